@@ -1,0 +1,94 @@
+//! Deleting, with every reference mended in the same step.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::Edit;
+use crate::model::*;
+use crate::text::{counted, listed};
+
+/// What a deletion did besides removing what was named.
+#[derive(Debug, Default)]
+pub struct Consequences {
+    removed: BTreeSet<Object>,
+    mended: BTreeSet<Object>,
+}
+
+impl Consequences {
+    /// Nothing when no other record was touched.
+    pub fn sentences(&self) -> Vec<String> {
+        let tally = |objects: &mut dyn Iterator<Item = &Object>| {
+            let mut counts = BTreeMap::new();
+            objects.for_each(|object| *counts.entry(object.nouns()).or_default() += 1);
+            Some(listed(counts.into_iter().map(|((one, many), count)| counted(count, one, many)))).filter(|t| !t.is_empty())
+        };
+        let removed = tally(&mut self.removed.iter()).map(|what| format!("This also deletes {what}."));
+        let mended = tally(&mut self.mended.difference(&self.removed));
+        removed.into_iter().chain(mended.map(|what| format!("{what} will stay, without the link to it."))).collect()
+    }
+}
+
+struct Mender<'a> {
+    project: &'a mut Project,
+    is_gone: &'a dyn Fn(&Project, Object) -> bool,
+    consequences: &'a mut Consequences,
+}
+
+impl RegisterVisitor for Mender<'_> {
+    fn visit<T: Record>(&mut self) {
+        let before = self.project.clone();
+        let gone = |object| (self.is_gone)(&before, object);
+        for record in T::register(&before).iter().filter(|record| record.links().any(gone)) {
+            let mut record = record.clone();
+            let object = T::object(record.id());
+            if record.unlink(&gone) == Fate::Goes {
+                self.project.remove(object);
+                self.consequences.removed.insert(object);
+            } else {
+                T::register_mut(self.project).put(record);
+                self.consequences.mended.insert(object);
+            }
+        }
+    }
+}
+
+impl Edit {
+    pub fn delete(&mut self, objects: &[Object]) -> Consequences {
+        let before = self.project.clone();
+        let named: BTreeSet<Object> = objects.iter().copied().collect();
+        let mut consequences = Consequences::default();
+        let is_doomed = |space: SpaceId| before.ancestry(space).into_iter().any(|id| named.contains(&id.into()));
+
+        if objects.iter().any(|object| matches!(object, Object::Space(_))) {
+            // Workstations go with their room, and what stood at one stays where it stands.
+            consequences.removed.extend(before.spaces.iter().filter(|s| is_doomed(s.id)).map(|s| Object::from(s.id)));
+            for element in before.elements.iter() {
+                let Some(space) = element.space.filter(|space| is_doomed(*space)) else { continue };
+                let around = before.ancestry(space).into_iter().find(|space| !is_doomed(*space));
+                let storey = before.get(space).map(|space| space.storey).filter(|_| around.is_none());
+                self.put(Element { space: around, storey, ..element.clone() });
+                consequences.mended.insert(element.id.into());
+            }
+        }
+        named.iter().chain(&consequences.removed).for_each(|object| self.project.remove(*object));
+        self.mend(&mut consequences, &|now, object| !now.has(object) && before.has(object));
+        consequences.removed.retain(|object| !named.contains(object));
+        self.drop_emptied_tasks(before.lines.iter().map(|line| line.task));
+        consequences
+    }
+
+    /// Lets go of `missing`, which records point at although it does not exist.
+    pub(super) fn forget(&mut self, missing: Object) {
+        let before = self.project.clone();
+        self.mend(&mut Consequences::default(), &|now, object| object == missing || (!now.has(object) && before.has(object)));
+    }
+
+    fn mend(&mut self, consequences: &mut Consequences, is_gone: &dyn Fn(&Project, Object) -> bool) {
+        loop {
+            let removed = consequences.removed.len();
+            Project::each_register(&mut Mender { project: &mut self.project, is_gone, consequences });
+            if consequences.removed.len() == removed {
+                return;
+            }
+        }
+    }
+}

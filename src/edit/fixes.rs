@@ -1,0 +1,102 @@
+//! The one-click remedies that findings offer.
+
+use rustc_hash::FxHashSet;
+
+use super::{Edit, Outcome};
+use crate::model::*;
+use crate::planning::{Placement, Spot};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fix {
+    RemoveLine(LineId),
+    /// Puts the line in a task of the type that it is.
+    Retask(LineId),
+    SetMoveType(TaskId, MoveType),
+    DeleteTask(TaskId),
+    TakeOrigin(LineId, Option<SpaceId>),
+    TakeAlong { leader: LineId, item: ElementId },
+    FindSpot(LineId),
+    Unnest(Object),
+    Forget(Object),
+    RenewDoubleIds,
+}
+
+impl Fix {
+    pub fn label(&self) -> String {
+        match self {
+            Self::RemoveLine(_) => "Remove the move".to_owned(),
+            Self::Retask(_) => "Put it in a task that fits".to_owned(),
+            Self::SetMoveType(_, move_type) => format!("Set the type to {}", move_type.label().to_lowercase()),
+            Self::DeleteTask(_) => "Delete the task".to_owned(),
+            Self::TakeOrigin(..) => "Take the new origin".to_owned(),
+            Self::TakeAlong { .. } => "Take it along".to_owned(),
+            Self::FindSpot(_) => "Find a free spot".to_owned(),
+            Self::Unnest(_) => "Take it out of its parent".to_owned(),
+            Self::Forget(_) => "Remove the reference".to_owned(),
+            Self::RenewDoubleIds => "Give it a new id".to_owned(),
+        }
+    }
+}
+
+struct Renewer<'a> {
+    edit: &'a mut Edit,
+    seen: FxHashSet<GlobalId>,
+}
+
+impl RegisterVisitor for Renewer<'_> {
+    fn visit<T: Record>(&mut self) {
+        let register = T::register_mut(&mut self.edit.project);
+        let mut doubles: Vec<T> = register.iter().filter(|record| !self.seen.insert(record.id().global())).cloned().collect();
+        doubles.iter().for_each(|record| register.remove(record.id()));
+        doubles.extend(register.take_doubles());
+        for mut record in doubles {
+            record.set_id(self.edit.new_id());
+            self.edit.put(record);
+        }
+    }
+}
+
+impl Edit {
+    pub fn fix(&mut self, fix: &Fix) -> Outcome {
+        match *fix {
+            Fix::RemoveLine(line) => self.remove_lines(&[line]),
+            Fix::Retask(line) => self.retask(line),
+            Fix::SetMoveType(task, ref move_type) => self.change([task], |task| task.move_type = move_type.clone()),
+            Fix::DeleteTask(task) => _ = self.delete(&[task.into()]),
+            Fix::TakeOrigin(line, origin) => {
+                self.change([line], |line| line.from = origin);
+                self.retask(line);
+            }
+            Fix::TakeAlong { leader, item } => self.take_along(leader, item),
+            Fix::FindSpot(line) => self.find_spot(line),
+            Fix::Unnest(Object::Space(id)) => self.set_parent(id, None)?,
+            Fix::Unnest(Object::Department(id)) => self.set_parent(id, None)?,
+            Fix::Unnest(Object::Schedule(id)) => self.set_parent(id, None)?,
+            Fix::Unnest(other) => self.change(other.id::<Task>(), |task| task.parent = None),
+            Fix::Forget(missing) => self.forget(missing),
+            Fix::RenewDoubleIds => Project::each_register(&mut Renewer { edit: self, seen: FxHashSet::default() }),
+        }
+        Ok(())
+    }
+
+    fn line_and_task(&self, line: LineId) -> Option<(Line, Task)> {
+        let line = self.project.get(line)?;
+        Some((line.clone(), self.project.get(line.task)?.clone()))
+    }
+
+    fn retask(&mut self, id: LineId) {
+        let Some((line, task)) = self.line_and_task(id).filter(|(l, task)| !task.move_type.admits(l.from, l.to)) else { return };
+        let Some(move_type) = MoveType::of(line.from, line.to) else { return self.remove_lines(&[id]) };
+        let fitting = self.task_for(task.schedule, &move_type, task.date);
+        self.change([id], |line| line.task = fitting);
+        self.drop_emptied_tasks([task.id]);
+    }
+
+    fn find_spot(&mut self, id: LineId) {
+        let Some((line, task)) = self.line_and_task(id) else { return };
+        let projection = self.projection(Some(task.schedule));
+        let Some(pose) = line.subject().item().and_then(|item| projection.through(task.date).pose(item)) else { return };
+        let placement = Placement { subject: line.subject(), to: line.to, spot: Spot::Near(pose) };
+        self.plan_step(task.schedule, task.date, &[super::Request { line: Some(id), task: Some(task.id), ..placement.into() }]);
+    }
+}

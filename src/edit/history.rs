@@ -1,0 +1,82 @@
+//! Undo as a list of snapshots, which share whatever they have in common.
+
+use super::{Edit, Outcome};
+use crate::model::{Project, ScheduleId};
+use crate::planning::{IndexCache, Projection};
+
+struct Snapshot {
+    /// The operation that led here.
+    name: String,
+    project: Project,
+    revision: u64,
+}
+
+pub struct History {
+    done: Vec<Snapshot>,
+    current: Snapshot,
+    undone: Vec<Snapshot>,
+    last_revision: u64,
+    cache: IndexCache,
+}
+
+impl History {
+    pub fn new(project: Project) -> Self {
+        let current = Snapshot { name: String::new(), project, revision: 0 };
+        Self { done: Vec::new(), current, undone: Vec::new(), last_revision: 0, cache: IndexCache::default() }
+    }
+
+    pub fn project(&self) -> &Project {
+        &self.current.project
+    }
+
+    /// Differs between any two states, and comes back with undo.
+    pub fn revision(&self) -> u64 {
+        self.current.revision
+    }
+
+    pub fn projection(&mut self, schedule: Option<ScheduleId>) -> Projection {
+        Projection::new(&self.current.project, schedule, &mut self.cache)
+    }
+
+    /// A working copy, for `commit` or for a trial that is thrown away.
+    pub fn draft(&self) -> Edit {
+        Edit { cache: self.cache.clone(), ..Edit::new(self.project().clone()) }
+    }
+
+    /// Makes `edit` one undo step, unless it changed nothing.
+    pub fn commit(&mut self, name: &str, edit: Edit) {
+        if edit.project != self.current.project {
+            self.last_revision += 1;
+            let next = Snapshot { name: name.to_owned(), project: edit.project, revision: self.last_revision };
+            self.done.push(std::mem::replace(&mut self.current, next));
+            self.undone.clear();
+        }
+    }
+
+    pub fn apply<T>(&mut self, name: &str, operation: impl FnOnce(&mut Edit) -> Outcome<T>) -> Outcome<T> {
+        let mut edit = self.draft();
+        let result = operation(&mut edit)?;
+        self.commit(name, edit);
+        Ok(result)
+    }
+
+    pub fn undo_name(&self) -> Option<&str> {
+        self.done.last().map(|_| self.current.name.as_str())
+    }
+
+    pub fn redo_name(&self) -> Option<&str> {
+        self.undone.last().map(|snapshot| snapshot.name.as_str())
+    }
+
+    pub fn undo(&mut self) {
+        if let Some(previous) = self.done.pop() {
+            self.undone.push(std::mem::replace(&mut self.current, previous));
+        }
+    }
+
+    pub fn redo(&mut self) {
+        if let Some(next) = self.undone.pop() {
+            self.done.push(std::mem::replace(&mut self.current, next));
+        }
+    }
+}

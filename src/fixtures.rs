@@ -1,0 +1,150 @@
+//! A small office for tests.
+//!
+//! Level 1 has rooms 1.01 and 1.02, each 5 m square with desks A and B, and a corridor 1.00.
+//! Level 2 has 2.01, with desk A, and 2.02, with none. Ann (1.01-A, with a monitor that travels),
+//! Bob (1.01-B) and Cat (1.02-A) are seated, and Dee is not. A cabinet and a panel stand in 1.01.
+
+use glam::DVec2;
+use jiff::civil::{Date, date};
+
+use crate::edit::{Edit, Request, workstation_at};
+use crate::geometry::{Bounds, Pose};
+use crate::model::*;
+use crate::planning::{Placement, Spot};
+use crate::rules::{Finding, check_project};
+
+pub struct Office {
+    pub edit: Edit,
+    pub schedule: ScheduleId,
+}
+
+pub fn march(day: i8) -> Date {
+    date(2027, 3, day)
+}
+
+impl Office {
+    pub fn new() -> Self {
+        let mut edit = Edit::seeded("office");
+        let schedule = edit.add_schedule("Restack").unwrap();
+        let mut office = Self { edit, schedule };
+        let (building, first, second) = (office.edit.new_id(), office.edit.new_id(), office.edit.new_id());
+        office.edit.add_building(building, "Head office");
+        office.edit.add_storey(first, building, "Level 1", 0.0);
+        office.edit.add_storey(second, building, "Level 2", 3.5);
+        let rooms = [(first, "1.01", 0.0, 2), (first, "1.02", 5.0, 2), (first, "1.00", 10.0, 0)];
+        for (storey, number, x, desks) in rooms.into_iter().chain([(second, "2.01", 0.0, 1), (second, "2.02", 5.0, 0)]) {
+            office.add_room(storey, number, x, desks);
+        }
+        office.edit.change([office.space("1.00")], |room| room.used_as = SpaceUse::Corridor);
+
+        let sales = office.edit.add_department("Sales").unwrap();
+        for (index, (name, desk)) in [("Ann", "1.01-A"), ("Bob", "1.01-B"), ("Cat", "1.02-A"), ("Dee", "")].into_iter().enumerate() {
+            let person = Person::new(office.edit.new_id(), name);
+            let space = (!desk.is_empty()).then(|| office.space(desk));
+            office.edit.put(Person { space, staff_id: format!("E{}", index + 1), department: Some(sales), ..person });
+        }
+        let monitor = office.add_item("Monitor", Kind::Monitor, "1.01-A", (1.2, 4.5));
+        let ann = office.person("Ann");
+        office.edit.put(Element { assigned_to: vec![Actor::Person(ann)], travels: true, ..monitor });
+        office.add_item("Cabinet", Kind::Cabinet, "1.01", (1.0, 0.5));
+        office.add_item("Panel", Kind::Panel, "1.01", (3.5, 1.0));
+        let door = office.add_item("Door", Kind::Door, "1.02", (6.0, 0.3));
+        office.edit.put(Element { space: None, storey: Some(first), tag: String::new(), ..door });
+        office
+    }
+
+    fn add_room(&mut self, storey: StoreyId, number: &str, x: f64, desks: usize) {
+        let outline = Bounds::between(DVec2::new(x, 0.0), DVec2::new(x + 5.0, 5.0)).into();
+        let room = Space { outline, ..Space::room(self.edit.new_id(), storey, number) };
+        self.edit.put(room.clone());
+        for index in 0..desks {
+            let (seat, x) = (format!("{number}-{}", crate::text::letters(index)), x + 1.2 + 2.4 * index as f64);
+            let desk = self.add_item(&format!("Desk {seat}"), Kind::Desk, number, (x, 4.3));
+            let workstation = workstation_at(self.edit.new_id(), seat.clone(), &room, &desk);
+            self.edit.put(workstation);
+            self.add_item(&format!("Chair {seat}"), Kind::Chair, &seat, (x, 3.7));
+        }
+    }
+
+    fn add_item(&mut self, name: &str, kind: Kind, space: &str, at: (f64, f64)) -> Element {
+        let item = Element {
+            name: name.to_owned(),
+            tag: format!("T{}", self.project().elements.len() + 1),
+            space: Some(self.space(space)),
+            pose: Some(Pose::new(at.into(), 0.0)),
+            ..Element::new(self.edit.new_id(), kind)
+        };
+        self.edit.put(item.clone());
+        item
+    }
+
+    pub fn project(&self) -> &Project {
+        self.edit.project()
+    }
+
+    pub fn space(&self, number: &str) -> SpaceId {
+        self.project().space_numbered(number)
+    }
+
+    pub fn person(&self, name: &str) -> PersonId {
+        self.project().subject_named(name).person().unwrap()
+    }
+
+    pub fn item(&self, name: &str) -> ElementId {
+        self.project().subject_named(name).item().unwrap()
+    }
+
+    /// The subject's newest line.
+    pub fn line_of(&self, name: &str) -> Line {
+        let subject = self.project().subject_named(name);
+        self.project().lines.iter().filter(|line| line.subject() == subject).max_by_key(|line| line.number).unwrap().clone()
+    }
+
+    /// Plans a move to a space, the "tray" or "out", on a day in March.
+    pub fn plan(&mut self, name: &str, to: &str, day: i8) -> Line {
+        let to = match to {
+            "tray" => Destination::Parked,
+            "out" => Destination::Out,
+            number => Destination::Space(self.space(number)),
+        };
+        let request = Request::from(Placement::new(self.project().subject_named(name), to));
+        self.edit.plan_step(self.schedule, Some(march(day)), &[request]);
+        self.line_of(name)
+    }
+
+    pub fn put_down(&mut self, name: &str, room: &str, at: (f64, f64)) {
+        let (to, spot) = (Destination::Space(self.space(room)), Spot::Exactly(Pose::new(at.into(), 0.0)));
+        let placement = Placement { subject: self.project().subject_named(name), to, spot };
+        self.edit.plan_step(self.schedule, Some(march(5)), &[placement.into()]);
+    }
+
+    pub fn findings(&self) -> Vec<Finding> {
+        check_project(self.project(), None)
+    }
+
+    pub fn codes(&self) -> Vec<&'static str> {
+        self.findings().iter().map(|finding| finding.code).collect()
+    }
+
+    /// The only finding has this code and these words, and its fix leaves none.
+    #[track_caller]
+    pub fn assert_fixable(&mut self, code: &str, words: &str) {
+        let findings = self.findings();
+        assert!(matches!(&findings[..], [only] if only.code == code && only.message.contains(words)), "{findings:#?}");
+        self.edit.fix(findings[0].fix.as_ref().unwrap()).unwrap();
+        assert_eq!(self.findings(), []);
+    }
+}
+
+impl Project {
+    #[track_caller]
+    pub fn space_numbered(&self, number: &str) -> SpaceId {
+        self.spaces.iter().find(|space| space.number == number).expect(number).id
+    }
+
+    #[track_caller]
+    pub fn subject_named(&self, name: &str) -> Subject {
+        let person = self.people.iter().find(|person| person.name == name).map(|person| person.id.into());
+        person.or(self.elements.iter().find(|item| item.name == name).map(|item| item.id.into())).expect(name)
+    }
+}

@@ -1,0 +1,114 @@
+//! Uniting, cutting and intersecting outlines, on whole millimetres.
+
+use glam::DVec2;
+use i_overlay::core::{fill_rule::FillRule, overlay::Overlay, overlay_rule::OverlayRule};
+use i_overlay::i_float::int::point::IntPoint;
+
+use super::{Outline, Polygon};
+
+type Ring = Vec<IntPoint<i32>>;
+
+/// Millimetres from a point near the shapes. Whole numbers make shared edges meet exactly.
+struct Grid(DVec2);
+
+impl Grid {
+    /// Keeps far-flung points within what the overlay can multiply.
+    const REACH_MM: f64 = 5e8;
+
+    fn near(point: DVec2) -> Self {
+        Self(point.round())
+    }
+
+    fn cell(&self, point: DVec2) -> (i32, i32) {
+        let mm = ((point - self.0) * 1e3).round().map(|v| v.clamp(-Self::REACH_MM, Self::REACH_MM));
+        (mm.x as i32, mm.y as i32)
+    }
+
+    fn rings(&self, outline: &Outline) -> Vec<Ring> {
+        let ring = |ring: &[DVec2]| ring.iter().map(|p| self.cell(*p)).map(|(x, y)| IntPoint::new(x, y)).collect();
+        outline.polygons().iter().flat_map(Polygon::rings).map(ring).collect()
+    }
+
+    fn outline(&self, shapes: Vec<Vec<Ring>>) -> Outline {
+        let ring = |ring: Ring| {
+            let points = ring.iter().map(|p| (self.0 + DVec2::new(p.x.into(), p.y.into()) / 1e3).map(super::snap));
+            without_kinks(points.collect())
+        };
+        let polygon = |shape: Vec<Ring>| {
+            let mut rings = shape.into_iter().map(ring);
+            Some(Polygon { outer: rings.next()??, holes: rings.flatten().collect() })
+        };
+        shapes.into_iter().filter_map(polygon).collect()
+    }
+}
+
+/// Drops the corners and slivers that rounding leaves along straight edges.
+fn without_kinks(mut ring: Vec<DVec2>) -> Option<Vec<DVec2>> {
+    const STRAIGHT_M: f64 = 0.0012;
+    let mut index = 0;
+    while index < ring.len() && ring.len() >= 3 {
+        let before = ring[(index + ring.len() - 1) % ring.len()];
+        let chord = ring[(index + 1) % ring.len()] - before;
+        if chord.perp_dot(ring[index] - before).abs() <= STRAIGHT_M * chord.length() {
+            ring.remove(index);
+        } else {
+            index += 1;
+        }
+    }
+    (ring.len() >= 3).then_some(ring)
+}
+
+impl Outline {
+    /// The ground that the triangles cover.
+    pub fn covering(triangles: impl IntoIterator<Item = [DVec2; 3]>) -> Self {
+        let mut triangles = triangles.into_iter().peekable();
+        let Some(grid) = triangles.peek().map(|first| Grid::near(first[0])) else { return Self::default() };
+        // A solid's top and bottom give the same triangles, and its sides give flat ones.
+        let mut distinct: Vec<[(i32, i32); 3]> = triangles.map(|t| t.map(|point| grid.cell(point))).collect();
+        distinct.iter_mut().for_each(|corners| corners.sort_unstable());
+        distinct.sort_unstable();
+        distinct.dedup();
+        let anticlockwise = |[a, b, c]: [(i32, i32); 3]| {
+            let turn = i64::from(b.0 - a.0) * i64::from(c.1 - a.1) - i64::from(b.1 - a.1) * i64::from(c.0 - a.0);
+            let corners = if turn > 0 { [a, b, c] } else { [a, c, b] };
+            (turn != 0).then(|| corners.map(|(x, y)| IntPoint::new(x, y)).to_vec())
+        };
+        let rings: Vec<Ring> = distinct.into_iter().filter_map(anticlockwise).collect();
+        grid.outline(Overlay::from_subj(&rings).overlay(OverlayRule::Subject, FillRule::NonZero))
+    }
+
+    pub fn without(&self, other: &Self) -> Self {
+        self.overlay(other, OverlayRule::Difference)
+    }
+
+    pub fn shared_with(&self, other: &Self) -> Self {
+        self.overlay(other, OverlayRule::Intersect)
+    }
+
+    fn overlay(&self, other: &Self, rule: OverlayRule) -> Self {
+        let grid = Grid::near(self.points().chain(other.points()).next().unwrap_or_default());
+        let mut overlay = Overlay::from_subj_and_clip(&grid.rings(self), &grid.rings(other));
+        grid.outline(overlay.overlay(rule, FillRule::EvenOdd))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::geometry::Bounds;
+
+    #[test]
+    fn triangles_unite_whichever_way_they_wind() {
+        let [a, b, c, d] = Bounds::between(DVec2::ZERO, DVec2::new(4.0, 3.0)).corners();
+        let floor = Outline::covering([[a, b, c], [a, d, c], [c, b, a], [a, a, b]]);
+        assert_eq!((floor.area_m2(), floor.points().count()), (12.0, 4));
+    }
+
+    #[test]
+    fn an_opening_cuts_a_wall_in_two() {
+        let wall = Outline::from(Bounds::between(DVec2::ZERO, DVec2::new(5.0, 0.2)));
+        let door = Outline::from(Bounds::around(DVec2::new(2.0, 0.1), DVec2::ONE));
+        assert_eq!(wall.without(&door).polygons().len(), 2);
+        assert!((wall.shared_with(&door).area_m2() - 0.2).abs() < 1e-9);
+    }
+}

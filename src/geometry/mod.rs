@@ -1,0 +1,40 @@
+//! Plane geometry in metres, with y up.
+
+mod boolean;
+mod bounds;
+mod clearing;
+mod outline;
+mod pose;
+
+pub use bounds::Bounds;
+pub use clearing::clearings;
+pub use outline::{Outline, Polygon};
+pub use pose::Pose;
+
+use serde::{Deserialize, Deserializer, de::Error};
+
+/// No map grid reaches this far, and squares of it still fit a float.
+pub const FARTHEST_M: f64 = 1e9;
+
+/// Rounds to a tenth of a millimetre, which keeps saved files short.
+pub fn snap(metres: f64) -> f64 {
+    // Adding zero turns -0 into 0.
+    (metres * 1e4).round() / 1e4 + 0.0
+}
+
+fn check_measure<E: Error>(value: f64) -> Result<f64, E> {
+    if value.abs() <= FARTHEST_M {
+        Ok(value)
+    } else {
+        Err(E::custom(format!("{value:e} is not a usable measure")))
+    }
+}
+
+/// Reads a number from a file, refusing NaN, infinity and the absurd.
+pub fn measure<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
+    check_measure(f64::deserialize(deserializer)?)
+}
+
+pub fn optional_measure<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f64>, D::Error> {
+    Option::<f64>::deserialize(deserializer)?.map(check_measure).transpose()
+}

@@ -1,0 +1,194 @@
+use glam::DVec2;
+use serde::{Deserialize, Serialize};
+
+use super::vocabulary::vocabulary;
+use super::{Actor, Class, ElementId, Kind, Layer, ModelId, PersonId, SpaceId, StoreyId, Vocabulary, is_default};
+use crate::geometry::{Bounds, Outline, Pose, measure, snap};
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Size {
+    #[serde(deserialize_with = "measure")]
+    pub width_m: f64,
+    #[serde(deserialize_with = "measure")]
+    pub depth_m: f64,
+}
+
+impl From<DVec2> for Size {
+    fn from(size: DVec2) -> Self {
+        Self { width_m: snap(size.x), depth_m: snap(size.y) }
+    }
+}
+
+impl Size {
+    pub fn vector(self) -> DVec2 {
+        DVec2::new(self.width_m, self.depth_m).abs()
+    }
+}
+
+/// A catalogue entry.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Model {
+    pub id: ModelId,
+    pub name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub kind: Kind,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub size: Option<Size>,
+}
+
+vocabulary! {
+    #[derive(Copy, Default)]
+    Care {
+        #[default]
+        Normal = "" "Normal",
+        Fragile = "fragile" "Fragile",
+        Heavy = "heavy" "Heavy",
+        Confidential = "confidential" "Confidential",
+    }
+}
+
+vocabulary! {
+    #[derive(Copy, Default)]
+    ItemStatus {
+        #[default]
+        InUse = "in-use" "In use",
+        Stored = "stored" "Stored",
+        Disposed = "disposed" "Disposed of",
+    }
+}
+
+/// How a door opens. Leaves swing towards the door's own +y; left is its -x.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Swing {
+    Left,
+    Right,
+    Double,
+}
+
+/// Anything that stands in a building, from a wall to a monitor.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Element {
+    pub id: ElementId,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub tag: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub name: String,
+    pub class: Class,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub kind: Kind,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub model: Option<ModelId>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub assigned_to: Vec<Actor>,
+    /// Whether it moves when the person it is assigned to does.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub travels: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub care: Care,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub status: ItemStatus,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub space: Option<SpaceId>,
+    /// Counts only while it is in no space.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub storey: Option<StoreyId>,
+    /// Its centre. Without one it is listed in its space but not drawn.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pose: Option<Pose>,
+    /// Off the floor, like a wall cabinet.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub raised: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub size: Option<Size>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub swing: Option<Swing>,
+    /// Relative to the pose; none means the rectangle of its size.
+    #[serde(default, skip_serializing_if = "Outline::is_empty")]
+    pub outline: Outline,
+}
+
+impl Element {
+    pub fn new(id: ElementId, kind: Kind) -> Self {
+        Self {
+            id,
+            tag: String::new(),
+            name: String::new(),
+            class: kind.usual_class(),
+            kind,
+            model: None,
+            assigned_to: Vec::new(),
+            travels: false,
+            care: Care::Normal,
+            status: ItemStatus::InUse,
+            space: None,
+            storey: None,
+            pose: None,
+            raised: false,
+            size: None,
+            swing: None,
+            outline: Outline::default(),
+        }
+    }
+
+    /// Listed among the items, unlike a wall.
+    pub fn is_item(&self) -> bool {
+        self.class != Class::Fixed || !self.kind.is_fabric()
+    }
+
+    /// Its name, or failing that what it is.
+    pub fn description(&self) -> &str {
+        match (&self.kind, self.name.as_str()) {
+            (Kind::NotSet, "") => self.class.label(),
+            (kind, "") => kind.label(),
+            (_, name) => name,
+        }
+    }
+
+    /// "Task chair FU-0231"
+    pub fn title(&self) -> String {
+        format!("{} {}", self.description(), self.tag).trim().to_owned()
+    }
+
+    /// "chair", to follow a number or a verb.
+    pub fn noun(&self) -> String {
+        if self.kind == Kind::NotSet { "item".to_owned() } else { self.kind.label().to_lowercase() }
+    }
+
+    pub fn size_m(&self) -> DVec2 {
+        self.size.map_or_else(|| self.kind.usual_size_m(), Size::vector)
+    }
+
+    /// The ground it covers at `pose`.
+    pub fn footprint(&self, pose: Pose) -> Outline {
+        if self.outline.is_empty() {
+            Outline::ring(Bounds::around(DVec2::ZERO, self.size_m()).corners().map(|c| pose.world_from_local(c)))
+        } else {
+            self.outline.placed(pose)
+        }
+    }
+
+    pub fn layer(&self) -> Layer {
+        if self.raised { Layer::Raised } else { self.kind.layer() }
+    }
+
+    pub fn holders(&self) -> impl Iterator<Item = PersonId> + '_ {
+        self.assigned_to.iter().filter_map(|actor| match actor {
+            Actor::Person(id) => Some(*id),
+            Actor::Department(_) => None,
+        })
+    }
+
+    /// Why movers cannot take it, if they cannot.
+    pub fn why_unmovable(&self) -> Option<String> {
+        match self.class {
+            Class::SystemFurniture => {
+                Some(format!("{} is system furniture, which fitters rebuild and movers do not carry", self.title()))
+            }
+            Class::Fixed => Some(format!("{} is fixed to the building", self.title())),
+            _ => None,
+        }
+    }
+}

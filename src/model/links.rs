@@ -1,0 +1,100 @@
+//! Which records point at which, and what becomes of one whose target goes.
+
+use super::*;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    Stays,
+    /// It makes no sense without the target.
+    Goes,
+}
+
+pub trait Links {
+    fn links(&self) -> impl Iterator<Item = Object>;
+
+    /// Lets go of every target that is `gone`.
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate;
+}
+
+/// Declares the links that a record `needs`, and the optional ones that it `drops`.
+macro_rules! links {
+    ($record:ident $(, needs $needed:ident)* $(, drops $optional:ident)*) => {
+        impl Links for $record {
+            fn links(&self) -> impl Iterator<Item = Object> {
+                std::iter::empty()$(.chain([self.$needed.into()]))*$(.chain(self.$optional.map(Object::from)))*
+            }
+
+            fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+                $(self.$optional.take_if(|id| gone((*id).into()));)*
+                fate(self, gone)
+            }
+        }
+    };
+}
+
+/// Once the optional links are dropped, any link still broken is one that the record needs.
+fn fate(record: &impl Links, gone: &dyn Fn(Object) -> bool) -> Fate {
+    if record.links().any(gone) { Fate::Goes } else { Fate::Stays }
+}
+
+links!(Building);
+links!(Model);
+links!(Storey, needs building);
+links!(Space, needs storey, drops parent, drops department, drops desk);
+links!(Department, drops parent);
+links!(Person, drops department, drops space);
+links!(Schedule, drops parent);
+links!(Task, needs schedule, drops parent);
+
+impl Links for Element {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        let single = [self.model.map(Object::from), self.space.map(Object::from), self.storey.map(Object::from)];
+        single.into_iter().flatten().chain(self.assigned_to.iter().map(|actor| (*actor).into()))
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+        self.model.take_if(|id| gone((*id).into()));
+        self.space.take_if(|id| gone((*id).into()));
+        self.assigned_to.retain(|actor| !gone((*actor).into()));
+        if self.is_item() {
+            self.storey.take_if(|id| gone((*id).into()));
+        }
+        if self.space.is_none() && self.storey.is_none() {
+            self.pose = None;
+        }
+        fate(self, gone)
+    }
+}
+
+impl Links for Line {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        let ends = [self.from, self.to.space()].into_iter().flatten().map(Object::from);
+        [self.task.into(), self.subject().into()].into_iter().chain(ends).chain(self.with.map(Object::from))
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+        fate(self, gone)
+    }
+}
+
+/// Hierarchies are stored flat, by parent id.
+pub trait Nested: Sized {
+    fn parent(&self) -> Option<Id<Self>>;
+    fn set_parent(&mut self, parent: Option<Id<Self>>);
+}
+
+macro_rules! nested {
+    ($($record:ident),*) => {$(
+        impl Nested for $record {
+            fn parent(&self) -> Option<Id<Self>> {
+                self.parent
+            }
+
+            fn set_parent(&mut self, parent: Option<Id<Self>>) {
+                self.parent = parent;
+            }
+        }
+    )*};
+}
+
+nested!(Space, Department, Schedule, Task);

@@ -1,0 +1,30 @@
+//! The saved data, and nothing else.
+
+mod actors;
+mod elements;
+mod id;
+mod kinds;
+mod links;
+mod places;
+mod project;
+mod register;
+mod schedules;
+mod vocabulary;
+mod weekdays;
+
+pub use actors::*;
+pub use elements::*;
+pub use id::*;
+pub use kinds::*;
+pub use links::*;
+pub use places::*;
+pub use project::*;
+pub use register::*;
+pub use schedules::*;
+pub use vocabulary::Vocabulary;
+pub use weekdays::*;
+
+/// Fields at their default are left out of the file.
+fn is_default<T: Default + PartialEq>(value: &T) -> bool {
+    *value == T::default()
+}

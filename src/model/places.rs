@@ -1,0 +1,138 @@
+use serde::{Deserialize, Serialize};
+
+use super::vocabulary::vocabulary;
+use super::{BuildingId, DepartmentId, ElementId, SpaceId, StoreyId, Vocabulary, is_default};
+use crate::geometry::{Outline, Pose, measure, optional_measure};
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Building {
+    pub id: BuildingId,
+    pub name: String,
+    /// Its part of a space's printed code.
+    pub code: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Storey {
+    pub id: StoreyId,
+    pub name: String,
+    /// Its part of a space's printed code.
+    pub code: String,
+    pub building: BuildingId,
+    #[serde(deserialize_with = "measure")]
+    pub elevation_m: f64,
+}
+
+vocabulary! {
+    #[derive(Copy, Default)]
+    SpaceKind {
+        #[default]
+        Room = "room" "Room",
+        Workstation = "workstation" "Workstation",
+        WorkstationGroup = "workstation-group" "Workstation group",
+    }
+}
+
+vocabulary! {
+    #[derive(Default)]
+    SpaceUse {
+        #[default]
+        NotSet = "" "Not set",
+        Office = "office" "Office",
+        Meeting = "meeting" "Meeting",
+        Reception = "reception" "Reception",
+        Kitchen = "kitchen" "Kitchen",
+        Lounge = "lounge" "Lounge",
+        Laboratory = "laboratory" "Laboratory",
+        Storage = "storage" "Storage",
+        Living = "living" "Living",
+        Outdoor = "outdoor" "Outdoor",
+        Corridor = "corridor" "Corridor",
+        Stair = "stair" "Stair",
+        Toilet = "toilet" "Toilet",
+        Shaft = "shaft" "Shaft or lift",
+        Plant = "plant" "Plant room",
+        ..Other
+    }
+}
+
+impl SpaceUse {
+    pub fn is_occupiable(&self) -> bool {
+        !matches!(self, Self::Corridor | Self::Stair | Self::Toilet | Self::Shaft | Self::Plant)
+    }
+}
+
+/// A room, or a workstation or group of workstations inside one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Space {
+    pub id: SpaceId,
+    /// Numbers repeat across storeys and buildings, so this is never an identity.
+    pub number: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub kind: SpaceKind,
+    pub storey: StoreyId,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub parent: Option<SpaceId>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub used_as: SpaceUse,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub department: Option<DepartmentId>,
+    /// Counts only while the space has no workstations inside it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub seats: Option<u32>,
+    /// Counts only while the space has no outline.
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
+    pub stated_area_m2: Option<f64>,
+    /// The desk that a workstation follows when it is moved.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub desk: Option<ElementId>,
+    /// Where a workstation's occupant sits, facing the desk.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub seat: Option<Pose>,
+    #[serde(default, skip_serializing_if = "Outline::is_empty")]
+    pub outline: Outline,
+}
+
+impl Space {
+    pub fn room(id: SpaceId, storey: StoreyId, number: impl Into<String>) -> Self {
+        Self {
+            id,
+            number: number.into(),
+            name: String::new(),
+            kind: SpaceKind::Room,
+            storey,
+            parent: None,
+            used_as: SpaceUse::NotSet,
+            department: None,
+            seats: None,
+            stated_area_m2: None,
+            desk: None,
+            seat: None,
+            outline: Outline::default(),
+        }
+    }
+
+    pub fn is_workstation(&self) -> bool {
+        self.kind == SpaceKind::Workstation
+    }
+
+    /// "2.02 Office"
+    pub fn title(&self) -> String {
+        let name = if self.name == self.number { "" } else { &self.name };
+        format!("{} {name}", self.number).trim().to_owned()
+    }
+
+    pub fn area_m2(&self) -> Option<f64> {
+        if self.outline.is_empty() { self.stated_area_m2 } else { Some(self.outline.area_m2()) }
+    }
+
+    /// "a corridor", for a sentence about why nobody can sit here.
+    pub fn use_phrase(&self) -> String {
+        format!("a {}", self.used_as.label().to_lowercase())
+    }
+}

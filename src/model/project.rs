@@ -1,0 +1,232 @@
+use serde::{Deserialize, Serialize};
+
+use super::*;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Units {
+    #[default]
+    Metric,
+    Imperial,
+}
+
+impl Units {
+    pub const FOOT_M: f64 = 0.3048;
+
+    pub fn area(self, area_m2: f64) -> String {
+        match self {
+            Self::Metric if area_m2 < 10.0 => format!("{area_m2:.1} m²"),
+            Self::Metric => format!("{area_m2:.0} m²"),
+            Self::Imperial => format!("{:.0} ft²", area_m2 / Self::FOOT_M.powi(2)),
+        }
+    }
+
+    pub fn length(self, length_m: f64) -> String {
+        let inches = (length_m / Self::FOOT_M * 12.0).round();
+        match self {
+            Self::Metric => format!("{} m", (length_m * 100.0).round() / 100.0),
+            Self::Imperial if inches % 12.0 == 0.0 => format!("{} ft", inches / 12.0),
+            Self::Imperial => format!("{} ft {} in", (inches / 12.0).trunc(), (inches % 12.0).abs()),
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Settings {
+    pub name: String,
+    pub note: String,
+    pub units: Units,
+    pub crates_per_person: u32,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { name: String::new(), note: String::new(), units: Units::Metric, crates_per_person: 2 }
+    }
+}
+
+/// Work that is the same for every register.
+pub trait RegisterVisitor {
+    fn visit<T: Record>(&mut self);
+}
+
+/// Declares each register once: its field, its id type and its place in [`Object`].
+macro_rules! registers {
+    ($($field:ident: $record:ident, $id:ident;)*) => {
+        #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+        #[serde(deny_unknown_fields, default)]
+        pub struct Project {
+            pub settings: Settings,
+            /// Numbers are printed on labels, so they only ever count up.
+            pub last_move_number: u32,
+            $(#[serde(skip_serializing_if = "Register::is_empty")] pub $field: Register<$record>,)*
+        }
+
+        /// Any record: what a selection holds and a finding points at.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub enum Object {
+            $($record($id),)*
+        }
+
+        impl Object {
+            pub fn global(self) -> GlobalId {
+                match self {
+                    $(Self::$record(id) => id.global(),)*
+                }
+            }
+        }
+
+        impl Project {
+            pub fn has(&self, object: Object) -> bool {
+                match object {
+                    $(Object::$record(id) => self.$field.get(id).is_some(),)*
+                }
+            }
+
+            pub fn remove(&mut self, object: Object) {
+                match object {
+                    $(Object::$record(id) => self.$field.remove(id),)*
+                }
+            }
+
+            /// Whatever has this id, of any kind.
+            pub fn find(&self, id: GlobalId) -> Option<Object> {
+                [$(Object::$record(id.typed()),)*].into_iter().find(|object| self.has(*object))
+            }
+
+            pub fn each_register(visitor: &mut impl RegisterVisitor) {
+                $(visitor.visit::<$record>();)*
+            }
+        }
+
+        $(
+            pub type $id = Id<$record>;
+
+            impl Record for $record {
+                fn id(&self) -> $id {
+                    self.id
+                }
+
+                fn set_id(&mut self, id: $id) {
+                    self.id = id;
+                }
+
+                fn object(id: $id) -> Object {
+                    Object::$record(id)
+                }
+
+                fn register(project: &Project) -> &Register<Self> {
+                    &project.$field
+                }
+
+                fn register_mut(project: &mut Project) -> &mut Register<Self> {
+                    &mut project.$field
+                }
+            }
+        )*
+    };
+}
+
+registers! {
+    buildings: Building, BuildingId;
+    storeys: Storey, StoreyId;
+    spaces: Space, SpaceId;
+    departments: Department, DepartmentId;
+    people: Person, PersonId;
+    models: Model, ModelId;
+    elements: Element, ElementId;
+    schedules: Schedule, ScheduleId;
+    tasks: Task, TaskId;
+    lines: Line, LineId;
+}
+
+impl<T: Record> From<Id<T>> for Object {
+    fn from(id: Id<T>) -> Self {
+        T::object(id)
+    }
+}
+
+impl Object {
+    /// The id, if this is a `T`.
+    pub fn id<T: Record>(self) -> Option<Id<T>> {
+        Some(self.global().typed()).filter(|id| T::object(*id) == self)
+    }
+
+    /// What the planner calls one, and several, of these.
+    pub fn nouns(self) -> (&'static str, &'static str) {
+        match self {
+            Self::Building(_) => ("building", "buildings"),
+            Self::Storey(_) => ("storey", "storeys"),
+            Self::Space(_) => ("space", "spaces"),
+            Self::Department(_) => ("department", "departments"),
+            Self::Person(_) => ("person", "people"),
+            Self::Model(_) => ("model", "models"),
+            Self::Element(_) => ("item", "items"),
+            Self::Schedule(_) => ("schedule", "schedules"),
+            Self::Task(_) => ("task", "tasks"),
+            Self::Line(_) => ("move", "moves"),
+        }
+    }
+}
+
+impl Project {
+    pub fn get<T: Record>(&self, id: Id<T>) -> Option<&T> {
+        T::register(self).get(id)
+    }
+
+    /// The name on screen.
+    pub fn name_of(&self, object: impl Into<Object>) -> String {
+        let object = object.into();
+        let name = match object {
+            Object::Building(id) => self.get(id).map(|building| building.name.clone()),
+            Object::Storey(id) => self.get(id).map(|storey| storey.name.clone()),
+            Object::Space(id) => self.get(id).map(Space::title),
+            Object::Department(id) => self.get(id).map(|department| department.name.clone()),
+            Object::Person(id) => self.get(id).map(|person| person.name.clone()),
+            Object::Model(id) => self.get(id).map(|model| model.name.clone()),
+            Object::Element(id) => self.get(id).map(Element::title),
+            Object::Schedule(id) => self.get(id).map(|schedule| schedule.name.clone()),
+            Object::Task(id) => self.get(id).map(|task| task.name.clone()),
+            Object::Line(id) => self.get(id).map(|line| format!("Move {}", line.number)),
+        };
+        name.unwrap_or_else(|| format!("a missing {}", object.nouns().0))
+    }
+
+    /// `id`, its parent, and so on up. Stops at a missing parent and where a cycle closes.
+    pub fn ancestry<T: Record + Nested>(&self, id: Id<T>) -> Vec<Id<T>> {
+        let mut chain = vec![id];
+        let parent_of = |id: &Id<T>| self.get(*id)?.parent().filter(|parent| self.get(*parent).is_some());
+        while let Some(parent) = chain.last().and_then(parent_of).filter(|parent| !chain.contains(parent)) {
+            chain.push(parent);
+        }
+        chain
+    }
+
+    /// Whether both have the same places, people and things, judged without comparing them.
+    pub fn has_same_present(&self, other: &Self) -> bool {
+        self.buildings.is_same(&other.buildings)
+            && self.storeys.is_same(&other.storeys)
+            && self.spaces.is_same(&other.spaces)
+            && self.departments.is_same(&other.departments)
+            && self.people.is_same(&other.people)
+            && self.models.is_same(&other.models)
+            && self.elements.is_same(&other.elements)
+    }
+
+    /// By building, then from the ground up.
+    pub fn storeys_in_order(&self) -> Vec<&Storey> {
+        let mut storeys: Vec<&Storey> = self.storeys.iter().collect();
+        storeys.sort_by_cached_key(|storey| {
+            let building = crate::text::natural_key(&self.name_of(storey.building));
+            (building, storey.building, (storey.elevation_m * 1e3) as i64, crate::text::natural_key(&storey.name))
+        });
+        storeys
+    }
+
+    /// Every `T`, sorted as the planner would sort their names.
+    pub fn by_name<T: Record>(&self) -> Vec<&T> {
+        let mut records: Vec<&T> = T::register(self).iter().collect();
+        records.sort_by_cached_key(|record| crate::text::natural_key(&self.name_of(record.id())));
+        records
+    }
+}

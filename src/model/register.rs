@@ -1,0 +1,97 @@
+use std::sync::Arc;
+
+use imbl::OrdMap;
+use serde::{Deserialize, Deserializer, Serialize, Serializer};
+
+use super::{Id, Links, Object, Project};
+
+/// Something with an id of its own, kept in one of the project's registers.
+pub trait Record: Clone + PartialEq + Links + 'static {
+    fn id(&self) -> Id<Self>;
+    fn set_id(&mut self, id: Id<Self>);
+    fn object(id: Id<Self>) -> Object;
+    fn register(project: &Project) -> &Register<Self>;
+    fn register_mut(project: &mut Project) -> &mut Register<Self>;
+}
+
+/// Records by id. Clones share their structure, which is what makes undo cheap.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Register<T> {
+    records: OrdMap<Id<T>, Arc<T>>,
+    /// Records of a hand-edited file whose id was already taken. They are saved again, not lost.
+    doubles: Vec<Arc<T>>,
+}
+
+impl<T> Default for Register<T> {
+    fn default() -> Self {
+        Self { records: OrdMap::new(), doubles: Vec::new() }
+    }
+}
+
+impl<T: Record> Register<T> {
+    pub fn get(&self, id: Id<T>) -> Option<&T> {
+        self.records.get(&id).map(Arc::as_ref)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = &T> {
+        self.records.values().map(Arc::as_ref)
+    }
+
+    pub fn shared(&self) -> impl Iterator<Item = &Arc<T>> {
+        self.records.values()
+    }
+
+    pub fn len(&self) -> usize {
+        self.records.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.records.is_empty() && self.doubles.is_empty()
+    }
+
+    /// Adds or replaces a record, and says whether that changed anything.
+    pub fn put(&mut self, record: T) -> bool {
+        let differs = self.get(record.id()) != Some(&record);
+        if differs {
+            self.records.insert(record.id(), Arc::new(record));
+        }
+        differs
+    }
+
+    pub fn remove(&mut self, id: Id<T>) {
+        self.records.remove(&id);
+    }
+
+    pub fn doubles(&self) -> impl Iterator<Item = &T> {
+        self.doubles.iter().map(Arc::as_ref)
+    }
+
+    pub fn take_doubles(&mut self) -> Vec<T> {
+        self.doubles.drain(..).map(Arc::unwrap_or_clone).collect()
+    }
+
+    /// True only if neither has been written to since one was cloned from the other.
+    pub fn is_same(&self, other: &Self) -> bool {
+        let untouched = self.records.ptr_eq(&other.records) || self.len() + other.len() == 0;
+        untouched && self.doubles.len() == other.doubles.len()
+    }
+}
+
+impl<T: Record + Serialize> Serialize for Register<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.iter().chain(self.doubles()))
+    }
+}
+
+impl<'de, T: Record + Deserialize<'de>> Deserialize<'de> for Register<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let mut register = Self::default();
+        for record in Vec::<Arc<T>>::deserialize(deserializer)? {
+            if let Some(first) = register.records.insert(record.id(), record.clone()) {
+                register.records.insert(first.id(), first);
+                register.doubles.push(record);
+            }
+        }
+        Ok(register)
+    }
+}

@@ -1,0 +1,52 @@
+//! Fixed sets of choices, each with a word for files and a label for the screen.
+
+use crate::text::squash;
+
+pub trait Vocabulary: Clone + PartialEq + 'static {
+    /// The choices on offer, without any that carries the user's own label.
+    const ALL: &'static [Self];
+
+    /// As written in tables.
+    fn word(&self) -> &str;
+
+    /// As shown in the window.
+    fn label(&self) -> &str;
+
+    /// The choice with this word or label, however it is cased or spaced.
+    fn named(text: &str) -> Option<Self> {
+        let wanted = squash(text);
+        Self::ALL.iter().find(|choice| squash(choice.word()) == wanted || squash(choice.label()) == wanted).cloned()
+    }
+}
+
+/// Declares an enum as a [`Vocabulary`]. After `..` comes a variant that holds the user's own label.
+macro_rules! vocabulary {
+    ($(#[$meta:meta])* $name:ident { $($(#[$each:meta])* $variant:ident = $word:literal $label:literal,)* $(..$own:ident)? }) => {
+        $(#[$meta])*
+        #[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
+        pub enum $name {
+            $($(#[$each])* $variant,)*
+            $($own(String),)?
+        }
+
+        impl $crate::model::Vocabulary for $name {
+            const ALL: &'static [Self] = &[$(Self::$variant),*];
+
+            fn word(&self) -> &str {
+                match self {
+                    $(Self::$variant => $word,)*
+                    $(Self::$own(label) => label,)?
+                }
+            }
+
+            fn label(&self) -> &str {
+                match self {
+                    $(Self::$variant => $label,)*
+                    $(Self::$own(label) => label,)?
+                }
+            }
+        }
+    };
+}
+
+pub(super) use vocabulary;

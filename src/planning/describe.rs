@@ -1,0 +1,89 @@
+//! Places and moves in the planner's words.
+
+use std::borrow::Cow;
+
+use super::index::plain_code;
+use super::{Projection, State};
+use crate::model::*;
+use crate::text::{listed, short_date};
+
+impl State<'_> {
+    /// The printed code, which no other space has.
+    pub fn code(self, space: SpaceId) -> String {
+        let stored = self.project().get(space);
+        match self.space(space) {
+            Some(Cow::Owned(moved)) if stored.is_some_and(|s| (s.storey, &s.number) != (moved.storey, &moved.number)) => {
+                plain_code(self.project(), &moved)
+            }
+            _ => self.projection.index.code(self.project(), space).unwrap_or_default().to_owned(),
+        }
+    }
+
+    pub fn number(self, space: SpaceId) -> String {
+        self.space(space).map_or_else(|| self.project().name_of(space), |space| space.number.clone())
+    }
+
+    /// "Level 2", with the building in front where there are several.
+    pub fn storey_label(self, storey: StoreyId) -> String {
+        let project = self.project();
+        match project.get(storey).filter(|_| project.buildings.len() > 1) {
+            Some(storey) => format!("{} · {}", project.name_of(storey.building), storey.name),
+            None => project.name_of(storey),
+        }
+    }
+
+    /// "Level 2 · 2.02-A"
+    pub fn place_label(self, space: SpaceId) -> String {
+        match self.space(space) {
+            Some(space) => format!("{} · {}", self.storey_label(space.storey), space.number),
+            None => self.project().name_of(space),
+        }
+    }
+}
+
+impl Projection {
+    pub fn origin_label(&self, step: usize, line: &Line) -> String {
+        line.from.map(|from| self.before_step(step).place_label(from)).unwrap_or_default()
+    }
+
+    pub fn destination_label(&self, step: usize, line: &Line) -> String {
+        match line.to {
+            Destination::Space(space) => self.after_step(step).place_label(space),
+            Destination::Parked => "Parked".to_owned(),
+            Destination::Out => String::new(),
+        }
+    }
+
+    /// " on Fri 5 Mar", to end a sentence with; nothing for the undated step.
+    pub fn on_date(&self, step: usize) -> String {
+        self.steps[step].date.map(|date| format!(" on {}", short_date(date))).unwrap_or_default()
+    }
+
+    /// "chair and 2 monitors"
+    pub fn goes_along(&self, step: usize, leader: &Line) -> String {
+        self.project.summary_of(self.followers(step, leader).iter().map(|line| line.subject()))
+    }
+}
+
+impl Project {
+    /// People by name and items by kind: "Amara Okafor, chair and 2 monitors".
+    pub fn summary_of(&self, subjects: impl IntoIterator<Item = Subject>) -> String {
+        let (mut names, mut kinds) = (Vec::new(), std::collections::BTreeMap::<String, usize>::new());
+        for subject in subjects {
+            match subject.item().and_then(|item| self.get(item)) {
+                Some(item) => *kinds.entry(item.noun()).or_default() += 1,
+                None => names.push(self.name_of(subject)),
+            }
+        }
+        if names.len() > 2 {
+            names = vec![format!("{} people", names.len())];
+        }
+        let counted = kinds.into_iter().map(|(noun, count)| match (count, noun.as_str()) {
+            (1, _) => noun,
+            (_, "shelf") => format!("{count} shelves"),
+            (_, sibilant) if sibilant.ends_with(['s', 'x']) || sibilant.ends_with("ch") => format!("{count} {noun}es"),
+            _ => format!("{count} {noun}s"),
+        });
+        listed(names.into_iter().chain(counted))
+    }
+}

@@ -1,0 +1,18 @@
+//! What the building looks like as the planned moves happen. Nothing here changes a project.
+
+mod arrange;
+mod describe;
+mod drop;
+mod guess;
+mod index;
+mod projection;
+mod space_changes;
+mod state;
+
+pub use arrange::{Arranger, Standing};
+pub use drop::{Cargo, Placement, Spot, Target, Verdict, judge_drop, nearest_free_desk};
+pub use guess::{guess_kind, guess_kind_by_size, guess_use};
+pub use index::IndexCache;
+pub use projection::{Moment, Projection, Step};
+pub use space_changes::{SpaceChange, space_changes};
+pub use state::State;

@@ -1,0 +1,198 @@
+//! The approved schedules and the one being viewed, merged by date into steps.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::State;
+use super::index::{Groups, Index, IndexCache};
+use crate::model::*;
+
+/// A point in a projection.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Moment {
+    Before,
+    /// At the end of that day.
+    On(Date),
+    #[default]
+    After,
+}
+
+/// The lines that happen together: everything is lifted, then set down.
+pub struct Step {
+    /// None for the last step, which holds the undated tasks.
+    pub date: Option<Date>,
+    pub lines: Vec<Arc<Line>>,
+}
+
+/// Puts "no date" after every date.
+fn chronology(date: Option<Date>) -> (bool, Option<Date>) {
+    (date.is_none(), date)
+}
+
+pub struct Projection {
+    pub project: Project,
+    pub schedule: Option<ScheduleId>,
+    pub steps: Vec<Step>,
+    /// The tasks of the viewed schedule and of its phases.
+    own_tasks: FxHashSet<TaskId>,
+    pub(super) index: Arc<Index>,
+    /// Each subject's lines in order, with the step of each.
+    pub(super) trails: Groups<Subject, (usize, Arc<Line>)>,
+    pub(super) arrivals: Groups<SpaceId, Subject>,
+}
+
+impl Projection {
+    pub fn new(project: &Project, schedule: Option<ScheduleId>, cache: &mut IndexCache) -> Self {
+        // The phases of one schedule build on each other, so viewing one brings in the rest.
+        let family = schedule.and_then(|schedule| project.ancestry(schedule).pop());
+        let mut own_tasks = FxHashSet::default();
+        let mut dates = FxHashMap::default();
+        for task in project.tasks.iter() {
+            let ancestry = project.ancestry(task.schedule);
+            if schedule.is_some_and(|schedule| ancestry.contains(&schedule)) {
+                own_tasks.insert(task.id);
+            }
+            let counts = match project.get(task.schedule).map(|schedule| schedule.status) {
+                Some(ScheduleStatus::Approved) => true,
+                Some(ScheduleStatus::Draft) => family.is_some_and(|family| ancestry.contains(&family)),
+                Some(ScheduleStatus::Done) | None => false,
+            };
+            if counts {
+                dates.insert(task.id, task.date);
+            }
+        }
+
+        let mut by_date: BTreeMap<_, Vec<Arc<Line>>> = dates.values().map(|date| (chronology(*date), vec![])).collect();
+        for line in project.lines.shared() {
+            if let Some(date) = dates.get(&line.task) {
+                by_date.entry(chronology(*date)).or_default().push(line.clone());
+            }
+        }
+        let mut steps: Vec<Step> = by_date.into_iter().map(|((_, date), lines)| Step { date, lines }).collect();
+
+        let (mut trails, mut arrivals) = (Groups::default(), Groups::default());
+        let mut arrived = FxHashSet::default();
+        for (number, step) in steps.iter_mut().enumerate() {
+            step.lines.sort_by_key(|line| line.number);
+            for line in &step.lines {
+                trails.add(line.subject(), (number, line.clone()));
+                if let Some(space) = line.to.space().filter(|space| arrived.insert((*space, line.subject()))) {
+                    arrivals.add(space, line.subject());
+                }
+            }
+        }
+        Self { project: project.clone(), schedule, steps, own_tasks, index: cache.index(project), trails, arrivals }
+    }
+
+    pub fn owns(&self, line: &Line) -> bool {
+        self.own_tasks.contains(&line.task)
+    }
+
+    /// The viewed schedule's lines in order, with the step of each.
+    pub fn own_lines(&self) -> impl Iterator<Item = (usize, &Line)> {
+        self.lines().filter(|(_, line)| self.owns(line))
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = (usize, &Line)> {
+        self.steps.iter().enumerate().flat_map(|(number, step)| step.lines.iter().map(move |line| (number, &**line)))
+    }
+
+    pub fn lines_of(&self, subject: Subject) -> impl DoubleEndedIterator<Item = (usize, &Line)> {
+        self.trails.of(subject).iter().map(|(step, line)| (*step, &**line))
+    }
+
+    /// The line that the viewed schedule has for `subject` on `date`.
+    pub fn own_line(&self, subject: Subject, date: Option<Date>) -> Option<&Line> {
+        let mut lines = self.lines_of(subject).filter(|(step, _)| self.steps[*step].date == date);
+        lines.find(|(_, line)| self.owns(line)).map(|(_, line)| line)
+    }
+
+    /// The lines that go along with `leader` in `step`.
+    pub fn followers(&self, step: usize, leader: &Line) -> Vec<&Line> {
+        let before = self.before_step(step);
+        let mut candidates = match leader.subject() {
+            Subject::Person(person) => self.index.belongings.of(person).iter().map(|item| (*item).into()).collect(),
+            Subject::Item(desk) => before.seat_of_desk(desk).map(|seat| before.subjects_at(seat)).unwrap_or_default(),
+        };
+        // What was handed to someone else since it was planned still stands at the origin.
+        candidates.extend(leader.from.map(|from| before.subjects_at(from)).unwrap_or_default());
+        let lines = candidates.into_iter().flat_map(|subject| self.lines_of(subject));
+        let mut followers: Vec<&Line> =
+            lines.filter(|(at, line)| *at == step && line.with == Some(leader.subject())).map(|(_, line)| line).collect();
+        followers.retain(|line| self.owns(line) == self.owns(leader));
+        followers.sort_by_key(|line| line.number);
+        followers.dedup_by_key(|line| line.id);
+        followers
+    }
+
+    /// Whether `line` goes along with another line of its step.
+    pub fn follows(&self, step: usize, line: &Line) -> bool {
+        line.with.is_some_and(|leader| self.lines_of(leader).any(|(at, _)| at == step))
+    }
+
+    pub fn step_of(&self, line: &Line) -> Option<usize> {
+        self.lines_of(line.subject()).find(|(_, other)| other.id == line.id).map(|(step, _)| step)
+    }
+
+    /// The date on which `subject` already moves, when the whole schedule is in view or it is parked.
+    pub fn date_of_move(&self, subject: Subject, moment: Moment) -> Option<Option<Date>> {
+        let state = self.at(moment);
+        let (step, _) = match moment {
+            Moment::On(_) if !state.is_parked(subject) => return None,
+            Moment::On(_) => self.lines_of(subject).rfind(|(step, line)| *step < state.steps && self.owns(line))?,
+            Moment::Before | Moment::After => self.lines_of(subject).rfind(|(_, line)| self.owns(line))?,
+        };
+        Some(self.steps[step].date)
+    }
+
+    /// The date that a new move gets: the viewed one, or else that of the schedule's last task.
+    pub fn date_for_new_move(&self, moment: Moment) -> Option<Date> {
+        match moment {
+            Moment::On(date) => Some(date),
+            Moment::Before | Moment::After => self.own_dates().pop().flatten(),
+        }
+    }
+
+    /// The dates of the viewed schedule's tasks, in order.
+    pub fn own_dates(&self) -> Vec<Option<Date>> {
+        let mut dates: Vec<_> = self.own_tasks.iter().filter_map(|id| self.project.get(*id)).map(|t| t.date).collect();
+        dates.sort_by_key(|date| chronology(*date));
+        dates.dedup();
+        dates
+    }
+
+    pub fn present(&self) -> State<'_> {
+        self.before_step(0)
+    }
+
+    pub fn at(&self, moment: Moment) -> State<'_> {
+        let is_phase = self.schedule.and_then(|id| self.project.get(id)).is_some_and(|s| s.parent.is_some());
+        match moment {
+            Moment::Before => self.present(),
+            Moment::On(date) => self.through(Some(date)),
+            Moment::After if is_phase => self.through(self.date_for_new_move(moment)),
+            Moment::After => self.through(None),
+        }
+    }
+
+    pub fn before_step(&self, step: usize) -> State<'_> {
+        State { projection: self, steps: step }
+    }
+
+    pub fn after_step(&self, step: usize) -> State<'_> {
+        self.before_step(step + 1)
+    }
+
+    /// When the moves of `date` are about to begin.
+    pub fn before(&self, date: Option<Date>) -> State<'_> {
+        self.before_step(self.steps.partition_point(|step| chronology(step.date) < chronology(date)))
+    }
+
+    /// When the moves of `date` are done.
+    pub fn through(&self, date: Option<Date>) -> State<'_> {
+        self.before_step(self.steps.partition_point(|step| chronology(step.date) <= chronology(date)))
+    }
+}

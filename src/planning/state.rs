@@ -1,0 +1,256 @@
+//! The building after some of a projection's steps. It copies nothing: each question looks up the
+//! subject's latest line and falls back on the present.
+
+use std::borrow::Cow;
+
+use super::Projection;
+use crate::geometry::{Outline, Pose};
+use crate::model::*;
+
+#[derive(Clone, Copy)]
+pub struct State<'a> {
+    pub projection: &'a Projection,
+    /// How many steps have happened.
+    pub steps: usize,
+}
+
+impl<'a> State<'a> {
+    pub fn project(self) -> &'a Project {
+        &self.projection.project
+    }
+
+    pub fn last_line(self, subject: Subject) -> Option<&'a Line> {
+        if self.steps == 0 {
+            return None;
+        }
+        self.projection.lines_of(subject).rfind(|(step, _)| *step < self.steps).map(|(_, line)| line)
+    }
+
+    pub fn space_of(self, subject: impl Into<Subject>) -> Option<SpaceId> {
+        let subject = subject.into();
+        match (self.last_line(subject), subject) {
+            (Some(line), _) => line.to.space(),
+            (None, Subject::Person(id)) => self.project().get(id)?.space,
+            (None, Subject::Item(id)) => self.project().get(id)?.space,
+        }
+    }
+
+    pub fn is_parked(self, subject: Subject) -> bool {
+        self.last_line(subject).is_some_and(|line| line.to == Destination::Parked)
+    }
+
+    pub fn has_moved_out(self, subject: Subject) -> bool {
+        self.last_line(subject).is_some_and(|line| line.to == Destination::Out)
+    }
+
+    pub fn storey_of(self, subject: Subject) -> Option<StoreyId> {
+        match self.space_of(subject) {
+            Some(space) => Some(self.space(space)?.storey),
+            None if self.last_line(subject).is_some() => None,
+            None => self.project().get(subject.item()?)?.storey,
+        }
+    }
+
+    pub fn weekdays(self, person: PersonId) -> Weekdays {
+        match self.last_line(person.into()).map(|line| &line.load) {
+            Some(Load::Person { weekdays, .. }) => *weekdays,
+            _ => self.project().get(person).map(|person| person.weekdays).unwrap_or_default(),
+        }
+    }
+
+    /// The pose as it is stored, which for an item at a workstation ignores any move of the desk.
+    pub fn home_pose(self, item: ElementId) -> Option<Pose> {
+        self.last_line(item.into()).map_or_else(|| self.project().get(item)?.pose, Line::pose)
+    }
+
+    pub fn pose(self, item: ElementId) -> Option<Pose> {
+        let home = self.home_pose(item)?;
+        match self.space_of(item).filter(|space| self.seat_of_desk(item) != Some(*space)) {
+            Some(space) => self.world_from_home(space, home),
+            None => Some(home),
+        }
+    }
+
+    pub fn world_from_home(self, space: SpaceId, home: Pose) -> Option<Pose> {
+        let Some((desk, line)) = self.desk_move(space) else { return Some(home) };
+        Some(home.carried(desk.pose?, line.pose()?))
+    }
+
+    pub fn home_from_world(self, space: SpaceId, world: Pose) -> Option<Pose> {
+        let Some((desk, line)) = self.desk_move(space) else { return Some(world) };
+        Some(world.carried(line.pose()?, desk.pose?))
+    }
+
+    pub fn seat_of_desk(self, desk: ElementId) -> Option<SpaceId> {
+        self.projection.index.seat_of_desk.get(&desk).copied()
+    }
+
+    /// A workstation's desk and its latest line, once it has moved.
+    fn desk_move(self, space: SpaceId) -> Option<(&'a Element, &'a Line)> {
+        if self.steps == 0 {
+            return None;
+        }
+        let desk = self.project().get(space)?.desk?;
+        let line = self.last_line(desk.into())?;
+        Some((self.project().get(desk)?, line))
+    }
+
+    /// Whether this is a workstation whose desk is parked or has left the building.
+    pub fn is_away(self, space: SpaceId) -> bool {
+        self.desk_move(space).is_some_and(|(_, line)| line.to.space().is_none())
+    }
+
+    /// The space as it is now: a workstation follows its desk.
+    pub fn space(self, id: SpaceId) -> Option<Cow<'a, Space>> {
+        let project = self.project();
+        let stored = project.get(id)?;
+        let Some((desk, line)) = self.desk_move(id) else { return Some(Cow::Borrowed(stored)) };
+        let mut moved = Space { parent: None, seat: None, outline: Outline::default(), ..stored.clone() };
+        if let Some(room) = line.to.space().and_then(|to| project.get(*project.ancestry(to).last()?)) {
+            let stays_in_room = project.ancestry(id).contains(&room.id);
+            moved.parent = if stays_in_room { stored.parent } else { Some(room.id) };
+            moved.storey = room.storey;
+        }
+        if let (Some(from), Some(to)) = (desk.pose, line.pose()) {
+            moved.seat = stored.seat.map(|seat| seat.carried(from, to));
+            moved.outline = stored.outline.carried(from, to);
+        }
+        if let Load::Item { seat_number: Some(number), .. } = &line.load {
+            moved.number.clone_from(number);
+        }
+        if line.to == Destination::Out {
+            moved.seats = Some(0);
+        }
+        Some(Cow::Owned(moved))
+    }
+
+    /// The room that holds `space`, or `space` itself.
+    pub fn room_of(self, space: SpaceId) -> SpaceId {
+        let parent = self.space(space).and_then(|space| space.parent).filter(|id| self.project().get(*id).is_some());
+        parent.and_then(|parent| self.project().ancestry(parent).pop()).unwrap_or(space)
+    }
+
+    pub fn rooms(self, storey: StoreyId) -> impl Iterator<Item = &'a Space> {
+        self.projection.index.rooms.of(storey).iter().filter_map(move |id| self.project().get(*id))
+    }
+
+    /// The workstations and groups directly inside `space`.
+    pub fn parts(self, space: SpaceId) -> Vec<SpaceId> {
+        let mut parts = self.projection.index.parts.of(space).to_vec();
+        if self.steps > 0 {
+            let arrived = self.projection.arrivals.of(space).iter().filter_map(|s| self.seat_of_desk(s.item()?));
+            let arrived: Vec<SpaceId> = arrived.filter(|seat| *seat != space && !parts.contains(seat)).collect();
+            parts.extend(arrived);
+            parts.retain(|part| self.space(*part).is_some_and(|part| part.parent == Some(space)));
+        }
+        parts
+    }
+
+    /// `space` and everything inside it.
+    pub fn with_parts(self, space: SpaceId) -> Vec<SpaceId> {
+        let mut all = vec![space];
+        let mut next = 0;
+        while let Some(parent) = all.get(next).copied() {
+            all.extend(self.parts(parent).into_iter().filter(|part| *part != space));
+            next += 1;
+        }
+        all
+    }
+
+    pub fn workstations(self, space: SpaceId) -> Vec<Cow<'a, Space>> {
+        self.with_parts(space).into_iter().filter_map(|id| self.space(id)).filter(|s| s.is_workstation()).collect()
+    }
+
+    /// Who and what is directly at `space`.
+    pub fn subjects_at(self, space: SpaceId) -> Vec<Subject> {
+        let staying = self.projection.index.subjects_at.of(space).iter().filter(|s| self.last_line(**s).is_none());
+        let arrived = self.projection.arrivals.of(space).iter().filter(|subject| {
+            self.last_line(**subject).is_some_and(|line| line.to.space() == Some(space))
+                && self.project().has((**subject).into())
+        });
+        staying.chain(arrived).copied().collect()
+    }
+
+    pub fn subjects_in(self, space: SpaceId) -> Vec<Subject> {
+        self.with_parts(space).into_iter().flat_map(|part| self.subjects_at(part)).collect()
+    }
+
+    pub fn people_at(self, space: SpaceId) -> Vec<PersonId> {
+        self.subjects_at(space).into_iter().filter_map(Subject::person).collect()
+    }
+
+    /// A room's occupants include its workstations'.
+    pub fn people_in(self, space: SpaceId) -> Vec<PersonId> {
+        self.subjects_in(space).into_iter().filter_map(Subject::person).collect()
+    }
+
+    pub fn elements_in(self, space: SpaceId) -> Vec<&'a Element> {
+        self.subjects_in(space).into_iter().filter_map(|subject| self.project().get(subject.item()?)).collect()
+    }
+
+    /// The elements of a storey that are in no room, such as its walls.
+    pub fn loose_elements(self, storey: StoreyId) -> impl Iterator<Item = &'a Element> {
+        let staying = self.projection.index.loose.of(storey).iter().filter(move |id| self.last_line((**id).into()).is_none());
+        staying.filter_map(move |id| self.project().get(*id))
+    }
+
+    pub fn belongings(self, person: PersonId) -> impl Iterator<Item = &'a Element> {
+        self.projection.index.belongings.of(person).iter().filter_map(move |id| self.project().get(*id))
+    }
+
+    /// A person's movable things that stand at their desk or in its room.
+    pub fn belongings_at_hand(self, person: PersonId) -> Vec<&'a Element> {
+        let Some(room) = self.space_of(person).map(|space| self.room_of(space)) else { return Vec::new() };
+        let is_near = |item: &Element| self.space_of(item.id).is_some_and(|space| self.room_of(space) == room);
+        let mut near: Vec<_> = self.belongings(person).filter(|item| item.class.is_movable() && is_near(item)).collect();
+        near.sort_by(|a, b| crate::text::natural_cmp(&a.tag, &b.tag));
+        near
+    }
+
+    /// What goes along when the person moves.
+    pub fn travellers(self, person: PersonId) -> Vec<&'a Element> {
+        self.belongings_at_hand(person).into_iter().filter(|item| item.travels).collect()
+    }
+
+    /// None where the number is not known.
+    pub fn seats(self, space: SpaceId) -> Option<u32> {
+        let own = |space: &Space| space.seats.or(space.is_workstation().then_some(1));
+        let desks = self.workstations(space);
+        match self.space(space)? {
+            space if desks.is_empty() || space.is_workstation() => own(&space),
+            _ => Some(desks.iter().filter_map(|desk| own(desk)).fold(0, u32::saturating_add)),
+        }
+    }
+
+    /// The busiest weekday for these people, and how many of them are in then.
+    pub fn peak(self, people: &[PersonId]) -> (usize, u32) {
+        let days: Vec<Weekdays> = people.iter().map(|person| self.weekdays(*person)).collect();
+        let count = |day: usize| (day, days.iter().filter(|days| days.has(day)).count() as u32);
+        (0..7).rev().map(count).max_by_key(|(_, count)| *count).unwrap_or_default()
+    }
+
+    /// Whether a person may be sent there, going by the use of the space and of its room.
+    pub fn why_unoccupiable(self, space: SpaceId) -> Option<String> {
+        let mut spaces = [space, self.room_of(space)].into_iter().filter_map(|id| self.space(id));
+        let unfit = spaces.find(|space| !space.used_as.is_occupiable())?;
+        Some(format!("{} is {}", unfit.title(), unfit.use_phrase()))
+    }
+
+    /// People on site with no place, including those who are parked, by name.
+    pub fn needing_a_seat(self) -> Vec<&'a Person> {
+        let waits = |person: &&Person| match self.last_line(person.id.into()) {
+            Some(line) => line.to == Destination::Parked,
+            None => person.space.is_none() && person.presence == Presence::OnSite,
+        };
+        let mut waiting: Vec<&Person> = self.project().people.iter().filter(waits).collect();
+        waiting.sort_by_cached_key(|p| (!self.is_parked(p.id.into()), p.starts, crate::text::natural_key(&p.name)));
+        waiting
+    }
+
+    /// How many people sit on a storey, and how many seats it is known to have.
+    pub fn storey_load(self, storey: StoreyId) -> (usize, u32) {
+        self.rooms(storey).fold((0, 0), |(people, seats), room| {
+            (people + self.people_in(room.id).len(), seats.saturating_add(self.seats(room.id).unwrap_or(0)))
+        })
+    }
+}

@@ -1,0 +1,129 @@
+//! Runs the rules, and decides whose fault each finding is.
+
+use rustc_hash::FxHashSet;
+
+use super::{Check, Finding, RULES, Report};
+use crate::model::*;
+use crate::planning::{IndexCache, Projection};
+
+fn run(project: &Project, mut perform: impl FnMut(&Check, &mut Report<'_>)) -> Vec<Finding> {
+    let mut findings = Vec::new();
+    for rule in RULES {
+        let first = findings.len();
+        rule.checks.iter().for_each(|check| perform(check, &mut Report { rule, project, findings: &mut findings }));
+        findings[first..].sort_by_cached_key(|finding| crate::text::natural_key(&finding.message));
+    }
+    findings
+}
+
+/// Runs the checks of one scope on `$input`.
+macro_rules! run_scope {
+    ($scope:ident, $project:expr, $input:expr) => {
+        run($project, |check, report| {
+            if let Check::$scope(check) = check {
+                check($input, report);
+            }
+        })
+    };
+}
+
+/// Keeps the findings that an edit cannot have changed. Use a new one for each project that is opened.
+#[derive(Default)]
+pub struct Checker {
+    /// Whether the project was sound when first seen. No edit can damage it after that.
+    is_sound: Option<bool>,
+    present: Option<(Project, Vec<Finding>)>,
+    cache: IndexCache,
+}
+
+impl Checker {
+    /// The findings of the present and of the viewed schedule, errors first.
+    pub fn findings(&mut self, projection: &Projection) -> Vec<Finding> {
+        let project = &projection.project;
+        let is_viewed = |id| projection.schedule.is_some_and(|viewed| project.ancestry(id).contains(&viewed));
+        let mut findings = self.without_steps(projection);
+        findings.extend(self.of_steps(projection));
+        findings.retain(|finding| finding.schedule.is_none_or(|id| project.get(id).is_none() || is_viewed(id)));
+        findings.sort_by_key(|finding| finding.severity);
+        findings
+    }
+
+    fn without_steps(&mut self, projection: &Projection) -> Vec<Finding> {
+        let project = &projection.project;
+        let mut findings = if self.is_sound == Some(true) { Vec::new() } else { run_scope!(File, project, project) };
+        self.is_sound.get_or_insert(findings.is_empty());
+        self.present.take_if(|(checked, _)| !checked.has_same_present(project));
+        let (_, present) =
+            self.present.get_or_insert_with(|| (project.clone(), run_scope!(Present, project, projection.present())));
+        findings.extend(present.iter().cloned());
+        findings.extend(run_scope!(Tasks, project, project));
+        findings
+    }
+
+    /// A draft that breaks an approved move gets the finding.
+    fn of_steps(&mut self, projection: &Projection) -> Vec<Finding> {
+        let project = &projection.project;
+        let is_approved = |id: Option<ScheduleId>| {
+            id.and_then(|id| project.get(id)).is_some_and(|schedule| schedule.status == ScheduleStatus::Approved)
+        };
+        let mut findings = run_scope!(Steps, project, projection);
+        let is_draft = projection.schedule.is_some() && !is_approved(projection.schedule);
+        if is_draft && findings.iter().any(|finding| is_approved(finding.schedule)) {
+            let approved = run_scope!(Steps, project, &Projection::new(project, None, &mut self.cache));
+            let theirs: FxHashSet<_> = approved.iter().map(|finding| (finding.code, &finding.subjects)).collect();
+            for finding in findings.iter_mut().filter(|finding| is_approved(finding.schedule)) {
+                if !theirs.contains(&(finding.code, &finding.subjects)) {
+                    finding.schedule = projection.schedule;
+                }
+            }
+        }
+        findings
+    }
+}
+
+/// The findings of the present and of one schedule, or of every schedule.
+pub fn check_project(project: &Project, schedule: Option<ScheduleId>) -> Vec<Finding> {
+    let mut checker = Checker::default();
+    let projection = Projection::new(project, schedule, &mut checker.cache);
+    if schedule.is_some() {
+        return checker.findings(&projection);
+    }
+    let mut findings = checker.without_steps(&projection);
+    findings.extend(checker.of_steps(&projection));
+    for draft in project.by_name::<Schedule>().into_iter().filter(|s| s.status == ScheduleStatus::Draft) {
+        let projection = Projection::new(project, Some(draft.id), &mut checker.cache);
+        findings.extend(checker.of_steps(&projection).into_iter().filter(|finding| finding.schedule == Some(draft.id)));
+    }
+    findings.sort_by_key(|finding| finding.severity);
+    findings
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::Office;
+    use crate::model::ScheduleStatus;
+
+    #[test]
+    fn a_draft_that_breaks_an_approved_move_gets_the_finding() {
+        let mut office = Office::new();
+        office.plan("Ann", "1.02-B", 12);
+        let approved = office.schedule;
+        office.edit.change([approved], |schedule| schedule.status = ScheduleStatus::Approved);
+        office.schedule = office.edit.add_schedule("Rival").unwrap();
+        office.plan("Bob", "1.02-B", 5);
+
+        let findings = super::check_project(office.project(), None);
+        let blamed: Vec<_> = findings.iter().map(|finding| (finding.code, finding.schedule)).collect();
+        assert_eq!(blamed, [("over-capacity", Some(office.schedule))]);
+        assert_eq!(super::check_project(office.project(), Some(approved)), []);
+    }
+
+    #[test]
+    fn drafts_do_not_see_each_other() {
+        let mut office = Office::new();
+        office.plan("Ann", "1.02-B", 5);
+        office.schedule = office.edit.add_schedule("Rival").unwrap();
+        office.plan("Bob", "1.02-B", 5);
+        assert_eq!(office.codes(), [""; 0]);
+    }
+}

@@ -1,0 +1,42 @@
+//! Every id that a record points at must exist.
+
+use super::{Check, Report, Rule, Severity};
+use crate::edit::Fix;
+use crate::model::*;
+
+pub const RULE: Rule = Rule { code: "dangling-reference", severity: Severity::Error, checks: &[Check::File(check)] };
+
+struct Finder<'a, 'b>(&'a Project, &'a mut Report<'b>);
+
+impl RegisterVisitor for Finder<'_, '_> {
+    fn visit<T: Record>(&mut self) {
+        let Self(project, report) = self;
+        for record in T::register(project).iter() {
+            for missing in record.links().filter(|target| !project.has(*target)) {
+                let (name, noun) = (project.name_of(record.id()), missing.nouns().0);
+                let message = format!("“{name}” refers to a {noun} that is not in the file ({}).", missing.global());
+                report.raise(message, [record.id().into()], Some(Fix::Forget(missing)));
+            }
+        }
+    }
+}
+
+fn check(project: &Project, report: &mut Report<'_>) {
+    Project::each_register(&mut Finder(project, report));
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::Office;
+    use crate::model::GlobalId;
+
+    #[test]
+    fn a_seat_that_does_not_exist_is_reported_but_a_deleted_one_is_mended() {
+        let mut office = Office::new();
+        office.plan("Ann", "1.02-B", 5);
+        office.edit.delete(&[office.space("1.01").into()]);
+        assert_eq!(office.codes(), [""; 0]);
+        office.edit.change([office.person("Cat")], |cat| cat.space = Some(GlobalId::random().typed()));
+        office.assert_fixable("dangling-reference", "“Cat” refers to a space");
+    }
+}

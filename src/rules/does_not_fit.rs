@@ -1,0 +1,83 @@
+//! An item should lie within its room and overlap nothing else on the floor.
+//! A chair under a desk and a monitor on it are fine.
+
+use super::{Check, Report, Rule, Severity};
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::edit::Fix;
+use crate::model::*;
+use crate::planning::{Projection, Standing, State};
+
+pub const RULE: Rule = Rule { code: "does-not-fit", severity: Severity::Warning, checks: &[Check::Present(check_present), Check::Steps(check_steps)] };
+
+/// Each item in `room` that is `suspect` and does not fit, with what is wrong and what it hits.
+fn misfits(state: State<'_>, room: &Space, suspect: impl Fn(&Element) -> bool) -> Vec<(ElementId, String, Object)> {
+    let elements = state.elements_in(room.id).into_iter();
+    let mut standing: Vec<_> = elements.filter_map(|e| Some((e, Standing::new(e, state.pose(e.id)?)?))).collect();
+    standing.sort_by(|(a, at), (b, bt)| at.bounds.min.x.total_cmp(&bt.bounds.min.x).then_with(|| a.tag.cmp(&b.tag)));
+    let mut found = Vec::new();
+    let mut blamed = BTreeSet::new();
+    for (index, (item, spot)) in standing.iter().enumerate() {
+        if suspect(item) && spot.crosses(&room.outline) && blamed.insert(item.id) {
+            found.push((item.id, format!("{} crosses the outline of {}", item.title(), room.title()), room.id.into()));
+        }
+        let reachable = standing[index + 1..].iter().take_while(|(_, other)| other.bounds.min.x < spot.bounds.max.x);
+        for (other, other_spot) in reachable {
+            let (culprit, victim) = if suspect(item) { (item, other) } else { (other, item) };
+            if suspect(culprit) && !blamed.contains(&culprit.id) && spot.clashes_with(other_spot) {
+                blamed.insert(culprit.id);
+                let sentence = format!("{} overlaps {} in {}", culprit.title(), victim.title(), room.title());
+                found.push((culprit.id, sentence, victim.id.into()));
+            }
+        }
+    }
+    found
+}
+
+fn check_present(present: State<'_>, report: &mut Report<'_>) {
+    for room in present.project().storeys.iter().flat_map(|storey| present.rooms(storey.id)) {
+        for (item, sentence, other) in misfits(present, room, |element| element.class != Class::Fixed) {
+            report.raise(format!("{sentence}."), [item.into(), other], None);
+        }
+    }
+}
+
+fn check_steps(projection: &Projection, report: &mut Report<'_>) {
+    for (number, step) in projection.steps.iter().enumerate() {
+        let after = projection.after_step(number);
+        let mut arrivals: BTreeMap<SpaceId, BTreeMap<ElementId, LineId>> = BTreeMap::new();
+        for line in step.lines.iter().filter(|line| line.pose().is_some()) {
+            if let Some((space, item)) = line.to.space().zip(line.subject().item()) {
+                arrivals.entry(after.room_of(space)).or_default().insert(item, line.id);
+            }
+        }
+        for (room, lines) in arrivals.iter().filter_map(|(room, lines)| Some((projection.project.get(*room)?, lines))) {
+            for (item, sentence, other) in misfits(after, room, |element| lines.contains_key(&element.id)) {
+                let Some(line) = lines.get(&item).copied() else { continue };
+                let message = format!("{sentence}{}.", projection.on_date(number));
+                report.raise(message, [item.into(), line.into(), other], Some(Fix::FindSpot(line)));
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::Office;
+
+    #[test]
+    fn chairs_under_desks_and_monitors_on_them_fit() {
+        let mut office = Office::new();
+        office.put_down("Cabinet", "1.02", (8.0, 1.0));
+        assert_eq!(office.codes(), [""; 0]);
+    }
+
+    #[test]
+    fn a_cabinet_in_the_wall_or_on_a_desk_does_not() {
+        for (spot, fault) in [((9.9, 1.0), "crosses the outline of 1.02"), ((6.2, 4.3), "overlaps Desk")] {
+            let mut office = Office::new();
+            office.put_down("Cabinet", "1.02", spot);
+            office.assert_fixable("does-not-fit", fault);
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! A task should move something, unless it only sums up other tasks.
+
+use super::{Check, Report, Rule, Severity};
+use rustc_hash::FxHashSet;
+
+use crate::edit::Fix;
+use crate::model::*;
+
+pub const RULE: Rule = Rule { code: "empty-task", severity: Severity::Warning, checks: &[Check::Tasks(check)] };
+
+fn check(project: &Project, report: &mut Report<'_>) {
+    let parents = project.tasks.iter().filter_map(|task| task.parent);
+    let used: FxHashSet<TaskId> = project.lines.iter().map(|line| line.task).chain(parents).collect();
+    for task in project.tasks.iter().filter(|task| !used.contains(&task.id)) {
+        report.raise(format!("“{}” has no moves.", task.name), [task.id.into()], Some(Fix::DeleteTask(task.id)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::Office;
+    use crate::model::MoveType;
+
+    #[test]
+    fn a_task_without_lines_is_empty_unless_it_is_a_summary() {
+        let mut office = Office::new();
+        let child = office.plan("Bob", "1.02-B", 5).task;
+        let summary = office.edit.add_task(office.schedule, "Phase 1", MoveType::NotDefined, None);
+        office.edit.set_parent(child, Some(summary)).unwrap();
+        assert_eq!(office.codes(), [""; 0]);
+        office.edit.set_parent(child, None).unwrap();
+        office.assert_fixable("empty-task", "Phase 1");
+    }
+}

@@ -1,0 +1,32 @@
+//! Only furniture, equipment and electrical appliances can be moved (IfcOccupancyTask WR41).
+//! System furniture is not furniture.
+
+use super::{Check, Report, Rule, Severity};
+use crate::edit::Fix;
+use crate::model::*;
+
+pub const RULE: Rule = Rule { code: "ffe-kind", severity: Severity::Error, checks: &[Check::Tasks(check)] };
+
+fn check(project: &Project, report: &mut Report<'_>) {
+    for line in project.lines.iter() {
+        let item = line.subject().item().and_then(|item| project.get(item));
+        if let Some(reason) = item.and_then(Element::why_unmovable) {
+            let message = format!("Move {} cannot be done: {reason}.", line.number);
+            report.raise(message, [line.id.into(), line.subject().into()], Some(Fix::RemoveLine(line.id)));
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::Office;
+
+    #[test]
+    fn a_panel_cannot_be_moved_but_a_cabinet_can() {
+        let mut office = Office::new();
+        office.plan("Cabinet", "1.02", 5);
+        assert_eq!(office.codes(), [""; 0]);
+        office.plan("Panel", "2.01", 5);
+        office.assert_fixable("ffe-kind", "is system furniture");
+    }
+}

@@ -1,0 +1,115 @@
+//! The checks on a project: a file per rule, each with its explanation and its tests.
+
+mod checker;
+mod dangling_reference;
+mod does_not_fit;
+mod duplicate_id;
+mod empty_task;
+mod ffe_kind;
+mod left_behind;
+mod move_type;
+mod move_type_missing;
+mod moved_twice;
+mod nesting;
+mod not_occupiable;
+mod over_capacity;
+mod parked;
+mod same_place;
+mod user_defined_label;
+mod wrong_origin;
+
+pub use checker::{Checker, check_project};
+
+use crate::edit::Fix;
+use crate::model::{Object, Project, ScheduleId};
+use crate::planning::{Projection, State};
+
+const RULES: &[Rule] = &[
+    dangling_reference::RULE,
+    duplicate_id::RULE,
+    nesting::RULE,
+    ffe_kind::RULE,
+    move_type::RULE,
+    user_defined_label::RULE,
+    same_place::RULE,
+    wrong_origin::RULE,
+    moved_twice::RULE,
+    over_capacity::RULE,
+    not_occupiable::RULE,
+    parked::RULE,
+    move_type_missing::RULE,
+    empty_task::RULE,
+    left_behind::RULE,
+    does_not_fit::RULE,
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Severity {
+    Error,
+    Warning,
+}
+
+impl Severity {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Finding {
+    pub code: &'static str,
+    pub severity: Severity,
+    pub message: String,
+    /// The first is where the finding jumps to.
+    pub subjects: Vec<Object>,
+    pub fix: Option<Fix>,
+    /// The schedule at fault; none for the present.
+    pub schedule: Option<ScheduleId>,
+}
+
+/// "1 error · 2 warnings"
+pub fn tally(findings: &[Finding]) -> String {
+    let errors = findings.iter().filter(|finding| finding.severity == Severity::Error).count();
+    let counted = crate::text::counted;
+    format!("{} · {}", counted(errors, "error", "errors"), counted(findings.len() - errors, "warning", "warnings"))
+}
+
+struct Rule {
+    code: &'static str,
+    severity: Severity,
+    checks: &'static [Check],
+}
+
+/// What a check reads, which decides how long its findings can be kept.
+enum Check {
+    /// Only a hand-edited file can break it.
+    File(fn(&Project, &mut Report<'_>)),
+    Present(fn(State<'_>, &mut Report<'_>)),
+    /// Tasks and lines, each taken alone.
+    Tasks(fn(&Project, &mut Report<'_>)),
+    Steps(fn(&Projection, &mut Report<'_>)),
+}
+
+/// Where a rule's checks put what they find.
+struct Report<'a> {
+    rule: &'a Rule,
+    project: &'a Project,
+    findings: &'a mut Vec<Finding>,
+}
+
+impl Report<'_> {
+    fn raise(&mut self, message: String, subjects: impl IntoIterator<Item = Object>, fix: Option<Fix>) {
+        let (project, subjects) = (self.project, Vec::from_iter(subjects));
+        let schedule = subjects.iter().find_map(|subject| match *subject {
+            Object::Line(line) => Some(project.get(project.get(line)?.task)?.schedule),
+            Object::Task(task) => Some(project.get(task)?.schedule),
+            other => other.id(),
+        });
+        let (code, severity) = (self.rule.code, self.rule.severity);
+        let message = crate::text::capitalised(&message);
+        self.findings.push(Finding { code, severity, message, subjects, fix, schedule });
+    }
+}

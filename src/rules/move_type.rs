@@ -1,0 +1,38 @@
+//! A move in has only a destination, a move out only an origin, a relocation both, and any other move at least one.
+
+use super::{Check, Report, Rule, Severity};
+use crate::edit::Fix;
+use crate::model::*;
+
+pub const RULE: Rule = Rule { code: "move-type", severity: Severity::Error, checks: &[Check::Tasks(check)] };
+
+fn check(project: &Project, report: &mut Report<'_>) {
+    for line in project.lines.iter().filter(|line| line.to != Destination::Parked) {
+        let Some(task) = project.get(line.task).filter(|task| !task.move_type.admits(line.from, line.to)) else { continue };
+        let ends = match (line.from, line.to.space()) {
+            (None, None) => "neither an origin nor a destination",
+            (None, Some(_)) => "no origin",
+            (Some(_), None) => "no destination",
+            (Some(_), Some(_)) => "both an origin and a destination",
+        };
+        let (name, move_type) = (project.name_of(line.subject()), task.move_type.label().to_lowercase());
+        let message = format!("Move {} ({name}) has {ends}, but the type of “{}” is {move_type}.", line.number, task.name);
+        report.raise(message, [line.id.into(), task.id.into()], Some(Fix::Retask(line.id)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::Office;
+    use crate::model::MoveType;
+
+    #[test]
+    fn a_relocation_is_no_move_in_but_may_be_user_defined() {
+        let mut office = Office::new();
+        let task = office.plan("Bob", "1.02-B", 5).task;
+        office.edit.change([task], |task| task.move_type = MoveType::UserDefined("Decant".into()));
+        assert_eq!(office.codes(), [""; 0]);
+        office.edit.change([task], |task| task.move_type = MoveType::MoveIn);
+        office.assert_fixable("move-type", "both an origin and a destination");
+    }
+}

@@ -1,0 +1,32 @@
+//! A task that moves something should say what type of move it is.
+
+use super::{Check, Report, Rule, Severity};
+use crate::edit::Fix;
+use crate::model::*;
+
+pub const RULE: Rule = Rule { code: "move-type-missing", severity: Severity::Warning, checks: &[Check::Tasks(check)] };
+
+fn check(project: &Project, report: &mut Report<'_>) {
+    for task in project.tasks.iter().filter(|task| task.move_type == MoveType::NotDefined) {
+        let mut types = project.lines.iter().filter(|line| line.task == task.id).map(|line| MoveType::of(line.from, line.to));
+        let Some(first) = types.next() else { continue };
+        let shared = first.filter(|first| types.all(|other| other.as_ref() == Some(first)));
+        let fix = shared.map(|move_type| Fix::SetMoveType(task.id, move_type));
+        report.raise(format!("The type of “{}” is not set.", task.name), [task.id.into()], fix);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::Office;
+    use crate::model::MoveType;
+
+    #[test]
+    fn the_type_is_taken_from_the_lines() {
+        let mut office = Office::new();
+        let task = office.plan("Bob", "1.02-B", 5).task;
+        assert_eq!(office.codes(), [""; 0]);
+        office.edit.change([task], |task| task.move_type = MoveType::NotDefined);
+        office.assert_fixable("move-type-missing", "Relocations");
+    }
+}

@@ -1,0 +1,101 @@
+//! No space may have more occupants than seats, on any weekday, now or at the end of a step.
+//! A space whose number of seats is not known is never too full.
+
+use super::{Check, Report, Rule, Severity};
+use std::collections::BTreeMap;
+
+use crate::model::*;
+use crate::planning::{Projection, State};
+use crate::text::{counted, listed, natural_cmp};
+
+pub const RULE: Rule = Rule { code: "over-capacity", severity: Severity::Error, checks: &[Check::Present(check_present), Check::Steps(check_steps)] };
+
+/// The sentence, without its date, and the occupants.
+fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<PersonId>)> {
+    // Where everyone has a desk, the desk that is too full says it better than its room.
+    if state.people_at(space).is_empty() {
+        return None;
+    }
+    let (seats, people) = (state.seats(space)?, state.people_in(space));
+    let (day, count) = Some(state.peak(&people)).filter(|(_, count)| *count > seats)?;
+    let mut names: Vec<_> = people.iter().filter(|p| state.weekdays(**p).has(day)).map(|p| state.project().name_of(*p)).collect();
+    names.sort_by(|a, b| natural_cmp(a, b));
+    let every_day = people.iter().all(|person| state.weekdays(*person) == Weekdays::ALL);
+    let days = if every_day { String::new() } else { format!(" on {}s", WEEKDAY_NAMES[day]) };
+    let (seats, count) = (counted(seats as usize, "seat", "seats"), counted(count as usize, "person", "people"));
+    Some((format!("{} has {seats} for {count}{days} ({})", state.place_label(space), listed(names)), people))
+}
+
+fn check_present(present: State<'_>, report: &mut Report<'_>) {
+    for space in present.project().spaces.iter() {
+        if let Some((sentence, people)) = overfull(present, space.id) {
+            report.raise(format!("{sentence}."), [space.id.into()].into_iter().chain(people.into_iter().map(Object::from)), None);
+        }
+    }
+}
+
+fn check_steps(projection: &Projection, report: &mut Report<'_>) {
+    for (number, step) in projection.steps.iter().enumerate() {
+        let (before, after) = (projection.before_step(number), projection.after_step(number));
+        // A space fills up when someone comes or a seat goes. The viewed schedule takes the blame if it can.
+        let mut causes: BTreeMap<SpaceId, &Line> = BTreeMap::new();
+        for line in &step.lines {
+            let spaces = match line.subject() {
+                Subject::Person(_) => line.to.space().map(|space| [space, after.room_of(space)]),
+                Subject::Item(desk) => before.seat_of_desk(desk).map(|seat| [seat, before.room_of(seat)]),
+            };
+            for space in spaces.into_iter().flatten() {
+                if causes.get(&space).is_none_or(|cause| projection.owns(line) || !projection.owns(cause)) {
+                    causes.insert(space, line);
+                }
+            }
+        }
+        for (space, cause) in causes {
+            if let Some((sentence, people)) = overfull(after, space) {
+                let subjects = [space.into(), cause.id.into()].into_iter().chain(people.into_iter().map(Object::from));
+                let when = step.date.map_or(" after the moves".to_owned(), |_| projection.on_date(number));
+                report.raise(format!("{sentence}{when}."), subjects, None);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::Office;
+    use crate::model::Weekdays;
+
+    #[test]
+    fn a_swap_is_fine_within_one_step_but_not_across_two() {
+        for (second_day, expected) in [(5, 0), (12, 1)] {
+            let mut office = Office::new();
+            office.plan("Bob", "1.02-A", 5);
+            office.plan("Cat", "1.01-B", second_day);
+            assert_eq!(office.codes(), vec!["over-capacity"; expected]);
+        }
+    }
+
+    #[test]
+    fn a_desk_can_be_shared_by_weekday() {
+        for (bobs_days, expected) in [("thu;fri", 0), ("tue;fri", 1)] {
+            let mut office = Office::new();
+            let desk = office.space("1.02-A");
+            office.edit.change([office.person("Cat")], |cat| cat.weekdays = Weekdays::parse("mon;tue").unwrap());
+            let days = Weekdays::parse(bobs_days).unwrap();
+            office.edit.change([office.person("Bob")], |bob| (bob.space, bob.weekdays) = (Some(desk), days));
+            let findings = office.findings();
+            assert_eq!(findings.len(), expected);
+            assert!(findings.iter().all(|f| f.message.contains("1 seat for 2 people on Tuesdays (Bob and Cat)")));
+        }
+    }
+
+    #[test]
+    fn a_room_with_an_unknown_number_of_seats_is_never_full() {
+        let mut office = Office::new();
+        office.plan("Bob", "2.02", 5);
+        office.plan("Cat", "2.02", 5);
+        assert_eq!(office.codes(), [""; 0]);
+        office.edit.change([office.space("2.02")], |room| room.seats = Some(1));
+        assert_eq!(office.codes(), ["over-capacity"]);
+    }
+}

@@ -1,0 +1,49 @@
+//! A type of the user's own needs a label. The reverse, a label on another type, cannot be written down.
+
+use super::{Check, Report, Rule, Severity};
+use crate::model::*;
+use crate::planning::State;
+
+pub const RULE: Rule = Rule { code: "user-defined-label", severity: Severity::Error, checks: &[Check::Present(check_present), Check::Tasks(check_tasks)] };
+
+fn raise(project: &Project, object: Object, what: &str, report: &mut Report<'_>) {
+    report.raise(format!("“{}” has a {what} of your own, but no label for it.", project.name_of(object)), [object], None);
+}
+
+fn check_present(present: State<'_>, report: &mut Report<'_>) {
+    let project = present.project();
+    let is_blank = |kind: &Kind| matches!(kind, Kind::UserDefined(label) if label.trim().is_empty());
+    let elements = project.elements.iter().filter(|element| is_blank(&element.kind)).map(|element| element.id.into());
+    let models = project.models.iter().filter(|model| is_blank(&model.kind)).map(|model| model.id.into());
+    elements.chain(models).for_each(|object| raise(project, object, "type", report));
+    for space in project.spaces.iter() {
+        if matches!(&space.used_as, SpaceUse::Other(label) if label.trim().is_empty()) {
+            raise(project, space.id.into(), "use", report);
+        }
+    }
+}
+
+fn check_tasks(project: &Project, report: &mut Report<'_>) {
+    for task in project.tasks.iter() {
+        if matches!(&task.move_type, MoveType::UserDefined(label) if label.trim().is_empty()) {
+            raise(project, task.id.into(), "type", report);
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::Office;
+    use crate::model::{Kind, MoveType};
+
+    #[test]
+    fn own_types_need_a_label() {
+        for (label, expected) in [("Decant", 0), (" ", 2)] {
+            let mut office = Office::new();
+            let task = office.plan("Bob", "1.02-B", 5).task;
+            office.edit.change([task], |task| task.move_type = MoveType::UserDefined(label.into()));
+            office.edit.set_kind(&[office.item("Cabinet")], &Kind::UserDefined(label.into()));
+            assert_eq!(office.codes(), vec!["user-defined-label"; expected]);
+        }
+    }
+}

@@ -1,0 +1,58 @@
+//! A subject must be at its line's origin when the step comes, and have no place yet if it is moved in.
+
+use super::{Check, Report, Rule, Severity};
+use crate::edit::Fix;
+use crate::model::*;
+use crate::planning::Projection;
+
+pub const RULE: Rule = Rule { code: "wrong-origin", severity: Severity::Error, checks: &[Check::Steps(check)] };
+
+fn check(projection: &Projection, report: &mut Report<'_>) {
+    let project = &projection.project;
+    for (step, line) in projection.lines().filter(|(_, line)| project.has(line.subject().into())) {
+        let before = projection.before_step(step);
+        let actual = before.space_of(line.subject());
+        // Whoever sits at a desk is in its room too.
+        if line.from == actual || line.from == actual.map(|space| before.room_of(space)) {
+            continue;
+        }
+        let planned = line.from.map_or("is a move in".to_owned(), |from| format!("starts from {}", before.number(from)));
+        let found = actual.map_or("has no place".to_owned(), |space| format!("is at {}", before.place_label(space)));
+        let (name, when) = (project.name_of(line.subject()), projection.on_date(step));
+        let message = format!("Move {} {planned}, but {name} {found}{when}.", line.number);
+        let fix = if actual == line.to.space() { Fix::RemoveLine(line.id) } else { Fix::TakeOrigin(line.id, actual) };
+        report.raise(message, [line.id.into(), line.subject().into()], Some(fix));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::Office;
+
+    #[test]
+    fn someone_who_changed_desks_since_gets_the_new_origin() {
+        let mut office = Office::new();
+        office.plan("Bob", "1.02-B", 5);
+        assert_eq!(office.codes(), [""; 0]);
+        let elsewhere = office.space("2.01-A");
+        office.edit.change([office.person("Bob")], |bob| bob.space = Some(elsewhere));
+        office.assert_fixable("wrong-origin", "starts from 1.01-B, but Bob is at Level 2 · 2.01-A on Fri 5 Mar");
+        assert_eq!(office.line_of("Bob").from, Some(elsewhere));
+    }
+
+    #[test]
+    fn a_joiner_cannot_already_have_a_seat() {
+        let mut office = Office::new();
+        office.plan("Dee", "1.02-B", 12);
+        office.plan("Dee", "2.01-A", 5);
+        office.assert_fixable("wrong-origin", "is a move in");
+    }
+
+    #[test]
+    fn a_later_move_starts_where_the_earlier_one_ended() {
+        let mut office = Office::new();
+        office.plan("Bob", "1.02-B", 5);
+        assert_eq!(office.plan("Bob", "2.01-A", 12).from, Some(office.space("1.02-B")));
+        assert_eq!(office.codes(), [""; 0]);
+    }
+}

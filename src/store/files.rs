@@ -1,0 +1,67 @@
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Read, Write};
+use std::path::{Path, PathBuf};
+
+use atomic_write_file::AtomicWriteFile;
+
+/// What was being done to which file, and why it failed.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("Could not {verb} {}: {cause}", path.display())]
+pub struct FileError {
+    pub verb: &'static str,
+    pub path: PathBuf,
+    pub cause: String,
+}
+
+impl FileError {
+    pub fn new(verb: &'static str, path: &Path, cause: impl Display) -> Self {
+        Self { verb, path: path.to_owned(), cause: cause.to_string() }
+    }
+
+    fn from_io(verb: &'static str, path: &Path, error: &io::Error) -> Self {
+        let cause = match error.kind() {
+            ErrorKind::NotFound if verb == "write" => "its folder does not exist.",
+            ErrorKind::NotFound => "there is no such file.",
+            ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => "you do not have permission to.",
+            ErrorKind::IsADirectory => "it is a folder.",
+            ErrorKind::StorageFull => "the disk is full.",
+            _ => return Self::new(verb, path, format!("{error}.")),
+        };
+        Self::new(verb, path, cause)
+    }
+}
+
+/// Refuses a file of more than `limit_mb` before reading it.
+pub fn read_file(path: &Path, limit_mb: u64) -> Result<Vec<u8>, FileError> {
+    let failed = |error| FileError::from_io("read", path, &error);
+    let file = std::fs::File::open(path).map_err(failed)?;
+    let (size, limit) = (file.metadata().map_err(failed)?.len(), limit_mb * 1_000_000);
+    let mut bytes = Vec::new();
+    if size <= limit {
+        bytes.reserve(size as usize);
+        // A pipe or a device states no size, so the reading is limited too.
+        file.take(limit + 1).read_to_end(&mut bytes).map_err(failed)?;
+    }
+    if size.max(bytes.len() as u64) > limit {
+        return Err(FileError::new("read", path, format!("it is larger than the limit of {limit_mb} MB.")));
+    }
+    Ok(bytes)
+}
+
+/// An existing file is replaced only by a complete one.
+pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    let write = || {
+        // Writing through a link must change the file that it points at, not replace the link.
+        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        match target.metadata() {
+            Ok(existing) if existing.is_dir() => return Err(ErrorKind::IsADirectory.into()),
+            Ok(existing) if !existing.is_file() => return Err(io::Error::other("it is not an ordinary file")),
+            Ok(existing) if existing.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+            _ => {}
+        }
+        let mut file = AtomicWriteFile::open(target)?;
+        file.write_all(bytes)?;
+        file.commit()
+    };
+    write().map_err(|error| FileError::from_io("write", path, &error))
+}

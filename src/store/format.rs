@@ -1,0 +1,145 @@
+//! The text of a project file: one record to a line, in the order of their ids.
+
+use ron::extensions::Extensions;
+use ron::ser::PrettyConfig;
+use serde::de::{Error, IgnoredAny};
+use serde::{Deserialize, Deserializer, Serialize};
+
+use crate::model::Project;
+
+const FORMAT: u32 = 1;
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Moveday {
+    #[serde(deserialize_with = "known_format")]
+    format: u32,
+    project: Project,
+}
+
+/// Just enough of a file to tell its version, whatever else it holds.
+#[derive(Deserialize)]
+#[serde(rename = "Moveday")]
+struct Versioned {
+    format: u32,
+    #[serde(rename = "project")]
+    _project: Option<IgnoredAny>,
+}
+
+fn too_new(format: u32) -> String {
+    format!("it was saved by a newer Moveday, in format {format}; this one reads format {FORMAT}. Update Moveday to open it")
+}
+
+fn known_format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+    match u32::deserialize(deserializer)? {
+        FORMAT => Ok(FORMAT),
+        0 => Err(D::Error::custom("there is no format 0")),
+        newer => Err(D::Error::custom(too_new(newer))),
+    }
+}
+
+fn options() -> ron::Options {
+    ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
+}
+
+pub fn to_text(project: &Project) -> Result<String, String> {
+    let file = Moveday { format: FORMAT, project: project.clone() };
+    let layout = PrettyConfig::new().depth_limit(3).indentor("  ").new_line("\n");
+    options().to_string_pretty(&file, layout).map(|text| text + "\n").map_err(|error| error.to_string())
+}
+
+/// Judged by how it starts.
+pub fn looks_like_project(bytes: &[u8]) -> bool {
+    let (start, ..) = encoding_rs::UTF_8.decode(&bytes[..bytes.len().min(2048)]);
+    let code = start.lines().filter(|line| !line.trim_start().starts_with(['/', '#']));
+    let code: String = code.flat_map(str::split_whitespace).collect();
+    code.trim_start_matches("Moveday").starts_with("(format:")
+}
+
+/// Also reads what Notepad makes of a file: a byte-order mark, CRLF or UTF-16.
+pub fn from_bytes(bytes: &[u8]) -> Result<Project, String> {
+    let (text, _, is_garbled) = encoding_rs::UTF_8.decode(bytes);
+    if text.trim().is_empty() {
+        return Err("the file is empty.".to_owned());
+    }
+    if let Some(line) = text.lines().position(|line| is_garbled && line.contains('\u{fffd}')) {
+        return Err(match looks_like_project(bytes) {
+            true => format!("line {} is not valid UTF-8 text. Save the file as UTF-8.", line + 1),
+            false => "it is not a Moveday project.".to_owned(),
+        });
+    }
+    let error = match options().from_str::<Moveday>(&text) {
+        Ok(file) => return Ok(with_sound_counter(file.project)),
+        Err(error) => error,
+    };
+    let place = format!("line {}, column {}", error.span.start.line, error.span.start.col);
+    Err(match error.code {
+        ron::Error::Message(message) if message.contains("newer Moveday") => format!("{message}."),
+        _ if !text.contains("format") => format!("it is not a Moveday project ({place}: a format version is expected)."),
+        ron::Error::Eof => format!("{place}: the file ends too early; it may have been cut off."),
+        cause => match options().from_str::<Versioned>(&text) {
+            Ok(versioned) if versioned.format > FORMAT => format!("{}.", too_new(versioned.format)),
+            _ => format!("{place}: {cause}."),
+        },
+    })
+}
+
+/// A line added by hand must not have its number given out again.
+fn with_sound_counter(project: Project) -> Project {
+    let last_move_number = project.lines.iter().map(|line| line.number).fold(project.last_move_number, u32::max);
+    Project { last_move_number, ..project }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixtures::Office;
+
+    fn saved() -> String {
+        to_text(Office::new().project()).unwrap()
+    }
+
+    #[test]
+    fn the_file_starts_with_its_format() {
+        assert!(saved().starts_with("(\n  format: 1,\n"), "{}", &saved()[..40]);
+        assert!(looks_like_project(saved().as_bytes()));
+    }
+
+    #[test]
+    fn one_more_move_is_one_more_line_and_the_counter() {
+        let mut office = Office::new();
+        office.plan("Cat", "2.01-A", 5);
+        let before = to_text(office.project()).unwrap();
+        office.plan("Bob", "1.02-B", 5);
+        let after = to_text(office.project()).unwrap();
+        assert_eq!(after.lines().filter(|line| !before.contains(line)).count(), 2);
+        assert_eq!(after.lines().count(), before.lines().count() + 1);
+    }
+
+    #[test]
+    fn damage_is_reported_with_line_column_and_cause() {
+        let text = saved();
+        let line = text.lines().position(|line| line.contains("\"Bob\"")).unwrap() + 1;
+        let error = from_bytes(text.replace("name: \"Bob\"", "name: \"Bob\", salary: 3").as_bytes()).unwrap_err();
+        assert!(error.starts_with(&format!("line {line}, column ")) && error.contains("salary"), "{error}");
+        let error = from_bytes(text.replace("elevation_m: 3.5", "elevation_m: NaN").as_bytes()).unwrap_err();
+        assert!(error.contains("NaN is not a usable measure"), "{error}");
+        assert!(from_bytes(&text.as_bytes()[..text.len() / 2]).unwrap_err().starts_with("line "));
+        assert_eq!(from_bytes(b"").unwrap_err(), "the file is empty.");
+    }
+
+    #[test]
+    fn a_newer_format_is_refused_as_such() {
+        let newer = saved().replace("format: 1,", "format: 2,").replace("settings:", "novelty: 1, settings:");
+        assert!(from_bytes(newer.as_bytes()).unwrap_err().contains("newer Moveday, in format 2"));
+    }
+
+    #[test]
+    fn what_notepad_saves_still_opens() {
+        let windows = format!("\u{feff}{}", saved().replace('\n', "\r\n"));
+        let utf16: Vec<u8> = windows.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        for bytes in [windows.into_bytes(), utf16] {
+            assert_eq!(&from_bytes(&bytes).unwrap(), Office::new().project());
+        }
+    }
+}

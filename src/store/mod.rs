@@ -1,0 +1,22 @@
+//! Project files: RON text with a format version, written whole or not at all.
+
+mod files;
+mod format;
+
+use std::path::Path;
+
+pub use files::{FileError, read_file, write_atomically};
+pub use format::{from_bytes, looks_like_project, to_text};
+
+use crate::model::Project;
+
+const LARGEST_PROJECT_MB: u64 = 2_000;
+
+pub fn load(path: &Path) -> Result<Project, FileError> {
+    from_bytes(&read_file(path, LARGEST_PROJECT_MB)?).map_err(|cause| FileError::new("open", path, cause))
+}
+
+pub fn save(path: &Path, project: &Project) -> Result<(), FileError> {
+    let text = to_text(project).map_err(|cause| FileError::new("save", path, cause))?;
+    write_atomically(path, text.as_bytes())
+}

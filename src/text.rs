@@ -1,0 +1,158 @@
+//! Comparing and phrasing text the way people expect.
+
+use std::cmp::Ordering;
+use std::fmt::Display;
+
+use jiff::civil::Date;
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+/// Composed Unicode with no space around it: the form in which users' text is stored.
+pub fn tidy(text: &str) -> String {
+    let trimmed = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
+    if trimmed.is_ascii() { trimmed.to_owned() } else { trimmed.nfc().collect() }
+}
+
+/// For matching identities: case, spacing and Unicode form do not count, accents do.
+pub fn key(text: &str) -> String {
+    let lower = tidy(text).to_lowercase();
+    lower.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// For searching: accents do not count either.
+pub fn fold(text: &str) -> String {
+    if text.is_ascii() {
+        return text.trim().to_ascii_lowercase();
+    }
+    let mut folded = String::with_capacity(text.len());
+    for c in text.trim().nfkd().filter(|c| !is_combining_mark(*c)).flat_map(char::to_lowercase) {
+        // These letters have no decomposition, yet people type them without the stroke.
+        match c {
+            'ß' => folded.push_str("ss"),
+            'æ' => folded.push_str("ae"),
+            'œ' => folded.push_str("oe"),
+            'ø' => folded.push('o'),
+            'ł' => folded.push('l'),
+            'đ' | 'ð' => folded.push('d'),
+            'ı' => folded.push('i'),
+            _ => folded.push(c),
+        }
+    }
+    folded
+}
+
+/// Only the folded letters and digits, so that `E-Mail` and `e_mail` are one word.
+pub fn squash(text: &str) -> String {
+    fold(text).chars().filter(|c| c.is_alphanumeric()).collect()
+}
+
+/// Sorts as people count: 2.9 before 2.10, and without regard to case or accents.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct NaturalKey(String);
+
+pub fn natural_key(text: &str) -> NaturalKey {
+    let folded = fold(text);
+    let mut sortable = String::with_capacity(folded.len() + 4);
+    let mut rest = folded.as_str();
+    while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
+        let (words, tail) = rest.split_at(start);
+        let (digits, tail) = tail.split_at(tail.find(|c: char| !c.is_ascii_digit()).unwrap_or(tail.len()));
+        let digits = digits.trim_start_matches('0');
+        sortable.push_str(words);
+        // A number's length goes first, so that a longer number sorts later.
+        sortable.extend(['0', char::from(digits.len().min(120) as u8)]);
+        sortable.push_str(digits);
+        rest = tail;
+    }
+    sortable.push_str(rest);
+    NaturalKey(sortable)
+}
+
+pub fn natural_cmp(a: &str, b: &str) -> Ordering {
+    natural_key(a).cmp(&natural_key(b)).then_with(|| a.cmp(b))
+}
+
+/// "1 desk", "3 desks".
+pub fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}
+
+/// "A", "A and B", "A, B and C", and past five names "A, B, C, D and 7 more".
+pub fn listed<T: Display>(names: impl IntoIterator<Item = T>) -> String {
+    joined(names, "and", 5)
+}
+
+/// "A, B or C", however many there are.
+pub fn alternatives<T: Display>(names: impl IntoIterator<Item = T>) -> String {
+    joined(names, "or", usize::MAX)
+}
+
+fn joined<T: Display>(names: impl IntoIterator<Item = T>, word: &str, most: usize) -> String {
+    let mut names: Vec<String> = names.into_iter().map(|name| name.to_string()).collect();
+    if names.len() > most {
+        let more = names.split_off(most - 1).len();
+        names.push(format!("{more} more"));
+    }
+    match names.split_last() {
+        None => String::new(),
+        Some((last, [])) => last.clone(),
+        Some((last, rest)) => format!("{} {word} {last}", rest.join(", ")),
+    }
+}
+
+pub fn capitalised(text: &str) -> String {
+    let mut chars = text.chars();
+    chars.next().map(|first| first.to_uppercase().chain(chars).collect()).unwrap_or_default()
+}
+
+/// `wanted`, or the first of "wanted 2", "wanted 3"… that is not taken.
+pub fn unused(wanted: &str, separator: &str, taken: impl Fn(&str) -> bool) -> String {
+    let mut name = wanted.to_owned();
+    let mut attempt = 1;
+    while taken(&name) {
+        attempt += 1;
+        name = format!("{wanted}{separator}{attempt}");
+    }
+    name
+}
+
+/// A, B… Z, AA, AB…
+pub fn letters(index: usize) -> String {
+    let last = char::from(b'A' + (index % 26) as u8);
+    if index < 26 { last.to_string() } else { format!("{}{last}", letters(index / 26 - 1)) }
+}
+
+/// "Fri 5 Mar"
+pub fn short_date(date: Date) -> String {
+    date.strftime("%a %-d %b").to_string()
+}
+
+/// "Fri 5 March 2027"
+pub fn long_date(date: Date) -> String {
+    date.strftime("%a %-d %B %Y").to_string()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_sort_by_value() {
+        let mut rooms = ["2.10", "10.1", "2.9", "2.09a", "Émile", "Zoe", "eve"];
+        rooms.sort_by(|a, b| natural_cmp(a, b));
+        assert_eq!(rooms, ["2.9", "2.09a", "2.10", "10.1", "Émile", "eve", "Zoe"]);
+    }
+
+    #[test]
+    fn a_key_keeps_accents_and_a_fold_drops_them() {
+        assert_eq!(key(" Zoe\u{308}  MÜLLER "), "zoë müller");
+        assert_eq!(fold("Søren Weiß-Núñez"), "soren weiss-nunez");
+    }
+
+    #[test]
+    fn long_lists_are_cut_short() {
+        assert_eq!(listed(["a", "b", "c"]), "a, b and c");
+        assert_eq!(listed(1..=9), "1, 2, 3, 4 and 5 more");
+        assert_eq!([0, 25, 26, 27].map(letters), ["A", "Z", "AA", "AB"]);
+    }
+}
