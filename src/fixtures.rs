@@ -32,16 +32,25 @@ impl Office {
         office.edit.add_storey(first, building, "Level 1", 0.0);
         office.edit.add_storey(second, building, "Level 2", 3.5);
         let rooms = [(first, "1.01", 0.0, 2), (first, "1.02", 5.0, 2), (first, "1.00", 10.0, 0)];
-        for (storey, number, x, desks) in rooms.into_iter().chain([(second, "2.01", 0.0, 1), (second, "2.02", 5.0, 0)]) {
+        for (storey, number, x, desks) in
+            rooms.into_iter().chain([(second, "2.01", 0.0, 1), (second, "2.02", 5.0, 0)])
+        {
             office.add_room(storey, number, x, desks);
         }
         office.edit.change([office.space("1.00")], |room| room.used_as = SpaceUse::Corridor);
 
         let sales = office.edit.add_department("Sales").unwrap();
-        for (index, (name, desk)) in [("Ann", "1.01-A"), ("Bob", "1.01-B"), ("Cat", "1.02-A"), ("Dee", "")].into_iter().enumerate() {
+        for (index, (name, desk)) in
+            [("Ann", "1.01-A"), ("Bob", "1.01-B"), ("Cat", "1.02-A"), ("Dee", "")].into_iter().enumerate()
+        {
             let person = Person::new(office.edit.new_id(), name);
             let space = (!desk.is_empty()).then(|| office.space(desk));
-            office.edit.put(Person { space, staff_id: format!("E{}", index + 1), department: Some(sales), ..person });
+            office.edit.put(Person {
+                space,
+                staff_id: format!("E{}", index + 1),
+                department: Some(sales),
+                ..person
+            });
         }
         let monitor = office.add_item("Monitor", Kind::Monitor, "1.01-A", (1.2, 4.5));
         let ann = office.person("Ann");
@@ -58,7 +67,8 @@ impl Office {
         let room = Space { outline, ..Space::room(self.edit.new_id(), storey, number) };
         self.edit.put(room.clone());
         for index in 0..desks {
-            let (seat, x) = (format!("{number}-{}", crate::text::letters(index)), x + 1.2 + 2.4 * index as f64);
+            let (seat, x) =
+                (format!("{number}-{}", crate::text::letters(index)), x + 1.2 + 2.4 * index as f64);
             let desk = self.add_item(&format!("Desk {seat}"), Kind::Desk, number, (x, 4.3));
             let workstation = workstation_at(self.edit.new_id(), seat.clone(), &room, &desk);
             self.edit.put(workstation);
@@ -97,7 +107,13 @@ impl Office {
     /// The subject's newest line.
     pub fn line_of(&self, name: &str) -> Line {
         let subject = self.project().subject_named(name);
-        self.project().lines.iter().filter(|line| line.subject() == subject).max_by_key(|line| line.number).unwrap().clone()
+        self.project()
+            .lines
+            .iter()
+            .filter(|line| line.subject() == subject)
+            .max_by_key(|line| line.number)
+            .unwrap()
+            .clone()
     }
 
     /// Plans a move to a space, the "tray" or "out", on a day in March.
@@ -130,7 +146,10 @@ impl Office {
     #[track_caller]
     pub fn assert_fixable(&mut self, code: &str, words: &str) {
         let findings = self.findings();
-        assert!(matches!(&findings[..], [only] if only.code == code && only.message.contains(words)), "{findings:#?}");
+        assert!(
+            matches!(&findings[..], [only] if only.code == code && only.message.contains(words)),
+            "{findings:#?}"
+        );
         self.edit.fix(findings[0].fix.as_ref().unwrap()).unwrap();
         assert_eq!(self.findings(), []);
     }

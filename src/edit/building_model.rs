@@ -36,7 +36,8 @@ impl Edit {
             self.add_storey(storey.id, storey.building, &storey.name, storey.elevation_m);
         }
 
-        let numbers: FxHashSet<String> = before.spaces.iter().chain(&model.spaces).map(|space| key(&space.number)).collect();
+        let numbers: FxHashSet<String> =
+            before.spaces.iter().chain(&model.spaces).map(|space| key(&space.number)).collect();
         let mut running = (1_u32..).map(|n| format!("R{n}")).filter(|number| !numbers.contains(&key(number)));
         for mut space in model.spaces.iter().filter(|space| is_new(space.id.into())).cloned() {
             if space.number.is_empty() {
@@ -50,7 +51,8 @@ impl Edit {
 
         let mut tags = Tags::of(&before);
         let elements = model.elements.iter().filter(|element| is_new(element.id.into()));
-        let claimed: Vec<(&Element, bool)> = elements.map(|e| (e, !e.is_item() || tags.claim(&e.tag))).collect();
+        let claimed: Vec<(&Element, bool)> =
+            elements.map(|e| (e, !e.is_item() || tags.claim(&e.tag))).collect();
         for (element, keeps_tag) in claimed {
             let tag = if keeps_tag { element.tag.clone() } else { tags.next(element.class) };
             self.put(Element { tag, ..element.clone() });

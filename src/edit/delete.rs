@@ -19,11 +19,15 @@ impl Consequences {
         let tally = |objects: &mut dyn Iterator<Item = &Object>| {
             let mut counts = BTreeMap::new();
             objects.for_each(|object| *counts.entry(object.nouns()).or_default() += 1);
-            Some(listed(counts.into_iter().map(|((one, many), count)| counted(count, one, many)))).filter(|t| !t.is_empty())
+            Some(listed(counts.into_iter().map(|((one, many), count)| counted(count, one, many))))
+                .filter(|t| !t.is_empty())
         };
         let removed = tally(&mut self.removed.iter()).map(|what| format!("This also deletes {what}."));
         let mended = tally(&mut self.mended.difference(&self.removed));
-        removed.into_iter().chain(mended.map(|what| format!("{what} will stay, without the link to it."))).collect()
+        removed
+            .into_iter()
+            .chain(mended.map(|what| format!("{what} will stay, without the link to it.")))
+            .collect()
     }
 }
 
@@ -56,11 +60,14 @@ impl Edit {
         let before = self.project.clone();
         let named: BTreeSet<Object> = objects.iter().copied().collect();
         let mut consequences = Consequences::default();
-        let is_doomed = |space: SpaceId| before.ancestry(space).into_iter().any(|id| named.contains(&id.into()));
+        let is_doomed =
+            |space: SpaceId| before.ancestry(space).into_iter().any(|id| named.contains(&id.into()));
 
         if objects.iter().any(|object| matches!(object, Object::Space(_))) {
             // Workstations go with their room, and what stood at one stays where it stands.
-            consequences.removed.extend(before.spaces.iter().filter(|s| is_doomed(s.id)).map(|s| Object::from(s.id)));
+            consequences
+                .removed
+                .extend(before.spaces.iter().filter(|s| is_doomed(s.id)).map(|s| Object::from(s.id)));
             for element in before.elements.iter() {
                 let Some(space) = element.space.filter(|space| is_doomed(*space)) else { continue };
                 let around = before.ancestry(space).into_iter().find(|space| !is_doomed(*space));
@@ -79,7 +86,9 @@ impl Edit {
     /// Lets go of `missing`, which records point at although it does not exist.
     pub(super) fn forget(&mut self, missing: Object) {
         let before = self.project.clone();
-        self.mend(&mut Consequences::default(), &|now, object| object == missing || (!now.has(object) && before.has(object)));
+        self.mend(&mut Consequences::default(), &|now, object| {
+            object == missing || (!now.has(object) && before.has(object))
+        });
     }
 
     fn mend(&mut self, consequences: &mut Consequences, is_gone: &dyn Fn(&Project, Object) -> bool) {

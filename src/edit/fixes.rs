@@ -14,7 +14,10 @@ pub enum Fix {
     SetMoveType(TaskId, MoveType),
     DeleteTask(TaskId),
     TakeOrigin(LineId, Option<SpaceId>),
-    TakeAlong { leader: LineId, item: ElementId },
+    TakeAlong {
+        leader: LineId,
+        item: ElementId,
+    },
     FindSpot(LineId),
     Unnest(Object),
     Forget(Object),
@@ -26,7 +29,9 @@ impl Fix {
         match self {
             Self::RemoveLine(_) => "Remove the move".to_owned(),
             Self::Retask(_) => "Put it in a task that fits".to_owned(),
-            Self::SetMoveType(_, move_type) => format!("Set the type to {}", move_type.label().to_lowercase()),
+            Self::SetMoveType(_, move_type) => {
+                format!("Set the type to {}", move_type.label().to_lowercase())
+            }
             Self::DeleteTask(_) => "Delete the task".to_owned(),
             Self::TakeOrigin(..) => "Take the new origin".to_owned(),
             Self::TakeAlong { .. } => "Take it along".to_owned(),
@@ -46,7 +51,8 @@ struct Renewer<'a> {
 impl RegisterVisitor for Renewer<'_> {
     fn visit<T: Record>(&mut self) {
         let register = T::register_mut(&mut self.edit.project);
-        let mut doubles: Vec<T> = register.iter().filter(|record| !self.seen.insert(record.id().global())).cloned().collect();
+        let mut doubles: Vec<T> =
+            register.iter().filter(|record| !self.seen.insert(record.id().global())).cloned().collect();
         doubles.iter().for_each(|record| register.remove(record.id()));
         doubles.extend(register.take_doubles());
         for mut record in doubles {
@@ -61,7 +67,9 @@ impl Edit {
         match *fix {
             Fix::RemoveLine(line) => self.remove_lines(&[line]),
             Fix::Retask(line) => self.retask(line),
-            Fix::SetMoveType(task, ref move_type) => self.change([task], |task| task.move_type = move_type.clone()),
+            Fix::SetMoveType(task, ref move_type) => {
+                self.change([task], |task| task.move_type = move_type.clone())
+            }
             Fix::DeleteTask(task) => _ = self.delete(&[task.into()]),
             Fix::TakeOrigin(line, origin) => {
                 self.change([line], |line| line.from = origin);
@@ -74,7 +82,9 @@ impl Edit {
             Fix::Unnest(Object::Schedule(id)) => self.set_parent(id, None)?,
             Fix::Unnest(other) => self.change(other.id::<Task>(), |task| task.parent = None),
             Fix::Forget(missing) => self.forget(missing),
-            Fix::RenewDoubleIds => Project::each_register(&mut Renewer { edit: self, seen: FxHashSet::default() }),
+            Fix::RenewDoubleIds => {
+                Project::each_register(&mut Renewer { edit: self, seen: FxHashSet::default() })
+            }
         }
         Ok(())
     }
@@ -85,7 +95,11 @@ impl Edit {
     }
 
     fn retask(&mut self, id: LineId) {
-        let Some((line, task)) = self.line_and_task(id).filter(|(l, task)| !task.move_type.admits(l.from, l.to)) else { return };
+        let Some((line, task)) =
+            self.line_and_task(id).filter(|(l, task)| !task.move_type.admits(l.from, l.to))
+        else {
+            return;
+        };
         let Some(move_type) = MoveType::of(line.from, line.to) else { return self.remove_lines(&[id]) };
         let fitting = self.task_for(task.schedule, &move_type, task.date);
         self.change([id], |line| line.task = fitting);
@@ -95,8 +109,15 @@ impl Edit {
     fn find_spot(&mut self, id: LineId) {
         let Some((line, task)) = self.line_and_task(id) else { return };
         let projection = self.projection(Some(task.schedule));
-        let Some(pose) = line.subject().item().and_then(|item| projection.through(task.date).pose(item)) else { return };
+        let Some(pose) = line.subject().item().and_then(|item| projection.through(task.date).pose(item))
+        else {
+            return;
+        };
         let placement = Placement { subject: line.subject(), to: line.to, spot: Spot::Near(pose) };
-        self.plan_step(task.schedule, task.date, &[super::Request { line: Some(id), task: Some(task.id), ..placement.into() }]);
+        self.plan_step(
+            task.schedule,
+            task.date,
+            &[super::Request { line: Some(id), task: Some(task.id), ..placement.into() }],
+        );
     }
 }

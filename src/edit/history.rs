@@ -47,7 +47,8 @@ impl History {
     pub fn commit(&mut self, name: &str, edit: Edit) {
         if edit.project != self.current.project {
             self.last_revision += 1;
-            let next = Snapshot { name: name.to_owned(), project: edit.project, revision: self.last_revision };
+            let next =
+                Snapshot { name: name.to_owned(), project: edit.project, revision: self.last_revision };
             self.done.push(std::mem::replace(&mut self.current, next));
             self.undone.clear();
         }

@@ -12,7 +12,10 @@ pub struct Tags {
 
 impl Tags {
     pub fn of(project: &Project) -> Self {
-        Self { taken: project.elements.iter().map(|element| key(&element.tag)).collect(), last: FxHashMap::default() }
+        Self {
+            taken: project.elements.iter().map(|element| key(&element.tag)).collect(),
+            last: FxHashMap::default(),
+        }
     }
 
     /// Claims `tag`, and says whether it was still free.
@@ -45,7 +48,9 @@ impl Edit {
         if tag.is_empty() {
             return refuse("An item needs a tag, by which the movers know it.");
         }
-        if let Some(other) = self.project.elements.iter().find(|other| other.id != id && key(&other.tag) == key(&tag)) {
+        if let Some(other) =
+            self.project.elements.iter().find(|other| other.id != id && key(&other.tag) == key(&tag))
+        {
             return refuse(format!("{} already has that tag.", other.title()));
         }
         self.change([id], |item| item.tag.clone_from(&tag));

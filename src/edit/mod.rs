@@ -76,7 +76,11 @@ impl Edit {
     }
 
     /// Changes those of `ids` that exist.
-    pub fn change<T: Record>(&mut self, ids: impl IntoIterator<Item = Id<T>>, mut change: impl FnMut(&mut T)) {
+    pub fn change<T: Record>(
+        &mut self,
+        ids: impl IntoIterator<Item = Id<T>>,
+        mut change: impl FnMut(&mut T),
+    ) {
         for id in ids {
             if let Some(mut record) = self.project.get(id).cloned() {
                 change(&mut record);
@@ -98,10 +102,16 @@ impl Edit {
     }
 
     /// Tidies a name, and refuses one that is empty or that another of `rivals` has.
-    fn checked_name<T: Record>(&self, id: Id<T>, name: &str, is_rival: impl Fn(&T) -> bool) -> Outcome<String> {
+    fn checked_name<T: Record>(
+        &self,
+        id: Id<T>,
+        name: &str,
+        is_rival: impl Fn(&T) -> bool,
+    ) -> Outcome<String> {
         let (name, noun) = (crate::text::tidy(name), T::object(id).nouns().0);
         let wanted = crate::text::key(&name);
-        let mut rivals = T::register(&self.project).iter().filter(|other| other.id() != id && is_rival(other));
+        let mut rivals =
+            T::register(&self.project).iter().filter(|other| other.id() != id && is_rival(other));
         if name.is_empty() {
             refuse(format!("A {noun} needs a name."))
         } else if rivals.any(|other| crate::text::key(&self.project.name_of(other.id())) == wanted) {
@@ -114,7 +124,8 @@ impl Edit {
     /// `wanted`, numbered if a `T` already has that name.
     pub fn unused_name<T: Record>(&self, wanted: &str, is_rival: impl Fn(&T) -> bool) -> String {
         let rivals = T::register(&self.project).iter().filter(|other| is_rival(other));
-        let taken: Vec<String> = rivals.map(|other| crate::text::key(&self.project.name_of(other.id()))).collect();
+        let taken: Vec<String> =
+            rivals.map(|other| crate::text::key(&self.project.name_of(other.id()))).collect();
         crate::text::unused(wanted, " ", |name| taken.contains(&crate::text::key(name)))
     }
 }

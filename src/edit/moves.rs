@@ -70,7 +70,10 @@ impl Edit {
             before: projection.before(date),
             schedule,
             date,
-            requested: requests.iter().map(|request| (request.placement.subject, request.placement.to)).collect(),
+            requested: requests
+                .iter()
+                .map(|request| (request.placement.subject, request.placement.to))
+                .collect(),
             unsettled: Vec::new(),
             vacated_tasks: Vec::new(),
             tasks: FxHashMap::default(),
@@ -80,6 +83,11 @@ impl Edit {
         let StepPlanner { unsettled, vacated_tasks, .. } = planner;
         self.settle(schedule, date, &unsettled);
         self.drop_emptied_tasks(vacated_tasks);
+    }
+
+    /// Numbers up to `last` are not given out, so that a sheet can bring its own.
+    pub fn reserve_move_numbers(&mut self, last: u32) {
+        self.project.last_move_number = self.project.last_move_number.max(last);
     }
 
     /// Removes lines together with those that go along with them.
@@ -100,7 +108,9 @@ impl Edit {
     pub fn redate_lines(&mut self, lines: &[LineId], date: Option<Date>) {
         let moved = self.with_followers(lines);
         for line in &moved {
-            let Some(old) = self.project.get(line.task).filter(|task| task.date != date).cloned() else { continue };
+            let Some(old) = self.project.get(line.task).filter(|task| task.date != date).cloned() else {
+                continue;
+            };
             let task = self.task_for(old.schedule, &old.move_type, date);
             self.change([line.id], |line| line.task = task);
         }
@@ -111,7 +121,9 @@ impl Edit {
         let step = |line: &Line| self.project.get(line.task).map(|task| (task.schedule, task.date));
         let named: Vec<&Line> = lines.iter().filter_map(|id| self.project.get(*id)).collect();
         let leaders: FxHashSet<_> = named.iter().map(|line| (Some(line.subject()), step(line))).collect();
-        let follows = |line: &&Line| line.with.is_some() && leaders.contains(&(line.with, step(line))) && !lines.contains(&line.id);
+        let follows = |line: &&Line| {
+            line.with.is_some() && leaders.contains(&(line.with, step(line))) && !lines.contains(&line.id)
+        };
         named.iter().copied().chain(self.project.lines.iter().filter(follows)).cloned().collect()
     }
 
@@ -123,7 +135,11 @@ impl Edit {
         let spot = spot_beside(projection.before(task.date), projection.through(task.date), item, &leader);
         let line = projection.own_line(item.into(), task.date).map_or_else(|| self.new_id(), |line| line.id);
         let placement = Placement { subject: item.into(), to: leader.to, spot };
-        self.plan_step(task.schedule, task.date, &[Request { task: Some(task.id), line: Some(line), ..placement.into() }]);
+        self.plan_step(
+            task.schedule,
+            task.date,
+            &[Request { task: Some(task.id), line: Some(line), ..placement.into() }],
+        );
         self.change([line], |line| line.with = Some(leader.subject()));
     }
 
@@ -139,7 +155,9 @@ impl Edit {
             let item_of = |line: LineId| project.get(project.get(line)?.subject().item()?);
             let is_desk = |item: &Element| after.seat_of_desk(item.id).is_some();
             let items = unsettled.iter().filter_map(|(line, spot)| Some((*line, item_of(*line)?, *spot)));
-            let waiting = items.clone().filter(|(_, item, spot)| (desks || !is_desk(item)) && !matches!(spot, Spot::Exactly(_)));
+            let waiting = items
+                .clone()
+                .filter(|(_, item, spot)| (desks || !is_desk(item)) && !matches!(spot, Spot::Exactly(_)));
             let mut arranger = Arranger::new(after, waiting.map(|(_, item, _)| item.id));
             for (line, item, spot) in items.filter(|(_, item, _)| is_desk(item) == desks) {
                 let Some(to) = project.get(line).and_then(|line| line.to.space()) else { continue };
@@ -176,9 +194,12 @@ impl StepPlanner<'_> {
             Some(id) => projection.project.get(id),
             None => projection.own_line(subject, self.date),
         };
-        let from = request.from.unwrap_or_else(|| existing.map_or_else(|| before.space_of(subject), |line| line.from));
+        let from = request
+            .from
+            .unwrap_or_else(|| existing.map_or_else(|| before.space_of(subject), |line| line.from));
         let step = existing.and_then(|line| projection.step_of(line));
-        let followers = existing.zip(step).map(|(line, step)| projection.followers(step, line)).unwrap_or_default();
+        let followers =
+            existing.zip(step).map(|(line, step)| projection.followers(step, line)).unwrap_or_default();
         let seat = subject.item().and_then(|desk| before.seat_of_desk(desk));
         if let (Some(_), Destination::Space(space)) = (seat, to) {
             to = Destination::Space(before.room_of(space));
@@ -197,7 +218,9 @@ impl StepPlanner<'_> {
         let keeps_spot = existing.is_some_and(|old| old.to == to) && spot == Spot::Anywhere;
         if let (Load::Item { pose, seat_number, .. }, false) = (&mut line.load, keeps_spot) {
             *pose = None;
-            *seat_number = seat.zip(to.space()).and_then(|(seat, room)| self.seat_numbers.after_move(before, seat, room, existing));
+            *seat_number = seat
+                .zip(to.space())
+                .and_then(|(seat, room)| self.seat_numbers.after_move(before, seat, room, existing));
             self.unsettled.push((line.id, spot));
         }
         self.save(line.clone(), existing);
@@ -219,33 +242,57 @@ impl StepPlanner<'_> {
 
     /// The people whom `subject` travels with.
     fn holders(&self, subject: Subject) -> impl Iterator<Item = Subject> {
-        let item = subject.item().and_then(|item| self.projection.project.get(item)).filter(|item| item.travels);
+        let item =
+            subject.item().and_then(|item| self.projection.project.get(item)).filter(|item| item.travels);
         item.into_iter().flat_map(Element::holders).map(Subject::Person)
     }
 
     fn is_back_home(&self, subject: Subject, from: Option<SpaceId>, to: Destination, spot: Spot) -> bool {
-        let (Some(from), Destination::Space(to)) = (from, to) else { return from.is_none() && to.space().is_none() };
+        let (Some(from), Destination::Space(to)) = (from, to) else {
+            return from.is_none() && to.space().is_none();
+        };
         match (subject.item().and_then(|item| self.before.pose(item)), spot) {
-            (Some(old), Spot::Exactly(new)) => self.before.room_of(from) == self.before.room_of(to) && old.is_near(new, BACK_HOME_M),
+            (Some(old), Spot::Exactly(new)) => {
+                self.before.room_of(from) == self.before.room_of(to) && old.is_near(new, BACK_HOME_M)
+            }
             (None, Spot::Exactly(_)) => false,
             _ => from == to,
         }
     }
 
     /// The existing line to change, or a new one that has yet to be given its task and ends.
-    fn line_for(&mut self, subject: Subject, existing: Option<&Line>, id: Option<LineId>, number: Option<u32>) -> Line {
+    fn line_for(
+        &mut self,
+        subject: Subject,
+        existing: Option<&Line>,
+        id: Option<LineId>,
+        number: Option<u32>,
+    ) -> Line {
         let load = match subject {
             Subject::Person(id) => Load::Person { id, weekdays: self.before.weekdays(id), crates: None },
             Subject::Item(id) => Load::Item { id, pose: None, seat_number: None },
         };
         if let Some(line) = existing {
-            return if line.subject() == subject { line.clone() } else { Line { load, with: None, ..line.clone() } };
+            return if line.subject() == subject {
+                line.clone()
+            } else {
+                Line { load, with: None, ..line.clone() }
+            };
         }
         let last = &mut self.edit.project.last_move_number;
         let number = number.unwrap_or(last.saturating_add(1));
         *last = number.max(*last);
         let id = id.unwrap_or_else(|| self.edit.new_id());
-        Line { id, number, task: id.global().typed(), load, from: None, to: Destination::Parked, with: None, notes: String::new() }
+        Line {
+            id,
+            number,
+            task: id.global().typed(),
+            load,
+            from: None,
+            to: Destination::Parked,
+            with: None,
+            notes: String::new(),
+        }
     }
 
     /// The line stays in its task while that still fits it.
@@ -255,7 +302,10 @@ impl StepPlanner<'_> {
             return task.id;
         }
         let move_type = MoveType::of(from, to).unwrap_or(MoveType::MoveOut);
-        *self.tasks.entry(move_type).or_insert_with_key(|move_type| self.edit.task_for(self.schedule, move_type, self.date))
+        *self
+            .tasks
+            .entry(move_type)
+            .or_insert_with_key(|move_type| self.edit.task_for(self.schedule, move_type, self.date))
     }
 
     fn save(&mut self, line: Line, existing: Option<&Line>) {
@@ -279,7 +329,13 @@ impl StepPlanner<'_> {
     }
 
     /// A new move takes all that travels; a changed one keeps out what the planner took out.
-    fn bring_travellers(&mut self, person: PersonId, leader: &Line, existing: Option<&Line>, followers: &[&Line]) {
+    fn bring_travellers(
+        &mut self,
+        person: PersonId,
+        leader: &Line,
+        existing: Option<&Line>,
+        followers: &[&Line],
+    ) {
         let (projection, before) = (self.projection, self.before);
         let mut along: Vec<(ElementId, Option<&Line>)> =
             followers.iter().filter_map(|line| Some((line.subject().item()?, Some(*line)))).collect();
@@ -307,9 +363,12 @@ impl StepPlanner<'_> {
                 continue;
             }
             if old.is_none_or(|old| old.to != to) {
-                let seat_number = seat.zip(to.space()).and_then(|(seat, room)| self.seat_numbers.after_move(before, seat, room, old));
+                let seat_number = seat
+                    .zip(to.space())
+                    .and_then(|(seat, room)| self.seat_numbers.after_move(before, seat, room, old));
                 line.load = Load::Item { id: item, pose: None, seat_number };
-                self.unsettled.push((line.id, spot_beside(before, projection.through(self.date), item, leader)));
+                self.unsettled
+                    .push((line.id, spot_beside(before, projection.through(self.date), item, leader)));
             }
             self.save(line, old);
             self.requested.insert(item.into(), to);
@@ -324,7 +383,8 @@ impl StepPlanner<'_> {
         for rider in riders.into_iter().filter(|rider| *rider != leader.subject()) {
             let old = followers.iter().copied().find(|line| line.subject() == rider);
             let moves_itself = old.is_none() && self.projection.own_line(rider, self.date).is_some();
-            let is_spoken_for = self.holders(rider).chain([rider]).any(|subject| self.requested.contains_key(&subject));
+            let is_spoken_for =
+                self.holders(rider).chain([rider]).any(|subject| self.requested.contains_key(&subject));
             if moves_itself || is_spoken_for {
                 continue;
             }
@@ -353,7 +413,8 @@ impl StepPlanner<'_> {
         if let Some(desk_line) = desk_line.filter(|line| line.to.space() != Some(before.room_of(seat.id))) {
             self.ride(subject, seat.id, desk_line, None);
             for item in subject.person().map(|person| before.travellers(person)).unwrap_or_default() {
-                let is_unplanned = projection.own_line(item.id.into(), self.date).is_none_or(|l| l.with == Some(subject));
+                let is_unplanned =
+                    projection.own_line(item.id.into(), self.date).is_none_or(|l| l.with == Some(subject));
                 if is_unplanned && before.space_of(item.id) == Some(seat.id) {
                     self.ride(item.id.into(), seat.id, desk_line, None);
                 }

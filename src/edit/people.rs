@@ -6,13 +6,18 @@ use crate::text::{key, tidy};
 impl Edit {
     /// Adds or changes a person, checking what must be so of anyone.
     pub fn save_person(&mut self, mut person: Person) -> Outcome {
-        [&mut person.name, &mut person.staff_id, &mut person.email].into_iter().for_each(|text| *text = tidy(text));
+        [&mut person.name, &mut person.staff_id, &mut person.email]
+            .into_iter()
+            .for_each(|text| *text = tidy(text));
         if person.name.is_empty() {
             return refuse("A person needs a name.");
         }
         let wanted = key(&person.staff_id);
-        let is_new_id = self.project.get(person.id).is_none_or(|old| key(&old.staff_id) != wanted) && !wanted.is_empty();
-        if let Some(other) = self.project.people.iter().find(|other| is_new_id && key(&other.staff_id) == wanted) {
+        let is_new_id =
+            self.project.get(person.id).is_none_or(|old| key(&old.staff_id) != wanted) && !wanted.is_empty();
+        if let Some(other) =
+            self.project.people.iter().find(|other| is_new_id && key(&other.staff_id) == wanted)
+        {
             return refuse(format!("{} already has the id {}.", other.name, other.staff_id));
         }
         self.put(person);
@@ -29,7 +34,8 @@ impl Edit {
     /// It takes a colour that no other department has, while there is one.
     pub fn new_department(&self, id: DepartmentId, name: String) -> Department {
         let colour = Colour::ALL[self.project.departments.len() % Colour::ALL.len()];
-        let is_used = |colour: &Colour| self.project.departments.iter().take(64).any(|other| other.colour == *colour);
+        let is_used =
+            |colour: &Colour| self.project.departments.iter().take(64).any(|other| other.colour == *colour);
         let colour = Colour::ALL.iter().copied().find(|colour| !is_used(colour)).unwrap_or(colour);
         Department { id, name, colour, parent: None }
     }
@@ -40,15 +46,28 @@ impl Edit {
         Ok(())
     }
 
+    /// Frees their seats and drops their planned moves. They stay in the project, and so do their things.
+    pub fn mark_as_left(&mut self, people: &[PersonId]) {
+        let leavers: rustc_hash::FxHashSet<Subject> = people.iter().map(|person| (*person).into()).collect();
+        let planned = self.project.lines.iter().filter(|line| leavers.contains(&line.subject()));
+        self.remove_lines(&planned.map(|line| line.id).collect::<Vec<_>>());
+        self.change(people.iter().copied(), |person| {
+            (person.presence, person.space) = (Presence::Left, None)
+        });
+    }
+
     /// Gives those of `people` who are only known to be in a room a free desk there. Returns how many got one.
     pub fn give_desks(&mut self, people: &[PersonId]) -> usize {
         let projection = self.projection(None);
         let present = projection.present();
         let mut by_room: std::collections::BTreeMap<SpaceId, Vec<Placement>> = Default::default();
         for person in people {
-            let Some(room) = present.space_of(*person).and_then(|space| present.space(space)) else { continue };
+            let Some(room) = present.space_of(*person).and_then(|space| present.space(space)) else {
+                continue;
+            };
             let placed = by_room.entry(room.id).or_default();
-            let desk = (!room.is_workstation()).then(|| nearest_free_desk(present, room.id, None, *person, &[], placed));
+            let desk = (!room.is_workstation())
+                .then(|| nearest_free_desk(present, room.id, None, *person, &[], placed));
             if let Some(desk) = desk.flatten() {
                 placed.push(Placement::new(*person, Destination::Space(desk)));
                 self.change([*person], |person| person.space = Some(desk));

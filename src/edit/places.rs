@@ -5,14 +5,17 @@ use crate::text::{fold, key, tidy, unused};
 /// A few characters that stand for a name: "Level 2" gives L2, "Harbour House" HH, "1. Obergeschoss" 1O.
 pub fn short_code(name: &str) -> String {
     let folded = fold(name).to_uppercase();
-    let words: Vec<&str> = folded.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let shortened = |word: &&str| match word.chars().count() <= 2 || word.contains(|c: char| c.is_ascii_digit()) {
-        true => word.chars().take(4).collect::<String>(),
-        false => word.chars().take(1).collect(),
-    };
+    let words: Vec<&str> =
+        folded.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let shortened =
+        |word: &&str| match word.chars().count() <= 2 || word.contains(|c: char| c.is_ascii_digit()) {
+            true => word.chars().take(4).collect::<String>(),
+            false => word.chars().take(1).collect(),
+        };
     let code: String = words.iter().map(shortened).collect::<String>().chars().take(5).collect();
     // Without its sign, basement -1 would look like storey 1.
-    let is_below = name.split_whitespace().any(|word| word.strip_prefix('-').is_some_and(|n| n.parse::<u32>().is_ok()));
+    let is_below =
+        name.split_whitespace().any(|word| word.strip_prefix('-').is_some_and(|n| n.parse::<u32>().is_ok()));
     match code.find(|c: char| c.is_ascii_digit()) {
         Some(digits) if is_below => format!("{}B{}", &code[..digits], &code[digits..]),
         _ if code.is_empty() => "X".to_owned(),
@@ -24,15 +27,24 @@ impl Edit {
     /// Adds a building, making its name and code unlike any other's.
     pub fn add_building(&mut self, id: BuildingId, name: &str) {
         let name = self.unused_name(name, |_: &Building| true);
-        let code = unused(&short_code(&name), "", |code| self.project.buildings.iter().any(|other| other.code == code));
+        let code = unused(&short_code(&name), "", |code| {
+            self.project.buildings.iter().any(|other| other.code == code)
+        });
         self.put(Building { id, name, code });
     }
 
     /// Adds a storey, making its code unlike any other in its building.
     pub fn add_storey(&mut self, id: StoreyId, building: BuildingId, name: &str, elevation_m: f64) {
-        let is_taken = |code: &str| self.project.storeys.iter().any(|s| s.building == building && s.code == code);
+        let is_taken =
+            |code: &str| self.project.storeys.iter().any(|s| s.building == building && s.code == code);
         let code = unused(&short_code(name), ".", is_taken);
-        self.put(Storey { id, name: tidy(name), code, building, elevation_m: crate::geometry::snap(elevation_m) });
+        self.put(Storey {
+            id,
+            name: tidy(name),
+            code,
+            building,
+            elevation_m: crate::geometry::snap(elevation_m),
+        });
     }
 
     pub fn rename_building(&mut self, id: BuildingId, name: &str) -> Outcome {
@@ -55,12 +67,16 @@ impl Edit {
         if number.is_empty() {
             return refuse("A space needs a number.");
         }
-        let is_rival = |other: &&Space| other.id != id && other.storey == space.storey && key(&other.number) == key(&number);
+        let is_rival = |other: &&Space| {
+            other.id != id && other.storey == space.storey && key(&other.number) == key(&number)
+        };
         if let Some(other) = projection.project.spaces.iter().find(is_rival) {
             return refuse(format!("{} on this storey already has that number.", other.title()));
         }
         self.change(projection.present().with_parts(id), |part| {
-            if let Some(rest) = part.number.strip_prefix(&space.number).filter(|r| r.is_empty() || r.starts_with('-')) {
+            if let Some(rest) =
+                part.number.strip_prefix(&space.number).filter(|r| r.is_empty() || r.starts_with('-'))
+            {
                 part.number = format!("{number}{rest}");
             }
         });

@@ -13,6 +13,11 @@ impl Edit {
         Ok(id)
     }
 
+    /// The schedule in view or, in a project that has none yet, a first one.
+    pub fn schedule_or_first(&mut self, viewed: Option<ScheduleId>) -> Outcome<ScheduleId> {
+        viewed.map_or_else(|| self.add_schedule("Move plan"), Ok)
+    }
+
     pub fn rename_schedule(&mut self, id: ScheduleId, name: &str) -> Outcome {
         let name = self.checked_name(id, name, |_| true)?;
         self.change([id], |schedule| schedule.name.clone_from(&name));
@@ -20,7 +25,13 @@ impl Edit {
     }
 
     /// The name is numbered if the schedule already has a task called that.
-    pub fn add_task(&mut self, schedule: ScheduleId, name: &str, move_type: MoveType, date: Option<Date>) -> TaskId {
+    pub fn add_task(
+        &mut self,
+        schedule: ScheduleId,
+        name: &str,
+        move_type: MoveType,
+        date: Option<Date>,
+    ) -> TaskId {
         let (id, name) = (self.new_id(), self.unused_name(name, |other: &Task| other.schedule == schedule));
         self.put(Task { id, name, schedule, parent: None, move_type, date, automatic: false });
         id
@@ -29,13 +40,16 @@ impl Edit {
     pub fn rename_task(&mut self, id: TaskId, name: &str) -> Outcome {
         let schedule = self.project.get(id).map(|task| task.schedule);
         let name = self.checked_name(id, name, |other| Some(other.schedule) == schedule)?;
-        self.change([id], |task| (task.name, task.automatic) = (name.clone(), task.automatic && task.name == name));
+        self.change([id], |task| {
+            (task.name, task.automatic) = (name.clone(), task.automatic && task.name == name)
+        });
         Ok(())
     }
 
     /// The schedule's task of that type on that date, made if there is none.
     pub fn task_for(&mut self, schedule: ScheduleId, move_type: &MoveType, date: Option<Date>) -> TaskId {
-        let fits = |task: &&Task| task.schedule == schedule && task.date == date && task.move_type == *move_type;
+        let fits =
+            |task: &&Task| task.schedule == schedule && task.date == date && task.move_type == *move_type;
         if let Some(task) = self.project.tasks.iter().filter(fits).min_by_key(|task| &task.name) {
             return task.id;
         }

@@ -35,7 +35,10 @@ pub fn desks_without_workstation(project: &Project) -> Vec<ElementId> {
     let is_workroom = |room: &Space| {
         !room.is_workstation()
             && room.used_as.is_occupiable()
-            && !matches!(room.used_as, SpaceUse::Meeting | SpaceUse::Kitchen | SpaceUse::Storage | SpaceUse::Outdoor)
+            && !matches!(
+                room.used_as,
+                SpaceUse::Meeting | SpaceUse::Kitchen | SpaceUse::Storage | SpaceUse::Outdoor
+            )
     };
     let desks = project.elements.iter().filter(|item| matches!(item.kind, Kind::Desk | Kind::Worksurface));
     let placed = desks.filter(|desk| desk.space.and_then(|room| project.get(room)).is_some_and(is_workroom));
@@ -57,7 +60,9 @@ impl<'a> SeatNumbers<'a> {
         let project = &self.projection.project;
         let taken = self.taken.get_or_insert_with(|| {
             let planned = project.lines.iter().filter_map(|line| match &line.load {
-                Load::Item { seat_number: Some(number), .. } => Some((project.get(line.to.space()?)?.storey, key(number))),
+                Load::Item { seat_number: Some(number), .. } => {
+                    Some((project.get(line.to.space()?)?.storey, key(number)))
+                }
                 _ => None,
             });
             project.spaces.iter().map(|space| (space.storey, key(&space.number))).chain(planned).collect()
@@ -67,10 +72,18 @@ impl<'a> SeatNumbers<'a> {
     }
 
     /// The number a seat gets when its desk goes to `room`; None keeps the one it has at present.
-    pub fn after_move(&mut self, before: State<'_>, seat: SpaceId, room: SpaceId, old: Option<&Line>) -> Option<String> {
+    pub fn after_move(
+        &mut self,
+        before: State<'_>,
+        seat: SpaceId,
+        room: SpaceId,
+        old: Option<&Line>,
+    ) -> Option<String> {
         let project = before.project();
         let (stored, home) = (project.get(seat)?, project.get(project.ancestry(seat).pop()?)?);
-        if let Some(Line { load: Load::Item { seat_number, .. }, .. }) = old.filter(|old| old.to.space() == Some(room)) {
+        if let Some(Line { load: Load::Item { seat_number, .. }, .. }) =
+            old.filter(|old| old.to.space() == Some(room))
+        {
             return seat_number.clone();
         }
         if room == home.id || !stored.number.starts_with(&format!("{}-", home.number)) {
@@ -86,14 +99,22 @@ impl Edit {
         let projection = self.projection(None);
         let (project, present) = (&projection.project, projection.present());
         let mut by_room: BTreeMap<SpaceId, Vec<&Element>> = BTreeMap::new();
-        for desk in desks.iter().filter(|desk| present.seat_of_desk(**desk).is_none()).filter_map(|id| project.get(*id)) {
-            desk.space.into_iter().for_each(|space| by_room.entry(present.room_of(space)).or_default().push(desk));
+        for desk in desks
+            .iter()
+            .filter(|desk| present.seat_of_desk(**desk).is_none())
+            .filter_map(|id| project.get(*id))
+        {
+            desk.space
+                .into_iter()
+                .for_each(|space| by_room.entry(present.room_of(space)).or_default().push(desk));
         }
         let mut numbers = SeatNumbers::new(&projection);
         for (room, desks) in &mut by_room {
             let Some(room) = project.get(*room) else { continue };
             // Lettered in reading order: rows from the top, each from the left.
-            desks.sort_by_key(|desk| (desk.pose.map(|p| ((-p.y_m * 2.0).round() as i64, (p.x_m * 100.0) as i64)), &desk.tag));
+            desks.sort_by_key(|desk| {
+                (desk.pose.map(|p| ((-p.y_m * 2.0).round() as i64, (p.x_m * 100.0) as i64)), &desk.tag)
+            });
             let neighbours = present.elements_in(room.id);
             let mut seats = Vec::new();
             for desk in desks.iter() {
@@ -110,9 +131,16 @@ impl Edit {
     /// Chairs, pedestals and what stands on a desk become part of its workstation.
     fn adopt_furniture(&mut self, room: SpaceId, seats: &[Space], items: &[&Element]) {
         for item in items.iter().filter(|item| item.space == Some(room) && item.class.is_movable()) {
-            let Some(pose) = item.pose.filter(|_| matches!(item.layer(), Layer::Tucked | Layer::Raised)) else { continue };
-            let around = seats.iter().filter(|seat| seat.outline.contains(pose.position()) && seat.desk != Some(item.id));
-            let nearest = around.min_by_key(|seat| seat.seat.map(|at| (at.position().distance(pose.position()) * 1e3) as i64));
+            let Some(pose) = item.pose.filter(|_| matches!(item.layer(), Layer::Tucked | Layer::Raised))
+            else {
+                continue;
+            };
+            let around = seats
+                .iter()
+                .filter(|seat| seat.outline.contains(pose.position()) && seat.desk != Some(item.id));
+            let nearest = around.min_by_key(|seat| {
+                seat.seat.map(|at| (at.position().distance(pose.position()) * 1e3) as i64)
+            });
             if let Some(seat) = nearest {
                 self.change([item.id], |item| item.space = Some(seat.id));
             }
@@ -124,14 +152,18 @@ impl Edit {
 fn facing_its_chair(desk: &Element, room: &Space, neighbours: &[&Element]) -> Element {
     let Some(pose) = desk.pose else { return desk.clone() };
     let size = desk.size_m();
-    let (turns, size) = if size.x >= size.y { ([0.0, 180.0], size) } else { ([90.0, 270.0], DVec2::new(size.y, size.x)) };
+    let (turns, size) =
+        if size.x >= size.y { ([0.0, 180.0], size) } else { ([90.0, 270.0], DVec2::new(size.y, size.x)) };
     let appeal = |turned: &Pose| {
         let seat = turned.world_from_local(DVec2::new(0.0, -size.y / 2.0 - SEAT_GAP_M));
         let standing = neighbours.iter().filter_map(|other| Some((*other, other.pose?)));
         let chairs = standing.clone().filter(|(other, _)| other.kind == Kind::Chair);
-        let chair_mm = chairs.map(|(_, at)| (at.position().distance(seat) * 1e3) as i64).filter(|mm| *mm < 700).min();
-        let mut solid = standing.filter(|(other, _)| matches!(other.layer(), Layer::Surface | Layer::Standing));
-        let is_blocked = solid.any(|(other, at)| Standing::new(other, at).is_some_and(|s| s.footprint.contains(seat)));
+        let chair_mm =
+            chairs.map(|(_, at)| (at.position().distance(seat) * 1e3) as i64).filter(|mm| *mm < 700).min();
+        let mut solid =
+            standing.filter(|(other, _)| matches!(other.layer(), Layer::Surface | Layer::Standing));
+        let is_blocked =
+            solid.any(|(other, at)| Standing::new(other, at).is_some_and(|s| s.footprint.contains(seat)));
         let is_free = room.outline.contains(seat) && !is_blocked;
         (is_free, chair_mm.map(|mm| -mm), (room.outline.distance_to_edge(seat) * 10.0) as i64)
     };

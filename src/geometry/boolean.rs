@@ -25,13 +25,15 @@ impl Grid {
     }
 
     fn rings(&self, outline: &Outline) -> Vec<Ring> {
-        let ring = |ring: &[DVec2]| ring.iter().map(|p| self.cell(*p)).map(|(x, y)| IntPoint::new(x, y)).collect();
+        let ring =
+            |ring: &[DVec2]| ring.iter().map(|p| self.cell(*p)).map(|(x, y)| IntPoint::new(x, y)).collect();
         outline.polygons().iter().flat_map(Polygon::rings).map(ring).collect()
     }
 
     fn outline(&self, shapes: Vec<Vec<Ring>>) -> Outline {
         let ring = |ring: Ring| {
-            let points = ring.iter().map(|p| (self.0 + DVec2::new(p.x.into(), p.y.into()) / 1e3).map(super::snap));
+            let points =
+                ring.iter().map(|p| (self.0 + DVec2::new(p.x.into(), p.y.into()) / 1e3).map(super::snap));
             without_kinks(points.collect())
         };
         let polygon = |shape: Vec<Ring>| {
@@ -69,7 +71,8 @@ impl Outline {
         distinct.sort_unstable();
         distinct.dedup();
         let anticlockwise = |[a, b, c]: [(i32, i32); 3]| {
-            let turn = i64::from(b.0 - a.0) * i64::from(c.1 - a.1) - i64::from(b.1 - a.1) * i64::from(c.0 - a.0);
+            let turn =
+                i64::from(b.0 - a.0) * i64::from(c.1 - a.1) - i64::from(b.1 - a.1) * i64::from(c.0 - a.0);
             let corners = if turn > 0 { [a, b, c] } else { [a, c, b] };
             (turn != 0).then(|| corners.map(|(x, y)| IntPoint::new(x, y)).to_vec())
         };

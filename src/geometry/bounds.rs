@@ -26,9 +26,11 @@ impl Bounds {
             values.sort_by(f64::total_cmp);
             values.get(((values.len().max(1) - 1) as f64 * share) as usize).copied()
         };
-        let middle_of = |axis: usize| quantile(&mut parts.iter().map(|p| p.centre()[axis]).collect::<Vec<_>>(), 0.5);
+        let middle_of =
+            |axis: usize| quantile(&mut parts.iter().map(|p| p.centre()[axis]).collect::<Vec<_>>(), 0.5);
         let middle = DVec2::new(middle_of(0)?, middle_of(1)?);
-        let mut reaches: Vec<f64> = parts.iter().map(|p| p.centre().distance(middle) + p.size().length() / 2.0).collect();
+        let mut reaches: Vec<f64> =
+            parts.iter().map(|p| p.centre().distance(middle) + p.size().length() / 2.0).collect();
         let reach = quantile(&mut reaches, 0.8)? * 4.0 + 20.0;
         parts.iter().copied().filter(|part| part.centre().distance(middle) <= reach).reduce(Self::union)
     }

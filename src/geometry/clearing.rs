@@ -9,13 +9,16 @@ const FINEST_CELL_M: f64 = 0.1;
 
 /// For each height, the widest upright rectangle in `room` that no obstacle touches; largest first.
 pub fn clearings(room: &Outline, obstacles: &[Bounds]) -> Vec<Bounds> {
-    let Some(bounds) = room.bounds().filter(|bounds| bounds.size().min_element() > 0.0) else { return Vec::new() };
+    let Some(bounds) = room.bounds().filter(|bounds| bounds.size().min_element() > 0.0) else {
+        return Vec::new();
+    };
     let counts = (bounds.size() / FINEST_CELL_M).ceil().min(DVec2::splat(MOST_CELLS_ACROSS));
     let cell = bounds.size() / counts;
     let (columns, rows) = (counts.x as usize, counts.y as usize);
     let corner = |column: usize, row: usize| bounds.min + cell * DVec2::new(column as f64, row as f64);
 
-    let mut free: Vec<bool> = (0..rows * columns).map(|i| room.contains(corner(i % columns, i / columns) + cell / 2.0)).collect();
+    let mut free: Vec<bool> =
+        (0..rows * columns).map(|i| room.contains(corner(i % columns, i / columns) + cell / 2.0)).collect();
     for obstacle in obstacles.iter().filter(|obstacle| obstacle.meets(bounds)) {
         let low = ((obstacle.min - bounds.min) / cell).floor().max(DVec2::ZERO);
         let high = ((obstacle.max - bounds.min) / cell).ceil().min(counts);
@@ -30,7 +33,8 @@ pub fn clearings(room: &Outline, obstacles: &[Bounds]) -> Vec<Bounds> {
     for row in 0..rows {
         let mut open: Vec<(usize, usize)> = Vec::new();
         for column in 0..=columns {
-            heights[column] = if column < columns && free[row * columns + column] { heights[column] + 1 } else { 0 };
+            heights[column] =
+                if column < columns && free[row * columns + column] { heights[column] + 1 } else { 0 };
             let mut start = column;
             while let Some((from, height)) = open.pop_if(|(_, height)| *height >= heights[column]) {
                 let found = Bounds::between(corner(from, row + 1 - height), corner(column, row + 1));

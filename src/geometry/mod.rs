@@ -3,11 +3,13 @@
 mod boolean;
 mod bounds;
 mod clearing;
+mod oriented;
 mod outline;
 mod pose;
 
 pub use bounds::Bounds;
 pub use clearing::clearings;
+pub use oriented::OrientedBox;
 pub use outline::{Outline, Polygon};
 pub use pose::Pose;
 

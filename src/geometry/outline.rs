@@ -25,7 +25,11 @@ fn weigh(ring: &[DVec2]) -> (f64, DVec2) {
         let cross = (a - origin).perp_dot(b - origin);
         (area + cross, moment + (a + b - 2.0 * origin) * cross)
     });
-    if twice_area == 0.0 { (0.0, origin) } else { (twice_area.abs() / 2.0, origin + moment / (3.0 * twice_area)) }
+    if twice_area == 0.0 {
+        (0.0, origin)
+    } else {
+        (twice_area.abs() / 2.0, origin + moment / (3.0 * twice_area))
+    }
 }
 
 impl Polygon {
@@ -133,7 +137,8 @@ impl Outline {
         if self.contains(centroid) {
             return Some(centroid);
         }
-        let cell = |i: u32| bounds.min + bounds.size() * (DVec2::new((i % 16).into(), (i / 16).into()) + 0.5) / 16.0;
+        let cell =
+            |i: u32| bounds.min + bounds.size() * (DVec2::new((i % 16).into(), (i / 16).into()) + 0.5) / 16.0;
         let inside = (0..256).map(cell).filter(|point| self.contains(*point));
         inside.max_by_key(|point| (self.distance_to_edge(*point) * 1e3) as i64).or(Some(centroid))
     }
@@ -153,7 +158,10 @@ impl Outline {
 
     pub fn mapped(&self, map: impl Fn(DVec2) -> DVec2) -> Self {
         let ring = |ring: &Vec<DVec2>| ring.iter().map(|point| map(*point).map(snap)).collect();
-        self.0.iter().map(|p| Polygon { outer: ring(&p.outer), holes: p.holes.iter().map(ring).collect() }).collect()
+        self.0
+            .iter()
+            .map(|p| Polygon { outer: ring(&p.outer), holes: p.holes.iter().map(ring).collect() })
+            .collect()
     }
 
     pub fn placed(&self, pose: Pose) -> Self {

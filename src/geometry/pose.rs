@@ -17,7 +17,11 @@ pub struct Pose {
 
 impl Pose {
     pub fn new(position: DVec2, turn_deg: f64) -> Self {
-        Self { x_m: snap(position.x), y_m: snap(position.y), turn_deg: snap(snap(turn_deg).rem_euclid(360.0)) }
+        Self {
+            x_m: snap(position.x),
+            y_m: snap(position.y),
+            turn_deg: snap(snap(turn_deg).rem_euclid(360.0)),
+        }
     }
 
     pub fn position(self) -> DVec2 {

@@ -82,7 +82,8 @@ impl Person {
     }
 
     pub fn initials(&self) -> String {
-        let mut firsts = self.name.split_whitespace().filter_map(|word| word.chars().find(|c| c.is_alphanumeric()));
+        let mut firsts =
+            self.name.split_whitespace().filter_map(|word| word.chars().find(|c| c.is_alphanumeric()));
         [firsts.next(), firsts.next_back()].into_iter().flatten().flat_map(char::to_uppercase).collect()
     }
 }

@@ -2,7 +2,9 @@ use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
 use super::vocabulary::vocabulary;
-use super::{Actor, Class, ElementId, Kind, Layer, ModelId, PersonId, SpaceId, StoreyId, Vocabulary, is_default};
+use super::{
+    Actor, Class, ElementId, Kind, Layer, ModelId, PersonId, SpaceId, StoreyId, Vocabulary, is_default,
+};
 use crate::geometry::{Bounds, Outline, Pose, measure, snap};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -164,7 +166,9 @@ impl Element {
     /// The ground it covers at `pose`.
     pub fn footprint(&self, pose: Pose) -> Outline {
         if self.outline.is_empty() {
-            Outline::ring(Bounds::around(DVec2::ZERO, self.size_m()).corners().map(|c| pose.world_from_local(c)))
+            Outline::ring(
+                Bounds::around(DVec2::ZERO, self.size_m()).corners().map(|c| pose.world_from_local(c)),
+            )
         } else {
             self.outline.placed(pose)
         }
@@ -184,9 +188,10 @@ impl Element {
     /// Why movers cannot take it, if they cannot.
     pub fn why_unmovable(&self) -> Option<String> {
         match self.class {
-            Class::SystemFurniture => {
-                Some(format!("{} is system furniture, which fitters rebuild and movers do not carry", self.title()))
-            }
+            Class::SystemFurniture => Some(format!(
+                "{} is system furniture, which fitters rebuild and movers do not carry",
+                self.title()
+            )),
             Class::Fixed => Some(format!("{} is fixed to the building", self.title())),
             _ => None,
         }

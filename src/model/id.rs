@@ -119,8 +119,9 @@ impl<'de, T> Deserialize<'de> for Id<T> {
             }
 
             fn visit_str<E: Error>(self, text: &str) -> Result<GlobalId, E> {
-                GlobalId::parse(text)
-                    .ok_or_else(|| E::custom(format!("“{text}” is not an id, which has 22 letters, digits, _ or $")))
+                GlobalId::parse(text).ok_or_else(|| {
+                    E::custom(format!("“{text}” is not an id, which has 22 letters, digits, _ or $"))
+                })
             }
         }
         deserializer.deserialize_str(IdVisitor).map(GlobalId::typed)

@@ -74,9 +74,12 @@ impl Kind {
 
     pub fn usual_class(&self) -> Class {
         match self {
-            Self::NotSet | Self::UserDefined(_) | Self::Monitor | Self::Computer | Self::Phone | Self::Printer => {
-                Class::Equipment
-            }
+            Self::NotSet
+            | Self::UserDefined(_)
+            | Self::Monitor
+            | Self::Computer
+            | Self::Phone
+            | Self::Printer => Class::Equipment,
             Self::Panel | Self::Worksurface | Self::Storage => Class::SystemFurniture,
             Self::Appliance => Class::ElectricalAppliance,
             fabric if fabric.is_fabric() => Class::Fixed,

@@ -48,7 +48,8 @@ links!(Task, needs schedule, drops parent);
 
 impl Links for Element {
     fn links(&self) -> impl Iterator<Item = Object> {
-        let single = [self.model.map(Object::from), self.space.map(Object::from), self.storey.map(Object::from)];
+        let single =
+            [self.model.map(Object::from), self.space.map(Object::from), self.storey.map(Object::from)];
         single.into_iter().flatten().chain(self.assigned_to.iter().map(|actor| (*actor).into()))
     }
 

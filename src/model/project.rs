@@ -218,7 +218,12 @@ impl Project {
         let mut storeys: Vec<&Storey> = self.storeys.iter().collect();
         storeys.sort_by_cached_key(|storey| {
             let building = crate::text::natural_key(&self.name_of(storey.building));
-            (building, storey.building, (storey.elevation_m * 1e3) as i64, crate::text::natural_key(&storey.name))
+            (
+                building,
+                storey.building,
+                (storey.elevation_m * 1e3) as i64,
+                crate::text::natural_key(&storey.name),
+            )
         });
         storeys
     }

@@ -2,7 +2,9 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::vocabulary::vocabulary;
-use super::{ElementId, LineId, Object, PersonId, Project, ScheduleId, SpaceId, TaskId, Weekdays, is_default};
+use super::{
+    ElementId, LineId, Object, PersonId, Project, ScheduleId, SpaceId, TaskId, Weekdays, is_default,
+};
 use crate::geometry::Pose;
 
 vocabulary! {
@@ -50,7 +52,8 @@ impl MoveType {
     }
 
     pub fn admits(&self, from: Option<SpaceId>, to: Destination) -> bool {
-        Self::of(from, to).is_some_and(|of| of == *self || matches!(self, Self::NotDefined | Self::UserDefined(_)))
+        Self::of(from, to)
+            .is_some_and(|of| of == *self || matches!(self, Self::NotDefined | Self::UserDefined(_)))
     }
 }
 

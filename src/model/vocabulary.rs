@@ -15,7 +15,10 @@ pub trait Vocabulary: Clone + PartialEq + 'static {
     /// The choice with this word or label, however it is cased or spaced.
     fn named(text: &str) -> Option<Self> {
         let wanted = squash(text);
-        Self::ALL.iter().find(|choice| squash(choice.word()) == wanted || squash(choice.label()) == wanted).cloned()
+        Self::ALL
+            .iter()
+            .find(|choice| squash(choice.word()) == wanted || squash(choice.label()) == wanted)
+            .cloned()
     }
 }
 

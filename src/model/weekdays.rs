@@ -2,7 +2,8 @@ use serde::{Deserialize, Serialize};
 
 use crate::text::fold;
 
-pub const WEEKDAY_NAMES: [&str; 7] = ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
+pub const WEEKDAY_NAMES: [&str; 7] =
+    ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
 /// The days of the week on which a seat is used; never none. Day 0 is Monday.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -45,7 +46,9 @@ impl Weekdays {
         };
         let text = fold(text).replace('–', "-").replace(" - ", "-").replace(" to ", "-");
         let mut days = 0;
-        for part in text.split([';', ',', '/', '|', ' ']).filter(|part| !matches!(*part, "" | "and" | "&" | "all")) {
+        for part in
+            text.split([';', ',', '/', '|', ' ']).filter(|part| !matches!(*part, "" | "and" | "&" | "all"))
+        {
             let (first, last) = part.split_once('-').unwrap_or((part, part));
             let (first, last) = (day(first)?, day(last)?);
             (0..=(last + 7 - first) % 7).for_each(|step| days |= 1 << ((first + step) % 7));

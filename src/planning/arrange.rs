@@ -76,7 +76,8 @@ impl<'a> Arranger<'a> {
         let seat = state.space(space).and_then(|space| space.seat);
         let start = wish.or(seat).unwrap_or(grain);
         let obstacles = self.obstacles.entry(room.id).or_insert_with(|| {
-            let settled = state.elements_in(room.id).into_iter().filter(|other| !self.unsettled.contains(&other.id));
+            let settled =
+                state.elements_in(room.id).into_iter().filter(|other| !self.unsettled.contains(&other.id));
             settled.filter_map(|other| Self::claim(state, other, state.pose(other.id)?)).collect()
         });
 
@@ -87,8 +88,9 @@ impl<'a> Arranger<'a> {
                 true => claim.clashes_with(other),
                 false => other.layer != Layer::Raised && claim.overlaps(other),
             };
-            (!obstacles.iter().any(in_the_way) && room.outline.holds(&claim.footprint, if is_wish { SLACK_M } else { 0.0 }))
-                .then_some(pose)
+            (!obstacles.iter().any(in_the_way)
+                && room.outline.holds(&claim.footprint, if is_wish { SLACK_M } else { 0.0 }))
+            .then_some(pose)
         };
         let mut elsewhere = spots(&room.outline, grain, start.position())
             .flat_map(|spot| [start.at(spot), grain.at(spot), grain.at(spot).turned(90.0)]);
@@ -102,10 +104,13 @@ impl<'a> Arranger<'a> {
 /// A grid of points inside `room`, along its grain, nearest to `near` first.
 fn spots(room: &Outline, grain: Pose, near: DVec2) -> impl Iterator<Item = DVec2> {
     std::iter::once_with(move || {
-        let Some(local) = Bounds::of(room.points().map(|point| grain.local_from_world(point))) else { return Vec::new() };
+        let Some(local) = Bounds::of(room.points().map(|point| grain.local_from_world(point))) else {
+            return Vec::new();
+        };
         let pitch_m = (local.size().max_element() / 60.0).max(0.2);
         let counts = (local.size() / pitch_m).ceil();
-        let cells = (0..counts.x as u32).flat_map(|x| (0..counts.y as u32).map(move |y| DVec2::new(x.into(), y.into())));
+        let cells = (0..counts.x as u32)
+            .flat_map(|x| (0..counts.y as u32).map(move |y| DVec2::new(x.into(), y.into())));
         let points = cells.map(|cell| grain.world_from_local(local.min + (cell + 0.5) * pitch_m));
         let mut inside: Vec<DVec2> = points.filter(|point| room.contains(*point)).collect();
         inside.sort_by(|a, b| a.distance_squared(near).total_cmp(&b.distance_squared(near)));

@@ -12,7 +12,9 @@ impl State<'_> {
     pub fn code(self, space: SpaceId) -> String {
         let stored = self.project().get(space);
         match self.space(space) {
-            Some(Cow::Owned(moved)) if stored.is_some_and(|s| (s.storey, &s.number) != (moved.storey, &moved.number)) => {
+            Some(Cow::Owned(moved))
+                if stored.is_some_and(|s| (s.storey, &s.number) != (moved.storey, &moved.number)) =>
+            {
                 plain_code(self.project(), &moved)
             }
             _ => self.projection.index.code(self.project(), space).unwrap_or_default().to_owned(),
@@ -81,7 +83,9 @@ impl Project {
         let counted = kinds.into_iter().map(|(noun, count)| match (count, noun.as_str()) {
             (1, _) => noun,
             (_, "shelf") => format!("{count} shelves"),
-            (_, sibilant) if sibilant.ends_with(['s', 'x']) || sibilant.ends_with("ch") => format!("{count} {noun}es"),
+            (_, sibilant) if sibilant.ends_with(['s', 'x']) || sibilant.ends_with("ch") => {
+                format!("{count} {noun}es")
+            }
             _ => format!("{count} {noun}s"),
         });
         listed(names.into_iter().chain(counted))

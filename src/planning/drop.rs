@@ -25,9 +25,13 @@ impl Cargo {
 
     pub fn contents(state: State<'_>, room: SpaceId) -> Self {
         let project = state.project();
-        let is_movable = |subject: &Subject| subject.item().and_then(|id| project.get(id)).is_none_or(|e| e.class.is_movable());
+        let is_movable = |subject: &Subject| {
+            subject.item().and_then(|id| project.get(id)).is_none_or(|e| e.class.is_movable())
+        };
         let mut subjects: Vec<Subject> = state.subjects_in(room).into_iter().filter(is_movable).collect();
-        subjects.sort_by_cached_key(|s| (state.space_of(*s).map(|at| natural_key(&state.number(at))), project.name_of(*s)));
+        subjects.sort_by_cached_key(|s| {
+            (state.space_of(*s).map(|at| natural_key(&state.number(at))), project.name_of(*s))
+        });
         Self { subjects, grabbed_at: None, room: Some(room) }
     }
 }
@@ -77,7 +81,11 @@ impl Placement {
 pub enum Verdict {
     Go(Vec<Placement>),
     /// The planner has to choose between a swap and parking the sitter.
-    Taken { mover: PersonId, space: SpaceId, sitter: PersonId },
+    Taken {
+        mover: PersonId,
+        space: SpaceId,
+        sitter: PersonId,
+    },
     /// It is there already.
     Stay,
     Refused(String),
@@ -95,14 +103,17 @@ pub fn judge_drop(state: State<'_>, cargo: &Cargo, target: Target, may_refit: bo
         return Verdict::Refused("There is nobody and nothing in it to move".to_owned());
     }
     let placements = match target {
-        Target::Tray => leaders(state, &cargo.subjects).map(|s| Placement::new(s, Destination::Parked)).collect(),
+        Target::Tray => {
+            leaders(state, &cargo.subjects).map(|s| Placement::new(s, Destination::Parked)).collect()
+        }
         Target::Out => match move_out(state, &cargo.subjects) {
             Ok(placements) => placements,
             Err(reason) => return Verdict::Refused(reason),
         },
         Target::Space { space, point, person } => {
             let subjects = worth_moving(state, cargo, space);
-            let (people, items): (Vec<Subject>, Vec<Subject>) = leaders(state, &subjects).partition(|s| s.person().is_some());
+            let (people, items): (Vec<Subject>, Vec<Subject>) =
+                leaders(state, &subjects).partition(|s| s.person().is_some());
             let people: Vec<PersonId> = people.into_iter().filter_map(Subject::person).collect();
             let mut placements = match seat_people(state, &people, space, point, person) {
                 Verdict::Go(placements) => placements,
@@ -131,8 +142,11 @@ fn leaders(state: State<'_>, subjects: &[Subject]) -> impl Iterator<Item = Subje
     let seats = subjects.iter().filter_map(|subject| state.seat_of_desk(subject.item()?));
     let mut carried: Vec<Subject> = seats.flat_map(|seat| state.subjects_at(seat)).collect();
     carried.retain(|rider| rider.item().and_then(|item| state.seat_of_desk(item)).is_none());
-    let walking: Vec<PersonId> = subjects.iter().filter(|s| !carried.contains(s)).filter_map(|s| s.person()).collect();
-    carried.extend(walking.into_iter().flat_map(|person| state.travellers(person)).map(|item| Subject::Item(item.id)));
+    let walking: Vec<PersonId> =
+        subjects.iter().filter(|s| !carried.contains(s)).filter_map(|s| s.person()).collect();
+    carried.extend(
+        walking.into_iter().flat_map(|person| state.travellers(person)).map(|item| Subject::Item(item.id)),
+    );
     subjects.iter().copied().filter(move |subject| !carried.contains(subject))
 }
 
@@ -143,8 +157,14 @@ fn worth_moving(state: State<'_>, cargo: &Cargo, to: SpaceId) -> Vec<Subject> {
         return Vec::new();
     }
     let desks_stay = !state.workstations(state.room_of(to)).is_empty() && !state.people_in(room).is_empty();
-    let is_part_of_desk = |item: ElementId| state.seat_of_desk(item).is_some() || state.space_of(item) != Some(room);
-    cargo.subjects.iter().copied().filter(|s| !(desks_stay && s.item().is_some_and(is_part_of_desk))).collect()
+    let is_part_of_desk =
+        |item: ElementId| state.seat_of_desk(item).is_some() || state.space_of(item) != Some(room);
+    cargo
+        .subjects
+        .iter()
+        .copied()
+        .filter(|s| !(desks_stay && s.item().is_some_and(is_part_of_desk)))
+        .collect()
 }
 
 fn move_out(state: State<'_>, subjects: &[Subject]) -> Result<Vec<Placement>, String> {
@@ -152,14 +172,24 @@ fn move_out(state: State<'_>, subjects: &[Subject]) -> Result<Vec<Placement>, St
         let sitters = state.seat_of_desk(desk).map(|seat| state.people_at(seat)).unwrap_or_default();
         if let Some(sitter) = sitters.into_iter().find(|sitter| !subjects.contains(&(*sitter).into())) {
             let project = state.project();
-            return Err(format!("{} sits at {}; move them first", project.name_of(sitter), project.name_of(desk)));
+            return Err(format!(
+                "{} sits at {}; move them first",
+                project.name_of(sitter),
+                project.name_of(desk)
+            ));
         }
     }
     Ok(leaders(state, subjects).map(|subject| Placement::new(subject, Destination::Out)).collect())
 }
 
 /// Whether `person` fits in `space`, once `leaving` have gone and `placed` have come.
-fn has_room(state: State<'_>, space: SpaceId, person: PersonId, leaving: &[PersonId], placed: &[Placement]) -> bool {
+fn has_room(
+    state: State<'_>,
+    space: SpaceId,
+    person: PersonId,
+    leaving: &[PersonId],
+    placed: &[Placement],
+) -> bool {
     let Some(seats) = state.seats(space) else { return true };
     let mut people = state.people_in(space);
     people.retain(|sitter| *sitter != person && !leaving.contains(sitter));
@@ -178,16 +208,24 @@ pub fn nearest_free_desk(
     placed: &[Placement],
 ) -> Option<SpaceId> {
     let later = state.projection.through(None);
-    let free = state.workstations(area).into_iter().filter(|desk| has_room(state, desk.id, person, leaving, placed));
+    let free =
+        state.workstations(area).into_iter().filter(|desk| has_room(state, desk.id, person, leaving, placed));
     let best = free.min_by_key(|desk| {
-        let distance_mm = near.zip(desk.seat).map(|(near, seat)| (seat.position().distance(near) * 1e3) as i64);
+        let distance_mm =
+            near.zip(desk.seat).map(|(near, seat)| (seat.position().distance(near) * 1e3) as i64);
         let is_reserved = state.steps > 0 && !has_room(later, desk.id, person, leaving, placed);
         (is_reserved, distance_mm.unwrap_or(i64::MAX), natural_key(&desk.number))
     });
     best.map(|desk| desk.id)
 }
 
-fn seat_people(state: State<'_>, people: &[PersonId], space: SpaceId, point: Option<DVec2>, under: Option<PersonId>) -> Verdict {
+fn seat_people(
+    state: State<'_>,
+    people: &[PersonId],
+    space: SpaceId,
+    point: Option<DVec2>,
+    under: Option<PersonId>,
+) -> Verdict {
     let Some(target) = state.space(space) else { return Verdict::Stay };
     if let Some(reason) = state.why_unoccupiable(space).filter(|_| !people.is_empty()) {
         return Verdict::Refused(format!("{reason}, where nobody can sit"));
@@ -207,7 +245,13 @@ fn seat_people(state: State<'_>, people: &[PersonId], space: SpaceId, point: Opt
     Verdict::Go(placed)
 }
 
-fn no_room(state: State<'_>, people: &[PersonId], area: SpaceId, free: usize, under: Option<PersonId>) -> Verdict {
+fn no_room(
+    state: State<'_>,
+    people: &[PersonId],
+    area: SpaceId,
+    free: usize,
+    under: Option<PersonId>,
+) -> Verdict {
     let number = state.number(area);
     let [mover] = *people else {
         let free = counted(free, "free seat", "free seats");
@@ -216,7 +260,8 @@ fn no_room(state: State<'_>, people: &[PersonId], area: SpaceId, free: usize, un
     let mut sitters = state.people_in(area);
     sitters.retain(|sitter| *sitter != mover && state.weekdays(*sitter).meets(state.weekdays(mover)));
     let is_one_seat = state.seats(area) == Some(1);
-    let sitter = under.filter(|under| sitters.contains(under)).or(sitters.first().copied().filter(|_| is_one_seat));
+    let sitter =
+        under.filter(|under| sitters.contains(under)).or(sitters.first().copied().filter(|_| is_one_seat));
     match sitter.and_then(|sitter| Some((sitter, state.space_of(sitter)?))) {
         Some((sitter, space)) => Verdict::Taken { mover, space, sitter },
         None if sitters.is_empty() => Verdict::Refused(format!("{number} has no seats")),
@@ -224,16 +269,24 @@ fn no_room(state: State<'_>, people: &[PersonId], area: SpaceId, free: usize, un
     }
 }
 
-fn set_down(state: State<'_>, cargo: &Cargo, items: &[ElementId], space: SpaceId, point: Option<DVec2>) -> Vec<Placement> {
+fn set_down(
+    state: State<'_>,
+    cargo: &Cargo,
+    items: &[ElementId],
+    space: SpaceId,
+    point: Option<DVec2>,
+) -> Vec<Placement> {
     let room = state.room_of(space);
     let room_centre = state.project().get(room).and_then(|room| room.outline.inner_point());
-    let group_centre = Bounds::of(items.iter().filter_map(|item| state.pose(*item)).map(Pose::position)).map(Bounds::centre);
+    let group_centre =
+        Bounds::of(items.iter().filter_map(|item| state.pose(*item)).map(Pose::position)).map(Bounds::centre);
     let shift = match cargo.room {
         Some(_) => room_centre.zip(group_centre),
         None => point.or(room_centre).zip(cargo.grabbed_at.or(group_centre)),
     };
     let place = |item: &ElementId| {
-        let shifted = state.pose(*item).zip(shift).map(|(pose, (to, from))| pose.at(pose.position() + to - from));
+        let shifted =
+            state.pose(*item).zip(shift).map(|(pose, (to, from))| pose.at(pose.position() + to - from));
         let is_desk = state.seat_of_desk(*item).is_some();
         let (to, spot) = match (shifted.or(point.map(|point| Pose::new(point, 0.0))), point) {
             (Some(pose), Some(_)) if cargo.room.is_none() && items.len() == 1 => (space, Spot::Exactly(pose)),

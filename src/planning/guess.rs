@@ -9,37 +9,97 @@ use crate::model::{Kind, SpaceUse};
 use crate::text::fold;
 
 const USES: &[(SpaceUse, &str)] = &[
-    (SpaceUse::Toilet, "wc wcd wch toilet* restroom* washroom* lavator* bathroom* rr shower* *dusche* bad badezimmer sanitar* sanitair* douche* bain bains aseo* bano* lavabo* badkamer"),
-    (SpaceUse::Corridor, "corridor* hallway* passage* circulation vestibule vest *flur* gang diele windfang couloir* degagement* palier pasillo* distribuidor overloop"),
+    (
+        SpaceUse::Toilet,
+        "wc wcd wch toilet* restroom* washroom* lavator* bathroom* rr shower* *dusche* bad badezimmer sanitar* sanitair* douche* bain bains aseo* bano* lavabo* badkamer",
+    ),
+    (
+        SpaceUse::Corridor,
+        "corridor* hallway* passage* circulation vestibule vest *flur* gang diele windfang couloir* degagement* palier pasillo* distribuidor overloop",
+    ),
     (SpaceUse::Stair, "stair* *treppe* trh escalier* escalera* trap trappen*"),
-    (SpaceUse::Plant, "plant plantroom mech mechanical elec electrical boiler hvac server* comms telecom* *technik* heiz* hausanschluss* luftung* lueftung* rlt elektro* technique* chaufferie tecnico instalaciones maquinas techni* meterkast"),
-    (SpaceUse::Shaft, "shaft* riser* duct lift* elevator* elev *schacht* aufzug* fahrstuhl gaine* ascenseur* ascensor* patinillo"),
-    (SpaceUse::Storage, "storage store storeroom stor closet archive* janitor* jan cleaner* *lager* archiv* abstell* putz* kellerraum dachboden* stockage rangement* reserve almacen* trastero berging opslag* archief magazijn"),
-    (SpaceUse::Meeting, "meeting* conference* conf boardroom seminar* training classroom* huddle besprechung* konferenz* sitzung* schulung* reunion* juntas vergader* overleg*"),
-    (SpaceUse::Office, "office* workspace* workroom studio *buro* *buero* sekretariat arbeitsraum arbeitszimmer bureau* oficina* despacho* *kantoor* werkkamer* werkplek*"),
-    (SpaceUse::Kitchen, "kitchen* pantry canteen cafe* break breakroom dining *kuche* *kueche* kantine mensa cuisine* cantine refectoire cocina* comedor *keuken*"),
+    (
+        SpaceUse::Plant,
+        "plant plantroom mech mechanical elec electrical boiler hvac server* comms telecom* *technik* heiz* hausanschluss* luftung* lueftung* rlt elektro* technique* chaufferie tecnico instalaciones maquinas techni* meterkast",
+    ),
+    (
+        SpaceUse::Shaft,
+        "shaft* riser* duct lift* elevator* elev *schacht* aufzug* fahrstuhl gaine* ascenseur* ascensor* patinillo",
+    ),
+    (
+        SpaceUse::Storage,
+        "storage store storeroom stor closet archive* janitor* jan cleaner* *lager* archiv* abstell* putz* kellerraum dachboden* stockage rangement* reserve almacen* trastero berging opslag* archief magazijn",
+    ),
+    (
+        SpaceUse::Meeting,
+        "meeting* conference* conf boardroom seminar* training classroom* huddle besprechung* konferenz* sitzung* schulung* reunion* juntas vergader* overleg*",
+    ),
+    (
+        SpaceUse::Office,
+        "office* workspace* workroom studio *buro* *buero* sekretariat arbeitsraum arbeitszimmer bureau* oficina* despacho* *kantoor* werkkamer* werkplek*",
+    ),
+    (
+        SpaceUse::Kitchen,
+        "kitchen* pantry canteen cafe* break breakroom dining *kuche* *kueche* kantine mensa cuisine* cantine refectoire cocina* comedor *keuken*",
+    ),
     (SpaceUse::Laboratory, "lab labs labor* labo"),
-    (SpaceUse::Reception, "reception* lobby foyer entrance entry empfang* eingang* accueil entree recepcion entrada receptie"),
+    (
+        SpaceUse::Reception,
+        "reception* lobby foyer entrance entry empfang* eingang* accueil entree recepcion entrada receptie",
+    ),
     (SpaceUse::Lounge, "lounge* library aufenthalt* pause* bibliothe* detente descanso biblioteca"),
-    (SpaceUse::Living, "living bedroom* wohn* schlaf* kinderzimmer sejour chambre* salon dormitorio* woonkamer slaapkamer*"),
-    (SpaceUse::Outdoor, "roof terrace patio balcony outdoor *terrasse* balkon* flachdach balcon terraza terras"),
+    (
+        SpaceUse::Living,
+        "living bedroom* wohn* schlaf* kinderzimmer sejour chambre* salon dormitorio* woonkamer slaapkamer*",
+    ),
+    (
+        SpaceUse::Outdoor,
+        "roof terrace patio balcony outdoor *terrasse* balkon* flachdach balcon terraza terras",
+    ),
 ];
 
 const KINDS: &[(Kind, &str)] = &[
     (Kind::Pedestal, "pedestal* rollcontainer* caisson* cajonera* ladeblok* ladenblok*"),
     (Kind::Monitor, "monitor* display* *bildschirm* ecran* moniteur* pantalla* beeldscherm*"),
-    (Kind::Computer, "computer* laptop* notebook* desktop* pc macbook* imac rechner ordinateur* ordenador* portatil*"),
+    (
+        Kind::Computer,
+        "computer* laptop* notebook* desktop* pc macbook* imac rechner ordinateur* ordenador* portatil*",
+    ),
     (Kind::Phone, "phone* telephone* telefon* telefoon*"),
-    (Kind::Printer, "*printer* plotter* copier* photocop* scanner* *drucker* kopierer imprimante* impresora*"),
-    (Kind::Appliance, "fridge* refrigerator* freezer* microwave* dishwasher* oven kettle kuhlschrank kuehlschrank spulmaschine kaffeemaschine frigo* refrigerateur nevera microondas koelkast* vaatwasser*"),
+    (
+        Kind::Printer,
+        "*printer* plotter* copier* photocop* scanner* *drucker* kopierer imprimante* impresora*",
+    ),
+    (
+        Kind::Appliance,
+        "fridge* washingmachine tumbledryer *cooker refrigerator* freezer* microwave* dishwasher* oven kettle kuhlschrank kuehlschrank spulmaschine kaffeemaschine frigo* refrigerateur nevera microondas koelkast* vaatwasser*",
+    ),
     (Kind::NotSet, "lamp* *lampe* *leuchte* lampara*"),
-    (Kind::Chair, "chair armchair* stool* barstool* *stuhl* *stuehl* *sessel* *hocker* chaise* fauteuil* siege* tabouret* silla* sillon* taburete* *stoel* kruk"),
-    (Kind::Counter, "counter* worktop* casework kitchen theke* tresen arbeitsplatte* comptoir* mostrador* encimera* balie aanrecht*"),
+    (
+        Kind::Chair,
+        "chair armchair* stool* barstool* *stuhl* *stuehl* *sessel* *hocker* chaise* fauteuil* siege* tabouret* silla* sillon* taburete* *stoel* kruk",
+    ),
+    (
+        Kind::Counter,
+        "counter* worktop* casework kitchen theke* tresen arbeitsplatte* comptoir* mostrador* encimera* balie aanrecht*",
+    ),
     (Kind::Worksurface, "worksurface*"),
-    (Kind::Panel, "panel* partition* cubicle* *stellwand* *trennwand* cloison* mampara* biombo* scheidingswand*"),
-    (Kind::Cabinet, "cabinet* cupboard* wardrobe* locker* sideboard* credenza* dresser* *schrank* kommode* spind* armoire* placard* classeur* commode* armario* archivador* taquilla* kast *kast"),
-    (Kind::Shelf, "shelf shelves shelving bookcase* bookshel* *regal* etagere* rayonnage* estant* stelling* boekenrek"),
-    (Kind::Desk, "desk desks workstation* *schreibtisch* arbeitstisch* burotisch* buerotisch* arbeitsplatz* bureau bureaux escritorio* pupitre* werkplek* werktafel*"),
+    (
+        Kind::Panel,
+        "panel* partition* cubicle* *stellwand* *trennwand* cloison* mampara* biombo* scheidingswand*",
+    ),
+    (
+        Kind::Cabinet,
+        "*cabinet* cupboard* wardrobe* locker* sideboard* credenza* dresser* *schrank* kommode* spind* armoire* placard* classeur* commode* armario* archivador* taquilla* kast *kast",
+    ),
+    (
+        Kind::Shelf,
+        "shelf shelves shelving bookcase* bookshel* *regal* etagere* rayonnage* estant* stelling* boekenrek",
+    ),
+    (
+        Kind::Desk,
+        "desk desks workstation* *schreibtisch* arbeitstisch* burotisch* buerotisch* arbeitsplatz* bureau bureaux escritorio* pupitre* werkplek* werktafel*",
+    ),
     (Kind::Table, "table tables *tisch *tische mesa* *tafel"),
     (Kind::Sofa, "sofa* couch* settee* bench* *bank canape* banc banquette* banco"),
     (Kind::Bed, "bed beds *bett lit cama*"),
@@ -56,7 +116,11 @@ fn words(name: &str) -> Vec<String> {
         }
         spaced.push(c);
     }
-    fold(&spaced).split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty()).map(str::to_owned).collect()
+    fold(&spaced)
+        .split(|c: char| !c.is_alphabetic())
+        .filter(|word| !word.is_empty())
+        .map(str::to_owned)
+        .collect()
 }
 
 fn look_up<T: Clone>(table: &[(T, &str)], name: &str) -> Option<T> {
@@ -92,7 +156,9 @@ pub fn guess_kind_by_size(size_m: DVec3) -> Option<Kind> {
         (Kind::Panel, 0.4..4.0, 0.0..0.12, 1.0..2.1),
         (Kind::Cabinet, 0.4..4.0, 0.28..0.68, 0.68..2.6),
     ];
-    let mut fitting = ranges.into_iter().filter(|(_, l, s, h)| l.contains(&long) && s.contains(&short) && h.contains(&height));
+    let mut fitting = ranges
+        .into_iter()
+        .filter(|(_, l, s, h)| l.contains(&long) && s.contains(&short) && h.contains(&height));
     fitting.next().map(|(kind, ..)| kind)
 }
 
@@ -103,10 +169,16 @@ mod tests {
     #[test]
     fn room_names_are_understood_in_five_languages() {
         let cases = [
-            (SpaceUse::Office, ["OPEN OFFICE", "Großraumbüro 2", "Bureau du maire", "Despacho 3", "Kantoortuin"]),
+            (
+                SpaceUse::Office,
+                ["OPEN OFFICE", "Großraumbüro 2", "Bureau du maire", "Despacho 3", "Kantoortuin"],
+            ),
             (SpaceUse::Corridor, ["Hallway", "Flur 1.OG Treppe", "Dégagement", "Pasillo", "Gang"]),
             (SpaceUse::Toilet, ["Men's Restroom", "WC Damen", "Toilettes", "Baño", "Toiletgroep"]),
-            (SpaceUse::Meeting, ["Boardroom", "Besprechungsraum", "Salle de réunion", "Sala de juntas", "Vergaderzaal"]),
+            (
+                SpaceUse::Meeting,
+                ["Boardroom", "Besprechungsraum", "Salle de réunion", "Sala de juntas", "Vergaderzaal"],
+            ),
         ];
         for (expected, names) in cases {
             names.iter().for_each(|name| assert_eq!(guess_use(name), Some(expected.clone()), "{name}"));

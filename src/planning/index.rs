@@ -85,9 +85,17 @@ impl Index {
 /// Building (where there are several), storey and number.
 pub fn plain_code(project: &Project, space: &Space) -> String {
     let storey = project.get(space.storey);
-    let building = storey.and_then(|storey| project.get(storey.building)).filter(|_| project.buildings.len() > 1);
-    let parts = [building.map(|building| &building.code), storey.map(|storey| &storey.code), Some(&space.number)];
-    parts.into_iter().flatten().filter(|part| !part.is_empty()).map(String::as_str).collect::<Vec<_>>().join("-")
+    let building =
+        storey.and_then(|storey| project.get(storey.building)).filter(|_| project.buildings.len() > 1);
+    let parts =
+        [building.map(|building| &building.code), storey.map(|storey| &storey.code), Some(&space.number)];
+    parts
+        .into_iter()
+        .flatten()
+        .filter(|part| !part.is_empty())
+        .map(String::as_str)
+        .collect::<Vec<_>>()
+        .join("-")
 }
 
 /// Keeps the index for as long as only schedules change.
@@ -95,6 +103,10 @@ pub fn plain_code(project: &Project, space: &Space) -> String {
 pub struct IndexCache(Option<(Project, Arc<Index>)>);
 
 impl IndexCache {
+    pub(super) fn holding(project: &Project, index: &Arc<Index>) -> Self {
+        Self(Some((project.clone(), index.clone())))
+    }
+
     pub(super) fn index(&mut self, project: &Project) -> Arc<Index> {
         self.0.take_if(|(indexed, _)| !indexed.has_same_present(project));
         self.0.get_or_insert_with(|| (project.clone(), Arc::new(Index::of(project)))).1.clone()

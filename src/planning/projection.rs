@@ -42,6 +42,8 @@ pub struct Projection {
     /// Each subject's lines in order, with the step of each.
     pub(super) trails: Groups<Subject, (usize, Arc<Line>)>,
     pub(super) arrivals: Groups<SpaceId, Subject>,
+    /// The lines of each step that say they go with a subject.
+    companions: Groups<(usize, Subject), Arc<Line>>,
 }
 
 impl Projection {
@@ -65,26 +67,53 @@ impl Projection {
             }
         }
 
-        let mut by_date: BTreeMap<_, Vec<Arc<Line>>> = dates.values().map(|date| (chronology(*date), vec![])).collect();
+        let mut by_date: BTreeMap<_, Vec<Arc<Line>>> =
+            dates.values().map(|date| (chronology(*date), vec![])).collect();
         for line in project.lines.shared() {
             if let Some(date) = dates.get(&line.task) {
                 by_date.entry(chronology(*date)).or_default().push(line.clone());
             }
         }
-        let mut steps: Vec<Step> = by_date.into_iter().map(|((_, date), lines)| Step { date, lines }).collect();
+        let mut steps: Vec<Step> =
+            by_date.into_iter().map(|((_, date), lines)| Step { date, lines }).collect();
 
-        let (mut trails, mut arrivals) = (Groups::default(), Groups::default());
+        let (mut trails, mut arrivals, mut companions) =
+            (Groups::default(), Groups::default(), Groups::default());
         let mut arrived = FxHashSet::default();
         for (number, step) in steps.iter_mut().enumerate() {
             step.lines.sort_by_key(|line| line.number);
             for line in &step.lines {
                 trails.add(line.subject(), (number, line.clone()));
-                if let Some(space) = line.to.space().filter(|space| arrived.insert((*space, line.subject()))) {
+                line.with.into_iter().for_each(|leader| companions.add((number, leader), line.clone()));
+                if let Some(space) = line.to.space().filter(|space| arrived.insert((*space, line.subject())))
+                {
                     arrivals.add(space, line.subject());
                 }
             }
         }
-        Self { project: project.clone(), schedule, steps, own_tasks, index: cache.index(project), trails, arrivals }
+        Self {
+            project: project.clone(),
+            schedule,
+            steps,
+            own_tasks,
+            index: cache.index(project),
+            trails,
+            arrivals,
+            companions,
+        }
+    }
+
+    /// Visits this projection or, if it views no schedule, that of each schedule with its phases.
+    pub fn for_each_schedule(&self, mut visit: impl FnMut(&Self)) {
+        if self.schedule.is_some() {
+            return visit(self);
+        }
+        let mut cache = IndexCache::holding(&self.project, &self.index);
+        for schedule in self.project.by_name::<Schedule>() {
+            if self.project.ancestry(schedule.id).len() == 1 {
+                visit(&Self::new(&self.project, Some(schedule.id), &mut cache));
+            }
+        }
     }
 
     pub fn owns(&self, line: &Line) -> bool {
@@ -97,7 +126,10 @@ impl Projection {
     }
 
     pub fn lines(&self) -> impl Iterator<Item = (usize, &Line)> {
-        self.steps.iter().enumerate().flat_map(|(number, step)| step.lines.iter().map(move |line| (number, &**line)))
+        self.steps
+            .iter()
+            .enumerate()
+            .flat_map(|(number, step)| step.lines.iter().map(move |line| (number, &**line)))
     }
 
     pub fn lines_of(&self, subject: Subject) -> impl DoubleEndedIterator<Item = (usize, &Line)> {
@@ -112,25 +144,20 @@ impl Projection {
 
     /// The lines that go along with `leader` in `step`.
     pub fn followers(&self, step: usize, leader: &Line) -> Vec<&Line> {
-        let before = self.before_step(step);
-        let mut candidates = match leader.subject() {
-            Subject::Person(person) => self.index.belongings.of(person).iter().map(|item| (*item).into()).collect(),
-            Subject::Item(desk) => before.seat_of_desk(desk).map(|seat| before.subjects_at(seat)).unwrap_or_default(),
-        };
-        // What was handed to someone else since it was planned still stands at the origin.
-        candidates.extend(leader.from.map(|from| before.subjects_at(from)).unwrap_or_default());
-        let lines = candidates.into_iter().flat_map(|subject| self.lines_of(subject));
-        let mut followers: Vec<&Line> =
-            lines.filter(|(at, line)| *at == step && line.with == Some(leader.subject())).map(|(_, line)| line).collect();
-        followers.retain(|line| self.owns(line) == self.owns(leader));
-        followers.sort_by_key(|line| line.number);
-        followers.dedup_by_key(|line| line.id);
-        followers
+        let lines = self.companions.of((step, leader.subject())).iter().map(|line| &**line);
+        lines.filter(|line| self.leader_of(step, line).is_some_and(|found| found.id == leader.id)).collect()
     }
 
-    /// Whether `line` goes along with another line of its step.
+    /// The line of the same step that `line` goes along with. Only a line that follows none can lead.
+    pub fn leader_of(&self, step: usize, line: &Line) -> Option<&Line> {
+        let leads = |(at, leader): &(usize, &Line)| {
+            *at == step && leader.with.is_none() && self.owns(leader) == self.owns(line)
+        };
+        self.lines_of(line.with?).find(leads).map(|(_, leader)| leader)
+    }
+
     pub fn follows(&self, step: usize, line: &Line) -> bool {
-        line.with.is_some_and(|leader| self.lines_of(leader).any(|(at, _)| at == step))
+        self.leader_of(step, line).is_some()
     }
 
     pub fn step_of(&self, line: &Line) -> Option<usize> {
@@ -142,7 +169,9 @@ impl Projection {
         let state = self.at(moment);
         let (step, _) = match moment {
             Moment::On(_) if !state.is_parked(subject) => return None,
-            Moment::On(_) => self.lines_of(subject).rfind(|(step, line)| *step < state.steps && self.owns(line))?,
+            Moment::On(_) => {
+                self.lines_of(subject).rfind(|(step, line)| *step < state.steps && self.owns(line))?
+            }
             Moment::Before | Moment::After => self.lines_of(subject).rfind(|(_, line)| self.owns(line))?,
         };
         Some(self.steps[step].date)
@@ -158,7 +187,8 @@ impl Projection {
 
     /// The dates of the viewed schedule's tasks, in order.
     pub fn own_dates(&self) -> Vec<Option<Date>> {
-        let mut dates: Vec<_> = self.own_tasks.iter().filter_map(|id| self.project.get(*id)).map(|t| t.date).collect();
+        let mut dates: Vec<_> =
+            self.own_tasks.iter().filter_map(|id| self.project.get(*id)).map(|t| t.date).collect();
         dates.sort_by_key(|date| chronology(*date));
         dates.dedup();
         dates

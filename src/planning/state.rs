@@ -126,7 +126,8 @@ impl<'a> State<'a> {
 
     /// The room that holds `space`, or `space` itself.
     pub fn room_of(self, space: SpaceId) -> SpaceId {
-        let parent = self.space(space).and_then(|space| space.parent).filter(|id| self.project().get(*id).is_some());
+        let parent =
+            self.space(space).and_then(|space| space.parent).filter(|id| self.project().get(*id).is_some());
         parent.and_then(|parent| self.project().ancestry(parent).pop()).unwrap_or(space)
     }
 
@@ -138,8 +139,10 @@ impl<'a> State<'a> {
     pub fn parts(self, space: SpaceId) -> Vec<SpaceId> {
         let mut parts = self.projection.index.parts.of(space).to_vec();
         if self.steps > 0 {
-            let arrived = self.projection.arrivals.of(space).iter().filter_map(|s| self.seat_of_desk(s.item()?));
-            let arrived: Vec<SpaceId> = arrived.filter(|seat| *seat != space && !parts.contains(seat)).collect();
+            let arrived =
+                self.projection.arrivals.of(space).iter().filter_map(|s| self.seat_of_desk(s.item()?));
+            let arrived: Vec<SpaceId> =
+                arrived.filter(|seat| *seat != space && !parts.contains(seat)).collect();
             parts.extend(arrived);
             parts.retain(|part| self.space(*part).is_some_and(|part| part.parent == Some(space)));
         }
@@ -158,12 +161,17 @@ impl<'a> State<'a> {
     }
 
     pub fn workstations(self, space: SpaceId) -> Vec<Cow<'a, Space>> {
-        self.with_parts(space).into_iter().filter_map(|id| self.space(id)).filter(|s| s.is_workstation()).collect()
+        self.with_parts(space)
+            .into_iter()
+            .filter_map(|id| self.space(id))
+            .filter(|s| s.is_workstation())
+            .collect()
     }
 
     /// Who and what is directly at `space`.
     pub fn subjects_at(self, space: SpaceId) -> Vec<Subject> {
-        let staying = self.projection.index.subjects_at.of(space).iter().filter(|s| self.last_line(**s).is_none());
+        let staying =
+            self.projection.index.subjects_at.of(space).iter().filter(|s| self.last_line(**s).is_none());
         let arrived = self.projection.arrivals.of(space).iter().filter(|subject| {
             self.last_line(**subject).is_some_and(|line| line.to.space() == Some(space))
                 && self.project().has((**subject).into())
@@ -185,12 +193,21 @@ impl<'a> State<'a> {
     }
 
     pub fn elements_in(self, space: SpaceId) -> Vec<&'a Element> {
-        self.subjects_in(space).into_iter().filter_map(|subject| self.project().get(subject.item()?)).collect()
+        self.subjects_in(space)
+            .into_iter()
+            .filter_map(|subject| self.project().get(subject.item()?))
+            .collect()
     }
 
     /// The elements of a storey that are in no room, such as its walls.
     pub fn loose_elements(self, storey: StoreyId) -> impl Iterator<Item = &'a Element> {
-        let staying = self.projection.index.loose.of(storey).iter().filter(move |id| self.last_line((**id).into()).is_none());
+        let staying = self
+            .projection
+            .index
+            .loose
+            .of(storey)
+            .iter()
+            .filter(move |id| self.last_line((**id).into()).is_none());
         staying.filter_map(move |id| self.project().get(*id))
     }
 
@@ -201,8 +218,10 @@ impl<'a> State<'a> {
     /// A person's movable things that stand at their desk or in its room.
     pub fn belongings_at_hand(self, person: PersonId) -> Vec<&'a Element> {
         let Some(room) = self.space_of(person).map(|space| self.room_of(space)) else { return Vec::new() };
-        let is_near = |item: &Element| self.space_of(item.id).is_some_and(|space| self.room_of(space) == room);
-        let mut near: Vec<_> = self.belongings(person).filter(|item| item.class.is_movable() && is_near(item)).collect();
+        let is_near =
+            |item: &Element| self.space_of(item.id).is_some_and(|space| self.room_of(space) == room);
+        let mut near: Vec<_> =
+            self.belongings(person).filter(|item| item.class.is_movable() && is_near(item)).collect();
         near.sort_by(|a, b| crate::text::natural_cmp(&a.tag, &b.tag));
         near
     }
@@ -243,7 +262,9 @@ impl<'a> State<'a> {
             None => person.space.is_none() && person.presence == Presence::OnSite,
         };
         let mut waiting: Vec<&Person> = self.project().people.iter().filter(waits).collect();
-        waiting.sort_by_cached_key(|p| (!self.is_parked(p.id.into()), p.starts, crate::text::natural_key(&p.name)));
+        waiting.sort_by_cached_key(|p| {
+            (!self.is_parked(p.id.into()), p.starts, crate::text::natural_key(&p.name))
+        });
         waiting
     }
 

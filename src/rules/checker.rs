@@ -10,7 +10,9 @@ fn run(project: &Project, mut perform: impl FnMut(&Check, &mut Report<'_>)) -> V
     let mut findings = Vec::new();
     for rule in RULES {
         let first = findings.len();
-        rule.checks.iter().for_each(|check| perform(check, &mut Report { rule, project, findings: &mut findings }));
+        rule.checks
+            .iter()
+            .for_each(|check| perform(check, &mut Report { rule, project, findings: &mut findings }));
         findings[first..].sort_by_cached_key(|finding| crate::text::natural_key(&finding.message));
     }
     findings
@@ -43,18 +45,21 @@ impl Checker {
         let is_viewed = |id| projection.schedule.is_some_and(|viewed| project.ancestry(id).contains(&viewed));
         let mut findings = self.without_steps(projection);
         findings.extend(self.of_steps(projection));
-        findings.retain(|finding| finding.schedule.is_none_or(|id| project.get(id).is_none() || is_viewed(id)));
+        findings
+            .retain(|finding| finding.schedule.is_none_or(|id| project.get(id).is_none() || is_viewed(id)));
         findings.sort_by_key(|finding| finding.severity);
         findings
     }
 
     fn without_steps(&mut self, projection: &Projection) -> Vec<Finding> {
         let project = &projection.project;
-        let mut findings = if self.is_sound == Some(true) { Vec::new() } else { run_scope!(File, project, project) };
+        let mut findings =
+            if self.is_sound == Some(true) { Vec::new() } else { run_scope!(File, project, project) };
         self.is_sound.get_or_insert(findings.is_empty());
         self.present.take_if(|(checked, _)| !checked.has_same_present(project));
-        let (_, present) =
-            self.present.get_or_insert_with(|| (project.clone(), run_scope!(Present, project, projection.present())));
+        let (_, present) = self
+            .present
+            .get_or_insert_with(|| (project.clone(), run_scope!(Present, project, projection.present())));
         findings.extend(present.iter().cloned());
         findings.extend(run_scope!(Tasks, project, project));
         findings
@@ -64,13 +69,15 @@ impl Checker {
     fn of_steps(&mut self, projection: &Projection) -> Vec<Finding> {
         let project = &projection.project;
         let is_approved = |id: Option<ScheduleId>| {
-            id.and_then(|id| project.get(id)).is_some_and(|schedule| schedule.status == ScheduleStatus::Approved)
+            id.and_then(|id| project.get(id))
+                .is_some_and(|schedule| schedule.status == ScheduleStatus::Approved)
         };
         let mut findings = run_scope!(Steps, project, projection);
         let is_draft = projection.schedule.is_some() && !is_approved(projection.schedule);
         if is_draft && findings.iter().any(|finding| is_approved(finding.schedule)) {
             let approved = run_scope!(Steps, project, &Projection::new(project, None, &mut self.cache));
-            let theirs: FxHashSet<_> = approved.iter().map(|finding| (finding.code, &finding.subjects)).collect();
+            let theirs: FxHashSet<_> =
+                approved.iter().map(|finding| (finding.code, &finding.subjects)).collect();
             for finding in findings.iter_mut().filter(|finding| is_approved(finding.schedule)) {
                 if !theirs.contains(&(finding.code, &finding.subjects)) {
                     finding.schedule = projection.schedule;
@@ -92,7 +99,9 @@ pub fn check_project(project: &Project, schedule: Option<ScheduleId>) -> Vec<Fin
     findings.extend(checker.of_steps(&projection));
     for draft in project.by_name::<Schedule>().into_iter().filter(|s| s.status == ScheduleStatus::Draft) {
         let projection = Projection::new(project, Some(draft.id), &mut checker.cache);
-        findings.extend(checker.of_steps(&projection).into_iter().filter(|finding| finding.schedule == Some(draft.id)));
+        findings.extend(
+            checker.of_steps(&projection).into_iter().filter(|finding| finding.schedule == Some(draft.id)),
+        );
     }
     findings.sort_by_key(|finding| finding.severity);
     findings

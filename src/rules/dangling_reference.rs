@@ -4,7 +4,8 @@ use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::*;
 
-pub const RULE: Rule = Rule { code: "dangling-reference", severity: Severity::Error, checks: &[Check::File(check)] };
+pub const RULE: Rule =
+    Rule { code: "dangling-reference", severity: Severity::Error, checks: &[Check::File(check)] };
 
 struct Finder<'a, 'b>(&'a Project, &'a mut Report<'b>);
 
@@ -14,7 +15,8 @@ impl RegisterVisitor for Finder<'_, '_> {
         for record in T::register(project).iter() {
             for missing in record.links().filter(|target| !project.has(*target)) {
                 let (name, noun) = (project.name_of(record.id()), missing.nouns().0);
-                let message = format!("“{name}” refers to a {noun} that is not in the file ({}).", missing.global());
+                let message =
+                    format!("“{name}” refers to a {noun} that is not in the file ({}).", missing.global());
                 report.raise(message, [record.id().into()], Some(Fix::Forget(missing)));
             }
         }

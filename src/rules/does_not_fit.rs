@@ -8,20 +8,36 @@ use crate::edit::Fix;
 use crate::model::*;
 use crate::planning::{Projection, Standing, State};
 
-pub const RULE: Rule = Rule { code: "does-not-fit", severity: Severity::Warning, checks: &[Check::Present(check_present), Check::Steps(check_steps)] };
+pub const RULE: Rule = Rule {
+    code: "does-not-fit",
+    severity: Severity::Warning,
+    checks: &[Check::Present(check_present), Check::Steps(check_steps)],
+};
 
 /// Each item in `room` that is `suspect` and does not fit, with what is wrong and what it hits.
-fn misfits(state: State<'_>, room: &Space, suspect: impl Fn(&Element) -> bool) -> Vec<(ElementId, String, Object)> {
+fn misfits(
+    state: State<'_>,
+    room: &Space,
+    suspect: impl Fn(&Element) -> bool,
+) -> Vec<(ElementId, String, Object)> {
     let elements = state.elements_in(room.id).into_iter();
-    let mut standing: Vec<_> = elements.filter_map(|e| Some((e, Standing::new(e, state.pose(e.id)?)?))).collect();
-    standing.sort_by(|(a, at), (b, bt)| at.bounds.min.x.total_cmp(&bt.bounds.min.x).then_with(|| a.tag.cmp(&b.tag)));
+    let mut standing: Vec<_> =
+        elements.filter_map(|e| Some((e, Standing::new(e, state.pose(e.id)?)?))).collect();
+    standing.sort_by(|(a, at), (b, bt)| {
+        at.bounds.min.x.total_cmp(&bt.bounds.min.x).then_with(|| a.tag.cmp(&b.tag))
+    });
     let mut found = Vec::new();
     let mut blamed = BTreeSet::new();
     for (index, (item, spot)) in standing.iter().enumerate() {
         if suspect(item) && spot.crosses(&room.outline) && blamed.insert(item.id) {
-            found.push((item.id, format!("{} crosses the outline of {}", item.title(), room.title()), room.id.into()));
+            found.push((
+                item.id,
+                format!("{} crosses the outline of {}", item.title(), room.title()),
+                room.id.into(),
+            ));
         }
-        let reachable = standing[index + 1..].iter().take_while(|(_, other)| other.bounds.min.x < spot.bounds.max.x);
+        let reachable =
+            standing[index + 1..].iter().take_while(|(_, other)| other.bounds.min.x < spot.bounds.max.x);
         for (other, other_spot) in reachable {
             let (culprit, victim) = if suspect(item) { (item, other) } else { (other, item) };
             if suspect(culprit) && !blamed.contains(&culprit.id) && spot.clashes_with(other_spot) {
@@ -51,7 +67,9 @@ fn check_steps(projection: &Projection, report: &mut Report<'_>) {
                 arrivals.entry(after.room_of(space)).or_default().insert(item, line.id);
             }
         }
-        for (room, lines) in arrivals.iter().filter_map(|(room, lines)| Some((projection.project.get(*room)?, lines))) {
+        for (room, lines) in
+            arrivals.iter().filter_map(|(room, lines)| Some((projection.project.get(*room)?, lines)))
+        {
             for (item, sentence, other) in misfits(after, room, |element| lines.contains_key(&element.id)) {
                 let Some(line) = lines.get(&item).copied() else { continue };
                 let message = format!("{sentence}{}.", projection.on_date(number));

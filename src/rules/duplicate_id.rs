@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 use crate::edit::Fix;
 use crate::model::*;
 
-pub const RULE: Rule = Rule { code: "duplicate-id", severity: Severity::Error, checks: &[Check::File(check)] };
+pub const RULE: Rule =
+    Rule { code: "duplicate-id", severity: Severity::Error, checks: &[Check::File(check)] };
 
 struct Finder<'a, 'b> {
     project: &'a Project,
@@ -20,7 +21,8 @@ impl RegisterVisitor for Finder<'_, '_> {
         for id in register.iter().chain(register.doubles()).map(T::id) {
             if let Some(first) = self.seen.insert(id.global(), id.into()) {
                 let (name, noun) = (self.project.name_of(first), T::object(id).nouns().0);
-                let message = format!("The id of “{name}” ({}) is also used by a second {noun}.", id.global());
+                let message =
+                    format!("The id of “{name}” ({}) is also used by a second {noun}.", id.global());
                 self.report.raise(message, [first], Some(Fix::RenewDoubleIds));
             }
         }
@@ -32,7 +34,11 @@ fn check(project: &Project, report: &mut Report<'_>) {
     let mut numbered = FxHashMap::default();
     for line in project.lines.iter() {
         if let Some(first) = numbered.insert(line.number, line.id) {
-            report.raise(format!("Two moves have the number {}.", line.number), [line.id.into(), first.into()], None);
+            report.raise(
+                format!("Two moves have the number {}.", line.number),
+                [line.id.into(), first.into()],
+                None,
+            );
         }
     }
 }

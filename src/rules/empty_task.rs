@@ -6,13 +6,18 @@ use rustc_hash::FxHashSet;
 use crate::edit::Fix;
 use crate::model::*;
 
-pub const RULE: Rule = Rule { code: "empty-task", severity: Severity::Warning, checks: &[Check::Tasks(check)] };
+pub const RULE: Rule =
+    Rule { code: "empty-task", severity: Severity::Warning, checks: &[Check::Tasks(check)] };
 
 fn check(project: &Project, report: &mut Report<'_>) {
     let parents = project.tasks.iter().filter_map(|task| task.parent);
     let used: FxHashSet<TaskId> = project.lines.iter().map(|line| line.task).chain(parents).collect();
     for task in project.tasks.iter().filter(|task| !used.contains(&task.id)) {
-        report.raise(format!("“{}” has no moves.", task.name), [task.id.into()], Some(Fix::DeleteTask(task.id)));
+        report.raise(
+            format!("“{}” has no moves.", task.name),
+            [task.id.into()],
+            Some(Fix::DeleteTask(task.id)),
+        );
     }
 }
 

@@ -5,7 +5,8 @@ use crate::edit::Fix;
 use crate::model::*;
 use crate::planning::Projection;
 
-pub const RULE: Rule = Rule { code: "left-behind", severity: Severity::Warning, checks: &[Check::Steps(check)] };
+pub const RULE: Rule =
+    Rule { code: "left-behind", severity: Severity::Warning, checks: &[Check::Steps(check)] };
 
 fn check(projection: &Projection, report: &mut Report<'_>) {
     for (step, line) in projection.lines().filter(|(_, line)| line.to != Destination::Parked) {
@@ -14,9 +15,14 @@ fn check(projection: &Projection, report: &mut Report<'_>) {
         let new_places = line.to.space().map(|space| [space, after.room_of(space)]);
         for item in before.travellers(person) {
             let place = before.space_of(item.id);
-            let is_at_hand = place.zip(new_places).is_some_and(|(place, new_places)| new_places.contains(&place));
+            let is_at_hand =
+                place.zip(new_places).is_some_and(|(place, new_places)| new_places.contains(&place));
             if place == after.space_of(item.id) && !is_at_hand {
-                let message = format!("{} stays behind when {} moves.", item.title(), projection.project.name_of(person));
+                let message = format!(
+                    "{} stays behind when {} moves.",
+                    item.title(),
+                    projection.project.name_of(person)
+                );
                 let fix = Fix::TakeAlong { leader: line.id, item: item.id };
                 report.raise(message, [item.id.into(), line.id.into(), person.into()], Some(fix));
             }
@@ -42,7 +48,9 @@ mod tests {
     fn a_screen_that_stands_elsewhere_does_not_move_with_the_desk() {
         let mut office = Office::new();
         let elsewhere = office.space("2.02");
-        office.edit.change([office.item("Monitor")], |screen| (screen.space, screen.pose) = (Some(elsewhere), None));
+        office
+            .edit
+            .change([office.item("Monitor")], |screen| (screen.space, screen.pose) = (Some(elsewhere), None));
         office.plan("Ann", "1.02-B", 5);
         assert_eq!((office.project().lines.len(), office.codes()), (1, vec![]));
     }

@@ -74,7 +74,11 @@ pub struct Finding {
 pub fn tally(findings: &[Finding]) -> String {
     let errors = findings.iter().filter(|finding| finding.severity == Severity::Error).count();
     let counted = crate::text::counted;
-    format!("{} · {}", counted(errors, "error", "errors"), counted(findings.len() - errors, "warning", "warnings"))
+    format!(
+        "{} · {}",
+        counted(errors, "error", "errors"),
+        counted(findings.len() - errors, "warning", "warnings")
+    )
 }
 
 struct Rule {
@@ -112,4 +116,9 @@ impl Report<'_> {
         let message = crate::text::capitalised(&message);
         self.findings.push(Finding { code, severity, message, subjects, fix, schedule });
     }
+}
+
+/// Whether a schedule is at fault for an error, as opposed to the present.
+pub fn has_own_errors(findings: &[Finding]) -> bool {
+    findings.iter().any(|finding| finding.severity == Severity::Error && finding.schedule.is_some())
 }

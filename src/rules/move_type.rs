@@ -8,7 +8,10 @@ pub const RULE: Rule = Rule { code: "move-type", severity: Severity::Error, chec
 
 fn check(project: &Project, report: &mut Report<'_>) {
     for line in project.lines.iter().filter(|line| line.to != Destination::Parked) {
-        let Some(task) = project.get(line.task).filter(|task| !task.move_type.admits(line.from, line.to)) else { continue };
+        let Some(task) = project.get(line.task).filter(|task| !task.move_type.admits(line.from, line.to))
+        else {
+            continue;
+        };
         let ends = match (line.from, line.to.space()) {
             (None, None) => "neither an origin nor a destination",
             (None, Some(_)) => "no origin",
@@ -16,7 +19,10 @@ fn check(project: &Project, report: &mut Report<'_>) {
             (Some(_), Some(_)) => "both an origin and a destination",
         };
         let (name, move_type) = (project.name_of(line.subject()), task.move_type.label().to_lowercase());
-        let message = format!("Move {} ({name}) has {ends}, but the type of “{}” is {move_type}.", line.number, task.name);
+        let message = format!(
+            "Move {} ({name}) has {ends}, but the type of “{}” is {move_type}.",
+            line.number, task.name
+        );
         report.raise(message, [line.id.into(), task.id.into()], Some(Fix::Retask(line.id)));
     }
 }

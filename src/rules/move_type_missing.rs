@@ -4,11 +4,16 @@ use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::*;
 
-pub const RULE: Rule = Rule { code: "move-type-missing", severity: Severity::Warning, checks: &[Check::Tasks(check)] };
+pub const RULE: Rule =
+    Rule { code: "move-type-missing", severity: Severity::Warning, checks: &[Check::Tasks(check)] };
 
 fn check(project: &Project, report: &mut Report<'_>) {
     for task in project.tasks.iter().filter(|task| task.move_type == MoveType::NotDefined) {
-        let mut types = project.lines.iter().filter(|line| line.task == task.id).map(|line| MoveType::of(line.from, line.to));
+        let mut types = project
+            .lines
+            .iter()
+            .filter(|line| line.task == task.id)
+            .map(|line| MoveType::of(line.from, line.to));
         let Some(first) = types.next() else { continue };
         let shared = first.filter(|first| types.all(|other| other.as_ref() == Some(first)));
         let fix = shared.map(|move_type| Fix::SetMoveType(task.id, move_type));

@@ -4,16 +4,22 @@ use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
 use crate::planning::Projection;
 
-pub const RULE: Rule = Rule { code: "moved-twice", severity: Severity::Error, checks: &[Check::Steps(check)] };
+pub const RULE: Rule =
+    Rule { code: "moved-twice", severity: Severity::Error, checks: &[Check::Steps(check)] };
 
 fn check(projection: &Projection, report: &mut Report<'_>) {
     for (step, line) in projection.lines() {
         let first = projection.lines_of(line.subject()).find(|(at, _)| *at == step);
         if let Some((_, first)) = first.filter(|(_, first)| first.id != line.id) {
             let (name, when) = (projection.project.name_of(line.subject()), projection.on_date(step));
-            let message = format!("{name} is moved twice{when}, by moves {} and {}.", first.number, line.number);
+            let message =
+                format!("{name} is moved twice{when}, by moves {} and {}.", first.number, line.number);
             let (own, other) = if projection.owns(line) { (line, first) } else { (first, line) };
-            report.raise(message, [own.id.into(), other.id.into(), line.subject().into()], Some(Fix::RemoveLine(own.id)));
+            report.raise(
+                message,
+                [own.id.into(), other.id.into(), line.subject().into()],
+                Some(Fix::RemoveLine(own.id)),
+            );
         }
     }
 }

@@ -14,9 +14,12 @@ fn check(project: &Project, report: &mut Report<'_>) {
 }
 
 fn check_nest<T: Record + Nested>(project: &Project, report: &mut Report<'_>) {
-    for (id, parent) in T::register(project).iter().filter_map(|record| Some((record.id(), record.parent()?))) {
+    for (id, parent) in T::register(project).iter().filter_map(|record| Some((record.id(), record.parent()?)))
+    {
         let fault = match project.get(parent) {
-            None => project.find(parent.global()).map(|other| format!("a {}, which is of another kind", other.nouns().0)),
+            None => project
+                .find(parent.global())
+                .map(|other| format!("a {}, which is of another kind", other.nouns().0)),
             Some(_) => {
                 // One member speaks for a whole circle.
                 let chain = project.ancestry(parent);
@@ -25,7 +28,11 @@ fn check_nest<T: Record + Nested>(project: &Project, report: &mut Report<'_>) {
             }
         };
         if let Some(fault) = fault {
-            report.raise(format!("“{}” is a part of {fault}.", project.name_of(id)), [id.into()], Some(Fix::Unnest(id.into())));
+            report.raise(
+                format!("“{}” is a part of {fault}.", project.name_of(id)),
+                [id.into()],
+                Some(Fix::Unnest(id.into())),
+            );
         }
     }
 }

@@ -4,12 +4,21 @@ use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
 use crate::planning::{Projection, State};
 
-pub const RULE: Rule = Rule { code: "not-occupiable", severity: Severity::Error, checks: &[Check::Present(check_present), Check::Steps(check_steps)] };
+pub const RULE: Rule = Rule {
+    code: "not-occupiable",
+    severity: Severity::Error,
+    checks: &[Check::Present(check_present), Check::Steps(check_steps)],
+};
 
 fn check_present(present: State<'_>, report: &mut Report<'_>) {
-    for (person, space) in present.project().people.iter().filter_map(|person| Some((person, person.space?))) {
+    for (person, space) in present.project().people.iter().filter_map(|person| Some((person, person.space?)))
+    {
         if let Some(reason) = present.why_unoccupiable(space) {
-            report.raise(format!("{} cannot sit where they are: {reason}.", person.name), [person.id.into(), space.into()], None);
+            report.raise(
+                format!("{} cannot sit where they are: {reason}.", person.name),
+                [person.id.into(), space.into()],
+                None,
+            );
         }
     }
 }
@@ -20,7 +29,11 @@ fn check_steps(projection: &Projection, report: &mut Report<'_>) {
         if let Some(reason) = projection.after_step(step).why_unoccupiable(space) {
             let name = projection.project.name_of(line.subject());
             let message = format!("Move {} sends {name} where nobody can sit: {reason}.", line.number);
-            report.raise(message, [line.id.into(), line.subject().into(), space.into()], Some(Fix::RemoveLine(line.id)));
+            report.raise(
+                message,
+                [line.id.into(), line.subject().into(), space.into()],
+                Some(Fix::RemoveLine(line.id)),
+            );
         }
     }
 }

@@ -8,7 +8,11 @@ use crate::model::*;
 use crate::planning::{Projection, State};
 use crate::text::{counted, listed, natural_cmp};
 
-pub const RULE: Rule = Rule { code: "over-capacity", severity: Severity::Error, checks: &[Check::Present(check_present), Check::Steps(check_steps)] };
+pub const RULE: Rule = Rule {
+    code: "over-capacity",
+    severity: Severity::Error,
+    checks: &[Check::Present(check_present), Check::Steps(check_steps)],
+};
 
 /// The sentence, without its date, and the occupants.
 fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<PersonId>)> {
@@ -18,18 +22,24 @@ fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<PersonId>)>
     }
     let (seats, people) = (state.seats(space)?, state.people_in(space));
     let (day, count) = Some(state.peak(&people)).filter(|(_, count)| *count > seats)?;
-    let mut names: Vec<_> = people.iter().filter(|p| state.weekdays(**p).has(day)).map(|p| state.project().name_of(*p)).collect();
+    let mut names: Vec<_> =
+        people.iter().filter(|p| state.weekdays(**p).has(day)).map(|p| state.project().name_of(*p)).collect();
     names.sort_by(|a, b| natural_cmp(a, b));
     let every_day = people.iter().all(|person| state.weekdays(*person) == Weekdays::ALL);
     let days = if every_day { String::new() } else { format!(" on {}s", WEEKDAY_NAMES[day]) };
-    let (seats, count) = (counted(seats as usize, "seat", "seats"), counted(count as usize, "person", "people"));
+    let (seats, count) =
+        (counted(seats as usize, "seat", "seats"), counted(count as usize, "person", "people"));
     Some((format!("{} has {seats} for {count}{days} ({})", state.place_label(space), listed(names)), people))
 }
 
 fn check_present(present: State<'_>, report: &mut Report<'_>) {
     for space in present.project().spaces.iter() {
         if let Some((sentence, people)) = overfull(present, space.id) {
-            report.raise(format!("{sentence}."), [space.id.into()].into_iter().chain(people.into_iter().map(Object::from)), None);
+            report.raise(
+                format!("{sentence}."),
+                [space.id.into()].into_iter().chain(people.into_iter().map(Object::from)),
+                None,
+            );
         }
     }
 }
@@ -52,7 +62,8 @@ fn check_steps(projection: &Projection, report: &mut Report<'_>) {
         }
         for (space, cause) in causes {
             if let Some((sentence, people)) = overfull(after, space) {
-                let subjects = [space.into(), cause.id.into()].into_iter().chain(people.into_iter().map(Object::from));
+                let subjects =
+                    [space.into(), cause.id.into()].into_iter().chain(people.into_iter().map(Object::from));
                 let when = step.date.map_or(" after the moves".to_owned(), |_| projection.on_date(number));
                 report.raise(format!("{sentence}{when}."), subjects, None);
             }
@@ -80,12 +91,16 @@ mod tests {
         for (bobs_days, expected) in [("thu;fri", 0), ("tue;fri", 1)] {
             let mut office = Office::new();
             let desk = office.space("1.02-A");
-            office.edit.change([office.person("Cat")], |cat| cat.weekdays = Weekdays::parse("mon;tue").unwrap());
+            office
+                .edit
+                .change([office.person("Cat")], |cat| cat.weekdays = Weekdays::parse("mon;tue").unwrap());
             let days = Weekdays::parse(bobs_days).unwrap();
             office.edit.change([office.person("Bob")], |bob| (bob.space, bob.weekdays) = (Some(desk), days));
             let findings = office.findings();
             assert_eq!(findings.len(), expected);
-            assert!(findings.iter().all(|f| f.message.contains("1 seat for 2 people on Tuesdays (Bob and Cat)")));
+            assert!(
+                findings.iter().all(|f| f.message.contains("1 seat for 2 people on Tuesdays (Bob and Cat)"))
+            );
         }
     }
 

@@ -10,7 +10,8 @@ pub const RULE: Rule = Rule { code: "parked", severity: Severity::Error, checks:
 fn check(projection: &Projection, report: &mut Report<'_>) {
     for (step, line) in projection.lines() {
         if line.to == Destination::Parked && !projection.follows(step, line) {
-            let message = format!("{} is parked and still needs a place.", projection.project.name_of(line.subject()));
+            let message =
+                format!("{} is parked and still needs a place.", projection.project.name_of(line.subject()));
             report.raise(message, [line.id.into(), line.subject().into()], Some(Fix::RemoveLine(line.id)));
         }
     }

@@ -4,16 +4,25 @@ use super::{Check, Report, Rule, Severity};
 use crate::model::*;
 use crate::planning::State;
 
-pub const RULE: Rule = Rule { code: "user-defined-label", severity: Severity::Error, checks: &[Check::Present(check_present), Check::Tasks(check_tasks)] };
+pub const RULE: Rule = Rule {
+    code: "user-defined-label",
+    severity: Severity::Error,
+    checks: &[Check::Present(check_present), Check::Tasks(check_tasks)],
+};
 
 fn raise(project: &Project, object: Object, what: &str, report: &mut Report<'_>) {
-    report.raise(format!("“{}” has a {what} of your own, but no label for it.", project.name_of(object)), [object], None);
+    report.raise(
+        format!("“{}” has a {what} of your own, but no label for it.", project.name_of(object)),
+        [object],
+        None,
+    );
 }
 
 fn check_present(present: State<'_>, report: &mut Report<'_>) {
     let project = present.project();
     let is_blank = |kind: &Kind| matches!(kind, Kind::UserDefined(label) if label.trim().is_empty());
-    let elements = project.elements.iter().filter(|element| is_blank(&element.kind)).map(|element| element.id.into());
+    let elements =
+        project.elements.iter().filter(|element| is_blank(&element.kind)).map(|element| element.id.into());
     let models = project.models.iter().filter(|model| is_blank(&model.kind)).map(|model| model.id.into());
     elements.chain(models).for_each(|object| raise(project, object, "type", report));
     for space in project.spaces.iter() {

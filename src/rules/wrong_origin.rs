@@ -5,7 +5,8 @@ use crate::edit::Fix;
 use crate::model::*;
 use crate::planning::Projection;
 
-pub const RULE: Rule = Rule { code: "wrong-origin", severity: Severity::Error, checks: &[Check::Steps(check)] };
+pub const RULE: Rule =
+    Rule { code: "wrong-origin", severity: Severity::Error, checks: &[Check::Steps(check)] };
 
 fn check(projection: &Projection, report: &mut Report<'_>) {
     let project = &projection.project;
@@ -16,11 +17,18 @@ fn check(projection: &Projection, report: &mut Report<'_>) {
         if line.from == actual || line.from == actual.map(|space| before.room_of(space)) {
             continue;
         }
-        let planned = line.from.map_or("is a move in".to_owned(), |from| format!("starts from {}", before.number(from)));
-        let found = actual.map_or("has no place".to_owned(), |space| format!("is at {}", before.place_label(space)));
+        let planned = line
+            .from
+            .map_or("is a move in".to_owned(), |from| format!("starts from {}", before.number(from)));
+        let found =
+            actual.map_or("has no place".to_owned(), |space| format!("is at {}", before.place_label(space)));
         let (name, when) = (project.name_of(line.subject()), projection.on_date(step));
         let message = format!("Move {} {planned}, but {name} {found}{when}.", line.number);
-        let fix = if actual == line.to.space() { Fix::RemoveLine(line.id) } else { Fix::TakeOrigin(line.id, actual) };
+        let fix = if actual == line.to.space() {
+            Fix::RemoveLine(line.id)
+        } else {
+            Fix::TakeOrigin(line.id, actual)
+        };
         report.raise(message, [line.id.into(), line.subject().into()], Some(fix));
     }
 }
@@ -36,7 +44,10 @@ mod tests {
         assert_eq!(office.codes(), [""; 0]);
         let elsewhere = office.space("2.01-A");
         office.edit.change([office.person("Bob")], |bob| bob.space = Some(elsewhere));
-        office.assert_fixable("wrong-origin", "starts from 1.01-B, but Bob is at Level 2 · 2.01-A on Fri 5 Mar");
+        office.assert_fixable(
+            "wrong-origin",
+            "starts from 1.01-B, but Bob is at Level 2 · 2.01-A on Fri 5 Mar",
+        );
         assert_eq!(office.line_of("Bob").from, Some(elsewhere));
     }
 

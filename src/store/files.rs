@@ -55,8 +55,12 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
         let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         match target.metadata() {
             Ok(existing) if existing.is_dir() => return Err(ErrorKind::IsADirectory.into()),
-            Ok(existing) if !existing.is_file() => return Err(io::Error::other("it is not an ordinary file")),
-            Ok(existing) if existing.permissions().readonly() => return Err(io::Error::other("it is read-only")),
+            Ok(existing) if !existing.is_file() => {
+                return Err(io::Error::other("it is not an ordinary file"));
+            }
+            Ok(existing) if existing.permissions().readonly() => {
+                return Err(io::Error::other("it is read-only"));
+            }
             _ => {}
         }
         let mut file = AtomicWriteFile::open(target)?;

@@ -27,7 +27,9 @@ struct Versioned {
 }
 
 fn too_new(format: u32) -> String {
-    format!("it was saved by a newer Moveday, in format {format}; this one reads format {FORMAT}. Update Moveday to open it")
+    format!(
+        "it was saved by a newer Moveday, in format {format}; this one reads format {FORMAT}. Update Moveday to open it"
+    )
 }
 
 fn known_format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
@@ -75,7 +77,9 @@ pub fn from_bytes(bytes: &[u8]) -> Result<Project, String> {
     let place = format!("line {}, column {}", error.span.start.line, error.span.start.col);
     Err(match error.code {
         ron::Error::Message(message) if message.contains("newer Moveday") => format!("{message}."),
-        _ if !text.contains("format") => format!("it is not a Moveday project ({place}: a format version is expected)."),
+        _ if !text.contains("format") => {
+            format!("it is not a Moveday project ({place}: a format version is expected).")
+        }
         ron::Error::Eof => format!("{place}: the file ends too early; it may have been cut off."),
         cause => match options().from_str::<Versioned>(&text) {
             Ok(versioned) if versioned.format > FORMAT => format!("{}.", too_new(versioned.format)),
@@ -86,7 +90,8 @@ pub fn from_bytes(bytes: &[u8]) -> Result<Project, String> {
 
 /// A line added by hand must not have its number given out again.
 fn with_sound_counter(project: Project) -> Project {
-    let last_move_number = project.lines.iter().map(|line| line.number).fold(project.last_move_number, u32::max);
+    let last_move_number =
+        project.lines.iter().map(|line| line.number).fold(project.last_move_number, u32::max);
     Project { last_move_number, ..project }
 }
 
@@ -120,7 +125,8 @@ mod tests {
     fn damage_is_reported_with_line_column_and_cause() {
         let text = saved();
         let line = text.lines().position(|line| line.contains("\"Bob\"")).unwrap() + 1;
-        let error = from_bytes(text.replace("name: \"Bob\"", "name: \"Bob\", salary: 3").as_bytes()).unwrap_err();
+        let error =
+            from_bytes(text.replace("name: \"Bob\"", "name: \"Bob\", salary: 3").as_bytes()).unwrap_err();
         assert!(error.starts_with(&format!("line {line}, column ")) && error.contains("salary"), "{error}");
         let error = from_bytes(text.replace("elevation_m: 3.5", "elevation_m: NaN").as_bytes()).unwrap_err();
         assert!(error.contains("NaN is not a usable measure"), "{error}");

@@ -1,0 +1,3 @@
+pub fn run(_: Option<std::path::PathBuf>, _: jiff::civil::Date) -> Result<(), String> {
+    Ok(())
+}

@@ -1,0 +1,250 @@
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::{Failure, print, table_named};
+use crate::edit::{Edit, desks_without_workstation};
+use crate::exchange::ifc::BuildingImport;
+use crate::exchange::{self, Contents, Progress};
+use crate::model::Project;
+use crate::store::{self, FileError};
+use crate::tables::import::{DateOrder, DecimalMark, Fate, Layout, Options, Report, best_sheet, import};
+use crate::tables::{Sheet, Table};
+use crate::text::{alternatives, counted, key};
+
+#[derive(Args)]
+pub struct Import {
+    project: PathBuf,
+    /// An IFC model, plain or zipped, or a CSV, TSV, XLSX, XLS or ODS sheet
+    file: PathBuf,
+    /// The table that the sheet holds, if its headers do not tell
+    #[arg(long = "as", value_name = "TABLE", value_parser = table_named)]
+    table: Option<&'static Table>,
+    /// The schedule that moves go into; it is created if need be
+    #[arg(long, value_name = "NAME")]
+    schedule: Option<String>,
+    /// Print the report and change nothing
+    #[arg(long)]
+    dry_run: bool,
+    /// Import the rows that can be understood, and leave the rest
+    #[arg(long)]
+    skip_bad_rows: bool,
+    /// Which sheet of a workbook to read
+    #[arg(long, value_name = "NAME")]
+    sheet: Option<String>,
+    /// Read 03/04/2027 as 3 April
+    #[arg(long, conflicts_with = "month_first")]
+    day_first: bool,
+    /// Read 03/04/2027 as 4 March
+    #[arg(long)]
+    month_first: bool,
+    /// Read 1.234 as a little over one
+    #[arg(long, conflicts_with = "decimal_comma")]
+    decimal_point: bool,
+    /// Read 1,234 as a little over one
+    #[arg(long)]
+    decimal_comma: bool,
+    /// Read a header as a column; with no column, ignore it
+    #[arg(long, value_name = "HEADER=COLUMN")]
+    map: Vec<String>,
+    /// Give people who are listed by room a free desk in it
+    #[arg(long)]
+    give_desks: bool,
+    /// Mark people who are not in the sheet as having left, and free their seats
+    #[arg(long)]
+    mark_leavers: bool,
+    /// Make a workstation at each desk of an IFC model
+    #[arg(long)]
+    workstations: bool,
+}
+
+impl Import {
+    pub(super) fn run(self) -> Result<(), Failure> {
+        let existing = self.project.exists().then(|| store::load(&self.project)).transpose()?;
+        let mut edit = Edit::new(existing.clone().unwrap_or_else(Project::default));
+        match exchange::read(&self.file, &Progress::default())? {
+            Contents::Building(building) => self.add_building(&mut edit, &building)?,
+            Contents::Sheets(sheets) => self.add_sheet(&mut edit, &sheets)?,
+            Contents::Project(_) => {
+                return Err(self.failure("it is a Moveday project. The project comes first, then the file."));
+            }
+        }
+        if let Some(name) = self
+            .schedule
+            .as_ref()
+            .filter(|name| !edit.project().schedules.iter().any(|s| key(&s.name) == key(name)))
+        {
+            edit.add_schedule(name)?;
+        }
+        if self.dry_run {
+            print::message("Dry run: nothing was changed.");
+        } else if existing.as_ref() != Some(edit.project()) {
+            store::save(&self.project, edit.project())?;
+        }
+        Ok(())
+    }
+
+    fn failure(&self, cause: impl std::fmt::Display) -> Failure {
+        FileError::new("import", &self.file, cause).into()
+    }
+
+    fn add_building(&self, edit: &mut Edit, building: &BuildingImport) -> Result<(), Failure> {
+        let known = edit.add_building_model(&building.model);
+        let mut lines = building.came_in();
+        lines.extend((known > 0).then(|| format!("Already in the project, and left as they are: {known}")));
+        let desks = desks_without_workstation(edit.project());
+        if self.workstations {
+            lines.push(counted(edit.make_workstations(&desks), "workstation made", "workstations made"));
+        } else if !desks.is_empty() {
+            print::message(&format!(
+                "{} recognised; --workstations makes a workstation at each.",
+                counted(desks.len(), "desk", "desks")
+            ));
+        }
+        lines.extend(building.not_imported());
+        building.to_check().iter().for_each(|line| print::message(&format!("note: {line}")));
+        print::result(lines.join("\n") + "\n")
+    }
+
+    fn choose_sheet<'a>(&self, sheets: &'a [Sheet], project: &Project) -> Result<&'a Sheet, Failure> {
+        let names = |sheets: &mut dyn Iterator<Item = &Sheet>| {
+            alternatives(sheets.map(|sheet| format!("“{}”", sheet.name)))
+        };
+        let Some(wanted) = &self.sheet else {
+            let chosen = &sheets[best_sheet(sheets, project, self.table)];
+            if sheets.len() > 1 {
+                let others = names(&mut sheets.iter().filter(|sheet| sheet.name != chosen.name));
+                print::message(&format!(
+                    "note: reading the sheet “{}”, not {others}; choose with --sheet.",
+                    chosen.name
+                ));
+            }
+            return Ok(chosen);
+        };
+        let unknown = || match sheets {
+            [only] if only.name.is_empty() => self.failure("it is no workbook, so --sheet does not apply."),
+            _ => self.failure(format!("it has no sheet “{wanted}”. Choose {}.", names(&mut sheets.iter()))),
+        };
+        sheets.iter().find(|sheet| key(&sheet.name) == key(wanted)).ok_or_else(unknown)
+    }
+
+    fn layout(&self, sheet: &Sheet, project: &Project) -> Result<Layout, String> {
+        let pair = |text: &String| {
+            text.rsplit_once('=').map(|(header, column)| (key(header), column.trim().to_owned()))
+        };
+        let pairs: Vec<_> = self
+            .map
+            .iter()
+            .map(|text| pair(text).ok_or(format!("--map {text} is not HEADER=COLUMN.")))
+            .collect::<Result<_, _>>()?;
+        // The mapped headers count when the table and the header row are told.
+        let renamed = sheet.with_headers_renamed(&pairs);
+        let mut layout = match self.table {
+            Some(table) => Layout::for_table(&renamed, table)?,
+            None => Layout::detect(&renamed, project)
+                .map_err(|cause| format!("{cause} Name the table with --as, and its columns with --map."))?,
+        };
+        layout.headers =
+            sheet.rows[layout.header_row].cells.iter().map(|cell| cell.text().into_owned()).collect();
+        for (header, column) in &pairs {
+            let index = layout.headers.iter().position(|other| key(other) == *header);
+            let index = index.ok_or_else(|| {
+                format!("it has no header “{header}”; it has {}.", layout.headers.join(", "))
+            })?;
+            let unknown = || {
+                format!(
+                    "{} has no column “{column}”; choose {}.",
+                    layout.table.name,
+                    alternatives(layout.table.columns.iter().map(|c| c.key))
+                )
+            };
+            layout.assign(
+                index,
+                (!column.is_empty()).then(|| layout.table.column(column).ok_or_else(unknown)).transpose()?,
+            );
+        }
+        Ok(layout)
+    }
+
+    fn add_sheet(&self, edit: &mut Edit, sheets: &[Sheet]) -> Result<(), Failure> {
+        let sheet = self.choose_sheet(sheets, edit.project())?;
+        let layout = self.layout(sheet, edit.project()).map_err(|cause| self.failure(cause))?;
+        let options = Options {
+            schedule: self.schedule.clone(),
+            date_order: self
+                .day_first
+                .then_some(DateOrder::DayFirst)
+                .or(self.month_first.then_some(DateOrder::MonthFirst)),
+            decimal_mark: self
+                .decimal_point
+                .then_some(DecimalMark::Point)
+                .or(self.decimal_comma.then_some(DecimalMark::Comma)),
+            give_desks: self.give_desks,
+            ..Options::default()
+        };
+        let report = import(edit, sheet, &layout, &options).map_err(|cause| self.failure(cause))?;
+        let refused = report.refused().count();
+        self.tell(&report, edit.project());
+        if self.dry_run || refused == 0 || self.skip_bad_rows {
+            print::result(result_text(&report, &layout))?;
+        }
+        if refused > 0 && !self.skip_bad_rows {
+            let rows = counted(refused, "row was", "rows were");
+            return Err(self.failure(format!(
+                "{rows} refused, so nothing was changed. Mend the sheet, or use --skip-bad-rows."
+            )));
+        }
+        if self.mark_leavers {
+            if refused > 0 {
+                return Err(
+                    self.failure("with rows refused, it is not certain who has left. Mend the sheet first.")
+                );
+            }
+            edit.mark_as_left(&report.missing);
+        }
+        Ok(())
+    }
+
+    fn tell(&self, report: &Report, project: &Project) {
+        let leavers = if self.mark_leavers {
+            "They are marked as having left."
+        } else {
+            "They stay; --mark-leavers marks them as having left."
+        };
+        let notes =
+            report.notes.iter().map(|(row, note)| format!("row {row}: {note}")).chain(report.remarks());
+        let notes =
+            notes.chain(report.missing_sentence(project).map(|sentence| format!("{sentence} {leavers}")));
+        let mut lines: Vec<String> = notes.map(|note| format!("note: {note}")).collect();
+        lines.extend(report.warnings().iter().map(|warning| format!("warning: {warning}")));
+        lines.extend(report.refused().map(|(row, reason)| format!("refused: row {row}: {reason}")));
+        lines.extend(
+            report
+                .asks_date_order
+                .then(|| "Say how the dates are meant with --day-first or --month-first.".to_owned()),
+        );
+        lines.extend(
+            report
+                .asks_decimal_mark
+                .then(|| "Say how the numbers are meant with --decimal-point or --decimal-comma.".to_owned()),
+        );
+        if !lines.is_empty() {
+            print::message(&lines.join("\n"));
+        }
+    }
+}
+
+fn result_text(report: &Report, layout: &Layout) -> String {
+    let mapped = layout
+        .headers
+        .iter()
+        .zip(&layout.columns)
+        .filter_map(|(header, column)| Some((header, (*column)?.key)));
+    let mapped: Vec<String> = mapped
+        .map(|(header, key)| if header == key { key.to_owned() } else { format!("{header} → {key}") })
+        .collect();
+    let changed = report.rows.iter().filter(|row| matches!(row.fate, Fate::Changed(_)));
+    let changed: String =
+        changed.map(|row| format!("changed: row {}: {}\n", row.row, row.fate.detail())).collect();
+    format!("Columns: {}\n{changed}{}: {}\n", mapped.join(", "), report.table.name, report.summary())
+}

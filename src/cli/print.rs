@@ -1,0 +1,57 @@
+//! Output that survives a closed pipe.
+
+use std::io::{ErrorKind, Write};
+
+use super::Failure;
+use crate::tables::{Page, Value};
+
+pub fn result(output: impl AsRef<[u8]>) -> Result<(), Failure> {
+    match std::io::stdout().lock().write_all(output.as_ref()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Failure::Input(format!("Could not print: {error}.")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub fn message(text: &str) {
+    // With standard error closed there is nobody left to tell.
+    let _ = writeln!(std::io::stderr().lock(), "{text}");
+}
+
+pub fn aligned(page: &Page) -> String {
+    let text = |value: &Value| value.to_string().replace(char::is_control, " ");
+    let body = page.rows.iter().map(|row| row.iter().map(text).collect::<Vec<_>>());
+    let rows: Vec<Vec<String>> = std::iter::once(page.headers.clone()).chain(body).collect();
+    let width = |column: usize| {
+        rows.iter()
+            .filter_map(|row| row.get(column))
+            .map(|cell| cell.chars().count())
+            .max()
+            .unwrap_or(0)
+            .min(60)
+    };
+    let widths: Vec<usize> = (0..page.headers.len()).map(width).collect();
+    let line = |row: &Vec<String>| {
+        let cells: Vec<String> =
+            row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}")).collect();
+        cells.join("  ").trim_end().to_owned() + "\n"
+    };
+    rows.iter().map(line).collect()
+}
+
+/// An array of objects keyed by column.
+pub fn json(page: &Page) -> String {
+    let value = |value: &Value| match value {
+        Value::Empty => serde_json::Value::Null,
+        Value::Number(number) if number.fract() == 0.0 => (*number as i64).into(),
+        Value::Number(number) => (*number).into(),
+        Value::List(entries) => entries.clone().into(),
+        Value::Text(_) | Value::Date(_) => value.to_string().into(),
+    };
+    let object = |row: &Vec<Value>| {
+        serde_json::Value::Object(page.headers.iter().cloned().zip(row.iter().map(value)).collect())
+    };
+    let lines: Vec<String> = page.rows.iter().map(|row| format!("\n  {}", object(row))).collect();
+    format!("[{}{}]\n", lines.join(","), if lines.is_empty() { "" } else { "\n" })
+}

@@ -1,0 +1,38 @@
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::{Failure, Viewpoint, print, table_named};
+use crate::exchange::sheet::{self, Flavour};
+use crate::tables::Table;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Format {
+    Text,
+    Csv,
+    Json,
+}
+
+#[derive(Args)]
+pub struct PrintTable {
+    project: PathBuf,
+    /// storeys, spaces, departments, people, items, moves or space-changes
+    #[arg(value_parser = table_named)]
+    table: &'static Table,
+    #[command(flatten)]
+    viewpoint: Viewpoint,
+    #[arg(long, value_enum, default_value = "text")]
+    format: Format,
+}
+
+impl PrintTable {
+    pub(super) fn run(self) -> Result<(), Failure> {
+        let (projection, moment) = self.viewpoint.open(&self.project)?;
+        let page = self.table.page(projection.at(moment));
+        match self.format {
+            Format::Text => print::result(print::aligned(&page)),
+            Format::Json => print::result(print::json(&page)),
+            Format::Csv => print::result(sheet::write(&page, Flavour::BareCsv).map_err(Failure::Input)?),
+        }
+    }
+}

@@ -1,0 +1,117 @@
+//! The moves that touch a storey.
+
+use glam::DVec2;
+use rustc_hash::FxHashMap;
+
+use super::sketch::Sketch;
+use super::{Figure, PersonMark, people, symbol};
+use crate::model::*;
+use crate::planning::{Moment, Projection, State};
+
+pub enum Course {
+    Across(DVec2, DVec2),
+    /// With a few characters that say where to, or where from.
+    Leaves(DVec2, String),
+    Arrives(DVec2, String),
+}
+
+/// A faint copy of the subject at the end of its move where it is not.
+pub enum Ghost {
+    Person(PersonMark),
+    Item(Vec<Figure>),
+}
+
+pub struct Arrow {
+    pub line: LineId,
+    pub subject: Subject,
+    pub number: u32,
+    pub course: Course,
+    pub ghost: Option<Ghost>,
+}
+
+impl Arrow {
+    pub fn ends(&self) -> impl Iterator<Item = DVec2> {
+        let (first, second) = match self.course {
+            Course::Across(from, to) => (from, Some(to)),
+            Course::Leaves(at, _) | Course::Arrives(at, _) => (at, None),
+        };
+        std::iter::once(first).chain(second)
+    }
+}
+
+/// The point `share` of the way along an arrow. It bows to its right, so that the two arrows of a swap part.
+pub fn curve(from: DVec2, to: DVec2, share: f64) -> DVec2 {
+    let chord = to - from;
+    let bow_m = (chord.length() * 0.16).clamp(0.9, 2.5);
+    let control = from.midpoint(to) - chord.normalize_or_zero().perp() * bow_m;
+    from.lerp(control, share).lerp(control.lerp(to, share), share)
+}
+
+/// Finds subjects on one storey, laying out each room once for each step.
+struct Locator<'a> {
+    sketch: &'a Sketch,
+    storey: StoreyId,
+    marks: FxHashMap<(usize, SpaceId), Vec<PersonMark>>,
+}
+
+impl Locator<'_> {
+    fn point(&mut self, state: State<'_>, subject: Subject) -> Option<DVec2> {
+        state.storey_of(subject).filter(|storey| *storey == self.storey)?;
+        let posed = subject.item().and_then(|item| state.pose(item)).map(|pose| pose.position());
+        posed.or_else(|| {
+            let space = state.space(state.space_of(subject)?)?;
+            let room = state.space(state.room_of(space.id))?;
+            let marks = self
+                .marks
+                .entry((state.steps, room.id))
+                .or_insert_with(|| people::marks(state, self.sketch, &room));
+            let mark = marks.iter().find(|mark| Some(mark.person) == subject.person());
+            mark.map(|mark| mark.at)
+                .or_else(|| [space, room].iter().find_map(|space| self.sketch.outline(space).inner_point()))
+        })
+    }
+}
+
+/// The viewed date's moves, or all of the schedule's; what goes along has no arrow of its own.
+pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch: &Sketch) -> Vec<Arrow> {
+    let (project, shown) = (&projection.project, projection.at(moment));
+    let mut locator = Locator { sketch, storey, marks: FxHashMap::default() };
+    let is_viewed =
+        |step: usize| !matches!(moment, Moment::On(date) if projection.steps[step].date != Some(date));
+    let lines =
+        projection.own_lines().filter(|(step, line)| is_viewed(*step) && !projection.follows(*step, line));
+    let arrow = |(step, line): (usize, &Line)| {
+        let (subject, before, after) =
+            (line.subject(), projection.before_step(step), projection.after_step(step));
+        let elsewhere = |state: State<'_>| {
+            let other = project.get(state.storey_of(subject)?)?;
+            let building = project
+                .get(other.building)
+                .filter(|b| project.get(storey).is_some_and(|here| here.building != b.id));
+            Some(building.map_or(other.code.clone(), |building| format!("{}-{}", building.code, other.code)))
+        };
+        let (from, to) = (locator.point(before, subject), locator.point(after, subject));
+        let course = match (from, to) {
+            (Some(from), Some(to)) => Course::Across(from, to),
+            (Some(from), None) if line.to == Destination::Parked => Course::Leaves(from, "parked".to_owned()),
+            (Some(from), None) => {
+                Course::Leaves(from, elsewhere(after).map_or("out".to_owned(), |code| format!("to {code}")))
+            }
+            (None, Some(to)) => {
+                Course::Arrives(to, elsewhere(before).map_or("in".to_owned(), |code| format!("from {code}")))
+            }
+            (None, None) => return None,
+        };
+        let (ghost_state, ghost_at) = if shown.steps > step { (before, from) } else { (after, to) };
+        let ghost = ghost_at.and_then(|at| match subject {
+            Subject::Person(id) => Some(Ghost::Person(PersonMark::new(
+                project,
+                project.get(id)?,
+                crate::geometry::Pose::new(at, 0.0),
+            ))),
+            Subject::Item(id) => Some(Ghost::Item(symbol(project.get(id)?, ghost_state.pose(id)?))),
+        });
+        Some(Arrow { line: line.id, subject, number: line.number, course, ghost })
+    };
+    lines.filter_map(arrow).collect()
+}

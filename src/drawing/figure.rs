@@ -1,0 +1,58 @@
+use glam::DVec2;
+
+use super::Ink;
+use crate::geometry::{Bounds, Outline, Polygon};
+
+/// How close one must be for a figure to be worth drawing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    Always,
+    Furniture,
+    Fine,
+}
+
+/// An area or an open line.
+#[derive(Clone, Debug)]
+pub struct Figure {
+    pub shape: Polygon,
+    pub is_closed: bool,
+    pub fill: Option<Ink>,
+    pub stroke: Ink,
+    pub detail: Detail,
+    pub bounds: Bounds,
+    /// For a filled shape that is not convex: see [`Polygon::triangles`].
+    pub triangles: Vec<u32>,
+}
+
+fn is_convex(shape: &Polygon) -> bool {
+    let ring = &shape.outer;
+    let turn = |i: usize| {
+        (ring[(i + 1) % ring.len()] - ring[i])
+            .perp_dot(ring[(i + 2) % ring.len()] - ring[(i + 1) % ring.len()])
+    };
+    shape.holes.is_empty()
+        && ((0..ring.len()).all(|i| turn(i) >= -1e-9) || (0..ring.len()).all(|i| turn(i) <= 1e-9))
+}
+
+impl Figure {
+    pub fn area(shape: Polygon, fill: Option<Ink>, stroke: Ink, detail: Detail) -> Option<Self> {
+        let bounds = Bounds::of(shape.outer.iter().copied())?;
+        let needs_triangles = fill.is_some() && !is_convex(&shape);
+        let triangles = if needs_triangles { shape.triangles() } else { Vec::new() };
+        let fill = fill.filter(|_| !needs_triangles || !triangles.is_empty());
+        Some(Self { shape, is_closed: true, fill, stroke, detail, bounds, triangles })
+    }
+
+    pub fn areas(
+        outline: &Outline,
+        fill: Option<Ink>,
+        stroke: Ink,
+        detail: Detail,
+    ) -> impl Iterator<Item = Self> {
+        outline.polygons().iter().filter_map(move |shape| Self::area(shape.clone(), fill, stroke, detail))
+    }
+
+    pub fn line(points: Vec<DVec2>, stroke: Ink, detail: Detail) -> Option<Self> {
+        Some(Self { is_closed: false, ..Self::area(Polygon::new(points), None, stroke, detail)? })
+    }
+}

@@ -1,0 +1,78 @@
+//! What is written in a room, and where there is space for it.
+
+use std::cell::OnceCell;
+
+use glam::DVec2;
+
+use super::{Drawing, PERSON_RADIUS_M};
+use crate::geometry::{Bounds, Outline, clearings};
+use crate::model::*;
+use crate::planning::State;
+
+pub struct RoomLabel {
+    pub room: SpaceId,
+    /// From the fullest wording to the shortest: a title, and a line under it.
+    pub wordings: Vec<(String, String)>,
+    /// Corridors and the like are named more quietly.
+    pub is_quiet: bool,
+    pub bounds: Bounds,
+    outline: Outline,
+    /// Only worked out for rooms that come into view.
+    clearings: OnceCell<Vec<Bounds>>,
+}
+
+impl RoomLabel {
+    pub fn new(state: State<'_>, room: &Space, outline: Outline) -> Self {
+        let area = room.area_m2().map(|area_m2| state.project().settings.units.area(area_m2));
+        let heads = state.people_in(room.id).len();
+        let load = match state.seats(room.id) {
+            Some(seats) => {
+                Some(format!("{heads} of {}", crate::text::counted(seats as usize, "seat", "seats")))
+            }
+            None => (heads > 0).then(|| crate::text::counted(heads, "person", "people")),
+        };
+        let is_quiet = !room.used_as.is_occupiable();
+        let details = match (load, area) {
+            (Some(load), Some(area)) => vec![format!("{load} · {area}"), load],
+            (load, area) => Vec::from_iter(load.or(area.filter(|_| !is_quiet))),
+        };
+        let title = room.title();
+        let shortened = [18, 11]
+            .into_iter()
+            .filter(|most| title.chars().count() > *most + 1 && room.number.chars().count() + 3 < *most);
+        let shortened =
+            shortened.map(|most| format!("{}…", title.chars().take(most).collect::<String>().trim_end()));
+        let mut wordings: Vec<(String, String)> =
+            details.into_iter().chain([String::new()]).map(|detail| (title.clone(), detail)).collect();
+        wordings.extend((!room.name.is_empty()).then(|| (room.number.clone(), room.name.clone())));
+        wordings.extend(shortened.chain([room.number.clone()]).map(|title| (title, String::new())));
+        let bounds = outline.bounds().unwrap_or(Bounds::between(DVec2::ZERO, DVec2::ZERO));
+        Self { room: room.id, wordings, is_quiet, bounds, outline, clearings: OnceCell::new() }
+    }
+
+    /// The middle of the largest stretch of open floor that holds text of this size.
+    pub fn place(&self, drawing: &Drawing, size_m: DVec2) -> Option<DVec2> {
+        if !size_m.cmple(self.bounds.size()).all() {
+            return None;
+        }
+        let clearings = self.clearings.get_or_init(|| {
+            let near = drawing
+                .spaces
+                .iter()
+                .filter(|space| space.bounds.meets(self.bounds) && space.bounds != self.bounds);
+            let inner = near.filter(|space| self.outline.holds(&space.outline, 0.05));
+            let things = drawing.elements.iter().chain(inner).map(|region| region.bounds);
+            let people = drawing
+                .people
+                .iter()
+                .map(|mark| Bounds::around(mark.at, DVec2::splat(PERSON_RADIUS_M * 2.0)));
+            let obstacles: Vec<Bounds> =
+                things.chain(people).filter(|bounds| bounds.meets(self.bounds)).collect();
+            clearings(&self.outline, &obstacles)
+        });
+        clearings
+            .iter()
+            .find(|clearing| size_m.cmple(clearing.size()).all())
+            .map(|clearing| clearing.centre())
+    }
+}

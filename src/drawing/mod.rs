@@ -1,0 +1,174 @@
+//! A storey as shapes in world metres, free of any toolkit.
+
+mod arrows;
+mod figure;
+mod ink;
+mod labels;
+mod people;
+mod sketch;
+mod symbols;
+
+pub use arrows::{Arrow, Course, Ghost, curve};
+pub use figure::{Detail, Figure};
+pub use ink::{Ink, Rgb};
+pub use labels::RoomLabel;
+pub use people::{PERSON_RADIUS_M, PersonMark};
+pub use symbols::symbol;
+
+use glam::DVec2;
+use rustc_hash::FxHashMap;
+
+use self::sketch::Sketch;
+use crate::geometry::{Bounds, Outline, Pose};
+use crate::model::*;
+use crate::planning::{Moment, Projection, State};
+
+/// Something on the plan that can be pointed at.
+pub struct Region {
+    pub object: Object,
+    pub outline: Outline,
+    pub bounds: Bounds,
+}
+
+impl Region {
+    fn new(object: impl Into<Object>, outline: Outline) -> Option<Self> {
+        Some(Self { object: object.into(), bounds: outline.bounds()?, outline })
+    }
+
+    /// `slack_m` makes thin things easier to hit.
+    fn is_at(&self, point: DVec2, slack_m: f64) -> bool {
+        self.bounds.grown(slack_m).contains(point)
+            && (self.outline.contains(point)
+                || (slack_m > 0.0 && self.outline.distance_to_edge(point) <= slack_m))
+    }
+}
+
+#[derive(Default)]
+pub struct Drawing {
+    /// From the bottom up.
+    pub figures: Vec<Figure>,
+    pub labels: Vec<RoomLabel>,
+    pub people: Vec<PersonMark>,
+    pub arrows: Vec<Arrow>,
+    /// Larger ones first, so that the last one at a point is the innermost.
+    pub spaces: Vec<Region>,
+    /// From the bottom up, without the walls.
+    pub elements: Vec<Region>,
+    /// The plan without any strays.
+    pub bounds: Option<Bounds>,
+    /// Whether some rooms have no outline and are drawn as tiles.
+    pub has_sketch: bool,
+}
+
+impl Drawing {
+    pub fn of(projection: &Projection, moment: Moment, storey: StoreyId) -> Self {
+        let state = projection.at(moment);
+        let mut drawing = Self::default();
+        let sketch = Sketch::of(state, storey);
+        let mut rooms: Vec<(&Space, Outline)> =
+            state.rooms(storey).map(|room| (room, sketch.outline(room))).collect();
+        rooms.sort_by_cached_key(|(_, outline)| -(outline.area_m2() * 1e3) as i64);
+        for (room, outline) in &rooms {
+            drawing.figures.extend(Figure::areas(
+                outline,
+                Some(floor_ink(state, room)),
+                Ink::RoomEdge,
+                Detail::Always,
+            ));
+            drawing.spaces.extend(Region::new(room.id, outline.clone()));
+        }
+        for seat in state
+            .rooms(storey)
+            .flat_map(|room| state.workstations(room.id))
+            .filter(|seat| seat.parent.is_some())
+        {
+            let outline = sketch.outline(&seat);
+            if seat.desk.is_none() || seat.outline.is_empty() {
+                drawing.figures.extend(Figure::areas(
+                    &outline,
+                    Some(Ink::Furniture),
+                    Ink::Line,
+                    Detail::Furniture,
+                ));
+            }
+            drawing.spaces.extend(Region::new(seat.id, outline));
+        }
+
+        let elements = state
+            .rooms(storey)
+            .flat_map(|room| state.elements_in(room.id))
+            .chain(state.loose_elements(storey));
+        let mut elements: Vec<(&Element, Pose)> =
+            elements.filter_map(|element| Some((element, state.pose(element.id)?))).collect();
+        elements.retain(|(element, _)| element.is_item() || !element.raised);
+        elements.sort_by_key(|(element, _)| symbols::stacking(element));
+        let mut extents: Vec<Bounds> = drawing.spaces.iter().map(|space| space.bounds).collect();
+        for (element, pose) in elements {
+            drawing.figures.extend(symbol(element, pose));
+            let region = Region::new(element.id, symbols::reach(element, pose));
+            extents.extend(region.as_ref().map(|region| region.bounds));
+            drawing.elements.extend(region.filter(|_| element.kind != Kind::Wall));
+        }
+        drawing.bounds = Bounds::of_crowd(&extents);
+
+        drawing.people = state.rooms(storey).flat_map(|room| people::marks(state, &sketch, room)).collect();
+        drawing.arrows = arrows::arrows(projection, moment, storey, &sketch);
+        drawing.labels =
+            rooms.into_iter().map(|(room, outline)| RoomLabel::new(state, room, outline)).collect();
+        drawing.has_sketch = !sketch.is_empty();
+        drawing
+    }
+
+    pub fn person_at(&self, point: DVec2, slack_m: f64) -> Option<PersonId> {
+        let near = self.people.iter().filter(|mark| mark.at.distance(point) <= PERSON_RADIUS_M.max(slack_m));
+        near.min_by(|a, b| a.at.distance(point).total_cmp(&b.at.distance(point))).map(|mark| mark.person)
+    }
+
+    pub fn element_at(&self, point: DVec2, slack_m: f64) -> Option<ElementId> {
+        let at = |slack_m| self.elements.iter().rfind(|region| region.is_at(point, slack_m));
+        at(0.0).or_else(|| at(slack_m))?.object.id()
+    }
+
+    /// The workstation there, or else the room.
+    pub fn space_at(&self, point: DVec2) -> Option<SpaceId> {
+        self.spaces.iter().rfind(|region| region.is_at(point, 0.0))?.object.id()
+    }
+
+    pub fn region(&self, object: Object) -> Option<&Region> {
+        self.spaces.iter().chain(&self.elements).find(|region| region.object == object)
+    }
+
+    /// Where on this storey an object is drawn.
+    pub fn bounds_of(&self, object: Object) -> Option<Bounds> {
+        let around = |point: DVec2| Bounds::around(point, DVec2::splat(PERSON_RADIUS_M * 2.0));
+        match object {
+            Object::Person(id) => {
+                self.people.iter().find(|mark| mark.person == id).map(|mark| around(mark.at))
+            }
+            Object::Line(id) => {
+                self.arrows.iter().find(|arrow| arrow.line == id)?.ends().map(around).reduce(Bounds::union)
+            }
+            other => self.region(other).map(|region| region.bounds),
+        }
+    }
+}
+
+/// A room takes the colour of the department that most of its occupants are in, or else of its own.
+fn floor_ink(state: State<'_>, room: &Space) -> Ink {
+    let project = state.project();
+    let mut heads: FxHashMap<DepartmentId, usize> = FxHashMap::default();
+    for department in
+        state.people_in(room.id).into_iter().filter_map(|person| project.get(person)?.department)
+    {
+        *heads.entry(department).or_default() += 1;
+    }
+    let largest = heads
+        .into_iter()
+        .max_by_key(|(id, count)| (*count, Some(*id) == room.department, *id))
+        .map(|(id, _)| id);
+    match largest.or(room.department).and_then(|id| project.get(id)) {
+        Some(department) => Ink::Tint(department.colour),
+        None if room.used_as == SpaceUse::Corridor => Ink::Paper,
+        None => Ink::Floor,
+    }
+}

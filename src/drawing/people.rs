@@ -1,0 +1,98 @@
+//! Where people are drawn.
+
+use glam::DVec2;
+
+use super::Ink;
+use super::sketch::Sketch;
+use crate::geometry::{Outline, Pose};
+use crate::model::*;
+use crate::planning::State;
+
+pub const PERSON_RADIUS_M: f64 = 0.36;
+const STANDING_GAP_M: f64 = 0.9;
+
+pub struct PersonMark {
+    pub person: PersonId,
+    pub at: DVec2,
+    /// Away from their desk, where a name has room.
+    pub behind: DVec2,
+    pub ink: Ink,
+    pub initials: String,
+    pub name: String,
+}
+
+impl PersonMark {
+    pub fn new(project: &Project, person: &Person, pose: Pose) -> Self {
+        let (at, behind, ink) = (pose.position(), -pose.x_axis().perp(), Self::ink(project, person));
+        Self { person: person.id, at, behind, ink, initials: person.initials(), name: person.name.clone() }
+    }
+
+    pub fn ink(project: &Project, person: &Person) -> Ink {
+        person
+            .department
+            .and_then(|id| project.get(id))
+            .map_or(Ink::Neutral, |department| Ink::Solid(department.colour))
+    }
+}
+
+/// The occupants of a room: at their desks, side by side where they share one, and otherwise on the open floor.
+pub fn marks(state: State<'_>, sketch: &Sketch, room: &Space) -> Vec<PersonMark> {
+    let project = state.project();
+    let (mut marks, mut standing) = (Vec::new(), Vec::new());
+    for space in state.with_parts(room.id).into_iter().filter_map(|id| state.space(id)) {
+        let mut people: Vec<&Person> =
+            state.people_at(space.id).into_iter().filter_map(|id| project.get(id)).collect();
+        people.sort_by_key(|person| &person.name);
+        let inner = || {
+            sketch
+                .outline(&space)
+                .inner_point()
+                .filter(|_| space.is_workstation() && space.id != room.id)
+                .map(|point| Pose::new(point, 0.0))
+        };
+        let Some(seat) = space.seat.or_else(inner) else {
+            standing.extend(people);
+            continue;
+        };
+        let pitch_m = (1.2 / people.len() as f64).min(0.6);
+        for (index, person) in people.iter().enumerate() {
+            let along_m = (index as f64 - (people.len() - 1) as f64 / 2.0) * pitch_m;
+            marks.push(PersonMark::new(project, person, seat.at(seat.world_from_local(DVec2::X * along_m))));
+        }
+    }
+    let spots = if standing.is_empty() {
+        Vec::new()
+    } else {
+        open_floor(state, room.id, &sketch.standing_room(room), standing.len())
+    };
+    marks.extend(
+        standing
+            .into_iter()
+            .zip(spots.into_iter().cycle())
+            .map(|(person, at)| PersonMark::new(project, person, Pose::new(at, 0.0))),
+    );
+    marks
+}
+
+/// Up to `count` points near the middle of a room, clear of furniture where that is possible.
+fn open_floor(state: State<'_>, room: SpaceId, floor: &Outline, count: usize) -> Vec<DVec2> {
+    let Some(middle) = floor.inner_point() else { return Vec::new() };
+    let furniture: Vec<Outline> =
+        state.elements_in(room).into_iter().filter_map(|e| Some(e.footprint(state.pose(e.id)?))).collect();
+    let reach = (count as f64).sqrt() as i32 + 4;
+    let grid = (-reach..=reach).flat_map(|y| {
+        (-reach..=reach).map(move |x| middle + DVec2::new(x.into(), (-y).into()) * STANDING_GAP_M)
+    });
+    let is_inside = |point: &DVec2| {
+        *point == middle || floor.contains(*point) && floor.distance_to_edge(*point) > PERSON_RADIUS_M
+    };
+    let mut spots: Vec<DVec2> = grid.filter(is_inside).collect();
+    spots.sort_by_cached_key(|point| {
+        let is_in_the_way = furniture
+            .iter()
+            .any(|piece| piece.contains(*point) || piece.distance_to_edge(*point) < PERSON_RADIUS_M * 0.7);
+        (is_in_the_way, (((*point - middle) * DVec2::new(1.0, 1.4)).length() * 100.0) as i64)
+    });
+    spots.truncate(count);
+    spots
+}

@@ -1,0 +1,183 @@
+//! The plan symbol of each kind of element. A symbol's front faces its own -y.
+
+use std::f64::consts::{FRAC_PI_2, TAU};
+
+use glam::{DVec2, dvec2};
+
+use super::{Detail, Figure, Ink};
+use crate::geometry::{Bounds, Outline, Polygon, Pose};
+use crate::model::{Element, Kind, Layer, Swing};
+
+/// Stairs lie under everything and the rest of the fabric over everything.
+pub fn stacking(element: &Element) -> (u8, Layer) {
+    match element.kind {
+        Kind::Stair => (0, Layer::Standing),
+        Kind::Wall | Kind::Column => (2, Layer::Standing),
+        Kind::Door | Kind::Window => (3, Layer::Standing),
+        _ => (1, element.layer()),
+    }
+}
+
+/// The ground that an element takes up, which for a door includes its swing.
+pub fn reach(element: &Element, pose: Pose) -> Outline {
+    let half = element.size_m() / 2.0;
+    let Some(swing) = element.swing else { return element.footprint(pose) };
+    let leaf_m = if swing == Swing::Double { half.x } else { half.x * 2.0 };
+    Outline::from(Bounds::between(-half, half + DVec2::Y * leaf_m)).placed(pose)
+}
+
+fn arc(centre: DVec2, radius: f64, from: f64, sweep: f64, segments: u8) -> impl Iterator<Item = DVec2> {
+    (0..=segments)
+        .map(move |i| centre + DVec2::from_angle(from + sweep * f64::from(i) / f64::from(segments)) * radius)
+}
+
+fn rounded(low: DVec2, high: DVec2, radius: f64) -> Vec<DVec2> {
+    let outer = Bounds::between(low, high);
+    let radius = radius.min(outer.size().min_element() * 0.49);
+    let segments = if radius > 0.06 { 4 } else { 1 };
+    let corners = outer.grown(-radius).corners().into_iter().zip([2.0, 3.0, 0.0, 1.0]);
+    corners
+        .flat_map(|(corner, quarter)| arc(corner, radius, quarter * FRAC_PI_2, FRAC_PI_2, segments))
+        .collect()
+}
+
+/// Draws in the element's own frame.
+struct Pen {
+    position: DVec2,
+    axis: DVec2,
+    half: DVec2,
+    figures: Vec<Figure>,
+}
+
+impl Pen {
+    fn world(&self, points: impl IntoIterator<Item = DVec2>) -> Vec<DVec2> {
+        points.into_iter().map(|point| self.position + self.axis.rotate(point)).collect()
+    }
+
+    fn area(&mut self, points: impl IntoIterator<Item = DVec2>, fill: Ink, detail: Detail) {
+        let stroke = if fill == Ink::Device { fill } else { Ink::Line };
+        self.figures.extend(Figure::area(Polygon::new(self.world(points)), Some(fill), stroke, detail));
+    }
+
+    /// A rounded box between two corners, given in shares of the half width and half depth.
+    fn part(&mut self, low: (f64, f64), high: (f64, f64), radius_m: f64, fill: Ink, detail: Detail) {
+        self.area(
+            rounded(self.half * DVec2::from(low), self.half * DVec2::from(high), radius_m),
+            fill,
+            detail,
+        );
+    }
+
+    fn body(&mut self, radius_m: f64) {
+        self.part((-1.0, -1.0), (1.0, 1.0), radius_m, Ink::Furniture, Detail::Furniture);
+    }
+
+    fn stroke(&mut self, from: (f64, f64), to: (f64, f64)) {
+        let points = self.world([from, to].map(|share| self.half * DVec2::from(share)));
+        self.figures.extend(Figure::line(points, Ink::Line, Detail::Fine));
+    }
+
+    /// A leaf hinged at the left (-1) or right (1) jamb, standing open, with its swing.
+    fn leaf(&mut self, side: f64, length_m: f64) {
+        let hinge = dvec2(side * self.half.x, self.half.y);
+        let points =
+            self.world(std::iter::once(hinge).chain(arc(hinge, length_m, FRAC_PI_2, side * FRAC_PI_2, 12)));
+        self.figures.extend(Figure::line(points, Ink::Device, Detail::Furniture));
+    }
+
+    fn door(&mut self, swing: Option<Swing>) {
+        let half_m = self.half.x;
+        match swing {
+            Some(Swing::Left) => self.leaf(-1.0, half_m * 2.0),
+            Some(Swing::Right) => self.leaf(1.0, half_m * 2.0),
+            Some(Swing::Double) => [-1.0, 1.0].into_iter().for_each(|side| self.leaf(side, half_m)),
+            None => self.area(
+                Bounds::around(DVec2::ZERO, dvec2(half_m * 2.0, 0.05)).corners(),
+                Ink::Furniture,
+                Detail::Furniture,
+            ),
+        }
+    }
+
+    fn plant(&mut self) {
+        let radius = self.half.min_element();
+        let leafy = |i: u8| {
+            let angle = TAU * f64::from(i) / 36.0;
+            DVec2::from_angle(angle) * radius * (0.72 + 0.28 * (angle * 3.0).cos().abs())
+        };
+        self.area((0..36).map(leafy), Ink::Leaf, Detail::Furniture);
+    }
+}
+
+pub fn symbol(element: &Element, pose: Pose) -> Vec<Figure> {
+    if !element.outline.is_empty() || matches!(element.kind, Kind::Wall | Kind::Column) {
+        let (fill, stroke, detail) = match element.kind {
+            Kind::Wall | Kind::Column => (Ink::Wall, Ink::Wall, Detail::Always),
+            Kind::Window => (Ink::Glass, Ink::Line, Detail::Always),
+            _ => (Ink::Furniture, Ink::Line, Detail::Furniture),
+        };
+        return Figure::areas(&element.footprint(pose), Some(fill), stroke, detail).collect();
+    }
+    let mut pen = Pen {
+        position: pose.position(),
+        axis: pose.x_axis(),
+        half: element.size_m() / 2.0,
+        figures: Vec::new(),
+    };
+    match element.kind {
+        Kind::Door => pen.door(element.swing),
+        Kind::Window => {
+            pen.area(Bounds::between(-pen.half, pen.half).corners(), Ink::Glass, Detail::Always);
+            pen.stroke((-1.0, 0.0), (1.0, 0.0));
+        }
+        Kind::Chair => {
+            pen.part((-0.92, -1.0), (0.92, 0.8), 0.16, Ink::Furniture, Detail::Furniture);
+            pen.part((-0.86, 0.62), (0.86, 1.0), 0.07, Ink::Furniture, Detail::Fine);
+        }
+        Kind::Sofa => {
+            pen.body(0.12);
+            pen.part((-0.8, -1.0), (0.0, 0.5), 0.05, Ink::Furniture, Detail::Fine);
+            pen.part((0.0, -1.0), (0.8, 0.5), 0.05, Ink::Furniture, Detail::Fine);
+        }
+        Kind::Bed => {
+            pen.body(0.05);
+            pen.part((-0.8, 0.58), (0.8, 0.9), 0.08, Ink::Furniture, Detail::Fine);
+            pen.stroke((-1.0, 0.42), (1.0, 0.42));
+        }
+        Kind::Cabinet | Kind::Storage => {
+            pen.body(0.02);
+            pen.stroke((-1.0, -1.0), (1.0, 1.0));
+        }
+        Kind::Shelf => {
+            pen.body(0.02);
+            [-0.5, 0.0, 0.5].into_iter().for_each(|x| pen.stroke((x, -1.0), (x, 1.0)));
+        }
+        Kind::Pedestal | Kind::Counter => {
+            pen.body(0.02);
+            pen.stroke((-1.0, -0.72), (1.0, -0.72));
+        }
+        Kind::Printer => {
+            pen.body(0.04);
+            pen.part((-0.7, -0.1), (0.7, 0.65), 0.02, Ink::Floor, Detail::Fine);
+            pen.part((0.25, -0.68), (0.7, -0.5), 0.01, Ink::Device, Detail::Fine);
+        }
+        Kind::Appliance => {
+            pen.body(0.03);
+            pen.area(
+                arc(DVec2::ZERO, pen.half.min_element() * 0.55, 0.0, TAU * 15.0 / 16.0, 15),
+                Ink::Floor,
+                Detail::Fine,
+            );
+        }
+        Kind::Computer | Kind::Phone => {
+            pen.body(0.02);
+            pen.part((-0.85, 0.6), (0.85, 0.85), 0.01, Ink::Device, Detail::Fine);
+        }
+        Kind::Monitor => pen.part((-0.92, -0.3), (0.92, 0.2), 0.01, Ink::Device, Detail::Furniture),
+        Kind::Panel => pen.part((-1.0, -1.0), (1.0, 1.0), 0.03, Ink::Device, Detail::Furniture),
+        Kind::Plant => pen.plant(),
+        Kind::Table | Kind::Sanitary => pen.body(0.18),
+        _ => pen.body(0.05),
+    }
+    pen.figures
+}

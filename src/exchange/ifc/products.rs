@@ -1,0 +1,195 @@
+//! Which entities of a file matter to a plan, and how they hang together.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::step::{Entity, StepFile, StepId};
+use crate::model::{Class, GlobalId, Kind};
+use crate::planning::guess_kind;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Role {
+    Fabric(Kind),
+    /// A curtain wall.
+    Glazing,
+    /// With the class, where the file is definite about it.
+    Item(Option<Class>),
+}
+
+pub struct Products {
+    pub roles: BTreeMap<StepId, Role>,
+    /// By aggregation or, failing that, by containment.
+    parents: FxHashMap<StepId, StepId>,
+    parts: FxHashMap<StepId, Vec<StepId>>,
+    types: FxHashMap<StepId, StepId>,
+    /// Each wall's openings, with the relation that cuts each.
+    pub openings: FxHashMap<StepId, Vec<(StepId, StepId)>>,
+    /// The opening that each door or window fills.
+    pub filled: FxHashMap<StepId, StepId>,
+    global_ids: FxHashMap<StepId, GlobalId>,
+    /// How many objects had a GlobalId that was malformed or already taken.
+    pub renamed: usize,
+}
+
+fn role_of(keyword: &str, type_keyword: &str) -> Option<Role> {
+    let keyword = keyword.trim_end_matches("STANDARDCASE").trim_end_matches("ELEMENTEDCASE");
+    // IFC2X3 says what a terminal or a furnishing is only through its type.
+    let specific = match keyword {
+        "IFCFLOWTERMINAL" | "IFCDISTRIBUTIONELEMENT" | "IFCFURNISHINGELEMENT" if !type_keyword.is_empty() => {
+            Some(type_keyword.trim_end_matches("TYPE"))
+        }
+        _ => None,
+    };
+    specific.into_iter().chain([keyword]).find_map(|keyword| match keyword {
+        "IFCWALL" => Some(Role::Fabric(Kind::Wall)),
+        "IFCCURTAINWALL" => Some(Role::Glazing),
+        "IFCDOOR" => Some(Role::Fabric(Kind::Door)),
+        "IFCWINDOW" => Some(Role::Fabric(Kind::Window)),
+        "IFCCOLUMN" => Some(Role::Fabric(Kind::Column)),
+        "IFCSTAIR" | "IFCSTAIRFLIGHT" => Some(Role::Fabric(Kind::Stair)),
+        "IFCSANITARYTERMINAL" => Some(Role::Fabric(Kind::Sanitary)),
+        "IFCFURNISHINGELEMENT" => Some(Role::Item(None)),
+        "IFCFURNITURE" => Some(Role::Item(Some(Class::Furniture))),
+        "IFCSYSTEMFURNITUREELEMENT" => Some(Role::Item(Some(Class::SystemFurniture))),
+        "IFCELECTRICAPPLIANCE" | "IFCELECTRICALELEMENT" => Some(Role::Item(Some(Class::ElectricalAppliance))),
+        "IFCEQUIPMENTELEMENT"
+        | "IFCAUDIOVISUALAPPLIANCE"
+        | "IFCCOMMUNICATIONSAPPLIANCE"
+        | "IFCMEDICALDEVICE" => Some(Role::Item(Some(Class::Equipment))),
+        _ => None,
+    })
+}
+
+impl Products {
+    pub fn of(file: &StepFile<'_>) -> Self {
+        // Each relation has its "one" side and its "many" side at these attributes.
+        let pairs = |keyword: &str, one: usize, many: usize| -> Vec<(StepId, StepId)> {
+            let pairs_of = |relation: Entity| {
+                let one = relation.link(one);
+                relation
+                    .links(many)
+                    .into_iter()
+                    .filter_map(move |each| Some((each, one.filter(|one| *one != each)?)))
+            };
+            file.all(keyword).flat_map(pairs_of).collect()
+        };
+        let aggregated = pairs("IFCRELAGGREGATES", 4, 5);
+        let mut parts: FxHashMap<StepId, Vec<StepId>> = FxHashMap::default();
+        aggregated.iter().for_each(|(part, whole)| parts.entry(*whole).or_default().push(*part));
+        let mut products = Self {
+            roles: BTreeMap::new(),
+            parents: pairs("IFCRELCONTAINEDINSPATIALSTRUCTURE", 5, 4).into_iter().chain(aggregated).collect(),
+            parts,
+            types: pairs("IFCRELDEFINESBYTYPE", 5, 4).into_iter().collect(),
+            openings: FxHashMap::default(),
+            filled: file
+                .all("IFCRELFILLSELEMENT")
+                .filter_map(|fills| Some((fills.link(5)?, fills.link(4)?)))
+                .collect(),
+            global_ids: FxHashMap::default(),
+            renamed: 0,
+        };
+        products.find_roles(file);
+        for relation in file.ids("IFCRELVOIDSELEMENT") {
+            let Some((host, opening)) =
+                file.get(*relation).and_then(|voids| voids.link(4).zip(voids.link(5)))
+            else {
+                continue;
+            };
+            let wall = std::iter::once(host)
+                .chain(products.ancestors(host))
+                .find(|id| products.roles.contains_key(id));
+            if let Some(wall) = wall.filter(|wall| products.roles[wall] == Role::Fabric(Kind::Wall)) {
+                products.openings.entry(wall).or_default().push((opening, *relation));
+            }
+        }
+        products.settle_global_ids(file);
+        products
+    }
+
+    fn find_roles(&mut self, file: &StepFile<'_>) {
+        for (keyword, ids) in file.element_keywords() {
+            for id in ids {
+                let type_keyword = self.types.get(id).map(|id| file.keyword(*id)).unwrap_or_default();
+                // Exporters make a proxy of whatever they have no class for, such as a printer.
+                let is_named_item = || {
+                    file.get(*id).and_then(|proxy| guess_kind(&proxy.text(2))).is_some_and(|kind| {
+                        !matches!(kind, Kind::Panel | Kind::Plant | Kind::Counter | Kind::Pedestal)
+                    })
+                };
+                let proxy =
+                    (keyword == "IFCBUILDINGELEMENTPROXY" && is_named_item()).then_some(Role::Item(None));
+                self.roles.extend(role_of(keyword, &type_keyword).or(proxy).map(|role| (*id, role)));
+            }
+        }
+        // A flight is drawn as a part of its stair.
+        let stair = Some(&Role::Fabric(Kind::Stair));
+        let is_flight = |id: &StepId| {
+            self.roles.get(id) == stair && self.ancestors(*id).any(|up| self.roles.get(&up) == stair)
+        };
+        let flights: Vec<StepId> = self.roles.keys().copied().filter(is_flight).collect();
+        flights.iter().for_each(|flight| _ = self.roles.remove(flight));
+    }
+
+    fn settle_global_ids(&mut self, file: &StepFile<'_>) {
+        let places = ["IFCBUILDING", "IFCBUILDINGSTOREY", "IFCSPACE"]
+            .into_iter()
+            .flat_map(|keyword| file.ids(keyword));
+        let project = file.all("IFCPROJECT").next().map(|project| project.text(0)).unwrap_or_default();
+        let mut taken = FxHashSet::default();
+        for id in places.chain(self.roles.keys()) {
+            let written = file.get(*id).map(|entity| entity.text(0)).unwrap_or_default();
+            let global =
+                GlobalId::parse(&written).filter(|global| taken.insert(*global)).unwrap_or_else(|| {
+                    self.renamed += 1;
+                    GlobalId::derived(&format!("{project} {written} {id}"))
+                });
+            self.global_ids.insert(*id, global);
+        }
+    }
+
+    pub fn global_id(&self, id: StepId) -> GlobalId {
+        self.global_ids.get(&id).copied().unwrap_or_else(|| GlobalId::derived(&id.to_string()))
+    }
+
+    /// Nearest first. Bounded, since a damaged file may have a cycle.
+    pub fn ancestors(&self, id: StepId) -> impl Iterator<Item = StepId> {
+        std::iter::successors(self.parents.get(&id).copied(), |id| self.parents.get(id).copied()).take(32)
+    }
+
+    pub fn type_of(&self, file: &StepFile<'_>, id: StepId) -> Option<Entity> {
+        file.get(*self.types.get(&id)?)
+    }
+
+    /// The product and those of its parts that make up its shape in plan.
+    pub fn body(&self, file: &StepFile<'_>, id: StepId) -> Vec<StepId> {
+        let is_stair = self.roles.get(&id) == Some(&Role::Fabric(Kind::Stair));
+        let counts = |part: &StepId| {
+            !self.roles.contains_key(part)
+                && !(is_stair && matches!(&*file.keyword(*part), "IFCRAILING" | "IFCMEMBER"))
+        };
+        let mut body = vec![id];
+        let mut next = 0;
+        while let Some(whole) = body.get(next).filter(|_| self.roles.contains_key(&id)) {
+            let parts = self.parts.get(whole).into_iter().flatten().copied();
+            let parts: Vec<StepId> = parts.filter(|part| counts(part) && !body.contains(part)).collect();
+            body.extend(parts);
+            next += 1;
+        }
+        body
+    }
+
+    /// How many elements of each class a plan has no use for, the most numerous first.
+    pub fn left_out(&self, file: &StepFile<'_>) -> Vec<(String, usize)> {
+        let is_used =
+            |id: StepId| std::iter::once(id).chain(self.ancestors(id)).any(|id| self.roles.contains_key(&id));
+        let unused = file.element_keywords().filter(|(keyword, _)| !keyword.starts_with("IFCOPENING"));
+        let counts = unused.map(|(keyword, ids)| {
+            (StepFile::schema_name(keyword), ids.iter().filter(|id| !is_used(**id)).count())
+        });
+        let mut counts: Vec<(String, usize)> = counts.filter(|(_, count)| *count > 0).collect();
+        counts.sort_by(|a, b| b.1.cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
+        counts
+    }
+}

@@ -1,0 +1,98 @@
+//! What came in from a building model, and what did not.
+
+use std::collections::BTreeMap;
+
+use crate::edit::BuildingModel;
+use crate::model::*;
+use crate::text::{counted, listed};
+
+#[derive(Clone, Debug, Default)]
+pub struct BuildingImport {
+    pub model: BuildingModel,
+    /// How many walls, doors and so on were drawn, and how many had no shape to draw.
+    pub(super) fabric: BTreeMap<String, usize>,
+    pub(super) shapeless_fabric: BTreeMap<String, usize>,
+    /// Classes that a plan has no use for, with how many of each.
+    pub(super) left_out: Vec<(String, usize)>,
+    pub(super) typed_by_size: usize,
+    pub(super) renamed: usize,
+}
+
+fn tally(counts: &BTreeMap<String, usize>) -> String {
+    let all: Vec<String> =
+        counts.iter().map(|(noun, count)| counted(*count, noun, &format!("{noun}s"))).collect();
+    all.join(", ")
+}
+
+impl BuildingImport {
+    fn items(&self) -> impl Iterator<Item = &Element> {
+        self.model.elements.iter().filter(|element| element.is_item())
+    }
+
+    pub fn came_in(&self) -> Vec<String> {
+        let BuildingModel { buildings, storeys, spaces, .. } = &self.model;
+        let places = [
+            counted(buildings.len(), "building", "buildings"),
+            counted(storeys.len(), "storey", "storeys"),
+            counted(spaces.len(), "room", "rooms"),
+        ];
+        let mut classes: BTreeMap<&str, usize> = BTreeMap::new();
+        self.items().for_each(|item| *classes.entry(item.class.label()).or_default() += 1);
+        let items =
+            classes.into_iter().map(|(class, count)| format!("{class}: {}", counted(count, "item", "items")));
+        [listed(places), tally(&self.fabric)]
+            .into_iter()
+            .chain(items)
+            .filter(|line| !line.is_empty())
+            .collect()
+    }
+
+    /// What the planner may want to look at.
+    pub fn to_check(&self) -> Vec<String> {
+        let rooms = |test: fn(&Space) -> bool| self.model.spaces.iter().filter(|room| test(room)).count();
+        let items = |test: fn(&Element) -> bool| self.items().filter(|item| test(item)).count();
+        let counts = [
+            (rooms(|room| room.outline.is_empty()), "Rooms with no outline, which are listed but not drawn"),
+            (rooms(|room| room.number.is_empty()), "Rooms with no number, which got a running one"),
+            (
+                rooms(|room| room.used_as == SpaceUse::NotSet),
+                "Rooms whose use could not be told from their name",
+            ),
+            (items(|item| item.space.is_none()), "Items in no room, which stay on their storey"),
+            (items(|item| item.pose.is_none()), "Items with no shape, which are listed but not drawn"),
+            (self.typed_by_size, "Items whose type was guessed from their size"),
+            (items(|item| item.kind == Kind::NotSet), "Items whose type could not be told"),
+            (self.renamed, "Objects whose id was malformed or used twice, and which got a new one"),
+        ];
+        let no_rooms = self.model.spaces.is_empty().then(|| {
+            "The model has no rooms. Export it again with its spaces included, or import a sheet of spaces.".to_owned()
+        });
+        let noted = counts
+            .into_iter()
+            .filter(|(count, _)| *count > 0)
+            .map(|(count, what)| format!("{what}: {count}"));
+        no_rooms.into_iter().chain(noted).collect()
+    }
+
+    pub fn not_imported(&self) -> Vec<String> {
+        let plain = |name: &str| {
+            let spaced: String = name
+                .trim_start_matches("Ifc")
+                .chars()
+                .flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain([c]))
+                .collect();
+            spaced.trim().to_lowercase()
+        };
+        let unused: Vec<String> =
+            self.left_out.iter().map(|(name, count)| format!("{} ({count})", plain(name))).collect();
+        let lines = [
+            ("With no shape to draw", tally(&self.shapeless_fabric)),
+            ("Not shown on a floor plan", unused.join(", ")),
+        ];
+        lines
+            .into_iter()
+            .filter(|(_, what)| !what.is_empty())
+            .map(|(why, what)| format!("{why}: {what}"))
+            .collect()
+    }
+}

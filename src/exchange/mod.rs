@@ -1,0 +1,46 @@
+//! Reading and writing other programs' files.
+
+mod archive;
+pub mod ifc;
+mod progress;
+pub mod sheet;
+
+use std::path::Path;
+
+pub use progress::Progress;
+
+use crate::model::Project;
+use crate::store::{self, FileError};
+use crate::tables::Sheet;
+
+const LARGEST_FILE_MB: u64 = 2_000;
+
+/// What a file turned out to hold.
+pub enum Contents {
+    Project(Box<Project>),
+    Building(Box<ifc::BuildingImport>),
+    Sheets(Vec<Sheet>),
+}
+
+/// Tells projects, buildings and sheets apart by what is in the file; its name only helps to word a refusal.
+pub fn read(path: &Path, progress: &Progress) -> Result<Contents, FileError> {
+    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+    let is_named_sheet = matches!(extension.as_str(), "csv" | "tsv" | "txt" | "xlsx" | "xls" | "ods");
+    let bytes =
+        store::read_file(path, if is_named_sheet { sheet::LARGEST_FILE_MB } else { LARGEST_FILE_MB })?;
+    let name = path.file_stem().unwrap_or_default().to_string_lossy();
+    let contents = if bytes.trim_ascii().is_empty() {
+        Err("the file is empty.".to_owned())
+    } else if store::looks_like_project(&bytes) {
+        store::from_bytes(&bytes).map(|project| Contents::Project(project.into()))
+    } else if sheet::is_workbook(&bytes) {
+        sheet::read(&bytes).map(Contents::Sheets)
+    } else if ifc::looks_like_ifc(&bytes) || archive::is_zip(&bytes) || extension.starts_with("ifc") {
+        ifc::read(bytes, &name, progress).map(|building| Contents::Building(building.into()))
+    } else if extension == "ron" {
+        store::from_bytes(&bytes).map(|project| Contents::Project(project.into()))
+    } else {
+        sheet::read(&bytes).map(Contents::Sheets)
+    };
+    contents.map_err(|cause| FileError::new("read", path, cause))
+}

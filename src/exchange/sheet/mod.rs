@@ -1,0 +1,48 @@
+//! Spreadsheet files: CSV, TSV, XLSX, XLS and ODS in, CSV and XLSX out.
+
+mod delimited;
+mod encoding;
+mod workbook;
+mod write;
+
+pub use delimited::read_text;
+pub(super) use encoding::decode;
+pub use workbook::is_workbook;
+pub use write::{Flavour, to_tab_separated, write};
+
+use crate::tables::Sheet;
+
+pub const LARGEST_FILE_MB: u64 = 200;
+const LARGEST_UNPACKED_MB: u64 = 1_000;
+const MOST_ROWS: usize = 1_000_000;
+const MOST_COLUMNS: usize = 1_000;
+const MOST_CELLS: usize = 50_000_000;
+
+/// The sheets that hold anything; never none.
+pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
+    if bytes.len() as u64 > LARGEST_FILE_MB * 1_000_000 {
+        return Err(format!("it is larger than the limit of {LARGEST_FILE_MB} MB for a sheet."));
+    }
+    let mut sheets = if is_workbook(bytes) {
+        workbook::read(bytes)?
+    } else {
+        let (text, guessed_encoding) = decode(bytes);
+        vec![Sheet { guessed_encoding, ..read_text(&text)? }]
+    };
+    sheets.retain(|sheet| !sheet.rows.is_empty());
+    if sheets.is_empty() { Err("it has no rows.".to_owned()) } else { Ok(sheets) }
+}
+
+fn check_extent(rows: usize, columns: usize, cells: usize) -> Result<(), String> {
+    let limits = [
+        (rows, MOST_ROWS + 1, "1,000,000 rows"),
+        (columns, MOST_COLUMNS, "1,000 columns"),
+        (cells, MOST_CELLS, "50 million cells"),
+    ];
+    match limits.into_iter().find(|(count, most, _)| count > most) {
+        Some((.., limit)) => {
+            Err(format!("it has more than the limit of {limit}. Split it, or delete what is not needed."))
+        }
+        None => Ok(()),
+    }
+}

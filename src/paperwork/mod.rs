@@ -1,0 +1,5 @@
+//! What leaves the planner's desk.
+
+mod move_list;
+
+pub use move_list::move_list;

@@ -1,0 +1,60 @@
+//! Harbour House: a three-storey office with a restack under way. Everyone in it is invented.
+
+mod floor;
+mod furnish;
+mod restack;
+mod staff;
+
+use jiff::civil::Date;
+
+use crate::edit::{Edit, Outcome, Tags};
+use crate::model::*;
+
+/// Gathers what the parts of the sample need while it is being built.
+struct Builder {
+    edit: Edit,
+    tags: Tags,
+}
+
+impl Builder {
+    fn space(&self, number: &str) -> Option<Space> {
+        self.edit.project().spaces.iter().find(|space| space.number == number).cloned()
+    }
+}
+
+/// Its dates follow from `today`, so that the moves always lie ahead.
+pub fn sample(today: Date) -> Outcome<Project> {
+    let edit = Edit::seeded("Harbour House");
+    let mut builder = Builder { tags: Tags::of(edit.project()), edit };
+    builder.edit.change_settings(|settings| {
+        settings.name = "Harbour House".to_owned();
+        settings.note = "A sample. The building and all its people are invented.".to_owned();
+    });
+    let building = builder.edit.new_id();
+    builder.edit.add_building(building, "Harbour House");
+    (1..=3).for_each(|level| builder.build_storey(building, level));
+    let first_day = restack::first_move_day(today);
+    builder.hire(first_day)?;
+    builder.plan_restack(first_day)?;
+    Ok(builder.edit.finish())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixtures::march;
+
+    #[test]
+    fn the_sample_is_full_and_has_one_warning_to_show() {
+        let project = sample(march(1)).unwrap();
+        assert_eq!(project.storeys.len(), 3);
+        assert!((145..=155).contains(&project.people.len()), "{}", project.people.len());
+        let findings = crate::rules::check_project(&project, None);
+        assert_eq!(
+            Vec::from_iter(findings.iter().map(|finding| finding.code)),
+            ["left-behind"],
+            "{findings:#?}"
+        );
+        assert_eq!(sample(march(1)).unwrap(), project);
+    }
+}

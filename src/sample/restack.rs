@@ -1,0 +1,86 @@
+//! The moves that are under way.
+
+use glam::DVec2;
+use jiff::ToSpan;
+use jiff::civil::{Date, Weekday};
+
+use super::Builder;
+use crate::edit::{Outcome, Refusal, Request};
+use crate::geometry::Pose;
+use crate::model::*;
+use crate::planning::{Placement, Spot};
+
+/// A Friday some ten weeks ahead.
+pub(super) fn first_move_day(today: Date) -> Date {
+    today.saturating_add(10.weeks()).nth_weekday(1, Weekday::Friday).unwrap_or(today)
+}
+
+impl Builder {
+    fn to(&self, number: &str) -> Outcome<Destination> {
+        self.space(number)
+            .map(|space| Destination::Space(space.id))
+            .ok_or_else(|| Refusal(format!("The sample has no {number}.")))
+    }
+
+    /// The move of whoever sits at `from`; with no `to` they leave.
+    fn person_move(&self, from: &str, to: &str) -> Outcome<Request> {
+        let seat = self.to(from)?.space();
+        let person = self.edit.project().people.iter().find(|person| person.space == seat);
+        let person = person.ok_or_else(|| Refusal(format!("Nobody in the sample sits at {from}.")))?;
+        Ok(Placement::new(person.id, if to.is_empty() { Destination::Out } else { self.to(to)? }).into())
+    }
+
+    pub(super) fn plan_restack(&mut self, first_day: Date) -> Outcome {
+        let schedule = self.edit.add_schedule("Spring restack")?;
+        let second_day = first_day.saturating_add(1.week());
+
+        let first = [
+            ("2.02-A", "2.10-D"),
+            ("2.04-B", "2.11-C"),
+            ("2.12-B", "3.12-C"),
+            ("3.10-A", "3.11-B"),
+            ("3.11-B", "3.10-A"),
+            ("1.10-C", ""),
+        ];
+        let first =
+            first.into_iter().map(|(from, to)| self.person_move(from, to)).collect::<Outcome<Vec<_>>>()?;
+        self.edit.plan_step(schedule, Some(first_day), &first);
+
+        let second = [
+            ("3.03-A", "2.02-A"),
+            ("1.10-M", "1.10-C"),
+            ("3.04-B", "3.03-A"),
+            ("1.11-A", "1.04-B"),
+            ("2.10-W", "2.11-J"),
+        ];
+        let mut second =
+            second.into_iter().map(|(from, to)| self.person_move(from, to)).collect::<Outcome<Vec<_>>>()?;
+        let project = self.edit.project();
+        let joiner = project
+            .people
+            .iter()
+            .filter(|person| person.starts.is_some())
+            .min_by_key(|person| &person.staff_id);
+        let (seat, studio) = (self.to("3.10-H")?, self.to("2.11")?);
+        second.extend(joiner.map(|joiner| Request::from(Placement::new(joiner.id, seat))));
+        let spot = Spot::Exactly(Pose::new(DVec2::new(17.6, 11.18), 0.0));
+        let plotter = project.elements.iter().find(|item| item.name == "Plotter");
+        second.extend(
+            plotter.map(|plotter| Request::from(Placement { subject: plotter.id.into(), to: studio, spot })),
+        );
+        self.edit.plan_step(schedule, Some(second_day), &second);
+
+        // One pedestal is forgotten, so that there is a finding to try.
+        let project = self.edit.project();
+        let is_pedestal = |line: &&Line| {
+            line.subject()
+                .item()
+                .and_then(|id| project.get(id))
+                .is_some_and(|item| item.kind == Kind::Pedestal)
+        };
+        let forgotten =
+            project.lines.iter().filter(is_pedestal).min_by_key(|line| line.number).map(|line| line.id);
+        self.edit.remove_lines(forgotten.as_slice());
+        Ok(())
+    }
+}

@@ -1,0 +1,88 @@
+//! From a sheet's cells to changes in a project, with an account of every row.
+
+mod dates;
+mod importer;
+mod layout;
+mod numbers;
+mod places;
+mod record;
+mod report;
+mod roster;
+#[cfg(test)]
+mod tests;
+
+pub use dates::{DateOrder, parse_date};
+pub(super) use importer::{Applied, Importer};
+pub use layout::{Layout, best_sheet};
+pub use numbers::DecimalMark;
+pub(super) use numbers::numeric_key;
+pub(super) use places::Place;
+pub(super) use record::Record;
+pub use report::{Fate, Report};
+pub(super) use roster::Roster;
+
+use super::{Column, Sheet, Table};
+use crate::edit::{Edit, Outcome, Refusal};
+use crate::model::{Object, ScheduleId};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Options {
+    /// The schedule that all moves go into, whatever their rows say. It is made if need be.
+    pub schedule: Option<String>,
+    /// The schedule for moves that name none.
+    pub viewed_schedule: Option<ScheduleId>,
+    pub date_order: Option<DateOrder>,
+    pub decimal_mark: Option<DecimalMark>,
+    /// Whether people who are listed by room get a free desk in it.
+    pub give_desks: bool,
+    /// The cells were typed into Moveday itself, so no spreadsheet has altered them.
+    pub is_typed: bool,
+}
+
+/// Why a name or number did not lead to one object.
+pub(super) enum Miss {
+    Unknown(String),
+    Ambiguous(String),
+}
+
+impl Miss {
+    pub fn into_reason(self) -> String {
+        let (Self::Unknown(reason) | Self::Ambiguous(reason)) = self;
+        reason
+    }
+}
+
+/// Applies the rows that can be understood and reports the rest. Whether to keep `edit` is the caller's choice.
+pub fn import(edit: &mut Edit, sheet: &Sheet, layout: &Layout, options: &Options) -> Result<Report, String> {
+    let reader =
+        layout.table.reader.as_ref().ok_or_else(|| format!("{} cannot be imported.", layout.table.title))?;
+    layout.check(reader.identifying)?;
+    let mut report = Report::new(sheet, layout);
+    let records = record::read(sheet, layout, options, &mut report);
+    let before = edit.projection(None);
+    let mut importer = Importer::new(edit, &before, options, report);
+    (reader.apply)(&mut importer, &records);
+    Ok(importer.finish())
+}
+
+/// Sets one column of several rows, with every check that an import makes.
+pub fn set_cells(
+    edit: &mut Edit,
+    table: &'static Table,
+    rows: &[Object],
+    column: &'static Column,
+    text: &str,
+) -> Outcome {
+    let header = vec![Column::GLOBAL_ID.key.to_owned(), column.key.to_owned()];
+    let cells = rows.iter().map(|object| vec![object.global().to_string(), crate::text::tidy(text)]);
+    let sheet = Sheet { separator: Some(','), ..Sheet::of_text(std::iter::once(header).chain(cells)) };
+    let options = Options { is_typed: true, give_desks: true, ..Options::default() };
+    let layout = Layout::for_table(&sheet, table).map_err(Refusal)?;
+    let report = import(edit, &sheet, &layout, &options).map_err(Refusal)?;
+    let problem = report
+        .refused()
+        .map(|(_, reason)| reason)
+        .chain(report.unplaced.iter().map(|row| row.reason.as_str()))
+        .next();
+    problem.map_or(Ok(()), |reason| Err(Refusal(reason.to_owned())))
+}

@@ -1,0 +1,91 @@
+//! Numbers as they are written in different countries.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DecimalMark {
+    Point,
+    Comma,
+}
+
+/// What a spreadsheet makes of a room number or id that looks like a number: 7 of 007, and 2.1 of 2.10.
+pub fn numeric_key(text: &str) -> Option<String> {
+    let (whole, fraction) = text.split_once(['.', ',']).unwrap_or((text, ""));
+    if whole.is_empty() || !whole.chars().chain(fraction.chars()).all(|c| c.is_ascii_digit()) {
+        return None;
+    }
+    let whole = Some(whole.trim_start_matches('0')).filter(|whole| !whole.is_empty()).unwrap_or("0");
+    Some(format!("{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').to_owned())
+}
+
+/// The sign, digits and marks of a number, without currency, metric unit or spaces.
+fn bare(text: &str) -> Option<String> {
+    let mut text: String = text.to_lowercase().replace('−', "-");
+    text.retain(|c| !c.is_whitespace() && !matches!(c, '\'' | '’' | '€' | '$' | '£' | '¥' | '+'));
+    for word in ["eur", "usd", "gbp", "chf", "sqm", "m²", "m2", "m"] {
+        text = text.trim_start_matches(word).trim_end_matches(word).to_owned();
+    }
+    let digits = text.strip_prefix('-').unwrap_or(&text);
+    (digits.contains(|c: char| c.is_ascii_digit())
+        && digits.chars().all(|c| c.is_ascii_digit() || matches!(c, '.' | ',')))
+    .then_some(text)
+}
+
+fn read_with(bare: &str, mark: DecimalMark) -> Option<f64> {
+    let (decimal, grouping) = if mark == DecimalMark::Point { ('.', ',') } else { (',', '.') };
+    let (whole, fraction) = bare.split_once(decimal).unwrap_or((bare, ""));
+    let groups: Vec<&str> = whole.trim_start_matches('-').split(grouping).collect();
+    let is_grouped_well = match &groups[..] {
+        [first, rest @ ..] if !rest.is_empty() => {
+            (1..=3).contains(&first.len())
+                && !first.starts_with('0')
+                && rest.iter().all(|group| group.len() == 3)
+        }
+        _ => true,
+    };
+    is_grouped_well.then(|| format!("{}.{fraction}", whole.replace(grouping, "")).parse().ok()).flatten()
+}
+
+/// The number read with a decimal point, and with a decimal comma.
+pub fn readings(text: &str) -> [Option<f64>; 2] {
+    let scientific = || text.contains(['e', 'E']).then(|| text.replace(',', ".").parse().ok()).flatten();
+    [DecimalMark::Point, DecimalMark::Comma]
+        .map(|mark| bare(text).and_then(|bare| read_with(&bare, mark)).or_else(scientific))
+}
+
+/// The mark that a cell must be using, if it can only be read one way.
+pub fn mark_shown(text: &str) -> Option<DecimalMark> {
+    match readings(text) {
+        [Some(_), None] => Some(DecimalMark::Point),
+        [None, Some(_)] => Some(DecimalMark::Comma),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_amount_is_the_same_however_it_is_written() {
+        for text in [
+            "1000.99",
+            "1000,99",
+            "1.000,99",
+            "€ 1 000,99",
+            "$1,000.99",
+            "1'000.99 CHF",
+            "1\u{202f}000,99 m²",
+        ] {
+            assert_eq!(Vec::from_iter(readings(text).into_iter().flatten()), [1000.99], "{text}");
+        }
+        assert_eq!(readings("1.234"), [Some(1.234), Some(1234.0)]);
+        assert_eq!(readings("-0,500"), [None, Some(-0.5)]);
+        assert_eq!([readings("1,2,3"), readings("12 ft"), readings("NaN")], [[None; 2]; 3]);
+    }
+
+    #[test]
+    fn shortened_numbers_have_one_key() {
+        let keys =
+            ["007", "2.10", "2,1", "3.00", "100", "2.01A"].map(|text| numeric_key(text).unwrap_or_default());
+        assert_eq!(keys, ["7", "2.1", "2.1", "3", "100", ""]);
+    }
+}

@@ -1,0 +1,269 @@
+//! Finding the space that a row means.
+
+use std::cell::Cell;
+
+use rustc_hash::FxHashMap;
+
+use super::{Miss, Record, numeric_key};
+use crate::model::{Building, Load, Project, Space, SpaceId, Storey, StoreyId};
+use crate::planning::State;
+use crate::text::{alternatives, key, natural_cmp};
+
+/// Comparing a number with every room is slow, and only the first few suggestions are ever read.
+const MOST_SUGGESTIONS: usize = 50;
+
+/// The cells of a row that say where.
+#[derive(Clone, Copy)]
+pub struct Place<'a> {
+    pub building: Option<&'a str>,
+    pub storey: Option<&'a str>,
+    pub space: Option<&'a str>,
+    pub desk: Option<&'a str>,
+    pub was_number: bool,
+    /// Whether a room's name will do for its number.
+    pub by_name: bool,
+}
+
+impl<'a> Place<'a> {
+    /// `prefix` is "from_", "to_" or nothing.
+    pub fn of(record: &'a Record, prefix: &str) -> Self {
+        let cell = |name: &str| record.filled(&format!("{prefix}{name}"));
+        let was_number = ["space", "desk"].iter().any(|name| record.was_number(&format!("{prefix}{name}")));
+        Self {
+            building: cell("building"),
+            storey: cell("storey"),
+            space: cell("space"),
+            desk: cell("desk"),
+            was_number,
+            by_name: true,
+        }
+    }
+
+    pub fn is_blank(&self) -> bool {
+        self.space.is_none() && self.desk.is_none()
+    }
+}
+
+pub struct Found {
+    pub space: SpaceId,
+    /// Set where the number had to be mended.
+    pub note: Option<String>,
+}
+
+/// A way of referring to a space. A workstation whose desk is planned to move has one for each place.
+#[derive(Clone, Copy, PartialEq)]
+struct Entry {
+    space: SpaceId,
+    storey: StoreyId,
+}
+
+#[derive(Default)]
+pub struct Places {
+    numbers: FxHashMap<String, Vec<Entry>>,
+    codes: FxHashMap<String, Vec<Entry>>,
+    shortened: FxHashMap<String, Vec<Entry>>,
+    names: FxHashMap<String, Vec<Entry>>,
+    suggestions: Cell<usize>,
+}
+
+fn enter(index: &mut FxHashMap<String, Vec<Entry>>, text: String, entry: Entry) {
+    let entries = index.entry(text).or_default();
+    if entries.len() > 64 || !entries.contains(&entry) {
+        entries.push(entry);
+    }
+}
+
+pub fn building_is_called(building: &Building, text: &str) -> bool {
+    [&building.name, &building.code].into_iter().any(|name| key(name) == key(text))
+}
+
+/// "2", "2nd" and "Floor 2" all mean the storey "Level 2", unless `exactly`.
+pub fn storey_is_called(storey: &Storey, text: &str, exactly: bool) -> bool {
+    let number = |text: &str| {
+        let mut numbers =
+            text.split(|c: char| !c.is_ascii_digit() && c != '-').filter_map(|part| part.parse::<i32>().ok());
+        numbers.next().filter(|_| numbers.next().is_none())
+    };
+    let is_bare = || {
+        let words = key(text);
+        let mut words = words.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
+        words.all(|word| {
+            matches!(word, "floor" | "level" | "storey" | "story" | "l" | "st" | "nd" | "rd" | "th")
+        })
+    };
+    key(&storey.name) == key(text)
+        || !exactly
+            && (key(&storey.code) == key(text)
+                || number(text).is_some() && number(text) == number(&storey.name) && is_bare())
+}
+
+impl Places {
+    pub fn of(present: State<'_>) -> Self {
+        let (project, mut places) = (present.project(), Self::default());
+        for space in project.spaces.iter() {
+            let entry = Entry { space: space.id, storey: space.storey };
+            places.add(space);
+            enter(&mut places.codes, key(&present.code(space.id)), entry);
+            enter(&mut places.names, key(&space.name), entry);
+            numeric_key(&space.number)
+                .into_iter()
+                .for_each(|number| enter(&mut places.shortened, number, entry));
+        }
+        for line in project.lines.iter() {
+            let Load::Item { id, seat_number, .. } = &line.load else { continue };
+            let seat = present.seat_of_desk(*id).and_then(|seat| project.get(seat));
+            if let Some((seat, room)) = seat.zip(line.to.space().and_then(|room| project.get(room))) {
+                let number = seat_number.clone().unwrap_or(seat.number.clone());
+                places.add(&Space { number, storey: room.storey, ..seat.clone() });
+            }
+        }
+        places
+    }
+
+    pub fn add(&mut self, space: &Space) {
+        enter(&mut self.numbers, key(&space.number), Entry { space: space.id, storey: space.storey });
+    }
+
+    /// Whether `storey` is the building and storey that the row gives, as far as it gives them.
+    pub fn is_on(&self, project: &Project, storey: StoreyId, place: &Place<'_>) -> bool {
+        let Some(storey) = project.get(storey) else { return true };
+        let in_building =
+            |text| project.get(storey.building).is_some_and(|building| building_is_called(building, text));
+        let has_namesake = |text| {
+            project
+                .storeys
+                .iter()
+                .any(|other| other.building == storey.building && storey_is_called(other, text, true))
+        };
+        place.building.is_none_or(in_building)
+            && place.storey.is_none_or(|text| {
+                storey_is_called(storey, text, true)
+                    || storey_is_called(storey, text, false) && !has_namesake(text)
+            })
+    }
+
+    /// `current` settles a number that occurs twice on one storey.
+    pub fn find(
+        &self,
+        project: &Project,
+        place: &Place<'_>,
+        current: Option<SpaceId>,
+    ) -> Result<Found, Miss> {
+        let (Some(room), Some(desk)) = (place.space, place.desk) else {
+            return self.find_one(
+                project,
+                place,
+                place.desk.or(place.space).unwrap_or_default(),
+                current,
+                None,
+            );
+        };
+        // "2.02" and "A" make 2.02-A. A column such as Location may also hold something that is no room at all.
+        let within = self.find_one(project, place, room, None, None).ok().map(|room| room.space);
+        match self.find_one(project, place, &format!("{room}-{desk}"), current, None) {
+            Err(Miss::Unknown(_)) => self.find_one(project, place, desk, current, within),
+            found => found,
+        }
+    }
+
+    fn find_one(
+        &self,
+        project: &Project,
+        place: &Place<'_>,
+        text: &str,
+        current: Option<SpaceId>,
+        within: Option<SpaceId>,
+    ) -> Result<Found, Miss> {
+        let candidates = |index: &FxHashMap<String, Vec<Entry>>, wanted: Option<String>| {
+            let mut entries = wanted
+                .filter(|w| !w.is_empty())
+                .and_then(|wanted| index.get(&wanted))
+                .cloned()
+                .unwrap_or_default();
+            entries.retain(|entry| self.is_on(project, entry.storey, place));
+            entries.retain(|entry| within.is_none_or(|room| project.ancestry(entry.space).contains(&room)));
+            entries.dedup_by_key(|entry| entry.space);
+            entries
+        };
+        let ways = [
+            // A cell that was stored as a number has lost its zeros, so even an exact match proves nothing.
+            (&self.shortened, numeric_key(text).filter(|_| place.was_number)),
+            (&self.numbers, Some(key(text))),
+            (&self.codes, Some(key(text))),
+            (&self.shortened, numeric_key(text)),
+            (&self.names, Some(key(text)).filter(|_| place.by_name)),
+        ];
+        let entries = ways
+            .into_iter()
+            .map(|(index, wanted)| candidates(index, wanted))
+            .find(|entries| !entries.is_empty());
+        let entries = entries.ok_or_else(|| Miss::Unknown(self.unknown(project, place, text)))?;
+        let is_one_storey = place.storey.is_some()
+            && entries
+                .iter()
+                .all(|entry| project.name_of(entry.storey) == project.name_of(entries[0].storey));
+        let is_one_building = place.building.is_some() || project.buildings.len() == 1;
+        let kept =
+            entries.iter().find(|entry| is_one_storey && is_one_building && Some(entry.space) == current);
+        match (kept, &entries[..]) {
+            (Some(entry), _) | (None, [entry]) => {
+                let number = project.get(entry.space).map(|space| space.number.as_str()).unwrap_or_default();
+                let is_mended = key(number) != key(text)
+                    && numeric_key(number).is_some()
+                    && numeric_key(number) == numeric_key(text);
+                Ok(Found {
+                    space: entry.space,
+                    note: is_mended.then(|| format!("{text} was taken for room {number}.")),
+                })
+            }
+            _ => Err(Miss::Ambiguous(self.ambiguous(project, text, &entries))),
+        }
+    }
+
+    fn ambiguous(&self, project: &Project, text: &str, entries: &[Entry]) -> String {
+        let describe = |entry: &Entry| {
+            let building =
+                project.get(entry.storey).map(|storey| project.name_of(storey.building)).unwrap_or_default();
+            format!("{} ({building}, {})", project.name_of(entry.space), project.name_of(entry.storey))
+        };
+        let mut rooms: Vec<String> = entries.iter().take(8).map(describe).collect();
+        rooms.sort_by(|a, b| natural_cmp(a, b));
+        format!(
+            "“{text}” could be {}. Give the building and storey, or the room's code.",
+            alternatives(rooms)
+        )
+    }
+
+    fn unknown(&self, project: &Project, place: &Place<'_>, text: &str) -> String {
+        let scope: Vec<&str> = place.building.into_iter().chain(place.storey).collect();
+        let scope = if scope.is_empty() { String::new() } else { format!(" in {}", scope.join(", ")) };
+        let missing = format!("There is no room or desk “{text}”{scope}.");
+        if let Some(elsewhere) =
+            self.numbers.get(&key(text)).and_then(|entries| project.get(entries.first()?.storey))
+        {
+            return format!(
+                "{missing} There is one in {}, {}.",
+                project.name_of(elsewhere.building),
+                elsewhere.name
+            );
+        }
+        if self.suggestions.replace(self.suggestions.get() + 1) >= MOST_SUGGESTIONS || text.len() > 40 {
+            return missing;
+        }
+        let wanted = key(text);
+        let shared_start =
+            |number: &str| number.chars().zip(wanted.chars()).take_while(|(a, b)| a == b).count();
+        let distance = |number: &str| {
+            (strsim::damerau_levenshtein(&key(number), &wanted), usize::MAX - shared_start(&key(number)))
+        };
+        let mut near: Vec<_> =
+            project.spaces.iter().map(|space| (distance(&space.number), space.number.as_str())).collect();
+        near.retain(|((edits, _), _)| *edits <= wanted.chars().count().max(3));
+        near.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.cmp(b.1)));
+        near.dedup();
+        match crate::text::listed(near.iter().take(3).map(|(_, number)| number)) {
+            nearest if nearest.is_empty() => missing,
+            nearest => format!("{missing} Nearest: {nearest}."),
+        }
+    }
+}

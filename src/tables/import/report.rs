@@ -1,0 +1,193 @@
+//! What an import does with each row. The dialog and `--dry-run` show the same report.
+
+use rustc_hash::FxHashMap;
+
+use super::Layout;
+use crate::model::{PersonId, Project};
+use crate::tables::{Cell, Page, Sheet, Table, Value};
+use crate::text::{counted, listed};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Fate {
+    Added,
+    /// With each value as it was and as it will be.
+    Changed(String),
+    Unchanged,
+    Refused(String),
+}
+
+impl Fate {
+    pub const LABELS: [&str; 4] = ["Added", "Changed", "Left alone", "Refused"];
+
+    /// An index into `LABELS` and `Report::counts`.
+    pub fn index(&self) -> usize {
+        match self {
+            Self::Added => 0,
+            Self::Changed(_) => 1,
+            Self::Unchanged => 2,
+            Self::Refused(_) => 3,
+        }
+    }
+
+    pub fn detail(&self) -> &str {
+        if let Self::Changed(detail) | Self::Refused(detail) = self { detail } else { "" }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct RowReport {
+    pub row: usize,
+    pub fate: Fate,
+}
+
+#[derive(Clone, Debug)]
+pub struct Unplaced {
+    pub row: usize,
+    pub reason: String,
+}
+
+pub struct Report {
+    pub table: &'static Table,
+    pub rows: Vec<RowReport>,
+    /// The headers of columns that were not read.
+    pub ignored: Vec<String>,
+    /// What was mended or skipped, by row.
+    pub notes: Vec<(usize, String)>,
+    pub unplaced: Vec<Unplaced>,
+    pub unknown_holders: Vec<(usize, String)>,
+    /// People of the project whom a sheet of people does not list.
+    pub missing: Vec<PersonId>,
+    /// How many people are listed in a room with desks but at none of them, and how many of those got one.
+    pub without_desk: usize,
+    pub given_desks: usize,
+    pub asks_date_order: bool,
+    pub asks_decimal_mark: bool,
+    pub(super) is_text_file: bool,
+    guessed_encoding: Option<&'static str>,
+}
+
+impl Report {
+    pub(super) fn new(sheet: &Sheet, layout: &Layout) -> Self {
+        let is_used = |index: usize| {
+            sheet.rows.iter().any(|row| row.cells.get(index).is_some_and(|cell| !cell.is_empty()))
+        };
+        let unread = layout
+            .headers
+            .iter()
+            .enumerate()
+            .filter(|(index, _)| layout.columns[*index].is_none() && is_used(*index));
+        let name = |(index, header): (usize, &String)| match header.is_empty() {
+            true => format!("column {}", crate::text::letters(index)),
+            false => header.clone(),
+        };
+        Self {
+            table: layout.table,
+            rows: Vec::new(),
+            ignored: unread.map(name).collect(),
+            notes: Vec::new(),
+            unplaced: Vec::new(),
+            unknown_holders: Vec::new(),
+            missing: Vec::new(),
+            without_desk: 0,
+            given_desks: 0,
+            asks_date_order: false,
+            asks_decimal_mark: false,
+            is_text_file: sheet.separator.is_some(),
+            guessed_encoding: sheet.guessed_encoding,
+        }
+    }
+
+    pub(super) fn refuse(&mut self, row: usize, reason: String) {
+        // Whatever else was noted about the row no longer happens.
+        while self.unplaced.pop_if(|unplaced| unplaced.row == row).is_some() {}
+        while self.unknown_holders.pop_if(|(at, _)| *at == row).is_some() {}
+        self.rows.push(RowReport { row, fate: Fate::Refused(crate::text::capitalised(&reason)) });
+    }
+
+    pub(super) fn sort(&mut self) {
+        self.rows.sort_by_key(|row| row.row);
+        self.notes.sort_by_key(|(row, _)| *row);
+        self.unplaced.sort_by_key(|unplaced| unplaced.row);
+    }
+
+    pub fn counts(&self) -> [usize; 4] {
+        let mut counts = [0; 4];
+        self.rows.iter().for_each(|row| counts[row.fate.index()] += 1);
+        counts
+    }
+
+    /// "12 added, 3 changed, 0 left alone, 1 refused"
+    pub fn summary(&self) -> String {
+        let parts = self
+            .counts()
+            .into_iter()
+            .zip(Fate::LABELS)
+            .map(|(count, label)| format!("{count} {}", label.to_lowercase()));
+        parts.collect::<Vec<_>>().join(", ")
+    }
+
+    pub fn refused(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.rows
+            .iter()
+            .filter(|row| matches!(row.fate, Fate::Refused(_)))
+            .map(|row| (row.row, row.fate.detail()))
+    }
+
+    /// One sentence for each kind of thing that the planner should know, however many rows it concerns.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if !self.unplaced.is_empty() {
+            let rows = counted(self.unplaced.len(), "row names", "rows name");
+            let examples: Vec<_> = self
+                .unplaced
+                .iter()
+                .take(3)
+                .map(|each| format!("Row {}: {}", each.row, each.reason))
+                .collect();
+            let outcome = "what is new comes in unplaced, and the rest stays where it is";
+            warnings.push(format!(
+                "{rows} a room that the project does not have; {outcome}. {}",
+                examples.join(" ")
+            ));
+        }
+        if let Some(name) = self.guessed_encoding {
+            warnings.push(format!("The file does not state its encoding and was read as {name}. If names look wrong, save it as UTF-8."));
+        }
+        warnings
+    }
+
+    /// What is worth knowing but needs no action.
+    pub fn remarks(&self) -> Vec<String> {
+        let ignored = (!self.ignored.is_empty())
+            .then(|| format!("Ignored and not stored: {}.", self.ignored.join(", ")));
+        let holders = self.unknown_holders.first().map(|(row, holder)| {
+            let items = counted(self.unknown_holders.len(), "item is", "items are");
+            format!("{items} not assigned, since the holder is not in the project (“{holder}” in row {row}).")
+        });
+        ignored.into_iter().chain(holders).collect()
+    }
+
+    pub fn missing_sentence(&self, project: &Project) -> Option<String> {
+        let names = listed(self.missing.iter().map(|person| project.name_of(*person)));
+        let people = counted(self.missing.len(), "person is", "people are");
+        (!self.missing.is_empty()).then(|| format!("{people} in the project but not in this sheet: {names}."))
+    }
+
+    /// The refused rows as they came, each with its reason, to be mended and imported again.
+    pub fn refused_page(&self, sheet: &Sheet, layout: &Layout) -> Page {
+        let reasons: FxHashMap<usize, &str> = self.refused().collect();
+        let refused = || sheet.rows.iter().filter_map(|row| Some((row, reasons.get(&row.number)?)));
+        let width = refused().map(|(row, _)| row.cells.len()).fold(layout.headers.len(), usize::max);
+        let mut headers = layout.headers.clone();
+        headers.resize(width, String::new());
+        headers.extend(["Row in the original", "Why it was refused"].map(str::to_owned));
+        let value = |cell: Option<&Cell>| match cell {
+            Some(Cell::Number(number)) => Value::Number(*number),
+            cell => cell.map(|cell| cell.text().into_owned()).into(),
+        };
+        let rows = refused().map(|(row, reason)| {
+            (0..width).map(|i| value(row.cells.get(i))).chain([row.number.into(), (*reason).into()]).collect()
+        });
+        Page { title: "Refused rows".to_owned(), headers, rows: rows.collect() }
+    }
+}

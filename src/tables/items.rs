@@ -1,0 +1,293 @@
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::import::{Applied, Importer, Miss, Place, Record, Roster, numeric_key};
+use super::storeys::storey_values;
+use super::{Column, Format, Reader, Row, Table, Value, place_values};
+use crate::edit::Tags;
+use crate::model::{
+    Actor, Care, Class, Destination, Element, ElementId, ItemStatus, Kind, Model, ModelId, Project,
+    Vocabulary,
+};
+use crate::planning::{Placement, State, guess_kind};
+use crate::text::{alternatives, key, natural_key};
+
+pub static ITEMS: Table = Table {
+    name: "items",
+    title: "Items",
+    columns: &[
+        Column::text("tag", "Tag")
+            .or("assettag itemtag tagno assetno assetid inventoryno inventarnummer inventarno ?barcode ?id"),
+        Column::text("name", "Name").or("itemname assetname item asset ?description ?bezeichnung"),
+        Column::choice::<Class>("class", "Class"),
+        Column::choice::<Kind>("type", "Type").or("itemtype assettype category"),
+        Column::text("model", "Model").or("modelname"),
+        Column::text("assigned_to", "Assigned to").or("assignee assigneduser"),
+        Column::yes_no("travels", "Travels").or("travelswithperson"),
+        Column::BUILDING,
+        Column::STOREY,
+        Column::SPACE,
+        Column::text("x_m", "x (m)").holding(Format::Measure).derived(),
+        Column::text("y_m", "y (m)").holding(Format::Measure).derived(),
+        Column::choice::<Care>("care", "Handling"),
+        Column::choice::<ItemStatus>("item_status", "Status"),
+        Column::GLOBAL_ID,
+        Column::DESK,
+        Column::text("held_by", "Held by, if known")
+            .read_only()
+            .or("checkedouttoemail ?useremail ?email checkedoutto ?user ?owner"),
+    ],
+    rows,
+    reader: Some(Reader { identifying: &["tag", "name", "type", "model", "global_id"], apply }),
+};
+
+/// What a sheet calls each assignee: a person's id, or failing that their email or name.
+fn assignees(project: &Project, item: &Element) -> Vec<String> {
+    let word = |actor: &Actor| {
+        let person = if let Actor::Person(id) = actor { project.get(*id) } else { None };
+        let known_as = person
+            .and_then(|person| [&person.staff_id, &person.email].into_iter().find(|text| !text.is_empty()));
+        known_as.cloned().unwrap_or_else(|| project.name_of(*actor))
+    };
+    item.assigned_to.iter().map(word).collect()
+}
+
+fn rows(state: State<'_>) -> Vec<Row> {
+    let project = state.project();
+    let mut items: Vec<&Element> = project.elements.iter().filter(|element| element.is_item()).collect();
+    items.sort_by_cached_key(|item| natural_key(&item.tag));
+    let row = |item: &Element| {
+        let centre =
+            state.pose(item.id).and_then(|pose| item.footprint(pose).bounds()).map(|bounds| bounds.centre());
+        let [building, storey] = storey_values(project, state.storey_of(item.id.into()));
+        let [.., space] = place_values(state, state.space_of(item.id));
+        let values = vec![
+            (&item.tag).into(),
+            (&item.name).into(),
+            Value::word(&item.class),
+            Value::word(&item.kind),
+            item.model.map(|model| project.name_of(model)).into(),
+            assignees(project, item).join(";").into(),
+            Value::yes_no(item.travels),
+            building,
+            storey,
+            space,
+            centre.map(|centre| centre.x).into(),
+            centre.map(|centre| centre.y).into(),
+            Value::word(&item.care),
+            Value::word(&item.status),
+            item.id.into(),
+        ];
+        Row { object: item.id.into(), values }
+    };
+    items.into_iter().map(row).collect()
+}
+
+/// Finds items by tag, as written or as a spreadsheet would have shortened it.
+pub(super) struct TagIndex {
+    exact: FxHashMap<String, Vec<ElementId>>,
+    shortened: FxHashMap<String, Vec<ElementId>>,
+}
+
+impl TagIndex {
+    pub fn of(project: &Project) -> Self {
+        let mut index = Self { exact: FxHashMap::default(), shortened: FxHashMap::default() };
+        for element in project.elements.iter().filter(|element| !element.tag.is_empty()) {
+            index.exact.entry(key(&element.tag)).or_default().push(element.id);
+            numeric_key(&element.tag)
+                .into_iter()
+                .for_each(|tag| index.shortened.entry(tag).or_default().push(element.id));
+        }
+        index
+    }
+
+    pub fn find(&self, project: &Project, tag: &str) -> Result<Option<ElementId>, String> {
+        match self.exact.get(&key(tag)).or(self.shortened.get(tag)).map_or(&[][..], Vec::as_slice) {
+            [] => Ok(None),
+            [only] => Ok(Some(*only)),
+            several => Err(format!(
+                "The tag {tag} could mean {}.",
+                alternatives(several.iter().take(6).map(|id| project.name_of(*id)))
+            )),
+        }
+    }
+}
+
+struct ItemReader {
+    roster: Roster,
+    index: TagIndex,
+    tags: Tags,
+    listed_tags: FxHashSet<String>,
+    /// Items by name, in the order of their tags, and how often rows without a tag give each name.
+    named: FxHashMap<String, Vec<ElementId>>,
+    untagged_rows: FxHashMap<String, usize>,
+    models: FxHashMap<String, ModelId>,
+    /// Drawn items that change room, and need a spot in the new one.
+    relocated: Vec<Placement>,
+}
+
+fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+    let project = importer.project();
+    let mut reader = ItemReader {
+        roster: Roster::of(project),
+        index: TagIndex::of(project),
+        tags: Tags::of(project),
+        listed_tags: records.iter().filter_map(|record| record.filled("tag")).map(key).collect(),
+        named: FxHashMap::default(),
+        untagged_rows: FxHashMap::default(),
+        models: project.models.iter().map(|model| (key(&model.name), model.id)).collect(),
+        relocated: Vec::new(),
+    };
+    reader.listed_tags.iter().for_each(|tag| _ = reader.tags.claim(tag));
+    let mut items: Vec<&Element> = project.elements.iter().filter(|element| element.is_item()).collect();
+    items.sort_by_cached_key(|item| natural_key(&item.tag));
+    items.into_iter().for_each(|item| reader.named.entry(key(&item.name)).or_default().push(item.id));
+    for record in records.iter().filter(|record| record.filled("tag").is_none()) {
+        *reader.untagged_rows.entry(key(record.text("name").unwrap_or_default())).or_default() += 1;
+    }
+
+    let mut ordered: Vec<&Record> = records.iter().collect();
+    ordered.sort_by_key(|record| record.filled("tag").is_none() && record.filled("global_id").is_none());
+    importer.each(ordered, |importer, record| reader.apply_row(importer, record));
+    if !reader.relocated.is_empty() {
+        importer.edit.correct(&reader.relocated);
+    }
+}
+
+impl ItemReader {
+    fn find(&mut self, importer: &mut Importer<'_>, record: &Record) -> Result<Option<ElementId>, String> {
+        if let Some(id) = importer.by_global_id(record)? {
+            return Ok(Some(id));
+        }
+        let project = importer.edit.project();
+        if let Some(tag) = record.filled("tag") {
+            let is_listed_itself =
+                |item: &Element| key(&item.tag) != key(tag) && self.listed_tags.contains(&key(&item.tag));
+            return Ok(self
+                .index
+                .find(project, tag)?
+                .filter(|id| !project.get(*id).is_some_and(is_listed_itself)));
+        }
+        if ["name", "type", "model"].iter().all(|column| record.filled(column).is_none()) {
+            return Err("It has no tag, name, type or model.".to_owned());
+        }
+        // Eighty untagged chairs are eighty items, and the same eighty when the sheet comes again.
+        let name = key(record.text("name").unwrap_or_default());
+        let Some(namesakes) = self.named.get_mut(&name) else { return Ok(None) };
+        let is_only = namesakes.len() == 1 && self.untagged_rows.get(&name) == Some(&1) && !name.is_empty();
+        let space = importer.places.find(project, &Place::of(record, ""), None).ok().map(|found| found.space);
+        let says =
+            |column: &str, stored: &str| record.filled(column).is_none_or(|given| key(given) == key(stored));
+        let is_alike = |item: &Element| {
+            let is_there =
+                space.is_none_or(|space| item.space.is_some_and(|at| project.ancestry(at).contains(&space)));
+            is_there
+                && (!name.is_empty() || says("type", item.kind.word()) || says("type", item.kind.label()))
+                && says("model", &item.model.map(|model| project.name_of(model)).unwrap_or_default())
+        };
+        let is_free =
+            |id: &ElementId| !importer.is_claimed(*id) && (is_only || project.get(*id).is_some_and(is_alike));
+        Ok(namesakes.iter().position(is_free).map(|index| namesakes.remove(index)))
+    }
+
+    fn apply_row(&mut self, importer: &mut Importer<'_>, record: &Record) -> Result<Applied, String> {
+        let old = self.find(importer, record)?.and_then(|id| importer.project().get(id)).cloned();
+        let mut item = match &old {
+            Some(old) => old.clone(),
+            None => Element::new(importer.new_id(record)?, Kind::NotSet),
+        };
+        importer.claim(item.id, record)?;
+        record.write("name", &mut item.name);
+        let guess = [record.text("type"), Some(&item.name), record.text("model")]
+            .into_iter()
+            .flatten()
+            .find_map(guess_kind);
+        item.kind = match record.text("type") {
+            Some(label) if old.is_some() && label == item.kind.word() => item.kind,
+            Some(label) if !label.is_empty() => {
+                Kind::named(label).unwrap_or_else(|| Kind::UserDefined(label.to_owned()))
+            }
+            // An empty cell leaves the guess, unless the planner emptied it on purpose.
+            Some(_) if importer.options.is_typed || record.filled("global_id").is_some() => Kind::NotSet,
+            _ if old.is_none() => guess.clone().unwrap_or_default(),
+            _ => item.kind,
+        };
+        let usual = Some(&item.kind)
+            .filter(|kind| !matches!(kind, Kind::NotSet | Kind::UserDefined(_)))
+            .or(guess.as_ref());
+        let is_retyped = old.as_ref().is_none_or(|old| old.kind != item.kind && usual == Some(&item.kind));
+        item.class = record
+            .choice("class")?
+            .or(usual.filter(|_| is_retyped).map(Kind::usual_class))
+            .unwrap_or(item.class);
+        item.travels = record.yes_no("travels")?.unwrap_or(item.travels);
+        item.care = record.choice("care")?.or(record.text("care").map(|_| Care::Normal)).unwrap_or(item.care);
+        item.status = record.choice("item_status")?.unwrap_or(item.status);
+        self.assign(importer, record, &mut item)?;
+        let space = importer.place_or_warn(record, item.space)?;
+        self.tag(importer, record, &mut item)?;
+
+        match (space, item.pose) {
+            _ if space == item.space => {}
+            (Some(space), Some(_)) => self.relocated.push(Placement::new(item.id, Destination::Space(space))),
+            _ => (item.space, item.storey, item.pose) = (space, None, None),
+        }
+        if let Some(name) = record
+            .text("model")
+            .filter(|name| item.model.is_none_or(|id| importer.project().name_of(id) != *name))
+        {
+            item.model = (!name.is_empty()).then(|| self.model_or_new(importer, name, &item.kind));
+        }
+        let id = item.id;
+        importer.edit.put(item);
+        Ok(id.into())
+    }
+
+    fn tag(&mut self, importer: &Importer<'_>, record: &Record, item: &mut Element) -> Result<(), String> {
+        let is_same = |tag: &str| {
+            let is_respelled = key(tag) == key(&item.tag) || numeric_key(&item.tag).as_deref() == Some(tag);
+            tag == item.tag || (is_respelled && !importer.options.is_typed)
+        };
+        if let Some(tag) = record.filled("tag").filter(|tag| !is_same(tag)) {
+            let holders = self.index.exact.entry(key(tag)).or_default();
+            let mut others = holders.iter().filter_map(|id| importer.project().get(*id));
+            if let Some(other) = others.find(|other| other.id != item.id && key(&other.tag) == key(tag)) {
+                return Err(format!("{} already has that tag.", other.title()));
+            }
+            *holders = vec![item.id];
+            item.tag = tag.to_owned();
+        } else if item.tag.is_empty() && item.is_item() {
+            item.tag = self.tags.next(item.class);
+        }
+        Ok(())
+    }
+
+    fn assign(&self, importer: &mut Importer<'_>, record: &Record, item: &mut Element) -> Result<(), String> {
+        let project = importer.edit.project();
+        let actor = |text: &str| match self.roster.find_by_any(project, text) {
+            Err(Miss::Unknown(reason)) => {
+                importer.department(text).map(Actor::Department).ok_or(Miss::Unknown(reason))
+            }
+            found => found.map(Actor::Person),
+        };
+        if let Some(list) = record.text("assigned_to") {
+            if list != assignees(project, item).join(";") {
+                let names = list.split(';').map(str::trim).filter(|name| !name.is_empty());
+                item.assigned_to = names.map(actor).collect::<Result<_, _>>().map_err(Miss::into_reason)?;
+            }
+        } else if let Some(holder) = record.filled("held_by") {
+            match actor(holder) {
+                Ok(actor) => item.assigned_to = vec![actor],
+                Err(_) => importer.report.unknown_holders.push((record.row, holder.to_owned())),
+            }
+        }
+        Ok(())
+    }
+
+    fn model_or_new(&mut self, importer: &mut Importer<'_>, name: &str, kind: &Kind) -> ModelId {
+        *self.models.entry(key(name)).or_insert_with(|| {
+            let id = importer.edit.new_id();
+            importer.edit.put(Model { id, name: name.to_owned(), kind: kind.clone(), size: None });
+            id
+        })
+    }
+}

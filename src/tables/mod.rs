@@ -1,0 +1,107 @@
+//! Each register declared once. The declaration drives its grid, its import, its export and `moveday table`.
+
+mod column;
+mod departments;
+pub mod import;
+mod items;
+mod moves;
+mod moves_import;
+mod people;
+mod sheet;
+mod space_changes;
+mod spaces;
+mod storeys;
+mod value;
+
+pub use column::{Column, Format, Role};
+pub use sheet::{Cell, Page, Sheet, SheetRow};
+pub use value::Value;
+
+use crate::model::{Object, SpaceId};
+use crate::planning::State;
+
+pub static TABLES: &[&Table] = &[&STOREYS, &SPACES, &DEPARTMENTS, &PEOPLE, &ITEMS, &MOVES, &SPACE_CHANGES];
+
+pub use departments::DEPARTMENTS;
+pub use items::ITEMS;
+pub use moves::MOVES;
+pub use people::PEOPLE;
+pub use space_changes::SPACE_CHANGES;
+pub use spaces::SPACES;
+pub use storeys::STOREYS;
+
+pub struct Table {
+    /// As on the command line.
+    pub name: &'static str,
+    pub title: &'static str,
+    /// Those that are only read come last, so that a row's values line up with the rest.
+    pub columns: &'static [Column],
+    pub rows: fn(State<'_>) -> Vec<Row>,
+    reader: Option<Reader>,
+}
+
+/// How a table is imported.
+struct Reader {
+    /// A sheet needs at least one of these columns.
+    identifying: &'static [&'static str],
+    apply: fn(&mut import::Importer<'_>, &[import::Record]),
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Row {
+    pub object: Object,
+    pub values: Vec<Value>,
+}
+
+impl PartialEq for Table {
+    fn eq(&self, other: &Self) -> bool {
+        self.name == other.name
+    }
+}
+
+impl Table {
+    pub fn named(name: &str) -> Option<&'static Self> {
+        TABLES.iter().copied().find(|table| table.name == name)
+    }
+
+    pub fn importable() -> impl Iterator<Item = &'static Self> {
+        TABLES.iter().copied().filter(|table| table.reader.is_some())
+    }
+
+    pub fn column(&self, key: &str) -> Option<&'static Column> {
+        self.columns.iter().find(|column| column.key == key)
+    }
+
+    /// The columns that rows have values for.
+    pub fn written_columns(&self) -> impl Iterator<Item = &'static Column> + use<> {
+        self.columns.iter().filter(|column| column.role != Role::ReadOnly)
+    }
+
+    pub fn page(&self, state: State<'_>) -> Page {
+        let headers = self.written_columns().map(|column| column.key.to_owned()).collect();
+        Page {
+            title: self.title.to_owned(),
+            headers,
+            rows: (self.rows)(state).into_iter().map(|row| row.values).collect(),
+        }
+    }
+
+    /// An empty sheet with the columns that a planner can fill in.
+    pub fn template(&self) -> Page {
+        let filled_in =
+            self.written_columns().filter(|column| column.role != Role::Derived && column.key != "global_id");
+        Page {
+            title: self.title.to_owned(),
+            headers: filled_in.map(|column| column.key.to_owned()).collect(),
+            rows: Vec::new(),
+        }
+    }
+}
+
+/// The building, storey and number of a space.
+fn place_values(state: State<'_>, space: Option<SpaceId>) -> [Value; 3] {
+    let space = space.and_then(|space| state.space(space));
+    let [building, storey] =
+        storeys::storey_values(state.project(), space.as_ref().map(|space| space.storey));
+    [building, storey, space.map(|space| space.number.clone()).into()]
+}

@@ -1,0 +1,319 @@
+//! Reading a move matrix: each row is understood first, then the rows are planned date by date.
+
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::import::{Importer, Miss, Place, Record, Roster};
+use super::items::TagIndex;
+use super::moves::PARKED;
+use super::people::full_name;
+use crate::edit::Request;
+use crate::model::{
+    Destination, Line, LineId, Load, MoveType, ScheduleId, SpaceId, Subject, Task, TaskId, Vocabulary,
+};
+use crate::planning::Placement;
+use crate::text::{alternatives, key, squash};
+
+/// What a row asks for.
+struct Wish<'a> {
+    record: &'a Record,
+    schedule: ScheduleId,
+    subject: Subject,
+    old: Option<Line>,
+    id: LineId,
+    date: Option<Date>,
+    move_type: Option<MoveType>,
+    /// None leaves it to where the subject is when the step comes.
+    from: Option<Option<SpaceId>>,
+    to: Destination,
+}
+
+struct MoveReader {
+    roster: Roster,
+    tags: TagIndex,
+    lines_of: FxHashMap<(ScheduleId, Subject), Vec<Line>>,
+    numbered: FxHashMap<u32, Line>,
+    /// The tasks that rows have been given, by schedule, name, date and type.
+    tasks: FxHashMap<(ScheduleId, String, Option<Date>, MoveType), TaskId>,
+}
+
+pub(super) fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+    let project = importer.project();
+    let mut reader = MoveReader {
+        roster: Roster::of(project),
+        tags: TagIndex::of(project),
+        lines_of: FxHashMap::default(),
+        numbered: project.lines.iter().map(|line| (line.number, line.clone())).collect(),
+        tasks: FxHashMap::default(),
+    };
+    for (line, task) in project.lines.iter().filter_map(|line| Some((line, project.get(line.task)?))) {
+        reader.lines_of.entry((task.schedule, line.subject())).or_default().push(line.clone());
+    }
+    let wishes: Vec<Wish<'_>> = records
+        .iter()
+        .filter_map(|r| importer.attempt(r, |importer| reader.understand(importer, r)))
+        .collect();
+    redate_whole_tasks(importer, &wishes);
+
+    // A number that was ever given out is not given again, so only higher ones can be taken from the sheet.
+    let last = importer.project().last_move_number;
+    let asked = |wish: &Wish<'_>| {
+        wish.record.count("move").flatten().filter(|number| wish.old.is_none() && *number > last)
+    };
+    importer.edit.reserve_move_numbers(wishes.iter().filter_map(asked).max().unwrap_or(last));
+    let mut used = FxHashSet::default();
+
+    let mut steps: BTreeMap<_, Vec<&Wish<'_>>> = BTreeMap::new();
+    wishes.iter().for_each(|wish| {
+        steps.entry((wish.date.is_none(), wish.date, wish.schedule)).or_default().push(wish)
+    });
+    for ((_, date, schedule), wishes) in steps {
+        let projection = importer.edit.projection(Some(schedule));
+        let mut requests = Vec::new();
+        for wish in &wishes {
+            let from = wish.from.unwrap_or_else(|| projection.before(date).space_of(wish.subject));
+            let task = reader.task_of(importer, wish, from);
+            let number = asked(wish).filter(|number| used.insert(*number));
+            if let (None, None, Some(taken)) = (&wish.old, number, wish.record.count("move").flatten()) {
+                importer.note(
+                    wish.record,
+                    format!("Move number {taken} has been used before, so this move gets a new one."),
+                );
+            }
+            if wish.old.as_ref().is_none_or(|old| {
+                (old.subject(), old.from, old.to, old.task) != (wish.subject, from, wish.to, task)
+            }) {
+                let placement = Placement::new(wish.subject, wish.to);
+                requests.push(Request {
+                    placement,
+                    from: Some(from),
+                    task: Some(task),
+                    line: Some(wish.id),
+                    number,
+                });
+            }
+        }
+        importer.edit.plan_step(schedule, date, &requests);
+        wishes.into_iter().for_each(|wish| finish(importer, wish));
+    }
+}
+
+/// Where every row of a task gives it one new date, the task moves rather than its lines.
+fn redate_whole_tasks(importer: &mut Importer<'_>, wishes: &[Wish<'_>]) {
+    let mut dates: FxHashMap<TaskId, Vec<Option<Date>>> = FxHashMap::default();
+    wishes
+        .iter()
+        .for_each(|wish| wish.old.iter().for_each(|old| dates.entry(old.task).or_default().push(wish.date)));
+    let listed: FxHashSet<LineId> = wishes.iter().map(|wish| wish.id).collect();
+    for line in
+        importer.project().lines.iter().filter(|line| line.with.is_none() && !listed.contains(&line.id))
+    {
+        dates.remove(&line.task);
+    }
+    for (task, mut dates) in dates {
+        dates.dedup();
+        if let [date] = dates[..] {
+            importer.edit.change([task], |task| task.date = date);
+        }
+    }
+}
+
+fn finish(importer: &mut Importer<'_>, wish: &Wish<'_>) {
+    let usual = importer.project().settings.crates_per_person;
+    importer.edit.change([wish.id], |line| {
+        wish.record.write("notes", &mut line.notes);
+        if let (Load::Person { crates, .. }, Some(given)) = (&mut line.load, wish.record.count("crates")) {
+            *crates = if given == Some(usual) && crates.is_none() { None } else { given };
+        }
+    });
+    importer.each([wish.record], |_, _| Ok(wish.id.into()));
+}
+
+fn move_type_named(text: &str) -> MoveType {
+    MoveType::named(text).unwrap_or_else(|| match squash(text).as_str() {
+        "move" | "relocate" | "internal" | "swap" => MoveType::MoveInOut,
+        "in" | "joiner" | "newhire" | "newstarter" | "delivery" => MoveType::MoveIn,
+        "out" | "leaver" | "disposal" => MoveType::MoveOut,
+        "userdefined" => MoveType::UserDefined(String::new()),
+        _ => MoveType::UserDefined(text.to_owned()),
+    })
+}
+
+impl MoveReader {
+    fn understand<'r>(&self, importer: &mut Importer<'_>, record: &'r Record) -> Result<Wish<'r>, String> {
+        let project = importer.edit.project();
+        let by_id = importer.by_global_id::<Line>(record)?.and_then(|id| project.get(id));
+        let by_number = record.count("move").flatten().and_then(|number| self.numbered.get(&number));
+        let subject = self.subject(importer, record, by_id.or(by_number).map(Line::subject))?;
+        let known = by_id.or(by_number.filter(|line| line.subject() == subject)).cloned();
+        let schedule_of = |line: &Line| importer.before.project.get(line.task).map(|task| task.schedule);
+        let known_schedule = known.as_ref().and_then(schedule_of);
+
+        let move_type = record.filled("move_type").map(move_type_named);
+        let from = self.end(importer, record, "from_", known.as_ref().and_then(|line| line.from))?;
+        let is_parked = record.text("to_space") == Some(PARKED);
+        let to = if is_parked {
+            None
+        } else {
+            self.end(importer, record, "to_", known.as_ref().and_then(|line| line.to.space()))?
+        };
+        let has_to_column = record.text("to_space").or(record.text("to_desk")).is_some();
+        let stated_to = to.map(Destination::Space).or(is_parked.then_some(Destination::Parked));
+        if stated_to.is_none() && (record.filled("to_storey").or(record.filled("to_building"))).is_some() {
+            return Err("It names a storey or building to move to, but no room or desk.".to_owned());
+        }
+
+        let schedule = schedule_for(importer, record, known_schedule)?;
+        let project = importer.edit.project();
+        let named_task = record.filled("task").and_then(|name| {
+            project.tasks.iter().find(|t| t.schedule == schedule && key(&t.name) == key(name))
+        });
+        let date_of = |line: &Line| project.get(line.task).and_then(|task| task.date);
+        let stated_date = record.date("date");
+        let free = self
+            .lines_of
+            .get(&(schedule, subject))
+            .into_iter()
+            .flatten()
+            .filter(|line| !importer.is_claimed(line.id));
+        // The same move is the one on the same day or, if the day was changed, the one to the same place.
+        let same_day = free.clone().filter(|line| stated_date.is_none_or(|date| date == date_of(line)));
+        let same_day = same_day.min_by_key(|line| (Some(line.to) != stated_to, line.number));
+        let redated = free.clone().find(|line| {
+            line.to == stated_to.unwrap_or(Destination::Out)
+                && from.is_none_or(|from| line.from == Some(from))
+        });
+        let old = known
+            .filter(|_| known_schedule == Some(schedule))
+            .or(same_day.or(redated.filter(|_| free.count() == 1)).cloned());
+
+        let date = stated_date
+            .flatten()
+            .or(named_task.and_then(|task| task.date).filter(|_| old.is_none() || stated_date.is_none()));
+        let date = if stated_date.is_none() { date.or(old.as_ref().and_then(date_of)) } else { date };
+        let to = match (stated_to, &old) {
+            (Some(to), _) => to,
+            (None, Some(old)) if !has_to_column => old.to,
+            (None, _) if has_to_column || move_type.is_some() || from.is_some() => Destination::Out,
+            (None, _) => return Err("It does not say where the move goes.".to_owned()),
+        };
+        let kept_from = old.as_ref().filter(|old| old.subject() == subject).map(|old| old.from);
+        let from = from.map(Some).or((move_type == Some(MoveType::MoveIn)).then_some(None)).or(kept_from);
+        let id = match &old {
+            Some(old) => old.id,
+            None if known_schedule.is_some() => importer.edit.new_id(),
+            None => importer.new_id(record)?,
+        };
+        importer.claim(id, record)?;
+        if let Some(MoveType::UserDefined(label)) = move_type.as_ref().filter(|_| old.is_none()) {
+            importer.note(
+                record,
+                format!("“{label}” is not MoveIn, MoveOut or MoveInOut, and is kept as a type of your own."),
+            );
+        }
+        Ok(Wish { record, schedule, subject, old, id, date, move_type, from, to })
+    }
+
+    /// An item's row if it has a tag, else a person's. `current` is the subject of the line that the row names.
+    fn subject(
+        &self,
+        importer: &Importer<'_>,
+        record: &Record,
+        current: Option<Subject>,
+    ) -> Result<Subject, String> {
+        let project = importer.project();
+        if let Some(tag) = record.filled("item_tag") {
+            let item = self.tags.find(project, tag)?;
+            return item.map(Subject::Item).ok_or_else(|| format!("No item has the tag “{tag}”."));
+        }
+        let (staff_id, email, name) = (record.filled("person_id"), record.filled("email"), full_name(record));
+        if staff_id.is_none() && email.is_none() {
+            let is_current =
+                |subject: &Subject| name.as_ref().is_none_or(|name| *name == project.name_of(*subject));
+            if let Some(subject) =
+                current.filter(|_| name.is_none() || record.filled("global_id").is_some()).filter(is_current)
+            {
+                return Ok(subject);
+            }
+        }
+        self.roster
+            .find(project, staff_id, email, name.as_deref())
+            .map(Subject::Person)
+            .map_err(Miss::into_reason)
+    }
+
+    fn end(
+        &self,
+        importer: &mut Importer<'_>,
+        record: &Record,
+        prefix: &str,
+        current: Option<SpaceId>,
+    ) -> Result<Option<SpaceId>, String> {
+        let place = Place::of(record, prefix);
+        if place.is_blank() {
+            return Ok(None);
+        }
+        let found =
+            importer.places.find(importer.edit.project(), &place, current).map_err(Miss::into_reason)?;
+        Ok(Some(importer.noted(record, found)))
+    }
+
+    fn task_of(&mut self, importer: &mut Importer<'_>, wish: &Wish<'_>, from: Option<SpaceId>) -> TaskId {
+        let (project, name) = (importer.edit.project(), wish.record.filled("task"));
+        let fits = |task: &&Task| {
+            let type_fits = wish
+                .move_type
+                .as_ref()
+                .map_or_else(|| task.move_type.admits(from, wish.to), |given| *given == task.move_type);
+            task.schedule == wish.schedule && task.date == wish.date && type_fits
+        };
+        // A name that was taken has been given a number.
+        let is_called = |task: &&Task| {
+            name.is_none_or(|name| {
+                key(&task.name).strip_prefix(&key(name)).is_some_and(|rest| {
+                    rest.is_empty() || (rest.starts_with(' ') && rest.trim().parse::<u32>().is_ok())
+                })
+            })
+        };
+        let is_named = |task: &&Task| name.is_some_and(|name| key(&task.name) == key(name));
+        let named = project.tasks.iter().filter(fits).find(is_named);
+        let current = wish.old.as_ref().and_then(|old| project.get(old.task)).filter(fits).filter(is_called);
+        if let Some(task) = named.or(current) {
+            return task.id;
+        }
+        let move_type = wish.move_type.clone().or(MoveType::of(from, wish.to)).unwrap_or(MoveType::MoveOut);
+        let wanted = (wish.schedule, key(name.unwrap_or_default()), wish.date, move_type.clone());
+        *self.tasks.entry(wanted).or_insert_with(|| match name {
+            Some(name) => importer.edit.add_task(wish.schedule, name, move_type, wish.date),
+            None => importer.edit.task_for(wish.schedule, &move_type, wish.date),
+        })
+    }
+}
+
+/// The schedule that was asked for, else the row's, else that of the move it changes, else the only one.
+fn schedule_for(
+    importer: &mut Importer<'_>,
+    record: &Record,
+    current: Option<ScheduleId>,
+) -> Result<ScheduleId, String> {
+    let options = importer.options;
+    let name = options.schedule.as_deref().or(record.filled("schedule"));
+    let schedules: Vec<_> =
+        importer.project().schedules.iter().map(|schedule| (schedule.id, schedule.name.clone())).collect();
+    let found = match (name, &schedules[..]) {
+        (Some(name), _) => schedules.iter().find(|(_, other)| key(other) == key(name)).map(|(id, _)| *id),
+        _ if current.is_some() || options.viewed_schedule.is_some() => current.or(options.viewed_schedule),
+        (None, []) => None,
+        (None, [(only, _)]) => Some(*only),
+        (None, several) => {
+            let names = alternatives(several.iter().map(|(_, name)| format!("“{name}”")));
+            return Err(format!("It does not say which schedule it belongs to: {names}."));
+        }
+    };
+    found.map_or_else(
+        || importer.edit.add_schedule(name.unwrap_or("Imported moves")).map_err(|refusal| refusal.0),
+        Ok,
+    )
+}

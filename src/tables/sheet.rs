@@ -1,0 +1,80 @@
+//! Cells as a file has them, on the way in and on the way out.
+
+use std::borrow::Cow;
+
+use super::Value;
+
+/// A workbook's date cell arrives as ISO text.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Cell {
+    Text(String),
+    Number(f64),
+}
+
+impl Cell {
+    pub fn text(&self) -> Cow<'_, str> {
+        match self {
+            Self::Text(text) => text.into(),
+            // Past twelve places lies only the noise of a spreadsheet's arithmetic.
+            Self::Number(number) => format!("{number:.12}")
+                .trim_end_matches('0')
+                .trim_end_matches('.')
+                .parse::<f64>()
+                .unwrap_or(*number)
+                .to_string()
+                .into(),
+        }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        matches!(self, Self::Text(text) if text.is_empty())
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct SheetRow {
+    /// As the user's spreadsheet program numbers it.
+    pub number: usize,
+    pub cells: Vec<Cell>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Sheet {
+    /// Empty for a text file.
+    pub name: String,
+    /// Blank rows are left out.
+    pub rows: Vec<SheetRow>,
+    /// What stood between the cells of a text file, which says something about its decimal mark.
+    pub separator: Option<char>,
+    /// The encoding, where it had to be guessed.
+    pub guessed_encoding: Option<&'static str>,
+}
+
+impl Sheet {
+    pub fn of_text(rows: impl IntoIterator<Item = Vec<String>>) -> Self {
+        let row = |(index, cells): (usize, Vec<String>)| SheetRow {
+            number: index + 1,
+            cells: cells.into_iter().map(Cell::Text).collect(),
+        };
+        Self { rows: rows.into_iter().enumerate().map(row).collect(), ..Self::default() }
+    }
+
+    /// The top of the sheet, where its headers are, with each cell whose key is the first of a pair replaced by the second.
+    pub fn with_headers_renamed(&self, pairs: &[(String, String)]) -> Self {
+        let mut rows: Vec<SheetRow> = self.rows.iter().take(250).cloned().collect();
+        for cell in rows.iter_mut().flat_map(|row| &mut row.cells) {
+            if let Some((_, new)) = pairs.iter().find(|(old, _)| *old == crate::text::key(&cell.text())) {
+                *cell = Cell::Text(new.clone());
+            }
+        }
+        Self { rows, ..Self::default() }
+    }
+}
+
+/// A table ready to be written out.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Page {
+    pub title: String,
+    pub headers: Vec<String>,
+    pub rows: Vec<Vec<Value>>,
+}

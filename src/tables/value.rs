@@ -1,0 +1,105 @@
+use std::fmt;
+
+use jiff::civil::Date;
+
+use crate::model::{Id, Vocabulary};
+use crate::text::{NaturalKey, natural_key};
+
+/// What one cell of a table holds.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub enum Value {
+    #[default]
+    Empty,
+    Text(String),
+    Number(f64),
+    Date(Date),
+    List(Vec<String>),
+}
+
+impl Value {
+    pub fn word(choice: &impl Vocabulary) -> Self {
+        choice.word().into()
+    }
+
+    pub fn yes_no(is_so: bool) -> Self {
+        if is_so { "yes" } else { "no" }.into()
+    }
+
+    pub fn list(entries: Vec<String>) -> Self {
+        if entries.is_empty() { Self::Empty } else { Self::List(entries) }
+    }
+
+    /// Empty cells go last, and 2.9 before 2.10.
+    pub fn sort_key(&self) -> (bool, i64, NaturalKey) {
+        match self {
+            Self::Number(number) => (false, (number * 1e4) as i64, natural_key("")),
+            other => (*other == Self::Empty, 0, natural_key(&other.to_string())),
+        }
+    }
+}
+
+impl fmt::Display for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Empty => Ok(()),
+            Self::Text(text) => f.write_str(text),
+            Self::Number(number) => write!(f, "{number}"),
+            Self::Date(date) => write!(f, "{date}"),
+            Self::List(entries) => f.write_str(&entries.join(";")),
+        }
+    }
+}
+
+impl From<String> for Value {
+    fn from(text: String) -> Self {
+        if text.is_empty() { Self::Empty } else { Self::Text(text) }
+    }
+}
+
+impl From<&str> for Value {
+    fn from(text: &str) -> Self {
+        text.to_owned().into()
+    }
+}
+
+impl From<&String> for Value {
+    fn from(text: &String) -> Self {
+        text.clone().into()
+    }
+}
+
+impl From<f64> for Value {
+    fn from(number: f64) -> Self {
+        Self::Number(crate::geometry::snap(number))
+    }
+}
+
+impl From<u32> for Value {
+    fn from(count: u32) -> Self {
+        Self::Number(count.into())
+    }
+}
+
+impl From<usize> for Value {
+    fn from(count: usize) -> Self {
+        Self::Number(count as f64)
+    }
+}
+
+impl From<Date> for Value {
+    fn from(date: Date) -> Self {
+        Self::Date(date)
+    }
+}
+
+impl<T> From<Id<T>> for Value {
+    fn from(id: Id<T>) -> Self {
+        id.global().as_str().into()
+    }
+}
+
+impl<T: Into<Self>> From<Option<T>> for Value {
+    fn from(value: Option<T>) -> Self {
+        value.map_or(Self::Empty, Into::into)
+    }
+}

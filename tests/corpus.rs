@@ -1,0 +1,131 @@
+//! Real files, compared with what IfcOpenShell finds in them. They are other people's work and not part of
+//! this project: set MOVEDAY_CORPUS to their folder and run `cargo test --test corpus -- --ignored`.
+
+mod common;
+
+use std::collections::HashMap;
+use std::path::{Path, PathBuf};
+
+use common::Folder;
+use serde_json::Value;
+
+fn corpus(folder: &str) -> Vec<PathBuf> {
+    let root = std::env::var("MOVEDAY_CORPUS").expect("MOVEDAY_CORPUS names the corpus folder");
+    let entries = std::fs::read_dir(Path::new(&root).canonicalize().unwrap().join(folder)).unwrap();
+    let mut files: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
+    files.sort();
+    assert!(!files.is_empty());
+    files
+}
+
+fn by_id(rows: &[Value]) -> HashMap<&str, &Value> {
+    rows.iter().map(|row| (row["global_id"].as_str().unwrap(), row)).collect()
+}
+
+fn number(value: &Value) -> f64 {
+    value.as_f64().unwrap_or(f64::NAN)
+}
+
+/// Everything in which the import of `file` falls short.
+fn faults(file: &Path) -> Vec<String> {
+    let facts = file
+        .parent()
+        .unwrap()
+        .with_file_name("expected")
+        .join(file.with_extension("json").file_name().unwrap());
+    let facts: Value = serde_json::from_slice(&std::fs::read(facts).unwrap()).unwrap();
+    let expected = |list: &str| facts[list].as_array().unwrap();
+    let folder = Folder::new();
+    folder.ok(&["import", "p.ron", file.to_str().unwrap()]);
+    let [storeys, spaces, items] =
+        ["storeys", "spaces", "items"].map(|table| folder.table(&["p.ron", table]));
+    let mut faults = Vec::new();
+    if (storeys.len(), spaces.len()) != (expected("storeys").len(), expected("spaces").len()) {
+        faults.push(format!("{} storeys and {} spaces", storeys.len(), spaces.len()));
+    }
+
+    let (storeys, rooms, items) = (by_id(&storeys), by_id(&spaces), by_id(&items));
+    let (mut worst_share, mut worst_m) = (0.0_f64, 0.0_f64);
+    for space in expected("spaces") {
+        let id = space["global_id"].as_str().unwrap();
+        let storey = &storeys[space["storey"].as_str().unwrap()]["storey"];
+        // Where two spaces share an id, one of them has been given another.
+        let is_double = expected("spaces").iter().filter(|other| other["global_id"] == id).count() > 1;
+        let errors = |found: &Value| {
+            let offset = [("x_m", 0), ("y_m", 1)]
+                .map(|(column, axis)| number(&found[column]) - number(&space["centroid"][axis]));
+            ((number(&found["area_m2"]) / number(&space["area_m2"]) - 1.0).abs(), offset[0].hypot(offset[1]))
+        };
+        let candidates = spaces
+            .iter()
+            .filter(|found| (is_double || found["global_id"] == id) && found["storey"] == *storey);
+        match candidates
+            .map(errors)
+            .find(|(share, metres)| space["area_m2"].is_null() || (*share <= 0.01 && *metres <= 0.05))
+        {
+            Some((share, metres)) => (worst_share, worst_m) = (worst_share.max(share), worst_m.max(metres)),
+            None => {
+                faults.push(format!("space {space} came in as {:?}", rooms.get(id).map(ToString::to_string)))
+            }
+        }
+    }
+
+    let roomed: Vec<(&Value, &str)> = expected("assets")
+        .iter()
+        .filter_map(|asset| {
+            Some((asset, asset["declared_space"].as_str().or(asset["geometric_space"].as_str())?))
+        })
+        .collect();
+    let is_right = |(asset, room): &&(&Value, &str)| {
+        let item = items.get(asset["global_id"].as_str().unwrap());
+        item.is_some_and(|item| {
+            ["building", "storey", "space"].iter().all(|column| item[column] == rooms[room][column])
+        })
+    };
+    let right = roomed.iter().filter(is_right).count();
+    if right * 100 < roomed.len() * 99 {
+        faults.push(format!("only {right} of {} items are in their room", roomed.len()));
+    }
+    let (name, percent, mm) = (file.file_name().unwrap().display(), worst_share * 100.0, worst_m * 1e3);
+    println!(
+        "{name}: {} spaces, worst {percent:.2}% and {mm:.0} mm; {right} of {} items",
+        spaces.len(),
+        roomed.len()
+    );
+    faults.into_iter().map(|fault| format!("{name}: {fault}")).collect()
+}
+
+#[test]
+#[ignore = "needs MOVEDAY_CORPUS"]
+fn real_buildings_agree_with_ifcopenshell() {
+    let faults: Vec<String> = corpus("ifc").iter().flat_map(|file| faults(file)).collect();
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+#[ignore = "needs MOVEDAY_CORPUS"]
+fn real_sheets_import_unplaced_with_no_mapping_and_only_once() {
+    for file in corpus("tables") {
+        let (folder, path) = (Folder::new(), file.to_str().unwrap());
+        let run = folder.ok(&["import", "p.ron", path]);
+        assert_eq!(
+            run.err.matches("a room that the project does not have").count(),
+            1,
+            "{path}: {}",
+            run.err
+        );
+
+        let table =
+            if file.file_name().unwrap().to_str().unwrap().contains("user") { "people" } else { "items" };
+        let rows = folder.table(&["p.ron", table]);
+        assert_eq!(rows.len(), csv::Reader::from_path(&file).unwrap().byte_records().count(), "{path}");
+        assert!(rows.iter().all(|row| row["space"].is_null()));
+
+        let saved = std::fs::read(folder.path("p.ron")).unwrap();
+        folder.ok(&["import", "p.ron", path]);
+        assert!(
+            saved == std::fs::read(folder.path("p.ron")).unwrap(),
+            "{path} changed the project the second time"
+        );
+    }
+}
