@@ -1,3 +1,187 @@
-pub fn run(_: Option<std::path::PathBuf>, _: jiff::civil::Date) -> Result<(), String> {
-    Ok(())
+//! The window. Only this module names egui.
+
+mod actions;
+mod canvas;
+mod dialogs;
+mod document;
+mod drag;
+mod dropping;
+mod files;
+mod jobs;
+mod perform;
+mod picker;
+mod preferences;
+mod shown;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod view;
+mod views;
+mod widgets;
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use jiff::civil::Date;
+
+use self::actions::Action;
+use self::document::Document;
+use self::shown::{Scene, Shown};
+use self::view::{Tab, View};
+use crate::edit::{Edit, Outcome};
+use crate::model::Project;
+
+/// A short message over the foot of the window.
+struct Notice {
+    text: String,
+    is_refusal: bool,
+    /// Set when it is first painted.
+    until: Option<f64>,
+}
+
+pub struct App {
+    ctx: egui::Context,
+    today: Date,
+    document: Document,
+    view: View,
+    shown: Rc<Shown>,
+    scene: Rc<Scene>,
+    drag: Option<drag::Drag>,
+    /// The last is the one in front.
+    dialogs: Vec<Box<dyn dialogs::Dialog>>,
+    job: Option<jobs::Job>,
+    /// Done at the end of the frame, once a field that was being typed in has been saved.
+    queued: Vec<Action>,
+    notice: Option<Notice>,
+    preferences: preferences::Preferences,
+    /// Cleared when the system turns out to have no file dialog.
+    has_file_dialog: bool,
+    may_quit: bool,
+    title: String,
+}
+
+pub fn run(file: Option<PathBuf>, today: Date) -> Result<(), String> {
+    let viewport = egui::ViewportBuilder::default().with_app_id("moveday").with_inner_size([1440.0, 900.0]).with_min_inner_size([960.0, 540.0]);
+    let create: eframe::AppCreator<'_> = Box::new(|creation| {
+        let mut app = App::new(creation, today);
+        file.into_iter().for_each(|file| app.load(file, files::Intent::Open));
+        Ok(Box::new(app))
+    });
+    eframe::run_native("Moveday", eframe::NativeOptions { viewport, ..Default::default() }, create).map_err(|error| {
+        let has_display = !cfg!(target_os = "linux") || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
+        let cause = if has_display { error.to_string() } else { "there is no display".to_owned() };
+        format!("Could not open a window: {cause}. `moveday --help` lists the commands that need none.")
+    })
+}
+
+impl App {
+    fn new(creation: &eframe::CreationContext<'_>, today: Date) -> Self {
+        let preferences = preferences::Preferences::load(creation.storage);
+        theme::install(&creation.egui_ctx, preferences.is_dark);
+        let (mut document, view) = (Document::new(Project::default(), None), View::default());
+        let shown = Rc::new(Shown::new(&mut document, None));
+        Self {
+            ctx: creation.egui_ctx.clone(),
+            today,
+            scene: Rc::new(Scene::new(&shown, &view)),
+            document,
+            view,
+            shown,
+            drag: None,
+            dialogs: Vec::new(),
+            job: None,
+            queued: Vec::new(),
+            notice: None,
+            preferences,
+            has_file_dialog: true,
+            may_quit: false,
+            title: String::new(),
+        }
+    }
+
+    fn project(&self) -> &Project {
+        self.document.history.project()
+    }
+
+    /// Makes one named undo step. A refusal is shown, and changes nothing.
+    fn edit<T>(&mut self, name: &str, operation: impl FnOnce(&mut Edit) -> Outcome<T>) -> Option<T> {
+        self.try_edit(name, operation).map_err(|refusal| self.refuse(refusal.0)).ok()
+    }
+
+    fn try_edit<T>(&mut self, name: &str, operation: impl FnOnce(&mut Edit) -> Outcome<T>) -> Outcome<T> {
+        let result = self.document.history.apply(name, operation);
+        self.refresh();
+        result
+    }
+
+    /// For an operation that cannot be refused.
+    fn change(&mut self, name: &str, operation: impl FnOnce(&mut Edit)) {
+        self.edit(name, |edit| {
+            operation(edit);
+            Ok(())
+        });
+    }
+
+    fn tell(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), is_refusal: false, until: None });
+        self.ctx.request_repaint();
+    }
+
+    fn refuse(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), is_refusal: true, until: None });
+        self.ctx.request_repaint();
+    }
+
+    /// Brings what is derived up to date. Where nothing changed, nothing is computed.
+    fn refresh(&mut self) {
+        if !self.shown.is_current(&self.document, self.view.schedule) {
+            self.view.forget_missing(self.document.history.project());
+            self.shown = Rc::new(Shown::new(&mut self.document, self.view.schedule));
+        }
+        if !self.scene.is_current(&self.shown, &self.view) {
+            self.scene = Rc::new(Scene::new(&self.shown, &self.view));
+            self.ctx.request_repaint();
+        }
+    }
+
+    fn is_blocked(&self) -> bool {
+        self.job.is_some() || !self.dialogs.is_empty()
+    }
+
+    fn keep_title(&mut self) {
+        let title = match self.view.tab {
+            Tab::Welcome => "Moveday".to_owned(),
+            _ => format!("{} – Moveday", self.document.title()),
+        };
+        if title != self.title {
+            self.ctx.send_viewport_cmd(egui::ViewportCommand::Title(title.clone()));
+            self.title = title;
+        }
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
+        jobs::poll(self);
+        self.take_files_and_closing();
+        actions::take_shortcuts(self);
+        self.refresh();
+
+        views::window(self, ui);
+        dialogs::show(self);
+        jobs::show(self);
+        drag::finish_frame(self, ui);
+
+        for action in std::mem::take(&mut self.queued) {
+            self.perform(action);
+            self.ctx.request_repaint();
+        }
+        self.refresh();
+        self.keep_title();
+        self.preferences.save_if_changed(frame);
+    }
+
+    fn persist_egui_memory(&self) -> bool {
+        false
+    }
 }

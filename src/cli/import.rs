@@ -90,8 +90,7 @@ impl Import {
 
     fn add_building(&self, edit: &mut Edit, building: &BuildingImport) -> Result<(), Failure> {
         let known = edit.add_building_model(&building.model);
-        let mut lines = building.came_in();
-        lines.extend((known > 0).then(|| format!("Already in the project, and left as they are: {known}")));
+        let mut lines = building.came_in(known);
         let desks = desks_without_workstation(edit.project());
         if self.workstations {
             lines.push(counted(edit.make_workstations(&desks), "workstation made", "workstations made"));

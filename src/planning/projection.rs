@@ -181,17 +181,15 @@ impl Projection {
     pub fn date_for_new_move(&self, moment: Moment) -> Option<Date> {
         match moment {
             Moment::On(date) => Some(date),
-            Moment::Before | Moment::After => self.own_dates().pop().flatten(),
+            Moment::Before | Moment::After => self.own_tasks().last().and_then(|task| task.date),
         }
     }
 
-    /// The dates of the viewed schedule's tasks, in order.
-    pub fn own_dates(&self) -> Vec<Option<Date>> {
-        let mut dates: Vec<_> =
-            self.own_tasks.iter().filter_map(|id| self.project.get(*id)).map(|t| t.date).collect();
-        dates.sort_by_key(|date| chronology(*date));
-        dates.dedup();
-        dates
+    /// The viewed schedule's tasks, by date and then by name.
+    pub fn own_tasks(&self) -> Vec<&Task> {
+        let mut tasks: Vec<&Task> = self.own_tasks.iter().filter_map(|id| self.project.get(*id)).collect();
+        tasks.sort_by_cached_key(|task| (chronology(task.date), crate::text::natural_key(&task.name)));
+        tasks
     }
 
     pub fn present(&self) -> State<'_> {

@@ -29,7 +29,8 @@ impl BuildingImport {
         self.model.elements.iter().filter(|element| element.is_item())
     }
 
-    pub fn came_in(&self) -> Vec<String> {
+    /// `known` objects were in the project already.
+    pub fn came_in(&self, known: usize) -> Vec<String> {
         let BuildingModel { buildings, storeys, spaces, .. } = &self.model;
         let places = [
             counted(buildings.len(), "building", "buildings"),
@@ -40,6 +41,8 @@ impl BuildingImport {
         self.items().for_each(|item| *classes.entry(item.class.label()).or_default() += 1);
         let items =
             classes.into_iter().map(|(class, count)| format!("{class}: {}", counted(count, "item", "items")));
+        let known = (known > 0).then(|| format!("Already in the project, and left as they are: {known}"));
+        let items = items.chain(known);
         [listed(places), tally(&self.fabric)]
             .into_iter()
             .chain(items)

@@ -167,6 +167,23 @@ impl Report {
         ignored.into_iter().chain(holders).collect()
     }
 
+    /// The notes and warnings of each row.
+    pub fn remarks_by_row(&self) -> FxHashMap<usize, String> {
+        let mut remarks: FxHashMap<usize, String> = FxHashMap::default();
+        let unplaced = self.unplaced.iter().map(|each| (each.row, &each.reason));
+        for (row, remark) in self.notes.iter().map(|(row, note)| (*row, note)).chain(unplaced) {
+            remarks.entry(row).or_default().extend([remark, " "]);
+        }
+        remarks
+    }
+
+    /// The rows that held no data, such as totals.
+    pub fn skipped(&self) -> Option<String> {
+        let is_skipped = |row: &usize| self.rows.binary_search_by_key(row, |each| each.row).is_err();
+        let rows = listed(self.notes.iter().map(|(row, _)| *row).filter(is_skipped));
+        (!rows.is_empty()).then(|| format!("Skipped as totals or repeated headers: row {rows}."))
+    }
+
     pub fn missing_sentence(&self, project: &Project) -> Option<String> {
         let names = listed(self.missing.iter().map(|person| project.name_of(*person)));
         let people = counted(self.missing.len(), "person is", "people are");

@@ -1,0 +1,51 @@
+//! What stands over the plan: the scale, the zoom buttons and the reminder of the mode.
+
+use egui::{Align2, Layout, Rect, Stroke, StrokeKind, Ui, UiBuilder, vec2};
+use lucide_icons::Icon;
+
+use super::paint::Sheet;
+use crate::app::actions::Action;
+use crate::app::{App, theme, widgets};
+use crate::model::Units;
+
+pub fn show(app: &mut App, ui: &mut Ui, sheet: &Sheet<'_>) {
+    let (view, painter, palette) = (sheet.camera.viewport, sheet.painter, sheet.palette);
+    scale_bar(sheet, app.project().settings.units);
+    if !app.view.is_planning() {
+        painter.rect_stroke(view, 0, Stroke::new(2.0, palette.editing), StrokeKind::Inside);
+    }
+    let reminder = match (app.view.is_planning(), app.scene.drawing.has_sketch) {
+        (false, _) => Some(("Editing the floor: a drag changes the present", palette.editing)),
+        (true, true) => Some(("Rooms with no outline are shown as tiles", palette.tip)),
+        (true, false) => None,
+    };
+    if let Some((text, fill)) = reminder {
+        let galley = painter.layout_no_wrap(text.to_owned(), theme::strong(11.5), palette.on_accent);
+        let rect = Rect::from_center_size(view.center_bottom() - vec2(0.0, 20.0), galley.size());
+        painter.rect_filled(rect.expand2(vec2(10.0, 4.0)), 11, fill);
+        painter.galley(rect.min, galley, palette.on_accent);
+    }
+
+    let buttons = Rect::from_min_size(view.right_bottom() - vec2(88.0, 34.0), vec2(76.0, 28.0));
+    painter.rect(buttons, theme::RADIUS, palette.panel, palette.rule(), StrokeKind::Inside);
+    let mut ui = ui.new_child(UiBuilder::new().max_rect(buttons.shrink(2.0)).layout(Layout::left_to_right(egui::Align::Center)));
+    ui.spacing_mut().item_spacing.x = 0.0;
+    for (icon, action) in [(Icon::Minus, Action::ZoomOut), (Icon::Maximize, Action::Fit), (Icon::Plus, Action::ZoomIn)] {
+        if widgets::icon_button(&mut ui, icon, &action.label(app)).clicked() {
+            app.queued.push(action);
+        }
+    }
+}
+
+/// The longest round length that is at most 120 points.
+fn scale_bar(sheet: &Sheet<'_>, units: Units) {
+    let unit_m = if units == Units::Metric { 1.0 } else { Units::FOOT_M };
+    let most = 120.0 / sheet.camera.points_per_m / unit_m;
+    let decade = 10_f64.powf(most.log10().floor());
+    let length_m = [5.0, 2.0].into_iter().map(|step| step * decade).find(|length| *length <= most).unwrap_or(decade) * unit_m;
+    let (left, stroke) = (sheet.camera.viewport.left_bottom() + vec2(20.0, -20.0), Stroke::new(1.2, sheet.palette.quiet));
+    let right = left + vec2(sheet.camera.points(length_m), 0.0);
+    sheet.painter.line_segment([left, right], stroke);
+    [left, right].into_iter().for_each(|end| _ = sheet.painter.vline(end.x, end.y - 4.0..=end.y + 4.0, stroke));
+    sheet.painter.text(right + vec2(8.0, 0.0), Align2::LEFT_CENTER, units.length(length_m), theme::regular(11.0), sheet.palette.quiet);
+}

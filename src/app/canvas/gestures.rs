@@ -1,0 +1,143 @@
+//! What the pointer does on the plan: hover, click, box selection, and the start and target of a drag.
+
+use egui::{CursorIcon, Key, PointerButton, Pos2, Rect, Response, Ui};
+use glam::DVec2;
+
+use crate::app::drag::Drag;
+use crate::app::{App, views};
+use crate::model::*;
+use crate::planning::{Cargo, Target, Verdict};
+
+/// How far from a thin or tiny thing the pointer may be.
+const SLACK: f64 = 4.0;
+
+/// What the painter needs to know of the pointer.
+#[derive(Default)]
+pub struct Pointing {
+    pub hovered: Option<Object>,
+    pub selection_box: Option<Rect>,
+    /// While dragging: the point and space under the pointer, and what a drop there would do.
+    pub aim: Option<(DVec2, SpaceId, Verdict)>,
+}
+
+#[derive(Clone, Copy)]
+struct Hit {
+    object: Object,
+    is_label: bool,
+}
+
+fn hit(app: &App, pointer: Pos2) -> Option<Hit> {
+    let (canvas, drawing) = (&app.view.canvas, &app.scene.drawing);
+    let (point, slack_m) = (canvas.camera.world_from_screen(pointer), SLACK / canvas.camera.points_per_m);
+    let person = drawing.person_at(point, slack_m).map(Object::from);
+    let badge = canvas.badges.iter().rfind(|(_, rect)| rect.contains(pointer)).map(|(line, _)| *line);
+    let label = canvas.labels.iter().find(|(_, rect)| rect.contains(pointer)).map(|(room, _)| Hit { object: (*room).into(), is_label: true });
+    let beneath = || drawing.element_at(point, slack_m).map(Object::from).or(drawing.space_at(point).map(Object::from));
+    let plain = |object| Hit { object, is_label: false };
+    person.or(badge).map(plain).or(label).or_else(|| beneath().map(plain))
+}
+
+pub fn handle(app: &mut App, ui: &Ui, response: &Response, is_panning: bool) -> Pointing {
+    let (pointer, origin, modifiers) = ui.input(|input| (input.pointer.latest_pos(), input.pointer.press_origin(), input.modifiers));
+    let (adds, is_escaped) = (modifiers.shift || modifiers.command, ui.input(|input| input.key_pressed(Key::Escape)));
+    let under = pointer.filter(|_| response.contains_pointer());
+    let mut pointing = Pointing::default();
+
+    if let Some(origin) = origin.filter(|_| response.drag_started_by(PointerButton::Primary) && !is_panning) {
+        match hit(app, origin).filter(|_| !adds).and_then(|hit| pick_up(app, hit, origin)) {
+            Some(drag) => app.drag = Some(drag),
+            None => app.view.canvas.box_start = Some(origin),
+        }
+    }
+    if app.drag.is_some() {
+        pointing.aim = under.and_then(|pointer| aim(app, pointer));
+    } else if let Some(start) = app.view.canvas.box_start.take() {
+        let area = pointer.filter(|_| !is_escaped).map(|pointer| Rect::from_two_pos(start, pointer));
+        if area.is_some() && ui.input(|input| input.pointer.primary_down()) {
+            (app.view.canvas.box_start, pointing.selection_box) = (Some(start), area);
+        } else if let Some(area) = area {
+            select_box(app, area, adds, modifiers.alt);
+        }
+    } else {
+        let found = under.filter(|_| !is_panning).and_then(|pointer| hit(app, pointer));
+        pointing.hovered = found.map(|hit| hit.object);
+        click(app, response, pointing.hovered, adds);
+        if is_escaped && !app.is_blocked() && !response.context_menu_opened() && under.is_some() {
+            app.view.selection.set([]);
+        }
+        if let Some(hit) = found.filter(|hit| hit.is_label || hit.object.id::<Space>().is_none()) {
+            ui.ctx().set_cursor_icon(CursorIcon::Grab);
+            response.clone().on_hover_text_at_pointer(describe(app, hit));
+        }
+    }
+    response.context_menu(|ui| views::selection_menu(app, ui));
+    pointing
+}
+
+fn click(app: &mut App, response: &Response, object: Option<Object>, adds: bool) {
+    match object {
+        Some(object) if response.clicked() && adds => app.view.selection.toggle(object),
+        Some(object) if response.secondary_clicked() && app.view.selection.has(object) => {}
+        _ if (response.clicked() && !adds) || response.secondary_clicked() => app.select(object),
+        _ => {}
+    }
+}
+
+fn describe(app: &App, hit: Hit) -> String {
+    let (project, state) = (app.project(), app.shown.projection.at(app.view.moment()));
+    let detail = match hit.object {
+        Object::Person(id) => project.get(id).and_then(|person| person.department).map(|department| project.name_of(department)),
+        Object::Element(id) => state.seat_of_desk(id).map(|seat| match state.people_at(seat).is_empty() {
+            true => format!("{} · free", state.number(seat)),
+            false => state.number(seat),
+        }),
+        Object::Line(id) => project.get(id).map(|line| project.name_of(line.subject())),
+        _ => Some("drag to move what is in it".to_owned()),
+    };
+    let place = hit.object.id::<Person>().and_then(|person| state.space_of(person)).map(|space| state.number(space));
+    [Some(project.name_of(hit.object)), detail, place].into_iter().flatten().collect::<Vec<_>>().join(" · ")
+}
+
+/// A person or item brings the rest of the selection along. A room is held by its label, or anywhere once selected.
+fn pick_up(app: &mut App, hit: Hit, origin: Pos2) -> Option<Drag> {
+    let point = app.view.canvas.camera.world_from_screen(origin);
+    let (state, selection) = (app.drop_state(), &app.view.selection);
+    let cargo = match (hit.object, Subject::of(hit.object)) {
+        (Object::Space(room), _) if (hit.is_label || selection.has(room)) && state.room_of(room) == room => Cargo::contents(state, room),
+        (_, Some(held)) => {
+            let others = if selection.has(held) { selection.subjects(app.project()) } else { Vec::new() };
+            Cargo { grabbed_at: Some(point), ..Cargo::of(std::iter::once(held).chain(others.into_iter().filter(|other| *other != held))) }
+        }
+        _ => return None,
+    };
+    if !selection.has(hit.object) {
+        app.select([hit.object]);
+    }
+    Some(Drag::new(cargo, app.view.storey.map(|storey| (storey, point))))
+}
+
+fn aim(app: &mut App, pointer: Pos2) -> Option<(DVec2, SpaceId, Verdict)> {
+    let (drawing, point) = (&app.scene.drawing, app.view.canvas.camera.world_from_screen(pointer));
+    let (state, person) = (app.shown.projection.at(app.view.moment()), drawing.person_at(point, 0.0));
+    let space = drawing.space_at(point)?;
+    // A tile is no real place, so nothing gets a position from it.
+    let is_drawn = state.space(state.room_of(space)).is_some_and(|room| !room.outline.is_empty());
+    Some((point, space, app.drag_over(Target::Space { space, point: is_drawn.then_some(point), person })?))
+}
+
+/// While planning, a box takes people before items; while editing, whole rooms before items.
+fn select_box(app: &mut App, area: Rect, adds: bool, takes_all: bool) {
+    let (area, drawing, project) = (app.view.canvas.camera.bounds_of(area), &app.scene.drawing, app.project());
+    let people: Vec<Object> = drawing.people.iter().filter(|mark| area.contains(mark.at)).map(|mark| mark.person.into()).collect();
+    let is_free = |item: &Element| if app.view.is_planning() { item.class.is_movable() } else { item.is_item() };
+    let items = drawing.elements.iter().filter(|region| area.contains(region.bounds.centre())).map(|region| region.object);
+    let items: Vec<Object> = items.filter(|item| item.id().and_then(|id| project.get(id)).is_some_and(is_free)).collect();
+    let rooms: Vec<Object> = drawing.labels.iter().filter(|room| area.union(room.bounds) == area).map(|room| room.room.into()).collect();
+    let groups = match (takes_all, app.view.is_planning()) {
+        (true, _) => vec![[people, items].concat()],
+        (false, true) => vec![people, items, rooms],
+        (false, false) => vec![rooms, items, people],
+    };
+    let kept = if adds { app.view.selection.objects().to_vec() } else { Vec::new() };
+    app.select(kept.into_iter().chain(groups.into_iter().find(|group| !group.is_empty()).unwrap_or_default()));
+}

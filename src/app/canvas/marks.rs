@@ -1,0 +1,123 @@
+//! People, and the numbered arrows of their moves.
+
+use std::f32::consts::TAU;
+
+use egui::{Align2, Color32, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
+use glam::DVec2;
+
+use super::paint::Sheet;
+use crate::app::{App, theme, widgets};
+use crate::drawing::{Arrow, Course, Ghost, Ink, PERSON_RADIUS_M, PersonMark, curve};
+use crate::model::Object;
+
+/// The radius in points from which initials are written, and the zoom from which names are.
+const INITIALS_FROM: f32 = 7.0;
+const NAMES_FROM: f64 = 52.0;
+
+impl Sheet<'_> {
+    fn radius(&self) -> f32 {
+        self.camera.points(PERSON_RADIUS_M * 1.12).clamp(2.0, 19.0)
+    }
+
+    pub fn arc(&self, from: DVec2, to: DVec2) -> Vec<Pos2> {
+        (0..=48).map(|step| self.camera.screen_from_world(curve(from, to, f64::from(step) / 48.0))).collect()
+    }
+
+    /// Gives where each move's number went.
+    pub fn people_and_moves(&self, app: &App, hovered: Option<Object>) -> Vec<(Object, Rect)> {
+        let (drawing, selection) = (&app.scene.drawing, &app.view.selection);
+        let arrows = if app.view.is_planning() { &drawing.arrows[..] } else { &[] };
+        for ghost in arrows.iter().filter_map(|arrow| arrow.ghost.as_ref()) {
+            match ghost {
+                Ghost::Item(figures) => self.figures(figures, 0.4),
+                Ghost::Person(mark) => self.ghost(mark),
+            }
+        }
+        let is_chosen = |arrow: &Arrow| selection.has(arrow.line) || selection.has(arrow.subject);
+        let spots: Vec<Pos2> = arrows.iter().map(|arrow| self.arrow(arrow, is_chosen(arrow))).collect();
+        let visible = self.camera.bounds_of(self.camera.viewport).grown(1.0);
+        for mark in drawing.people.iter().filter(|mark| visible.contains(mark.at)) {
+            self.person(mark, selection.has(mark.person), hovered == Some(mark.person.into()));
+        }
+        let mut badges: Vec<(Object, Rect)> = Vec::new();
+        for (arrow, spot) in arrows.iter().zip(spots).filter(|(_, spot)| self.camera.viewport.contains(*spot)) {
+            badges.push((arrow.line.into(), self.badge(arrow, spot, is_chosen(arrow), &badges)));
+        }
+        badges
+    }
+
+    fn initials(&self, mark: &PersonMark, colour: Color32) {
+        if self.radius() >= INITIALS_FROM {
+            let font = theme::strong((self.radius() * 1.7).round() / 2.0);
+            self.painter.text(self.camera.screen_from_world(mark.at), Align2::CENTER_CENTER, &mark.initials, font, colour);
+        }
+    }
+
+    fn ghost(&self, mark: &PersonMark) {
+        let (centre, radius) = (self.camera.screen_from_world(mark.at), self.radius() - 0.5);
+        let colour = if self.palette.is_dark { self.palette.quiet } else { self.palette.ink(mark.ink) };
+        let ring: Vec<Pos2> = (0..=24_u8).map(|step| centre + Vec2::angled(TAU * f32::from(step) / 24.0) * radius).collect();
+        self.painter.circle_filled(centre, radius, self.palette.ink(Ink::Paper));
+        self.painter.extend(Shape::dashed_line(&ring, Stroke::new(1.3, colour), 3.0, 2.2));
+        self.initials(mark, colour);
+    }
+
+    fn person(&self, mark: &PersonMark, is_selected: bool, is_hovered: bool) {
+        let (centre, radius) = (self.camera.screen_from_world(mark.at), self.radius());
+        if is_selected || is_hovered {
+            self.painter.circle(centre, radius + 2.5, self.palette.panel, Stroke::new(if is_selected { 2.0 } else { 1.0 }, self.palette.link));
+        }
+        self.painter.circle_filled(centre, radius, self.palette.ink(mark.ink));
+        self.initials(mark, self.palette.on_accent);
+        if self.camera.points_per_m >= NAMES_FROM {
+            let (font, colour, width) = (theme::regular(11.0), self.palette.text, self.camera.points(1.56));
+            let mut name = widgets::elided(self.painter, &mark.name, font.clone(), colour, width);
+            if let Some((first, last)) = mark.name.rsplit_once(' ').filter(|_| name.elided) {
+                name = widgets::elided(self.painter, &format!("{}. {last}", first.chars().take(1).collect::<String>()), font, colour, width);
+            }
+            let side = if mark.behind.y > 0.5 { -1.0 } else { 1.0 };
+            let rect = Rect::from_center_size(centre + vec2(0.0, side * (radius + 10.0)), name.size());
+            self.painter.rect_filled(rect.expand2(vec2(3.0, 0.5)), 3, self.palette.panel.gamma_multiply(0.85));
+            self.painter.galley(rect.min, name, colour);
+        }
+    }
+
+    /// Gives the point for its number.
+    fn arrow(&self, arrow: &Arrow, is_chosen: bool) -> Pos2 {
+        let (from, to) = match arrow.course {
+            Course::Across(from, to) => (from, to),
+            Course::Leaves(at, _) | Course::Arrives(at, _) => return self.camera.screen_from_world(at),
+        };
+        let (mut points, clear) = (self.arc(from, to), self.radius() + 2.0);
+        let (start, middle, end) = (points[0], points[24], points[48]);
+        points.retain(|point| point.distance(start) > clear && point.distance(end) > clear + 6.0);
+        if let [_, .., last] = points[..] {
+            let (heading, colour) = ((end - last).normalized(), self.palette.link);
+            let (tip, base) = (end - heading * clear, end - heading * (clear + 10.0));
+            points.retain(|point| point.distance(end) > clear + 10.0);
+            points.push(base);
+            self.painter.line(points.clone(), Stroke::new(4.5, self.palette.panel.gamma_multiply(0.6)));
+            self.painter.line(points, Stroke::new(if is_chosen { 2.8 } else { 1.6 }, colour));
+            self.painter.add(Shape::convex_polygon(vec![tip, base + heading.rot90() * 4.5, base - heading.rot90() * 4.5], colour, Stroke::NONE));
+        }
+        middle
+    }
+
+    /// A move's number. One that leaves or enters the storey stands beside its subject and says where to or from.
+    fn badge(&self, arrow: &Arrow, spot: Pos2, is_chosen: bool, others: &[(Object, Rect)]) -> Rect {
+        let (text, is_beside) = match &arrow.course {
+            Course::Across(..) => (arrow.number.to_string(), false),
+            Course::Leaves(_, place) | Course::Arrives(_, place) => (format!("{} {place}", arrow.number), true),
+        };
+        let (fill, ink) = if is_beside && !is_chosen { (self.palette.panel, self.palette.link) } else { (self.palette.accent, self.palette.on_accent) };
+        let galley = self.painter.layout_no_wrap(text, theme::strong(10.5), ink);
+        let size = vec2((galley.size().x + 10.0).max(18.0), if is_beside { 16.0 } else { 18.0 });
+        let reach = self.radius() + size.y / 2.0 + if self.camera.points_per_m >= NAMES_FROM { 19.0 } else { 2.0 };
+        let offsets = if is_beside { [reach, -reach, reach + 18.0] } else { [0.0, 20.0, -20.0] };
+        let places = offsets.map(|down| Rect::from_center_size(spot + vec2(0.0, down), size));
+        let rect = places.into_iter().find(|place| !others.iter().rev().take(200).any(|(_, other)| other.intersects(*place))).unwrap_or(places[0]);
+        self.painter.rect(rect, 9, fill, Stroke::new(1.2, if is_beside { self.palette.link } else { self.palette.panel }), StrokeKind::Middle);
+        self.painter.galley(rect.center() - galley.size() / 2.0, galley, ink);
+        rect
+    }
+}

@@ -1,0 +1,62 @@
+//! Finds any person, room, tag or command, and goes to it.
+
+use egui::Ui;
+use lucide_icons::Icon;
+
+use super::{Dialog, Flow};
+use crate::app::App;
+use crate::app::actions::Action;
+use crate::app::widgets::{Entry, SearchList};
+use crate::model::*;
+use crate::tables::{TABLES, Table};
+
+#[derive(Clone, Copy)]
+enum Hit {
+    Object(Object),
+    Command(Action),
+}
+
+pub struct Finder(SearchList<Hit>);
+
+impl Finder {
+    pub fn new(app: &App) -> Self {
+        let (project, state) = (app.project(), app.shown.projection.at(app.view.moment()));
+        let entry = |object: Object, icon, detail: String, keywords: String| Entry { value: Hit::Object(object), icon, title: project.name_of(object), detail, keywords };
+        let place = |subject: Subject| state.space_of(subject).map_or("No place".to_owned(), |space| state.place_label(space));
+        let exports = TABLES.iter().map(|table| Action::ExportTable(table)).chain(Table::importable().map(Action::ExportTemplate));
+        let commands = Action::in_menus().chain(exports).filter(|action| *action != Action::Find && action.is_enabled(app));
+        let commands = commands.map(|action| {
+            let detail = action.shortcut().map(|keys| app.ctx.format_shortcut(&keys)).unwrap_or_default();
+            Entry { value: Hit::Command(action), icon: Icon::ChevronRight, title: action.label(app), detail, keywords: String::new() }
+        });
+        let people = project.by_name::<Person>().into_iter().map(|person| {
+            let department = person.department.map(|id| project.name_of(id)).unwrap_or_default();
+            entry(person.id.into(), Icon::User, place(person.id.into()), format!("{} {} {department}", person.staff_id, person.email))
+        });
+        let spaces = project.by_name::<Space>().into_iter().map(|s| entry(s.id.into(), Icon::DoorOpen, state.storey_label(s.storey), state.code(s.id)));
+        let departments = project.by_name::<Department>().into_iter().map(|d| entry(d.id.into(), Icon::Users, "Department".to_owned(), String::new()));
+        let storeys = project.storeys_in_order().into_iter().map(|s| entry(s.id.into(), Icon::Layers, project.name_of(s.building), String::new()));
+        let items = project.by_name::<Element>().into_iter().filter(|element| element.is_item());
+        let items = items.map(|item| entry(item.id.into(), Icon::Package, place(item.id.into()), item.kind.label().to_owned()));
+        Self(SearchList::new(commands.chain(people).chain(spaces).chain(departments).chain(storeys).chain(items).collect()))
+    }
+}
+
+impl Dialog for Finder {
+    fn title(&self) -> String {
+        "Find".to_owned()
+    }
+
+    fn width(&self) -> f32 {
+        560.0
+    }
+
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+        match self.0.show(ui, "A person, room, tag or command") {
+            None => return Flow::Stay,
+            Some(Hit::Object(object)) => app.go_to(object),
+            Some(Hit::Command(action)) => app.queued.push(action),
+        }
+        Flow::Close
+    }
+}

@@ -1,0 +1,82 @@
+//! Modal dialogs, a file for each.
+
+mod building_report;
+mod finder;
+mod help;
+mod move_to;
+mod name_prompt;
+mod new_person;
+mod question;
+mod sheet_import;
+
+pub use building_report::BuildingReport;
+pub use finder::Finder;
+pub use help::{Help, about};
+pub use move_to::MoveTo;
+pub use name_prompt::NamePrompt;
+pub use new_person::NewPerson;
+pub use question::Question;
+pub use sheet_import::SheetImport;
+
+use egui::{Color32, Context, Id, Key, Modal, Modifiers, Ui};
+
+use super::{App, theme};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Flow {
+    Stay,
+    Close,
+}
+
+pub trait Dialog {
+    fn title(&self) -> String;
+
+    fn width(&self) -> f32 {
+        440.0
+    }
+
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow;
+}
+
+impl App {
+    pub(super) fn open_dialog(&mut self, dialog: impl Dialog + 'static) {
+        self.dialogs.push(Box::new(dialog));
+        self.ctx.request_repaint();
+    }
+}
+
+/// Gives what `contents` does, and whether Escape was pressed.
+pub fn dialog_frame<R>(ctx: &Context, title: &str, width: f32, contents: impl FnOnce(&mut Ui) -> R) -> (R, bool) {
+    let frame = egui::Frame::window(&ctx.global_style()).inner_margin(18);
+    let had_popup = egui::Popup::is_any_open(ctx);
+    let shown = Modal::new(Id::unique(title)).frame(frame).backdrop_color(Color32::from_black_alpha(60)).show(ctx, |ui| {
+        ui.set_width(width.min(ctx.content_rect().width() - 70.0));
+        ui.heading(title);
+        ui.add_space(theme::GAP / 2.0);
+        contents(ui)
+    });
+    (shown.inner, !had_popup && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape)))
+}
+
+/// Shows the dialog in front, unless a job is in front of that.
+pub fn show(app: &mut App) {
+    let Some(mut dialog) = app.dialogs.pop_if(|_| app.job.is_none()) else { return };
+    let (ctx, place) = (app.ctx.clone(), app.dialogs.len());
+    match dialog_frame(&ctx, &dialog.title(), dialog.width(), |ui| dialog.show(app, ui)) {
+        (Flow::Stay, false) => app.dialogs.insert(place, dialog),
+        _ => ctx.request_repaint(),
+    }
+}
+
+/// Enter, where no button has the keyboard and would take it.
+fn is_confirmed(ui: &Ui) -> bool {
+    ui.memory(|memory| memory.focused().is_none()) && !ui.is_sizing_pass() && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter))
+}
+
+/// The usual two buttons: gives Some(true) for `verb` or Enter, and Some(false) for Cancel.
+fn confirm_or_cancel(ui: &mut Ui, verb: &str) -> Option<bool> {
+    super::widgets::button_row(ui, |ui| {
+        let is_chosen = super::widgets::primary_button(ui, verb).clicked() || is_confirmed(ui);
+        ui.button("Cancel").clicked().then_some(false).or(is_chosen.then_some(true))
+    })
+}

@@ -1,0 +1,63 @@
+//! Does from a list what a drag does on the plan.
+
+use egui::Ui;
+use lucide_icons::Icon;
+
+use super::{Dialog, Flow};
+use crate::app::App;
+use crate::app::widgets::{Entry, SearchList};
+use crate::model::*;
+use crate::planning::{Cargo, Target};
+use crate::text::{listed, natural_key};
+
+pub struct MoveTo {
+    title: String,
+    cargo: Cargo,
+    list: SearchList<Target>,
+}
+
+impl MoveTo {
+    /// Places with a free seat come first for people, and rooms for items.
+    pub fn new(app: &App, cargo: Cargo) -> Self {
+        let (project, state) = (app.project(), app.drop_state());
+        let has_people = cargo.subjects.iter().any(|subject| subject.person().is_some());
+        let spaces = project.spaces.iter().filter(|space| !state.is_away(space.id) && !(has_people && state.why_unoccupiable(space.id).is_some()));
+        let ranked = spaces.filter_map(|space| state.space(space.id)).map(|space| {
+            let people = state.people_in(space.id);
+            let free = state.seats(space.id).map(|seats| seats.saturating_sub(state.peak(&people).1));
+            let status = match (space.is_workstation(), free) {
+                (true, _) if people.is_empty() => Some("free".to_owned()),
+                (true, _) => Some(listed(people.iter().map(|person| project.name_of(*person)))),
+                (false, Some(0)) => Some("full".to_owned()),
+                (false, free) => free.map(|free| format!("{free} free")),
+            };
+            let detail = [status, Some(state.storey_label(space.storey))].into_iter().flatten().collect::<Vec<_>>().join(" · ");
+            let icon = if space.is_workstation() { Icon::Armchair } else { Icon::DoorOpen };
+            let is_unlikely = if has_people { free.unwrap_or(0) == 0 } else { space.is_workstation() };
+            let entry = Entry { value: Target::space(space.id), icon, title: space.title(), detail, keywords: state.code(space.id) };
+            ((is_unlikely, Some(space.storey) != app.view.storey, natural_key(&entry.keywords)), entry)
+        });
+        let mut ranked: Vec<_> = ranked.collect();
+        ranked.sort_by(|a, b| a.0.cmp(&b.0));
+        let verb = if app.view.is_planning() { "Move" } else { "Correct the place of" };
+        let title = format!("{verb} {}", app.name_subjects(&cargo.subjects));
+        Self { title, cargo, list: SearchList::new(ranked.into_iter().map(|(_, entry)| entry).collect()) }
+    }
+}
+
+impl Dialog for MoveTo {
+    fn title(&self) -> String {
+        self.title.clone()
+    }
+
+    fn width(&self) -> f32 {
+        520.0
+    }
+
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+        let Some(target) = self.list.show(ui, "A room or desk, or whoever sits there") else { return Flow::Stay };
+        app.drop_cargo(&self.cargo, target);
+        self.cargo.subjects.first().into_iter().for_each(|subject| app.bring_into_view((*subject).into()));
+        Flow::Close
+    }
+}

@@ -1,0 +1,204 @@
+//! Opening, saving, importing and exporting, without losing anything.
+
+use std::path::{Path, PathBuf};
+
+use super::App;
+use super::dialogs::{BuildingReport, Question, SheetImport};
+use super::document::Document;
+use super::picker::FileRequest;
+use super::view::{Tab, View};
+use crate::exchange::ifc::BuildingImport;
+use crate::exchange::sheet::{self, Flavour};
+use crate::exchange::{self, Contents};
+use crate::model::{Project, Storey};
+use crate::store::{self, FileError};
+use crate::tables::{Page, Table};
+use crate::text::counted;
+
+const READABLE: &[(&str, &[&str])] = &[
+    ("Projects, buildings and sheets", &["ron", "ifc", "ifczip", "zip", "csv", "tsv", "txt", "xlsx", "xls", "ods"]),
+    ("Moveday projects", &["ron"]),
+    ("IFC models", &["ifc", "ifczip", "zip"]),
+    ("Sheets", &["csv", "tsv", "txt", "xlsx", "xls", "ods"]),
+];
+
+/// What a building in a file is for. A project is always opened, and a sheet always imported.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Intent {
+    /// To start a project of its own.
+    Open,
+    /// To be added to the open project.
+    Import,
+}
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// `name` without what no file name may hold.
+fn suggested(name: &str, extension: &str) -> Option<String> {
+    Some(format!("{}.{extension}", name.replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "-")))
+}
+
+impl App {
+    fn report(&mut self, error: &FileError) {
+        let title = format!("Could not {} {}", error.verb, file_name(&error.path));
+        let text = format!("{}\n\n{}", crate::text::capitalised(&error.cause), error.path.display());
+        self.open_dialog(Question::message(title, text));
+    }
+
+    /// Asks before unsaved changes are lost.
+    fn guard_changes(&mut self, then: impl FnOnce(&mut Self) + 'static) {
+        if !self.document.is_modified() {
+            return then(self);
+        }
+        // Only one of the two answers is ever given.
+        let then = std::rc::Rc::new(std::cell::Cell::new(Some(then)));
+        let go_on = move |app: &mut Self| then.take().into_iter().for_each(|then| then(app));
+        let question = Question::new(format!("Save the changes to {}?", self.document.name()), "Otherwise they will be lost.");
+        self.open_dialog(question.or("Discard", go_on.clone()).or("Save", |app| app.save(go_on)));
+    }
+
+    pub(super) fn replace_project(&mut self, project: Project, path: Option<PathBuf>) {
+        self.guard_changes(|app| app.start_document(project, path));
+    }
+
+    pub(super) fn start_document(&mut self, project: Project, path: Option<PathBuf>) {
+        path.iter().for_each(|path| self.preferences.remember_file(path));
+        (self.view, self.document, self.drag) = (View::of(&project), Document::new(project, path), None);
+        self.shown = super::Shown::new(&mut self.document, self.view.schedule).into();
+        self.refresh();
+    }
+
+    pub(super) fn open_sample(&mut self) {
+        match crate::sample::sample(self.today) {
+            Ok(project) => self.replace_project(project, None),
+            Err(refusal) => self.refuse(refusal.0),
+        }
+    }
+
+    pub(super) fn choose_and_load(&mut self, intent: Intent) {
+        let title = if intent == Intent::Open { "Open a project or building" } else { "Import a building or sheet" };
+        self.choose_file(FileRequest { title, filters: READABLE, save_as: None }, move |app, path| app.load(path, intent));
+    }
+
+    /// The open project is untouched unless the whole file could be read.
+    pub(super) fn load(&mut self, path: PathBuf, intent: Intent) {
+        let (name, source) = (file_name(&path), path.clone());
+        self.start_job(format!("Reading {name}"), true, move |progress| exchange::read(&source, progress), move |app, contents| match contents {
+            Err(error) => app.report(&error),
+            // Saving first would leave what has just been read out of date.
+            Ok(Contents::Project(project)) if app.document.is_modified() => app.guard_changes(move |app| match app.document.is_modified() {
+                true => app.start_document(*project, Some(path)),
+                false => app.load(path, intent),
+            }),
+            Ok(Contents::Project(project)) => app.start_document(*project, Some(path)),
+            Ok(Contents::Sheets(sheets)) => app.open_dialog(SheetImport::new(app, name, sheets)),
+            Ok(Contents::Building(building)) if intent == Intent::Import => app.add_building(&name, &building),
+            Ok(Contents::Building(building)) => app.guard_changes(move |app| {
+                app.start_document(Project::default(), None);
+                app.add_building(&name, &building);
+            }),
+        });
+    }
+
+    fn add_building(&mut self, name: &str, building: &BuildingImport) {
+        let known = self.edit(&format!("Import {name}"), |edit| Ok(edit.add_building_model(&building.model))).unwrap_or(0);
+        self.view.tab = Tab::Plan;
+        let rooms_on = |storey: &&Storey| building.model.spaces.iter().filter(|room| room.storey == storey.id).count();
+        building.model.storeys.iter().rev().max_by_key(rooms_on).into_iter().for_each(|storey| self.show_storey(storey.id));
+        self.open_dialog(BuildingReport::new(name, building, known, self.project()));
+    }
+
+    pub(super) fn import_pasted(&mut self, text: &str) {
+        match sheet::read_text(text) {
+            Ok(sheet) if sheet.rows.len() > 1 => self.open_dialog(SheetImport::new(self, "the copied cells".to_owned(), vec![sheet])),
+            Ok(_) => self.refuse("To import cells, copy their headers together with at least one row."),
+            Err(cause) => self.refuse(format!("Could not read the copied cells: {cause}")),
+        }
+    }
+
+    /// `then` follows only a successful save.
+    pub(super) fn save(&mut self, then: impl FnOnce(&mut Self) + 'static) {
+        match self.document.path.clone() {
+            Some(path) => self.save_to(path, then),
+            None => self.save_as(then),
+        }
+    }
+
+    pub(super) fn save_as(&mut self, then: impl FnOnce(&mut Self) + 'static) {
+        let save_as = self.document.path.as_deref().map(file_name).filter(|name| name.ends_with(".ron"));
+        let request = FileRequest { title: "Save the project", filters: &READABLE[1..2], save_as: save_as.or(suggested(&self.document.name(), "ron")) };
+        self.choose_file(request, |app, path| app.save_to(path, then));
+    }
+
+    fn save_to(&mut self, path: PathBuf, then: impl FnOnce(&mut Self) + 'static) {
+        let (project, revision, target) = (self.project().clone(), self.document.history.revision(), path.clone());
+        self.start_job("Saving", false, move |_| store::save(&target, &project), move |app, result| match result {
+            Err(error) => app.report(&error),
+            Ok(()) => {
+                app.preferences.remember_file(&path);
+                app.tell(format!("Saved {}", file_name(&path)));
+                (app.document.path, app.document.saved_revision) = (Some(path), revision);
+                then(app);
+            }
+        });
+    }
+
+    pub(super) fn export_move_list(&mut self) {
+        let has_errors = crate::rules::has_own_errors(&self.shown.findings);
+        let schedule = self.view.schedule.map(|id| self.project().name_of(id)).unwrap_or_default();
+        let (name, page) = (format!("{schedule} move list"), crate::paperwork::move_list(&self.shown.projection, has_errors));
+        if !has_errors {
+            return self.export_page(name, page);
+        }
+        let question = Question::new("This schedule has errors", "Every row of the list will be marked DRAFT. The findings say what is wrong.");
+        self.open_dialog(question.or("Export as a draft", |app| app.export_page(name, page)));
+    }
+
+    /// Registers are exported as they are now, so that importing them again changes nothing.
+    pub(super) fn export_table(&mut self, table: &'static Table) {
+        self.export_page(format!("{} {}", self.document.name(), table.title.to_lowercase()), table.page(self.shown.projection.present()));
+    }
+
+    pub(super) fn export_page(&mut self, name: String, page: Page) {
+        const WRITABLE: &[(&str, &[&str])] = &[("CSV or Excel workbook", &["csv", "xlsx"])];
+        let request = FileRequest { title: "Export as .csv or .xlsx", filters: WRITABLE, save_as: suggested(&name, "csv") };
+        self.choose_file(request, |app, path| {
+            let done = format!("Wrote {} to {}", counted(page.rows.len(), "row", "rows"), file_name(&path));
+            let write = move |_: &_| {
+                let bytes = sheet::write(&page, Flavour::of(&path).unwrap_or(Flavour::Csv));
+                store::write_atomically(&path, &bytes.map_err(|cause| FileError::new("write", &path, cause))?)
+            };
+            app.start_job("Exporting", false, write, |app, result| match result {
+                Ok(()) => app.tell(done),
+                Err(error) => app.report(&error),
+            });
+        });
+    }
+
+    pub(super) fn quit(&mut self) {
+        self.guard_changes(|app| {
+            app.may_quit = true;
+            app.ctx.send_viewport_cmd(egui::ViewportCommand::Close);
+        });
+    }
+
+    /// Files dropped on the window, and the window's close button.
+    pub(super) fn take_files_and_closing(&mut self) {
+        let (dropped, is_closing) = self.ctx.input(|input| {
+            (input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>(), input.viewport().close_requested())
+        });
+        match &dropped[..] {
+            [] => {}
+            _ if self.is_blocked() => self.refuse("Finish the open dialog first, then drop the file again."),
+            [path] => self.load(path.clone(), Intent::Import),
+            _ => self.refuse("Drop one file at a time."),
+        }
+        if is_closing && !self.may_quit && (self.document.is_modified() || self.ctx.text_edit_focused()) {
+            self.ctx.send_viewport_cmd(egui::ViewportCommand::CancelClose);
+            self.ctx.memory_mut(|memory| memory.stop_text_input());
+            self.queued.push(super::Action::Quit);
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! What is remembered from one run to the next, outside any project.
+
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+
+use crate::tables::Table;
+use crate::tables::import::Layout;
+
+const KEY: &str = "preferences";
+const MOST_RECENT_FILES: usize = 8;
+const MOST_MAPPINGS: usize = 50;
+
+/// How a sheet with these headers was last imported.
+#[derive(Serialize, Deserialize)]
+struct Mapping {
+    signature: String,
+    table: String,
+    columns: Vec<Option<String>>,
+}
+
+#[derive(Default, Serialize, Deserialize)]
+#[serde(default)]
+pub struct Preferences {
+    pub is_dark: bool,
+    pub recent_files: Vec<PathBuf>,
+    mappings: Vec<Mapping>,
+    #[serde(skip)]
+    is_changed: bool,
+}
+
+impl Preferences {
+    pub fn load(storage: Option<&dyn eframe::Storage>) -> Self {
+        storage.and_then(|storage| eframe::get_value(storage, KEY)).unwrap_or_default()
+    }
+
+    pub fn save_if_changed(&mut self, frame: &mut eframe::Frame) {
+        if let Some(storage) = frame.storage_mut().filter(|_| std::mem::take(&mut self.is_changed)) {
+            eframe::set_value(storage, KEY, self);
+            storage.flush();
+        }
+    }
+
+    pub fn set_dark(&mut self, is_dark: bool) {
+        (self.is_dark, self.is_changed) = (is_dark, true);
+    }
+
+    pub fn remember_file(&mut self, path: &Path) {
+        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        self.recent_files.retain(|other| *other != path);
+        self.recent_files.insert(0, path);
+        self.recent_files.truncate(MOST_RECENT_FILES);
+        self.is_changed = true;
+    }
+
+    pub fn remember_layout(&mut self, layout: &Layout) {
+        let columns = layout.columns.iter().map(|column| column.map(|column| column.key.to_owned())).collect();
+        let mapping = Mapping { signature: layout.signature(), table: layout.table.name.to_owned(), columns };
+        self.mappings.retain(|other| other.signature != mapping.signature);
+        self.mappings.insert(0, mapping);
+        self.mappings.truncate(MOST_MAPPINGS);
+        self.is_changed = true;
+    }
+
+    /// The table and columns that were last confirmed for the headers of `layout`.
+    pub fn recall_layout(&self, layout: &Layout) -> Option<Layout> {
+        let mapping = self.mappings.iter().find(|m| m.signature == layout.signature() && m.columns.len() == layout.columns.len())?;
+        let table = Table::named(&mapping.table)?;
+        let columns = mapping.columns.iter().map(|key| table.column(key.as_ref()?)).collect();
+        Some(Layout { table, columns, ..layout.clone() })
+    }
+}

@@ -1,0 +1,88 @@
+//! What is derived from the project for the window, kept until the project or the viewpoint changes.
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use super::document::Document;
+use super::view::{Tab, View};
+use super::widgets::GridData;
+use crate::drawing::Drawing;
+use crate::model::*;
+use crate::planning::{Moment, Projection};
+use crate::rules::Finding;
+
+/// For one revision and schedule.
+pub struct Shown {
+    revision: u64,
+    pub projection: Projection,
+    pub findings: Vec<Finding>,
+    /// The lists under the plan and the registers, each made when it is first needed.
+    pub lists: [OnceCell<Rc<GridData>>; 3],
+    pub registers: [OnceCell<Rc<GridData>>; 4],
+}
+
+impl Shown {
+    pub fn new(document: &mut Document, schedule: Option<ScheduleId>) -> Self {
+        let projection = document.history.projection(schedule);
+        let findings = document.checker.findings(&projection);
+        Self { revision: document.history.revision(), projection, findings, lists: Default::default(), registers: Default::default() }
+    }
+
+    pub fn is_current(&self, document: &Document, schedule: Option<ScheduleId>) -> bool {
+        (self.revision, self.projection.schedule) == (document.history.revision(), schedule)
+    }
+}
+
+pub struct StoreyLoad {
+    pub storey: StoreyId,
+    pub people: usize,
+    pub seats: u32,
+}
+
+/// For one moment and storey of what is shown.
+pub struct Scene {
+    of: Rc<Shown>,
+    viewpoint: Option<(Moment, Option<StoreyId>)>,
+    pub drawing: Drawing,
+    /// By building, from the top storey down.
+    pub loads: Vec<StoreyLoad>,
+    /// People who need a seat, and whatever is parked.
+    pub waiting: Vec<Subject>,
+    /// The departments that colour this storey.
+    pub legend: Vec<DepartmentId>,
+}
+
+fn viewpoint(view: &View) -> Option<(Moment, Option<StoreyId>)> {
+    (view.tab == Tab::Plan).then(|| (view.moment(), view.storey))
+}
+
+impl Scene {
+    pub fn new(shown: &Rc<Shown>, view: &View) -> Self {
+        let (of, viewpoint) = (shown.clone(), viewpoint(view));
+        let mut scene = Self { of, viewpoint, drawing: Drawing::default(), loads: vec![], waiting: vec![], legend: vec![] };
+        let Some((moment, storey)) = viewpoint else { return scene };
+        let (projection, project) = (&shown.projection, &shown.projection.project);
+        let state = projection.at(moment);
+        for building in project.storeys_in_order().chunk_by(|a, b| a.building == b.building) {
+            scene.loads.extend(building.iter().rev().map(|storey| {
+                let (people, seats) = state.storey_load(storey.id);
+                StoreyLoad { storey: storey.id, people, seats }
+            }));
+        }
+        let parked = projection.own_lines().filter(|(step, line)| state.is_parked(line.subject()) && !projection.follows(*step, line));
+        scene.waiting = parked.filter_map(|(_, line)| line.subject().item()).map(Subject::Item).collect();
+        scene.waiting.extend(state.needing_a_seat().into_iter().map(|person| Subject::Person(person.id)));
+
+        if let Some(storey) = storey {
+            scene.drawing = Drawing::of(projection, moment, storey);
+            let of_people = scene.drawing.people.iter().filter_map(|mark| project.get(mark.person)?.department);
+            let here: rustc_hash::FxHashSet<_> = of_people.chain(state.rooms(storey).filter_map(|room| room.department)).collect();
+            scene.legend = project.by_name::<Department>().iter().map(|d| d.id).filter(|id| here.contains(id)).collect();
+        }
+        scene
+    }
+
+    pub fn is_current(&self, shown: &Rc<Shown>, view: &View) -> bool {
+        Rc::ptr_eq(&self.of, shown) && self.viewpoint == viewpoint(view)
+    }
+}

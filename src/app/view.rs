@@ -1,0 +1,204 @@
+//! What is being looked at. None of it is part of the project, or of undo.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::App;
+use super::canvas::Canvas;
+use super::views::Registers;
+use super::widgets::Grid;
+use crate::model::*;
+use crate::planning::Moment;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tab {
+    #[default]
+    Welcome,
+    Plan,
+    People,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mode {
+    /// A drag adds a move to the schedule.
+    #[default]
+    PlanMoves,
+    /// A drag corrects the present.
+    EditFloor,
+}
+
+/// The lists under the plan. The first three are grids.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum List {
+    #[default]
+    Moves,
+    Tasks,
+    SpaceChanges,
+    Findings,
+}
+
+/// Objects in the order in which they were chosen.
+#[derive(Clone, Default)]
+pub struct Selection {
+    objects: Vec<Object>,
+    set: FxHashSet<Object>,
+    /// Rises with every change, so that a list can tell when to scroll.
+    pub version: u64,
+}
+
+impl Selection {
+    pub fn set(&mut self, objects: impl IntoIterator<Item = Object>) {
+        let mut set = FxHashSet::default();
+        self.objects = objects.into_iter().filter(|object| set.insert(*object)).collect();
+        (self.set, self.version) = (set, self.version + 1);
+    }
+
+    pub fn toggle(&mut self, object: Object) {
+        let added = (!self.has(object)).then_some(object);
+        self.set(self.objects.clone().into_iter().filter(|other| *other != object).chain(added));
+    }
+
+    pub fn has(&self, object: impl Into<Object>) -> bool {
+        self.set.contains(&object.into())
+    }
+
+    pub fn objects(&self) -> &[Object] {
+        &self.objects
+    }
+
+    pub fn ids<T: Record>(&self) -> Vec<Id<T>> {
+        self.objects.iter().filter_map(|object| object.id()).collect()
+    }
+
+    /// The people and items, with a move standing for whoever it moves.
+    pub fn subjects(&self, project: &Project) -> Vec<Subject> {
+        let mut seen = FxHashSet::default();
+        let subject = |object: &Object| Subject::of(*object).or_else(|| Some(project.get::<Line>(object.id()?)?.subject()));
+        self.objects.iter().filter_map(subject).filter(|subject| seen.insert(*subject)).collect()
+    }
+}
+
+#[derive(Default)]
+pub struct View {
+    pub tab: Tab,
+    pub mode: Mode,
+    pub schedule: Option<ScheduleId>,
+    /// Counts only while moves are being planned: see [`Self::moment`].
+    pub planning_moment: Moment,
+    pub storey: Option<StoreyId>,
+    pub selection: Selection,
+    pub list: List,
+    pub list_grids: [Grid; 3],
+    pub registers: Registers,
+    pub canvas: Canvas,
+}
+
+impl View {
+    /// Starts on the storey where most is planned or, failing that, where there is most to see.
+    pub fn of(project: &Project) -> Self {
+        let mut view = Self { tab: Tab::Plan, ..Self::default() };
+        view.forget_missing(project);
+        view
+    }
+
+    pub fn moment(&self) -> Moment {
+        if self.is_planning() { self.planning_moment } else { Moment::Before }
+    }
+
+    pub fn is_planning(&self) -> bool {
+        self.mode == Mode::PlanMoves
+    }
+
+    pub fn forget_missing(&mut self, project: &Project) {
+        if self.schedule.is_none_or(|id| project.get(id).is_none()) {
+            self.schedule = project.by_name::<Schedule>().first().map(|schedule| schedule.id);
+        }
+        if self.storey.is_none_or(|id| project.get(id).is_none()) {
+            self.storey = busiest_storey(project);
+            self.canvas.fit();
+        }
+        if self.selection.objects.iter().any(|object| !project.has(*object)) {
+            self.selection.set(self.selection.objects.clone().into_iter().filter(|object| project.has(*object)));
+        }
+    }
+}
+
+fn busiest_storey(project: &Project) -> Option<StoreyId> {
+    let mut counts: FxHashMap<StoreyId, (usize, usize)> = FxHashMap::default();
+    for space in project.lines.iter().filter_map(|line| project.get(line.to.space()?)) {
+        counts.entry(space.storey).or_default().0 += 1;
+    }
+    project.spaces.iter().for_each(|space| counts.entry(space.storey).or_default().1 += 1);
+    project.storeys_in_order().into_iter().rev().max_by_key(|storey| counts.get(&storey.id).copied()).map(|storey| storey.id)
+}
+
+impl App {
+    pub(super) fn select(&mut self, objects: impl IntoIterator<Item = impl Into<Object>>) {
+        self.view.selection.set(objects.into_iter().map(Into::into));
+        self.ctx.request_repaint();
+    }
+
+    pub(super) fn show_storey(&mut self, storey: StoreyId) {
+        let building = |storey: Option<StoreyId>| storey.and_then(|id| self.project().get(id)).map(|storey| storey.building);
+        if building(self.view.storey) != building(Some(storey)) {
+            self.view.canvas.fit();
+        }
+        self.view.storey = Some(storey);
+        self.refresh();
+    }
+
+    /// Turns the timeline to the end of the day on which a line happens, unless it is the last.
+    pub(super) fn view_day_of(&mut self, line: Object) {
+        let projection = &self.shown.projection;
+        if let Some(step) = line.id().and_then(|id| projection.step_of(projection.project.get(id)?)) {
+            let date = projection.steps[step].date.filter(|_| step + 1 < projection.steps.len());
+            (self.view.mode, self.view.planning_moment) = (Mode::PlanMoves, date.map_or(Moment::After, Moment::On));
+        }
+    }
+
+    /// Turns the plan to where `object` is, without changing the view that is in front.
+    pub(super) fn bring_into_view(&mut self, object: Object) {
+        self.refresh();
+        let shown = self.shown.clone();
+        let projection = &shown.projection;
+        let state = projection.at(self.view.moment());
+        let of_subject = |subject| state.storey_of(subject).or(projection.present().storey_of(subject));
+        let storey = match object {
+            Object::Storey(id) => Some(id),
+            Object::Space(id) => state.space(id).map(|space| space.storey),
+            Object::Line(id) => projection.project.get(id).and_then(|line| {
+                let step = projection.step_of(line)?;
+                if matches!(self.view.planning_moment, Moment::On(_)) {
+                    self.view.planning_moment = projection.steps[step].date.map_or(Moment::After, Moment::On);
+                }
+                let ends = [projection.after_step(step), projection.before_step(step)].map(|state| state.storey_of(line.subject()));
+                self.view.storey.filter(|storey| ends.contains(&Some(*storey))).or(ends[0]).or(ends[1])
+            }),
+            other => Subject::of(other).and_then(of_subject),
+        };
+        storey.into_iter().for_each(|storey| self.show_storey(storey));
+        self.view.canvas.focus = Some(object);
+    }
+
+    /// Selects `object` and shows it: on the plan if it is there, else in its register.
+    pub(super) fn go_to(&mut self, object: Object) {
+        let project = self.project();
+        let schedule = match object {
+            Object::Line(id) => project.get(id).and_then(|line| project.get(line.task)).map(|task| task.schedule),
+            Object::Task(id) => project.get(id).map(|task| task.schedule),
+            other => other.id(),
+        };
+        if schedule.is_some_and(|id| self.view.schedule.is_none_or(|viewed| !project.ancestry(id).contains(&viewed))) {
+            self.view.schedule = schedule;
+        }
+        self.view.tab = Tab::Plan;
+        self.select([object]);
+        self.bring_into_view(object);
+        let state = self.shown.projection.at(self.view.moment());
+        let is_nowhere = Subject::of(object).is_some_and(|subject| {
+            state.storey_of(subject).is_none() && state.last_line(subject).is_none() && !self.scene.waiting.contains(&subject)
+        });
+        if is_nowhere {
+            self.show_in_register(object);
+        }
+    }
+}

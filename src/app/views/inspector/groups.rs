@@ -1,0 +1,50 @@
+//! A department, and a storey with its building.
+
+use egui::Ui;
+
+use super::{callouts, department_field, heading};
+use crate::app::App;
+use crate::app::widgets::{self, choice_field, fact, section, text_field};
+use crate::model::*;
+use crate::text::counted;
+
+pub fn department(app: &mut App, ui: &mut Ui, department: &Department) {
+    let (project, id) = (app.project().clone(), department.id);
+    let members: Vec<PersonId> = project.people.iter().filter(|person| person.department == Some(id)).map(|person| person.id).collect();
+    heading(ui, &department.name, &format!("Department · {}", counted(members.len(), "person", "people")), None);
+    callouts(app, ui, &[id.into()]);
+    section(ui, "Details", |ui| {
+        if let Some(name) = text_field(ui, "Name", &department.name, "") {
+            app.edit("Rename the department", |edit| edit.rename_department(id, &name));
+        }
+        app.set("colour", &[id], choice_field(ui, "Colour", Some(&department.colour)), |department, colour| department.colour = colour);
+        if let Some(parent) = department_field(ui, &project, "Part of", Some(department.parent)) {
+            app.edit("Change the parent department", |edit| edit.set_parent(id, parent));
+        }
+        if !members.is_empty() && widgets::link(ui, "Select its people").clicked() {
+            app.select(members);
+        }
+    });
+}
+
+pub fn storey(app: &mut App, ui: &mut Ui, storey: &Storey) {
+    let project = app.project().clone();
+    heading(ui, &storey.name, &project.name_of(storey.building), None);
+    section(ui, "Storey", |ui| {
+        if let Some(name) = text_field(ui, "Name", &storey.name, "") {
+            app.edit("Rename the storey", |edit| edit.rename_storey(storey.id, &name));
+        }
+        app.set("code", &[storey.id], text_field(ui, "Code", &storey.code, "For destination codes"), |storey, code| storey.code = code);
+        fact(ui, "Elevation", &project.settings.units.length(storey.elevation_m));
+    });
+    if let Some(building) = project.get(storey.building) {
+        ui.push_id("building", |ui| {
+            section(ui, "Building", |ui| {
+                if let Some(name) = text_field(ui, "Name", &building.name, "") {
+                    app.edit("Rename the building", |edit| edit.rename_building(building.id, &name));
+                }
+                app.set("code", &[building.id], text_field(ui, "Code", &building.code, ""), |building, code| building.code = code);
+            });
+        });
+    }
+}

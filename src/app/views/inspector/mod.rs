@@ -1,0 +1,127 @@
+//! Shows and edits what is selected: a file for each kind of thing.
+
+mod groups;
+mod items;
+mod moves;
+mod people;
+mod schedule;
+mod spaces;
+
+use egui::{Align2, Label, RichText, ScrollArea, Sense, Ui, Vec2, vec2};
+
+use super::findings::callouts;
+use crate::app::widgets::{self, VARIOUS, section};
+use crate::app::{App, theme};
+use crate::model::*;
+use crate::text::counted;
+
+pub fn show(app: &mut App, ui: &mut Ui) {
+    let objects = app.view.selection.objects().to_vec();
+    ScrollArea::vertical().id_salt((objects.first(), objects.len())).auto_shrink(false).show(ui, |ui| {
+        // Half-typed text belongs to the object that it was typed for.
+        ui.push_id((objects.first(), objects.len()), |ui| match objects[..] {
+            [] => schedule::overview(app, ui),
+            [only] => one(app, ui, only),
+            _ => several(app, ui),
+        });
+    });
+}
+
+fn one(app: &mut App, ui: &mut Ui, object: Object) {
+    let project = app.project().clone();
+    let moved = object.id::<Line>().and_then(|id| project.get(id)).map(|line| Object::from(line.subject()));
+    match moved.filter(|subject| project.has(*subject)).unwrap_or(object) {
+        Object::Person(id) => project.get(id).into_iter().for_each(|person| people::one(app, ui, person)),
+        Object::Element(id) => project.get(id).into_iter().for_each(|item| items::one(app, ui, item)),
+        Object::Space(id) => project.get(id).into_iter().for_each(|space| spaces::one(app, ui, space)),
+        Object::Task(id) => project.get(id).into_iter().for_each(|task| schedule::task(app, ui, task)),
+        Object::Department(id) => project.get(id).into_iter().for_each(|each| groups::department(app, ui, each)),
+        Object::Storey(id) => project.get(id).into_iter().for_each(|storey| groups::storey(app, ui, storey)),
+        Object::Schedule(_) => schedule::overview(app, ui),
+        other @ (Object::Building(_) | Object::Model(_) | Object::Line(_)) => {
+            heading(ui, &project.name_of(other), "", None);
+            callouts(app, ui, &[other]);
+        }
+    }
+}
+
+/// Whatever is set here is set for all of them.
+fn several(app: &mut App, ui: &mut Ui) {
+    let selection = app.view.selection.clone();
+    let (people, items, spaces, lines) = (selection.ids(), selection.ids(), selection.ids(), selection.ids());
+    heading(ui, &format!("{} selected", selection.objects().len()), "A change here applies to all of them", None);
+    moves::buttons(app, ui);
+    if !people.is_empty() {
+        section(ui, &counted(people.len(), "person", "people"), |ui| people::shared_fields(app, ui, &people));
+    }
+    if !items.is_empty() {
+        section(ui, &counted(items.len(), "item", "items"), |ui| items::shared_fields(app, ui, &items));
+    }
+    if !spaces.is_empty() {
+        section(ui, &counted(spaces.len(), "space", "spaces"), |ui| ui.push_id("spaces", |ui| spaces::shared_fields(app, ui, &spaces)));
+    }
+    if !lines.is_empty() {
+        section(ui, &counted(lines.len(), "move", "moves"), |ui| moves::shared_fields(app, ui, &lines));
+    }
+}
+
+fn heading(ui: &mut Ui, title: &str, subtitle: &str, subject: Option<(&Project, Subject)>) {
+    section(ui, "", |ui| {
+        ui.horizontal(|ui| {
+            if let Some((project, subject)) = subject {
+                let (rect, _) = ui.allocate_exact_size(Vec2::splat(36.0), Sense::hover());
+                widgets::paint_subject(ui.painter(), project, subject, rect.center(), 17.0);
+            }
+            ui.vertical(|ui| {
+                ui.spacing_mut().item_spacing.y = 1.0;
+                ui.add(Label::new(RichText::new(title).heading()).wrap());
+                if !subtitle.is_empty() {
+                    ui.add(Label::new(RichText::new(subtitle).size(12.0).weak()).wrap());
+                }
+            });
+        });
+    });
+}
+
+fn dotted<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
+}
+
+/// A row that goes to `object` when clicked.
+fn reference(app: &mut App, ui: &mut Ui, object: Object, text: &str, aside: &str) {
+    let palette = theme::palette(ui.ctx());
+    let response = widgets::row(ui, vec2(ui.available_width(), 24.0), Sense::click(), &dotted([text, aside]), false);
+    let rect = response.rect.shrink2(vec2(4.0, 0.0));
+    let aside = ui.painter().text(rect.right_center(), Align2::RIGHT_CENTER, aside, theme::regular(11.5), palette.quiet);
+    widgets::paint_text(ui.painter(), rect.with_max_x(aside.left() - 6.0), Align2::LEFT_CENTER, text, theme::regular(13.0), palette.text);
+    ui.add_space(-ui.spacing().item_spacing.y);
+    if response.clicked() {
+        app.go_to(object);
+    }
+}
+
+/// `stored` is None where the selected objects differ.
+fn department_field(ui: &mut Ui, project: &Project, label: &str, stored: Option<Option<DepartmentId>>) -> Option<Option<DepartmentId>> {
+    let name = |department: Option<DepartmentId>| department.map_or("None".to_owned(), |id| project.name_of(id));
+    let options = || std::iter::once(None).chain(project.by_name::<Department>().into_iter().map(|d| Some(d.id))).map(|id| (id, name(id)));
+    widgets::pick_field(ui, label, &stored.map_or(VARIOUS.to_owned(), name), options)
+}
+
+/// What every one of `ids` has for `field`, if that is the same.
+fn common<T: Record, V: PartialEq>(project: &Project, ids: &[Id<T>], field: impl Fn(&T) -> V) -> Option<V> {
+    widgets::shared(ids.iter().filter_map(|id| project.get(*id)).map(field))
+}
+
+impl App {
+    /// Writes a field's new value, if it gave one, to each of `ids`.
+    fn set<T: Record, V: Clone>(&mut self, what: &str, ids: &[Id<T>], value: Option<V>, write: impl Fn(&mut T, V)) {
+        if let Some(value) = value {
+            self.change(&format!("Change the {what}"), |edit| edit.change(ids.iter().copied(), |record| write(record, value.clone())));
+        }
+    }
+
+    /// Shows why a field's text could not be read, if it could not.
+    fn understood<V>(&mut self, entered: Option<Result<V, String>>) -> Option<V> {
+        entered?.map_err(|reason| self.refuse(reason)).ok()
+    }
+}

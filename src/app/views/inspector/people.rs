@@ -1,0 +1,46 @@
+use egui::Ui;
+
+use super::{callouts, common, department_field, dotted, heading, moves, reference};
+use crate::app::App;
+use crate::app::widgets::{choice_field, date_field, section, text_field, weekdays_field};
+use crate::model::*;
+
+pub fn one(app: &mut App, ui: &mut Ui, person: &Person) {
+    let shown = app.shown.clone();
+    let (project, present) = (&shown.projection.project, shown.projection.present());
+    let department = person.department.map(|id| project.name_of(id)).unwrap_or_default();
+    heading(ui, &person.name, &dotted([&*department, &person.staff_id]), Some((project, person.id.into())));
+    moves::of_subject(app, ui, person.id.into());
+    callouts(app, ui, &[person.id.into()]);
+
+    section(ui, "Details", |ui| {
+        let mut changed = person.clone();
+        for (label, text) in [("Name", &mut changed.name), ("Id", &mut changed.staff_id), ("Email", &mut changed.email)] {
+            text_field(ui, label, &text.clone(), "").into_iter().for_each(|new| *text = new);
+        }
+        if changed != *person {
+            app.edit(&format!("Change {}", person.name), |edit| edit.save_person(changed));
+        }
+        shared_fields(app, ui, &[person.id]);
+        if person.space.is_none() {
+            let starts = app.understood(date_field(ui, "Starts", person.starts, app.today));
+            app.set("start date", &[person.id], starts, |person, date| person.starts = date);
+        }
+    });
+    let belongings: Vec<&Element> = present.belongings(person.id).collect();
+    if !belongings.is_empty() {
+        section(ui, "Assigned items", |ui| belongings.iter().take(30).for_each(|item| reference(app, ui, item.id.into(), item.description(), &item.tag)));
+    }
+}
+
+pub fn shared_fields(app: &mut App, ui: &mut Ui, people: &[PersonId]) {
+    let project = app.project().clone();
+    let department = department_field(ui, &project, "Department", common(&project, people, |person| person.department));
+    app.set("department", people, department, |person, department| person.department = department);
+    let presence = choice_field(ui, "Presence", common(&project, people, |person| person.presence).as_ref());
+    app.set("presence", people, presence, |person, presence| person.presence = presence);
+    if let Some(weekdays) = common(&project, people, |person| person.weekdays) {
+        let days = weekdays_field(ui, "Weekdays", weekdays);
+        days.into_iter().for_each(|days| app.change("Change the weekdays", |edit| edit.set_weekdays(people, days)));
+    }
+}

@@ -1,0 +1,98 @@
+//! The window's panels.
+
+mod findings;
+mod inspector;
+mod lists;
+mod registers;
+mod sidebar;
+mod status_bar;
+mod timeline;
+mod top_bar;
+mod welcome;
+
+use egui::{Button, CentralPanel, Panel, Ui};
+pub use registers::Registers;
+
+use super::actions::Action;
+use super::view::Tab;
+use super::{App, canvas, theme, widgets};
+use crate::model::Object;
+
+pub fn window(app: &mut App, ui: &mut Ui) {
+    let palette = theme::palette(ui.ctx());
+    let is_narrow = ui.available_width() < 1300.0;
+    top_bar::show(app, ui);
+    if app.view.tab == Tab::Welcome {
+        CentralPanel::no_frame().frame(palette.panel_frame(0).fill(palette.canvas)).show(ui, |ui| welcome::show(app, ui));
+        return status_bar::notice(app, ui);
+    }
+    status_bar::show(app, ui);
+    // The inspector goes first, so that a field being typed in is saved before a click elsewhere changes the selection.
+    let side = |panel: Panel, width: f32| panel.resizable(false).exact_size(width).frame(palette.panel_frame(0));
+    side(Panel::right("inspector"), if is_narrow { 280.0 } else { 300.0 }).show(ui, |ui| inspector::show(app, ui));
+    if app.view.tab == Tab::People {
+        CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| registers::show(app, ui));
+    } else {
+        side(Panel::left("sidebar"), if is_narrow { 210.0 } else { 240.0 }).show(ui, |ui| sidebar::show(app, ui));
+        let height = (ui.available_height() * 0.26).clamp(120.0, 208.0);
+        let lists = Panel::bottom("lists").resizable(true).default_size(height).size_range(110.0..=ui.available_height() * 0.7);
+        lists.frame(palette.panel_frame(0)).show(ui, |ui| lists::show(app, ui));
+        CentralPanel::no_frame().frame(palette.panel_frame(0).fill(palette.canvas)).show(ui, |ui| canvas::show(app, ui));
+    }
+    status_bar::notice(app, ui);
+}
+
+fn menu_item(app: &mut App, ui: &mut Ui, action: Action) {
+    let keys = action.shortcut().map(|keys| ui.ctx().format_shortcut(&keys)).unwrap_or_default();
+    if ui.add_enabled(action.is_enabled(app), Button::new(action.label(app)).shortcut_text(keys)).clicked() {
+        app.queued.push(action);
+    }
+}
+
+fn action_button(app: &mut App, ui: &mut Ui, action: Action) {
+    if ui.add_enabled(action.is_enabled(app), Button::new(action.label(app))).clicked() {
+        app.queued.push(action);
+    }
+}
+
+pub fn primary_action(app: &mut App, ui: &mut Ui, action: Action) {
+    if widgets::primary_button(ui, &action.label(app)).clicked() {
+        app.queued.push(action);
+    }
+}
+
+/// The context menu of whatever is selected: everything that a drag can do, and more.
+pub fn selection_menu(app: &mut App, ui: &mut Ui) {
+    use Action::*;
+    let actions = match app.view.selection.objects().first() {
+        None => vec![Fit, SelectAll, AddPerson],
+        Some(Object::Element(_)) => vec![MoveTo, Park, MoveOut, Turn, CancelMove, MakeWorkstations, SelectSimilar, Delete],
+        Some(Object::Line(_)) => vec![MoveTo, Park, MoveOut, CancelMove],
+        Some(_) => vec![MoveTo, Park, MoveOut, CancelMove, SelectSimilar, Delete],
+    };
+    let is_surface = |id: &crate::model::ElementId| app.project().get(*id).is_some_and(|item| item.kind.layer() == crate::model::Layer::Surface);
+    let has_desk = app.view.selection.ids().iter().any(is_surface);
+    for action in actions {
+        if action.is_enabled(app) && (action != MakeWorkstations || has_desk) {
+            menu_item(app, ui, action);
+        }
+    }
+}
+
+/// Acts on what a grid reports.
+fn take_grid_event(app: &mut App, event: Option<widgets::GridEvent>, table: Option<&'static crate::tables::Table>) {
+    match (event, table) {
+        (Some(widgets::GridEvent::Select(objects)), _) => {
+            if let [only] = objects[..] {
+                app.bring_into_view(only);
+            }
+            app.select(objects);
+        }
+        (Some(widgets::GridEvent::Open(object)), _) => app.go_to(object),
+        (Some(widgets::GridEvent::Edit { objects, column, text }), Some(table)) => {
+            let name = format!("Change {} of {}", column.title.to_lowercase(), crate::text::counted(objects.len(), "row", "rows"));
+            app.edit(&name, |edit| crate::tables::import::set_cells(edit, table, &objects, column, &text));
+        }
+        _ => {}
+    }
+}

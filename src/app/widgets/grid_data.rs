@@ -1,0 +1,83 @@
+//! What a grid shows, and the order that sorting and filtering put it in.
+
+use crate::model::Object;
+use crate::tables::{Column, Format, Page, Role, Value};
+use crate::text::{fold, long_date};
+
+pub struct GridColumn {
+    pub title: String,
+    pub format: Format,
+    /// The table's column, where cells can be edited.
+    pub edits: Option<&'static Column>,
+}
+
+impl GridColumn {
+    pub fn plain(title: &str) -> Self {
+        Self { title: title.to_owned(), format: Format::Text, edits: None }
+    }
+
+    pub fn of(column: &'static Column) -> Self {
+        Self { title: column.title.to_owned(), format: column.format, edits: Some(column).filter(|c| c.role == Role::Stored) }
+    }
+
+    /// A value in the planner's words.
+    pub fn text(&self, value: &Value) -> String {
+        match (self.format, value) {
+            (Format::Choice(choices), Value::Text(word)) => choices().iter().find(|c| c.0 == word).map_or(word.as_str(), |c| c.1).to_owned(),
+            (Format::Measure, Value::Number(number)) => format!("{number:.2}"),
+            (Format::Date, Value::Date(date)) => long_date(*date),
+            (_, Value::Date(date)) => crate::text::short_date(*date),
+            (_, Value::List(entries)) => entries.join(", "),
+            (_, value) => value.to_string(),
+        }
+    }
+}
+
+pub struct GridData {
+    pub columns: Vec<GridColumn>,
+    pub rows: Vec<Vec<Value>>,
+    /// What each row stands for; empty where rows cannot be selected.
+    pub objects: Vec<Object>,
+}
+
+impl GridData {
+    pub fn new(titles: &[&str], rows: impl IntoIterator<Item = (Object, Vec<Value>)>) -> Self {
+        let (objects, rows) = rows.into_iter().unzip();
+        Self { columns: titles.iter().map(|title| GridColumn::plain(title)).collect(), rows, objects }
+    }
+
+    pub fn text(&self, row: usize, column: usize) -> String {
+        self.rows[row].get(column).map(|value| self.columns[column].text(value)).unwrap_or_default()
+    }
+
+    pub fn row_text(&self, row: usize) -> String {
+        let cells = (0..self.columns.len()).map(|column| self.text(row, column)).filter(|text| !text.is_empty());
+        cells.collect::<Vec<_>>().join(", ")
+    }
+
+    /// The rows that hold every word of `filter`, sorted by a column, ascending or not.
+    pub fn order(&self, filter: &str, sort: Option<(usize, bool)>) -> Vec<usize> {
+        let filter = fold(filter);
+        let passes = |row: &usize| {
+            let text = fold(&self.row_text(*row));
+            filter.split_whitespace().all(|word| text.contains(word))
+        };
+        let mut order: Vec<usize> = (0..self.rows.len()).filter(|row| filter.is_empty() || passes(row)).collect();
+        if let Some((column, is_ascending)) = sort {
+            let value = |row: usize| self.rows[row].get(column).unwrap_or(&Value::Empty);
+            order.sort_by_cached_key(|row| value(*row).sort_key());
+            if !is_ascending {
+                let filled = order.partition_point(|row| *value(*row) != Value::Empty);
+                order[..filled].reverse();
+            }
+        }
+        order
+    }
+
+    /// Some of the rows, for the clipboard.
+    pub fn page(&self, rows: impl Iterator<Item = usize>) -> Page {
+        let cell = |(column, value): (&GridColumn, &Value)| if let Value::Text(_) = value { column.text(value).into() } else { value.clone() };
+        let rows = rows.map(|row| self.columns.iter().zip(&self.rows[row]).map(cell).collect()).collect();
+        Page { title: String::new(), headers: self.columns.iter().map(|column| column.title.clone()).collect(), rows }
+    }
+}

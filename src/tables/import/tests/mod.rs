@@ -1,0 +1,56 @@
+//! Sheets as people keep them, from bytes to the project.
+
+mod matching;
+mod round_trip;
+mod spelling;
+mod workbooks;
+
+use super::{Layout, Options, Report, import};
+use crate::edit::Edit;
+use crate::exchange::sheet;
+use crate::fixtures::Office;
+use crate::model::Project;
+use crate::tables::Table;
+
+#[track_caller]
+fn read_with(edit: &mut Edit, bytes: impl AsRef<[u8]>, options: &Options) -> Report {
+    let sheets = sheet::read(bytes.as_ref()).unwrap();
+    let layout = Layout::detect(&sheets[0], edit.project()).unwrap();
+    import(edit, &sheets[0], &layout, options).unwrap()
+}
+
+#[track_caller]
+fn read(edit: &mut Edit, bytes: impl AsRef<[u8]>) -> Report {
+    read_with(edit, bytes, &Options::default())
+}
+
+/// Imports a sheet of which no row may be refused.
+#[track_caller]
+fn take(edit: &mut Edit, bytes: impl AsRef<[u8]>) -> Report {
+    let report = read(edit, bytes);
+    assert_eq!(Vec::from_iter(report.refused()), []);
+    report
+}
+
+#[track_caller]
+fn only_refusal(report: &Report) -> (usize, &str) {
+    let refused = Vec::from_iter(report.refused());
+    assert_eq!(refused.len(), 1, "{refused:?}");
+    refused[0]
+}
+
+fn empty() -> Edit {
+    Edit::new(Project::default())
+}
+
+fn office() -> Edit {
+    Office::new().edit
+}
+
+/// Each row of a table as the cells under `keys`, with `|` between them.
+fn cells(edit: &mut Edit, table: &Table, keys: &str) -> Vec<String> {
+    let page = table.page(edit.projection(None).present());
+    let at = |key: &str| page.headers.iter().position(|header| header == key).expect(key);
+    let row = |row: &Vec<_>| Vec::from_iter(keys.split(' ').map(|key| format!("{}", row[at(key)]))).join("|");
+    page.rows.iter().map(row).collect()
+}

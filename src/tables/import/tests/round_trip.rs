@@ -1,0 +1,84 @@
+//! What is exported comes back unchanged.
+
+use super::*;
+use crate::exchange::sheet::Flavour;
+use crate::fixtures::march;
+use crate::tables::{MOVES, PEOPLE, SPACES, Value};
+
+fn exported(edit: &mut Edit, table: &Table, flavour: Flavour) -> Vec<u8> {
+    sheet::write(&table.page(edit.projection(None).present()), flavour).unwrap()
+}
+
+fn busy_office() -> Edit {
+    let mut office = Office::new();
+    office.plan("Ann", "2.01-A", 5);
+    office.plan("Bob", "tray", 5);
+    office.plan("Dee", "1.02-B", 12);
+    office.plan("Cabinet", "out", 12);
+    office.put_down("Desk 1.02-A", "2.02", (7.0, 3.0));
+    office.edit
+}
+
+#[test]
+fn every_table_imports_back_without_a_change() {
+    for mut edit in [busy_office(), Edit::new(crate::sample::sample(march(1)).unwrap())] {
+        let before = edit.project().clone();
+        for (table, flavour) in Table::importable().flat_map(|t| [(t, Flavour::Csv), (t, Flavour::Xlsx)]) {
+            let bytes = exported(&mut edit, table, flavour);
+            let report = take(&mut edit, bytes);
+            assert_eq!(report.table.name, table.name);
+            assert_eq!(report.counts()[..2], [0, 0], "{}", table.name);
+            assert!(*edit.project() == before, "{} as {flavour:?}", table.name);
+        }
+    }
+}
+
+#[test]
+fn every_template_is_recognised_as_its_table() {
+    for table in Table::importable() {
+        let report = take(&mut office(), sheet::write(&table.template(), Flavour::Xlsx).unwrap());
+        assert_eq!((report.table.name, report.counts()), (table.name, [0; 4]));
+    }
+}
+
+#[test]
+fn people_and_moves_follow_renumbered_rooms() {
+    let mut edit = busy_office();
+    let sheet = String::from_utf8(exported(&mut edit, &SPACES, Flavour::Csv)).unwrap();
+    take(&mut edit, sheet.replace("1.01", "A17").replace("2.01", "B23"));
+    assert_eq!(cells(&mut edit, &PEOPLE, "name space")[0], "Ann|A17-A");
+    assert_eq!(cells(&mut edit, &MOVES, "name from_space to_space")[0], "Ann|A17-A|B23-A");
+}
+
+#[test]
+fn names_that_look_like_formulas_stay_text() {
+    let names = ["'=x", "+31", "-Lee", "=1+1", "@desk"];
+    let mut edit = empty();
+    for name in names {
+        let id = edit.new_id();
+        edit.put(crate::model::Person::new(id, name));
+    }
+    let text = String::from_utf8(exported(&mut edit, &PEOPLE, Flavour::Csv)).unwrap();
+    assert!(text.split([',', '\n']).all(|cell| !cell.starts_with(['=', '+', '-', '@'])), "{text}");
+
+    let workbook = exported(&mut edit, &PEOPLE, Flavour::Xlsx);
+    let mut book = calamine::open_workbook_auto_from_rs(std::io::Cursor::new(&workbook)).unwrap();
+    assert!(calamine::Reader::worksheet_formula(&mut book, "People").unwrap().is_empty());
+    for bytes in [text.as_bytes(), &workbook] {
+        let mut fresh = empty();
+        take(&mut fresh, bytes);
+        assert_eq!(cells(&mut fresh, &PEOPLE, "name"), names);
+    }
+}
+
+#[test]
+fn refused_rows_can_be_mended_and_imported() {
+    let (mut edit, bytes) = (office(), b"Who,New desk\nBob,2.01-A\nKat,1.02-B\n");
+    let sheets = sheet::read(bytes).unwrap();
+    let layout = Layout::detect(&sheets[0], edit.project()).unwrap();
+    let mut page = read(&mut edit, bytes).refused_page(&sheets[0], &layout);
+    assert!(matches!(&page.rows[..], [row] if row[2] == Value::Number(3.0)));
+    page.rows[0][0] = "Cat".into();
+    take(&mut edit, sheet::write(&page, Flavour::Csv).unwrap());
+    assert_eq!(cells(&mut edit, &MOVES, "name"), ["Bob", "Cat"]);
+}
