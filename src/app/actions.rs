@@ -9,10 +9,47 @@ use crate::tables::Table;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Action {
-    New, Open, OpenSample, Save, SaveAs, Import, PasteCells, ExportMoveList, ExportTable(&'static Table), ExportTemplate(&'static Table), Quit,
-    Undo, Redo, Find, SelectAll, SelectSimilar, Delete, AddPerson, AddDepartment, MakeWorkstations,
-    Show(Tab), SetMode(Mode), Fit, ZoomIn, ZoomOut, StoreyUp, StoreyDown, Flip, ToggleDark, ToggleUnits,
-    MoveTo, Park, MoveOut, Turn, CancelMove, NewSchedule, RenameSchedule, DeleteSchedule, NewTask, Help, About,
+    New,
+    Open,
+    OpenSample,
+    Save,
+    SaveAs,
+    Import,
+    PasteCells,
+    ExportMoveList,
+    ExportTable(&'static Table),
+    ExportTemplate(&'static Table),
+    Quit,
+    Undo,
+    Redo,
+    Find,
+    SelectAll,
+    SelectSimilar,
+    Delete,
+    AddPerson,
+    AddDepartment,
+    MakeWorkstations,
+    Show(Tab),
+    SetMode(Mode),
+    Fit,
+    ZoomIn,
+    ZoomOut,
+    StoreyUp,
+    StoreyDown,
+    Flip,
+    ToggleDark,
+    ToggleUnits,
+    MoveTo,
+    Park,
+    MoveOut,
+    Turn,
+    CancelMove,
+    NewSchedule,
+    RenameSchedule,
+    DeleteSchedule,
+    NewTask,
+    Help,
+    About,
 }
 
 use Action::*;
@@ -20,9 +57,31 @@ use Action::*;
 /// Each menu as groups of actions.
 pub const MENUS: [(&str, &[&[Action]]); 5] = [
     ("File", &[&[New, Open, OpenSample], &[Save, SaveAs], &[Import, PasteCells, ExportMoveList], &[Quit]]),
-    ("Edit", &[&[Undo, Redo], &[Find, SelectAll, SelectSimilar, Delete], &[AddPerson, AddDepartment, MakeWorkstations]]),
-    ("View", &[&[Show(Tab::Plan), Show(Tab::People)], &[SetMode(Mode::PlanMoves), SetMode(Mode::EditFloor)], &[Fit, ZoomIn, ZoomOut, StoreyUp, StoreyDown, Flip], &[ToggleDark, ToggleUnits]]),
-    ("Moves", &[&[MoveTo, Park, MoveOut, Turn, CancelMove], &[NewTask], &[NewSchedule, RenameSchedule, DeleteSchedule]]),
+    (
+        "Edit",
+        &[
+            &[Undo, Redo],
+            &[Find, SelectAll, SelectSimilar, Delete],
+            &[AddPerson, AddDepartment, MakeWorkstations],
+        ],
+    ),
+    (
+        "View",
+        &[
+            &[Show(Tab::Plan), Show(Tab::People)],
+            &[SetMode(Mode::PlanMoves), SetMode(Mode::EditFloor)],
+            &[Fit, ZoomIn, ZoomOut, StoreyUp, StoreyDown, Flip],
+            &[ToggleDark, ToggleUnits],
+        ],
+    ),
+    (
+        "Moves",
+        &[
+            &[MoveTo, Park, MoveOut, Turn, CancelMove],
+            &[NewTask],
+            &[NewSchedule, RenameSchedule, DeleteSchedule],
+        ],
+    ),
     ("Help", &[&[Help, About]]),
 ];
 
@@ -33,7 +92,8 @@ impl Action {
 
     pub fn label(self, app: &App) -> String {
         let history = &app.document.history;
-        let named = |verb: &str, name: Option<&str>| name.map_or(verb.to_owned(), |name| format!("{verb}: {name}"));
+        let named =
+            |verb: &str, name: Option<&str>| name.map_or(verb.to_owned(), |name| format!("{verb}: {name}"));
         let label = match self {
             Undo => return named("Undo", history.undo_name()),
             Redo => return named("Redo", history.redo_name()),
@@ -86,7 +146,8 @@ impl Action {
     }
 
     pub fn shortcut(self) -> Option<KeyboardShortcut> {
-        let (plain, command, shifted) = (Modifiers::NONE, Modifiers::COMMAND, Modifiers::COMMAND | Modifiers::SHIFT);
+        let (plain, command, shifted) =
+            (Modifiers::NONE, Modifiers::COMMAND, Modifiers::COMMAND | Modifiers::SHIFT);
         let (modifiers, key) = match self {
             New => (command, Key::N),
             Open => (command, Key::O),
@@ -123,15 +184,22 @@ impl Action {
     pub fn is_enabled(self, app: &App) -> bool {
         let (view, selected) = (&app.view, app.view.selection.objects());
         let is_plan = view.tab == Tab::Plan;
-        let has_cargo = || selected.iter().any(|o| matches!(o, Object::Person(_) | Object::Element(_) | Object::Line(_) | Object::Space(_)));
+        let has_cargo = || {
+            selected.iter().any(|o| {
+                matches!(o, Object::Person(_) | Object::Element(_) | Object::Line(_) | Object::Space(_))
+            })
+        };
         match self {
-            New | Open | OpenSample | Import | PasteCells | Quit | Find | ToggleDark | Help | About | ExportTemplate(_) => true,
+            New | Open | OpenSample | Import | PasteCells | Quit | Find | ToggleDark | Help | About
+            | ExportTemplate(_) => true,
             Undo => app.document.history.undo_name().is_some(),
             Redo => app.document.history.redo_name().is_some(),
             ExportMoveList => app.shown.projection.own_lines().next().is_some(),
             RenameSchedule | DeleteSchedule => view.schedule.is_some(),
             Delete => !selected.is_empty(),
-            SelectSimilar => selected.iter().any(|o| matches!(o, Object::Person(_) | Object::Element(_) | Object::Space(_))),
+            SelectSimilar => selected
+                .iter()
+                .any(|o| matches!(o, Object::Person(_) | Object::Element(_) | Object::Space(_))),
             Fit | ZoomIn | ZoomOut | StoreyUp | StoreyDown => is_plan && view.storey.is_some(),
             Flip => is_plan && view.is_planning(),
             MoveTo => has_cargo(),
@@ -145,7 +213,8 @@ impl Action {
 
     /// While a field is being typed in, it keeps these keys for itself.
     fn is_for_fields(self) -> bool {
-        matches!(self, Undo | Redo | SelectAll) || self.shortcut().is_some_and(|keys| keys.modifiers.is_none())
+        matches!(self, Undo | Redo | SelectAll)
+            || self.shortcut().is_some_and(|keys| keys.modifiers.is_none())
     }
 }
 
@@ -155,12 +224,19 @@ pub fn take_shortcuts(app: &mut App) {
     }
     let ctx = app.ctx.clone();
     let is_typing = ctx.text_edit_focused();
-    let mut bound: Vec<_> = Action::in_menus().filter(|action| *action != PasteCells).filter_map(|a| Some((a, a.shortcut()?))).collect();
-    bound.extend([(Redo, KeyboardShortcut::new(Modifiers::COMMAND, Key::Y)), (ZoomIn, KeyboardShortcut::new(Modifiers::NONE, Key::Equals))]);
+    let mut bound: Vec<_> = Action::in_menus()
+        .filter(|action| *action != PasteCells)
+        .filter_map(|a| Some((a, a.shortcut()?)))
+        .collect();
+    bound.extend([
+        (Redo, KeyboardShortcut::new(Modifiers::COMMAND, Key::Y)),
+        (ZoomIn, KeyboardShortcut::new(Modifiers::NONE, Key::Equals)),
+    ]);
     // A shortcut also matches with Shift held, so those that need it are tried first.
     bound.sort_by_key(|(_, keys)| !keys.modifiers.shift);
     for (action, keys) in bound {
-        let suits_drag = app.drag.is_none() || matches!(action, StoreyUp | StoreyDown | Fit | ZoomIn | ZoomOut);
+        let suits_drag =
+            app.drag.is_none() || matches!(action, StoreyUp | StoreyDown | Fit | ZoomIn | ZoomOut);
         let is_free = suits_drag && !(is_typing && action.is_for_fields());
         if is_free && ctx.input_mut(|input| input.consume_shortcut(&keys)) && action.is_enabled(app) {
             if is_typing {
@@ -169,7 +245,12 @@ pub fn take_shortcuts(app: &mut App) {
             app.queued.push(action);
         }
     }
-    let pasted = ctx.input(|input| input.events.iter().find_map(|e| if let egui::Event::Paste(text) = e { Some(text.clone()) } else { None }));
+    let pasted = ctx.input(|input| {
+        input
+            .events
+            .iter()
+            .find_map(|e| if let egui::Event::Paste(text) = e { Some(text.clone()) } else { None })
+    });
     if let Some(text) = pasted.filter(|_| !is_typing) {
         app.import_pasted(&text);
     }

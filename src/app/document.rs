@@ -24,7 +24,11 @@ impl Document {
 
     pub fn name(&self) -> String {
         let own = Some(self.history.project().settings.name.clone()).filter(|name| !name.is_empty());
-        let of_file = self.path.as_ref().and_then(|path| path.file_stem()).map(|stem| stem.to_string_lossy().into_owned());
+        let of_file = self
+            .path
+            .as_ref()
+            .and_then(|path| path.file_stem())
+            .map(|stem| stem.to_string_lossy().into_owned());
         own.or(of_file).unwrap_or_else(|| "Untitled".to_owned())
     }
 

@@ -46,7 +46,8 @@ impl App {
 /// Ends the drag on release or Escape, and otherwise shows its tip.
 pub fn finish_frame(app: &mut App, ui: &Ui) {
     let Some(mut drag) = app.drag.take() else { return };
-    let (is_escaped, is_down, pointer) = ui.input(|i| (i.key_pressed(Key::Escape), i.pointer.primary_down(), i.pointer.latest_pos()));
+    let (is_escaped, is_down, pointer) =
+        ui.input(|i| (i.key_pressed(Key::Escape), i.pointer.primary_down(), i.pointer.latest_pos()));
     let target = drag.target.take();
     if is_escaped || !is_down {
         if let Some(target) = target.filter(|_| !is_escaped) {
@@ -77,26 +78,39 @@ fn paint_people(app: &App, ui: &Ui, cargo: &Cargo, pointer: Pos2) {
     let painter = ui.ctx().layer_painter(LayerId::new(Order::Tooltip, Id::unique("drag load")));
     let people: Vec<_> = cargo.subjects.iter().filter(|subject| subject.person().is_some()).take(3).collect();
     for (index, person) in people.into_iter().enumerate().rev() {
-        widgets::paint_subject(&painter, app.project(), *person, pointer + vec2(5.0, -4.0) * index as f32, 13.0);
+        widgets::paint_subject(
+            &painter,
+            app.project(),
+            *person,
+            pointer + vec2(5.0, -4.0) * index as f32,
+            13.0,
+        );
     }
 }
 
 fn show_tip(ui: &Ui, tip: &Tip, pointer: Pos2) {
     let (palette, screen) = (theme::palette(ui.ctx()), ui.ctx().content_rect());
-    let (pivot, side) = if pointer.x > screen.right() - 380.0 { (Align2::RIGHT_TOP, -1.0) } else { (Align2::LEFT_TOP, 1.0) };
-    let area = egui::Area::new(Id::unique("drag tip")).order(Order::Tooltip).interactable(false).fade_in(false);
+    let (pivot, side) =
+        if pointer.x > screen.right() - 380.0 { (Align2::RIGHT_TOP, -1.0) } else { (Align2::LEFT_TOP, 1.0) };
+    let area =
+        egui::Area::new(Id::unique("drag tip")).order(Order::Tooltip).interactable(false).fade_in(false);
     area.pivot(pivot).fixed_pos(pointer + vec2(22.0 * side, 14.0)).show(ui.ctx(), |ui| {
         let (fill, title, detail) = match tip.is_refusal {
             true => (palette.error_fill, palette.error, palette.error),
             false => (palette.tip, palette.on_accent, palette.tip_quiet),
         };
-        egui::Frame::new().fill(fill).corner_radius(6).inner_margin(vec2(10.0, 7.0)).shadow(ui.visuals().popup_shadow).show(ui, |ui| {
-            ui.set_max_width(330.0);
-            ui.spacing_mut().item_spacing.y = 2.0;
-            ui.label(egui::RichText::new(&tip.title).font(theme::strong(12.5)).color(title));
-            if !tip.detail.is_empty() {
-                ui.label(egui::RichText::new(&tip.detail).size(11.5).color(detail));
-            }
-        });
+        egui::Frame::new()
+            .fill(fill)
+            .corner_radius(6)
+            .inner_margin(vec2(10.0, 7.0))
+            .shadow(ui.visuals().popup_shadow)
+            .show(ui, |ui| {
+                ui.set_max_width(330.0);
+                ui.spacing_mut().item_spacing.y = 2.0;
+                ui.label(egui::RichText::new(&tip.title).font(theme::strong(12.5)).color(title));
+                if !tip.detail.is_empty() {
+                    ui.label(egui::RichText::new(&tip.detail).size(11.5).color(detail));
+                }
+            });
     });
 }

@@ -43,14 +43,23 @@ impl App {
         match self.view.selection.ids::<Space>()[..] {
             _ if !subjects.is_empty() => Cargo::of(subjects),
             [room] if state.room_of(room) == room => Cargo::contents(state, room),
-            ref spaces => Cargo::of(spaces.iter().flat_map(|space| state.people_in(*space)).map(Subject::Person)),
+            ref spaces => {
+                Cargo::of(spaces.iter().flat_map(|space| state.people_in(*space)).map(Subject::Person))
+            }
         }
     }
 
     /// The selected moves, and the moves in view of the selected people and items.
     pub(super) fn selected_lines(&self) -> Vec<LineId> {
-        let line_of = |subject: Subject| self.shown.projection.own_line(subject, self.drop_date(subject)).map(|line| line.id);
-        self.view.selection.objects().iter().filter_map(|object| object.id().or_else(|| line_of(Subject::of(*object)?))).collect()
+        let line_of = |subject: Subject| {
+            self.shown.projection.own_line(subject, self.drop_date(subject)).map(|line| line.id)
+        };
+        self.view
+            .selection
+            .objects()
+            .iter()
+            .filter_map(|object| object.id().or_else(|| line_of(Subject::of(*object)?)))
+            .collect()
     }
 
     pub(super) fn remove_moves(&mut self, lines: &[LineId]) {
@@ -69,11 +78,16 @@ impl App {
     pub(super) fn describe_drop(&self, cargo: &Cargo, target: Target, verdict: &Verdict) -> Tip {
         let (state, project) = (self.drop_state(), self.project());
         let (title, detail) = match verdict {
-            Verdict::Refused(reason) => return Tip { title: "Cannot go here".to_owned(), detail: reason.clone(), is_refusal: true },
-            Verdict::Stay => (capitalised(&self.name_subjects(&cargo.subjects)), "Nothing changes".to_owned()),
-            Verdict::Taken { space, sitter, .. } => {
-                (format!("{} is taken by {}", state.number(*space), project.name_of(*sitter)), "Release to swap, or to park them".to_owned())
+            Verdict::Refused(reason) => {
+                return Tip { title: "Cannot go here".to_owned(), detail: reason.clone(), is_refusal: true };
             }
+            Verdict::Stay => {
+                (capitalised(&self.name_subjects(&cargo.subjects)), "Nothing changes".to_owned())
+            }
+            Verdict::Taken { space, sitter, .. } => (
+                format!("{} is taken by {}", state.number(*space), project.name_of(*sitter)),
+                "Release to swap, or to park them".to_owned(),
+            ),
             Verdict::Go(placements) => (self.name_move(placements, target), self.detail_of_move(placements)),
         };
         Tip { title, detail, is_refusal: false }
@@ -98,21 +112,30 @@ impl App {
     fn detail_of_move(&self, placements: &[Placement]) -> String {
         let Some(first) = placements.first() else { return String::new() };
         let (state, date) = (self.drop_state(), self.drop_date(first.subject));
-        let origin = self.shown.projection.own_line(first.subject, date).and_then(|line| line.from).filter(|_| self.view.is_planning());
+        let origin = self
+            .shown
+            .projection
+            .own_line(first.subject, date)
+            .and_then(|line| line.from)
+            .filter(|_| self.view.is_planning());
         if origin.is_some() && origin == first.to.space() && first.subject.person().is_some() {
             return "Back where they started, which removes the move".to_owned();
         }
         let along = placements.iter().flat_map(|placement| match placement.subject {
             Subject::Person(person) => state.travellers(person).iter().map(|item| item.id.into()).collect(),
-            Subject::Item(desk) => state.seat_of_desk(desk).map(|seat| state.subjects_at(seat)).unwrap_or_default(),
+            Subject::Item(desk) => {
+                state.seat_of_desk(desk).map(|seat| state.subjects_at(seat)).unwrap_or_default()
+            }
         });
         let along = Some(self.project().summary_of(along)).filter(|along| !along.is_empty());
-        let is_free_desk = first.subject.person().is_some() && first.to.space().and_then(|to| state.seats(to)).is_some();
+        let is_free_desk =
+            first.subject.person().is_some() && first.to.space().and_then(|to| state.seats(to)).is_some();
         let when = match (self.view.is_planning(), date) {
             (false, _) => Some("changes the present".to_owned()),
             (true, date) => date.map(short_date),
         };
-        let parts = [is_free_desk.then(|| "free".to_owned()), along.map(|along| format!("takes {along}")), when];
+        let parts =
+            [is_free_desk.then(|| "free".to_owned()), along.map(|along| format!("takes {along}")), when];
         capitalised(&parts.into_iter().flatten().collect::<Vec<_>>().join(" · "))
     }
 
@@ -127,7 +150,8 @@ impl App {
 
     fn ask_about_sitter(&mut self, mover: PersonId, space: SpaceId, sitter: PersonId) {
         let (state, project) = (self.drop_state(), self.project());
-        let (mover_name, sitter_name, number) = (project.name_of(mover), project.name_of(sitter), state.number(space));
+        let (mover_name, sitter_name, number) =
+            (project.name_of(mover), project.name_of(sitter), state.number(space));
         let arrive = Placement::new(mover, Destination::Space(space));
         let (make_way, verb) = match self.view.is_planning() {
             true => (Placement::new(sitter, Destination::Parked), "Park"),
@@ -135,15 +159,22 @@ impl App {
         };
         let old_seat = state.space_of(mover);
         let text = match old_seat {
-            Some(seat) => format!("A swap sends {sitter_name} to {}. Otherwise they wait under “Needs a seat”.", state.place_label(seat)),
-            None => format!("{mover_name} has no seat to swap, so {sitter_name} would wait under “Needs a seat”."),
+            Some(seat) => format!(
+                "A swap sends {sitter_name} to {}. Otherwise they wait under “Needs a seat”.",
+                state.place_label(seat)
+            ),
+            None => {
+                format!("{mover_name} has no seat to swap, so {sitter_name} would wait under “Needs a seat”.")
+            }
         };
         let name = format!("Move {mover_name} to {number}");
         let mut question = Question::new(format!("{number} is taken by {sitter_name}"), text)
             .or(format!("{verb} {sitter_name}"), move |app| app.place(&name, &[arrive, make_way]));
         if let Some(seat) = old_seat {
             let name = format!("Swap {mover_name} and {sitter_name}");
-            question = question.or("Swap", move |app| app.place(&name, &[arrive, Placement::new(sitter, Destination::Space(seat))]));
+            question = question.or("Swap", move |app| {
+                app.place(&name, &[arrive, Placement::new(sitter, Destination::Space(seat))])
+            });
         }
         self.open_dialog(question);
     }
@@ -152,7 +183,9 @@ impl App {
         let (viewed, moment) = (self.view.schedule, self.drop_moment());
         if self.view.is_planning() {
             self.view.planning_moment = moment;
-            self.edit(name, |edit| edit.schedule_or_first(viewed).map(|schedule| edit.plan_drop(schedule, moment, placements)));
+            self.edit(name, |edit| {
+                edit.schedule_or_first(viewed).map(|schedule| edit.plan_drop(schedule, moment, placements))
+            });
         } else {
             self.change(name, |edit| edit.correct(placements));
         }
@@ -161,16 +194,28 @@ impl App {
     pub(super) fn turn_selection(&mut self) {
         let (state, items) = (self.drop_state(), self.view.selection.ids::<Element>());
         let is_bound = |item: &&Element| self.view.is_planning() || !item.is_item();
-        if let Some(reason) = items.iter().filter_map(|id| state.project().get(*id)).filter(is_bound).find_map(Element::why_unmovable) {
+        if let Some(reason) = items
+            .iter()
+            .filter_map(|id| state.project().get(*id))
+            .filter(is_bound)
+            .find_map(Element::why_unmovable)
+        {
             return self.refuse(format!("{reason}."));
         }
         let turned = |item: &ElementId| {
-            let (to, spot) = (Destination::Space(state.space_of(*item)?), Spot::Exactly(state.pose(*item)?.turned(90.0)));
+            let (to, spot) =
+                (Destination::Space(state.space_of(*item)?), Spot::Exactly(state.pose(*item)?.turned(90.0)));
             Some(Placement { subject: (*item).into(), to, spot })
         };
         let placements: Vec<Placement> = items.iter().filter_map(turned).collect();
         if !placements.is_empty() {
-            self.place(&format!("Turn {}", self.name_subjects(&Vec::from_iter(placements.iter().map(|p| p.subject)))), &placements);
+            self.place(
+                &format!(
+                    "Turn {}",
+                    self.name_subjects(&Vec::from_iter(placements.iter().map(|p| p.subject)))
+                ),
+                &placements,
+            );
         }
     }
 }

@@ -16,7 +16,10 @@ use crate::tables::{Page, Table};
 use crate::text::counted;
 
 const READABLE: &[(&str, &[&str])] = &[
-    ("Projects, buildings and sheets", &["ron", "ifc", "ifczip", "zip", "csv", "tsv", "txt", "xlsx", "xls", "ods"]),
+    (
+        "Projects, buildings and sheets",
+        &["ron", "ifc", "ifczip", "zip", "csv", "tsv", "txt", "xlsx", "xls", "ods"],
+    ),
     ("Moveday projects", &["ron"]),
     ("IFC models", &["ifc", "ifczip", "zip"]),
     ("Sheets", &["csv", "tsv", "txt", "xlsx", "xls", "ods"]),
@@ -55,7 +58,10 @@ impl App {
         // Only one of the two answers is ever given.
         let then = std::rc::Rc::new(std::cell::Cell::new(Some(then)));
         let go_on = move |app: &mut Self| then.take().into_iter().for_each(|then| then(app));
-        let question = Question::new(format!("Save the changes to {}?", self.document.name()), "Otherwise they will be lost.");
+        let question = Question::new(
+            format!("Save the changes to {}?", self.document.name()),
+            "Otherwise they will be lost.",
+        );
         self.open_dialog(question.or("Discard", go_on.clone()).or("Save", |app| app.save(go_on)));
     }
 
@@ -78,41 +84,65 @@ impl App {
     }
 
     pub(super) fn choose_and_load(&mut self, intent: Intent) {
-        let title = if intent == Intent::Open { "Open a project or building" } else { "Import a building or sheet" };
-        self.choose_file(FileRequest { title, filters: READABLE, save_as: None }, move |app, path| app.load(path, intent));
+        let title =
+            if intent == Intent::Open { "Open a project or building" } else { "Import a building or sheet" };
+        self.choose_file(FileRequest { title, filters: READABLE, save_as: None }, move |app, path| {
+            app.load(path, intent)
+        });
     }
 
     /// The open project is untouched unless the whole file could be read.
     pub(super) fn load(&mut self, path: PathBuf, intent: Intent) {
         let (name, source) = (file_name(&path), path.clone());
-        self.start_job(format!("Reading {name}"), true, move |progress| exchange::read(&source, progress), move |app, contents| match contents {
-            Err(error) => app.report(&error),
-            // Saving first would leave what has just been read out of date.
-            Ok(Contents::Project(project)) if app.document.is_modified() => app.guard_changes(move |app| match app.document.is_modified() {
-                true => app.start_document(*project, Some(path)),
-                false => app.load(path, intent),
-            }),
-            Ok(Contents::Project(project)) => app.start_document(*project, Some(path)),
-            Ok(Contents::Sheets(sheets)) => app.open_dialog(SheetImport::new(app, name, sheets)),
-            Ok(Contents::Building(building)) if intent == Intent::Import => app.add_building(&name, &building),
-            Ok(Contents::Building(building)) => app.guard_changes(move |app| {
-                app.start_document(Project::default(), None);
-                app.add_building(&name, &building);
-            }),
-        });
+        self.start_job(
+            format!("Reading {name}"),
+            true,
+            move |progress| exchange::read(&source, progress),
+            move |app, contents| match contents {
+                Err(error) => app.report(&error),
+                // Saving first would leave what has just been read out of date.
+                Ok(Contents::Project(project)) if app.document.is_modified() => {
+                    app.guard_changes(move |app| match app.document.is_modified() {
+                        true => app.start_document(*project, Some(path)),
+                        false => app.load(path, intent),
+                    })
+                }
+                Ok(Contents::Project(project)) => app.start_document(*project, Some(path)),
+                Ok(Contents::Sheets(sheets)) => app.open_dialog(SheetImport::new(app, name, sheets)),
+                Ok(Contents::Building(building)) if intent == Intent::Import => {
+                    app.add_building(&name, &building)
+                }
+                Ok(Contents::Building(building)) => app.guard_changes(move |app| {
+                    app.start_document(Project::default(), None);
+                    app.add_building(&name, &building);
+                }),
+            },
+        );
     }
 
     fn add_building(&mut self, name: &str, building: &BuildingImport) {
-        let known = self.edit(&format!("Import {name}"), |edit| Ok(edit.add_building_model(&building.model))).unwrap_or(0);
+        let known = self
+            .edit(&format!("Import {name}"), |edit| Ok(edit.add_building_model(&building.model)))
+            .unwrap_or(0);
         self.view.tab = Tab::Plan;
-        let rooms_on = |storey: &&Storey| building.model.spaces.iter().filter(|room| room.storey == storey.id).count();
-        building.model.storeys.iter().rev().max_by_key(rooms_on).into_iter().for_each(|storey| self.show_storey(storey.id));
+        let rooms_on =
+            |storey: &&Storey| building.model.spaces.iter().filter(|room| room.storey == storey.id).count();
+        building
+            .model
+            .storeys
+            .iter()
+            .rev()
+            .max_by_key(rooms_on)
+            .into_iter()
+            .for_each(|storey| self.show_storey(storey.id));
         self.open_dialog(BuildingReport::new(name, building, known, self.project()));
     }
 
     pub(super) fn import_pasted(&mut self, text: &str) {
         match sheet::read_text(text) {
-            Ok(sheet) if sheet.rows.len() > 1 => self.open_dialog(SheetImport::new(self, "the copied cells".to_owned(), vec![sheet])),
+            Ok(sheet) if sheet.rows.len() > 1 => {
+                self.open_dialog(SheetImport::new(self, "the copied cells".to_owned(), vec![sheet]))
+            }
             Ok(_) => self.refuse("To import cells, copy their headers together with at least one row."),
             Err(cause) => self.refuse(format!("Could not read the copied cells: {cause}")),
         }
@@ -128,42 +158,65 @@ impl App {
 
     pub(super) fn save_as(&mut self, then: impl FnOnce(&mut Self) + 'static) {
         let save_as = self.document.path.as_deref().map(file_name).filter(|name| name.ends_with(".ron"));
-        let request = FileRequest { title: "Save the project", filters: &READABLE[1..2], save_as: save_as.or(suggested(&self.document.name(), "ron")) };
+        let request = FileRequest {
+            title: "Save the project",
+            filters: &READABLE[1..2],
+            save_as: save_as.or(suggested(&self.document.name(), "ron")),
+        };
         self.choose_file(request, |app, path| app.save_to(path, then));
     }
 
     fn save_to(&mut self, path: PathBuf, then: impl FnOnce(&mut Self) + 'static) {
-        let (project, revision, target) = (self.project().clone(), self.document.history.revision(), path.clone());
-        self.start_job("Saving", false, move |_| store::save(&target, &project), move |app, result| match result {
-            Err(error) => app.report(&error),
-            Ok(()) => {
-                app.preferences.remember_file(&path);
-                app.tell(format!("Saved {}", file_name(&path)));
-                (app.document.path, app.document.saved_revision) = (Some(path), revision);
-                then(app);
-            }
-        });
+        let (project, revision, target) =
+            (self.project().clone(), self.document.history.revision(), path.clone());
+        self.start_job(
+            "Saving",
+            false,
+            move |_| store::save(&target, &project),
+            move |app, result| match result {
+                Err(error) => app.report(&error),
+                Ok(()) => {
+                    app.preferences.remember_file(&path);
+                    app.tell(format!("Saved {}", file_name(&path)));
+                    (app.document.path, app.document.saved_revision) = (Some(path), revision);
+                    then(app);
+                }
+            },
+        );
     }
 
     pub(super) fn export_move_list(&mut self) {
         let has_errors = crate::rules::has_own_errors(&self.shown.findings);
         let schedule = self.view.schedule.map(|id| self.project().name_of(id)).unwrap_or_default();
-        let (name, page) = (format!("{schedule} move list"), crate::paperwork::move_list(&self.shown.projection, has_errors));
+        let (name, page) = (
+            format!("{schedule} move list"),
+            crate::paperwork::move_list(&self.shown.projection, has_errors),
+        );
         if !has_errors {
             return self.export_page(name, page);
         }
-        let question = Question::new("This schedule has errors", "Every row of the list will be marked DRAFT. The findings say what is wrong.");
+        let question = Question::new(
+            "This schedule has errors",
+            "Every row of the list will be marked DRAFT. The findings say what is wrong.",
+        );
         self.open_dialog(question.or("Export as a draft", |app| app.export_page(name, page)));
     }
 
     /// Registers are exported as they are now, so that importing them again changes nothing.
     pub(super) fn export_table(&mut self, table: &'static Table) {
-        self.export_page(format!("{} {}", self.document.name(), table.title.to_lowercase()), table.page(self.shown.projection.present()));
+        self.export_page(
+            format!("{} {}", self.document.name(), table.title.to_lowercase()),
+            table.page(self.shown.projection.present()),
+        );
     }
 
     pub(super) fn export_page(&mut self, name: String, page: Page) {
         const WRITABLE: &[(&str, &[&str])] = &[("CSV or Excel workbook", &["csv", "xlsx"])];
-        let request = FileRequest { title: "Export as .csv or .xlsx", filters: WRITABLE, save_as: suggested(&name, "csv") };
+        let request = FileRequest {
+            title: "Export as .csv or .xlsx",
+            filters: WRITABLE,
+            save_as: suggested(&name, "csv"),
+        };
         self.choose_file(request, |app, path| {
             let done = format!("Wrote {} to {}", counted(page.rows.len(), "row", "rows"), file_name(&path));
             let write = move |_: &_| {
@@ -187,7 +240,10 @@ impl App {
     /// Files dropped on the window, and the window's close button.
     pub(super) fn take_files_and_closing(&mut self) {
         let (dropped, is_closing) = self.ctx.input(|input| {
-            (input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>(), input.viewport().close_requested())
+            (
+                input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>(),
+                input.viewport().close_requested(),
+            )
         });
         match &dropped[..] {
             [] => {}

@@ -30,7 +30,9 @@ impl<T: Send + 'static> Worker<T> {
         match self.0.try_recv() {
             Ok(result) => Some(Ok(result)),
             Err(TryRecvError::Empty) => None,
-            Err(TryRecvError::Disconnected) => Some(Err("The work stopped unexpectedly. Your project is as it was.".to_owned())),
+            Err(TryRecvError::Disconnected) => {
+                Some(Err("The work stopped unexpectedly. Your project is as it was.".to_owned()))
+            }
         }
     }
 }
@@ -65,7 +67,13 @@ impl App {
                 Err(cause) => app.open_dialog(Question::message("Something went wrong", cause)),
             }))
         };
-        self.job = Some(Job { title: title.into(), progress, can_cancel, started: Instant::now(), poll: Box::new(poll) });
+        self.job = Some(Job {
+            title: title.into(),
+            progress,
+            can_cancel,
+            started: Instant::now(),
+            poll: Box::new(poll),
+        });
     }
 }
 
@@ -80,7 +88,10 @@ pub fn show(app: &mut App) {
     let Some(job) = &app.job else { return };
     app.ctx.request_repaint_after(PATIENCE / 2);
     if job.started.elapsed() < PATIENCE {
-        Modal::new(Id::unique("quick job")).backdrop_color(Color32::TRANSPARENT).frame(egui::Frame::NONE).show(&app.ctx, |_| {});
+        Modal::new(Id::unique("quick job"))
+            .backdrop_color(Color32::TRANSPARENT)
+            .frame(egui::Frame::NONE)
+            .show(&app.ctx, |_| {});
         return;
     }
     let (is_cancelled, is_escaped) = dialog_frame(&app.ctx, &job.title, 380.0, |ui| {

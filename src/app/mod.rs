@@ -61,17 +61,23 @@ pub struct App {
 }
 
 pub fn run(file: Option<PathBuf>, today: Date) -> Result<(), String> {
-    let viewport = egui::ViewportBuilder::default().with_app_id("moveday").with_inner_size([1440.0, 900.0]).with_min_inner_size([960.0, 540.0]);
+    let viewport = egui::ViewportBuilder::default()
+        .with_app_id("moveday")
+        .with_inner_size([1440.0, 900.0])
+        .with_min_inner_size([960.0, 540.0]);
     let create: eframe::AppCreator<'_> = Box::new(|creation| {
         let mut app = App::new(creation, today);
         file.into_iter().for_each(|file| app.load(file, files::Intent::Open));
         Ok(Box::new(app))
     });
-    eframe::run_native("Moveday", eframe::NativeOptions { viewport, ..Default::default() }, create).map_err(|error| {
-        let has_display = !cfg!(target_os = "linux") || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
-        let cause = if has_display { error.to_string() } else { "there is no display".to_owned() };
-        format!("Could not open a window: {cause}. `moveday --help` lists the commands that need none.")
-    })
+    eframe::run_native("Moveday", eframe::NativeOptions { viewport, ..Default::default() }, create).map_err(
+        |error| {
+            let has_display = !cfg!(target_os = "linux")
+                || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
+            let cause = if has_display { error.to_string() } else { "there is no display".to_owned() };
+            format!("Could not open a window: {cause}. `moveday --help` lists the commands that need none.")
+        },
+    )
 }
 
 impl App {

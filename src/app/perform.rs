@@ -16,7 +16,11 @@ const ZOOM_STEP: f64 = 1.4;
 fn alike<T: Record, K: PartialEq>(project: &Project, chosen: &[Id<T>], key: impl Fn(&T) -> K) -> Vec<Object> {
     let mut keys: Vec<K> = chosen.iter().filter_map(|id| project.get(*id)).map(&key).collect();
     keys.dedup();
-    T::register(project).iter().filter(|record| keys.contains(&key(record))).map(|record| record.id().into()).collect()
+    T::register(project)
+        .iter()
+        .filter(|record| keys.contains(&key(record)))
+        .map(|record| record.id().into())
+        .collect()
 }
 
 impl App {
@@ -31,7 +35,9 @@ impl App {
             Action::PasteCells => self.ctx.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
             Action::ExportMoveList => self.export_move_list(),
             Action::ExportTable(table) => self.export_table(table),
-            Action::ExportTemplate(table) => self.export_page(format!("{} template", table.title), table.template()),
+            Action::ExportTemplate(table) => {
+                self.export_page(format!("{} template", table.title), table.template())
+            }
             Action::Quit => self.quit(),
             Action::Undo | Action::Redo => self.step_history(action),
             Action::Find => self.open_dialog(Finder::new(self)),
@@ -39,9 +45,12 @@ impl App {
             Action::SelectSimilar => self.select_similar(),
             Action::Delete => self.ask_to_delete(self.view.selection.objects().to_vec()),
             Action::AddPerson => self.open_dialog(NewPerson::default()),
-            Action::AddDepartment => self.open_dialog(NamePrompt::new("Add a department", "Add", "", |app, name| {
-                app.try_edit("Add a department", |edit| edit.add_department(name)).map(|id| app.select([id]))
-            })),
+            Action::AddDepartment => {
+                self.open_dialog(NamePrompt::new("Add a department", "Add", "", |app, name| {
+                    app.try_edit("Add a department", |edit| edit.add_department(name))
+                        .map(|id| app.select([id]))
+                }))
+            }
             Action::MakeWorkstations => self.make_workstations(),
             Action::Show(tab) => self.view.tab = tab,
             Action::SetMode(mode) => (self.view.tab, self.view.mode) = (Tab::Plan, mode),
@@ -50,14 +59,18 @@ impl App {
             Action::ZoomOut => self.view.canvas.zoom(1.0 / ZOOM_STEP),
             Action::StoreyUp => self.step_storey(-1),
             Action::StoreyDown => self.step_storey(1),
-            Action::Flip if self.view.planning_moment == Moment::Before => self.view.planning_moment = Moment::After,
+            Action::Flip if self.view.planning_moment == Moment::Before => {
+                self.view.planning_moment = Moment::After
+            }
             Action::Flip => self.view.planning_moment = Moment::Before,
             Action::ToggleDark => {
                 self.preferences.set_dark(!self.preferences.is_dark);
                 theme::set_dark(&self.ctx, self.preferences.is_dark);
             }
             Action::ToggleUnits => self.change("Change the units", |edit| {
-                edit.change_settings(|s| s.units = if s.units == Units::Metric { Units::Imperial } else { Units::Metric });
+                edit.change_settings(|s| {
+                    s.units = if s.units == Units::Metric { Units::Imperial } else { Units::Metric }
+                });
             }),
             Action::MoveTo => self.open_dialog(dialogs::MoveTo::new(self, self.selected_cargo())),
             Action::Park => self.drop_cargo(&self.selected_cargo(), Target::Tray),
@@ -66,7 +79,9 @@ impl App {
             Action::CancelMove => self.remove_moves(&self.selected_lines()),
             Action::NewSchedule => self.ask_for_schedule(),
             Action::RenameSchedule => self.ask_to_rename_schedule(),
-            Action::DeleteSchedule => self.ask_to_delete(Vec::from_iter(self.view.schedule.map(Object::from))),
+            Action::DeleteSchedule => {
+                self.ask_to_delete(Vec::from_iter(self.view.schedule.map(Object::from)))
+            }
             Action::NewTask => self.add_task(),
             Action::Help => self.open_dialog(dialogs::Help),
             Action::About => self.open_dialog(dialogs::about()),
@@ -75,7 +90,11 @@ impl App {
 
     fn step_history(&mut self, action: Action) {
         self.tell(action.label(self));
-        if action == Action::Undo { self.document.history.undo() } else { self.document.history.redo() }
+        if action == Action::Undo {
+            self.document.history.undo()
+        } else {
+            self.document.history.redo()
+        }
         self.refresh();
     }
 
@@ -101,7 +120,9 @@ impl App {
         let similar = [
             selection.objects().to_vec(),
             alike(project, &selection.ids(), |space: &Space| (space.kind, space.used_as.clone())),
-            alike(project, &selection.ids(), |item: &Element| (item.kind.clone(), item.class, (item.size_m() * 20.0).round())),
+            alike(project, &selection.ids(), |item: &Element| {
+                (item.kind.clone(), item.class, (item.size_m() * 20.0).round())
+            }),
             alike(project, &selection.ids(), |person: &Person| person.department),
         ];
         self.select(similar.concat());
@@ -111,14 +132,21 @@ impl App {
     /// At the selected desks or, with none selected, at every desk in a room where people work.
     fn make_workstations(&mut self) {
         let project = self.project();
-        let can_seat = |id: &ElementId| project.get(*id).is_some_and(|item| item.kind.layer() == Layer::Surface);
+        let can_seat =
+            |id: &ElementId| project.get(*id).is_some_and(|item| item.kind.layer() == Layer::Surface);
         let chosen: Vec<ElementId> = self.view.selection.ids().into_iter().filter(can_seat).collect();
-        self.make_workstations_at(&if chosen.is_empty() { desks_without_workstation(project) } else { chosen });
+        self.make_workstations_at(&if chosen.is_empty() {
+            desks_without_workstation(project)
+        } else {
+            chosen
+        });
     }
 
     pub(super) fn make_workstations_at(&mut self, desks: &[ElementId]) {
         match self.edit("Make workstations", |edit| Ok(edit.make_workstations(desks))) {
-            Some(0) | None => self.tell("No desk in a room is without a workstation. To use a table, select it first."),
+            Some(0) | None => {
+                self.tell("No desk in a room is without a workstation. To use a table, select it first.")
+            }
             Some(made) => self.tell(format!("Made {}", counted(made, "workstation", "workstations"))),
         }
     }
@@ -134,9 +162,12 @@ impl App {
 
     fn ask_to_rename_schedule(&mut self) {
         if let Some(id) = self.view.schedule {
-            self.open_dialog(NamePrompt::new("Rename schedule", "Rename", &self.project().name_of(id), move |app, name| {
-                app.try_edit("Rename the schedule", |edit| edit.rename_schedule(id, name))
-            }));
+            self.open_dialog(NamePrompt::new(
+                "Rename schedule",
+                "Rename",
+                &self.project().name_of(id),
+                move |app, name| app.try_edit("Rename the schedule", |edit| edit.rename_schedule(id, name)),
+            ));
         }
     }
 
@@ -144,7 +175,9 @@ impl App {
     fn add_task(&mut self) {
         let (viewed, moment) = (self.view.schedule, self.view.planning_moment);
         let date = self.shown.projection.date_for_new_move(moment);
-        let date = date.map(|date| if moment == Moment::On(date) { date } else { date.saturating_add(jiff::ToSpan::week(1)) });
+        let date = date.map(|date| {
+            if moment == Moment::On(date) { date } else { date.saturating_add(jiff::ToSpan::week(1)) }
+        });
         let task = self.edit("Add a task", |edit| {
             let schedule = edit.schedule_or_first(viewed)?;
             Ok(edit.add_task(schedule, "New task", MoveType::MoveInOut, date))
@@ -159,13 +192,17 @@ impl App {
             [] => return,
             _ if lines.len() == objects.len() => return self.remove_moves(&lines),
             [only] => self.project().name_of(only),
-            [first, ..] if objects.iter().all(|other| other.nouns() == first.nouns()) => format!("{} {}", objects.len(), first.nouns().1),
+            [first, ..] if objects.iter().all(|other| other.nouns() == first.nouns()) => {
+                format!("{} {}", objects.len(), first.nouns().1)
+            }
             _ => format!("{} things", objects.len()),
         };
         let mut lines = self.document.history.draft().delete(&objects).sentences();
         lines.push("You can undo this.".to_owned());
         let name = format!("Delete {what}");
         let question = dialogs::Question::new(format!("{name} from the project?"), lines.join(" "));
-        self.open_dialog(question.or("Delete", move |app| app.change(&name, |edit| _ = edit.delete(&objects))));
+        self.open_dialog(
+            question.or("Delete", move |app| app.change(&name, |edit| _ = edit.delete(&objects))),
+        );
     }
 }

@@ -22,14 +22,19 @@ pub struct FileRequest {
 type Then = Box<dyn FnOnce(&mut App, PathBuf)>;
 
 impl App {
-    pub(super) fn choose_file(&mut self, request: FileRequest, then: impl FnOnce(&mut Self, PathBuf) + 'static) {
+    pub(super) fn choose_file(
+        &mut self,
+        request: FileRequest,
+        then: impl FnOnce(&mut Self, PathBuf) + 'static,
+    ) {
         if !self.has_file_dialog {
             return self.ask_for_path(request, Box::new(then));
         }
         let mut dialog = rfd::FileDialog::new().set_title(request.title);
         for (name, extensions) in request.filters {
             // The dialogs of Linux match by case, and files from Windows are often in capitals.
-            let both: Vec<String> = extensions.iter().flat_map(|e| [(*e).to_owned(), e.to_uppercase()]).collect();
+            let both: Vec<String> =
+                extensions.iter().flat_map(|e| [(*e).to_owned(), e.to_uppercase()]).collect();
             dialog = dialog.add_filter(*name, &both);
         }
         if let Some(folder) = self.usual_folder() {
@@ -38,7 +43,10 @@ impl App {
         let save_as = request.save_as.clone();
         let ask = move |_: &_| {
             let started = Instant::now();
-            let path = save_as.map_or_else(|| dialog.clone().pick_file(), |name| dialog.clone().set_file_name(name).save_file());
+            let path = save_as.map_or_else(
+                || dialog.clone().pick_file(),
+                |name| dialog.clone().set_file_name(name).save_file(),
+            );
             (path, started.elapsed())
         };
         self.start_job("Choose a file in the other window", true, ask, move |app, answer| match answer {
@@ -53,7 +61,9 @@ impl App {
 
     fn usual_folder(&self) -> Option<PathBuf> {
         let beside = self.document.path.as_ref().or(self.preferences.recent_files.first());
-        beside.and_then(|file| Some(std::path::absolute(file).ok()?.parent()?.to_owned())).filter(|folder| folder.is_dir())
+        beside
+            .and_then(|file| Some(std::path::absolute(file).ok()?.parent()?.to_owned()))
+            .filter(|folder| folder.is_dir())
     }
 
     fn ask_for_path(&mut self, request: FileRequest, then: Then) {
@@ -78,7 +88,9 @@ impl App {
         let Some(suggested) = &request.save_as else { return then(self, chosen) };
         let mut known = request.filters.iter().flat_map(|(_, extensions)| *extensions);
         let mut path = chosen.clone();
-        if !known.any(|known| chosen.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(known))) {
+        if !known
+            .any(|known| chosen.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(known)))
+        {
             path.add_extension(suggested.rsplit('.').next().unwrap_or_default());
         }
         if path.exists() && (was_typed || path != chosen) {

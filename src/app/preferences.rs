@@ -54,7 +54,8 @@ impl Preferences {
     }
 
     pub fn remember_layout(&mut self, layout: &Layout) {
-        let columns = layout.columns.iter().map(|column| column.map(|column| column.key.to_owned())).collect();
+        let columns =
+            layout.columns.iter().map(|column| column.map(|column| column.key.to_owned())).collect();
         let mapping = Mapping { signature: layout.signature(), table: layout.table.name.to_owned(), columns };
         self.mappings.retain(|other| other.signature != mapping.signature);
         self.mappings.insert(0, mapping);
@@ -64,7 +65,10 @@ impl Preferences {
 
     /// The table and columns that were last confirmed for the headers of `layout`.
     pub fn recall_layout(&self, layout: &Layout) -> Option<Layout> {
-        let mapping = self.mappings.iter().find(|m| m.signature == layout.signature() && m.columns.len() == layout.columns.len())?;
+        let mapping = self
+            .mappings
+            .iter()
+            .find(|m| m.signature == layout.signature() && m.columns.len() == layout.columns.len())?;
         let table = Table::named(&mapping.table)?;
         let columns = mapping.columns.iter().map(|key| table.column(key.as_ref()?)).collect();
         Some(Layout { table, columns, ..layout.clone() })

@@ -25,7 +25,13 @@ impl Shown {
     pub fn new(document: &mut Document, schedule: Option<ScheduleId>) -> Self {
         let projection = document.history.projection(schedule);
         let findings = document.checker.findings(&projection);
-        Self { revision: document.history.revision(), projection, findings, lists: Default::default(), registers: Default::default() }
+        Self {
+            revision: document.history.revision(),
+            projection,
+            findings,
+            lists: Default::default(),
+            registers: Default::default(),
+        }
     }
 
     pub fn is_current(&self, document: &Document, schedule: Option<ScheduleId>) -> bool {
@@ -59,7 +65,14 @@ fn viewpoint(view: &View) -> Option<(Moment, Option<StoreyId>)> {
 impl Scene {
     pub fn new(shown: &Rc<Shown>, view: &View) -> Self {
         let (of, viewpoint) = (shown.clone(), viewpoint(view));
-        let mut scene = Self { of, viewpoint, drawing: Drawing::default(), loads: vec![], waiting: vec![], legend: vec![] };
+        let mut scene = Self {
+            of,
+            viewpoint,
+            drawing: Drawing::default(),
+            loads: vec![],
+            waiting: vec![],
+            legend: vec![],
+        };
         let Some((moment, storey)) = viewpoint else { return scene };
         let (projection, project) = (&shown.projection, &shown.projection.project);
         let state = projection.at(moment);
@@ -69,15 +82,20 @@ impl Scene {
                 StoreyLoad { storey: storey.id, people, seats }
             }));
         }
-        let parked = projection.own_lines().filter(|(step, line)| state.is_parked(line.subject()) && !projection.follows(*step, line));
+        let parked = projection
+            .own_lines()
+            .filter(|(step, line)| state.is_parked(line.subject()) && !projection.follows(*step, line));
         scene.waiting = parked.filter_map(|(_, line)| line.subject().item()).map(Subject::Item).collect();
         scene.waiting.extend(state.needing_a_seat().into_iter().map(|person| Subject::Person(person.id)));
 
         if let Some(storey) = storey {
             scene.drawing = Drawing::of(projection, moment, storey);
-            let of_people = scene.drawing.people.iter().filter_map(|mark| project.get(mark.person)?.department);
-            let here: rustc_hash::FxHashSet<_> = of_people.chain(state.rooms(storey).filter_map(|room| room.department)).collect();
-            scene.legend = project.by_name::<Department>().iter().map(|d| d.id).filter(|id| here.contains(id)).collect();
+            let of_people =
+                scene.drawing.people.iter().filter_map(|mark| project.get(mark.person)?.department);
+            let here: rustc_hash::FxHashSet<_> =
+                of_people.chain(state.rooms(storey).filter_map(|room| room.department)).collect();
+            scene.legend =
+                project.by_name::<Department>().iter().map(|d| d.id).filter(|id| here.contains(id)).collect();
         }
         scene
     }

@@ -1,7 +1,10 @@
 //! Every colour, font and measure of the window. The plan's own colours are in `drawing`.
 
 use egui::epaint::text::VariationCoords;
-use egui::{Color32, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Margin, Shadow, Stroke, Style, TextStyle, Theme, vec2};
+use egui::{
+    Color32, Context, FontData, FontDefinitions, FontFamily, FontId, FontTweak, Margin, Shadow, Stroke,
+    Style, TextStyle, Theme, vec2,
+};
 
 use crate::drawing::Ink;
 
@@ -40,16 +43,44 @@ const fn hex(rgb: u32) -> Color32 {
 }
 
 const LIGHT: Palette = Palette {
-    is_dark: false, panel: hex(0xFFFFFF), canvas: hex(0xF5F5F3), field: hex(0xEEEEED), hover: hex(0xE5E5E3), divider: hex(0xE0DFDF),
-    text: hex(0x272626), quiet: hex(0x646363), accent: hex(0x186ADD), on_accent: hex(0xFFFFFF), link: hex(0x1563D0), chosen: hex(0xE5EEFB),
-    error: hex(0xB3261E), error_fill: hex(0xFCE9E7), warning: hex(0x75500A), warning_fill: hex(0xFDF2DA), editing: hex(0xA85A08),
-    tip: hex(0x272626), tip_quiet: hex(0xCFCECD),
+    is_dark: false,
+    panel: hex(0xFFFFFF),
+    canvas: hex(0xF5F5F3),
+    field: hex(0xEEEEED),
+    hover: hex(0xE5E5E3),
+    divider: hex(0xE0DFDF),
+    text: hex(0x272626),
+    quiet: hex(0x646363),
+    accent: hex(0x186ADD),
+    on_accent: hex(0xFFFFFF),
+    link: hex(0x1563D0),
+    chosen: hex(0xE5EEFB),
+    error: hex(0xB3261E),
+    error_fill: hex(0xFCE9E7),
+    warning: hex(0x75500A),
+    warning_fill: hex(0xFDF2DA),
+    editing: hex(0xA85A08),
+    tip: hex(0x272626),
+    tip_quiet: hex(0xCFCECD),
 };
 
 const DARK: Palette = Palette {
-    is_dark: true, panel: hex(0x1E1F21), canvas: hex(0x161718), field: hex(0x2E2F33), hover: hex(0x393B3F), divider: hex(0x37383C),
-    text: hex(0xECECEB), quiet: hex(0xABACAF), link: hex(0x7DB2FF), chosen: hex(0x223552), error: hex(0xFF9F96), error_fill: hex(0x42231F),
-    warning: hex(0xF0C56C), warning_fill: hex(0x3A2F17), tip: hex(0x404247), ..LIGHT
+    is_dark: true,
+    panel: hex(0x1E1F21),
+    canvas: hex(0x161718),
+    field: hex(0x2E2F33),
+    hover: hex(0x393B3F),
+    divider: hex(0x37383C),
+    text: hex(0xECECEB),
+    quiet: hex(0xABACAF),
+    link: hex(0x7DB2FF),
+    chosen: hex(0x223552),
+    error: hex(0xFF9F96),
+    error_fill: hex(0x42231F),
+    warning: hex(0xF0C56C),
+    warning_fill: hex(0x3A2F17),
+    tip: hex(0x404247),
+    ..LIGHT
 };
 
 impl Palette {
@@ -87,7 +118,8 @@ pub fn install(ctx: &Context, is_dark: bool) {
     let mut fonts = FontDefinitions::default();
     let fallbacks = fonts.families.get(&FontFamily::Proportional).cloned().unwrap_or_default();
     let inter = |weight: f32| {
-        FontData::from_static(ttf_inter::REGULAR).tweak(FontTweak { coords: VariationCoords::new([(b"wght", weight)]), ..Default::default() })
+        FontData::from_static(ttf_inter::REGULAR)
+            .tweak(FontTweak { coords: VariationCoords::new([(b"wght", weight)]), ..Default::default() })
     };
     let faces = [
         ("Inter", inter(420.0), FontFamily::Proportional),
@@ -110,7 +142,12 @@ pub fn set_dark(ctx: &Context, is_dark: bool) {
 }
 
 fn dress(style: &mut Style, palette: &Palette) {
-    let sizes = [(TextStyle::Body, regular(13.0)), (TextStyle::Button, regular(13.0)), (TextStyle::Small, regular(11.0)), (TextStyle::Heading, strong(16.0))];
+    let sizes = [
+        (TextStyle::Body, regular(13.0)),
+        (TextStyle::Button, regular(13.0)),
+        (TextStyle::Small, regular(11.0)),
+        (TextStyle::Heading, strong(16.0)),
+    ];
     style.text_styles.extend(sizes);
     style.interaction.selectable_labels = false;
     style.interaction.tooltip_delay = 0.35;
@@ -125,14 +162,18 @@ fn dress(style: &mut Style, palette: &Palette) {
     spacing.scroll.bar_width = 8.0;
 
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.window_stroke) = (palette.panel, palette.panel, palette.rule());
-    (visuals.extreme_bg_color, visuals.text_edit_bg_color, visuals.faint_bg_color) = (palette.field, Some(palette.field), palette.canvas);
+    (visuals.panel_fill, visuals.window_fill, visuals.window_stroke) =
+        (palette.panel, palette.panel, palette.rule());
+    (visuals.extreme_bg_color, visuals.text_edit_bg_color, visuals.faint_bg_color) =
+        (palette.field, Some(palette.field), palette.canvas);
     (visuals.weak_text_color, visuals.hyperlink_color) = (Some(palette.quiet), palette.link);
     (visuals.warn_fg_color, visuals.error_fg_color) = (palette.warning, palette.error);
-    (visuals.selection.bg_fill, visuals.selection.stroke) = (palette.accent.gamma_multiply(0.2), Stroke::new(1.0, palette.link));
+    (visuals.selection.bg_fill, visuals.selection.stroke) =
+        (palette.accent.gamma_multiply(0.2), Stroke::new(1.0, palette.link));
     visuals.text_cursor.stroke = Stroke::new(1.5, palette.link);
     visuals.text_cursor.blink = false;
-    visuals.popup_shadow = Shadow { offset: [0, 4], blur: 16, spread: 0, color: Color32::from_black_alpha(36) };
+    visuals.popup_shadow =
+        Shadow { offset: [0, 4], blur: 16, spread: 0, color: Color32::from_black_alpha(36) };
     visuals.window_shadow = Shadow { offset: [0, 10], blur: 36, ..visuals.popup_shadow };
     (visuals.menu_corner_radius, visuals.window_corner_radius) = (6.into(), 8.into());
 
@@ -146,7 +187,8 @@ fn dress(style: &mut Style, palette: &Palette) {
     ];
     for (state, fill, outline) in states {
         (state.bg_fill, state.weak_bg_fill, state.bg_stroke) = (fill, fill, outline);
-        (state.fg_stroke, state.corner_radius, state.expansion) = (Stroke::new(1.2, palette.text), RADIUS.into(), 0.0);
+        (state.fg_stroke, state.corner_radius, state.expansion) =
+            (Stroke::new(1.2, palette.text), RADIUS.into(), 0.0);
     }
 }
 
@@ -157,22 +199,38 @@ mod tests {
 
     /// As WCAG defines it.
     fn contrast(a: Color32, b: Color32) -> f32 {
-        let [a, b] = [a, b].map(egui::Rgba::from).map(|c| 0.2126 * c.r() + 0.7152 * c.g() + 0.0722 * c.b() + 0.05);
+        let [a, b] =
+            [a, b].map(egui::Rgba::from).map(|c| 0.2126 * c.r() + 0.7152 * c.g() + 0.0722 * c.b() + 0.05);
         a.max(b) / a.min(b)
     }
 
     #[test]
     fn text_has_a_contrast_of_at_least_four_and_a_half() {
         for p in [&LIGHT, &DARK] {
-            let mut pairs = vec![(p.on_accent, p.accent), (p.on_accent, p.editing), (p.on_accent, p.tip), (p.tip_quiet, p.tip)];
-            pairs.extend([(p.error, p.error_fill), (p.warning, p.warning_fill), (p.link, p.warning_fill), (p.link, p.error_fill)]);
+            let mut pairs = vec![
+                (p.on_accent, p.accent),
+                (p.on_accent, p.editing),
+                (p.on_accent, p.tip),
+                (p.tip_quiet, p.tip),
+            ];
+            pairs.extend([
+                (p.error, p.error_fill),
+                (p.warning, p.warning_fill),
+                (p.link, p.warning_fill),
+                (p.link, p.error_fill),
+            ]);
             for ground in [p.panel, p.canvas, p.field, p.chosen] {
                 pairs.extend([p.text, p.quiet, p.link, p.error, p.warning].map(|text| (text, ground)));
             }
             for colour in Colour::ALL {
-                pairs.extend([(p.quiet, p.ink(Ink::Tint(*colour))), (p.on_accent, p.ink(Ink::Solid(*colour)))]);
+                pairs.extend([
+                    (p.quiet, p.ink(Ink::Tint(*colour))),
+                    (p.on_accent, p.ink(Ink::Solid(*colour))),
+                ]);
             }
-            pairs.into_iter().for_each(|(text, ground)| assert!(contrast(text, ground) >= 4.5, "{text:?} on {ground:?}"));
+            pairs
+                .into_iter()
+                .for_each(|(text, ground)| assert!(contrast(text, ground) >= 4.5, "{text:?} on {ground:?}"));
         }
     }
 }

@@ -72,7 +72,9 @@ impl Selection {
     /// The people and items, with a move standing for whoever it moves.
     pub fn subjects(&self, project: &Project) -> Vec<Subject> {
         let mut seen = FxHashSet::default();
-        let subject = |object: &Object| Subject::of(*object).or_else(|| Some(project.get::<Line>(object.id()?)?.subject()));
+        let subject = |object: &Object| {
+            Subject::of(*object).or_else(|| Some(project.get::<Line>(object.id()?)?.subject()))
+        };
         self.objects.iter().filter_map(subject).filter(|subject| seen.insert(*subject)).collect()
     }
 }
@@ -117,7 +119,8 @@ impl View {
             self.canvas.fit();
         }
         if self.selection.objects.iter().any(|object| !project.has(*object)) {
-            self.selection.set(self.selection.objects.clone().into_iter().filter(|object| project.has(*object)));
+            self.selection
+                .set(self.selection.objects.clone().into_iter().filter(|object| project.has(*object)));
         }
     }
 }
@@ -128,7 +131,12 @@ fn busiest_storey(project: &Project) -> Option<StoreyId> {
         counts.entry(space.storey).or_default().0 += 1;
     }
     project.spaces.iter().for_each(|space| counts.entry(space.storey).or_default().1 += 1);
-    project.storeys_in_order().into_iter().rev().max_by_key(|storey| counts.get(&storey.id).copied()).map(|storey| storey.id)
+    project
+        .storeys_in_order()
+        .into_iter()
+        .rev()
+        .max_by_key(|storey| counts.get(&storey.id).copied())
+        .map(|storey| storey.id)
 }
 
 impl App {
@@ -138,7 +146,9 @@ impl App {
     }
 
     pub(super) fn show_storey(&mut self, storey: StoreyId) {
-        let building = |storey: Option<StoreyId>| storey.and_then(|id| self.project().get(id)).map(|storey| storey.building);
+        let building = |storey: Option<StoreyId>| {
+            storey.and_then(|id| self.project().get(id)).map(|storey| storey.building)
+        };
         if building(self.view.storey) != building(Some(storey)) {
             self.view.canvas.fit();
         }
@@ -151,7 +161,8 @@ impl App {
         let projection = &self.shown.projection;
         if let Some(step) = line.id().and_then(|id| projection.step_of(projection.project.get(id)?)) {
             let date = projection.steps[step].date.filter(|_| step + 1 < projection.steps.len());
-            (self.view.mode, self.view.planning_moment) = (Mode::PlanMoves, date.map_or(Moment::After, Moment::On));
+            (self.view.mode, self.view.planning_moment) =
+                (Mode::PlanMoves, date.map_or(Moment::After, Moment::On));
         }
     }
 
@@ -170,7 +181,8 @@ impl App {
                 if matches!(self.view.planning_moment, Moment::On(_)) {
                     self.view.planning_moment = projection.steps[step].date.map_or(Moment::After, Moment::On);
                 }
-                let ends = [projection.after_step(step), projection.before_step(step)].map(|state| state.storey_of(line.subject()));
+                let ends = [projection.after_step(step), projection.before_step(step)]
+                    .map(|state| state.storey_of(line.subject()));
                 self.view.storey.filter(|storey| ends.contains(&Some(*storey))).or(ends[0]).or(ends[1])
             }),
             other => Subject::of(other).and_then(of_subject),
@@ -183,11 +195,15 @@ impl App {
     pub(super) fn go_to(&mut self, object: Object) {
         let project = self.project();
         let schedule = match object {
-            Object::Line(id) => project.get(id).and_then(|line| project.get(line.task)).map(|task| task.schedule),
+            Object::Line(id) => {
+                project.get(id).and_then(|line| project.get(line.task)).map(|task| task.schedule)
+            }
             Object::Task(id) => project.get(id).map(|task| task.schedule),
             other => other.id(),
         };
-        if schedule.is_some_and(|id| self.view.schedule.is_none_or(|viewed| !project.ancestry(id).contains(&viewed))) {
+        if schedule
+            .is_some_and(|id| self.view.schedule.is_none_or(|viewed| !project.ancestry(id).contains(&viewed)))
+        {
             self.view.schedule = schedule;
         }
         self.view.tab = Tab::Plan;
@@ -195,7 +211,9 @@ impl App {
         self.bring_into_view(object);
         let state = self.shown.projection.at(self.view.moment());
         let is_nowhere = Subject::of(object).is_some_and(|subject| {
-            state.storey_of(subject).is_none() && state.last_line(subject).is_none() && !self.scene.waiting.contains(&subject)
+            state.storey_of(subject).is_none()
+                && state.last_line(subject).is_none()
+                && !self.scene.waiting.contains(&subject)
         });
         if is_nowhere {
             self.show_in_register(object);

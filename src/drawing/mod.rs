@@ -10,7 +10,7 @@ mod symbols;
 
 pub use arrows::{Arrow, Course, Ghost, curve};
 pub use figure::{Detail, Figure};
-pub use ink::{Ink, Rgb};
+pub use ink::Ink;
 pub use labels::RoomLabel;
 pub use people::{PERSON_RADIUS_M, PersonMark};
 pub use symbols::symbol;

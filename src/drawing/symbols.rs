@@ -34,6 +34,9 @@ fn arc(centre: DVec2, radius: f64, from: f64, sweep: f64, segments: u8) -> impl 
 fn rounded(low: DVec2, high: DVec2, radius: f64) -> Vec<DVec2> {
     let outer = Bounds::between(low, high);
     let radius = radius.min(outer.size().min_element() * 0.49);
+    if radius < 0.03 {
+        return outer.corners().to_vec();
+    }
     let segments = if radius > 0.06 { 4 } else { 1 };
     let corners = outer.grown(-radius).corners().into_iter().zip([2.0, 3.0, 0.0, 1.0]);
     corners

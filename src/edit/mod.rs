@@ -10,6 +10,8 @@ mod people;
 mod places;
 mod present;
 mod schedules;
+#[cfg(test)]
+mod tests;
 mod workstations;
 
 pub use building_model::BuildingModel;
@@ -17,7 +19,6 @@ pub use fixes::Fix;
 pub use history::History;
 pub use items::Tags;
 pub use moves::Request;
-pub use places::short_code;
 pub use workstations::{desks_without_workstation, workstation_at};
 
 use crate::model::*;

@@ -49,9 +49,16 @@ impl Edit {
     /// Planned moves that kept the old days take the new ones too.
     pub fn set_weekdays(&mut self, people: &[PersonId], days: Weekdays) {
         let before = self.project.clone();
-        let planned = before.lines.iter().filter(|line| line.subject().person().is_some_and(|person| people.contains(&person)));
+        let planned = before
+            .lines
+            .iter()
+            .filter(|line| line.subject().person().is_some_and(|person| people.contains(&person)));
         self.change(planned.map(|line| line.id), |line| match &mut line.load {
-            Load::Person { id, weekdays, .. } if before.get(*id).is_some_and(|person| person.weekdays == *weekdays) => *weekdays = days,
+            Load::Person { id, weekdays, .. }
+                if before.get(*id).is_some_and(|person| person.weekdays == *weekdays) =>
+            {
+                *weekdays = days
+            }
             _ => {}
         });
         self.change(people.iter().copied(), |person| person.weekdays = days);

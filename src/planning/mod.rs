@@ -13,6 +13,6 @@ pub use arrange::{Arranger, Standing};
 pub use drop::{Cargo, Placement, Spot, Target, Verdict, judge_drop, nearest_free_desk};
 pub use guess::{guess_kind, guess_kind_by_size, guess_use};
 pub use index::IndexCache;
-pub use projection::{Moment, Projection, Step};
-pub use space_changes::{SpaceChange, space_changes};
+pub use projection::{Moment, Projection};
+pub use space_changes::space_changes;
 pub use state::State;

@@ -39,10 +39,6 @@ impl<'a> State<'a> {
         self.last_line(subject).is_some_and(|line| line.to == Destination::Parked)
     }
 
-    pub fn has_moved_out(self, subject: Subject) -> bool {
-        self.last_line(subject).is_some_and(|line| line.to == Destination::Out)
-    }
-
     pub fn storey_of(self, subject: Subject) -> Option<StoreyId> {
         match self.space_of(subject) {
             Some(space) => Some(self.space(space)?.storey),

@@ -2,7 +2,6 @@
 
 use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
-use crate::model::*;
 use crate::planning::Projection;
 
 pub const RULE: Rule =

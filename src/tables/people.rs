@@ -145,7 +145,7 @@ fn find(
     let mut candidates = people(email.map(|email| roster.by_email(email)).unwrap_or_default());
     // A shared mailbox does not make two people one.
     candidates.retain(|p| {
-        !is_elsewhere_in_sheet(p) && !(importer.is_claimed(p.id) && differs(name.as_deref(), &p.name))
+        !(is_elsewhere_in_sheet(p) || (importer.is_claimed(p.id) && differs(name.as_deref(), &p.name)))
     });
     if candidates.is_empty() {
         candidates = people(name.as_deref().map(|name| roster.by_name(name)).unwrap_or_default());

@@ -28,9 +28,13 @@ pub fn show(app: &mut App, ui: &mut Ui, sheet: &Sheet<'_>) {
 
     let buttons = Rect::from_min_size(view.right_bottom() - vec2(88.0, 34.0), vec2(76.0, 28.0));
     painter.rect(buttons, theme::RADIUS, palette.panel, palette.rule(), StrokeKind::Inside);
-    let mut ui = ui.new_child(UiBuilder::new().max_rect(buttons.shrink(2.0)).layout(Layout::left_to_right(egui::Align::Center)));
+    let mut ui = ui.new_child(
+        UiBuilder::new().max_rect(buttons.shrink(2.0)).layout(Layout::left_to_right(egui::Align::Center)),
+    );
     ui.spacing_mut().item_spacing.x = 0.0;
-    for (icon, action) in [(Icon::Minus, Action::ZoomOut), (Icon::Maximize, Action::Fit), (Icon::Plus, Action::ZoomIn)] {
+    for (icon, action) in
+        [(Icon::Minus, Action::ZoomOut), (Icon::Maximize, Action::Fit), (Icon::Plus, Action::ZoomIn)]
+    {
         if widgets::icon_button(&mut ui, icon, &action.label(app)).clicked() {
             app.queued.push(action);
         }
@@ -42,10 +46,21 @@ fn scale_bar(sheet: &Sheet<'_>, units: Units) {
     let unit_m = if units == Units::Metric { 1.0 } else { Units::FOOT_M };
     let most = 120.0 / sheet.camera.points_per_m / unit_m;
     let decade = 10_f64.powf(most.log10().floor());
-    let length_m = [5.0, 2.0].into_iter().map(|step| step * decade).find(|length| *length <= most).unwrap_or(decade) * unit_m;
-    let (left, stroke) = (sheet.camera.viewport.left_bottom() + vec2(20.0, -20.0), Stroke::new(1.2, sheet.palette.quiet));
+    let length_m =
+        [5.0, 2.0].into_iter().map(|step| step * decade).find(|length| *length <= most).unwrap_or(decade)
+            * unit_m;
+    let (left, stroke) =
+        (sheet.camera.viewport.left_bottom() + vec2(20.0, -20.0), Stroke::new(1.2, sheet.palette.quiet));
     let right = left + vec2(sheet.camera.points(length_m), 0.0);
     sheet.painter.line_segment([left, right], stroke);
-    [left, right].into_iter().for_each(|end| _ = sheet.painter.vline(end.x, end.y - 4.0..=end.y + 4.0, stroke));
-    sheet.painter.text(right + vec2(8.0, 0.0), Align2::LEFT_CENTER, units.length(length_m), theme::regular(11.0), sheet.palette.quiet);
+    [left, right]
+        .into_iter()
+        .for_each(|end| _ = sheet.painter.vline(end.x, end.y - 4.0..=end.y + 4.0, stroke));
+    sheet.painter.text(
+        right + vec2(8.0, 0.0),
+        Align2::LEFT_CENTER,
+        units.length(length_m),
+        theme::regular(11.0),
+        sheet.palette.quiet,
+    );
 }

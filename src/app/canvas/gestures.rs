@@ -31,15 +31,22 @@ fn hit(app: &App, pointer: Pos2) -> Option<Hit> {
     let (point, slack_m) = (canvas.camera.world_from_screen(pointer), SLACK / canvas.camera.points_per_m);
     let person = drawing.person_at(point, slack_m).map(Object::from);
     let badge = canvas.badges.iter().rfind(|(_, rect)| rect.contains(pointer)).map(|(line, _)| *line);
-    let label = canvas.labels.iter().find(|(_, rect)| rect.contains(pointer)).map(|(room, _)| Hit { object: (*room).into(), is_label: true });
-    let beneath = || drawing.element_at(point, slack_m).map(Object::from).or(drawing.space_at(point).map(Object::from));
+    let label = canvas
+        .labels
+        .iter()
+        .find(|(_, rect)| rect.contains(pointer))
+        .map(|(room, _)| Hit { object: (*room).into(), is_label: true });
+    let beneath =
+        || drawing.element_at(point, slack_m).map(Object::from).or(drawing.space_at(point).map(Object::from));
     let plain = |object| Hit { object, is_label: false };
     person.or(badge).map(plain).or(label).or_else(|| beneath().map(plain))
 }
 
 pub fn handle(app: &mut App, ui: &Ui, response: &Response, is_panning: bool) -> Pointing {
-    let (pointer, origin, modifiers) = ui.input(|input| (input.pointer.latest_pos(), input.pointer.press_origin(), input.modifiers));
-    let (adds, is_escaped) = (modifiers.shift || modifiers.command, ui.input(|input| input.key_pressed(Key::Escape)));
+    let (pointer, origin, modifiers) =
+        ui.input(|input| (input.pointer.latest_pos(), input.pointer.press_origin(), input.modifiers));
+    let (adds, is_escaped) =
+        (modifiers.shift || modifiers.command, ui.input(|input| input.key_pressed(Key::Escape)));
     let under = pointer.filter(|_| response.contains_pointer());
     let mut pointing = Pointing::default();
 
@@ -86,7 +93,9 @@ fn click(app: &mut App, response: &Response, object: Option<Object>, adds: bool)
 fn describe(app: &App, hit: Hit) -> String {
     let (project, state) = (app.project(), app.shown.projection.at(app.view.moment()));
     let detail = match hit.object {
-        Object::Person(id) => project.get(id).and_then(|person| person.department).map(|department| project.name_of(department)),
+        Object::Person(id) => {
+            project.get(id).and_then(|person| person.department).map(|department| project.name_of(department))
+        }
         Object::Element(id) => state.seat_of_desk(id).map(|seat| match state.people_at(seat).is_empty() {
             true => format!("{} · free", state.number(seat)),
             false => state.number(seat),
@@ -94,7 +103,8 @@ fn describe(app: &App, hit: Hit) -> String {
         Object::Line(id) => project.get(id).map(|line| project.name_of(line.subject())),
         _ => Some("drag to move what is in it".to_owned()),
     };
-    let place = hit.object.id::<Person>().and_then(|person| state.space_of(person)).map(|space| state.number(space));
+    let place =
+        hit.object.id::<Person>().and_then(|person| state.space_of(person)).map(|space| state.number(space));
     [Some(project.name_of(hit.object)), detail, place].into_iter().flatten().collect::<Vec<_>>().join(" · ")
 }
 
@@ -103,10 +113,15 @@ fn pick_up(app: &mut App, hit: Hit, origin: Pos2) -> Option<Drag> {
     let point = app.view.canvas.camera.world_from_screen(origin);
     let (state, selection) = (app.drop_state(), &app.view.selection);
     let cargo = match (hit.object, Subject::of(hit.object)) {
-        (Object::Space(room), _) if (hit.is_label || selection.has(room)) && state.room_of(room) == room => Cargo::contents(state, room),
+        (Object::Space(room), _) if (hit.is_label || selection.has(room)) && state.room_of(room) == room => {
+            Cargo::contents(state, room)
+        }
         (_, Some(held)) => {
             let others = if selection.has(held) { selection.subjects(app.project()) } else { Vec::new() };
-            Cargo { grabbed_at: Some(point), ..Cargo::of(std::iter::once(held).chain(others.into_iter().filter(|other| *other != held))) }
+            Cargo {
+                grabbed_at: Some(point),
+                ..Cargo::of(std::iter::once(held).chain(others.into_iter().filter(|other| *other != held)))
+            }
         }
         _ => return None,
     };
@@ -127,17 +142,32 @@ fn aim(app: &mut App, pointer: Pos2) -> Option<(DVec2, SpaceId, Verdict)> {
 
 /// While planning, a box takes people before items; while editing, whole rooms before items.
 fn select_box(app: &mut App, area: Rect, adds: bool, takes_all: bool) {
-    let (area, drawing, project) = (app.view.canvas.camera.bounds_of(area), &app.scene.drawing, app.project());
-    let people: Vec<Object> = drawing.people.iter().filter(|mark| area.contains(mark.at)).map(|mark| mark.person.into()).collect();
-    let is_free = |item: &Element| if app.view.is_planning() { item.class.is_movable() } else { item.is_item() };
-    let items = drawing.elements.iter().filter(|region| area.contains(region.bounds.centre())).map(|region| region.object);
-    let items: Vec<Object> = items.filter(|item| item.id().and_then(|id| project.get(id)).is_some_and(is_free)).collect();
-    let rooms: Vec<Object> = drawing.labels.iter().filter(|room| area.union(room.bounds) == area).map(|room| room.room.into()).collect();
+    let (area, drawing, project) =
+        (app.view.canvas.camera.bounds_of(area), &app.scene.drawing, app.project());
+    let people: Vec<Object> =
+        drawing.people.iter().filter(|mark| area.contains(mark.at)).map(|mark| mark.person.into()).collect();
+    let is_free =
+        |item: &Element| if app.view.is_planning() { item.class.is_movable() } else { item.is_item() };
+    let items = drawing
+        .elements
+        .iter()
+        .filter(|region| area.contains(region.bounds.centre()))
+        .map(|region| region.object);
+    let items: Vec<Object> =
+        items.filter(|item| item.id().and_then(|id| project.get(id)).is_some_and(is_free)).collect();
+    let rooms: Vec<Object> = drawing
+        .labels
+        .iter()
+        .filter(|room| area.union(room.bounds) == area)
+        .map(|room| room.room.into())
+        .collect();
     let groups = match (takes_all, app.view.is_planning()) {
         (true, _) => vec![[people, items].concat()],
         (false, true) => vec![people, items, rooms],
         (false, false) => vec![rooms, items, people],
     };
     let kept = if adds { app.view.selection.objects().to_vec() } else { Vec::new() };
-    app.select(kept.into_iter().chain(groups.into_iter().find(|group| !group.is_empty()).unwrap_or_default()));
+    app.select(
+        kept.into_iter().chain(groups.into_iter().find(|group| !group.is_empty()).unwrap_or_default()),
+    );
 }

@@ -40,7 +40,8 @@ impl Sheet<'_> {
             self.person(mark, selection.has(mark.person), hovered == Some(mark.person.into()));
         }
         let mut badges: Vec<(Object, Rect)> = Vec::new();
-        for (arrow, spot) in arrows.iter().zip(spots).filter(|(_, spot)| self.camera.viewport.contains(*spot)) {
+        for (arrow, spot) in arrows.iter().zip(spots).filter(|(_, spot)| self.camera.viewport.contains(*spot))
+        {
             badges.push((arrow.line.into(), self.badge(arrow, spot, is_chosen(arrow), &badges)));
         }
         badges
@@ -49,14 +50,21 @@ impl Sheet<'_> {
     fn initials(&self, mark: &PersonMark, colour: Color32) {
         if self.radius() >= INITIALS_FROM {
             let font = theme::strong((self.radius() * 1.7).round() / 2.0);
-            self.painter.text(self.camera.screen_from_world(mark.at), Align2::CENTER_CENTER, &mark.initials, font, colour);
+            self.painter.text(
+                self.camera.screen_from_world(mark.at),
+                Align2::CENTER_CENTER,
+                &mark.initials,
+                font,
+                colour,
+            );
         }
     }
 
     fn ghost(&self, mark: &PersonMark) {
         let (centre, radius) = (self.camera.screen_from_world(mark.at), self.radius() - 0.5);
         let colour = if self.palette.is_dark { self.palette.quiet } else { self.palette.ink(mark.ink) };
-        let ring: Vec<Pos2> = (0..=24_u8).map(|step| centre + Vec2::angled(TAU * f32::from(step) / 24.0) * radius).collect();
+        let ring: Vec<Pos2> =
+            (0..=24_u8).map(|step| centre + Vec2::angled(TAU * f32::from(step) / 24.0) * radius).collect();
         self.painter.circle_filled(centre, radius, self.palette.ink(Ink::Paper));
         self.painter.extend(Shape::dashed_line(&ring, Stroke::new(1.3, colour), 3.0, 2.2));
         self.initials(mark, colour);
@@ -65,7 +73,12 @@ impl Sheet<'_> {
     fn person(&self, mark: &PersonMark, is_selected: bool, is_hovered: bool) {
         let (centre, radius) = (self.camera.screen_from_world(mark.at), self.radius());
         if is_selected || is_hovered {
-            self.painter.circle(centre, radius + 2.5, self.palette.panel, Stroke::new(if is_selected { 2.0 } else { 1.0 }, self.palette.link));
+            self.painter.circle(
+                centre,
+                radius + 2.5,
+                self.palette.panel,
+                Stroke::new(if is_selected { 2.0 } else { 1.0 }, self.palette.link),
+            );
         }
         self.painter.circle_filled(centre, radius, self.palette.ink(mark.ink));
         self.initials(mark, self.palette.on_accent);
@@ -73,11 +86,21 @@ impl Sheet<'_> {
             let (font, colour, width) = (theme::regular(11.0), self.palette.text, self.camera.points(1.56));
             let mut name = widgets::elided(self.painter, &mark.name, font.clone(), colour, width);
             if let Some((first, last)) = mark.name.rsplit_once(' ').filter(|_| name.elided) {
-                name = widgets::elided(self.painter, &format!("{}. {last}", first.chars().take(1).collect::<String>()), font, colour, width);
+                name = widgets::elided(
+                    self.painter,
+                    &format!("{}. {last}", first.chars().take(1).collect::<String>()),
+                    font,
+                    colour,
+                    width,
+                );
             }
             let side = if mark.behind.y > 0.5 { -1.0 } else { 1.0 };
             let rect = Rect::from_center_size(centre + vec2(0.0, side * (radius + 10.0)), name.size());
-            self.painter.rect_filled(rect.expand2(vec2(3.0, 0.5)), 3, self.palette.panel.gamma_multiply(0.85));
+            self.painter.rect_filled(
+                rect.expand2(vec2(3.0, 0.5)),
+                3,
+                self.palette.panel.gamma_multiply(0.85),
+            );
             self.painter.galley(rect.min, name, colour);
         }
     }
@@ -98,7 +121,11 @@ impl Sheet<'_> {
             points.push(base);
             self.painter.line(points.clone(), Stroke::new(4.5, self.palette.panel.gamma_multiply(0.6)));
             self.painter.line(points, Stroke::new(if is_chosen { 2.8 } else { 1.6 }, colour));
-            self.painter.add(Shape::convex_polygon(vec![tip, base + heading.rot90() * 4.5, base - heading.rot90() * 4.5], colour, Stroke::NONE));
+            self.painter.add(Shape::convex_polygon(
+                vec![tip, base + heading.rot90() * 4.5, base - heading.rot90() * 4.5],
+                colour,
+                Stroke::NONE,
+            ));
         }
         middle
     }
@@ -107,16 +134,32 @@ impl Sheet<'_> {
     fn badge(&self, arrow: &Arrow, spot: Pos2, is_chosen: bool, others: &[(Object, Rect)]) -> Rect {
         let (text, is_beside) = match &arrow.course {
             Course::Across(..) => (arrow.number.to_string(), false),
-            Course::Leaves(_, place) | Course::Arrives(_, place) => (format!("{} {place}", arrow.number), true),
+            Course::Leaves(_, place) | Course::Arrives(_, place) => {
+                (format!("{} {place}", arrow.number), true)
+            }
         };
-        let (fill, ink) = if is_beside && !is_chosen { (self.palette.panel, self.palette.link) } else { (self.palette.accent, self.palette.on_accent) };
+        let (fill, ink) = if is_beside && !is_chosen {
+            (self.palette.panel, self.palette.link)
+        } else {
+            (self.palette.accent, self.palette.on_accent)
+        };
         let galley = self.painter.layout_no_wrap(text, theme::strong(10.5), ink);
         let size = vec2((galley.size().x + 10.0).max(18.0), if is_beside { 16.0 } else { 18.0 });
-        let reach = self.radius() + size.y / 2.0 + if self.camera.points_per_m >= NAMES_FROM { 19.0 } else { 2.0 };
+        let reach =
+            self.radius() + size.y / 2.0 + if self.camera.points_per_m >= NAMES_FROM { 19.0 } else { 2.0 };
         let offsets = if is_beside { [reach, -reach, reach + 18.0] } else { [0.0, 20.0, -20.0] };
         let places = offsets.map(|down| Rect::from_center_size(spot + vec2(0.0, down), size));
-        let rect = places.into_iter().find(|place| !others.iter().rev().take(200).any(|(_, other)| other.intersects(*place))).unwrap_or(places[0]);
-        self.painter.rect(rect, 9, fill, Stroke::new(1.2, if is_beside { self.palette.link } else { self.palette.panel }), StrokeKind::Middle);
+        let rect = places
+            .into_iter()
+            .find(|place| !others.iter().rev().take(200).any(|(_, other)| other.intersects(*place)))
+            .unwrap_or(places[0]);
+        self.painter.rect(
+            rect,
+            9,
+            fill,
+            Stroke::new(1.2, if is_beside { self.palette.link } else { self.palette.panel }),
+            StrokeKind::Middle,
+        );
         self.painter.galley(rect.center() - galley.size() / 2.0, galley, ink);
         rect
     }

@@ -72,8 +72,14 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 
 fn empty(app: &mut App, ui: &mut Ui) {
     let (title, text) = match app.view.storey {
-        None => ("No building yet", "Import an IFC model, or a sheet that lists your rooms. You can also drop the file on this window."),
-        Some(_) => ("Nothing is drawn on this storey", "It has no rooms or walls. Choose another storey, or import a sheet of spaces."),
+        None => (
+            "No building yet",
+            "Import an IFC model, or a sheet that lists your rooms. You can also drop the file on this window.",
+        ),
+        Some(_) => (
+            "Nothing is drawn on this storey",
+            "It has no rooms or walls. Choose another storey, or import a sheet of spaces.",
+        ),
     };
     widgets::empty_state(ui, title, text, |ui| views::primary_action(app, ui, Action::Import));
 }

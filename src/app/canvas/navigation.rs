@@ -16,11 +16,19 @@ const READABLE_POINTS_PER_M: f64 = 24.0;
 impl Canvas {
     /// The wheel zooms, a trackpad scrolls and pinches, and a middle or space drag pans. Says whether one does.
     pub(super) fn navigate(&mut self, ui: &Ui, response: &Response) -> bool {
-        if let Some(pointer) = ui.input(|input| input.pointer.latest_pos()).filter(|_| response.contains_pointer()) {
+        if let Some(pointer) =
+            ui.input(|input| input.pointer.latest_pos()).filter(|_| response.contains_pointer())
+        {
             for event in ui.input(|input| input.events.clone()) {
                 match event {
-                    Event::MouseWheel { unit: MouseWheelUnit::Point, delta, modifiers, .. } if !modifiers.command => self.camera.pan(delta),
-                    Event::MouseWheel { unit: MouseWheelUnit::Point, delta, .. } => self.camera.zoom(f64::from(delta.y / 200.0).exp(), pointer),
+                    Event::MouseWheel { unit: MouseWheelUnit::Point, delta, modifiers, .. }
+                        if !modifiers.command =>
+                    {
+                        self.camera.pan(delta)
+                    }
+                    Event::MouseWheel { unit: MouseWheelUnit::Point, delta, .. } => {
+                        self.camera.zoom(f64::from(delta.y / 200.0).exp(), pointer)
+                    }
                     Event::MouseWheel { delta, .. } => {
                         self.camera.zoom(ZOOM_PER_NOTCH.powf(delta.y.into()), pointer);
                         self.camera.pan(Vec2::X * delta.x * 40.0);
@@ -44,7 +52,8 @@ impl Canvas {
     /// While something is dragged near an edge beyond which the plan goes on, the view follows.
     pub(super) fn pan_at_edge(&mut self, ui: &Ui, plan: Bounds, is_dragging: bool) {
         let (view, plan) = (self.camera.viewport, self.camera.rect_of(plan).expand(EDGE));
-        let (pointer, now, seconds) = ui.input(|input| (input.pointer.latest_pos(), input.time, input.stable_dt.min(0.1)));
+        let (pointer, now, seconds) =
+            ui.input(|input| (input.pointer.latest_pos(), input.time, input.stable_dt.min(0.1)));
         let pointer = pointer.filter(|pointer| is_dragging && self.is_steered && view.contains(*pointer));
         let pull = |axis: usize| match pointer {
             Some(pointer) if pointer[axis] < view.min[axis] + EDGE && plan.min[axis] < view.min[axis] => 1.0,
@@ -64,7 +73,9 @@ impl Canvas {
     /// Moves the camera only if `target` is out of view or too small to make out.
     pub(super) fn reveal(&mut self, target: Bounds) {
         let (rect, camera) = (self.camera.rect_of(target), &mut self.camera);
-        if !camera.viewport.contains_rect(rect) || rect.size().max_elem() < 9.0 && camera.points_per_m < READABLE_POINTS_PER_M / 2.0 {
+        if !camera.viewport.contains_rect(rect)
+            || rect.size().max_elem() < 9.0 && camera.points_per_m < READABLE_POINTS_PER_M / 2.0
+        {
             camera.fit(target.grown(1.0), camera.points_per_m.max(READABLE_POINTS_PER_M));
             self.is_steered = true;
         }

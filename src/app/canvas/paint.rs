@@ -39,29 +39,52 @@ impl Sheet<'_> {
         };
         let colour = |ink: Ink| self.palette.ink(ink).gamma_multiply(opacity);
         let mut shapes = Vec::new();
-        for figure in figures.iter().filter(|figure| figure.detail <= finest && figure.bounds.meets(visible)) {
+        for figure in figures.iter().filter(|figure| figure.detail <= finest && figure.bounds.meets(visible))
+        {
             let mut fill = figure.fill.map_or(Color32::TRANSPARENT, colour);
             if !figure.triangles.is_empty() {
                 let mut mesh = Mesh { indices: figure.triangles.clone(), ..Mesh::default() };
-                figure.shape.rings().flatten().for_each(|point| mesh.colored_vertex(self.camera.screen_from_world(*point), fill));
+                figure
+                    .shape
+                    .rings()
+                    .flatten()
+                    .for_each(|point| mesh.colored_vertex(self.camera.screen_from_world(*point), fill));
                 shapes.push(mesh.into());
                 fill = Color32::TRANSPARENT;
             }
-            let stroke = PathStroke::new(if figure.stroke == Ink::Wall { 0.6 } else { 1.0 }, colour(figure.stroke));
+            let stroke =
+                PathStroke::new(if figure.stroke == Ink::Wall { 0.6 } else { 1.0 }, colour(figure.stroke));
             for points in figure.shape.rings().map(|ring| self.path(ring)).filter(|points| points.len() > 1) {
                 let closed = figure.is_closed && points.len() > 2;
-                shapes.push(PathShape { points, closed, fill: if closed { fill } else { Color32::TRANSPARENT }, stroke: stroke.clone() }.into());
+                shapes.push(
+                    PathShape {
+                        points,
+                        closed,
+                        fill: if closed { fill } else { Color32::TRANSPARENT },
+                        stroke: stroke.clone(),
+                    }
+                    .into(),
+                );
             }
         }
         self.painter.extend(shapes);
     }
 
     fn light(&self, region: &Region, colour: Color32, width: f32, tint: f32) {
-        for polygon in region.outline.polygons().iter().filter(|_| self.camera.viewport.intersects(self.camera.rect_of(region.bounds))) {
+        for polygon in region
+            .outline
+            .polygons()
+            .iter()
+            .filter(|_| self.camera.viewport.intersects(self.camera.rect_of(region.bounds)))
+        {
             let mut mesh = Mesh { indices: polygon.triangles(), ..Mesh::default() };
-            polygon.rings().flatten().for_each(|point| mesh.colored_vertex(self.camera.screen_from_world(*point), colour.gamma_multiply(tint)));
+            polygon.rings().flatten().for_each(|point| {
+                mesh.colored_vertex(self.camera.screen_from_world(*point), colour.gamma_multiply(tint))
+            });
             self.painter.add(mesh);
-            polygon.rings().for_each(|ring| _ = self.painter.add(Shape::closed_line(self.path(ring), Stroke::new(width, colour))));
+            polygon.rings().for_each(|ring| {
+                _ = self.painter.add(Shape::closed_line(self.path(ring), Stroke::new(width, colour)))
+            });
         }
     }
 
@@ -76,13 +99,18 @@ impl Sheet<'_> {
         }
         let Some((_, space, verdict)) = &pointing.aim else { return };
         let (mut targets, colour) = match verdict {
-            Verdict::Go(placements) => (placements.iter().filter_map(|placement| placement.to.space()).collect(), accent),
+            Verdict::Go(placements) => {
+                (placements.iter().filter_map(|placement| placement.to.space()).collect(), accent)
+            }
             Verdict::Taken { space, .. } => (vec![*space], self.palette.editing),
             Verdict::Refused(_) => (vec![*space], self.palette.error),
             Verdict::Stay => (Vec::new(), accent),
         };
         targets.dedup();
-        targets.into_iter().filter_map(|space| drawing.region(space.into())).for_each(|region| self.light(region, colour, 2.0, 0.12));
+        targets
+            .into_iter()
+            .filter_map(|space| drawing.region(space.into()))
+            .for_each(|region| self.light(region, colour, 2.0, 0.12));
     }
 
     /// Each room gets the fullest wording that fits its open floor, or none. Gives where they went.
@@ -94,19 +122,42 @@ impl Sheet<'_> {
             _ => 11.0,
         };
         let mut placed = Vec::new();
-        for label in drawing.labels.iter().filter(|l| l.bounds.meets(visible) && self.camera.points(l.bounds.size().min_element()) > 15.0) {
-            let (font, colour) = if label.is_quiet { (theme::regular(size - 1.0), self.palette.quiet) } else { (theme::strong(size), self.palette.text) };
+        for label in drawing
+            .labels
+            .iter()
+            .filter(|l| l.bounds.meets(visible) && self.camera.points(l.bounds.size().min_element()) > 15.0)
+        {
+            let (font, colour) = if label.is_quiet {
+                (theme::regular(size - 1.0), self.palette.quiet)
+            } else {
+                (theme::strong(size), self.palette.text)
+            };
             let fitted = label.wordings.iter().find_map(|(title, detail)| {
                 let title = self.painter.layout_no_wrap(title.clone(), font.clone(), colour);
-                let detail = (!detail.is_empty()).then(|| self.painter.layout_no_wrap(detail.clone(), theme::regular(size - 1.0), self.palette.quiet));
+                let detail = (!detail.is_empty()).then(|| {
+                    self.painter.layout_no_wrap(
+                        detail.clone(),
+                        theme::regular(size - 1.0),
+                        self.palette.quiet,
+                    )
+                });
                 let under = detail.as_ref().map(|detail| detail.size()).unwrap_or_default();
                 let extent = vec2(title.size().x.max(under.x), title.size().y + under.y);
-                let centre = label.place(drawing, DVec2::new((extent.x + 5.0).into(), extent.y.into()) / self.camera.points_per_m)?;
+                let centre = label.place(
+                    drawing,
+                    DVec2::new((extent.x + 5.0).into(), extent.y.into()) / self.camera.points_per_m,
+                )?;
                 Some((Rect::from_center_size(self.camera.screen_from_world(centre), extent), title, detail))
             });
             if let Some((rect, title, detail)) = fitted {
                 for (galley, align) in [(Some(title), Align2::CENTER_TOP), (detail, Align2::CENTER_BOTTOM)] {
-                    galley.into_iter().for_each(|galley| self.painter.galley(align.align_size_within_rect(galley.size(), rect).min, galley, colour));
+                    galley.into_iter().for_each(|galley| {
+                        self.painter.galley(
+                            align.align_size_within_rect(galley.size(), rect).min,
+                            galley,
+                            colour,
+                        )
+                    });
                 }
                 placed.push((label.room, rect.expand(2.0)));
             }
@@ -118,16 +169,32 @@ impl Sheet<'_> {
     pub fn drag(&self, app: &App, pointing: &Pointing) {
         let accent = self.palette.link;
         if let Some(area) = pointing.selection_box {
-            self.painter.rect(area, 2, accent.gamma_multiply(0.08), Stroke::new(1.0, accent), StrokeKind::Inside);
+            self.painter.rect(
+                area,
+                2,
+                accent.gamma_multiply(0.08),
+                Stroke::new(1.0, accent),
+                StrokeKind::Inside,
+            );
         }
         let (Some(drag), Some((point, _, verdict))) = (&app.drag, &pointing.aim) else { return };
         if let Some((_, start)) = drag.start.filter(|(storey, _)| Some(*storey) == app.view.storey) {
-            self.painter.extend(Shape::dashed_line(&self.arc(start, *point), Stroke::new(1.6, accent), 5.0, 4.0));
+            self.painter.extend(Shape::dashed_line(
+                &self.arc(start, *point),
+                Stroke::new(1.6, accent),
+                5.0,
+                4.0,
+            ));
         }
         for placement in if let Verdict::Go(placements) = verdict { &placements[..] } else { &[] } {
-            if let (Some(item), Spot::Exactly(pose)) = (placement.subject.item().and_then(|id| app.project().get(id)), placement.spot) {
+            if let (Some(item), Spot::Exactly(pose)) =
+                (placement.subject.item().and_then(|id| app.project().get(id)), placement.spot)
+            {
                 self.figures(&symbol(item, pose), 0.9);
-                self.painter.add(Shape::closed_line(self.path(&Vec::from_iter(item.footprint(pose).points())), Stroke::new(1.5, accent)));
+                self.painter.add(Shape::closed_line(
+                    self.path(&Vec::from_iter(item.footprint(pose).points())),
+                    Stroke::new(1.5, accent),
+                ));
             }
         }
     }

@@ -17,7 +17,11 @@ pub struct BuildingReport {
 
 impl BuildingReport {
     pub fn new(file_name: &str, import: &BuildingImport, known: usize, project: &Project) -> Self {
-        let sections = [("Came in", import.came_in(known)), ("Worth a look", import.to_check()), ("Left out", import.not_imported())];
+        let sections = [
+            ("Came in", import.came_in(known)),
+            ("Worth a look", import.to_check()),
+            ("Left out", import.not_imported()),
+        ];
         Self { file_name: file_name.to_owned(), sections, desks: desks_without_workstation(project) }
     }
 }
@@ -43,7 +47,9 @@ impl Dialog for BuildingReport {
         ui.weak("Room uses and item types are guesses. Correct many at once in the People view, or by selecting them on the plan.");
         widgets::button_row(ui, |ui| {
             let offer = format!("Make {}", counted(self.desks.len(), "workstation", "workstations"));
-            if widgets::primary_button(ui, if self.desks.is_empty() { "Close" } else { &offer }).clicked() || is_confirmed(ui) {
+            if widgets::primary_button(ui, if self.desks.is_empty() { "Close" } else { &offer }).clicked()
+                || is_confirmed(ui)
+            {
                 if !self.desks.is_empty() {
                     app.make_workstations_at(&self.desks);
                 }

@@ -21,24 +21,61 @@ pub struct Finder(SearchList<Hit>);
 impl Finder {
     pub fn new(app: &App) -> Self {
         let (project, state) = (app.project(), app.shown.projection.at(app.view.moment()));
-        let entry = |object: Object, icon, detail: String, keywords: String| Entry { value: Hit::Object(object), icon, title: project.name_of(object), detail, keywords };
-        let place = |subject: Subject| state.space_of(subject).map_or("No place".to_owned(), |space| state.place_label(space));
-        let exports = TABLES.iter().map(|table| Action::ExportTable(table)).chain(Table::importable().map(Action::ExportTemplate));
-        let commands = Action::in_menus().chain(exports).filter(|action| *action != Action::Find && action.is_enabled(app));
+        let entry = |object: Object, icon, detail: String, keywords: String| Entry {
+            value: Hit::Object(object),
+            icon,
+            title: project.name_of(object),
+            detail,
+            keywords,
+        };
+        let place = |subject: Subject| {
+            state.space_of(subject).map_or("No place".to_owned(), |space| state.place_label(space))
+        };
+        let exports = TABLES
+            .iter()
+            .map(|table| Action::ExportTable(table))
+            .chain(Table::importable().map(Action::ExportTemplate));
+        let commands = Action::in_menus()
+            .chain(exports)
+            .filter(|action| *action != Action::Find && action.is_enabled(app));
         let commands = commands.map(|action| {
             let detail = action.shortcut().map(|keys| app.ctx.format_shortcut(&keys)).unwrap_or_default();
-            Entry { value: Hit::Command(action), icon: Icon::ChevronRight, title: action.label(app), detail, keywords: String::new() }
+            Entry {
+                value: Hit::Command(action),
+                icon: Icon::ChevronRight,
+                title: action.label(app),
+                detail,
+                keywords: String::new(),
+            }
         });
         let people = project.by_name::<Person>().into_iter().map(|person| {
             let department = person.department.map(|id| project.name_of(id)).unwrap_or_default();
-            entry(person.id.into(), Icon::User, place(person.id.into()), format!("{} {} {department}", person.staff_id, person.email))
+            entry(
+                person.id.into(),
+                Icon::User,
+                place(person.id.into()),
+                format!("{} {} {department}", person.staff_id, person.email),
+            )
         });
-        let spaces = project.by_name::<Space>().into_iter().map(|s| entry(s.id.into(), Icon::DoorOpen, state.storey_label(s.storey), state.code(s.id)));
-        let departments = project.by_name::<Department>().into_iter().map(|d| entry(d.id.into(), Icon::Users, "Department".to_owned(), String::new()));
-        let storeys = project.storeys_in_order().into_iter().map(|s| entry(s.id.into(), Icon::Layers, project.name_of(s.building), String::new()));
+        let spaces = project
+            .by_name::<Space>()
+            .into_iter()
+            .map(|s| entry(s.id.into(), Icon::DoorOpen, state.storey_label(s.storey), state.code(s.id)));
+        let departments = project
+            .by_name::<Department>()
+            .into_iter()
+            .map(|d| entry(d.id.into(), Icon::Users, "Department".to_owned(), String::new()));
+        let storeys = project
+            .storeys_in_order()
+            .into_iter()
+            .map(|s| entry(s.id.into(), Icon::Layers, project.name_of(s.building), String::new()));
         let items = project.by_name::<Element>().into_iter().filter(|element| element.is_item());
-        let items = items.map(|item| entry(item.id.into(), Icon::Package, place(item.id.into()), item.kind.label().to_owned()));
-        Self(SearchList::new(commands.chain(people).chain(spaces).chain(departments).chain(storeys).chain(items).collect()))
+        let items = items.map(|item| {
+            entry(item.id.into(), Icon::Package, place(item.id.into()), item.kind.label().to_owned())
+        });
+        Self(SearchList::new(
+            commands.chain(people).chain(spaces).chain(departments).chain(storeys).chain(items).collect(),
+        ))
     }
 }
 

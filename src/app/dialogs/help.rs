@@ -36,17 +36,28 @@ impl Dialog for Help {
 
     fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
         let name = |action: Action| action.label(app).split([':', '…']).next().unwrap_or_default().to_owned();
-        let keys = Action::in_menus().filter_map(|action| Some((name(action), ui.ctx().format_shortcut(&action.shortcut()?))));
-        let rows: Vec<(String, String)> = GESTURES.map(|(what, how)| (what.to_owned(), how.to_owned())).into_iter().chain(keys).collect();
-        egui::ScrollArea::vertical().max_height(ui.ctx().content_rect().height() - 160.0).min_scrolled_height(460.0).show(ui, |ui| {
-            ui.spacing_mut().interact_size.y = 17.0;
-            ui.columns(2, |columns| {
-                for (ui, rows) in columns.iter_mut().zip(rows.chunks(rows.len().div_ceil(2))) {
-                    ui.set_max_width(ui.available_width() - 20.0);
-                    rows.iter().for_each(|(what, how)| _ = egui::Sides::new().show(ui, |ui| ui.label(what), |ui| ui.weak(how)));
-                }
+        let keys = Action::in_menus()
+            .filter_map(|action| Some((name(action), ui.ctx().format_shortcut(&action.shortcut()?))));
+        let rows: Vec<(String, String)> =
+            GESTURES.map(|(what, how)| (what.to_owned(), how.to_owned())).into_iter().chain(keys).collect();
+        egui::ScrollArea::vertical()
+            .max_height(ui.ctx().content_rect().height() - 160.0)
+            .min_scrolled_height(460.0)
+            .show(ui, |ui| {
+                ui.spacing_mut().interact_size.y = 17.0;
+                ui.columns(2, |columns| {
+                    for (ui, rows) in columns.iter_mut().zip(rows.chunks(rows.len().div_ceil(2))) {
+                        ui.set_max_width(ui.available_width() - 20.0);
+                        rows.iter().for_each(|(what, how)| {
+                            _ = egui::Sides::new().show(ui, |ui| ui.label(what), |ui| ui.weak(how))
+                        });
+                    }
+                });
             });
-        });
-        if widgets::button_row(ui, |ui| widgets::primary_button(ui, "Close").clicked() || is_confirmed(ui)) { Flow::Close } else { Flow::Stay }
+        if widgets::button_row(ui, |ui| widgets::primary_button(ui, "Close").clicked() || is_confirmed(ui)) {
+            Flow::Close
+        } else {
+            Flow::Stay
+        }
     }
 }

@@ -46,15 +46,23 @@ impl App {
 }
 
 /// Gives what `contents` does, and whether Escape was pressed.
-pub fn dialog_frame<R>(ctx: &Context, title: &str, width: f32, contents: impl FnOnce(&mut Ui) -> R) -> (R, bool) {
+pub fn dialog_frame<R>(
+    ctx: &Context,
+    title: &str,
+    width: f32,
+    contents: impl FnOnce(&mut Ui) -> R,
+) -> (R, bool) {
     let frame = egui::Frame::window(&ctx.global_style()).inner_margin(18);
     let had_popup = egui::Popup::is_any_open(ctx);
-    let shown = Modal::new(Id::unique(title)).frame(frame).backdrop_color(Color32::from_black_alpha(60)).show(ctx, |ui| {
-        ui.set_width(width.min(ctx.content_rect().width() - 70.0));
-        ui.heading(title);
-        ui.add_space(theme::GAP / 2.0);
-        contents(ui)
-    });
+    let shown = Modal::new(Id::unique(title))
+        .frame(frame)
+        .backdrop_color(Color32::from_black_alpha(60))
+        .show(ctx, |ui| {
+            ui.set_width(width.min(ctx.content_rect().width() - 70.0));
+            ui.heading(title);
+            ui.add_space(theme::GAP / 2.0);
+            contents(ui)
+        });
     (shown.inner, !had_popup && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape)))
 }
 
@@ -70,7 +78,9 @@ pub fn show(app: &mut App) {
 
 /// Enter, where no button has the keyboard and would take it.
 fn is_confirmed(ui: &Ui) -> bool {
-    ui.memory(|memory| memory.focused().is_none()) && !ui.is_sizing_pass() && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter))
+    ui.memory(|memory| memory.focused().is_none())
+        && !ui.is_sizing_pass()
+        && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter))
 }
 
 /// The usual two buttons: gives Some(true) for `verb` or Enter, and Some(false) for Cancel.

@@ -6,7 +6,6 @@ use lucide_icons::Icon;
 use super::{Dialog, Flow};
 use crate::app::App;
 use crate::app::widgets::{Entry, SearchList};
-use crate::model::*;
 use crate::planning::{Cargo, Target};
 use crate::text::{listed, natural_key};
 
@@ -21,7 +20,9 @@ impl MoveTo {
     pub fn new(app: &App, cargo: Cargo) -> Self {
         let (project, state) = (app.project(), app.drop_state());
         let has_people = cargo.subjects.iter().any(|subject| subject.person().is_some());
-        let spaces = project.spaces.iter().filter(|space| !state.is_away(space.id) && !(has_people && state.why_unoccupiable(space.id).is_some()));
+        let spaces = project.spaces.iter().filter(|space| {
+            !state.is_away(space.id) && (!has_people || state.why_unoccupiable(space.id).is_none())
+        });
         let ranked = spaces.filter_map(|space| state.space(space.id)).map(|space| {
             let people = state.people_in(space.id);
             let free = state.seats(space.id).map(|seats| seats.saturating_sub(state.peak(&people).1));
@@ -31,10 +32,20 @@ impl MoveTo {
                 (false, Some(0)) => Some("full".to_owned()),
                 (false, free) => free.map(|free| format!("{free} free")),
             };
-            let detail = [status, Some(state.storey_label(space.storey))].into_iter().flatten().collect::<Vec<_>>().join(" · ");
+            let detail = [status, Some(state.storey_label(space.storey))]
+                .into_iter()
+                .flatten()
+                .collect::<Vec<_>>()
+                .join(" · ");
             let icon = if space.is_workstation() { Icon::Armchair } else { Icon::DoorOpen };
             let is_unlikely = if has_people { free.unwrap_or(0) == 0 } else { space.is_workstation() };
-            let entry = Entry { value: Target::space(space.id), icon, title: space.title(), detail, keywords: state.code(space.id) };
+            let entry = Entry {
+                value: Target::space(space.id),
+                icon,
+                title: space.title(),
+                detail,
+                keywords: state.code(space.id),
+            };
             ((is_unlikely, Some(space.storey) != app.view.storey, natural_key(&entry.keywords)), entry)
         });
         let mut ranked: Vec<_> = ranked.collect();
@@ -55,7 +66,9 @@ impl Dialog for MoveTo {
     }
 
     fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
-        let Some(target) = self.list.show(ui, "A room or desk, or whoever sits there") else { return Flow::Stay };
+        let Some(target) = self.list.show(ui, "A room or desk, or whoever sits there") else {
+            return Flow::Stay;
+        };
         app.drop_cargo(&self.cargo, target);
         self.cargo.subjects.first().into_iter().for_each(|subject| app.bring_into_view((*subject).into()));
         Flow::Close

@@ -18,8 +18,21 @@ pub struct NamePrompt {
 }
 
 impl NamePrompt {
-    pub fn new(title: &'static str, verb: &'static str, text: &str, accept: impl FnMut(&mut App, &str) -> Outcome + 'static) -> Self {
-        Self { title, verb, explanation: None, text: text.to_owned(), refusal: None, needs_focus: true, accept: Box::new(accept) }
+    pub fn new(
+        title: &'static str,
+        verb: &'static str,
+        text: &str,
+        accept: impl FnMut(&mut App, &str) -> Outcome + 'static,
+    ) -> Self {
+        Self {
+            title,
+            verb,
+            explanation: None,
+            text: text.to_owned(),
+            refusal: None,
+            needs_focus: true,
+            accept: Box::new(accept),
+        }
     }
 
     pub fn explained(self, explanation: &'static str) -> Self {
@@ -39,7 +52,9 @@ impl Dialog for NamePrompt {
             widgets::focus_with_all_selected(ui.ctx(), field.id, &self.text);
         }
         self.refusal.iter().for_each(|refusal| widgets::callout(ui, true, refusal, |_| ()));
-        match confirm_or_cancel(ui, self.verb).map(|is_confirmed| is_confirmed.then(|| (self.accept)(app, &self.text))) {
+        match confirm_or_cancel(ui, self.verb)
+            .map(|is_confirmed| is_confirmed.then(|| (self.accept)(app, &self.text)))
+        {
             None => Flow::Stay,
             Some(None | Some(Ok(()))) => Flow::Close,
             Some(Some(Err(refusal))) => {

@@ -19,11 +19,17 @@ pub struct NewPerson {
 impl NewPerson {
     /// A department that does not exist yet is added too.
     fn add(&self, edit: &mut Edit) -> Outcome<PersonId> {
-        let known = edit.project().departments.iter().find(|d| key(&d.name) == key(&self.department)).map(|d| d.id);
+        let known =
+            edit.project().departments.iter().find(|d| key(&d.name) == key(&self.department)).map(|d| d.id);
         let is_new = known.is_none() && !self.department.trim().is_empty();
         let department = if is_new { Some(edit.add_department(&self.department)?) } else { known };
         let id = edit.new_id();
-        edit.save_person(Person { staff_id: self.staff_id.clone(), email: self.email.clone(), department, ..Person::new(id, &self.name) })?;
+        edit.save_person(Person {
+            staff_id: self.staff_id.clone(),
+            email: self.email.clone(),
+            department,
+            ..Person::new(id, &self.name)
+        })?;
         Ok(id)
     }
 }
@@ -34,21 +40,40 @@ impl Dialog for NewPerson {
     }
 
     fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
-        let fields = [("Name", &mut self.name, ""), ("Id", &mut self.staff_id, "Optional"), ("Email", &mut self.email, "Optional")];
+        let fields = [
+            ("Name", &mut self.name, ""),
+            ("Id", &mut self.staff_id, "Optional"),
+            ("Email", &mut self.email, "Optional"),
+        ];
         for (label, text, hint) in fields {
-            let field = widgets::labelled(ui, label, |ui| widgets::text_box(ui, label, text, hint, ui.available_width()));
+            let field = widgets::labelled(ui, label, |ui| {
+                widgets::text_box(ui, label, text, hint, ui.available_width())
+            });
             if !ui.is_sizing_pass() && !std::mem::replace(&mut self.has_focused, true) {
                 field.request_focus();
             }
         }
         widgets::labelled(ui, "Department", |ui| {
-            widgets::text_box(ui, "Department", &mut self.department, "An existing or a new one", ui.available_width() - 104.0);
-            let names = || app.project().by_name::<Department>().into_iter().map(|d| (d.name.clone(), d.name.clone()));
-            widgets::drop_down(ui, "Existing departments", "Choose", 96.0, names).into_iter().for_each(|name| self.department = name);
+            widgets::text_box(
+                ui,
+                "Department",
+                &mut self.department,
+                "An existing or a new one",
+                ui.available_width() - 104.0,
+            );
+            let names = || {
+                app.project().by_name::<Department>().into_iter().map(|d| (d.name.clone(), d.name.clone()))
+            };
+            widgets::drop_down(ui, "Existing departments", "Choose", 96.0, names)
+                .into_iter()
+                .for_each(|name| self.department = name);
         });
         self.refusal.iter().for_each(|refusal| widgets::callout(ui, true, refusal, |_| ()));
         let Some(is_confirmed) = confirm_or_cancel(ui, "Add") else { return Flow::Stay };
-        match is_confirmed.then(|| app.try_edit(&format!("Add {}", self.name.trim()), |edit| self.add(edit))).transpose() {
+        match is_confirmed
+            .then(|| app.try_edit(&format!("Add {}", self.name.trim()), |edit| self.add(edit)))
+            .transpose()
+        {
             Ok(person) => person.into_iter().for_each(|person| app.select([person])),
             Err(refusal) => {
                 self.refusal = Some(refusal.0);

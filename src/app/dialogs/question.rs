@@ -45,7 +45,11 @@ impl Dialog for Question {
                 self.answers.swap_remove(index).1(app);
                 return Flow::Close;
             }
-            if self.dismissal.is_some_and(|label| ui.button(label).clicked()) { Flow::Close } else { Flow::Stay }
+            if self.dismissal.is_some_and(|label| ui.button(label).clicked()) {
+                Flow::Close
+            } else {
+                Flow::Stay
+            }
         })
     }
 }

@@ -40,7 +40,17 @@ impl SheetImport {
     pub fn new(app: &App, source: String, sheets: Vec<Sheet>) -> Self {
         let options = Options { viewed_schedule: app.view.schedule, give_desks: true, ..Options::default() };
         let (sheet, trial) = (best_sheet(&sheets, app.project(), None), Trial::Failed(String::new()));
-        let mut dialog = Self { source, sheets: Arc::new(sheets), sheet, layout: None, options, trial, listed: None, grid: Grid::default(), marks_leavers: false };
+        let mut dialog = Self {
+            source,
+            sheets: Arc::new(sheets),
+            sheet,
+            layout: None,
+            options,
+            trial,
+            listed: None,
+            grid: Grid::default(),
+            marks_leavers: false,
+        };
         dialog.detect(app);
         dialog
     }
@@ -53,53 +63,104 @@ impl SheetImport {
     }
 
     fn try_again(&mut self, app: &App) {
-        let (sheets, index, layout, options) = (self.sheets.clone(), self.sheet, self.layout.clone(), self.options.clone());
+        let (sheets, index, layout, options) =
+            (self.sheets.clone(), self.sheet, self.layout.clone(), self.options.clone());
         let mut edit = app.document.history.draft();
         self.trial = Trial::Running(Worker::start(&app.ctx, move || {
-            import(&mut edit, &sheets[index], &layout.ok_or("the sheet is empty.")?, &options).map(|report| (edit, report))
+            import(&mut edit, &sheets[index], &layout.ok_or("the sheet is empty.")?, &options)
+                .map(|report| (edit, report))
         }));
     }
 
     fn preview(&self, report: &Report) -> Rc<GridData> {
         let mapped = self.layout.iter().flat_map(|layout| layout.columns.iter().enumerate());
-        let mapped: Vec<_> = mapped.filter_map(|(at, column)| Some((at, column.filter(|c| c.role != Role::Derived && c.key != "global_id")?))).collect();
+        let mapped: Vec<_> = mapped
+            .filter_map(|(at, column)| {
+                Some((at, column.filter(|c| c.role != Role::Derived && c.key != "global_id")?))
+            })
+            .collect();
         let (sheet, remarks) = (&self.sheets[self.sheet], report.remarks_by_row());
-        let rows = report.rows.iter().filter(|row| self.listed.is_none_or(|fate| fate == row.fate.index())).map(|row| {
-            let source = sheet.rows.binary_search_by_key(&row.row, |row| row.number).ok().map(|index| &sheet.rows[index]);
-            let cells = mapped.iter().map(|(at, _)| source.and_then(|source| source.cells.get(*at)).map(|cell| cell.text().into_owned()).into());
-            let detail = [row.fate.detail(), remarks.get(&row.row).map_or("", String::as_str)].join(" ");
-            [row.row.into(), Fate::LABELS[row.fate.index()].into(), detail.trim().into()].into_iter().chain(cells).collect::<Vec<Value>>()
-        });
-        let titles = ["Row", "Result", "Why"].into_iter().chain(mapped.iter().map(|(_, column)| column.title));
-        Rc::new(GridData { columns: titles.map(GridColumn::plain).collect(), rows: rows.collect(), objects: Vec::new() })
+        let rows = report
+            .rows
+            .iter()
+            .filter(|row| self.listed.is_none_or(|fate| fate == row.fate.index()))
+            .map(|row| {
+                let source = sheet
+                    .rows
+                    .binary_search_by_key(&row.row, |row| row.number)
+                    .ok()
+                    .map(|index| &sheet.rows[index]);
+                let cells = mapped.iter().map(|(at, _)| {
+                    source
+                        .and_then(|source| source.cells.get(*at))
+                        .map(|cell| cell.text().into_owned())
+                        .into()
+                });
+                let detail = [row.fate.detail(), remarks.get(&row.row).map_or("", String::as_str)].join(" ");
+                [row.row.into(), Fate::LABELS[row.fate.index()].into(), detail.trim().into()]
+                    .into_iter()
+                    .chain(cells)
+                    .collect::<Vec<Value>>()
+            });
+        let titles =
+            ["Row", "Result", "Why"].into_iter().chain(mapped.iter().map(|(_, column)| column.title));
+        Rc::new(GridData {
+            columns: titles.map(GridColumn::plain).collect(),
+            rows: rows.collect(),
+            objects: Vec::new(),
+        })
     }
 
     /// The sheet, the table and each column. Says whether any was changed.
     fn mapping(&mut self, app: &App, ui: &mut Ui) -> bool {
         let sheets = self.sheets.clone();
         let names = || sheets.iter().map(|sheet| sheet.name.clone()).enumerate();
-        if let Some(sheet) = (sheets.len() > 1).then(|| widgets::pick_field(ui, "Sheet", &sheets[self.sheet].name, names)).flatten() {
+        if let Some(sheet) = (sheets.len() > 1)
+            .then(|| widgets::pick_field(ui, "Sheet", &sheets[self.sheet].name, names))
+            .flatten()
+        {
             self.sheet = sheet;
             self.detect(app);
         }
         let Some(layout) = &mut self.layout else { return false };
         let before = layout.clone();
-        if let Some(table) = widgets::pick_field(ui, "Import as", layout.table.title, || Table::importable().map(|t| (t, t.title.to_owned()))) {
+        if let Some(table) = widgets::pick_field(ui, "Import as", layout.table.title, || {
+            Table::importable().map(|t| (t, t.title.to_owned()))
+        }) {
             *layout = Layout::for_table(&sheets[self.sheet], table).unwrap_or(before.clone());
         }
         ui.add_space(4.0);
         widgets::section_title(ui, "Columns");
         ScrollArea::vertical().id_salt("columns").auto_shrink(false).show(ui, |ui| {
             for index in 0..layout.headers.len() {
-                let header = Some(layout.headers[index].clone()).filter(|header| !header.is_empty()).unwrap_or(format!("Column {}", letters(index)));
-                let readable = layout.table.columns.iter().filter(|column| column.role != Role::Derived).map(|c| (Some(c), c.title.to_owned()));
-                let shown = layout.columns[index].filter(|column| column.role != Role::Derived).map_or("Ignored", |column| column.title);
+                let header = Some(layout.headers[index].clone())
+                    .filter(|header| !header.is_empty())
+                    .unwrap_or(format!("Column {}", letters(index)));
+                let readable = layout
+                    .table
+                    .columns
+                    .iter()
+                    .filter(|column| column.role != Role::Derived)
+                    .map(|c| (Some(c), c.title.to_owned()));
+                let shown = layout.columns[index]
+                    .filter(|column| column.role != Role::Derived)
+                    .map_or("Ignored", |column| column.title);
                 let row = |ui: &mut Ui| {
-                    let chosen = widgets::drop_down(ui, &header, shown, 132.0, || [(None, "Ignored".to_owned())].into_iter().chain(readable));
-                    ui.with_layout(Flowing::left_to_right(Align::Center), |ui| ui.add(egui::Label::new(&header).truncate()));
+                    let chosen = widgets::drop_down(ui, &header, shown, 132.0, || {
+                        [(None, "Ignored".to_owned())].into_iter().chain(readable)
+                    });
+                    ui.with_layout(Flowing::left_to_right(Align::Center), |ui| {
+                        ui.add(egui::Label::new(&header).truncate())
+                    });
                     chosen
                 };
-                let chosen = ui.allocate_ui_with_layout(vec2(ui.available_width() - 6.0, 26.0), Flowing::right_to_left(Align::Center), row).inner;
+                let chosen = ui
+                    .allocate_ui_with_layout(
+                        vec2(ui.available_width() - 6.0, 26.0),
+                        Flowing::right_to_left(Align::Center),
+                        row,
+                    )
+                    .inner;
                 chosen.into_iter().for_each(|column| layout.assign(index, column));
             }
         });
@@ -108,13 +169,38 @@ impl SheetImport {
 
     fn rows(&mut self, ui: &mut Ui) {
         let (report, data) = match &self.trial {
-            Trial::Running(_) => return widgets::empty_state(ui, "Reading the rows", "Nothing is changed yet.", |_| {}),
-            Trial::Failed(cause) => return widgets::empty_state(ui, "Choose the table and its columns", &crate::text::capitalised(cause), |_| {}),
+            Trial::Running(_) => {
+                return widgets::empty_state(ui, "Reading the rows", "Nothing is changed yet.", |_| {});
+            }
+            Trial::Failed(cause) => {
+                return widgets::empty_state(
+                    ui,
+                    "Choose the table and its columns",
+                    &crate::text::capitalised(cause),
+                    |_| {},
+                );
+            }
             Trial::Ready(trial, data) => (&trial.1, data.clone()),
         };
-        let fates = Fate::LABELS.into_iter().zip(report.counts()).enumerate().map(|(fate, (label, count))| (Some(fate), format!("{label} {count}")));
-        let tabs = |ui: &mut Ui| [(None, "All".to_owned())].into_iter().chain(fates).filter(|(fate, title)| widgets::tab(ui, title, *fate == self.listed).clicked()).last();
-        let chosen = ui.allocate_ui_with_layout(vec2(ui.available_width(), 28.0), Flowing::left_to_right(Align::Center), tabs).inner;
+        let fates = Fate::LABELS
+            .into_iter()
+            .zip(report.counts())
+            .enumerate()
+            .map(|(fate, (label, count))| (Some(fate), format!("{label} {count}")));
+        let tabs = |ui: &mut Ui| {
+            [(None, "All".to_owned())]
+                .into_iter()
+                .chain(fates)
+                .filter(|(fate, title)| widgets::tab(ui, title, *fate == self.listed).clicked())
+                .last()
+        };
+        let chosen = ui
+            .allocate_ui_with_layout(
+                vec2(ui.available_width(), 28.0),
+                Flowing::left_to_right(Align::Center),
+                tabs,
+            )
+            .inner;
         self.grid.show(ui, &data, 0, &|_| false, &mut |_| {});
         if let Some((fate, _)) = chosen {
             self.listed = fate;
@@ -136,30 +222,64 @@ impl SheetImport {
         report.warnings().iter().for_each(|warning| widgets::callout(ui, false, warning, |_| ()));
         report.remarks().into_iter().chain(report.skipped()).for_each(|remark| _ = ui.weak(remark));
         if report.asks_date_order || self.options.date_order.is_some() {
-            either(ui, "03/04/2027 means", [(DateOrder::DayFirst, "3 April"), (DateOrder::MonthFirst, "4 March")], &mut self.options.date_order);
+            either(
+                ui,
+                "03/04/2027 means",
+                [(DateOrder::DayFirst, "3 April"), (DateOrder::MonthFirst, "4 March")],
+                &mut self.options.date_order,
+            );
         }
         if report.asks_decimal_mark || self.options.decimal_mark.is_some() {
-            either(ui, "The decimal mark is", [(DecimalMark::Point, "A point"), (DecimalMark::Comma, "A comma")], &mut self.options.decimal_mark);
+            either(
+                ui,
+                "The decimal mark is",
+                [(DecimalMark::Point, "A point"), (DecimalMark::Comma, "A comma")],
+                &mut self.options.decimal_mark,
+            );
         }
         if report.without_desk > 0 {
-            let text = format!("Give a free desk to the {} listed only by room", counted(report.without_desk, "person", "people"));
-            let aside = if self.options.give_desks { format!("{} get one", report.given_desks) } else { String::new() };
+            let text = format!(
+                "Give a free desk to the {} listed only by room",
+                counted(report.without_desk, "person", "people")
+            );
+            let aside = if self.options.give_desks {
+                format!("{} get one", report.given_desks)
+            } else {
+                String::new()
+            };
             self.options.give_desks ^= widgets::tick_box(ui, self.options.give_desks, &text, &aside);
         }
         if let Some(sentence) = report.missing_sentence(app.project()) {
             ui.label(sentence);
             let is_certain = report.refused().next().is_none();
-            let tick = |ui: &mut Ui| widgets::tick_box(ui, self.marks_leavers && is_certain, "Mark them as having left, and free their seats", "");
-            self.marks_leavers = is_certain && (self.marks_leavers ^ ui.add_enabled_ui(is_certain, tick).inner);
+            let tick = |ui: &mut Ui| {
+                widgets::tick_box(
+                    ui,
+                    self.marks_leavers && is_certain,
+                    "Mark them as having left, and free their seats",
+                    "",
+                )
+            };
+            self.marks_leavers =
+                is_certain && (self.marks_leavers ^ ui.add_enabled_ui(is_certain, tick).inner);
         }
         self.options != before
     }
 
     fn buttons(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
-        let ready = if let Trial::Ready(trial, _) = &self.trial { self.layout.as_ref().map(|layout| (&**trial, layout)) } else { None };
-        let [added, changed, same, refused] = ready.map(|((_, report), _)| report.counts()).unwrap_or_default();
-        let verb = if refused > 0 { format!("Import without the {refused} refused") } else { "Import".to_owned() };
-        let is_chosen = ui.add_enabled_ui(added + changed + same > 0, |ui| widgets::primary_button(ui, &verb)).inner.clicked();
+        let ready = if let Trial::Ready(trial, _) = &self.trial {
+            self.layout.as_ref().map(|layout| (&**trial, layout))
+        } else {
+            None
+        };
+        let [added, changed, same, refused] =
+            ready.map(|((_, report), _)| report.counts()).unwrap_or_default();
+        let verb =
+            if refused > 0 { format!("Import without the {refused} refused") } else { "Import".to_owned() };
+        let is_chosen = ui
+            .add_enabled_ui(added + changed + same > 0, |ui| widgets::primary_button(ui, &verb))
+            .inner
+            .clicked();
         if ui.button("Cancel").clicked() {
             return Flow::Close;
         }
@@ -174,10 +294,21 @@ impl SheetImport {
         if self.marks_leavers {
             edit.mark_as_left(&report.missing);
         }
-        let newest = edit.project().lines.iter().max_by_key(|line| line.number).filter(|line| !app.project().has(line.id.into()));
+        let newest = edit
+            .project()
+            .lines
+            .iter()
+            .max_by_key(|line| line.number)
+            .filter(|line| !app.project().has(line.id.into()));
         let schedule = newest.and_then(|line| edit.project().get(line.task)).map(|task| task.schedule);
         app.view.schedule = schedule.filter(|_| *report.table == MOVES).or(app.view.schedule);
-        app.view.tab = if app.view.tab != Tab::Welcome { app.view.tab } else if edit.project().storeys.is_empty() { Tab::People } else { Tab::Plan };
+        app.view.tab = if app.view.tab != Tab::Welcome {
+            app.view.tab
+        } else if edit.project().storeys.is_empty() {
+            Tab::People
+        } else {
+            Tab::Plan
+        };
         app.document.history.commit(&format!("Import {}", self.source), edit);
         app.preferences.remember_layout(layout);
         app.tell(format!("{}: {}", report.table.title, report.summary()));
@@ -190,7 +321,9 @@ fn either<T: Copy + PartialEq>(ui: &mut Ui, question: &str, answers: [(T, &str);
         ui.label(question);
         let accent = crate::app::theme::palette(ui.ctx()).accent;
         let chosen = answers.iter().position(|(answer, _)| Some(*answer) == *value).unwrap_or(answers.len());
-        *value = widgets::segmented(ui, &answers.map(|(_, label)| (label, accent)), chosen, 90.0).map(|index| answers[index].0).or(*value);
+        *value = widgets::segmented(ui, &answers.map(|(_, label)| (label, accent)), chosen, 90.0)
+            .map(|index| answers[index].0)
+            .or(*value);
     });
 }
 
@@ -218,7 +351,8 @@ impl Dialog for SheetImport {
         let mut is_changed = false;
         ui.horizontal_top(|ui| {
             let down = Flowing::top_down(Align::Min);
-            is_changed |= ui.allocate_ui_with_layout(vec2(280.0, height), down, |ui| self.mapping(app, ui)).inner;
+            is_changed |=
+                ui.allocate_ui_with_layout(vec2(280.0, height), down, |ui| self.mapping(app, ui)).inner;
             ui.add_space(8.0);
             ui.allocate_ui_with_layout(vec2(ui.available_width(), height), down, |ui| self.rows(ui));
         });

@@ -126,8 +126,11 @@ fn an_item_lands_where_it_is_dropped() {
 fn a_desk_takes_its_seat_along() {
     let mut window = Window::office();
     window.drag(window.on_plan("Desk 1.01-B"), window.at(8.0, 2.0));
-    assert_eq!(window.moves()[..2], ["Relocation: Desk 1.01-B 1.01 > 1.02", "Relocation: Bob 1.01-B > 1.01-B"]);
-    assert!(window.shows("Level 1 · 1.01-B, Level 1 · 1.02-C") || window.shows("Level 1 · 1.01, Level 1 · 1.02"));
+    assert_eq!(
+        window.moves()[..2],
+        ["Relocation: Desk 1.01-B 1.01 > 1.02", "Relocation: Bob 1.01-B > 1.01-B"]
+    );
+    assert_eq!(window.app().drop_state().number(window.project().space_numbered("1.01-B")), "1.02-C");
     assert!(window.on_plan("Bob").distance(window.at(8.0, 1.26)) < 2.0);
     assert!(window.shows("0 errors · 0 warnings"));
 }
@@ -135,7 +138,9 @@ fn a_desk_takes_its_seat_along() {
 #[test]
 fn a_panel_a_door_and_a_corridor_are_refused_with_the_reason() {
     let mut window = Window::office();
-    for (name, reason) in [("Panel", "system furniture"), ("Door", "fixed to the building"), ("Bob", "a corridor")] {
+    for (name, reason) in
+        [("Panel", "system furniture"), ("Door", "fixed to the building"), ("Bob", "a corridor")]
+    {
         window.drag(window.on_plan(name), window.at(12.0, 1.0));
         assert!(window.app().notice.as_ref().is_some_and(|notice| notice.text.contains(reason)), "{name}");
     }
@@ -182,7 +187,13 @@ fn the_wheel_zooms_at_the_pointer_and_f_fits() {
     let (bob, cat) = (window.on_plan("Bob"), window.on_plan("Cat"));
     window.move_to(bob);
     let (unit, phase) = (egui::MouseWheelUnit::Line, egui::TouchPhase::Move);
-    window.0.event(Event::MouseWheel { unit, delta: vec2(0.0, 3.0), phase, modifiers: Modifiers::NONE });
+    window.0.event(Event::MouseWheel {
+        unit,
+        delta: vec2(0.0, 3.0),
+        phase,
+        source: egui::MouseWheelSource::Wheel,
+        modifiers: Modifiers::NONE,
+    });
     window.settle();
     assert!(window.on_plan("Bob").distance(bob) < 0.5 && window.on_plan("Cat").distance(cat) > 50.0);
     window.key(Key::F);

@@ -120,10 +120,13 @@ impl Window {
     #[track_caller]
     fn on_plan(&self, name: &str) -> Pos2 {
         let (app, space) = (self.app(), self.project().spaces.iter().find(|space| space.number == name));
-        let label = app.view.canvas.labels.iter().find(|(room, _)| Some(*room) == space.map(|space| space.id));
+        let label =
+            app.view.canvas.labels.iter().find(|(room, _)| Some(*room) == space.map(|space| space.id));
         label.map(|(_, rect)| rect.center()).unwrap_or_else(|| {
-            let drawn = || app.scene.drawing.bounds_of(self.project().subject_named(name).into()).expect(name);
-            let point = space.and_then(|space| space.seat).map_or_else(|| drawn().centre(), |seat| seat.position());
+            let drawn =
+                || app.scene.drawing.bounds_of(self.project().subject_named(name).into()).expect(name);
+            let point =
+                space.and_then(|space| space.seat).map_or_else(|| drawn().centre(), |seat| seat.position());
             self.at(point.x, point.y)
         })
     }
@@ -165,13 +168,18 @@ impl Window {
             let item = line.subject().item().map(|id| project.get(id).unwrap().name.clone());
             let name = item.unwrap_or_else(|| project.name_of(line.subject()));
             let to = if line.to == Destination::Parked { "tray" } else { number(line.to.space()) };
-            format!("{}: {name} {} > {to}", project.get(line.task).unwrap().move_type.label(), number(line.from))
+            format!(
+                "{}: {name} {} > {to}",
+                project.get(line.task).unwrap().move_type.label(),
+                number(line.from)
+            )
         };
         lines.into_iter().map(describe).collect()
     }
 
     fn selected(&self) -> Vec<String> {
-        let mut names = Vec::from_iter(self.app().view.selection.objects().iter().map(|o| self.project().name_of(*o)));
+        let mut names =
+            Vec::from_iter(self.app().view.selection.objects().iter().map(|o| self.project().name_of(*o)));
         names.sort();
         names
     }

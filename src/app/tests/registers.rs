@@ -17,7 +17,9 @@ impl Window {
         use egui_kittest::kittest::NodeT;
         let mut rows = Vec::from_iter(self.0.query_all_by_role(Role::Row));
         rows.sort_by_key(|row| row.rect().top() as i32);
-        rows.iter().map(|row| row.accesskit_node().label().unwrap().split(',').next().unwrap().to_owned()).collect()
+        rows.iter()
+            .map(|row| row.accesskit_node().label().unwrap().split(',').next().unwrap().to_owned())
+            .collect()
     }
 
     fn cell(&self, row: &str, column: &str) -> Pos2 {
@@ -31,7 +33,9 @@ fn an_import_changes_nothing_until_it_is_confirmed_and_is_one_undo_step() {
     let (before, path) = (window.project().clone(), folder.path().join("staff.csv"));
     std::fs::write(&path, "Employee #;Name;Days\nE1;Ann;\nE2;Robert;\nE7;Eve;\nE8;Fay;someday\n").unwrap();
     window.choose(Key::I, &path);
-    for words in ["Added 1", "Changed 1", "Left alone 1", "Refused 1", "5, Refused, “someday” is not a weekday"] {
+    for words in
+        ["Added 1", "Changed 1", "Left alone 1", "Refused 1", "5, Refused, “someday” is not a weekday"]
+    {
         assert!(window.shows(words), "{words}");
     }
     window.click("Save refused rows…");
@@ -126,9 +130,15 @@ fn people_and_departments_are_added_by_hand() {
 fn the_finder_ignores_case_and_accents_and_goes_there() {
     let mut office = Office::new();
     let upstairs = office.space("2.01-A");
-    office.edit.change([office.person("Dee")], |dee| (dee.name, dee.space) = ("Zoë Müller".to_owned(), Some(upstairs)));
+    office.edit.change([office.person("Dee")], |dee| {
+        (dee.name, dee.space) = ("Zoë Müller".to_owned(), Some(upstairs))
+    });
     let mut window = Window::of(office);
-    for (query, found, storey) in [("ZOE mull", "Zoë Müller", "Level 2"), ("t12", "Cabinet T12", "Level 1"), ("2.02", "2.02", "Level 2")] {
+    for (query, found, storey) in [
+        ("ZOE mull", "Zoë Müller", "Level 2"),
+        ("t12", "Cabinet T12", "Level 1"),
+        ("2.02", "2.02", "Level 2"),
+    ] {
         window.press(Modifiers::COMMAND, Key::K);
         window.enter(query);
         assert_eq!(window.selected(), [found]);

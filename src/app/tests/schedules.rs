@@ -5,7 +5,9 @@ use super::*;
 #[test]
 fn schedules_are_created_renamed_and_deleted() {
     let mut window = Window::office();
-    let names = |window: &Window| Vec::from_iter(window.project().by_name::<Schedule>().iter().map(|s| s.name.clone()));
+    let names = |window: &Window| {
+        Vec::from_iter(window.project().by_name::<Schedule>().iter().map(|s| s.name.clone()))
+    };
     window.click("Schedule: Restack");
     window.click("New schedule…");
     window.enter("restack");

@@ -13,21 +13,38 @@ const MOST_CALLOUTS: usize = 4;
 pub fn list(app: &mut App, ui: &mut Ui) {
     let shown = app.shown.clone();
     if shown.findings.is_empty() {
-        widgets::empty_state(ui, "Nothing to put right", "Every desk, room and move is checked as you work.", |_| {});
+        widgets::empty_state(
+            ui,
+            "Nothing to put right",
+            "Every desk, room and move is checked as you work.",
+            |_| {},
+        );
         return ui.take_available_space();
     }
     ui.painter().hline(ui.max_rect().x_range(), ui.cursor().top(), theme::palette(ui.ctx()).rule());
     ui.spacing_mut().item_spacing.y = 0.0;
-    ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show_rows(ui, ROW_HEIGHT, shown.findings.len(), |ui, rows| {
-        rows.for_each(|index| _ = ui.push_id(index, |ui| row(app, ui, &shown.findings[index])));
-    });
+    ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show_rows(
+        ui,
+        ROW_HEIGHT,
+        shown.findings.len(),
+        |ui, rows| {
+            rows.for_each(|index| _ = ui.push_id(index, |ui| row(app, ui, &shown.findings[index])));
+        },
+    );
 }
 
 fn row(app: &mut App, ui: &mut Ui, finding: &Finding) {
     let palette = theme::palette(ui.ctx());
     let is_selected = finding.subjects.first().is_some_and(|subject| app.view.selection.has(*subject));
-    let response = widgets::row(ui, vec2(ui.available_width(), ROW_HEIGHT), Sense::click(), &finding.message, is_selected);
-    let (icon, rest) = response.rect.shrink2(vec2(8.0, 0.0)).split_left_right_at_x(response.rect.left() + 36.0);
+    let response = widgets::row(
+        ui,
+        vec2(ui.available_width(), ROW_HEIGHT),
+        Sense::click(),
+        &finding.message,
+        is_selected,
+    );
+    let (icon, rest) =
+        response.rect.shrink2(vec2(8.0, 0.0)).split_left_right_at_x(response.rect.left() + 36.0);
     match finding.severity {
         Severity::Error => widgets::paint_icon(ui, icon, Icon::CircleX, palette.error),
         Severity::Warning => widgets::paint_icon(ui, icon, Icon::TriangleAlert, palette.warning),
@@ -36,15 +53,34 @@ fn row(app: &mut App, ui: &mut Ui, finding: &Finding) {
     end.add_space(6.0);
     fix_link(app, &mut end, finding);
     let words = rest.with_max_x(end.min_rect().left() - 10.0);
-    widgets::paint_text(ui.painter(), words, Align2::LEFT_CENTER, &finding.message, theme::regular(13.0), palette.text);
-    if response.on_hover_text_at_pointer(format!("{}: {}", crate::text::capitalised(finding.severity.word()), finding.message)).clicked() {
+    widgets::paint_text(
+        ui.painter(),
+        words,
+        Align2::LEFT_CENTER,
+        &finding.message,
+        theme::regular(13.0),
+        palette.text,
+    );
+    if response
+        .on_hover_text_at_pointer(format!(
+            "{}: {}",
+            crate::text::capitalised(finding.severity.word()),
+            finding.message
+        ))
+        .clicked()
+    {
         jump(app, finding);
     }
 }
 
 /// Shows the finding's object on the day when it arises.
 fn jump(app: &mut App, finding: &Finding) {
-    finding.subjects.iter().filter(|subject| matches!(subject, Object::Line(_))).take(1).for_each(|line| app.view_day_of(*line));
+    finding
+        .subjects
+        .iter()
+        .filter(|subject| matches!(subject, Object::Line(_)))
+        .take(1)
+        .for_each(|line| app.view_day_of(*line));
     finding.subjects.first().into_iter().for_each(|subject| app.go_to(*subject));
 }
 
@@ -57,11 +93,16 @@ fn fix_link(app: &mut App, ui: &mut Ui, finding: &Finding) {
 /// The findings that concern any of `objects`, for the inspector.
 pub fn callouts(app: &mut App, ui: &mut Ui, objects: &[Object]) {
     let shown = app.shown.clone();
-    let concerned = shown.findings.iter().filter(|finding| finding.subjects.iter().any(|subject| objects.contains(subject)));
+    let concerned = shown
+        .findings
+        .iter()
+        .filter(|finding| finding.subjects.iter().any(|subject| objects.contains(subject)));
     let concerned: Vec<&Finding> = concerned.take(MOST_CALLOUTS).collect();
     if !concerned.is_empty() {
         widgets::section(ui, "", |ui| {
-            concerned.into_iter().for_each(|f| widgets::callout(ui, f.severity == Severity::Error, &f.message, |ui| fix_link(app, ui, f)));
+            concerned.into_iter().for_each(|f| {
+                widgets::callout(ui, f.severity == Severity::Error, &f.message, |ui| fix_link(app, ui, f))
+            });
         });
     }
 }

@@ -23,21 +23,31 @@ pub fn window(app: &mut App, ui: &mut Ui) {
     let is_narrow = ui.available_width() < 1300.0;
     top_bar::show(app, ui);
     if app.view.tab == Tab::Welcome {
-        CentralPanel::no_frame().frame(palette.panel_frame(0).fill(palette.canvas)).show(ui, |ui| welcome::show(app, ui));
+        CentralPanel::no_frame()
+            .frame(palette.panel_frame(0).fill(palette.canvas))
+            .show(ui, |ui| welcome::show(app, ui));
         return status_bar::notice(app, ui);
     }
     status_bar::show(app, ui);
     // The inspector goes first, so that a field being typed in is saved before a click elsewhere changes the selection.
-    let side = |panel: Panel, width: f32| panel.resizable(false).exact_size(width).frame(palette.panel_frame(0));
-    side(Panel::right("inspector"), if is_narrow { 280.0 } else { 300.0 }).show(ui, |ui| inspector::show(app, ui));
+    let side =
+        |panel: Panel, width: f32| panel.resizable(false).exact_size(width).frame(palette.panel_frame(0));
+    side(Panel::right("inspector"), if is_narrow { 280.0 } else { 300.0 })
+        .show(ui, |ui| inspector::show(app, ui));
     if app.view.tab == Tab::People {
         CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| registers::show(app, ui));
     } else {
-        side(Panel::left("sidebar"), if is_narrow { 210.0 } else { 240.0 }).show(ui, |ui| sidebar::show(app, ui));
+        side(Panel::left("sidebar"), if is_narrow { 210.0 } else { 240.0 })
+            .show(ui, |ui| sidebar::show(app, ui));
         let height = (ui.available_height() * 0.26).clamp(120.0, 208.0);
-        let lists = Panel::bottom("lists").resizable(true).default_size(height).size_range(110.0..=ui.available_height() * 0.7);
+        let lists = Panel::bottom("lists")
+            .resizable(true)
+            .default_size(height)
+            .size_range(110.0..=ui.available_height() * 0.7);
         lists.frame(palette.panel_frame(0)).show(ui, |ui| lists::show(app, ui));
-        CentralPanel::no_frame().frame(palette.panel_frame(0).fill(palette.canvas)).show(ui, |ui| canvas::show(app, ui));
+        CentralPanel::no_frame()
+            .frame(palette.panel_frame(0).fill(palette.canvas))
+            .show(ui, |ui| canvas::show(app, ui));
     }
     status_bar::notice(app, ui);
 }
@@ -66,11 +76,15 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
     use Action::*;
     let actions = match app.view.selection.objects().first() {
         None => vec![Fit, SelectAll, AddPerson],
-        Some(Object::Element(_)) => vec![MoveTo, Park, MoveOut, Turn, CancelMove, MakeWorkstations, SelectSimilar, Delete],
+        Some(Object::Element(_)) => {
+            vec![MoveTo, Park, MoveOut, Turn, CancelMove, MakeWorkstations, SelectSimilar, Delete]
+        }
         Some(Object::Line(_)) => vec![MoveTo, Park, MoveOut, CancelMove],
         Some(_) => vec![MoveTo, Park, MoveOut, CancelMove, SelectSimilar, Delete],
     };
-    let is_surface = |id: &crate::model::ElementId| app.project().get(*id).is_some_and(|item| item.kind.layer() == crate::model::Layer::Surface);
+    let is_surface = |id: &crate::model::ElementId| {
+        app.project().get(*id).is_some_and(|item| item.kind.layer() == crate::model::Layer::Surface)
+    };
     let has_desk = app.view.selection.ids().iter().any(is_surface);
     for action in actions {
         if action.is_enabled(app) && (action != MakeWorkstations || has_desk) {
@@ -80,7 +94,11 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
 }
 
 /// Acts on what a grid reports.
-fn take_grid_event(app: &mut App, event: Option<widgets::GridEvent>, table: Option<&'static crate::tables::Table>) {
+fn take_grid_event(
+    app: &mut App,
+    event: Option<widgets::GridEvent>,
+    table: Option<&'static crate::tables::Table>,
+) {
     match (event, table) {
         (Some(widgets::GridEvent::Select(objects)), _) => {
             if let [only] = objects[..] {
@@ -90,7 +108,11 @@ fn take_grid_event(app: &mut App, event: Option<widgets::GridEvent>, table: Opti
         }
         (Some(widgets::GridEvent::Open(object)), _) => app.go_to(object),
         (Some(widgets::GridEvent::Edit { objects, column, text }), Some(table)) => {
-            let name = format!("Change {} of {}", column.title.to_lowercase(), crate::text::counted(objects.len(), "row", "rows"));
+            let name = format!(
+                "Change {} of {}",
+                column.title.to_lowercase(),
+                crate::text::counted(objects.len(), "row", "rows")
+            );
             app.edit(&name, |edit| crate::tables::import::set_cells(edit, table, &objects, column, &text));
         }
         _ => {}

@@ -50,16 +50,31 @@ impl App {
 /// The table without what only a program would want to see.
 fn grid_data(table: &'static Table, present: State<'_>) -> GridData {
     let project = present.project();
-    let is_hidden = |key: &str| matches!(key, "global_id" | "x_m" | "y_m") || (key == "building" && project.buildings.len() < 2);
-    let columns: Vec<_> = table.written_columns().enumerate().filter(|(_, column)| !is_hidden(column.key)).collect();
+    let is_hidden = |key: &str| {
+        matches!(key, "global_id" | "x_m" | "y_m") || (key == "building" && project.buildings.len() < 2)
+    };
+    let columns: Vec<_> =
+        table.written_columns().enumerate().filter(|(_, column)| !is_hidden(column.key)).collect();
     let in_feet = table.column("area_ft2").filter(|_| project.settings.units == Units::Imperial);
     let cell = |key: &str, value: Value| match value {
-        Value::Number(area_m2) if key == "area_m2" && in_feet.is_some() => (area_m2 / Units::FOOT_M.powi(2)).into(),
+        Value::Number(area_m2) if key == "area_m2" && in_feet.is_some() => {
+            (area_m2 / Units::FOOT_M.powi(2)).into()
+        }
         value => value,
     };
-    let row = |mut row: crate::tables::Row| (row.object, columns.iter().map(|(at, column)| cell(column.key, std::mem::take(&mut row.values[*at]))).collect());
+    let row = |mut row: crate::tables::Row| {
+        (
+            row.object,
+            columns
+                .iter()
+                .map(|(at, column)| cell(column.key, std::mem::take(&mut row.values[*at])))
+                .collect(),
+        )
+    };
     let (objects, rows) = (table.rows)(present).into_iter().map(row).unzip();
-    let column = |(_, column): &(usize, &'static crate::tables::Column)| match in_feet.filter(|_| column.key == "area_m2") {
+    let column = |(_, column): &(usize, &'static crate::tables::Column)| match in_feet
+        .filter(|_| column.key == "area_m2")
+    {
         Some(feet) => GridColumn { edits: Some(feet), ..GridColumn::of(feet) },
         None => GridColumn::of(column),
     };
@@ -67,7 +82,8 @@ fn grid_data(table: &'static Table, present: State<'_>) -> GridData {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let (mut registers, selection, shown) = (std::mem::take(&mut app.view.registers), app.view.selection.clone(), app.shown.clone());
+    let (mut registers, selection, shown) =
+        (std::mem::take(&mut app.view.registers), app.view.selection.clone(), app.shown.clone());
     if std::mem::replace(&mut registers.seen_selection, selection.version) != selection.version {
         selection.objects().first().into_iter().for_each(|object| registers.turn_to(*object));
     }
@@ -83,11 +99,18 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     let grid = &mut registers.grids[index];
     let event = match data.rows.is_empty() {
         true => None,
-        false => ui.push_id(index, |ui| grid.show(ui, data, selection.version, &|object| selection.has(object), &mut menu)).inner,
+        false => {
+            ui.push_id(index, |ui| {
+                grid.show(ui, data, selection.version, &|object| selection.has(object), &mut menu)
+            })
+            .inner
+        }
     };
     if data.rows.is_empty() {
         let text = "Import a spreadsheet as it is, or copy its cells and press Ctrl+V here.";
-        widgets::empty_state(ui, &format!("No {} yet", table.title.to_lowercase()), text, |ui| primary_action(app, ui, Action::Import));
+        widgets::empty_state(ui, &format!("No {} yet", table.title.to_lowercase()), text, |ui| {
+            primary_action(app, ui, Action::Import)
+        });
     }
     app.view.registers = registers;
     take_grid_event(app, event, Some(table));
@@ -96,28 +119,45 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 fn toolbar(app: &mut App, ui: &mut Ui, registers: &mut Registers) {
     let project = app.project();
     let counts = [project.people.len(), project.departments.len(), project.spaces.len()];
-    ui.allocate_ui_with_layout(vec2(ui.available_width(), 44.0), Layout::left_to_right(Align::Center), |ui| {
-        ui.set_height(44.0);
-        ui.add_space(8.0);
-        for (index, table) in SHOWN.iter().enumerate() {
-            let count = counts.get(index).copied().or(app.shown.registers[index].get().map(|data| data.rows.len()));
-            let title = count.map_or(table.title.to_owned(), |count| format!("{} {count}", table.title));
-            if widgets::tab(ui, &title, index == registers.current).clicked() {
-                registers.current = index;
+    ui.allocate_ui_with_layout(
+        vec2(ui.available_width(), 44.0),
+        Layout::left_to_right(Align::Center),
+        |ui| {
+            ui.set_height(44.0);
+            ui.add_space(8.0);
+            for (index, table) in SHOWN.iter().enumerate() {
+                let count = counts
+                    .get(index)
+                    .copied()
+                    .or(app.shown.registers[index].get().map(|data| data.rows.len()));
+                let title = count.map_or(table.title.to_owned(), |count| format!("{} {count}", table.title));
+                if widgets::tab(ui, &title, index == registers.current).clicked() {
+                    registers.current = index;
+                }
             }
-        }
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let (table, grid) = (SHOWN[registers.current], &mut registers.grids[registers.current]);
-            ui.add_space(12.0);
-            Popup::menu(&ui.button("Export")).show(|ui| [Action::ExportTable(table), Action::ExportTemplate(table)].map(|action| menu_item(app, ui, action)));
-            Popup::menu(&ui.button("Add")).show(|ui| {
-                [Action::AddPerson, Action::AddDepartment, Action::Import, Action::PasteCells].map(|action| menu_item(app, ui, action))
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                let (table, grid) = (SHOWN[registers.current], &mut registers.grids[registers.current]);
+                ui.add_space(12.0);
+                Popup::menu(&ui.button("Export")).show(|ui| {
+                    [Action::ExportTable(table), Action::ExportTemplate(table)]
+                        .map(|action| menu_item(app, ui, action))
+                });
+                Popup::menu(&ui.button("Add")).show(|ui| {
+                    [Action::AddPerson, Action::AddDepartment, Action::Import, Action::PasteCells]
+                        .map(|action| menu_item(app, ui, action))
+                });
+                widgets::text_box(
+                    ui,
+                    "Filter",
+                    &mut grid.filter,
+                    "Filter",
+                    (ui.available_width() - 76.0).clamp(60.0, 220.0),
+                );
+                if !grid.filter.is_empty() {
+                    ui.weak(format!("{} shown", grid.visible_rows()));
+                }
             });
-            widgets::text_box(ui, "Filter", &mut grid.filter, "Filter", (ui.available_width() - 76.0).clamp(60.0, 220.0));
-            if !grid.filter.is_empty() {
-                ui.weak(format!("{} shown", grid.visible_rows()));
-            }
-        });
-    });
+        },
+    );
     ui.add_space(-ui.spacing().item_spacing.y);
 }

@@ -1,6 +1,9 @@
 //! Storeys, the people who need a seat, the two drop targets and the legend.
 
-use egui::{Align2, PointerButton, Rect, Role, ScrollArea, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
+use egui::{
+    Align2, PointerButton, Rect, Role, ScrollArea, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo,
+    vec2,
+};
 
 use crate::app::actions::Action;
 use crate::app::drag::{Drag, HOLD_SECONDS};
@@ -17,15 +20,38 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     let (scene, height) = (app.scene.clone(), ui.available_height());
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         if !scene.loads.is_empty() {
-            section(ui, "Storeys", |ui| ScrollArea::vertical().id_salt("storeys").max_height(height * 0.42).show(ui, |ui| storeys(app, ui, &scene.loads)));
+            section(ui, "Storeys", |ui| {
+                ScrollArea::vertical()
+                    .id_salt("storeys")
+                    .max_height(height * 0.42)
+                    .show(ui, |ui| storeys(app, ui, &scene.loads))
+            });
         }
-        let title = if scene.waiting.len() > 4 { format!("Needs a seat · {}", scene.waiting.len()) } else { "Needs a seat".to_owned() };
+        let title = if scene.waiting.len() > 4 {
+            format!("Needs a seat · {}", scene.waiting.len())
+        } else {
+            "Needs a seat".to_owned()
+        };
         section(ui, &title, |ui| {
-            waiting(app, ui, &scene.waiting, (height * 0.27 / WAITING_HEIGHT).floor().max(2.0) * WAITING_HEIGHT);
+            waiting(
+                app,
+                ui,
+                &scene.waiting,
+                (height * 0.27 / WAITING_HEIGHT).floor().max(2.0) * WAITING_HEIGHT,
+            );
             if app.view.is_planning() {
                 drop_target(app, ui, "Drop here to park for later", Target::Tray);
             }
-            drop_target(app, ui, if app.view.is_planning() { "Drop here to move out" } else { "Drop here to take off the plan" }, Target::Out);
+            drop_target(
+                app,
+                ui,
+                if app.view.is_planning() {
+                    "Drop here to move out"
+                } else {
+                    "Drop here to take off the plan"
+                },
+                Target::Out,
+            );
         });
         if !scene.legend.is_empty() {
             egui::Frame::new().inner_margin(theme::PADDING).show(ui, |ui| legend(app, ui, &scene.legend));
@@ -39,24 +65,54 @@ fn storeys(app: &mut App, ui: &mut Ui, loads: &[StoreyLoad]) {
     ui.spacing_mut().item_spacing.y = 2.0;
     for (load, storey) in loads.iter().filter_map(|load| Some((load, project.get(load.storey)?))) {
         if project.buildings.len() > 1 && building.replace(storey.building) != Some(storey.building) {
-            ui.add(egui::Label::new(egui::RichText::new(project.name_of(storey.building)).font(theme::strong(12.0))).truncate());
+            ui.add(
+                egui::Label::new(
+                    egui::RichText::new(project.name_of(storey.building)).font(theme::strong(12.0)),
+                )
+                .truncate(),
+            );
         }
         let is_shown = app.view.storey == Some(storey.id);
-        let response = widgets::row(ui, vec2(ui.available_width(), if load.seats > 0 { 38.0 } else { 28.0 }), Sense::click(), &storey.name, is_shown);
-        let line = Rect::from_min_size(response.rect.min + vec2(8.0, 4.0), vec2(response.rect.width() - 16.0, 20.0));
+        let response = widgets::row(
+            ui,
+            vec2(ui.available_width(), if load.seats > 0 { 38.0 } else { 28.0 }),
+            Sense::click(),
+            &storey.name,
+            is_shown,
+        );
+        let line =
+            Rect::from_min_size(response.rect.min + vec2(8.0, 4.0), vec2(response.rect.width() - 16.0, 20.0));
         let figures = match (load.people, load.seats) {
             (0, 0) => String::new(),
             (people, 0) => people.to_string(),
             (people, seats) => format!("{people} / {seats}"),
         };
-        let figures = ui.painter().text(line.right_center(), Align2::RIGHT_CENTER, figures, theme::regular(12.5), palette.quiet);
-        paint_text(ui.painter(), line.with_max_x(figures.left() - 6.0), Align2::LEFT_CENTER, &storey.name, theme::regular(13.0), palette.text);
+        let figures = ui.painter().text(
+            line.right_center(),
+            Align2::RIGHT_CENTER,
+            figures,
+            theme::regular(12.5),
+            palette.quiet,
+        );
+        paint_text(
+            ui.painter(),
+            line.with_max_x(figures.left() - 6.0),
+            Align2::LEFT_CENTER,
+            &storey.name,
+            theme::regular(13.0),
+            palette.text,
+        );
         if load.seats > 0 {
             let bar = Rect::from_min_size(line.left_bottom() + vec2(0.0, 3.0), vec2(line.width(), 4.0));
             widgets::paint_meter(ui.painter(), bar, load.people as f32 / load.seats as f32);
         }
         if app.drag.is_some() && ui.rect_contains_pointer(response.rect) {
-            ui.painter().rect_stroke(response.rect, theme::RADIUS, Stroke::new(1.5, palette.link), StrokeKind::Inside);
+            ui.painter().rect_stroke(
+                response.rect,
+                theme::RADIUS,
+                Stroke::new(1.5, palette.link),
+                StrokeKind::Inside,
+            );
             held = Some(storey.id);
         }
         if response.clicked() {
@@ -82,7 +138,11 @@ fn hold(app: &mut App, ui: &Ui, storey: Option<StoreyId>) {
 
 fn waiting(app: &mut App, ui: &mut Ui, waiting: &[Subject], height: f32) {
     if waiting.is_empty() {
-        ui.weak(if app.project().people.is_empty() { "There are no people yet." } else { "Everyone has a seat." });
+        ui.weak(if app.project().people.is_empty() {
+            "There are no people yet."
+        } else {
+            "Everyone has a seat."
+        });
         if app.project().people.is_empty() {
             app.queued.extend(widgets::link(ui, "Import a list").clicked().then_some(Action::Import));
             app.queued.extend(widgets::link(ui, "Add a person").clicked().then_some(Action::AddPerson));
@@ -91,27 +151,60 @@ fn waiting(app: &mut App, ui: &mut Ui, waiting: &[Subject], height: f32) {
     }
     ui.scope(|ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        ScrollArea::vertical().id_salt("waiting").max_height(height).min_scrolled_height(height).show_rows(ui, WAITING_HEIGHT, waiting.len(), |ui, rows| {
-            waiting[rows].iter().for_each(|subject| _ = ui.push_id(subject, |ui| waiting_row(app, ui, *subject)));
-        });
+        ScrollArea::vertical().id_salt("waiting").max_height(height).min_scrolled_height(height).show_rows(
+            ui,
+            WAITING_HEIGHT,
+            waiting.len(),
+            |ui, rows| {
+                waiting[rows]
+                    .iter()
+                    .for_each(|subject| _ = ui.push_id(subject, |ui| waiting_row(app, ui, *subject)));
+            },
+        );
     });
 }
 
 fn waiting_row(app: &mut App, ui: &mut Ui, subject: Subject) {
-    let (palette, project, state) = (theme::palette(ui.ctx()), app.project(), app.shown.projection.at(app.view.moment()));
+    let (palette, project, state) =
+        (theme::palette(ui.ctx()), app.project(), app.shown.projection.at(app.view.moment()));
     let (name, person) = (project.name_of(subject), subject.person().and_then(|id| project.get(id)));
-    let parked = state.last_line(subject).and_then(|line| line.from).map(|from| format!("Parked from {}", state.number(from)));
-    let starts = person.and_then(|person| person.starts).filter(|day| *day >= app.today).map(|day| format!("Starts {}", day.strftime("%-d %B")));
-    let detail = parked.or(starts).or(person.and_then(|person| person.department).map(|id| project.name_of(id))).unwrap_or("No department".to_owned());
+    let parked = state
+        .last_line(subject)
+        .and_then(|line| line.from)
+        .map(|from| format!("Parked from {}", state.number(from)));
+    let starts = person
+        .and_then(|person| person.starts)
+        .filter(|day| *day >= app.today)
+        .map(|day| format!("Starts {}", day.strftime("%-d %B")));
+    let detail = parked
+        .or(starts)
+        .or(person.and_then(|person| person.department).map(|id| project.name_of(id)))
+        .unwrap_or("No department".to_owned());
 
     let is_selected = app.view.selection.has(subject);
-    let response = widgets::row(ui, vec2(ui.available_width(), WAITING_HEIGHT), Sense::click_and_drag(), &name, is_selected);
-    widgets::paint_subject(ui.painter(), project, subject, response.rect.left_center() + vec2(17.0, 0.0), 11.5);
-    let (upper, lower) = response.rect.with_min_x(response.rect.left() + 37.0).split_top_bottom_at_fraction(0.53);
+    let response = widgets::row(
+        ui,
+        vec2(ui.available_width(), WAITING_HEIGHT),
+        Sense::click_and_drag(),
+        &name,
+        is_selected,
+    );
+    widgets::paint_subject(
+        ui.painter(),
+        project,
+        subject,
+        response.rect.left_center() + vec2(17.0, 0.0),
+        11.5,
+    );
+    let (upper, lower) =
+        response.rect.with_min_x(response.rect.left() + 37.0).split_top_bottom_at_fraction(0.53);
     paint_text(ui.painter(), upper, Align2::LEFT_BOTTOM, &name, theme::regular(13.0), palette.text);
     paint_text(ui.painter(), lower, Align2::LEFT_TOP, &detail, theme::regular(11.0), palette.quiet);
 
-    let (is_dragged, adds) = (response.drag_started_by(PointerButton::Primary), ui.input(|i| i.modifiers.shift || i.modifiers.command));
+    let (is_dragged, adds) = (
+        response.drag_started_by(PointerButton::Primary),
+        ui.input(|i| i.modifiers.shift || i.modifiers.command),
+    );
     if response.clicked() && adds {
         app.view.selection.toggle(subject.into());
     } else if response.clicked() || (!is_selected && (is_dragged || response.secondary_clicked())) {
@@ -124,16 +217,25 @@ fn waiting_row(app: &mut App, ui: &mut Ui, subject: Subject) {
 }
 
 fn drop_target(app: &mut App, ui: &mut Ui, text: &str, target: Target) {
-    let (palette, (rect, response)) = (theme::palette(ui.ctx()), ui.allocate_exact_size(vec2(ui.available_width(), 34.0), Sense::hover()));
+    let (palette, (rect, response)) =
+        (theme::palette(ui.ctx()), ui.allocate_exact_size(vec2(ui.available_width(), 34.0), Sense::hover()));
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, text));
     let colour = if app.drag.is_some() { palette.link } else { palette.quiet };
     if ui.rect_contains_pointer(rect) && app.drag_over(target).is_some() {
         ui.painter().rect(rect, theme::RADIUS, palette.chosen, Stroke::new(1.5, colour), StrokeKind::Inside);
     } else {
         let mut border = Vec::new();
-        egui::epaint::tessellator::path::rounded_rectangle(&mut border, egui::epaint::RoundedRect::new(rect.shrink(0.5), 4.0));
+        egui::epaint::tessellator::path::rounded_rectangle(
+            &mut border,
+            egui::epaint::RoundedRect::new(rect.shrink(0.5), 4.0),
+        );
         border.extend(border.first().copied());
-        ui.painter().extend(Shape::dashed_line(&border, Stroke::new(1.0, colour.gamma_multiply(0.5)), 4.0, 3.0));
+        ui.painter().extend(Shape::dashed_line(
+            &border,
+            Stroke::new(1.0, colour.gamma_multiply(0.5)),
+            4.0,
+            3.0,
+        ));
     }
     paint_text(ui.painter(), rect, Align2::CENTER_CENTER, text, theme::regular(12.0), colour);
 }
@@ -143,11 +245,25 @@ fn legend(app: &mut App, ui: &mut Ui, departments: &[DepartmentId]) {
     widgets::section_title(ui, "Colour by department");
     ui.spacing_mut().item_spacing.y = 0.0;
     for department in departments.iter().filter_map(|id| project.get(*id)) {
-        let response = widgets::row(ui, vec2(ui.available_width(), 24.0), Sense::click(), &department.name, app.view.selection.has(department.id));
+        let response = widgets::row(
+            ui,
+            vec2(ui.available_width(), 24.0),
+            Sense::click(),
+            &department.name,
+            app.view.selection.has(department.id),
+        );
         let swatch = Rect::from_center_size(response.rect.left_center() + vec2(11.0, 0.0), Vec2::splat(13.0));
-        let (tint, solid) = (palette.ink(Ink::Tint(department.colour)), palette.ink(Ink::Solid(department.colour)));
+        let (tint, solid) =
+            (palette.ink(Ink::Tint(department.colour)), palette.ink(Ink::Solid(department.colour)));
         ui.painter().rect(swatch, 3, tint, Stroke::new(1.5, solid), StrokeKind::Inside);
-        paint_text(ui.painter(), response.rect.with_min_x(swatch.right() + 9.0), Align2::LEFT_CENTER, &department.name, theme::regular(13.0), palette.text);
+        paint_text(
+            ui.painter(),
+            response.rect.with_min_x(swatch.right() + 9.0),
+            Align2::LEFT_CENTER,
+            &department.name,
+            theme::regular(13.0),
+            palette.text,
+        );
         if response.clicked() {
             app.select([department.id]);
         }

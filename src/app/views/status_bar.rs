@@ -11,21 +11,41 @@ const NOTICE_SECONDS: f64 = 4.0;
 pub fn show(app: &mut App, ui: &mut Ui) {
     let palette = theme::palette(ui.ctx());
     let hint = match (app.view.tab, app.drag.is_some(), app.view.is_planning()) {
-        (Tab::People, ..) => "Double-click a cell to edit it · select several rows to change them together · Ctrl+V imports copied cells",
+        (Tab::People, ..) => {
+            "Double-click a cell to edit it · select several rows to change them together · Ctrl+V imports copied cells"
+        }
         (_, true, _) => "Release to drop · Esc cancels · hold over a storey to go there",
-        (_, false, true) => "Drag a person, an item or a room's label to plan a move · drag a box to select · right-click for more",
-        (_, false, false) => "Drag to correct where people and things are now · nothing is added to the schedule",
+        (_, false, true) => {
+            "Drag a person, an item or a room's label to plan a move · drag a box to select · right-click for more"
+        }
+        (_, false, false) => {
+            "Drag to correct where people and things are now · nothing is added to the schedule"
+        }
     };
-    Panel::bottom("status").resizable(false).exact_size(25.0).frame(palette.panel_frame(Margin::symmetric(12, 0))).show(ui, |ui| {
-        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let has_errors = app.shown.findings.iter().any(|finding| finding.severity == Severity::Error);
-            let text = RichText::new(tally(&app.shown.findings)).size(12.0).color(if has_errors { palette.error } else { palette.quiet });
-            if ui.add(Label::new(text).sense(Sense::click())).on_hover_cursor(egui::CursorIcon::PointingHand).clicked() {
-                (app.view.tab, app.view.list) = (Tab::Plan, List::Findings);
-            }
-            ui.with_layout(Layout::left_to_right(Align::Center), |ui| ui.add(Label::new(RichText::new(hint).size(12.0).weak()).truncate()));
+    Panel::bottom("status")
+        .resizable(false)
+        .exact_size(25.0)
+        .frame(palette.panel_frame(Margin::symmetric(12, 0)))
+        .show(ui, |ui| {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                let has_errors = app.shown.findings.iter().any(|finding| finding.severity == Severity::Error);
+                let text = RichText::new(tally(&app.shown.findings)).size(12.0).color(if has_errors {
+                    palette.error
+                } else {
+                    palette.quiet
+                });
+                if ui
+                    .add(Label::new(text).sense(Sense::click()))
+                    .on_hover_cursor(egui::CursorIcon::PointingHand)
+                    .clicked()
+                {
+                    (app.view.tab, app.view.list) = (Tab::Plan, List::Findings);
+                }
+                ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                    ui.add(Label::new(RichText::new(hint).size(12.0).weak()).truncate())
+                });
+            });
         });
-    });
 }
 
 pub fn notice(app: &mut App, ui: &Ui) {
@@ -34,12 +54,21 @@ pub fn notice(app: &mut App, ui: &Ui) {
     let Some(notice) = &mut app.notice else { return };
     let until = *notice.until.get_or_insert(now + NOTICE_SECONDS * if notice.is_refusal { 2.0 } else { 1.0 });
     ui.ctx().request_repaint_after_secs((until - now) as f32);
-    let (fill, colour) = if notice.is_refusal { (palette.error_fill, palette.error) } else { (palette.tip, palette.on_accent) };
+    let (fill, colour) = if notice.is_refusal {
+        (palette.error_fill, palette.error)
+    } else {
+        (palette.tip, palette.on_accent)
+    };
     let area = egui::Area::new(Id::unique(&notice.text)).order(Order::Tooltip).interactable(false);
     area.anchor(Align2::CENTER_BOTTOM, vec2(0.0, -38.0)).show(ui.ctx(), |ui| {
-        egui::Frame::new().fill(fill).corner_radius(6).inner_margin(vec2(14.0, 8.0)).shadow(ui.visuals().popup_shadow).show(ui, |ui| {
-            ui.set_max_width(620.0);
-            ui.label(RichText::new(&notice.text).color(colour));
-        });
+        egui::Frame::new()
+            .fill(fill)
+            .corner_radius(6)
+            .inner_margin(vec2(14.0, 8.0))
+            .shadow(ui.visuals().popup_shadow)
+            .show(ui, |ui| {
+                ui.set_max_width(620.0);
+                ui.label(RichText::new(&notice.text).color(colour));
+            });
     });
 }

@@ -16,7 +16,11 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     dates.sort();
     dates.dedup();
     let days = dates.into_iter().map(|date| (Moment::On(date), short_date(date)));
-    let stops: Vec<(Moment, String)> = [(Moment::Before, "Before".to_owned())].into_iter().chain(days).chain([(Moment::After, "After".to_owned())]).collect();
+    let stops: Vec<(Moment, String)> = [(Moment::Before, "Before".to_owned())]
+        .into_iter()
+        .chain(days)
+        .chain([(Moment::After, "After".to_owned())])
+        .collect();
     let current = stops.iter().position(|(moment, _)| *moment == shown).unwrap_or(0);
 
     let width = (STOP_WIDTH * stops.len() as f32).min(ui.available_width());
@@ -28,19 +32,40 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     ui.painter().hline(track.min..=x(current), y, Stroke::new(3.0, palette.link));
 
     for (index, (moment, label)) in stops.iter().enumerate() {
-        let area = Rect::from_center_size(pos2(x(index), rect.center().y), vec2(pitch, rect.height())).intersect(rect);
-        let response = ui.interact(area, ui.id().with(("stop", index)), Sense::click_and_drag());
+        let area = Rect::from_center_size(pos2(x(index), rect.center().y), vec2(pitch, rect.height()))
+            .intersect(rect);
+        let response = ui.interact(area, ui.scope_id().with(("stop", index)), Sense::click_and_drag());
         widgets::announce(ui, &response, label);
-        let radius = if index == current { 6.5 } else if response.hovered() { 5.0 } else { 3.5 };
-        ui.painter().circle_filled(pos2(x(index), y), radius, if index <= current { palette.link } else { palette.quiet.gamma_multiply(0.6) });
+        let radius = if index == current {
+            6.5
+        } else if response.hovered() {
+            5.0
+        } else {
+            3.5
+        };
+        ui.painter().circle_filled(
+            pos2(x(index), y),
+            radius,
+            if index <= current { palette.link } else { palette.quiet.gamma_multiply(0.6) },
+        );
         let is_end = index == 0 || index + 1 == stops.len();
         let is_clear = pitch >= LABEL_WIDTH || (is_end && (x(index) - x(current)).abs() >= LABEL_WIDTH);
         if index == current || is_clear {
-            let (font, colour) = if index == current { (theme::strong(10.5), palette.link) } else { (theme::regular(10.5), palette.quiet) };
+            let (font, colour) = if index == current {
+                (theme::strong(10.5), palette.link)
+            } else {
+                (theme::regular(10.5), palette.quiet)
+            };
             ui.painter().text(pos2(x(index), y + 8.0), Align2::CENTER_TOP, label, font, colour);
         }
-        let dragged_to = response.interact_pointer_pos().filter(|_| response.dragged()).map(|pointer| ((pointer.x - track.min) / pitch).round() as usize);
-        if let Some(chosen) = dragged_to.map(|index| stops[index.min(stops.len() - 1)].0).or(response.clicked().then_some(*moment)) {
+        let dragged_to = response
+            .interact_pointer_pos()
+            .filter(|_| response.dragged())
+            .map(|pointer| ((pointer.x - track.min) / pitch).round() as usize);
+        if let Some(chosen) = dragged_to
+            .map(|index| stops[index.min(stops.len() - 1)].0)
+            .or(response.clicked().then_some(*moment))
+        {
             app.view.planning_moment = chosen;
         }
     }

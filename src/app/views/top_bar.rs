@@ -14,9 +14,17 @@ use crate::tables::{TABLES, Table};
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     let frame = theme::palette(ui.ctx()).panel_frame(Margin::symmetric(8, 0));
-    Panel::top("menus").resizable(false).exact_size(33.0).frame(frame).show(ui, |ui| ui.horizontal_centered(|ui| menus(app, ui)));
+    Panel::top("menus")
+        .resizable(false)
+        .exact_size(33.0)
+        .frame(frame)
+        .show(ui, |ui| ui.horizontal_centered(|ui| menus(app, ui)));
     if app.view.tab != Tab::Welcome {
-        Panel::top("views").resizable(false).exact_size(40.0).frame(frame).show(ui, |ui| ui.horizontal_centered(|ui| views(app, ui)));
+        Panel::top("views")
+            .resizable(false)
+            .exact_size(40.0)
+            .frame(frame)
+            .show(ui, |ui| ui.horizontal_centered(|ui| views(app, ui)));
     }
 }
 
@@ -24,7 +32,14 @@ fn menus(app: &mut App, ui: &mut Ui) {
     let (palette, bar) = (theme::palette(ui.ctx()), ui.max_rect());
     if app.view.tab != Tab::Welcome {
         let room = Rect::from_center_size(bar.center(), vec2(bar.width() - 600.0, bar.height()));
-        widgets::paint_text(ui.painter(), room, Align2::CENTER_CENTER, &app.document.title(), theme::regular(13.0), palette.quiet);
+        widgets::paint_text(
+            ui.painter(),
+            room,
+            Align2::CENTER_CENTER,
+            &app.document.title(),
+            theme::regular(13.0),
+            palette.quiet,
+        );
     }
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
@@ -47,11 +62,32 @@ fn menus(app: &mut App, ui: &mut Ui) {
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.add_space(4.0);
             let (rect, response) = ui.allocate_exact_size(vec2(262.0, 23.0), Sense::click());
-            let (text, keys) = ("Find a person, room or command", Action::Find.shortcut().map(|keys| ui.ctx().format_shortcut(&keys)));
-            ui.painter().rect_filled(rect, theme::RADIUS, if response.hovered() { palette.hover } else { palette.field });
+            let (text, keys) = (
+                "Find a person, room or command",
+                Action::Find.shortcut().map(|keys| ui.ctx().format_shortcut(&keys)),
+            );
+            ui.painter().rect_filled(
+                rect,
+                theme::RADIUS,
+                if response.hovered() { palette.hover } else { palette.field },
+            );
             let inner = rect.shrink2(vec2(8.0, 0.0));
-            widgets::paint_text(ui.painter(), inner, Align2::LEFT_CENTER, text, theme::regular(12.0), palette.quiet);
-            widgets::paint_text(ui.painter(), inner, Align2::RIGHT_CENTER, &keys.unwrap_or_default(), theme::regular(11.0), palette.quiet);
+            widgets::paint_text(
+                ui.painter(),
+                inner,
+                Align2::LEFT_CENTER,
+                text,
+                theme::regular(12.0),
+                palette.quiet,
+            );
+            widgets::paint_text(
+                ui.painter(),
+                inner,
+                Align2::RIGHT_CENTER,
+                &keys.unwrap_or_default(),
+                theme::regular(11.0),
+                palette.quiet,
+            );
             widgets::announce(ui, &response, text);
             app.queued.extend(response.clicked().then_some(Action::Find));
         });
@@ -68,8 +104,12 @@ fn submenus_after(app: &mut App, ui: &mut Ui, action: Action) {
             }
         });
     } else if action == Action::ExportMoveList {
-        ui.menu_button("Export a table", |ui| TABLES.iter().for_each(|table| menu_item(app, ui, Action::ExportTable(table))));
-        ui.menu_button("Save an empty template", |ui| Table::importable().for_each(|table| menu_item(app, ui, Action::ExportTemplate(table))));
+        ui.menu_button("Export a table", |ui| {
+            TABLES.iter().for_each(|table| menu_item(app, ui, Action::ExportTable(table)))
+        });
+        ui.menu_button("Save an empty template", |ui| {
+            Table::importable().for_each(|table| menu_item(app, ui, Action::ExportTemplate(table)))
+        });
     }
 }
 
@@ -77,11 +117,13 @@ fn views(app: &mut App, ui: &mut Ui) {
     let (palette, bar) = (theme::palette(ui.ctx()), ui.max_rect());
     ui.add_space(2.0);
     for (tab, title) in [(Tab::Plan, "Plan"), (Tab::People, "People")] {
-        app.queued.extend(widgets::tab(ui, title, app.view.tab == tab).clicked().then_some(Action::Show(tab)));
+        app.queued
+            .extend(widgets::tab(ui, title, app.view.tab == tab).clicked().then_some(Action::Show(tab)));
     }
     if app.view.tab == Tab::Plan {
         let middle = Rect::from_center_size(bar.center(), vec2(470.0, bar.height()));
-        let ui = &mut ui.new_child(UiBuilder::new().max_rect(middle).layout(Layout::left_to_right(Align::Center)));
+        let ui =
+            &mut ui.new_child(UiBuilder::new().max_rect(middle).layout(Layout::left_to_right(Align::Center)));
         let choices = [("Plan moves", palette.accent), ("Edit floor", palette.editing)];
         let clicked = widgets::segmented(ui, &choices, usize::from(!app.view.is_planning()), 100.0);
         app.queued.extend(clicked.map(|index| Action::SetMode([Mode::PlanMoves, Mode::EditFloor][index])));
@@ -90,14 +132,21 @@ fn views(app: &mut App, ui: &mut Ui) {
     }
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         ui.add_space(4.0);
-        let button = ui.add_enabled_ui(Action::ExportMoveList.is_enabled(app), |ui| widgets::primary_button(ui, "Export for movers")).inner;
-        app.queued.extend(button.on_disabled_hover_text("Plan a move first.").clicked().then_some(Action::ExportMoveList));
+        let button = ui
+            .add_enabled_ui(Action::ExportMoveList.is_enabled(app), |ui| {
+                widgets::primary_button(ui, "Export for movers")
+            })
+            .inner;
+        app.queued.extend(
+            button.on_disabled_hover_text("Plan a move first.").clicked().then_some(Action::ExportMoveList),
+        );
     });
 }
 
 fn schedule_picker(app: &mut App, ui: &mut Ui) {
     let describe = |schedule: &Schedule| format!("{} · {}", schedule.name, schedule.status.label());
-    let shown = app.view.schedule.and_then(|id| app.project().get(id)).map_or("No schedule yet".to_owned(), describe);
+    let shown =
+        app.view.schedule.and_then(|id| app.project().get(id)).map_or("No schedule yet".to_owned(), describe);
     Popup::menu(&widgets::field_button(ui, "Schedule", &shown, Icon::ChevronDown, 240.0)).show(|ui| {
         ui.set_width(228.0);
         ui.spacing_mut().item_spacing.y = 1.0;
@@ -110,6 +159,8 @@ fn schedule_picker(app: &mut App, ui: &mut Ui) {
         if app.view.schedule.is_some() {
             ui.separator();
         }
-        [Action::NewSchedule, Action::RenameSchedule, Action::DeleteSchedule].into_iter().for_each(|action| menu_item(app, ui, action));
+        [Action::NewSchedule, Action::RenameSchedule, Action::DeleteSchedule]
+            .into_iter()
+            .for_each(|action| menu_item(app, ui, action));
     });
 }

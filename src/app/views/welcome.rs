@@ -11,13 +11,25 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     let recent: Vec<_> = app.preferences.recent_files.iter().take(5).cloned().collect();
     let whole = ui.max_rect();
     let top = whole.top() + ((whole.height() - 380.0 - 32.0 * recent.len() as f32) * 0.42).max(12.0);
-    let column = Rect::from_x_y_ranges(whole.center().x - WIDTH / 2.0..=whole.center().x + WIDTH / 2.0, top..=whole.bottom());
+    let column = Rect::from_x_y_ranges(
+        whole.center().x - WIDTH / 2.0..=whole.center().x + WIDTH / 2.0,
+        top..=whole.bottom(),
+    );
     let ui = &mut ui.new_child(UiBuilder::new().max_rect(column));
     ui.label(RichText::new("Moveday").font(theme::strong(30.0)));
-    ui.label(RichText::new("See who sits where, drag them to new desks, and give the movers the list.").size(14.0).weak());
+    ui.label(
+        RichText::new("See who sits where, drag them to new desks, and give the movers the list.")
+            .size(14.0)
+            .weak(),
+    );
     ui.add_space(18.0);
     let cards = [
-        (Action::OpenSample, Icon::Building2, "Open the sample", "A three-storey office with a restack under way"),
+        (
+            Action::OpenSample,
+            Icon::Building2,
+            "Open the sample",
+            "A three-storey office with a restack under way",
+        ),
         (Action::Open, Icon::FolderOpen, "Open a file", "A Moveday project, an IFC model or a spreadsheet"),
         (Action::New, Icon::FilePlus, "Start an empty project", "Then import your rooms and people"),
     ];
@@ -34,9 +46,23 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         let (palette, name) = (theme::palette(ui.ctx()), file_name(&path));
         let response = widgets::row(ui, vec2(WIDTH, 26.0), Sense::click(), &name, false);
         let (left, right) = response.rect.shrink2(vec2(8.0, 0.0)).split_left_right_at_fraction(0.45);
-        widgets::paint_text(ui.painter(), left, Align2::LEFT_CENTER, &name, theme::regular(13.0), palette.link);
+        widgets::paint_text(
+            ui.painter(),
+            left,
+            Align2::LEFT_CENTER,
+            &name,
+            theme::regular(13.0),
+            palette.link,
+        );
         let folder = path.parent().map(|folder| folder.display().to_string()).unwrap_or_default();
-        widgets::paint_text(ui.painter(), right, Align2::RIGHT_CENTER, &folder, theme::regular(12.0), palette.quiet);
+        widgets::paint_text(
+            ui.painter(),
+            right,
+            Align2::RIGHT_CENTER,
+            &folder,
+            theme::regular(12.0),
+            palette.quiet,
+        );
         if response.clicked() {
             app.load(path, Intent::Open);
         }
@@ -44,14 +70,33 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 }
 
 fn card(ui: &mut Ui, icon: Icon, title: &str, detail: &str) -> bool {
-    let (palette, (rect, response)) = (theme::palette(ui.ctx()), ui.allocate_exact_size(vec2(WIDTH, 66.0), Sense::click()));
+    let (palette, (rect, response)) =
+        (theme::palette(ui.ctx()), ui.allocate_exact_size(vec2(WIDTH, 66.0), Sense::click()));
     let edge = if response.hovered() { palette.link } else { palette.divider };
     let painter = ui.painter();
     painter.rect(rect, 8, palette.panel, (1.0, edge), StrokeKind::Inside);
     painter.circle_filled(rect.left_center() + vec2(36.0, 0.0), 20.0, palette.chosen);
-    painter.text(rect.left_center() + vec2(36.0, 0.0), Align2::CENTER_CENTER, icon.unicode(), theme::icons(20.0), palette.link);
-    painter.text(rect.left_center() + vec2(70.0, 0.0), Align2::LEFT_BOTTOM, title, theme::strong(14.0), palette.text);
-    painter.text(rect.left_center() + vec2(70.0, 2.0), Align2::LEFT_TOP, detail, theme::regular(12.5), palette.quiet);
+    painter.text(
+        rect.left_center() + vec2(36.0, 0.0),
+        Align2::CENTER_CENTER,
+        icon.unicode(),
+        theme::icons(20.0),
+        palette.link,
+    );
+    painter.text(
+        rect.left_center() + vec2(70.0, 0.0),
+        Align2::LEFT_BOTTOM,
+        title,
+        theme::strong(14.0),
+        palette.text,
+    );
+    painter.text(
+        rect.left_center() + vec2(70.0, 2.0),
+        Align2::LEFT_TOP,
+        detail,
+        theme::regular(12.5),
+        palette.quiet,
+    );
     widgets::announce(ui, &response, title);
     response.on_hover_cursor(egui::CursorIcon::PointingHand).clicked()
 }

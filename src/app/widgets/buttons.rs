@@ -1,4 +1,7 @@
-use egui::{Align2, Button, Color32, CursorIcon, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
+use egui::{
+    Align2, Button, Color32, CursorIcon, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, Vec2,
+    WidgetInfo, vec2,
+};
 use lucide_icons::Icon;
 
 use crate::app::theme::{self, CONTROL_HEIGHT, RADIUS};
@@ -7,7 +10,12 @@ use crate::app::theme::{self, CONTROL_HEIGHT, RADIUS};
 pub fn announce(ui: &Ui, response: &Response, label: &str) {
     response.widget_info(|| WidgetInfo::labeled(Role::Button, ui.is_enabled(), label));
     if response.has_focus() {
-        ui.painter().rect_stroke(response.rect, RADIUS, Stroke::new(1.0, theme::palette(ui.ctx()).link), StrokeKind::Inside);
+        ui.painter().rect_stroke(
+            response.rect,
+            RADIUS,
+            Stroke::new(1.0, theme::palette(ui.ctx()).link),
+            StrokeKind::Inside,
+        );
     }
 }
 
@@ -46,8 +54,10 @@ pub fn paint_icon(ui: &Ui, rect: Rect, icon: Icon, colour: Color32) {
 /// A tab as tall as the bar that it is in.
 pub fn tab(ui: &mut Ui, text: &str, is_chosen: bool) -> Response {
     let palette = theme::palette(ui.ctx());
-    let width = ui.painter().layout_no_wrap(text.to_owned(), theme::strong(13.0), palette.text).size().x + 10.0;
-    let (rect, response) = ui.allocate_exact_size(vec2(width, ui.available_height().min(44.0)), Sense::click());
+    let width =
+        ui.painter().layout_no_wrap(text.to_owned(), theme::strong(13.0), palette.text).size().x + 10.0;
+    let (rect, response) =
+        ui.allocate_exact_size(vec2(width, ui.available_height().min(44.0)), Sense::click());
     let (font, colour) = match (is_chosen, response.hovered()) {
         (true, _) => (theme::strong(13.0), palette.link),
         (false, is_hovered) => (theme::regular(13.0), if is_hovered { palette.text } else { palette.quiet }),
@@ -63,15 +73,23 @@ pub fn tab(ui: &mut Ui, text: &str, is_chosen: bool) -> Response {
 /// Side-by-side choices, each with the colour that it has while chosen. Gives the one that was clicked.
 pub fn segmented(ui: &mut Ui, choices: &[(&str, Color32)], chosen: usize, width_each: f32) -> Option<usize> {
     let palette = theme::palette(ui.ctx());
-    let (whole, _) = ui.allocate_exact_size(vec2(width_each * choices.len() as f32 + 4.0, CONTROL_HEIGHT + 2.0), Sense::hover());
+    let (whole, _) = ui.allocate_exact_size(
+        vec2(width_each * choices.len() as f32 + 4.0, CONTROL_HEIGHT + 2.0),
+        Sense::hover(),
+    );
     ui.painter().rect_filled(whole, RADIUS + 1, palette.field);
     let mut clicked = None;
     for (index, (text, fill)) in choices.iter().enumerate() {
-        let rect = Rect::from_min_size(whole.min + vec2(2.0 + width_each * index as f32, 2.0), vec2(width_each, whole.height() - 4.0));
-        let response = ui.interact(rect, ui.id().with(text), Sense::click());
+        let rect = Rect::from_min_size(
+            whole.min + vec2(2.0 + width_each * index as f32, 2.0),
+            vec2(width_each, whole.height() - 4.0),
+        );
+        let response = ui.interact(rect, ui.scope_id().with(text), Sense::click());
         let (fill, font, colour) = match (index == chosen, response.hovered()) {
             (true, _) => (*fill, theme::strong(13.0), palette.on_accent),
-            (false, is_hovered) => (if is_hovered { palette.hover } else { palette.field }, theme::regular(13.0), palette.quiet),
+            (false, is_hovered) => {
+                (if is_hovered { palette.hover } else { palette.field }, theme::regular(13.0), palette.quiet)
+            }
         };
         ui.painter().rect_filled(rect, RADIUS, fill);
         ui.painter().text(rect.center(), Align2::CENTER_CENTER, text, font, colour);
@@ -86,14 +104,21 @@ pub fn tick_box(ui: &mut Ui, is_ticked: bool, text: &str, aside: &str) -> bool {
     let palette = theme::palette(ui.ctx());
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 20.0), Sense::click());
     let square = Rect::from_center_size(rect.left_center() + vec2(8.0, 0.0), Vec2::splat(15.0));
-    let (fill, edge) = if is_ticked { (palette.accent, palette.accent) } else { (palette.panel, palette.quiet) };
+    let (fill, edge) =
+        if is_ticked { (palette.accent, palette.accent) } else { (palette.panel, palette.quiet) };
     let edge = if response.has_focus() { Stroke::new(2.0, palette.text) } else { Stroke::new(1.0, edge) };
     ui.painter().rect(square, 3, fill, edge, StrokeKind::Inside);
     if is_ticked {
         let tick = [vec2(-3.5, 0.2), vec2(-1.0, 2.8), vec2(3.6, -2.8)].map(|offset| square.center() + offset);
         ui.painter().line(tick.to_vec(), Stroke::new(1.7, palette.on_accent));
     }
-    let small_print = ui.painter().text(rect.right_center(), Align2::RIGHT_CENTER, aside, theme::regular(11.5), palette.quiet);
+    let small_print = ui.painter().text(
+        rect.right_center(),
+        Align2::RIGHT_CENTER,
+        aside,
+        theme::regular(11.5),
+        palette.quiet,
+    );
     let room = rect.with_min_x(square.right() + 8.0).with_max_x(small_print.left() - 6.0);
     super::paint_text(ui.painter(), room, Align2::LEFT_CENTER, text, theme::regular(13.0), palette.text);
     response.widget_info(|| WidgetInfo::selected(Role::CheckBox, ui.is_enabled(), is_ticked, text));

@@ -14,27 +14,45 @@ use crate::text::long_date;
 const DAY: egui::Vec2 = vec2(30.0, 26.0);
 
 /// Gives the new date, None for an emptied box, or why the text is no date.
-pub fn date_field(ui: &mut Ui, label: &str, stored: Option<Date>, today: Date) -> Option<Result<Option<Date>, String>> {
+pub fn date_field(
+    ui: &mut Ui,
+    label: &str,
+    stored: Option<Date>,
+    today: Date,
+) -> Option<Result<Option<Date>, String>> {
     labelled(ui, label, |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
-        let typed = committing_box(ui, label, &stored.map(long_date).unwrap_or_default(), "No date", ui.available_width() - 26.0);
+        let typed = committing_box(
+            ui,
+            label,
+            &stored.map(long_date).unwrap_or_default(),
+            "No date",
+            ui.available_width() - 26.0,
+        );
         let button = icon_button(ui, Icon::Calendar, "Pick a day");
         let popup = Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-        let picked = popup.show(|ui| month(ui, stored, today, button.clicked())).and_then(|shown| shown.inner);
+        let picked =
+            popup.show(|ui| month(ui, stored, today, button.clicked())).and_then(|shown| shown.inner);
         let read = |text: String| if text.is_empty() { Ok(None) } else { parse_date(&text).map(Some) };
         picked.map(|date| Ok(Some(date))).or(typed.map(read))
     })
 }
 
 fn month(ui: &mut Ui, stored: Option<Date>, today: Date, was_just_opened: bool) -> Option<Date> {
-    let (palette, id) = (theme::palette(ui.ctx()), ui.id().with("month"));
+    let (palette, id) = (theme::palette(ui.ctx()), ui.scope_id().with("month"));
     let remembered = ui.data(|data| data.get_temp::<Date>(id)).filter(|_| !was_just_opened);
     let mut first = remembered.or(stored).unwrap_or(today).first_of_month();
     ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
     ui.horizontal(|ui| {
         let back = icon_button(ui, Icon::ChevronLeft, "Previous month").clicked();
         let (title, _) = ui.allocate_exact_size(vec2(DAY.x * 7.0 - 48.0, DAY.y), Sense::hover());
-        ui.painter().text(title.center(), Align2::CENTER_CENTER, first.strftime("%B %Y"), theme::strong(13.0), palette.text);
+        ui.painter().text(
+            title.center(),
+            Align2::CENTER_CENTER,
+            first.strftime("%B %Y"),
+            theme::strong(13.0),
+            palette.text,
+        );
         let on = icon_button(ui, Icon::ChevronRight, "Next month").clicked();
         first = first.saturating_add((i32::from(on) - i32::from(back)).months());
     });
@@ -42,7 +60,13 @@ fn month(ui: &mut Ui, stored: Option<Date>, today: Date, was_just_opened: bool) 
     ui.horizontal(|ui| {
         for name in WEEKDAY_NAMES {
             let (rect, _) = ui.allocate_exact_size(DAY, Sense::hover());
-            ui.painter().text(rect.center(), Align2::CENTER_CENTER, &name[..2], theme::regular(11.0), palette.quiet);
+            ui.painter().text(
+                rect.center(),
+                Align2::CENTER_CENTER,
+                &name[..2],
+                theme::regular(11.0),
+                palette.quiet,
+            );
         }
     });
     let monday = first.saturating_sub(first.weekday().to_monday_zero_offset().days());
@@ -53,7 +77,11 @@ fn month(ui: &mut Ui, stored: Option<Date>, today: Date, was_just_opened: bool) 
             for day in week {
                 let response = row(ui, DAY, Sense::click(), &long_date(*day), Some(*day) == stored);
                 let colour = if day.month() == first.month() { palette.text } else { palette.quiet };
-                let (font, colour) = if *day == today { (theme::strong(12.5), palette.link) } else { (theme::regular(12.5), colour) };
+                let (font, colour) = if *day == today {
+                    (theme::strong(12.5), palette.link)
+                } else {
+                    (theme::regular(12.5), colour)
+                };
                 ui.painter().text(response.rect.center(), Align2::CENTER_CENTER, day.day(), font, colour);
                 picked = picked.or(response.clicked().then_some(*day));
             }

@@ -16,10 +16,22 @@ pub const VARIOUS: &str = "Various";
 pub fn labelled<R>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> R) -> R {
     let contents = |ui: &mut Ui| {
         let (rect, _) = ui.allocate_exact_size(vec2(LABEL_WIDTH, CONTROL_HEIGHT), Sense::hover());
-        paint_text(ui.painter(), rect, Align2::LEFT_CENTER, label, theme::regular(13.0), theme::palette(ui.ctx()).quiet);
+        paint_text(
+            ui.painter(),
+            rect,
+            Align2::LEFT_CENTER,
+            label,
+            theme::regular(13.0),
+            theme::palette(ui.ctx()).quiet,
+        );
         ui.push_id(label, control).inner
     };
-    ui.allocate_ui_with_layout(vec2(ui.available_width(), CONTROL_HEIGHT), Layout::left_to_right(Align::Center), contents).inner
+    ui.allocate_ui_with_layout(
+        vec2(ui.available_width(), CONTROL_HEIGHT),
+        Layout::left_to_right(Align::Center),
+        contents,
+    )
+    .inner
 }
 
 pub fn fact(ui: &mut Ui, label: &str, value: &str) {
@@ -28,7 +40,11 @@ pub fn fact(ui: &mut Ui, label: &str, value: &str) {
 
 /// A text box that edits `text` as it is typed.
 pub fn text_box(ui: &mut Ui, name: &str, text: &mut String, hint: &str, width: f32) -> Response {
-    let edit = TextEdit::singleline(text).id(ui.id().with(name)).hint_text(hint.to_owned()).margin(vec2(8.0, 4.0)).vertical_align(Align::Center);
+    let edit = TextEdit::singleline(text)
+        .id(ui.scope_id().with(name))
+        .hint_text(hint.to_owned())
+        .margin(vec2(8.0, 4.0))
+        .align(egui::Align2::LEFT_CENTER);
     ui.add_sized(vec2(width, CONTROL_HEIGHT), edit).accessible_name(name)
 }
 
@@ -42,7 +58,7 @@ pub fn focus_with_all_selected(ctx: &egui::Context, id: egui::Id, text: &str) {
 
 /// Gives the new text on Enter or on leaving the box. Escape takes the change back.
 pub fn committing_box(ui: &mut Ui, name: &str, stored: &str, hint: &str, width: f32) -> Option<String> {
-    let id = ui.id().with(name).with("draft");
+    let id = ui.scope_id().with(name).with("draft");
     let draft: Option<String> = ui.data_mut(|data| data.remove_temp(id));
     let mut text = draft.unwrap_or_else(|| stored.to_owned());
     let response = text_box(ui, name, &mut text, hint, width);
@@ -52,7 +68,8 @@ pub fn committing_box(ui: &mut Ui, name: &str, stored: &str, hint: &str, width: 
         }
         return None;
     }
-    Some(crate::text::tidy(&text)).filter(|_| text != stored && !ui.input(|input| input.key_pressed(Key::Escape)))
+    Some(crate::text::tidy(&text))
+        .filter(|_| text != stored && !ui.input(|input| input.key_pressed(Key::Escape)))
 }
 
 pub fn text_field(ui: &mut Ui, label: &str, stored: &str, hint: &str) -> Option<String> {
@@ -60,9 +77,18 @@ pub fn text_field(ui: &mut Ui, label: &str, stored: &str, hint: &str) -> Option<
 }
 
 /// An empty box gives None.
-pub fn count_field(ui: &mut Ui, label: &str, stored: Option<u32>, hint: &str) -> Option<Result<Option<u32>, String>> {
+pub fn count_field(
+    ui: &mut Ui,
+    label: &str,
+    stored: Option<u32>,
+    hint: &str,
+) -> Option<Result<Option<u32>, String>> {
     let text = text_field(ui, label, &stored.map(|count| count.to_string()).unwrap_or_default(), hint)?;
-    let count = text.parse().ok().filter(|count| *count <= 1_000_000).ok_or_else(|| format!("{label} must be a whole number, not “{text}”."));
+    let count = text
+        .parse()
+        .ok()
+        .filter(|count| *count <= 1_000_000)
+        .ok_or_else(|| format!("{label} must be a whole number, not “{text}”."));
     Some(if text.is_empty() { Ok(None) } else { count.map(Some) })
 }
 
@@ -72,7 +98,14 @@ pub fn field_button(ui: &mut Ui, name: &str, text: &str, icon: Icon, width: f32)
     let (rect, response) = ui.allocate_exact_size(vec2(width, CONTROL_HEIGHT), Sense::click());
     ui.painter().rect_filled(rect, RADIUS, if response.hovered() { palette.hover } else { palette.field });
     let (words, end) = rect.split_left_right_at_x(rect.right() - 24.0);
-    let is_elided = paint_text(ui.painter(), words.with_min_x(words.left() + 8.0), Align2::LEFT_CENTER, text, theme::regular(13.0), palette.text);
+    let is_elided = paint_text(
+        ui.painter(),
+        words.with_min_x(words.left() + 8.0),
+        Align2::LEFT_CENTER,
+        text,
+        theme::regular(13.0),
+        palette.text,
+    );
     paint_icon(ui, end, icon, palette.quiet);
     announce(ui, &response, &format!("{name}: {text}"));
     if is_elided { response.on_hover_text(text) } else { response }
@@ -82,30 +115,67 @@ pub fn field_button(ui: &mut Ui, name: &str, text: &str, icon: Icon, width: f32)
 pub fn option(ui: &mut Ui, text: &str, is_chosen: bool) -> bool {
     let response = row(ui, vec2(ui.available_width(), 24.0), Sense::click(), text, is_chosen);
     let colour = theme::palette(ui.ctx()).text;
-    paint_text(ui.painter(), response.rect.shrink2(vec2(8.0, 0.0)), Align2::LEFT_CENTER, text, theme::regular(13.0), colour);
+    paint_text(
+        ui.painter(),
+        response.rect.shrink2(vec2(8.0, 0.0)),
+        Align2::LEFT_CENTER,
+        text,
+        theme::regular(13.0),
+        colour,
+    );
     response.clicked()
 }
 
 /// The body of a drop-down: gives the option that was clicked.
-pub fn option_list<T>(ui: &mut Ui, width: f32, shown: &str, options: impl IntoIterator<Item = (T, String)>) -> Option<T> {
+pub fn option_list<T>(
+    ui: &mut Ui,
+    width: f32,
+    shown: &str,
+    options: impl IntoIterator<Item = (T, String)>,
+) -> Option<T> {
     ui.set_width(width.max(190.0));
     ui.spacing_mut().item_spacing.y = 0.0;
-    let list = |ui: &mut Ui| options.into_iter().fold(None, |chosen, (value, text)| if option(ui, &text, text == shown) { Some(value) } else { chosen });
-    egui::ScrollArea::vertical().max_height(380.0).min_scrolled_height(380.0).show(ui, list).inner.inspect(|_| ui.close())
+    let list = |ui: &mut Ui| {
+        options.into_iter().fold(
+            None,
+            |chosen, (value, text)| if option(ui, &text, text == shown) { Some(value) } else { chosen },
+        )
+    };
+    egui::ScrollArea::vertical()
+        .max_height(380.0)
+        .min_scrolled_height(380.0)
+        .show(ui, list)
+        .inner
+        .inspect(|_| ui.close())
 }
 
 /// `options` are only listed while it is open.
-pub fn drop_down<T, I: IntoIterator<Item = (T, String)>>(ui: &mut Ui, name: &str, shown: &str, width: f32, options: impl FnOnce() -> I) -> Option<T> {
-    Popup::menu(&field_button(ui, name, shown, Icon::ChevronDown, width)).show(|ui| option_list(ui, width - 12.0, shown, options()))?.inner
+pub fn drop_down<T, I: IntoIterator<Item = (T, String)>>(
+    ui: &mut Ui,
+    name: &str,
+    shown: &str,
+    width: f32,
+    options: impl FnOnce() -> I,
+) -> Option<T> {
+    Popup::menu(&field_button(ui, name, shown, Icon::ChevronDown, width))
+        .show(|ui| option_list(ui, width - 12.0, shown, options()))?
+        .inner
 }
 
-pub fn pick_field<T, I: IntoIterator<Item = (T, String)>>(ui: &mut Ui, label: &str, shown: &str, options: impl FnOnce() -> I) -> Option<T> {
+pub fn pick_field<T, I: IntoIterator<Item = (T, String)>>(
+    ui: &mut Ui,
+    label: &str,
+    shown: &str,
+    options: impl FnOnce() -> I,
+) -> Option<T> {
     labelled(ui, label, |ui| drop_down(ui, label, shown, ui.available_width(), options))
 }
 
 /// `stored` is None where the selected objects differ.
 pub fn choice_field<V: Vocabulary>(ui: &mut Ui, label: &str, stored: Option<&V>) -> Option<V> {
-    pick_field(ui, label, stored.map_or(VARIOUS, V::label), || V::ALL.iter().map(|choice| (choice.clone(), choice.label().to_owned())))
+    pick_field(ui, label, stored.map_or(VARIOUS, V::label), || {
+        V::ALL.iter().map(|choice| (choice.clone(), choice.label().to_owned()))
+    })
 }
 
 pub fn weekdays_field(ui: &mut Ui, label: &str, stored: Weekdays) -> Option<Weekdays> {
@@ -116,7 +186,11 @@ pub fn weekdays_field(ui: &mut Ui, label: &str, stored: Weekdays) -> Option<Week
         let mut changed = None;
         for (day, name) in WEEKDAY_NAMES.iter().enumerate() {
             let response = row(ui, size, Sense::click(), name, stored.has(day)).on_hover_text(*name);
-            let (font, colour) = if stored.has(day) { (theme::strong(11.0), palette.link) } else { (theme::regular(11.0), palette.quiet) };
+            let (font, colour) = if stored.has(day) {
+                (theme::strong(11.0), palette.link)
+            } else {
+                (theme::regular(11.0), palette.quiet)
+            };
             ui.painter().text(response.rect.center(), Align2::CENTER_CENTER, &name[..2], font, colour);
             changed = changed.or(response.clicked().then(|| stored.toggled(day)));
         }

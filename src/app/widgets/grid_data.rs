@@ -17,13 +17,19 @@ impl GridColumn {
     }
 
     pub fn of(column: &'static Column) -> Self {
-        Self { title: column.title.to_owned(), format: column.format, edits: Some(column).filter(|c| c.role == Role::Stored) }
+        Self {
+            title: column.title.to_owned(),
+            format: column.format,
+            edits: Some(column).filter(|c| c.role == Role::Stored),
+        }
     }
 
     /// A value in the planner's words.
     pub fn text(&self, value: &Value) -> String {
         match (self.format, value) {
-            (Format::Choice(choices), Value::Text(word)) => choices().iter().find(|c| c.0 == word).map_or(word.as_str(), |c| c.1).to_owned(),
+            (Format::Choice(choices), Value::Text(word)) => {
+                choices().iter().find(|c| c.0 == word).map_or(word.as_str(), |c| c.1).to_owned()
+            }
             (Format::Measure, Value::Number(number)) => format!("{number:.2}"),
             (Format::Date, Value::Date(date)) => long_date(*date),
             (_, Value::Date(date)) => crate::text::short_date(*date),
@@ -51,7 +57,8 @@ impl GridData {
     }
 
     pub fn row_text(&self, row: usize) -> String {
-        let cells = (0..self.columns.len()).map(|column| self.text(row, column)).filter(|text| !text.is_empty());
+        let cells =
+            (0..self.columns.len()).map(|column| self.text(row, column)).filter(|text| !text.is_empty());
         cells.collect::<Vec<_>>().join(", ")
     }
 
@@ -62,7 +69,8 @@ impl GridData {
             let text = fold(&self.row_text(*row));
             filter.split_whitespace().all(|word| text.contains(word))
         };
-        let mut order: Vec<usize> = (0..self.rows.len()).filter(|row| filter.is_empty() || passes(row)).collect();
+        let mut order: Vec<usize> =
+            (0..self.rows.len()).filter(|row| filter.is_empty() || passes(row)).collect();
         if let Some((column, is_ascending)) = sort {
             let value = |row: usize| self.rows[row].get(column).unwrap_or(&Value::Empty);
             order.sort_by_cached_key(|row| value(*row).sort_key());
@@ -76,8 +84,14 @@ impl GridData {
 
     /// Some of the rows, for the clipboard.
     pub fn page(&self, rows: impl Iterator<Item = usize>) -> Page {
-        let cell = |(column, value): (&GridColumn, &Value)| if let Value::Text(_) = value { column.text(value).into() } else { value.clone() };
+        let cell = |(column, value): (&GridColumn, &Value)| {
+            if let Value::Text(_) = value { column.text(value).into() } else { value.clone() }
+        };
         let rows = rows.map(|row| self.columns.iter().zip(&self.rows[row]).map(cell).collect()).collect();
-        Page { title: String::new(), headers: self.columns.iter().map(|column| column.title.clone()).collect(), rows }
+        Page {
+            title: String::new(),
+            headers: self.columns.iter().map(|column| column.title.clone()).collect(),
+            rows,
+        }
     }
 }

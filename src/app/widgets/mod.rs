@@ -31,7 +31,14 @@ pub fn elided(painter: &Painter, text: &str, font: FontId, colour: Color32, widt
 }
 
 /// Paints elided text within `rect`, and says whether it had to be shortened.
-pub fn paint_text(painter: &Painter, rect: Rect, align: Align2, text: &str, font: FontId, colour: Color32) -> bool {
+pub fn paint_text(
+    painter: &Painter,
+    rect: Rect,
+    align: Align2,
+    text: &str,
+    font: FontId,
+    colour: Color32,
+) -> bool {
     let galley = elided(painter, text, font, colour, rect.width());
     let is_elided = galley.elided;
     painter.galley(align.align_size_within_rect(galley.size(), rect).min, galley, colour);
@@ -42,8 +49,15 @@ pub fn paint_text(painter: &Painter, rect: Rect, align: Align2, text: &str, font
 pub fn paint_subject(painter: &Painter, project: &Project, subject: Subject, centre: Pos2, radius: f32) {
     let palette = theme::palette(painter.ctx());
     let (fill, text, font, colour) = match subject.person().and_then(|id| project.get(id)) {
-        Some(person) => (palette.ink(PersonMark::ink(project, person)), person.initials(), theme::strong(radius * 0.8), palette.on_accent),
-        None => (palette.field, Icon::Package.unicode().to_string(), theme::icons(radius * 1.15), palette.text),
+        Some(person) => (
+            palette.ink(PersonMark::ink(project, person)),
+            person.initials(),
+            theme::strong(radius * 0.8),
+            palette.on_accent,
+        ),
+        None => {
+            (palette.field, Icon::Package.unicode().to_string(), theme::icons(radius * 1.15), palette.text)
+        }
     };
     painter.circle_filled(centre, radius, fill);
     painter.text(centre, Align2::CENTER_CENTER, text, font, colour);
@@ -62,7 +76,11 @@ pub fn section<R>(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui) -> R)
         }
         contents(ui)
     });
-    ui.painter().hline(shown.response.rect.x_range(), shown.response.rect.bottom(), theme::palette(ui.ctx()).rule());
+    ui.painter().hline(
+        shown.response.rect.x_range(),
+        shown.response.rect.bottom(),
+        theme::palette(ui.ctx()).rule(),
+    );
     ui.add_space(-ui.spacing().item_spacing.y);
     shown.inner
 }
@@ -70,7 +88,12 @@ pub fn section<R>(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui) -> R)
 /// A dialog's buttons, added from the right.
 pub fn button_row<R>(ui: &mut Ui, buttons: impl FnOnce(&mut Ui) -> R) -> R {
     ui.add_space(theme::GAP);
-    ui.allocate_ui_with_layout(vec2(ui.available_width(), theme::CONTROL_HEIGHT), Layout::right_to_left(Align::Center), buttons).inner
+    ui.allocate_ui_with_layout(
+        vec2(ui.available_width(), theme::CONTROL_HEIGHT),
+        Layout::right_to_left(Align::Center),
+        buttons,
+    )
+    .inner
 }
 
 pub fn meter(ui: &mut Ui, share: f32) {
@@ -91,7 +114,8 @@ pub fn paint_meter(painter: &Painter, rect: Rect, share: f32) {
 /// A coloured box for a warning or an error.
 pub fn callout<R>(ui: &mut Ui, is_error: bool, text: &str, more: impl FnOnce(&mut Ui) -> R) -> R {
     let palette = theme::palette(ui.ctx());
-    let (fill, colour) = if is_error { (palette.error_fill, palette.error) } else { (palette.warning_fill, palette.warning) };
+    let (fill, colour) =
+        if is_error { (palette.error_fill, palette.error) } else { (palette.warning_fill, palette.warning) };
     let frame = egui::Frame::new().fill(fill).corner_radius(6).inner_margin(vec2(10.0, 8.0));
     let contents = |ui: &mut Ui| {
         ui.set_width(ui.available_width());

@@ -30,7 +30,10 @@ pub struct SearchList<T> {
 
 impl<T: Clone> SearchList<T> {
     pub fn new(entries: Vec<Entry<T>>) -> Self {
-        let folded = entries.iter().map(|e| (fold(&e.title), fold(&format!("{} {} {}", e.title, e.detail, e.keywords)))).collect();
+        let folded = entries
+            .iter()
+            .map(|e| (fold(&e.title), fold(&format!("{} {} {}", e.title, e.detail, e.keywords))))
+            .collect();
         Self { matches: (0..entries.len()).collect(), entries, folded, query: String::new(), cursor: 0 }
     }
 
@@ -49,8 +52,9 @@ impl<T: Clone> SearchList<T> {
 
     pub fn show(&mut self, ui: &mut Ui, hint: &str) -> Option<T> {
         let pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
-        let (step, is_entered) = (isize::from(pressed(Key::ArrowDown)) - isize::from(pressed(Key::ArrowUp)), pressed(Key::Enter));
-        let id = ui.id().with("Search");
+        let (step, is_entered) =
+            (isize::from(pressed(Key::ArrowDown)) - isize::from(pressed(Key::ArrowUp)), pressed(Key::Enter));
+        let id = ui.scope_id().with("Search");
         if !ui.memory(|memory| memory.has_focus(id)) {
             ui.memory_mut(|memory| memory.request_focus(id));
         }
@@ -63,9 +67,11 @@ impl<T: Clone> SearchList<T> {
 
         ui.spacing_mut().item_spacing.y = 0.0;
         let height = ROW_HEIGHT * ROWS_IN_VIEW;
-        let mut area = egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false);
+        let mut area =
+            egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).auto_shrink(false);
         if step != 0 || response.changed() {
-            area = area.vertical_scroll_offset((self.cursor as f32 - ROWS_IN_VIEW / 2.0).max(0.0) * ROW_HEIGHT);
+            area =
+                area.vertical_scroll_offset((self.cursor as f32 - ROWS_IN_VIEW / 2.0).max(0.0) * ROW_HEIGHT);
         }
         area.show_rows(ui, ROW_HEIGHT, self.matches.len(), |ui, rows| {
             if self.matches.is_empty() {
@@ -73,7 +79,8 @@ impl<T: Clone> SearchList<T> {
                 ui.weak("Nothing matches. Try a part of the name or number.");
             }
             for (place, index) in rows.filter_map(|place| Some((place, *self.matches.get(place)?))) {
-                chosen = chosen.or(entry_row(ui, &self.entries[index], place == self.cursor).then_some(index));
+                chosen =
+                    chosen.or(entry_row(ui, &self.entries[index], place == self.cursor).then_some(index));
             }
         });
         chosen.map(|index| self.entries[index].value.clone())
@@ -83,11 +90,17 @@ impl<T: Clone> SearchList<T> {
 fn entry_row<T>(ui: &mut Ui, entry: &Entry<T>, is_current: bool) -> bool {
     let palette = theme::palette(ui.ctx());
     let response = row(ui, vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK, &entry.title, is_current);
-    let (icon, words) = response.rect.shrink2(vec2(6.0, 0.0)).split_left_right_at_x(response.rect.left() + 30.0);
+    let (icon, words) =
+        response.rect.shrink2(vec2(6.0, 0.0)).split_left_right_at_x(response.rect.left() + 30.0);
     paint_icon(ui, icon, entry.icon, palette.quiet);
-    let detail = elided(ui.painter(), &entry.detail, theme::regular(12.0), palette.quiet, words.width() * 0.6);
+    let detail =
+        elided(ui.painter(), &entry.detail, theme::regular(12.0), palette.quiet, words.width() * 0.6);
     let title = words.with_min_x(words.left() + 4.0).with_max_x(words.right() - detail.size().x - 12.0);
     paint_text(ui.painter(), title, Align2::LEFT_CENTER, &entry.title, theme::regular(13.0), palette.text);
-    ui.painter().galley(Align2::RIGHT_CENTER.align_size_within_rect(detail.size(), words).min, detail, palette.quiet);
+    ui.painter().galley(
+        Align2::RIGHT_CENTER.align_size_within_rect(detail.size(), words).min,
+        detail,
+        palette.quiet,
+    );
     response.clicked()
 }

@@ -166,8 +166,8 @@ impl Products {
     pub fn body(&self, file: &StepFile<'_>, id: StepId) -> Vec<StepId> {
         let is_stair = self.roles.get(&id) == Some(&Role::Fabric(Kind::Stair));
         let counts = |part: &StepId| {
-            !self.roles.contains_key(part)
-                && !(is_stair && matches!(&*file.keyword(*part), "IFCRAILING" | "IFCMEMBER"))
+            let is_trim = is_stair && matches!(&*file.keyword(*part), "IFCRAILING" | "IFCMEMBER");
+            !is_trim && !self.roles.contains_key(part)
         };
         let mut body = vec![id];
         let mut next = 0;

@@ -14,8 +14,7 @@ const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 pub fn is_workbook(bytes: &[u8]) -> bool {
     // A workbook's first entries name it, even when its end has been cut off.
     let start = &bytes[..bytes.len().min(2_000)];
-    let marks: [&[u8]; 5] =
-        [b"[Content_Types].xml", b"_rels/.rels", b"xl/", b"docProps/", b"opendocument.spreadsheet"];
+    let marks: [&[u8]; 5] = [b"[Content_Types].xml", b"_rels/.rels", b"xl/", b"docProps/", b"mimetype"];
     let is_marked = marks.iter().any(|mark| start.windows(mark.len()).any(|window| window == *mark));
     let holds_book = || {
         Archive::open(bytes).is_ok_and(|mut zip| {

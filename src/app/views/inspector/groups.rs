@@ -10,14 +10,29 @@ use crate::text::counted;
 
 pub fn department(app: &mut App, ui: &mut Ui, department: &Department) {
     let (project, id) = (app.project().clone(), department.id);
-    let members: Vec<PersonId> = project.people.iter().filter(|person| person.department == Some(id)).map(|person| person.id).collect();
-    heading(ui, &department.name, &format!("Department · {}", counted(members.len(), "person", "people")), None);
+    let members: Vec<PersonId> = project
+        .people
+        .iter()
+        .filter(|person| person.department == Some(id))
+        .map(|person| person.id)
+        .collect();
+    heading(
+        ui,
+        &department.name,
+        &format!("Department · {}", counted(members.len(), "person", "people")),
+        None,
+    );
     callouts(app, ui, &[id.into()]);
     section(ui, "Details", |ui| {
         if let Some(name) = text_field(ui, "Name", &department.name, "") {
             app.edit("Rename the department", |edit| edit.rename_department(id, &name));
         }
-        app.set("colour", &[id], choice_field(ui, "Colour", Some(&department.colour)), |department, colour| department.colour = colour);
+        app.set(
+            "colour",
+            &[id],
+            choice_field(ui, "Colour", Some(&department.colour)),
+            |department, colour| department.colour = colour,
+        );
         if let Some(parent) = department_field(ui, &project, "Part of", Some(department.parent)) {
             app.edit("Change the parent department", |edit| edit.set_parent(id, parent));
         }
@@ -34,7 +49,12 @@ pub fn storey(app: &mut App, ui: &mut Ui, storey: &Storey) {
         if let Some(name) = text_field(ui, "Name", &storey.name, "") {
             app.edit("Rename the storey", |edit| edit.rename_storey(storey.id, &name));
         }
-        app.set("code", &[storey.id], text_field(ui, "Code", &storey.code, "For destination codes"), |storey, code| storey.code = code);
+        app.set(
+            "code",
+            &[storey.id],
+            text_field(ui, "Code", &storey.code, "For destination codes"),
+            |storey, code| storey.code = code,
+        );
         fact(ui, "Elevation", &project.settings.units.length(storey.elevation_m));
     });
     if let Some(building) = project.get(storey.building) {
@@ -43,7 +63,12 @@ pub fn storey(app: &mut App, ui: &mut Ui, storey: &Storey) {
                 if let Some(name) = text_field(ui, "Name", &building.name, "") {
                     app.edit("Rename the building", |edit| edit.rename_building(building.id, &name));
                 }
-                app.set("code", &[building.id], text_field(ui, "Code", &building.code, ""), |building, code| building.code = code);
+                app.set(
+                    "code",
+                    &[building.id],
+                    text_field(ui, "Code", &building.code, ""),
+                    |building, code| building.code = code,
+                );
             });
         });
     }

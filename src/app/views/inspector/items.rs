@@ -8,45 +8,91 @@ use crate::model::*;
 pub fn one(app: &mut App, ui: &mut Ui, item: &Element) {
     let shown = app.shown.clone();
     let (project, state) = (&shown.projection.project, shown.projection.at(app.view.moment()));
-    heading(ui, item.description(), &dotted([item.class.label(), &item.tag]), Some((project, item.id.into())));
+    heading(
+        ui,
+        item.description(),
+        &dotted([item.class.label(), &item.tag]),
+        Some((project, item.id.into())),
+    );
     match item.why_unmovable().filter(|_| app.view.is_planning() || !item.is_item()) {
         Some(reason) => _ = section(ui, "", |ui| ui.weak(format!("{reason}."))),
         None => moves::of_subject(app, ui, item.id.into()),
     }
     callouts(app, ui, &[item.id.into()]);
     if let Some(seat) = state.seat_of_desk(item.id) {
-        let sitters = crate::text::listed(state.people_at(seat).into_iter().map(|person| project.name_of(person)));
-        section(ui, "Workstation", |ui| reference(app, ui, seat.into(), &state.number(seat), if sitters.is_empty() { "Free" } else { &sitters }));
+        let sitters =
+            crate::text::listed(state.people_at(seat).into_iter().map(|person| project.name_of(person)));
+        section(ui, "Workstation", |ui| {
+            reference(
+                app,
+                ui,
+                seat.into(),
+                &state.number(seat),
+                if sitters.is_empty() { "Free" } else { &sitters },
+            )
+        });
     }
     section(ui, "Details", |ui| {
         app.set("name", &[item.id], text_field(ui, "Name", &item.name, ""), |item, name| item.name = name);
         if item.is_item() {
-            text_field(ui, "Tag", &item.tag, "").into_iter().for_each(|tag| _ = app.edit("Change the tag", |edit| edit.retag(item.id, &tag)));
+            text_field(ui, "Tag", &item.tag, "")
+                .into_iter()
+                .for_each(|tag| _ = app.edit("Change the tag", |edit| edit.retag(item.id, &tag)));
             shared_fields(app, ui, &[item.id]);
         }
         item.model.into_iter().for_each(|model| fact(ui, "Model", &project.name_of(model)));
         let units = project.settings.units;
-        item.size.into_iter().for_each(|size| fact(ui, "Size", &format!("{} × {}", units.length(size.width_m), units.length(size.depth_m))));
+        item.size.into_iter().for_each(|size| {
+            fact(ui, "Size", &format!("{} × {}", units.length(size.width_m), units.length(size.depth_m)))
+        });
     });
 }
 
 pub fn shared_fields(app: &mut App, ui: &mut Ui, items: &[ElementId]) {
     let project = app.project().clone();
     let kind = common(&project, items, |item| item.kind.clone());
-    let kinds = || Kind::ALL.iter().filter(|kind| !kind.is_fabric()).map(|kind| (kind, kind.label().to_owned()));
+    let kinds =
+        || Kind::ALL.iter().filter(|kind| !kind.is_fabric()).map(|kind| (kind, kind.label().to_owned()));
     if let Some(kind) = pick_field(ui, "Type", kind.as_ref().map_or(VARIOUS, Kind::label), kinds) {
         app.change("Change the type", |edit| edit.set_kind(items, kind));
     }
-    app.set("class", items, choice_field(ui, "Class", common(&project, items, |item| item.class).as_ref()), |item, class| item.class = class);
-    app.set("handling", items, choice_field(ui, "Handling", common(&project, items, |item| item.care).as_ref()), |item, care| item.care = care);
+    app.set(
+        "class",
+        items,
+        choice_field(ui, "Class", common(&project, items, |item| item.class).as_ref()),
+        |item, class| item.class = class,
+    );
+    app.set(
+        "handling",
+        items,
+        choice_field(ui, "Handling", common(&project, items, |item| item.care).as_ref()),
+        |item, care| item.care = care,
+    );
 
     let holders = common(&project, items, |item| item.assigned_to.clone());
-    let names = holders.as_ref().map(|actors| Vec::from_iter(actors.iter().map(|actor| project.name_of(*actor))).join("; "));
-    if let Some(text) = widgets::text_field(ui, "Assigned to", names.as_deref().unwrap_or_default(), if names.is_some() { "A name or id" } else { VARIOUS }) {
-        let (table, objects) = (&crate::tables::ITEMS, Vec::from_iter(items.iter().map(|item| Object::from(*item))));
+    let names = holders
+        .as_ref()
+        .map(|actors| Vec::from_iter(actors.iter().map(|actor| project.name_of(*actor))).join("; "));
+    if let Some(text) = widgets::text_field(
+        ui,
+        "Assigned to",
+        names.as_deref().unwrap_or_default(),
+        if names.is_some() { "A name or id" } else { VARIOUS },
+    ) {
+        let (table, objects) =
+            (&crate::tables::ITEMS, Vec::from_iter(items.iter().map(|item| Object::from(*item))));
         let column = table.column("assigned_to");
-        app.edit("Change the assignment", |edit| column.map_or(Ok(()), |column| crate::tables::import::set_cells(edit, table, &objects, column, &text)));
+        app.edit("Change the assignment", |edit| {
+            column.map_or(Ok(()), |column| {
+                crate::tables::import::set_cells(edit, table, &objects, column, &text)
+            })
+        });
     }
     let travels = common(&project, items, |item| item.travels) == Some(true);
-    app.set("travelling", items, tick_box(ui, travels, "Travels with its person", "").then_some(!travels), |item, travels| item.travels = travels);
+    app.set(
+        "travelling",
+        items,
+        tick_box(ui, travels, "Travels with its person", "").then_some(!travels),
+        |item, travels| item.travels = travels,
+    );
 }

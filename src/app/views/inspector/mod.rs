@@ -35,7 +35,9 @@ fn one(app: &mut App, ui: &mut Ui, object: Object) {
         Object::Element(id) => project.get(id).into_iter().for_each(|item| items::one(app, ui, item)),
         Object::Space(id) => project.get(id).into_iter().for_each(|space| spaces::one(app, ui, space)),
         Object::Task(id) => project.get(id).into_iter().for_each(|task| schedule::task(app, ui, task)),
-        Object::Department(id) => project.get(id).into_iter().for_each(|each| groups::department(app, ui, each)),
+        Object::Department(id) => {
+            project.get(id).into_iter().for_each(|each| groups::department(app, ui, each))
+        }
         Object::Storey(id) => project.get(id).into_iter().for_each(|storey| groups::storey(app, ui, storey)),
         Object::Schedule(_) => schedule::overview(app, ui),
         other @ (Object::Building(_) | Object::Model(_) | Object::Line(_)) => {
@@ -49,7 +51,12 @@ fn one(app: &mut App, ui: &mut Ui, object: Object) {
 fn several(app: &mut App, ui: &mut Ui) {
     let selection = app.view.selection.clone();
     let (people, items, spaces, lines) = (selection.ids(), selection.ids(), selection.ids(), selection.ids());
-    heading(ui, &format!("{} selected", selection.objects().len()), "A change here applies to all of them", None);
+    heading(
+        ui,
+        &format!("{} selected", selection.objects().len()),
+        "A change here applies to all of them",
+        None,
+    );
     moves::buttons(app, ui);
     if !people.is_empty() {
         section(ui, &counted(people.len(), "person", "people"), |ui| people::shared_fields(app, ui, &people));
@@ -58,7 +65,9 @@ fn several(app: &mut App, ui: &mut Ui) {
         section(ui, &counted(items.len(), "item", "items"), |ui| items::shared_fields(app, ui, &items));
     }
     if !spaces.is_empty() {
-        section(ui, &counted(spaces.len(), "space", "spaces"), |ui| ui.push_id("spaces", |ui| spaces::shared_fields(app, ui, &spaces)));
+        section(ui, &counted(spaces.len(), "space", "spaces"), |ui| {
+            ui.push_id("spaces", |ui| spaces::shared_fields(app, ui, &spaces))
+        });
     }
     if !lines.is_empty() {
         section(ui, &counted(lines.len(), "move", "moves"), |ui| moves::shared_fields(app, ui, &lines));
@@ -90,10 +99,24 @@ fn dotted<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
 /// A row that goes to `object` when clicked.
 fn reference(app: &mut App, ui: &mut Ui, object: Object, text: &str, aside: &str) {
     let palette = theme::palette(ui.ctx());
-    let response = widgets::row(ui, vec2(ui.available_width(), 24.0), Sense::click(), &dotted([text, aside]), false);
+    let response =
+        widgets::row(ui, vec2(ui.available_width(), 24.0), Sense::click(), &dotted([text, aside]), false);
     let rect = response.rect.shrink2(vec2(4.0, 0.0));
-    let aside = ui.painter().text(rect.right_center(), Align2::RIGHT_CENTER, aside, theme::regular(11.5), palette.quiet);
-    widgets::paint_text(ui.painter(), rect.with_max_x(aside.left() - 6.0), Align2::LEFT_CENTER, text, theme::regular(13.0), palette.text);
+    let aside = ui.painter().text(
+        rect.right_center(),
+        Align2::RIGHT_CENTER,
+        aside,
+        theme::regular(11.5),
+        palette.quiet,
+    );
+    widgets::paint_text(
+        ui.painter(),
+        rect.with_max_x(aside.left() - 6.0),
+        Align2::LEFT_CENTER,
+        text,
+        theme::regular(13.0),
+        palette.text,
+    );
     ui.add_space(-ui.spacing().item_spacing.y);
     if response.clicked() {
         app.go_to(object);
@@ -101,9 +124,19 @@ fn reference(app: &mut App, ui: &mut Ui, object: Object, text: &str, aside: &str
 }
 
 /// `stored` is None where the selected objects differ.
-fn department_field(ui: &mut Ui, project: &Project, label: &str, stored: Option<Option<DepartmentId>>) -> Option<Option<DepartmentId>> {
-    let name = |department: Option<DepartmentId>| department.map_or("None".to_owned(), |id| project.name_of(id));
-    let options = || std::iter::once(None).chain(project.by_name::<Department>().into_iter().map(|d| Some(d.id))).map(|id| (id, name(id)));
+fn department_field(
+    ui: &mut Ui,
+    project: &Project,
+    label: &str,
+    stored: Option<Option<DepartmentId>>,
+) -> Option<Option<DepartmentId>> {
+    let name =
+        |department: Option<DepartmentId>| department.map_or("None".to_owned(), |id| project.name_of(id));
+    let options = || {
+        std::iter::once(None)
+            .chain(project.by_name::<Department>().into_iter().map(|d| Some(d.id)))
+            .map(|id| (id, name(id)))
+    };
     widgets::pick_field(ui, label, &stored.map_or(VARIOUS.to_owned(), name), options)
 }
 
@@ -114,9 +147,17 @@ fn common<T: Record, V: PartialEq>(project: &Project, ids: &[Id<T>], field: impl
 
 impl App {
     /// Writes a field's new value, if it gave one, to each of `ids`.
-    fn set<T: Record, V: Clone>(&mut self, what: &str, ids: &[Id<T>], value: Option<V>, write: impl Fn(&mut T, V)) {
+    fn set<T: Record, V: Clone>(
+        &mut self,
+        what: &str,
+        ids: &[Id<T>],
+        value: Option<V>,
+        write: impl Fn(&mut T, V),
+    ) {
         if let Some(value) = value {
-            self.change(&format!("Change the {what}"), |edit| edit.change(ids.iter().copied(), |record| write(record, value.clone())));
+            self.change(&format!("Change the {what}"), |edit| {
+                edit.change(ids.iter().copied(), |record| write(record, value.clone()))
+            });
         }
     }
 

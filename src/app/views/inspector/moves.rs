@@ -20,9 +20,15 @@ pub fn buttons(app: &mut App, ui: &mut Ui) {
 pub fn of_subject(app: &mut App, ui: &mut Ui, subject: Subject) {
     let shown = app.shown.clone();
     let projection = &shown.projection;
-    let lines: Vec<_> = projection.lines_of(subject).filter(|(_, line)| projection.owns(line) && app.view.is_planning()).collect();
+    let lines: Vec<_> = projection
+        .lines_of(subject)
+        .filter(|(_, line)| projection.owns(line) && app.view.is_planning())
+        .collect();
     if lines.is_empty() {
-        let place = projection.present().space_of(subject).map_or("No place".to_owned(), |space| projection.present().place_label(space));
+        let place = projection
+            .present()
+            .space_of(subject)
+            .map_or("No place".to_owned(), |space| projection.present().place_label(space));
         return section(ui, "Place", |ui| {
             fact(ui, "Now", &place);
             action_button(app, ui, Action::MoveTo);
@@ -45,7 +51,11 @@ fn one_move(app: &mut App, ui: &mut Ui, step: usize, line: &Line, is_only: bool)
     let or = |label: String, otherwise: &str| if label.is_empty() { otherwise.to_owned() } else { label };
     fact(ui, "From", &or(projection.origin_label(step, line), "Outside"));
     let destination = or(projection.destination_label(step, line), "Out of the building");
-    if widgets::labelled(ui, "To", |ui| widgets::field_button(ui, "To", &destination, Icon::Search, ui.available_width())).clicked() {
+    if widgets::labelled(ui, "To", |ui| {
+        widgets::field_button(ui, "To", &destination, Icon::Search, ui.available_width())
+    })
+    .clicked()
+    {
         if !is_only || app.view.planning_moment != Moment::After {
             app.view.planning_moment = projection.steps[step].date.map_or(Moment::After, Moment::On);
         }
@@ -63,7 +73,9 @@ fn one_move(app: &mut App, ui: &mut Ui, step: usize, line: &Line, is_only: bool)
             }
         });
     }
-    app.set("notes", &[line.id], text_field(ui, "Notes", &line.notes, "For the movers"), |line, notes| line.notes = notes);
+    app.set("notes", &[line.id], text_field(ui, "Notes", &line.notes, "For the movers"), |line, notes| {
+        line.notes = notes
+    });
     if widgets::link(ui, "Remove this move").clicked() {
         app.remove_moves(&[line.id]);
     }
@@ -76,8 +88,11 @@ pub fn shared_fields(app: &mut App, ui: &mut Ui, lines: &[LineId]) {
     if let Some(date) = app.understood(date_field(ui, "Date", date, app.today)) {
         app.change("Change the date", |edit| edit.redate_lines(lines, date));
     }
-    let task = common(project, lines, |line| line.task).map_or(VARIOUS.to_owned(), |task| project.name_of(task));
-    if let Some(task) = pick_field(ui, "Task", &task, || shown.projection.own_tasks().into_iter().map(|task| (task.id, task.name.clone()))) {
+    let task =
+        common(project, lines, |line| line.task).map_or(VARIOUS.to_owned(), |task| project.name_of(task));
+    if let Some(task) = pick_field(ui, "Task", &task, || {
+        shown.projection.own_tasks().into_iter().map(|task| (task.id, task.name.clone()))
+    }) {
         app.change("Change the task", |edit| edit.move_lines_to_task(lines, task));
     }
 }
@@ -91,11 +106,16 @@ fn goes_along(app: &mut App, ui: &mut Ui, step: usize, leader: &Line, person: Pe
     }
     section(ui, "Goes along", |ui| {
         for item in at_hand {
-            let line = projection.own_line(item.id.into(), projection.steps[step].date).filter(|line| line.to == leader.to || line.with == Some(person.into()));
+            let line = projection
+                .own_line(item.id.into(), projection.steps[step].date)
+                .filter(|line| line.to == leader.to || line.with == Some(person.into()));
             match (tick_box(ui, line.is_some(), item.description(), &item.tag), line) {
                 (false, _) => {}
-                (true, Some(line)) => app.change(&format!("Leave {} behind", item.title()), |edit| edit.remove_lines(&[line.id])),
-                (true, None) => app.change(&format!("Take {} along", item.title()), |edit| edit.take_along(leader.id, item.id)),
+                (true, Some(line)) => app
+                    .change(&format!("Leave {} behind", item.title()), |edit| edit.remove_lines(&[line.id])),
+                (true, None) => app.change(&format!("Take {} along", item.title()), |edit| {
+                    edit.take_along(leader.id, item.id)
+                }),
             }
         }
     });

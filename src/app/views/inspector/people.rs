@@ -15,7 +15,9 @@ pub fn one(app: &mut App, ui: &mut Ui, person: &Person) {
 
     section(ui, "Details", |ui| {
         let mut changed = person.clone();
-        for (label, text) in [("Name", &mut changed.name), ("Id", &mut changed.staff_id), ("Email", &mut changed.email)] {
+        for (label, text) in
+            [("Name", &mut changed.name), ("Id", &mut changed.staff_id), ("Email", &mut changed.email)]
+        {
             text_field(ui, label, &text.clone(), "").into_iter().for_each(|new| *text = new);
         }
         if changed != *person {
@@ -29,18 +31,25 @@ pub fn one(app: &mut App, ui: &mut Ui, person: &Person) {
     });
     let belongings: Vec<&Element> = present.belongings(person.id).collect();
     if !belongings.is_empty() {
-        section(ui, "Assigned items", |ui| belongings.iter().take(30).for_each(|item| reference(app, ui, item.id.into(), item.description(), &item.tag)));
+        section(ui, "Assigned items", |ui| {
+            belongings
+                .iter()
+                .take(30)
+                .for_each(|item| reference(app, ui, item.id.into(), item.description(), &item.tag))
+        });
     }
 }
 
 pub fn shared_fields(app: &mut App, ui: &mut Ui, people: &[PersonId]) {
     let project = app.project().clone();
-    let department = department_field(ui, &project, "Department", common(&project, people, |person| person.department));
+    let department =
+        department_field(ui, &project, "Department", common(&project, people, |person| person.department));
     app.set("department", people, department, |person, department| person.department = department);
     let presence = choice_field(ui, "Presence", common(&project, people, |person| person.presence).as_ref());
     app.set("presence", people, presence, |person, presence| person.presence = presence);
     if let Some(weekdays) = common(&project, people, |person| person.weekdays) {
         let days = weekdays_field(ui, "Weekdays", weekdays);
-        days.into_iter().for_each(|days| app.change("Change the weekdays", |edit| edit.set_weekdays(people, days)));
+        days.into_iter()
+            .for_each(|days| app.change("Change the weekdays", |edit| edit.set_weekdays(people, days)));
     }
 }

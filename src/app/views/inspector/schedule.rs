@@ -16,17 +16,31 @@ pub fn overview(app: &mut App, ui: &mut Ui) {
     heading(ui, &app.document.name(), &project.settings.note, None);
     if let Some(schedule) = projection.schedule.and_then(|id| project.get(id)) {
         section(ui, "Schedule", |ui| {
-            if let Some(name) = ui.push_id(schedule.id, |ui| text_field(ui, "Name", &schedule.name, "")).inner {
+            if let Some(name) = ui.push_id(schedule.id, |ui| text_field(ui, "Name", &schedule.name, "")).inner
+            {
                 app.edit("Rename the schedule", |edit| edit.rename_schedule(schedule.id, &name));
             }
-            let (people, crates) = projection.own_lines().filter_map(|(_, line)| line.crates(project)).fold((0, 0), |(n, sum), c| (n + 1, sum + c as usize));
+            let (people, crates) = projection
+                .own_lines()
+                .filter_map(|(_, line)| line.crates(project))
+                .fold((0, 0), |(n, sum), c| (n + 1, sum + c as usize));
             let items = projection.own_lines().count() - people;
-            fact(ui, "Moving", &format!("{}, {}", counted(people, "person", "people"), counted(items, "item", "items")));
+            fact(
+                ui,
+                "Moving",
+                &format!("{}, {}", counted(people, "person", "people"), counted(items, "item", "items")),
+            );
             fact(ui, "Crates", &crates.to_string());
         });
         section(ui, "Tasks", |ui| {
             for task in projection.own_tasks().into_iter().take(60) {
-                reference(app, ui, task.id.into(), &task.name, &task.date.map_or("No date".to_owned(), short_date));
+                reference(
+                    app,
+                    ui,
+                    task.id.into(),
+                    &task.name,
+                    &task.date.map_or("No date".to_owned(), short_date),
+                );
             }
             ui.add_space(8.0);
             action_button(app, ui, Action::NewTask);
@@ -36,8 +50,12 @@ pub fn overview(app: &mut App, ui: &mut Ui) {
         if let Some(name) = text_field(ui, "Title", &project.settings.name, "Untitled") {
             app.change("Rename the project", |edit| edit.change_settings(|settings| settings.name = name));
         }
-        if let Some(Some(crates)) = app.understood(count_field(ui, "Crates each", Some(project.settings.crates_per_person), "")) {
-            app.change("Change the crates", |edit| edit.change_settings(|settings| settings.crates_per_person = crates));
+        if let Some(Some(crates)) =
+            app.understood(count_field(ui, "Crates each", Some(project.settings.crates_per_person), ""))
+        {
+            app.change("Change the crates", |edit| {
+                edit.change_settings(|settings| settings.crates_per_person = crates)
+            });
         }
     });
 }
@@ -55,7 +73,9 @@ pub fn task(app: &mut App, ui: &mut Ui, task: &Task) {
         let own = (MoveType::UserDefined(own_label.unwrap_or(&task.name).clone()), OWN.to_owned());
         let types = || MoveType::ALL.iter().map(|each| (each.clone(), each.label().to_owned())).chain([own]);
         let chosen = pick_field(ui, "Type", own_label.map_or(task.move_type.label(), |_| OWN), types);
-        let relabelled = own_label.and_then(|label| text_field(ui, "Label", label, "Such as Decant")).map(MoveType::UserDefined);
+        let relabelled = own_label
+            .and_then(|label| text_field(ui, "Label", label, "Such as Decant"))
+            .map(MoveType::UserDefined);
         app.set("type", &[task.id], chosen.or(relabelled), |task, move_type| task.move_type = move_type);
         let date = app.understood(date_field(ui, "Date", task.date, app.today));
         app.set("date", &[task.id], date, |task, date| task.date = date);
@@ -64,10 +84,15 @@ pub fn task(app: &mut App, ui: &mut Ui, task: &Task) {
         }
     });
     callouts(app, ui, &[task.id.into()]);
-    let lines: Vec<_> = projection.own_lines().filter(|(step, line)| line.task == task.id && !projection.follows(*step, line)).collect();
+    let lines: Vec<_> = projection
+        .own_lines()
+        .filter(|(step, line)| line.task == task.id && !projection.follows(*step, line))
+        .collect();
     if !lines.is_empty() {
         section(ui, &counted(lines.len(), "move", "moves"), |ui| {
-            lines.iter().take(60).for_each(|(_, line)| reference(app, ui, line.id.into(), &project.name_of(line.subject()), &line.number.to_string()));
+            lines.iter().take(60).for_each(|(_, line)| {
+                reference(app, ui, line.id.into(), &project.name_of(line.subject()), &line.number.to_string())
+            });
         });
     }
 }

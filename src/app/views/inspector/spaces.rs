@@ -21,19 +21,30 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Space) {
         }
         app.set("name", &[id], text_field(ui, "Name", &stored.name, ""), |space, name| space.name = name);
         shared_fields(app, ui, &[id]);
-        space.area_m2().into_iter().for_each(|area_m2| fact(ui, "Area", &project.settings.units.area(area_m2)));
+        space
+            .area_m2()
+            .into_iter()
+            .for_each(|area_m2| fact(ui, "Area", &project.settings.units.area(area_m2)));
         fact(ui, "Code", &state.code(id));
     });
 
     let mut people = state.people_in(id);
-    let place = |person: PersonId| state.space_of(person).map(|space| state.number(space)).unwrap_or_default();
+    let place =
+        |person: PersonId| state.space_of(person).map(|space| state.number(space)).unwrap_or_default();
     people.sort_by_cached_key(|person| natural_key(&place(*person)));
     let mut items = state.elements_in(id);
-    items.retain(|item| item.is_item() && state.space_of(item.id) == Some(id) && state.seat_of_desk(item.id).is_none());
+    items.retain(|item| {
+        item.is_item() && state.space_of(item.id) == Some(id) && state.seat_of_desk(item.id).is_none()
+    });
     if !people.is_empty() || !items.is_empty() {
         section(ui, "In it", |ui| {
-            people.iter().take(MOST_LISTED).for_each(|person| reference(app, ui, (*person).into(), &project.name_of(*person), &place(*person)));
-            items.iter().take(MOST_LISTED).for_each(|item| reference(app, ui, item.id.into(), item.description(), &item.tag));
+            people.iter().take(MOST_LISTED).for_each(|person| {
+                reference(app, ui, (*person).into(), &project.name_of(*person), &place(*person))
+            });
+            items
+                .iter()
+                .take(MOST_LISTED)
+                .for_each(|item| reference(app, ui, item.id.into(), item.description(), &item.tag));
             let unlisted = people.len().saturating_sub(MOST_LISTED) + items.len().saturating_sub(MOST_LISTED);
             ui.add_space(8.0);
             if unlisted > 0 {
@@ -41,7 +52,10 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Space) {
             }
             app.queued.extend(ui.button("Move all to…").clicked().then_some(Action::MoveTo));
             let deskless = shown.projection.present().people_at(id);
-            if !deskless.is_empty() && !state.parts(id).is_empty() && widgets::link(ui, "Give everyone here a desk").clicked() {
+            if !deskless.is_empty()
+                && !state.parts(id).is_empty()
+                && widgets::link(ui, "Give everyone here a desk").clicked()
+            {
                 app.change("Give desks", |edit| _ = edit.give_desks(&deskless));
             }
         });
@@ -53,13 +67,23 @@ pub fn shared_fields(app: &mut App, ui: &mut Ui, spaces: &[SpaceId]) {
     let (project, present) = (&shown.projection.project, shown.projection.present());
     let used_as = choice_field(ui, "Use", common(project, spaces, |space| space.used_as.clone()).as_ref());
     app.set("use", spaces, used_as, |space, used_as| space.used_as = used_as);
-    let department = department_field(ui, project, "Department", common(project, spaces, |space| space.department));
+    let department =
+        department_field(ui, project, "Department", common(project, spaces, |space| space.department));
     app.set("department", spaces, department, |space, department| space.department = department);
     let seats = common(project, spaces, |space| present.seats(space.id));
     if spaces.iter().all(|space| present.parts(*space).is_empty()) {
-        let entered = app.understood(count_field(ui, "Seats", seats.flatten(), if seats.is_some() { "Not known" } else { VARIOUS }));
+        let entered = app.understood(count_field(
+            ui,
+            "Seats",
+            seats.flatten(),
+            if seats.is_some() { "Not known" } else { VARIOUS },
+        ));
         app.set("seats", spaces, entered, |space, seats| space.seats = seats);
     } else {
-        fact(ui, "Seats", &seats.flatten().map_or(VARIOUS.to_owned(), |seats| format!("{seats}, at its workstations")));
+        fact(
+            ui,
+            "Seats",
+            &seats.flatten().map_or(VARIOUS.to_owned(), |seats| format!("{seats}, at its workstations")),
+        );
     }
 }

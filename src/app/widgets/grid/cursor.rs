@@ -10,7 +10,11 @@ use crate::model::Object;
 impl Grid {
     /// Scrolls to what was selected elsewhere.
     pub(super) fn follow_selection(&mut self, pass: &Pass<'_>) {
-        if !self.cursor.and_then(|(place, _)| self.order.get(place)).is_some_and(|row| pass.is_row_selected(*row)) {
+        if !self
+            .cursor
+            .and_then(|(place, _)| self.order.get(place))
+            .is_some_and(|row| pass.is_row_selected(*row))
+        {
             self.scroll_to = self.order.iter().position(|row| pass.is_row_selected(*row));
             self.cursor = self.scroll_to.map(|place| (place, 0));
             (self.anchor, self.editor) = (self.scroll_to.unwrap_or(0), None);
@@ -30,7 +34,8 @@ impl Grid {
     }
 
     pub(super) fn choose(&mut self, pass: &mut Pass<'_>, place: usize, column: usize, modifiers: Modifiers) {
-        let object_at = |place: usize| self.order.get(place).and_then(|row| pass.data.objects.get(*row)).copied();
+        let object_at =
+            |place: usize| self.order.get(place).and_then(|row| pass.data.objects.get(*row)).copied();
         let Some(object) = object_at(place) else { return };
         let objects = if modifiers.shift {
             (self.anchor.min(place)..=self.anchor.max(place)).filter_map(object_at).collect()
@@ -45,7 +50,11 @@ impl Grid {
     }
 
     pub(super) fn open(&mut self, pass: &mut Pass<'_>) {
-        let Some((row, column)) = self.cursor.and_then(|(place, column)| Some((*self.order.get(place)?, column))) else { return };
+        let Some((row, column)) =
+            self.cursor.and_then(|(place, column)| Some((*self.order.get(place)?, column)))
+        else {
+            return;
+        };
         match pass.data.columns[column].edits {
             Some(_) => self.editor = Some(Editor::new(pass.data.text(row, column))),
             None => pass.event = pass.data.objects.get(row).map(|object| GridEvent::Open(*object)),
@@ -55,17 +64,27 @@ impl Grid {
     pub(super) fn take_keys(&mut self, ui: &Ui, pass: &mut Pass<'_>) {
         let arrows = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
         ui.memory_mut(|memory| memory.set_focus_lock_filter(pass.id, arrows));
-        let (pressed, modifiers) = (|key| ui.input(|input| input.key_pressed(key)), ui.input(|input| input.modifiers));
+        let (pressed, modifiers) =
+            (|key| ui.input(|input| input.key_pressed(key)), ui.input(|input| input.modifiers));
         let (place, column) = self.cursor.unwrap_or_default();
-        let steps = [(Key::ArrowDown, isize::from(self.cursor.is_some())), (Key::ArrowUp, -1), (Key::Home, isize::MIN), (Key::End, isize::MAX)];
+        let steps = [
+            (Key::ArrowDown, isize::from(self.cursor.is_some())),
+            (Key::ArrowUp, -1),
+            (Key::Home, isize::MIN),
+            (Key::End, isize::MAX),
+        ];
         if let Some((_, by)) = steps.into_iter().find(|(key, _)| pressed(*key)) {
             let place = place.saturating_add_signed(by).min(self.order.len().saturating_sub(1));
             self.choose(pass, place, column, Modifiers { command: false, ..modifiers });
             self.scroll_to = Some(place);
         }
         let across = isize::from(pressed(Key::ArrowRight)) - isize::from(pressed(Key::ArrowLeft));
-        self.cursor = self.cursor.map(|(place, column)| (place, column.saturating_add_signed(across).min(pass.widths.len() - 1)));
-        if ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter) || input.consume_key(Modifiers::NONE, Key::F2)) {
+        self.cursor = self
+            .cursor
+            .map(|(place, column)| (place, column.saturating_add_signed(across).min(pass.widths.len() - 1)));
+        if ui.input_mut(|input| {
+            input.consume_key(Modifiers::NONE, Key::Enter) || input.consume_key(Modifiers::NONE, Key::F2)
+        }) {
             self.open(pass);
         }
         if ui.input(|input| input.events.contains(&Event::Copy)) {

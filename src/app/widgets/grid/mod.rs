@@ -20,7 +20,11 @@ pub enum GridEvent {
     Select(Vec<Object>),
     /// A double click or Enter on a cell that cannot be edited.
     Open(Object),
-    Edit { objects: Vec<Object>, column: &'static Column, text: String },
+    Edit {
+        objects: Vec<Object>,
+        column: &'static Column,
+        text: String,
+    },
 }
 
 /// A column, and whether it ascends.
@@ -59,7 +63,10 @@ impl Pass<'_> {
 
 impl Grid {
     pub fn visible_objects(&self) -> Vec<Object> {
-        self.arranged.iter().flat_map(|(data, ..)| self.order.iter().filter_map(|row| data.objects.get(*row).copied())).collect()
+        self.arranged
+            .iter()
+            .flat_map(|(data, ..)| self.order.iter().filter_map(|row| data.objects.get(*row).copied()))
+            .collect()
     }
 
     pub fn visible_rows(&self) -> usize {
@@ -68,19 +75,36 @@ impl Grid {
 
     fn arrange(&mut self, ui: &Ui, data: &Rc<GridData>) {
         let is_same_data = self.arranged.as_ref().is_some_and(|(old, ..)| Rc::ptr_eq(old, data));
-        if is_same_data && self.arranged.as_ref().is_some_and(|(_, filter, sort)| *filter == self.filter && *sort == self.sort) {
+        if is_same_data
+            && self
+                .arranged
+                .as_ref()
+                .is_some_and(|(_, filter, sort)| *filter == self.filter && *sort == self.sort)
+        {
             return;
         }
         let current = self.cursor.and_then(|(place, _)| self.visible_objects().get(place).copied());
         self.order = data.order(&self.filter, self.sort.filter(|(column, _)| *column < data.columns.len()));
-        let place = current.and_then(|object| self.order.iter().position(|row| data.objects.get(*row) == Some(&object)));
-        self.cursor = place.zip(self.cursor).map(|(place, (_, column))| (place, column.min(data.columns.len() - 1)));
+        let place = current
+            .and_then(|object| self.order.iter().position(|row| data.objects.get(*row) == Some(&object)));
+        self.cursor =
+            place.zip(self.cursor).map(|(place, (_, column))| (place, column.min(data.columns.len() - 1)));
         self.anchor = place.unwrap_or(0);
-        let width_of = |text: String| ui.painter().layout_no_wrap(text, theme::regular(13.0), egui::Color32::PLACEHOLDER).size().x;
+        let width_of = |text: String| {
+            ui.painter().layout_no_wrap(text, theme::regular(13.0), egui::Color32::PLACEHOLDER).size().x
+        };
         let width = |column: usize| {
-            let mut sampled: Vec<String> = (0..data.rows.len()).step_by(data.rows.len() / 2_000 + 1).map(|row| data.text(row, column)).collect();
+            let mut sampled: Vec<String> = (0..data.rows.len())
+                .step_by(data.rows.len() / 2_000 + 1)
+                .map(|row| data.text(row, column))
+                .collect();
             sampled.sort_by_key(|text| std::cmp::Reverse(text.len()));
-            let widest = sampled.into_iter().take(12).chain([data.columns[column].title.clone()]).map(width_of).fold(0.0, f32::max);
+            let widest = sampled
+                .into_iter()
+                .take(12)
+                .chain([data.columns[column].title.clone()])
+                .map(width_of)
+                .fold(0.0, f32::max);
             (widest + 2.0).clamp(20.0, 420.0) + CELL_PADDING * 2.0
         };
         if !is_same_data {
@@ -90,11 +114,19 @@ impl Grid {
     }
 
     /// `selection_version` changes when the selection does. `menu` fills the context menu of the selected rows.
-    pub fn show(&mut self, ui: &mut Ui, data: &Rc<GridData>, selection_version: u64, is_selected: &dyn Fn(Object) -> bool, menu: &mut dyn FnMut(&mut Ui)) -> Option<GridEvent> {
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        data: &Rc<GridData>,
+        selection_version: u64,
+        is_selected: &dyn Fn(Object) -> bool,
+        menu: &mut dyn FnMut(&mut Ui),
+    ) -> Option<GridEvent> {
         self.arrange(ui, data);
-        let spare = (ui.available_width() - self.widths.iter().sum::<f32>()).max(0.0) / self.widths.len().max(1) as f32;
+        let spare = (ui.available_width() - self.widths.iter().sum::<f32>()).max(0.0)
+            / self.widths.len().max(1) as f32;
         let widths = self.widths.iter().map(|width| width + spare.min(60.0).floor()).collect();
-        let mut pass = Pass { id: ui.id().with("grid"), data, is_selected, widths, event: None };
+        let mut pass = Pass { id: ui.scope_id().with("grid"), data, is_selected, widths, event: None };
         if std::mem::replace(&mut self.seen_selection, selection_version) != selection_version {
             self.follow_selection(&pass);
         }
@@ -109,13 +141,21 @@ impl Grid {
             ui.spacing_mut().item_spacing.y = 0.0;
             ui.set_width(width);
             self.header(ui, &pass, width);
-            ScrollArea::vertical().auto_shrink(false).animated(false).min_scrolled_height(0.0).show_rows(ui, ROW_HEIGHT, self.order.len(), |ui, places| {
-                if let Some(place) = self.scroll_to.take() {
-                    let (x, top) = (ui.clip_rect().center().x, ui.max_rect().top() + (place as f32 - places.start as f32) * ROW_HEIGHT);
-                    ui.scroll_to_rect(Rect::from_x_y_ranges(x..=x, top..=top + ROW_HEIGHT), None);
-                }
-                places.for_each(|place| self.row(ui, &mut pass, place, width, menu));
-            });
+            ScrollArea::vertical().auto_shrink(false).animated(false).min_scrolled_height(0.0).show_rows(
+                ui,
+                ROW_HEIGHT,
+                self.order.len(),
+                |ui, places| {
+                    if let Some(place) = self.scroll_to.take() {
+                        let (x, top) = (
+                            ui.clip_rect().center().x,
+                            ui.max_rect().top() + (place as f32 - places.start as f32) * ROW_HEIGHT,
+                        );
+                        ui.scroll_to_rect(Rect::from_x_y_ranges(x..=x, top..=top + ROW_HEIGHT), None);
+                    }
+                    places.for_each(|place| self.row(ui, &mut pass, place, width, menu));
+                },
+            );
         });
         pass.event
     }

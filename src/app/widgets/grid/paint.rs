@@ -25,25 +25,50 @@ impl Grid {
         let palette = theme::palette(ui.ctx());
         let (bar, _) = ui.allocate_exact_size(vec2(width, 26.0), Sense::hover());
         ui.painter().rect_filled(bar, 0, palette.canvas);
-        for (index, (cell, column)) in cells(bar, &pass.widths).into_iter().zip(&pass.data.columns).enumerate() {
+        for (index, (cell, column)) in
+            cells(bar, &pass.widths).into_iter().zip(&pass.data.columns).enumerate()
+        {
             let response = ui.interact(cell, pass.id.with(("header", index)), Sense::CLICK);
             announce(ui, &response, &format!("Sort by {}", column.title));
-            let direction = self.sort.filter(|(sorted, _)| *sorted == index).map(|(_, is_ascending)| is_ascending);
+            let direction =
+                self.sort.filter(|(sorted, _)| *sorted == index).map(|(_, is_ascending)| is_ascending);
             let colour = if direction.is_some() || response.hovered() { palette.text } else { palette.quiet };
-            paint_text(ui.painter(), cell.shrink2(vec2(CELL_PADDING, 0.0)), alignment(column.format), &column.title, theme::strong(11.0), colour);
+            paint_text(
+                ui.painter(),
+                cell.shrink2(vec2(CELL_PADDING, 0.0)),
+                alignment(column.format),
+                &column.title,
+                theme::strong(11.0),
+                colour,
+            );
             if let Some(is_ascending) = direction {
-                paint_icon(ui, cell.with_min_x(cell.right() - 12.0), if is_ascending { Icon::ChevronUp } else { Icon::ChevronDown }, colour);
+                paint_icon(
+                    ui,
+                    cell.with_min_x(cell.right() - 12.0),
+                    if is_ascending { Icon::ChevronUp } else { Icon::ChevronDown },
+                    colour,
+                );
             }
             if response.clicked() {
                 self.sort = (direction != Some(false)).then_some((index, direction.is_none()));
                 ui.ctx().request_repaint();
             }
-            let edge = ui.interact(cell.with_min_x(cell.right() - 4.0), pass.id.with(("edge", index)), Sense::DRAG);
-            self.widths[index] = (self.widths[index] + edge.on_hover_and_drag_cursor(CursorIcon::ResizeColumn).drag_delta().x).max(40.0);
+            let edge =
+                ui.interact(cell.with_min_x(cell.right() - 4.0), pass.id.with(("edge", index)), Sense::DRAG);
+            self.widths[index] = (self.widths[index]
+                + edge.on_hover_and_drag_cursor(CursorIcon::ResizeColumn).drag_delta().x)
+                .max(40.0);
         }
     }
 
-    pub(super) fn row(&mut self, ui: &mut Ui, pass: &mut Pass<'_>, place: usize, width: f32, menu: &mut dyn FnMut(&mut Ui)) {
+    pub(super) fn row(
+        &mut self,
+        ui: &mut Ui,
+        pass: &mut Pass<'_>,
+        place: usize,
+        width: f32,
+        menu: &mut dyn FnMut(&mut Ui),
+    ) {
         let (palette, data, row) = (theme::palette(ui.ctx()), pass.data, self.order[place]);
         let (_, rect) = ui.allocate_space(vec2(width, ROW_HEIGHT));
         let mut response = ui.interact(rect, pass.id.with(row), Sense::CLICK);
@@ -58,7 +83,14 @@ impl Grid {
         let pointed = pointer.and_then(|pointer| cells.iter().position(|cell| cell.contains(pointer)));
         for (column, cell) in cells.iter().enumerate().filter(|(_, cell)| ui.is_rect_visible(**cell)) {
             let (text, align) = (data.text(row, column), alignment(data.columns[column].format));
-            let is_elided = paint_text(ui.painter(), cell.shrink2(vec2(CELL_PADDING, 0.0)), align, &text, theme::regular(13.0), palette.text);
+            let is_elided = paint_text(
+                ui.painter(),
+                cell.shrink2(vec2(CELL_PADDING, 0.0)),
+                align,
+                &text,
+                theme::regular(13.0),
+                palette.text,
+            );
             if is_elided && pointed == Some(column) {
                 response = response.on_hover_text_at_pointer(text);
             }
@@ -81,7 +113,12 @@ impl Grid {
         }
         if let Some((_, column)) = self.cursor.filter(|(current, _)| *current == place && is_selected) {
             if data.columns[column].edits.is_some() && ui.memory(|memory| memory.has_focus(pass.id)) {
-                ui.painter().rect_stroke(cells[column].shrink(1.0), 3, Stroke::new(1.0, palette.link), StrokeKind::Inside);
+                ui.painter().rect_stroke(
+                    cells[column].shrink(1.0),
+                    3,
+                    Stroke::new(1.0, palette.link),
+                    StrokeKind::Inside,
+                );
             }
             self.edit(ui, pass, &response.with_new_rect(cells[column]), row, column);
         }

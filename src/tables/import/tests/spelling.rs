@@ -63,7 +63,8 @@ fn items_are_the_same_in_every_encoding_and_separator() {
 #[test]
 fn moves_are_the_same_in_every_encoding_separator_and_date_spelling() {
     let clean = "name,to_space,date,notes\nBob,2.01-A,2027-03-04,Tür offen\n";
-    let dates = ["4 Mar 2027", "04.03.2027", "2027-03-04 00:00", "4. März 2027", "\"March 4, 2027\"", "04-MAR-27"];
+    let dates =
+        ["4 Mar 2027", "04.03.2027", "2027-03-04 00:00", "4. März 2027", "\"March 4, 2027\"", "04-MAR-27"];
     let mut sheets = respellings(clean);
     sheets.extend(dates.map(|date| clean.replace("2027-03-04", date).into_bytes()));
     sheets.push(clean.replace("Bob", "BOB").into());
@@ -131,7 +132,8 @@ fn clutter_around_the_records_changes_nothing() {
 
 #[test]
 fn headers_are_mapped_without_help() {
-    let mut sheets = vec!["Employee #,First Name,Last Name,Email,Room\nE9,Eve,Ng,e@x.example,2.02\n".to_owned()];
+    let mut sheets =
+        vec!["Employee #,First Name,Last Name,Email,Room\nE9,Eve,Ng,e@x.example,2.02\n".to_owned()];
     for email in ["E-Mail", "mail", "Work Email", "Email Address [Required]"] {
         for place in ["Office", "Room", "Desk", "Seat", "physicalDeliveryOfficeName"] {
             sheets.push(format!("Employee #,displayName,{email},{place}\nE9,Eve Ng,e@x.example,2.02\n"));

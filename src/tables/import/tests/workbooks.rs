@@ -25,10 +25,13 @@ fn xlsx() -> Vec<u8> {
 }
 
 fn ods() -> Vec<u8> {
-    let text = |text| format!(r#"<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>"#);
+    let text = |text| {
+        format!(r#"<table:table-cell office:value-type="string"><text:p>{text}</text:p></table:table-cell>"#)
+    };
     let number = |number| format!(r#"<table:table-cell office:value-type="float" office:value="{number}"/>"#);
     let date = r#"<table:table-cell office:value-type="date" office:date-value="2027-03-04"/>"#.to_owned();
-    let rows = [["Name", "New room", "Date", "Boxes"].map(text), [text("Bob"), number(2.02), date, number(3.0)]];
+    let rows =
+        [["Name", "New room", "Date", "Boxes"].map(text), [text("Bob"), number(2.02), date, number(3.0)]];
     let rows = rows.map(|cells| format!("<table:table-row>{}</table:table-row>", cells.concat())).concat();
     let table = format!(r#"<table:table table:name="Matrix">{rows}</table:table>"#);
     zipped(&[

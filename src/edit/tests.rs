@@ -1,0 +1,139 @@
+//! What must hold after any run of edits. The runs are random, and the same each time.
+
+use fastrand::Rng;
+use glam::DVec2;
+
+use super::{Edit, History, Outcome};
+use crate::fixtures::{Office, march};
+use crate::model::*;
+use crate::planning::{Cargo, Moment, Target, Verdict, judge_drop};
+use crate::rules::check_project;
+use crate::store::{from_bytes, to_text};
+
+const AWKWARD_TEXTS: [&str; 7] =
+    ["Zoë Müller", "=1+1", "a \"quoted\" \\ name", "two\nlines", "会议室 3", "// not a comment", ""];
+
+fn any<T: Record>(rng: &mut Rng, project: &Project) -> Option<Id<T>> {
+    rng.choice(Vec::from_iter(T::register(project).iter().map(T::id)))
+}
+
+fn drop_something(rng: &mut Rng, edit: &mut Edit, schedule: Option<ScheduleId>) {
+    let projection = edit.projection(schedule);
+    let project = &projection.project;
+    let moment = match schedule {
+        None => Moment::Before,
+        Some(_) if rng.bool() => Moment::After,
+        Some(_) => Moment::On(march(rng.i8(5..8))),
+    };
+    let state = projection.at(moment);
+    let cargo = match rng.u8(0..6) {
+        0 => any(rng, project).map(|space| Cargo::contents(state, state.room_of(space))).unwrap_or_default(),
+        1 | 2 => Cargo::of(any(rng, project).map(Subject::Item)),
+        _ => Cargo::of(any(rng, project).map(Subject::Person)),
+    };
+    let point = rng.bool().then(|| DVec2::new(rng.f64() * 15.0, rng.f64() * 5.0));
+    let target = match (rng.u8(0..8), any(rng, project)) {
+        (0, _) if schedule.is_some() => Target::Tray,
+        (1, _) | (_, None) => Target::Out,
+        (_, Some(space)) => Target::Space { space, point, person: None },
+    };
+    match (judge_drop(state, &cargo, target, false), schedule) {
+        (Verdict::Go(placements), Some(schedule)) => edit.plan_drop(schedule, moment, &placements),
+        (Verdict::Go(placements), None) => edit.correct(&placements),
+        _ => {}
+    }
+}
+
+fn edit_at_random(rng: &mut Rng, edit: &mut Edit) -> Outcome {
+    let project = edit.project().clone();
+    let (text, date) = (AWKWARD_TEXTS[rng.usize(..AWKWARD_TEXTS.len())], Some(march(rng.i8(5..8))));
+    let (schedule, line) = (any(rng, &project), any::<Line>(rng, &project));
+    match rng.u8(0..24) {
+        0 => _ = edit.add_schedule(text)?,
+        1 => _ = edit.add_department(text)?,
+        2 => {
+            let person = Person::new(edit.new_id(), text);
+            edit.save_person(Person { department: any(rng, &project), starts: date, ..person })?;
+        }
+        3 => any(rng, &project).into_iter().try_for_each(|space| edit.renumber_space(space, text))?,
+        4 => any(rng, &project).into_iter().try_for_each(|task| edit.rename_task(task, text))?,
+        5 => edit.change(line, |line| line.notes = text.to_owned()),
+        6 => edit.remove_lines(line.as_slice()),
+        7 => edit.redate_lines(line.as_slice(), date.filter(|_| rng.bool())),
+        8 => edit.set_weekdays(any(rng, &project).as_slice(), Weekdays::ALL.toggled(rng.usize(..7))),
+        9 => edit.mark_as_left(any(rng, &project).as_slice()),
+        10 => edit.set_kind(any(rng, &project).as_slice(), &Kind::UserDefined(text.to_owned())),
+        11 => _ = edit.make_workstations(any(rng, &project).as_slice()),
+        12 => {
+            let objects = [
+                any(rng, &project).map(Object::Space),
+                any(rng, &project).map(Object::Person),
+                any(rng, &project).map(Object::Element),
+                any(rng, &project).map(Object::Task),
+                any(rng, &project).map(Object::Department),
+            ];
+            edit.delete(rng.choice(objects).flatten().as_slice());
+        }
+        13 => {
+            let fixes = check_project(&project, schedule).into_iter().filter_map(|finding| finding.fix);
+            rng.choice(Vec::from_iter(fixes)).iter().try_for_each(|fix| edit.fix(fix))?;
+        }
+        14 => drop_something(rng, edit, None),
+        _ => drop_something(rng, edit, schedule),
+    }
+    Ok(())
+}
+
+/// The history of a random run, with the project as it stood after each undo step.
+fn run(seed: u64) -> (History, Vec<Project>) {
+    let mut rng = Rng::with_seed(seed);
+    let mut history = History::new(Office::new().edit.finish());
+    let mut states = vec![history.project().clone()];
+    for step in 0..40 {
+        let revision = history.revision();
+        let outcome = history.apply("Edit", |edit| {
+            edit.seeded_ids = Some((format!("{seed} {step}"), 0));
+            edit_at_random(&mut rng, edit)
+        });
+        assert!(outcome.is_ok() || Some(history.project()) == states.last(), "seed {seed}");
+        states.extend((history.revision() != revision).then(|| history.project().clone()));
+    }
+    assert!(states.len() > 5, "seed {seed} changed too little to show anything");
+    (history, states)
+}
+
+#[test]
+fn saving_then_loading_is_the_identity() {
+    let sample = crate::sample::sample(march(1)).unwrap();
+    for project in (0..40).map(|seed| run(seed).0.project().clone()).chain([sample]) {
+        let text = to_text(&project).unwrap();
+        let loaded = from_bytes(text.as_bytes()).unwrap();
+        assert!(loaded == project, "{text}");
+        assert_eq!(to_text(&loaded).unwrap(), text);
+    }
+}
+
+#[test]
+fn undoing_any_run_of_edits_restores_the_start() {
+    for seed in 40..80 {
+        let (mut history, states) = run(seed);
+        for state in states.iter().rev().skip(1) {
+            history.undo();
+            assert!(history.project() == state, "seed {seed}");
+        }
+        assert!(history.undo_name().is_none() && history.project() == Office::new().project());
+        states.iter().for_each(|_| history.redo());
+        assert!(Some(history.project()) == states.last(), "seed {seed}");
+    }
+}
+
+#[test]
+fn no_edit_damages_a_project() {
+    for seed in 80..160 {
+        for state in run(seed).1 {
+            let mut findings = check_project(&state, None);
+            findings.retain(|finding| matches!(finding.code, "dangling-reference" | "duplicate-id"));
+            assert_eq!(findings, [], "seed {seed}");
+        }
+    }
+}
