@@ -2,7 +2,7 @@ use super::{Edit, Outcome, refuse};
 use crate::model::*;
 use crate::text::{fold, key, tidy, unused};
 
-/// A few characters that stand for a name: "Level 2" gives L2, "Harbour House" HH, "1. Obergeschoss" 1O.
+/// A few characters that stand for a name: "Level 2" gives L2, "Harbour House" HH, "1. Obergeschoss" 1OB.
 pub fn short_code(name: &str) -> String {
     let folded = fold(name).to_uppercase();
     let words: Vec<&str> =

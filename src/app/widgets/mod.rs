@@ -130,7 +130,7 @@ pub fn callout<R>(ui: &mut Ui, is_error: bool, text: &str, more: impl FnOnce(&mu
 pub fn empty_state(ui: &mut Ui, title: &str, text: &str, actions: impl FnOnce(&mut Ui)) {
     ui.vertical_centered(|ui| {
         ui.add_space((ui.available_height() / 2.0 - 60.0).max(14.0));
-        ui.set_max_width(460.0);
+        ui.set_max_width(520.0);
         ui.label(RichText::new(title).font(theme::strong(14.0)));
         ui.weak(text);
         ui.add_space(4.0);
