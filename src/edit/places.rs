@@ -7,12 +7,14 @@ pub fn short_code(name: &str) -> String {
     let folded = fold(name).to_uppercase();
     let words: Vec<&str> =
         folded.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
-    let shortened =
-        |word: &&str| match word.chars().count() <= 2 || word.contains(|c: char| c.is_ascii_digit()) {
-            true => word.chars().take(4).collect::<String>(),
-            false => word.chars().take(1).collect(),
-        };
-    let code: String = words.iter().map(shortened).collect::<String>().chars().take(5).collect();
+    let mut code = String::new();
+    for word in words {
+        // One letter after a number would read as part of it: 1O as ten, and 1E-2 in a spreadsheet as 0.01.
+        let initials = if code.ends_with(|c: char| c.is_ascii_digit()) { 2 } else { 1 };
+        let is_short = word.chars().count() <= 2 || word.contains(|c: char| c.is_ascii_digit());
+        code.extend(word.chars().take(if is_short { 4 } else { initials }));
+    }
+    let code: String = code.chars().take(5).collect();
     // Without its sign, basement -1 would look like storey 1.
     let is_below =
         name.split_whitespace().any(|word| word.strip_prefix('-').is_some_and(|n| n.parse::<u32>().is_ok()));
