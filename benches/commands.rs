@@ -48,8 +48,48 @@ fn import_people(folder: &Path) -> bool {
     first & meets(folder, "Import the same 100,000 again", 3.0, &["import", "p.ron", "people.csv"])
 }
 
+/// A random reshuffle of `count` people, with one free desk for every ten.
+fn reshuffle(folder: &Path, count: usize, seats: usize) {
+    let rooms = count * 11 / 10 / seats;
+    let mut places = Vec::from_iter((0..rooms * seats).map(|place| place / seats));
+    // Half of them only change places within a group of up to 40, which makes rings of all sizes.
+    let mut rng = fastrand::Rng::with_seed(1);
+    rng.shuffle(&mut places[count / 2..]);
+    places[..count / 2].chunks_mut(40).for_each(|group| rng.shuffle(group));
+    let elsewhere =
+        |n: usize| if places[n] == n / seats { "Annex".to_owned() } else { format!("R{}", places[n]) };
+    sheet(folder, "rooms.csv", "storey,space,seats", rooms + 1, |n| match n == rooms {
+        true => "Level 0,Annex,".to_owned(),
+        false => format!("Level {},R{n},{seats}", n * seats / 500),
+    });
+    sheet(folder, "people.csv", "person_id,name,department,space", count, |n| {
+        format!("E{n},Zoë Müller {n},Team {},R{}", n / 12, n / seats)
+    });
+    sheet(folder, "moves.csv", "person_id,to_space,date", count, |n| {
+        format!("E{n},{},2027-03-05", elsewhere(n))
+    });
+    for file in ["rooms.csv", "people.csv", "moves.csv"] {
+        moveday(folder, &["import", "start.ron", file, "--schedule", "Plan"]);
+    }
+}
+
+fn sequence(folder: &Path, what: &str, seats: usize, per_wave: &str) -> bool {
+    reshuffle(folder, 10_000, seats);
+    meets(
+        folder,
+        what,
+        1.0,
+        &["sequence", "p.ron", "--schedule", "Plan", "--start", "2027-03-01", "--per-wave", per_wave],
+    )
+}
+
 fn main() -> ExitCode {
-    let benchmarks: [fn(&Path) -> bool; 1] = [import_people];
+    let benchmarks: [fn(&Path) -> bool; _] = [
+        import_people,
+        |folder| sequence(folder, "Sequence 10,000 moves between desks, 25 a wave", 1, "25"),
+        |folder| sequence(folder, "Sequence 10,000 moves between desks, 2 a wave", 1, "2"),
+        |folder| sequence(folder, "Sequence 10,000 moves between rooms of 8, 25 a wave", 8, "25"),
+    ];
     let missed = benchmarks.iter().filter(|run| !run(tempfile::tempdir().expect("a scratch folder").path()));
     if missed.count() == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }
 }

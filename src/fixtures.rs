@@ -134,6 +134,10 @@ impl Office {
         self.edit.plan_step(self.schedule, Some(march(5)), &[placement.into()]);
     }
 
+    pub fn side_task(&mut self, name: &str, start: Option<i8>, days: u16) -> TaskId {
+        self.edit.add_side_task(self.schedule, name, start.map(march), days)
+    }
+
     pub fn findings(&self) -> Vec<Finding> {
         check_project(self.project(), None)
     }

@@ -4,7 +4,7 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::App;
 use super::view::{Mode, Tab};
-use crate::model::{Object, Units};
+use crate::model::*;
 use crate::tables::Table;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -43,20 +43,41 @@ pub enum Action {
     Park,
     MoveOut,
     Turn,
-    CancelMove,
+    RemoveMove,
     NewSchedule,
     RenameSchedule,
     DeleteSchedule,
     NewTask,
     Help,
     About,
+    Split,
+    CopySchedule,
+    NewSideTask,
+    NewMilestone,
+    Sequence,
+    ClearWaves,
+    Approve,
+    WithdrawApproval,
+    Compare,
+    MarkDone,
+    MarkCancelled,
+    Reopen,
+    ExportCalendar,
 }
 
 use Action::*;
 
 /// Each menu as groups of actions.
-pub const MENUS: [(&str, &[&[Action]]); 5] = [
-    ("File", &[&[New, Open, OpenSample], &[Save, SaveAs], &[Import, PasteCells, ExportMoveList], &[Quit]]),
+pub const MENUS: [(&str, &[&[Action]]); 6] = [
+    (
+        "File",
+        &[
+            &[New, Open, OpenSample],
+            &[Save, SaveAs],
+            &[Import, PasteCells, ExportMoveList, ExportCalendar],
+            &[Quit],
+        ],
+    ),
     (
         "Edit",
         &[
@@ -68,18 +89,20 @@ pub const MENUS: [(&str, &[&[Action]]); 5] = [
     (
         "View",
         &[
-            &[Show(Tab::Plan), Show(Tab::People)],
+            &[Show(Tab::Plan), Show(Tab::Schedule), Show(Tab::People)],
             &[SetMode(Mode::PlanMoves), SetMode(Mode::EditFloor)],
-            &[Fit, ZoomIn, ZoomOut, StoreyUp, StoreyDown, Flip],
+            &[Fit, ZoomIn, ZoomOut, StoreyUp, StoreyDown, Flip, Split],
             &[ToggleDark, ToggleUnits],
         ],
     ),
+    ("Moves", &[&[MoveTo, Park, MoveOut, Turn, RemoveMove], &[MarkDone, MarkCancelled, Reopen]]),
     (
-        "Moves",
+        "Schedule",
         &[
-            &[MoveTo, Park, MoveOut, Turn, CancelMove],
-            &[NewTask],
-            &[NewSchedule, RenameSchedule, DeleteSchedule],
+            &[NewTask, NewSideTask, NewMilestone],
+            &[Sequence, ClearWaves],
+            &[Approve, WithdrawApproval],
+            &[NewSchedule, CopySchedule, Compare, RenameSchedule, DeleteSchedule],
         ],
     ),
     ("Help", &[&[Help, About]]),
@@ -116,7 +139,22 @@ impl Action {
             AddDepartment => "Add a department…",
             MakeWorkstations => "Make workstations at desks",
             Show(Tab::People) => "Show people and registers",
+            Show(Tab::Schedule) => "Show the schedule",
             Show(_) => "Show the plan",
+            Split if app.view.other_pane.is_some() => "Close the split view",
+            Split => "Split the view",
+            CopySchedule => "Copy as another scenario…",
+            NewSideTask => "New side task",
+            NewMilestone => "New milestone",
+            Sequence => "Put in waves…",
+            ClearWaves => "Clear the waves",
+            Approve => "Approve",
+            WithdrawApproval => "Make it a draft again",
+            Compare => "Compare scenarios",
+            MarkDone => "Mark as done",
+            MarkCancelled => "Mark as cancelled",
+            Reopen => "Mark as still to do",
+            ExportCalendar => "Export calendar…",
             SetMode(Mode::PlanMoves) => "Switch to planning moves",
             SetMode(Mode::EditFloor) => "Switch to editing the floor",
             Fit => "Fit the storey",
@@ -134,7 +172,7 @@ impl Action {
             MoveOut if app.view.is_planning() => "Move out",
             MoveOut => "Take off the plan",
             Turn => "Turn by 90°",
-            CancelMove => "Remove the move",
+            RemoveMove => "Remove the move",
             NewSchedule => "New schedule…",
             RenameSchedule => "Rename schedule…",
             DeleteSchedule => "Delete schedule…",
@@ -163,7 +201,10 @@ impl Action {
             SelectAll => (command, Key::A),
             Delete => (plain, Key::Delete),
             Show(Tab::Plan) => (command, Key::Num1),
-            Show(Tab::People) => (command, Key::Num2),
+            Show(Tab::Schedule) => (command, Key::Num2),
+            Show(Tab::People) => (command, Key::Num3),
+            Split => (plain, Key::S),
+            MarkDone => (plain, Key::D),
             Fit => (plain, Key::F),
             ZoomIn => (plain, Key::Plus),
             ZoomOut => (plain, Key::Minus),
@@ -174,7 +215,7 @@ impl Action {
             Park => (plain, Key::P),
             MoveOut => (plain, Key::O),
             Turn => (plain, Key::R),
-            CancelMove => (plain, Key::Backspace),
+            RemoveMove => (plain, Key::Backspace),
             Help => (plain, Key::F1),
             _ => return None,
         };
@@ -184,6 +225,7 @@ impl Action {
     pub fn is_enabled(self, app: &App) -> bool {
         let (view, selected) = (&app.view, app.view.selection.objects());
         let is_plan = view.tab == Tab::Plan;
+        let status = view.schedule.and_then(|id| app.project().get(id)).map(|schedule| schedule.status);
         let has_cargo = || {
             selected.iter().any(|o| {
                 matches!(o, Object::Person(_) | Object::Element(_) | Object::Line(_) | Object::Space(_))
@@ -200,13 +242,21 @@ impl Action {
             SelectSimilar => selected
                 .iter()
                 .any(|o| matches!(o, Object::Person(_) | Object::Element(_) | Object::Space(_))),
-            Fit | ZoomIn | ZoomOut | StoreyUp | StoreyDown => is_plan && view.storey.is_some(),
+            CopySchedule | Approve => status == Some(ScheduleStatus::Draft),
+            WithdrawApproval => status == Some(ScheduleStatus::Approved),
+            Sequence => app.shown.projection.own_lines().next().is_some(),
+            ClearWaves => app.shown.projection.own_lines().any(|(_, line)| line.leg.is_some()),
+            ExportCalendar | Compare => status.is_some(),
+            MarkDone | MarkCancelled => app.selected_work(true).is_some(),
+            Reopen => app.selected_work(false).is_some(),
+            Fit | ZoomIn | ZoomOut if view.tab == Tab::Schedule => true,
+            Fit | ZoomIn | ZoomOut | StoreyUp | StoreyDown | Split => is_plan && view.storey.is_some(),
             Flip => is_plan && view.is_planning(),
             MoveTo => has_cargo(),
             MoveOut => is_plan && has_cargo(),
             Park => is_plan && view.is_planning() && has_cargo(),
             Turn => is_plan && selected.iter().any(|object| matches!(object, Object::Element(_))),
-            CancelMove => is_plan && view.is_planning() && !app.selected_lines().is_empty(),
+            RemoveMove => is_plan && view.is_planning() && !app.selected_lines().is_empty(),
             _ => view.tab != Tab::Welcome,
         }
     }

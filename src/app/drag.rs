@@ -88,7 +88,7 @@ fn paint_people(app: &App, ui: &Ui, cargo: &Cargo, pointer: Pos2) {
     }
 }
 
-fn show_tip(ui: &Ui, tip: &Tip, pointer: Pos2) {
+pub fn show_tip(ui: &Ui, tip: &Tip, pointer: Pos2) {
     let (palette, screen) = (theme::palette(ui.ctx()), ui.ctx().content_rect());
     let (pivot, side) =
         if pointer.x > screen.right() - 380.0 { (Align2::RIGHT_TOP, -1.0) } else { (Align2::LEFT_TOP, 1.0) };

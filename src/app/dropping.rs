@@ -34,6 +34,11 @@ impl App {
     }
 
     pub(super) fn judge(&self, cargo: &Cargo, target: Target) -> Verdict {
+        if self.scene.is_past() {
+            return Verdict::Refused(
+                "This day is history. Turn the slider to now or later to plan a move".to_owned(),
+            );
+        }
         judge_drop(self.drop_state(), cargo, target, !self.view.is_planning())
     }
 
@@ -79,7 +84,12 @@ impl App {
         let (state, project) = (self.drop_state(), self.project());
         let (title, detail) = match verdict {
             Verdict::Refused(reason) => {
-                return Tip { title: "Cannot go here".to_owned(), detail: reason.clone(), is_refusal: true };
+                let is_fixed = |subject: &Subject| {
+                    subject.item().and_then(|id| project.get(id)).is_some_and(|item| !item.class.is_movable())
+                };
+                let title =
+                    if cargo.subjects.iter().any(is_fixed) { "Cannot be moved" } else { "Cannot go here" };
+                return Tip { title: title.to_owned(), detail: reason.clone(), is_refusal: true };
             }
             Verdict::Stay => {
                 (capitalised(&self.name_subjects(&cargo.subjects)), "Nothing changes".to_owned())
@@ -130,12 +140,30 @@ impl App {
         let along = Some(self.project().summary_of(along)).filter(|along| !along.is_empty());
         let is_free_desk =
             first.subject.person().is_some() && first.to.space().and_then(|to| state.seats(to)).is_some();
-        let when = match (self.view.is_planning(), date) {
-            (false, _) => Some("changes the present".to_owned()),
-            (true, date) => date.map(short_date),
+        let days = self.shown.projection.dates_for_drop(self.drop_moment(), placements);
+        let dates = std::collections::BTreeSet::from_iter(days.dates.iter().flatten().copied());
+        let when = match self.view.is_planning() {
+            false => Some("changes the present".to_owned()),
+            true => {
+                Some(crate::text::listed(dates.into_iter().map(short_date))).filter(|dates| !dates.is_empty())
+            }
+        };
+        let is_reserved = |placement: &Placement| {
+            let (end, person) = (self.shown.projection.through(None), placement.subject.person());
+            let to = placement.to.space().filter(|to| person.is_some() && end.seats(*to) == Some(1));
+            to.is_some_and(|to| {
+                end.people_at(to)
+                    .iter()
+                    .any(|other| Some(*other) != person && !state.people_at(to).contains(other))
+            })
+        };
+        let seat = match (days.is_clear, self.view.is_planning() && placements.iter().any(is_reserved)) {
+            (false, _) => "not free yet on that day",
+            (true, true) => "free then, but reserved for a later move",
+            (true, false) => "free",
         };
         let parts =
-            [is_free_desk.then(|| "free".to_owned()), along.map(|along| format!("takes {along}")), when];
+            [is_free_desk.then(|| seat.to_owned()), along.map(|along| format!("takes {along}")), when];
         capitalised(&parts.into_iter().flatten().collect::<Vec<_>>().join(" · "))
     }
 
@@ -186,6 +214,8 @@ impl App {
             self.edit(name, |edit| {
                 edit.schedule_or_first(viewed).map(|schedule| edit.plan_drop(schedule, moment, placements))
             });
+            // The list of moves scrolls to the selection when that changes.
+            self.view.selection.version += 1;
         } else {
             self.change(name, |edit| edit.correct(placements));
         }

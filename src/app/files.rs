@@ -217,11 +217,41 @@ impl App {
             filters: WRITABLE,
             save_as: suggested(&name, "csv"),
         };
-        self.choose_file(request, |app, path| {
-            let done = format!("Wrote {} to {}", counted(page.rows.len(), "row", "rows"), file_name(&path));
+        let what = counted(page.rows.len(), "row", "rows");
+        self.export(request, what, move |path| {
+            sheet::write(&page, Flavour::of(path).unwrap_or(Flavour::Csv))
+        });
+    }
+
+    pub(super) fn export_calendar(&mut self) {
+        let events = exchange::calendar::events(&self.shown.projection, self.today);
+        let name = self.view.schedule.map(|id| self.project().name_of(id)).unwrap_or_default();
+        let request = FileRequest {
+            title: "Export the tasks as a calendar",
+            filters: &[("Calendar", &["ics"])],
+            save_as: suggested(&name, "ics"),
+        };
+        let undated =
+            (!events.undated.is_empty()).then(|| format!(", without the {} undated,", events.undated.len()));
+        self.export(request, counted(events.count, "task", "tasks") + &undated.unwrap_or_default(), |_| {
+            Ok(events.text.into_bytes())
+        });
+    }
+
+    /// Asks for a file, and makes and writes its contents on a worker. `what` is a few words for them.
+    fn export(
+        &mut self,
+        request: FileRequest,
+        what: String,
+        contents: impl FnOnce(&Path) -> Result<Vec<u8>, String> + Send + 'static,
+    ) {
+        self.choose_file(request, move |app, path| {
+            let done = format!("Wrote {what} to {}", file_name(&path));
             let write = move |_: &_| {
-                let bytes = sheet::write(&page, Flavour::of(&path).unwrap_or(Flavour::Csv));
-                store::write_atomically(&path, &bytes.map_err(|cause| FileError::new("write", &path, cause))?)
+                store::write_atomically(
+                    &path,
+                    &contents(&path).map_err(|cause| FileError::new("write", &path, cause))?,
+                )
             };
             app.start_job("Exporting", false, write, |app, result| match result {
                 Ok(()) => app.tell(done),

@@ -11,6 +11,7 @@ mod jobs;
 mod perform;
 mod picker;
 mod preferences;
+mod scheduling;
 mod shown;
 #[cfg(test)]
 mod tests;

@@ -3,9 +3,9 @@
 use super::actions::Action;
 use super::dialogs::{self, Finder, NamePrompt, NewPerson};
 use super::files::Intent;
-use super::view::{List, Mode, Tab};
+use super::view::{Mode, Tab};
 use super::{App, theme};
-use crate::edit::desks_without_workstation;
+use crate::edit::{Edit, desks_without_workstation};
 use crate::model::*;
 use crate::planning::{Moment, Target};
 use crate::text::counted;
@@ -54,6 +54,13 @@ impl App {
             Action::MakeWorkstations => self.make_workstations(),
             Action::Show(tab) => self.view.tab = tab,
             Action::SetMode(mode) => (self.view.tab, self.view.mode) = (Tab::Plan, mode),
+            Action::Fit if self.view.tab == Tab::Schedule => self.view.schedule_view.chart.fit(),
+            Action::ZoomIn if self.view.tab == Tab::Schedule => {
+                self.view.schedule_view.chart.zoom(ZOOM_STEP as f32)
+            }
+            Action::ZoomOut if self.view.tab == Tab::Schedule => {
+                self.view.schedule_view.chart.zoom(1.0 / ZOOM_STEP as f32)
+            }
             Action::Fit => self.view.canvas.fit(),
             Action::ZoomIn => self.view.canvas.zoom(ZOOM_STEP),
             Action::ZoomOut => self.view.canvas.zoom(1.0 / ZOOM_STEP),
@@ -76,13 +83,34 @@ impl App {
             Action::Park => self.drop_cargo(&self.selected_cargo(), Target::Tray),
             Action::MoveOut => self.drop_cargo(&self.selected_cargo(), Target::Out),
             Action::Turn => self.turn_selection(),
-            Action::CancelMove => self.remove_moves(&self.selected_lines()),
+            Action::RemoveMove => self.remove_moves(&self.selected_lines()),
             Action::NewSchedule => self.ask_for_schedule(),
             Action::RenameSchedule => self.ask_to_rename_schedule(),
             Action::DeleteSchedule => {
                 self.ask_to_delete(Vec::from_iter(self.view.schedule.map(Object::from)))
             }
             Action::NewTask => self.add_task(),
+            Action::Split => self.toggle_split(),
+            Action::CopySchedule => self.ask_to_copy_schedule(),
+            Action::NewSideTask => self.add_side_task("Side task", 1),
+            Action::NewMilestone => self.add_side_task("Milestone", 0),
+            Action::Sequence => {
+                dialogs::SequenceDialog::new(self).into_iter().for_each(|dialog| self.open_dialog(dialog))
+            }
+            Action::ClearWaves => self.change_schedule("Clear the waves", Edit::clear_waves),
+            Action::Approve => self.view.schedule.into_iter().for_each(|schedule| self.approve(schedule)),
+            Action::WithdrawApproval => {
+                self.change_schedule("Make it a draft again", Edit::withdraw_approval)
+            }
+            Action::Compare => {
+                (self.view.tab, self.view.schedule_view.part) = (Tab::Schedule, super::views::Part::Scenarios)
+            }
+            Action::MarkDone => self.selected_work(true).into_iter().for_each(|work| self.mark_done(&work)),
+            Action::MarkCancelled => {
+                self.selected_work(true).into_iter().for_each(|work| self.mark_cancelled(&work))
+            }
+            Action::Reopen => self.selected_work(false).into_iter().for_each(|work| self.reopen(&work)),
+            Action::ExportCalendar => self.export_calendar(),
             Action::Help => self.open_dialog(dialogs::Help),
             Action::About => self.open_dialog(dialogs::about()),
         }
@@ -108,6 +136,9 @@ impl App {
     fn select_all(&mut self) {
         let scene = self.scene.clone();
         match (self.view.tab, self.view.mode) {
+            (Tab::Schedule, _) => {
+                self.select(Vec::from_iter(self.shown.projection.own_tasks().iter().map(|task| task.id)))
+            }
             (Tab::People, _) => self.select(self.view.registers.visible_objects()),
             (_, Mode::PlanMoves) => self.select(scene.drawing.people.iter().map(|mark| mark.person)),
             (_, Mode::EditFloor) => self.select(scene.drawing.labels.iter().map(|label| label.room)),
@@ -149,41 +180,6 @@ impl App {
             }
             Some(made) => self.tell(format!("Made {}", counted(made, "workstation", "workstations"))),
         }
-    }
-
-    fn ask_for_schedule(&mut self) {
-        let suggestion = self.document.history.draft().unused_name("Move plan", |_: &Schedule| true);
-        self.open_dialog(NamePrompt::new("New schedule", "Create", &suggestion, |app, name| {
-            app.view.schedule = Some(app.try_edit("Add a schedule", |edit| edit.add_schedule(name))?);
-            (app.view.mode, app.view.planning_moment) = (Mode::PlanMoves, Moment::After);
-            Ok(())
-        }));
-    }
-
-    fn ask_to_rename_schedule(&mut self) {
-        if let Some(id) = self.view.schedule {
-            self.open_dialog(NamePrompt::new(
-                "Rename schedule",
-                "Rename",
-                &self.project().name_of(id),
-                move |app, name| app.try_edit("Rename the schedule", |edit| edit.rename_schedule(id, name)),
-            ));
-        }
-    }
-
-    /// On the viewed date, or a week after the schedule's last.
-    fn add_task(&mut self) {
-        let (viewed, moment) = (self.view.schedule, self.view.planning_moment);
-        let date = self.shown.projection.date_for_new_move(moment);
-        let date = date.map(|date| {
-            if moment == Moment::On(date) { date } else { date.saturating_add(jiff::ToSpan::week(1)) }
-        });
-        let task = self.edit("Add a task", |edit| {
-            let schedule = edit.schedule_or_first(viewed)?;
-            Ok(edit.add_task(schedule, "New task", MoveType::MoveInOut, date))
-        });
-        (self.view.tab, self.view.mode, self.view.list) = (Tab::Plan, Mode::PlanMoves, List::Tasks);
-        self.select(task);
     }
 
     pub(super) fn ask_to_delete(&mut self, objects: Vec<Object>) {

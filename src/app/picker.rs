@@ -49,7 +49,7 @@ impl App {
             );
             (path, started.elapsed())
         };
-        self.start_job("Choose a file in the other window", true, ask, move |app, answer| match answer {
+        self.start_job("Choose a file in the other window", false, ask, move |app, answer| match answer {
             (Some(path), _) => app.accept_path(&request, path, false, Box::new(then)),
             (None, waited) if waited < TOO_SOON => {
                 app.has_file_dialog = false;

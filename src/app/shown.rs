@@ -8,7 +8,7 @@ use super::view::{Tab, View};
 use super::widgets::GridData;
 use crate::drawing::Drawing;
 use crate::model::*;
-use crate::planning::{Moment, Projection};
+use crate::planning::{IndexCache, Moment, Projection, State, Timetable};
 use crate::rules::Finding;
 
 /// For one revision and schedule.
@@ -19,6 +19,8 @@ pub struct Shown {
     /// The lists under the plan and the registers, each made when it is first needed.
     pub lists: [OnceCell<Rc<GridData>>; 3],
     pub registers: [OnceCell<Rc<GridData>>; 4],
+    pub schedule: super::views::ScheduleData,
+    timetable: OnceCell<Timetable>,
 }
 
 impl Shown {
@@ -31,7 +33,13 @@ impl Shown {
             findings,
             lists: Default::default(),
             registers: Default::default(),
+            schedule: Default::default(),
+            timetable: OnceCell::new(),
         }
+    }
+
+    pub fn timetable(&self, today: jiff::civil::Date) -> &Timetable {
+        self.timetable.get_or_init(|| Timetable::new(&self.projection, today))
     }
 
     pub fn is_current(&self, document: &Document, schedule: Option<ScheduleId>) -> bool {
@@ -49,6 +57,8 @@ pub struct StoreyLoad {
 pub struct Scene {
     of: Rc<Shown>,
     viewpoint: Option<(Moment, Option<StoreyId>)>,
+    /// Set for a day before the last move that was done.
+    past: Option<Rc<Projection>>,
     pub drawing: Drawing,
     /// By building, from the top storey down.
     pub loads: Vec<StoreyLoad>,
@@ -68,13 +78,24 @@ impl Scene {
         let mut scene = Self {
             of,
             viewpoint,
+            past: None,
             drawing: Drawing::default(),
             loads: vec![],
             waiting: vec![],
             legend: vec![],
         };
         let Some((moment, storey)) = viewpoint else { return scene };
-        let (projection, project) = (&shown.projection, &shown.projection.project);
+        let project = &shown.projection.project;
+        let past = match moment {
+            Moment::On(day) if project.has_history_after(day) => Some(Rc::new(Projection::new(
+                &crate::edit::Edit::rewound(project, day),
+                None,
+                &mut IndexCache::default(),
+            ))),
+            _ => None,
+        };
+        scene.past.clone_from(&past);
+        let projection = past.as_deref().unwrap_or(&shown.projection);
         let state = projection.at(moment);
         for building in project.storeys_in_order().chunk_by(|a, b| a.building == b.building) {
             scene.loads.extend(building.iter().rev().map(|storey| {
@@ -98,6 +119,18 @@ impl Scene {
                 project.by_name::<Department>().iter().map(|d| d.id).filter(|id| here.contains(id)).collect();
         }
         scene
+    }
+
+    pub fn is_past(&self) -> bool {
+        self.past.is_some()
+    }
+
+    /// The state that is drawn.
+    pub fn state(&self) -> State<'_> {
+        self.past
+            .as_deref()
+            .unwrap_or(&self.of.projection)
+            .at(self.viewpoint.map_or(Moment::Before, |(moment, _)| moment))
     }
 
     pub fn is_current(&self, shown: &Rc<Shown>, view: &View) -> bool {

@@ -34,6 +34,7 @@ pub struct Palette {
     pub warning_fill: Color32,
     /// Marks the mode in which the present is changed.
     pub editing: Color32,
+    pub done: Color32,
     pub tip: Color32,
     pub tip_quiet: Color32,
 }
@@ -60,6 +61,7 @@ const LIGHT: Palette = Palette {
     warning: hex(0x75500A),
     warning_fill: hex(0xFDF2DA),
     editing: hex(0xA85A08),
+    done: hex(0x1F7F61),
     tip: hex(0x272626),
     tip_quiet: hex(0xCFCECD),
 };

@@ -14,6 +14,7 @@ pub enum Tab {
     #[default]
     Welcome,
     Plan,
+    Schedule,
     People,
 }
 
@@ -92,6 +93,8 @@ pub struct View {
     pub list_grids: [Grid; 3],
     pub registers: Registers,
     pub canvas: Canvas,
+    pub other_pane: Option<super::canvas::Pane>,
+    pub schedule_view: super::views::ScheduleView,
 }
 
 impl View {
@@ -112,7 +115,9 @@ impl View {
 
     pub fn forget_missing(&mut self, project: &Project) {
         if self.schedule.is_none_or(|id| project.get(id).is_none()) {
-            self.schedule = project.by_name::<Schedule>().first().map(|schedule| schedule.id);
+            let rank = |schedule: &&Schedule| (schedule.parent.is_some(), schedule.status as u8);
+            self.schedule =
+                project.by_name::<Schedule>().into_iter().min_by_key(rank).map(|schedule| schedule.id);
         }
         if self.storey.is_none_or(|id| project.get(id).is_none()) {
             self.storey = busiest_storey(project);
@@ -206,7 +211,18 @@ impl App {
         {
             self.view.schedule = schedule;
         }
-        self.view.tab = Tab::Plan;
+        self.view.tab = match object {
+            Object::Task(_) if self.view.tab == Tab::Schedule => Tab::Schedule,
+            Object::Task(id)
+                if self
+                    .project()
+                    .get(id)
+                    .is_some_and(|task| task.side.is_some() || !task.after.is_empty()) =>
+            {
+                Tab::Schedule
+            }
+            _ => Tab::Plan,
+        };
         self.select([object]);
         self.bring_into_view(object);
         let state = self.shown.projection.at(self.view.moment());

@@ -27,36 +27,58 @@ pub struct Export {
 }
 
 impl Export {
-    pub(super) fn run(self) -> Result<(), Failure> {
-        let unwritable = |cause: &str| Failure::from(FileError::new("write", &self.output, cause));
-        let flavour =
-            Flavour::of(&self.output).ok_or_else(|| unwritable("its name must end in .csv or .xlsx."))?;
-        if self
-            .output
-            .canonicalize()
-            .is_ok_and(|output| self.project.canonicalize().is_ok_and(|project| project == output))
-        {
-            return Err(unwritable("it is the project itself."));
+    pub(super) fn run(self, today: jiff::civil::Date) -> Result<(), Failure> {
+        let is_project = |output| self.project.canonicalize().is_ok_and(|project| project == output);
+        if self.output.canonicalize().is_ok_and(is_project) {
+            return Err(self.unwritable("it is the project itself."));
         }
-        let (projection, moment) = self.viewpoint.open(&self.project)?;
-        let page = match (self.what.as_str(), table_named(&self.what)) {
-            ("move-list", _) => list_for_movers(&projection)?,
-            (_, Ok(table)) if self.template => table.template(),
-            (_, Ok(table)) => table.page(projection.at(moment)),
+        let table = table_named(&self.what);
+        let (projection, moment) =
+            self.viewpoint.open(&self.project, table.as_ref().is_ok_and(|table| table.shows_places()))?;
+        let (bytes, what) = match (self.what.as_str(), table) {
+            ("move-list", _) => self.sheet(&list_for_movers(&projection)?)?,
+            ("calendar", _) => self.calendar(&projection, today)?,
+            (_, Ok(table)) if self.template => self.sheet(&table.template())?,
+            (_, Ok(table)) => self.sheet(&table.page(projection.at(moment)))?,
             (what, Err(tables)) => {
-                return Err(Failure::Input(format!("“{what}” is not move-list or a table; {tables}.")));
+                return Err(Failure::Input(format!(
+                    "“{what}” is not move-list, calendar or a table; {tables}."
+                )));
             }
         };
-        store::write_atomically(
-            &self.output,
-            &sheet::write(&page, flavour).map_err(|cause| unwritable(&cause))?,
-        )?;
-        print::message(&format!(
-            "Wrote {} to {}.",
-            counted(page.rows.len(), "row", "rows"),
-            self.output.display()
-        ));
+        store::write_atomically(&self.output, &bytes)?;
+        print::message(&format!("Wrote {what} to {}.", self.output.display()));
         Ok(())
+    }
+
+    fn unwritable(&self, cause: &str) -> Failure {
+        FileError::new("write", &self.output, cause).into()
+    }
+
+    /// The file's contents, and a few words for what they are.
+    fn sheet(&self, page: &Page) -> Result<(Vec<u8>, String), Failure> {
+        let flavour = Flavour::of(&self.output)
+            .ok_or_else(|| self.unwritable("its name must end in .csv or .xlsx."))?;
+        Ok((
+            sheet::write(page, flavour).map_err(|cause| self.unwritable(&cause))?,
+            counted(page.rows.len(), "row", "rows"),
+        ))
+    }
+
+    fn calendar(
+        &self,
+        projection: &Projection,
+        today: jiff::civil::Date,
+    ) -> Result<(Vec<u8>, String), Failure> {
+        if !self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ics")) {
+            return Err(self.unwritable("its name must end in .ics."));
+        }
+        let events = crate::exchange::calendar::events(projection, today);
+        events
+            .undated
+            .iter()
+            .for_each(|task| print::message(&format!("warning: “{task}” has no date, and was left out.")));
+        Ok((events.text.into_bytes(), counted(events.count, "event", "events")))
     }
 }
 

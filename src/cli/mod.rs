@@ -1,10 +1,13 @@
 //! The command line: a file per command. Results go to standard output, and messages to standard error.
 
+mod approve;
 mod check;
+mod complete;
 mod export;
 mod import;
 mod new;
 mod print;
+mod sequence;
 mod table;
 
 use std::path::PathBuf;
@@ -13,7 +16,7 @@ use std::process::ExitCode;
 use clap::{Args, Parser, Subcommand};
 use jiff::civil::Date;
 
-use crate::edit::Refusal;
+use crate::edit::{Edit, Outcome, Refusal};
 use crate::model::{Project, Schedule, ScheduleId};
 use crate::planning::{IndexCache, Moment, Projection};
 use crate::store::{self, FileError};
@@ -45,6 +48,12 @@ enum Command {
     Check(check::Check),
     /// Write a table or the move list to a file
     Export(export::Export),
+    /// Put a schedule's moves in dated waves, so that no desk is wanted before it is free
+    Sequence(sequence::Sequence),
+    /// Approve a schedule that has no errors, which reserves its seats and stores its baseline
+    Approve(approve::Approve),
+    /// Record moves and side tasks as done, which changes the present
+    Complete(complete::Complete),
 }
 
 /// Why a command did not succeed, which decides the exit code.
@@ -79,7 +88,10 @@ pub fn run() -> ExitCode {
         (Some(Command::Import(command)), None) => command.run(),
         (Some(Command::Table(command)), None) => command.run(),
         (Some(Command::Check(command)), None) => command.run(),
-        (Some(Command::Export(command)), None) => command.run(),
+        (Some(Command::Export(command)), None) => command.run(today),
+        (Some(Command::Sequence(command)), None) => command.run(),
+        (Some(Command::Approve(command)), None) => command.run(today),
+        (Some(Command::Complete(command)), None) => command.run(today),
     };
     let (code, message) = match result {
         Ok(()) => return ExitCode::SUCCESS,
@@ -103,11 +115,30 @@ fn table_named(name: &str) -> Result<&'static Table, String> {
 }
 
 fn schedule_named(project: &Project, name: Option<&str>) -> Result<Option<ScheduleId>, Failure> {
-    let Some(name) = name else { return Ok(None) };
+    name.map(|name| find_schedule(project, name)).transpose()
+}
+
+fn find_schedule(project: &Project, name: &str) -> Result<ScheduleId, Failure> {
     let found = project.schedules.iter().find(|schedule| key(&schedule.name) == key(name));
     let unknown =
         || Failure::Input(format!("There is no schedule called “{name}”. {}", schedule_choices(project)));
-    found.map(|schedule| Some(schedule.id)).ok_or_else(unknown)
+    found.map(|schedule| schedule.id).ok_or_else(unknown)
+}
+
+/// Saves what `change` does and prints what it says. A refusal means that the plan does not allow the request.
+fn change_schedule(
+    path: &std::path::Path,
+    name: &str,
+    change: impl FnOnce(&mut Edit, ScheduleId) -> Outcome<String>,
+) -> Result<(), Failure> {
+    let project = store::load(path)?;
+    let (schedule, mut edit) = (find_schedule(&project, name)?, Edit::new(project.clone()));
+    let result = change(&mut edit, schedule)
+        .map_err(|refusal| Failure::Plan(format!("{refusal} Nothing was changed.")))?;
+    if *edit.project() != project {
+        store::save(path, edit.project())?;
+    }
+    print::result(result + "\n")
 }
 
 fn schedule_choices(project: &Project) -> String {
@@ -130,11 +161,21 @@ struct Viewpoint {
 }
 
 impl Viewpoint {
-    fn open(&self, path: &std::path::Path) -> Result<(Projection, Moment), Failure> {
+    /// With `wants_places`, a day before the last move that was done is taken from the history.
+    fn open(&self, path: &std::path::Path, wants_places: bool) -> Result<(Projection, Moment), Failure> {
         let project = store::load(path)?;
         let schedule = schedule_named(&project, self.schedule.as_deref())?;
         let moment =
             self.on.map_or(if schedule.is_some() { Moment::After } else { Moment::Before }, Moment::On);
-        Ok((Projection::new(&project, schedule, &mut IndexCache::default()), moment))
+        let past =
+            self.on.filter(|day| project.has_history_after(*day)).map(|day| Edit::rewound(&project, day));
+        Ok((
+            Projection::new(
+                &past.filter(|_| wants_places).unwrap_or(project),
+                schedule,
+                &mut IndexCache::default(),
+            ),
+            moment,
+        ))
     }
 }

@@ -47,6 +47,7 @@ pub fn json(page: &Page) -> String {
         Value::Number(number) if number.fract() == 0.0 => (*number as i64).into(),
         Value::Number(number) => (*number).into(),
         Value::List(entries) => entries.clone().into(),
+        Value::Counts(counts) => counts.clone().into(),
         Value::Text(_) | Value::Date(_) => value.to_string().into(),
     };
     let object = |row: &Vec<Value>| {

@@ -16,7 +16,7 @@ enum Format {
 #[derive(Args)]
 pub struct PrintTable {
     project: PathBuf,
-    /// storeys, spaces, departments, people, items, moves or space-changes
+    /// storeys, spaces, departments, people, items, moves, space-changes, tasks or history
     #[arg(value_parser = table_named)]
     table: &'static Table,
     #[command(flatten)]
@@ -27,7 +27,7 @@ pub struct PrintTable {
 
 impl PrintTable {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let (projection, moment) = self.viewpoint.open(&self.project)?;
+        let (projection, moment) = self.viewpoint.open(&self.project, self.table.shows_places())?;
         let page = self.table.page(projection.at(moment));
         match self.format {
             Format::Text => print::result(print::aligned(&page)),

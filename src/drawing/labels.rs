@@ -15,6 +15,7 @@ pub struct RoomLabel {
     pub wordings: Vec<(String, String)>,
     /// Corridors and the like are named more quietly.
     pub is_quiet: bool,
+    pub floor: super::Ink,
     pub bounds: Bounds,
     outline: Outline,
     /// Only worked out for rooms that come into view.
@@ -46,8 +47,22 @@ impl RoomLabel {
             details.into_iter().chain([String::new()]).map(|detail| (title.clone(), detail)).collect();
         wordings.extend((!room.name.is_empty()).then(|| (room.number.clone(), room.name.clone())));
         wordings.extend(shortened.chain([room.number.clone()]).map(|title| (title, String::new())));
+        // Long numbers tend to differ at their ends.
+        let length = room.number.chars().count();
+        let tails = [9, 6, 4].into_iter().filter(|most| length > most + 1);
+        wordings.extend(tails.map(|most| {
+            (format!("…{}", String::from_iter(room.number.chars().skip(length - most))), String::new())
+        }));
         let bounds = outline.bounds().unwrap_or(Bounds::between(DVec2::ZERO, DVec2::ZERO));
-        Self { room: room.id, wordings, is_quiet, bounds, outline, clearings: OnceCell::new() }
+        Self {
+            room: room.id,
+            wordings,
+            is_quiet,
+            floor: super::floor_ink(state, room),
+            bounds,
+            outline,
+            clearings: OnceCell::new(),
+        }
     }
 
     /// The middle of the largest stretch of open floor that holds text of this size.
@@ -65,7 +80,9 @@ impl RoomLabel {
             let people = drawing
                 .people
                 .iter()
-                .map(|mark| Bounds::around(mark.at, DVec2::splat(PERSON_RADIUS_M * 2.0)));
+                .map(|mark| mark.at)
+                .chain(drawing.arrows.iter().flat_map(super::Arrow::ends))
+                .map(|at| Bounds::around(at, DVec2::splat(PERSON_RADIUS_M * 2.0)));
             let obstacles: Vec<Bounds> =
                 things.chain(people).filter(|bounds| bounds.meets(self.bounds)).collect();
             clearings(&self.outline, &obstacles)

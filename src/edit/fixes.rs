@@ -20,6 +20,11 @@ pub enum Fix {
     },
     FindSpot(LineId),
     Unnest(Object),
+    Unlink {
+        task: TaskId,
+        before: TaskId,
+    },
+    StartOn(TaskId, jiff::civil::Date),
     Forget(Object),
     RenewDoubleIds,
 }
@@ -37,6 +42,8 @@ impl Fix {
             Self::TakeAlong { .. } => "Take it along".to_owned(),
             Self::FindSpot(_) => "Find a free spot".to_owned(),
             Self::Unnest(_) => "Take it out of its parent".to_owned(),
+            Self::Unlink { .. } => "Remove a link".to_owned(),
+            Self::StartOn(_, date) => format!("Start on {}", crate::text::short_date(*date)),
             Self::Forget(_) => "Remove the reference".to_owned(),
             Self::RenewDoubleIds => "Give it a new id".to_owned(),
         }
@@ -72,7 +79,10 @@ impl Edit {
             }
             Fix::DeleteTask(task) => _ = self.delete(&[task.into()]),
             Fix::TakeOrigin(line, origin) => {
-                self.change([line], |line| line.from = origin);
+                self.change([line], |line| match (&mut line.stopover, origin) {
+                    (Some(stopover), Some(seat)) if stopover.done_on.is_some() => stopover.seat = seat,
+                    _ => line.from = origin,
+                });
                 self.retask(line);
             }
             Fix::TakeAlong { leader, item } => self.take_along(leader, item),
@@ -81,6 +91,8 @@ impl Edit {
             Fix::Unnest(Object::Department(id)) => self.set_parent(id, None)?,
             Fix::Unnest(Object::Schedule(id)) => self.set_parent(id, None)?,
             Fix::Unnest(other) => self.change(other.id::<Task>(), |task| task.parent = None),
+            Fix::Unlink { task, before } => self.unlink_tasks(before, task),
+            Fix::StartOn(task, date) => self.start_task_on(task, Some(date)),
             Fix::Forget(missing) => self.forget(missing),
             Fix::RenewDoubleIds => {
                 Project::each_register(&mut Renewer { edit: self, seen: FxHashSet::default() })
@@ -108,15 +120,14 @@ impl Edit {
 
     fn find_spot(&mut self, id: LineId) {
         let Some((line, task)) = self.line_and_task(id) else { return };
-        let projection = self.projection(Some(task.schedule));
-        let Some(pose) = line.subject().item().and_then(|item| projection.through(task.date).pose(item))
-        else {
+        let (projection, date) = (self.projection(Some(task.schedule)), line.date(&self.project));
+        let Some(pose) = line.subject().item().and_then(|item| projection.through(date).pose(item)) else {
             return;
         };
         let placement = Placement { subject: line.subject(), to: line.to, spot: Spot::Near(pose) };
         self.plan_step(
             task.schedule,
-            task.date,
+            date,
             &[super::Request { line: Some(id), task: Some(task.id), ..placement.into() }],
         );
     }

@@ -1,6 +1,7 @@
 //! Named operations by topic, and their history. Nothing else writes to a project.
 
 mod building_model;
+mod completion;
 mod delete;
 mod fixes;
 mod history;
@@ -10,11 +11,15 @@ mod people;
 mod places;
 mod present;
 mod schedules;
+mod step_planner;
+mod tasks;
 #[cfg(test)]
 mod tests;
+mod waves;
 mod workstations;
 
 pub use building_model::BuildingModel;
+pub use completion::Completion;
 pub use fixes::Fix;
 pub use history::History;
 pub use items::Tags;

@@ -49,10 +49,9 @@ impl Edit {
     /// Planned moves that kept the old days take the new ones too.
     pub fn set_weekdays(&mut self, people: &[PersonId], days: Weekdays) {
         let before = self.project.clone();
-        let planned = before
-            .lines
-            .iter()
-            .filter(|line| line.subject().person().is_some_and(|person| people.contains(&person)));
+        let planned = before.lines.iter().filter(|line| {
+            line.is_open() && line.subject().person().is_some_and(|person| people.contains(&person))
+        });
         self.change(planned.map(|line| line.id), |line| match &mut line.load {
             Load::Person { id, weekdays, .. }
                 if before.get(*id).is_some_and(|person| person.weekdays == *weekdays) =>
@@ -67,7 +66,8 @@ impl Edit {
     /// Frees their seats and drops their planned moves. They stay in the project, and so do their things.
     pub fn mark_as_left(&mut self, people: &[PersonId]) {
         let leavers: rustc_hash::FxHashSet<Subject> = people.iter().map(|person| (*person).into()).collect();
-        let planned = self.project.lines.iter().filter(|line| leavers.contains(&line.subject()));
+        let planned =
+            self.project.lines.iter().filter(|line| line.is_open() && leavers.contains(&line.subject()));
         self.remove_lines(&planned.map(|line| line.id).collect::<Vec<_>>());
         self.change(people.iter().copied(), |person| {
             (person.presence, person.space) = (Presence::Left, None)

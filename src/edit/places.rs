@@ -93,6 +93,6 @@ mod tests {
     #[test]
     fn codes_are_short_and_keep_numbers() {
         let names = ["Level 2", "Level -1", "Harbour House", "1. Obergeschoss", "EG", "Étage 12", "—"];
-        assert_eq!(names.map(short_code), ["L2", "LB1", "HH", "1O", "EG", "E12", "X"]);
+        assert_eq!(names.map(short_code), ["L2", "LB1", "HH", "1OB", "EG", "E12", "X"]);
     }
 }

@@ -1,8 +1,9 @@
 //! Changing where people and things are now.
 
 use super::{Edit, Request};
+use crate::geometry::Pose;
 use crate::model::*;
-use crate::planning::{Placement, Spot, State};
+use crate::planning::{Placement, Projection, Spot};
 
 impl Edit {
     /// Corrects the present as a planned move would change it: belongings come along, and a seat follows its desk.
@@ -11,12 +12,7 @@ impl Edit {
         let mut trial =
             Self { project: Project { schedules, tasks, lines, ..self.project.clone() }, ..self.clone() };
         let schedule = trial.new_id();
-        trial.put(Schedule {
-            id: schedule,
-            name: String::new(),
-            status: ScheduleStatus::Draft,
-            parent: None,
-        });
+        trial.put(Schedule::new(schedule, String::new()));
         // With a line of its own, even a nudge counts as a change.
         let request = |placement: &Placement| {
             let line = matches!(placement.spot, Spot::Exactly(_)).then(|| trial.new_id());
@@ -25,41 +21,91 @@ impl Edit {
         let requests: Vec<Request> = placements.iter().map(request).collect();
         trial.plan_step(schedule, None, &requests);
         let projection = trial.projection(Some(schedule));
-        self.enact(projection.through(None), projection.lines().map(|(_, line)| line.subject()));
-    }
-
-    /// Makes the place that each subject has in `state` its present one.
-    fn enact(&mut self, state: State<'_>, subjects: impl Iterator<Item = Subject>) {
-        for subject in subjects {
-            let space = state.space_of(subject);
-            match subject {
-                Subject::Person(id) => {
-                    self.change([id], |p| (p.space, p.weekdays) = (space, state.weekdays(id)))
-                }
-                Subject::Item(id) => {
-                    self.change([id], |item| {
-                        (item.space, item.storey, item.pose) = (space, None, state.pose(id))
-                    });
-                    state.seat_of_desk(id).into_iter().for_each(|seat| self.enact_seat(state, seat));
-                }
+        for line in desks_last(&projection, projection.lines().map(|(_, line)| line)) {
+            let seat = line.subject().item().and_then(|desk| projection.present().seat_of_desk(desk));
+            self.enact(line, seat);
+            if let Some(seat) = seat.filter(|_| line.to.space().is_none()) {
+                self.delete(&[seat.into()]);
             }
         }
     }
 
-    fn enact_seat(&mut self, state: State<'_>, seat: SpaceId) {
-        if state.is_away(seat) {
-            self.delete(&[seat.into()]);
+    /// Makes a line's destination its subject's present place. `seat` is the workstation of a desk.
+    pub(super) fn enact(&mut self, line: &Line, seat: Option<SpaceId>) {
+        let space = line.to.space();
+        match &line.load {
+            Load::Person { id, weekdays, .. } => {
+                self.change([*id], |person| (person.space, person.weekdays) = (space, *weekdays))
+            }
+            Load::Item { id, pose, seat_number } => {
+                let old = self.project.get(*id).and_then(|item| item.pose);
+                self.change([*id], |item| {
+                    (item.space, item.storey, item.pose) = (space, None, pose.filter(|_| space.is_some()))
+                });
+                seat.into_iter()
+                    .for_each(|seat| self.carry_seat(seat, space, old.zip(*pose), seat_number.as_ref()));
+            }
+        }
+    }
+
+    /// Lets a workstation, and what stands or is planned to stand at it, follow its desk from one pose to another.
+    pub(super) fn carry_seat(
+        &mut self,
+        seat: SpaceId,
+        to: Option<SpaceId>,
+        shift: Option<(Pose, Pose)>,
+        number: Option<&String>,
+    ) {
+        let before = self.project.clone();
+        let Some(room) = to.and_then(|to| before.get(*before.ancestry(to).last()?)) else {
+            return self.change([seat], |seat| seat.is_retired = true);
+        };
+        let was_retired = before.get(seat).is_some_and(|seat| seat.is_retired);
+        self.change([seat], |moved| {
+            moved.parent =
+                if before.ancestry(seat).contains(&room.id) { moved.parent } else { Some(room.id) };
+            (moved.storey, moved.is_retired) = (room.storey, false);
+            moved.number = number.unwrap_or(&moved.number).clone();
+            if !was_retired {
+                moved.seat = moved.seat.zip(shift).map(|(pose, (from, to))| pose.carried(from, to));
+                moved.outline = shift.map(|(from, to)| moved.outline.carried(from, to)).unwrap_or_default();
+            }
+        });
+        if was_retired {
             return;
         }
-        state.space(seat).into_iter().for_each(|moved| _ = self.put(moved.into_owned()));
-        let items = state.subjects_at(seat).into_iter().filter_map(Subject::item);
-        self.change(items, |item| item.pose = state.pose(item.id));
-        let arriving: Vec<LineId> =
-            self.project.lines.iter().filter(|l| l.to.space() == Some(seat)).map(|l| l.id).collect();
-        self.change(arriving, |line| {
+        let carried = |pose: Option<Pose>| pose.zip(shift).map(|(pose, (from, to))| pose.carried(from, to));
+        let desk = before.get(seat).and_then(|seat| seat.desk);
+        // A later move of the desk that gives no number means the one that the seat has had until now.
+        let old_number = before.get(seat).map(|seat| seat.number.clone()).filter(|_| number.is_some());
+        let later = before
+            .lines
+            .iter()
+            .filter(|line| line.is_open() && desk.is_some() && line.subject().item() == desk);
+        self.change(later.map(|line| line.id), |line| {
+            if let Load::Item { seat_number: unstated @ None, .. } = &mut line.load {
+                unstated.clone_from(&old_number);
+            }
+        });
+        let at_seat = before.elements.iter().filter(|item| item.space == Some(seat) && Some(item.id) != desk);
+        self.change(at_seat.map(|item| item.id), |item| item.pose = carried(item.pose));
+        let arriving = before.lines.iter().filter(|line| line.to.space() == Some(seat));
+        self.change(arriving.map(|line| line.id), |line| {
             if let Load::Item { pose, .. } = &mut line.load {
-                *pose = pose.and_then(|home| state.world_from_home(seat, home));
+                *pose = carried(*pose);
             }
         });
     }
+}
+
+/// The order in which to enact the lines of one step: poses at a workstation are given as if its desk had not moved.
+pub(super) fn desks_last<'a>(
+    projection: &Projection,
+    lines: impl Iterator<Item = &'a Line>,
+) -> Vec<&'a Line> {
+    let mut lines = Vec::from_iter(lines);
+    lines.sort_by_key(|line| {
+        line.subject().item().and_then(|item| projection.present().seat_of_desk(item)).is_some()
+    });
+    lines
 }

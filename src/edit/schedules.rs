@@ -1,15 +1,15 @@
-use std::collections::BTreeSet;
-
 use jiff::civil::Date;
+use rustc_hash::FxHashMap;
 
-use super::{Edit, Outcome};
+use super::{Edit, Outcome, refuse};
 use crate::model::*;
+use crate::planning::Timetable;
 
 impl Edit {
     pub fn add_schedule(&mut self, name: &str) -> Outcome<ScheduleId> {
         let id = self.new_id();
         let name = self.checked_name(id, name, |_: &Schedule| true)?;
-        self.put(Schedule { id, name, status: ScheduleStatus::Draft, parent: None });
+        self.put(Schedule::new(id, name));
         Ok(id)
     }
 
@@ -24,58 +24,131 @@ impl Edit {
         Ok(())
     }
 
-    /// The name is numbered if the schedule already has a task called that.
-    pub fn add_task(
-        &mut self,
-        schedule: ScheduleId,
-        name: &str,
-        move_type: MoveType,
-        date: Option<Date>,
-    ) -> TaskId {
-        let (id, name) = (self.new_id(), self.unused_name(name, |other: &Task| other.schedule == schedule));
-        self.put(Task { id, name, schedule, parent: None, move_type, date, automatic: false });
-        id
+    fn with_phases(&self, whole: ScheduleId) -> Vec<Schedule> {
+        self.project
+            .schedules
+            .iter()
+            .filter(|schedule| self.project.is_within(schedule.id, whole))
+            .cloned()
+            .collect()
     }
 
-    pub fn rename_task(&mut self, id: TaskId, name: &str) -> Outcome {
-        let schedule = self.project.get(id).map(|task| task.schedule);
-        let name = self.checked_name(id, name, |other| Some(other.schedule) == schedule)?;
-        self.change([id], |task| {
-            (task.name, task.automatic) = (name.clone(), task.automatic && task.name == name)
-        });
-        Ok(())
-    }
-
-    /// The schedule's task of that type on that date, made if there is none.
-    pub fn task_for(&mut self, schedule: ScheduleId, move_type: &MoveType, date: Option<Date>) -> TaskId {
-        let fits =
-            |task: &&Task| task.schedule == schedule && task.date == date && task.move_type == *move_type;
-        if let Some(task) = self.project.tasks.iter().filter(fits).min_by_key(|task| &task.name) {
-            return task.id;
+    /// Another scenario: the draft with its phases, tasks and open moves, which get numbers of their own.
+    pub fn copy_schedule(&mut self, original: ScheduleId, name: &str) -> Outcome<ScheduleId> {
+        let (before, schedules) = (self.project.clone(), self.with_phases(original));
+        if schedules.iter().any(|schedule| schedule.status != ScheduleStatus::Draft) {
+            return refuse(
+                "Only a draft can be copied, since every schedule already builds on the approved ones.",
+            );
         }
-        let name = match move_type {
-            MoveType::MoveInOut => "Relocations",
-            MoveType::MoveIn => "Moves in",
-            MoveType::MoveOut => "Moves out",
-            MoveType::UserDefined(label) if !label.is_empty() => label,
-            MoveType::UserDefined(_) | MoveType::NotDefined => "Moves",
-        };
-        let id = self.add_task(schedule, name, move_type.clone(), date);
-        self.change([id], |task| task.automatic = true);
-        id
-    }
+        let copy = self.add_schedule(name)?;
+        let mut schedule_ids = FxHashMap::from_iter([(original, copy)]);
+        for phase in schedules.iter().filter(|phase| phase.id != original) {
+            let name = self
+                .unused_name(&format!("{} ({})", phase.name, self.project.name_of(copy)), |_: &Schedule| {
+                    true
+                });
+            schedule_ids.insert(phase.id, self.add_schedule(&name)?);
+        }
+        for schedule in &schedules {
+            let parent = schedule.parent.and_then(|parent| schedule_ids.get(&parent).copied());
+            self.change([schedule_ids[&schedule.id]], |new| {
+                (new.parent, new.sequencing) = (parent, schedule.sequencing.clone())
+            });
+        }
 
-    /// Removes those of `tasks` that were only made to hold lines and now have none.
-    pub fn drop_emptied_tasks(&mut self, tasks: impl IntoIterator<Item = TaskId>) {
-        let mut empty: BTreeSet<TaskId> = tasks.into_iter().collect();
-        empty.retain(|id| self.project.get(*id).is_some_and(|task| task.automatic));
-        let parents = self.project.tasks.iter().filter_map(|task| task.parent);
-        for used in self.project.lines.iter().map(|line| line.task).chain(parents) {
-            empty.remove(&used);
-            if empty.is_empty() {
-                return;
+        let tasks =
+            Vec::from_iter(before.tasks.iter().filter(|task| schedule_ids.contains_key(&task.schedule)));
+        let task_ids: FxHashMap<TaskId, TaskId> = tasks.iter().map(|task| (task.id, self.new_id())).collect();
+        let copied = |id: &TaskId| task_ids.get(id).copied();
+        for task in tasks {
+            let (parent, after) =
+                (task.parent.as_ref().and_then(copied), task.after.iter().filter_map(copied).collect());
+            let (id, schedule) = (task_ids[&task.id], schedule_ids[&task.schedule]);
+            self.put(Task { id, schedule, parent, after, baseline: None, ..task.clone() });
+        }
+
+        let mut lines = Vec::from_iter(
+            before.lines.iter().filter(|line| line.is_open() && task_ids.contains_key(&line.task)),
+        );
+        lines.sort_by_key(|line| line.number);
+        let numbers: FxHashMap<u32, u32> =
+            lines.iter().map(|line| (line.number, self.next_move_number())).collect();
+        for whole in lines {
+            let has_left = whole.stopover.as_ref().is_some_and(|half| half.done_on.is_some());
+            let rest =
+                whole.halves().filter(|_| has_left).map_or_else(|| whole.clone(), |[_, second]| second);
+            let mut line = Line {
+                id: self.new_id(),
+                number: numbers[&whole.number],
+                task: task_ids[&whole.task],
+                ..rest
+            };
+            for leg in line.leg.iter_mut().chain(line.stopover.as_mut().map(|half| &mut half.leg)) {
+                leg.waits_for
+                    .iter_mut()
+                    .for_each(|number| *number = numbers.get(number).copied().unwrap_or(*number));
             }
+            self.put(line);
         }
-        empty.into_iter().for_each(|task| self.project.tasks.remove(task));
+        self.drop_emptied_tasks(task_ids.values().copied());
+        Ok(copy)
+    }
+
+    /// Approves a draft with its phases and keeps their dates as the baseline. It checks nothing: see `rules::approve`.
+    pub fn mark_approved(&mut self, whole: ScheduleId, today: Date) {
+        let drafts =
+            self.with_phases(whole).into_iter().filter(|schedule| schedule.status == ScheduleStatus::Draft);
+        let drafts = Vec::from_iter(drafts.map(|schedule| schedule.id));
+        let projection = self.projection(Some(whole));
+        let timetable = Timetable::new(&projection, today);
+        for task in projection.own_tasks().into_iter().filter(|task| drafts.contains(&task.schedule)) {
+            let timing = timetable.of(task.id).filter(|timing| timetable.has_dates(timing));
+            self.change([task.id], |task| task.baseline = timing.map(|timing| timing.scheduled));
+        }
+        self.change(drafts, |schedule| schedule.status = ScheduleStatus::Approved);
+    }
+
+    /// Frees the seats that it had reserved, and forgets its baseline.
+    pub fn withdraw_approval(&mut self, whole: ScheduleId) {
+        let approved = self
+            .with_phases(whole)
+            .into_iter()
+            .filter(|schedule| schedule.status == ScheduleStatus::Approved);
+        let approved = Vec::from_iter(approved.map(|schedule| schedule.id));
+        let tasks = Vec::from_iter(
+            self.project.tasks.iter().filter(|task| approved.contains(&task.schedule)).map(|task| task.id),
+        );
+        self.change(tasks, |task| task.baseline = None);
+        self.change(approved, |schedule| schedule.status = ScheduleStatus::Draft);
+    }
+
+    /// A schedule is done once something in it was done and nothing is left, and is open again if that changes.
+    pub(super) fn settle_statuses(&mut self) {
+        let project = self.project.clone();
+        let mut of_tasks: FxHashMap<TaskId, [bool; 2]> = FxHashMap::default();
+        let sides = project
+            .tasks
+            .iter()
+            .filter(|task| !project.tasks.iter().any(|child| child.parent == Some(task.id)));
+        let sides = sides.filter_map(|task| Some((task.id, task.side?.progress)));
+        for (task, progress) in project.lines.iter().map(|line| (line.task, line.progress)).chain(sides) {
+            let [has_open, has_done] = of_tasks.entry(task).or_default();
+            *has_open |= progress == Progress::Planned;
+            *has_done |= progress.done_on().is_some();
+        }
+        self.change(project.schedules.iter().map(|schedule| schedule.id), |schedule| {
+            let id = schedule.id;
+            let tasks = || project.tasks.iter().filter(|task| project.is_within(task.schedule, id));
+            let any = |which: usize| tasks().any(|task| of_tasks.get(&task.id).is_some_and(|has| has[which]));
+            schedule.status = match schedule.status {
+                _ if !any(0) && any(1) => ScheduleStatus::Done,
+                ScheduleStatus::Done if tasks().any(|task| task.baseline.is_some()) => {
+                    ScheduleStatus::Approved
+                }
+                ScheduleStatus::Done => ScheduleStatus::Draft,
+                status => status,
+            };
+        });
     }
 }

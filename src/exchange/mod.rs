@@ -1,6 +1,7 @@
 //! Reading and writing other programs' files.
 
 mod archive;
+pub mod calendar;
 pub mod ifc;
 mod progress;
 pub mod sheet;

@@ -44,7 +44,36 @@ links!(Space, needs storey, drops parent, drops department, drops desk);
 links!(Department, drops parent);
 links!(Person, drops department, drops space);
 links!(Schedule, drops parent);
-links!(Task, needs schedule, drops parent);
+
+impl Links for Task {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        let tasks = self.parent.iter().chain(&self.after).map(|task| Object::from(*task));
+        std::iter::once(self.schedule.into()).chain(tasks)
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+        self.parent.take_if(|id| gone((*id).into()));
+        self.after.retain(|id| !gone((*id).into()));
+        fate(self, gone)
+    }
+}
+
+impl Links for Passage {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        let spaces = [&self.from, &self.to].into_iter().flat_map(|stay| [stay.space, stay.room]).flatten();
+        std::iter::once(self.subject().into())
+            .chain(self.line.map(Object::from))
+            .chain(spaces.map(Object::from))
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+        self.line.take_if(|id| gone((*id).into()));
+        for space in [&mut self.from.space, &mut self.from.room, &mut self.to.space, &mut self.to.room] {
+            space.take_if(|id| gone((*id).into()));
+        }
+        fate(self, gone)
+    }
+}
 
 impl Links for Element {
     fn links(&self) -> impl Iterator<Item = Object> {
@@ -69,11 +98,15 @@ impl Links for Element {
 
 impl Links for Line {
     fn links(&self) -> impl Iterator<Item = Object> {
-        let ends = [self.from, self.to.space()].into_iter().flatten().map(Object::from);
+        let ends = [self.from, self.to.space(), self.stopover.as_ref().map(|stopover| stopover.seat)]
+            .into_iter()
+            .flatten()
+            .map(Object::from);
         [self.task.into(), self.subject().into()].into_iter().chain(ends).chain(self.with.map(Object::from))
     }
 
     fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+        self.stopover.take_if(|stopover| gone(stopover.seat.into()));
         fate(self, gone)
     }
 }

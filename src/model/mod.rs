@@ -1,26 +1,34 @@
 //! The saved data, and nothing else.
 
 mod actors;
+mod calendar;
 mod elements;
+mod history;
 mod id;
 mod kinds;
+mod lines;
 mod links;
 mod places;
 mod project;
 mod register;
 mod schedules;
+mod tasks;
 mod vocabulary;
 mod weekdays;
 
 pub use actors::*;
+pub use calendar::*;
 pub use elements::*;
+pub use history::*;
 pub use id::*;
 pub use kinds::*;
+pub use lines::*;
 pub use links::*;
 pub use places::*;
 pub use project::*;
 pub use register::*;
 pub use schedules::*;
+pub use tasks::*;
 pub use vocabulary::Vocabulary;
 pub use weekdays::*;
 

@@ -88,6 +88,12 @@ pub struct Space {
     /// Counts only while the space has no outline.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub stated_area_m2: Option<f64>,
+    /// Preferred when someone has to wait between two waves.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_swing: bool,
+    /// A workstation whose desk has left the building. It is kept for the moves that name it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_retired: bool,
     /// The desk that a workstation follows when it is moved.
     #[serde(default, skip_serializing_if = "is_default")]
     pub desk: Option<ElementId>,
@@ -111,6 +117,8 @@ impl Space {
             department: None,
             seats: None,
             stated_area_m2: None,
+            is_swing: false,
+            is_retired: false,
             desk: None,
             seat: None,
             outline: Outline::default(),

@@ -37,11 +37,19 @@ pub struct Settings {
     pub note: String,
     pub units: Units,
     pub crates_per_person: u32,
+    /// The working days, which tasks follow. Moves have days of their own.
+    pub calendar: Calendar,
 }
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { name: String::new(), note: String::new(), units: Units::Metric, crates_per_person: 2 }
+        Self {
+            name: String::new(),
+            note: String::new(),
+            units: Units::Metric,
+            crates_per_person: 2,
+            calendar: Calendar::default(),
+        }
     }
 }
 
@@ -138,6 +146,7 @@ registers! {
     schedules: Schedule, ScheduleId;
     tasks: Task, TaskId;
     lines: Line, LineId;
+    history: Passage, PassageId;
 }
 
 impl<T: Record> From<Id<T>> for Object {
@@ -165,6 +174,7 @@ impl Object {
             Self::Schedule(_) => ("schedule", "schedules"),
             Self::Task(_) => ("task", "tasks"),
             Self::Line(_) => ("move", "moves"),
+            Self::Passage(_) => ("history entry", "history entries"),
         }
     }
 }
@@ -188,6 +198,7 @@ impl Project {
             Object::Schedule(id) => self.get(id).map(|schedule| schedule.name.clone()),
             Object::Task(id) => self.get(id).map(|task| task.name.clone()),
             Object::Line(id) => self.get(id).map(|line| format!("Move {}", line.number)),
+            Object::Passage(id) => self.get(id).map(|passage| format!("The move of {}", passage.date)),
         };
         name.unwrap_or_else(|| format!("a missing {}", object.nouns().0))
     }
@@ -211,6 +222,19 @@ impl Project {
             && self.people.is_same(&other.people)
             && self.models.is_same(&other.models)
             && self.elements.is_same(&other.elements)
+    }
+
+    /// The tasks that are meant for moves, but have none and sum up no others.
+    pub fn idle_tasks(&self) -> impl Iterator<Item = &Task> {
+        let parents = self.tasks.iter().filter_map(|task| task.parent);
+        let used: rustc_hash::FxHashSet<TaskId> =
+            self.lines.iter().map(|line| line.task).chain(parents).collect();
+        self.tasks.iter().filter(move |task| task.side.is_none() && !used.contains(&task.id))
+    }
+
+    /// Whether `schedule` is `whole` or one of its phases.
+    pub fn is_within(&self, schedule: ScheduleId, whole: ScheduleId) -> bool {
+        schedule == whole || self.ancestry(schedule).contains(&whole)
     }
 
     /// By building, then from the ground up.

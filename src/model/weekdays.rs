@@ -18,6 +18,11 @@ impl Default for Weekdays {
 
 impl Weekdays {
     pub const ALL: Self = Self(0x7f);
+    pub const MONDAY_TO_FRIDAY: Self = Self(0x1f);
+
+    pub fn of(days: impl IntoIterator<Item = usize>) -> Option<Self> {
+        Some(days.into_iter().fold(0, |all, day| all | 1 << day)).filter(|all| *all != 0).map(Self)
+    }
 
     pub fn has(self, day: usize) -> bool {
         self.0 >> day & 1 == 1

@@ -25,19 +25,14 @@ impl State<'_> {
         self.space(space).map_or_else(|| self.project().name_of(space), |space| space.number.clone())
     }
 
-    /// "Level 2", with the building in front where there are several.
     pub fn storey_label(self, storey: StoreyId) -> String {
-        let project = self.project();
-        match project.get(storey).filter(|_| project.buildings.len() > 1) {
-            Some(storey) => format!("{} · {}", project.name_of(storey.building), storey.name),
-            None => project.name_of(storey),
-        }
+        self.project().storey_label(storey)
     }
 
     /// "Level 2 · 2.02-A"
     pub fn place_label(self, space: SpaceId) -> String {
         match self.space(space) {
-            Some(space) => format!("{} · {}", self.storey_label(space.storey), space.number),
+            Some(space) => self.project().place_label(&space),
             None => self.project().name_of(space),
         }
     }
@@ -68,6 +63,35 @@ impl Projection {
 }
 
 impl Project {
+    /// "Level 2", with the building in front where there are several.
+    pub fn storey_label(&self, storey: StoreyId) -> String {
+        match self.get(storey).filter(|_| self.buildings.len() > 1) {
+            Some(storey) => format!("{} · {}", self.name_of(storey.building), storey.name),
+            None => self.name_of(storey),
+        }
+    }
+
+    pub fn place_label(&self, space: &Space) -> String {
+        format!("{} · {}", self.storey_label(space.storey), space.number)
+    }
+
+    /// Where a person or item has been, or who and what has come to or left a space; the latest first.
+    pub fn history_of(&self, object: Object) -> Vec<&Passage> {
+        let is_there =
+            |stay: &Stay| [stay.space, stay.room].into_iter().flatten().any(|space| object == space.into());
+        let concerns = |passage: &&Passage| {
+            object == passage.subject().into() || is_there(&passage.from) || is_there(&passage.to)
+        };
+        let mut history = Vec::from_iter(self.history.iter().filter(concerns));
+        history.sort_by_key(|passage| std::cmp::Reverse((passage.date, passage.order)));
+        history
+    }
+
+    /// Whether a move was done after `day`, so that the present is not what that day looked like.
+    pub fn has_history_after(&self, day: jiff::civil::Date) -> bool {
+        self.history.iter().any(|passage| passage.date > day)
+    }
+
     /// People by name and items by kind: "Amara Okafor, chair and 2 monitors".
     pub fn summary_of(&self, subjects: impl IntoIterator<Item = Subject>) -> String {
         let (mut names, mut kinds) = (Vec::new(), std::collections::BTreeMap::<String, usize>::new());

@@ -41,7 +41,7 @@ pub struct Index {
 impl Index {
     fn of(project: &Project) -> Self {
         let mut index = Self::default();
-        for space in project.spaces.iter() {
+        for space in project.spaces.iter().filter(|space| !space.is_retired) {
             // A space in a cycle of parents counts as a room, so that walking down always ends.
             let top = project.ancestry(space.id).last().and_then(|top| project.get(*top));
             let in_cycle = top.is_some_and(|top| top.parent == Some(space.id));

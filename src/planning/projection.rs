@@ -25,13 +25,21 @@ pub struct Step {
     /// None for the last step, which holds the undated tasks.
     pub date: Option<Date>,
     pub lines: Vec<Arc<Line>>,
+    /// Those that are done or cancelled, and so change nothing.
+    closed: Vec<Arc<Line>>,
 }
 
 /// Puts "no date" after every date.
-fn chronology(date: Option<Date>) -> (bool, Option<Date>) {
+pub(super) fn chronology(date: Option<Date>) -> (bool, Option<Date>) {
     (date.is_none(), date)
 }
 
+/// Within a day: in sequence, and otherwise by number.
+fn turn(line: &Line) -> (u32, u32) {
+    (line.leg.as_ref().map_or(u32::MAX, |leg| leg.sequence), line.number)
+}
+
+/// A line that goes by way of a swing seat appears as its two halves.
 pub struct Projection {
     pub project: Project,
     pub schedule: Option<ScheduleId>,
@@ -44,6 +52,7 @@ pub struct Projection {
     pub(super) arrivals: Groups<SpaceId, Subject>,
     /// The lines of each step that say they go with a subject.
     companions: Groups<(usize, Subject), Arc<Line>>,
+    closed_trails: Groups<Subject, (usize, Arc<Line>)>,
 }
 
 impl Projection {
@@ -57,50 +66,55 @@ impl Projection {
             if schedule.is_some_and(|schedule| ancestry.contains(&schedule)) {
                 own_tasks.insert(task.id);
             }
-            let counts = match project.get(task.schedule).map(|schedule| schedule.status) {
-                Some(ScheduleStatus::Approved) => true,
-                Some(ScheduleStatus::Draft) => family.is_some_and(|family| ancestry.contains(&family)),
-                Some(ScheduleStatus::Done) | None => false,
-            };
-            if counts {
+            let is_approved =
+                project.get(task.schedule).is_some_and(|s| s.status == ScheduleStatus::Approved);
+            if is_approved || family.is_some_and(|family| ancestry.contains(&family)) {
                 dates.insert(task.id, task.date);
             }
         }
 
-        let mut by_date: BTreeMap<_, Vec<Arc<Line>>> =
-            dates.values().map(|date| (chronology(*date), vec![])).collect();
-        for line in project.lines.shared() {
-            if let Some(date) = dates.get(&line.task) {
-                by_date.entry(chronology(*date)).or_default().push(line.clone());
+        // A task that has no lines yet still has its step, so that its day can be viewed and dropped into.
+        let mut by_date: BTreeMap<_, Vec<Arc<Line>>> = project
+            .idle_tasks()
+            .filter_map(|task| Some((chronology(*dates.get(&task.id)?), vec![])))
+            .collect();
+        for (whole, date) in project.lines.shared().filter_map(|line| Some((line, *dates.get(&line.task)?))) {
+            let halves = whole.halves().map(|halves| halves.map(Arc::new));
+            for line in halves.as_ref().map_or(std::slice::from_ref(whole), |halves| halves) {
+                by_date.entry(chronology(line.own_date().or(date))).or_default().push(line.clone());
             }
         }
-        let mut steps: Vec<Step> =
-            by_date.into_iter().map(|((_, date), lines)| Step { date, lines }).collect();
-
-        let (mut trails, mut arrivals, mut companions) =
-            (Groups::default(), Groups::default(), Groups::default());
-        let mut arrived = FxHashSet::default();
-        for (number, step) in steps.iter_mut().enumerate() {
-            step.lines.sort_by_key(|line| line.number);
-            for line in &step.lines {
-                trails.add(line.subject(), (number, line.clone()));
-                line.with.into_iter().for_each(|leader| companions.add((number, leader), line.clone()));
-                if let Some(space) = line.to.space().filter(|space| arrived.insert((*space, line.subject())))
-                {
-                    arrivals.add(space, line.subject());
-                }
-            }
-        }
-        Self {
+        let mut projection = Self {
             project: project.clone(),
             schedule,
-            steps,
+            steps: Vec::new(),
             own_tasks,
             index: cache.index(project),
-            trails,
-            arrivals,
-            companions,
+            trails: Groups::default(),
+            arrivals: Groups::default(),
+            companions: Groups::default(),
+            closed_trails: Groups::default(),
+        };
+        let mut arrived = FxHashSet::default();
+        for (number, ((_, date), mut lines)) in by_date.into_iter().enumerate() {
+            lines.sort_by_key(|line| turn(line));
+            for line in &lines {
+                let trails =
+                    if line.is_open() { &mut projection.trails } else { &mut projection.closed_trails };
+                trails.add(line.subject(), (number, line.clone()));
+                line.with
+                    .into_iter()
+                    .for_each(|leader| projection.companions.add((number, leader), line.clone()));
+                if let Some(space) =
+                    line.to.space().filter(|to| line.is_open() && arrived.insert((*to, line.subject())))
+                {
+                    projection.arrivals.add(space, line.subject());
+                }
+            }
+            let (lines, closed) = lines.into_iter().partition(|line| line.is_open());
+            projection.steps.push(Step { date, lines, closed });
         }
+        projection
     }
 
     /// Visits this projection or, if it views no schedule, that of each schedule with its phases.
@@ -120,7 +134,29 @@ impl Projection {
         self.own_tasks.contains(&line.task)
     }
 
-    /// The viewed schedule's lines in order, with the step of each.
+    /// Every line in order, with those that are done or cancelled.
+    pub fn record(&self) -> impl Iterator<Item = (usize, &Line)> {
+        self.steps.iter().enumerate().flat_map(|(number, step)| {
+            let mut lines = Vec::from_iter(step.lines.iter().chain(&step.closed));
+            lines.sort_by_key(|line| turn(line));
+            lines.into_iter().map(move |line| (number, &**line))
+        })
+    }
+
+    pub fn own_record(&self) -> impl Iterator<Item = (usize, &Line)> {
+        self.record().filter(|(_, line)| self.owns(line))
+    }
+
+    /// The lines of a subject that are done or cancelled, and then those that are not.
+    pub fn record_of(&self, subject: Subject) -> impl Iterator<Item = (usize, &Line)> {
+        self.closed_trails
+            .of(subject)
+            .iter()
+            .map(|(step, line)| (*step, &**line))
+            .chain(self.lines_of(subject))
+    }
+
+    /// The viewed schedule's open lines in order, with the step of each.
     pub fn own_lines(&self) -> impl Iterator<Item = (usize, &Line)> {
         self.lines().filter(|(_, line)| self.owns(line))
     }
@@ -151,38 +187,48 @@ impl Projection {
     /// The line of the same step that `line` goes along with. Only a line that follows none can lead.
     pub fn leader_of(&self, step: usize, line: &Line) -> Option<&Line> {
         let leads = |(at, leader): &(usize, &Line)| {
-            *at == step && leader.with.is_none() && self.owns(leader) == self.owns(line)
+            let is_alike =
+                self.owns(leader) == self.owns(line) && leader.progress.word() == line.progress.word();
+            *at == step && leader.with.is_none() && is_alike
         };
-        self.lines_of(line.with?).find(leads).map(|(_, leader)| leader)
+        self.record_of(line.with?).find(leads).map(|(_, leader)| leader)
     }
 
     pub fn follows(&self, step: usize, line: &Line) -> bool {
         self.leader_of(step, line).is_some()
     }
 
+    /// For a whole line with two legs, the step of the second.
     pub fn step_of(&self, line: &Line) -> Option<usize> {
-        self.lines_of(line.subject()).find(|(_, other)| other.id == line.id).map(|(step, _)| step)
+        self.record_of(line.subject())
+            .find(|(_, other)| other.id == line.id && other.leg == line.leg)
+            .map(|(step, _)| step)
     }
 
-    /// The date on which `subject` already moves, when the whole schedule is in view or it is parked.
+    /// The date on which `subject` already moves, when the whole schedule is in view, it is parked, or it is at a
+    /// swing seat.
     pub fn date_of_move(&self, subject: Subject, moment: Moment) -> Option<Option<Date>> {
         let state = self.at(moment);
-        let (step, _) = match moment {
-            Moment::On(_) if !state.is_parked(subject) => return None,
-            Moment::On(_) => {
-                self.lines_of(subject).rfind(|(step, line)| *step < state.steps && self.owns(line))?
+        let mut own = self.lines_of(subject).filter(|(_, line)| self.owns(line));
+        let (step, _) = match (moment, state.last_line(subject)) {
+            (Moment::On(_), Some(half)) if half.is_first_half(&self.project) => {
+                own.rfind(|(_, line)| line.id == half.id)?
             }
-            Moment::Before | Moment::After => self.lines_of(subject).rfind(|(_, line)| self.owns(line))?,
+            (Moment::On(_), _) if !state.is_parked(subject) => return None,
+            (Moment::On(_), _) => own.rfind(|(step, _)| *step < state.steps)?,
+            (Moment::Before | Moment::After, _) => own.next_back()?,
         };
         Some(self.steps[step].date)
     }
 
-    /// The date that a new move gets: the viewed one, or else that of the schedule's last task.
+    /// The date that a new move gets: the viewed one, or else the last on which the schedule has or expects moves.
     pub fn date_for_new_move(&self, moment: Moment) -> Option<Date> {
-        match moment {
-            Moment::On(date) => Some(date),
-            Moment::Before | Moment::After => self.own_tasks().last().and_then(|task| task.date),
+        if let Moment::On(date) = moment {
+            return Some(date);
         }
+        let unused = self.project.idle_tasks().filter(|task| self.own_tasks.contains(&task.id));
+        let of_lines = self.own_lines().last().map(|(step, _)| self.steps[step].date);
+        unused.map(|task| task.date).chain(of_lines).max_by_key(|date| chronology(*date)).flatten()
     }
 
     /// The viewed schedule's tasks, by date and then by name.

@@ -93,7 +93,8 @@ impl<'a> State<'a> {
 
     /// Whether this is a workstation whose desk is parked or has left the building.
     pub fn is_away(self, space: SpaceId) -> bool {
-        self.desk_move(space).is_some_and(|(_, line)| line.to.space().is_none())
+        self.project().get(space).is_some_and(|space| space.is_retired)
+            || self.desk_move(space).is_some_and(|(_, line)| line.to.space().is_none())
     }
 
     /// The space as it is now: a workstation follows its desk.
@@ -232,6 +233,7 @@ impl<'a> State<'a> {
         let own = |space: &Space| space.seats.or(space.is_workstation().then_some(1));
         let desks = self.workstations(space);
         match self.space(space)? {
+            space if space.is_retired => Some(0),
             space if desks.is_empty() || space.is_workstation() => own(&space),
             _ => Some(desks.iter().filter_map(|desk| own(desk)).fold(0, u32::saturating_add)),
         }

@@ -96,11 +96,10 @@ pub fn check_project(project: &Project, schedule: Option<ScheduleId>) -> Vec<Fin
         return checker.findings(&projection);
     }
     let mut findings = checker.without_steps(&projection);
-    findings.extend(checker.of_steps(&projection));
-    for draft in project.by_name::<Schedule>().into_iter().filter(|s| s.status == ScheduleStatus::Draft) {
-        let projection = Projection::new(project, Some(draft.id), &mut checker.cache);
+    for each in project.by_name::<Schedule>() {
+        let projection = Projection::new(project, Some(each.id), &mut checker.cache);
         findings.extend(
-            checker.of_steps(&projection).into_iter().filter(|finding| finding.schedule == Some(draft.id)),
+            checker.of_steps(&projection).into_iter().filter(|finding| finding.schedule == Some(each.id)),
         );
     }
     findings.sort_by_key(|finding| finding.severity);

@@ -1,7 +1,6 @@
-//! A task should move something, unless it only sums up other tasks.
+//! A task should move something, unless it is a side task or a milestone, or sums up other tasks.
 
 use super::{Check, Report, Rule, Severity};
-use rustc_hash::FxHashSet;
 
 use crate::edit::Fix;
 use crate::model::*;
@@ -10,9 +9,7 @@ pub const RULE: Rule =
     Rule { code: "empty-task", severity: Severity::Warning, checks: &[Check::Tasks(check)] };
 
 fn check(project: &Project, report: &mut Report<'_>) {
-    let parents = project.tasks.iter().filter_map(|task| task.parent);
-    let used: FxHashSet<TaskId> = project.lines.iter().map(|line| line.task).chain(parents).collect();
-    for task in project.tasks.iter().filter(|task| !used.contains(&task.id)) {
+    for task in project.idle_tasks() {
         report.raise(
             format!("“{}” has no moves.", task.name),
             [task.id.into()],

@@ -8,7 +8,7 @@ use crate::model::*;
 pub const RULE: Rule = Rule { code: "ffe-kind", severity: Severity::Error, checks: &[Check::Tasks(check)] };
 
 fn check(project: &Project, report: &mut Report<'_>) {
-    for line in project.lines.iter() {
+    for line in project.lines.iter().filter(|line| line.is_open()) {
         let item = line.subject().item().and_then(|item| project.get(item));
         if let Some(reason) = item.and_then(Element::why_unmovable) {
             let message = format!("Move {} cannot be done: {reason}.", line.number);

@@ -1,6 +1,8 @@
 //! The checks on a project: a file per rule, each with its explanation and its tests.
 
+mod approval;
 mod checker;
+mod constraint_missed;
 mod dangling_reference;
 mod does_not_fit;
 mod duplicate_id;
@@ -18,6 +20,7 @@ mod same_place;
 mod user_defined_label;
 mod wrong_origin;
 
+pub use approval::approve;
 pub use checker::{Checker, check_project};
 
 use crate::edit::Fix;
@@ -37,6 +40,7 @@ const RULES: &[Rule] = &[
     over_capacity::RULE,
     not_occupiable::RULE,
     parked::RULE,
+    constraint_missed::RULE,
     move_type_missing::RULE,
     empty_task::RULE,
     left_behind::RULE,

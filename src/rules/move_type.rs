@@ -7,7 +7,7 @@ use crate::model::*;
 pub const RULE: Rule = Rule { code: "move-type", severity: Severity::Error, checks: &[Check::Tasks(check)] };
 
 fn check(project: &Project, report: &mut Report<'_>) {
-    for line in project.lines.iter().filter(|line| line.to != Destination::Parked) {
+    for line in project.lines.iter().filter(|line| line.is_open() && line.to != Destination::Parked) {
         let Some(task) = project.get(line.task).filter(|task| !task.move_type.admits(line.from, line.to))
         else {
             continue;

@@ -1,16 +1,35 @@
 //! Spaces, departments, schedules and tasks nest only in their own kind, and never in a circle.
+//! Nor do tasks wait for each other in a circle.
 
 use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::*;
 
-pub const RULE: Rule = Rule { code: "nesting", severity: Severity::Error, checks: &[Check::File(check)] };
+pub const RULE: Rule = Rule {
+    code: "nesting",
+    severity: Severity::Error,
+    checks: &[Check::File(check), Check::Tasks(check_tasks)],
+};
 
 fn check(project: &Project, report: &mut Report<'_>) {
     check_nest::<Space>(project, report);
     check_nest::<Department>(project, report);
     check_nest::<Schedule>(project, report);
+}
+
+fn check_tasks(project: &Project, report: &mut Report<'_>) {
     check_nest::<Task>(project, report);
+    for links in crate::planning::circles_of_tasks(project) {
+        let names =
+            std::collections::BTreeSet::from_iter(links.iter().flat_map(|(task, before)| [*task, *before]));
+        let quoted = crate::text::listed(names.iter().map(|task| format!("“{}”", project.name_of(*task))));
+        let fix = links.first().map(|(task, before)| Fix::Unlink { task: *task, before: *before });
+        report.raise(
+            format!("The links of {quoted} form a circle, so none can start."),
+            names.into_iter().map(Object::from),
+            fix,
+        );
+    }
 }
 
 fn check_nest<T: Record + Nested>(project: &Project, report: &mut Report<'_>) {

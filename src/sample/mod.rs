@@ -4,6 +4,7 @@ mod floor;
 mod furnish;
 mod restack;
 mod staff;
+mod timetable;
 
 use jiff::civil::Date;
 
@@ -35,7 +36,9 @@ pub fn sample(today: Date) -> Outcome<Project> {
     (1..=3).for_each(|level| builder.build_storey(building, level));
     let first_day = restack::first_move_day(today);
     builder.hire(first_day)?;
-    builder.plan_restack(first_day)?;
+    builder.begin_a_small_move(today)?;
+    let restack = builder.plan_restack(first_day)?;
+    builder.schedule_restack(restack, first_day)?;
     Ok(builder.edit.finish())
 }
 
@@ -45,14 +48,14 @@ mod tests {
     use crate::fixtures::march;
 
     #[test]
-    fn the_sample_is_full_and_has_one_warning_to_show() {
+    fn the_sample_is_full_and_has_one_warning_in_each_scenario() {
         let project = sample(march(1)).unwrap();
         assert_eq!(project.storeys.len(), 3);
         assert!((145..=155).contains(&project.people.len()), "{}", project.people.len());
         let findings = crate::rules::check_project(&project, None);
         assert_eq!(
             Vec::from_iter(findings.iter().map(|finding| finding.code)),
-            ["left-behind"],
+            ["left-behind"; 2],
             "{findings:#?}"
         );
         assert_eq!(sample(march(1)).unwrap(), project);

@@ -10,9 +10,9 @@ use crate::geometry::Pose;
 use crate::model::*;
 use crate::planning::{Placement, Spot};
 
-/// A Friday some ten weeks ahead.
+/// A Friday two or three weeks ahead.
 pub(super) fn first_move_day(today: Date) -> Date {
-    today.saturating_add(10.weeks()).nth_weekday(1, Weekday::Friday).unwrap_or(today)
+    today.saturating_add(2.weeks()).nth_weekday(1, Weekday::Friday).unwrap_or(today)
 }
 
 impl Builder {
@@ -23,14 +23,14 @@ impl Builder {
     }
 
     /// The move of whoever sits at `from`; with no `to` they leave.
-    fn person_move(&self, from: &str, to: &str) -> Outcome<Request> {
+    pub(super) fn person_move(&self, from: &str, to: &str) -> Outcome<Request> {
         let seat = self.to(from)?.space();
         let person = self.edit.project().people.iter().find(|person| person.space == seat);
         let person = person.ok_or_else(|| Refusal(format!("Nobody in the sample sits at {from}.")))?;
         Ok(Placement::new(person.id, if to.is_empty() { Destination::Out } else { self.to(to)? }).into())
     }
 
-    pub(super) fn plan_restack(&mut self, first_day: Date) -> Outcome {
+    pub(super) fn plan_restack(&mut self, first_day: Date) -> Outcome<ScheduleId> {
         let schedule = self.edit.add_schedule("Spring restack")?;
         let second_day = first_day.saturating_add(1.week());
 
@@ -52,6 +52,13 @@ impl Builder {
             ("3.04-B", "3.03-A"),
             ("1.11-A", "1.04-B"),
             ("2.10-W", "2.11-J"),
+            // A ring of six, which is one more than a wave.
+            ("2.01-A", "2.03-A"),
+            ("2.03-A", "3.02-A"),
+            ("3.02-A", "3.12-G"),
+            ("3.12-G", "2.12-H"),
+            ("2.12-H", "2.10-A"),
+            ("2.10-A", "2.01-A"),
         ];
         let mut second =
             second.into_iter().map(|(from, to)| self.person_move(from, to)).collect::<Outcome<Vec<_>>>()?;
@@ -78,9 +85,14 @@ impl Builder {
                 .and_then(|id| project.get(id))
                 .is_some_and(|item| item.kind == Kind::Pedestal)
         };
-        let forgotten =
-            project.lines.iter().filter(is_pedestal).min_by_key(|line| line.number).map(|line| line.id);
+        let forgotten = project
+            .lines
+            .iter()
+            .filter(|line| line.is_open())
+            .filter(is_pedestal)
+            .min_by_key(|line| line.number)
+            .map(|line| line.id);
         self.edit.remove_lines(forgotten.as_slice());
-        Ok(())
+        Ok(schedule)
     }
 }

@@ -2,6 +2,7 @@
 
 mod column;
 mod departments;
+mod history;
 pub mod import;
 mod items;
 mod moves;
@@ -11,6 +12,7 @@ mod sheet;
 mod space_changes;
 mod spaces;
 mod storeys;
+mod tasks;
 mod value;
 
 pub use column::{Column, Format, Role};
@@ -20,15 +22,18 @@ pub use value::Value;
 use crate::model::{Object, SpaceId};
 use crate::planning::State;
 
-pub static TABLES: &[&Table] = &[&STOREYS, &SPACES, &DEPARTMENTS, &PEOPLE, &ITEMS, &MOVES, &SPACE_CHANGES];
+pub static TABLES: &[&Table] =
+    &[&STOREYS, &SPACES, &DEPARTMENTS, &PEOPLE, &ITEMS, &MOVES, &SPACE_CHANGES, &TASKS, &HISTORY];
 
 pub use departments::DEPARTMENTS;
+pub use history::HISTORY;
 pub use items::ITEMS;
 pub use moves::MOVES;
 pub use people::PEOPLE;
 pub use space_changes::SPACE_CHANGES;
 pub use spaces::SPACES;
 pub use storeys::STOREYS;
+pub use tasks::TASKS;
 
 pub struct Table {
     /// As on the command line.
@@ -66,6 +71,11 @@ impl Table {
 
     pub fn importable() -> impl Iterator<Item = &'static Self> {
         TABLES.iter().copied().filter(|table| table.reader.is_some())
+    }
+
+    /// Whether it says where people and things are on a day, as opposed to what is planned or was done.
+    pub fn shows_places(&self) -> bool {
+        ![&MOVES, &SPACE_CHANGES, &TASKS, &HISTORY].contains(&self)
     }
 
     pub fn column(&self, key: &str) -> Option<&'static Column> {

@@ -1,6 +1,6 @@
 use super::people::{EMAIL, FIRST_NAME, LAST_NAME, NAME, PERSON_ID};
 use super::{Column, Format, Reader, Row, Table, Value, place_values};
-use crate::model::{Destination, Line, MoveType};
+use crate::model::*;
 use crate::planning::{Projection, State};
 
 /// Stands in for the destination of someone who waits in the tray.
@@ -35,6 +35,9 @@ pub static MOVES: Table = Table {
         Column::text("notes", "Notes").or("note comment comments remarks instructions bemerkung"),
         Column::text("status", "Status").derived(),
         Column::text("goes_with", "Goes with").derived(),
+        Column::choice::<Disposition>("disposition", "Disposition"),
+        Column::text("pinned", "Pinned to").holding(Format::Date).or("pinneddate fixeddate"),
+        Column::text("done_on", "Done on").holding(Format::Date).derived(),
         Column::GLOBAL_ID,
         EMAIL.read_only(),
         FIRST_NAME,
@@ -52,22 +55,22 @@ pub static MOVES: Table = Table {
 fn rows(state: State<'_>) -> Vec<Row> {
     let mut rows = Vec::new();
     state.projection.for_each_schedule(|projection| {
-        rows.extend(projection.own_lines().map(|(step, line)| row(projection, step, line)));
+        rows.extend(projection.own_record().map(|(step, line)| row(projection, step, line)));
     });
     rows
 }
 
 fn row(projection: &Projection, step: usize, line: &Line) -> Row {
     let project = &projection.project;
-    let task = project.get(line.task);
+    let (task, leg) = (project.get(line.task), line.leg.as_ref());
     let person = line.subject().person().and_then(|person| project.get(person));
     let item = line.subject().item().and_then(|item| project.get(item));
     let mut values = vec![
         line.number.into(),
         task.map(|task| project.name_of(task.schedule)).into(),
         task.map(|task| &task.name).into(),
-        Value::Empty,
-        Value::Empty,
+        leg.map(|leg| leg.wave).into(),
+        leg.map(|leg| leg.sequence).into(),
         projection.steps[step].date.into(),
         task.map(|task| Value::word(&task.move_type)).into(),
         person.map(|person| &person.staff_id).into(),
@@ -81,7 +84,15 @@ fn row(projection: &Projection, step: usize, line: &Line) -> Row {
         Destination::Parked => [Value::Empty, Value::Empty, PARKED.into()],
         to => place_values(projection.after_step(step), to.space()),
     });
-    values.extend([Value::Empty, line.crates(project).into(), (&line.notes).into(), "planned".into()]);
-    values.extend([line.with.map(|leader| project.name_of(leader)).into(), line.id.into()]);
+    let after =
+        leg.filter(|leg| !leg.waits_for.is_empty()).map(|leg| Value::Counts(leg.waits_for.clone())).into();
+    values.extend([after, line.crates(project).into(), (&line.notes).into(), line.progress.word().into()]);
+    let disposition = (item.is_some() && line.to == Destination::Out).then(|| Value::word(&line.disposition));
+    values.extend([
+        line.with.map(|leader| project.name_of(leader)).into(),
+        disposition.into(),
+        line.pinned.into(),
+    ]);
+    values.extend([line.progress.done_on().into(), line.id.into()]);
     Row { object: line.id.into(), values }
 }

@@ -10,9 +10,7 @@ use super::items::TagIndex;
 use super::moves::PARKED;
 use super::people::full_name;
 use crate::edit::Request;
-use crate::model::{
-    Destination, Line, LineId, Load, MoveType, ScheduleId, SpaceId, Subject, Task, TaskId, Vocabulary,
-};
+use crate::model::*;
 use crate::planning::Placement;
 use crate::text::{alternatives, key, squash};
 
@@ -30,11 +28,18 @@ struct Wish<'a> {
     to: Destination,
 }
 
+enum Reading<'a> {
+    Wish(Box<Wish<'a>>),
+    /// It is a leg to a swing seat, or a move that is over, so the row changes no plan.
+    Settled(LineId),
+}
+
 struct MoveReader {
     roster: Roster,
     tags: TagIndex,
     lines_of: FxHashMap<(ScheduleId, Subject), Vec<Line>>,
     numbered: FxHashMap<u32, Line>,
+    first_legs: FxHashMap<(GlobalId, Subject), Option<Date>>,
     /// The tasks that rows have been given, by schedule, name, date and type.
     tasks: FxHashMap<(ScheduleId, String, Option<Date>, MoveType), TaskId>,
 }
@@ -47,15 +52,26 @@ pub(super) fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         lines_of: FxHashMap::default(),
         numbered: project.lines.iter().map(|line| (line.number, line.clone())).collect(),
         tasks: FxHashMap::default(),
+        first_legs: FxHashMap::default(),
     };
     for (line, task) in project.lines.iter().filter_map(|line| Some((line, project.get(line.task)?))) {
         reader.lines_of.entry((task.schedule, line.subject())).or_default().push(line.clone());
     }
-    let wishes: Vec<Wish<'_>> = records
-        .iter()
-        .filter_map(|r| importer.attempt(r, |importer| reader.understand(importer, r)))
-        .collect();
+    let mut wishes: Vec<Wish<'_>> = Vec::new();
+    for record in records {
+        match importer.attempt(record, |importer| reader.understand(importer, record)) {
+            Some(Reading::Wish(wish)) => wishes.push(*wish),
+            Some(Reading::Settled(line)) => finish(importer, record, line),
+            None => {}
+        }
+    }
     redate_whole_tasks(importer, &wishes);
+    for wish in wishes
+        .iter()
+        .filter(|wish| wish.old.as_ref().and_then(Line::own_date).is_some_and(|day| Some(day) != wish.date))
+    {
+        importer.edit.redate_lines(&[wish.id], wish.date);
+    }
 
     // A number that was ever given out is not given again, so only higher ones can be taken from the sheet.
     let last = importer.project().last_move_number;
@@ -70,10 +86,11 @@ pub(super) fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         steps.entry((wish.date.is_none(), wish.date, wish.schedule)).or_default().push(wish)
     });
     for ((_, date, schedule), wishes) in steps {
-        let projection = importer.edit.projection(Some(schedule));
+        let projection =
+            wishes.iter().any(|wish| wish.from.is_none()).then(|| importer.edit.projection(Some(schedule)));
         let mut requests = Vec::new();
         for wish in &wishes {
-            let from = wish.from.unwrap_or_else(|| projection.before(date).space_of(wish.subject));
+            let from = wish.from.unwrap_or_else(|| projection.as_ref()?.before(date).space_of(wish.subject));
             let task = reader.task_of(importer, wish, from);
             let number = asked(wish).filter(|number| used.insert(*number));
             if let (None, None, Some(taken)) = (&wish.old, number, wish.record.count("move").flatten()) {
@@ -95,17 +112,22 @@ pub(super) fn apply(importer: &mut Importer<'_>, records: &[Record]) {
                 });
             }
         }
-        importer.edit.plan_step(schedule, date, &requests);
-        wishes.into_iter().for_each(|wish| finish(importer, wish));
+        if !requests.is_empty() {
+            importer.edit.plan_step(schedule, date, &requests);
+        }
+        wishes.into_iter().for_each(|wish| finish(importer, wish.record, wish.id));
     }
 }
 
 /// Where every row of a task gives it one new date, the task moves rather than its lines.
 fn redate_whole_tasks(importer: &mut Importer<'_>, wishes: &[Wish<'_>]) {
     let mut dates: FxHashMap<TaskId, Vec<Option<Date>>> = FxHashMap::default();
-    wishes
-        .iter()
-        .for_each(|wish| wish.old.iter().for_each(|old| dates.entry(old.task).or_default().push(wish.date)));
+    wishes.iter().for_each(|wish| {
+        wish.old
+            .iter()
+            .filter(|old| old.own_date().is_none())
+            .for_each(|old| dates.entry(old.task).or_default().push(wish.date))
+    });
     let listed: FxHashSet<LineId> = wishes.iter().map(|wish| wish.id).collect();
     for line in
         importer.project().lines.iter().filter(|line| line.with.is_none() && !listed.contains(&line.id))
@@ -120,15 +142,18 @@ fn redate_whole_tasks(importer: &mut Importer<'_>, wishes: &[Wish<'_>]) {
     }
 }
 
-fn finish(importer: &mut Importer<'_>, wish: &Wish<'_>) {
+fn finish(importer: &mut Importer<'_>, record: &Record, id: LineId) {
     let usual = importer.project().settings.crates_per_person;
-    importer.edit.change([wish.id], |line| {
-        wish.record.write("notes", &mut line.notes);
-        if let (Load::Person { crates, .. }, Some(given)) = (&mut line.load, wish.record.count("crates")) {
+    let old_pin = importer.before.project.get(id).and_then(|line| line.pinned);
+    importer.edit.change([id], |line| {
+        record.write("notes", &mut line.notes);
+        line.disposition = record.choice("disposition").ok().flatten().unwrap_or(line.disposition);
+        line.pinned = record.date("pinned").filter(|pin| *pin != old_pin).unwrap_or(line.pinned);
+        if let (Load::Person { crates, .. }, Some(given)) = (&mut line.load, record.count("crates")) {
             *crates = if given == Some(usual) && crates.is_none() { None } else { given };
         }
     });
-    importer.each([wish.record], |_, _| Ok(wish.id.into()));
+    importer.each([record], |_, _| Ok(id.into()));
 }
 
 fn move_type_named(text: &str) -> MoveType {
@@ -142,7 +167,12 @@ fn move_type_named(text: &str) -> MoveType {
 }
 
 impl MoveReader {
-    fn understand<'r>(&self, importer: &mut Importer<'_>, record: &'r Record) -> Result<Wish<'r>, String> {
+    fn understand<'r>(
+        &mut self,
+        importer: &mut Importer<'_>,
+        record: &'r Record,
+    ) -> Result<Reading<'r>, String> {
+        record.choice::<Disposition>("disposition")?;
         let project = importer.edit.project();
         let by_id = importer.by_global_id::<Line>(record)?.and_then(|id| project.get(id));
         let by_number = record.count("move").flatten().and_then(|number| self.numbered.get(&number));
@@ -170,14 +200,20 @@ impl MoveReader {
         let named_task = record.filled("task").and_then(|name| {
             project.tasks.iter().find(|t| t.schedule == schedule && key(&t.name) == key(name))
         });
-        let date_of = |line: &Line| project.get(line.task).and_then(|task| task.date);
+        let date_of = |line: &Line| line.date(project);
         let stated_date = record.date("date");
-        let free = self
-            .lines_of
-            .get(&(schedule, subject))
-            .into_iter()
-            .flatten()
-            .filter(|line| !importer.is_claimed(line.id));
+        let all = self.lines_of.get(&(schedule, subject)).into_iter().flatten();
+        let is_this_row = |line: &Line| {
+            let is_named = known.as_ref().is_some_and(|known| known.id == line.id);
+            let has_ends = line.to == stated_to.unwrap_or(Destination::Out)
+                && stated_date.is_none_or(|day| day == date_of(line));
+            let waits = line.stopover.as_ref().is_some_and(|half| Some(half.seat) == to);
+            waits || (!line.is_open() && (is_named || (known.is_none() && has_ends)))
+        };
+        if let Some(line) = all.clone().find(|line| is_this_row(line)) {
+            return Ok(Reading::Settled(line.id));
+        }
+        let free = all.filter(|line| line.is_open() && !importer.is_claimed(line.id));
         // The same move is the one on the same day or, if the day was changed, the one to the same place.
         let same_day = free.clone().filter(|line| stated_date.is_none_or(|date| date == date_of(line)));
         let same_day = same_day.min_by_key(|line| (Some(line.to) != stated_to, line.number));
@@ -189,9 +225,10 @@ impl MoveReader {
             .filter(|_| known_schedule == Some(schedule))
             .or(same_day.or(redated.filter(|_| free.count() == 1)).cloned());
 
-        let date = stated_date
-            .flatten()
-            .or(named_task.and_then(|task| task.date).filter(|_| old.is_none() || stated_date.is_none()));
+        let date = stated_date.flatten().or(named_task
+            .and_then(|task| task.period(&project.settings.calendar))
+            .map(|period| period.finish)
+            .filter(|_| old.is_none() || stated_date.is_none()));
         let date = if stated_date.is_none() { date.or(old.as_ref().and_then(date_of)) } else { date };
         let to = match (stated_to, &old) {
             (Some(to), _) => to,
@@ -200,20 +237,45 @@ impl MoveReader {
             (None, _) => return Err("It does not say where the move goes.".to_owned()),
         };
         let kept_from = old.as_ref().filter(|old| old.subject() == subject).map(|old| old.from);
-        let from = from.map(Some).or((move_type == Some(MoveType::MoveIn)).then_some(None)).or(kept_from);
+        let swing_seat = old.as_ref().and_then(|old| old.stopover.as_ref()).map(|half| half.seat);
+        let from = from
+            .filter(|from| Some(*from) != swing_seat)
+            .map(Some)
+            .or((move_type == Some(MoveType::MoveIn)).then_some(None))
+            .or(kept_from);
         let id = match &old {
             Some(old) => old.id,
-            None if known_schedule.is_some() => importer.edit.new_id(),
+            // The two legs of a move, taken into another project, become two moves.
+            None if known_schedule.is_some() || self.is_second_leg(record, subject, date)? => {
+                importer.edit.new_id()
+            }
             None => importer.new_id(record)?,
         };
         importer.claim(id, record)?;
+        if to == Destination::Out && move_type.is_none() && old.as_ref().is_none_or(|old| old.to != to) {
+            importer.report.blank_destinations.push(record.row);
+            importer.note(record, "It has no destination, so it is a move out of the building.".to_owned());
+        }
+        importer.report.schedules.insert(importer.edit.project().name_of(schedule));
         if let Some(MoveType::UserDefined(label)) = move_type.as_ref().filter(|_| old.is_none()) {
             importer.note(
                 record,
                 format!("“{label}” is not MoveIn, MoveOut or MoveInOut, and is kept as a type of your own."),
             );
         }
-        Ok(Wish { record, schedule, subject, old, id, date, move_type, from, to })
+        Ok(Reading::Wish(Wish { record, schedule, subject, old, id, date, move_type, from, to }.into()))
+    }
+
+    /// Whether an earlier row has this row's id and subject, on another day.
+    fn is_second_leg(
+        &mut self,
+        record: &Record,
+        subject: Subject,
+        date: Option<Date>,
+    ) -> Result<bool, String> {
+        Ok(record
+            .global_id()?
+            .is_some_and(|id| *self.first_legs.entry((id, subject)).or_insert(date) != date))
     }
 
     /// An item's row if it has a tag, else a person's. `current` is the subject of the line that the row names.
@@ -267,7 +329,12 @@ impl MoveReader {
                 .move_type
                 .as_ref()
                 .map_or_else(|| task.move_type.admits(from, wish.to), |given| *given == task.move_type);
-            task.schedule == wish.schedule && task.date == wish.date && type_fits
+            let keeps_its_task =
+                wish.old.as_ref().is_some_and(|old| old.task == task.id && old.own_date().is_some());
+            task.schedule == wish.schedule
+                && (task.date == wish.date || keeps_its_task)
+                && type_fits
+                && task.side.is_none()
         };
         // A name that was taken has been given a number.
         let is_called = |task: &&Task| {
@@ -284,6 +351,20 @@ impl MoveReader {
             return task.id;
         }
         let move_type = wish.move_type.clone().or(MoveType::of(from, wish.to)).unwrap_or(MoveType::MoveOut);
+        // A task that a sheet of tasks brought in becomes a task with moves when the first of them names it.
+        let is_waiting =
+            |task: &&Task| task.schedule == wish.schedule && task.side.is_some() && is_named(task);
+        let ends_that_day = |task: &&Task| {
+            task.period(&project.settings.calendar).is_none_or(|days| Some(days.finish) == wish.date)
+        };
+        let waiting = project.tasks.iter().filter(is_waiting).find(ends_that_day).map(|task| task.id);
+        if let Some(task) = waiting {
+            importer.edit.change([task], |task| {
+                (task.side, task.date, task.days, task.move_type) =
+                    (None, wish.date, task.days.max(1), move_type.clone())
+            });
+            return task;
+        }
         let wanted = (wish.schedule, key(name.unwrap_or_default()), wish.date, move_type.clone());
         *self.tasks.entry(wanted).or_insert_with(|| match name {
             Some(name) => importer.edit.add_task(wish.schedule, name, move_type, wish.date),
@@ -293,7 +374,7 @@ impl MoveReader {
 }
 
 /// The schedule that was asked for, else the row's, else that of the move it changes, else the only one.
-fn schedule_for(
+pub(super) fn schedule_for(
     importer: &mut Importer<'_>,
     record: &Record,
     current: Option<ScheduleId>,

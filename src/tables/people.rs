@@ -90,7 +90,12 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
     importer.each(ordered, |importer, record| {
         let person = apply_row(importer, record, &roster, &listed_ids)?;
         roster.add(&person);
-        in_rooms.extend(person.space.filter(|_| record.filled("space").is_some()).map(|_| person.id));
+        in_rooms.extend(
+            person
+                .space
+                .filter(|_| record.filled("space").or(record.filled("desk")).is_some())
+                .map(|_| person.id),
+        );
         let id = person.id;
         importer.edit.put(person);
         Ok(Applied::from(id))

@@ -32,6 +32,7 @@ pub static SPACES: Table = Table {
         Column::text("occupants", "Occupants").holding(Format::Count).derived(),
         Column::text("x_m", "x (m)").holding(Format::Measure).derived(),
         Column::text("y_m", "y (m)").holding(Format::Measure).derived(),
+        Column::yes_no("swing", "Swing").or("swingseat swingspace"),
         Column::GLOBAL_ID,
         Column::text("area_ft2", "Area (ft²)")
             .holding(Format::Measure)
@@ -63,6 +64,7 @@ fn rows(state: State<'_>) -> Vec<Row> {
             state.people_in(space.id).len().into(),
             centre.map(|centre| centre.x).into(),
             centre.map(|centre| centre.y).into(),
+            Value::yes_no(space.is_swing),
             space.id.into(),
         ];
         Row {
@@ -125,6 +127,7 @@ fn apply_row(
     let id = if by_id.is_some() { by_id } else { find(importer, record, listed)? };
     let old = id.and_then(|id| importer.project().get(id)).cloned();
     let (kind, seats) = (record.choice::<SpaceKind>("kind")?, record.count("seats"));
+    let is_swing = record.yes_no("swing")?;
     let in_feet = record.number("area_ft2").map(|area| area.map(|area| area * Units::FOOT_M.powi(2)));
     let area_m2 = record.number("area_m2").or(in_feet);
     if area_m2.flatten().is_some_and(|area| area < 0.0) {
@@ -166,6 +169,7 @@ fn apply_row(
         }
     }
     record.write("name", &mut space.name);
+    space.is_swing = is_swing.unwrap_or(space.is_swing);
     space.used_as = match record.text("use") {
         Some(label) if label == space.used_as.word() => space.used_as,
         Some(label) => use_named(label),

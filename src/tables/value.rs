@@ -14,6 +14,7 @@ pub enum Value {
     Number(f64),
     Date(Date),
     List(Vec<String>),
+    Counts(Vec<u32>),
 }
 
 impl Value {
@@ -46,6 +47,7 @@ impl fmt::Display for Value {
             Self::Number(number) => write!(f, "{number}"),
             Self::Date(date) => write!(f, "{date}"),
             Self::List(entries) => f.write_str(&entries.join(";")),
+            Self::Counts(counts) => f.write_str(&Vec::from_iter(counts.iter().map(u32::to_string)).join(";")),
         }
     }
 }
@@ -76,6 +78,12 @@ impl From<f64> for Value {
 
 impl From<u32> for Value {
     fn from(count: u32) -> Self {
+        Self::Number(count.into())
+    }
+}
+
+impl From<i32> for Value {
+    fn from(count: i32) -> Self {
         Self::Number(count.into())
     }
 }

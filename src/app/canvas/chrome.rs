@@ -16,6 +16,7 @@ pub fn show(app: &mut App, ui: &mut Ui, sheet: &Sheet<'_>) {
     }
     let reminder = match (app.view.is_planning(), app.scene.drawing.has_sketch) {
         (false, _) => Some(("Editing the floor: a drag changes the present", palette.editing)),
+        (true, _) if app.scene.is_past() => Some(("A past day, as the history has it", palette.tip)),
         (true, true) => Some(("Rooms with no outline are shown as tiles", palette.tip)),
         (true, false) => None,
     };
@@ -26,15 +27,18 @@ pub fn show(app: &mut App, ui: &mut Ui, sheet: &Sheet<'_>) {
         painter.galley(rect.min, galley, palette.on_accent);
     }
 
-    let buttons = Rect::from_min_size(view.right_bottom() - vec2(88.0, 34.0), vec2(76.0, 28.0));
+    let buttons = Rect::from_min_size(view.right_bottom() - vec2(112.0, 34.0), vec2(100.0, 28.0));
     painter.rect(buttons, theme::RADIUS, palette.panel, palette.rule(), StrokeKind::Inside);
     let mut ui = ui.new_child(
         UiBuilder::new().max_rect(buttons.shrink(2.0)).layout(Layout::left_to_right(egui::Align::Center)),
     );
     ui.spacing_mut().item_spacing.x = 0.0;
-    for (icon, action) in
-        [(Icon::Minus, Action::ZoomOut), (Icon::Maximize, Action::Fit), (Icon::Plus, Action::ZoomIn)]
-    {
+    for (icon, action) in [
+        (Icon::Minus, Action::ZoomOut),
+        (Icon::Maximize, Action::Fit),
+        (Icon::Plus, Action::ZoomIn),
+        (Icon::Columns2, Action::Split),
+    ] {
         if widgets::icon_button(&mut ui, icon, &action.label(app)).clicked() {
             app.queued.push(action);
         }

@@ -91,7 +91,7 @@ fn click(app: &mut App, response: &Response, object: Option<Object>, adds: bool)
 }
 
 fn describe(app: &App, hit: Hit) -> String {
-    let (project, state) = (app.project(), app.shown.projection.at(app.view.moment()));
+    let (project, state) = (app.project(), app.scene.state());
     let detail = match hit.object {
         Object::Person(id) => {
             project.get(id).and_then(|person| person.department).map(|department| project.name_of(department))

@@ -14,6 +14,10 @@ use crate::model::Object;
 const INITIALS_FROM: f32 = 7.0;
 const NAMES_FROM: f64 = 52.0;
 
+fn is_chosen(app: &App, arrow: &Arrow) -> bool {
+    app.view.selection.has(arrow.line) || app.view.selection.has(arrow.subject)
+}
+
 impl Sheet<'_> {
     fn radius(&self) -> f32 {
         self.camera.points(PERSON_RADIUS_M * 1.12).clamp(2.0, 19.0)
@@ -23,26 +27,37 @@ impl Sheet<'_> {
         (0..=48).map(|step| self.camera.screen_from_world(curve(from, to, f64::from(step) / 48.0))).collect()
     }
 
-    /// Gives where each move's number went.
-    pub fn people_and_moves(&self, app: &App, hovered: Option<Object>) -> Vec<(Object, Rect)> {
-        let (drawing, selection) = (&app.scene.drawing, &app.view.selection);
-        let arrows = if app.view.is_planning() { &drawing.arrows[..] } else { &[] };
-        for ghost in arrows.iter().filter_map(|arrow| arrow.ghost.as_ref()) {
+    fn arrows_of(app: &App) -> &[Arrow] {
+        if app.view.is_planning() { &app.scene.drawing.arrows } else { &[] }
+    }
+
+    pub fn moves(&self, app: &App) {
+        for ghost in Self::arrows_of(app).iter().filter_map(|arrow| arrow.ghost.as_ref()) {
             match ghost {
                 Ghost::Item(figures) => self.figures(figures, 0.4),
                 Ghost::Person(mark) => self.ghost(mark),
             }
         }
-        let is_chosen = |arrow: &Arrow| selection.has(arrow.line) || selection.has(arrow.subject);
-        let spots: Vec<Pos2> = arrows.iter().map(|arrow| self.arrow(arrow, is_chosen(arrow))).collect();
+        Self::arrows_of(app).iter().for_each(|arrow| self.arrow(arrow, is_chosen(app, arrow)));
+    }
+
+    /// Gives where each move's number went.
+    pub fn people_and_numbers(&self, app: &App, hovered: Option<Object>) -> Vec<(Object, Rect)> {
+        let (drawing, selection) = (&app.scene.drawing, &app.view.selection);
         let visible = self.camera.bounds_of(self.camera.viewport).grown(1.0);
         for mark in drawing.people.iter().filter(|mark| visible.contains(mark.at)) {
             self.person(mark, selection.has(mark.person), hovered == Some(mark.person.into()));
         }
         let mut badges: Vec<(Object, Rect)> = Vec::new();
-        for (arrow, spot) in arrows.iter().zip(spots).filter(|(_, spot)| self.camera.viewport.contains(*spot))
-        {
-            badges.push((arrow.line.into(), self.badge(arrow, spot, is_chosen(arrow), &badges)));
+        for arrow in Self::arrows_of(app) {
+            let is_free = |place: Rect| {
+                let others = badges.iter().rev().take(200).map(|(_, other)| other);
+                !others
+                    .chain(app.view.canvas.labels.iter().take(200).map(|(_, label)| label))
+                    .any(|other| other.intersects(place))
+            };
+            let rect = self.badge(arrow, is_chosen(app, arrow), is_free);
+            badges.extend(rect.map(|rect| (arrow.line.into(), rect)));
         }
         badges
     }
@@ -105,14 +120,10 @@ impl Sheet<'_> {
         }
     }
 
-    /// Gives the point for its number.
-    fn arrow(&self, arrow: &Arrow, is_chosen: bool) -> Pos2 {
-        let (from, to) = match arrow.course {
-            Course::Across(from, to) => (from, to),
-            Course::Leaves(at, _) | Course::Arrives(at, _) => return self.camera.screen_from_world(at),
-        };
+    fn arrow(&self, arrow: &Arrow, is_chosen: bool) {
+        let Course::Across(from, to) = arrow.course else { return };
         let (mut points, clear) = (self.arc(from, to), self.radius() + 2.0);
-        let (start, middle, end) = (points[0], points[24], points[48]);
+        let (start, end) = (points[0], points[48]);
         points.retain(|point| point.distance(start) > clear && point.distance(end) > clear + 6.0);
         if let [_, .., last] = points[..] {
             let (heading, colour) = ((end - last).normalized(), self.palette.link);
@@ -127,11 +138,17 @@ impl Sheet<'_> {
                 Stroke::NONE,
             ));
         }
-        middle
     }
 
     /// A move's number. One that leaves or enters the storey stands beside its subject and says where to or from.
-    fn badge(&self, arrow: &Arrow, spot: Pos2, is_chosen: bool, others: &[(Object, Rect)]) -> Rect {
+    fn badge(&self, arrow: &Arrow, is_chosen: bool, is_free: impl Fn(Rect) -> bool) -> Option<Rect> {
+        let along = |share| {
+            self.camera.screen_from_world(match arrow.course {
+                Course::Across(from, to) => curve(from, to, share),
+                Course::Leaves(at, _) | Course::Arrives(at, _) => at,
+            })
+        };
+        let spot = Some(along(0.5)).filter(|spot| self.camera.viewport.contains(*spot))?;
         let (text, is_beside) = match &arrow.course {
             Course::Across(..) => (arrow.number.to_string(), false),
             Course::Leaves(_, place) | Course::Arrives(_, place) => {
@@ -147,12 +164,22 @@ impl Sheet<'_> {
         let size = vec2((galley.size().x + 10.0).max(18.0), if is_beside { 16.0 } else { 18.0 });
         let reach =
             self.radius() + size.y / 2.0 + if self.camera.points_per_m >= NAMES_FROM { 19.0 } else { 2.0 };
-        let offsets = if is_beside { [reach, -reach, reach + 18.0] } else { [0.0, 20.0, -20.0] };
-        let places = offsets.map(|down| Rect::from_center_size(spot + vec2(0.0, down), size));
-        let rect = places
-            .into_iter()
-            .find(|place| !others.iter().rev().take(200).any(|(_, other)| other.intersects(*place)))
-            .unwrap_or(places[0]);
+        let aside = self.radius() + size.x / 2.0 + 2.0;
+        let places = match is_beside {
+            true => [
+                vec2(0.0, reach),
+                vec2(0.0, -reach),
+                vec2(aside, 0.0),
+                vec2(-aside, 0.0),
+                vec2(0.0, reach + 18.0),
+            ]
+            .map(|by| spot + by),
+            false => [0.5, 0.4, 0.6, 0.3, 0.7].map(along),
+        };
+        let places = places.map(|centre| Rect::from_center_size(centre, size));
+        let rect = places.into_iter().find(|place| is_free(*place));
+        // From afar a heap of numbers says nothing, so one that has no room waits until the view is closer.
+        let rect = rect.or((is_chosen || self.radius() >= INITIALS_FROM).then_some(places[0]))?;
         self.painter.rect(
             rect,
             9,
@@ -161,6 +188,6 @@ impl Sheet<'_> {
             StrokeKind::Middle,
         );
         self.painter.galley(rect.center() - galley.size() / 2.0, galley, ink);
-        rect
+        Some(rect)
     }
 }

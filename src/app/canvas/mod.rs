@@ -6,10 +6,12 @@ mod gestures;
 mod marks;
 mod navigation;
 mod paint;
+mod split;
 
 use egui::{Pos2, Rect, Role, Sense, Ui, WidgetInfo};
 
 pub use self::camera::Camera;
+pub use self::split::{Pane, show};
 use super::actions::Action;
 use super::{App, theme, views, widgets};
 use crate::model::{Object, SpaceId};
@@ -43,7 +45,7 @@ impl Canvas {
     }
 }
 
-pub fn show(app: &mut App, ui: &mut Ui) {
+fn show_plan(app: &mut App, ui: &mut Ui) {
     let (scene, palette) = (app.scene.clone(), theme::palette(ui.ctx()));
     let Some(bounds) = scene.drawing.bounds else { return empty(app, ui) };
     let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::CLICK | Sense::DRAG);
@@ -64,8 +66,9 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     let sheet = paint::Sheet { painter: &painter, camera: app.view.canvas.camera, palette };
     sheet.figures(&scene.drawing.figures, 1.0);
     sheet.highlights(app, &pointing);
+    sheet.moves(app);
     app.view.canvas.labels = sheet.labels(&scene.drawing);
-    app.view.canvas.badges = sheet.people_and_moves(app, pointing.hovered);
+    app.view.canvas.badges = sheet.people_and_numbers(app, pointing.hovered);
     sheet.drag(app, &pointing);
     chrome::show(app, ui, &sheet);
 }

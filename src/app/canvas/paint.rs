@@ -22,6 +22,13 @@ pub struct Sheet<'a> {
     pub palette: &'a Palette,
 }
 
+/// egui mitres the corners of a closed path without limit, so a sliver would grow a spike across the plan.
+fn has_sharp_corner(ring: &[Pos2]) -> bool {
+    let heading = |index: usize| (ring[(index + 1) % ring.len()] - ring[index % ring.len()]).normalized();
+    (0..ring.len())
+        .any(|index| heading(index).dot(heading(index + 1)) < -0.7 || heading(index) == egui::Vec2::ZERO)
+}
+
 impl Sheet<'_> {
     fn path(&self, ring: &[DVec2]) -> Vec<Pos2> {
         let mut points: Vec<Pos2> = ring.iter().map(|point| self.camera.screen_from_world(*point)).collect();
@@ -42,8 +49,16 @@ impl Sheet<'_> {
         for figure in figures.iter().filter(|figure| figure.detail <= finest && figure.bounds.meets(visible))
         {
             let mut fill = figure.fill.map_or(Color32::TRANSPARENT, colour);
-            if !figure.triangles.is_empty() {
-                let mut mesh = Mesh { indices: figure.triangles.clone(), ..Mesh::default() };
+            let rings = Vec::from_iter(
+                figure.shape.rings().map(|ring| self.path(ring)).filter(|points| points.len() > 1),
+            );
+            let has_spike = figure.is_closed && rings.iter().any(|points| has_sharp_corner(points));
+            if figure.fill.is_some() && (has_spike || !figure.triangles.is_empty()) {
+                let fan = || {
+                    (2..figure.shape.outer.len() as u32).flat_map(|corner| [0, corner - 1, corner]).collect()
+                };
+                let indices = if figure.triangles.is_empty() { fan() } else { figure.triangles.clone() };
+                let mut mesh = Mesh { indices, ..Mesh::default() };
                 figure
                     .shape
                     .rings()
@@ -54,7 +69,16 @@ impl Sheet<'_> {
             }
             let stroke =
                 PathStroke::new(if figure.stroke == Ink::Wall { 0.6 } else { 1.0 }, colour(figure.stroke));
-            for points in figure.shape.rings().map(|ring| self.path(ring)).filter(|points| points.len() > 1) {
+            for points in rings {
+                if has_spike {
+                    let edges = points.iter().zip(points.iter().cycle().skip(1));
+                    shapes.extend(
+                        edges.map(|(a, b)| {
+                            Shape::line_segment([*a, *b], (stroke.width, colour(figure.stroke)))
+                        }),
+                    );
+                    continue;
+                }
                 let closed = figure.is_closed && points.len() > 2;
                 shapes.push(
                     PathShape {
@@ -150,6 +174,12 @@ impl Sheet<'_> {
                 Some((Rect::from_center_size(self.camera.screen_from_world(centre), extent), title, detail))
             });
             if let Some((rect, title, detail)) = fitted {
+                // An arrow passes under a label, not through it.
+                self.painter.rect_filled(
+                    rect.shrink2(vec2(0.0, 1.0)),
+                    2,
+                    self.palette.ink(label.floor).gamma_multiply(0.88),
+                );
                 for (galley, align) in [(Some(title), Align2::CENTER_TOP), (detail, Align2::CENTER_BOTTOM)] {
                     galley.into_iter().for_each(|galley| {
                         self.painter.galley(

@@ -7,6 +7,7 @@ mod move_to;
 mod name_prompt;
 mod new_person;
 mod question;
+mod sequence;
 mod sheet_import;
 
 pub use building_report::BuildingReport;
@@ -16,6 +17,7 @@ pub use move_to::MoveTo;
 pub use name_prompt::NamePrompt;
 pub use new_person::NewPerson;
 pub use question::Question;
+pub use sequence::SequenceDialog;
 pub use sheet_import::SheetImport;
 
 use egui::{Color32, Context, Id, Key, Modal, Modifiers, Ui};

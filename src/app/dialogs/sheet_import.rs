@@ -252,16 +252,17 @@ impl SheetImport {
         if let Some(sentence) = report.missing_sentence(app.project()) {
             ui.label(sentence);
             let is_certain = report.refused().next().is_none();
-            let tick = |ui: &mut Ui| {
-                widgets::tick_box(
+            self.marks_leavers &= is_certain;
+            if is_certain {
+                self.marks_leavers ^= widgets::tick_box(
                     ui,
-                    self.marks_leavers && is_certain,
+                    self.marks_leavers,
                     "Mark them as having left, and free their seats",
                     "",
-                )
-            };
-            self.marks_leavers =
-                is_certain && (self.marks_leavers ^ ui.add_enabled_ui(is_certain, tick).inner);
+                );
+            } else {
+                ui.weak("They can be marked as having left once no row is refused, since a refused row may be theirs.");
+            }
         }
         self.options != before
     }

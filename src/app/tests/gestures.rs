@@ -206,3 +206,16 @@ fn an_idle_window_does_not_repaint() {
     window.0.run();
     assert_eq!(window.0.run(), 1);
 }
+
+#[test]
+fn a_move_that_is_changed_to_a_desk_which_is_freed_later_waits_for_that_day() {
+    let mut office = Office::new();
+    office.plan("Bob", "1.02-B", 5);
+    office.plan("Cat", "out", 12);
+    let mut window = Window::of(office);
+    window.pick_up(window.on_plan("Bob"));
+    window.move_to(window.on_plan("1.02-A"));
+    assert!(window.shows("Free · Fri 12 Mar"));
+    window.release(window.on_plan("1.02-A"));
+    assert!(window.shows("Level 1 · 1.02-A, Fri 12 Mar") && window.shows("0 errors"));
+}

@@ -4,6 +4,7 @@ mod documents;
 mod gestures;
 mod registers;
 mod schedules;
+mod timetable;
 
 use egui::accesskit::Role;
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, vec2};

@@ -8,7 +8,7 @@ impl Window {
         self.settle();
     }
 
-    fn person(&self, name: &str) -> &Person {
+    pub fn person(&self, name: &str) -> &Person {
         self.project().get(self.project().subject_named(name).person().unwrap()).unwrap()
     }
 
@@ -107,7 +107,18 @@ fn one_edit_in_a_grid_changes_every_selected_row() {
     window.click("People");
     window.click_at(window.cell("E1, Ann", "Department"));
     window.click_with(window.cell("E3, Cat", "Department"), PointerButton::Primary, Modifiers::SHIFT);
-    window.key(Key::Enter);
+    let cell = window.cell("E2, Bob", "Department");
+    window.move_to(cell);
+    window.0.run_steps(20);
+    for pressed in [true, false, true, false] {
+        window.0.event(Event::PointerButton {
+            pos: cell,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        });
+    }
+    window.settle();
     window.enter("Legal");
     let department = |name| window.project().name_of(window.person(name).department.unwrap());
     assert_eq!(["Ann", "Bob", "Cat", "Dee"].map(department), ["Legal", "Legal", "Legal", "Sales"]);

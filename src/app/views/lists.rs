@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use egui::{Align, Layout, Ui, vec2};
+use egui::{Align, Layout, Ui};
 use rustc_hash::FxHashMap;
 
 use super::{action_button, findings, selection_menu, take_grid_event, timeline};
@@ -12,6 +12,7 @@ use crate::app::view::List;
 use crate::app::widgets::{self, GridData};
 use crate::model::*;
 use crate::planning::{Moment, Projection, space_changes};
+use crate::tables::Value;
 use crate::text::{capitalised, listed};
 
 pub fn show(app: &mut App, ui: &mut Ui) {
@@ -28,26 +29,19 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         (List::Findings, titled("Findings", shown.findings.len())),
         (List::SpaceChanges, "Space changes".to_owned()),
     ];
-    ui.allocate_ui_with_layout(
-        vec2(ui.available_width(), 40.0),
-        Layout::left_to_right(Align::Center),
-        |ui| {
-            ui.set_height(40.0);
-            ui.add_space(8.0);
-            for (list, title) in tabs {
-                if widgets::tab(ui, &title, app.view.list == list).clicked() {
-                    app.view.list = list;
-                }
+    widgets::toolbar(ui, 40.0, |ui| {
+        for (list, title) in tabs {
+            if widgets::tab(ui, &title, app.view.list == list).clicked() {
+                app.view.list = list;
             }
-            if app.view.is_planning() && app.view.schedule.is_some() {
-                ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                    ui.add_space(10.0);
-                    timeline::show(app, ui);
-                });
-            }
-        },
-    );
-    ui.add_space(-ui.spacing().item_spacing.y);
+        }
+        if app.view.is_planning() && (app.view.schedule.is_some() || !app.project().history.is_empty()) {
+            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+                ui.add_space(10.0);
+                timeline::show(app, ui);
+            });
+        }
+    });
 
     let list = app.view.list;
     let (data, title, text) = match list {
@@ -95,22 +89,42 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 }
 
 /// What goes along with someone has no row of its own.
-fn moves(projection: &Projection) -> GridData {
+pub fn moves(projection: &Projection) -> GridData {
     let project = &projection.project;
+    let leaders =
+        Vec::from_iter(projection.own_record().filter(|(step, line)| !projection.follows(*step, line)));
+    let has_waves = leaders.iter().any(|(_, line)| line.leg.is_some());
+    let has_history = leaders.iter().any(|(_, line)| !line.is_open());
+    let titles =
+        ["No.", "Who or what", "Type", "From", "To", "Date", "Wave", "After", "Status", "Goes along"];
+    let is_shown = [true, true, true, true, true, true, has_waves, has_waves, has_history, true];
     let row = |(step, line): (usize, &Line)| {
-        let values = vec![
+        let move_type = project.get(line.task).map(|task| task.move_type.label());
+        let values: [Value; 10] = [
             line.number.into(),
             project.name_of(line.subject()).into(),
-            project.get(line.task).map(|task| task.move_type.label()).into(),
+            if line.is_first_half(project) { Some("Swing") } else { move_type }.into(),
             projection.origin_label(step, line).into(),
             projection.destination_label(step, line).into(),
             projection.steps[step].date.into(),
+            line.leg.as_ref().map(|leg| leg.wave).into(),
+            line.leg.as_ref().map(|leg| listed(&leg.waits_for)).into(),
+            capitalised(line.progress.word()).into(),
             capitalised(&projection.goes_along(step, line)).into(),
         ];
-        (line.id.into(), values)
+        (
+            line.id.into(),
+            values
+                .into_iter()
+                .zip(is_shown)
+                .filter_map(|(value, is_shown)| is_shown.then_some(value))
+                .collect(),
+        )
     };
-    let leaders = projection.own_lines().filter(|(step, line)| !projection.follows(*step, line));
-    GridData::new(&["No.", "Who or what", "Type", "From", "To", "Date", "Goes along"], leaders.map(row))
+    let titles = Vec::from_iter(
+        titles.into_iter().zip(is_shown).filter_map(|(title, is_shown)| is_shown.then_some(title)),
+    );
+    GridData::new(&titles, leaders.into_iter().map(row))
 }
 
 fn tasks(projection: &Projection) -> GridData {
@@ -123,7 +137,7 @@ fn tasks(projection: &Projection) -> GridData {
             task.id.into(),
             vec![
                 (&task.name).into(),
-                task.move_type.label().into(),
+                task.kind_label().into(),
                 task.date.into(),
                 counts.get(&task.id).copied().unwrap_or(0).into(),
             ],

@@ -4,6 +4,7 @@ mod findings;
 mod inspector;
 mod lists;
 mod registers;
+mod schedule;
 mod sidebar;
 mod status_bar;
 mod timeline;
@@ -11,7 +12,10 @@ mod top_bar;
 mod welcome;
 
 use egui::{Button, CentralPanel, Panel, Ui};
+pub use lists::moves as moves_grid;
 pub use registers::Registers;
+pub use schedule::{Part, ScheduleData, ScheduleView};
+pub use timeline::stops as timeline_stops;
 
 use super::actions::Action;
 use super::view::Tab;
@@ -36,6 +40,8 @@ pub fn window(app: &mut App, ui: &mut Ui) {
         .show(ui, |ui| inspector::show(app, ui));
     if app.view.tab == Tab::People {
         CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| registers::show(app, ui));
+    } else if app.view.tab == Tab::Schedule {
+        CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| schedule::show(app, ui));
     } else {
         side(Panel::left("sidebar"), if is_narrow { 210.0 } else { 240.0 })
             .show(ui, |ui| sidebar::show(app, ui));
@@ -77,10 +83,11 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
     let actions = match app.view.selection.objects().first() {
         None => vec![Fit, SelectAll, AddPerson],
         Some(Object::Element(_)) => {
-            vec![MoveTo, Park, MoveOut, Turn, CancelMove, MakeWorkstations, SelectSimilar, Delete]
+            vec![MoveTo, Park, MoveOut, Turn, RemoveMove, MakeWorkstations, SelectSimilar, Delete]
         }
-        Some(Object::Line(_)) => vec![MoveTo, Park, MoveOut, CancelMove],
-        Some(_) => vec![MoveTo, Park, MoveOut, CancelMove, SelectSimilar, Delete],
+        Some(Object::Line(_)) => vec![MoveTo, Park, MoveOut, RemoveMove, MarkDone, MarkCancelled, Reopen],
+        Some(Object::Task(_)) => vec![MarkDone, MarkCancelled, Reopen, Delete],
+        Some(_) => vec![MoveTo, Park, MoveOut, RemoveMove, SelectSimilar, Delete],
     };
     let is_surface = |id: &crate::model::ElementId| {
         app.project().get(*id).is_some_and(|item| item.kind.layer() == crate::model::Layer::Surface)
@@ -113,7 +120,11 @@ fn take_grid_event(
                 column.title.to_lowercase(),
                 crate::text::counted(objects.len(), "row", "rows")
             );
+            let departments = app.project().departments.len();
             app.edit(&name, |edit| crate::tables::import::set_cells(edit, table, &objects, column, &text));
+            if app.project().departments.len() > departments {
+                app.tell(format!("“{}” is a new department. Undo if it was a slip.", text.trim()));
+            }
         }
         _ => {}
     }

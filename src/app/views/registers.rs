@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use egui::{Align, Layout, Popup, Ui, vec2};
+use egui::{Align, Layout, Popup, Ui};
 
 use super::{menu_item, primary_action, selection_menu, take_grid_event};
 use crate::app::App;
@@ -48,15 +48,25 @@ impl App {
 }
 
 /// The table without what only a program would want to see.
-fn grid_data(table: &'static Table, present: State<'_>) -> GridData {
+pub(super) fn grid_data(table: &'static Table, present: State<'_>) -> GridData {
     let project = present.project();
     let is_hidden = |key: &str| {
-        matches!(key, "global_id" | "x_m" | "y_m") || (key == "building" && project.buildings.len() < 2)
+        matches!(key, "global_id" | "x_m" | "y_m")
+            || (key == "schedule" && project.schedules.len() < 2)
+            || (key == "building" && project.buildings.len() < 2)
     };
     let columns: Vec<_> =
         table.written_columns().enumerate().filter(|(_, column)| !is_hidden(column.key)).collect();
     let in_feet = table.column("area_ft2").filter(|_| project.settings.units == Units::Imperial);
-    let cell = |key: &str, value: Value| match value {
+    let cell = |key: &str, object: Object, value: Value| match value {
+        Value::Text(_) if key == "assigned_to" => {
+            let holders = object
+                .id::<crate::model::Element>()
+                .and_then(|item| project.get(item))
+                .into_iter()
+                .flat_map(|item| &item.assigned_to);
+            Vec::from_iter(holders.map(|holder| project.name_of(*holder))).join("; ").into()
+        }
         Value::Number(area_m2) if key == "area_m2" && in_feet.is_some() => {
             (area_m2 / Units::FOOT_M.powi(2)).into()
         }
@@ -67,7 +77,7 @@ fn grid_data(table: &'static Table, present: State<'_>) -> GridData {
             row.object,
             columns
                 .iter()
-                .map(|(at, column)| cell(column.key, std::mem::take(&mut row.values[*at])))
+                .map(|(at, column)| cell(column.key, row.object, std::mem::take(&mut row.values[*at])))
                 .collect(),
         )
     };
@@ -119,45 +129,36 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 fn toolbar(app: &mut App, ui: &mut Ui, registers: &mut Registers) {
     let project = app.project();
     let counts = [project.people.len(), project.departments.len(), project.spaces.len()];
-    ui.allocate_ui_with_layout(
-        vec2(ui.available_width(), 44.0),
-        Layout::left_to_right(Align::Center),
-        |ui| {
-            ui.set_height(44.0);
-            ui.add_space(8.0);
-            for (index, table) in SHOWN.iter().enumerate() {
-                let count = counts
-                    .get(index)
-                    .copied()
-                    .or(app.shown.registers[index].get().map(|data| data.rows.len()));
-                let title = count.map_or(table.title.to_owned(), |count| format!("{} {count}", table.title));
-                if widgets::tab(ui, &title, index == registers.current).clicked() {
-                    registers.current = index;
-                }
+    widgets::toolbar(ui, 44.0, |ui| {
+        for (index, table) in SHOWN.iter().enumerate() {
+            let count =
+                counts.get(index).copied().or(app.shown.registers[index].get().map(|data| data.rows.len()));
+            let title = count.map_or(table.title.to_owned(), |count| format!("{} {count}", table.title));
+            if widgets::tab(ui, &title, index == registers.current).clicked() {
+                registers.current = index;
             }
-            ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let (table, grid) = (SHOWN[registers.current], &mut registers.grids[registers.current]);
-                ui.add_space(12.0);
-                Popup::menu(&ui.button("Export")).show(|ui| {
-                    [Action::ExportTable(table), Action::ExportTemplate(table)]
-                        .map(|action| menu_item(app, ui, action))
-                });
-                Popup::menu(&ui.button("Add")).show(|ui| {
-                    [Action::AddPerson, Action::AddDepartment, Action::Import, Action::PasteCells]
-                        .map(|action| menu_item(app, ui, action))
-                });
-                widgets::text_box(
-                    ui,
-                    "Filter",
-                    &mut grid.filter,
-                    "Filter",
-                    (ui.available_width() - 76.0).clamp(60.0, 220.0),
-                );
-                if !grid.filter.is_empty() {
-                    ui.weak(format!("{} shown", grid.visible_rows()));
-                }
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            let (table, grid) = (SHOWN[registers.current], &mut registers.grids[registers.current]);
+            ui.add_space(12.0);
+            Popup::menu(&ui.button("Export")).show(|ui| {
+                [Action::ExportTable(table), Action::ExportTemplate(table)]
+                    .map(|action| menu_item(app, ui, action))
             });
-        },
-    );
-    ui.add_space(-ui.spacing().item_spacing.y);
+            Popup::menu(&ui.button("Add")).show(|ui| {
+                [Action::AddPerson, Action::AddDepartment, Action::Import, Action::PasteCells]
+                    .map(|action| menu_item(app, ui, action))
+            });
+            widgets::text_box(
+                ui,
+                "Filter",
+                &mut grid.filter,
+                "Filter",
+                (ui.available_width() - 76.0).clamp(60.0, 220.0),
+            );
+            if !grid.filter.is_empty() {
+                ui.weak(format!("{} shown", grid.visible_rows()));
+            }
+        });
+    });
 }

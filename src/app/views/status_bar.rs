@@ -14,6 +14,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         (Tab::People, ..) => {
             "Double-click a cell to edit it · select several rows to change them together · Ctrl+V imports copied cells"
         }
+        (Tab::Schedule, ..) => app.view.schedule_view.hint(),
         (_, true, _) => "Release to drop · Esc cancels · hold over a storey to go there",
         (_, false, true) => {
             "Drag a person, an item or a room's label to plan a move · drag a box to select · right-click for more"

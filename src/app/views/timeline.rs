@@ -1,26 +1,37 @@
 //! The slider from before the moves, through each day that has some, to after them.
 
+use std::collections::BTreeSet;
+
 use egui::{Align2, Rect, Sense, Stroke, Ui, pos2, vec2};
+use jiff::civil::Date;
 
 use crate::app::{App, theme, widgets};
 use crate::planning::Moment;
 use crate::text::short_date;
 
 const STOP_WIDTH: f32 = 96.0;
-const LABEL_WIDTH: f32 = 66.0;
+const LABEL_WIDTH: f32 = 62.0;
+
+/// Every day with moves, and the day in view. Those that are history come before the present.
+pub fn stops(app: &App) -> Vec<(Moment, String)> {
+    let projection = &app.shown.projection;
+    let last_done = projection.project.history.iter().map(|passage| passage.date).max();
+    let is_past = |date: &Date| last_done.is_some_and(|last| *date < last);
+    let steps = projection.steps.iter().filter(|step| !step.lines.is_empty() || step.date > last_done);
+    let mut dates = BTreeSet::from_iter(steps.filter_map(|step| step.date));
+    dates.extend(if let Moment::On(date) = app.view.planning_moment { Some(date) } else { None });
+    let (past, ahead): (Vec<Date>, Vec<Date>) = dates.into_iter().partition(is_past);
+    let now = (Moment::Before, if past.is_empty() { "Before" } else { "Now" }.to_owned());
+    let days = |dates: Vec<Date>| dates.into_iter().map(|date| (Moment::On(date), short_date(date)));
+    days(past).chain([now]).chain(days(ahead)).chain([(Moment::After, "After".to_owned())]).collect()
+}
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let (palette, shown) = (theme::palette(ui.ctx()), app.view.planning_moment);
-    let mut dates: Vec<_> = app.shown.projection.steps.iter().filter_map(|step| step.date).collect();
-    dates.extend(if let Moment::On(date) = shown { Some(date) } else { None });
-    dates.sort();
-    dates.dedup();
-    let days = dates.into_iter().map(|date| (Moment::On(date), short_date(date)));
-    let stops: Vec<(Moment, String)> = [(Moment::Before, "Before".to_owned())]
-        .into_iter()
-        .chain(days)
-        .chain([(Moment::After, "After".to_owned())])
-        .collect();
+    let viewed = if let Moment::On(date) = app.view.planning_moment { Some(date) } else { None };
+    if let Some(date) = widgets::day_picker(ui, "Show any date", viewed, app.today) {
+        app.view.planning_moment = Moment::On(date);
+    }
+    let (palette, shown, stops) = (theme::palette(ui.ctx()), app.view.planning_moment, stops(app));
     let current = stops.iter().position(|(moment, _)| *moment == shown).unwrap_or(0);
 
     let width = (STOP_WIDTH * stops.len() as f32).min(ui.available_width());
@@ -49,7 +60,9 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             if index <= current { palette.link } else { palette.quiet.gamma_multiply(0.6) },
         );
         let is_end = index == 0 || index + 1 == stops.len();
-        let is_clear = pitch >= LABEL_WIDTH || (is_end && (x(index) - x(current)).abs() >= LABEL_WIDTH);
+        let stride = (LABEL_WIDTH / pitch).ceil().max(1.0) as usize;
+        let is_spaced = index % stride == 0 && index + stride < stops.len();
+        let is_clear = (is_end || is_spaced) && index.abs_diff(current) >= stride;
         if index == current || is_clear {
             let (font, colour) = if index == current {
                 (theme::strong(10.5), palette.link)

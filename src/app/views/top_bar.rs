@@ -103,7 +103,7 @@ fn submenus_after(app: &mut App, ui: &mut Ui, action: Action) {
                 }
             }
         });
-    } else if action == Action::ExportMoveList {
+    } else if action == Action::ExportCalendar {
         ui.menu_button("Export a table", |ui| {
             TABLES.iter().for_each(|table| menu_item(app, ui, Action::ExportTable(table)))
         });
@@ -116,7 +116,7 @@ fn submenus_after(app: &mut App, ui: &mut Ui, action: Action) {
 fn views(app: &mut App, ui: &mut Ui) {
     let (palette, bar) = (theme::palette(ui.ctx()), ui.max_rect());
     ui.add_space(2.0);
-    for (tab, title) in [(Tab::Plan, "Plan"), (Tab::People, "People")] {
+    for (tab, title) in [(Tab::Plan, "Plan"), (Tab::Schedule, "Schedule"), (Tab::People, "People")] {
         app.queued
             .extend(widgets::tab(ui, title, app.view.tab == tab).clicked().then_some(Action::Show(tab)));
     }
@@ -129,6 +129,13 @@ fn views(app: &mut App, ui: &mut Ui) {
         app.queued.extend(clicked.map(|index| Action::SetMode([Mode::PlanMoves, Mode::EditFloor][index])));
         ui.add_space(6.0);
         ui.add_enabled_ui(app.view.is_planning(), |ui| schedule_picker(app, ui));
+    } else if app.view.tab == Tab::Schedule {
+        let middle =
+            Rect::from_center_size(bar.center(), vec2(470.0, bar.height())).with_min_x(bar.center().x - 17.0);
+        schedule_picker(
+            app,
+            &mut ui.new_child(UiBuilder::new().max_rect(middle).layout(Layout::left_to_right(Align::Center))),
+        );
     }
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         ui.add_space(4.0);
@@ -148,10 +155,22 @@ fn schedule_picker(app: &mut App, ui: &mut Ui) {
     let shown =
         app.view.schedule.and_then(|id| app.project().get(id)).map_or("No schedule yet".to_owned(), describe);
     Popup::menu(&widgets::field_button(ui, "Schedule", &shown, Icon::ChevronDown, 240.0)).show(|ui| {
-        ui.set_width(228.0);
+        ui.set_width(280.0);
         ui.spacing_mut().item_spacing.y = 1.0;
-        for schedule in app.project().clone().by_name::<Schedule>() {
-            if widgets::option(ui, &describe(schedule), Some(schedule.id) == app.view.schedule) {
+        let project = app.project().clone();
+        let mut schedules = project.by_name::<Schedule>();
+        schedules.sort_by_cached_key(|schedule| {
+            Vec::from_iter(
+                project
+                    .ancestry(schedule.id)
+                    .into_iter()
+                    .rev()
+                    .map(|id| crate::text::natural_key(&project.name_of(id))),
+            )
+        });
+        for schedule in schedules {
+            let indent = "    ".repeat(project.ancestry(schedule.id).len() - 1);
+            if widgets::option(ui, &(indent + &describe(schedule)), Some(schedule.id) == app.view.schedule) {
                 (app.view.schedule, app.view.planning_moment) = (Some(schedule.id), Moment::After);
                 app.view.selection.set([]);
             }
@@ -159,7 +178,7 @@ fn schedule_picker(app: &mut App, ui: &mut Ui) {
         if app.view.schedule.is_some() {
             ui.separator();
         }
-        [Action::NewSchedule, Action::RenameSchedule, Action::DeleteSchedule]
+        [Action::NewSchedule, Action::CopySchedule, Action::RenameSchedule, Action::DeleteSchedule]
             .into_iter()
             .for_each(|action| menu_item(app, ui, action));
     });

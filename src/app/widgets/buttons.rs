@@ -99,19 +99,39 @@ pub fn segmented(ui: &mut Ui, choices: &[(&str, Color32)], chosen: usize, width_
     clicked
 }
 
-/// A tick box, with `aside` in small print at the right. Says whether it was clicked.
-pub fn tick_box(ui: &mut Ui, is_ticked: bool, text: &str, aside: &str) -> bool {
+pub fn paint_tick(ui: &Ui, square: Rect, is_ticked: bool, has_focus: bool) {
     let palette = theme::palette(ui.ctx());
-    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 20.0), Sense::click());
-    let square = Rect::from_center_size(rect.left_center() + vec2(8.0, 0.0), Vec2::splat(15.0));
     let (fill, edge) =
         if is_ticked { (palette.accent, palette.accent) } else { (palette.panel, palette.quiet) };
-    let edge = if response.has_focus() { Stroke::new(2.0, palette.text) } else { Stroke::new(1.0, edge) };
+    let edge = if has_focus { Stroke::new(2.0, palette.text) } else { Stroke::new(1.0, edge) };
     ui.painter().rect(square, 3, fill, edge, StrokeKind::Inside);
     if is_ticked {
         let tick = [vec2(-3.5, 0.2), vec2(-1.0, 2.8), vec2(3.6, -2.8)].map(|offset| square.center() + offset);
         ui.painter().line(tick.to_vec(), Stroke::new(1.7, palette.on_accent));
     }
+}
+
+/// A bar of `height` across the top of a view, whose contents are laid out from the left.
+pub fn toolbar<R>(ui: &mut Ui, height: f32, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let bar = ui.allocate_ui_with_layout(
+        vec2(ui.available_width(), height),
+        egui::Layout::left_to_right(egui::Align::Center),
+        |ui| {
+            ui.set_height(height);
+            ui.add_space(8.0);
+            contents(ui)
+        },
+    );
+    ui.add_space(-ui.spacing().item_spacing.y);
+    bar.inner
+}
+
+/// A tick box, with `aside` in small print at the right. Says whether it was clicked.
+pub fn tick_box(ui: &mut Ui, is_ticked: bool, text: &str, aside: &str) -> bool {
+    let palette = theme::palette(ui.ctx());
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 20.0), Sense::click());
+    let square = Rect::from_center_size(rect.left_center() + vec2(8.0, 0.0), Vec2::splat(15.0));
+    paint_tick(ui, square, is_ticked, response.has_focus());
     let small_print = ui.painter().text(
         rect.right_center(),
         Align2::RIGHT_CENTER,

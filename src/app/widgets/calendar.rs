@@ -7,6 +7,7 @@ use lucide_icons::Icon;
 
 use super::{committing_box, icon_button, labelled, row};
 use crate::app::theme;
+use crate::model::Calendar;
 use crate::model::WEEKDAY_NAMES;
 use crate::tables::import::parse_date;
 use crate::text::long_date;
@@ -20,22 +21,57 @@ pub fn date_field(
     stored: Option<Date>,
     today: Date,
 ) -> Option<Result<Option<Date>, String>> {
+    date_box(ui, label, stored, "No date", today)
+}
+
+fn date_box(
+    ui: &mut Ui,
+    label: &str,
+    stored: Option<Date>,
+    hint: &str,
+    today: Date,
+) -> Option<Result<Option<Date>, String>> {
     labelled(ui, label, |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         let typed = committing_box(
             ui,
             label,
             &stored.map(long_date).unwrap_or_default(),
-            "No date",
+            hint,
             ui.available_width() - 26.0,
         );
-        let button = icon_button(ui, Icon::Calendar, "Pick a day");
-        let popup = Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-        let picked =
-            popup.show(|ui| month(ui, stored, today, button.clicked())).and_then(|shown| shown.inner);
+        let picked = day_picker(ui, "Pick a day", stored, today);
         let read = |text: String| if text.is_empty() { Ok(None) } else { parse_date(&text).map(Some) };
         picked.map(|date| Ok(Some(date))).or(typed.map(read))
     })
+}
+
+pub fn day_picker(ui: &mut Ui, label: &str, stored: Option<Date>, today: Date) -> Option<Date> {
+    let button = icon_button(ui, Icon::Calendar, label);
+    let popup = Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+    popup.show(|ui| month(ui, stored, today, button.clicked()))?.inner
+}
+
+/// The open weekdays, and the dates that are closed all the same. Gives the changed calendar, or why a date is none.
+pub fn calendar_fields(
+    ui: &mut Ui,
+    labels: [&str; 2],
+    stored: &Calendar,
+    today: Date,
+) -> Option<Result<Calendar, String>> {
+    let mut calendar = stored.clone();
+    calendar.weekdays = super::weekdays_field(ui, labels[0], stored.weekdays).unwrap_or(stored.weekdays);
+    let added = date_box(ui, labels[1], None, "Add a date", today);
+    for day in &stored.closed {
+        if ui.push_id(day, |ui| super::removable(ui, "", &long_date(*day))).inner {
+            calendar.closed.remove(day);
+        }
+    }
+    match added.transpose() {
+        Ok(day) => calendar.closed.extend(day.flatten()),
+        Err(reason) => return Some(Err(reason)),
+    }
+    (calendar != *stored).then_some(Ok(calendar))
 }
 
 fn month(ui: &mut Ui, stored: Option<Date>, today: Date, was_just_opened: bool) -> Option<Date> {

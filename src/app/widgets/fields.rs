@@ -38,6 +38,20 @@ pub fn fact(ui: &mut Ui, label: &str, value: &str) {
     labelled(ui, label, |ui| ui.add(egui::Label::new(value).truncate()));
 }
 
+/// One entry of a list. Says whether its cross was clicked.
+pub fn removable(ui: &mut Ui, label: &str, value: &str) -> bool {
+    labelled(ui, label, |ui| {
+        let entry = |ui: &mut Ui| {
+            let is_removed = super::icon_button(ui, Icon::X, &format!("Remove {value}")).clicked();
+            ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
+                ui.add(egui::Label::new(value).truncate())
+            });
+            is_removed
+        };
+        ui.with_layout(Layout::right_to_left(Align::Center), entry).inner
+    })
+}
+
 /// A text box that edits `text` as it is typed.
 pub fn text_box(ui: &mut Ui, name: &str, text: &mut String, hint: &str, width: f32) -> Response {
     let edit = TextEdit::singleline(text)

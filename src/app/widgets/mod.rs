@@ -8,7 +8,7 @@ mod grid_data;
 mod search_list;
 
 pub use buttons::*;
-pub use calendar::date_field;
+pub use calendar::{calendar_fields, date_field, day_picker};
 pub use fields::*;
 pub use grid::{Grid, GridEvent};
 pub use grid_data::{GridColumn, GridData};

@@ -97,7 +97,7 @@ fn workbook(page: &Page) -> Result<Vec<u8>, XlsxError> {
                     Ok(day) => sheet.write_datetime_with_format(row, column, day, &date)?,
                     Err(_) => sheet.write_string_with_format(row, column, day.to_string(), &text)?,
                 },
-                Value::Text(_) | Value::List(_) => {
+                Value::Text(_) | Value::List(_) | Value::Counts(_) => {
                     sheet.write_string_with_format(row, column, value.to_string(), &text)?
                 }
             };

@@ -95,7 +95,9 @@ pub fn order_shown(text: &str) -> Option<DateOrder> {
 pub fn parse_date(text: &str) -> Result<Date, String> {
     match readings(text) {
         [Some(a), Some(b)] if a != b => Err(ambiguity(text, a, b)),
-        [a, b] => a.or(b).ok_or_else(|| format!("“{text}” is not a date. Write it like 5 March 2027.")),
+        [a, b] => a.or(b).ok_or_else(|| {
+            format!("“{text}” is not a whole date. Write day, month and year, like 5 March 2027.")
+        }),
     }
 }
 

@@ -279,7 +279,7 @@ impl<'a> Importer<'a> {
                 .flat_map(|(old, new)| table.written_columns().zip(old.iter().zip(new)));
             let changes = cells.filter(|(column, (old, new))| column.role != Role::Derived && old != new);
             let shown = |value: &crate::tables::Value| {
-                Some(value.to_string()).filter(|text| !text.is_empty()).unwrap_or("none".to_owned())
+                Some(value.to_string()).filter(|text| !text.is_empty()).unwrap_or("(empty)".to_owned())
             };
             let changes: Vec<String> = changes
                 .map(|(column, (old, new))| format!("{}: {} → {}", column.title, shown(old), shown(new)))

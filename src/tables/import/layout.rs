@@ -2,6 +2,7 @@
 
 use crate::model::Project;
 use crate::planning::guess_use;
+use crate::tables::TASKS;
 use crate::tables::*;
 use crate::text::{alternatives, fold, key, listed, squash};
 
@@ -121,6 +122,7 @@ impl Layout {
         let names_a_place = has(&PEOPLE, "space") || has(&PEOPLE, "desk") || has(&SPACES, "space");
         let signs = [
             (&MOVES, tells(&MOVES, "to_space to_desk from_space from_desk move_type move")),
+            (&TASKS, tells(&TASKS, "task") && !tells(&PEOPLE, "person_id email")),
             (
                 &SPACE_CHANGES,
                 has(&SPACE_CHANGES, "change") && has(&SPACE_CHANGES, "space") && !has(&PEOPLE, "name"),

@@ -258,7 +258,7 @@ impl Places {
         };
         let mut near: Vec<_> =
             project.spaces.iter().map(|space| (distance(&space.number), space.number.as_str())).collect();
-        near.retain(|((edits, _), _)| *edits <= wanted.chars().count().max(3));
+        near.retain(|((edits, _), _)| *edits <= (wanted.chars().count() / 2).max(2));
         near.sort_by(|a, b| a.0.cmp(&b.0).then_with(|| a.1.cmp(b.1)));
         near.dedup();
         match crate::text::listed(near.iter().take(3).map(|(_, number)| number)) {

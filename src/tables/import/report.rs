@@ -54,6 +54,9 @@ pub struct Report {
     /// What was mended or skipped, by row.
     pub notes: Vec<(usize, String)>,
     pub unplaced: Vec<Unplaced>,
+    /// Rows of moves that were taken for moves out, and the schedules that the moves go into.
+    pub blank_destinations: Vec<usize>,
+    pub schedules: std::collections::BTreeSet<String>,
     pub unknown_holders: Vec<(usize, String)>,
     /// People of the project whom a sheet of people does not list.
     pub missing: Vec<PersonId>,
@@ -86,6 +89,8 @@ impl Report {
             ignored: unread.map(name).collect(),
             notes: Vec::new(),
             unplaced: Vec::new(),
+            blank_destinations: Vec::new(),
+            schedules: Default::default(),
             unknown_holders: Vec::new(),
             missing: Vec::new(),
             without_desk: 0,
@@ -150,6 +155,12 @@ impl Report {
                 examples.join(" ")
             ));
         }
+        if !self.blank_destinations.is_empty() {
+            warnings.push(format!(
+                "With no destination, these rows move someone or something out of the building: {}.",
+                listed(&self.blank_destinations)
+            ));
+        }
         if let Some(name) = self.guessed_encoding {
             warnings.push(format!("The file does not state its encoding and was read as {name}. If names look wrong, save it as UTF-8."));
         }
@@ -164,7 +175,9 @@ impl Report {
             let items = counted(self.unknown_holders.len(), "item is", "items are");
             format!("{items} not assigned, since the holder is not in the project (“{holder}” in row {row}).")
         });
-        ignored.into_iter().chain(holders).collect()
+        let schedules = listed(self.schedules.iter().map(|name| format!("“{name}”")));
+        let schedules = (!schedules.is_empty()).then(|| format!("The moves go into {schedules}."));
+        ignored.into_iter().chain(holders).chain(schedules).collect()
     }
 
     /// The notes and warnings of each row.

@@ -6,6 +6,7 @@ mod moves;
 mod people;
 mod schedule;
 mod spaces;
+mod tasks;
 
 use egui::{Align2, Label, RichText, ScrollArea, Sense, Ui, Vec2, vec2};
 
@@ -30,21 +31,23 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 fn one(app: &mut App, ui: &mut Ui, object: Object) {
     let project = app.project().clone();
     let moved = object.id::<Line>().and_then(|id| project.get(id)).map(|line| Object::from(line.subject()));
-    match moved.filter(|subject| project.has(*subject)).unwrap_or(object) {
+    let object = moved.filter(|subject| project.has(*subject)).unwrap_or(object);
+    match object {
         Object::Person(id) => project.get(id).into_iter().for_each(|person| people::one(app, ui, person)),
         Object::Element(id) => project.get(id).into_iter().for_each(|item| items::one(app, ui, item)),
         Object::Space(id) => project.get(id).into_iter().for_each(|space| spaces::one(app, ui, space)),
-        Object::Task(id) => project.get(id).into_iter().for_each(|task| schedule::task(app, ui, task)),
+        Object::Task(id) => project.get(id).into_iter().for_each(|task| tasks::one(app, ui, task)),
         Object::Department(id) => {
             project.get(id).into_iter().for_each(|each| groups::department(app, ui, each))
         }
         Object::Storey(id) => project.get(id).into_iter().for_each(|storey| groups::storey(app, ui, storey)),
         Object::Schedule(_) => schedule::overview(app, ui),
-        other @ (Object::Building(_) | Object::Model(_) | Object::Line(_)) => {
+        other @ (Object::Building(_) | Object::Model(_) | Object::Line(_) | Object::Passage(_)) => {
             heading(ui, &project.name_of(other), "", None);
             callouts(app, ui, &[other]);
         }
     }
+    history(app, ui, object);
 }
 
 /// Whatever is set here is set for all of them.
@@ -121,6 +124,37 @@ fn reference(app: &mut App, ui: &mut Ui, object: Object, text: &str, aside: &str
     if response.clicked() {
         app.go_to(object);
     }
+}
+
+/// Where a person or item has been, or who and what has come to or left a space.
+fn history(app: &App, ui: &mut Ui, object: Object) {
+    const MOST_LISTED: usize = 20;
+    let (project, is_place) = (app.project(), matches!(object, Object::Space(_)));
+    let mut passages = project.history_of(object);
+    passages.retain(|passage| {
+        !is_place
+            || passage
+                .line
+                .and_then(|line| project.get(line))
+                .is_none_or(|line| line.with.is_none_or(|with| with.item().is_some()))
+    });
+    if passages.is_empty() {
+        return;
+    }
+    section(ui, "History", |ui| {
+        ui.spacing_mut().item_spacing.y = 1.0;
+        for passage in passages.into_iter().take(MOST_LISTED) {
+            let way = match (passage.from.label.as_str(), passage.to.label.as_str()) {
+                ("", to) => format!("Moved in to {to}"),
+                (from, "") => format!("Moved out from {from}"),
+                (from, to) => format!("{from} → {to}"),
+            };
+            let who = if is_place { project.name_of(passage.subject()) } else { String::new() };
+            ui.add_space(5.0);
+            ui.label(RichText::new(dotted([&*crate::text::long_date(passage.date), &who])).size(11.5).weak());
+            ui.label(way);
+        }
+    });
 }
 
 /// `stored` is None where the selected objects differ.

@@ -1,12 +1,12 @@
-//! The schedule and the project when nothing is selected, and a task.
+//! The schedule and the project, when nothing is selected.
 
 use egui::Ui;
 
-use super::{callouts, dotted, heading, reference};
+use super::{heading, reference};
 use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::views::action_button;
-use crate::app::widgets::{self, count_field, date_field, fact, pick_field, section, text_field};
+use crate::app::widgets::{self, count_field, fact, pick_field, section, text_field};
 use crate::model::*;
 use crate::text::{counted, short_date};
 
@@ -20,11 +20,22 @@ pub fn overview(app: &mut App, ui: &mut Ui) {
             {
                 app.edit("Rename the schedule", |edit| edit.rename_schedule(schedule.id, &name));
             }
-            let (people, crates) = projection
-                .own_lines()
-                .filter_map(|(_, line)| line.crates(project))
-                .fold((0, 0), |(n, sum), c| (n + 1, sum + c as usize));
-            let items = projection.own_lines().count() - people;
+            let whole = |id: Option<ScheduleId>| id.map_or("None".to_owned(), |id| project.name_of(id));
+            let others = project
+                .by_name::<Schedule>()
+                .into_iter()
+                .filter(|other| !project.is_within(other.id, schedule.id))
+                .map(|other| Some(other.id));
+            let wholes = Vec::from_iter(std::iter::once(None).chain(others).map(|id| (id, whole(id))));
+            if let Some(parent) = (wholes.len() > 1)
+                .then(|| pick_field(ui, "Phase of", &whole(schedule.parent), || wholes))
+                .flatten()
+            {
+                app.edit("Change the phases", |edit| edit.set_parent(schedule.id, parent));
+            }
+            let crate::planning::Figures { people, items, .. } = crate::planning::Figures::of(projection);
+            let whole = projection.own_lines().filter(|(_, line)| !line.is_first_half(project));
+            let crates: u64 = whole.filter_map(|(_, line)| line.crates(project)).map(u64::from).sum();
             fact(
                 ui,
                 "Moving",
@@ -33,13 +44,23 @@ pub fn overview(app: &mut App, ui: &mut Ui) {
             fact(ui, "Crates", &crates.to_string());
         });
         section(ui, "Tasks", |ui| {
-            for task in projection.own_tasks().into_iter().take(60) {
+            let timetable = shown.timetable(app.today);
+            let own = timetable
+                .outline
+                .iter()
+                .filter_map(|(id, _)| project.get(*id))
+                .filter(|task| project.is_within(task.schedule, schedule.id));
+            for (task, timing) in own.filter_map(|task| Some((task, timetable.of(task.id)?))).take(60) {
                 reference(
                     app,
                     ui,
                     task.id.into(),
                     &task.name,
-                    &task.date.map_or("No date".to_owned(), short_date),
+                    &if timetable.has_dates(timing) {
+                        short_date(timing.scheduled.start)
+                    } else {
+                        "No date".to_owned()
+                    },
                 );
             }
             ui.add_space(8.0);
@@ -57,42 +78,15 @@ pub fn overview(app: &mut App, ui: &mut Ui) {
                 edit.change_settings(|settings| settings.crates_per_person = crates)
             });
         }
-    });
-}
-
-pub fn task(app: &mut App, ui: &mut Ui, task: &Task) {
-    let shown = app.shown.clone();
-    let (projection, project) = (&shown.projection, &shown.projection.project);
-    heading(ui, &task.name, &dotted(["Task", &project.name_of(task.schedule)]), None);
-    section(ui, "Details", |ui| {
-        if let Some(name) = text_field(ui, "Name", &task.name, "") {
-            app.edit("Rename the task", |edit| edit.rename_task(task.id, &name));
-        }
-        const OWN: &str = "A type of your own";
-        let own_label = if let MoveType::UserDefined(label) = &task.move_type { Some(label) } else { None };
-        let own = (MoveType::UserDefined(own_label.unwrap_or(&task.name).clone()), OWN.to_owned());
-        let types = || MoveType::ALL.iter().map(|each| (each.clone(), each.label().to_owned())).chain([own]);
-        let chosen = pick_field(ui, "Type", own_label.map_or(task.move_type.label(), |_| OWN), types);
-        let relabelled = own_label
-            .and_then(|label| text_field(ui, "Label", label, "Such as Decant"))
-            .map(MoveType::UserDefined);
-        app.set("type", &[task.id], chosen.or(relabelled), |task, move_type| task.move_type = move_type);
-        let date = app.understood(date_field(ui, "Date", task.date, app.today));
-        app.set("date", &[task.id], date, |task, date| task.date = date);
-        if widgets::link(ui, "Delete this task").clicked() {
-            app.ask_to_delete(vec![task.id.into()]);
-        }
-    });
-    callouts(app, ui, &[task.id.into()]);
-    let lines: Vec<_> = projection
-        .own_lines()
-        .filter(|(step, line)| line.task == task.id && !projection.follows(*step, line))
-        .collect();
-    if !lines.is_empty() {
-        section(ui, &counted(lines.len(), "move", "moves"), |ui| {
-            lines.iter().take(60).for_each(|(_, line)| {
-                reference(app, ui, line.id.into(), &project.name_of(line.subject()), &line.number.to_string())
+        if let Some(calendar) = app.understood(widgets::calendar_fields(
+            ui,
+            ["Work days", "Holidays"],
+            &project.settings.calendar,
+            app.today,
+        )) {
+            app.change("Change the working days", |edit| {
+                edit.change_settings(|settings| settings.calendar = calendar)
             });
-        });
-    }
+        }
+    });
 }

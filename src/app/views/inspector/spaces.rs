@@ -70,6 +70,14 @@ pub fn shared_fields(app: &mut App, ui: &mut Ui, spaces: &[SpaceId]) {
     let department =
         department_field(ui, project, "Department", common(project, spaces, |space| space.department));
     app.set("department", spaces, department, |space, department| space.department = department);
+    let is_swing = common(project, spaces, |space| space.is_swing) == Some(true);
+    if spaces.iter().all(|space| present.why_unoccupiable(*space).is_none()) {
+        let is_clicked =
+            widgets::labelled(ui, "", |ui| widgets::tick_box(ui, is_swing, "Use as a swing seat", ""));
+        app.set("swing seats", spaces, is_clicked.then_some(!is_swing), |space, is_swing| {
+            space.is_swing = is_swing
+        });
+    }
     let seats = common(project, spaces, |space| present.seats(space.id));
     if spaces.iter().all(|space| present.parts(*space).is_empty()) {
         let entered = app.understood(count_field(

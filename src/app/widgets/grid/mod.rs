@@ -41,6 +41,8 @@ pub struct Grid {
     /// The current cell, as a place in `order` and a column, and where a range of rows starts.
     cursor: Option<(usize, usize)>,
     anchor: usize,
+    /// What was selected before a click on one of the selected rows.
+    narrowed_from: Option<Vec<Object>>,
     editor: Option<editor::Editor>,
     seen_selection: u64,
     scroll_to: Option<usize>,
@@ -125,7 +127,14 @@ impl Grid {
         self.arrange(ui, data);
         let spare = (ui.available_width() - self.widths.iter().sum::<f32>()).max(0.0)
             / self.widths.len().max(1) as f32;
-        let widths = self.widths.iter().map(|width| width + spare.min(60.0).floor()).collect();
+        let mut widths: Vec<f32> = self.widths.iter().map(|width| width + spare.min(60.0).floor()).collect();
+        // The last column gives way where that saves scrolling sideways.
+        let excess = widths.iter().sum::<f32>() - ui.available_width();
+        widths
+            .last_mut()
+            .filter(|last| excess > 0.0 && **last - excess >= 96.0)
+            .into_iter()
+            .for_each(|last| *last -= excess.ceil());
         let mut pass = Pass { id: ui.scope_id().with("grid"), data, is_selected, widths, event: None };
         if std::mem::replace(&mut self.seen_selection, selection_version) != selection_version {
             self.follow_selection(&pass);

@@ -96,7 +96,15 @@ impl Grid {
             }
         }
 
-        if response.clicked() || (response.secondary_clicked() && !is_selected) {
+        // The first click of a double click must not cost the selection that the edit is meant for.
+        let narrowed =
+            self.narrowed_from.take_if(|_| response.clicked()).filter(|_| response.double_clicked());
+        if let Some(objects) =
+            narrowed.filter(|objects| data.objects.get(row).is_some_and(|object| objects.contains(object)))
+        {
+            pass.event = Some(super::GridEvent::Select(objects));
+        } else if response.clicked() || (response.secondary_clicked() && !is_selected) {
+            self.narrowed_from = is_selected.then(|| self.selected_objects(pass));
             self.choose(pass, place, pointed.unwrap_or(0), ui.input(|input| input.modifiers));
             ui.memory_mut(|memory| memory.request_focus(pass.id));
         }

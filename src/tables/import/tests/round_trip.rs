@@ -19,9 +19,28 @@ fn busy_office() -> Edit {
     office.edit
 }
 
+/// With waves, a swing move that is half done, a cancelled move and linked side tasks.
+fn office_on_move_day() -> Edit {
+    let mut office = Office::new();
+    for (name, to) in [("Ann", "1.01-B"), ("Bob", "1.01-A"), ("Cabinet", "out")] {
+        office.plan(name, to, 5);
+    }
+    let cancelled = office.plan("Cat", "2.01-A", 5);
+    office.edit.cancel(&[cancelled.id], &[]);
+    let (summary, cleaning) =
+        (office.side_task("Afterwards", None, 1), office.side_task("Clean; then lock", None, 2));
+    office.edit.nest_task(cleaning, Some(summary)).unwrap();
+    office.edit.link_tasks(cancelled.task, summary).unwrap();
+    let settings = crate::model::Sequencing { start: march(1), per_wave: 1, move_days: Default::default() };
+    office.edit.sequence(office.schedule, &settings).unwrap();
+    office.edit.complete_through(office.schedule, Some(march(1)), march(1));
+    office.edit
+}
+
 #[test]
 fn every_table_imports_back_without_a_change() {
-    for mut edit in [busy_office(), Edit::new(crate::sample::sample(march(1)).unwrap())] {
+    for mut edit in [busy_office(), office_on_move_day(), Edit::new(crate::sample::sample(march(1)).unwrap())]
+    {
         let before = edit.project().clone();
         for (table, flavour) in Table::importable().flat_map(|t| [(t, Flavour::Csv), (t, Flavour::Xlsx)]) {
             let bytes = exported(&mut edit, table, flavour);

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use glam::DVec2;
 
-use super::{Edit, History, Outcome};
+use crate::edit::{Edit, History, Outcome};
 use crate::fixtures::{Office, march};
 use crate::model::*;
 use crate::planning::{Cargo, Moment, Target, Verdict, judge_drop};
@@ -48,7 +48,7 @@ fn edit_at_random(rng: &mut Rng, edit: &mut Edit) -> Outcome {
     let project = edit.project().clone();
     let (text, date) = (AWKWARD_TEXTS[rng.usize(..AWKWARD_TEXTS.len())], Some(march(rng.i8(5..8))));
     let (schedule, line) = (any(rng, &project), any::<Line>(rng, &project));
-    match rng.u8(0..24) {
+    match rng.u8(0..34) {
         0 => _ = edit.add_schedule(text)?,
         1 => _ = edit.add_department(text)?,
         2 => {
@@ -77,6 +77,27 @@ fn edit_at_random(rng: &mut Rng, edit: &mut Edit) -> Outcome {
         13 => {
             let fixes = check_project(&project, schedule).into_iter().filter_map(|finding| finding.fix);
             rng.choice(Vec::from_iter(fixes)).iter().try_for_each(|fix| edit.fix(fix))?;
+        }
+        15 | 16 => {
+            let settings =
+                Sequencing { start: march(5), per_wave: rng.u32(1..3), move_days: Calendar::default() };
+            schedule.into_iter().try_for_each(|schedule| edit.sequence(schedule, &settings).map(drop))?;
+        }
+        17 | 18 => schedule
+            .into_iter()
+            .for_each(|schedule| _ = edit.complete_work(schedule, line.as_slice(), &[], march(6))),
+        19 => edit.reopen_lines(line.as_slice())?,
+        20 => edit.cancel(line.as_slice(), &[]),
+        21 => schedule.into_iter().try_for_each(|schedule| edit.copy_schedule(schedule, text).map(drop))?,
+        22 => {
+            schedule.into_iter().try_for_each(|schedule| crate::rules::approve(edit, schedule, march(1)))?
+        }
+        23 => {
+            let side = schedule.map(|schedule| edit.add_side_task(schedule, "Clean", date, rng.u16(0..3)));
+            any(rng, &project)
+                .zip(side)
+                .into_iter()
+                .try_for_each(|(before, side)| edit.link_tasks(before, side))?;
         }
         14 => drop_something(rng, edit, None),
         _ => drop_something(rng, edit, schedule),

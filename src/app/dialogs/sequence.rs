@@ -1,0 +1,183 @@
+//! Putting a schedule in waves, with a preview. Nothing changes until the planner confirms.
+
+use std::rc::Rc;
+
+use egui::{Align, Layout, RichText, ScrollArea, Ui, vec2};
+
+use super::{Dialog, Flow};
+use crate::app::jobs::Worker;
+use crate::app::widgets::{self, Grid, GridData};
+use crate::app::{App, theme, views};
+use crate::edit::Edit;
+use crate::model::*;
+use crate::planning::SequenceSummary;
+use crate::rules::{Severity, check_project};
+use crate::text::{counted, listed, short_date};
+
+const USUAL_MOVES_PER_WAVE: u32 = 20;
+
+struct Preview {
+    edit: Edit,
+    summary: SequenceSummary,
+    /// What is still wrong with the schedule afterwards.
+    errors: Vec<String>,
+}
+
+enum Trial {
+    Running(Worker<Result<Preview, String>>),
+    Refused(String),
+    Ready(Box<Preview>, Rc<GridData>),
+}
+
+pub struct SequenceDialog {
+    schedule: ScheduleId,
+    settings: Sequencing,
+    trial: Trial,
+    /// Why what was typed into a field could not be used.
+    slip: Option<String>,
+    grid: Grid,
+}
+
+fn try_out(app: &App, schedule: ScheduleId, settings: &Sequencing) -> Trial {
+    let (mut edit, settings) = (app.document.history.draft(), settings.clone());
+    Trial::Running(Worker::start(&app.ctx, move || {
+        let summary = edit.sequence(schedule, &settings).map_err(|refusal| refusal.0)?;
+        let errors = check_project(edit.project(), Some(schedule))
+            .into_iter()
+            .filter(|f| f.severity == Severity::Error && f.schedule.is_some());
+        Ok(Preview { errors: errors.take(2).map(|finding| finding.message).collect(), edit, summary })
+    }))
+}
+
+impl SequenceDialog {
+    pub fn new(app: &App) -> Option<Self> {
+        let (projection, schedule) = (&app.shown.projection, app.project().get(app.view.schedule?)?);
+        let first = projection.own_lines().find_map(|(step, _)| projection.steps[step].date);
+        let start = first.unwrap_or_else(|| day_after(app.today)).max(app.today);
+        let fresh = Sequencing { start, per_wave: USUAL_MOVES_PER_WAVE, move_days: Calendar::default() };
+        let has_begun = projection.own_record().any(|(_, line)| line.progress.done_on().is_some());
+        let settings = schedule
+            .sequencing
+            .clone()
+            .map_or(fresh, |last| Sequencing { start: if has_begun { start } else { last.start }, ..last });
+        Some(Self {
+            schedule: schedule.id,
+            trial: try_out(app, schedule.id, &settings),
+            settings,
+            slip: None,
+            grid: Grid::default(),
+        })
+    }
+
+    fn fields(&mut self, app: &App, ui: &mut Ui) -> Result<(), String> {
+        let start = widgets::date_field(ui, "Start", Some(self.settings.start), app.today);
+        let per_wave = widgets::count_field(ui, "Per wave", Some(self.settings.per_wave), "");
+        ui.label(
+            RichText::new("How many moves the crew manages in a day. A person with their things is one.")
+                .size(11.5)
+                .weak(),
+        );
+        let move_days =
+            widgets::calendar_fields(ui, ["Move days", "Except"], &self.settings.move_days, app.today);
+        self.slip.take_if(|_| start.is_some() || per_wave.is_some() || move_days.is_some());
+        self.slip.iter().for_each(|slip| widgets::callout(ui, true, slip, |_| ()));
+        self.settings.start = start.transpose()?.flatten().unwrap_or(self.settings.start);
+        self.settings.per_wave = per_wave.transpose()?.flatten().unwrap_or(self.settings.per_wave);
+        move_days.transpose()?.into_iter().for_each(|days| self.settings.move_days = days);
+        Ok(())
+    }
+
+    fn result(&mut self, ui: &mut Ui) {
+        let (preview, data) = match &self.trial {
+            Trial::Running(_) => {
+                return widgets::empty_state(ui, "Working out the order", "Nothing is changed yet.", |_| {});
+            }
+            Trial::Refused(reason) => return widgets::callout(ui, true, reason, |_| ()),
+            Trial::Ready(preview, data) => (preview, data),
+        };
+        let (summary, project) = (&preview.summary, preview.edit.project());
+        ui.horizontal(|ui| {
+            ui.label(RichText::new(counted(summary.waves, "wave", "waves")).font(theme::strong(16.0)));
+            ui.weak(format!("Lower bound {}", summary.fewest_waves))
+                .on_hover_text("With these swing moves, no order takes fewer waves than this.");
+        });
+        let days = summary
+            .days
+            .map(|days| format!(", from {} to {}", short_date(days.start), short_date(days.finish)));
+        let rings = (summary.rings > 0).then(|| {
+            format!(
+                " {} within a wave.",
+                counted(summary.rings, "ring of swaps stays", "rings of swaps stay")
+            )
+        });
+        let waits = |(person, seat): &(PersonId, SpaceId)| {
+            format!("{} at {}", project.name_of(*person), project.name_of(*seat))
+        };
+        let swings = (!summary.swings.is_empty())
+            .then(|| format!(" Waiting at a swing seat: {}.", listed(summary.swings.iter().map(waits))));
+        ui.label(format!(
+            "{}{}.{}{}",
+            counted(summary.moves, "move", "moves"),
+            days.unwrap_or_default(),
+            rings.unwrap_or_default(),
+            swings.unwrap_or_default()
+        ));
+        preview.errors.iter().for_each(|error| widgets::callout(ui, false, error, |_| ()));
+        self.grid.show(ui, data, 0, &|_| false, &mut |_| {});
+    }
+}
+
+impl Dialog for SequenceDialog {
+    fn title(&self) -> String {
+        "Put the moves in waves".to_owned()
+    }
+
+    fn width(&self) -> f32 {
+        1160.0
+    }
+
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+        if let Some(result) = if let Trial::Running(worker) = &self.trial { worker.result() } else { None } {
+            self.trial = result.flatten().map_or_else(Trial::Refused, |mut preview| {
+                let data = GridData {
+                    objects: Vec::new(),
+                    ..views::moves_grid(&preview.edit.projection(Some(self.schedule)))
+                };
+                Trial::Ready(preview.into(), data.into())
+            });
+        }
+        let (before, height) =
+            (self.settings.clone(), (ui.ctx().content_rect().height() - 220.0).clamp(200.0, 480.0));
+        ui.horizontal_top(|ui| {
+            let down = Layout::top_down(Align::Min);
+            let fields = |ui: &mut Ui| {
+                ScrollArea::vertical()
+                    .id_salt("settings")
+                    .auto_shrink(false)
+                    .show(ui, |ui| self.fields(app, ui))
+                    .inner
+            };
+            if let Err(slip) = ui.allocate_ui_with_layout(vec2(280.0, height), down, fields).inner {
+                self.slip = Some(slip);
+            }
+            ui.add_space(8.0);
+            ui.allocate_ui_with_layout(vec2(ui.available_width(), height), down, |ui| self.result(ui));
+        });
+        if self.settings != before {
+            self.trial = try_out(app, self.schedule, &self.settings);
+        }
+        widgets::button_row(ui, |ui| {
+            let preview = if let Trial::Ready(preview, _) = &self.trial { Some(preview) } else { None };
+            let is_chosen = ui
+                .add_enabled_ui(preview.is_some(), |ui| widgets::primary_button(ui, "Use these waves"))
+                .inner
+                .clicked();
+            if let Some(preview) = preview.filter(|_| is_chosen) {
+                app.document.history.commit("Put the moves in waves", preview.edit.clone());
+                app.tell(preview.summary.sentence());
+                return Flow::Close;
+            }
+            if ui.button("Cancel").clicked() { Flow::Close } else { Flow::Stay }
+        })
+    }
+}

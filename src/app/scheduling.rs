@@ -1,0 +1,172 @@
+//! What the actions on schedules, tasks and move day do.
+
+use jiff::civil::Date;
+
+use super::App;
+use super::dialogs::{NamePrompt, Question};
+use super::view::{List, Mode, Tab};
+use super::views::Part;
+use crate::edit::{Completion, Edit};
+use crate::model::*;
+use crate::planning::Moment;
+use crate::text::short_date;
+
+/// Moves and tasks that are to be ticked off, cancelled or opened again.
+#[derive(Default)]
+pub struct Work {
+    pub lines: Vec<LineId>,
+    pub tasks: Vec<TaskId>,
+}
+
+impl App {
+    pub(super) fn ask_for_schedule(&mut self) {
+        let suggestion = self.document.history.draft().unused_name("Move plan", |_: &Schedule| true);
+        self.open_dialog(NamePrompt::new("New schedule", "Create", &suggestion, |app, name| {
+            app.view.schedule = Some(app.try_edit("Add a schedule", |edit| edit.add_schedule(name))?);
+            (app.view.mode, app.view.planning_moment) = (Mode::PlanMoves, Moment::After);
+            Ok(())
+        }));
+    }
+
+    pub(super) fn ask_to_rename_schedule(&mut self) {
+        if let Some(id) = self.view.schedule {
+            self.open_dialog(NamePrompt::new(
+                "Rename schedule",
+                "Rename",
+                &self.project().name_of(id),
+                move |app, name| app.try_edit("Rename the schedule", |edit| edit.rename_schedule(id, name)),
+            ));
+        }
+    }
+
+    /// On the viewed date, or a week after the schedule's last.
+    pub(super) fn add_task(&mut self) {
+        let (viewed, moment) = (self.view.schedule, self.view.planning_moment);
+        let date = self.shown.projection.date_for_new_move(moment);
+        let date = date.map(|date| {
+            if moment == Moment::On(date) { date } else { date.saturating_add(jiff::ToSpan::week(1)) }
+        });
+        let task = self.edit("Add a task", |edit| {
+            let schedule = edit.schedule_or_first(viewed)?;
+            Ok(edit.add_task(schedule, "New task", MoveType::MoveInOut, date))
+        });
+        if self.view.tab != Tab::Schedule {
+            (self.view.tab, self.view.mode, self.view.list) = (Tab::Plan, Mode::PlanMoves, List::Tasks);
+        }
+        self.select(task);
+    }
+
+    pub(super) fn add_side_task(&mut self, name: &str, days: u16) {
+        let (viewed, calendar) = (self.view.schedule, &self.project().settings.calendar);
+        let before =
+            self.view.selection.ids::<Task>().first().copied().filter(|_| self.view.tab == Tab::Schedule);
+        let start = Some(calendar.on_or_after(self.today)).filter(|_| before.is_none());
+        let task = self.edit(&format!("Add a {}", name.to_lowercase()), |edit| {
+            let schedule = edit.schedule_or_first(viewed)?;
+            let task = edit.add_side_task(schedule, name, start, days);
+            before.into_iter().try_for_each(|before| edit.link_tasks(before, task)).map(|()| task)
+        });
+        (self.view.tab, self.view.schedule_view.part) = (Tab::Schedule, Part::Chart);
+        self.select(task);
+    }
+
+    pub(super) fn change_schedule(&mut self, name: &str, change: impl FnOnce(&mut Edit, ScheduleId)) {
+        if let Some(schedule) = self.view.schedule {
+            self.change(name, |edit| change(edit, schedule));
+        }
+    }
+
+    pub(super) fn ask_to_copy_schedule(&mut self) {
+        let Some(original) = self.view.schedule else { return };
+        let suggestion =
+            self.document.history.draft().unused_name(&self.project().name_of(original), |_: &Schedule| true);
+        self.open_dialog(NamePrompt::new(
+            "Copy as another scenario",
+            "Copy",
+            &suggestion,
+            move |app, name| {
+                app.view.schedule =
+                    Some(app.try_edit("Copy the schedule", |edit| edit.copy_schedule(original, name))?);
+                app.view.selection.set([]);
+                Ok(())
+            },
+        ));
+    }
+
+    pub(super) fn approve(&mut self, schedule: ScheduleId) {
+        let (name, today) = (self.project().name_of(schedule), self.today);
+        match self.try_edit(&format!("Approve {name}"), |edit| crate::rules::approve(edit, schedule, today)) {
+            Ok(()) => self.tell(format!(
+                "“{name}” is approved. Its seats are reserved, and its dates are the baseline."
+            )),
+            Err(refusal) => self.open_dialog(Question::new("Not approved", refusal.0).or(
+                "Show the findings",
+                move |app| {
+                    (app.view.schedule, app.view.tab, app.view.list) =
+                        (Some(schedule), Tab::Plan, List::Findings);
+                },
+            )),
+        }
+    }
+
+    /// What of the selection is still to do or, without `is_open`, is done or cancelled; None if nothing is.
+    pub(super) fn selected_work(&self, is_open: bool) -> Option<Work> {
+        let (projection, selection) = (&self.shown.projection, &self.view.selection);
+        let (project, chosen) = (&projection.project, selection.ids::<Task>());
+        let is_chosen = |task: TaskId| project.ancestry(task).iter().any(|above| chosen.contains(above));
+        let mut work = Work::default();
+        if !chosen.is_empty() {
+            let tasks = projection.own_tasks().into_iter().filter(|task| is_chosen(task.id));
+            let of_tasks = rustc_hash::FxHashSet::from_iter(tasks.clone().map(|task| task.id));
+            let sides = tasks
+                .filter(|task| task.side.is_some_and(|side| (side.progress == Progress::Planned) == is_open));
+            work.tasks.extend(sides.map(|task| task.id));
+            let lines = projection
+                .own_record()
+                .filter(|(_, line)| line.is_open() == is_open && of_tasks.contains(&line.task));
+            work.lines.extend(lines.map(|(_, line)| line.id));
+        }
+        for subject in selection.subjects(project) {
+            let mut lines =
+                projection.record_of(subject).map(|(_, line)| line).filter(|line| projection.owns(line));
+            let is_meant = |line: &&Line| selection.has(line.id) || (is_open && selection.has(subject));
+            work.lines
+                .extend(lines.find(|line| line.is_open() == is_open && is_meant(line)).map(|line| line.id));
+        }
+        (!work.lines.is_empty() || !work.tasks.is_empty()).then_some(work)
+    }
+
+    fn complete(&mut self, name: &str, complete: impl FnOnce(&mut Edit, ScheduleId, Date) -> Completion) {
+        let (Some(schedule), today) = (self.view.schedule, self.today) else { return };
+        match self.edit(name, |edit| Ok(complete(edit, schedule, today))) {
+            Some(completion) if completion.warnings.is_empty() => self.tell(completion.sentence()),
+            Some(completion) => {
+                self.refuse(completion.warnings[..completion.warnings.len().min(3)].join("\n"))
+            }
+            None => {}
+        }
+    }
+
+    pub(super) fn mark_done(&mut self, work: &Work) {
+        self.complete("Mark as done", |edit, schedule, today| {
+            edit.complete_work(schedule, &work.lines, &work.tasks, today)
+        });
+    }
+
+    pub(super) fn mark_done_through(&mut self, day: Option<Date>) {
+        let name = day
+            .map_or("Mark all as done".to_owned(), |day| format!("Mark as done through {}", short_date(day)));
+        self.complete(&name, |edit, schedule, today| edit.complete_through(schedule, day, today));
+    }
+
+    pub(super) fn mark_cancelled(&mut self, work: &Work) {
+        self.change("Mark as cancelled", |edit| edit.cancel(&work.lines, &work.tasks));
+    }
+
+    pub(super) fn reopen(&mut self, work: &Work) {
+        self.edit("Mark as still to do", |edit| {
+            work.tasks.iter().for_each(|task| edit.reopen_side_task(*task));
+            edit.reopen_lines(&work.lines)
+        });
+    }
+}

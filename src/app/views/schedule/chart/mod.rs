@@ -1,0 +1,136 @@
+//! The Gantt chart.
+
+mod axis;
+mod gestures;
+mod paint;
+mod rows;
+
+use egui::{Align2, Rect, ScrollArea, Sense, Ui, pos2, vec2};
+
+use self::axis::Axis;
+use self::rows::Bar;
+pub use self::rows::Rows;
+use crate::app::views::selection_menu;
+use crate::app::{App, theme, widgets};
+use crate::model::{Object, Period, days_between};
+
+const ROW_HEIGHT: f32 = 30.0;
+const AXIS_HEIGHT: f32 = 42.0;
+const LEGEND_HEIGHT: f32 = 30.0;
+/// Today is brought into a fitted view if it is this close to the schedule.
+const NEAR_DAYS: i32 = 35;
+
+#[derive(Default)]
+pub struct Chart {
+    /// None while it fits the whole schedule.
+    steered: Option<Axis>,
+    /// As last shown.
+    pub axis: Axis,
+    grip: Option<gestures::Grip>,
+}
+
+impl Chart {
+    pub fn fit(&mut self) {
+        self.steered = None;
+    }
+
+    pub fn zoom(&mut self, factor: f32) {
+        self.steered = Some(self.axis.zoomed(factor, self.axis.span.center()));
+    }
+}
+
+pub fn show(app: &mut App, ui: &mut Ui) {
+    let (shown, today) = (app.shown.clone(), app.today);
+    let rows = shown.schedule.chart.get_or_init(|| Rows::of(&shown.projection, shown.timetable(today)));
+    let Some(extent) = rows.extent else { return super::no_tasks(app, ui) };
+    let whole = ui.available_rect_before_wrap();
+    let span = egui::Rangef::new(whole.left() + (whole.width() * 0.22).clamp(170.0, 260.0), whole.right());
+    let is_near =
+        days_between(today, extent.start) < NEAR_DAYS && days_between(extent.finish, today) < NEAR_DAYS;
+    let chart = &mut app.view.schedule_view.chart;
+    let fitted = || Axis::fitting(if is_near { extent.union(Period::on(today)) } else { extent }, span);
+    chart.axis = chart.steered.map_or_else(fitted, |axis| axis.across(span));
+    if let Some(pointer) =
+        ui.input(|input| input.pointer.hover_pos()).filter(|_| ui.rect_contains_pointer(whole))
+    {
+        let (zoom, scroll) = ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta().x));
+        if zoom != 1.0 || scroll != 0.0 {
+            chart.steered = Some(chart.axis.zoomed(zoom, pointer.x).panned(scroll));
+        }
+    }
+
+    let (axis, body) =
+        (chart.axis, whole.with_min_y(whole.top() + AXIS_HEIGHT).with_max_y(whole.bottom() - LEGEND_HEIGHT));
+    axis.paint(ui, whole.with_max_y(body.bottom()), &shown.projection.project.settings.calendar, today);
+    paint::legend(ui, whole.with_min_y(body.bottom()));
+    let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(body));
+    ScrollArea::vertical().auto_shrink(false).show_viewport(&mut ui, |ui, viewport| {
+        let height = (rows.all.len() as f32 * ROW_HEIGHT).max(viewport.height());
+        let (area, background) =
+            ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::CLICK | Sense::DRAG);
+        if background.dragged() {
+            app.view.schedule_view.chart.steered = Some(axis.panned(background.drag_delta().x));
+        } else if background.clicked() {
+            app.view.selection.set([]);
+        }
+        let first = (viewport.top() / ROW_HEIGHT) as usize;
+        let visible = first..rows.all.len().min((viewport.bottom() / ROW_HEIGHT) as usize + 1);
+        let painter = ui.painter_at(area.with_min_x(span.min));
+        let sheet = paint::Sheet {
+            painter: &painter,
+            axis,
+            area,
+            rows,
+            shown: &shown,
+            today,
+            palette: theme::palette(ui.ctx()),
+        };
+        visible.clone().for_each(|index| name(app, ui, &sheet, index));
+        sheet.links();
+        visible.clone().for_each(|index| sheet.bar(index));
+        visible.for_each(|index| gestures::offer(app, ui, &sheet, index));
+        gestures::follow(app, ui, &sheet);
+    });
+}
+
+fn name(app: &mut App, ui: &mut Ui, sheet: &paint::Sheet<'_>, index: usize) {
+    let (row, rect, palette) = (&sheet.rows.all[index], sheet.row_rect(index), sheet.palette);
+    let label = rect.with_max_x(sheet.axis.span.min);
+    let task = if let Bar::Task(task) = row.bar { Some(task) } else { None };
+    if let Some(task) = task {
+        let response = ui.interact(label, ui.scope_id().with(task), Sense::click());
+        widgets::announce(ui, &response, &row.title);
+        if app.view.selection.has(task) || response.hovered() {
+            ui.painter().rect_filled(
+                rect,
+                0,
+                if app.view.selection.has(task) { palette.chosen } else { palette.field }.gamma_multiply(0.7),
+            );
+        }
+        select(app, ui, &response, task.into());
+    }
+    let is_summary = task.is_none_or(|task| sheet.timing(task).is_some_and(|timing| timing.is_summary));
+    let font = if is_summary && !matches!(row.bar, Bar::Wave { .. }) {
+        theme::strong(13.0)
+    } else {
+        theme::regular(13.0)
+    };
+    let words = Rect::from_min_max(
+        pos2(label.left() + 13.0 + 16.0 * row.depth.min(6) as f32, label.top()),
+        label.max - vec2(6.0, 0.0),
+    );
+    widgets::paint_text(ui.painter(), words, Align2::LEFT_CENTER, &row.title, font, palette.text);
+    ui.painter().hline(rect.x_range(), rect.bottom() - 0.5, (1.0, palette.field));
+}
+
+fn select(app: &mut App, ui: &Ui, response: &egui::Response, task: Object) {
+    if response.clicked() && ui.input(|input| input.modifiers.shift || input.modifiers.command) {
+        app.view.selection.toggle(task);
+    } else if response.clicked()
+        || response.drag_started()
+        || (response.secondary_clicked() && !app.view.selection.has(task))
+    {
+        app.select([task]);
+    }
+    response.context_menu(|ui| selection_menu(app, ui));
+}

@@ -1,0 +1,134 @@
+//! What the chart has a row for.
+
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+
+use crate::model::*;
+use crate::planning::{Projection, Timetable};
+use crate::text::counted;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Bar {
+    /// A phase, or the waves together.
+    Heading,
+    Task(TaskId),
+    Wave {
+        is_done: bool,
+    },
+}
+
+pub struct Row {
+    pub bar: Bar,
+    pub title: String,
+    /// Written after the bar.
+    pub note: String,
+    pub depth: usize,
+    pub period: Period,
+    /// The days on which a task's moves happen, where those are spread out.
+    pub move_days: Vec<Date>,
+}
+
+pub struct Rows {
+    pub all: Vec<Row>,
+    /// Everything that is drawn: bars, baselines and constraints.
+    pub extent: Option<Period>,
+}
+
+impl Rows {
+    pub fn of(projection: &Projection, timetable: &Timetable) -> Self {
+        let project = &projection.project;
+        let mut move_days: BTreeMap<TaskId, Vec<Date>> = BTreeMap::new();
+        let mut waves: BTreeMap<(Date, u32), (usize, bool)> = BTreeMap::new();
+        let legs = projection
+            .own_record()
+            .filter(|(step, line)| line.progress != Progress::Cancelled && !projection.follows(*step, line));
+        for (step, line) in legs {
+            let days = move_days.entry(line.task).or_default();
+            days.extend(projection.steps[step].date.filter(|day| days.last() != Some(day)));
+            if let Some(leg) = &line.leg {
+                let (moves, is_done) = waves.entry((leg.date, leg.wave)).or_insert((0, true));
+                (*moves, *is_done) = (*moves + 1, *is_done && !line.is_open());
+            }
+        }
+
+        let mut phases: BTreeMap<Option<ScheduleId>, Vec<Row>> = BTreeMap::new();
+        let mut extent = Vec::new();
+        for (task, timing, depth) in timetable
+            .outline
+            .iter()
+            .filter_map(|(id, depth)| Some((project.get(*id)?, timetable.of(*id)?, *depth)))
+        {
+            let top = project.ancestry(task.id).pop().and_then(|top| project.get(top)).unwrap_or(task);
+            if projection.schedule.is_none_or(|viewed| !project.is_within(top.schedule, viewed)) {
+                continue;
+            }
+            let moves = (timing.moves > 0).then(|| counted(timing.moves, "move", "moves"));
+            let state = match task.side.map(|side| side.progress) {
+                Some(Progress::Cancelled) => Some("cancelled".to_owned()),
+                _ if timing.completion >= 1.0 => Some("done".to_owned()),
+                _ if timing.completion > 0.0 => Some(format!("{:.0}% done", timing.completion * 100.0)),
+                _ => (!timetable.has_dates(timing)).then(|| "no date".to_owned()),
+            };
+            let period = timing
+                .actual_start
+                .zip(timing.actual_finish)
+                .map_or(timing.scheduled, |(start, finish)| Period { start, finish });
+            let slip = task
+                .baseline
+                .map(|baseline| days_between(baseline.finish, period.finish))
+                .filter(|days| *days != 0);
+            let slip = slip.map(|days| {
+                format!(
+                    "{} {}",
+                    counted(days.unsigned_abs() as usize, "day", "days"),
+                    if days > 0 { "late" } else { "early" }
+                )
+            });
+            extent.extend(
+                task.baseline.into_iter().chain(task.dated_constraint().map(|(_, day)| Period::on(day))),
+            );
+            phases
+                .entry(Some(top.schedule).filter(|phase| Some(*phase) != projection.schedule))
+                .or_default()
+                .push(Row {
+                    bar: Bar::Task(task.id),
+                    title: task.name.clone(),
+                    note: Vec::from_iter([moves, state, slip].into_iter().flatten()).join(" · "),
+                    depth,
+                    period,
+                    move_days: move_days.remove(&task.id).filter(|_| timing.is_spread).unwrap_or_default(),
+                });
+        }
+        let mut groups = Vec::from_iter(
+            phases.into_iter().map(|(phase, rows)| (phase.map(|phase| project.name_of(phase)), rows)),
+        );
+        groups.sort_by_key(|(title, rows)| (title.is_some(), rows.first().map(|row| row.period.start)));
+        let wave_row = |((date, number), (moves, is_done)): ((Date, u32), (usize, bool))| Row {
+            bar: Bar::Wave { is_done },
+            title: format!("Wave {number}"),
+            note: counted(moves, "move", "moves") + if is_done { " · done" } else { "" },
+            depth: 0,
+            period: Period::on(date),
+            move_days: Vec::new(),
+        };
+        groups.push((Some("Waves".to_owned()), waves.into_iter().map(wave_row).collect()));
+
+        let mut all = Vec::new();
+        for (title, rows) in groups {
+            let Some(period) = rows.iter().map(|row| row.period).reduce(Period::union) else { continue };
+            extent.push(period);
+            let indent = usize::from(title.is_some());
+            all.extend(title.map(|title| Row {
+                bar: Bar::Heading,
+                title,
+                note: String::new(),
+                depth: 0,
+                period,
+                move_days: Vec::new(),
+            }));
+            all.extend(rows.into_iter().map(|row| Row { depth: row.depth + indent, ..row }));
+        }
+        Self { all, extent: extent.into_iter().reduce(Period::union) }
+    }
+}

@@ -1,0 +1,127 @@
+//! The Schedule view: the chart, every date as a grid, move day, and scenarios side by side.
+
+mod chart;
+mod move_day;
+mod scenarios;
+
+use std::cell::OnceCell;
+use std::rc::Rc;
+
+use egui::{Align, Layout, Popup, Ui};
+
+use super::{action_button, menu_item, primary_action, registers, selection_menu, take_grid_event};
+use crate::app::App;
+use crate::app::actions::Action;
+use crate::app::widgets::{self, Grid, GridData};
+use crate::tables::TASKS;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Part {
+    #[default]
+    Chart,
+    Dates,
+    MoveDay,
+    Scenarios,
+}
+
+#[derive(Default)]
+pub struct ScheduleView {
+    pub part: Part,
+    pub chart: chart::Chart,
+    dates: Grid,
+    differences: Grid,
+}
+
+/// What the parts show, each made when it is first needed.
+#[derive(Default)]
+pub struct ScheduleData {
+    chart: OnceCell<chart::Rows>,
+    dates: OnceCell<Rc<GridData>>,
+    move_day: OnceCell<Vec<move_day::Row>>,
+    scenarios: OnceCell<scenarios::Comparison>,
+}
+
+impl ScheduleView {
+    pub fn hint(&self) -> &'static str {
+        match self.part {
+            Part::Chart => {
+                "Drag a bar to move it, its end to change its length, or the dot after it onto the task that follows"
+            }
+            Part::Dates => "Durations and floats are in working days · double-click a cell to edit it",
+            Part::MoveDay => {
+                "Tick off what has happened · only this changes the present · right-click to cancel a move"
+            }
+            Part::Scenarios => {
+                "Copy a draft to try another way · approving one reserves its seats against the others"
+            }
+        }
+    }
+}
+
+pub fn show(app: &mut App, ui: &mut Ui) {
+    if app.view.schedule.is_none() {
+        let text = "A schedule holds moves and the tasks around them. The first drag on the plan makes one.";
+        return widgets::empty_state(ui, "No schedule yet", text, |ui| {
+            primary_action(app, ui, Action::NewSchedule)
+        });
+    }
+    widgets::toolbar(ui, 44.0, |ui| toolbar(app, ui));
+    ui.painter().hline(
+        ui.max_rect().x_range(),
+        ui.cursor().top(),
+        crate::app::theme::palette(ui.ctx()).rule(),
+    );
+    match app.view.schedule_view.part {
+        Part::Chart => chart::show(app, ui),
+        Part::Dates => dates(app, ui),
+        Part::MoveDay => move_day::show(app, ui),
+        Part::Scenarios => scenarios::show(app, ui),
+    }
+}
+
+fn toolbar(app: &mut App, ui: &mut Ui) {
+    let parts = [
+        (Part::Chart, "Chart"),
+        (Part::Dates, "Dates"),
+        (Part::MoveDay, "Move day"),
+        (Part::Scenarios, "Scenarios"),
+    ];
+    for (part, title) in parts {
+        if widgets::tab(ui, title, app.view.schedule_view.part == part).clicked() {
+            app.view.schedule_view.part = part;
+        }
+    }
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        ui.add_space(12.0);
+        let is_approved = Action::WithdrawApproval.is_enabled(app);
+        action_button(app, ui, if is_approved { Action::WithdrawApproval } else { Action::Approve });
+        action_button(app, ui, Action::Sequence);
+        Popup::menu(&ui.button("Add")).show(|ui| {
+            [Action::NewSideTask, Action::NewMilestone, Action::NewTask]
+                .map(|action| menu_item(app, ui, action))
+        });
+    });
+}
+
+fn dates(app: &mut App, ui: &mut Ui) {
+    let (shown, selection) = (app.shown.clone(), app.view.selection.clone());
+    let data = shown
+        .schedule
+        .dates
+        .get_or_init(|| Rc::new(registers::grid_data(&TASKS, shown.projection.present())));
+    if data.rows.is_empty() {
+        return no_tasks(app, ui);
+    }
+    let mut grid = std::mem::take(&mut app.view.schedule_view.dates);
+    let event = grid.show(ui, data, selection.version, &|object| selection.has(object), &mut |ui| {
+        selection_menu(app, ui)
+    });
+    app.view.schedule_view.dates = grid;
+    take_grid_event(app, event, Some(&TASKS));
+}
+
+fn no_tasks(app: &mut App, ui: &mut Ui) {
+    let text =
+        "Moves that you drag on the plan appear here as tasks. Add side tasks for IT, cleaning or keys.";
+    widgets::empty_state(ui, "No tasks yet", text, |ui| primary_action(app, ui, Action::NewSideTask));
+}

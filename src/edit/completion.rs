@@ -1,0 +1,322 @@
+//! Move day: recording what really happened. This is never blocked by a finding.
+
+use jiff::civil::Date;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::present::desks_last;
+use super::{Edit, Outcome, refuse};
+use crate::model::*;
+use crate::planning::{Projection, Timetable};
+use crate::text::{counted, listed};
+
+/// What was ticked off.
+#[derive(Debug, Default)]
+pub struct Completion {
+    /// Without the things that only go along.
+    pub moves: usize,
+    pub side_tasks: usize,
+    /// What is now half done, such as a swap.
+    pub warnings: Vec<String>,
+}
+
+impl Completion {
+    pub fn sentence(&self) -> String {
+        let tasks = (self.side_tasks > 0).then(|| counted(self.side_tasks, "side task", "side tasks"));
+        let moves = (self.moves > 0 || tasks.is_none()).then(|| counted(self.moves, "move", "moves"));
+        format!("{} done.", listed(moves.into_iter().chain(tasks)))
+    }
+}
+
+fn stay(project: &Project, space: Option<SpaceId>) -> Stay {
+    let room = space.and_then(|space| project.ancestry(space).pop()).filter(|room| Some(*room) != space);
+    let label = space.and_then(|space| project.get(space)).map(|space| project.place_label(space));
+    Stay { space, room, label: label.unwrap_or_default() }
+}
+
+impl Edit {
+    /// Everything in the schedule that is planned for `through` or earlier; with no date, everything.
+    pub fn complete_through(
+        &mut self,
+        schedule: ScheduleId,
+        through: Option<Date>,
+        today: Date,
+    ) -> Completion {
+        let projection = self.projection(Some(schedule));
+        let timetable = Timetable::new(&projection, today);
+        let is_due = |day: Option<Date>| through.is_none_or(|through| day.is_some_and(|day| day <= through));
+        let finish =
+            |task: &Task| timetable.of(task.id).filter(|_| timetable.is_anchored).map(|t| t.scheduled.finish);
+        let sides =
+            projection.own_tasks().into_iter().filter(|task| task.side.is_some() && is_due(finish(task)));
+        let sides = Vec::from_iter(sides.map(|task| task.id));
+        self.complete(&projection, &sides, today, |step, _| is_due(projection.steps[step].date))
+    }
+
+    /// Side tasks, and the next leg of a line for each time that it is named, with what goes along.
+    pub fn complete_work(
+        &mut self,
+        schedule: ScheduleId,
+        lines: &[LineId],
+        side_tasks: &[TaskId],
+        today: Date,
+    ) -> Completion {
+        let (projection, mut legs_left) =
+            (self.projection(Some(schedule)), FxHashMap::<LineId, usize>::default());
+        lines.iter().for_each(|line| *legs_left.entry(*line).or_default() += 1);
+        let is_wanted = |_, line: &Line| {
+            legs_left.get_mut(&line.id).filter(|left| **left > 0).map(|left| *left -= 1).is_some()
+        };
+        self.complete(&projection, side_tasks, today, is_wanted)
+    }
+
+    /// Each is recorded on its planned day, or on `today` if that is earlier.
+    fn complete(
+        &mut self,
+        projection: &Projection,
+        side_tasks: &[TaskId],
+        today: Date,
+        mut is_wanted: impl FnMut(usize, &Line) -> bool,
+    ) -> Completion {
+        let mut completion = Completion::default();
+        let mut order = self.project.history.iter().map(|passage| passage.order).max().unwrap_or(0);
+        let mut done = Vec::new();
+        for (number, step) in projection.steps.iter().enumerate() {
+            let named = step.lines.iter().filter(|line| projection.owns(line) && is_wanted(number, line));
+            let named = FxHashSet::from_iter(named.map(|line| line.id));
+            let leader = |line: &Line| {
+                projection.leader_of(number, line).map(|leader| leader.id).filter(|id| named.contains(id))
+            };
+            let lines = step
+                .lines
+                .iter()
+                .map(|line| &**line)
+                .filter(|line| named.contains(&line.id) || leader(line).is_some());
+            let (lines, date) =
+                (desks_last(projection, lines), step.date.map_or(today, |date| date.min(today)));
+            completion.moves += lines.iter().filter(|line| leader(line).is_none()).count();
+
+            // A desk renumbers its seat, so every origin is noted before anything moves and every destination after.
+            let before = self.project.clone();
+            lines.iter().for_each(|line| self.carry_out(projection, line, date));
+            for line in &lines {
+                let Some((former, from)) = former(&before, projection, line.subject()) else { continue };
+                order = order.saturating_add(1);
+                let (id, from, to) =
+                    (self.new_id(), stay(&before, from), stay(&self.project, line.to.space()));
+                self.put(Passage { id, order, date, line: Some(line.id), former, from, to });
+            }
+            done.extend(lines);
+        }
+        let timetable = (!side_tasks.is_empty()).then(|| Timetable::new(projection, today));
+        self.change(side_tasks.iter().copied(), |task| {
+            let planned =
+                timetable.as_ref().and_then(|timetable| timetable.of(task.id)).map(|timing| timing.scheduled);
+            if let Some(side) = task.side.as_mut().filter(|side| side.progress == Progress::Planned) {
+                let day = planned.map_or(today, |planned| planned.finish.min(today));
+                (side.progress, side.started) =
+                    (Progress::Done(day), side.started.or(planned.map(|planned| planned.start.min(day))));
+                completion.side_tasks += 1;
+            }
+        });
+        self.settle_statuses();
+        completion.warnings = half_done(&self.projection(projection.schedule), &done);
+        completion
+    }
+
+    fn carry_out(&mut self, projection: &Projection, half: &Line, date: Date) {
+        // The stored line has followed any desk that has moved since the projection was made.
+        let Some(whole) = self.project.get(half.id).cloned() else { return };
+        let (is_first, is_out) = (half.is_first_half(&self.project), half.to == Destination::Out);
+        let seat = half.subject().item().and_then(|desk| projection.present().seat_of_desk(desk));
+        self.enact(if is_first { half } else { &whole }, seat);
+        self.change(half.subject().person(), |person| {
+            person.presence = if is_out { Presence::Left } else { Presence::OnSite };
+        });
+        self.change(half.subject().item(), |item| {
+            item.status = match (is_out, half.disposition) {
+                (false, _) => ItemStatus::InUse,
+                (true, Disposition::Store) => ItemStatus::Stored,
+                (true, Disposition::Dispose | Disposition::Return) => ItemStatus::Disposed,
+            }
+        });
+        self.change([half.id], |line| match line.stopover.as_mut().filter(|_| is_first) {
+            Some(stopover) => stopover.done_on = Some(date),
+            None => line.progress = Progress::Done(date),
+        });
+    }
+
+    /// They keep their numbers and stay on record, and the present is not changed.
+    pub fn cancel(&mut self, lines: &[LineId], side_tasks: &[TaskId]) {
+        let lines = self.with_followers(lines);
+        self.change(lines.iter().filter(|line| line.is_open()).map(|line| line.id), |line| {
+            line.progress = Progress::Cancelled
+        });
+        self.change(side_tasks.iter().copied(), |task| {
+            task.side
+                .iter_mut()
+                .filter(|side| side.progress == Progress::Planned)
+                .for_each(|side| side.progress = Progress::Cancelled)
+        });
+        self.settle_statuses();
+    }
+
+    pub fn reopen_side_task(&mut self, task: TaskId) {
+        self.change([task], |task| task.side = task.side.map(|_| SideWork::default()));
+        self.settle_statuses();
+    }
+
+    /// Takes back a cancellation, or the last leg that was done, unless its subject has moved on since.
+    pub fn reopen_lines(&mut self, lines: &[LineId]) -> Outcome {
+        let (before, lines) = (self.project.clone(), self.with_followers(lines));
+        let mut latest: FxHashMap<Subject, &Passage> = FxHashMap::default();
+        for passage in before.history.iter() {
+            latest
+                .entry(passage.subject())
+                .and_modify(|known| *known = std::cmp::max_by_key(*known, passage, |p| p.order))
+                .or_insert(passage);
+        }
+        let (present, mut passages) = (self.projection(None), Vec::new());
+        for line in &lines {
+            let has_left = line.stopover.as_ref().is_some_and(|half| half.done_on.is_some());
+            if line.progress.done_on().is_some() || (line.is_open() && has_left) {
+                let is_last = |passage: &&&Passage| {
+                    passage.line == Some(line.id)
+                        && passage.to.space == present.present().space_of(line.subject())
+                };
+                let Some(passage) = latest.get(&line.subject()).filter(is_last) else {
+                    return refuse(format!(
+                        "Move {} cannot be taken back, since {} has moved on.",
+                        line.number,
+                        before.name_of(line.subject())
+                    ));
+                };
+                passages.push(*passage);
+            }
+        }
+        self.take_back(passages);
+        self.change(lines.iter().map(|line| line.id), |line| match (line.progress, &mut line.stopover) {
+            (Progress::Planned, Some(stopover)) => stopover.done_on = None,
+            _ => line.progress = Progress::Planned,
+        });
+        self.settle_statuses();
+        Ok(())
+    }
+
+    /// Corrects the day on which lines were done.
+    pub fn set_done_on(&mut self, lines: &[LineId], date: Date) {
+        let before = self.project.clone();
+        for line in self.with_followers(lines).iter().filter(|line| line.progress.done_on().is_some()) {
+            let last = before
+                .history
+                .iter()
+                .filter(|passage| passage.line == Some(line.id))
+                .max_by_key(|passage| passage.order);
+            self.change(last.map(|passage| passage.id), |passage| passage.date = date);
+            self.change([line.id], |line| line.progress = Progress::Done(date));
+        }
+    }
+
+    /// The building as it really was at the end of a past `day`, with no plans.
+    pub fn rewound(project: &Project, day: Date) -> Project {
+        let mut edit = Self::new(Project { lines: Register::default(), ..project.clone() });
+        edit.take_back(project.history.iter().filter(|passage| passage.date > day).collect());
+        edit.finish()
+    }
+
+    fn take_back(&mut self, mut passages: Vec<&Passage>) {
+        passages.sort_by_key(|passage| std::cmp::Reverse(passage.order));
+        let seats: FxHashMap<ElementId, SpaceId> =
+            self.project.spaces.iter().filter_map(|seat| Some((seat.desk?, seat.id))).collect();
+        for passage in passages {
+            let space = passage.from.space;
+            match passage.former {
+                Former::Person { id, weekdays, presence } => {
+                    self.change([id], |person| {
+                        (person.space, person.weekdays, person.presence) = (space, weekdays, presence)
+                    });
+                }
+                Former::Item { id, pose, status, ref seat_number } => {
+                    let load = Load::Item { id, pose, seat_number: seat_number.clone() };
+                    let to = space.map_or(Destination::Out, Destination::Space);
+                    let back = Line {
+                        to,
+                        ..Line::new(passage.id.global().typed(), 0, passage.id.global().typed(), load)
+                    };
+                    self.enact(&back, seats.get(&id).copied());
+                    self.change([id], |item| item.status = status);
+                }
+            }
+            self.project.history.remove(passage.id);
+        }
+    }
+}
+
+/// The subject as `project` has it, and where it is.
+fn former(project: &Project, projection: &Projection, subject: Subject) -> Option<(Former, Option<SpaceId>)> {
+    Some(match subject {
+        Subject::Person(id) => {
+            let person = project.get(id)?;
+            (Former::Person { id, weekdays: person.weekdays, presence: person.presence }, person.space)
+        }
+        Subject::Item(id) => {
+            let (item, seat) =
+                (project.get(id)?, projection.present().seat_of_desk(id).and_then(|seat| project.get(seat)));
+            (
+                Former::Item {
+                    id,
+                    pose: item.pose,
+                    status: item.status,
+                    seat_number: seat.map(|seat| seat.number.clone()),
+                },
+                item.space,
+            )
+        }
+    })
+}
+
+/// A sentence for each move that should have been done together with, or before, one of `done`.
+fn half_done(after: &Projection, done: &[&Line]) -> Vec<String> {
+    let (project, present) = (&after.project, after.present());
+    let mut leaving: FxHashMap<SpaceId, Vec<&Line>> = FxHashMap::default();
+    for (_, line) in after.lines().filter(|(step, line)| !after.follows(*step, line)) {
+        present
+            .space_of(line.subject())
+            .into_iter()
+            .for_each(|space| leaving.entry(space).or_default().push(line));
+    }
+    let mut told = FxHashSet::default();
+    let mut warnings = Vec::new();
+    for (line, space) in
+        done.iter().filter(|line| line.with.is_none()).filter_map(|line| Some((line, line.to.space()?)))
+    {
+        let is_person = line.subject().person().is_some();
+        let is_overfull = is_person
+            && present.seats(space).is_some_and(|seats| present.peak(&present.people_in(space)).1 > seats);
+        let others =
+            leaving.get(&space).into_iter().flatten().filter(|other| other.subject() != line.subject());
+        let mut others = others.filter(|other| other.subject().person().is_some() == is_person);
+        let partner = others.clone().find(|other| {
+            let is_due = is_overfull || other.date(project) == line.date(project);
+            is_due && line.from.is_some() && other.to.space() == line.from
+        });
+        let (name, place) = (project.name_of(line.subject()), present.place_label(space));
+        let sentence = match (partner, others.next().filter(|_| is_overfull)) {
+            (Some(other), _) => format!(
+                "Only half of a swap is done: {name} is at {place}, but {} has not left it (move {}).",
+                project.name_of(other.subject()),
+                other.number
+            ),
+            (None, Some(other)) => {
+                format!(
+                    "{name} is at {place}, but {} has not left it yet (move {}).",
+                    project.name_of(other.subject()),
+                    other.number
+                )
+            }
+            (None, None) if is_overfull => format!("With {name}, {place} has more people than seats."),
+            (None, None) => continue,
+        };
+        warnings.extend(told.insert(space).then_some(sentence));
+    }
+    warnings
+}

@@ -1,0 +1,344 @@
+//! Turning requests for one day into lines, with whatever goes along.
+
+use jiff::civil::Date;
+use rustc_hash::FxHashMap;
+
+use super::workstations::SeatNumbers;
+use super::{Edit, Request};
+use crate::model::*;
+use crate::planning::{Arranger, Placement, Projection, Spot, State};
+
+/// An item dropped this close to where it stood is back where it was.
+const BACK_HOME_M: f64 = 0.3;
+
+/// Plans the lines of one schedule on one date.
+struct StepPlanner<'a> {
+    edit: &'a mut Edit,
+    /// The project as it was before this planning began.
+    projection: &'a Projection,
+    before: State<'a>,
+    schedule: ScheduleId,
+    date: Option<Date>,
+    requested: FxHashMap<Subject, Destination>,
+    /// The lines of items that still need a spot, with where they would like to be.
+    unsettled: Vec<(LineId, Spot)>,
+    vacated_tasks: Vec<TaskId>,
+    tasks: FxHashMap<MoveType, TaskId>,
+    seat_numbers: SeatNumbers<'a>,
+}
+
+impl Edit {
+    pub fn plan_step(&mut self, schedule: ScheduleId, date: Option<Date>, requests: &[Request]) {
+        let projection = self.projection(Some(schedule));
+        let mut planner = StepPlanner {
+            edit: self,
+            projection: &projection,
+            before: projection.before(date),
+            schedule,
+            date,
+            requested: requests
+                .iter()
+                .map(|request| (request.placement.subject, request.placement.to))
+                .collect(),
+            unsettled: Vec::new(),
+            vacated_tasks: Vec::new(),
+            tasks: FxHashMap::default(),
+            seat_numbers: SeatNumbers::new(&projection),
+        };
+        requests.iter().for_each(|request| planner.plan(request));
+        let StepPlanner { unsettled, vacated_tasks, .. } = planner;
+        self.settle(schedule, date, &unsettled);
+        self.drop_emptied_tasks(vacated_tasks);
+        if self.project.get(schedule).is_some_and(|schedule| schedule.status == ScheduleStatus::Done) {
+            self.settle_statuses();
+        }
+    }
+
+    /// Finds the spots once every line is in, so that what leaves in the same step is out of the way.
+    fn settle(&mut self, schedule: ScheduleId, date: Option<Date>, unsettled: &[(LineId, Spot)]) {
+        // Desks go first and in a pass of their own, because other things are placed by them.
+        for desks in [true, false] {
+            if unsettled.is_empty() {
+                return;
+            }
+            let projection = self.projection(Some(schedule));
+            let (project, after) = (&projection.project, projection.through(date));
+            let item_of = |line: LineId| project.get(project.get(line)?.subject().item()?);
+            let is_desk = |item: &Element| after.seat_of_desk(item.id).is_some();
+            let items = unsettled.iter().filter_map(|(line, spot)| Some((*line, item_of(*line)?, *spot)));
+            let waiting = items
+                .clone()
+                .filter(|(_, item, spot)| (desks || !is_desk(item)) && !matches!(spot, Spot::Exactly(_)));
+            let mut arranger = Arranger::new(after, waiting.map(|(_, item, _)| item.id));
+            for (line, item, spot) in items.filter(|(_, item, _)| is_desk(item) == desks) {
+                let Some(to) = project.get(line).and_then(|line| line.to.space()) else { continue };
+                let world = match spot {
+                    Spot::Exactly(pose) => Some(pose),
+                    Spot::Near(pose) => arranger.settle(item, to, Some(pose)),
+                    Spot::Anywhere => item.pose.and_then(|_| arranger.settle(item, to, None)),
+                };
+                self.change([line], |line| {
+                    if let Load::Item { pose, .. } = &mut line.load {
+                        *pose = world.and_then(|world| after.home_from_world(to, world));
+                    }
+                });
+            }
+        }
+    }
+}
+
+/// Where `item` would stand if it kept its place beside the person whose line is `leader`.
+pub(super) fn spot_beside(before: State<'_>, after: State<'_>, item: ElementId, leader: &Line) -> Spot {
+    let seat = |state: State<'_>, space: Option<SpaceId>| state.space(space?)?.seat;
+    let at_desk = before.space_of(item).filter(|space| Some(*space) == before.space_of(leader.subject()));
+    match (before.pose(item), seat(before, at_desk), seat(after, leader.to.space())) {
+        (Some(pose), Some(from), Some(to)) => Spot::Near(pose.carried(from, to)),
+        _ => Spot::Anywhere,
+    }
+}
+
+impl<'a> StepPlanner<'a> {
+    /// As it is stored, where the projection shows one of its halves.
+    fn whole(&self, line: &'a Line) -> &'a Line {
+        self.projection.project.get(line.id).unwrap_or(line)
+    }
+
+    fn own_line(&self, subject: Subject) -> Option<&'a Line> {
+        self.projection.own_line(subject, self.date).map(|line| self.whole(line))
+    }
+
+    fn plan(&mut self, request: &Request) {
+        let Placement { subject, mut to, spot } = request.placement;
+        let (projection, before) = (self.projection, self.before);
+        let existing = match request.line {
+            Some(id) => projection.project.get(id),
+            None => self.own_line(subject),
+        };
+        let from = request
+            .from
+            .unwrap_or_else(|| existing.map_or_else(|| before.space_of(subject), |line| line.from));
+        let step = existing.and_then(|line| projection.step_of(line));
+        let followers =
+            existing.zip(step).map(|(line, step)| projection.followers(step, line)).unwrap_or_default();
+        let followers: Vec<&Line> = followers.into_iter().map(|line| self.whole(line)).collect();
+        let seat = subject.item().and_then(|desk| before.seat_of_desk(desk));
+        if let (Some(_), Destination::Space(space)) = (seat, to) {
+            to = Destination::Space(before.room_of(space));
+        }
+
+        let has_left =
+            existing.and_then(|line| line.stopover.as_ref()).is_some_and(|half| half.done_on.is_some());
+        if request.line.is_none() && !has_left && self.is_back_home(subject, from, to, spot) {
+            existing.into_iter().chain(followers).for_each(|line| self.remove(line));
+            return self.ride_again(subject, from);
+        }
+        let mut line = self.line_for(subject, existing, request.line, request.number);
+        (line.from, line.to) = (from, to);
+        if request.line.is_none() || existing.is_none() {
+            line.with = self.requested_leader(subject, to);
+        }
+        line.task = request.task.unwrap_or_else(|| self.task_of(existing, from, to));
+        let keeps_spot = existing.is_some_and(|old| old.to == to) && spot == Spot::Anywhere;
+        if let (Load::Item { pose, seat_number, .. }, false) = (&mut line.load, keeps_spot) {
+            *pose = None;
+            *seat_number = seat
+                .zip(to.space())
+                .and_then(|(seat, room)| self.seat_numbers.after_move(before, seat, room, existing));
+            self.unsettled.push((line.id, spot));
+        }
+        self.save(line.clone(), existing);
+
+        match (subject, seat) {
+            (Subject::Person(person), _) => self.bring_travellers(person, &line, existing, &followers),
+            (_, Some(seat)) => self.bring_riders(seat, &line, &followers),
+            _ => {}
+        }
+    }
+
+    /// The person or desk that `subject` would have gone along with, had it not been asked for by name.
+    fn requested_leader(&self, subject: Subject, to: Destination) -> Option<Subject> {
+        let holder = self.holders(subject).find(|holder| self.requested.get(holder) == Some(&to));
+        let seat = to.space().filter(|seat| self.before.space_of(subject) == Some(*seat));
+        let desk = seat.and_then(|seat| self.projection.project.get(seat)?.desk).map(Subject::Item);
+        holder.or(desk.filter(|desk| *desk != subject && self.requested.contains_key(desk)))
+    }
+
+    /// The people whom `subject` travels with.
+    fn holders(&self, subject: Subject) -> impl Iterator<Item = Subject> {
+        let item =
+            subject.item().and_then(|item| self.projection.project.get(item)).filter(|item| item.travels);
+        item.into_iter().flat_map(Element::holders).map(Subject::Person)
+    }
+
+    fn is_back_home(&self, subject: Subject, from: Option<SpaceId>, to: Destination, spot: Spot) -> bool {
+        let (Some(from), Destination::Space(to)) = (from, to) else {
+            return from.is_none() && to.space().is_none();
+        };
+        match (subject.item().and_then(|item| self.before.pose(item)), spot) {
+            (Some(old), Spot::Exactly(new)) => {
+                self.before.room_of(from) == self.before.room_of(to) && old.is_near(new, BACK_HOME_M)
+            }
+            (None, Spot::Exactly(_)) => false,
+            _ => from == to,
+        }
+    }
+
+    /// The existing line to change, or a new one that has yet to be given its task and ends.
+    fn line_for(
+        &mut self,
+        subject: Subject,
+        existing: Option<&Line>,
+        id: Option<LineId>,
+        number: Option<u32>,
+    ) -> Line {
+        let load = match subject {
+            Subject::Person(id) => Load::Person { id, weekdays: self.before.weekdays(id), crates: None },
+            Subject::Item(id) => Load::Item { id, pose: None, seat_number: None },
+        };
+        if let Some(line) = existing {
+            return if line.subject() == subject {
+                line.clone()
+            } else {
+                Line { load, with: None, ..line.clone() }
+            };
+        }
+        let last = &mut self.edit.project.last_move_number;
+        let number = number.unwrap_or(last.saturating_add(1));
+        *last = number.max(*last);
+        let id = id.unwrap_or_else(|| self.edit.new_id());
+        Line::new(id, number, id.global().typed(), load)
+    }
+
+    /// The line stays in its task while that still fits it.
+    fn task_of(&mut self, existing: Option<&Line>, from: Option<SpaceId>, to: Destination) -> TaskId {
+        let current = existing.and_then(|line| self.projection.project.get(line.task));
+        let is_on_the_day = |task: &Task| existing.and_then(Line::own_date).or(task.date) == self.date;
+        if let Some(task) = current.filter(|task| is_on_the_day(task) && task.move_type.admits(from, to)) {
+            return task.id;
+        }
+        let move_type = MoveType::of(from, to).unwrap_or(MoveType::MoveOut);
+        *self
+            .tasks
+            .entry(move_type)
+            .or_insert_with_key(|move_type| self.edit.task_for(self.schedule, move_type, self.date))
+    }
+
+    fn save(&mut self, mut line: Line, existing: Option<&Line>) {
+        let to = line.to.space();
+        line.stopover.take_if(|half| half.done_on.is_none() && to == Some(half.seat));
+        self.vacated_tasks.extend(existing.map(|old| old.task).filter(|task| *task != line.task));
+        self.edit.put(line);
+    }
+
+    fn remove(&mut self, line: &Line) {
+        self.vacated_tasks.push(line.task);
+        self.edit.remove_line(line);
+    }
+
+    /// Adds or changes the line of something that goes along with `leader`.
+    fn follow(&mut self, subject: Subject, leader: &Line, to: Destination, existing: Option<&Line>) -> Line {
+        let mut line = self.line_for(subject, existing, None, None);
+        line.from = existing.map_or_else(|| self.before.space_of(subject), |line| line.from);
+        (line.to, line.with) = (to, Some(leader.subject()));
+        if existing.is_none() {
+            (line.pinned, line.leg) = (leader.pinned, leader.leg.clone());
+        }
+        let fits_leader = MoveType::of(line.from, to) == MoveType::of(leader.from, leader.to);
+        line.task = if fits_leader { leader.task } else { self.task_of(None, line.from, to) };
+        line
+    }
+
+    /// A new move takes all that travels; a changed one keeps out what the planner took out.
+    fn bring_travellers(
+        &mut self,
+        person: PersonId,
+        leader: &Line,
+        existing: Option<&Line>,
+        followers: &[&Line],
+    ) {
+        let (projection, before) = (self.projection, self.before);
+        let mut along: Vec<(ElementId, Option<&Line>)> =
+            followers.iter().filter_map(|line| Some((line.subject().item()?, Some(*line)))).collect();
+        if existing.is_none_or(|line| line.from == line.to.space()) && leader.from != leader.to.space() {
+            for item in before.travellers(person) {
+                // Something that only rode along with its desk goes with its person instead.
+                let line = self.own_line(item.id.into());
+                if line.is_none_or(|line| line.with.is_some_and(|with| with.item().is_some())) {
+                    along.push((item.id, line));
+                }
+            }
+        }
+        for (item, old) in along {
+            if self.requested.contains_key(&item.into()) {
+                continue;
+            }
+            let seat = before.seat_of_desk(item);
+            let to = match (seat, leader.to) {
+                (Some(_), Destination::Space(space)) => Destination::Space(before.room_of(space)),
+                _ => leader.to,
+            };
+            let mut line = self.follow(item.into(), leader, to, old);
+            if line.from == to.space() && line.from.is_some() {
+                old.into_iter().for_each(|line| self.remove(line));
+                continue;
+            }
+            if old.is_none_or(|old| old.to != to) {
+                let seat_number = seat
+                    .zip(to.space())
+                    .and_then(|(seat, room)| self.seat_numbers.after_move(before, seat, room, old));
+                line.load = Load::Item { id: item, pose: None, seat_number };
+                self.unsettled
+                    .push((line.id, spot_beside(before, projection.through(self.date), item, leader)));
+            }
+            self.save(line, old);
+            self.requested.insert(item.into(), to);
+        }
+    }
+
+    /// Whoever and whatever is at a desk is listed for the movers when the desk leaves its room.
+    fn bring_riders(&mut self, seat: SpaceId, leader: &Line, followers: &[&Line]) {
+        let leaves_room = leader.to.space() != Some(self.before.room_of(seat));
+        let mut riders = self.before.subjects_at(seat);
+        riders.sort_by_cached_key(|rider| (rider.item().is_some(), self.projection.project.name_of(*rider)));
+        for rider in riders.into_iter().filter(|rider| *rider != leader.subject()) {
+            let old = followers.iter().copied().find(|line| line.subject() == rider);
+            let moves_itself = old.is_none() && self.projection.own_line(rider, self.date).is_some();
+            let is_spoken_for =
+                self.holders(rider).chain([rider]).any(|subject| self.requested.contains_key(&subject));
+            if moves_itself || is_spoken_for {
+                continue;
+            }
+            match leaves_room {
+                true => self.ride(rider, seat, leader, old),
+                false => old.into_iter().for_each(|line| self.remove(line)),
+            }
+        }
+    }
+
+    fn ride(&mut self, rider: Subject, seat: SpaceId, desk_line: &Line, old: Option<&Line>) {
+        let to = if desk_line.to == Destination::Out { Destination::Out } else { Destination::Space(seat) };
+        let mut line = self.follow(rider, desk_line, to, old);
+        if let Load::Item { id, pose, .. } = &mut line.load {
+            *pose = self.before.home_pose(*id).filter(|_| to != Destination::Out);
+        }
+        self.save(line, old);
+    }
+
+    /// Someone put back at a desk that is itself moving goes with it again.
+    fn ride_again(&mut self, subject: Subject, seat: Option<SpaceId>) {
+        let (projection, before) = (self.projection, self.before);
+        let Some(seat) = seat.and_then(|seat| projection.project.get(seat)) else { return };
+        let desk_line = seat.desk.filter(|desk| !self.requested.contains_key(&(*desk).into()));
+        let desk_line = desk_line.and_then(|desk| projection.own_line(desk.into(), self.date));
+        if let Some(desk_line) = desk_line.filter(|line| line.to.space() != Some(before.room_of(seat.id))) {
+            self.ride(subject, seat.id, desk_line, None);
+            for item in subject.person().map(|person| before.travellers(person)).unwrap_or_default() {
+                let is_unplanned =
+                    projection.own_line(item.id.into(), self.date).is_none_or(|l| l.with == Some(subject));
+                if is_unplanned && before.space_of(item.id) == Some(seat.id) {
+                    self.ride(item.id.into(), seat.id, desk_line, None);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,3 @@
+mod move_day;
+mod random;
+mod scenarios;

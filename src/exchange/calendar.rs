@@ -1,0 +1,54 @@
+//! iCalendar: one all-day event for each task.
+
+use icalendar::{Calendar, Component, Event, Property};
+use jiff::civil::Date;
+
+use crate::model::{Period, Progress, day_after};
+use crate::planning::{Projection, Timetable};
+use crate::text::counted;
+
+pub struct Events {
+    pub text: String,
+    pub count: usize,
+    /// The tasks that were left out, since they have no date.
+    pub undated: Vec<String>,
+}
+
+fn day(key: &str, date: Date) -> Property {
+    Property::new(key, date.strftime("%Y%m%d").to_string()).add_parameter("VALUE", "DATE").done()
+}
+
+/// Of the viewed schedule, or of all.
+pub fn events(viewed: &Projection, today: Date) -> Events {
+    let (project, mut calendar) = (&viewed.project, Calendar::empty());
+    calendar.append_property(("VERSION", "2.0")).append_property(("PRODID", "-//Moveday//Moveday//EN"));
+    let mut undated = Vec::new();
+    viewed.for_each_schedule(|projection| {
+        let timetable = Timetable::new(projection, today);
+        for (task, timing) in
+            projection.own_tasks().into_iter().filter_map(|task| Some((task, timetable.of(task.id)?)))
+        {
+            if !timetable.has_dates(timing) {
+                undated.push(task.name.clone());
+                continue;
+            }
+            let (Period { start, finish }, schedule) = (timing.scheduled, project.name_of(task.schedule));
+            let moves = (timing.moves > 0).then(|| format!(": {}", counted(timing.moves, "move", "moves")));
+            let is_cancelled = task.side.is_some_and(|side| side.progress == Progress::Cancelled);
+            let mut event = Event::new();
+            event
+                .uid(&format!("{}@moveday", task.id.global()))
+                .summary(&task.name.replace(char::is_control, " "))
+                .description(
+                    &format!("{schedule}{}", moves.unwrap_or_default()).replace(char::is_control, " "),
+                )
+                .add_property("DTSTAMP", today.strftime("%Y%m%dT000000Z").to_string())
+                .add_property("STATUS", if is_cancelled { "CANCELLED" } else { "CONFIRMED" })
+                .append_property(day("DTSTART", start))
+                // An all-day event ends on the morning after.
+                .append_property(day("DTEND", day_after(finish)));
+            calendar.push(event.done());
+        }
+    });
+    Events { text: calendar.to_string(), count: calendar.events().count(), undated }
+}

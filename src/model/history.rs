@@ -1,0 +1,68 @@
+//! What has really happened. It outlives the schedules and the rooms that it speaks of.
+
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    ElementId, ItemStatus, LineId, PassageId, PersonId, Presence, SpaceId, Subject, Weekdays, is_default,
+};
+use crate::geometry::Pose;
+
+/// A place, with what it was called at the time.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct Stay {
+    #[serde(skip_serializing_if = "is_default")]
+    pub space: Option<SpaceId>,
+    /// The room of a workstation, whose desk may since have gone elsewhere.
+    #[serde(skip_serializing_if = "is_default")]
+    pub room: Option<SpaceId>,
+    pub label: String,
+}
+
+/// The subject as it was before, as far as a move changes it.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Former {
+    Person {
+        id: PersonId,
+        #[serde(default, skip_serializing_if = "is_default")]
+        weekdays: Weekdays,
+        #[serde(default, skip_serializing_if = "is_default")]
+        presence: Presence,
+    },
+    Item {
+        id: ElementId,
+        #[serde(default, skip_serializing_if = "is_default")]
+        pose: Option<Pose>,
+        #[serde(default, skip_serializing_if = "is_default")]
+        status: ItemStatus,
+        /// The number of a desk's workstation.
+        #[serde(default, skip_serializing_if = "is_default")]
+        seat_number: Option<String>,
+    },
+}
+
+/// One leg of a move that was done.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Passage {
+    pub id: PassageId,
+    /// The order in which passages were recorded.
+    pub order: u32,
+    pub date: Date,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub line: Option<LineId>,
+    pub former: Former,
+    pub from: Stay,
+    pub to: Stay,
+}
+
+impl Passage {
+    pub fn subject(&self) -> Subject {
+        match self.former {
+            Former::Person { id, .. } => id.into(),
+            Former::Item { id, .. } => id.into(),
+        }
+    }
+}

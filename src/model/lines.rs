@@ -1,0 +1,267 @@
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+
+use super::vocabulary::vocabulary;
+use super::{ElementId, LineId, Object, PersonId, Project, SpaceId, TaskId, Weekdays, is_default};
+use crate::geometry::Pose;
+
+/// Who or what moves.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub enum Subject {
+    Person(PersonId),
+    Item(ElementId),
+}
+
+impl From<PersonId> for Subject {
+    fn from(id: PersonId) -> Self {
+        Self::Person(id)
+    }
+}
+
+impl From<ElementId> for Subject {
+    fn from(id: ElementId) -> Self {
+        Self::Item(id)
+    }
+}
+
+impl From<Subject> for Object {
+    fn from(subject: Subject) -> Self {
+        match subject {
+            Subject::Person(id) => id.into(),
+            Subject::Item(id) => id.into(),
+        }
+    }
+}
+
+impl Subject {
+    pub fn of(object: Object) -> Option<Self> {
+        object.id().map(Self::Person).or(object.id().map(Self::Item))
+    }
+
+    pub fn person(self) -> Option<PersonId> {
+        Object::from(self).id()
+    }
+
+    pub fn item(self) -> Option<ElementId> {
+        Object::from(self).id()
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Destination {
+    Space(SpaceId),
+    /// In the tray, until the planner decides.
+    Parked,
+    Out,
+}
+
+impl Destination {
+    pub fn space(self) -> Option<SpaceId> {
+        match self {
+            Self::Space(id) => Some(id),
+            Self::Parked | Self::Out => None,
+        }
+    }
+}
+
+vocabulary! {
+    /// What becomes of an item that is moved out.
+    #[derive(Copy, Default)]
+    Disposition {
+        #[default]
+        Store = "store" "Store",
+        Dispose = "dispose" "Dispose of",
+        Return = "return" "Return",
+    }
+}
+
+/// A line's subject, with what only that kind of subject has.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Load {
+    Person {
+        id: PersonId,
+        #[serde(default, skip_serializing_if = "is_default")]
+        weekdays: Weekdays,
+        /// None means the project's usual number.
+        #[serde(default, skip_serializing_if = "is_default")]
+        crates: Option<u32>,
+    },
+    Item {
+        id: ElementId,
+        /// At a workstation this is where it would stand if the desk had not moved, so it follows the desk.
+        #[serde(default, skip_serializing_if = "is_default")]
+        pose: Option<Pose>,
+        /// What a desk's workstation is numbered in its new room.
+        #[serde(default, skip_serializing_if = "is_default")]
+        seat_number: Option<String>,
+    },
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Progress {
+    #[default]
+    Planned,
+    Done(Date),
+    Cancelled,
+}
+
+impl Progress {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Planned => "planned",
+            Self::Done(_) => "done",
+            Self::Cancelled => "cancelled",
+        }
+    }
+
+    pub fn done_on(self) -> Option<Date> {
+        if let Self::Done(date) = self { Some(date) } else { None }
+    }
+}
+
+/// A line's place in the waves. Only sequencing makes one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Leg {
+    pub wave: u32,
+    pub sequence: u32,
+    pub date: Date,
+    /// The same for all the legs that must be lifted before any of them is set down.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub ring: Option<u32>,
+    /// The numbers of the moves that make room for it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub waits_for: Vec<u32>,
+}
+
+/// The first of a line's two legs, which ends at a swing seat.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Stopover {
+    pub seat: SpaceId,
+    pub leg: Leg,
+    /// Where an item stands meanwhile.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pose: Option<Pose>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub done_on: Option<Date>,
+}
+
+/// One subject going from one place to another.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Line {
+    pub id: LineId,
+    pub number: u32,
+    pub task: TaskId,
+    pub load: Load,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub from: Option<SpaceId>,
+    pub to: Destination,
+    /// The person or desk that it goes along with.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub with: Option<Subject>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub notes: String,
+    /// Counts only for an item that is moved out.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub disposition: Disposition,
+    /// A day that overrides its task's, and that sequencing keeps.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub pinned: Option<Date>,
+    /// Its only leg, or the second of two. It overrides any other date.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub leg: Option<Leg>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub stopover: Option<Box<Stopover>>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub progress: Progress,
+}
+
+impl Line {
+    /// It has yet to be given its ends.
+    pub fn new(id: LineId, number: u32, task: TaskId, load: Load) -> Self {
+        Self {
+            id,
+            number,
+            task,
+            load,
+            from: None,
+            to: Destination::Parked,
+            with: None,
+            notes: String::new(),
+            disposition: Disposition::Store,
+            pinned: None,
+            leg: None,
+            stopover: None,
+            progress: Progress::Planned,
+        }
+    }
+
+    pub fn is_open(&self) -> bool {
+        self.progress == Progress::Planned
+    }
+
+    /// The day of its last leg, where that is not its task's.
+    pub fn own_date(&self) -> Option<Date> {
+        self.leg.as_ref().map(|leg| leg.date).or(self.pinned)
+    }
+
+    pub fn date(&self, project: &Project) -> Option<Date> {
+        self.own_date().or_else(|| project.get(self.task)?.date)
+    }
+
+    /// For a line that goes by way of a swing seat, each leg as a line of its own, under the same id.
+    pub fn halves(&self) -> Option<[Self; 2]> {
+        let stopover = self.stopover.as_deref()?;
+        let second = Self { from: Some(stopover.seat), stopover: None, ..self.clone() };
+        let mut first = Self {
+            from: self.from,
+            to: Destination::Space(stopover.seat),
+            leg: Some(stopover.leg.clone()),
+            progress: stopover.done_on.map_or(self.progress, Progress::Done),
+            ..second.clone()
+        };
+        if let Load::Item { pose, .. } = &mut first.load {
+            *pose = stopover.pose;
+        }
+        Some([first, second])
+    }
+
+    /// Whether this is the first of [`Self::halves`].
+    pub fn is_first_half(&self, project: &Project) -> bool {
+        let stopover = project.get(self.id).and_then(|whole| whole.stopover.as_ref());
+        stopover.is_some_and(|stopover| self.leg.as_ref() == Some(&stopover.leg))
+    }
+
+    /// Drops the legs that are still to be done.
+    pub fn clear_legs(&mut self) {
+        if self.is_open() {
+            self.leg = None;
+            self.stopover.take_if(|stopover| stopover.done_on.is_none());
+        }
+    }
+
+    pub fn subject(&self) -> Subject {
+        match self.load {
+            Load::Person { id, .. } => id.into(),
+            Load::Item { id, .. } => id.into(),
+        }
+    }
+
+    pub fn pose(&self) -> Option<Pose> {
+        match self.load {
+            Load::Item { pose, .. } => pose,
+            Load::Person { .. } => None,
+        }
+    }
+
+    /// None for an item.
+    pub fn crates(&self, project: &Project) -> Option<u32> {
+        match self.load {
+            Load::Person { crates, .. } => Some(crates.unwrap_or(project.settings.crates_per_person)),
+            Load::Item { .. } => None,
+        }
+    }
+}

@@ -1,0 +1,95 @@
+//! How full the spaces are whose seats can run out, weekday by weekday.
+
+use std::collections::VecDeque;
+
+use crate::model::{SpaceId, Weekdays};
+
+/// One seat of a pool, on some weekdays.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Claim {
+    pub pool: usize,
+    pub days: Weekdays,
+}
+
+impl Claim {
+    fn weekdays(self) -> impl Iterator<Item = usize> {
+        (0..7).filter(move |day| self.days.has(*day))
+    }
+}
+
+/// The seats of one desk or room.
+pub struct Pool {
+    /// None for a seat that the building lacks, and that only counts how many more it would take.
+    pub space: Option<SpaceId>,
+    /// Below zero while there are more people than seats.
+    free: [i64; 7],
+    /// Seats that have been free from the start, and the jobs that have left one since, oldest first.
+    untouched: [i64; 7],
+    vacated_by: [VecDeque<usize>; 7],
+}
+
+impl Pool {
+    pub fn new(space: Option<SpaceId>, free: [i64; 7]) -> Self {
+        Self { space, free, untouched: free, vacated_by: Default::default() }
+    }
+
+    pub fn has_any_room(&self) -> bool {
+        self.free.iter().any(|free| *free > 0)
+    }
+
+    pub fn least_free(&self) -> i64 {
+        self.free.into_iter().min().unwrap_or(0)
+    }
+}
+
+#[derive(Default)]
+pub struct Loads {
+    pub pools: Vec<Pool>,
+}
+
+impl Loads {
+    /// The days of `claim` on which its pool has fewer than `wanted` seats free, if there are any.
+    pub fn short_days(&self, claim: Claim, wanted: i64) -> Option<Weekdays> {
+        Weekdays::of(claim.weekdays().filter(|day| self.pools[claim.pool].free[*day] < wanted))
+    }
+
+    pub fn fits(&self, claim: Claim) -> bool {
+        self.short_days(claim, 1).is_none()
+    }
+
+    /// Makes a move (`times` 1) or takes it back (-1).
+    pub fn shift(&mut self, leaves: &[Claim], takes: &[Claim], times: i64) {
+        for (claims, change) in [(leaves, times), (takes, -times)] {
+            for claim in claims {
+                claim.weekdays().for_each(|day| self.pools[claim.pool].free[day] += change);
+            }
+        }
+    }
+
+    pub fn hand_in(&mut self, claim: Claim, job: usize) {
+        let pool = &mut self.pools[claim.pool];
+        for day in claim.weekdays() {
+            match pool.untouched[day] {
+                ..0 => pool.untouched[day] += 1,
+                _ => pool.vacated_by[day].push_back(job),
+            }
+        }
+    }
+
+    /// Gives a seat on each day of `claim`, and the jobs that had to leave them. One that `is_partner` in the
+    /// same ring is preferred, then a seat that was never in use, since neither holds anything up.
+    pub fn hand_out(&mut self, claim: Claim, is_partner: impl Fn(usize) -> bool) -> Vec<usize> {
+        let pool = &mut self.pools[claim.pool];
+        let mut providers = Vec::new();
+        for day in claim.weekdays() {
+            let partner = pool.vacated_by[day].pop_back_if(|job| is_partner(*job));
+            if partner.is_none() && pool.untouched[day] > 0 {
+                pool.untouched[day] -= 1;
+            } else {
+                providers.extend(partner.or_else(|| pool.vacated_by[day].pop_front()));
+            }
+        }
+        providers.dedup();
+        providers
+    }
+}

@@ -1,0 +1,127 @@
+//! What the packing needs to know of each block: its size, its dates, its teams and what it holds up.
+
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BTreeSet};
+
+use jiff::civil::Date;
+
+use super::order::Block;
+use super::problem::Problem;
+use super::windows::Window;
+use crate::model::day_before;
+
+pub struct Parcel {
+    pub weight: usize,
+    /// Its deadline allows for everything that waits for it.
+    pub window: Window,
+    pub teams: Vec<usize>,
+    pub needs: Vec<usize>,
+    pub needed_by: Vec<usize>,
+    /// The gates that it is before, and after: once for each job.
+    pub opens: Vec<usize>,
+    pub behind: Vec<usize>,
+    /// How many more days must follow its own, at the least.
+    tail: u32,
+}
+
+/// The least goes first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Priority {
+    deadline: Date,
+    tail: Reverse<u32>,
+    weight: Reverse<usize>,
+    team: usize,
+    pub block: usize,
+}
+
+pub struct Parcels {
+    pub all: Vec<Parcel>,
+    /// The blocks of each team that has several, the largest team first.
+    pub teams: Vec<Vec<usize>>,
+    pub block_of: Vec<usize>,
+}
+
+impl Parcels {
+    pub fn new(problem: &Problem<'_>, blocks: &[Block]) -> Self {
+        let mut block_of = vec![0; problem.jobs.len()];
+        let mut teams: BTreeMap<_, Vec<usize>> = BTreeMap::new();
+        let mut all: Vec<Parcel> = Vec::new();
+        for (index, block) in blocks.iter().enumerate() {
+            block.jobs.iter().for_each(|(job, _)| block_of[*job] = index);
+            let jobs = || block.jobs.iter().map(|(job, _)| &problem.jobs[*job]);
+            for team in BTreeSet::from_iter(jobs().filter_map(|job| job.team)) {
+                teams.entry(problem.projection.project.name_of(team)).or_default().push(index);
+            }
+            let providers = block.jobs.iter().flat_map(|(_, providers)| providers).map(|job| block_of[*job]);
+            // How the moves of other schedules stand to each other is their own affair.
+            let matters = |other: &usize| *other != index && block.weight + blocks[*other].weight > 0;
+            let needs = Vec::from_iter(BTreeSet::from_iter(providers.filter(matters)));
+            needs.iter().for_each(|needed| all[*needed].needed_by.push(index));
+            let window = jobs().fold(Window::ANY, |window, job| window.within(job.window));
+            let (teams, needed_by, opens, behind) = Default::default();
+            all.push(Parcel {
+                weight: block.weight,
+                window,
+                teams,
+                needs,
+                needed_by,
+                opens,
+                behind,
+                tail: 0,
+            });
+        }
+        for (index, gate) in problem.gates.iter().enumerate() {
+            gate.before.iter().for_each(|job| all[block_of[*job]].opens.push(index));
+            gate.after.iter().for_each(|job| all[block_of[*job]].behind.push(index));
+        }
+        let mut teams: Vec<Vec<usize>> = teams.into_values().filter(|members| members.len() > 1).collect();
+        teams.sort_by_key(|members| Reverse(members.len()));
+        for (team, members) in teams.iter().enumerate() {
+            members.iter().for_each(|block| all[*block].teams.push(team));
+        }
+        let mut parcels = Self { all, teams, block_of };
+        parcels.pass_deadlines_back(problem);
+        parcels
+    }
+
+    /// Blocks come after all that they wait for, so one pass from the end is enough.
+    fn pass_deadlines_back(&mut self, problem: &Problem<'_>) {
+        let calendar = &problem.projection.project.settings.calendar;
+        let mut gates = vec![(Date::MAX, 0); problem.gates.len()];
+        for index in (0..self.all.len()).rev() {
+            let parcel = &self.all[index];
+            let waiting =
+                parcel.needed_by.iter().map(|other| (self.all[*other].window.latest, self.all[*other].tail));
+            let gated =
+                parcel.opens.iter().map(|gate| match (gates[*gate], problem.gates[*gate].working_days) {
+                    ((Date::MAX, tail), days) => (Date::MAX, tail + 1 + days),
+                    ((latest, tail), days) => {
+                        (day_before(calendar.before_days(latest, days)), tail + 1 + days)
+                    }
+                });
+            let tighter = |a: (Date, u32), b: (Date, u32)| (a.0.min(b.0), a.1.max(b.1));
+            let own = waiting.chain(gated).fold((parcel.window.latest, 0), tighter);
+            parcel.behind.iter().for_each(|gate| gates[*gate] = tighter(gates[*gate], own));
+            (self.all[index].window.latest, self.all[index].tail) = own;
+        }
+    }
+
+    pub fn priority(&self, block: usize, by_deadline: bool) -> Priority {
+        let parcel = &self.all[block];
+        Priority {
+            deadline: if by_deadline { parcel.window.latest } else { Date::MAX },
+            tail: Reverse(parcel.tail),
+            weight: Reverse(parcel.weight),
+            team: parcel.teams.first().copied().unwrap_or(usize::MAX),
+            block,
+        }
+    }
+
+    pub fn first_that_fits(ready: &BTreeSet<Priority>, room: usize) -> Option<Priority> {
+        let mut next = *ready.first()?;
+        while next.weight.0 > room {
+            next = *ready.range(Priority { weight: Reverse(room), team: 0, block: 0, ..next }..).next()?;
+        }
+        Some(next)
+    }
+}

@@ -1,0 +1,283 @@
+//! Packing blocks into days. Three ways are tried, and the one with the fewest waves and split teams is kept.
+
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
+use jiff::civil::Date;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::order::Block;
+use super::parcels::{Parcels, Priority};
+use super::problem::Problem;
+use crate::model::{day_after, day_before};
+use crate::text::long_date;
+
+/// Each day's blocks, in the order in which they can be done.
+pub type Waves = Vec<(Date, Vec<usize>)>;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Strategy {
+    /// The largest ring that fits, then chains to fill the gap: first-fit decreasing, a wave at a time.
+    Dense,
+    /// The same, but the nearest deadline first.
+    Urgent,
+    /// Whole teams first, leaving gaps while there are this many places to spare.
+    Teams { spare: usize },
+}
+
+pub fn pack(problem: &Problem<'_>, blocks: &[Block]) -> Result<Waves, String> {
+    let parcels = Parcels::new(problem, blocks);
+    let attempt = |strategy| Packer::new(problem, &parcels, strategy).run();
+    let score = |waves: &Waves| {
+        let teams_in =
+            |wave: &Vec<usize>| FxHashSet::from_iter(wave.iter().flat_map(|b| &parcels.all[*b].teams)).len();
+        (
+            waves.len(),
+            waves.last().map(|(date, _)| *date),
+            waves.iter().map(|(_, wave)| teams_in(wave)).sum::<usize>(),
+        )
+    };
+    let has_deadlines =
+        parcels.all.iter().any(|parcel| parcel.weight > 0 && parcel.window.latest < Date::MAX);
+    let urgent = attempt(if has_deadlines { Strategy::Urgent } else { Strategy::Dense });
+    let dense = has_deadlines.then(|| attempt(Strategy::Dense).ok()).flatten();
+    let best = match (urgent, dense) {
+        (Ok(urgent), dense) => dense.filter(|dense| score(dense) <= score(&urgent)).unwrap_or(urgent),
+        (Err(_), Some(dense)) => dense,
+        (Err(late), None) => return Err(explain(problem, &blocks[late], parcels.all[late].window.latest)),
+    };
+    let moves: usize = blocks.iter().map(|block| block.weight).sum();
+    let by_team = attempt(Strategy::Teams { spare: (best.len() * problem.per_wave).saturating_sub(moves) });
+    Ok(by_team.ok().filter(|by_team| score(by_team) < score(&best)).unwrap_or(best))
+}
+
+fn explain(problem: &Problem<'_>, block: &Block, latest: Date) -> String {
+    let moves = problem.name_block(block);
+    if latest == Date::MAX {
+        return format!(
+            "There is no day for {moves}, because of an approved move that has no date. Give that one first."
+        );
+    }
+    format!(
+        "There is no wave for {moves} by {}, which a constraint, a pinned date or an approved move asks for. \
+         Start earlier, allow more days or more moves in a wave, or ease that date.",
+        long_date(latest)
+    )
+}
+
+/// How many teams may turn out not to fit before a wave stops looking for one that does.
+const MOST_TEAMS_TRIED: usize = 32;
+
+struct Packer<'a> {
+    problem: &'a Problem<'a>,
+    parcels: &'a Parcels,
+    strategy: Strategy,
+    date: Date,
+    room: usize,
+    wave: Vec<usize>,
+    moves_left: usize,
+    is_placed: Vec<bool>,
+    earliest: Vec<Date>,
+    /// How many blocks each block and each gate still waits for, and how many gates each block.
+    needs_left: Vec<usize>,
+    gates_left: Vec<usize>,
+    shut_gates: Vec<usize>,
+    /// Blocks that wait only for their day, and blocks that could go now: those of no team, and the others.
+    timed: BTreeSet<(Date, usize)>,
+    ready: [BTreeSet<Priority>; 2],
+    deadlines: BTreeSet<(Date, usize)>,
+    named_days: BTreeSet<(Date, usize)>,
+    /// How many moves each team has left, and the teams by that number.
+    team_left: FxHashMap<usize, usize>,
+    teams: BTreeSet<(usize, Reverse<usize>)>,
+}
+
+impl<'a> Packer<'a> {
+    fn new(problem: &'a Problem<'a>, parcels: &'a Parcels, strategy: Strategy) -> Self {
+        let all = &parcels.all;
+        let team_weight = |members: &Vec<usize>| members.iter().map(|block| all[*block].weight).sum();
+        let team_left: FxHashMap<usize, usize> = parcels.teams.iter().map(team_weight).enumerate().collect();
+        let deadlines = all.iter().map(|parcel| parcel.window.latest).zip(0..);
+        let mut packer = Self {
+            problem,
+            parcels,
+            strategy,
+            date: Date::MIN,
+            room: 0,
+            wave: Vec::new(),
+            moves_left: all.iter().map(|parcel| parcel.weight).sum(),
+            is_placed: vec![false; all.len()],
+            earliest: all.iter().map(|parcel| parcel.window.earliest).collect(),
+            needs_left: all.iter().map(|parcel| parcel.needs.len()).collect(),
+            gates_left: problem.gates.iter().map(|gate| gate.before.len()).collect(),
+            shut_gates: all.iter().map(|parcel| parcel.behind.len()).collect(),
+            timed: BTreeSet::new(),
+            ready: Default::default(),
+            deadlines: deadlines.filter(|(latest, _)| *latest < Date::MAX).collect(),
+            named_days: all
+                .iter()
+                .zip(0..)
+                .filter_map(|(parcel, block)| Some((parcel.window.named?, block)))
+                .collect(),
+            teams: team_left.iter().map(|(team, left)| (*left, Reverse(*team))).collect(),
+            team_left,
+        };
+        (0..all.len()).for_each(|block| packer.offer(block));
+        packer
+    }
+
+    fn priority(&self, block: usize) -> Priority {
+        self.parcels.priority(block, self.strategy == Strategy::Urgent)
+    }
+
+    fn offer(&mut self, block: usize) {
+        if self.is_placed[block] || self.needs_left[block] > 0 || self.shut_gates[block] > 0 {
+            return;
+        }
+        if self.earliest[block] > self.date {
+            self.timed.insert((self.earliest[block], block));
+        } else {
+            let priority = self.priority(block);
+            self.ready[usize::from(!self.parcels.all[block].teams.is_empty())].insert(priority);
+        }
+    }
+
+    /// The waves, or a block for which there is no day.
+    fn run(mut self) -> Result<Waves, usize> {
+        let (settings, mut waves) = (self.problem.settings, Waves::new());
+        let mut from = Date::MIN;
+        while self.moves_left > 0 {
+            let has_ready = self.ready.iter().any(|ready| !ready.is_empty());
+            let waited = if has_ready {
+                from
+            } else {
+                self.timed.first().map_or(Date::MAX, |(day, _)| from.max(*day))
+            };
+            let move_day = settings.move_days.on_or_after(waited.max(settings.start));
+            self.date =
+                self.named_days.range((from, 0)..).next().map_or(move_day, |(day, _)| move_day.min(*day));
+            if let Some((_, late)) = self.deadlines.first().filter(|(latest, _)| *latest < self.date) {
+                return Err(*late);
+            }
+            if self.date >= day_before(Date::MAX) {
+                let is_waiting =
+                    |block: &usize| !self.is_placed[*block] && self.parcels.all[*block].weight > 0;
+                return Err((0..self.is_placed.len()).find(is_waiting).unwrap_or(0));
+            }
+            while let Some((_, block)) = self.timed.first().copied().filter(|(day, _)| *day <= self.date) {
+                self.timed.pop_first();
+                self.offer(block);
+            }
+            self.fill_day();
+            let mut wave = std::mem::take(&mut self.wave);
+            wave.sort_unstable();
+            waves.extend((self.room < self.problem.per_wave).then_some((self.date, wave)));
+            from = day_after(self.date);
+        }
+        Ok(waves)
+    }
+
+    fn fill_day(&mut self) {
+        let settings = self.problem.settings;
+        self.room = self.problem.per_wave;
+        let named = self.named_days.range((self.date, 0)..=(self.date, usize::MAX));
+        Vec::from_iter(named.map(|(_, block)| *block))
+            .into_iter()
+            .for_each(|block| _ = self.take_with_needs(&[block]));
+        if self.date < settings.start || !settings.move_days.is_open(self.date) {
+            return;
+        }
+        let last_chance = self.deadlines.range(..(settings.move_days.on_or_after(day_after(self.date)), 0));
+        Vec::from_iter(last_chance.map(|(_, block)| *block))
+            .into_iter()
+            .for_each(|block| _ = self.take_with_needs(&[block]));
+        if matches!(self.strategy, Strategy::Teams { .. }) {
+            self.take_whole_teams();
+        }
+        loop {
+            let [loose, teamed] = [0, 1].map(|set| Parcels::first_that_fits(&self.ready[set], self.room));
+            let next = match (self.strategy, loose) {
+                (Strategy::Teams { .. }, Some(_)) if self.room < self.problem.per_wave => loose,
+                (Strategy::Teams { spare }, _) if self.room <= spare && self.is_between_teams(teamed) => None,
+                _ => loose.into_iter().chain(teamed).min(),
+            };
+            let Some(next) = next else { break };
+            self.place(next.block);
+            if matches!(self.strategy, Strategy::Teams { .. }) && self.is_between_teams(None) {
+                self.take_whole_teams();
+            }
+        }
+        if let Strategy::Teams { spare } = &mut self.strategy {
+            *spare = spare.saturating_sub(self.room);
+        }
+    }
+
+    /// Whether the wave has begun, and `next` would bring one more team into it.
+    fn is_between_teams(&self, next: Option<Priority>) -> bool {
+        let teams_of = |block: usize| &self.parcels.all[block].teams;
+        let Some(last) = self.wave.last().filter(|_| self.room < self.problem.per_wave) else { return false };
+        match next {
+            Some(next) => !teams_of(next.block).iter().any(|team| teams_of(*last).contains(team)),
+            None => teams_of(*last).iter().any(|team| self.team_left[team] == 0),
+        }
+    }
+
+    fn take_whole_teams(&mut self) {
+        let (mut below, mut failures) = ((self.room, Reverse(0)), 0);
+        while let Some((left, Reverse(team))) = self.teams.range(..=below).next_back().copied() {
+            failures += usize::from(!self.take_with_needs(&self.parcels.teams[team]));
+            if failures > MOST_TEAMS_TRIED {
+                return;
+            }
+            below = (left, Reverse(team + 1)).min((self.room, Reverse(0)));
+        }
+    }
+
+    /// Places `blocks` and all that they wait for, if that is possible today.
+    fn take_with_needs(&mut self, blocks: &[usize]) -> bool {
+        let (mut open, mut taken, mut weight) = (blocks.to_vec(), BTreeSet::new(), 0);
+        while let Some(block) = open.pop() {
+            if !self.is_placed[block] && taken.insert(block) {
+                weight += self.parcels.all[block].weight;
+                if weight > self.room || self.shut_gates[block] > 0 || self.earliest[block] > self.date {
+                    return false;
+                }
+                open.extend(&self.parcels.all[block].needs);
+            }
+        }
+        taken.into_iter().for_each(|block| self.place(block));
+        true
+    }
+
+    fn place(&mut self, block: usize) {
+        let (parcel, priority) = (&self.parcels.all[block], self.priority(block));
+        self.is_placed[block] = true;
+        self.wave.push(block);
+        (self.room, self.moves_left) = (self.room - parcel.weight, self.moves_left - parcel.weight);
+        self.ready.iter_mut().for_each(|ready| _ = ready.remove(&priority));
+        self.deadlines.remove(&(parcel.window.latest, block));
+        for team in &parcel.teams {
+            let left = self.team_left.entry(*team).or_default();
+            self.teams.remove(&(*left, Reverse(*team)));
+            *left -= parcel.weight;
+            self.teams.extend((*left > 0).then_some((*left, Reverse(*team))));
+        }
+        for waiting in &parcel.needed_by {
+            self.needs_left[*waiting] -= 1;
+            self.offer(*waiting);
+        }
+        for gate in &parcel.opens {
+            self.gates_left[*gate] -= 1;
+            if self.gates_left[*gate] == 0 {
+                let gate = &self.problem.gates[*gate];
+                let calendar = &self.problem.projection.project.settings.calendar;
+                let opens_on = calendar.after_days(day_after(self.date), gate.working_days);
+                for waiting in gate.after.iter().map(|job| self.parcels.block_of[*job]) {
+                    self.earliest[waiting] = self.earliest[waiting].max(opens_on);
+                    self.shut_gates[waiting] -= 1;
+                    self.offer(waiting);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,128 @@
+//! A task's dates must meet its constraint, the bound included, and come after those of its predecessors.
+
+use jiff::civil::Date;
+
+use super::{Check, Report, Rule, Severity};
+use crate::edit::Fix;
+use crate::model::ConstraintKind::*;
+use crate::model::*;
+use crate::planning::{Projection, Timetable, Timing};
+use crate::text::short_date;
+
+pub const RULE: Rule =
+    Rule { code: "constraint-missed", severity: Severity::Error, checks: &[Check::Steps(check)] };
+
+/// What happens when, if that breaks the constraint.
+fn breach(kind: &ConstraintKind, bound: Date, timing: &Timing) -> Option<(&'static str, Date)> {
+    let Period { start, finish } = timing.scheduled;
+    // A side task has no moves to go by.
+    let of_moves = |day: Option<Date>| if timing.moves == 0 { Some(finish) } else { day };
+    match kind {
+        MustStartOn => (start != bound).then_some(("starts", start)),
+        MustStartBefore => (start > bound).then_some(("starts", start)),
+        MustNotStartBefore | MayStartAfter => (start < bound).then_some(("starts", start)),
+        MustFinishOn => (finish != bound).then_some(("finishes", finish)),
+        MustFinishBefore => (finish > bound).then_some(("finishes", finish)),
+        MustMoveOutBy => of_moves(timing.last_out).filter(|day| *day > bound).map(|day| ("moves out", day)),
+        MustMoveInBy => of_moves(timing.last_in).filter(|day| *day > bound).map(|day| ("moves in", day)),
+        AsSoonAsPossible | Other(_) => None,
+    }
+}
+
+fn check(projection: &Projection, report: &mut Report<'_>) {
+    let (project, tasks) = (&projection.project, projection.own_tasks());
+    if tasks.iter().all(|task| task.constraint.is_none() && task.after.is_empty()) {
+        return;
+    }
+    let first_bound = tasks.iter().filter_map(|task| task.dated_constraint()).map(|(_, date)| date).min();
+    let timetable = Timetable::new(projection, first_bound.unwrap_or_default());
+    for (task, timing) in tasks.iter().filter_map(|task| Some((*task, timetable.of(task.id)?))) {
+        // What is over cannot be put right, and moves with no date break nothing yet.
+        if !timetable.has_dates(timing) || timing.completion >= 1.0 {
+            continue;
+        }
+        if let Some((kind, bound)) = task.dated_constraint()
+            && let Some((verb, day)) = breach(kind, bound, timing)
+        {
+            let (rule, bound) = (kind.label().to_lowercase(), short_date(bound));
+            report.raise(
+                format!("“{}” {verb} on {}, but {rule} {bound}.", task.name, short_date(day)),
+                [task.id.into()],
+                None,
+            );
+        }
+        for (before, theirs) in
+            task.after.iter().filter_map(|id| Some((project.get(*id)?, timetable.of(*id)?)))
+        {
+            let finish = theirs.actual_finish.unwrap_or(theirs.scheduled.finish);
+            let may_share_the_day = task.is_milestone() || before.is_milestone();
+            let is_early =
+                timing.scheduled.start < if may_share_the_day { finish } else { day_after(finish) };
+            let is_cancelled = before.side.is_some_and(|side| side.progress == Progress::Cancelled);
+            if is_early && timing.is_dated && timing.actual_start.is_none() && !is_cancelled {
+                let (start, end) = (short_date(timing.scheduled.start), short_date(finish));
+                let message = format!(
+                    "“{}” starts on {start}, but comes after “{}”, which finishes on {end}.",
+                    task.name, before.name
+                );
+                let can_shift =
+                    !timing.is_summary && !timing.is_spread && timing.early.start > timing.scheduled.start;
+                report.raise(
+                    message,
+                    [task.id.into(), before.id.into()],
+                    can_shift.then_some(Fix::StartOn(task.id, timing.early.start)),
+                );
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixtures::{Office, march};
+
+    #[test]
+    fn each_constraint_allows_its_bound_and_no_more() {
+        let cases = [
+            (MustStartOn, [false, true, false]),
+            (MustFinishOn, [false, true, false]),
+            (MustStartBefore, [false, true, true]),
+            (MustFinishBefore, [false, true, true]),
+            (MustMoveOutBy, [false, true, true]),
+            (MustMoveInBy, [false, true, true]),
+            (MustNotStartBefore, [true, true, false]),
+            (MayStartAfter, [true, true, false]),
+            (AsSoonAsPossible, [true; 3]),
+            (Other("When the lift works".to_owned()), [true; 3]),
+        ];
+        for (kind, is_met) in cases {
+            for (bound, is_met) in (3..).zip(is_met) {
+                let mut office = Office::new();
+                let task = office.plan("Bob", "2.01-A", 4).task;
+                let constraint = Constraint { kind: kind.clone(), date: Some(march(bound)) };
+                office.edit.change([task], |task| task.constraint = Some(constraint.clone()));
+                assert_eq!(office.codes(), ["constraint-missed"][..usize::from(!is_met)], "{constraint:?}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_task_that_starts_before_its_predecessor_is_over_can_be_shifted() {
+        let mut office = Office::new();
+        let (task, cabling) = (office.plan("Bob", "2.01-A", 4).task, office.side_task("Cabling", Some(1), 5));
+        office.edit.link_tasks(cabling, task).unwrap();
+        office.assert_fixable("constraint-missed", "comes after “Cabling”, which finishes on Fri 5 Mar");
+        assert_eq!(office.project().get(task).unwrap().date, Some(march(8)));
+    }
+
+    #[test]
+    fn tasks_that_wait_for_each_other_are_a_nesting_error() {
+        let mut office = Office::new();
+        let (first, second) = (office.side_task("Paint", None, 1), office.side_task("Clean", None, 1));
+        office.edit.link_tasks(first, second).unwrap();
+        assert!(office.edit.clone().link_tasks(second, first).is_err() && office.codes().is_empty());
+        office.edit.change([first], |task| task.after.push(second));
+        office.assert_fixable("nesting", "form a circle");
+    }
+}

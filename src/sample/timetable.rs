@@ -1,0 +1,79 @@
+//! The tasks around the restack, its waves, a rival scenario, and a small move that is half done.
+
+use jiff::ToSpan;
+use jiff::civil::Date;
+
+use super::Builder;
+use crate::edit::Outcome;
+use crate::model::*;
+use crate::planning::{Moment, Placement};
+
+impl Builder {
+    pub(super) fn schedule_restack(&mut self, schedule: ScheduleId, first_day: Date) -> Outcome {
+        let (calendar, project) = (Calendar::default(), self.edit.project().clone());
+        let before = |days| Some(calendar.before_days(first_day, days));
+        let preparation = self.edit.add_side_task(schedule, "Preparation", None, 1);
+        let cabling = self.edit.add_side_task(schedule, "IT: patch the new desks", before(9), 6);
+        let crates = self.edit.add_side_task(schedule, "Deliver crates", before(6), 1);
+        let packing = self.edit.add_side_task(schedule, "Pack", None, 3);
+        [cabling, crates, packing]
+            .into_iter()
+            .try_for_each(|task| self.edit.nest_task(task, Some(preparation)))?;
+        self.edit.link_tasks(crates, packing)?;
+        self.edit.link_tasks(cabling, packing)?;
+
+        let moves = self.edit.add_side_task(schedule, "Move days", None, 1);
+        for task in project.tasks.iter().filter(|task| task.schedule == schedule) {
+            let (name, constraint) = match (&task.move_type, task.date == Some(first_day)) {
+                (MoveType::MoveOut, _) => ("Leaver", Some((ConstraintKind::MustMoveOutBy, 4))),
+                (MoveType::MoveIn, _) => ("Joiner", Some((ConstraintKind::MustMoveInBy, 10))),
+                (_, true) => ("Engineering and design", None),
+                (_, false) => ("The wider reshuffle", None),
+            };
+            let constraint = constraint
+                .map(|(kind, days)| Constraint { kind, date: Some(first_day.saturating_add(days.days())) });
+            self.edit.rename_task(task.id, name)?;
+            self.edit
+                .change([task.id], |task| (task.parent, task.constraint) = (Some(moves), constraint.clone()));
+        }
+        let cleaning = self.edit.add_side_task(schedule, "Clean the freed desks", None, 2);
+        let keys = self.edit.add_side_task(schedule, "Hand out keys", None, 1);
+        let finished = self.edit.add_side_task(schedule, "Restack finished", None, 0);
+        for (before, task) in
+            [(preparation, moves), (moves, cleaning), (moves, keys), (cleaning, finished), (keys, finished)]
+        {
+            self.edit.link_tasks(before, task)?;
+        }
+
+        self.edit.change(self.space("2.03-B").map(|seat| seat.id), |seat| seat.is_swing = true);
+        let move_days = Calendar { weekdays: Weekdays::of([1, 4]).unwrap_or_default(), ..calendar };
+        let settings = Sequencing { start: first_day, per_wave: 5, move_days };
+        let rival = self.edit.copy_schedule(schedule, "Spring restack, design upstairs")?;
+        let upstairs = [("2.04-B", "3.11-E"), ("2.10-W", "3.10-U"), ("2.11-A", "3.02-B")];
+        let upstairs = upstairs.into_iter().map(|(from, to)| Ok(self.person_move(from, to)?.placement));
+        self.edit.plan_drop(rival, Moment::After, &upstairs.collect::<Outcome<Vec<Placement>>>()?);
+        [schedule, rival]
+            .into_iter()
+            .try_for_each(|schedule| self.edit.sequence(schedule, &settings).map(drop))
+    }
+
+    /// Approved, a day behind its baseline, with one move done and one to come.
+    pub(super) fn begin_a_small_move(&mut self, today: Date) -> Outcome {
+        let (schedule, calendar) = (self.edit.add_schedule("Sales tidy-up")?, Calendar::default());
+        let days = [calendar.before_days(today, 4), calendar.on_or_after(today.saturating_add(3.days()))];
+        let cabling =
+            self.edit.add_side_task(schedule, "IT: move the phones", Some(calendar.before_days(today, 7)), 2);
+        for (day, (from, to), name) in
+            [(days[0], ("1.10-X", "1.10-S"), "First desk"), (days[1], ("1.10-W", "1.10-X"), "Second desk")]
+        {
+            self.edit.plan_step(schedule, Some(day), &[self.person_move(from, to)?]);
+            let task = self.edit.task_for(schedule, &MoveType::MoveInOut, Some(day));
+            self.edit.rename_task(task, name)?;
+            self.edit.link_tasks(cabling, task)?;
+        }
+        self.edit.mark_approved(schedule, today);
+        self.edit.change([cabling], |task| task.days = 3);
+        self.edit.complete_through(schedule, Some(days[0]), today);
+        Ok(())
+    }
+}
