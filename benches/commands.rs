@@ -83,12 +83,32 @@ fn sequence(folder: &Path, what: &str, seats: usize, per_wave: &str) -> bool {
     )
 }
 
+fn pack(folder: &Path) -> bool {
+    reshuffle(folder, 1_000, 4);
+    sheet(folder, "items.csv", "tag,name,assigned_to,travels,space", 1_000, |n| {
+        format!("M{n},Monitor,E{n},yes,R{}", n / 4)
+    });
+    moveday(folder, &["import", "start.ron", "items.csv"]);
+    moveday(folder, &["import", "start.ron", "moves.csv", "--schedule", "With things"]);
+    moveday(
+        folder,
+        &["sequence", "start.ron", "--schedule", "With things", "--start", "2027-03-01", "--per-wave", "50"],
+    );
+    meets(
+        folder,
+        "A pack for 1,000 people with 2 crates and an item each",
+        5.0,
+        &["export", "p.ron", "pack", "-o", "pack.pdf", "--schedule", "With things"],
+    )
+}
+
 fn main() -> ExitCode {
     let benchmarks: [fn(&Path) -> bool; _] = [
         import_people,
         |folder| sequence(folder, "Sequence 10,000 moves between desks, 25 a wave", 1, "25"),
         |folder| sequence(folder, "Sequence 10,000 moves between desks, 2 a wave", 1, "2"),
         |folder| sequence(folder, "Sequence 10,000 moves between rooms of 8, 25 a wave", 8, "25"),
+        pack,
     ];
     let missed = benchmarks.iter().filter(|run| !run(tempfile::tempdir().expect("a scratch folder").path()));
     if missed.count() == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }

@@ -11,6 +11,7 @@ mod geometry;
 mod model;
 mod paperwork;
 mod planning;
+mod print;
 mod rules;
 mod sample;
 mod store;

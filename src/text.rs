@@ -7,10 +7,14 @@ use jiff::civil::Date;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-/// Composed Unicode with no space around it: the form in which users' text is stored.
+/// Composed Unicode with plain spaces, and none around it: the form in which users' text is stored.
 pub fn tidy(text: &str) -> String {
     let trimmed = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
-    if trimmed.is_ascii() { trimmed.to_owned() } else { trimmed.nfc().collect() }
+    if trimmed.is_ascii() {
+        trimmed.to_owned()
+    } else {
+        trimmed.nfc().map(|c| if matches!(c, '\u{a0}' | '\u{202f}') { ' ' } else { c }).collect()
+    }
 }
 
 /// For matching identities: case, spacing and Unicode form do not count, accents do.

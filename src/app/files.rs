@@ -10,7 +10,8 @@ use super::view::{Tab, View};
 use crate::exchange::ifc::BuildingImport;
 use crate::exchange::sheet::{self, Flavour};
 use crate::exchange::{self, Contents};
-use crate::model::{Project, Storey};
+use crate::model::*;
+use crate::paperwork::{self, FileKind};
 use crate::store::{self, FileError};
 use crate::tables::{Page, Table};
 use crate::text::counted;
@@ -185,21 +186,44 @@ impl App {
         );
     }
 
-    pub(super) fn export_move_list(&mut self) {
-        let has_errors = crate::rules::has_own_errors(&self.shown.findings);
-        let schedule = self.view.schedule.map(|id| self.project().name_of(id)).unwrap_or_default();
-        let (name, page) = (
-            format!("{schedule} move list"),
-            crate::paperwork::move_list(&self.shown.projection, has_errors),
-        );
-        if !has_errors {
-            return self.export_page(name, page);
-        }
-        let question = Question::new(
-            "This schedule has errors",
-            "Every row of the list will be marked DRAFT. The findings say what is wrong.",
-        );
-        self.open_dialog(question.or("Export as a draft", |app| app.export_page(name, page)));
+    /// The schedule's next revision, if this is one, becomes an undo step once the file is written.
+    pub(super) fn export_paperwork(
+        &mut self,
+        schedule: Option<ScheduleId>,
+        request: paperwork::Request,
+        kind: FileKind,
+    ) {
+        let filters: &[(&str, &[&str])] = match kind {
+            FileKind::Pdf => &[("PDF", &["pdf"])],
+            FileKind::Xlsx => &[("Excel workbook", &["xlsx"])],
+            FileKind::Csv => &[("CSV", &["csv"])],
+            FileKind::Svg => &[("SVG drawing", &["svg"])],
+            FileKind::Png => &[("PNG picture", &["png"])],
+        };
+        let name = schedule.map_or(self.document.name(), |id| self.project().name_of(id));
+        let save_as = suggested(&format!("{name} {}", request.document.title().to_lowercase()), kind.word());
+        self.choose_file(FileRequest { title: "Export for movers", filters, save_as }, move |app, path| {
+            let (mut edit, today, name) = (app.document.history.draft(), app.today, file_name(&path));
+            let write = move |_: &_| {
+                let made = paperwork::make(&mut edit, schedule, &request, kind, today)
+                    .map_err(|cause| FileError::new("write", &path, cause))?;
+                store::write_atomically(&path, &made.bytes).map(|()| (edit, made))
+            };
+            app.start_job("Making the paperwork", false, write, move |app, result| match result {
+                Err(error) => app.report(&error),
+                Ok((edit, made)) => {
+                    let is_new = edit.project() != app.project();
+                    let revision = schedule.and_then(|id| {
+                        edit.project().get(id)?.revision.as_ref().map(|revision| revision.number)
+                    });
+                    let issued = revision
+                        .filter(|_| is_new)
+                        .map(|number| format!(" as revision {number}. Save the project to keep that"));
+                    app.document.history.commit(&format!("Issue revision {}", revision.unwrap_or(0)), edit);
+                    app.tell(format!("Wrote {} to {name}{}", made.extent, issued.unwrap_or_default()));
+                }
+            });
+        });
     }
 
     /// Registers are exported as they are now, so that importing them again changes nothing.

@@ -33,7 +33,7 @@ impl App {
             Action::SaveAs => self.save_as(|_| {}),
             Action::Import => self.choose_and_load(Intent::Import),
             Action::PasteCells => self.ctx.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
-            Action::ExportMoveList => self.export_move_list(),
+            Action::ExportForMovers => self.open_dialog(dialogs::MoversPack::new(self)),
             Action::ExportTable(table) => self.export_table(table),
             Action::ExportTemplate(table) => {
                 self.export_page(format!("{} template", table.title), table.template())

@@ -24,6 +24,7 @@ struct Mapping {
 pub struct Preferences {
     pub is_dark: bool,
     pub recent_files: Vec<PathBuf>,
+    pub stationery: crate::paperwork::Stationery,
     mappings: Vec<Mapping>,
     #[serde(skip)]
     is_changed: bool,
@@ -43,6 +44,10 @@ impl Preferences {
 
     pub fn set_dark(&mut self, is_dark: bool) {
         (self.is_dark, self.is_changed) = (is_dark, true);
+    }
+
+    pub fn set_stationery(&mut self, stationery: crate::paperwork::Stationery) {
+        (self.stationery, self.is_changed) = (stationery, true);
     }
 
     pub fn remember_file(&mut self, path: &Path) {

@@ -24,6 +24,7 @@ impl App {
         self.open_dialog(NamePrompt::new("New schedule", "Create", &suggestion, |app, name| {
             app.view.schedule = Some(app.try_edit("Add a schedule", |edit| edit.add_schedule(name))?);
             (app.view.mode, app.view.planning_moment) = (Mode::PlanMoves, Moment::After);
+            app.view.selection.set([]);
             Ok(())
         }));
     }

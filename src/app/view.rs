@@ -115,9 +115,7 @@ impl View {
 
     pub fn forget_missing(&mut self, project: &Project) {
         if self.schedule.is_none_or(|id| project.get(id).is_none()) {
-            let rank = |schedule: &&Schedule| (schedule.parent.is_some(), schedule.status as u8);
-            self.schedule =
-                project.by_name::<Schedule>().into_iter().min_by_key(rank).map(|schedule| schedule.id);
+            self.schedule = likeliest_schedule(project);
         }
         if self.storey.is_none_or(|id| project.get(id).is_none()) {
             self.storey = busiest_storey(project);
@@ -128,6 +126,38 @@ impl View {
                 .set(self.selection.objects.clone().into_iter().filter(|object| project.has(*object)));
         }
     }
+}
+
+/// A draft before an approved schedule, unless it is a scenario that has lost to one.
+fn likeliest_schedule(project: &Project) -> Option<ScheduleId> {
+    let open = || {
+        project
+            .lines
+            .iter()
+            .filter(|line| line.is_open())
+            .filter_map(|line| Some((line.subject(), project.get(project.get(line.task)?.schedule)?)))
+    };
+    let taken = FxHashSet::from_iter(
+        open()
+            .filter(|(_, schedule)| schedule.status == ScheduleStatus::Approved)
+            .map(|(subject, _)| subject),
+    );
+    let rivals = open()
+        .filter(|(subject, schedule)| schedule.status == ScheduleStatus::Draft && taken.contains(subject));
+    let rivals = FxHashSet::from_iter(rivals.map(|(_, schedule)| schedule.id));
+    let mut sizes: FxHashMap<ScheduleId, usize> = FxHashMap::default();
+    open()
+        .filter(|(_, schedule)| schedule.status != ScheduleStatus::Draft)
+        .for_each(|(_, schedule)| *sizes.entry(schedule.id).or_default() += 1);
+    let rank = |each: &&Schedule| {
+        (
+            each.parent.is_some(),
+            rivals.contains(&each.id),
+            each.status as u8,
+            std::cmp::Reverse(sizes.get(&each.id)),
+        )
+    };
+    project.by_name::<Schedule>().into_iter().min_by_key(rank).map(|schedule| schedule.id)
 }
 
 fn busiest_storey(project: &Project) -> Option<StoreyId> {

@@ -2,21 +2,21 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::{Failure, Viewpoint, print, schedule_choices, table_named};
+use super::{Failure, Viewpoint, paperwork, print, table_named};
 use crate::exchange::sheet::{self, Flavour};
-use crate::paperwork::move_list;
-use crate::planning::{IndexCache, Projection};
-use crate::rules::{check_project, has_own_errors};
+use crate::model::Vocabulary;
+use crate::paperwork::Document;
+use crate::planning::Projection;
 use crate::store::{self, FileError};
 use crate::tables::Page;
-use crate::text::counted;
+use crate::text::{alternatives, counted};
 
 #[derive(Args)]
 pub struct Export {
     project: PathBuf,
-    /// move-list, or any table
+    /// pack, cover, move-list, plan, door-signs, labels, notices, seating-chart, calendar, or any table
     what: String,
-    /// The file to write: .csv or .xlsx
+    /// The file to write, whose ending gives the format
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     #[command(flatten)]
@@ -24,6 +24,8 @@ pub struct Export {
     /// Write only the headers, to be filled in and imported
     #[arg(long)]
     template: bool,
+    #[command(flatten)]
+    paperwork: paperwork::Options,
 }
 
 impl Export {
@@ -32,18 +34,21 @@ impl Export {
         if self.output.canonicalize().is_ok_and(is_project) {
             return Err(self.unwritable("it is the project itself."));
         }
+        if let Some(document) = Document::ALL.iter().find(|document| document.word() == self.what) {
+            return self.paperwork.export(&self.project, *document, &self.viewpoint, &self.output, today);
+        }
+        self.paperwork.refuse_scope()?;
         let table = table_named(&self.what);
         let (projection, moment) =
             self.viewpoint.open(&self.project, table.as_ref().is_ok_and(|table| table.shows_places()))?;
         let (bytes, what) = match (self.what.as_str(), table) {
-            ("move-list", _) => self.sheet(&list_for_movers(&projection)?)?,
             ("calendar", _) => self.calendar(&projection, today)?,
             (_, Ok(table)) if self.template => self.sheet(&table.template())?,
             (_, Ok(table)) => self.sheet(&table.page(projection.at(moment)))?,
             (what, Err(tables)) => {
-                return Err(Failure::Input(format!(
-                    "“{what}” is not move-list, calendar or a table; {tables}."
-                )));
+                let others =
+                    alternatives(Document::ALL.iter().map(Document::word).chain(["calendar", "a table"]));
+                return Err(Failure::Input(format!("“{what}” is not {others}; {tables}.")));
             }
         };
         store::write_atomically(&self.output, &bytes)?;
@@ -80,21 +85,4 @@ impl Export {
             .for_each(|task| print::message(&format!("warning: “{task}” has no date, and was left out.")));
         Ok((events.text.into_bytes(), counted(events.count, "event", "events")))
     }
-}
-
-/// Paperwork takes the only schedule, or asks for a name.
-fn list_for_movers(viewed: &Projection) -> Result<Page, Failure> {
-    let project = &viewed.project;
-    let only =
-        project.schedules.iter().next().filter(|_| project.schedules.len() == 1).map(|schedule| schedule.id);
-    let unnamed =
-        || Failure::Input(format!("A move list is for one schedule. {}", schedule_choices(project)));
-    let schedule = Some(viewed.schedule.or(only).ok_or_else(unnamed)?);
-    let has_errors = has_own_errors(&check_project(project, schedule));
-    if has_errors {
-        print::message(
-            "warning: the schedule has errors, so the list is marked DRAFT. Run `moveday check` to see them.",
-        );
-    }
-    Ok(move_list(&Projection::new(project, schedule, &mut IndexCache::default()), has_errors))
 }

@@ -6,6 +6,7 @@ mod complete;
 mod export;
 mod import;
 mod new;
+mod paperwork;
 mod print;
 mod sequence;
 mod table;
@@ -46,7 +47,7 @@ enum Command {
     Table(table::PrintTable),
     /// Check a project against the rules
     Check(check::Check),
-    /// Write a table or the move list to a file
+    /// Write a table, the calendar or the movers' paperwork to a file
     Export(export::Export),
     /// Put a schedule's moves in dated waves, so that no desk is wanted before it is free
     Sequence(sequence::Sequence),

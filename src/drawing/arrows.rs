@@ -23,6 +23,7 @@ pub enum Ghost {
 
 pub struct Arrow {
     pub line: LineId,
+    pub step: usize,
     pub subject: Subject,
     pub number: u32,
     pub course: Course,
@@ -111,7 +112,7 @@ pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch:
             ))),
             Subject::Item(id) => Some(Ghost::Item(symbol(project.get(id)?, ghost_state.pose(id)?))),
         });
-        Some(Arrow { line: line.id, subject, number: line.number, course, ghost })
+        Some(Arrow { line: line.id, step, subject, number: line.number, course, ghost })
     };
     lines.filter_map(arrow).collect()
 }

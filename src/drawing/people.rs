@@ -16,6 +16,8 @@ pub struct PersonMark {
     pub at: DVec2,
     /// Away from their desk, where a name has room.
     pub behind: DVec2,
+    /// Alone at a desk, which lies the other way.
+    pub has_desk: bool,
     pub ink: Ink,
     pub initials: String,
     pub name: String,
@@ -24,7 +26,15 @@ pub struct PersonMark {
 impl PersonMark {
     pub fn new(project: &Project, person: &Person, pose: Pose) -> Self {
         let (at, behind, ink) = (pose.position(), -pose.x_axis().perp(), Self::ink(project, person));
-        Self { person: person.id, at, behind, ink, initials: person.initials(), name: person.name.clone() }
+        Self {
+            person: person.id,
+            at,
+            behind,
+            has_desk: false,
+            ink,
+            initials: person.initials(),
+            name: person.name.clone(),
+        }
     }
 
     pub fn ink(project: &Project, person: &Person) -> Ink {
@@ -57,7 +67,8 @@ pub fn marks(state: State<'_>, sketch: &Sketch, room: &Space) -> Vec<PersonMark>
         let pitch_m = (1.2 / people.len() as f64).min(0.6);
         for (index, person) in people.iter().enumerate() {
             let along_m = (index as f64 - (people.len() - 1) as f64 / 2.0) * pitch_m;
-            marks.push(PersonMark::new(project, person, seat.at(seat.world_from_local(DVec2::X * along_m))));
+            let mark = PersonMark::new(project, person, seat.at(seat.world_from_local(DVec2::X * along_m)));
+            marks.push(PersonMark { has_desk: people.len() == 1 && space.seat.is_some(), ..mark });
         }
     }
     let spots = if standing.is_empty() {

@@ -46,6 +46,7 @@ impl Edit {
             code,
             building,
             elevation_m: crate::geometry::snap(elevation_m),
+            colour: None,
         });
     }
 

@@ -53,7 +53,13 @@ impl Edit {
         for schedule in &schedules {
             let parent = schedule.parent.and_then(|parent| schedule_ids.get(&parent).copied());
             self.change([schedule_ids[&schedule.id]], |new| {
-                (new.parent, new.sequencing) = (parent, schedule.sequencing.clone())
+                *new = Schedule {
+                    id: new.id,
+                    name: new.name.clone(),
+                    parent,
+                    revision: None,
+                    ..schedule.clone()
+                }
             });
         }
 

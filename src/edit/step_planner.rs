@@ -225,6 +225,9 @@ impl<'a> StepPlanner<'a> {
 
     fn save(&mut self, mut line: Line, existing: Option<&Line>) {
         let to = line.to.space();
+        if let Some(leg) = line.leg.as_mut().filter(|_| existing.is_some_and(|old| old.to != line.to)) {
+            (leg.ring, leg.waits_for) = (None, Vec::new());
+        }
         line.stopover.take_if(|half| half.done_on.is_none() && to == Some(half.seat));
         self.vacated_tasks.extend(existing.map(|old| old.task).filter(|task| *task != line.task));
         self.edit.put(line);

@@ -1,10 +1,18 @@
 //! Giving lines their legs, and taking them away again.
 
+use std::collections::BTreeMap;
+
 use jiff::civil::Date;
 
 use super::{Edit, Outcome, Refusal};
 use crate::model::*;
 use crate::planning::{SequenceSummary, sequence};
+
+/// Each with the day on which it was done.
+fn done_legs(line: &mut Line) -> impl Iterator<Item = (&mut Leg, Date)> {
+    let first = line.stopover.as_deref_mut().and_then(|half| Some((&mut half.leg, half.done_on?)));
+    first.into_iter().chain(line.leg.as_mut().zip(line.progress.done_on()))
+}
 
 impl Edit {
     fn lines_in(&self, schedule: ScheduleId) -> Vec<LineId> {
@@ -40,12 +48,43 @@ impl Edit {
         Ok(())
     }
 
-    /// Replaces the schedule's open legs. Waves and sequence numbers go on from those that are done.
+    /// Cancelled lines leave their waves, and legs that were done early go to the day on which they were, so that
+    /// new waves can follow in order. Gives the last day on which anything was done.
+    fn settle_closed_legs(&mut self, schedule: ScheduleId) -> Option<Date> {
+        let lines = self.lines_in(schedule);
+        let mut days: BTreeMap<Date, Option<u32>> = BTreeMap::new();
+        self.change(lines.iter().copied(), |line| {
+            if line.progress == Progress::Cancelled {
+                line.leg = None;
+                line.stopover.take_if(|half| half.done_on.is_none());
+            }
+            line.progress.done_on().into_iter().for_each(|day| _ = days.entry(day).or_default());
+            for (leg, day) in done_legs(line) {
+                let wave = days.entry(day.min(leg.date)).or_default();
+                *wave = wave.or((leg.date <= day).then_some(leg.wave));
+            }
+        });
+        let mut last_wave = days.values().flatten().copied().max().unwrap_or(0);
+        self.change(lines, |line| {
+            for (leg, day) in done_legs(line).filter(|(leg, day)| *day < leg.date) {
+                leg.date = day;
+                leg.wave = *days.entry(day).or_default().get_or_insert_with(|| {
+                    last_wave = last_wave.saturating_add(1);
+                    last_wave
+                });
+            }
+        });
+        days.into_keys().next_back()
+    }
+
+    /// Replaces the schedule's open legs. Days, waves and sequence numbers go on from those that are done.
     pub fn sequence(&mut self, schedule: ScheduleId, settings: &Sequencing) -> Outcome<SequenceSummary> {
         let mut cleared = self.clone();
         cleared.clear_waves(schedule);
+        let first_free_day = cleared.settle_closed_legs(schedule).map_or(Date::MIN, day_after);
         let projection = cleared.projection(Some(schedule));
-        let (legs, summary) = sequence(&projection, settings).map_err(Refusal)?;
+        let from_then = Sequencing { start: settings.start.max(first_free_day), ..settings.clone() };
+        let (legs, summary) = sequence(&projection, &from_then).map_err(Refusal)?;
         *self = cleared;
 
         let done = projection.own_record().filter(|(_, line)| line.progress.done_on().is_some());

@@ -3,7 +3,7 @@
 use icalendar::{Calendar, Component, Event, Property};
 use jiff::civil::Date;
 
-use crate::model::{Period, Progress, day_after};
+use crate::model::*;
 use crate::planning::{Projection, Timetable};
 use crate::text::counted;
 
@@ -22,7 +22,8 @@ fn day(key: &str, date: Date) -> Property {
 pub fn events(viewed: &Projection, today: Date) -> Events {
     let (project, mut calendar) = (&viewed.project, Calendar::empty());
     calendar.append_property(("VERSION", "2.0")).append_property(("PRODID", "-//Moveday//Moveday//EN"));
-    let mut undated = Vec::new();
+    let (mut undated, is_one_of_several) =
+        (Vec::new(), viewed.schedule.is_none() && project.schedules.len() > 1);
     viewed.for_each_schedule(|projection| {
         let timetable = Timetable::new(projection, today);
         for (task, timing) in
@@ -34,16 +35,30 @@ pub fn events(viewed: &Projection, today: Date) -> Events {
             }
             let (Period { start, finish }, schedule) = (timing.scheduled, project.name_of(task.schedule));
             let moves = (timing.moves > 0).then(|| format!(": {}", counted(timing.moves, "move", "moves")));
-            let is_cancelled = task.side.is_some_and(|side| side.progress == Progress::Cancelled);
+            let status = match (
+                task.side.map(|side| side.progress),
+                project.get(task.schedule).map(|schedule| schedule.status),
+            ) {
+                (Some(Progress::Cancelled), _) => "CANCELLED",
+                (_, Some(ScheduleStatus::Draft)) => "TENTATIVE",
+                _ => "CONFIRMED",
+            };
             let mut event = Event::new();
             event
                 .uid(&format!("{}@moveday", task.id.global()))
-                .summary(&task.name.replace(char::is_control, " "))
+                .summary(
+                    &if is_one_of_several {
+                        format!("{} ({schedule})", task.name)
+                    } else {
+                        task.name.clone()
+                    }
+                    .replace(char::is_control, " "),
+                )
                 .description(
                     &format!("{schedule}{}", moves.unwrap_or_default()).replace(char::is_control, " "),
                 )
                 .add_property("DTSTAMP", today.strftime("%Y%m%dT000000Z").to_string())
-                .add_property("STATUS", if is_cancelled { "CANCELLED" } else { "CONFIRMED" })
+                .add_property("STATUS", status)
                 .append_property(day("DTSTART", start))
                 // An all-day event ends on the morning after.
                 .append_property(day("DTEND", day_after(finish)));

@@ -30,6 +30,7 @@ pub use register::*;
 pub use schedules::*;
 pub use tasks::*;
 pub use vocabulary::Vocabulary;
+pub(crate) use vocabulary::vocabulary;
 pub use weekdays::*;
 
 /// Fields at their default are left out of the file.

@@ -23,6 +23,9 @@ pub struct Storey {
     pub building: BuildingId,
     #[serde(deserialize_with = "measure")]
     pub elevation_m: f64,
+    /// On the paperwork. None leaves it to the order of the storeys.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub colour: Option<super::Colour>,
 }
 
 vocabulary! {

@@ -20,6 +20,17 @@ impl Units {
         }
     }
 
+    /// The longest of 1, 2, 5, 10… metres or feet that is at most `most_m`, for a scale bar.
+    pub fn round_length(self, most_m: f64) -> f64 {
+        let unit_m = if self == Self::Metric { 1.0 } else { Self::FOOT_M };
+        let decade_m = 10_f64.powf((most_m / unit_m).log10().floor()) * unit_m;
+        [5.0, 2.0]
+            .into_iter()
+            .map(|step| step * decade_m)
+            .find(|length_m| *length_m <= most_m)
+            .unwrap_or(decade_m)
+    }
+
     pub fn length(self, length_m: f64) -> String {
         let inches = (length_m / Self::FOOT_M * 12.0).round();
         match self {
@@ -250,6 +261,22 @@ impl Project {
             )
         });
         storeys
+    }
+
+    /// The colour that stands for each storey on the paperwork, in the order of the storeys.
+    pub fn storey_colours(&self) -> Vec<(StoreyId, Colour)> {
+        let storeys = self.storeys_in_order();
+        let mut free = Vec::from_iter(
+            Colour::ALL.iter().copied().filter(|colour| storeys.iter().all(|s| s.colour != Some(*colour))),
+        );
+        if free.is_empty() {
+            free = Colour::ALL.to_vec();
+        }
+        let mut free = free.into_iter().cycle();
+        storeys
+            .iter()
+            .map(|storey| (storey.id, storey.colour.or_else(|| free.next()).unwrap_or_default()))
+            .collect()
     }
 
     /// Every `T`, sorted as the planner would sort their names.

@@ -1,3 +1,5 @@
+use std::sync::Arc;
+
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
@@ -36,10 +38,56 @@ pub struct Schedule {
     /// What it was last sequenced by.
     #[serde(default, skip_serializing_if = "is_default")]
     pub sequencing: Option<Sequencing>,
+    /// For the cover of the movers' pack.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub contacts: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub instructions: String,
+    /// The paperwork that was last given out.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub revision: Option<Arc<Revision>>,
 }
 
 impl Schedule {
     pub fn new(id: ScheduleId, name: String) -> Self {
-        Self { id, name, status: ScheduleStatus::Draft, parent: None, sequencing: None }
+        let (parent, sequencing, contacts, instructions, revision) = Default::default();
+        Self { id, name, status: ScheduleStatus::Draft, parent, sequencing, contacts, instructions, revision }
     }
+}
+
+/// One leg as it was printed. It is text, since what it speaks of may be deleted later.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct IssuedLeg {
+    pub number: u32,
+    #[serde(skip_serializing_if = "is_default")]
+    pub is_to_swing_seat: bool,
+    pub what: String,
+    pub from: String,
+    pub to: String,
+    #[serde(skip_serializing_if = "is_default")]
+    pub date: Option<Date>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub crates: Option<u32>,
+    #[serde(skip_serializing_if = "is_default")]
+    pub notes: String,
+}
+
+/// How a leg differs from the revision before.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub enum Amendment {
+    Added(IssuedLeg),
+    Changed { old: IssuedLeg, new: IssuedLeg },
+    Cancelled(IssuedLeg),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Revision {
+    pub number: u32,
+    pub date: Date,
+    pub legs: Vec<IssuedLeg>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub amendments: Vec<Amendment>,
 }

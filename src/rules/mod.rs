@@ -13,6 +13,7 @@ mod move_type;
 mod move_type_missing;
 mod moved_twice;
 mod nesting;
+mod not_in_a_wave;
 mod not_occupiable;
 mod over_capacity;
 mod parked;
@@ -43,6 +44,7 @@ const RULES: &[Rule] = &[
     constraint_missed::RULE,
     move_type_missing::RULE,
     empty_task::RULE,
+    not_in_a_wave::RULE,
     left_behind::RULE,
     does_not_fit::RULE,
 ];

@@ -48,6 +48,10 @@ impl Builder {
         self.edit.change(self.space("2.03-B").map(|seat| seat.id), |seat| seat.is_swing = true);
         let move_days = Calendar { weekdays: Weekdays::of([1, 4]).unwrap_or_default(), ..calendar };
         let settings = Sequencing { start: first_day, per_wave: 5, move_days };
+        self.edit.change([schedule], |schedule| {
+    schedule.contacts = "Facilities desk: extension 200, facilities@example.com\nIT on the day: extension 310".to_owned();
+    schedule.instructions = "Unload at the west entrance from 17:30. Pad the lift before using it.\nLeave every empty crate by the lift on Level 1.".to_owned();
+});
         let rival = self.edit.copy_schedule(schedule, "Spring restack, design upstairs")?;
         let upstairs = [("2.04-B", "3.11-E"), ("2.10-W", "3.10-U"), ("2.11-A", "3.02-B")];
         let upstairs = upstairs.into_iter().map(|(from, to)| Ok(self.person_move(from, to)?.placement));

@@ -48,8 +48,21 @@ pub fn read_file(path: &Path, limit_mb: u64) -> Result<Vec<u8>, FileError> {
     Ok(bytes)
 }
 
+/// A file that is written, but has yet to take the place of the old one. Dropping it changes nothing.
+pub struct Staged(AtomicWriteFile, PathBuf);
+
+impl Staged {
+    pub fn commit(self) -> Result<(), FileError> {
+        self.0.commit().map_err(|error| FileError::from_io("write", &self.1, &error))
+    }
+}
+
 /// An existing file is replaced only by a complete one.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
+    stage(path, bytes)?.commit()
+}
+
+pub fn stage(path: &Path, bytes: &[u8]) -> Result<Staged, FileError> {
     let write = || {
         // Writing through a link must change the file that it points at, not replace the link.
         let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
@@ -65,7 +78,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
         }
         let mut file = AtomicWriteFile::open(target)?;
         file.write_all(bytes)?;
-        file.commit()
+        Ok(Staged(file, path.to_owned()))
     };
     write().map_err(|error| FileError::from_io("write", path, &error))
 }

@@ -5,7 +5,7 @@ mod format;
 
 use std::path::Path;
 
-pub use files::{FileError, read_file, write_atomically};
+pub use files::{FileError, read_file, stage, write_atomically};
 pub use format::{from_bytes, looks_like_project, to_text};
 
 use crate::model::Project;

@@ -213,6 +213,14 @@ fn fill(
     let start = record.date("start").filter(|start| was("start") != Some(&(*start).into()));
     let days =
         record.count("duration_days").flatten().filter(|days| was("duration_days") != Some(&(*days).into()));
+    let is_in_waves =
+        start.is_some() && project.lines.iter().any(|line| line.task == id && line.own_date().is_some());
+    if is_in_waves {
+        return Err(format!(
+            "The dates of “{}” come from its waves. Give it a constraint, and put the moves in waves again.",
+            task.name
+        ));
+    }
     if start.is_some() || days.is_some() {
         let start = start.unwrap_or(task.period(calendar).map(|period| period.start));
         task.days = days.map_or(task.days, |days| days as u16).max(u16::from(task.side.is_none()));

@@ -3,6 +3,7 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod files;
+mod paperwork;
 mod planning;
 
 use common::{Folder, Run};

@@ -47,12 +47,7 @@ pub fn show(app: &mut App, ui: &mut Ui, sheet: &Sheet<'_>) {
 
 /// The longest round length that is at most 120 points.
 fn scale_bar(sheet: &Sheet<'_>, units: Units) {
-    let unit_m = if units == Units::Metric { 1.0 } else { Units::FOOT_M };
-    let most = 120.0 / sheet.camera.points_per_m / unit_m;
-    let decade = 10_f64.powf(most.log10().floor());
-    let length_m =
-        [5.0, 2.0].into_iter().map(|step| step * decade).find(|length| *length <= most).unwrap_or(decade)
-            * unit_m;
+    let length_m = units.round_length(120.0 / sheet.camera.points_per_m);
     let (left, stroke) =
         (sheet.camera.viewport.left_bottom() + vec2(20.0, -20.0), Stroke::new(1.2, sheet.palette.quiet));
     let right = left + vec2(sheet.camera.points(length_m), 0.0);

@@ -49,9 +49,14 @@ impl Sheet<'_> {
             self.person(mark, selection.has(mark.person), hovered == Some(mark.person.into()));
         }
         let mut badges: Vec<(Object, Rect)> = Vec::new();
+        let is_close = self.radius() >= INITIALS_FROM;
+        let heads = drawing.people.iter().filter(|mark| is_close && visible.contains(mark.at));
+        let heads = Vec::from_iter(heads.map(|mark| {
+            Rect::from_center_size(self.camera.screen_from_world(mark.at), Vec2::splat(self.radius() * 1.6))
+        }));
         for arrow in Self::arrows_of(app) {
             let is_free = |place: Rect| {
-                let others = badges.iter().rev().take(200).map(|(_, other)| other);
+                let others = badges.iter().rev().take(200).map(|(_, other)| other).chain(&heads);
                 !others
                     .chain(app.view.canvas.labels.iter().take(200).map(|(_, label)| label))
                     .any(|other| other.intersects(place))

@@ -88,8 +88,37 @@ fn a_file_dropped_on_the_window_is_opened() {
 fn the_move_list_says_what_was_dragged() {
     let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::office());
     window.drag_on_plan("Bob", "1.02-B");
-    window.choose(Key::E, &folder.path().join("list"));
+    window.press(Modifiers::COMMAND, Key::E);
+    window.click("Document: Whole pack");
+    // The preview has a tab of the same name, further right.
+    window.click_at(
+        window
+            .0
+            .get_all_by_label("Move list")
+            .map(|node| node.rect().center())
+            .min_by_key(|at| at.x as i32)
+            .unwrap(),
+    );
+    ["Format: PDF", "CSV", "Export as CSV…"].into_iter().for_each(|label| window.click(label));
+    window.enter(folder.path().join("list").to_str().unwrap());
     let list = std::fs::read_to_string(folder.path().join("list.csv")).unwrap();
     assert!(list.starts_with("\u{feff}Move,"), "{list}");
     assert!(list.contains("Bob,E2,Sales,Level 1 · 1.01-B,Level 1 · 1.02-B,L1-1.02-B"), "{list}");
+}
+
+#[test]
+fn the_pack_is_previewed_and_its_export_issues_a_revision() {
+    let (folder, mut office) = (tempfile::tempdir().unwrap(), Office::new());
+    office.plan("Ann", "2.01-A", 5);
+    office.edit.mark_approved(office.schedule, march(1));
+    let mut window = Window::of(office);
+    let before = window.project().clone();
+    window.click("Export for movers");
+    window.click("Labels");
+    assert!(window.shows("Page 6 of 7") && *window.project() == before);
+    window.click("Export as PDF…");
+    window.enter(folder.path().join("pack").to_str().unwrap());
+    assert!(std::fs::read(folder.path().join("pack.pdf")).unwrap().starts_with(b"%PDF"));
+    window.click("Close");
+    window.assert_undoes("Issue revision 1", &before);
 }

@@ -121,7 +121,7 @@ fn views(app: &mut App, ui: &mut Ui) {
             .extend(widgets::tab(ui, title, app.view.tab == tab).clicked().then_some(Action::Show(tab)));
     }
     if app.view.tab == Tab::Plan {
-        let middle = Rect::from_center_size(bar.center(), vec2(470.0, bar.height()));
+        let middle = Rect::from_center_size(bar.center(), vec2(510.0, bar.height()));
         let ui =
             &mut ui.new_child(UiBuilder::new().max_rect(middle).layout(Layout::left_to_right(Align::Center)));
         let choices = [("Plan moves", palette.accent), ("Edit floor", palette.editing)];
@@ -131,7 +131,7 @@ fn views(app: &mut App, ui: &mut Ui) {
         ui.add_enabled_ui(app.view.is_planning(), |ui| schedule_picker(app, ui));
     } else if app.view.tab == Tab::Schedule {
         let middle =
-            Rect::from_center_size(bar.center(), vec2(470.0, bar.height())).with_min_x(bar.center().x - 17.0);
+            Rect::from_center_size(bar.center(), vec2(510.0, bar.height())).with_min_x(bar.center().x - 37.0);
         schedule_picker(
             app,
             &mut ui.new_child(UiBuilder::new().max_rect(middle).layout(Layout::left_to_right(Align::Center))),
@@ -140,21 +140,32 @@ fn views(app: &mut App, ui: &mut Ui) {
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         ui.add_space(4.0);
         let button = ui
-            .add_enabled_ui(Action::ExportMoveList.is_enabled(app), |ui| {
+            .add_enabled_ui(Action::ExportForMovers.is_enabled(app), |ui| {
                 widgets::primary_button(ui, "Export for movers")
             })
             .inner;
         app.queued.extend(
-            button.on_disabled_hover_text("Plan a move first.").clicked().then_some(Action::ExportMoveList),
+            button
+                .on_disabled_hover_text("Import a building first.")
+                .clicked()
+                .then_some(Action::ExportForMovers),
         );
     });
 }
 
 fn schedule_picker(app: &mut App, ui: &mut Ui) {
-    let describe = |schedule: &Schedule| format!("{} · {}", schedule.name, schedule.status.label());
+    // The middle of a long name gives way, so that its end and the status still show.
+    let describe = |schedule: &Schedule| {
+        let letters = Vec::from_iter(schedule.name.chars());
+        let name = match letters.len() {
+            ..=26 => schedule.name.clone(),
+            length => String::from_iter(letters[..10].iter().chain(&['…']).chain(&letters[length - 15..])),
+        };
+        format!("{name} · {}", schedule.status.label())
+    };
     let shown =
         app.view.schedule.and_then(|id| app.project().get(id)).map_or("No schedule yet".to_owned(), describe);
-    Popup::menu(&widgets::field_button(ui, "Schedule", &shown, Icon::ChevronDown, 240.0)).show(|ui| {
+    Popup::menu(&widgets::field_button(ui, "Schedule", &shown, Icon::ChevronDown, 280.0)).show(|ui| {
         ui.set_width(280.0);
         ui.spacing_mut().item_spacing.y = 1.0;
         let project = app.project().clone();

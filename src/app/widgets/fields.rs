@@ -72,10 +72,32 @@ pub fn focus_with_all_selected(ctx: &egui::Context, id: egui::Id, text: &str) {
 
 /// Gives the new text on Enter or on leaving the box. Escape takes the change back.
 pub fn committing_box(ui: &mut Ui, name: &str, stored: &str, hint: &str, width: f32) -> Option<String> {
+    committing(ui, name, stored, |ui, text| text_box(ui, name, text, hint, width))
+}
+
+/// Several lines under a title. Gives the new text on leaving the box.
+pub fn paragraph_field(ui: &mut Ui, title: &str, stored: &str, hint: &str) -> Option<String> {
+    ui.add_space(2.0);
+    super::section_title(ui, title);
+    committing(ui, title, stored, |ui, text| {
+        let edit = TextEdit::multiline(text)
+            .id(ui.scope_id().with(title))
+            .hint_text(hint.to_owned())
+            .margin(vec2(8.0, 4.0));
+        ui.add(edit.desired_rows(3).desired_width(ui.available_width())).accessible_name(title)
+    })
+}
+
+fn committing(
+    ui: &mut Ui,
+    name: &str,
+    stored: &str,
+    field: impl FnOnce(&mut Ui, &mut String) -> Response,
+) -> Option<String> {
     let id = ui.scope_id().with(name).with("draft");
     let draft: Option<String> = ui.data_mut(|data| data.remove_temp(id));
     let mut text = draft.unwrap_or_else(|| stored.to_owned());
-    let response = text_box(ui, name, &mut text, hint, width);
+    let response = field(ui, &mut text);
     if ui.memory(|memory| memory.has_focus(response.id)) {
         if text != stored {
             ui.data_mut(|data| data.insert_temp(id, text));

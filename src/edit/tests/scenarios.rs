@@ -22,7 +22,7 @@ fn a_copy_is_independent_and_is_compared_with_its_original() {
     office.schedule = office.edit.copy_schedule(original, "Other way").unwrap();
     office.plan("Cat", "out", 12);
     assert!(lines.iter().all(|line| office.project().get(line.id) == Some(line)));
-    assert_eq!(office.findings(), []);
+    assert_eq!(office.codes(), ["not-in-a-wave"]);
 
     let both = [original, office.schedule].map(|schedule| office.edit.projection(Some(schedule)));
     assert_eq!(differences(&both), [office.person("Cat").into()]);
@@ -44,7 +44,8 @@ fn a_drop_changes_where_a_sequenced_move_ends_and_keeps_its_legs() {
         let (mut office, swinger) = sequenced_swap();
         let (before, to) = (office.line_of(swinger), Destination::Space(office.space("2.01-A")));
         office.edit.plan_drop(office.schedule, moment, &[Placement::new(office.person(swinger), to)]);
-        assert_eq!(office.line_of(swinger), Line { to, ..before });
+        let leg = before.leg.clone().map(|leg| Leg { waits_for: Vec::new(), ..leg });
+        assert_eq!(office.line_of(swinger), Line { to, leg, ..before });
         assert_eq!((office.project().tasks.len(), office.findings()), (1, vec![]));
     }
 }

@@ -125,7 +125,14 @@ impl Places {
         }
         for (id, building, name, elevation_m, floor_m) in storeys {
             let elevation_m = elevation_m.clamp(-FARTHEST_M, FARTHEST_M);
-            model.storeys.push(Storey { id: id.typed(), name, code: String::new(), building, elevation_m });
+            model.storeys.push(Storey {
+                colour: None,
+                id: id.typed(),
+                name,
+                code: String::new(),
+                building,
+                elevation_m,
+            });
             self.levels.push(Level { id: id.typed(), building, floor_m, has_rooms: false });
         }
         model.name = file_name.to_owned();

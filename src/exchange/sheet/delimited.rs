@@ -45,8 +45,11 @@ fn plain(field: &str) -> String {
 
 pub fn read_text(text: &str) -> Result<Sheet, String> {
     let text = text.trim_end_matches(['\u{1a}', '\0']);
-    if text.bytes().take(100_000).any(|byte| byte < b'\t') {
-        return Err("it is not a sheet, an IFC model or a Moveday project.".to_owned());
+    if let Some(line) = text.lines().take(2_000).position(|line| line.bytes().any(|byte| byte < b'\t')) {
+        return Err(format!(
+            "it is not a sheet, an IFC model or a Moveday project: line {} holds bytes that are not text.",
+            line + 1
+        ));
     }
     let text = if text.contains('\r') {
         text.replace("\r\n", "\n").replace('\r', "\n").into()

@@ -8,7 +8,7 @@ mod write;
 pub use delimited::read_text;
 pub(super) use encoding::decode;
 pub use workbook::is_workbook;
-pub use write::{Flavour, to_tab_separated, write};
+pub use write::{Flavour, PrintSetup, to_tab_separated, workbook as write_workbook, write};
 
 use crate::tables::Sheet;
 

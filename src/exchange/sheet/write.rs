@@ -70,21 +70,49 @@ pub fn write(page: &Page, flavour: Flavour) -> Result<Vec<u8>, String> {
             Ok([b"\xef\xbb\xbf".to_vec(), delimited(text_rows(page), b',', csv::Terminator::CRLF)?].concat())
         }
         Flavour::BareCsv => delimited(text_rows(page), b',', csv::Terminator::Any(b'\n')),
-        Flavour::Xlsx => workbook(page).map_err(|error| format!("{error}.")),
+        Flavour::Xlsx => workbook(std::slice::from_ref(page), None),
     }
 }
 
-fn workbook(page: &Page) -> Result<Vec<u8>, XlsxError> {
+/// How a workbook is set up to print.
+pub struct PrintSetup {
+    /// Stands at the foot of every page.
+    pub stamp: String,
+    pub is_letter: bool,
+}
+
+pub fn workbook(pages: &[Page], setup: Option<&PrintSetup>) -> Result<Vec<u8>, String> {
     let mut book = Workbook::new();
+    pages
+        .iter()
+        .try_for_each(|page| add_sheet(&mut book, page, setup))
+        .and_then(|()| book.save_to_buffer())
+        .map_err(|error| format!("{error}."))
+}
+
+fn add_sheet(book: &mut Workbook, page: &Page, setup: Option<&PrintSetup>) -> Result<(), XlsxError> {
     let sheet = book.add_worksheet().set_name(&page.title)?;
+    if let Some(setup) = setup {
+        // In a footer an ampersand starts a code, and Excel allows 255 characters in all.
+        // Its end, which has the revision, is what must stay.
+        let skipped = setup.stamp.chars().count().saturating_sub(115);
+        let stamp = String::from_iter(setup.stamp.chars().skip(skipped).filter(|c| !c.is_control()))
+            .replace('&', "&&");
+        sheet.set_footer(format!("&L{stamp}&RPage &P of &N")).set_header("&L&B&A").set_print_gridlines(true);
+        sheet.set_paper_size(if setup.is_letter { 1 } else { 9 }).set_margins(0.4, 0.4, 0.7, 0.7, 0.3, 0.3);
+    }
     let heading =
         Format::new().set_bold().set_background_color(0x00EE_EEED).set_border_bottom(FormatBorder::Thin);
     // Formatted as text, a room number keeps its zeros when it is edited too.
     let (text, date) = (Format::new().set_num_format("@"), Format::new().set_num_format("yyyy-mm-dd"));
+    let text = if setup.is_some() { text.set_text_wrap() } else { text };
     for (column, header) in (0..).zip(&page.headers) {
         let cells = || page.rows.iter().filter_map(|row| row.get(usize::from(column)));
         let longest = cells().take(2_000).map(|value| value.to_string().chars().count()).max().unwrap_or(12);
-        sheet.set_column_width(column, (longest + 2).max(header.chars().count() + 4).min(50) as f64)?;
+        sheet.set_column_width(
+            column,
+            (longest + 2).max(header.chars().count() + 4).min(if setup.is_some() { 26 } else { 50 }) as f64,
+        )?;
         if !cells().any(|value| matches!(value, Value::Number(_) | Value::Date(_))) {
             sheet.set_column_format(column, &text)?;
         }
@@ -105,5 +133,5 @@ fn workbook(page: &Page) -> Result<Vec<u8>, XlsxError> {
     }
     sheet.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?.set_landscape().set_print_fit_to_pages(1, 0);
     sheet.autofilter(0, 0, page.rows.len() as u32, page.headers.len().saturating_sub(1) as u16)?;
-    book.save_to_buffer()
+    Ok(())
 }

@@ -14,6 +14,8 @@ pub struct Parcel {
     pub weight: usize,
     /// Its deadline allows for everything that waits for it.
     pub window: Window,
+    /// The job whose own deadline that goes back to.
+    pub cause: usize,
     pub teams: Vec<usize>,
     pub needs: Vec<usize>,
     pub needed_by: Vec<usize>,
@@ -58,10 +60,17 @@ impl Parcels {
             let needs = Vec::from_iter(BTreeSet::from_iter(providers.filter(matters)));
             needs.iter().for_each(|needed| all[*needed].needed_by.push(index));
             let window = jobs().fold(Window::ANY, |window, job| window.within(job.window));
+            let cause = block
+                .jobs
+                .iter()
+                .map(|(job, _)| *job)
+                .min_by_key(|job| problem.jobs[*job].window.latest)
+                .unwrap_or(0);
             let (teams, needed_by, opens, behind) = Default::default();
             all.push(Parcel {
                 weight: block.weight,
                 window,
+                cause,
                 teams,
                 needs,
                 needed_by,
@@ -87,22 +96,25 @@ impl Parcels {
     /// Blocks come after all that they wait for, so one pass from the end is enough.
     fn pass_deadlines_back(&mut self, problem: &Problem<'_>) {
         let calendar = &problem.projection.project.settings.calendar;
-        let mut gates = vec![(Date::MAX, 0); problem.gates.len()];
+        let mut gates = vec![((Date::MAX, 0), 0); problem.gates.len()];
         for index in (0..self.all.len()).rev() {
             let parcel = &self.all[index];
-            let waiting =
-                parcel.needed_by.iter().map(|other| (self.all[*other].window.latest, self.all[*other].tail));
-            let gated =
-                parcel.opens.iter().map(|gate| match (gates[*gate], problem.gates[*gate].working_days) {
-                    ((Date::MAX, tail), days) => (Date::MAX, tail + 1 + days),
-                    ((latest, tail), days) => {
-                        (day_before(calendar.before_days(latest, days)), tail + 1 + days)
-                    }
-                });
-            let tighter = |a: (Date, u32), b: (Date, u32)| (a.0.min(b.0), a.1.max(b.1));
-            let own = waiting.chain(gated).fold((parcel.window.latest, 0), tighter);
+            let waiting = parcel
+                .needed_by
+                .iter()
+                .map(|other| &self.all[*other])
+                .map(|other| ((other.window.latest, other.cause), other.tail));
+            let gated = parcel.opens.iter().map(|gate| {
+                let (((latest, cause), tail), days) = (gates[*gate], problem.gates[*gate].working_days);
+                let latest =
+                    if latest == Date::MAX { latest } else { day_before(calendar.before_days(latest, days)) };
+                ((latest, cause), tail + 1 + days)
+            });
+            let tighter = |a: ((Date, usize), u32), b: ((Date, usize), u32)| (a.0.min(b.0), a.1.max(b.1));
+            let own = waiting.chain(gated).fold(((parcel.window.latest, parcel.cause), 0), tighter);
             parcel.behind.iter().for_each(|gate| gates[*gate] = tighter(gates[*gate], own));
-            (self.all[index].window.latest, self.all[index].tail) = own;
+            let parcel = &mut self.all[index];
+            ((parcel.window.latest, parcel.cause), parcel.tail) = own;
         }
     }
 

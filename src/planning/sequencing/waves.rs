@@ -7,10 +7,10 @@ use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::order::Block;
-use super::parcels::{Parcels, Priority};
+use super::parcels::{Parcel, Parcels, Priority};
 use super::problem::Problem;
-use crate::model::{day_after, day_before};
-use crate::text::long_date;
+use crate::model::{Vocabulary, day_after, day_before};
+use crate::text::{long_date, short_date};
 
 /// Each day's blocks, in the order in which they can be done.
 pub type Waves = Vec<(Date, Vec<usize>)>;
@@ -44,23 +44,33 @@ pub fn pack(problem: &Problem<'_>, blocks: &[Block]) -> Result<Waves, String> {
     let best = match (urgent, dense) {
         (Ok(urgent), dense) => dense.filter(|dense| score(dense) <= score(&urgent)).unwrap_or(urgent),
         (Err(_), Some(dense)) => dense,
-        (Err(late), None) => return Err(explain(problem, &blocks[late], parcels.all[late].window.latest)),
+        (Err(late), None) => return Err(explain(problem, &blocks[late], &parcels.all[late])),
     };
     let moves: usize = blocks.iter().map(|block| block.weight).sum();
     let by_team = attempt(Strategy::Teams { spare: (best.len() * problem.per_wave).saturating_sub(moves) });
     Ok(by_team.ok().filter(|by_team| score(by_team) < score(&best)).unwrap_or(best))
 }
 
-fn explain(problem: &Problem<'_>, block: &Block, latest: Date) -> String {
-    let moves = problem.name_block(block);
+fn explain(problem: &Problem<'_>, block: &Block, parcel: &Parcel) -> String {
+    let (moves, latest) = (problem.name_block(block), parcel.window.latest);
     if latest == Date::MAX {
         return format!(
             "There is no day for {moves}, because of an approved move that has no date. Give that one first."
         );
     }
+    let (project, cause) = (&problem.projection.project, &problem.jobs[parcel.cause]);
+    let (name, day) = (problem.name_jobs([parcel.cause]), short_date(cause.window.latest));
+    let mut tasks = project.ancestry(cause.line.task).into_iter().filter_map(|task| project.get(task));
+    let constrained = tasks.find_map(|task| {
+        Some((task, task.dated_constraint().filter(|(_, date)| *date == cause.window.latest)?.0))
+    });
+    let reason = match constrained {
+        _ if !cause.is_own => format!("{name} is approved for {day}"),
+        Some((task, kind)) => format!("“{}” {} {day}", task.name, kind.label().to_lowercase()),
+        None => format!("{name} is pinned to {day}"),
+    };
     format!(
-        "There is no wave for {moves} by {}, which a constraint, a pinned date or an approved move asks for. \
-         Start earlier, allow more days or more moves in a wave, or ease that date.",
+        "There is no wave for {moves} by {}, since {reason}. Start earlier, allow more days or more moves in a wave, or ease that date.",
         long_date(latest)
     )
 }

@@ -45,6 +45,7 @@ pub struct Timing {
     pub completion: f64,
     /// With those of its subtasks.
     pub moves: usize,
+    pub moves_done: usize,
 }
 
 impl Timing {

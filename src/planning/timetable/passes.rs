@@ -201,6 +201,7 @@ impl Passes<'_> {
             remaining_days: 0.0,
             completion,
             moves: facts.moves,
+            moves_done: facts.moves_done,
         }
     }
 
@@ -220,6 +221,7 @@ impl Passes<'_> {
             }
         };
         timing.moves = parts.iter().map(|part| part.moves).sum();
+        timing.moves_done = parts.iter().map(|part| part.moves_done).sum();
         timing.last_out = parts.iter().filter_map(|part| part.last_out).max();
         timing.last_in = parts.iter().filter_map(|part| part.last_in).max();
         timing.is_dated |= timing.is_summary && parts.iter().any(|part| part.is_dated);

@@ -149,6 +149,9 @@ fn why_skipped(row: &SheetRow, layout: &Layout) -> Option<&'static str> {
     if row.cells.iter().map(Cell::text).eq(layout.headers.iter().map(String::as_str)) {
         return Some("the headers again");
     }
+    if first.starts_with("```") && filled.clone().next().is_none() {
+        return Some("the end of a code block");
+    }
     let label = squash(first.split([':', '(']).next()?.trim_end_matches(|c: char| !c.is_alphabetic()));
     let is_total = [
         "total",

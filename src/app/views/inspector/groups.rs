@@ -55,6 +55,11 @@ pub fn storey(app: &mut App, ui: &mut Ui, storey: &Storey) {
             text_field(ui, "Code", &storey.code, "For destination codes"),
             |storey, code| storey.code = code,
         );
+        let colour =
+            project.storey_colours().into_iter().find(|(id, _)| *id == storey.id).map(|(_, colour)| colour);
+        app.set("colour", &[storey.id], choice_field(ui, "Colour", colour.as_ref()), |storey, colour| {
+            storey.colour = Some(colour)
+        });
         fact(ui, "Elevation", &project.settings.units.length(storey.elevation_m));
     });
     if let Some(building) = project.get(storey.building) {

@@ -65,6 +65,14 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             primary_action(app, ui, Action::NewSchedule)
         });
     }
+    let is_idle =
+        !app.is_blocked() && !Popup::is_any_open(ui.ctx()) && !ui.input(|input| input.pointer.any_down());
+    if is_idle
+        && ui.input(|input| input.key_pressed(egui::Key::Escape))
+        && ui.rect_contains_pointer(ui.max_rect())
+    {
+        app.view.selection.set([]);
+    }
     widgets::toolbar(ui, 44.0, |ui| toolbar(app, ui));
     ui.painter().hline(
         ui.max_rect().x_range(),

@@ -47,7 +47,13 @@ fn a_pinned_move_keeps_its_day_and_what_it_waits_for_goes_first() {
     assert_eq!(world.days(&lines)[0], 6, "a Saturday, since the planner asked for it");
 
     world.edit.change([lines[0]], |line| line.pinned = Some(march(2)));
-    assert!(world.try_sequence(&from_march_1(1)).unwrap_err().0.contains("There is no wave for move"));
+    assert!(
+        world
+            .try_sequence(&from_march_1(1))
+            .unwrap_err()
+            .0
+            .contains("by Tue 2 March 2027, since move 4 (P3) is pinned to Tue 2 Mar")
+    );
 }
 
 #[test]
@@ -96,4 +102,15 @@ fn the_seats_of_an_approved_schedule_are_respected() {
     world.ring(4..7);
     assert_ne!(world.sequence(2).swings[0].1, world.rooms[7]);
     assert_eq!(world.days(&[line]), [10]);
+}
+
+#[test]
+fn new_waves_follow_whatever_is_done_even_if_it_was_done_early() {
+    let (mut world, lines) = independent_moves(4);
+    world.sequence(1);
+    world.edit.complete_through(world.schedule, Some(march(1)), march(1));
+    world.edit.complete_work(world.schedule, &lines[3..], &[], march(2));
+    world.edit.sequence(world.schedule, &from_march_1(1)).unwrap();
+    assert_eq!(world.days(&lines), [1, 3, 4, 2]);
+    assert!(lines.iter().all(|line| world.leg(*line).wave == world.leg(*line).date.day() as u32));
 }

@@ -162,8 +162,8 @@ pub fn follow(app: &mut App, ui: &Ui, sheet: &Sheet<'_>) {
         Ok((_, period)) => format!("Move {title} to {}", short_date(period.start)),
         Err(_) => title.clone(),
     };
+    let (schedule, today) = (app.view.schedule, app.today);
     if !is_down {
-        let (schedule, today) = (app.view.schedule, app.today);
         return match aimed {
             Ok((change, _)) => _ = app.edit(&name, |edit| apply(edit, &change, schedule, today)),
             Err(reason) if grip.handle != Handle::Link => app.refuse(format!("{reason}.")),
@@ -185,16 +185,20 @@ pub fn follow(app: &mut App, ui: &Ui, sheet: &Sheet<'_>) {
         }
         (Err(_), _) => {}
     }
-    let detail = match &aimed {
-        Ok((Change::Link(..), _)) => String::new(),
-        Ok((_, period)) => dates(*period),
-        Err(reason) => (*reason).to_owned(),
-    };
-    drag::show_tip(
-        ui,
-        &Tip { title: name, detail, is_refusal: aimed.is_err() && grip.handle != Handle::Link },
-        pointer,
+    let refusal = aimed
+        .as_ref()
+        .ok()
+        .and_then(|(change, _)| apply(&mut app.document.history.draft(), change, schedule, today).err());
+    let is_refusal = refusal.is_some() || (aimed.is_err() && grip.handle != Handle::Link);
+    let detail = refusal.map_or_else(
+        || match &aimed {
+            Ok((Change::Link(..), _)) => String::new(),
+            Ok((_, period)) => dates(*period),
+            Err(reason) => (*reason).to_owned(),
+        },
+        |refusal| refusal.0,
     );
+    drag::show_tip(ui, &Tip { title: name, detail, is_refusal }, pointer);
 }
 
 fn apply(edit: &mut Edit, change: &Change, schedule: Option<ScheduleId>, today: Date) -> Outcome {

@@ -119,7 +119,9 @@ impl Sheet<'_> {
         let rect = self.bar_rect(index, row.period);
         let mut note_from = rect.right();
         match (row.bar, self.task(index)) {
-            (Bar::Wave { is_done }, _) => paint_bar(painter, palette, rect, false, f32::from(is_done)),
+            (Bar::Wave { is_done }, _) => {
+                _ = painter.rect_filled(rect, 3, if is_done { palette.done } else { palette.quiet })
+            }
             (_, None) => self.bracket(rect, palette.quiet),
             (_, Some((task, timing))) => {
                 if let Some(baseline) = task.baseline {
@@ -143,13 +145,10 @@ impl Sheet<'_> {
                 }
             }
         }
-        painter.text(
-            pos2(note_from + 18.0, rect.center().y),
-            Align2::LEFT_CENTER,
-            &row.note,
-            theme::regular(11.5),
-            palette.quiet,
-        );
+        let note = painter.layout_no_wrap(row.note.clone(), theme::regular(11.5), palette.quiet);
+        let place = Align2::LEFT_CENTER.anchor_size(pos2(note_from + 18.0, rect.center().y), note.size());
+        painter.rect_filled(place, 2, palette.panel.gamma_multiply(0.85));
+        painter.galley(place.min, note, palette.quiet);
     }
 
     fn bracket(&self, rect: Rect, colour: Color32) {

@@ -67,6 +67,7 @@ impl Rows {
             let state = match task.side.map(|side| side.progress) {
                 Some(Progress::Cancelled) => Some("cancelled".to_owned()),
                 _ if timing.completion >= 1.0 => Some("done".to_owned()),
+                _ if timing.moves_done > 0 => Some(format!("{} done", timing.moves_done)),
                 _ if timing.completion > 0.0 => Some(format!("{:.0}% done", timing.completion * 100.0)),
                 _ => (!timetable.has_dates(timing)).then(|| "no date".to_owned()),
             };
@@ -76,12 +77,15 @@ impl Rows {
                 .map_or(timing.scheduled, |(start, finish)| Period { start, finish });
             let slip = task
                 .baseline
-                .map(|baseline| days_between(baseline.finish, period.finish))
+                .map(|baseline| {
+                    project.settings.calendar.count(period.finish)
+                        - project.settings.calendar.count(baseline.finish)
+                })
                 .filter(|days| *days != 0);
             let slip = slip.map(|days| {
                 format!(
                     "{} {}",
-                    counted(days.unsigned_abs() as usize, "day", "days"),
+                    counted(days.unsigned_abs() as usize, "working day", "working days"),
                     if days > 0 { "late" } else { "early" }
                 )
             });

@@ -1,0 +1,200 @@
+//! "Export for movers": what to print, for which moves and on what, beside a preview of its pages.
+
+mod preview;
+
+use std::collections::BTreeMap;
+
+use egui::{Align, Layout, ScrollArea, Ui, vec2};
+use jiff::civil::Date;
+
+use self::preview::Preview;
+use super::{Dialog, Flow};
+use crate::app::App;
+use crate::app::widgets::{self, choice_field, count_field, pick_field, text_field};
+use crate::model::*;
+use crate::paperwork::{Document, FileKind, Paper, Request, Stationery};
+use crate::text::short_date;
+
+pub struct MoversPack {
+    request: Request,
+    kind: FileKind,
+    /// The days that have moves, each with its name.
+    days: BTreeMap<Date, String>,
+    has_moves: bool,
+    preview: Preview,
+    /// Why what was typed into a field could not be used.
+    slip: Option<String>,
+}
+
+impl MoversPack {
+    pub fn new(app: &App) -> Self {
+        let (projection, mut days) = (&app.shown.projection, BTreeMap::new());
+        let mut has_moves = false;
+        for (step, line) in projection.own_record().filter(|(_, line)| line.progress != Progress::Cancelled) {
+            let wave = line.leg.as_ref().map(|leg| format!("Wave {} · ", leg.wave)).unwrap_or_default();
+            projection.steps[step]
+                .date
+                .into_iter()
+                .for_each(|day| _ = days.entry(day).or_insert(wave.clone() + &short_date(day)));
+            has_moves = true;
+        }
+        let document = if has_moves { Document::Pack } else { Document::SeatingChart };
+        let request = Request { document, stationery: app.preferences.stationery, ..Request::default() };
+        Self { request, kind: FileKind::Pdf, days, has_moves, preview: Preview::default(), slip: None }
+    }
+
+    /// With no moves in view, a seating chart is of the present.
+    fn schedule(&self, app: &App) -> Option<ScheduleId> {
+        app.view.schedule.filter(|_| self.has_moves)
+    }
+
+    fn scope(&mut self, app: &App, ui: &mut Ui) -> Result<(), String> {
+        let (request, project) = (&mut self.request, app.project());
+        let documents = || {
+            Document::ALL
+                .iter()
+                .filter(|each| self.has_moves || **each == Document::SeatingChart)
+                .map(|each| (*each, each.label().to_owned()))
+        };
+        request.document =
+            pick_field(ui, "Document", request.document.label(), documents).unwrap_or(request.document);
+        let kinds = request.document.kinds();
+        self.kind = Some(self.kind).filter(|kind| kinds.contains(kind)).unwrap_or_default();
+        if kinds.len() > 1 {
+            self.kind = pick_field(ui, "Format", self.kind.label(), || {
+                kinds.iter().map(|kind| (*kind, kind.label().to_owned()))
+            })
+            .unwrap_or(self.kind);
+        }
+        let name =
+            |storey: Option<StoreyId>| storey.map_or("All storeys".to_owned(), |id| project.storey_label(id));
+        let storeys = || {
+            std::iter::once(None)
+                .chain(project.storeys_in_order().into_iter().map(|storey| Some(storey.id)))
+                .map(|id| (id, name(id)))
+        };
+        request.storey = pick_field(ui, "Storey", &name(request.storey), storeys).unwrap_or(request.storey);
+        if request.document == Document::SeatingChart {
+            request.day =
+                widgets::date_field(ui, "On", request.day, app.today).transpose()?.unwrap_or(request.day);
+        } else {
+            request.day.take_if(|day| !self.days.contains_key(day));
+            let name = |day: Option<Date>| {
+                day.and_then(|day| self.days.get(&day)).map_or("All days".to_owned(), String::clone)
+            };
+            let days = || {
+                std::iter::once(None).chain(self.days.keys().copied().map(Some)).map(|day| (day, name(day)))
+            };
+            request.day = pick_field(ui, "Wave", &name(request.day), days).unwrap_or(request.day);
+        }
+        if request.document.has(Document::MoveList) || request.document.has(Document::Labels) {
+            request.sort = choice_field(ui, "Sort by", Some(&request.sort)).unwrap_or(request.sort);
+        }
+        Ok(())
+    }
+
+    fn stationery(&mut self, ui: &mut Ui) -> Result<(), String> {
+        let Request { document, stationery, labels_used, .. } = &mut self.request;
+        if !matches!(document, Document::Plans | Document::SeatingChart | Document::Labels) {
+            let papers = || [Paper::A4, Paper::Letter].map(|paper| (paper, paper.label().to_owned()));
+            stationery.paper =
+                pick_field(ui, "Paper", stationery.paper.label(), papers).unwrap_or(stationery.paper);
+        }
+        if document.has(Document::Plans) || *document == Document::SeatingChart {
+            stationery.plan_paper =
+                choice_field(ui, "Plans on", Some(&stationery.plan_paper())).or(stationery.plan_paper);
+        }
+        if !document.has(Document::Labels) {
+            return Ok(());
+        }
+        stationery.stock = choice_field(ui, "Labels", Some(&stationery.stock())).or(stationery.stock);
+        let first = count_field(ui, "First label", Some(*labels_used as u32 + 1), "");
+        let shifts = [0, 1].map(|axis| {
+            text_field(
+                ui,
+                ["Right (mm)", "Down (mm)"][axis],
+                &stationery.offset_mm[axis].to_string(),
+                "To suit the printer",
+            )
+        });
+        *labels_used =
+            first.transpose()?.map_or(*labels_used, |first| first.unwrap_or(1).max(1) as usize - 1);
+        for (offset_mm, text) in
+            stationery.offset_mm.iter_mut().zip(shifts).filter_map(|(offset, text)| Some((offset, text?)))
+        {
+            let typed = if text.is_empty() { Some(0.0) } else { text.replace(',', ".").parse::<f32>().ok() };
+            *offset_mm = typed
+                .filter(|mm| mm.abs() <= Stationery::MOST_OFFSET_MM)
+                .ok_or(format!("“{text}” is not a shift of up to 10 mm, such as -0.5."))?;
+        }
+        Ok(())
+    }
+
+    fn fields(&mut self, app: &mut App, ui: &mut Ui) {
+        let before = self.request;
+        let (scope, stationery) = (self.scope(app, ui), self.stationery(ui));
+        self.slip = scope.and(stationery).err().or(self.slip.take().filter(|_| self.request == before));
+        self.slip.iter().for_each(|slip| widgets::callout(ui, true, slip, |_| ()));
+        if self.request.stationery != before.stationery {
+            app.preferences.set_stationery(self.request.stationery);
+        }
+        let has_words =
+            self.request.document.has(Document::Cover) || self.request.document == Document::Notices;
+        let Some(schedule) =
+            self.schedule(app).and_then(|id| app.project().get(id)).filter(|_| has_words).cloned()
+        else {
+            return;
+        };
+        if let Some(text) =
+            widgets::paragraph_field(ui, "Contacts", &schedule.contacts, "Who to ring on the day")
+        {
+            app.change("Change the contacts", |edit| {
+                edit.change([schedule.id], |schedule| schedule.contacts.clone_from(&text))
+            });
+        }
+        if let Some(text) =
+            widgets::paragraph_field(ui, "Instructions", &schedule.instructions, "Access, parking, lifts")
+        {
+            app.change("Change the instructions", |edit| {
+                edit.change([schedule.id], |schedule| schedule.instructions.clone_from(&text))
+            });
+        }
+    }
+}
+
+impl Dialog for MoversPack {
+    fn title(&self) -> String {
+        "Export for movers".to_owned()
+    }
+
+    fn width(&self) -> f32 {
+        1100.0
+    }
+
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+        let (height, down) =
+            ((ui.ctx().content_rect().height() - 170.0).clamp(200.0, 680.0), Layout::top_down(Align::Min));
+        ui.horizontal_top(|ui| {
+            ui.allocate_ui_with_layout(vec2(290.0, height), down, |ui| {
+                ScrollArea::vertical()
+                    .id_salt("settings")
+                    .auto_shrink(false)
+                    .show(ui, |ui| self.fields(app, ui))
+            });
+            ui.add_space(8.0);
+            self.preview.keep_up(app, self.schedule(app), self.request);
+            ui.allocate_ui_with_layout(vec2(ui.available_width(), height), down, |ui| self.preview.show(ui));
+        });
+        widgets::button_row(ui, |ui| {
+            let verb = format!("Export as {}…", self.kind.word().to_uppercase());
+            if ui
+                .add_enabled_ui(!self.preview.is_refused(), |ui| widgets::primary_button(ui, &verb))
+                .inner
+                .clicked()
+            {
+                app.export_paperwork(self.schedule(app), self.request, self.kind);
+            }
+            if ui.button("Close").clicked() { Flow::Close } else { Flow::Stay }
+        })
+    }
+}

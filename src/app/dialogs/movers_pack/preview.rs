@@ -1,0 +1,139 @@
+//! The pages as they will print. Both laying them out and drawing one happen on a worker.
+
+use std::sync::Arc;
+
+use egui::{Color32, ColorImage, Key, Rect, Sense, TextureHandle, TextureOptions, Ui, pos2, vec2};
+use lucide_icons::Icon;
+
+use crate::app::jobs::Worker;
+use crate::app::{App, theme, widgets};
+use crate::model::ScheduleId;
+use crate::paperwork::{Pages, Request, lay_out};
+use crate::print::to_pixels;
+
+#[derive(Default)]
+enum Layout {
+    #[default]
+    NotBegun,
+    Running(Worker<Result<Pages, String>>),
+    Refused(String),
+    Ready(Arc<Pages>),
+}
+
+#[derive(Default)]
+pub struct Preview {
+    /// The revision of the project and the request that `layout` is of.
+    of: Option<(u64, Request)>,
+    layout: Layout,
+    page: usize,
+    /// The page and the width in pixels that were last asked for.
+    asked: Option<(usize, u32)>,
+    drawing: Option<Worker<Result<ColorImage, String>>>,
+    picture: Option<TextureHandle>,
+}
+
+impl Preview {
+    pub fn keep_up(&mut self, app: &App, schedule: Option<ScheduleId>, request: Request) {
+        let wanted = (app.document.history.revision(), request);
+        let last = self.of.replace(wanted);
+        if last != Some(wanted) {
+            let (mut edit, today) = (app.document.history.draft(), app.today);
+            self.layout = Layout::Running(Worker::start(&app.ctx, move || {
+                lay_out(&mut edit, schedule, &request, today)
+            }));
+            self.page =
+                if last.is_some_and(|(_, last)| last.document == request.document) { self.page } else { 0 };
+        }
+        if let Some(result) = if let Layout::Running(worker) = &self.layout { worker.result() } else { None }
+        {
+            self.layout = result.flatten().map_or_else(Layout::Refused, |pages| Layout::Ready(pages.into()));
+            (self.asked, self.drawing, self.picture) = (None, None, None);
+        }
+    }
+
+    pub fn is_refused(&self) -> bool {
+        matches!(self.layout, Layout::Refused(_))
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        let palette = theme::palette(ui.ctx());
+        let pages = match &self.layout {
+            Layout::Ready(pages) => pages.clone(),
+            Layout::Refused(cause) => {
+                return widgets::empty_state(
+                    ui,
+                    "Nothing to export",
+                    &crate::text::capitalised(cause),
+                    |_| {},
+                );
+            }
+            Layout::NotBegun | Layout::Running(_) => {
+                return widgets::empty_state(ui, "Laying out the pages", "Nothing is changed yet.", |_| {});
+            }
+        };
+        pages.warnings.iter().take(3).for_each(|warning| widgets::callout(ui, false, warning, |_| ()));
+        let (desk, _) = ui.allocate_exact_size(ui.available_size() - vec2(0.0, 32.0), Sense::hover());
+        ui.painter().rect_filled(desk, theme::RADIUS, palette.field);
+        ui.horizontal(|ui| self.turner(ui, &pages));
+
+        let size_mm = pages.leaves[self.page].size;
+        let points_per_mm =
+            ((desk.width() - 24.0) / size_mm.x).min((desk.height() - 24.0) / size_mm.y).max(0.05);
+        let dots_per_mm = points_per_mm * ui.pixels_per_point();
+        let (page, wanted) = (self.page, Some((self.page, (size_mm.x * dots_per_mm) as u32)));
+        if self.drawing.is_none() && std::mem::replace(&mut self.asked, wanted) != wanted {
+            self.drawing = Some(Worker::start(ui.ctx(), move || {
+                let pixels = to_pixels(&pages.leaves[page..=page], dots_per_mm)?;
+                Ok(ColorImage::from_rgba_premultiplied(
+                    [pixels.width() as usize, pixels.height() as usize],
+                    pixels.data(),
+                ))
+            }));
+        }
+        if let Some(result) = self.drawing.as_ref().and_then(Worker::result) {
+            self.drawing = None;
+            self.picture = result
+                .flatten()
+                .ok()
+                .map(|image| ui.ctx().load_texture("page", image, TextureOptions::LINEAR));
+            ui.ctx().request_repaint();
+        }
+        if let Some(picture) = &self.picture {
+            let size = picture.size_vec2() / ui.pixels_per_point();
+            let paper = Rect::from_min_size(
+                ((desk.center() - size / 2.0) * ui.pixels_per_point()).round() / ui.pixels_per_point(),
+                size,
+            );
+            ui.painter().add(ui.visuals().popup_shadow.as_shape(paper, 0));
+            ui.painter().image(
+                picture.id(),
+                paper,
+                Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
+                Color32::WHITE,
+            );
+        }
+    }
+
+    fn turner(&mut self, ui: &mut Ui, pages: &Pages) {
+        let is_pressed =
+            |ui: &Ui, key| !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(key));
+        let back = widgets::icon_button(ui, Icon::ChevronLeft, "Previous page").clicked()
+            || is_pressed(ui, Key::PageUp);
+        let on = widgets::icon_button(ui, Icon::ChevronRight, "Next page").clicked()
+            || is_pressed(ui, Key::PageDown);
+        self.page =
+            self.page.saturating_add_signed(isize::from(on) - isize::from(back)).min(pages.leaves.len() - 1);
+        ui.weak(format!("Page {} of {}", self.page + 1, pages.leaves.len()));
+        let parts = Vec::from_iter(
+            pages.leaves.iter().enumerate().filter_map(|(page, leaf)| Some((page, leaf.part.as_ref()?))),
+        );
+        let current = parts.iter().rfind(|(first, _)| *first <= self.page).map(|(first, _)| *first);
+        ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
+            for (first, title) in parts.iter().rev().filter(|_| parts.len() > 1) {
+                if widgets::tab(ui, title, Some(*first) == current).clicked() {
+                    self.page = *first;
+                }
+            }
+        });
+    }
+}

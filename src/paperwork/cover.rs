@@ -1,0 +1,210 @@
+//! The cover: dates, contacts, instructions, the colour key, and the figures for a quote.
+
+use super::job::{End, Entry, Job};
+use super::revision;
+use super::totals::{Tally, Totals};
+use crate::model::Vocabulary;
+use crate::print::{Align, BLACK, Cell, Flow, Leaf, Mark, PALE, Style, TableRow, Typesetter};
+use crate::text::{counted, long_date};
+
+const BODY: Style = Style::regular(9.5);
+/// With more places than this the matrix becomes a list.
+const WIDEST_MATRIX: usize = 7;
+
+fn text(words: impl Into<String>) -> Cell {
+    Cell::Text(words.into(), BODY)
+}
+
+fn figure(count: u32) -> Cell {
+    Cell::Text(count.to_string(), BODY.aligned(Align::Right))
+}
+
+fn tally_cells(tally: Tally) -> [Cell; 3] {
+    [tally.people, tally.crates, tally.items].map(figure)
+}
+
+const TALLY_HEADINGS: [(&str, f32, Align); 3] =
+    [("People", 1.0, Align::Right), ("Crates", 1.0, Align::Right), ("Items", 1.0, Align::Right)];
+
+pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
+    let (mut flow, totals) = (Flow::new(typesetter, job.request.stationery.paper.upright()), Totals::of(job));
+    title(job, &mut flow, &totals);
+    let texts = job
+        .schedule
+        .into_iter()
+        .flat_map(|schedule| [("Contacts", &schedule.contacts), ("Instructions", &schedule.instructions)]);
+    for (heading, words) in texts.filter(|(_, words)| !words.trim().is_empty()) {
+        flow.heading(heading);
+        flow.paragraph(words, BODY);
+    }
+    amendments(job, &mut flow);
+    if job.open().next().is_some() {
+        days(job, &mut flow);
+        colour_key(job, &mut flow);
+        matrix(&mut flow, &totals);
+        item_types(&mut flow, &totals);
+    }
+    flow.finish()
+}
+
+fn title(job: &Job<'_>, flow: &mut Flow<'_>, totals: &Totals) {
+    flow.gap(3.0);
+    flow.paragraph(&format!("Movers' pack · {}", job.project_name()), Style::bold(11.0).quiet());
+    let name = flow.rest.cut_top(15.0);
+    flow.typesetter.put(
+        &mut flow.leaf.marks,
+        job.schedule.map_or("", |schedule| &schedule.name),
+        Style::bold(28.0),
+        name,
+    );
+    let mut dates = job.open().filter_map(|entry| entry.date);
+    let dates = match (dates.next(), dates.last()) {
+        (Some(first), Some(last)) if first != last => {
+            Some(format!("{} to {}", long_date(first), long_date(last)))
+        }
+        (first, _) => first.map(long_date),
+    };
+    let storey =
+        job.request.storey.map(|storey| format!("Moves from or to {}", job.project.storey_label(storey)));
+    let when = job.request.day.and(job.entries.first()).map(Entry::when).or(dates);
+    flow.paragraph(
+        &Vec::from_iter([when, storey, job.standing()].into_iter().flatten()).join(" · "),
+        Style::regular(11.0),
+    );
+    flow.gap(5.0);
+
+    let mut tiles = flow.rest.cut_top(18.0);
+    let days = Vec::from_iter(job.open().map(|entry| entry.step)).chunk_by(|a, b| a == b).count() as u32;
+    let figures = [
+        (totals.all.people, "People"),
+        (totals.all.crates, "Crates"),
+        (totals.all.items, "Items"),
+        (days, "Move days"),
+    ];
+    let width = (tiles.size().x - 9.0) / 4.0;
+    for (count, what) in figures {
+        let tile = tiles.cut_left(width);
+        tiles.cut_left(3.0);
+        flow.leaf.marks.push(Mark::filled(tile, PALE));
+        let mut inside = tile.inset(3.5, 2.0);
+        flow.typesetter.put_line(
+            &mut flow.leaf.marks,
+            &count.to_string(),
+            Style::bold(20.0),
+            inside.cut_top(9.5),
+        );
+        flow.typesetter.put_line(&mut flow.leaf.marks, what, Style::regular(9.0).coloured(BLACK), inside);
+    }
+    let done = job.entries.len() - job.open().count();
+    let remarks = [
+        (totals.swings > 0).then(|| {
+            format!(
+                "{} by way of a swing seat, and so counted twice.",
+                counted(totals.swings as usize, "person goes", "people go")
+            )
+        }),
+        (done > 0)
+            .then(|| format!("{} done already, and not counted.", counted(done, "move is", "moves are"))),
+    ];
+    flow.gap(1.5);
+    flow.paragraph(&Vec::from_iter(remarks.into_iter().flatten()).join(" "), Style::regular(8.5).quiet());
+}
+
+/// What is new in this revision, in the whole schedule.
+pub fn amendments(job: &Job<'_>, flow: &mut Flow<'_>) {
+    let Some(revision) = job.revision().filter(|revision| !revision.amendments.is_empty()) else { return };
+    flow.heading(&format!("Changes in revision {}, of {}", revision.number, long_date(revision.date)));
+    let headings = Vec::from_iter(
+        revision::TITLES
+            .into_iter()
+            .zip([2.0, 1.2, 4.5, 9.0])
+            .map(|(title, share)| (title, share, Align::Left)),
+    );
+    let row = |amendment| {
+        TableRow::Cells(
+            revision::describe(amendment).map(|words| Cell::Text(words, Style::regular(8.5))).into(),
+        )
+    };
+    flow.table(&headings, &Vec::from_iter(revision.amendments.iter().map(row)));
+}
+
+fn days(job: &Job<'_>, flow: &mut Flow<'_>) {
+    let open = Vec::from_iter(job.open());
+    let row = |day: &[&Entry<'_>]| {
+        let tally = Tally::of(day.iter().flat_map(|entry| entry.with_followers()));
+        TableRow::Cells(std::iter::once(text(day[0].when())).chain(tally_cells(tally)).collect())
+    };
+    flow.heading("Dates");
+    flow.table(
+        &[&[("Day", 5.0, Align::Left)], &TALLY_HEADINGS[..]].concat(),
+        &Vec::from_iter(open.chunk_by(|a, b| a.step == b.step).map(row)),
+    );
+}
+
+fn colour_key(job: &Job<'_>, flow: &mut Flow<'_>) {
+    let reached = |storey| {
+        job.open().flat_map(Entry::with_followers).map(|entry| &entry.to).find(|to| to.storey == storey)
+    };
+    let storeys = job.colours.iter().map(|(storey, _)| Some(*storey)).chain([None]);
+    let chip = |to: &End| {
+        let meaning =
+            to.storey.map_or("Leaves the building".to_owned(), |storey| job.project.storey_label(storey));
+        Cell::Chip(to.colour.as_ref().map_or("Grey", Vocabulary::label).to_owned(), meaning, to.rgb())
+    };
+    let chips = Vec::from_iter(storeys.filter_map(reached).map(chip));
+    flow.heading("Colour key: where things go");
+    flow.grid(4, &chips);
+}
+
+fn matrix(flow: &mut Flow<'_>, totals: &Totals) {
+    flow.heading("From storey to storey");
+    if totals.places.len() > WIDEST_MATRIX {
+        let row = |((from, to), tally): (&(usize, usize), &Tally)| {
+            TableRow::Cells(
+                [from, to]
+                    .map(|place| text(&totals.places[*place]))
+                    .into_iter()
+                    .chain(tally_cells(*tally))
+                    .collect(),
+            )
+        };
+        let headings =
+            [&[("From", 3.0, Align::Left), ("To", 3.0, Align::Left)], &TALLY_HEADINGS[..]].concat();
+        return flow.table(&headings, &Vec::from_iter(totals.flows.iter().map(row)));
+    }
+    let titles = Vec::from_iter(
+        totals
+            .places
+            .iter()
+            .map(|place| format!("To {}", if place == "Outside" { "outside" } else { place })),
+    );
+    let headings = Vec::from_iter(
+        std::iter::once("People / crates / items")
+            .chain(titles.iter().map(String::as_str))
+            .map(|title| (title, 1.0, Align::Left)),
+    );
+    let row = |(from, place): (usize, &String)| {
+        let cell = |to: usize| {
+            totals
+                .flows
+                .get(&(from, to))
+                .map_or("–".to_owned(), |t| format!("{} / {} / {}", t.people, t.crates, t.items))
+        };
+        TableRow::Cells(
+            std::iter::once(Cell::Text(place.clone(), Style::bold(9.5)))
+                .chain((0..titles.len()).map(cell).map(text))
+                .collect(),
+        )
+    };
+    flow.table(&headings, &Vec::from_iter(totals.places.iter().enumerate().map(row)));
+}
+
+fn item_types(flow: &mut Flow<'_>, totals: &Totals) {
+    if !totals.item_types.is_empty() {
+        flow.heading("Items by type");
+        flow.grid(
+            4,
+            &Vec::from_iter(totals.item_types.iter().map(|(kind, count)| text(format!("{count} × {kind}")))),
+        );
+    }
+}

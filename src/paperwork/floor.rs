@@ -1,0 +1,255 @@
+//! A storey's drawing as marks on a page, and where the moves begin and end on it.
+
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
+
+use glam::{DVec2, Vec2, vec2};
+use rustc_hash::FxHashMap;
+
+use super::job::{Entry, Job};
+use crate::drawing::{Course, Detail, Drawing, Ink};
+use crate::geometry::{Bounds, Polygon};
+use crate::model::*;
+use crate::planning::Moment;
+use crate::print::{Area, BLACK, Mark, Rgb, Shape, Style, Typesetter, WHITE};
+
+/// From metres in the world to a page.
+#[derive(Clone, Copy)]
+pub struct View {
+    world: DVec2,
+    page: Vec2,
+    pub mm_per_m: f32,
+}
+
+impl View {
+    pub fn centred(bounds: Bounds, area: Area, mm_per_m: f32) -> Self {
+        Self { world: bounds.centre(), page: area.centre(), mm_per_m }
+    }
+
+    pub fn filling(bounds: Bounds, area: Area) -> Self {
+        Self::centred(bounds, area, (area.size() / bounds.size().max(DVec2::ONE).as_vec2()).min_element())
+    }
+
+    pub fn point(self, world: DVec2) -> Vec2 {
+        self.page + (world - self.world).as_vec2() * vec2(self.mm_per_m, -self.mm_per_m)
+    }
+
+    pub fn area(self, bounds: Bounds) -> Area {
+        Area::around(self.point(bounds.centre()), bounds.size().as_vec2() * self.mm_per_m)
+    }
+
+    fn rings(self, polygon: &Polygon) -> Vec<Vec<Vec2>> {
+        polygon.rings().map(|ring| ring.iter().map(|point| self.point(*point)).collect()).collect()
+    }
+}
+
+/// How rooms are filled.
+#[derive(Clone, Copy)]
+pub enum Fills<'a> {
+    ByDepartment,
+    /// These in a pale colour, and the rest plain.
+    Only(&'a BTreeSet<SpaceId>, Ink),
+}
+
+/// The figures that reach into `within`.
+pub fn figures(drawing: &Drawing, view: View, within: Bounds, fills: Fills<'_>) -> Vec<Mark> {
+    let finest = match view.mm_per_m {
+        4.0.. => Detail::Fine,
+        1.2.. => Detail::Furniture,
+        _ => Detail::Always,
+    };
+    let shown =
+        drawing.figures.iter().filter(|figure| figure.detail <= finest && figure.bounds.meets(within));
+    let (floors, rest): (Vec<_>, Vec<_>) = shown.partition(|figure| figure.stroke == Ink::RoomEdge);
+    let mark = |figure: &crate::drawing::Figure| {
+        let fill = match (figure.fill, fills) {
+            (Some(Ink::Tint(_) | Ink::Floor), Fills::Only(..)) => Some(Ink::Paper),
+            (fill, _) => fill,
+        };
+        // Paper has less contrast than a screen, so thin lines are darker.
+        let ink = if figure.stroke == Ink::Line { Ink::Device } else { figure.stroke };
+        let stroke = Some((ink.rgb(false), if ink == Ink::Wall { 0.05 } else { 0.11 }));
+        Mark::Shape(Shape {
+            rings: view.rings(&figure.shape),
+            is_closed: figure.is_closed,
+            fill: fill.map(|ink| ink.rgb(false)),
+            stroke,
+        })
+    };
+    let mut marks = Vec::from_iter(floors.into_iter().map(mark));
+    if let Fills::Only(rooms, ink) = fills {
+        let lit = drawing
+            .spaces
+            .iter()
+            .filter(|region| region.object.id().is_some_and(|room| rooms.contains(&room)));
+        let fill = Some(ink.rgb(false));
+        let shape = |polygon| {
+            Mark::Shape(Shape {
+                rings: view.rings(polygon),
+                is_closed: true,
+                fill,
+                stroke: Some((Ink::RoomEdge.rgb(false), 0.11)),
+            })
+        };
+        marks.extend(lit.flat_map(|region| region.outline.polygons()).map(shape));
+    }
+    marks.extend(rest.into_iter().map(mark));
+    marks
+}
+
+/// Each room gets the fullest wording that fits its open floor. Gives where they went.
+pub fn room_labels(
+    drawing: &Drawing,
+    view: View,
+    typesetter: &mut Typesetter,
+    marks: &mut Vec<Mark>,
+) -> Vec<Area> {
+    let points = (view.mm_per_m * 0.95).clamp(5.0, 12.0);
+    let mut taken = Vec::new();
+    for label in &drawing.labels {
+        let style = if label.is_quiet { Style::regular(points * 0.9).quiet() } else { Style::bold(points) };
+        // How full a room is would be out of date within the hour.
+        let mut wordings =
+            label.wordings.iter().filter(|(_, detail)| !detail.starts_with(|c: char| c.is_ascii_digit()));
+        let placed = wordings.find_map(|(title, detail)| {
+            let block = typesetter.wrap(&format!("{title}\n{detail}"), style.centred(), 1_000.0);
+            let centre =
+                label.place(drawing, ((block.size() + vec2(1.0, 0.0)) / view.mm_per_m).as_dvec2())?;
+            Some((Area::around(view.point(centre), block.size()), block))
+        });
+        if let Some((area, block)) = placed {
+            marks.extend(block.in_middle(area));
+            taken.push(area);
+        }
+    }
+    taken
+}
+
+/// Move numbers on a plan, each clear of the others.
+#[derive(Default)]
+pub struct Pins {
+    pub taken: Vec<Area>,
+    leads: Vec<Mark>,
+    heads: Vec<Mark>,
+}
+
+impl Pins {
+    /// Solid for a leader, and outlined for what goes along. One that has no room at its point stands beside it.
+    pub fn add(
+        &mut self,
+        typesetter: &mut Typesetter,
+        at: Vec2,
+        number: u32,
+        colour: Rgb,
+        height: f32,
+        is_solid: bool,
+    ) {
+        let style = Style::bold(height * 1.75).coloured(if is_solid { WHITE } else { BLACK }).centred();
+        let block = typesetter.line(&number.to_string(), style);
+        let size = vec2((block.size().x + height * 0.35).max(height), height);
+        let around = (1..5_u8).flat_map(|ring| {
+            (0..8_u8).map(move |step| {
+                Vec2::from_angle(f32::from(step) * std::f32::consts::FRAC_PI_4) * f32::from(ring)
+            })
+        });
+        let mut spots = std::iter::once(Vec2::ZERO)
+            .chain(around)
+            .map(|offset| Area::around(at + offset * (size + 0.3), size));
+        let area = spots
+            .find(|spot| !self.taken.iter().any(|other| other.meets(*spot)))
+            .unwrap_or(Area::around(at, size));
+        if area.centre() != Area::around(at, size).centre() {
+            self.leads.extend([
+                Mark::line([at, area.centre()], (BLACK, 0.15)),
+                Mark::circle(at, 0.35, Some(BLACK), None),
+            ]);
+        }
+        let end = |side: f32| {
+            let centre = area.centre() + vec2(side * (size.x - height) / 2.0, 0.0);
+            (0..=8_u8).map(move |step| {
+                centre
+                    + Vec2::from_angle((f32::from(step) / 8.0 - 0.5) * std::f32::consts::PI) * side * height
+                        / 2.0
+            })
+        };
+        self.heads.push(Mark::ring(
+            end(1.0).chain(end(-1.0)).collect(),
+            Some(if is_solid { colour } else { WHITE }),
+            Some((if is_solid { WHITE } else { colour }, 0.2)),
+        ));
+        self.heads.extend(block.in_middle(area));
+        self.taken.push(area);
+    }
+
+    pub fn into_marks(self) -> impl Iterator<Item = Mark> {
+        self.leads.into_iter().chain(self.heads)
+    }
+}
+
+#[derive(Default)]
+struct Floor {
+    before: OnceCell<Drawing>,
+    after: OnceCell<Drawing>,
+    /// Where each leader's leg begins and ends on this storey.
+    ends: OnceCell<FxHashMap<(LineId, usize), [Option<DVec2>; 2]>>,
+}
+
+/// The storeys before and after the moves of a job, each drawn once.
+pub struct Floors<'a> {
+    job: &'a Job<'a>,
+    floors: FxHashMap<StoreyId, Floor>,
+    nothing: Floor,
+}
+
+impl<'a> Floors<'a> {
+    pub fn new(job: &'a Job<'a>) -> Self {
+        Self {
+            job,
+            floors: job.colours.iter().map(|(storey, _)| (*storey, Floor::default())).collect(),
+            nothing: Floor::default(),
+        }
+    }
+
+    fn floor(&self, storey: StoreyId) -> &Floor {
+        self.floors.get(&storey).unwrap_or(&self.nothing)
+    }
+
+    pub fn before(&self, storey: StoreyId) -> &Drawing {
+        self.floor(storey).before.get_or_init(|| {
+            let eve = self
+                .job
+                .open()
+                .next()
+                .and_then(|first| first.step.checked_sub(1))
+                .and_then(|step| self.job.projection.steps[step].date);
+            Drawing::of(self.job.projection, eve.map_or(Moment::Before, Moment::On), storey)
+        })
+    }
+
+    pub fn after(&self, storey: StoreyId) -> &Drawing {
+        self.floor(storey).after.get_or_init(|| {
+            let last = self.job.open().last().and_then(|last| last.date);
+            Drawing::of(self.job.projection, last.map_or(Moment::After, Moment::On), storey)
+        })
+    }
+
+    /// Where a leg begins, or ends, if that is drawn on `storey`. What goes along has a point only if it has a pose.
+    pub fn point(&self, storey: StoreyId, entry: &Entry<'_>, is_end: bool) -> Option<DVec2> {
+        let ends = self.floor(storey).ends.get_or_init(|| {
+            let ends = |arrow: crate::drawing::Arrow| match arrow.course {
+                Course::Across(from, to) => ((arrow.line, arrow.step), [Some(from), Some(to)]),
+                Course::Leaves(from, _) => ((arrow.line, arrow.step), [Some(from), None]),
+                Course::Arrives(to, _) => ((arrow.line, arrow.step), [None, Some(to)]),
+            };
+            Drawing::of(self.job.projection, Moment::After, storey).arrows.into_iter().map(ends).collect()
+        });
+        ends.get(&(entry.line.id, entry.step)).map(|ends| ends[usize::from(is_end)]).unwrap_or_else(|| {
+            let state = self.job.projection.before_step(entry.step + usize::from(is_end));
+            let pose = match entry.line.subject() {
+                Subject::Item(item) => state.pose(item),
+                Subject::Person(person) => state.space(state.space_of(person)?)?.seat,
+            };
+            pose.filter(|_| state.storey_of(entry.line.subject()) == Some(storey)).map(|pose| pose.position())
+        })
+    }
+}

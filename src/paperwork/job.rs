@@ -1,0 +1,324 @@
+//! The moves as every document words them, so that a code and a colour are the same on all.
+
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+use petgraph::graph::DiGraph;
+use rustc_hash::FxHashMap;
+
+use super::{Document, Request, Sort};
+use crate::drawing::Ink;
+use crate::model::*;
+use crate::planning::{Projection, State};
+use crate::print::Rgb;
+use crate::rules::{check_project, has_own_errors};
+use crate::text::{letters, listed, long_date, natural_key};
+
+/// One end of a move.
+#[derive(Clone, Default)]
+pub struct End {
+    pub space: Option<SpaceId>,
+    pub room: Option<SpaceId>,
+    pub storey: Option<StoreyId>,
+    /// Short, and no other space's; for no space a word such as STORE.
+    pub code: String,
+    /// "Level 2 · 2.02-A"
+    pub label: String,
+    pub colour: Option<Colour>,
+}
+
+impl End {
+    pub fn colour_name(&self) -> &str {
+        self.colour.as_ref().map_or("Grey", Colour::label)
+    }
+
+    pub fn rgb(&self) -> Rgb {
+        self.colour.map_or(Ink::Neutral, Ink::Solid).rgb(false)
+    }
+}
+
+/// One leg of one line.
+pub struct Entry<'a> {
+    pub step: usize,
+    pub line: &'a Line,
+    pub date: Option<Date>,
+    pub name: String,
+    /// A person's id, or an item's tag.
+    pub tag: String,
+    pub department: String,
+    pub from: End,
+    pub to: End,
+    pub crates: Option<u32>,
+    pub handling: String,
+    pub is_to_swing_seat: bool,
+    /// The letter of the ring that it is in.
+    pub ring: Option<String>,
+    pub followers: Vec<Entry<'a>>,
+}
+
+impl Entry<'_> {
+    pub fn with_followers(&self) -> impl Iterator<Item = &Self> {
+        std::iter::once(self).chain(&self.followers)
+    }
+
+    pub fn is_person(&self) -> bool {
+        self.line.subject().person().is_some()
+    }
+
+    pub fn wave(&self) -> Option<u32> {
+        self.line.leg.as_ref().map(|leg| leg.wave)
+    }
+
+    /// "Wave 2 · Fri 5 March 2027"
+    pub fn when(&self) -> String {
+        let day = self.date.map_or("No date yet".to_owned(), long_date);
+        self.wave().map_or(day.clone(), |wave| format!("Wave {wave} · {day}"))
+    }
+
+    pub fn waits_for(&self) -> &[u32] {
+        self.line.leg.as_ref().map_or(&[], |leg| &leg.waits_for)
+    }
+
+    /// The planner's, after what the crew must know of a swing move.
+    pub fn notes(&self) -> String {
+        let swing = self.is_to_swing_seat.then_some("Swing seat: goes on in a later wave.");
+        Vec::from_iter(swing.into_iter().chain([self.line.notes.as_str()])).join(" ").trim().to_owned()
+    }
+}
+
+pub struct Job<'a> {
+    pub projection: &'a Projection,
+    pub project: &'a Project,
+    pub schedule: Option<&'a Schedule>,
+    pub request: &'a Request,
+    pub today: Date,
+    pub has_errors: bool,
+    pub colours: Vec<(StoreyId, Colour)>,
+    /// The leaders that the request covers, done or not, by day and then in its order.
+    pub entries: Vec<Entry<'a>>,
+    /// The numbers of each ring's moves.
+    pub rings: BTreeMap<String, Vec<u32>>,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(projection: &'a Projection, request: &'a Request, today: Date) -> Result<Self, String> {
+        let project = &projection.project;
+        let schedule = projection.schedule.and_then(|schedule| project.get(schedule));
+        let mut job = Self {
+            projection,
+            project,
+            schedule,
+            request,
+            today,
+            has_errors: schedule.is_some() && has_own_errors(&check_project(project, projection.schedule)),
+            colours: project.storey_colours(),
+            entries: all_entries(projection),
+            rings: BTreeMap::new(),
+        };
+        job.find_rings();
+        let touches = |entry: &Entry<'_>| [entry.from.storey, entry.to.storey].contains(&request.storey);
+        job.entries.retain(|entry| {
+            request.day.is_none_or(|day| entry.date == Some(day))
+                && (request.storey.is_none() || entry.with_followers().any(touches))
+        });
+        match request.sort {
+            Sort::Sequence => {}
+            Sort::Origin => {
+                job.entries.sort_by_cached_key(|entry| (entry.step, natural_key(&entry.from.code)))
+            }
+            Sort::Destination => {
+                job.entries.sort_by_cached_key(|entry| (entry.step, natural_key(&entry.to.code)))
+            }
+        }
+        if job.entries.is_empty() && request.document != Document::SeatingChart {
+            let scope = job.scope().map(|scope| format!(" for {scope}")).unwrap_or_default();
+            return Err(format!("the schedule has no moves{scope}."));
+        }
+        Ok(job)
+    }
+
+    /// Sequencing says which legs form a ring. On a day that it has not planned, they are those that wait in a circle.
+    fn find_rings(&mut self) {
+        let mut rings: BTreeMap<(usize, Option<u32>, usize), Vec<usize>> = BTreeMap::new();
+        let mut nodes: FxHashMap<(usize, SpaceId), usize> = FxHashMap::default();
+        let mut ways = Vec::new();
+        for (index, entry) in self.entries.iter().enumerate().filter(|(_, entry)| entry.line.is_open()) {
+            if let Some(leg) = &entry.line.leg {
+                leg.ring
+                    .into_iter()
+                    .for_each(|ring| rings.entry((entry.step, Some(ring), 0)).or_default().push(index));
+            } else if let Some((from, to)) =
+                entry.from.space.zip(entry.to.space).filter(|_| entry.is_person())
+            {
+                let [from, to] = [from, to].map(|space| {
+                    let next = nodes.len();
+                    *nodes.entry((entry.step, space)).or_insert(next)
+                });
+                let has_seats =
+                    entry.to.space.and_then(|to| self.projection.before_step(entry.step).seats(to)).is_some();
+                ways.extend(has_seats.then_some((index, from, to)));
+            }
+        }
+        let graph = DiGraph::<(), (), usize>::from_edges(ways.iter().map(|(_, from, to)| (*from, *to)));
+        let circles = petgraph::algo::kosaraju_scc(&graph).into_iter().enumerate();
+        let circle_of = FxHashMap::from_iter(
+            circles.flat_map(|(circle, nodes)| nodes.into_iter().map(move |node| (node.index(), circle))),
+        );
+        for (index, from, _) in ways.into_iter().filter(|(_, from, to)| circle_of[from] == circle_of[to]) {
+            rings.entry((self.entries[index].step, None, circle_of[&from])).or_default().push(index);
+        }
+        let mut rings = Vec::from_iter(rings.into_values().filter(|members| members.len() > 1));
+        rings.sort();
+        for (letter, members) in (0..).map(letters).zip(rings) {
+            members.iter().for_each(|index| self.entries[*index].ring = Some(letter.clone()));
+            self.rings.insert(letter, members.iter().map(|index| self.entries[*index].line.number).collect());
+        }
+    }
+
+    pub fn ring_sentence(&self, letter: &str) -> String {
+        let numbers = Vec::from_iter(self.rings.get(letter).into_iter().flatten().map(u32::to_string));
+        let moves = if numbers.len() > 5 { numbers.join(", ") } else { listed(numbers) };
+        format!("Ring {letter} (moves {moves}): lift all of these before setting any down.")
+    }
+
+    /// The leaders that are still to do.
+    pub fn open(&self) -> impl Iterator<Item = &Entry<'a>> + Clone {
+        self.entries.iter().filter(|entry| entry.line.is_open())
+    }
+
+    pub fn covers(&self, storey: StoreyId) -> bool {
+        self.request.storey.is_none_or(|only| only == storey)
+    }
+
+    /// What part of the schedule this is, if not all of it.
+    pub fn scope(&self) -> Option<String> {
+        let day = self.request.day.map(|day| {
+            self.entries
+                .first()
+                .filter(|_| self.request.document != Document::SeatingChart)
+                .map_or(long_date(day), Entry::when)
+        });
+        let parts = Vec::from_iter(
+            day.into_iter().chain(self.request.storey.map(|storey| self.project.storey_label(storey))),
+        );
+        (!parts.is_empty()).then(|| parts.join(" · "))
+    }
+
+    pub fn project_name(&self) -> String {
+        let building = || self.project.by_name::<Building>().first().map(|building| building.name.clone());
+        Some(self.project.settings.name.clone())
+            .filter(|name| !name.is_empty())
+            .or_else(building)
+            .unwrap_or("Untitled".to_owned())
+    }
+
+    /// "Harbour House · Spring restack"
+    pub fn heading(&self) -> String {
+        self.project_name()
+            + &self.schedule.map(|schedule| format!(" · {}", schedule.name)).unwrap_or_default()
+    }
+
+    pub fn revision(&self) -> Option<&'a Revision> {
+        self.schedule.filter(|schedule| schedule.status != ScheduleStatus::Draft)?.revision.as_deref()
+    }
+
+    /// "Revision 2", after the word DRAFT if the schedule has errors.
+    pub fn standing(&self) -> Option<String> {
+        let revision = self.revision().map_or("No revision: not approved".to_owned(), |revision| {
+            format!("Revision {}", revision.number)
+        });
+        self.schedule.map(|_| if self.has_errors { format!("DRAFT · {revision}") } else { revision })
+    }
+
+    pub fn warnings(&self) -> Vec<String> {
+        Vec::from_iter(self.has_errors.then(|| {
+            "The schedule has errors, so the paperwork is marked DRAFT. The findings say what is wrong."
+                .to_owned()
+        }))
+    }
+}
+
+/// Every leg of the viewed schedule that is not cancelled, with what goes along under its leader.
+pub fn all_entries(projection: &Projection) -> Vec<Entry<'_>> {
+    let colours = FxHashMap::from_iter(projection.project.storey_colours());
+    let leaders = projection
+        .own_record()
+        .filter(|(step, line)| line.progress != Progress::Cancelled && !projection.follows(*step, line));
+    let with_followers = |(step, line)| {
+        let followers =
+            projection.followers(step, line).into_iter().map(|line| entry(projection, &colours, step, line));
+        Entry { followers: followers.collect(), ..entry(projection, &colours, step, line) }
+    };
+    leaders.map(with_followers).collect()
+}
+
+fn end(state: State<'_>, colours: &FxHashMap<StoreyId, Colour>, space: SpaceId) -> End {
+    let (room, storey) = (state.room_of(space), state.space(space).map(|space| space.storey));
+    let within = (!state.number(space).starts_with(&state.number(room)))
+        .then(|| format!(" in {}", state.number(room)));
+    // The storey stands in the same cell as the number, which also keeps a spreadsheet from turning 2.10 into 2.1.
+    let label = state.place_label(space) + &within.unwrap_or_default();
+    End {
+        space: Some(space),
+        room: Some(room),
+        storey,
+        code: state.code(space),
+        label,
+        colour: storey.and_then(|id| colours.get(&id)).copied(),
+    }
+}
+
+fn entry<'a>(
+    projection: &Projection,
+    colours: &FxHashMap<StoreyId, Colour>,
+    step: usize,
+    line: &'a Line,
+) -> Entry<'a> {
+    let project = &projection.project;
+    let person = line.subject().person().and_then(|person| project.get(person));
+    let item = line.subject().item().and_then(|item| project.get(item));
+    let what = item.map(|item| {
+        match item.description().to_lowercase().contains(&item.noun()) || item.kind == Kind::NotSet {
+            true => item.description().to_owned(),
+            false => format!("{} ({})", item.kind.label(), item.description()),
+        }
+    });
+    let nowhere =
+        |code: &str, label: &str| End { code: code.to_owned(), label: label.to_owned(), ..End::default() };
+    let to = match (line.to, item) {
+        (Destination::Space(space), _) => end(projection.after_step(step), colours, space),
+        (Destination::Parked, _) => nowhere("HOLD", "Not decided"),
+        (Destination::Out, None) => nowhere("OUT", "Out of the building"),
+        (Destination::Out, Some(_)) => {
+            nowhere(&line.disposition.word().to_uppercase(), &format!("Out: {}", line.disposition.word()))
+        }
+    };
+    Entry {
+        step,
+        line,
+        date: projection.steps[step].date,
+        name: what.unwrap_or_else(|| project.name_of(line.subject())),
+        tag: person
+            .map(|person| &person.staff_id)
+            .or(item.map(|item| &item.tag))
+            .cloned()
+            .unwrap_or_default(),
+        department: person
+            .and_then(|person| person.department)
+            .map(|department| project.name_of(department))
+            .unwrap_or_default(),
+        from: line.from.map_or_else(
+            || nowhere("Outside", "Outside"),
+            |from| end(projection.before_step(step), colours, from),
+        ),
+        to,
+        crates: line.crates(project),
+        handling: item
+            .filter(|item| item.care != Care::Normal)
+            .map(|item| item.care.label().to_owned())
+            .unwrap_or_default(),
+        is_to_swing_seat: line.is_first_half(project),
+        ring: None,
+        followers: Vec::new(),
+    }
+}

@@ -1,0 +1,213 @@
+//! A label for each crate and item, and at least one for each person.
+
+use glam::{Vec2, vec2};
+use rayon::prelude::*;
+
+use super::job::{Entry, Job};
+use super::stamp::ALARM;
+use super::{Paper, Stock};
+use crate::model::Vocabulary;
+use crate::print::{Align, Area, Leaf, Mark, Qr, RULE, Style, Typesetter, WHITE};
+use crate::text::short_date;
+
+/// Nothing is printed this close to a label's edge, since no printer feeds a sheet exactly.
+pub const MARGIN_MM: f32 = 2.0;
+const MOST_LABELS: usize = 200_000;
+/// A longer name would make the QR code too fine to scan.
+const LONGEST_IN_CODE: usize = 48;
+
+/// Avery's measures. Every stock has two labels across, and no gap between its rows.
+struct Template {
+    paper: Paper,
+    rows: usize,
+    size: Vec2,
+    first: Vec2,
+    pitch_across: f32,
+}
+
+impl Stock {
+    fn template(self) -> Template {
+        let a4 = |rows, height, top| Template {
+            paper: Paper::A4,
+            rows,
+            size: vec2(99.1, height),
+            first: vec2(4.65, top),
+            pitch_across: 101.6,
+        };
+        let letter = |rows: u8| Template {
+            paper: Paper::Letter,
+            rows: rows.into(),
+            size: vec2(101.6, 254.0 / f32::from(rows)),
+            first: vec2(3.97, 12.7),
+            pitch_across: 106.36,
+        };
+        match self {
+            Self::L7163 => a4(7, 38.1, 15.15),
+            Self::L7165 => a4(4, 67.7, 13.1),
+            Self::Us5163 => letter(5),
+            Self::Us5164 => letter(3),
+        }
+    }
+
+    pub fn per_sheet(self) -> usize {
+        self.template().rows * 2
+    }
+}
+
+struct Label<'a> {
+    entry: &'a Entry<'a>,
+    /// Whose it is, for an item that goes along with someone.
+    owner: Option<&'a str>,
+    /// "Crate 2 of 3", or an item's tag.
+    piece: String,
+}
+
+impl Label<'_> {
+    fn code_text(&self) -> String {
+        let Self { entry, owner, piece } = self;
+        let lines = [
+            format!("Move {}", entry.line.number),
+            format!("To {} ({})", entry.to.code, entry.to.colour_name()),
+            entry.name.clone(),
+            piece.clone(),
+            owner.unwrap_or_default().to_owned(),
+            format!("From {}", entry.from.code),
+            entry.handling.clone(),
+        ];
+        let shortened = |line: &String| match line.char_indices().nth(LONGEST_IN_CODE) {
+            Some((end, _)) => format!("{}…", &line[..end]),
+            None => line.clone(),
+        };
+        Vec::from_iter(lines.iter().filter(|line| !line.is_empty()).map(shortened)).join("\n")
+    }
+
+    fn draw(
+        &self,
+        job: &Job<'_>,
+        typesetter: &mut Typesetter,
+        marks: &mut Vec<Mark>,
+        area: Area,
+        code: Option<Qr>,
+    ) {
+        let (entry, mut rest) = (self.entry, area.inset(MARGIN_MM, MARGIN_MM));
+        // The small label's layout, grown with the height.
+        let grown = (rest.size().y / 34.1).min(1.9);
+        let (frame, size) = (rest, |points: f32| points * grown.powf(0.7));
+        let band = rest.cut_top(6.4 * grown);
+        marks.extend([Mark::filled(band, entry.to.rgb()), Mark::framed(frame, (RULE, 0.15))]);
+        let mut words = band.inset(2.0, 0.5);
+        let number = words.cut_right(27.0 * grown.sqrt());
+        let storey =
+            entry.to.storey.map_or(entry.to.label.clone(), |storey| job.project.storey_label(storey));
+        let on_band = Style::bold(size(11.0)).coloured(WHITE);
+        typesetter.put_line(
+            marks,
+            &format!("{} · {storey}", entry.to.colour_name().to_uppercase()),
+            on_band,
+            words,
+        );
+        typesetter.put_line(
+            marks,
+            &format!("Move {}", entry.line.number),
+            on_band.aligned(Align::Right),
+            number,
+        );
+
+        rest = rest.inset(2.0, 0.8);
+        let is_tall = grown > 1.5;
+        let across = is_tall.then(|| rest.cut_top(rest.size().y * 0.42));
+        let side = (rest.size().y - 3.0).min(29.0);
+        let square = Area::around(rest.cut_right(side + 2.5).centre() + vec2(1.0, 0.0), Vec2::splat(side));
+        marks.extend(code.map(|code| Mark::Qr(square, code)));
+        rest.cut_right(1.0);
+        let destination = across.unwrap_or_else(|| rest.cut_top(rest.size().y * 0.46));
+        typesetter.put_line(marks, &entry.to.code, Style::bold(70.0), destination);
+
+        let line_height = rest.size().y / if is_tall { 4.3 } else { 3.2 };
+        typesetter.put(marks, &entry.name, Style::bold(size(11.0)), rest.cut_top(line_height * 1.2));
+        let mut second = rest.cut_top(line_height);
+        let warning = [
+            job.has_errors.then_some("DRAFT"),
+            Some(&*entry.handling).filter(|handling| !handling.is_empty()),
+        ];
+        let warning = Vec::from_iter(warning.into_iter().flatten()).join(" · ").to_uppercase();
+        if !warning.is_empty() {
+            let block = typesetter.fit_line(
+                &warning,
+                Style::bold(size(7.5)).coloured(WHITE).centred(),
+                second.size() * vec2(0.55, 0.9),
+            );
+            let flag = if is_tall {
+                rest.cut_bottom(line_height).cut_left(block.size().x + 3.0)
+            } else {
+                second.cut_right(block.size().x + 2.5)
+            };
+            marks.push(Mark::filled(flag.inset(0.0, 0.25), ALARM));
+            marks.extend(block.in_middle(flag));
+        }
+        let piece = Vec::from_iter(
+            [Some(&*self.piece).filter(|piece| !piece.is_empty()), self.owner].into_iter().flatten(),
+        )
+        .join(" · ");
+        typesetter.put_line(
+            marks,
+            &piece,
+            Style::regular(size(9.0)),
+            second.inset(0.0, 0.1).cut_left(second.size().x - 1.0),
+        );
+        let when = entry.date.map(|date| format!(" · {}", short_date(date))).unwrap_or_default();
+        let wave = entry.wave().map(|wave| format!(" · wave {wave}")).unwrap_or_default();
+        typesetter.put_line(
+            marks,
+            &format!("From {}{when}{wave}", entry.from.code),
+            Style::regular(size(8.0)).quiet(),
+            rest.cut_top(line_height),
+        );
+    }
+}
+
+fn labels_of<'a>(leader: &'a Entry<'a>) -> impl Iterator<Item = Label<'a>> {
+    leader.with_followers().flat_map(move |entry| {
+        let owner = Some(leader.name.as_str()).filter(|_| leader.is_person() && !entry.is_person());
+        let piece = move |index: u32| match entry.crates {
+            None => entry.tag.clone(),
+            Some(0) => "No crates".to_owned(),
+            Some(crates) => format!("Crate {index} of {crates}"),
+        };
+        (1..=entry.crates.unwrap_or(1).max(1)).map(move |index| Label { entry, owner, piece: piece(index) })
+    })
+}
+
+pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Result<Vec<Leaf>, String> {
+    let (stationery, used) = (job.request.stationery, job.request.labels_used);
+    let (stock, template) = (stationery.stock(), stationery.stock().template());
+    if used >= stock.per_sheet() {
+        return Err(format!(
+            "a sheet of {} has only {} labels, so the first cannot be number {}.",
+            stock.word(),
+            stock.per_sheet(),
+            used + 1
+        ));
+    }
+    let labels = Vec::from_iter(job.open().flat_map(labels_of).take(MOST_LABELS + 1));
+    if labels.len() > MOST_LABELS {
+        return Err("that would be more than the limit of 200,000 labels. Check the crates, or print one wave at a time.".to_owned());
+    }
+    let texts = Vec::from_iter(labels.iter().map(Label::code_text));
+    let codes: Vec<Option<Qr>> = texts.par_iter().map(|text| Qr::of(text)).collect();
+    let mut leaves = Vec::new();
+    for ((label, code), place) in labels.iter().zip(codes).zip(used..) {
+        let (sheet, place) = (place / stock.per_sheet(), place % stock.per_sheet());
+        leaves.resize_with(sheet + 1, || Leaf::new(template.paper.upright()));
+        let corner = template.first
+            + vec2((place % 2) as f32 * template.pitch_across, (place / 2) as f32 * template.size.y);
+        label.draw(
+            job,
+            typesetter,
+            &mut leaves[sheet].marks,
+            Area::new(corner + Vec2::from(stationery.offset_mm), template.size),
+            code,
+        );
+    }
+    Ok(leaves)
+}

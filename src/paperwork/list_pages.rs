@@ -1,0 +1,108 @@
+//! The move list on paper: a page or more for each day, with what goes along under its leader.
+
+use std::collections::BTreeSet;
+
+use super::job::{Entry, Job};
+use super::totals::Tally;
+use super::{Document, cover};
+use crate::model::Vocabulary;
+use crate::print::Align::{Centre, Left, Right};
+use crate::print::{Cell, Flow, Heading, Leaf, Style, TableRow, Typesetter};
+use crate::text::counted;
+
+const PLAIN: Style = Style::regular(8.5);
+const HEADINGS: [Heading<'_>; 13] = [
+    ("Order", 10.5, Right),
+    ("Move", 12.0, Right),
+    ("Who or what", 43.0, Left),
+    ("Id or tag", 19.0, Left),
+    ("From", 31.0, Left),
+    ("To", 31.0, Left),
+    ("Code and colour", 31.0, Left),
+    ("Crates", 11.5, Right),
+    ("Handling", 19.0, Left),
+    ("Waits for", 15.0, Left),
+    ("Notes", 28.0, Left),
+    ("Picked up", 12.0, Centre),
+    ("Delivered", 15.5, Centre),
+];
+
+fn row(entry: &Entry<'_>, leader: Option<&Entry<'_>>) -> TableRow {
+    let plain = |words: String| Cell::Text(words, PLAIN);
+    let right = |words: Option<u32>, style: Style| {
+        Cell::Text(words.map(|n| n.to_string()).unwrap_or_default(), style.aligned(Right))
+    };
+    // What goes along says only where it differs from its leader.
+    let same_from = leader.is_some_and(|leader| leader.from.code == entry.from.code);
+    let same_to = leader.is_some_and(|leader| leader.to.code == entry.to.code);
+    let numbers = || Vec::from_iter(entry.waits_for().iter().map(u32::to_string)).join(", ");
+    let waits = entry.ring.as_ref().map_or_else(numbers, |ring| format!("Ring {ring}"));
+    let tick = Cell::TickBox { is_ticked: !entry.line.is_open() };
+    let cells = vec![
+        right(entry.line.leg.as_ref().map(|leg| leg.sequence).filter(|_| leader.is_none()), PLAIN.quiet()),
+        right(Some(entry.line.number), if leader.is_some() { PLAIN } else { Style::bold(9.5) }),
+        match leader {
+            Some(_) => plain(format!("+ {}", entry.name)),
+            None => Cell::Noted(entry.name.clone(), Style::bold(9.5), entry.department.clone()),
+        },
+        plain(entry.tag.clone()),
+        plain(if same_from { String::new() } else { entry.from.label.clone() }),
+        plain(if same_to { String::new() } else { entry.to.label.clone() }),
+        if same_to {
+            plain(String::new())
+        } else {
+            Cell::Chip(entry.to.code.clone(), entry.to.colour_name().to_owned(), entry.to.rgb())
+        },
+        right(entry.crates, Style::bold(9.5)),
+        Cell::Text(entry.handling.clone(), Style::bold(8.5)),
+        plain(if leader.is_some() { String::new() } else { waits }),
+        plain(if leader.is_some() { entry.line.notes.clone() } else { entry.notes() }),
+        tick.clone(),
+        tick,
+    ];
+    if leader.is_some() { TableRow::Under(cells) } else { TableRow::Cells(cells) }
+}
+
+pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
+    let mut flow = Flow::new(typesetter, job.request.stationery.paper.sideways());
+    if !job.request.document.has(Document::Cover) {
+        cover::amendments(job, &mut flow);
+    }
+    for day in job.entries.chunk_by(|a, b| a.step == b.step) {
+        let (title, tally) = (day[0].when(), Tally::of(day.iter().flat_map(Entry::with_followers)));
+        flow.turn_page();
+        (flow.leaf.bookmark, flow.running_title) = (Some(title.clone()), title.clone());
+        flow.paragraph(&format!("Move list · {title}"), Style::bold(15.0));
+        let counts = [
+            (tally.people, "person", "people"),
+            (tally.crates, "crate", "crates"),
+            (tally.items, "item", "items"),
+        ];
+        let counts = counts.map(|(count, one, many)| counted(count as usize, one, many)).join(", ");
+        let storey = job
+            .request
+            .storey
+            .map(|storey| format!(" · from or to {}", job.project.storey_label(storey)))
+            .unwrap_or_default();
+        flow.paragraph(
+            &format!("{counts}{storey} · by {} · + marks what goes along", job.request.sort.word()),
+            PLAIN.quiet(),
+        );
+        flow.gap(2.5);
+
+        let (mut rows, mut told) = (Vec::new(), BTreeSet::new());
+        for entry in day {
+            rows.extend(
+                entry
+                    .ring
+                    .as_ref()
+                    .filter(|ring| told.insert(*ring))
+                    .map(|ring| TableRow::Band(job.ring_sentence(ring))),
+            );
+            rows.push(row(entry, None));
+            rows.extend(entry.followers.iter().map(|follower| row(follower, Some(entry))));
+        }
+        flow.table(&HEADINGS, &rows);
+    }
+    flow.finish()
+}

@@ -1,0 +1,155 @@
+//! A page for each person: when, from where, to where, what to pack, and their new desk on a plan.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::sync::Arc;
+
+use glam::{Affine2, Vec2, vec2};
+
+use super::floor::{self, Fills, Floors, View};
+use super::job::{Entry, Job};
+use crate::drawing::Ink;
+use crate::model::*;
+use crate::print::Align::Left;
+use crate::print::{Area, BLACK, Cell, Flow, Leaf, Mark, Style, TableRow, Typesetter, WHITE};
+use crate::text::{counted, long_date, natural_key};
+
+const BODY: Style = Style::regular(10.5);
+const PLAN_HEIGHT_MM: f32 = 108.0;
+
+pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
+    let mut people: BTreeMap<_, Vec<(&Entry<'a>, &Entry<'a>)>> = BTreeMap::new();
+    for (entry, leader) in
+        job.open().flat_map(|leader| leader.with_followers().map(move |entry| (entry, leader)))
+    {
+        entry
+            .line
+            .subject()
+            .person()
+            .into_iter()
+            .for_each(|id| people.entry((natural_key(&entry.name), id)).or_default().push((entry, leader)));
+    }
+    let (mut flow, mut plans) =
+        (Flow::new(typesetter, job.request.stationery.paper.upright()), BTreeMap::new());
+    for ((_, person), legs) in people {
+        let ((first, leader), (last, _)) = (legs[0], legs[legs.len() - 1]);
+        flow.turn_page();
+        (flow.leaf.bookmark, flow.running_title) = (Some(first.name.clone()), first.name.clone());
+        flow.paragraph(&format!("Your move · {}", job.project_name()), Style::bold(11.0).quiet());
+        flow.typesetter.put(&mut flow.leaf.marks, &first.name, Style::bold(26.0), flow.rest.cut_top(14.0));
+        flow.gap(2.0);
+        let headings =
+            [("When", 4.6, Left), ("From", 4.0, Left), ("To", 4.0, Left), ("On your labels", 3.6, Left)];
+        flow.table(&headings, &Vec::from_iter(legs.iter().map(|(entry, _)| row(entry))));
+        flow.heading("What to pack");
+        for sentence in packing(job, person, first, leader) {
+            flow.paragraph(&sentence, BODY);
+            flow.gap(0.8);
+        }
+        if let Some((storey, point)) =
+            last.to.storey.and_then(|storey| Some((storey, floors.point(storey, last, true)?)))
+        {
+            let size = vec2(flow.rest.size().x, PLAN_HEIGHT_MM);
+            if let Some((marks, view)) =
+                plans.entry(storey).or_insert_with(|| plan(floors, flow.typesetter, storey, size))
+            {
+                flow.ensure(PLAN_HEIGHT_MM + 13.0);
+                flow.heading(&format!(
+                    "Your {} on {}",
+                    if last.is_to_swing_seat { "seat for now" } else { "new place" },
+                    job.project.storey_label(storey)
+                ));
+                let area = flow.rest.cut_top(PLAN_HEIGHT_MM);
+                flow.leaf.marks.push(Mark::Transformed(
+                    Affine2::from_translation(area.min),
+                    vec![Mark::Shared(marks.clone())],
+                ));
+                marker(&mut flow, area, area.min + view.point(point), last);
+            }
+        }
+        if let Some(contacts) =
+            job.schedule.map(|schedule| schedule.contacts.trim()).filter(|contacts| !contacts.is_empty())
+        {
+            flow.heading("Questions");
+            flow.paragraph(contacts, Style::regular(9.5));
+        }
+    }
+    flow.finish()
+}
+
+fn row(entry: &Entry<'_>) -> TableRow {
+    let stay = if entry.is_to_swing_seat { "Only until your own desk is free" } else { "" };
+    TableRow::Cells(vec![
+        Cell::Noted(
+            entry.date.map_or("No date yet".to_owned(), long_date),
+            Style::bold(11.0),
+            format!("Move {}", entry.line.number),
+        ),
+        Cell::Text(entry.from.label.clone(), BODY),
+        Cell::Noted(entry.to.label.clone(), Style::bold(10.5), stay.to_owned()),
+        Cell::Chip(entry.to.code.clone(), entry.to.colour_name().to_owned(), entry.to.rgb()),
+    ])
+}
+
+fn packing(job: &Job<'_>, person: PersonId, entry: &Entry<'_>, leader: &Entry<'_>) -> Vec<String> {
+    let crates = match entry.crates.unwrap_or(0) as usize {
+        0 => "You have no crates, so please take your own things with you.".to_owned(),
+        count => format!(
+            "Pack your things into {} by the evening before, and stick a label on each.",
+            counted(count, "crate", "crates")
+        ),
+    };
+    let taken = Vec::from_iter(leader.with_followers().filter_map(|entry| entry.line.subject().item()));
+    let at_hand = job.projection.before_step(entry.step).belongings_at_hand(person);
+    let moves_itself = |item: ElementId| job.projection.lines_of(item.into()).next().is_some();
+    let staying = at_hand
+        .into_iter()
+        .map(|item| item.id)
+        .filter(|item| !taken.contains(item) && !moves_itself(*item))
+        .collect();
+    let sentence = |lead: &str, items: Vec<ElementId>| {
+        (!items.is_empty()).then(|| {
+            format!(
+                "{lead}: {}.",
+                Vec::from_iter(items.iter().map(|item| job.project.name_of(*item))).join(", ")
+            )
+        })
+    };
+    let notes = Some(entry.line.notes.clone()).filter(|notes| !notes.is_empty());
+    let staying = sentence("These stay where they are", staying);
+    [Some(crates), sentence("Label these too, and the movers will take them", taken), staying, notes]
+        .into_iter()
+        .flatten()
+        .collect()
+}
+
+/// The whole storey, with its top left at zero.
+fn plan(
+    floors: &Floors<'_>,
+    typesetter: &mut Typesetter,
+    storey: StoreyId,
+    size: Vec2,
+) -> Option<(Arc<Vec<Mark>>, View)> {
+    let drawing = floors.after(storey);
+    let view = View::filling(drawing.bounds?, Area::new(Vec2::ZERO, size));
+    let mut marks = floor::figures(drawing, view, drawing.bounds?, Fills::Only(&BTreeSet::new(), Ink::Paper));
+    floor::room_labels(drawing, view, typesetter, &mut marks);
+    Some((marks.into(), view))
+}
+
+/// A target on the desk, and a flag with its code on the side where the plan has room.
+fn marker(flow: &mut Flow<'_>, plan: Area, at: Vec2, entry: &Entry<'_>) {
+    let block = flow.typesetter.fit_line(
+        &format!("You: {}", entry.to.code),
+        Style::bold(10.0).coloured(WHITE).centred(),
+        vec2(70.0, 6.0),
+    );
+    let (size, side) = (block.size() + vec2(4.0, 1.6), if at.x < plan.centre().x { 1.0 } else { -1.0 });
+    let flag = Area::around(at + vec2(side * (size.x / 2.0 + 7.0), 0.0), size);
+    flow.leaf.marks.extend([
+        Mark::line([at, flag.centre()], (BLACK, 0.5)),
+        Mark::circle(at, 3.6, None, Some((BLACK, 0.6))),
+        Mark::circle(at, 2.3, Some(entry.to.rgb()), Some((WHITE, 0.4))),
+        Mark::filled(flag, BLACK),
+    ]);
+    flow.leaf.marks.extend(block.in_middle(flag));
+}

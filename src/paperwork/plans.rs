@@ -1,0 +1,361 @@
+//! Plans to a stated scale: of origins and destinations, and of who sits where.
+
+use std::collections::BTreeSet;
+
+use glam::{Affine2, DVec2, Vec2, vec2};
+
+use super::floor::{self, Fills, Floors, Pins, View};
+use super::job::{End, Entry, Job};
+use crate::drawing::{Drawing, Ink, PERSON_RADIUS_M, PersonMark};
+use crate::edit::Edit;
+use crate::geometry::Bounds;
+use crate::model::*;
+use crate::planning::{IndexCache, Moment, Projection};
+use crate::print::{Align, Area, BLACK, Leaf, Mark, RULE, Style, Typesetter, WHITE};
+use crate::text::{counted, long_date};
+
+const SCALES: [u32; 17] =
+    [20, 25, 50, 75, 100, 125, 150, 175, 200, 250, 300, 400, 500, 750, 1_000, 1_500, 2_000];
+const LEGEND_LINE_MM: f32 = 4.0;
+const LEGEND_COLUMN_MM: f32 = 66.0;
+const SMALLEST_NAME_POINTS: f32 = 3.4;
+
+/// A page with a storey on it.
+struct Sheet {
+    leaf: Leaf,
+    view: View,
+    legend: Area,
+    /// Grows with the paper.
+    type_scale: f32,
+}
+
+impl Sheet {
+    /// Upright or sideways, whichever allows the larger scale with `legend_lines` under the plan.
+    fn new(
+        job: &Job<'_>,
+        typesetter: &mut Typesetter,
+        drawing: &Drawing,
+        [title, subtitle]: [&str; 2],
+        legend_lines: usize,
+    ) -> Option<Self> {
+        let (bounds, paper) = (drawing.bounds?, job.request.stationery.plan_paper());
+        let type_scale = (paper.upright().x / 210.0).sqrt();
+        let layout = |size: Vec2| {
+            let mut plan = Leaf::new(size).body();
+            let head = plan.cut_top(13.0 * type_scale);
+            let rows =
+                legend_lines.div_ceil((plan.size().x / (LEGEND_COLUMN_MM * type_scale)) as usize) as f32;
+            let legend =
+                plan.cut_bottom((rows * LEGEND_LINE_MM * type_scale + 1.0).min(plan.size().y * 0.16));
+            let exact = 1_000.0 / View::filling(bounds, plan.inset(1.0, 2.5)).mm_per_m;
+            let scale = SCALES
+                .into_iter()
+                .find(|scale| *scale as f32 >= exact)
+                .unwrap_or(((exact / 1_000.0).ceil() as u32).saturating_mul(1_000));
+            (scale, size, head, plan, legend)
+        };
+        let (scale, size, mut head, plan, legend) =
+            [paper.sideways(), paper.upright()].map(layout).into_iter().min_by_key(|layout| layout.0)?;
+        let (mut leaf, view) = (Leaf::new(size), View::centred(bounds, plan, 1_000.0 / scale as f32));
+        leaf.bookmark = Some(title.to_owned());
+
+        let mut corner = head.cut_right(74.0 * type_scale);
+        typesetter.put_line(
+            &mut leaf.marks,
+            title,
+            Style::bold(15.0 * type_scale),
+            head.cut_top(7.0 * type_scale),
+        );
+        typesetter.put(
+            &mut leaf.marks,
+            subtitle,
+            Style::regular(8.5 * type_scale).quiet(),
+            head.cut_top(4.5 * type_scale),
+        );
+        let tiles = if drawing.has_sketch { "; tiles are not to scale" } else { "" };
+        let stated = format!("Scale 1:{scale} on {}{tiles}", paper.label());
+        typesetter.put_line(
+            &mut leaf.marks,
+            &stated,
+            Style::bold(8.5 * type_scale).aligned(Align::Right),
+            corner.cut_top(7.0 * type_scale),
+        );
+        scale_bar(
+            typesetter,
+            &mut leaf.marks,
+            corner.cut_top(4.5 * type_scale),
+            view,
+            job.project.settings.units,
+        );
+        leaf.marks.push(Mark::line([legend.min, vec2(legend.max.x, legend.min.y)], (RULE, 0.15)));
+        Some(Self { leaf, view, legend: Area { min: legend.min + vec2(0.0, 1.0), ..legend }, type_scale })
+    }
+
+    /// The legend's places, down each column.
+    fn legend_places(&self) -> Vec<Area> {
+        let (room, line) = (self.legend.size(), LEGEND_LINE_MM * self.type_scale);
+        let (columns, rows) =
+            ((room.x / (LEGEND_COLUMN_MM * self.type_scale)) as u16, ((room.y + 0.01) / line) as u16);
+        let size = vec2(room.x / f32::from(columns), line);
+        let place = |column: u16, row: u16| {
+            Area::new(self.legend.min + size * vec2(column.into(), row.into()), size - vec2(2.0, 0.0))
+        };
+        (0..columns).flat_map(|column| (0..rows).map(move |row| place(column, row))).collect()
+    }
+
+    /// As many of `lines` as fit, each after its `symbol`; if not all do, the last place says `more`.
+    fn legend(
+        &mut self,
+        typesetter: &mut Typesetter,
+        lines: &[String],
+        more: &str,
+        symbol: impl Fn(&mut Typesetter, &mut Vec<Mark>, usize, Area),
+    ) {
+        let (places, style) = (self.legend_places(), Style::regular(7.5 * self.type_scale));
+        let shown = if lines.len() > places.len() { places.len().saturating_sub(1) } else { lines.len() };
+        for (index, (line, mut place)) in lines.iter().zip(places.iter().copied()).take(shown).enumerate() {
+            symbol(typesetter, &mut self.leaf.marks, index, place.cut_left(7.5 * self.type_scale));
+            typesetter.put_line(&mut self.leaf.marks, line, style, place.inset(0.8, 0.0));
+        }
+        if let Some(last) = places.last().filter(|_| shown < lines.len()) {
+            typesetter.put_line(
+                &mut self.leaf.marks,
+                &format!("and {} more{more}", lines.len() - shown),
+                style.quiet(),
+                *last,
+            );
+        }
+    }
+
+    /// A name plate on the desk in front of someone or, with no desk, under them. None where it would be too small.
+    fn plate(
+        &mut self,
+        typesetter: &mut Typesetter,
+        mark: &PersonMark,
+        text: &str,
+        style: Style,
+    ) -> Option<Area> {
+        let (centre, size_m) = match mark.has_desk {
+            true => (mark.at - mark.behind * 0.76, vec2(1.5, 0.7)),
+            false => (mark.at - DVec2::Y * 0.44, vec2(0.88, 0.42)),
+        };
+        let style = Style { points: (self.view.mm_per_m * 0.85).min(11.0), ..style.centred() };
+        let block = Some(typesetter.fit(text, style, size_m * self.view.mm_per_m))
+            .filter(|block| block.style.points >= SMALLEST_NAME_POINTS)?;
+        let plate = Area::around(
+            Vec2::ZERO,
+            block.size().max(if mark.has_desk { size_m * self.view.mm_per_m * 0.9 } else { Vec2::ZERO }),
+        );
+        // Along the desk's edge, and never upside down.
+        let along = if mark.has_desk { vec2(mark.behind.y as f32, mark.behind.x as f32) } else { Vec2::X };
+        let along = if along.x < -0.01 || (along.x <= 0.01 && along.y > 0.0) { -along } else { along };
+        let marks = std::iter::once(Mark::filled(plate, WHITE)).chain(block.in_middle(plate)).collect();
+        self.leaf.marks.push(Mark::Transformed(
+            Affine2::from_angle_translation(along.to_angle(), self.view.point(centre)),
+            marks,
+        ));
+        Some(Area::around(
+            self.view.point(centre),
+            plate.size() * along.x.abs() + vec2(plate.size().y, plate.size().x) * along.y.abs(),
+        ))
+    }
+
+    fn draw_floor(&mut self, typesetter: &mut Typesetter, drawing: &Drawing, fills: Fills<'_>) -> Vec<Area> {
+        let within = drawing.bounds.unwrap_or(Bounds::around(DVec2::ZERO, DVec2::ZERO));
+        self.leaf.marks.extend(floor::figures(drawing, self.view, within, fills));
+        floor::room_labels(drawing, self.view, typesetter, &mut self.leaf.marks)
+    }
+}
+
+/// The longest round length that is at most 40 mm, at the right of `area`.
+fn scale_bar(typesetter: &mut Typesetter, marks: &mut Vec<Mark>, mut area: Area, view: View, units: Units) {
+    let length_m = units.round_length(f64::from(40.0 / view.mm_per_m));
+    let bar = area.cut_right(length_m as f32 * view.mm_per_m);
+    let (top, foot) = (bar.centre().y - 0.9, bar.centre().y + 0.9);
+    marks.push(Mark::line(
+        [vec2(bar.min.x, top), vec2(bar.min.x, foot), vec2(bar.max.x, foot), vec2(bar.max.x, top)],
+        (BLACK, 0.25),
+    ));
+    typesetter.put_line(
+        marks,
+        &units.length(length_m),
+        Style::regular(7.5).aligned(Align::Right),
+        area.inset(1.5, 0.0),
+    );
+}
+
+/// For each storey, where the moves start and where they end.
+pub fn of_moves(job: &Job<'_>, floors: &Floors<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
+    let storeys = job.colours.iter().filter(|(storey, _)| job.covers(*storey));
+    let sides = storeys.flat_map(|(storey, colour)| [false, true].map(|is_end| (*storey, *colour, is_end)));
+    sides
+        .filter_map(|(storey, colour, is_end)| side(job, floors, typesetter, storey, colour, is_end))
+        .collect()
+}
+
+fn side(
+    job: &Job<'_>,
+    floors: &Floors<'_>,
+    typesetter: &mut Typesetter,
+    storey: StoreyId,
+    colour: Colour,
+    is_end: bool,
+) -> Option<Leaf> {
+    let here = |entry: &Entry<'_>| -> End { if is_end { entry.to.clone() } else { entry.from.clone() } };
+    let mut entries = Vec::from_iter(job.open().filter(|entry| here(entry).storey == Some(storey)));
+    entries.sort_by_key(|entry| entry.line.number);
+    entries.first()?;
+    let drawing = if is_end { floors.after(storey) } else { floors.before(storey) };
+    let (name, moves) = (job.project.storey_label(storey), counted(entries.len(), "move", "moves"));
+    let [title, subtitle] = match is_end {
+        true => [
+            format!("{name} · Destinations · {}", colour.label()),
+            format!("Where to set down {moves}. Names in bold arrive; the others stay."),
+        ],
+        false => [
+            format!("{name} · Origins"),
+            format!("Where to pick up {moves}. Names in bold leave; the others stay."),
+        ],
+    };
+    let day = job.request.day.map(|_| format!("{} · ", entries[0].when())).unwrap_or_default();
+    let mut sheet = Sheet::new(job, typesetter, drawing, [&title, &(day + &subtitle)], entries.len())?;
+    let rooms = BTreeSet::from_iter(entries.iter().filter_map(|entry| here(entry).room));
+    let mut pins = Pins::default();
+    pins.taken = sheet.draw_floor(
+        typesetter,
+        drawing,
+        Fills::Only(&rooms, if is_end { Ink::Tint(colour) } else { Ink::Floor }),
+    );
+
+    let moving = BTreeSet::from_iter(
+        entries
+            .iter()
+            .flat_map(|entry| entry.with_followers())
+            .filter_map(|entry| entry.line.subject().person()),
+    );
+    let (radius, height) =
+        (PERSON_RADIUS_M as f32 * sheet.view.mm_per_m, (sheet.view.mm_per_m * 0.66).clamp(2.8, 8.0));
+    for mark in &drawing.people {
+        let style =
+            if moving.contains(&mark.person) { Style::bold(0.0) } else { Style::regular(0.0).quiet() };
+        if !mark.has_desk {
+            sheet.leaf.marks.push(Mark::circle(sheet.view.point(mark.at), radius * 0.55, Some(RULE), None));
+        }
+        let plate = sheet.plate(typesetter, mark, &mark.name, style);
+        pins.taken.extend(
+            plate
+                .filter(|_| moving.contains(&mark.person) && mark.has_desk)
+                .map(|plate| plate.inset(0.6, 0.6)),
+        );
+    }
+    for entry in &entries {
+        if let Some(point) = floors.point(storey, entry, is_end) {
+            pins.add(typesetter, sheet.view.point(point), entry.line.number, entry.to.rgb(), height, true);
+        }
+    }
+    sheet.leaf.marks.extend(pins.into_marks());
+
+    let line = |entry: &&Entry<'_>| {
+        let swing = if entry.is_to_swing_seat { ", swing seat" } else { "" };
+        format!("{} → {} ({}{swing})", entry.name, entry.to.code, entry.to.colour_name())
+    };
+    sheet.legend(
+        typesetter,
+        &Vec::from_iter(entries.iter().map(line)),
+        ", which the move list has",
+        |typesetter, marks, index, place| {
+            let mut pin = Pins::default();
+            pin.add(
+                typesetter,
+                place.centre(),
+                entries[index].line.number,
+                entries[index].to.rgb(),
+                place.size().y * 0.85,
+                true,
+            );
+            marks.extend(pin.into_marks());
+        },
+    );
+    Some(sheet.leaf)
+}
+
+/// Who sits where at the end of the request's day; without one, after the schedule or else at present.
+pub fn seating(job: &Job<'_>, typesetter: &mut Typesetter, warnings: &mut Vec<String>) -> Vec<Leaf> {
+    let past = job.request.day.filter(|day| job.project.has_history_after(*day));
+    let past =
+        past.map(|day| Projection::new(&Edit::rewound(job.project, day), None, &mut IndexCache::default()));
+    let (moment, when) = match (job.request.day, job.schedule) {
+        (Some(day), _) => (Moment::On(day), format!("At the end of {}", long_date(day))),
+        (None, Some(schedule)) => (Moment::After, format!("After {}", schedule.name)),
+        (None, None) => (Moment::Before, "At present".to_owned()),
+    };
+    let (projection, mut leaves) = (past.as_ref().unwrap_or(job.projection), Vec::new());
+    for (storey, _) in job.colours.iter().filter(|(storey, _)| job.covers(*storey)) {
+        let drawing = Drawing { arrows: Vec::new(), ..Drawing::of(projection, moment, *storey) };
+        let of_people =
+            Vec::from_iter(drawing.people.iter().filter_map(|mark| job.project.get(mark.person)?.department));
+        let mut departments = job.project.by_name::<Department>();
+        departments.retain(|department| of_people.contains(&department.id));
+        let ((people, seats), name) =
+            (projection.at(moment).storey_load(*storey), job.project.storey_label(*storey));
+        let load = format!(
+            "{when} · {}, {}",
+            counted(people, "person", "people"),
+            counted(seats as usize, "seat", "seats")
+        );
+        let Some(mut sheet) = Sheet::new(
+            job,
+            typesetter,
+            &drawing,
+            [&format!("{name} · Seating chart"), &load],
+            departments.len(),
+        ) else {
+            continue;
+        };
+        sheet.draw_floor(typesetter, &drawing, Fills::ByDepartment);
+        let mut unnamed = 0;
+        for mark in &drawing.people {
+            let radius =
+                PERSON_RADIUS_M as f32 * sheet.view.mm_per_m * if mark.has_desk { 0.95 } else { 0.6 };
+            let centre = sheet.view.point(mark.at);
+            sheet.leaf.marks.push(Mark::circle(centre, radius, Some(mark.ink.rgb(false)), None));
+            let style = Style::bold(radius * 2.5).coloured(WHITE).centred();
+            typesetter.put_line(
+                &mut sheet.leaf.marks,
+                &mark.initials,
+                style,
+                Area::around(centre, Vec2::splat(radius * 1.7)),
+            );
+            unnamed += usize::from(sheet.plate(typesetter, mark, &mark.name, Style::regular(0.0)).is_none());
+        }
+        if unnamed > 0 {
+            warnings.push(format!(
+                "On {name}, {} too small to print. Larger paper has room for them.",
+                counted(unnamed, "name is", "names are")
+            ));
+        }
+        let line = |department: &&Department| {
+            format!(
+                "{} ({}): {}",
+                department.name,
+                department.colour.label(),
+                of_people.iter().filter(|id| **id == department.id).count()
+            )
+        };
+        sheet.legend(
+            typesetter,
+            &Vec::from_iter(departments.iter().map(line)),
+            " departments",
+            |_, marks, index, place| {
+                marks.push(Mark::circle(
+                    place.centre(),
+                    place.size().y * 0.38,
+                    Some(Ink::Solid(departments[index].colour).rgb(false)),
+                    None,
+                ));
+            },
+        );
+        leaves.push(sheet.leaf);
+    }
+    leaves
+}

@@ -1,0 +1,98 @@
+//! An approved schedule's paperwork has a number, which rises only when its moves have changed.
+
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+
+use super::job::{Entry, all_entries};
+use crate::edit::Edit;
+use crate::model::*;
+use crate::planning::Projection;
+use crate::text::short_date;
+
+fn as_issued(entry: &Entry<'_>) -> IssuedLeg {
+    IssuedLeg {
+        number: entry.line.number,
+        is_to_swing_seat: entry.is_to_swing_seat,
+        what: format!("{} {}", entry.name, if entry.is_person() { "" } else { &entry.tag }).trim().to_owned(),
+        from: entry.from.code.clone(),
+        to: entry.to.code.clone(),
+        date: entry.date,
+        crates: entry.crates,
+        notes: entry.line.notes.clone(),
+    }
+}
+
+/// Gives the schedule its next revision if it needs one, and then its projection.
+pub fn issue(edit: &mut Edit, schedule: Option<ScheduleId>, today: Date) -> Projection {
+    let projection = edit.projection(schedule);
+    let approved = schedule
+        .and_then(|id| projection.project.get(id))
+        .filter(|schedule| schedule.status != ScheduleStatus::Draft);
+    let Some(revision) = approved.and_then(|schedule| next(&projection, schedule.revision.as_deref(), today))
+    else {
+        return projection;
+    };
+    let revision = std::sync::Arc::new(revision);
+    edit.change(schedule, |schedule| schedule.revision = Some(revision.clone()));
+    edit.projection(schedule)
+}
+
+fn next(projection: &Projection, last: Option<&Revision>, today: Date) -> Option<Revision> {
+    let key = |leg: &IssuedLeg| (leg.number, !leg.is_to_swing_seat);
+    let mut issued =
+        BTreeMap::from_iter(last.into_iter().flat_map(|last| &last.legs).map(|leg| (key(leg), leg.clone())));
+    let (mut legs, mut amendments) = (Vec::new(), Vec::new());
+    for entry in all_entries(projection).iter().flat_map(Entry::with_followers) {
+        let new = as_issued(entry);
+        legs.push(match issued.remove(&key(&new)) {
+            // Doing a move is no change to it, though it may renumber a seat that it names.
+            Some(old) if old == new || !entry.line.is_open() => old,
+            old => {
+                amendments.push(old.map_or(Amendment::Added(new.clone()), |old| Amendment::Changed {
+                    old,
+                    new: new.clone(),
+                }));
+                new
+            }
+        });
+    }
+    amendments.extend(issued.into_values().map(Amendment::Cancelled));
+    match last {
+        None => Some(Revision { number: 1, date: today, legs, amendments: Vec::new() }),
+        Some(_) if amendments.is_empty() => None,
+        Some(last) => Some(Revision { number: last.number.saturating_add(1), date: today, legs, amendments }),
+    }
+}
+
+pub const TITLES: [&str; 4] = ["Change", "Move", "Who or what", "Details"];
+
+/// A row under [`TITLES`].
+pub fn describe(amendment: &Amendment) -> [String; 4] {
+    let day = |leg: &IssuedLeg| leg.date.map_or("no date".to_owned(), short_date);
+    let way = |leg: &IssuedLeg| format!("{} → {}, {}", leg.from, leg.to, day(leg));
+    let (change, leg, details) = match amendment {
+        Amendment::Added(leg) => ("Added", leg, way(leg)),
+        Amendment::Cancelled(leg) => ("Cancelled", leg, format!("Was {}", way(leg))),
+        Amendment::Changed { old, new } => {
+            let fields = |leg: &IssuedLeg| {
+                [
+                    leg.what.clone(),
+                    leg.from.clone(),
+                    leg.to.clone(),
+                    day(leg),
+                    leg.crates.unwrap_or(0).to_string(),
+                    format!("“{}”", leg.notes),
+                ]
+            };
+            let both = ["Name", "From", "To", "Date", "Crates", "Notes"]
+                .into_iter()
+                .zip(fields(old).into_iter().zip(fields(new)));
+            let changes = both
+                .filter(|(_, (old, new))| old != new)
+                .map(|(field, (old, new))| format!("{field}: {new}, was {old}"));
+            ("Changed", new, Vec::from_iter(changes).join("; "))
+        }
+    };
+    [change.to_owned(), leg.number.to_string(), leg.what.clone(), details]
+}

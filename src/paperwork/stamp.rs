@@ -1,0 +1,40 @@
+//! What every page carries.
+
+use glam::vec2;
+
+use super::job::Job;
+use crate::print::{Align, Area, Leaf, Mark, Rgb, Style, Typesetter, WHITE};
+
+pub const ALARM: Rgb = [0xB3, 0x26, 0x1E];
+
+/// The project, schedule, revision and print date.
+pub fn words(job: &Job<'_>) -> String {
+    let printed = format!("Printed {}", job.today.strftime("%-d %B %Y"));
+    Vec::from_iter([Some(job.heading()), job.standing(), Some(printed)].into_iter().flatten()).join(" · ")
+}
+
+/// Both lines lie in the margins that a sheet of labels leaves.
+pub fn stamp(job: &Job<'_>, typesetter: &mut Typesetter, leaves: &mut [Leaf]) {
+    let (words, count, style) = (words(job), leaves.len(), Style::regular(7.0).quiet());
+    for (index, leaf) in leaves.iter_mut().enumerate() {
+        let mut foot = leaf.area().inset(12.0, 6.5).cut_bottom(4.0);
+        let number = foot.cut_right(32.0);
+        typesetter.put(&mut leaf.marks, &words, style, foot);
+        typesetter.put_line(
+            &mut leaf.marks,
+            &format!("Page {} of {count}", index + 1),
+            style.aligned(Align::Right),
+            number,
+        );
+        if job.has_errors {
+            let flag = Area::around(vec2(leaf.size.x / 2.0, 8.0), vec2(84.0, 5.5));
+            leaf.marks.push(Mark::filled(flag, ALARM));
+            typesetter.put_line(
+                &mut leaf.marks,
+                "DRAFT · this schedule has errors",
+                Style::bold(10.0).coloured(WHITE).centred(),
+                flag,
+            );
+        }
+    }
+}

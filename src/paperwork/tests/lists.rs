@@ -1,0 +1,100 @@
+use calamine::Reader;
+
+use super::*;
+
+/// Each leg of the schedule in view as its number, with its subject's id or tag.
+fn legs(office: &mut Office) -> Vec<(u32, String)> {
+    let projection = office.edit.projection(Some(office.schedule));
+    let tag = |line: &Line| match line.subject() {
+        Subject::Person(id) => projection.project.get(id).unwrap().staff_id.clone(),
+        Subject::Item(id) => projection.project.get(id).unwrap().tag.clone(),
+    };
+    let mut legs = Vec::from_iter(projection.own_lines().map(|(_, line)| (line.number, tag(line))));
+    legs.sort();
+    assert!(legs.len() > 50);
+    legs
+}
+
+#[test]
+fn the_pdf_has_every_leg_exactly_once_in_any_order() {
+    let mut office = sample();
+    let legs = legs(&mut office);
+    for sort in Sort::ALL {
+        let text = office.pages(&Request { sort: *sort, ..only(Document::MoveList) }).join(" ");
+        for (_, tag) in &legs {
+            assert_eq!(
+                text.matches(tag).count(),
+                legs.iter().filter(|(_, other)| other == tag).count(),
+                "{tag}"
+            );
+        }
+        assert_eq!(text.matches("lift all of these before setting any down").count(), 1);
+    }
+}
+
+#[test]
+fn the_workbook_has_every_leg_exactly_once() {
+    let mut office = sample();
+    let bytes = office.file(&only(Document::MoveList), FileKind::Xlsx);
+    let mut book = calamine::open_workbook_auto_from_rs(std::io::Cursor::new(bytes)).unwrap();
+    assert_eq!(book.sheet_names(), ["People", "Items", "Totals"]);
+    let mut found = Vec::new();
+    for sheet in ["People", "Items"].map(|name| book.worksheet_range(name).unwrap()) {
+        found.extend(
+            sheet.rows().skip(1).map(|row| (row[0].to_string().parse().unwrap(), row[6].to_string())),
+        );
+    }
+    found.sort();
+    assert_eq!(found, legs(&mut office));
+}
+
+#[test]
+fn the_waves_together_are_the_whole_list_and_a_storey_is_a_part_of_it() {
+    let mut office = sample();
+    let rows = |office: &mut Office, request: Request| {
+        let text = String::from_utf8(
+            office.file(&Request { document: Document::MoveList, ..request }, FileKind::Csv),
+        )
+        .unwrap();
+        Vec::from_iter(text.lines().skip(1).map(str::to_owned))
+    };
+    let (whole, projection) =
+        (rows(&mut office, Request::default()), office.edit.projection(Some(office.schedule)));
+    let days = std::collections::BTreeSet::from_iter(
+        projection.own_lines().map(|(step, _)| projection.steps[step].date),
+    );
+    assert_eq!(
+        Vec::from_iter(
+            days.into_iter().flat_map(|day| rows(&mut office, Request { day, ..Request::default() }))
+        ),
+        whole
+    );
+    let storey = Some(projection.project.storeys_in_order()[0].id);
+    let wanted = Vec::from_iter(whole.into_iter().filter(|row| row.contains("Level 1 ·")));
+    assert_eq!(rows(&mut office, Request { storey, ..Request::default() }), wanted);
+}
+
+#[test]
+fn a_swap_that_was_never_sequenced_is_a_ring_and_a_move_out_has_its_disposition() {
+    let mut office = Office::new();
+    office.plan("Bob", "1.02-A", 5);
+    office.plan("Cat", "1.01-B", 5);
+    let cabinet = office.plan("Cabinet", "out", 5).id;
+    office.edit.change([cabinet], |line| line.disposition = Disposition::Return);
+    let text = office.pages(&only(Document::MoveList)).concat();
+    assert!(text.contains("Ring A (moves 1 and 2): lift all") && text.contains("RETURN"), "{text}");
+}
+
+#[test]
+fn a_long_list_repeats_its_header_and_loses_no_word_of_a_long_note() {
+    let mut office = sample();
+    office.edit.clear_waves(office.schedule);
+    let note = Vec::from_iter((0..150).map(|word| format!("w{word}x"))).join(" ");
+    let projection = office.edit.projection(Some(office.schedule));
+    office
+        .edit
+        .change(projection.own_lines().map(|(_, line)| line.id).take(3), |line| line.notes.clone_from(&note));
+    let pages = office.pages(&only(Document::MoveList));
+    assert!(pages.len() > 3 && pages.iter().all(|page| page.contains("Who or what")));
+    assert!(note.split(' ').all(|word| pages.concat().matches(word).count() == 3));
+}

@@ -1,0 +1,68 @@
+//! How much there is to move. A swing move counts twice, since the crew carries it twice.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::job::{End, Entry, Job};
+use crate::model::*;
+use crate::text::capitalised;
+
+#[derive(Clone, Copy, Default)]
+pub struct Tally {
+    pub people: u32,
+    pub crates: u32,
+    pub items: u32,
+}
+
+impl Tally {
+    pub fn of<'a>(entries: impl Iterator<Item = &'a Entry<'a>>) -> Self {
+        entries.fold(Self::default(), |tally, entry| tally.with(entry))
+    }
+
+    fn with(self, entry: &Entry<'_>) -> Self {
+        Self {
+            people: self.people + u32::from(entry.is_person()),
+            crates: self.crates.saturating_add(entry.crates.unwrap_or(0)),
+            items: self.items + u32::from(!entry.is_person()),
+        }
+    }
+}
+
+/// Of the moves that are still to do.
+pub struct Totals {
+    pub all: Tally,
+    pub swings: u32,
+    pub item_types: BTreeMap<String, u32>,
+    /// The storeys that anything leaves or reaches, in order, and then the outside.
+    pub places: Vec<String>,
+    /// By the places that it goes from and to.
+    pub flows: BTreeMap<(usize, usize), Tally>,
+}
+
+impl Totals {
+    pub fn of(job: &Job<'_>) -> Self {
+        let entries = || job.open().flat_map(Entry::with_followers);
+        let touched = BTreeSet::from_iter(entries().flat_map(|entry| [entry.from.storey, entry.to.storey]));
+        let in_order = job.colours.iter().map(|(storey, _)| Some(*storey)).chain([None]);
+        let places = Vec::from_iter(in_order.filter(|storey| touched.contains(storey)));
+        let place = |end: &End| places.iter().position(|storey| *storey == end.storey).unwrap_or(0);
+        let (mut item_types, mut flows) = (BTreeMap::new(), BTreeMap::<_, Tally>::new());
+        for entry in entries() {
+            let flow = flows.entry((place(&entry.from), place(&entry.to))).or_default();
+            *flow = flow.with(entry);
+            if let Some(item) = entry.line.subject().item().and_then(|item| job.project.get(item)) {
+                let kind = if item.kind == Kind::NotSet { "Other" } else { item.kind.label() };
+                *item_types.entry(capitalised(kind)).or_default() += 1;
+            }
+        }
+        Self {
+            all: Tally::of(entries()),
+            swings: job.open().filter(|entry| entry.is_to_swing_seat).count() as u32,
+            item_types,
+            places: places
+                .iter()
+                .map(|storey| storey.map_or("Outside".to_owned(), |id| job.project.storey_label(id)))
+                .collect(),
+            flows,
+        }
+    }
+}

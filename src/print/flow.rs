@@ -1,0 +1,212 @@
+//! Headings, paragraphs and tables that run on from page to page. Table headers repeat, and rows never split.
+
+use glam::{Vec2, vec2};
+
+use super::typeset::Block;
+use super::{Align, Area, BLACK, Leaf, Mark, PALE, RULE, Rgb, Style, Typesetter, WHITE};
+
+const PADDING: Vec2 = vec2(1.4, 1.1);
+/// Text that would make a row higher than this share of a page is made smaller.
+const TALLEST_ROW: f32 = 0.45;
+
+#[derive(Clone)]
+pub enum Cell {
+    Text(String, Style),
+    /// With a quieter line under it.
+    Noted(String, Style, String),
+    /// In white on a colour, with a second line.
+    Chip(String, String, Rgb),
+    TickBox {
+        is_ticked: bool,
+    },
+}
+
+/// A column's title, its share of the width, and how the title is aligned.
+pub type Heading<'a> = (&'a str, f32, Align);
+
+#[derive(Clone)]
+pub enum TableRow {
+    Cells(Vec<Cell>),
+    /// Belongs to the row before it, so no rule comes between them.
+    Under(Vec<Cell>),
+    /// Across all the columns, and kept with the row after it.
+    Band(String),
+}
+
+/// A row's marks, with its top at zero.
+struct Strip {
+    height: f32,
+    marks: Vec<Mark>,
+}
+
+pub struct Flow<'a> {
+    pub typesetter: &'a mut Typesetter,
+    done: Vec<Leaf>,
+    pub leaf: Leaf,
+    /// What is left of the page.
+    pub rest: Area,
+    /// Said at the top of each page that a table runs on to.
+    pub running_title: String,
+}
+
+impl<'a> Flow<'a> {
+    pub fn new(typesetter: &'a mut Typesetter, size: Vec2) -> Self {
+        let leaf = Leaf::new(size);
+        Self { typesetter, done: Vec::new(), rest: leaf.body(), leaf, running_title: String::new() }
+    }
+
+    pub fn finish(mut self) -> Vec<Leaf> {
+        self.turn_page();
+        self.done
+    }
+
+    /// Unless this one is still empty.
+    pub fn turn_page(&mut self) {
+        if !self.leaf.marks.is_empty() {
+            let fresh = Leaf::new(self.leaf.size);
+            self.done.push(std::mem::replace(&mut self.leaf, fresh));
+        }
+        self.rest = self.leaf.body();
+    }
+
+    /// Says whether it had to turn the page.
+    pub fn ensure(&mut self, height: f32) -> bool {
+        let is_short = self.rest.size().y < height;
+        if is_short {
+            self.turn_page();
+            if !self.running_title.is_empty() {
+                let strip = self.rest.cut_top(7.0);
+                self.typesetter.put_line(
+                    &mut self.leaf.marks,
+                    &format!("{}, continued", self.running_title),
+                    Style::bold(10.0),
+                    strip,
+                );
+            }
+        }
+        is_short
+    }
+
+    pub fn gap(&mut self, height: f32) {
+        self.rest.cut_top(height);
+    }
+
+    pub fn paragraph(&mut self, text: &str, style: Style) {
+        for line in self.typesetter.wrap(text, style, self.rest.size().x).single_lines() {
+            self.ensure(line.size().y);
+            self.leaf.marks.extend(line.at_top(self.rest.cut_top(line.size().y)));
+        }
+    }
+
+    /// With room under it for a few lines.
+    pub fn heading(&mut self, text: &str) {
+        self.gap(5.5);
+        self.ensure(26.0);
+        self.paragraph(text, Style::bold(11.0));
+        self.gap(1.5);
+    }
+
+    pub fn table(&mut self, headings: &[Heading<'_>], rows: &[TableRow]) {
+        let (width, shares) = (self.rest.size().x, headings.iter().map(|(_, share, _)| share).sum::<f32>());
+        let widths = Vec::from_iter(headings.iter().map(|(_, share, _)| share * width / shares));
+        let titles = Vec::from_iter(headings.iter().map(|(title, _, align)| {
+            Cell::Text((*title).to_owned(), Style::bold(7.0).quiet().aligned(*align))
+        }));
+        let strips = Vec::from_iter(rows.iter().map(|row| self.strip(row, &widths)));
+        let mut needs_header = true;
+        let is_tied = |index: usize| {
+            matches!(rows.get(index + 1), Some(TableRow::Under(_)))
+                || matches!(rows[index], TableRow::Band(_))
+        };
+        let heights = Vec::from_iter(strips.iter().map(|strip| strip.height));
+        for (index, strip) in strips.into_iter().enumerate() {
+            let last = (index..rows.len()).find(|at| !is_tied(*at)).unwrap_or(index);
+            let together = Some(heights[index..=last].iter().sum::<f32>())
+                .filter(|height| *height < self.leaf.body().size().y * 0.6);
+            needs_header |=
+                self.ensure(together.unwrap_or(strip.height) + if needs_header { 9.0 } else { 0.0 });
+            if std::mem::take(&mut needs_header) {
+                let header = self.strip(&TableRow::Cells(titles.clone()), &widths);
+                self.place(header, Some((BLACK, 0.35)));
+            }
+            self.place(strip, (!is_tied(index)).then_some((RULE, 0.15)));
+        }
+    }
+
+    /// Cells side by side, with no header and no rules.
+    pub fn grid(&mut self, across: usize, cells: &[Cell]) {
+        let widths = vec![self.rest.size().x / across as f32; across];
+        for row in cells.chunks(across) {
+            let strip = self.strip(&TableRow::Cells(row.to_vec()), &widths);
+            self.ensure(strip.height);
+            self.place(strip, None);
+        }
+    }
+
+    fn place(&mut self, strip: Strip, rule: Option<(Rgb, f32)>) {
+        let area = self.rest.cut_top(strip.height);
+        self.leaf.marks.push(Mark::Transformed(glam::Affine2::from_translation(area.min), strip.marks));
+        self.leaf.marks.extend(rule.map(|pen| Mark::underline(area, pen)));
+    }
+
+    fn strip(&mut self, row: &TableRow, widths: &[f32]) -> Strip {
+        let (tallest, mut marks) = (self.leaf.body().size().y * TALLEST_ROW, Vec::new());
+        let (cells, padding) = match row {
+            TableRow::Cells(cells) => (cells, PADDING),
+            TableRow::Under(cells) => (cells, vec2(PADDING.x, 0.55)),
+            TableRow::Band(text) => {
+                let block = self.typesetter.fit(
+                    text,
+                    Style::bold(8.5),
+                    vec2(widths.iter().sum::<f32>() - 2.0 * PADDING.x, tallest),
+                );
+                let area = Area::new(Vec2::ZERO, vec2(widths.iter().sum(), block.size().y + 2.0 * PADDING.y));
+                marks.push(Mark::filled(area.inset(0.0, 0.2), PALE));
+                marks.extend(block.in_middle(area.inset(PADDING.x, 0.0)));
+                return Strip { height: area.size().y, marks };
+            }
+        };
+        let (mut row, mut height) = (Area::new(Vec2::ZERO, vec2(widths.iter().sum(), tallest)), 0.0_f32);
+        for (cell, width) in cells.iter().zip(widths) {
+            height =
+                height.max(self.cell(&mut marks, cell, row.cut_left(*width).inset(padding.x, padding.y)));
+        }
+        Strip { height: height + 2.0 * padding.y, marks }
+    }
+
+    /// Gives the height that it took.
+    fn cell(&mut self, marks: &mut Vec<Mark>, cell: &Cell, mut area: Area) -> f32 {
+        let (top, room) = (area.min.y, area.size());
+        let blocks: Vec<Block> = match cell {
+            Cell::Text(text, style) => vec![self.typesetter.fit(text, *style, room)],
+            Cell::Noted(text, style, note) => {
+                let small = Style { is_bold: false, points: style.points * 0.85, ..style.quiet() };
+                [(text, *style), (note, small)]
+                    .map(|(text, style)| self.typesetter.fit(text, style, room * vec2(1.0, 0.5)))
+                    .into()
+            }
+            Cell::Chip(text, note, fill) => {
+                let lines = [(text, Style::bold(10.0)), (note, Style::regular(7.5))];
+                let blocks = lines.map(|(text, style)| {
+                    self.typesetter.fit(text, style.coloured(WHITE), room * vec2(1.0, 0.5) - 2.4)
+                });
+                marks.push(Mark::filled(
+                    Area::new(area.min, vec2(room.x, blocks[0].size().y + blocks[1].size().y + 1.0)),
+                    *fill,
+                ));
+                area = area.inset(1.2, 0.5);
+                blocks.into()
+            }
+            Cell::TickBox { is_ticked } => {
+                let square = Area::around(vec2(area.centre().x, top + 1.9), Vec2::splat(3.6));
+                marks.push(Mark::framed(square, (BLACK, 0.25)));
+                let tick = [vec2(-1.1, 0.1), vec2(-0.3, 1.0), vec2(1.2, -1.0)]
+                    .map(|offset| square.centre() + offset);
+                marks.extend(is_ticked.then(|| Mark::line(tick, (BLACK, 0.45))));
+                return 3.8;
+            }
+        };
+        blocks.iter().for_each(|block| marks.extend(block.at_top(area.cut_top(block.size().y))));
+        area.min.y - top + if matches!(cell, Cell::Chip(..)) { 0.5 } else { 0.0 }
+    }
+}

@@ -1,0 +1,18 @@
+//! Pages as marks in millimetres from the top left, and their PDF, SVG and PNG. It knows nothing of moves.
+
+mod flow;
+mod fonts;
+mod page;
+mod pdf;
+mod png;
+mod qr;
+mod svg;
+mod typeset;
+
+pub use flow::{Cell, Flow, Heading, TableRow};
+pub use page::*;
+pub use pdf::to_pdf;
+pub use png::{to_pixels, to_png};
+pub use qr::Qr;
+pub use svg::to_svg;
+pub use typeset::{Align, Style, Typesetter};

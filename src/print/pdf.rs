@@ -1,0 +1,163 @@
+//! Real text in embedded fonts, vectors, and bookmarks.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+use krilla::color::rgb;
+use krilla::destination::XyzDestination;
+use krilla::geom::{Path, PathBuilder, Point, Transform};
+use krilla::graphic::Graphic;
+use krilla::metadata::Metadata;
+use krilla::outline::{Outline, OutlineNode};
+use krilla::page::PageSettings;
+use krilla::paint::{Fill, FillRule, LineJoin, Stroke};
+use krilla::surface::Surface;
+use krilla::text::{Font, GlyphId, KrillaGlyph, Tag};
+use rustc_hash::FxHashMap;
+
+use super::fonts::{Glyph, Run};
+use super::{Leaf, MM_PER_POINT, Mark, Rgb};
+
+#[derive(Default)]
+struct Writer {
+    fonts: FxHashMap<usize, Font>,
+    shared: FxHashMap<*const Vec<Mark>, Graphic>,
+}
+
+fn path(rings: &[Vec<Vec2>], is_closed: bool) -> Option<Path> {
+    let mut path = PathBuilder::new();
+    for ring in rings {
+        // A hundredth of a millimetre is finer than any printer, and keeps the file small.
+        let mut points = ring.iter().map(|point| (*point * 100.0).round() / 100.0);
+        points.next().into_iter().for_each(|first| path.move_to(first.x, first.y));
+        points.for_each(|point| path.line_to(point.x, point.y));
+        if is_closed {
+            path.close();
+        }
+    }
+    path.finish()
+}
+
+fn fill([red, green, blue]: Rgb) -> Fill {
+    Fill { paint: rgb::Color::new(red, green, blue).into(), rule: FillRule::EvenOdd, ..Fill::default() }
+}
+
+impl Writer {
+    fn font(&mut self, run: &Run) -> Result<Font, String> {
+        let source = run.font;
+        if !self.fonts.contains_key(&source.number) {
+            let weight = source.weight.map(|weight| (Tag::new(b"wght"), weight));
+            self.fonts.extend(
+                Font::new_variable(source.data.into(), source.index, weight.as_slice())
+                    .map(|font| (source.number, font)),
+            );
+        }
+        self.fonts
+            .get(&source.number)
+            .cloned()
+            .ok_or_else(|| format!("the font for “{}” cannot be embedded.", run.text))
+    }
+
+    fn draw(&mut self, surface: &mut Surface<'_>, marks: &[Mark]) -> Result<(), String> {
+        marks.iter().try_for_each(|mark| self.mark(surface, mark))
+    }
+
+    fn mark(&mut self, surface: &mut Surface<'_>, mark: &Mark) -> Result<(), String> {
+        match mark {
+            Mark::Shape(shape) => {
+                let pen = |(colour, width)| Stroke {
+                    paint: fill(colour).paint,
+                    width,
+                    line_join: LineJoin::Round,
+                    ..Stroke::default()
+                };
+                surface.set_fill(shape.fill.map(fill));
+                surface.set_stroke(shape.stroke.map(pen));
+                path(&shape.rings, shape.is_closed).iter().for_each(|path| surface.draw_path(path));
+            }
+            Mark::Text { at, line, size_mm, colour } => {
+                surface.set_fill(Some(Fill { rule: FillRule::NonZero, ..fill(*colour) }));
+                surface.set_stroke(None);
+                for run in &line.runs {
+                    let glyph = |glyph: &Glyph| {
+                        KrillaGlyph::new(
+                            GlyphId::new(glyph.id.into()),
+                            glyph.advance,
+                            glyph.offset.0,
+                            glyph.offset.1,
+                            0.0,
+                            glyph.text.clone(),
+                            None,
+                        )
+                    };
+                    let (start, glyphs) = (
+                        Point::from_xy(at.x + run.start * size_mm, at.y),
+                        Vec::from_iter(run.glyphs.iter().map(glyph)),
+                    );
+                    surface.draw_glyphs(start, &glyphs, self.font(run)?, &run.text, *size_mm, false);
+                }
+            }
+            Mark::Qr(area, code) => self.mark(surface, &code.lines(*area))?,
+            Mark::Transformed(transform, marks) => {
+                let [a, b, c, d, x, y] = transform.to_cols_array();
+                surface.push_transform(&Transform::from_row(a, b, c, d, x, y));
+                let drawn = self.draw(surface, marks);
+                surface.pop();
+                drawn?;
+            }
+            Mark::Clipped(area, marks) => {
+                let Some(clip) = path(&[area.corners()], true) else { return Ok(()) };
+                surface.push_clip_path(&clip, &FillRule::NonZero);
+                let drawn = self.draw(surface, marks);
+                surface.pop();
+                drawn?;
+            }
+            Mark::Shared(marks) => {
+                if !self.shared.contains_key(&Arc::as_ptr(marks)) {
+                    let mut builder = surface.stream_builder();
+                    self.draw(&mut builder.surface(), marks)?;
+                    self.shared.insert(Arc::as_ptr(marks), Graphic::new(builder.finish(), false));
+                }
+                surface.draw_graphic(self.shared[&Arc::as_ptr(marks)].clone());
+            }
+        }
+        Ok(())
+    }
+}
+
+fn outline(leaves: &[Leaf]) -> Outline {
+    let mut parts: Vec<OutlineNode> = Vec::new();
+    for (index, leaf) in leaves.iter().enumerate() {
+        let node = |title: &String| {
+            OutlineNode::new(title.clone(), XyzDestination::new(index, Point::from_xy(0.0, 0.0)))
+        };
+        parts.extend(leaf.part.as_ref().map(node));
+        parts
+            .last_mut()
+            .zip(leaf.bookmark.as_ref())
+            .into_iter()
+            .for_each(|(part, title)| part.push_child(node(title)));
+    }
+    let mut outline = Outline::new();
+    parts.into_iter().for_each(|part| outline.push_child(part));
+    outline
+}
+
+pub fn to_pdf(leaves: &[Leaf], title: &str) -> Result<Vec<u8>, String> {
+    let (mut document, mut writer) = (krilla::Document::new(), Writer::default());
+    for leaf in leaves {
+        let size = leaf.size / MM_PER_POINT;
+        let mut page =
+            document.start_page_with(PageSettings::from_wh(size.x, size.y).ok_or("a page has no size.")?);
+        let mut surface = page.surface();
+        surface.push_transform(&Transform::from_scale(1.0 / MM_PER_POINT, 1.0 / MM_PER_POINT));
+        let drawn = writer.draw(&mut surface, &leaf.marks);
+        surface.pop();
+        drawn?;
+    }
+    document.set_outline(outline(leaves));
+    document.set_metadata(
+        Metadata::new().title(title.to_owned()).creator("Moveday".to_owned()).language("en".to_owned()),
+    );
+    document.finish().map_err(|error| format!("the PDF could not be made ({error})."))
+}

@@ -1,0 +1,120 @@
+//! Pages as pixels, for PNG files and for previews.
+
+use glam::Vec2;
+use rustybuzz::ttf_parser::{GlyphId, OutlineBuilder};
+use tiny_skia::{Color, FillRule, LineJoin, Mask, Paint, Path, PathBuilder, Pixmap, Stroke, Transform};
+
+use super::page::stacked_size;
+use super::{Leaf, Mark, Rgb};
+
+const DOTS_PER_MM: f32 = 200.0 / 25.4;
+/// Many or large pages get fewer dots to the millimetre.
+const MOST_PIXELS: f32 = 64e6;
+
+struct Outliner(PathBuilder);
+
+impl OutlineBuilder for Outliner {
+    fn move_to(&mut self, x: f32, y: f32) {
+        self.0.move_to(x, y);
+    }
+
+    fn line_to(&mut self, x: f32, y: f32) {
+        self.0.line_to(x, y);
+    }
+
+    fn quad_to(&mut self, x1: f32, y1: f32, x: f32, y: f32) {
+        self.0.quad_to(x1, y1, x, y);
+    }
+
+    fn curve_to(&mut self, x1: f32, y1: f32, x2: f32, y2: f32, x: f32, y: f32) {
+        self.0.cubic_to(x1, y1, x2, y2, x, y);
+    }
+
+    fn close(&mut self) {
+        self.0.close();
+    }
+}
+
+fn path(rings: &[Vec<Vec2>], is_closed: bool) -> Option<Path> {
+    let mut path = PathBuilder::new();
+    for (first, rest) in rings.iter().filter_map(|ring| ring.split_first()) {
+        path.move_to(first.x, first.y);
+        rest.iter().for_each(|point| path.line_to(point.x, point.y));
+        if is_closed {
+            path.close();
+        }
+    }
+    path.finish()
+}
+
+fn paint([red, green, blue]: Rgb) -> Paint<'static> {
+    let mut paint = Paint::default();
+    paint.set_color_rgba8(red, green, blue, u8::MAX);
+    paint
+}
+
+fn draw(pixmap: &mut Pixmap, mark: &Mark, transform: Transform, mask: Option<&Mask>) {
+    match mark {
+        Mark::Shape(shape) => {
+            let Some(path) = path(&shape.rings, shape.is_closed) else { return };
+            shape
+                .fill
+                .into_iter()
+                .for_each(|fill| pixmap.fill_path(&path, &paint(fill), FillRule::EvenOdd, transform, mask));
+            if let Some((colour, width)) = shape.stroke {
+                let stroke = Stroke { width, line_join: LineJoin::Round, ..Stroke::default() };
+                pixmap.stroke_path(&path, &paint(colour), &stroke, transform, mask);
+            }
+        }
+        Mark::Text { at, line, size_mm, colour } => {
+            for run in &line.runs {
+                let (scale, mut pen) = (size_mm / run.font.face.units_per_em() as f32, run.start);
+                for glyph in &run.glyphs {
+                    let mut outliner = Outliner(PathBuilder::new());
+                    run.font.face.outline_glyph(GlyphId(glyph.id), &mut outliner);
+                    let origin = *at + Vec2::new(pen + glyph.offset.0, -glyph.offset.1) * *size_mm;
+                    let placed = transform.pre_translate(origin.x, origin.y).pre_scale(scale, -scale);
+                    outliner.0.finish().iter().for_each(|path| {
+                        pixmap.fill_path(path, &paint(*colour), FillRule::Winding, placed, mask)
+                    });
+                    pen += glyph.advance;
+                }
+            }
+        }
+        Mark::Qr(area, code) => draw(pixmap, &code.lines(*area), transform, mask),
+        Mark::Transformed(inner, marks) => {
+            let [a, b, c, d, x, y] = inner.to_cols_array();
+            marks.iter().for_each(|mark| {
+                draw(pixmap, mark, transform.pre_concat(Transform::from_row(a, b, c, d, x, y)), mask)
+            });
+        }
+        Mark::Clipped(area, marks) => {
+            let Some((mut mask, clip)) =
+                Mask::new(pixmap.width(), pixmap.height()).zip(path(&[area.corners()], true))
+            else {
+                return;
+            };
+            mask.fill_path(&clip, FillRule::Winding, false, transform);
+            marks.iter().for_each(|mark| draw(pixmap, mark, transform, Some(&mask)));
+        }
+        Mark::Shared(marks) => marks.iter().for_each(|mark| draw(pixmap, mark, transform, mask)),
+    }
+}
+
+/// The pages one under another.
+pub fn to_pixels(leaves: &[Leaf], dots_per_mm: f32) -> Result<Pixmap, String> {
+    let size = (stacked_size(leaves) * dots_per_mm).round();
+    let mut pixmap = Pixmap::new(size.x as u32, size.y as u32).ok_or("there is nothing to draw.")?;
+    pixmap.fill(Color::WHITE);
+    let mut transform = Transform::from_scale(dots_per_mm, dots_per_mm);
+    for leaf in leaves {
+        leaf.marks.iter().for_each(|mark| draw(&mut pixmap, mark, transform, None));
+        transform = transform.pre_translate(0.0, leaf.size.y);
+    }
+    Ok(pixmap)
+}
+
+pub fn to_png(leaves: &[Leaf]) -> Result<Vec<u8>, String> {
+    let dots_per_mm = DOTS_PER_MM.min((MOST_PIXELS / stacked_size(leaves).element_product()).sqrt());
+    to_pixels(leaves, dots_per_mm)?.encode_png().map_err(|error| format!("{error}."))
+}

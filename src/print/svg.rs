@@ -1,0 +1,98 @@
+//! The pages one under another. Text stays text, stretched to the width that it was set at.
+
+use std::fmt::Write;
+
+use super::page::stacked_size;
+use super::{Leaf, Mark, Rgb};
+
+fn colour(rgb: Option<Rgb>) -> String {
+    rgb.map_or("none".to_owned(), |[red, green, blue]| format!("#{red:02x}{green:02x}{blue:02x}"))
+}
+
+fn escaped(text: &str) -> String {
+    let allowed = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
+    allowed.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}
+
+fn group(out: &mut String, attribute: &str, marks: &[Mark]) -> std::fmt::Result {
+    writeln!(out, "<g {attribute}>")?;
+    marks.iter().try_for_each(|mark| write_mark(out, mark))?;
+    writeln!(out, "</g>")
+}
+
+fn write_mark(out: &mut String, mark: &Mark) -> std::fmt::Result {
+    match mark {
+        Mark::Shape(shape) => {
+            out.push_str(r#"<path d=""#);
+            for ring in &shape.rings {
+                ring.iter().enumerate().try_for_each(|(index, at)| {
+                    write!(out, "{}{:.2} {:.2}", if index == 0 { 'M' } else { 'L' }, at.x, at.y)
+                })?;
+                out.extend(shape.is_closed.then_some('Z'));
+            }
+            let (stroke, width) = shape.stroke.unzip();
+            writeln!(
+                out,
+                r#"" fill="{}" stroke="{}" stroke-width="{:.2}"/>"#,
+                colour(shape.fill),
+                colour(stroke),
+                width.unwrap_or(0.0)
+            )
+        }
+        Mark::Text { line, .. } if line.text.is_empty() => Ok(()),
+        Mark::Text { at, line, size_mm, colour: ink } => {
+            let (weight, length) = (if line.is_bold { "bold" } else { "normal" }, line.width * size_mm);
+            write!(
+                out,
+                r#"<text x="{:.2}" y="{:.2}" font-size="{size_mm:.2}" font-weight="{weight}" "#,
+                at.x, at.y
+            )?;
+            let (fill, text) = (colour(Some(*ink)), escaped(&line.text));
+            writeln!(
+                out,
+                r#"fill="{fill}" textLength="{length:.2}" lengthAdjust="spacingAndGlyphs">{text}</text>"#
+            )
+        }
+        Mark::Qr(area, code) => write_mark(out, &code.lines(*area)),
+        Mark::Transformed(transform, marks) => {
+            let matrix = transform.to_cols_array().map(|value| format!("{value:.4}")).join(" ");
+            group(out, &format!(r#"transform="matrix({matrix})""#), marks)
+        }
+        Mark::Clipped(area, marks) => {
+            let (id, size) = (out.len(), area.size());
+            let rect = format!(
+                r#"<rect x="{:.2}" y="{:.2}" width="{:.2}" height="{:.2}"/>"#,
+                area.min.x, area.min.y, size.x, size.y
+            );
+            writeln!(out, r#"<clipPath id="clip{id}">{rect}</clipPath>"#)?;
+            group(out, &format!(r#"clip-path="url(#clip{id})""#), marks)
+        }
+        Mark::Shared(marks) => marks.iter().try_for_each(|mark| write_mark(out, mark)),
+    }
+}
+
+pub fn to_svg(leaves: &[Leaf], title: &str) -> Result<Vec<u8>, String> {
+    let ([width, height], mut out, mut top) = (stacked_size(leaves).to_array(), String::new(), 0.0);
+    let mut write = || {
+        writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
+        write!(
+            out,
+            r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" viewBox="0 0 {width} {height}" "#
+        )?;
+        writeln!(
+            out,
+            r#"font-family="Inter, Arial, sans-serif" fill-rule="evenodd" stroke-linejoin="round">"#
+        )?;
+        writeln!(
+            out,
+            r#"<title>{}</title><rect width="{width}" height="{height}" fill="white"/>"#,
+            escaped(title)
+        )?;
+        for leaf in leaves {
+            group(&mut out, &format!(r#"transform="translate(0 {top})""#), &leaf.marks)?;
+            top += leaf.size.y;
+        }
+        writeln!(out, "</svg>")
+    };
+    write().map_err(|error| error.to_string()).map(|()| out.into_bytes())
+}

@@ -1,0 +1,38 @@
+//! Once a schedule is in waves, a move that was added or redated since is missing from the crew's order.
+
+use super::{Check, Report, Rule, Severity};
+use crate::planning::Projection;
+use crate::text::listed;
+
+pub const RULE: Rule =
+    Rule { code: "not-in-a-wave", severity: Severity::Warning, checks: &[Check::Steps(check)] };
+
+fn check(projection: &Projection, report: &mut Report<'_>) {
+    let leaders =
+        projection.own_lines().filter(|(step, line)| !projection.follows(*step, line)).map(|(_, line)| line);
+    let (in_waves, others): (Vec<_>, Vec<_>) = leaders.partition(|line| line.leg.is_some());
+    if !in_waves.is_empty() && !others.is_empty() {
+        let (noun, verb) = if others.len() == 1 { ("Move", "is") } else { ("Moves", "are") };
+        let numbers = listed(others.iter().map(|line| line.number));
+        let message = format!("{noun} {numbers} {verb} in no wave. Put the moves in waves again.");
+        report.raise(message, others.iter().map(|line| line.id.into()), None);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::{Office, march};
+    use crate::model::Sequencing;
+
+    #[test]
+    fn a_move_that_is_added_after_sequencing_is_reported_until_it_has_a_wave() {
+        let (mut office, settings) =
+            (Office::new(), Sequencing { start: march(1), per_wave: 1, move_days: Default::default() });
+        office.plan("Bob", "2.01-A", 5);
+        office.edit.sequence(office.schedule, &settings).unwrap();
+        office.plan("Cat", "1.02-B", 5);
+        assert_eq!(office.codes(), ["not-in-a-wave"]);
+        office.edit.sequence(office.schedule, &settings).unwrap();
+        assert_eq!(office.findings(), []);
+    }
+}
