@@ -218,9 +218,18 @@ impl App {
                     });
                     let issued = revision
                         .filter(|_| is_new)
-                        .map(|number| format!(" as revision {number}. Save the project to keep that"));
+                        .map(|number| format!(" as revision {number}"))
+                        .unwrap_or_default();
                     app.document.history.commit(&format!("Issue revision {}", revision.unwrap_or(0)), edit);
-                    app.tell(format!("Wrote {} to {name}{}", made.extent, issued.unwrap_or_default()));
+                    let done = format!("Wrote {} to {name}{issued}", made.extent);
+                    // A number that is on paper must not be given out again, so it is saved at once where there is a file.
+                    match app.document.path.clone().filter(|_| is_new) {
+                        Some(path) => {
+                            app.save_to(path, move |app| app.tell(done + ", and saved the project"))
+                        }
+                        None if is_new => app.tell(done + ". Save the project to keep that"),
+                        None => app.tell(done),
+                    }
                 }
             });
         });

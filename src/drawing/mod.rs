@@ -50,6 +50,8 @@ pub struct Drawing {
     pub labels: Vec<RoomLabel>,
     pub people: Vec<PersonMark>,
     pub arrows: Vec<Arrow>,
+    /// What tells each desk from the others in its room, and a point beside its chair.
+    pub desk_letters: Vec<(String, DVec2)>,
     /// Larger ones first, so that the last one at a point is the innermost.
     pub spaces: Vec<Region>,
     /// From the bottom up, without the walls.
@@ -91,6 +93,16 @@ impl Drawing {
                     Detail::Furniture,
                 ));
             }
+            let beside = seat
+                .seat
+                .map(|pose| pose.world_from_local(DVec2::new(-0.58, 0.05)))
+                .or(outline.bounds().map(|tile| tile.min + 0.2));
+            let letter = seat
+                .number
+                .strip_prefix(&state.number(state.room_of(seat.id)))
+                .unwrap_or(&seat.number)
+                .trim_start_matches(['-', '.', ' ']);
+            drawing.desk_letters.extend(beside.map(|point| (letter.to_owned(), point)));
             drawing.spaces.extend(Region::new(seat.id, outline));
         }
 

@@ -2,7 +2,7 @@ use super::{Edit, Outcome, refuse};
 use crate::model::*;
 use crate::text::{fold, key, tidy, unused};
 
-/// A few characters that stand for a name: "Level 2" gives L2, "Harbour House" HH, "1. Obergeschoss" 1OB.
+/// A few characters that stand for a name: "Level 2" gives L2, "Harbour House" HH, "1. Obergeschoss" 1.OB.
 pub fn short_code(name: &str) -> String {
     let folded = fold(name).to_uppercase();
     let words: Vec<&str> =
@@ -11,6 +11,7 @@ pub fn short_code(name: &str) -> String {
     for word in words {
         // One letter after a number would read as part of it: 1O as ten, and 1E-2 in a spreadsheet as 0.01.
         let initials = if code.ends_with(|c: char| c.is_ascii_digit()) { 2 } else { 1 };
+        code.extend((initials == 2 && word.starts_with(['O', 'I'])).then_some('.'));
         let is_short = word.chars().count() <= 2 || word.contains(|c: char| c.is_ascii_digit());
         code.extend(word.chars().take(if is_short { 4 } else { initials }));
     }
@@ -94,6 +95,6 @@ mod tests {
     #[test]
     fn codes_are_short_and_keep_numbers() {
         let names = ["Level 2", "Level -1", "Harbour House", "1. Obergeschoss", "EG", "Étage 12", "—"];
-        assert_eq!(names.map(short_code), ["L2", "LB1", "HH", "1OB", "EG", "E12", "X"]);
+        assert_eq!(names.map(short_code), ["L2", "LB1", "HH", "1.OB", "EG", "E12", "X"]);
     }
 }

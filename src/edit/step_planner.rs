@@ -308,7 +308,10 @@ impl<'a> StepPlanner<'a> {
             let moves_itself = old.is_none() && self.projection.own_line(rider, self.date).is_some();
             let is_spoken_for =
                 self.holders(rider).chain([rider]).any(|subject| self.requested.contains_key(&subject));
-            if moves_itself || is_spoken_for {
+            // Nobody leaves the building because their desk does. They stay, and the lost seat is a finding.
+            let is_left_seatless = leader.to == Destination::Out
+                && (rider.person().is_some() || self.holders(rider).next().is_some());
+            if moves_itself || is_spoken_for || is_left_seatless {
                 continue;
             }
             match leaves_room {

@@ -74,7 +74,8 @@ fn title(job: &Job<'_>, flow: &mut Flow<'_>, totals: &Totals) {
     flow.gap(5.0);
 
     let mut tiles = flow.rest.cut_top(18.0);
-    let days = Vec::from_iter(job.open().map(|entry| entry.step)).chunk_by(|a, b| a == b).count() as u32;
+    let days =
+        Vec::from_iter(job.open().filter_map(|entry| entry.date)).chunk_by(|a, b| a == b).count() as u32;
     let figures = [
         (totals.all.people, "People"),
         (totals.all.crates, "Crates"),
@@ -113,7 +114,11 @@ fn title(job: &Job<'_>, flow: &mut Flow<'_>, totals: &Totals) {
 /// What is new in this revision, in the whole schedule.
 pub fn amendments(job: &Job<'_>, flow: &mut Flow<'_>) {
     let Some(revision) = job.revision().filter(|revision| !revision.amendments.is_empty()) else { return };
-    flow.heading(&format!("Changes in revision {}, of {}", revision.number, long_date(revision.date)));
+    flow.heading(&format!(
+        "Changes to the whole schedule in revision {}, of {}",
+        revision.number,
+        long_date(revision.date)
+    ));
     let headings = Vec::from_iter(
         revision::TITLES
             .into_iter()

@@ -13,6 +13,9 @@ use crate::model::*;
 use crate::planning::Moment;
 use crate::print::{Area, BLACK, Mark, Rgb, Shape, Style, Typesetter, WHITE};
 
+/// Smaller text is left out.
+pub const SMALLEST_POINTS: f32 = 3.4;
+
 /// From metres in the world to a page.
 #[derive(Clone, Copy)]
 pub struct View {
@@ -125,6 +128,20 @@ pub fn room_labels(
     taken
 }
 
+pub fn desk_letters(
+    drawing: &Drawing,
+    view: View,
+    within: Bounds,
+    typesetter: &mut Typesetter,
+    marks: &mut Vec<Mark>,
+) {
+    for (letter, point) in drawing.desk_letters.iter().filter(|(_, point)| within.contains(*point)) {
+        let room = Area::around(view.point(*point), vec2(0.5, 0.4) * view.mm_per_m);
+        let block = typesetter.fit_line(letter, Style::bold(11.0).quiet().centred(), room.size());
+        marks.extend(block.in_middle(room).filter(|_| block.style.points >= SMALLEST_POINTS));
+    }
+}
+
 /// Move numbers on a plan, each clear of the others.
 #[derive(Default)]
 pub struct Pins {
@@ -186,12 +203,14 @@ impl Pins {
     }
 }
 
+type Ends = [Option<DVec2>; 2];
+
 #[derive(Default)]
 struct Floor {
     before: OnceCell<Drawing>,
     after: OnceCell<Drawing>,
     /// Where each leader's leg begins and ends on this storey.
-    ends: OnceCell<FxHashMap<(LineId, usize), [Option<DVec2>; 2]>>,
+    ends: OnceCell<FxHashMap<(LineId, usize), Ends>>,
 }
 
 /// The storeys before and after the moves of a job, each drawn once.
@@ -235,6 +254,20 @@ impl<'a> Floors<'a> {
 
     /// Where a leg begins, or ends, if that is drawn on `storey`. What goes along has a point only if it has a pose.
     pub fn point(&self, storey: StoreyId, entry: &Entry<'_>, is_end: bool) -> Option<DVec2> {
+        // Someone at no desk stands wherever the drawing has put them.
+        let (drawing, end) =
+            if is_end { (self.after(storey), &entry.to) } else { (self.before(storey), &entry.from) };
+        let standing = drawing
+            .people
+            .iter()
+            .find(|mark| !mark.has_desk && Some(mark.person) == entry.line.subject().person());
+        if let Some(mark) = standing.filter(|mark| {
+            end.space
+                .and_then(|space| drawing.region(space.into()))
+                .is_some_and(|room| room.outline.contains(mark.at))
+        }) {
+            return Some(mark.at);
+        }
         let ends = self.floor(storey).ends.get_or_init(|| {
             let ends = |arrow: crate::drawing::Arrow| match arrow.course {
                 Course::Across(from, to) => ((arrow.line, arrow.step), [Some(from), Some(to)]),

@@ -51,6 +51,7 @@ pub struct Entry<'a> {
     pub crates: Option<u32>,
     pub handling: String,
     pub is_to_swing_seat: bool,
+    pub is_from_swing_seat: bool,
     /// The letter of the ring that it is in.
     pub ring: Option<String>,
     pub followers: Vec<Entry<'a>>,
@@ -75,8 +76,16 @@ impl Entry<'_> {
         self.wave().map_or(day.clone(), |wave| format!("Wave {wave} · {day}"))
     }
 
-    pub fn waits_for(&self) -> &[u32] {
-        self.line.leg.as_ref().map_or(&[], |leg| &leg.waits_for)
+    /// "Move 47", or "Move 47, leg 1".
+    pub fn title(&self) -> String {
+        let leg = if self.is_to_swing_seat {
+            ", leg 1"
+        } else if self.is_from_swing_seat {
+            ", leg 2"
+        } else {
+            ""
+        };
+        format!("Move {}{leg}", self.line.number)
     }
 
     /// The planner's, after what the crew must know of a swing move.
@@ -98,6 +107,8 @@ pub struct Job<'a> {
     pub entries: Vec<Entry<'a>>,
     /// The numbers of each ring's moves.
     pub rings: BTreeMap<String, Vec<u32>>,
+    /// The names of the open moves that the request leaves out, by number.
+    elsewhere: FxHashMap<u32, String>,
 }
 
 impl<'a> Job<'a> {
@@ -114,6 +125,10 @@ impl<'a> Job<'a> {
             colours: project.storey_colours(),
             entries: all_entries(projection),
             rings: BTreeMap::new(),
+            elsewhere: projection
+                .lines()
+                .map(|(_, line)| (line.number, project.name_of(line.subject())))
+                .collect(),
         };
         job.find_rings();
         let touches = |entry: &Entry<'_>| [entry.from.storey, entry.to.storey].contains(&request.storey);
@@ -121,6 +136,7 @@ impl<'a> Job<'a> {
             request.day.is_none_or(|day| entry.date == Some(day))
                 && (request.storey.is_none() || entry.with_followers().any(touches))
         });
+        job.entries.iter().for_each(|entry| _ = job.elsewhere.remove(&entry.line.number));
         match request.sort {
             Sort::Sequence => {}
             Sort::Origin => {
@@ -154,9 +170,11 @@ impl<'a> Job<'a> {
                     let next = nodes.len();
                     *nodes.entry((entry.step, space)).or_insert(next)
                 });
-                let has_seats =
-                    entry.to.space.and_then(|to| self.projection.before_step(entry.step).seats(to)).is_some();
-                ways.extend(has_seats.then_some((index, from, to)));
+                let before = self.projection.before_step(entry.step);
+                let is_full = |to: SpaceId| {
+                    before.seats(to).is_some_and(|seats| before.peak(&before.people_in(to)).1 >= seats)
+                };
+                ways.extend(entry.to.space.is_some_and(is_full).then_some((index, from, to)));
             }
         }
         let graph = DiGraph::<(), (), usize>::from_edges(ways.iter().map(|(_, from, to)| (*from, *to)));
@@ -179,6 +197,27 @@ impl<'a> Job<'a> {
         let numbers = Vec::from_iter(self.rings.get(letter).into_iter().flatten().map(u32::to_string));
         let moves = if numbers.len() > 5 { numbers.join(", ") } else { listed(numbers) };
         format!("Ring {letter} (moves {moves}): lift all of these before setting any down.")
+    }
+
+    /// The numbers of the moves that a leg waits for, with a name for any that is not on this paperwork.
+    pub fn waits_for(&self, entry: &Entry<'_>) -> Vec<String> {
+        let named = |number: &u32| match self.elsewhere.get(number) {
+            Some(name) => format!("{number} ({name})"),
+            None => number.to_string(),
+        };
+        entry.line.leg.iter().flat_map(|leg| &leg.waits_for).map(named).collect()
+    }
+
+    /// NEW or CHANGED, if this revision says so of the leg.
+    pub fn news(&self, entry: &Entry<'_>) -> Option<&'static str> {
+        let is_it = |leg: &IssuedLeg| {
+            (leg.number, leg.is_to_swing_seat) == (entry.line.number, entry.is_to_swing_seat)
+        };
+        self.revision()?.amendments.iter().find_map(|amendment| match amendment {
+            Amendment::Added(leg) if is_it(leg) => Some("NEW"),
+            Amendment::Changed { new, .. } if is_it(new) => Some("CHANGED"),
+            _ => None,
+        })
     }
 
     /// The leaders that are still to do.
@@ -219,7 +258,10 @@ impl<'a> Job<'a> {
     }
 
     pub fn revision(&self) -> Option<&'a Revision> {
-        self.schedule.filter(|schedule| schedule.status != ScheduleStatus::Draft)?.revision.as_deref()
+        self.schedule
+            .filter(|schedule| schedule.status != ScheduleStatus::Draft && !self.has_errors)?
+            .revision
+            .as_deref()
     }
 
     /// "Revision 2", after the word DRAFT if the schedule has errors.
@@ -227,7 +269,7 @@ impl<'a> Job<'a> {
         let revision = self.revision().map_or("No revision: not approved".to_owned(), |revision| {
             format!("Revision {}", revision.number)
         });
-        self.schedule.map(|_| if self.has_errors { format!("DRAFT · {revision}") } else { revision })
+        self.schedule.map(|_| if self.has_errors { "DRAFT · No revision".to_owned() } else { revision })
     }
 
     pub fn warnings(&self) -> Vec<String> {
@@ -318,6 +360,8 @@ fn entry<'a>(
             .map(|item| item.care.label().to_owned())
             .unwrap_or_default(),
         is_to_swing_seat: line.is_first_half(project),
+        is_from_swing_seat: !line.is_first_half(project)
+            && project.get(line.id).is_some_and(|whole| whole.stopover.is_some()),
         ring: None,
         followers: Vec::new(),
     }

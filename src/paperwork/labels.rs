@@ -66,7 +66,7 @@ impl Label<'_> {
     fn code_text(&self) -> String {
         let Self { entry, owner, piece } = self;
         let lines = [
-            format!("Move {}", entry.line.number),
+            entry.title(),
             format!("To {} ({})", entry.to.code, entry.to.colour_name()),
             entry.name.clone(),
             piece.clone(),
@@ -96,7 +96,7 @@ impl Label<'_> {
         let band = rest.cut_top(6.4 * grown);
         marks.extend([Mark::filled(band, entry.to.rgb()), Mark::framed(frame, (RULE, 0.15))]);
         let mut words = band.inset(2.0, 0.5);
-        let number = words.cut_right(27.0 * grown.sqrt());
+        let number = words.cut_right(33.0 * grown.sqrt());
         let storey =
             entry.to.storey.map_or(entry.to.label.clone(), |storey| job.project.storey_label(storey));
         let on_band = Style::bold(size(11.0)).coloured(WHITE);
@@ -106,12 +106,7 @@ impl Label<'_> {
             on_band,
             words,
         );
-        typesetter.put_line(
-            marks,
-            &format!("Move {}", entry.line.number),
-            on_band.aligned(Align::Right),
-            number,
-        );
+        typesetter.put_line(marks, &entry.title(), on_band.aligned(Align::Right), number);
 
         rest = rest.inset(2.0, 0.8);
         let is_tall = grown > 1.5;

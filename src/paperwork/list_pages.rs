@@ -27,7 +27,13 @@ const HEADINGS: [Heading<'_>; 13] = [
     ("Delivered", 15.5, Centre),
 ];
 
-fn row(entry: &Entry<'_>, leader: Option<&Entry<'_>>) -> TableRow {
+/// A longer note gets a line of its own under the row.
+const LONGEST_NOTE_IN_A_CELL: usize = 36;
+
+fn rows_of(job: &Job<'_>, entry: &Entry<'_>, leader: Option<&Entry<'_>>) -> impl Iterator<Item = TableRow> {
+    let notes = if leader.is_some() { entry.line.notes.clone() } else { entry.notes() };
+    let remark = (notes.chars().count() > LONGEST_NOTE_IN_A_CELL)
+        .then(|| TableRow::Remark(2, format!("Note: {notes}"), PLAIN));
     let plain = |words: String| Cell::Text(words, PLAIN);
     let right = |words: Option<u32>, style: Style| {
         Cell::Text(words.map(|n| n.to_string()).unwrap_or_default(), style.aligned(Right))
@@ -35,7 +41,7 @@ fn row(entry: &Entry<'_>, leader: Option<&Entry<'_>>) -> TableRow {
     // What goes along says only where it differs from its leader.
     let same_from = leader.is_some_and(|leader| leader.from.code == entry.from.code);
     let same_to = leader.is_some_and(|leader| leader.to.code == entry.to.code);
-    let numbers = || Vec::from_iter(entry.waits_for().iter().map(u32::to_string)).join(", ");
+    let numbers = || job.waits_for(entry).join(", ");
     let waits = entry.ring.as_ref().map_or_else(numbers, |ring| format!("Ring {ring}"));
     let tick = Cell::TickBox { is_ticked: !entry.line.is_open() };
     let cells = vec![
@@ -54,13 +60,14 @@ fn row(entry: &Entry<'_>, leader: Option<&Entry<'_>>) -> TableRow {
             Cell::Chip(entry.to.code.clone(), entry.to.colour_name().to_owned(), entry.to.rgb())
         },
         right(entry.crates, Style::bold(9.5)),
-        Cell::Text(entry.handling.clone(), Style::bold(8.5)),
+        Cell::Text(format!("{} {}", job.news(entry).unwrap_or_default(), entry.handling), Style::bold(8.5)),
         plain(if leader.is_some() { String::new() } else { waits }),
-        plain(if leader.is_some() { entry.line.notes.clone() } else { entry.notes() }),
+        plain(if remark.is_some() { "See below".to_owned() } else { notes }),
         tick.clone(),
         tick,
     ];
-    if leader.is_some() { TableRow::Under(cells) } else { TableRow::Cells(cells) }
+    std::iter::once(if leader.is_some() { TableRow::Under(cells) } else { TableRow::Cells(cells) })
+        .chain(remark)
 }
 
 pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
@@ -99,8 +106,8 @@ pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
                     .filter(|ring| told.insert(*ring))
                     .map(|ring| TableRow::Band(job.ring_sentence(ring))),
             );
-            rows.push(row(entry, None));
-            rows.extend(entry.followers.iter().map(|follower| row(follower, Some(entry))));
+            rows.extend(rows_of(job, entry, None));
+            rows.extend(entry.followers.iter().flat_map(|follower| rows_of(job, follower, Some(entry))));
         }
         flow.table(&HEADINGS, &rows);
     }

@@ -38,7 +38,7 @@ const COLUMNS: [(&str, [bool; 2]); 23] = [
 fn row(job: &Job<'_>, entry: &Entry<'_>, leader: Option<&Entry<'_>>) -> Vec<Value> {
     let (line, project) = (entry.line, job.project);
     let numbers =
-        || Vec::from_iter(entry.waits_for().iter().map(|number| format!("Move {number}"))).join(", ");
+        || Vec::from_iter(job.waits_for(entry).iter().map(|number| format!("Move {number}"))).join(", ");
     let waits = entry.ring.as_ref().map_or_else(numbers, |ring| job.ring_sentence(ring));
     let tick = Value::from((!line.is_open()).then_some("yes"));
     vec![

@@ -79,11 +79,7 @@ pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typeset
 fn row(entry: &Entry<'_>) -> TableRow {
     let stay = if entry.is_to_swing_seat { "Only until your own desk is free" } else { "" };
     TableRow::Cells(vec![
-        Cell::Noted(
-            entry.date.map_or("No date yet".to_owned(), long_date),
-            Style::bold(11.0),
-            format!("Move {}", entry.line.number),
-        ),
+        Cell::Noted(entry.date.map_or("No date yet".to_owned(), long_date), Style::bold(11.0), entry.title()),
         Cell::Text(entry.from.label.clone(), BODY),
         Cell::Noted(entry.to.label.clone(), Style::bold(10.5), stay.to_owned()),
         Cell::Chip(entry.to.code.clone(), entry.to.colour_name().to_owned(), entry.to.rgb()),
@@ -115,8 +111,9 @@ fn packing(job: &Job<'_>, person: PersonId, entry: &Entry<'_>, leader: &Entry<'_
         })
     };
     let notes = Some(entry.line.notes.clone()).filter(|notes| !notes.is_empty());
+    let swing = entry.is_to_swing_seat.then(|| "You move twice. Use the labels marked leg 1 first, and stick those for leg 2 over them for the second day.".to_owned());
     let staying = sentence("These stay where they are", staying);
-    [Some(crates), sentence("Label these too, and the movers will take them", taken), staying, notes]
+    [Some(crates), sentence("Label these too, and the movers will take them", taken), swing, staying, notes]
         .into_iter()
         .flatten()
         .collect()

@@ -18,7 +18,6 @@ const SCALES: [u32; 17] =
     [20, 25, 50, 75, 100, 125, 150, 175, 200, 250, 300, 400, 500, 750, 1_000, 1_500, 2_000];
 const LEGEND_LINE_MM: f32 = 4.0;
 const LEGEND_COLUMN_MM: f32 = 66.0;
-const SMALLEST_NAME_POINTS: f32 = 3.4;
 
 /// A page with a storey on it.
 struct Sheet {
@@ -45,13 +44,17 @@ impl Sheet {
             let head = plan.cut_top(13.0 * type_scale);
             let rows =
                 legend_lines.div_ceil((plan.size().x / (LEGEND_COLUMN_MM * type_scale)) as usize) as f32;
-            let legend =
-                plan.cut_bottom((rows * LEGEND_LINE_MM * type_scale + 1.0).min(plan.size().y * 0.16));
-            let exact = 1_000.0 / View::filling(bounds, plan.inset(1.0, 2.5)).mm_per_m;
+            let (wanted, mut least) = (rows * LEGEND_LINE_MM * type_scale + 1.0, plan);
+            least.cut_bottom(wanted.min(plan.size().y * 0.16));
+            let exact = 1_000.0 / View::filling(bounds, least.inset(1.0, 2.5)).mm_per_m;
             let scale = SCALES
                 .into_iter()
                 .find(|scale| *scale as f32 >= exact)
                 .unwrap_or(((exact / 1_000.0).ceil() as u32).saturating_mul(1_000));
+            // Whatever height the plan leaves goes to the legend.
+            let legend = plan.cut_bottom(
+                wanted.min(plan.size().y - 5.0 - bounds.size().y as f32 * 1_000.0 / scale as f32),
+            );
             (scale, size, head, plan, legend)
         };
         let (scale, size, mut head, plan, legend) =
@@ -73,20 +76,31 @@ impl Sheet {
             head.cut_top(4.5 * type_scale),
         );
         let tiles = if drawing.has_sketch { "; tiles are not to scale" } else { "" };
-        let stated = format!("Scale 1:{scale} on {}{tiles}", paper.label());
+        let is_all_tiles = drawing.has_sketch
+            && drawing
+                .labels
+                .iter()
+                .all(|label| job.project.get(label.room).is_some_and(|room| room.outline.is_empty()));
+        let stated = if is_all_tiles {
+            "Not to scale".to_owned()
+        } else {
+            format!("Scale 1:{scale} on {}{tiles}", paper.label())
+        };
         typesetter.put_line(
             &mut leaf.marks,
             &stated,
             Style::bold(8.5 * type_scale).aligned(Align::Right),
             corner.cut_top(7.0 * type_scale),
         );
-        scale_bar(
-            typesetter,
-            &mut leaf.marks,
-            corner.cut_top(4.5 * type_scale),
-            view,
-            job.project.settings.units,
-        );
+        if !is_all_tiles {
+            scale_bar(
+                typesetter,
+                &mut leaf.marks,
+                corner.cut_top(4.5 * type_scale),
+                view,
+                job.project.settings.units,
+            );
+        }
         leaf.marks.push(Mark::line([legend.min, vec2(legend.max.x, legend.min.y)], (RULE, 0.15)));
         Some(Self { leaf, view, legend: Area { min: legend.min + vec2(0.0, 1.0), ..legend }, type_scale })
     }
@@ -103,28 +117,39 @@ impl Sheet {
         (0..columns).flat_map(|column| (0..rows).map(move |row| place(column, row))).collect()
     }
 
-    /// As many of `lines` as fit, each after its `symbol`; if not all do, the last place says `more`.
-    fn legend(
-        &mut self,
+    /// Ends the page with `lines`, each after its `symbol`. Those that have no room go on further pages.
+    fn finish(
+        mut self,
         typesetter: &mut Typesetter,
         lines: &[String],
-        more: &str,
         symbol: impl Fn(&mut Typesetter, &mut Vec<Mark>, usize, Area),
-    ) {
-        let (places, style) = (self.legend_places(), Style::regular(7.5 * self.type_scale));
-        let shown = if lines.len() > places.len() { places.len().saturating_sub(1) } else { lines.len() };
-        for (index, (line, mut place)) in lines.iter().zip(places.iter().copied()).take(shown).enumerate() {
+    ) -> Vec<Leaf> {
+        let (mut leaves, mut places) = (Vec::new(), self.legend_places().into_iter());
+        let title = format!("{}, legend continued", self.leaf.bookmark.clone().unwrap_or_default());
+        for (index, line) in lines.iter().enumerate() {
+            if places.len() == 0 {
+                let fresh = Leaf::new(self.leaf.size);
+                self.legend = fresh.body();
+                leaves.push(std::mem::replace(&mut self.leaf, fresh));
+                typesetter.put_line(
+                    &mut self.leaf.marks,
+                    &title,
+                    Style::bold(12.0 * self.type_scale),
+                    self.legend.cut_top(9.0 * self.type_scale),
+                );
+                places = self.legend_places().into_iter();
+            }
+            let Some(mut place) = places.next() else { break };
             symbol(typesetter, &mut self.leaf.marks, index, place.cut_left(7.5 * self.type_scale));
-            typesetter.put_line(&mut self.leaf.marks, line, style, place.inset(0.8, 0.0));
-        }
-        if let Some(last) = places.last().filter(|_| shown < lines.len()) {
-            typesetter.put_line(
+            typesetter.put(
                 &mut self.leaf.marks,
-                &format!("and {} more{more}", lines.len() - shown),
-                style.quiet(),
-                *last,
+                line,
+                Style::regular(7.5 * self.type_scale),
+                place.inset(0.8, 0.0),
             );
         }
+        leaves.push(self.leaf);
+        leaves
     }
 
     /// A name plate on the desk in front of someone or, with no desk, under them. None where it would be too small.
@@ -141,7 +166,7 @@ impl Sheet {
         };
         let style = Style { points: (self.view.mm_per_m * 0.85).min(11.0), ..style.centred() };
         let block = Some(typesetter.fit(text, style, size_m * self.view.mm_per_m))
-            .filter(|block| block.style.points >= SMALLEST_NAME_POINTS)?;
+            .filter(|block| block.style.points >= floor::SMALLEST_POINTS)?;
         let plate = Area::around(
             Vec2::ZERO,
             block.size().max(if mark.has_desk { size_m * self.view.mm_per_m * 0.9 } else { Vec2::ZERO }),
@@ -163,6 +188,7 @@ impl Sheet {
     fn draw_floor(&mut self, typesetter: &mut Typesetter, drawing: &Drawing, fills: Fills<'_>) -> Vec<Area> {
         let within = drawing.bounds.unwrap_or(Bounds::around(DVec2::ZERO, DVec2::ZERO));
         self.leaf.marks.extend(floor::figures(drawing, self.view, within, fills));
+        floor::desk_letters(drawing, self.view, within, typesetter, &mut self.leaf.marks);
         floor::room_labels(drawing, self.view, typesetter, &mut self.leaf.marks)
     }
 }
@@ -190,6 +216,7 @@ pub fn of_moves(job: &Job<'_>, floors: &Floors<'_>, typesetter: &mut Typesetter)
     let sides = storeys.flat_map(|(storey, colour)| [false, true].map(|is_end| (*storey, *colour, is_end)));
     sides
         .filter_map(|(storey, colour, is_end)| side(job, floors, typesetter, storey, colour, is_end))
+        .flatten()
         .collect()
 }
 
@@ -200,7 +227,7 @@ fn side(
     storey: StoreyId,
     colour: Colour,
     is_end: bool,
-) -> Option<Leaf> {
+) -> Option<Vec<Leaf>> {
     let here = |entry: &Entry<'_>| -> End { if is_end { entry.to.clone() } else { entry.from.clone() } };
     let mut entries = Vec::from_iter(job.open().filter(|entry| here(entry).storey == Some(storey)));
     entries.sort_by_key(|entry| entry.line.number);
@@ -210,12 +237,11 @@ fn side(
     let [title, subtitle] = match is_end {
         true => [
             format!("{name} · Destinations · {}", colour.label()),
-            format!("Where to set down {moves}. Names in bold arrive; the others stay."),
+            format!("Where to set down {moves}. The legend names each number."),
         ],
-        false => [
-            format!("{name} · Origins"),
-            format!("Where to pick up {moves}. Names in bold leave; the others stay."),
-        ],
+        false => {
+            [format!("{name} · Origins"), format!("Where to pick up {moves}. The legend names each number.")]
+        }
     };
     let day = job.request.day.map(|_| format!("{} · ", entries[0].when())).unwrap_or_default();
     let mut sheet = Sheet::new(job, typesetter, drawing, [&title, &(day + &subtitle)], entries.len())?;
@@ -259,10 +285,9 @@ fn side(
         let swing = if entry.is_to_swing_seat { ", swing seat" } else { "" };
         format!("{} → {} ({}{swing})", entry.name, entry.to.code, entry.to.colour_name())
     };
-    sheet.legend(
+    Some(sheet.finish(
         typesetter,
         &Vec::from_iter(entries.iter().map(line)),
-        ", which the move list has",
         |typesetter, marks, index, place| {
             let mut pin = Pins::default();
             pin.add(
@@ -275,8 +300,7 @@ fn side(
             );
             marks.extend(pin.into_marks());
         },
-    );
-    Some(sheet.leaf)
+    ))
 }
 
 /// Who sits where at the end of the request's day; without one, after the schedule or else at present.
@@ -342,10 +366,9 @@ pub fn seating(job: &Job<'_>, typesetter: &mut Typesetter, warnings: &mut Vec<St
                 of_people.iter().filter(|id| **id == department.id).count()
             )
         };
-        sheet.legend(
+        leaves.extend(sheet.finish(
             typesetter,
             &Vec::from_iter(departments.iter().map(line)),
-            " departments",
             |_, marks, index, place| {
                 marks.push(Mark::circle(
                     place.centre(),
@@ -354,8 +377,7 @@ pub fn seating(job: &Job<'_>, typesetter: &mut Typesetter, warnings: &mut Vec<St
                     None,
                 ));
             },
-        );
-        leaves.push(sheet.leaf);
+        ));
     }
     leaves
 }

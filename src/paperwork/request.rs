@@ -122,7 +122,8 @@ pub struct Stationery {
 }
 
 impl Stationery {
-    pub const MOST_OFFSET_MM: f32 = 10.0;
+    /// Any further, and the labels would reach the line at the foot of the page.
+    pub const MOST_OFFSET_MM: f32 = 4.0;
 
     pub fn stock(&self) -> Stock {
         self.stock.unwrap_or(if self.paper == Paper::Letter { Stock::Us5163 } else { Stock::L7163 })

@@ -8,6 +8,7 @@ use super::job::{Entry, all_entries};
 use crate::edit::Edit;
 use crate::model::*;
 use crate::planning::Projection;
+use crate::rules::{check_project, has_own_errors};
 use crate::text::short_date;
 
 fn as_issued(entry: &Entry<'_>) -> IssuedLeg {
@@ -23,7 +24,8 @@ fn as_issued(entry: &Entry<'_>) -> IssuedLeg {
     }
 }
 
-/// Gives the schedule its next revision if it needs one, and then its projection.
+/// Gives the schedule its next revision if it needs one, and then its projection. Paperwork that is marked DRAFT
+/// is not for the crew, so it is no revision.
 pub fn issue(edit: &mut Edit, schedule: Option<ScheduleId>, today: Date) -> Projection {
     let projection = edit.projection(schedule);
     let approved = schedule
@@ -33,6 +35,9 @@ pub fn issue(edit: &mut Edit, schedule: Option<ScheduleId>, today: Date) -> Proj
     else {
         return projection;
     };
+    if has_own_errors(&check_project(edit.project(), schedule)) {
+        return projection;
+    }
     let revision = std::sync::Arc::new(revision);
     edit.change(schedule, |schedule| schedule.revision = Some(revision.clone()));
     edit.projection(schedule)

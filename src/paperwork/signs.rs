@@ -14,14 +14,14 @@ const LAYOUT_HEIGHT_MM: f32 = 112.0;
 /// How much of the walls and the corridor is shown around the room.
 const SURROUND_M: f64 = 0.7;
 
-/// A leader, or something that goes along but ends in another room than its leader; with what comes with it.
+/// A leader, a person, or something that ends in another room than its leader; with what comes with it.
 type Arrival<'a> = (&'a Entry<'a>, Vec<&'a Entry<'a>>);
 
 pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
     let mut rooms: BTreeMap<(StoreyId, SpaceId), Vec<Arrival<'a>>> = BTreeMap::new();
     for leader in job.open() {
         let (along, apart): (Vec<_>, Vec<_>) =
-            leader.followers.iter().partition(|entry| entry.to.room == leader.to.room);
+            leader.followers.iter().partition(|entry| entry.to.room == leader.to.room && !entry.is_person());
         for (entry, along) in
             std::iter::once((leader, along)).chain(apart.into_iter().map(|entry| (entry, Vec::new())))
         {
@@ -119,12 +119,13 @@ fn layout(
         return;
     };
     let (view, mut pins) = (View::filling(bounds, area), Pins::default());
-    let figures = floor::figures(
+    let mut figures = floor::figures(
         drawing,
         view,
         bounds,
         Fills::Only(&BTreeSet::from([room]), to.colour.map_or(Ink::Floor, Ink::Tint)),
     );
+    floor::desk_letters(drawing, view, bounds, flow.typesetter, &mut figures);
     flow.leaf
         .marks
         .extend([Mark::Clipped(view.area(bounds), figures), Mark::framed(view.area(bounds), (RULE, 0.15))]);

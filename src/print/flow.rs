@@ -29,6 +29,8 @@ pub enum TableRow {
     Cells(Vec<Cell>),
     /// Belongs to the row before it, so no rule comes between them.
     Under(Vec<Cell>),
+    /// Likewise, but one text from this column to the last.
+    Remark(usize, String, Style),
     /// Across all the columns, and kept with the row after it.
     Band(String),
 }
@@ -115,7 +117,7 @@ impl<'a> Flow<'a> {
         let strips = Vec::from_iter(rows.iter().map(|row| self.strip(row, &widths)));
         let mut needs_header = true;
         let is_tied = |index: usize| {
-            matches!(rows.get(index + 1), Some(TableRow::Under(_)))
+            matches!(rows.get(index + 1), Some(TableRow::Under(_) | TableRow::Remark(..)))
                 || matches!(rows[index], TableRow::Band(_))
         };
         let heights = Vec::from_iter(strips.iter().map(|strip| strip.height));
@@ -154,6 +156,11 @@ impl<'a> Flow<'a> {
         let (cells, padding) = match row {
             TableRow::Cells(cells) => (cells, PADDING),
             TableRow::Under(cells) => (cells, vec2(PADDING.x, 0.55)),
+            TableRow::Remark(column, text, style) => {
+                let (before, rest) = widths.split_at((*column).min(widths.len()));
+                let cells = vec![Cell::Text(String::new(), *style), Cell::Text(text.clone(), *style)];
+                return self.strip(&TableRow::Under(cells), &[before.iter().sum(), rest.iter().sum()]);
+            }
             TableRow::Band(text) => {
                 let block = self.typesetter.fit(
                     text,

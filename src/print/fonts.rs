@@ -153,6 +153,14 @@ impl Shaper {
             }
         }
         let mut line = ShapedLine { text: printable.clone(), is_bold, runs: Vec::new(), width: 0.0 };
+        if printable.chars().any(|c| {
+            matches!(unicode_bidi::bidi_class(c), unicode_bidi::BidiClass::R | unicode_bidi::BidiClass::AL)
+        }) {
+            // A name written from right to left would otherwise draw the digits of the next field over to its side.
+            printable = [" · ", " → ", " (", ", "]
+                .iter()
+                .fold(printable, |text, gap| text.replace(gap, &format!("\u{200e}{gap}")));
+        }
         let bidi = unicode_bidi::ParagraphBidiInfo::new(&printable, Some(unicode_bidi::Level::ltr()));
         let (levels, ranges) =
             if printable.is_empty() { Default::default() } else { bidi.visual_runs(0..printable.len()) };
@@ -218,5 +226,16 @@ impl Shaper {
             }
         };
         shaped.glyph_infos().iter().zip(shaped.glyph_positions()).map(glyph).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_code_stays_whole_after_a_name_that_is_written_from_right_to_left() {
+        let line = Shaper::default().shape("דוד כהן → 2OB-303", false);
+        assert!(line.runs.last().unwrap().text.ends_with("→ 2OB-303"));
     }
 }

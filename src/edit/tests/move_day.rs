@@ -134,3 +134,11 @@ fn what_is_assigned_to_someone_but_stands_elsewhere_stays_there() {
     office.tick("Ann");
     assert_eq!((office.place_of("Monitor"), office.findings()), ("2.02".to_owned(), vec![]));
 }
+
+#[test]
+fn a_desk_that_is_moved_out_does_not_take_its_occupant_out_too() {
+    let mut office = Office::new();
+    office.plan("Desk 1.01-A", "out", 5);
+    assert!(office.project().lines.iter().all(|line| line.subject().person().is_none()));
+    assert_eq!(office.codes(), ["over-capacity"]);
+}

@@ -56,7 +56,10 @@ fn the_waves_together_are_the_whole_list_and_a_storey_is_a_part_of_it() {
             office.file(&Request { document: Document::MoveList, ..request }, FileKind::Csv),
         )
         .unwrap();
-        Vec::from_iter(text.lines().skip(1).map(str::to_owned))
+        // A part also names the moves that it waits for and leaves out.
+        let unnamed =
+            |row: &str| String::from_iter(row.split(" (").map(|part| part.rsplit(')').next().unwrap()));
+        Vec::from_iter(text.lines().skip(1).map(unnamed))
     };
     let (whole, projection) =
         (rows(&mut office, Request::default()), office.edit.projection(Some(office.schedule)));
@@ -89,7 +92,7 @@ fn a_swap_that_was_never_sequenced_is_a_ring_and_a_move_out_has_its_disposition(
 fn a_long_list_repeats_its_header_and_loses_no_word_of_a_long_note() {
     let mut office = sample();
     office.edit.clear_waves(office.schedule);
-    let note = Vec::from_iter((0..150).map(|word| format!("w{word}x"))).join(" ");
+    let note = Vec::from_iter((0..600).map(|word| format!("w{word}x"))).join(" ");
     let projection = office.edit.projection(Some(office.schedule));
     office
         .edit

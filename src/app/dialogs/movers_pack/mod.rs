@@ -125,7 +125,7 @@ impl MoversPack {
             let typed = if text.is_empty() { Some(0.0) } else { text.replace(',', ".").parse::<f32>().ok() };
             *offset_mm = typed
                 .filter(|mm| mm.abs() <= Stationery::MOST_OFFSET_MM)
-                .ok_or(format!("“{text}” is not a shift of up to 10 mm, such as -0.5."))?;
+                .ok_or(format!("“{text}” is not a shift of up to 4 mm, such as -0.5."))?;
         }
         Ok(())
     }

@@ -26,6 +26,7 @@ pub struct Preview {
     of: Option<(u64, Request)>,
     layout: Layout,
     page: usize,
+    is_enlarged: bool,
     /// The page and the width in pixels that were last asked for.
     asked: Option<(usize, u32)>,
     drawing: Option<Worker<Result<ColorImage, String>>>,
@@ -72,14 +73,23 @@ impl Preview {
             }
         };
         pages.warnings.iter().take(3).for_each(|warning| widgets::callout(ui, false, warning, |_| ()));
-        let (desk, _) = ui.allocate_exact_size(ui.available_size() - vec2(0.0, 32.0), Sense::hover());
+        let (desk, response) = ui.allocate_exact_size(ui.available_size() - vec2(0.0, 32.0), Sense::CLICK);
+        widgets::announce(ui, &response, "Enlarge the page");
+        self.is_enlarged = response.hovered() && (self.is_enlarged ^ response.clicked());
+        let pointer = response
+            .on_hover_cursor(if self.is_enlarged {
+                egui::CursorIcon::ZoomOut
+            } else {
+                egui::CursorIcon::ZoomIn
+            })
+            .hover_pos();
         ui.painter().rect_filled(desk, theme::RADIUS, palette.field);
         ui.horizontal(|ui| self.turner(ui, &pages));
 
         let size_mm = pages.leaves[self.page].size;
         let points_per_mm =
             ((desk.width() - 24.0) / size_mm.x).min((desk.height() - 24.0) / size_mm.y).max(0.05);
-        let dots_per_mm = points_per_mm * ui.pixels_per_point();
+        let dots_per_mm = points_per_mm * if self.is_enlarged { 2.5 } else { 1.0 } * ui.pixels_per_point();
         let (page, wanted) = (self.page, Some((self.page, (size_mm.x * dots_per_mm) as u32)));
         if self.drawing.is_none() && std::mem::replace(&mut self.asked, wanted) != wanted {
             self.drawing = Some(Worker::start(ui.ctx(), move || {
@@ -100,12 +110,15 @@ impl Preview {
         }
         if let Some(picture) = &self.picture {
             let size = picture.size_vec2() / ui.pixels_per_point();
-            let paper = Rect::from_min_size(
-                ((desk.center() - size / 2.0) * ui.pixels_per_point()).round() / ui.pixels_per_point(),
-                size,
+            // An enlarged page follows the pointer, so that each corner of it can be reached.
+            let lean = pointer.map_or(egui::Vec2::ZERO, |pointer| (pointer - desk.center()) / desk.size());
+            let corner = desk.center() - size / 2.0 - lean * (size - desk.size()).max(egui::Vec2::ZERO);
+            let (paper, painter) = (
+                Rect::from_min_size((corner * ui.pixels_per_point()).round() / ui.pixels_per_point(), size),
+                ui.painter_at(desk),
             );
-            ui.painter().add(ui.visuals().popup_shadow.as_shape(paper, 0));
-            ui.painter().image(
+            painter.add(ui.visuals().popup_shadow.as_shape(paper, 0));
+            painter.image(
                 picture.id(),
                 paper,
                 Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
@@ -123,7 +136,7 @@ impl Preview {
             || is_pressed(ui, Key::PageDown);
         self.page =
             self.page.saturating_add_signed(isize::from(on) - isize::from(back)).min(pages.leaves.len() - 1);
-        ui.weak(format!("Page {} of {}", self.page + 1, pages.leaves.len()));
+        ui.weak(format!("Page {} of {} · click to enlarge", self.page + 1, pages.leaves.len()));
         let parts = Vec::from_iter(
             pages.leaves.iter().enumerate().filter_map(|(page, leaf)| Some((page, leaf.part.as_ref()?))),
         );
