@@ -18,6 +18,10 @@ mod store;
 mod tables;
 mod text;
 
+// Imports allocate for every cell, which the system allocators are slow at.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> std::process::ExitCode {
     cli::run()
 }

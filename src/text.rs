@@ -12,6 +12,8 @@ pub fn tidy(text: &str) -> String {
     let trimmed = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
     if trimmed.is_ascii() {
         trimmed.to_owned()
+    } else if unicode_normalization::is_nfc(trimmed) {
+        trimmed.replace(['\u{a0}', '\u{202f}'], " ")
     } else {
         trimmed.nfc().map(|c| if matches!(c, '\u{a0}' | '\u{202f}') { ' ' } else { c }).collect()
     }
@@ -19,6 +21,9 @@ pub fn tidy(text: &str) -> String {
 
 /// For matching identities: case, spacing and Unicode form do not count, accents do.
 pub fn key(text: &str) -> String {
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return text.to_ascii_lowercase();
+    }
     let lower = tidy(text).to_lowercase();
     lower.split_whitespace().collect::<Vec<_>>().join(" ")
 }

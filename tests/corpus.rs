@@ -1,5 +1,5 @@
 //! Real files, compared with what IfcOpenShell finds in them. They are other people's work and not part of
-//! this project: set MOVEDAY_CORPUS to their folder and run `cargo test --test corpus -- --ignored`.
+//! this project: set MOVEDAY_CORPUS to their folder and run `cargo test -- --ignored`.
 
 mod common;
 
@@ -121,6 +121,35 @@ fn real_sheets_import_unplaced_with_no_mapping_and_only_once() {
         assert_eq!(rows.len(), csv::Reader::from_path(&file).unwrap().byte_records().count(), "{path}");
         assert!(rows.iter().all(|row| row["space"].is_null()));
 
+        let saved = std::fs::read(folder.path("p.ron")).unwrap();
+        folder.ok(&["import", "p.ron", path]);
+        assert!(
+            saved == std::fs::read(folder.path("p.ron")).unwrap(),
+            "{path} changed the project the second time"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs MOVEDAY_CORPUS"]
+fn real_drawings_give_their_rooms_with_no_flags() {
+    for file in corpus("dxf") {
+        let (folder, path) = (Folder::new(), file.to_str().unwrap());
+        let (run, rooms) = (folder.ok(&["import", "p.ron", path]), folder.table(&["p.ron", "spaces"]));
+        let area_m2: f64 = rooms.iter().map(|room| number(&room["area_m2"])).sum();
+        println!("{}: {} rooms, {area_m2:.1} m²", file.file_name().unwrap().display(), rooms.len());
+        match file.file_stem().unwrap().to_str().unwrap() {
+            "openindoor-plan" => {
+                assert!(
+                    rooms.len() == 60 && (area_m2 - 2007.7).abs() < 0.1 && run.out.contains("ABY_Zone_ZIND"),
+                    "{run:?}"
+                );
+                assert!(rooms.iter().any(|room| room["space"] == "C003" && room["name"] == "Cuisine"));
+            }
+            "MediaLab-3" => assert!(rooms.len() == 98 && run.err.is_empty(), "{run:?}"),
+            "MediaLab-4" => assert!(run.err.contains("The sizes look wrong"), "{run:?}"),
+            _ => assert_eq!(rooms.is_empty(), run.err.contains("Room from walls"), "{run:?}"),
+        }
         let saved = std::fs::read(folder.path("p.ron")).unwrap();
         folder.ok(&["import", "p.ron", path]);
         assert!(

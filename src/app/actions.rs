@@ -3,8 +3,11 @@
 use egui::{Key, KeyboardShortcut, Modifiers};
 
 use super::App;
+use super::tools::Tool;
 use super::view::{Mode, Tab};
+use crate::model::Space;
 use crate::model::*;
+use crate::planning::Adjustment;
 use crate::tables::Table;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -63,12 +66,37 @@ pub enum Action {
     MarkCancelled,
     Reopen,
     ExportCalendar,
+    Use(Tool),
+    AddStorey,
+    AddBuilding,
+    DuplicateStorey,
+    RaiseStorey,
+    LowerStorey,
+    MergeRooms,
+    Copy,
+    Duplicate,
+    TurnALittle,
+    Adjust(Adjustment),
+    NumberWorkstations,
+    RetireWorkstations,
+    ToggleZones,
 }
 
 use Action::*;
 
+pub const ARRANGEMENTS: [Action; 8] = [
+    Adjust(Adjustment::Align(0, 0.0)),
+    Adjust(Adjustment::Align(0, 0.5)),
+    Adjust(Adjustment::Align(0, 1.0)),
+    Adjust(Adjustment::Align(1, 1.0)),
+    Adjust(Adjustment::Align(1, 0.5)),
+    Adjust(Adjustment::Align(1, 0.0)),
+    Adjust(Adjustment::Distribute(0)),
+    Adjust(Adjustment::Distribute(1)),
+];
+
 /// Each menu as groups of actions.
-pub const MENUS: [(&str, &[&[Action]]); 6] = [
+pub const MENUS: [(&str, &[&[Action]]); 8] = [
     (
         "File",
         &[
@@ -78,24 +106,40 @@ pub const MENUS: [(&str, &[&[Action]]); 6] = [
             &[Quit],
         ],
     ),
-    (
-        "Edit",
-        &[
-            &[Undo, Redo],
-            &[Find, SelectAll, SelectSimilar, Delete],
-            &[AddPerson, AddDepartment, MakeWorkstations],
-        ],
-    ),
+    ("Edit", &[&[Undo, Redo], &[Find, SelectAll, SelectSimilar, Delete], &[AddPerson, AddDepartment]]),
     (
         "View",
         &[
             &[Show(Tab::Plan), Show(Tab::Schedule), Show(Tab::People)],
             &[SetMode(Mode::PlanMoves), SetMode(Mode::EditFloor)],
             &[Fit, ZoomIn, ZoomOut, StoreyUp, StoreyDown, Flip, Split],
-            &[ToggleDark, ToggleUnits],
+            &[ToggleZones, ToggleDark, ToggleUnits],
         ],
     ),
-    ("Moves", &[&[MoveTo, Park, MoveOut, Turn, RemoveMove], &[MarkDone, MarkCancelled, Reopen]]),
+    (
+        "Floor",
+        &[
+            &[AddStorey, DuplicateStorey, RaiseStorey, LowerStorey, AddBuilding],
+            &[Use(Tool::Rectangle), Use(Tool::Polygon), Use(Tool::Enclose), Use(Tool::Split), MergeRooms],
+            &[Use(Tool::Wall), Use(Tool::Door), Use(Tool::Window)],
+            &[Use(Tool::Measure), Use(Tool::Select)],
+        ],
+    ),
+    (
+        "Furniture",
+        &[
+            &[
+                Use(Tool::Furniture),
+                Use(Tool::Workstations),
+                MakeWorkstations,
+                NumberWorkstations,
+                RetireWorkstations,
+            ],
+            &[Copy, Use(Tool::Paste), Duplicate, Turn, TurnALittle],
+            &ARRANGEMENTS,
+        ],
+    ),
+    ("Moves", &[&[MoveTo, Park, MoveOut, RemoveMove], &[MarkDone, MarkCancelled, Reopen]]),
     (
         "Schedule",
         &[
@@ -127,7 +171,28 @@ impl Action {
             OpenSample => "Open the sample",
             Save => "Save",
             SaveAs => "Save as…",
-            Import => "Import a building or sheet…",
+            Import => "Import a building, drawing or sheet…",
+            Use(tool) => tool.name(),
+            AddStorey => "Add a storey…",
+            AddBuilding => "Add a building…",
+            DuplicateStorey => "Duplicate the storey…",
+            RaiseStorey => "Move the storey up",
+            LowerStorey => "Move the storey down",
+            MergeRooms => "Merge the selected rooms",
+            Copy => "Copy furniture",
+            Duplicate => "Duplicate",
+            TurnALittle => "Turn by 15°",
+            Adjust(Adjustment::Align(axis, share)) => [
+                ["Align left edges", "Align centres across", "Align right edges"],
+                ["Align bottom edges", "Align centres down", "Align top edges"],
+            ][axis][(share * 2.0) as usize],
+            Adjust(Adjustment::Distribute(0)) => "Space evenly across",
+            Adjust(Adjustment::Distribute(_)) => "Space evenly down",
+            Adjust(Adjustment::Nudge(_) | Adjustment::Turn(_)) => "Nudge",
+            NumberWorkstations => "Number workstations…",
+            RetireWorkstations => "Remove workstations",
+            ToggleZones if app.view.tools.shows_zones => "Hide workstation zones",
+            ToggleZones => "Show workstation zones",
             PasteCells => "Import copied cells",
             ExportForMovers => "Export for movers…",
             Quit => "Quit",
@@ -217,6 +282,21 @@ impl Action {
             Turn => (plain, Key::R),
             RemoveMove => (plain, Key::Backspace),
             Help => (plain, Key::F1),
+            Copy => (command, Key::C),
+            Duplicate => (command, Key::D),
+            TurnALittle => (Modifiers::SHIFT, Key::R),
+            ToggleZones => (plain, Key::Z),
+            Use(Tool::Select) => (plain, Key::V),
+            Use(Tool::Measure) => (plain, Key::L),
+            Use(Tool::Furniture) => (plain, Key::U),
+            Use(Tool::Workstations) => (plain, Key::K),
+            Use(Tool::Rectangle) => (plain, Key::Q),
+            Use(Tool::Polygon) => (plain, Key::Y),
+            Use(Tool::Enclose) => (plain, Key::E),
+            Use(Tool::Split) => (plain, Key::X),
+            Use(Tool::Wall) => (plain, Key::W),
+            Use(Tool::Door) => (plain, Key::G),
+            Use(Tool::Window) => (plain, Key::N),
             _ => return None,
         };
         Some(KeyboardShortcut::new(modifiers, key))
@@ -226,6 +306,7 @@ impl Action {
         let (view, selected) = (&app.view, app.view.selection.objects());
         let is_plan = view.tab == Tab::Plan;
         let status = view.schedule.and_then(|id| app.project().get(id)).map(|schedule| schedule.status);
+        let items = || selected.iter().filter(|object| matches!(object, Object::Element(_))).count();
         let has_cargo = || {
             selected.iter().any(|o| {
                 matches!(o, Object::Person(_) | Object::Element(_) | Object::Line(_) | Object::Space(_))
@@ -255,7 +336,23 @@ impl Action {
             MoveTo => has_cargo(),
             MoveOut => is_plan && has_cargo(),
             Park => is_plan && view.is_planning() && has_cargo(),
-            Turn => is_plan && selected.iter().any(|object| matches!(object, Object::Element(_))),
+            Turn | TurnALittle => is_plan && (view.tools.tool.is_placing() || items() > 0),
+            Adjust(Adjustment::Align(..)) => is_plan && items() > 1,
+            Adjust(Adjustment::Distribute(_)) => is_plan && items() > 2,
+            Adjust(_) => is_plan && items() > 0,
+            Copy | Duplicate => is_plan && !app.selected_furniture().is_empty(),
+            Use(Tool::Paste) => view.storey.is_some() && view.tools.copied.is_some(),
+            Use(_) | ToggleZones | DuplicateStorey | RaiseStorey | LowerStorey => view.storey.is_some(),
+            MergeRooms => {
+                view.selection
+                    .ids()
+                    .into_iter()
+                    .filter_map(|id| app.project().get::<Space>(id))
+                    .filter(|room| room.parent.is_none())
+                    .count()
+                    > 1
+            }
+            NumberWorkstations | RetireWorkstations => !app.selected_workstations().is_empty(),
             RemoveMove => is_plan && view.is_planning() && !app.selected_lines().is_empty(),
             _ => view.tab != Tab::Welcome,
         }
@@ -263,9 +360,26 @@ impl Action {
 
     /// While a field is being typed in, it keeps these keys for itself.
     fn is_for_fields(self) -> bool {
-        matches!(self, Undo | Redo | SelectAll)
-            || self.shortcut().is_some_and(|keys| keys.modifiers.is_none())
+        matches!(self, Undo | Redo | SelectAll) || self.shortcut().is_none_or(|keys| !keys.modifiers.command)
     }
+}
+
+/// The arrow keys, and with Shift ten times as far.
+fn nudges(units: Units) -> impl Iterator<Item = (Action, KeyboardShortcut)> {
+    let step_m = if units == Units::Metric { 0.05 } else { Units::FOOT_M / 6.0 };
+    let arrows = [
+        (Key::ArrowLeft, -1.0, 0.0),
+        (Key::ArrowRight, 1.0, 0.0),
+        (Key::ArrowUp, 0.0, 1.0),
+        (Key::ArrowDown, 0.0, -1.0),
+    ];
+    [(Modifiers::NONE, step_m), (Modifiers::SHIFT, step_m * 10.0)].into_iter().flat_map(
+        move |(modifiers, by_m)| {
+            arrows.map(|(key, x, y)| {
+                (Adjust(Adjustment::Nudge(glam::dvec2(x, y) * by_m)), KeyboardShortcut::new(modifiers, key))
+            })
+        },
+    )
 }
 
 pub fn take_shortcuts(app: &mut App) {
@@ -273,15 +387,26 @@ pub fn take_shortcuts(app: &mut App) {
         return;
     }
     let ctx = app.ctx.clone();
-    let is_typing = ctx.text_edit_focused();
+    let is_typing = ctx.text_edit_focused() || app.view.tools.is_typing();
     let mut bound: Vec<_> = Action::in_menus()
-        .filter(|action| *action != PasteCells)
+        .filter(|action| !matches!(action, PasteCells | Copy))
+        // A stray key must not switch to editing the present, nor take a point back and remove a move as well.
+        .filter(|action| !matches!(action, Use(tool) if tool.is_for_the_present() && app.view.is_planning()))
+        .filter(|action| *action != RemoveMove || app.view.tools.tool == Tool::Select)
         .filter_map(|a| Some((a, a.shortcut()?)))
         .collect();
     bound.extend([
         (Redo, KeyboardShortcut::new(Modifiers::COMMAND, Key::Y)),
         (ZoomIn, KeyboardShortcut::new(Modifiers::NONE, Key::Equals)),
     ]);
+    let is_unfocused = app.view.tab == Tab::Plan && ctx.memory(|memory| memory.focused().is_none());
+    if is_unfocused {
+        bound.extend(nudges(app.project().settings.units));
+        let is_copied = ctx.input(|input| input.events.contains(&egui::Event::Copy));
+        if is_copied && Copy.is_enabled(app) {
+            app.queued.push(Copy);
+        }
+    }
     // A shortcut also matches with Shift held, so those that need it are tried first.
     bound.sort_by_key(|(_, keys)| !keys.modifiers.shift);
     for (action, keys) in bound {
@@ -301,7 +426,11 @@ pub fn take_shortcuts(app: &mut App) {
             .iter()
             .find_map(|e| if let egui::Event::Paste(text) = e { Some(text.clone()) } else { None })
     });
-    if let Some(text) = pasted.filter(|_| !is_typing) {
-        app.import_pasted(&text);
+    match pasted.filter(|_| !is_typing) {
+        Some(text) if text == super::layout::COPIED_FURNITURE && Use(Tool::Paste).is_enabled(app) => {
+            app.use_tool(Tool::Paste)
+        }
+        Some(text) => app.import_pasted(&text),
+        None => {}
     }
 }

@@ -3,7 +3,7 @@
 use super::App;
 use super::dialogs::Question;
 use crate::model::*;
-use crate::planning::{Cargo, Moment, Placement, Spot, State, Target, Verdict, judge_drop};
+use crate::planning::{Cargo, Moment, Placement, State, Target, Verdict, judge_drop};
 use crate::text::{capitalised, counted, short_date};
 
 /// What a drop will do, or why it is refused.
@@ -16,7 +16,7 @@ pub struct Tip {
 
 impl App {
     /// A move is planned on top of those there are, even while the view is flipped to before them.
-    fn drop_moment(&self) -> Moment {
+    pub(super) fn drop_moment(&self) -> Moment {
         match self.view.moment() {
             Moment::Before if self.view.is_planning() => Moment::After,
             moment => moment,
@@ -218,34 +218,6 @@ impl App {
             self.view.selection.version += 1;
         } else {
             self.change(name, |edit| edit.correct(placements));
-        }
-    }
-
-    pub(super) fn turn_selection(&mut self) {
-        let (state, items) = (self.drop_state(), self.view.selection.ids::<Element>());
-        let is_bound = |item: &&Element| self.view.is_planning() || !item.is_item();
-        if let Some(reason) = items
-            .iter()
-            .filter_map(|id| state.project().get(*id))
-            .filter(is_bound)
-            .find_map(Element::why_unmovable)
-        {
-            return self.refuse(format!("{reason}."));
-        }
-        let turned = |item: &ElementId| {
-            let (to, spot) =
-                (Destination::Space(state.space_of(*item)?), Spot::Exactly(state.pose(*item)?.turned(90.0)));
-            Some(Placement { subject: (*item).into(), to, spot })
-        };
-        let placements: Vec<Placement> = items.iter().filter_map(turned).collect();
-        if !placements.is_empty() {
-            self.place(
-                &format!(
-                    "Turn {}",
-                    self.name_subjects(&Vec::from_iter(placements.iter().map(|p| p.subject)))
-                ),
-                &placements,
-            );
         }
     }
 }

@@ -3,11 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use super::App;
-use super::dialogs::{BuildingReport, Question, SheetImport};
+use super::dialogs::{BuildingReport, CadDialog, Question, ScanImport, SheetImport};
 use super::document::Document;
 use super::picker::FileRequest;
+use super::tools::Tool;
 use super::view::{Tab, View};
-use crate::exchange::ifc::BuildingImport;
+use crate::edit::BuildingModel;
+use crate::exchange::cad::CadImport;
 use crate::exchange::sheet::{self, Flavour};
 use crate::exchange::{self, Contents};
 use crate::model::*;
@@ -18,11 +20,16 @@ use crate::text::counted;
 
 const READABLE: &[(&str, &[&str])] = &[
     (
-        "Projects, buildings and sheets",
-        &["ron", "ifc", "ifczip", "zip", "csv", "tsv", "txt", "xlsx", "xls", "ods"],
+        "Projects, buildings, drawings and sheets",
+        &[
+            "ron", "ifc", "ifczip", "zip", "dxf", "dwg", "pdf", "png", "jpg", "jpeg", "csv", "tsv", "txt",
+            "xlsx", "xls", "ods",
+        ],
     ),
     ("Moveday projects", &["ron"]),
     ("IFC models", &["ifc", "ifczip", "zip"]),
+    ("CAD drawings", &["dxf", "dwg"]),
+    ("PDFs and pictures", &["pdf", "png", "jpg", "jpeg"]),
     ("Sheets", &["csv", "tsv", "txt", "xlsx", "xls", "ods"]),
 ];
 
@@ -85,8 +92,11 @@ impl App {
     }
 
     pub(super) fn choose_and_load(&mut self, intent: Intent) {
-        let title =
-            if intent == Intent::Open { "Open a project or building" } else { "Import a building or sheet" };
+        let title = if intent == Intent::Open {
+            "Open a project or building"
+        } else {
+            "Import a building, drawing or sheet"
+        };
         self.choose_file(FileRequest { title, filters: READABLE, save_as: None }, move |app, path| {
             app.load(path, intent)
         });
@@ -110,33 +120,53 @@ impl App {
                 }
                 Ok(Contents::Project(project)) => app.start_document(*project, Some(path)),
                 Ok(Contents::Sheets(sheets)) => app.open_dialog(SheetImport::new(app, name, sheets)),
-                Ok(Contents::Building(building)) if intent == Intent::Import => {
-                    app.add_building(&name, &building)
-                }
-                Ok(Contents::Building(building)) => app.guard_changes(move |app| {
-                    app.start_document(Project::default(), None);
-                    app.add_building(&name, &building);
+                Ok(Contents::Building(building)) => app.for_intent(intent, move |app| {
+                    app.add_model(
+                        &name,
+                        &building.model,
+                        [building.came_in(), building.to_check(), building.not_imported()],
+                    );
                 }),
+                Ok(Contents::Drawing(cad)) => app.for_intent(intent, move |app| {
+                    let project = app.project().clone();
+                    let guess = move |_: &_| (cad.guess(&project), cad);
+                    app.start_job("Looking for rooms", true, guess, |app, (choices, cad)| {
+                        app.open_dialog(CadDialog::new(*cad, choices))
+                    });
+                }),
+                Ok(Contents::Scan(scan)) => {
+                    app.for_intent(intent, |app| app.open_dialog(ScanImport::new(app, scan)))
+                }
             },
         );
     }
 
-    fn add_building(&mut self, name: &str, building: &BuildingImport) {
-        let known = self
-            .edit(&format!("Import {name}"), |edit| Ok(edit.add_building_model(&building.model)))
-            .unwrap_or(0);
+    fn for_intent(&mut self, intent: Intent, add: impl FnOnce(&mut Self) + 'static) {
+        if intent == Intent::Import {
+            return add(self);
+        }
+        self.guard_changes(|app| {
+            app.start_document(Project::default(), None);
+            add(app);
+        });
+    }
+
+    /// `sections` say what came in, what is worth a look, and what was left out.
+    fn add_model(&mut self, name: &str, model: &BuildingModel, sections: [Vec<String>; 3]) {
+        let update = self
+            .edit(&format!("Import {name}"), |edit| Ok(edit.add_building_model(model)))
+            .unwrap_or_default();
         self.view.tab = Tab::Plan;
-        let rooms_on =
-            |storey: &&Storey| building.model.spaces.iter().filter(|room| room.storey == storey.id).count();
-        building
-            .model
-            .storeys
-            .iter()
-            .rev()
-            .max_by_key(rooms_on)
-            .into_iter()
-            .for_each(|storey| self.show_storey(storey.id));
-        self.open_dialog(BuildingReport::new(name, building, known, self.project()));
+        update.storey.into_iter().for_each(|storey| self.show_storey(storey));
+        if model.spaces.is_empty() {
+            self.use_tool(Tool::Enclose);
+        }
+        self.open_dialog(BuildingReport::new(name, sections, update, self.project()));
+    }
+
+    pub(super) fn add_drawing(&mut self, name: &str, import: CadImport) {
+        self.add_model(name, &import.model, [import.came_in, import.warnings, import.left_out]);
+        self.view.canvas.fit();
     }
 
     pub(super) fn import_pasted(&mut self, text: &str) {

@@ -8,6 +8,7 @@ mod drag;
 mod dropping;
 mod files;
 mod jobs;
+mod layout;
 mod perform;
 mod picker;
 mod preferences;
@@ -16,6 +17,7 @@ mod shown;
 #[cfg(test)]
 mod tests;
 mod theme;
+mod tools;
 mod view;
 mod views;
 mod widgets;
@@ -48,6 +50,7 @@ pub struct App {
     shown: Rc<Shown>,
     scene: Rc<Scene>,
     drag: Option<drag::Drag>,
+    textures: canvas::Textures,
     /// The last is the one in front.
     dialogs: Vec<Box<dyn dialogs::Dialog>>,
     job: Option<jobs::Job>,
@@ -95,6 +98,7 @@ impl App {
             view,
             shown,
             drag: None,
+            textures: canvas::Textures::default(),
             dialogs: Vec::new(),
             job: None,
             queued: Vec::new(),
@@ -171,6 +175,7 @@ impl eframe::App for App {
     fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
         jobs::poll(self);
         self.take_files_and_closing();
+        tools::begin_frame(self);
         actions::take_shortcuts(self);
         self.refresh();
 

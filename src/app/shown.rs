@@ -7,7 +7,9 @@ use super::document::Document;
 use super::view::{Tab, View};
 use super::widgets::GridData;
 use crate::drawing::Drawing;
+use crate::geometry::Segment;
 use crate::model::*;
+use crate::planning::clearance::WorkZones;
 use crate::planning::{IndexCache, Moment, Projection, State, Timetable};
 use crate::rules::Finding;
 
@@ -66,6 +68,8 @@ pub struct Scene {
     pub waiting: Vec<Subject>,
     /// The departments that colour this storey.
     pub legend: Vec<DepartmentId>,
+    snap_lines: OnceCell<Vec<Segment>>,
+    zones: OnceCell<Vec<WorkZones>>,
 }
 
 fn viewpoint(view: &View) -> Option<(Moment, Option<StoreyId>)> {
@@ -83,6 +87,8 @@ impl Scene {
             loads: vec![],
             waiting: vec![],
             legend: vec![],
+            snap_lines: OnceCell::new(),
+            zones: OnceCell::new(),
         };
         let Some((moment, storey)) = viewpoint else { return scene };
         let project = &shown.projection.project;
@@ -119,6 +125,25 @@ impl Scene {
                 project.by_name::<Department>().iter().map(|d| d.id).filter(|id| here.contains(id)).collect();
         }
         scene
+    }
+
+    fn storey(&self) -> Option<StoreyId> {
+        self.viewpoint?.1
+    }
+
+    pub fn snap_lines(&self) -> &[Segment] {
+        self.snap_lines
+            .get_or_init(|| self.storey().map(|storey| self.state().snap_lines(storey)).unwrap_or_default())
+    }
+
+    pub fn zones(&self) -> &[WorkZones] {
+        self.zones.get_or_init(|| {
+            self.drawing
+                .spaces
+                .iter()
+                .filter_map(|space| WorkZones::of(self.state(), space.object.id()?))
+                .collect()
+        })
     }
 
     pub fn is_past(&self) -> bool {

@@ -93,6 +93,7 @@ pub struct View {
     pub list_grids: [Grid; 3],
     pub registers: Registers,
     pub canvas: Canvas,
+    pub tools: super::tools::Toolbox,
     pub other_pane: Option<super::canvas::Pane>,
     pub schedule_view: super::views::ScheduleView,
 }
@@ -189,6 +190,11 @@ impl App {
         }
         self.view.storey = Some(storey);
         self.refresh();
+        // Storeys that were drawn side by side on one sheet do not lie over each other.
+        let camera = self.view.canvas.camera;
+        if self.scene.drawing.bounds.is_some_and(|plan| !plan.meets(camera.bounds_of(camera.viewport))) {
+            self.view.canvas.fit();
+        }
     }
 
     /// Turns the timeline to the end of the day on which a line happens, unless it is the last.
@@ -210,6 +216,7 @@ impl App {
         let of_subject = |subject| state.storey_of(subject).or(projection.present().storey_of(subject));
         let storey = match object {
             Object::Storey(id) => Some(id),
+            Object::Underlay(id) => projection.project.get(id).map(|underlay| underlay.storey),
             Object::Space(id) => state.space(id).map(|space| space.storey),
             Object::Line(id) => projection.project.get(id).and_then(|line| {
                 let step = projection.step_of(line)?;

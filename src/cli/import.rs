@@ -3,8 +3,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, print, table_named};
-use crate::edit::{Edit, desks_without_workstation};
-use crate::exchange::ifc::BuildingImport;
+use crate::edit::{BuildingModel, Edit, desks_without_workstation};
 use crate::exchange::{self, Contents, Progress};
 use crate::model::Project;
 use crate::store::{self, FileError};
@@ -15,7 +14,7 @@ use crate::text::{alternatives, counted, key};
 #[derive(Args)]
 pub struct Import {
     project: PathBuf,
-    /// An IFC model, plain or zipped, or a CSV, TSV, XLSX, XLS or ODS sheet
+    /// An IFC model, plain or zipped; a DXF or DWG drawing; or a CSV, TSV, XLSX, XLS or ODS sheet
     file: PathBuf,
     /// The table that the sheet holds, if its headers do not tell
     #[arg(long = "as", value_name = "TABLE", value_parser = table_named)]
@@ -53,9 +52,11 @@ pub struct Import {
     /// Mark people who are not in the sheet as having left, and free their seats
     #[arg(long)]
     mark_leavers: bool,
-    /// Make a workstation at each desk of an IFC model
+    /// Make a workstation at each desk of a model or drawing
     #[arg(long)]
     workstations: bool,
+    #[command(flatten)]
+    drawing: super::drawing::DrawingOptions,
 }
 
 impl Import {
@@ -63,7 +64,28 @@ impl Import {
         let existing = self.project.exists().then(|| store::load(&self.project)).transpose()?;
         let mut edit = Edit::new(existing.clone().unwrap_or_else(Project::default));
         match exchange::read(&self.file, &Progress::default())? {
-            Contents::Building(building) => self.add_building(&mut edit, &building)?,
+            Contents::Building(building) => {
+                let notes = Vec::from_iter(building.to_check().iter().map(|line| format!("note: {line}")));
+                self.add_building(
+                    &mut edit,
+                    &building.model,
+                    [building.came_in(), notes, building.not_imported()],
+                )?
+            }
+            Contents::Drawing(cad) => {
+                let choices =
+                    self.drawing.choices(&cad, edit.project()).map_err(|cause| self.failure(cause))?;
+                let import = cad.convert(edit.project(), &choices);
+                let warnings = import.warnings.iter().map(|line| format!("warning: {line}")).collect();
+                let left_out =
+                    import.left_out.iter().map(|line| format!("Left out: {}", line.to_lowercase())).collect();
+                self.add_building(&mut edit, &import.model, [import.came_in, warnings, left_out])?
+            }
+            Contents::Scan(_) => {
+                return Err(
+                    self.failure("a picture or PDF needs its scale set by eye. Import it in the window.")
+                );
+            }
             Contents::Sheets(sheets) => self.add_sheet(&mut edit, &sheets)?,
             Contents::Project(_) => {
                 return Err(self.failure("it is a Moveday project. The project comes first, then the file."));
@@ -88,9 +110,21 @@ impl Import {
         FileError::new("import", &self.file, cause).into()
     }
 
-    fn add_building(&self, edit: &mut Edit, building: &BuildingImport) -> Result<(), Failure> {
-        let known = edit.add_building_model(&building.model);
-        let mut lines = building.came_in(known);
+    fn add_building(
+        &self,
+        edit: &mut Edit,
+        model: &BuildingModel,
+        [mut lines, mut messages, left_out]: [Vec<String>; 3],
+    ) -> Result<(), Failure> {
+        let update = edit.add_building_model(model);
+        lines.extend(update.lines());
+        let vanished = update.vanished.iter().filter_map(|room| edit.project().get(*room));
+        messages.extend(vanished.map(|room| {
+            format!(
+                "warning: {} is no longer in the model, and is kept because it is in use.",
+                edit.project().place_label(room)
+            )
+        }));
         let desks = desks_without_workstation(edit.project());
         if self.workstations {
             lines.push(counted(edit.make_workstations(&desks), "workstation made", "workstations made"));
@@ -100,8 +134,8 @@ impl Import {
                 counted(desks.len(), "desk", "desks")
             ));
         }
-        lines.extend(building.not_imported());
-        building.to_check().iter().for_each(|line| print::message(&format!("note: {line}")));
+        lines.extend(left_out);
+        messages.iter().for_each(|line| print::message(line));
         print::result(lines.join("\n") + "\n")
     }
 

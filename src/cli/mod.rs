@@ -3,6 +3,7 @@
 mod approve;
 mod check;
 mod complete;
+mod drawing;
 mod export;
 mod import;
 mod new;

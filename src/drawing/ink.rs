@@ -16,6 +16,8 @@ pub enum Ink {
     Neutral,
     RoomEdge,
     Wall,
+    /// A wall that is only lines of an underlay.
+    TracedWall,
     Furniture,
     Line,
     Device,
@@ -53,6 +55,7 @@ impl Ink {
             Self::Neutral => (0x6B6A6A, 0x6B6A6A),
             Self::RoomEdge => (0xC9C8C6, 0x4A4B4F),
             Self::Wall => (0x333232, 0xB9BABD),
+            Self::TracedWall => (0x1E1D1D, 0xD4D5D8),
             Self::Furniture => (0xFFFFFF, 0x37393D),
             Self::Line => (0xA3A2A0, 0x6F7176),
             Self::Device => (0x7C7B7A, 0x9A9CA1),

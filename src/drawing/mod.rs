@@ -7,6 +7,7 @@ mod labels;
 mod people;
 mod sketch;
 mod symbols;
+mod tracing;
 
 pub use arrows::{Arrow, Course, Ghost, curve};
 pub use figure::{Detail, Figure};
@@ -14,12 +15,14 @@ pub use ink::Ink;
 pub use labels::RoomLabel;
 pub use people::{PERSON_RADIUS_M, PersonMark};
 pub use symbols::symbol;
+pub use tracing::Tracing;
 
 use glam::DVec2;
 use rustc_hash::FxHashMap;
 
 use self::sketch::Sketch;
 use crate::geometry::{Bounds, Outline, Pose};
+use crate::model::Picture;
 use crate::model::*;
 use crate::planning::{Moment, Projection, State};
 
@@ -36,7 +39,7 @@ impl Region {
     }
 
     /// `slack_m` makes thin things easier to hit.
-    fn is_at(&self, point: DVec2, slack_m: f64) -> bool {
+    pub fn is_at(&self, point: DVec2, slack_m: f64) -> bool {
         self.bounds.grown(slack_m).contains(point)
             && (self.outline.contains(point)
                 || (slack_m > 0.0 && self.outline.distance_to_edge(point) <= slack_m))
@@ -47,6 +50,12 @@ impl Region {
 pub struct Drawing {
     /// From the bottom up.
     pub figures: Vec<Figure>,
+    /// How many of the figures are floors. The underlays lie between those and the rest.
+    pub floors: usize,
+    /// Each with its opacity.
+    pub pictures: Vec<(Picture, f32)>,
+    pub tracings: Vec<Tracing>,
+    pub walls: Vec<Region>,
     pub labels: Vec<RoomLabel>,
     pub people: Vec<PersonMark>,
     pub arrows: Vec<Arrow>,
@@ -78,6 +87,13 @@ impl Drawing {
                 Detail::Always,
             ));
             drawing.spaces.extend(Region::new(room.id, outline.clone()));
+        }
+        drawing.floors = drawing.figures.len();
+        for underlay in state.underlays(storey).filter(|underlay| underlay.opacity_percent > 0) {
+            match underlay.picture() {
+                Some(picture) => drawing.pictures.push((picture.clone(), underlay.opacity())),
+                None => drawing.tracings.push(Tracing::new(underlay, &drawing.spaces)),
+            }
         }
         for seat in state
             .rooms(storey)
@@ -115,14 +131,27 @@ impl Drawing {
         elements.retain(|(element, _)| element.is_item() || !element.raised);
         elements.sort_by_key(|(element, _)| symbols::stacking(element));
         let mut extents: Vec<Bounds> = drawing.spaces.iter().map(|space| space.bounds).collect();
+        let openings = Vec::from_iter(elements.iter().filter(|(element, _)| element.wall.is_some()).copied());
         for (element, pose) in elements {
-            drawing.figures.extend(symbol(element, pose));
+            let own = openings.iter().filter(|(opening, _)| opening.wall == Some(element.id));
+            drawing.figures.extend(match element.kind {
+                Kind::Wall => symbols::wall(element, pose, own.copied()),
+                _ => symbol(element, pose),
+            });
             let region = Region::new(element.id, symbols::reach(element, pose));
             extents.extend(region.as_ref().map(|region| region.bounds));
-            drawing.elements.extend(region.filter(|_| element.kind != Kind::Wall));
+            if element.kind == Kind::Wall { &mut drawing.walls } else { &mut drawing.elements }
+                .extend(region);
         }
-        drawing.bounds = Bounds::of_crowd(&extents);
-
+        // With the walls a drawing says where the building is; its other layers may run far beyond it.
+        let traced = || drawing.tracings.iter().flat_map(|tracing| &tracing.figures);
+        let has_walls = traced().any(|figure| figure.stroke == Ink::TracedWall);
+        let traced = traced()
+            .filter(|figure| figure.stroke == Ink::TracedWall || !has_walls)
+            .map(|figure| figure.bounds);
+        let pictures = drawing.pictures.iter().filter_map(|(picture, _)| picture.outline().bounds());
+        let crowds = [Bounds::of_crowd(&extents), Bounds::of_crowd(&Vec::from_iter(traced))];
+        drawing.bounds = crowds.into_iter().flatten().chain(pictures).reduce(Bounds::union);
         drawing.people = state.rooms(storey).flat_map(|room| people::marks(state, &sketch, room)).collect();
         drawing.arrows = arrows::arrows(projection, moment, storey, &sketch);
         drawing.labels =
@@ -141,13 +170,17 @@ impl Drawing {
         at(0.0).or_else(|| at(slack_m))?.object.id()
     }
 
+    pub fn wall_at(&self, point: DVec2, slack_m: f64) -> Option<ElementId> {
+        self.walls.iter().rfind(|wall| wall.is_at(point, slack_m))?.object.id()
+    }
+
     /// The workstation there, or else the room.
     pub fn space_at(&self, point: DVec2) -> Option<SpaceId> {
         self.spaces.iter().rfind(|region| region.is_at(point, 0.0))?.object.id()
     }
 
     pub fn region(&self, object: Object) -> Option<&Region> {
-        self.spaces.iter().chain(&self.elements).find(|region| region.object == object)
+        self.spaces.iter().chain(&self.elements).chain(&self.walls).find(|region| region.object == object)
     }
 
     /// Where on this storey an object is drawn.

@@ -112,6 +112,19 @@ impl Pen {
     }
 }
 
+/// A wall with a gap for each of the doors and windows that were put into it.
+pub fn wall<'a>(
+    wall: &Element,
+    pose: Pose,
+    openings: impl Iterator<Item = (&'a Element, Pose)>,
+) -> Vec<Figure> {
+    let gap = |(opening, pose): (&Element, Pose)| {
+        Outline::from(Bounds::around(DVec2::ZERO, opening.size_m() + DVec2::Y * 0.02)).placed(pose)
+    };
+    let outline = openings.map(gap).fold(wall.footprint(pose), |rest, gap| rest.without(&gap));
+    Figure::areas(&outline, Some(Ink::Wall), Ink::Wall, Detail::Always).collect()
+}
+
 pub fn symbol(element: &Element, pose: Pose) -> Vec<Figure> {
     if !element.outline.is_empty() || matches!(element.kind, Kind::Wall | Kind::Column) {
         let (fill, stroke, detail) = match element.kind {

@@ -242,8 +242,13 @@ impl Edit {
                         to,
                         ..Line::new(passage.id.global().typed(), 0, passage.id.global().typed(), load)
                     };
+                    let stood = self
+                        .project
+                        .get(id)
+                        .and_then(|item| item.pose)
+                        .filter(|_| status == ItemStatus::Planned);
                     self.enact(&back, seats.get(&id).copied());
-                    self.change([id], |item| item.status = status);
+                    self.change([id], |item| (item.status, item.pose) = (status, item.pose.or(stood)));
                 }
             }
             self.project.history.remove(passage.id);

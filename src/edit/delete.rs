@@ -79,6 +79,7 @@ impl Edit {
         named.iter().chain(&consequences.removed).for_each(|object| self.project.remove(*object));
         self.mend(&mut consequences, &|now, object| !now.has(object) && before.has(object));
         consequences.removed.retain(|object| !named.contains(object));
+        self.drop_unplanned(&before, before.lines.iter());
         self.drop_emptied_tasks(before.lines.iter().map(|line| line.task));
         consequences
     }

@@ -19,6 +19,7 @@ pub enum Fix {
         item: ElementId,
     },
     FindSpot(LineId),
+    KeepRoom(SpaceId),
     Unnest(Object),
     Unlink {
         task: TaskId,
@@ -40,6 +41,7 @@ impl Fix {
             Self::DeleteTask(_) => "Delete the task".to_owned(),
             Self::TakeOrigin(..) => "Take the new origin".to_owned(),
             Self::TakeAlong { .. } => "Take it along".to_owned(),
+            Self::KeepRoom(_) => "Keep it".to_owned(),
             Self::FindSpot(_) => "Find a free spot".to_owned(),
             Self::Unnest(_) => "Take it out of its parent".to_owned(),
             Self::Unlink { .. } => "Remove a link".to_owned(),
@@ -86,6 +88,7 @@ impl Edit {
                 self.retask(line);
             }
             Fix::TakeAlong { leader, item } => self.take_along(leader, item),
+            Fix::KeepRoom(room) => self.change([room], |room| room.origin = crate::model::Origin::Own),
             Fix::FindSpot(line) => self.find_spot(line),
             Fix::Unnest(Object::Space(id)) => self.set_parent(id, None)?,
             Fix::Unnest(Object::Department(id)) => self.set_parent(id, None)?,

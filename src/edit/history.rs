@@ -61,6 +61,11 @@ impl History {
         Ok(result)
     }
 
+    /// Makes one step of the last two, if they have the same name.
+    pub fn merge_repeat(&mut self) {
+        self.done.pop_if(|previous| previous.name == self.current.name);
+    }
+
     pub fn undo_name(&self) -> Option<&str> {
         self.done.last().map(|_| self.current.name.as_str())
     }

@@ -3,27 +3,35 @@
 mod building_model;
 mod completion;
 mod delete;
+mod fabric;
 mod fixes;
+mod furnishing;
 mod history;
 mod items;
 mod moves;
+mod numbering;
 mod people;
 mod places;
 mod present;
+mod rooms;
 mod schedules;
 mod step_planner;
+mod storeys;
 mod tasks;
 #[cfg(test)]
 mod tests;
 mod waves;
 mod workstations;
 
-pub use building_model::BuildingModel;
+pub use building_model::{BuildingModel, Update};
 pub use completion::Completion;
 pub use fixes::Fix;
+pub use furnishing::When;
 pub use history::History;
 pub use items::Tags;
 pub use moves::Request;
+pub use numbering::Pattern;
+pub use rooms::checked_ring;
 pub use workstations::{desks_without_workstation, workstation_at};
 
 use crate::model::*;

@@ -20,25 +20,44 @@ pub struct Request {
     /// The line to change or, if there is none with this id, to add. It is kept even if it goes nowhere.
     pub line: Option<LineId>,
     pub number: Option<u32>,
+    /// Made on the plan, where dragging a workstation of system furniture changes the layout.
+    pub may_refit: bool,
+    /// Even the smallest shift counts, where a drop close to the old spot would take the move back.
+    pub is_precise: bool,
 }
 
 impl From<Placement> for Request {
     fn from(placement: Placement) -> Self {
-        Self { placement, from: None, task: None, line: None, number: None }
+        Self {
+            placement,
+            from: None,
+            task: None,
+            line: None,
+            number: None,
+            may_refit: false,
+            is_precise: false,
+        }
     }
 }
 
 impl Edit {
     /// Plans a drop made while `moment` is in view. Whoever already moves has that line changed.
     pub fn plan_drop(&mut self, schedule: ScheduleId, moment: Moment, placements: &[Placement]) {
+        self.plan_requests(schedule, moment, placements.iter().copied().map(Request::from).collect());
+    }
+
+    pub(super) fn plan_requests(&mut self, schedule: ScheduleId, moment: Moment, requests: Vec<Request>) {
         let projection = self.projection(Some(schedule));
+        let placements = Vec::from_iter(requests.iter().map(|request| request.placement));
         let mut by_date: BTreeMap<_, Vec<Request>> = BTreeMap::new();
-        for (placement, date) in placements.iter().zip(projection.dates_for_drop(moment, placements).dates) {
+        for (request, date) in requests.into_iter().zip(projection.dates_for_drop(moment, &placements).dates)
+        {
+            let placement = request.placement;
             let old = projection.date_of_move(placement.subject, moment).filter(|old| *old != date);
             if let Some(line) = old.and_then(|old| projection.own_line(placement.subject, old)) {
                 self.redate_lines(&[line.id], date);
             }
-            by_date.entry((date.is_none(), date)).or_default().push((*placement).into());
+            by_date.entry((date.is_none(), date)).or_default().push(Request { may_refit: true, ..request });
         }
         by_date.into_iter().for_each(|((_, date), requests)| self.plan_step(schedule, date, &requests));
     }
@@ -55,8 +74,9 @@ impl Edit {
 
     /// Removes lines together with those that go along with them.
     pub fn remove_lines(&mut self, lines: &[LineId]) {
-        let doomed = self.with_followers(lines);
+        let (before, doomed) = (self.project.clone(), self.with_followers(lines));
         doomed.iter().for_each(|line| self.remove_line(line));
+        self.drop_unplanned(&before, &doomed);
         self.drop_emptied_tasks(doomed.iter().map(|line| line.task));
     }
 

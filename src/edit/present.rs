@@ -8,6 +8,9 @@ use crate::planning::{Placement, Projection, Spot};
 impl Edit {
     /// Corrects the present as a planned move would change it: belongings come along, and a seat follows its desk.
     pub fn correct(&mut self, placements: &[Placement]) {
+        if placements.is_empty() {
+            return;
+        }
         let (schedules, tasks, lines) = Default::default();
         let mut trial =
             Self { project: Project { schedules, tasks, lines, ..self.project.clone() }, ..self.clone() };
@@ -40,7 +43,8 @@ impl Edit {
             Load::Item { id, pose, seat_number } => {
                 let old = self.project.get(*id).and_then(|item| item.pose);
                 self.change([*id], |item| {
-                    (item.space, item.storey, item.pose) = (space, None, pose.filter(|_| space.is_some()))
+                    (item.space, item.storey, item.pose) = (space, None, pose.filter(|_| space.is_some()));
+                    item.origin = crate::model::Origin::Own;
                 });
                 seat.into_iter()
                     .for_each(|seat| self.carry_seat(seat, space, old.zip(*pose), seat_number.as_ref()));
@@ -60,7 +64,8 @@ impl Edit {
         let Some(room) = to.and_then(|to| before.get(*before.ancestry(to).last()?)) else {
             return self.change([seat], |seat| seat.is_retired = true);
         };
-        let was_retired = before.get(seat).is_some_and(|seat| seat.is_retired);
+        // A desk that has been away has no pose to go by. One that was only planned has.
+        let was_retired = shift.is_none() && before.get(seat).is_some_and(|seat| seat.is_retired);
         self.change([seat], |moved| {
             moved.parent =
                 if before.ancestry(seat).contains(&room.id) { moved.parent } else { Some(room.id) };

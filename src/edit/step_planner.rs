@@ -3,8 +3,9 @@
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::workstations::SeatNumbers;
+use super::numbering::SeatNumbers;
 use super::{Edit, Request};
+use crate::model::Class;
 use crate::model::*;
 use crate::planning::{Arranger, Placement, Projection, Spot, State};
 
@@ -23,6 +24,7 @@ struct StepPlanner<'a> {
     /// The lines of items that still need a spot, with where they would like to be.
     unsettled: Vec<(LineId, Spot)>,
     vacated_tasks: Vec<TaskId>,
+    removed: Vec<Line>,
     tasks: FxHashMap<MoveType, TaskId>,
     seat_numbers: SeatNumbers<'a>,
 }
@@ -42,11 +44,13 @@ impl Edit {
                 .collect(),
             unsettled: Vec::new(),
             vacated_tasks: Vec::new(),
+            removed: Vec::new(),
             tasks: FxHashMap::default(),
             seat_numbers: SeatNumbers::new(&projection),
         };
         requests.iter().for_each(|request| planner.plan(request));
-        let StepPlanner { unsettled, vacated_tasks, .. } = planner;
+        let StepPlanner { unsettled, vacated_tasks, removed, .. } = planner;
+        self.drop_unplanned(&projection.project, &removed);
         self.settle(schedule, date, &unsettled);
         self.drop_emptied_tasks(vacated_tasks);
         if self.project.get(schedule).is_some_and(|schedule| schedule.status == ScheduleStatus::Done) {
@@ -128,12 +132,13 @@ impl<'a> StepPlanner<'a> {
 
         let has_left =
             existing.and_then(|line| line.stopover.as_ref()).is_some_and(|half| half.done_on.is_some());
-        if request.line.is_none() && !has_left && self.is_back_home(subject, from, to, spot) {
+        if request.line.is_none() && !has_left && self.is_back_home(request, from, to) {
             existing.into_iter().chain(followers).for_each(|line| self.remove(line));
             return self.ride_again(subject, from);
         }
         let mut line = self.line_for(subject, existing, request.line, request.number);
         (line.from, line.to) = (from, to);
+        line.by_fitters |= request.may_refit && seat.is_some() && self.is_system_furniture(subject);
         if request.line.is_none() || existing.is_none() {
             line.with = self.requested_leader(subject, to);
         }
@@ -163,6 +168,13 @@ impl<'a> StepPlanner<'a> {
         holder.or(desk.filter(|desk| *desk != subject && self.requested.contains_key(desk)))
     }
 
+    fn is_system_furniture(&self, subject: Subject) -> bool {
+        subject
+            .item()
+            .and_then(|item| self.projection.project.get(item))
+            .is_some_and(|item| item.class == Class::SystemFurniture)
+    }
+
     /// The people whom `subject` travels with.
     fn holders(&self, subject: Subject) -> impl Iterator<Item = Subject> {
         let item =
@@ -170,13 +182,15 @@ impl<'a> StepPlanner<'a> {
         item.into_iter().flat_map(Element::holders).map(Subject::Person)
     }
 
-    fn is_back_home(&self, subject: Subject, from: Option<SpaceId>, to: Destination, spot: Spot) -> bool {
+    fn is_back_home(&self, request: &Request, from: Option<SpaceId>, to: Destination) -> bool {
+        let Placement { subject, spot, .. } = request.placement;
         let (Some(from), Destination::Space(to)) = (from, to) else {
             return from.is_none() && to.space().is_none();
         };
         match (subject.item().and_then(|item| self.before.pose(item)), spot) {
             (Some(old), Spot::Exactly(new)) => {
-                self.before.room_of(from) == self.before.room_of(to) && old.is_near(new, BACK_HOME_M)
+                self.before.room_of(from) == self.before.room_of(to)
+                    && old.is_near(new, if request.is_precise { 1e-3 } else { BACK_HOME_M })
             }
             (None, Spot::Exactly(_)) => false,
             _ => from == to,
@@ -235,6 +249,7 @@ impl<'a> StepPlanner<'a> {
 
     fn remove(&mut self, line: &Line) {
         self.vacated_tasks.push(line.task);
+        self.removed.push(line.clone());
         self.edit.remove_line(line);
     }
 
@@ -324,6 +339,7 @@ impl<'a> StepPlanner<'a> {
     fn ride(&mut self, rider: Subject, seat: SpaceId, desk_line: &Line, old: Option<&Line>) {
         let to = if desk_line.to == Destination::Out { Destination::Out } else { Destination::Space(seat) };
         let mut line = self.follow(rider, desk_line, to, old);
+        line.by_fitters = self.is_system_furniture(rider);
         if let Load::Item { id, pose, .. } = &mut line.load {
             *pose = self.before.home_pose(*id).filter(|_| to != Destination::Out);
         }

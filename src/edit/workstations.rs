@@ -6,24 +6,20 @@ use glam::DVec2;
 use rustc_hash::FxHashSet;
 
 use super::Edit;
-use crate::geometry::{Bounds, Outline, Pose};
+use super::numbering::{SeatNumbers, reading_order};
+use crate::geometry::{Outline, Pose};
 use crate::model::*;
-use crate::planning::{Projection, Standing, State};
-use crate::text::{key, letters};
-
-/// From the desk's front edge to the middle of its occupant, and to the back of their chair.
-const SEAT_GAP_M: f64 = 0.34;
-const CHAIR_ROOM_M: f64 = 0.75;
+use crate::planning::Standing;
+use crate::planning::clearance::{self, SEAT_GAP_M};
 
 /// A workstation in `room` for a desk whose front faces its chair.
 pub fn workstation_at(id: SpaceId, number: String, room: &Space, desk: &Element) -> Space {
-    let half = desk.size_m() / 2.0;
-    let ground = Outline::from(Bounds::between(DVec2::new(-half.x, -half.y - CHAIR_ROOM_M), half));
+    let ground = Outline::from(clearance::ground(desk));
     Space {
         kind: SpaceKind::Workstation,
         parent: Some(room.id),
         desk: Some(desk.id),
-        seat: desk.pose.map(|pose| pose.at(pose.world_from_local(DVec2::new(0.0, -half.y - SEAT_GAP_M)))),
+        seat: desk.pose.map(|pose| clearance::seat(desk, pose)),
         outline: desk.pose.map(|pose| ground.placed(pose)).unwrap_or_default(),
         ..Space::room(id, room.storey, number)
     }
@@ -45,54 +41,6 @@ pub fn desks_without_workstation(project: &Project) -> Vec<ElementId> {
     placed.map(|desk| desk.id).filter(|desk| !used.contains(desk)).collect()
 }
 
-/// Hands out numbers such as 2.11-F that no workstation on the storey has or is planned to get.
-pub(super) struct SeatNumbers<'a> {
-    projection: &'a Projection,
-    taken: Option<FxHashSet<(StoreyId, String)>>,
-}
-
-impl<'a> SeatNumbers<'a> {
-    pub fn new(projection: &'a Projection) -> Self {
-        Self { projection, taken: None }
-    }
-
-    fn next(&mut self, room: &Space) -> String {
-        let project = &self.projection.project;
-        let taken = self.taken.get_or_insert_with(|| {
-            let planned = project.lines.iter().filter_map(|line| match &line.load {
-                Load::Item { seat_number: Some(number), .. } => {
-                    Some((project.get(line.to.space()?)?.storey, key(number)))
-                }
-                _ => None,
-            });
-            project.spaces.iter().map(|space| (space.storey, key(&space.number))).chain(planned).collect()
-        });
-        let mut numbers = (0..).map(|index| format!("{}-{}", room.number, letters(index)));
-        numbers.find(|number| taken.insert((room.storey, key(number)))).unwrap_or_default()
-    }
-
-    /// The number a seat gets when its desk goes to `room`; None keeps the one it has at present.
-    pub fn after_move(
-        &mut self,
-        before: State<'_>,
-        seat: SpaceId,
-        room: SpaceId,
-        old: Option<&Line>,
-    ) -> Option<String> {
-        let project = before.project();
-        let (stored, home) = (project.get(seat)?, project.get(project.ancestry(seat).pop()?)?);
-        if let Some(Line { load: Load::Item { seat_number, .. }, .. }) =
-            old.filter(|old| old.to.space() == Some(room))
-        {
-            return seat_number.clone();
-        }
-        if room == home.id || !stored.number.starts_with(&format!("{}-", home.number)) {
-            return None;
-        }
-        Some(if room == before.room_of(seat) { before.number(seat) } else { self.next(project.get(room)?) })
-    }
-}
-
 impl Edit {
     /// Makes a workstation at each of `desks` that stands in a room and has none. Returns how many were made.
     pub fn make_workstations(&mut self, desks: &[ElementId]) -> usize {
@@ -112,9 +60,7 @@ impl Edit {
         for (room, desks) in &mut by_room {
             let Some(room) = project.get(*room) else { continue };
             // Lettered in reading order: rows from the top, each from the left.
-            desks.sort_by_key(|desk| {
-                (desk.pose.map(|p| ((-p.y_m * 2.0).round() as i64, (p.x_m * 100.0) as i64)), &desk.tag)
-            });
+            desks.sort_by_key(|desk| (desk.pose.map(|pose| reading_order(pose.position())), &desk.tag));
             let neighbours = present.elements_in(room.id);
             let mut seats = Vec::new();
             for desk in desks.iter() {

@@ -1,9 +1,13 @@
 //! Reading and writing other programs' files.
 
 mod archive;
+pub mod cad;
 pub mod calendar;
+#[cfg(test)]
+mod enclosure_tests;
 pub mod ifc;
 mod progress;
+pub mod scan;
 pub mod sheet;
 
 use std::path::Path;
@@ -21,23 +25,37 @@ pub enum Contents {
     Project(Box<Project>),
     Building(Box<ifc::BuildingImport>),
     Sheets(Vec<Sheet>),
+    Drawing(Box<cad::Cad>),
+    Scan(scan::Scan),
 }
 
-/// Tells projects, buildings and sheets apart by what is in the file; its name only helps to word a refusal.
+/// Tells projects, buildings, drawings, pictures and sheets apart by what is in the file; its name only helps to word a refusal.
 pub fn read(path: &Path, progress: &Progress) -> Result<Contents, FileError> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let is_named_sheet = matches!(extension.as_str(), "csv" | "tsv" | "txt" | "xlsx" | "xls" | "ods");
-    let bytes =
-        store::read_file(path, if is_named_sheet { sheet::LARGEST_FILE_MB } else { LARGEST_FILE_MB })?;
+    let limit_mb = match extension.as_str() {
+        "csv" | "tsv" | "txt" | "xlsx" | "xls" | "ods" => sheet::LARGEST_FILE_MB,
+        "dxf" | "dwg" => cad::LARGEST_FILE_MB,
+        "pdf" | "png" | "jpg" | "jpeg" => scan::LARGEST_FILE_MB,
+        _ => LARGEST_FILE_MB,
+    };
+    let bytes = store::read_file(path, limit_mb)?;
     let name = path.file_stem().unwrap_or_default().to_string_lossy();
     let contents = if bytes.trim_ascii().is_empty() {
         Err("the file is empty.".to_owned())
     } else if store::looks_like_project(&bytes) {
         store::from_bytes(&bytes).map(|project| Contents::Project(project.into()))
+    } else if scan::looks_like_scan(&bytes) {
+        scan::Scan::read(bytes, &name).map(Contents::Scan)
+    } else if cad::looks_like_cad(&bytes) {
+        cad::read(bytes, &name, progress).map(|drawing| Contents::Drawing(drawing.into()))
     } else if sheet::is_workbook(&bytes) {
         sheet::read(&bytes).map(Contents::Sheets)
     } else if ifc::looks_like_ifc(&bytes) || archive::is_zip(&bytes) || extension.starts_with("ifc") {
         ifc::read(bytes, &name, progress).map(|building| Contents::Building(building.into()))
+    } else if matches!(extension.as_str(), "dxf" | "dwg") {
+        Err("it is not a DXF or DWG drawing.".to_owned())
+    } else if matches!(extension.as_str(), "pdf" | "png" | "jpg" | "jpeg") {
+        Err("it is not a PDF, PNG or JPEG file.".to_owned())
     } else if extension == "ron" {
         store::from_bytes(&bytes).map(|project| Contents::Project(project.into()))
     } else {

@@ -3,8 +3,11 @@
 use glam::DVec2;
 use i_overlay::core::{fill_rule::FillRule, overlay::Overlay, overlay_rule::OverlayRule};
 use i_overlay::i_float::int::point::IntPoint;
+use i_overlay::mesh::float::outline::offset::OutlineOffset;
+use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
+use i_overlay::string::slice::IntSlice;
 
-use super::{Outline, Polygon};
+use super::{Outline, Polygon, Segment};
 
 type Ring = Vec<IntPoint<i32>>;
 
@@ -24,10 +27,12 @@ impl Grid {
         (mm.x as i32, mm.y as i32)
     }
 
+    fn ring(&self, ring: &[DVec2]) -> Ring {
+        ring.iter().map(|p| self.cell(*p)).map(|(x, y)| IntPoint::new(x, y)).collect()
+    }
+
     fn rings(&self, outline: &Outline) -> Vec<Ring> {
-        let ring =
-            |ring: &[DVec2]| ring.iter().map(|p| self.cell(*p)).map(|(x, y)| IntPoint::new(x, y)).collect();
-        outline.polygons().iter().flat_map(Polygon::rings).map(ring).collect()
+        outline.polygons().iter().flat_map(Polygon::rings).map(|ring| self.ring(ring)).collect()
     }
 
     fn outline(&self, shapes: Vec<Vec<Ring>>) -> Outline {
@@ -78,6 +83,51 @@ impl Outline {
         };
         let rings: Vec<Ring> = distinct.into_iter().filter_map(anticlockwise).collect();
         grid.outline(Overlay::from_subj(&rings).overlay(OverlayRule::Subject, FillRule::NonZero))
+    }
+
+    /// The ground that anticlockwise rings cover.
+    pub fn united<R: AsRef<[DVec2]>>(rings: impl IntoIterator<Item = R>) -> Self {
+        let mut rings = rings.into_iter().peekable();
+        let Some(grid) = rings.peek().and_then(|ring| ring.as_ref().first()).map(|first| Grid::near(*first))
+        else {
+            return Self::default();
+        };
+        let rings = Vec::from_iter(rings.map(|ring| grid.ring(ring.as_ref())));
+        grid.outline(Overlay::from_subj(&rings).overlay(OverlayRule::Subject, FillRule::NonZero))
+    }
+
+    pub fn joined(&self, other: &Self) -> Self {
+        self.overlay(other, OverlayRule::Union)
+    }
+
+    /// With every edge moved outwards, or inwards, and its corners kept sharp.
+    pub fn grown(&self, by_m: f64) -> Self {
+        let Some(grid) = self.points().next().map(Grid::near) else { return Self::default() };
+        // The overlay also turns each ring the way that tells inside from outside.
+        let shapes = Overlay::from_subj(&grid.rings(self)).overlay(OverlayRule::Subject, FillRule::EvenOdd);
+        let floats = |ring: &Ring| Vec::from_iter(ring.iter().map(|p| [f64::from(p.x), f64::from(p.y)]));
+        let shapes = Vec::from_iter(shapes.iter().map(|shape| Vec::from_iter(shape.iter().map(floats))));
+        let whole = |ring: &Vec<[f64; 2]>| {
+            ring.iter().map(|[x, y]| IntPoint::new(x.round() as i32, y.round() as i32)).collect()
+        };
+        let grown = shapes.outline(&OutlineStyle::new(by_m * 1e3).line_join(LineJoin::Miter(0.3)));
+        grid.outline(grown.iter().map(|shape| shape.iter().map(whole).collect()).collect())
+    }
+
+    /// The parts that `line` cuts it into, once each end that lies inside is drawn out to the edge.
+    pub fn cut_along(&self, line: Segment) -> Vec<Self> {
+        let reach_m = self.bounds().map_or(0.0, |bounds| bounds.size().length());
+        let end = |line: Segment| {
+            let ray = Segment(line.1, line.1 + line.heading() * reach_m);
+            let edges =
+                self.edges().filter(|_| self.contains(line.1)).filter_map(|edge| ray.crossing(edge.into()));
+            edges.min_by(|a, b| a.distance(line.1).total_cmp(&b.distance(line.1))).unwrap_or(line.1)
+                + line.heading() * 0.01
+        };
+        let grid = Grid::near(line.0);
+        let parts =
+            grid.rings(self).slice_by_path(&grid.ring(&[end(line.reversed()), end(line)]), FillRule::EvenOdd);
+        parts.into_iter().map(|part| grid.outline(vec![part])).filter(|part| !part.is_empty()).collect()
     }
 
     pub fn without(&self, other: &Self) -> Self {

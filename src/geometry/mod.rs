@@ -3,15 +3,21 @@
 mod boolean;
 mod bounds;
 mod clearing;
+mod enclosure;
 mod oriented;
 mod outline;
 mod pose;
+mod segment;
+mod snapping;
 
 pub use bounds::Bounds;
 pub use clearing::clearings;
+pub use enclosure::enclosure;
 pub use oriented::OrientedBox;
 pub use outline::{Outline, Polygon};
 pub use pose::Pose;
+pub use segment::{Segment, crosses_itself};
+pub use snapping::{Snap, Snapper};
 
 use serde::{Deserialize, Deserializer, de::Error};
 

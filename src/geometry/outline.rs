@@ -124,11 +124,7 @@ impl Outline {
     }
 
     pub fn distance_to_edge(&self, point: DVec2) -> f64 {
-        let to_edge = |(a, b): (DVec2, DVec2)| {
-            let along = ((point - a).dot(b - a) / a.distance_squared(b).max(1e-12)).clamp(0.0, 1.0);
-            point.distance(a.lerp(b, along))
-        };
-        self.edges().map(to_edge).fold(f64::INFINITY, f64::min)
+        self.edges().map(|edge| super::Segment::from(edge).distance(point)).fold(f64::INFINITY, f64::min)
     }
 
     /// The centroid where that lies inside, else the most roomy point of a coarse grid.

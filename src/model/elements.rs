@@ -28,18 +28,6 @@ impl Size {
     }
 }
 
-/// A catalogue entry.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Model {
-    pub id: ModelId,
-    pub name: String,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub kind: Kind,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub size: Option<Size>,
-}
-
 vocabulary! {
     #[derive(Copy, Default)]
     Care {
@@ -58,6 +46,7 @@ vocabulary! {
         InUse = "in-use" "In use",
         Stored = "stored" "Stored",
         Disposed = "disposed" "Disposed of",
+        Planned = "planned" "Planned",
     }
 }
 
@@ -107,6 +96,11 @@ pub struct Element {
     pub size: Option<Size>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub swing: Option<Swing>,
+    /// The wall in which a door or window makes an opening.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub wall: Option<ElementId>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub origin: super::Origin,
     /// Relative to the pose; none means the rectangle of its size.
     #[serde(default, skip_serializing_if = "Outline::is_empty")]
     pub outline: Outline,
@@ -131,6 +125,8 @@ impl Element {
             raised: false,
             size: None,
             swing: None,
+            wall: None,
+            origin: super::Origin::Own,
             outline: Outline::default(),
         }
     }
@@ -138,6 +134,11 @@ impl Element {
     /// Listed among the items, unlike a wall.
     pub fn is_item(&self) -> bool {
         self.class != Class::Fixed || !self.kind.is_fabric()
+    }
+
+    /// It exists only in the schedules that bring it in. Its pose is where it was first planned to stand.
+    pub fn is_planned(&self) -> bool {
+        self.status == ItemStatus::Planned && self.space.is_none() && self.pose.is_some()
     }
 
     /// Its name, or failing that what it is.

@@ -162,6 +162,9 @@ pub struct Line {
     /// The person or desk that it goes along with.
     #[serde(default, skip_serializing_if = "is_default")]
     pub with: Option<Subject>,
+    /// Part of a change of the layout: system furniture that fitters build, and that is not among FFEtoMove.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub by_fitters: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub notes: String,
     /// Counts only for an item that is moved out.
@@ -190,6 +193,7 @@ impl Line {
             from: None,
             to: Destination::Parked,
             with: None,
+            by_fitters: false,
             notes: String::new(),
             disposition: Disposition::Store,
             pinned: None,

@@ -1,5 +1,6 @@
 //! Which records point at which, and what becomes of one whose target goes.
 
+use super::Underlay;
 use super::*;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +40,7 @@ fn fate(record: &impl Links, gone: &dyn Fn(Object) -> bool) -> Fate {
 
 links!(Building);
 links!(Model);
+links!(Underlay, needs storey);
 links!(Storey, needs building);
 links!(Space, needs storey, drops parent, drops department, drops desk);
 links!(Department, drops parent);
@@ -77,8 +79,12 @@ impl Links for Passage {
 
 impl Links for Element {
     fn links(&self) -> impl Iterator<Item = Object> {
-        let single =
-            [self.model.map(Object::from), self.space.map(Object::from), self.storey.map(Object::from)];
+        let single = [
+            self.model.map(Object::from),
+            self.space.map(Object::from),
+            self.storey.map(Object::from),
+            self.wall.map(Object::from),
+        ];
         single.into_iter().flatten().chain(self.assigned_to.iter().map(|actor| (*actor).into()))
     }
 
@@ -89,7 +95,7 @@ impl Links for Element {
         if self.is_item() {
             self.storey.take_if(|id| gone((*id).into()));
         }
-        if self.space.is_none() && self.storey.is_none() {
+        if self.space.is_none() && self.storey.is_none() && !self.is_planned() {
             self.pose = None;
         }
         fate(self, gone)

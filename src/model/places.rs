@@ -67,6 +67,19 @@ impl SpaceUse {
     }
 }
 
+/// What a revised model may do to a room or element.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Origin {
+    /// The planner made it or, for an element, has moved it since.
+    #[default]
+    Own,
+    Imported,
+    /// An imported room whose outline the planner has changed.
+    Reshaped,
+    /// An imported room that the latest model no longer has.
+    Vanished,
+}
+
 /// A room, or a workstation or group of workstations inside one.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -94,7 +107,7 @@ pub struct Space {
     /// Preferred when someone has to wait between two waves.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_swing: bool,
-    /// A workstation whose desk has left the building. It is kept for the moves that name it.
+    /// A workstation whose desk has left the building, or has yet to come. It is kept for the moves that name it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_retired: bool,
     /// The desk that a workstation follows when it is moved.
@@ -103,6 +116,8 @@ pub struct Space {
     /// Where a workstation's occupant sits, facing the desk.
     #[serde(default, skip_serializing_if = "is_default")]
     pub seat: Option<Pose>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub origin: Origin,
     #[serde(default, skip_serializing_if = "Outline::is_empty")]
     pub outline: Outline,
 }
@@ -124,6 +139,7 @@ impl Space {
             is_retired: false,
             desk: None,
             seat: None,
+            origin: Origin::Own,
             outline: Outline::default(),
         }
     }

@@ -1,45 +1,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::*;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-pub enum Units {
-    #[default]
-    Metric,
-    Imperial,
-}
-
-impl Units {
-    pub const FOOT_M: f64 = 0.3048;
-
-    pub fn area(self, area_m2: f64) -> String {
-        match self {
-            Self::Metric if area_m2 < 10.0 => format!("{area_m2:.1} m²"),
-            Self::Metric => format!("{area_m2:.0} m²"),
-            Self::Imperial => format!("{:.0} ft²", area_m2 / Self::FOOT_M.powi(2)),
-        }
-    }
-
-    /// The longest of 1, 2, 5, 10… metres or feet that is at most `most_m`, for a scale bar.
-    pub fn round_length(self, most_m: f64) -> f64 {
-        let unit_m = if self == Self::Metric { 1.0 } else { Self::FOOT_M };
-        let decade_m = 10_f64.powf((most_m / unit_m).log10().floor()) * unit_m;
-        [5.0, 2.0]
-            .into_iter()
-            .map(|step| step * decade_m)
-            .find(|length_m| *length_m <= most_m)
-            .unwrap_or(decade_m)
-    }
-
-    pub fn length(self, length_m: f64) -> String {
-        let inches = (length_m / Self::FOOT_M * 12.0).round();
-        match self {
-            Self::Metric => format!("{} m", (length_m * 100.0).round() / 100.0),
-            Self::Imperial if inches % 12.0 == 0.0 => format!("{} ft", inches / 12.0),
-            Self::Imperial => format!("{} ft {} in", (inches / 12.0).trunc(), (inches % 12.0).abs()),
-        }
-    }
-}
+use super::{Underlay, Units};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]
@@ -48,6 +10,9 @@ pub struct Settings {
     pub note: String,
     pub units: Units,
     pub crates_per_person: u32,
+    /// The width that rows of workstations are laid out with, from chair to chair.
+    #[serde(deserialize_with = "crate::geometry::measure")]
+    pub aisle_m: f64,
     /// The working days, which tasks follow. Moves have days of their own.
     pub calendar: Calendar,
 }
@@ -59,6 +24,7 @@ impl Default for Settings {
             note: String::new(),
             units: Units::Metric,
             crates_per_person: 2,
+            aisle_m: 1.0,
             calendar: Calendar::default(),
         }
     }
@@ -158,6 +124,7 @@ registers! {
     tasks: Task, TaskId;
     lines: Line, LineId;
     history: Passage, PassageId;
+    underlays: Underlay, UnderlayId;
 }
 
 impl<T: Record> From<Id<T>> for Object {
@@ -181,6 +148,7 @@ impl Object {
             Self::Department(_) => ("department", "departments"),
             Self::Person(_) => ("person", "people"),
             Self::Model(_) => ("model", "models"),
+            Self::Underlay(_) => ("underlay", "underlays"),
             Self::Element(_) => ("item", "items"),
             Self::Schedule(_) => ("schedule", "schedules"),
             Self::Task(_) => ("task", "tasks"),
@@ -204,6 +172,7 @@ impl Project {
             Object::Space(id) => self.get(id).map(Space::title),
             Object::Department(id) => self.get(id).map(|department| department.name.clone()),
             Object::Person(id) => self.get(id).map(|person| person.name.clone()),
+            Object::Underlay(id) => self.get(id).map(|underlay| underlay.name.clone()),
             Object::Model(id) => self.get(id).map(|model| model.name.clone()),
             Object::Element(id) => self.get(id).map(Element::title),
             Object::Schedule(id) => self.get(id).map(|schedule| schedule.name.clone()),

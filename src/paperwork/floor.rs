@@ -61,8 +61,13 @@ pub fn figures(drawing: &Drawing, view: View, within: Bounds, fills: Fills<'_>) 
         1.2.. => Detail::Furniture,
         _ => Detail::Always,
     };
-    let shown =
-        drawing.figures.iter().filter(|figure| figure.detail <= finest && figure.bounds.meets(within));
+    let (floors, standing) = drawing.figures.split_at(drawing.floors);
+    let traced = drawing.tracings.iter().flat_map(|tracing| &tracing.figures);
+    let shown = floors
+        .iter()
+        .chain(traced)
+        .chain(standing)
+        .filter(|figure| figure.detail <= finest && figure.bounds.meets(within));
     let (floors, rest): (Vec<_>, Vec<_>) = shown.partition(|figure| figure.stroke == Ink::RoomEdge);
     let mark = |figure: &crate::drawing::Figure| {
         let fill = match (figure.fill, fills) {

@@ -95,8 +95,10 @@ pub enum Verdict {
 pub fn judge_drop(state: State<'_>, cargo: &Cargo, target: Target, may_refit: bool) -> Verdict {
     let project = state.project();
     let items = cargo.subjects.iter().filter_map(|subject| project.get(subject.item()?));
-    let mut unmovable = items.filter(|item| !may_refit || !item.is_item());
-    if let Some(reason) = unmovable.find_map(Element::why_unmovable) {
+    let seats = Vec::from_iter(items.clone().filter_map(|item| state.seat_of_desk(item.id)));
+    let is_carried = |item: &Element| state.space_of(item.id).is_some_and(|space| seats.contains(&space));
+    let mut unmovable = items.filter(|item| !(may_refit || is_carried(item)) || !item.is_item());
+    if let Some(reason) = unmovable.find_map(|item| state.why_unplannable(item)) {
         return Verdict::Refused(reason);
     }
     if cargo.subjects.is_empty() {

@@ -20,7 +20,7 @@ const USES: &[(SpaceUse, &str)] = &[
     (SpaceUse::Stair, "stair* *treppe* trh escalier* escalera* trap trappen*"),
     (
         SpaceUse::Plant,
-        "plant plantroom mech mechanical elec electrical boiler hvac server* comms telecom* *technik* heiz* hausanschluss* luftung* lueftung* rlt elektro* technique* chaufferie tecnico instalaciones maquinas techni* meterkast",
+        "plant plantroom serveur* mech mechanical elec electrical boiler hvac server* comms telecom* *technik* heiz* hausanschluss* luftung* lueftung* rlt elektro* technique* chaufferie tecnico instalaciones maquinas techniek* technisch* technical meterkast",
     ),
     (
         SpaceUse::Shaft,
@@ -135,6 +135,11 @@ fn look_up<T: Clone>(table: &[(T, &str)], name: &str) -> Option<T> {
         })
     };
     table.iter().find(|(_, patterns)| patterns.split(' ').any(matches)).map(|(guess, _)| guess.clone())
+}
+
+/// Whether `name` has one of `patterns`, which are written like a row of these tables.
+pub fn has_word(patterns: &str, name: &str) -> bool {
+    look_up(&[((), patterns)], name).is_some()
 }
 
 pub fn guess_use(name: &str) -> Option<SpaceUse> {

@@ -35,13 +35,18 @@ pub struct Index {
     pub loose: Groups<StoreyId, ElementId>,
     pub belongings: Groups<PersonId, ElementId>,
     pub seat_of_desk: FxHashMap<ElementId, SpaceId>,
+    /// The workstations that exist only in schedules. They are among `parts`.
+    pub planned_seats: FxHashSet<SpaceId>,
     codes: OnceLock<FxHashMap<SpaceId, String>>,
 }
 
 impl Index {
     fn of(project: &Project) -> Self {
         let mut index = Self::default();
-        for space in project.spaces.iter().filter(|space| !space.is_retired) {
+        let is_planned =
+            |seat: &Space| seat.desk.and_then(|desk| project.get(desk)).is_some_and(|desk| desk.is_planned());
+        for space in project.spaces.iter().filter(|space| !space.is_retired || is_planned(space)) {
+            index.planned_seats.extend(space.is_retired.then_some(space.id));
             // A space in a cycle of parents counts as a room, so that walking down always ends.
             let top = project.ancestry(space.id).last().and_then(|top| project.get(*top));
             let in_cycle = top.is_some_and(|top| top.parent == Some(space.id));

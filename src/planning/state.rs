@@ -5,6 +5,7 @@ use std::borrow::Cow;
 
 use super::Projection;
 use crate::geometry::{Outline, Pose};
+use crate::model::SpaceKind;
 use crate::model::*;
 
 #[derive(Clone, Copy)]
@@ -91,10 +92,25 @@ impl<'a> State<'a> {
         Some((self.project().get(desk)?, line))
     }
 
-    /// Whether this is a workstation whose desk is parked or has left the building.
+    /// Whether this is a workstation whose desk is parked, has left the building or has yet to come.
     pub fn is_away(self, space: SpaceId) -> bool {
-        self.project().get(space).is_some_and(|space| space.is_retired)
+        self.is_yet_to_come(space)
+            || self.space(space).is_some_and(|space| space.is_retired)
             || self.desk_move(space).is_some_and(|(_, line)| line.to.space().is_none())
+    }
+
+    /// Whether this is a planned workstation, or a group of only such, that no step has brought in so far.
+    fn is_yet_to_come(self, space: SpaceId) -> bool {
+        let index = &self.projection.index;
+        let is_absent = |seat: &SpaceId| {
+            index.planned_seats.contains(seat) && self.space(*seat).is_some_and(|seat| seat.is_retired)
+        };
+        let is_group =
+            || self.project().get(space).is_some_and(|space| space.kind == SpaceKind::WorkstationGroup);
+        is_absent(&space)
+            || (index.parts.of(space).first().is_some_and(is_absent)
+                && is_group()
+                && index.parts.of(space).iter().all(is_absent))
     }
 
     /// The space as it is now: a workstation follows its desk.
@@ -107,6 +123,7 @@ impl<'a> State<'a> {
             let stays_in_room = project.ancestry(id).contains(&room.id);
             moved.parent = if stays_in_room { stored.parent } else { Some(room.id) };
             moved.storey = room.storey;
+            moved.is_retired &= !desk.is_planned();
         }
         if let (Some(from), Some(to)) = (desk.pose, line.pose()) {
             moved.seat = stored.seat.map(|seat| seat.carried(from, to));
@@ -132,6 +149,18 @@ impl<'a> State<'a> {
         self.projection.index.rooms.of(storey).iter().filter_map(move |id| self.project().get(*id))
     }
 
+    /// The smallest room around `point`.
+    pub fn room_at(self, storey: StoreyId, point: glam::DVec2) -> Option<&'a Space> {
+        let around = self.rooms(storey).filter(|room| room.outline.contains(point));
+        around.min_by(|a, b| a.outline.area_m2().total_cmp(&b.outline.area_m2()))
+    }
+
+    /// Why no move of it can be planned. A workstation is rebuilt elsewhere as a whole, whatever it is made of.
+    pub fn why_unplannable(self, item: &Element) -> Option<String> {
+        item.why_unmovable()
+            .filter(|_| !item.is_planned() && (!item.is_item() || self.seat_of_desk(item.id).is_none()))
+    }
+
     /// The workstations and groups directly inside `space`.
     pub fn parts(self, space: SpaceId) -> Vec<SpaceId> {
         let mut parts = self.projection.index.parts.of(space).to_vec();
@@ -142,6 +171,9 @@ impl<'a> State<'a> {
                 arrived.filter(|seat| *seat != space && !parts.contains(seat)).collect();
             parts.extend(arrived);
             parts.retain(|part| self.space(*part).is_some_and(|part| part.parent == Some(space)));
+        }
+        if !self.projection.index.planned_seats.is_empty() {
+            parts.retain(|part| !self.is_yet_to_come(*part));
         }
         parts
     }

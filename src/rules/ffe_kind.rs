@@ -1,5 +1,5 @@
 //! Only furniture, equipment and electrical appliances can be moved (IfcOccupancyTask WR41).
-//! System furniture is not furniture.
+//! System furniture is not furniture. It changes place only with its workstation, as a change of the layout.
 
 use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
@@ -8,7 +8,7 @@ use crate::model::*;
 pub const RULE: Rule = Rule { code: "ffe-kind", severity: Severity::Error, checks: &[Check::Tasks(check)] };
 
 fn check(project: &Project, report: &mut Report<'_>) {
-    for line in project.lines.iter().filter(|line| line.is_open()) {
+    for line in project.lines.iter().filter(|line| line.is_open() && !line.by_fitters) {
         let item = line.subject().item().and_then(|item| project.get(item));
         if let Some(reason) = item.and_then(Element::why_unmovable) {
             let message = format!("Move {} cannot be done: {reason}.", line.number);

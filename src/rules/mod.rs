@@ -1,6 +1,7 @@
 //! The checks on a project: a file per rule, each with its explanation and its tests.
 
 mod approval;
+mod blocked;
 mod checker;
 mod constraint_missed;
 mod dangling_reference;
@@ -17,6 +18,7 @@ mod not_in_a_wave;
 mod not_occupiable;
 mod over_capacity;
 mod parked;
+mod room_vanished;
 mod same_place;
 mod user_defined_label;
 mod wrong_origin;
@@ -47,6 +49,9 @@ const RULES: &[Rule] = &[
     not_in_a_wave::RULE,
     left_behind::RULE,
     does_not_fit::RULE,
+    blocked::CLEARANCE,
+    blocked::DOOR,
+    room_vanished::RULE,
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

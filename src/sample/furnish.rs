@@ -7,6 +7,7 @@ use super::floor::Fit;
 use crate::edit::workstation_at;
 use crate::geometry::{Bounds, Outline, Pose};
 use crate::model::*;
+use crate::planning::catalogue;
 use crate::text::letters;
 
 /// A catalogue entry: its name, type, width and depth.
@@ -30,8 +31,12 @@ impl Builder {
         space: SpaceId,
         pose: Pose,
     ) -> Element {
-        let (model, size) = (GlobalId::derived(name).typed(), Some(Size { width_m, depth_m }));
-        self.edit.put(Model { id: model, name: name.to_owned(), kind: kind.clone(), size });
+        let (model, size) = (catalogue::id_of(name), Some(Size { width_m, depth_m }));
+        let built_in = catalogue::find(self.edit.project(), model).cloned();
+        self.edit.put(Model {
+            size,
+            ..built_in.unwrap_or_else(|| Model::new(model, name.to_owned(), kind.clone(), size))
+        });
         let item = Element::new(self.edit.new_id(), kind);
         let care = match item.kind {
             Kind::Monitor => Care::Fragile,

@@ -2,6 +2,7 @@
 
 mod floor;
 mod furnish;
+mod layout;
 mod restack;
 mod staff;
 mod timetable;
@@ -39,6 +40,7 @@ pub fn sample(today: Date) -> Outcome<Project> {
     builder.begin_a_small_move(today)?;
     let restack = builder.plan_restack(first_day)?;
     builder.schedule_restack(restack, first_day)?;
+    builder.finish_the_layout()?;
     Ok(builder.edit.finish())
 }
 

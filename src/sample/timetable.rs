@@ -56,6 +56,7 @@ impl Builder {
         let upstairs = [("2.04-B", "3.11-E"), ("2.10-W", "3.10-U"), ("2.11-A", "3.02-B")];
         let upstairs = upstairs.into_iter().map(|(from, to)| Ok(self.person_move(from, to)?.placement));
         self.edit.plan_drop(rival, Moment::After, &upstairs.collect::<Outcome<Vec<Placement>>>()?);
+        self.plan_more_desks(rival)?;
         [schedule, rival]
             .into_iter()
             .try_for_each(|schedule| self.edit.sequence(schedule, &settings).map(drop))

@@ -54,6 +54,7 @@ fn assignees(project: &Project, item: &Element) -> Vec<String> {
 fn rows(state: State<'_>) -> Vec<Row> {
     let project = state.project();
     let mut items: Vec<&Element> = project.elements.iter().filter(|element| element.is_item()).collect();
+    items.retain(|item| !item.is_planned() || state.space_of(item.id).is_some());
     items.sort_by_cached_key(|item| natural_key(&item.tag));
     let row = |item: &Element| {
         let centre =
@@ -286,7 +287,7 @@ impl ItemReader {
     fn model_or_new(&mut self, importer: &mut Importer<'_>, name: &str, kind: &Kind) -> ModelId {
         *self.models.entry(key(name)).or_insert_with(|| {
             let id = importer.edit.new_id();
-            importer.edit.put(Model { id, name: name.to_owned(), kind: kind.clone(), size: None });
+            importer.edit.put(Model::new(id, name.to_owned(), kind.clone(), None));
             id
         })
     }

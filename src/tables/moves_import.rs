@@ -105,6 +105,8 @@ pub(super) fn apply(importer: &mut Importer<'_>, records: &[Record]) {
                 let placement = Placement::new(wish.subject, wish.to);
                 requests.push(Request {
                     placement,
+                    may_refit: false,
+                    is_precise: false,
                     from: Some(from),
                     task: Some(task),
                     line: Some(wish.id),

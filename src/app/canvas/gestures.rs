@@ -36,8 +36,14 @@ fn hit(app: &App, pointer: Pos2) -> Option<Hit> {
         .iter()
         .find(|(_, rect)| rect.contains(pointer))
         .map(|(room, _)| Hit { object: (*room).into(), is_label: true });
-    let beneath =
-        || drawing.element_at(point, slack_m).map(Object::from).or(drawing.space_at(point).map(Object::from));
+    let beneath = || {
+        let wall = || drawing.wall_at(point, slack_m / 2.0).filter(|_| !app.view.is_planning());
+        drawing
+            .element_at(point, slack_m)
+            .or_else(wall)
+            .map(Object::from)
+            .or(drawing.space_at(point).map(Object::from))
+    };
     let plain = |object| Hit { object, is_label: false };
     person.or(badge).map(plain).or(label).or_else(|| beneath().map(plain))
 }
@@ -72,13 +78,19 @@ pub fn handle(app: &mut App, ui: &Ui, response: &Response, is_panning: bool) -> 
         if is_escaped && !app.is_blocked() && !response.context_menu_opened() && under.is_some() {
             app.view.selection.set([]);
         }
-        if let Some(hit) = found.filter(|hit| hit.is_label || hit.object.id::<Space>().is_none()) {
+        if let Some(hit) = found
+            .filter(|hit| hit.is_label || (hit.object.id::<Space>().is_none() && !is_wall(app, hit.object)))
+        {
             ui.ctx().set_cursor_icon(CursorIcon::Grab);
             response.clone().on_hover_text_at_pointer(describe(app, hit));
         }
     }
     response.context_menu(|ui| views::selection_menu(app, ui));
     pointing
+}
+
+fn is_wall(app: &App, object: Object) -> bool {
+    app.scene.drawing.walls.iter().any(|wall| wall.object == object)
 }
 
 fn click(app: &mut App, response: &Response, object: Option<Object>, adds: bool) {
@@ -116,7 +128,7 @@ fn pick_up(app: &mut App, hit: Hit, origin: Pos2) -> Option<Drag> {
         (Object::Space(room), _) if (hit.is_label || selection.has(room)) && state.room_of(room) == room => {
             Cargo::contents(state, room)
         }
-        (_, Some(held)) => {
+        (_, Some(held)) if !is_wall(app, hit.object) => {
             let others = if selection.has(held) { selection.subjects(app.project()) } else { Vec::new() };
             Cargo {
                 grabbed_at: Some(point),
@@ -146,8 +158,13 @@ fn select_box(app: &mut App, area: Rect, adds: bool, takes_all: bool) {
         (app.view.canvas.camera.bounds_of(area), &app.scene.drawing, app.project());
     let people: Vec<Object> =
         drawing.people.iter().filter(|mark| area.contains(mark.at)).map(|mark| mark.person.into()).collect();
-    let is_free =
-        |item: &Element| if app.view.is_planning() { item.class.is_movable() } else { item.is_item() };
+    let is_free = |item: &Element| {
+        if app.view.is_planning() {
+            app.scene.state().why_unplannable(item).is_none()
+        } else {
+            item.is_item()
+        }
+    };
     let items = drawing
         .elements
         .iter()

@@ -8,9 +8,10 @@ use super::Camera;
 use super::gestures::Pointing;
 use crate::app::App;
 use crate::app::theme::{self, Palette};
-use crate::drawing::{Detail, Drawing, Figure, Ink, Region, symbol};
+use crate::drawing::{Detail, Drawing, Figure, Ink, symbol};
+use crate::geometry::Outline;
 use crate::model::*;
-use crate::planning::{Spot, Verdict};
+use crate::planning::{Kit, Spot, Verdict};
 
 /// The zoom, in points per metre, from which furniture and its finer lines are drawn.
 const FURNITURE_FROM: f64 = 7.0;
@@ -94,31 +95,34 @@ impl Sheet<'_> {
         self.painter.extend(shapes);
     }
 
-    fn light(&self, region: &Region, colour: Color32, width: f32, tint: f32) {
-        for polygon in region
-            .outline
-            .polygons()
-            .iter()
-            .filter(|_| self.camera.viewport.intersects(self.camera.rect_of(region.bounds)))
-        {
+    pub(super) fn light(&self, outline: &Outline, colour: Color32, width: f32, tint: f32) {
+        let is_seen = outline
+            .bounds()
+            .is_some_and(|bounds| self.camera.viewport.intersects(self.camera.rect_of(bounds)));
+        for polygon in outline.polygons().iter().filter(|_| is_seen) {
             let mut mesh = Mesh { indices: polygon.triangles(), ..Mesh::default() };
             polygon.rings().flatten().for_each(|point| {
                 mesh.colored_vertex(self.camera.screen_from_world(*point), colour.gamma_multiply(tint))
             });
             self.painter.add(mesh);
-            polygon.rings().for_each(|ring| {
-                _ = self.painter.add(Shape::closed_line(self.path(ring), Stroke::new(width, colour)))
-            });
+            for ring in polygon.rings().map(|ring| self.path(ring)).filter(|ring| ring.len() > 1) {
+                if has_sharp_corner(&ring) {
+                    let edges = ring.iter().zip(ring.iter().cycle().skip(1));
+                    self.painter.extend(edges.map(|(a, b)| Shape::line_segment([*a, *b], (width, colour))));
+                } else {
+                    self.painter.add(Shape::closed_line(ring, Stroke::new(width, colour)));
+                }
+            }
         }
     }
 
     pub fn highlights(&self, app: &App, pointing: &Pointing) {
         let (drawing, selection, accent) = (&app.scene.drawing, &app.view.selection, self.palette.link);
-        for region in drawing.spaces.iter().chain(&drawing.elements) {
+        for region in drawing.spaces.iter().chain(&drawing.elements).chain(&drawing.walls) {
             if selection.has(region.object) {
-                self.light(region, accent, 2.0, 0.1);
+                self.light(&region.outline, accent, 2.0, 0.1);
             } else if pointing.hovered == Some(region.object) {
-                self.light(region, accent.gamma_multiply(0.6), 1.5, 0.04);
+                self.light(&region.outline, accent.gamma_multiply(0.6), 1.5, 0.04);
             }
         }
         let Some((_, space, verdict)) = &pointing.aim else { return };
@@ -134,7 +138,7 @@ impl Sheet<'_> {
         targets
             .into_iter()
             .filter_map(|space| drawing.region(space.into()))
-            .for_each(|region| self.light(region, colour, 2.0, 0.12));
+            .for_each(|region| self.light(&region.outline, colour, 2.0, 0.12));
     }
 
     /// Each room gets the fullest wording that fits its open floor, or none. Gives where they went.
@@ -228,4 +232,23 @@ impl Sheet<'_> {
             }
         }
     }
+}
+
+/// A kit's plan symbols, as large as `rect` allows.
+pub fn paint_kit(ui: &egui::Ui, rect: Rect, kit: &Kit) {
+    let mut pieces = Vec::from_iter(kit.pieces());
+    pieces.sort_by_key(|piece| piece.item.layer());
+    let mut figures = Vec::from_iter(pieces.iter().flat_map(|piece| symbol(&piece.item, piece.pose)));
+    figures.iter_mut().for_each(|figure| (figure.detail, figure.stroke) = (Detail::Always, Ink::Device));
+    let Some(bounds) = figures.iter().map(|figure| figure.bounds).reduce(crate::geometry::Bounds::union)
+    else {
+        return;
+    };
+    let room = DVec2::new(rect.width().into(), rect.height().into()) - 6.0;
+    let camera = Camera {
+        centre: bounds.centre(),
+        points_per_m: (room / bounds.size()).min_element().min(46.0),
+        viewport: rect,
+    };
+    Sheet { painter: ui.painter(), camera, palette: theme::palette(ui.ctx()) }.figures(&figures, 1.0);
 }

@@ -58,9 +58,11 @@ impl App {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let Some(other) = &app.view.other_pane else { return show_plan(app, ui) };
+    let Some(other) = &app.view.other_pane else { return show_plan(app, ui, true) };
     let (left, right) = ui.max_rect().split_left_right_at_fraction(0.5);
-    let is_pointing = app.drag.is_some() || ui.input(|input| input.pointer.any_pressed());
+    let is_pointing = app.drag.is_some()
+        || app.view.tools.tool != crate::app::tools::Tool::Select
+        || ui.input(|input| input.pointer.any_pressed());
     if is_pointing && ui.rect_contains_pointer(if other.is_left { left } else { right }) {
         app.swap_panes();
     }
@@ -73,7 +75,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         header(app, ui, top, is_left, !is_other);
         let mut plan = ui.new_child(UiBuilder::new().id_salt(("pane", is_left)).max_rect(rest));
         plan.set_clip_rect(rest);
-        show_plan(app, &mut plan);
+        show_plan(app, &mut plan, !is_other);
         if is_other {
             app.swap_panes();
         }

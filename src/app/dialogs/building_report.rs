@@ -4,25 +4,63 @@ use egui::Ui;
 
 use super::{Dialog, Flow, is_confirmed};
 use crate::app::{App, widgets};
-use crate::edit::desks_without_workstation;
-use crate::exchange::ifc::BuildingImport;
-use crate::model::{ElementId, Project};
+use crate::edit::{Fix, Update, desks_without_workstation};
+use crate::model::{ElementId, Origin, Project, SpaceId};
 use crate::text::counted;
 
 pub struct BuildingReport {
     file_name: String,
-    sections: [(&'static str, Vec<String>); 3],
+    sections: [(&'static str, Vec<String>); 4],
+    vanished: Vec<SpaceId>,
     desks: Vec<ElementId>,
 }
 
 impl BuildingReport {
-    pub fn new(file_name: &str, import: &BuildingImport, known: usize, project: &Project) -> Self {
+    pub fn new(
+        file_name: &str,
+        [came_in, to_check, left_out]: [Vec<String>; 3],
+        update: Update,
+        project: &Project,
+    ) -> Self {
         let sections = [
-            ("Came in", import.came_in(known)),
-            ("Worth a look", import.to_check()),
-            ("Left out", import.not_imported()),
+            ("Came in", came_in),
+            ("Brought up to date", update.lines()),
+            ("Worth a look", to_check),
+            ("Left out", left_out),
         ];
-        Self { file_name: file_name.to_owned(), sections, desks: desks_without_workstation(project) }
+        Self {
+            file_name: file_name.to_owned(),
+            sections,
+            vanished: update.vanished,
+            desks: desks_without_workstation(project),
+        }
+    }
+
+    fn vanished_rooms(&mut self, app: &mut App, ui: &mut Ui) {
+        let shown = app.shown.clone();
+        let (project, present) = (&shown.projection.project, shown.projection.present());
+        self.vanished.retain(|room| project.get(*room).is_some_and(|room| room.origin == Origin::Vanished));
+        if self.vanished.is_empty() {
+            return;
+        }
+        widgets::callout(
+            ui,
+            false,
+            "These rooms are no longer in the model, but are in use. Until you decide, each stays and has a finding.",
+            |_| (),
+        );
+        for room in self.vanished.iter().copied() {
+            let inside =
+                Some(project.summary_of(present.subjects_in(room))).filter(|inside| !inside.is_empty());
+            let text =
+                format!("{}: {}", present.place_label(room), inside.unwrap_or("named in moves".to_owned()));
+            let buttons = |ui: &mut Ui| ["Delete…", "Keep"].map(|label| ui.button(label).clicked());
+            match egui::Sides::new().shrink_left().truncate().show(ui, |ui| ui.label(text), buttons).1 {
+                [true, _] => app.ask_to_delete(vec![room.into()]),
+                [_, true] => _ = app.edit("Keep a room", |edit| edit.fix(&Fix::KeepRoom(room))),
+                _ => {}
+            }
+        }
     }
 }
 
@@ -38,6 +76,7 @@ impl Dialog for BuildingReport {
     fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
         let height = ui.ctx().content_rect().height() - 220.0;
         egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
+            self.vanished_rooms(app, ui);
             for (title, lines) in self.sections.iter().filter(|(_, lines)| !lines.is_empty()) {
                 widgets::section_title(ui, title);
                 lines.iter().for_each(|line| _ = ui.label(line));

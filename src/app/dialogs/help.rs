@@ -4,7 +4,10 @@ use super::{Dialog, Flow, Question, is_confirmed};
 use crate::app::actions::Action;
 use crate::app::{App, widgets};
 
-const GESTURES: [(&str, &str); 10] = [
+const GESTURES: [(&str, &str); 13] = [
+    ("Nudge furniture", "Arrow keys; Shift for more"),
+    ("Draw without snapping", "Alt"),
+    ("Give a length while drawing", "Type it, then Enter"),
     ("Plan a move", "Drag a person or item"),
     ("Move a room's contents", "Drag its label"),
     ("Reach another storey", "Hold over it in the list"),
@@ -21,7 +24,7 @@ pub struct Help;
 
 pub fn about() -> Question {
     let text = "A floor-plan occupancy and move planner, under the MIT or Apache 2.0 licence.\n\n\
-                It uses the Inter typeface (SIL Open Font Licence 1.1), Lucide icons (ISC) and ifc-lite (MPL 2.0).";
+                It uses the Inter typeface (SIL Open Font Licence 1.1), Lucide icons (ISC), and ifc-lite and acadrust (MPL 2.0).";
     Question::message(format!("Moveday {}", env!("CARGO_PKG_VERSION")), text)
 }
 

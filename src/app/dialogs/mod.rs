@@ -1,6 +1,7 @@
 //! Modal dialogs, a file for each.
 
 mod building_report;
+mod cad_import;
 mod finder;
 mod help;
 mod move_to;
@@ -8,10 +9,13 @@ mod movers_pack;
 mod name_prompt;
 mod new_person;
 mod question;
+mod scan_import;
 mod sequence;
 mod sheet_import;
+mod storey_choice;
 
 pub use building_report::BuildingReport;
+pub use cad_import::CadDialog;
 pub use finder::Finder;
 pub use help::{Help, about};
 pub use move_to::MoveTo;
@@ -19,6 +23,7 @@ pub use movers_pack::MoversPack;
 pub use name_prompt::NamePrompt;
 pub use new_person::NewPerson;
 pub use question::Question;
+pub use scan_import::ScanImport;
 pub use sequence::SequenceDialog;
 pub use sheet_import::SheetImport;
 

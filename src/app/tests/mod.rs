@@ -1,6 +1,8 @@
 //! The real app, driven by pointer and keyboard without a display.
 
 mod documents;
+mod drawing_tools;
+mod furnishing;
 mod gestures;
 mod registers;
 mod schedules;

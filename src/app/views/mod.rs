@@ -8,6 +8,7 @@ mod schedule;
 mod sidebar;
 mod status_bar;
 mod timeline;
+mod tool_strip;
 mod top_bar;
 mod welcome;
 
@@ -51,6 +52,9 @@ pub fn window(app: &mut App, ui: &mut Ui) {
             .default_size(height)
             .size_range(110.0..=ui.available_height() * 0.7);
         lists.frame(palette.panel_frame(0)).show(ui, |ui| lists::show(app, ui));
+        if app.view.storey.is_some() {
+            tool_strip::show(app, ui);
+        }
         CentralPanel::no_frame()
             .frame(palette.panel_frame(0).fill(palette.canvas))
             .show(ui, |ui| canvas::show(app, ui));
@@ -81,13 +85,36 @@ pub fn primary_action(app: &mut App, ui: &mut Ui, action: Action) {
 pub fn selection_menu(app: &mut App, ui: &mut Ui) {
     use Action::*;
     let actions = match app.view.selection.objects().first() {
-        None => vec![Fit, SelectAll, AddPerson],
+        None => vec![Fit, SelectAll, Use(super::tools::Tool::Paste), AddPerson],
         Some(Object::Element(_)) => {
-            vec![MoveTo, Park, MoveOut, Turn, RemoveMove, MakeWorkstations, SelectSimilar, Delete]
+            vec![
+                MoveTo,
+                Park,
+                MoveOut,
+                Turn,
+                Copy,
+                Duplicate,
+                RemoveMove,
+                MakeWorkstations,
+                NumberWorkstations,
+                RetireWorkstations,
+                SelectSimilar,
+                Delete,
+            ]
         }
         Some(Object::Line(_)) => vec![MoveTo, Park, MoveOut, RemoveMove, MarkDone, MarkCancelled, Reopen],
         Some(Object::Task(_)) => vec![MarkDone, MarkCancelled, Reopen, Delete],
-        Some(_) => vec![MoveTo, Park, MoveOut, RemoveMove, SelectSimilar, Delete],
+        Some(_) => vec![
+            MoveTo,
+            Park,
+            MoveOut,
+            RemoveMove,
+            MergeRooms,
+            NumberWorkstations,
+            RetireWorkstations,
+            SelectSimilar,
+            Delete,
+        ],
     };
     let is_surface = |id: &crate::model::ElementId| {
         app.project().get(*id).is_some_and(|item| item.kind.layer() == crate::model::Layer::Surface)

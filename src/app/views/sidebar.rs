@@ -24,9 +24,14 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 ScrollArea::vertical()
                     .id_salt("storeys")
                     .max_height(height * 0.42)
-                    .show(ui, |ui| storeys(app, ui, &scene.loads))
+                    .show(ui, |ui| storeys(app, ui, &scene.loads));
+                if !app.view.is_planning() {
+                    app.queued
+                        .extend(widgets::link(ui, "Add a storey").clicked().then_some(Action::AddStorey));
+                }
             });
         }
+        underlays(app, ui);
         let title = if scene.waiting.len() > 4 {
             format!("Needs a seat · {}", scene.waiting.len())
         } else {
@@ -123,6 +128,41 @@ fn storeys(app: &mut App, ui: &mut Ui, loads: &[StoreyLoad]) {
         }
     }
     hold(app, ui, held);
+}
+
+fn underlays(app: &mut App, ui: &mut Ui) {
+    let (shown, palette) = (app.shown.clone(), theme::palette(ui.ctx()));
+    let underlays = Vec::from_iter(
+        app.view.storey.into_iter().flat_map(|storey| shown.projection.present().underlays(storey)),
+    );
+    if underlays.is_empty() {
+        return;
+    }
+    section(ui, "Underlays", |ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        for underlay in underlays {
+            let response = widgets::row(
+                ui,
+                vec2(ui.available_width(), 24.0),
+                Sense::click(),
+                &underlay.name,
+                app.view.selection.has(underlay.id),
+            );
+            let colour = if underlay.opacity_percent == 0 { palette.quiet } else { palette.text };
+            paint_text(
+                ui.painter(),
+                response.rect.shrink2(vec2(8.0, 0.0)),
+                Align2::LEFT_CENTER,
+                &underlay.name,
+                theme::regular(13.0),
+                colour,
+            );
+            if response.clicked() {
+                app.use_tool(crate::app::tools::Tool::Select);
+                app.select([underlay.id]);
+            }
+        }
+    });
 }
 
 /// A drag that rests on a storey turns the plan to it.

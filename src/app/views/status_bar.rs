@@ -15,12 +15,13 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             "Double-click a cell to edit it · select several rows to change them together · Ctrl+V imports copied cells"
         }
         (Tab::Schedule, ..) => app.view.schedule_view.hint(),
+        _ if app.view.tools.hint().is_some() => "Esc ends the gesture, and then puts the tool down",
         (_, true, _) => "Release to drop · Esc cancels · hold over a storey to go there",
         (_, false, true) => {
             "Drag a person, an item or a room's label to plan a move · drag a box to select · right-click for more"
         }
         (_, false, false) => {
-            "Drag to correct where people and things are now · nothing is added to the schedule"
+            "Drag to correct where people and things are now · select a room to drag its corners · arrow keys nudge"
         }
     };
     Panel::bottom("status")

@@ -31,7 +31,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 fn menus(app: &mut App, ui: &mut Ui) {
     let (palette, bar) = (theme::palette(ui.ctx()), ui.max_rect());
     if app.view.tab != Tab::Welcome {
-        let room = Rect::from_center_size(bar.center(), vec2(bar.width() - 600.0, bar.height()));
+        let room = Rect::from_center_size(bar.center(), vec2((bar.width() - 1000.0).max(0.0), bar.height()));
         widgets::paint_text(
             ui.painter(),
             room,

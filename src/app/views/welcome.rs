@@ -30,8 +30,18 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             "Open the sample",
             "A three-storey office with a restack under way",
         ),
-        (Action::Open, Icon::FolderOpen, "Open a file", "A Moveday project, an IFC model or a spreadsheet"),
-        (Action::New, Icon::FilePlus, "Start an empty project", "Then import your rooms and people"),
+        (
+            Action::Open,
+            Icon::FolderOpen,
+            "Open a file",
+            "A project, an IFC model, a DXF or DWG, a PDF or scan, or a spreadsheet",
+        ),
+        (
+            Action::New,
+            Icon::FilePlus,
+            "Start an empty project",
+            "Then draw or import your rooms, and add your people",
+        ),
     ];
     for (action, icon, title, detail) in cards {
         app.queued.extend(card(ui, icon, title, detail).then_some(action));

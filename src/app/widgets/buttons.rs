@@ -126,6 +126,62 @@ pub fn toolbar<R>(ui: &mut Ui, height: f32, contents: impl FnOnce(&mut Ui) -> R)
     bar.inner
 }
 
+/// A row of a list with two columns of tick boxes, where they apply; the first row has their titles over it.
+/// Gives which were clicked, and whether the pointer is on the row.
+pub fn ticked_row(
+    ui: &mut Ui,
+    text: &str,
+    aside: &str,
+    ticks: [(&str, Option<bool>); 2],
+    is_first: bool,
+) -> ([bool; 2], bool) {
+    const COLUMN_WIDTH: f32 = 46.0;
+    let palette = theme::palette(ui.ctx());
+    let (whole, response) = ui
+        .allocate_exact_size(vec2(ui.available_width(), if is_first { 40.0 } else { 20.0 }), Sense::hover());
+    let (titles, rect) = whole.split_top_bottom_at_y(whole.bottom() - 20.0);
+    ui.add_space(2.0 - ui.spacing().item_spacing.y);
+    let is_hovered = ui.rect_contains_pointer(rect);
+    ui.painter().rect_filled(rect, RADIUS, if is_hovered { palette.field } else { Color32::TRANSPARENT });
+    let words = rect.with_max_x(rect.right() - COLUMN_WIDTH * 2.0);
+    let aside = ui.painter().text(
+        words.right_center(),
+        Align2::RIGHT_CENTER,
+        aside,
+        theme::regular(11.0),
+        palette.quiet,
+    );
+    super::paint_text(
+        ui.painter(),
+        words.with_max_x(aside.left() - 4.0),
+        Align2::LEFT_CENTER,
+        text,
+        theme::regular(13.0),
+        palette.text,
+    );
+    let tick = |column: usize| {
+        let ((title, is_ticked), x) = (ticks[column], words.right() + COLUMN_WIDTH * (column as f32 + 0.5));
+        if is_first {
+            ui.painter().text(
+                egui::pos2(x, titles.center().y),
+                Align2::CENTER_CENTER,
+                title,
+                theme::strong(11.0),
+                palette.quiet,
+            );
+        }
+        let Some(is_ticked) = is_ticked else { return false };
+        let square = Rect::from_center_size(egui::pos2(x, rect.center().y), Vec2::splat(15.0));
+        let response = ui.interact(square.expand(2.5), response.id.with(column), Sense::click());
+        response.widget_info(|| {
+            WidgetInfo::selected(Role::CheckBox, true, is_ticked, format!("{title}: {text}"))
+        });
+        paint_tick(ui, square, is_ticked, response.has_focus());
+        response.clicked()
+    };
+    ([0, 1].map(tick), is_hovered)
+}
+
 /// A tick box, with `aside` in small print at the right. Says whether it was clicked.
 pub fn tick_box(ui: &mut Ui, is_ticked: bool, text: &str, aside: &str) -> bool {
     let palette = theme::palette(ui.ctx());

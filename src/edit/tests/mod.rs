@@ -1,3 +1,5 @@
+mod layout;
 mod move_day;
 mod random;
+mod revised;
 mod scenarios;

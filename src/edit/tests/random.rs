@@ -3,10 +3,11 @@
 use fastrand::Rng;
 use glam::DVec2;
 
-use crate::edit::{Edit, History, Outcome};
+use crate::edit::{Edit, History, Outcome, Pattern, When};
 use crate::fixtures::{Office, march};
+use crate::geometry::{Bounds, Pose};
 use crate::model::*;
-use crate::planning::{Cargo, Moment, Target, Verdict, judge_drop};
+use crate::planning::{Cargo, Kit, Moment, Target, Template, Verdict, judge_drop};
 use crate::rules::check_project;
 use crate::store::{from_bytes, to_text};
 
@@ -44,11 +45,38 @@ fn drop_something(rng: &mut Rng, edit: &mut Edit, schedule: Option<ScheduleId>) 
     }
 }
 
+fn change_layout(rng: &mut Rng, edit: &mut Edit, schedule: Option<ScheduleId>) -> Outcome {
+    let project = edit.project().clone();
+    let when = if rng.bool() { When::Now } else { When::Planned(schedule, Moment::After) };
+    let [from, to] = [(); 2].map(|()| DVec2::new(rng.f64() * 15.0, rng.f64() * 5.0));
+    let Some(storey) = any(rng, &project) else { return Ok(()) };
+    let kit = Kit::of_template(&project, Template::ALL[rng.usize(..Template::ALL.len())]);
+    match rng.u8(0..10) {
+        0 => edit.draw_room(storey, &Bounds::between(from, to).into(), None).map(drop),
+        1 => edit.split_room(storey, [from, to]).map(drop),
+        2 => edit
+            .merge_rooms(&Vec::from_iter(
+                project.spaces.iter().filter(|room| room.storey == storey).map(|room| room.id),
+            ))
+            .map(drop),
+        3 => edit.draw_walls(storey, &[from, to], 0.1).map(drop),
+        4 => edit
+            .duplicate_storey(storey, &edit.next_storey_name(project.get(storey).map(|it| it.building)))
+            .map(drop),
+        5 => edit.rearrange(when, any(rng, &project).map(|item| (item, Pose::new(to, 30.0))).as_slice()),
+        6 => edit.retire_workstations(
+            when,
+            any(rng, &project).filter(|id| project.get::<Space>(*id).unwrap().is_workstation()).as_slice(),
+        ),
+        _ => edit.furnish(when, storey, &kit, &[Pose::new(from, 0.0)], &Pattern::default()).map(drop),
+    }
+}
+
 fn edit_at_random(rng: &mut Rng, edit: &mut Edit) -> Outcome {
     let project = edit.project().clone();
     let (text, date) = (AWKWARD_TEXTS[rng.usize(..AWKWARD_TEXTS.len())], Some(march(rng.i8(5..8))));
     let (schedule, line) = (any(rng, &project), any::<Line>(rng, &project));
-    match rng.u8(0..34) {
+    match rng.u8(0..42) {
         0 => _ = edit.add_schedule(text)?,
         1 => _ = edit.add_department(text)?,
         2 => {
@@ -99,6 +127,7 @@ fn edit_at_random(rng: &mut Rng, edit: &mut Edit) -> Outcome {
                 .into_iter()
                 .try_for_each(|(before, side)| edit.link_tasks(before, side))?;
         }
+        24..32 => change_layout(rng, edit, schedule)?,
         14 => drop_something(rng, edit, None),
         _ => drop_something(rng, edit, schedule),
     }
@@ -155,6 +184,8 @@ fn no_edit_damages_a_project() {
             let mut findings = check_project(&state, None);
             findings.retain(|finding| matches!(finding.code, "dangling-reference" | "duplicate-id"));
             assert_eq!(findings, [], "seed {seed}");
+            let is_brought = |item: &Element| state.lines.iter().any(|line| line.subject() == item.id.into());
+            assert!(state.elements.iter().filter(|item| item.is_planned()).all(is_brought), "seed {seed}");
         }
     }
 }

@@ -83,10 +83,7 @@ pub fn read(
         item.model = model_name.map(|name| {
             let size_cm = item.size.map(|size| (size.vector() * 100.0).round().to_array());
             let id = GlobalId::derived(&format!("model {name} {} {size_cm:?}", item.kind.word())).typed();
-            models
-                .entry(id)
-                .or_insert_with(|| Model { id, name, kind: item.kind.clone(), size: item.size })
-                .id
+            models.entry(id).or_insert_with(|| Model::new(id, name, item.kind.clone(), item.size)).id
         });
         import.model.elements.push(item.clone());
     }

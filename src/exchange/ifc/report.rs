@@ -29,8 +29,7 @@ impl BuildingImport {
         self.model.elements.iter().filter(|element| element.is_item())
     }
 
-    /// `known` objects were in the project already.
-    pub fn came_in(&self, known: usize) -> Vec<String> {
+    pub fn came_in(&self) -> Vec<String> {
         let BuildingModel { buildings, storeys, spaces, .. } = &self.model;
         let places = [
             counted(buildings.len(), "building", "buildings"),
@@ -41,8 +40,6 @@ impl BuildingImport {
         self.items().for_each(|item| *classes.entry(item.class.label()).or_default() += 1);
         let items =
             classes.into_iter().map(|(class, count)| format!("{class}: {}", counted(count, "item", "items")));
-        let known = (known > 0).then(|| format!("Already in the project, and left as they are: {known}"));
-        let items = items.chain(known);
         [listed(places), tally(&self.fabric)]
             .into_iter()
             .chain(items)
@@ -68,7 +65,7 @@ impl BuildingImport {
             (self.renamed, "Objects whose id was malformed or used twice, and which got a new one"),
         ];
         let no_rooms = self.model.spaces.is_empty().then(|| {
-            "The model has no rooms. Export it again with its spaces included, or import a sheet of spaces.".to_owned()
+            "The model has no rooms. In Edit floor, choose “Room from walls” and click inside each room, or export it again with its spaces.".to_owned()
         });
         let noted = counts
             .into_iter()

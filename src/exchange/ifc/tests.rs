@@ -229,7 +229,7 @@ fn a_zipped_model_is_the_same_and_a_second_import_changes_nothing() {
     let (unzipped, again) = import(zipped("Model.IFC", text.as_bytes())).unwrap();
     assert_eq!(unzipped, project);
     let mut edit = Edit::new(project.clone());
-    assert_eq!(edit.add_building_model(&again.model), 4);
+    assert_eq!(edit.add_building_model(&again.model).known_rooms, 1);
     assert_eq!(edit.finish(), project);
 }
 

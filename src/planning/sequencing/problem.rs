@@ -75,7 +75,9 @@ impl<'a> Problem<'a> {
     fn pool(&mut self, space: SpaceId) -> Option<usize> {
         let present = self.projection.present();
         *self.pools.entry(space).or_insert_with(|| {
-            let (seats, people) = (i64::from(present.seats(space)?), present.people_in(space));
+            // Whoever takes a workstation that is yet to come waits for its desk.
+            let counted_at = if present.is_away(space) { self.projection.through(None) } else { present };
+            let (seats, people) = (i64::from(counted_at.seats(space)?), present.people_in(space));
             let on = |day| people.iter().filter(|person| present.weekdays(**person).has(day)).count() as i64;
             self.loads.pools.push(Pool::new(Some(space), std::array::from_fn(|day| seats - on(day))));
             Some(self.loads.pools.len() - 1)

@@ -4,7 +4,8 @@ use egui::Ui;
 
 use super::{callouts, department_field, heading};
 use crate::app::App;
-use crate::app::widgets::{self, choice_field, fact, section, text_field};
+use crate::app::actions::Action;
+use crate::app::widgets::{self, choice_field, section, text_field};
 use crate::model::*;
 use crate::text::counted;
 
@@ -60,7 +61,25 @@ pub fn storey(app: &mut App, ui: &mut Ui, storey: &Storey) {
         app.set("colour", &[storey.id], choice_field(ui, "Colour", colour.as_ref()), |storey, colour| {
             storey.colour = Some(colour)
         });
-        fact(ui, "Elevation", &project.settings.units.length(storey.elevation_m));
+        let units = project.settings.units;
+        let entered =
+            text_field(ui, "Elevation", &units.length(storey.elevation_m), "").map(|text| {
+                match text.strip_prefix(['-', '−']) {
+                    Some(depth) => units.parse_length(depth).map(|depth_m| -depth_m),
+                    None => units.parse_length(&text),
+                }
+            });
+        let elevation_m = app.understood(entered).map(crate::geometry::snap);
+        app.set("elevation", &[storey.id], elevation_m, |storey, elevation_m| {
+            storey.elevation_m = elevation_m
+        });
+        if !app.view.is_planning() && app.view.storey == Some(storey.id) {
+            for action in [Action::Import, Action::DuplicateStorey, Action::RaiseStorey, Action::LowerStorey]
+            {
+                let is_clicked = widgets::link(ui, &action.label(app)).clicked();
+                app.queued.extend(is_clicked.then_some(action));
+            }
+        }
     });
     if let Some(building) = project.get(storey.building) {
         ui.push_id("building", |ui| {

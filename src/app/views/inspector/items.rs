@@ -3,7 +3,10 @@ use egui::Ui;
 use super::{callouts, common, dotted, heading, moves, reference};
 use crate::app::App;
 use crate::app::widgets::{self, VARIOUS, choice_field, fact, pick_field, section, text_field, tick_box};
+use crate::geometry::Pose;
 use crate::model::*;
+use crate::model::{Origin, Swing};
+use crate::planning::Adjustment;
 
 pub fn one(app: &mut App, ui: &mut Ui, item: &Element) {
     let shown = app.shown.clone();
@@ -14,7 +17,8 @@ pub fn one(app: &mut App, ui: &mut Ui, item: &Element) {
         &dotted([item.class.label(), &item.tag]),
         Some((project, item.id.into())),
     );
-    match item.why_unmovable().filter(|_| app.view.is_planning() || !item.is_item()) {
+    match state.why_unplannable(item).filter(|_| app.view.is_planning() || !item.is_item()) {
+        Some(_) if !app.view.is_planning() => {}
         Some(reason) => _ = section(ui, "", |ui| ui.weak(format!("{reason}."))),
         None => moves::of_subject(app, ui, item.id.into()),
     }
@@ -40,12 +44,44 @@ pub fn one(app: &mut App, ui: &mut Ui, item: &Element) {
                 .for_each(|tag| _ = app.edit("Change the tag", |edit| edit.retag(item.id, &tag)));
             shared_fields(app, ui, &[item.id]);
         }
-        item.model.into_iter().for_each(|model| fact(ui, "Model", &project.name_of(model)));
-        let units = project.settings.units;
-        item.size.into_iter().for_each(|size| {
-            fact(ui, "Size", &format!("{} × {}", units.length(size.width_m), units.length(size.depth_m)))
-        });
+        if let Some(model) = item.model {
+            widgets::labelled(ui, "Model", |ui| {
+                reference(app, ui, model.into(), &project.name_of(model), "")
+            });
+        }
+        if app.view.is_planning() {
+            item.size
+                .into_iter()
+                .for_each(|size| fact(ui, "Size", &project.settings.units.size(size.vector())));
+        } else if let Some(pose) = item.pose {
+            geometry(app, ui, item, pose);
+        }
     });
+}
+
+fn geometry(app: &mut App, ui: &mut Ui, item: &Element, pose: Pose) {
+    if (item.size.is_some() || item.outline.is_empty())
+        && let Some(size) = super::models::size_fields(app, ui, item.size_m())
+    {
+        app.change("Change the size", |edit| edit.resize(item.id, size));
+    }
+    if let Some(turn_deg) = app.angle_field(ui, pose.turn_deg) {
+        app.adjust_selection(Adjustment::Turn(turn_deg - pose.turn_deg));
+    }
+    if item.kind == Kind::Door {
+        let swings = [
+            (Some(Swing::Left), "Hinged left"),
+            (Some(Swing::Right), "Hinged right"),
+            (Some(Swing::Double), "Two leaves"),
+            (None, "Sliding"),
+        ];
+        let shown = swings.iter().find(|(swing, _)| *swing == item.swing).map_or("", |(_, label)| label);
+        let swing = pick_field(ui, "Opens", shown, || swings.map(|(swing, label)| (swing, label.to_owned())));
+        app.set("door", &[item.id], swing, |door, swing| (door.swing, door.origin) = (swing, Origin::Own));
+        if widgets::link(ui, "Open to the other side").clicked() {
+            app.adjust_selection(Adjustment::Turn(180.0));
+        }
+    }
 }
 
 pub fn shared_fields(app: &mut App, ui: &mut Ui, items: &[ElementId]) {

@@ -2,15 +2,21 @@
 
 mod groups;
 mod items;
+mod models;
 mod moves;
 mod people;
 mod schedule;
 mod spaces;
 mod tasks;
+mod tools;
+mod underlays;
 
 use egui::{Align2, Label, RichText, ScrollArea, Sense, Ui, Vec2, vec2};
+use lucide_icons::Icon;
 
 use super::findings::callouts;
+use crate::app::actions::{ARRANGEMENTS, Action};
+use crate::app::tools::Tool;
 use crate::app::widgets::{self, VARIOUS, section};
 use crate::app::{App, theme};
 use crate::model::*;
@@ -18,14 +24,21 @@ use crate::text::counted;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     let objects = app.view.selection.objects().to_vec();
-    ScrollArea::vertical().id_salt((objects.first(), objects.len())).auto_shrink(false).show(ui, |ui| {
-        // Half-typed text belongs to the object that it was typed for.
-        ui.push_id((objects.first(), objects.len()), |ui| match objects[..] {
-            [] => schedule::overview(app, ui),
-            [only] => one(app, ui, only),
-            _ => several(app, ui),
+    let has_tool = app.view.tools.tool != Tool::Select;
+    ScrollArea::vertical()
+        .id_salt((!has_tool).then_some((objects.first(), objects.len())))
+        .auto_shrink(false)
+        .show(ui, |ui| {
+            if has_tool && !tools::show(app, ui) {
+                return;
+            }
+            // Half-typed text belongs to the object that it was typed for.
+            ui.push_id((objects.first(), objects.len()), |ui| match objects[..] {
+                [] => schedule::overview(app, ui),
+                [only] => one(app, ui, only),
+                _ => several(app, ui),
+            });
         });
-    });
 }
 
 fn one(app: &mut App, ui: &mut Ui, object: Object) {
@@ -42,7 +55,9 @@ fn one(app: &mut App, ui: &mut Ui, object: Object) {
         }
         Object::Storey(id) => project.get(id).into_iter().for_each(|storey| groups::storey(app, ui, storey)),
         Object::Schedule(_) => schedule::overview(app, ui),
-        other @ (Object::Building(_) | Object::Model(_) | Object::Line(_) | Object::Passage(_)) => {
+        Object::Underlay(id) => project.get(id).into_iter().for_each(|each| underlays::one(app, ui, each)),
+        Object::Model(id) => project.get(id).into_iter().for_each(|model| models::fields(app, ui, model)),
+        other @ (Object::Building(_) | Object::Line(_) | Object::Passage(_)) => {
             heading(ui, &project.name_of(other), "", None);
             callouts(app, ui, &[other]);
         }
@@ -61,6 +76,7 @@ fn several(app: &mut App, ui: &mut Ui) {
         None,
     );
     moves::buttons(app, ui);
+    arrangements(app, ui);
     if !people.is_empty() {
         section(ui, &counted(people.len(), "person", "people"), |ui| people::shared_fields(app, ui, &people));
     }
@@ -74,6 +90,34 @@ fn several(app: &mut App, ui: &mut Ui) {
     }
     if !lines.is_empty() {
         section(ui, &counted(lines.len(), "move", "moves"), |ui| moves::shared_fields(app, ui, &lines));
+    }
+}
+
+fn arrangements(app: &mut App, ui: &mut Ui) {
+    let icons = [
+        Icon::AlignStartVertical,
+        Icon::AlignCenterVertical,
+        Icon::AlignEndVertical,
+        Icon::AlignStartHorizontal,
+        Icon::AlignCenterHorizontal,
+        Icon::AlignEndHorizontal,
+        Icon::AlignHorizontalSpaceBetween,
+        Icon::AlignVerticalSpaceBetween,
+    ];
+    if ARRANGEMENTS[0].is_enabled(app) {
+        section(ui, "Arrange", |ui| {
+            ui.horizontal(|ui| {
+                for (action, icon) in ARRANGEMENTS.into_iter().zip(icons) {
+                    let button = ui.add_enabled_ui(action.is_enabled(app), |ui| {
+                        widgets::icon_button(ui, icon, &action.label(app))
+                    });
+                    app.queued.extend(button.inner.clicked().then_some(action));
+                }
+            })
+        });
+    }
+    if Action::MergeRooms.is_enabled(app) && !app.view.is_planning() {
+        section(ui, "", |ui| super::action_button(app, ui, Action::MergeRooms));
     }
 }
 
@@ -193,6 +237,39 @@ impl App {
                 edit.change(ids.iter().copied(), |record| write(record, value.clone()))
             });
         }
+    }
+
+    /// A length of at least a centimetre, in the project's units.
+    fn size_field(&mut self, ui: &mut Ui, label: &str, stored_m: Option<f64>) -> Option<f64> {
+        let units = self.project().settings.units;
+        let text = widgets::text_field(
+            ui,
+            label,
+            &stored_m.map(|length_m| units.length(length_m)).unwrap_or_default(),
+            "",
+        )?;
+        let is_usable = |length_m: f64| match length_m {
+            0.01..=200.0 => Ok(crate::geometry::snap(length_m)),
+            _ => Err(format!(
+                "{label} must lie between {} and {}.",
+                if units == crate::model::Units::Metric { "1 cm" } else { "half an inch" },
+                units.length(200.0)
+            )),
+        };
+        self.understood(Some(units.parse_length(&text).and_then(is_usable)))
+    }
+
+    /// Degrees, anticlockwise.
+    fn angle_field(&mut self, ui: &mut Ui, stored_deg: f64) -> Option<f64> {
+        let text =
+            widgets::text_field(ui, "Rotation", &format!("{}°", (stored_deg * 100.0).round() / 100.0), "")?;
+        let degrees = text
+            .trim_end_matches(['°', ' '])
+            .replace(',', ".")
+            .parse()
+            .ok()
+            .filter(|degrees: &f64| degrees.abs() <= 720.0);
+        self.understood(Some(degrees.ok_or(format!("“{text}” is not an angle in degrees."))))
     }
 
     /// Shows why a field's text could not be read, if it could not.

@@ -3,8 +3,13 @@ use egui::Ui;
 use super::{callouts, common, department_field, dotted, heading, reference};
 use crate::app::App;
 use crate::app::actions::Action;
+use crate::app::canvas::ZONE_INKS;
+use crate::app::tools::Tool;
 use crate::app::widgets::{self, VARIOUS, choice_field, count_field, fact, section, text_field};
+use crate::model::Class;
 use crate::model::*;
+use crate::planning::State;
+use crate::planning::clearance::WorkZones;
 use crate::text::natural_key;
 
 const MOST_LISTED: usize = 40;
@@ -26,7 +31,16 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Space) {
             .into_iter()
             .for_each(|area_m2| fact(ui, "Area", &project.settings.units.area(area_m2)));
         fact(ui, "Code", &state.code(id));
+        if stored.parent.is_none() && (stored.outline.is_empty() || !app.view.is_planning()) {
+            let text = if stored.outline.is_empty() { "Draw its outline" } else { "Draw its outline again" };
+            if widgets::link(ui, text).clicked() {
+                app.show_storey(stored.storey);
+                app.use_tool(Tool::Polygon);
+                app.view.tools.outline_for = Some(id);
+            }
+        }
     });
+    workstation_figures(ui, state, &space);
 
     let mut people = state.people_in(id);
     let place =
@@ -60,6 +74,32 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Space) {
             }
         });
     }
+}
+
+/// What IfcWorkstation holds, for one workstation or summed over a group or room.
+fn workstation_figures(ui: &mut Ui, state: State<'_>, space: &Space) {
+    let Some(totals_m2) = WorkZones::totals_m2(state, space.id) else { return };
+    let (project, seats) = (state.project(), state.workstations(space.id));
+    section(ui, if space.is_workstation() { "Workstation" } else { "Workstations" }, |ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let desks = Vec::from_iter(seats.iter().filter_map(|seat| project.get(seat.desk?)));
+        if !space.is_workstation() {
+            fact(ui, if space.parent.is_some() { "Cubes" } else { "Number" }, &seats.len().to_string());
+        }
+        widgets::shared(desks.iter().map(|desk| desk.model))
+            .flatten()
+            .into_iter()
+            .for_each(|model| fact(ui, "Model", &project.name_of(model)));
+        let parts = seats.iter().flat_map(|seat| state.elements_in(seat.id)).chain(desks.iter().copied());
+        let modules = project
+            .summary_of(parts.filter(|part| part.class == Class::SystemFurniture).map(|part| part.id.into()));
+        if !modules.is_empty() {
+            fact(ui, "Modules", &modules);
+        }
+        for ((name, _), area_m2) in ZONE_INKS.into_iter().zip(totals_m2) {
+            fact(ui, name, &project.settings.units.area(area_m2));
+        }
+    });
 }
 
 pub fn shared_fields(app: &mut App, ui: &mut Ui, spaces: &[SpaceId]) {

@@ -1,0 +1,99 @@
+//! What the tool in hand shows over the plan, the grid under it, and the zones of workstations.
+
+use egui::{Align2, Color32, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
+use glam::DVec2;
+
+use super::paint::Sheet;
+use crate::app::theme;
+use crate::app::tools::Overlay;
+use crate::drawing::Ink;
+use crate::geometry::{Segment, Snap};
+use crate::model::{Colour, Units};
+use crate::planning::clearance::WorkZones;
+
+/// The task zone, chair clearance and circulation, with their names.
+pub const ZONE_INKS: [(&str, Ink); 3] = [
+    ("Task zone", Ink::Solid(Colour::Green)),
+    ("Chair room", Ink::Solid(Colour::Orange)),
+    ("Circulation", Ink::Solid(Colour::Blue)),
+];
+
+impl Sheet<'_> {
+    /// Lines a round length apart.
+    pub fn grid(&self, units: Units) {
+        let (step_m, view) = (units.round_length(70.0 / self.camera.points_per_m), self.camera.viewport);
+        let (bounds, stroke) =
+            (self.camera.bounds_of(view), Stroke::new(1.0, self.palette.divider.gamma_multiply(0.55)));
+        let (low, high) = ((bounds.min / step_m).ceil(), (bounds.max / step_m).floor());
+        let at = |step: i64| self.camera.screen_from_world(DVec2::splat(step as f64 * step_m));
+        (low.x as i64..=high.x as i64)
+            .for_each(|step| _ = self.painter.vline(at(step).x, view.y_range(), stroke));
+        (low.y as i64..=high.y as i64)
+            .for_each(|step| _ = self.painter.hline(view.x_range(), at(step).y, stroke));
+    }
+
+    pub fn zones(&self, all: &[WorkZones]) {
+        for zones in all {
+            for (outline, (_, ink)) in
+                [&zones.task, &zones.chair, &zones.circulation].into_iter().zip(ZONE_INKS)
+            {
+                self.light(outline, self.palette.ink(ink), 0.7, 0.2);
+            }
+        }
+        let mut corner = self.camera.viewport.left_top() + vec2(14.0, 12.0);
+        for (name, ink) in ZONE_INKS.into_iter().filter(|_| !all.is_empty()) {
+            corner.x = self.tag(corner, Align2::LEFT_TOP, name, self.palette.ink(ink)).right() + 9.0;
+        }
+    }
+
+    fn tag(&self, at: egui::Pos2, align: Align2, text: &str, fill: Color32) -> Rect {
+        let galley =
+            self.painter.layout_no_wrap(text.to_owned(), theme::strong(11.0), self.palette.on_accent);
+        let rect = align.anchor_size(at, galley.size());
+        self.painter.rect_filled(rect.expand2(vec2(5.0, 2.0)), 4, fill);
+        self.painter.galley(rect.min, galley, self.palette.on_accent);
+        rect.expand(3.0)
+    }
+
+    pub fn overlay(&self, overlay: &Overlay, units: Units) {
+        let (accent, screen) = (self.palette.link, |point| self.camera.screen_from_world(point));
+        let stroke = Stroke::new(1.5, accent);
+        self.figures(&overlay.figures, 0.9);
+        overlay.areas.iter().for_each(|area| self.light(area, accent, 1.2, 0.1));
+        overlay.misfits.iter().for_each(|area| self.light(area, self.palette.error, 1.2, 0.12));
+        for stretch in Segment::of_path(&overlay.path) {
+            let (from, to) = (screen(stretch.0), screen(stretch.1));
+            self.painter.line_segment([from, to], stroke);
+            self.painter.circle_filled(from, 2.5, accent);
+            if from.distance(to) > 50.0 {
+                self.tag(
+                    from.lerp(to, 0.5),
+                    Align2::CENTER_CENTER,
+                    &units.length(stretch.length()),
+                    self.palette.accent,
+                );
+            }
+        }
+        let square = |at: DVec2, side: f32| Rect::from_center_size(screen(at), Vec2::splat(side));
+        for (at, is_corner) in &overlay.handles {
+            match is_corner {
+                true => {
+                    self.painter.rect(square(*at, 9.0), 1, self.palette.panel, stroke, StrokeKind::Inside)
+                }
+                false => self.painter.circle(screen(*at), 3.0, accent, Stroke::new(1.0, self.palette.panel)),
+            };
+        }
+        match overlay.snap {
+            Some((at, Snap::Corner)) => {
+                _ = self.painter.rect_stroke(square(at, 11.0), 0, (2.0, accent), StrokeKind::Middle)
+            }
+            Some((at, Snap::Edge)) => {
+                let diamond = [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y].map(|side| screen(at) + side * 6.5);
+                self.painter.add(Shape::closed_line(diamond.to_vec(), (2.0, accent)));
+            }
+            Some((at, Snap::Angle)) => _ = self.painter.circle_stroke(screen(at), 5.0, (2.0, accent)),
+            Some((at, Snap::Grid | Snap::Free)) => _ = self.painter.circle_filled(screen(at), 2.5, accent),
+            None => {}
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! Pictures and CAD lines under the plan.
+
+use std::sync::Arc;
+
+use egui::epaint::{TextShape, Vertex};
+use egui::{Align2, Color32, ColorImage, Context, Mesh, TextureFilter, TextureHandle, TextureOptions, pos2};
+
+use super::paint::Sheet;
+use crate::app::jobs::Worker;
+use crate::app::theme;
+use crate::drawing::Drawing;
+use crate::exchange::scan;
+use crate::geometry::Bounds;
+use crate::model::PictureFile;
+
+const MOST_KEPT: usize = 6;
+
+enum Loading {
+    Decoding(Worker<Result<ColorImage, String>>),
+    Ready(TextureHandle),
+    Failed(String),
+}
+
+/// The pictures that were last shown, each for light or for dark colours.
+#[derive(Default)]
+pub struct Textures(Vec<(PictureFile, bool, Loading)>);
+
+/// The picture with its white made clear, so that it can lie over the rooms' colours.
+fn ink(file: &PictureFile, longest_px: u32, is_dark: bool) -> Result<ColorImage, String> {
+    let image = scan::pixels(file, longest_px)?;
+    let pixel = |pixel: &image::Rgba<u8>| {
+        let [red, green, blue, alpha] = pixel.0;
+        let (least, most) = (red.min(green).min(blue), red.max(green).max(blue));
+        let [red, green, blue] =
+            [red, green, blue].map(|part| part - least + if is_dark { 255 - most } else { 0 });
+        Color32::from_rgba_premultiplied(red, green, blue, 255 - least).gamma_multiply_u8(alpha)
+    };
+    Ok(ColorImage::new(
+        [image.width() as usize, image.height() as usize],
+        image.pixels().map(pixel).collect(),
+    ))
+}
+
+impl Textures {
+    fn get(&mut self, ctx: &Context, file: &PictureFile, is_dark: bool) -> &Loading {
+        let known =
+            self.0.iter().position(|(other, dark, _)| Arc::ptr_eq(&other.0, &file.0) && *dark == is_dark);
+        let mut entry = known.map(|index| self.0.remove(index)).unwrap_or_else(|| {
+            let (source, longest_px) = (file.clone(), ctx.input(|input| input.max_texture_side) as u32);
+            (
+                file.clone(),
+                is_dark,
+                Loading::Decoding(Worker::start(ctx, move || ink(&source, longest_px, is_dark))),
+            )
+        });
+        if let Loading::Decoding(worker) = &entry.2
+            && let Some(result) = worker.result()
+        {
+            let options = TextureOptions::LINEAR.with_mipmap_mode(Some(TextureFilter::Linear));
+            entry.2 = result.flatten().map_or_else(Loading::Failed, |image| {
+                Loading::Ready(ctx.load_texture("underlay", image, options))
+            });
+        }
+        self.0.insert(0, entry);
+        &self.0[0].2
+    }
+}
+
+impl Sheet<'_> {
+    pub fn underlays(&self, drawing: &Drawing, textures: &mut Textures) {
+        for (picture, opacity) in &drawing.pictures {
+            let note = match textures.get(self.painter.ctx(), &picture.file, self.palette.is_dark) {
+                Loading::Decoding(_) => "Loading the picture…".to_owned(),
+                Loading::Failed(cause) => crate::text::capitalised(cause),
+                Loading::Ready(texture) => {
+                    let corners = Bounds::around(glam::DVec2::ZERO, picture.size.vector()).corners();
+                    let vertex = |(corner, uv)| {
+                        let pos = self.camera.screen_from_world(picture.pose.world_from_local(corner));
+                        Vertex { pos, uv, color: Color32::WHITE.gamma_multiply(*opacity) }
+                    };
+                    let uvs = [pos2(0.0, 1.0), pos2(1.0, 1.0), pos2(1.0, 0.0), pos2(0.0, 0.0)];
+                    let vertices = corners.into_iter().zip(uvs).map(vertex).collect();
+                    self.painter.add(Mesh {
+                        vertices,
+                        indices: vec![0, 1, 2, 0, 2, 3],
+                        texture_id: texture.id(),
+                    });
+                    continue;
+                }
+            };
+            let middle = self.camera.screen_from_world(picture.pose.position());
+            self.painter.text(middle, Align2::CENTER_CENTER, note, theme::regular(13.0), self.palette.quiet);
+        }
+        textures.0.truncate(MOST_KEPT.max(drawing.pictures.len() * 2));
+        let visible = self.camera.bounds_of(self.camera.viewport);
+        for tracing in &drawing.tracings {
+            self.figures(&tracing.figures, tracing.opacity);
+            for caption in tracing.captions.iter().filter(|caption| visible.contains(caption.pose.position()))
+            {
+                // Whole sizes, so that zooming does not fill the font atlas.
+                let size = self.camera.points(caption.height_m * 1.1).round().min(28.0);
+                if size >= 5.0 {
+                    let colour = self.palette.quiet.gamma_multiply(tracing.opacity);
+                    let galley =
+                        self.painter.layout_no_wrap(caption.text.clone(), theme::regular(size), colour);
+                    let corner = self.camera.screen_from_world(caption.pose.position()) - galley.size() / 2.0;
+                    let turn = -caption.pose.turn_deg.to_radians() as f32;
+                    self.painter.add(
+                        TextShape::new(corner, galley, colour)
+                            .with_angle_and_anchor(turn, Align2::CENTER_CENTER),
+                    );
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! The sheet with the rooms that it gives, on which a part can be chosen.
+
+use egui::{Align2, Rect, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, accesskit::Role, vec2};
+use glam::DVec2;
+
+use crate::app::canvas::{Camera, Sheet};
+use crate::app::{theme, widgets};
+use crate::drawing::{Detail, Figure, Ink, symbol};
+use crate::edit::BuildingModel;
+use crate::exchange::cad::{Cad, Unit};
+use crate::geometry::{Bounds, Polygon};
+use crate::model::Colour;
+
+/// The sheet is shown as if it were this many metres across, whatever its unit.
+const ACROSS_M: f64 = 100.0;
+
+pub struct Highlight {
+    pub layer: Option<usize>,
+    pub block: Option<String>,
+}
+
+pub struct Preview {
+    /// From the drawing's unit.
+    scale: f64,
+    whole: Bounds,
+    rooms: Vec<Figure>,
+    things: Vec<Figure>,
+    drag_start: Option<DVec2>,
+}
+
+impl Preview {
+    pub fn new(cad: &Cad) -> Self {
+        let whole = cad.bounds(None).unwrap_or(Bounds::around(DVec2::ZERO, DVec2::ONE));
+        let scale = ACROSS_M / whole.size().max_element().max(1e-9);
+        Self { scale, whole, rooms: Vec::new(), things: Vec::new(), drag_start: None }
+    }
+
+    pub fn show_outcome(&mut self, model: &BuildingModel, unit: Unit) {
+        let scaled = |figure: Figure| {
+            let ring =
+                |ring: &Vec<DVec2>| ring.iter().map(|point| *point * self.scale / unit.metres()).collect();
+            let shape = Polygon {
+                outer: ring(&figure.shape.outer),
+                holes: figure.shape.holes.iter().map(ring).collect(),
+            };
+            let drawn = Figure::area(shape, figure.fill, Ink::Solid(Colour::Blue), Detail::Always)?;
+            Some(Figure { is_closed: figure.is_closed, ..drawn })
+        };
+        let rooms = model.spaces.iter().flat_map(|room| {
+            Figure::areas(&room.outline, Some(Ink::Tint(Colour::Blue)), Ink::Line, Detail::Always)
+        });
+        let things =
+            model.elements.iter().filter_map(|element| Some(symbol(element, element.pose?))).flatten();
+        (self.rooms, self.things) = (rooms.filter_map(scaled).collect(), things.filter_map(scaled).collect());
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        size: Vec2,
+        cad: &Cad,
+        highlight: &Highlight,
+        part: &mut Option<Bounds>,
+    ) {
+        let ((response, painter), palette) =
+            (ui.allocate_painter(size, Sense::drag()), theme::palette(ui.ctx()));
+        response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "The drawing"));
+        painter.rect(
+            response.rect,
+            theme::RADIUS,
+            palette.ink(Ink::Paper),
+            palette.rule(),
+            StrokeKind::Inside,
+        );
+        let scaled = |bounds: Bounds| Bounds::between(bounds.min * self.scale, bounds.max * self.scale);
+        let mut camera = Camera { viewport: response.rect, ..Camera::default() };
+        camera.fit(scaled(part.unwrap_or(self.whole)), 400.0);
+        let sheet = Sheet { painter: &painter, camera, palette };
+        sheet.figures(&self.rooms, 1.0);
+        let lit = highlight.block.as_deref().map(|block| cad.paths_of_block(block)).unwrap_or_default();
+        for (index, path) in cad.paths.iter().enumerate() {
+            let is_seen = |rect: Rect| rect.size().max_elem() > 1.5 && rect.intersects(response.rect);
+            if path.bounds().is_some_and(|bounds| is_seen(camera.rect_of(scaled(bounds)))) {
+                let is_lit =
+                    highlight.layer == Some(path.layer) || lit.iter().any(|range| range.contains(&index));
+                let stroke = if is_lit {
+                    Stroke::new(1.5, palette.editing)
+                } else {
+                    Stroke::new(0.7, palette.ink(Ink::Device))
+                };
+                let points = Vec::from_iter(
+                    path.points.iter().map(|point| camera.screen_from_world(*point * self.scale)),
+                );
+                painter.extend(points.windows(2).map(|ends| Shape::line_segment([ends[0], ends[1]], stroke)));
+            }
+        }
+        sheet.figures(&self.things, 1.0);
+
+        let on_sheet = |at| camera.world_from_screen(at) / self.scale;
+        if response.drag_started() {
+            self.drag_start = ui.input(|input| input.pointer.press_origin()).map(on_sheet);
+        }
+        let dragged = self
+            .drag_start
+            .zip(response.interact_pointer_pos())
+            .map(|(start, end)| Bounds::between(start, on_sheet(end)));
+        if let Some(bounds) = dragged.or(*part) {
+            painter.rect_stroke(camera.rect_of(scaled(bounds)), 0, (1.5, palette.link), StrokeKind::Outside);
+        }
+        if response.drag_stopped() {
+            *part =
+                dragged.filter(|bounds| camera.rect_of(scaled(*bounds)).size().min_elem() > 12.0).or(*part);
+            self.drag_start = None;
+        }
+        let foot = Rect::from_min_max(
+            response.rect.left_bottom() + vec2(1.0, -28.0),
+            response.rect.max - vec2(1.0, 1.0),
+        );
+        painter.rect_filled(foot, theme::RADIUS, palette.panel);
+        let foot = foot.shrink2(vec2(10.0, 0.0));
+        if part.is_none() {
+            let hint = "To take only a part of the sheet, drag a box around it.";
+            widgets::paint_text(
+                &painter,
+                foot,
+                Align2::LEFT_CENTER,
+                hint,
+                theme::regular(12.0),
+                palette.quiet,
+            );
+        } else {
+            let builder = egui::UiBuilder::new()
+                .max_rect(foot)
+                .layout(egui::Layout::left_to_right(egui::Align::Center));
+            part.take_if(|_| widgets::link(&mut ui.new_child(builder), "Take the whole sheet").clicked());
+        }
+    }
+}

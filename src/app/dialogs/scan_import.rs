@@ -1,0 +1,157 @@
+//! Laying a picture, or a page of a PDF, under a storey.
+
+use std::sync::Arc;
+
+use egui::{Color32, ColorImage, Rect, Sense, TextureHandle, TextureOptions, Ui, pos2, vec2};
+use lucide_icons::Icon;
+
+use super::{Dialog, Flow, confirm_or_cancel, storey_choice};
+use crate::app::jobs::Worker;
+use crate::app::tools::Tool;
+use crate::app::{App, theme, widgets};
+use crate::exchange::cad::StoreyChoice;
+use crate::exchange::scan::{self, Scan};
+use crate::model::Picture;
+
+enum Page {
+    Rendering(Worker<Result<(Picture, ColorImage), String>>),
+    Ready(Picture, TextureHandle),
+    Failed(String),
+}
+
+pub struct ScanImport {
+    scan: Arc<Scan>,
+    number: usize,
+    page: Page,
+    storey: StoreyChoice,
+    new_name: String,
+}
+
+fn render(ctx: &egui::Context, scan: &Arc<Scan>, number: usize) -> Page {
+    let scan = scan.clone();
+    Page::Rendering(Worker::start(ctx, move || {
+        let picture = scan.picture(number)?;
+        let small = scan::pixels(&picture.file, 1_400)?;
+        Ok((
+            picture,
+            ColorImage::from_rgba_unmultiplied([small.width() as usize, small.height() as usize], &small),
+        ))
+    }))
+}
+
+impl ScanImport {
+    /// It is offered to the storey in view, unless that is drawn already.
+    pub fn new(app: &App, scan: Scan) -> Self {
+        let (scan, project) = (Arc::new(scan), app.project());
+        let building = app.view.storey.and_then(|id| project.get(id)).map(|storey| storey.building);
+        let new_name = app.document.history.draft().next_storey_name(building);
+        let is_blank = |storey: &_| {
+            let state = app.shown.projection.present();
+            state.rooms(*storey).all(|room| room.outline.is_empty())
+                && state.underlays(*storey).next().is_none()
+        };
+        let storey = app
+            .view
+            .storey
+            .filter(is_blank)
+            .map_or(StoreyChoice::New(building, new_name.clone()), StoreyChoice::Existing);
+        Self { page: render(&app.ctx, &scan, 0), scan, number: 0, storey, new_name }
+    }
+
+    fn preview(&self, ui: &mut Ui) {
+        let height = (ui.ctx().content_rect().height() - 330.0).clamp(140.0, 430.0);
+        let ((rect, _), palette) = (
+            ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover()),
+            theme::palette(ui.ctx()),
+        );
+        ui.painter().rect_filled(rect, theme::RADIUS, palette.field);
+        let mut note = |text: &str, colour| {
+            _ = ui.put(rect.shrink(20.0), egui::Label::new(egui::RichText::new(text).color(colour)))
+        };
+        match &self.page {
+            Page::Rendering(_) => note("Reading the page…", palette.quiet),
+            Page::Failed(cause) => note(&crate::text::capitalised(cause), palette.error),
+            Page::Ready(_, texture) => {
+                let size = texture.size_vec2() * (rect.shrink(8.0).size() / texture.size_vec2()).min_elem();
+                let sheet = Rect::from_center_size(rect.center(), size);
+                ui.painter().rect_filled(sheet, 0, Color32::WHITE);
+                ui.painter().image(
+                    texture.id(),
+                    sheet,
+                    Rect::from_min_max(pos2(0.0, 0.0), pos2(1.0, 1.0)),
+                    Color32::WHITE,
+                );
+            }
+        }
+        ui.advance_cursor_after_rect(rect);
+    }
+
+    fn add(&self, app: &mut App, mut picture: Picture) {
+        let name = if self.scan.pages > 1 {
+            format!("{}, page {}", self.scan.name, self.number + 1)
+        } else {
+            self.scan.name.clone()
+        };
+        let added = app.edit(&format!("Add {name}"), |edit| {
+            let storey = match &self.storey {
+                StoreyChoice::Existing(storey) => *storey,
+                StoreyChoice::New(building, name) => edit.new_storey(*building, name)?,
+            };
+            let drawn = edit
+                .project()
+                .spaces
+                .iter()
+                .filter(|room| room.storey == storey)
+                .filter_map(|room| room.outline.bounds());
+            if let Some(plan) = drawn.reduce(crate::geometry::Bounds::union) {
+                picture.pose = picture.pose.at(plan.centre());
+            }
+            Ok((storey, edit.add_picture(storey, &name, picture)))
+        });
+        if let Some((storey, underlay)) = added {
+            app.edit_storey(storey);
+            app.select([underlay]);
+            app.use_tool(Tool::ScalePicture(underlay));
+        }
+    }
+}
+
+impl Dialog for ScanImport {
+    fn title(&self) -> String {
+        format!("Trace over {}", self.scan.name)
+    }
+
+    fn width(&self) -> f32 {
+        660.0
+    }
+
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+        if let Page::Rendering(worker) = &self.page
+            && let Some(result) = worker.result()
+        {
+            self.page = result.flatten().map_or_else(Page::Failed, |(picture, image)| {
+                Page::Ready(picture, ui.ctx().load_texture("page", image, TextureOptions::LINEAR))
+            });
+        }
+        self.preview(ui);
+        if self.scan.pages > 1 {
+            let number = widgets::labelled(ui, "Page", |ui| {
+                let is_back = widgets::icon_button(ui, Icon::ChevronLeft, "Previous page").clicked();
+                ui.label(format!("{} of {}", self.number + 1, self.scan.pages));
+                let is_on = widgets::icon_button(ui, Icon::ChevronRight, "Next page").clicked();
+                (self.number + self.scan.pages + usize::from(is_on) - usize::from(is_back)) % self.scan.pages
+            });
+            if std::mem::replace(&mut self.number, number) != number {
+                self.page = render(ui.ctx(), &self.scan, number);
+            }
+        }
+        storey_choice::field(ui, app.project(), &mut self.storey, &self.new_name);
+        ui.weak("Next you click two points whose distance you know, which sets the scale.");
+        match (confirm_or_cancel(ui, "Add it"), &self.page) {
+            (Some(true), Page::Ready(picture, _)) => self.add(app, picture.clone()),
+            (Some(false), _) => {}
+            _ => return Flow::Stay,
+        }
+        Flow::Close
+    }
+}

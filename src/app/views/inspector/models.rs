@@ -1,0 +1,79 @@
+//! A furniture model, with every field of IfcFurnitureModel.
+
+use egui::Ui;
+use glam::DVec2;
+
+use crate::app::App;
+use crate::app::widgets::{self, choice_field, fact, pick_field, section, text_field};
+use crate::model::{Kind, Model, Vocabulary};
+
+type Field<T> = (&'static str, fn(&mut Model) -> &mut T);
+
+const TEXTS: [Field<String>; 6] = [
+    ("Model no.", |model| &mut model.model_id),
+    ("Maker", |model| &mut model.manufacturer),
+    ("Catalogue", |model| &mut model.catalogue),
+    ("Description", |model| &mut model.description),
+    ("Manual", |model| &mut model.maintenance_manual),
+    ("Warranty", |model| &mut model.warranty),
+];
+
+const LISTS: [Field<Vec<String>>; 3] = [
+    ("Features", |model| &mut model.features),
+    ("Adjustable", |model| &mut model.adjustable_features),
+    ("Options", |model| &mut model.options),
+];
+
+pub fn fields(app: &mut App, ui: &mut Ui, stored: &Model) {
+    let mut model = stored.clone();
+    section(ui, "Model", |ui| {
+        let name = text_field(ui, "Name", &stored.name, "").filter(|name| !name.is_empty());
+        model.name = name.unwrap_or(stored.name.clone());
+        let kinds =
+            || Kind::ALL.iter().filter(|kind| !kind.is_fabric()).map(|kind| (kind, kind.label().to_owned()));
+        model.kind = pick_field(ui, "Type", stored.kind.label(), kinds).unwrap_or(&stored.kind).clone();
+        model.form = choice_field(ui, "Shape", Some(&stored.form)).unwrap_or(stored.form);
+        model.size = size_fields(app, ui, stored.size_m()).map(Into::into).or(stored.size);
+        model.height_m = app.size_field(ui, "Height", stored.height_m).or(stored.height_m);
+        if stored.is_sat_on() {
+            model.seat_height_m =
+                app.size_field(ui, "Seat height", stored.seat_height_m).or(stored.seat_height_m);
+        }
+        stored
+            .work_surface_m2()
+            .into_iter()
+            .for_each(|area_m2| fact(ui, "Surface", &app.project().settings.units.area(area_m2)));
+        if stored.can_lock() {
+            model.has_lock ^=
+                widgets::labelled(ui, "", |ui| widgets::tick_box(ui, stored.has_lock, "Has a lock", ""));
+        }
+        for (label, field) in TEXTS {
+            text_field(ui, label, field(&mut model), "")
+                .into_iter()
+                .for_each(|text| *field(&mut model) = text);
+        }
+        for (label, field) in LISTS {
+            if let Some(text) = text_field(ui, label, &field(&mut model).join("; "), "One; another") {
+                *field(&mut model) =
+                    text.split(';').map(crate::text::tidy).filter(|entry| !entry.is_empty()).collect();
+            }
+        }
+        if widgets::link(ui, "New model like this").clicked()
+            && let Some(Some(copy)) = app.edit("Add a model", |edit| Ok(edit.copy_model(stored.id)))
+        {
+            app.view.tools.model = copy;
+            app.select([copy]);
+        }
+    });
+    if model != *stored {
+        app.change(&format!("Change the model {}", stored.name), |edit| {
+            edit.change_model(stored.id, |old| *old = model)
+        });
+    }
+}
+
+/// Gives the size once either of its sides was changed.
+pub fn size_fields(app: &mut App, ui: &mut Ui, size: DVec2) -> Option<DVec2> {
+    let width = app.size_field(ui, "Width", Some(size.x)).map(|width_m| size.with_x(width_m));
+    app.size_field(ui, "Depth", Some(size.y)).map(|depth_m| size.with_y(depth_m)).or(width)
+}

@@ -1,0 +1,132 @@
+//! Recognising, in a newly read model, the objects that the project already has.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::BuildingModel;
+use crate::model::{Building, BuildingId, Element, GlobalId, Id, Origin, Project, Record, Space, Storey};
+use crate::text::key;
+
+/// The project's id for each object of the model that it has, and the other way round.
+#[derive(Default)]
+struct Matches {
+    ids: FxHashMap<GlobalId, GlobalId>,
+    claimed: FxHashSet<GlobalId>,
+}
+
+impl Matches {
+    fn of<T>(&self, id: Id<T>) -> Id<T> {
+        self.ids.get(&id.global()).map_or(id, |found| found.typed())
+    }
+
+    /// Those that keep their id are matched first; `find` is asked about the rest, and is told what is still free.
+    fn add<T: Record>(
+        &mut self,
+        project: &Project,
+        records: &[T],
+        find: impl Fn(&Self, &T) -> Option<Id<T>>,
+    ) {
+        let (known, others): (Vec<&T>, Vec<&T>) =
+            records.iter().partition(|record| project.get(record.id()).is_some());
+        self.claimed.extend(known.iter().map(|record| record.id().global()));
+        for record in others {
+            if let Some(found) = find(self, record).filter(|found| self.claimed.insert(found.global())) {
+                self.ids.insert(record.id().global(), found.global());
+            }
+        }
+    }
+
+    fn is_free<T>(&self, id: Id<T>) -> bool {
+        !self.claimed.contains(&id.global())
+    }
+}
+
+/// One that has a room of the same id or, under the same name, most of the same room numbers.
+fn find_building(project: &Project, model: &BuildingModel, building: &Building) -> Option<BuildingId> {
+    let storeys =
+        FxHashSet::from_iter(model.storeys.iter().filter(|s| s.building == building.id).map(|s| s.id));
+    let rooms = Vec::from_iter(model.spaces.iter().filter(|room| storeys.contains(&room.storey)));
+    let building_of = |room: &Space| Some(project.get(room.storey)?.building);
+    let numbers = FxHashSet::from_iter(rooms.iter().map(|room| key(&room.number)));
+    let is_same = |other: &&Building| {
+        let theirs =
+            project.spaces.iter().filter(|room| room.parent.is_none() && building_of(room) == Some(other.id));
+        let (count, shared) = theirs.fold((0, 0), |(count, shared), room| {
+            (count + 1, shared + usize::from(numbers.contains(&key(&room.number))))
+        });
+        shared > 0 && shared * 2 >= numbers.len().min(count)
+    };
+    let namesake =
+        || project.buildings.iter().filter(|other| key(&other.name) == key(&building.name)).find(is_same);
+    rooms
+        .iter()
+        .find_map(|room| building_of(project.get(room.id)?))
+        .or_else(|| namesake().map(|other| other.id))
+}
+
+/// `model` with the project's ids wherever it has the same building, storey, room or element under another.
+pub(super) fn with_known_ids(project: &Project, model: &BuildingModel) -> BuildingModel {
+    let mut matches = Matches::default();
+    matches.add(project, &model.buildings, |_, building| find_building(project, model, building));
+    matches.add(project, &model.storeys, |matches, storey| {
+        let free = || {
+            project
+                .storeys
+                .iter()
+                .filter(|old| old.building == matches.of(storey.building) && matches.is_free(old.id))
+        };
+        let is_named = |old: &Storey| model.storeys.iter().any(|new| key(&new.name) == key(&old.name));
+        let level =
+            || free().find(|old| !is_named(old) && (old.elevation_m - storey.elevation_m).abs() < 0.3);
+        free().find(|old| key(&old.name) == key(&storey.name)).or_else(level).map(|old| old.id)
+    });
+
+    let mut rooms: FxHashMap<_, Vec<(String, &Space)>> = FxHashMap::default();
+    for room in project.spaces.iter().filter(|room| room.parent.is_none() && !room.is_retired) {
+        rooms.entry(room.storey).or_default().push((key(&room.number), room));
+    }
+    matches.add(project, &model.spaces, |matches, room| {
+        let number = key(&room.number);
+        let overlap = |old: &Space| {
+            let is_near = old.outline.bounds().zip(room.outline.bounds()).is_some_and(|(a, b)| a.meets(b));
+            let shared_m2 = if is_near { old.outline.shared_with(&room.outline).area_m2() } else { 0.0 };
+            (shared_m2 / old.outline.area_m2().max(room.outline.area_m2()).max(1e-6) * 100.0) as i64
+        };
+        let free = rooms.get(&matches.of(room.storey))?.iter().filter(|(_, old)| matches.is_free(old.id));
+        let alike = free
+            .filter(|(theirs, old)| if number.is_empty() { overlap(old) >= 60 } else { *theirs == number });
+        alike.max_by_key(|(_, old)| overlap(old)).map(|(_, old)| old.id)
+    });
+
+    let spot = |element: &Element, storey| {
+        let at = element.pose?.position();
+        Some((storey?, element.is_item(), (at.x * 20.0).round() as i64, (at.y * 20.0).round() as i64))
+    };
+    let mut standing: FxHashMap<_, Vec<&Element>> = FxHashMap::default();
+    for old in project.elements.iter().filter(|old| old.origin == Origin::Imported) {
+        let storey = old.space.and_then(|space| project.get(space)).map(|space| space.storey).or(old.storey);
+        spot(old, storey).into_iter().for_each(|spot| standing.entry(spot).or_default().push(old));
+    }
+    let storeys = FxHashMap::from_iter(model.spaces.iter().map(|room| (room.id, room.storey)));
+    matches.add(project, &model.elements, |matches, element| {
+        let storey = element.space.and_then(|space| storeys.get(&space).copied()).or(element.storey);
+        let there = standing.get(&spot(element, storey.map(|storey| matches.of(storey)))?)?;
+        there.iter().find(|old| matches.is_free(old.id) && old.kind == element.kind).map(|old| old.id)
+    });
+
+    let mut model = model.clone();
+    model.buildings.iter_mut().for_each(|building| building.id = matches.of(building.id));
+    model.storeys.iter_mut().for_each(|storey| {
+        (storey.id, storey.building) = (matches.of(storey.id), matches.of(storey.building))
+    });
+    model
+        .spaces
+        .iter_mut()
+        .for_each(|room| (room.id, room.storey) = (matches.of(room.id), matches.of(room.storey)));
+    model.underlays.iter_mut().for_each(|underlay| underlay.storey = matches.of(underlay.storey));
+    for element in &mut model.elements {
+        element.id = matches.of(element.id);
+        (element.space, element.storey) =
+            (element.space.map(|id| matches.of(id)), element.storey.map(|id| matches.of(id)));
+    }
+    model
+}

@@ -1,0 +1,257 @@
+//! Adding a building that was read from a file, or bringing it up to date from a revised one.
+
+mod matching;
+
+use rustc_hash::FxHashSet;
+
+use super::{Edit, Tags};
+use crate::model::{
+    Building, Destination, Element, Kind, Model, Object, Origin, Project, Space, SpaceId, Storey, StoreyId,
+    Subject, Underlay,
+};
+use crate::planning::{Placement, Spot, State};
+use crate::text::key;
+
+/// What a file holds, with its own ids. Codes, missing numbers and missing tags are settled as it is added.
+#[derive(Clone, Debug, Default)]
+pub struct BuildingModel {
+    pub name: String,
+    pub buildings: Vec<Building>,
+    pub storeys: Vec<Storey>,
+    pub spaces: Vec<Space>,
+    pub models: Vec<Model>,
+    pub elements: Vec<Element>,
+    pub underlays: Vec<Underlay>,
+}
+
+/// What adding a model did to what the project already had.
+#[derive(Debug, Default)]
+pub struct Update {
+    /// The storey with the most rooms.
+    pub storey: Option<StoreyId>,
+    pub known_rooms: usize,
+    new_rooms: usize,
+    new_outlines: usize,
+    own_outlines: usize,
+    removed_rooms: usize,
+    moved_items: usize,
+    removed_items: usize,
+    /// Gone from the model, but kept because they are in use.
+    pub vanished: Vec<SpaceId>,
+}
+
+impl Update {
+    /// Nothing for a building that is new to the project.
+    pub fn lines(&self) -> Vec<String> {
+        let counts = [
+            (self.known_rooms, "Rooms that the project had already"),
+            (self.new_outlines, "Rooms with a new outline"),
+            (self.own_outlines, "Rooms that keep the outline you gave them"),
+            (self.new_rooms, "New rooms"),
+            (self.removed_rooms, "Empty rooms that are gone, and were removed"),
+            (self.moved_items, "Items that stand elsewhere now"),
+            (self.removed_items, "Unused items that are gone, and were removed"),
+        ];
+        let told = counts.into_iter().filter(|(count, _)| *count > 0 && self.known_rooms > 0);
+        told.map(|(count, what)| format!("{what}: {count}")).collect()
+    }
+}
+
+/// Whether a file has enough of what came in before to be a revision of it, and not another trade's model.
+fn is_revision(known: usize, of: usize) -> bool {
+    known > 0 && known * 2 >= of
+}
+
+/// The spaces and subjects that some move is about.
+fn named_in_moves(project: &Project) -> FxHashSet<Object> {
+    project.lines.iter().flat_map(crate::model::Links::links).collect()
+}
+
+impl Edit {
+    /// What the project already has gets the model's geometry, unless the planner has changed that, and keeps the rest.
+    pub fn add_building_model(&mut self, model: &BuildingModel) -> Update {
+        let projection = self.projection(None);
+        let (before, present) = (&projection.project, projection.present());
+        let model = matching::with_known_ids(before, model);
+        if before.settings.name.is_empty() {
+            self.project.settings.name.clone_from(&model.name);
+        }
+        for building in model.buildings.iter().filter(|building| before.get(building.id).is_none()) {
+            self.add_building(building.id, &building.name);
+        }
+        for storey in model.storeys.iter().filter(|storey| before.get(storey.id).is_none()) {
+            self.add_storey(storey.id, storey.building, &storey.name, storey.elevation_m);
+        }
+        for entry in model.models.iter().filter(|entry| before.get(entry.id).is_none()) {
+            self.put(entry.clone());
+        }
+        model.underlays.iter().for_each(|underlay| self.take_underlay(underlay.clone()));
+        let rooms_on = |storey: &&Storey| model.spaces.iter().filter(|room| room.storey == storey.id).count();
+        let mut update = Update {
+            storey: model.storeys.iter().rev().max_by_key(rooms_on).map(|s| s.id),
+            ..Update::default()
+        };
+        let changed = self.take_rooms(present, &model, &mut update);
+        self.take_elements(present, &model, &mut update);
+        for storey in
+            model.storeys.iter().filter(|storey| before.get(storey.id).is_some() && !changed.is_empty())
+        {
+            self.rehome(storey.id, &changed);
+        }
+        self.retire_rooms(&model, &mut update);
+        update
+    }
+
+    fn take_underlay(&mut self, mut underlay: Underlay) {
+        if let Some(old) = self.project.get(underlay.id) {
+            underlay.opacity_percent = old.opacity_percent;
+            for layer in underlay.layers_mut() {
+                let same = old.layers().iter().find(|old| old.name == layer.name);
+                (layer.is_hidden, layer.is_wall) =
+                    same.map_or((layer.is_hidden, layer.is_wall), |old| (old.is_hidden, old.is_wall));
+            }
+        }
+        self.put(underlay);
+    }
+
+    /// Gives the rooms that are new or have a new outline.
+    fn take_rooms(&mut self, present: State<'_>, model: &BuildingModel, update: &mut Update) -> Vec<SpaceId> {
+        let before = present.project();
+        let numbers: FxHashSet<String> =
+            before.spaces.iter().chain(&model.spaces).map(|space| key(&space.number)).collect();
+        let mut running = (1_u32..).map(|n| format!("R{n}")).filter(|number| !numbers.contains(&key(number)));
+        let mut changed = Vec::new();
+        for room in &model.spaces {
+            let Some(old) = before.get(room.id) else {
+                let around = room.outline.inner_point().and_then(|point| present.room_at(room.storey, point));
+                // The planner has merged it with a neighbour.
+                if around.is_none_or(|around| around.origin != Origin::Reshaped) {
+                    let number = Some(room.number.clone())
+                        .filter(|number| !number.is_empty())
+                        .or_else(|| running.next());
+                    self.put(Space {
+                        number: number.unwrap_or_default(),
+                        origin: Origin::Imported,
+                        ..room.clone()
+                    });
+                    update.new_rooms += 1;
+                    changed.push(room.id);
+                }
+                continue;
+            };
+            update.known_rooms += 1;
+            let differs = old.outline != room.outline && !room.outline.is_empty();
+            if old.origin == Origin::Reshaped {
+                update.own_outlines += usize::from(differs);
+                continue;
+            }
+            update.new_outlines += usize::from(differs);
+            changed.extend(differs.then_some(room.id));
+            self.put(Space {
+                outline: if differs { &room.outline } else { &old.outline }.clone(),
+                name: if old.origin == Origin::Own && old.name.is_empty() { &room.name } else { &old.name }
+                    .clone(),
+                origin: Origin::Imported,
+                ..old.clone()
+            });
+        }
+        changed
+    }
+
+    fn take_elements(&mut self, present: State<'_>, model: &BuildingModel, update: &mut Update) {
+        let before = present.project();
+        let (mut tags, in_moves) = (Tags::of(before), named_in_moves(before));
+        let is_untouched = |old: &Element| {
+            old.origin == Origin::Imported && old.assigned_to.is_empty() && !in_moves.contains(&old.id.into())
+        };
+        let (mut added, mut shifted) = (Vec::new(), Vec::new());
+        for element in &model.elements {
+            let mut new = Element { origin: Origin::Imported, ..element.clone() };
+            if let Some(merged) = new.space.filter(|space| self.project.get(*space).is_none()) {
+                let storey = model.spaces.iter().find(|room| room.id == merged).map(|room| room.storey);
+                let room =
+                    storey.zip(new.pose).and_then(|(storey, pose)| present.room_at(storey, pose.position()));
+                (new.space, new.storey) = (room.map(|room| room.id), storey);
+            }
+            match (before.get(new.id), new.space.zip(new.pose)) {
+                (None, _) => added.push((!new.is_item() || tags.claim(&new.tag), new)),
+                (Some(old), _) if !is_untouched(old) => {}
+                (Some(old), _) if !old.is_item() => _ = self.put(Element { name: old.name.clone(), ..new }),
+                (Some(old), Some((room, pose))) => {
+                    // A desk may have been described anew, to face its chair, so only where it stands counts.
+                    let is_desk = present.seat_of_desk(old.id).is_some();
+                    if old.pose.is_some_and(|old| old.position().distance(pose.position()) > 0.01) {
+                        let pose = old.pose.filter(|_| is_desk).map_or(pose, |old| old.at(pose.position()));
+                        let seat = old.space.filter(|seat| present.room_of(*seat) == room && !is_desk);
+                        let to = Destination::Space(seat.unwrap_or(room));
+                        shifted.push(Placement { subject: old.id.into(), to, spot: Spot::Exactly(pose) });
+                    }
+                }
+                (Some(_), None) => {}
+            }
+        }
+        for (keeps_tag, element) in added {
+            let tag = if keeps_tag { element.tag.clone() } else { tags.next(element.class) };
+            self.put(Element { tag, ..element });
+        }
+        update.moved_items = shifted.len();
+        self.correct(&shifted);
+        self.change(shifted.iter().filter_map(|placement| placement.subject.item()), |item| {
+            item.origin = Origin::Imported
+        });
+
+        let listed = FxHashSet::from_iter(model.elements.iter().map(|element| element.id));
+        let is_here =
+            |old: &&Element| model.storeys.iter().any(|s| Some(s.id) == present.storey_of(old.id.into()));
+        let old = before.elements.iter().filter(|old| old.origin == Origin::Imported).filter(is_here);
+        let (items, fabric): (Vec<&Element>, Vec<&Element>) = old.partition(|old| old.is_item());
+        let has_most = |old: &[&Element]| {
+            is_revision(old.iter().filter(|old| listed.contains(&old.id)).count(), old.len())
+        };
+        let has_new_fabric = is_revision(update.known_rooms, model.spaces.len())
+            && model.elements.iter().any(|element| matches!(element.kind, Kind::Wall | Kind::Door));
+        let is_unused = |old: &&&Element| {
+            !listed.contains(&old.id) && is_untouched(old) && present.seat_of_desk(old.id).is_none()
+        };
+        let has_most_items = has_most(&items);
+        let mut gone = Vec::from_iter(
+            items.iter().filter(|_| has_most_items).filter(is_unused).map(|old| Object::from(old.id)),
+        );
+        update.removed_items = gone.len();
+        if has_new_fabric || has_most(&fabric) {
+            gone.extend(fabric.iter().filter(is_unused).map(|old| Object::from(old.id)));
+        }
+        if !gone.is_empty() {
+            self.delete(&gone);
+        }
+    }
+
+    /// Removes the empty rooms that a revised model no longer has, and marks those that are in use.
+    fn retire_rooms(&mut self, model: &BuildingModel, update: &mut Update) {
+        let projection = self.projection(None);
+        let (present, in_moves) = (projection.present(), named_in_moves(&projection.project));
+        let listed = FxHashSet::from_iter(model.spaces.iter().map(|room| room.id));
+        let rooms = model.storeys.iter().flat_map(|storey| present.rooms(storey.id));
+        let mut gone =
+            Vec::from_iter(rooms.filter(|room| room.origin != Origin::Own && !listed.contains(&room.id)));
+        if !is_revision(update.known_rooms, model.spaces.len().min(update.known_rooms + gone.len())) {
+            return;
+        }
+        gone.sort_by_cached_key(|room| crate::text::natural_key(&room.number));
+        let is_in_use = |room: &&Space| {
+            let is_movable = |subject: Subject| {
+                subject.item().and_then(|id| present.project().get(id)).is_none_or(Element::is_item)
+            };
+            let has_plans =
+                present.with_parts(room.id).into_iter().any(|space| in_moves.contains(&space.into()));
+            has_plans || present.subjects_in(room.id).into_iter().any(is_movable)
+        };
+        let (used, empty): (Vec<&Space>, Vec<&Space>) = gone.into_iter().partition(is_in_use);
+        update.vanished = used.iter().map(|room| room.id).collect();
+        update.removed_rooms = empty.len();
+        self.change(update.vanished.iter().copied(), |room| room.origin = Origin::Vanished);
+        if !empty.is_empty() {
+            self.delete(&Vec::from_iter(empty.iter().map(|room| Object::from(room.id))));
+        }
+    }
+}

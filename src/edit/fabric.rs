@@ -1,0 +1,65 @@
+//! Drawing walls, doors and windows, and what they are traced over.
+
+use glam::{DVec2, dvec2};
+
+use super::{Edit, Outcome, refuse};
+use crate::geometry::{Pose, Segment};
+use crate::model::{Artwork, Element, ElementId, Kind, Picture, StoreyId, Underlay, UnderlayId};
+
+impl Edit {
+    /// A wall for each stretch of `path`, which runs along their middles.
+    pub fn draw_walls(
+        &mut self,
+        storey: StoreyId,
+        path: &[DVec2],
+        thickness_m: f64,
+    ) -> Outcome<Vec<ElementId>> {
+        let mut walls = Vec::new();
+        for stretch in Segment::of_path(path).filter(|stretch| stretch.length() > 0.01) {
+            let wall = Element {
+                storey: Some(storey),
+                pose: Some(Pose::new(stretch.0.midpoint(stretch.1), stretch.turn_deg())),
+                // Each reaches past its ends, so that corners are closed.
+                size: Some(dvec2(stretch.length() + thickness_m, thickness_m).into()),
+                ..Element::new(self.new_id(), Kind::Wall)
+            };
+            walls.push(wall.id);
+            self.put(wall);
+        }
+        if walls.is_empty() { refuse("A wall needs two different ends.") } else { Ok(walls) }
+    }
+
+    /// Adds a door or window as [`crate::planning::State::opening_near`] has fitted it.
+    pub fn add_opening(&mut self, opening: Element) -> ElementId {
+        let id = self.new_id();
+        self.put(Element { id, ..opening });
+        id
+    }
+
+    pub fn add_picture(&mut self, storey: StoreyId, name: &str, picture: Picture) -> UnderlayId {
+        let (id, artwork) = (self.new_id(), Artwork::Picture(picture));
+        self.put(Underlay { id, name: name.to_owned(), storey, opacity_percent: 60, artwork });
+        id
+    }
+
+    pub fn change_picture(&mut self, id: UnderlayId, change: impl Fn(&mut Picture)) {
+        self.change([id], |underlay| underlay.picture_mut().into_iter().for_each(&change));
+    }
+
+    /// Scales a picture about the first of two points, so that they lie `length_m` apart.
+    pub fn scale_picture(&mut self, id: UnderlayId, measured: Segment, length_m: f64) -> Outcome {
+        let factor = length_m / measured.length();
+        let size =
+            self.project.get(id).and_then(Underlay::picture).map(|picture| picture.size.vector() * factor);
+        let Some(size) = size.filter(|size| (0.5..=20_000.0).contains(&size.max_element())) else {
+            return refuse(
+                "That would make the picture smaller than a desk or larger than a town. Check the length.",
+            );
+        };
+        self.change_picture(id, |picture| {
+            picture.pose = picture.pose.at(measured.0 + (picture.pose.position() - measured.0) * factor);
+            picture.size = size.into();
+        });
+        Ok(())
+    }
+}

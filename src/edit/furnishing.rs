@@ -1,0 +1,332 @@
+//! Changing the layout, in the present or within a schedule: new furniture and workstations, and shifts by a little.
+
+use rustc_hash::FxHashSet;
+
+use super::numbering::{SeatNumbers, reading_order};
+use super::{Edit, Outcome, Pattern, Request, Tags, refuse, workstation_at};
+use crate::geometry::Pose;
+use crate::model::{
+    Destination, Element, ElementId, ItemStatus, Layer, Line, Load, Model, ModelId, MoveType, Object, Origin,
+    Project, ScheduleId, Space, SpaceId, SpaceKind, StoreyId, Subject, TaskId,
+};
+use crate::planning::{Kit, Moment, Piece, Placement, Spot, State, Station, catalogue};
+
+/// Whether a change corrects the present or is planned, on top of what the schedule has done by a moment.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum When {
+    Now,
+    Planned(Option<ScheduleId>, Moment),
+}
+
+/// Sets down new things.
+struct Furnisher<'a> {
+    edit: &'a mut Edit,
+    state: State<'a>,
+    tags: Tags,
+    /// The task that brings them in; none where they are there at once.
+    task: Option<TaskId>,
+    added: Vec<ElementId>,
+}
+
+impl Furnisher<'_> {
+    fn add(&mut self, piece: &Piece, pose: Pose, space: SpaceId, with: Option<ElementId>) -> Element {
+        piece.item.model.into_iter().for_each(|model| self.edit.change_model(model, |_| {}));
+        let item = Element {
+            id: self.edit.new_id(),
+            tag: self.tags.next(piece.item.class),
+            status: if self.task.is_some() { ItemStatus::Planned } else { ItemStatus::InUse },
+            space: self.task.is_none().then_some(space),
+            storey: None,
+            pose: Some(pose),
+            origin: Origin::Own,
+            ..piece.item.clone()
+        };
+        if let Some(task) = self.task {
+            let load = Load::Item { id: item.id, pose: Some(pose), seat_number: None };
+            let line = Line::new(self.edit.new_id(), self.edit.next_move_number(), task, load);
+            let (to, with) = (Destination::Space(space), with.map(Subject::Item));
+            self.edit.put(Line { to, with, by_fitters: !item.class.is_movable(), ..line });
+        }
+        self.edit.put(item.clone());
+        self.added.push(item.id);
+        item
+    }
+
+    /// What is put on a desk or under it belongs to that workstation.
+    fn add_loose(&mut self, piece: &Piece, pose: Pose, room: &Space) {
+        let seats = self.state.workstations(room.id);
+        let is_at = |seat: &&std::borrow::Cow<'_, Space>| {
+            matches!(piece.item.layer(), Layer::Tucked | Layer::Raised)
+                && seat.outline.contains(pose.position())
+        };
+        let at_seat = seats
+            .iter()
+            .find(is_at)
+            .and_then(|seat| Some((seat.id, self.state.home_from_world(seat.id, pose)?)));
+        let (space, pose) = at_seat.unwrap_or((room.id, pose));
+        self.add(piece, pose, space, None);
+    }
+
+    /// A workstation that came from a sheet, and so has no desk yet.
+    fn bare_workstation(&self, room: &Space) -> Option<Space> {
+        let seats =
+            self.state.workstations(room.id).into_iter().filter_map(|seat| self.edit.project.get(seat.id));
+        let bare = seats.filter(|seat| self.task.is_none() && seat.desk.is_none() && seat.outline.is_empty());
+        bare.min_by_key(|seat| crate::text::natural_key(&seat.number)).cloned()
+    }
+
+    fn add_station(
+        &mut self,
+        station: &Station,
+        at: Pose,
+        room: &Space,
+        parent: SpaceId,
+        number: impl FnOnce() -> String,
+    ) {
+        let desk = self.add(&station.desk, station.desk.pose_at(at), room.id, None);
+        let fitted = workstation_at(self.edit.new_id(), String::new(), room, &desk);
+        let seat = match self.bare_workstation(room) {
+            Some(bare) => Space { desk: fitted.desk, seat: fitted.seat, outline: fitted.outline, ..bare },
+            None => Space { number: number(), is_retired: self.task.is_some(), ..fitted },
+        };
+        station
+            .others
+            .iter()
+            .for_each(|piece| _ = self.add(piece, piece.pose_at(at), seat.id, Some(desk.id)));
+        self.edit.put(Space { parent: Some(parent), ..seat });
+    }
+}
+
+impl Edit {
+    fn schedule_and_moment(&mut self, when: When) -> Outcome<(Option<ScheduleId>, Moment)> {
+        Ok(match when {
+            When::Now => (None, Moment::Before),
+            When::Planned(schedule, moment) => (Some(self.schedule_or_first(schedule)?), moment),
+        })
+    }
+
+    /// Sets `kit` down at each of `poses`, and gives the new items.
+    pub fn furnish(
+        &mut self,
+        when: When,
+        storey: StoreyId,
+        kit: &Kit,
+        poses: &[Pose],
+        pattern: &Pattern,
+    ) -> Outcome<Vec<ElementId>> {
+        let (schedule, moment) = self.schedule_and_moment(when)?;
+        let projection = self.projection(schedule);
+        let (state, mut numbers) = (projection.at(moment), SeatNumbers::new(&projection));
+        let task = schedule
+            .map(|schedule| self.task_for(schedule, &MoveType::MoveIn, projection.date_for_new_move(moment)));
+        let mut furnisher =
+            Furnisher { tags: Tags::of(&self.project), edit: self, state, task, added: Vec::new() };
+        let room_at = |pose: Pose| {
+            state
+                .room_at(storey, pose.position())
+                .ok_or(super::Refusal("Furniture must stand in a room.".to_owned()))
+        };
+        let group_pattern = Pattern::parse("{room}-G{1}")?;
+        let mut stations = Vec::new();
+        for at in poses {
+            let mut group = None;
+            if kit.is_group {
+                let (room, id) = (room_at(*at)?, furnisher.edit.new_id());
+                let space = Space::room(id, storey, numbers.next_by(&group_pattern, room));
+                furnisher.edit.put(Space {
+                    name: kit.name.clone(),
+                    kind: SpaceKind::WorkstationGroup,
+                    parent: Some(room.id),
+                    ..space
+                });
+                group = Some((room, id));
+            }
+            stations.extend(kit.stations.iter().map(|station| (station, *at, group)));
+            for piece in &kit.loose {
+                furnisher.add_loose(piece, piece.pose_at(*at), room_at(piece.pose_at(*at))?);
+            }
+        }
+        stations.sort_by_key(|(station, at, _)| reading_order(station.desk.pose_at(*at).position()));
+        for (station, at, group) in stations {
+            let (room, parent) =
+                group.map_or_else(|| room_at(station.desk.pose_at(at)).map(|room| (room, room.id)), Ok)?;
+            if let Some(reason) = state.why_unoccupiable(room.id) {
+                return refuse(format!("{reason}, where nobody can sit."));
+            }
+            furnisher.add_station(station, at, room, parent, || numbers.next_by(pattern, room));
+        }
+        Ok(furnisher.added)
+    }
+
+    /// Puts each element exactly at its pose, in whatever room that is.
+    pub fn rearrange(&mut self, when: When, poses: &[(ElementId, Pose)]) -> Outcome {
+        let (schedule, moment) = self.schedule_and_moment(when)?;
+        let projection = self.projection(schedule);
+        let (state, mut placements) = (projection.at(moment), Vec::new());
+        for (item, pose) in poses.iter().filter_map(|(id, pose)| Some((projection.project.get(*id)?, *pose)))
+        {
+            if let Some(reason) = state.why_unplannable(item).filter(|_| schedule.is_some()) {
+                return refuse(format!("{reason}."));
+            }
+            let space = state.space_of(item.id).filter(|_| item.is_item());
+            let room =
+                state.storey_of(item.id.into()).and_then(|storey| state.room_at(storey, pose.position()));
+            let other = room
+                .map(|room| room.id)
+                .filter(|room| item.is_item() && space.is_none_or(|space| state.room_of(space) != *room));
+            match other.or(space) {
+                Some(to) => placements.push(Placement {
+                    subject: item.id.into(),
+                    to: Destination::Space(to),
+                    spot: Spot::Exactly(pose),
+                }),
+                None if schedule.is_some() => return refuse(format!("{} stands in no room.", item.title())),
+                None => self.shift_fixture(item, pose),
+            }
+        }
+        let precise = |placement: &Placement| Request { is_precise: true, ..(*placement).into() };
+        match schedule {
+            Some(schedule) => self.plan_requests(schedule, moment, placements.iter().map(precise).collect()),
+            None => self.correct(&placements),
+        }
+        Ok(())
+    }
+
+    /// A wall takes its doors and windows along.
+    fn shift_fixture(&mut self, fixture: &Element, to: Pose) {
+        let before = self.project.clone();
+        let openings =
+            before.elements.iter().filter(|other| other.wall == Some(fixture.id)).map(|other| other.id);
+        self.change(openings.chain([fixture.id]), |part| {
+            part.pose = part.pose.zip(fixture.pose).map(|(pose, from)| pose.carried(from, to));
+            part.origin = Origin::Own;
+        });
+    }
+
+    /// Now, the workstations go with their furniture, and their people need a seat. Planned, they are moved out.
+    pub fn retire_workstations(&mut self, when: When, seats: &[SpaceId]) -> Outcome {
+        let (schedule, moment) = self.schedule_and_moment(when)?;
+        let projection = self.projection(schedule);
+        let (project, state) = (&projection.project, projection.at(moment));
+        let desks = seats.iter().filter_map(|seat| project.get(*seat)?.desk);
+        let Some(schedule) = schedule else {
+            let furniture = seats
+                .iter()
+                .flat_map(|seat| state.elements_in(*seat))
+                .filter(|item| item.holders().next().is_none());
+            self.delete_workstations(seats, desks.chain(furniture.map(|item| item.id)));
+            return Ok(());
+        };
+        for seat in seats {
+            if let Some(sitter) = state.people_at(*seat).first() {
+                return refuse(format!(
+                    "{} sits at {}. Move them first.",
+                    project.name_of(*sitter),
+                    state.number(*seat)
+                ));
+            } else if project.get(*seat).is_some_and(|seat| seat.desk.is_none()) {
+                return refuse(format!("{} has no desk that could be moved out.", state.number(*seat)));
+            }
+        }
+        self.plan_drop(
+            schedule,
+            moment,
+            &Vec::from_iter(desks.map(|desk| Placement::new(desk, Destination::Out))),
+        );
+        Ok(())
+    }
+
+    /// A group goes with its last workstation.
+    fn delete_workstations(&mut self, seats: &[SpaceId], items: impl IntoIterator<Item = ElementId>) {
+        let parents = seats.iter().filter_map(|seat| self.project.get(self.project.get(*seat)?.parent?));
+        let mut groups = FxHashSet::from_iter(
+            parents.filter(|parent| parent.kind == SpaceKind::WorkstationGroup).map(|group| group.id),
+        );
+        for parent in self
+            .project
+            .spaces
+            .iter()
+            .filter(|space| !seats.contains(&space.id))
+            .filter_map(|space| space.parent)
+        {
+            groups.remove(&parent);
+        }
+        let spaces = seats.iter().copied().chain(groups).map(Object::from);
+        self.delete(&Vec::from_iter(spaces.chain(items.into_iter().map(Object::from))));
+    }
+
+    /// Furniture that exists only in schedules goes with the last line that brings it. `lines` were in `before`.
+    pub(super) fn drop_unplanned<'a>(&mut self, before: &Project, lines: impl IntoIterator<Item = &'a Line>) {
+        let is_planned = |item: &ElementId| before.get(*item).is_some_and(Element::is_planned);
+        let gone = lines.into_iter().filter(|line| self.project.get(line.id).is_none());
+        let mut items =
+            FxHashSet::from_iter(gone.filter_map(|line| line.subject().item()).filter(is_planned));
+        if items.is_empty() {
+            return;
+        }
+        self.project
+            .lines
+            .iter()
+            .filter_map(|line| line.subject().item())
+            .for_each(|item| _ = items.remove(&item));
+        let seats = before.spaces.iter().filter(|seat| seat.desk.is_some_and(|desk| items.contains(&desk)));
+        let seats = Vec::from_iter(seats.map(|seat| seat.id));
+        self.delete_workstations(&seats, items);
+    }
+
+    /// Takes a built-in model into the project if need be. Items that had its size and form keep having them.
+    pub fn change_model(&mut self, id: ModelId, change: impl FnOnce(&mut Model)) {
+        let Some(old) = catalogue::find(&self.project, id).cloned() else { return };
+        let mut model = old.clone();
+        change(&mut model);
+        if (&model.name, &model.kind, model.size, model.form) != (&old.name, &old.kind, old.size, old.form) {
+            let before = self.project.clone();
+            let items = Vec::from_iter(
+                before.elements.iter().filter(|item| item.model == Some(id)).map(|item| item.id),
+            );
+            self.change(items.iter().copied(), |item| {
+                if item.name == old.name {
+                    item.name.clone_from(&model.name);
+                }
+                if item.size == old.size && item.outline == old.outline() {
+                    (item.size, item.outline) = (model.size, model.outline());
+                }
+            });
+            if model.kind != old.kind {
+                self.set_kind(&items, &model.kind);
+            }
+            self.refit_workstations(&items);
+        }
+        self.put(model);
+    }
+
+    /// A new model, like `original`.
+    pub fn copy_model(&mut self, original: ModelId) -> Option<ModelId> {
+        let (id, original) = (self.new_id(), catalogue::find(&self.project, original)?.clone());
+        let name = self.unused_name(&format!("{} copy", original.name), |_: &Model| true);
+        self.put(Model { id, name, catalogue: String::new(), ..original });
+        Some(id)
+    }
+
+    pub fn resize(&mut self, id: ElementId, size: glam::DVec2) {
+        self.change([id], |item| {
+            item.outline =
+                item.outline.mapped(|point| point * size / item.size_m().max(glam::DVec2::splat(1e-3)));
+            (item.size, item.origin) = (Some(size.into()), Origin::Own);
+        });
+        self.refit_workstations(&[id]);
+    }
+
+    /// After desks changed their size.
+    fn refit_workstations(&mut self, desks: &[ElementId]) {
+        let before = self.project.clone();
+        for seat in before.spaces.iter() {
+            if let Some(desk) =
+                seat.desk.filter(|desk| desks.contains(desk)).and_then(|desk| before.get(desk))
+            {
+                let fitted = workstation_at(seat.id, String::new(), seat, desk);
+                self.put(Space { seat: fitted.seat, outline: fitted.outline, ..seat.clone() });
+            }
+        }
+    }
+}

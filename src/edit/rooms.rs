@@ -1,0 +1,271 @@
+//! Drawing rooms, and changing their outlines.
+
+use glam::DVec2;
+
+use super::{Edit, Outcome, refuse};
+use crate::geometry::{Outline, Polygon, crosses_itself};
+use crate::model::{Destination, Element, Kind, Object, Origin, Space, SpaceId, StoreyId, Underlay};
+use crate::planning::{guess_use, number_and_name};
+use crate::text::{key, natural_key};
+
+const SMALLEST_ROOM_M2: f64 = 0.25;
+/// Rooms that are merged grow together across a wall up to this thick.
+const THICKEST_WALL_M: f64 = 0.5;
+
+/// A ring without repeated corners, unless it is no fit outline for a room.
+pub fn checked_ring(mut ring: Vec<DVec2>) -> Outcome<Vec<DVec2>> {
+    ring.dedup_by(|a, b| a.distance(*b) < 1e-3);
+    if ring.len() > 1 && ring[0].distance(ring[ring.len() - 1]) < 1e-3 {
+        ring.pop();
+    }
+    if ring.len() < 3 {
+        refuse("A room needs at least three corners.")
+    } else if crosses_itself(&ring) {
+        refuse("That outline crosses itself, so it has no clear inside. Go round the room in one direction.")
+    } else if Outline::ring(ring.iter().copied()).area_m2() < SMALLEST_ROOM_M2 {
+        refuse("That outline is too small for a room.")
+    } else {
+        Ok(ring)
+    }
+}
+
+fn without_slivers(outline: &Outline) -> Outline {
+    let is_floor =
+        |polygon: &&Polygon| Outline::from_iter([(*polygon).clone()]).grown(-0.05).area_m2() > 0.05;
+    outline.polygons().iter().filter(is_floor).cloned().collect()
+}
+
+impl Edit {
+    fn rooms_on(&self, storey: StoreyId) -> impl Iterator<Item = &Space> {
+        self.project.spaces.iter().filter(move |space| space.storey == storey && space.parent.is_none())
+    }
+
+    /// The first of 2.01, 2.02… that the storey does not have.
+    fn next_room_number(&self, storey: StoreyId) -> String {
+        let prefix = self.project.get(storey).map(super::storeys::number_prefix).unwrap_or_default();
+        let taken = Vec::from_iter(self.rooms_on(storey).map(|room| key(&room.number)));
+        (1..)
+            .map(|n| if prefix.len() > 3 { format!("R{n}") } else { format!("{prefix}.{n:02}") })
+            .find(|number| !taken.contains(&key(number)))
+            .unwrap_or_default()
+    }
+
+    fn set_outline(&mut self, room: SpaceId, outline: &Outline) {
+        self.change([room], |room| {
+            room.outline = outline.clone();
+            room.origin = if room.origin == Origin::Imported { Origin::Reshaped } else { room.origin };
+        });
+    }
+
+    /// Makes a room, or gives the outline to `target`. One that lies mostly over other rooms is cut out of them;
+    /// otherwise it gives way to them. Text of an underlay inside it gives its number and name.
+    pub fn draw_room(
+        &mut self,
+        storey: StoreyId,
+        drawn: &Outline,
+        target: Option<SpaceId>,
+    ) -> Outcome<SpaceId> {
+        let is_under = |room: &&Space| {
+            let is_near = room.outline.bounds().zip(drawn.bounds()).is_some_and(|(a, b)| a.meets(b));
+            Some(room.id) != target && is_near && room.outline.shared_with(drawn).area_m2() > 0.005
+        };
+        let under = Vec::from_iter(self.rooms_on(storey).filter(is_under).cloned());
+        let mut outline =
+            under.iter().fold(drawn.clone(), |rest, room| without_slivers(&rest.without(&room.outline)));
+        if outline.area_m2() < drawn.area_m2() / 2.0 {
+            outline = drawn.clone();
+            for room in &under {
+                let rest = without_slivers(&room.outline.without(drawn));
+                if rest.area_m2() < SMALLEST_ROOM_M2 {
+                    return refuse(format!(
+                        "That would cover all of {}. Change or delete that room instead.",
+                        room.title()
+                    ));
+                }
+                self.set_outline(room.id, &rest);
+            }
+        }
+        let underlays = self.project.underlays.iter().filter(|underlay| underlay.storey == storey);
+        let captions = underlays.flat_map(Underlay::shown_layers).flat_map(|layer| layer.captions.iter());
+        let (number, name) =
+            number_and_name(&outline, captions.filter(|caption| outline.contains(caption.pose.position())));
+        let namesake = self.rooms_on(storey).find(|room| key(&room.number) == key(&number));
+        let is_free = !number.is_empty() && namesake.is_none();
+        let id = target
+            .or(namesake.filter(|room| room.outline.is_empty()).map(|room| room.id))
+            .unwrap_or_else(|| {
+                let (id, used_as) = (self.new_id(), guess_use(&name).unwrap_or_default());
+                let number = if is_free { number } else { self.next_room_number(storey) };
+                self.put(Space { name, used_as, ..Space::room(id, storey, number) });
+                id
+            });
+        self.set_outline(id, &outline);
+        self.rehome(storey, &Vec::from_iter(under.iter().map(|room| room.id).chain([id])));
+        Ok(id)
+    }
+
+    /// `ring` counts the rings of all the room's polygons in order.
+    pub fn reshape_room(&mut self, id: SpaceId, ring: usize, corners: Vec<DVec2>) -> Outcome {
+        let Some(room) = self.project.get(id).cloned() else { return Ok(()) };
+        let mut polygons = room.outline.polygons().to_vec();
+        let mut rings = polygons
+            .iter_mut()
+            .flat_map(|polygon| std::iter::once(&mut polygon.outer).chain(&mut polygon.holes));
+        if let Some(ring) = rings.nth(ring) {
+            *ring = checked_ring(corners)?;
+        }
+        let outline = Outline::from_iter(polygons).mapped(|point| point);
+        if (outline.joined(&Outline::default()).area_m2() / outline.area_m2() - 1.0).abs() > 0.01 {
+            return refuse("That outline crosses one of the room's other edges.");
+        }
+        self.set_outline(id, &outline);
+        self.rehome(room.storey, &[id]);
+        Ok(())
+    }
+
+    /// Cuts the room that the middle of `cut` lies in. The largest part stays that room. Gives all the parts.
+    pub fn split_room(&mut self, storey: StoreyId, cut: [DVec2; 2]) -> Outcome<Vec<SpaceId>> {
+        let around = self.rooms_on(storey).filter(|room| room.outline.contains(cut[0].midpoint(cut[1])));
+        let Some(room) = around.min_by(|a, b| a.outline.area_m2().total_cmp(&b.outline.area_m2())).cloned()
+        else {
+            return refuse("Draw the line across a room.");
+        };
+        let mut parts = room.outline.cut_along(crate::geometry::Segment(cut[0], cut[1]));
+        parts.sort_by(|a, b| b.area_m2().total_cmp(&a.area_m2()));
+        if parts.len() <= room.outline.polygons().len()
+            || parts.iter().any(|part| part.area_m2() < SMALLEST_ROOM_M2)
+        {
+            return refuse(format!("That line does not cut {} into two rooms.", room.title()));
+        }
+        self.set_outline(room.id, &parts[0]);
+        let mut ids = vec![room.id];
+        for outline in parts.into_iter().skip(1) {
+            let mut numbers =
+                (1..).map(|n| format!("{}{}", room.number, crate::text::letters(n).to_lowercase()));
+            let number =
+                numbers.find(|number| self.rooms_on(storey).all(|other| key(&other.number) != key(number)));
+            let (id, number) = (self.new_id(), number.unwrap_or_default());
+            self.put(Space { id, number, outline, seats: None, origin: Origin::Own, ..room.clone() });
+            ids.push(id);
+        }
+        self.rehome(storey, &ids);
+        Ok(ids)
+    }
+
+    /// The room with the lowest number takes the others' floor, contents and moves. Walls between them go.
+    pub fn merge_rooms(&mut self, ids: &[SpaceId]) -> Outcome<SpaceId> {
+        let before = self.project.clone();
+        let mut rooms =
+            Vec::from_iter(ids.iter().filter_map(|id| before.get(*id)).filter(|room| room.parent.is_none()));
+        rooms.sort_by_cached_key(|room| natural_key(&room.number));
+        let [kept, _, ..] = rooms[..] else { return refuse("Select at least two rooms to merge.") };
+        let apart = rooms.iter().fold(Outline::default(), |all, room| all.joined(&room.outline));
+        let closed = apart.grown(THICKEST_WALL_M / 2.0).grown(-THICKEST_WALL_M / 2.0).joined(&apart);
+        let others = self.rooms_on(kept.storey).filter(|room| !ids.contains(&room.id));
+        let others =
+            others.filter(|room| room.outline.bounds().zip(closed.bounds()).is_some_and(|(a, b)| a.meets(b)));
+        let between = others.fold(closed.without(&apart), |rest, room| rest.without(&room.outline));
+        let outline = apart.joined(&between);
+        if rooms.iter().any(|room| room.storey != kept.storey || room.outline.is_empty())
+            || outline.polygons().len() > 1
+        {
+            return refuse("Only rooms that lie side by side can be merged.");
+        }
+        let gone = Vec::from_iter(rooms[1..].iter().map(|room| room.id));
+        let redirect = |space: &mut Option<SpaceId>| {
+            *space = space.map(|id| if gone.contains(&id) { kept.id } else { id })
+        };
+        self.change(before.people.iter().map(|person| person.id), |person| redirect(&mut person.space));
+        self.change(before.elements.iter().map(|item| item.id), |item| redirect(&mut item.space));
+        self.change(before.spaces.iter().map(|space| space.id), |space| redirect(&mut space.parent));
+        self.change(before.lines.iter().map(|line| line.id), |line| {
+            redirect(&mut line.from);
+            line.stopover
+                .iter_mut()
+                .filter(|half| gone.contains(&half.seat))
+                .for_each(|half| half.seat = kept.id);
+            if line.to.space().is_some_and(|to| gone.contains(&to)) {
+                line.to = Destination::Space(kept.id);
+            }
+        });
+        self.change([kept.id], |room| {
+            room.seats = rooms.iter().filter_map(|room| room.seats).reduce(u32::saturating_add)
+        });
+        self.set_outline(kept.id, &outline);
+        let mut doomed = self.knock_through(kept.storey, &between.grown(0.01).shared_with(&outline));
+        doomed.extend(gone.into_iter().map(Object::from));
+        self.delete(&doomed);
+        Ok(kept.id)
+    }
+
+    /// Takes `gap` out of the walls. Gives the doors and windows in it, and the walls of which nothing is left.
+    fn knock_through(&mut self, storey: StoreyId, gap: &Outline) -> Vec<Object> {
+        let (before, mut doomed) = (self.project.clone(), Vec::new());
+        for part in before.elements.iter().filter(|part| part.storey == Some(storey)) {
+            let Some(pose) = part.pose else { continue };
+            if matches!(part.kind, Kind::Door | Kind::Window) && gap.contains(pose.position()) {
+                doomed.push(part.id.into());
+            } else if part.kind == Kind::Wall && part.footprint(pose).shared_with(gap).area_m2() > 0.03 {
+                let outline = part.footprint(pose).without(gap).mapped(|point| pose.local_from_world(point));
+                doomed.extend(outline.is_empty().then_some(Object::from(part.id)));
+                self.put(Element { outline, origin: Origin::Own, ..part.clone() });
+            }
+        }
+        doomed
+    }
+
+    /// After `changed` rooms got new outlines, gives each workstation and item to the room that it now stands in.
+    pub(super) fn rehome(&mut self, storey: StoreyId, changed: &[SpaceId]) {
+        let projection = self.projection(None);
+        let (before, present) = (&projection.project, projection.present());
+        let new_room = |old: Option<SpaceId>, point: DVec2| {
+            let holds = |room: &SpaceId| before.get(*room).is_some_and(|room| room.outline.contains(point));
+            let found = present
+                .room_at(storey, point)
+                .map(|room| room.id)
+                .filter(|_| !old.as_ref().is_some_and(holds))?;
+            (changed.contains(&found) || old.is_some_and(|old| changed.contains(&old))).then_some(found)
+        };
+        let mut followed = rustc_hash::FxHashMap::default();
+        for seat in before.spaces.iter().filter(|seat| seat.storey == storey && seat.parent.is_some()) {
+            let old = present.room_of(seat.id);
+            if let Some(room) = seat.seat.and_then(|pose| new_room(Some(old), pose.position())) {
+                self.change([seat.id], |seat| seat.parent = Some(room));
+                followed.extend(seat.desk.map(|desk| (desk, (old, room))));
+            }
+        }
+        let in_rooms = present.rooms(storey).flat_map(|room| present.elements_in(room.id));
+        for item in in_rooms
+            .chain(present.loose_elements(storey))
+            .filter(|item| item.is_item() || item.kind == Kind::Column)
+        {
+            let is_free = item.space.is_none_or(|space| present.room_of(space) == space)
+                && present.seat_of_desk(item.id).is_none();
+            let by_itself =
+                item.pose.filter(|_| is_free).and_then(|pose| new_room(item.space, pose.position()));
+            if let Some(room) = followed.get(&item.id).map(|(_, room)| *room).or(by_itself) {
+                self.change([item.id], |item| item.space = Some(room));
+                let first = projection
+                    .project
+                    .lines
+                    .iter()
+                    .filter(|line| line.is_open() && line.subject() == item.id.into());
+                let first = first.filter(|line| line.from == item.space && line.from.is_some());
+                self.change(first.map(|line| line.id), |line| line.from = Some(room));
+            }
+        }
+        // An item that is planned to be set down there ends up in the room that the spot now belongs to.
+        for line in before.lines.iter().filter(|line| line.is_open()) {
+            let to = line.to.space().filter(|to| changed.contains(to));
+            let by_desk = line
+                .subject()
+                .item()
+                .and_then(|desk| followed.get(&desk))
+                .filter(|(old, _)| to == Some(*old));
+            let by_spot = to.zip(line.pose()).and_then(|(to, pose)| new_room(Some(to), pose.position()));
+            if let Some(room) = by_desk.filter(|_| line.from.is_none()).map(|(_, room)| *room).or(by_spot) {
+                self.change([line.id], |line| line.to = Destination::Space(room));
+            }
+        }
+    }
+}

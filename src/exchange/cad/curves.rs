@@ -1,0 +1,61 @@
+//! Curves as runs of points.
+
+use std::f64::consts::TAU;
+
+use glam::{DVec2, DVec3};
+
+/// From `start` anticlockwise to `end`, in radians. Equal angles are a whole turn.
+pub fn sweep(start: f64, end: f64) -> f64 {
+    Some((end - start).rem_euclid(TAU)).filter(|sweep| *sweep > 1e-9).unwrap_or(TAU)
+}
+
+/// Part of an ellipse with the half axes `x` and `y`, in steps of at most `step_deg`.
+pub fn arc(centre: DVec2, [x, y]: [DVec2; 2], start: f64, sweep: f64, step_deg: f64) -> Vec<DVec2> {
+    let steps = (sweep.abs().to_degrees() / step_deg).ceil().clamp(1.0, 360.0) as u16;
+    let point = |step: u16| {
+        let (sine, cosine) = (start + sweep * f64::from(step) / f64::from(steps)).sin_cos();
+        centre + x * cosine + y * sine
+    };
+    (0..=steps).map(point).collect()
+}
+
+/// A vertex's bulge is the tangent of a quarter of the arc that leads to the next.
+pub fn polyline(vertices: &[(DVec2, f64)], is_closed: bool) -> Vec<DVec2> {
+    let mut points = Vec::from_iter(vertices.first().map(|(first, _)| *first));
+    let ends = vertices.iter().skip(1).chain(vertices.first().filter(|_| is_closed));
+    for ((from, bulge), (to, _)) in vertices.iter().zip(ends) {
+        if bulge.abs() > 1e-6 && from != to {
+            let centre = from.midpoint(*to) + (*to - *from).perp() * (1.0 - bulge * bulge) / (4.0 * bulge);
+            // Fine steps, since these may bound a room whose area counts.
+            let curve = arc(centre, [*from - centre, (*from - centre).perp()], 0.0, bulge.atan() * 4.0, 3.0);
+            points.extend(&curve[1..curve.len() - 1]);
+        }
+        points.push(*to);
+    }
+    points
+}
+
+/// A NURBS curve whose control points carry their weights as z. None if its knots do not fit them.
+pub fn spline(degree: usize, knots: &[f64], controls: &[DVec3]) -> Option<Vec<DVec2>> {
+    if degree == 0 || controls.len() <= degree || knots.len() != controls.len() + degree + 1 {
+        return None;
+    }
+    let point = |span: usize, at: f64| {
+        let weighted = controls[span - degree..=span]
+            .iter()
+            .map(|control| (control.truncate() * control.z).extend(control.z));
+        let mut blend = Vec::from_iter(weighted);
+        for level in 1..=degree {
+            for index in (level..=degree).rev() {
+                let (low, high) = (knots[span - degree + index], knots[span + 1 + index - level]);
+                blend[index] = blend[index - 1].lerp(blend[index], (at - low) / (high - low));
+            }
+        }
+        blend[degree].truncate() / blend[degree].z
+    };
+    let spans = (degree..controls.len()).filter(|span| knots[*span] < knots[span + 1]);
+    let samples = spans.flat_map(|span| {
+        (0..=6).map(move |step| (span, knots[span] + (knots[span + 1] - knots[span]) * f64::from(step) / 6.0))
+    });
+    Some(samples.map(|(span, at)| point(span, at)).collect())
+}

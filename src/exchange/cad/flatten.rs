@@ -1,0 +1,344 @@
+//! From the library's entities to paths and lines of text.
+
+use acadrust::entities::mtext_format::{parse_mtext, parse_plain_text};
+use acadrust::entities::{BoundaryEdge, Insert, TextHorizontalAlignment};
+use acadrust::{CadDocument, EntityType, MText, Vector3};
+use glam::{DAffine2, DVec2, dvec2};
+use rustc_hash::FxHashMap;
+
+use super::{Cad, Layer, Path, Placed, Text, Unit, curves};
+use crate::geometry::{Bounds, Pose};
+use crate::model::Caption;
+use crate::text::{key, tidy};
+
+/// Blocks within blocks multiply, so a small file can unfold to any size.
+const MOST_POINTS: usize = 5_000_000;
+const DEEPEST_BLOCK: usize = 24;
+/// In the drawing's unit, which may be millimetres on a map grid.
+const FARTHEST: f64 = 1e12;
+/// The width of an average letter, in text heights.
+const LETTER: f64 = 0.7;
+
+fn flat(point: Vector3) -> DVec2 {
+    dvec2(point.x, point.y)
+}
+
+/// How an entity is placed by the blocks around it.
+#[derive(Clone, Copy)]
+struct Frame<'a> {
+    to_sheet: DAffine2,
+    /// What is on layer 0 in a block is on the layer of the block.
+    layer: &'a str,
+    depth: usize,
+    is_repeated: bool,
+}
+
+impl Frame<'_> {
+    /// Flat entities are given in their own plane, which a mirrored one has upside down.
+    fn facing(self, normal: Vector3) -> Self {
+        let mirror = DAffine2::from_scale(dvec2(if normal.z < 0.0 { -1.0 } else { 1.0 }, 1.0));
+        Self { to_sheet: self.to_sheet * mirror, ..self }
+    }
+}
+
+struct Flattener<'a> {
+    document: &'a CadDocument,
+    cad: Cad,
+    layers: FxHashMap<&'a str, usize>,
+    uses: FxHashMap<&'a str, usize>,
+    work: usize,
+}
+
+pub fn flatten(document: &CadDocument, name: &str) -> Result<Cad, String> {
+    let cad =
+        Cad { name: name.to_owned(), unit: Unit::of_code(document.header.insertion_units), ..Cad::default() };
+    let mut flattener =
+        Flattener { document, cad, layers: FxHashMap::default(), uses: FxHashMap::default(), work: 0 };
+    for entity in document.entities() {
+        if let EntityType::Insert(insert) = entity {
+            *flattener.uses.entry(&insert.block_name).or_default() += 1;
+        }
+    }
+    let frame = Frame { to_sheet: DAffine2::IDENTITY, layer: "0", depth: 0, is_repeated: false };
+    document.model_space_entities().try_for_each(|entity| flattener.entity(entity, frame))?;
+    Ok(flattener.cad)
+}
+
+impl<'a> Flattener<'a> {
+    fn layer(&mut self, name: &'a str) -> usize {
+        let (layers, document) = (&mut self.cad.layers, self.document);
+        *self.layers.entry(name).or_insert_with(|| {
+            layers.iter().position(|layer| key(&layer.name) == key(name)).unwrap_or_else(|| {
+                let is_off =
+                    document.layers.get(name).is_some_and(|layer| layer.flags.off || layer.flags.frozen);
+                layers.push(Layer { name: tidy(&parse_plain_text(name).to_plain_text()), is_off });
+                layers.len() - 1
+            })
+        })
+    }
+
+    fn skip(&mut self, what: &'static str) {
+        *self.cad.left_out.entry(what).or_default() += 1;
+    }
+
+    fn path(&mut self, frame: Frame<'a>, points: Vec<DVec2>, hinge: Option<DVec2>) {
+        let mut points =
+            Vec::from_iter(points.into_iter().map(|point| frame.to_sheet.transform_point2(point)));
+        points.dedup();
+        self.work += points.len();
+        if !points.iter().all(|point| point.abs().cmple(DVec2::splat(FARTHEST)).all()) {
+            return self.skip("lines at impossible coordinates");
+        }
+        let size = Bounds::of(points.iter().copied()).map_or(0.0, |bounds| bounds.size().length());
+        // An outline that was drawn back to its start is closed, even if it does not say so.
+        if let [first, _, _, .., last] = &mut points[..]
+            && first.distance(*last) <= size * 1e-4
+        {
+            *last = *first;
+        }
+        if points.len() > 1 {
+            let (layer, hinge) =
+                (self.layer(frame.layer), hinge.map(|hinge| frame.to_sheet.transform_point2(hinge)));
+            self.cad.paths.push(Path { layer, points, hinge });
+        }
+    }
+
+    /// `from_left` and `from_top` say where `at` lies in the block of lines, as shares of its size.
+    fn text(
+        &mut self,
+        frame: Frame<'a>,
+        text: &str,
+        at: DVec2,
+        (height, turn): (f64, f64),
+        [from_left, from_top]: [f64; 2],
+    ) {
+        let (along, lines) = (DVec2::from_angle(turn) * height, Vec::from_iter(text.lines().map(tidy)));
+        let tall = lines.len() as f64 * 1.6 - 0.6;
+        let width = |text: &String| {
+            text.chars().map(|c| if c > '\u{2e80}' { LETTER * 1.6 } else { LETTER }).sum::<f64>()
+        };
+        let widest = lines.iter().map(width).fold(0.0, f64::max);
+        let anchor = frame
+            .to_sheet
+            .transform_point2(at + along.rotate(dvec2(widest * (0.5 - from_left), tall * (from_top - 0.5))));
+        for (index, text) in lines.into_iter().enumerate().filter(|(_, text)| !text.is_empty()) {
+            let middle = at
+                + along.rotate(dvec2(
+                    width(&text) * (0.5 - from_left),
+                    tall * from_top - 0.5 - index as f64 * 1.6,
+                ));
+            let (middle, along) =
+                (frame.to_sheet.transform_point2(middle), frame.to_sheet.transform_vector2(along));
+            if (middle.abs() + along.abs()).cmple(DVec2::splat(FARTHEST)).all() {
+                let caption = Caption {
+                    text,
+                    pose: Pose::new(middle, along.to_angle().to_degrees()),
+                    height_m: along.length(),
+                };
+                let layer = self.layer(frame.layer);
+                self.cad.texts.push(Text { layer, caption, anchor, is_repeated: frame.is_repeated });
+            }
+        }
+    }
+
+    fn paragraph(&mut self, frame: Frame<'a>, text: &MText) {
+        let corner = (text.attachment_point as u8).saturating_sub(1);
+        let (mut anchor, mut at) =
+            ([corner % 3, corner / 3].map(|third| f64::from(third) / 2.0), flat(text.insertion_point));
+        // A centred paragraph stands in the middle of its box, whichever corner the box is held by.
+        if text.rectangle_width > 0.0
+            && text
+                .value
+                .split("\\p")
+                .skip(1)
+                .any(|codes| codes.split(';').next().is_some_and(|it| it.contains("qc")))
+        {
+            at += DVec2::from_angle(text.rotation)
+                * text.rectangle_width
+                * (0.5 - std::mem::replace(&mut anchor[0], 0.5));
+        }
+        let plain = parse_mtext(&text.value, true).to_plain_text();
+        self.text(frame, &plain, at, (text.height, text.rotation), anchor);
+    }
+
+    fn entity(&mut self, entity: &'a EntityType, outer: Frame<'a>) -> Result<(), String> {
+        self.work += 1;
+        if self.work > MOST_POINTS {
+            return Err(format!(
+                "it unfolds to more than the limit of {} million points.",
+                MOST_POINTS / 1_000_000
+            ));
+        }
+        let common = entity.common();
+        let frame = if common.layer == "0" { outer } else { Frame { layer: &common.layer, ..outer } };
+        let circle = |radius: f64| [DVec2::X * radius, DVec2::Y * radius];
+        match entity {
+            _ if common.invisible => {}
+            EntityType::Line(line) => self.path(frame, vec![flat(line.start), flat(line.end)], None),
+            EntityType::Circle(it) => {
+                let points =
+                    curves::arc(flat(it.center), circle(it.radius), 0.0, curves::sweep(0.0, 0.0), 7.5);
+                self.path(frame.facing(it.normal), points, None);
+            }
+            EntityType::Arc(it) => {
+                let sweep = curves::sweep(it.start_angle, it.end_angle);
+                let points = curves::arc(flat(it.center), circle(it.radius), it.start_angle, sweep, 7.5);
+                let hinge = (80.0..=100.0).contains(&sweep.to_degrees()).then_some(flat(it.center));
+                self.path(frame.facing(it.normal), points, hinge);
+            }
+            EntityType::Ellipse(it) => {
+                let major = flat(it.major_axis);
+                let axes = [major, major.perp() * it.minor_axis_ratio * it.normal.z.signum()];
+                let sweep = curves::sweep(it.start_parameter, it.end_parameter);
+                self.path(frame, curves::arc(flat(it.center), axes, it.start_parameter, sweep, 7.5), None);
+            }
+            EntityType::LwPolyline(it) => {
+                let vertices =
+                    Vec::from_iter(it.vertices.iter().map(|v| (dvec2(v.location.x, v.location.y), v.bulge)));
+                self.path(frame.facing(it.normal), curves::polyline(&vertices, it.is_closed), None);
+            }
+            EntityType::Polyline2D(it) => {
+                let vertices = Vec::from_iter(it.vertices.iter().map(|v| (flat(v.location), v.bulge)));
+                self.path(frame.facing(it.normal), curves::polyline(&vertices, it.is_closed()), None);
+            }
+            EntityType::Polyline(it) => {
+                self.corners(frame, it.vertices.iter().map(|v| v.location), it.is_closed())
+            }
+            EntityType::Polyline3D(it) => {
+                self.corners(frame, it.vertices.iter().map(|v| v.position), it.is_closed())
+            }
+            EntityType::Solid(it) => {
+                let corners = [it.first_corner, it.second_corner, it.fourth_corner, it.third_corner];
+                self.corners(frame.facing(it.normal), corners.into_iter(), true);
+            }
+            EntityType::Spline(it) => {
+                let weight = |index: usize| it.weights.get(index).copied().unwrap_or(1.0);
+                let controls = Vec::from_iter(
+                    it.control_points.iter().enumerate().map(|(i, point)| flat(*point).extend(weight(i))),
+                );
+                let curve = curves::spline(it.degree.clamp(0, 12) as usize, &it.knots, &controls);
+                self.path(
+                    frame,
+                    curve.unwrap_or_else(|| it.fit_points.iter().copied().map(flat).collect()),
+                    None,
+                );
+            }
+            EntityType::MLine(it) => {
+                for element in 0..it.vertices.first().map_or(0, |vertex| vertex.segments.len()) {
+                    let points = it.vertices.iter().filter_map(|vertex| {
+                        Some(
+                            vertex.position
+                                + vertex.miter * *vertex.segments.get(element)?.parameters.first()?,
+                        )
+                    });
+                    self.corners(frame, points, it.is_closed());
+                }
+            }
+            EntityType::Hatch(it) => {
+                it.paths.iter().for_each(|path| self.boundary(frame.facing(it.normal), &path.edges))
+            }
+            EntityType::Text(it) => {
+                let (aligned, from_left) = match it.horizontal_alignment {
+                    TextHorizontalAlignment::Center | TextHorizontalAlignment::Middle => {
+                        (it.alignment_point, 0.5)
+                    }
+                    TextHorizontalAlignment::Right => (it.alignment_point, 1.0),
+                    _ => (None, 0.0),
+                };
+                let (plain, at) = (
+                    parse_plain_text(&it.value).to_plain_text(),
+                    flat(aligned.unwrap_or(it.insertion_point)),
+                );
+                self.text(frame.facing(it.normal), &plain, at, (it.height, it.rotation), [from_left, 1.0]);
+            }
+            EntityType::MText(text) => self.paragraph(frame, text),
+            EntityType::Insert(insert) => return self.insert(frame, insert),
+            EntityType::Dimension(_) | EntityType::Leader(_) | EntityType::MultiLeader(_) => {
+                self.skip("dimensions and leaders")
+            }
+            EntityType::RasterImage(_) | EntityType::Underlay(_) | EntityType::Ole2Frame(_) => {
+                self.skip("pictures")
+            }
+            EntityType::Point(_)
+            | EntityType::Block(_)
+            | EntityType::BlockEnd(_)
+            | EntityType::Seqend(_)
+            | EntityType::AttributeDefinition(_)
+            | EntityType::Viewport(_) => {}
+            _ => self.skip("solids and other special objects"),
+        }
+        Ok(())
+    }
+
+    fn corners(&mut self, frame: Frame<'a>, corners: impl Iterator<Item = Vector3>, is_closed: bool) {
+        let vertices = Vec::from_iter(corners.map(|corner| (flat(corner), 0.0)));
+        self.path(frame, curves::polyline(&vertices, is_closed), None);
+    }
+
+    /// A hatch's outline, where that is a polyline or straight edges. Any other is drawn by entities of its own.
+    fn boundary(&mut self, frame: Frame<'a>, edges: &[BoundaryEdge]) {
+        let vertices = |edge: &BoundaryEdge| match edge {
+            BoundaryEdge::Line(line) => Some(vec![(dvec2(line.start.x, line.start.y), 0.0)]),
+            BoundaryEdge::Polyline(line) => {
+                Some(line.vertices.iter().map(|vertex| (flat(*vertex), vertex.z)).collect())
+            }
+            _ => None,
+        };
+        match edges.iter().map(vertices).collect::<Option<Vec<_>>>() {
+            Some(vertices) => self.path(frame, curves::polyline(&vertices.concat(), true), None),
+            None => self.skip("curved hatches"),
+        }
+    }
+
+    fn insert(&mut self, frame: Frame<'a>, insert: &'a Insert) -> Result<(), String> {
+        let (document, name) = (self.document, insert.block_name.as_str());
+        if frame.depth >= DEEPEST_BLOCK {
+            return Err(format!(
+                "its block “{name}” contains itself, or lies more than {DEEPEST_BLOCK} blocks deep."
+            ));
+        }
+        let Some(block) = document.block_records.get(name).filter(|block| block.xref_path.is_empty()) else {
+            self.skip("references to other drawings");
+            return Ok(());
+        };
+        let cells = (0..insert.row_count.max(1))
+            .flat_map(|row| (0..insert.column_count.max(1)).map(move |column| (row, column)));
+        for (row, column) in cells {
+            let offset =
+                dvec2(f64::from(column) * insert.column_spacing, f64::from(row) * insert.row_spacing);
+            let to_sheet = frame.facing(insert.normal).to_sheet
+                * DAffine2::from_angle_translation(insert.rotation, flat(insert.insert_point))
+                * DAffine2::from_scale_angle_translation(
+                    dvec2(insert.x_scale(), insert.y_scale()),
+                    0.0,
+                    offset,
+                )
+                * DAffine2::from_translation(-flat(block.base_point));
+            let is_repeated = frame.is_repeated || self.uses.get(name).is_some_and(|uses| *uses > 1);
+            let (start, index) = (self.cad.paths.len(), self.cad.placed.len());
+            let turn_deg = to_sheet.transform_vector2(DVec2::Y).to_angle().to_degrees() - 90.0;
+            let handle = format!("{:?} {row} {column}", insert.common.handle.value());
+            self.cad.placed.push(Placed { block: tidy(name), handle, turn_deg, paths: start..start });
+            let inner = Frame { to_sheet, depth: frame.depth + 1, is_repeated, ..frame };
+            document.entities_in_block(name).try_for_each(|entity| self.entity(entity, inner))?;
+            self.cad.placed[index].paths.end = self.cad.paths.len();
+            if self.cad.paths.len() == start {
+                self.cad.placed.truncate(index);
+                break;
+            }
+        }
+        for attribute in insert.attributes.iter().filter(|attribute| !attribute.flags.invisible) {
+            let own = Some(attribute.common.layer.as_str()).filter(|layer| *layer != "0");
+            let frame = Frame { layer: own.unwrap_or(frame.layer), ..frame }.facing(attribute.normal);
+            let plain = parse_mtext(&attribute.value, true).to_plain_text();
+            self.text(
+                frame,
+                &plain,
+                flat(attribute.insertion_point),
+                (attribute.height, attribute.rotation),
+                [0.0, 1.0],
+            );
+        }
+        Ok(())
+    }
+}

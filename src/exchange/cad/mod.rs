@@ -1,0 +1,190 @@
+//! Reading a floor from a DXF or DWG drawing.
+
+mod choices;
+mod convert;
+mod curves;
+mod doors;
+mod flatten;
+#[cfg(test)]
+pub mod tests;
+mod units;
+
+use std::collections::BTreeMap;
+use std::io::Cursor;
+use std::ops::Range;
+
+use acadrust::{DwgReader, DxfReader};
+pub use choices::{Choices, StoreyChoice};
+pub use convert::CadImport;
+use glam::DVec2;
+pub use units::Unit;
+
+use super::Progress;
+use crate::geometry::Bounds;
+use crate::model::Caption;
+
+pub const LARGEST_FILE_MB: u64 = 500;
+
+pub struct Layer {
+    pub name: String,
+    /// Switched off or frozen in the drawing.
+    is_off: bool,
+}
+
+pub struct Path {
+    pub layer: usize,
+    /// A closed one ends where it began.
+    pub points: Vec<DVec2>,
+    /// For about a quarter of a circle, as a door's swing is drawn: its centre.
+    hinge: Option<DVec2>,
+}
+
+impl Path {
+    pub fn bounds(&self) -> Option<Bounds> {
+        Bounds::of(self.points.iter().copied())
+    }
+
+    /// Its corners, if it is closed.
+    fn ring(&self) -> Option<&[DVec2]> {
+        self.points
+            .split_last()
+            .filter(|(last, ring)| ring.len() > 2 && ring[0] == **last)
+            .map(|(_, ring)| ring)
+    }
+}
+
+struct Text {
+    layer: usize,
+    caption: Caption,
+    /// The middle of the paragraph that it is a line of, which decides the room for all its lines.
+    anchor: DVec2,
+    /// Part of a symbol that is placed many times, and so no label of any one room.
+    is_repeated: bool,
+}
+
+/// A block where it is placed.
+struct Placed {
+    block: String,
+    /// The same in a later save of the drawing.
+    handle: String,
+    turn_deg: f64,
+    paths: Range<usize>,
+}
+
+/// A drawing's model space with its blocks unfolded, in the drawing's own unit.
+#[derive(Default)]
+pub struct Cad {
+    /// Of the file.
+    pub name: String,
+    unit: Option<Unit>,
+    pub layers: Vec<Layer>,
+    pub paths: Vec<Path>,
+    texts: Vec<Text>,
+    /// A block comes before those inside it.
+    placed: Vec<Placed>,
+    left_out: BTreeMap<&'static str, usize>,
+}
+
+fn is_dwg(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'A', b'C', b'1', b'0', a, b, 0, ..] if a.is_ascii_digit() && b.is_ascii_digit())
+}
+
+fn is_binary_dxf(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"AutoCAD Binary DXF")
+}
+
+pub fn looks_like_cad(bytes: &[u8]) -> bool {
+    let (start, ..) = encoding_rs::UTF_8.decode(&bytes[..bytes.len().min(4096)]);
+    let lines =
+        Vec::from_iter(start.trim_start().split(['\r', '\n']).filter(|line| !line.is_empty()).map(str::trim));
+    is_dwg(bytes)
+        || is_binary_dxf(bytes)
+        || lines.chunks(2).find(|pair| pair[0] != "999") == Some(&["0", "SECTION"])
+}
+
+/// The text of a DXF as the library expects it: with no byte-order mark, plain line ends and nothing around it.
+fn plain_dxf(bytes: Vec<u8>) -> Result<Vec<u8>, String> {
+    let mut bytes = match encoding_rs::Encoding::for_bom(&bytes) {
+        Some((encoding, _)) => encoding.decode(&bytes).0.into_owned().into_bytes(),
+        None => bytes,
+    };
+    if !bytes.contains(&b'\n') {
+        bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+    }
+    let text = bytes.strip_suffix(b"\x1a").unwrap_or(&bytes).trim_ascii();
+    if !text[text.len().saturating_sub(200)..].windows(3).any(|word| word == b"EOF") {
+        return Err("the drawing ends too early; it may have been cut off.".to_owned());
+    }
+    Ok([text, b"\n"].concat())
+}
+
+pub fn read(bytes: Vec<u8>, name: &str, progress: &Progress) -> Result<Cad, String> {
+    if bytes.len() as u64 > LARGEST_FILE_MB * 1_000_000 {
+        return Err(format!("it is larger than the limit of {LARGEST_FILE_MB} MB for a drawing."));
+    }
+    // The library meets every kind of file; whatever it cannot cope with must not end the program.
+    let attempt = std::panic::AssertUnwindSafe(|| {
+        progress.begin("Reading the drawing", 0.1)?;
+        let document = if is_dwg(&bytes) {
+            DwgReader::from_stream(Cursor::new(bytes)).read()
+        } else {
+            let bytes = if is_binary_dxf(&bytes) { bytes } else { plain_dxf(bytes)? };
+            DxfReader::from_reader(Cursor::new(bytes)).and_then(DxfReader::read)
+        };
+        let document = document.map_err(|error| format!("the drawing is damaged ({error})."))?;
+        progress.begin("Unfolding blocks", 0.7)?;
+        flatten::flatten(&document, name)
+    });
+    let cad = std::panic::catch_unwind(attempt)
+        .unwrap_or_else(|_| Err("the drawing is damaged beyond reading.".to_owned()))?;
+    if cad.paths.is_empty() { Err("its model space has no lines.".to_owned()) } else { Ok(cad) }
+}
+
+impl Cad {
+    /// Without any strays.
+    pub fn bounds(&self, part: Option<Bounds>) -> Option<Bounds> {
+        Bounds::of_crowd(&Vec::from_iter(self.paths_in(part).filter_map(Path::bounds)))
+    }
+
+    /// The paths that lie mostly within `part` of the sheet.
+    fn paths_in(&self, part: Option<Bounds>) -> impl Iterator<Item = &Path> {
+        self.paths.iter().filter(move |path| is_within(path.bounds(), part))
+    }
+
+    pub fn layer_named(&self, name: &str) -> Result<usize, String> {
+        self.layers
+            .iter()
+            .position(|layer| crate::text::key(&layer.name) == crate::text::key(name))
+            .ok_or_else(|| {
+                let names =
+                    crate::text::alternatives(self.layers.iter().map(|layer| format!("“{}”", layer.name)));
+                format!("it has nothing on a layer “{name}”. Choose {names}.")
+            })
+    }
+
+    /// For each layer, how many closed outlines and how many lines of text it has.
+    pub fn layer_counts(&self) -> Vec<[usize; 2]> {
+        let mut counts = vec![[0; 2]; self.layers.len()];
+        self.paths.iter().filter(|path| path.ring().is_some()).for_each(|path| counts[path.layer][0] += 1);
+        self.texts.iter().filter(|text| !text.is_repeated).for_each(|text| counts[text.layer][1] += 1);
+        counts
+    }
+
+    pub fn paths_of_block(&self, block: &str) -> Vec<Range<usize>> {
+        self.placed.iter().filter(|placed| placed.block == block).map(|placed| placed.paths.clone()).collect()
+    }
+
+    /// Each block, with how often it is placed.
+    pub fn blocks(&self) -> BTreeMap<&str, usize> {
+        let mut counts = BTreeMap::new();
+        self.placed.iter().for_each(|placed| *counts.entry(placed.block.as_str()).or_default() += 1);
+        counts
+    }
+}
+
+fn is_within(bounds: Option<Bounds>, part: Option<Bounds>) -> bool {
+    part.is_none_or(|part| {
+        let roomy = part.grown(part.size().max_element() * 0.25);
+        bounds.is_some_and(|bounds| part.contains(bounds.centre()) && roomy.union(bounds) == roomy)
+    })
+}

@@ -1,0 +1,74 @@
+//! "Room from walls" on real files, which are not part of this project: see tests/corpus.rs.
+
+use std::path::{Path, PathBuf};
+
+use super::{Contents, Progress, read};
+use crate::edit::Edit;
+use crate::model::{Project, Underlay};
+
+fn corpus() -> PathBuf {
+    std::env::var("MOVEDAY_CORPUS").expect("MOVEDAY_CORPUS names the corpus folder").into()
+}
+
+/// The areas of the rooms that a click on each caption that begins with `text` makes.
+fn rooms_at(file: &str, text: &str) -> Vec<f64> {
+    let Ok(Contents::Drawing(cad)) = read(&corpus().join("dxf").join(file), &Progress::default()) else {
+        panic!("{file}")
+    };
+    let mut edit = Edit::new(Project::default());
+    let storey = edit
+        .add_building_model(&cad.convert(edit.project(), &cad.guess(edit.project())).model)
+        .storey
+        .unwrap();
+    let projection = edit.projection(None);
+    let captions = projection
+        .project
+        .underlays
+        .iter()
+        .flat_map(Underlay::layers)
+        .flat_map(|layer| layer.captions.iter());
+    let floors = captions
+        .filter(|caption| caption.text.starts_with(text))
+        .map(|caption| projection.present().floor_around(storey, caption.pose.position()));
+    floors.map(|floor| floor.map_or(0.0, |floor| floor.area_m2())).collect()
+}
+
+#[test]
+#[ignore = "needs MOVEDAY_CORPUS"]
+fn a_click_makes_rooms_in_drawings_that_have_no_outlines() {
+    let (offices, toilets) = (rooms_at("office-std-zh.dxf", "办公"), rooms_at("Escaldes-school.dxf", "W.C"));
+    println!("offices {offices:.0?}, toilets {toilets:.0?}");
+    assert!(offices.len() == 10 && offices.iter().all(|area_m2| (85.0..215.0).contains(area_m2)));
+    assert!(toilets.len() > 10 && toilets.iter().all(|area_m2| (1.0..40.0).contains(area_m2)));
+}
+
+/// With the model's spaces left out, how many of its rooms a click finds again within 5%, and of how many.
+fn found_again(file: &Path) -> (usize, usize) {
+    let Ok(Contents::Building(mut import)) = read(file, &Progress::default()) else {
+        panic!("{}", file.display())
+    };
+    let (rooms, mut edit) = (std::mem::take(&mut import.model.spaces), Edit::new(Project::default()));
+    edit.add_building_model(&import.model);
+    let projection = edit.projection(None);
+    let is_found = |room: &&crate::model::Space| {
+        let floor = room
+            .outline
+            .inner_point()
+            .and_then(|point| projection.present().floor_around(room.storey, point).ok());
+        floor.is_some_and(|floor| (floor.area_m2() / room.outline.area_m2() - 1.0).abs() < 0.05)
+    };
+    (rooms.iter().filter(is_found).count(), rooms.len())
+}
+
+#[test]
+#[ignore = "needs MOVEDAY_CORPUS"]
+fn a_click_finds_most_rooms_of_real_models_from_their_walls_alone() {
+    let (mut found, mut all) = (0, 0);
+    for file in std::fs::read_dir(corpus().join("ifc")).unwrap().map(|entry| entry.unwrap().path()) {
+        let counts = found_again(&file);
+        println!("{}: {} of {}", file.file_name().unwrap().display(), counts.0, counts.1);
+        (found, all) = (found + counts.0, all + counts.1);
+    }
+    println!("In all: {found} of {all}");
+    assert!(found * 2 > all);
+}

@@ -1,0 +1,73 @@
+//! Straight stretches of line.
+
+use glam::DVec2;
+
+use super::Bounds;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Segment(pub DVec2, pub DVec2);
+
+impl From<(DVec2, DVec2)> for Segment {
+    fn from((from, to): (DVec2, DVec2)) -> Self {
+        Self(from, to)
+    }
+}
+
+impl Segment {
+    pub fn of_path(path: &[DVec2]) -> impl Iterator<Item = Self> + '_ {
+        path.windows(2).map(|pair| Self(pair[0], pair[1]))
+    }
+
+    pub fn length(self) -> f64 {
+        self.0.distance(self.1)
+    }
+
+    pub fn heading(self) -> DVec2 {
+        (self.1 - self.0).normalize_or_zero()
+    }
+
+    pub fn turn_deg(self) -> f64 {
+        (self.1 - self.0).to_angle().to_degrees()
+    }
+
+    pub fn bounds(self) -> Bounds {
+        Bounds::between(self.0, self.1)
+    }
+
+    pub fn reversed(self) -> Self {
+        Self(self.1, self.0)
+    }
+
+    pub fn nearest(self, point: DVec2) -> DVec2 {
+        let along = (point - self.0).dot(self.1 - self.0) / self.0.distance_squared(self.1).max(1e-12);
+        self.0.lerp(self.1, along.clamp(0.0, 1.0))
+    }
+
+    pub fn distance(self, point: DVec2) -> f64 {
+        self.nearest(point).distance(point)
+    }
+
+    /// Where two that are not parallel meet.
+    pub fn crossing(self, other: Self) -> Option<DVec2> {
+        let (own, theirs, between) = (self.1 - self.0, other.1 - other.0, other.0 - self.0);
+        let turn = Some(own.perp_dot(theirs)).filter(|turn| turn.abs() > 1e-12)?;
+        let shares = [between.perp_dot(theirs) / turn, between.perp_dot(own) / turn];
+        shares.iter().all(|share| (-1e-9..=1.0 + 1e-9).contains(share)).then(|| self.0 + own * shares[0])
+    }
+
+    /// The rectangle that reaches `half_m` beyond it on every side, anticlockwise.
+    pub fn thickened(self, half_m: f64) -> [DVec2; 4] {
+        let along = (self.1 - self.0).normalize_or(DVec2::X) * half_m;
+        let (start, end, across) = (self.0 - along, self.1 + along, along.perp());
+        [start - across, end - across, end + across, start + across]
+    }
+}
+
+/// Whether two edges of the closed ring meet anywhere but at the corner that they share.
+pub fn crosses_itself(ring: &[DVec2]) -> bool {
+    let edges = Vec::from_iter(super::outline::edges(ring).map(Segment::from));
+    (0..edges.len()).any(|first| {
+        let others = &edges[(first + 2).min(edges.len())..edges.len() - usize::from(first == 0)];
+        others.iter().any(|other| edges[first].crossing(*other).is_some())
+    })
+}

@@ -1,0 +1,171 @@
+//! Nothing should stand where a workstation's chair is pulled out, or where a door swings.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::{Check, Report, Rule, Severity};
+use crate::geometry::Outline;
+use crate::model::{Element, ElementId, Kind, Layer, LineId, Object, Space, SpaceId};
+use crate::planning::{Projection, Standing, State, clearance};
+
+pub const CLEARANCE: Rule = Rule {
+    code: "clearance-blocked",
+    severity: Severity::Warning,
+    checks: &[
+        Check::Present(|present, report| check_present(present, report, chairs)),
+        Check::Steps(|projection, report| check_steps(projection, report, chairs)),
+    ],
+};
+
+pub const DOOR: Rule = Rule {
+    code: "door-blocked",
+    severity: Severity::Warning,
+    checks: &[
+        Check::Present(|present, report| check_present(present, report, doors)),
+        Check::Steps(|projection, report| check_steps(projection, report, doors)),
+    ],
+};
+
+/// A sentence without its date, and the elements that it is about.
+type Blockage = (String, Vec<ElementId>);
+/// Looks at some rooms of one storey.
+type Search = fn(State<'_>, &[&Space]) -> Vec<Blockage>;
+
+fn on_the_floor<'a>(state: State<'a>, room: &Space) -> Vec<(&'a Element, Standing)> {
+    let elements = state.elements_in(room.id).into_iter().filter(|element| element.layer() != Layer::Raised);
+    elements.filter_map(|element| Some((element, Standing::new(element, state.pose(element.id)?)?))).collect()
+}
+
+/// Whether `standing` takes more than a corner off `zone`.
+fn blocks(standing: &Standing, zone: &Outline) -> bool {
+    zone.bounds().is_some_and(|bounds| bounds.grown(-0.03).meets(standing.bounds))
+        && standing.footprint.shared_with(zone).area_m2() > 0.04
+}
+
+fn chairs(state: State<'_>, rooms: &[&Space]) -> Vec<Blockage> {
+    let mut found = Vec::new();
+    for room in rooms.iter().filter(|room| !room.outline.is_empty()) {
+        let standing = on_the_floor(state, room);
+        for (desk, seat) in standing.iter().filter_map(|(desk, _)| Some((desk, state.seat_of_desk(desk.id)?)))
+        {
+            let Some(zone) = state.pose(desk.id).map(|pose| clearance::chair_room(desk, pose)) else {
+                continue;
+            };
+            let mut others =
+                standing.iter().filter(|(other, _)| other.id != desk.id && other.layer() != Layer::Tucked);
+            let chair = || format!("the chair of {}", state.place_label(seat));
+            if let Some((other, _)) = others.find(|(_, other)| blocks(other, &zone)) {
+                found.push((
+                    format!("{} is in the way of {}", other.title(), chair()),
+                    vec![other.id, desk.id],
+                ));
+            } else if !room.outline.holds(&zone, 0.1) {
+                found.push((format!("There is no room for {} before the wall", chair()), vec![desk.id]));
+            }
+        }
+    }
+    found
+}
+
+fn doors(state: State<'_>, rooms: &[&Space]) -> Vec<Blockage> {
+    let doors = rooms.first().into_iter().flat_map(|room| state.loose_elements(room.storey));
+    let swings = doors.filter(|door| door.kind == Kind::Door).filter_map(|door| {
+        let swing = clearance::swing(door, door.pose?);
+        Some((door.id, swing.bounds()?, swing))
+    });
+    let (swings, mut found) = (Vec::from_iter(swings), Vec::new());
+    for (room, bounds) in rooms.iter().filter_map(|room| Some((room, room.outline.bounds()?))) {
+        let near = Vec::from_iter(swings.iter().filter(|(_, swept, _)| swept.meets(bounds.grown(-0.1))));
+        let standing = if near.is_empty() { Vec::new() } else { on_the_floor(state, room) };
+        for (item, standing) in standing.iter().filter(|(item, _)| item.is_item()) {
+            if let Some((door, ..)) = near.iter().find(|(.., swing)| blocks(standing, swing)) {
+                found.push((
+                    format!("{} stands in the swing of a door in {}", item.title(), room.title()),
+                    vec![item.id, *door],
+                ));
+            }
+        }
+    }
+    found
+}
+
+fn check_present(present: State<'_>, report: &mut Report<'_>, search: Search) {
+    for storey in present.project().storeys.iter() {
+        for (sentence, elements) in search(present, &Vec::from_iter(present.rooms(storey.id))) {
+            report.raise(format!("{sentence}."), elements.into_iter().map(Object::from), None);
+        }
+    }
+}
+
+/// Only what a step sets down can be at fault.
+fn check_steps(projection: &Projection, report: &mut Report<'_>, search: Search) {
+    for (number, step) in projection.steps.iter().enumerate() {
+        let (project, after) = (&projection.project, projection.after_step(number));
+        let (mut lines, mut rooms) = (BTreeMap::<ElementId, LineId>::new(), BTreeSet::<(_, SpaceId)>::new());
+        for line in step.lines.iter().filter(|line| line.pose().is_some()) {
+            let item = line
+                .subject()
+                .item()
+                .and_then(|item| project.get(item))
+                .filter(|item| item.layer() != Layer::Raised);
+            if let Some((item, room)) =
+                item.zip(line.to.space().and_then(|to| project.get(after.room_of(to))))
+            {
+                lines.insert(item.id, line.id);
+                rooms.insert((room.storey, room.id));
+            }
+        }
+        let rooms = Vec::from_iter(rooms.into_iter().filter_map(|(_, room)| project.get(room)));
+        for (sentence, elements) in
+            rooms.chunk_by(|a, b| a.storey == b.storey).flat_map(|rooms| search(after, rooms))
+        {
+            let by_desk = |item: &ElementId| lines.get(&project.get(after.space_of(*item)?)?.desk?);
+            if let Some(line) = elements.iter().find_map(|item| lines.get(item).or_else(|| by_desk(item))) {
+                let subjects = elements.into_iter().map(Object::from).chain([Object::from(*line)]);
+                report.raise(format!("{sentence}{}.", projection.on_date(number)), subjects, None);
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::Office;
+    use crate::geometry::Pose;
+    use crate::model::Swing;
+
+    #[test]
+    fn a_cabinet_behind_a_desk_blocks_its_chair_and_one_further_off_does_not() {
+        let mut office = Office::new();
+        office.edit.delete(&[office.item("Chair 1.01-B").into()]);
+        office.put_down("Cabinet", "1.01", (3.6, 2.8));
+        assert_eq!(office.codes(), [""; 0]);
+        office.put_down("Cabinet", "1.01", (3.6, 3.3));
+        assert_eq!(office.codes(), ["clearance-blocked"]);
+        assert_eq!(office.findings()[0].schedule, Some(office.schedule));
+    }
+
+    #[test]
+    fn a_desk_that_backs_onto_a_wall_leaves_no_room_for_its_chair() {
+        let mut office = Office::new();
+        office.put_down("Desk 2.01-A", "2.01", (2.0, 0.9));
+        assert!(
+            office
+                .findings()
+                .iter()
+                .any(|finding| finding.message.starts_with("There is no room for the chair"))
+        );
+    }
+
+    #[test]
+    fn a_cabinet_blocks_a_door_only_on_the_side_that_it_opens_to() {
+        let mut office = Office::new();
+        let door = office.item("Door");
+        office.edit.change([door], |door| {
+            (door.pose, door.swing) = (Some(Pose::new((1.0, 0.0).into(), 180.0)), Some(Swing::Left));
+            door.size = Some(glam::dvec2(0.9, 0.1).into());
+        });
+        assert_eq!(office.codes(), [""; 0]);
+        office.edit.change([door], |door| door.pose = door.pose.map(|pose| pose.turned(180.0)));
+        assert_eq!(office.codes(), ["door-blocked"]);
+    }
+}

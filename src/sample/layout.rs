@@ -1,0 +1,61 @@
+//! What shows the floor being edited: cubicles, workstations that only a scenario has, and an underlay.
+
+use glam::{DVec2, dvec2};
+
+use super::Builder;
+use crate::edit::{Outcome, Pattern, Refusal, When};
+use crate::geometry::{Bounds, Pose};
+use crate::model::{Artwork, Caption, LineLayer, ScheduleId, Space, Underlay};
+use crate::planning::{Kit, Moment, Rows, Template, catalogue};
+
+impl Builder {
+    fn room(&self, number: &str) -> Outcome<Space> {
+        self.space(number).ok_or_else(|| Refusal(format!("The sample has no {number}.")))
+    }
+
+    /// A row against the north wall, from the room's left corner.
+    fn add_row(&mut self, when: When, number: &str, template: Template, count: u8) -> Outcome {
+        let (room, kit) = (self.room(number)?, Kit::of_template(self.edit.project(), template));
+        let corner = room.outline.bounds().map(|floor| dvec2(floor.min.x, floor.max.y)).unwrap_or_default();
+        let end = corner + dvec2(kit.bounds().size().x * f64::from(count), -0.1);
+        let poses = Rows::of(&kit, 1.0).grid(Pose::new(corner, 0.0), end);
+        self.edit.furnish(when, room.storey, &kit, &poses, &Pattern::default()).map(drop)
+    }
+
+    pub(super) fn plan_more_desks(&mut self, scenario: ScheduleId) -> Outcome {
+        self.add_row(When::Planned(Some(scenario), Moment::After), "3.11", Template::Straight, 3)
+    }
+
+    pub(super) fn finish_the_layout(&mut self) -> Outcome {
+        self.add_row(When::Now, "1.11", Template::Cubicle, 2)?;
+        self.edit.change_model(catalogue::id_of("Sit-stand desk"), |model| {
+            (model.manufacturer, model.model_id) = ("Example Furniture".to_owned(), "EX-160".to_owned());
+            (model.features, model.warranty) = (vec!["Cable tray".to_owned()], "Five years".to_owned());
+        });
+        let bay = Bounds::between(dvec2(-4.2, 8.4), dvec2(-1.2, 16.4)).corners();
+        let bay = LineLayer {
+            name: "Loading bay".to_owned(),
+            is_hidden: false,
+            is_wall: false,
+            paths: [[&bay[..], &bay[..1]].concat()].into(),
+            captions: [Caption {
+                text: "Loading bay".to_owned(),
+                pose: Pose::new(bay[0].midpoint(bay[2]), 90.0),
+                height_m: 0.4,
+            }]
+            .into(),
+        };
+        let paving =
+            (0..5).map(|step| [16.1, 14.3].map(|y| DVec2::new(-0.4 - 0.2 * f64::from(step), y)).to_vec());
+        let ramp = LineLayer {
+            name: "Ramp".to_owned(),
+            paths: paving.collect(),
+            captions: [].into(),
+            ..bay.clone()
+        };
+        let (id, storey, artwork) =
+            (self.edit.new_id(), self.room("1.01")?.storey, Artwork::Lines(vec![bay, ramp]));
+        self.edit.put(Underlay { id, name: "Site plan".to_owned(), storey, opacity_percent: 100, artwork });
+        Ok(())
+    }
+}
