@@ -7,10 +7,11 @@ use std::time::Instant;
 
 const RUNS: usize = 5;
 
-fn moveday(folder: &Path, arguments: &[&str]) {
+fn moveday(folder: &Path, arguments: &[&str]) -> Vec<u8> {
     let output = Command::new(env!("CARGO_BIN_EXE_moveday")).current_dir(folder).args(arguments).output();
     let output = output.expect("the binary starts");
     assert!(output.status.success(), "{arguments:?}: {}", String::from_utf8_lossy(&output.stderr));
+    output.stdout
 }
 
 fn sheet(folder: &Path, name: &str, headers: &str, count: usize, row: impl Fn(usize) -> String) {
@@ -102,6 +103,83 @@ fn pack(folder: &Path) -> bool {
     )
 }
 
+/// 250 teams of 20, scattered over 11 storeys of 500 seats in rooms of 10.
+fn allocate(folder: &Path) -> bool {
+    let mut places = Vec::from_iter(0..5_500);
+    fastrand::Rng::with_seed(1).shuffle(&mut places);
+    sheet(folder, "rooms.csv", "storey,space,seats", 550, |n| format!("Level {},R{n},10", n / 50));
+    sheet(folder, "people.csv", "person_id,name,department,space", 5_000, |n| {
+        format!("E{n},Zoë Müller {n},Team {},R{}", n / 20, places[n] / 10)
+    });
+    ["rooms.csv", "people.csv"]
+        .into_iter()
+        .for_each(|file| _ = moveday(folder, &["import", "start.ron", file]));
+    let is_quick = meets(folder, "Allocate 5,000 people", 10.0, &["allocate", "p.ron", "--schedule", "Plan"]);
+    let people = table(folder, &["p.ron", "people", "--schedule", "Plan"]);
+    let rooms = std::collections::BTreeSet::from_iter(
+        people.iter().map(|row| (row["department"].as_str(), row["space"].as_str())),
+    );
+    println!("  A team of 20 is then in {:.1} rooms of 10", rooms.len() as f64 / 250.0);
+    is_quick && rooms.len() < 250 * 4
+}
+
+/// Each QAPLIB instance under MOVEDAY_CORPUS as sheets, with its cost summed here from the seating that comes out.
+fn qaplib(folder: &Path) -> bool {
+    let Some(corpus) = std::env::var_os("MOVEDAY_CORPUS").map(|corpus| Path::new(&corpus).join("qap")) else {
+        println!("QAPLIB was left out: MOVEDAY_CORPUS is not set.");
+        return true;
+    };
+    let read = |name: &str| std::fs::read_to_string(corpus.join(name)).expect(name);
+    let meets = |(name, best): (&str, &str)| {
+        let numbers = Vec::from_iter(
+            read(&format!("{name}.txt"))
+                .split_whitespace()
+                .map(|number| number.parse::<usize>().expect("a number")),
+        );
+        let (n, (distances, flows)) = (numbers[0], numbers[1..].split_at(numbers[0].pow(2)));
+        sheet(folder, "rooms.csv", "space,seats", n, |at| format!("S{at},1"));
+        sheet(folder, "people.csv", "person_id,name", n, |at| format!("{at},Unit {at}"));
+        sheet(folder, "distances.csv", "from_space,to_space,metres", n * n, |at| {
+            format!("S{},S{},{}", at / n, at % n, distances[at])
+        });
+        sheet(folder, "flows.csv", "from,to,daily_frequency", n * n, |at| {
+            format!("{},{},{}", at / n, at % n, flows[at])
+        });
+        let project = format!("{name}.ron");
+        ["rooms.csv", "people.csv", "distances.csv", "flows.csv"]
+            .into_iter()
+            .for_each(|file| _ = moveday(folder, &["import", &project, file]));
+        moveday(folder, &["allocate", &project, "--schedule", "Plan", "--seconds", "5", "--move-cost", "0"]);
+        let seat = |row: &serde_json::Value| {
+            row["space"].as_str().and_then(|space| space[1..].parse::<usize>().ok()).expect("a seat")
+        };
+        let seats =
+            Vec::from_iter(table(folder, &[&project, "people", "--schedule", "Plan"]).iter().map(seat));
+        let cost: usize = (0..n * n).map(|at| flows[at] * distances[seats[at / n] * n + seats[at % n]]).sum();
+        let (percent, target) = (
+            (cost as f64 / best.parse::<f64>().expect("a cost") - 1.0) * 100.0,
+            if n <= 42 { 0.0 } else { 0.15 },
+        );
+        println!(
+            "{name}: {cost}, {percent:.3}% over the best known (target {target}%){}",
+            if percent <= target { "" } else { " MISSED" }
+        );
+        percent <= target
+    };
+    read("best-known.tsv")
+        .lines()
+        .skip(1)
+        .filter_map(|line| line.split_once('\t'))
+        .filter(|instance| !meets(*instance))
+        .count()
+        == 0
+}
+
+fn table(folder: &Path, arguments: &[&str]) -> Vec<serde_json::Value> {
+    serde_json::from_slice(&moveday(folder, &[&["table"], arguments, &["--format", "json"]].concat()))
+        .expect("rows as JSON")
+}
+
 fn main() -> ExitCode {
     let benchmarks: [fn(&Path) -> bool; _] = [
         import_people,
@@ -109,6 +187,8 @@ fn main() -> ExitCode {
         |folder| sequence(folder, "Sequence 10,000 moves between desks, 2 a wave", 1, "2"),
         |folder| sequence(folder, "Sequence 10,000 moves between rooms of 8, 25 a wave", 8, "25"),
         pack,
+        allocate,
+        qaplib,
     ];
     let missed = benchmarks.iter().filter(|run| !run(tempfile::tempdir().expect("a scratch folder").path()));
     if missed.count() == 0 { ExitCode::SUCCESS } else { ExitCode::FAILURE }

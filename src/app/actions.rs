@@ -5,8 +5,9 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 use super::App;
 use super::tools::Tool;
 use super::view::{Mode, Tab};
-use crate::model::Space;
+use crate::drawing::Colouring;
 use crate::model::*;
+use crate::model::{Space, Vocabulary};
 use crate::planning::Adjustment;
 use crate::tables::Table;
 
@@ -80,6 +81,11 @@ pub enum Action {
     NumberWorkstations,
     RetireWorkstations,
     ToggleZones,
+    ProposeSeating,
+    MakeZone,
+    MakeCompartment,
+    ToggleTies,
+    Colour(Colouring),
 }
 
 use Action::*;
@@ -96,7 +102,7 @@ pub const ARRANGEMENTS: [Action; 8] = [
 ];
 
 /// Each menu as groups of actions.
-pub const MENUS: [(&str, &[&[Action]]); 8] = [
+pub const MENUS: [(&str, &[&[Action]]); 9] = [
     (
         "File",
         &[
@@ -110,7 +116,7 @@ pub const MENUS: [(&str, &[&[Action]]); 8] = [
     (
         "View",
         &[
-            &[Show(Tab::Plan), Show(Tab::Schedule), Show(Tab::People)],
+            &[Show(Tab::Plan), Show(Tab::Schedule), Show(Tab::Occupancy), Show(Tab::People)],
             &[SetMode(Mode::PlanMoves), SetMode(Mode::EditFloor)],
             &[Fit, ZoomIn, ZoomOut, StoreyUp, StoreyDown, Flip, Split],
             &[ToggleZones, ToggleDark, ToggleUnits],
@@ -149,6 +155,23 @@ pub const MENUS: [(&str, &[&[Action]]); 8] = [
             &[NewSchedule, CopySchedule, Compare, RenameSchedule, DeleteSchedule],
         ],
     ),
+    (
+        "Occupancy",
+        &[
+            &[ProposeSeating],
+            &[MakeZone, MakeCompartment],
+            &[
+                Colour(Colouring::Department),
+                Colour(Colouring::Vacancy),
+                Colour(Colouring::Density),
+                Colour(Colouring::Use),
+                Colour(Colouring::MoveStatus),
+                Colour(Colouring::Zone),
+                Colour(Colouring::Compartment),
+                ToggleTies,
+            ],
+        ],
+    ),
     ("Help", &[&[Help, About]]),
 ];
 
@@ -166,6 +189,13 @@ impl Action {
             Redo => return named("Redo", history.redo_name()),
             ExportTable(table) => return format!("Export {}…", table.title.to_lowercase()),
             ExportTemplate(table) => return format!("Template for {}…", table.title.to_lowercase()),
+            Colour(colouring) => return format!("Colour by {}", colouring.label().to_lowercase()),
+            ProposeSeating => "Propose seating…",
+            MakeZone => "Make a zone…",
+            MakeCompartment => "Make a fire compartment…",
+            ToggleTies if app.view.shows_ties => "Hide interactions on the plan",
+            ToggleTies => "Show interactions on the plan",
+            Show(Tab::Occupancy) => "Show occupancy",
             New => "New project",
             Open => "Open…",
             OpenSample => "Open the sample",
@@ -267,7 +297,8 @@ impl Action {
             Delete => (plain, Key::Delete),
             Show(Tab::Plan) => (command, Key::Num1),
             Show(Tab::Schedule) => (command, Key::Num2),
-            Show(Tab::People) => (command, Key::Num3),
+            Show(Tab::Occupancy) => (command, Key::Num3),
+            Show(Tab::People) => (command, Key::Num4),
             Split => (plain, Key::S),
             MarkDone => (plain, Key::D),
             Fit => (plain, Key::F),
@@ -341,6 +372,8 @@ impl Action {
             Adjust(Adjustment::Distribute(_)) => is_plan && items() > 2,
             Adjust(_) => is_plan && items() > 0,
             Copy | Duplicate => is_plan && !app.selected_furniture().is_empty(),
+            ProposeSeating => !app.project().people.is_empty(),
+            MakeZone | MakeCompartment => selected.iter().any(|object| matches!(object, Object::Space(_))),
             Use(Tool::Paste) => view.storey.is_some() && view.tools.copied.is_some(),
             Use(_) | ToggleZones | DuplicateStorey | RaiseStorey | LowerStorey => view.storey.is_some(),
             MergeRooms => {

@@ -2,6 +2,7 @@
 
 use super::App;
 use super::dialogs::Question;
+use crate::model::Line;
 use crate::model::*;
 use crate::planning::{Cargo, Moment, Placement, State, Target, Verdict, judge_drop};
 use crate::text::{capitalised, counted, short_date};
@@ -69,7 +70,18 @@ impl App {
 
     pub(super) fn remove_moves(&mut self, lines: &[LineId]) {
         let name = format!("Remove {}", counted(lines.len(), "move", "moves"));
+        let before = self.project().clone();
         self.change(&name, |edit| edit.remove_lines(lines));
+        let is_lost = |line: &&Line| {
+            line.with.is_none() && !lines.contains(&line.id) && self.project().get(line.id).is_none()
+        };
+        let others = Vec::from_iter(before.lines.iter().filter(is_lost).map(Line::subject));
+        if !others.is_empty() {
+            self.refuse(format!(
+                "The workstation went with it, and so did the move of {}.",
+                before.summary_of(others)
+            ));
+        }
     }
 
     /// "Amara Okafor", "3 people and 2 chairs".
@@ -207,7 +219,7 @@ impl App {
         self.open_dialog(question);
     }
 
-    fn place(&mut self, name: &str, placements: &[Placement]) {
+    pub(super) fn place(&mut self, name: &str, placements: &[Placement]) {
         let (viewed, moment) = (self.view.schedule, self.drop_moment());
         if self.view.is_planning() {
             self.view.planning_moment = moment;

@@ -265,11 +265,16 @@ impl App {
         });
     }
 
-    /// Registers are exported as they are now, so that importing them again changes nothing.
+    /// Registers are exported as they are now, so that importing them again changes nothing. Occupancy is
+    /// exported as it is in view.
     pub(super) fn export_table(&mut self, table: &'static Table) {
         self.export_page(
             format!("{} {}", self.document.name(), table.title.to_lowercase()),
-            table.page(self.shown.projection.present()),
+            table.page(if *table == crate::tables::OCCUPANCY {
+                self.scene.state()
+            } else {
+                self.shown.projection.present()
+            }),
         );
     }
 

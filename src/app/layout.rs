@@ -39,7 +39,10 @@ impl App {
         if let Some(added) =
             self.change_layout(&name, |edit, when| edit.furnish(when, storey, kit, poses, &pattern))
         {
-            self.select(added);
+            self.select(added.into_iter().filter(|_| poses.len() == 1));
+            if poses.len() > 1 {
+                self.tell(format!("Placed {}", kit.tally(poses.len())));
+            }
         }
     }
 

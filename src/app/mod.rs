@@ -9,6 +9,7 @@ mod dropping;
 mod files;
 mod jobs;
 mod layout;
+mod occupying;
 mod perform;
 mod picker;
 mod preferences;

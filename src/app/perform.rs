@@ -52,7 +52,16 @@ impl App {
                 }))
             }
             Action::MakeWorkstations => self.make_workstations(),
+            // Its drags plan moves, and its figures follow the schedule.
+            Action::Show(Tab::Occupancy) => {
+                (self.view.tab, self.view.mode) = (Tab::Occupancy, Mode::PlanMoves)
+            }
             Action::Show(tab) => self.view.tab = tab,
+            Action::ProposeSeating => self.open_dialog(dialogs::Propose::new(self)),
+            Action::MakeZone => self.ask_for_zone(false),
+            Action::MakeCompartment => self.ask_for_zone(true),
+            Action::Colour(colouring) => (self.view.tab, self.view.colouring) = (Tab::Plan, colouring),
+            Action::ToggleTies => (self.view.tab, self.view.shows_ties) = (Tab::Plan, !self.view.shows_ties),
             Action::SetMode(mode) => (self.view.tab, self.view.mode) = (Tab::Plan, mode),
             Action::Fit if self.view.tab == Tab::Schedule => self.view.schedule_view.chart.fit(),
             Action::ZoomIn if self.view.tab == Tab::Schedule => {
@@ -196,7 +205,7 @@ impl App {
         }
     }
 
-    pub(super) fn ask_to_delete(&mut self, objects: Vec<Object>) {
+    pub(super) fn ask_to_delete(&mut self, mut objects: Vec<Object>) {
         let lines: Vec<LineId> = objects.iter().filter_map(|object| object.id()).collect();
         let what = match objects[..] {
             [] => return,
@@ -207,7 +216,15 @@ impl App {
             }
             _ => format!("{} things", objects.len()),
         };
+        let present = self.shown.projection.present();
+        let seats = Vec::from_iter(
+            objects.iter().filter_map(|object| present.seat_of_desk(object.id()?)).map(Object::from),
+        );
+        let with_seats = (!seats.is_empty())
+            .then(|| format!("{} too.", counted(seats.len(), "workstation goes", "workstations go")));
+        objects.extend(seats);
         let mut lines = self.document.history.draft().delete(&objects).sentences();
+        lines.splice(..0, with_seats);
         lines.push("You can undo this.".to_owned());
         let name = format!("Delete {what}");
         let question = dialogs::Question::new(format!("{name} from the project?"), lines.join(" "));

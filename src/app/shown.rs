@@ -6,11 +6,11 @@ use std::rc::Rc;
 use super::document::Document;
 use super::view::{Tab, View};
 use super::widgets::GridData;
-use crate::drawing::Drawing;
+use crate::drawing::{Colouring, Drawing, Tie};
 use crate::geometry::Segment;
 use crate::model::*;
 use crate::planning::clearance::WorkZones;
-use crate::planning::{IndexCache, Moment, Projection, State, Timetable};
+use crate::planning::{IndexCache, Moment, Projection, Share, State, Timetable};
 use crate::rules::Finding;
 
 /// For one revision and schedule.
@@ -23,6 +23,7 @@ pub struct Shown {
     pub registers: [OnceCell<Rc<GridData>>; 4],
     pub schedule: super::views::ScheduleData,
     timetable: OnceCell<Timetable>,
+    programmes: OnceCell<Vec<(DepartmentId, String)>>,
 }
 
 impl Shown {
@@ -37,7 +38,22 @@ impl Shown {
             registers: Default::default(),
             schedule: Default::default(),
             timetable: OnceCell::new(),
+            programmes: OnceCell::new(),
         }
+    }
+
+    /// Whether each programme that the schedule moves is met once it is done.
+    pub fn programmes(&self) -> &[(DepartmentId, String)] {
+        self.programmes.get_or_init(|| {
+            let after = self.projection.at(Moment::After);
+            let programmes = after.moved_programmes();
+            let shares = if programmes.is_empty() { Vec::new() } else { after.shares() };
+            let units = after.project().settings.units;
+            programmes
+                .iter()
+                .map(|it| (it.department, after.provision(&shares, it.department).verdict(it, units)))
+                .collect()
+        })
     }
 
     pub fn timetable(&self, today: jiff::civil::Date) -> &Timetable {
@@ -58,7 +74,7 @@ pub struct StoreyLoad {
 /// For one moment and storey of what is shown.
 pub struct Scene {
     of: Rc<Shown>,
-    viewpoint: Option<(Moment, Option<StoreyId>)>,
+    viewpoint: Option<(Moment, Option<StoreyId>, Colouring)>,
     /// Set for a day before the last move that was done.
     past: Option<Rc<Projection>>,
     pub drawing: Drawing,
@@ -66,14 +82,17 @@ pub struct Scene {
     pub loads: Vec<StoreyLoad>,
     /// People who need a seat, and whatever is parked.
     pub waiting: Vec<Subject>,
-    /// The departments that colour this storey.
-    pub legend: Vec<DepartmentId>,
+    pub occupancy: super::views::OccupancyData,
+    pub area_figures: std::cell::Cell<Option<Rc<super::views::AreaFigures>>>,
+    shares: OnceCell<Vec<Share>>,
+    ties: OnceCell<Vec<Tie>>,
     snap_lines: OnceCell<Vec<Segment>>,
     zones: OnceCell<Vec<WorkZones>>,
 }
 
-fn viewpoint(view: &View) -> Option<(Moment, Option<StoreyId>)> {
-    (view.tab == Tab::Plan).then(|| (view.moment(), view.storey))
+fn viewpoint(view: &View) -> Option<(Moment, Option<StoreyId>, Colouring)> {
+    matches!(view.tab, Tab::Plan | Tab::Occupancy)
+        .then(|| (view.moment(), view.storey.filter(|_| view.tab == Tab::Plan), view.colouring))
 }
 
 impl Scene {
@@ -86,11 +105,14 @@ impl Scene {
             drawing: Drawing::default(),
             loads: vec![],
             waiting: vec![],
-            legend: vec![],
+            occupancy: Default::default(),
+            area_figures: Default::default(),
+            shares: OnceCell::new(),
+            ties: OnceCell::new(),
             snap_lines: OnceCell::new(),
             zones: OnceCell::new(),
         };
-        let Some((moment, storey)) = viewpoint else { return scene };
+        let Some((moment, storey, colouring)) = viewpoint else { return scene };
         let project = &shown.projection.project;
         let past = match moment {
             Moment::On(day) if project.has_history_after(day) => Some(Rc::new(Projection::new(
@@ -116,13 +138,7 @@ impl Scene {
         scene.waiting.extend(state.needing_a_seat().into_iter().map(|person| Subject::Person(person.id)));
 
         if let Some(storey) = storey {
-            scene.drawing = Drawing::of(projection, moment, storey);
-            let of_people =
-                scene.drawing.people.iter().filter_map(|mark| project.get(mark.person)?.department);
-            let here: rustc_hash::FxHashSet<_> =
-                of_people.chain(state.rooms(storey).filter_map(|room| room.department)).collect();
-            scene.legend =
-                project.by_name::<Department>().iter().map(|d| d.id).filter(|id| here.contains(id)).collect();
+            scene.drawing = Drawing::coloured(projection, moment, storey, colouring);
         }
         scene
     }
@@ -134,6 +150,14 @@ impl Scene {
     pub fn snap_lines(&self) -> &[Segment] {
         self.snap_lines
             .get_or_init(|| self.storey().map(|storey| self.state().snap_lines(storey)).unwrap_or_default())
+    }
+
+    pub fn shares(&self) -> &[Share] {
+        self.shares.get_or_init(|| self.state().shares())
+    }
+
+    pub fn ties(&self) -> &[Tie] {
+        self.ties.get_or_init(|| self.drawing.ties(self.state().project()))
     }
 
     pub fn zones(&self) -> &[WorkZones] {
@@ -155,7 +179,7 @@ impl Scene {
         self.past
             .as_deref()
             .unwrap_or(&self.of.projection)
-            .at(self.viewpoint.map_or(Moment::Before, |(moment, _)| moment))
+            .at(self.viewpoint.map_or(Moment::Before, |(moment, ..)| moment))
     }
 
     pub fn is_current(&self, shown: &Rc<Shown>, view: &View) -> bool {

@@ -6,6 +6,7 @@ use super::App;
 use super::canvas::Canvas;
 use super::views::Registers;
 use super::widgets::Grid;
+use crate::drawing::Colouring;
 use crate::model::*;
 use crate::planning::Moment;
 
@@ -15,6 +16,7 @@ pub enum Tab {
     Welcome,
     Plan,
     Schedule,
+    Occupancy,
     People,
 }
 
@@ -93,6 +95,9 @@ pub struct View {
     pub list_grids: [Grid; 3],
     pub registers: Registers,
     pub canvas: Canvas,
+    pub colouring: Colouring,
+    pub shows_ties: bool,
+    pub occupancy: super::views::OccupancyView,
     pub tools: super::tools::Toolbox,
     pub other_pane: Option<super::canvas::Pane>,
     pub schedule_view: super::views::ScheduleView,
@@ -192,7 +197,7 @@ impl App {
         self.refresh();
         // Storeys that were drawn side by side on one sheet do not lie over each other.
         let camera = self.view.canvas.camera;
-        if self.scene.drawing.bounds.is_some_and(|plan| !plan.meets(camera.bounds_of(camera.viewport))) {
+        if self.scene.drawing.bounds.is_some_and(|plan| !plan.contains(camera.centre)) {
             self.view.canvas.fit();
         }
     }
@@ -216,6 +221,13 @@ impl App {
         let of_subject = |subject| state.storey_of(subject).or(projection.present().storey_of(subject));
         let storey = match object {
             Object::Storey(id) => Some(id),
+            Object::Zone(id) => {
+                let rooms = state.rooms_of(crate::model::Area::Zone(id));
+                self.view
+                    .storey
+                    .filter(|storey| rooms.iter().any(|room| room.storey == *storey))
+                    .or(rooms.first().map(|room| room.storey))
+            }
             Object::Underlay(id) => projection.project.get(id).map(|underlay| underlay.storey),
             Object::Space(id) => state.space(id).map(|space| space.storey),
             Object::Line(id) => projection.project.get(id).and_then(|line| {
@@ -260,6 +272,10 @@ impl App {
             }
             _ => Tab::Plan,
         };
+        if let Some(zone) = object.id::<crate::model::Zone>().and_then(|id| self.project().get(id)) {
+            self.view.colouring =
+                if zone.compartment.is_some() { Colouring::Compartment } else { Colouring::Zone };
+        }
         self.select([object]);
         self.bring_into_view(object);
         let state = self.shown.projection.at(self.view.moment());

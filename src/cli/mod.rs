@@ -1,5 +1,6 @@
 //! The command line: a file per command. Results go to standard output, and messages to standard error.
 
+mod allocate;
 mod approve;
 mod check;
 mod complete;
@@ -29,7 +30,7 @@ use crate::text::{alternatives, key};
 #[derive(Parser)]
 #[command(version, override_usage = "moveday [FILE]\n       moveday <COMMAND>")]
 struct Arguments {
-    /// A project, an IFC model or a sheet to open in the window
+    /// A project, or a file to import, to open in the window
     file: Option<PathBuf>,
     /// Use this date instead of the clock
     #[arg(long, global = true, value_name = "YYYY-MM-DD", value_parser = iso_date)]
@@ -42,7 +43,7 @@ struct Arguments {
 enum Command {
     /// Create a project file; an existing one is never overwritten
     New(new::New),
-    /// Add an IFC model or a sheet to a project, which is created if need be
+    /// Add an IFC model, a drawing or a sheet to a project, which is created if need be
     Import(import::Import),
     /// Print a table
     Table(table::PrintTable),
@@ -56,6 +57,8 @@ enum Command {
     Approve(approve::Approve),
     /// Record moves and side tasks as done, which changes the present
     Complete(complete::Complete),
+    /// Propose who sits where, as the moves of a draft
+    Allocate(allocate::Allocate),
 }
 
 /// Why a command did not succeed, which decides the exit code.
@@ -92,6 +95,7 @@ pub fn run() -> ExitCode {
         (Some(Command::Check(command)), None) => command.run(),
         (Some(Command::Export(command)), None) => command.run(today),
         (Some(Command::Sequence(command)), None) => command.run(),
+        (Some(Command::Allocate(command)), None) => command.run(),
         (Some(Command::Approve(command)), None) => command.run(today),
         (Some(Command::Complete(command)), None) => command.run(today),
     };

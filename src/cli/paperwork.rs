@@ -49,7 +49,7 @@ fn offset(text: &str) -> Result<[f32; 2], String> {
     both.ok_or_else(|| format!("write two numbers of up to {} mm, like 0.5,-1", Stationery::MOST_OFFSET_MM))
 }
 
-fn storey_named(project: &Project, name: &str) -> Result<StoreyId, Failure> {
+pub(super) fn storey_named(project: &Project, name: &str) -> Result<StoreyId, Failure> {
     let storeys = project.storeys_in_order();
     let in_full = |storey: &Storey| format!("{}/{}", project.name_of(storey.building), storey.name);
     let called = |names: &dyn Fn(&Storey) -> [String; 2]| {

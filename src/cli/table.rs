@@ -16,7 +16,7 @@ enum Format {
 #[derive(Args)]
 pub struct PrintTable {
     project: PathBuf,
-    /// storeys, spaces, departments, people, items, moves, space-changes, tasks or history
+    /// Such as spaces, people, items, moves or occupancy; a wrong name lists them all
     #[arg(value_parser = table_named)]
     table: &'static Table,
     #[command(flatten)]

@@ -98,9 +98,13 @@ pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch:
             (Some(from), None) => {
                 Course::Leaves(from, elsewhere(after).map_or("out".to_owned(), |code| format!("to {code}")))
             }
-            (None, Some(to)) => {
-                Course::Arrives(to, elsewhere(before).map_or("in".to_owned(), |code| format!("from {code}")))
-            }
+            (None, Some(to)) => Course::Arrives(
+                to,
+                elsewhere(before)
+                    .map_or(if subject.item().is_some() { "new" } else { "joins" }.to_owned(), |code| {
+                        format!("from {code}")
+                    }),
+            ),
             (None, None) => return None,
         };
         let (ghost_state, ghost_at) = if shown.steps > step { (before, from) } else { (after, to) };

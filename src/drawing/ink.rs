@@ -10,6 +10,8 @@ pub enum Ink {
     Floor,
     /// A department's colour, pale enough to write on.
     Tint(Colour),
+    /// Stronger than a tint, where the colour is the point of the plan.
+    Wash(Colour),
     /// A department's colour, dark enough for white initials.
     Solid(Colour),
     /// For people in no department.
@@ -52,6 +54,12 @@ impl Ink {
             Self::Floor => (0xF3F3F1, 0x2A2B2E),
             Self::Tint(colour) => (shades(colour)[1], shades(colour)[2]),
             Self::Solid(colour) => (shades(colour)[0], shades(colour)[0]),
+            Self::Wash(colour) => {
+                let (solid, ground) = (rgb(shades(colour)[0]), Self::Paper.rgb(is_dark));
+                return std::array::from_fn(|part| {
+                    ((u16::from(solid[part]) * 3 + u16::from(ground[part]) * 7) / 10) as u8
+                });
+            }
             Self::Neutral => (0x6B6A6A, 0x6B6A6A),
             Self::RoomEdge => (0xC9C8C6, 0x4A4B4F),
             Self::Wall => (0x333232, 0xB9BABD),

@@ -23,7 +23,14 @@ pub struct RoomLabel {
 }
 
 impl RoomLabel {
-    pub fn new(state: State<'_>, room: &Space, outline: Outline) -> Self {
+    /// `note` says what the colour of its floor does, and takes the place of the usual figures.
+    pub fn new(
+        state: State<'_>,
+        room: &Space,
+        outline: Outline,
+        floor: super::Ink,
+        note: Option<String>,
+    ) -> Self {
         let area = room.area_m2().map(|area_m2| state.project().settings.units.area(area_m2));
         let heads = state.people_in(room.id).len();
         let load = match state.seats(room.id) {
@@ -34,6 +41,7 @@ impl RoomLabel {
         };
         let is_quiet = !room.used_as.is_occupiable();
         let details = match (load, area) {
+            _ if note.as_ref().is_some_and(|note| *note != room.name) => Vec::from_iter(note),
             (Some(load), Some(area)) => vec![format!("{load} · {area}"), load],
             (load, area) => Vec::from_iter(load.or(area.filter(|_| !is_quiet))),
         };
@@ -54,15 +62,7 @@ impl RoomLabel {
             (format!("…{}", String::from_iter(room.number.chars().skip(length - most))), String::new())
         }));
         let bounds = outline.bounds().unwrap_or(Bounds::between(DVec2::ZERO, DVec2::ZERO));
-        Self {
-            room: room.id,
-            wordings,
-            is_quiet,
-            floor: super::floor_ink(state, room),
-            bounds,
-            outline,
-            clearings: OnceCell::new(),
-        }
+        Self { room: room.id, wordings, is_quiet, floor, bounds, outline, clearings: OnceCell::new() }
     }
 
     /// The middle of the largest stretch of open floor that holds text of this size.

@@ -1,30 +1,33 @@
 //! A storey as shapes in world metres, free of any toolkit.
 
 mod arrows;
+mod colouring;
 mod figure;
 mod ink;
 mod labels;
 mod people;
 mod sketch;
 mod symbols;
+mod ties;
 mod tracing;
 
 pub use arrows::{Arrow, Course, Ghost, curve};
+pub use colouring::{Colouring, Key};
 pub use figure::{Detail, Figure};
 pub use ink::Ink;
 pub use labels::RoomLabel;
 pub use people::{PERSON_RADIUS_M, PersonMark};
 pub use symbols::symbol;
+pub use ties::Tie;
 pub use tracing::Tracing;
 
 use glam::DVec2;
-use rustc_hash::FxHashMap;
 
 use self::sketch::Sketch;
 use crate::geometry::{Bounds, Outline, Pose};
 use crate::model::Picture;
 use crate::model::*;
-use crate::planning::{Moment, Projection, State};
+use crate::planning::{Moment, Projection};
 
 /// Something on the plan that can be pointed at.
 pub struct Region {
@@ -69,23 +72,34 @@ pub struct Drawing {
     pub bounds: Option<Bounds>,
     /// Whether some rooms have no outline and are drawn as tiles.
     pub has_sketch: bool,
+    pub legend: Vec<Key>,
 }
 
 impl Drawing {
     pub fn of(projection: &Projection, moment: Moment, storey: StoreyId) -> Self {
+        Self::coloured(projection, moment, storey, Colouring::Department)
+    }
+
+    pub fn coloured(projection: &Projection, moment: Moment, storey: StoreyId, colouring: Colouring) -> Self {
         let state = projection.at(moment);
+        let colourer = colouring::Colourer::new(state, colouring);
         let mut drawing = Self::default();
         let sketch = Sketch::of(state, storey);
         let mut rooms: Vec<(&Space, Outline)> =
             state.rooms(storey).map(|room| (room, sketch.outline(room))).collect();
         rooms.sort_by_cached_key(|(_, outline)| -(outline.area_m2() * 1e3) as i64);
         for (room, outline) in &rooms {
-            drawing.figures.extend(Figure::areas(
-                outline,
-                Some(floor_ink(state, room)),
-                Ink::RoomEdge,
-                Detail::Always,
+            let shade = colourer.shade(room);
+            let floor = colourer.ink(room, shade.as_ref());
+            drawing.labels.push(RoomLabel::new(
+                state,
+                room,
+                outline.clone(),
+                floor,
+                shade.as_ref().and_then(|shade| shade.note.clone()),
             ));
+            drawing.legend.extend(shade.map(|shade| shade.key));
+            drawing.figures.extend(Figure::areas(outline, Some(floor), Ink::RoomEdge, Detail::Always));
             drawing.spaces.extend(Region::new(room.id, outline.clone()));
         }
         drawing.floors = drawing.figures.len();
@@ -154,8 +168,17 @@ impl Drawing {
         drawing.bounds = crowds.into_iter().flatten().chain(pictures).reduce(Bounds::union);
         drawing.people = state.rooms(storey).flat_map(|room| people::marks(state, &sketch, room)).collect();
         drawing.arrows = arrows::arrows(projection, moment, storey, &sketch);
-        drawing.labels =
-            rooms.into_iter().map(|(room, outline)| RoomLabel::new(state, room, outline)).collect();
+        if colouring == Colouring::Department {
+            let project = state.project();
+            let departments = std::collections::BTreeSet::from_iter(
+                drawing.people.iter().filter_map(|mark| project.get(mark.person)?.department),
+            );
+            drawing
+                .legend
+                .extend(departments.into_iter().filter_map(|id| project.get(id)).map(Key::of_department));
+        }
+        drawing.legend.sort_by_cached_key(|key| (key.order, crate::text::natural_key(&key.name)));
+        drawing.legend.dedup();
         drawing.has_sketch = !sketch.is_empty();
         drawing
     }
@@ -195,25 +218,5 @@ impl Drawing {
             }
             other => self.region(other).map(|region| region.bounds),
         }
-    }
-}
-
-/// A room takes the colour of the department that most of its occupants are in, or else of its own.
-fn floor_ink(state: State<'_>, room: &Space) -> Ink {
-    let project = state.project();
-    let mut heads: FxHashMap<DepartmentId, usize> = FxHashMap::default();
-    for department in
-        state.people_in(room.id).into_iter().filter_map(|person| project.get(person)?.department)
-    {
-        *heads.entry(department).or_default() += 1;
-    }
-    let largest = heads
-        .into_iter()
-        .max_by_key(|(id, count)| (*count, Some(*id) == room.department, *id))
-        .map(|(id, _)| id);
-    match largest.or(room.department).and_then(|id| project.get(id)) {
-        Some(department) => Ink::Tint(department.colour),
-        None if room.used_as == SpaceUse::Corridor => Ink::Paper,
-        None => Ink::Floor,
     }
 }

@@ -80,9 +80,15 @@ impl Edit {
         let mut completion = Completion::default();
         let mut order = self.project.history.iter().map(|passage| passage.order).max().unwrap_or(0);
         let mut done = Vec::new();
+        let mut wanted = FxHashSet::default();
+        for (number, line) in projection.own_lines().filter(|(number, line)| is_wanted(*number, line)) {
+            wanted.insert((number, line.id));
+            wanted.extend(desk_needed(projection, number, line));
+        }
         for (number, step) in projection.steps.iter().enumerate() {
-            let named = step.lines.iter().filter(|line| projection.owns(line) && is_wanted(number, line));
-            let named = FxHashSet::from_iter(named.map(|line| line.id));
+            let named = FxHashSet::from_iter(
+                step.lines.iter().map(|line| line.id).filter(|line| wanted.contains(&(number, *line))),
+            );
             let leader = |line: &Line| {
                 projection.leader_of(number, line).map(|leader| leader.id).filter(|id| named.contains(id))
             };
@@ -256,6 +262,20 @@ impl Edit {
     }
 }
 
+/// Nobody can have arrived at a desk that has not: the move that brings a new one, or that they ride along with.
+fn desk_needed(projection: &Projection, step: usize, line: &Line) -> Option<(usize, LineId)> {
+    let seat = line.to.space()?;
+    let desk = Subject::Item(projection.project.get(seat)?.desk?);
+    let is_needed = |(at, _): &(usize, &Line)| {
+        if line.with == Some(desk) { *at == step } else { *at <= step && projection.present().is_away(seat) }
+    };
+    projection
+        .lines_of(desk)
+        .filter(|(_, line)| projection.owns(line))
+        .find(is_needed)
+        .map(|(at, line)| (at, line.id))
+}
+
 /// The subject as `project` has it, and where it is.
 fn former(project: &Project, projection: &Projection, subject: Subject) -> Option<(Former, Option<SpaceId>)> {
     Some(match subject {
@@ -296,7 +316,7 @@ fn half_done(after: &Projection, done: &[&Line]) -> Vec<String> {
     {
         let is_person = line.subject().person().is_some();
         let is_overfull = is_person
-            && present.seats(space).is_some_and(|seats| present.peak(&present.people_in(space)).1 > seats);
+            && present.capacity(space).is_some_and(|seats| present.peak(&present.people_in(space)).1 > seats);
         let others =
             leaving.get(&space).into_iter().flatten().filter(|other| other.subject() != line.subject());
         let mut others = others.filter(|other| other.subject().person().is_some() == is_person);

@@ -16,11 +16,17 @@ impl Edit {
     ) -> Outcome<Vec<ElementId>> {
         let mut walls = Vec::new();
         for stretch in Segment::of_path(path).filter(|stretch| stretch.length() > 0.01) {
+            // It reaches past a corner to close it, but not past an end, which may touch another wall.
+            let reach = |end: DVec2| {
+                let is_open =
+                    path.first() != path.last() && [path.first(), path.last()].contains(&Some(&end));
+                stretch.heading() * if is_open { 0.0 } else { thickness_m / 2.0 }
+            };
+            let stretch = Segment(stretch.0 - reach(stretch.0), stretch.1 + reach(stretch.1));
             let wall = Element {
                 storey: Some(storey),
                 pose: Some(Pose::new(stretch.0.midpoint(stretch.1), stretch.turn_deg())),
-                // Each reaches past its ends, so that corners are closed.
-                size: Some(dvec2(stretch.length() + thickness_m, thickness_m).into()),
+                size: Some(dvec2(stretch.length(), thickness_m).into()),
                 ..Element::new(self.new_id(), Kind::Wall)
             };
             walls.push(wall.id);
@@ -44,6 +50,14 @@ impl Edit {
 
     pub fn change_picture(&mut self, id: UnderlayId, change: impl Fn(&mut Picture)) {
         self.change([id], |underlay| underlay.picture_mut().into_iter().for_each(&change));
+    }
+
+    /// Turns a picture about the first of two points, by as little as makes the line between them level or upright.
+    pub fn level_picture(&mut self, id: UnderlayId, along: Segment) {
+        let (pivot, skew_deg) = (Pose::new(along.0, 0.0), (along.turn_deg() + 45.0).rem_euclid(90.0) - 45.0);
+        self.change_picture(id, |picture| {
+            picture.pose = picture.pose.carried(pivot, pivot.turned(-skew_deg))
+        });
     }
 
     /// Scales a picture about the first of two points, so that they lie `length_m` apart.

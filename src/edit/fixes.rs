@@ -20,6 +20,10 @@ pub enum Fix {
     },
     FindSpot(LineId),
     KeepRoom(SpaceId),
+    FoldRoom {
+        gone: SpaceId,
+        kept: SpaceId,
+    },
     Unnest(Object),
     Unlink {
         task: TaskId,
@@ -41,6 +45,7 @@ impl Fix {
             Self::DeleteTask(_) => "Delete the task".to_owned(),
             Self::TakeOrigin(..) => "Take the new origin".to_owned(),
             Self::TakeAlong { .. } => "Take it along".to_owned(),
+            Self::FoldRoom { .. } => "Put it all in that room".to_owned(),
             Self::KeepRoom(_) => "Keep it".to_owned(),
             Self::FindSpot(_) => "Find a free spot".to_owned(),
             Self::Unnest(_) => "Take it out of its parent".to_owned(),
@@ -88,7 +93,8 @@ impl Edit {
                 self.retask(line);
             }
             Fix::TakeAlong { leader, item } => self.take_along(leader, item),
-            Fix::KeepRoom(room) => self.change([room], |room| room.origin = crate::model::Origin::Own),
+            Fix::KeepRoom(room) => self.keep_room(room)?,
+            Fix::FoldRoom { gone, kept } => self.fold_room(gone, kept),
             Fix::FindSpot(line) => self.find_spot(line),
             Fix::Unnest(Object::Space(id)) => self.set_parent(id, None)?,
             Fix::Unnest(Object::Department(id)) => self.set_parent(id, None)?,

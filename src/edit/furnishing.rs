@@ -304,7 +304,7 @@ impl Edit {
     pub fn copy_model(&mut self, original: ModelId) -> Option<ModelId> {
         let (id, original) = (self.new_id(), catalogue::find(&self.project, original)?.clone());
         let name = self.unused_name(&format!("{} copy", original.name), |_: &Model| true);
-        self.put(Model { id, name, catalogue: String::new(), ..original });
+        self.put(Model { id, name, catalogue: String::new(), blocks: Default::default(), ..original });
         Some(id)
     }
 

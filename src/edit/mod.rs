@@ -1,5 +1,7 @@
 //! Named operations by topic, and their history. Nothing else writes to a project.
 
+mod allocation;
+mod areas;
 mod building_model;
 mod completion;
 mod delete;

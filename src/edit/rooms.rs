@@ -148,6 +148,10 @@ impl Edit {
             self.put(Space { id, number, outline, seats: None, origin: Origin::Own, ..room.clone() });
             ids.push(id);
         }
+        let zones = Vec::from_iter(
+            self.project.zones.iter().filter(|zone| zone.spaces.contains(&room.id)).map(|zone| zone.id),
+        );
+        self.change(zones, |zone| zone.spaces.extend(&ids));
         self.rehome(storey, &ids);
         Ok(ids)
     }
@@ -172,22 +176,7 @@ impl Edit {
             return refuse("Only rooms that lie side by side can be merged.");
         }
         let gone = Vec::from_iter(rooms[1..].iter().map(|room| room.id));
-        let redirect = |space: &mut Option<SpaceId>| {
-            *space = space.map(|id| if gone.contains(&id) { kept.id } else { id })
-        };
-        self.change(before.people.iter().map(|person| person.id), |person| redirect(&mut person.space));
-        self.change(before.elements.iter().map(|item| item.id), |item| redirect(&mut item.space));
-        self.change(before.spaces.iter().map(|space| space.id), |space| redirect(&mut space.parent));
-        self.change(before.lines.iter().map(|line| line.id), |line| {
-            redirect(&mut line.from);
-            line.stopover
-                .iter_mut()
-                .filter(|half| gone.contains(&half.seat))
-                .for_each(|half| half.seat = kept.id);
-            if line.to.space().is_some_and(|to| gone.contains(&to)) {
-                line.to = Destination::Space(kept.id);
-            }
-        });
+        self.hand_over(&gone, kept.id);
         self.change([kept.id], |room| {
             room.seats = rooms.iter().filter_map(|room| room.seats).reduce(u32::saturating_add)
         });
@@ -196,6 +185,44 @@ impl Edit {
         doomed.extend(gone.into_iter().map(Object::from));
         self.delete(&doomed);
         Ok(kept.id)
+    }
+
+    /// Gives `kept` everyone and everything that is in, or is planned for, the rooms that are to go.
+    fn hand_over(&mut self, gone: &[SpaceId], kept: SpaceId) {
+        let before = self.project.clone();
+        let redirect =
+            |space: &mut Option<SpaceId>| *space = space.map(|id| if gone.contains(&id) { kept } else { id });
+        self.change(before.people.iter().map(|person| person.id), |person| redirect(&mut person.space));
+        self.change(before.elements.iter().map(|item| item.id), |item| redirect(&mut item.space));
+        self.change(before.spaces.iter().map(|space| space.id), |space| redirect(&mut space.parent));
+        self.change(before.lines.iter().map(|line| line.id), |line| {
+            redirect(&mut line.from);
+            line.stopover
+                .iter_mut()
+                .filter(|half| gone.contains(&half.seat))
+                .for_each(|half| half.seat = kept);
+            if line.to.space().is_some_and(|to| gone.contains(&to)) {
+                line.to = Destination::Space(kept);
+            }
+        });
+    }
+
+    /// Deletes a room that a revised model no longer has, in favour of the one that now lies there.
+    pub(super) fn fold_room(&mut self, gone: SpaceId, kept: SpaceId) {
+        self.hand_over(&[gone], kept);
+        self.delete(&[gone.into()]);
+        self.project
+            .get(kept)
+            .map(|room| room.storey)
+            .into_iter()
+            .for_each(|storey| self.rehome(storey, &[kept]));
+    }
+
+    /// Keeps such a room instead, and cuts it out of any that lie over it.
+    pub(super) fn keep_room(&mut self, id: SpaceId) -> Outcome {
+        self.change([id], |room| room.origin = Origin::Own);
+        let room = self.project.get(id).filter(|room| !room.outline.is_empty()).cloned();
+        room.into_iter().try_for_each(|room| self.draw_room(room.storey, &room.outline, Some(id)).map(drop))
     }
 
     /// Takes `gap` out of the walls. Gives the doors and windows in it, and the walls of which nothing is left.

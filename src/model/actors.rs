@@ -64,6 +64,12 @@ pub struct Person {
     pub space: Option<SpaceId>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub weekdays: Weekdays,
+    /// Proposed seating leaves them where they are.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_pinned: bool,
+    /// To get out in an emergency.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub needs_assistance: bool,
 }
 
 impl Person {
@@ -78,6 +84,8 @@ impl Person {
             starts: None,
             space: None,
             weekdays: Weekdays::ALL,
+            is_pinned: false,
+            needs_assistance: false,
         }
     }
 
@@ -88,8 +96,8 @@ impl Person {
     }
 }
 
-/// Whom an element can be assigned to.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+/// Whoever can have an element, hold an area or take part in an interaction.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Actor {
     Person(PersonId),
     Department(DepartmentId),

@@ -55,6 +55,12 @@ pub struct Model {
     /// Counts only for what things are kept in.
     #[serde(default, skip_serializing_if = "is_default")]
     pub has_lock: bool,
+    /// The blocks of drawings that were imported as this model.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub blocks: std::collections::BTreeSet<String>,
+    /// None is what is usual for its type.
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
+    pub power_w: Option<f64>,
 }
 
 impl Model {
@@ -64,8 +70,17 @@ impl Model {
     pub fn new(id: ModelId, name: String, kind: Kind, size: Option<Size>) -> Self {
         let (model_id, manufacturer, catalogue, description, maintenance_manual, warranty) =
             Default::default();
-        let (form, features, adjustable_features, options, height_m, seat_height_m, has_lock) =
-            Default::default();
+        let (
+            form,
+            features,
+            adjustable_features,
+            options,
+            height_m,
+            seat_height_m,
+            has_lock,
+            power_w,
+            blocks,
+        ) = Default::default();
         Self {
             id,
             name,
@@ -84,6 +99,8 @@ impl Model {
             height_m,
             seat_height_m,
             has_lock,
+            power_w,
+            blocks,
         }
     }
 

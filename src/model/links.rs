@@ -1,7 +1,7 @@
 //! Which records point at which, and what becomes of one whose target goes.
 
-use super::Underlay;
 use super::*;
+use super::{Distance, Holding, Interaction, OccupancyNumber, Programme, Underlay, UseCase, Zone};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fate {
@@ -46,6 +46,23 @@ links!(Space, needs storey, drops parent, drops department, drops desk);
 links!(Department, drops parent);
 links!(Person, drops department, drops space);
 links!(Schedule, drops parent);
+links!(Holding, needs actor, needs area);
+links!(OccupancyNumber, needs area);
+links!(UseCase, needs space);
+links!(Programme, needs department);
+links!(Interaction, needs from, needs to, drops place);
+links!(Distance, needs from, needs to);
+
+impl Links for Zone {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        self.spaces.iter().map(|space| (*space).into())
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+        self.spaces.retain(|space| !gone((*space).into()));
+        Fate::Stays
+    }
+}
 
 impl Links for Task {
     fn links(&self) -> impl Iterator<Item = Object> {

@@ -1,6 +1,7 @@
 //! The saved data, and nothing else.
 
 mod actors;
+mod areas;
 mod calendar;
 mod elements;
 mod furniture_models;
@@ -9,6 +10,7 @@ mod id;
 mod kinds;
 mod lines;
 mod links;
+mod needs;
 mod places;
 mod project;
 mod register;
@@ -20,6 +22,7 @@ mod vocabulary;
 mod weekdays;
 
 pub use actors::*;
+pub use areas::*;
 pub use calendar::*;
 pub use elements::*;
 pub use furniture_models::*;
@@ -28,6 +31,7 @@ pub use id::*;
 pub use kinds::*;
 pub use lines::*;
 pub use links::*;
+pub use needs::*;
 pub use places::*;
 pub use project::*;
 pub use register::*;

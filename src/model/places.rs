@@ -101,6 +101,10 @@ pub struct Space {
     /// Counts only while the space has no workstations inside it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub seats: Option<u32>,
+    /// How many people may belong here for each seat.
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
+    pub sharing_ratio: Option<f64>,
+
     /// Counts only while the space has no outline.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub stated_area_m2: Option<f64>,
@@ -134,6 +138,7 @@ impl Space {
             used_as: SpaceUse::NotSet,
             department: None,
             seats: None,
+            sharing_ratio: None,
             stated_area_m2: None,
             is_swing: false,
             is_retired: false,

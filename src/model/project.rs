@@ -1,7 +1,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::*;
-use super::{Underlay, Units};
+use super::{
+    Distance, Holding, Interaction, OccupancyNumber, Programme, Underlay, Units, UseCase, Vocabulary, Zone,
+};
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]
@@ -125,6 +127,13 @@ registers! {
     lines: Line, LineId;
     history: Passage, PassageId;
     underlays: Underlay, UnderlayId;
+    zones: Zone, ZoneId;
+    holdings: Holding, HoldingId;
+    occupancy_numbers: OccupancyNumber, OccupancyNumberId;
+    use_cases: UseCase, UseCaseId;
+    programmes: Programme, ProgrammeId;
+    interactions: Interaction, InteractionId;
+    distances: Distance, DistanceId;
 }
 
 impl<T: Record> From<Id<T>> for Object {
@@ -148,6 +157,13 @@ impl Object {
             Self::Department(_) => ("department", "departments"),
             Self::Person(_) => ("person", "people"),
             Self::Model(_) => ("model", "models"),
+            Self::Zone(_) => ("zone", "zones"),
+            Self::Holding(_) => ("holding", "holdings"),
+            Self::OccupancyNumber(_) => ("occupancy number", "occupancy numbers"),
+            Self::UseCase(_) => ("load", "loads"),
+            Self::Programme(_) => ("programme", "programmes"),
+            Self::Interaction(_) => ("interaction", "interactions"),
+            Self::Distance(_) => ("distance", "distances"),
             Self::Underlay(_) => ("underlay", "underlays"),
             Self::Element(_) => ("item", "items"),
             Self::Schedule(_) => ("schedule", "schedules"),
@@ -173,6 +189,25 @@ impl Project {
             Object::Department(id) => self.get(id).map(|department| department.name.clone()),
             Object::Person(id) => self.get(id).map(|person| person.name.clone()),
             Object::Underlay(id) => self.get(id).map(|underlay| underlay.name.clone()),
+            Object::Zone(id) => self.get(id).map(|zone| zone.name.clone()),
+            Object::Holding(id) => {
+                self.get(id).map(|it| format!("{} in {}", self.name_of(it.actor), self.name_of(it.area)))
+            }
+            Object::OccupancyNumber(id) => {
+                self.get(id).map(|it| format!("The occupancy number of {}", self.name_of(it.area)))
+            }
+            Object::UseCase(id) => {
+                self.get(id).map(|it| format!("{} in {}", it.source.label(), self.name_of(it.space)))
+            }
+            Object::Programme(id) => {
+                self.get(id).map(|it| format!("The programme of {}", self.name_of(it.department)))
+            }
+            Object::Interaction(id) => {
+                self.get(id).map(|it| format!("{} with {}", self.name_of(it.from), self.name_of(it.to)))
+            }
+            Object::Distance(id) => {
+                self.get(id).map(|it| format!("{} to {}", self.name_of(it.from), self.name_of(it.to)))
+            }
             Object::Model(id) => self.get(id).map(|model| model.name.clone()),
             Object::Element(id) => self.get(id).map(Element::title),
             Object::Schedule(id) => self.get(id).map(|schedule| schedule.name.clone()),
@@ -202,6 +237,11 @@ impl Project {
             && self.people.is_same(&other.people)
             && self.models.is_same(&other.models)
             && self.elements.is_same(&other.elements)
+            && self.zones.is_same(&other.zones)
+            && self.holdings.is_same(&other.holdings)
+            && self.occupancy_numbers.is_same(&other.occupancy_numbers)
+            && self.use_cases.is_same(&other.use_cases)
+            && self.underlays.is_same(&other.underlays)
     }
 
     /// The tasks that are meant for moves, but have none and sum up no others.

@@ -172,7 +172,7 @@ impl<'a> Job<'a> {
                 });
                 let before = self.projection.before_step(entry.step);
                 let is_full = |to: SpaceId| {
-                    before.seats(to).is_some_and(|seats| before.peak(&before.people_in(to)).1 >= seats)
+                    before.capacity(to).is_some_and(|seats| before.peak(&before.people_in(to)).1 >= seats)
                 };
                 ways.extend(entry.to.space.is_some_and(is_full).then_some((index, from, to)));
             }

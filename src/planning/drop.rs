@@ -192,7 +192,7 @@ fn has_room(
     leaving: &[PersonId],
     placed: &[Placement],
 ) -> bool {
-    let Some(seats) = state.seats(space) else { return true };
+    let Some(seats) = state.capacity(space) else { return true };
     let mut people = state.people_in(space);
     people.retain(|sitter| *sitter != person && !leaving.contains(sitter));
     people.extend(placed.iter().filter(|p| p.to.space() == Some(space)).filter_map(|p| p.subject.person()));
@@ -238,7 +238,14 @@ fn seat_people(
     let mut placed: Vec<Placement> = Vec::new();
     for person in people {
         let found = match has_desks {
-            true => nearest_free_desk(state, area, near, *person, people, &placed),
+            true => nearest_free_desk(state, area, near, *person, people, &placed).or_else(|| {
+                // Where desks are shared, those for whom none is left belong to the room as a whole.
+                let desks = Vec::from_iter(
+                    placed.iter().map(|other| Placement { to: Destination::Space(area), ..*other }),
+                );
+                (state.capacity(area) > state.seats(area) && has_room(state, area, *person, people, &desks))
+                    .then_some(area)
+            }),
             false => has_room(state, area, *person, people, &placed).then_some(area),
         };
         let Some(found) = found else { return no_room(state, people, area, placed.len(), under) };

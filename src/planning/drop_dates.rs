@@ -53,7 +53,7 @@ impl Projection {
                 people.retain(|person| !movers.contains(person));
                 people
                     .extend(places.iter().filter(|(_, other, _)| other == space).map(|(person, ..)| *person));
-                state.seats(*space).is_none_or(|seats| state.peak(&people).1 <= seats)
+                state.capacity(*space).is_none_or(|seats| state.peak(&people).1 <= seats)
             })
         })
     }

@@ -8,6 +8,8 @@ use crate::model::{Element, Kind, Layer, Space, Underlay};
 
 /// Rows are tried at offsets this far apart.
 const STEP_M: f64 = 0.1;
+/// What stays free in front of a door or doorway.
+const LANDING_M: f64 = 0.8;
 /// Things may touch.
 const TOUCH_M: f64 = 0.004;
 
@@ -41,7 +43,7 @@ impl Obstacles {
                 Kind::Door if room.outline.distance_to_edge(pose.position()) > 0.5 => {}
                 Kind::Door => {
                     // Whichever way it opens, one must be able to step through it.
-                    let landing = Bounds::around(DVec2::ZERO, element.size_m() + DVec2::Y * 1.6);
+                    let landing = Bounds::around(DVec2::ZERO, element.size_m() + DVec2::Y * LANDING_M * 2.0);
                     found
                         .swings
                         .extend([clearance::swing(element, pose), Outline::from(landing).placed(pose)]);
@@ -51,6 +53,18 @@ impl Obstacles {
                 _ => found.solid.push(standing.footprint.shared_with(&inside)),
             }
             found.solid.extend(state.seat_of_desk(element.id).map(|_| clearance::chair_room(element, pose)));
+        }
+        for (opening, _) in super::ways::Floor::of(state, room.storey)
+            .openings(room)
+            .into_iter()
+            .filter(|(it, _)| it.length() < 4.0)
+        {
+            let frame = Pose::new(opening.0.midpoint(opening.1), opening.turn_deg());
+            found.swings.push(
+                Outline::from(Bounds::around(DVec2::ZERO, dvec2(opening.length(), LANDING_M * 2.0)))
+                    .placed(frame),
+            );
+            found.doors.push(frame.position());
         }
         // Columns and stubs of wall that are only lines of an underlay.
         let layers = state.underlays(room.storey).flat_map(Underlay::layers);

@@ -92,6 +92,10 @@ pub fn plain_code(project: &Project, space: &Space) -> String {
     let storey = project.get(space.storey);
     let building =
         storey.and_then(|storey| project.get(storey.building)).filter(|_| project.buildings.len() > 1);
+    // A number such as GF.02 says its storey already.
+    let storey = storey.filter(|storey| {
+        !space.number.starts_with(&format!("{}.", storey.code)) || storey.code.parse::<u32>().is_ok()
+    });
     let parts =
         [building.map(|building| &building.code), storey.map(|storey| &storey.code), Some(&space.number)];
     parts

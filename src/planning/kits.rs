@@ -87,7 +87,15 @@ impl Kit {
                 Pose::new(at, turn_deg),
             )
         };
-        let desk = piece("Worksurface", DVec2::ZERO, 0.0);
+        let mut desk = piece("Worksurface", DVec2::ZERO, 0.0);
+        // It stands for the whole in the lists.
+        desk.item.name = match template {
+            Template::Straight => "Straight workstation",
+            Template::Corner => "L-shaped workstation",
+            Template::Cubicle => "Cubicle",
+            Template::BenchOf2 | Template::BenchOf4 | Template::BenchOf6 => "Bench workstation",
+        }
+        .to_owned();
         let half = desk.item.size_m() / 2.0;
         let panel = |name: &str, at: DVec2, turn_deg: f64, length_m: f64| {
             let mut panel = piece(name, at, turn_deg);

@@ -1,6 +1,7 @@
 //! What the building looks like as the planned moves happen. Nothing here changes a project.
 
 mod aligning;
+mod allocation;
 mod arrange;
 pub mod catalogue;
 pub mod clearance;
@@ -11,23 +12,29 @@ mod filling;
 mod guess;
 mod index;
 mod kits;
+mod loads;
 mod openings;
 mod projection;
+mod restack;
 mod room_text;
 mod scenarios;
 mod sequencing;
 mod space_changes;
 mod state;
 mod timetable;
+mod usage;
 mod walls;
+mod ways;
 
 pub use aligning::Adjustment;
+pub use allocation::{Brief, Proposal, propose};
 pub use arrange::{Arranger, Standing};
 pub use drop::{Cargo, Placement, Spot, Target, Verdict, judge_drop, nearest_free_desk};
 pub use filling::{Obstacles, Rows};
 pub use guess::{guess_kind, guess_kind_by_size, guess_use, has_word};
 pub use index::IndexCache;
 pub use kits::{Kit, Piece, Station, Template};
+pub use loads::{Headcount, usual_power_w};
 pub use projection::{Moment, Projection};
 pub use room_text::{is_room_number, number_and_name};
 pub use scenarios::{Figures, differences};
@@ -35,3 +42,5 @@ pub use sequencing::{SequenceSummary, sequence};
 pub use space_changes::space_changes;
 pub use state::State;
 pub use timetable::{Timetable, Timing, circles_of_tasks};
+pub use usage::{Share, Usage};
+pub use ways::Ways;

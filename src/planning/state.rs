@@ -271,6 +271,12 @@ impl<'a> State<'a> {
         }
     }
 
+    /// How many may belong there at once: its seats, times any sharing ratio.
+    pub fn capacity(self, space: SpaceId) -> Option<u32> {
+        let ratio = self.project().get(space)?.sharing_ratio.unwrap_or(1.0).max(1.0);
+        self.seats(space).map(|seats| (f64::from(seats) * ratio + 1e-9) as u32)
+    }
+
     /// The busiest weekday for these people, and how many of them are in then.
     pub fn peak(self, people: &[PersonId]) -> (usize, u32) {
         let days: Vec<Weekdays> = people.iter().map(|person| self.weekdays(*person)).collect();

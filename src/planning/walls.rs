@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::State;
 use crate::geometry::{Bounds, Outline, Segment, enclosure};
-use crate::model::{Element, Kind, StoreyId, Underlay};
+use crate::model::{Element, Kind, Space, StoreyId, Underlay};
 
 impl<'a> State<'a> {
     pub fn underlays(self, storey: StoreyId) -> impl Iterator<Item = &'a Underlay> {
@@ -23,6 +23,12 @@ impl<'a> State<'a> {
         let outlines = Vec::from_iter(outlines.chain(self.rooms(storey).map(|room| room.outline.clone())));
         let drawn = paths.flat_map(|path| Segment::of_path(path));
         outlines.iter().flat_map(Outline::edges).map(Segment::from).chain(drawn).collect()
+    }
+
+    /// The other room that lies over the middle of `room`.
+    pub fn room_over(self, room: &Space) -> Option<&'a Space> {
+        let middle = room.outline.inner_point()?;
+        self.rooms(room.storey).find(|other| other.id != room.id && other.outline.contains(middle))
     }
 
     pub fn snap_lines(self, storey: StoreyId) -> Vec<Segment> {

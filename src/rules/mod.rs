@@ -3,6 +3,7 @@
 mod approval;
 mod blocked;
 mod checker;
+mod compartments;
 mod constraint_missed;
 mod dangling_reference;
 mod does_not_fit;
@@ -17,6 +18,7 @@ mod nesting;
 mod not_in_a_wave;
 mod not_occupiable;
 mod over_capacity;
+mod over_design;
 mod parked;
 mod room_vanished;
 mod same_place;
@@ -44,6 +46,7 @@ const RULES: &[Rule] = &[
     not_occupiable::RULE,
     parked::RULE,
     constraint_missed::RULE,
+    compartments::RULE,
     move_type_missing::RULE,
     empty_task::RULE,
     not_in_a_wave::RULE,
@@ -52,6 +55,8 @@ const RULES: &[Rule] = &[
     blocked::CLEARANCE,
     blocked::DOOR,
     room_vanished::RULE,
+    over_design::NUMBER,
+    over_design::LOAD,
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -20,15 +20,21 @@ fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<PersonId>)>
     if state.people_at(space).is_empty() {
         return None;
     }
-    let (seats, people) = (state.seats(space)?, state.people_in(space));
+    let (seats, people) = (state.capacity(space)?, state.people_in(space));
     let (day, count) = Some(state.peak(&people)).filter(|(_, count)| *count > seats)?;
     let mut names: Vec<_> =
         people.iter().filter(|p| state.weekdays(**p).has(day)).map(|p| state.project().name_of(*p)).collect();
     names.sort_by(|a, b| natural_cmp(a, b));
     let every_day = people.iter().all(|person| state.weekdays(*person) == Weekdays::ALL);
     let days = if every_day { String::new() } else { format!(" on {}s", WEEKDAY_NAMES[day]) };
-    let (seats, count) =
-        (counted(seats as usize, "seat", "seats"), counted(count as usize, "person", "people"));
+    let (seats, count) = (
+        if state.seats(space) == Some(seats) {
+            counted(seats as usize, "seat", "seats")
+        } else {
+            counted(seats as usize, "shared place", "shared places")
+        },
+        counted(count as usize, "person", "people"),
+    );
     Some((format!("{} has {seats} for {count}{days} ({})", state.place_label(space), listed(names)), people))
 }
 

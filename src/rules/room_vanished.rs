@@ -10,10 +10,16 @@ pub const RULE: Rule =
 
 fn check(present: State<'_>, report: &mut Report<'_>) {
     for room in present.project().spaces.iter().filter(|room| room.origin == Origin::Vanished) {
-        let message = format!(
-            "{} is no longer in the model. Empty it and delete it, or keep it.",
-            present.place_label(room.id)
+        let (advice, fix) = match present.room_over(room) {
+            Some(over) => {
+                (format!("{} lies there now.", over.title()), Fix::FoldRoom { gone: room.id, kept: over.id })
+            }
+            None => ("Empty it and delete it, or keep it.".to_owned(), Fix::KeepRoom(room.id)),
+        };
+        report.raise(
+            format!("{} is no longer in the model. {advice}", present.place_label(room.id)),
+            [room.id.into()],
+            Some(fix),
         );
-        report.raise(message, [room.id.into()], Some(Fix::KeepRoom(room.id)));
     }
 }

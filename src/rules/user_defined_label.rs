@@ -25,6 +25,11 @@ fn check_present(present: State<'_>, report: &mut Report<'_>) {
         project.elements.iter().filter(|element| is_blank(&element.kind)).map(|element| element.id.into());
     let models = project.models.iter().filter(|model| is_blank(&model.kind)).map(|model| model.id.into());
     elements.chain(models).for_each(|object| raise(project, object, "type", report));
+    for holding in project.holdings.iter().filter(
+        |it| matches!(&it.role, crate::model::OccupantType::UserDefined(label) if label.trim().is_empty()),
+    ) {
+        raise(project, holding.id.into(), "role", report);
+    }
     for space in project.spaces.iter() {
         if matches!(&space.used_as, SpaceUse::Other(label) if label.trim().is_empty()) {
             raise(project, space.id.into(), "use", report);

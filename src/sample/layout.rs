@@ -9,7 +9,7 @@ use crate::model::{Artwork, Caption, LineLayer, ScheduleId, Space, Underlay};
 use crate::planning::{Kit, Moment, Rows, Template, catalogue};
 
 impl Builder {
-    fn room(&self, number: &str) -> Outcome<Space> {
+    pub(super) fn room(&self, number: &str) -> Outcome<Space> {
         self.space(number).ok_or_else(|| Refusal(format!("The sample has no {number}.")))
     }
 

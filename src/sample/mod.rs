@@ -3,6 +3,7 @@
 mod floor;
 mod furnish;
 mod layout;
+mod occupancy;
 mod restack;
 mod staff;
 mod timetable;
@@ -41,6 +42,7 @@ pub fn sample(today: Date) -> Outcome<Project> {
     let restack = builder.plan_restack(first_day)?;
     builder.schedule_restack(restack, first_day)?;
     builder.finish_the_layout()?;
+    builder.describe_occupancy()?;
     Ok(builder.edit.finish())
 }
 

@@ -2,12 +2,16 @@
 
 mod column;
 mod departments;
+mod distances;
 mod history;
 pub mod import;
+mod interactions;
 mod items;
 mod moves;
 mod moves_import;
+mod occupancy;
 mod people;
+mod programmes;
 mod sheet;
 mod space_changes;
 mod spaces;
@@ -22,14 +26,31 @@ pub use value::Value;
 use crate::model::{Object, SpaceId};
 use crate::planning::State;
 
-pub static TABLES: &[&Table] =
-    &[&STOREYS, &SPACES, &DEPARTMENTS, &PEOPLE, &ITEMS, &MOVES, &SPACE_CHANGES, &TASKS, &HISTORY];
+pub static TABLES: &[&Table] = &[
+    &STOREYS,
+    &SPACES,
+    &DEPARTMENTS,
+    &PEOPLE,
+    &ITEMS,
+    &MOVES,
+    &SPACE_CHANGES,
+    &TASKS,
+    &HISTORY,
+    &OCCUPANCY,
+    &PROGRAMMES,
+    &INTERACTIONS,
+    &DISTANCES,
+];
 
 pub use departments::DEPARTMENTS;
+pub use distances::DISTANCES;
 pub use history::HISTORY;
+pub use interactions::INTERACTIONS;
 pub use items::ITEMS;
 pub use moves::MOVES;
+pub use occupancy::OCCUPANCY;
 pub use people::PEOPLE;
+pub use programmes::PROGRAMMES;
 pub use space_changes::SPACE_CHANGES;
 pub use spaces::SPACES;
 pub use storeys::STOREYS;

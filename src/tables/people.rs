@@ -33,6 +33,8 @@ pub static PEOPLE: Table = Table {
         Column::text("weekdays", "Weekdays").or("officedays daysinoffice workdays ?days"),
         Column::choice::<Presence>("presence", "Presence"),
         Column::text("starts", "Starts").holding(Format::Date).or("?startdate"),
+        Column::yes_no("pinned", "Pinned"),
+        Column::yes_no("assistance", "Assistance").or("needsassistance"),
         Column::GLOBAL_ID,
         FIRST_NAME,
         LAST_NAME,
@@ -55,7 +57,13 @@ fn rows(state: State<'_>) -> Vec<Row> {
             vec![(&person.staff_id).into(), (&person.name).into(), (&person.email).into(), department.into()];
         values.extend(place_values(state, state.space_of(person.id)));
         values.push(Value::list(days.map(Weekdays::words).unwrap_or_default()));
-        values.extend([Value::word(&person.presence), person.starts.into(), person.id.into()]);
+        values.extend([
+            Value::word(&person.presence),
+            person.starts.into(),
+            Value::yes_no(person.is_pinned),
+            Value::yes_no(person.needs_assistance),
+            person.id.into(),
+        ]);
         Row { object: person.id.into(), values }
     };
     project.by_name().into_iter().map(row).collect()
@@ -102,7 +110,8 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
     });
     let present = importer.before.present();
     let lacks_desk = |space| {
-        present.space(space).is_some_and(|room| !room.is_workstation()) && !present.parts(space).is_empty()
+        present.space(space).is_some_and(|room| !room.is_workstation() && room.sharing_ratio.is_none())
+            && !present.parts(space).is_empty()
     };
     in_rooms.retain(|person| {
         importer.project().get(*person).and_then(|person| person.space).is_some_and(lacks_desk)
@@ -225,6 +234,8 @@ fn apply_row(
     record.write("email", &mut person.email);
     person.weekdays = record.text("weekdays").map(Weekdays::parse).transpose()?.unwrap_or(person.weekdays);
     person.starts = record.date("starts").unwrap_or(person.starts);
+    person.is_pinned = record.yes_no("pinned")?.unwrap_or(person.is_pinned);
+    person.needs_assistance = record.yes_no("assistance")?.unwrap_or(person.needs_assistance);
     let remote = record.yes_no("remote")?.filter(|_| person.presence != Presence::Left);
     let by_remote = remote.map(|is_remote| if is_remote { Presence::Remote } else { Presence::OnSite });
     person.presence = record.choice("presence")?.or(by_remote).unwrap_or(person.presence);

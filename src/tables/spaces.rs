@@ -33,6 +33,7 @@ pub static SPACES: Table = Table {
         Column::text("x_m", "x (m)").holding(Format::Measure).derived(),
         Column::text("y_m", "y (m)").holding(Format::Measure).derived(),
         Column::yes_no("swing", "Swing").or("swingseat swingspace"),
+        Column::text("sharing_ratio", "People a seat").holding(Format::Measure).or("sharing deskshareratio"),
         Column::GLOBAL_ID,
         Column::text("area_ft2", "Area (ft²)")
             .holding(Format::Measure)
@@ -65,6 +66,7 @@ fn rows(state: State<'_>) -> Vec<Row> {
             centre.map(|centre| centre.x).into(),
             centre.map(|centre| centre.y).into(),
             Value::yes_no(space.is_swing),
+            space.sharing_ratio.into(),
             space.id.into(),
         ];
         Row {
@@ -128,6 +130,10 @@ fn apply_row(
     let old = id.and_then(|id| importer.project().get(id)).cloned();
     let (kind, seats) = (record.choice::<SpaceKind>("kind")?, record.count("seats"));
     let is_swing = record.yes_no("swing")?;
+    let sharing_ratio = record.amount("sharing_ratio")?;
+    if sharing_ratio.flatten().is_some_and(|ratio| !(1.0..=100.0).contains(&ratio)) {
+        return Err("A sharing ratio is the people for each seat, from 1 to 100.".to_owned());
+    }
     let in_feet = record.number("area_ft2").map(|area| area.map(|area| area * Units::FOOT_M.powi(2)));
     let area_m2 = record.number("area_m2").or(in_feet);
     if area_m2.flatten().is_some_and(|area| area < 0.0) {
@@ -170,6 +176,7 @@ fn apply_row(
     }
     record.write("name", &mut space.name);
     space.is_swing = is_swing.unwrap_or(space.is_swing);
+    space.sharing_ratio = sharing_ratio.unwrap_or(space.sharing_ratio);
     space.used_as = match record.text("use") {
         Some(label) if label == space.used_as.word() => space.used_as,
         Some(label) => use_named(label),

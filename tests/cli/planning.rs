@@ -102,3 +102,43 @@ fn tasks_from_a_sheet_get_their_floats_and_an_event_each() {
     folder.write("more.csv", "task,after\nSigns,Painting\n");
     folder.assert_fails(&["import", "p.ron", "more.csv"], 2, "row 2: There is no task called “Painting”");
 }
+
+#[test]
+fn seating_is_proposed_from_sheets_and_is_the_same_for_a_seed() {
+    let folder = Folder::new();
+    for (name, text) in [
+        ("spaces.csv", "space,seats,area_m2\nA,1,10\nB,1,10\nC,1,20\n"),
+        ("people.csv", "person_id,name,department,space\n1,Ann,Sales,A\n2,Bob,Legal,B\n3,Cat,Audit,\n"),
+        ("interactions.csv", "from,to,daily_frequency,importance\n1,Legal,3,2\n"),
+        ("distances.csv", "from_space,to_space,metres\nA,B,50\nB,A,50\nA,C,4\nB,C,60\n"),
+        ("programmes.csv", "department,heads,area_m2\nLegal,1,15\n"),
+    ] {
+        std::fs::write(folder.path(name), text).unwrap();
+        folder.ok(&["import", "p.ron", name]);
+    }
+    let seats = |schedule: &str| {
+        let run = folder.ok(&[
+            "allocate",
+            "p.ron",
+            "--schedule",
+            schedule,
+            "--iterations",
+            "5",
+            "--seed",
+            "3",
+            "--move-cost",
+            "1",
+        ]);
+        assert!(run.out.contains("300 m before, 24 m after"), "{run:?}");
+        Vec::from_iter(
+            folder.table(&["p.ron", "people", "--schedule", schedule]).iter().map(|row| row["space"].clone()),
+        )
+    };
+    assert_eq!([seats("One"), seats("Two")], [["A", "C", "B"]; 2]);
+    let met = |more: &[&str]| folder.table(&[&["p.ron", "programmes"], more].concat())[0]["met"].clone();
+    assert_eq!([met(&[]), met(&["--schedule", "One"])], ["no", "yes"]);
+    let rows = folder.table(&["p.ron", "occupancy"]);
+    let sums = ["area_m2", "seats", "occupants", "vacant"]
+        .map(|column| rows.iter().map(|row| row[column].as_f64().unwrap()).sum::<f64>());
+    assert_eq!(sums, [40.0, 3.0, 2.0, 1.0]);
+}

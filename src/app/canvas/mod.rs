@@ -90,8 +90,10 @@ fn show_plan(app: &mut App, ui: &mut Ui, is_active: bool) {
     };
     let (scene, units) = (app.scene.clone(), app.project().settings.units);
     let sheet = Sheet { painter: &painter, camera: app.view.canvas.camera, palette };
-    if scene.drawing.walls.is_empty() && !scene.drawing.has_sketch {
-        // With no walls to frame them, the rooms need a lighter ground to stand out from.
+    if scene.drawing.walls.is_empty()
+        || (scene.drawing.legend.is_empty() && app.view.colouring == Default::default())
+    {
+        // With no walls to frame them, or no colours, the rooms need a lighter ground to stand out from.
         painter.rect_filled(response.rect, 0, palette.ink(crate::drawing::Ink::Paper));
     }
     let (floors, standing) = scene.drawing.figures.split_at(scene.drawing.floors);
@@ -106,8 +108,12 @@ fn show_plan(app: &mut App, ui: &mut Ui, is_active: bool) {
     }
     sheet.highlights(app, &pointing);
     sheet.moves(app);
+
     app.view.canvas.labels = sheet.labels(&scene.drawing);
     app.view.canvas.badges = sheet.people_and_numbers(app, pointing.hovered);
+    if app.view.shows_ties {
+        sheet.ties(scene.ties(), &app.view.selection);
+    }
     sheet.drag(app, &pointing);
     sheet.overlay(&overlay, units);
     if let Some((tip, pointer)) = overlay.tip.as_ref().zip(ui.input(|input| input.pointer.latest_pos())) {

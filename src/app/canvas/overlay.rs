@@ -6,7 +6,8 @@ use glam::DVec2;
 use super::paint::Sheet;
 use crate::app::theme;
 use crate::app::tools::Overlay;
-use crate::drawing::Ink;
+use crate::app::view::Selection;
+use crate::drawing::{Ink, Tie};
 use crate::geometry::{Segment, Snap};
 use crate::model::{Colour, Units};
 use crate::planning::clearance::WorkZones;
@@ -43,6 +44,32 @@ impl Sheet<'_> {
         let mut corner = self.camera.viewport.left_top() + vec2(14.0, 12.0);
         for (name, ink) in ZONE_INKS.into_iter().filter(|_| !all.is_empty()) {
             corner.x = self.tag(corner, Align2::LEFT_TOP, name, self.palette.ink(ink)).right() + 9.0;
+        }
+    }
+
+    /// The stronger an interaction, the wider its line. One whose other side is elsewhere is only named.
+    pub fn ties(&self, ties: &[Tie], selection: &Selection) {
+        let colour =
+            |tie: &Tie| if selection.has(tie.interaction) { self.palette.editing } else { self.palette.tip };
+        let mut taken: Vec<Rect> = Vec::new();
+        for (tie, to) in ties.iter().filter_map(|tie| Some((tie, tie.to?))) {
+            let ends = [tie.from, to].map(|end| self.camera.screen_from_world(end));
+            self.painter.line_segment(
+                ends,
+                Stroke::new(1.5 + tie.strength as f32 * 7.0, self.palette.text.gamma_multiply(0.5)),
+            );
+            ends.into_iter().for_each(|end| _ = self.painter.circle_filled(end, 6.0, self.palette.text));
+        }
+        for tie in ties.iter().take(60) {
+            let at = self.camera.screen_from_world(tie.to.map_or(tie.from, |to| to.midpoint(tie.from)));
+            let mut places =
+                (u8::from(tie.to.is_none())..6).map(|step| at + vec2(0.0, 20.0 * f32::from(step)));
+            let size = vec2(tie.label.chars().count() as f32 * 6.5, 14.0);
+            if let Some(at) = places
+                .find(|at| !taken.iter().any(|other| other.intersects(Rect::from_center_size(*at, size))))
+            {
+                taken.push(self.tag(at, Align2::CENTER_CENTER, &tie.label, colour(tie)));
+            }
         }
     }
 

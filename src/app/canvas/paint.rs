@@ -118,8 +118,16 @@ impl Sheet<'_> {
 
     pub fn highlights(&self, app: &App, pointing: &Pointing) {
         let (drawing, selection, accent) = (&app.scene.drawing, &app.view.selection, self.palette.link);
+        let zones = Vec::from_iter(
+            selection.ids::<crate::model::Zone>().into_iter().filter_map(|zone| app.project().get(zone)),
+        );
         for region in drawing.spaces.iter().chain(&drawing.elements).chain(&drawing.walls) {
-            if selection.has(region.object) {
+            if selection.has(region.object)
+                || region
+                    .object
+                    .id()
+                    .is_some_and(|space| zones.iter().any(|zone| zone.spaces.contains(&space)))
+            {
                 self.light(&region.outline, accent, 2.0, 0.1);
             } else if pointing.hovered == Some(region.object) {
                 self.light(&region.outline, accent.gamma_multiply(0.6), 1.5, 0.04);

@@ -22,18 +22,15 @@ impl BuildingReport {
         update: Update,
         project: &Project,
     ) -> Self {
+        let mut desks = desks_without_workstation(project);
+        desks.retain(|desk| project.get(*desk).is_some_and(|desk| desk.origin == Origin::Imported));
         let sections = [
             ("Came in", came_in),
             ("Brought up to date", update.lines()),
             ("Worth a look", to_check),
             ("Left out", left_out),
         ];
-        Self {
-            file_name: file_name.to_owned(),
-            sections,
-            vanished: update.vanished,
-            desks: desks_without_workstation(project),
-        }
+        Self { file_name: file_name.to_owned(), sections, vanished: update.vanished, desks }
     }
 
     fn vanished_rooms(&mut self, app: &mut App, ui: &mut Ui) {
@@ -54,9 +51,19 @@ impl BuildingReport {
                 Some(project.summary_of(present.subjects_in(room))).filter(|inside| !inside.is_empty());
             let text =
                 format!("{}: {}", present.place_label(room), inside.unwrap_or("named in moves".to_owned()));
-            let buttons = |ui: &mut Ui| ["Delete…", "Keep"].map(|label| ui.button(label).clicked());
+            let over = project.get(room).and_then(|room| present.room_over(room));
+            let removal =
+                over.map_or("Delete…".to_owned(), |over| format!("Put it all in {}", over.number));
+            let buttons = |ui: &mut Ui| [removal.as_str(), "Keep"].map(|label| ui.button(label).clicked());
             match egui::Sides::new().shrink_left().truncate().show(ui, |ui| ui.label(text), buttons).1 {
-                [true, _] => app.ask_to_delete(vec![room.into()]),
+                [true, _] => match over {
+                    Some(over) => {
+                        _ = app.edit("Merge rooms", |edit| {
+                            edit.fix(&Fix::FoldRoom { gone: room, kept: over.id })
+                        })
+                    }
+                    None => app.ask_to_delete(vec![room.into()]),
+                },
                 [_, true] => _ = app.edit("Keep a room", |edit| edit.fix(&Fix::KeepRoom(room))),
                 _ => {}
             }

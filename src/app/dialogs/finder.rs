@@ -65,6 +65,10 @@ impl Finder {
             .by_name::<Department>()
             .into_iter()
             .map(|d| entry(d.id.into(), Icon::Users, "Department".to_owned(), String::new()));
+        let zones = project
+            .by_name::<Zone>()
+            .into_iter()
+            .map(|zone| entry(zone.id.into(), Icon::SquareDashed, "Zone".to_owned(), String::new()));
         let storeys = project
             .storeys_in_order()
             .into_iter()
@@ -74,7 +78,14 @@ impl Finder {
             entry(item.id.into(), Icon::Package, place(item.id.into()), item.kind.label().to_owned())
         });
         Self(SearchList::new(
-            commands.chain(people).chain(spaces).chain(departments).chain(storeys).chain(items).collect(),
+            commands
+                .chain(people)
+                .chain(spaces)
+                .chain(departments)
+                .chain(zones)
+                .chain(storeys)
+                .chain(items)
+                .collect(),
         ))
     }
 }

@@ -25,7 +25,7 @@ impl MoveTo {
         });
         let ranked = spaces.filter_map(|space| state.space(space.id)).map(|space| {
             let people = state.people_in(space.id);
-            let free = state.seats(space.id).map(|seats| seats.saturating_sub(state.peak(&people).1));
+            let free = state.capacity(space.id).map(|seats| seats.saturating_sub(state.peak(&people).1));
             let status = match (space.is_workstation(), free) {
                 (true, _) if people.is_empty() => Some("free".to_owned()),
                 (true, _) => Some(listed(people.iter().map(|person| project.name_of(*person)))),

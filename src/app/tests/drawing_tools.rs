@@ -68,7 +68,7 @@ impl Window {
         });
     }
 
-    fn wait_for(&mut self, is_ready: impl Fn(&Self) -> bool) {
+    pub(super) fn wait_for(&mut self, is_ready: impl Fn(&Self) -> bool) {
         self.settle();
         for _ in 0..20_000 {
             if is_ready(self) {
@@ -102,8 +102,7 @@ fn a_polygon_takes_clicks_and_lengths_and_refuses_to_cross_itself() {
     window.click_points(&[(0.0, -1.0), (4.0, -4.0), (4.0, -1.0), (0.0, -4.0), (0.0, -1.0)]);
     assert!(window.shows("crosses itself") && *window.project() == before);
 
-    window.click_points(&[(0.0, -1.0), (9.0, -4.0)]);
-    window.key(Key::Backspace);
+    (0..3).for_each(|_| window.key(Key::Backspace));
     window.move_to(window.at(2.0, -1.05));
     window.type_length("600 cm");
     window.click_points(&[(6.0, -4.0)]);
@@ -297,6 +296,14 @@ fn a_pdf_page_is_scaled_by_two_points_moved_and_saved_with_the_project() {
     window.drag(window.at(5.0, 5.0), window.at(15.0, 5.0));
     assert!((picture(&window).pose.x_m - scaled.pose.x_m - 10.0).abs() < 0.01);
     window.assert_undoes("Move the picture", &before);
+
+    let before = window.project().clone();
+    window.key(Key::Escape);
+    window.click("Straighten it");
+    window.assert_escapes((5.0, 5.0), (25.0, 6.0));
+    window.click_points(&[(5.0, 5.0), (25.0, 6.0)]);
+    assert!((picture(&window).pose.turn_deg - 357.14).abs() < 0.05);
+    window.assert_undoes("Straighten the picture", &before);
     let saved = crate::store::to_text(window.project()).unwrap();
     assert!(crate::store::from_bytes(saved.as_bytes()).unwrap() == *window.project());
 }

@@ -4,6 +4,7 @@ mod documents;
 mod drawing_tools;
 mod furnishing;
 mod gestures;
+mod occupancy;
 mod registers;
 mod schedules;
 mod timetable;
@@ -113,6 +114,12 @@ impl Window {
         let found = self.0.get_all_by_role_and_label(Role::TextInput, field).next().unwrap();
         self.click_at(found.rect().center());
         self.enter(text);
+    }
+
+    /// Runs a command through the finder.
+    fn run(&mut self, command: &str) {
+        self.press(Modifiers::COMMAND, Key::K);
+        self.enter(command);
     }
 
     fn at(&self, x: f64, y: f64) -> Pos2 {

@@ -37,6 +37,7 @@ pub enum Tool {
     Window,
     ScalePicture(UnderlayId),
     MovePicture(UnderlayId),
+    LevelPicture(UnderlayId),
 }
 
 impl Tool {
@@ -55,6 +56,7 @@ impl Tool {
             Self::Door => "Add doors",
             Self::Window => "Add windows",
             Self::ScalePicture(_) => "Set the scale",
+            Self::LevelPicture(_) => "Straighten it",
             Self::MovePicture(_) => "Move the picture",
         }
     }
@@ -72,7 +74,7 @@ impl Tool {
             Self::Wall => Icon::BrickWall,
             Self::Door => Icon::DoorOpen,
             Self::Window => Icon::Blinds,
-            Self::MovePicture(_) => Icon::Move,
+            Self::MovePicture(_) | Self::LevelPicture(_) => Icon::Move,
         }
     }
 
@@ -101,6 +103,8 @@ pub struct Toolbox {
     storey: Option<StoreyId>,
     points: Vec<DVec2>,
     typed: String,
+    /// The last measurement, shown until the next begins.
+    measured: Vec<DVec2>,
     /// Whether the button has been down since a drag began, on the plan or in the catalogue.
     pub is_held: bool,
     grip: Option<handles::Grip>,
@@ -127,6 +131,7 @@ impl Default for Toolbox {
             storey: None,
             points: Vec::new(),
             typed: String::new(),
+            measured: Vec::new(),
             is_held: false,
             grip: None,
             survey: None,
@@ -148,7 +153,7 @@ impl Default for Toolbox {
 
 impl Toolbox {
     fn abort(&mut self) {
-        (self.points, self.typed, self.is_held, self.grip) = Default::default();
+        (self.points, self.typed, self.measured, self.is_held, self.grip) = Default::default();
     }
 
     fn is_busy(&self) -> bool {
@@ -185,6 +190,9 @@ impl Toolbox {
             (Tool::Window, _) => "Click on a wall.",
             (Tool::ScalePicture(_), _) => {
                 "Click both ends of something whose length you know. The longer, the better."
+            }
+            (Tool::LevelPicture(_), _) => {
+                "Click both ends of a long wall that should run straight across or down."
             }
             (Tool::MovePicture(_), _) => "Drag a point of the picture to where it belongs.",
         })
@@ -223,7 +231,7 @@ impl App {
 /// Puts down a tool that no longer applies. Escape ends a gesture, or else puts the tool down.
 pub fn begin_frame(app: &mut App) {
     let (view, project) = (&mut app.view, app.document.history.project());
-    let is_orphan = matches!(view.tools.tool, Tool::ScalePicture(id) | Tool::MovePicture(id)
+    let is_orphan = matches!(view.tools.tool, Tool::ScalePicture(id) | Tool::MovePicture(id) | Tool::LevelPicture(id)
         if project.get(id).is_none_or(|underlay| Some(underlay.storey) != view.storey));
     if is_orphan || (view.is_planning() && view.tools.tool.is_for_the_present()) || view.tab != Tab::Plan {
         (view.tools.tool, view.tools.outline_for) = (Tool::Select, None);

@@ -14,7 +14,7 @@ use crate::model::{StoreyId, UnderlayId};
 pub(super) fn handle(app: &mut App, pointer: &Pointer, storey: StoreyId) -> Overlay {
     let (tool, scene) = (app.view.tools.tool, app.scene.clone());
     let snap = |point: DVec2, path: &[DVec2]| match tool {
-        Tool::ScalePicture(_) => (point, Snap::Free),
+        Tool::ScalePicture(_) | Tool::LevelPicture(_) => (point, Snap::Free),
         Tool::MovePicture(_) if path.is_empty() => (point, Snap::Free),
         Tool::Rectangle => pointer.snap(point, scene.snap_lines(), &[]),
         _ => pointer.snap(point, scene.snap_lines(), path),
@@ -96,6 +96,9 @@ fn preview(app: &App, pointer: Option<DVec2>) -> Overlay {
         typed_point(app, pointer).and_then(Result::ok).or(pointer).filter(|_| !tools.points.is_empty());
     let mut path = Vec::from_iter(tools.points.iter().copied().chain(next));
     path.dedup();
+    if tools.points.is_empty() {
+        path.clone_from(&tools.measured);
+    }
     let mut overlay = Overlay::default();
     let (title, detail) = match (tools.tool, &path[..]) {
         (_, [] | [_]) => (String::new(), String::new()),
@@ -154,13 +157,28 @@ fn finish(app: &mut App, storey: StoreyId) {
         (Tool::Rectangle, &[from, to]) => {
             make_room(app, storey, ring(Bounds::between(from, to).corners().to_vec()))
         }
-        (Tool::Polygon, _) => make_room(app, storey, ring(points)),
+        (Tool::Polygon, _) => {
+            let outline = ring(points.clone());
+            // After a refusal the corners stay, to be taken back one by one.
+            if outline.is_err() && points.len() > 3 {
+                app.view.tools.points =
+                    points[..points.len() - usize::from(points.first() == points.last())].to_vec();
+            }
+            make_room(app, storey, outline);
+        }
         (Tool::Wall, _) => _ = app.edit("Draw walls", |edit| edit.draw_walls(storey, &points, thickness_m)),
         (Tool::Split, &[from, to]) => {
             let parts = app.edit("Split a room", |edit| edit.split_room(storey, [from, to]));
             parts.into_iter().for_each(|parts| app.select(parts.last().copied()));
         }
-        (Tool::Measure, [_, _, ..]) => app.tell(measurement(app, &points)),
+        (Tool::Measure, [_, _, ..]) => {
+            app.tell(measurement(app, &points));
+            app.view.tools.measured = points;
+        }
+        (Tool::LevelPicture(id), &[from, to]) => {
+            app.change("Straighten the picture", |edit| edit.level_picture(id, Segment(from, to)));
+            app.use_tool(Tool::Select);
+        }
         (Tool::ScalePicture(id), &[from, to]) => ask_for_length(app, id, Segment(from, to)),
         (Tool::MovePicture(id), &[from, to]) => app.change("Move the picture", |edit| {
             edit.change_picture(id, |picture| {

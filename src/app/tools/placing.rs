@@ -47,7 +47,8 @@ pub(super) fn handle(app: &mut App, pointer: &Pointer, storey: StoreyId) -> Over
     let (poses, mut overlay) = arrange(app, pointer, storey, &kit, start, at)
         .unwrap_or_else(|tip| (Vec::new(), Overlay { tip: Some(tip), ..Overlay::default() }));
     let loose = [Pose::new(at, app.view.tools.turn_deg)];
-    let shown = if poses.is_empty() && start.is_none() { &loose[..] } else { &poses };
+    let shown =
+        if poses.is_empty() && start.is_none() && !app.view.tools.fills_rooms { &loose[..] } else { &poses };
     let mut pieces = Vec::from_iter(kit.pieces());
     pieces.sort_by_key(|piece| piece.item.layer());
     overlay.figures.extend(
@@ -140,6 +141,11 @@ fn arrange(
         (left_out, Some(_)) => format!("Without {} not fit", counted(left_out, "that does", "that do")),
     };
     overlay.tip = Some(match poses.len() {
+        0 if start.is_none() && !state.workstations(room.id).is_empty() => Tip {
+            title: format!("{} is full", room.title()),
+            detail: "No more of these fit".to_owned(),
+            is_refusal: false,
+        },
         0 => refusal(format!(
             "None fits {} {}",
             if start.is_some() { "there in" } else { "into" },

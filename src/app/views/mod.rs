@@ -3,6 +3,7 @@
 mod findings;
 mod inspector;
 mod lists;
+mod occupancy;
 mod registers;
 mod schedule;
 mod sidebar;
@@ -13,7 +14,9 @@ mod top_bar;
 mod welcome;
 
 use egui::{Button, CentralPanel, Panel, Ui};
+pub use inspector::AreaFigures;
 pub use lists::moves as moves_grid;
+pub use occupancy::{OccupancyData, OccupancyView};
 pub use registers::Registers;
 pub use schedule::{Part, ScheduleData, ScheduleView};
 pub use timeline::stops as timeline_stops;
@@ -41,6 +44,8 @@ pub fn window(app: &mut App, ui: &mut Ui) {
         .show(ui, |ui| inspector::show(app, ui));
     if app.view.tab == Tab::People {
         CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| registers::show(app, ui));
+    } else if app.view.tab == Tab::Occupancy {
+        CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| occupancy::show(app, ui));
     } else if app.view.tab == Tab::Schedule {
         CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| schedule::show(app, ui));
     } else {
@@ -109,6 +114,8 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
             Park,
             MoveOut,
             RemoveMove,
+            MakeZone,
+            MakeCompartment,
             MergeRooms,
             NumberWorkstations,
             RetireWorkstations,

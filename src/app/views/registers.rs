@@ -67,7 +67,7 @@ pub(super) fn grid_data(table: &'static Table, present: State<'_>) -> GridData {
                 .flat_map(|item| &item.assigned_to);
             Vec::from_iter(holders.map(|holder| project.name_of(*holder))).join("; ").into()
         }
-        Value::Number(area_m2) if key == "area_m2" && in_feet.is_some() => {
+        Value::Number(area_m2) if key.ends_with("_m2") && in_feet.is_some() => {
             (area_m2 / Units::FOOT_M.powi(2)).into()
         }
         value => value,
@@ -86,6 +86,9 @@ pub(super) fn grid_data(table: &'static Table, present: State<'_>) -> GridData {
         .filter(|_| column.key == "area_m2")
     {
         Some(feet) => GridColumn { edits: Some(feet), ..GridColumn::of(feet) },
+        None if in_feet.is_some() => {
+            GridColumn { title: column.title.replace("m²", "ft²"), ..GridColumn::of(column) }
+        }
         None => GridColumn::of(column),
     };
     GridData { columns: columns.iter().map(column).collect(), rows, objects }

@@ -10,8 +10,9 @@ use crate::app::drag::{Drag, HOLD_SECONDS};
 use crate::app::shown::StoreyLoad;
 use crate::app::widgets::{self, paint_text, section};
 use crate::app::{App, theme};
-use crate::drawing::Ink;
+use crate::drawing::{Colouring, Ink, Key};
 use crate::model::*;
+use crate::model::{Object, Vocabulary};
 use crate::planning::{Cargo, Target};
 
 const WAITING_HEIGHT: f32 = 38.0;
@@ -58,8 +59,10 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 Target::Out,
             );
         });
-        if !scene.legend.is_empty() {
-            egui::Frame::new().inner_margin(theme::PADDING).show(ui, |ui| legend(app, ui, &scene.legend));
+        if app.view.storey.is_some() {
+            egui::Frame::new()
+                .inner_margin(theme::PADDING)
+                .show(ui, |ui| legend(app, ui, &scene.drawing.legend));
         }
     });
 }
@@ -122,7 +125,7 @@ fn storeys(app: &mut App, ui: &mut Ui, loads: &[StoreyLoad]) {
         }
         if response.clicked() {
             app.show_storey(storey.id);
-            if is_shown {
+            if is_shown || matches!(app.view.selection.objects(), [Object::Storey(_) | Object::Underlay(_)]) {
                 app.select([storey.id]);
             }
         }
@@ -280,32 +283,35 @@ fn drop_target(app: &mut App, ui: &mut Ui, text: &str, target: Target) {
     paint_text(ui.painter(), rect, Align2::CENTER_CENTER, text, theme::regular(12.0), colour);
 }
 
-fn legend(app: &mut App, ui: &mut Ui, departments: &[DepartmentId]) {
-    let (project, palette) = (app.project().clone(), theme::palette(ui.ctx()));
-    widgets::section_title(ui, "Colour by department");
+fn legend(app: &mut App, ui: &mut Ui, keys: &[Key]) {
+    let palette = theme::palette(ui.ctx());
+    widgets::section_title(ui, "Colour by");
+    let colourings = || Colouring::ALL.iter().map(|colouring| (*colouring, colouring.label().to_owned()));
+    let chosen =
+        widgets::drop_down(ui, "Colour by", app.view.colouring.label(), ui.available_width(), colourings);
+    app.view.colouring = chosen.unwrap_or(app.view.colouring);
+    if keys.is_empty() {
+        ui.weak("Nothing on this storey.");
+    }
     ui.spacing_mut().item_spacing.y = 0.0;
-    for department in departments.iter().filter_map(|id| project.get(*id)) {
-        let response = widgets::row(
-            ui,
-            vec2(ui.available_width(), 24.0),
-            Sense::click(),
-            &department.name,
-            app.view.selection.has(department.id),
-        );
+    for key in keys {
+        let is_selected = key.object.is_some_and(|object| app.view.selection.has(object));
+        let response =
+            widgets::row(ui, vec2(ui.available_width(), 24.0), Sense::click(), &key.name, is_selected);
         let swatch = Rect::from_center_size(response.rect.left_center() + vec2(11.0, 0.0), Vec2::splat(13.0));
         let (tint, solid) =
-            (palette.ink(Ink::Tint(department.colour)), palette.ink(Ink::Solid(department.colour)));
+            (palette.ink(app.view.colouring.ink(key.colour)), palette.ink(Ink::Solid(key.colour)));
         ui.painter().rect(swatch, 3, tint, Stroke::new(1.5, solid), StrokeKind::Inside);
         paint_text(
             ui.painter(),
             response.rect.with_min_x(swatch.right() + 9.0),
             Align2::LEFT_CENTER,
-            &department.name,
+            &key.name,
             theme::regular(13.0),
             palette.text,
         );
         if response.clicked() {
-            app.select([department.id]);
+            app.select(key.object);
         }
     }
 }

@@ -31,7 +31,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 fn menus(app: &mut App, ui: &mut Ui) {
     let (palette, bar) = (theme::palette(ui.ctx()), ui.max_rect());
     if app.view.tab != Tab::Welcome {
-        let room = Rect::from_center_size(bar.center(), vec2((bar.width() - 1000.0).max(0.0), bar.height()));
+        // Between the menus and the finder.
+        let room = Rect::from_x_y_ranges(bar.left() + 560.0..=bar.right() - 290.0, bar.y_range());
         widgets::paint_text(
             ui.painter(),
             room,
@@ -116,7 +117,12 @@ fn submenus_after(app: &mut App, ui: &mut Ui, action: Action) {
 fn views(app: &mut App, ui: &mut Ui) {
     let (palette, bar) = (theme::palette(ui.ctx()), ui.max_rect());
     ui.add_space(2.0);
-    for (tab, title) in [(Tab::Plan, "Plan"), (Tab::Schedule, "Schedule"), (Tab::People, "People")] {
+    for (tab, title) in [
+        (Tab::Plan, "Plan"),
+        (Tab::Schedule, "Schedule"),
+        (Tab::Occupancy, "Occupancy"),
+        (Tab::People, "People"),
+    ] {
         app.queued
             .extend(widgets::tab(ui, title, app.view.tab == tab).clicked().then_some(Action::Show(tab)));
     }
@@ -129,7 +135,7 @@ fn views(app: &mut App, ui: &mut Ui) {
         app.queued.extend(clicked.map(|index| Action::SetMode([Mode::PlanMoves, Mode::EditFloor][index])));
         ui.add_space(6.0);
         ui.add_enabled_ui(app.view.is_planning(), |ui| schedule_picker(app, ui));
-    } else if app.view.tab == Tab::Schedule {
+    } else if matches!(app.view.tab, Tab::Schedule | Tab::Occupancy) {
         let middle =
             Rect::from_center_size(bar.center(), vec2(510.0, bar.height())).with_min_x(bar.center().x - 37.0);
         schedule_picker(

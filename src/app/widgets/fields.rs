@@ -8,7 +8,7 @@ use super::{announce, paint_icon, paint_text, row};
 use crate::app::theme::{self, CONTROL_HEIGHT, RADIUS};
 use crate::model::{Vocabulary, WEEKDAY_NAMES, Weekdays};
 
-const LABEL_WIDTH: f32 = 76.0;
+const LABEL_WIDTH: f32 = 84.0;
 /// Shown where the selected objects differ.
 pub const VARIOUS: &str = "Various";
 
@@ -120,12 +120,34 @@ pub fn count_field(
     hint: &str,
 ) -> Option<Result<Option<u32>, String>> {
     let text = text_field(ui, label, &stored.map(|count| count.to_string()).unwrap_or_default(), hint)?;
-    let count = text
-        .parse()
-        .ok()
-        .filter(|count| *count <= 1_000_000)
-        .ok_or_else(|| format!("{label} must be a whole number, not “{text}”."));
-    Some(if text.is_empty() { Ok(None) } else { count.map(Some) })
+    Some(parse_count(label, &text))
+}
+
+pub fn parse_count(label: &str, text: &str) -> Result<Option<u32>, String> {
+    let count = text.parse().ok().filter(|count| *count <= 1_000_000);
+    if text.is_empty() {
+        Ok(None)
+    } else {
+        count.map(Some).ok_or_else(|| format!("{label} must be a whole number, not “{text}”."))
+    }
+}
+
+/// A number with or without its unit; nothing gives None.
+pub fn parse_amount(
+    text: &str,
+    unit: &str,
+    range: std::ops::RangeInclusive<f64>,
+) -> Result<Option<f64>, String> {
+    let figures = text.trim_end_matches(unit).trim();
+    // A comma before three digits may as well part thousands, and is not guessed at.
+    let is_clear = figures.rsplit_once(',').is_none_or(|(_, decimals)| decimals.len() != 3);
+    let amount = figures.replace(',', ".").parse().ok().filter(|amount| is_clear && range.contains(amount));
+    let refusal = || format!("“{text}” is not a plain number from {} to {}.", range.start(), range.end());
+    if figures.is_empty() {
+        Ok(None)
+    } else {
+        amount.map(|amount| Some(crate::geometry::snap(amount))).ok_or_else(refusal)
+    }
 }
 
 /// Looks like a field, and opens something when clicked.

@@ -85,6 +85,35 @@ pub fn section<R>(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui) -> R)
     shown.inner
 }
 
+/// A section that opens and closes at its title.
+pub fn folded_section(ui: &mut Ui, title: &str, starts_open: bool, contents: impl FnOnce(&mut Ui)) {
+    let (id, palette) = (ui.scope_id().with(title), theme::palette(ui.ctx()));
+    let is_open = ui.data_mut(|data| *data.get_temp_mut_or(id, starts_open));
+    section(ui, "", |ui| {
+        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 14.0), Sense::hover());
+        let response =
+            ui.interact(rect.expand(f32::from(PADDING) - 2.0), response.id.with("fold"), Sense::click());
+        let colour = if response.hovered() { palette.text } else { palette.quiet };
+        ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, title, theme::strong(11.0), colour);
+        paint_icon(
+            ui,
+            rect.with_min_x(rect.right() - 16.0),
+            if is_open { Icon::ChevronUp } else { Icon::ChevronDown },
+            colour,
+        );
+        announce(
+            ui,
+            &response,
+            &format!("{} {}", if is_open { "Close" } else { "Open" }, title.to_lowercase()),
+        );
+        let stays_open = is_open ^ response.clicked();
+        ui.data_mut(|data| data.insert_temp(id, stays_open));
+        if is_open {
+            ui.push_id(title, contents);
+        }
+    });
+}
+
 /// A dialog's buttons, added from the right.
 pub fn button_row<R>(ui: &mut Ui, buttons: impl FnOnce(&mut Ui) -> R) -> R {
     ui.add_space(theme::GAP);

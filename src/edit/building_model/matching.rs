@@ -28,7 +28,11 @@ impl Matches {
         let (known, others): (Vec<&T>, Vec<&T>) =
             records.iter().partition(|record| project.get(record.id()).is_some());
         self.claimed.extend(known.iter().map(|record| record.id().global()));
-        for record in others {
+        for record in others
+            .into_iter()
+            .filter(|record| !self.ids.contains_key(&record.id().global()))
+            .collect::<Vec<_>>()
+        {
             if let Some(found) = find(self, record).filter(|found| self.claimed.insert(found.global())) {
                 self.ids.insert(record.id().global(), found.global());
             }
@@ -97,21 +101,35 @@ pub(super) fn with_known_ids(project: &Project, model: &BuildingModel) -> Buildi
         alike.max_by_key(|(_, old)| overlap(old)).map(|(_, old)| old.id)
     });
 
-    let spot = |element: &Element, storey| {
-        let at = element.pose?.position();
-        Some((storey?, element.is_item(), (at.x * 20.0).round() as i64, (at.y * 20.0).round() as i64))
-    };
+    let square =
+        |element: &Element| element.pose.map(|pose| (pose.x_m.floor() as i64, pose.y_m.floor() as i64));
     let mut standing: FxHashMap<_, Vec<&Element>> = FxHashMap::default();
     for old in project.elements.iter().filter(|old| old.origin == Origin::Imported) {
         let storey = old.space.and_then(|space| project.get(space)).map(|space| space.storey).or(old.storey);
-        spot(old, storey).into_iter().for_each(|spot| standing.entry(spot).or_default().push(old));
+        storey.zip(square(old)).into_iter().for_each(|spot| standing.entry(spot).or_default().push(old));
     }
     let storeys = FxHashMap::from_iter(model.spaces.iter().map(|room| (room.id, room.storey)));
-    matches.add(project, &model.elements, |matches, element| {
-        let storey = element.space.and_then(|space| storeys.get(&space).copied()).or(element.storey);
-        let there = standing.get(&spot(element, storey.map(|storey| matches.of(storey)))?)?;
-        there.iter().find(|old| matches.is_free(old.id) && old.kind == element.kind).map(|old| old.id)
-    });
+    // What stands where it stood goes first, and then items of the same name that were shifted a little.
+    for reach_mm in [50, 1_000] {
+        matches.add(project, &model.elements, |matches, element| {
+            let storey =
+                matches.of(element.space.and_then(|space| storeys.get(&space).copied()).or(element.storey)?);
+            let ((x, y), at) = (square(element)?, element.pose?.position());
+            let near = (0..9)
+                .filter_map(|index| standing.get(&(storey, (x + index % 3 - 1, y + index / 3 - 1))))
+                .flatten();
+            let is_alike = |old: &&&Element| {
+                old.kind == element.kind && (reach_mm < 100 || (old.is_item() && old.name == element.name))
+            };
+            let apart = |old: &&Element| Some(((old.pose?.position().distance(at) * 1e3) as i64, old.id));
+            near.filter(is_alike)
+                .filter(|old| matches.is_free(old.id))
+                .filter_map(apart)
+                .filter(|(mm, _)| *mm <= reach_mm)
+                .min()
+                .map(|(_, id)| id)
+        });
+    }
 
     let mut model = model.clone();
     model.buildings.iter_mut().for_each(|building| building.id = matches.of(building.id));

@@ -36,6 +36,7 @@ pub struct Update {
     removed_rooms: usize,
     moved_items: usize,
     removed_items: usize,
+    rehomed_seats: usize,
     /// Gone from the model, but kept because they are in use.
     pub vanished: Vec<SpaceId>,
 }
@@ -50,6 +51,7 @@ impl Update {
             (self.new_rooms, "New rooms"),
             (self.removed_rooms, "Empty rooms that are gone, and were removed"),
             (self.moved_items, "Items that stand elsewhere now"),
+            (self.rehomed_seats, "Workstations that are in another room now, under their old number"),
             (self.removed_items, "Unused items that are gone, and were removed"),
         ];
         let told = counts.into_iter().filter(|(count, _)| *count > 0 && self.known_rooms > 0);
@@ -73,7 +75,7 @@ impl Edit {
         let projection = self.projection(None);
         let (before, present) = (&projection.project, projection.present());
         let model = matching::with_known_ids(before, model);
-        if before.settings.name.is_empty() {
+        if before.settings.name.is_empty() && before.buildings.is_empty() {
             self.project.settings.name.clone_from(&model.name);
         }
         for building in model.buildings.iter().filter(|building| before.get(building.id).is_none()) {
@@ -82,8 +84,17 @@ impl Edit {
         for storey in model.storeys.iter().filter(|storey| before.get(storey.id).is_none()) {
             self.add_storey(storey.id, storey.building, &storey.name, storey.elevation_m);
         }
-        for entry in model.models.iter().filter(|entry| before.get(entry.id).is_none()) {
-            self.put(entry.clone());
+        for entry in &model.models {
+            let rivals = before
+                .models
+                .iter()
+                .filter(|other| other.id != entry.id && !other.blocks.is_disjoint(&entry.blocks));
+            self.change(rivals.map(|other| other.id), |other| {
+                other.blocks.retain(|block| !entry.blocks.contains(block))
+            });
+            let mut kept = self.project.get(entry.id).unwrap_or(entry).clone();
+            kept.blocks.extend(entry.blocks.iter().cloned());
+            self.put(kept);
         }
         model.underlays.iter().for_each(|underlay| self.take_underlay(underlay.clone()));
         let rooms_on = |storey: &&Storey| model.spaces.iter().filter(|room| room.storey == storey.id).count();
@@ -99,6 +110,11 @@ impl Edit {
             self.rehome(storey.id, &changed);
         }
         self.retire_rooms(&model, &mut update);
+        update.rehomed_seats = before
+            .spaces
+            .iter()
+            .filter(|old| self.project.get(old.id).is_some_and(|new| new.parent != old.parent))
+            .count();
         update
     }
 

@@ -77,7 +77,7 @@ fn merging_takes_out_the_wall_between() {
     let storey = office.storey_of("2.01");
     let rooms = [rectangle(0.0, 10.0, 4.0, 14.0), rectangle(4.2, 10.0, 8.0, 14.0)]
         .map(|it| office.edit.draw_room(storey, &it, None).unwrap());
-    let wall = office.edit.draw_walls(storey, &[dvec2(4.1, 10.1), dvec2(4.1, 13.9)], 0.2).unwrap()[0];
+    let wall = office.edit.draw_walls(storey, &[dvec2(4.1, 10.0), dvec2(4.1, 14.0)], 0.2).unwrap()[0];
     office.edit.merge_rooms(&rooms).unwrap();
     assert_eq!((office.area_m2("2.03"), office.project().get(wall)), (32.0, None));
 }
@@ -198,4 +198,13 @@ fn patterns_number_in_reading_order_and_need_one_counter() {
     office.edit.number_workstations(&seats, &Pattern::parse("{storey}/{008}").unwrap());
     assert_eq!(seats.map(|seat| office.project().name_of(seat)), ["L1/010", "L1/009", "L1/008"]);
     assert!(["{room}", "{A}{1}", "{floor}{1}", "{1"].iter().all(|text| Pattern::parse(text).is_err()));
+}
+
+#[test]
+fn ticking_off_someone_at_a_planned_desk_brings_the_desk_too() {
+    let mut office = Office::new();
+    office.plan_a_bench();
+    let line = office.plan("Dee", "2.02-A", 6);
+    office.edit.complete_work(office.schedule, &[line.id], &[], march(9));
+    assert_eq!((office.seats("2.02", Moment::Before), office.findings()), (Some(1), vec![]));
 }

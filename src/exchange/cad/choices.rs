@@ -141,10 +141,13 @@ impl Cad {
         OrientedBox::along(points.map(|point| *point * unit.metres()), placed.turn_deg)
     }
 
-    /// For each block whose name says what it is, the model of that type that is nearest in size.
+    /// For each block the model that it had before or, if its name says what it is, the nearest of that type in size.
     pub fn guess_models(&self, project: &Project, unit: Unit) -> BTreeMap<String, ModelId> {
         let (models, mut seen) = (catalogue::all(project), FxHashSet::default());
         let guess = |placed: &Placed| {
+            if let Some(model) = project.models.iter().find(|model| model.blocks.contains(&placed.block)) {
+                return Some((placed.block.clone(), model.id));
+            }
             let (kind, size) = (guess_kind(&placed.block)?, self.frame_of(placed, unit)?.size);
             let misfit = |other: glam::DVec2| {
                 (other.max_element() - size.max_element()).abs()

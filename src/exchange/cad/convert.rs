@@ -153,7 +153,7 @@ impl Cad {
         model: &mut BuildingModel,
         used: &mut FxHashSet<usize>,
     ) {
-        let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+        let mut counts: FxHashMap<String, usize> = FxHashMap::default();
         for placed in &self.placed {
             let Some(entry) = choices.models.get(&placed.block).and_then(|id| catalogue::find(project, *id))
             else {
@@ -173,11 +173,13 @@ impl Cad {
             used.extend(placed.paths.clone());
             let is_wide = |size: DVec2| size.x > size.y * 1.15;
             let frame = frame.refaced(u8::from(is_wide(entry.size_m()) && frame.size.y > frame.size.x));
-            let count = counts.entry(&placed.handle).or_default();
+            // Not by its handle, which an export gives out afresh.
+            let mark = format!("{} {at:.2}", placed.block);
+            let count = counts.entry(mark.clone()).or_default();
             *count += 1;
             let item = Piece::of(entry, Pose::default()).item;
             model.elements.push(Element {
-                id: derived(storey, format!("{} {} {count}", placed.block, placed.handle)),
+                id: derived(storey, format!("{mark} {count}")),
                 space: model
                     .spaces
                     .iter()
@@ -190,8 +192,10 @@ impl Cad {
                 outline: item.outline.mapped(|point| point * frame.size / entry.size_m()),
                 ..item
             });
-            if !model.models.contains(entry) {
-                model.models.push(entry.clone());
+            if model.models.iter().all(|known| known.id != entry.id) {
+                let blocks =
+                    choices.models.iter().filter(|(_, id)| **id == entry.id).map(|(block, _)| block.clone());
+                model.models.push(crate::model::Model { blocks: blocks.collect(), ..entry.clone() });
             }
         }
     }
@@ -259,13 +263,8 @@ impl Cad {
         }));
         layers.sort_by_cached_key(|layer| crate::text::natural_key(&layer.name));
         let (id, name) = (derived(storey, "underlay"), self.name.clone());
-        (!layers.is_empty()).then(|| Underlay {
-            id,
-            name,
-            storey,
-            opacity_percent: 70,
-            artwork: Artwork::Lines(layers),
-        })
+        let underlay = Underlay { id, name, storey, opacity_percent: 70, artwork: Artwork::Lines(layers) };
+        (!underlay.layers().is_empty()).then_some(underlay)
     }
 
     /// The same drawing for the same storey gives the same ids.

@@ -317,8 +317,7 @@ impl<'a> Flattener<'a> {
             let is_repeated = frame.is_repeated || self.uses.get(name).is_some_and(|uses| *uses > 1);
             let (start, index) = (self.cad.paths.len(), self.cad.placed.len());
             let turn_deg = to_sheet.transform_vector2(DVec2::Y).to_angle().to_degrees() - 90.0;
-            let handle = format!("{:?} {row} {column}", insert.common.handle.value());
-            self.cad.placed.push(Placed { block: tidy(name), handle, turn_deg, paths: start..start });
+            self.cad.placed.push(Placed { block: tidy(name), turn_deg, paths: start..start });
             let inner = Frame { to_sheet, depth: frame.depth + 1, is_repeated, ..frame };
             document.entities_in_block(name).try_for_each(|entity| self.entity(entity, inner))?;
             self.cad.placed[index].paths.end = self.cad.paths.len();

@@ -65,8 +65,6 @@ struct Text {
 /// A block where it is placed.
 struct Placed {
     block: String,
-    /// The same in a later save of the drawing.
-    handle: String,
     turn_deg: f64,
     paths: Range<usize>,
 }

@@ -292,3 +292,29 @@ fn a_revised_drawing_changes_outlines_and_keeps_people_and_edits() {
             && crate::rules::check_project(edit.project(), None).is_empty()
     );
 }
+
+#[test]
+fn a_shifted_desk_keeps_its_workstation_and_a_joined_room_can_take_in_the_vanished_one() {
+    let block = || {
+        Draft::new(4, 1e3).outline("0", [0., 0., 1.6, 0.8]).into_block("Desk").room([0., 6., 4., 9.], "100")
+    };
+    let mut edit = block()
+        .room([0., 0., 4., 5.], "101")
+        .room([4., 0., 8., 5.], "102")
+        .insert("Desk", 5.0, 4.0, 0.0)
+        .import();
+    let desks = crate::edit::desks_without_workstation(edit.project());
+    edit.make_workstations(&desks);
+    let person = Person::new(edit.new_id(), "Ann");
+    edit.put(Person { space: Some(edit.project().space_numbered("102")), ..person });
+    block().room([0., 0., 8., 5.], "101").insert("Desk", 5.3, 4.0, 0.0).add_to(&mut edit);
+    let seat = edit.project().get(edit.project().space_numbered("101-A")).unwrap();
+    assert!(edit.project().elements.len() == 1 && (seat.seat.unwrap().x_m - 6.1).abs() < 0.01);
+    edit.fix(crate::rules::check_project(edit.project(), None)[0].fix.as_ref().unwrap()).unwrap();
+    assert_eq!(
+        edit.project().people.iter().next().unwrap().space,
+        Some(edit.project().space_numbered("101"))
+    );
+    assert_eq!(rooms(edit.project()), ["100 12.0", "101 40.0"]);
+    assert_eq!(edit.projection(None).present().seats(edit.project().space_numbered("101")), Some(1));
+}

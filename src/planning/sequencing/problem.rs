@@ -77,7 +77,7 @@ impl<'a> Problem<'a> {
         *self.pools.entry(space).or_insert_with(|| {
             // Whoever takes a workstation that is yet to come waits for its desk.
             let counted_at = if present.is_away(space) { self.projection.through(None) } else { present };
-            let (seats, people) = (i64::from(counted_at.seats(space)?), present.people_in(space));
+            let (seats, people) = (i64::from(counted_at.capacity(space)?), present.people_in(space));
             let on = |day| people.iter().filter(|person| present.weekdays(**person).has(day)).count() as i64;
             self.loads.pools.push(Pool::new(Some(space), std::array::from_fn(|day| seats - on(day))));
             Some(self.loads.pools.len() - 1)
@@ -157,7 +157,7 @@ impl<'a> Problem<'a> {
         for (pool, is_own) in short {
             let Some(space) = self.loads.pools[pool].space else { continue };
             let heads = end.peak(&end.people_in(space)).1;
-            if let Some(seats) = end.seats(space).filter(|seats| is_own && heads > *seats) {
+            if let Some(seats) = end.capacity(space).filter(|seats| is_own && heads > *seats) {
                 return Err(format!(
                     "{} ends up with {} for {}, in whatever order they move. Give someone another place first.",
                     end.place_label(space),

@@ -156,6 +156,28 @@ impl<'a> Importer<'a> {
         }
     }
 
+    /// The space whose number or code stands in `column`, or `current` if the sheet has no such column.
+    pub fn space_under(
+        &mut self,
+        record: &Record,
+        column: &str,
+        current: Option<SpaceId>,
+    ) -> Result<Option<SpaceId>, String> {
+        let Some(text) = record.filled(column) else {
+            return Ok(current.filter(|_| record.text(column).is_none()));
+        };
+        let place = Place {
+            building: None,
+            storey: None,
+            space: Some(text),
+            desk: None,
+            was_number: record.was_number(column),
+            by_name: true,
+        };
+        let found = self.places.find(self.edit.project(), &place, current).map_err(Miss::into_reason)?;
+        Ok(Some(self.noted(record, found)))
+    }
+
     pub fn department(&self, name: &str) -> Option<DepartmentId> {
         self.departments.get(&key(name)).copied()
     }

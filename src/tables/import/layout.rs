@@ -2,8 +2,8 @@
 
 use crate::model::Project;
 use crate::planning::guess_use;
-use crate::tables::TASKS;
 use crate::tables::*;
+use crate::tables::{DISTANCES, INTERACTIONS, OCCUPANCY, PROGRAMMES, TASKS};
 use crate::text::{alternatives, fold, key, listed, squash};
 
 /// How far down a sheet its headers are looked for.
@@ -121,6 +121,29 @@ impl Layout {
             |table: &'static Table, key: &str| Self::new(table, sheet, header_row).position(key).is_some();
         let names_a_place = has(&PEOPLE, "space") || has(&PEOPLE, "desk") || has(&SPACES, "space");
         let signs = [
+            (
+                &DISTANCES,
+                has(&DISTANCES, "metres")
+                    && has(&DISTANCES, "from_space")
+                    && !has(&PEOPLE, "name")
+                    && !has(&PEOPLE, "person_id"),
+            ),
+            (
+                &INTERACTIONS,
+                has(&INTERACTIONS, "to")
+                    && (tells(&INTERACTIONS, "daily_frequency importance duration_minutes")
+                        || headers.len() == 2 && tells(&INTERACTIONS, "from")),
+            ),
+            (&OCCUPANCY, has(&OCCUPANCY, "vacant") && has(&OCCUPANCY, "occupants") && !names_a_place),
+            (
+                &PROGRAMMES,
+                has(&PROGRAMMES, "department")
+                    && tells(&PROGRAMMES, "heads seats area_m2 area_ft2")
+                    && !has(&PEOPLE, "space")
+                    && !has(&SPACES, "space")
+                    && !has(&PEOPLE, "name")
+                    && !has(&PEOPLE, "person_id"),
+            ),
             (&MOVES, tells(&MOVES, "to_space to_desk from_space from_desk move_type move")),
             (&TASKS, tells(&TASKS, "task") && !tells(&PEOPLE, "person_id email")),
             (

@@ -51,6 +51,14 @@ impl Record {
         self.value(key).map(|value| if let Value::Number(number) = value { Some(*number) } else { None })
     }
 
+    /// A number that cannot be negative.
+    pub fn amount(&self, key: &str) -> Result<Option<Option<f64>>, String> {
+        match self.number(key) {
+            Some(Some(number)) if number < 0.0 => Err(format!("“{number}” under {key} cannot be negative.")),
+            number => Ok(number.map(|number| number.map(crate::geometry::snap))),
+        }
+    }
+
     pub fn count(&self, key: &str) -> Option<Option<u32>> {
         self.number(key).map(|number| number.map(|number| number as u32))
     }

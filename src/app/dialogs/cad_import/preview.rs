@@ -25,6 +25,8 @@ pub struct Preview {
     whole: Bounds,
     rooms: Vec<Figure>,
     things: Vec<Figure>,
+    /// The fullest wording of each room first, with the room.
+    labels: Vec<([String; 2], Bounds)>,
     drag_start: Option<DVec2>,
 }
 
@@ -32,7 +34,7 @@ impl Preview {
     pub fn new(cad: &Cad) -> Self {
         let whole = cad.bounds(None).unwrap_or(Bounds::around(DVec2::ZERO, DVec2::ONE));
         let scale = ACROSS_M / whole.size().max_element().max(1e-9);
-        Self { scale, whole, rooms: Vec::new(), things: Vec::new(), drag_start: None }
+        Self { scale, whole, rooms: Vec::new(), things: Vec::new(), labels: Vec::new(), drag_start: None }
     }
 
     pub fn show_outcome(&mut self, model: &BuildingModel, unit: Unit) {
@@ -46,6 +48,14 @@ impl Preview {
             let drawn = Figure::area(shape, figure.fill, Ink::Solid(Colour::Blue), Detail::Always)?;
             Some(Figure { is_closed: figure.is_closed, ..drawn })
         };
+        let on_sheet = |room: Bounds| {
+            Bounds::between(room.min * self.scale / unit.metres(), room.max * self.scale / unit.metres())
+        };
+        self.labels = model
+            .spaces
+            .iter()
+            .filter_map(|room| Some(([room.title(), room.number.clone()], on_sheet(room.outline.bounds()?))))
+            .collect();
         let rooms = model.spaces.iter().flat_map(|room| {
             Figure::areas(&room.outline, Some(Ink::Tint(Colour::Blue)), Ink::Line, Detail::Always)
         });
@@ -95,6 +105,19 @@ impl Preview {
             }
         }
         sheet.figures(&self.things, 1.0);
+        for (wordings, room) in self.labels.iter().map(|(wordings, room)| (wordings, camera.rect_of(*room))) {
+            let mut galleys = wordings
+                .iter()
+                .map(|text| painter.layout_no_wrap(text.clone(), theme::regular(9.5), palette.text));
+            if let Some(galley) =
+                galleys.find(|galley| galley.size().x < room.width() + 2.0 && galley.size().y < room.height())
+            {
+                painter.galley(room.center() - galley.size() / 2.0, galley, palette.text);
+            }
+            if response.hover_pos().is_some_and(|pointer| room.contains(pointer)) && !wordings[0].is_empty() {
+                response.clone().on_hover_text_at_pointer(&wordings[0]);
+            }
+        }
 
         let on_sheet = |at| camera.world_from_screen(at) / self.scale;
         if response.drag_started() {

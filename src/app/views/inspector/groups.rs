@@ -1,4 +1,4 @@
-//! A department, and a storey with its building.
+//! A department, a storey and a building.
 
 use egui::Ui;
 
@@ -7,6 +7,7 @@ use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::widgets::{self, choice_field, section, text_field};
 use crate::model::*;
+use crate::model::{Area, Building};
 use crate::text::counted;
 
 pub fn department(app: &mut App, ui: &mut Ui, department: &Department) {
@@ -41,11 +42,13 @@ pub fn department(app: &mut App, ui: &mut Ui, department: &Department) {
             app.select(members);
         }
     });
+    super::needs::programme(app, ui, id);
 }
 
 pub fn storey(app: &mut App, ui: &mut Ui, storey: &Storey) {
     let project = app.project().clone();
     heading(ui, &storey.name, &project.name_of(storey.building), None);
+    callouts(app, ui, &[storey.id.into()]);
     section(ui, "Storey", |ui| {
         if let Some(name) = text_field(ui, "Name", &storey.name, "") {
             app.edit("Rename the storey", |edit| edit.rename_storey(storey.id, &name));
@@ -81,19 +84,22 @@ pub fn storey(app: &mut App, ui: &mut Ui, storey: &Storey) {
             }
         }
     });
-    if let Some(building) = project.get(storey.building) {
-        ui.push_id("building", |ui| {
-            section(ui, "Building", |ui| {
-                if let Some(name) = text_field(ui, "Name", &building.name, "") {
-                    app.edit("Rename the building", |edit| edit.rename_building(building.id, &name));
-                }
-                app.set(
-                    "code",
-                    &[building.id],
-                    text_field(ui, "Code", &building.code, ""),
-                    |building, code| building.code = code,
-                );
-            });
+    section(ui, "Building", |ui| {
+        super::reference(app, ui, storey.building.into(), &project.name_of(storey.building), "")
+    });
+    super::areas::sections(app, ui, Area::Storey(storey.id));
+}
+
+pub fn building(app: &mut App, ui: &mut Ui, building: &Building) {
+    heading(ui, &building.name, "Building", None);
+    callouts(app, ui, &[building.id.into()]);
+    section(ui, "Details", |ui| {
+        if let Some(name) = text_field(ui, "Name", &building.name, "") {
+            app.edit("Rename the building", |edit| edit.rename_building(building.id, &name));
+        }
+        app.set("code", &[building.id], text_field(ui, "Code", &building.code, ""), |building, code| {
+            building.code = code
         });
-    }
+    });
+    super::areas::sections(app, ui, Area::Building(building.id));
 }

@@ -61,7 +61,7 @@ pub fn one(app: &mut App, ui: &mut Ui, item: &Element) {
 
 fn geometry(app: &mut App, ui: &mut Ui, item: &Element, pose: Pose) {
     if (item.size.is_some() || item.outline.is_empty())
-        && let Some(size) = super::models::size_fields(app, ui, item.size_m())
+        && let Some(size) = super::models::size_fields(app, ui, &item.kind, item.size_m())
     {
         app.change("Change the size", |edit| edit.resize(item.id, size));
     }

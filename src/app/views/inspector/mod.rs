@@ -1,15 +1,18 @@
 //! Shows and edits what is selected: a file for each kind of thing.
 
+mod areas;
 mod groups;
 mod items;
 mod models;
 mod moves;
+mod needs;
 mod people;
 mod schedule;
 mod spaces;
 mod tasks;
 mod tools;
 mod underlays;
+mod zones;
 
 use egui::{Align2, Label, RichText, ScrollArea, Sense, Ui, Vec2, vec2};
 use lucide_icons::Icon;
@@ -21,6 +24,8 @@ use crate::app::widgets::{self, VARIOUS, section};
 use crate::app::{App, theme};
 use crate::model::*;
 use crate::text::counted;
+
+pub use areas::AreaFigures;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     let objects = app.view.selection.objects().to_vec();
@@ -57,7 +62,20 @@ fn one(app: &mut App, ui: &mut Ui, object: Object) {
         Object::Schedule(_) => schedule::overview(app, ui),
         Object::Underlay(id) => project.get(id).into_iter().for_each(|each| underlays::one(app, ui, each)),
         Object::Model(id) => project.get(id).into_iter().for_each(|model| models::fields(app, ui, model)),
-        other @ (Object::Building(_) | Object::Line(_) | Object::Passage(_)) => {
+        Object::Zone(id) => project.get(id).into_iter().for_each(|zone| zones::one(app, ui, zone)),
+        Object::Interaction(id) => project.get(id).into_iter().for_each(|it| needs::interaction(app, ui, it)),
+        Object::Programme(id) => project
+            .get(id)
+            .and_then(|it| project.get(it.department))
+            .into_iter()
+            .for_each(|it| groups::department(app, ui, it)),
+        Object::Building(id) => project.get(id).into_iter().for_each(|it| groups::building(app, ui, it)),
+        other @ (Object::Holding(_)
+        | Object::OccupancyNumber(_)
+        | Object::UseCase(_)
+        | Object::Distance(_)
+        | Object::Line(_)
+        | Object::Passage(_)) => {
             heading(ui, &project.name_of(other), "", None);
             callouts(app, ui, &[other]);
         }
@@ -87,6 +105,7 @@ fn several(app: &mut App, ui: &mut Ui) {
         section(ui, &counted(spaces.len(), "space", "spaces"), |ui| {
             ui.push_id("spaces", |ui| spaces::shared_fields(app, ui, &spaces))
         });
+        zones::membership(app, ui, &spaces);
     }
     if !lines.is_empty() {
         section(ui, &counted(lines.len(), "move", "moves"), |ui| moves::shared_fields(app, ui, &lines));
@@ -257,6 +276,22 @@ impl App {
             )),
         };
         self.understood(Some(units.parse_length(&text).and_then(is_usable)))
+    }
+
+    /// An emptied box gives Some(None).
+    fn amount_field(
+        &mut self,
+        ui: &mut Ui,
+        label: &str,
+        stored: Option<f64>,
+        unit: &str,
+        range: std::ops::RangeInclusive<f64>,
+    ) -> Option<Option<f64>> {
+        let shown = stored
+            .map(|amount| format!("{} {unit}", (amount * 100.0).round() / 100.0).trim().to_owned())
+            .unwrap_or_default();
+        let entered = widgets::text_field(ui, label, &shown, unit);
+        self.understood(entered.map(|text| widgets::parse_amount(&text, unit, range)))
     }
 
     /// Degrees, anticlockwise.

@@ -33,7 +33,7 @@ pub fn fields(app: &mut App, ui: &mut Ui, stored: &Model) {
             || Kind::ALL.iter().filter(|kind| !kind.is_fabric()).map(|kind| (kind, kind.label().to_owned()));
         model.kind = pick_field(ui, "Type", stored.kind.label(), kinds).unwrap_or(&stored.kind).clone();
         model.form = choice_field(ui, "Shape", Some(&stored.form)).unwrap_or(stored.form);
-        model.size = size_fields(app, ui, stored.size_m()).map(Into::into).or(stored.size);
+        model.size = size_fields(app, ui, &stored.kind, stored.size_m()).map(Into::into).or(stored.size);
         model.height_m = app.size_field(ui, "Height", stored.height_m).or(stored.height_m);
         if stored.is_sat_on() {
             model.seat_height_m =
@@ -46,6 +46,13 @@ pub fn fields(app: &mut App, ui: &mut Ui, stored: &Model) {
         if stored.can_lock() {
             model.has_lock ^=
                 widgets::labelled(ui, "", |ui| widgets::tick_box(ui, stored.has_lock, "Has a lock", ""));
+        }
+        if stored.kind.usual_class() != crate::model::Class::Furniture
+            && stored.kind.usual_class().is_movable()
+        {
+            let watts = stored.power_w.unwrap_or(crate::planning::usual_power_w(&stored.kind));
+            model.power_w =
+                app.amount_field(ui, "Power", Some(watts), "W", 0.0..=1e6).unwrap_or(stored.power_w);
         }
         for (label, field) in TEXTS {
             text_field(ui, label, field(&mut model), "")
@@ -73,7 +80,8 @@ pub fn fields(app: &mut App, ui: &mut Ui, stored: &Model) {
 }
 
 /// Gives the size once either of its sides was changed.
-pub fn size_fields(app: &mut App, ui: &mut Ui, size: DVec2) -> Option<DVec2> {
-    let width = app.size_field(ui, "Width", Some(size.x)).map(|width_m| size.with_x(width_m));
-    app.size_field(ui, "Depth", Some(size.y)).map(|depth_m| size.with_y(depth_m)).or(width)
+pub fn size_fields(app: &mut App, ui: &mut Ui, kind: &Kind, size: DVec2) -> Option<DVec2> {
+    let [across, deep] = if *kind == Kind::Wall { ["Length", "Thickness"] } else { ["Width", "Depth"] };
+    let width = app.size_field(ui, across, Some(size.x)).map(|width_m| size.with_x(width_m));
+    app.size_field(ui, deep, Some(size.y)).map(|depth_m| size.with_y(depth_m)).or(width)
 }

@@ -2,7 +2,7 @@ use egui::Ui;
 
 use super::{callouts, common, department_field, dotted, heading, moves, reference};
 use crate::app::App;
-use crate::app::widgets::{choice_field, date_field, section, text_field, weekdays_field};
+use crate::app::widgets::{choice_field, date_field, section, text_field, tick_box, weekdays_field};
 use crate::model::*;
 
 pub fn one(app: &mut App, ui: &mut Ui, person: &Person) {
@@ -47,6 +47,14 @@ pub fn shared_fields(app: &mut App, ui: &mut Ui, people: &[PersonId]) {
     app.set("department", people, department, |person, department| person.department = department);
     let presence = choice_field(ui, "Presence", common(&project, people, |person| person.presence).as_ref());
     app.set("presence", people, presence, |person, presence| person.presence = presence);
+    let [is_pinned, is_assisted] = [|it: &Person| it.is_pinned, |it: &Person| it.needs_assistance]
+        .map(|flag| common(&project, people, flag) == Some(true));
+    let pinned =
+        tick_box(ui, is_pinned, "Pinned: proposals leave their seat alone", "").then_some(!is_pinned);
+    app.set("pin", people, pinned, |person, is_pinned| person.is_pinned = is_pinned);
+    let assisted =
+        tick_box(ui, is_assisted, "Needs help to get out in an emergency", "").then_some(!is_assisted);
+    app.set("need for help", people, assisted, |person, is_assisted| person.needs_assistance = is_assisted);
     if let Some(weekdays) = common(&project, people, |person| person.weekdays) {
         let days = weekdays_field(ui, "Weekdays", weekdays);
         days.into_iter()

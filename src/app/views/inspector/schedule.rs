@@ -43,6 +43,15 @@ pub fn overview(app: &mut App, ui: &mut Ui) {
             );
             fact(ui, "Crates", &crates.to_string());
         });
+        let verdicts = shown.programmes();
+        if !verdicts.is_empty() {
+            section(ui, "Programmes after it", |ui| {
+                verdicts.iter().for_each(|(department, verdict)| {
+                    reference(app, ui, (*department).into(), &project.name_of(*department), verdict)
+                });
+                ui.add_space(8.0);
+            });
+        }
         section(ui, "Tasks", |ui| {
             let timetable = shown.timetable(app.today);
             let own = timetable

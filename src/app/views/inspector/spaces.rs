@@ -74,6 +74,9 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Space) {
             }
         });
     }
+    super::areas::sections(app, ui, crate::model::Area::Space(id));
+    super::needs::use_cases(app, ui, id);
+    super::zones::membership(app, ui, &[id]);
 }
 
 /// What IfcWorkstation holds, for one workstation or summed over a group or room.
@@ -94,7 +97,7 @@ fn workstation_figures(ui: &mut Ui, state: State<'_>, space: &Space) {
         let modules = project
             .summary_of(parts.filter(|part| part.class == Class::SystemFurniture).map(|part| part.id.into()));
         if !modules.is_empty() {
-            fact(ui, "Modules", &modules);
+            ui.add(egui::Label::new(format!("Modules: {modules}")).wrap());
         }
         for ((name, _), area_m2) in ZONE_INKS.into_iter().zip(totals_m2) {
             fact(ui, name, &project.settings.units.area(area_m2));
@@ -117,6 +120,16 @@ pub fn shared_fields(app: &mut App, ui: &mut Ui, spaces: &[SpaceId]) {
         app.set("swing seats", spaces, is_clicked.then_some(!is_swing), |space, is_swing| {
             space.is_swing = is_swing
         });
+    }
+    if spaces.iter().all(|space| present.seats(*space).is_some()) {
+        let ratio = app.amount_field(
+            ui,
+            "Sharing",
+            common(project, spaces, |space| space.sharing_ratio).flatten(),
+            "people a seat",
+            1.0..=100.0,
+        );
+        app.set("sharing ratio", spaces, ratio, |space, ratio| space.sharing_ratio = ratio);
     }
     let seats = common(project, spaces, |space| present.seats(space.id));
     if spaces.iter().all(|space| present.parts(*space).is_empty()) {

@@ -27,8 +27,8 @@ pub fn one(app: &mut App, ui: &mut Ui, underlay: &Underlay) {
                 });
             }
             fact(ui, "Size", &app.project().settings.units.size(picture.size.vector()));
-            ui.horizontal(|ui| {
-                for tool in [Tool::ScalePicture(id), Tool::MovePicture(id)] {
+            ui.horizontal_wrapped(|ui| {
+                for tool in [Tool::ScalePicture(id), Tool::MovePicture(id), Tool::LevelPicture(id)] {
                     app.queued.extend(ui.button(tool.name()).clicked().then_some(Action::Use(tool)));
                 }
             });

@@ -1,0 +1,250 @@
+//! Proposing seating: what to ask for, the search, and its figures. Nothing changes until the planner confirms.
+
+use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::{Arc, OnceLock};
+use std::time::{Duration, Instant};
+
+use egui::{RichText, Ui};
+
+use super::{Dialog, Flow, confirm_or_cancel};
+use crate::app::jobs::Worker;
+use crate::app::view::Mode;
+use crate::app::{App, widgets};
+use crate::edit::{Edit, Outcome};
+use crate::model::{PersonId, Schedule, ScheduleId, ScheduleStatus};
+use crate::planning::{Brief, Moment, Proposal};
+use crate::text::counted;
+
+/// From "fewest moves" to "best adjacency".
+const MOVE_COSTS: [f64; 9] = [100_000.0, 400.0, 150.0, 60.0, 20.0, 10.0, 5.0, 2.0, 0.0];
+const SECONDS: [u64; 4] = [2, 5, 15, 60];
+
+/// Shared with the search.
+#[derive(Default)]
+struct Watch {
+    is_stopped: AtomicBool,
+    iterations: AtomicUsize,
+    started: OnceLock<Instant>,
+}
+
+struct Draft {
+    edit: Edit,
+    schedule: ScheduleId,
+    proposal: Proposal,
+}
+
+enum Stage {
+    /// With why the last try came to nothing.
+    Asking(Option<String>),
+    Searching(Arc<Watch>, Worker<Outcome<Draft>>),
+    Found(Box<Draft>),
+}
+
+pub struct Propose {
+    brief: Brief,
+    selected: BTreeSet<PersonId>,
+    builds_on_viewed: bool,
+    seconds: u64,
+    stage: Stage,
+}
+
+impl Drop for Propose {
+    fn drop(&mut self) {
+        if let Stage::Searching(watch, _) = &self.stage {
+            watch.is_stopped.store(true, Ordering::Relaxed);
+        }
+    }
+}
+
+impl Propose {
+    /// Selected departments and rooms stand for their people.
+    pub fn new(app: &App) -> Self {
+        let (project, selection, state) = (app.project(), &app.view.selection, app.drop_state());
+        let is_member = |person: &&crate::model::Person| {
+            person.department.is_some_and(|own| project.ancestry(own).into_iter().any(|id| selection.has(id)))
+        };
+        let inside = selection.ids().into_iter().flat_map(|space| state.people_in(space));
+        let selected = BTreeSet::from_iter(
+            project
+                .people
+                .iter()
+                .filter(is_member)
+                .map(|person| person.id)
+                .chain(selection.ids())
+                .chain(inside),
+        );
+        let brief =
+            Brief { people: Some(selected.clone()).filter(|people| people.len() > 1), ..Brief::default() };
+        Self { brief, selected, builds_on_viewed: false, seconds: SECONDS[1], stage: Stage::Asking(None) }
+    }
+
+    fn ask(&mut self, app: &App, ui: &mut Ui) {
+        let (project, brief) = (app.project(), &mut self.brief);
+        ui.weak("People who work together are put close together. The members of a department always count as such.");
+        let who = |people: &Option<BTreeSet<PersonId>>| {
+            people.as_ref().map_or("Everyone".to_owned(), |people| {
+                format!("The selection: {}", counted(people.len(), "person", "people"))
+            })
+        };
+        let choices = [Some(None), (!self.selected.is_empty()).then(|| Some(self.selected.clone()))];
+        let chosen = widgets::pick_field(ui, "Seat", &who(&brief.people), || {
+            choices.into_iter().flatten().map(|people| (people.clone(), who(&people)))
+        });
+        chosen.into_iter().for_each(|people| brief.people = people);
+        if project.storeys.len() > 1 {
+            widgets::section_title(ui, "On these storeys");
+            egui::ScrollArea::vertical().max_height(110.0).show(ui, |ui| {
+                ui.spacing_mut().item_spacing.y = 2.0;
+                for storey in project.storeys_in_order().into_iter().rev() {
+                    let is_open = brief.storeys.as_ref().is_none_or(|open| open.contains(&storey.id));
+                    if widgets::tick_box(ui, is_open, &project.storey_label(storey.id), "") {
+                        let open = brief
+                            .storeys
+                            .get_or_insert_with(|| project.storeys.iter().map(|storey| storey.id).collect());
+                        _ = if is_open { open.remove(&storey.id) } else { open.insert(storey.id) };
+                    }
+                }
+            });
+        }
+        widgets::section_title(ui, "What matters");
+        ui.horizontal(|ui| {
+            let mut step = MOVE_COSTS.iter().position(|cost| *cost == brief.move_cost).unwrap_or(0);
+            ui.label("Fewest moves");
+            ui.spacing_mut().slider_width = ui.available_width() - 110.0;
+            ui.add(egui::Slider::new(&mut step, 0..=MOVE_COSTS.len() - 1).show_value(false))
+                .accessible_name("Fewest moves to best adjacency");
+            ui.label("Best adjacency");
+            brief.move_cost = MOVE_COSTS[step];
+        });
+        brief.keeps_reservations ^= widgets::tick_box(
+            ui,
+            brief.keeps_reservations,
+            "Keep a department's spaces for that department",
+            "",
+        );
+        if let Some(draft) = app
+            .view
+            .schedule
+            .and_then(|id| project.get(id))
+            .filter(|schedule| schedule.status == ScheduleStatus::Draft)
+        {
+            self.builds_on_viewed ^= widgets::tick_box(
+                ui,
+                self.builds_on_viewed,
+                &format!("Change “{}” instead of making a new draft", draft.name),
+                "",
+            );
+        }
+        let time = |seconds: u64| format!("{seconds} seconds");
+        self.seconds = widgets::pick_field(ui, "Search for", &time(self.seconds), || {
+            SECONDS.map(|seconds| (seconds, time(seconds)))
+        })
+        .unwrap_or(self.seconds);
+    }
+
+    fn search(&self, app: &App) -> Stage {
+        let (mut edit, brief, limit) =
+            (app.document.history.draft(), self.brief.clone(), Duration::from_secs(self.seconds));
+        let (viewed, watch) = (app.view.schedule.filter(|_| self.builds_on_viewed), Arc::<Watch>::default());
+        let shared = watch.clone();
+        let worker = Worker::start(&app.ctx, move || {
+            let schedule = viewed.map_or_else(
+                || edit.add_schedule(&edit.unused_name("Proposed seating", |_: &Schedule| true)),
+                Ok,
+            )?;
+            let is_stopped = || {
+                shared.started.get_or_init(Instant::now).elapsed() > limit
+                    || shared.is_stopped.load(Ordering::Relaxed)
+            };
+            let proposal = edit.allocate(schedule, &brief, &is_stopped, &|count| {
+                shared.iterations.store(count, Ordering::Relaxed)
+            })?;
+            Ok(Draft { edit, schedule, proposal })
+        });
+        Stage::Searching(watch, worker)
+    }
+}
+
+fn figures(app: &App, ui: &mut Ui, proposal: &Proposal) {
+    egui::Grid::new("figures").min_col_width(110.0).min_row_height(22.0).show(ui, |ui| {
+        ["", "Before", "After"].into_iter().for_each(|title| widgets::section_title(ui, title));
+        ui.end_row();
+        for (title, [before, after]) in proposal.figures(app.project().settings.units) {
+            ui.weak(title);
+            ui.label(before);
+            ui.label(RichText::new(after).font(crate::app::theme::strong(13.0)));
+            ui.end_row();
+        }
+    });
+    proposal.warnings(app.project()).iter().for_each(|warning| widgets::callout(ui, false, warning, |_| ()));
+}
+
+impl Dialog for Propose {
+    fn title(&self) -> String {
+        "Propose seating".to_owned()
+    }
+
+    fn width(&self) -> f32 {
+        520.0
+    }
+
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+        match &self.stage {
+            Stage::Asking(refusal) => {
+                let refusal = refusal.clone();
+                self.ask(app, ui);
+                refusal.iter().for_each(|refusal| widgets::callout(ui, true, refusal, |_| ()));
+                match confirm_or_cancel(ui, "Search") {
+                    Some(true) => self.stage = self.search(app),
+                    Some(false) => return Flow::Close,
+                    None => {}
+                }
+            }
+            Stage::Searching(watch, worker) => {
+                let (tries, elapsed) =
+                    (watch.iterations.load(Ordering::Relaxed), watch.started.get().map(Instant::elapsed));
+                ui.weak(elapsed.map_or("Searching: working out the distances".to_owned(), |_| {
+                    format!("Searching: {} tried", counted(tries, "seating", "seatings"))
+                }));
+                widgets::meter(
+                    ui,
+                    (elapsed.unwrap_or_default().as_secs_f32() / self.seconds as f32).clamp(0.02, 1.0),
+                );
+                watch.is_stopped.fetch_or(
+                    widgets::button_row(ui, |ui| ui.button("Stop, and take the best so far").clicked()),
+                    Ordering::Relaxed,
+                );
+                ui.ctx().request_repaint_after(Duration::from_millis(100));
+                if let Some(result) = worker.result() {
+                    let result = result.and_then(|outcome| outcome.map_err(|refusal| refusal.0));
+                    self.stage = result
+                        .map_or_else(|cause| Stage::Asking(Some(cause)), |draft| Stage::Found(draft.into()));
+                }
+            }
+            Stage::Found(draft) => {
+                figures(app, ui, &draft.proposal);
+                let is_empty = draft.proposal.placements.is_empty();
+                if is_empty {
+                    ui.label("No move is worth its cost. Try it nearer to “Best adjacency”, or without keeping spaces for departments.");
+                }
+                let (is_taken, is_back, is_cancelled) = widgets::button_row(ui, |ui| {
+                    let take = ui
+                        .add_enabled_ui(!is_empty, |ui| widgets::primary_button(ui, "Use these moves"))
+                        .inner;
+                    (take.clicked(), ui.button("Back").clicked(), ui.button("Cancel").clicked())
+                });
+                if is_taken {
+                    app.document.history.commit("Propose seating", draft.edit.clone());
+                    (app.view.schedule, app.view.mode, app.view.planning_moment) =
+                        (Some(draft.schedule), Mode::PlanMoves, Moment::After);
+                    app.view.selection.set([]);
+                } else if is_back {
+                    self.stage = Stage::Asking(None);
+                }
+                return if is_taken || is_cancelled { Flow::Close } else { Flow::Stay };
+            }
+        }
+        Flow::Stay
+    }
+}

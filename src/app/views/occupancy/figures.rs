@@ -1,0 +1,104 @@
+//! Area, seats, occupants and vacancy by building, storey, zone or department.
+
+use std::rc::Rc;
+
+use egui::{Align, Layout, Ui};
+
+use crate::app::actions::Action;
+use crate::app::views::action_button;
+use crate::app::widgets::{self, GridData};
+use crate::app::{App, theme};
+use crate::model::{Area, Building, Department, Object, Units, Vocabulary, Zone, vocabulary};
+use crate::planning::{Share, State, Usage};
+use crate::tables::{OCCUPANCY, Value};
+
+vocabulary! {
+    #[derive(Copy, Default)]
+    Grouping {
+        Building = "building" "Building",
+        #[default]
+        Storey = "storey" "Storey",
+        Zone = "zone" "Zone",
+        Department = "department" "Department",
+    }
+}
+
+fn grid(state: State<'_>, shares: &[Share], grouping: Grouping) -> GridData {
+    let project = state.project();
+    let (per_m2, area, each) = match project.settings.units {
+        Units::Metric => (1.0, "Area (m²)", "m² a head"),
+        Units::Imperial => (Units::FOOT_M.powi(-2), "Area (ft²)", "ft² a head"),
+    };
+    let of_area = |area: Area| {
+        let design = state.headcount(area).design.map(Value::from).unwrap_or_default();
+        (Object::from(area), state.area_label(area), state.usage_of(area), design)
+    };
+    let of_department = |department: &Department| {
+        let usage = state.provision(shares, department.id);
+        let programme = project.programmes.iter().find(|programme| programme.department == department.id);
+        let verdict = programme.map(|programme| usage.verdict(programme, project.settings.units));
+        (department.id.into(), department.name.clone(), usage, verdict.into())
+    };
+    let mut groups: Vec<(Object, String, Usage, Value)> = match grouping {
+        Grouping::Building => {
+            project.by_name::<Building>().iter().map(|it| of_area(Area::Building(it.id))).collect()
+        }
+        Grouping::Storey => {
+            project.storeys_in_order().iter().rev().map(|it| of_area(Area::Storey(it.id))).collect()
+        }
+        Grouping::Zone => project.by_name::<Zone>().iter().map(|it| of_area(Area::Zone(it.id))).collect(),
+        Grouping::Department => project.by_name().into_iter().map(of_department).collect(),
+    };
+    if let Some(building) = project.buildings.iter().next().filter(|_| grouping == Grouping::Department) {
+        let rest = Usage::of(shares.iter().filter(|share| share.department.is_none()));
+        groups.extend(
+            (rest != Usage::default())
+                .then(|| (building.id.into(), "No department".to_owned(), rest, Value::Empty)),
+        );
+    }
+    let tenths = |figure: f64| Value::from((figure * 10.0).round() / 10.0);
+    let row = |(object, name, usage, last): (Object, String, Usage, Value)| {
+        let vacancy = (usage.seats > 0.0).then(|| (usage.vacant / usage.seats * 100.0).round());
+        let values = vec![
+            name.into(),
+            (usage.area_m2 * per_m2).round().into(),
+            tenths(usage.seats),
+            usage.occupants.into(),
+            usage.peak_label().into(),
+            usage.vacant.into(),
+            vacancy.into(),
+            usage.area_per_head_m2().map(|each_m2| tenths(each_m2 * per_m2)).into(),
+            last,
+        ];
+        (object, values)
+    };
+    let last = if grouping == Grouping::Department { "Programme" } else { "Designed for" };
+    let titles =
+        [grouping.label(), area, "Seats", "Occupants", "Peak day", "Vacant", "Vacant (%)", each, last];
+    GridData::new(&titles, groups.into_iter().map(row))
+}
+
+pub fn show(app: &mut App, ui: &mut Ui) {
+    let (scene, accent) = (app.scene.clone(), theme::palette(ui.ctx()).accent);
+    widgets::toolbar(ui, 44.0, |ui| {
+        let choices = Vec::from_iter(Grouping::ALL.iter().map(|grouping| (grouping.label(), accent)));
+        if let Some(index) = widgets::segmented(ui, &choices, app.view.occupancy.grouping as usize, 100.0) {
+            (app.view.occupancy.grouping, app.view.occupancy.grid) =
+                (Grouping::ALL[index], Default::default());
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.add_space(12.0);
+            action_button(app, ui, Action::ExportTable(&OCCUPANCY));
+        });
+    });
+    let (grouping, data) = (app.view.occupancy.grouping, &scene.occupancy);
+
+    let data = data.figures[grouping as usize]
+        .get_or_init(|| Rc::new(grid(scene.state(), scene.shares(), grouping)));
+    if data.rows.is_empty() {
+        let text =
+            "Select rooms on the plan, and choose Occupancy › Make a zone, or Make a fire compartment.";
+        return widgets::empty_state(ui, "No zones yet", text, |_| {});
+    }
+    super::show_grid(app, ui, data, None);
+}

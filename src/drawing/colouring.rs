@@ -1,0 +1,189 @@
+//! What the colours of the rooms stand for.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Ink;
+use crate::model::{
+    Colour, DepartmentId, Object, Space, SpaceId, SpaceUse, Units, Vocabulary, Zone, vocabulary,
+};
+use crate::planning::{State, Usage};
+use crate::text::counted;
+
+vocabulary! {
+    #[derive(Copy, Default)]
+    Colouring {
+        #[default]
+        Department = "department" "Department",
+        Vacancy = "vacancy" "Vacancy",
+        Density = "density" "Density",
+        Use = "use" "Use",
+        MoveStatus = "move-status" "Move status",
+        Zone = "zone" "Zone",
+        Compartment = "fire-compartment" "Fire compartment",
+    }
+}
+
+impl Colouring {
+    pub fn ink(self, colour: Colour) -> Ink {
+        if self == Self::Department { Ink::Tint(colour) } else { Ink::Wash(colour) }
+    }
+}
+
+/// An entry of the legend.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Key {
+    /// Entries are listed by this, and then by name.
+    pub order: u8,
+    pub name: String,
+    pub colour: Colour,
+    pub object: Option<Object>,
+}
+
+/// A room's colour, and the same in words.
+pub struct Shade {
+    pub key: Key,
+    pub note: Option<String>,
+}
+
+pub struct Colourer<'a> {
+    state: State<'a>,
+    colouring: Colouring,
+    /// The rooms that the schedule's people leave, and those that they come to.
+    traffic: [FxHashSet<SpaceId>; 2],
+}
+
+fn shade(
+    order: u8,
+    name: impl Into<String>,
+    colour: Colour,
+    note: impl Into<Option<String>>,
+) -> Option<Shade> {
+    Some(Shade { key: Key { order, name: name.into(), colour, object: None }, note: note.into() })
+}
+
+impl<'a> Colourer<'a> {
+    pub fn new(state: State<'a>, colouring: Colouring) -> Self {
+        let (projection, mut traffic) = (state.projection, [FxHashSet::default(), FxHashSet::default()]);
+        for (step, line) in projection
+            .own_lines()
+            .filter(|(_, line)| colouring == Colouring::MoveStatus && line.subject().person().is_some())
+        {
+            traffic[0].extend(line.from.map(|from| projection.before_step(step).room_of(from)));
+            traffic[1].extend(line.to.space().map(|to| projection.after_step(step).room_of(to)));
+        }
+        Self { state, colouring, traffic }
+    }
+
+    pub fn ink(&self, room: &Space, shade: Option<&Shade>) -> Ink {
+        match shade {
+            Some(shade) => self.colouring.ink(shade.key.colour),
+            None if room.used_as == SpaceUse::Corridor => Ink::Paper,
+            None => Ink::Floor,
+        }
+    }
+
+    /// None for a room that has no colour.
+    pub fn shade(&self, room: &Space) -> Option<Shade> {
+        let usage = || Usage::of(&self.state.shares_of_room(room));
+        match self.colouring {
+            Colouring::Department => self.department(room),
+            Colouring::Vacancy => match usage() {
+                usage if usage.seats == 0.0 => None,
+                usage if usage.vacant == 0.0 => shade(0, "Full", Colour::Red, "Full".to_owned()),
+                usage => {
+                    let note = counted(usage.vacant as usize, "free seat", "free seats");
+                    match usage.vacant / usage.seats {
+                        ..0.25 => shade(1, "Under a quarter free", Colour::Orange, note),
+                        ..0.999 => shade(2, "A quarter or more free", Colour::Green, note),
+                        _ => shade(3, "Empty", Colour::Blue, note),
+                    }
+                }
+            },
+            Colouring::Density => {
+                let (each_m2, units) = (usage().area_per_head_m2()?, self.state.project().settings.units);
+                let (unit, per_m2, steps) = if units == Units::Metric {
+                    ("m²", 1.0, [6, 10, 15])
+                } else {
+                    ("ft²", Units::FOOT_M.powi(-2), [65, 110, 160])
+                };
+                let band = steps.iter().filter(|step| each_m2 * per_m2 >= f64::from(**step)).count();
+                let name = match band {
+                    0 => format!("Under {} {unit} a head", steps[0]),
+                    3 => format!("{} {unit} or more", steps[2]),
+                    _ => format!("{} to {} {unit}", steps[band - 1], steps[band]),
+                };
+                shade(
+                    band as u8,
+                    name,
+                    [Colour::Red, Colour::Orange, Colour::Green, Colour::Blue][band],
+                    format!("{} a head", units.area(each_m2)),
+                )
+            }
+            Colouring::Use if matches!(room.used_as, SpaceUse::NotSet | SpaceUse::Corridor) => None,
+            Colouring::Use => {
+                let place = SpaceUse::ALL.iter().position(|known| *known == room.used_as).unwrap_or(10);
+                let colour =
+                    if room.used_as.is_occupiable() { Colour::ALL[(place + 8) % 9] } else { Colour::Brown };
+                let name =
+                    if room.used_as.is_occupiable() { room.used_as.label() } else { "Services and stairs" };
+                shade(u8::from(!room.used_as.is_occupiable()), name, colour, room.used_as.label().to_owned())
+            }
+            Colouring::MoveStatus => {
+                let (order, name, colour) =
+                    match self.traffic.each_ref().map(|rooms| rooms.contains(&room.id)) {
+                        [false, false] => return None,
+                        [true, false] => (0, "People leave", Colour::Orange),
+                        [false, true] => (1, "People come", Colour::Green),
+                        [true, true] => (2, "Both", Colour::Purple),
+                    };
+                shade(order, name, colour, if order == 2 { "People leave and come" } else { name }.to_owned())
+            }
+            Colouring::Zone | Colouring::Compartment => {
+                let (parts, is_compartment) =
+                    (self.state.with_parts(room.id), self.colouring == Colouring::Compartment);
+                let is_in = |zone: &&Zone| {
+                    zone.compartment.is_some() == is_compartment
+                        && parts.iter().any(|part| zone.spaces.contains(part))
+                };
+                let zone =
+                    self.state.project().zones.iter().filter(is_in).min_by_key(|zone| zone.spaces.len())?;
+                Some(Shade {
+                    key: Key {
+                        order: 0,
+                        name: zone.name.clone(),
+                        colour: zone.colour,
+                        object: Some(zone.id.into()),
+                    },
+                    note: Some(zone.name.clone()),
+                })
+            }
+        }
+    }
+
+    /// The department that most of a room's occupants are in, or else its own.
+    fn department(&self, room: &Space) -> Option<Shade> {
+        let project = self.state.project();
+        let mut heads: FxHashMap<DepartmentId, usize> = FxHashMap::default();
+        for department in
+            self.state.people_in(room.id).into_iter().filter_map(|person| project.get(person)?.department)
+        {
+            *heads.entry(department).or_default() += 1;
+        }
+        let largest = heads
+            .into_iter()
+            .max_by_key(|(id, count)| (*count, Some(*id) == room.department, *id))
+            .map(|(id, _)| id);
+        Some(Shade { key: Key::of_department(project.get(largest.or(room.department)?)?), note: None })
+    }
+}
+
+impl Key {
+    pub fn of_department(department: &crate::model::Department) -> Self {
+        Self {
+            order: 0,
+            name: department.name.clone(),
+            colour: department.colour,
+            object: Some(department.id.into()),
+        }
+    }
+}

@@ -1,0 +1,38 @@
+//! Proposed seating as the moves of a draft.
+
+use super::{Edit, Outcome, Refusal, refuse};
+use crate::model::{ScheduleId, ScheduleStatus};
+use crate::planning::{Brief, Moment, Proposal, propose};
+
+impl Edit {
+    /// Changes the moves that the draft has already, so that asking again replaces the last proposal.
+    pub fn allocate(
+        &mut self,
+        schedule: ScheduleId,
+        brief: &Brief,
+        is_stopped: &(dyn Fn() -> bool + Sync),
+        report: &(dyn Fn(usize) + Sync),
+    ) -> Outcome<Proposal> {
+        if self.project.get(schedule).is_none_or(|schedule| schedule.status != ScheduleStatus::Draft) {
+            return refuse(format!(
+                "“{}” is no draft. Name a new schedule for the proposal.",
+                self.project.name_of(schedule)
+            ));
+        }
+        let (with, without) = (self.projection(Some(schedule)), self.projection(None));
+        let proposal = propose(with.at(Moment::After), without.at(Moment::After), brief, is_stopped, report)
+            .map_err(Refusal)?;
+        // The proposal holds for the end of the schedule, so its moves all happen together, and then.
+        let date =
+            with.steps.last().map(|step| step.date).filter(|_| with.own_lines().next().is_some()).flatten();
+        let has_line = |subject| {
+            with.lines_of(subject).filter(|(_, line)| with.owns(line)).map(|(_, line)| line.id).next_back()
+        };
+        self.redate_lines(
+            &Vec::from_iter(proposal.placements.iter().filter_map(|placement| has_line(placement.subject))),
+            date,
+        );
+        self.plan_step(schedule, date, &Vec::from_iter(proposal.placements.iter().copied().map(Into::into)));
+        Ok(proposal)
+    }
+}

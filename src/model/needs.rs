@@ -1,0 +1,66 @@
+//! What teams need: room, and each other.
+
+use serde::{Deserialize, Serialize};
+
+use super::{Actor, DepartmentId, DistanceId, InteractionId, ProgrammeId, SpaceId, is_default};
+use crate::geometry::{measure, optional_measure};
+
+/// An IfcSpaceProgram.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Programme {
+    pub id: ProgrammeId,
+    pub department: DepartmentId,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub heads: Option<u32>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub seats: Option<u32>,
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
+    pub area_m2: Option<f64>,
+}
+
+/// An IfcRelWorkInteraction. Its programmes are those of its two departments.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Interaction {
+    pub id: InteractionId,
+    pub from: Actor,
+    pub to: Actor,
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
+    pub daily_frequency: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
+    pub importance: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
+    pub duration_minutes: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub place: Option<SpaceId>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub description: String,
+}
+
+impl Interaction {
+    pub fn new(id: InteractionId, from: Actor, to: Actor) -> Self {
+        let (daily_frequency, importance, duration_minutes, place, description) = Default::default();
+        Self { id, from, to, daily_frequency, importance, duration_minutes, place, description }
+    }
+
+    /// What each metre between the two costs. Whatever is not given counts as 1.
+    pub fn weight(&self) -> f64 {
+        (self.daily_frequency.unwrap_or(1.0) * self.importance.unwrap_or(1.0)).max(0.0)
+    }
+
+    pub fn joins(&self, a: Actor, b: Actor) -> bool {
+        [(a, b), (b, a)].contains(&(self.from, self.to))
+    }
+}
+
+/// How far it is between two spaces, either way, whatever the plan says.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Distance {
+    pub id: DistanceId,
+    pub from: SpaceId,
+    pub to: SpaceId,
+    #[serde(deserialize_with = "measure")]
+    pub metres: f64,
+}

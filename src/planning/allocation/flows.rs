@@ -1,0 +1,106 @@
+//! Interactions as weights between the parties and teams of a problem.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::search::Problem;
+use super::seating::Party;
+use crate::model::{Actor, DepartmentId, Person, PersonId, Project};
+
+/// Unless an interaction of a department with itself says otherwise, each member seeks out a colleague this often a day.
+const OWN_TEAM_A_DAY: f64 = 2.0;
+
+/// Whether someone's seat matters to any of `chosen`, or to anyone.
+pub(super) fn tied_to<'a>(
+    project: &'a Project,
+    chosen: Option<&BTreeSet<PersonId>>,
+) -> impl Fn(&Person) -> bool + use<'a> {
+    let actors = |person: &Person| {
+        let departments = person.department.into_iter().flat_map(|department| project.ancestry(department));
+        Vec::from_iter(departments.map(Actor::Department).chain([Actor::Person(person.id)]))
+    };
+    let chosen =
+        project.people.iter().filter(|person| chosen.is_none_or(|chosen| chosen.contains(&person.id)));
+    let own = FxHashSet::from_iter(chosen.flat_map(actors));
+    let ends = project.interactions.iter().flat_map(|it| [(it.from, it.to), (it.to, it.from)]);
+    let partners = FxHashSet::from_iter(ends.filter(|(from, _)| own.contains(from)).map(|(_, to)| to));
+    move |person| {
+        person.department.is_some_and(|id| own.contains(&Actor::Department(id)))
+            || actors(person).iter().any(|actor| partners.contains(actor))
+    }
+}
+
+/// A department's interaction is spread evenly over all pairs of its members and the other side.
+pub(super) fn add(project: &Project, parties: &[Party<'_>], problem: &mut Problem) {
+    let (mut unit_of, mut teams) = (FxHashMap::default(), BTreeMap::<DepartmentId, Vec<usize>>::new());
+    for (unit, party) in parties.iter().enumerate() {
+        unit_of.extend(party.people.iter().map(|person| (person.id, unit)));
+        party
+            .people
+            .first()
+            .and_then(|person| person.department)
+            .into_iter()
+            .for_each(|team| teams.entry(team).or_default().push(unit));
+    }
+    let teams = Vec::from_iter(teams);
+    let mut teams_of: FxHashMap<DepartmentId, Vec<usize>> = FxHashMap::default();
+    for (team, (department, members)) in teams.iter().enumerate() {
+        members.iter().for_each(|unit| problem.units[*unit].team = Some(team));
+        project
+            .ancestry(*department)
+            .into_iter()
+            .for_each(|around| teams_of.entry(around).or_default().push(team));
+    }
+    let teams_of = |department: DepartmentId| teams_of.get(&department).map_or(&[][..], Vec::as_slice);
+    let (mut between_teams, mut between_units) =
+        (BTreeMap::<(usize, usize), f64>::new(), BTreeMap::<(usize, usize), f64>::new());
+    let mut spread = |from: &[usize], to: &[usize], weight: f64| {
+        let pairs = Vec::from_iter(from.iter().flat_map(|a| to.iter().map(move |b| (*a, *b))));
+        let count: usize =
+            pairs.iter().map(|(a, b)| teams[*a].1.len() * (teams[*b].1.len() - usize::from(a == b))).sum();
+        for (a, b) in pairs.into_iter().filter(|_| count > 0) {
+            // Within a team each pair of members is met from both ends.
+            *between_teams.entry((a.min(b), a.max(b))).or_default() +=
+                weight / count as f64 * if a == b { 2.0 } else { 1.0 };
+        }
+    };
+    let mut stated = FxHashSet::default();
+    for interaction in project.interactions.iter() {
+        let (person, others): (PersonId, Vec<usize>) = match (interaction.from, interaction.to) {
+            (Actor::Department(from), Actor::Department(to)) => {
+                stated.extend((from == to).then_some(from));
+                spread(teams_of(from), teams_of(to), interaction.weight());
+                continue;
+            }
+            (Actor::Person(from), Actor::Person(to)) => {
+                (from, unit_of.get(&to).copied().into_iter().collect())
+            }
+            (Actor::Person(person), Actor::Department(department))
+            | (Actor::Department(department), Actor::Person(person)) => (
+                person,
+                teams_of(department).iter().flat_map(|team| teams[*team].1.iter().copied()).collect(),
+            ),
+        };
+        let Some(own) = unit_of.get(&person).copied() else { continue };
+        let others = Vec::from_iter(others.into_iter().filter(|other| *other != own));
+        for other in &others {
+            *between_units.entry((own.min(*other), own.max(*other))).or_default() +=
+                interaction.weight() / others.len() as f64;
+        }
+    }
+    for (team, (_, members)) in
+        teams.iter().enumerate().filter(|(_, (department, _))| !stated.contains(department))
+    {
+        spread(&[team], &[team], OWN_TEAM_A_DAY * members.len() as f64);
+    }
+    problem.team_links = vec![Vec::new(); teams.len()];
+    for ((a, b), weight) in between_teams {
+        problem.team_links[a].push((b, weight as f32));
+        problem.team_links[b].extend((a != b).then_some((a, weight as f32)));
+    }
+    for ((a, b), weight) in between_units.into_iter().filter(|(_, weight)| *weight > 0.0) {
+        problem.units[a].links.push((b, weight as f32));
+        problem.units[b].links.push((a, weight as f32));
+    }
+}

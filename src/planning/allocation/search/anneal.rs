@@ -1,0 +1,77 @@
+//! Simulated annealing whose temperature follows a falling share of accepted swaps, so that no scale needs tuning.
+
+use fastrand::Rng;
+
+use super::Problem;
+
+/// The temperature is corrected this many times in a run.
+const STAGES: usize = 400;
+
+/// An assignment that knows what a swap of two units does to weight times distance.
+pub trait Landscape {
+    fn slots(&self) -> &[usize];
+    fn propose(&mut self, rng: &mut Rng) -> (usize, usize);
+    fn change(&self, a: usize, b: usize) -> f32;
+    fn swap(&mut self, a: usize, b: usize);
+}
+
+pub struct Cooling {
+    pub trials: usize,
+    /// The shares of all trials that make things worse and are accepted, at the start and at the end.
+    pub uphill: (f32, f32),
+}
+
+/// None for a swap that is not allowed.
+fn change(problem: &Problem, landscape: &impl Landscape, a: usize, b: usize) -> Option<f32> {
+    let (at_a, at_b) = (landscape.slots()[a], landscape.slots()[b]);
+    (a != b && problem.allows(a, at_b) && problem.allows(b, at_a)).then(|| {
+        let moving = problem.moving(a, at_b) - problem.moving(a, at_a)
+            + (problem.moving(b, at_a) - problem.moving(b, at_b));
+        landscape.change(a, b) + moving
+    })
+}
+
+/// The temperature at which `share` of the trials from here would go uphill.
+fn first_temperature(problem: &Problem, landscape: &mut impl Landscape, share: f32, rng: &mut Rng) -> f32 {
+    let trial = |_| {
+        let (a, b) = landscape.propose(rng);
+        change(problem, landscape, a, b).filter(|change| *change > 0.0)
+    };
+    let mut rises = Vec::from_iter((0..400).filter_map(trial));
+    rises.sort_by(f32::total_cmp);
+    rises.get((rises.len() as f32 * share) as usize).copied().unwrap_or(1.0)
+}
+
+/// Gives where it ended, and whether the run was whole.
+pub fn anneal(
+    problem: &Problem,
+    landscape: &mut impl Landscape,
+    cooling: &Cooling,
+    rng: &mut Rng,
+    is_stopped: &dyn Fn() -> bool,
+) -> (Vec<usize>, bool) {
+    let (mut temperature, trials) =
+        (first_temperature(problem, landscape, cooling.uphill.0, rng), cooling.trials / STAGES + 1);
+    // The last stages only go down.
+    for stage in 0..STAGES + STAGES / 50 {
+        if is_stopped() {
+            return (landscape.slots().to_vec(), false);
+        }
+        let (heat, mut rises, mut chances) = (if stage < STAGES { temperature } else { 0.0 }, 0.0, 0.0);
+        for _ in 0..trials {
+            let (a, b) = landscape.propose(rng);
+            let Some(change) = change(problem, landscape, a, b).filter(|change| *change != 0.0) else {
+                continue;
+            };
+            chances += 1.0;
+            if change < 0.0 || (change < heat * 14.0 && rng.f32() < (-change / heat).exp()) {
+                landscape.swap(a, b);
+                rises += f32::from(u8::from(change > 0.0));
+            }
+        }
+        let (first, last) = cooling.uphill;
+        let wanted = chances * first * (last / first).powf(stage as f32 / STAGES as f32);
+        temperature *= ((wanted + 1.0) / (rises + 1.0)).powf(0.12).clamp(0.75, 1.05);
+    }
+    (landscape.slots().to_vec(), true)
+}

@@ -1,0 +1,176 @@
+//! An area should hold no more people than it is designed for, and a space no more load than its use cases allow.
+
+use std::collections::BTreeMap;
+
+use rustc_hash::FxHashMap;
+
+use super::{Check, Report, Rule, Severity};
+use crate::model::{Area, Line, Object, SpaceId, Subject, UseCase, Vocabulary};
+use crate::planning::{Projection, State};
+use crate::text::counted;
+
+pub const NUMBER: Rule = Rule {
+    code: "over-design-number",
+    severity: Severity::Warning,
+    checks: &[Check::Present(numbers_now), Check::Steps(numbers_by_step)],
+};
+
+pub const LOAD: Rule = Rule {
+    code: "load-exceeded",
+    severity: Severity::Warning,
+    checks: &[Check::Present(loads_now), Check::Steps(loads_by_step)],
+};
+
+fn crowded(state: State<'_>, area: Area, actual: u32, design: u32) -> String {
+    format!(
+        "{} has {} and is designed for {design}",
+        state.area_label(area),
+        counted(actual as usize, "person", "people")
+    )
+}
+
+fn numbers_now(present: State<'_>, report: &mut Report<'_>) {
+    for number in present.project().occupancy_numbers.iter() {
+        let count = present.headcount(number.area);
+        if let Some(design) = count.design.filter(|design| count.actual() > *design) {
+            report.raise(
+                format!("{}.", crowded(present, number.area, count.actual(), design)),
+                [number.area.into()],
+                None,
+            );
+        }
+    }
+}
+
+/// Counts on from the present, so that a step costs only as much as its lines.
+fn numbers_by_step(projection: &Projection, report: &mut Report<'_>) {
+    let (project, present) = (&projection.project, projection.present());
+    let numbers = FxHashMap::from_iter(project.occupancy_numbers.iter().map(|number| (number.area, number)));
+    let mut counts: FxHashMap<Area, ([i64; 7], Option<u32>)> = FxHashMap::default();
+    for (index, step) in projection.steps.iter().enumerate().filter(|_| !numbers.is_empty()) {
+        let (mut causes, mut peaks) = (BTreeMap::<Area, &Line>::new(), FxHashMap::default());
+        for (line, person) in step.lines.iter().filter_map(|line| Some((line, line.subject().person()?))) {
+            for (state, by) in [(projection.before_step(index), -1), (projection.after_step(index), 1)] {
+                let areas = state.space_of(person).map(|space| state.areas_around(space)).unwrap_or_default();
+                for number in areas.iter().filter_map(|area| numbers.get(area)) {
+                    let (heads, _) = counts.entry(number.area).or_insert_with(|| {
+                        let (usage, visitors) =
+                            (present.usage_of(number.area), present.visitors(number.area));
+                        (
+                            usage.by_day.map(|heads| i64::from(heads) + i64::from(visitors)),
+                            number.limit(|| usage.area_m2),
+                        )
+                    });
+                    peaks.entry(number.area).or_insert(heads.iter().copied().max());
+                    (0..7).filter(|day| state.weekdays(person).has(*day)).for_each(|day| heads[day] += by);
+                    let was_there = || {
+                        line.from.is_some_and(|from| {
+                            projection.before_step(index).areas_around(from).contains(&number.area)
+                        })
+                    };
+                    if by > 0
+                        && causes.get(&number.area).is_none_or(|cause| !projection.owns(cause))
+                        && !was_there()
+                    {
+                        causes.insert(number.area, line);
+                    }
+                }
+            }
+        }
+        for (area, cause) in causes {
+            let (heads, design) = counts[&area];
+            let peak = heads.into_iter().max().filter(|peak| Some(*peak) > peaks[&area]).unwrap_or(0);
+            if let Some(design) = design.filter(|design| peak > i64::from(*design)) {
+                let sentence = crowded(projection.after_step(index), area, peak as u32, design);
+                report.raise(
+                    format!("{sentence}{}.", projection.on_date(index)),
+                    [Object::from(area), cause.id.into()],
+                    None,
+                );
+            }
+        }
+    }
+}
+
+fn overloaded(state: State<'_>, case: &UseCase) -> Option<String> {
+    let load = state.load(case).filter(|load| *load > case.maximum + 1e-6)?;
+    let (source, place) = (case.source.label(), state.place_label(case.space));
+    Some(format!("{source} in {place} give off {load:.0} W, over the maximum of {} W", case.maximum))
+}
+
+fn loads_now(present: State<'_>, report: &mut Report<'_>) {
+    for case in present.project().use_cases.iter() {
+        overloaded(present, case)
+            .into_iter()
+            .for_each(|sentence| report.raise(format!("{sentence}."), [case.space.into()], None));
+    }
+}
+
+fn loads_by_step(projection: &Projection, report: &mut Report<'_>) {
+    let cases = &projection.project.use_cases;
+    for (index, step) in projection.steps.iter().enumerate().filter(|_| !cases.is_empty()) {
+        let (before, after) = (projection.before_step(index), projection.after_step(index));
+        let mut causes: FxHashMap<(SpaceId, bool), &Line> = FxHashMap::default();
+        for (line, to) in step.lines.iter().filter_map(|line| Some((line, line.to.space()?))) {
+            for space in [to, after.room_of(to)] {
+                let cause =
+                    causes.entry((space, matches!(line.subject(), Subject::Person(_)))).or_insert(line);
+                *cause = if projection.owns(cause) { cause } else { line };
+            }
+        }
+        for case in cases.iter() {
+            let cause = causes.get(&(case.space, case.source == crate::model::LoadSource::Person));
+            if let Some((cause, sentence)) = cause
+                .filter(|_| after.load(case) > before.load(case))
+                .and_then(|cause| Some((cause, overloaded(after, case)?)))
+            {
+                report.raise(
+                    format!("{sentence}{}.", projection.on_date(index)),
+                    [case.space.into(), cause.id.into()],
+                    None,
+                );
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::Office;
+    use crate::model::{Area, LoadSource};
+
+    #[test]
+    fn a_schedule_that_fills_a_room_storey_or_compartment_past_its_number_is_at_fault() {
+        for kind in 0..3 {
+            let mut office = Office::new();
+            let room = office.space("1.02");
+            let (area, design) = match kind {
+                0 => (Area::Space(room), 2),
+                1 => (Area::Storey(office.project().get(room).unwrap().storey), 4),
+                _ => (Area::Zone(office.edit.add_zone("East", &[room], true).unwrap()), 2),
+            };
+            office.edit.change_occupancy_number(area, |number| number.design = Some(design));
+            office.plan("Dee", "1.02-B", 5);
+            assert_eq!(office.codes(), [""; 0]);
+            office.edit.change_occupancy_number(Area::Space(room), |number| number.visitors = Some(1));
+            assert_eq!(office.codes(), ["over-design-number"]);
+            assert_eq!(office.findings()[0].schedule, Some(office.schedule));
+        }
+    }
+
+    #[test]
+    fn loads_follow_the_people_and_their_machines() {
+        let mut office = Office::new();
+        let cases = [(LoadSource::Person, 200.0), (LoadSource::Machine, 30.0), (LoadSource::Lighting, 0.0)];
+        let cases =
+            cases.map(|(source, watts)| office.edit.add_use_case(office.space("1.02"), source, watts));
+        office.plan("Ann", "1.02-B", 5);
+        assert_eq!(office.codes(), [""; 0]);
+        office.edit.change(cases, |case| case.maximum -= 1.0);
+        let messages = Vec::from_iter(office.findings().into_iter().map(|finding| finding.message));
+        assert!(
+            matches!(&messages[..], [machines, people] if machines.contains("30 W") && people.contains("200 W")),
+            "{messages:?}"
+        );
+    }
+}
