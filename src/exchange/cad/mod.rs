@@ -113,7 +113,21 @@ fn plain_dxf(bytes: Vec<u8>) -> Result<Vec<u8>, String> {
     if !text[text.len().saturating_sub(200)..].windows(3).any(|word| word == b"EOF") {
         return Err("the drawing ends too early; it may have been cut off.".to_owned());
     }
-    Ok([text, b"\n"].concat())
+    // Blanks at the end of a line count only within a long text, which comes in pieces under code 3.
+    let (mut plain, mut is_unicode, mut code) = (Vec::with_capacity(text.len() + 1), false, None::<&[u8]>);
+    for line in text.split(|byte| *byte == b'\n') {
+        let line = line.strip_suffix(b"\r").unwrap_or(line);
+        plain.extend(if code == Some(b"3") { line } else { line.trim_ascii_end() });
+        plain.push(b'\n');
+        is_unicode |= code == Some(b"1") && (&b"AC1021"[..]..&b"AC11"[..]).contains(&line.trim_ascii());
+        code = code.is_none().then(|| line.trim_ascii());
+    }
+    // From AutoCAD 2007 on a drawing is UTF-8, but an editor may have saved it in a code page.
+    Ok(if is_unicode && std::str::from_utf8(&plain).is_err() {
+        super::sheet::decode(&plain).0.into_bytes()
+    } else {
+        plain
+    })
 }
 
 pub fn read(bytes: Vec<u8>, name: &str, progress: &Progress) -> Result<Cad, String> {

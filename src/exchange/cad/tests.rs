@@ -230,6 +230,8 @@ fn other_encodings_and_line_ends_and_dwg_give_the_same_rooms() {
         format!("\u{feff}{dxf}").into_bytes(),
         format!("\u{feff}{dxf}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
         encoding_rs::WINDOWS_1252.encode(&legacy).0.into_owned(),
+        encoding_rs::WINDOWS_1252.encode(&dxf).0.into_owned(),
+        dxf.replace('\n', "  \n").into_bytes(),
         legacy.replace('ü', "\\U+00FC").replace('²', "2").into_bytes(),
         acadrust::DwgWriter::write_to_vec(&document).unwrap(),
     ]
