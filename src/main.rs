@@ -2,6 +2,7 @@
 
 mod app;
 mod cli;
+mod costing;
 mod drawing;
 mod edit;
 mod exchange;

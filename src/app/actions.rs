@@ -7,7 +7,7 @@ use super::tools::Tool;
 use super::view::{Mode, Tab};
 use crate::drawing::Colouring;
 use crate::model::*;
-use crate::model::{Space, Vocabulary};
+use crate::model::{OrderKind, Space, Vocabulary};
 use crate::planning::Adjustment;
 use crate::tables::Table;
 
@@ -86,6 +86,16 @@ pub enum Action {
     MakeCompartment,
     ToggleTies,
     Colour(Colouring),
+    Estimate,
+    OrderWork,
+    OrderFurniture,
+    OrderChange,
+    AddBudget,
+    AddCostSchedule,
+    AddCostLine,
+    AddOrder(OrderKind),
+    PrintCosts,
+    ExportCosts,
 }
 
 use Action::*;
@@ -102,7 +112,7 @@ pub const ARRANGEMENTS: [Action; 8] = [
 ];
 
 /// Each menu as groups of actions.
-pub const MENUS: [(&str, &[&[Action]]); 9] = [
+pub const MENUS: [(&str, &[&[Action]]); 10] = [
     (
         "File",
         &[
@@ -116,7 +126,13 @@ pub const MENUS: [(&str, &[&[Action]]); 9] = [
     (
         "View",
         &[
-            &[Show(Tab::Plan), Show(Tab::Schedule), Show(Tab::Occupancy), Show(Tab::People)],
+            &[
+                Show(Tab::Plan),
+                Show(Tab::Schedule),
+                Show(Tab::Occupancy),
+                Show(Tab::Costs),
+                Show(Tab::People),
+            ],
             &[SetMode(Mode::PlanMoves), SetMode(Mode::EditFloor)],
             &[Fit, ZoomIn, ZoomOut, StoreyUp, StoreyDown, Flip, Split],
             &[ToggleZones, ToggleDark, ToggleUnits],
@@ -172,6 +188,15 @@ pub const MENUS: [(&str, &[&[Action]]); 9] = [
             ],
         ],
     ),
+    (
+        "Costs",
+        &[
+            &[Estimate, OrderWork, OrderFurniture, OrderChange],
+            &[AddBudget, AddCostSchedule, AddCostLine],
+            &[AddOrder(OrderKind::Work), AddOrder(OrderKind::Purchase), AddOrder(OrderKind::Change)],
+            &[PrintCosts, ExportCosts],
+        ],
+    ),
     ("Help", &[&[Help, About]]),
 ];
 
@@ -190,6 +215,17 @@ impl Action {
             ExportTable(table) => return format!("Export {}…", table.title.to_lowercase()),
             ExportTemplate(table) => return format!("Template for {}…", table.title.to_lowercase()),
             Colour(colouring) => return format!("Colour by {}", colouring.label().to_lowercase()),
+            AddOrder(kind) => return format!("Add a blank {}", kind.label().to_lowercase()),
+            Estimate => "Make the estimate",
+            OrderWork => "Order the moves",
+            OrderFurniture => "Order the furniture",
+            OrderChange => "Raise a change order",
+            AddBudget => "Add a budget",
+            AddCostSchedule => "Add a cost schedule",
+            AddCostLine => "Add a line",
+            PrintCosts => "Print as PDF…",
+            ExportCosts => "Export as a workbook…",
+            Show(Tab::Costs) => "Show costs",
             ProposeSeating => "Propose seating…",
             MakeZone => "Make a zone…",
             MakeCompartment => "Make a fire compartment…",
@@ -298,7 +334,8 @@ impl Action {
             Show(Tab::Plan) => (command, Key::Num1),
             Show(Tab::Schedule) => (command, Key::Num2),
             Show(Tab::Occupancy) => (command, Key::Num3),
-            Show(Tab::People) => (command, Key::Num4),
+            Show(Tab::Costs) => (command, Key::Num4),
+            Show(Tab::People) => (command, Key::Num5),
             Split => (plain, Key::S),
             MarkDone => (plain, Key::D),
             Fit => (plain, Key::F),
@@ -358,7 +395,7 @@ impl Action {
             WithdrawApproval => status == Some(ScheduleStatus::Approved),
             Sequence => app.shown.projection.own_lines().next().is_some(),
             ClearWaves => app.shown.projection.own_lines().any(|(_, line)| line.leg.is_some()),
-            ExportCalendar | Compare => status.is_some(),
+            Estimate | OrderWork | OrderFurniture | ExportCalendar | Compare => status.is_some(),
             MarkDone | MarkCancelled => app.selected_work(true).is_some(),
             Reopen => app.selected_work(false).is_some(),
             Fit | ZoomIn | ZoomOut if view.tab == Tab::Schedule => true,
@@ -372,6 +409,8 @@ impl Action {
             Adjust(Adjustment::Distribute(_)) => is_plan && items() > 2,
             Adjust(_) => is_plan && items() > 0,
             Copy | Duplicate => is_plan && !app.selected_furniture().is_empty(),
+            OrderChange => app.selected_order().is_some_and(|order| order.plan().is_some()),
+            AddCostLine | PrintCosts | ExportCosts => app.selected_costs().is_some(),
             ProposeSeating => !app.project().people.is_empty(),
             MakeZone | MakeCompartment => selected.iter().any(|object| matches!(object, Object::Space(_))),
             Use(Tool::Paste) => view.storey.is_some() && view.tools.copied.is_some(),

@@ -291,6 +291,26 @@ impl App {
         });
     }
 
+    pub(super) fn export_statement(&mut self, is_pdf: bool) {
+        let Some(statement) = self
+            .selected_costs()
+            .and_then(|object| paperwork::Statement::of(self.project(), object, self.today))
+        else {
+            return;
+        };
+        let filters: &[(&str, &[&str])] =
+            if is_pdf { &[("PDF", &["pdf"])] } else { &[("Excel workbook", &["xlsx"])] };
+        let request = FileRequest {
+            title: "Export the costs",
+            filters,
+            save_as: suggested(&statement.title, filters[0].1[0]),
+        };
+        let paper = self.preferences.stationery.paper;
+        self.export(request, statement.title.clone(), move |path| {
+            statement.file(path, paper).map(|made| made.bytes)
+        });
+    }
+
     pub(super) fn export_calendar(&mut self) {
         let events = exchange::calendar::events(&self.shown.projection, self.today);
         let name = self.view.schedule.map(|id| self.project().name_of(id)).unwrap_or_default();

@@ -10,6 +10,7 @@ mod files;
 mod jobs;
 mod layout;
 mod occupying;
+mod ordering;
 mod perform;
 mod picker;
 mod preferences;

@@ -58,6 +58,22 @@ impl App {
             }
             Action::Show(tab) => self.view.tab = tab,
             Action::ProposeSeating => self.open_dialog(dialogs::Propose::new(self)),
+            Action::Estimate => self.estimate(),
+            Action::OrderWork => self.order_work(None),
+            Action::OrderFurniture => self.order_furniture(),
+            Action::OrderChange => self.order_change(),
+            Action::AddBudget => {
+                self.add_to_costs("Add a budget", |edit, today| Ok(edit.add_budget("", today)))
+            }
+            Action::AddCostSchedule => self.add_to_costs("Add a cost schedule", |edit, _| {
+                Ok(edit.add_cost_schedule("Costs", Default::default()))
+            }),
+            Action::AddOrder(kind) => {
+                self.add_to_costs("Add an order", |edit, today| Ok(edit.add_order(kind, "", today).id))
+            }
+            Action::AddCostLine => self.add_cost_line(),
+            Action::PrintCosts => self.export_statement(true),
+            Action::ExportCosts => self.export_statement(false),
             Action::MakeZone => self.ask_for_zone(false),
             Action::MakeCompartment => self.ask_for_zone(true),
             Action::Colour(colouring) => (self.view.tab, self.view.colouring) = (Tab::Plan, colouring),
@@ -162,6 +178,7 @@ impl App {
             (Tab::Schedule, _) => {
                 self.select(Vec::from_iter(self.shown.projection.own_tasks().iter().map(|task| task.id)))
             }
+            (Tab::Costs, _) => self.select(self.view.costs.visible_objects()),
             (Tab::People, _) => self.select(self.view.registers.visible_objects()),
             (_, Mode::PlanMoves) => self.select(scene.drawing.people.iter().map(|mark| mark.person)),
             (_, Mode::EditFloor) => self.select(scene.drawing.labels.iter().map(|label| label.room)),

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::document::Document;
 use super::view::{Tab, View};
 use super::widgets::GridData;
+use crate::costing::Ledger;
 use crate::drawing::{Colouring, Drawing, Tie};
 use crate::geometry::Segment;
 use crate::model::*;
@@ -22,6 +23,8 @@ pub struct Shown {
     pub lists: [OnceCell<Rc<GridData>>; 3],
     pub registers: [OnceCell<Rc<GridData>>; 4],
     pub schedule: super::views::ScheduleData,
+    pub costs: super::views::CostsData,
+    ledger: OnceCell<Ledger>,
     timetable: OnceCell<Timetable>,
     programmes: OnceCell<Vec<(DepartmentId, String)>>,
 }
@@ -37,6 +40,8 @@ impl Shown {
             lists: Default::default(),
             registers: Default::default(),
             schedule: Default::default(),
+            costs: Default::default(),
+            ledger: OnceCell::new(),
             timetable: OnceCell::new(),
             programmes: OnceCell::new(),
         }
@@ -54,6 +59,10 @@ impl Shown {
                 .map(|it| (it.department, after.provision(&shares, it.department).verdict(it, units)))
                 .collect()
         })
+    }
+
+    pub fn ledger(&self) -> &Ledger {
+        self.ledger.get_or_init(|| Ledger::of(&self.projection.project))
     }
 
     pub fn timetable(&self, today: jiff::civil::Date) -> &Timetable {

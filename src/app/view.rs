@@ -17,6 +17,7 @@ pub enum Tab {
     Plan,
     Schedule,
     Occupancy,
+    Costs,
     People,
 }
 
@@ -98,6 +99,7 @@ pub struct View {
     pub colouring: Colouring,
     pub shows_ties: bool,
     pub occupancy: super::views::OccupancyView,
+    pub costs: super::views::CostsView,
     pub tools: super::tools::Toolbox,
     pub other_pane: Option<super::canvas::Pane>,
     pub schedule_view: super::views::ScheduleView,
@@ -247,6 +249,10 @@ impl App {
 
     /// Selects `object` and shows it: on the plan if it is there, else in its register.
     pub(super) fn go_to(&mut self, object: Object) {
+        if self.show_in_costs(object) {
+            return;
+        }
+
         let project = self.project();
         let schedule = match object {
             Object::Line(id) => {

@@ -18,7 +18,7 @@ pub struct Allocate {
     /// How long to search [default: 5, or no limit with --iterations]
     #[arg(long, value_name = "S", value_parser = amount)]
     seconds: Option<f64>,
-    /// Stop after this many; the same number and seed give the same seating
+    /// Stop after this many whole searches, of which 2 to 20 are usual; the same number and seed give the same seating
     #[arg(long, value_name = "N")]
     iterations: Option<usize>,
     #[arg(long, value_name = "N", default_value_t = Brief::default().seed)]
@@ -38,10 +38,7 @@ pub struct Allocate {
 }
 
 fn amount(text: &str) -> Result<f64, &'static str> {
-    text.parse()
-        .ok()
-        .filter(|amount| (0.0..=1e12).contains(amount))
-        .ok_or("give a number that is not negative")
+    text.parse().ok().filter(|amount| (0.0..=1e12).contains(amount)).ok_or("give a number from 0 up")
 }
 
 impl Allocate {

@@ -4,17 +4,17 @@ use clap::Args;
 
 use super::{Failure, Viewpoint, paperwork, print, table_named};
 use crate::exchange::sheet::{self, Flavour};
-use crate::model::Vocabulary;
-use crate::paperwork::Document;
+use crate::model::{Object, Project, Vocabulary};
+use crate::paperwork::{Document, Statement};
 use crate::planning::Projection;
 use crate::store::{self, FileError};
 use crate::tables::Page;
-use crate::text::{alternatives, counted};
+use crate::text::{alternatives, counted, key};
 
 #[derive(Args)]
 pub struct Export {
     project: PathBuf,
-    /// pack, cover, move-list, plan, door-signs, labels, notices, seating-chart, calendar, or any table
+    /// pack, cover, move-list, plan, door-signs, labels, notices, seating-chart, calendar, order, cost-schedule, or any table
     what: String,
     /// The file to write, whose ending gives the format
     #[arg(short, long, value_name = "FILE")]
@@ -24,6 +24,9 @@ pub struct Export {
     /// Write only the headers, to be filled in and imported
     #[arg(long)]
     template: bool,
+    /// The number of the order, or the title of the cost schedule
+    #[arg(long, value_name = "NAME", required_if_eq_any = [("what", "order"), ("what", "cost-schedule")])]
+    of: Option<String>,
     #[command(flatten)]
     paperwork: paperwork::Options,
 }
@@ -43,11 +46,16 @@ impl Export {
             self.viewpoint.open(&self.project, table.as_ref().is_ok_and(|table| table.shows_places()))?;
         let (bytes, what) = match (self.what.as_str(), table) {
             ("calendar", _) => self.calendar(&projection, today)?,
+            ("order" | "cost-schedule", _) => self.statement(&projection.project, today)?,
             (_, Ok(table)) if self.template => self.sheet(&table.template())?,
             (_, Ok(table)) => self.sheet(&table.page(projection.at(moment)))?,
             (what, Err(tables)) => {
-                let others =
-                    alternatives(Document::ALL.iter().map(Document::word).chain(["calendar", "a table"]));
+                let others = alternatives(Document::ALL.iter().map(Document::word).chain([
+                    "calendar",
+                    "order",
+                    "cost-schedule",
+                    "a table",
+                ]));
                 return Err(Failure::Input(format!("“{what}” is not {others}; {tables}.")));
             }
         };
@@ -68,6 +76,27 @@ impl Export {
             sheet::write(page, flavour).map_err(|cause| self.unwritable(&cause))?,
             counted(page.rows.len(), "row", "rows"),
         ))
+    }
+
+    fn statement(&self, project: &Project, today: jiff::civil::Date) -> Result<(Vec<u8>, String), Failure> {
+        let name = self.of.as_deref().unwrap_or_default();
+        let all = match self.what.as_str() {
+            "order" => Vec::from_iter(project.orders.iter().map(|order| Object::from(order.id))),
+            _ => Vec::from_iter(project.cost_schedules.iter().map(|costs| costs.id.into())),
+        };
+        let found = all.iter().find(|object| key(&project.name_of(**object)) == key(name));
+        let statement = found.and_then(|object| Statement::of(project, *object, today)).ok_or_else(|| {
+            let choices = alternatives(all.iter().map(|object| format!("“{}”", project.name_of(*object))));
+            Failure::Input(format!(
+                "There is no {} “{name}”. The project has {}.",
+                self.what.replace('-', " "),
+                if all.is_empty() { "none" } else { &choices }
+            ))
+        })?;
+        let made =
+            statement.file(&self.output, self.paperwork.paper).map_err(|cause| self.unwritable(&cause))?;
+        made.warnings.iter().for_each(|warning| print::message(&format!("warning: {warning}")));
+        Ok((made.bytes, made.extent))
     }
 
     fn calendar(

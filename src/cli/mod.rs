@@ -5,6 +5,7 @@ mod approve;
 mod check;
 mod complete;
 mod drawing;
+mod estimate;
 mod export;
 mod import;
 mod new;
@@ -59,6 +60,8 @@ enum Command {
     Complete(complete::Complete),
     /// Propose who sits where, as the moves of a draft
     Allocate(allocate::Allocate),
+    /// Price a schedule by the rate card; lines that were added by hand are kept
+    Estimate(estimate::Estimate),
 }
 
 /// Why a command did not succeed, which decides the exit code.
@@ -96,6 +99,7 @@ pub fn run() -> ExitCode {
         (Some(Command::Export(command)), None) => command.run(today),
         (Some(Command::Sequence(command)), None) => command.run(),
         (Some(Command::Allocate(command)), None) => command.run(),
+        (Some(Command::Estimate(command)), None) => command.run(today),
         (Some(Command::Approve(command)), None) => command.run(today),
         (Some(Command::Complete(command)), None) => command.run(today),
     };

@@ -23,7 +23,7 @@ pub struct Options {
     wave: Option<u32>,
     /// a4 or letter; a3, a2 and a1 apply to the plans
     #[arg(long, value_parser = choice::<Paper>, default_value = "a4")]
-    paper: Paper,
+    pub(super) paper: Paper,
     /// The order within a day: sequence, origin or destination
     #[arg(long, value_parser = choice::<Sort>, default_value = "sequence")]
     sort: Sort,

@@ -48,7 +48,7 @@ pub fn json(page: &Page) -> String {
         Value::Number(number) => (*number).into(),
         Value::List(entries) => entries.clone().into(),
         Value::Counts(counts) => counts.clone().into(),
-        Value::Text(_) | Value::Date(_) => value.to_string().into(),
+        Value::Text(_) | Value::Date(_) | Value::Money(_) => value.to_string().into(),
     };
     let object = |row: &Vec<Value>| {
         serde_json::Value::Object(page.headers.iter().cloned().zip(row.iter().map(value)).collect())

@@ -220,6 +220,7 @@ impl Edit {
             self.change(last.map(|passage| passage.id), |passage| passage.date = date);
             self.change([line.id], |line| line.progress = Progress::Done(date));
         }
+        self.follow_work_done();
     }
 
     /// The building as it really was at the end of a past `day`, with no plans.
@@ -248,11 +249,8 @@ impl Edit {
                         to,
                         ..Line::new(passage.id.global().typed(), 0, passage.id.global().typed(), load)
                     };
-                    let stood = self
-                        .project
-                        .get(id)
-                        .and_then(|item| item.pose)
-                        .filter(|_| status == ItemStatus::Planned);
+                    let stood =
+                        self.project.get(id).and_then(|item| item.pose).filter(|_| status.awaits_move_in());
                     self.enact(&back, seats.get(&id).copied());
                     self.change([id], |item| (item.status, item.pose) = (status, item.pose.or(stood)));
                 }

@@ -271,6 +271,13 @@ impl Edit {
             .for_each(|item| _ = items.remove(&item));
         let seats = before.spaces.iter().filter(|seat| seat.desk.is_some_and(|desk| items.contains(&desk)));
         let seats = Vec::from_iter(seats.map(|seat| seat.id));
+        // What has been delivered is real, so it goes into store instead.
+        self.change(items.iter().copied(), |item| {
+            if item.status == ItemStatus::OnHand {
+                (item.status, item.pose) = (ItemStatus::Stored, None);
+            }
+        });
+        items.retain(|item| self.project.get(*item).is_some_and(Element::is_planned));
         self.delete_workstations(&seats, items);
     }
 

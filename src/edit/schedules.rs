@@ -131,6 +131,7 @@ impl Edit {
 
     /// A schedule is done once something in it was done and nothing is left, and is open again if that changes.
     pub(super) fn settle_statuses(&mut self) {
+        self.follow_work_done();
         let project = self.project.clone();
         let mut of_tasks: FxHashMap<TaskId, [bool; 2]> = FxHashMap::default();
         let sides = project

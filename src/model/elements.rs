@@ -47,6 +47,13 @@ vocabulary! {
         Stored = "stored" "Stored",
         Disposed = "disposed" "Disposed of",
         Planned = "planned" "Planned",
+        OnHand = "on-hand" "On hand for its move in",
+    }
+}
+
+impl ItemStatus {
+    pub fn awaits_move_in(self) -> bool {
+        matches!(self, Self::Planned | Self::OnHand)
     }
 }
 
@@ -138,7 +145,7 @@ impl Element {
 
     /// It exists only in the schedules that bring it in. Its pose is where it was first planned to stand.
     pub fn is_planned(&self) -> bool {
-        self.status == ItemStatus::Planned && self.space.is_none() && self.pose.is_some()
+        self.status.awaits_move_in() && self.space.is_none() && self.pose.is_some()
     }
 
     /// Its name, or failing that what it is.

@@ -61,6 +61,9 @@ pub struct Model {
     /// None is what is usual for its type.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub power_w: Option<f64>,
+    /// What one costs to buy.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub price: Option<super::Money>,
 }
 
 impl Model {
@@ -80,6 +83,7 @@ impl Model {
             has_lock,
             power_w,
             blocks,
+            price,
         ) = Default::default();
         Self {
             id,
@@ -101,6 +105,7 @@ impl Model {
             has_lock,
             power_w,
             blocks,
+            price,
         }
     }
 

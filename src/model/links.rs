@@ -52,6 +52,54 @@ links!(UseCase, needs space);
 links!(Programme, needs department);
 links!(Interaction, needs from, needs to, drops place);
 links!(Distance, needs from, needs to);
+links!(Rate);
+links!(Budget, drops parent);
+
+impl Links for CostSchedule {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        self.parent.map(Object::from).into_iter().chain(self.purpose.object())
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+        self.parent.take_if(|id| gone((*id).into()));
+        if !self.purpose.owns() && self.purpose.object().is_some_and(gone) {
+            self.purpose = Purpose::Own;
+        }
+        fate(self, gone)
+    }
+}
+
+impl Links for CostElement {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        self.parent
+            .map(Object::from)
+            .into_iter()
+            .chain([self.schedule.into()])
+            .chain(self.objects.iter().copied())
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+        self.objects.retain(|object| !gone(*object));
+        fate(self, gone)
+    }
+}
+
+impl Links for Order {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        let work = self.change().and_then(|change| change.work).map(Object::from);
+        [self.budget.map(Object::from), self.plan().map(|plan| plan.schedule.into()), work]
+            .into_iter()
+            .flatten()
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+        self.budget.take_if(|id| gone((*id).into()));
+        if let Terms::Work(work) = &mut self.terms {
+            work.plan.take_if(|plan| gone(plan.schedule.into()));
+        }
+        fate(self, gone)
+    }
+}
 
 impl Links for Zone {
     fn links(&self) -> impl Iterator<Item = Object> {
@@ -154,4 +202,4 @@ macro_rules! nested {
     )*};
 }
 
-nested!(Space, Department, Schedule, Task);
+nested!(Space, Department, Schedule, Task, CostSchedule, CostElement, Budget);

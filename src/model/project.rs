@@ -11,6 +11,7 @@ pub struct Settings {
     pub name: String,
     pub note: String,
     pub units: Units,
+    pub currency: super::Currency,
     pub crates_per_person: u32,
     /// The width that rows of workstations are laid out with, from chair to chair.
     #[serde(deserialize_with = "crate::geometry::measure")]
@@ -25,6 +26,7 @@ impl Default for Settings {
             name: String::new(),
             note: String::new(),
             units: Units::Metric,
+            currency: super::Currency::default(),
             crates_per_person: 2,
             aisle_m: 1.0,
             calendar: Calendar::default(),
@@ -46,11 +48,12 @@ macro_rules! registers {
             pub settings: Settings,
             /// Numbers are printed on labels, so they only ever count up.
             pub last_move_number: u32,
+            pub last_order_number: u32,
             $(#[serde(skip_serializing_if = "Register::is_empty")] pub $field: Register<$record>,)*
         }
 
         /// Any record: what a selection holds and a finding points at.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
         pub enum Object {
             $($record($id),)*
         }
@@ -134,6 +137,11 @@ registers! {
     programmes: Programme, ProgrammeId;
     interactions: Interaction, InteractionId;
     distances: Distance, DistanceId;
+    rates: Rate, RateId;
+    cost_schedules: CostSchedule, CostScheduleId;
+    cost_elements: CostElement, CostElementId;
+    budgets: Budget, BudgetId;
+    orders: Order, OrderId;
 }
 
 impl<T: Record> From<Id<T>> for Object {
@@ -164,6 +172,11 @@ impl Object {
             Self::Programme(_) => ("programme", "programmes"),
             Self::Interaction(_) => ("interaction", "interactions"),
             Self::Distance(_) => ("distance", "distances"),
+            Self::Rate(_) => ("rate", "rates"),
+            Self::CostSchedule(_) => ("cost schedule", "cost schedules"),
+            Self::CostElement(_) => ("cost line", "cost lines"),
+            Self::Budget(_) => ("budget", "budgets"),
+            Self::Order(_) => ("order", "orders"),
             Self::Underlay(_) => ("underlay", "underlays"),
             Self::Element(_) => ("item", "items"),
             Self::Schedule(_) => ("schedule", "schedules"),
@@ -208,6 +221,13 @@ impl Project {
             Object::Distance(id) => {
                 self.get(id).map(|it| format!("{} to {}", self.name_of(it.from), self.name_of(it.to)))
             }
+            Object::Rate(id) => self.get(id).map(|rate| rate.charge.label().to_owned()),
+            Object::CostSchedule(id) => self.get(id).map(|costs| costs.title.clone()),
+            Object::CostElement(id) => self.get(id).map(|line| line.description.clone()),
+            Object::Budget(id) => {
+                self.get(id).map(|it| format!("{} {}", it.number, it.name).trim().to_owned())
+            }
+            Object::Order(id) => self.get(id).map(|order| order.number.clone()),
             Object::Model(id) => self.get(id).map(|model| model.name.clone()),
             Object::Element(id) => self.get(id).map(Element::title),
             Object::Schedule(id) => self.get(id).map(|schedule| schedule.name.clone()),

@@ -1,5 +1,6 @@
 //! What leaves the planner's desk.
 
+pub mod commission;
 mod cover;
 mod floor;
 mod job;
@@ -12,6 +13,8 @@ mod request;
 mod revision;
 mod signs;
 mod stamp;
+mod statement;
+mod statement_pages;
 #[cfg(test)]
 mod tests;
 mod totals;
@@ -20,6 +23,8 @@ use jiff::civil::Date;
 
 use self::job::Job;
 pub use self::request::*;
+pub use self::revision::describe as describe_amendment;
+pub use self::statement::Statement;
 use crate::edit::Edit;
 use crate::exchange::sheet::{self, Flavour};
 use crate::model::ScheduleId;
@@ -73,12 +78,7 @@ pub fn lay_out(
         ));
     }
     stamp::stamp(&job, &mut typesetter, &mut leaves);
-    let missing =
-        listed(typesetter.missing().map(|character| format!("{character} (U+{:04X})", u32::from(character))));
-    warnings.extend(
-        (!missing.is_empty())
-            .then(|| format!("No font on this computer has {missing}, so the code is printed instead.")),
-    );
+    warnings.extend(missing_characters(&typesetter));
     Ok(Pages { title: format!("{} · {}", request.document.title(), job.heading()), leaves, warnings })
 }
 
@@ -111,4 +111,11 @@ pub fn make(
         _ => print::to_pdf(&leaves, &title)?,
     };
     Ok(Output { bytes, extent: counted(leaves.len(), "page", "pages"), warnings })
+}
+
+fn missing_characters(typesetter: &Typesetter) -> Option<String> {
+    let missing =
+        listed(typesetter.missing().map(|character| format!("{character} (U+{:04X})", u32::from(character))));
+    (!missing.is_empty())
+        .then(|| format!("No font on this computer has {missing}, so the code is printed instead."))
 }

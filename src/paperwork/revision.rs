@@ -43,14 +43,21 @@ pub fn issue(edit: &mut Edit, schedule: Option<ScheduleId>, today: Date) -> Proj
     edit.projection(schedule)
 }
 
-fn next(projection: &Projection, last: Option<&Revision>, today: Date) -> Option<Revision> {
-    let key = |leg: &IssuedLeg| (leg.number, !leg.is_to_swing_seat);
-    let mut issued =
-        BTreeMap::from_iter(last.into_iter().flat_map(|last| &last.legs).map(|leg| (key(leg), leg.clone())));
+/// The legs of the viewed schedule, or of one wave, and how they differ from those that were given out.
+pub(super) fn compare<'a>(
+    projection: &Projection,
+    wave: Option<u32>,
+    given_out: impl IntoIterator<Item = &'a IssuedLeg>,
+) -> (Vec<IssuedLeg>, Vec<Amendment>) {
+    let mut issued = BTreeMap::from_iter(given_out.into_iter().map(|leg| (leg_key(leg), leg.clone())));
     let (mut legs, mut amendments) = (Vec::new(), Vec::new());
-    for entry in all_entries(projection).iter().flat_map(Entry::with_followers) {
+    for entry in all_entries(projection)
+        .iter()
+        .flat_map(Entry::with_followers)
+        .filter(|entry| wave.is_none() || entry.wave() == wave)
+    {
         let new = as_issued(entry);
-        legs.push(match issued.remove(&key(&new)) {
+        legs.push(match issued.remove(&leg_key(&new)) {
             // Doing a move is no change to it, though it may renumber a seat that it names.
             Some(old) if old == new || !entry.line.is_open() => old,
             old => {
@@ -63,6 +70,15 @@ fn next(projection: &Projection, last: Option<&Revision>, today: Date) -> Option
         });
     }
     amendments.extend(issued.into_values().map(Amendment::Cancelled));
+    (legs, amendments)
+}
+
+pub(super) fn leg_key(leg: &IssuedLeg) -> (u32, bool) {
+    (leg.number, !leg.is_to_swing_seat)
+}
+
+fn next(projection: &Projection, last: Option<&Revision>, today: Date) -> Option<Revision> {
+    let (legs, amendments) = compare(projection, None, last.into_iter().flat_map(|last| &last.legs));
     match last {
         None => Some(Revision { number: 1, date: today, legs, amendments: Vec::new() }),
         Some(_) if amendments.is_empty() => None,

@@ -13,20 +13,26 @@ pub fn words(job: &Job<'_>) -> String {
     Vec::from_iter([Some(job.heading()), job.standing(), Some(printed)].into_iter().flatten()).join(" · ")
 }
 
-/// Both lines lie in the margins that a sheet of labels leaves.
-pub fn stamp(job: &Job<'_>, typesetter: &mut Typesetter, leaves: &mut [Leaf]) {
-    let (words, count, style) = (words(job), leaves.len(), Style::regular(7.0).quiet());
+/// It lies in the margin that a sheet of labels leaves.
+pub fn footers(words: &str, typesetter: &mut Typesetter, leaves: &mut [Leaf]) {
+    let (count, style) = (leaves.len(), Style::regular(7.0).quiet());
     for (index, leaf) in leaves.iter_mut().enumerate() {
         let mut foot = leaf.area().inset(12.0, 6.5).cut_bottom(4.0);
         let number = foot.cut_right(32.0);
-        typesetter.put(&mut leaf.marks, &words, style, foot);
+        typesetter.put(&mut leaf.marks, words, style, foot);
         typesetter.put_line(
             &mut leaf.marks,
             &format!("Page {} of {count}", index + 1),
             style.aligned(Align::Right),
             number,
         );
-        if job.has_errors {
+    }
+}
+
+pub fn stamp(job: &Job<'_>, typesetter: &mut Typesetter, leaves: &mut [Leaf]) {
+    footers(&words(job), typesetter, leaves);
+    if job.has_errors {
+        for leaf in leaves {
             let flag = Area::around(vec2(leaf.size.x / 2.0, 8.0), vec2(84.0, 5.5));
             leaf.marks.push(Mark::filled(flag, ALARM));
             typesetter.put_line(

@@ -15,12 +15,12 @@ pub struct Restack {
 }
 
 impl State<'_> {
-    /// Each space once for every seat that nobody has in it.
+    /// Each space once for every seat that nobody has in it. A sharing ratio adds none, since the stack shows none.
     fn free_seats(self, storey: StoreyId) -> Vec<SpaceId> {
         let mut free = Vec::new();
         for room in self.rooms(storey).filter(|room| self.why_unoccupiable(room.id).is_none()) {
             let spare = |space: SpaceId| {
-                self.capacity(space).unwrap_or(0).saturating_sub(self.peak(&self.people_in(space)).1) as usize
+                self.seats(space).unwrap_or(0).saturating_sub(self.peak(&self.people_in(space)).1) as usize
             };
             let desks = self
                 .workstations(room.id)

@@ -200,13 +200,14 @@ impl<'a> State<'a> {
         Usage::of(shares.iter().filter(|share| share.department.is_some_and(|own| family.contains(&own))))
     }
 
-    /// The schedule's SpaceProgramsToMove: those of the departments whose people it moves.
+    /// The schedule's SpaceProgramsToMove: those of the departments whose people it moves, or whose seats it fills.
     pub fn moved_programmes(self) -> Vec<&'a Programme> {
         let project = self.project();
-        let movers = self
-            .projection
-            .own_lines()
-            .filter_map(|(_, line)| project.get(line.subject().person()?)?.department);
+        let concerned = |(_, line): (usize, &crate::model::Line)| {
+            let person = project.get(line.subject().person()?)?;
+            Some([person.department, line.to.space().and_then(|to| self.department_of(to))])
+        };
+        let movers = self.projection.own_lines().filter_map(concerned).flatten().flatten();
         let departments = Vec::from_iter(
             std::collections::BTreeSet::from_iter(movers).into_iter().flat_map(|id| project.ancestry(id)),
         );

@@ -2,6 +2,7 @@
 
 mod approval;
 mod blocked;
+mod budgets;
 mod checker;
 mod compartments;
 mod constraint_missed;
@@ -57,6 +58,8 @@ const RULES: &[Rule] = &[
     room_vanished::RULE,
     over_design::NUMBER,
     over_design::LOAD,
+    budgets::OVERSPENT,
+    budgets::PERIOD,
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -108,7 +111,7 @@ enum Check {
     /// Only a hand-edited file can break it.
     File(fn(&Project, &mut Report<'_>)),
     Present(fn(State<'_>, &mut Report<'_>)),
-    /// Tasks and lines, each taken alone.
+    /// Tasks and lines, each taken alone, and whatever else is quick to check after every edit.
     Tasks(fn(&Project, &mut Report<'_>)),
     Steps(fn(&Projection, &mut Report<'_>)),
 }

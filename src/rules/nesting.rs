@@ -1,4 +1,4 @@
-//! Spaces, departments, schedules and tasks nest only in their own kind, and never in a circle.
+//! Spaces, departments, schedules, tasks, costs and budgets nest only in their own kind, and never in a circle.
 //! Nor do tasks wait for each other in a circle.
 
 use super::{Check, Report, Rule, Severity};
@@ -15,6 +15,9 @@ fn check(project: &Project, report: &mut Report<'_>) {
     check_nest::<Space>(project, report);
     check_nest::<Department>(project, report);
     check_nest::<Schedule>(project, report);
+    check_nest::<crate::model::CostSchedule>(project, report);
+    check_nest::<crate::model::CostElement>(project, report);
+    check_nest::<crate::model::Budget>(project, report);
 }
 
 fn check_tasks(project: &Project, report: &mut Report<'_>) {

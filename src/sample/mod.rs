@@ -1,5 +1,6 @@
 //! Harbour House: a three-storey office with a restack under way. Everyone in it is invented.
 
+mod costs;
 mod floor;
 mod furnish;
 mod layout;
@@ -43,6 +44,7 @@ pub fn sample(today: Date) -> Outcome<Project> {
     builder.schedule_restack(restack, first_day)?;
     builder.finish_the_layout()?;
     builder.describe_occupancy()?;
+    builder.count_the_cost(restack, today)?;
     Ok(builder.edit.finish())
 }
 

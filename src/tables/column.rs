@@ -7,6 +7,7 @@ pub enum Format {
     Choice(fn() -> Vec<(&'static str, &'static str)>),
     Count,
     Measure,
+    Money,
     Date,
 }
 
@@ -96,6 +97,6 @@ impl Column {
     }
 
     pub fn is_numeric(&self) -> bool {
-        matches!(self.format, Format::Count | Format::Measure)
+        matches!(self.format, Format::Count | Format::Measure | Format::Money)
     }
 }

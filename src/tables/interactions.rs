@@ -2,7 +2,7 @@ use rustc_hash::FxHashMap;
 
 use super::import::{Applied, Importer, Miss, Record, Roster};
 use super::{Column, Format, Reader, Row, Table};
-use crate::model::{Actor, Interaction, Project};
+use crate::model::{Actor, Interaction, InteractionId, Project};
 use crate::planning::State;
 
 pub static INTERACTIONS: Table = Table {
@@ -96,6 +96,14 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         it.place = importer.space_under(record, "place", it.place)?;
         record.write("description", &mut it.description);
         importer.claim(it.id, record)?;
+        let is_reverse =
+            |other: &InteractionId| *other != it.id && importer.before.project.has((*other).into());
+        if !known.contains_key(&(from, to)) && known.get(&(to, from)).is_some_and(is_reverse) {
+            importer.note(
+                record,
+                "The two already have an interaction the other way round, and both count.".to_owned(),
+            );
+        }
         known.insert((from, to), it.id);
         importer.edit.put(it.clone());
         Ok(Applied::from(it.id))

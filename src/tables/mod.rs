@@ -1,6 +1,8 @@
 //! Each register declared once. The declaration drives its grid, its import, its export and `moveday table`.
 
+mod budgets;
 mod column;
+mod costs;
 mod departments;
 mod distances;
 mod history;
@@ -10,8 +12,10 @@ mod items;
 mod moves;
 mod moves_import;
 mod occupancy;
+mod orders;
 mod people;
 mod programmes;
+mod rates;
 mod sheet;
 mod space_changes;
 mod spaces;
@@ -40,8 +44,14 @@ pub static TABLES: &[&Table] = &[
     &PROGRAMMES,
     &INTERACTIONS,
     &DISTANCES,
+    &RATES,
+    &COSTS,
+    &BUDGETS,
+    &ORDERS,
 ];
 
+pub use budgets::BUDGETS;
+pub use costs::COSTS;
 pub use departments::DEPARTMENTS;
 pub use distances::DISTANCES;
 pub use history::HISTORY;
@@ -49,8 +59,10 @@ pub use interactions::INTERACTIONS;
 pub use items::ITEMS;
 pub use moves::MOVES;
 pub use occupancy::OCCUPANCY;
+pub use orders::ORDERS;
 pub use people::PEOPLE;
 pub use programmes::PROGRAMMES;
+pub use rates::RATES;
 pub use space_changes::SPACE_CHANGES;
 pub use spaces::SPACES;
 pub use storeys::STOREYS;
@@ -96,7 +108,7 @@ impl Table {
 
     /// Whether it says where people and things are on a day, as opposed to what is planned or was done.
     pub fn shows_places(&self) -> bool {
-        ![&MOVES, &SPACE_CHANGES, &TASKS, &HISTORY].contains(&self)
+        ![&MOVES, &SPACE_CHANGES, &TASKS, &HISTORY, &RATES, &COSTS, &BUDGETS, &ORDERS].contains(&self)
     }
 
     pub fn column(&self, key: &str) -> Option<&'static Column> {

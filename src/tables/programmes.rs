@@ -15,6 +15,7 @@ pub static PROGRAMMES: Table = Table {
         Column::text("provided_seats", "Has seats").holding(Format::Measure).derived(),
         Column::text("provided_m2", "Has area (m²)").holding(Format::Measure).derived(),
         Column::yes_no("met", "Met").derived(),
+        Column::text("shortfall", "Shortfall").derived(),
         Column::GLOBAL_ID,
         Column::text("area_ft2", "Area (ft²)").holding(Format::Measure).read_only().or("areasqft sqft"),
     ],
@@ -36,6 +37,7 @@ fn rows(state: State<'_>) -> Vec<Row> {
             has.seats.into(),
             has.area_m2.into(),
             Value::yes_no(has.shortfalls(programme, Units::Metric).is_empty()),
+            has.shortfalls(programme, project.settings.units).join(", ").into(),
             programme.id.into(),
         ];
         Row { object: programme.id.into(), values }

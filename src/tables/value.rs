@@ -12,6 +12,7 @@ pub enum Value {
     Empty,
     Text(String),
     Number(f64),
+    Money(crate::model::Money),
     Date(Date),
     List(Vec<String>),
     Counts(Vec<u32>),
@@ -20,6 +21,10 @@ pub enum Value {
 impl Value {
     pub fn word(choice: &impl Vocabulary) -> Self {
         choice.word().into()
+    }
+
+    pub fn money(project: &crate::model::Project, amount: impl Into<Option<crate::model::Money>>) -> Self {
+        amount.into().map_or(Self::Empty, |amount| Self::Money(project.settings.currency.padded(amount)))
     }
 
     pub fn yes_no(is_so: bool) -> Self {
@@ -34,6 +39,7 @@ impl Value {
     pub fn sort_key(&self) -> (bool, i64, NaturalKey) {
         match self {
             Self::Number(number) => (false, (number * 1e4) as i64, natural_key("")),
+            Self::Money(amount) => Self::Number(amount.approximately()).sort_key(),
             other => (*other == Self::Empty, 0, natural_key(&other.to_string())),
         }
     }
@@ -45,6 +51,7 @@ impl fmt::Display for Value {
             Self::Empty => Ok(()),
             Self::Text(text) => f.write_str(text),
             Self::Number(number) => write!(f, "{number}"),
+            Self::Money(amount) => write!(f, "{amount}"),
             Self::Date(date) => write!(f, "{date}"),
             Self::List(entries) => f.write_str(&entries.join(";")),
             Self::Counts(counts) => f.write_str(&Vec::from_iter(counts.iter().map(u32::to_string)).join(";")),

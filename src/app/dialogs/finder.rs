@@ -8,6 +8,7 @@ use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::widgets::{Entry, SearchList};
 use crate::model::*;
+use crate::model::{Budget, Order};
 use crate::tables::{TABLES, Table};
 
 #[derive(Clone, Copy)]
@@ -69,6 +70,13 @@ impl Finder {
             .by_name::<Zone>()
             .into_iter()
             .map(|zone| entry(zone.id.into(), Icon::SquareDashed, "Zone".to_owned(), String::new()));
+        let orders = project.by_name::<Order>().into_iter().map(|it| {
+            entry(it.id.into(), Icon::Receipt, it.kind().label().to_owned(), it.description.clone())
+        });
+        let budgets = project
+            .by_name::<Budget>()
+            .into_iter()
+            .map(|it| entry(it.id.into(), Icon::Wallet, "Budget".to_owned(), String::new()));
         let storeys = project
             .storeys_in_order()
             .into_iter()
@@ -83,6 +91,8 @@ impl Finder {
                 .chain(spaces)
                 .chain(departments)
                 .chain(zones)
+                .chain(orders)
+                .chain(budgets)
                 .chain(storeys)
                 .chain(items)
                 .collect(),

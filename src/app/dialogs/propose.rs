@@ -117,6 +117,10 @@ impl Propose {
             ui.label("Best adjacency");
             brief.move_cost = MOVE_COSTS[step];
         });
+        ui.weak(format!(
+            "A move must save {} of weighted walking a day.",
+            project.settings.units.length(brief.move_cost)
+        ));
         brief.keeps_reservations ^= widgets::tick_box(
             ui,
             brief.keeps_reservations,
@@ -167,16 +171,19 @@ impl Propose {
 }
 
 fn figures(app: &App, ui: &mut Ui, proposal: &Proposal) {
-    egui::Grid::new("figures").min_col_width(110.0).min_row_height(22.0).show(ui, |ui| {
-        ["", "Before", "After"].into_iter().for_each(|title| widgets::section_title(ui, title));
-        ui.end_row();
-        for (title, [before, after]) in proposal.figures(app.project().settings.units) {
-            ui.weak(title);
-            ui.label(before);
-            ui.label(RichText::new(after).font(crate::app::theme::strong(13.0)));
+    egui::Grid::new("figures").min_col_width(110.0).min_row_height(22.0).spacing([24.0, 4.0]).show(
+        ui,
+        |ui| {
+            ["", "Before", "After"].into_iter().for_each(|title| widgets::section_title(ui, title));
             ui.end_row();
-        }
-    });
+            for (title, [before, after]) in proposal.figures(app.project().settings.units) {
+                ui.weak(title);
+                ui.label(before);
+                ui.label(RichText::new(after).font(crate::app::theme::strong(13.0)));
+                ui.end_row();
+            }
+        },
+    );
     proposal.warnings(app.project()).iter().for_each(|warning| widgets::callout(ui, false, warning, |_| ()));
 }
 
@@ -224,6 +231,7 @@ impl Dialog for Propose {
             }
             Stage::Found(draft) => {
                 figures(app, ui, &draft.proposal);
+                ui.weak("“Before” is the present with the approved schedules.");
                 let is_empty = draft.proposal.placements.is_empty();
                 if is_empty {
                     ui.label("No move is worth its cost. Try it nearer to “Best adjacency”, or without keeping spaces for departments.");

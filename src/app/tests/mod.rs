@@ -1,5 +1,6 @@
 //! The real app, driven by pointer and keyboard without a display.
 
+mod costs;
 mod documents;
 mod drawing_tools;
 mod furnishing;

@@ -1,5 +1,6 @@
 //! The window's panels.
 
+mod costs;
 mod findings;
 mod inspector;
 mod lists;
@@ -13,6 +14,7 @@ mod tool_strip;
 mod top_bar;
 mod welcome;
 
+pub use costs::{CostsData, CostsView};
 use egui::{Button, CentralPanel, Panel, Ui};
 pub use inspector::AreaFigures;
 pub use lists::moves as moves_grid;
@@ -46,6 +48,8 @@ pub fn window(app: &mut App, ui: &mut Ui) {
         CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| registers::show(app, ui));
     } else if app.view.tab == Tab::Occupancy {
         CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| occupancy::show(app, ui));
+    } else if app.view.tab == Tab::Costs {
+        CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| costs::show(app, ui));
     } else if app.view.tab == Tab::Schedule {
         CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| schedule::show(app, ui));
     } else {
@@ -108,6 +112,9 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
             ]
         }
         Some(Object::Line(_)) => vec![MoveTo, Park, MoveOut, RemoveMove, MarkDone, MarkCancelled, Reopen],
+        Some(Object::Order(_) | Object::CostSchedule(_) | Object::CostElement(_)) => {
+            vec![AddCostLine, OrderChange, PrintCosts, ExportCosts, Delete]
+        }
         Some(Object::Task(_)) => vec![MarkDone, MarkCancelled, Reopen, Delete],
         Some(_) => vec![
             MoveTo,

@@ -32,7 +32,7 @@ fn menus(app: &mut App, ui: &mut Ui) {
     let (palette, bar) = (theme::palette(ui.ctx()), ui.max_rect());
     if app.view.tab != Tab::Welcome {
         // Between the menus and the finder.
-        let room = Rect::from_x_y_ranges(bar.left() + 560.0..=bar.right() - 290.0, bar.y_range());
+        let room = Rect::from_x_y_ranges(bar.left() + 610.0..=bar.right() - 290.0, bar.y_range());
         widgets::paint_text(
             ui.painter(),
             room,
@@ -121,6 +121,7 @@ fn views(app: &mut App, ui: &mut Ui) {
         (Tab::Plan, "Plan"),
         (Tab::Schedule, "Schedule"),
         (Tab::Occupancy, "Occupancy"),
+        (Tab::Costs, "Costs"),
         (Tab::People, "People"),
     ] {
         app.queued
@@ -135,7 +136,7 @@ fn views(app: &mut App, ui: &mut Ui) {
         app.queued.extend(clicked.map(|index| Action::SetMode([Mode::PlanMoves, Mode::EditFloor][index])));
         ui.add_space(6.0);
         ui.add_enabled_ui(app.view.is_planning(), |ui| schedule_picker(app, ui));
-    } else if matches!(app.view.tab, Tab::Schedule | Tab::Occupancy) {
+    } else if matches!(app.view.tab, Tab::Schedule | Tab::Occupancy | Tab::Costs) {
         let middle =
             Rect::from_center_size(bar.center(), vec2(510.0, bar.height())).with_min_x(bar.center().x - 37.0);
         schedule_picker(

@@ -36,7 +36,7 @@ fn date_box(
         let typed = committing_box(
             ui,
             label,
-            &stored.map(long_date).unwrap_or_default(),
+            &stored.map(|day| day.strftime("%a %-d %b %Y").to_string()).unwrap_or_default(),
             hint,
             ui.available_width() - 26.0,
         );

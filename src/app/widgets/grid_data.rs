@@ -31,6 +31,7 @@ impl GridColumn {
                 choices().iter().find(|c| c.0 == word).map_or(word.as_str(), |c| c.1).to_owned()
             }
             (Format::Measure, Value::Number(number)) => format!("{number:.2}"),
+            (_, Value::Money(amount)) => amount.grouped(),
             (Format::Date, Value::Date(date)) => long_date(*date),
             (_, Value::Date(date)) => crate::text::short_date(*date),
             (_, Value::List(entries)) => entries.join(", "),

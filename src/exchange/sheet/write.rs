@@ -113,7 +113,7 @@ fn add_sheet(book: &mut Workbook, page: &Page, setup: Option<&PrintSetup>) -> Re
             column,
             (longest + 2).max(header.chars().count() + 4).min(if setup.is_some() { 26 } else { 50 }) as f64,
         )?;
-        if !cells().any(|value| matches!(value, Value::Number(_) | Value::Date(_))) {
+        if !cells().any(|value| matches!(value, Value::Number(_) | Value::Money(_) | Value::Date(_))) {
             sheet.set_column_format(column, &text)?;
         }
         sheet.write_string_with_format(0, column, header, &heading)?;
@@ -121,6 +121,15 @@ fn add_sheet(book: &mut Workbook, page: &Page, setup: Option<&PrintSetup>) -> Re
             match value {
                 Value::Empty => continue,
                 Value::Number(number) => sheet.write_number(row, column, *number)?,
+                Value::Money(amount) => {
+                    let pattern = format!("#,##0.{}", "0".repeat(amount.places()));
+                    sheet.write_number_with_format(
+                        row,
+                        column,
+                        amount.approximately(),
+                        &Format::new().set_num_format(pattern.trim_end_matches('.')),
+                    )?
+                }
                 Value::Date(day) => match ExcelDateTime::parse_from_str(&day.to_string()) {
                     Ok(day) => sheet.write_datetime_with_format(row, column, day, &date)?,
                     Err(_) => sheet.write_string_with_format(row, column, day.to_string(), &text)?,

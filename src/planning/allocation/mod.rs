@@ -57,6 +57,7 @@ pub struct Proposal {
     pub left_out: Vec<PersonId>,
     /// Still in a space that is reserved for another department, for want of a seat.
     pub misplaced: Vec<PersonId>,
+    keeps_reservations: bool,
     pub iterations: usize,
 }
 
@@ -69,7 +70,10 @@ impl Proposal {
             (1.0 / crate::model::Units::FOOT_M, "ft")
         };
         [
-            ("Weighted distance a day", self.walking_m.map(|metres| format!("{:.0} {unit}", metres * per_m))),
+            (
+                "Weighted distance a day, of those seated",
+                self.walking_m.map(|metres| format!("{:.0} {unit}", metres * per_m)),
+            ),
             ("People without a seat", self.unseated.map(|count| count.to_string())),
             ("Teams on several storeys", self.split_teams.map(|count| count.to_string())),
             ("People moved", ["0".to_owned(), self.moved.to_string()]),
@@ -79,7 +83,14 @@ impl Proposal {
     pub fn warnings(&self, project: &crate::model::Project) -> Vec<String> {
         let names = |people: &[PersonId]| listed(people.iter().map(|person| project.name_of(*person)));
         let cases = [
-            (&self.left_out, "No seat is free for"),
+            (
+                &self.left_out,
+                if self.keeps_reservations {
+                    "Outside the spaces that are kept for other departments, no seat is free for"
+                } else {
+                    "No seat is free for"
+                },
+            ),
             (&self.misplaced, "No other seat is free, so another department's space keeps"),
         ];
         cases
@@ -161,6 +172,8 @@ pub fn propose(
             .collect(),
         left_out,
         misplaced: seating.misplaced,
+        keeps_reservations: brief.keeps_reservations
+            && state.project().spaces.iter().any(|space| space.department.is_some()),
         iterations: solution.iterations,
     })
 }

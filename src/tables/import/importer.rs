@@ -126,6 +126,11 @@ impl<'a> Importer<'a> {
         }
     }
 
+    /// The rows that have been taken so far, each with its object.
+    pub fn applied(&self) -> impl Iterator<Item = (usize, Object)> {
+        self.applied.iter().copied()
+    }
+
     pub fn is_claimed(&self, object: impl Into<Object>) -> bool {
         self.claims.contains_key(&object.into())
     }

@@ -3,7 +3,7 @@
 use crate::model::Project;
 use crate::planning::guess_use;
 use crate::tables::*;
-use crate::tables::{DISTANCES, INTERACTIONS, OCCUPANCY, PROGRAMMES, TASKS};
+use crate::tables::{BUDGETS, COSTS, DISTANCES, INTERACTIONS, OCCUPANCY, ORDERS, PROGRAMMES, RATES, TASKS};
 use crate::text::{alternatives, fold, key, listed, squash};
 
 /// How far down a sheet its headers are looked for.
@@ -121,6 +121,24 @@ impl Layout {
             |table: &'static Table, key: &str| Self::new(table, sheet, header_row).position(key).is_some();
         let names_a_place = has(&PEOPLE, "space") || has(&PEOPLE, "desk") || has(&SPACES, "space");
         let signs = [
+            (
+                &ORDERS,
+                tells(&ORDERS, "order")
+                    && !names_a_place
+                    && !has(&ITEMS, "tag")
+                    && (has(&ORDERS, "total") || has(&ORDERS, "kind")),
+            ),
+            (&BUDGETS, tells(&BUDGETS, "budget") && has(&BUDGETS, "amount")),
+            (&RATES, has(&RATES, "rate") && has(&RATES, "amount") && !names_a_place && !has(&PEOPLE, "name")),
+            (
+                &COSTS,
+                tells(&COSTS, "cost_schedule cost_use")
+                    || has(&COSTS, "description")
+                        && has(&COSTS, "quantity")
+                        && (has(&COSTS, "unit_cost") || has(&COSTS, "total"))
+                        && !names_a_place
+                        && !has(&ITEMS, "tag"),
+            ),
             (
                 &DISTANCES,
                 has(&DISTANCES, "metres")

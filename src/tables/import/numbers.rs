@@ -1,5 +1,7 @@
 //! Numbers as they are written in different countries.
 
+use crate::model::Money;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DecimalMark {
     Point,
@@ -58,6 +60,15 @@ pub fn mark_shown(text: &str) -> Option<DecimalMark> {
         [None, Some(_)] => Some(DecimalMark::Comma),
         _ => None,
     }
+}
+
+/// An amount as it is typed into a field, where a lone comma before three digits parts thousands.
+pub fn parse_money(text: &str) -> Result<Money, String> {
+    let [with_point, with_comma] = readings(text);
+    let amount = with_point.or(with_comma).filter(|amount| amount.abs() <= Money::LARGEST);
+    amount
+        .map(Money::of)
+        .ok_or_else(|| format!("“{text}” is not an amount of up to a million million, such as 1250.50."))
 }
 
 #[cfg(test)]

@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 
 use super::{DateOrder, DecimalMark, Layout, Options, Report, dates, numbers};
-use crate::model::{GlobalId, Vocabulary};
+use crate::model::{GlobalId, Money, Vocabulary};
 use crate::tables::{Cell, Column, Format, Role, Sheet, SheetRow, Value};
 use crate::text::{alternatives, fold, squash};
 
@@ -57,6 +57,10 @@ impl Record {
             Some(Some(number)) if number < 0.0 => Err(format!("“{number}” under {key} cannot be negative.")),
             number => Ok(number.map(|number| number.map(crate::geometry::snap))),
         }
+    }
+
+    pub fn money(&self, key: &str) -> Option<Option<Money>> {
+        self.number(key).map(|number| number.map(Money::of))
     }
 
     pub fn count(&self, key: &str) -> Option<Option<u32>> {
@@ -225,7 +229,9 @@ impl Source<'_> {
         }
         let is_placeholder = || matches!(&*text.to_lowercase(), "-" | "–" | "—" | "n/a" | "null");
         match (self.column.format, cell) {
-            (Format::Count | Format::Measure | Format::Date, _) if is_placeholder() => Ok(Value::Empty),
+            (Format::Count | Format::Measure | Format::Money | Format::Date, _) if is_placeholder() => {
+                Ok(Value::Empty)
+            }
             (Format::Text | Format::Choice(_), _)
                 if self.column.key == "notes" || !text.contains(['\n', '\t']) =>
             {
@@ -238,8 +244,10 @@ impl Source<'_> {
                 Ok(dates::from_serial(*days).into())
             }
             (Format::Date, _) => self.date(&text, options, report).map(Value::Date),
-            (Format::Count | Format::Measure, Cell::Number(number)) => self.checked(*number, &text),
-            (Format::Count | Format::Measure, Cell::Text(_)) => {
+            (Format::Count | Format::Measure | Format::Money, Cell::Number(number)) => {
+                self.checked(*number, &text)
+            }
+            (Format::Count | Format::Measure | Format::Money, Cell::Text(_)) => {
                 self.checked(self.number(&text, report)?, &text)
             }
         }
@@ -285,7 +293,10 @@ impl Source<'_> {
 
     fn checked(&self, number: f64, text: &str) -> Result<Value, String> {
         let is_count = matches!(self.column.format, Format::Count);
-        if number.is_nan() || number.abs() > LARGEST_COUNT {
+        if number.is_nan()
+            || number.abs()
+                > if matches!(self.column.format, Format::Money) { Money::LARGEST } else { LARGEST_COUNT }
+        {
             Err(format!("“{text}” under “{}” is too large.", self.header))
         } else if is_count && (number < 0.0 || number.fract() != 0.0) {
             Err(format!("“{text}” under “{}” must be a whole number, and not negative.", self.header))

@@ -1,11 +1,14 @@
 //! Shows and edits what is selected: a file for each kind of thing.
 
 mod areas;
+mod costs;
 mod groups;
 mod items;
 mod models;
 mod moves;
 mod needs;
+mod orders;
+mod particulars;
 mod people;
 mod schedule;
 mod spaces;
@@ -69,11 +72,16 @@ fn one(app: &mut App, ui: &mut Ui, object: Object) {
             .and_then(|it| project.get(it.department))
             .into_iter()
             .for_each(|it| groups::department(app, ui, it)),
+        Object::CostSchedule(id) => project.get(id).into_iter().for_each(|it| costs::schedule(app, ui, it)),
+        Object::CostElement(id) => project.get(id).into_iter().for_each(|it| costs::line(app, ui, it)),
+        Object::Budget(id) => project.get(id).into_iter().for_each(|it| orders::budget(app, ui, it)),
+        Object::Order(id) => project.get(id).into_iter().for_each(|it| orders::order(app, ui, it)),
         Object::Building(id) => project.get(id).into_iter().for_each(|it| groups::building(app, ui, it)),
         other @ (Object::Holding(_)
         | Object::OccupancyNumber(_)
         | Object::UseCase(_)
         | Object::Distance(_)
+        | Object::Rate(_)
         | Object::Line(_)
         | Object::Passage(_)) => {
             heading(ui, &project.name_of(other), "", None);

@@ -54,6 +54,7 @@ pub fn fields(app: &mut App, ui: &mut Ui, stored: &Model) {
             model.power_w =
                 app.amount_field(ui, "Power", Some(watts), "W", 0.0..=1e6).unwrap_or(stored.power_w);
         }
+        model.price = app.money_field(ui, "Price", stored.price).unwrap_or(stored.price);
         for (label, field) in TEXTS {
             text_field(ui, label, field(&mut model), "")
                 .into_iter()

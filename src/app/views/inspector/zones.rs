@@ -5,9 +5,7 @@ use egui::Ui;
 use super::{areas, callouts, heading, reference};
 use crate::app::App;
 use crate::app::actions::Action;
-use crate::app::widgets::{
-    self, choice_field, fact, folded_section, pick_field, section, text_field, tick_box,
-};
+use crate::app::widgets::{self, choice_field, fact, folded_section, section, text_field, tick_box};
 use crate::model::{Area, FireCompartment, SpaceId, Zone};
 use crate::text::counted;
 
@@ -65,13 +63,7 @@ fn compartment(app: &mut App, ui: &mut Ui, stored: &FireCompartment) -> FireComp
     for (label, answer) in
         [("Sprinklers", &mut changed.has_sprinklers), ("Natural air", &mut changed.has_natural_ventilation)]
     {
-        let word = |answer: Option<bool>| {
-            answer.map_or("Not known", |is_so| if is_so { "Yes" } else { "No" }).to_owned()
-        };
-        *answer = pick_field(ui, label, &word(*answer), || {
-            [Some(true), Some(false), None].map(|each| (each, word(each)))
-        })
-        .unwrap_or(*answer);
+        *answer = super::particulars::answer_field(ui, label, *answer).unwrap_or(*answer);
     }
     changed
 }

@@ -75,7 +75,11 @@ fn grid(state: State<'_>, shares: &[Share], grouping: Grouping) -> GridData {
     let last = if grouping == Grouping::Department { "Programme" } else { "Designed for" };
     let titles =
         [grouping.label(), area, "Seats", "Occupants", "Peak day", "Vacant", "Vacant (%)", each, last];
-    GridData::new(&titles, groups.into_iter().map(row))
+    let mut data = GridData::new(&titles, groups.into_iter().map(row));
+    [1, 2, 3, 5, 6, 7]
+        .into_iter()
+        .for_each(|column| data.columns[column].format = crate::tables::Format::Count);
+    data
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {

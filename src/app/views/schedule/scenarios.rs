@@ -14,7 +14,7 @@ use crate::rules::{Checker, tally};
 use crate::tables::Value;
 use crate::text::short_date;
 
-const TITLES: [&str; 8] = [
+const TITLES: [&str; 9] = [
     "People moved",
     "Items moved",
     "Storeys touched",
@@ -22,12 +22,13 @@ const TITLES: [&str; 8] = [
     "Seats filled",
     "Waves",
     "Last move",
+    "Cost of the moves",
     "Findings",
 ];
 const COLUMN_WIDTH: f32 = 190.0;
 
 pub struct Comparison {
-    columns: Vec<(Schedule, [String; 8])>,
+    columns: Vec<(Schedule, [String; 9])>,
     differences: Rc<GridData>,
 }
 
@@ -60,6 +61,14 @@ impl Comparison {
                     filled,
                     waves,
                     last_day.map_or("No date".to_owned(), short_date),
+                    if project.rates.is_empty() {
+                        "No rates yet".to_owned()
+                    } else {
+                        project
+                            .settings
+                            .currency
+                            .words(crate::costing::Estimate::of(projection, None).total())
+                    },
                     tally(&findings),
                 ],
             )
@@ -128,7 +137,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     take_grid_event(app, event, None);
 }
 
-fn figures(app: &mut App, ui: &mut Ui, columns: &[(Schedule, [String; 8])]) {
+fn figures(app: &mut App, ui: &mut Ui, columns: &[(Schedule, [String; 9])]) {
     let link = theme::palette(ui.ctx()).link;
     egui::Grid::new("scenarios")
         .min_col_width(130.0)

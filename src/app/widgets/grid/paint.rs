@@ -9,7 +9,11 @@ use crate::app::widgets::{announce, paint_icon, paint_text};
 use crate::tables::Format;
 
 fn alignment(format: Format) -> Align2 {
-    if matches!(format, Format::Count | Format::Measure) { Align2::RIGHT_CENTER } else { Align2::LEFT_CENTER }
+    if matches!(format, Format::Count | Format::Measure | Format::Money) {
+        Align2::RIGHT_CENTER
+    } else {
+        Align2::LEFT_CENTER
+    }
 }
 
 fn cells(row: Rect, widths: &[f32]) -> Vec<Rect> {

@@ -1,0 +1,111 @@
+//! The grids of cost schedules and of orders.
+
+use std::rc::Rc;
+
+use egui::Ui;
+
+use super::super::{action_button, selection_menu, take_grid_event};
+use crate::app::App;
+use crate::app::actions::Action;
+use crate::app::shown::Shown;
+use crate::app::widgets::{self, GridData};
+use crate::model::*;
+use crate::tables::{Format, ORDERS, Value};
+
+fn show_grid(app: &mut App, ui: &mut Ui, data: &Rc<GridData>) {
+    let (mut grid, selection) = (std::mem::take(&mut app.view.costs.grid), app.view.selection.clone());
+    let event = grid.show(ui, data, selection.version, &|object| selection.has(object), &mut |ui| {
+        selection_menu(app, ui)
+    });
+    app.view.costs.grid = grid;
+    take_grid_event(app, event, None);
+}
+
+/// Each depth of total has a column, so that no column counts anything twice.
+fn outline(shown: &Shown) -> GridData {
+    let (project, ledger, mut rows) = (&shown.projection.project, shown.ledger(), Vec::new());
+    let money = |amount: Option<Money>| Value::money(project, amount);
+    let indented = |depth: usize, text: &str| Value::from("\u{2003}".repeat(depth * 2) + text);
+    for (costs, level) in project.outline::<CostSchedule>() {
+        let mut values = vec![Value::Empty; 5];
+        (values[0], values[4]) = (indented(level, &costs.title), money(Some(ledger.total(costs.id))));
+        rows.push((costs.id.into(), values));
+        for (line, depth) in ledger.lines(project, costs.id) {
+            let (price, is_sum) = (ledger.price(line.id), ledger.has_parts(line.id));
+            let quantity =
+                line.quantity.map(|quantity| format!("{quantity} {}", line.unit).trim().to_owned());
+            let [total, sum] = [!is_sum, is_sum].map(|applies| money(price.total.filter(|_| applies)));
+            rows.push((
+                line.id.into(),
+                vec![
+                    indented(level + depth + 1, &line.description),
+                    quantity.into(),
+                    money(price.unit_cost),
+                    total,
+                    sum,
+                ],
+            ));
+        }
+    }
+    let total = format!("Total ({})", project.settings.currency.code());
+    let mut data = GridData::new(
+        &["Cost schedule and its lines", "Quantity", "Unit cost", &total, "Sum of parts"],
+        rows,
+    );
+    data.columns[1..].iter_mut().for_each(|column| column.format = Format::Money);
+    data
+}
+
+pub fn cost_schedules(app: &mut App, ui: &mut Ui) {
+    let shown = app.shown.clone();
+    if app.project().cost_schedules.is_empty() {
+        let text = "Make the estimate of a schedule, or add a cost schedule of your own.";
+        return widgets::empty_state(ui, "No costs yet", text, |ui| {
+            action_button(app, ui, Action::AddCostSchedule)
+        });
+    }
+    show_grid(app, ui, shown.costs.lines.get_or_init(|| Rc::new(outline(&shown))));
+}
+
+fn order_list(shown: &Shown) -> GridData {
+    let project = &shown.projection.project;
+    let orders = (ORDERS.rows)(shown.projection.present())
+        .into_iter()
+        .filter_map(|row| project.get::<Order>(row.object.id()?));
+    let row = |order: &Order| {
+        let is_outdated = shown.costs.differences(project, order) > 0;
+        let status =
+            format!("{}{}", order.status().label(), if is_outdated { " · moves have changed" } else { "" });
+        let budget = order.budget.map(|budget| project.name_of(budget));
+        let total = Value::money(project, shown.ledger().order_total(order.id));
+        (
+            order.id.into(),
+            vec![
+                (&order.number).into(),
+                order.issued_on.into(),
+                (&order.description).into(),
+                order.issued_to.join("; ").into(),
+                status.into(),
+                budget.into(),
+                total,
+            ],
+        )
+    };
+    let total = format!("Total ({})", project.settings.currency.code());
+    let mut data =
+        GridData::new(&["Order", "Issued", "Description", "To", "Status", "Budget", &total], orders.map(row));
+    data.columns[6].format = Format::Money;
+    data
+}
+
+pub fn orders(app: &mut App, ui: &mut Ui) {
+    let shown = app.shown.clone();
+    if app.project().orders.is_empty() {
+        let text =
+            "Order a schedule's moves from the movers, or the furniture that it lacks from a supplier.";
+        return widgets::empty_state(ui, "No orders yet", text, |ui| {
+            action_button(app, ui, Action::OrderWork)
+        });
+    }
+    show_grid(app, ui, shown.costs.orders.get_or_init(|| Rc::new(order_list(&shown))));
+}

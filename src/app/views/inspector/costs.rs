@@ -1,0 +1,136 @@
+//! A cost schedule, and one of its lines.
+
+use egui::Ui;
+
+use super::super::action_button;
+use super::particulars::record_field;
+use super::{callouts, heading, reference};
+use crate::app::App;
+use crate::app::actions::Action;
+use crate::app::widgets::{self, choice_field, fact, folded_section, section, text_field};
+use crate::model::*;
+use crate::text::key;
+
+pub fn print_buttons(app: &mut App, ui: &mut Ui) {
+    ui.horizontal_wrapped(|ui| {
+        for action in [Action::PrintCosts, Action::ExportCosts, Action::Delete] {
+            app.queued.extend(widgets::link(ui, &action.label(app)).clicked().then_some(action));
+        }
+    });
+}
+
+pub fn schedule(app: &mut App, ui: &mut Ui, stored: &CostSchedule) {
+    let (shown, mut changed) = (app.shown.clone(), stored.clone());
+    let project = &shown.projection.project;
+    heading(
+        ui,
+        &stored.title,
+        &format!("Cost schedule · {}", project.settings.currency.words(shown.ledger().total(stored.id))),
+        None,
+    );
+    callouts(app, ui, &[stored.id.into()]);
+    section(ui, "Details", |ui| {
+        if let Some(title) = text_field(ui, "Title", &stored.title, "") {
+            app.edit("Rename the cost schedule", |edit| edit.rename_cost_schedule(stored.id, &title));
+        }
+        if !stored.purpose.owns()
+            && let Some(parent) = record_field(ui, project, "Part of", stored.parent, |other| {
+                !project.ancestry(other.id).contains(&stored.id)
+            })
+        {
+            app.edit("Change the cost schedule", |edit| edit.set_parent(stored.id, parent));
+        }
+        app.particulars(ui, changed.particulars());
+        if let Some(object) = stored.purpose.object() {
+            reference(app, ui, object, &project.name_of(object), object.nouns().0);
+            ui.add_space(8.0);
+        }
+        action_button(app, ui, Action::AddCostLine);
+        print_buttons(app, ui);
+    });
+    app.keep(stored, changed);
+}
+
+pub fn line(app: &mut App, ui: &mut Ui, stored: &CostElement) {
+    let (shown, mut changed) = (app.shown.clone(), stored.clone());
+    let (project, ledger) = (&shown.projection.project, shown.ledger());
+    let (price, is_sum) = (ledger.price(stored.id), ledger.has_parts(stored.id));
+    let words = |amount: Option<Money>| {
+        amount.map_or("None".to_owned(), |amount| project.settings.currency.words(amount))
+    };
+    let origin = if stored.charge.is_some() { "From the rate card, in" } else { "In" };
+    heading(ui, &stored.description, &format!("{origin} {}", project.name_of(stored.schedule)), None);
+    section(ui, "Figures", |ui| {
+        let description =
+            text_field(ui, "Description", &stored.description, "").filter(|text| !text.is_empty());
+        description.into_iter().for_each(|text| changed.description = text);
+        if let Some(cost_use) =
+            (!is_sum).then(|| choice_field(ui, "Arithmetic", Some(&stored.cost_use))).flatten()
+        {
+            // What was derived becomes what is stated, so the figures stay as they are.
+            (changed.cost_use, changed.unit_cost, changed.total) =
+                (cost_use, price.unit_cost.or(stored.unit_cost), price.total.or(stored.total));
+        }
+        changed.quantity =
+            app.amount_field(ui, "Quantity", stored.quantity, "", -1e9..=1e9).unwrap_or(stored.quantity);
+        for (label, amount, derived, is_stated) in [
+            ("Unit cost", &mut changed.unit_cost, price.unit_cost, stored.cost_use.states_unit_cost()),
+            ("Total", &mut changed.total, price.total, stored.cost_use.states_total()),
+        ] {
+            match is_stated && !is_sum {
+                true => *amount = app.money_field(ui, label, *amount).unwrap_or(*amount),
+                false => fact(ui, label, &words(derived)),
+            }
+        }
+    });
+    section(ui, "Details", |ui| {
+        let is_offered = |other: &CostElement| {
+            other.schedule == stored.schedule
+                && other.charge.is_none()
+                && !project.ancestry(other.id).contains(&stored.id)
+        };
+        if let Some(parent) = record_field(ui, project, "Part of", stored.parent, is_offered) {
+            app.edit("Change the cost line", |edit| edit.nest_cost_line(stored.id, parent));
+        }
+        app.particulars(
+            ui,
+            changed.particulars().into_iter().take(if is_sum { usize::MAX } else { 3 }).collect(),
+        );
+        app.queued.extend(widgets::link(ui, "Delete it…").clicked().then_some(Action::Delete));
+    });
+    folded_section(ui, "It is the cost of", true, |ui| objects(app, ui, &mut changed));
+    app.keep(stored, changed);
+}
+
+fn objects(app: &mut App, ui: &mut Ui, line: &mut CostElement) {
+    let project = app.project().clone();
+    for object in Vec::from_iter(line.objects.iter().copied().take(30)) {
+        if ui
+            .push_id(object, |ui| {
+                widgets::removable(ui, &crate::text::capitalised(object.nouns().0), &project.name_of(object))
+            })
+            .inner
+        {
+            line.objects.remove(&object);
+        }
+    }
+    let Some(text) = text_field(ui, "Add", "", "A name, tag or room") else { return };
+    let (wanted, present) = (key(&text), &project);
+    let tags =
+        present.elements.iter().filter(|item| key(&item.tag) == wanted).map(|item| Object::from(item.id));
+    let rooms =
+        present.spaces.iter().filter(|space| key(&space.number) == wanted).map(|space| space.id.into());
+    let named = (present.models.iter().map(|it| Object::from(it.id)))
+        .chain(present.people.iter().map(|it| it.id.into()))
+        .chain(present.departments.iter().map(|it| it.id.into()))
+        .chain(present.storeys.iter().map(|it| it.id.into()))
+        .chain(present.zones.iter().map(|it| it.id.into()))
+        .chain(present.schedules.iter().map(|it| it.id.into()))
+        .chain(present.tasks.iter().map(|it| it.id.into()))
+        .filter(|object| key(&present.name_of(*object)) == wanted);
+    match Vec::from_iter(tags.chain(rooms).chain(named))[..] {
+        [only] => _ = line.objects.insert(only),
+        [] => app.refuse(format!("Nothing in the project is called “{text}”.")),
+        _ => app.refuse(format!("Several things are called “{text}”.")),
+    }
+}

@@ -1,0 +1,175 @@
+//! An order, and a budget.
+
+use egui::Ui;
+
+use super::super::action_button;
+use super::costs::print_buttons;
+use super::particulars::record_field;
+use super::{callouts, dotted, heading, reference};
+use crate::app::App;
+use crate::app::actions::Action;
+use crate::app::widgets::{self, fact, folded_section, pick_field, section, text_field};
+use crate::model::*;
+use crate::text::{counted, long_date};
+
+pub fn order(app: &mut App, ui: &mut Ui, stored: &Order) {
+    let (shown, mut changed) = (app.shown.clone(), stored.clone());
+    let (project, ledger) = (&shown.projection.project, shown.ledger());
+    let currency = &project.settings.currency;
+    heading(
+        ui,
+        &stored.number,
+        &dotted([stored.kind().label(), &currency.words(ledger.order_total(stored.id))]),
+        None,
+    );
+    callouts(app, ui, &[stored.id.into()]);
+    if let count @ 1.. = shown.costs.differences(project, stored) {
+        let text = format!("{} from what was ordered.", counted(count, "move differs", "moves differ"));
+        let link = |ui: &mut Ui| widgets::link(ui, &Action::OrderChange.label(app)).clicked();
+        let is_clicked = section(ui, "", |ui| widgets::callout(ui, false, &text, link));
+        app.queued.extend(is_clicked.then_some(Action::OrderChange));
+    }
+    section(ui, "", |ui| {
+        text_field(ui, "Description", &stored.description, "")
+            .into_iter()
+            .for_each(|text| changed.description = text);
+        status(app, ui, stored);
+        changed.budget =
+            record_field(ui, project, "Budget", stored.budget, |_| true).unwrap_or(stored.budget);
+        stored.plan().into_iter().for_each(|plan| fact(ui, "Moves of", &plan.title(project)));
+        print_buttons(app, ui);
+    });
+    section(ui, "Lines", |ui| {
+        for (line, _) in ledger
+            .costs_of(Purpose::Order(stored.id))
+            .into_iter()
+            .flat_map(|costs| ledger.lines(project, costs))
+            .take(40)
+        {
+            let name = line.quantity.map(|quantity| format!("{quantity} × ")).unwrap_or_default()
+                + &line.description;
+            reference(
+                app,
+                ui,
+                line.id.into(),
+                &name,
+                &ledger.price(line.id).total.map_or("No price".to_owned(), |total| currency.figures(total)),
+            );
+        }
+        ui.add_space(8.0);
+        action_button(app, ui, Action::AddCostLine);
+    });
+    if let Some(change) = stored.change().filter(|change| !change.amendments.is_empty()) {
+        folded_section(ui, "Changes to the moves", true, |ui| {
+            for [change, number, what, details] in
+                change.amendments.iter().take(20).map(crate::paperwork::describe_amendment)
+            {
+                ui.label(format!("{change}: move {number}, {what}. {details}"));
+            }
+        });
+    }
+    folded_section(ui, "Parties, dates and terms", true, |ui| app.particulars(ui, changed.particulars()));
+    section(ui, "History", |ui| {
+        for change in stored.statuses.iter().rev() {
+            ui.label(dotted([change.status.label(), &change.date.map(long_date).unwrap_or_default()]));
+        }
+    });
+    app.keep(stored, changed);
+}
+
+fn status(app: &mut App, ui: &mut Ui, order: &Order) {
+    let own = OrderStatus::UserDefined("One of your own".to_owned());
+    let options = || {
+        order
+            .kind()
+            .statuses()
+            .iter()
+            .cloned()
+            .chain([own])
+            .map(|status| (status.clone(), status.label().to_owned()))
+    };
+    match pick_field(ui, "Status", order.status().label(), options) {
+        Some(OrderStatus::UserDefined(_)) => {
+            let id = order.id;
+            app.open_dialog(crate::app::dialogs::NamePrompt::new(
+                "A status of your own",
+                "Set",
+                "",
+                move |app, label| {
+                    let label = Some(crate::text::tidy(label)).filter(|label| !label.is_empty());
+                    app.set_order_status(
+                        id,
+                        OrderStatus::UserDefined(
+                            label.ok_or(crate::edit::Refusal("It needs a name.".to_owned()))?,
+                        ),
+                    );
+                    Ok(())
+                },
+            ));
+        }
+        Some(status) => app.set_order_status(order.id, status),
+        None => {}
+    }
+}
+
+pub fn budget(app: &mut App, ui: &mut Ui, stored: &Budget) {
+    let (shown, mut changed) = (app.shown.clone(), stored.clone());
+    let (project, ledger) = (&shown.projection.project, shown.ledger());
+    let (currency, standing) = (&project.settings.currency, ledger.standing(stored.id));
+    heading(
+        ui,
+        &project.name_of(stored.id),
+        &dotted([
+            "Budget",
+            &stored.updated_on.map(|day| format!("updated {}", long_date(day))).unwrap_or_default(),
+        ]),
+        None,
+    );
+    callouts(app, ui, &[stored.id.into()]);
+    section(ui, "Figures", |ui| {
+        changed.amount = app
+            .money_field(ui, "Amount", Some(stored.amount))
+            .map_or(stored.amount, Option::unwrap_or_default);
+        for (label, amount) in
+            [("Committed", standing.committed), ("Actual", standing.actual), ("Balance", standing.balance())]
+        {
+            fact(ui, label, &currency.words(amount));
+        }
+    });
+    section(ui, "Details", |ui| {
+        if let Some(number) = text_field(ui, "Number", &stored.number, "") {
+            app.edit("Renumber the budget", |edit| edit.renumber_budget(stored.id, &number));
+        }
+        app.particulars(ui, changed.particulars());
+        changed.parent = record_field(ui, project, "Drawn from", stored.parent, |other| {
+            !project.ancestry(other.id).contains(&stored.id)
+        })
+        .unwrap_or(stored.parent);
+        let itemised = ledger
+            .costs_of(Purpose::Budget(stored.id))
+            .map(|costs| format!("Itemised: {}", currency.words(ledger.total(costs))));
+        if widgets::link(ui, itemised.as_deref().unwrap_or("Itemise it")).clicked() {
+            app.add_to_costs("Itemise the budget", |edit, _| {
+                Ok(edit.cost_schedule_of(Purpose::Budget(stored.id)))
+            });
+        }
+        app.queued.extend(widgets::link(ui, "Delete it…").clicked().then_some(Action::Delete));
+    });
+    section(ui, "Its orders", |ui| {
+        let is_charged =
+            |order: &&Order| order.budget.is_some_and(|budget| project.ancestry(budget).contains(&stored.id));
+        for order in project.by_name::<Order>().into_iter().filter(is_charged).take(60) {
+            reference(
+                app,
+                ui,
+                order.id.into(),
+                &dotted([&*order.number, order.status().label()]),
+                &currency.figures(ledger.order_total(order.id)),
+            );
+        }
+        ui.add_space(8.0);
+    });
+    if changed != *stored {
+        app.keep(stored, Budget { updated_on: Some(app.today), ..changed });
+    }
+}

@@ -1,0 +1,86 @@
+//! The fields that costs, budgets and orders share.
+
+use egui::Ui;
+
+use crate::app::App;
+use crate::app::widgets::{self, pick_field, text_field};
+use crate::model::*;
+use crate::tables::import::parse_money;
+
+impl App {
+    /// An emptied box gives Some(None).
+    pub(super) fn money_field(
+        &mut self,
+        ui: &mut Ui,
+        label: &str,
+        stored: Option<Money>,
+    ) -> Option<Option<Money>> {
+        let currency = &self.project().settings.currency;
+        let text = text_field(
+            ui,
+            label,
+            &stored.map(|amount| currency.figures(amount)).unwrap_or_default(),
+            currency.code(),
+        )?;
+        let text = text.trim_start_matches(currency.code()).trim_end_matches(currency.code());
+        self.understood(Some((!text.is_empty()).then(|| parse_money(text)).transpose()))
+    }
+
+    pub(super) fn particulars(&mut self, ui: &mut Ui, particulars: Vec<Particular<'_>>) {
+        for (label, detail) in particulars {
+            match detail {
+                Detail::Text(text) => text_field(ui, label, text, "").into_iter().for_each(|new| *text = new),
+                Detail::Paragraph(text) => {
+                    widgets::paragraph_field(ui, label, text, "").into_iter().for_each(|new| *text = new)
+                }
+                Detail::Names(names) => {
+                    if let Some(text) = text_field(ui, label, &names.join("; "), "One; another") {
+                        *names =
+                            text.split(';').map(crate::text::tidy).filter(|name| !name.is_empty()).collect();
+                    }
+                }
+                Detail::Day(day) => {
+                    *day = self.understood(widgets::date_field(ui, label, *day, self.today)).unwrap_or(*day)
+                }
+                Detail::DerivedDay(day) => {
+                    widgets::fact(ui, label, &day.map_or("Not yet".to_owned(), crate::text::long_date))
+                }
+                Detail::Answer(answer) => *answer = answer_field(ui, label, *answer).unwrap_or(*answer),
+            }
+        }
+    }
+
+    /// Keeps `changed` if a field has made it differ.
+    pub(super) fn keep<T: Record>(&mut self, stored: &T, changed: T) {
+        let noun = T::object(stored.id()).nouns().0;
+        self.set(noun, &[stored.id()], Some(changed).filter(|changed| changed != stored), |old, new| {
+            *old = new
+        });
+    }
+}
+
+pub(super) fn answer_field(ui: &mut Ui, label: &str, stored: Option<bool>) -> Option<Option<bool>> {
+    let word = |answer: Option<bool>| {
+        answer.map_or("Not known", |is_so| if is_so { "Yes" } else { "No" }).to_owned()
+    };
+    pick_field(ui, label, &word(stored), || [Some(true), Some(false), None].map(|each| (each, word(each))))
+}
+
+/// None, or one of the `T` that are `offered`.
+pub(super) fn record_field<T: Record>(
+    ui: &mut Ui,
+    project: &Project,
+    label: &str,
+    stored: Option<Id<T>>,
+    offered: impl Fn(&T) -> bool,
+) -> Option<Option<Id<T>>> {
+    let name = |id: Option<Id<T>>| id.map_or("None".to_owned(), |id| project.name_of(id));
+    pick_field(ui, label, &name(stored), || {
+        let ids = project
+            .by_name::<T>()
+            .into_iter()
+            .filter(|record| offered(record))
+            .map(|record| Some(record.id()));
+        std::iter::once(None).chain(ids).map(|id| (id, name(id)))
+    })
+}

@@ -1,0 +1,131 @@
+//! A schedule's moves as quantities for the rate card. Each leg is paid for, whether it is done or not.
+
+use std::collections::BTreeMap;
+
+use crate::model::*;
+use crate::planning::Projection;
+
+/// In the order of [`Charge::ALL`].
+pub type Quantities = [f64; 5];
+
+pub fn rate_of(project: &Project, charge: Charge) -> Option<&Rate> {
+    project.rates.iter().find(|rate| rate.charge == charge)
+}
+
+struct CountedLeg {
+    wave: Option<u32>,
+    department: Option<DepartmentId>,
+    quantities: Quantities,
+}
+
+pub struct Estimate<'a> {
+    project: &'a Project,
+    legs: Vec<CountedLeg>,
+}
+
+/// That of the person, or of whoever an item goes with or belongs to, or else of the room that it goes to.
+fn payer(projection: &Projection, line: &Line) -> Option<DepartmentId> {
+    let project = &projection.project;
+    let of_actor = |actor: &Actor| match *actor {
+        Actor::Person(id) => project.get(id)?.department,
+        Actor::Department(id) => Some(id),
+    };
+    if let Some(person) = line.subject().person().or(line.with.and_then(Subject::person)) {
+        return of_actor(&Actor::Person(person));
+    }
+    let of_room = || {
+        project
+            .ancestry(line.to.space().or(line.from)?)
+            .into_iter()
+            .find_map(|space| project.get(space)?.department)
+    };
+    project.get(line.subject().item()?)?.assigned_to.iter().find_map(of_actor).or_else(of_room)
+}
+
+fn count(projection: &Projection, step: usize, line: &Line) -> CountedLeg {
+    let (project, mut quantities) = (&projection.project, Quantities::default());
+    let is_person = line.subject().person().is_some();
+    let ends = [(projection.before_step(step), line.from), (projection.after_step(step), line.to.space())];
+    let surcharge = match ends.map(|(state, space)| project.get(state.space(space?)?.storey)) {
+        _ if !is_person && projection.follows(step, line) => None,
+        [Some(from), Some(to)] if from.building != to.building => Some(Charge::OtherBuilding),
+        [Some(from), Some(to)] if from.id != to.id => Some(Charge::OtherStorey),
+        _ => None,
+    };
+    for charge in surcharge.into_iter().chain([if is_person { Charge::Person } else { Charge::Item }]) {
+        quantities[charge as usize] = 1.0;
+    }
+    quantities[Charge::Crate as usize] = line.crates(project).unwrap_or(0).into();
+    CountedLeg {
+        wave: line.leg.as_ref().map(|leg| leg.wave),
+        department: payer(projection, line),
+        quantities,
+    }
+}
+
+fn add(sum: Quantities, more: Quantities) -> Quantities {
+    std::array::from_fn(|charge| sum[charge] + more[charge])
+}
+
+impl<'a> Estimate<'a> {
+    /// Short heads for [`Quantities`].
+    pub const TITLES: [&'static str; 5] = ["People", "Items", "Crates", "Other storey", "Other building"];
+
+    /// Of the schedule that `projection` views, or of one of its waves.
+    pub fn of(projection: &'a Projection, wave: Option<u32>) -> Self {
+        let plan = projection.schedule.map(|schedule| WorkPlan { schedule, wave });
+        let lines = projection.own_record().filter(|(_, line)| plan.is_some_and(|plan| plan.covers(line)));
+        Self {
+            project: &projection.project,
+            legs: lines.map(|(step, line)| count(projection, step, line)).collect(),
+        }
+    }
+
+    pub fn quantities(&self) -> Quantities {
+        self.legs.iter().map(|leg| leg.quantities).fold(Quantities::default(), add)
+    }
+
+    fn price(&self, quantities: Quantities) -> Money {
+        let rates = Charge::ALL.iter().filter_map(|charge| rate_of(self.project, *charge));
+        rates
+            .map(|rate| self.project.settings.currency.product(rate.amount, quantities[rate.charge as usize]))
+            .sum()
+    }
+
+    pub fn total(&self) -> Money {
+        self.price(self.quantities())
+    }
+
+    /// Each share is what it adds to those before it, so that the shares come to the total to the cent.
+    fn shares<K: Ord>(&self, key: impl Fn(&CountedLeg) -> K) -> Vec<(K, Quantities, Money)> {
+        let mut groups: BTreeMap<K, Quantities> = BTreeMap::new();
+        for leg in &self.legs {
+            let group = groups.entry(key(leg)).or_default();
+            *group = add(*group, leg.quantities);
+        }
+        let mut so_far = Quantities::default();
+        let share = |(key, quantities)| {
+            let before = self.price(so_far);
+            so_far = add(so_far, quantities);
+            (key, quantities, self.price(so_far) - before)
+        };
+        groups.into_iter().map(share).collect()
+    }
+
+    pub fn by_wave(&self) -> Vec<(String, Quantities, Money)> {
+        let name = |wave: Option<u32>| wave.map_or("In no wave".to_owned(), |wave| format!("Wave {wave}"));
+        let shares = self.shares(|leg| (leg.wave.is_none(), leg.wave));
+        shares.into_iter().map(|((_, wave), quantities, total)| (name(wave), quantities, total)).collect()
+    }
+
+    pub fn by_department(&self) -> Vec<(String, Quantities, Money)> {
+        let shares =
+            self.shares(|leg| (leg.department.is_none(), leg.department.map(|id| self.project.name_of(id))));
+        shares
+            .into_iter()
+            .map(|((_, name), quantities, total)| {
+                (name.unwrap_or("No department".to_owned()), quantities, total)
+            })
+            .collect()
+    }
+}

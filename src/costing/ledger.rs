@@ -1,0 +1,156 @@
+//! Every figure that follows from the cost lines. Only a line with no parts is ever added to anything.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::model::*;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Price {
+    pub unit_cost: Option<Money>,
+    pub total: Option<Money>,
+}
+
+impl Price {
+    fn of(line: &CostElement, currency: &Currency) -> Self {
+        let stated = line.total.map(|total| currency.round(total));
+        let product =
+            line.unit_cost.zip(line.quantity).map(|(each, quantity)| currency.product(each, quantity));
+        let (unit_cost, total) = match line.cost_use {
+            CostUse::ExtensionOnly => (None, stated),
+            CostUse::ElementOnly => (line.unit_cost, None),
+            CostUse::ElementSetExtensionCalc => (line.unit_cost, product),
+            CostUse::ExtensionSetElementCalc => {
+                (stated.zip(line.quantity).and_then(|(total, quantity)| total.per(quantity)), stated)
+            }
+            CostUse::NotDefined | CostUse::UserDefined(_) => (line.unit_cost, stated.or(product)),
+        };
+        Self { unit_cost, total }
+    }
+}
+
+/// Of a budget, with the budgets that are drawn from it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Standing {
+    pub amount: Money,
+    pub committed: Money,
+    /// The part of what is committed that has been done or delivered.
+    pub actual: Money,
+}
+
+impl Standing {
+    pub fn balance(self) -> Money {
+        self.amount - self.committed
+    }
+}
+
+#[derive(Default)]
+pub struct Ledger {
+    prices: FxHashMap<CostElementId, Price>,
+    wholes: FxHashSet<CostElementId>,
+    totals: FxHashMap<CostScheduleId, Money>,
+    outlines: FxHashMap<CostScheduleId, Vec<(CostElementId, usize)>>,
+    purposes: FxHashMap<Purpose, CostScheduleId>,
+    standings: FxHashMap<BudgetId, Standing>,
+}
+
+impl Ledger {
+    pub fn of(project: &Project) -> Self {
+        let mut ledger = Self {
+            wholes: project.cost_elements.iter().filter_map(|line| line.parent).collect(),
+            purposes: project.cost_schedules.iter().map(|costs| (costs.purpose, costs.id)).collect(),
+            ..Self::default()
+        };
+        ledger.add_lines(project);
+        ledger.add_orders(project);
+        ledger
+    }
+
+    fn add_lines(&mut self, project: &Project) {
+        let mut lines =
+            Vec::from_iter(project.cost_elements.iter().map(|line| (line, project.ancestry(line.id))));
+        lines.sort_by_cached_key(|(_, chain)| {
+            Vec::from_iter(chain.iter().rev().map(|id| (project.get(*id).map(|line| line.position), *id)))
+        });
+        for (line, chain) in lines {
+            self.outlines.entry(line.schedule).or_default().push((line.id, chain.len() - 1));
+            if self.has_parts(line.id) {
+                continue;
+            }
+            let price = Price::of(line, &project.settings.currency);
+            self.prices.insert(line.id, price);
+            let Some(total) = price.total else { continue };
+            for whole in &chain[1..] {
+                *self.prices.entry(*whole).or_default().total.get_or_insert_default() += total;
+            }
+            project
+                .ancestry(line.schedule)
+                .into_iter()
+                .for_each(|whole| *self.totals.entry(whole).or_default() += total);
+        }
+    }
+
+    fn add_orders(&mut self, project: &Project) {
+        for budget in project.budgets.iter() {
+            self.standings.entry(budget.id).or_default().amount =
+                project.settings.currency.round(budget.amount);
+        }
+        for order in project.orders.iter().filter(|order| order.status().commits()) {
+            let total = self.order_total(order.id);
+            for budget in order.budget.into_iter().flat_map(|budget| project.ancestry(budget)) {
+                let standing = self.standings.entry(budget).or_default();
+                standing.committed += total;
+                standing.actual += if order.status().is_fulfilled() { total } else { Money::ZERO };
+            }
+        }
+    }
+
+    pub fn price(&self, line: CostElementId) -> Price {
+        self.prices.get(&line).copied().unwrap_or_default()
+    }
+
+    pub fn has_parts(&self, line: CostElementId) -> bool {
+        self.wholes.contains(&line)
+    }
+
+    /// With the cost schedules within it.
+    pub fn total(&self, costs: CostScheduleId) -> Money {
+        self.totals.get(&costs).copied().unwrap_or_default()
+    }
+
+    pub fn costs_of(&self, purpose: Purpose) -> Option<CostScheduleId> {
+        self.purposes.get(&purpose).copied()
+    }
+
+    pub fn order_total(&self, order: OrderId) -> Money {
+        self.costs_of(Purpose::Order(order)).map(|costs| self.total(costs)).unwrap_or_default()
+    }
+
+    pub fn standing(&self, budget: BudgetId) -> Standing {
+        self.standings.get(&budget).copied().unwrap_or_default()
+    }
+
+    /// Each whole before its parts, with how deep it lies.
+    pub fn lines<'a>(
+        &'a self,
+        project: &'a Project,
+        costs: CostScheduleId,
+    ) -> impl Iterator<Item = (&'a CostElement, usize)> {
+        self.outlines
+            .get(&costs)
+            .into_iter()
+            .flatten()
+            .filter_map(|(id, depth)| Some((project.get(*id)?, *depth)))
+    }
+}
+
+impl Project {
+    /// Each whole before its parts, with how deep it lies, and otherwise by name.
+    pub fn outline<T: Record + Nested>(&self) -> Vec<(&T, usize)> {
+        let mut all =
+            Vec::from_iter(T::register(self).iter().map(|record| (record, self.ancestry(record.id()))));
+        all.sort_by_cached_key(|(_, chain)| {
+            Vec::from_iter(chain.iter().rev().map(|id| (crate::text::natural_key(&self.name_of(*id)), *id)))
+        });
+        all.into_iter().map(|(record, chain)| (record, chain.len() - 1)).collect()
+    }
+}

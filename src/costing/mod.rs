@@ -1,0 +1,11 @@
+//! What things cost: totals and balances, the price of moves, and the furniture that a plan lacks.
+
+mod estimate;
+mod ledger;
+mod shortfall;
+#[cfg(test)]
+mod tests;
+
+pub use estimate::{Estimate, Quantities, rate_of};
+pub use ledger::{Ledger, Standing};
+pub use shortfall::shortfalls;

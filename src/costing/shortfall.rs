@@ -1,0 +1,83 @@
+//! The furniture that a schedule brings in and nobody has yet, set against what stands unused.
+
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+use rustc_hash::FxHashSet;
+
+use crate::model::*;
+use crate::planning::Projection;
+
+/// Of one model or, for things that have none, of one name.
+#[derive(Default)]
+pub struct Shortfall {
+    pub name: String,
+    pub model: Option<ModelId>,
+    /// Planned items, each with an unused one that can take its place.
+    pub covered: Vec<(ElementId, ElementId)>,
+    pub lacking: Vec<ElementId>,
+    /// When the first that is lacking moves in.
+    pub needed_on: Option<Date>,
+}
+
+fn sort_of(project: &Project, item: &Element) -> (String, Option<ModelId>) {
+    (item.model.map_or_else(|| item.description().to_owned(), |model| project.name_of(model)), item.model)
+}
+
+/// Nobody's, with no move planned, and stored or in a store room.
+fn unused(projection: &Projection) -> Vec<&Element> {
+    let (project, present) = (&projection.project, projection.present());
+    let moving = FxHashSet::from_iter(project.lines.iter().filter(|line| line.is_open()).map(Line::subject));
+    let is_in_store = |item: &Element| {
+        item.space.and_then(|space| project.get(space)).is_some_and(|room| room.used_as == SpaceUse::Storage)
+    };
+    let mut items = Vec::from_iter(project.elements.iter().filter(|item| {
+        (item.status == ItemStatus::Stored || item.status == ItemStatus::InUse && is_in_store(item))
+            && item.assigned_to.is_empty()
+            && !moving.contains(&item.id.into())
+            && present.seat_of_desk(item.id).is_none()
+    }));
+    items.sort_by_key(|item| (item.space.is_some(), &item.tag));
+    items
+}
+
+/// Leaves out what is on an order already.
+pub fn shortfalls(projection: &Projection) -> Vec<Shortfall> {
+    let (project, mut spares) = (&projection.project, unused(projection));
+    let is_ordered = |line: &&CostElement| {
+        project.get(line.schedule).is_some_and(|costs| matches!(costs.purpose, Purpose::Order(_)))
+    };
+    let mut settled = FxHashSet::from_iter(
+        project.cost_elements.iter().filter(is_ordered).flat_map(|line| line.objects.iter().copied()),
+    );
+    let mut all: BTreeMap<_, Shortfall> = BTreeMap::new();
+    for (step, line) in projection.own_lines() {
+        let item = line.subject().item().and_then(|item| project.get(item));
+        let Some(item) =
+            item.filter(|item| item.status == ItemStatus::Planned && settled.insert(item.id.into()))
+        else {
+            continue;
+        };
+        let sort = sort_of(project, item);
+        // A workstation that is yet to come needs a desk that stands nowhere.
+        let is_desk = projection.present().seat_of_desk(item.id).is_some();
+        let spare = spares.iter().position(|spare| {
+            !(is_desk && spare.space.is_some())
+                && spare.model == item.model
+                && sort_of(project, spare) == sort
+        });
+        let shortfall = all.entry(sort.clone()).or_insert_with(|| Shortfall {
+            name: sort.0,
+            model: sort.1,
+            ..Shortfall::default()
+        });
+        match spare {
+            Some(spare) => shortfall.covered.push((item.id, spares.remove(spare).id)),
+            None => {
+                shortfall.lacking.push(item.id);
+                shortfall.needed_on = shortfall.needed_on.or(projection.steps[step].date);
+            }
+        }
+    }
+    all.into_values().collect()
+}

@@ -1,0 +1,140 @@
+//! Rates, cost schedules, estimates and budgets.
+
+use jiff::civil::Date;
+
+use super::{Edit, Outcome, refuse};
+use crate::costing::{Estimate, Quantities, rate_of};
+use crate::model::*;
+use crate::text::{key, tidy};
+
+impl Edit {
+    /// Gives the rate's id, which is `new_id` if the card had none.
+    pub fn set_rate(&mut self, charge: Charge, amount: Money, new_id: RateId) -> RateId {
+        let id = rate_of(&self.project, charge).map_or(new_id, |rate| rate.id);
+        self.put(Rate { id, charge, amount });
+        id
+    }
+
+    pub fn add_cost_schedule(&mut self, title: &str, purpose: Purpose) -> CostScheduleId {
+        let (id, title) = (self.new_id(), self.unused_name(title, |_: &CostSchedule| true));
+        self.put(CostSchedule::new(id, title, purpose));
+        id
+    }
+
+    /// Made if need be.
+    pub fn cost_schedule_of(&mut self, purpose: Purpose) -> CostScheduleId {
+        let known =
+            self.project.cost_schedules.iter().find(|costs| costs.purpose == purpose).map(|costs| costs.id);
+        known.unwrap_or_else(|| {
+            let name = purpose.object().map(|object| self.project.name_of(object)).unwrap_or_default();
+            self.add_cost_schedule(&if purpose.owns() { name } else { format!("Estimate: {name}") }, purpose)
+        })
+    }
+
+    pub fn rename_cost_schedule(&mut self, id: CostScheduleId, title: &str) -> Outcome {
+        let title = self.checked_name(id, title, |_| true)?;
+        self.change([id], |costs| costs.title.clone_from(&title));
+        Ok(())
+    }
+
+    /// One for the end of `costs`, which the caller has yet to put.
+    pub fn new_cost_line(&mut self, costs: CostScheduleId, description: &str) -> CostElement {
+        let last = self
+            .project
+            .cost_elements
+            .iter()
+            .filter(|line| line.schedule == costs)
+            .map(|line| line.position)
+            .max();
+        let position = last.unwrap_or(0).saturating_add(1).max(CostElement::FIRST_BY_HAND);
+        CostElement::new(self.new_id(), costs, position, description.to_owned())
+    }
+
+    pub fn nest_cost_line(&mut self, line: CostElementId, parent: Option<CostElementId>) -> Outcome {
+        if [Some(line), parent]
+            .into_iter()
+            .flatten()
+            .filter_map(|id| self.project.get(id))
+            .any(|line| line.charge.is_some())
+            && parent.is_some()
+        {
+            return refuse(
+                "A line from the rate card has no parts and is a part of none, since it is replaced.",
+            );
+        }
+        self.set_parent(line, parent)
+    }
+
+    /// Replaces the lines of `costs` that came from a rate card.
+    pub(super) fn charge(
+        &mut self,
+        costs: CostScheduleId,
+        schedule: ScheduleId,
+        quantities: Quantities,
+        rate: impl Fn(Charge) -> Option<Money>,
+        today: Date,
+    ) {
+        let before = self.project.clone();
+        for (charge, quantity) in Charge::ALL.iter().copied().zip(quantities) {
+            let old = before
+                .cost_elements
+                .iter()
+                .find(|line| line.schedule == costs && line.charge == Some(charge));
+            let Some(unit_cost) = rate(charge).filter(|_| quantity != 0.0) else {
+                old.into_iter().for_each(|old| _ = self.delete(&[old.id.into()]));
+                continue;
+            };
+            let id = old.map_or_else(|| self.new_id(), |old| old.id);
+            self.put(CostElement {
+                unit_cost: Some(unit_cost),
+                quantity: Some(quantity),
+                charge: Some(charge),
+                prepared_on: Some(today),
+                objects: [schedule.into()].into(),
+                ..CostElement::new(id, costs, charge as u32, charge.label().to_owned())
+            });
+        }
+    }
+
+    /// Prices the schedule by the rate card, and keeps any lines that were added by hand.
+    pub fn estimate(&mut self, schedule: ScheduleId, today: Date) -> Outcome<CostScheduleId> {
+        if self.project.rates.is_empty() {
+            return refuse("The rate card is empty. Enter or import the rates first.");
+        }
+        let (projection, costs) =
+            (self.projection(Some(schedule)), self.cost_schedule_of(Purpose::Estimate(schedule)));
+        let rate = |charge| rate_of(&projection.project, charge).map(|rate| rate.amount);
+        self.charge(costs, schedule, Estimate::of(&projection, None).quantities(), rate, today);
+        Ok(costs)
+    }
+
+    pub fn add_budget(&mut self, name: &str, today: Date) -> BudgetId {
+        let mut numbers = (1..).map(|count| format!("B-{count}"));
+        let number =
+            numbers.find(|number| self.project.budget_numbered(number).is_none()).unwrap_or_default();
+        let id = self.new_id();
+        self.put(Budget { name: name.to_owned(), updated_on: Some(today), ..Budget::new(id, number) });
+        id
+    }
+
+    pub fn renumber_budget(&mut self, id: BudgetId, number: &str) -> Outcome {
+        let number = tidy(number);
+        if number.is_empty() || self.project.budget_numbered(&number).is_some_and(|other| other.id != id) {
+            return refuse("A budget needs a number that no other has.");
+        }
+        self.change([id], |budget| budget.number.clone_from(&number));
+        Ok(())
+    }
+}
+
+impl Project {
+    pub fn budget_numbered(&self, number: &str) -> Option<&Budget> {
+        let wanted = key(number);
+        self.budgets.iter().find(|budget| key(&budget.number) == wanted)
+    }
+
+    pub fn order_numbered(&self, number: &str) -> Option<&Order> {
+        let wanted = key(number);
+        self.orders.iter().find(|order| key(&order.number) == wanted)
+    }
+}

@@ -1,0 +1,222 @@
+//! Orders and their statuses, and the work and change orders that follow from a schedule.
+
+use jiff::civil::Date;
+use rustc_hash::FxHashMap;
+
+use super::{Edit, Outcome, refuse};
+use crate::costing::{Estimate, Ledger, rate_of};
+use crate::model::*;
+use crate::text::counted;
+
+impl Project {
+    /// The change orders of a work order, oldest first.
+    pub fn changes_of(&self, work: OrderId) -> Vec<(&Order, &Change)> {
+        let changes = self.orders.iter().filter_map(|order| Some((order, order.change()?)));
+        let mut changes = Vec::from_iter(changes.filter(|(_, change)| change.work == Some(work)));
+        changes.sort_by_key(|(_, change)| change.position);
+        changes
+    }
+}
+
+fn span(legs: &[IssuedLeg]) -> (Option<Date>, Option<Date>) {
+    let days = || legs.iter().filter_map(|leg| leg.date);
+    (days().min(), days().max())
+}
+
+impl Edit {
+    /// It has the next running number, the company of the last order, and the budget if there is only one to choose.
+    pub fn add_order(&mut self, kind: OrderKind, description: &str, today: Date) -> Order {
+        let prefix = format!("{}O", &kind.label()[..1]);
+        let number = loop {
+            self.project.last_order_number = self.project.last_order_number.wrapping_add(1);
+            let number = format!("{prefix}-{:04}", self.project.last_order_number);
+            if self.project.order_numbered(&number).is_none() {
+                break number;
+            }
+        };
+        let mut order = Order::new(self.new_id(), number, kind, Some(today));
+        description.clone_into(&mut order.description);
+        if let Some(last) = self
+            .project
+            .orders
+            .iter()
+            .filter(|last| !last.company.is_empty())
+            .max_by_key(|last| last.issued_on)
+        {
+            (order.company, order.issued_by) = (last.company.clone(), last.issued_by.clone());
+        }
+        order.budget = self
+            .project
+            .budgets
+            .iter()
+            .next()
+            .filter(|_| self.project.budgets.len() == 1)
+            .map(|budget| budget.id);
+        self.put(order.clone());
+        self.cost_schedule_of(Purpose::Order(order.id));
+        order
+    }
+
+    /// A purchase order whose items are received brings them into the project. Gives how many it brought.
+    pub fn set_order_status(
+        &mut self,
+        id: OrderId,
+        status: OrderStatus,
+        date: Option<Date>,
+    ) -> Outcome<usize> {
+        let Some(kind) = self.project.get(id).filter(|order| *order.status() != status).map(Order::kind)
+        else {
+            return Ok(0);
+        };
+        kind.admit(&status).map_err(super::Refusal)?;
+        self.change([id], |order| order.record_status(status.clone(), date));
+        if status == OrderStatus::ItemsReceived { self.receive(id, date) } else { Ok(0) }
+    }
+
+    /// `legs` are the moves of `plan` as they are worded on paper. An order for a whole schedule also gets the
+    /// lines that were added to its estimate by hand.
+    pub fn order_work(&mut self, plan: WorkPlan, legs: Vec<IssuedLeg>, today: Date) -> Outcome<OrderId> {
+        let projection = self.projection(Some(plan.schedule));
+        let (project, title) = (&projection.project, plan.title(&projection.project));
+        let overlaps = |other: WorkPlan| {
+            (project.is_within(plan.schedule, other.schedule)
+                || project.is_within(other.schedule, plan.schedule))
+                && plan.wave.zip(other.wave).is_none_or(|(own, theirs)| own == theirs)
+        };
+        if let Some(other) = project.orders.iter().find(|order| order.plan().is_some_and(overlaps)) {
+            return refuse(format!(
+                "{} already orders some of these moves. Raise a change order on it, or delete it.",
+                other.number
+            ));
+        } else if legs.is_empty() {
+            return refuse(format!("“{title}” has no moves to order."));
+        }
+        let estimate = self.estimate(plan.schedule, today)?;
+        let (order, (start, finish)) =
+            (self.add_order(OrderKind::Work, &format!("Moves: {title}"), today), span(&legs));
+        let (id, costs) = (order.id, self.cost_schedule_of(Purpose::Order(order.id)));
+        let schedule = project.get(plan.schedule);
+        let long_description = schedule.map(|schedule| schedule.instructions.clone()).unwrap_or_default();
+        let work = Work {
+            plan: Some(plan),
+            work_type: "Move".to_owned(),
+            long_description,
+            start,
+            finish,
+            legs,
+            ..Work::default()
+        };
+        self.put(Order { terms: Terms::Work(work), ..order });
+        let rate = |charge| rate_of(project, charge).map(|rate| rate.amount);
+        self.charge(costs, plan.schedule, Estimate::of(&projection, plan.wave).quantities(), rate, today);
+
+        let by_hand = Vec::from_iter(
+            project
+                .cost_elements
+                .iter()
+                .filter(|line| plan.wave.is_none() && line.schedule == estimate && line.charge.is_none()),
+        );
+        let copies = FxHashMap::from_iter(by_hand.iter().map(|line| (line.id, self.new_id())));
+        for line in by_hand {
+            let parent = line.parent.and_then(|parent| copies.get(&parent).copied());
+            self.put(CostElement { id: copies[&line.id], schedule: costs, parent, ..line.clone() });
+        }
+        self.follow_work_done();
+        Ok(id)
+    }
+
+    /// Prices the difference from the work order and its changes so far, at the rates that they agreed.
+    pub fn order_change(
+        &mut self,
+        work: &Order,
+        legs: &[IssuedLeg],
+        amendments: Vec<Amendment>,
+        today: Date,
+    ) -> Outcome<OrderId> {
+        let Some(plan) = work.plan().filter(|_| !amendments.is_empty()) else {
+            return refuse(format!("The moves of {} are as they were ordered.", work.number));
+        };
+        let projection = self.projection(Some(plan.schedule));
+        let (project, ledger) = (&projection.project, Ledger::of(&projection.project));
+        let earlier = project.changes_of(work.id);
+        let schedules = std::iter::once(work.id)
+            .chain(earlier.iter().map(|(order, _)| order.id))
+            .filter_map(|id| ledger.costs_of(Purpose::Order(id)));
+        let agreed =
+            Vec::from_iter(schedules.flat_map(|costs| ledger.lines(project, costs)).map(|(line, _)| line));
+        let mut quantities = Estimate::of(&projection, plan.wave).quantities();
+        for (charge, quantity) in agreed.iter().filter_map(|line| line.charge.zip(line.quantity)) {
+            quantities[charge as usize] -= quantity;
+        }
+        let rate = |charge| {
+            let known =
+                agreed.iter().filter(|line| line.charge == Some(charge)).find_map(|line| line.unit_cost);
+            known.or(rate_of(project, charge).map(|rate| rate.amount))
+        };
+
+        let (order, (start, finish)) =
+            (self.add_order(OrderKind::Change, &format!("Changes to {}", work.number), today), span(legs));
+        let change = Change {
+            work: Some(work.id),
+            position: earlier.last().map_or(0, |(_, last)| last.position.saturating_add(1)),
+            description: format!(
+                "{} from what was ordered.",
+                counted(amendments.len(), "move differs", "moves differ")
+            ),
+            reason: String::new(),
+            start,
+            finish,
+            amendments,
+        };
+        let Order { budget, company, issued_by, issued_to, contacts, .. } = work.clone();
+        let (id, costs) = (order.id, self.cost_schedule_of(Purpose::Order(order.id)));
+        self.put(Order {
+            budget,
+            company,
+            issued_by,
+            issued_to,
+            contacts,
+            terms: Terms::Change(change),
+            ..order
+        });
+        self.charge(costs, plan.schedule, quantities, rate, today);
+        Ok(id)
+    }
+
+    /// Gives each work order the days on which its moves were done, and the status that goes with them.
+    pub(super) fn follow_work_done(&mut self) {
+        let project = self.project.clone();
+        for (order, work, plan) in
+            project.orders.iter().filter_map(|order| Some((order, order.work()?, order.plan()?)))
+        {
+            let projection = self.projection(Some(plan.schedule));
+            let days = Vec::from_iter(
+                projection
+                    .own_record()
+                    .filter(|(_, line)| plan.covers(line))
+                    .map(|(_, line)| line.progress.done_on()),
+            );
+            let start = days.iter().flatten().min().copied();
+            let finish = days.iter().flatten().max().copied().filter(|_| !days.contains(&None));
+            if (start, finish) == (work.actual_start, work.actual_finish) {
+                continue;
+            }
+            self.change([order.id], |order| {
+                if let Terms::Work(work) = &mut order.terms {
+                    (work.actual_start, work.actual_finish) = (start, finish);
+                }
+            });
+            let changes =
+                project.changes_of(order.id).into_iter().filter(|(change, _)| change.status().commits());
+            self.change(changes.map(|(change, _)| change.id).chain([order.id]), |order| {
+                let is_begun =
+                    |status: &OrderStatus| matches!(status, OrderStatus::WorkStarted | OrderStatus::WorkDone);
+                while order.statuses.len() > 1 && is_begun(order.status()) {
+                    order.statuses.pop();
+                }
+                start.into_iter().for_each(|day| order.record_status(OrderStatus::WorkStarted, Some(day)));
+                finish.into_iter().for_each(|day| order.record_status(OrderStatus::WorkDone, Some(day)));
+            });
+        }
+    }
+}

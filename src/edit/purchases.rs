@@ -1,0 +1,149 @@
+//! Buying the furniture that a schedule lacks, and taking delivery of it.
+
+use jiff::civil::Date;
+
+use super::{Edit, Fix, Outcome, Tags, refuse};
+use crate::costing::shortfalls;
+use crate::geometry::Pose;
+use crate::model::*;
+use crate::planning::Piece;
+
+const MOST_ITEMS_A_LINE: f64 = 10_000.0;
+
+impl Edit {
+    /// Unused furniture takes the place of planned furniture, and the rest is ordered. Gives how many were used,
+    /// and the order if one was needed.
+    pub fn order_furniture(
+        &mut self,
+        schedule: ScheduleId,
+        today: Date,
+    ) -> Outcome<(usize, Option<OrderId>)> {
+        let (all, name) = (shortfalls(&self.projection(Some(schedule))), self.project.name_of(schedule));
+        if all.is_empty() {
+            return refuse(format!(
+                "“{name}” lacks no furniture that is not on order. Place new furniture in Plan moves first."
+            ));
+        }
+        let covered = Vec::from_iter(all.iter().flat_map(|shortfall| &shortfall.covered));
+        covered.iter().try_for_each(|(planned, spare)| self.substitute(*planned, *spare))?;
+        let lacking = Vec::from_iter(all.iter().filter(|shortfall| !shortfall.lacking.is_empty()));
+        if lacking.is_empty() {
+            return Ok((covered.len(), None));
+        }
+        let order = self.add_order(OrderKind::Purchase, &format!("Furniture: {name}"), today);
+        let (id, costs) = (order.id, self.cost_schedule_of(Purpose::Order(order.id)));
+        let required_on = lacking.iter().filter_map(|shortfall| shortfall.needed_on).min();
+        self.put(Order { terms: Terms::Purchase(Purchase { required_on, ..Purchase::default() }), ..order });
+        for shortfall in lacking {
+            let (line, model) = (
+                self.new_cost_line(costs, &shortfall.name),
+                shortfall.model.and_then(|model| self.project.get(model)),
+            );
+            self.put(CostElement {
+                context: model
+                    .map(|model| format!("{} {}", model.manufacturer, model.model_id).trim().to_owned())
+                    .unwrap_or_default(),
+                unit_cost: model.and_then(|model| model.price),
+                quantity: Some(shortfall.lacking.len() as f64),
+                prepared_on: Some(today),
+                objects: shortfall
+                    .lacking
+                    .iter()
+                    .map(|item| Object::from(*item))
+                    .chain(model.map(|model| model.id.into()))
+                    .collect(),
+                ..line
+            });
+        }
+        Ok((covered.len(), Some(id)))
+    }
+
+    /// `spare` takes over the moves of `planned`, which goes.
+    fn substitute(&mut self, planned: ElementId, spare: ElementId) -> Outcome {
+        let before = self.project.clone();
+        let (origin, pose) =
+            (before.get(spare).and_then(|spare| spare.space), before.get(planned).and_then(|item| item.pose));
+        if origin.is_none() {
+            self.change([spare], |spare| {
+                (spare.status, spare.storey, spare.pose) = (ItemStatus::OnHand, None, pose)
+            });
+        }
+        self.change(
+            before.spaces.iter().filter(|seat| seat.desk == Some(planned)).map(|seat| seat.id),
+            |seat| seat.desk = Some(spare),
+        );
+        self.change(
+            before.lines.iter().filter(|line| line.with == Some(planned.into())).map(|line| line.id),
+            |line| line.with = Some(spare.into()),
+        );
+        for line in before.lines.iter().filter(|line| line.subject() == planned.into()) {
+            let is_fetched = line.from.is_none() && origin.is_some();
+            self.change([line.id], |line| {
+                if let Load::Item { id, .. } = &mut line.load {
+                    *id = spare;
+                }
+                line.with.take_if(|_| is_fetched);
+            });
+            if is_fetched {
+                self.fix(&Fix::TakeOrigin(line.id, origin))?;
+            }
+        }
+        self.delete(&[planned.into()]);
+        Ok(())
+    }
+
+    /// The planned items that it was for are then on hand, and any more of a model go into store.
+    pub(super) fn receive(&mut self, id: OrderId, date: Option<Date>) -> Outcome<usize> {
+        let mut is_new = false;
+        self.change([id], |order| {
+            if let Terms::Purchase(purchase) = &mut order.terms {
+                is_new = !std::mem::replace(&mut purchase.has_made_items, true);
+                purchase.delivered_on = purchase.delivered_on.or(date);
+            }
+        });
+        let (before, mut tags, mut count) = (self.project.clone(), Tags::of(&self.project), 0);
+        let is_own = |line: &&CostElement| {
+            before.get(line.schedule).is_some_and(|costs| costs.purpose == Purpose::Order(id))
+        };
+        for line in before.cost_elements.iter().filter(|line| is_new && is_own(line)) {
+            let items =
+                Vec::from_iter(line.objects.iter().filter_map(|object| before.get::<Element>(object.id()?)));
+            let model = line.objects.iter().find_map(|object| before.get::<Model>(object.id()?));
+            let Some(pattern) =
+                model.map(|model| Piece::of(model, Pose::default()).item).or(items.first().copied().cloned())
+            else {
+                continue;
+            };
+            let quantity = line.quantity.unwrap_or(0.0);
+            if quantity > MOST_ITEMS_A_LINE {
+                return refuse(format!(
+                    "“{}” would make more than {MOST_ITEMS_A_LINE} items.",
+                    line.description
+                ));
+            }
+            for index in 0..quantity as usize {
+                match items.get(index) {
+                    Some(item) if item.status == ItemStatus::Planned => {
+                        self.change([item.id], |item| item.status = ItemStatus::OnHand)
+                    }
+                    // It has been moved in already.
+                    Some(_) => {}
+                    None => {
+                        let (id, tag) = (self.new_id(), tags.next(pattern.class));
+                        self.put(Element {
+                            id,
+                            tag,
+                            status: ItemStatus::Stored,
+                            space: None,
+                            storey: None,
+                            pose: None,
+                            ..pattern.clone()
+                        });
+                    }
+                }
+                count += 1;
+            }
+        }
+        Ok(count)
+    }
+}

@@ -1,0 +1,264 @@
+//! Rates, cost schedules and budgets. Every total is derived, in `costing`.
+
+use std::collections::BTreeSet;
+
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+
+use super::*;
+use crate::geometry::optional_measure;
+
+vocabulary! {
+    #[derive(Copy)]
+    Charge {
+        Person = "person" "Person moved",
+        Item = "item" "Item moved",
+        Crate = "crate" "Crate",
+        OtherStorey = "other-storey" "To another storey",
+        OtherBuilding = "other-building" "To another building",
+    }
+}
+
+/// One line of the rate card.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Rate {
+    pub id: RateId,
+    pub charge: Charge,
+    pub amount: Money,
+}
+
+/// What a cost schedule is of. Each schedule, order and budget has at most one.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub enum Purpose {
+    #[default]
+    Own,
+    Estimate(ScheduleId),
+    Order(OrderId),
+    Budget(BudgetId),
+}
+
+impl Purpose {
+    pub fn object(self) -> Option<Object> {
+        match self {
+            Self::Own => None,
+            Self::Estimate(id) => Some(id.into()),
+            Self::Order(id) => Some(id.into()),
+            Self::Budget(id) => Some(id.into()),
+        }
+    }
+
+    /// Whether the cost schedule is a part of its order or budget, and so of nothing else.
+    pub fn owns(self) -> bool {
+        matches!(self, Self::Order(_) | Self::Budget(_))
+    }
+}
+
+/// What IfcRelNestsCostElements and IfcRelNestsCostSchedules say of a whole's parts.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Breakdown {
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub description: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub criteria: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct CostSchedule {
+    pub id: CostScheduleId,
+    pub title: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub purpose: Purpose,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub parent: Option<CostScheduleId>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub prepared_by: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub submitted_by: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub submitted_on: Option<Date>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub approved_by: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub breakdown: Breakdown,
+}
+
+impl CostSchedule {
+    pub fn new(id: CostScheduleId, title: String, purpose: Purpose) -> Self {
+        let (parent, prepared_by, submitted_by, submitted_on, approved_by, breakdown) = Default::default();
+        Self { id, title, purpose, parent, prepared_by, submitted_by, submitted_on, approved_by, breakdown }
+    }
+
+    pub fn particulars(&mut self) -> Vec<Particular<'_>> {
+        vec![
+            ("Prepared by", Detail::Text(&mut self.prepared_by)),
+            ("Submitted by", Detail::Text(&mut self.submitted_by)),
+            ("Submitted on", Detail::Day(&mut self.submitted_on)),
+            ("Approved by", Detail::Names(&mut self.approved_by)),
+            ("Its parts are", Detail::Text(&mut self.breakdown.description)),
+            ("Divided by", Detail::Text(&mut self.breakdown.criteria)),
+        ]
+    }
+}
+
+/// A field with its label, declared once for the inspector and the paperwork.
+pub type Particular<'a> = (&'static str, Detail<'a>);
+
+pub enum Detail<'a> {
+    Text(&'a mut String),
+    Paragraph(&'a mut String),
+    Names(&'a mut Vec<String>),
+    Day(&'a mut Option<Date>),
+    /// One that follows from other records, and is not typed.
+    DerivedDay(Option<Date>),
+    Answer(&'a mut Option<bool>),
+}
+
+vocabulary! {
+    #[derive(Default)]
+    CostUse {
+        #[default]
+        ElementSetExtensionCalc = "ElementSetExtensionCalc" "Unit cost × quantity",
+        ExtensionSetElementCalc = "ExtensionSetElementCalc" "Total ÷ quantity",
+        ExtensionOnly = "ExtensionOnly" "A total only",
+        ElementOnly = "ElementOnly" "A unit cost only",
+        NotDefined = "NotDefined" "Not set",
+        ..UserDefined
+    }
+}
+
+impl CostUse {
+    pub fn states_unit_cost(&self) -> bool {
+        !matches!(self, Self::ExtensionOnly | Self::ExtensionSetElementCalc)
+    }
+
+    pub fn states_total(&self) -> bool {
+        !matches!(self, Self::ElementOnly | Self::ElementSetExtensionCalc)
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct CostElement {
+    pub id: CostElementId,
+    pub schedule: CostScheduleId,
+    /// Its place among the lines of its schedule.
+    pub position: u32,
+    pub description: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub parent: Option<CostElementId>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub context: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub cost_use: CostUse,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub unit_cost: Option<Money>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub total: Option<Money>,
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
+    pub quantity: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub unit: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub prepared_on: Option<Date>,
+    /// What it is the cost of.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub objects: BTreeSet<Object>,
+    /// Set on a line that was generated from the rate card.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub charge: Option<Charge>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub breakdown: Breakdown,
+}
+
+impl CostElement {
+    /// The positions before this are kept for the lines of the rate card.
+    pub const FIRST_BY_HAND: u32 = 10;
+
+    pub fn new(id: CostElementId, schedule: CostScheduleId, position: u32, description: String) -> Self {
+        let (
+            parent,
+            context,
+            cost_use,
+            unit_cost,
+            total,
+            quantity,
+            unit,
+            prepared_on,
+            objects,
+            charge,
+            breakdown,
+        ) = Default::default();
+        Self {
+            id,
+            schedule,
+            position,
+            description,
+            parent,
+            context,
+            cost_use,
+            unit_cost,
+            total,
+            quantity,
+            unit,
+            prepared_on,
+            objects,
+            charge,
+            breakdown,
+        }
+    }
+
+    pub fn particulars(&mut self) -> Vec<Particular<'_>> {
+        vec![
+            ("Unit", Detail::Text(&mut self.unit)),
+            ("Context", Detail::Text(&mut self.context)),
+            ("Prepared on", Detail::Day(&mut self.prepared_on)),
+            ("Its parts are", Detail::Text(&mut self.breakdown.description)),
+            ("Divided by", Detail::Text(&mut self.breakdown.criteria)),
+        ]
+    }
+}
+
+/// Told from others by its number, never by its name.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Budget {
+    pub id: BudgetId,
+    pub number: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub amount: Money,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub description: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub source: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub from: Option<Date>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub until: Option<Date>,
+    /// The base budget, which it is drawn from.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub parent: Option<BudgetId>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub updated_on: Option<Date>,
+}
+
+impl Budget {
+    pub fn new(id: BudgetId, number: String) -> Self {
+        let (name, amount, description, source, from, until, parent, updated_on) = Default::default();
+        Self { id, number, name, amount, description, source, from, until, parent, updated_on }
+    }
+
+    pub fn particulars(&mut self) -> Vec<Particular<'_>> {
+        vec![
+            ("Name", Detail::Text(&mut self.name)),
+            ("Source", Detail::Text(&mut self.source)),
+            ("From", Detail::Day(&mut self.from)),
+            ("Until", Detail::Day(&mut self.until)),
+            ("Description", Detail::Text(&mut self.description)),
+        ]
+    }
+}

@@ -1,0 +1,329 @@
+//! Work, purchase and change orders. Their parties are text, since an order outlives the people that it names.
+
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+
+use super::*;
+
+vocabulary! {
+    #[derive(Default)]
+    OrderStatus {
+        Proposing = "Proposing" "Being proposed",
+        Proposed = "Proposed" "Proposed",
+        Requested = "Requested" "Requested",
+        BeingApproved = "BeingApproved" "Being approved",
+        Planning = "Planning" "Being planned",
+        WorkStarted = "WorkStarted" "Work started",
+        WorkDelayed = "WorkDelayed" "Work delayed",
+        WorkDone = "WorkDone" "Work done",
+        Issued = "Issued" "Issued",
+        Received = "Received" "Received by the supplier",
+        ItemsReceived = "ItemsReceived" "Items received",
+        #[default]
+        NotDefined = "NotDefined" "Not set",
+        ..UserDefined
+    }
+}
+
+impl OrderStatus {
+    pub fn commits(&self) -> bool {
+        !matches!(self, Self::Proposing | Self::Proposed)
+    }
+
+    pub fn is_fulfilled(&self) -> bool {
+        matches!(self, Self::WorkDone | Self::ItemsReceived)
+    }
+}
+
+vocabulary! {
+    #[derive(Copy)]
+    OrderKind {
+        Work = "work" "Work order",
+        Purchase = "purchase" "Purchase order",
+        Change = "change" "Change order",
+    }
+}
+
+impl OrderKind {
+    pub fn admit(self, status: &OrderStatus) -> Result<(), String> {
+        if self.statuses().contains(status) || matches!(status, OrderStatus::UserDefined(_)) {
+            return Ok(());
+        }
+        let choices = crate::text::alternatives(self.statuses().iter().map(Vocabulary::word));
+        Err(format!(
+            "“{}” is no status of a {}: write {choices}.",
+            status.word(),
+            self.label().to_lowercase()
+        ))
+    }
+
+    /// Those of the schema, of which a new order has the first.
+    pub fn statuses(self) -> &'static [OrderStatus] {
+        use OrderStatus::*;
+        match self {
+            Self::Work => {
+                &[Requested, BeingApproved, Planning, WorkStarted, WorkDelayed, WorkDone, NotDefined]
+            }
+            Self::Purchase => &[Requested, BeingApproved, Issued, Received, ItemsReceived, NotDefined],
+            Self::Change => &[
+                Proposing,
+                Proposed,
+                Requested,
+                BeingApproved,
+                Planning,
+                WorkStarted,
+                WorkDelayed,
+                WorkDone,
+                NotDefined,
+            ],
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct StatusChange {
+    pub status: OrderStatus,
+    /// None where it came from a sheet.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub date: Option<Date>,
+}
+
+/// The moves that a work order is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct WorkPlan {
+    pub schedule: ScheduleId,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub wave: Option<u32>,
+}
+
+impl WorkPlan {
+    /// Of a line of its schedule, or of one half of it.
+    pub fn covers(self, line: &Line) -> bool {
+        line.progress != Progress::Cancelled
+            && self.wave.is_none_or(|wave| line.leg.as_ref().is_some_and(|leg| leg.wave == wave))
+    }
+
+    /// "Spring restack, wave 2"
+    pub fn title(self, project: &Project) -> String {
+        project.name_of(self.schedule) + &self.wave.map(|wave| format!(", wave {wave}")).unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Work {
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub plan: Option<WorkPlan>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub product: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub long_description: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub work_type: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub contract_type: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub if_not_done: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub start: Option<Date>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub finish: Option<Date>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub actual_start: Option<Date>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub actual_finish: Option<Date>,
+    /// The moves as they were ordered.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub legs: Vec<IssuedLeg>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Purchase {
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub required_on: Option<Date>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub scheduled_on: Option<Date>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub delivered_on: Option<Date>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_free_on_board: Option<bool>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub ship_method: String,
+    /// Its items are made once, however often its status changes.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub has_made_items: bool,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Change {
+    /// The work order that it changes.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub work: Option<OrderId>,
+    /// Its place among that order's changes.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub position: u32,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub description: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub reason: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub start: Option<Date>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub finish: Option<Date>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub amendments: Vec<Amendment>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub enum Terms {
+    Work(Work),
+    Purchase(Purchase),
+    Change(Change),
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Order {
+    pub id: OrderId,
+    pub number: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub description: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub budget: Option<BudgetId>,
+    /// The last is its status now.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub statuses: Vec<StatusChange>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub transaction_code: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub issued_on: Option<Date>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub company: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub issued_by: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub issued_to: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub contacts: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub documents: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub remark: String,
+    pub terms: Terms,
+}
+
+impl Order {
+    pub fn new(id: OrderId, number: String, kind: OrderKind, issued_on: Option<Date>) -> Self {
+        let (
+            description,
+            budget,
+            transaction_code,
+            company,
+            issued_by,
+            issued_to,
+            contacts,
+            documents,
+            remark,
+        ) = Default::default();
+        let statuses = vec![StatusChange { status: kind.statuses()[0].clone(), date: issued_on }];
+        let terms = match kind {
+            OrderKind::Work => Terms::Work(Work::default()),
+            OrderKind::Purchase => Terms::Purchase(Purchase::default()),
+            OrderKind::Change => Terms::Change(Change::default()),
+        };
+        Self {
+            id,
+            number,
+            description,
+            budget,
+            statuses,
+            transaction_code,
+            issued_on,
+            company,
+            issued_by,
+            issued_to,
+            contacts,
+            documents,
+            remark,
+            terms,
+        }
+    }
+
+    pub fn kind(&self) -> OrderKind {
+        match self.terms {
+            Terms::Work(_) => OrderKind::Work,
+            Terms::Purchase(_) => OrderKind::Purchase,
+            Terms::Change(_) => OrderKind::Change,
+        }
+    }
+
+    pub fn status(&self) -> &OrderStatus {
+        self.statuses.last().map_or(&OrderStatus::NotDefined, |change| &change.status)
+    }
+
+    pub fn record_status(&mut self, status: OrderStatus, date: Option<Date>) {
+        if *self.status() != status {
+            self.statuses.push(StatusChange { status, date });
+        }
+    }
+
+    pub fn work(&self) -> Option<&Work> {
+        if let Terms::Work(work) = &self.terms { Some(work) } else { None }
+    }
+
+    pub fn change(&self) -> Option<&Change> {
+        if let Terms::Change(change) = &self.terms { Some(change) } else { None }
+    }
+
+    pub fn plan(&self) -> Option<WorkPlan> {
+        self.work()?.plan
+    }
+
+    pub fn particulars<'a>(&'a mut self) -> Vec<Particular<'a>> {
+        let follows_moves = self.plan().is_some();
+        let actual = |day: &'a mut Option<Date>| {
+            if follows_moves { Detail::DerivedDay(*day) } else { Detail::Day(day) }
+        };
+        let mut all = vec![
+            ("Issued on", Detail::Day(&mut self.issued_on)),
+            ("Company", Detail::Text(&mut self.company)),
+            ("Issued by", Detail::Text(&mut self.issued_by)),
+            ("Issued to", Detail::Names(&mut self.issued_to)),
+            ("Contacts", Detail::Names(&mut self.contacts)),
+            ("Code", Detail::Text(&mut self.transaction_code)),
+            ("Documents", Detail::Names(&mut self.documents)),
+        ];
+        all.extend(match &mut self.terms {
+            Terms::Work(work) => vec![
+                ("Start", Detail::Day(&mut work.start)),
+                ("Finish", Detail::Day(&mut work.finish)),
+                ("Started", actual(&mut work.actual_start)),
+                ("Finished", actual(&mut work.actual_finish)),
+                ("Work on", Detail::Text(&mut work.product)),
+                ("Type of work", Detail::Text(&mut work.work_type)),
+                ("Contract", Detail::Text(&mut work.contract_type)),
+                ("The job in full", Detail::Paragraph(&mut work.long_description)),
+                ("If it cannot be done", Detail::Paragraph(&mut work.if_not_done)),
+            ],
+            Terms::Purchase(purchase) => vec![
+                ("Needed by", Detail::Day(&mut purchase.required_on)),
+                ("Expected", Detail::Day(&mut purchase.scheduled_on)),
+                ("Delivered", Detail::Day(&mut purchase.delivered_on)),
+                ("Ship by", Detail::Text(&mut purchase.ship_method)),
+                ("Free on board", Detail::Answer(&mut purchase.is_free_on_board)),
+            ],
+            Terms::Change(change) => vec![
+                ("Start", Detail::Day(&mut change.start)),
+                ("Finish", Detail::Day(&mut change.finish)),
+                ("The change", Detail::Paragraph(&mut change.description)),
+                ("Reason", Detail::Paragraph(&mut change.reason)),
+            ],
+        });
+        all.push(("Remark", Detail::Paragraph(&mut self.remark)));
+        all
+    }
+}

@@ -1,0 +1,267 @@
+//! An order or a cost schedule as facts and tables, from which both its PDF and its workbook are made.
+
+use jiff::civil::Date;
+
+use super::revision;
+use crate::costing::{Estimate, Ledger};
+use crate::exchange::sheet::{self, PrintSetup};
+use crate::model::*;
+use crate::planning::{IndexCache, Projection};
+use crate::tables::{Page, Value};
+
+pub(super) struct StatedLine {
+    pub depth: usize,
+    /// Its total is that of the lines under it.
+    pub is_sum: bool,
+    pub description: String,
+    pub context: String,
+    pub quantity: Option<f64>,
+    pub unit: String,
+    pub unit_cost: Option<Money>,
+    pub total: Option<Money>,
+}
+
+pub struct Statement {
+    /// "Work order WO-0001"
+    pub title: String,
+    pub(super) subtitle: String,
+    pub(super) stamp: String,
+    pub(super) currency: Currency,
+    pub(super) facts: Vec<(&'static str, Value)>,
+    pub(super) paragraphs: Vec<(&'static str, String)>,
+    pub(super) lines: Vec<StatedLine>,
+    pub(super) total: Money,
+    /// Each with the shares of the width that its columns take.
+    pub(super) tables: Vec<(Page, &'static [f32])>,
+}
+
+impl Statement {
+    fn new(project: &Project, title: String, subtitle: String, today: Date) -> Self {
+        let parts = [&project.settings.name, &title, &format!("Printed {}", today.strftime("%-d %B %Y"))];
+        let stamp = Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty()).cloned()).join(" · ");
+        let (facts, paragraphs, lines, total, tables) = Default::default();
+        Self {
+            title,
+            subtitle,
+            stamp,
+            currency: project.settings.currency.clone(),
+            facts,
+            paragraphs,
+            lines,
+            total,
+            tables,
+        }
+    }
+
+    /// Of an order, a cost schedule or one of its lines.
+    pub fn of(project: &Project, object: Object, today: Date) -> Option<Self> {
+        let ledger = Ledger::of(project);
+        let costs = match object {
+            Object::Order(id) => return Some(Self::of_order(project, &ledger, project.get(id)?, today)),
+            Object::CostElement(id) => project.get(project.get(id)?.schedule)?,
+            other => project.get::<CostSchedule>(other.id()?)?,
+        };
+        let mut statement = Self::new(project, costs.title.clone(), "Cost schedule".to_owned(), today);
+        statement.add_costs(project, &ledger, costs);
+        match costs.purpose {
+            Purpose::Order(order) => return Self::of(project, order.into(), today),
+            Purpose::Estimate(schedule) => statement.add_shares(project, schedule),
+            Purpose::Own | Purpose::Budget(_) => {}
+        }
+        Some(statement)
+    }
+
+    fn of_order(project: &Project, ledger: &Ledger, order: &Order, today: Date) -> Self {
+        let mut statement = Self::new(
+            project,
+            format!("{} {}", order.kind().label(), order.number),
+            order.description.clone(),
+            today,
+        );
+        statement.facts.push(("Status", order.status().label().into()));
+        statement.facts.extend(order.budget.map(|budget| ("Budget", project.name_of(budget).into())));
+        statement.add_particulars(order.clone().particulars());
+        if let Some(costs) = ledger.costs_of(Purpose::Order(order.id)).and_then(|id| project.get(id)) {
+            statement.add_costs(project, ledger, costs);
+        }
+        if let Some(work) = order.work() {
+            let row = |leg: &IssuedLeg| {
+                vec![
+                    leg.number.into(),
+                    (&leg.what).into(),
+                    (&leg.from).into(),
+                    (&leg.to).into(),
+                    leg.date.into(),
+                    leg.crates.into(),
+                ]
+            };
+            statement.add_table(
+                "Moves",
+                &["Move", "Who or what", "From", "To", "Date", "Crates"],
+                &[1.2, 6.0, 2.5, 2.5, 3.5, 1.3],
+                work.legs.iter().map(row),
+            );
+        }
+        if let Some(change) = order.change() {
+            if let Some(work) = change.work {
+                let earlier = project
+                    .changes_of(work)
+                    .into_iter()
+                    .filter(|(_, other)| other.position < change.position)
+                    .map(|(other, _)| other.id);
+                let before: Money = earlier.chain([work]).map(|id| ledger.order_total(id)).sum();
+                let sums = [("Total before", before), ("Total after", before + statement.total)];
+                statement.facts.push(("Changes", project.name_of(work).into()));
+                statement.facts.extend(sums.map(|(label, amount)| (label, Value::money(project, amount))));
+            }
+            let rows = change
+                .amendments
+                .iter()
+                .map(|amendment| revision::describe(amendment).map(Value::from).into());
+            statement.add_table("Changes to the moves", &revision::TITLES, &[2.0, 1.2, 4.5, 9.0], rows);
+        }
+        let rows = order.statuses.iter().map(|change| vec![change.date.into(), change.status.label().into()]);
+        statement.add_table("History", &["Date", "Status"], &[1.0, 3.0], rows);
+        statement
+    }
+
+    fn add_particulars(&mut self, particulars: Vec<Particular<'_>>) {
+        for (label, detail) in particulars {
+            let value = match detail {
+                Detail::Text(text) => text.clone().into(),
+                Detail::Names(names) => names.join("; ").into(),
+                Detail::Day(day) => (*day).into(),
+                Detail::DerivedDay(day) => day.into(),
+                Detail::Answer(answer) => answer.map(|is_so| if is_so { "Yes" } else { "No" }).into(),
+                Detail::Paragraph(text) => {
+                    self.paragraphs.extend((!text.is_empty()).then(|| (label, text.clone())));
+                    continue;
+                }
+            };
+            self.facts.extend((value != Value::Empty).then_some((label, value)));
+        }
+    }
+
+    fn add_costs(&mut self, project: &Project, ledger: &Ledger, whole: &CostSchedule) {
+        self.add_particulars(whole.clone().particulars());
+        self.total = ledger.total(whole.id);
+        for (costs, _) in project.outline::<CostSchedule>() {
+            let Some(level) = project.ancestry(costs.id).iter().position(|id| *id == whole.id) else {
+                continue;
+            };
+            if level > 0 {
+                let (context, quantity, unit, unit_cost) = Default::default();
+                let (description, total) = (costs.title.clone(), Some(ledger.total(costs.id)));
+                self.lines.push(StatedLine {
+                    depth: level - 1,
+                    is_sum: true,
+                    description,
+                    context,
+                    quantity,
+                    unit,
+                    unit_cost,
+                    total,
+                });
+            }
+            self.lines.extend(ledger.lines(project, costs.id).map(|(line, depth)| StatedLine {
+                depth: level + depth,
+                is_sum: ledger.has_parts(line.id),
+                description: line.description.clone(),
+                context: line.context.clone(),
+                quantity: line.quantity,
+                unit: line.unit.clone(),
+                unit_cost: ledger.price(line.id).unit_cost,
+                total: ledger.price(line.id).total,
+            }));
+        }
+    }
+
+    fn add_shares(&mut self, project: &Project, schedule: ScheduleId) {
+        let projection = Projection::new(project, Some(schedule), &mut IndexCache::default());
+        let estimate = Estimate::of(&projection, None);
+        for (title, first, shares) in [
+            ("Moves by wave, as of today", "Wave", estimate.by_wave()),
+            ("Moves by department", "Department", estimate.by_department()),
+        ] {
+            let rows = shares.into_iter().map(|(name, quantities, total)| {
+                std::iter::once(name.into())
+                    .chain(quantities.map(Value::from))
+                    .chain([Value::money(project, total)])
+                    .collect()
+            });
+            let headers = [&[first][..], &Estimate::TITLES, &["Total"]].concat();
+            self.add_table(title, &headers, &[2.5, 1.0, 1.0, 1.0, 1.3, 1.3, 1.5], rows);
+        }
+    }
+
+    fn add_table(
+        &mut self,
+        title: &str,
+        headers: &[&str],
+        shares: &'static [f32],
+        rows: impl Iterator<Item = Vec<Value>>,
+    ) {
+        let page = page(title, headers, rows);
+        self.tables.extend((!page.rows.is_empty()).then_some((page, shares)));
+    }
+
+    /// Sums stand in a column of their own, so that adding up the totals counts nothing twice.
+    pub(super) fn workbook(&self, is_letter: bool) -> Result<Vec<u8>, String> {
+        let money = |amount: Option<Money>| {
+            amount.map_or(Value::Empty, |amount| Value::Money(self.currency.padded(amount)))
+        };
+        let row = |line: &StatedLine| {
+            let [total, sum] =
+                [!line.is_sum, line.is_sum].map(|applies| money(line.total.filter(|_| applies)));
+            vec![
+                (line.depth + 1).into(),
+                (&line.description).into(),
+                (&line.context).into(),
+                line.quantity.into(),
+                (&line.unit).into(),
+                money(line.unit_cost),
+                total,
+                sum,
+            ]
+        };
+        let heading = [
+            ("Title", (&self.title).into()),
+            ("About", (&self.subtitle).into()),
+            ("Currency", self.currency.code().into()),
+            ("Total", money(Some(self.total))),
+        ];
+        let paragraphs = self.paragraphs.iter().map(|(label, text)| (*label, text.into()));
+        let facts = heading
+            .into_iter()
+            .chain(self.facts.iter().cloned())
+            .chain(paragraphs)
+            .map(|(label, value)| vec![label.into(), value]);
+        let mut pages = vec![
+            page("Summary", &["Field", "Value"], facts),
+            page(
+                "Costs",
+                &[
+                    "Level",
+                    "Description",
+                    "Context",
+                    "Quantity",
+                    "Unit",
+                    "Unit cost",
+                    "Total",
+                    "Sum of its parts",
+                ],
+                self.lines.iter().map(row),
+            ),
+        ];
+        pages.extend(self.tables.iter().map(|(page, _)| page.clone()));
+        sheet::write_workbook(&pages, Some(&PrintSetup { stamp: self.stamp.clone(), is_letter }))
+    }
+}
+
+fn page(title: &str, headers: &[&str], rows: impl Iterator<Item = Vec<Value>>) -> Page {
+    Page {
+        title: title.to_owned(),
+        headers: headers.iter().map(|header| (*header).to_owned()).collect(),
+        rows: rows.collect(),
+    }
+}

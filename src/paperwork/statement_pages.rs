@@ -1,0 +1,129 @@
+//! An order or a cost schedule on paper.
+
+use std::path::Path;
+
+use super::statement::{StatedLine, Statement};
+use super::{Output, Paper, missing_characters, stamp};
+use crate::print::{self, Align, Cell, Flow, Mark, PALE, Style, TableRow, Typesetter};
+use crate::tables::{Page, Value};
+use crate::text::{counted, long_date};
+
+const BODY: Style = Style::regular(9.5);
+
+impl Statement {
+    /// A PDF or a workbook, by the ending of `path`.
+    pub fn file(&self, path: &Path, paper: Paper) -> Result<Output, String> {
+        match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
+            Some("pdf") => self.pdf(paper),
+            Some("xlsx") => Ok(Output {
+                bytes: self.workbook(paper == Paper::Letter)?,
+                extent: counted(self.lines.len(), "line", "lines"),
+                warnings: Vec::new(),
+            }),
+            _ => Err("its name must end in .pdf or .xlsx.".to_owned()),
+        }
+    }
+
+    fn pdf(&self, paper: Paper) -> Result<Output, String> {
+        let mut typesetter = Typesetter::default();
+        let mut flow = Flow::new(&mut typesetter, paper.upright());
+        flow.gap(3.0);
+        flow.paragraph(&self.title, Style::bold(24.0));
+        flow.paragraph(&self.subtitle, Style::regular(12.0).quiet());
+        flow.gap(5.0);
+        let fact = |(label, value): &(&str, Value)| {
+            Cell::Noted(self.wording(value), Style::bold(9.5), (*label).to_owned())
+        };
+        flow.grid(3, &Vec::from_iter(self.facts.iter().map(fact)));
+        for (label, text) in &self.paragraphs {
+            flow.heading(label);
+            flow.paragraph(text, BODY);
+        }
+        self.costs(&mut flow);
+        self.tables.iter().for_each(|(page, shares)| self.table(&mut flow, page, shares));
+        let mut leaves = flow.finish();
+        stamp::footers(&self.stamp, &mut typesetter, &mut leaves);
+        let (bytes, warnings) =
+            (print::to_pdf(&leaves, &self.title)?, Vec::from_iter(missing_characters(&typesetter)));
+        Ok(Output { bytes, extent: counted(leaves.len(), "page", "pages"), warnings })
+    }
+
+    fn wording(&self, value: &Value) -> String {
+        match value {
+            Value::Money(amount) => self.currency.words(*amount),
+            Value::Date(day) => long_date(*day),
+            other => other.to_string(),
+        }
+    }
+
+    fn costs(&self, flow: &mut Flow<'_>) {
+        let row = |line: &StatedLine| {
+            let style = if line.is_sum { Style::bold(9.5) } else { BODY };
+            let name = "› ".repeat(line.depth) + &line.description;
+            let name = if line.context.is_empty() {
+                Cell::Text(name, style)
+            } else {
+                Cell::Noted(name, style, line.context.clone())
+            };
+            let quantity =
+                line.quantity.map(|quantity| format!("{quantity} {}", line.unit).trim().to_owned());
+            let [each, total] =
+                [line.unit_cost, line.total].map(|amount| amount.map(|amount| self.currency.figures(amount)));
+            let figures = [quantity, each, total]
+                .map(|text| Cell::Text(text.unwrap_or_default(), style.aligned(Align::Right)));
+            TableRow::Cells(std::iter::once(name).chain(figures).collect())
+        };
+        flow.running_title = format!("Costs in {}", self.currency.code());
+        flow.heading(&flow.running_title.clone());
+        let headings = [
+            ("Description", 5.0, Align::Left),
+            ("Quantity", 1.5, Align::Right),
+            ("Unit cost", 1.6, Align::Right),
+            ("Total", 1.8, Align::Right),
+        ];
+        flow.table(&headings, &Vec::from_iter(self.lines.iter().map(row)));
+        flow.ensure(11.0);
+        flow.gap(1.5);
+        let band = flow.rest.cut_top(9.0);
+        flow.leaf.marks.push(Mark::filled(band, PALE));
+        for (text, align) in
+            [("Total".to_owned(), Align::Left), (self.currency.words(self.total), Align::Right)]
+        {
+            flow.typesetter.put_line(
+                &mut flow.leaf.marks,
+                &text,
+                Style::bold(11.0).aligned(align),
+                band.inset(1.4, 0.0),
+            );
+        }
+    }
+
+    fn table(&self, flow: &mut Flow<'_>, page: &Page, shares: &[f32]) {
+        let is_figure = |column: usize| {
+            column > 0
+                && page.rows.iter().any(|row| matches!(row[column], Value::Number(_) | Value::Money(_)))
+        };
+        let aligns = Vec::from_iter(
+            (0..shares.len()).map(|column| if is_figure(column) { Align::Right } else { Align::Left }),
+        );
+        let headings = Vec::from_iter(
+            page.headers
+                .iter()
+                .zip(shares)
+                .zip(&aligns)
+                .map(|((title, share), align)| (title.as_str(), *share, *align)),
+        );
+        let cell = |(value, align): (&Value, &Align)| {
+            Cell::Text(self.wording(value), Style::regular(8.5).aligned(*align))
+        };
+        flow.running_title.clear();
+        flow.heading(&page.title);
+        flow.running_title.clone_from(&page.title);
+        flow.table(
+            &headings,
+            &Vec::from_iter(
+                page.rows.iter().map(|row| TableRow::Cells(row.iter().zip(&aligns).map(cell).collect())),
+            ),
+        );
+    }
+}

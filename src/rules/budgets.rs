@@ -1,0 +1,42 @@
+//! Orders stay within the amount and the period of their budget, and of those that it is drawn from.
+
+use super::{Check, Report, Rule, Severity};
+use crate::costing::Ledger;
+use crate::model::{Money, Project};
+use crate::text::long_date;
+
+pub const OVERSPENT: Rule =
+    Rule { code: "over-budget", severity: Severity::Warning, checks: &[Check::Tasks(amounts)] };
+pub const PERIOD: Rule =
+    Rule { code: "outside-budget-period", severity: Severity::Warning, checks: &[Check::Tasks(periods)] };
+
+fn amounts(project: &Project, report: &mut Report<'_>) {
+    let (ledger, currency) = (Ledger::of(project), &project.settings.currency);
+    for (budget, standing) in project.budgets.iter().map(|budget| (budget.id, ledger.standing(budget.id))) {
+        if standing.balance() < Money::ZERO {
+            let (name, over) =
+                (project.name_of(budget), currency.words(standing.committed - standing.amount));
+            report.raise(format!("The budget {name} is overspent by {over}."), [budget.into()], None);
+        }
+    }
+}
+
+fn periods(project: &Project, report: &mut Report<'_>) {
+    for order in project.orders.iter().filter(|order| order.status().commits()) {
+        let Some((day, budget)) = order.issued_on.zip(order.budget) else { continue };
+        let missed =
+            project.ancestry(budget).into_iter().filter_map(|id| project.get(id)).find_map(|budget| {
+                let early = budget.from.filter(|from| day < *from).map(|from| ("opens", from));
+                Some((
+                    budget.id,
+                    early.or(budget.until.filter(|until| day > *until).map(|until| ("closes", until)))?,
+                ))
+            });
+        if let Some((budget, (verb, bound))) = missed {
+            let (name, [day, bound]) = (project.name_of(budget), [day, bound].map(long_date));
+            let message =
+                format!("{} is dated {day}, but the budget {name} {verb} on {bound}.", order.number);
+            report.raise(message, [order.id.into(), budget.into()], None);
+        }
+    }
+}

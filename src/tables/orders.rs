@@ -1,0 +1,148 @@
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::import::{Applied, Importer, Record};
+use super::{Column, Format, Reader, Row, Table, Value, budgets};
+use crate::costing::Ledger;
+use crate::model::{
+    CostElement, CostSchedule, CostUse, Order, OrderKind, OrderStatus, Purpose, StatusChange, Vocabulary,
+};
+use crate::planning::State;
+use crate::text::key;
+
+pub static ORDERS: Table = Table {
+    name: "orders",
+    title: "Orders",
+    columns: &[
+        Column::text("order", "Order").context().or("orderno orderid pono"),
+        Column::choice::<OrderKind>("kind", "Kind").context().or("ordertype ?type"),
+        Column::text("description", "Description"),
+        Column::choice::<OrderStatus>("status", "Status"),
+        Column::text("budget", "Budget").or("budgetno"),
+        Column::text("total", "Total").holding(Format::Money).or("amount totalcost"),
+        Column::text("issued_on", "Issued on").holding(Format::Date).or("date issued orderdate"),
+        Column::text("issued_to", "Issued to").or("supplier vendor"),
+        Column::GLOBAL_ID,
+    ],
+    rows,
+    reader: Some(Reader { identifying: &["order", "global_id"], apply }),
+};
+
+fn rows(state: State<'_>) -> Vec<Row> {
+    let (project, ledger) = (state.project(), Ledger::of(state.project()));
+    let row = |order: &Order| Row {
+        object: order.id.into(),
+        values: vec![
+            (&order.number).into(),
+            Value::word(&order.kind()),
+            (&order.description).into(),
+            Value::word(order.status()),
+            budgets::number(project, order.budget),
+            Value::money(project, ledger.order_total(order.id)),
+            order.issued_on.into(),
+            Value::list(order.issued_to.clone()),
+            order.id.into(),
+        ],
+    };
+    let mut orders = project.by_name::<Order>();
+    orders.sort_by_cached_key(|order| {
+        (
+            order.issued_on,
+            crate::text::natural_key(order.number.trim_start_matches(|c: char| !c.is_ascii_digit())),
+        )
+    });
+    orders.into_iter().map(row).collect()
+}
+
+fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+    let ledger = Ledger::of(importer.project());
+    let mut numbers =
+        FxHashMap::from_iter(importer.project().orders.iter().map(|order| (key(&order.number), order.id)));
+    let titles =
+        FxHashSet::from_iter(importer.project().cost_schedules.iter().map(|costs| key(&costs.title)));
+    importer.each(records, |importer, record| {
+        let (project, number) = (importer.project(), record.filled("order"));
+        let old = importer
+            .by_global_id::<Order>(record)?
+            .or_else(|| numbers.get(&key(number?)).copied())
+            .and_then(|id| project.get(id))
+            .cloned();
+        let (kind, is_new) = (record.choice("kind")?, old.is_none());
+        let mut order = match old {
+            Some(old) if kind.is_some_and(|kind| kind != old.kind()) => {
+                return Err(format!(
+                    "{} is a {}, and stays one.",
+                    old.number,
+                    old.kind().label().to_lowercase()
+                ));
+            }
+            Some(old) => old,
+            None => {
+                let kind = kind.ok_or("A new order needs a kind: work, purchase or change.")?;
+                Order::new(
+                    importer.new_id(record)?,
+                    number.ok_or("It has no order number.")?.to_owned(),
+                    kind,
+                    None,
+                )
+            }
+        };
+        importer.claim(order.id, record)?;
+        order.budget = budgets::under(importer.project(), record, "budget", order.budget)?;
+        order.issued_on = record.date("issued_on").unwrap_or(order.issued_on);
+        record.write("description", &mut order.description);
+        if let Some(names) = record.text("issued_to") {
+            order.issued_to =
+                names.split(';').map(crate::text::tidy).filter(|name| !name.is_empty()).collect();
+        }
+        let status = record
+            .filled("status")
+            .map(|text| OrderStatus::named(text).unwrap_or(OrderStatus::UserDefined(text.to_owned())));
+        let status = status.unwrap_or(order.status().clone());
+        if matches!(status, OrderStatus::UserDefined(_)) && status != *order.status() {
+            importer.note(
+                record,
+                format!("“{}” is kept as a status of your own, which counts as committed.", status.word()),
+            );
+        }
+        order.kind().admit(&status)?;
+        if is_new {
+            order.statuses = vec![StatusChange { status: status.clone(), date: None }];
+        }
+
+        // Tried on a copy, since a refused row must change nothing.
+        let (mut edit, id) = (importer.edit.clone(), order.id);
+        edit.put(order.clone());
+        if let Some(total) = record.money("total").flatten().filter(|total| *total != ledger.order_total(id))
+        {
+            let costs = ledger.costs_of(Purpose::Order(id)).unwrap_or_else(|| {
+                let (costs, title) = (
+                    edit.new_id(),
+                    crate::text::unused(&order.number, " ", |title| titles.contains(&key(title))),
+                );
+                edit.put(CostSchedule::new(costs, title, Purpose::Order(id)));
+                costs
+            });
+            let project = edit.project().clone();
+            let line = match Vec::from_iter(ledger.lines(&project, costs))[..] {
+                [] => CostElement::new(
+                    edit.new_id(),
+                    costs,
+                    CostElement::FIRST_BY_HAND,
+                    if order.description.is_empty() { &order.number } else { &order.description }.clone(),
+                ),
+                [(only, _)] if only.cost_use == CostUse::ExtensionOnly => only.clone(),
+                _ => {
+                    return Err(format!(
+                        "The total of {} follows from its lines. Change those instead.",
+                        order.number
+                    ));
+                }
+            };
+            edit.put(CostElement { cost_use: CostUse::ExtensionOnly, total: Some(total), ..line });
+        }
+        edit.set_order_status(id, status, None).map_err(|refusal| refusal.0)?;
+        *importer.edit = edit;
+        numbers.insert(key(&order.number), id);
+        Ok(Applied::from(id))
+    });
+}
