@@ -117,6 +117,11 @@ impl Ledger {
         self.totals.get(&costs).copied().unwrap_or_default()
     }
 
+    /// Of its lines that came from the rate card.
+    pub fn generated(&self, project: &Project, costs: CostScheduleId) -> Money {
+        self.lines(project, costs).filter_map(|(line, _)| line.charge.and(self.price(line.id).total)).sum()
+    }
+
     pub fn costs_of(&self, purpose: Purpose) -> Option<CostScheduleId> {
         self.purposes.get(&purpose).copied()
     }

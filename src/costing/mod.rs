@@ -8,4 +8,4 @@ mod tests;
 
 pub use estimate::{Estimate, Quantities, rate_of};
 pub use ledger::{Ledger, Standing};
-pub use shortfall::shortfalls;
+pub use shortfall::{on_order, shortfalls};

@@ -41,20 +41,25 @@ fn unused(projection: &Projection) -> Vec<&Element> {
     items
 }
 
+/// The items that a purchase order is for, unless it is cancelled.
+pub fn on_order(project: &Project) -> impl Iterator<Item = (ElementId, &Order)> {
+    let order_of = |line: &CostElement| {
+        project
+            .get::<Order>(project.get(line.schedule)?.purpose.object()?.id()?)
+            .filter(|order| order.kind() == OrderKind::Purchase && !order.is_cancelled())
+    };
+    let lines = project.cost_elements.iter().filter_map(move |line| Some((line, order_of(line)?)));
+    lines.flat_map(|(line, order)| line.objects.iter().filter_map(move |object| Some((object.id()?, order))))
+}
+
 /// Leaves out what is on an order already.
 pub fn shortfalls(projection: &Projection) -> Vec<Shortfall> {
     let (project, mut spares) = (&projection.project, unused(projection));
-    let is_ordered = |line: &&CostElement| {
-        project.get(line.schedule).is_some_and(|costs| matches!(costs.purpose, Purpose::Order(_)))
-    };
-    let mut settled = FxHashSet::from_iter(
-        project.cost_elements.iter().filter(is_ordered).flat_map(|line| line.objects.iter().copied()),
-    );
+    let mut settled = FxHashSet::from_iter(on_order(project).map(|(item, _)| item));
     let mut all: BTreeMap<_, Shortfall> = BTreeMap::new();
     for (step, line) in projection.own_lines() {
         let item = line.subject().item().and_then(|item| project.get(item));
-        let Some(item) =
-            item.filter(|item| item.status == ItemStatus::Planned && settled.insert(item.id.into()))
+        let Some(item) = item.filter(|item| item.status == ItemStatus::Planned && settled.insert(item.id))
         else {
             continue;
         };

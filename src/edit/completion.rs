@@ -126,6 +126,7 @@ impl Edit {
         });
         self.settle_statuses();
         completion.warnings = half_done(&self.projection(projection.schedule), &done);
+        completion.warnings.extend(undelivered(&projection.project, &done));
         completion
     }
 
@@ -342,4 +343,16 @@ fn half_done(after: &Projection, done: &[&Line]) -> Vec<String> {
         warnings.extend(told.insert(space).then_some(sentence));
     }
     warnings
+}
+
+fn undelivered(before: &Project, done: &[&Line]) -> Option<String> {
+    let is_planned =
+        |item: &ElementId| before.get(*item).is_some_and(|item| item.status == ItemStatus::Planned);
+    let moved = FxHashSet::from_iter(done.iter().filter_map(|line| line.subject().item()).filter(is_planned));
+    let orders = crate::costing::on_order(before)
+        .filter(|(item, _)| moved.contains(item))
+        .map(|(_, order)| &order.number);
+    let orders = std::collections::BTreeSet::from_iter(orders);
+    (!orders.is_empty())
+        .then(|| format!("Furniture was moved in that is not marked as received on {}.", listed(orders)))
 }

@@ -9,10 +9,12 @@ use crate::model::*;
 use crate::text::counted;
 
 impl Project {
-    /// The change orders of a work order, oldest first.
+    /// The change orders of a work order that stand, oldest first.
     pub fn changes_of(&self, work: OrderId) -> Vec<(&Order, &Change)> {
         let changes = self.orders.iter().filter_map(|order| Some((order, order.change()?)));
-        let mut changes = Vec::from_iter(changes.filter(|(_, change)| change.work == Some(work)));
+        let mut changes = Vec::from_iter(
+            changes.filter(|(order, change)| change.work == Some(work) && !order.is_cancelled()),
+        );
         changes.sort_by_key(|(_, change)| change.position);
         changes
     }
@@ -24,7 +26,7 @@ fn span(legs: &[IssuedLeg]) -> (Option<Date>, Option<Date>) {
 }
 
 impl Edit {
-    /// It has the next running number, the company of the last order, and the budget if there is only one to choose.
+    /// It has the next running number, the company of the last order, and the budget of the last of its kind, or the only one.
     pub fn add_order(&mut self, kind: OrderKind, description: &str, today: Date) -> Order {
         let prefix = format!("{}O", &kind.label()[..1]);
         let number = loop {
@@ -45,13 +47,14 @@ impl Edit {
         {
             (order.company, order.issued_by) = (last.company.clone(), last.issued_by.clone());
         }
-        order.budget = self
+        let last = self
             .project
-            .budgets
+            .orders
             .iter()
-            .next()
-            .filter(|_| self.project.budgets.len() == 1)
-            .map(|budget| budget.id);
+            .filter(|last| last.kind() == kind && last.budget.is_some())
+            .max_by_key(|last| (last.issued_on, &last.number));
+        let only = self.project.budgets.iter().next().filter(|_| self.project.budgets.len() == 1);
+        order.budget = last.and_then(|last| last.budget).or(only.map(|budget| budget.id));
         self.put(order.clone());
         self.cost_schedule_of(Purpose::Order(order.id));
         order
@@ -69,7 +72,13 @@ impl Edit {
             return Ok(0);
         };
         kind.admit(&status).map_err(super::Refusal)?;
-        self.change([id], |order| order.record_status(status.clone(), date));
+        let is_called_off = status == OrderStatus::Cancelled;
+        let changes = if is_called_off {
+            Vec::from_iter(self.project.changes_of(id).iter().map(|(change, _)| change.id))
+        } else {
+            Vec::new()
+        };
+        self.change(changes.into_iter().chain([id]), |order| order.record_status(status.clone(), date));
         if status == OrderStatus::ItemsReceived { self.receive(id, date) } else { Ok(0) }
     }
 
@@ -85,7 +94,7 @@ impl Edit {
         };
         if let Some(other) = project.orders.iter().find(|order| order.plan().is_some_and(overlaps)) {
             return refuse(format!(
-                "{} already orders some of these moves. Raise a change order on it, or delete it.",
+                "{} already orders some of these moves. Raise a change order on it, order the other waves one by one, or cancel it.",
                 other.number
             ));
         } else if legs.is_empty() {
@@ -214,8 +223,13 @@ impl Edit {
                 while order.statuses.len() > 1 && is_begun(order.status()) {
                     order.statuses.pop();
                 }
-                start.into_iter().for_each(|day| order.record_status(OrderStatus::WorkStarted, Some(day)));
-                finish.into_iter().for_each(|day| order.record_status(OrderStatus::WorkDone, Some(day)));
+                for (day, status) in [(start, OrderStatus::WorkStarted), (finish, OrderStatus::WorkDone)] {
+                    // An order that came late has no status from before its time.
+                    let day = day.map(|day| {
+                        order.statuses.last().and_then(|last| last.date).map_or(day, |last| last.max(day))
+                    });
+                    day.into_iter().for_each(|day| order.record_status(status.clone(), Some(day)));
+                }
             });
         }
     }

@@ -21,7 +21,7 @@ impl Edit {
         let (all, name) = (shortfalls(&self.projection(Some(schedule))), self.project.name_of(schedule));
         if all.is_empty() {
             return refuse(format!(
-                "“{name}” lacks no furniture that is not on order. Place new furniture in Plan moves first."
+                "“{name}” has no new furniture left to order. Place some in Plan moves first."
             ));
         }
         let covered = Vec::from_iter(all.iter().flat_map(|shortfall| &shortfall.covered));

@@ -87,9 +87,13 @@ impl Links for CostElement {
 impl Links for Order {
     fn links(&self) -> impl Iterator<Item = Object> {
         let work = self.change().and_then(|change| change.work).map(Object::from);
-        [self.budget.map(Object::from), self.plan().map(|plan| plan.schedule.into()), work]
-            .into_iter()
-            .flatten()
+        [
+            self.budget.map(Object::from),
+            self.work().and_then(|work| work.plan).map(|plan| plan.schedule.into()),
+            work,
+        ]
+        .into_iter()
+        .flatten()
     }
 
     fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {

@@ -19,6 +19,8 @@ vocabulary! {
         Issued = "Issued" "Issued",
         Received = "Received" "Received by the supplier",
         ItemsReceived = "ItemsReceived" "Items received",
+        /// Not in the schema, which has no way to call an order off.
+        Cancelled = "Cancelled" "Cancelled",
         #[default]
         NotDefined = "NotDefined" "Not set",
         ..UserDefined
@@ -27,7 +29,7 @@ vocabulary! {
 
 impl OrderStatus {
     pub fn commits(&self) -> bool {
-        !matches!(self, Self::Proposing | Self::Proposed)
+        !matches!(self, Self::Proposing | Self::Proposed | Self::Cancelled)
     }
 
     pub fn is_fulfilled(&self) -> bool {
@@ -57,14 +59,23 @@ impl OrderKind {
         ))
     }
 
-    /// Those of the schema, of which a new order has the first.
+    /// A new order has the first.
     pub fn statuses(self) -> &'static [OrderStatus] {
         use OrderStatus::*;
         match self {
-            Self::Work => {
-                &[Requested, BeingApproved, Planning, WorkStarted, WorkDelayed, WorkDone, NotDefined]
+            Self::Work => &[
+                Requested,
+                BeingApproved,
+                Planning,
+                WorkStarted,
+                WorkDelayed,
+                WorkDone,
+                Cancelled,
+                NotDefined,
+            ],
+            Self::Purchase => {
+                &[Requested, BeingApproved, Issued, Received, ItemsReceived, Cancelled, NotDefined]
             }
-            Self::Purchase => &[Requested, BeingApproved, Issued, Received, ItemsReceived, NotDefined],
             Self::Change => &[
                 Proposing,
                 Proposed,
@@ -74,6 +85,7 @@ impl OrderKind {
                 WorkStarted,
                 WorkDelayed,
                 WorkDone,
+                Cancelled,
                 NotDefined,
             ],
         }
@@ -279,8 +291,18 @@ impl Order {
         if let Terms::Change(change) = &self.terms { Some(change) } else { None }
     }
 
+    pub fn is_cancelled(&self) -> bool {
+        *self.status() == OrderStatus::Cancelled
+    }
+
+    /// The moves that it stands for, unless it is cancelled.
     pub fn plan(&self) -> Option<WorkPlan> {
-        self.work()?.plan
+        self.work()?.plan.filter(|_| !self.is_cancelled())
+    }
+
+    /// The id of the line that holds a total from a sheet, until the order gets lines of its own.
+    pub fn lump_sum(id: OrderId) -> CostElementId {
+        GlobalId::derived(&format!("The total of {}", id.global())).typed()
     }
 
     pub fn particulars<'a>(&'a mut self) -> Vec<Particular<'a>> {
@@ -314,7 +336,7 @@ impl Order {
                 ("Expected", Detail::Day(&mut purchase.scheduled_on)),
                 ("Delivered", Detail::Day(&mut purchase.delivered_on)),
                 ("Ship by", Detail::Text(&mut purchase.ship_method)),
-                ("Free on board", Detail::Answer(&mut purchase.is_free_on_board)),
+                ("FOB", Detail::Answer(&mut purchase.is_free_on_board)),
             ],
             Terms::Change(change) => vec![
                 ("Start", Detail::Day(&mut change.start)),

@@ -65,7 +65,9 @@ impl Statement {
         statement.add_costs(project, &ledger, costs);
         match costs.purpose {
             Purpose::Order(order) => return Self::of(project, order.into(), today),
-            Purpose::Estimate(schedule) => statement.add_shares(project, schedule),
+            Purpose::Estimate(schedule) => {
+                statement.add_shares(project, schedule, ledger.generated(project, costs.id))
+            }
             Purpose::Own | Purpose::Budget(_) => {}
         }
         Some(statement)
@@ -176,11 +178,16 @@ impl Statement {
         }
     }
 
-    fn add_shares(&mut self, project: &Project, schedule: ScheduleId) {
+    fn add_shares(&mut self, project: &Project, schedule: ScheduleId, generated: Money) {
         let projection = Projection::new(project, Some(schedule), &mut IndexCache::default());
         let estimate = Estimate::of(&projection, None);
+        if estimate.total() != generated {
+            let now = self.currency.words(estimate.total());
+            return self.paragraphs.push(("Out of date", format!("The moves or the rates have changed, and the moves now come to {now}. Make the estimate again.")));
+        }
+
         for (title, first, shares) in [
-            ("Moves by wave, as of today", "Wave", estimate.by_wave()),
+            ("Moves by wave", "Wave", estimate.by_wave()),
             ("Moves by department", "Department", estimate.by_department()),
         ] {
             let rows = shares.into_iter().map(|(name, quantities, total)| {

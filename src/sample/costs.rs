@@ -68,6 +68,7 @@ impl Builder {
         )?;
         self.address(work, "Example Removals", moves);
         self.need_more_crates(small, work, today)?;
+        self.edit.estimate(small, today)?;
         self.hire_crates(moves, today)?;
         self.buy_desks(furniture, today)
     }

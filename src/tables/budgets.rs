@@ -1,7 +1,7 @@
 use super::import::{Applied, Importer, Record};
 use super::{Column, Format, Reader, Row, Table, Value};
 use crate::costing::Ledger;
-use crate::model::{Budget, BudgetId, Project};
+use crate::model::{Budget, BudgetId, Money, Project};
 use crate::planning::State;
 
 pub static BUDGETS: Table = Table {
@@ -89,13 +89,18 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
             }
         };
         importer.claim(budget.id, record)?;
-        importer.edit.set_parent(budget.id, parent).map_err(|refusal| refusal.0)?;
         number.into_iter().for_each(|number| number.clone_into(&mut budget.number));
         record.write("name", &mut budget.name);
         record.write("source", &mut budget.source);
         budget.amount = record.money("amount").map_or(budget.amount, Option::unwrap_or_default);
         (budget.from, budget.until) =
             (record.date("from").unwrap_or(budget.from), record.date("until").unwrap_or(budget.until));
+        if budget.amount < Money::ZERO {
+            return Err("Its amount cannot be negative.".to_owned());
+        } else if budget.from.zip(budget.until).is_some_and(|(from, until)| until < from) {
+            return Err("Its period ends before it begins.".to_owned());
+        }
+        importer.edit.set_parent(budget.id, parent).map_err(|refusal| refusal.0)?;
         importer.edit.put(Budget { parent, ..budget.clone() });
         Ok(Applied::from(budget.id))
     });

@@ -4,7 +4,8 @@ use super::import::{Applied, Importer, Record};
 use super::{Column, Format, Reader, Row, Table, Value};
 use crate::costing::Ledger;
 use crate::model::{
-    CostElement, CostElementId, CostSchedule, CostScheduleId, CostUse, Currency, Project, Purpose, Vocabulary,
+    CostElement, CostElementId, CostSchedule, CostScheduleId, CostUse, Currency, Order, Project, Purpose,
+    Vocabulary,
 };
 use crate::planning::State;
 use crate::text::key;
@@ -167,6 +168,20 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
             edit.nest_cost_line(id, parent).map_err(|refusal| refusal.0)?;
         }
         importer.claim(id, record)?;
+        let order = project.get(costs).and_then(|costs| costs.purpose.object()?.id()).map(Order::lump_sum);
+        if let Some(lump) = order
+            .and_then(|lump| project.get(lump))
+            .filter(|lump| old.is_none() && !importer.is_claimed(lump.id))
+        {
+            edit.delete(&[lump.id.into()]);
+            importer.note(
+                record,
+                format!(
+                    "The lines of {title} take the place of the total of {} that it came in with.",
+                    lump.total.unwrap_or_default()
+                ),
+            );
+        }
         if old.is_none() {
             names.schedules.insert(key(title), costs);
             names.add(&line);

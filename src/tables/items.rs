@@ -54,7 +54,11 @@ fn assignees(project: &Project, item: &Element) -> Vec<String> {
 fn rows(state: State<'_>) -> Vec<Row> {
     let project = state.project();
     let mut items: Vec<&Element> = project.elements.iter().filter(|element| element.is_item()).collect();
-    items.retain(|item| !item.is_planned() || state.space_of(item.id).is_some());
+    items.retain(|item| {
+        !item.is_planned()
+            || item.status == crate::model::ItemStatus::OnHand
+            || state.space_of(item.id).is_some()
+    });
     items.sort_by_cached_key(|item| natural_key(&item.tag));
     let row = |item: &Element| {
         let centre =

@@ -1,4 +1,4 @@
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::import::{Applied, Importer, Record};
 use super::{Column, Format, Reader, Row, Table, Value, budgets};
@@ -57,8 +57,9 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
     let ledger = Ledger::of(importer.project());
     let mut numbers =
         FxHashMap::from_iter(importer.project().orders.iter().map(|order| (key(&order.number), order.id)));
-    let titles =
-        FxHashSet::from_iter(importer.project().cost_schedules.iter().map(|costs| key(&costs.title)));
+    let titles = FxHashMap::from_iter(
+        importer.project().cost_schedules.iter().map(|costs| (key(&costs.title), costs.clone())),
+    );
     importer.each(records, |importer, record| {
         let (project, number) = (importer.project(), record.filled("order"));
         let old = importer
@@ -112,12 +113,21 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         // Tried on a copy, since a refused row must change nothing.
         let (mut edit, id) = (importer.edit.clone(), order.id);
         edit.put(order.clone());
-        if let Some(total) = record.money("total").flatten().filter(|total| *total != ledger.order_total(id))
+        // Its lines may have come in first, under its number.
+        let waiting = titles
+            .get(&key(&order.number))
+            .filter(|costs| is_new && costs.purpose == Purpose::Own && costs.parent.is_none());
+        edit.change(waiting.map(|costs| costs.id), |costs| costs.purpose = Purpose::Order(id));
+        let own = ledger.costs_of(Purpose::Order(id)).or(waiting.map(|costs| costs.id));
+        if let Some(total) = record
+            .money("total")
+            .flatten()
+            .filter(|total| *total != own.map(|own| ledger.total(own)).unwrap_or_default())
         {
-            let costs = ledger.costs_of(Purpose::Order(id)).unwrap_or_else(|| {
+            let costs = own.unwrap_or_else(|| {
                 let (costs, title) = (
                     edit.new_id(),
-                    crate::text::unused(&order.number, " ", |title| titles.contains(&key(title))),
+                    crate::text::unused(&order.number, " ", |title| titles.contains_key(&key(title))),
                 );
                 edit.put(CostSchedule::new(costs, title, Purpose::Order(id)));
                 costs
@@ -125,7 +135,7 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
             let project = edit.project().clone();
             let line = match Vec::from_iter(ledger.lines(&project, costs))[..] {
                 [] => CostElement::new(
-                    edit.new_id(),
+                    Order::lump_sum(id),
                     costs,
                     CostElement::FIRST_BY_HAND,
                     if order.description.is_empty() { &order.number } else { &order.description }.clone(),

@@ -142,6 +142,8 @@ fn furniture_is_ordered_after_what_stands_unused_and_is_there_once_received() {
 
     let (used, id) = office.edit.order_furniture(office.schedule, march(1)).unwrap();
     assert_eq!((used, ledger(&office).order_total(id.unwrap()), office.codes()), (2, money("399.8"), vec![]));
+    let early = office.edit.clone().complete_through(office.schedule, None, march(5));
+    assert_eq!(early.warnings, ["Furniture was moved in that is not marked as received on PO-0001."]);
     assert!(office.edit.order_furniture(office.schedule, march(1)).is_err());
 
     office.edit.change(Vec::from_iter(office.project().cost_elements.iter().map(|line| line.id)), |line| {
@@ -165,4 +167,22 @@ fn furniture_is_ordered_after_what_stands_unused_and_is_there_once_received() {
         (office.edit.projection(None).present().elements_in(room).len(), chairs(&office, ItemStatus::InUse)),
         (4, 5)
     );
+}
+
+#[test]
+fn cancelling_an_order_frees_its_money_and_its_moves_and_takes_its_changes_along() {
+    let mut office = priced_office();
+    let budget = budget(&mut office, "Moves", "1000");
+    office.plan("Bob", "1.02-B", 5);
+    let work = order_work(&mut office);
+    office.plan("Cat", "2.01-A", 5);
+    let ordered = order(&office, work);
+    let change = commission::order_change(&mut office.edit, &ordered, march(2)).unwrap();
+    office.edit.set_order_status(change, OrderStatus::Requested, None).unwrap();
+    assert_eq!(ledger(&office).standing(budget).committed, money("189"));
+    office.edit.set_order_status(work, OrderStatus::Cancelled, None).unwrap();
+    assert_eq!(ledger(&office).standing(budget).committed, Money::ZERO);
+    order_work(&mut office);
+    office.edit.complete_through(office.schedule, None, march(5));
+    assert_eq!(ledger(&office).standing(budget).actual, money("189"));
 }

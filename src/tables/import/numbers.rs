@@ -68,7 +68,7 @@ pub fn parse_money(text: &str) -> Result<Money, String> {
     let amount = with_point.or(with_comma).filter(|amount| amount.abs() <= Money::LARGEST);
     amount
         .map(Money::of)
-        .ok_or_else(|| format!("“{text}” is not an amount of up to a million million, such as 1250.50."))
+        .ok_or_else(|| format!("“{text}” is not an amount such as 1250.50, of up to 12 digits."))
 }
 
 #[cfg(test)]

@@ -25,6 +25,24 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     let fills = [palette.divider, palette.accent.lerp_to_gamma(palette.panel, 0.55), palette.accent];
     let currency = &project.settings.currency;
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        let loose = Vec::from_iter(
+            project.orders.iter().filter(|order| order.budget.is_none() && order.status().commits()),
+        );
+        if !loose.is_empty() {
+            let (total, numbers) = (
+                loose.iter().map(|order| ledger.order_total(order.id)).sum(),
+                crate::text::listed(loose.iter().map(|order| &order.number)),
+            );
+            widgets::section(ui, "", |ui| {
+                widgets::callout(
+                    ui,
+                    false,
+                    &format!("{} is in no budget: {numbers}.", currency.words(total)),
+                    |_| (),
+                )
+            });
+        }
+
         for (budget, depth) in project.outline::<Budget>() {
             let (standing, name) = (ledger.standing(budget.id), project.name_of(budget.id));
             let balance = match standing.balance() {

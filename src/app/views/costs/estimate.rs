@@ -148,12 +148,12 @@ fn headline(app: &mut App, ui: &mut Ui, schedule: ScheduleId, moves: Money) {
     let (project, ledger) = (&shown.projection.project, shown.ledger());
     let currency = &project.settings.currency;
     ui.label(RichText::new(currency.words(moves)).font(theme::strong(26.0)));
-    ui.weak(format!("for the moves of {}, at the rates below", project.name_of(schedule)));
+    ui.weak(format!(
+        "for the moves of {}, at the rates below; a move by way of a swing seat counts twice",
+        project.name_of(schedule)
+    ));
     let Some(costs) = ledger.costs_of(Purpose::Estimate(schedule)) else { return };
-    let generated: Money = ledger
-        .lines(project, costs)
-        .filter_map(|(line, _)| line.charge.and(ledger.price(line.id).total))
-        .sum();
+    let generated = ledger.generated(project, costs);
     let (total, by_hand) = (currency.words(ledger.total(costs)), ledger.total(costs) - generated);
     let extras = if by_hand == Money::ZERO {
         String::new()
@@ -185,12 +185,20 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         section(ui, "Rate card", |ui| rate_card(app, ui, figures.quantities));
         if !figures.wave_numbers.is_empty() {
             shares(ui, "By wave", &figures.waves, &project.settings.currency, |ui, index| {
-                if let Some(wave) = figures
-                    .wave_numbers
-                    .get(index)
-                    .filter(|wave| widgets::link(ui, &format!("Order wave {wave}")).clicked())
-                {
-                    app.order_work(Some(*wave));
+                let Some((wave, schedule)) = figures.wave_numbers.get(index).zip(app.view.schedule) else {
+                    return;
+                };
+                let covers = |plan: WorkPlan| {
+                    project.is_within(schedule, plan.schedule) && plan.wave.is_none_or(|own| own == *wave)
+                };
+                match project.orders.iter().find(|order| order.plan().is_some_and(covers)) {
+                    Some(order) if widgets::link(ui, &format!("On {}", order.number)).clicked() => {
+                        _ = app.show_in_costs(order.id.into())
+                    }
+                    None if widgets::link(ui, &format!("Order wave {wave}")).clicked() => {
+                        app.order_work(Some(*wave))
+                    }
+                    _ => {}
                 }
             });
         }

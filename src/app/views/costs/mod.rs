@@ -63,7 +63,7 @@ impl CostsView {
             }
             Part::Schedules => "Select a line to edit it · a line with parts is their sum",
             Part::Budgets => {
-                "Every order but a proposed change is committed · done or delivered, it is actual"
+                "An order is committed unless it is proposed or cancelled · done or delivered, it is actual"
             }
             Part::Orders => "Select an order to edit, print or change it",
         }

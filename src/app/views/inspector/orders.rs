@@ -44,6 +44,7 @@ pub fn order(app: &mut App, ui: &mut Ui, stored: &Order) {
             .costs_of(Purpose::Order(stored.id))
             .into_iter()
             .flat_map(|costs| ledger.lines(project, costs))
+            .filter(|(_, depth)| *depth == 0)
             .take(40)
         {
             let name = line.quantity.map(|quantity| format!("{quantity} × ")).unwrap_or_default()

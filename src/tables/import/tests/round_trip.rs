@@ -101,3 +101,20 @@ fn refused_rows_can_be_mended_and_imported() {
     take(&mut edit, sheet::write(&page, Flavour::Csv).unwrap());
     assert_eq!(cells(&mut edit, &MOVES, "name"), ["Bob", "Cat"]);
 }
+
+#[test]
+fn orders_and_their_lines_give_a_new_project_the_same_totals_whichever_comes_first() {
+    use crate::tables::{BUDGETS, COSTS, ORDERS};
+    let mut sample = Edit::new(crate::sample::sample(march(1)).unwrap());
+    for tables in [[&BUDGETS, &ORDERS, &COSTS], [&BUDGETS, &COSTS, &ORDERS]] {
+        let mut edit = office();
+        tables.into_iter().for_each(|table| _ = take(&mut edit, exported(&mut sample, table, Flavour::Csv)));
+        for (table, columns) in [
+            (&BUDGETS, "budget balance actual"),
+            (&ORDERS, "order status total"),
+            (&COSTS, "cost_schedule description parent total"),
+        ] {
+            assert_eq!(cells(&mut edit, table, columns), cells(&mut sample, table, columns));
+        }
+    }
+}
