@@ -41,3 +41,12 @@ fn a_work_order_offers_a_change_order_once_its_moves_differ() {
     window.click("Raise a change order");
     assert!(window.shows("Change order · EUR 40.00"));
 }
+
+#[test]
+fn the_narrowest_window_still_reaches_every_tab() {
+    let mut window = Window::office();
+    window.0.set_size(vec2(960.0, 540.0));
+    window.settle();
+    window.click("Costs");
+    assert!(window.shows("Make the estimate"));
+}

@@ -128,7 +128,10 @@ fn views(app: &mut App, ui: &mut Ui) {
             .extend(widgets::tab(ui, title, app.view.tab == tab).clicked().then_some(Action::Show(tab)));
     }
     if app.view.tab == Tab::Plan {
-        let middle = Rect::from_center_size(bar.center(), vec2(510.0, bar.height()));
+        // In a narrow window the middle gives way to the tabs.
+        let middle = bar
+            .with_min_x((bar.center().x - 255.0).max(ui.cursor().left() + 8.0))
+            .with_max_x(bar.right() - 150.0);
         let ui =
             &mut ui.new_child(UiBuilder::new().max_rect(middle).layout(Layout::left_to_right(Align::Center)));
         let choices = [("Plan moves", palette.accent), ("Edit floor", palette.editing)];
@@ -172,7 +175,14 @@ fn schedule_picker(app: &mut App, ui: &mut Ui) {
     };
     let shown =
         app.view.schedule.and_then(|id| app.project().get(id)).map_or("No schedule yet".to_owned(), describe);
-    Popup::menu(&widgets::field_button(ui, "Schedule", &shown, Icon::ChevronDown, 280.0)).show(|ui| {
+    Popup::menu(&widgets::field_button(
+        ui,
+        "Schedule",
+        &shown,
+        Icon::ChevronDown,
+        ui.available_width().min(280.0),
+    ))
+    .show(|ui| {
         ui.set_width(280.0);
         ui.spacing_mut().item_spacing.y = 1.0;
         let project = app.project().clone();

@@ -16,8 +16,12 @@ pub fn decode(bytes: &[u8]) -> (String, Option<&'static str>) {
     // Rows pasted together from two sources may be in two encodings, so each line that is UTF-8 is read as that.
     let lines = || bytes.split_inclusive(|byte| matches!(byte, b'\n' | b'\r'));
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    let legacy: Vec<u8> =
-        lines().filter(|line| std::str::from_utf8(line).is_err()).take(5_000).flatten().copied().collect();
+    let legacy: Vec<u8> = lines()
+        .filter(|line| std::str::from_utf8(line).is_err() && !is_mostly_utf8(line))
+        .take(5_000)
+        .flatten()
+        .copied()
+        .collect();
     detector.feed(&legacy, true);
     let encoding = match detector.guess(None, Utf8Detection::Deny) {
         _ if looks_western(&legacy) => WINDOWS_1252,
@@ -27,9 +31,23 @@ pub fn decode(bytes: &[u8]) -> (String, Option<&'static str>) {
     };
     let read = |line| match std::str::from_utf8(line) {
         Ok(text) if encoding.is_single_byte() => text.into(),
+        Err(_) if encoding.is_single_byte() && is_mostly_utf8(line) => {
+            let read = |chunk: std::str::Utf8Chunk<'_>| {
+                chunk.valid().to_owned() + &encoding.decode_without_bom_handling(chunk.invalid()).0
+            };
+            String::from_iter(line.utf8_chunks().map(read)).into()
+        }
         _ => encoding.decode_without_bom_handling(line).0,
     };
     (lines().map(read).collect(), Some(encoding.name()))
+}
+
+/// Such a line has only a stray byte or two, which must not spoil its other letters.
+fn is_mostly_utf8(line: &[u8]) -> bool {
+    let letters =
+        line.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
+    let strays: usize = line.utf8_chunks().map(|chunk| chunk.invalid().len()).sum();
+    letters >= strays * 3
 }
 
 /// A few accents are too little for the detector to go on. If each is an everyday letter or sign of
@@ -59,6 +77,12 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_stray_byte_leaves_the_other_letters_of_its_line_alone() {
+        let bytes = ["Zoë Müller, Réserve, Caf".as_bytes(), b"\xe9"].concat();
+        assert_eq!(decode(&bytes), ("Zoë Müller, Réserve, Café".to_owned(), Some("windows-1252")));
+    }
 
     #[test]
     fn code_pages_are_told_apart() {
