@@ -121,6 +121,7 @@ impl App {
             Action::Duplicate => self.duplicate_furniture(),
             Action::NumberWorkstations => self.ask_to_number_workstations(),
             Action::RetireWorkstations => self.retire_workstations(),
+            Action::ToggleArrows => self.view.hides_arrows ^= true,
             Action::ToggleZones => self.view.tools.shows_zones ^= true,
             Action::RemoveMove => self.remove_moves(&self.selected_lines()),
             Action::NewSchedule => self.ask_for_schedule(),

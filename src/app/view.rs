@@ -98,6 +98,8 @@ pub struct View {
     pub canvas: Canvas,
     pub colouring: Colouring,
     pub shows_ties: bool,
+    /// Apart from those of the selection.
+    pub hides_arrows: bool,
     pub occupancy: super::views::OccupancyView,
     pub costs: super::views::CostsView,
     pub tools: super::tools::Toolbox,

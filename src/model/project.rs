@@ -308,6 +308,16 @@ impl Project {
             .collect()
     }
 
+    /// Each whole before its parts, with how deep it lies, and otherwise by name.
+    pub fn outline<T: Record + Nested>(&self) -> Vec<(&T, usize)> {
+        let mut all =
+            Vec::from_iter(T::register(self).iter().map(|record| (record, self.ancestry(record.id()))));
+        all.sort_by_cached_key(|(_, chain)| {
+            Vec::from_iter(chain.iter().rev().map(|id| (crate::text::natural_key(&self.name_of(*id)), *id)))
+        });
+        all.into_iter().map(|(record, chain)| (record, chain.len() - 1)).collect()
+    }
+
     /// Every `T`, sorted as the planner would sort their names.
     pub fn by_name<T: Record>(&self) -> Vec<&T> {
         let mut records: Vec<&T> = T::register(self).iter().collect();

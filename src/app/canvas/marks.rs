@@ -27,18 +27,19 @@ impl Sheet<'_> {
         (0..=48).map(|step| self.camera.screen_from_world(curve(from, to, f64::from(step) / 48.0))).collect()
     }
 
-    fn arrows_of(app: &App) -> &[Arrow] {
-        if app.view.is_planning() { &app.scene.drawing.arrows } else { &[] }
+    fn arrows_of(app: &App) -> impl Iterator<Item = &Arrow> {
+        let arrows = app.scene.drawing.arrows.iter();
+        arrows.filter(|arrow| app.view.is_planning() && (!app.view.hides_arrows || is_chosen(app, arrow)))
     }
 
     pub fn moves(&self, app: &App) {
-        for ghost in Self::arrows_of(app).iter().filter_map(|arrow| arrow.ghost.as_ref()) {
+        for ghost in Self::arrows_of(app).filter_map(|arrow| arrow.ghost.as_ref()) {
             match ghost {
                 Ghost::Item(figures) => self.figures(figures, 0.4),
                 Ghost::Person(mark) => self.ghost(mark),
             }
         }
-        Self::arrows_of(app).iter().for_each(|arrow| self.arrow(arrow, is_chosen(app, arrow)));
+        Self::arrows_of(app).for_each(|arrow| self.arrow(arrow, is_chosen(app, arrow)));
     }
 
     /// Gives where each move's number went.

@@ -41,7 +41,7 @@ pub struct Canvas {
     at_edge_since: Option<f64>,
     /// Where labels and move numbers were last painted, for the pointer to find them.
     pub labels: Vec<(SpaceId, Rect)>,
-    badges: Vec<(Object, Rect)>,
+    pub badges: Vec<(Object, Rect)>,
 }
 
 impl Canvas {

@@ -19,6 +19,8 @@ use crate::text::counted;
 /// From "fewest moves" to "best adjacency".
 const MOVE_COSTS: [f64; 9] = [100_000.0, 400.0, 150.0, 60.0, 20.0, 10.0, 5.0, 2.0, 0.0];
 const SECONDS: [u64; 4] = [2, 5, 15, 60];
+/// With more moves than this, their arrows would hide the seating.
+const MOST_ARROWS: usize = 40;
 
 /// Shared with the search.
 #[derive(Default)]
@@ -247,6 +249,10 @@ impl Dialog for Propose {
                     (app.view.schedule, app.view.mode, app.view.planning_moment) =
                         (Some(draft.schedule), Mode::PlanMoves, Moment::After);
                     app.view.selection.set([]);
+                    if draft.proposal.placements.len() > MOST_ARROWS {
+                        app.view.hides_arrows = true;
+                        app.tell("Only the arrows of the selection are shown. Press A for all of them");
+                    }
                 } else if is_back {
                     self.stage = Stage::Asking(None);
                 }

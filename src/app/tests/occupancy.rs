@@ -87,3 +87,17 @@ fn an_interaction_is_entered_in_the_matrix_drawn_on_the_plan_and_used_by_a_propo
     assert!(room_of("Ann") == room_of("Cat") && window.app().scene.waiting.is_empty());
     window.assert_undoes("Propose seating", &before);
 }
+
+#[test]
+fn arrows_can_be_hidden_but_for_the_selection() {
+    let mut office = Office::new();
+    office.plan("Bob", "1.02-B", 5);
+    office.plan("Cat", "2.01-A", 5);
+    let mut window = Window::of(office);
+    let numbers = |window: &Window| window.app().view.canvas.badges.len();
+    assert_eq!(numbers(&window), 2);
+    window.key(Key::A);
+    assert_eq!(numbers(&window), 0);
+    window.click_at(window.on_plan("Bob"));
+    assert_eq!(numbers(&window), 1);
+}
