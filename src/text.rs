@@ -141,6 +141,11 @@ pub fn long_date(date: Date) -> String {
     date.strftime("%a %-d %B %Y").to_string()
 }
 
+/// The entries of a list that is typed as "One; another".
+pub fn entries(text: &str) -> Vec<String> {
+    text.split(';').map(tidy).filter(|entry| !entry.is_empty()).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

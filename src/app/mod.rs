@@ -15,6 +15,7 @@ mod perform;
 mod picker;
 mod preferences;
 mod scheduling;
+mod shortcuts;
 mod shown;
 #[cfg(test)]
 mod tests;
@@ -178,7 +179,7 @@ impl eframe::App for App {
         jobs::poll(self);
         self.take_files_and_closing();
         tools::begin_frame(self);
-        actions::take_shortcuts(self);
+        shortcuts::take_shortcuts(self);
         self.refresh();
 
         views::window(self, ui);

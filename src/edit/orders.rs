@@ -9,6 +9,18 @@ use crate::model::*;
 use crate::text::counted;
 
 impl Project {
+    /// Within a day, by running number.
+    pub fn orders_by_date(&self) -> Vec<&Order> {
+        let mut orders = self.by_name::<Order>();
+        orders.sort_by_cached_key(|order| {
+            (
+                order.issued_on,
+                crate::text::natural_key(order.number.trim_start_matches(|c: char| !c.is_ascii_digit())),
+            )
+        });
+        orders
+    }
+
     /// The change orders of a work order that stand, oldest first.
     pub fn changes_of(&self, work: OrderId) -> Vec<(&Order, &Change)> {
         let changes = self.orders.iter().filter_map(|order| Some((order, order.change()?)));

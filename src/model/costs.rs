@@ -64,6 +64,15 @@ pub struct Breakdown {
     pub criteria: String,
 }
 
+impl Breakdown {
+    pub fn particulars(&mut self) -> Vec<Particular<'_>> {
+        vec![
+            ("Its parts are", Detail::Text(&mut self.description)),
+            ("Divided by", Detail::Text(&mut self.criteria)),
+        ]
+    }
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct CostSchedule {
@@ -97,9 +106,10 @@ impl CostSchedule {
             ("Submitted by", Detail::Text(&mut self.submitted_by)),
             ("Submitted on", Detail::Day(&mut self.submitted_on)),
             ("Approved by", Detail::Names(&mut self.approved_by)),
-            ("Its parts are", Detail::Text(&mut self.breakdown.description)),
-            ("Divided by", Detail::Text(&mut self.breakdown.criteria)),
         ]
+        .into_iter()
+        .chain(self.breakdown.particulars())
+        .collect()
     }
 }
 
@@ -215,8 +225,6 @@ impl CostElement {
             ("Unit", Detail::Text(&mut self.unit)),
             ("Context", Detail::Text(&mut self.context)),
             ("Prepared on", Detail::Day(&mut self.prepared_on)),
-            ("Its parts are", Detail::Text(&mut self.breakdown.description)),
-            ("Divided by", Detail::Text(&mut self.breakdown.criteria)),
         ]
     }
 }

@@ -11,6 +11,10 @@ pub const PERIOD: Rule =
     Rule { code: "outside-budget-period", severity: Severity::Warning, checks: &[Check::Tasks(periods)] };
 
 fn amounts(project: &Project, report: &mut Report<'_>) {
+    if project.budgets.is_empty() {
+        return;
+    }
+
     let (ledger, currency) = (Ledger::of(project), &project.settings.currency);
     for (budget, standing) in project.budgets.iter().map(|budget| (budget.id, ledger.standing(budget.id))) {
         if standing.balance() < Money::ZERO {

@@ -43,14 +43,7 @@ fn rows(state: State<'_>) -> Vec<Row> {
             order.id.into(),
         ],
     };
-    let mut orders = project.by_name::<Order>();
-    orders.sort_by_cached_key(|order| {
-        (
-            order.issued_on,
-            crate::text::natural_key(order.number.trim_start_matches(|c: char| !c.is_ascii_digit())),
-        )
-    });
-    orders.into_iter().map(row).collect()
+    project.orders_by_date().into_iter().map(row).collect()
 }
 
 fn apply(importer: &mut Importer<'_>, records: &[Record]) {
@@ -92,8 +85,7 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         order.issued_on = record.date("issued_on").unwrap_or(order.issued_on);
         record.write("description", &mut order.description);
         if let Some(names) = record.text("issued_to") {
-            order.issued_to =
-                names.split(';').map(crate::text::tidy).filter(|name| !name.is_empty()).collect();
+            order.issued_to = crate::text::entries(names);
         }
         let status = record
             .filled("status")

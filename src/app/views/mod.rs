@@ -141,6 +141,22 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
     }
 }
 
+/// A grid whose rows are the selection, and have its menu. `state` finds where the view keeps the grid.
+fn selection_grid(
+    app: &mut App,
+    ui: &mut Ui,
+    data: &std::rc::Rc<widgets::GridData>,
+    table: Option<&'static crate::tables::Table>,
+    state: fn(&mut super::view::View) -> &mut widgets::Grid,
+) {
+    let (mut grid, selection) = (std::mem::take(state(&mut app.view)), app.view.selection.clone());
+    let event = grid.show(ui, data, selection.version, &|object| selection.has(object), &mut |ui| {
+        selection_menu(app, ui)
+    });
+    *state(&mut app.view) = grid;
+    take_grid_event(app, event, table);
+}
+
 /// Acts on what a grid reports.
 fn take_grid_event(
     app: &mut App,

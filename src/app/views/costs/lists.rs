@@ -4,24 +4,19 @@ use std::rc::Rc;
 
 use egui::Ui;
 
-use super::super::{action_button, selection_menu, take_grid_event};
+use super::super::action_button;
 use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::shown::Shown;
 use crate::app::widgets::{self, GridData};
 use crate::model::*;
-use crate::tables::{Format, ORDERS, Value};
+use crate::tables::{Format, Value};
 
 fn show_grid(app: &mut App, ui: &mut Ui, data: &Rc<GridData>) {
-    let (mut grid, selection) = (std::mem::take(&mut app.view.costs.grid), app.view.selection.clone());
-    let event = grid.show(ui, data, selection.version, &|object| selection.has(object), &mut |ui| {
-        selection_menu(app, ui)
-    });
-    app.view.costs.grid = grid;
-    take_grid_event(app, event, None);
+    super::super::selection_grid(app, ui, data, None, |view| &mut view.costs.grid);
 }
 
-/// Each depth of total has a column, so that no column counts anything twice.
+/// Sums have a column of their own, so that the totals count nothing twice.
 fn outline(shown: &Shown) -> GridData {
     let (project, ledger, mut rows) = (&shown.projection.project, shown.ledger(), Vec::new());
     let money = |amount: Option<Money>| Value::money(project, amount);
@@ -69,9 +64,7 @@ pub fn cost_schedules(app: &mut App, ui: &mut Ui) {
 
 fn order_list(shown: &Shown) -> GridData {
     let project = &shown.projection.project;
-    let orders = (ORDERS.rows)(shown.projection.present())
-        .into_iter()
-        .filter_map(|row| project.get::<Order>(row.object.id()?));
+    let orders = project.orders_by_date().into_iter();
     let row = |order: &Order| {
         let is_outdated = shown.costs.differences(project, order) > 0;
         let status =

@@ -92,10 +92,10 @@ pub fn line(app: &mut App, ui: &mut Ui, stored: &CostElement) {
         if let Some(parent) = record_field(ui, project, "Part of", stored.parent, is_offered) {
             app.edit("Change the cost line", |edit| edit.nest_cost_line(stored.id, parent));
         }
-        app.particulars(
-            ui,
-            changed.particulars().into_iter().take(if is_sum { usize::MAX } else { 3 }).collect(),
-        );
+        app.particulars(ui, changed.particulars());
+        if is_sum {
+            app.particulars(ui, changed.breakdown.particulars());
+        }
         app.queued.extend(widgets::link(ui, "Delete it…").clicked().then_some(Action::Delete));
     });
     folded_section(ui, "It is the cost of", true, |ui| objects(app, ui, &mut changed));
@@ -115,19 +115,19 @@ fn objects(app: &mut App, ui: &mut Ui, line: &mut CostElement) {
         }
     }
     let Some(text) = text_field(ui, "Add", "", "A name, tag or room") else { return };
-    let (wanted, present) = (key(&text), &project);
+    let wanted = key(&text);
     let tags =
-        present.elements.iter().filter(|item| key(&item.tag) == wanted).map(|item| Object::from(item.id));
+        project.elements.iter().filter(|item| key(&item.tag) == wanted).map(|item| Object::from(item.id));
     let rooms =
-        present.spaces.iter().filter(|space| key(&space.number) == wanted).map(|space| space.id.into());
-    let named = (present.models.iter().map(|it| Object::from(it.id)))
-        .chain(present.people.iter().map(|it| it.id.into()))
-        .chain(present.departments.iter().map(|it| it.id.into()))
-        .chain(present.storeys.iter().map(|it| it.id.into()))
-        .chain(present.zones.iter().map(|it| it.id.into()))
-        .chain(present.schedules.iter().map(|it| it.id.into()))
-        .chain(present.tasks.iter().map(|it| it.id.into()))
-        .filter(|object| key(&present.name_of(*object)) == wanted);
+        project.spaces.iter().filter(|space| key(&space.number) == wanted).map(|space| space.id.into());
+    let named = (project.models.iter().map(|it| Object::from(it.id)))
+        .chain(project.people.iter().map(|it| it.id.into()))
+        .chain(project.departments.iter().map(|it| it.id.into()))
+        .chain(project.storeys.iter().map(|it| it.id.into()))
+        .chain(project.zones.iter().map(|it| it.id.into()))
+        .chain(project.schedules.iter().map(|it| it.id.into()))
+        .chain(project.tasks.iter().map(|it| it.id.into()))
+        .filter(|object| key(&project.name_of(*object)) == wanted);
     match Vec::from_iter(tags.chain(rooms).chain(named))[..] {
         [only] => _ = line.objects.insert(only),
         [] => app.refuse(format!("Nothing in the project is called “{text}”.")),

@@ -62,8 +62,7 @@ pub fn fields(app: &mut App, ui: &mut Ui, stored: &Model) {
         }
         for (label, field) in LISTS {
             if let Some(text) = text_field(ui, label, &field(&mut model).join("; "), "One; another") {
-                *field(&mut model) =
-                    text.split(';').map(crate::text::tidy).filter(|entry| !entry.is_empty()).collect();
+                *field(&mut model) = crate::text::entries(&text);
             }
         }
         if widgets::link(ui, "New model like this").clicked()

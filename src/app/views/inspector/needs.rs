@@ -44,7 +44,7 @@ pub fn use_cases(app: &mut App, ui: &mut Ui, space: SpaceId) {
                     widgets::labelled(ui, "", |ui| widgets::tick_box(ui, stored.is_constant, "Constant", ""));
                 ui.separator();
             });
-            app.set("load", &[stored.id], Some(case).filter(|case| case != stored), |old, case| *old = case);
+            app.keep(stored, case);
         }
         let sources = || LoadSource::ALL.iter().map(|source| (*source, source.label().to_owned()));
         if let Some(source) = pick_field(ui, "Add", "Choose a source", sources) {
@@ -83,12 +83,7 @@ pub fn programme(app: &mut App, ui: &mut Ui, department: DepartmentId) {
             app.change("Remove a programme", |edit| _ = edit.delete(&[stored.id.into()]));
         }
     });
-    app.set(
-        "programme",
-        &[stored.id],
-        Some(programme).filter(|programme| programme != stored),
-        |old, new| *old = new,
-    );
+    app.keep(stored, programme);
 }
 
 pub fn interaction(app: &mut App, ui: &mut Ui, stored: &Interaction) {
@@ -132,7 +127,5 @@ pub fn interaction(app: &mut App, ui: &mut Ui, stored: &Interaction) {
             app.change("Remove an interaction", |edit| _ = edit.delete(&[stored.id.into()]));
         }
     });
-    app.set("interaction", &[stored.id], Some(changed).filter(|changed| changed != stored), |old, new| {
-        *old = new
-    });
+    app.keep(stored, changed);
 }

@@ -35,8 +35,7 @@ impl App {
                 }
                 Detail::Names(names) => {
                     if let Some(text) = text_field(ui, label, &names.join("; "), "One; another") {
-                        *names =
-                            text.split(';').map(crate::text::tidy).filter(|name| !name.is_empty()).collect();
+                        *names = crate::text::entries(&text);
                     }
                 }
                 Detail::Day(day) => {

@@ -10,7 +10,7 @@ use std::rc::Rc;
 use egui::{Align, Layout, Ui};
 
 use self::figures::Grouping;
-use super::{action_button, primary_action, registers, selection_menu, take_grid_event, timeline};
+use super::{action_button, primary_action, registers, timeline};
 use crate::app::actions::Action;
 use crate::app::widgets::{self, Grid, GridData};
 use crate::app::{App, theme};
@@ -96,12 +96,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 }
 
 fn show_grid(app: &mut App, ui: &mut Ui, data: &Rc<GridData>, table: Option<&'static Table>) {
-    let (mut grid, selection) = (std::mem::take(&mut app.view.occupancy.grid), app.view.selection.clone());
-    let event = grid.show(ui, data, selection.version, &|object| selection.has(object), &mut |ui| {
-        selection_menu(app, ui)
-    });
-    app.view.occupancy.grid = grid;
-    take_grid_event(app, event, table);
+    super::selection_grid(app, ui, data, table, |view| &mut view.occupancy.grid);
 }
 
 fn programmes(app: &mut App, ui: &mut Ui) {
