@@ -50,3 +50,17 @@ fn the_narrowest_window_still_reaches_every_tab() {
     window.click("Costs");
     assert!(window.shows("Make the estimate"));
 }
+
+#[test]
+fn a_line_can_have_an_arithmetic_under_a_name_of_its_own() {
+    let mut window = Window::office();
+    window.run("Add a cost schedule");
+    window.click("Add a line");
+    window.click("Arithmetic: Unit cost × quantity");
+    window.click("Not set");
+    window.fill("Call it", "Provisional sum");
+    window.fill("Total", "250");
+    let line = window.project().cost_elements.iter().next().unwrap();
+    assert_eq!(line.cost_use, CostUse::UserDefined("Provisional sum".to_owned()));
+    assert_eq!(window.app().shown.ledger().total(line.schedule), Money::of(250.0));
+}

@@ -71,6 +71,13 @@ pub fn line(app: &mut App, ui: &mut Ui, stored: &CostElement) {
             (changed.cost_use, changed.unit_cost, changed.total) =
                 (cost_use, price.unit_cost.or(stored.unit_cost), price.total.or(stored.total));
         }
+        if !is_sum && matches!(stored.cost_use, CostUse::NotDefined | CostUse::UserDefined(_)) {
+            let own = if stored.cost_use == CostUse::NotDefined { "" } else { stored.cost_use.label() };
+            if let Some(label) = text_field(ui, "Call it", own, "A name of your own") {
+                changed.cost_use =
+                    if label.is_empty() { CostUse::NotDefined } else { CostUse::UserDefined(label) };
+            }
+        }
         changed.quantity =
             app.amount_field(ui, "Quantity", stored.quantity, "", -1e9..=1e9).unwrap_or(stored.quantity);
         for (label, amount, derived, is_stated) in [
