@@ -18,6 +18,7 @@ mod sample;
 mod store;
 mod tables;
 mod text;
+mod upkeep;
 
 // Imports allocate for every cell, which the system allocators are slow at.
 #[global_allocator]

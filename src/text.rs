@@ -146,6 +146,13 @@ pub fn entries(text: &str) -> Vec<String> {
     text.split(';').map(tidy).filter(|entry| !entry.is_empty()).collect()
 }
 
+/// In the order in which people count.
+pub fn sorted(texts: impl IntoIterator<Item = String>) -> Vec<String> {
+    let mut texts = Vec::from_iter(texts);
+    texts.sort_by_cached_key(|text| natural_key(text));
+    texts
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

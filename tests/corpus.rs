@@ -158,3 +158,31 @@ fn real_drawings_give_their_rooms_with_no_flags() {
         );
     }
 }
+
+#[test]
+#[ignore = "needs MOVEDAY_CORPUS"]
+fn a_real_asset_register_keeps_its_costs_and_dates() {
+    let (folder, file) = (
+        Folder::new(),
+        corpus("tables").into_iter().find(|file| file.ends_with("assets-sample.csv")).unwrap(),
+    );
+    folder.ok(&["import", "p.ron", file.to_str().unwrap()]);
+    let assets = folder.table(&["p.ron", "assets"]);
+    let rows = Vec::from_iter(
+        csv::Reader::from_path(&file)
+            .unwrap()
+            .deserialize::<std::collections::HashMap<String, String>>()
+            .map(Result::unwrap),
+    );
+    assert_eq!(assets.len(), rows.len());
+    for row in rows {
+        let asset = assets.iter().find(|asset| asset["asset_id"] == row["Asset Tag"].as_str()).unwrap();
+        let day =
+            jiff::civil::Date::strptime("%m/%d/%y", &row["Purchase Date"]).ok().map(|day| day.to_string());
+        assert_eq!(asset["incorporated"].as_str(), day.as_deref());
+        assert_eq!(
+            asset["original_value"].as_str().map(|text| text.parse::<f64>().unwrap()),
+            row["Purchase Cost"].parse().ok()
+        );
+    }
+}

@@ -2,6 +2,7 @@
 
 use super::App;
 use super::tools::Tool;
+use super::upkeep::Command;
 use super::view::{Mode, Tab};
 use crate::drawing::Colouring;
 use crate::model::*;
@@ -94,6 +95,7 @@ pub enum Action {
     AddOrder(OrderKind),
     PrintCosts,
     ExportCosts,
+    LookAfter(Command),
 }
 
 use Action::*;
@@ -110,7 +112,7 @@ pub const ARRANGEMENTS: [Action; 8] = [
 ];
 
 /// Each menu as groups of actions.
-pub const MENUS: [(&str, &[&[Action]]); 10] = [
+pub const MENUS: [(&str, &[&[Action]]); 11] = [
     (
         "File",
         &[
@@ -129,6 +131,7 @@ pub const MENUS: [(&str, &[&[Action]]); 10] = [
                 Show(Tab::Schedule),
                 Show(Tab::Occupancy),
                 Show(Tab::Costs),
+                Show(Tab::Assets),
                 Show(Tab::People),
             ],
             &[SetMode(Mode::PlanMoves), SetMode(Mode::EditFloor)],
@@ -195,6 +198,26 @@ pub const MENUS: [(&str, &[&[Action]]); 10] = [
             &[PrintCosts, ExportCosts],
         ],
     ),
+    (
+        "Assets",
+        &[
+            &[LookAfter(Command::MakeOneAsset), LookAfter(Command::MakeAssets), LookAfter(Command::AddAsset)],
+            &[LookAfter(Command::MakeInventory), LookAfter(Command::PrintCountSheet)],
+            &[LookAfter(Command::Assess), LookAfter(Command::AddCriterion), Colour(Colouring::Condition)],
+            &[
+                LookAfter(Command::AddTask),
+                LookAfter(Command::AddSubtask),
+                LookAfter(Command::AddResource),
+                LookAfter(Command::AddPlan),
+            ],
+            &[
+                LookAfter(Command::MakeSchedule),
+                LookAfter(Command::OrderVisits),
+                LookAfter(Command::FinishOrder),
+            ],
+            &[LookAfter(Command::ReportFault), Use(Tool::Fault)],
+        ],
+    ),
     ("Help", &[&[Help, About]]),
 ];
 
@@ -214,6 +237,8 @@ impl Action {
             ExportTemplate(table) => return format!("Template for {}…", table.title.to_lowercase()),
             Colour(colouring) => return format!("Colour by {}", colouring.label().to_lowercase()),
             AddOrder(kind) => return format!("Add a blank {}", kind.label().to_lowercase()),
+            LookAfter(command) => command.label(),
+            Show(Tab::Assets) => "Show assets",
             Estimate => "Make the estimate",
             OrderWork => "Order the moves",
             OrderFurniture => "Order the furniture",
@@ -327,6 +352,7 @@ impl Action {
         match self {
             New | Open | OpenSample | Import | PasteCells | Quit | Find | ToggleDark | Help | About
             | ExportTemplate(_) => true,
+            LookAfter(command) => command.is_enabled(app),
             Undo => app.document.history.undo_name().is_some(),
             Redo => app.document.history.redo_name().is_some(),
             ExportForMovers => !app.project().storeys.is_empty(),
@@ -342,7 +368,7 @@ impl Action {
             Estimate | OrderWork | OrderFurniture | ExportCalendar | Compare => status.is_some(),
             MarkDone | MarkCancelled => app.selected_work(true).is_some(),
             Reopen => app.selected_work(false).is_some(),
-            Fit | ZoomIn | ZoomOut if view.tab == Tab::Schedule => true,
+            Fit | ZoomIn | ZoomOut if view.has_chart() => true,
             Fit | ZoomIn | ZoomOut | StoreyUp | StoreyDown | Split => is_plan && view.storey.is_some(),
             Flip | ToggleArrows => is_plan && view.is_planning(),
             MoveTo => has_cargo(),

@@ -2,7 +2,6 @@
 
 use super::App;
 use super::dialogs::Question;
-use crate::model::Line;
 use crate::model::*;
 use crate::planning::{Cargo, Moment, Placement, State, Target, Verdict, judge_drop};
 use crate::text::{capitalised, counted, short_date};

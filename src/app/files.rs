@@ -270,11 +270,14 @@ impl App {
     pub(super) fn export_table(&mut self, table: &'static Table) {
         self.export_page(
             format!("{} {}", self.document.name(), table.title.to_lowercase()),
-            table.page(if *table == crate::tables::OCCUPANCY {
-                self.scene.state()
-            } else {
-                self.shown.projection.present()
-            }),
+            table.page(
+                if *table == crate::tables::OCCUPANCY {
+                    self.scene.state()
+                } else {
+                    self.shown.projection.present()
+                },
+                self.today,
+            ),
         );
     }
 
@@ -308,6 +311,19 @@ impl App {
         let paper = self.preferences.stationery.paper;
         self.export(request, statement.title.clone(), move |path| {
             statement.file(path, paper).map(|made| made.bytes)
+        });
+    }
+
+    pub(super) fn export_count_sheet(&mut self, inventory: InventoryId) {
+        let (project, today, paper) = (self.project().clone(), self.today, self.preferences.stationery.paper);
+        let name = format!("{} count sheet", project.name_of(inventory));
+        let request = FileRequest {
+            title: "Print the count sheet",
+            filters: &[("PDF", &["pdf"])],
+            save_as: suggested(&name, "pdf"),
+        };
+        self.export(request, "the count sheet".to_owned(), move |_| {
+            paperwork::count_sheet(&project, inventory, paper, today).map(|made| made.bytes)
         });
     }
 

@@ -21,6 +21,7 @@ mod shown;
 mod tests;
 mod theme;
 mod tools;
+mod upkeep;
 mod view;
 mod views;
 mod widgets;

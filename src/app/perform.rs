@@ -58,6 +58,7 @@ impl App {
             }
             Action::Show(tab) => self.view.tab = tab,
             Action::ProposeSeating => self.open_dialog(dialogs::Propose::new(self)),
+            Action::LookAfter(command) => self.look_after(command),
             Action::Estimate => self.estimate(),
             Action::OrderWork => self.order_work(None),
             Action::OrderFurniture => self.order_furniture(),
@@ -79,13 +80,9 @@ impl App {
             Action::Colour(colouring) => (self.view.tab, self.view.colouring) = (Tab::Plan, colouring),
             Action::ToggleTies => (self.view.tab, self.view.shows_ties) = (Tab::Plan, !self.view.shows_ties),
             Action::SetMode(mode) => (self.view.tab, self.view.mode) = (Tab::Plan, mode),
-            Action::Fit if self.view.tab == Tab::Schedule => self.view.schedule_view.chart.fit(),
-            Action::ZoomIn if self.view.tab == Tab::Schedule => {
-                self.view.schedule_view.chart.zoom(ZOOM_STEP as f32)
-            }
-            Action::ZoomOut if self.view.tab == Tab::Schedule => {
-                self.view.schedule_view.chart.zoom(1.0 / ZOOM_STEP as f32)
-            }
+            Action::Fit if self.view.has_chart() => self.view.chart().fit(),
+            Action::ZoomIn if self.view.has_chart() => self.view.chart().zoom(ZOOM_STEP as f32),
+            Action::ZoomOut if self.view.has_chart() => self.view.chart().zoom(1.0 / ZOOM_STEP as f32),
             Action::Fit => self.view.canvas.fit(),
             Action::ZoomIn => self.view.canvas.zoom(ZOOM_STEP),
             Action::ZoomOut => self.view.canvas.zoom(1.0 / ZOOM_STEP),
@@ -180,6 +177,7 @@ impl App {
                 self.select(Vec::from_iter(self.shown.projection.own_tasks().iter().map(|task| task.id)))
             }
             (Tab::Costs, _) => self.select(self.view.costs.visible_objects()),
+            (Tab::Assets, _) => self.select(self.view.assets.visible_objects()),
             (Tab::People, _) => self.select(self.view.registers.visible_objects()),
             (_, Mode::PlanMoves) => self.select(scene.drawing.people.iter().map(|mark| mark.person)),
             (_, Mode::EditFloor) => self.select(scene.drawing.labels.iter().map(|label| label.room)),

@@ -16,6 +16,7 @@ use crate::text::short_date;
 pub struct Work {
     pub lines: Vec<LineId>,
     pub tasks: Vec<TaskId>,
+    pub visits: Vec<VisitId>,
 }
 
 impl App {
@@ -134,7 +135,16 @@ impl App {
             work.lines
                 .extend(lines.find(|line| line.is_open() == is_open && is_meant(line)).map(|line| line.id));
         }
-        (!work.lines.is_empty() || !work.tasks.is_empty()).then_some(work)
+        let is_meant = |visit: &&Visit| (visit.progress(project) == Progress::Planned) == is_open;
+        work.visits.extend(
+            selection
+                .ids::<Visit>()
+                .into_iter()
+                .filter_map(|id| project.get(id))
+                .filter(is_meant)
+                .map(|visit| visit.id),
+        );
+        (!work.lines.is_empty() || !work.tasks.is_empty() || !work.visits.is_empty()).then_some(work)
     }
 
     fn complete(&mut self, name: &str, complete: impl FnOnce(&mut Edit, ScheduleId, Date) -> Completion) {
@@ -149,6 +159,9 @@ impl App {
     }
 
     pub(super) fn mark_done(&mut self, work: &Work) {
+        if !work.visits.is_empty() {
+            return self.settle_visits("Mark as done", &work.visits, Progress::Done(self.today));
+        }
         self.complete("Mark as done", |edit, schedule, today| {
             edit.complete_work(schedule, &work.lines, &work.tasks, today)
         });
@@ -161,10 +174,16 @@ impl App {
     }
 
     pub(super) fn mark_cancelled(&mut self, work: &Work) {
+        if !work.visits.is_empty() {
+            return self.settle_visits("Mark as cancelled", &work.visits, Progress::Cancelled);
+        }
         self.change("Mark as cancelled", |edit| edit.cancel(&work.lines, &work.tasks));
     }
 
     pub(super) fn reopen(&mut self, work: &Work) {
+        if !work.visits.is_empty() {
+            return self.settle_visits("Mark as still to do", &work.visits, Progress::Planned);
+        }
         self.edit("Mark as still to do", |edit| {
             work.tasks.iter().for_each(|task| edit.reopen_side_task(*task));
             edit.reopen_lines(&work.lines)

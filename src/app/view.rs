@@ -18,6 +18,7 @@ pub enum Tab {
     Schedule,
     Occupancy,
     Costs,
+    Assets,
     People,
 }
 
@@ -102,6 +103,7 @@ pub struct View {
     pub hides_arrows: bool,
     pub occupancy: super::views::OccupancyView,
     pub costs: super::views::CostsView,
+    pub assets: super::views::AssetsView,
     pub tools: super::tools::Toolbox,
     pub other_pane: Option<super::canvas::Pane>,
     pub schedule_view: super::views::ScheduleView,
@@ -117,6 +119,15 @@ impl View {
 
     pub fn moment(&self) -> Moment {
         if self.is_planning() { self.planning_moment } else { Moment::Before }
+    }
+
+    pub fn has_chart(&self) -> bool {
+        self.tab == Tab::Schedule || (self.tab == Tab::Assets && self.assets.is_on_chart())
+    }
+
+    /// That of the maintenance schedule, or that of the moves.
+    pub fn chart(&mut self) -> &mut super::views::Chart {
+        if self.tab == Tab::Assets { &mut self.assets.chart } else { &mut self.schedule_view.chart }
     }
 
     pub fn is_planning(&self) -> bool {
@@ -251,7 +262,7 @@ impl App {
 
     /// Selects `object` and shows it: on the plan if it is there, else in its register.
     pub(super) fn go_to(&mut self, object: Object) {
-        if self.show_in_costs(object) {
+        if self.show_in_assets(object) || self.show_in_costs(object) {
             return;
         }
 

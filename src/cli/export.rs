@@ -14,7 +14,7 @@ use crate::text::{alternatives, counted, key};
 #[derive(Args)]
 pub struct Export {
     project: PathBuf,
-    /// pack, cover, move-list, plan, door-signs, labels, notices, seating-chart, calendar, order, cost-schedule, or any table
+    /// pack, cover, move-list, plan, door-signs, labels, notices, seating-chart, calendar, order, cost-schedule, count-sheet, or any table
     what: String,
     /// The file to write, whose ending gives the format
     #[arg(short, long, value_name = "FILE")]
@@ -24,8 +24,8 @@ pub struct Export {
     /// Write only the headers, to be filled in and imported
     #[arg(long)]
     template: bool,
-    /// The number of the order, or the title of the cost schedule
-    #[arg(long, value_name = "NAME", required_if_eq_any = [("what", "order"), ("what", "cost-schedule")])]
+    /// The number of the order, or the name of the cost schedule or inventory
+    #[arg(long, value_name = "NAME", required_if_eq_any = [("what", "order"), ("what", "cost-schedule"), ("what", "count-sheet")])]
     of: Option<String>,
     #[command(flatten)]
     paperwork: paperwork::Options,
@@ -46,14 +46,17 @@ impl Export {
             self.viewpoint.open(&self.project, table.as_ref().is_ok_and(|table| table.shows_places()))?;
         let (bytes, what) = match (self.what.as_str(), table) {
             ("calendar", _) => self.calendar(&projection, today)?,
-            ("order" | "cost-schedule", _) => self.statement(&projection.project, today)?,
+            ("order" | "cost-schedule" | "count-sheet", _) => self.statement(&projection.project, today)?,
             (_, Ok(table)) if self.template => self.sheet(&table.template())?,
-            (_, Ok(table)) => self.sheet(&table.page(projection.at(moment)))?,
+            (_, Ok(table)) => {
+                self.sheet(&table.page(projection.at(moment), self.viewpoint.on.unwrap_or(today)))?
+            }
             (what, Err(tables)) => {
                 let others = alternatives(Document::ALL.iter().map(Document::word).chain([
                     "calendar",
                     "order",
                     "cost-schedule",
+                    "count-sheet",
                     "a table",
                 ]));
                 return Err(Failure::Input(format!("“{what}” is not {others}; {tables}.")));
@@ -68,6 +71,13 @@ impl Export {
         FileError::new("write", &self.output, cause).into()
     }
 
+    fn require_ending(&self, ending: &str) -> Result<(), Failure> {
+        match self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending)) {
+            true => Ok(()),
+            false => Err(self.unwritable(&format!("its name must end in .{ending}."))),
+        }
+    }
+
     /// The file's contents, and a few words for what they are.
     fn sheet(&self, page: &Page) -> Result<(Vec<u8>, String), Failure> {
         let flavour = Flavour::of(&self.output)
@@ -80,21 +90,32 @@ impl Export {
 
     fn statement(&self, project: &Project, today: jiff::civil::Date) -> Result<(Vec<u8>, String), Failure> {
         let name = self.of.as_deref().unwrap_or_default();
-        let all = match self.what.as_str() {
-            "order" => Vec::from_iter(project.orders.iter().map(|order| Object::from(order.id))),
-            _ => Vec::from_iter(project.cost_schedules.iter().map(|costs| costs.id.into())),
+        let (noun, all) = match self.what.as_str() {
+            "order" => ("order", Vec::from_iter(project.orders.iter().map(|order| Object::from(order.id)))),
+            "count-sheet" => ("inventory", Vec::from_iter(project.inventories.iter().map(|it| it.id.into()))),
+            _ => {
+                ("cost schedule", Vec::from_iter(project.cost_schedules.iter().map(|costs| costs.id.into())))
+            }
         };
-        let found = all.iter().find(|object| key(&project.name_of(**object)) == key(name));
-        let statement = found.and_then(|object| Statement::of(project, *object, today)).ok_or_else(|| {
+        let (found, paper) =
+            (all.iter().find(|object| key(&project.name_of(**object)) == key(name)), self.paperwork.paper);
+        let made = match found.and_then(|object| object.id()) {
+            Some(inventory) => {
+                self.require_ending("pdf")?;
+                Some(crate::paperwork::count_sheet(project, inventory, paper, today))
+            }
+            None => found
+                .and_then(|object| Statement::of(project, *object, today))
+                .map(|statement| statement.file(&self.output, paper)),
+        };
+        let made = made.ok_or_else(|| {
             let choices = alternatives(all.iter().map(|object| format!("“{}”", project.name_of(*object))));
             Failure::Input(format!(
-                "There is no {} “{name}”. The project has {}.",
-                self.what.replace('-', " "),
+                "There is no {noun} “{name}”. The project has {}.",
                 if all.is_empty() { "none" } else { &choices }
             ))
         })?;
-        let made =
-            statement.file(&self.output, self.paperwork.paper).map_err(|cause| self.unwritable(&cause))?;
+        let made = made.map_err(|cause| self.unwritable(&cause))?;
         made.warnings.iter().for_each(|warning| print::message(&format!("warning: {warning}")));
         Ok((made.bytes, made.extent))
     }
@@ -104,9 +125,7 @@ impl Export {
         projection: &Projection,
         today: jiff::civil::Date,
     ) -> Result<(Vec<u8>, String), Failure> {
-        if !self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("ics")) {
-            return Err(self.unwritable("its name must end in .ics."));
-        }
+        self.require_ending("ics")?;
         let events = crate::exchange::calendar::events(projection, today);
         events
             .undated

@@ -8,6 +8,7 @@ mod drawing;
 mod estimate;
 mod export;
 mod import;
+mod maintain;
 mod new;
 mod paperwork;
 mod print;
@@ -62,6 +63,8 @@ enum Command {
     Allocate(allocate::Allocate),
     /// Price a schedule by the rate card; lines that were added by hand are kept
     Estimate(estimate::Estimate),
+    /// Turn the maintenance plans into dated tasks; running it again adds no duplicates
+    Maintain(maintain::Maintain),
 }
 
 /// Why a command did not succeed, which decides the exit code.
@@ -94,7 +97,8 @@ pub fn run() -> ExitCode {
         }
         (Some(Command::New(command)), None) => command.run(today),
         (Some(Command::Import(command)), None) => command.run(),
-        (Some(Command::Table(command)), None) => command.run(),
+        (Some(Command::Table(command)), None) => command.run(today),
+        (Some(Command::Maintain(command)), None) => command.run(),
         (Some(Command::Check(command)), None) => command.run(),
         (Some(Command::Export(command)), None) => command.run(today),
         (Some(Command::Sequence(command)), None) => command.run(),

@@ -1,6 +1,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use jiff::civil::Date;
 
 use super::{Failure, Viewpoint, print, table_named};
 use crate::exchange::sheet::{self, Flavour};
@@ -26,9 +27,9 @@ pub struct PrintTable {
 }
 
 impl PrintTable {
-    pub(super) fn run(self) -> Result<(), Failure> {
+    pub(super) fn run(self, today: Date) -> Result<(), Failure> {
         let (projection, moment) = self.viewpoint.open(&self.project, self.table.shows_places())?;
-        let page = self.table.page(projection.at(moment));
+        let page = self.table.page(projection.at(moment), self.viewpoint.on.unwrap_or(today));
         match self.format {
             Format::Text => print::result(print::aligned(&page)),
             Format::Json => print::result(print::json(&page)),

@@ -3,11 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Ink;
-use crate::model::{
-    Colour, DepartmentId, Object, Space, SpaceId, SpaceUse, Units, Vocabulary, Zone, vocabulary,
-};
+use crate::model::*;
 use crate::planning::{State, Usage};
 use crate::text::counted;
+use crate::upkeep::{AssetTree, Conditions};
 
 vocabulary! {
     #[derive(Copy, Default)]
@@ -20,12 +19,13 @@ vocabulary! {
         MoveStatus = "move-status" "Move status",
         Zone = "zone" "Zone",
         Compartment = "fire-compartment" "Fire compartment",
+        Condition = "condition" "Condition",
     }
 }
 
 impl Colouring {
     pub fn ink(self, colour: Colour) -> Ink {
-        if self == Self::Department { Ink::Tint(colour) } else { Ink::Wash(colour) }
+        if matches!(self, Self::Department | Self::Condition) { Ink::Tint(colour) } else { Ink::Wash(colour) }
     }
 }
 
@@ -50,6 +50,8 @@ pub struct Colourer<'a> {
     colouring: Colouring,
     /// The rooms that the schedule's people leave, and those that they come to.
     traffic: [FxHashSet<SpaceId>; 2],
+    /// Only while condition is shown.
+    conditions: Option<(AssetTree<'a>, Conditions<'a>)>,
 }
 
 fn shade(
@@ -71,7 +73,19 @@ impl<'a> Colourer<'a> {
             traffic[0].extend(line.from.map(|from| projection.before_step(step).room_of(from)));
             traffic[1].extend(line.to.space().map(|to| projection.after_step(step).room_of(to)));
         }
-        Self { state, colouring, traffic }
+        let conditions = (colouring == Colouring::Condition)
+            .then(|| (AssetTree::of(state.project()), Conditions::of(state.project())));
+        Self { state, colouring, traffic, conditions }
+    }
+
+    fn remedy(&self, item: ElementId) -> Option<Remedy> {
+        let (tree, conditions) = self.conditions.as_ref()?;
+        conditions.of_item(tree, item).map(|series| series.remedy())
+    }
+
+    /// For an item that has a colour of its own.
+    pub fn item_key(&self, item: ElementId) -> Option<Key> {
+        self.remedy(item).map(Key::of_remedy)
     }
 
     pub fn ink(&self, room: &Space, shade: Option<&Shade>) -> Ink {
@@ -87,6 +101,14 @@ impl<'a> Colourer<'a> {
         let usage = || Usage::of(&self.state.shares_of_room(room));
         match self.colouring {
             Colouring::Department => self.department(room),
+            Colouring::Condition => {
+                let remedies = Vec::from_iter(
+                    self.state.elements_in(room.id).into_iter().filter_map(|item| self.remedy(item.id)),
+                );
+                let worst = *remedies.iter().max()?;
+                let count = remedies.iter().filter(|remedy| **remedy == worst).count();
+                Some(Shade { key: Key::of_remedy(worst), note: Some(format!("{}: {count}", worst.label())) })
+            }
             Colouring::Vacancy => match usage() {
                 usage if usage.seats == 0.0 => None,
                 usage if usage.vacant == 0.0 => shade(0, "Full", Colour::Red, "Full".to_owned()),
@@ -178,6 +200,11 @@ impl<'a> Colourer<'a> {
 }
 
 impl Key {
+    fn of_remedy(remedy: Remedy) -> Self {
+        let colour = [Colour::Green, Colour::Orange, Colour::Red][remedy as usize];
+        Self { order: remedy as u8, name: remedy.label().to_owned(), colour, object: None }
+    }
+
     pub fn of_department(department: &crate::model::Department) -> Self {
         Self {
             order: 0,

@@ -14,6 +14,7 @@ mod tracing;
 pub use arrows::{Arrow, Course, Ghost, curve};
 pub use colouring::{Colouring, Key};
 pub use figure::{Detail, Figure};
+use glam::DVec2;
 pub use ink::Ink;
 pub use labels::RoomLabel;
 pub use people::{PERSON_RADIUS_M, PersonMark};
@@ -21,11 +22,8 @@ pub use symbols::symbol;
 pub use ties::Tie;
 pub use tracing::Tracing;
 
-use glam::DVec2;
-
 use self::sketch::Sketch;
 use crate::geometry::{Bounds, Outline, Pose};
-use crate::model::Picture;
 use crate::model::*;
 use crate::planning::{Moment, Projection};
 
@@ -148,10 +146,18 @@ impl Drawing {
         let openings = Vec::from_iter(elements.iter().filter(|(element, _)| element.wall.is_some()).copied());
         for (element, pose) in elements {
             let own = openings.iter().filter(|(opening, _)| opening.wall == Some(element.id));
+            let first = drawing.figures.len();
             drawing.figures.extend(match element.kind {
                 Kind::Wall => symbols::wall(element, pose, own.copied()),
                 _ => symbol(element, pose),
             });
+            if let Some(key) = colourer.item_key(element.id) {
+                for figure in &mut drawing.figures[first..] {
+                    (figure.fill, figure.stroke) =
+                        (figure.fill.map(|_| Ink::Wash(key.colour)), Ink::Solid(key.colour));
+                }
+                drawing.legend.push(key);
+            }
             let region = Region::new(element.id, symbols::reach(element, pose));
             extents.extend(region.as_ref().map(|region| region.bounds));
             if element.kind == Kind::Wall { &mut drawing.walls } else { &mut drawing.elements }

@@ -30,6 +30,7 @@ pub enum Fix {
         before: TaskId,
     },
     StartOn(TaskId, jiff::civil::Date),
+    Delist(InventoryId, Member),
     Forget(Object),
     RenewDoubleIds,
 }
@@ -51,6 +52,7 @@ impl Fix {
             Self::Unnest(_) => "Take it out of its parent".to_owned(),
             Self::Unlink { .. } => "Remove a link".to_owned(),
             Self::StartOn(_, date) => format!("Start on {}", crate::text::short_date(*date)),
+            Self::Delist(..) => "Take it out".to_owned(),
             Self::Forget(_) => "Remove the reference".to_owned(),
             Self::RenewDoubleIds => "Give it a new id".to_owned(),
         }
@@ -102,9 +104,15 @@ impl Edit {
             Fix::Unnest(Object::CostSchedule(id)) => self.set_parent(id, None)?,
             Fix::Unnest(Object::CostElement(id)) => self.set_parent(id, None)?,
             Fix::Unnest(Object::Budget(id)) => self.set_parent(id, None)?,
+            Fix::Unnest(Object::Asset(id)) => self.set_parent(id, None)?,
+            Fix::Unnest(Object::Resource(id)) => self.set_parent(id, None)?,
+            Fix::Unnest(Object::Routine(id)) => self.set_parent(id, None)?,
             Fix::Unnest(other) => self.change(other.id::<Task>(), |task| task.parent = None),
             Fix::Unlink { task, before } => self.unlink_tasks(before, task),
             Fix::StartOn(task, date) => self.start_task_on(task, Some(date)),
+            Fix::Delist(inventory, member) => {
+                self.change([inventory], |inventory| _ = inventory.members.remove(&member))
+            }
             Fix::Forget(missing) => self.forget(missing),
             Fix::RenewDoubleIds => {
                 Project::each_register(&mut Renewer { edit: self, seen: FxHashSet::default() })

@@ -2,6 +2,7 @@
 
 mod allocation;
 mod areas;
+mod assets;
 mod building_model;
 mod completion;
 mod costs;
@@ -11,6 +12,7 @@ mod fixes;
 mod furnishing;
 mod history;
 mod items;
+mod maintenance;
 mod moves;
 mod numbering;
 mod orders;
@@ -25,6 +27,7 @@ mod storeys;
 mod tasks;
 #[cfg(test)]
 mod tests;
+mod upkeep_orders;
 mod waves;
 mod workstations;
 

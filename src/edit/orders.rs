@@ -63,7 +63,7 @@ impl Edit {
             .project
             .orders
             .iter()
-            .filter(|last| last.kind() == kind && last.budget.is_some())
+            .filter(|last| last.kind() == kind && last.budget.is_some() && last.upkeep().is_none())
             .max_by_key(|last| (last.issued_on, &last.number));
         let only = self.project.budgets.iter().next().filter(|_| self.project.budgets.len() == 1);
         order.budget = last.and_then(|last| last.budget).or(only.map(|budget| budget.id));
@@ -91,6 +91,7 @@ impl Edit {
             Vec::new()
         };
         self.change(changes.into_iter().chain([id]), |order| order.record_status(status.clone(), date));
+        self.follow_upkeep_status(id, date)?;
         if status == OrderStatus::ItemsReceived { self.receive(id, date) } else { Ok(0) }
     }
 
@@ -127,7 +128,7 @@ impl Edit {
             legs,
             ..Work::default()
         };
-        self.put(Order { terms: Terms::Work(work), ..order });
+        self.put(Order { terms: Terms::Work(work.into()), ..order });
         let rate = |charge| rate_of(project, charge).map(|rate| rate.amount);
         self.charge(costs, plan.schedule, Estimate::of(&projection, plan.wave).quantities(), rate, today);
 

@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 
 use super::numbering::SeatNumbers;
 use super::{Edit, Request};
-use crate::model::Class;
 use crate::model::*;
 use crate::planning::{Arranger, Placement, Projection, Spot, State};
 

@@ -17,9 +17,9 @@ pub use oriented::OrientedBox;
 pub use outline::{Outline, Polygon};
 pub use pose::Pose;
 pub use segment::{Segment, crosses_itself};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer};
 pub use snapping::{Snap, Snapper};
-
-use serde::{Deserialize, Deserializer, de::Error};
 
 /// No map grid reaches this far, and squares of it still fit a float.
 pub const FARTHEST_M: f64 = 1e9;

@@ -1,7 +1,8 @@
 use std::sync::Arc;
 
 use glam::DVec2;
-use serde::{Deserialize, Deserializer, Serialize, de::Error};
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
 
 use super::{Bounds, FARTHEST_M, Pose, snap};
 

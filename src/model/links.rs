@@ -1,7 +1,6 @@
 //! Which records point at which, and what becomes of one whose target goes.
 
-use super::*;
-use super::{Distance, Holding, Interaction, OccupancyNumber, Programme, Underlay, UseCase, Zone};
+use super::{Distance, Holding, Interaction, OccupancyNumber, Programme, Underlay, UseCase, Zone, *};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fate {
@@ -54,6 +53,67 @@ links!(Interaction, needs from, needs to, drops place);
 links!(Distance, needs from, needs to);
 links!(Rate);
 links!(Budget, drops parent);
+links!(Criterion);
+links!(Assessment, needs subject, needs criterion, drops order);
+links!(MaintenancePlan);
+links!(Resource, drops parent);
+
+impl Links for Asset {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        self.items.iter().map(|item| Object::from(*item)).chain(self.parent.map(Object::from))
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+        self.parent.take_if(|id| gone((*id).into()));
+        self.items.retain(|item| !gone((*item).into()));
+        Fate::Stays
+    }
+}
+
+impl Links for Inventory {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        self.members.iter().map(|member| (*member).into())
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+        self.members.retain(|member| !gone((*member).into()));
+        Fate::Stays
+    }
+}
+
+impl Links for Routine {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        let lists = self
+            .assets
+            .iter()
+            .map(|asset| Object::from(*asset))
+            .chain(self.needs.iter().map(|need| need.resource.into()));
+        lists.chain([self.plan.into()]).chain(self.parent.map(Object::from))
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+        self.parent.take_if(|id| gone((*id).into()));
+        self.assets.retain(|asset| !gone((*asset).into()));
+        self.needs.retain(|need| !gone(need.resource.into()));
+        fate(self, gone)
+    }
+}
+
+impl Links for Visit {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        [Some(self.asset.into()), self.routine.map(Object::from), self.order.map(Object::from)]
+            .into_iter()
+            .flatten()
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+        self.order.take_if(|id| gone((*id).into()));
+        if self.order.is_some() || self.progress.done_on().is_some() {
+            self.routine.take_if(|id| gone((*id).into()));
+        }
+        fate(self, gone)
+    }
+}
 
 impl Links for CostSchedule {
     fn links(&self) -> impl Iterator<Item = Object> {
@@ -91,6 +151,9 @@ impl Links for Order {
             self.budget.map(Object::from),
             self.work().and_then(|work| work.plan).map(|plan| plan.schedule.into()),
             work,
+            self.upkeep().and_then(|upkeep| upkeep.asset).map(Object::from),
+            self.upkeep().and_then(|upkeep| upkeep.item).map(Object::from),
+            self.upkeep().and_then(|upkeep| upkeep.space).map(Object::from),
         ]
         .into_iter()
         .flatten()
@@ -100,6 +163,11 @@ impl Links for Order {
         self.budget.take_if(|id| gone((*id).into()));
         if let Terms::Work(work) = &mut self.terms {
             work.plan.take_if(|plan| gone(plan.schedule.into()));
+            if let Some(upkeep) = &mut work.upkeep {
+                upkeep.asset.take_if(|id| gone((*id).into()));
+                upkeep.item.take_if(|id| gone((*id).into()));
+                upkeep.space.take_if(|id| gone((*id).into()));
+            }
         }
         fate(self, gone)
     }
@@ -206,4 +274,4 @@ macro_rules! nested {
     )*};
 }
 
-nested!(Space, Department, Schedule, Task, CostSchedule, CostElement, Budget);
+nested!(Space, Department, Schedule, Task, CostSchedule, CostElement, Budget, Asset, Resource, Routine);

@@ -2,7 +2,9 @@
 
 mod actors;
 mod areas;
+mod assets;
 mod calendar;
+mod conditions;
 mod costs;
 mod elements;
 mod furniture_models;
@@ -11,6 +13,7 @@ mod id;
 mod kinds;
 mod lines;
 mod links;
+mod maintenance;
 mod money;
 mod needs;
 mod orders;
@@ -26,7 +29,9 @@ mod weekdays;
 
 pub use actors::*;
 pub use areas::*;
+pub use assets::*;
 pub use calendar::*;
+pub use conditions::*;
 pub use costs::*;
 pub use elements::*;
 pub use furniture_models::*;
@@ -35,6 +40,7 @@ pub use id::*;
 pub use kinds::*;
 pub use lines::*;
 pub use links::*;
+pub use maintenance::*;
 pub use money::*;
 pub use needs::*;
 pub use orders::*;

@@ -157,6 +157,13 @@ impl Currency {
         self.round(Money(each.0.saturating_mul(decimal(quantity))))
     }
 
+    /// `part` of `whole` of an amount, rounded once.
+    pub fn share(&self, amount: Money, part: f64, whole: f64) -> Money {
+        self.round(Money(
+            amount.0.saturating_mul(decimal(part)).checked_div(decimal(whole)).unwrap_or_default(),
+        ))
+    }
+
     /// With at least the places of its smallest coin: 12.50, and 0.125.
     pub fn padded(&self, amount: Money) -> Money {
         let mut amount = amount.0.normalize();

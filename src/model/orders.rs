@@ -149,6 +149,8 @@ pub struct Work {
     /// The moves as they were ordered.
     #[serde(default, skip_serializing_if = "is_default")]
     pub legs: Vec<IssuedLeg>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub upkeep: Option<Upkeep>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -192,7 +194,7 @@ pub struct Change {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Terms {
-    Work(Work),
+    Work(Box<Work>),
     Purchase(Purchase),
     Change(Change),
 }
@@ -243,7 +245,7 @@ impl Order {
         ) = Default::default();
         let statuses = vec![StatusChange { status: kind.statuses()[0].clone(), date: issued_on }];
         let terms = match kind {
-            OrderKind::Work => Terms::Work(Work::default()),
+            OrderKind::Work => Terms::Work(Box::default()),
             OrderKind::Purchase => Terms::Purchase(Purchase::default()),
             OrderKind::Change => Terms::Change(Change::default()),
         };
@@ -285,6 +287,20 @@ impl Order {
 
     pub fn work(&self) -> Option<&Work> {
         if let Terms::Work(work) = &self.terms { Some(work) } else { None }
+    }
+
+    pub fn upkeep(&self) -> Option<&Upkeep> {
+        self.work()?.upkeep.as_ref()
+    }
+
+    pub fn work_mut(&mut self) -> Option<&mut Work> {
+        if let Terms::Work(work) = &mut self.terms { Some(work) } else { None }
+    }
+
+    /// When its work was finished, or its items came.
+    pub fn done_on(&self) -> Option<Date> {
+        let stated = self.work().and_then(|work| work.actual_finish);
+        stated.or(self.statuses.last()?.date).filter(|_| self.status().is_fulfilled())
     }
 
     pub fn change(&self) -> Option<&Change> {

@@ -1,8 +1,7 @@
 use serde::{Deserialize, Serialize};
 
-use super::*;
 use super::{
-    Distance, Holding, Interaction, OccupancyNumber, Programme, Underlay, Units, UseCase, Vocabulary, Zone,
+    Distance, Holding, Interaction, OccupancyNumber, Programme, Underlay, Units, UseCase, Vocabulary, Zone, *,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -142,6 +141,14 @@ registers! {
     cost_elements: CostElement, CostElementId;
     budgets: Budget, BudgetId;
     orders: Order, OrderId;
+    assets: Asset, AssetId;
+    inventories: Inventory, InventoryId;
+    criteria: Criterion, CriterionId;
+    assessments: Assessment, AssessmentId;
+    maintenance_plans: MaintenancePlan, MaintenancePlanId;
+    resources: Resource, ResourceId;
+    routines: Routine, RoutineId;
+    visits: Visit, VisitId;
 }
 
 impl<T: Record> From<Id<T>> for Object {
@@ -177,6 +184,14 @@ impl Object {
             Self::CostElement(_) => ("cost line", "cost lines"),
             Self::Budget(_) => ("budget", "budgets"),
             Self::Order(_) => ("order", "orders"),
+            Self::Asset(_) => ("asset", "assets"),
+            Self::Inventory(_) => ("inventory", "inventories"),
+            Self::Criterion(_) => ("criterion", "criteria"),
+            Self::Assessment(_) => ("assessment", "assessments"),
+            Self::MaintenancePlan(_) => ("maintenance plan", "maintenance plans"),
+            Self::Resource(_) => ("resource", "resources"),
+            Self::Routine(_) => ("maintenance task", "maintenance tasks"),
+            Self::Visit(_) => ("scheduled task", "scheduled tasks"),
             Self::Underlay(_) => ("underlay", "underlays"),
             Self::Element(_) => ("item", "items"),
             Self::Schedule(_) => ("schedule", "schedules"),
@@ -228,6 +243,20 @@ impl Project {
                 self.get(id).map(|it| format!("{} {}", it.number, it.name).trim().to_owned())
             }
             Object::Order(id) => self.get(id).map(|order| order.number.clone()),
+            Object::Asset(id) => {
+                self.get(id).map(|it| format!("{} {}", it.number, it.name).trim().to_owned())
+            }
+            Object::Inventory(id) => self.get(id).map(|inventory| inventory.name.clone()),
+            Object::Criterion(id) => self.get(id).map(|criterion| criterion.name.clone()),
+            Object::Assessment(id) => self
+                .get(id)
+                .map(|it| format!("{} of {}", self.name_of(it.criterion), self.name_of(it.subject))),
+            Object::MaintenancePlan(id) => self.get(id).map(|plan| plan.name.clone()),
+            Object::Resource(id) => self.get(id).map(|resource| resource.name.clone()),
+            Object::Routine(id) => {
+                self.get(id).map(|it| format!("{} {}", it.number, it.name).trim().to_owned())
+            }
+            Object::Visit(id) => self.get(id).map(|it| format!("{}: {}", it.name, self.name_of(it.asset))),
             Object::Model(id) => self.get(id).map(|model| model.name.clone()),
             Object::Element(id) => self.get(id).map(Element::title),
             Object::Schedule(id) => self.get(id).map(|schedule| schedule.name.clone()),

@@ -1,6 +1,7 @@
 //! What leaves the planner's desk.
 
 pub mod commission;
+mod count_sheet;
 mod cover;
 mod floor;
 mod job;
@@ -21,6 +22,7 @@ mod totals;
 
 use jiff::civil::Date;
 
+pub use self::count_sheet::count_sheet;
 use self::job::Job;
 pub use self::request::*;
 pub use self::revision::describe as describe_amendment;
@@ -111,6 +113,20 @@ pub fn make(
         _ => print::to_pdf(&leaves, &title)?,
     };
     Ok(Output { bytes, extent: counted(leaves.len(), "page", "pages"), warnings })
+}
+
+fn stamped_pdf(
+    mut leaves: Vec<Leaf>,
+    title: &str,
+    footer: &str,
+    typesetter: &mut Typesetter,
+) -> Result<Output, String> {
+    stamp::footers(footer, typesetter, &mut leaves);
+    Ok(Output {
+        bytes: print::to_pdf(&leaves, title)?,
+        extent: counted(leaves.len(), "page", "pages"),
+        warnings: Vec::from_iter(missing_characters(typesetter)),
+    })
 }
 
 fn missing_characters(typesetter: &Typesetter) -> Option<String> {

@@ -1,8 +1,10 @@
 //! What every page carries.
 
 use glam::vec2;
+use jiff::civil::Date;
 
 use super::job::Job;
+use crate::model::*;
 use crate::print::{Align, Area, Leaf, Mark, Rgb, Style, Typesetter, WHITE};
 
 pub const ALARM: Rgb = [0xB3, 0x26, 0x1E];
@@ -43,4 +45,10 @@ pub fn stamp(job: &Job<'_>, typesetter: &mut Typesetter, leaves: &mut [Leaf]) {
             );
         }
     }
+}
+
+/// For a document that belongs to no schedule.
+pub fn of_project(project: &Project, title: &str, today: Date) -> String {
+    let parts = [&project.settings.name, title, &format!("Printed {}", today.strftime("%-d %B %Y"))];
+    Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty())).join(" · ")
 }

@@ -8,6 +8,7 @@ use crate::exchange::sheet::{self, PrintSetup};
 use crate::model::*;
 use crate::planning::{IndexCache, Projection};
 use crate::tables::{Page, Value};
+use crate::upkeep::AssetTree;
 
 pub(super) struct StatedLine {
     pub depth: usize,
@@ -37,8 +38,7 @@ pub struct Statement {
 
 impl Statement {
     fn new(project: &Project, title: String, subtitle: String, today: Date) -> Self {
-        let parts = [&project.settings.name, &title, &format!("Printed {}", today.strftime("%-d %B %Y"))];
-        let stamp = Vec::from_iter(parts.into_iter().filter(|part| !part.is_empty()).cloned()).join(" · ");
+        let stamp = super::stamp::of_project(project, &title, today);
         let (facts, paragraphs, lines, total, tables) = Default::default();
         Self {
             title,
@@ -82,6 +82,7 @@ impl Statement {
         );
         statement.facts.push(("Status", order.status().label().into()));
         statement.facts.extend(order.budget.map(|budget| ("Budget", project.name_of(budget).into())));
+        statement.add_upkeep(project, order, today);
         statement.add_particulars(order.clone().particulars());
         if let Some(costs) = ledger.costs_of(Purpose::Order(order.id)).and_then(|id| project.get(id)) {
             statement.add_costs(project, ledger, costs);
@@ -125,6 +126,26 @@ impl Statement {
         let rows = order.statuses.iter().map(|change| vec![change.date.into(), change.status.label().into()]);
         statement.add_table("History", &["Date", "Status"], &[1.0, 3.0], rows);
         statement
+    }
+
+    fn add_upkeep(&mut self, project: &Project, order: &Order, today: Date) {
+        let Some(mut upkeep) = order.upkeep().cloned() else { return };
+        let projection = Projection::new(project, None, &mut IndexCache::default());
+        let site =
+            AssetTree::of(project).site_of(&projection, order, today).filter(|(_, place)| !place.is_empty());
+        let facts = [
+            ("Cause", Some(upkeep.cause.label().to_owned())),
+            ("Asset", upkeep.asset.map(|asset| project.name_of(asset))),
+            ("Where", site.map(|(day, place)| format!("{place}, on {}", crate::text::short_date(day)))),
+            ("Time taken", upkeep.hours.map(|hours| format!("{hours} h"))),
+        ];
+        self.facts.extend(facts.into_iter().filter_map(|(label, text)| Some((label, text?.into()))));
+        self.add_particulars(vec![
+            ("Reported by", Detail::Text(&mut upkeep.reported_by)),
+            ("Checked by", Detail::Text(&mut upkeep.checked_by)),
+            ("Checked on", Detail::Day(&mut upkeep.checked_on)),
+            ("Outcome", Detail::Paragraph(&mut upkeep.outcome)),
+        ]);
     }
 
     fn add_particulars(&mut self, particulars: Vec<Particular<'_>>) {

@@ -3,8 +3,8 @@
 use std::path::Path;
 
 use super::statement::{StatedLine, Statement};
-use super::{Output, Paper, missing_characters, stamp};
-use crate::print::{self, Align, Cell, Flow, Mark, PALE, Style, TableRow, Typesetter};
+use super::{Output, Paper};
+use crate::print::{Align, Cell, Flow, Mark, PALE, Style, TableRow, Typesetter};
 use crate::tables::{Page, Value};
 use crate::text::{counted, long_date};
 
@@ -41,11 +41,8 @@ impl Statement {
         }
         self.costs(&mut flow);
         self.tables.iter().for_each(|(page, shares)| self.table(&mut flow, page, shares));
-        let mut leaves = flow.finish();
-        stamp::footers(&self.stamp, &mut typesetter, &mut leaves);
-        let (bytes, warnings) =
-            (print::to_pdf(&leaves, &self.title)?, Vec::from_iter(missing_characters(&typesetter)));
-        Ok(Output { bytes, extent: counted(leaves.len(), "page", "pages"), warnings })
+        let leaves = flow.finish();
+        super::stamped_pdf(leaves, &self.title, &self.stamp, &mut typesetter)
     }
 
     fn wording(&self, value: &Value) -> String {

@@ -32,7 +32,7 @@ pub use arrange::{Arranger, Standing};
 pub use drop::{Cargo, Placement, Spot, Target, Verdict, judge_drop, nearest_free_desk};
 pub use filling::{Obstacles, Rows};
 pub use guess::{guess_kind, guess_kind_by_size, guess_use, has_word};
-pub use index::IndexCache;
+pub use index::{Groups, IndexCache};
 pub use kits::{Kit, Piece, Station, Template};
 pub use loads::{Headcount, usual_power_w};
 pub use projection::{Moment, Projection};

@@ -130,6 +130,11 @@ impl Projection {
         }
     }
 
+    /// What is settled: the approved schedules, without the one being viewed.
+    pub fn approved(&self) -> Self {
+        Self::new(&self.project, None, &mut IndexCache::holding(&self.project, &self.index))
+    }
+
     pub fn owns(&self, line: &Line) -> bool {
         self.own_tasks.contains(&line.task)
     }

@@ -5,7 +5,6 @@ use std::borrow::Cow;
 
 use super::Projection;
 use crate::geometry::{Outline, Pose};
-use crate::model::SpaceKind;
 use crate::model::*;
 
 #[derive(Clone, Copy)]

@@ -1,9 +1,9 @@
 //! An item should lie within its room and overlap nothing else on the floor.
 //! A chair under a desk and a monitor on it are fine.
 
-use super::{Check, Report, Rule, Severity};
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::*;
 use crate::planning::{Projection, Standing, State};

@@ -1,8 +1,8 @@
 //! No two records have the same id, and no two moves the same number.
 
-use super::{Check, Report, Rule, Severity};
 use rustc_hash::FxHashMap;
 
+use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::*;
 

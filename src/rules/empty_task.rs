@@ -1,7 +1,6 @@
 //! A task should move something, unless it is a side task or a milestone, or sums up other tasks.
 
 use super::{Check, Report, Rule, Severity};
-
 use crate::edit::Fix;
 use crate::model::*;
 

@@ -23,6 +23,7 @@ mod over_design;
 mod parked;
 mod room_vanished;
 mod same_place;
+mod upkeep;
 mod user_defined_label;
 mod wrong_origin;
 
@@ -48,6 +49,7 @@ const RULES: &[Rule] = &[
     parked::RULE,
     constraint_missed::RULE,
     compartments::RULE,
+    upkeep::INVENTORY_KIND,
     move_type_missing::RULE,
     empty_task::RULE,
     not_in_a_wave::RULE,
@@ -60,6 +62,11 @@ const RULES: &[Rule] = &[
     over_design::LOAD,
     budgets::OVERSPENT,
     budgets::PERIOD,
+    upkeep::WORN_OUT,
+    upkeep::LOCATION,
+    upkeep::SCHEDULABLE,
+    upkeep::INVENTORY_KEEPERS,
+    upkeep::THRESHOLDS,
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

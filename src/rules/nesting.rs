@@ -1,4 +1,4 @@
-//! Spaces, departments, schedules, tasks, costs and budgets nest only in their own kind, and never in a circle.
+//! Spaces, departments, schedules, tasks, costs, budgets, assets and resources nest only in their own kind, and never in a circle.
 //! Nor do tasks wait for each other in a circle.
 
 use super::{Check, Report, Rule, Severity};
@@ -18,6 +18,9 @@ fn check(project: &Project, report: &mut Report<'_>) {
     check_nest::<crate::model::CostSchedule>(project, report);
     check_nest::<crate::model::CostElement>(project, report);
     check_nest::<crate::model::Budget>(project, report);
+    check_nest::<Asset>(project, report);
+    check_nest::<Resource>(project, report);
+    check_nest::<Routine>(project, report);
 }
 
 fn check_tasks(project: &Project, report: &mut Report<'_>) {

@@ -1,9 +1,9 @@
 //! No space may have more occupants than seats, on any weekday, now or at the end of a step.
 //! A space whose number of seats is not known is never too full.
 
-use super::{Check, Report, Rule, Severity};
 use std::collections::BTreeMap;
 
+use super::{Check, Report, Rule, Severity};
 use crate::model::*;
 use crate::planning::{Projection, State};
 use crate::text::{counted, listed, natural_cmp};

@@ -38,6 +38,11 @@ fn check_present(present: State<'_>, report: &mut Report<'_>) {
 }
 
 fn check_tasks(project: &Project, report: &mut Report<'_>) {
+    for inventory in project.inventories.iter() {
+        if matches!(&inventory.kind, InventoryKind::UserDefined(label) if label.trim().is_empty()) {
+            raise(project, inventory.id.into(), "kind", report);
+        }
+    }
     for task in project.tasks.iter() {
         if matches!(&task.move_type, MoveType::UserDefined(label) if label.trim().is_empty()) {
             raise(project, task.id.into(), "type", report);

@@ -8,6 +8,7 @@ mod occupancy;
 mod restack;
 mod staff;
 mod timetable;
+mod upkeep;
 
 use jiff::civil::Date;
 
@@ -45,6 +46,7 @@ pub fn sample(today: Date) -> Outcome<Project> {
     builder.finish_the_layout()?;
     builder.describe_occupancy()?;
     builder.count_the_cost(restack, today)?;
+    builder.look_after_things(today)?;
     Ok(builder.edit.finish())
 }
 

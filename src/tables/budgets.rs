@@ -1,3 +1,5 @@
+use jiff::civil::Date;
+
 use super::import::{Applied, Importer, Record};
 use super::{Column, Format, Reader, Row, Table, Value};
 use crate::costing::Ledger;
@@ -24,7 +26,7 @@ pub static BUDGETS: Table = Table {
     reader: Some(Reader { identifying: &["budget", "global_id"], apply }),
 };
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let (project, ledger) = (state.project(), Ledger::of(state.project()));
     let row = |(budget, _): (&Budget, usize)| {
         let (standing, mut values) =

@@ -1,3 +1,4 @@
+use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::import::{Applied, Importer, Record};
@@ -28,7 +29,7 @@ pub static COSTS: Table = Table {
     reader: Some(Reader { identifying: &["description", "global_id"], apply }),
 };
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let (project, ledger) = (state.project(), Ledger::of(state.project()));
     let row = |(line, _): (&CostElement, usize)| Row {
         object: line.id.into(),

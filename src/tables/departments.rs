@@ -1,3 +1,5 @@
+use jiff::civil::Date;
+
 use super::import::{Applied, Importer, Record};
 use super::{Column, Format, Reader, Row, Table, Value};
 use crate::model::{Colour, Department, DepartmentId};
@@ -17,7 +19,7 @@ pub static DEPARTMENTS: Table = Table {
     reader: Some(Reader { identifying: &["department", "global_id"], apply }),
 };
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let project = state.project();
     let mut heads = rustc_hash::FxHashMap::<DepartmentId, usize>::default();
     project

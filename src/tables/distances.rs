@@ -1,3 +1,4 @@
+use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::import::{Applied, Importer, Record};
@@ -18,7 +19,7 @@ pub static DISTANCES: Table = Table {
     reader: Some(Reader { identifying: &["from_space", "global_id"], apply }),
 };
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let mut numbers: FxHashMap<String, usize> = FxHashMap::default();
     state
         .project()

@@ -1,3 +1,5 @@
+use jiff::civil::Date;
+
 use super::{Column, Format, Row, Table};
 use crate::model::Passage;
 use crate::planning::State;
@@ -18,7 +20,7 @@ pub static HISTORY: Table = Table {
     reader: None,
 };
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let project = state.project();
     let mut history = Vec::from_iter(project.history.iter());
     history.sort_by_key(|passage| (passage.date, passage.order));

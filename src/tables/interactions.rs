@@ -1,3 +1,4 @@
+use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::import::{Applied, Importer, Miss, Record, Roster};
@@ -33,7 +34,7 @@ fn mark(project: &Project, actor: Actor) -> String {
     marks.into_iter().find(|mark| !mark.is_empty()).cloned().unwrap_or_else(|| project.name_of(actor))
 }
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let project = state.project();
     let row = |it: &Interaction| Row {
         object: it.id.into(),

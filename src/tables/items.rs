@@ -1,3 +1,4 @@
+use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::import::{Applied, Importer, Miss, Place, Record, Roster, numeric_key};
@@ -51,7 +52,7 @@ fn assignees(project: &Project, item: &Element) -> Vec<String> {
     item.assigned_to.iter().map(word).collect()
 }
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let project = state.project();
     let mut items: Vec<&Element> = project.elements.iter().filter(|element| element.is_item()).collect();
     items.retain(|item| {
@@ -105,6 +106,11 @@ impl TagIndex {
         index
     }
 
+    pub fn existing(&self, project: &Project, tag: &str) -> Result<ElementId, String> {
+        self.find(project, tag)?
+            .ok_or_else(|| format!("No item has the tag “{tag}”. Import the items first."))
+    }
+
     pub fn find(&self, project: &Project, tag: &str) -> Result<Option<ElementId>, String> {
         match self.exact.get(&key(tag)).or(self.shortened.get(tag)).map_or(&[][..], Vec::as_slice) {
             [] => Ok(None),
@@ -117,7 +123,7 @@ impl TagIndex {
     }
 }
 
-struct ItemReader {
+pub(super) struct ItemReader {
     roster: Roster,
     index: TagIndex,
     tags: Tags,
@@ -131,34 +137,41 @@ struct ItemReader {
 }
 
 fn apply(importer: &mut Importer<'_>, records: &[Record]) {
-    let project = importer.project();
-    let mut reader = ItemReader {
-        roster: Roster::of(project),
-        index: TagIndex::of(project),
-        tags: Tags::of(project),
-        listed_tags: records.iter().filter_map(|record| record.filled("tag")).map(key).collect(),
-        named: FxHashMap::default(),
-        untagged_rows: FxHashMap::default(),
-        models: project.models.iter().map(|model| (key(&model.name), model.id)).collect(),
-        relocated: Vec::new(),
-    };
-    reader.listed_tags.iter().for_each(|tag| _ = reader.tags.claim(tag));
-    let mut items: Vec<&Element> = project.elements.iter().filter(|element| element.is_item()).collect();
-    items.sort_by_cached_key(|item| natural_key(&item.tag));
-    items.into_iter().for_each(|item| reader.named.entry(key(&item.name)).or_default().push(item.id));
-    for record in records.iter().filter(|record| record.filled("tag").is_none()) {
-        *reader.untagged_rows.entry(key(record.text("name").unwrap_or_default())).or_default() += 1;
-    }
-
+    let mut reader = ItemReader::new(importer, records);
     let mut ordered: Vec<&Record> = records.iter().collect();
     ordered.sort_by_key(|record| record.filled("tag").is_none() && record.filled("global_id").is_none());
-    importer.each(ordered, |importer, record| reader.apply_row(importer, record));
-    if !reader.relocated.is_empty() {
-        importer.edit.correct(&reader.relocated);
-    }
+    importer.each(ordered, |importer, record| reader.apply_row(importer, record).map(Applied::from));
+    reader.finish(importer);
 }
 
 impl ItemReader {
+    pub fn new(importer: &Importer<'_>, records: &[Record]) -> Self {
+        let project = importer.project();
+        let mut reader = Self {
+            roster: Roster::of(project),
+            index: TagIndex::of(project),
+            tags: Tags::of(project),
+            listed_tags: records.iter().filter_map(|record| record.filled("tag")).map(key).collect(),
+            named: FxHashMap::default(),
+            untagged_rows: FxHashMap::default(),
+            models: project.models.iter().map(|model| (key(&model.name), model.id)).collect(),
+            relocated: Vec::new(),
+        };
+        reader.listed_tags.iter().for_each(|tag| _ = reader.tags.claim(tag));
+        let mut items: Vec<&Element> = project.elements.iter().filter(|element| element.is_item()).collect();
+        items.sort_by_cached_key(|item| natural_key(&item.tag));
+        items.into_iter().for_each(|item| reader.named.entry(key(&item.name)).or_default().push(item.id));
+        for record in records.iter().filter(|record| record.filled("tag").is_none()) {
+            *reader.untagged_rows.entry(key(record.text("name").unwrap_or_default())).or_default() += 1;
+        }
+
+        reader
+    }
+
+    pub fn finish(self, importer: &mut Importer<'_>) {
+        importer.edit.correct(&self.relocated);
+    }
+
     fn find(&mut self, importer: &mut Importer<'_>, record: &Record) -> Result<Option<ElementId>, String> {
         if let Some(id) = importer.by_global_id(record)? {
             return Ok(Some(id));
@@ -194,7 +207,7 @@ impl ItemReader {
         Ok(namesakes.iter().position(is_free).map(|index| namesakes.remove(index)))
     }
 
-    fn apply_row(&mut self, importer: &mut Importer<'_>, record: &Record) -> Result<Applied, String> {
+    pub fn apply_row(&mut self, importer: &mut Importer<'_>, record: &Record) -> Result<ElementId, String> {
         let old = self.find(importer, record)?.and_then(|id| importer.project().get(id)).cloned();
         let mut item = match &old {
             Some(old) => old.clone(),
@@ -244,7 +257,7 @@ impl ItemReader {
         }
         let id = item.id;
         importer.edit.put(item);
-        Ok(id.into())
+        Ok(id)
     }
 
     fn tag(&mut self, importer: &Importer<'_>, record: &Record, item: &mut Element) -> Result<(), String> {
@@ -289,10 +302,11 @@ impl ItemReader {
     }
 
     fn model_or_new(&mut self, importer: &mut Importer<'_>, name: &str, kind: &Kind) -> ModelId {
-        *self.models.entry(key(name)).or_insert_with(|| {
-            let id = importer.edit.new_id();
+        let id = *self.models.entry(key(name)).or_insert_with(|| importer.edit.new_id());
+        // It is missing again if the row that made it was taken back.
+        if !importer.project().has(id.into()) {
             importer.edit.put(Model::new(id, name.to_owned(), kind.clone(), None));
-            id
-        })
+        }
+        id
     }
 }

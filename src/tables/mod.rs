@@ -1,14 +1,20 @@
 //! Each register declared once. The declaration drives its grid, its import, its export and `moveday table`.
 
+mod assets;
 mod budgets;
 mod column;
+mod conditions;
 mod costs;
+mod criteria;
 mod departments;
 mod distances;
 mod history;
 pub mod import;
 mod interactions;
+mod inventories;
 mod items;
+mod maintenance_plan;
+mod maintenance_schedule;
 mod moves;
 mod moves_import;
 mod occupancy;
@@ -16,6 +22,7 @@ mod orders;
 mod people;
 mod programmes;
 mod rates;
+mod resources;
 mod sheet;
 mod space_changes;
 mod spaces;
@@ -24,6 +31,7 @@ mod tasks;
 mod value;
 
 pub use column::{Column, Format, Role};
+use jiff::civil::Date;
 pub use sheet::{Cell, Page, Sheet, SheetRow};
 pub use value::Value;
 
@@ -48,21 +56,35 @@ pub static TABLES: &[&Table] = &[
     &COSTS,
     &BUDGETS,
     &ORDERS,
+    &ASSETS,
+    &INVENTORIES,
+    &CRITERIA,
+    &CONDITIONS,
+    &MAINTENANCE_PLAN,
+    &RESOURCES,
+    &MAINTENANCE_SCHEDULE,
 ];
 
+pub use assets::ASSETS;
 pub use budgets::BUDGETS;
+pub use conditions::CONDITIONS;
 pub use costs::COSTS;
+pub use criteria::CRITERIA;
 pub use departments::DEPARTMENTS;
 pub use distances::DISTANCES;
 pub use history::HISTORY;
 pub use interactions::INTERACTIONS;
+pub use inventories::INVENTORIES;
 pub use items::ITEMS;
+pub use maintenance_plan::MAINTENANCE_PLAN;
+pub use maintenance_schedule::MAINTENANCE_SCHEDULE;
 pub use moves::MOVES;
 pub use occupancy::OCCUPANCY;
 pub use orders::ORDERS;
 pub use people::PEOPLE;
 pub use programmes::PROGRAMMES;
 pub use rates::RATES;
+pub use resources::RESOURCES;
 pub use space_changes::SPACE_CHANGES;
 pub use spaces::SPACES;
 pub use storeys::STOREYS;
@@ -74,7 +96,8 @@ pub struct Table {
     pub title: &'static str,
     /// Those that are only read come last, so that a row's values line up with the rest.
     pub columns: &'static [Column],
-    pub rows: fn(State<'_>) -> Vec<Row>,
+    /// The date is the day that values and statuses are given for.
+    pub rows: fn(State<'_>, Date) -> Vec<Row>,
     reader: Option<Reader>,
 }
 
@@ -108,7 +131,19 @@ impl Table {
 
     /// Whether it says where people and things are on a day, as opposed to what is planned or was done.
     pub fn shows_places(&self) -> bool {
-        ![&MOVES, &SPACE_CHANGES, &TASKS, &HISTORY, &RATES, &COSTS, &BUDGETS, &ORDERS].contains(&self)
+        [
+            &STOREYS,
+            &SPACES,
+            &DEPARTMENTS,
+            &PEOPLE,
+            &ITEMS,
+            &OCCUPANCY,
+            &PROGRAMMES,
+            &INTERACTIONS,
+            &DISTANCES,
+            &ASSETS,
+        ]
+        .contains(&self)
     }
 
     pub fn column(&self, key: &str) -> Option<&'static Column> {
@@ -120,12 +155,12 @@ impl Table {
         self.columns.iter().filter(|column| column.role != Role::ReadOnly)
     }
 
-    pub fn page(&self, state: State<'_>) -> Page {
+    pub fn page(&self, state: State<'_>, day: Date) -> Page {
         let headers = self.written_columns().map(|column| column.key.to_owned()).collect();
         Page {
             title: self.title.to_owned(),
             headers,
-            rows: (self.rows)(state).into_iter().map(|row| row.values).collect(),
+            rows: (self.rows)(state, day).into_iter().map(|row| row.values).collect(),
         }
     }
 

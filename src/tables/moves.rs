@@ -1,3 +1,5 @@
+use jiff::civil::Date;
+
 use super::people::{EMAIL, FIRST_NAME, LAST_NAME, NAME, PERSON_ID};
 use super::{Column, Format, Reader, Row, Table, Value, place_values};
 use crate::model::*;
@@ -52,7 +54,7 @@ pub static MOVES: Table = Table {
     }),
 };
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let mut rows = Vec::new();
     state.projection.for_each_schedule(|projection| {
         rows.extend(projection.own_record().map(|(step, line)| row(projection, step, line)));

@@ -1,5 +1,7 @@
 use std::collections::BTreeMap;
 
+use jiff::civil::Date;
+
 use super::storeys::storey_values;
 use super::{Column, Format, Row, Table};
 use crate::model::Object;
@@ -23,7 +25,7 @@ pub static OCCUPANCY: Table = Table {
     reader: None,
 };
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let (project, mut rows) = (state.project(), Vec::new());
     for storey in project.storeys_in_order() {
         let mut parts: BTreeMap<_, Usage> = BTreeMap::new();

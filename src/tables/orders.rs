@@ -1,3 +1,4 @@
+use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::import::{Applied, Importer, Record};
@@ -27,7 +28,7 @@ pub static ORDERS: Table = Table {
     reader: Some(Reader { identifying: &["order", "global_id"], apply }),
 };
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let (project, ledger) = (state.project(), Ledger::of(state.project()));
     let row = |order: &Order| Row {
         object: order.id.into(),

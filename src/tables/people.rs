@@ -1,3 +1,4 @@
+use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
 use super::import::{Applied, Importer, Record, Roster, numeric_key};
@@ -48,7 +49,7 @@ pub static PEOPLE: Table = Table {
     }),
 };
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let project = state.project();
     let row = |person: &Person| {
         let days = Some(state.weekdays(person.id)).filter(|days| *days != Weekdays::ALL);

@@ -1,3 +1,5 @@
+use jiff::civil::Date;
+
 use super::import::{Applied, Importer, Record};
 use super::{Column, Format, Reader, Row, Table, Value};
 use crate::model::{Programme, Units};
@@ -23,7 +25,7 @@ pub static PROGRAMMES: Table = Table {
     reader: Some(Reader { identifying: &["department", "global_id"], apply }),
 };
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let project = state.project();
     let shares = if project.programmes.is_empty() { Vec::new() } else { state.shares() };
     let row = |programme: &Programme| {

@@ -1,3 +1,5 @@
+use jiff::civil::Date;
+
 use super::import::{Applied, Importer, Record};
 use super::{Column, Format, Reader, Row, Table, Value};
 use crate::costing::rate_of;
@@ -16,7 +18,7 @@ pub static RATES: Table = Table {
     reader: Some(Reader { identifying: &["rate", "global_id"], apply }),
 };
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let row = |rate: &Rate| Row {
         object: rate.id.into(),
         values: vec![Value::word(&rate.charge), Value::money(state.project(), rate.amount), rate.id.into()],

@@ -1,3 +1,5 @@
+use jiff::civil::Date;
+
 use super::{Column, Row, Table, place_values};
 use crate::planning::{Moment, State, space_changes};
 
@@ -15,7 +17,7 @@ pub static SPACE_CHANGES: Table = Table {
     reader: None,
 };
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let mut rows = Vec::new();
     state.projection.for_each_schedule(|projection| {
         let schedule = projection.schedule.map(|id| projection.project.name_of(id));

@@ -1,3 +1,4 @@
+use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::import::{Applied, Importer, Miss, Place, Record, numeric_key};
@@ -44,7 +45,7 @@ pub static SPACES: Table = Table {
     reader: Some(Reader { identifying: &["space", "global_id"], apply }),
 };
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let project = state.project();
     let order: FxHashMap<StoreyId, usize> =
         project.storeys_in_order().iter().enumerate().map(|(i, s)| (s.id, i)).collect();

@@ -1,3 +1,5 @@
+use jiff::civil::Date;
+
 use super::import::{Applied, Importer, Record};
 use super::{Column, Format, Reader, Row, Table, Value};
 use crate::model::{Project, Storey, StoreyId};
@@ -22,7 +24,7 @@ pub(super) fn storey_values(project: &Project, storey: Option<StoreyId>) -> [Val
     [storey.map(|storey| project.name_of(storey.building)).into(), storey.map(|storey| &storey.name).into()]
 }
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let row = |storey: &Storey| {
         let [building, name] = storey_values(state.project(), Some(storey.id));
         Row {

@@ -50,7 +50,7 @@ pub static TASKS: Table = Table {
     reader: Some(Reader { identifying: &["task", "global_id"], apply }),
 };
 
-fn rows(state: State<'_>) -> Vec<Row> {
+fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let mut rows = Vec::new();
     state.projection.for_each_schedule(|projection| {
         let (project, timetable) = (&projection.project, Timetable::new(projection, Date::ZERO));
@@ -99,8 +99,10 @@ fn row(project: &Project, task: &Task, timing: &Timing, is_anchored: bool) -> Ro
 type Names = FxHashMap<(ScheduleId, String), TaskId>;
 
 fn apply(importer: &mut Importer<'_>, records: &[Record]) {
-    let shown: FxHashMap<Object, Vec<Value>> =
-        rows(importer.before.present()).into_iter().map(|row| (row.object, row.values)).collect();
+    let shown: FxHashMap<Object, Vec<Value>> = rows(importer.before.present(), jiff::civil::Date::ZERO)
+        .into_iter()
+        .map(|row| (row.object, row.values))
+        .collect();
     let mut names: Names =
         importer.project().tasks.iter().map(|task| ((task.schedule, key(&task.name)), task.id)).collect();
     // Every task is made first, so that a row can name one that comes further down.

@@ -6,6 +6,7 @@ mod costs;
 mod files;
 mod paperwork;
 mod planning;
+mod upkeep;
 
 use common::{Folder, Run};
 

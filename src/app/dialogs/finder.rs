@@ -8,7 +8,6 @@ use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::widgets::{Entry, SearchList};
 use crate::model::*;
-use crate::model::{Budget, Order};
 use crate::tables::{TABLES, Table};
 
 #[derive(Clone, Copy)]
@@ -77,6 +76,18 @@ impl Finder {
             .by_name::<Budget>()
             .into_iter()
             .map(|it| entry(it.id.into(), Icon::Wallet, "Budget".to_owned(), String::new()));
+        let assets = project
+            .by_name::<Asset>()
+            .into_iter()
+            .map(|it| entry(it.id.into(), Icon::Tag, "Asset".to_owned(), String::new()));
+        let inventories = project
+            .by_name::<Inventory>()
+            .into_iter()
+            .map(|it| entry(it.id.into(), Icon::ClipboardList, "Inventory".to_owned(), String::new()));
+        let routines = project
+            .by_name::<Routine>()
+            .into_iter()
+            .map(|it| entry(it.id.into(), Icon::Wrench, "Maintenance task".to_owned(), String::new()));
         let storeys = project
             .storeys_in_order()
             .into_iter()
@@ -93,6 +104,9 @@ impl Finder {
                 .chain(zones)
                 .chain(orders)
                 .chain(budgets)
+                .chain(assets)
+                .chain(inventories)
+                .chain(routines)
                 .chain(storeys)
                 .chain(items)
                 .collect(),

@@ -1,9 +1,12 @@
 //! Modal dialogs, a file for each.
 
+mod assess;
 mod building_report;
 mod cad_import;
+mod fault_report;
 mod finder;
 mod help;
+mod make_schedule;
 mod move_to;
 mod movers_pack;
 mod name_prompt;
@@ -15,10 +18,15 @@ mod sequence;
 mod sheet_import;
 mod storey_choice;
 
+pub use assess::Assess;
 pub use building_report::BuildingReport;
 pub use cad_import::CadDialog;
+use egui::{Color32, Context, Id, Key, Modal, Modifiers, Ui};
+pub use fault_report::FaultReport;
 pub use finder::Finder;
 pub use help::{Help, about};
+use jiff::civil::Date;
+pub use make_schedule::MakeSchedule;
 pub use move_to::MoveTo;
 pub use movers_pack::MoversPack;
 pub use name_prompt::NamePrompt;
@@ -29,9 +37,8 @@ pub use scan_import::ScanImport;
 pub use sequence::SequenceDialog;
 pub use sheet_import::SheetImport;
 
-use egui::{Color32, Context, Id, Key, Modal, Modifiers, Ui};
-
-use super::{App, theme};
+use super::{App, theme, widgets};
+use crate::edit::Outcome;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Flow {
@@ -100,4 +107,42 @@ fn confirm_or_cancel(ui: &mut Ui, verb: &str) -> Option<bool> {
         let is_chosen = super::widgets::primary_button(ui, verb).clicked() || is_confirmed(ui);
         ui.button("Cancel").clicked().then_some(false).or(is_chosen.then_some(true))
     })
+}
+
+/// What a dialog of a few fields remembers besides them.
+#[derive(Default)]
+struct Fields {
+    refusal: Option<String>,
+    has_focused: bool,
+}
+
+impl Fields {
+    /// The first of these starts with the keyboard.
+    fn text(&mut self, ui: &mut Ui, label: &str, text: &mut String, hint: &str) {
+        let field =
+            widgets::labelled(ui, label, |ui| widgets::text_box(ui, label, text, hint, ui.available_width()));
+        if !ui.is_sizing_pass() && !std::mem::replace(&mut self.has_focused, true) {
+            field.request_focus();
+        }
+    }
+
+    fn date(&mut self, ui: &mut Ui, label: &str, day: &mut Date, today: Date) {
+        match widgets::date_field(ui, label, Some(*day), today) {
+            Some(Ok(entered)) => (*day, self.refusal) = (entered.unwrap_or(*day), None),
+            Some(Err(reason)) => {
+                // The Enter that ended the mistyped date must not confirm the dialog.
+                ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter));
+                self.refusal = Some(reason);
+            }
+            None => {}
+        }
+    }
+
+    /// The two buttons. The dialog stays open with the reason if `accept` is refused.
+    fn finish(&mut self, ui: &mut Ui, verb: &str, accept: impl FnOnce() -> Outcome) -> Flow {
+        self.refusal.iter().for_each(|refusal| widgets::callout(ui, true, refusal, |_| ()));
+        let Some(is_confirmed) = confirm_or_cancel(ui, verb) else { return Flow::Stay };
+        self.refusal = is_confirmed.then(accept).and_then(Result::err).map(|refusal| refusal.0);
+        if self.refusal.is_some() { Flow::Stay } else { Flow::Close }
+    }
 }

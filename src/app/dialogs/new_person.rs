@@ -1,9 +1,9 @@
 use egui::Ui;
 
-use super::{Dialog, Flow, confirm_or_cancel};
+use super::{Dialog, Fields, Flow};
 use crate::app::{App, widgets};
 use crate::edit::{Edit, Outcome};
-use crate::model::{Department, Person, PersonId};
+use crate::model::*;
 use crate::text::key;
 
 #[derive(Default)]
@@ -12,8 +12,7 @@ pub struct NewPerson {
     staff_id: String,
     email: String,
     department: String,
-    refusal: Option<String>,
-    has_focused: bool,
+    form: Fields,
 }
 
 impl NewPerson {
@@ -45,14 +44,7 @@ impl Dialog for NewPerson {
             ("Id", &mut self.staff_id, "Optional"),
             ("Email", &mut self.email, "Optional"),
         ];
-        for (label, text, hint) in fields {
-            let field = widgets::labelled(ui, label, |ui| {
-                widgets::text_box(ui, label, text, hint, ui.available_width())
-            });
-            if !ui.is_sizing_pass() && !std::mem::replace(&mut self.has_focused, true) {
-                field.request_focus();
-            }
-        }
+        fields.into_iter().for_each(|(label, text, hint)| self.form.text(ui, label, text, hint));
         widgets::labelled(ui, "Department", |ui| {
             widgets::text_box(
                 ui,
@@ -68,18 +60,12 @@ impl Dialog for NewPerson {
                 .into_iter()
                 .for_each(|name| self.department = name);
         });
-        self.refusal.iter().for_each(|refusal| widgets::callout(ui, true, refusal, |_| ()));
-        let Some(is_confirmed) = confirm_or_cancel(ui, "Add") else { return Flow::Stay };
-        match is_confirmed
-            .then(|| app.try_edit(&format!("Add {}", self.name.trim()), |edit| self.add(edit)))
-            .transpose()
-        {
-            Ok(person) => person.into_iter().for_each(|person| app.select([person])),
-            Err(refusal) => {
-                self.refusal = Some(refusal.0);
-                return Flow::Stay;
-            }
-        }
-        Flow::Close
+        let mut form = std::mem::take(&mut self.form);
+        let flow = form.finish(ui, "Add", || {
+            app.try_edit(&format!("Add {}", self.name.trim()), |edit| self.add(edit))
+                .map(|person| app.select([person]))
+        });
+        self.form = form;
+        flow
     }
 }

@@ -9,6 +9,7 @@ mod occupancy;
 mod registers;
 mod schedules;
 mod timetable;
+mod upkeep;
 
 use egui::accesskit::Role;
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, vec2};

@@ -1,5 +1,6 @@
 //! The tools of the plan. Each turns the pointer into an [`Overlay`] and, when its gesture ends, into one edit.
 
+mod faults;
 mod handles;
 mod openings;
 mod paths;
@@ -25,6 +26,7 @@ pub enum Tool {
     #[default]
     Select,
     Measure,
+    Fault,
     Furniture,
     Workstations,
     Paste,
@@ -45,6 +47,7 @@ impl Tool {
         match self {
             Self::Select => "Select and drag",
             Self::Measure => "Measure",
+            Self::Fault => "Point at a fault",
             Self::Furniture => "Place furniture",
             Self::Workstations => "Place workstations",
             Self::Paste => "Paste furniture",
@@ -64,6 +67,7 @@ impl Tool {
     pub fn icon(self) -> Icon {
         match self {
             Self::Select => Icon::MousePointer2,
+            Self::Fault => Icon::Wrench,
             Self::Measure | Self::ScalePicture(_) => Icon::Ruler,
             Self::Furniture | Self::Paste => Icon::Armchair,
             Self::Workstations => Icon::LayoutGrid,
@@ -80,7 +84,7 @@ impl Tool {
 
     /// The building itself can only be corrected, not planned.
     pub fn is_for_the_present(self) -> bool {
-        !matches!(self, Self::Select | Self::Measure) && !self.is_placing()
+        !matches!(self, Self::Select | Self::Measure | Self::Fault) && !self.is_placing()
     }
 
     pub fn is_placing(self) -> bool {
@@ -184,6 +188,7 @@ impl Toolbox {
             (Tool::Polygon | Tool::Wall | Tool::Measure, false) => {
                 "Click the next point, or type a length and press Enter. Enter ends it; Backspace takes a point back."
             }
+            (Tool::Fault, _) => "Click the item, door or room that has the fault.",
             (Tool::Enclose, _) => "Click inside walls. Doors and windows in them count as closed.",
             (Tool::Split, _) => "Drag a line across a room.",
             (Tool::Door, _) => "Click beside a wall, on the side that the door opens to.",
@@ -263,6 +268,7 @@ pub fn handle(app: &mut App, ui: &Ui, response: &Response, is_panning: bool) -> 
         Tool::Select => return handles::handle(app, ui, &pointer, storey),
         Tool::Furniture | Tool::Workstations | Tool::Paste => placing::handle(app, &pointer, storey),
         Tool::Door | Tool::Window => openings::handle(app, &pointer, storey),
+        Tool::Fault => faults::handle(app, &pointer),
         Tool::Enclose => paths::enclose(app, &pointer, storey),
         _ => paths::handle(app, &pointer, storey),
     };

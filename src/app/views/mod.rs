@@ -1,5 +1,6 @@
 //! The window's panels.
 
+mod assets;
 mod costs;
 mod findings;
 mod inspector;
@@ -14,16 +15,18 @@ mod tool_strip;
 mod top_bar;
 mod welcome;
 
+pub use assets::{AssetsData, AssetsView, Page as AssetsPage};
 pub use costs::{CostsData, CostsView};
 use egui::{Button, CentralPanel, Panel, Ui};
 pub use inspector::AreaFigures;
 pub use lists::moves as moves_grid;
 pub use occupancy::{OccupancyData, OccupancyView};
 pub use registers::Registers;
-pub use schedule::{Part, ScheduleData, ScheduleView};
+pub use schedule::{Chart, Part, ScheduleData, ScheduleView};
 pub use timeline::stops as timeline_stops;
 
 use super::actions::Action;
+use super::upkeep::Command;
 use super::view::Tab;
 use super::{App, canvas, theme, widgets};
 use crate::model::Object;
@@ -44,14 +47,16 @@ pub fn window(app: &mut App, ui: &mut Ui) {
         |panel: Panel, width: f32| panel.resizable(false).exact_size(width).frame(palette.panel_frame(0));
     side(Panel::right("inspector"), if is_narrow { 280.0 } else { 300.0 })
         .show(ui, |ui| inspector::show(app, ui));
-    if app.view.tab == Tab::People {
-        CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| registers::show(app, ui));
-    } else if app.view.tab == Tab::Occupancy {
-        CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| occupancy::show(app, ui));
-    } else if app.view.tab == Tab::Costs {
-        CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| costs::show(app, ui));
-    } else if app.view.tab == Tab::Schedule {
-        CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| schedule::show(app, ui));
+    let whole_view: Option<fn(&mut App, &mut Ui)> = match app.view.tab {
+        Tab::People => Some(registers::show),
+        Tab::Occupancy => Some(occupancy::show),
+        Tab::Costs => Some(costs::show),
+        Tab::Assets => Some(assets::show),
+        Tab::Schedule => Some(schedule::show),
+        Tab::Plan | Tab::Welcome => None,
+    };
+    if let Some(show) = whole_view {
+        CentralPanel::no_frame().frame(palette.panel_frame(0)).show(ui, |ui| show(app, ui));
     } else {
         side(Panel::left("sidebar"), if is_narrow { 210.0 } else { 240.0 })
             .show(ui, |ui| sidebar::show(app, ui));
@@ -107,6 +112,10 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
                 MakeWorkstations,
                 NumberWorkstations,
                 RetireWorkstations,
+                LookAfter(Command::MakeOneAsset),
+                LookAfter(Command::MakeAssets),
+                LookAfter(Command::Assess),
+                LookAfter(Command::ReportFault),
                 SelectSimilar,
                 Delete,
             ]
@@ -115,7 +124,23 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
         Some(Object::Order(_) | Object::CostSchedule(_) | Object::CostElement(_)) => {
             vec![AddCostLine, OrderChange, PrintCosts, ExportCosts, Delete]
         }
-        Some(Object::Task(_)) => vec![MarkDone, MarkCancelled, Reopen, Delete],
+        Some(Object::Task(_) | Object::Visit(_)) => {
+            vec![LookAfter(Command::OrderVisits), MarkDone, MarkCancelled, Reopen, Delete]
+        }
+        Some(Object::Asset(_)) => [
+            Command::Assess,
+            Command::ReportFault,
+            Command::AddTask,
+            Command::MakeOneAsset,
+            Command::MakeInventory,
+        ]
+        .map(LookAfter)
+        .into_iter()
+        .chain([Delete])
+        .collect(),
+        Some(Object::Inventory(_) | Object::Routine(_)) => {
+            vec![LookAfter(Command::PrintCountSheet), LookAfter(Command::AddSubtask), Delete]
+        }
         Some(_) => vec![
             MoveTo,
             Park,
@@ -126,6 +151,7 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
             MergeRooms,
             NumberWorkstations,
             RetireWorkstations,
+            LookAfter(Command::ReportFault),
             SelectSimilar,
             Delete,
         ],

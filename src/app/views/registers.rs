@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use egui::{Align, Layout, Popup, Ui};
+use jiff::civil::Date;
 
 use super::{menu_item, primary_action, selection_menu, take_grid_event};
 use crate::app::App;
@@ -48,7 +49,7 @@ impl App {
 }
 
 /// The table without what only a program would want to see.
-pub(super) fn grid_data(table: &'static Table, present: State<'_>) -> GridData {
+pub(super) fn grid_data(table: &'static Table, present: State<'_>, today: Date) -> GridData {
     let project = present.project();
     let is_hidden = |key: &str| {
         matches!(key, "global_id" | "x_m" | "y_m")
@@ -81,7 +82,7 @@ pub(super) fn grid_data(table: &'static Table, present: State<'_>) -> GridData {
                 .collect(),
         )
     };
-    let (objects, rows) = (table.rows)(present).into_iter().map(row).unzip();
+    let (objects, rows) = (table.rows)(present, today).into_iter().map(row).unzip();
     let column = |(_, column): &(usize, &'static crate::tables::Column)| match in_feet
         .filter(|_| column.key == "area_m2")
     {
@@ -102,7 +103,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     }
     toolbar(app, ui, &mut registers);
     let (index, table) = (registers.current, SHOWN[registers.current]);
-    let data = shown.registers[index].get_or_init(|| Rc::new(grid_data(table, shown.projection.present())));
+    let data = shown.registers[index]
+        .get_or_init(|| Rc::new(grid_data(table, shown.projection.present(), app.today)));
     let mut menu = |ui: &mut Ui| {
         if ui.button("Show on the plan").clicked() {
             app.queued.push(Action::Show(Tab::Plan));

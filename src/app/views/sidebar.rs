@@ -12,7 +12,6 @@ use crate::app::widgets::{self, paint_text, section};
 use crate::app::{App, theme};
 use crate::drawing::{Colouring, Ink, Key};
 use crate::model::*;
-use crate::model::{Object, Vocabulary};
 use crate::planning::{Cargo, Target};
 
 const WAITING_HEIGHT: f32 = 38.0;

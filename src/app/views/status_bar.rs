@@ -14,6 +14,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         (Tab::People, ..) => {
             "Double-click a cell to edit it · select several rows to change them together · Ctrl+V imports copied cells"
         }
+        (Tab::Assets, ..) => app.view.assets.hint(),
         (Tab::Costs, ..) => app.view.costs.hint(),
         (Tab::Occupancy, ..) => app.view.occupancy.hint(),
         (Tab::Schedule, ..) => app.view.schedule_view.hint(),

@@ -9,7 +9,7 @@ use crate::app::{App, theme, widgets};
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     let groups: [&[Tool]; 4] = [
-        &[Tool::Select, Tool::Measure],
+        &[Tool::Select, Tool::Measure, Tool::Fault],
         &[Tool::Rectangle, Tool::Polygon, Tool::Enclose, Tool::Split],
         &[Tool::Wall, Tool::Door, Tool::Window],
         &[Tool::Furniture, Tool::Workstations],

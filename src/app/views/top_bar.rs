@@ -32,7 +32,7 @@ fn menus(app: &mut App, ui: &mut Ui) {
     let (palette, bar) = (theme::palette(ui.ctx()), ui.max_rect());
     if app.view.tab != Tab::Welcome {
         // Between the menus and the finder.
-        let room = Rect::from_x_y_ranges(bar.left() + 610.0..=bar.right() - 290.0, bar.y_range());
+        let room = Rect::from_x_y_ranges(bar.left() + 680.0..=bar.right() - 290.0, bar.y_range());
         widgets::paint_text(
             ui.painter(),
             room,
@@ -62,7 +62,8 @@ fn menus(app: &mut App, ui: &mut Ui) {
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.add_space(4.0);
-            let (rect, response) = ui.allocate_exact_size(vec2(262.0, 23.0), Sense::click());
+            let (rect, response) =
+                ui.allocate_exact_size(vec2(ui.available_width().min(262.0), 23.0), Sense::click());
             let (text, keys) = (
                 "Find a person, room or command",
                 Action::Find.shortcut().map(|keys| ui.ctx().format_shortcut(&keys)),
@@ -122,6 +123,7 @@ fn views(app: &mut App, ui: &mut Ui) {
         (Tab::Schedule, "Schedule"),
         (Tab::Occupancy, "Occupancy"),
         (Tab::Costs, "Costs"),
+        (Tab::Assets, "Assets"),
         (Tab::People, "People"),
     ] {
         app.queued

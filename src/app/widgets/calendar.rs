@@ -7,8 +7,7 @@ use lucide_icons::Icon;
 
 use super::{committing_box, icon_button, labelled, row};
 use crate::app::theme;
-use crate::model::Calendar;
-use crate::model::WEEKDAY_NAMES;
+use crate::model::{Calendar, WEEKDAY_NAMES};
 use crate::tables::import::parse_date;
 use crate::text::long_date;
 

@@ -53,6 +53,17 @@ impl GridData {
         Self { columns: titles.iter().map(|title| GridColumn::plain(title)).collect(), rows, objects }
     }
 
+    /// With the columns of these titles first.
+    pub fn led_by(mut self, titles: &[&str]) -> Self {
+        for (place, title) in titles.iter().enumerate() {
+            if let Some(found) = self.columns.iter().skip(place).position(|column| column.title == *title) {
+                self.columns[place..=place + found].rotate_right(1);
+                self.rows.iter_mut().for_each(|row| row[place..=place + found].rotate_right(1));
+            }
+        }
+        self
+    }
+
     pub fn text(&self, row: usize, column: usize) -> String {
         self.rows[row].get(column).map(|value| self.columns[column].text(value)).unwrap_or_default()
     }

@@ -7,17 +7,16 @@ mod grid;
 mod grid_data;
 mod search_list;
 
+use std::sync::Arc;
+
 pub use buttons::*;
 pub use calendar::{calendar_fields, date_field, day_picker};
+use egui::{Align, Align2, Color32, FontId, Galley, Layout, Painter, Pos2, Rect, RichText, Sense, Ui, vec2};
 pub use fields::*;
 pub use grid::{Grid, GridEvent};
 pub use grid_data::{GridColumn, GridData};
-pub use search_list::{Entry, SearchList};
-
-use std::sync::Arc;
-
-use egui::{Align, Align2, Color32, FontId, Galley, Layout, Painter, Pos2, Rect, RichText, Sense, Ui, vec2};
 use lucide_icons::Icon;
+pub use search_list::{Entry, SearchList};
 
 use super::theme::{self, PADDING};
 use crate::drawing::PersonMark;

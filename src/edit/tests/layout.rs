@@ -125,7 +125,10 @@ fn planned_workstations_exist_only_in_their_schedule_and_go_with_their_moves() {
     assert_eq!(office.findings(), []);
     for table in [&crate::tables::SPACES, &crate::tables::ITEMS] {
         let count = |project: &crate::model::Project| {
-            table.page(crate::edit::Edit::new(project.clone()).projection(None).present()).rows.len()
+            table
+                .page(crate::edit::Edit::new(project.clone()).projection(None).present(), march(1))
+                .rows
+                .len()
         };
         assert_eq!(count(office.project()), count(&before));
     }

@@ -100,7 +100,7 @@ fn a_desk_that_was_moved_or_moved_out_can_be_taken_back_whole() {
         office.tick(desk);
         let done = office.edit.projection(None);
         for table in [&crate::tables::SPACES, &crate::tables::PEOPLE] {
-            assert_eq!(table.page(done.present()), table.page(planned.through(None)));
+            assert_eq!(table.page(done.present(), march(1)), table.page(planned.through(None), march(1)));
         }
         assert!(
             before

@@ -11,12 +11,12 @@ mod step;
 #[cfg(test)]
 pub mod tests;
 
+use products::Products;
 pub use report::BuildingImport;
 pub use source::looks_like_ifc;
 
 use super::Progress;
 use crate::edit::BuildingModel;
-use products::Products;
 
 /// `name` stands in where the file gives its building none.
 pub fn read(bytes: Vec<u8>, name: &str, progress: &Progress) -> Result<BuildingImport, String> {

@@ -14,11 +14,12 @@ mod tests;
 mod waves;
 mod windows;
 
+use order::Block;
+use problem::Problem;
+
 use super::Projection;
 use crate::model::*;
 use crate::text::{counted, listed};
-use order::Block;
-use problem::Problem;
 
 /// One leg for a line and for those that go along with it.
 pub struct PlannedLeg {

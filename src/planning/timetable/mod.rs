@@ -9,14 +9,14 @@ mod passes;
 #[cfg(test)]
 mod tests;
 
+use facts::Facts;
 use jiff::civil::Date;
+use network::Network;
+pub use network::circles_of_tasks;
 use rustc_hash::FxHashMap;
 
 use super::Projection;
 use crate::model::*;
-use facts::Facts;
-use network::Network;
-pub use network::circles_of_tasks;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Timing {

@@ -2,6 +2,7 @@
 
 use std::borrow::Borrow;
 
+use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::places::{Found, Places, building_is_called, storey_is_called};
@@ -87,6 +88,18 @@ impl<'a> Importer<'a> {
             let applied = self.attempt(record, |importer| apply(importer, record));
             self.applied.extend(applied.map(|Applied(object)| (record.row, object)));
         }
+    }
+
+    /// For rows that change the project before all their checks are made: a refused one is taken back.
+    pub fn each_or_nothing(
+        &mut self,
+        records: impl IntoIterator<Item: Borrow<Record>>,
+        mut apply: impl FnMut(&mut Self, &Record) -> Result<Applied, String>,
+    ) {
+        self.each(records, |importer, record| {
+            let before = importer.edit.clone();
+            apply(importer, record).inspect_err(|_| *importer.edit = before)
+        });
     }
 
     pub fn note(&mut self, record: &Record, note: String) {
@@ -294,7 +307,8 @@ impl<'a> Importer<'a> {
         let is_touched = after.project != self.before.project
             && self.applied.iter().any(|(_, object)| self.before.project.has(*object));
         let values = |projection: &Projection| -> FxHashMap<Object, _> {
-            let rows = if is_touched { (table.rows)(projection.present()) } else { Vec::new() };
+            // Any day will do, since only derived columns depend on it.
+            let rows = if is_touched { (table.rows)(projection.present(), Date::ZERO) } else { Vec::new() };
             rows.into_iter().map(|row| (row.object, row.values)).collect()
         };
         let (old, new) = (values(self.before), values(&after));

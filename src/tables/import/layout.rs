@@ -2,8 +2,9 @@
 
 use crate::model::Project;
 use crate::planning::guess_use;
-use crate::tables::*;
-use crate::tables::{BUDGETS, COSTS, DISTANCES, INTERACTIONS, OCCUPANCY, ORDERS, PROGRAMMES, RATES, TASKS};
+use crate::tables::{
+    BUDGETS, COSTS, DISTANCES, INTERACTIONS, OCCUPANCY, ORDERS, PROGRAMMES, RATES, TASKS, *,
+};
 use crate::text::{alternatives, fold, key, listed, squash};
 
 /// How far down a sheet its headers are looked for.
@@ -59,7 +60,7 @@ fn map_headers(table: &'static Table, headers: &[String]) -> Vec<Option<(&'stati
     };
     let mut found: Vec<_> = headers.iter().map(best).collect();
     // Beside "Item name", a plain "Name" is somebody's.
-    if *table == ITEMS
+    if [&ITEMS, &ASSETS].contains(&table)
         && headers.iter().any(|header| matches!(&*normalised(header), "itemname" | "assetname"))
     {
         headers
@@ -121,6 +122,29 @@ impl Layout {
             |table: &'static Table, key: &str| Self::new(table, sheet, header_row).position(key).is_some();
         let names_a_place = has(&PEOPLE, "space") || has(&PEOPLE, "desk") || has(&SPACES, "space");
         let signs = [
+            (&CONDITIONS, has(&CONDITIONS, "criterion") && has(&CONDITIONS, "value")),
+            (&CRITERIA, has(&CRITERIA, "criterion")),
+            (
+                &MAINTENANCE_SCHEDULE,
+                has(&MAINTENANCE_SCHEDULE, "task_id") && has(&MAINTENANCE_SCHEDULE, "due"),
+            ),
+            (
+                &MAINTENANCE_PLAN,
+                has(&MAINTENANCE_PLAN, "task_id") && tells(&MAINTENANCE_PLAN, "asset_id every"),
+            ),
+            (&RESOURCES, has(&RESOURCES, "resource") && tells(&RESOURCES, "kind rate crew")),
+            (&INVENTORIES, has(&INVENTORIES, "inventory") && !has(&ITEMS, "tag") && !names_a_place),
+            (
+                &ASSETS,
+                tells(&ASSETS, "asset_id tag")
+                    && !tells(&MOVES, "to_space to_desk")
+                    && (tells(
+                        &ASSETS,
+                        "items incorporated original_value current_value replacement_cost life_years end_of_life",
+                    ) || !has(&ASSETS, "tag")
+                        && !names_a_place
+                        && !tells(&ITEMS, "class type model assigned_to travels")),
+            ),
             (
                 &ORDERS,
                 tells(&ORDERS, "order")

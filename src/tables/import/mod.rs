@@ -1,6 +1,7 @@
 //! From a sheet's cells to changes in a project, with an account of every row.
 
 mod dates;
+mod directory;
 mod importer;
 mod layout;
 mod numbers;
@@ -12,6 +13,7 @@ mod roster;
 mod tests;
 
 pub use dates::{DateOrder, parse_date};
+pub(super) use directory::{Directory, parents_first};
 pub(super) use importer::{Applied, Importer};
 pub use layout::{Layout, best_sheet};
 pub(super) use numbers::numeric_key;

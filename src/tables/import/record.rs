@@ -42,6 +42,38 @@ impl Record {
         self.text(key).into_iter().for_each(|text| text.clone_into(target));
     }
 
+    /// The entries of a list, unless the cell says what `stored` does, whose own entries may hold a semicolon.
+    pub fn new_list(&self, key: &str, stored: &[String]) -> Option<Vec<String>> {
+        self.text(key).filter(|text| *text != stored.join(";")).map(crate::text::entries)
+    }
+
+    /// The same row as one of another table: with `key` holding `text`, and without its global_id.
+    pub fn recast(&self, key: &'static str, text: &str) -> Self {
+        let mut fields = self.fields.clone();
+        fields.retain(|field| field.key != key && field.key != "global_id");
+        fields.push(Field { key, value: text.into(), was_number: false });
+        Self { row: self.row, fields }
+    }
+
+    /// An empty cell gives the default.
+    pub fn write_choice<V: Vocabulary + Default>(&self, key: &str, target: &mut V) -> Result<(), String> {
+        if self.text(key).is_some() {
+            *target = self.choice(key)?.unwrap_or_default();
+        }
+        Ok(())
+    }
+
+    pub fn write_number(&self, key: &str, target: &mut Option<f64>) {
+        *target = self.number(key).map_or(*target, |number| number.map(crate::geometry::snap));
+    }
+
+    /// Refuses a negative amount.
+    pub fn write_money(&self, key: &str, target: &mut Option<Money>) -> Result<(), String> {
+        self.amount(key)?;
+        *target = self.money(key).unwrap_or(*target);
+        Ok(())
+    }
+
     /// Whether a workbook held the cell as a number, and so may have dropped zeros from it.
     pub fn was_number(&self, key: &str) -> bool {
         self.fields.iter().any(|field| field.key == key && field.was_number)
@@ -233,7 +265,7 @@ impl Source<'_> {
                 Ok(Value::Empty)
             }
             (Format::Text | Format::Choice(_), _)
-                if self.column.key == "notes" || !text.contains(['\n', '\t']) =>
+                if matches!(self.column.key, "notes" | "description") || !text.contains(['\n', '\t']) =>
             {
                 Ok(text.into_owned().into())
             }

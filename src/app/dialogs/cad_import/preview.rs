@@ -1,6 +1,7 @@
 //! The sheet with the rooms that it gives, on which a part can be chosen.
 
-use egui::{Align2, Rect, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, accesskit::Role, vec2};
+use egui::accesskit::Role;
+use egui::{Align2, Rect, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 use glam::DVec2;
 
 use crate::app::canvas::{Camera, Sheet};

@@ -7,7 +7,6 @@ use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::widgets::{self, choice_field, section, text_field};
 use crate::model::*;
-use crate::model::{Area, Building};
 use crate::text::counted;
 
 pub fn department(app: &mut App, ui: &mut Ui, department: &Department) {

@@ -5,7 +5,6 @@ use crate::app::App;
 use crate::app::widgets::{self, VARIOUS, choice_field, fact, pick_field, section, text_field, tick_box};
 use crate::geometry::Pose;
 use crate::model::*;
-use crate::model::{Origin, Swing};
 use crate::planning::Adjustment;
 
 pub fn one(app: &mut App, ui: &mut Ui, item: &Element) {

@@ -1,9 +1,13 @@
 //! Shows and edits what is selected: a file for each kind of thing.
 
 mod areas;
+mod assets;
+mod conditions;
 mod costs;
 mod groups;
+mod inventories;
 mod items;
+mod maintenance;
 mod models;
 mod moves;
 mod needs;
@@ -15,8 +19,10 @@ mod spaces;
 mod tasks;
 mod tools;
 mod underlays;
+mod upkeep_orders;
 mod zones;
 
+pub use areas::AreaFigures;
 use egui::{Align2, Label, RichText, ScrollArea, Sense, Ui, Vec2, vec2};
 use lucide_icons::Icon;
 
@@ -27,8 +33,6 @@ use crate::app::widgets::{self, VARIOUS, section};
 use crate::app::{App, theme};
 use crate::model::*;
 use crate::text::counted;
-
-pub use areas::AreaFigures;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     let objects = app.view.selection.objects().to_vec();
@@ -77,6 +81,20 @@ fn one(app: &mut App, ui: &mut Ui, object: Object) {
         Object::Budget(id) => project.get(id).into_iter().for_each(|it| orders::budget(app, ui, it)),
         Object::Order(id) => project.get(id).into_iter().for_each(|it| orders::order(app, ui, it)),
         Object::Building(id) => project.get(id).into_iter().for_each(|it| groups::building(app, ui, it)),
+        Object::Asset(id) => project.get(id).into_iter().for_each(|it| assets::one(app, ui, it)),
+        Object::Inventory(id) => project.get(id).into_iter().for_each(|it| inventories::one(app, ui, it)),
+        Object::Criterion(id) => {
+            project.get(id).into_iter().for_each(|it| conditions::criterion(app, ui, it))
+        }
+        Object::Assessment(id) => {
+            project.get(id).into_iter().for_each(|it| conditions::assessment(app, ui, it))
+        }
+        Object::MaintenancePlan(id) => {
+            project.get(id).into_iter().for_each(|it| maintenance::plan(app, ui, it))
+        }
+        Object::Routine(id) => project.get(id).into_iter().for_each(|it| maintenance::routine(app, ui, it)),
+        Object::Resource(id) => project.get(id).into_iter().for_each(|it| maintenance::resource(app, ui, it)),
+        Object::Visit(id) => project.get(id).into_iter().for_each(|it| upkeep_orders::visit(app, ui, it)),
         other @ (Object::Holding(_)
         | Object::OccupancyNumber(_)
         | Object::UseCase(_)
@@ -87,6 +105,9 @@ fn one(app: &mut App, ui: &mut Ui, object: Object) {
             heading(ui, &project.name_of(other), "", None);
             callouts(app, ui, &[other]);
         }
+    }
+    if let Some(member @ (Member::Item(_) | Member::Space(_))) = Member::of(object) {
+        assets::of_part(app, ui, member);
     }
     history(app, ui, object);
 }
@@ -101,7 +122,10 @@ fn several(app: &mut App, ui: &mut Ui) {
         "A change here applies to all of them",
         None,
     );
-    moves::buttons(app, ui);
+    if !(people.is_empty() && items.is_empty() && spaces.is_empty() && lines.is_empty()) {
+        moves::buttons(app, ui);
+    }
+    upkeep_orders::visit_buttons(app, ui);
     arrangements(app, ui);
     if !people.is_empty() {
         section(ui, &counted(people.len(), "person", "people"), |ui| people::shared_fields(app, ui, &people));
@@ -117,6 +141,10 @@ fn several(app: &mut App, ui: &mut Ui) {
     }
     if !lines.is_empty() {
         section(ui, &counted(lines.len(), "move", "moves"), |ui| moves::shared_fields(app, ui, &lines));
+    }
+    let members = Vec::from_iter(selection.objects().iter().copied().filter_map(Member::of));
+    if !members.is_empty() {
+        section(ui, "Assets and upkeep", |ui| assets::offers(app, ui, &members));
     }
 }
 

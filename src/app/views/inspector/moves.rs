@@ -133,7 +133,7 @@ fn one_move(app: &mut App, ui: &mut Ui, step: usize, line: &Line, is_only: bool)
     });
     ui.horizontal(|ui| {
         if widgets::link(ui, "Mark as done").clicked() {
-            app.mark_done(&crate::app::scheduling::Work { lines: vec![line.id], tasks: Vec::new() });
+            app.mark_done(&crate::app::scheduling::Work { lines: vec![line.id], ..Default::default() });
         }
         ui.add_space(8.0);
         if widgets::link(ui, "Remove this move").clicked() {

@@ -39,6 +39,7 @@ pub fn order(app: &mut App, ui: &mut Ui, stored: &Order) {
         stored.plan().into_iter().for_each(|plan| fact(ui, "Moves of", &plan.title(project)));
         print_buttons(app, ui);
     });
+    super::upkeep_orders::of_order(app, ui, &mut changed);
     section(ui, "Lines", |ui| {
         for (line, _) in ledger
             .costs_of(Purpose::Order(stored.id))
@@ -75,7 +76,9 @@ pub fn order(app: &mut App, ui: &mut Ui, stored: &Order) {
             ui.label(dotted([change.status.label(), &change.date.map(long_date).unwrap_or_default()]));
         }
     });
-    app.keep(stored, changed);
+    if changed != *stored {
+        app.edit("Change the order", |edit| edit.save_order(changed));
+    }
 }
 
 fn status(app: &mut App, ui: &mut Ui, order: &Order) {

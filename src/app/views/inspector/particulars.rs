@@ -1,11 +1,16 @@
 //! The fields that costs, budgets and orders share.
 
-use egui::Ui;
+use std::collections::BTreeSet;
+
+use egui::{Align, Layout, Ui, vec2};
+use lucide_icons::Icon;
 
 use crate::app::App;
+use crate::app::actions::Action;
 use crate::app::widgets::{self, pick_field, text_field};
 use crate::model::*;
 use crate::tables::import::parse_money;
+use crate::text::natural_key;
 
 impl App {
     /// An emptied box gives Some(None).
@@ -82,4 +87,55 @@ pub(super) fn record_field<T: Record>(
             .map(|record| Some(record.id()));
         std::iter::once(None).chain(ids).map(|id| (id, name(id)))
     })
+}
+
+/// A drop-down that adds one of the `T` that are `offered` to a list.
+pub(super) fn addition<T: Record>(
+    ui: &mut Ui,
+    project: &Project,
+    label: &str,
+    prompt: &str,
+    offered: impl Fn(&T) -> bool,
+) -> Option<Id<T>> {
+    pick_field(ui, label, prompt, || {
+        project
+            .by_name::<T>()
+            .into_iter()
+            .filter(|record| offered(record))
+            .map(|record| (record.id(), project.name_of(record.id())))
+    })
+}
+
+/// Rows that go to their objects, each with a cross. Gives the one whose cross was clicked.
+pub(super) fn members<M: Copy + Into<Object>>(app: &mut App, ui: &mut Ui, all: &BTreeSet<M>) -> Option<M> {
+    const MOST_LISTED: usize = 30;
+    let mut named =
+        Vec::from_iter(all.iter().take(MOST_LISTED).map(|member| (app.project().name_of(*member), *member)));
+    named.sort_by_cached_key(|(name, _)| natural_key(name));
+    let mut removed = None;
+    for (name, member) in named {
+        ui.allocate_ui_with_layout(
+            vec2(ui.available_width(), 24.0),
+            Layout::right_to_left(Align::Center),
+            |ui| {
+                removed = removed.or(widgets::icon_button(ui, Icon::X, &format!("Take out {name}"))
+                    .clicked()
+                    .then_some(member));
+                super::reference(app, ui, member.into(), &name, "");
+            },
+        );
+        ui.add_space(-ui.spacing().item_spacing.y);
+    }
+    ui.add_space(6.0);
+    if all.len() > MOST_LISTED {
+        ui.weak(format!("and {} more", all.len() - MOST_LISTED));
+    }
+    removed
+}
+
+/// A link that runs `action`, where that applies.
+pub(super) fn offer(app: &mut App, ui: &mut Ui, action: Action) {
+    if action.is_enabled(app) && widgets::link(ui, &action.label(app)).clicked() {
+        app.queued.push(action);
+    }
 }

@@ -6,7 +6,6 @@ use crate::app::actions::Action;
 use crate::app::canvas::ZONE_INKS;
 use crate::app::tools::Tool;
 use crate::app::widgets::{self, VARIOUS, choice_field, count_field, fact, section, text_field};
-use crate::model::Class;
 use crate::model::*;
 use crate::planning::State;
 use crate::planning::clearance::WorkZones;

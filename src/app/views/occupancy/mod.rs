@@ -111,8 +111,10 @@ fn programmes(app: &mut App, ui: &mut Ui) {
         });
         chosen.into_iter().for_each(|department| app.add_programme(department));
     });
-    let data =
-        scene.occupancy.programmes.get_or_init(|| Rc::new(registers::grid_data(&PROGRAMMES, scene.state())));
+    let data = scene
+        .occupancy
+        .programmes
+        .get_or_init(|| Rc::new(registers::grid_data(&PROGRAMMES, scene.state(), app.today)));
     if data.rows.is_empty() {
         let text = "A programme says what a department needs: heads, seats and area. Add one above, or import a sheet of them.";
         return widgets::empty_state(ui, "No programmes yet", text, |ui| {

@@ -1,6 +1,6 @@
 //! The Schedule view: the chart, every date as a grid, move day, and scenarios side by side.
 
-mod chart;
+pub(super) mod chart;
 mod move_day;
 mod scenarios;
 
@@ -9,7 +9,8 @@ use std::rc::Rc;
 
 use egui::{Align, Layout, Popup, Ui};
 
-use super::{action_button, menu_item, primary_action, registers, selection_menu, take_grid_event};
+pub use self::chart::Chart;
+use super::{action_button, menu_item, primary_action, registers};
 use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::widgets::{self, Grid, GridData};
@@ -80,7 +81,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         crate::app::theme::palette(ui.ctx()).rule(),
     );
     match app.view.schedule_view.part {
-        Part::Chart => chart::show(app, ui),
+        Part::Chart => tasks_chart(app, ui),
         Part::Dates => dates(app, ui),
         Part::MoveDay => move_day::show(app, ui),
         Part::Scenarios => scenarios::show(app, ui),
@@ -111,21 +112,23 @@ fn toolbar(app: &mut App, ui: &mut Ui) {
     });
 }
 
+fn tasks_chart(app: &mut App, ui: &mut Ui) {
+    let (shown, today) = (app.shown.clone(), app.today);
+    let rows =
+        shown.schedule.chart.get_or_init(|| chart::Rows::of(&shown.projection, shown.timetable(today)));
+    if rows.all.is_empty() { no_tasks(app, ui) } else { chart::show(app, ui, rows) }
+}
+
 fn dates(app: &mut App, ui: &mut Ui) {
-    let (shown, selection) = (app.shown.clone(), app.view.selection.clone());
+    let shown = app.shown.clone();
     let data = shown
         .schedule
         .dates
-        .get_or_init(|| Rc::new(registers::grid_data(&TASKS, shown.projection.present())));
+        .get_or_init(|| Rc::new(registers::grid_data(&TASKS, shown.projection.present(), app.today)));
     if data.rows.is_empty() {
         return no_tasks(app, ui);
     }
-    let mut grid = std::mem::take(&mut app.view.schedule_view.dates);
-    let event = grid.show(ui, data, selection.version, &|object| selection.has(object), &mut |ui| {
-        selection_menu(app, ui)
-    });
-    app.view.schedule_view.dates = grid;
-    take_grid_event(app, event, Some(&TASKS));
+    super::selection_grid(app, ui, data, Some(&TASKS), |view| &mut view.schedule_view.dates);
 }
 
 fn no_tasks(app: &mut App, ui: &mut Ui) {

@@ -218,6 +218,7 @@ fn entry_row(app: &mut App, ui: &mut Ui, entry: &Entry) {
 
     if tick.clicked() {
         let work = Work {
+            visits: Vec::new(),
             lines: Vec::from_iter(entry.object.id()).repeat(entry.legs),
             tasks: Vec::from_iter(entry.object.id()),
         };

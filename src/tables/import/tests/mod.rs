@@ -8,7 +8,7 @@ mod workbooks;
 use super::{Layout, Options, Report, import};
 use crate::edit::Edit;
 use crate::exchange::sheet;
-use crate::fixtures::Office;
+use crate::fixtures::{Office, march};
 use crate::model::Project;
 use crate::tables::Table;
 
@@ -49,7 +49,7 @@ fn office() -> Edit {
 
 /// Each row of a table as the cells under `keys`, with `|` between them.
 fn cells(edit: &mut Edit, table: &Table, keys: &str) -> Vec<String> {
-    let page = table.page(edit.projection(None).present());
+    let page = table.page(edit.projection(None).present(), march(1));
     let at = |key: &str| page.headers.iter().position(|header| header == key).expect(key);
     let row = |row: &Vec<_>| Vec::from_iter(keys.split(' ').map(|key| format!("{}", row[at(key)]))).join("|");
     page.rows.iter().map(row).collect()

@@ -6,7 +6,7 @@ use crate::fixtures::march;
 use crate::tables::{MOVES, PEOPLE, SPACES, Value};
 
 fn exported(edit: &mut Edit, table: &Table, flavour: Flavour) -> Vec<u8> {
-    sheet::write(&table.page(edit.projection(None).present()), flavour).unwrap()
+    sheet::write(&table.page(edit.projection(None).present(), march(1)), flavour).unwrap()
 }
 
 fn busy_office() -> Edit {

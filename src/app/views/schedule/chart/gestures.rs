@@ -12,6 +12,7 @@ use crate::app::{App, drag, widgets};
 use crate::edit::{Edit, Outcome};
 use crate::model::*;
 use crate::text::{counted, short_date};
+use crate::upkeep::VisitStatus;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 enum Handle {
@@ -33,6 +34,7 @@ enum Change {
     Lengthen(TaskId, u16),
     Link(TaskId, TaskId),
     RedateWave(Date, Date),
+    MoveVisit(VisitId, Date),
 }
 
 fn dates(period: Period) -> String {
@@ -53,7 +55,13 @@ pub fn offer(app: &mut App, ui: &Ui, sheet: &Sheet<'_>, index: usize) {
         task.is_some_and(|(task, timing)| task.side.is_some() && task.days > 0 && !timing.is_summary);
     let dot = Rect::from_center_size(bar.right_center() + vec2(10.0, 0.0), vec2(12.0, 18.0));
     let handles = [
-        (Handle::Body, bar.expand2(vec2(1.0, 4.0)), "Bar of", CursorIcon::Grab, true),
+        (
+            Handle::Body,
+            bar.expand2(vec2(((12.0 - bar.width()) / 2.0).max(1.0), 4.0)),
+            "Bar of",
+            CursorIcon::Grab,
+            true,
+        ),
         (
             Handle::End,
             bar.with_min_x(bar.right() - (bar.width() / 3.0).min(6.0)).expand(3.0),
@@ -71,10 +79,10 @@ pub fn offer(app: &mut App, ui: &Ui, sheet: &Sheet<'_>, index: usize) {
             .input(|input| input.pointer.press_origin())
             .filter(|_| response.drag_started_by(egui::PointerButton::Primary))
         {
-            app.view.schedule_view.chart.grip = Some(Grip { row: index, handle, origin });
+            app.view.chart().grip = Some(Grip { row: index, handle, origin });
         }
-        task.into_iter().for_each(|(task, _)| select(app, ui, &response, task.id.into()));
-        if app.view.schedule_view.chart.grip.is_none() {
+        row.bar.object().into_iter().for_each(|object| select(app, ui, &response, object));
+        if app.view.chart().grip.is_none() {
             response
                 .on_hover_cursor(cursor)
                 .on_hover_ui_at_pointer(|ui| _ = ui.label(describe(sheet, index, handle)));
@@ -108,10 +116,14 @@ fn aim(sheet: &Sheet<'_>, grip: Grip, pointer: Pos2) -> Result<(Change, Period),
     let by = ((pointer.x - grip.origin.x) / sheet.axis.points_per_day).round() as i32;
     let shifted = |day: Date| day.saturating_add(by.days());
     let Some((task, timing)) = sheet.task(grip.row) else {
-        return Ok((
-            Change::RedateWave(period.start, shifted(period.start)),
-            Period::on(shifted(period.start)),
-        ));
+        let day = shifted(period.start);
+        return match sheet.rows.all[grip.row].bar {
+            Bar::Visit { status: VisitStatus::Done | VisitStatus::Cancelled, .. } => {
+                Err("It is over, so its dates stay")
+            }
+            Bar::Visit { id, .. } => Ok((Change::MoveVisit(id, day), Period::on(day))),
+            _ => Ok((Change::RedateWave(period.start, day), Period::on(day))),
+        };
     };
     match grip.handle {
         Handle::Link => {
@@ -144,13 +156,7 @@ fn aim(sheet: &Sheet<'_>, grip: Grip, pointer: Pos2) -> Result<(Change, Period),
 pub fn follow(app: &mut App, ui: &Ui, sheet: &Sheet<'_>) {
     let (pointer, is_down, is_escaped) =
         ui.input(|i| (i.pointer.latest_pos(), i.pointer.primary_down(), i.key_pressed(Key::Escape)));
-    let grip = app
-        .view
-        .schedule_view
-        .chart
-        .grip
-        .take()
-        .filter(|grip| !is_escaped && grip.row < sheet.rows.all.len());
+    let grip = app.view.chart().grip.take().filter(|grip| !is_escaped && grip.row < sheet.rows.all.len());
     let Some((grip, pointer)) = grip.zip(pointer) else { return };
     let (title, aimed, project) =
         (&sheet.rows.all[grip.row].title, aim(sheet, grip, pointer), &sheet.shown.projection.project);
@@ -170,7 +176,7 @@ pub fn follow(app: &mut App, ui: &Ui, sheet: &Sheet<'_>) {
             Err(_) => {}
         };
     }
-    app.view.schedule_view.chart.grip = Some(grip);
+    app.view.chart().grip = Some(grip);
     let stroke = Stroke::new(1.5, sheet.palette.link);
     match (&aimed, grip.handle) {
         (_, Handle::Link) => _ = sheet.painter.line_segment([grip.origin, pointer], stroke),
@@ -205,6 +211,7 @@ fn apply(edit: &mut Edit, change: &Change, schedule: Option<ScheduleId>, today: 
     match *change {
         Change::Shift(task, days) => edit.shift_task(task, days, today),
         Change::Lengthen(task, days) => edit.change_task(task, |task, _| task.days = days),
+        Change::MoveVisit(visit, day) => edit.move_visit(visit, Some(day)),
         Change::Link(before, next) => return edit.link_tasks(before, next),
         Change::RedateWave(from, to) => {
             return schedule.map_or(Ok(()), |schedule| edit.redate_wave(schedule, from, to));

@@ -39,15 +39,14 @@ impl Chart {
     }
 }
 
-pub fn show(app: &mut App, ui: &mut Ui) {
+pub fn show(app: &mut App, ui: &mut Ui, rows: &Rows) {
     let (shown, today) = (app.shown.clone(), app.today);
-    let rows = shown.schedule.chart.get_or_init(|| Rows::of(&shown.projection, shown.timetable(today)));
-    let Some(extent) = rows.extent else { return super::no_tasks(app, ui) };
+    let Some(extent) = rows.extent else { return };
     let whole = ui.available_rect_before_wrap();
     let span = egui::Rangef::new(whole.left() + (whole.width() * 0.22).clamp(170.0, 260.0), whole.right());
     let is_near =
         days_between(today, extent.start) < NEAR_DAYS && days_between(extent.finish, today) < NEAR_DAYS;
-    let chart = &mut app.view.schedule_view.chart;
+    let chart = app.view.chart();
     let fitted = || Axis::fitting(if is_near { extent.union(Period::on(today)) } else { extent }, span);
     chart.axis = chart.steered.map_or_else(fitted, |axis| axis.across(span));
     if let Some(pointer) =
@@ -62,14 +61,14 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     let (axis, body) =
         (chart.axis, whole.with_min_y(whole.top() + AXIS_HEIGHT).with_max_y(whole.bottom() - LEGEND_HEIGHT));
     axis.paint(ui, whole.with_max_y(body.bottom()), &shown.projection.project.settings.calendar, today);
-    paint::legend(ui, whole.with_min_y(body.bottom()));
+    paint::legend(ui, whole.with_min_y(body.bottom()), rows.is_maintenance);
     let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(body));
     ScrollArea::vertical().auto_shrink(false).show_viewport(&mut ui, |ui, viewport| {
         let height = (rows.all.len() as f32 * ROW_HEIGHT).max(viewport.height());
         let (area, background) =
             ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::CLICK | Sense::DRAG);
         if background.dragged() {
-            app.view.schedule_view.chart.steered = Some(axis.panned(background.drag_delta().x));
+            app.view.chart().steered = Some(axis.panned(background.drag_delta().x));
         } else if background.clicked() {
             app.view.selection.set([]);
         }
@@ -96,8 +95,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 fn name(app: &mut App, ui: &mut Ui, sheet: &paint::Sheet<'_>, index: usize) {
     let (row, rect, palette) = (&sheet.rows.all[index], sheet.row_rect(index), sheet.palette);
     let label = rect.with_max_x(sheet.axis.span.min);
-    let task = if let Bar::Task(task) = row.bar { Some(task) } else { None };
-    if let Some(task) = task {
+    if let Some(task) = row.bar.object() {
         let response = ui.interact(label, ui.scope_id().with(task), Sense::click());
         widgets::announce(ui, &response, &row.title);
         if app.view.selection.has(task) || response.hovered() {
@@ -107,14 +105,11 @@ fn name(app: &mut App, ui: &mut Ui, sheet: &paint::Sheet<'_>, index: usize) {
                 if app.view.selection.has(task) { palette.chosen } else { palette.field }.gamma_multiply(0.7),
             );
         }
-        select(app, ui, &response, task.into());
+        select(app, ui, &response, task);
     }
-    let is_summary = task.is_none_or(|task| sheet.timing(task).is_some_and(|timing| timing.is_summary));
-    let font = if is_summary && !matches!(row.bar, Bar::Wave { .. }) {
-        theme::strong(13.0)
-    } else {
-        theme::regular(13.0)
-    };
+    let is_summary =
+        matches!(row.bar, Bar::Heading) || sheet.task(index).is_some_and(|(_, timing)| timing.is_summary);
+    let font = if is_summary { theme::strong(13.0) } else { theme::regular(13.0) };
     let words = Rect::from_min_max(
         pos2(label.left() + 13.0 + 16.0 * row.depth.min(6) as f32, label.top()),
         label.max - vec2(6.0, 0.0),

@@ -11,6 +11,7 @@ use crate::app::shown::Shown;
 use crate::app::theme::{self, Palette};
 use crate::model::*;
 use crate::planning::Timing;
+use crate::upkeep::VisitStatus;
 
 const BAR_HEIGHT: f32 = 14.0;
 
@@ -46,6 +47,26 @@ fn paint_bar(painter: &Painter, palette: &Palette, rect: Rect, is_critical: bool
     );
     if completion > 0.0 {
         painter.rect_filled(rect.with_max_x(rect.left() + rect.width() * completion), 3, palette.done);
+    }
+}
+
+fn paint_cancelled(painter: &Painter, palette: &Palette, rect: Rect) {
+    painter.rect_stroke(rect, 3, Stroke::new(1.0, palette.quiet), StrokeKind::Inside);
+    painter.hline(rect.x_range(), rect.center().y, Stroke::new(1.0, palette.quiet));
+}
+
+fn paint_visit(painter: &Painter, palette: &Palette, rect: Rect, status: VisitStatus) {
+    let rect = rect.expand2(vec2((8.0 - rect.width()).max(0.0) / 2.0, 0.0));
+    match status {
+        VisitStatus::Overdue => _ = painter.rect_filled(rect, 3, palette.error),
+        VisitStatus::Cancelled => paint_cancelled(painter, palette, rect),
+        _ => paint_bar(
+            painter,
+            palette,
+            rect,
+            status == VisitStatus::Due,
+            f32::from(status == VisitStatus::Done),
+        ),
     }
 }
 
@@ -122,15 +143,13 @@ impl Sheet<'_> {
             (Bar::Wave { is_done }, _) => {
                 _ = painter.rect_filled(rect, 3, if is_done { palette.done } else { palette.quiet })
             }
+            (Bar::Visit { status, baseline, .. }, _) => {
+                self.baseline(rect, Period::on(baseline));
+                paint_visit(painter, palette, rect, status);
+            }
             (_, None) => self.bracket(rect, palette.quiet),
             (_, Some((task, timing))) => {
-                if let Some(baseline) = task.baseline {
-                    let under = Rect::from_x_y_ranges(
-                        self.axis.range(baseline),
-                        rect.bottom() + 2.0..=rect.bottom() + 5.0,
-                    );
-                    painter.rect_filled(under, 1, palette.quiet.gamma_multiply(0.7));
-                }
+                task.baseline.into_iter().for_each(|baseline| self.baseline(rect, baseline));
                 self.task_bar(index, rect, task, timing);
                 if let Some((_, day)) = task.dated_constraint() {
                     let is_missed = self.shown.findings.iter().any(|f| {
@@ -149,6 +168,11 @@ impl Sheet<'_> {
         let place = Align2::LEFT_CENTER.anchor_size(pos2(note_from + 18.0, rect.center().y), note.size());
         painter.rect_filled(place, 2, palette.panel.gamma_multiply(0.85));
         painter.galley(place.min, note, palette.quiet);
+    }
+
+    fn baseline(&self, bar: Rect, baseline: Period) {
+        let under = Rect::from_x_y_ranges(self.axis.range(baseline), bar.bottom() + 2.0..=bar.bottom() + 5.0);
+        self.painter.rect_filled(under, 1, self.palette.quiet.gamma_multiply(0.7));
     }
 
     fn bracket(&self, rect: Rect, colour: Color32) {
@@ -173,8 +197,7 @@ impl Sheet<'_> {
             palette.text
         };
         if task.side.is_some_and(|side| side.progress == Progress::Cancelled) {
-            painter.rect_stroke(rect, 3, Stroke::new(1.0, palette.quiet), StrokeKind::Inside);
-            painter.hline(rect.x_range(), rect.center().y, Stroke::new(1.0, palette.quiet));
+            paint_cancelled(painter, palette, rect);
         } else if timing.is_summary {
             self.bracket(rect, colour);
         } else if task.is_milestone() {
@@ -192,19 +215,23 @@ impl Sheet<'_> {
     }
 }
 
-pub fn legend(ui: &Ui, rect: Rect) {
+pub fn legend(ui: &Ui, rect: Rect, is_maintenance: bool) {
     let (palette, painter) = (theme::palette(ui.ctx()), ui.painter());
     painter.hline(rect.x_range(), rect.top(), palette.rule());
     let mut left = rect.left() + 13.0;
-    for (index, text) in
-        ["Critical", "Has float", "Done", "Baseline", "Milestone", "Constraint"].into_iter().enumerate()
-    {
+    let texts: &[&str] = if is_maintenance {
+        &["Due", "Planned", "Done", "Baseline", "Overdue"]
+    } else {
+        &["Critical", "Has float", "Done", "Baseline", "Milestone", "Constraint"]
+    };
+    for (index, text) in texts.iter().enumerate() {
         let sample = Rect::from_center_size(pos2(left + 9.0, rect.center().y), vec2(18.0, 10.0));
         match index {
             0..=2 => paint_bar(painter, palette, sample, index == 0, f32::from(index == 2)),
             3 => {
                 _ = painter.rect_filled(sample.shrink2(vec2(0.0, 3.5)), 1, palette.quiet.gamma_multiply(0.7))
             }
+            4 if is_maintenance => paint_visit(painter, palette, sample, VisitStatus::Overdue),
             4 => _ = painter.add(diamond(sample.center(), palette.text)),
             _ => _ = painter.add(pointer_down(sample.center() + vec2(0.0, 3.5), palette.text)),
         }

@@ -6,7 +6,8 @@ use jiff::civil::Date;
 
 use crate::model::*;
 use crate::planning::{Projection, Timetable};
-use crate::text::counted;
+use crate::text::{counted, natural_key};
+use crate::upkeep::VisitStatus;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Bar {
@@ -16,6 +17,21 @@ pub enum Bar {
     Wave {
         is_done: bool,
     },
+    Visit {
+        id: VisitId,
+        status: VisitStatus,
+        baseline: Date,
+    },
+}
+
+impl Bar {
+    pub fn object(self) -> Option<Object> {
+        match self {
+            Self::Task(id) => Some(id.into()),
+            Self::Visit { id, .. } => Some(id.into()),
+            Self::Heading | Self::Wave { .. } => None,
+        }
+    }
 }
 
 pub struct Row {
@@ -29,10 +45,17 @@ pub struct Row {
     pub move_days: Vec<Date>,
 }
 
+impl Row {
+    fn heading(title: String, period: Period) -> Self {
+        Self { bar: Bar::Heading, title, note: String::new(), depth: 0, period, move_days: Vec::new() }
+    }
+}
+
 pub struct Rows {
     pub all: Vec<Row>,
     /// Everything that is drawn: bars, baselines and constraints.
     pub extent: Option<Period>,
+    pub is_maintenance: bool,
 }
 
 impl Rows {
@@ -123,16 +146,35 @@ impl Rows {
             let Some(period) = rows.iter().map(|row| row.period).reduce(Period::union) else { continue };
             extent.push(period);
             let indent = usize::from(title.is_some());
-            all.extend(title.map(|title| Row {
-                bar: Bar::Heading,
-                title,
-                note: String::new(),
-                depth: 0,
-                period,
-                move_days: Vec::new(),
-            }));
+            all.extend(title.map(|title| Row::heading(title, period)));
             all.extend(rows.into_iter().map(|row| Row { depth: row.depth + indent, ..row }));
         }
-        Self { all, extent: extent.into_iter().reduce(Period::union) }
+        Self { all, extent: extent.into_iter().reduce(Period::union), is_maintenance: false }
+    }
+
+    /// The maintenance schedule, under the name of each task.
+    pub fn of_visits(project: &Project, today: Date) -> Self {
+        let mut visits = project.visits_by_date();
+        visits.sort_by_cached_key(|visit| natural_key(&visit.name));
+        let (mut all, mut extent) = (Vec::new(), Vec::new());
+        for group in visits.chunk_by(|a, b| a.name == b.name) {
+            let rows = Vec::from_iter(group.iter().map(|visit| {
+                let status = visit.status(project, today);
+                let state = (status != VisitStatus::Planned).then(|| status.word().to_owned());
+                Row {
+                    bar: Bar::Visit { id: visit.id, status, baseline: visit.due },
+                    title: project.name_of(visit.asset),
+                    note: Vec::from_iter([state, visit.slip(project)].into_iter().flatten()).join(" · "),
+                    depth: 1,
+                    period: visit.period(project),
+                    move_days: Vec::new(),
+                }
+            }));
+            let Some(period) = rows.iter().map(|row| row.period).reduce(Period::union) else { continue };
+            extent.extend(group.iter().map(|visit| Period::on(visit.due)).chain([period]));
+            all.push(Row::heading(group[0].name.clone(), period));
+            all.extend(rows);
+        }
+        Self { all, extent: extent.into_iter().reduce(Period::union), is_maintenance: true }
     }
 }

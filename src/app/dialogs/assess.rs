@@ -1,0 +1,78 @@
+use egui::Ui;
+use jiff::civil::Date;
+
+use super::{Dialog, Fields, Flow};
+use crate::app::{App, widgets};
+use crate::edit::{Outcome, Refusal};
+use crate::model::*;
+use crate::text::{listed, tidy};
+
+/// One value by one criterion, for each of the subjects.
+pub struct Assess {
+    subjects: Vec<Assessed>,
+    criterion: Option<CriterionId>,
+    date: Date,
+    value: String,
+    notes: String,
+    form: Fields,
+}
+
+impl Assess {
+    /// It starts with the criterion that they, or else anything, were last assessed by.
+    pub fn new(app: &App, subjects: Vec<Assessed>) -> Self {
+        let project = app.project();
+        let last = project.assessments.iter().max_by_key(|it| (subjects.contains(&it.subject), it.date));
+        let criterion =
+            last.map(|it| it.criterion).or(project.by_name::<Criterion>().first().map(|first| first.id));
+        Self {
+            subjects,
+            criterion,
+            date: app.today,
+            value: String::new(),
+            notes: String::new(),
+            form: Fields::default(),
+        }
+    }
+}
+
+impl Dialog for Assess {
+    fn title(&self) -> String {
+        "Assess the condition".to_owned()
+    }
+
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+        let project = app.project().clone();
+        let Some(criterion) = self.criterion.and_then(|id| project.get(id)) else { return Flow::Close };
+        widgets::fact(ui, "Of", &listed(self.subjects.iter().map(|subject| project.name_of(*subject))));
+        let criteria = || project.by_name::<Criterion>().into_iter().map(|it| (it.id, it.name.clone()));
+        self.criterion = widgets::pick_field(ui, "Criterion", &criterion.name, criteria).or(self.criterion);
+        let scale =
+            criterion.lowest.zip(criterion.highest).map(|(lowest, highest)| format!("{lowest} to {highest}"));
+        let hint = format!(
+            "{} {}; {} is worse",
+            scale.as_deref().unwrap_or("A number"),
+            criterion.unit,
+            criterion.worse.word()
+        );
+        self.form.text(ui, "Value", &mut self.value, &hint.replace(" ;", ";"));
+        self.form.date(ui, "Date", &mut self.date, app.today);
+        self.form.text(ui, "Notes", &mut self.notes, "Optional");
+        self.form.finish(ui, "Record it", || {
+            let value =
+                widgets::parse_amount(self.value.trim(), &criterion.unit, -1e9..=1e9).map_err(Refusal)?;
+            let value = value.ok_or(Refusal("Give the value.".to_owned()))?;
+            let made = app.try_edit("Assess the condition", |edit| {
+                let made =
+                    self.subjects.iter().map(|subject| edit.assess(*subject, criterion.id, self.date, value));
+                let made = made.collect::<Outcome<Vec<_>>>()?;
+                edit.change(made.iter().copied(), |reading| reading.notes = tidy(&self.notes));
+                Ok(made)
+            })?;
+            match made.first().filter(|_| criterion.remedy(value) != Remedy::None) {
+                Some(first) => app.go_to((*first).into()),
+                None => app.tell(format!("Recorded. {} is within its thresholds", criterion.name)),
+            }
+            Ok(())
+        })
+    }
+}

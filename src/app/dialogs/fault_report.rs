@@ -1,0 +1,38 @@
+use egui::Ui;
+
+use super::{Dialog, Fields, Flow};
+use crate::app::{App, widgets};
+use crate::model::*;
+
+pub struct FaultReport {
+    target: Member,
+    what: String,
+    reported_by: String,
+    form: Fields,
+}
+
+impl FaultReport {
+    pub fn new(target: Member) -> Self {
+        Self { target, what: String::new(), reported_by: String::new(), form: Fields::default() }
+    }
+}
+
+impl Dialog for FaultReport {
+    fn title(&self) -> String {
+        "Report a fault".to_owned()
+    }
+
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+        widgets::fact(ui, "With", &app.project().name_of(self.target));
+        self.form.text(ui, "What is wrong", &mut self.what, "");
+        self.form.text(ui, "Reported by", &mut self.reported_by, "Optional");
+        let today = app.today;
+        self.form.finish(ui, "Raise the work order", || {
+            let order = app.try_edit("Report a fault", |edit| {
+                edit.report_fault(self.target, &self.what, &self.reported_by, today)
+            })?;
+            app.go_to(order.into());
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,46 @@
+use egui::Ui;
+use jiff::ToSpan;
+use jiff::civil::Date;
+
+use super::{Dialog, Fields, Flow, Question};
+use crate::app::App;
+use crate::app::views::AssetsPage;
+use crate::model::*;
+
+/// Asks for the period that the maintenance plans are turned into dates for.
+pub struct MakeSchedule {
+    span: Period,
+    form: Fields,
+}
+
+impl MakeSchedule {
+    pub fn new(today: Date) -> Self {
+        Self {
+            span: Period { start: today, finish: today.saturating_add(1.year()) },
+            form: Fields::default(),
+        }
+    }
+}
+
+impl Dialog for MakeSchedule {
+    fn title(&self) -> String {
+        "Make the maintenance schedule".to_owned()
+    }
+
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+        ui.weak("Each task of the plans gets its dates in this period, counted from its asset's incorporation. What is there already stays.");
+        self.form.date(ui, "From", &mut self.span.start, app.today);
+        self.form.date(ui, "Until", &mut self.span.finish, app.today);
+        self.form.finish(ui, "Make it", || {
+            let scheduled = app.try_edit("Make the maintenance schedule", |edit| edit.maintain(self.span))?;
+            app.turn_to_assets(AssetsPage::Visits);
+            match scheduled.warnings.is_empty() {
+                true => app.tell(scheduled.sentence()),
+                false => {
+                    app.open_dialog(Question::message(scheduled.sentence(), scheduled.warnings.join("\n\n")))
+                }
+            }
+            Ok(())
+        })
+    }
+}

@@ -1,0 +1,176 @@
+//! The commands about assets, their condition and their maintenance.
+
+use super::App;
+use super::dialogs::{Assess, FaultReport, MakeSchedule, NamePrompt, Question};
+use super::view::Tab;
+use crate::edit::{Edit, Outcome};
+use crate::model::*;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Command {
+    MakeAssets,
+    MakeOneAsset,
+    AddAsset,
+    MakeInventory,
+    PrintCountSheet,
+    Assess,
+    AddCriterion,
+    AddPlan,
+    AddTask,
+    AddSubtask,
+    AddResource,
+    MakeSchedule,
+    OrderVisits,
+    FinishOrder,
+    ReportFault,
+}
+
+impl Command {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::MakeAssets => "Make an asset of each",
+            Self::MakeOneAsset => "Make one asset",
+            Self::AddAsset => "Add a blank asset",
+            Self::MakeInventory => "Make an inventory…",
+            Self::PrintCountSheet => "Print the count sheet…",
+            Self::Assess => "Assess the condition…",
+            Self::AddCriterion => "Add a criterion…",
+            Self::AddPlan => "Add a maintenance plan",
+            Self::AddTask => "Add a maintenance task",
+            Self::AddSubtask => "Add a subtask",
+            Self::AddResource => "Add a resource…",
+            Self::MakeSchedule => "Make the maintenance schedule…",
+            Self::OrderVisits => "Raise a work order",
+            Self::FinishOrder => "The work is done",
+            Self::ReportFault => "Report a fault…",
+        }
+    }
+
+    pub fn is_enabled(self, app: &App) -> bool {
+        let (selection, project) = (&app.view.selection, app.project());
+        let assessable = || selection.objects().iter().filter(|object| Assessed::of(**object).is_some());
+        match self {
+            Self::MakeAssets => selection.ids::<Element>().len() > 1,
+            Self::MakeOneAsset => {
+                assessable().any(|object| matches!(object, Object::Element(_))) || assessable().count() > 1
+            }
+            Self::Assess => assessable().next().is_some(),
+            Self::PrintCountSheet => selection.ids::<Inventory>().len() == 1,
+            Self::AddSubtask => selection.ids::<Routine>().len() == 1,
+            Self::MakeSchedule => !project.routines.is_empty(),
+            Self::OrderVisits => {
+                selection.ids::<Visit>().into_iter().filter_map(|id| project.get(id)).any(|visit| {
+                    visit.progress == Progress::Planned && visit.standing_order(project).is_none()
+                })
+            }
+            Self::FinishOrder => app
+                .selected_order()
+                .is_some_and(|order| order.upkeep().is_some() && !order.status().is_fulfilled()),
+            Self::ReportFault => matches!(selection.objects(), [only] if Member::of(*only).is_some()),
+            _ => app.view.tab != Tab::Welcome,
+        }
+    }
+}
+
+impl App {
+    pub(super) fn look_after(&mut self, command: Command) {
+        let (selection, today, name) =
+            (self.view.selection.clone(), self.today, command.label().trim_end_matches('…'));
+        let assessable = Vec::from_iter(selection.objects().iter().copied().filter_map(Assessed::of));
+        let members = Vec::from_iter(selection.objects().iter().copied().filter_map(Member::of));
+        match command {
+            Command::MakeAssets => {
+                let groups =
+                    Vec::from_iter(selection.ids().into_iter().map(|item| vec![Assessed::Item(item)]));
+                self.add_to_assets(name, |edit| Ok(edit.make_assets(&groups, Some(today))));
+            }
+            Command::MakeOneAsset => {
+                self.add_to_assets(name, |edit| Ok(edit.make_assets(&[assessable], Some(today))))
+            }
+            Command::AddAsset => {
+                self.add_to_assets(name, |edit| Ok(edit.make_assets(&[Vec::new()], Some(today))))
+            }
+            Command::MakeInventory => {
+                self.ask_for_named(name, move |edit, name| edit.add_inventory(name, &members, today))
+            }
+            Command::PrintCountSheet => {
+                selection.ids().into_iter().for_each(|inventory| self.export_count_sheet(inventory))
+            }
+            Command::Assess if self.project().criteria.is_empty() => {
+                let question = Question::new(
+                    "There is no criterion yet",
+                    "Condition is judged by a criterion, such as wear on a scale of 1 to 5.",
+                );
+                self.open_dialog(question.or("Add a criterion", |app| app.look_after(Command::AddCriterion)));
+            }
+            Command::Assess => self.open_dialog(Assess::new(self, assessable)),
+            Command::AddCriterion => self.ask_for_named(name, Edit::add_criterion),
+            Command::AddPlan => self.add_to_assets(name, |edit| {
+                Ok(vec![edit.add_maintenance_plan("Maintenance plan", Some(today))])
+            }),
+            Command::AddTask | Command::AddSubtask => self.add_to_assets(name, |edit| {
+                let beside = selection
+                    .ids::<Routine>()
+                    .first()
+                    .and_then(|id| edit.project().get(*id))
+                    .map(|it| (it.id, it.plan));
+                let plan = beside
+                    .map(|(_, plan)| plan)
+                    .or(selection.ids().pop())
+                    .unwrap_or_else(|| edit.usual_maintenance_plan(Some(today)));
+                let parent = beside.map(|(id, _)| id).filter(|_| command == Command::AddSubtask);
+                let id = edit.add_routine(plan, parent, "New task");
+                let yearly = Interval::new(1, TimeUnit::Year).filter(|_| parent.is_none());
+                edit.change([id], |task| {
+                    (task.assets, task.period) = (selection.ids().into_iter().collect(), yearly)
+                });
+                Ok(vec![id])
+            }),
+            Command::AddResource => self.ask_for_named(name, |edit, name| {
+                let id = edit.new_id();
+                edit.save_resource(Resource::new(id, name.to_owned(), ResourceKind::default())).map(|()| id)
+            }),
+            Command::MakeSchedule => self.open_dialog(MakeSchedule::new(today)),
+            Command::OrderVisits => {
+                self.add_to_assets(name, |edit| edit.order_visits(&selection.ids(), today))
+            }
+            Command::FinishOrder => selection
+                .ids()
+                .into_iter()
+                .for_each(|order| self.set_order_status(order, OrderStatus::WorkDone)),
+            Command::ReportFault => {
+                members.into_iter().for_each(|target| self.open_dialog(FaultReport::new(target)))
+            }
+        }
+    }
+
+    /// Makes one undo step, and shows what it made.
+    pub(super) fn add_to_assets<T: Record>(
+        &mut self,
+        name: &str,
+        add: impl FnOnce(&mut Edit) -> Outcome<Vec<Id<T>>>,
+    ) {
+        if let Some(made) = self.edit(name, add) {
+            made.first().into_iter().for_each(|first| self.go_to((*first).into()));
+            self.select(made);
+        }
+    }
+
+    fn ask_for_named<T: Record>(
+        &mut self,
+        title: &'static str,
+        add: impl Fn(&mut Edit, &str) -> Outcome<Id<T>> + 'static,
+    ) {
+        self.open_dialog(
+            NamePrompt::new(title, "Add", "", move |app, name| {
+                app.try_edit(title, |edit| add(edit, name)).map(|id| app.go_to(id.into()))
+            })
+            .explained("What is it called?"),
+        );
+    }
+
+    pub(super) fn settle_visits(&mut self, name: &str, visits: &[VisitId], progress: Progress) {
+        let today = self.today;
+        self.edit(name, |edit| edit.settle_visits(visits, progress, today));
+    }
+}

@@ -1,0 +1,171 @@
+//! The rows of each page that is a grid.
+
+use jiff::civil::Date;
+
+use super::super::registers::grid_data;
+use super::Page;
+use crate::app::shown::Shown;
+use crate::app::widgets::GridData;
+use crate::model::*;
+use crate::planning::State;
+use crate::tables::{Format, Value};
+use crate::text::natural_key;
+use crate::upkeep::{AssetTree, Conditions, Routines, Series, VisitStatus};
+
+pub fn of(page: Page, shown: &Shown, today: Date) -> GridData {
+    let present = shown.projection.present();
+    match (page, page.table()) {
+        (Page::Assets, Some(table)) => grid_data(table, present, today).led_by(&[
+            "Asset",
+            "Name",
+            "Where",
+            "Incorporated",
+            "Original value",
+            "Depreciated value",
+        ]),
+        (Page::Inventories, Some(table)) => grid_data(table, present, today).led_by(&[
+            "Inventory",
+            "Kind",
+            "Original value",
+            "Current value",
+            "Last update",
+            "Jurisdiction",
+            "Responsible",
+        ]),
+        (Page::Tasks, Some(table)) => grid_data(table, present, today).led_by(&[
+            "Task",
+            "Name",
+            "Every",
+            "Unit",
+            "Counts from",
+            "Hours",
+        ]),
+        (_, Some(table)) => grid_data(table, present, today),
+        (Page::Condition, _) => conditions(present),
+        (Page::Due, _) => visits(present, today, Some(VisitStatus::Due)),
+        (Page::Overdue, _) => visits(present, today, Some(VisitStatus::Overdue)),
+        (Page::Hours, _) => hours(present.project(), today),
+        (Page::Orders, _) => orders(shown),
+        _ => visits(present, today, None),
+    }
+}
+
+/// The latest of each series, the worst first.
+fn conditions(present: State<'_>) -> GridData {
+    let project = present.project();
+    let (tree, conditions) = (AssetTree::of(project), Conditions::of(project));
+    let mut all = Vec::from_iter(conditions.all());
+    all.sort_by_cached_key(|series| {
+        (std::cmp::Reverse(series.remedy()), natural_key(&project.name_of(series.latest.subject)))
+    });
+    let row = |series: &Series<'_>| {
+        let action = series.order(project).map(|order| format!("On {}", order.number));
+        let action = action.or(series.proposal(project).map(|_| "To be ordered".to_owned()));
+        (
+            series.latest.id.into(),
+            vec![
+                project.name_of(series.latest.subject).into(),
+                (&series.criterion.name).into(),
+                series.criterion.words(series.latest.value).into(),
+                series.remedy().label().into(),
+                action.into(),
+                series.trend().into(),
+                Member::of(series.latest.subject.into()).map(|member| tree.location(present, member)).into(),
+                series.latest.date.into(),
+            ],
+        )
+    };
+    dated(
+        GridData::new(
+            &["What", "Criterion", "Latest", "Condition", "Order", "Trend", "Where", "Assessed"],
+            all.into_iter().map(row),
+        ),
+        &[7],
+    )
+}
+
+/// These columns show the year too.
+fn dated(mut data: GridData, columns: &[usize]) -> GridData {
+    columns.iter().for_each(|column| data.columns[*column].format = Format::Date);
+    data
+}
+
+fn visits(present: State<'_>, today: Date, only: Option<VisitStatus>) -> GridData {
+    let project = present.project();
+    let row = |visit: &Visit| {
+        (
+            visit.id.into(),
+            vec![
+                visit.due.into(),
+                (&visit.name).into(),
+                project.name_of(visit.asset).into(),
+                visit.status(project, today).label().into(),
+                visit.standing_order(project).map(|order| &order.number).into(),
+                visit.progress(project).done_on().or(visit.moved_to).into(),
+                visit.slip(project).into(),
+            ],
+        )
+    };
+    let listed = project
+        .visits_by_date()
+        .into_iter()
+        .filter(|visit| only.is_none_or(|status| visit.status(project, today) == status));
+    dated(
+        GridData::new(
+            &["Due on", "Task", "Asset", "Status", "Order", "Done or moved to", "Against the baseline"],
+            listed.map(row),
+        ),
+        &[0, 5],
+    )
+}
+
+fn hours(project: &Project, today: Date) -> GridData {
+    let routines = Routines::of(project);
+    let statuses = [VisitStatus::Overdue, VisitStatus::Due, VisitStatus::Planned, VisitStatus::Done];
+    let demands = statuses.map(|status| {
+        routines.demand(project.visits.iter().filter(|visit| visit.status(project, today) == status))
+    });
+    let row = |resource: &Resource| {
+        let amounts = demands.each_ref().map(|demand| demand.get(&resource.id).copied());
+        let total = amounts.into_iter().flatten().reduce(|sum, amount| sum + amount)?;
+        let names = [&resource.name, resource.kind.label(), resource.unit()].map(Value::from);
+        Some((
+            resource.id.into(),
+            names.into_iter().chain(amounts.map(Value::from)).chain([total.into()]).collect(),
+        ))
+    };
+    let mut data = GridData::new(
+        &["Resource", "Kind", "Unit", "Overdue", "Due", "Later", "Done", "In all"],
+        project.by_name().into_iter().filter_map(row),
+    );
+    data.columns[3..].iter_mut().for_each(|column| column.format = Format::Measure);
+    data
+}
+
+fn orders(shown: &Shown) -> GridData {
+    let project = &shown.projection.project;
+    let row = |order: &Order| {
+        let upkeep = order.upkeep()?;
+        let status = if upkeep.checked_on.is_some() { "Checked" } else { order.status().label() };
+        Some((
+            order.id.into(),
+            vec![
+                (&order.number).into(),
+                (&order.description).into(),
+                upkeep.target().map(|target| project.name_of(target)).into(),
+                upkeep.cause.label().into(),
+                status.into(),
+                order.issued_to.join("; ").into(),
+                order.done_on().or(order.work()?.start).into(),
+                Value::money(project, shown.ledger().order_total(order.id)),
+            ],
+        ))
+    };
+    let total = format!("Cost ({})", project.settings.currency.code());
+    let mut data = GridData::new(
+        &["Order", "Work", "On", "Cause", "Status", "Assigned to", "Day", &total],
+        project.orders_by_date().into_iter().rev().filter_map(row),
+    );
+    data.columns[7].format = Format::Money;
+    dated(data, &[6])
+}

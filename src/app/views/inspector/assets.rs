@@ -1,0 +1,153 @@
+//! An asset, and what an item or a room has to do with assets.
+
+use egui::Ui;
+
+use super::particulars::{addition, members, offer, record_field};
+use super::{callouts, conditions, dotted, heading, reference, upkeep_orders};
+use crate::app::actions::Action;
+use crate::app::upkeep::Command;
+use crate::app::widgets::{choice_field, fact, folded_section, section, text_field};
+use crate::app::{App, widgets};
+use crate::model::*;
+use crate::upkeep::{AssetTree, Conditions};
+
+pub fn one(app: &mut App, ui: &mut Ui, stored: &Asset) {
+    let (shown, mut changed, member) = (app.shown.clone(), stored.clone(), Member::Asset(stored.id));
+    let project = &shown.projection.project;
+    let tree = AssetTree::of(project);
+    let location = tree.location(shown.projection.present(), member);
+    let all = Conditions::of(project);
+    let remedy = all.of_asset(&tree, stored.id).map(|series| series.remedy());
+    heading(
+        ui,
+        &project.name_of(stored.id),
+        &dotted(["Asset", &location, remedy.as_ref().map_or("", Remedy::label)]),
+        None,
+    );
+    callouts(app, ui, &[stored.id.into()]);
+    section(ui, "", |ui| {
+        let items = Vec::from_iter(tree.items(stored.id).map(|item| item.id));
+        if !location.is_empty() && widgets::link(ui, "Show it on the plan").clicked() {
+            items.first().into_iter().for_each(|item| app.go_to((*item).into()));
+            app.select(items);
+        }
+        offers(app, ui, &[member]);
+    });
+    section(ui, "Value", |ui| value(app, ui, &tree, &mut changed));
+
+    all.series_of(Assessed::Asset(stored.id)).iter().for_each(|series| conditions::series(app, ui, series));
+    upkeep_orders::history(app, ui, &tree, member);
+    folded_section(ui, "Details", true, |ui| {
+        if let Some(number) = text_field(ui, "Identifier", &stored.number, "") {
+            app.edit("Renumber the asset", |edit| edit.renumber_asset(stored.id, &number));
+        }
+        app.particulars(
+            ui,
+            vec![
+                ("Name", Detail::Text(&mut changed.name)),
+                ("Owner", Detail::Text(&mut changed.owner)),
+                ("User", Detail::Text(&mut changed.user)),
+                ("Responsible", Detail::Text(&mut changed.responsible)),
+                ("Description", Detail::Text(&mut changed.description)),
+            ],
+        );
+        changed.accounting =
+            choice_field(ui, "Accounting", Some(&stored.accounting)).unwrap_or(stored.accounting);
+        changed.tax = choice_field(ui, "Tax", Some(&stored.tax)).unwrap_or(stored.tax);
+        changed.parent = record_field(ui, project, "Part of", stored.parent, |other| {
+            !project.ancestry(other.id).contains(&stored.id)
+        })
+        .unwrap_or(stored.parent);
+    });
+    folded_section(ui, "It consists of", true, |ui| {
+        tree.parts(stored.id)
+            .iter()
+            .take(30)
+            .for_each(|part| reference(app, ui, part.id.into(), &project.name_of(part.id), "Sub-asset"));
+        members(app, ui, &stored.items).into_iter().for_each(|item| _ = changed.items.remove(&item));
+        ui.weak("To add an item, select it and choose this asset.");
+    });
+    app.keep(stored, changed);
+}
+
+fn value(app: &mut App, ui: &mut Ui, tree: &AssetTree<'_>, asset: &mut Asset) {
+    app.particulars(ui, vec![("Incorporated", Detail::Day(&mut asset.incorporated))]);
+    for (label, amount) in [
+        ("Original", &mut asset.original_value),
+        ("Current", &mut asset.current_value),
+        ("Replacement", &mut asset.replacement_cost),
+    ] {
+        *amount = app.money_field(ui, label, *amount).unwrap_or(*amount);
+    }
+    asset.life_years = app
+        .amount_field(ui, "Life", asset.life_years, "years", 0.05..=Asset::LONGEST_LIFE_YEARS)
+        .unwrap_or(asset.life_years);
+    asset.discount_percent = app
+        .amount_field(ui, "Or discount", asset.discount_percent, "% a year", 0.0..=100.0)
+        .unwrap_or(asset.discount_percent);
+    match tree.depreciated_value(asset.id, app.today) {
+        Some(amount) => fact(ui, "Depreciated", &tree.project.settings.currency.words(amount)),
+        None => _ = ui.weak("Depreciation takes a date, a value, and a life or a discount."),
+    }
+}
+
+pub fn of_part(app: &mut App, ui: &mut Ui, member: Member) {
+    let shown = app.shown.clone();
+    let project = &shown.projection.project;
+    let (tree, object) = (AssetTree::of(project), Object::from(member));
+    section(ui, "Assets and upkeep", |ui| {
+        let assets = object
+            .id()
+            .into_iter()
+            .flat_map(|item| tree.assets_of(item))
+            .map(|asset| (asset.id.into(), "Asset"));
+        let lists = project
+            .inventories
+            .iter()
+            .filter(|it| it.members.contains(&member))
+            .map(|it| (it.id.into(), "Inventory"));
+        for (whole, kind) in assets.chain(lists) {
+            reference(app, ui, whole, &project.name_of(whole), kind);
+        }
+        ui.add_space(4.0);
+        offers(app, ui, &[member]);
+    });
+    if let Some(subject) = Assessed::of(object) {
+        Conditions::of(project)
+            .series_of(subject)
+            .iter()
+            .for_each(|series| conditions::series(app, ui, series));
+    }
+    upkeep_orders::history(app, ui, &tree, member);
+}
+
+/// What can be done with the selection.
+pub fn offers(app: &mut App, ui: &mut Ui, chosen: &[Member]) {
+    let (project, today) = (app.project().clone(), app.today);
+    let is_asset = matches!(chosen.first(), Some(Member::Asset(_)));
+    let commands = [
+        Command::MakeOneAsset,
+        Command::MakeAssets,
+        Command::Assess,
+        Command::ReportFault,
+        Command::MakeInventory,
+    ];
+    commands
+        .into_iter()
+        .chain(is_asset.then_some(Command::AddTask))
+        .for_each(|command| offer(app, ui, Action::LookAfter(command)));
+    let items = Vec::from_iter(chosen.iter().filter_map(|member| Object::from(*member).id::<Element>()));
+    if !items.is_empty()
+        && !project.assets.is_empty()
+        && let Some(asset) = addition(ui, &project, "Asset", "Add to…", |_: &Asset| true)
+    {
+        app.change("Add to the asset", |edit| edit.add_to_asset(asset, &items));
+    }
+    if !project.inventories.is_empty()
+        && let Some(inventory) = addition(ui, &project, "Inventory", "Add to…", |_: &Inventory| true)
+    {
+        app.edit("Add to the inventory", |edit| {
+            edit.change_inventory(inventory, today, |it| it.members.extend(chosen))
+        });
+    }
+}

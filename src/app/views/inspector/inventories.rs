@@ -1,0 +1,57 @@
+use egui::Ui;
+
+use super::particulars::members;
+use super::{callouts, dotted, heading};
+use crate::app::actions::Action;
+use crate::app::upkeep::Command;
+use crate::app::views::action_button;
+use crate::app::widgets::{choice_field, fact, folded_section, section, text_field};
+use crate::app::{App, widgets};
+use crate::model::*;
+use crate::text::{counted, long_date};
+use crate::upkeep::AssetTree;
+
+pub fn one(app: &mut App, ui: &mut Ui, stored: &Inventory) {
+    let (project, mut changed, today) = (app.project().clone(), stored.clone(), app.today);
+    let updated = stored.updated_on.map(|day| format!("updated {}", long_date(day))).unwrap_or_default();
+    heading(ui, &stored.name, &dotted(["Inventory", &updated]), None);
+    callouts(app, ui, &[stored.id.into()]);
+    section(ui, "Value", |ui| {
+        let worth = AssetTree::of(&project).worth(stored);
+        for (label, amount) in [("Original", worth.original), ("Current", worth.current)] {
+            fact(
+                ui,
+                label,
+                &amount.map_or("None stated".to_owned(), |amount| project.settings.currency.words(amount)),
+            );
+        }
+        action_button(app, ui, Action::LookAfter(Command::PrintCountSheet));
+    });
+    section(ui, "Details", |ui| {
+        app.particulars(
+            ui,
+            vec![
+                ("Name", Detail::Text(&mut changed.name)),
+                ("Jurisdiction", Detail::Text(&mut changed.jurisdiction)),
+                ("Responsible", Detail::Names(&mut changed.responsible)),
+                ("Description", Detail::Text(&mut changed.description)),
+            ],
+        );
+        changed.kind = choice_field(ui, "Holds", Some(&stored.kind)).unwrap_or(stored.kind.clone());
+        if let InventoryKind::NotDefined | InventoryKind::UserDefined(_) = stored.kind
+            && let Some(label) = text_field(ui, "Call it", stored.kind.word(), "A kind of your own")
+        {
+            changed.kind = InventoryKind::named(&label).unwrap_or(InventoryKind::UserDefined(label));
+        }
+        if stored.updated_on != Some(today) && widgets::link(ui, "It was counted today").clicked() {
+            changed.updated_on = Some(today);
+        }
+    });
+    folded_section(ui, &counted(stored.members.len(), "member", "members"), true, |ui| {
+        members(app, ui, &stored.members).into_iter().for_each(|member| _ = changed.members.remove(&member));
+        ui.weak("To add more, select them and choose this inventory.");
+    });
+    if changed != *stored {
+        app.edit("Change the inventory", |edit| edit.change_inventory(stored.id, today, |it| *it = changed));
+    }
+}

@@ -1,0 +1,163 @@
+//! A maintenance plan, its tasks, and their resources.
+
+use egui::Ui;
+
+use super::particulars::{addition, members, offer, record_field};
+use super::{callouts, dotted, heading, reference};
+use crate::app::actions::Action;
+use crate::app::upkeep::Command;
+use crate::app::widgets::{choice_field, section, text_field};
+use crate::app::{App, widgets};
+use crate::model::*;
+
+pub fn plan(app: &mut App, ui: &mut Ui, stored: &MaintenancePlan) {
+    let (project, mut changed) = (app.project().clone(), stored.clone());
+    heading(ui, &stored.name, "Maintenance plan", None);
+    section(ui, "Details", |ui| {
+        if let Some(name) = text_field(ui, "Name", &stored.name, "") {
+            app.edit("Rename the plan", |edit| edit.rename_maintenance_plan(stored.id, &name));
+        }
+        app.particulars(ui, changed.particulars());
+    });
+    section(ui, "Its tasks", |ui| {
+        for task in project
+            .by_name::<Routine>()
+            .into_iter()
+            .filter(|task| task.plan == stored.id && task.parent.is_none())
+            .take(40)
+        {
+            reference(
+                app,
+                ui,
+                task.id.into(),
+                &project.name_of(task.id),
+                &task.period.map(Interval::words).unwrap_or_default(),
+            );
+        }
+        ui.add_space(8.0);
+        [Action::LookAfter(Command::AddTask), Action::Delete]
+            .into_iter()
+            .for_each(|action| offer(app, ui, action));
+    });
+    app.keep(stored, changed);
+}
+
+pub fn routine(app: &mut App, ui: &mut Ui, stored: &Routine) {
+    let (project, mut changed) = (app.project().clone(), stored.clone());
+    let period = stored
+        .period
+        .map(Interval::words)
+        .or(stored.parent.map(|parent| format!("A step of {}", project.name_of(parent))));
+    heading(
+        ui,
+        &project.name_of(stored.id),
+        &dotted(["Maintenance task", &period.unwrap_or_default()]),
+        None,
+    );
+    callouts(app, ui, &[stored.id.into()]);
+    section(ui, "", |ui| {
+        if let Some(number) = text_field(ui, "Number", &stored.number, "") {
+            app.edit("Renumber the task", |edit| edit.renumber_routine(stored.id, &number));
+        }
+        app.particulars(ui, vec![("Name", Detail::Text(&mut changed.name))]);
+        period_fields(app, ui, &mut changed);
+        changed.hours = app.amount_field(ui, "Takes", stored.hours, "h", 0.0..=1e5).unwrap_or(stored.hours);
+        changed.parent = record_field(ui, &project, "Part of", stored.parent, |other| {
+            other.plan == stored.plan && !project.ancestry(other.id).contains(&stored.id)
+        })
+        .unwrap_or(stored.parent);
+        widgets::labelled(ui, "Plan", |ui| {
+            reference(app, ui, stored.plan.into(), &project.name_of(stored.plan), "")
+        });
+        app.particulars(ui, vec![("What to do", Detail::Paragraph(&mut changed.description))]);
+    });
+    section(ui, "On these assets", |ui| {
+        members(app, ui, &stored.assets).into_iter().for_each(|asset| _ = changed.assets.remove(&asset));
+        if stored.assets.is_empty() && stored.parent.is_some() {
+            ui.weak("Those of the task above it");
+        }
+        changed.assets.extend(addition(ui, &project, "Asset", "Add…", |asset: &Asset| {
+            !stored.assets.contains(&asset.id)
+        }));
+    });
+    section(ui, "It takes", |ui| needs(app, ui, &project, &mut changed.needs));
+    section(ui, "", |ui| {
+        [Command::AddSubtask, Command::MakeSchedule].map(|command| offer(app, ui, Action::LookAfter(command)))
+    });
+    app.keep(stored, changed);
+}
+
+fn period_fields(app: &mut App, ui: &mut Ui, task: &mut Routine) {
+    let unit = task.period.map_or(TimeUnit::Month, |period| period.unit);
+    let entered = widgets::count_field(
+        ui,
+        "Every",
+        task.period.map(|period| period.every.get().into()),
+        "No period of its own",
+    );
+    let period = |every: u32| {
+        Interval::new(every, unit).ok_or(format!("Nothing can be done every {every} {}s.", unit.word()))
+    };
+    task.period = app.understood(entered.map(|every| every?.map(period).transpose())).unwrap_or(task.period);
+    if let Some(period) = &mut task.period {
+        period.unit = choice_field(ui, "Unit", Some(&unit)).unwrap_or(unit);
+        task.counts_from =
+            choice_field(ui, "Counts from", Some(&task.counts_from)).unwrap_or(task.counts_from);
+    }
+}
+
+fn needs(app: &mut App, ui: &mut Ui, project: &Project, needs: &mut Vec<Need>) {
+    needs.retain_mut(|need| {
+        let Some(resource) = project.get(need.resource) else { return true };
+        ui.push_id(resource.id, |ui| {
+            let is_removed = widgets::removable(ui, resource.kind.label(), &resource.name);
+            need.quantity = app
+                .amount_field(ui, "How much", need.quantity, resource.unit(), 0.0..=1e6)
+                .unwrap_or(need.quantity);
+            !is_removed
+        })
+        .inner
+    });
+    let added = addition(ui, project, "Resource", "Add…", |resource: &Resource| {
+        needs.iter().all(|need| need.resource != resource.id)
+    });
+    needs.extend(added.map(|resource| Need { resource, quantity: None }));
+    offer(app, ui, Action::LookAfter(Command::AddResource));
+}
+
+pub fn resource(app: &mut App, ui: &mut Ui, stored: &Resource) {
+    let (project, mut changed) = (app.project().clone(), stored.clone());
+    heading(ui, &stored.name, &dotted(["Resource", stored.kind.label()]), None);
+    callouts(app, ui, &[stored.id.into()]);
+    section(ui, "Details", |ui| {
+        changed.kind = choice_field(ui, "Kind", Some(&stored.kind)).unwrap_or(stored.kind);
+        let mut fields = vec![
+            ("Name", Detail::Text(&mut changed.name)),
+            ("Number", Detail::Text(&mut changed.number)),
+            ("Group", Detail::Text(&mut changed.group)),
+            (
+                if stored.kind == ResourceKind::Labour { "Skill" } else { "Description" },
+                Detail::Text(&mut changed.description),
+            ),
+            ("Supplier", Detail::Text(&mut changed.supplier)),
+        ];
+        fields.extend(stored.kind.is_consumed().then_some(("Unit", Detail::Text(&mut changed.unit))));
+        app.particulars(ui, fields);
+        changed.rate = app
+            .money_field(ui, if stored.kind.is_consumed() { "For one" } else { "For an hour" }, stored.rate)
+            .unwrap_or(stored.rate);
+        changed.extent = choice_field(
+            ui,
+            if stored.kind.is_consumed() { "Used up" } else { "Occupied" },
+            Some(&stored.extent),
+        )
+        .unwrap_or(stored.extent);
+        changed.parent = record_field(ui, &project, "In the crew", stored.parent, |other| {
+            other.kind == ResourceKind::Crew && other.id != stored.id
+        })
+        .unwrap_or(stored.parent);
+    });
+    if changed != *stored {
+        app.edit("Change the resource", |edit| edit.save_resource(changed));
+    }
+}

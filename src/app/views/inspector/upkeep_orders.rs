@@ -1,0 +1,200 @@
+//! Doing the work: a task of the schedule, the maintenance side of an order, and the history that they leave.
+
+use egui::{RichText, Ui};
+use jiff::civil::Date;
+
+use super::{dotted, heading, reference};
+use crate::app::actions::Action;
+use crate::app::upkeep::Command;
+use crate::app::views::action_button;
+use crate::app::widgets::{fact, section};
+use crate::app::{App, widgets};
+use crate::model::*;
+use crate::text::long_date;
+use crate::upkeep::{AssetTree, Routines};
+
+pub fn visit(app: &mut App, ui: &mut Ui, stored: &Visit) {
+    let (shown, mut changed, today) = (app.shown.clone(), stored.clone(), app.today);
+    let project = &shown.projection.project;
+    heading(
+        ui,
+        &stored.name,
+        &dotted([stored.status(project, today).label(), &stored.slip(project).unwrap_or_default()]),
+        None,
+    );
+    visit_buttons(app, ui);
+    section(ui, "", |ui| {
+        let links = [
+            ("Asset", Some(stored.asset.into())),
+            ("Task", stored.routine.map(Object::from)),
+            ("Order", stored.order.map(Object::from)),
+        ];
+        for (label, object) in links.into_iter().filter_map(|(label, object)| Some((label, object?))) {
+            widgets::labelled(ui, label, |ui| reference(app, ui, object, &project.name_of(object), ""));
+        }
+        fact(
+            ui,
+            "Where",
+            &AssetTree::of(project).location_on(
+                &shown.projection.approved(),
+                Member::Asset(stored.asset),
+                stored.period(project).finish,
+            ),
+        );
+        fact(ui, "Due", &long_date(stored.due));
+        match stored.progress(project) {
+            Progress::Done(day) if stored.standing_order(project).is_some() => {
+                fact(ui, "Done on", &long_date(day))
+            }
+            Progress::Done(day) => {
+                if let Some(Some(day)) = app.understood(widgets::date_field(ui, "Done on", Some(day), today))
+                {
+                    app.settle_visits("Change the day", &[stored.id], Progress::Done(day));
+                }
+            }
+            _ => {
+                if let Some(day) = app.understood(widgets::date_field(ui, "Moved to", stored.moved_to, today))
+                {
+                    app.change("Move the task", |edit| edit.move_visit(stored.id, day));
+                }
+            }
+        }
+        app.particulars(ui, vec![("Method", Detail::Text(&mut changed.method))]);
+        changed.priority = app
+            .understood(widgets::count_field(ui, "Priority", stored.priority, ""))
+            .unwrap_or(stored.priority);
+    });
+    let needs = stored.routine.map(|routine| Routines::of(project).needs(routine)).unwrap_or_default();
+    if !needs.is_empty() {
+        section(ui, "It takes", |ui| {
+            for (resource, quantity) in needs {
+                reference(
+                    app,
+                    ui,
+                    resource.id.into(),
+                    &resource.name,
+                    &format!("{} {}", crate::geometry::snap(quantity), resource.unit()),
+                );
+            }
+            ui.add_space(6.0);
+        });
+    }
+    app.keep(stored, changed);
+}
+
+pub fn visit_buttons(app: &mut App, ui: &mut Ui) {
+    if app.view.selection.ids::<Visit>().is_empty() {
+        return;
+    }
+    section(ui, "", |ui| {
+        ui.horizontal_wrapped(|ui| {
+            for action in [
+                Action::LookAfter(Command::OrderVisits),
+                Action::MarkDone,
+                Action::MarkCancelled,
+                Action::Reopen,
+            ] {
+                if action.is_enabled(app) {
+                    action_button(app, ui, action);
+                }
+            }
+        })
+    });
+}
+
+/// From being assigned to being checked.
+pub fn of_order(app: &mut App, ui: &mut Ui, order: &mut Order) {
+    let (shown, stored, today) = (app.shown.clone(), order.clone(), app.today);
+    let project = &shown.projection.project;
+    let Terms::Work(work) = &mut order.terms else { return };
+    let Some(upkeep) = &mut work.upkeep else { return };
+    section(ui, &format!("Maintenance · {}", upkeep.cause.label().to_lowercase()), |ui| {
+        let links = [
+            ("Asset", upkeep.asset.map(Object::from)),
+            ("Item", upkeep.item.map(Object::from)),
+            ("Room", upkeep.space.map(Object::from)),
+            ("Task", project.visit_of(stored.id).map(|visit| visit.id.into())),
+        ];
+        for (label, object) in links.into_iter().filter_map(|(label, object)| Some((label, object?))) {
+            widgets::labelled(ui, label, |ui| reference(app, ui, object, &project.name_of(object), ""));
+        }
+        if let Some((day, place)) = AssetTree::of(project).site_of(&shown.projection, &stored, today) {
+            fact(
+                ui,
+                &day.strftime("On %-d %b").to_string(),
+                if place.is_empty() { "It has no place" } else { &place },
+            );
+        }
+        app.particulars(ui, vec![("Assigned to", Detail::Names(&mut order.issued_to))]);
+        upkeep.hours =
+            app.amount_field(ui, "Time taken", upkeep.hours, "h", 0.0..=1e5).unwrap_or(upkeep.hours);
+        app.particulars(ui, vec![("Outcome", Detail::Text(&mut upkeep.outcome))]);
+        if stored.status().is_fulfilled() {
+            let checker = upkeep.checked_by.clone();
+            app.particulars(
+                ui,
+                vec![
+                    ("Checked by", Detail::Text(&mut upkeep.checked_by)),
+                    ("Checked on", Detail::Day(&mut upkeep.checked_on)),
+                ],
+            );
+            if checker.is_empty() && !upkeep.checked_by.is_empty() {
+                upkeep.checked_on.get_or_insert(today);
+            }
+        } else if !stored.is_cancelled() && widgets::primary_button(ui, "The work is done").clicked() {
+            app.queued.push(Action::LookAfter(Command::FinishOrder));
+        }
+    });
+}
+
+/// What was done to it or to a part of it, the latest first, after what is still open.
+pub fn history(app: &mut App, ui: &mut Ui, tree: &AssetTree<'_>, member: Member) {
+    let (shown, project, object) = (app.shown.clone(), tree.project, Object::from(member));
+    let assets = Vec::from_iter(
+        object.id().into_iter().flat_map(|asset| tree.with_parts(asset)).map(|asset| asset.id),
+    );
+    let ordered = project.orders.iter().filter(|order| !order.is_cancelled()).filter_map(|order| {
+        let upkeep = order.upkeep().filter(|it| {
+            it.target() == Some(member) || it.asset.is_some_and(|asset| assets.contains(&asset))
+        })?;
+        let cost = Some(shown.ledger().order_total(order.id)).filter(|cost| *cost != Money::ZERO);
+        let facts = [
+            upkeep.hours.map(|hours| format!("{hours} h")),
+            cost.map(|cost| project.settings.currency.words(cost)),
+            Some(upkeep.outcome.clone()),
+        ];
+        Some((
+            order.done_on(),
+            order.id.into(),
+            &order.description,
+            dotted(facts.iter().flatten().map(String::as_str)),
+        ))
+    });
+    let ticked = project
+        .visits
+        .iter()
+        .filter(|visit| assets.contains(&visit.asset) && visit.standing_order(project).is_none());
+    let ticked = ticked.filter_map(|visit| {
+        Some((Some(visit.progress.done_on()?), visit.id.into(), &visit.name, String::new()))
+    });
+    let mut entries = Vec::from_iter(ordered.chain(ticked));
+    entries.sort_by_key(|(day, ..)| std::cmp::Reverse(day.unwrap_or(Date::MAX)));
+    if entries.is_empty() {
+        return;
+    }
+    section(ui, "Maintenance history", |ui| {
+        for (day, object, what, facts) in entries.into_iter().take(30) {
+            reference(
+                app,
+                ui,
+                object,
+                what,
+                &day.map_or("Open".to_owned(), |day| day.strftime("%-d %b %Y").to_string()),
+            );
+            if !facts.is_empty() {
+                ui.indent(object, |ui| ui.label(RichText::new(facts).size(12.0).weak()));
+            }
+        }
+        ui.add_space(6.0);
+    });
+}

@@ -1,0 +1,36 @@
+use std::path::PathBuf;
+
+use clap::Args;
+use jiff::civil::Date;
+
+use super::{Failure, iso_date, print};
+use crate::edit::Edit;
+use crate::model::Period;
+use crate::store;
+
+#[derive(Args)]
+pub struct Maintain {
+    project: PathBuf,
+    /// The first day of the period
+    #[arg(long, value_name = "YYYY-MM-DD", value_parser = iso_date)]
+    from: Date,
+    /// Its last day
+    #[arg(long, value_name = "YYYY-MM-DD", value_parser = iso_date)]
+    to: Date,
+}
+
+impl Maintain {
+    pub(super) fn run(self) -> Result<(), Failure> {
+        let project = store::load(&self.project)?;
+        if project.routines.is_empty() {
+            return Err(Failure::Plan("There is no maintenance plan. Enter or import one first.".to_owned()));
+        }
+        let mut edit = Edit::new(project.clone());
+        let scheduled = edit.maintain(Period { start: self.from, finish: self.to })?;
+        if *edit.project() != project {
+            store::save(&self.project, edit.project())?;
+        }
+        scheduled.warnings.iter().for_each(|warning| print::message(&format!("warning: {warning}")));
+        print::result(scheduled.sentence() + "\n")
+    }
+}

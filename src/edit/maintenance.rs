@@ -1,0 +1,270 @@
+//! Maintenance plans, and the schedule that is made from them.
+
+use std::collections::BTreeSet;
+
+use jiff::civil::Date;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Edit, Outcome, refuse};
+use crate::model::{
+    Asset, AssetId, CountsFrom, MaintenancePlan, MaintenancePlanId, OrderStatus, Period, Progress, Project,
+    Resource, ResourceKind, Routine, RoutineId, Visit, VisitId,
+};
+use crate::planning::Groups;
+use crate::text::{counted, key, listed};
+use crate::upkeep::{AssetTree, Routines, occurrences};
+
+const MOST_VISITS: usize = 200_000;
+
+/// What making the schedule did.
+#[derive(Debug, Default)]
+pub struct Scheduled {
+    pub added: usize,
+    pub kept: usize,
+    /// Those that were untouched, and that the plan no longer calls for.
+    pub removed: usize,
+    pub warnings: Vec<String>,
+}
+
+impl Scheduled {
+    pub fn sentence(&self) -> String {
+        let removed =
+            (self.removed > 0).then(|| format!(", {} removed that the plan no longer has", self.removed));
+        format!(
+            "{} added, {} there already{}.",
+            counted(self.added, "task", "tasks"),
+            self.kept,
+            removed.unwrap_or_default()
+        )
+    }
+}
+
+/// Nobody has done, ordered, moved or annotated it, so that making the schedule again may replace it.
+fn is_untouched(visit: &Visit) -> bool {
+    *visit
+        == Visit {
+            routine: visit.routine,
+            ..Visit::new(visit.id, visit.name.clone(), visit.asset, visit.due)
+        }
+}
+
+/// The days within `span` on which a routine falls due for an asset, given the visits that the two have had.
+fn due_days(
+    project: &Project,
+    routine: &Routine,
+    asset: &Asset,
+    visits: &[&Visit],
+    span: Period,
+) -> Option<Vec<Date>> {
+    let follows_completion = routine.counts_from == CountsFrom::LastCompletion;
+    let last = visits
+        .iter()
+        .filter_map(|visit| visit.progress(project).done_on())
+        .max()
+        .filter(|_| follows_completion);
+    let days = occurrences(last.or(asset.incorporated)?, routine.period?, span.start)
+        .take_while(|day| *day <= span.finish);
+    let mut days = Vec::from_iter(days.take(MOST_VISITS + 1));
+    // An open visit that is in hand stays when the count starts anew, and stands for the next one.
+    let is_in_hand = |visit: &&&Visit| {
+        follows_completion
+            && !is_untouched(visit)
+            && visit.progress(project) == Progress::Planned
+            && visit.due >= span.start
+            && !days.contains(&visit.due)
+    };
+    let in_hand = visits.iter().filter(is_in_hand).count();
+    days.drain(..in_hand.min(days.len()));
+    Some(days)
+}
+
+impl Edit {
+    /// Its baseline stays, and its work order follows.
+    pub fn move_visit(&mut self, id: VisitId, day: Option<Date>) {
+        self.change([id], |visit| visit.moved_to = day.filter(|day| *day != visit.due));
+        if let Some((day, order)) = self.project.get(id).map(|visit| (visit.day(), visit.order)) {
+            self.change(order, |order| order.work_mut().into_iter().for_each(|work| work.start = Some(day)));
+        }
+    }
+
+    pub fn add_maintenance_plan(&mut self, name: &str, today: Option<Date>) -> MaintenancePlanId {
+        let (id, name) = (self.new_id(), self.unused_name(name, |_: &MaintenancePlan| true));
+        let number = format!("MP-{}", self.project.maintenance_plans.len() + 1);
+        self.put(MaintenancePlan { number, created_on: today, ..MaintenancePlan::new(id, name) });
+        id
+    }
+
+    pub fn rename_maintenance_plan(&mut self, id: MaintenancePlanId, name: &str) -> Outcome {
+        let name = self.checked_name(id, name, |_| true)?;
+        self.change([id], |plan| plan.name.clone_from(&name));
+        Ok(())
+    }
+
+    /// The first by name, which is made if need be.
+    pub fn usual_maintenance_plan(&mut self, today: Option<Date>) -> MaintenancePlanId {
+        let first = self.project.by_name::<MaintenancePlan>().first().map(|plan| plan.id);
+        first.unwrap_or_else(|| self.add_maintenance_plan("Maintenance plan", today))
+    }
+
+    /// It is numbered after its parent: 2.1 under 2.
+    pub fn add_routine(
+        &mut self,
+        plan: MaintenancePlanId,
+        parent: Option<RoutineId>,
+        name: &str,
+    ) -> RoutineId {
+        let prefix = parent
+            .and_then(|id| self.project.get(id))
+            .map(|parent| format!("{}.", parent.number))
+            .unwrap_or_default();
+        let taken = FxHashSet::from_iter(self.project.routines.iter().map(|routine| routine.number.clone()));
+        let number = (1..)
+            .map(|count| format!("{prefix}{count}"))
+            .find(|number| !taken.contains(number))
+            .unwrap_or_default();
+        let id = self.new_id();
+        self.put(Routine { name: name.to_owned(), parent, ..Routine::new(id, plan, number) });
+        id
+    }
+
+    pub fn renumber_routine(&mut self, id: RoutineId, number: &str) -> Outcome {
+        let plan = self.project.get(id).map(|routine| routine.plan);
+        let is_rival =
+            |other: &Routine| other.id != id && Some(other.plan) == plan && key(&other.number) == key(number);
+        if number.is_empty() || self.project.routines.iter().any(is_rival) {
+            return refuse("A task needs a number that no other in its plan has.");
+        }
+        self.change([id], |routine| number.clone_into(&mut routine.number));
+        Ok(())
+    }
+
+    pub fn save_resource(&mut self, resource: Resource) -> Outcome {
+        let name = self.checked_name(resource.id, &resource.name, |_| true)?;
+        let has_members = self.project.resources.iter().any(|other| other.parent == Some(resource.id));
+        let crew = resource.parent.and_then(|crew| self.project.get(crew));
+        if crew.is_some_and(|crew| crew.kind != ResourceKind::Crew)
+            || (has_members && resource.kind != ResourceKind::Crew)
+        {
+            return refuse("Only a crew can have members.");
+        }
+        self.set_parent(resource.id, resource.parent)?;
+        self.put(Resource { name, ..resource });
+        Ok(())
+    }
+
+    /// Brings the schedule within `span` into line with the plans.
+    pub fn maintain(&mut self, span: Period) -> Outcome<Scheduled> {
+        if span.finish < span.start {
+            return refuse("The period ends before it begins.");
+        }
+        self.schedule_visits(span, |_, _| true)
+    }
+
+    fn schedule_visits(
+        &mut self,
+        span: Period,
+        is_wanted: impl Fn(RoutineId, AssetId) -> bool,
+    ) -> Outcome<Scheduled> {
+        let project = self.project.clone();
+        let (routines, tree, mut known) =
+            (Routines::of(&project), AssetTree::of(&project), Groups::default());
+        project.visits.iter().for_each(|visit| known.add((visit.routine, visit.asset), visit));
+        let (mut result, mut undated, mut wanted) = (Scheduled::default(), BTreeSet::new(), Vec::new());
+        for routine in project.routines.iter().filter(|routine| routine.period.is_some()) {
+            let assets = routines.assets(routine).iter().filter_map(|asset| project.get(*asset));
+            for asset in
+                assets.filter(|asset| is_wanted(routine.id, asset.id) && !tree.is_disposed_of(asset.id))
+            {
+                match due_days(&project, routine, asset, known.of((Some(routine.id), asset.id)), span) {
+                    Some(days) => wanted.extend(days.into_iter().map(|due| (routine, asset.id, due))),
+                    None => _ = undated.insert(&asset.number),
+                }
+                if wanted.len() > MOST_VISITS {
+                    return refuse(format!(
+                        "That would make more than {MOST_VISITS} tasks. Choose a shorter period."
+                    ));
+                }
+            }
+        }
+        let in_span = project.visits.iter().filter(|visit| (span.start..=span.finish).contains(&visit.due));
+        let in_span = in_span.filter_map(|visit| Some(((visit.routine?, visit.asset, visit.due), visit)));
+        let mut left =
+            FxHashMap::from_iter(in_span.filter(|((routine, asset, _), _)| is_wanted(*routine, *asset)));
+        for (routine, asset, due) in wanted {
+            let old = left.remove(&(routine.id, asset, due));
+            *if old.is_some() { &mut result.kept } else { &mut result.added } += 1;
+            if old.is_none_or(is_untouched) {
+                let id = old.map_or_else(|| self.new_id(), |old| old.id);
+                self.put(Visit {
+                    routine: Some(routine.id),
+                    ..Visit::new(id, routine.title().to_owned(), asset, due)
+                });
+            }
+        }
+        for stale in left.into_values().filter(|visit| is_untouched(visit)) {
+            self.project.visits.remove(stale.id);
+            result.removed += 1;
+        }
+        let unperiodic = listed(routines.without_period().map(|routine| project.name_of(routine.id)));
+        result.warnings.extend(
+            (!unperiodic.is_empty()).then(|| format!("Left out for want of a period: {unperiodic}.")),
+        );
+        result.warnings.extend(
+            (!undated.is_empty())
+                .then(|| format!("Left out for want of a date of incorporation: {}.", listed(undated))),
+        );
+        Ok(result)
+    }
+
+    /// Sets what has become of visits. One that is on a work order takes the order along.
+    pub fn settle_visits(&mut self, visits: &[VisitId], progress: Progress, today: Date) -> Outcome {
+        for id in visits {
+            let order = self
+                .project
+                .get(*id)
+                .and_then(|visit| visit.standing_order(&self.project))
+                .map(|order| order.id);
+            self.change([*id], |visit| {
+                visit.progress = if order.is_some() && progress != Progress::Cancelled {
+                    Progress::Planned
+                } else {
+                    progress
+                }
+            });
+            let status = match progress {
+                Progress::Done(_) => OrderStatus::WorkDone,
+                Progress::Cancelled => OrderStatus::Cancelled,
+                Progress::Planned => OrderStatus::Planning,
+            };
+            order
+                .map(|order| self.set_order_status(order, status, Some(progress.done_on().unwrap_or(today))))
+                .transpose()?;
+        }
+        self.count_anew(|visit| visits.contains(&visit.id))
+    }
+
+    /// After these visits have changed, the later ones of any task that counts from its last completion follow.
+    pub fn count_anew(&mut self, has_changed: impl Fn(&Visit) -> bool) -> Outcome {
+        let project = self.project.clone();
+        for visit in project.visits.iter().filter(|visit| has_changed(visit)) {
+            let Some(routine) = visit
+                .routine
+                .and_then(|id| project.get(id))
+                .filter(|it| it.counts_from == CountsFrom::LastCompletion)
+            else {
+                continue;
+            };
+            let siblings = project
+                .visits
+                .iter()
+                .filter(|other| (other.routine, other.asset) == (visit.routine, visit.asset));
+            let done_on = visit.progress(&project).done_on();
+            let next =
+                done_on.zip(routine.period).and_then(|(day, period)| occurrences(day, period, day).next());
+            let finish = siblings.map(|other| other.due).chain(next).max().unwrap_or(visit.due);
+            let span = Period { start: done_on.map_or(visit.due, |day| day.min(visit.due)), finish };
+            self.schedule_visits(span, |other, asset| (other, asset) == (routine.id, visit.asset))?;
+        }
+        Ok(())
+    }
+}

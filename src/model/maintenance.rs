@@ -1,0 +1,341 @@
+//! Maintenance plans, which have no dates, and the dated visits that are made from them.
+
+use std::collections::BTreeSet;
+use std::num::NonZeroU16;
+
+use jiff::civil::Date;
+use serde::{Deserialize, Serialize};
+
+use super::{
+    AssetId, Detail, ElementId, MaintenancePlanId, Member, Money, Order, OrderId, Particular, Progress,
+    Project, ResourceId, RoutineId, SpaceId, VisitId, Vocabulary, is_default, vocabulary,
+};
+use crate::geometry::optional_measure;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct MaintenancePlan {
+    pub id: MaintenancePlanId,
+    pub name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub number: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub authors: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub created_on: Option<Date>,
+}
+
+impl MaintenancePlan {
+    pub fn new(id: MaintenancePlanId, name: String) -> Self {
+        Self { id, name, number: String::new(), authors: Vec::new(), created_on: None }
+    }
+
+    pub fn particulars(&mut self) -> Vec<Particular<'_>> {
+        vec![
+            ("Number", Detail::Text(&mut self.number)),
+            ("Authors", Detail::Names(&mut self.authors)),
+            ("Made on", Detail::Day(&mut self.created_on)),
+        ]
+    }
+}
+
+vocabulary! {
+    #[derive(Copy)]
+    TimeUnit {
+        Day = "day" "Days",
+        Week = "week" "Weeks",
+        Month = "month" "Months",
+        Year = "year" "Years",
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Interval {
+    pub every: NonZeroU16,
+    pub unit: TimeUnit,
+}
+
+impl Interval {
+    pub fn new(every: u32, unit: TimeUnit) -> Option<Self> {
+        Some(Self { every: NonZeroU16::new(every.try_into().ok()?)?, unit })
+    }
+
+    /// "Every 3 months"
+    pub fn words(self) -> String {
+        match self.every.get() {
+            1 => format!("Every {}", self.unit.word()),
+            every => format!("Every {every} {}s", self.unit.word()),
+        }
+    }
+}
+
+vocabulary! {
+    #[derive(Copy, Default)]
+    CountsFrom {
+        #[default]
+        Incorporation = "incorporation" "Incorporation",
+        LastCompletion = "last-completion" "Last completion",
+    }
+}
+
+vocabulary! {
+    #[derive(Copy, Default)]
+    ResourceKind {
+        #[default]
+        Labour = "labour" "Labour",
+        Crew = "crew" "Crew",
+        Subcontract = "subcontract" "Subcontract",
+        Equipment = "equipment" "Equipment",
+        Material = "material" "Material",
+        Product = "product" "Product",
+    }
+}
+
+impl ResourceKind {
+    /// The others are occupied, and counted in hours.
+    pub fn is_consumed(self) -> bool {
+        matches!(self, Self::Material | Self::Product)
+    }
+}
+
+vocabulary! {
+    /// How far a task consumes or occupies a resource.
+    #[derive(Copy, Default)]
+    Extent {
+        #[default]
+        Wholly = "wholly" "Wholly",
+        Partly = "partly" "Partly",
+        Not = "not" "Not at all",
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Resource {
+    pub id: ResourceId,
+    pub name: String,
+    pub kind: ResourceKind,
+    /// An article, payroll or contractor number.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub number: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub group: String,
+    /// The skill of labour, or the job of a subcontract.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub description: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub supplier: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub extent: Extent,
+    /// Counts only for what is consumed.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub unit: String,
+    /// For an hour, or for a unit.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub rate: Option<Money>,
+    /// The crew that it is in.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub parent: Option<ResourceId>,
+}
+
+impl Resource {
+    pub fn new(id: ResourceId, name: String, kind: ResourceKind) -> Self {
+        Self {
+            id,
+            name,
+            kind,
+            number: String::new(),
+            group: String::new(),
+            description: String::new(),
+            supplier: String::new(),
+            extent: Extent::default(),
+            unit: String::new(),
+            rate: None,
+            parent: None,
+        }
+    }
+
+    pub fn unit(&self) -> &str {
+        if self.kind.is_consumed() { &self.unit } else { "h" }
+    }
+}
+
+/// What one performance of a task takes of a resource.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Need {
+    pub resource: ResourceId,
+    /// In the resource's unit. None is the task's own hours, or one of what is consumed.
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
+    pub quantity: Option<f64>,
+}
+
+/// A task of a maintenance plan. It has no status, method, priority or dates, which a plan must not have.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Routine {
+    pub id: RoutineId,
+    pub plan: MaintenancePlanId,
+    /// `task_id` in tables.
+    pub number: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub description: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub parent: Option<RoutineId>,
+    /// With none, it is on those of its parent.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub assets: BTreeSet<AssetId>,
+    /// With none, it is a step of its parent.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub period: Option<Interval>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub counts_from: CountsFrom,
+    /// The time allowed for one asset.
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
+    pub hours: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub needs: Vec<Need>,
+}
+
+impl Routine {
+    pub fn new(id: RoutineId, plan: MaintenancePlanId, number: String) -> Self {
+        Self {
+            id,
+            plan,
+            number,
+            name: String::new(),
+            description: String::new(),
+            parent: None,
+            assets: BTreeSet::new(),
+            period: None,
+            counts_from: CountsFrom::default(),
+            hours: None,
+            needs: Vec::new(),
+        }
+    }
+
+    pub fn title(&self) -> &str {
+        if self.name.is_empty() { &self.number } else { &self.name }
+    }
+}
+
+/// A task of the maintenance schedule: one routine on one asset, once.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Visit {
+    pub id: VisitId,
+    /// What was done or ordered outlives its routine.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub routine: Option<RoutineId>,
+    pub name: String,
+    pub asset: AssetId,
+    /// The baseline.
+    pub due: Date,
+    /// The day that it has been moved to.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub moved_to: Option<Date>,
+    /// Counts only while it is on no work order.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub progress: Progress,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub order: Option<OrderId>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub method: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub priority: Option<u32>,
+}
+
+impl Visit {
+    pub fn new(id: VisitId, name: String, asset: AssetId, due: Date) -> Self {
+        Self {
+            id,
+            routine: None,
+            name,
+            asset,
+            due,
+            moved_to: None,
+            progress: Progress::default(),
+            order: None,
+            method: String::new(),
+            priority: None,
+        }
+    }
+
+    pub fn day(&self) -> Date {
+        self.moved_to.unwrap_or(self.due)
+    }
+
+    /// Its work order, unless that is cancelled.
+    pub fn standing_order<'a>(&self, project: &'a Project) -> Option<&'a Order> {
+        project.get(self.order?).filter(|order| !order.is_cancelled())
+    }
+
+    pub fn progress(&self, project: &Project) -> Progress {
+        match self.standing_order(project) {
+            Some(order) if order.status().is_fulfilled() => {
+                Progress::Done(order.done_on().unwrap_or(self.day()))
+            }
+            Some(_) => Progress::Planned,
+            None => self.progress,
+        }
+    }
+}
+
+vocabulary! {
+    #[derive(Copy)]
+    Cause {
+        Schedule = "schedule" "Planned",
+        Condition = "condition" "Condition",
+        Fault = "fault" "Fault",
+    }
+}
+
+/// What a work order for maintenance has besides its other terms.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Upkeep {
+    pub cause: Cause,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub asset: Option<AssetId>,
+    /// The part of the asset that is meant.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub item: Option<ElementId>,
+    /// For a fault of a room itself.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub space: Option<SpaceId>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub reported_by: String,
+    /// As it really took.
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
+    pub hours: Option<f64>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub outcome: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub checked_by: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub checked_on: Option<Date>,
+}
+
+impl Upkeep {
+    pub fn new(cause: Cause) -> Self {
+        Self {
+            cause,
+            asset: None,
+            item: None,
+            space: None,
+            reported_by: String::new(),
+            hours: None,
+            outcome: String::new(),
+            checked_by: String::new(),
+            checked_on: None,
+        }
+    }
+
+    /// The item, or else the asset, or else the room.
+    pub fn target(&self) -> Option<Member> {
+        self.item.map(Member::Item).or(self.asset.map(Member::Asset)).or(self.space.map(Member::Space))
+    }
+}

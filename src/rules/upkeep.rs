@@ -1,0 +1,167 @@
+//! What the facilities-management manual asks of assets, inventories and maintenance plans, where the types cannot
+//! ensure it. Data that falls short is kept.
+
+use rustc_hash::FxHashSet;
+
+use super::{Check, Report, Rule, Severity};
+use crate::edit::Fix;
+use crate::model::{
+    Asset, AssetId, CountsFrom, Destination, Element, ItemStatus, Object, Project, Remedy, Routine,
+    Vocabulary,
+};
+use crate::planning::Projection;
+use crate::text::listed;
+use crate::upkeep::{AssetTree, Conditions, Routines};
+
+pub const INVENTORY_KIND: Rule =
+    Rule { code: "inventory-kind", severity: Severity::Error, checks: &[Check::Tasks(inventory_kinds)] };
+pub const INVENTORY_KEEPERS: Rule = Rule {
+    code: "inventory-incomplete",
+    severity: Severity::Warning,
+    checks: &[Check::Tasks(inventory_keepers)],
+};
+pub const LOCATION: Rule =
+    Rule { code: "asset-unlocated", severity: Severity::Warning, checks: &[Check::Tasks(locations)] };
+pub const SCHEDULABLE: Rule =
+    Rule { code: "cannot-be-scheduled", severity: Severity::Warning, checks: &[Check::Tasks(schedulable)] };
+pub const THRESHOLDS: Rule =
+    Rule { code: "threshold-order", severity: Severity::Warning, checks: &[Check::Tasks(thresholds)] };
+pub const WORN_OUT: Rule =
+    Rule { code: "due-for-replacement", severity: Severity::Warning, checks: &[Check::Steps(worn_out)] };
+
+fn inventory_kinds(project: &Project, report: &mut Report<'_>) {
+    for inventory in project.inventories.iter() {
+        for member in inventory.members.iter().filter(|member| !inventory.kind.admits(project, **member)) {
+            let kind = inventory.kind.label().to_lowercase();
+            let message = format!(
+                "“{}” is an inventory of {kind}, and cannot hold {}.",
+                inventory.name,
+                project.name_of(*member)
+            );
+            report.raise(
+                message,
+                [inventory.id.into(), (*member).into()],
+                Some(Fix::Delist(inventory.id, *member)),
+            );
+        }
+    }
+}
+
+fn inventory_keepers(project: &Project, report: &mut Report<'_>) {
+    for inventory in project.inventories.iter() {
+        let lacking = [
+            (inventory.jurisdiction.is_empty(), "no jurisdiction"),
+            (inventory.responsible.is_empty(), "nobody responsible for it"),
+        ];
+        let lacking = listed(lacking.into_iter().filter(|(is_so, _)| *is_so).map(|(_, words)| words));
+        if !lacking.is_empty() {
+            report.raise(
+                format!("The inventory “{}” has {lacking}.", inventory.name),
+                [inventory.id.into()],
+                None,
+            );
+        }
+    }
+}
+
+fn locations(project: &Project, report: &mut Report<'_>) {
+    let tree = AssetTree::of(project);
+    // What is stored, on order or disposed of is known to be in no room.
+    let is_accounted_for =
+        |item: &Element| item.space.is_some() || item.storey.is_some() || item.status != ItemStatus::InUse;
+    for asset in project.assets.iter().filter(|asset| !tree.items(asset.id).any(is_accounted_for)) {
+        let reason = if tree.items(asset.id).next().is_none() {
+            "it has no items"
+        } else {
+            "none of its items has a place"
+        };
+        report.raise(
+            format!("The asset {} has no location: {reason}.", project.name_of(asset.id)),
+            [asset.id.into()],
+            None,
+        );
+    }
+}
+
+fn schedulable(project: &Project, report: &mut Report<'_>) {
+    let routines = Routines::of(project);
+    let mut raise = |routine: &Routine, reason: &str, asset: Option<AssetId>| {
+        let message = format!(
+            "The maintenance task {} {reason}, so it cannot be scheduled.",
+            project.name_of(routine.id)
+        );
+        report.raise(message, asset.map(Object::from).into_iter().chain([routine.id.into()]), None);
+    };
+    routines.without_period().for_each(|routine| raise(routine, "has no period", None));
+    let done = FxHashSet::from_iter(
+        project
+            .visits
+            .iter()
+            .filter(|visit| visit.progress(project).done_on().is_some())
+            .map(|visit| (visit.routine, visit.asset)),
+    );
+    for routine in project.routines.iter().filter(|routine| routine.period.is_some()) {
+        let assets = routines.assets(routine);
+        if assets.is_empty() {
+            raise(routine, "is on no asset", None);
+        }
+        let counts_on = |asset: &Asset| {
+            routine.counts_from == CountsFrom::LastCompletion && done.contains(&(Some(routine.id), asset.id))
+        };
+        let undated = Vec::from_iter(
+            assets
+                .iter()
+                .filter_map(|id| project.get(*id))
+                .filter(|asset| asset.incorporated.is_none() && !counts_on(asset)),
+        );
+        if let Some(first) = undated.first() {
+            raise(
+                routine,
+                &format!(
+                    "has no date of incorporation to count from on {}",
+                    listed(undated.iter().map(|asset| &asset.number))
+                ),
+                Some(first.id),
+            );
+        }
+    }
+}
+
+fn thresholds(project: &Project, report: &mut Report<'_>) {
+    for criterion in project.criteria.iter() {
+        let Some((maintain_at, replace_at)) = criterion.maintain_at.zip(criterion.replace_at) else {
+            continue;
+        };
+        if (replace_at - maintain_at) * criterion.worse.sign() < 0.0 {
+            let message = format!(
+                "{}: {} is worse, so replacement at {replace_at} comes before maintenance at {maintain_at}.",
+                criterion.name,
+                criterion.worse.word()
+            );
+            report.raise(message, [criterion.id.into()], None);
+        }
+    }
+}
+
+fn worn_out(projection: &Projection, report: &mut Report<'_>) {
+    let project = &projection.project;
+    let conditions = Conditions::of(project);
+    if conditions.all().all(|series| series.remedy() != Remedy::Replace) {
+        return;
+    }
+    let tree = AssetTree::of(project);
+    for (_, line) in
+        projection.lines().filter(|(_, line)| line.to != Destination::Out && !line.is_first_half(project))
+    {
+        let series = line.subject().item().and_then(|item| conditions.of_item(&tree, item));
+        if let Some(series) = series.filter(|series| series.remedy() == Remedy::Replace) {
+            let message = format!(
+                "{} is moved, but is due for replacement: {} is {}.",
+                project.name_of(line.subject()),
+                series.criterion.name.to_lowercase(),
+                series.criterion.words(series.latest.value)
+            );
+            report.raise(message, [line.id.into(), line.subject().into()], None);
+        }
+    }
+}

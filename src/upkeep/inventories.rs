@@ -1,0 +1,51 @@
+//! What the members of an inventory come to.
+
+use super::AssetTree;
+use crate::model::{Asset, AssetId, ElementId, Inventory, Member, Money};
+
+/// None where nothing in it has such a value.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Worth {
+    pub original: Option<Money>,
+    pub current: Option<Money>,
+}
+
+impl AssetTree<'_> {
+    /// An item is worth an even share of its asset or, failing that, the price of its model.
+    fn item_value(&self, item: ElementId, stated: fn(&Asset) -> Option<Money>) -> Option<Money> {
+        let share = |asset: &&Asset| {
+            let (value, count) = (stated(asset)?, self.items(asset.id).count() as f64);
+            // Each share is what it adds to those before it, so that all of them come to the asset's value.
+            let before = asset.items.range(..item).count() as f64;
+            let up_to = |items: f64| self.project.settings.currency.share(value, items, count);
+            Some(up_to(before + 1.0) - up_to(before))
+        };
+        self.assets_of(item)
+            .iter()
+            .find_map(share)
+            .or_else(|| self.project.get(self.project.get(item)?.model?)?.price)
+    }
+
+    /// What is a part of another member is counted once, with that member.
+    pub fn worth(&self, inventory: &Inventory) -> Worth {
+        let is_listed = |asset: &AssetId| inventory.members.contains(&Member::Asset(*asset));
+        let total = |stated: fn(&Asset) -> Option<Money>| {
+            let value = |member: &Member| match *member {
+                Member::Asset(asset) if !self.project.ancestry(asset)[1..].iter().any(is_listed) => {
+                    self.value(asset, stated)
+                }
+                Member::Item(item)
+                    if !self
+                        .assets_of(item)
+                        .iter()
+                        .any(|asset| self.project.ancestry(asset.id).iter().any(is_listed)) =>
+                {
+                    self.item_value(item, stated)
+                }
+                _ => None,
+            };
+            inventory.members.iter().filter_map(value).reduce(|sum, value| sum + value)
+        };
+        Worth { original: total(|asset| asset.original_value), current: total(|asset| asset.current_value) }
+    }
+}
