@@ -186,3 +186,47 @@ fn a_real_asset_register_keeps_its_costs_and_dates() {
         );
     }
 }
+
+fn corpus_file(folder: &str, name: &str) -> String {
+    corpus(folder).into_iter().find(|file| file.ends_with(name)).unwrap().to_str().unwrap().to_owned()
+}
+
+#[test]
+#[ignore = "needs MOVEDAY_CORPUS"]
+fn real_handovers_come_in_whole_and_merge_with_their_model() {
+    for (name, expected) in
+        [("Duplex-Handover.xlsx", [4, 22, 43, 232]), ("Clinic-Handover.xlsx", [5, 269, 366, 5071])]
+    {
+        let folder = Folder::new();
+        let run = folder.ok(&["import", "p.ron", &corpus_file("cobie", name)]);
+        assert_eq!(
+            ["storeys", "spaces", "models", "items"].map(|table| folder.table(&["p.ron", table]).len()),
+            expected
+        );
+        assert!(run.out.contains("not used") && run.out.contains("Spare"), "{run:?}");
+    }
+    let files = [corpus_file("ifc", "Duplex.ifc"), corpus_file("cobie", "Duplex-Handover.xlsx")];
+    for order in [[0, 1], [1, 0]] {
+        let folder = Folder::new();
+        order.into_iter().for_each(|file| _ = folder.ok(&["import", "p.ron", &files[file]]));
+        assert_eq!(
+            ["storeys", "spaces", "items"].map(|table| folder.table(&["p.ron", table]).len()),
+            [4, 22, 232]
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs MOVEDAY_CORPUS"]
+fn real_buildings_come_back_from_their_export_unchanged() {
+    for file in corpus("ifc") {
+        let folder = Folder::new();
+        folder.ok(&["import", "p.ron", file.to_str().unwrap(), "--workstations"]);
+        folder.ok(&["export", "p.ron", "ifc", "-o", "out.ifc"]);
+        folder.ok(&["import", "back.ron", "out.ifc"]);
+        let [first, second] =
+            ["p.ron", "back.ron"].map(|name| std::fs::read_to_string(folder.path(name)).unwrap());
+        first.lines().zip(second.lines()).for_each(|(first, second)| assert_eq!(first, second, "{file:?}"));
+        assert_eq!(first.len(), second.len(), "{file:?}");
+    }
+}

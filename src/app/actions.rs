@@ -5,6 +5,7 @@ use super::tools::Tool;
 use super::upkeep::Command;
 use super::view::{Mode, Tab};
 use crate::drawing::Colouring;
+use crate::exchange::Handover;
 use crate::model::*;
 use crate::planning::Adjustment;
 use crate::tables::Table;
@@ -19,6 +20,7 @@ pub enum Action {
     Import,
     PasteCells,
     ExportForMovers,
+    ExportAs(Handover),
     ExportTable(&'static Table),
     ExportTemplate(&'static Table),
     Quit,
@@ -118,7 +120,14 @@ pub const MENUS: [(&str, &[&[Action]]); 11] = [
         &[
             &[New, Open, OpenSample],
             &[Save, SaveAs],
-            &[Import, PasteCells, ExportForMovers, ExportCalendar],
+            &[
+                Import,
+                PasteCells,
+                ExportForMovers,
+                ExportAs(Handover::Ifc),
+                ExportAs(Handover::Cobie),
+                ExportCalendar,
+            ],
             &[Quit],
         ],
     ),
@@ -233,6 +242,7 @@ impl Action {
         let label = match self {
             Undo => return named("Undo", history.undo_name()),
             Redo => return named("Redo", history.redo_name()),
+            ExportAs(format) => return format!("Export as {}…", format.label()),
             ExportTable(table) => return format!("Export {}…", table.title.to_lowercase()),
             ExportTemplate(table) => return format!("Template for {}…", table.title.to_lowercase()),
             Colour(colouring) => return format!("Colour by {}", colouring.label().to_lowercase()),

@@ -11,11 +11,12 @@ use super::view::{Tab, View};
 use crate::edit::BuildingModel;
 use crate::exchange::cad::CadImport;
 use crate::exchange::sheet::{self, Flavour};
-use crate::exchange::{self, Contents};
+use crate::exchange::{self, Contents, Handover, cobie};
 use crate::model::*;
 use crate::paperwork::{self, FileKind};
+use crate::planning::{Moment, Projection};
 use crate::store::{self, FileError};
-use crate::tables::{Page, Table};
+use crate::tables::{Page, Sheet, Table};
 use crate::text::counted;
 
 const READABLE: &[(&str, &[&str])] = &[
@@ -119,6 +120,9 @@ impl App {
                     })
                 }
                 Ok(Contents::Project(project)) => app.start_document(*project, Some(path)),
+                Ok(Contents::Sheets(sheets)) if cobie::is_cobie(&sheets) => {
+                    app.for_intent(intent, move |app| app.add_cobie(&name, &sheets))
+                }
                 Ok(Contents::Sheets(sheets)) => app.open_dialog(SheetImport::new(app, name, sheets)),
                 Ok(Contents::Building(building)) => app.for_intent(intent, move |app| {
                     app.add_model(
@@ -158,10 +162,20 @@ impl App {
             .unwrap_or_default();
         self.view.tab = Tab::Plan;
         update.storey.into_iter().for_each(|storey| self.show_storey(storey));
-        if model.spaces.is_empty() {
+        if model.spaces.is_empty() && !model.storeys.is_empty() {
             self.use_tool(Tool::Enclose);
         }
         self.open_dialog(BuildingReport::new(name, sections, update, self.project()));
+    }
+
+    fn add_cobie(&mut self, name: &str, sheets: &[Sheet]) {
+        let report = self
+            .edit(&format!("Import {name}"), |edit| Ok(cobie::import(edit, sheets, name)))
+            .unwrap_or_default();
+        self.view.tab = Tab::Plan;
+        let sections =
+            [report.came_in, report.warnings, report.refused.into_iter().chain(report.unused).collect()];
+        self.open_dialog(BuildingReport::new(name, sections, Default::default(), self.project()));
     }
 
     pub(super) fn add_drawing(&mut self, name: &str, import: CadImport) {
@@ -311,6 +325,25 @@ impl App {
         let paper = self.preferences.stationery.paper;
         self.export(request, statement.title.clone(), move |path| {
             statement.file(path, paper).map(|made| made.bytes)
+        });
+    }
+
+    pub(super) fn export_handover(&mut self, format: Handover, projection: Projection, moment: Moment) {
+        let filters: &[(&str, &[&str])] = if format == Handover::Ifc {
+            &[("IFC model", &["ifc"])]
+        } else {
+            &[("COBie workbook", &["xlsx"])]
+        };
+        let (today, request) = (
+            self.today,
+            FileRequest {
+                title: "Export the project",
+                filters,
+                save_as: suggested(&self.document.name(), format.ending()),
+            },
+        );
+        self.export(request, format.label().to_owned(), move |_| {
+            format.file(&projection, moment, today).map(|(bytes, _)| bytes)
         });
     }
 

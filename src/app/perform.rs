@@ -34,6 +34,7 @@ impl App {
             Action::Import => self.choose_and_load(Intent::Import),
             Action::PasteCells => self.ctx.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
             Action::ExportForMovers => self.open_dialog(dialogs::MoversPack::new(self)),
+            Action::ExportAs(format) => self.open_dialog(dialogs::ExportAs::new(format)),
             Action::ExportTable(table) => self.export_table(table),
             Action::ExportTemplate(table) => {
                 self.export_page(format!("{} template", table.title), table.template())

@@ -3,10 +3,11 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Viewpoint, paperwork, print, table_named};
+use crate::exchange::Handover;
 use crate::exchange::sheet::{self, Flavour};
 use crate::model::{Object, Project, Vocabulary};
 use crate::paperwork::{Document, Statement};
-use crate::planning::Projection;
+use crate::planning::{Moment, Projection};
 use crate::store::{self, FileError};
 use crate::tables::Page;
 use crate::text::{alternatives, counted, key};
@@ -14,7 +15,7 @@ use crate::text::{alternatives, counted, key};
 #[derive(Args)]
 pub struct Export {
     project: PathBuf,
-    /// pack, cover, move-list, plan, door-signs, labels, notices, seating-chart, calendar, order, cost-schedule, count-sheet, or any table
+    /// pack, cover, move-list, plan, door-signs, labels, notices, seating-chart, calendar, order, cost-schedule, count-sheet, ifc, cobie, or any table
     what: String,
     /// The file to write, whose ending gives the format
     #[arg(short, long, value_name = "FILE")]
@@ -51,12 +52,26 @@ impl Export {
             (_, Ok(table)) => {
                 self.sheet(&table.page(projection.at(moment), self.viewpoint.on.unwrap_or(today)))?
             }
+            (what, Err(_))
+                if let Some(format) = Handover::ALL.iter().find(|format| format.word() == what) =>
+            {
+                self.require_ending(format.ending())?;
+                // An IFC file holds the moves themselves, so without a day it starts from the present.
+                let moment = if *format == Handover::Ifc && self.viewpoint.on.is_none() {
+                    Moment::Before
+                } else {
+                    moment
+                };
+                format.file(&projection, moment, today).map_err(|cause| self.unwritable(&cause))?
+            }
             (what, Err(tables)) => {
                 let others = alternatives(Document::ALL.iter().map(Document::word).chain([
                     "calendar",
                     "order",
                     "cost-schedule",
                     "count-sheet",
+                    "ifc",
+                    "cobie",
                     "a table",
                 ]));
                 return Err(Failure::Input(format!("“{what}” is not {others}; {tables}.")));

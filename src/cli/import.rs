@@ -4,7 +4,7 @@ use clap::Args;
 
 use super::{Failure, print, table_named};
 use crate::edit::{BuildingModel, Edit, desks_without_workstation};
-use crate::exchange::{self, Contents, Progress};
+use crate::exchange::{self, Contents, Progress, cobie};
 use crate::model::Project;
 use crate::store::{self, FileError};
 use crate::tables::import::{DateOrder, DecimalMark, Fate, Layout, Options, Report, best_sheet, import};
@@ -14,7 +14,7 @@ use crate::text::{alternatives, counted, key};
 #[derive(Args)]
 pub struct Import {
     project: PathBuf,
-    /// An IFC model, plain or zipped; a DXF or DWG drawing; or a CSV, TSV, XLSX, XLS or ODS sheet
+    /// An IFC model, plain or zipped; a DXF or DWG drawing; a COBie workbook; or a CSV, TSV, XLSX, XLS or ODS sheet
     file: PathBuf,
     /// The table that the sheet holds, if its headers do not tell
     #[arg(long = "as", value_name = "TABLE", value_parser = table_named)]
@@ -86,6 +86,11 @@ impl Import {
                     self.failure("a picture or PDF needs its scale set by eye. Import it in the window.")
                 );
             }
+            Contents::Sheets(sheets)
+                if self.table.is_none() && self.sheet.is_none() && cobie::is_cobie(&sheets) =>
+            {
+                self.add_cobie(&mut edit, &sheets)?
+            }
             Contents::Sheets(sheets) => self.add_sheet(&mut edit, &sheets)?,
             Contents::Project(_) => {
                 return Err(self.failure("it is a Moveday project. The project comes first, then the file."));
@@ -137,6 +142,25 @@ impl Import {
         lines.extend(left_out);
         messages.iter().for_each(|line| print::message(line));
         print::result(lines.join("\n") + "\n")
+    }
+
+    fn add_cobie(&self, edit: &mut Edit, sheets: &[Sheet]) -> Result<(), Failure> {
+        let report =
+            cobie::import(edit, sheets, &self.file.file_stem().unwrap_or_default().to_string_lossy());
+        report.warnings.iter().for_each(|line| print::message(&format!("warning: {line}")));
+        report.refused.iter().for_each(|line| print::message(&format!("refused: {line}")));
+        self.allow_refused(report.refused.len())?;
+        print::result(Vec::from_iter(report.came_in.into_iter().chain(report.unused)).join("\n") + "\n")
+    }
+
+    fn allow_refused(&self, refused: usize) -> Result<(), Failure> {
+        if refused == 0 || self.skip_bad_rows {
+            return Ok(());
+        }
+        let rows = counted(refused, "row was", "rows were");
+        Err(self.failure(format!(
+            "{rows} refused, so nothing was changed. Mend the sheet, or use --skip-bad-rows."
+        )))
     }
 
     fn choose_sheet<'a>(&self, sheets: &'a [Sheet], project: &Project) -> Result<&'a Sheet, Failure> {
@@ -221,12 +245,7 @@ impl Import {
         if self.dry_run || refused == 0 || self.skip_bad_rows {
             print::result(result_text(&report, &layout))?;
         }
-        if refused > 0 && !self.skip_bad_rows {
-            let rows = counted(refused, "row was", "rows were");
-            return Err(self.failure(format!(
-                "{rows} refused, so nothing was changed. Mend the sheet, or use --skip-bad-rows."
-            )));
-        }
+        self.allow_refused(refused)?;
         if self.mark_leavers {
             if refused > 0 {
                 return Err(

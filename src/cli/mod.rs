@@ -51,7 +51,7 @@ enum Command {
     Table(table::PrintTable),
     /// Check a project against the rules
     Check(check::Check),
-    /// Write a table, the calendar or the movers' paperwork to a file
+    /// Write a table, the calendar, the movers' paperwork, IFC or COBie to a file
     Export(export::Export),
     /// Put a schedule's moves in dated waves, so that no desk is wanted before it is free
     Sequence(sequence::Sequence),

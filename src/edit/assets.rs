@@ -37,12 +37,14 @@ impl Edit {
             let prices: Option<Money> = items.iter().map(|item| before.get(item.model?)?.price).sum();
             let (id, price) =
                 (self.new_id(), prices.filter(|_| !items.is_empty() && items.len() == group.len()));
+            let first = items.first().copied();
             let items = items.iter().map(|item| item.id);
             self.tag_all(items.clone(), &mut tags);
             self.put(Asset {
                 name,
                 items: items.collect(),
-                incorporated,
+                incorporated: first.and_then(|item| item.installed_on).or(incorporated),
+                life_years: first.and_then(|item| before.get(item.model?)?.life_years),
                 original_value: price,
                 current_value: price,
                 replacement_cost: price,

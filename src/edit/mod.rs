@@ -2,6 +2,7 @@
 
 mod allocation;
 mod areas;
+mod as_of;
 mod assets;
 mod building_model;
 mod completion;

@@ -40,6 +40,7 @@ vocabulary! {
         OnSite = "on-site" "On site",
         Remote = "remote" "Remote",
         Left = "left" "Has left",
+        Contact = "contact" "Outside contact",
     }
 }
 
@@ -53,6 +54,11 @@ pub struct Person {
     pub staff_id: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub email: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub phone: String,
+    /// For an outside contact.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub company: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub department: Option<DepartmentId>,
     /// Only people on site need a seat.
@@ -79,6 +85,8 @@ impl Person {
             name: name.into(),
             staff_id: String::new(),
             email: String::new(),
+            phone: String::new(),
+            company: String::new(),
             department: None,
             presence: Presence::OnSite,
             starts: None,

@@ -80,6 +80,10 @@ pub struct Element {
     #[serde(default, skip_serializing_if = "is_default")]
     pub model: Option<ModelId>,
     #[serde(default, skip_serializing_if = "is_default")]
+    pub serial_number: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub installed_on: Option<jiff::civil::Date>,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub assigned_to: Vec<Actor>,
     /// Whether it moves when the person it is assigned to does.
     #[serde(default, skip_serializing_if = "is_default")]
@@ -122,6 +126,8 @@ impl Element {
             class: kind.usual_class(),
             kind,
             model: None,
+            serial_number: String::new(),
+            installed_on: None,
             assigned_to: Vec::new(),
             travels: false,
             care: Care::Normal,
@@ -138,9 +144,14 @@ impl Element {
         }
     }
 
-    /// Listed among the items, unlike a wall.
+    /// Stands in a room, unlike a wall or a door.
     pub fn is_item(&self) -> bool {
         self.class != Class::Fixed || !self.kind.is_fabric()
+    }
+
+    /// In the register of items, as a door is too once it has a tag.
+    pub fn is_registered(&self) -> bool {
+        self.is_item() || !self.tag.is_empty()
     }
 
     /// It exists only in the schedules that bring it in. Its pose is where it was first planned to stand.

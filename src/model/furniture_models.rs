@@ -64,6 +64,12 @@ pub struct Model {
     /// What one costs to buy.
     #[serde(default, skip_serializing_if = "is_default")]
     pub price: Option<super::Money>,
+    /// How long one is expected to last.
+    #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
+    pub life_years: Option<f64>,
+    /// Its class in the owner's classification.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub category: String,
 }
 
 impl Model {
@@ -106,6 +112,8 @@ impl Model {
             power_w,
             blocks,
             price,
+            life_years: None,
+            category: String::new(),
         }
     }
 

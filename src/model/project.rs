@@ -92,6 +92,8 @@ macro_rules! registers {
             pub type $id = Id<$record>;
 
             impl Record for $record {
+                const REGISTER: &'static str = stringify!($field);
+
                 fn id(&self) -> $id {
                     self.id
                 }

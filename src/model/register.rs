@@ -6,7 +6,12 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::{Id, Links, Object, Project};
 
 /// Something with an id of its own, kept in one of the project's registers.
-pub trait Record: Clone + PartialEq + Links + 'static {
+pub trait Record:
+    Clone + PartialEq + Links + Serialize + serde::de::DeserializeOwned + Send + Sync + 'static
+{
+    /// Its register, as the project file names it.
+    const REGISTER: &'static str;
+
     fn id(&self) -> Id<Self>;
     fn set_id(&mut self, id: Id<Self>);
     fn object(id: Id<Self>) -> Object;
@@ -77,13 +82,13 @@ impl<T: Record> Register<T> {
     }
 }
 
-impl<T: Record + Serialize> Serialize for Register<T> {
+impl<T: Record> Serialize for Register<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         serializer.collect_seq(self.iter().chain(self.doubles()))
     }
 }
 
-impl<'de, T: Record + Deserialize<'de>> Deserialize<'de> for Register<T> {
+impl<'de, T: Record> Deserialize<'de> for Register<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let mut register = Self::default();
         for record in Vec::<Arc<T>>::deserialize(deserializer)? {

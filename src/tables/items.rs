@@ -54,7 +54,8 @@ fn assignees(project: &Project, item: &Element) -> Vec<String> {
 
 fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let project = state.project();
-    let mut items: Vec<&Element> = project.elements.iter().filter(|element| element.is_item()).collect();
+    let mut items: Vec<&Element> =
+        project.elements.iter().filter(|element| element.is_registered()).collect();
     items.retain(|item| {
         !item.is_planned()
             || item.status == crate::model::ItemStatus::OnHand
@@ -158,7 +159,8 @@ impl ItemReader {
             relocated: Vec::new(),
         };
         reader.listed_tags.iter().for_each(|tag| _ = reader.tags.claim(tag));
-        let mut items: Vec<&Element> = project.elements.iter().filter(|element| element.is_item()).collect();
+        let mut items: Vec<&Element> =
+            project.elements.iter().filter(|element| element.is_registered()).collect();
         items.sort_by_cached_key(|item| natural_key(&item.tag));
         items.into_iter().for_each(|item| reader.named.entry(key(&item.name)).or_default().push(item.id));
         for record in records.iter().filter(|record| record.filled("tag").is_none()) {

@@ -15,6 +15,7 @@ mod inventories;
 mod items;
 mod maintenance_plan;
 mod maintenance_schedule;
+mod models;
 mod moves;
 mod moves_import;
 mod occupancy;
@@ -44,6 +45,7 @@ pub static TABLES: &[&Table] = &[
     &DEPARTMENTS,
     &PEOPLE,
     &ITEMS,
+    &models::MODELS,
     &MOVES,
     &SPACE_CHANGES,
     &TASKS,

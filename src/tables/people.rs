@@ -123,8 +123,9 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
     }
     if !importer.options.is_typed {
         let known = importer.before.project.by_name::<Person>().into_iter();
-        let missing =
-            known.filter(|person| person.presence != Presence::Left && !importer.is_claimed(person.id));
+        let missing = known.filter(|person| {
+            matches!(person.presence, Presence::OnSite | Presence::Remote) && !importer.is_claimed(person.id)
+        });
         importer.report.missing = missing.map(|person| person.id).collect();
     }
 }

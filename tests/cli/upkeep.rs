@@ -23,7 +23,7 @@ fn sheets_of_assets_and_plans_become_values_conditions_and_dates() {
     );
     folder.assert_fails(
         &["maintain", "p.ron", "--from", "2027-02-01", "--to", "2027-01-01"],
-        1,
+        2,
         "ends before",
     );
 

@@ -92,7 +92,7 @@ impl Finder {
             .storeys_in_order()
             .into_iter()
             .map(|s| entry(s.id.into(), Icon::Layers, project.name_of(s.building), String::new()));
-        let items = project.by_name::<Element>().into_iter().filter(|element| element.is_item());
+        let items = project.by_name::<Element>().into_iter().filter(|element| element.is_registered());
         let items = items.map(|item| {
             entry(item.id.into(), Icon::Package, place(item.id.into()), item.kind.label().to_owned())
         });

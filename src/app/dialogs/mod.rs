@@ -3,6 +3,7 @@
 mod assess;
 mod building_report;
 mod cad_import;
+mod export_as;
 mod fault_report;
 mod finder;
 mod help;
@@ -22,6 +23,7 @@ pub use assess::Assess;
 pub use building_report::BuildingReport;
 pub use cad_import::CadDialog;
 use egui::{Color32, Context, Id, Key, Modal, Modifiers, Ui};
+pub use export_as::ExportAs;
 pub use fault_report::FaultReport;
 pub use finder::Finder;
 pub use help::{Help, about};

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::BuildingModel;
-use crate::model::{Building, BuildingId, Element, GlobalId, Id, Origin, Project, Record, Space, Storey};
+use crate::model::*;
 use crate::text::key;
 
 /// The project's id for each object of the model that it has, and the other way round.
@@ -37,6 +37,24 @@ impl Matches {
                 self.ids.insert(record.id().global(), found.global());
             }
         }
+    }
+
+    /// None where nothing has another id. Ids stand in too many fields to list, so they are replaced in the saved form.
+    fn relinked(&self, records: &Project) -> Option<Project> {
+        let mut saved = (!self.ids.is_empty()).then(|| serde_json::to_value(records).ok())??;
+        let mut open = vec![&mut saved];
+        while let Some(value) = open.pop() {
+            match value {
+                serde_json::Value::String(text) => GlobalId::parse(text)
+                    .and_then(|id| self.ids.get(&id))
+                    .into_iter()
+                    .for_each(|id| *text = id.to_string()),
+                serde_json::Value::Array(values) => open.extend(values),
+                serde_json::Value::Object(fields) => open.extend(fields.values_mut()),
+                _ => {}
+            }
+        }
+        serde_json::from_value(saved).ok()
     }
 
     fn is_free<T>(&self, id: Id<T>) -> bool {
@@ -131,7 +149,20 @@ pub(super) fn with_known_ids(project: &Project, model: &BuildingModel) -> Buildi
         });
     }
 
+    let newcomers = Vec::from_iter(model.records.departments.iter().cloned());
+    matches.add(project, &newcomers, |_, new| {
+        project.departments.iter().find(|old| key(&old.name) == key(&new.name)).map(|old| old.id)
+    });
+    let newcomers = Vec::from_iter(model.records.people.iter().cloned());
+    let marks = |person: &Person| {
+        [key(&person.staff_id), key(&person.email)].into_iter().filter(|mark| !mark.is_empty())
+    };
+    let known = project.people.iter().filter(|_| !newcomers.is_empty());
+    let known = FxHashMap::from_iter(known.flat_map(|old| marks(old).map(|mark| (mark, old.id))));
+    matches.add(project, &newcomers, |_, new| marks(new).find_map(|mark| known.get(&mark).copied()));
+
     let mut model = model.clone();
+    model.records = matches.relinked(&model.records).unwrap_or(model.records);
     model.buildings.iter_mut().for_each(|building| building.id = matches.of(building.id));
     model.storeys.iter_mut().for_each(|storey| {
         (storey.id, storey.building) = (matches.of(storey.id), matches.of(storey.building))

@@ -1,14 +1,12 @@
 //! Adding a building that was read from a file, or bringing it up to date from a revised one.
 
 mod matching;
+mod records;
 
 use rustc_hash::FxHashSet;
 
 use super::{Edit, Tags};
-use crate::model::{
-    Building, Destination, Element, Kind, Model, Object, Origin, Project, Space, SpaceId, Storey, StoreyId,
-    Subject, Underlay,
-};
+use crate::model::*;
 use crate::planning::{Placement, Spot, State};
 use crate::text::key;
 
@@ -22,6 +20,8 @@ pub struct BuildingModel {
     pub models: Vec<Model>,
     pub elements: Vec<Element>,
     pub underlays: Vec<Underlay>,
+    /// People, schedules, assets and orders. A place or an element that is here too is whole, and is added as it is.
+    pub records: Project,
 }
 
 /// What adding a model did to what the project already had.
@@ -78,10 +78,20 @@ impl Edit {
         if before.settings.name.is_empty() && before.buildings.is_empty() {
             self.project.settings.name.clone_from(&model.name);
         }
-        for building in model.buildings.iter().filter(|building| before.get(building.id).is_none()) {
+        self.take_records(&model.records);
+        let is_whole = |object| model.records.has(object);
+        for building in model
+            .buildings
+            .iter()
+            .filter(|building| before.get(building.id).is_none() && !is_whole(building.id.into()))
+        {
             self.add_building(building.id, &building.name);
         }
-        for storey in model.storeys.iter().filter(|storey| before.get(storey.id).is_none()) {
+        for storey in model
+            .storeys
+            .iter()
+            .filter(|storey| before.get(storey.id).is_none() && !is_whole(storey.id.into()))
+        {
             self.add_storey(storey.id, storey.building, &storey.name, storey.elevation_m);
         }
         for entry in &model.models {
@@ -141,7 +151,9 @@ impl Edit {
             let Some(old) = before.get(room.id) else {
                 let around = room.outline.inner_point().and_then(|point| present.room_at(room.storey, point));
                 // The planner has merged it with a neighbour.
-                if around.is_none_or(|around| around.origin != Origin::Reshaped) {
+                if !model.records.has(room.id.into())
+                    && around.is_none_or(|around| around.origin != Origin::Reshaped)
+                {
                     let number = Some(room.number.clone())
                         .filter(|number| !number.is_empty())
                         .or_else(|| running.next());
@@ -167,7 +179,7 @@ impl Edit {
                 outline: if differs { &room.outline } else { &old.outline }.clone(),
                 name: if old.origin == Origin::Own && old.name.is_empty() { &room.name } else { &old.name }
                     .clone(),
-                origin: Origin::Imported,
+                origin: if model.records.has(room.id.into()) { old.origin } else { Origin::Imported },
                 ..old.clone()
             });
         }
@@ -176,7 +188,7 @@ impl Edit {
 
     fn take_elements(&mut self, present: State<'_>, model: &BuildingModel, update: &mut Update) {
         let before = present.project();
-        let (mut tags, in_moves) = (Tags::of(before), named_in_moves(before));
+        let (mut tags, in_moves) = (Tags::of(&self.project), named_in_moves(before));
         let is_untouched = |old: &Element| {
             old.origin == Origin::Imported && old.assigned_to.is_empty() && !in_moves.contains(&old.id.into())
         };
@@ -190,9 +202,42 @@ impl Edit {
                 (new.space, new.storey) = (room.map(|room| room.id), storey);
             }
             match (before.get(new.id), new.space.zip(new.pose)) {
+                (None, _) if model.records.has(new.id.into()) => {}
+                // It came from a list, and gets its shape now.
+                (Some(old), _)
+                    if old.pose.is_none()
+                        && new.pose.is_some()
+                        && old.status == ItemStatus::InUse
+                        && !in_moves.contains(&old.id.into())
+                        && (old.space == new.space || !new.is_item()) =>
+                {
+                    let Element { kind, storey, pose, raised, size, swing, origin, outline, .. } = new;
+                    self.put(Element {
+                        kind,
+                        storey,
+                        pose,
+                        raised,
+                        size,
+                        swing,
+                        origin,
+                        outline,
+                        ..old.clone()
+                    });
+                }
                 (None, _) => added.push((!new.is_item() || tags.claim(&new.tag), new)),
                 (Some(old), _) if !is_untouched(old) => {}
-                (Some(old), _) if !old.is_item() => _ = self.put(Element { name: old.name.clone(), ..new }),
+                (Some(old), _) if !old.is_item() => {
+                    let Element { name, tag, model, serial_number, installed_on, space, .. } = old.clone();
+                    self.put(Element {
+                        name,
+                        tag,
+                        model,
+                        serial_number,
+                        installed_on,
+                        space: new.space.or(space),
+                        ..new
+                    });
+                }
                 (Some(old), Some((room, pose))) => {
                     // A desk may have been described anew, to face its chair, so only where it stands counts.
                     let is_desk = present.seat_of_desk(old.id).is_some();
@@ -226,8 +271,12 @@ impl Edit {
         };
         let has_new_fabric = is_revision(update.known_rooms, model.spaces.len())
             && model.elements.iter().any(|element| matches!(element.kind, Kind::Wall | Kind::Door));
+        let in_assets = FxHashSet::from_iter(before.assets.iter().flat_map(|asset| &asset.items));
         let is_unused = |old: &&&Element| {
-            !listed.contains(&old.id) && is_untouched(old) && present.seat_of_desk(old.id).is_none()
+            !listed.contains(&old.id)
+                && is_untouched(old)
+                && present.seat_of_desk(old.id).is_none()
+                && !in_assets.contains(&old.id)
         };
         let has_most_items = has_most(&items);
         let mut gone = Vec::from_iter(

@@ -1,19 +1,25 @@
-//! Reading a building from IFC2X3, IFC4 or IFC4X3.
+//! Reading IFC2X3, IFC4 and IFC4X3, and writing IFC4.
 
 mod fabric;
 mod furnishings;
 mod meshes;
+mod own_set;
 mod places;
 mod products;
+mod records;
 mod report;
+#[cfg(test)]
+mod round_trip_tests;
 mod source;
 mod step;
 #[cfg(test)]
 pub mod tests;
+mod write;
 
 use products::Products;
 pub use report::BuildingImport;
 pub use source::looks_like_ifc;
+pub use write::write;
 
 use super::Progress;
 use crate::edit::BuildingModel;
@@ -30,7 +36,8 @@ fn read_building(bytes: Vec<u8>, name: &str, progress: &Progress) -> Result<Buil
     progress.begin("Reading the file", 0.0)?;
     let text = source::step_text(bytes)?;
     let file = step::StepFile::scan(&text)?;
-    let products = Products::of(&file);
+    let sets = own_set::OwnSets::of(&file)?;
+    let products = Products::of(&file, sets.owners());
 
     progress.begin("Working out shapes", 0.2)?;
     let meshes = meshes::Meshes::of(&file, &products, progress)?;
@@ -41,7 +48,10 @@ fn read_building(bytes: Vec<u8>, name: &str, progress: &Progress) -> Result<Buil
     fabric::read(&file, &products, &meshes, &places, &mut import);
     furnishings::read(&file, &products, &meshes, &places, &mut import);
     import.left_out = products.left_out(&file);
-    import.model = BuildingModel { spaces: places.into_spaces(), ..import.model };
+    import.model = BuildingModel { spaces: places.spaces(), ..import.model };
+    let mut found = records::read(&file, &products, &import.model);
+    import.skipped = std::mem::take(&mut found.skipped);
+    sets.restore(&file, found.project, &mut import.model)?;
     progress.begin("Finishing", 1.0)?;
     Ok(import)
 }

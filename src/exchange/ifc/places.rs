@@ -55,6 +55,7 @@ impl Places {
         if file.ids("IFCBUILDINGSTOREY").is_empty()
             && file.ids("IFCSPACE").is_empty()
             && products.roles.is_empty()
+            && products.own.is_empty()
         {
             return Err("it holds no storeys, rooms, walls or furniture.".to_owned());
         }
@@ -238,8 +239,8 @@ impl Places {
         ranked.min_by(|a, b| a.0.cmp(&b.0).then(a.1.area_m2.total_cmp(&b.1.area_m2))).map(|(_, room)| room)
     }
 
-    pub fn into_spaces(self) -> Vec<Space> {
-        self.rooms.into_iter().map(|room| room.space).collect()
+    pub fn spaces(&self) -> Vec<Space> {
+        self.rooms.iter().map(|room| room.space.clone()).collect()
     }
 }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::step::{Entity, StepFile, StepId};
-use crate::model::{Class, GlobalId, Kind};
+use crate::model::*;
 use crate::planning::guess_kind;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +30,8 @@ pub struct Products {
     global_ids: FxHashMap<StepId, GlobalId>,
     /// How many objects had a GlobalId that was malformed or already taken.
     pub renamed: usize,
+    /// Those with a Moveday property set, which need no guessing and so have no role.
+    pub own: FxHashSet<StepId>,
 }
 
 fn role_of(keyword: &str, type_keyword: &str) -> Option<Role> {
@@ -62,7 +64,7 @@ fn role_of(keyword: &str, type_keyword: &str) -> Option<Role> {
 }
 
 impl Products {
-    pub fn of(file: &StepFile<'_>) -> Self {
+    pub fn of(file: &StepFile<'_>, own: FxHashSet<StepId>) -> Self {
         // Each relation has its "one" side and its "many" side at these attributes.
         let pairs = |keyword: &str, one: usize, many: usize| -> Vec<(StepId, StepId)> {
             let pairs_of = |relation: Entity| {
@@ -89,6 +91,7 @@ impl Products {
                 .collect(),
             global_ids: FxHashMap::default(),
             renamed: 0,
+            own,
         };
         products.find_roles(file);
         for relation in file.ids("IFCRELVOIDSELEMENT") {
@@ -110,7 +113,7 @@ impl Products {
 
     fn find_roles(&mut self, file: &StepFile<'_>) {
         for (keyword, ids) in file.element_keywords() {
-            for id in ids {
+            for id in ids.iter().filter(|id| !self.own.contains(id)) {
                 let type_keyword = self.types.get(id).map(|id| file.keyword(*id)).unwrap_or_default();
                 // Exporters make a proxy of whatever they have no class for, such as a printer.
                 let is_named_item = || {
@@ -153,6 +156,15 @@ impl Products {
         self.global_ids.get(&id).copied().unwrap_or_else(|| GlobalId::derived(&id.to_string()))
     }
 
+    /// Of any object, product or not.
+    pub fn id_of<T>(&self, id: StepId, entity: &Entity) -> Id<T> {
+        let written = || {
+            GlobalId::parse(&entity.text(0))
+                .unwrap_or_else(|| GlobalId::derived(&format!("{} {id}", entity.text(0))))
+        };
+        self.global_ids.get(&id).copied().unwrap_or_else(written).typed()
+    }
+
     /// Nearest first. Bounded, since a damaged file may have a cycle.
     pub fn ancestors(&self, id: StepId) -> impl Iterator<Item = StepId> {
         std::iter::successors(self.parents.get(&id).copied(), |id| self.parents.get(id).copied()).take(32)
@@ -182,8 +194,10 @@ impl Products {
 
     /// How many elements of each class a plan has no use for, the most numerous first.
     pub fn left_out(&self, file: &StepFile<'_>) -> Vec<(String, usize)> {
-        let is_used =
-            |id: StepId| std::iter::once(id).chain(self.ancestors(id)).any(|id| self.roles.contains_key(&id));
+        let is_used = |id: StepId| {
+            std::iter::once(id).chain(self.ancestors(id)).any(|id| self.roles.contains_key(&id))
+                || self.own.contains(&id)
+        };
         let unused = file.element_keywords().filter(|(keyword, _)| !keyword.starts_with("IFCOPENING"));
         let counts = unused.map(|(keyword, ids)| {
             (StepFile::schema_name(keyword), ids.iter().filter(|id| !is_used(**id)).count())

@@ -16,6 +16,8 @@ pub struct BuildingImport {
     pub(super) left_out: Vec<(String, usize)>,
     pub(super) typed_by_size: usize,
     pub(super) renamed: usize,
+    /// Records that could not be placed, by the reason.
+    pub(super) skipped: BTreeMap<&'static str, usize>,
 }
 
 fn tally(counts: &BTreeMap<String, usize>) -> String {
@@ -40,17 +42,39 @@ impl BuildingImport {
         self.items().for_each(|item| *classes.entry(item.class.label()).or_default() += 1);
         let items =
             classes.into_iter().map(|(class, count)| format!("{class}: {}", counted(count, "item", "items")));
+        let records = &self.model.records;
+        let others = [
+            (records.people.len(), "person", "people"),
+            (records.zones.len(), "zone", "zones"),
+            (records.schedules.len(), "schedule", "schedules"),
+            (records.lines.len(), "move", "moves"),
+            (records.assets.len(), "asset", "assets"),
+            (records.routines.len(), "maintenance task", "maintenance tasks"),
+            (records.orders.len(), "order", "orders"),
+        ];
+        let others = Vec::from_iter(
+            others
+                .into_iter()
+                .filter(|(count, ..)| *count > 0)
+                .map(|(count, one, many)| counted(count, one, many)),
+        );
         [listed(places), tally(&self.fabric)]
             .into_iter()
             .chain(items)
+            .chain([others.join(", ")])
             .filter(|line| !line.is_empty())
             .collect()
     }
 
     /// What the planner may want to look at.
     pub fn to_check(&self) -> Vec<String> {
-        let rooms = |test: fn(&Space) -> bool| self.model.spaces.iter().filter(|room| test(room)).count();
-        let items = |test: fn(&Element) -> bool| self.items().filter(|item| test(item)).count();
+        let is_guessed = |object| !self.model.records.has(object);
+        let rooms = |test: fn(&Space) -> bool| {
+            self.model.spaces.iter().filter(|room| test(room) && is_guessed(room.id.into())).count()
+        };
+        let items = |test: fn(&Element) -> bool| {
+            self.items().filter(|item| test(item) && is_guessed(item.id.into())).count()
+        };
         let counts = [
             (rooms(|room| room.outline.is_empty()), "Rooms with no outline, which are listed but not drawn"),
             (rooms(|room| room.number.is_empty()), "Rooms with no number, which got a running one"),
@@ -93,6 +117,7 @@ impl BuildingImport {
             .into_iter()
             .filter(|(_, what)| !what.is_empty())
             .map(|(why, what)| format!("{why}: {what}"))
+            .chain(self.skipped.iter().map(|(what, count)| format!("{what}: {count}")))
             .collect()
     }
 }

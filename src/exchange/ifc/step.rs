@@ -30,6 +30,28 @@ impl Entity {
         self.0.get_string(attribute).map(crate::text::tidy).unwrap_or_default()
     }
 
+    /// A property's value, with its text exactly as written.
+    pub fn value(&self, attribute: usize) -> Option<serde_json::Value> {
+        let written = self.0.get(attribute)?;
+        Some(match written.as_typed().map_or(written, |(_, value)| value) {
+            AttributeValue::String(text) => text.as_str().into(),
+            AttributeValue::Integer(number) => (*number).into(),
+            AttributeValue::Float(number) => (*number).into(),
+            AttributeValue::Enum(word) => (word == "T").into(),
+            _ => return None,
+        })
+    }
+
+    pub fn texts(&self, attribute: usize) -> Vec<String> {
+        self.0
+            .get_list(attribute)
+            .into_iter()
+            .flatten()
+            .filter_map(AttributeValue::as_string)
+            .map(crate::text::tidy)
+            .collect()
+    }
+
     pub fn number(&self, attribute: usize) -> Option<f64> {
         self.0.get_float(attribute).filter(|number| number.is_finite())
     }
@@ -110,8 +132,51 @@ impl<'a> StepFile<'a> {
 
     /// The entity, or the place where it cannot be read.
     pub fn require(&self, id: StepId) -> Result<Entity, String> {
-        let line = || self.index.get(&id).map_or(0, |(start, _)| line_at(self.text, *start));
-        self.get(id).ok_or_else(|| format!("line {} (#{id}) is damaged. Export the model again.", line()))
+        self.get(id).ok_or_else(|| format!("{} is damaged. Export the model again.", self.place_of(id)))
+    }
+
+    /// "line 12 (#5)"
+    pub fn place_of(&self, id: StepId) -> String {
+        format!("line {} (#{id})", self.index.get(&id).map_or(0, |(start, _)| line_at(self.text, *start)))
+    }
+
+    /// The property sets whose name starts so, each with the objects that it describes.
+    pub fn property_sets(&self, name: &str) -> Vec<(StepId, Entity, Vec<StepId>)> {
+        // Decoding every set would take longer than the geometry of many a model.
+        let quoted = format!("'{name}");
+        let is_likely = |id: &&StepId| {
+            self.index.get(id).is_some_and(|(start, end)| {
+                self.text[*start..*end]
+                    .windows(quoted.len())
+                    .take(120)
+                    .any(|window| window == quoted.as_bytes())
+            })
+        };
+        let sets =
+            self.ids("IFCPROPERTYSET").iter().filter(is_likely).filter_map(|id| Some((*id, self.get(*id)?)));
+        let sets = Vec::from_iter(sets.filter(|(_, set)| set.text(2).starts_with(name)));
+        if sets.is_empty() {
+            return Vec::new();
+        }
+        let mut owners: FxHashMap<StepId, Vec<StepId>> = FxHashMap::default();
+        for relation in self.all("IFCRELDEFINESBYPROPERTIES") {
+            relation
+                .link(5)
+                .into_iter()
+                .for_each(|set| owners.entry(set).or_default().extend(relation.links(4)));
+        }
+        for id in self
+            .by_keyword
+            .iter()
+            .filter(|(keyword, _)| keyword.ends_with("TYPE") && !keyword.starts_with("IFCREL"))
+            .flat_map(|(_, ids)| ids)
+        {
+            self.get(*id)
+                .into_iter()
+                .flat_map(|kind| kind.links(5))
+                .for_each(|set| owners.entry(set).or_default().push(*id));
+        }
+        sets.into_iter().map(|(id, set)| (id, set, owners.remove(&id).unwrap_or_default())).collect()
     }
 
     /// Where the entity's keyword stands in the text.

@@ -99,19 +99,18 @@ fn chips(app: &mut App, ui: &Ui, room: Rect, day: Date, visits: &[(VisitId, bool
             vec2(room.width(), CHIP_HEIGHT - 2.0),
         );
         let status = visit.status(&project, app.today);
+        let name = format!("{} {}", project.get(visit.asset).map_or("", |asset| &asset.number), visit.name);
         let (text, fill, colour) = match (group, status) {
             ([_, _, ..], _) => (
                 format!("{} {}", group.len(), if place == 0 { "tasks" } else { "more" }),
                 palette.field,
                 palette.text,
             ),
-            ([(_, true)], _) => (format!("Was due: {}", visit.name), Color32::TRANSPARENT, palette.quiet),
-            (_, VisitStatus::Overdue) => (format!("! {}", visit.name), palette.error_fill, palette.error),
-            (_, VisitStatus::Done) => (format!("✓ {}", visit.name), palette.field, palette.done),
-            (_, VisitStatus::Cancelled) => {
-                (format!("Cancelled: {}", visit.name), palette.field, palette.quiet)
-            }
-            _ => (visit.name.clone(), palette.chosen, palette.link),
+            ([(_, true)], _) => (format!("Was due: {name}"), Color32::TRANSPARENT, palette.quiet),
+            (_, VisitStatus::Overdue) => (format!("! {name}"), palette.error_fill, palette.error),
+            (_, VisitStatus::Done) => (format!("✓ {name}"), palette.field, palette.done),
+            (_, VisitStatus::Cancelled) => (format!("Cancelled: {name}"), palette.field, palette.quiet),
+            _ => (name, palette.chosen, palette.link),
         };
         let response = ui.interact(rect, ui.scope_id().with((day, place)), Sense::click());
         let edge =

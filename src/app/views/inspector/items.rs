@@ -43,6 +43,17 @@ pub fn one(app: &mut App, ui: &mut Ui, item: &Element) {
                 .for_each(|tag| _ = app.edit("Change the tag", |edit| edit.retag(item.id, &tag)));
             shared_fields(app, ui, &[item.id]);
         }
+        if item.is_registered() {
+            let mut changed = item.clone();
+            app.particulars(
+                ui,
+                vec![
+                    ("Serial no.", Detail::Text(&mut changed.serial_number)),
+                    ("Installed", Detail::Day(&mut changed.installed_on)),
+                ],
+            );
+            app.keep(item, changed);
+        }
         if let Some(model) = item.model {
             widgets::labelled(ui, "Model", |ui| {
                 reference(app, ui, model.into(), &project.name_of(model), "")

@@ -5,7 +5,7 @@ use glam::DVec2;
 
 use crate::app::App;
 use crate::app::widgets::{self, choice_field, fact, pick_field, section, text_field};
-use crate::model::{Kind, Model, Vocabulary};
+use crate::model::*;
 
 type Field<T> = (&'static str, fn(&mut Model) -> &mut T);
 
@@ -55,6 +55,10 @@ pub fn fields(app: &mut App, ui: &mut Ui, stored: &Model) {
                 app.amount_field(ui, "Power", Some(watts), "W", 0.0..=1e6).unwrap_or(stored.power_w);
         }
         model.price = app.money_field(ui, "Price", stored.price).unwrap_or(stored.price);
+        model.life_years = app
+            .amount_field(ui, "Life", stored.life_years, "years", 0.05..=Asset::LONGEST_LIFE_YEARS)
+            .unwrap_or(stored.life_years);
+        text_field(ui, "Category", &stored.category, "").into_iter().for_each(|text| model.category = text);
         for (label, field) in TEXTS {
             text_field(ui, label, field(&mut model), "")
                 .into_iter()

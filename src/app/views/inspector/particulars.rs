@@ -121,7 +121,7 @@ pub(super) fn members<M: Copy + Into<Object>>(app: &mut App, ui: &mut Ui, all: &
                 removed = removed.or(widgets::icon_button(ui, Icon::X, &format!("Take out {name}"))
                     .clicked()
                     .then_some(member));
-                super::reference(app, ui, member.into(), &name, "");
+                ui.vertical(|ui| super::reference(app, ui, member.into(), &name, ""));
             },
         );
         ui.add_space(-ui.spacing().item_spacing.y);

@@ -15,9 +15,13 @@ pub fn one(app: &mut App, ui: &mut Ui, person: &Person) {
 
     section(ui, "Details", |ui| {
         let mut changed = person.clone();
-        for (label, text) in
-            [("Name", &mut changed.name), ("Id", &mut changed.staff_id), ("Email", &mut changed.email)]
-        {
+        for (label, text) in [
+            ("Name", &mut changed.name),
+            ("Id", &mut changed.staff_id),
+            ("Email", &mut changed.email),
+            ("Phone", &mut changed.phone),
+            ("Company", &mut changed.company),
+        ] {
             text_field(ui, label, &text.clone(), "").into_iter().for_each(|new| *text = new);
         }
         if changed != *person {

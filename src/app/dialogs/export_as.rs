@@ -1,0 +1,56 @@
+use egui::Ui;
+use jiff::civil::Date;
+
+use super::{Dialog, Fields, Flow};
+use crate::app::{App, widgets};
+use crate::exchange::Handover;
+use crate::model::*;
+use crate::planning::Moment;
+
+/// Asks for the day that an IFC or COBie export shows, and for its schedules.
+pub struct ExportAs {
+    format: Handover,
+    day: Option<Date>,
+    schedule: Option<ScheduleId>,
+    form: Fields,
+}
+
+impl ExportAs {
+    pub fn new(format: Handover) -> Self {
+        Self { format, day: None, schedule: None, form: Fields::default() }
+    }
+}
+
+impl Dialog for ExportAs {
+    fn title(&self) -> String {
+        format!("Export as {}", self.format.label())
+    }
+
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+        ui.weak(match self.format {
+            Handover::Ifc => "The building, its people and things, the schedules, assets and orders. Moveday reads all of it back.",
+            Handover::Cobie => "Contacts, spaces, zones, types, components and maintenance jobs, as a workbook.",
+        });
+        if widgets::tick_box(ui, self.day.is_some(), "As it is on another day", "") {
+            self.day = self.day.xor(Some(app.today));
+        }
+        self.day.iter_mut().for_each(|day| self.form.date(ui, "At the end of", day, app.today));
+        let project = app.project().clone();
+        if !project.schedules.is_empty() && (self.day.is_some() || self.format == Handover::Ifc) {
+            let all = if self.day.is_some() { "The approved ones" } else { "All of them" };
+            let name = |id: Option<ScheduleId>| id.map_or(all.to_owned(), |id| project.name_of(id));
+            let options = || {
+                std::iter::once(None)
+                    .chain(project.by_name::<Schedule>().into_iter().map(|it| Some(it.id)))
+                    .map(|id| (id, name(id)))
+            };
+            self.schedule =
+                widgets::pick_field(ui, "Schedule", &name(self.schedule), options).unwrap_or(self.schedule);
+        }
+        self.form.finish(ui, "Export…", || {
+            let projection = app.document.history.projection(self.schedule);
+            app.export_handover(self.format, projection, self.day.map_or(Moment::Before, Moment::On));
+            Ok(())
+        })
+    }
+}

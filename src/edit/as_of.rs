@@ -1,0 +1,47 @@
+//! A whole project as it was, or will be, on another day.
+
+use std::collections::BTreeSet;
+
+use jiff::civil::Date;
+
+use super::Edit;
+use crate::model::*;
+use crate::planning::{Moment, Projection};
+
+impl Edit {
+    /// The moves of `projection` up to `moment` count as done, and any that were done after it as still to do.
+    pub fn as_of(projection: &Projection, moment: Moment) -> Project {
+        let project = &projection.project;
+        let mut edit = match moment {
+            Moment::On(day) if project.has_history_after(day) => Self::reopened_after(project, day),
+            _ => Self::new(project.clone()),
+        };
+        let is_reached = |date: Option<Date>| match moment {
+            Moment::Before => false,
+            Moment::On(day) => !project.has_history_after(day) && date.is_some_and(|date| date <= day),
+            Moment::After => true,
+        };
+        for step in projection.steps.iter().filter(|step| is_reached(step.date)) {
+            let schedules = BTreeSet::from_iter(
+                step.lines.iter().filter_map(|line| Some(project.get(line.task)?.schedule)),
+            );
+            let day = step.date.or(projection.steps.iter().filter_map(|step| step.date).max());
+            for schedule in schedules {
+                edit.complete_through(schedule, step.date, day.unwrap_or(Date::ZERO));
+            }
+        }
+        edit.finish()
+    }
+
+    fn reopened_after(project: &Project, day: Date) -> Self {
+        let mut edit = Self::new(Project { lines: project.lines.clone(), ..Self::rewound(project, day) });
+        edit.change(project.lines.iter().map(|line| line.id), |line| {
+            line.stopover.iter_mut().for_each(|stopover| _ = stopover.done_on.take_if(|done| *done > day));
+            if line.progress.done_on().is_some_and(|done| done > day) {
+                line.progress = Progress::Planned;
+            }
+        });
+        edit.settle_statuses();
+        edit
+    }
+}

@@ -1,0 +1,183 @@
+//! The sheets Resource and Job.
+
+use jiff::civil::Date;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::rows::Row;
+use super::{Importer, by_name, fill, only};
+use crate::geometry::snap;
+use crate::model::*;
+use crate::planning::{Groups, has_word};
+use crate::text::{counted, key, natural_key, unused};
+
+fn resource_kind(category: &str) -> ResourceKind {
+    let guesses = [
+        (ResourceKind::Equipment, "tool* equipment"),
+        (ResourceKind::Material, "material* consumable*"),
+        (ResourceKind::Product, "part parts spare* product*"),
+    ];
+    let guess = guesses.into_iter().find(|(_, words)| has_word(words, category)).map(|(kind, _)| kind);
+    ResourceKind::named(category).or(guess).unwrap_or(ResourceKind::Labour)
+}
+
+/// None for work that is done as required.
+fn period(row: &Row<'_>) -> Option<Interval> {
+    let (every, hours) = (row.positive("Frequency")?, row.hours_in("FrequencyUnit"));
+    let units =
+        [(TimeUnit::Year, 8766.0), (TimeUnit::Month, 730.5), (TimeUnit::Week, 168.0), (TimeUnit::Day, 24.0)];
+    let whole = |(unit, length): (TimeUnit, f64)| {
+        let count = every * hours.filter(|hours| length <= hours.max(24.0))? / length;
+        Interval::new(count.round() as u32, unit).filter(|_| (count - count.round()).abs() < 0.05)
+    };
+    let period = units.into_iter().find_map(whole);
+    if period.is_none() {
+        row.warn(
+            "Frequency is no whole number of days, weeks, months or years, so the job has no period",
+            format!("{every} {}", row.text("FrequencyUnit")).trim(),
+        );
+    }
+    period
+}
+
+impl Importer<'_> {
+    pub(super) fn resources(&mut self) {
+        let (names, mut ids) = (by_name(&self.before, |it: &Resource| &it.name), Vec::new());
+        for row in self.book.rows("Resource") {
+            let id = self.identify(&row, |is_free| only(names.of(key(&row.name())), is_free));
+            let mut resource = self
+                .before
+                .get(id)
+                .cloned()
+                .unwrap_or_else(|| Resource::new(id, row.name(), resource_kind(&row.text("Category"))));
+            fill(&mut resource.description, row.text("Description"));
+            if ResourceKind::named(&row.text("Category")).is_none() {
+                fill(&mut resource.group, row.text("Category"));
+            }
+            self.edit.put(resource);
+            ids.push(id);
+        }
+        self.count(&ids, ["resource", "resources"]);
+    }
+
+    /// The rows of one name and type are one task: the one numbered 0, and its steps. It is on every component of its type.
+    pub(super) fn jobs(&mut self, components: &Groups<ModelId, (ElementId, String)>) {
+        let (mut jobs, mut order) = (FxHashMap::<_, Vec<Row<'_>>>::default(), Vec::new());
+        for row in self.book.rows("Job") {
+            let job = (key(&row.name()), key(&row.text("TypeName")));
+            order.extend((!jobs.contains_key(&job)).then(|| job.clone()));
+            jobs.entry(job).or_default().push(row);
+        }
+        let (plan, mut ids) =
+            (GlobalId::derived(&format!("COBie {} plan", self.facility)).typed(), Vec::new());
+        let mut assets = FxHashMap::from_iter(
+            self.before.assets.iter().flat_map(|asset| asset.items.iter().map(|item| (*item, asset.id))),
+        );
+        let mut numbers = FxHashSet::from_iter(self.before.assets.iter().map(|asset| key(&asset.number)));
+        for (index, mut rows) in order.iter().filter_map(|job| jobs.remove(job)).enumerate() {
+            let has_head = rows.len() == 1 || rows.iter().any(|row| row.text("TaskNumber") == "0");
+            rows.sort_by_cached_key(|row| natural_key(&row.text("TaskNumber")));
+            let id = self.identify::<Routine>(&rows[0], |_| None);
+            ids.push(id);
+            if self.before.get(id).is_some() {
+                continue;
+            }
+            let mut task =
+                Routine { name: rows[0].name(), ..Routine::new(id, plan, (index + 1).to_string()) };
+            let steps = if has_head {
+                self.describe(&mut task, &rows[0]);
+                &rows[1..]
+            } else {
+                &rows[..]
+            };
+            task.period = task.period.or_else(|| steps.iter().find_map(period).filter(|_| !has_head));
+            for (item, identifier) in self
+                .listed::<Model>(&rows[0], "TypeName", "Type")
+                .into_iter()
+                .flat_map(|model| components.of(model))
+            {
+                task.assets.insert(*assets.entry(*item).or_insert_with(|| {
+                    self.asset_of(*item, identifier, rows[0].date("Start"), &mut numbers)
+                }));
+            }
+            for (place, row) in steps.iter().enumerate() {
+                let number = format!("{}.{}", task.number, place + 1);
+                let mut step = Routine {
+                    parent: Some(id),
+                    ..Routine::new(
+                        GlobalId::derived(&format!("{} {number}", id.global())).typed(),
+                        plan,
+                        number,
+                    )
+                };
+                self.describe(&mut step, row);
+                step.period.take_if(|period| Some(*period) == task.period);
+                step.name = if step.description.is_empty() {
+                    row.name()
+                } else {
+                    std::mem::take(&mut step.description)
+                };
+                self.edit.put(step);
+            }
+            self.edit.put(task);
+            if self.edit.project().get(plan).is_none() {
+                self.edit.put(MaintenancePlan::new(
+                    plan,
+                    self.edit
+                        .unused_name(&format!("Maintenance of {}", self.facility), |_: &MaintenancePlan| {
+                            true
+                        }),
+                ));
+            }
+        }
+        self.count(&ids, ["maintenance task", "maintenance tasks"]);
+        let made = self.edit.project().assets.len() - self.before.assets.len();
+        self.came_in.extend((made > 0).then(|| {
+            counted(made, "asset, for the item that has jobs", "assets, for the items that have jobs")
+        }));
+    }
+
+    fn describe(&self, task: &mut Routine, row: &Row<'_>) {
+        task.description =
+            Some(row.text("Description")).filter(|text| *text != task.name).unwrap_or_default();
+        task.hours = row
+            .positive("Duration")
+            .zip(row.hours_in("DurationUnit"))
+            .map(|(duration, hours)| snap(duration * hours));
+        task.needs = self
+            .listed(row, "ResourceNames", "Resource")
+            .into_iter()
+            .map(|resource| Need { resource, quantity: None })
+            .collect();
+        task.period = period(row);
+    }
+
+    fn asset_of(
+        &mut self,
+        item: ElementId,
+        identifier: &str,
+        start: Option<Date>,
+        numbers: &mut FxHashSet<String>,
+    ) -> AssetId {
+        let (project, id) =
+            (self.edit.project(), GlobalId::derived(&format!("The asset of {}", item.global())).typed());
+        let Some(item) = project.get(item) else { return id };
+        let (model, number) = (
+            item.model.and_then(|model| project.get(model)),
+            unused(if identifier.is_empty() { &item.tag } else { identifier }, "-", |number| {
+                numbers.contains(&key(number))
+            }),
+        );
+        numbers.insert(key(&number));
+        let (replacement_cost, life_years) =
+            model.map(|model| (model.price, model.life_years)).unwrap_or_default();
+        self.edit.put(Asset {
+            name: item.description().to_owned(),
+            items: [item.id].into(),
+            incorporated: item.installed_on.or(start),
+            replacement_cost,
+            life_years,
+            ..Asset::new(id, number)
+        });
+        id
+    }
+}

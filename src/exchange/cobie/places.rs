@@ -1,0 +1,251 @@
+//! The sheets Contact, Facility, Floor, Space and Zone.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashSet;
+
+use super::rows::Row;
+use super::{Importer, by_name, fill, only};
+use crate::geometry::snap;
+use crate::model::*;
+use crate::planning::guess_use;
+use crate::text::{key, squash};
+
+/// Metres in the unit that a word such as "millimeters" or "squarefeet" is about.
+fn metres_in(word: &str) -> Option<f64> {
+    let word = squash(word);
+    let units = [
+        ("milli", 0.001),
+        ("centi", 0.01),
+        ("kilo", 1000.0),
+        ("met", 1.0),
+        ("inch", 0.0254),
+        ("feet", Units::FOOT_M),
+        ("foot", Units::FOOT_M),
+        ("yard", 0.9144),
+    ];
+    let short = [
+        ("mm", 0.001),
+        ("cm", 0.01),
+        ("m", 1.0),
+        ("m2", 1.0),
+        ("sqm", 1.0),
+        ("ft", Units::FOOT_M),
+        ("sqft", Units::FOOT_M),
+        ("sf", Units::FOOT_M),
+    ];
+    units
+        .into_iter()
+        .find(|(part, _)| word.contains(part))
+        .or(short.into_iter().find(|(whole, _)| word == *whole))
+        .map(|(_, metres)| metres)
+}
+
+impl Importer<'_> {
+    pub(super) fn contacts(&mut self) {
+        let (emails, mut ids) = (by_name(&self.before, |person: &Person| &person.email), Vec::new());
+        for row in self.book.rows("Contact") {
+            let id = self.identify(&row, |is_free| only(emails.of(key(&row.name())), is_free));
+            let mut name = format!("{} {}", row.text("GivenName"), row.text("FamilyName")).trim().to_owned();
+            fill(&mut name, row.any(&["Company", "Email"]));
+            let mut person = self
+                .before
+                .get(id)
+                .cloned()
+                .unwrap_or_else(|| Person { presence: Presence::Contact, ..Person::new(id, name) });
+            fill(&mut person.email, row.text("Email"));
+            fill(&mut person.phone, row.text("Phone"));
+            if person.presence == Presence::Contact {
+                fill(&mut person.company, row.text("Company"));
+            }
+            self.edit.put(person);
+            ids.push(id);
+        }
+        self.count(&ids, ["contact", "contacts"]);
+    }
+
+    /// Gives the metres in the workbook's unit of length.
+    pub(super) fn places(&mut self) -> f64 {
+        let (facilities, spaces) = (self.book.rows("Facility"), self.book.rows("Space"));
+        let unit_m = |column: &str| {
+            facilities.first().map_or(1.0, |row| {
+                metres_in(&row.text(column)).unwrap_or_else(|| {
+                    row.warn(&format!("{column} is no known unit, so metres were taken"), &row.text(column));
+                    1.0
+                })
+            })
+        };
+        let (length_m, area_m2) = (unit_m("LinearUnits"), unit_m("AreaUnits").powi(2));
+        let buildings = self.facilities(&facilities, &spaces);
+        self.floors(&buildings, length_m);
+        self.spaces(&spaces, buildings[0].1, area_m2);
+        length_m
+    }
+
+    /// The building that has the workbook's rooms: by their identifiers, or else by most of their numbers.
+    fn building_with(&self, spaces: &[Row<'_>]) -> Option<BuildingId> {
+        let project = &self.before;
+        let building_of = |room: &Space| Some(project.get(room.storey)?.building);
+        let numbers = FxHashSet::from_iter(spaces.iter().map(|row| key(&row.name())));
+        let shared = |building: &&Building| {
+            project
+                .spaces
+                .iter()
+                .filter(|room| building_of(room) == Some(building.id) && numbers.contains(&key(&room.number)))
+                .count()
+        };
+        let by_id = spaces.iter().find_map(|row| {
+            building_of(project.get::<Space>(GlobalId::parse(&row.text("ExtIdentifier"))?.typed())?)
+        });
+        by_id.or(project
+            .buildings
+            .iter()
+            .filter(|building| shared(building) * 2 > numbers.len())
+            .max_by_key(shared)
+            .map(|building| building.id))
+    }
+
+    /// Each with its name in the workbook; never none.
+    fn facilities(&mut self, rows: &[Row<'_>], spaces: &[Row<'_>]) -> Vec<(String, BuildingId)> {
+        let (names, likeliest) = (
+            by_name(&self.before, |it: &Building| &it.name),
+            self.building_with(spaces).filter(|_| rows.len() < 2),
+        );
+        let mut all = Vec::from_iter(rows.iter().map(|row| {
+            (
+                row.name(),
+                self.identify(row, |is_free| likeliest.or(only(names.of(key(&row.name())), is_free))),
+            )
+        }));
+        if all.is_empty() {
+            all.push((
+                self.facility.clone(),
+                likeliest.unwrap_or(GlobalId::derived(&format!("COBie {}", self.facility)).typed()),
+            ));
+        }
+        if self.before.settings.name.is_empty() && self.before.buildings.is_empty() {
+            self.edit.change_settings(|settings| settings.name.clone_from(&all[0].0));
+        }
+        all.iter()
+            .filter(|(_, id)| self.before.get(*id).is_none())
+            .for_each(|(name, id)| self.edit.add_building(*id, name));
+        all
+    }
+
+    /// COBie has one facility. Where there are more, a floor is in the one that its name starts with.
+    fn floors(&mut self, buildings: &[(String, BuildingId)], mut length_m: f64) {
+        let (rows, before, mut ids) = (self.book.rows("Floor"), self.before.clone(), Vec::new());
+        let elevations = Vec::from_iter(rows.iter().map(|row| row.number("Elevation").unwrap_or(0.0)));
+        let span = elevations.iter().copied().fold(f64::MIN, f64::max)
+            - elevations.iter().copied().fold(f64::MAX, f64::min);
+        if let Some(row) = rows.first().filter(|_| span >= 2.0 && span * length_m < 0.5) {
+            row.warn(
+                "the elevations are too small for the stated unit, and were read as metres",
+                &row.name(),
+            );
+            length_m = 1.0;
+        }
+        for (row, elevation) in rows.iter().zip(elevations) {
+            let whole = row.name();
+            let prefixed = buildings
+                .iter()
+                .filter(|_| buildings.len() > 1)
+                .find_map(|(name, id)| Some((whole.strip_prefix(&format!("{name} - "))?, *id)));
+            let (name, building) = prefixed.unwrap_or((&whole, buildings[0].1));
+            let namesakes = Vec::from_iter(
+                before
+                    .storeys
+                    .iter()
+                    .filter(|old| old.building == building && key(&old.name) == key(name))
+                    .map(|old| old.id),
+            );
+            let id = self.identify(row, |is_free| only(&namesakes, is_free));
+            if before.get(id).is_none() {
+                self.edit.add_storey(id, building, name, elevation * length_m);
+            }
+            ids.push(id);
+        }
+        self.count(&ids, ["storey", "storeys"]);
+    }
+
+    fn spaces(&mut self, rows: &[Row<'_>], building: BuildingId, area_m2: f64) {
+        let (before, mut ids) = (self.before.clone(), Vec::new());
+        let numbers = by_name(&before, |room: &Space| &room.number);
+        for row in rows {
+            let storey = self.named("Floor", &row.text("FloorName")).unwrap_or_else(|| {
+                row.warn(
+                    "FloorName is not on the sheet Floor, so a storey was added for it",
+                    &row.text("FloorName"),
+                );
+                let mut name = row.text("FloorName");
+                fill(&mut name, "No floor".to_owned());
+                let id = GlobalId::derived(&format!("COBie {} floor {}", self.facility, key(&name))).typed();
+                if self.edit.project().get(id).is_none() {
+                    self.edit.add_storey(id, building, &name, 0.0);
+                }
+                id
+            });
+            let number = if row.is_moveday() { row.any(&["RoomTag", "Name"]) } else { row.name() };
+            let building_of =
+                |storey: StoreyId| self.edit.project().get(storey).map(|storey| storey.building);
+            let alike = |is_near: &dyn Fn(&Space) -> bool| {
+                Vec::from_iter(
+                    numbers
+                        .of(key(&number))
+                        .iter()
+                        .copied()
+                        .filter(|id| before.get(*id).is_some_and(is_near)),
+                )
+            };
+            let candidates = [
+                alike(&|old| old.storey == storey),
+                alike(&|old| building_of(old.storey) == building_of(storey)),
+            ];
+            let id = self.identify(row, |is_free| candidates.iter().find_map(|ids| only(ids, is_free)));
+            let mut room = before.get(id).cloned().unwrap_or_else(|| Space::room(id, storey, &number));
+            fill(
+                &mut room.name,
+                Some(row.text("Description")).filter(|name| *name != number).unwrap_or_default(),
+            );
+            if room.used_as == SpaceUse::NotSet {
+                room.used_as = SpaceUse::named(&row.text("Category"))
+                    .filter(|it| *it != SpaceUse::NotSet)
+                    .or(guess_use(&room.name))
+                    .or(guess_use(&row.text("Category")))
+                    .unwrap_or_default();
+            }
+            let stated_m2 = row
+                .positive("NetArea")
+                .or_else(|| row.positive("GrossArea"))
+                .map(|area| snap(area * area_m2));
+            room.stated_area_m2 = room.stated_area_m2.or(stated_m2.filter(|_| room.outline.is_empty()));
+            self.edit.put(room);
+            ids.push(id);
+        }
+        self.count(&ids, ["space", "spaces"]);
+    }
+
+    /// The rows of one name are one zone.
+    pub(super) fn zones(&mut self) {
+        let (names, mut ids) = (by_name(&self.before, |zone: &Zone| &zone.name), Vec::new());
+        for row in self.book.rows("Zone") {
+            let id = self.named("Zone", &row.name()).unwrap_or_else(|| {
+                ids.push(self.identify(&row, |is_free| only(names.of(key(&row.name())), is_free)));
+                ids[ids.len() - 1]
+            });
+            let (project, is_compartment) =
+                (self.edit.project(), squash(&row.text("Category")).contains("firecompartment"));
+            let blank = Zone {
+                id,
+                name: row.name(),
+                colour: Colour::ALL[project.zones.len() % Colour::ALL.len()],
+                spaces: BTreeSet::new(),
+                compartment: is_compartment.then(FireCompartment::default),
+            };
+            let mut zone = project.get(id).cloned().unwrap_or(blank);
+            zone.spaces.extend(self.listed::<Space>(&row, "SpaceNames", "Space"));
+            self.edit.put(zone);
+        }
+        self.count(&ids, ["zone", "zones"]);
+    }
+}

@@ -1,0 +1,175 @@
+//! The sheets Type and Component.
+
+use rustc_hash::FxHashMap;
+
+use super::rows::Row;
+use super::{Importer, by_name, fill, only};
+use crate::edit::Tags;
+use crate::geometry::snap;
+use crate::model::*;
+use crate::planning::{Groups, guess_kind};
+use crate::text::{key, squash};
+
+/// From the IFC class where that settles it, and else from the names.
+fn kind_of(row: &Row<'_>, names: &[String]) -> Kind {
+    let class = squash(&row.text("ExtObject"));
+    let fabric =
+        [("ifcdoor", Kind::Door), ("ifcwindow", Kind::Window), ("ifcsanitaryterminal", Kind::Sanitary)];
+    // An electrical panel or a monitoring valve is no furniture, whatever its name suggests.
+    let may_be_guessed =
+        class.is_empty() || ["furni", "appliance", "proxy"].iter().any(|part| class.contains(part));
+    let guessed = names.iter().filter(|_| may_be_guessed).find_map(|name| guess_kind(name));
+    fabric
+        .into_iter()
+        .find(|(keyword, _)| class.starts_with(keyword))
+        .map(|(_, kind)| kind)
+        .or(guessed)
+        .unwrap_or_default()
+}
+
+impl Importer<'_> {
+    /// Gives for each model whether it is fixed, where its row says.
+    pub(super) fn types(&mut self, length_m: f64) -> FxHashMap<ModelId, bool> {
+        let (names, mut fixed, mut ids) =
+            (by_name(&self.before, |model: &Model| &model.name), FxHashMap::default(), Vec::new());
+        for row in self.book.rows("Type") {
+            let id = self.identify(&row, |is_free| only(names.of(key(&row.name())), is_free));
+            let measure_m = |column: &str| {
+                row.positive(column)
+                    .map(|length| snap(length * length_m))
+                    .filter(|length_m| (0.01..=200.0).contains(length_m))
+            };
+            let size = measure_m("NominalLength")
+                .zip(measure_m("NominalWidth"))
+                .map(|(width_m, depth_m)| Size { width_m, depth_m });
+            let kind = Kind::named(&row.text("Category"))
+                .filter(|kind| row.is_moveday() && *kind != Kind::NotSet)
+                .unwrap_or_else(|| kind_of(&row, &[row.name()]));
+            let mut model =
+                self.before.get(id).cloned().unwrap_or_else(|| Model::new(id, row.name(), kind, size));
+            let maker = self
+                .named::<Person>("Contact", &row.text("Manufacturer"))
+                .and_then(|id| self.edit.project().get(id));
+            fill(
+                &mut model.manufacturer,
+                maker
+                    .map(|maker| maker.company.clone())
+                    .filter(|name| !name.is_empty())
+                    .unwrap_or(row.text("Manufacturer")),
+            );
+            fill(&mut model.model_id, row.text("ModelNumber"));
+            fill(&mut model.description, row.text("Description"));
+            fill(&mut model.warranty, row.text("WarrantyDescription"));
+            if key(&row.text("Category")) != key(model.kind.label()) {
+                fill(&mut model.category, row.text("Category"));
+            }
+            model.height_m = model.height_m.or(measure_m("NominalHeight"));
+            model.price = model.price.or(row.positive("ReplacementCost").map(Money::of));
+            let life_years = row
+                .positive("ExpectedLife")
+                .map(|life| snap(life * row.hours_in("DurationUnit").map_or(1.0, |hours| hours / 8766.0)));
+            model.life_years = model
+                .life_years
+                .or(life_years.filter(|years| (0.05..=Asset::LONGEST_LIFE_YEARS).contains(years)));
+            self.edit.put(model);
+            fixed.extend(
+                Some(squash(&row.text("AssetType")))
+                    .filter(|word| !word.is_empty())
+                    .map(|word| (id, !word.starts_with("mov"))),
+            );
+            ids.push(id);
+        }
+        self.count(&ids, ["model", "models"]);
+        fixed
+    }
+
+    /// Gives the items of each type, with the identifier that the workbook has for each as an asset.
+    pub(super) fn components(
+        &mut self,
+        fixed: &FxHashMap<ModelId, bool>,
+    ) -> Groups<ModelId, (ElementId, String)> {
+        let before = self.before.clone();
+        let (tagged, names) =
+            (by_name(&before, |item: &Element| &item.tag), by_name(&before, |item: &Element| &item.name));
+        let (mut tags, mut of_type, mut ids) = (Tags::of(&before), Groups::default(), Vec::new());
+        for row in self.book.rows("Component") {
+            let (tag, rooms) =
+                (row.any(&["TagNumber", "BarCode"]), self.listed::<Space>(&row, "Space", "Space"));
+            let model = self
+                .listed::<Model>(&row, "TypeName", "Type")
+                .first()
+                .and_then(|id| self.edit.project().get(*id))
+                .cloned();
+            let is_there = |id: &ElementId| {
+                before
+                    .get(*id)
+                    .and_then(|old| before.ancestry(old.space?).pop())
+                    .is_some_and(|room| rooms.contains(&room))
+            };
+            let namesakes = Vec::from_iter(names.of(key(&row.name())).iter().copied().filter(is_there));
+            let id = self.identify(&row, |is_free| {
+                only(tagged.of(key(&tag)), is_free).filter(|_| !tag.is_empty()).or(only(&namesakes, is_free))
+            });
+            let mut item =
+                before.get(id).cloned().unwrap_or_else(|| new_item(id, &row, model.as_ref(), fixed));
+            if rooms.len() > 1 {
+                row.warn("Space names several, and the component was put in the first", &row.text("Space"));
+            }
+            if item.space.is_none() && item.status == ItemStatus::InUse {
+                item.space = rooms.first().copied();
+            }
+            if item.tag.is_empty() {
+                item.tag = if tags.claim(&tag) { tag } else { tags.next(item.class) };
+            }
+            fill(&mut item.serial_number, row.text("SerialNumber"));
+            item.installed_on = item.installed_on.or(row.date("InstallationDate"));
+            // What a building model says of a type is little more than a name, so the workbook's takes its place.
+            let is_described = |old: ModelId| {
+                before.get(old).is_some_and(|old| {
+                    *old != Model::new(old.id, old.name.clone(), old.kind.clone(), old.size)
+                })
+            };
+            item.model = item
+                .model
+                .filter(|old| is_described(*old) || row.is_moveday())
+                .or(model.as_ref().map(|model| model.id))
+                .or(item.model);
+            model.into_iter().for_each(|model| of_type.add(model.id, (id, row.text("AssetIdentifier"))));
+            self.edit.put(item);
+            ids.push(id);
+        }
+        self.count(&ids, ["item", "items"]);
+        of_type
+    }
+}
+
+fn new_item(
+    id: ElementId,
+    row: &Row<'_>,
+    model: Option<&Model>,
+    fixed: &FxHashMap<ModelId, bool>,
+) -> Element {
+    let kind = model
+        .map(|model| model.kind.clone())
+        .filter(|kind| *kind != Kind::NotSet)
+        .unwrap_or_else(|| kind_of(row, &[row.name(), row.text("Description")]));
+    let (class, says_fixed) =
+        (squash(&row.text("ExtObject")), model.and_then(|model| fixed.get(&model.id).copied()));
+    let is_furniture = class.contains("furni");
+    let class = match says_fixed {
+        _ if class.contains("systemfurni") => Class::SystemFurniture,
+        Some(true) => Class::Fixed,
+        _ if kind != Kind::NotSet => kind.usual_class(),
+        _ if is_furniture => Class::Furniture,
+        Some(false) => Class::Equipment,
+        None => Class::Fixed,
+    };
+    let name = if row.is_moveday() { row.any(&["Description", "Name"]) } else { row.name() };
+    Element {
+        name,
+        class,
+        model: model.map(|model| model.id),
+        size: model.and_then(|model| model.size),
+        ..Element::new(id, kind)
+    }
+}

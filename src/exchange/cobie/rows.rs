@@ -1,0 +1,177 @@
+//! The cells of a COBie workbook by column name, and what was wrong with them.
+
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
+
+use jiff::civil::Date;
+use rustc_hash::FxHashMap;
+
+use crate::model::*;
+use crate::tables::import::{parse_date, parse_money};
+use crate::tables::{Cell, Sheet, SheetRow};
+use crate::text::{key, listed, sorted, squash};
+
+#[derive(Default)]
+struct Problems {
+    /// Under each sheet and kind, the rows with what stood there.
+    warnings: BTreeMap<(&'static str, String), Vec<String>>,
+    refused: BTreeSet<String>,
+}
+
+#[derive(Clone)]
+pub struct Book<'a> {
+    sheets: &'a [Sheet],
+    problems: Rc<RefCell<Problems>>,
+}
+
+pub struct Row<'a> {
+    pub sheet: &'static str,
+    row: &'a SheetRow,
+    columns: Rc<FxHashMap<String, usize>>,
+    problems: Rc<RefCell<Problems>>,
+}
+
+impl<'a> Book<'a> {
+    pub fn new(sheets: &'a [Sheet]) -> Self {
+        Self { sheets, problems: Rc::default() }
+    }
+
+    /// Its columns, and the rows under them.
+    fn sheet(&self, name: &str) -> Option<(FxHashMap<String, usize>, &'a [SheetRow])> {
+        let (header, rows) =
+            self.sheets.iter().find(|sheet| key(&sheet.name) == key(name))?.rows.split_first()?;
+        Some((
+            header
+                .cells
+                .iter()
+                .enumerate()
+                .rev()
+                .map(|(index, cell)| (squash(&cell.text()), index))
+                .collect(),
+            rows,
+        ))
+    }
+
+    pub fn has_column(&self, sheet: &str, column: &str) -> bool {
+        self.sheet(sheet).is_some_and(|(columns, _)| columns.contains_key(&squash(column)))
+    }
+
+    /// Those that have a name. One that has other cells but no name is refused.
+    pub fn rows(&self, sheet: &'static str) -> Vec<Row<'a>> {
+        let (columns, rows) = self.sheet(sheet).unwrap_or_default();
+        let columns = Rc::new(columns);
+        let all = rows.iter().map(|row| Row {
+            sheet,
+            row,
+            columns: columns.clone(),
+            problems: self.problems.clone(),
+        });
+        let (named, nameless): (Vec<_>, Vec<_>) = all.partition(|row| !row.name().is_empty());
+        let refused = nameless.iter().filter(|row| row.row.cells.iter().any(|cell| !is_blank(&cell.text())));
+        self.problems
+            .borrow_mut()
+            .refused
+            .extend(refused.map(|row| format!("{sheet} row {}: it has no name.", row.row.number)));
+        named
+    }
+
+    /// The warnings, and the rows that were refused.
+    pub fn problems(&self) -> (Vec<String>, Vec<String>) {
+        let Problems { warnings, refused } = self.problems.take();
+        (
+            warnings
+                .into_iter()
+                .map(|((sheet, what), rows)| format!("{sheet}: {what}, in {}.", listed(rows)))
+                .collect(),
+            sorted(refused),
+        )
+    }
+}
+
+fn is_blank(text: &str) -> bool {
+    text.is_empty() || text.eq_ignore_ascii_case("n/a")
+}
+
+impl Row<'_> {
+    fn cell(&self, column: &str) -> Option<&Cell> {
+        self.row
+            .cells
+            .get(*self.columns.get(&column.to_ascii_lowercase())?)
+            .filter(|cell| !is_blank(&cell.text()))
+    }
+
+    pub fn text(&self, column: &str) -> String {
+        self.cell(column).map(|cell| cell.text().into_owned()).unwrap_or_default()
+    }
+
+    /// The first of `columns` that is filled.
+    pub fn any(&self, columns: &[&str]) -> String {
+        columns.iter().map(|column| self.text(column)).find(|text| !text.is_empty()).unwrap_or_default()
+    }
+
+    pub fn name(&self) -> String {
+        if self.sheet == "Contact" {
+            self.any(&["Email", "FamilyName", "Company"])
+        } else {
+            self.text("Name")
+        }
+    }
+
+    pub fn is_moveday(&self) -> bool {
+        self.any(&["ExtSystem", "ExternalSystem"]) == "Moveday"
+    }
+
+    pub fn warn(&self, what: &str, found: &str) {
+        self.problems
+            .borrow_mut()
+            .warnings
+            .entry((self.sheet, what.to_owned()))
+            .or_default()
+            .push(format!("row {} (“{found}”)", self.row.number));
+    }
+
+    pub fn number(&self, column: &str) -> Option<f64> {
+        let number = match self.cell(column)? {
+            Cell::Number(number) => Some(*number),
+            Cell::Text(text) => {
+                text.parse().ok().or_else(|| parse_money(text).ok().map(Money::approximately))
+            }
+        };
+        let usable = number.filter(|number| number.abs() < 1e9);
+        if usable.is_none() {
+            self.warn(&format!("{column} is no number and was left empty"), &self.text(column));
+        }
+        usable
+    }
+
+    /// COBie writes 0 where it does not know.
+    pub fn positive(&self, column: &str) -> Option<f64> {
+        self.number(column).filter(|number| *number > 0.0)
+    }
+
+    pub fn date(&self, column: &str) -> Option<Date> {
+        let text = self.cell(column)?.text();
+        let day = text.get(..10).and_then(|day| day.parse().ok()).or_else(|| parse_date(&text).ok());
+        if day.is_none() {
+            self.warn(&format!("{column} is no certain date and was left empty"), &text);
+        }
+        // The first day of the calendars of Excel stands for none.
+        day.filter(|day: &Date| day.year() > 1900)
+    }
+
+    /// How many hours one of the unit in `column` has.
+    pub fn hours_in(&self, column: &str) -> Option<f64> {
+        let units = [
+            ("min", 1.0 / 60.0),
+            ("hour", 1.0),
+            ("day", 24.0),
+            ("week", 168.0),
+            ("month", 730.5),
+            ("quarter", 2191.5),
+            ("year", 8766.0),
+        ];
+        let unit = squash(&self.text(column));
+        units.into_iter().find(|(word, _)| unit.starts_with(word)).map(|(_, hours)| hours)
+    }
+}

@@ -1,0 +1,213 @@
+//! The Moveday property set: those fields of a record for which IFC has no exact place, named as in the project file.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use serde_json::{Map, Value};
+
+use super::step::{Entity, StepFile, StepId};
+use crate::edit::BuildingModel;
+use crate::model::*;
+
+pub const NAME: &str = "Moveday";
+/// The property that names the record's register.
+pub const REGISTER: &str = "Register";
+/// Stands for a register in the set of the project itself.
+pub const PROJECT: &str = "project";
+/// The description of a property whose text is a list or a structure.
+pub const JSON: &str = "JSON";
+
+#[derive(Clone, Copy)]
+pub enum Source {
+    /// The text attribute at this position.
+    Text(usize),
+    /// What `records` reads from the standard entities.
+    Standard,
+}
+
+/// The fields that the standard attributes carry, so that what another program does to them counts.
+pub fn carried(register: &str) -> &'static [(&'static str, Source)] {
+    use Source::{Standard, Text};
+    match register {
+        "buildings" | "departments" | "models" | "schedules" | "tasks" | "maintenance_plans"
+        | "resources" | "visits" | "budgets" => &[("name", Text(2))],
+        "storeys" => &[("name", Text(2)), ("elevation_m", Standard)],
+        "spaces" => &[("number", Text(2)), ("name", Text(7))],
+        "elements" => &[("name", Text(2)), ("tag", Text(7)), ("pose", Standard), ("space", Standard)],
+        "people" => &[
+            ("name", Text(2)),
+            ("staff_id", Standard),
+            ("email", Standard),
+            ("phone", Standard),
+            ("space", Standard),
+        ],
+        "zones" => &[("name", Text(2)), ("spaces", Standard)],
+        "lines" => &[("task", Standard), ("from", Standard), ("to", Standard)],
+        "assets" => &[
+            ("name", Text(2)),
+            ("description", Text(3)),
+            ("number", Text(5)),
+            ("items", Standard),
+            ("incorporated", Standard),
+            ("original_value", Standard),
+            ("current_value", Standard),
+            ("replacement_cost", Standard),
+        ],
+        "inventories" => &[("name", Text(2)), ("members", Standard)],
+        "routines" => &[("name", Text(2)), ("number", Text(5)), ("description", Text(6))],
+        "cost_schedules" => &[("title", Text(2))],
+        "cost_elements" => &[("description", Text(2))],
+        "orders" => &[("description", Text(2)), ("number", Text(5))],
+        _ => &[],
+    }
+}
+
+struct OwnSet {
+    step: StepId,
+    id: GlobalId,
+    /// None for a record that has no entity, and is all in the set.
+    owner: Option<(StepId, Entity)>,
+    fields: Map<String, Value>,
+}
+
+/// By register.
+pub struct OwnSets(FxHashMap<String, Vec<OwnSet>>);
+
+impl OwnSets {
+    pub fn of(file: &StepFile<'_>) -> Result<Self, String> {
+        let mut sets: FxHashMap<String, Vec<OwnSet>> = FxHashMap::default();
+        for (step, set, owners) in file.property_sets(NAME) {
+            let mut fields = Map::new();
+            for id in set.links(4) {
+                let property = file.require(id)?;
+                let value = match property.value(2) {
+                    Some(Value::String(text)) if property.text(1) == JSON => serde_json::from_str(&text)
+                        .map_err(|error| format!("{} is damaged: {error}.", file.place_of(id)))?,
+                    value => value.unwrap_or_default(),
+                };
+                fields.insert(property.text(0), value);
+            }
+            let Some(Value::String(register)) = fields.remove(REGISTER) else { continue };
+            let owners =
+                if set.text(2) == NAME { owners.into_iter().map(Some).collect() } else { vec![None] };
+            for owner in owners {
+                let owner = owner.map(|id| file.require(id).map(|entity| (id, entity))).transpose()?;
+                let id = GlobalId::parse(&owner.as_ref().map_or(&set, |(_, entity)| entity).text(0));
+                let id = id.ok_or_else(|| {
+                    format!("{} belongs to something with no usable id.", file.place_of(step))
+                })?;
+                sets.entry(register.clone()).or_default().push(OwnSet {
+                    step,
+                    id,
+                    owner,
+                    fields: fields.clone(),
+                });
+            }
+        }
+        Ok(Self(sets))
+    }
+
+    pub fn owners(&self) -> FxHashSet<StepId> {
+        self.0.values().flatten().filter_map(|set| Some(set.owner.as_ref()?.0)).collect()
+    }
+
+    /// Gives `model` its records: those of `standard`, made whole where they have a set.
+    pub fn restore<'a>(
+        mut self,
+        file: &'a StepFile<'a>,
+        mut standard: Project,
+        model: &mut BuildingModel,
+    ) -> Result<(), String> {
+        let mut whole = Project::default();
+        if let Some(set) = self.0.remove(PROJECT).and_then(|mut sets| sets.pop()) {
+            whole = decoded(file, set.step, set.fields)?;
+        }
+        model.storeys.iter().for_each(|storey| _ = standard.storeys.put(storey.clone()));
+        let own = self.0.values().flatten().map(|set| set.id).collect();
+        let mut restorer = Restorer { file, sets: self, own, standard, whole, outcome: Ok(()) };
+        Project::each_register(&mut restorer);
+        restorer.outcome?;
+        if let Some((register, sets)) = restorer.sets.0.iter().next() {
+            let place = sets.first().map(|set| file.place_of(set.step)).unwrap_or_default();
+            return Err(format!("{place} holds “{register}”, which only a newer Moveday knows."));
+        }
+        merge(model, restorer.whole, file.ids("IFCBUILDINGSTOREY").is_empty());
+        Ok(())
+    }
+}
+
+fn decoded<T: serde::de::DeserializeOwned>(
+    file: &StepFile<'_>,
+    step: StepId,
+    fields: Map<String, Value>,
+) -> Result<T, String> {
+    serde_json::from_value(fields.into()).map_err(|error| {
+        format!("the Moveday property set at {} cannot be read: {error}.", file.place_of(step))
+    })
+}
+
+struct Restorer<'a> {
+    file: &'a StepFile<'a>,
+    sets: OwnSets,
+    own: FxHashSet<GlobalId>,
+    standard: Project,
+    whole: Project,
+    outcome: Result<(), String>,
+}
+
+impl RegisterVisitor for Restorer<'_> {
+    fn visit<T: Record>(&mut self) {
+        let foreign = T::register(&self.standard)
+            .iter()
+            .filter(|record| !self.own.contains(&record.id().global()) && T::REGISTER != Storey::REGISTER);
+        foreign.for_each(|record| _ = T::register_mut(&mut self.whole).put(record.clone()));
+        for OwnSet { step, id, owner, mut fields } in self.sets.0.remove(T::REGISTER).unwrap_or_default() {
+            let mut standard = self
+                .standard
+                .get::<T>(id.typed())
+                .and_then(|record| serde_json::to_value(record).ok())
+                .unwrap_or_default();
+            for (field, source) in carried(T::REGISTER) {
+                let value = match source {
+                    Source::Text(attribute) => {
+                        owner.as_ref().map(|(_, entity)| entity.text(*attribute).into())
+                    }
+                    Source::Standard => standard.get_mut(field).map(Value::take),
+                };
+                value.into_iter().for_each(|value| _ = fields.entry(*field).or_insert(value));
+            }
+            fields.insert("id".to_owned(), id.as_str().into());
+            match decoded::<T>(self.file, step, fields) {
+                Ok(record) => _ = T::register_mut(&mut self.whole).put(record),
+                Err(cause) => self.outcome = Err(cause),
+            }
+        }
+    }
+}
+
+/// The whole places and elements take the place of the guessed ones.
+fn merge(model: &mut BuildingModel, mut whole: Project, has_no_storeys: bool) {
+    for measured in &model.spaces {
+        let differs = |own: &&Space| {
+            let (apart_m, area_m2) = (
+                own.outline.centroid().zip(measured.outline.centroid()).map_or(0.0, |(a, b)| a.distance(b)),
+                own.outline.area_m2(),
+            );
+            !measured.outline.is_empty()
+                && (apart_m > 0.02 || (measured.outline.area_m2() - area_m2).abs() > 0.02 + area_m2 * 0.002)
+        };
+        // Another program has reshaped it.
+        if let Some(own) = whole.get(measured.id).filter(differs).cloned() {
+            whole.spaces.put(Space { outline: measured.outline.clone(), ..own });
+        }
+    }
+    if has_no_storeys && model.spaces.is_empty() && model.elements.is_empty() {
+        (model.buildings, model.storeys) = Default::default();
+    }
+    model.buildings.iter_mut().for_each(|it| it.clone_from(&whole.get(it.id).unwrap_or(it).clone()));
+    model.storeys.iter_mut().for_each(|it| it.clone_from(&whole.get(it.id).unwrap_or(it).clone()));
+    model.spaces.retain(|space| whole.get(space.id).is_none());
+    model
+        .spaces
+        .extend(whole.spaces.iter().filter(|space| space.parent.is_none() && !space.is_retired).cloned());
+    model.elements.extend(whole.elements.iter().cloned());
+    model.records = whole;
+}

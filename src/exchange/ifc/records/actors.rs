@@ -1,0 +1,137 @@
+//! Zones, people and departments, and the spaces and things that they have.
+
+use super::{Reader, or_else};
+use crate::exchange::ifc::step::{Entity, StepId};
+use crate::model::*;
+
+impl Reader<'_> {
+    pub(super) fn zones(&mut self) {
+        for (index, (step, id, entity)) in self.all("IFCZONE").into_iter().enumerate() {
+            let spaces = self.ids(self.groups.members.of(step)).into_iter().collect();
+            let (name, colour) = (or_else(entity.text(2), "Zone"), Colour::ALL[index % Colour::ALL.len()]);
+            self.add(step, Zone { id, name, colour, spaces, compartment: None });
+        }
+        for (_, set, owners) in self.file.property_sets("Pset_SpaceOccupancyRequirements") {
+            let properties = Vec::from_iter(set.links(4).into_iter().filter_map(|id| self.file.get(id)));
+            let figure = |name: &str| {
+                properties
+                    .iter()
+                    .find(|it| it.text(0) == name)?
+                    .number(2)
+                    .filter(|figure| (1e-9..1e9).contains(figure))
+            };
+            let design = figure("OccupancyNumber").map(|count| count.round() as u32);
+            let rate_m2 = figure("AreaPerOccupant")
+                .map(|area| crate::geometry::snap(area * self.file.square_metres_per_unit()));
+            let foreign = Vec::from_iter(owners.into_iter().filter(|owner| {
+                !self.products.own.contains(owner) && (design.is_some() || rate_m2.is_some())
+            }));
+            for area in self.objects(&foreign).into_iter().filter_map(area_of) {
+                self.put(OccupancyNumber { design, rate_m2, ..OccupancyNumber::blank(area) });
+            }
+        }
+    }
+
+    /// Organisations of one name are one department.
+    fn department(&mut self, name: String, id: Option<DepartmentId>) -> DepartmentId {
+        let departments = &self.found.project.departments;
+        let known = departments.iter().find(|other| id.is_none() && other.name == name).map(|other| other.id);
+        let (id, colour) = (
+            id.or(known).unwrap_or(GlobalId::derived(&format!("department {name}")).typed()),
+            Colour::ALL[departments.len() % Colour::ALL.len()],
+        );
+        if known.is_none() {
+            self.put(Department { id, name, colour, parent: None });
+        }
+        id
+    }
+
+    pub(super) fn actors(&mut self) {
+        let mut actors = Vec::from_iter(
+            ["IFCOCCUPANT", "IFCACTOR"].into_iter().flat_map(|keyword| self.all::<()>(keyword)),
+        );
+        let is_organisation = |entity: &Entity| {
+            entity.link(5).is_some_and(|party| self.file.keyword(party) == "IFCORGANIZATION")
+        };
+        actors.sort_by_key(|(.., entity)| !is_organisation(entity));
+        let organisations = actors.partition_point(|(.., entity)| is_organisation(entity));
+        for (index, (step, id, entity)) in actors.into_iter().enumerate() {
+            let name = or_else(self.party(entity.link(5)), or_else(entity.text(2), "Unnamed"));
+            if index < organisations {
+                let department = self.department(name, Some(id.global().typed()));
+                self.objects.insert(step, department.into());
+            } else {
+                self.person(step, Person::new(id.global().typed(), name), &entity);
+            }
+        }
+        for (step, id, relation) in ["IFCRELASSIGNSTOACTOR", "IFCRELOCCUPIESSPACES"]
+            .map(|keyword| self.all::<Holding>(keyword))
+            .into_iter()
+            .flatten()
+        {
+            let is_own = relation.link(6).is_some_and(|actor| self.products.own.contains(&actor));
+            let holder = relation.link(6).and_then(|actor| self.objects.get(&actor).copied());
+            let Some(holder) = holder.filter(|_| !is_own || relation.text(2) != super::super::write::HOLDING)
+            else {
+                continue;
+            };
+            let Some(actor) = holder.id().map(Actor::Person).or(holder.id().map(Actor::Department)) else {
+                continue;
+            };
+            let role = self
+                .linked(&relation, 6)
+                .and_then(|it| OccupantType::named(it.choice(6)?))
+                .unwrap_or_default();
+            let (mut person, mut id) =
+                (holder.id::<Person>().and_then(|id| self.found.project.get(id)).cloned(), id);
+            for object in self.objects(&relation.links(4)) {
+                let is_seat = matches!(role, OccupantType::Assignee | OccupantType::NotDefined);
+                match (area_of(object), &mut person) {
+                    (Some(Area::Space(space)), Some(person)) if is_seat && person.space.is_none() => {
+                        (person.space, person.presence) = (Some(space), Presence::OnSite)
+                    }
+                    (Some(area), _) => {
+                        self.put(Holding { id, actor, area, role: role.clone(), weekdays: Weekdays::ALL });
+                        id = GlobalId::derived(id.global().as_str()).typed();
+                    }
+                    (None, _) if is_own => {}
+                    (None, _) => self.skip(step, "Assignments to an actor of something that is no place"),
+                }
+            }
+            person.into_iter().for_each(|person| self.put(person));
+        }
+    }
+
+    /// An actor who is no occupant is a contact, until a seat says otherwise.
+    fn person(&mut self, step: StepId, mut person: Person, actor: &Entity) {
+        let party = self.linked(actor, 5);
+        let employer =
+            party.as_ref().and_then(|party| party.link(1)).map(|employer| self.party(Some(employer)));
+        if let Some(details) = party.and_then(|party| self.linked(&party, 0).or(Some(party))) {
+            let addresses =
+                details.links(7).into_iter().filter(|id| self.file.keyword(*id) == "IFCTELECOMADDRESS");
+            let addresses = Vec::from_iter(addresses.filter_map(|id| self.file.get(id)));
+            let first = |attribute: usize| {
+                addresses.iter().flat_map(|address| address.texts(attribute)).next().unwrap_or_default()
+            };
+            (person.staff_id, person.phone, person.email) = (details.text(0), first(3), first(6));
+        }
+        match employer.filter(|name| !name.is_empty() && !self.products.own.contains(&step)) {
+            employer if self.file.keyword(step) == "IFCACTOR" => {
+                (person.presence, person.company) = (Presence::Contact, employer.unwrap_or_default())
+            }
+            employer => person.department = employer.map(|name| self.department(name, None)),
+        }
+        self.add(step, person);
+    }
+}
+
+fn area_of(object: Object) -> Option<Area> {
+    match object {
+        Object::Space(id) => Some(Area::Space(id)),
+        Object::Zone(id) => Some(Area::Zone(id)),
+        Object::Storey(id) => Some(Area::Storey(id)),
+        Object::Building(id) => Some(Area::Building(id)),
+        _ => None,
+    }
+}

@@ -1,0 +1,89 @@
+//! Project orders, cost schedules and their items.
+
+use rustc_hash::FxHashSet;
+
+use super::{Reader, Relation, or_else};
+use crate::exchange::ifc::step::{Entity, StepId};
+use crate::model::*;
+
+impl Reader<'_> {
+    pub(super) fn costs(&mut self) {
+        for (step, id, entity) in self.all("IFCPROJECTORDER") {
+            let kind = match entity.choice(6) {
+                Some("PURCHASEORDER") => OrderKind::Purchase,
+                Some("CHANGEORDER") => OrderKind::Change,
+                _ => OrderKind::Work,
+            };
+            let mut order = Order::new(id, or_else(entity.text(5), "Order"), kind, None);
+            let stated = entity.text(7);
+            let status = OrderStatus::named(&stated).filter(|status| kind.admit(status).is_ok());
+            order.statuses = vec![StatusChange {
+                status: status.unwrap_or(if stated.is_empty() {
+                    OrderStatus::NotDefined
+                } else {
+                    OrderStatus::UserDefined(stated)
+                }),
+                date: None,
+            }];
+            (order.description, order.remark) = (entity.text(2), or_else(entity.text(8), entity.text(3)));
+            self.add(step, order);
+        }
+        let older_values = Relation::of(self.file, &["IFCRELASSOCIATESAPPLIEDVALUE"], 5, 4);
+        let items = self.all::<CostElement>("IFCCOSTITEM");
+        let price = |reader: &Self, step: StepId, item: &Entity| {
+            item.links(7)
+                .iter()
+                .chain(older_values.heads.of(step))
+                .filter_map(|value| reader.money(Some(*value)))
+                .reduce(|sum, amount| sum + amount)
+        };
+        let mut ordered = FxHashSet::default();
+        for (step, id, entity) in self.all::<CostSchedule>("IFCCOSTSCHEDULE") {
+            let title = or_else(entity.text(2), "Costs");
+            if entity.choices().any(|choice| choice == "BUDGET") {
+                let own = items.iter().filter(|(item, ..)| self.controls.heads.of(*item).contains(&step));
+                let amount = own.filter_map(|(step, _, item)| price(self, *step, item)).sum();
+                self.add(
+                    step,
+                    Budget {
+                        name: title.clone(),
+                        amount,
+                        ..Budget::new(id.global().typed(), or_else(entity.text(5), title))
+                    },
+                );
+            } else {
+                let order = self.first(self.controls.heads.of(step)).filter(|order| ordered.insert(*order));
+                self.add(step, CostSchedule::new(id, title, order.map_or(Purpose::Own, Purpose::Order)));
+            }
+        }
+        for (position, (step, id, entity)) in (CostElement::FIRST_BY_HAND..).zip(items) {
+            let controls = Vec::from_iter(
+                self.chain(step).into_iter().flat_map(|item| self.controls.heads.of(item)).copied(),
+            );
+            let Some(schedule) = self.first(&controls) else {
+                if self.first::<Budget>(&controls).is_none() {
+                    self.skip(step, "Cost items that are in no cost schedule");
+                }
+                continue;
+            };
+            let quantity = entity
+                .links(8)
+                .into_iter()
+                .filter_map(|id| self.file.get(id)?.number(3))
+                .reduce(|sum, amount| sum + amount)
+                .filter(|sum| sum.abs() < 1e9);
+            let (amount, blank) = (
+                price(self, step, &entity),
+                CostElement::new(id, schedule, position, or_else(entity.text(2), "Cost")),
+            );
+            self.add(
+                step,
+                match quantity {
+                    Some(_) => CostElement { quantity, unit_cost: amount, ..blank },
+                    None => CostElement { cost_use: CostUse::ExtensionOnly, total: amount, ..blank },
+                },
+            );
+        }
+        self.nest::<CostElement>(|reader| &reader.nests);
+    }
+}

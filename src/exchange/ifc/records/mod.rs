@@ -1,0 +1,218 @@
+//! What a file says in standard entities besides geometry: who is where, what moves, and what is kept up and paid for.
+
+mod actors;
+mod costs;
+mod moves;
+mod upkeep;
+
+use std::collections::BTreeMap;
+
+use jiff::civil::Date;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::products::Products;
+use super::step::{Entity, StepFile, StepId};
+use crate::edit::BuildingModel;
+use crate::geometry::Pose;
+use crate::model::*;
+use crate::planning::Groups;
+
+#[derive(Default)]
+pub struct Found {
+    pub project: Project,
+    /// By the reason.
+    pub skipped: BTreeMap<&'static str, usize>,
+}
+
+/// One kind of relation, looked up from either side.
+#[derive(Default)]
+struct Relation {
+    members: Groups<StepId, StepId>,
+    heads: Groups<StepId, StepId>,
+}
+
+impl Relation {
+    /// The two sides are at these attributes.
+    fn of(file: &StepFile<'_>, keywords: &[&str], head: usize, members: usize) -> Self {
+        let mut all = Self::default();
+        for relation in keywords.iter().flat_map(|keyword| file.all(keyword)) {
+            let related = relation.links(members).into_iter().chain(relation.link(members));
+            for (head, member) in related.filter_map(|member| Some((relation.link(head)?, member))) {
+                all.members.add(head, member);
+                all.heads.add(member, head);
+            }
+        }
+        all
+    }
+}
+
+struct Reader<'a> {
+    file: &'a StepFile<'a>,
+    products: &'a Products,
+    /// What each entity has become.
+    objects: FxHashMap<StepId, Object>,
+    groups: Relation,
+    controls: Relation,
+    processes: Relation,
+    nests: Relation,
+    found: Found,
+}
+
+pub fn read<'a>(file: &'a StepFile<'a>, products: &'a Products, model: &BuildingModel) -> Found {
+    let mut reader = Reader {
+        file,
+        products,
+        objects: FxHashMap::default(),
+        groups: Relation::of(file, &["IFCRELASSIGNSTOGROUP"], 6, 4),
+        controls: Relation::of(
+            file,
+            &[
+                "IFCRELASSIGNSTOCONTROL",
+                "IFCRELASSIGNSTASKS",
+                "IFCRELSCHEDULESCOSTITEMS",
+                "IFCRELASSIGNSTOPROJECTORDER",
+            ],
+            6,
+            4,
+        ),
+        processes: Relation::of(file, &["IFCRELASSIGNSTOPROCESS"], 6, 4),
+        nests: Relation::of(file, &["IFCRELNESTS"], 4, 5),
+        found: Found::default(),
+    };
+    reader.note_products(model);
+    reader.zones();
+    reader.actors();
+    reader.moves();
+    reader.assets();
+    reader.maintenance();
+    reader.costs();
+    reader.found
+}
+
+impl<'a> Reader<'a> {
+    fn note_products(&mut self, model: &BuildingModel) {
+        let known = FxHashSet::from_iter(
+            model
+                .elements
+                .iter()
+                .map(|it| it.id.global())
+                .chain(model.buildings.iter().map(|it| it.id.global())),
+        );
+        let places =
+            |keyword: &str| self.file.ids(keyword).iter().map(|step| (*step, self.products.global_id(*step)));
+        let buildings =
+            places("IFCBUILDING").filter(|(step, id)| known.contains(id) || self.products.own.contains(step));
+        self.objects.extend(buildings.map(|(step, id)| (step, Object::Building(id.typed()))));
+        self.objects.extend(places("IFCBUILDINGSTOREY").map(|(step, id)| (step, Object::Storey(id.typed()))));
+        self.objects.extend(places("IFCSPACE").map(|(step, id)| (step, Object::Space(id.typed()))));
+        let ids = self.products.roles.keys().map(|step| (*step, self.products.global_id(*step)));
+        self.objects.extend(
+            ids.filter(|(_, id)| known.contains(id)).map(|(step, id)| (step, Object::Element(id.typed()))),
+        );
+        let (file, products) = (self.file, self.products);
+        for step in
+            file.element_keywords().flat_map(|(_, ids)| ids).filter(|step| products.own.contains(step))
+        {
+            let Some(entity) = file.get(*step) else { continue };
+            let placement = entity.link(5).map(|_| file.placement(&entity));
+            let pose = placement.map(|at| {
+                Pose::new(
+                    at.w_axis.truncate().truncate(),
+                    at.x_axis.truncate().truncate().to_angle().to_degrees(),
+                )
+            });
+            let space = self.first(&Vec::from_iter(products.ancestors(*step).take(1)));
+            self.add(
+                *step,
+                Element { pose, space, ..Element::new(products.id_of(*step, &entity), Kind::NotSet) },
+            );
+        }
+    }
+
+    /// Each with the id that its record has.
+    fn all<T>(&self, keyword: &str) -> Vec<(StepId, Id<T>, Entity)> {
+        let entities = self.file.ids(keyword).iter().filter_map(|step| Some((*step, self.file.get(*step)?)));
+        entities.map(|(step, entity)| (step, self.products.id_of(step, &entity), entity)).collect()
+    }
+
+    fn add<T: Record>(&mut self, step: StepId, record: T) {
+        self.objects.insert(step, record.id().into());
+        self.put(record);
+    }
+
+    fn put<T: Record>(&mut self, record: T) {
+        T::register_mut(&mut self.found.project).put(record);
+    }
+
+    fn skip(&mut self, step: StepId, reason: &'static str) {
+        if !self.products.own.contains(&step) {
+            *self.found.skipped.entry(reason).or_default() += 1;
+        }
+    }
+
+    fn objects(&self, steps: &[StepId]) -> Vec<Object> {
+        steps.iter().filter_map(|step| self.objects.get(step).copied()).collect()
+    }
+
+    fn ids<T: Record>(&self, steps: &[StepId]) -> Vec<Id<T>> {
+        self.objects(steps).into_iter().filter_map(Object::id).collect()
+    }
+
+    fn first<T: Record>(&self, steps: &[StepId]) -> Option<Id<T>> {
+        self.ids(steps).first().copied()
+    }
+
+    /// Once all the `T` are read, gives each the one that `relation` puts it under.
+    fn nest<T: Record + Nested>(&mut self, relation: fn(&Self) -> &Relation) {
+        let steps = self.objects.iter().filter_map(|(step, object)| {
+            Some((object.id::<T>()?, self.first(relation(self).heads.of(*step))?))
+        });
+        for (id, parent) in Vec::from_iter(steps) {
+            if let Some(mut record) = self.found.project.get(id).cloned() {
+                record.set_parent(Some(parent));
+                self.put(record);
+            }
+        }
+    }
+
+    fn linked(&self, entity: &Entity, attribute: usize) -> Option<Entity> {
+        self.file.get(entity.link(attribute)?)
+    }
+
+    /// IFC4 writes a date as text, and IFC2X3 as an entity, with or without a time.
+    fn date(&self, entity: &Entity, attribute: usize) -> Option<Date> {
+        let Some(linked) = self.linked(entity, attribute) else {
+            return entity.text(attribute).get(..10)?.parse().ok();
+        };
+        let parts = self.linked(&linked, 0).unwrap_or(linked);
+        Date::new(parts.number(2)? as i16, parts.number(1)? as i8, parts.number(0)? as i8).ok()
+    }
+
+    /// Of an IfcCostValue.
+    fn money(&self, value: Option<StepId>) -> Option<Money> {
+        self.file.get(value?)?.number(2).filter(|amount| amount.abs() <= Money::LARGEST).map(Money::of)
+    }
+
+    /// Of a person, an organisation, or a person in one.
+    fn party(&self, step: Option<StepId>) -> String {
+        let Some((keyword, party)) =
+            step.and_then(|step| Some((self.file.keyword(step), self.file.get(step)?)))
+        else {
+            return String::new();
+        };
+        match keyword.as_str() {
+            "IFCORGANIZATION" => party.text(1),
+            "IFCPERSON" => person_name(&party),
+            _ => self.linked(&party, 0).map(|person| person_name(&person)).unwrap_or_default(),
+        }
+    }
+}
+
+fn person_name(person: &Entity) -> String {
+    format!("{} {}", person.text(2), person.text(1)).trim().to_owned()
+}
+
+/// `text`, unless it is empty.
+fn or_else(text: String, fallback: impl Into<String>) -> String {
+    if text.is_empty() { fallback.into() } else { text }
+}

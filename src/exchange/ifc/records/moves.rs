@@ -1,0 +1,200 @@
+//! Work schedules, with IFC4's tasks of the type MOVE and IFC2X3's IfcMove.
+
+use jiff::civil::Date;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Reader, Relation, or_else};
+use crate::exchange::ifc::step::{Entity, StepId};
+use crate::model::*;
+
+/// The days that a task is planned for, and the day that it was finished.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Times {
+    pub start: Option<Date>,
+    pub finish: Option<Date>,
+    pub done_on: Option<Date>,
+}
+
+impl Reader<'_> {
+    pub(super) fn times(&self, task: &Entity) -> Times {
+        let of = |time: Entity| Times {
+            start: self.date(&time, 5),
+            finish: self.date(&time, 6),
+            done_on: self.date(&time, 17),
+        };
+        self.linked(task, 11).filter(|_| task.link(10).is_none()).map(of).unwrap_or_default()
+    }
+
+    /// The task, and those that it is nested in.
+    pub(super) fn chain(&self, task: StepId) -> Vec<StepId> {
+        std::iter::successors(Some(task), |task| self.nests.heads.of(*task).first().copied())
+            .take(32)
+            .collect()
+    }
+
+    /// The nearest work schedule or plan that controls it.
+    pub(super) fn control(&self, task: StepId) -> Option<StepId> {
+        self.chain(task)
+            .into_iter()
+            .flat_map(|task| self.controls.heads.of(task))
+            .copied()
+            .find(|control| self.file.keyword(*control).starts_with("IFCWORK"))
+    }
+
+    pub(super) fn moves(&mut self) {
+        let mut tasks =
+            Vec::from_iter(["IFCMOVE", "IFCTASK"].into_iter().flat_map(|keyword| self.all::<Task>(keyword)));
+        let is_move = |step: StepId, task: &Entity| {
+            self.file.keyword(step) == "IFCMOVE" || task.choices().any(|choice| choice == "MOVE")
+        };
+        let moves = FxHashSet::from_iter(
+            tasks.iter().filter(|(step, _, task)| is_move(*step, task)).map(|(step, ..)| *step),
+        );
+        let around = FxHashSet::from_iter(moves.iter().flat_map(|step| self.chain(*step)));
+        let controls = FxHashSet::from_iter(moves.iter().filter_map(|step| self.control(*step)));
+        let is_wanted = |step: StepId| {
+            around.contains(&step) || self.control(step).is_some_and(|control| controls.contains(&control))
+        };
+        let (wanted, others): (Vec<_>, Vec<_>) = tasks
+            .drain(..)
+            .filter(|(.., task)| task.choices().all(|choice| choice != "MAINTENANCE"))
+            .partition(|(step, ..)| is_wanted(*step));
+        others
+            .into_iter()
+            .for_each(|(step, ..)| self.skip(step, "Tasks that belong to no move and no maintenance"));
+
+        let mut older_times = FxHashMap::default();
+        for relation in self.file.all("IFCRELASSIGNSTASKS") {
+            let times = self.linked(&relation, 7).map(|time| Times {
+                start: self.date(&time, 8),
+                finish: self.date(&time, 12),
+                done_on: self.date(&time, 9),
+            });
+            older_times.extend(relation.links(4).into_iter().filter_map(|task| Some((task, times?))));
+        }
+        let (destinations, mut lines) =
+            (Relation::of(self.file, &["IFCRELASSIGNSTOPRODUCT"], 6, 4), Vec::new());
+        for (step, id, entity) in wanted {
+            let times = older_times.get(&step).copied().unwrap_or_else(|| self.times(&entity));
+            let inputs = &self.processes.members.of(step).to_vec();
+            let subjects = Vec::from_iter(
+                self.objects(inputs).into_iter().filter_map(Subject::of).filter(|_| moves.contains(&step)),
+            );
+            let is_only_a_line = subjects.len() == 1
+                && !self.nests.heads.of(step).is_empty()
+                && self.nests.members.of(step).is_empty();
+            if !is_only_a_line {
+                let task = self.task(step, id, &entity, times, around.contains(&step));
+                self.add(step, task);
+            }
+            let [from, to] = match self.file.keyword(step).as_str() {
+                "IFCMOVE" => [10, 11].map(|attribute| Vec::from_iter(entity.link(attribute))),
+                _ => [inputs.to_vec(), destinations.heads.of(step).to_vec()],
+            };
+            let (from, to) = (
+                self.first(&from),
+                self.first(&to).map_or(
+                    if to.is_empty() { Destination::Out } else { Destination::Parked },
+                    Destination::Space,
+                ),
+            );
+            let unknown = inputs
+                .iter()
+                .filter(|input| moves.contains(&step) && !self.objects.contains_key(input))
+                .count();
+            (0..unknown).for_each(|_| self.skip(step, "Things in a move that are no person and no item"));
+            for subject in subjects {
+                let line = if is_only_a_line {
+                    id.global()
+                } else {
+                    GlobalId::derived(&format!("{} {}", id.global(), Object::from(subject).global()))
+                };
+                let progress = times.done_on.map_or(Progress::Planned, Progress::Done);
+                let line = Line {
+                    from,
+                    to,
+                    progress,
+                    pinned: times.finish.or(times.start),
+                    ..Line::new(line.typed(), 0, id, load(subject))
+                };
+                lines.push((line, self.chain(step).get(usize::from(is_only_a_line)).copied()));
+            }
+        }
+        self.nest::<Task>(|reader| &reader.nests);
+        self.settle_lines(lines);
+        for relation in self.file.all("IFCRELSEQUENCE") {
+            let [before, next] =
+                [4, 5].map(|attribute| self.first::<Task>(relation.link(attribute).as_slice()));
+            if let Some((before, mut task)) =
+                before.zip(next.and_then(|next| self.found.project.get(next).cloned()))
+            {
+                task.after.push(before);
+                self.put(task);
+            }
+        }
+    }
+
+    fn task(&mut self, step: StepId, id: TaskId, entity: &Entity, times: Times, has_moves: bool) -> Task {
+        let control = self.control(step).and_then(|control| Some((control, self.file.get(control)?)));
+        let schedule = match control {
+            Some((step, control)) => {
+                Schedule::new(self.products.id_of(step, &control), or_else(control.text(2), "Moves"))
+            }
+            None => Schedule::new(GlobalId::derived("Imported moves").typed(), "Imported moves".to_owned()),
+        };
+        let task = Task::new(id, or_else(entity.text(2), or_else(entity.text(5), "Task")), schedule.id);
+        self.put(schedule);
+        let span = times
+            .start
+            .zip(times.finish)
+            .map(|(start, finish)| Calendar::default().open_days_in(Period { start, finish }));
+        let days = span.unwrap_or(1).clamp(1, Task::MOST_DAYS.into()) as u16;
+        if has_moves {
+            return Task { date: times.finish.or(times.start), days, ..task };
+        }
+        let side = SideWork {
+            progress: times.done_on.map_or(Progress::Planned, Progress::Done),
+            ..SideWork::default()
+        };
+        let is_milestone = entity.choices().next() == Some("T");
+        Task {
+            side: Some(side),
+            date: times.start.or(times.finish),
+            days: if is_milestone { 0 } else { days },
+            ..task
+        }
+    }
+
+    /// Each comes with the entity of its task. Whoever has no seat yet starts where their first open move does.
+    fn settle_lines(&mut self, mut lines: Vec<(Line, Option<StepId>)>) {
+        lines.sort_by_key(|(line, _)| line.pinned);
+        let mut seen = FxHashSet::default();
+        for (mut line, task) in lines {
+            let Some(mut task) =
+                self.first::<Task>(task.as_slice()).and_then(|id| self.found.project.get(id)).cloned()
+            else {
+                continue;
+            };
+            (line.task, line.pinned) = (task.id, line.pinned.filter(|day| Some(*day) != task.date));
+            let own = MoveType::of(line.from, line.to).unwrap_or_default();
+            task.move_type =
+                if seen.insert(task.id) || task.move_type == own { own } else { MoveType::NotDefined };
+            let person = line.subject().person().and_then(|id| self.found.project.get(id));
+            if let Some(person) = person
+                .filter(|person| person.space.is_none() && line.is_open() && self.products.own.is_empty())
+                && seen.insert(person.id.global().typed())
+            {
+                self.put(Person { space: line.from, presence: Presence::OnSite, ..person.clone() });
+            }
+            self.put(task);
+            self.put(line);
+        }
+    }
+}
+
+fn load(subject: Subject) -> Load {
+    match subject {
+        Subject::Person(id) => Load::Person { id, weekdays: Weekdays::ALL, crates: None },
+        Subject::Item(id) => Load::Item { id, pose: None, seat_number: None },
+    }
+}

@@ -1,0 +1,158 @@
+//! Assets, inventories, resources, and tasks of the type MAINTENANCE.
+
+use std::collections::BTreeSet;
+
+use super::super::write::{RECURRENCES, RESOURCES};
+use super::{Reader, or_else};
+use crate::exchange::ifc::step::StepId;
+use crate::model::*;
+
+impl Reader<'_> {
+    pub(super) fn assets(&mut self) {
+        for (step, id, entity) in self.all("IFCASSET") {
+            let [original_value, current_value, replacement_cost] =
+                [6, 7, 8].map(|attribute| self.money(entity.link(attribute)));
+            let [owner, user, responsible] = [9, 10, 11].map(|attribute| self.party(entity.link(attribute)));
+            let (name, description, incorporated) = (entity.text(2), entity.text(3), self.date(&entity, 12));
+            let items = self.ids(self.groups.members.of(step)).into_iter().collect();
+            let blank = Asset::new(id, or_else(entity.text(5), or_else(name.clone(), "Asset")));
+            self.add(
+                step,
+                Asset {
+                    name,
+                    description,
+                    items,
+                    incorporated,
+                    original_value,
+                    current_value,
+                    replacement_cost,
+                    owner,
+                    user,
+                    responsible,
+                    ..blank
+                },
+            );
+        }
+        self.nest::<Asset>(|reader| &reader.groups);
+        for (step, id, entity) in self.all("IFCINVENTORY") {
+            let kind =
+                entity.choice(5).and_then(|word| InventoryKind::named(word.trim_end_matches("INVENTORY")));
+            let inventory = Inventory {
+                kind: kind
+                    .or(Some(entity.text(4))
+                        .filter(|label| !label.is_empty())
+                        .map(InventoryKind::UserDefined))
+                    .unwrap_or_default(),
+                description: entity.text(3),
+                members: self
+                    .objects(self.groups.members.of(step))
+                    .into_iter()
+                    .filter_map(Member::of)
+                    .collect(),
+                jurisdiction: self.party(entity.link(6)),
+                responsible: entity.links(7).into_iter().map(|person| self.party(Some(person))).collect(),
+                updated_on: self.date(&entity, 8),
+                ..Inventory::new(id, or_else(entity.text(2), "Inventory"))
+            };
+            self.add(step, inventory);
+        }
+    }
+
+    pub(super) fn maintenance(&mut self) {
+        for (kind, keyword) in RESOURCES {
+            for (step, id, entity) in self.all(keyword) {
+                let rate = self.money(entity.links(8).first().copied());
+                self.add(
+                    step,
+                    Resource {
+                        number: entity.text(5),
+                        description: entity.text(3),
+                        rate,
+                        ..Resource::new(id, or_else(entity.text(2), kind.label()), kind)
+                    },
+                );
+            }
+        }
+        self.nest::<Resource>(|reader| &reader.nests);
+        let tasks = self.all::<Routine>("IFCTASK").into_iter().filter(|(step, _, task)| {
+            !self.products.own.contains(step) && task.choices().any(|choice| choice == "MAINTENANCE")
+        });
+        for (index, (step, id, entity)) in Vec::from_iter(tasks).into_iter().enumerate() {
+            let (times, inputs) = (self.times(&entity), self.processes.members.of(step).to_vec());
+            let pattern = self.linked(&entity, 11).and_then(|time| self.linked(&time, 20));
+            let period = pattern.and_then(|pattern| {
+                let (unit, _) = RECURRENCES.into_iter().find(|(_, word)| {
+                    pattern.choice(0).is_some_and(|stated| stated.starts_with(&word[..5]))
+                })?;
+                Interval::new(pattern.number(5).unwrap_or(1.0) as u32, unit)
+            });
+            let assets = self.assets_among(&inputs);
+            match times.start.or(times.finish).filter(|_| period.is_none() && !assets.is_empty()) {
+                Some(due) => {
+                    for asset in assets {
+                        let id = GlobalId::derived(&format!("{} {}", id.global(), asset.global())).typed();
+                        let progress = times.done_on.map_or(Progress::Planned, Progress::Done);
+                        self.put(Visit {
+                            progress,
+                            method: entity.text(8),
+                            ..Visit::new(id, or_else(entity.text(2), "Maintenance"), asset, due)
+                        });
+                    }
+                }
+                None => {
+                    let needs = self
+                        .ids(&inputs)
+                        .into_iter()
+                        .map(|resource| Need { resource, quantity: None })
+                        .collect();
+                    let blank = Routine::new(
+                        id,
+                        self.plan_of(step),
+                        or_else(entity.text(5), (index + 1).to_string()),
+                    );
+                    self.add(
+                        step,
+                        Routine {
+                            name: entity.text(2),
+                            description: or_else(entity.text(6), entity.text(3)),
+                            assets,
+                            period,
+                            needs,
+                            ..blank
+                        },
+                    );
+                }
+            }
+        }
+        self.nest::<Routine>(|reader| &reader.nests);
+    }
+
+    /// An element that is maintained is an asset of its own.
+    fn assets_among(&mut self, inputs: &[StepId]) -> BTreeSet<AssetId> {
+        let mut assets = BTreeSet::from_iter(self.ids(inputs));
+        for step in inputs {
+            let Some((item, entity)) = self.first::<Element>(&[*step]).zip(self.file.get(*step)) else {
+                continue;
+            };
+            let id = GlobalId::derived(&format!("The asset of {}", item.global())).typed();
+            self.put(Asset {
+                name: entity.text(2),
+                items: [item].into(),
+                ..Asset::new(id, or_else(entity.text(7), "Asset"))
+            });
+            assets.insert(id);
+        }
+        assets
+    }
+
+    fn plan_of(&mut self, task: StepId) -> MaintenancePlanId {
+        let control = self.control(task).and_then(|step| Some((step, self.file.get(step)?)));
+        let name =
+            or_else(control.as_ref().map(|(_, plan)| plan.text(2)).unwrap_or_default(), "Maintenance plan");
+        let id = control.map_or(GlobalId::derived("Imported maintenance").typed(), |(step, plan)| {
+            self.products.id_of(step, &plan)
+        });
+        self.put(MaintenancePlan::new(id, name));
+        id
+    }
+}

@@ -1,0 +1,160 @@
+use super::{read, write};
+use crate::edit::Edit;
+use crate::exchange::Progress;
+use crate::fixtures::{Office, march};
+use crate::model::*;
+use crate::planning::Moment;
+
+fn imported(into: Project, text: &str) -> Project {
+    let mut edit = Edit::new(into);
+    edit.add_building_model(&read(text.into(), "file", &Progress::default()).unwrap().model);
+    edit.finish()
+}
+
+#[track_caller]
+fn assert_same(read: &Project, written: &Project) {
+    let [read, written] = [read, written].map(|project| crate::store::to_text(project).unwrap());
+    read.lines().zip(written.lines()).for_each(|(read, written)| assert_eq!(read, written));
+    assert_eq!(read.len(), written.len());
+}
+
+/// As another program would leave it.
+fn without_own_sets(text: &str) -> String {
+    text.replace("'Moveday", "'Other")
+}
+
+#[test]
+fn the_sample_comes_back_whole_and_changes_nothing_where_it_came_from() {
+    let project = crate::sample::sample(march(1)).unwrap();
+    let text = write(&project, march(1));
+    assert_same(&imported(Project::default(), &text), &project);
+    assert_same(&imported(project.clone(), &text), &project);
+}
+
+#[test]
+fn any_text_stays_text() {
+    let mut office = Office::new();
+    office.edit.change_settings(|settings| settings.name = "Zoë's".to_owned());
+    let nasty = ["O'Brien \\X2\\00E9\\X0\\ \\", "');#1=IFCWALL(/* 王 😀 é\nENDSEC;", &"é".repeat(300)];
+    for (name, text) in ["Ann", "Bob", "Cat"].into_iter().zip(nasty) {
+        office.edit.change([office.person(name)], |person| {
+            (person.name, person.company) = (text.to_owned(), text.to_owned())
+        });
+    }
+    let text = write(office.project(), march(1));
+    assert!(text.is_ascii());
+    assert_same(&imported(Project::default(), &text), office.project());
+}
+
+#[test]
+fn what_another_program_changes_in_the_standard_attributes_counts() {
+    let office = Office::new();
+    let text = write(office.project(), march(1))
+        .replace("'2.02'", "'2.20'")
+        .replace("IFCCARTESIANPOINT((5.,5.))", "IFCCARTESIANPOINT((5.,7.))");
+    let room = imported(Project::default(), &text).get(office.space("2.02")).cloned().unwrap();
+    assert_eq!((room.number.as_str(), room.area_m2()), ("2.20", Some(30.0)));
+}
+
+#[test]
+fn the_standard_entities_alone_say_who_goes_where_and_what_is_owned_and_ordered() {
+    let project = crate::sample::sample(march(1)).unwrap();
+    let back = imported(Project::default(), &without_own_sets(&write(&project, march(1))));
+    let exists = |space: Option<SpaceId>| space.is_none_or(|space| !project.get(space).unwrap().is_retired);
+    for line in project
+        .lines
+        .iter()
+        .filter(|line| exists(line.from) && exists(line.to.space()) && line.to != Destination::Parked)
+    {
+        let facts = |line: &Line, project: &Project| {
+            (line.subject(), line.from, line.to, line.date(project), project.get(line.task).unwrap().schedule)
+        };
+        assert_eq!(facts(back.get(line.id).unwrap(), &back), facts(line, &project));
+    }
+    let people = |project: &Project| {
+        Vec::from_iter(project.people.iter().map(|it| (it.name.clone(), it.department, it.space)))
+    };
+    let assets =
+        |project: &Project| {
+            Vec::from_iter(project.assets.iter().map(|it| {
+                (it.number.clone(), it.items.clone(), it.parent, it.original_value, it.incorporated)
+            }))
+        };
+    let plan = |project: &Project| {
+        Vec::from_iter(
+            project.routines.iter().map(|it| (it.period, it.assets.clone(), it.parent, it.needs.len())),
+        )
+    };
+    let orders = |project: &Project| {
+        Vec::from_iter(project.orders.iter().map(|it| {
+            (
+                it.number.clone(),
+                it.kind(),
+                it.status().clone(),
+                crate::costing::Ledger::of(project).order_total(it.id),
+            )
+        }))
+    };
+    assert_eq!(
+        (people(&back), assets(&back), plan(&back), orders(&back)),
+        (people(&project), assets(&project), plan(&project), orders(&project))
+    );
+    assert_eq!(back.visits.len(), project.visits.len());
+}
+
+#[test]
+fn an_export_of_another_day_has_its_moves_done_or_open_again() {
+    let mut office = Office::new();
+    office.plan("Bob", "2.01-A", 5);
+    office.plan("Cat", "1.01-B", 8);
+    let seats = |office: &mut Office, day| {
+        let project = Edit::as_of(&office.edit.projection(Some(office.schedule)), Moment::On(march(day)));
+        let back = imported(Project::default(), &write(&project, march(1)));
+        assert_eq!(crate::rules::check_project(&back, None), []);
+        ["Bob", "Cat"].map(|name| back.name_of(back.get(office.person(name)).unwrap().space.unwrap()))
+    };
+    assert_eq!(seats(&mut office, 6), ["2.01-A", "1.02-A"]);
+    office.edit.complete_through(office.schedule, None, march(9));
+    assert_eq!(seats(&mut office, 6), ["2.01-A", "1.02-A"]);
+}
+
+#[test]
+fn an_ifc2x3_move_becomes_a_dated_task_with_a_line_for_each_subject() {
+    let id = |n: u32| format!("'{n:022}',$");
+    let entities = [
+        format!("#1=IFCBUILDINGSTOREY({},'Ground',$,$,$,$,$,.ELEMENT.,0.)", id(1)),
+        format!("#2=IFCSPACE({},'G1',$,$,$,$,$,.ELEMENT.,.INTERNAL.,$)", id(2)),
+        format!("#3=IFCSPACE({},'G2',$,$,$,$,$,.ELEMENT.,.INTERNAL.,$)", id(3)),
+        "#4=IFCPERSON('E7','Lee','Kim',$,$,$,$,$)".to_owned(),
+        format!("#5=IFCOCCUPANT({},$,$,$,#4,.ASSIGNEE.)", id(5)),
+        format!("#6=IFCFURNISHINGELEMENT({},'Desk',$,$,$,$,'D1')", id(6)),
+        format!("#7=IFCRELCONTAINEDINSPATIALSTRUCTURE({},$,$,(#6),#2)", id(7)),
+        format!("#8=IFCMOVE({},'Across the hall',$,$,'M1',$,$,.F.,$,#2,#3,$)", id(8)),
+        format!("#9=IFCRELASSIGNSTOPROCESS({},$,$,(#5,#6),$,#8,$)", id(9)),
+        "#10=IFCCALENDARDATE(5,3,2027)".to_owned(),
+        format!("#11=IFCSCHEDULETIMECONTROL({},$,$,$,$,$,$,#10,$,$,$,$,$,$,$,$,$,$,$,$,$,$)", id(11)),
+        format!("#12=IFCWORKSCHEDULE({},'Spring',$,$,'S1',#10,$,$,$,$,#10,$,$,$)", id(12)),
+        format!("#13=IFCRELASSIGNSTASKS({},$,$,(#8),$,#12,#11)", id(13)),
+    ];
+    let text = format!(
+        "ISO-10303-21;\nHEADER;\nFILE_SCHEMA(('IFC2X3'));\nENDSEC;\nDATA;\n{};\nENDSEC;\nEND-ISO-10303-21;\n",
+        entities.join(";\n")
+    );
+    let project = imported(Project::default(), &text);
+    let describe = |line: &Line| {
+        format!(
+            "{} {} > {} {:?}",
+            project.name_of(line.subject()),
+            project.name_of(line.from.unwrap()),
+            project.name_of(line.to.space().unwrap()),
+            line.date(&project).unwrap()
+        )
+    };
+    assert_eq!(
+        crate::text::sorted(project.lines.iter().map(describe)),
+        ["Desk D1 G1 > G2 2027-03-05", "Kim Lee G1 > G2 2027-03-05"]
+    );
+    assert_eq!(project.name_of(project.tasks.iter().next().unwrap().schedule), "Spring");
+    assert_eq!(crate::rules::check_project(&project, None), []);
+    assert_same(&imported(project.clone(), &text), &project);
+}

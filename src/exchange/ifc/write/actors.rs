@@ -1,0 +1,132 @@
+//! Zones, occupants, and what they hold.
+
+use super::Writer;
+use super::step::*;
+use crate::model::*;
+use crate::planning::{IndexCache, Projection};
+
+/// The name of an assignment that takes no seat.
+pub const HOLDING: &str = "Holding";
+
+impl Writer<'_> {
+    pub(super) fn organisation(&mut self, name: &str) -> Option<Ref> {
+        (!name.is_empty()).then(|| self.data.share(format!("IFCORGANIZATION($,{},$,$,$)", label(name))))
+    }
+
+    /// One who is known only by a name.
+    pub(super) fn named_person(&mut self, name: &str) -> Option<Ref> {
+        (!name.is_empty()).then(|| self.data.share(format!("IFCPERSON($,{},$,$,$,$,$,$)", label(name))))
+    }
+
+    pub(super) fn actors(&mut self) {
+        let (project, mut declared) = (self.project, Vec::new());
+        for zone in project.zones.iter() {
+            declared.push(self.record(
+                "IFCZONE",
+                zone.id,
+                &zone.name,
+                &format!("$,{},$", label(if zone.compartment.is_some() { "FireCompartment" } else { "" })),
+            ));
+            self.assign("GROUP", zone.id, &self.entities(zone.spaces.iter().copied()));
+        }
+        for department in project.departments.iter() {
+            let party = self.data.share(format!("IFCORGANIZATION($,{},$,$,$)", required(&department.name)));
+            declared.push(self.record(
+                "IFCOCCUPANT",
+                department.id,
+                &department.name,
+                &format!("$,$,{party},.NOTDEFINED."),
+            ));
+        }
+        declared.extend(project.people.iter().map(|person| self.person(person)));
+        self.declare("zones and actors", &declared);
+        for (actor, items) in super::grouped(
+            project
+                .elements
+                .iter()
+                .flat_map(|item| item.assigned_to.iter().map(|actor| (Object::from(*actor), item.id))),
+        ) {
+            self.assign("ACTOR", actor, &self.entities(items));
+        }
+        for holding in project.holdings.iter() {
+            if let Some((actor, area)) = self.entity(holding.actor).zip(self.entity(holding.area)) {
+                let role = (holding.role != OccupantType::NotDefined).then(|| {
+                    self.data
+                        .share(format!("IFCACTORROLE(.USERDEFINED.,{},$)", required(holding.role.label())))
+                });
+                // Its record is in a property set with this id, so the relation needs another.
+                self.derived(
+                    "IFCRELASSIGNSTOACTOR",
+                    holding.id.global(),
+                    HOLDING,
+                    &format!("$,({area}),$,{actor},{}", optional(role)),
+                );
+            }
+        }
+        self.requirements();
+    }
+
+    fn person(&mut self, person: &Person) -> Ref {
+        let [phone, email] =
+            [&person.phone, &person.email].map(|text| list((!text.is_empty()).then(|| label(text))));
+        let address = (phone != "$" || email != "$")
+            .then(|| self.data.add(format_args!("IFCTELECOMADDRESS(.OFFICE.,$,$,{phone},$,$,{email},$,$)")));
+        let (given, family) = person.name.rsplit_once(' ').unwrap_or(("", &person.name));
+        let mut party = self.data.add(format_args!(
+            "IFCPERSON({},{},{},$,$,$,$,{})",
+            label(&person.staff_id),
+            required(family),
+            label(given),
+            list(address)
+        ));
+        if let Some(employer) = self
+            .organisation(&person.department.map_or(person.company.clone(), |id| self.project.name_of(id)))
+        {
+            party = self.data.add(format_args!("IFCPERSONANDORGANIZATION({party},{employer},$)"));
+        }
+        let entity = match person.presence {
+            Presence::Contact => self.record("IFCACTOR", person.id, &person.name, &format!("$,$,{party}")),
+            _ => self.record("IFCOCCUPANT", person.id, &person.name, &format!("$,$,{party},.ASSIGNEE.")),
+        };
+        self.assign("ACTOR", person.id, &self.entities(person.space));
+        entity
+    }
+
+    /// For each space that has seats or a design number, and each zone that has one.
+    fn requirements(&mut self) {
+        let project = self.project;
+        let projection = Projection::new(project, None, &mut IndexCache::default());
+        let spaces = project.spaces.iter().map(|space| {
+            (
+                Area::Space(space.id),
+                projection.present().seats(space.id),
+                Some(&space.used_as).filter(|it| **it != SpaceUse::NotSet),
+            )
+        });
+        for (area, seats, used_as) in
+            spaces.chain(project.zones.iter().map(|zone| (Area::Zone(zone.id), None, None)))
+        {
+            let stated = project.get(OccupancyNumber::id_of(area));
+            let values = [
+                ("OccupancyType", used_as.map(|it| format!("IFCLABEL({})", required(it.label())))),
+                (
+                    "OccupancyNumber",
+                    stated
+                        .and_then(|it| it.design)
+                        .or(seats)
+                        .map(|count| format!("IFCCOUNTMEASURE({count}.)")),
+                ),
+                (
+                    "AreaPerOccupant",
+                    stated
+                        .and_then(|it| it.rate_m2)
+                        .map(|rate_m2| format!("IFCAREAMEASURE({})", real(rate_m2))),
+                ),
+            ];
+            let properties = Vec::from_iter(
+                values.into_iter().filter_map(|(name, value)| Some(self.property(name, value?))),
+            );
+            self.describe(area, "Pset_SpaceOccupancyRequirements", &properties);
+        }
+    }
+}

@@ -1,0 +1,194 @@
+//! Work schedules, their tasks, and a task for each move.
+
+use std::collections::BTreeSet;
+
+use jiff::civil::Date;
+use rustc_hash::FxHashMap;
+
+use super::step::*;
+use super::{Writer, grouped, nesting};
+use crate::model::*;
+use crate::planning::{IndexCache, Projection, Timetable, Timing};
+use crate::text::counted;
+
+pub fn status(progress: Progress) -> &'static str {
+    match progress {
+        Progress::Planned => "'NOTSTARTED'",
+        Progress::Done(_) => "'COMPLETED'",
+        Progress::Cancelled => "'CANCELLED'",
+    }
+}
+
+impl Writer<'_> {
+    /// An IfcTaskTime that has only these.
+    pub(super) fn task_time(&mut self, planned: Option<Period>, done_on: Option<Date>) -> String {
+        let [start, finish] = [morning(planned.map(|it| it.start)), evening(planned.map(|it| it.finish))];
+        optional((planned.is_some() || done_on.is_some()).then(|| {
+            self.data.add(format_args!(
+                "IFCTASKTIME($,$,$,$,$,{start},{finish},$,$,$,$,$,$,$,$,$,$,{},$,$)",
+                evening(done_on)
+            ))
+        }))
+    }
+
+    fn timing(&mut self, timing: &Timing) -> Ref {
+        let span =
+            |period: Period| format!("{},{}", morning(Some(period.start)), evening(Some(period.finish)));
+        let days = |days: i32| format!("'{}P{}D'", if days < 0 { "-" } else { "" }, days.abs());
+        self.data.add(format_args!(
+            "IFCTASKTIME($,$,$,.WORKTIME.,{},{},{},{},{},{},{},$,{},{},{},$,{})",
+            days(timing.duration_days),
+            span(timing.scheduled),
+            span(timing.early),
+            span(timing.late),
+            days(timing.free_float_days),
+            days(timing.total_float_days),
+            boolean(timing.is_critical()),
+            optional(timing.actual_days.map(days)),
+            morning(timing.actual_start),
+            evening(timing.actual_finish),
+            optional(
+                (timing.completion > 0.0).then(|| real(crate::geometry::snap(timing.completion).max(1e-4)))
+            ),
+        ))
+    }
+
+    /// The attributes of a work schedule or plan after its name.
+    pub(super) fn work_control(
+        &self,
+        purpose: &str,
+        number: &str,
+        made_on: Option<Date>,
+        span: Option<Period>,
+    ) -> String {
+        let [made_on, start] =
+            [made_on, span.map(|span| span.start)].map(|day| morning(day.or(Some(self.today))));
+        format!(
+            "$,$,{},{made_on},$,{},$,$,{start},{},.PLANNED.",
+            label(number),
+            label(purpose),
+            evening(span.map(|span| span.finish))
+        )
+    }
+
+    pub(super) fn schedules(&mut self) {
+        let (project, mut cache, mut declared) = (self.project, IndexCache::default(), Vec::new());
+        let tasks = grouped(project.by_name::<Task>().into_iter().map(|task| (task.schedule, task)));
+        for schedule in project.by_name::<Schedule>() {
+            let timetable =
+                Timetable::new(&Projection::new(project, Some(schedule.id), &mut cache), self.today);
+            let (tasks, mut span) = (tasks.get(&schedule.id).map_or(&[][..], Vec::as_slice), Vec::new());
+            for task in tasks {
+                let timing = timetable.of(task.id).filter(|timing| timetable.has_dates(timing));
+                span.extend(timing.map(|timing| timing.scheduled));
+                let (time, kind) = (
+                    timing.map(|timing| self.timing(timing)),
+                    if task.side.is_some() { "NOTDEFINED" } else { "MOVE" },
+                );
+                let progress = task
+                    .side
+                    .map(|side| side.progress)
+                    .or(timing.and_then(|timing| timing.actual_finish).map(Progress::Done))
+                    .unwrap_or_default();
+                self.record(
+                    "IFCTASK",
+                    task.id,
+                    &task.name,
+                    &format!(
+                        "$,{},$,$,{},$,{},$,{},.{kind}.",
+                        label(task.kind_label()),
+                        status(progress),
+                        boolean(task.is_milestone()),
+                        optional(time)
+                    ),
+                );
+            }
+            let rest = self.work_control(
+                &format!("Moves ({})", schedule.status.word()),
+                "",
+                None,
+                span.into_iter().reduce(Period::union),
+            );
+            declared.push(self.record("IFCWORKSCHEDULE", schedule.id, &schedule.name, &rest));
+            let is_top = |task: &&&Task| {
+                task.parent
+                    .and_then(|parent| project.get(parent))
+                    .is_none_or(|parent| parent.schedule != schedule.id)
+            };
+            self.assign(
+                "CONTROL",
+                schedule.id,
+                &self.entities(tasks.iter().filter(is_top).map(|task| task.id)),
+            );
+        }
+        self.declare("schedules", &declared);
+        let mut lines = Vec::from_iter(project.lines.iter());
+        lines.sort_by_key(|line| line.number);
+        lines.iter().for_each(|line| self.line(line));
+        self.decompose(
+            "IFCRELNESTS",
+            [nesting::<Schedule>(project), nesting::<Task>(project)]
+                .concat()
+                .into_iter()
+                .chain(lines.iter().map(|line| (line.task.into(), line.id.into()))),
+        );
+        let numbered = FxHashMap::from_iter(lines.iter().map(|line| (line.number, line.id)));
+        let waits = lines.iter().flat_map(|line| {
+            line.leg
+                .iter()
+                .flat_map(|leg| &leg.waits_for)
+                .filter_map(|number| numbered.get(number))
+                .map(|before| (Object::from(*before), Object::from(line.id)))
+        });
+        let links = project
+            .tasks
+            .iter()
+            .flat_map(|task| task.after.iter().map(|before| ((*before).into(), task.id.into())));
+        for (before, next) in
+            BTreeSet::from_iter(links.chain(waits)).into_iter().filter(|(before, next)| before != next)
+        {
+            self.relate("IFCRELSEQUENCE", next, &self.entities([before]), |next, before| {
+                format!("{},{next},$,.FINISH_START.,$", before.trim_matches(['(', ')']))
+            });
+        }
+    }
+
+    fn line(&mut self, line: &Line) {
+        let project = self.project;
+        let days = line.date(project).map(|finish| Period {
+            start: line.stopover.as_ref().map_or(finish, |stopover| stopover.leg.date),
+            finish,
+        });
+        let time = self.task_time(days, line.progress.done_on());
+        let entity = self.record(
+            "IFCTASK",
+            line.id,
+            &project.name_of(line.subject()),
+            &format!("$,$,'{}',$,{},$,.F.,$,{time},.MOVE.", line.number, status(line.progress)),
+        );
+        self.assign(
+            "PROCESS",
+            line.id,
+            &self.entities(line.from.map(Object::from).into_iter().chain([line.subject().into()])),
+        );
+        line.to.space().into_iter().for_each(|to| self.assign("PRODUCT", to, &[entity]));
+        let care =
+            line.subject().item().and_then(|item| project.get(item)).map_or(Care::Normal, |item| item.care);
+        let crates = line.crates(project).map(|crates| counted(crates as usize, "crate.", "crates."));
+        let words = [
+            crates.unwrap_or_default(),
+            if care == Care::Normal { String::new() } else { format!("{}.", care.label()) },
+            line.notes.clone(),
+        ];
+        let mut properties = self.text_properties(&[("SpecialInstructions", words.join(" ").trim())]);
+        let kind = (care != Care::Normal).then_some(if care == Care::Fragile {
+            "FRAGILE"
+        } else {
+            "HANDLEWITHCARE"
+        });
+        properties.extend(kind.map(|kind| {
+            self.data.share(format!("IFCPROPERTYENUMERATEDVALUE('PackingCareType',$,(IFCLABEL('{kind}')),$)"))
+        }));
+        self.describe(line.id, "Pset_PackingInstructions", &properties);
+    }
+}
