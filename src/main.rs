@@ -1,29 +1,3 @@
-//! Moveday: a floor-plan occupancy and move planner. See docs/architecture.md for the layers.
-
-mod app;
-mod cli;
-mod costing;
-mod drawing;
-mod edit;
-mod exchange;
-#[cfg(test)]
-mod fixtures;
-mod geometry;
-mod model;
-mod paperwork;
-mod planning;
-mod print;
-mod rules;
-mod sample;
-mod store;
-mod tables;
-mod text;
-mod upkeep;
-
-// Imports allocate for every cell, which the system allocators are slow at.
-#[global_allocator]
-static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
-
 fn main() -> std::process::ExitCode {
-    cli::run()
+    moveday::run()
 }

@@ -210,8 +210,12 @@ fn real_handovers_come_in_whole_and_merge_with_their_model() {
         let folder = Folder::new();
         order.into_iter().for_each(|file| _ = folder.ok(&["import", "p.ron", &files[file]]));
         assert_eq!(
-            ["storeys", "spaces", "items"].map(|table| folder.table(&["p.ron", table]).len()),
-            [4, 22, 232]
+            ["storeys", "spaces", "models", "items"].map(|table| folder.table(&["p.ron", table]).len()),
+            [4, 22, 43, 232]
+        );
+        assert_eq!(
+            folder.table(&["p.ron", "items"]).iter().filter(|item| item["class"] == "fixed").count(),
+            212
         );
     }
 }

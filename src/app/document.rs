@@ -3,23 +3,48 @@ use std::path::PathBuf;
 use crate::edit::History;
 use crate::model::Project;
 use crate::rules::Checker;
+use crate::store::{Claim, Stamp};
 
 /// The open project, and the file it belongs in.
 pub struct Document {
     pub history: History,
     pub checker: Checker,
     pub path: Option<PathBuf>,
-    pub saved_revision: u64,
+    /// Of the file as it was last read or written.
+    pub stamp: Option<Stamp>,
+    claim: Option<Claim>,
+    /// None for work that was recovered, and so is in no file.
+    pub saved_revision: Option<u64>,
+    pub saving: Option<super::saving::Saving>,
 }
 
 impl Document {
-    pub fn new(project: Project, path: Option<PathBuf>) -> Self {
+    pub fn new(project: Project) -> Self {
         let history = History::new(project);
-        Self { saved_revision: history.revision(), history, checker: Checker::default(), path }
+        Self {
+            saved_revision: Some(history.revision()),
+            history,
+            checker: Checker::default(),
+            path: None,
+            stamp: None,
+            claim: None,
+            saving: None,
+        }
+    }
+
+    /// Makes `path` its file. Gives whoever else has that open.
+    pub fn attach(&mut self, path: PathBuf, stamp: Option<Stamp>) -> Option<String> {
+        if self.claim.is_none() || self.path.as_ref() != Some(&path) {
+            self.claim = None;
+            self.claim = Claim::take(&path);
+        }
+        let holder = self.claim.is_none().then(|| Claim::holder(&path)).flatten();
+        (self.path, self.stamp) = (Some(path), stamp);
+        holder
     }
 
     pub fn is_modified(&self) -> bool {
-        self.history.revision() != self.saved_revision
+        Some(self.history.revision()) != self.saved_revision
     }
 
     pub fn name(&self) -> String {
@@ -34,6 +59,16 @@ impl Document {
 
     /// With a dot while there are unsaved changes.
     pub fn title(&self) -> String {
-        format!("{}{}", self.name(), if self.is_modified() { " •" } else { "" })
+        format!(
+            "{}{}",
+            self.name(),
+            if self.saving.is_some() {
+                " (saving…)"
+            } else if self.is_modified() {
+                " •"
+            } else {
+                ""
+            }
+        )
     }
 }

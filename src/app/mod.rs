@@ -6,7 +6,9 @@ mod dialogs;
 mod document;
 mod drag;
 mod dropping;
+mod exporting;
 mod files;
+mod icon;
 mod jobs;
 mod layout;
 mod occupying;
@@ -14,6 +16,9 @@ mod ordering;
 mod perform;
 mod picker;
 mod preferences;
+mod probe;
+mod recovering;
+mod saving;
 mod scheduling;
 mod shortcuts;
 mod shown;
@@ -33,6 +38,7 @@ use jiff::civil::Date;
 
 use self::actions::Action;
 use self::document::Document;
+pub use self::probe::Probe;
 use self::shown::{Scene, Shown};
 use self::view::{Tab, View};
 use crate::edit::{Edit, Outcome};
@@ -65,16 +71,29 @@ pub struct App {
     /// Cleared when the system turns out to have no file dialog.
     has_file_dialog: bool,
     may_quit: bool,
+    recorder: Option<crate::store::Recorder>,
+    /// The revision that the recorder was last told of, and whether it was unsaved.
+    recorded: Option<(u64, bool)>,
     title: String,
 }
 
+/// Names the desktop entry, and the folder of the preferences.
+const APP_ID: &str = "moveday";
+
 pub fn run(file: Option<PathBuf>, today: Date) -> Result<(), String> {
     let viewport = egui::ViewportBuilder::default()
-        .with_app_id("moveday")
+        .with_app_id(APP_ID)
+        .with_icon(icon::icon())
         .with_inner_size([1440.0, 900.0])
         .with_min_inner_size([960.0, 540.0]);
     let create: eframe::AppCreator<'_> = Box::new(|creation| {
-        let mut app = App::new(creation, today);
+        let mut app = App::new(&creation.egui_ctx, creation.storage, today);
+        app.start_recording(
+            &eframe::storage_dir(APP_ID)
+                .unwrap_or_else(|| std::env::temp_dir().join(APP_ID))
+                .join("recovery"),
+        );
+        app.recorder.iter().for_each(crate::store::Recorder::guard_against_panics);
         file.into_iter().for_each(|file| app.load(file, files::Intent::Open));
         Ok(Box::new(app))
     });
@@ -89,13 +108,13 @@ pub fn run(file: Option<PathBuf>, today: Date) -> Result<(), String> {
 }
 
 impl App {
-    fn new(creation: &eframe::CreationContext<'_>, today: Date) -> Self {
-        let preferences = preferences::Preferences::load(creation.storage);
-        theme::install(&creation.egui_ctx, preferences.is_dark);
-        let (mut document, view) = (Document::new(Project::default(), None), View::default());
+    fn new(ctx: &egui::Context, storage: Option<&dyn eframe::Storage>, today: Date) -> Self {
+        let preferences = preferences::Preferences::load(storage);
+        theme::install(ctx, preferences.is_dark);
+        let (mut document, view) = (Document::new(Project::default()), View::default());
         let shown = Rc::new(Shown::new(&mut document, None));
         Self {
-            ctx: creation.egui_ctx.clone(),
+            ctx: ctx.clone(),
             today,
             scene: Rc::new(Scene::new(&shown, &view)),
             document,
@@ -110,6 +129,8 @@ impl App {
             preferences,
             has_file_dialog: true,
             may_quit: false,
+            recorder: None,
+            recorded: None,
             title: String::new(),
         }
     }
@@ -173,11 +194,9 @@ impl App {
             self.title = title;
         }
     }
-}
-
-impl eframe::App for App {
-    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
+    fn frame(&mut self, ui: &mut egui::Ui) {
         jobs::poll(self);
+        self.finish_saving();
         self.take_files_and_closing();
         tools::begin_frame(self);
         shortcuts::take_shortcuts(self);
@@ -194,7 +213,18 @@ impl eframe::App for App {
         }
         self.refresh();
         self.keep_title();
+        self.record();
+    }
+}
+
+impl eframe::App for App {
+    fn ui(&mut self, ui: &mut egui::Ui, frame: &mut eframe::Frame) {
+        self.frame(ui);
         self.preferences.save_if_changed(frame);
+    }
+
+    fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
+        self.recorder.iter().for_each(crate::store::Recorder::flush);
     }
 
     fn persist_egui_memory(&self) -> bool {

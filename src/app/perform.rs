@@ -26,7 +26,7 @@ fn alike<T: Record, K: PartialEq>(project: &Project, chosen: &[Id<T>], key: impl
 impl App {
     pub(super) fn perform(&mut self, action: Action) {
         match action {
-            Action::New => self.replace_project(Project::default(), None),
+            Action::New => self.replace_project(Project::default()),
             Action::Open => self.choose_and_load(Intent::Open),
             Action::OpenSample => self.open_sample(),
             Action::Save => self.save(|_| {}),

@@ -26,6 +26,8 @@ pub struct Shown {
     pub costs: super::views::CostsData,
     pub assets: super::views::AssetsData,
     ledger: OnceCell<Ledger>,
+    /// The people, items and crates that the schedule has yet to move.
+    pub moving: OnceCell<(usize, usize, u64)>,
     timetable: OnceCell<Timetable>,
     programmes: OnceCell<Vec<(DepartmentId, String)>>,
 }
@@ -44,6 +46,7 @@ impl Shown {
             costs: Default::default(),
             assets: Default::default(),
             ledger: OnceCell::new(),
+            moving: OnceCell::new(),
             timetable: OnceCell::new(),
             programmes: OnceCell::new(),
         }
@@ -106,6 +109,33 @@ fn viewpoint(view: &View) -> Option<(Moment, Option<StoreyId>, Colouring)> {
         .then(|| (view.moment(), view.storey.filter(|_| view.tab == Tab::Plan), view.colouring))
 }
 
+fn storey_loads(state: State<'_>) -> Vec<StoreyLoad> {
+    let (loads, storeys) = (state.storey_loads(), state.project().storeys_in_order());
+    let from_the_top =
+        storeys.chunk_by(|a, b| a.building == b.building).flat_map(|building| building.iter().rev());
+    from_the_top
+        .filter_map(|storey| {
+            loads.get(&storey.id).map(|(people, seats)| StoreyLoad {
+                storey: storey.id,
+                people: *people,
+                seats: *seats,
+            })
+        })
+        .collect()
+}
+
+fn waiting(state: State<'_>) -> Vec<Subject> {
+    let projection = state.projection;
+    let parked = projection.lines().filter(|(step, line)| {
+        line.to == Destination::Parked
+            && projection.owns(line)
+            && state.is_parked(line.subject())
+            && !projection.follows(*step, line)
+    });
+    let people = state.needing_a_seat().into_iter().map(|person| Subject::Person(person.id));
+    parked.filter_map(|(_, line)| line.subject().item()).map(Subject::Item).chain(people).collect()
+}
+
 impl Scene {
     pub fn new(shown: &Rc<Shown>, view: &View) -> Self {
         let (of, viewpoint) = (shown.clone(), viewpoint(view));
@@ -136,21 +166,11 @@ impl Scene {
         scene.past.clone_from(&past);
         let projection = past.as_deref().unwrap_or(&shown.projection);
         let state = projection.at(moment);
-        for building in project.storeys_in_order().chunk_by(|a, b| a.building == b.building) {
-            scene.loads.extend(building.iter().rev().map(|storey| {
-                let (people, seats) = state.storey_load(storey.id);
-                StoreyLoad { storey: storey.id, people, seats }
-            }));
-        }
-        let parked = projection
-            .own_lines()
-            .filter(|(step, line)| state.is_parked(line.subject()) && !projection.follows(*step, line));
-        scene.waiting = parked.filter_map(|(_, line)| line.subject().item()).map(Subject::Item).collect();
-        scene.waiting.extend(state.needing_a_seat().into_iter().map(|person| Subject::Person(person.id)));
-
-        if let Some(storey) = storey {
-            scene.drawing = Drawing::coloured(projection, moment, storey, colouring);
-        }
+        let draw = || {
+            storey.map(|storey| Drawing::coloured(projection, moment, storey, colouring)).unwrap_or_default()
+        };
+        (scene.drawing, (scene.loads, scene.waiting)) =
+            rayon::join(draw, || (storey_loads(state), waiting(state)));
         scene
     }
 

@@ -82,7 +82,7 @@ impl Allocate {
         let proposal = edit
             .allocate(schedule, &brief, &is_stopped, &|_| {})
             .map_err(|refusal| Failure::Plan(format!("{refusal} Nothing was changed.")))?;
-        store::save(&self.project, edit.project())?;
+        super::save(&self.project, edit.project())?;
         proposal.warnings(&project).iter().for_each(|warning| print::message(&format!("warning: {warning}")));
         let figures = proposal
             .figures(project.settings.units)

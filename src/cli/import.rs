@@ -106,7 +106,7 @@ impl Import {
         if self.dry_run {
             print::message("Dry run: nothing was changed.");
         } else if existing.as_ref() != Some(edit.project()) {
-            store::save(&self.project, edit.project())?;
+            super::save(&self.project, edit.project())?;
         }
         Ok(())
     }

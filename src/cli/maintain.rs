@@ -28,7 +28,7 @@ impl Maintain {
         let mut edit = Edit::new(project.clone());
         let scheduled = edit.maintain(Period { start: self.from, finish: self.to })?;
         if *edit.project() != project {
-            store::save(&self.project, edit.project())?;
+            super::save(&self.project, edit.project())?;
         }
         scheduled.warnings.iter().for_each(|warning| print::message(&format!("warning: {warning}")));
         print::result(scheduled.sentence() + "\n")

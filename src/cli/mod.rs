@@ -87,6 +87,7 @@ impl From<Refusal> for Failure {
     }
 }
 
+/// Does what the arguments of the process say: a command, or else the window.
 pub fn run() -> ExitCode {
     let arguments = Arguments::parse();
     let today = arguments.today.unwrap_or_else(|| jiff::ZonedDateTime::now().date());
@@ -114,6 +115,17 @@ pub fn run() -> ExitCode {
     };
     print::message(&message);
     ExitCode::from(code)
+}
+
+fn save(path: &std::path::Path, project: &Project) -> Result<(), FileError> {
+    store::save(path, project)?;
+    if let Some(holder) = store::Claim::holder(path) {
+        print::message(&format!(
+            "warning: {} is open in a window ({holder}), which does not show this change.",
+            path.display()
+        ));
+    }
+    Ok(())
 }
 
 fn iso_date(text: &str) -> Result<Date, String> {
@@ -150,7 +162,7 @@ fn change_schedule(
     let result = change(&mut edit, schedule)
         .map_err(|refusal| Failure::Plan(format!("{refusal} Nothing was changed.")))?;
     if *edit.project() != project {
-        store::save(path, edit.project())?;
+        save(path, edit.project())?;
     }
     print::result(result + "\n")
 }

@@ -13,6 +13,12 @@ pub struct New {
     /// Fill it with the sample office
     #[arg(long)]
     sample: bool,
+    /// Fill it with an invented campus of this many seats, for measuring
+    #[arg(long, value_name = "SEATS", conflicts_with = "sample", value_parser = clap::value_parser!(u32).range(1..=i64::from(crate::sample::MOST_SEATS)))]
+    synthetic: Option<u32>,
+    /// Another number gives another campus
+    #[arg(long, value_name = "N", requires = "synthetic")]
+    seed: Option<u64>,
 }
 
 impl New {
@@ -23,10 +29,12 @@ impl New {
                 self.project.display()
             )));
         }
-        store::save(
-            &self.project,
-            &if self.sample { crate::sample::sample(today)? } else { Project::default() },
-        )?;
+        let project = match self.synthetic {
+            Some(seats) => crate::sample::campus(seats as usize, self.seed.unwrap_or(1), today)?,
+            None if self.sample => crate::sample::sample(today)?,
+            None => Project::default(),
+        };
+        store::save(&self.project, &project)?;
         print::message(&format!("Created {}.", self.project.display()));
         Ok(())
     }

@@ -146,7 +146,7 @@ impl Options {
         // A revision that is on paper must be in the project, so neither file is replaced unless both can be.
         let paper = store::stage(output, &made.bytes)?;
         if *edit.project() != project {
-            store::save(path, edit.project())?;
+            super::save(path, edit.project())?;
         }
         paper.commit()?;
         made.warnings.iter().for_each(|warning| print::message(&format!("warning: {warning}")));

@@ -1,7 +1,7 @@
 //! The moves that touch a storey.
 
 use glam::DVec2;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sketch::Sketch;
 use super::{Figure, PersonMark, people, symbol};
@@ -79,8 +79,18 @@ pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch:
     let mut locator = Locator { sketch, storey, marks: FxHashMap::default() };
     let is_viewed =
         |step: usize| !matches!(moment, Moment::On(date) if projection.steps[step].date != Some(date));
-    let lines =
-        projection.own_lines().filter(|(step, line)| is_viewed(*step) && !projection.follows(*step, line));
+    // Most moves of a campus are far from this storey, and cheap to tell as such.
+    let present = projection.present();
+    let spaces = FxHashSet::from_iter(present.rooms(storey).flat_map(|room| present.with_parts(room.id)));
+    let may_be_here = |line: &Line| {
+        let is_here = |space: Option<SpaceId>| {
+            space.is_none_or(|space| spaces.contains(&space) || projection.has_moving_desk(space))
+        };
+        is_here(line.from) || is_here(line.to.space())
+    };
+    let lines = projection.lines().filter(|(step, line)| {
+        may_be_here(line) && projection.owns(line) && is_viewed(*step) && !projection.follows(*step, line)
+    });
     let arrow = |(step, line): (usize, &Line)| {
         let (subject, before, after) =
             (line.subject(), projection.before_step(step), projection.after_step(step));

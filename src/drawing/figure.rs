@@ -22,6 +22,8 @@ pub struct Figure {
     pub bounds: Bounds,
     /// For a filled shape that is not convex: see [`Polygon::triangles`].
     pub triangles: Vec<u32>,
+    /// The corners of a box that can stand for it from afar.
+    pub rough: Option<[DVec2; 4]>,
 }
 
 fn is_convex(shape: &Polygon) -> bool {
@@ -40,7 +42,7 @@ impl Figure {
         let needs_triangles = fill.is_some() && !is_convex(&shape);
         let triangles = if needs_triangles { shape.triangles() } else { Vec::new() };
         let fill = fill.filter(|_| !needs_triangles || !triangles.is_empty());
-        Some(Self { shape, is_closed: true, fill, stroke, detail, bounds, triangles })
+        Some(Self { shape, is_closed: true, fill, stroke, detail, bounds, triangles, rough: None })
     }
 
     pub fn areas(
@@ -50,6 +52,22 @@ impl Figure {
         detail: Detail,
     ) -> impl Iterator<Item = Self> {
         outline.polygons().iter().filter_map(move |shape| Self::area(shape.clone(), fill, stroke, detail))
+    }
+
+    /// From its own frame into the world, where that frame is at `position` with this x axis.
+    pub fn placed(&self, position: DVec2, axis: DVec2) -> Self {
+        let place = |point: &DVec2| position + axis.rotate(*point);
+        let ring = |ring: &Vec<DVec2>| Vec::from_iter(ring.iter().map(place));
+        let shape =
+            Polygon { outer: ring(&self.shape.outer), holes: self.shape.holes.iter().map(ring).collect() };
+        let bounds = Bounds::of(self.bounds.corners().iter().map(place)).unwrap_or(self.bounds);
+        Self {
+            shape,
+            bounds,
+            triangles: self.triangles.clone(),
+            rough: self.rough.map(|corners| corners.each_ref().map(place)),
+            ..*self
+        }
     }
 
     pub fn line(points: Vec<DVec2>, stroke: Ink, detail: Detail) -> Option<Self> {

@@ -139,18 +139,20 @@ impl Drawing {
             .flat_map(|room| state.elements_in(room.id))
             .chain(state.loose_elements(storey));
         let mut elements: Vec<(&Element, Pose)> =
-            elements.filter_map(|element| Some((element, state.pose(element.id)?))).collect();
+            elements.filter_map(|element| Some((element, state.pose_of(element)?))).collect();
         elements.retain(|(element, _)| element.is_item() || !element.raised);
-        elements.sort_by_key(|(element, _)| symbols::stacking(element));
+        elements.sort_by_cached_key(|(element, _)| symbols::stacking(element));
         let mut extents: Vec<Bounds> = drawing.spaces.iter().map(|space| space.bounds).collect();
         let openings = Vec::from_iter(elements.iter().filter(|(element, _)| element.wall.is_some()).copied());
+        let mut stencils = symbols::Stencils::default();
+        drawing.figures.reserve(elements.len() * 2);
         for (element, pose) in elements {
             let own = openings.iter().filter(|(opening, _)| opening.wall == Some(element.id));
             let first = drawing.figures.len();
-            drawing.figures.extend(match element.kind {
-                Kind::Wall => symbols::wall(element, pose, own.copied()),
-                _ => symbol(element, pose),
-            });
+            match element.kind {
+                Kind::Wall => drawing.figures.extend(symbols::wall(element, pose, own.copied())),
+                _ => stencils.draw(element, pose, &mut drawing.figures),
+            }
             if let Some(key) = colourer.item_key(element.id) {
                 for figure in &mut drawing.figures[first..] {
                     (figure.fill, figure.stroke) =

@@ -3,6 +3,7 @@
 use std::f64::consts::{FRAC_PI_2, TAU};
 
 use glam::{DVec2, dvec2};
+use rustc_hash::FxHashMap;
 
 use super::{Detail, Figure, Ink};
 use crate::geometry::{Bounds, Outline, Polygon, Pose};
@@ -46,29 +47,24 @@ fn rounded(low: DVec2, high: DVec2, radius: f64) -> Vec<DVec2> {
 
 /// Draws in the element's own frame.
 struct Pen {
-    position: DVec2,
-    axis: DVec2,
     half: DVec2,
     figures: Vec<Figure>,
 }
 
 impl Pen {
-    fn world(&self, points: impl IntoIterator<Item = DVec2>) -> Vec<DVec2> {
-        points.into_iter().map(|point| self.position + self.axis.rotate(point)).collect()
-    }
-
     fn area(&mut self, points: impl IntoIterator<Item = DVec2>, fill: Ink, detail: Detail) {
         let stroke = if fill == Ink::Device { fill } else { Ink::Line };
-        self.figures.extend(Figure::area(Polygon::new(self.world(points)), Some(fill), stroke, detail));
+        self.figures.extend(Figure::area(Polygon::new(Vec::from_iter(points)), Some(fill), stroke, detail));
     }
 
     /// A rounded box between two corners, given in shares of the half width and half depth.
     fn part(&mut self, low: (f64, f64), high: (f64, f64), radius_m: f64, fill: Ink, detail: Detail) {
-        self.area(
-            rounded(self.half * DVec2::from(low), self.half * DVec2::from(high), radius_m),
-            fill,
-            detail,
-        );
+        let [low, high] = [low, high].map(|share| self.half * DVec2::from(share));
+        self.area(rounded(low, high, radius_m), fill, detail);
+        self.figures
+            .last_mut()
+            .into_iter()
+            .for_each(|figure| figure.rough = Some(Bounds::between(low, high).corners()));
     }
 
     fn body(&mut self, radius_m: f64) {
@@ -76,15 +72,20 @@ impl Pen {
     }
 
     fn stroke(&mut self, from: (f64, f64), to: (f64, f64)) {
-        let points = self.world([from, to].map(|share| self.half * DVec2::from(share)));
+        let points = Vec::from_iter([from, to].map(|share| self.half * DVec2::from(share)));
         self.figures.extend(Figure::line(points, Ink::Line, Detail::Fine));
     }
 
     /// A leaf hinged at the left (-1) or right (1) jamb, standing open, with its swing.
     fn leaf(&mut self, side: f64, length_m: f64) {
         let hinge = dvec2(side * self.half.x, self.half.y);
-        let points =
-            self.world(std::iter::once(hinge).chain(arc(hinge, length_m, FRAC_PI_2, side * FRAC_PI_2, 12)));
+        let points = Vec::from_iter(std::iter::once(hinge).chain(arc(
+            hinge,
+            length_m,
+            FRAC_PI_2,
+            side * FRAC_PI_2,
+            12,
+        )));
         self.figures.extend(Figure::line(points, Ink::Device, Detail::Furniture));
     }
 
@@ -126,20 +127,46 @@ pub fn wall<'a>(
 }
 
 pub fn symbol(element: &Element, pose: Pose) -> Vec<Figure> {
-    if !element.outline.is_empty() || matches!(element.kind, Kind::Wall | Kind::Column) {
-        let (fill, stroke, detail) = match element.kind {
-            Kind::Wall | Kind::Column => (Ink::Wall, Ink::Wall, Detail::Always),
-            Kind::Window => (Ink::Glass, Ink::Line, Detail::Always),
-            _ => (Ink::Furniture, Ink::Line, Detail::Furniture),
-        };
-        return Figure::areas(&element.footprint(pose), Some(fill), stroke, detail).collect();
+    let mut figures = Vec::new();
+    Stencils::default().draw(element, pose, &mut figures);
+    figures
+}
+
+/// Keeps each symbol that it has drawn, since a floor has thousands of a few sorts.
+#[derive(Default)]
+pub struct Stencils<'a>(FxHashMap<Sort<'a>, Vec<Figure>>);
+
+/// The kind, the bits of the size, and the swing.
+type Sort<'a> = (&'a Kind, [u64; 2], Option<u8>);
+
+impl<'a> Stencils<'a> {
+    pub fn draw(&mut self, element: &'a Element, pose: Pose, figures: &mut Vec<Figure>) {
+        if !element.outline.is_empty() || matches!(element.kind, Kind::Wall | Kind::Column) {
+            let (fill, stroke, detail) = match element.kind {
+                Kind::Wall | Kind::Column => (Ink::Wall, Ink::Wall, Detail::Always),
+                Kind::Window => (Ink::Glass, Ink::Line, Detail::Always),
+                _ => (Ink::Furniture, Ink::Line, Detail::Furniture),
+            };
+            return figures.extend(Figure::areas(&element.footprint(pose), Some(fill), stroke, detail));
+        }
+        let sort = (
+            &element.kind,
+            element.size_m().to_array().map(f64::to_bits),
+            element.swing.map(|swing| swing as u8),
+        );
+        let (position, axis) = (pose.position(), pose.x_axis());
+        figures.extend(
+            self.0
+                .entry(sort)
+                .or_insert_with(|| stencil(element))
+                .iter()
+                .map(|figure| figure.placed(position, axis)),
+        );
     }
-    let mut pen = Pen {
-        position: pose.position(),
-        axis: pose.x_axis(),
-        half: element.size_m() / 2.0,
-        figures: Vec::new(),
-    };
+}
+
+fn stencil(element: &Element) -> Vec<Figure> {
+    let mut pen = Pen { half: element.size_m() / 2.0, figures: Vec::new() };
     match element.kind {
         Kind::Door => pen.door(element.swing),
         Kind::Window => {

@@ -23,8 +23,8 @@ impl Bounds {
     /// The bounds of all the parts but a few strays far from the rest.
     pub fn of_crowd(parts: &[Self]) -> Option<Self> {
         let quantile = |values: &mut [f64], share: f64| {
-            values.sort_by(f64::total_cmp);
-            values.get(((values.len().max(1) - 1) as f64 * share) as usize).copied()
+            let place = (values.len().checked_sub(1)? as f64 * share) as usize;
+            Some(*values.select_nth_unstable_by(place, f64::total_cmp).1)
         };
         let middle_of =
             |axis: usize| quantile(&mut parts.iter().map(|p| p.centre()[axis]).collect::<Vec<_>>(), 0.5);

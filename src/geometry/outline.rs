@@ -16,7 +16,7 @@ pub struct Polygon {
 }
 
 pub(super) fn edges(ring: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> + '_ {
-    ring.iter().copied().zip(ring.iter().copied().cycle().skip(1))
+    (0..ring.len()).map(|index| (ring[index], ring[if index + 1 < ring.len() { index + 1 } else { 0 }]))
 }
 
 /// The area of a ring and its centroid, worked out near the ring so that map coordinates lose nothing.
@@ -81,7 +81,12 @@ impl From<Bounds> for Outline {
 
 impl Outline {
     pub fn ring(points: impl IntoIterator<Item = DVec2>) -> Self {
-        Self::from_iter([Polygon::new(points.into_iter().map(|point| point.map(snap)).collect::<Vec<_>>())])
+        Self(Arc::new([Polygon::new(points.into_iter().map(|point| point.map(snap)).collect::<Vec<_>>())]))
+    }
+
+    pub fn rectangle(middle: Pose, size: DVec2) -> Self {
+        let (position, axis) = (middle.position(), middle.x_axis());
+        Self::ring(Bounds::around(DVec2::ZERO, size).corners().map(|corner| position + axis.rotate(corner)))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -138,6 +143,12 @@ impl Outline {
             |i: u32| bounds.min + bounds.size() * (DVec2::new((i % 16).into(), (i / 16).into()) + 0.5) / 16.0;
         let inside = (0..256).map(cell).filter(|point| self.contains(*point));
         inside.max_by_key(|point| (self.distance_to_edge(*point) * 1e3) as i64).or(Some(centroid))
+    }
+
+    /// A quick test that is sure only when it says yes: no edge comes near `bounds`, which lie inside.
+    pub fn surrounds(&self, bounds: Bounds) -> bool {
+        let is_clear = |ring: &[DVec2]| edges(ring).all(|(a, b)| !Bounds::between(a, b).meets(bounds));
+        self.0.iter().all(|polygon| polygon.rings().all(is_clear)) && self.contains(bounds.centre())
     }
 
     /// Whether `inner` stays within this outline, give or take `slack_m`.

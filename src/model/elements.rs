@@ -5,7 +5,7 @@ use super::vocabulary::vocabulary;
 use super::{
     Actor, Class, ElementId, Kind, Layer, ModelId, PersonId, SpaceId, StoreyId, Vocabulary, is_default,
 };
-use crate::geometry::{Bounds, Outline, Pose, measure, snap};
+use crate::geometry::{Outline, Pose, measure, snap};
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -185,9 +185,7 @@ impl Element {
     /// The ground it covers at `pose`.
     pub fn footprint(&self, pose: Pose) -> Outline {
         if self.outline.is_empty() {
-            Outline::ring(
-                Bounds::around(DVec2::ZERO, self.size_m()).corners().map(|c| pose.world_from_local(c)),
-            )
+            Outline::rectangle(pose, self.size_m())
         } else {
             self.outline.placed(pose)
         }

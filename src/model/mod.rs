@@ -21,6 +21,7 @@ mod places;
 mod project;
 mod register;
 mod schedules;
+mod shortcut;
 mod tasks;
 mod underlays;
 mod units;

@@ -1,4 +1,5 @@
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
 use super::{
     Distance, Holding, Interaction, OccupancyNumber, Programme, Underlay, Units, UseCase, Vocabulary, Zone, *,
@@ -269,12 +270,18 @@ impl Project {
         name.unwrap_or_else(|| format!("a missing {}", object.nouns().0))
     }
 
-    /// `id`, its parent, and so on up. Stops at a missing parent and where a cycle closes.
-    pub fn ancestry<T: Record + Nested>(&self, id: Id<T>) -> Vec<Id<T>> {
-        let mut chain = vec![id];
-        let parent_of = |id: &Id<T>| self.get(*id)?.parent().filter(|parent| self.get(*parent).is_some());
-        while let Some(parent) = chain.last().and_then(parent_of).filter(|parent| !chain.contains(parent)) {
-            chain.push(parent);
+    /// A project that is nested deeper is neither opened nor saved.
+    pub const DEEPEST: usize = 64;
+
+    /// `id`, its parent, and so on up. Stops at a missing parent, where a cycle closes, and just past [`Self::DEEPEST`].
+    pub fn ancestry<T: Record + Nested>(&self, id: Id<T>) -> SmallVec<[Id<T>; 4]> {
+        let (mut chain, mut record) = (SmallVec::from_slice(&[id]), self.get(id));
+        while let Some(parent) = record
+            .and_then(Nested::parent)
+            .filter(|parent| !chain.contains(parent) && chain.len() <= Self::DEEPEST)
+        {
+            record = self.get(parent);
+            chain.extend(record.map(|_| parent));
         }
         chain
     }

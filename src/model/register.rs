@@ -1,8 +1,10 @@
 use std::sync::Arc;
 
 use imbl::OrdMap;
+use imbl::ordmap::DiffItem;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
+use super::shortcut::Shortcut;
 use super::{Id, Links, Object, Project};
 
 /// Something with an id of its own, kept in one of the project's registers.
@@ -20,22 +22,35 @@ pub trait Record:
 }
 
 /// Records by id. Clones share their structure, which is what makes undo cheap.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone)]
 pub struct Register<T> {
     records: OrdMap<Id<T>, Arc<T>>,
+    shortcut: Shortcut<T>,
     /// Records of a hand-edited file whose id was already taken. They are saved again, not lost.
     doubles: Vec<Arc<T>>,
 }
 
 impl<T> Default for Register<T> {
     fn default() -> Self {
-        Self { records: OrdMap::new(), doubles: Vec::new() }
+        Self { records: OrdMap::new(), shortcut: Shortcut::default(), doubles: Vec::new() }
+    }
+}
+
+impl<T: Record> PartialEq for Register<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.is_same(other) || (self.records == other.records && self.doubles == other.doubles)
+    }
+}
+
+impl<T: std::fmt::Debug> std::fmt::Debug for Register<T> {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_list().entries(self.records.values().chain(&self.doubles)).finish()
     }
 }
 
 impl<T: Record> Register<T> {
     pub fn get(&self, id: Id<T>) -> Option<&T> {
-        self.records.get(&id).map(Arc::as_ref)
+        self.shortcut.get(id).unwrap_or_else(|| self.records.get(&id)).map(Arc::as_ref)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &T> {
@@ -58,13 +73,26 @@ impl<T: Record> Register<T> {
     pub fn put(&mut self, record: T) -> bool {
         let differs = self.get(record.id()) != Some(&record);
         if differs {
-            self.records.insert(record.id(), Arc::new(record));
+            let id = record.id();
+            self.records.insert(id, Arc::new(record));
+            self.shortcut.note_change(id, &self.records);
         }
         differs
     }
 
     pub fn remove(&mut self, id: Id<T>) {
-        self.records.remove(&id);
+        if self.records.remove(&id).is_some() {
+            self.shortcut.note_change(id, &self.records);
+        }
+    }
+
+    /// The records that differ, as each register has them. What the two share is not looked at.
+    pub fn differences<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = [Option<&'a T>; 2]> {
+        self.records.diff(&other.records).map(|difference| match difference {
+            DiffItem::Remove(_, own) => [Some(&**own), None],
+            DiffItem::Add(_, theirs) => [None, Some(&**theirs)],
+            DiffItem::Update { old: (_, own), new: (_, theirs) } => [Some(&**own), Some(&**theirs)],
+        })
     }
 
     pub fn doubles(&self) -> impl Iterator<Item = &T> {
@@ -97,6 +125,7 @@ impl<'de, T: Record> Deserialize<'de> for Register<T> {
                 register.doubles.push(record);
             }
         }
+        register.shortcut = Shortcut::of(&register.records);
         Ok(register)
     }
 }

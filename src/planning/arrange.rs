@@ -15,18 +15,42 @@ const SLACK_M: f64 = 0.06;
 pub struct Standing {
     pub id: ElementId,
     pub layer: Layer,
-    pub footprint: Outline,
     pub bounds: Bounds,
+    ground: Ground,
+}
+
+/// Nearly every question is settled by the bounds, so a rectangle gets its outline only when one is not.
+#[derive(Clone)]
+enum Ground {
+    Rectangle(Pose, DVec2),
+    Shaped(Outline),
 }
 
 impl Standing {
     pub fn new(element: &Element, pose: Pose) -> Option<Self> {
-        let footprint = element.footprint(pose);
-        Some(Self { id: element.id, layer: element.layer(), bounds: footprint.bounds()?, footprint })
+        let (ground, bounds) = if element.outline.is_empty() {
+            let (size, axis) = (element.size_m(), pose.x_axis());
+            (
+                Ground::Rectangle(pose, size),
+                Bounds::around(pose.position(), (axis * size.x).abs() + (axis.perp() * size.y).abs()),
+            )
+        } else {
+            let footprint = element.footprint(pose);
+            let bounds = footprint.bounds()?;
+            (Ground::Shaped(footprint), bounds)
+        };
+        Some(Self { id: element.id, layer: element.layer(), bounds, ground })
+    }
+
+    pub fn footprint(&self) -> Outline {
+        match &self.ground {
+            Ground::Rectangle(pose, size) => Outline::rectangle(*pose, *size),
+            Ground::Shaped(outline) => outline.clone(),
+        }
     }
 
     pub fn crosses(&self, room: &Outline) -> bool {
-        !room.is_empty() && !room.holds(&self.footprint, SLACK_M)
+        !room.is_empty() && !room.surrounds(self.bounds) && !room.holds(&self.footprint(), SLACK_M)
     }
 
     /// A chair under a desk and a monitor on it are fine.
@@ -38,9 +62,10 @@ impl Standing {
     }
 
     fn overlaps(&self, other: &Self) -> bool {
-        let smaller_m2 = || self.footprint.area_m2().min(other.footprint.area_m2());
-        self.bounds.grown(-SLACK_M).meets(other.bounds)
-            && self.footprint.shared_with(&other.footprint).area_m2() > (smaller_m2() * 0.2).clamp(0.01, 0.1)
+        self.bounds.grown(-SLACK_M).meets(other.bounds) && {
+            let (own, theirs) = (self.footprint(), other.footprint());
+            own.shared_with(&theirs).area_m2() > (own.area_m2().min(theirs.area_m2()) * 0.2).clamp(0.01, 0.1)
+        }
     }
 }
 
@@ -62,8 +87,8 @@ impl<'a> Arranger<'a> {
         let seat = state.seat_of_desk(item.id).and_then(|seat| state.project().get(seat));
         let mut standing = Standing::new(item, pose)?;
         if let Some((seat, home)) = seat.filter(|seat| !seat.outline.is_empty()).zip(item.pose) {
-            standing.footprint = seat.outline.carried(home, pose);
-            standing.bounds = standing.footprint.bounds()?;
+            let ground = seat.outline.carried(home, pose);
+            (standing.bounds, standing.ground) = (ground.bounds()?, Ground::Shaped(ground));
         }
         Some(standing)
     }
@@ -89,7 +114,7 @@ impl<'a> Arranger<'a> {
                 false => other.layer != Layer::Raised && claim.overlaps(other),
             };
             (!obstacles.iter().any(in_the_way)
-                && room.outline.holds(&claim.footprint, if is_wish { SLACK_M } else { 0.0 }))
+                && room.outline.holds(&claim.footprint(), if is_wish { SLACK_M } else { 0.0 }))
             .then_some(pose)
         };
         let mut elsewhere = spots(&room.outline, grain, start.position())

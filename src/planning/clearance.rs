@@ -30,7 +30,12 @@ pub fn seat(desk: &Element, pose: Pose) -> Pose {
 /// The chair clearance: what must stay free for the chair to be pulled out.
 pub fn chair_room(desk: &Element, pose: Pose) -> Outline {
     let middle = front(desk) - DVec2::Y * CHAIR_ROOM_M / 2.0;
-    Outline::from(Bounds::around(middle, dvec2(CHAIR_WIDTH_M, CHAIR_ROOM_M))).placed(pose)
+    let (position, axis) = (pose.position(), pose.x_axis());
+    Outline::ring(
+        Bounds::around(middle, dvec2(CHAIR_WIDTH_M, CHAIR_ROOM_M))
+            .corners()
+            .map(|corner| position + axis.rotate(corner)),
+    )
 }
 
 /// The desk with the strip that its chair stands in, in the desk's own frame.

@@ -49,8 +49,8 @@ impl Obstacles {
                         .extend([clearance::swing(element, pose), Outline::from(landing).placed(pose)]);
                     found.doors.push(pose.position());
                 }
-                _ if element.is_item() => found.solid.push(standing.footprint),
-                _ => found.solid.push(standing.footprint.shared_with(&inside)),
+                _ if element.is_item() => found.solid.push(standing.footprint()),
+                _ => found.solid.push(standing.footprint().shared_with(&inside)),
             }
             found.solid.extend(state.seat_of_desk(element.id).map(|_| clearance::chair_room(element, pose)));
         }

@@ -4,11 +4,13 @@ use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
+use super::Projection;
 use crate::model::*;
 use crate::text::{key, unused};
 
-pub struct Groups<K, V>(FxHashMap<K, Vec<V>>);
+pub struct Groups<K, V>(FxHashMap<K, SmallVec<[V; 1]>>);
 
 impl<K, V> Default for Groups<K, V> {
     fn default() -> Self {
@@ -17,12 +19,16 @@ impl<K, V> Default for Groups<K, V> {
 }
 
 impl<K: Eq + Hash, V> Groups<K, V> {
+    pub fn with_room_for(keys: usize) -> Self {
+        Self(FxHashMap::with_capacity_and_hasher(keys, Default::default()))
+    }
+
     pub fn add(&mut self, key: K, value: V) {
         self.0.entry(key).or_default().push(value);
     }
 
     pub fn of(&self, key: K) -> &[V] {
-        self.0.get(&key).map_or(&[], Vec::as_slice)
+        self.0.get(&key).map_or(&[], SmallVec::as_slice)
     }
 }
 
@@ -37,12 +43,23 @@ pub struct Index {
     pub seat_of_desk: FxHashMap<ElementId, SpaceId>,
     /// The workstations that exist only in schedules. They are among `parts`.
     pub planned_seats: FxHashSet<SpaceId>,
+    /// The people on site who have no place.
+    pub unseated: Vec<PersonId>,
+    /// The people and seats of each storey.
+    pub loads: OnceLock<FxHashMap<StoreyId, (usize, u32)>>,
     codes: OnceLock<FxHashMap<SpaceId, String>>,
 }
 
 impl Index {
     fn of(project: &Project) -> Self {
+        let (places, subjects) = rayon::join(|| Self::of_places(project), || Self::of_subjects(project));
+        let Self { parts, rooms, seat_of_desk, planned_seats, .. } = places;
+        Self { parts, rooms, seat_of_desk, planned_seats, ..subjects }
+    }
+
+    fn of_places(project: &Project) -> Self {
         let mut index = Self::default();
+        index.seat_of_desk.reserve(project.spaces.len());
         let is_planned =
             |seat: &Space| seat.desk.and_then(|desk| project.get(desk)).is_some_and(|desk| desk.is_planned());
         for space in project.spaces.iter().filter(|space| !space.is_retired || is_planned(space)) {
@@ -56,9 +73,17 @@ impl Index {
             }
             index.seat_of_desk.extend(space.desk.map(|desk| (desk, space.id)));
         }
+        index
+    }
+
+    fn of_subjects(project: &Project) -> Self {
+        let (subjects_at, belongings) =
+            (Groups::with_room_for(project.spaces.len()), Groups::with_room_for(project.people.len()));
+        let mut index = Self { subjects_at, belongings, ..Self::default() };
         for person in project.people.iter() {
-            if let Some(space) = person.space {
-                index.subjects_at.add(space, person.id.into());
+            match person.space {
+                Some(space) => index.subjects_at.add(space, person.id.into()),
+                None => index.unseated.extend((person.presence == Presence::OnSite).then_some(person.id)),
             }
         }
         for element in project.elements.iter() {
@@ -107,17 +132,20 @@ pub fn plain_code(project: &Project, space: &Space) -> String {
         .join("-")
 }
 
-/// Keeps the index for as long as only schedules change.
+/// Keeps the index for as long as only schedules change, and the last projection for as long as they do not.
 #[derive(Clone, Default)]
-pub struct IndexCache(Option<(Project, Arc<Index>)>);
+pub struct IndexCache {
+    index: Option<(Project, Arc<Index>)>,
+    pub(super) last: Option<Projection>,
+}
 
 impl IndexCache {
     pub(super) fn holding(project: &Project, index: &Arc<Index>) -> Self {
-        Self(Some((project.clone(), index.clone())))
+        Self { index: Some((project.clone(), index.clone())), last: None }
     }
 
     pub(super) fn index(&mut self, project: &Project) -> Arc<Index> {
-        self.0.take_if(|(indexed, _)| !indexed.has_same_present(project));
-        self.0.get_or_insert_with(|| (project.clone(), Arc::new(Index::of(project)))).1.clone()
+        self.index.take_if(|(indexed, _)| !indexed.has_same_present(project));
+        self.index.get_or_insert_with(|| (project.clone(), Arc::new(Index::of(project)))).1.clone()
     }
 }

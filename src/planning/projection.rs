@@ -1,7 +1,7 @@
 //! The approved schedules and the one being viewed, merged by date into steps.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -40,23 +40,46 @@ fn turn(line: &Line) -> (u32, u32) {
 }
 
 /// A line that goes by way of a swing seat appears as its two halves.
+#[derive(Clone)]
 pub struct Projection {
     pub project: Project,
     pub schedule: Option<ScheduleId>,
-    pub steps: Vec<Step>,
+    pub steps: Arc<[Step]>,
+    pub(super) index: Arc<Index>,
+    pub(super) moves: Arc<Moves>,
+}
+
+/// The lines of a projection, looked up from every side.
+#[derive(Default)]
+pub(super) struct Moves {
     /// The tasks of the viewed schedule and of its phases.
     own_tasks: FxHashSet<TaskId>,
-    pub(super) index: Arc<Index>,
+    idle_tasks: Vec<TaskId>,
     /// Each subject's lines in order, with the step of each.
-    pub(super) trails: Groups<Subject, (usize, Arc<Line>)>,
-    pub(super) arrivals: Groups<SpaceId, Subject>,
-    /// The lines of each step that say they go with a subject.
-    companions: Groups<(usize, Subject), Arc<Line>>,
+    trails: Groups<Subject, (usize, Arc<Line>)>,
     closed_trails: Groups<Subject, (usize, Arc<Line>)>,
+    pub arrivals: Groups<SpaceId, Subject>,
+    /// The lines of each step that say they go with a subject. Only a drop and the paperwork ask.
+    companions: OnceLock<Groups<(usize, Subject), Arc<Line>>>,
+    /// The workstations whose desks have open lines.
+    pub moving_seats: FxHashSet<SpaceId>,
 }
 
 impl Projection {
     pub fn new(project: &Project, schedule: Option<ScheduleId>, cache: &mut IndexCache) -> Self {
+        let index = cache.index(project);
+        let is_current = |last: &Self| {
+            let has_same_plans = last.project.lines.is_same(&project.lines)
+                && last.project.tasks.is_same(&project.tasks)
+                && last.project.schedules.is_same(&project.schedules);
+            has_same_plans && last.schedule == schedule && Arc::ptr_eq(&last.index, &index)
+        };
+        let last =
+            cache.last.take().filter(is_current).unwrap_or_else(|| Self::merge(project, schedule, index));
+        cache.last.insert(Self { project: project.clone(), ..last }).clone()
+    }
+
+    fn merge(project: &Project, schedule: Option<ScheduleId>, index: Arc<Index>) -> Self {
         // The phases of one schedule build on each other, so viewing one brings in the rest.
         let family = schedule.and_then(|schedule| project.ancestry(schedule).pop());
         let mut own_tasks = FxHashSet::default();
@@ -74,47 +97,46 @@ impl Projection {
         }
 
         // A task that has no lines yet still has its step, so that its day can be viewed and dropped into.
-        let mut by_date: BTreeMap<_, Vec<Arc<Line>>> = project
-            .idle_tasks()
-            .filter_map(|task| Some((chronology(*dates.get(&task.id)?), vec![])))
-            .collect();
+        let idle_tasks = Vec::from_iter(project.idle_tasks().map(|task| task.id));
+        let mut by_date: BTreeMap<_, Vec<Arc<Line>>> =
+            idle_tasks.iter().filter_map(|task| Some((chronology(*dates.get(task)?), vec![]))).collect();
         for (whole, date) in project.lines.shared().filter_map(|line| Some((line, *dates.get(&line.task)?))) {
             let halves = whole.halves().map(|halves| halves.map(Arc::new));
             for line in halves.as_ref().map_or(std::slice::from_ref(whole), |halves| halves) {
                 by_date.entry(chronology(line.own_date().or(date))).or_default().push(line.clone());
             }
         }
-        let mut projection = Self {
-            project: project.clone(),
-            schedule,
-            steps: Vec::new(),
+        let room = project.lines.len();
+        let mut moves = Moves {
             own_tasks,
-            index: cache.index(project),
-            trails: Groups::default(),
-            arrivals: Groups::default(),
-            companions: Groups::default(),
-            closed_trails: Groups::default(),
+            idle_tasks,
+            trails: Groups::with_room_for(room),
+            arrivals: Groups::with_room_for(room),
+            ..Moves::default()
         };
-        let mut arrived = FxHashSet::default();
+        let mut steps = Vec::new();
         for (number, ((_, date), mut lines)) in by_date.into_iter().enumerate() {
-            lines.sort_by_key(|line| turn(line));
+            lines.sort_by_cached_key(|line| turn(line));
             for line in &lines {
-                let trails =
-                    if line.is_open() { &mut projection.trails } else { &mut projection.closed_trails };
-                trails.add(line.subject(), (number, line.clone()));
-                line.with
-                    .into_iter()
-                    .for_each(|leader| projection.companions.add((number, leader), line.clone()));
-                if let Some(space) =
-                    line.to.space().filter(|to| line.is_open() && arrived.insert((*to, line.subject())))
-                {
-                    projection.arrivals.add(space, line.subject());
+                let subject = line.subject();
+                if !line.is_open() {
+                    moves.closed_trails.add(subject, (number, line.clone()));
+                    continue;
                 }
+                if let Some(space) = line
+                    .to
+                    .space()
+                    .filter(|_| moves.trails.of(subject).iter().all(|(_, earlier)| earlier.to != line.to))
+                {
+                    moves.arrivals.add(space, subject);
+                }
+                moves.trails.add(subject, (number, line.clone()));
+                moves.moving_seats.extend(subject.item().and_then(|desk| index.seat_of_desk.get(&desk)));
             }
             let (lines, closed) = lines.into_iter().partition(|line| line.is_open());
-            projection.steps.push(Step { date, lines, closed });
+            steps.push(Step { date, lines, closed });
         }
-        projection
+        Self { project: project.clone(), schedule, steps: steps.into(), index, moves: Arc::new(moves) }
     }
 
     /// Visits this projection or, if it views no schedule, that of each schedule with its phases.
@@ -135,15 +157,26 @@ impl Projection {
         Self::new(&self.project, None, &mut IndexCache::holding(&self.project, &self.index))
     }
 
+    /// The workstations whose desks have open lines, each with its desk.
+    pub fn moving_desks(&self) -> impl Iterator<Item = (SpaceId, ElementId)> {
+        self.moves.moving_seats.iter().filter_map(|seat| Some((*seat, self.project.get(*seat)?.desk?)))
+    }
+
+    pub fn has_moving_desk(&self, seat: SpaceId) -> bool {
+        self.moves.moving_seats.contains(&seat)
+    }
+
     pub fn owns(&self, line: &Line) -> bool {
-        self.own_tasks.contains(&line.task)
+        self.moves.own_tasks.contains(&line.task)
     }
 
     /// Every line in order, with those that are done or cancelled.
     pub fn record(&self) -> impl Iterator<Item = (usize, &Line)> {
         self.steps.iter().enumerate().flat_map(|(number, step)| {
             let mut lines = Vec::from_iter(step.lines.iter().chain(&step.closed));
-            lines.sort_by_key(|line| turn(line));
+            if !step.closed.is_empty() {
+                lines.sort_by_key(|line| turn(line));
+            }
             lines.into_iter().map(move |line| (number, &**line))
         })
     }
@@ -154,7 +187,8 @@ impl Projection {
 
     /// The lines of a subject that are done or cancelled, and then those that are not.
     pub fn record_of(&self, subject: Subject) -> impl Iterator<Item = (usize, &Line)> {
-        self.closed_trails
+        self.moves
+            .closed_trails
             .of(subject)
             .iter()
             .map(|(step, line)| (*step, &**line))
@@ -174,7 +208,7 @@ impl Projection {
     }
 
     pub fn lines_of(&self, subject: Subject) -> impl DoubleEndedIterator<Item = (usize, &Line)> {
-        self.trails.of(subject).iter().map(|(step, line)| (*step, &**line))
+        self.moves.trails.of(subject).iter().map(|(step, line)| (*step, &**line))
     }
 
     /// The line that the viewed schedule has for `subject` on `date`.
@@ -185,7 +219,16 @@ impl Projection {
 
     /// The lines that go along with `leader` in `step`.
     pub fn followers(&self, step: usize, leader: &Line) -> Vec<&Line> {
-        let lines = self.companions.of((step, leader.subject())).iter().map(|line| &**line);
+        let companions = self.moves.companions.get_or_init(|| {
+            let mut companions = Groups::with_room_for(self.project.lines.len() / 2);
+            for (number, step) in self.steps.iter().enumerate() {
+                step.lines.iter().chain(&step.closed).for_each(|line| {
+                    line.with.into_iter().for_each(|leader| companions.add((number, leader), line.clone()))
+                });
+            }
+            companions
+        });
+        let lines = companions.of((step, leader.subject())).iter().map(|line| &**line);
         lines.filter(|line| self.leader_of(step, line).is_some_and(|found| found.id == leader.id)).collect()
     }
 
@@ -231,14 +274,24 @@ impl Projection {
         if let Moment::On(date) = moment {
             return Some(date);
         }
-        let unused = self.project.idle_tasks().filter(|task| self.own_tasks.contains(&task.id));
-        let of_lines = self.own_lines().last().map(|(step, _)| self.steps[step].date);
+        let unused = self
+            .moves
+            .idle_tasks
+            .iter()
+            .filter(|task| self.moves.own_tasks.contains(task))
+            .filter_map(|task| self.project.get(*task));
+        let of_lines = self
+            .steps
+            .iter()
+            .rfind(|step| step.lines.iter().any(|line| self.owns(line)))
+            .map(|step| step.date);
         unused.map(|task| task.date).chain(of_lines).max_by_key(|date| chronology(*date)).flatten()
     }
 
     /// The viewed schedule's tasks, by date and then by name.
     pub fn own_tasks(&self) -> Vec<&Task> {
-        let mut tasks: Vec<&Task> = self.own_tasks.iter().filter_map(|id| self.project.get(*id)).collect();
+        let mut tasks: Vec<&Task> =
+            self.moves.own_tasks.iter().filter_map(|id| self.project.get(*id)).collect();
         tasks.sort_by_cached_key(|task| (chronology(task.date), crate::text::natural_key(&task.name)));
         tasks
     }

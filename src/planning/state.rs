@@ -2,6 +2,9 @@
 //! subject's latest line and falls back on the present.
 
 use std::borrow::Cow;
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Projection;
 use crate::geometry::{Outline, Pose};
@@ -61,10 +64,18 @@ impl<'a> State<'a> {
 
     pub fn pose(self, item: ElementId) -> Option<Pose> {
         let home = self.home_pose(item)?;
+        if self.steps == 0 || self.projection.moves.moving_seats.is_empty() {
+            return Some(home);
+        }
         match self.space_of(item).filter(|space| self.seat_of_desk(item) != Some(*space)) {
             Some(space) => self.world_from_home(space, home),
             None => Some(home),
         }
+    }
+
+    /// As [`Self::pose`], for an element that is at hand already.
+    pub fn pose_of(self, element: &Element) -> Option<Pose> {
+        if self.steps == 0 { element.pose } else { self.pose(element.id) }
     }
 
     pub fn world_from_home(self, space: SpaceId, home: Pose) -> Option<Pose> {
@@ -83,7 +94,7 @@ impl<'a> State<'a> {
 
     /// A workstation's desk and its latest line, once it has moved.
     fn desk_move(self, space: SpaceId) -> Option<(&'a Element, &'a Line)> {
-        if self.steps == 0 {
+        if self.steps == 0 || !self.projection.moves.moving_seats.contains(&space) {
             return None;
         }
         let desk = self.project().get(space)?.desk?;
@@ -139,9 +150,12 @@ impl<'a> State<'a> {
 
     /// The room that holds `space`, or `space` itself.
     pub fn room_of(self, space: SpaceId) -> SpaceId {
-        let parent =
-            self.space(space).and_then(|space| space.parent).filter(|id| self.project().get(*id).is_some());
-        parent.and_then(|parent| self.project().ancestry(parent).pop()).unwrap_or(space)
+        match self.space(space).and_then(|space| self.project().get(space.parent?)) {
+            Some(parent) if parent.parent.is_some() => {
+                self.project().ancestry(parent.id).pop().unwrap_or(space)
+            }
+            parent => parent.map_or(space, |parent| parent.id),
+        }
     }
 
     pub fn rooms(self, storey: StoreyId) -> impl Iterator<Item = &'a Space> {
@@ -163,9 +177,9 @@ impl<'a> State<'a> {
     /// The workstations and groups directly inside `space`.
     pub fn parts(self, space: SpaceId) -> Vec<SpaceId> {
         let mut parts = self.projection.index.parts.of(space).to_vec();
-        if self.steps > 0 {
+        if self.steps > 0 && !self.projection.moves.moving_seats.is_empty() {
             let arrived =
-                self.projection.arrivals.of(space).iter().filter_map(|s| self.seat_of_desk(s.item()?));
+                self.projection.moves.arrivals.of(space).iter().filter_map(|s| self.seat_of_desk(s.item()?));
             let arrived: Vec<SpaceId> =
                 arrived.filter(|seat| *seat != space && !parts.contains(seat)).collect();
             parts.extend(arrived);
@@ -198,21 +212,26 @@ impl<'a> State<'a> {
 
     /// Who and what is directly at `space`.
     pub fn subjects_at(self, space: SpaceId) -> Vec<Subject> {
+        self.found_at(space).collect()
+    }
+
+    fn found_at(self, space: SpaceId) -> impl Iterator<Item = Subject> {
         let staying =
-            self.projection.index.subjects_at.of(space).iter().filter(|s| self.last_line(**s).is_none());
-        let arrived = self.projection.arrivals.of(space).iter().filter(|subject| {
+            self.projection.index.subjects_at.of(space).iter().filter(move |s| self.last_line(**s).is_none());
+        let arrivals = if self.steps == 0 { &[] } else { self.projection.moves.arrivals.of(space) };
+        let arrived = arrivals.iter().filter(move |subject| {
             self.last_line(**subject).is_some_and(|line| line.to.space() == Some(space))
                 && self.project().has((**subject).into())
         });
-        staying.chain(arrived).copied().collect()
+        staying.chain(arrived).copied()
     }
 
     pub fn subjects_in(self, space: SpaceId) -> Vec<Subject> {
-        self.with_parts(space).into_iter().flat_map(|part| self.subjects_at(part)).collect()
+        self.with_parts(space).into_iter().flat_map(|part| self.found_at(part)).collect()
     }
 
     pub fn people_at(self, space: SpaceId) -> Vec<PersonId> {
-        self.subjects_at(space).into_iter().filter_map(Subject::person).collect()
+        self.found_at(space).filter_map(Subject::person).collect()
     }
 
     /// A room's occupants include its workstations'.
@@ -262,11 +281,15 @@ impl<'a> State<'a> {
     /// None where the number is not known.
     pub fn seats(self, space: SpaceId) -> Option<u32> {
         let own = |space: &Space| space.seats.or(space.is_workstation().then_some(1));
-        let desks = self.workstations(space);
         match self.space(space)? {
             space if space.is_retired => Some(0),
-            space if desks.is_empty() || space.is_workstation() => own(&space),
-            _ => Some(desks.iter().filter_map(|desk| own(desk)).fold(0, u32::saturating_add)),
+            space if space.is_workstation() => own(&space),
+            space => self
+                .workstations(space.id)
+                .iter()
+                .filter_map(|desk| own(desk))
+                .reduce(u32::saturating_add)
+                .or(space.seats),
         }
     }
 
@@ -292,15 +315,66 @@ impl<'a> State<'a> {
 
     /// People on site with no place, including those who are parked, by name.
     pub fn needing_a_seat(self) -> Vec<&'a Person> {
-        let waits = |person: &&Person| match self.last_line(person.id.into()) {
-            Some(line) => line.to == Destination::Parked,
-            None => person.space.is_none() && person.presence == Presence::OnSite,
-        };
-        let mut waiting: Vec<&Person> = self.project().people.iter().filter(waits).collect();
+        let unseated = self
+            .projection
+            .index
+            .unseated
+            .iter()
+            .copied()
+            .filter(|person| self.last_line((*person).into()).is_none());
+        let parked = self
+            .projection
+            .lines()
+            .filter(|(_, line)| line.to == Destination::Parked && self.is_parked(line.subject()));
+        let people =
+            BTreeSet::from_iter(unseated.chain(parked.filter_map(|(_, line)| line.subject().person())));
+        let mut waiting = Vec::from_iter(people.into_iter().filter_map(|person| self.project().get(person)));
         waiting.sort_by_cached_key(|p| {
             (!self.is_parked(p.id.into()), p.starts, crate::text::natural_key(&p.name))
         });
         waiting
+    }
+
+    /// The [load](Self::storey_load) of every storey, counted on from the present where only people have moved.
+    pub fn storey_loads(self) -> FxHashMap<StoreyId, (usize, u32)> {
+        let (project, projection, present) = (self.project(), self.projection, self.projection.present());
+        let mut loads = projection
+            .index
+            .loads
+            .get_or_init(|| {
+                project.storeys.iter().map(|storey| (storey.id, present.storey_load(storey.id))).collect()
+            })
+            .clone();
+        let storey = |space: Option<SpaceId>| {
+            project.get(space?).filter(|space| !space.is_retired).map(|space| space.storey)
+        };
+        let mut refitted = FxHashSet::default();
+        for (_, line) in projection.lines().take_while(|(step, _)| *step < self.steps) {
+            match line.subject() {
+                Subject::Person(person)
+                    if self.last_line(person.into()).is_some_and(|last| std::ptr::eq(last, line)) =>
+                {
+                    let Some(person) = project.get(person) else { continue };
+                    for (storey, by) in [(storey(person.space), -1), (storey(line.to.space()), 1)] {
+                        storey
+                            .and_then(|storey| loads.get_mut(&storey))
+                            .into_iter()
+                            .for_each(|(people, _)| *people = people.wrapping_add_signed(by));
+                    }
+                }
+                Subject::Item(desk) if !projection.moves.moving_seats.is_empty() => {
+                    let ends = self
+                        .seat_of_desk(desk)
+                        .into_iter()
+                        .flat_map(|seat| [Some(seat), line.to.space()])
+                        .flatten();
+                    refitted.extend(ends.filter_map(|space| project.get(space)).map(|space| space.storey));
+                }
+                _ => {}
+            }
+        }
+        loads.extend(refitted.into_iter().map(|storey| (storey, self.storey_load(storey))));
+        loads
     }
 
     /// How many people sit on a storey, and how many seats it is known to have.

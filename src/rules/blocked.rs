@@ -2,17 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Check, Report, Rule, Severity};
-use crate::geometry::Outline;
+use super::{Check, Report, Rule, Scope, Severity};
+use crate::geometry::{Bounds, Outline};
 use crate::model::{Element, ElementId, Kind, Layer, LineId, Object, Space, SpaceId};
-use crate::planning::{Projection, Standing, State, clearance};
+use crate::planning::{Standing, State, clearance};
 
 pub const CLEARANCE: Rule = Rule {
     code: "clearance-blocked",
     severity: Severity::Warning,
     checks: &[
         Check::Present(|present, report| check_present(present, report, chairs)),
-        Check::Steps(|projection, report| check_steps(projection, report, chairs)),
+        Check::Lines(|scope, report| check_steps(scope, report, chairs)),
     ],
 };
 
@@ -21,7 +21,7 @@ pub const DOOR: Rule = Rule {
     severity: Severity::Warning,
     checks: &[
         Check::Present(|present, report| check_present(present, report, doors)),
-        Check::Steps(|projection, report| check_steps(projection, report, doors)),
+        Check::Lines(|scope, report| check_steps(scope, report, doors)),
     ],
 };
 
@@ -32,33 +32,34 @@ type Search = fn(State<'_>, &[&Space]) -> Vec<Blockage>;
 
 fn on_the_floor<'a>(state: State<'a>, room: &Space) -> Vec<(&'a Element, Standing)> {
     let elements = state.elements_in(room.id).into_iter().filter(|element| element.layer() != Layer::Raised);
-    elements.filter_map(|element| Some((element, Standing::new(element, state.pose(element.id)?)?))).collect()
+    elements.filter_map(|element| Some((element, Standing::new(element, state.pose_of(element)?)?))).collect()
 }
 
 /// Whether `standing` takes more than a corner off `zone`.
-fn blocks(standing: &Standing, zone: &Outline) -> bool {
-    zone.bounds().is_some_and(|bounds| bounds.grown(-0.03).meets(standing.bounds))
-        && standing.footprint.shared_with(zone).area_m2() > 0.04
+fn blocks(standing: &Standing, zone: &Outline, bounds: Bounds) -> bool {
+    bounds.grown(-0.03).meets(standing.bounds) && standing.footprint().shared_with(zone).area_m2() > 0.04
 }
 
 fn chairs(state: State<'_>, rooms: &[&Space]) -> Vec<Blockage> {
     let mut found = Vec::new();
     for room in rooms.iter().filter(|room| !room.outline.is_empty()) {
         let standing = on_the_floor(state, room);
+        let solid = Vec::from_iter(standing.iter().filter(|(_, other)| other.layer != Layer::Tucked));
         for (desk, seat) in standing.iter().filter_map(|(desk, _)| Some((desk, state.seat_of_desk(desk.id)?)))
         {
-            let Some(zone) = state.pose(desk.id).map(|pose| clearance::chair_room(desk, pose)) else {
+            let Some(zone) = state.pose_of(desk).map(|pose| clearance::chair_room(desk, pose)) else {
                 continue;
             };
-            let mut others =
-                standing.iter().filter(|(other, _)| other.id != desk.id && other.layer() != Layer::Tucked);
+            let Some(bounds) = zone.bounds() else { continue };
             let chair = || format!("the chair of {}", state.place_label(seat));
-            if let Some((other, _)) = others.find(|(_, other)| blocks(other, &zone)) {
+            if let Some((other, _)) =
+                solid.iter().find(|(_, other)| blocks(other, &zone, bounds) && other.id != desk.id)
+            {
                 found.push((
                     format!("{} is in the way of {}", other.title(), chair()),
                     vec![other.id, desk.id],
                 ));
-            } else if !room.outline.holds(&zone, 0.1) {
+            } else if !room.outline.surrounds(bounds) && !room.outline.holds(&zone, 0.1) {
                 found.push((format!("There is no room for {} before the wall", chair()), vec![desk.id]));
             }
         }
@@ -77,7 +78,7 @@ fn doors(state: State<'_>, rooms: &[&Space]) -> Vec<Blockage> {
         let near = Vec::from_iter(swings.iter().filter(|(_, swept, _)| swept.meets(bounds.grown(-0.1))));
         let standing = if near.is_empty() { Vec::new() } else { on_the_floor(state, room) };
         for (item, standing) in standing.iter().filter(|(item, _)| item.is_item()) {
-            if let Some((door, ..)) = near.iter().find(|(.., swing)| blocks(standing, swing)) {
+            if let Some((door, ..)) = near.iter().find(|(_, swept, swing)| blocks(standing, swing, *swept)) {
                 found.push((
                     format!("{} stands in the swing of a door in {}", item.title(), room.title()),
                     vec![item.id, *door],
@@ -97,11 +98,12 @@ fn check_present(present: State<'_>, report: &mut Report<'_>, search: Search) {
 }
 
 /// Only what a step sets down can be at fault.
-fn check_steps(projection: &Projection, report: &mut Report<'_>, search: Search) {
-    for (number, step) in projection.steps.iter().enumerate() {
+fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>, search: Search) {
+    let projection = scope.projection;
+    for (number, step) in scope.steps.iter().enumerate().filter(|(_, lines)| !lines.is_empty()) {
         let (project, after) = (&projection.project, projection.after_step(number));
         let (mut lines, mut rooms) = (BTreeMap::<ElementId, LineId>::new(), BTreeSet::<(_, SpaceId)>::new());
-        for line in step.lines.iter().filter(|line| line.pose().is_some()) {
+        for line in step.iter().filter(|line| line.pose().is_some()) {
             let item = line
                 .subject()
                 .item()

@@ -1,20 +1,29 @@
 //! Runs the rules, and decides whose fault each finding is.
 
+use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Check, Finding, RULES, Report};
+use super::{Check, Finding, RULES, Report, Rule, Scope};
 use crate::model::*;
 use crate::planning::{IndexCache, Projection};
 
-fn run(project: &Project, mut perform: impl FnMut(&Check, &mut Report<'_>)) -> Vec<Finding> {
-    let mut findings = Vec::new();
-    for rule in RULES {
-        let first = findings.len();
+/// In the order of the rules, and then of their words.
+fn sort(findings: &mut [Finding]) {
+    findings.sort_by_cached_key(|finding| {
+        (RULES.iter().position(|rule| rule.code == finding.code), crate::text::natural_key(&finding.message))
+    });
+}
+
+fn run(project: &Project, perform: impl Fn(&Check, &mut Report<'_>) + Sync) -> Vec<Finding> {
+    let of_rule = |rule: &Rule| {
+        let mut findings = Vec::new();
         rule.checks
             .iter()
             .for_each(|check| perform(check, &mut Report { rule, project, findings: &mut findings }));
-        findings[first..].sort_by_cached_key(|finding| crate::text::natural_key(&finding.message));
-    }
+        findings
+    };
+    let mut findings: Vec<Finding> = RULES.par_iter().with_max_len(1).flat_map_iter(of_rule).collect();
+    sort(&mut findings);
     findings
 }
 
@@ -35,7 +44,7 @@ pub struct Checker {
     /// Whether the project was sound when first seen. No edit can damage it after that.
     is_sound: Option<bool>,
     present: Option<(Project, Vec<Finding>)>,
-    cache: IndexCache,
+    lines: Option<(Projection, Vec<Finding>)>,
 }
 
 impl Checker {
@@ -65,6 +74,27 @@ impl Checker {
         findings
     }
 
+    fn of_lines(&mut self, projection: &Projection) -> Vec<Finding> {
+        let project = &projection.project;
+        let known = self
+            .lines
+            .take()
+            .and_then(|(old, findings)| Some((Scope::since(&old, projection)?, old, findings)));
+        let (scope, mut findings) = match known {
+            None => (Scope::whole(projection), Vec::new()),
+            Some((scope, old, mut findings)) => {
+                let changed = old.project.lines.differences(&project.lines).flatten().flatten();
+                let stale = FxHashSet::from_iter(
+                    changed.chain(scope.lines().map(|(_, line)| line)).map(|line| Object::from(line.id)),
+                );
+                findings.retain(|finding| !finding.subjects.iter().any(|subject| stale.contains(subject)));
+                (scope, findings)
+            }
+        };
+        findings.extend(run_scope!(Lines, project, &scope));
+        self.lines.insert((projection.clone(), findings)).1.clone()
+    }
+
     /// A draft that breaks an approved move gets the finding.
     fn of_steps(&mut self, projection: &Projection) -> Vec<Finding> {
         let project = &projection.project;
@@ -72,10 +102,16 @@ impl Checker {
             id.and_then(|id| project.get(id))
                 .is_some_and(|schedule| schedule.status == ScheduleStatus::Approved)
         };
-        let mut findings = run_scope!(Steps, project, projection);
+        let (of_lines, mut findings) =
+            rayon::join(|| self.of_lines(projection), || run_scope!(Steps, project, projection));
+        findings.extend(of_lines);
+        sort(&mut findings);
         let is_draft = projection.schedule.is_some() && !is_approved(projection.schedule);
         if is_draft && findings.iter().any(|finding| is_approved(finding.schedule)) {
-            let approved = run_scope!(Steps, project, &Projection::new(project, None, &mut self.cache));
+            let settled = projection.approved();
+            let scope = Scope::whole(&settled);
+            let approved =
+                [run_scope!(Steps, project, &settled), run_scope!(Lines, project, &scope)].concat();
             let theirs: FxHashSet<_> =
                 approved.iter().map(|finding| (finding.code, &finding.subjects)).collect();
             for finding in findings.iter_mut().filter(|finding| is_approved(finding.schedule)) {
@@ -90,14 +126,16 @@ impl Checker {
 
 /// The findings of the present and of one schedule, or of every schedule.
 pub fn check_project(project: &Project, schedule: Option<ScheduleId>) -> Vec<Finding> {
-    let mut checker = Checker::default();
-    let projection = Projection::new(project, schedule, &mut checker.cache);
+    let (mut checker, mut cache) = (Checker::default(), IndexCache::default());
+    let (damage, projection) =
+        rayon::join(|| run_scope!(File, project, project), || Projection::new(project, schedule, &mut cache));
+    checker.is_sound = damage.is_empty().then_some(true);
     if schedule.is_some() {
         return checker.findings(&projection);
     }
     let mut findings = checker.without_steps(&projection);
     for each in project.by_name::<Schedule>() {
-        let projection = Projection::new(project, Some(each.id), &mut checker.cache);
+        let projection = Projection::new(project, Some(each.id), &mut cache);
         findings.extend(
             checker.of_steps(&projection).into_iter().filter(|finding| finding.schedule == Some(each.id)),
         );

@@ -3,26 +3,26 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
 use crate::model::*;
-use crate::planning::{Projection, Standing, State};
+use crate::planning::{Standing, State};
 
 pub const RULE: Rule = Rule {
     code: "does-not-fit",
     severity: Severity::Warning,
-    checks: &[Check::Present(check_present), Check::Steps(check_steps)],
+    checks: &[Check::Present(check_present), Check::Lines(check_steps)],
 };
 
-/// Each item in `room` that is `suspect` and does not fit, with what is wrong and what it hits.
+/// Each of the `elements` of `room` that is `suspect` and does not fit, with what is wrong and what it hits.
 fn misfits(
     state: State<'_>,
     room: &Space,
+    elements: Vec<&Element>,
     suspect: impl Fn(&Element) -> bool,
 ) -> Vec<(ElementId, String, Object)> {
-    let elements = state.elements_in(room.id).into_iter();
     let mut standing: Vec<_> =
-        elements.filter_map(|e| Some((e, Standing::new(e, state.pose(e.id)?)?))).collect();
+        elements.into_iter().filter_map(|e| Some((e, Standing::new(e, state.pose_of(e)?)?))).collect();
     standing.sort_by(|(a, at), (b, bt)| {
         at.bounds.min.x.total_cmp(&bt.bounds.min.x).then_with(|| a.tag.cmp(&b.tag))
     });
@@ -40,7 +40,7 @@ fn misfits(
             standing[index + 1..].iter().take_while(|(_, other)| other.bounds.min.x < spot.bounds.max.x);
         for (other, other_spot) in reachable {
             let (culprit, victim) = if suspect(item) { (item, other) } else { (other, item) };
-            if suspect(culprit) && !blamed.contains(&culprit.id) && spot.clashes_with(other_spot) {
+            if spot.clashes_with(other_spot) && suspect(culprit) && !blamed.contains(&culprit.id) {
                 blamed.insert(culprit.id);
                 let sentence = format!("{} overlaps {} in {}", culprit.title(), victim.title(), room.title());
                 found.push((culprit.id, sentence, victim.id.into()));
@@ -52,17 +52,20 @@ fn misfits(
 
 fn check_present(present: State<'_>, report: &mut Report<'_>) {
     for room in present.project().storeys.iter().flat_map(|storey| present.rooms(storey.id)) {
-        for (item, sentence, other) in misfits(present, room, |element| element.class != Class::Fixed) {
+        for (item, sentence, other) in
+            misfits(present, room, present.elements_in(room.id), |element| element.class != Class::Fixed)
+        {
             report.raise(format!("{sentence}."), [item.into(), other], None);
         }
     }
 }
 
-fn check_steps(projection: &Projection, report: &mut Report<'_>) {
-    for (number, step) in projection.steps.iter().enumerate() {
+fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>) {
+    let projection = scope.projection;
+    for (number, step) in scope.steps.iter().enumerate().filter(|(_, lines)| !lines.is_empty()) {
         let after = projection.after_step(number);
         let mut arrivals: BTreeMap<SpaceId, BTreeMap<ElementId, LineId>> = BTreeMap::new();
-        for line in step.lines.iter().filter(|line| line.pose().is_some()) {
+        for line in step.iter().filter(|line| line.pose().is_some()) {
             if let Some((space, item)) = line.to.space().zip(line.subject().item()) {
                 arrivals.entry(after.room_of(space)).or_default().insert(item, line.id);
             }
@@ -70,7 +73,23 @@ fn check_steps(projection: &Projection, report: &mut Report<'_>) {
         for (room, lines) in
             arrivals.iter().filter_map(|(room, lines)| Some((projection.project.get(*room)?, lines)))
         {
-            for (item, sentence, other) in misfits(after, room, |element| lines.contains_key(&element.id)) {
+            // What is off the floor hits nothing, so the rest of the room need not be looked at for it.
+            let arrived = Vec::from_iter(
+                lines
+                    .keys()
+                    .filter(|item| {
+                        after.space_of(**item).is_some_and(|space| after.room_of(space) == room.id)
+                    })
+                    .filter_map(|item| projection.project.get(*item)),
+            );
+            let elements = if arrived.iter().all(|item| item.layer() == Layer::Raised) {
+                arrived
+            } else {
+                after.elements_in(room.id)
+            };
+            for (item, sentence, other) in
+                misfits(after, room, elements, |element| lines.contains_key(&element.id))
+            {
                 let Some(line) = lines.get(&item).copied() else { continue };
                 let message = format!("{sentence}{}.", projection.on_date(number));
                 report.raise(message, [item.into(), line.into(), other], Some(Fix::FindSpot(line)));

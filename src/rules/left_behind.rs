@@ -1,15 +1,15 @@
 //! What travels with a person should not stay at their old desk or in its room.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
 use crate::model::*;
-use crate::planning::Projection;
 
 pub const RULE: Rule =
-    Rule { code: "left-behind", severity: Severity::Warning, checks: &[Check::Steps(check)] };
+    Rule { code: "left-behind", severity: Severity::Warning, checks: &[Check::Lines(check)] };
 
-fn check(projection: &Projection, report: &mut Report<'_>) {
-    for (step, line) in projection.lines().filter(|(_, line)| line.to != Destination::Parked) {
+fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
+    let projection = scope.projection;
+    for (step, line) in scope.lines().filter(|(_, line)| line.to != Destination::Parked) {
         let Some(person) = line.subject().person().filter(|_| line.from != line.to.space()) else { continue };
         let (before, after) = (projection.before_step(step), projection.after_step(step));
         let new_places = line.to.space().map(|space| [space, after.room_of(space)]);

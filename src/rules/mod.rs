@@ -23,6 +23,7 @@ mod over_design;
 mod parked;
 mod room_vanished;
 mod same_place;
+mod scope;
 mod upkeep;
 mod user_defined_label;
 mod wrong_origin;
@@ -30,6 +31,7 @@ mod wrong_origin;
 pub use approval::approve;
 pub use checker::{Checker, check_project};
 
+use self::scope::Scope;
 use crate::edit::Fix;
 use crate::model::{Object, Project, ScheduleId};
 use crate::planning::{Projection, State};
@@ -64,6 +66,7 @@ const RULES: &[Rule] = &[
     budgets::PERIOD,
     upkeep::WORN_OUT,
     upkeep::LOCATION,
+    upkeep::OVERLAP,
     upkeep::SCHEDULABLE,
     upkeep::INVENTORY_KEEPERS,
     upkeep::THRESHOLDS,
@@ -120,6 +123,8 @@ enum Check {
     Present(fn(State<'_>, &mut Report<'_>)),
     /// Tasks and lines, each taken alone, and whatever else is quick to check after every edit.
     Tasks(fn(&Project, &mut Report<'_>)),
+    /// What a line does to its subject and to the room that it goes to. A finding names its line.
+    Lines(fn(&Scope<'_>, &mut Report<'_>)),
     Steps(fn(&Projection, &mut Report<'_>)),
 }
 

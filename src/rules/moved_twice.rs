@@ -1,14 +1,14 @@
 //! The lines of a step happen together, so a subject can have only one of them.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
-use crate::planning::Projection;
 
 pub const RULE: Rule =
-    Rule { code: "moved-twice", severity: Severity::Error, checks: &[Check::Steps(check)] };
+    Rule { code: "moved-twice", severity: Severity::Error, checks: &[Check::Lines(check)] };
 
-fn check(projection: &Projection, report: &mut Report<'_>) {
-    for (step, line) in projection.lines() {
+fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
+    let projection = scope.projection;
+    for (step, line) in scope.lines() {
         let first = projection.lines_of(line.subject()).find(|(at, _)| *at == step);
         if let Some((_, first)) = first.filter(|(_, first)| first.id != line.id) {
             let (name, when) = (projection.project.name_of(line.subject()), projection.on_date(step));

@@ -1,13 +1,13 @@
 //! Nobody sits in a corridor, stair, toilet, shaft or plant room.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
-use crate::planning::{Projection, State};
+use crate::planning::State;
 
 pub const RULE: Rule = Rule {
     code: "not-occupiable",
     severity: Severity::Error,
-    checks: &[Check::Present(check_present), Check::Steps(check_steps)],
+    checks: &[Check::Present(check_present), Check::Lines(check_steps)],
 };
 
 fn check_present(present: State<'_>, report: &mut Report<'_>) {
@@ -23,8 +23,9 @@ fn check_present(present: State<'_>, report: &mut Report<'_>) {
     }
 }
 
-fn check_steps(projection: &Projection, report: &mut Report<'_>) {
-    for (step, line) in projection.lines().filter(|(_, line)| line.subject().person().is_some()) {
+fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>) {
+    let projection = scope.projection;
+    for (step, line) in scope.lines().filter(|(_, line)| line.subject().person().is_some()) {
         let Some(space) = line.to.space() else { continue };
         if let Some(reason) = projection.after_step(step).why_unoccupiable(space) {
             let name = projection.project.name_of(line.subject());

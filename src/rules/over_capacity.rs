@@ -3,15 +3,15 @@
 
 use std::collections::BTreeMap;
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, Report, Rule, Scope, Severity};
 use crate::model::*;
-use crate::planning::{Projection, State};
+use crate::planning::State;
 use crate::text::{counted, listed, natural_cmp};
 
 pub const RULE: Rule = Rule {
     code: "over-capacity",
     severity: Severity::Error,
-    checks: &[Check::Present(check_present), Check::Steps(check_steps)],
+    checks: &[Check::Present(check_present), Check::Lines(check_steps)],
 };
 
 /// The sentence, without its date, and the occupants.
@@ -21,6 +21,9 @@ fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<PersonId>)>
         return None;
     }
     let (seats, people) = (state.capacity(space)?, state.people_in(space));
+    if people.len() <= seats as usize {
+        return None;
+    }
     let (day, count) = Some(state.peak(&people)).filter(|(_, count)| *count > seats)?;
     let mut names: Vec<_> =
         people.iter().filter(|p| state.weekdays(**p).has(day)).map(|p| state.project().name_of(*p)).collect();
@@ -50,12 +53,13 @@ fn check_present(present: State<'_>, report: &mut Report<'_>) {
     }
 }
 
-fn check_steps(projection: &Projection, report: &mut Report<'_>) {
-    for (number, step) in projection.steps.iter().enumerate() {
+fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>) {
+    let projection = scope.projection;
+    for (number, step) in scope.steps.iter().enumerate().filter(|(_, lines)| !lines.is_empty()) {
         let (before, after) = (projection.before_step(number), projection.after_step(number));
         // A space fills up when someone comes or a seat goes. The viewed schedule takes the blame if it can.
         let mut causes: BTreeMap<SpaceId, &Line> = BTreeMap::new();
-        for line in &step.lines {
+        for line in step {
             let spaces = match line.subject() {
                 Subject::Person(_) => line.to.space().map(|space| [space, after.room_of(space)]),
                 Subject::Item(desk) => before.seat_of_desk(desk).map(|seat| [seat, before.room_of(seat)]),
@@ -70,7 +74,9 @@ fn check_steps(projection: &Projection, report: &mut Report<'_>) {
             if let Some((sentence, people)) = overfull(after, space) {
                 let subjects =
                     [space.into(), cause.id.into()].into_iter().chain(people.into_iter().map(Object::from));
-                let when = step.date.map_or(" after the moves".to_owned(), |_| projection.on_date(number));
+                let when = projection.steps[number]
+                    .date
+                    .map_or(" after the moves".to_owned(), |_| projection.on_date(number));
                 report.raise(format!("{sentence}{when}."), subjects, None);
             }
         }

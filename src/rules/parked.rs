@@ -1,14 +1,14 @@
 //! Whoever or whatever is parked in the tray still needs a destination.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
 use crate::model::Destination;
-use crate::planning::Projection;
 
-pub const RULE: Rule = Rule { code: "parked", severity: Severity::Error, checks: &[Check::Steps(check)] };
+pub const RULE: Rule = Rule { code: "parked", severity: Severity::Error, checks: &[Check::Lines(check)] };
 
-fn check(projection: &Projection, report: &mut Report<'_>) {
-    for (step, line) in projection.lines() {
+fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
+    let projection = scope.projection;
+    for (step, line) in scope.lines() {
         if line.to == Destination::Parked && !projection.follows(step, line) {
             let message =
                 format!("{} is parked and still needs a place.", projection.project.name_of(line.subject()));

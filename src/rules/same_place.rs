@@ -1,14 +1,14 @@
 //! A line must change its subject's space, pose or weekdays, or go along with a desk that moves.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
 use crate::model::*;
-use crate::planning::Projection;
 
-pub const RULE: Rule = Rule { code: "same-place", severity: Severity::Error, checks: &[Check::Steps(check)] };
+pub const RULE: Rule = Rule { code: "same-place", severity: Severity::Error, checks: &[Check::Lines(check)] };
 
-fn check(projection: &Projection, report: &mut Report<'_>) {
-    for (step, line) in projection.lines() {
+fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
+    let projection = scope.projection;
+    for (step, line) in scope.lines() {
         let Some(space) = line.from.filter(|from| line.to.space() == Some(*from)) else { continue };
         let (before, after) = (projection.before_step(step), projection.after_step(step));
         let changes = match line.subject() {

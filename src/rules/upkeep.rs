@@ -22,6 +22,8 @@ pub const INVENTORY_KEEPERS: Rule = Rule {
 };
 pub const LOCATION: Rule =
     Rule { code: "asset-unlocated", severity: Severity::Warning, checks: &[Check::Tasks(locations)] };
+pub const OVERLAP: Rule =
+    Rule { code: "asset-overlap", severity: Severity::Warning, checks: &[Check::Tasks(overlaps)] };
 pub const SCHEDULABLE: Rule =
     Rule { code: "cannot-be-scheduled", severity: Severity::Warning, checks: &[Check::Tasks(schedulable)] };
 pub const THRESHOLDS: Rule =
@@ -78,6 +80,24 @@ fn locations(project: &Project, report: &mut Report<'_>) {
         report.raise(
             format!("The asset {} has no location: {reason}.", project.name_of(asset.id)),
             [asset.id.into()],
+            None,
+        );
+    }
+}
+
+fn overlaps(project: &Project, report: &mut Report<'_>) {
+    let (tree, mut pairs) = (AssetTree::of(project), std::collections::BTreeMap::new());
+    for item in project.assets.iter().flat_map(|asset| &asset.items) {
+        if let [first, second, ..] = tree.assets_of(*item) {
+            pairs.entry([first.id, second.id]).or_insert(*item);
+        }
+    }
+    for ([first, second], item) in pairs {
+        let [item, one, other] =
+            [Object::from(item), first.into(), second.into()].map(|object| project.name_of(object));
+        report.raise(
+            format!("{item} is in two assets, {one} and {other}, and so may be valued twice."),
+            [first.into(), second.into()],
             None,
         );
     }

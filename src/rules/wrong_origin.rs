@@ -1,15 +1,15 @@
 //! A subject must be at its line's origin when the step comes, and have no place yet if it is moved in.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
-use crate::planning::Projection;
 
 pub const RULE: Rule =
-    Rule { code: "wrong-origin", severity: Severity::Error, checks: &[Check::Steps(check)] };
+    Rule { code: "wrong-origin", severity: Severity::Error, checks: &[Check::Lines(check)] };
 
-fn check(projection: &Projection, report: &mut Report<'_>) {
+fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
+    let projection = scope.projection;
     let project = &projection.project;
-    for (step, line) in projection.lines().filter(|(_, line)| project.has(line.subject().into())) {
+    for (step, line) in scope.lines().filter(|(_, line)| project.has(line.subject().into())) {
         let before = projection.before_step(step);
         let actual = before.space_of(line.subject());
         // Whoever sits at a desk is in its room too.

@@ -13,13 +13,15 @@ use crate::text::letters;
 /// A catalogue entry: its name, type, width and depth.
 pub(super) type Product = (&'static str, Kind, f64, f64);
 
-const DESK: Product = ("Sit-stand desk", Kind::Desk, 1.6, 0.8);
-const TASK_CHAIR: Product = ("Task chair", Kind::Chair, 0.58, 0.58);
-const SIDE_CHAIR: Product = ("Side chair", Kind::Chair, 0.48, 0.48);
-const CABINET: Product = ("Low cabinet", Kind::Cabinet, 1.2, 0.45);
+pub(super) const DESK: Product = ("Sit-stand desk", Kind::Desk, 1.6, 0.8);
+pub(super) const TASK_CHAIR: Product = ("Task chair", Kind::Chair, 0.58, 0.58);
+pub(super) const SIDE_CHAIR: Product = ("Side chair", Kind::Chair, 0.48, 0.48);
+pub(super) const CABINET: Product = ("Low cabinet", Kind::Cabinet, 1.2, 0.45);
 const SHELF: Product = ("Bookcase", Kind::Shelf, 1.6, 0.35);
 const SOFA: Product = ("Sofa", Kind::Sofa, 1.9, 0.8);
 const PLANT: Product = ("Plant", Kind::Plant, 0.6, 0.6);
+pub(super) const MONITOR: Product = ("Monitor 27″", Kind::Monitor, 0.56, 0.14);
+pub(super) const MEETING_TABLE: Product = ("Meeting table", Kind::Table, 3.4, 1.2);
 const PRINTER: Product = ("Printer", Kind::Printer, 0.7, 0.6);
 const CAFE_TABLE: Product = ("Café table", Kind::Table, 0.9, 0.9);
 
@@ -32,11 +34,13 @@ impl Builder {
         pose: Pose,
     ) -> Element {
         let (model, size) = (catalogue::id_of(name), Some(Size { width_m, depth_m }));
-        let built_in = catalogue::find(self.edit.project(), model).cloned();
-        self.edit.put(Model {
-            size,
-            ..built_in.unwrap_or_else(|| Model::new(model, name.to_owned(), kind.clone(), size))
-        });
+        if self.edit.project().get(model).is_none_or(|known| known.size != size) {
+            let built_in = catalogue::find(self.edit.project(), model).cloned();
+            self.edit.put(Model {
+                size,
+                ..built_in.unwrap_or_else(|| Model::new(model, name.to_owned(), kind.clone(), size))
+            });
+        }
         let item = Element::new(self.edit.new_id(), kind);
         let care = match item.kind {
             Kind::Monitor => Care::Fragile,
@@ -56,6 +60,16 @@ impl Builder {
         };
         self.edit.put(item.clone());
         item
+    }
+
+    /// A desk at `pose` with its chair.
+    pub(super) fn workstation(&mut self, room: &Space, index: usize, pose: Pose) -> Space {
+        let desk = self.item(DESK, room.id, pose);
+        let seat =
+            workstation_at(self.edit.new_id(), format!("{}-{}", room.number, letters(index)), room, &desk);
+        self.item(TASK_CHAIR, seat.id, seat.seat.unwrap_or(pose).turned(180.0));
+        self.edit.put(seat.clone());
+        seat
     }
 
     pub(super) fn furnish(&mut self, room: &Space, fit: Fit, floor: Bounds) {
@@ -105,10 +119,7 @@ impl Builder {
             }
             Fit::Meeting => {
                 let table = at(middle.x, high.y - 1.9, 0.0);
-                let things = vec![
-                    (("Meeting table", Kind::Table, 3.4, 1.2), table),
-                    (PLANT, at(high.x - 0.42, high.y - 0.42, 0.0)),
-                ];
+                let things = vec![(MEETING_TABLE, table), (PLANT, at(high.x - 0.42, high.y - 0.42, 0.0))];
                 [things, chairs_around(table, 0.86, &[-1.2, -0.4, 0.4, 1.2])].concat()
             }
             Fit::Kitchen => {
@@ -140,17 +151,7 @@ impl Builder {
             }
             Fit::Toilets | Fit::Lift | Fit::Stair => return self.fit_core(room, fit, floor),
         };
-        for (index, pose) in desks.into_iter().enumerate() {
-            let desk = self.item(DESK, room.id, pose);
-            let seat = workstation_at(
-                self.edit.new_id(),
-                format!("{}-{}", room.number, letters(index)),
-                room,
-                &desk,
-            );
-            self.item(TASK_CHAIR, seat.id, seat.seat.unwrap_or(pose).turned(180.0));
-            self.edit.put(seat);
-        }
+        desks.into_iter().enumerate().for_each(|(index, pose)| _ = self.workstation(room, index, pose));
         things.into_iter().for_each(|(product, pose)| _ = self.item(product, room.id, pose));
     }
 

@@ -1,5 +1,6 @@
 //! Harbour House: a three-storey office with a restack under way. Everyone in it is invented.
 
+mod campus;
 mod costs;
 mod floor;
 mod furnish;
@@ -12,6 +13,7 @@ mod upkeep;
 
 use jiff::civil::Date;
 
+pub use self::campus::{MOST_SEATS, campus};
 use crate::edit::{Edit, Outcome, Tags};
 use crate::model::*;
 

@@ -10,10 +10,10 @@ use crate::geometry::Pose;
 use crate::model::*;
 use crate::text::{fold, natural_cmp};
 
-const FIRST_NAMES: &str = "Adaeze Bruno Carys Dmitri Elif Farid Greta Hugo Imani Joris Keiko Lars Maren Nikhil Odile Pavel \
+pub(super) const FIRST_NAMES: &str = "Adaeze Bruno Carys Dmitri Elif Farid Greta Hugo Imani Joris Keiko Lars Maren Nikhil Odile Pavel \
     Quyen Rafael Sunniva Tariq Una Viktor Wanjiru Xavier Yasmin Zoë Anouk Bilal Chiara Dara Emeka Freya Gaspar Hana Ivo \
     Juno Kofi Leila Matteo Noor Oskar";
-const LAST_NAMES: &str = "Achterberg Baptiste Calloway Demirci Ekwueme Fairweather Grünwald Halloran Iwasaki Jovanović \
+pub(super) const LAST_NAMES: &str = "Achterberg Baptiste Calloway Demirci Ekwueme Fairweather Grünwald Halloran Iwasaki Jovanović \
     Kallio Lindqvist Marchetti Nakagawa Oyelaran Pellerin Quintero Rasmussen Sandoval Thackeray Uzunov Vasquez Whitlock \
     Yilmaz Zielinski Abara Brandt Castellano Dufresne Espinoza Forsberg Gallagher Haddad Ingram Jansen Kowal Lemaire";
 
@@ -83,7 +83,7 @@ impl Builder {
 
     fn seat_someone(&mut self, seat: &Space, department: DepartmentId) {
         let (person, count) = (self.person(department), self.edit.project().people.len());
-        let monitor = ("Monitor 27″", Kind::Monitor, 0.56, 0.14);
+        let monitor = super::furnish::MONITOR;
         let mut things = match count % 3 {
             1 => vec![(monitor.clone(), -0.3, 0.96), (monitor, 0.3, 0.96)],
             _ => vec![(monitor, 0.0, 0.96)],

@@ -24,7 +24,9 @@ impl FileError {
             ErrorKind::NotFound => "there is no such file.",
             ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => "you do not have permission to.",
             ErrorKind::IsADirectory => "it is a folder.",
-            ErrorKind::StorageFull => "the disk is full.",
+            ErrorKind::StorageFull | ErrorKind::QuotaExceeded | ErrorKind::FileTooLarge => {
+                "the disk is full, or has no room for a file of this size."
+            }
             _ => return Self::new(verb, path, format!("{error}.")),
         };
         Self::new(verb, path, cause)
@@ -65,7 +67,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
 pub fn stage(path: &Path, bytes: &[u8]) -> Result<Staged, FileError> {
     let write = || {
         // Writing through a link must change the file that it points at, not replace the link.
-        let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+        let target = resolved(path);
         match target.metadata() {
             Ok(existing) if existing.is_dir() => return Err(ErrorKind::IsADirectory.into()),
             Ok(existing) if !existing.is_file() => {
@@ -81,4 +83,37 @@ pub fn stage(path: &Path, bytes: &[u8]) -> Result<Staged, FileError> {
         Ok(Staged(file, path.to_owned()))
     };
     write().map_err(|error| FileError::from_io("write", path, &error))
+}
+
+pub(super) fn resolved(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// The old file gets a second name, which takes neither time nor room. Where a drive cannot do that, it is copied.
+pub(super) fn keep_backup(path: &Path) -> Result<(), FileError> {
+    let old = resolved(path);
+    if !old.is_file() {
+        return Ok(());
+    }
+    let (backup, fresh) = (old.with_added_extension("bak"), old.with_added_extension("bak.new"));
+    let _ = std::fs::remove_file(&fresh);
+    let made = std::fs::hard_link(&old, &fresh)
+        .or_else(|_| std::fs::copy(&old, &fresh).map(drop))
+        .and_then(|()| std::fs::rename(&fresh, &backup));
+    // A failure leaves it behind, and so does renaming it to another name of the same file.
+    let _ = std::fs::remove_file(&fresh);
+    made.map_err(|error| FileError::from_io("write", &backup, &error))
+}
+
+/// Differs once anyone has written to the file.
+#[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
+pub struct Stamp {
+    modified: Option<std::time::SystemTime>,
+    length: u64,
+}
+
+impl Stamp {
+    pub fn of(path: &Path) -> Option<Self> {
+        path.metadata().ok().map(|facts| Self { modified: facts.modified().ok(), length: facts.len() })
+    }
 }

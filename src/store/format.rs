@@ -5,7 +5,7 @@ use ron::ser::PrettyConfig;
 use serde::de::{Error, IgnoredAny};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::model::Project;
+use crate::model::*;
 
 const FORMAT: u32 = 1;
 
@@ -45,6 +45,7 @@ fn options() -> ron::Options {
 }
 
 pub fn to_text(project: &Project) -> Result<String, String> {
+    check_depth(project)?;
     let file = Moveday { format: FORMAT, project: project.clone() };
     let layout = PrettyConfig::new().depth_limit(3).indentor("  ").new_line("\n");
     options().to_string_pretty(&file, layout).map(|text| text + "\n").map_err(|error| error.to_string())
@@ -71,7 +72,7 @@ pub fn from_bytes(bytes: &[u8]) -> Result<Project, String> {
         });
     }
     let error = match options().from_str::<Moveday>(&text) {
-        Ok(file) => return Ok(with_sound_counter(file.project)),
+        Ok(file) => return check_depth(&file.project).map(|()| with_sound_counter(file.project)),
         Err(error) => error,
     };
     let place = format!("line {}, column {}", error.span.start.line, error.span.start.col);
@@ -93,6 +94,36 @@ fn with_sound_counter(project: Project) -> Project {
     let last_move_number =
         project.lines.iter().map(|line| line.number).fold(project.last_move_number, u32::max);
     Project { last_move_number, ..project }
+}
+
+/// Endless chains of parents would make every question about them slow.
+fn check_depth(project: &Project) -> Result<(), String> {
+    fn deepest<T: Record + Nested>(project: &Project) -> Option<Object> {
+        let mut nested = T::register(project).iter().filter(|record| record.parent().is_some());
+        nested
+            .find(|record| project.ancestry(record.id()).len() > Project::DEEPEST)
+            .map(|record| record.id().into())
+    }
+    let searches = [
+        deepest::<Space>,
+        deepest::<Department>,
+        deepest::<Schedule>,
+        deepest::<Task>,
+        deepest::<CostSchedule>,
+        deepest::<CostElement>,
+        deepest::<Budget>,
+        deepest::<Asset>,
+        deepest::<Resource>,
+        deepest::<Routine>,
+    ];
+    searches.into_iter().find_map(|search| search(project)).map_or(Ok(()), |object| {
+        Err(format!(
+            "the {} “{}” is nested more than {} deep, or in a circle as long.",
+            object.nouns().0,
+            project.name_of(object),
+            Project::DEEPEST
+        ))
+    })
 }
 
 #[cfg(test)]

@@ -1,12 +1,16 @@
 //! Project files: RON text with a format version, written whole or not at all.
 
+mod claim;
 mod files;
 mod format;
+mod recovery;
 
 use std::path::Path;
 
-pub use files::{FileError, read_file, stage, write_atomically};
+pub use claim::Claim;
+pub use files::{FileError, Stamp, read_file, stage, write_atomically};
 pub use format::{from_bytes, looks_like_project, to_text};
+pub use recovery::{Orphan, Recorder, Source};
 
 use crate::model::Project;
 
@@ -16,7 +20,10 @@ pub fn load(path: &Path) -> Result<Project, FileError> {
     from_bytes(&read_file(path, LARGEST_PROJECT_MB)?).map_err(|cause| FileError::new("open", path, cause))
 }
 
+/// The version before stays beside it, with .bak after its name.
 pub fn save(path: &Path, project: &Project) -> Result<(), FileError> {
     let text = to_text(project).map_err(|cause| FileError::new("save", path, cause))?;
-    write_atomically(path, text.as_bytes())
+    let staged = stage(path, text.as_bytes())?;
+    files::keep_backup(path)?;
+    staged.commit()
 }

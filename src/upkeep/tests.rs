@@ -223,3 +223,12 @@ fn an_order_carries_the_steps_and_resources_of_its_task() {
     assert!(office.project().get(order).unwrap().work().unwrap().long_description.contains("1.1  Wipe it"));
     assert_eq!(crate::costing::Ledger::of(office.project()).order_total(order), Money::of(60.0));
 }
+
+#[test]
+fn an_item_in_two_assets_is_a_warning() {
+    let mut office = Office::new();
+    [&["Cabinet"][..], &["Cabinet", "Monitor"]]
+        .into_iter()
+        .for_each(|items| _ = office.asset_of(items, |_| {}));
+    assert_eq!(office.codes(), ["asset-overlap"]);
+}

@@ -6,6 +6,8 @@ mod costs;
 mod files;
 mod paperwork;
 mod planning;
+mod released;
+mod saving;
 mod upkeep;
 
 use common::{Folder, Run};

@@ -8,6 +8,7 @@ use glam::DVec2;
 use super::paint::Sheet;
 use crate::app::{App, theme, widgets};
 use crate::drawing::{Arrow, Course, Ghost, Ink, PERSON_RADIUS_M, PersonMark, curve};
+use crate::geometry::Bounds;
 use crate::model::Object;
 
 /// The radius in points from which initials are written, and the zoom from which names are.
@@ -24,22 +25,31 @@ impl Sheet<'_> {
     }
 
     pub fn arc(&self, from: DVec2, to: DVec2) -> Vec<Pos2> {
-        (0..=48).map(|step| self.camera.screen_from_world(curve(from, to, f64::from(step) / 48.0))).collect()
+        let steps = if self.radius() >= INITIALS_FROM { 48 } else { 14 };
+        (0..=steps)
+            .map(|step| self.camera.screen_from_world(curve(from, to, f64::from(step) / f64::from(steps))))
+            .collect()
     }
 
-    fn arrows_of(app: &App) -> impl Iterator<Item = &Arrow> {
-        let arrows = app.scene.drawing.arrows.iter();
+    fn arrows_of<'a>(&self, app: &'a App) -> impl Iterator<Item = &'a Arrow> + use<'a> {
+        let visible = self.camera.bounds_of(self.camera.viewport).grown(3.0);
+        let arrows = app
+            .scene
+            .drawing
+            .arrows
+            .iter()
+            .filter(move |arrow| Bounds::of(arrow.ends()).is_some_and(|reach| reach.meets(visible)));
         arrows.filter(|arrow| app.view.is_planning() && (!app.view.hides_arrows || is_chosen(app, arrow)))
     }
 
     pub fn moves(&self, app: &App) {
-        for ghost in Self::arrows_of(app).filter_map(|arrow| arrow.ghost.as_ref()) {
+        for ghost in self.arrows_of(app).filter_map(|arrow| arrow.ghost.as_ref()) {
             match ghost {
                 Ghost::Item(figures) => self.figures(figures, 0.4),
                 Ghost::Person(mark) => self.ghost(mark),
             }
         }
-        Self::arrows_of(app).for_each(|arrow| self.arrow(arrow, is_chosen(app, arrow)));
+        self.arrows_of(app).for_each(|arrow| self.arrow(arrow, is_chosen(app, arrow)));
     }
 
     /// Gives where each move's number went.
@@ -55,7 +65,7 @@ impl Sheet<'_> {
         let heads = Vec::from_iter(heads.map(|mark| {
             Rect::from_center_size(self.camera.screen_from_world(mark.at), Vec2::splat(self.radius() * 1.6))
         }));
-        for arrow in Self::arrows_of(app) {
+        for arrow in self.arrows_of(app) {
             let is_free = |place: Rect| {
                 let others = badges.iter().rev().take(200).map(|(_, other)| other).chain(&heads);
                 !others
@@ -84,6 +94,10 @@ impl Sheet<'_> {
     fn ghost(&self, mark: &PersonMark) {
         let (centre, radius) = (self.camera.screen_from_world(mark.at), self.radius() - 0.5);
         let colour = if self.palette.is_dark { self.palette.quiet } else { self.palette.ink(mark.ink) };
+        if radius < 4.5 {
+            self.painter.circle(centre, radius, self.palette.ink(Ink::Paper), Stroke::new(1.0, colour));
+            return;
+        }
         let ring: Vec<Pos2> =
             (0..=24_u8).map(|step| centre + Vec2::angled(TAU * f32::from(step) / 24.0) * radius).collect();
         self.painter.circle_filled(centre, radius, self.palette.ink(Ink::Paper));
@@ -129,7 +143,7 @@ impl Sheet<'_> {
     fn arrow(&self, arrow: &Arrow, is_chosen: bool) {
         let Course::Across(from, to) = arrow.course else { return };
         let (mut points, clear) = (self.arc(from, to), self.radius() + 2.0);
-        let (start, end) = (points[0], points[48]);
+        let (start, end) = (points[0], points[points.len() - 1]);
         points.retain(|point| point.distance(start) > clear && point.distance(end) > clear + 6.0);
         if let [_, .., last] = points[..] {
             let (heading, colour) = ((end - last).normalized(), self.palette.link);

@@ -16,6 +16,8 @@ use crate::planning::{Kit, Spot, Verdict};
 /// The zoom, in points per metre, from which furniture and its finer lines are drawn.
 const FURNITURE_FROM: f64 = 7.0;
 const FINE_FROM: f64 = 17.0;
+/// With more figures than this in view, furniture is drawn as plain boxes.
+const CROWD: usize = 900;
 
 pub struct Sheet<'a> {
     pub painter: &'a Painter,
@@ -47,8 +49,16 @@ impl Sheet<'_> {
         };
         let colour = |ink: Ink| self.palette.ink(ink).gamma_multiply(opacity);
         let mut shapes = Vec::new();
-        for figure in figures.iter().filter(|figure| figure.detail <= finest && figure.bounds.meets(visible))
-        {
+        let seen = Vec::from_iter(
+            figures.iter().filter(|figure| figure.detail <= finest && figure.bounds.meets(visible)),
+        );
+        let (is_crowded, mut boxes) = (seen.len() > CROWD, Mesh::default());
+        for figure in seen {
+            if let Some((corners, fill)) = figure.rough.zip(figure.fill).filter(|_| is_crowded) {
+                self.add_box(&mut boxes, corners, [colour(figure.stroke), colour(fill)]);
+                continue;
+            }
+            shapes.extend((!boxes.is_empty()).then(|| std::mem::take(&mut boxes).into()));
             let mut fill = figure.fill.map_or(Color32::TRANSPARENT, colour);
             let rings = Vec::from_iter(
                 figure.shape.rings().map(|ring| self.path(ring)).filter(|points| points.len() > 1),
@@ -92,7 +102,22 @@ impl Sheet<'_> {
                 );
             }
         }
-        self.painter.extend(shapes);
+        self.painter.extend(shapes.into_iter().chain((!boxes.is_empty()).then(|| boxes.into())));
+    }
+
+    /// Two quads, of which the outer one shows as the line around the inner.
+    fn add_box(&self, mesh: &mut Mesh, corners: [DVec2; 4], colours: [Color32; 2]) {
+        let [a, b, c, d] = corners.map(|corner| self.camera.screen_from_world(corner));
+        let (along, across) = ((b - a).normalized() * 0.5, (d - a).normalized() * 0.5);
+        for (colour, side) in
+            colours.into_iter().zip([1.0, -1.0]).take(if colours[0] == colours[1] { 1 } else { 2 })
+        {
+            let (first, along, across) = (mesh.vertices.len() as u32, along * side, across * side);
+            [a - along - across, b + along - across, c + along + across, d - along + across]
+                .into_iter()
+                .for_each(|corner| mesh.colored_vertex(corner, colour));
+            mesh.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));
+        }
     }
 
     pub(super) fn light(&self, outline: &Outline, colour: Color32, width: f32, tint: f32) {

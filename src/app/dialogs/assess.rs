@@ -61,6 +61,9 @@ impl Dialog for Assess {
             let value =
                 widgets::parse_amount(self.value.trim(), &criterion.unit, -1e9..=1e9).map_err(Refusal)?;
             let value = value.ok_or(Refusal("Give the value.".to_owned()))?;
+            if self.date > app.today {
+                return Err(Refusal("That day has yet to come.".to_owned()));
+            }
             let made = app.try_edit("Assess the condition", |edit| {
                 let made =
                     self.subjects.iter().map(|subject| edit.assess(*subject, criterion.id, self.date, value));

@@ -24,7 +24,7 @@ impl Dialog for FaultReport {
 
     fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
         widgets::fact(ui, "With", &app.project().name_of(self.target));
-        self.form.text(ui, "What is wrong", &mut self.what, "");
+        self.form.text(ui, "The fault", &mut self.what, "What is wrong");
         self.form.text(ui, "Reported by", &mut self.reported_by, "Optional");
         let today = app.today;
         self.form.finish(ui, "Raise the work order", || {

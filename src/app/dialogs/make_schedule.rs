@@ -28,7 +28,7 @@ impl Dialog for MakeSchedule {
     }
 
     fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
-        ui.weak("Each task of the plans gets its dates in this period, counted from its asset's incorporation. What is there already stays.");
+        ui.weak("Each task of the plans gets its dates in this period, counted from its asset's incorporation. Dates in it that the plans no longer have go, unless they are done, ordered or moved.");
         self.form.date(ui, "From", &mut self.span.start, app.today);
         self.form.date(ui, "Until", &mut self.span.finish, app.today);
         self.form.finish(ui, "Make it", || {

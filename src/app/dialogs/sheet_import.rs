@@ -106,7 +106,7 @@ impl SheetImport {
             ["Row", "Result", "Why"].into_iter().chain(mapped.iter().map(|(_, column)| column.title));
         Rc::new(GridData {
             columns: titles.map(GridColumn::plain).collect(),
-            rows: rows.collect(),
+            rows: Vec::from_iter(rows).into(),
             objects: Vec::new(),
         })
     }

@@ -122,3 +122,47 @@ fn the_pack_is_previewed_and_its_export_issues_a_revision() {
     window.click("Close");
     window.assert_undoes("Issue revision 1", &before);
 }
+
+#[test]
+fn a_file_that_someone_else_has_saved_is_not_overwritten_unasked() {
+    let (folder, mut first, mut second) = (tempfile::tempdir().unwrap(), Window::office(), Window::welcome());
+    let path = folder.path().join("office.ron");
+    first.choose(Key::S, &path);
+    second.choose(Key::O, &path);
+    assert!(second.shows("office.ron is open elsewhere"));
+    second.click("OK");
+    first.drag_on_plan("Bob", "1.02-B");
+    first.press(Modifiers::COMMAND, Key::S);
+    second.press(Modifiers::COMMAND, Key::S);
+    assert!(second.shows("has changed on disk") && crate::store::load(&path).unwrap() == *first.project());
+    second.click("Overwrite it");
+    assert!(crate::store::load(&path).unwrap() == *second.project());
+    assert!(crate::store::load(&folder.path().join("office.ron.bak")).unwrap() == *first.project());
+}
+
+#[test]
+fn work_that_a_crash_left_unsaved_is_offered_until_it_is_saved() {
+    let (folder, mut crashed) = (tempfile::tempdir().unwrap(), Window::office());
+    let (copies, path) = (folder.path().join("recovery"), folder.path().join("office.ron"));
+    crashed.0.state_mut().start_recording(&copies);
+    crashed.choose(Key::S, &path);
+    crashed.drag_on_plan("Bob", "1.02-B");
+    let planned = crashed.project().clone();
+    crashed.app().recorder.as_ref().unwrap().flush();
+    drop(crashed);
+
+    let restart = || {
+        let mut window = Window::welcome();
+        window.0.state_mut().start_recording(&copies);
+        window.settle();
+        window
+    };
+    let mut window = restart();
+    window.click("Recover");
+    assert!(*window.project() == planned && window.app().document.is_modified());
+    window.press(Modifiers::COMMAND, Key::S);
+    assert!(crate::store::load(&path).unwrap() == planned);
+    window.app().recorder.as_ref().unwrap().flush();
+    drop(window);
+    assert!(!restart().shows("Recover"));
+}

@@ -25,7 +25,8 @@ struct Window(Harness<'static, App>);
 impl Window {
     fn welcome() -> Self {
         let builder = Harness::builder().with_size(vec2(1440.0, 900.0)).with_step_dt(0.05).with_max_steps(60);
-        let mut window = Self(builder.build_eframe(|creation| App::new(creation, march(1))));
+        let mut window =
+            Self(builder.build_eframe(|creation| App::new(&creation.egui_ctx, creation.storage, march(1))));
         window.0.state_mut().has_file_dialog = false;
         window.settle();
         window
@@ -33,7 +34,7 @@ impl Window {
 
     fn of(office: Office) -> Self {
         let mut window = Self::welcome();
-        window.0.state_mut().start_document(office.edit.finish(), None);
+        window.0.state_mut().start_document(office.edit.finish());
         window.settle();
         window.click("Level 1");
         window.0.state_mut().view.selection.set([]);
@@ -56,7 +57,10 @@ impl Window {
     /// Lets every job finish and every dialog find its size.
     fn settle(&mut self) {
         self.0.run_steps(4);
-        while self.app().job.is_some() || self.shows("Nothing is changed yet.") {
+        while self.app().job.is_some()
+            || self.app().document.saving.is_some()
+            || self.shows("Nothing is changed yet.")
+        {
             std::thread::sleep(std::time::Duration::from_millis(2));
             self.0.run_steps(1);
         }

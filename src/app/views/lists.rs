@@ -90,7 +90,6 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 
 /// What goes along with someone has no row of its own.
 pub fn moves(projection: &Projection) -> GridData {
-    let project = &projection.project;
     let leaders =
         Vec::from_iter(projection.own_record().filter(|(step, line)| !projection.follows(*step, line)));
     let has_waves = leaders.iter().any(|(_, line)| line.leg.is_some());
@@ -98,7 +97,15 @@ pub fn moves(projection: &Projection) -> GridData {
     let titles =
         ["No.", "Who or what", "Type", "From", "To", "Date", "Wave", "After", "Status", "Goes along"];
     let is_shown = [true, true, true, true, true, true, has_waves, has_waves, has_history, true];
-    let row = |(step, line): (usize, &Line)| {
+    let keys = Vec::from_iter(leaders.iter().map(|(step, line)| (*step, line.id, line.subject())));
+    let (objects, projection) =
+        (keys.iter().map(|(_, line, _)| (*line).into()).collect(), projection.clone());
+    let row = move |index: usize| {
+        let (project, (step, id, subject)) = (&projection.project, keys[index]);
+        let Some((_, line)) = projection.record_of(subject).find(|(at, line)| (*at, line.id) == (step, id))
+        else {
+            return Vec::new();
+        };
         let move_type = project.get(line.task).map(|task| task.move_type.label());
         let values: [Value; 10] = [
             line.number.into(),
@@ -112,19 +119,12 @@ pub fn moves(projection: &Projection) -> GridData {
             capitalised(line.progress.word()).into(),
             capitalised(&projection.goes_along(step, line)).into(),
         ];
-        (
-            line.id.into(),
-            values
-                .into_iter()
-                .zip(is_shown)
-                .filter_map(|(value, is_shown)| is_shown.then_some(value))
-                .collect(),
-        )
+        values.into_iter().zip(is_shown).filter_map(|(value, is_shown)| is_shown.then_some(value)).collect()
     };
     let titles = Vec::from_iter(
         titles.into_iter().zip(is_shown).filter_map(|(title, is_shown)| is_shown.then_some(title)),
     );
-    GridData::new(&titles, leaders.into_iter().map(row))
+    GridData { rows: widgets::Rows::lazy(leaders.len(), row), objects, ..GridData::new(&titles, []) }
 }
 
 fn tasks(projection: &Projection) -> GridData {

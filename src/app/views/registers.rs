@@ -82,7 +82,7 @@ pub(super) fn grid_data(table: &'static Table, present: State<'_>, today: Date) 
                 .collect(),
         )
     };
-    let (objects, rows) = (table.rows)(present, today).into_iter().map(row).unzip();
+    let (objects, rows): (_, Vec<_>) = (table.rows)(present, today).into_iter().map(row).unzip();
     let column = |(_, column): &(usize, &'static crate::tables::Column)| match in_feet
         .filter(|_| column.key == "area_m2")
     {
@@ -92,7 +92,7 @@ pub(super) fn grid_data(table: &'static Table, present: State<'_>, today: Date) 
         }
         None => GridColumn::of(column),
     };
-    GridData { columns: columns.iter().map(column).collect(), rows, objects }
+    GridData { columns: columns.iter().map(column).collect(), rows: rows.into(), objects }
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {

@@ -1,5 +1,7 @@
 //! What a grid shows, and the order that sorting and filtering put it in.
 
+use std::cell::OnceCell;
+
 use crate::model::Object;
 use crate::tables::{Column, Format, Page, Role, Value};
 use crate::text::{fold, long_date};
@@ -42,15 +44,53 @@ impl GridColumn {
 
 pub struct GridData {
     pub columns: Vec<GridColumn>,
-    pub rows: Vec<Vec<Value>>,
+    pub rows: Rows,
     /// What each row stands for; empty where rows cannot be selected.
     pub objects: Vec<Object>,
 }
 
+/// Each is made when it is first looked at, where that is left to a function.
+pub struct Rows {
+    cells: Vec<OnceCell<Vec<Value>>>,
+    make: Box<dyn Fn(usize) -> Vec<Value>>,
+}
+
+impl Rows {
+    pub fn lazy(count: usize, make: impl Fn(usize) -> Vec<Value> + 'static) -> Self {
+        Self { cells: vec![OnceCell::new(); count], make: Box::new(make) }
+    }
+
+    pub fn len(&self) -> usize {
+        self.cells.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.cells.is_empty()
+    }
+}
+
+impl From<Vec<Vec<Value>>> for Rows {
+    fn from(rows: Vec<Vec<Value>>) -> Self {
+        Self { cells: rows.into_iter().map(OnceCell::from).collect(), make: Box::new(|_| Vec::new()) }
+    }
+}
+
+impl std::ops::Index<usize> for Rows {
+    type Output = [Value];
+
+    fn index(&self, row: usize) -> &[Value] {
+        self.cells[row].get_or_init(|| (self.make)(row))
+    }
+}
+
 impl GridData {
     pub fn new(titles: &[&str], rows: impl IntoIterator<Item = (Object, Vec<Value>)>) -> Self {
-        let (objects, rows) = rows.into_iter().unzip();
-        Self { columns: titles.iter().map(|title| GridColumn::plain(title)).collect(), rows, objects }
+        let (objects, rows): (_, Vec<_>) = rows.into_iter().unzip();
+        Self {
+            columns: titles.iter().map(|title| GridColumn::plain(title)).collect(),
+            rows: rows.into(),
+            objects,
+        }
     }
 
     /// With the columns of these titles first.
@@ -58,7 +98,11 @@ impl GridData {
         for (place, title) in titles.iter().enumerate() {
             if let Some(found) = self.columns.iter().skip(place).position(|column| column.title == *title) {
                 self.columns[place..=place + found].rotate_right(1);
-                self.rows.iter_mut().for_each(|row| row[place..=place + found].rotate_right(1));
+                self.rows
+                    .cells
+                    .iter_mut()
+                    .filter_map(OnceCell::get_mut)
+                    .for_each(|row| row[place..=place + found].rotate_right(1));
             }
         }
         self

@@ -37,12 +37,13 @@ pub struct Update {
     moved_items: usize,
     removed_items: usize,
     rehomed_seats: usize,
+    renamed: Vec<String>,
     /// Gone from the model, but kept because they are in use.
     pub vanished: Vec<SpaceId>,
 }
 
 impl Update {
-    /// Nothing for a building that is new to the project.
+    /// Nothing where all of it is new to the project.
     pub fn lines(&self) -> Vec<String> {
         let counts = [
             (self.known_rooms, "Rooms that the project had already"),
@@ -55,7 +56,9 @@ impl Update {
             (self.removed_items, "Unused items that are gone, and were removed"),
         ];
         let told = counts.into_iter().filter(|(count, _)| *count > 0 && self.known_rooms > 0);
-        told.map(|(count, what)| format!("{what}: {count}")).collect()
+        let renamed = (!self.renamed.is_empty())
+            .then(|| format!("Names that the project had already: {}", crate::text::listed(&self.renamed)));
+        told.map(|(count, what)| format!("{what}: {count}")).chain(renamed).collect()
     }
 }
 
@@ -78,7 +81,7 @@ impl Edit {
         if before.settings.name.is_empty() && before.buildings.is_empty() {
             self.project.settings.name.clone_from(&model.name);
         }
-        self.take_records(&model.records);
+        let renamed = self.take_records(&model.records);
         let is_whole = |object| model.records.has(object);
         for building in model
             .buildings
@@ -110,6 +113,7 @@ impl Edit {
         let rooms_on = |storey: &&Storey| model.spaces.iter().filter(|room| room.storey == storey.id).count();
         let mut update = Update {
             storey: model.storeys.iter().rev().max_by_key(rooms_on).map(|s| s.id),
+            renamed,
             ..Update::default()
         };
         let changed = self.take_rooms(present, &model, &mut update);
@@ -119,6 +123,13 @@ impl Edit {
         {
             self.rehome(storey.id, &changed);
         }
+        self.drop_unused_models(
+            model
+                .models
+                .iter()
+                .filter(|entry| before.get(entry.id).is_none() && entry.blocks.is_empty())
+                .map(|entry| entry.id),
+        );
         self.retire_rooms(&model, &mut update);
         update.rehomed_seats = before
             .spaces
@@ -126,6 +137,19 @@ impl Edit {
             .filter(|old| self.project.get(old.id).is_some_and(|new| new.parent != old.parent))
             .count();
         update
+    }
+
+    /// Those of `models` that nothing refers to.
+    pub fn drop_unused_models(&mut self, models: impl IntoIterator<Item = ModelId>) {
+        let (items, costs) = (
+            self.project.elements.iter().filter_map(|item| item.model),
+            self.project.cost_elements.iter().flat_map(|line| &line.objects),
+        );
+        let used = FxHashSet::from_iter(items.chain(costs.filter_map(|object| object.id())));
+        models
+            .into_iter()
+            .filter(|model| !used.contains(model))
+            .for_each(|model| self.project.models.remove(model));
     }
 
     fn take_underlay(&mut self, mut underlay: Underlay) {

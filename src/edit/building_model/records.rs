@@ -22,7 +22,8 @@ impl RegisterVisitor for Adder<'_> {
 }
 
 impl Edit {
-    pub(super) fn take_records(&mut self, records: &Project) {
+    /// Gives each name that had to be changed, with what it has become.
+    pub(super) fn take_records(&mut self, records: &Project) -> Vec<String> {
         let before = self.project.clone();
         if before.buildings.is_empty()
             && before.schedules.is_empty()
@@ -31,6 +32,11 @@ impl Edit {
             self.project.settings = records.settings.clone();
         }
         Project::each_register(&mut Adder { from: records, to: &mut self.project });
+        // Whether a move that the project has is done, is for the project to say.
+        let is_foreign = |passage: &&Passage| {
+            before.get(passage.id).is_none() && passage.line.is_some_and(|line| before.get(line).is_some())
+        };
+        records.history.iter().filter(is_foreign).for_each(|passage| self.project.history.remove(passage.id));
         self.project.last_order_number = before.last_order_number.max(records.last_order_number);
 
         let mut numbers = FxHashSet::from_iter(before.lines.iter().map(|line| line.number).chain([0]));
@@ -46,14 +52,21 @@ impl Edit {
             }
         });
         self.project.last_move_number = last;
-        self.keep_apart(&before, records, |item: &mut Element| &mut item.tag);
-        self.keep_apart(&before, records, |it: &mut Building| &mut it.name);
         self.keep_apart(&before, records, |it: &mut Building| &mut it.code);
-        self.keep_apart(&before, records, |it: &mut Schedule| &mut it.name);
-        self.keep_apart(&before, records, |it: &mut Zone| &mut it.name);
-        self.keep_apart(&before, records, |it: &mut Asset| &mut it.number);
-        self.keep_apart(&before, records, |it: &mut Order| &mut it.number);
-        self.keep_apart(&before, records, |it: &mut Budget| &mut it.number);
+        [
+            self.keep_apart(&before, records, |it: &mut Building| &mut it.name),
+            self.keep_apart(&before, records, |it: &mut Schedule| &mut it.name),
+            self.keep_apart(&before, records, |it: &mut Zone| &mut it.name),
+            self.keep_apart(&before, records, |it: &mut Criterion| &mut it.name),
+            self.keep_apart(&before, records, |it: &mut Inventory| &mut it.name),
+            self.keep_apart(&before, records, |it: &mut Resource| &mut it.name),
+            self.keep_apart(&before, records, |it: &mut MaintenancePlan| &mut it.name),
+            self.keep_apart(&before, records, |it: &mut Order| &mut it.number),
+            self.keep_apart(&before, records, |it: &mut Budget| &mut it.number),
+            self.keep_apart(&before, records, |it: &mut Asset| &mut it.number),
+            self.keep_apart(&before, records, |it: &mut Element| &mut it.tag),
+        ]
+        .concat()
     }
 
     /// Numbers a newcomer's name or tag where another has it.
@@ -62,20 +75,20 @@ impl Edit {
         before: &Project,
         records: &Project,
         field: fn(&mut T) -> &mut String,
-    ) {
-        let newcomers = newcomers::<T>(before, records);
-        if newcomers.is_empty() {
-            return;
-        }
-        let mut taken =
-            FxHashSet::from_iter(T::register(before).iter().map(|old| key(field(&mut old.clone()))));
+    ) -> Vec<String> {
+        let (newcomers, mut renamed) = (newcomers::<T>(before, records), Vec::new());
+        let rivals = T::register(before).iter().filter(|_| !newcomers.is_empty());
+        let mut taken = FxHashSet::from_iter(rivals.map(|old| key(field(&mut old.clone()))));
         self.change(newcomers, |record| {
             let text = field(record);
-            if !text.is_empty() {
-                *text = unused(text, "-", |name| taken.contains(&key(name)));
+            if !text.is_empty() && !taken.insert(key(text)) {
+                let free = unused(text, "-", |name| taken.contains(&key(name)));
+                taken.insert(key(&free));
+                renamed.push(format!("{text} is now {free}"));
+                *text = free;
             }
-            taken.insert(key(text));
         });
+        renamed
     }
 }
 

@@ -189,3 +189,37 @@ fn no_edit_damages_a_project() {
         }
     }
 }
+
+#[test]
+fn what_is_kept_from_edit_to_edit_is_what_a_fresh_look_finds() {
+    for seed in 160..220 {
+        let (mut rng, office) = (Rng::with_seed(seed), Office::new());
+        let start = if seed % 2 == 0 {
+            office.project().clone()
+        } else {
+            crate::sample::campus(30, seed, march(1)).unwrap()
+        };
+        let (mut history, mut checker) = (History::new(start), crate::rules::Checker::default());
+        for _ in 0..40 {
+            let schedule = history.project().schedules.iter().map(|schedule| schedule.id).next();
+            let _ = history.apply("Edit", |edit| {
+                if rng.u8(..5) == 0 {
+                    return edit_at_random(&mut rng, edit);
+                }
+                drop_something(&mut rng, edit, schedule);
+                Ok(())
+            });
+            let projection = history.projection(schedule);
+            let mut both = [checker.findings(&projection), check_project(history.project(), schedule)];
+            both.iter_mut().for_each(|findings| {
+                findings.sort_by_key(|it| (it.code, it.message.clone(), it.subjects.clone()))
+            });
+            assert_eq!(both[0], both[1], "seed {seed}");
+            let after = projection.at(Moment::After);
+            assert!(
+                after.storey_loads().into_iter().all(|(storey, load)| after.storey_load(storey) == load),
+                "seed {seed}"
+            );
+        }
+    }
+}

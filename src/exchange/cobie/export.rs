@@ -13,7 +13,7 @@ use crate::tables::{Page, Value};
 use crate::text::{counted, key, sorted, unused};
 use crate::upkeep::{AssetTree, Routines};
 
-const AUTHOR: &str = "planner@moveday.invalid";
+pub(super) const AUTHOR: &str = "planner@moveday.invalid";
 const ORIGIN: &str = "ExtSystem ExtObject ExtIdentifier";
 
 /// After the three that every sheet starts with.
@@ -289,7 +289,13 @@ impl Exporter<'_> {
                 ("Space", self.room(item.space).into()),
                 ("Description", item.description().into()),
                 ("SerialNumber", (&item.serial_number).into()),
-                ("InstallationDate", item.installed_on.map(|day| format!("{day}T00:00:00")).into()),
+                (
+                    "InstallationDate",
+                    item.installed_on
+                        .or(tree.assets_of(item.id).first().and_then(|asset| asset.incorporated))
+                        .map(|day| format!("{day}T00:00:00"))
+                        .into(),
+                ),
                 ("TagNumber", (&item.tag).into()),
                 ("AssetIdentifier", tree.assets_of(item.id).first().map(|asset| &asset.number).into()),
             ];

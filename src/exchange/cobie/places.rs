@@ -44,7 +44,7 @@ fn metres_in(word: &str) -> Option<f64> {
 impl Importer<'_> {
     pub(super) fn contacts(&mut self) {
         let (emails, mut ids) = (by_name(&self.before, |person: &Person| &person.email), Vec::new());
-        for row in self.book.rows("Contact") {
+        for row in self.book.rows("Contact").into_iter().filter(|row| row.name() != super::export::AUTHOR) {
             let id = self.identify(&row, |is_free| only(emails.of(key(&row.name())), is_free));
             let mut name = format!("{} {}", row.text("GivenName"), row.text("FamilyName")).trim().to_owned();
             fill(&mut name, row.any(&["Company", "Email"]));

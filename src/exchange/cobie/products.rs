@@ -1,6 +1,6 @@
 //! The sheets Type and Component.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rows::Row;
 use super::{Importer, by_name, fill, only};
@@ -92,6 +92,8 @@ impl Importer<'_> {
         let (tagged, names) =
             (by_name(&before, |item: &Element| &item.tag), by_name(&before, |item: &Element| &item.name));
         let (mut tags, mut of_type, mut ids) = (Tags::of(&before), Groups::default(), Vec::new());
+        let (in_moves, mut replaced) =
+            (FxHashSet::from_iter(before.lines.iter().map(Line::subject)), Vec::new());
         for row in self.book.rows("Component") {
             let (tag, rooms) =
                 (row.any(&["TagNumber", "BarCode"]), self.listed::<Space>(&row, "Space", "Space"));
@@ -129,6 +131,17 @@ impl Importer<'_> {
                     *old != Model::new(old.id, old.name.clone(), old.kind.clone(), old.size)
                 })
             };
+            // A building model cannot tell a built-in cabinet from a loose one.
+            let is_built_in =
+                model.as_ref().is_some_and(|model| fixed.get(&model.id) == Some(&true)) && !row.is_moveday();
+            if is_built_in
+                && item.origin == Origin::Imported
+                && item.model.is_none_or(|old| !is_described(old))
+                && !in_moves.contains(&id.into())
+            {
+                item.class = Class::Fixed;
+            }
+            replaced.extend(item.model.filter(|old| !self.claimed.contains(&old.global())));
             item.model = item
                 .model
                 .filter(|old| is_described(*old) || row.is_moveday())
@@ -138,6 +151,7 @@ impl Importer<'_> {
             self.edit.put(item);
             ids.push(id);
         }
+        self.edit.drop_unused_models(replaced);
         self.count(&ids, ["item", "items"]);
         of_type
     }

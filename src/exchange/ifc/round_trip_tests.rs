@@ -111,6 +111,10 @@ fn an_export_of_another_day_has_its_moves_done_or_open_again() {
         let project = Edit::as_of(&office.edit.projection(Some(office.schedule)), Moment::On(march(day)));
         let back = imported(Project::default(), &write(&project, march(1)));
         assert_eq!(crate::rules::check_project(&back, None), []);
+        assert!(
+            imported(office.project().clone(), &write(&project, march(1))).history
+                == office.project().history
+        );
         ["Bob", "Cat"].map(|name| back.name_of(back.get(office.person(name)).unwrap().space.unwrap()))
     };
     assert_eq!(seats(&mut office, 6), ["2.01-A", "1.02-A"]);

@@ -59,7 +59,13 @@ fn conditions(present: State<'_>) -> GridData {
         (std::cmp::Reverse(series.remedy()), natural_key(&project.name_of(series.latest.subject)))
     });
     let row = |series: &Series<'_>| {
-        let action = series.order(project).map(|order| format!("On {}", order.number));
+        let action = series.order(project).map(|order| {
+            if order.status().is_fulfilled() {
+                format!("{} is done: assess again", order.number)
+            } else {
+                format!("On {}", order.number)
+            }
+        });
         let action = action.or(series.proposal(project).map(|_| "To be ordered".to_owned()));
         (
             series.latest.id.into(),
@@ -146,7 +152,7 @@ fn orders(shown: &Shown) -> GridData {
     let project = &shown.projection.project;
     let row = |order: &Order| {
         let upkeep = order.upkeep()?;
-        let status = if upkeep.checked_on.is_some() { "Checked" } else { order.status().label() };
+        let status = if upkeep.checked_on.is_some() { "Work done, checked" } else { order.status().label() };
         Some((
             order.id.into(),
             vec![

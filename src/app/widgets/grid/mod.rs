@@ -97,7 +97,7 @@ impl Grid {
         };
         let width = |column: usize| {
             let mut sampled: Vec<String> = (0..data.rows.len())
-                .step_by(data.rows.len() / 2_000 + 1)
+                .step_by(data.rows.len() / 150 + 1)
                 .map(|row| data.text(row, column))
                 .collect();
             sampled.sort_by_key(|text| std::cmp::Reverse(text.len()));

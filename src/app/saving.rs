@@ -1,0 +1,127 @@
+//! Saving in the background, without overwriting what someone else has saved.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::App;
+use super::dialogs::Question;
+use super::files::{PROJECTS, file_name, suggested};
+use super::jobs::Worker;
+use super::picker::FileRequest;
+use crate::store::{self, FileError, Stamp};
+
+type Sequel = Box<dyn FnOnce(&mut App)>;
+
+enum Ending {
+    Saved(Option<Stamp>),
+    ChangedOnDisk,
+    Failed(FileError),
+}
+
+/// A save that is under way.
+pub struct Saving {
+    worker: Worker<Ending>,
+    path: PathBuf,
+    revision: u64,
+    /// What waits for it to succeed.
+    sequels: Vec<Sequel>,
+}
+
+impl App {
+    /// Asks before unsaved changes are lost.
+    pub(super) fn guard_changes(&mut self, then: impl FnOnce(&mut Self) + 'static) {
+        self.guard(Box::new(then));
+    }
+
+    fn guard(&mut self, then: Sequel) {
+        if let Some(saving) = &mut self.document.saving {
+            return saving.sequels.push(Box::new(|app| app.guard(then)));
+        }
+        if !self.document.is_modified() {
+            return then(self);
+        }
+        // Only one of the two answers is ever given.
+        let discarding = Rc::new(std::cell::Cell::new(Some(then)));
+        let saving = discarding.clone();
+        let question = Question::new(
+            format!("Save the changes to {}?", self.document.name()),
+            "Otherwise they will be lost.",
+        );
+        let question =
+            question.or("Discard", move |app| discarding.take().into_iter().for_each(|then| then(app)));
+        // More may have been changed by the time that the save is over.
+        self.open_dialog(question.or("Save", |app| {
+            app.save(move |app| saving.take().into_iter().for_each(|then| app.guard(then)))
+        }));
+    }
+
+    /// `then` follows only a successful save.
+    pub(super) fn save(&mut self, then: impl FnOnce(&mut Self) + 'static) {
+        match self.document.saving.as_ref().map(|saving| &saving.path).or(self.document.path.as_ref()) {
+            Some(path) => self.save_to(path.clone(), false, then),
+            None => self.save_as(then),
+        }
+    }
+
+    pub(super) fn save_as(&mut self, then: impl FnOnce(&mut Self) + 'static) {
+        let save_as = self.document.path.as_deref().map(file_name).filter(|name| name.ends_with(".ron"));
+        let request = FileRequest {
+            title: "Save the project",
+            filters: &[PROJECTS],
+            save_as: save_as.or(suggested(&self.document.name(), "ron")),
+        };
+        self.choose_file(request, |app, path| app.save_to(path, true, then));
+    }
+
+    /// With `may_replace`, the planner has agreed to lose what the file holds.
+    pub(super) fn save_to(
+        &mut self,
+        path: PathBuf,
+        may_replace: bool,
+        then: impl FnOnce(&mut Self) + 'static,
+    ) {
+        self.start_saving(path, may_replace, vec![Box::new(then)]);
+    }
+
+    fn start_saving(&mut self, path: PathBuf, may_replace: bool, sequels: Vec<Sequel>) {
+        if let Some(saving) = &mut self.document.saving {
+            return saving.sequels.push(Box::new(move |app| app.start_saving(path, may_replace, sequels)));
+        }
+        let (project, known, target) = (self.project().clone(), self.document.stamp, path.clone());
+        let worker = Worker::start(&self.ctx, move || match Stamp::of(&target) {
+            Some(found) if !may_replace && known != Some(found) => Ending::ChangedOnDisk,
+            _ => store::save(&target, &project)
+                .map_or_else(Ending::Failed, |()| Ending::Saved(Stamp::of(&target))),
+        });
+        self.document.saving =
+            Some(Saving { worker, path, revision: self.document.history.revision(), sequels });
+    }
+
+    pub(super) fn finish_saving(&mut self) {
+        let ending = self.document.saving.as_ref().and_then(|saving| saving.worker.result());
+        let Some((ending, Saving { path, revision, sequels, .. })) =
+            ending.and_then(|ending| Some((ending, self.document.saving.take()?)))
+        else {
+            return;
+        };
+        match ending.unwrap_or_else(|cause| Ending::Failed(FileError::new("save", &path, cause))) {
+            Ending::Failed(error) => self.report(&error),
+            Ending::ChangedOnDisk => {
+                let text = "Someone, or another program, has saved it since you opened it. Overwriting it loses their changes; saving under another name keeps both.";
+                let question = Question::new(format!("{} has changed on disk", file_name(&path)), text);
+                self.open_dialog(
+                    question
+                        .or("Overwrite it", move |app| app.start_saving(path, true, sequels))
+                        .or("Save as…", |app| app.save_as(|_| {})),
+                );
+            }
+            Ending::Saved(stamp) => {
+                self.preferences.remember_file(&path);
+                self.tell(format!("Saved {}", file_name(&path)));
+                self.document.attach(path, stamp);
+                (self.document.saved_revision, self.recorded) = (Some(revision), None);
+                sequels.into_iter().for_each(|sequel| sequel(self));
+            }
+        }
+    }
+}

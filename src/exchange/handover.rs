@@ -1,0 +1,54 @@
+//! A whole project, for another program.
+
+use jiff::civil::Date;
+
+use super::{cobie, ifc};
+use crate::edit::Edit;
+use crate::model::*;
+use crate::planning::{Moment, Projection};
+use crate::text::{counted, listed};
+
+vocabulary! {
+    /// The formats in which a whole project is given to other programs.
+    #[derive(Copy)]
+    Handover {
+        Ifc = "ifc" "IFC4",
+        Cobie = "cobie" "COBie",
+    }
+}
+
+impl Handover {
+    pub fn ending(self) -> &'static str {
+        if self == Self::Ifc { "ifc" } else { "xlsx" }
+    }
+
+    /// The file, and a few words for what is in it. With a schedule in `projection`, the others are left out.
+    pub fn file(
+        self,
+        projection: &Projection,
+        moment: Moment,
+        today: Date,
+    ) -> Result<(Vec<u8>, String), String> {
+        let mut edit = Edit::new(Edit::as_of(projection, moment));
+        if self == Self::Cobie {
+            return cobie::export(edit.project(), today);
+        }
+        let project = &projection.project;
+        let is_other = |other: &&Schedule| {
+            projection
+                .schedule
+                .is_some_and(|id| !project.is_within(other.id, id) && !project.is_within(id, other.id))
+        };
+        let others = Vec::from_iter(project.schedules.iter().filter(is_other).map(|other| other.id.into()));
+        if !others.is_empty() {
+            edit.delete(&others);
+        }
+        let project = edit.project();
+        let what = listed([
+            counted(project.spaces.iter().filter(|space| !space.is_retired).count(), "space", "spaces"),
+            counted(project.people.len(), "person", "people"),
+            counted(project.lines.len(), "move", "moves"),
+        ]);
+        Ok((ifc::write(project, today).into_bytes(), what))
+    }
+}

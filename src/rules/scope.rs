@@ -1,0 +1,99 @@
+//! Which lines of a projection have to be checked: all of them, or only those that an edit can have affected.
+
+use rustc_hash::FxHashSet;
+
+use crate::model::*;
+use crate::planning::Projection;
+
+pub struct Scope<'a> {
+    pub projection: &'a Projection,
+    /// For each step, in the projection's order.
+    pub steps: Vec<Vec<&'a Line>>,
+}
+
+impl<'a> Scope<'a> {
+    pub fn whole(projection: &'a Projection) -> Self {
+        Self {
+            projection,
+            steps: projection
+                .steps
+                .iter()
+                .map(|step| step.lines.iter().map(|line| &**line).collect())
+                .collect(),
+        }
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = (usize, &'a Line)> {
+        self.steps
+            .iter()
+            .enumerate()
+            .flat_map(|(number, lines)| lines.iter().map(move |line| (number, *line)))
+    }
+
+    /// The lines whose findings may differ from those of `old`, or None if any may. Those are all the lines of the
+    /// subjects of a changed line and of their things, and all that go to a room which one of them is ever in.
+    pub fn since(old: &Projection, projection: &'a Projection) -> Option<Self> {
+        let (before, project, present) = (&old.project, &projection.project, projection.present());
+        let is_redated = |pair: [Option<&Task>; 2]| matches!(pair, [Some(a), Some(b)] if (a.date, a.schedule) != (b.date, b.schedule));
+        let is_comparable = old.schedule == projection.schedule
+            && before.has_same_present(project)
+            && before.schedules.is_same(&project.schedules);
+        if !is_comparable || before.tasks.differences(&project.tasks).any(is_redated) {
+            return None;
+        }
+
+        let changed = Vec::from_iter(before.lines.differences(&project.lines).flatten().flatten());
+        let mut subjects = FxHashSet::from_iter(
+            changed.iter().flat_map(|line| line.with.into_iter().chain([line.subject()])),
+        );
+        subjects.extend(
+            subjects
+                .clone()
+                .into_iter()
+                .filter_map(|it| project.get(it.item()?))
+                .flat_map(Element::holders)
+                .map(Subject::Person),
+        );
+        subjects.extend(
+            subjects
+                .clone()
+                .into_iter()
+                .filter_map(Subject::person)
+                .flat_map(|it| present.belongings(it))
+                .map(|it| Subject::Item(it.id)),
+        );
+        let rooms_of = |subject: Subject| {
+            let ends = [old, projection]
+                .into_iter()
+                .flat_map(move |it| it.lines_of(subject))
+                .flat_map(|(_, line)| [line.from, line.to.space()]);
+            ends.chain([present.space_of(subject)]).flatten().map(|space| present.room_of(space))
+        };
+        let rooms = FxHashSet::from_iter(subjects.iter().flat_map(|subject| rooms_of(*subject)));
+
+        // A workstation that moves takes its room along, so nothing around one is local.
+        let desks = [old, projection].into_iter().flat_map(Projection::moving_desks);
+        let touches = |(seat, desk): (SpaceId, ElementId)| {
+            subjects.contains(&desk.into())
+                || rooms_of(desk.into()).chain([present.room_of(seat)]).any(|room| rooms.contains(&room))
+        };
+        if desks.into_iter().any(touches) {
+            return None;
+        }
+
+        let spaces = FxHashSet::from_iter(rooms.iter().flat_map(|room| present.with_parts(*room)));
+        let is_affected = |line: &&Line| {
+            line.to.space().is_some_and(|to| spaces.contains(&to))
+                || subjects.contains(&line.subject())
+                || (line.to == Destination::Parked && line.with.is_some_and(|with| subjects.contains(&with)))
+        };
+        Some(Self {
+            projection,
+            steps: projection
+                .steps
+                .iter()
+                .map(|step| step.lines.iter().map(|line| &**line).filter(is_affected).collect())
+                .collect(),
+        })
+    }
+}

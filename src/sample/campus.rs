@@ -1,0 +1,246 @@
+//! A furnished campus of any size, for measuring: nine seats in ten are taken, and one person in ten is to move.
+
+use std::collections::BTreeMap;
+
+use glam::{DVec2, dvec2};
+use jiff::ToSpan;
+use jiff::civil::Date;
+
+use super::Builder;
+use super::furnish::{CABINET, MEETING_TABLE, MONITOR, SIDE_CHAIR};
+use super::staff::{FIRST_NAMES, LAST_NAMES};
+use crate::edit::{Edit, Outcome, Request, Tags};
+use crate::geometry::{Bounds, Outline, Pose};
+use crate::model::*;
+use crate::planning::Placement;
+use crate::text::letters;
+
+pub const MOST_SEATS: u32 = 500_000;
+const SEATS_A_STOREY: usize = 2_000;
+const STOREYS_A_BUILDING: usize = 5;
+const PEOPLE_A_DEPARTMENT: usize = 250;
+const MOVE_DAYS: usize = 5;
+
+/// Rooms lie in rows of bays, with a corridor under each row.
+const BAY_M: DVec2 = dvec2(12.6, 9.2);
+const BAYS_A_ROW: usize = 12;
+const CORRIDOR_M: f64 = 2.0;
+const WALL_M: f64 = 0.12;
+
+/// The same seats and seed give the same campus.
+pub fn campus(seats: usize, seed: u64, today: Date) -> Outcome<Project> {
+    let edit = Edit::seeded(&format!("Campus {seed}"));
+    let mut builder = Builder { tags: Tags::of(edit.project()), edit };
+    builder.edit.change_settings(|settings| {
+        settings.name = format!("Campus of {seats} seats");
+        settings.note = "Synthetic. The buildings and all their people are invented.".to_owned();
+    });
+    let (mut all, mut building) = (Vec::new(), None);
+    for index in 0..seats.div_ceil(SEATS_A_STOREY) {
+        let level = index % STOREYS_A_BUILDING;
+        let id = *building.insert(building.filter(|_| level > 0).unwrap_or_else(|| builder.edit.new_id()));
+        if level == 0 {
+            builder.edit.add_building(id, &format!("Block {}", letters(index / STOREYS_A_BUILDING)));
+        }
+        let storey = builder.edit.new_id();
+        builder.edit.add_storey(storey, id, &format!("Level {}", level + 1), level as f64 * 3.6);
+        all.extend(builder.lay_out_storey(storey, level + 1, (seats - all.len()).min(SEATS_A_STOREY)));
+    }
+    let mut random = fastrand::Rng::with_seed(seed);
+    let (people, free) = builder.fill(&all, &mut random);
+    builder.plan_campus_moves(&people, free, &mut random, today)?;
+    Ok(builder.edit.finish())
+}
+
+impl Builder {
+    /// Gives its workstations.
+    fn lay_out_storey(&mut self, storey: StoreyId, level: usize, seats: usize) -> Vec<Space> {
+        let (mut made, mut rooms) = (Vec::new(), 1..);
+        let mut room = |builder: &mut Self, cell: Bounds, used_as: SpaceUse| {
+            builder.enclose(storey, format!("{level}.{:03}", rooms.next().unwrap_or(0)), cell, used_as)
+        };
+        for bay in 0.. {
+            let corner = dvec2(
+                (bay % BAYS_A_ROW) as f64 * BAY_M.x,
+                (bay / BAYS_A_ROW) as f64 * (BAY_M.y + CORRIDOR_M),
+            );
+            let is_full = made.len() == seats;
+            if bay > 0 && (is_full || bay % BAYS_A_ROW == 0) {
+                let (row, length_m) = (
+                    ((bay - 1) / BAYS_A_ROW) as f64 * (BAY_M.y + CORRIDOR_M),
+                    ((bay - 1) % BAYS_A_ROW + 1) as f64 * BAY_M.x,
+                );
+                room(
+                    self,
+                    Bounds::between(dvec2(0.0, row - CORRIDOR_M), dvec2(length_m, row)),
+                    SpaceUse::Corridor,
+                );
+            }
+            if is_full {
+                break;
+            }
+            let third = |index: usize| {
+                Bounds::between(
+                    corner + dvec2(4.2 * index as f64, 0.0),
+                    corner + dvec2(4.2 * (index + 1) as f64, BAY_M.y),
+                )
+            };
+            let cells = match bay % 9 {
+                4 => vec![(third(0), 2), (third(1), 2), (third(2), 0)],
+                _ => vec![(Bounds::between(corner, corner + BAY_M), 24)],
+            };
+            for (cell, desks) in cells {
+                let room = room(self, cell, if desks == 0 { SpaceUse::Meeting } else { SpaceUse::Office });
+                made.extend(self.furnish_bay(&room, cell, desks, seats - made.len()));
+            }
+        }
+        made
+    }
+
+    /// A room with its walls and, unless it is a corridor, a door to the one below it.
+    fn enclose(&mut self, storey: StoreyId, number: String, cell: Bounds, used_as: SpaceUse) -> Space {
+        let floor = Outline::from(cell.grown(-WALL_M / 2.0));
+        let room = Space {
+            name: used_as.label().to_owned(),
+            used_as,
+            outline: floor.clone(),
+            ..Space::room(self.edit.new_id(), storey, number)
+        };
+        self.edit.put(room.clone());
+        if room.used_as != SpaceUse::Corridor {
+            let (at, size) = (Pose::new(dvec2(cell.centre().x, cell.min.y), 0.0), dvec2(0.9, WALL_M));
+            let walls = Outline::from(cell.grown(WALL_M / 2.0))
+                .without(&floor)
+                .without(&Outline::rectangle(at, size + DVec2::Y));
+            let (wall, door) =
+                (self.fabric(storey, Kind::Wall, Pose::default()), self.fabric(storey, Kind::Door, at));
+            self.edit.put(Element { outline: walls, ..wall });
+            self.edit.put(Element { size: Some(size.into()), swing: Some(Swing::Left), ..door });
+        }
+        room
+    }
+
+    /// With `desks`, or the `most` that are still wanted.
+    fn furnish_bay(&mut self, room: &Space, cell: Bounds, desks: usize, most: usize) -> Vec<Space> {
+        let at = |x: f64, y: f64, turn_deg: f64| Pose::new(cell.min + dvec2(x, y), turn_deg);
+        self.item(CABINET, room.id, at(cell.size().x / 2.0, BAY_M.y - 0.32, 0.0));
+        if desks == 0 {
+            self.item(MEETING_TABLE, room.id, at(2.1, 4.8, 90.0));
+            for y in [3.6, 4.4, 5.2, 6.0] {
+                [(1.24, 90.0), (2.96, 270.0)]
+                    .into_iter()
+                    .for_each(|(x, turn_deg)| _ = self.item(SIDE_CHAIR, room.id, at(x, y, turn_deg)));
+            }
+        }
+        let pose = |index: usize| {
+            let (row, place) = if desks == 2 { (index, 0) } else { (index / 6, index % 6) };
+            let (y, turn_deg) = [(7.0, 180.0), (6.2, 0.0), (2.9, 180.0), (2.1, 0.0)][row];
+            at(1.8 + 1.6 * place as f64 + if place > 2 { 1.0 } else { 0.0 }, y, turn_deg)
+        };
+        (0..desks.min(most)).map(|index| self.workstation(room, index, pose(index))).collect()
+    }
+
+    /// Gives each person with their seat, and the seats that stay free.
+    fn fill(
+        &mut self,
+        seats: &[Space],
+        random: &mut fastrand::Rng,
+    ) -> (Vec<(PersonId, SpaceId)>, Vec<SpaceId>) {
+        let [firsts, lasts] = [FIRST_NAMES, LAST_NAMES].map(|names| Vec::from_iter(names.split_whitespace()));
+        let (mut people, mut free, mut department) = (Vec::new(), Vec::new(), None);
+        for ten in seats.chunks(10) {
+            let vacant = random.usize(..10);
+            for (index, seat) in ten.iter().enumerate() {
+                if index == vacant {
+                    free.push(seat.id);
+                    continue;
+                }
+                let count = people.len();
+                if count % PEOPLE_A_DEPARTMENT == 0 {
+                    let id = *department.insert(self.edit.new_id());
+                    self.edit.put(
+                        self.edit.new_department(id, format!("Team {}", count / PEOPLE_A_DEPARTMENT + 1)),
+                    );
+                }
+                let (id, name) = (
+                    self.edit.new_id(),
+                    format!(
+                        "{} {}",
+                        firsts[random.usize(..firsts.len())],
+                        lasts[random.usize(..lasts.len())]
+                    ),
+                );
+                self.edit.put(Person {
+                    staff_id: format!("E{}", count + 1),
+                    email: format!("e{}@example.com", count + 1),
+                    department,
+                    space: Some(seat.id),
+                    ..Person::new(id, name)
+                });
+                let monitor = self.item(
+                    MONITOR,
+                    seat.id,
+                    Pose::new(dvec2(0.0, 0.96), 0.0).carried(Pose::default(), seat.seat.unwrap_or_default()),
+                );
+                self.edit.put(Element { assigned_to: vec![Actor::Person(id)], travels: true, ..monitor });
+                people.push((id, seat.id));
+            }
+        }
+        (people, free)
+    }
+
+    /// On each day some go to desks that are free by then, most of them not far away.
+    fn plan_campus_moves(
+        &mut self,
+        people: &[(PersonId, SpaceId)],
+        mut free: Vec<SpaceId>,
+        random: &mut fastrand::Rng,
+        today: Date,
+    ) -> Outcome {
+        let schedule = self.edit.add_schedule("Restack")?;
+        let movers = Vec::from_iter(people.chunks_exact(10).map(|ten| ten[random.usize(..10)]));
+        for (day, date) in super::restack::first_move_day(today).series(1.week()).take(MOVE_DAYS).enumerate()
+        {
+            let (mut requests, mut taken, count) = (Vec::new(), BTreeMap::new(), free.len());
+            for (index, (person, seat)) in movers.iter().enumerate().skip(day).step_by(MOVE_DAYS) {
+                let near = index * count / movers.len()
+                    + if random.u8(..5) == 0 { random.usize(..count.max(1)) } else { random.usize(..20) };
+                if let Some(place) =
+                    (near..near + count).map(|place| place % count).find(|place| !taken.contains_key(place))
+                {
+                    taken.insert(place, *seat);
+                    requests.push(Request::from(Placement::new(*person, Destination::Space(free[place]))));
+                }
+            }
+            self.edit.plan_step(schedule, Some(date), &requests);
+            taken.into_iter().for_each(|(place, vacated)| free[place] = vacated);
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixtures::march;
+
+    #[test]
+    fn a_campus_has_its_seats_people_and_moves_and_no_findings() {
+        let project = campus(2_100, 1, march(1)).unwrap();
+        let movers = project.lines.iter().filter(|line| line.subject().person().is_some()).count();
+        assert_eq!(
+            [
+                project.storeys.len(),
+                project.spaces.iter().filter(|space| space.is_workstation()).count(),
+                project.people.len(),
+                movers
+            ],
+            [2, 2_100, 1_890, 189]
+        );
+        assert_eq!(crate::rules::check_project(&project, None), []);
+        assert!(
+            campus(60, 1, march(1)).unwrap() == campus(60, 1, march(1)).unwrap()
+                && campus(1, 2, march(1)).unwrap().spaces.len() == 3
+        );
+    }
+}

@@ -1,0 +1,240 @@
+//! Copies of unsaved work, written in the background and found again after a crash.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Claim, FileError, Stamp};
+use crate::model::*;
+
+/// What a copy is a copy of.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub struct Source {
+    pub name: String,
+    pub path: Option<PathBuf>,
+    pub stamp: Option<Stamp>,
+}
+
+#[derive(Default)]
+struct Wanted {
+    /// None while nothing is unsaved.
+    work: Option<(Project, Source)>,
+    is_written: bool,
+    failure: Option<FileError>,
+    is_closed: bool,
+}
+
+struct Shared {
+    file: PathBuf,
+    wanted: Mutex<Wanted>,
+    changed: Condvar,
+    /// Held while the files are written or removed.
+    disk: Mutex<()>,
+}
+
+/// Keeps one window's copy.
+pub struct Recorder {
+    shared: Arc<Shared>,
+    _claim: Option<Claim>,
+}
+
+fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+fn source_file(copy: &Path) -> PathBuf {
+    copy.with_extension("source")
+}
+
+fn remove(copy: &Path) {
+    [copy.to_owned(), source_file(copy)].into_iter().for_each(|file| _ = std::fs::remove_file(file));
+}
+
+impl Shared {
+    fn flush(&self) {
+        let _disk = locked(&self.disk);
+        let work = {
+            let mut wanted = locked(&self.wanted);
+            wanted.is_written = true;
+            wanted.work.clone()
+        };
+        let Some((project, source)) = work else { return remove(&self.file) };
+        let texts = ron::to_string(&source)
+            .map_err(|error| error.to_string())
+            .and_then(|source| Ok([source, super::to_text(&project)?]));
+        let written = texts.map_err(|cause| FileError::new("write", &self.file, cause)).and_then(
+            |[source, project]| {
+                super::write_atomically(&source_file(&self.file), source.as_bytes())?;
+                super::write_atomically(&self.file, project.as_bytes())
+            },
+        );
+        locked(&self.wanted).failure = written.err();
+    }
+
+    /// Sleeps for as long as nothing changes.
+    fn keep_up(&self, delay: Duration) {
+        loop {
+            let wanted = self
+                .changed
+                .wait_while(locked(&self.wanted), |it| it.is_written && !it.is_closed)
+                .unwrap_or_else(PoisonError::into_inner);
+            let (wanted, _) = self
+                .changed
+                .wait_timeout_while(wanted, delay, |it| it.work.is_some() && !it.is_closed)
+                .unwrap_or_else(PoisonError::into_inner);
+            if wanted.is_closed {
+                return;
+            }
+            drop(wanted);
+            self.flush();
+        }
+    }
+}
+
+impl Recorder {
+    /// A change is on disk `delay` after it, and the time that writing takes.
+    pub fn new(folder: &Path, delay: Duration) -> Self {
+        // A folder that cannot be made shows as the failure of the first copy.
+        let _ = std::fs::create_dir_all(folder);
+        let file = folder.join(format!("{}.ron", uuid::Uuid::new_v4()));
+        let (claim, wanted) =
+            (Claim::take(&file), Mutex::new(Wanted { is_written: true, ..Wanted::default() }));
+        let shared = Arc::new(Shared { file, wanted, changed: Condvar::new(), disk: Mutex::new(()) });
+        let own = shared.clone();
+        std::thread::spawn(move || own.keep_up(delay));
+        Self { shared, _claim: claim }
+    }
+
+    /// From now on a panic writes the copy before anything else happens.
+    pub fn guard_against_panics(&self) {
+        let (shared, usual) = (Arc::downgrade(&self.shared), std::panic::take_hook());
+        std::panic::set_hook(Box::new(move |panic| {
+            if let Some(shared) = shared.upgrade() {
+                // On another thread, and with a limit, since this one may hold a lock that writing needs.
+                let (done, waiting) = std::sync::mpsc::channel();
+                let _ = std::thread::Builder::new().spawn(move || (shared.flush(), done.send(())));
+                let _ = waiting.recv_timeout(Duration::from_secs(30));
+            }
+            usual(panic);
+        }));
+    }
+
+    /// With None the copy is removed.
+    pub fn keep(&self, work: Option<(Project, Source)>) {
+        let mut wanted = locked(&self.shared.wanted);
+        (wanted.work, wanted.is_written) = (work, false);
+        self.shared.changed.notify_all();
+    }
+
+    /// Brings the disk up to date before it returns.
+    pub fn flush(&self) {
+        self.shared.flush();
+    }
+
+    pub fn take_failure(&self) -> Option<FileError> {
+        locked(&self.shared.wanted).failure.take()
+    }
+
+    /// The copies of windows that are no longer running, the oldest first.
+    pub fn orphans(&self) -> Vec<Orphan> {
+        let files = self
+            .shared
+            .file
+            .parent()
+            .and_then(|folder| folder.read_dir().ok())
+            .into_iter()
+            .flatten()
+            .flatten()
+            .map(|entry| entry.path());
+        let mut copies = Vec::from_iter(files.filter(|file| {
+            file.extension().is_some_and(|ending| ending == "ron")
+                && *file != self.shared.file
+                && Claim::holder(file).is_none()
+        }));
+        copies.sort_by_cached_key(|file| file.metadata().and_then(|facts| facts.modified()).ok());
+        let source = |file: &Path| {
+            std::fs::read_to_string(source_file(file)).ok().and_then(|text| ron::from_str(&text).ok())
+        };
+        copies
+            .into_iter()
+            .map(|file| Orphan {
+                source: source(&file).unwrap_or_default(),
+                _claim: Claim::take(&file),
+                file,
+            })
+            .collect()
+    }
+}
+
+impl Drop for Recorder {
+    fn drop(&mut self) {
+        locked(&self.shared.wanted).is_closed = true;
+        self.shared.changed.notify_all();
+    }
+}
+
+pub struct Orphan {
+    pub file: PathBuf,
+    pub source: Source,
+    _claim: Option<Claim>,
+}
+
+impl Orphan {
+    pub fn discard(&self) {
+        remove(&self.file);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixtures::Office;
+
+    const NEVER: Duration = Duration::from_secs(3_600);
+
+    fn work() -> Option<(Project, Source)> {
+        Some((Office::new().project().clone(), Source { name: "Office".to_owned(), ..Source::default() }))
+    }
+
+    fn wait_until(is_so: impl Fn() -> bool) {
+        assert!((0..6_000).any(|_| {
+            std::thread::sleep(Duration::from_millis(10));
+            is_so()
+        }));
+    }
+
+    #[test]
+    fn a_copy_is_written_unasked_and_goes_once_the_work_is_saved() {
+        let folder = tempfile::tempdir().unwrap();
+        let recorder = Recorder::new(folder.path(), Duration::from_millis(1));
+        recorder.keep(work());
+        wait_until(|| recorder.shared.file.exists());
+        assert!(
+            Recorder::new(folder.path(), NEVER).orphans().is_empty(),
+            "a running window's copy is its own"
+        );
+        recorder.keep(None);
+        wait_until(|| !recorder.shared.file.exists());
+    }
+
+    #[test]
+    fn a_panic_writes_the_copy_first() {
+        let folder = tempfile::tempdir().unwrap();
+        let recorder = Recorder::new(folder.path(), NEVER);
+        recorder.guard_against_panics();
+        recorder.keep(work());
+        assert!(
+            std::thread::spawn(move || {
+                let _window = recorder;
+                panic!("on purpose")
+            })
+            .join()
+            .is_err()
+        );
+        let orphans = Recorder::new(folder.path(), NEVER).orphans();
+        assert_eq!(orphans[0].source.name, "Office");
+        assert!(crate::store::load(&orphans[0].file).unwrap() == *Office::new().project());
+    }
+}

@@ -1,0 +1,52 @@
+//! What a release has offered, every later one offers. The files in tests/released are only ever added to.
+
+use serde_json::Value;
+
+use super::Folder;
+
+const PROJECT: &str = include_str!("../released/format-1.ron");
+
+#[test]
+fn a_project_of_format_1_opens_whole() {
+    let folder = Folder::new();
+    folder.write("p.ron", PROJECT);
+    let tables: Value = serde_json::from_str(include_str!("../released/format-1-tables.json")).unwrap();
+    for (table, released) in tables.as_object().unwrap() {
+        let (rows, released) =
+            (folder.table(&["p.ron", table, "--today", "2027-02-01"]), released.as_array().unwrap());
+        assert_eq!(rows.len(), released.len(), "{table}");
+        for (row, released) in rows.iter().zip(released) {
+            released
+                .as_object()
+                .unwrap()
+                .iter()
+                .for_each(|(column, value)| assert_eq!(row.get(column), Some(value), "{table}, {column}"));
+        }
+    }
+    // No table has every field, so the saved form is compared too. A later format compares with its migration.
+    folder.import("department\nOne more\n");
+    let saved = folder.read("p.ron");
+    assert!(PROJECT.lines().eq(saved.lines().filter(|line| !line.contains("One more"))));
+}
+
+#[test]
+fn every_released_command_flag_and_column_is_still_there() {
+    let folder = Folder::new();
+    folder.write("p.ron", PROJECT);
+    let entries = include_str!("../released/commands.txt").lines().filter(|line| !line.starts_with('#'));
+    for (subject, released) in entries.map(|line| line.split_once(": ").unwrap()) {
+        let offered = match subject.split_once(' ').unwrap() {
+            ("command", command) => folder.ok(&[command, "--help"]).out,
+            ("table", table) => folder
+                .ok(&["table", "p.ron", table, "--format", "csv"])
+                .out
+                .lines()
+                .next()
+                .unwrap()
+                .to_owned(),
+            _ => folder.run(&["export", "p.ron", "nothing", "-o", "nothing.pdf"]).err,
+        };
+        let offered = Vec::from_iter(offered.split(|c: char| !c.is_alphanumeric() && !"-_".contains(c)));
+        released.split(' ').for_each(|name| assert!(offered.contains(&name), "{subject} has lost {name}"));
+    }
+}
