@@ -175,7 +175,9 @@ impl App {
             self.shown = Rc::new(Shown::new(&mut self.document, self.view.schedule));
         }
         if !self.scene.is_current(&self.shown, &self.view) {
-            self.scene = Rc::new(Scene::new(&self.shown, &self.view));
+            let scene = Scene::new(&self.shown, &self.view);
+            scene.drawing.inherit_clearings(&self.scene.drawing);
+            self.scene = Rc::new(scene);
             self.ctx.request_repaint();
         }
     }

@@ -62,10 +62,12 @@ impl Locator<'_> {
         posed.or_else(|| {
             let space = state.space(state.space_of(subject)?)?;
             let room = state.space(state.room_of(space.id))?;
-            let marks = self
-                .marks
-                .entry((state.steps, room.id))
-                .or_insert_with(|| people::marks(state, self.sketch, &room));
+            let seated = people::seated(state, self.sketch, &space, room.id);
+            let marks = seated.as_ref().unwrap_or_else(|| {
+                self.marks
+                    .entry((state.steps, room.id))
+                    .or_insert_with(|| people::marks(state, self.sketch, &room))
+            });
             let mark = marks.iter().find(|mark| Some(mark.person) == subject.person());
             mark.map(|mark| mark.at)
                 .or_else(|| [space, room].iter().find_map(|space| self.sketch.outline(space).inner_point()))

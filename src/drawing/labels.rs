@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 
 use glam::DVec2;
 
-use super::{Drawing, PERSON_RADIUS_M};
+use super::Drawing;
 use crate::geometry::{Bounds, Outline, clearings};
 use crate::model::*;
 use crate::planning::State;
@@ -65,6 +65,12 @@ impl RoomLabel {
         Self { room: room.id, wordings, is_quiet, floor, bounds, outline, clearings: OnceCell::new() }
     }
 
+    pub(super) fn inherit(&self, earlier: &Self) {
+        if let Some(clearings) = earlier.clearings.get().filter(|_| self.outline == earlier.outline) {
+            self.clearings.get_or_init(|| clearings.clone());
+        }
+    }
+
     /// The middle of the largest stretch of open floor that holds text of this size.
     pub fn place(&self, drawing: &Drawing, size_m: DVec2) -> Option<DVec2> {
         if !size_m.cmple(self.bounds.size()).all() {
@@ -75,16 +81,13 @@ impl RoomLabel {
                 .spaces
                 .iter()
                 .filter(|space| space.bounds.meets(self.bounds) && space.bounds != self.bounds);
-            let inner = near.filter(|space| self.outline.holds(&space.outline, 0.05));
-            let things = drawing.elements.iter().chain(inner).map(|region| region.bounds);
-            let people = drawing
-                .people
-                .iter()
-                .map(|mark| mark.at)
-                .chain(drawing.arrows.iter().flat_map(super::Arrow::ends))
-                .map(|at| Bounds::around(at, DVec2::splat(PERSON_RADIUS_M * 2.0)));
-            let obstacles: Vec<Bounds> =
-                things.chain(people).filter(|bounds| bounds.meets(self.bounds)).collect();
+            let inner = near
+                .filter(|space| {
+                    self.outline.surrounds(space.bounds) || self.outline.holds(&space.outline, 0.05)
+                })
+                .map(|space| space.bounds);
+            let obstacles =
+                Vec::from_iter(drawing.obstacles().filter(|bounds| bounds.meets(self.bounds)).chain(inner));
             clearings(&self.outline, &obstacles)
         });
         clearings

@@ -18,6 +18,7 @@ use glam::DVec2;
 pub use ink::Ink;
 pub use labels::RoomLabel;
 pub use people::{PERSON_RADIUS_M, PersonMark};
+use rustc_hash::FxHashMap;
 pub use symbols::symbol;
 pub use ties::Tie;
 pub use tracing::Tracing;
@@ -25,7 +26,7 @@ pub use tracing::Tracing;
 use self::sketch::Sketch;
 use crate::geometry::{Bounds, Outline, Pose};
 use crate::model::*;
-use crate::planning::{Moment, Projection};
+use crate::planning::{Moment, Projection, State};
 
 /// Something on the plan that can be pointed at.
 pub struct Region {
@@ -80,9 +81,32 @@ impl Drawing {
 
     pub fn coloured(projection: &Projection, moment: Moment, storey: StoreyId, colouring: Colouring) -> Self {
         let state = projection.at(moment);
+        let sketch = Sketch::of(state, storey);
+        let people = || state.rooms(storey).flat_map(|room| people::marks(state, &sketch, room)).collect();
+        let (drawing, (people, arrows)) = rayon::join(
+            || Self::of_floor(state, storey, colouring, &sketch),
+            || (people(), arrows::arrows(projection, moment, storey, &sketch)),
+        );
+        let mut drawing = Self { people, arrows, ..drawing };
+        if colouring == Colouring::Department {
+            let project = state.project();
+            let departments = std::collections::BTreeSet::from_iter(
+                drawing.people.iter().filter_map(|mark| project.get(mark.person)?.department),
+            );
+            drawing
+                .legend
+                .extend(departments.into_iter().filter_map(|id| project.get(id)).map(Key::of_department));
+        }
+        drawing.legend.sort_by_cached_key(|key| (key.order, crate::text::natural_key(&key.name)));
+        drawing.legend.dedup();
+        drawing.has_sketch = !sketch.is_empty();
+        drawing
+    }
+
+    /// Everything but the people and their moves.
+    fn of_floor(state: State<'_>, storey: StoreyId, colouring: Colouring, sketch: &Sketch) -> Self {
         let colourer = colouring::Colourer::new(state, colouring);
         let mut drawing = Self::default();
-        let sketch = Sketch::of(state, storey);
         let mut rooms: Vec<(&Space, Outline)> =
             state.rooms(storey).map(|room| (room, sketch.outline(room))).collect();
         rooms.sort_by_cached_key(|(_, outline)| -(outline.area_m2() * 1e3) as i64);
@@ -174,21 +198,37 @@ impl Drawing {
         let pictures = drawing.pictures.iter().filter_map(|(picture, _)| picture.outline().bounds());
         let crowds = [Bounds::of_crowd(&extents), Bounds::of_crowd(&Vec::from_iter(traced))];
         drawing.bounds = crowds.into_iter().flatten().chain(pictures).reduce(Bounds::union);
-        drawing.people = state.rooms(storey).flat_map(|room| people::marks(state, &sketch, room)).collect();
-        drawing.arrows = arrows::arrows(projection, moment, storey, &sketch);
-        if colouring == Colouring::Department {
-            let project = state.project();
-            let departments = std::collections::BTreeSet::from_iter(
-                drawing.people.iter().filter_map(|mark| project.get(mark.person)?.department),
-            );
-            drawing
-                .legend
-                .extend(departments.into_iter().filter_map(|id| project.get(id)).map(Key::of_department));
-        }
-        drawing.legend.sort_by_cached_key(|key| (key.order, crate::text::natural_key(&key.name)));
-        drawing.legend.dedup();
-        drawing.has_sketch = !sketch.is_empty();
         drawing
+    }
+
+    /// What a label keeps clear of, apart from the workstations.
+    fn obstacles(&self) -> impl Iterator<Item = Bounds> {
+        let people = self.people.iter().map(|mark| mark.at).chain(self.arrows.iter().flat_map(Arrow::ends));
+        self.elements
+            .iter()
+            .map(|region| region.bounds)
+            .chain(people.map(|at| Bounds::around(at, DVec2::splat(PERSON_RADIUS_M * 2.0))))
+    }
+
+    /// Takes over the open floor that `earlier` has found, in the rooms where nothing differs.
+    pub fn inherit_clearings(&self, earlier: &Self) {
+        let mut balance: FxHashMap<[u64; 4], (Bounds, i32)> =
+            FxHashMap::with_capacity_and_hasher(self.elements.len() * 2, Default::default());
+        for (drawing, by) in [(self, 1), (earlier, -1)] {
+            for bounds in drawing.obstacles().chain(drawing.spaces.iter().map(|space| space.bounds)) {
+                balance
+                    .entry([bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y].map(f64::to_bits))
+                    .or_insert((bounds, 0))
+                    .1 += by;
+            }
+        }
+        let changed = Vec::from_iter(
+            balance.into_values().filter(|(_, balance)| *balance != 0).map(|(bounds, _)| bounds),
+        );
+        let pairs = self.labels.iter().zip(&earlier.labels);
+        pairs
+            .filter(|(label, _)| !changed.iter().any(|bounds| bounds.meets(label.bounds)))
+            .for_each(|(label, old)| label.inherit(old));
     }
 
     pub fn person_at(&self, point: DVec2, slack_m: f64) -> Option<PersonId> {

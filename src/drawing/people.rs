@@ -45,30 +45,39 @@ impl PersonMark {
     }
 }
 
+fn occupants(state: State<'_>, space: SpaceId) -> Vec<&Person> {
+    let mut people =
+        Vec::from_iter(state.people_at(space).into_iter().filter_map(|id| state.project().get(id)));
+    people.sort_by_key(|person| &person.name);
+    people
+}
+
+/// None where `space` has no seat to draw them at.
+pub fn seated(state: State<'_>, sketch: &Sketch, space: &Space, room: SpaceId) -> Option<Vec<PersonMark>> {
+    let inner = || {
+        (space.is_workstation() && space.id != room)
+            .then(|| sketch.outline(space).inner_point())?
+            .map(|point| Pose::new(point, 0.0))
+    };
+    let (seat, people) = (space.seat.or_else(inner)?, occupants(state, space.id));
+    let pitch_m = (1.2 / people.len() as f64).min(0.6);
+    let mark = |(index, person): (usize, &&Person)| {
+        let along_m = (index as f64 - (people.len() - 1) as f64 / 2.0) * pitch_m;
+        let mark =
+            PersonMark::new(state.project(), person, seat.at(seat.world_from_local(DVec2::X * along_m)));
+        PersonMark { has_desk: people.len() == 1 && space.seat.is_some(), ..mark }
+    };
+    Some(people.iter().enumerate().map(mark).collect())
+}
+
 /// The occupants of a room: at their desks, side by side where they share one, and otherwise on the open floor.
 pub fn marks(state: State<'_>, sketch: &Sketch, room: &Space) -> Vec<PersonMark> {
     let project = state.project();
     let (mut marks, mut standing) = (Vec::new(), Vec::new());
     for space in state.with_parts(room.id).into_iter().filter_map(|id| state.space(id)) {
-        let mut people: Vec<&Person> =
-            state.people_at(space.id).into_iter().filter_map(|id| project.get(id)).collect();
-        people.sort_by_key(|person| &person.name);
-        let inner = || {
-            sketch
-                .outline(&space)
-                .inner_point()
-                .filter(|_| space.is_workstation() && space.id != room.id)
-                .map(|point| Pose::new(point, 0.0))
-        };
-        let Some(seat) = space.seat.or_else(inner) else {
-            standing.extend(people);
-            continue;
-        };
-        let pitch_m = (1.2 / people.len() as f64).min(0.6);
-        for (index, person) in people.iter().enumerate() {
-            let along_m = (index as f64 - (people.len() - 1) as f64 / 2.0) * pitch_m;
-            let mark = PersonMark::new(project, person, seat.at(seat.world_from_local(DVec2::X * along_m)));
-            marks.push(PersonMark { has_desk: people.len() == 1 && space.seat.is_some(), ..mark });
+        match seated(state, sketch, &space, room.id) {
+            Some(seated) => marks.extend(seated),
+            None => standing.extend(occupants(state, space.id)),
         }
     }
     let spots = if standing.is_empty() {

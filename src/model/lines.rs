@@ -235,7 +235,7 @@ impl Line {
 
     /// Whether this is the first of [`Self::halves`].
     pub fn is_first_half(&self, project: &Project) -> bool {
-        let stopover = project.get(self.id).and_then(|whole| whole.stopover.as_ref());
+        let stopover = self.leg.as_ref().and_then(|_| project.get(self.id)?.stopover.as_ref());
         stopover.is_some_and(|stopover| self.leg.as_ref() == Some(&stopover.leg))
     }
 

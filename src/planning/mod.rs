@@ -13,6 +13,7 @@ mod guess;
 mod index;
 mod kits;
 mod loads;
+mod moves;
 mod openings;
 mod projection;
 mod restack;

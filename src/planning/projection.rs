@@ -1,13 +1,14 @@
 //! The approved schedules and the one being viewed, merged by date into steps.
 
 use std::collections::BTreeMap;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::State;
-use super::index::{Groups, Index, IndexCache};
+use super::index::{Index, IndexCache};
+use super::moves::Moves;
 use crate::model::*;
 
 /// A point in a projection.
@@ -21,12 +22,13 @@ pub enum Moment {
 }
 
 /// The lines that happen together: everything is lifted, then set down.
+#[derive(Clone, Default)]
 pub struct Step {
     /// None for the last step, which holds the undated tasks.
     pub date: Option<Date>,
     pub lines: Vec<Arc<Line>>,
     /// Those that are done or cancelled, and so change nothing.
-    closed: Vec<Arc<Line>>,
+    pub(super) closed: Vec<Arc<Line>>,
 }
 
 /// Puts "no date" after every date.
@@ -35,7 +37,7 @@ pub(super) fn chronology(date: Option<Date>) -> (bool, Option<Date>) {
 }
 
 /// Within a day: in sequence, and otherwise by number.
-fn turn(line: &Line) -> (u32, u32) {
+pub(super) fn turn(line: &Line) -> (u32, u32) {
     (line.leg.as_ref().map_or(u32::MAX, |leg| leg.sequence), line.number)
 }
 
@@ -44,38 +46,25 @@ fn turn(line: &Line) -> (u32, u32) {
 pub struct Projection {
     pub project: Project,
     pub schedule: Option<ScheduleId>,
-    pub steps: Arc<[Step]>,
+    pub steps: Arc<[Arc<Step>]>,
     pub(super) index: Arc<Index>,
     pub(super) moves: Arc<Moves>,
-}
-
-/// The lines of a projection, looked up from every side.
-#[derive(Default)]
-pub(super) struct Moves {
-    /// The tasks of the viewed schedule and of its phases.
-    own_tasks: FxHashSet<TaskId>,
-    idle_tasks: Vec<TaskId>,
-    /// Each subject's lines in order, with the step of each.
-    trails: Groups<Subject, (usize, Arc<Line>)>,
-    closed_trails: Groups<Subject, (usize, Arc<Line>)>,
-    pub arrivals: Groups<SpaceId, Subject>,
-    /// The lines of each step that say they go with a subject. Only a drop and the paperwork ask.
-    companions: OnceLock<Groups<(usize, Subject), Arc<Line>>>,
-    /// The workstations whose desks have open lines.
-    pub moving_seats: FxHashSet<SpaceId>,
 }
 
 impl Projection {
     pub fn new(project: &Project, schedule: Option<ScheduleId>, cache: &mut IndexCache) -> Self {
         let index = cache.index(project);
-        let is_current = |last: &Self| {
-            let has_same_plans = last.project.lines.is_same(&project.lines)
-                && last.project.tasks.is_same(&project.tasks)
+        let is_comparable = |last: &Self| {
+            let has_same_tasks = last.project.tasks.is_same(&project.tasks)
                 && last.project.schedules.is_same(&project.schedules);
-            has_same_plans && last.schedule == schedule && Arc::ptr_eq(&last.index, &index)
+            has_same_tasks && last.schedule == schedule && Arc::ptr_eq(&last.index, &index)
         };
-        let last =
-            cache.last.take().filter(is_current).unwrap_or_else(|| Self::merge(project, schedule, index));
+        let last = cache
+            .last
+            .take()
+            .filter(is_comparable)
+            .and_then(|last| last.patched(project))
+            .unwrap_or_else(|| Self::merge(project, schedule, index));
         cache.last.insert(Self { project: project.clone(), ..last }).clone()
     }
 
@@ -106,37 +95,14 @@ impl Projection {
                 by_date.entry(chronology(line.own_date().or(date))).or_default().push(line.clone());
             }
         }
-        let room = project.lines.len();
-        let mut moves = Moves {
-            own_tasks,
-            idle_tasks,
-            trails: Groups::with_room_for(room),
-            arrivals: Groups::with_room_for(room),
-            ..Moves::default()
-        };
-        let mut steps = Vec::new();
-        for (number, ((_, date), mut lines)) in by_date.into_iter().enumerate() {
+        let step = |((_, date), mut lines): (_, Vec<Arc<Line>>)| {
             lines.sort_by_cached_key(|line| turn(line));
-            for line in &lines {
-                let subject = line.subject();
-                if !line.is_open() {
-                    moves.closed_trails.add(subject, (number, line.clone()));
-                    continue;
-                }
-                if let Some(space) = line
-                    .to
-                    .space()
-                    .filter(|_| moves.trails.of(subject).iter().all(|(_, earlier)| earlier.to != line.to))
-                {
-                    moves.arrivals.add(space, subject);
-                }
-                moves.trails.add(subject, (number, line.clone()));
-                moves.moving_seats.extend(subject.item().and_then(|desk| index.seat_of_desk.get(&desk)));
-            }
             let (lines, closed) = lines.into_iter().partition(|line| line.is_open());
-            steps.push(Step { date, lines, closed });
-        }
-        Self { project: project.clone(), schedule, steps: steps.into(), index, moves: Arc::new(moves) }
+            Arc::new(Step { date, lines, closed })
+        };
+        let steps: Arc<[Arc<Step>]> = by_date.into_iter().map(step).collect();
+        let moves = Moves { own_tasks, idle_tasks, dates, ..Moves::of(&steps, &index) };
+        Self { project: project.clone(), schedule, steps, index, moves: Arc::new(moves) }
     }
 
     /// Visits this projection or, if it views no schedule, that of each schedule with its phases.
@@ -219,16 +185,7 @@ impl Projection {
 
     /// The lines that go along with `leader` in `step`.
     pub fn followers(&self, step: usize, leader: &Line) -> Vec<&Line> {
-        let companions = self.moves.companions.get_or_init(|| {
-            let mut companions = Groups::with_room_for(self.project.lines.len() / 2);
-            for (number, step) in self.steps.iter().enumerate() {
-                step.lines.iter().chain(&step.closed).for_each(|line| {
-                    line.with.into_iter().for_each(|leader| companions.add((number, leader), line.clone()))
-                });
-            }
-            companions
-        });
-        let lines = companions.of((step, leader.subject())).iter().map(|line| &**line);
+        let lines = self.moves.companions.of((step, leader.subject())).iter().map(|line| &**line);
         lines.filter(|line| self.leader_of(step, line).is_some_and(|found| found.id == leader.id)).collect()
     }
 

@@ -2,16 +2,17 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::floors::{Floor, Floors, furnishing};
 use super::{Check, Report, Rule, Scope, Severity};
 use crate::geometry::{Bounds, Outline};
-use crate::model::{Element, ElementId, Kind, Layer, LineId, Object, Space, SpaceId};
+use crate::model::{ElementId, Kind, Layer, LineId, Object, SpaceId};
 use crate::planning::{Standing, State, clearance};
 
 pub const CLEARANCE: Rule = Rule {
     code: "clearance-blocked",
     severity: Severity::Warning,
     checks: &[
-        Check::Present(|present, report| check_present(present, report, chairs)),
+        Check::Floors(|floors, report| check_present(floors, report, chairs)),
         Check::Lines(|scope, report| check_steps(scope, report, chairs)),
     ],
 };
@@ -20,7 +21,7 @@ pub const DOOR: Rule = Rule {
     code: "door-blocked",
     severity: Severity::Warning,
     checks: &[
-        Check::Present(|present, report| check_present(present, report, doors)),
+        Check::Floors(|floors, report| check_present(floors, report, doors)),
         Check::Lines(|scope, report| check_steps(scope, report, doors)),
     ],
 };
@@ -28,24 +29,20 @@ pub const DOOR: Rule = Rule {
 /// A sentence without its date, and the elements that it is about.
 type Blockage = (String, Vec<ElementId>);
 /// Looks at some rooms of one storey.
-type Search = fn(State<'_>, &[&Space]) -> Vec<Blockage>;
-
-fn on_the_floor<'a>(state: State<'a>, room: &Space) -> Vec<(&'a Element, Standing)> {
-    let elements = state.elements_in(room.id).into_iter().filter(|element| element.layer() != Layer::Raised);
-    elements.filter_map(|element| Some((element, Standing::new(element, state.pose_of(element)?)?))).collect()
-}
+type Search = fn(State<'_>, &Floor<'_>) -> Vec<Blockage>;
 
 /// Whether `standing` takes more than a corner off `zone`.
 fn blocks(standing: &Standing, zone: &Outline, bounds: Bounds) -> bool {
     bounds.grown(-0.03).meets(standing.bounds) && standing.footprint().shared_with(zone).area_m2() > 0.04
 }
 
-fn chairs(state: State<'_>, rooms: &[&Space]) -> Vec<Blockage> {
+fn chairs(state: State<'_>, rooms: &Floor<'_>) -> Vec<Blockage> {
     let mut found = Vec::new();
-    for room in rooms.iter().filter(|room| !room.outline.is_empty()) {
-        let standing = on_the_floor(state, room);
-        let solid = Vec::from_iter(standing.iter().filter(|(_, other)| other.layer != Layer::Tucked));
-        for (desk, seat) in standing.iter().filter_map(|(desk, _)| Some((desk, state.seat_of_desk(desk.id)?)))
+    for (room, standing) in rooms.iter().filter(|(room, _)| !room.outline.is_empty()) {
+        let solid = Vec::from_iter(
+            standing.iter().filter(|(_, other)| matches!(other.layer, Layer::Standing | Layer::Surface)),
+        );
+        for (desk, seat) in solid.iter().filter_map(|(desk, spot)| Some((desk, state.seat_of_desk(spot.id)?)))
         {
             let Some(zone) = state.pose_of(desk).map(|pose| clearance::chair_room(desk, pose)) else {
                 continue;
@@ -67,18 +64,23 @@ fn chairs(state: State<'_>, rooms: &[&Space]) -> Vec<Blockage> {
     found
 }
 
-fn doors(state: State<'_>, rooms: &[&Space]) -> Vec<Blockage> {
-    let doors = rooms.first().into_iter().flat_map(|room| state.loose_elements(room.storey));
+fn doors(state: State<'_>, rooms: &Floor<'_>) -> Vec<Blockage> {
+    let doors = rooms.first().into_iter().flat_map(|(room, _)| state.loose_elements(room.storey));
     let swings = doors.filter(|door| door.kind == Kind::Door).filter_map(|door| {
         let swing = clearance::swing(door, door.pose?);
         Some((door.id, swing.bounds()?, swing))
     });
     let (swings, mut found) = (Vec::from_iter(swings), Vec::new());
-    for (room, bounds) in rooms.iter().filter_map(|room| Some((room, room.outline.bounds()?))) {
+    for (room, standing, bounds) in
+        rooms.iter().filter_map(|(room, standing)| Some((room, standing, room.outline.bounds()?)))
+    {
         let near = Vec::from_iter(swings.iter().filter(|(_, swept, _)| swept.meets(bounds.grown(-0.1))));
-        let standing = if near.is_empty() { Vec::new() } else { on_the_floor(state, room) };
-        for (item, standing) in standing.iter().filter(|(item, _)| item.is_item()) {
-            if let Some((door, ..)) = near.iter().find(|(_, swept, swing)| blocks(standing, swing, *swept)) {
+        for (item, standing) in standing.iter().filter(|(_, standing)| standing.layer != Layer::Raised) {
+            if let Some((door, ..)) = near
+                .iter()
+                .find(|(_, swept, swing)| blocks(standing, swing, *swept))
+                .filter(|_| item.is_item())
+            {
                 found.push((
                     format!("{} stands in the swing of a door in {}", item.title(), room.title()),
                     vec![item.id, *door],
@@ -89,9 +91,9 @@ fn doors(state: State<'_>, rooms: &[&Space]) -> Vec<Blockage> {
     found
 }
 
-fn check_present(present: State<'_>, report: &mut Report<'_>, search: Search) {
-    for storey in present.project().storeys.iter() {
-        for (sentence, elements) in search(present, &Vec::from_iter(present.rooms(storey.id))) {
+fn check_present(floors: &Floors<'_>, report: &mut Report<'_>, search: Search) {
+    for floor in &floors.storeys {
+        for (sentence, elements) in search(floors.present, floor) {
             report.raise(format!("{sentence}."), elements.into_iter().map(Object::from), None);
         }
     }
@@ -117,9 +119,12 @@ fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>, search: Search) {
             }
         }
         let rooms = Vec::from_iter(rooms.into_iter().filter_map(|(_, room)| project.get(room)));
-        for (sentence, elements) in
-            rooms.chunk_by(|a, b| a.storey == b.storey).flat_map(|rooms| search(after, rooms))
-        {
+        for (sentence, elements) in rooms.chunk_by(|a, b| a.storey == b.storey).flat_map(|rooms| {
+            search(
+                after,
+                &rooms.iter().map(|room| (*room, furnishing(after, after.elements_in(room.id)))).collect(),
+            )
+        }) {
             let by_desk = |item: &ElementId| lines.get(&project.get(after.space_of(*item)?)?.desk?);
             if let Some(line) = elements.iter().find_map(|item| lines.get(item).or_else(|| by_desk(item))) {
                 let subjects = elements.into_iter().map(Object::from).chain([Object::from(*line)]);

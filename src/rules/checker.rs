@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Check, Finding, RULES, Report, Rule, Scope};
+use super::{Check, Finding, Floors, RULES, Report, Rule, Scope};
 use crate::model::*;
 use crate::planning::{IndexCache, Projection};
 
@@ -66,9 +66,17 @@ impl Checker {
             if self.is_sound == Some(true) { Vec::new() } else { run_scope!(File, project, project) };
         self.is_sound.get_or_insert(findings.is_empty());
         self.present.take_if(|(checked, _)| !checked.has_same_present(project));
-        let (_, present) = self
-            .present
-            .get_or_insert_with(|| (project.clone(), run_scope!(Present, project, projection.present())));
+        let (_, present) = self.present.get_or_insert_with(|| {
+            let on_floors = || {
+                let floors = Floors::of(projection.present());
+                run_scope!(Floors, project, &floors)
+            };
+            let mut findings =
+                <[_; 2]>::from(rayon::join(on_floors, || run_scope!(Present, project, projection.present())))
+                    .concat();
+            sort(&mut findings);
+            (project.clone(), findings)
+        });
         findings.extend(present.iter().cloned());
         findings.extend(run_scope!(Tasks, project, project));
         findings

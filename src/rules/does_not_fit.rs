@@ -3,33 +3,27 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::floors::{Floors, Furnishing, furnishing};
 use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
 use crate::model::*;
-use crate::planning::{Standing, State};
 
 pub const RULE: Rule = Rule {
     code: "does-not-fit",
     severity: Severity::Warning,
-    checks: &[Check::Present(check_present), Check::Lines(check_steps)],
+    checks: &[Check::Floors(check_present), Check::Lines(check_steps)],
 };
 
-/// Each of the `elements` of `room` that is `suspect` and does not fit, with what is wrong and what it hits.
+/// Each item in `room` that is `suspect` and does not fit, with what is wrong and what it hits.
 fn misfits(
-    state: State<'_>,
     room: &Space,
-    elements: Vec<&Element>,
+    standing: &Furnishing<'_>,
     suspect: impl Fn(&Element) -> bool,
 ) -> Vec<(ElementId, String, Object)> {
-    let mut standing: Vec<_> =
-        elements.into_iter().filter_map(|e| Some((e, Standing::new(e, state.pose_of(e)?)?))).collect();
-    standing.sort_by(|(a, at), (b, bt)| {
-        at.bounds.min.x.total_cmp(&bt.bounds.min.x).then_with(|| a.tag.cmp(&b.tag))
-    });
     let mut found = Vec::new();
     let mut blamed = BTreeSet::new();
     for (index, (item, spot)) in standing.iter().enumerate() {
-        if suspect(item) && spot.crosses(&room.outline) && blamed.insert(item.id) {
+        if spot.crosses(&room.outline) && suspect(item) && blamed.insert(item.id) {
             found.push((
                 item.id,
                 format!("{} crosses the outline of {}", item.title(), room.title()),
@@ -38,9 +32,11 @@ fn misfits(
         }
         let reachable =
             standing[index + 1..].iter().take_while(|(_, other)| other.bounds.min.x < spot.bounds.max.x);
-        for (other, other_spot) in reachable {
-            let (culprit, victim) = if suspect(item) { (item, other) } else { (other, item) };
-            if spot.clashes_with(other_spot) && suspect(culprit) && !blamed.contains(&culprit.id) {
+        for (other, other_spot) in reachable.filter(|(_, other)| spot.clashes_with(other)) {
+            let is_first = spot.bounds.min.x < other_spot.bounds.min.x || item.tag <= other.tag;
+            let (culprit, victim) =
+                if suspect(item) && (is_first || !suspect(other)) { (item, other) } else { (other, item) };
+            if suspect(culprit) && !blamed.contains(&culprit.id) {
                 blamed.insert(culprit.id);
                 let sentence = format!("{} overlaps {} in {}", culprit.title(), victim.title(), room.title());
                 found.push((culprit.id, sentence, victim.id.into()));
@@ -50,11 +46,9 @@ fn misfits(
     found
 }
 
-fn check_present(present: State<'_>, report: &mut Report<'_>) {
-    for room in present.project().storeys.iter().flat_map(|storey| present.rooms(storey.id)) {
-        for (item, sentence, other) in
-            misfits(present, room, present.elements_in(room.id), |element| element.class != Class::Fixed)
-        {
+fn check_present(floors: &Floors<'_>, report: &mut Report<'_>) {
+    for (room, standing) in floors.storeys.iter().flatten() {
+        for (item, sentence, other) in misfits(room, standing, |element| element.class != Class::Fixed) {
             report.raise(format!("{sentence}."), [item.into(), other], None);
         }
     }
@@ -88,7 +82,7 @@ fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>) {
                 after.elements_in(room.id)
             };
             for (item, sentence, other) in
-                misfits(after, room, elements, |element| lines.contains_key(&element.id))
+                misfits(room, &furnishing(after, elements), |element| lines.contains_key(&element.id))
             {
                 let Some(line) = lines.get(&item).copied() else { continue };
                 let message = format!("{sentence}{}.", projection.on_date(number));

@@ -9,28 +9,33 @@ use crate::model::*;
 pub const RULE: Rule =
     Rule { code: "duplicate-id", severity: Severity::Error, checks: &[Check::File(check)] };
 
-struct Finder<'a, 'b> {
-    project: &'a Project,
-    report: &'a mut Report<'b>,
-    seen: FxHashMap<GlobalId, Object>,
-}
+struct Collector<'a>(&'a Project, Vec<(GlobalId, Object)>);
 
-impl RegisterVisitor for Finder<'_, '_> {
+impl RegisterVisitor for Collector<'_> {
     fn visit<T: Record>(&mut self) {
-        let register = T::register(self.project);
-        for id in register.iter().chain(register.doubles()).map(T::id) {
-            if let Some(first) = self.seen.insert(id.global(), id.into()) {
-                let (name, noun) = (self.project.name_of(first), T::object(id).nouns().0);
-                let message =
-                    format!("The id of “{name}” ({}) is also used by a second {noun}.", id.global());
-                self.report.raise(message, [first], Some(Fix::RenewDoubleIds));
-            }
-        }
+        let register = T::register(self.0);
+        self.1.extend(
+            register
+                .iter()
+                .chain(register.doubles())
+                .map(|record| (record.id().global(), record.id().into())),
+        );
     }
 }
 
 fn check(project: &Project, report: &mut Report<'_>) {
-    Project::each_register(&mut Finder { project, report, seen: FxHashMap::default() });
+    let mut collector = Collector(project, Vec::new());
+    Project::each_register(&mut collector);
+    // Each register is in order already, which this sort makes use of.
+    collector.1.sort_by_key(|(id, _)| *id);
+    for &[(id, first), (_, second)] in collector.1.array_windows().filter(|[(a, _), (b, _)]| a == b) {
+        let message = format!(
+            "The id of “{}” ({id}) is also used by a second {}.",
+            project.name_of(first),
+            second.nouns().0
+        );
+        report.raise(message, [first], Some(Fix::RenewDoubleIds));
+    }
     let mut numbered = FxHashMap::default();
     for line in project.lines.iter() {
         if let Some(first) = numbered.insert(line.number, line.id) {

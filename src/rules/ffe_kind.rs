@@ -1,14 +1,15 @@
 //! Only furniture, equipment and electrical appliances can be moved (IfcOccupancyTask WR41).
 //! System furniture is not furniture. It changes place only with its workstation, as a change of the layout.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
 use crate::model::*;
 
-pub const RULE: Rule = Rule { code: "ffe-kind", severity: Severity::Error, checks: &[Check::Tasks(check)] };
+pub const RULE: Rule = Rule { code: "ffe-kind", severity: Severity::Error, checks: &[Check::Lines(check)] };
 
-fn check(project: &Project, report: &mut Report<'_>) {
-    for line in project.lines.iter().filter(|line| line.is_open() && !line.by_fitters) {
+fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
+    let project = &scope.projection.project;
+    for (_, line) in scope.lines().filter(|(_, line)| !line.by_fitters && !line.is_first_half(project)) {
         let item = line.subject().item().and_then(|item| project.get(item));
         if let Some(reason) = item.and_then(Element::why_unmovable) {
             let message = format!("Move {} cannot be done: {reason}.", line.number);

@@ -11,6 +11,7 @@ mod does_not_fit;
 mod duplicate_id;
 mod empty_task;
 mod ffe_kind;
+mod floors;
 mod left_behind;
 mod move_type;
 mod move_type_missing;
@@ -31,6 +32,7 @@ mod wrong_origin;
 pub use approval::approve;
 pub use checker::{Checker, check_project};
 
+use self::floors::Floors;
 use self::scope::Scope;
 use crate::edit::Fix;
 use crate::model::{Object, Project, ScheduleId};
@@ -121,6 +123,8 @@ enum Check {
     /// Only a hand-edited file can break it.
     File(fn(&Project, &mut Report<'_>)),
     Present(fn(State<'_>, &mut Report<'_>)),
+    /// What stands where at present.
+    Floors(fn(&Floors<'_>, &mut Report<'_>)),
     /// Tasks and lines, each taken alone, and whatever else is quick to check after every edit.
     Tasks(fn(&Project, &mut Report<'_>)),
     /// What a line does to its subject and to the room that it goes to. A finding names its line.

@@ -8,6 +8,9 @@ pub const RULE: Rule =
     Rule { code: "not-in-a-wave", severity: Severity::Warning, checks: &[Check::Steps(check)] };
 
 fn check(projection: &Projection, report: &mut Report<'_>) {
+    if projection.lines().all(|(_, line)| line.leg.is_none()) {
+        return;
+    }
     let leaders =
         projection.own_lines().filter(|(step, line)| !projection.follows(*step, line)).map(|(_, line)| line);
     let (in_waves, others): (Vec<_>, Vec<_>) = leaders.partition(|line| line.leg.is_some());

@@ -1,5 +1,7 @@
 //! Nobody sits in a corridor, stair, toilet, shaft or plant room.
 
+use rustc_hash::FxHashSet;
+
 use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
 use crate::planning::State;
@@ -11,7 +13,13 @@ pub const RULE: Rule = Rule {
 };
 
 fn check_present(present: State<'_>, report: &mut Report<'_>) {
-    for (person, space) in present.project().people.iter().filter_map(|person| Some((person, person.space?)))
+    let unfit = present.project().spaces.iter().filter(|space| !space.used_as.is_occupiable());
+    let suspects = FxHashSet::from_iter(unfit.flat_map(|space| present.with_parts(space.id)));
+    for (person, space) in present
+        .project()
+        .people
+        .iter()
+        .filter_map(|person| Some((person, person.space.filter(|space| suspects.contains(space))?)))
     {
         if let Some(reason) = present.why_unoccupiable(space) {
             report.raise(

@@ -3,6 +3,8 @@
 
 use std::collections::BTreeMap;
 
+use rustc_hash::FxHashSet;
+
 use super::{Check, Report, Rule, Scope, Severity};
 use crate::model::*;
 use crate::planning::State;
@@ -42,7 +44,15 @@ fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<PersonId>)>
 }
 
 fn check_present(present: State<'_>, report: &mut Report<'_>) {
-    for space in present.project().spaces.iter() {
+    // One person is too many only where there is no seat, or where parts have more.
+    let has_parts = FxHashSet::from_iter(present.project().spaces.iter().filter_map(|space| space.parent));
+    let may_be_full = |space: &&Space| {
+        space.seats == Some(0)
+            || space.is_retired
+            || has_parts.contains(&space.id)
+            || present.people_at(space.id).len() > 1
+    };
+    for space in present.project().spaces.iter().filter(may_be_full) {
         if let Some((sentence, people)) = overfull(present, space.id) {
             report.raise(
                 format!("{sentence}."),

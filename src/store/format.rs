@@ -71,7 +71,7 @@ pub fn from_bytes(bytes: &[u8]) -> Result<Project, String> {
             false => "it is not a Moveday project.".to_owned(),
         });
     }
-    let error = match options().from_str::<Moveday>(&text) {
+    let error = match in_two_halves(&text).map_or_else(|| options().from_str::<Moveday>(&text), Ok) {
         Ok(file) => return check_depth(&file.project).map(|()| with_sound_counter(file.project)),
         Err(error) => error,
     };
@@ -124,6 +124,22 @@ fn check_depth(project: &Project) -> Result<(), String> {
             Project::DEEPEST
         ))
     })
+}
+
+/// The elements are over half of a large file, so they are read on a thread of their own. None where the text is not
+/// laid out as it was saved, or has a fault, which reading it whole then finds the place of.
+fn in_two_halves(text: &str) -> Option<Moveday> {
+    let (before, rest) = text.split_once("\n    elements: ")?;
+    let (elements, after) = rest.split_at(rest.find("\n    ],\n")? + "\n    ]".len());
+    let (file, elements) = rayon::join(
+        || options().from_str::<Moveday>(&[before, &after[1..]].concat()).ok(),
+        || options().from_str(elements).ok(),
+    );
+    let mut file = file.filter(|file| {
+        file.project.elements.is_empty() && before.matches("/*").count() == before.matches("*/").count()
+    })?;
+    file.project.elements = elements?;
+    Some(file)
 }
 
 #[cfg(test)]

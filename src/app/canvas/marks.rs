@@ -14,6 +14,8 @@ use crate::model::Object;
 /// The radius in points from which initials are written, and the zoom from which names are.
 const INITIALS_FROM: f32 = 7.0;
 const NAMES_FROM: f64 = 52.0;
+/// From afar, more arrows than this go without their numbers.
+const HEAP: usize = 60;
 
 fn is_chosen(app: &App, arrow: &Arrow) -> bool {
     app.view.selection.has(arrow.line) || app.view.selection.has(arrow.subject)
@@ -65,7 +67,8 @@ impl Sheet<'_> {
         let heads = Vec::from_iter(heads.map(|mark| {
             Rect::from_center_size(self.camera.screen_from_world(mark.at), Vec2::splat(self.radius() * 1.6))
         }));
-        for arrow in self.arrows_of(app) {
+        let is_heap = !is_close && self.arrows_of(app).count() > HEAP;
+        for arrow in self.arrows_of(app).filter(|arrow| !is_heap || is_chosen(app, arrow)) {
             let is_free = |place: Rect| {
                 let others = badges.iter().rev().take(200).map(|(_, other)| other).chain(&heads);
                 !others

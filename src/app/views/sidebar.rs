@@ -87,6 +87,9 @@ fn storeys(app: &mut App, ui: &mut Ui, loads: &[StoreyLoad]) {
             &storey.name,
             is_shown,
         );
+        if !ui.is_rect_visible(response.rect) && !response.clicked() {
+            continue;
+        }
         let line =
             Rect::from_min_size(response.rect.min + vec2(8.0, 4.0), vec2(response.rect.width() - 16.0, 20.0));
         let figures = match (load.people, load.seats) {

@@ -7,7 +7,7 @@ use crate::edit::{Edit, History, Outcome, Pattern, When};
 use crate::fixtures::{Office, march};
 use crate::geometry::{Bounds, Pose};
 use crate::model::*;
-use crate::planning::{Cargo, Kit, Moment, Target, Template, Verdict, judge_drop};
+use crate::planning::{Cargo, Kit, Moment, Projection, Target, Template, Verdict, judge_drop};
 use crate::rules::check_project;
 use crate::store::{from_bytes, to_text};
 
@@ -215,6 +215,20 @@ fn what_is_kept_from_edit_to_edit_is_what_a_fresh_look_finds() {
                 findings.sort_by_key(|it| (it.code, it.message.clone(), it.subjects.clone()))
             });
             assert_eq!(both[0], both[1], "seed {seed}");
+            let fresh = Projection::new(history.project(), schedule, &mut Default::default());
+            let seen = |it: &Projection| {
+                let places = Vec::from_iter(
+                    it.project.spaces.iter().map(|space| it.at(Moment::After).subjects_at(space.id)),
+                );
+                (
+                    Vec::from_iter(
+                        it.record().map(|(step, line)| (step, line.id, it.followers(step, line).len())),
+                    ),
+                    it.steps.len(),
+                    places,
+                )
+            };
+            assert_eq!(seen(&projection), seen(&fresh), "seed {seed}");
             let after = projection.at(Moment::After);
             assert!(
                 after.storey_loads().into_iter().all(|(storey, load)| after.storey_load(storey) == load),
