@@ -16,7 +16,7 @@ const FIGURES: [(&str, &str, [f64; 2]); 9] = [
     ("Frame while panning", "ms", [4.0, 4.0]),
     ("Frame while dragging", "ms", [4.0, 4.0]),
     ("From a drop to the plan and findings", "ms", [16.0, 50.0]),
-    ("The same in Edit floor, which checks everything again", "ms", [f64::INFINITY; 2]),
+    ("The same in Edit floor", "ms", [16.0, 50.0]),
     ("Open, to the first frame", "ms", [500.0, 5_000.0]),
     ("Save", "ms", [500.0, 5_000.0]),
     ("Check everything", "ms", [50.0, 500.0]),
@@ -95,7 +95,7 @@ fn measure(seats: usize) -> [f64; FIGURES.len()] {
     let [panning, dragging] = [true, false].map(|is_panning| frames(&mut probe, is_panning));
     let dropping = percentile(0.5, drops(&mut probe, 41).into_iter());
     probe.edit_floor();
-    let correcting = percentile(0.5, drops(&mut probe, 7).into_iter());
+    let correcting = percentile(0.5, drops(&mut probe, 21).into_iter());
     [panning, dragging, dropping, correcting, opening, saving, checking, peak, undo]
 }
 

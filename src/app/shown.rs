@@ -136,6 +136,14 @@ fn waiting(state: State<'_>) -> Vec<Subject> {
     parked.filter_map(|(_, line)| line.subject().item()).map(Subject::Item).chain(people).collect()
 }
 
+impl Drop for Scene {
+    /// Freeing a large drawing takes a good part of a frame.
+    fn drop(&mut self) {
+        let drawing = std::mem::take(&mut self.drawing);
+        rayon::spawn(move || drop(drawing));
+    }
+}
+
 impl Scene {
     pub fn new(shown: &Rc<Shown>, view: &View) -> Self {
         let (of, viewpoint) = (shown.clone(), viewpoint(view));

@@ -63,7 +63,12 @@ impl Selection {
     }
 
     pub fn has(&self, object: impl Into<Object>) -> bool {
-        self.set.contains(&object.into())
+        // The plan asks this of everything in every frame, and mostly little is selected.
+        if self.objects.len() <= 4 {
+            self.objects.contains(&object.into())
+        } else {
+            self.set.contains(&object.into())
+        }
     }
 
     pub fn objects(&self) -> &[Object] {

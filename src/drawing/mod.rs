@@ -3,6 +3,7 @@
 mod arrows;
 mod colouring;
 mod figure;
+mod floor;
 mod ink;
 mod labels;
 mod people;
@@ -18,15 +19,15 @@ use glam::DVec2;
 pub use ink::Ink;
 pub use labels::RoomLabel;
 pub use people::{PERSON_RADIUS_M, PersonMark};
-use rustc_hash::FxHashMap;
+
 pub use symbols::symbol;
 pub use ties::Tie;
 pub use tracing::Tracing;
 
 use self::sketch::Sketch;
-use crate::geometry::{Bounds, Outline, Pose};
+use crate::geometry::{Bounds, Outline};
 use crate::model::*;
-use crate::planning::{Moment, Projection, State};
+use crate::planning::{Moment, Projection};
 
 /// Something on the plan that can be pointed at.
 pub struct Region {
@@ -74,6 +75,27 @@ pub struct Drawing {
     pub legend: Vec<Key>,
 }
 
+/// What is left of two lists in much the same order when their equals are paired off: at least all that differs.
+fn differences<'a>(mut a: &'a [Bounds], mut b: &'a [Bounds]) -> Vec<Bounds> {
+    const LOOKAHEAD: usize = 16;
+    let mut found = Vec::new();
+    while let (Some(first), Some(second)) = (a.first(), b.first()) {
+        let [of_a, of_b] = match b.iter().take(LOOKAHEAD).position(|other| other == first) {
+            Some(0) => {
+                (a, b) = (&a[1..], &b[1..]);
+                continue;
+            }
+            Some(count) => [0, count],
+            None => {
+                a.iter().take(LOOKAHEAD).position(|other| other == second).map_or([1, 1], |count| [count, 0])
+            }
+        };
+        found.extend(a[..of_a].iter().chain(&b[..of_b]));
+        (a, b) = (&a[of_a..], &b[of_b..]);
+    }
+    [&found, a, b].concat()
+}
+
 impl Drawing {
     pub fn of(projection: &Projection, moment: Moment, storey: StoreyId) -> Self {
         Self::coloured(projection, moment, storey, Colouring::Department)
@@ -103,104 +125,6 @@ impl Drawing {
         drawing
     }
 
-    /// Everything but the people and their moves.
-    fn of_floor(state: State<'_>, storey: StoreyId, colouring: Colouring, sketch: &Sketch) -> Self {
-        let colourer = colouring::Colourer::new(state, colouring);
-        let mut drawing = Self::default();
-        let mut rooms: Vec<(&Space, Outline)> =
-            state.rooms(storey).map(|room| (room, sketch.outline(room))).collect();
-        rooms.sort_by_cached_key(|(_, outline)| -(outline.area_m2() * 1e3) as i64);
-        for (room, outline) in &rooms {
-            let shade = colourer.shade(room);
-            let floor = colourer.ink(room, shade.as_ref());
-            drawing.labels.push(RoomLabel::new(
-                state,
-                room,
-                outline.clone(),
-                floor,
-                shade.as_ref().and_then(|shade| shade.note.clone()),
-            ));
-            drawing.legend.extend(shade.map(|shade| shade.key));
-            drawing.figures.extend(Figure::areas(outline, Some(floor), Ink::RoomEdge, Detail::Always));
-            drawing.spaces.extend(Region::new(room.id, outline.clone()));
-        }
-        drawing.floors = drawing.figures.len();
-        for underlay in state.underlays(storey).filter(|underlay| underlay.opacity_percent > 0) {
-            match underlay.picture() {
-                Some(picture) => drawing.pictures.push((picture.clone(), underlay.opacity())),
-                None => drawing.tracings.push(Tracing::new(underlay, &drawing.spaces)),
-            }
-        }
-        for seat in state
-            .rooms(storey)
-            .flat_map(|room| state.workstations(room.id))
-            .filter(|seat| seat.parent.is_some())
-        {
-            let outline = sketch.outline(&seat);
-            if seat.desk.is_none() || seat.outline.is_empty() {
-                drawing.figures.extend(Figure::areas(
-                    &outline,
-                    Some(Ink::Furniture),
-                    Ink::Line,
-                    Detail::Furniture,
-                ));
-            }
-            let beside = seat
-                .seat
-                .map(|pose| pose.world_from_local(DVec2::new(-0.58, 0.05)))
-                .or(outline.bounds().map(|tile| tile.min + 0.2));
-            let letter = seat
-                .number
-                .strip_prefix(&state.number(state.room_of(seat.id)))
-                .unwrap_or(&seat.number)
-                .trim_start_matches(['-', '.', ' ']);
-            drawing.desk_letters.extend(beside.map(|point| (letter.to_owned(), point)));
-            drawing.spaces.extend(Region::new(seat.id, outline));
-        }
-
-        let elements = state
-            .rooms(storey)
-            .flat_map(|room| state.elements_in(room.id))
-            .chain(state.loose_elements(storey));
-        let mut elements: Vec<(&Element, Pose)> =
-            elements.filter_map(|element| Some((element, state.pose_of(element)?))).collect();
-        elements.retain(|(element, _)| element.is_item() || !element.raised);
-        elements.sort_by_cached_key(|(element, _)| symbols::stacking(element));
-        let mut extents: Vec<Bounds> = drawing.spaces.iter().map(|space| space.bounds).collect();
-        let openings = Vec::from_iter(elements.iter().filter(|(element, _)| element.wall.is_some()).copied());
-        let mut stencils = symbols::Stencils::default();
-        drawing.figures.reserve(elements.len() * 2);
-        for (element, pose) in elements {
-            let own = openings.iter().filter(|(opening, _)| opening.wall == Some(element.id));
-            let first = drawing.figures.len();
-            match element.kind {
-                Kind::Wall => drawing.figures.extend(symbols::wall(element, pose, own.copied())),
-                _ => stencils.draw(element, pose, &mut drawing.figures),
-            }
-            if let Some(key) = colourer.item_key(element.id) {
-                for figure in &mut drawing.figures[first..] {
-                    (figure.fill, figure.stroke) =
-                        (figure.fill.map(|_| Ink::Wash(key.colour)), Ink::Solid(key.colour));
-                }
-                drawing.legend.push(key);
-            }
-            let region = Region::new(element.id, symbols::reach(element, pose));
-            extents.extend(region.as_ref().map(|region| region.bounds));
-            if element.kind == Kind::Wall { &mut drawing.walls } else { &mut drawing.elements }
-                .extend(region);
-        }
-        // With the walls a drawing says where the building is; its other layers may run far beyond it.
-        let traced = || drawing.tracings.iter().flat_map(|tracing| &tracing.figures);
-        let has_walls = traced().any(|figure| figure.stroke == Ink::TracedWall);
-        let traced = traced()
-            .filter(|figure| figure.stroke == Ink::TracedWall || !has_walls)
-            .map(|figure| figure.bounds);
-        let pictures = drawing.pictures.iter().filter_map(|(picture, _)| picture.outline().bounds());
-        let crowds = [Bounds::of_crowd(&extents), Bounds::of_crowd(&Vec::from_iter(traced))];
-        drawing.bounds = crowds.into_iter().flatten().chain(pictures).reduce(Bounds::union);
-        drawing
-    }
-
     /// What a label keeps clear of, apart from the workstations.
     fn obstacles(&self) -> impl Iterator<Item = Bounds> {
         let people = self.people.iter().map(|mark| mark.at).chain(self.arrows.iter().flat_map(Arrow::ends));
@@ -212,19 +136,9 @@ impl Drawing {
 
     /// Takes over the open floor that `earlier` has found, in the rooms where nothing differs.
     pub fn inherit_clearings(&self, earlier: &Self) {
-        let mut balance: FxHashMap<[u64; 4], (Bounds, i32)> =
-            FxHashMap::with_capacity_and_hasher(self.elements.len() * 2, Default::default());
-        for (drawing, by) in [(self, 1), (earlier, -1)] {
-            for bounds in drawing.obstacles().chain(drawing.spaces.iter().map(|space| space.bounds)) {
-                balance
-                    .entry([bounds.min.x, bounds.min.y, bounds.max.x, bounds.max.y].map(f64::to_bits))
-                    .or_insert((bounds, 0))
-                    .1 += by;
-            }
-        }
-        let changed = Vec::from_iter(
-            balance.into_values().filter(|(_, balance)| *balance != 0).map(|(bounds, _)| bounds),
-        );
+        let [now, before] = [self, earlier]
+            .map(|it| Vec::from_iter(it.obstacles().chain(it.spaces.iter().map(|space| space.bounds))));
+        let changed = differences(&now, &before);
         let pairs = self.labels.iter().zip(&earlier.labels);
         pairs
             .filter(|(label, _)| !changed.iter().any(|bounds| bounds.meets(label.bounds)))
@@ -265,6 +179,25 @@ impl Drawing {
                 self.arrows.iter().find(|arrow| arrow.line == id)?.ends().map(around).reduce(Bounds::union)
             }
             other => self.region(other).map(|region| region.bounds),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn whatever_only_one_list_has_is_among_the_differences() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let square = |n: u32| Bounds::around(DVec2::X * f64::from(n), DVec2::ONE);
+        let before = Vec::from_iter((0..200).map(square));
+        for _ in 0..50 {
+            let mut now = before.clone();
+            let gone = now.remove(random.usize(..now.len()));
+            now.insert(random.usize(..now.len()), square(1_000));
+            let found = differences(&now, &before);
+            assert!(found.len() == 2 && found.contains(&gone) && found.contains(&square(1_000)), "{found:?}");
         }
     }
 }

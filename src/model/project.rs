@@ -286,15 +286,12 @@ impl Project {
         chain
     }
 
-    /// Whether both have the same places, people and things, judged without comparing them.
-    pub fn has_same_present(&self, other: &Self) -> bool {
+    /// Whether all of the present but its spaces, people and elements is the same, judged without comparing it.
+    pub(super) fn has_same_setting(&self, other: &Self) -> bool {
         self.buildings.is_same(&other.buildings)
             && self.storeys.is_same(&other.storeys)
-            && self.spaces.is_same(&other.spaces)
             && self.departments.is_same(&other.departments)
-            && self.people.is_same(&other.people)
             && self.models.is_same(&other.models)
-            && self.elements.is_same(&other.elements)
             && self.zones.is_same(&other.zones)
             && self.holdings.is_same(&other.holdings)
             && self.occupancy_numbers.is_same(&other.occupancy_numbers)

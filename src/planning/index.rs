@@ -1,40 +1,32 @@
 //! Who and what is where at present, looked up from the place's side.
 
-use std::hash::Hash;
 use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use smallvec::SmallVec;
 
 use super::Projection;
+use super::groups::{Groups, Layered};
 use crate::model::*;
 use crate::text::{key, unused};
 
-pub struct Groups<K, V>(FxHashMap<K, SmallVec<[V; 1]>>);
-
-impl<K, V> Default for Groups<K, V> {
-    fn default() -> Self {
-        Self(FxHashMap::default())
-    }
-}
-
-impl<K: Eq + Hash, V> Groups<K, V> {
-    pub fn with_room_for(keys: usize) -> Self {
-        Self(FxHashMap::with_capacity_and_hasher(keys, Default::default()))
-    }
-
-    pub fn add(&mut self, key: K, value: V) {
-        self.0.entry(key).or_default().push(value);
-    }
-
-    pub fn of(&self, key: K) -> &[V] {
-        self.0.get(&key).map_or(&[], SmallVec::as_slice)
-    }
-}
-
-#[derive(Default)]
 pub struct Index {
-    pub subjects_at: Groups<SpaceId, Subject>,
+    pub subjects_at: Layered<SpaceId, Subject>,
+    /// The people and seats of each storey.
+    pub loads: OnceLock<FxHashMap<StoreyId, (usize, u32)>>,
+    structure: Arc<Structure>,
+}
+
+impl std::ops::Deref for Index {
+    type Target = Structure;
+
+    fn deref(&self) -> &Structure {
+        &self.structure
+    }
+}
+
+/// The part of the index that no [`Relocation`] changes.
+#[derive(Default)]
+pub struct Structure {
     pub parts: Groups<SpaceId, SpaceId>,
     pub rooms: Groups<StoreyId, SpaceId>,
     /// Elements in no space, such as walls.
@@ -45,18 +37,38 @@ pub struct Index {
     pub planned_seats: FxHashSet<SpaceId>,
     /// The people on site who have no place.
     pub unseated: Vec<PersonId>,
-    /// The people and seats of each storey.
-    pub loads: OnceLock<FxHashMap<StoreyId, (usize, u32)>>,
     codes: OnceLock<FxHashMap<SpaceId, String>>,
 }
 
 impl Index {
     fn of(project: &Project) -> Self {
-        let (places, subjects) = rayon::join(|| Self::of_places(project), || Self::of_subjects(project));
-        let Self { parts, rooms, seat_of_desk, planned_seats, .. } = places;
-        Self { parts, rooms, seat_of_desk, planned_seats, ..subjects }
+        let (places, (subjects, subjects_at)) =
+            rayon::join(|| Structure::of_places(project), || Structure::of_subjects(project));
+        let Structure { parts, rooms, seat_of_desk, planned_seats, .. } = places;
+        let structure = Arc::new(Structure { parts, rooms, seat_of_desk, planned_seats, ..subjects });
+        Self { subjects_at: subjects_at.into(), loads: OnceLock::new(), structure }
     }
 
+    fn after(&self, relocation: &Relocation, project: &Project) -> Self {
+        let (mut subjects_at, mut loads) = (self.subjects_at.clone(), self.loads.clone());
+        for (subject, [from, to]) in &relocation.subjects {
+            subjects_at.patch(*from).retain(|other| other != subject);
+            let there = subjects_at.patch(*to);
+            there.insert(there.partition_point(|other| other < subject), *subject);
+            for (end, by) in [(from, -1), (to, 1)].into_iter().filter(|_| subject.person().is_some()) {
+                let load = loads.get_mut().and_then(|loads| loads.get_mut(&project.get(*end)?.storey));
+                load.into_iter().for_each(|(people, _)| *people = people.wrapping_add_signed(by));
+            }
+        }
+        Self { subjects_at, loads, structure: self.structure.clone() }
+    }
+
+    pub fn has_same_structure(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.structure, &other.structure)
+    }
+}
+
+impl Structure {
     fn of_places(project: &Project) -> Self {
         let mut index = Self::default();
         index.seat_of_desk.reserve(project.spaces.len());
@@ -76,25 +88,24 @@ impl Index {
         index
     }
 
-    fn of_subjects(project: &Project) -> Self {
-        let (subjects_at, belongings) =
-            (Groups::with_room_for(project.spaces.len()), Groups::with_room_for(project.people.len()));
-        let mut index = Self { subjects_at, belongings, ..Self::default() };
+    fn of_subjects(project: &Project) -> (Self, Groups<SpaceId, Subject>) {
+        let mut subjects_at = Groups::with_room_for(project.spaces.len());
+        let mut index = Self { belongings: Groups::with_room_for(project.people.len()), ..Self::default() };
         for person in project.people.iter() {
             match person.space {
-                Some(space) => index.subjects_at.add(space, person.id.into()),
+                Some(space) => subjects_at.add(space, person.id.into()),
                 None => index.unseated.extend((person.presence == Presence::OnSite).then_some(person.id)),
             }
         }
         for element in project.elements.iter() {
             match (element.space, element.storey) {
-                (Some(space), _) => index.subjects_at.add(space, element.id.into()),
+                (Some(space), _) => subjects_at.add(space, element.id.into()),
                 (None, Some(storey)) => index.loose.add(storey, element.id),
                 (None, None) => {}
             }
             element.holders().for_each(|person| index.belongings.add(person, element.id));
         }
-        index
+        (index, subjects_at)
     }
 
     /// A space's printed code, which no other space has.
@@ -132,7 +143,7 @@ pub fn plain_code(project: &Project, space: &Space) -> String {
         .join("-")
 }
 
-/// Keeps the index for as long as only schedules change, and the last projection for as long as they do not.
+/// Keeps the index and the last projection, and brings them up to date after a small edit.
 #[derive(Clone, Default)]
 pub struct IndexCache {
     index: Option<(Project, Arc<Index>)>,
@@ -145,7 +156,12 @@ impl IndexCache {
     }
 
     pub(super) fn index(&mut self, project: &Project) -> Arc<Index> {
-        self.index.take_if(|(indexed, _)| !indexed.has_same_present(project));
-        self.index.get_or_insert_with(|| (project.clone(), Arc::new(Index::of(project)))).1.clone()
+        let kept =
+            self.index.take().and_then(|(indexed, index)| match Relocation::between(&indexed, project)? {
+                relocation if relocation.is_empty() => Some(index),
+                _ if index.subjects_at.is_worn() => None,
+                relocation => Some(Arc::new(index.after(&relocation, project))),
+            });
+        self.index.insert((project.clone(), kept.unwrap_or_else(|| Arc::new(Index::of(project))))).1.clone()
     }
 }

@@ -1,41 +1,17 @@
 //! The lines of a projection, looked up from every side, and kept up to date through a small edit.
 
-use std::hash::Hash;
 use std::sync::Arc;
 
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::index::{Groups, Index};
+use super::groups::{Groups, Layered};
+use super::index::Index;
 use super::projection::{Projection, Step, turn};
 use crate::model::*;
 
-/// Past this many changed lines at once, or patched groups in all, starting afresh is quicker.
+/// Past this many changed lines at once, starting afresh is quicker.
 const MOST_CHANGES: usize = 16;
-const MOST_PATCHES: usize = 1_000;
-
-/// Groups that are shared with earlier projections, under the few that have changed since.
-#[derive(Clone)]
-pub struct Layered<K, V> {
-    shared: Arc<Groups<K, V>>,
-    patches: FxHashMap<K, Vec<V>>,
-}
-
-impl<K, V> From<Groups<K, V>> for Layered<K, V> {
-    fn from(groups: Groups<K, V>) -> Self {
-        Self { shared: Arc::new(groups), patches: FxHashMap::default() }
-    }
-}
-
-impl<K: Copy + Eq + Hash, V: Clone> Layered<K, V> {
-    pub fn of(&self, key: K) -> &[V] {
-        self.patches.get(&key).map_or_else(|| self.shared.of(key), Vec::as_slice)
-    }
-
-    fn patch(&mut self, key: K) -> &mut Vec<V> {
-        self.patches.entry(key).or_insert_with(|| self.shared.of(key).to_vec())
-    }
-}
 
 #[derive(Clone)]
 pub struct Moves {
@@ -104,7 +80,7 @@ impl Projection {
             return Some(self);
         }
         let changes = Vec::from_iter(self.project.lines.differences(&project.lines).take(MOST_CHANGES + 1));
-        if changes.len() > MOST_CHANGES || self.moves.trails.patches.len() > MOST_PATCHES {
+        if changes.len() > MOST_CHANGES || self.moves.trails.is_worn() {
             return None;
         }
         let step_of = |line: &Line| {

@@ -57,15 +57,15 @@ impl Projection {
         let is_comparable = |last: &Self| {
             let has_same_tasks = last.project.tasks.is_same(&project.tasks)
                 && last.project.schedules.is_same(&project.schedules);
-            has_same_tasks && last.schedule == schedule && Arc::ptr_eq(&last.index, &index)
+            has_same_tasks && last.schedule == schedule && last.index.has_same_structure(&index)
         };
         let last = cache
             .last
             .take()
             .filter(is_comparable)
             .and_then(|last| last.patched(project))
-            .unwrap_or_else(|| Self::merge(project, schedule, index));
-        cache.last.insert(Self { project: project.clone(), ..last }).clone()
+            .unwrap_or_else(|| Self::merge(project, schedule, index.clone()));
+        cache.last.insert(Self { project: project.clone(), index, ..last }).clone()
     }
 
     fn merge(project: &Project, schedule: Option<ScheduleId>, index: Arc<Index>) -> Self {

@@ -75,7 +75,10 @@ impl<'a> State<'a> {
 
     /// As [`Self::pose`], for an element that is at hand already.
     pub fn pose_of(self, element: &Element) -> Option<Pose> {
-        if self.steps == 0 { element.pose } else { self.pose(element.id) }
+        if self.steps > 0 && !self.projection.moves.moving_seats.is_empty() {
+            return self.pose(element.id);
+        }
+        self.last_line(element.id.into()).map_or(element.pose, Line::pose)
     }
 
     pub fn world_from_home(self, space: SpaceId, home: Pose) -> Option<Pose> {
@@ -212,38 +215,40 @@ impl<'a> State<'a> {
 
     /// Who and what is directly at `space`.
     pub fn subjects_at(self, space: SpaceId) -> Vec<Subject> {
-        self.found_at(space).collect()
+        self.found_at(space, Some).collect()
     }
 
-    fn found_at(self, space: SpaceId) -> impl Iterator<Item = Subject> {
-        let staying =
-            self.projection.index.subjects_at.of(space).iter().filter(move |s| self.last_line(**s).is_none());
+    /// Those that `pick` wants, which is asked first since it is the quicker question.
+    fn found_at<T>(self, space: SpaceId, pick: fn(Subject) -> Option<T>) -> impl Iterator<Item = T> {
+        let at_present = self.projection.index.subjects_at.of(space).iter();
+        let staying = at_present.filter_map(move |s| pick(*s).filter(|_| self.last_line(*s).is_none()));
         let arrivals = if self.steps == 0 { &[] } else { self.projection.moves.arrivals.of(space) };
-        let arrived = arrivals.iter().filter(move |subject| {
-            self.last_line(**subject).is_some_and(|line| line.to.space() == Some(space))
-                && self.project().has((**subject).into())
-        });
-        staying.chain(arrived).copied()
+        let has_arrived = move |subject: Subject| {
+            self.last_line(subject).is_some_and(|line| line.to.space() == Some(space))
+                && self.project().has(subject.into())
+        };
+        staying.chain(arrivals.iter().filter_map(move |s| pick(*s).filter(|_| has_arrived(*s))))
+    }
+
+    fn found_in<T>(self, space: SpaceId, pick: fn(Subject) -> Option<T>) -> impl Iterator<Item = T> {
+        self.with_parts(space).into_iter().flat_map(move |part| self.found_at(part, pick))
     }
 
     pub fn subjects_in(self, space: SpaceId) -> Vec<Subject> {
-        self.with_parts(space).into_iter().flat_map(|part| self.found_at(part)).collect()
+        self.found_in(space, Some).collect()
     }
 
     pub fn people_at(self, space: SpaceId) -> Vec<PersonId> {
-        self.found_at(space).filter_map(Subject::person).collect()
+        self.found_at(space, Subject::person).collect()
     }
 
     /// A room's occupants include its workstations'.
     pub fn people_in(self, space: SpaceId) -> Vec<PersonId> {
-        self.subjects_in(space).into_iter().filter_map(Subject::person).collect()
+        self.found_in(space, Subject::person).collect()
     }
 
     pub fn elements_in(self, space: SpaceId) -> Vec<&'a Element> {
-        self.subjects_in(space)
-            .into_iter()
-            .filter_map(|subject| self.project().get(subject.item()?))
-            .collect()
+        self.found_in(space, Subject::item).filter_map(|item| self.project().get(item)).collect()
     }
 
     /// The elements of a storey that are in no room, such as its walls.

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::floors::{Floor, Floors, furnishing};
+use super::floors::{Floor, Rooms, furnishing};
 use super::{Check, Report, Rule, Scope, Severity};
 use crate::geometry::{Bounds, Outline};
 use crate::model::{ElementId, Kind, Layer, LineId, Object, SpaceId};
@@ -12,7 +12,7 @@ pub const CLEARANCE: Rule = Rule {
     code: "clearance-blocked",
     severity: Severity::Warning,
     checks: &[
-        Check::Floors(|floors, report| check_present(floors, report, chairs)),
+        Check::Floor(|floor, report| check_present(floor, report, chairs)),
         Check::Lines(|scope, report| check_steps(scope, report, chairs)),
     ],
 };
@@ -21,7 +21,7 @@ pub const DOOR: Rule = Rule {
     code: "door-blocked",
     severity: Severity::Warning,
     checks: &[
-        Check::Floors(|floors, report| check_present(floors, report, doors)),
+        Check::Floor(|floor, report| check_present(floor, report, doors)),
         Check::Lines(|scope, report| check_steps(scope, report, doors)),
     ],
 };
@@ -29,14 +29,14 @@ pub const DOOR: Rule = Rule {
 /// A sentence without its date, and the elements that it is about.
 type Blockage = (String, Vec<ElementId>);
 /// Looks at some rooms of one storey.
-type Search = fn(State<'_>, &Floor<'_>) -> Vec<Blockage>;
+type Search = fn(State<'_>, &Rooms<'_>) -> Vec<Blockage>;
 
 /// Whether `standing` takes more than a corner off `zone`.
 fn blocks(standing: &Standing, zone: &Outline, bounds: Bounds) -> bool {
     bounds.grown(-0.03).meets(standing.bounds) && standing.footprint().shared_with(zone).area_m2() > 0.04
 }
 
-fn chairs(state: State<'_>, rooms: &Floor<'_>) -> Vec<Blockage> {
+fn chairs(state: State<'_>, rooms: &Rooms<'_>) -> Vec<Blockage> {
     let mut found = Vec::new();
     for (room, standing) in rooms.iter().filter(|(room, _)| !room.outline.is_empty()) {
         let solid = Vec::from_iter(
@@ -64,7 +64,7 @@ fn chairs(state: State<'_>, rooms: &Floor<'_>) -> Vec<Blockage> {
     found
 }
 
-fn doors(state: State<'_>, rooms: &Floor<'_>) -> Vec<Blockage> {
+fn doors(state: State<'_>, rooms: &Rooms<'_>) -> Vec<Blockage> {
     let doors = rooms.first().into_iter().flat_map(|(room, _)| state.loose_elements(room.storey));
     let swings = doors.filter(|door| door.kind == Kind::Door).filter_map(|door| {
         let swing = clearance::swing(door, door.pose?);
@@ -91,11 +91,9 @@ fn doors(state: State<'_>, rooms: &Floor<'_>) -> Vec<Blockage> {
     found
 }
 
-fn check_present(floors: &Floors<'_>, report: &mut Report<'_>, search: Search) {
-    for floor in &floors.storeys {
-        for (sentence, elements) in search(floors.present, floor) {
-            report.raise(format!("{sentence}."), elements.into_iter().map(Object::from), None);
-        }
+fn check_present(floor: &Floor<'_>, report: &mut Report<'_>, search: Search) {
+    for (sentence, elements) in search(floor.present, &floor.rooms) {
+        report.raise(format!("{sentence}."), elements.into_iter().map(Object::from), None);
     }
 }
 
@@ -122,7 +120,9 @@ fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>, search: Search) {
         for (sentence, elements) in rooms.chunk_by(|a, b| a.storey == b.storey).flat_map(|rooms| {
             search(
                 after,
-                &rooms.iter().map(|room| (*room, furnishing(after, after.elements_in(room.id)))).collect(),
+                &Vec::from_iter(
+                    rooms.iter().map(|room| (*room, furnishing(after, after.elements_in(room.id)))),
+                ),
             )
         }) {
             let by_desk = |item: &ElementId| lines.get(&project.get(after.space_of(*item)?)?.desk?);

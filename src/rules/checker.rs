@@ -1,11 +1,13 @@
 //! Runs the rules, and decides whose fault each finding is.
 
+use std::collections::BTreeSet;
+
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Check, Finding, Floors, RULES, Report, Rule, Scope};
+use super::{Check, Finding, Floor, RULES, Report, Rule, Scope};
 use crate::model::*;
-use crate::planning::{IndexCache, Projection};
+use crate::planning::{IndexCache, Projection, State};
 
 /// In the order of the rules, and then of their words.
 fn sort(findings: &mut [Finding]) {
@@ -14,17 +16,34 @@ fn sort(findings: &mut [Finding]) {
     });
 }
 
-fn run(project: &Project, perform: impl Fn(&Check, &mut Report<'_>) + Sync) -> Vec<Finding> {
-    let of_rule = |rule: &Rule| {
+impl Rule {
+    fn run(&self, project: &Project, perform: impl Fn(&Check, &mut Report<'_>)) -> Vec<Finding> {
         let mut findings = Vec::new();
-        rule.checks
+        self.checks
             .iter()
-            .for_each(|check| perform(check, &mut Report { rule, project, findings: &mut findings }));
+            .for_each(|check| perform(check, &mut Report { rule: self, project, findings: &mut findings }));
         findings
-    };
-    let mut findings: Vec<Finding> = RULES.par_iter().with_max_len(1).flat_map_iter(of_rule).collect();
+    }
+}
+
+fn run(project: &Project, perform: impl Fn(&Check, &mut Report<'_>) + Sync) -> Vec<Finding> {
+    let mut findings: Vec<Finding> =
+        RULES.par_iter().with_max_len(1).flat_map_iter(|rule| rule.run(project, &perform)).collect();
     sort(&mut findings);
     findings
+}
+
+/// `spaces` are whole rooms, with their parts.
+fn run_on_floors<'a>(present: State<'a>, spaces: impl Iterator<Item = &'a Space>) -> Vec<Finding> {
+    let of_floor = |floor: Floor<'_>| {
+        let perform = |check: &Check, report: &mut Report<'_>| {
+            if let Check::Floor(check) = check {
+                check(&floor, report);
+            }
+        };
+        Vec::from_iter(RULES.iter().flat_map(|rule| rule.run(present.project(), perform)))
+    };
+    Floor::each(present, spaces).flat_map_iter(of_floor).collect()
 }
 
 /// Runs the checks of one scope on `$input`.
@@ -38,12 +57,57 @@ macro_rules! run_scope {
     };
 }
 
+/// The findings of the present.
+struct Present {
+    projection: Projection,
+    /// Of the `Layout` and `Floor` checks.
+    of_rooms: Vec<Finding>,
+    all: Vec<Finding>,
+}
+
+impl Present {
+    fn of(projection: &Projection) -> Self {
+        let (project, present) = (&projection.project, projection.present());
+        let (floors, layout) = rayon::join(
+            || run_on_floors(present, project.spaces.iter()),
+            || run_scope!(Layout, project, present),
+        );
+        Self::with_areas(projection, [floors, layout].concat())
+    }
+
+    fn with_areas(projection: &Projection, of_rooms: Vec<Finding>) -> Self {
+        let mut all = run_scope!(Areas, &projection.project, projection.present());
+        all.extend(of_rooms.iter().cloned());
+        sort(&mut all);
+        Self { projection: projection.clone(), of_rooms, all }
+    }
+
+    /// What the rooms that differ had is exchanged for what they have now. None if more than that differs.
+    fn updated(mut self, projection: &Projection) -> Option<Self> {
+        let relocation = Relocation::between(&self.projection.project, &projection.project)?;
+        if relocation.is_empty() {
+            return Some(self);
+        }
+        let rooms =
+            FxHashSet::from_iter(relocation.spaces().map(|space| projection.present().room_of(space)));
+        let [stale, fresh] = [&self.projection, projection].map(|it| {
+            let spaces = BTreeSet::from_iter(rooms.iter().flat_map(|room| it.present().with_parts(*room)));
+            run_on_floors(it.present(), spaces.into_iter().filter_map(|space| it.project.get(space)))
+        });
+        for finding in stale {
+            self.of_rooms.remove(self.of_rooms.iter().position(|known| *known == finding)?);
+        }
+        self.of_rooms.extend(fresh);
+        Some(Self::with_areas(projection, self.of_rooms))
+    }
+}
+
 /// Keeps the findings that an edit cannot have changed. Use a new one for each project that is opened.
 #[derive(Default)]
 pub struct Checker {
     /// Whether the project was sound when first seen. No edit can damage it after that.
     is_sound: Option<bool>,
-    present: Option<(Project, Vec<Finding>)>,
+    present: Option<Present>,
     lines: Option<(Projection, Vec<Finding>)>,
 }
 
@@ -65,19 +129,10 @@ impl Checker {
         let mut findings =
             if self.is_sound == Some(true) { Vec::new() } else { run_scope!(File, project, project) };
         self.is_sound.get_or_insert(findings.is_empty());
-        self.present.take_if(|(checked, _)| !checked.has_same_present(project));
-        let (_, present) = self.present.get_or_insert_with(|| {
-            let on_floors = || {
-                let floors = Floors::of(projection.present());
-                run_scope!(Floors, project, &floors)
-            };
-            let mut findings =
-                <[_; 2]>::from(rayon::join(on_floors, || run_scope!(Present, project, projection.present())))
-                    .concat();
-            sort(&mut findings);
-            (project.clone(), findings)
-        });
-        findings.extend(present.iter().cloned());
+        let present = self.present.take().and_then(|present| present.updated(projection));
+        findings.extend(
+            self.present.insert(present.unwrap_or_else(|| Present::of(projection))).all.iter().cloned(),
+        );
         findings.extend(run_scope!(Tasks, project, project));
         findings
     }
@@ -141,13 +196,15 @@ pub fn check_project(project: &Project, schedule: Option<ScheduleId>) -> Vec<Fin
     if schedule.is_some() {
         return checker.findings(&projection);
     }
-    let mut findings = checker.without_steps(&projection);
-    for each in project.by_name::<Schedule>() {
-        let projection = Projection::new(project, Some(each.id), &mut cache);
-        findings.extend(
-            checker.of_steps(&projection).into_iter().filter(|finding| finding.schedule == Some(each.id)),
-        );
-    }
+    let of_schedule = |each: &Schedule| {
+        let projection = Projection::new(project, Some(each.id), &mut cache.clone());
+        let mut findings = Checker::default().of_steps(&projection);
+        findings.retain(|finding| finding.schedule == Some(each.id));
+        findings
+    };
+    let of_schedules = || Vec::from_iter(project.by_name::<Schedule>().into_iter().flat_map(of_schedule));
+    let mut findings =
+        <[_; 2]>::from(rayon::join(|| checker.without_steps(&projection), of_schedules)).concat();
     findings.sort_by_key(|finding| finding.severity);
     findings
 }

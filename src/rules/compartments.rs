@@ -7,7 +7,7 @@ use crate::model::Zone;
 use crate::planning::State;
 
 pub const RULE: Rule =
-    Rule { code: "fire-compartment", severity: Severity::Error, checks: &[Check::Present(check)] };
+    Rule { code: "fire-compartment", severity: Severity::Error, checks: &[Check::Layout(check)] };
 
 fn check(present: State<'_>, report: &mut Report<'_>) {
     let (project, mut owners) = (present.project(), FxHashMap::default());

@@ -1,5 +1,7 @@
 //! Every id that a record points at must exist.
 
+use rayon::prelude::*;
+
 use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::*;
@@ -12,13 +14,18 @@ struct Finder<'a, 'b>(&'a Project, &'a mut Report<'b>);
 impl RegisterVisitor for Finder<'_, '_> {
     fn visit<T: Record>(&mut self) {
         let Self(project, report) = self;
-        for record in T::register(project).iter() {
-            for missing in record.links().filter(|target| !project.has(*target)) {
-                let (name, noun) = (project.name_of(record.id()), missing.nouns().0);
-                let message =
-                    format!("“{name}” refers to a {noun} that is not in the file ({}).", missing.global());
-                report.raise(message, [record.id().into()], Some(Fix::Forget(missing)));
-            }
+        let records = Vec::from_iter(T::register(project).iter());
+        let faults: Vec<_> = records
+            .into_par_iter()
+            .flat_map_iter(|record| {
+                record.links().filter(|target| !project.has(*target)).map(|missing| (record.id(), missing))
+            })
+            .collect();
+        for (id, missing) in faults {
+            let (name, noun) = (project.name_of(id), missing.nouns().0);
+            let message =
+                format!("“{name}” refers to a {noun} that is not in the file ({}).", missing.global());
+            report.raise(message, [id.into()], Some(Fix::Forget(missing)));
         }
     }
 }

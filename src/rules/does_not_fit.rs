@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::floors::{Floors, Furnishing, furnishing};
+use super::floors::{Floor, Furnishing, furnishing};
 use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
 use crate::model::*;
@@ -11,7 +11,7 @@ use crate::model::*;
 pub const RULE: Rule = Rule {
     code: "does-not-fit",
     severity: Severity::Warning,
-    checks: &[Check::Floors(check_present), Check::Lines(check_steps)],
+    checks: &[Check::Floor(check_present), Check::Lines(check_steps)],
 };
 
 /// Each item in `room` that is `suspect` and does not fit, with what is wrong and what it hits.
@@ -46,8 +46,8 @@ fn misfits(
     found
 }
 
-fn check_present(floors: &Floors<'_>, report: &mut Report<'_>) {
-    for (room, standing) in floors.storeys.iter().flatten() {
+fn check_present(floor: &Floor<'_>, report: &mut Report<'_>) {
+    for (room, standing) in &floor.rooms {
         for (item, sentence, other) in misfits(room, standing, |element| element.class != Class::Fixed) {
             report.raise(format!("{sentence}."), [item.into(), other], None);
         }

@@ -1,6 +1,9 @@
-//! What stands in each room, worked out once for all the rules about that.
+//! What is in each room at present, worked out once for all the rules about that.
+
+use std::collections::BTreeMap;
 
 use rayon::prelude::*;
+use rustc_hash::FxHashSet;
 
 use crate::model::*;
 use crate::planning::{Standing, State};
@@ -18,25 +21,31 @@ pub fn furnishing<'a>(state: State<'_>, elements: impl IntoIterator<Item = &'a E
     all
 }
 
-/// The rooms of one storey.
-pub type Floor<'a> = Vec<(&'a Space, Furnishing<'a>)>;
+/// Rooms of one storey.
+pub type Rooms<'a> = [(&'a Space, Furnishing<'a>)];
 
-pub struct Floors<'a> {
+/// A storey, or some whole rooms of it.
+pub struct Floor<'a> {
     pub present: State<'a>,
-    pub storeys: Vec<Floor<'a>>,
+    /// The rooms and their parts.
+    pub spaces: Vec<&'a Space>,
+    pub rooms: Box<Rooms<'a>>,
 }
 
-impl<'a> Floors<'a> {
-    pub fn of(present: State<'a>) -> Self {
-        let floor = |storey: &Storey| {
-            present
-                .rooms(storey.id)
-                .map(|room| (room, furnishing(present, present.elements_in(room.id))))
-                .collect()
-        };
-        Self {
-            present,
-            storeys: Vec::from_iter(present.project().storeys.iter()).into_par_iter().map(floor).collect(),
-        }
+impl<'a> Floor<'a> {
+    /// Each storey is looked at as a whole, while the processor still has it at hand.
+    pub fn each(
+        present: State<'a>,
+        spaces: impl Iterator<Item = &'a Space>,
+    ) -> impl ParallelIterator<Item = Self> {
+        let mut storeys = BTreeMap::<StoreyId, Vec<&Space>>::new();
+        spaces.for_each(|space| storeys.entry(space.storey).or_default().push(space));
+        storeys.into_par_iter().map(move |(storey, spaces)| {
+            let rooms = FxHashSet::from_iter(present.rooms(storey).map(|room| room.id));
+            let rooms = spaces.iter().filter(|space| rooms.contains(&space.id));
+            let rooms =
+                rooms.map(|room| (*room, furnishing(present, present.elements_in(room.id)))).collect();
+            Self { present, spaces, rooms }
+        })
     }
 }

@@ -32,7 +32,7 @@ mod wrong_origin;
 pub use approval::approve;
 pub use checker::{Checker, check_project};
 
-use self::floors::Floors;
+use self::floors::Floor;
 use self::scope::Scope;
 use crate::edit::Fix;
 use crate::model::{Object, Project, ScheduleId};
@@ -122,9 +122,12 @@ struct Rule {
 enum Check {
     /// Only a hand-edited file can break it.
     File(fn(&Project, &mut Report<'_>)),
-    Present(fn(State<'_>, &mut Report<'_>)),
-    /// What stands where at present.
-    Floors(fn(&Floors<'_>, &mut Report<'_>)),
+    /// The present, but not who or what is where.
+    Layout(fn(State<'_>, &mut Report<'_>)),
+    /// Who and what is in a room at present. It must look at each room alone.
+    Floor(fn(&Floor<'_>, &mut Report<'_>)),
+    /// Sums over the present.
+    Areas(fn(State<'_>, &mut Report<'_>)),
     /// Tasks and lines, each taken alone, and whatever else is quick to check after every edit.
     Tasks(fn(&Project, &mut Report<'_>)),
     /// What a line does to its subject and to the room that it goes to. A finding names its line.

@@ -1,32 +1,25 @@
 //! Nobody sits in a corridor, stair, toilet, shaft or plant room.
 
-use rustc_hash::FxHashSet;
+use std::collections::BTreeSet;
 
-use super::{Check, Report, Rule, Scope, Severity};
+use super::{Check, Floor, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
-use crate::planning::State;
 
 pub const RULE: Rule = Rule {
     code: "not-occupiable",
     severity: Severity::Error,
-    checks: &[Check::Present(check_present), Check::Lines(check_steps)],
+    checks: &[Check::Floor(check_present), Check::Lines(check_steps)],
 };
 
-fn check_present(present: State<'_>, report: &mut Report<'_>) {
-    let unfit = present.project().spaces.iter().filter(|space| !space.used_as.is_occupiable());
-    let suspects = FxHashSet::from_iter(unfit.flat_map(|space| present.with_parts(space.id)));
-    for (person, space) in present
-        .project()
-        .people
-        .iter()
-        .filter_map(|person| Some((person, person.space.filter(|space| suspects.contains(space))?)))
-    {
-        if let Some(reason) = present.why_unoccupiable(space) {
-            report.raise(
-                format!("{} cannot sit where they are: {reason}.", person.name),
-                [person.id.into(), space.into()],
-                None,
-            );
+fn check_present(floor: &Floor<'_>, report: &mut Report<'_>) {
+    let (present, unfit) =
+        (floor.present, floor.spaces.iter().filter(|space| !space.used_as.is_occupiable()));
+    for space in BTreeSet::from_iter(unfit.flat_map(|space| present.with_parts(space.id))) {
+        let Some(reason) = present.why_unoccupiable(space) else { continue };
+        for person in present.people_at(space) {
+            let message =
+                format!("{} cannot sit where they are: {reason}.", present.project().name_of(person));
+            report.raise(message, [person.into(), space.into()], None);
         }
     }
 }

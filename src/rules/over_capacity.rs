@@ -3,9 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use rustc_hash::FxHashSet;
-
-use super::{Check, Report, Rule, Scope, Severity};
+use super::{Check, Floor, Report, Rule, Scope, Severity};
 use crate::model::*;
 use crate::planning::State;
 use crate::text::{counted, listed, natural_cmp};
@@ -13,7 +11,7 @@ use crate::text::{counted, listed, natural_cmp};
 pub const RULE: Rule = Rule {
     code: "over-capacity",
     severity: Severity::Error,
-    checks: &[Check::Present(check_present), Check::Lines(check_steps)],
+    checks: &[Check::Floor(check_present), Check::Lines(check_steps)],
 };
 
 /// The sentence, without its date, and the occupants.
@@ -43,16 +41,16 @@ fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<PersonId>)>
     Some((format!("{} has {seats} for {count}{days} ({})", state.place_label(space), listed(names)), people))
 }
 
-fn check_present(present: State<'_>, report: &mut Report<'_>) {
+fn check_present(floor: &Floor<'_>, report: &mut Report<'_>) {
+    let present = floor.present;
     // One person is too many only where there is no seat, or where parts have more.
-    let has_parts = FxHashSet::from_iter(present.project().spaces.iter().filter_map(|space| space.parent));
-    let may_be_full = |space: &&Space| {
+    let may_be_full = |space: &&&Space| {
         space.seats == Some(0)
             || space.is_retired
-            || has_parts.contains(&space.id)
             || present.people_at(space.id).len() > 1
+            || !present.parts(space.id).is_empty()
     };
-    for space in present.project().spaces.iter().filter(may_be_full) {
+    for space in floor.spaces.iter().filter(may_be_full) {
         if let Some((sentence, people)) = overfull(present, space.id) {
             report.raise(
                 format!("{sentence}."),

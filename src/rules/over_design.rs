@@ -12,13 +12,13 @@ use crate::text::counted;
 pub const NUMBER: Rule = Rule {
     code: "over-design-number",
     severity: Severity::Warning,
-    checks: &[Check::Present(numbers_now), Check::Steps(numbers_by_step)],
+    checks: &[Check::Areas(numbers_now), Check::Steps(numbers_by_step)],
 };
 
 pub const LOAD: Rule = Rule {
     code: "load-exceeded",
     severity: Severity::Warning,
-    checks: &[Check::Present(loads_now), Check::Steps(loads_by_step)],
+    checks: &[Check::Areas(loads_now), Check::Steps(loads_by_step)],
 };
 
 fn crowded(state: State<'_>, area: Area, actual: u32, design: u32) -> String {

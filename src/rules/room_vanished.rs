@@ -6,7 +6,7 @@ use crate::model::Origin;
 use crate::planning::State;
 
 pub const RULE: Rule =
-    Rule { code: "room-vanished", severity: Severity::Warning, checks: &[Check::Present(check)] };
+    Rule { code: "room-vanished", severity: Severity::Warning, checks: &[Check::Layout(check)] };
 
 fn check(present: State<'_>, report: &mut Report<'_>) {
     for room in present.project().spaces.iter().filter(|room| room.origin == Origin::Vanished) {

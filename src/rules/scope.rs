@@ -31,21 +31,23 @@ impl<'a> Scope<'a> {
     }
 
     /// The lines whose findings may differ from those of `old`, or None if any may. Those are all the lines of the
-    /// subjects of a changed line and of their things, and all that go to a room which one of them is ever in.
+    /// subjects that have a changed line or a new place at present, and of their things, and all that go to a room which
+    /// one of them is ever in.
     pub fn since(old: &Projection, projection: &'a Projection) -> Option<Self> {
         let (before, project, present) = (&old.project, &projection.project, projection.present());
         let is_redated = |pair: [Option<&Task>; 2]| matches!(pair, [Some(a), Some(b)] if (a.date, a.schedule) != (b.date, b.schedule));
-        let is_comparable = old.schedule == projection.schedule
-            && before.has_same_present(project)
-            && before.schedules.is_same(&project.schedules);
+        let is_comparable =
+            old.schedule == projection.schedule && before.schedules.is_same(&project.schedules);
         if !is_comparable || before.tasks.differences(&project.tasks).any(is_redated) {
             return None;
         }
 
+        let relocation = Relocation::between(before, project)?;
         let changed = Vec::from_iter(before.lines.differences(&project.lines).flatten().flatten());
         let mut subjects = FxHashSet::from_iter(
             changed.iter().flat_map(|line| line.with.into_iter().chain([line.subject()])),
         );
+        subjects.extend(relocation.subjects.iter().map(|(subject, _)| *subject));
         subjects.extend(
             subjects
                 .clone()
@@ -69,7 +71,8 @@ impl<'a> Scope<'a> {
                 .flat_map(|(_, line)| [line.from, line.to.space()]);
             ends.chain([present.space_of(subject)]).flatten().map(|space| present.room_of(space))
         };
-        let rooms = FxHashSet::from_iter(subjects.iter().flat_map(|subject| rooms_of(*subject)));
+        let mut rooms = FxHashSet::from_iter(subjects.iter().flat_map(|subject| rooms_of(*subject)));
+        rooms.extend(relocation.spaces().map(|space| present.room_of(space)));
 
         // A workstation that moves takes its room along, so nothing around one is local.
         let desks = [old, projection].into_iter().flat_map(Projection::moving_desks);

@@ -7,7 +7,7 @@ use crate::planning::State;
 pub const RULE: Rule = Rule {
     code: "user-defined-label",
     severity: Severity::Error,
-    checks: &[Check::Present(check_present), Check::Tasks(check_tasks)],
+    checks: &[Check::Layout(check_present), Check::Tasks(check_tasks)],
 };
 
 fn raise(project: &Project, object: Object, what: &str, report: &mut Report<'_>) {

@@ -206,6 +206,7 @@ fn what_is_kept_from_edit_to_edit_is_what_a_fresh_look_finds() {
                 if rng.u8(..5) == 0 {
                     return edit_at_random(&mut rng, edit);
                 }
+                let schedule = schedule.filter(|_| rng.u8(..3) > 0);
                 drop_something(&mut rng, edit, schedule);
                 Ok(())
             });

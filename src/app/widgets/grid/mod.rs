@@ -15,6 +15,7 @@ use crate::tables::Column;
 
 const ROW_HEIGHT: f32 = 28.0;
 const CELL_PADDING: f32 = 12.0;
+const SAMPLED_ROWS: usize = 150;
 
 pub enum GridEvent {
     Select(Vec<Object>),
@@ -92,27 +93,34 @@ impl Grid {
         self.cursor =
             place.zip(self.cursor).map(|(place, (_, column))| (place, column.min(data.columns.len() - 1)));
         self.anchor = place.unwrap_or(0);
+        if !is_same_data {
+            self.measure(ui, data);
+        }
+        self.arranged = Some((data.clone(), self.filter.clone(), self.sort));
+    }
+
+    /// Goes by a sample of the rows. After an edit of a long list a few do, and columns only grow.
+    fn measure(&mut self, ui: &Ui, data: &GridData) {
+        let rows = data.rows.len();
+        let is_edited = self.arranged.as_ref().is_some_and(|(old, ..)| {
+            let [old_titles, titles] =
+                [&**old, data].map(|data| data.columns.iter().map(|column| &column.title));
+            rows > SAMPLED_ROWS && old.rows.len().abs_diff(rows) < 10 && old_titles.eq(titles)
+        });
+        let (sampled, measured) = if is_edited { (8, 1) } else { (SAMPLED_ROWS, 12) };
         let width_of = |text: String| {
             ui.painter().layout_no_wrap(text, theme::regular(13.0), egui::Color32::PLACEHOLDER).size().x
         };
         let width = |column: usize| {
-            let mut sampled: Vec<String> = (0..data.rows.len())
-                .step_by(data.rows.len() / 150 + 1)
-                .map(|row| data.text(row, column))
-                .collect();
-            sampled.sort_by_key(|text| std::cmp::Reverse(text.len()));
-            let widest = sampled
-                .into_iter()
-                .take(12)
-                .chain([data.columns[column].title.clone()])
-                .map(width_of)
-                .fold(0.0, f32::max);
-            (widest + 2.0).clamp(20.0, 420.0) + CELL_PADDING * 2.0
+            let mut texts =
+                Vec::from_iter((0..rows).rev().step_by(rows / sampled + 1).map(|row| data.text(row, column)));
+            texts.sort_by_key(|text| std::cmp::Reverse(text.len()));
+            let texts = texts.into_iter().take(measured).chain([data.columns[column].title.clone()]);
+            let needed =
+                (texts.map(width_of).fold(0.0, f32::max) + 2.0).clamp(20.0, 420.0) + CELL_PADDING * 2.0;
+            if is_edited { needed.max(self.widths[column]) } else { needed }
         };
-        if !is_same_data {
-            self.widths = (0..data.columns.len()).map(width).collect();
-        }
-        self.arranged = Some((data.clone(), self.filter.clone(), self.sort));
+        self.widths = (0..data.columns.len()).map(width).collect();
     }
 
     /// `selection_version` changes when the selection does. `menu` fills the context menu of the selected rows.

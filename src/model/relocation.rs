@@ -1,0 +1,58 @@
+//! How two versions of the present differ, where that is no more than a drop does.
+
+use super::*;
+
+/// With more changed records than this, whatever is derived from the present is made afresh.
+const MOST_CHANGES: usize = 64;
+
+/// People and things that are somewhere else, while everything else about the present is the same.
+#[derive(Default)]
+pub struct Relocation {
+    /// Each with its old space and its new one, which are the same for a nudge.
+    pub subjects: Vec<(Subject, [SpaceId; 2])>,
+    /// The workstations that have followed their desks within a room.
+    seats: Vec<SpaceId>,
+}
+
+/// None if there are many, or if a record has come or gone.
+fn changes<'a, T: Record>(old: &'a Register<T>, new: &'a Register<T>) -> Option<Vec<(&'a T, &'a T)>> {
+    let pairs = old.differences(new).take(MOST_CHANGES + 1).map(|[old, new]| old.zip(new));
+    let has_same_doubles = old.doubles().count() == new.doubles().count();
+    pairs.collect::<Option<Vec<_>>>().filter(|pairs| pairs.len() <= MOST_CHANGES && has_same_doubles)
+}
+
+impl Relocation {
+    /// None if the present differs in any other way.
+    pub fn between(old: &Project, new: &Project) -> Option<Self> {
+        if !old.has_same_setting(new) {
+            return None;
+        }
+        let ends = |from: Option<SpaceId>, to: Option<SpaceId>| {
+            Some([from?, to?])
+                .filter(|ends| ends.iter().all(|end| new.get(*end).is_some_and(|it| !it.is_retired)))
+        };
+        let mut found = Self::default();
+        for (was, is) in changes(&old.spaces, &new.spaces)? {
+            let shifted = Space { seat: is.seat, outline: is.outline.clone(), ..was.clone() };
+            found.seats.push((shifted == *is && is.parent.is_some() && !is.is_retired).then_some(is.id)?);
+        }
+        for (was, is) in changes(&old.people, &new.people)? {
+            let moved = Person { space: is.space, ..was.clone() };
+            found.subjects.push((is.id.into(), ends(was.space, is.space).filter(|_| moved == *is)?));
+        }
+        for (was, is) in changes(&old.elements, &new.elements)? {
+            let moved = Element { space: is.space, pose: is.pose, origin: is.origin, ..was.clone() };
+            found.subjects.push((is.id.into(), ends(was.space, is.space).filter(|_| moved == *is)?));
+        }
+        Some(found)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.subjects.is_empty() && self.seats.is_empty()
+    }
+
+    /// Where anything differs.
+    pub fn spaces(&self) -> impl Iterator<Item = SpaceId> {
+        self.subjects.iter().flat_map(|(_, ends)| *ends).chain(self.seats.iter().copied())
+    }
+}

@@ -1,0 +1,59 @@
+//! Lists by key.
+
+use std::hash::Hash;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
+
+/// Past this many, every copy costs more than starting afresh would.
+const MOST_PATCHES: usize = 1_000;
+
+pub struct Groups<K, V>(FxHashMap<K, SmallVec<[V; 1]>>);
+
+impl<K, V> Default for Groups<K, V> {
+    fn default() -> Self {
+        Self(FxHashMap::default())
+    }
+}
+
+impl<K: Eq + Hash, V> Groups<K, V> {
+    pub fn with_room_for(keys: usize) -> Self {
+        Self(FxHashMap::with_capacity_and_hasher(keys, Default::default()))
+    }
+
+    pub fn add(&mut self, key: K, value: V) {
+        self.0.entry(key).or_default().push(value);
+    }
+
+    pub fn of(&self, key: K) -> &[V] {
+        self.0.get(&key).map_or(&[], SmallVec::as_slice)
+    }
+}
+
+/// Groups that are shared with earlier copies, under the few that have changed since.
+#[derive(Clone)]
+pub struct Layered<K, V> {
+    shared: Arc<Groups<K, V>>,
+    patches: FxHashMap<K, Vec<V>>,
+}
+
+impl<K, V> From<Groups<K, V>> for Layered<K, V> {
+    fn from(groups: Groups<K, V>) -> Self {
+        Self { shared: Arc::new(groups), patches: FxHashMap::default() }
+    }
+}
+
+impl<K: Copy + Eq + Hash, V: Clone> Layered<K, V> {
+    pub fn of(&self, key: K) -> &[V] {
+        self.patches.get(&key).map_or_else(|| self.shared.of(key), Vec::as_slice)
+    }
+
+    pub fn is_worn(&self) -> bool {
+        self.patches.len() > MOST_PATCHES
+    }
+
+    pub fn patch(&mut self, key: K) -> &mut Vec<V> {
+        self.patches.entry(key).or_insert_with(|| self.shared.of(key).to_vec())
+    }
+}
