@@ -26,6 +26,7 @@ mod shown;
 mod tests;
 mod theme;
 mod tools;
+mod type_ahead;
 mod upkeep;
 mod view;
 mod views;
@@ -111,6 +112,7 @@ impl App {
     fn new(ctx: &egui::Context, storage: Option<&dyn eframe::Storage>, today: Date) -> Self {
         let preferences = preferences::Preferences::load(storage);
         theme::install(ctx, preferences.is_dark);
+        ctx.add_plugin(type_ahead::TypeAhead::default());
         let (mut document, view) = (Document::new(Project::default()), View::default());
         let shown = Rc::new(Shown::new(&mut document, None));
         Self {

@@ -37,9 +37,15 @@ impl App {
 
     fn offer_recovery(&mut self, orphan: Rc<Orphan>) {
         let name = if orphan.source.name.is_empty() { "a project" } else { &orphan.source.name };
+        let file = orphan.source.path.as_ref().map(|path| format!("\n\nFile: {}", path.display()));
+        let copied =
+            orphan.written().map(|time| time.strftime(" The copy is of %a %-d %B, %H:%M.").to_string());
+        let [file, copied] = [file, copied].map(Option::unwrap_or_default);
         let question = Question::new(
             format!("Recover the unsaved changes to {name}?"),
-            "Moveday stopped before they were saved. If you cancel, you are asked again next time.",
+            format!(
+                "Moveday stopped before they were saved.{copied} If you cancel, you are asked again next time.{file}"
+            ),
         );
         let other = orphan.clone();
         self.open_dialog(

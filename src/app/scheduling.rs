@@ -98,9 +98,15 @@ impl App {
     pub(super) fn approve(&mut self, schedule: ScheduleId) {
         let (name, today) = (self.project().name_of(schedule), self.today);
         match self.try_edit(&format!("Approve {name}"), |edit| crate::rules::approve(edit, schedule, today)) {
-            Ok(()) => self.tell(format!(
-                "“{name}” is approved. Its seats are reserved, and its dates are the baseline."
-            )),
+            Ok(()) => {
+                let projection = &self.shown.projection;
+                let dates =
+                    match projection.own_lines().any(|(step, _)| projection.steps[step].date.is_none()) {
+                        true => "but not every move has a date yet",
+                        false => "and its dates are the baseline",
+                    };
+                self.tell(format!("“{name}” is approved. Its seats are reserved, {dates}."));
+            }
             Err(refusal) => self.open_dialog(Question::new("Not approved", refusal.0).or(
                 "Show the findings",
                 move |app| {

@@ -77,13 +77,14 @@ fn title(job: &Job<'_>, flow: &mut Flow<'_>, totals: &Totals) {
     let days =
         Vec::from_iter(job.open().filter_map(|entry| entry.date)).chunk_by(|a, b| a == b).count() as u32;
     let figures = [
-        (totals.all.people, "People"),
-        (totals.all.crates, "Crates"),
-        (totals.all.items, "Items"),
-        (days, "Move days"),
+        (totals.all.people, ["Person", "People"]),
+        (totals.all.crates, ["Crate", "Crates"]),
+        (totals.all.items, ["Item", "Items"]),
+        (days, ["Move day", "Move days"]),
     ];
     let width = (tiles.size().x - 9.0) / 4.0;
-    for (count, what) in figures {
+    for (count, [one, many]) in figures {
+        let what = if count == 1 { one } else { many };
         let tile = tiles.cut_left(width);
         tiles.cut_left(3.0);
         flow.leaf.marks.push(Mark::filled(tile, PALE));
@@ -100,7 +101,7 @@ fn title(job: &Job<'_>, flow: &mut Flow<'_>, totals: &Totals) {
     let remarks = [
         (totals.swings > 0).then(|| {
             format!(
-                "{} by way of a swing seat, and so counted twice.",
+                "{} by way of a swing seat. Both legs are counted.",
                 counted(totals.swings as usize, "person goes", "people go")
             )
         }),

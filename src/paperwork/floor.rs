@@ -126,6 +126,8 @@ pub fn room_labels(
             Some((Area::around(view.point(centre), block.size()), block))
         });
         if let Some((area, block)) = placed {
+            // A label keeps clear of furniture, but not of the lines of a traced drawing.
+            marks.extend((!drawing.tracings.is_empty()).then(|| Mark::filled(area, WHITE)));
             marks.extend(block.in_middle(area));
             taken.push(area);
         }

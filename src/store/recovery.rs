@@ -182,6 +182,10 @@ pub struct Orphan {
 }
 
 impl Orphan {
+    pub fn written(&self) -> Option<jiff::ZonedDateTime> {
+        std::fs::metadata(&self.file).ok()?.modified().ok()?.try_into().ok()
+    }
+
     pub fn discard(&self) {
         remove(&self.file);
     }

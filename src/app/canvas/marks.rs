@@ -175,7 +175,7 @@ impl Sheet<'_> {
         let (text, is_beside) = match &arrow.course {
             Course::Across(..) => (arrow.number.to_string(), false),
             Course::Leaves(_, place) | Course::Arrives(_, place) => {
-                (format!("{} {place}", arrow.number), true)
+                (format!("#{} {place}", arrow.number), true)
             }
         };
         let (fill, ink) = if is_beside && !is_chosen {

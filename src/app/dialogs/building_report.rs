@@ -5,7 +5,7 @@ use egui::Ui;
 use super::{Dialog, Flow, is_confirmed};
 use crate::app::{App, widgets};
 use crate::edit::{Fix, Update, desks_without_workstation};
-use crate::model::{ElementId, Origin, Project, SpaceId};
+use crate::model::{ElementId, Origin, Project, Space, SpaceId};
 use crate::text::counted;
 
 pub struct BuildingReport {
@@ -18,12 +18,16 @@ pub struct BuildingReport {
 impl BuildingReport {
     pub fn new(
         file_name: &str,
-        [came_in, to_check, left_out]: [Vec<String>; 3],
+        [came_in, mut to_check, left_out]: [Vec<String>; 3],
         update: Update,
         project: &Project,
     ) -> Self {
         let mut desks = desks_without_workstation(project);
         desks.retain(|desk| project.get(*desk).is_some_and(|desk| desk.origin == Origin::Imported));
+        if update.numbered_rooms > 0 {
+            let rooms = counted(update.numbered_rooms, "room has", "rooms have");
+            to_check.push(format!("{rooms} no number, and got a running one such as R1. Renumber them before you import a list that names rooms."));
+        }
         let sections = [
             ("Came in", came_in),
             ("Brought up to date", update.lines()),
@@ -91,6 +95,9 @@ impl Dialog for BuildingReport {
             }
         });
         ui.weak("Room uses and item types are guesses. Correct many at once in the People view, or by selecting them on the plan.");
+        if self.desks.is_empty() && !app.project().spaces.iter().any(Space::is_workstation) {
+            ui.weak("No desks were recognised. People can be put in rooms as they are; for single desks, choose Furniture › Place workstations.");
+        }
         widgets::button_row(ui, |ui| {
             let offer = format!("Make {}", counted(self.desks.len(), "workstation", "workstations"));
             if widgets::primary_button(ui, if self.desks.is_empty() { "Close" } else { &offer }).clicked()

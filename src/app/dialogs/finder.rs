@@ -29,7 +29,14 @@ impl Finder {
             keywords,
         };
         let place = |subject: Subject| {
-            state.space_of(subject).map_or("No place".to_owned(), |space| state.place_label(space))
+            let leaves = || {
+                Some(format!("Leaves {}", state.place_label(state.projection.present().space_of(subject)?)))
+            };
+            state
+                .space_of(subject)
+                .map(|space| state.place_label(space))
+                .or_else(leaves)
+                .unwrap_or("No place".to_owned())
         };
         let exports = TABLES
             .iter()

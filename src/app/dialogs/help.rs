@@ -1,13 +1,10 @@
 use egui::Ui;
 
 use super::{Dialog, Flow, Question, is_confirmed};
-use crate::app::actions::Action;
+use crate::app::actions::{Action, MENUS};
 use crate::app::{App, widgets};
 
 const GESTURES: [(&str, &str); 13] = [
-    ("Nudge furniture", "Arrow keys; Shift for more"),
-    ("Draw without snapping", "Alt"),
-    ("Give a length while drawing", "Type it, then Enter"),
     ("Plan a move", "Drag a person or item"),
     ("Move a room's contents", "Drag its label"),
     ("Reach another storey", "Hold over it in the list"),
@@ -16,9 +13,14 @@ const GESTURES: [(&str, &str); 13] = [
     ("Select people and items", "Alt while dragging a box"),
     ("Zoom", "Wheel or pinch"),
     ("Pan", "Middle drag, or Space+drag"),
+    ("Nudge furniture", "Arrow keys; Shift for more"),
+    ("Draw without snapping", "Alt"),
+    ("Give a length while drawing", "Type it, then Enter"),
     ("Edit a cell", "Double click, or Enter"),
     ("Copy rows", "Ctrl+C"),
 ];
+
+const GROUPS_AT_THE_LEFT: usize = 3;
 
 pub struct Help;
 
@@ -39,21 +41,40 @@ impl Dialog for Help {
 
     fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
         let name = |action: Action| action.label(app).split([':', '…']).next().unwrap_or_default().to_owned();
-        let keys = Action::in_menus()
-            .filter_map(|action| Some((name(action), ui.ctx().format_shortcut(&action.shortcut()?))));
-        let rows: Vec<(String, String)> =
-            GESTURES.map(|(what, how)| (what.to_owned(), how.to_owned())).into_iter().chain(keys).collect();
+        let keys = MENUS.map(|(menu, groups)| {
+            let actions = groups.iter().copied().flatten();
+            (
+                menu,
+                Vec::from_iter(
+                    actions.filter_map(|it| Some((name(*it), ui.ctx().format_shortcut(&it.shortcut()?)))),
+                ),
+            )
+        });
+        let gestures = (
+            "On the plan and in lists",
+            GESTURES.map(|(what, how)| (what.to_owned(), how.to_owned())).to_vec(),
+        );
+        let groups = Vec::from_iter([gestures].into_iter().chain(keys).filter(|(_, rows)| !rows.is_empty()));
         egui::ScrollArea::vertical()
             .max_height(ui.ctx().content_rect().height() - 160.0)
             .min_scrolled_height(460.0)
             .show(ui, |ui| {
                 ui.spacing_mut().interact_size.y = 17.0;
                 ui.columns(2, |columns| {
-                    for (ui, rows) in columns.iter_mut().zip(rows.chunks(rows.len().div_ceil(2))) {
-                        ui.set_max_width(ui.available_width() - 20.0);
-                        rows.iter().for_each(|(what, how)| {
-                            _ = egui::Sides::new().show(ui, |ui| ui.label(what), |ui| ui.weak(how))
-                        });
+                    let (left, right) = groups.split_at(GROUPS_AT_THE_LEFT);
+                    for (ui, groups) in columns.iter_mut().zip([left, right]) {
+                        // The gap also keeps the keys clear of the scroll bar.
+                        egui::Frame::NONE
+                            .inner_margin(egui::Margin { right: 24, ..Default::default() })
+                            .show(ui, |ui| {
+                                for (title, rows) in groups {
+                                    widgets::section_title(ui, title);
+                                    for (what, how) in rows {
+                                        egui::Sides::new().show(ui, |ui| ui.label(what), |ui| ui.weak(how));
+                                    }
+                                    ui.add_space(6.0);
+                                }
+                            });
                     }
                 });
             });

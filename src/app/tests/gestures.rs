@@ -219,3 +219,26 @@ fn a_move_that_is_changed_to_a_desk_which_is_freed_later_waits_for_that_day() {
     window.release(window.on_plan("1.02-A"));
     assert!(window.shows("Level 1 · 1.02-A, Fri 12 Mar") && window.shows("0 errors"));
 }
+
+#[test]
+fn a_whole_move_typed_within_one_frame_goes_where_it_was_meant_to() {
+    let mut window = Window::office();
+    let key = |key, modifiers| {
+        [true, false].map(|pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers })
+    };
+    let typed = |text: &str| {
+        Vec::from_iter(text.chars().map(String::from).flat_map(|letter| {
+            let [down, up] = key(Key::from_name(&letter).unwrap(), Modifiers::NONE);
+            [down, Event::Text(letter), up]
+        }))
+    };
+    let (find, enter) = (key(Key::K, Modifiers::COMMAND).to_vec(), key(Key::Enter, Modifiers::NONE).to_vec());
+    window.0.input_mut().events = [find, typed("bob"), enter.clone(), typed("m1.02-b"), enter].concat();
+    window.0.run_steps(16);
+    let project = window.project();
+    let moves = project.lines.iter().filter(|line| line.with.is_none());
+    let moves = moves.map(|line| {
+        (project.name_of(line.subject()), project.get(line.to.space().unwrap()).unwrap().number.as_str())
+    });
+    assert_eq!(Vec::from_iter(moves), [("Bob".to_owned(), "1.02-B")]);
+}

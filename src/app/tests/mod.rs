@@ -60,6 +60,7 @@ impl Window {
         while self.app().job.is_some()
             || self.app().document.saving.is_some()
             || self.shows("Nothing is changed yet.")
+            || self.shows("Laying out the pages")
         {
             std::thread::sleep(std::time::Duration::from_millis(2));
             self.0.run_steps(1);

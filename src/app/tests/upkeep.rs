@@ -82,3 +82,16 @@ fn an_assessment_over_a_threshold_offers_its_order_and_colours_the_plan() {
         ["Needs replacing"]
     );
 }
+
+#[test]
+fn with_nothing_selected_the_assets_view_says_what_needs_attention() {
+    let mut window = Window::office();
+    window.run("Open the sample");
+    window.run("Show assets");
+    let project = window.project();
+    let overdue =
+        project.visits.iter().filter(|visit| visit.status(project, march(1)) == VisitStatus::Overdue).count();
+    assert!(overdue > 0 && window.shows(&format!("Overdue: {overdue}")));
+    window.click("Side chair FU-0154 · Needs replacing");
+    assert!(window.shows("Order a replacement"));
+}

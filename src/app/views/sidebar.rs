@@ -183,12 +183,9 @@ fn hold(app: &mut App, ui: &Ui, storey: Option<StoreyId>) {
 
 fn waiting(app: &mut App, ui: &mut Ui, waiting: &[Subject], height: f32) {
     if waiting.is_empty() {
-        ui.weak(if app.project().people.is_empty() {
-            "There are no people yet."
-        } else {
-            "Everyone has a seat."
-        });
-        if app.project().people.is_empty() {
+        let has_staff = app.project().people.iter().any(|person| person.presence != Presence::Contact);
+        ui.weak(if has_staff { "Everyone has a seat." } else { "There are no people yet." });
+        if !has_staff {
             app.queued.extend(widgets::link(ui, "Import a list").clicked().then_some(Action::Import));
             app.queued.extend(widgets::link(ui, "Add a person").clicked().then_some(Action::AddPerson));
         }

@@ -33,7 +33,16 @@ pub fn row(ui: &mut Ui, size: Vec2, sense: Sense, label: &str, is_chosen: bool) 
 pub fn primary_button(ui: &mut Ui, text: &str) -> Response {
     let palette = theme::palette(ui.ctx());
     let text = RichText::new(text).font(theme::strong(13.0)).color(palette.on_accent);
-    ui.add(Button::new(text).fill(palette.accent)).on_hover_cursor(CursorIcon::PointingHand)
+    let response = ui.add(Button::new(text).fill(palette.accent));
+    if response.has_focus() {
+        ui.painter().rect_stroke(
+            response.rect.expand(1.5),
+            RADIUS,
+            Stroke::new(1.5, palette.link),
+            StrokeKind::Outside,
+        );
+    }
+    response.on_hover_cursor(CursorIcon::PointingHand)
 }
 
 pub fn link(ui: &mut Ui, text: &str) -> Response {

@@ -30,6 +30,8 @@ pub struct Update {
     /// The storey with the most rooms.
     pub storey: Option<StoreyId>,
     pub known_rooms: usize,
+    /// The new rooms that had no number, and were given one.
+    pub numbered_rooms: usize,
     new_rooms: usize,
     new_outlines: usize,
     own_outlines: usize,
@@ -187,6 +189,7 @@ impl Edit {
                         ..room.clone()
                     });
                     update.new_rooms += 1;
+                    update.numbered_rooms += usize::from(room.number.is_empty());
                     changed.push(room.id);
                 }
                 continue;

@@ -115,7 +115,7 @@ impl Importer<'_> {
             let mut item =
                 before.get(id).cloned().unwrap_or_else(|| new_item(id, &row, model.as_ref(), fixed));
             if rooms.len() > 1 {
-                row.warn("Space names several, and the component was put in the first", &row.text("Space"));
+                row.warn("It is listed in several spaces, and was put in the first", &row.text("Space"));
             }
             if item.space.is_none() && item.status == ItemStatus::InUse {
                 item.space = rooms.first().copied();

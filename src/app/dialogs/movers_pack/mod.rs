@@ -8,12 +8,12 @@ use egui::{Align, Layout, ScrollArea, Ui, vec2};
 use jiff::civil::Date;
 
 use self::preview::Preview;
-use super::{Dialog, Flow};
+use super::{Dialog, Flow, is_confirmed};
 use crate::app::App;
 use crate::app::widgets::{self, choice_field, count_field, pick_field, text_field};
 use crate::model::*;
 use crate::paperwork::{Document, FileKind, Paper, Request, Stationery};
-use crate::text::short_date;
+use crate::text::{counted, short_date};
 
 pub struct MoversPack {
     request: Request,
@@ -21,6 +21,7 @@ pub struct MoversPack {
     /// The days that have moves, each with its name.
     days: BTreeMap<Date, String>,
     has_moves: bool,
+    undated: usize,
     preview: Preview,
     /// Why what was typed into a field could not be used.
     slip: Option<String>,
@@ -29,7 +30,7 @@ pub struct MoversPack {
 impl MoversPack {
     pub fn new(app: &App) -> Self {
         let (projection, mut days) = (&app.shown.projection, BTreeMap::new());
-        let mut has_moves = false;
+        let (mut has_moves, mut undated) = (false, 0);
         for (step, line) in projection.own_record().filter(|(_, line)| line.progress != Progress::Cancelled) {
             let wave = line.leg.as_ref().map(|leg| format!("Wave {} · ", leg.wave)).unwrap_or_default();
             projection.steps[step]
@@ -37,10 +38,21 @@ impl MoversPack {
                 .into_iter()
                 .for_each(|day| _ = days.entry(day).or_insert(wave.clone() + &short_date(day)));
             has_moves = true;
+            undated += usize::from(
+                projection.steps[step].date.is_none() && line.is_open() && !projection.follows(step, line),
+            );
         }
         let document = if has_moves { Document::Pack } else { Document::SeatingChart };
         let request = Request { document, stationery: app.preferences.stationery, ..Request::default() };
-        Self { request, kind: FileKind::Pdf, days, has_moves, preview: Preview::default(), slip: None }
+        Self {
+            request,
+            kind: FileKind::Pdf,
+            days,
+            has_moves,
+            undated,
+            preview: Preview::default(),
+            slip: None,
+        }
     }
 
     /// With no moves in view, a seating chart is of the present.
@@ -132,6 +144,13 @@ impl MoversPack {
 
     fn fields(&mut self, app: &mut App, ui: &mut Ui) {
         let before = self.request;
+        if self.undated > 0 {
+            let text = format!(
+                "{} no date yet. Select a move to give it one.",
+                counted(self.undated, "move has", "moves have")
+            );
+            widgets::callout(ui, false, &text, |_| ());
+        }
         let (scope, stationery) = (self.scope(app, ui), self.stationery(ui));
         self.slip = scope.and(stationery).err().or(self.slip.take().filter(|_| self.request == before));
         self.slip.iter().for_each(|slip| widgets::callout(ui, true, slip, |_| ()));
@@ -172,6 +191,8 @@ impl Dialog for MoversPack {
     }
 
     fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+        // Asked first, since the Enter that ends a field must not export as well.
+        let is_entered = !egui::Popup::is_any_open(ui.ctx()) && is_confirmed(ui);
         let (height, down) =
             ((ui.ctx().content_rect().height() - 170.0).clamp(200.0, 680.0), Layout::top_down(Align::Min));
         ui.horizontal_top(|ui| {
@@ -191,6 +212,7 @@ impl Dialog for MoversPack {
                 .add_enabled_ui(!self.preview.is_refused(), |ui| widgets::primary_button(ui, &verb))
                 .inner
                 .clicked()
+                || (is_entered && !self.preview.is_refused())
             {
                 app.export_paperwork(self.schedule(app), self.request, self.kind);
             }

@@ -69,7 +69,12 @@ impl Preview {
                 );
             }
             Layout::NotBegun | Layout::Running(_) => {
-                return widgets::empty_state(ui, "Laying out the pages", "Nothing is changed yet.", |_| {});
+                return widgets::empty_state(
+                    ui,
+                    "Laying out the pages",
+                    "You can export without waiting.",
+                    |_| {},
+                );
             }
         };
         pages.warnings.iter().take(3).for_each(|warning| widgets::callout(ui, false, warning, |_| ()));

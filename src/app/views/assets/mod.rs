@@ -136,6 +136,7 @@ pub struct AssetsData {
     grids: [OnceCell<Rc<GridData>>; Page::ALL.len()],
     chart: OnceCell<chart::Rows>,
     days: OnceCell<calendar::Days>,
+    pub(super) summary: OnceCell<super::inspector::UpkeepSummary>,
 }
 
 impl AssetsView {

@@ -43,7 +43,7 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Inventory) {
         {
             changed.kind = InventoryKind::named(&label).unwrap_or(InventoryKind::UserDefined(label));
         }
-        if stored.updated_on != Some(today) && widgets::link(ui, "It was counted today").clicked() {
+        if stored.updated_on != Some(today) && widgets::link(ui, "Mark as counted today").clicked() {
             changed.updated_on = Some(today);
         }
     });

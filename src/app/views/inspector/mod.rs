@@ -19,16 +19,19 @@ mod spaces;
 mod tasks;
 mod tools;
 mod underlays;
+mod upkeep;
 mod upkeep_orders;
 mod zones;
 
 pub use areas::AreaFigures;
 use egui::{Align2, Label, RichText, ScrollArea, Sense, Ui, Vec2, vec2};
 use lucide_icons::Icon;
+pub use upkeep::UpkeepSummary;
 
 use super::findings::callouts;
 use crate::app::actions::{ARRANGEMENTS, Action};
 use crate::app::tools::Tool;
+use crate::app::view::Tab;
 use crate::app::widgets::{self, VARIOUS, section};
 use crate::app::{App, theme};
 use crate::model::*;
@@ -46,6 +49,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             }
             // Half-typed text belongs to the object that it was typed for.
             ui.push_id((objects.first(), objects.len()), |ui| match objects[..] {
+                [] if app.view.tab == Tab::Assets => upkeep::overview(app, ui),
                 [] => schedule::overview(app, ui),
                 [only] => one(app, ui, only),
                 _ => several(app, ui),

@@ -53,11 +53,9 @@ pub fn shared_fields(app: &mut App, ui: &mut Ui, people: &[PersonId]) {
     app.set("presence", people, presence, |person, presence| person.presence = presence);
     let [is_pinned, is_assisted] = [|it: &Person| it.is_pinned, |it: &Person| it.needs_assistance]
         .map(|flag| common(&project, people, flag) == Some(true));
-    let pinned =
-        tick_box(ui, is_pinned, "Pinned: proposals leave their seat alone", "").then_some(!is_pinned);
+    let pinned = tick_box(ui, is_pinned, "Pinned: proposals leave them be", "").then_some(!is_pinned);
     app.set("pin", people, pinned, |person, is_pinned| person.is_pinned = is_pinned);
-    let assisted =
-        tick_box(ui, is_assisted, "Needs help to get out in an emergency", "").then_some(!is_assisted);
+    let assisted = tick_box(ui, is_assisted, "Needs help in an evacuation", "").then_some(!is_assisted);
     app.set("need for help", people, assisted, |person, is_assisted| person.needs_assistance = is_assisted);
     if let Some(weekdays) = common(&project, people, |person| person.weekdays) {
         let days = weekdays_field(ui, "Weekdays", weekdays);
