@@ -138,6 +138,16 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         let mut asset = numbers.claim(importer, record, name, Asset::new)?;
         name.into_iter().for_each(|name| name.clone_into(&mut asset.number));
         write_fields(record, &mut asset)?;
+        // A workbook stores a cell that shows 5% as 0.05.
+        let is_share = |rate: &f64| record.was_number("discount_percent") && 0.0 < *rate && *rate < 1.0;
+        if let Some(rate) = asset.discount_percent.filter(is_share) {
+            let meant = crate::geometry::snap(rate * 100.0);
+            importer.note(
+                record,
+                format!("The discount was read as {rate}%. For {meant}%, write {meant} in a plain cell."),
+            );
+        }
+
         if let Some(listed) = record.new_list("items", &tags(importer.project(), &asset)) {
             asset.items = listed
                 .iter()

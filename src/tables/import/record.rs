@@ -280,7 +280,8 @@ impl Source<'_> {
                 self.checked(*number, &text)
             }
             (Format::Count | Format::Measure | Format::Money, Cell::Text(_)) => {
-                self.checked(self.number(&text, report)?, &text)
+                let figure = text.strip_suffix('%').filter(|_| self.column.key.ends_with("_percent"));
+                self.checked(self.number(figure.unwrap_or(&text), report)?, &text)
             }
         }
     }

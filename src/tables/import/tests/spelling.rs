@@ -82,6 +82,15 @@ fn numbers_are_read_however_they_are_grouped() {
 }
 
 #[test]
+fn only_a_rate_may_have_a_percent_sign() {
+    let mut edit = empty();
+    take(&mut edit, "asset_id;original_value;discount_percent\nA-1;100;7,5 %\n");
+    assert_eq!(edit.project().assets.iter().next().unwrap().discount_percent, Some(7.5));
+    let report = read(&mut edit, "asset_id;original_value;discount_percent\nA-1;100%;7\n");
+    assert!(only_refusal(&report).1.contains("is not a number"));
+}
+
+#[test]
 fn an_ambiguous_number_is_settled_by_its_column_or_asked_about() {
     let sheet = "Room;Area\n101;1.250\n";
     let report = read(&mut empty(), sheet);
