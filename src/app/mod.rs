@@ -118,7 +118,7 @@ impl App {
         Self {
             ctx: ctx.clone(),
             today,
-            scene: Rc::new(Scene::new(&shown, &view)),
+            scene: Rc::new(Scene::new(&shown, &view, None)),
             document,
             view,
             shown,
@@ -177,9 +177,7 @@ impl App {
             self.shown = Rc::new(Shown::new(&mut self.document, self.view.schedule));
         }
         if !self.scene.is_current(&self.shown, &self.view) {
-            let scene = Scene::new(&self.shown, &self.view);
-            scene.drawing.inherit_clearings(&self.scene.drawing);
-            self.scene = Rc::new(scene);
+            self.scene = Rc::new(Scene::new(&self.shown, &self.view, Rc::get_mut(&mut self.scene)));
             self.ctx.request_repaint();
         }
     }

@@ -145,7 +145,8 @@ impl Drop for Scene {
 }
 
 impl Scene {
-    pub fn new(shown: &Rc<Shown>, view: &View) -> Self {
+    /// May take `earlier` apart.
+    pub fn new(shown: &Rc<Shown>, view: &View, earlier: Option<&mut Self>) -> Self {
         let (of, viewpoint) = (shown.clone(), viewpoint(view));
         let mut scene = Self {
             of,
@@ -174,8 +175,15 @@ impl Scene {
         scene.past.clone_from(&past);
         let projection = past.as_deref().unwrap_or(&shown.projection);
         let state = projection.at(moment);
-        let draw = || {
-            storey.map(|storey| Drawing::coloured(projection, moment, storey, colouring)).unwrap_or_default()
+        let earlier = earlier.and_then(|earlier| {
+            let (then, ..) =
+                earlier.viewpoint.filter(|(_, shown, colours)| (*shown, *colours) == (storey, colouring))?;
+            Some((&mut earlier.drawing, earlier.past.as_deref().unwrap_or(&earlier.of.projection).at(then)))
+        });
+        let draw = || match (storey, earlier) {
+            (Some(storey), Some(earlier)) => Drawing::redrawn(projection, moment, storey, colouring, earlier),
+            (Some(storey), None) => Drawing::coloured(projection, moment, storey, colouring),
+            (None, _) => Drawing::default(),
         };
         (scene.drawing, (scene.loads, scene.waiting)) =
             rayon::join(draw, || (storey_loads(state), waiting(state)));

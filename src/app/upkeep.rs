@@ -66,7 +66,7 @@ impl Command {
             Self::FinishOrder => app
                 .selected_order()
                 .is_some_and(|order| order.upkeep().is_some() && !order.status().is_fulfilled()),
-            Self::ReportFault => matches!(selection.objects(), [only] if Member::of(*only).is_some()),
+
             _ => app.view.tab != Tab::Welcome,
         }
     }
@@ -138,9 +138,10 @@ impl App {
                 .ids()
                 .into_iter()
                 .for_each(|order| self.set_order_status(order, OrderStatus::WorkDone)),
-            Command::ReportFault => {
-                members.into_iter().for_each(|target| self.open_dialog(FaultReport::new(target)))
-            }
+            Command::ReportFault => match members[..] {
+                [target] => self.open_dialog(FaultReport::new(target)),
+                _ => self.use_tool(super::tools::Tool::Fault),
+            },
         }
     }
 

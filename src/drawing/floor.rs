@@ -1,35 +1,22 @@
-//! Everything on a storey but the people and their moves.
+//! The rooms and workstations of a storey, and how far its plan reaches.
 
 use glam::DVec2;
 
 use super::colouring::Colourer;
 use super::sketch::Sketch;
-use super::{Colouring, Detail, Drawing, Figure, Ink, Region, RoomLabel, Tracing, symbols};
-use crate::geometry::{Bounds, Outline, Pose};
+use super::{Detail, Drawing, Figure, Ink, Region, RoomLabel, Tracing};
+use crate::geometry::{Bounds, Outline};
 use crate::model::*;
 use crate::planning::State;
 
 impl Drawing {
-    pub(super) fn of_floor(
+    /// With the underlays.
+    pub(super) fn of_spaces(
         state: State<'_>,
         storey: StoreyId,
-        colouring: Colouring,
+        colourer: &Colourer<'_>,
         sketch: &Sketch,
     ) -> Self {
-        let colourer = Colourer::new(state, colouring);
-        let (Self { figures, legend, walls, elements, .. }, mut drawing) = rayon::join(
-            || Self::of_elements(state, storey, &colourer),
-            || Self::of_spaces(state, storey, &colourer, sketch),
-        );
-        (drawing.walls, drawing.elements) = (walls, elements);
-        drawing.figures.extend(figures);
-        drawing.legend.extend(legend);
-        drawing.bounds = drawing.extent();
-        drawing
-    }
-
-    /// With the underlays.
-    fn of_spaces(state: State<'_>, storey: StoreyId, colourer: &Colourer<'_>, sketch: &Sketch) -> Self {
         let mut drawing = Self::default();
         let mut rooms: Vec<(&Space, Outline)> =
             state.rooms(storey).map(|room| (room, sketch.outline(room))).collect();
@@ -40,10 +27,9 @@ impl Drawing {
             let note = shade.as_ref().and_then(|shade| shade.note.clone());
             drawing.labels.push(RoomLabel::new(state, room, outline.clone(), floor, note));
             drawing.legend.extend(shade.map(|shade| shade.key));
-            drawing.figures.extend(Figure::areas(&outline, Some(floor), Ink::RoomEdge, Detail::Always));
+            drawing.floors.extend(Figure::areas(&outline, Some(floor), Ink::RoomEdge, Detail::Always));
             drawing.spaces.extend(Region::new(room.id, outline));
         }
-        drawing.floors = drawing.figures.len();
         for underlay in state.underlays(storey).filter(|underlay| underlay.opacity_percent > 0) {
             match underlay.picture() {
                 Some(picture) => drawing.pictures.push((picture.clone(), underlay.opacity())),
@@ -60,7 +46,12 @@ impl Drawing {
 
     fn add_seat(&mut self, seat: &Space, room: &Space, outline: Outline) {
         if seat.desk.is_none() || seat.outline.is_empty() {
-            self.figures.extend(Figure::areas(&outline, Some(Ink::Furniture), Ink::Line, Detail::Furniture));
+            self.bare_seats.extend(Figure::areas(
+                &outline,
+                Some(Ink::Furniture),
+                Ink::Line,
+                Detail::Furniture,
+            ));
         }
         let beside = seat.seat.map(|pose| pose.world_from_local(DVec2::new(-0.58, 0.05)));
         let beside = beside.or_else(|| outline.bounds().map(|tile| tile.min + 0.2));
@@ -73,42 +64,8 @@ impl Drawing {
         self.spaces.extend(Region::new(seat.id, outline));
     }
 
-    fn of_elements(state: State<'_>, storey: StoreyId, colourer: &Colourer<'_>) -> Self {
-        let elements = state
-            .rooms(storey)
-            .flat_map(|room| state.elements_in(room.id))
-            .chain(state.loose_elements(storey));
-        let mut elements: Vec<(&Element, Pose)> = elements
-            .filter(|element| element.is_item() || !element.raised)
-            .filter_map(|element| Some((element, state.pose_of(element)?)))
-            .collect();
-        elements.sort_by_cached_key(|(element, _)| symbols::stacking(element));
-        let openings = Vec::from_iter(elements.iter().filter(|(element, _)| element.wall.is_some()).copied());
-        let (mut drawing, mut stencils) = (Self::default(), symbols::Stencils::default());
-        drawing.figures.reserve(elements.len() * 2);
-        drawing.elements.reserve(elements.len());
-        for (element, pose) in elements {
-            let own = openings.iter().filter(|(opening, _)| opening.wall == Some(element.id));
-            let first = drawing.figures.len();
-            match element.kind {
-                Kind::Wall => drawing.figures.extend(symbols::wall(element, pose, own.copied())),
-                _ => stencils.draw(element, pose, &mut drawing.figures),
-            }
-            if let Some(key) = colourer.item_key(element.id) {
-                for figure in &mut drawing.figures[first..] {
-                    (figure.fill, figure.stroke) =
-                        (figure.fill.map(|_| Ink::Wash(key.colour)), Ink::Solid(key.colour));
-                }
-                drawing.legend.push(key);
-            }
-            if element.kind == Kind::Wall { &mut drawing.walls } else { &mut drawing.elements }
-                .extend(Region::new(element.id, symbols::reach(element, pose)));
-        }
-        drawing
-    }
-
-    fn extent(&self) -> Option<Bounds> {
-        let regions = self.spaces.iter().chain(&self.elements).chain(&self.walls).map(|region| region.bounds);
+    pub(super) fn extent(&self) -> Option<Bounds> {
+        let regions = self.regions().map(|region| region.bounds);
         // With the walls a drawing says where the building is; its other layers may run far beyond it.
         let traced = || self.tracings.iter().flat_map(|tracing| &tracing.figures);
         let has_walls = traced().any(|figure| figure.stroke == Ink::TracedWall);

@@ -9,6 +9,7 @@ mod labels;
 mod people;
 mod sketch;
 mod symbols;
+mod things;
 mod ties;
 mod tracing;
 
@@ -19,15 +20,16 @@ use glam::DVec2;
 pub use ink::Ink;
 pub use labels::RoomLabel;
 pub use people::{PERSON_RADIUS_M, PersonMark};
-
 pub use symbols::symbol;
 pub use ties::Tie;
 pub use tracing::Tracing;
 
+use self::colouring::Colourer;
 use self::sketch::Sketch;
+use self::things::Things;
 use crate::geometry::{Bounds, Outline};
 use crate::model::*;
-use crate::planning::{Moment, Projection};
+use crate::planning::{Moment, Projection, State};
 
 /// Something on the plan that can be pointed at.
 pub struct Region {
@@ -51,14 +53,15 @@ impl Region {
 
 #[derive(Default)]
 pub struct Drawing {
-    /// From the bottom up.
-    pub figures: Vec<Figure>,
-    /// How many of the figures are floors. The underlays lie between those and the rest.
-    pub floors: usize,
+    /// The underlays lie between these and the other figures.
+    pub floors: Vec<Figure>,
+    /// The workstations that have no desk to show them.
+    pub bare_seats: Vec<Figure>,
+    pub things: Things,
     /// Each with its opacity.
     pub pictures: Vec<(Picture, f32)>,
     pub tracings: Vec<Tracing>,
-    pub walls: Vec<Region>,
+
     pub labels: Vec<RoomLabel>,
     pub people: Vec<PersonMark>,
     pub arrows: Vec<Arrow>,
@@ -66,8 +69,7 @@ pub struct Drawing {
     pub desk_letters: Vec<(String, DVec2)>,
     /// Larger ones first, so that the last one at a point is the innermost.
     pub spaces: Vec<Region>,
-    /// From the bottom up, without the walls.
-    pub elements: Vec<Region>,
+
     /// The plan without any strays.
     pub bounds: Option<Bounds>,
     /// Whether some rooms have no outline and are drawn as tiles.
@@ -102,14 +104,55 @@ impl Drawing {
     }
 
     pub fn coloured(projection: &Projection, moment: Moment, storey: StoreyId, colouring: Colouring) -> Self {
+        Self::around(projection, moment, storey, colouring, |colourer| {
+            Things::on_storey(projection.at(moment), storey, colourer)
+        })
+    }
+
+    /// As [`Self::coloured`], but takes from `earlier` what an edit has left alone. That is a drawing of the same storey
+    /// in the same colours, and is of no use afterwards.
+    pub fn redrawn(
+        projection: &Projection,
+        moment: Moment,
+        storey: StoreyId,
+        colouring: Colouring,
+        (earlier, was): (&mut Self, State<'_>),
+    ) -> Self {
+        let (state, before) = (projection.at(moment), earlier.clutter());
+        let drawing = match state.items_moved_since(was).filter(|_| colouring != Colouring::Condition) {
+            Some(moved) => {
+                let things = std::mem::take(&mut earlier.things);
+                Self::around(projection, moment, storey, colouring, |colourer| {
+                    things.after(&moved, state, storey, colourer)
+                })
+            }
+            None => Self::coloured(projection, moment, storey, colouring),
+        };
+        let changed = differences(&drawing.clutter(), &before);
+        let pairs = drawing.labels.iter().zip(&earlier.labels);
+        pairs
+            .filter(|(label, _)| !changed.iter().any(|bounds| bounds.meets(label.bounds)))
+            .for_each(|(label, old)| label.inherit(old));
+        drawing
+    }
+
+    fn around(
+        projection: &Projection,
+        moment: Moment,
+        storey: StoreyId,
+        colouring: Colouring,
+        things: impl FnOnce(&Colourer<'_>) -> Things + Send,
+    ) -> Self {
         let state = projection.at(moment);
-        let sketch = Sketch::of(state, storey);
+        let (sketch, colourer) = (Sketch::of(state, storey), Colourer::new(state, colouring));
         let people = || state.rooms(storey).flat_map(|room| people::marks(state, &sketch, room)).collect();
-        let (drawing, (people, arrows)) = rayon::join(
-            || Self::of_floor(state, storey, colouring, &sketch),
-            || (people(), arrows::arrows(projection, moment, storey, &sketch)),
+        let ((things, spaces), (people, arrows)) = rayon::join(
+            || rayon::join(|| things(&colourer), || Self::of_spaces(state, storey, &colourer, &sketch)),
+            || rayon::join(people, || arrows::arrows(projection, moment, storey, &sketch)),
         );
-        let mut drawing = Self { people, arrows, ..drawing };
+        let mut drawing = Self { things, people, arrows, ..spaces };
+        drawing.bounds = drawing.extent();
+        drawing.legend.append(&mut drawing.things.legend);
         if colouring == Colouring::Department {
             let project = state.project();
             let departments = std::collections::BTreeSet::from_iter(
@@ -128,21 +171,21 @@ impl Drawing {
     /// What a label keeps clear of, apart from the workstations.
     fn obstacles(&self) -> impl Iterator<Item = Bounds> {
         let people = self.people.iter().map(|mark| mark.at).chain(self.arrows.iter().flat_map(Arrow::ends));
-        self.elements
+        self.things
+            .elements
             .iter()
             .map(|region| region.bounds)
             .chain(people.map(|at| Bounds::around(at, DVec2::splat(PERSON_RADIUS_M * 2.0))))
     }
 
-    /// Takes over the open floor that `earlier` has found, in the rooms where nothing differs.
-    pub fn inherit_clearings(&self, earlier: &Self) {
-        let [now, before] = [self, earlier]
-            .map(|it| Vec::from_iter(it.obstacles().chain(it.spaces.iter().map(|space| space.bounds))));
-        let changed = differences(&now, &before);
-        let pairs = self.labels.iter().zip(&earlier.labels);
-        pairs
-            .filter(|(label, _)| !changed.iter().any(|bounds| bounds.meets(label.bounds)))
-            .for_each(|(label, old)| label.inherit(old));
+    /// All that decides where a room has open floor.
+    fn clutter(&self) -> Vec<Bounds> {
+        self.obstacles().chain(self.spaces.iter().map(|space| space.bounds)).collect()
+    }
+
+    /// The spaces, the elements and the walls.
+    pub fn regions(&self) -> impl Iterator<Item = &Region> {
+        self.spaces.iter().chain(&self.things.elements).chain(&self.things.walls)
     }
 
     pub fn person_at(&self, point: DVec2, slack_m: f64) -> Option<PersonId> {
@@ -151,12 +194,12 @@ impl Drawing {
     }
 
     pub fn element_at(&self, point: DVec2, slack_m: f64) -> Option<ElementId> {
-        let at = |slack_m| self.elements.iter().rfind(|region| region.is_at(point, slack_m));
+        let at = |slack_m| self.things.elements.iter().rfind(|region| region.is_at(point, slack_m));
         at(0.0).or_else(|| at(slack_m))?.object.id()
     }
 
     pub fn wall_at(&self, point: DVec2, slack_m: f64) -> Option<ElementId> {
-        self.walls.iter().rfind(|wall| wall.is_at(point, slack_m))?.object.id()
+        self.things.walls.iter().rfind(|wall| wall.is_at(point, slack_m))?.object.id()
     }
 
     /// The workstation there, or else the room.
@@ -165,7 +208,7 @@ impl Drawing {
     }
 
     pub fn region(&self, object: Object) -> Option<&Region> {
-        self.spaces.iter().chain(&self.elements).chain(&self.walls).find(|region| region.object == object)
+        self.regions().find(|region| region.object == object)
     }
 
     /// Where on this storey an object is drawn.

@@ -9,8 +9,10 @@ use super::{Detail, Figure, Ink};
 use crate::geometry::{Bounds, Outline, Polygon, Pose};
 use crate::model::{Element, Kind, Layer, Swing};
 
+pub type Stacking = (u8, Layer);
+
 /// Stairs lie under everything and the rest of the fabric over everything.
-pub fn stacking(element: &Element) -> (u8, Layer) {
+pub fn stacking(element: &Element) -> Stacking {
     match element.kind {
         Kind::Stair => (0, Layer::Standing),
         Kind::Wall | Kind::Column => (2, Layer::Standing),

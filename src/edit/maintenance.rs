@@ -167,7 +167,7 @@ impl Edit {
     ) -> Outcome<Scheduled> {
         let project = self.project.clone();
         let (routines, tree, mut known) =
-            (Routines::of(&project), AssetTree::of(&project), Groups::default());
+            (Routines::of(&project), AssetTree::of(&project), Groups::<_, _>::default());
         project.visits.iter().for_each(|visit| known.add((visit.routine, visit.asset), visit));
         let (mut result, mut undated, mut wanted) = (Scheduled::default(), BTreeSet::new(), Vec::new());
         for routine in project.routines.iter().filter(|routine| routine.period.is_some()) {

@@ -57,6 +57,11 @@ impl<T: Record> Register<T> {
         self.records.values().map(Arc::as_ref)
     }
 
+    /// Quicker than asking each record.
+    pub fn ids(&self) -> impl Iterator<Item = Id<T>> {
+        self.records.keys().copied()
+    }
+
     pub fn shared(&self) -> impl Iterator<Item = &Arc<T>> {
         self.records.values()
     }

@@ -61,12 +61,14 @@ pub fn figures(drawing: &Drawing, view: View, within: Bounds, fills: Fills<'_>) 
         1.2.. => Detail::Furniture,
         _ => Detail::Always,
     };
-    let (floors, standing) = drawing.figures.split_at(drawing.floors);
+
     let traced = drawing.tracings.iter().flat_map(|tracing| &tracing.figures);
-    let shown = floors
+    let shown = drawing
+        .floors
         .iter()
         .chain(traced)
-        .chain(standing)
+        .chain(&drawing.bare_seats)
+        .chain(&drawing.things.figures)
         .filter(|figure| figure.detail <= finest && figure.bounds.meets(within));
     let (floors, rest): (Vec<_>, Vec<_>) = shown.partition(|figure| figure.stroke == Ink::RoomEdge);
     let mark = |figure: &crate::drawing::Figure| {

@@ -9,15 +9,16 @@ use smallvec::SmallVec;
 /// Past this many, every copy costs more than starting afresh would.
 const MOST_PATCHES: usize = 1_000;
 
-pub struct Groups<K, V>(FxHashMap<K, SmallVec<[V; 1]>>);
+/// A list of up to `USUAL` values takes no allocation of its own.
+pub struct Groups<K, V, const USUAL: usize = 1>(FxHashMap<K, SmallVec<[V; USUAL]>>);
 
-impl<K, V> Default for Groups<K, V> {
+impl<K, V, const USUAL: usize> Default for Groups<K, V, USUAL> {
     fn default() -> Self {
         Self(FxHashMap::default())
     }
 }
 
-impl<K: Eq + Hash, V> Groups<K, V> {
+impl<K: Eq + Hash, V, const USUAL: usize> Groups<K, V, USUAL> {
     pub fn with_room_for(keys: usize) -> Self {
         Self(FxHashMap::with_capacity_and_hasher(keys, Default::default()))
     }
@@ -33,18 +34,18 @@ impl<K: Eq + Hash, V> Groups<K, V> {
 
 /// Groups that are shared with earlier copies, under the few that have changed since.
 #[derive(Clone)]
-pub struct Layered<K, V> {
-    shared: Arc<Groups<K, V>>,
+pub struct Layered<K, V, const USUAL: usize = 1> {
+    shared: Arc<Groups<K, V, USUAL>>,
     patches: FxHashMap<K, Vec<V>>,
 }
 
-impl<K, V> From<Groups<K, V>> for Layered<K, V> {
-    fn from(groups: Groups<K, V>) -> Self {
+impl<K, V, const USUAL: usize> From<Groups<K, V, USUAL>> for Layered<K, V, USUAL> {
+    fn from(groups: Groups<K, V, USUAL>) -> Self {
         Self { shared: Arc::new(groups), patches: FxHashMap::default() }
     }
 }
 
-impl<K: Copy + Eq + Hash, V: Clone> Layered<K, V> {
+impl<K: Copy + Eq + Hash, V: Clone, const USUAL: usize> Layered<K, V, USUAL> {
     pub fn of(&self, key: K) -> &[V] {
         self.patches.get(&key).map_or_else(|| self.shared.of(key), Vec::as_slice)
     }

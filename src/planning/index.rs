@@ -9,8 +9,11 @@ use super::groups::{Groups, Layered};
 use crate::model::*;
 use crate::text::{key, unused};
 
+/// A person, a desk, a chair and a screen.
+const AT_A_SEAT: usize = 4;
+
 pub struct Index {
-    pub subjects_at: Layered<SpaceId, Subject>,
+    pub subjects_at: Layered<SpaceId, Subject, AT_A_SEAT>,
     /// The people and seats of each storey.
     pub loads: OnceLock<FxHashMap<StoreyId, (usize, u32)>>,
     structure: Arc<Structure>,
@@ -77,10 +80,13 @@ impl Structure {
         for space in project.spaces.iter().filter(|space| !space.is_retired || is_planned(space)) {
             index.planned_seats.extend(space.is_retired.then_some(space.id));
             // A space in a cycle of parents counts as a room, so that walking down always ends.
-            let top = project.ancestry(space.id).last().and_then(|top| project.get(*top));
-            let in_cycle = top.is_some_and(|top| top.parent == Some(space.id));
-            match space.parent.filter(|parent| !in_cycle && project.get(*parent).is_some()) {
-                Some(parent) => index.parts.add(parent, space.id),
+            let in_cycle = || {
+                let top = project.ancestry(space.id).last().and_then(|top| project.get(*top));
+                top.is_some_and(|top| top.parent == Some(space.id))
+            };
+            let parent = space.parent.and_then(|parent| project.get(parent));
+            match parent.filter(|parent| parent.parent.is_none() || !in_cycle()) {
+                Some(parent) => index.parts.add(parent.id, space.id),
                 None => index.rooms.add(space.storey, space.id),
             }
             index.seat_of_desk.extend(space.desk.map(|desk| (desk, space.id)));
@@ -88,7 +94,7 @@ impl Structure {
         index
     }
 
-    fn of_subjects(project: &Project) -> (Self, Groups<SpaceId, Subject>) {
+    fn of_subjects(project: &Project) -> (Self, Groups<SpaceId, Subject, AT_A_SEAT>) {
         let mut subjects_at = Groups::with_room_for(project.spaces.len());
         let mut index = Self { belongings: Groups::with_room_for(project.people.len()), ..Self::default() };
         for person in project.people.iter() {

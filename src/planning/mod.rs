@@ -4,6 +4,7 @@ mod aligning;
 mod allocation;
 mod arrange;
 pub mod catalogue;
+mod changes;
 pub mod clearance;
 mod describe;
 mod drop;

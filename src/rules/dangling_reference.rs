@@ -16,9 +16,15 @@ impl RegisterVisitor for Finder<'_, '_> {
         let Self(project, report) = self;
         let records = Vec::from_iter(T::register(project).iter());
         let faults: Vec<_> = records
-            .into_par_iter()
-            .flat_map_iter(|record| {
-                record.links().filter(|target| !project.has(*target)).map(|missing| (record.id(), missing))
+            .par_chunks(256)
+            .flat_map_iter(|records| {
+                // Lookups that follow each other directly wait for memory together.
+                let mut links = Vec::new();
+                records
+                    .iter()
+                    .for_each(|record| links.extend(record.links().map(|target| (record.id(), target))));
+                links.retain(|(_, target)| !project.has(*target));
+                links
             })
             .collect();
         for (id, missing) in faults {

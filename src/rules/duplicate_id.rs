@@ -14,12 +14,7 @@ struct Collector<'a>(&'a Project, Vec<(GlobalId, Object)>);
 impl RegisterVisitor for Collector<'_> {
     fn visit<T: Record>(&mut self) {
         let register = T::register(self.0);
-        self.1.extend(
-            register
-                .iter()
-                .chain(register.doubles())
-                .map(|record| (record.id().global(), record.id().into())),
-        );
+        self.1.extend(register.ids().chain(register.doubles().map(T::id)).map(|id| (id.global(), id.into())));
     }
 }
 

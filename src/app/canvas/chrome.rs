@@ -22,7 +22,9 @@ pub fn show(app: &mut App, ui: &mut Ui, sheet: &Sheet<'_>) {
     };
     if let Some((text, fill)) = reminder {
         let galley = painter.layout_no_wrap(text.to_owned(), theme::strong(11.5), palette.on_accent);
-        let rect = Rect::from_center_size(view.center_bottom() - vec2(0.0, 20.0), galley.size());
+        // Between the scale and the buttons, or else above them.
+        let height = if view.width() > galley.size().x + 280.0 { 20.0 } else { 50.0 };
+        let rect = Rect::from_center_size(view.center_bottom() - vec2(0.0, height), galley.size());
         painter.rect_filled(rect.expand2(vec2(10.0, 4.0)), 11, fill);
         painter.galley(rect.min, galley, palette.on_accent);
     }

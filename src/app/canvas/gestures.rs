@@ -90,7 +90,7 @@ pub fn handle(app: &mut App, ui: &Ui, response: &Response, is_panning: bool) -> 
 }
 
 fn is_wall(app: &App, object: Object) -> bool {
-    app.scene.drawing.walls.iter().any(|wall| wall.object == object)
+    app.scene.drawing.things.walls.iter().any(|wall| wall.object == object)
 }
 
 fn click(app: &mut App, response: &Response, object: Option<Object>, adds: bool) {
@@ -166,6 +166,7 @@ fn select_box(app: &mut App, area: Rect, adds: bool, takes_all: bool) {
         }
     };
     let items = drawing
+        .things
         .elements
         .iter()
         .filter(|region| area.contains(region.bounds.centre()))

@@ -90,19 +90,20 @@ fn show_plan(app: &mut App, ui: &mut Ui, is_active: bool) {
     };
     let (scene, units) = (app.scene.clone(), app.project().settings.units);
     let sheet = Sheet { painter: &painter, camera: app.view.canvas.camera, palette };
-    if scene.drawing.walls.is_empty()
+    if scene.drawing.things.walls.is_empty()
         || (scene.drawing.legend.is_empty() && app.view.colouring == Default::default())
     {
         // With no walls to frame them, or no colours, the rooms need a lighter ground to stand out from.
         painter.rect_filled(response.rect, 0, palette.ink(crate::drawing::Ink::Paper));
     }
-    let (floors, standing) = scene.drawing.figures.split_at(scene.drawing.floors);
+
     if scene.drawing.bounds.is_none() || app.view.tools.tool.is_for_the_present() {
         sheet.grid(units);
     }
-    sheet.figures(floors, 1.0);
+    sheet.figures(&scene.drawing.floors, 1.0);
     sheet.underlays(&scene.drawing, &mut app.textures);
-    sheet.figures(standing, 1.0);
+    sheet.figures(&scene.drawing.bare_seats, 1.0);
+    sheet.figures(&scene.drawing.things.figures, 1.0);
     if app.view.tools.shows_zones {
         sheet.zones(scene.zones());
     }

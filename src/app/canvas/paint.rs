@@ -146,7 +146,7 @@ impl Sheet<'_> {
         let zones = Vec::from_iter(
             selection.ids::<crate::model::Zone>().into_iter().filter_map(|zone| app.project().get(zone)),
         );
-        for region in drawing.spaces.iter().chain(&drawing.elements).chain(&drawing.walls) {
+        for region in drawing.regions() {
             if selection.has(region.object)
                 || region
                     .object

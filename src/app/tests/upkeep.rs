@@ -2,6 +2,15 @@ use super::*;
 use crate::upkeep::VisitStatus;
 
 #[test]
+fn reporting_a_fault_with_nothing_selected_lets_one_point_at_it() {
+    let mut window = Window::office();
+    window.run("Report a fault");
+    window.click_at(window.on_plan("Cabinet"));
+    window.enter("The lock sticks");
+    assert_eq!(window.selected(), ["WO-0001"]);
+}
+
+#[test]
 fn a_fault_on_the_plan_becomes_a_work_order_and_then_history() {
     let mut window = Window::office();
     let before = window.project().clone();

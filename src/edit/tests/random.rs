@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use glam::DVec2;
 
+use crate::drawing::{Colouring, Drawing};
 use crate::edit::{Edit, History, Outcome, Pattern, When};
 use crate::fixtures::{Office, march};
 use crate::geometry::{Bounds, Pose};
@@ -188,6 +189,47 @@ fn no_edit_damages_a_project() {
             assert!(state.elements.iter().filter(|item| item.is_planned()).all(is_brought), "seed {seed}");
         }
     }
+}
+
+#[test]
+fn a_plan_that_is_redrawn_after_each_edit_is_the_plan_drawn_afresh() {
+    let mut patched = 0;
+    for seed in 220..250 {
+        let (mut rng, moment) =
+            (Rng::with_seed(seed), [Moment::After, Moment::After, Moment::Before][seed as usize % 3]);
+        let mut history = History::new(crate::sample::campus(30, seed, march(1)).unwrap());
+        let storey = history.project().storeys.iter().next().unwrap().id;
+        let schedule = history.project().schedules.iter().next().map(|schedule| schedule.id);
+        let mut before = history.projection(schedule);
+        let mut drawing = Drawing::of(&before, moment, storey);
+        for _ in 0..30 {
+            let _ = history.apply("Edit", |edit| {
+                if rng.u8(..6) == 0 {
+                    return edit_at_random(&mut rng, edit);
+                }
+                let schedule = schedule.filter(|id| rng.bool() && edit.project().get(*id).is_some());
+                drop_something(&mut rng, edit, schedule);
+                Ok(())
+            });
+            let now = history.projection(schedule);
+            let (was, moved) = (before.at(moment), now.at(moment).items_moved_since(before.at(moment)));
+            patched += moved.filter(|moved| !moved.is_empty()).iter().count();
+            drawing = Drawing::redrawn(&now, moment, storey, Colouring::Department, (&mut drawing, was));
+            let seen = |it: &Drawing| {
+                let figures = it.things.figures.iter().map(|figure| format!("{:?}", figure.bounds));
+                let mut all = Vec::from_iter(
+                    figures.chain(it.regions().map(|it| format!("{:?} {:?}", it.object, it.bounds))),
+                );
+                all.sort();
+                let elements =
+                    it.things.elements.iter().filter_map(|it| now.project.get::<Element>(it.object.id()?));
+                (all, Vec::from_iter(elements.filter(|it| it.is_item()).map(Element::layer)))
+            };
+            assert_eq!(seen(&drawing), seen(&Drawing::of(&now, moment, storey)), "seed {seed}");
+            before = now;
+        }
+    }
+    assert!(patched > 50, "{patched}");
 }
 
 #[test]

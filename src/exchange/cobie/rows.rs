@@ -12,6 +12,9 @@ use crate::tables::import::{parse_date, parse_money};
 use crate::tables::{Cell, Sheet, SheetRow};
 use crate::text::{key, listed, sorted, squash};
 
+/// The standard has none above the headers, but people add them.
+const MOST_TITLE_ROWS: usize = 10;
+
 #[derive(Default)]
 struct Problems {
     /// Under each sheet and kind, the rows with what stood there.
@@ -39,8 +42,14 @@ impl<'a> Book<'a> {
 
     /// Its columns, and the rows under them.
     fn sheet(&self, name: &str) -> Option<(FxHashMap<String, usize>, &'a [SheetRow])> {
-        let (header, rows) =
-            self.sheets.iter().find(|sheet| key(&sheet.name) == key(name))?.rows.split_first()?;
+        let rows = &self.sheets.iter().find(|sheet| key(&sheet.name) == key(name))?.rows;
+        let is_header = |row: &SheetRow| {
+            let names =
+                Vec::from_iter(row.cells.iter().map(|cell| squash(&cell.text())).filter(|it| !it.is_empty()));
+            names.len() > 2 && names.iter().any(|name| name == "name" || name == "email")
+        };
+        let titles = rows.iter().take(MOST_TITLE_ROWS + 1).position(is_header).unwrap_or(0);
+        let (header, rows) = rows[titles..].split_first()?;
         Some((
             header
                 .cells

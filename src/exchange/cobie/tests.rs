@@ -87,6 +87,17 @@ fn a_handover_becomes_places_items_and_a_plan_and_says_what_it_could_not_use() {
 }
 
 #[test]
+fn titles_above_the_headers_are_passed_over() {
+    let sheets = book(&[
+        ("Floor", "Handover of the annex\nName|Annex\nName|CreatedBy|Elevation\nLevel 1|n/a|3"),
+        ("Space", "Rooms\nName|FloorName|Description\n1.01|Level 1|Office"),
+    ]);
+    let mut edit = Edit::new(Project::default());
+    assert!(is_cobie(&sheets) && import(&mut edit, &sheets, "annex").refused.is_empty());
+    assert_eq!((edit.project().storeys.len(), edit.project().spaces.len()), (1, 1));
+}
+
+#[test]
 fn rooms_that_the_project_has_are_known_by_name_and_keep_their_outlines() {
     let mut office = Office::new();
     let before = office.project().clone();

@@ -38,7 +38,7 @@ struct Match {
 
 fn matching(column: &Column, header: &str) -> Option<Match> {
     let find = |header: &str| {
-        let (wanted, own) = (normalised(header), squash(column.key));
+        let (wanted, own) = (normalised(header), squash(column.key).replace("number", "no"));
         let mut names = std::iter::once(own.as_str()).chain(column.synonyms.split_whitespace()).enumerate();
         let (rank, name) = names.find(|(_, name)| name.trim_start_matches('?') == wanted)?;
         Some(Match { rank, is_vague: name.starts_with('?') })
@@ -121,7 +121,12 @@ impl Layout {
         let has =
             |table: &'static Table, key: &str| Self::new(table, sheet, header_row).position(key).is_some();
         let names_a_place = has(&PEOPLE, "space") || has(&PEOPLE, "desk") || has(&SPACES, "space");
+        let is_export = |table: &'static Table| {
+            headers.len() == table.columns.len() && table.columns.iter().all(|column| has(table, column.key))
+        };
         let signs = [
+            (&MODELS, is_export(&MODELS)),
+            (&HISTORY, is_export(&HISTORY)),
             (&CONDITIONS, has(&CONDITIONS, "criterion") && has(&CONDITIONS, "value")),
             (&CRITERIA, has(&CRITERIA, "criterion")),
             (

@@ -141,7 +141,8 @@ impl Preview {
             || is_pressed(ui, Key::PageDown);
         self.page =
             self.page.saturating_add_signed(isize::from(on) - isize::from(back)).min(pages.leaves.len() - 1);
-        ui.weak(format!("Page {} of {} · click to enlarge", self.page + 1, pages.leaves.len()));
+        let hint = if ui.available_width() > 580.0 { " · click to enlarge" } else { "" };
+        ui.weak(format!("Page {} of {}{hint}", self.page + 1, pages.leaves.len()));
         let parts = Vec::from_iter(
             pages.leaves.iter().enumerate().filter_map(|(page, leaf)| Some((page, leaf.part.as_ref()?))),
         );

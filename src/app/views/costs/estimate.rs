@@ -44,6 +44,9 @@ impl Figures {
     }
 }
 
+/// Against their mean, so that each holds its title in a narrow window.
+const COLUMN_WIDTHS: [f32; 6] = [0.8, 0.8, 0.8, 1.2, 1.3, 1.1];
+
 /// A name, and figures at the right. `more` goes after them.
 fn table_row(ui: &mut Ui, name: &str, figures: &[String], is_heading: bool, more: impl FnOnce(&mut Ui)) {
     let palette = theme::palette(ui.ctx());
@@ -52,7 +55,10 @@ fn table_row(ui: &mut Ui, name: &str, figures: &[String], is_heading: bool, more
     let width = ((ui.available_width() - 110.0) / 7.6).min(100.0);
     ui.horizontal(|ui| {
         ui.spacing_mut().item_spacing.x = 0.0;
-        let figures = figures.iter().map(|figure| (figure.as_str(), width, Align2::RIGHT_CENTER));
+        let figures = figures
+            .iter()
+            .zip(COLUMN_WIDTHS)
+            .map(|(figure, share)| (figure.as_str(), width * share, Align2::RIGHT_CENTER));
         for (text, width, align) in std::iter::once((name, width * 1.6, Align2::LEFT_CENTER)).chain(figures) {
             let (rect, _) = ui.allocate_exact_size(vec2(width, 18.0), Sense::hover());
             widgets::paint_text(ui.painter(), rect, align, text, font.clone(), colour);

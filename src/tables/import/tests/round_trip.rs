@@ -53,6 +53,18 @@ fn every_table_imports_back_without_a_change() {
 }
 
 #[test]
+fn a_table_that_is_only_exported_is_refused_and_not_taken_for_another() {
+    let mut edit = Edit::new(crate::sample::sample(march(1)).unwrap());
+    let tables = crate::tables::TABLES.iter().filter(|table| table.reader.is_none());
+    for (table, flavour) in tables.flat_map(|t| [(t, Flavour::Csv), (t, Flavour::Xlsx)]) {
+        let sheets = sheet::read(&exported(&mut edit, table, flavour)).unwrap();
+        let layout = Layout::detect(&sheets[0], edit.project()).unwrap();
+        assert_eq!(layout.table.name, table.name);
+        assert!(import(&mut edit, &sheets[0], &layout, &Options::default()).is_err());
+    }
+}
+
+#[test]
 fn every_template_is_recognised_as_its_table() {
     for table in Table::importable() {
         let report = take(&mut office(), sheet::write(&table.template(), Flavour::Xlsx).unwrap());

@@ -66,3 +66,15 @@ fn a_workbook_that_unpacks_past_the_limit_is_refused() {
     let cause = sheet::read(&bytes).unwrap_err();
     assert!(cause.contains("1000 MB"), "{cause}");
 }
+
+#[test]
+fn a_rate_that_may_be_a_percent_cell_is_pointed_out() {
+    let notes = |rate: f64| {
+        let headers = ["asset_id", "discount_percent"].map(str::to_owned).to_vec();
+        let page =
+            Page { title: "Assets".to_owned(), headers, rows: vec![vec!["A-1".into(), Value::Number(rate)]] };
+        format!("{:?}", take(&mut empty(), sheet::write(&page, Flavour::Xlsx).unwrap()).notes)
+    };
+    assert!(notes(0.05).contains("For 5%, write 5"));
+    assert!(!notes(5.0).contains("discount"));
+}

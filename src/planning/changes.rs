@@ -1,0 +1,29 @@
+//! What differs between the states before and after a small edit.
+
+use rustc_hash::FxHashSet;
+
+use super::State;
+use crate::model::*;
+
+/// With more than this, starting afresh is as quick.
+const MOST_MOVED: usize = 32;
+
+impl State<'_> {
+    /// The items that may stand somewhere else than in `earlier`. None if any other element may differ, or a workstation.
+    pub fn items_moved_since(self, earlier: State<'_>) -> Option<FxHashSet<ElementId>> {
+        let (now, before) = (self.projection, earlier.projection);
+        let has_same_days = self.steps == earlier.steps
+            && now.moves.dates == before.moves.dates
+            && now.steps.iter().map(|step| step.date).eq(before.steps.iter().map(|step| step.date));
+        let relocation = Relocation::between(&before.project, &now.project).filter(|_| has_same_days)?;
+        let lines = before.project.lines.differences(&now.project.lines).flatten().flatten();
+        let subjects =
+            lines.map(Line::subject).chain(relocation.subjects.iter().map(|(subject, _)| *subject));
+        let moved = FxHashSet::from_iter(subjects.filter_map(Subject::item));
+        let is_plain = |id: &ElementId| {
+            now.project.get(*id).is_some_and(|item| item.is_item() && item.wall.is_none())
+                && self.seat_of_desk(*id).is_none()
+        };
+        (moved.len() <= MOST_MOVED && moved.iter().all(is_plain)).then_some(moved)
+    }
+}
