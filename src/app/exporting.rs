@@ -108,8 +108,8 @@ impl App {
             save_as: suggested(&statement.title, filters[0].1[0]),
         };
         let paper = self.preferences.stationery.paper;
-        self.export(request, statement.title.clone(), move |path| {
-            statement.file(path, paper).map(|made| made.bytes)
+        self.export_with_warnings(request, statement.title.clone(), move |path| {
+            statement.file(path, paper).map(|made| (made.bytes, made.warnings))
         });
     }
 
@@ -140,8 +140,8 @@ impl App {
             filters: &[("PDF", &["pdf"])],
             save_as: suggested(&name, "pdf"),
         };
-        self.export(request, "the count sheet".to_owned(), move |_| {
-            paperwork::count_sheet(&project, inventory, paper, today).map(|made| made.bytes)
+        self.export_with_warnings(request, "the count sheet".to_owned(), move |_| {
+            paperwork::count_sheet(&project, inventory, paper, today).map(|made| (made.bytes, made.warnings))
         });
     }
 
@@ -167,16 +167,25 @@ impl App {
         what: String,
         contents: impl FnOnce(&Path) -> Result<Vec<u8>, String> + Send + 'static,
     ) {
+        self.export_with_warnings(request, what, |path| Ok((contents(path)?, Vec::new())));
+    }
+
+    fn export_with_warnings(
+        &mut self,
+        request: FileRequest,
+        what: String,
+        contents: impl FnOnce(&Path) -> Result<(Vec<u8>, Vec<String>), String> + Send + 'static,
+    ) {
         self.choose_file(request, move |app, path| {
             let done = format!("Wrote {what} to {}", file_name(&path));
             let write = move |_: &_| {
-                store::write_atomically(
-                    &path,
-                    &contents(&path).map_err(|cause| FileError::new("write", &path, cause))?,
-                )
+                let (bytes, warnings) =
+                    contents(&path).map_err(|cause| FileError::new("write", &path, cause))?;
+                store::write_atomically(&path, &bytes).map(|()| warnings)
             };
-            app.start_job("Exporting", false, write, |app, result| match result {
-                Ok(()) => app.tell(done),
+            app.start_job("Exporting", false, write, move |app, result| match result {
+                Ok(warnings) if warnings.is_empty() => app.tell(done),
+                Ok(warnings) => app.refuse(format!("{done}. {}", warnings.join(" "))),
                 Err(error) => app.report(&error),
             });
         });

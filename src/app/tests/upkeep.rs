@@ -104,3 +104,16 @@ fn with_nothing_selected_the_assets_view_says_what_needs_attention() {
     window.click("Side chair FU-0154 · Needs replacing");
     assert!(window.shows("Order a replacement"));
 }
+
+#[test]
+fn a_count_sheet_is_written_and_says_what_it_could_not_print() {
+    let (mut office, folder) = (Office::new(), tempfile::tempdir().unwrap());
+    let members = [Member::Space(office.space("1.01"))];
+    office.edit.add_inventory("Rooms \u{e0fff}", &members, crate::fixtures::march(1)).unwrap();
+    let (mut window, path) = (Window::of(office), folder.path().join("count.pdf"));
+    window.run("Rooms");
+    window.run("Print the count sheet");
+    window.enter(path.to_str().unwrap());
+    assert!(std::fs::read(&path).unwrap().starts_with(b"%PDF"));
+    assert!(window.app().notice.as_ref().unwrap().text.contains("U+E0FFF"));
+}
