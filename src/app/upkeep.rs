@@ -66,7 +66,6 @@ impl Command {
             Self::FinishOrder => app
                 .selected_order()
                 .is_some_and(|order| order.upkeep().is_some() && !order.status().is_fulfilled()),
-
             _ => app.view.tab != Tab::Welcome,
         }
     }

@@ -61,7 +61,6 @@ pub struct Drawing {
     /// Each with its opacity.
     pub pictures: Vec<(Picture, f32)>,
     pub tracings: Vec<Tracing>,
-
     pub labels: Vec<RoomLabel>,
     pub people: Vec<PersonMark>,
     pub arrows: Vec<Arrow>,
@@ -69,7 +68,6 @@ pub struct Drawing {
     pub desk_letters: Vec<(String, DVec2)>,
     /// Larger ones first, so that the last one at a point is the innermost.
     pub spaces: Vec<Region>,
-
     /// The plan without any strays.
     pub bounds: Option<Bounds>,
     /// Whether some rooms have no outline and are drawn as tiles.

@@ -61,7 +61,6 @@ pub fn figures(drawing: &Drawing, view: View, within: Bounds, fills: Fills<'_>) 
         1.2.. => Detail::Furniture,
         _ => Detail::Always,
     };
-
     let traced = drawing.tracings.iter().flat_map(|tracing| &tracing.figures);
     let shown = drawing
         .floors

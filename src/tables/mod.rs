@@ -45,7 +45,7 @@ pub static TABLES: &[&Table] = &[
     &DEPARTMENTS,
     &PEOPLE,
     &ITEMS,
-    &MODELS,
+    &models::MODELS,
     &MOVES,
     &SPACE_CHANGES,
     &TASKS,
@@ -80,7 +80,6 @@ pub use inventories::INVENTORIES;
 pub use items::ITEMS;
 pub use maintenance_plan::MAINTENANCE_PLAN;
 pub use maintenance_schedule::MAINTENANCE_SCHEDULE;
-pub use models::MODELS;
 pub use moves::MOVES;
 pub use occupancy::OCCUPANCY;
 pub use orders::ORDERS;

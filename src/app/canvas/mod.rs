@@ -96,7 +96,6 @@ fn show_plan(app: &mut App, ui: &mut Ui, is_active: bool) {
         // With no walls to frame them, or no colours, the rooms need a lighter ground to stand out from.
         painter.rect_filled(response.rect, 0, palette.ink(crate::drawing::Ink::Paper));
     }
-
     if scene.drawing.bounds.is_none() || app.view.tools.tool.is_for_the_present() {
         sheet.grid(units);
     }

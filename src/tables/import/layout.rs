@@ -5,7 +5,7 @@ use crate::planning::guess_use;
 use crate::tables::{
     BUDGETS, COSTS, DISTANCES, INTERACTIONS, OCCUPANCY, ORDERS, PROGRAMMES, RATES, TASKS, *,
 };
-use crate::text::{alternatives, fold, key, listed, squash};
+use crate::text::{alternatives, fold, key, listed};
 
 /// How far down a sheet its headers are looked for.
 const HEADER_SEARCH_ROWS: usize = 40;
@@ -38,7 +38,7 @@ struct Match {
 
 fn matching(column: &Column, header: &str) -> Option<Match> {
     let find = |header: &str| {
-        let (wanted, own) = (normalised(header), squash(column.key).replace("number", "no"));
+        let (wanted, own) = (normalised(header), normalised(column.key));
         let mut names = std::iter::once(own.as_str()).chain(column.synonyms.split_whitespace()).enumerate();
         let (rank, name) = names.find(|(_, name)| name.trim_start_matches('?') == wanted)?;
         Some(Match { rank, is_vague: name.starts_with('?') })
@@ -124,9 +124,11 @@ impl Layout {
         let is_export = |table: &'static Table| {
             headers.len() == table.columns.len() && table.columns.iter().all(|column| has(table, column.key))
         };
+        // What can only be exported is known by having just its columns, so that it is not taken for another table.
+        if let Some(table) = TABLES.iter().find(|table| table.reader.is_none() && is_export(table)) {
+            return Ok(Self::new(table, sheet, header_row));
+        }
         let signs = [
-            (&MODELS, is_export(&MODELS)),
-            (&HISTORY, is_export(&HISTORY)),
             (&CONDITIONS, has(&CONDITIONS, "criterion") && has(&CONDITIONS, "value")),
             (&CRITERIA, has(&CRITERIA, "criterion")),
             (
