@@ -66,6 +66,9 @@ impl Command {
             Self::FinishOrder => app
                 .selected_order()
                 .is_some_and(|order| order.upkeep().is_some() && !order.status().is_fulfilled()),
+            Self::ReportFault if !selection.objects().is_empty() => {
+                matches!(selection.objects(), [only] if Member::of(*only).is_some())
+            }
             _ => app.view.tab != Tab::Welcome,
         }
     }

@@ -4,6 +4,9 @@ use crate::upkeep::VisitStatus;
 #[test]
 fn reporting_a_fault_with_nothing_selected_lets_one_point_at_it() {
     let mut window = Window::office();
+    window.click_at(window.on_plan("Ann"));
+    assert!(!crate::app::upkeep::Command::ReportFault.is_enabled(window.app()));
+    window.key(Key::Escape);
     window.run("Report a fault");
     window.click_at(window.on_plan("Cabinet"));
     window.enter("The lock sticks");
