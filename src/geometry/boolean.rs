@@ -5,8 +5,8 @@ use i_overlay::core::fill_rule::FillRule;
 use i_overlay::core::overlay::Overlay;
 use i_overlay::core::overlay_rule::OverlayRule;
 use i_overlay::i_float::int::point::IntPoint;
-use i_overlay::mesh::float::outline::offset::OutlineOffset;
-use i_overlay::mesh::float::style::{LineJoin, OutlineStyle};
+use i_overlay::mesh::outline::offset::OutlineOffset;
+use i_overlay::mesh::style::{LineJoin, OutlineStyle};
 use i_overlay::string::slice::IntSlice;
 
 use super::{Outline, Polygon, Segment};
@@ -84,7 +84,7 @@ impl Outline {
             (turn != 0).then(|| corners.map(|(x, y)| IntPoint::new(x, y)).to_vec())
         };
         let rings: Vec<Ring> = distinct.into_iter().filter_map(anticlockwise).collect();
-        grid.outline(Overlay::from_subj(&rings).overlay(OverlayRule::Subject, FillRule::NonZero))
+        grid.outline(Overlay::with_contours(&rings, &[]).overlay(OverlayRule::Subject, FillRule::NonZero))
     }
 
     /// The ground that anticlockwise rings cover.
@@ -95,7 +95,7 @@ impl Outline {
             return Self::default();
         };
         let rings = Vec::from_iter(rings.map(|ring| grid.ring(ring.as_ref())));
-        grid.outline(Overlay::from_subj(&rings).overlay(OverlayRule::Subject, FillRule::NonZero))
+        grid.outline(Overlay::with_contours(&rings, &[]).overlay(OverlayRule::Subject, FillRule::NonZero))
     }
 
     pub fn joined(&self, other: &Self) -> Self {
@@ -106,7 +106,8 @@ impl Outline {
     pub fn grown(&self, by_m: f64) -> Self {
         let Some(grid) = self.points().next().map(Grid::near) else { return Self::default() };
         // The overlay also turns each ring the way that tells inside from outside.
-        let shapes = Overlay::from_subj(&grid.rings(self)).overlay(OverlayRule::Subject, FillRule::EvenOdd);
+        let shapes =
+            Overlay::with_contours(&grid.rings(self), &[]).overlay(OverlayRule::Subject, FillRule::EvenOdd);
         let floats = |ring: &Ring| Vec::from_iter(ring.iter().map(|p| [f64::from(p.x), f64::from(p.y)]));
         let shapes = Vec::from_iter(shapes.iter().map(|shape| Vec::from_iter(shape.iter().map(floats))));
         let whole = |ring: &Vec<[f64; 2]>| {
@@ -142,7 +143,7 @@ impl Outline {
 
     fn overlay(&self, other: &Self, rule: OverlayRule) -> Self {
         let grid = Grid::near(self.points().chain(other.points()).next().unwrap_or_default());
-        let mut overlay = Overlay::from_subj_and_clip(&grid.rings(self), &grid.rings(other));
+        let mut overlay = Overlay::with_contours(&grid.rings(self), &grid.rings(other));
         grid.outline(overlay.overlay(rule, FillRule::EvenOdd))
     }
 }

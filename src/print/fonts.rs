@@ -4,30 +4,66 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::{Arc, LazyLock, Mutex, PoisonError};
 
+use harfrust::{
+    Direction, Feature, Script, ShapeOptions, ShapePlan, ShaperData, ShaperInstance, UnicodeBuffer,
+};
 use rustc_hash::FxHashMap;
-use rustybuzz::ttf_parser::{self, Tag};
-use rustybuzz::{Direction, Face, Feature, Script, ShapePlan, UnicodeBuffer};
+use skrifa::charmap::Charmap;
+use skrifa::instance::{LocationRef, Size};
+use skrifa::outline::{DrawSettings, OutlinePen};
+use skrifa::{FontRef, GlyphId, MetadataProvider, Tag};
 use unicode_normalization::char::is_combining_mark;
 
 const BOLD_WEIGHT: f32 = 660.0;
 
 pub struct Font {
-    /// No other font has it.
+    /// Tells this font from every other one that is loaded.
     pub number: usize,
     pub data: &'static [u8],
     pub index: u32,
-    /// For a variable font.
+    /// The chosen weight of a variable font, and `None` for any other font.
     pub weight: Option<f32>,
-    pub face: Face<'static>,
+    pub units_per_em: f32,
+    tables: FontRef<'static>,
+    characters: Charmap<'static>,
+    shaper_data: ShaperData,
+    instance: ShaperInstance,
 }
 
 impl Font {
     fn new(number: usize, data: &'static [u8], index: u32, is_bold: bool) -> Option<Self> {
-        let mut face = Face::from_slice(data, index)?;
-        let weight = Some(if is_bold { BOLD_WEIGHT } else { 400.0 }).filter(|_| face.is_variable());
-        weight.into_iter().for_each(|weight| _ = face.set_variation(Tag::from_bytes(b"wght"), weight));
-        Some(Self { number, data, index, weight, face })
+        let tables = FontRef::from_index(data, index).ok()?;
+        let is_variable = !tables.axes().is_empty();
+        let weight = is_variable.then_some(if is_bold { BOLD_WEIGHT } else { 400.0 });
+        let variations = weight.map(|weight| (Tag::new(b"wght"), weight));
+        Some(Self {
+            number,
+            data,
+            index,
+            weight,
+            units_per_em: tables.metrics(Size::unscaled(), LocationRef::default()).units_per_em.into(),
+            characters: tables.charmap(),
+            shaper_data: ShaperData::new(&tables),
+            instance: ShaperInstance::from_variations(&tables, variations),
+            tables,
+        })
     }
+
+    /// Traces a glyph in font units. A glyph with no outline, or with a damaged one, draws nothing.
+    pub fn outline(&self, glyph: u16, pen: &mut impl OutlinePen) {
+        if let Some(outline) = self.tables.outline_glyphs().get(GlyphId::from(glyph)) {
+            _ = outline.draw(DrawSettings::unhinted(Size::unscaled(), self.instance.coords()), pen);
+        }
+    }
+}
+
+/// Whether a font has an outline for a character. A font of bitmaps has none, and cannot be printed.
+fn has_outline(data: &[u8], index: u32, character: char) -> Option<bool> {
+    let tables = FontRef::from_index(data, index).ok()?;
+    let outline = tables.outline_glyphs().get(tables.charmap().map(character)?)?;
+    let mut path: Vec<skrifa::outline::pen::PathElement> = Vec::new();
+    outline.draw(Size::unscaled(), &mut path).ok()?;
+    Some(!path.is_empty())
 }
 
 static INTER: LazyLock<[Option<Font>; 2]> =
@@ -63,14 +99,11 @@ impl SystemFonts {
                 name.clone(),
             )
         });
-        let draws = |data: &[u8], index| {
-            let face = ttf_parser::Face::parse(data, index).ok()?;
-            face.glyph_bounding_box(face.glyph_index(character)?)
-        };
+        let draws = |data: &[u8], index| has_outline(data, index, character);
         let id = faces
             .into_iter()
             .map(|face| face.id)
-            .find(|id| self.database.with_face_data(*id, draws).flatten().is_some())?;
+            .find(|id| self.database.with_face_data(*id, draws).flatten() == Some(true))?;
         if !self.loaded.contains_key(&id) {
             let (data, index) =
                 self.database.with_face_data(id, |data, index| (&*data.to_vec().leak(), index))?;
@@ -128,8 +161,7 @@ impl Shaper {
         is_bold: bool,
         previous: Option<&'static Font>,
     ) -> Option<&'static Font> {
-        let has =
-            |font: &&'static Font| is_invisible(character) || font.face.glyph_index(character).is_some();
+        let has = |font: &&'static Font| is_invisible(character) || font.characters.map(character).is_some();
         let clings = is_invisible(character) || is_combining_mark(character) || character == ' ';
         let inter = INTER[usize::from(is_bold)].as_ref();
         previous.filter(|_| clings).filter(has).or(inter.filter(has)).or(previous.filter(has)).or_else(|| {
@@ -199,24 +231,25 @@ impl Shaper {
         buffer.push_str(text);
         buffer.set_direction(direction);
         buffer.guess_segment_properties();
-        if buffer.script() == rustybuzz::script::UNKNOWN {
-            buffer.set_script(rustybuzz::script::LATIN);
+        if buffer.script() == harfrust::script::UNKNOWN {
+            buffer.set_script(harfrust::script::LATIN);
         }
+        let shaper = font.shaper_data.shaper(&font.tables).instance(Some(&font.instance)).build();
         let plan = self.plans.entry((font.number, direction, buffer.script())).or_insert_with(|| {
             // Inter would otherwise turn -> into an arrow and the x of 3x4 into a times sign.
-            let plain = [Feature::new(Tag::from_bytes(b"calt"), 0, ..)];
+            let plain = [Feature::new(Tag::new(b"calt"), 0, ..)];
             ShapePlan::new(
-                &font.face,
+                &shaper,
                 direction,
                 Some(buffer.script()),
                 None,
                 &plain[..usize::from(font.number < INTER.len())],
             )
         });
-        let shaped = rustybuzz::shape_with_plan(&font.face, plan, buffer);
+        let shaped = shaper.shape(buffer, ShapeOptions::new().plan(Some(plan)));
         let starts = BTreeSet::from_iter(shaped.glyph_infos().iter().map(|info| info.cluster as usize));
-        let em = font.face.units_per_em() as f32;
-        let glyph = |(info, position): (&rustybuzz::GlyphInfo, &rustybuzz::GlyphPosition)| {
+        let em = font.units_per_em;
+        let glyph = |(info, position): (&harfrust::GlyphInfo, &harfrust::GlyphPosition)| {
             let start = info.cluster as usize;
             Glyph {
                 id: info.glyph_id as u16,

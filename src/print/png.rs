@@ -1,7 +1,7 @@
 //! Pages as pixels, for PNG files and for previews.
 
 use glam::Vec2;
-use rustybuzz::ttf_parser::{GlyphId, OutlineBuilder};
+use skrifa::outline::OutlinePen;
 use tiny_skia::{Color, FillRule, LineJoin, Mask, Paint, Path, PathBuilder, Pixmap, Stroke, Transform};
 
 use super::page::stacked_size;
@@ -13,7 +13,7 @@ const MOST_PIXELS: f32 = 64e6;
 
 struct Outliner(PathBuilder);
 
-impl OutlineBuilder for Outliner {
+impl OutlinePen for Outliner {
     fn move_to(&mut self, x: f32, y: f32) {
         self.0.move_to(x, y);
     }
@@ -68,10 +68,10 @@ fn draw(pixmap: &mut Pixmap, mark: &Mark, transform: Transform, mask: Option<&Ma
         }
         Mark::Text { at, line, size_mm, colour } => {
             for run in &line.runs {
-                let (scale, mut pen) = (size_mm / run.font.face.units_per_em() as f32, run.start);
+                let (scale, mut pen) = (size_mm / run.font.units_per_em, run.start);
                 for glyph in &run.glyphs {
                     let mut outliner = Outliner(PathBuilder::new());
-                    run.font.face.outline_glyph(GlyphId(glyph.id), &mut outliner);
+                    run.font.outline(glyph.id, &mut outliner);
                     let origin = *at + Vec2::new(pen + glyph.offset.0, -glyph.offset.1) * *size_mm;
                     let placed = transform.pre_translate(origin.x, origin.y).pre_scale(scale, -scale);
                     outliner.0.finish().iter().for_each(|path| {
