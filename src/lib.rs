@@ -26,4 +26,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 #[doc(hidden)]
 pub use app::Probe;
-pub use cli::run;
+
+/// Runs the command that the arguments of the process name, or else opens the window.
+pub fn run() -> std::process::ExitCode {
+    cli::run(app::run)
+}

@@ -87,12 +87,13 @@ impl From<Refusal> for Failure {
     }
 }
 
-/// Does what the arguments of the process say: a command, or else the window.
-pub fn run() -> ExitCode {
+/// Runs the command that the arguments of the process name. Without one, it calls `open_window` with the file to open
+/// and today's date.
+pub fn run(open_window: impl FnOnce(Option<PathBuf>, Date) -> Result<(), String>) -> ExitCode {
     let arguments = Arguments::parse();
     let today = arguments.today.unwrap_or_else(|| jiff::ZonedDateTime::now().date());
     let result = match (arguments.command, arguments.file) {
-        (None, file) => crate::app::run(file, today).map_err(Failure::Input),
+        (None, file) => open_window(file, today).map_err(Failure::Input),
         (Some(_), Some(file)) => {
             Err(Failure::Input(format!("“{}” cannot stand before a command.", file.display())))
         }
