@@ -10,7 +10,7 @@ use jiff::civil::{Date, date};
 use crate::edit::{Edit, Request, workstation_at};
 use crate::geometry::{Bounds, Pose};
 use crate::model::*;
-use crate::planning::{Placement, Spot};
+use crate::moves::{Placement, Spot};
 use crate::rules::{Finding, check_project};
 
 pub struct Office {

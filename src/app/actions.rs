@@ -1,13 +1,15 @@
 //! Every command once: its name, its menu and when it applies. Menus, the finder and the keyboard all use this.
 
-use super::App;
-use super::tools::Tool;
-use super::upkeep::Command;
-use super::view::{Mode, Tab};
+use Action::*;
+
+use crate::app::App;
+use crate::app::tools::Tool;
+use crate::app::upkeep::Command;
+use crate::app::view::{Mode, Tab};
 use crate::drawing::Colouring;
 use crate::exchange::Handover;
+use crate::floorplan::Adjustment;
 use crate::model::*;
-use crate::planning::Adjustment;
 use crate::tables::Table;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -99,8 +101,6 @@ pub enum Action {
     ExportCosts,
     LookAfter(Command),
 }
-
-use Action::*;
 
 pub const ARRANGEMENTS: [Action; 8] = [
     Adjust(Adjustment::Align(0, 0.0)),

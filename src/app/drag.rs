@@ -3,10 +3,10 @@
 use egui::{Align2, CursorIcon, Id, Key, LayerId, Order, Pos2, Ui, vec2};
 use glam::DVec2;
 
-use super::dropping::Tip;
-use super::{App, theme, widgets};
+use crate::app::dropping::Tip;
+use crate::app::{App, theme, widgets};
 use crate::model::StoreyId;
-use crate::planning::{Cargo, Target, Verdict};
+use crate::moves::{Cargo, Target, Verdict};
 
 /// How long the pointer must rest on a storey before the plan goes there.
 pub const HOLD_SECONDS: f64 = 0.45;

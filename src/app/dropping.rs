@@ -1,9 +1,10 @@
 //! Turning a drop into moves, whether it came from the pointer, a menu or the keyboard.
 
-use super::App;
-use super::dialogs::Question;
+use crate::app::App;
+use crate::app::dialogs::Question;
 use crate::model::*;
-use crate::planning::{Cargo, Moment, Placement, State, Target, Verdict, judge_drop};
+use crate::moves::{Cargo, Placement, Target, Verdict, judge_drop};
+use crate::projection::{Moment, State};
 use crate::text::{capitalised, counted, short_date};
 
 /// What a drop will do, or why it is refused.

@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use super::App;
-use super::files::{file_name, suggested};
-use super::picker::FileRequest;
+use crate::app::App;
+use crate::app::files::{file_name, suggested};
+use crate::app::picker::FileRequest;
 use crate::exchange::sheet::{self, Flavour};
 use crate::exchange::{self, Handover};
 use crate::model::*;
 use crate::paperwork::{self, FileKind};
-use crate::planning::{Moment, Projection};
+use crate::projection::{Moment, Projection};
 use crate::store::{self, FileError};
 use crate::tables::{Page, Table};
 use crate::text::counted;

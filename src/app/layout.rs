@@ -2,14 +2,14 @@
 
 use glam::DVec2;
 
-use super::App;
-use super::dialogs::NamePrompt;
-use super::tools::Tool;
-use super::view::{Mode, Tab};
+use crate::app::App;
+use crate::app::dialogs::NamePrompt;
+use crate::app::tools::Tool;
+use crate::app::view::{Mode, Tab};
 use crate::edit::{Edit, Outcome, Pattern, When};
+use crate::floorplan::{Adjustment, Kit, Obstacles};
 use crate::geometry::{Outline, Pose};
 use crate::model::{Element, ElementId, Space, SpaceId, StoreyId};
-use crate::planning::{Adjustment, Kit, Obstacles};
 use crate::text::counted;
 
 /// Put on the clipboard when furniture is copied, since a paste arrives only as the clipboard's text.

@@ -1,11 +1,11 @@
 //! The commands about zones, programmes and moving whole departments.
 
-use super::App;
-use super::dialogs::{NamePrompt, Question};
-use super::dropping::Tip;
+use crate::app::App;
+use crate::app::dialogs::{NamePrompt, Question};
+use crate::app::dropping::Tip;
 use crate::drawing::Colouring;
 use crate::model::{Actor, DepartmentId, PersonId, Presence, StoreyId, Zone};
-use crate::planning::Placement;
+use crate::moves::Placement;
 use crate::text::{counted, key, listed};
 
 impl App {

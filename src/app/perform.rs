@@ -1,13 +1,14 @@
 //! What each action does.
 
-use super::actions::Action;
-use super::dialogs::{self, Finder, NamePrompt, NewPerson};
-use super::files::Intent;
-use super::view::{Mode, Tab};
-use super::{App, theme};
+use crate::app::actions::Action;
+use crate::app::dialogs::{self, Finder, NamePrompt, NewPerson};
+use crate::app::files::Intent;
+use crate::app::view::{Mode, Tab};
+use crate::app::{App, theme};
 use crate::edit::{Edit, desks_without_workstation};
 use crate::model::*;
-use crate::planning::{Moment, Target};
+use crate::moves::Target;
+use crate::projection::Moment;
 use crate::text::counted;
 
 const ZOOM_STEP: f64 = 1.4;

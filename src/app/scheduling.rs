@@ -2,13 +2,13 @@
 
 use jiff::civil::Date;
 
-use super::App;
-use super::dialogs::{NamePrompt, Question};
-use super::view::{List, Mode, Tab};
-use super::views::Part;
+use crate::app::App;
+use crate::app::dialogs::{NamePrompt, Question};
+use crate::app::view::{List, Mode, Tab};
+use crate::app::views::Part;
 use crate::edit::{Completion, Edit};
 use crate::model::*;
-use crate::planning::Moment;
+use crate::projection::Moment;
 use crate::text::short_date;
 
 /// Moves and tasks that are to be ticked off, cancelled or opened again.

@@ -2,12 +2,13 @@
 
 use egui::{Key, KeyboardShortcut, Modifiers};
 
-use super::App;
-use super::actions::Action::{self, *};
-use super::tools::Tool;
-use super::view::Tab;
+use crate::app::App;
+use crate::app::actions::Action;
+use crate::app::actions::Action::*;
+use crate::app::tools::Tool;
+use crate::app::view::Tab;
+use crate::floorplan::Adjustment;
 use crate::model::Units;
-use crate::planning::Adjustment;
 
 impl Action {
     pub fn shortcut(self) -> Option<KeyboardShortcut> {

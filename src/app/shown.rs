@@ -3,16 +3,18 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
-use super::document::Document;
-use super::view::{Tab, View};
-use super::widgets::GridData;
+use crate::app::document::Document;
+use crate::app::view::{Tab, View};
+use crate::app::widgets::GridData;
 use crate::costing::Ledger;
 use crate::drawing::{Colouring, Drawing, Tie};
+use crate::floorplan::clearance::WorkZones;
 use crate::geometry::Segment;
 use crate::model::*;
-use crate::planning::clearance::WorkZones;
-use crate::planning::{IndexCache, Moment, Projection, Share, State, Timetable};
+use crate::occupancy::Share;
+use crate::projection::{IndexCache, Moment, Projection, State};
 use crate::rules::Finding;
+use crate::scheduling::Timetable;
 
 /// For one revision and schedule.
 pub struct Shown {

@@ -2,13 +2,13 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::App;
-use super::canvas::Canvas;
-use super::views::Registers;
-use super::widgets::Grid;
+use crate::app::App;
+use crate::app::canvas::Canvas;
+use crate::app::views::Registers;
+use crate::app::widgets::Grid;
 use crate::drawing::Colouring;
 use crate::model::*;
-use crate::planning::Moment;
+use crate::projection::Moment;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tab {

@@ -5,7 +5,7 @@ use clap::Args;
 
 use super::{Failure, print};
 use crate::edit::Edit;
-use crate::planning::Brief;
+use crate::seating::Brief;
 use crate::store;
 use crate::text::{counted, key};
 

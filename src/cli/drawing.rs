@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use clap::Args;
 
 use crate::exchange::cad::{Cad, Choices, StoreyChoice, Unit};
+use crate::floorplan::catalogue;
 use crate::geometry::Bounds;
 use crate::model::{Project, Vocabulary};
-use crate::planning::catalogue;
 use crate::text::key;
 
 #[derive(Args)]

@@ -7,7 +7,7 @@ use crate::exchange::Handover;
 use crate::exchange::sheet::{self, Flavour};
 use crate::model::{Object, Project, Vocabulary};
 use crate::paperwork::{Document, Statement};
-use crate::planning::{Moment, Projection};
+use crate::projection::{Moment, Projection};
 use crate::store::{self, FileError};
 use crate::tables::Page;
 use crate::text::{alternatives, counted, key};

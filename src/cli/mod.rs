@@ -23,7 +23,7 @@ use jiff::civil::Date;
 
 use crate::edit::{Edit, Outcome, Refusal};
 use crate::model::{Project, Schedule, ScheduleId};
-use crate::planning::{IndexCache, Moment, Projection};
+use crate::projection::{IndexCache, Moment, Projection};
 use crate::store::{self, FileError};
 use crate::tables::{TABLES, Table};
 use crate::text::{alternatives, key};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::model::*;
-use crate::planning::Projection;
+use crate::projection::Projection;
 
 /// In the order of [`Charge::ALL`].
 pub type Quantities = [f64; 5];

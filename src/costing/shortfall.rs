@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
 use crate::model::*;
-use crate::planning::Projection;
+use crate::projection::Projection;
 
 /// Of one model or, for things that have none, of one name.
 #[derive(Default)]

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::sketch::Sketch;
 use super::{Figure, PersonMark, people, symbol};
 use crate::model::*;
-use crate::planning::{Moment, Projection, State};
+use crate::projection::{Moment, Projection, State};
 
 pub enum Course {
     Across(DVec2, DVec2),

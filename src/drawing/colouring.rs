@@ -4,7 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Ink;
 use crate::model::*;
-use crate::planning::{State, Usage};
+use crate::occupancy::Usage;
+use crate::projection::State;
 use crate::text::counted;
 use crate::upkeep::{AssetTree, Conditions};
 

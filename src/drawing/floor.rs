@@ -7,7 +7,7 @@ use super::sketch::Sketch;
 use super::{Detail, Drawing, Figure, Ink, Region, RoomLabel, Tracing};
 use crate::geometry::{Bounds, Outline};
 use crate::model::*;
-use crate::planning::State;
+use crate::projection::State;
 
 impl Drawing {
     /// With the underlays.

@@ -7,7 +7,7 @@ use glam::DVec2;
 use super::Drawing;
 use crate::geometry::{Bounds, Outline, clearings};
 use crate::model::*;
-use crate::planning::State;
+use crate::projection::State;
 
 pub struct RoomLabel {
     pub room: SpaceId,

@@ -17,19 +17,19 @@ pub use arrows::{Arrow, Course, Ghost, curve};
 pub use colouring::{Colouring, Key};
 pub use figure::{Detail, Figure};
 use glam::DVec2;
-pub use ink::Ink;
-pub use labels::RoomLabel;
-pub use people::{PERSON_RADIUS_M, PersonMark};
-pub use symbols::symbol;
-pub use ties::Tie;
-pub use tracing::Tracing;
 
 use self::colouring::Colourer;
 use self::sketch::Sketch;
 use self::things::Things;
 use crate::geometry::{Bounds, Outline};
 use crate::model::*;
-use crate::planning::{Moment, Projection, State};
+use crate::projection::{Moment, Projection, State};
+pub use ink::Ink;
+pub use labels::RoomLabel;
+pub use people::{PERSON_RADIUS_M, PersonMark};
+pub use symbols::symbol;
+pub use ties::Tie;
+pub use tracing::Tracing;
 
 /// Something on the plan that can be pointed at.
 pub struct Region {

@@ -6,7 +6,7 @@ use super::Ink;
 use super::sketch::Sketch;
 use crate::geometry::{Outline, Pose};
 use crate::model::*;
-use crate::planning::State;
+use crate::projection::State;
 
 pub const PERSON_RADIUS_M: f64 = 0.36;
 const STANDING_GAP_M: f64 = 0.9;

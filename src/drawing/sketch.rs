@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use crate::geometry::{Bounds, Outline};
 use crate::model::*;
-use crate::planning::{Moment, State};
+use crate::projection::{Moment, State};
 use crate::text::natural_key;
 
 const SEAT_M: f64 = 1.3;

@@ -7,7 +7,7 @@ use super::symbols::{self, Stacking, Stencils};
 use super::{Figure, Ink, Key, Region};
 use crate::geometry::Pose;
 use crate::model::*;
-use crate::planning::State;
+use crate::projection::State;
 
 /// One element's share of the figures.
 struct Piece {

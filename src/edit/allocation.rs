@@ -2,7 +2,8 @@
 
 use super::{Edit, Outcome, Refusal, refuse};
 use crate::model::{ScheduleId, ScheduleStatus};
-use crate::planning::{Brief, Moment, Proposal, propose};
+use crate::projection::Moment;
+use crate::seating::{Brief, Proposal, propose};
 
 impl Edit {
     /// Changes the moves that the draft has already, so that asking again replaces the last proposal.

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 
 use super::Edit;
 use crate::model::*;
-use crate::planning::{Moment, Projection};
+use crate::projection::{Moment, Projection};
 
 impl Edit {
     /// The moves of `projection` up to `moment` count as done, and any that were done after it as still to do.

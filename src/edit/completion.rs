@@ -6,7 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::present::desks_last;
 use super::{Edit, Outcome, refuse};
 use crate::model::*;
-use crate::planning::{Projection, Timetable};
+use crate::projection::Projection;
+use crate::scheduling::Timetable;
 use crate::text::{counted, listed};
 
 /// What was ticked off.

@@ -35,7 +35,7 @@ impl Edit {
         if walls.is_empty() { refuse("A wall needs two different ends.") } else { Ok(walls) }
     }
 
-    /// Adds a door or window as [`crate::planning::State::opening_near`] has fitted it.
+    /// Adds a door or window as [`crate::projection::State::opening_near`] has fitted it.
     pub fn add_opening(&mut self, opening: Element) -> ElementId {
         let id = self.new_id();
         self.put(Element { id, ..opening });

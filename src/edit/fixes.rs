@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Edit, Outcome};
 use crate::model::*;
-use crate::planning::{Placement, Spot};
+use crate::moves::{Placement, Spot};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fix {

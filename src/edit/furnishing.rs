@@ -4,12 +4,14 @@ use rustc_hash::FxHashSet;
 
 use super::numbering::{SeatNumbers, reading_order};
 use super::{Edit, Outcome, Pattern, Request, Tags, refuse, workstation_at};
+use crate::floorplan::{Kit, Piece, Station, catalogue};
 use crate::geometry::Pose;
 use crate::model::{
     Destination, Element, ElementId, ItemStatus, Layer, Line, Load, Model, ModelId, MoveType, Object, Origin,
     Project, ScheduleId, Space, SpaceId, SpaceKind, StoreyId, Subject, TaskId,
 };
-use crate::planning::{Kit, Moment, Piece, Placement, Spot, State, Station, catalogue};
+use crate::moves::{Placement, Spot};
+use crate::projection::{Moment, State};
 
 /// Whether a change corrects the present or is planned, on top of what the schedule has done by a moment.
 #[derive(Clone, Copy, Debug, PartialEq)]

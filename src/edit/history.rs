@@ -2,7 +2,7 @@
 
 use super::{Edit, Outcome};
 use crate::model::{Project, ScheduleId};
-use crate::planning::{IndexCache, Projection};
+use crate::projection::{IndexCache, Projection};
 
 struct Snapshot {
     /// The operation that led here.

@@ -10,7 +10,7 @@ use crate::model::{
     Asset, AssetId, CountsFrom, MaintenancePlan, MaintenancePlanId, OrderStatus, Period, Progress, Project,
     Resource, ResourceKind, Routine, RoutineId, Visit, VisitId,
 };
-use crate::planning::Groups;
+use crate::projection::Groups;
 use crate::text::{counted, key, listed};
 use crate::upkeep::{AssetTree, Routines, occurrences};
 

@@ -44,7 +44,7 @@ pub use rooms::checked_ring;
 pub use workstations::{desks_without_workstation, workstation_at};
 
 use crate::model::*;
-use crate::planning::{IndexCache, Projection};
+use crate::projection::{IndexCache, Projection};
 
 /// Why an operation was not done, in the planner's words.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

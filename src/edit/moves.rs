@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 use super::Edit;
 use super::step_planner::spot_beside;
 use crate::model::*;
-use crate::planning::{Moment, Placement};
+use crate::moves::Placement;
+use crate::projection::Moment;
 
 /// One move to plan. A drop gives only the placement; a sheet may state the rest.
 #[derive(Clone, Debug)]

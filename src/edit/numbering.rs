@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Edit, Outcome, refuse};
 use crate::model::{Line, Load, Project, Space, SpaceId, StoreyId};
-use crate::planning::{Projection, State};
+use crate::projection::{Projection, State};
 use crate::text::{key, letters, natural_key, tidy};
 
 /// Text in which `{room}` and `{storey}` are filled in, and `{A}`, `{1}` or `{001}` counts up from that.

@@ -1,6 +1,6 @@
 use super::{Edit, Outcome, refuse};
 use crate::model::*;
-use crate::planning::{Placement, nearest_free_desk};
+use crate::moves::{Placement, nearest_free_desk};
 use crate::text::{key, tidy};
 
 impl Edit {

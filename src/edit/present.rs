@@ -3,7 +3,8 @@
 use super::{Edit, Request};
 use crate::geometry::Pose;
 use crate::model::*;
-use crate::planning::{Placement, Projection, Spot};
+use crate::moves::{Placement, Spot};
+use crate::projection::Projection;
 
 impl Edit {
     /// Corrects the present as a planned move would change it: belongings come along, and a seat follows its desk.

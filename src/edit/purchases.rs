@@ -4,9 +4,9 @@ use jiff::civil::Date;
 
 use super::{Edit, Fix, Outcome, Tags, refuse};
 use crate::costing::shortfalls;
+use crate::floorplan::Piece;
 use crate::geometry::Pose;
 use crate::model::*;
-use crate::planning::Piece;
 
 const MOST_ITEMS_A_LINE: f64 = 10_000.0;
 

@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::{Edit, Outcome, refuse};
 use crate::geometry::{Outline, Polygon, crosses_itself};
 use crate::model::{Destination, Element, Kind, Object, Origin, Space, SpaceId, StoreyId, Underlay};
-use crate::planning::{guess_use, number_and_name};
+use crate::recognition::{guess_use, number_and_name};
 use crate::text::{key, natural_key};
 
 const SMALLEST_ROOM_M2: f64 = 0.25;

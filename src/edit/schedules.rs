@@ -3,7 +3,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Edit, Outcome, refuse};
 use crate::model::*;
-use crate::planning::Timetable;
+use crate::scheduling::Timetable;
 
 impl Edit {
     pub fn add_schedule(&mut self, name: &str) -> Outcome<ScheduleId> {

@@ -5,8 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::numbering::SeatNumbers;
 use super::{Edit, Request};
+use crate::floorplan::Arranger;
 use crate::model::*;
-use crate::planning::{Arranger, Placement, Projection, Spot, State};
+use crate::moves::{Placement, Spot};
+use crate::projection::{Projection, State};
 
 /// An item dropped this close to where it stood is back where it was.
 const BACK_HOME_M: f64 = 0.3;

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::{Edit, Outcome, refuse};
 use crate::model::*;
-use crate::planning::{Timetable, circles_of_tasks};
+use crate::scheduling::{Timetable, circles_of_tasks};
 
 impl Edit {
     /// The name is numbered if the schedule already has a task called that.

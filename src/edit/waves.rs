@@ -6,7 +6,7 @@ use jiff::civil::Date;
 
 use super::{Edit, Outcome, Refusal};
 use crate::model::*;
-use crate::planning::{SequenceSummary, sequence};
+use crate::scheduling::{SequenceSummary, sequence};
 
 /// Each with the day on which it was done.
 fn done_legs(line: &mut Line) -> impl Iterator<Item = (&mut Leg, Date)> {

@@ -7,10 +7,10 @@ use rustc_hash::FxHashSet;
 
 use super::Edit;
 use super::numbering::{SeatNumbers, reading_order};
+use crate::floorplan::Standing;
+use crate::floorplan::clearance::{self, SEAT_GAP_M};
 use crate::geometry::{Outline, Pose};
 use crate::model::*;
-use crate::planning::Standing;
-use crate::planning::clearance::{self, SEAT_GAP_M};
 
 /// A workstation in `room` for a desk whose front faces its chair.
 pub fn workstation_at(id: SpaceId, number: String, room: &Space, desk: &Element) -> Space {

@@ -4,7 +4,8 @@ use icalendar::{Calendar, Component, Event, Property};
 use jiff::civil::Date;
 
 use crate::model::*;
-use crate::planning::{Projection, Timetable};
+use crate::projection::Projection;
+use crate::scheduling::Timetable;
 use crate::text::counted;
 
 pub struct Events {

@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use super::{cobie, ifc};
 use crate::edit::Edit;
 use crate::model::*;
-use crate::planning::{Moment, Projection};
+use crate::projection::{Moment, Projection};
 use crate::text::{counted, listed};
 
 vocabulary! {

@@ -7,7 +7,7 @@ use crate::drawing::Drawing;
 use crate::edit::Edit;
 use crate::fixtures::march;
 use crate::model::Project;
-use crate::planning::Moment;
+use crate::projection::Moment;
 use crate::store;
 use crate::tables::import::{Layout, Options, import};
 use crate::tables::{TABLES, Table};

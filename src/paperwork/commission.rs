@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use super::revision::{compare, leg_key};
 use crate::edit::{Edit, Outcome};
 use crate::model::*;
-use crate::planning::{IndexCache, Projection};
+use crate::projection::{IndexCache, Projection};
 
 pub fn order_work(edit: &mut Edit, plan: WorkPlan, today: Date) -> Outcome<OrderId> {
     let (legs, _) = compare(&edit.projection(Some(plan.schedule)), plan.wave, []);

@@ -6,8 +6,8 @@ use jiff::civil::Date;
 
 use super::{Output, Paper};
 use crate::model::*;
-use crate::planning::{IndexCache, Projection, State};
 use crate::print::{Align, Cell, Flow, Style, TableRow, Typesetter};
+use crate::projection::{IndexCache, Projection, State};
 use crate::text::{long_date, natural_key};
 use crate::upkeep::AssetTree;
 

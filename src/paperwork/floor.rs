@@ -10,8 +10,8 @@ use super::job::{Entry, Job};
 use crate::drawing::{Course, Detail, Drawing, Ink};
 use crate::geometry::{Bounds, Polygon};
 use crate::model::*;
-use crate::planning::Moment;
 use crate::print::{Area, BLACK, Mark, Rgb, Shape, Style, Typesetter, WHITE};
+use crate::projection::Moment;
 
 /// Smaller text is left out.
 pub const SMALLEST_POINTS: f32 = 3.4;

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 use super::{Document, Request, Sort};
 use crate::drawing::Ink;
 use crate::model::*;
-use crate::planning::{Projection, State};
 use crate::print::Rgb;
+use crate::projection::{Projection, State};
 use crate::rules::{check_project, has_own_errors};
 use crate::text::{letters, listed, long_date, natural_key};
 

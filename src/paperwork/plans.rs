@@ -10,8 +10,8 @@ use crate::drawing::{Drawing, Ink, PERSON_RADIUS_M, PersonMark};
 use crate::edit::Edit;
 use crate::geometry::Bounds;
 use crate::model::*;
-use crate::planning::{IndexCache, Moment, Projection};
 use crate::print::{Align, Area, BLACK, Leaf, Mark, RULE, Style, Typesetter, WHITE};
+use crate::projection::{IndexCache, Moment, Projection};
 use crate::text::{counted, long_date};
 
 const SCALES: [u32; 17] =

@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use super::job::{Entry, all_entries};
 use crate::edit::Edit;
 use crate::model::*;
-use crate::planning::Projection;
+use crate::projection::Projection;
 use crate::rules::{check_project, has_own_errors};
 use crate::text::short_date;
 

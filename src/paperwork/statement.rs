@@ -6,7 +6,7 @@ use super::revision;
 use crate::costing::{Estimate, Ledger};
 use crate::exchange::sheet::{self, PrintSetup};
 use crate::model::*;
-use crate::planning::{IndexCache, Projection};
+use crate::projection::{IndexCache, Projection};
 use crate::tables::{Page, Value};
 use crate::upkeep::AssetTree;
 

@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::floors::{Floor, Rooms, furnishing};
 use super::{Check, Report, Rule, Scope, Severity};
+use crate::floorplan::{Standing, clearance};
 use crate::geometry::{Bounds, Outline};
 use crate::model::{ElementId, Kind, Layer, LineId, Object, SpaceId};
-use crate::planning::{Standing, State, clearance};
+use crate::projection::State;
 
 pub const CLEARANCE: Rule = Rule {
     code: "clearance-blocked",

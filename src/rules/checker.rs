@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Check, Finding, Floor, RULES, Report, Rule, Scope};
 use crate::model::*;
-use crate::planning::{IndexCache, Projection, State};
+use crate::projection::{IndexCache, Projection, State};
 
 /// In the order of the rules, and then of their words.
 fn sort(findings: &mut [Finding]) {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Check, Report, Rule, Severity};
 use crate::model::Zone;
-use crate::planning::State;
+use crate::projection::State;
 
 pub const RULE: Rule =
     Rule { code: "fire-compartment", severity: Severity::Error, checks: &[Check::Layout(check)] };

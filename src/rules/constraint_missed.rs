@@ -6,7 +6,8 @@ use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::ConstraintKind::*;
 use crate::model::*;
-use crate::planning::{Projection, Timetable, Timing};
+use crate::projection::Projection;
+use crate::scheduling::{Timetable, Timing};
 use crate::text::short_date;
 
 pub const RULE: Rule =

@@ -5,8 +5,9 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
+use crate::floorplan::Standing;
 use crate::model::*;
-use crate::planning::{Standing, State};
+use crate::projection::State;
 
 pub type Furnishing<'a> = Vec<(&'a Element, Standing)>;
 

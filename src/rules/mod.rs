@@ -36,7 +36,7 @@ use self::floors::Floor;
 use self::scope::Scope;
 use crate::edit::Fix;
 use crate::model::{Object, Project, ScheduleId};
-use crate::planning::{Projection, State};
+use crate::projection::{Projection, State};
 
 const RULES: &[Rule] = &[
     dangling_reference::RULE,

@@ -25,7 +25,7 @@ fn check(project: &Project, report: &mut Report<'_>) {
 
 fn check_tasks(project: &Project, report: &mut Report<'_>) {
     check_nest::<Task>(project, report);
-    for links in crate::planning::circles_of_tasks(project) {
+    for links in crate::scheduling::circles_of_tasks(project) {
         let names =
             std::collections::BTreeSet::from_iter(links.iter().flat_map(|(task, before)| [*task, *before]));
         let quoted = crate::text::listed(names.iter().map(|task| format!("“{}”", project.name_of(*task))));

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::{Check, Floor, Report, Rule, Scope, Severity};
 use crate::model::*;
-use crate::planning::State;
+use crate::projection::State;
 use crate::text::{counted, listed, natural_cmp};
 
 pub const RULE: Rule = Rule {

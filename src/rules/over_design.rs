@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Check, Report, Rule, Severity};
 use crate::model::{Area, Line, Object, SpaceId, Subject, UseCase, Vocabulary};
-use crate::planning::{Projection, State};
+use crate::projection::{Projection, State};
 use crate::text::counted;
 
 pub const NUMBER: Rule = Rule {

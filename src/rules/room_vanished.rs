@@ -3,7 +3,7 @@
 use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::Origin;
-use crate::planning::State;
+use crate::projection::State;
 
 pub const RULE: Rule =
     Rule { code: "room-vanished", severity: Severity::Warning, checks: &[Check::Layout(check)] };

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use crate::model::*;
-use crate::planning::Projection;
+use crate::projection::Projection;
 
 pub struct Scope<'a> {
     pub projection: &'a Projection,

@@ -9,7 +9,7 @@ use crate::model::{
     Asset, AssetId, CountsFrom, Destination, Element, ItemStatus, Object, Project, Remedy, Routine,
     Vocabulary,
 };
-use crate::planning::Projection;
+use crate::projection::Projection;
 use crate::text::listed;
 use crate::upkeep::{AssetTree, Conditions, Routines};
 

@@ -2,7 +2,7 @@
 
 use super::{Check, Report, Rule, Severity};
 use crate::model::*;
-use crate::planning::State;
+use crate::projection::State;
 
 pub const RULE: Rule = Rule {
     code: "user-defined-label",

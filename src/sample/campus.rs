@@ -12,7 +12,7 @@ use super::staff::{FIRST_NAMES, LAST_NAMES};
 use crate::edit::{Edit, Outcome, Request, Tags};
 use crate::geometry::{Bounds, Outline, Pose};
 use crate::model::*;
-use crate::planning::Placement;
+use crate::moves::Placement;
 use crate::text::letters;
 
 pub const MOST_SEATS: u32 = 500_000;

@@ -110,7 +110,7 @@ impl Builder {
 
     fn buy_desks(&mut self, budget: BudgetId, today: Date) -> Outcome {
         for (name, price) in [("Worksurface", 310.0), ("Task chair", 245.0)] {
-            self.edit.change_model(crate::planning::catalogue::id_of(name), |model| {
+            self.edit.change_model(crate::floorplan::catalogue::id_of(name), |model| {
                 model.price = Some(Money::of(price))
             });
         }

@@ -5,9 +5,9 @@ use glam::DVec2;
 use super::Builder;
 use super::floor::Fit;
 use crate::edit::workstation_at;
+use crate::floorplan::catalogue;
 use crate::geometry::{Bounds, Outline, Pose};
 use crate::model::*;
-use crate::planning::catalogue;
 use crate::text::letters;
 
 /// A catalogue entry: its name, type, width and depth.

@@ -4,9 +4,10 @@ use glam::{DVec2, dvec2};
 
 use super::Builder;
 use crate::edit::{Outcome, Pattern, Refusal, When};
+use crate::floorplan::{Kit, Rows, Template, catalogue};
 use crate::geometry::{Bounds, Pose};
 use crate::model::{Artwork, Caption, LineLayer, ScheduleId, Space, Underlay};
-use crate::planning::{Kit, Moment, Rows, Template, catalogue};
+use crate::projection::Moment;
 
 impl Builder {
     pub(super) fn room(&self, number: &str) -> Outcome<Space> {

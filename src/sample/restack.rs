@@ -8,7 +8,7 @@ use super::Builder;
 use crate::edit::{Outcome, Refusal, Request};
 use crate::geometry::Pose;
 use crate::model::*;
-use crate::planning::{Placement, Spot};
+use crate::moves::{Placement, Spot};
 
 /// A Friday two or three weeks ahead.
 pub(super) fn first_move_day(today: Date) -> Date {

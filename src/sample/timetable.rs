@@ -6,7 +6,8 @@ use jiff::civil::Date;
 use super::Builder;
 use crate::edit::Outcome;
 use crate::model::*;
-use crate::planning::{Moment, Placement};
+use crate::moves::Placement;
+use crate::projection::Moment;
 
 impl Builder {
     pub(super) fn schedule_restack(&mut self, schedule: ScheduleId, first_day: Date) -> Outcome {

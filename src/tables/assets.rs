@@ -4,7 +4,7 @@ use super::import::{Applied, Directory, Importer, Record, parents_first};
 use super::items::{ItemReader, TagIndex};
 use super::{Column, Format, Reader, Row, Table, Value};
 use crate::model::{AccountingType, Asset, AssetId, Member, Project, TaxType};
-use crate::planning::State;
+use crate::projection::State;
 use crate::text::sorted;
 use crate::upkeep::{AssetTree, whole_months};
 

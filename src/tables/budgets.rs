@@ -4,7 +4,7 @@ use super::import::{Applied, Importer, Record};
 use super::{Column, Format, Reader, Row, Table, Value};
 use crate::costing::Ledger;
 use crate::model::{Budget, BudgetId, Money, Project};
-use crate::planning::State;
+use crate::projection::State;
 
 pub static BUDGETS: Table = Table {
     name: "budgets",

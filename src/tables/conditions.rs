@@ -5,7 +5,7 @@ use super::import::{Applied, Importer, Record};
 use super::items::TagIndex;
 use super::{Column, Format, Reader, Row, Table, Value, assets, criteria};
 use crate::model::{Assessed, Assessment, Element, Object, Remedy};
-use crate::planning::State;
+use crate::projection::State;
 use crate::text::natural_key;
 
 pub static CONDITIONS: Table = Table {

@@ -8,7 +8,7 @@ use crate::model::{
     CostElement, CostElementId, CostSchedule, CostScheduleId, CostUse, Currency, Order, Project, Purpose,
     Vocabulary,
 };
-use crate::planning::State;
+use crate::projection::State;
 use crate::text::key;
 
 pub static COSTS: Table = Table {

@@ -3,7 +3,7 @@ use jiff::civil::Date;
 use super::import::{Applied, Directory, Importer, Record};
 use super::{Column, Format, Reader, Row, Table, Value};
 use crate::model::{Criterion, Project, Worse};
-use crate::planning::State;
+use crate::projection::State;
 
 pub static CRITERIA: Table = Table {
     name: "criteria",

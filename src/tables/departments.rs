@@ -3,7 +3,7 @@ use jiff::civil::Date;
 use super::import::{Applied, Importer, Record};
 use super::{Column, Format, Reader, Row, Table, Value};
 use crate::model::{Colour, Department, DepartmentId};
-use crate::planning::State;
+use crate::projection::State;
 
 pub static DEPARTMENTS: Table = Table {
     name: "departments",

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use super::import::{Applied, Importer, Record};
 use super::{Column, Format, Reader, Row, Table};
 use crate::model::Distance;
-use crate::planning::State;
+use crate::projection::State;
 
 pub static DISTANCES: Table = Table {
     name: "distances",

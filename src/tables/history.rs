@@ -2,7 +2,7 @@ use jiff::civil::Date;
 
 use super::{Column, Format, Row, Table};
 use crate::model::Passage;
-use crate::planning::State;
+use crate::projection::State;
 
 pub static HISTORY: Table = Table {
     name: "history",

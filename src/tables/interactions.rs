@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use super::import::{Applied, Importer, Miss, Record, Roster};
 use super::{Column, Format, Reader, Row, Table};
 use crate::model::{Actor, Interaction, InteractionId, Project};
-use crate::planning::State;
+use crate::projection::State;
 
 pub static INTERACTIONS: Table = Table {
     name: "interactions",

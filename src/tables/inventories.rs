@@ -4,7 +4,7 @@ use super::import::{Applied, Directory, Importer, Place, Record};
 use super::items::TagIndex;
 use super::{Column, Format, Reader, Row, Table, Value, assets};
 use crate::model::{Inventory, InventoryKind, Member, Vocabulary};
-use crate::planning::State;
+use crate::projection::State;
 use crate::text::sorted;
 use crate::upkeep::AssetTree;
 

@@ -9,7 +9,9 @@ use crate::model::{
     Actor, Care, Class, Destination, Element, ElementId, ItemStatus, Kind, Model, ModelId, Project,
     Vocabulary,
 };
-use crate::planning::{Placement, State, guess_kind};
+use crate::moves::Placement;
+use crate::projection::State;
+use crate::recognition::guess_kind;
 use crate::text::{alternatives, key, natural_key};
 
 pub static ITEMS: Table = Table {

@@ -6,7 +6,7 @@ use crate::model::{
     CountsFrom, Interval, MaintenancePlanId, Need, Project, Resource, Routine, RoutineId, TimeUnit,
     Vocabulary,
 };
-use crate::planning::{Groups, State};
+use crate::projection::{Groups, State};
 use crate::text::{key, natural_key, sorted};
 
 pub static MAINTENANCE_PLAN: Table = Table {

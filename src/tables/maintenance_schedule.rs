@@ -2,7 +2,7 @@ use jiff::civil::Date;
 
 use super::{Column, Format, Row, Table, Value, assets};
 use crate::model::Visit;
-use crate::planning::State;
+use crate::projection::State;
 use crate::upkeep::VisitStatus;
 
 pub static MAINTENANCE_SCHEDULE: Table = Table {

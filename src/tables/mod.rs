@@ -33,11 +33,11 @@ mod value;
 
 pub use column::{Column, Format, Role};
 use jiff::civil::Date;
-pub use sheet::{Cell, Page, Sheet, SheetRow};
-pub use value::Value;
 
 use crate::model::{Object, SpaceId};
-use crate::planning::State;
+use crate::projection::State;
+pub use sheet::{Cell, Page, Sheet, SheetRow};
+pub use value::Value;
 
 pub static TABLES: &[&Table] = &[
     &STOREYS,

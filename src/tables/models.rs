@@ -2,7 +2,7 @@ use jiff::civil::Date;
 
 use super::{Column, Format, Row, Table, Value};
 use crate::model::*;
-use crate::planning::State;
+use crate::projection::State;
 
 pub static MODELS: Table = Table {
     name: "models",

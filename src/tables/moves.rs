@@ -3,7 +3,7 @@ use jiff::civil::Date;
 use super::people::{EMAIL, FIRST_NAME, LAST_NAME, NAME, PERSON_ID};
 use super::{Column, Format, Reader, Row, Table, Value, place_values};
 use crate::model::*;
-use crate::planning::{Projection, State};
+use crate::projection::{Projection, State};
 
 /// Stands in for the destination of someone who waits in the tray.
 pub(super) const PARKED: &str = "(parked)";

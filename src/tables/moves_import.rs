@@ -11,7 +11,7 @@ use super::moves::PARKED;
 use super::people::full_name;
 use crate::edit::Request;
 use crate::model::*;
-use crate::planning::Placement;
+use crate::moves::Placement;
 use crate::text::{alternatives, key, squash};
 
 /// What a row asks for.

@@ -5,7 +5,8 @@ use jiff::civil::Date;
 use super::storeys::storey_values;
 use super::{Column, Format, Row, Table};
 use crate::model::Object;
-use crate::planning::{State, Usage};
+use crate::occupancy::Usage;
+use crate::projection::State;
 use crate::text::natural_key;
 
 pub static OCCUPANCY: Table = Table {

@@ -7,7 +7,7 @@ use crate::costing::Ledger;
 use crate::model::{
     CostElement, CostSchedule, CostUse, Order, OrderKind, OrderStatus, Purpose, StatusChange, Vocabulary,
 };
-use crate::planning::State;
+use crate::projection::State;
 use crate::text::key;
 
 pub static ORDERS: Table = Table {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 use super::import::{Applied, Importer, Record, Roster, numeric_key};
 use super::{Column, Format, Reader, Row, Table, Value, place_values};
 use crate::model::{Person, PersonId, Presence, Weekdays};
-use crate::planning::State;
+use crate::projection::State;
 use crate::text::key;
 
 pub(super) const PERSON_ID: Column = Column::text("person_id", "Id").or(

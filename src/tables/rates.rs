@@ -4,7 +4,7 @@ use super::import::{Applied, Importer, Record};
 use super::{Column, Format, Reader, Row, Table, Value};
 use crate::costing::rate_of;
 use crate::model::{Charge, Money, Rate, Vocabulary};
-use crate::planning::State;
+use crate::projection::State;
 
 pub static RATES: Table = Table {
     name: "rates",

@@ -3,7 +3,7 @@ use jiff::civil::Date;
 use super::import::{Applied, Directory, Importer, Record, parents_first};
 use super::{Column, Format, Reader, Row, Table, Value};
 use crate::model::{Extent, Project, Resource, ResourceKind};
-use crate::planning::State;
+use crate::projection::State;
 
 pub static RESOURCES: Table = Table {
     name: "resources",

@@ -1,7 +1,8 @@
 use jiff::civil::Date;
 
 use super::{Column, Row, Table, place_values};
-use crate::planning::{Moment, State, space_changes};
+use crate::moves::space_changes;
+use crate::projection::{Moment, State};
 
 pub static SPACE_CHANGES: Table = Table {
     name: "space-changes",

@@ -5,7 +5,8 @@ use super::import::{Applied, Importer, Miss, Place, Record, numeric_key};
 use super::{Column, Format, Reader, Row, Table, Value, place_values};
 use crate::geometry::snap;
 use crate::model::{Space, SpaceId, SpaceKind, SpaceUse, StoreyId, Units, Vocabulary};
-use crate::planning::{State, guess_use};
+use crate::projection::State;
+use crate::recognition::guess_use;
 use crate::text::{key, natural_key};
 
 pub static SPACES: Table = Table {

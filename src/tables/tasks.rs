@@ -5,7 +5,8 @@ use super::import::{Applied, Importer, Record};
 use super::moves_import::schedule_for;
 use super::{Column, Format, Reader, Row, Table, Value};
 use crate::model::*;
-use crate::planning::{State, Timetable, Timing};
+use crate::projection::State;
+use crate::scheduling::{Timetable, Timing};
 use crate::text::key;
 
 const fn derived(key: &'static str, title: &'static str, format: Format) -> Column {

@@ -6,7 +6,7 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 
 use crate::model::*;
-use crate::planning::{Groups, Moment, Projection, State};
+use crate::projection::{Groups, Moment, Projection, State};
 use crate::text::{listed, natural_key};
 
 /// A month is whole on the same day of the next, or on that month's last day if it has no such day.

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::{AssetId, Project, Resource, ResourceId, Routine, RoutineId, Visit};
-use crate::planning::Groups;
+use crate::projection::Groups;
 use crate::text::natural_key;
 
 pub struct Routines<'a> {

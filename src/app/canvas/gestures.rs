@@ -6,7 +6,7 @@ use glam::DVec2;
 use crate::app::drag::Drag;
 use crate::app::{App, views};
 use crate::model::*;
-use crate::planning::{Cargo, Target, Verdict};
+use crate::moves::{Cargo, Target, Verdict};
 
 /// How far from a thin or tiny thing the pointer may be.
 const SLACK: f64 = 4.0;

@@ -8,9 +8,9 @@ use crate::app::theme;
 use crate::app::tools::Overlay;
 use crate::app::view::Selection;
 use crate::drawing::{Ink, Tie};
+use crate::floorplan::clearance::WorkZones;
 use crate::geometry::{Segment, Snap};
 use crate::model::{Colour, Units};
-use crate::planning::clearance::WorkZones;
 
 /// The task zone, chair clearance and circulation, with their names.
 pub const ZONE_INKS: [(&str, Ink); 3] = [

@@ -9,9 +9,10 @@ use super::gestures::Pointing;
 use crate::app::App;
 use crate::app::theme::{self, Palette};
 use crate::drawing::{Detail, Drawing, Figure, Ink, symbol};
+use crate::floorplan::Kit;
 use crate::geometry::Outline;
 use crate::model::*;
-use crate::planning::{Kit, Spot, Verdict};
+use crate::moves::{Spot, Verdict};
 
 /// The zoom, in points per metre, from which furniture and its finer lines are drawn.
 const FURNITURE_FROM: f64 = 7.0;

@@ -14,7 +14,7 @@ use crate::app::actions::Action;
 use crate::app::shown::Scene;
 use crate::app::{App, theme, views, widgets};
 use crate::model::StoreyId;
-use crate::planning::Moment;
+use crate::projection::Moment;
 
 const HEADER_HEIGHT: f32 = 36.0;
 

@@ -5,7 +5,7 @@ use super::{Dialog, Fields, Flow};
 use crate::app::{App, widgets};
 use crate::exchange::Handover;
 use crate::model::*;
-use crate::planning::Moment;
+use crate::projection::Moment;
 
 /// Asks for the day that an IFC or COBie export shows, and for its schedules.
 pub struct ExportAs {

@@ -6,7 +6,7 @@ use lucide_icons::Icon;
 use super::{Dialog, Flow};
 use crate::app::App;
 use crate::app::widgets::{Entry, SearchList};
-use crate::planning::{Cargo, Target};
+use crate::moves::{Cargo, Target};
 use crate::text::{listed, natural_key};
 
 pub struct MoveTo {

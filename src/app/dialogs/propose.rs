@@ -13,7 +13,8 @@ use crate::app::view::Mode;
 use crate::app::{App, widgets};
 use crate::edit::{Edit, Outcome};
 use crate::model::{PersonId, Schedule, ScheduleId, ScheduleStatus};
-use crate::planning::{Brief, Moment, Proposal};
+use crate::projection::Moment;
+use crate::seating::{Brief, Proposal};
 use crate::text::counted;
 
 /// From "fewest moves" to "best adjacency".

@@ -10,8 +10,8 @@ use crate::app::widgets::{self, Grid, GridData};
 use crate::app::{App, theme, views};
 use crate::edit::Edit;
 use crate::model::*;
-use crate::planning::SequenceSummary;
 use crate::rules::{Severity, check_project};
+use crate::scheduling::SequenceSummary;
 use crate::text::{counted, listed, short_date};
 
 const USUAL_MOVES_PER_WAVE: u32 = 20;

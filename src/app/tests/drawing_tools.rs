@@ -136,7 +136,7 @@ fn walls_get_a_door_and_a_window_and_a_click_inside_makes_the_room() {
         window.assert_undoes(name, &before);
     }
     let door = window.fabric(&Kind::Door)[0];
-    assert!(crate::planning::clearance::swing(door, door.pose.unwrap()).contains((0.9, -3.6).into()));
+    assert!(crate::floorplan::clearance::swing(door, door.pose.unwrap()).contains((0.9, -3.6).into()));
 
     let before = window.project().clone();
     window.click("Room from walls");

@@ -7,7 +7,7 @@ use crate::app::layout::COPIED_FURNITURE;
 use crate::fixtures::Office;
 use crate::geometry::{Bounds, Pose};
 use crate::model::{Project, SpaceKind};
-use crate::planning::Moment;
+use crate::projection::Moment;
 
 /// With an empty hall, 1.03, under the other rooms.
 fn with_hall(tool: &str) -> (Window, Project) {

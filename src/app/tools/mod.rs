@@ -12,14 +12,14 @@ use glam::DVec2;
 use lucide_icons::Icon;
 
 use self::pointer::Pointer;
-use super::App;
-use super::dropping::Tip;
-use super::view::{Mode, Tab};
+use crate::app::App;
+use crate::app::dropping::Tip;
+use crate::app::view::{Mode, Tab};
 use crate::drawing::Figure;
 use crate::edit::Pattern;
+use crate::floorplan::{Kit, Template, catalogue};
 use crate::geometry::{Outline, Snap};
 use crate::model::{ModelId, SpaceId, StoreyId, UnderlayId};
-use crate::planning::{Kit, Template, catalogue};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Tool {

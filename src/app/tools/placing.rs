@@ -9,9 +9,9 @@ use crate::app::App;
 use crate::app::dropping::Tip;
 use crate::app::shown::Scene;
 use crate::drawing::symbol;
+use crate::floorplan::{Kit, Obstacles, Rows, catalogue};
 use crate::geometry::{Outline, Pose};
 use crate::model::{Layer, SpaceId, StoreyId};
-use crate::planning::{Kit, Obstacles, Rows, catalogue};
 use crate::text::counted;
 
 /// What was worked out about a room, kept while the pointer stays in it.

@@ -11,7 +11,8 @@ use crate::app::actions::Action;
 use crate::app::view::List;
 use crate::app::widgets::{self, GridData};
 use crate::model::*;
-use crate::planning::{Moment, Projection, space_changes};
+use crate::moves::space_changes;
+use crate::projection::{Moment, Projection};
 use crate::tables::Value;
 use crate::text::{capitalised, listed};
 

@@ -11,7 +11,7 @@ use crate::app::actions::Action;
 use crate::app::view::Tab;
 use crate::app::widgets::{self, Grid, GridColumn, GridData};
 use crate::model::{Object, Units};
-use crate::planning::State;
+use crate::projection::State;
 use crate::tables::{DEPARTMENTS, ITEMS, PEOPLE, SPACES, Table, Value};
 
 static SHOWN: [&Table; 4] = [&PEOPLE, &DEPARTMENTS, &SPACES, &ITEMS];

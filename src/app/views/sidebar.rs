@@ -12,7 +12,7 @@ use crate::app::widgets::{self, paint_text, section};
 use crate::app::{App, theme};
 use crate::drawing::{Colouring, Ink, Key};
 use crate::model::*;
-use crate::planning::{Cargo, Target};
+use crate::moves::{Cargo, Target};
 
 const WAITING_HEIGHT: f32 = 38.0;
 

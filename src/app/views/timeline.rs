@@ -6,7 +6,7 @@ use egui::{Align2, Rect, Sense, Stroke, Ui, pos2, vec2};
 use jiff::civil::Date;
 
 use crate::app::{App, theme, widgets};
-use crate::planning::Moment;
+use crate::projection::Moment;
 use crate::text::short_date;
 
 const STOP_WIDTH: f32 = 96.0;

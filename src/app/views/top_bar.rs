@@ -9,7 +9,7 @@ use crate::app::files::{Intent, file_name};
 use crate::app::view::{Mode, Tab};
 use crate::app::{App, theme, widgets};
 use crate::model::{Schedule, Vocabulary};
-use crate::planning::Moment;
+use crate::projection::Moment;
 use crate::tables::{TABLES, Table};
 
 pub fn show(app: &mut App, ui: &mut Ui) {

@@ -1,8 +1,9 @@
 use super::*;
 use crate::edit::{Pattern, When};
+use crate::floorplan::{Kit, catalogue};
 use crate::geometry::Pose;
 use crate::paperwork::{Paper, Statement, commission};
-use crate::planning::{Kit, Moment, catalogue};
+use crate::projection::Moment;
 
 fn budget(office: &mut Office, name: &str, amount: &str) -> BudgetId {
     let id = office.edit.add_budget(name, march(1));

@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Edit, Tags};
 use crate::model::*;
-use crate::planning::{Placement, Spot, State};
+use crate::moves::{Placement, Spot};
+use crate::projection::State;
 use crate::text::key;
 
 /// What a file holds, with its own ids. Codes, missing numbers and missing tags are settled as it is added.

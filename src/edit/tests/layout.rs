@@ -4,9 +4,10 @@ use glam::{DVec2, dvec2};
 
 use crate::edit::{Pattern, When, checked_ring};
 use crate::fixtures::{Office, march};
+use crate::floorplan::{Kit, Obstacles, Rows, Template};
 use crate::geometry::{Bounds, Outline, Pose};
 use crate::model::{Calendar, Element, Kind, Sequencing, StoreyId, Swing, Vocabulary};
-use crate::planning::{Kit, Moment, Obstacles, Rows, Template};
+use crate::projection::Moment;
 
 impl Office {
     fn storey_of(&self, room: &str) -> StoreyId {
@@ -160,7 +161,7 @@ fn a_planned_workstation_comes_before_its_person_and_is_real_once_done() {
     office.edit.complete_through(office.schedule, None, march(20));
     let done = office.edit.projection(None);
     assert_eq!(done.present().space(seat), planned.at(Moment::After).space(seat));
-    let poses = |state: crate::planning::State<'_>| {
+    let poses = |state: crate::projection::State<'_>| {
         std::collections::BTreeMap::from_iter(
             state.elements_in(seat).iter().map(|item| (item.id, state.pose(item.id))),
         )

@@ -6,9 +6,11 @@ use glam::DVec2;
 use crate::drawing::{Colouring, Drawing};
 use crate::edit::{Edit, History, Outcome, Pattern, When};
 use crate::fixtures::{Office, march};
+use crate::floorplan::{Kit, Template};
 use crate::geometry::{Bounds, Pose};
 use crate::model::*;
-use crate::planning::{Cargo, Kit, Moment, Projection, Target, Template, Verdict, judge_drop};
+use crate::moves::{Cargo, Target, Verdict, judge_drop};
+use crate::projection::{Moment, Projection};
 use crate::rules::check_project;
 use crate::store::{from_bytes, to_text};
 

@@ -2,7 +2,9 @@
 
 use crate::fixtures::{Office, march};
 use crate::model::*;
-use crate::planning::{Figures, Moment, Placement, differences};
+use crate::moves::Placement;
+use crate::projection::Moment;
+use crate::scheduling::{Figures, differences};
 
 /// Ann and Bob swap, one move a day, so one of them waits at a swing seat.
 fn sequenced_swap() -> (Office, &'static str) {

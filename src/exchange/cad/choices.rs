@@ -6,9 +6,10 @@ use rustc_hash::FxHashSet;
 
 use super::units::Yardstick;
 use super::{Cad, Placed, Unit, doors};
+use crate::floorplan::catalogue;
 use crate::geometry::{Bounds, OrientedBox, Outline};
 use crate::model::{BuildingId, ModelId, Project, SpaceUse, StoreyId};
-use crate::planning::{catalogue, guess_kind, guess_use, has_word, is_room_number};
+use crate::recognition::{guess_kind, guess_use, has_word, is_room_number};
 use crate::text::key;
 
 #[derive(Clone, Debug, PartialEq)]

@@ -6,12 +6,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::units::Yardstick;
 use super::{Cad, Choices, Path, StoreyChoice, Text, doors, is_within};
 use crate::edit::{BuildingModel, Edit};
+use crate::floorplan::{Piece, catalogue};
 use crate::geometry::{Bounds, FARTHEST_M, Outline, Pose, Segment, crosses_itself, snap};
 use crate::model::{
     Artwork, Building, Caption, Element, GlobalId, Id, LineLayer, Project, Space, Storey, StoreyId, Underlay,
     Units, Vocabulary,
 };
-use crate::planning::{Piece, catalogue, guess_use, is_room_number, number_and_name};
+use crate::recognition::{guess_use, is_room_number, number_and_name};
 use crate::text::{counted, key, listed};
 
 const SMALLEST_ROOM_M2: f64 = 0.2;

@@ -4,7 +4,7 @@ use glam::{DVec2, dvec2};
 
 use crate::geometry::{Pose, Segment};
 use crate::model::{Element, ElementId, Kind, Swing};
-use crate::planning::has_word;
+use crate::recognition::has_word;
 
 pub(super) fn is_wall_layer(name: &str) -> bool {
     let words = "*wall* *wand* mur murs cloison* muro* pared* tabique* muur muren partition* glass glaz* window* *fenster* \

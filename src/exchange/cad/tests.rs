@@ -5,9 +5,9 @@ use std::fmt::Write;
 use super::{Cad, Choices, Unit};
 use crate::edit::{Edit, Update};
 use crate::exchange::Progress;
+use crate::floorplan::catalogue;
 use crate::geometry::Bounds;
 use crate::model::{Kind, Origin, Person, Project};
-use crate::planning::catalogue;
 
 /// A DXF in the making. Its methods take metres.
 pub struct Draft {
@@ -213,7 +213,7 @@ fn a_drawing_of_only_walls_gives_doors_and_its_rooms_are_a_click_each() {
     let projection = edit.projection(None);
     let storey = projection.project.storeys.iter().next().unwrap().id;
     let door = projection.project.elements.iter().next().unwrap();
-    assert!(crate::planning::clearance::swing(door, door.pose.unwrap()).contains((1.3, 0.5).into()));
+    assert!(crate::floorplan::clearance::swing(door, door.pose.unwrap()).contains((1.3, 0.5).into()));
     edit.draw_room(storey, &projection.present().floor_around(storey, (3.0, 3.0).into()).unwrap(), None)
         .unwrap();
     assert_eq!(rooms(edit.project()), ["G4 Office 20.0"]);

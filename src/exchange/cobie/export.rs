@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::SHEETS;
 use crate::exchange::sheet;
 use crate::model::*;
-use crate::planning::{IndexCache, Projection};
+use crate::projection::{IndexCache, Projection};
 use crate::tables::{Page, Value};
 use crate::text::{counted, key, sorted, unused};
 use crate::upkeep::{AssetTree, Routines};

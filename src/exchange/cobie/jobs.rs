@@ -7,7 +7,8 @@ use super::rows::Row;
 use super::{Importer, by_name, fill, only};
 use crate::geometry::snap;
 use crate::model::*;
-use crate::planning::{Groups, has_word};
+use crate::projection::Groups;
+use crate::recognition::has_word;
 use crate::text::{counted, key, natural_key, unused};
 
 fn resource_kind(category: &str) -> ResourceKind {

@@ -10,13 +10,14 @@ mod tests;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use self::export::export;
 use self::rows::{Book, Row};
 use crate::edit::Edit;
 use crate::model::*;
-use crate::planning::Groups;
+use crate::projection::Groups;
 use crate::tables::Sheet;
 use crate::text::{counted, key};
+
+pub use self::export::export;
 
 const SHEETS: [&str; 9] =
     ["Contact", "Facility", "Floor", "Space", "Zone", "Type", "Component", "Job", "Resource"];

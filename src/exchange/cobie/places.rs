@@ -8,7 +8,7 @@ use super::rows::Row;
 use super::{Importer, by_name, fill, only};
 use crate::geometry::snap;
 use crate::model::*;
-use crate::planning::guess_use;
+use crate::recognition::guess_use;
 use crate::text::{key, squash};
 
 /// Metres in the unit that a word such as "millimeters" or "squarefeet" is about.

@@ -7,7 +7,8 @@ use super::{Importer, by_name, fill, only};
 use crate::edit::Tags;
 use crate::geometry::snap;
 use crate::model::*;
-use crate::planning::{Groups, guess_kind};
+use crate::projection::Groups;
+use crate::recognition::guess_kind;
 use crate::text::{key, squash};
 
 /// From the IFC class where that settles it, and else from the names.

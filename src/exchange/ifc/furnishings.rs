@@ -13,7 +13,7 @@ use super::report::BuildingImport;
 use super::step::{Entity, StepFile, StepId};
 use crate::geometry::{Bounds, OrientedBox, Outline, Pose};
 use crate::model::*;
-use crate::planning::{guess_kind, guess_kind_by_size};
+use crate::recognition::{guess_kind, guess_kind_by_size};
 
 /// Longer tags are the exporter's own identifiers, of no use on a label.
 const LONGEST_TAG: usize = 16;

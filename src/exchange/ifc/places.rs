@@ -10,7 +10,7 @@ use super::report::BuildingImport;
 use super::step::{Entity, StepFile, StepId};
 use crate::geometry::{Bounds, FARTHEST_M, Outline, snap};
 use crate::model::*;
-use crate::planning::guess_use;
+use crate::recognition::guess_use;
 
 pub struct Level {
     pub id: StoreyId,

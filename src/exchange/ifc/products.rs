@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::step::{Entity, StepFile, StepId};
 use crate::model::*;
-use crate::planning::guess_kind;
+use crate::recognition::guess_kind;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Role {

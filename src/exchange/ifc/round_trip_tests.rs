@@ -3,7 +3,7 @@ use crate::edit::Edit;
 use crate::exchange::Progress;
 use crate::fixtures::{Office, march};
 use crate::model::*;
-use crate::planning::Moment;
+use crate::projection::Moment;
 
 fn imported(into: Project, text: &str) -> Project {
     let mut edit = Edit::new(into);

@@ -10,7 +10,7 @@ use super::report::{Fate, RowReport, Unplaced};
 use super::{Miss, Options, Place, Record, Report};
 use crate::edit::Edit;
 use crate::model::{self, BuildingId, DepartmentId, GlobalId, Id, Object, Project, SpaceId, StoreyId};
-use crate::planning::Projection;
+use crate::projection::Projection;
 use crate::tables::Role;
 use crate::text::{alternatives, key};
 

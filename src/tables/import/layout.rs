@@ -1,10 +1,9 @@
 //! Which row of a sheet holds the headers, which table it is, and which column is which.
 
 use crate::model::Project;
-use crate::planning::guess_use;
-use crate::tables::{
-    BUDGETS, COSTS, DISTANCES, INTERACTIONS, OCCUPANCY, ORDERS, PROGRAMMES, RATES, TASKS, *,
-};
+use crate::recognition::guess_use;
+use crate::tables::*;
+use crate::tables::{BUDGETS, COSTS, DISTANCES, INTERACTIONS, OCCUPANCY, ORDERS, PROGRAMMES, RATES, TASKS};
 use crate::text::{alternatives, fold, key, listed};
 
 /// How far down a sheet its headers are looked for.
@@ -255,7 +254,7 @@ impl Layout {
     }
 
     fn lists_things(&self, sheet: &Sheet) -> bool {
-        self.mostly(sheet, "name", |name| crate::planning::guess_kind(name).is_some())
+        self.mostly(sheet, "name", |name| crate::recognition::guess_kind(name).is_some())
     }
 
     pub fn position(&self, key: &str) -> Option<usize> {

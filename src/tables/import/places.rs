@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Miss, Record, numeric_key};
 use crate::model::{Building, Load, Project, Space, SpaceId, Storey, StoreyId};
-use crate::planning::State;
+use crate::projection::State;
 use crate::text::{alternatives, key, natural_cmp};
 
 /// Comparing a number with every room is slow, and only the first few suggestions are ever read.

@@ -11,8 +11,8 @@ use super::{Dialog, Flow, confirm_or_cancel, storey_choice};
 use crate::app::jobs::Worker;
 use crate::app::{App, widgets};
 use crate::exchange::cad::{Cad, CadImport, Choices};
+use crate::floorplan::catalogue;
 use crate::model::Project;
-use crate::planning::catalogue;
 
 const SIDE_WIDTH: f32 = 330.0;
 

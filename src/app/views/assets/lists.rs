@@ -2,12 +2,12 @@
 
 use jiff::civil::Date;
 
-use super::super::registers::grid_data;
 use super::Page;
 use crate::app::shown::Shown;
+use crate::app::views::registers::grid_data;
 use crate::app::widgets::GridData;
 use crate::model::*;
-use crate::planning::State;
+use crate::projection::State;
 use crate::tables::{Format, Value};
 use crate::text::natural_key;
 use crate::upkeep::{AssetTree, Conditions, Routines, Series, VisitStatus};

@@ -2,13 +2,13 @@
 
 use egui::{Align, Align2, Layout, RichText, ScrollArea, Sense, Ui, vec2};
 
-use super::super::action_button;
 use crate::app::actions::Action;
+use crate::app::views::action_button;
 use crate::app::widgets::{self, section};
 use crate::app::{App, theme};
 use crate::costing::{Estimate, Quantities, rate_of, shortfalls};
 use crate::model::*;
-use crate::planning::Projection;
+use crate::projection::Projection;
 use crate::tables::import::parse_money;
 
 type Shares = Vec<(String, Quantities, Money)>;

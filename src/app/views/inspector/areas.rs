@@ -7,7 +7,7 @@ use egui::{Ui, vec2};
 use crate::app::App;
 use crate::app::widgets::{self, choice_field, fact, folded_section, text_field};
 use crate::model::{Area, OccupancyNumber, OccupantType, Units, Vocabulary};
-use crate::planning::{Headcount, Usage};
+use crate::occupancy::{Headcount, Usage};
 
 /// Kept for as long as the area stays selected, since its way out is costly to find.
 pub struct AreaFigures {

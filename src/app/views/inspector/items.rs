@@ -3,9 +3,9 @@ use egui::Ui;
 use super::{callouts, common, dotted, heading, moves, reference};
 use crate::app::App;
 use crate::app::widgets::{self, VARIOUS, choice_field, fact, pick_field, section, text_field, tick_box};
+use crate::floorplan::Adjustment;
 use crate::geometry::Pose;
 use crate::model::*;
-use crate::planning::Adjustment;
 
 pub fn one(app: &mut App, ui: &mut Ui, item: &Element) {
     let shown = app.shown.clone();

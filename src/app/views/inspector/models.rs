@@ -50,7 +50,7 @@ pub fn fields(app: &mut App, ui: &mut Ui, stored: &Model) {
         if stored.kind.usual_class() != crate::model::Class::Furniture
             && stored.kind.usual_class().is_movable()
         {
-            let watts = stored.power_w.unwrap_or(crate::planning::usual_power_w(&stored.kind));
+            let watts = stored.power_w.unwrap_or(crate::occupancy::usual_power_w(&stored.kind));
             model.power_w =
                 app.amount_field(ui, "Power", Some(watts), "W", 0.0..=1e6).unwrap_or(stored.power_w);
         }

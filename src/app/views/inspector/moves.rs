@@ -9,7 +9,7 @@ use crate::app::actions::Action;
 use crate::app::views::action_button;
 use crate::app::widgets::{self, VARIOUS, count_field, date_field, fact, pick_field, text_field, tick_box};
 use crate::model::*;
-use crate::planning::Moment;
+use crate::projection::Moment;
 
 pub fn buttons(app: &mut App, ui: &mut Ui) {
     if Action::MoveTo.is_enabled(app) {

@@ -34,7 +34,8 @@ pub fn overview(app: &mut App, ui: &mut Ui) {
                 app.edit("Change the phases", |edit| edit.set_parent(schedule.id, parent));
             }
             let (people, items, crates) = *shown.moving.get_or_init(|| {
-                let crate::planning::Figures { people, items, .. } = crate::planning::Figures::of(projection);
+                let crate::scheduling::Figures { people, items, .. } =
+                    crate::scheduling::Figures::of(projection);
                 let whole = projection.own_lines().filter(|(_, line)| !line.is_first_half(project));
                 (people, items, whole.filter_map(|(_, line)| line.crates(project)).map(u64::from).sum())
             });

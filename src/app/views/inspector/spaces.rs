@@ -6,9 +6,9 @@ use crate::app::actions::Action;
 use crate::app::canvas::ZONE_INKS;
 use crate::app::tools::Tool;
 use crate::app::widgets::{self, VARIOUS, choice_field, count_field, fact, section, text_field};
+use crate::floorplan::clearance::WorkZones;
 use crate::model::*;
-use crate::planning::State;
-use crate::planning::clearance::WorkZones;
+use crate::projection::State;
 use crate::text::natural_key;
 
 const MOST_LISTED: usize = 40;

@@ -8,7 +8,7 @@ use crate::app::actions::Action;
 use crate::app::views::action_button;
 use crate::app::widgets::{self, count_field, date_field, fact, pick_field, section, text_field};
 use crate::model::*;
-use crate::planning::Timing;
+use crate::scheduling::Timing;
 use crate::text::{counted, short_date};
 
 pub fn one(app: &mut App, ui: &mut Ui, task: &Task) {

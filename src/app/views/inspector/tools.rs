@@ -8,8 +8,8 @@ use crate::app::tools::Tool;
 use crate::app::widgets::{self, section, text_field};
 use crate::app::{App, theme};
 use crate::edit::Pattern;
+use crate::floorplan::{Kit, Template, catalogue};
 use crate::model::Vocabulary;
-use crate::planning::{Kit, Template, catalogue};
 use crate::text::fold;
 
 const TILE_HEIGHT: f32 = 76.0;

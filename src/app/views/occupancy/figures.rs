@@ -9,7 +9,8 @@ use crate::app::views::action_button;
 use crate::app::widgets::{self, GridData};
 use crate::app::{App, theme};
 use crate::model::{Area, Building, Department, Object, Units, Vocabulary, Zone, vocabulary};
-use crate::planning::{Share, State, Usage};
+use crate::occupancy::{Share, Usage};
+use crate::projection::State;
 use crate::tables::{OCCUPANCY, Value};
 
 vocabulary! {

@@ -9,7 +9,8 @@ use crate::app::widgets::{self, paint_text};
 use crate::app::{App, drag, theme};
 use crate::drawing::Ink;
 use crate::model::{DepartmentId, StoreyId};
-use crate::planning::{Moment, State, Usage};
+use crate::occupancy::Usage;
+use crate::projection::{Moment, State};
 use crate::text::{counted, natural_key, short_date};
 
 const LABEL_WIDTH: f32 = 190.0;

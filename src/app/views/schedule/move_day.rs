@@ -10,8 +10,9 @@ use crate::app::views::selection_menu;
 use crate::app::widgets::{self, paint_text};
 use crate::app::{App, theme};
 use crate::model::*;
-use crate::planning::{Projection, Timetable};
+use crate::projection::Projection;
 use crate::rules::Severity;
+use crate::scheduling::Timetable;
 use crate::text::{capitalised, listed, long_date, short_date};
 
 const ROW_HEIGHT: f32 = 30.0;

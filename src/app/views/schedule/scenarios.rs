@@ -9,8 +9,9 @@ use crate::app::views::{action_button, take_grid_event};
 use crate::app::widgets::{self, GridData};
 use crate::app::{App, theme};
 use crate::model::*;
-use crate::planning::{Figures, IndexCache, Moment, Projection, differences};
+use crate::projection::{IndexCache, Moment, Projection};
 use crate::rules::{Checker, tally};
+use crate::scheduling::{Figures, differences};
 use crate::tables::Value;
 use crate::text::short_date;
 

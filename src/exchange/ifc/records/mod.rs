@@ -15,7 +15,7 @@ use super::step::{Entity, StepFile, StepId};
 use crate::edit::BuildingModel;
 use crate::geometry::Pose;
 use crate::model::*;
-use crate::planning::Groups;
+use crate::projection::Groups;
 
 #[derive(Default)]
 pub struct Found {

@@ -3,7 +3,7 @@
 use super::Writer;
 use super::step::*;
 use crate::model::*;
-use crate::planning::{IndexCache, Projection};
+use crate::projection::{IndexCache, Projection};
 
 /// The name of an assignment that takes no seat.
 pub const HOLDING: &str = "Holding";

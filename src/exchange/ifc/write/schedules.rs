@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::step::*;
 use super::{Writer, grouped, nesting};
 use crate::model::*;
-use crate::planning::{IndexCache, Projection, Timetable, Timing};
+use crate::projection::{IndexCache, Projection};
+use crate::scheduling::{Timetable, Timing};
 use crate::text::counted;
 
 pub fn status(progress: Progress) -> &'static str {

@@ -10,7 +10,7 @@ use super::rows::{Bar, Rows};
 use crate::app::shown::Shown;
 use crate::app::theme::{self, Palette};
 use crate::model::*;
-use crate::planning::Timing;
+use crate::scheduling::Timing;
 use crate::upkeep::VisitStatus;
 
 const BAR_HEIGHT: f32 = 14.0;

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 
 use crate::model::*;
-use crate::planning::{Projection, Timetable};
+use crate::projection::Projection;
+use crate::scheduling::Timetable;
 use crate::text::{counted, natural_key};
 use crate::upkeep::VisitStatus;
 

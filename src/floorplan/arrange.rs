@@ -1,0 +1,145 @@
+//! What fits where on the floor.
+
+use glam::DVec2;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::geometry::{Bounds, Outline, Pose};
+use crate::model::*;
+use crate::projection::State;
+
+/// Models are drawn a little into walls and each other, which is no fault of the planner's.
+const SLACK_M: f64 = 0.06;
+
+/// An element where it stands.
+#[derive(Clone)]
+pub struct Standing {
+    pub id: ElementId,
+    pub layer: Layer,
+    pub bounds: Bounds,
+    ground: Ground,
+}
+
+/// Nearly every question is settled by the bounds, so a rectangle gets its outline only when one is not.
+#[derive(Clone)]
+enum Ground {
+    Rectangle(Pose, DVec2),
+    Shaped(Outline),
+}
+
+impl Standing {
+    pub fn new(element: &Element, pose: Pose) -> Option<Self> {
+        let (ground, bounds) = if element.outline.is_empty() {
+            let (size, axis) = (element.size_m(), pose.x_axis());
+            (
+                Ground::Rectangle(pose, size),
+                Bounds::around(pose.position(), (axis * size.x).abs() + (axis.perp() * size.y).abs()),
+            )
+        } else {
+            let footprint = element.footprint(pose);
+            let bounds = footprint.bounds()?;
+            (Ground::Shaped(footprint), bounds)
+        };
+        Some(Self { id: element.id, layer: element.layer(), bounds, ground })
+    }
+
+    pub fn footprint(&self) -> Outline {
+        match &self.ground {
+            Ground::Rectangle(pose, size) => Outline::rectangle(*pose, *size),
+            Ground::Shaped(outline) => outline.clone(),
+        }
+    }
+
+    pub fn crosses(&self, room: &Outline) -> bool {
+        !room.is_empty() && !room.surrounds(self.bounds) && !room.holds(&self.footprint(), SLACK_M)
+    }
+
+    /// A chair under a desk and a monitor on it are fine.
+    pub fn clashes_with(&self, other: &Self) -> bool {
+        match (self.layer.min(other.layer), self.layer.max(other.layer)) {
+            (_, Layer::Raised) | (Layer::Tucked, Layer::Surface) => false,
+            _ => self.id != other.id && self.overlaps(other),
+        }
+    }
+
+    fn overlaps(&self, other: &Self) -> bool {
+        self.bounds.grown(-SLACK_M).meets(other.bounds) && {
+            let (own, theirs) = (self.footprint(), other.footprint());
+            own.shared_with(&theirs).area_m2() > (own.area_m2().min(theirs.area_m2()) * 0.2).clamp(0.01, 0.1)
+        }
+    }
+}
+
+/// Finds free floor for items one after another, each keeping clear of those before it.
+pub struct Arranger<'a> {
+    state: State<'a>,
+    /// Items still to be settled, which are in nobody's way yet.
+    unsettled: FxHashSet<ElementId>,
+    obstacles: FxHashMap<SpaceId, Vec<Standing>>,
+}
+
+impl<'a> Arranger<'a> {
+    pub fn new(state: State<'a>, unsettled: impl IntoIterator<Item = ElementId>) -> Self {
+        Self { state, unsettled: unsettled.into_iter().collect(), obstacles: FxHashMap::default() }
+    }
+
+    /// The ground an item needs: a desk needs room for its chair too.
+    fn claim(state: State<'_>, item: &Element, pose: Pose) -> Option<Standing> {
+        let seat = state.seat_of_desk(item.id).and_then(|seat| state.project().get(seat));
+        let mut standing = Standing::new(item, pose)?;
+        if let Some((seat, home)) = seat.filter(|seat| !seat.outline.is_empty()).zip(item.pose) {
+            let ground = seat.outline.carried(home, pose);
+            (standing.bounds, standing.ground) = (ground.bounds()?, Ground::Shaped(ground));
+        }
+        Some(standing)
+    }
+
+    /// `wish` if the item fits there, else the nearest spot where it does. None in a room with no outline.
+    pub fn settle(&mut self, item: &Element, space: SpaceId, wish: Option<Pose>) -> Option<Pose> {
+        let state = self.state;
+        let room = state.project().get(state.room_of(space))?;
+        let grain = Pose::new(room.outline.inner_point()?, room.outline.grain_deg());
+        let seat = state.space(space).and_then(|space| space.seat);
+        let start = wish.or(seat).unwrap_or(grain);
+        let obstacles = self.obstacles.entry(room.id).or_insert_with(|| {
+            let settled =
+                state.elements_in(room.id).into_iter().filter(|other| !self.unsettled.contains(&other.id));
+            settled.filter_map(|other| Self::claim(state, other, state.pose(other.id)?)).collect()
+        });
+
+        let fits = |pose: Pose, is_wish: bool| {
+            let claim = Self::claim(state, item, pose)?;
+            // Only where it was asked for may it slide under a desk; elsewhere it would be hidden there.
+            let in_the_way = |other: &Standing| match is_wish || claim.layer == Layer::Raised {
+                true => claim.clashes_with(other),
+                false => other.layer != Layer::Raised && claim.overlaps(other),
+            };
+            (!obstacles.iter().any(in_the_way)
+                && room.outline.holds(&claim.footprint(), if is_wish { SLACK_M } else { 0.0 }))
+            .then_some(pose)
+        };
+        let mut elsewhere = spots(&room.outline, grain, start.position())
+            .flat_map(|spot| [start.at(spot), grain.at(spot), grain.at(spot).turned(90.0)]);
+        let found = fits(start, wish.is_some()).or_else(|| elsewhere.find_map(|pose| fits(pose, false)));
+        let pose = found.unwrap_or(if room.outline.contains(start.position()) { start } else { grain });
+        obstacles.extend(Self::claim(state, item, pose));
+        Some(pose)
+    }
+}
+
+/// A grid of points inside `room`, along its grain, nearest to `near` first.
+fn spots(room: &Outline, grain: Pose, near: DVec2) -> impl Iterator<Item = DVec2> {
+    std::iter::once_with(move || {
+        let Some(local) = Bounds::of(room.points().map(|point| grain.local_from_world(point))) else {
+            return Vec::new();
+        };
+        let pitch_m = (local.size().max_element() / 60.0).max(0.2);
+        let counts = (local.size() / pitch_m).ceil();
+        let cells = (0..counts.x as u32)
+            .flat_map(|x| (0..counts.y as u32).map(move |y| DVec2::new(x.into(), y.into())));
+        let points = cells.map(|cell| grain.world_from_local(local.min + (cell + 0.5) * pitch_m));
+        let mut inside: Vec<DVec2> = points.filter(|point| room.contains(*point)).collect();
+        inside.sort_by(|a, b| a.distance_squared(near).total_cmp(&b.distance_squared(near)));
+        inside
+    })
+    .flatten()
+}

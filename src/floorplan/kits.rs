@@ -1,0 +1,213 @@
+//! Furniture that is set down together: one model, a workstation template, or a copy of what stands somewhere.
+
+use glam::{DVec2, dvec2};
+
+use super::{catalogue, clearance};
+use crate::geometry::{Bounds, Outline, Pose};
+use crate::model::{Care, Element, ElementId, GlobalId, Kind, Model, Project, vocabulary};
+use crate::projection::State;
+
+vocabulary! {
+    #[derive(Copy, Default)]
+    Template {
+        #[default]
+        Straight = "straight" "Straight",
+        Corner = "l-shaped" "L-shaped",
+        Cubicle = "cubicle" "Cubicle",
+        BenchOf2 = "bench-2" "Bench of 2",
+        BenchOf4 = "bench-4" "Bench of 4",
+        BenchOf6 = "bench-6" "Bench of 6",
+    }
+}
+
+/// An item that has yet to be given an id, a tag and a place.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Piece {
+    pub item: Element,
+    /// Within the kit.
+    pub pose: Pose,
+}
+
+/// A desk that gets a workstation, and what belongs to that.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Station {
+    pub desk: Piece,
+    pub others: Vec<Piece>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Kit {
+    pub name: String,
+    pub stations: Vec<Station>,
+    pub loose: Vec<Piece>,
+    /// Whether its workstations form a group.
+    pub is_group: bool,
+}
+
+impl Piece {
+    pub fn of(model: &Model, pose: Pose) -> Self {
+        let care = match model.kind {
+            Kind::Monitor => Care::Fragile,
+            Kind::Printer | Kind::Appliance => Care::Heavy,
+            _ => Care::Normal,
+        };
+        let item = Element {
+            name: model.name.clone(),
+            model: Some(model.id),
+            size: Some(model.size_m().into()),
+            outline: model.outline(),
+            care,
+            ..Element::new(model.id.global().typed(), model.kind.clone())
+        };
+        Self { item, pose }
+    }
+
+    pub fn pose_at(&self, kit: Pose) -> Pose {
+        self.pose.carried(Pose::default(), kit)
+    }
+}
+
+impl Kit {
+    /// A desk brings a workstation.
+    pub fn of_model(model: &Model) -> Self {
+        let (name, piece) = (model.name.clone(), Piece::of(model, Pose::default()));
+        match model.kind {
+            Kind::Desk => {
+                Self { name, stations: vec![Station { desk: piece, others: Vec::new() }], ..Self::default() }
+            }
+            _ => Self { name, loose: vec![piece], ..Self::default() },
+        }
+    }
+
+    /// Built from the catalogue as the project has it. The occupant of a single one sits towards -y.
+    pub fn of_template(project: &Project, template: Template) -> Self {
+        let piece = |name: &str, at: DVec2, turn_deg: f64| {
+            let stand_in = Model::new(GlobalId::derived(name).typed(), name.to_owned(), Kind::NotSet, None);
+            Piece::of(
+                catalogue::find(project, catalogue::id_of(name)).unwrap_or(&stand_in),
+                Pose::new(at, turn_deg),
+            )
+        };
+        let mut desk = piece("Worksurface", DVec2::ZERO, 0.0);
+        // It stands for the whole in the lists.
+        desk.item.name = match template {
+            Template::Straight => "Straight workstation",
+            Template::Corner => "L-shaped workstation",
+            Template::Cubicle => "Cubicle",
+            Template::BenchOf2 | Template::BenchOf4 | Template::BenchOf6 => "Bench workstation",
+        }
+        .to_owned();
+        let half = desk.item.size_m() / 2.0;
+        let panel = |name: &str, at: DVec2, turn_deg: f64, length_m: f64| {
+            let mut panel = piece(name, at, turn_deg);
+            panel.item.size = Some(dvec2(length_m, panel.item.size_m().y).into());
+            panel
+        };
+        let wing = piece("Return worksurface", DVec2::ZERO, 0.0).item.size_m();
+        let wing_at = dvec2(half.x - wing.y / 2.0, -half.y - wing.x / 2.0);
+        let mut others = vec![piece("Task chair", clearance::seat(&desk.item, desk.pose).position(), 180.0)];
+        let pairs = match template {
+            Template::Straight | Template::Corner | Template::Cubicle => 0,
+            Template::BenchOf2 => 1,
+            Template::BenchOf4 => 2,
+            Template::BenchOf6 => 3,
+        };
+        if matches!(template, Template::Corner | Template::Cubicle) {
+            others.push(piece("Return worksurface", wing_at, 270.0));
+        }
+        if template == Template::Cubicle {
+            let (thick_m, deep_m) = (0.08, half.y * 2.0 + wing.x);
+            let (left, right) = (-half.x - 0.5 - thick_m / 2.0, half.x + thick_m / 2.0);
+            others.extend([
+                piece("Storage tower", dvec2(-half.x - 0.25, half.y - 0.25), 0.0),
+                panel("Acoustic panel", dvec2(-0.25, half.y + thick_m / 2.0), 0.0, right - left + thick_m),
+                panel("Acoustic panel", dvec2(left, half.y - deep_m / 2.0), 90.0, deep_m),
+                panel("Acoustic panel", dvec2(right, half.y - deep_m / 2.0), 90.0, deep_m),
+            ]);
+        }
+        let single = Station { desk, others };
+        let mut stations = Vec::new();
+        for (side, pair) in [1.0, -1.0].into_iter().flat_map(|side| (0..pairs).map(move |pair| (side, pair)))
+        {
+            let x_m = (f64::from(pair) * 2.0 + 1.0 - f64::from(pairs)) * half.x;
+            let pose = Pose::new(dvec2(x_m, side * (half.y + 0.02)), if side > 0.0 { 180.0 } else { 0.0 });
+            let put = |piece: &Piece| Piece { pose: piece.pose_at(pose), ..piece.clone() };
+            let screen = (side > 0.0).then(|| panel("Desk screen", dvec2(x_m, 0.0), 0.0, half.x * 2.0));
+            stations.push(Station {
+                desk: put(&single.desk),
+                others: single.others.iter().map(put).chain(screen).collect(),
+            });
+        }
+        stations.extend((pairs == 0).then_some(single));
+        let name = crate::model::Vocabulary::label(&template).to_owned();
+        Self { name, stations, loose: Vec::new(), is_group: pairs > 0 }
+    }
+
+    /// Copies of `items` as they stand, and the middle that they stand around. A desk brings its workstation's
+    /// furniture, but nobody's own things.
+    pub fn copy_of(state: State<'_>, items: &[ElementId]) -> Option<(Self, DVec2)> {
+        let items = Vec::from_iter(
+            items.iter().filter_map(|id| state.project().get(*id)).filter(|item| item.is_item()),
+        );
+        let middle =
+            Bounds::of(items.iter().filter_map(|item| state.pose(item.id)).map(Pose::position))?.centre();
+        let piece = |item: &Element| {
+            let pose = state.pose(item.id)?;
+            let item = Element { assigned_to: Vec::new(), ..item.clone() };
+            Some(Piece { item, pose: pose.at(pose.position() - middle) })
+        };
+        let seats = Vec::from_iter(items.iter().filter_map(|item| state.seat_of_desk(item.id)));
+        let mut kit = Self {
+            name: state.project().summary_of(items.iter().map(|item| item.id.into())),
+            ..Self::default()
+        };
+        for item in &items {
+            if let Some(seat) = state.seat_of_desk(item.id) {
+                let is_wanted = |other: &&Element| {
+                    other.id != item.id && (other.holders().next().is_none() || items.contains(other))
+                };
+                let others =
+                    state.elements_in(seat).into_iter().filter(is_wanted).filter_map(piece).collect();
+                kit.stations.extend(piece(item).map(|desk| Station { desk, others }));
+            } else if state.space_of(item.id).is_none_or(|space| !seats.contains(&space)) {
+                kit.loose.extend(piece(item));
+            }
+        }
+        Some((kit, middle))
+    }
+
+    pub fn pieces(&self) -> impl Iterator<Item = &Piece> {
+        let stations =
+            self.stations.iter().flat_map(|station| std::iter::once(&station.desk).chain(&station.others));
+        stations.chain(&self.loose)
+    }
+
+    /// The ground it needs, with the room for its chairs.
+    pub fn bounds(&self) -> Bounds {
+        let chairs =
+            self.stations.iter().map(|Station { desk, .. }| clearance::chair_room(&desk.item, desk.pose));
+        let outlines =
+            Vec::from_iter(self.pieces().map(|piece| piece.item.footprint(piece.pose)).chain(chairs));
+        Bounds::of(outlines.iter().flat_map(Outline::points))
+            .unwrap_or(Bounds::around(DVec2::ZERO, DVec2::ONE))
+    }
+
+    /// What `count` of it come to: "12 workstations", "sofa".
+    pub fn tally(&self, count: usize) -> String {
+        match (self.stations.len() * count, self.loose.len() * count) {
+            (0, 1) => self.name.clone(),
+            (0, items) => crate::text::counted(items, "item", "items"),
+            (seats, 0) => crate::text::counted(seats, "workstation", "workstations"),
+            (seats, items) => format!(
+                "{} and {}",
+                crate::text::counted(seats, "workstation", "workstations"),
+                crate::text::counted(items, "item", "items")
+            ),
+        }
+    }
+
+    /// Whether people sit on its far side too.
+    pub fn is_two_sided(&self) -> bool {
+        self.stations.iter().any(|station| station.desk.pose.x_axis().x < -0.5)
+    }
+}

@@ -1,0 +1,309 @@
+//! What dropping people and things somewhere would do. The same verdict words the tip and makes the moves.
+
+use glam::DVec2;
+
+use crate::geometry::{Bounds, Pose};
+use crate::model::*;
+use crate::projection::State;
+use crate::text::{counted, natural_key};
+
+/// What is being dragged.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Cargo {
+    /// The one under the pointer comes first.
+    pub subjects: Vec<Subject>,
+    /// Where on the plan it was picked up, so that items keep their place under the pointer.
+    pub grabbed_at: Option<DVec2>,
+    /// Set when the subjects are this room's whole contents.
+    pub room: Option<SpaceId>,
+}
+
+impl Cargo {
+    pub fn of(subjects: impl IntoIterator<Item = Subject>) -> Self {
+        Self { subjects: subjects.into_iter().collect(), ..Self::default() }
+    }
+
+    pub fn contents(state: State<'_>, room: SpaceId) -> Self {
+        let project = state.project();
+        let is_movable = |subject: &Subject| {
+            subject.item().and_then(|id| project.get(id)).is_none_or(|e| e.class.is_movable())
+        };
+        let mut subjects: Vec<Subject> = state.subjects_in(room).into_iter().filter(is_movable).collect();
+        subjects.sort_by_cached_key(|s| {
+            (state.space_of(*s).map(|at| natural_key(&state.number(at))), project.name_of(*s))
+        });
+        Self { subjects, grabbed_at: None, room: Some(room) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Target {
+    Space {
+        space: SpaceId,
+        /// None when it was chosen from a list.
+        point: Option<DVec2>,
+        /// Whoever is under the pointer.
+        person: Option<PersonId>,
+    },
+    Tray,
+    Out,
+}
+
+impl Target {
+    pub fn space(space: SpaceId) -> Self {
+        Self::Space { space, point: None, person: None }
+    }
+}
+
+/// Where in its space an item goes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Spot {
+    Exactly(Pose),
+    /// There if it fits, else as close as it does.
+    Near(Pose),
+    Anywhere,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Placement {
+    pub subject: Subject,
+    pub to: Destination,
+    pub spot: Spot,
+}
+
+impl Placement {
+    pub fn new(subject: impl Into<Subject>, to: Destination) -> Self {
+        Self { subject: subject.into(), to, spot: Spot::Anywhere }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Verdict {
+    Go(Vec<Placement>),
+    /// The planner has to choose between a swap and parking the sitter.
+    Taken {
+        mover: PersonId,
+        space: SpaceId,
+        sitter: PersonId,
+    },
+    /// It is there already.
+    Stay,
+    Refused(String),
+}
+
+/// `may_refit` lets system furniture be placed, as when the present is corrected rather than a move planned.
+pub fn judge_drop(state: State<'_>, cargo: &Cargo, target: Target, may_refit: bool) -> Verdict {
+    let project = state.project();
+    let items = cargo.subjects.iter().filter_map(|subject| project.get(subject.item()?));
+    let seats = Vec::from_iter(items.clone().filter_map(|item| state.seat_of_desk(item.id)));
+    let is_carried = |item: &Element| state.space_of(item.id).is_some_and(|space| seats.contains(&space));
+    let mut unmovable = items.filter(|item| !(may_refit || is_carried(item)) || !item.is_item());
+    if let Some(reason) = unmovable.find_map(|item| state.why_unplannable(item)) {
+        return Verdict::Refused(reason);
+    }
+    if cargo.subjects.is_empty() {
+        return Verdict::Refused("There is nobody and nothing in it to move".to_owned());
+    }
+    let placements = match target {
+        Target::Tray => {
+            leaders(state, &cargo.subjects).map(|s| Placement::new(s, Destination::Parked)).collect()
+        }
+        Target::Out => match move_out(state, &cargo.subjects) {
+            Ok(placements) => placements,
+            Err(reason) => return Verdict::Refused(reason),
+        },
+        Target::Space { space, point, person } => {
+            let subjects = worth_moving(state, cargo, space);
+            let (people, items): (Vec<Subject>, Vec<Subject>) =
+                leaders(state, &subjects).partition(|s| s.person().is_some());
+            let people: Vec<PersonId> = people.into_iter().filter_map(Subject::person).collect();
+            let mut placements = match seat_people(state, &people, space, point, person) {
+                Verdict::Go(placements) => placements,
+                other => return other,
+            };
+            let items: Vec<ElementId> = items.into_iter().filter_map(Subject::item).collect();
+            placements.extend(set_down(state, cargo, &items, space, point));
+            placements
+        }
+    };
+    let changes = |placement: &Placement| match placement.to {
+        Destination::Space(to) => {
+            let pose = placement.subject.item().and_then(|item| state.pose(item));
+            let shifts = matches!(placement.spot, Spot::Exactly(to) if Some(to) != pose);
+            state.space_of(placement.subject) != Some(to) || shifts
+        }
+        Destination::Parked => state.space_of(placement.subject).is_some(),
+        Destination::Out => state.space_of(placement.subject).is_some() || state.is_parked(placement.subject),
+    };
+    let placements: Vec<Placement> = placements.into_iter().filter(changes).collect();
+    if placements.is_empty() { Verdict::Stay } else { Verdict::Go(placements) }
+}
+
+/// Leaves out whoever rides with a desk in the cargo, and whatever travels with a person in it.
+fn leaders(state: State<'_>, subjects: &[Subject]) -> impl Iterator<Item = Subject> {
+    let seats = subjects.iter().filter_map(|subject| state.seat_of_desk(subject.item()?));
+    let mut carried: Vec<Subject> = seats.flat_map(|seat| state.subjects_at(seat)).collect();
+    carried.retain(|rider| rider.item().and_then(|item| state.seat_of_desk(item)).is_none());
+    let walking: Vec<PersonId> =
+        subjects.iter().filter(|s| !carried.contains(s)).filter_map(|s| s.person()).collect();
+    carried.extend(
+        walking.into_iter().flat_map(|person| state.travellers(person)).map(|item| Subject::Item(item.id)),
+    );
+    subjects.iter().copied().filter(move |subject| !carried.contains(subject))
+}
+
+/// When a room's people move to a room that has desks, their own desks and chairs stay.
+fn worth_moving(state: State<'_>, cargo: &Cargo, to: SpaceId) -> Vec<Subject> {
+    let Some(room) = cargo.room else { return cargo.subjects.clone() };
+    if room == state.room_of(to) {
+        return Vec::new();
+    }
+    let desks_stay = !state.workstations(state.room_of(to)).is_empty() && !state.people_in(room).is_empty();
+    let is_part_of_desk =
+        |item: ElementId| state.seat_of_desk(item).is_some() || state.space_of(item) != Some(room);
+    cargo
+        .subjects
+        .iter()
+        .copied()
+        .filter(|s| !(desks_stay && s.item().is_some_and(is_part_of_desk)))
+        .collect()
+}
+
+fn move_out(state: State<'_>, subjects: &[Subject]) -> Result<Vec<Placement>, String> {
+    for desk in subjects.iter().filter_map(|subject| subject.item()) {
+        let sitters = state.seat_of_desk(desk).map(|seat| state.people_at(seat)).unwrap_or_default();
+        if let Some(sitter) = sitters.into_iter().find(|sitter| !subjects.contains(&(*sitter).into())) {
+            let project = state.project();
+            return Err(format!(
+                "{} sits at {}; move them first",
+                project.name_of(sitter),
+                project.name_of(desk)
+            ));
+        }
+    }
+    Ok(leaders(state, subjects).map(|subject| Placement::new(subject, Destination::Out)).collect())
+}
+
+/// Whether `person` fits in `space`, once `leaving` have gone and `placed` have come.
+fn has_room(
+    state: State<'_>,
+    space: SpaceId,
+    person: PersonId,
+    leaving: &[PersonId],
+    placed: &[Placement],
+) -> bool {
+    let Some(seats) = state.capacity(space) else { return true };
+    let mut people = state.people_in(space);
+    people.retain(|sitter| *sitter != person && !leaving.contains(sitter));
+    people.extend(placed.iter().filter(|p| p.to.space() == Some(space)).filter_map(|p| p.subject.person()));
+    people.push(person);
+    state.peak(&people).1 <= seats
+}
+
+/// The desk in `area` nearest to `near` that has room for `person`, preferring one that no later move takes.
+pub fn nearest_free_desk(
+    state: State<'_>,
+    area: SpaceId,
+    near: Option<DVec2>,
+    person: PersonId,
+    leaving: &[PersonId],
+    placed: &[Placement],
+) -> Option<SpaceId> {
+    let later = state.projection.through(None);
+    let free =
+        state.workstations(area).into_iter().filter(|desk| has_room(state, desk.id, person, leaving, placed));
+    let best = free.min_by_key(|desk| {
+        let distance_mm =
+            near.zip(desk.seat).map(|(near, seat)| (seat.position().distance(near) * 1e3) as i64);
+        let is_reserved = state.steps > 0 && !has_room(later, desk.id, person, leaving, placed);
+        (is_reserved, distance_mm.unwrap_or(i64::MAX), natural_key(&desk.number))
+    });
+    best.map(|desk| desk.id)
+}
+
+fn seat_people(
+    state: State<'_>,
+    people: &[PersonId],
+    space: SpaceId,
+    point: Option<DVec2>,
+    under: Option<PersonId>,
+) -> Verdict {
+    let Some(target) = state.space(space) else { return Verdict::Stay };
+    if let Some(reason) = state.why_unoccupiable(space).filter(|_| !people.is_empty()) {
+        return Verdict::Refused(format!("{reason}, where nobody can sit"));
+    }
+    let area = if target.is_workstation() && people.len() > 1 { state.room_of(space) } else { space };
+    let has_desks = !state.workstations(area).is_empty();
+    let near = target.seat.map(Pose::position).or(point);
+    let mut placed: Vec<Placement> = Vec::new();
+    for person in people {
+        let found = match has_desks {
+            true => nearest_free_desk(state, area, near, *person, people, &placed).or_else(|| {
+                // Where desks are shared, those for whom none is left belong to the room as a whole.
+                let desks = Vec::from_iter(
+                    placed.iter().map(|other| Placement { to: Destination::Space(area), ..*other }),
+                );
+                (state.capacity(area) > state.seats(area) && has_room(state, area, *person, people, &desks))
+                    .then_some(area)
+            }),
+            false => has_room(state, area, *person, people, &placed).then_some(area),
+        };
+        let Some(found) = found else { return no_room(state, people, area, placed.len(), under) };
+        placed.push(Placement::new(*person, Destination::Space(found)));
+    }
+    Verdict::Go(placed)
+}
+
+fn no_room(
+    state: State<'_>,
+    people: &[PersonId],
+    area: SpaceId,
+    free: usize,
+    under: Option<PersonId>,
+) -> Verdict {
+    let number = state.number(area);
+    let [mover] = *people else {
+        let free = counted(free, "free seat", "free seats");
+        return Verdict::Refused(format!("{number} has {free} for {} people", people.len()));
+    };
+    let mut sitters = state.people_in(area);
+    sitters.retain(|sitter| *sitter != mover && state.weekdays(*sitter).meets(state.weekdays(mover)));
+    let is_one_seat = state.seats(area) == Some(1);
+    let sitter =
+        under.filter(|under| sitters.contains(under)).or(sitters.first().copied().filter(|_| is_one_seat));
+    match sitter.and_then(|sitter| Some((sitter, state.space_of(sitter)?))) {
+        Some((sitter, space)) => Verdict::Taken { mover, space, sitter },
+        None if sitters.is_empty() => Verdict::Refused(format!("{number} has no seats")),
+        None => Verdict::Refused(format!("{number} is full; choose someone in it to swap with")),
+    }
+}
+
+fn set_down(
+    state: State<'_>,
+    cargo: &Cargo,
+    items: &[ElementId],
+    space: SpaceId,
+    point: Option<DVec2>,
+) -> Vec<Placement> {
+    let room = state.room_of(space);
+    let room_centre = state.project().get(room).and_then(|room| room.outline.inner_point());
+    let group_centre =
+        Bounds::of(items.iter().filter_map(|item| state.pose(*item)).map(Pose::position)).map(Bounds::centre);
+    let shift = match cargo.room {
+        Some(_) => room_centre.zip(group_centre),
+        None => point.or(room_centre).zip(cargo.grabbed_at.or(group_centre)),
+    };
+    let place = |item: &ElementId| {
+        let shifted =
+            state.pose(*item).zip(shift).map(|(pose, (to, from))| pose.at(pose.position() + to - from));
+        let is_desk = state.seat_of_desk(*item).is_some();
+        let (to, spot) = match (shifted.or(point.map(|point| Pose::new(point, 0.0))), point) {
+            (Some(pose), Some(_)) if cargo.room.is_none() && items.len() == 1 => (space, Spot::Exactly(pose)),
+            (Some(pose), Some(_)) if cargo.room.is_none() => (room, Spot::Exactly(pose)),
+            (Some(pose), _) if space == room || is_desk || cargo.room.is_some() => (room, Spot::Near(pose)),
+            _ => (space, Spot::Anywhere),
+        };
+        Placement { subject: (*item).into(), to: Destination::Space(if is_desk { room } else { to }), spot }
+    };
+    items.iter().map(place).collect()
+}

@@ -1,0 +1,61 @@
+//! The day on which each move of a drop happens.
+
+use jiff::civil::Date;
+
+use super::Placement;
+use crate::projection::chronology;
+use crate::projection::{Moment, Projection};
+
+pub struct DropDates {
+    /// One for each placement.
+    pub dates: Vec<Option<Date>>,
+    /// False if some seat is wanted twice on the way, however the days are chosen.
+    pub is_clear: bool,
+}
+
+impl Projection {
+    /// Whoever already moves keeps their day if their new place is free by then, and otherwise goes on the last.
+    pub fn dates_for_drop(&self, moment: Moment, placements: &[Placement]) -> DropDates {
+        let planned =
+            Vec::from_iter(placements.iter().map(|placement| self.date_of_move(placement.subject, moment)));
+        let last = self.date_for_new_move(moment);
+        let keeping = |others| Vec::from_iter(planned.iter().map(|date| date.unwrap_or(others)));
+        let Some(first) = planned.iter().find_map(|date| *date).filter(|_| !matches!(moment, Moment::On(_)))
+        else {
+            return DropDates { dates: keeping(last), is_clear: true };
+        };
+        let choices = [keeping(last), keeping(first), vec![last; placements.len()]];
+        let clear = choices.into_iter().find(|dates| self.has_room_throughout(placements, &planned, dates));
+        DropDates { is_clear: clear.is_some(), dates: clear.unwrap_or_else(|| keeping(last)) }
+    }
+
+    fn has_room_throughout(
+        &self,
+        placements: &[Placement],
+        planned: &[Option<Option<Date>>],
+        dates: &[Option<Date>],
+    ) -> bool {
+        let movers = Vec::from_iter(placements.iter().filter_map(|placement| placement.subject.person()));
+        self.steps.iter().all(|step| {
+            let state = self.through(step.date);
+            let place = |index: usize| {
+                let has_come = |date: Option<Date>| chronology(date) <= chronology(step.date);
+                let (person, left) =
+                    (placements[index].subject.person()?, planned[index].filter(|date| has_come(*date)));
+                match (has_come(dates[index]), left) {
+                    (true, _) => Some((person, placements[index].to.space()?, true)),
+                    (false, Some(date)) => Some((person, self.before(date).space_of(person)?, true)),
+                    (false, None) => Some((person, state.space_of(person)?, false)),
+                }
+            };
+            let places = Vec::from_iter((0..placements.len()).filter_map(place));
+            places.iter().filter(|(.., is_changed)| *is_changed).all(|(_, space, _)| {
+                let mut people = state.people_in(*space);
+                people.retain(|person| !movers.contains(person));
+                people
+                    .extend(places.iter().filter(|(_, other, _)| other == space).map(|(person, ..)| *person));
+                state.capacity(*space).is_none_or(|seats| state.peak(&people).1 <= seats)
+            })
+        })
+    }
+}

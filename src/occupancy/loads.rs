@@ -1,0 +1,149 @@
+//! The derived side of occupancy numbers and use cases.
+
+use crate::floorplan::Ways;
+use crate::model::{Area, Element, Kind, LoadSource, Object, OccupancyNumber, UseCase};
+use crate::projection::State;
+
+/// The heat of someone at a desk.
+const PERSON_W: f64 = 100.0;
+
+/// The figures of an IfcOccupancyNumber that are not entered.
+#[derive(Debug, PartialEq)]
+pub struct Headcount {
+    /// On the busiest weekday.
+    pub residents: u32,
+    pub visitors: u32,
+    pub assisted_percent: Option<f64>,
+    pub design: Option<u32>,
+}
+
+impl Headcount {
+    pub fn actual(&self) -> u32 {
+        self.residents.saturating_add(self.visitors)
+    }
+}
+
+impl State<'_> {
+    fn lies_within(self, part: Area, whole: Area) -> bool {
+        match part {
+            _ if part == whole => true,
+            Area::Space(space) => self.areas_around(space).contains(&whole),
+            Area::Zone(zone) => {
+                let spaces =
+                    self.project().get(zone).map(|zone| &zone.spaces).filter(|spaces| !spaces.is_empty());
+                !matches!(whole, Area::Space(_))
+                    && spaces.is_some_and(|spaces| {
+                        spaces.iter().all(|space| self.areas_around(*space).contains(&whole))
+                    })
+            }
+            Area::Storey(storey) => {
+                self.project().get(storey).is_some_and(|storey| whole == Area::Building(storey.building))
+            }
+            Area::Building(_) => false,
+        }
+    }
+
+    pub fn visitors(self, area: Area) -> u32 {
+        let stated = self
+            .project()
+            .occupancy_numbers
+            .iter()
+            .filter_map(|number| number.visitors.filter(|_| self.lies_within(number.area, area)));
+        stated.fold(0, u32::saturating_add)
+    }
+
+    pub fn headcount(self, area: Area) -> Headcount {
+        let (usage, number) = (self.usage_of(area), self.project().get(OccupancyNumber::id_of(area)));
+        Headcount {
+            residents: usage.peak(),
+            visitors: self.visitors(area),
+            assisted_percent: (usage.occupants > 0)
+                .then(|| f64::from(usage.assisted) * 100.0 / f64::from(usage.occupants)),
+            design: number.and_then(|number| number.limit(|| usage.area_m2)),
+        }
+    }
+
+    /// The actual and the design number of `area` together with those whose way out leads through it: for a storey
+    /// the storeys beyond it from the ground, and for a room or zone the rooms behind it.
+    pub fn cumulative(self, area: Area) -> (u32, Option<u32>) {
+        let project = self.project();
+        let others: Vec<Area> =
+            match area {
+                Area::Building(_) => Vec::new(),
+                Area::Storey(id) => {
+                    let storeys =
+                        Vec::from_iter(project.storeys.iter().filter(|other| {
+                            project.get(id).is_some_and(|own| own.building == other.building)
+                        }));
+                    let ground_m = storeys
+                        .iter()
+                        .map(|storey| storey.elevation_m)
+                        .min_by(|a, b| a.abs().total_cmp(&b.abs()))
+                        .unwrap_or(0.0);
+                    let own_m = project.get(id).map_or(0.0, |own| own.elevation_m - ground_m);
+                    let is_beyond = |other_m: f64| own_m == 0.0 || other_m / own_m > 1.0;
+                    storeys
+                        .iter()
+                        .filter(|other| other.id != id && is_beyond(other.elevation_m - ground_m))
+                        .map(|other| Area::Storey(other.id))
+                        .collect()
+                }
+                Area::Space(space) if self.room_of(space) != space => Vec::new(),
+                Area::Space(_) | Area::Zone(_) => {
+                    let rooms = self.rooms_of(area);
+                    let storeys = Vec::from_iter(std::collections::BTreeSet::from_iter(
+                        rooms.iter().map(|room| room.storey),
+                    ));
+                    let own = Vec::from_iter(rooms.iter().map(|room| room.id));
+                    Ways::of(self, &storeys).rooms_behind(&own).into_iter().map(Area::Space).collect()
+                }
+            };
+        let counts = Vec::from_iter(others.into_iter().chain([area]).map(|area| self.headcount(area)));
+        (
+            counts.iter().map(Headcount::actual).fold(0, u32::saturating_add),
+            counts.iter().filter_map(|count| count.design).reduce(u32::saturating_add),
+        )
+    }
+
+    /// What the people or machines in the space come to, in watts. Other sources do not follow from who is there.
+    pub fn load(self, case: &UseCase) -> Option<f64> {
+        let watts = match case.source {
+            LoadSource::Person => {
+                f64::from(
+                    self.peak(&self.people_in(case.space))
+                        .1
+                        .saturating_add(self.visitors(Area::Space(case.space))),
+                ) * PERSON_W
+            }
+            LoadSource::Machine => {
+                self.elements_in(case.space).into_iter().map(|item| self.power_w(item)).sum::<f64>() + 0.0
+            }
+            _ => return None,
+        };
+        Some(watts * case.ratio.unwrap_or(1.0))
+    }
+
+    fn power_w(self, item: &Element) -> f64 {
+        item.model.and_then(|model| self.project().get(model)?.power_w).unwrap_or(usual_power_w(&item.kind))
+    }
+
+    /// "Level 2", "Level 2 · 2.10".
+    pub fn area_label(self, area: Area) -> String {
+        match area {
+            Area::Space(space) => self.place_label(space),
+            Area::Storey(storey) => self.storey_label(storey),
+            other => self.project().name_of(Object::from(other)),
+        }
+    }
+}
+
+pub fn usual_power_w(kind: &Kind) -> f64 {
+    match kind {
+        Kind::Phone => 5.0,
+        Kind::Monitor => 30.0,
+        Kind::Computer => 60.0,
+        Kind::Appliance => 150.0,
+        Kind::Printer => 300.0,
+        _ => 0.0,
+    }
+}

@@ -1,0 +1,7 @@
+//! How the building is used: areas, seats and heads by department, and design loads.
+
+mod loads;
+mod usage;
+
+pub use loads::{Headcount, usual_power_w};
+pub use usage::{Share, Usage};

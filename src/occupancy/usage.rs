@@ -1,0 +1,300 @@
+//! Area, seats and occupants, shared out among departments and summed over any part of the building.
+
+use std::collections::BTreeMap;
+
+use crate::model::{Area, DepartmentId, Programme, Space, SpaceId, WEEKDAY_NAMES};
+use crate::projection::State;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Usage {
+    pub area_m2: f64,
+    /// A desk that two departments share is divided between them.
+    pub seats: f64,
+    pub vacant: f64,
+    pub occupants: u32,
+    /// How many are in on each weekday.
+    pub by_day: [u32; 7],
+    pub assisted: u32,
+}
+
+impl std::ops::AddAssign for Usage {
+    fn add_assign(&mut self, other: Self) {
+        (self.area_m2, self.seats, self.vacant) =
+            (self.area_m2 + other.area_m2, self.seats + other.seats, self.vacant + other.vacant);
+        (self.occupants, self.assisted) = (self.occupants + other.occupants, self.assisted + other.assisted);
+        self.by_day.iter_mut().zip(other.by_day).for_each(|(own, more)| *own += more);
+    }
+}
+
+impl Usage {
+    pub fn of<'a>(shares: impl IntoIterator<Item = &'a Share>) -> Self {
+        let mut total = Self::default();
+        shares.into_iter().for_each(|share| total += share.usage);
+        total
+    }
+
+    pub fn peak(&self) -> u32 {
+        self.by_day.into_iter().max().unwrap_or(0)
+    }
+
+    /// "41 on Tuesday", or only the number where all working days are alike.
+    pub fn peak_label(&self) -> String {
+        let day = self.by_day.iter().position(|heads| *heads == self.peak()).unwrap_or(0);
+        if self.by_day[..5].iter().all(|heads| *heads == self.peak()) {
+            self.peak().to_string()
+        } else {
+            format!("{} on {}", self.peak(), WEEKDAY_NAMES[day])
+        }
+    }
+
+    pub fn area_per_head_m2(&self) -> Option<f64> {
+        (self.occupants > 0 && self.area_m2 > 0.0).then(|| self.area_m2 / f64::from(self.occupants))
+    }
+
+    /// "Met", or what falls short.
+    pub fn verdict(&self, programme: &Programme, units: crate::model::Units) -> String {
+        Some(self.shortfalls(programme, units).join(", "))
+            .filter(|short| !short.is_empty())
+            .unwrap_or("Met".to_owned())
+    }
+
+    /// What falls short of `programme`, such as "2 seats short".
+    pub fn shortfalls(&self, programme: &Programme, units: crate::model::Units) -> Vec<String> {
+        let short = |needed: Option<u32>, has: f64| {
+            needed.map(|needed| (f64::from(needed) - has - 1e-6).ceil()).filter(|short| *short > 0.0)
+        };
+        let seats = short(programme.seats.or(programme.heads), self.seats)
+            .map(|short| crate::text::counted(short as usize, "seat", "seats"));
+        let area = programme
+            .area_m2
+            .map(|needed| needed - self.area_m2)
+            .filter(|short| *short > 0.05)
+            .map(|short| units.area(short));
+        seats.into_iter().chain(area).map(|what| format!("{what} short")).collect()
+    }
+}
+
+/// One department's part of one space, without the spaces inside that.
+pub struct Share {
+    pub space: SpaceId,
+
+    pub department: Option<DepartmentId>,
+    pub usage: Usage,
+}
+
+impl<'a> State<'a> {
+    /// The department that a space, or else the group or room around it, is for.
+    pub fn department_of(self, space: SpaceId) -> Option<DepartmentId> {
+        let own = self.space(space)?;
+        let around = own.parent.into_iter().flat_map(|parent| self.project().ancestry(parent));
+        own.department.or_else(|| around.into_iter().find_map(|id| self.project().get(id)?.department))
+    }
+
+    /// A seat in use counts for its occupant's department, and a vacant one for that of its space. A room's area
+    /// goes with its seats or, where those are not known, with its occupants.
+    pub fn shares_of_room(self, room: &Space) -> Vec<Share> {
+        let (project, mut shares) = (self.project(), Vec::new());
+        let (all, has_desks) =
+            (self.people_in(room.id), !room.is_workstation() && !self.workstations(room.id).is_empty());
+        // People who have no desk of their own take those that are free.
+        let (seats, mut roaming) = (
+            self.seats(room.id).unwrap_or(0),
+            if has_desks { self.peak(&self.people_at(room.id)).1 } else { 0 },
+        );
+        let mut lent = 0;
+        for space in self.with_parts(room.id).into_iter().rev() {
+            let people = self.people_at(space);
+            let own_seats = match self.space(space) {
+                Some(part) if part.is_workstation() => self.seats(space).unwrap_or(0),
+                _ if space == room.id && !has_desks => seats,
+                _ => 0,
+            };
+            let used = if space == room.id && has_desks { lent } else { self.peak(&people).1.min(own_seats) };
+            let borrowed = own_seats.saturating_sub(used).min(roaming);
+            (roaming, lent) = (roaming - borrowed, lent + borrowed);
+            let mut parts: BTreeMap<Option<DepartmentId>, Usage> = BTreeMap::new();
+            for person in people.iter().filter_map(|person| project.get(*person)) {
+                let by_day = std::array::from_fn(|day| self.weekdays(person.id).has(day).into());
+                *parts.entry(person.department).or_default() += Usage {
+                    seats: f64::from(used) / people.len() as f64,
+                    occupants: 1,
+                    by_day,
+                    assisted: person.needs_assistance.into(),
+                    ..Usage::default()
+                };
+            }
+            let vacant = f64::from(own_seats.saturating_sub(used + borrowed));
+            if vacant > 0.0 || (space == room.id && seats == 0 && all.is_empty()) {
+                *parts.entry(self.department_of(space)).or_default() +=
+                    Usage { seats: vacant, vacant, ..Usage::default() };
+            }
+            shares.extend(parts.into_iter().map(|(department, usage)| Share { space, department, usage }));
+        }
+        for usage in shares.iter_mut().map(|share| &mut share.usage) {
+            let part = match (seats, all.len()) {
+                (0, 0) => 1.0,
+                (0, heads) => f64::from(usage.occupants) / heads as f64,
+                _ => usage.seats / f64::from(seats),
+            };
+            usage.area_m2 = room.area_m2().unwrap_or(0.0) * part;
+        }
+        shares
+    }
+
+    pub fn shares(self) -> Vec<Share> {
+        let rooms = self.project().storeys.iter().flat_map(|storey| self.rooms(storey.id));
+        rooms.flat_map(|room| self.shares_of_room(room)).collect()
+    }
+
+    /// The space itself, and every group, room, zone, storey and building that it lies in.
+    pub fn areas_around(self, space: SpaceId) -> Vec<Area> {
+        let (project, Some(own)) = (self.project(), self.space(space)) else { return Vec::new() };
+        let spaces = Vec::from_iter(
+            std::iter::once(space).chain(own.parent.into_iter().flat_map(|parent| project.ancestry(parent))),
+        );
+        let zones =
+            project.zones.iter().filter(|zone| spaces.iter().any(|space| zone.spaces.contains(space)));
+        let mut areas = Vec::from_iter(
+            zones.map(|zone| Area::Zone(zone.id)).chain(spaces.iter().copied().map(Area::Space)),
+        );
+        areas.push(Area::Storey(own.storey));
+        areas.extend(project.get(own.storey).map(|storey| Area::Building(storey.building)));
+        areas
+    }
+
+    /// The rooms that lie in `area`, wholly or in part.
+    pub fn rooms_of(self, area: Area) -> Vec<&'a Space> {
+        let project = self.project();
+        let rooms_around = |spaces: &mut dyn Iterator<Item = SpaceId>| {
+            std::collections::BTreeSet::from_iter(spaces.map(|space| self.room_of(space)))
+                .into_iter()
+                .filter_map(|room| project.get(room))
+                .collect()
+        };
+        match area {
+            Area::Space(space) => rooms_around(&mut std::iter::once(space)),
+            Area::Zone(zone) => {
+                rooms_around(&mut project.get(zone).into_iter().flat_map(|zone| zone.spaces.iter().copied()))
+            }
+            Area::Storey(storey) => self.rooms(storey).collect(),
+            Area::Building(building) => project
+                .storeys
+                .iter()
+                .filter(|it| it.building == building)
+                .flat_map(|it| self.rooms(it.id))
+                .collect(),
+        }
+    }
+
+    pub fn usage_of(self, area: Area) -> Usage {
+        let shares =
+            Vec::from_iter(self.rooms_of(area).into_iter().flat_map(|room| self.shares_of_room(room)));
+        let is_whole = matches!(area, Area::Storey(_) | Area::Building(_));
+        Usage::of(shares.iter().filter(|share| is_whole || self.areas_around(share.space).contains(&area)))
+    }
+
+    /// With the departments that are part of it.
+    pub fn provision(self, shares: &[Share], department: DepartmentId) -> Usage {
+        let is_within = |part: &DepartmentId| self.project().ancestry(*part).contains(&department);
+        let family = Vec::from_iter(self.project().departments.iter().map(|part| part.id).filter(is_within));
+        Usage::of(shares.iter().filter(|share| share.department.is_some_and(|own| family.contains(&own))))
+    }
+
+    /// The schedule's SpaceProgramsToMove: those of the departments whose people it moves, or whose seats it fills.
+    pub fn moved_programmes(self) -> Vec<&'a Programme> {
+        let project = self.project();
+        let concerned = |(_, line): (usize, &crate::model::Line)| {
+            let person = project.get(line.subject().person()?)?;
+            Some([person.department, line.to.space().and_then(|to| self.department_of(to))])
+        };
+        let movers = self.projection.own_lines().filter_map(concerned).flatten().flatten();
+        let departments = Vec::from_iter(
+            std::collections::BTreeSet::from_iter(movers).into_iter().flat_map(|id| project.ancestry(id)),
+        );
+        project
+            .by_name::<Programme>()
+            .into_iter()
+            .filter(|programme| departments.contains(&programme.department))
+            .collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixtures::Office;
+    use crate::model::{Units, Weekdays};
+    use crate::projection::Moment;
+
+    fn figures(usage: Usage) -> (f64, f64, u32, f64) {
+        (usage.area_m2, usage.seats, usage.occupants, usage.vacant)
+    }
+
+    #[test]
+    fn the_figures_of_a_small_office_add_up() {
+        let mut office = Office::new();
+        let (legal, sales) = (
+            office.edit.add_department("Legal").unwrap(),
+            office.project().get(office.person("Ann")).unwrap().department.unwrap(),
+        );
+        office.edit.change([office.space("1.02")], |room| room.department = Some(legal));
+        let zone =
+            office.edit.add_zone("Mixed", &[office.space("1.01-A"), office.space("2.01")], false).unwrap();
+        let storey = office.project().get(office.space("1.01")).unwrap().storey;
+        office.plan("Bob", "2.01-A", 5);
+        let projection = office.edit.projection(Some(office.schedule));
+        let (now, after) = (projection.present(), projection.at(Moment::After));
+
+        // Level 1 has three rooms of 25 m², two of them with two desks; Level 2 has two, one with a desk.
+        assert_eq!(figures(now.usage_of(Area::Storey(storey))), (75.0, 4.0, 3, 1.0));
+        assert_eq!(figures(after.usage_of(Area::Storey(storey))), (75.0, 4.0, 2, 2.0));
+        assert_eq!(figures(now.usage_of(Area::Zone(zone))), (12.5 + 25.0, 2.0, 1, 1.0));
+        assert_eq!(figures(Usage::of(&now.shares())), (125.0, 5.0, 3, 2.0));
+        assert_eq!(figures(now.provision(&now.shares(), sales)), (25.0 + 12.5, 3.0, 3, 0.0));
+        assert_eq!(figures(now.provision(&now.shares(), legal)), (12.5, 1.0, 0, 1.0));
+        assert_eq!(now.usage_of(Area::Storey(storey)).area_per_head_m2(), Some(25.0));
+
+        let programme = Programme {
+            id: office.edit.new_id(),
+            department: sales,
+            heads: Some(4),
+            seats: None,
+            area_m2: Some(45.0),
+        };
+        let verdicts = [now, after]
+            .map(|state| state.provision(&state.shares(), sales).verdict(&programme, Units::Metric));
+        assert_eq!(verdicts, ["1 seat short, 7.5 m² short", "1 seat short"]);
+    }
+
+    #[test]
+    fn shared_desks_count_on_the_peak_day_and_a_ratio_admits_more_than_there_are_seats() {
+        let mut office = Office::new();
+        let (room, [cat, dee]) = (office.space("1.02"), ["Cat", "Dee"].map(|name| office.person(name)));
+        office.edit.set_weekdays(&[cat], Weekdays::of([0, 1]).unwrap());
+        office.edit.set_weekdays(&[dee], Weekdays::of([1, 2]).unwrap());
+        office.edit.change([dee, office.person("Bob")], |person| person.space = Some(room));
+        let usage = office.edit.projection(None).present().usage_of(Area::Space(room));
+        assert_eq!((figures(usage), usage.peak_label()), ((25.0, 2.0, 3, 0.0), "3 on Tuesday".to_owned()));
+        assert_eq!(office.codes(), ["over-capacity"]);
+        office.edit.change([room], |room| room.sharing_ratio = Some(1.5));
+        assert_eq!(office.codes(), [""; 0]);
+    }
+
+    #[test]
+    fn a_storey_counts_those_above_it_cumulatively() {
+        let mut office = Office::new();
+        let [lower, upper] = ["1.01", "2.01"]
+            .map(|room| Area::Storey(office.project().get(office.space(room)).unwrap().storey));
+        office.edit.change([office.person("Ann")], |ann| ann.needs_assistance = true);
+        office.edit.change_occupancy_number(lower, |number| number.rate_m2 = Some(10.0));
+        office.edit.change_occupancy_number(upper, |number| {
+            (number.design_residents, number.design_visitors, number.visitors) = (Some(4), Some(2), Some(2))
+        });
+        let projection = office.edit.projection(None);
+        assert_eq!(
+            [lower, upper].map(|area| projection.present().cumulative(area)),
+            [(3 + 2, Some(7 + 6)), (2, Some(6))]
+        );
+        assert_eq!(projection.present().headcount(lower).assisted_percent.map(f64::round), Some(33.0));
+    }
+}

@@ -1,0 +1,14 @@
+//! The building as the planned moves happen, step by step. Nothing here changes a project.
+
+mod changes;
+mod describe;
+mod groups;
+mod index;
+mod move_index;
+mod state;
+mod steps;
+
+pub use groups::Groups;
+pub use index::IndexCache;
+pub use state::State;
+pub use steps::{Moment, Projection, chronology};

@@ -1,0 +1,287 @@
+//! The approved schedules and the one being viewed, merged by date into steps.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use jiff::civil::Date;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::State;
+use super::index::{Index, IndexCache};
+use super::move_index::Moves;
+use crate::model::*;
+
+/// A point in a projection.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Moment {
+    Before,
+    /// At the end of that day.
+    On(Date),
+    #[default]
+    After,
+}
+
+/// The lines that happen together: everything is lifted, then set down.
+#[derive(Clone, Default)]
+pub struct Step {
+    /// None for the last step, which holds the undated tasks.
+    pub date: Option<Date>,
+    pub lines: Vec<Arc<Line>>,
+    /// Those that are done or cancelled, and so change nothing.
+    pub(super) closed: Vec<Arc<Line>>,
+}
+
+/// Puts "no date" after every date.
+pub fn chronology(date: Option<Date>) -> (bool, Option<Date>) {
+    (date.is_none(), date)
+}
+
+/// Within a day: in sequence, and otherwise by number.
+pub(super) fn turn(line: &Line) -> (u32, u32) {
+    (line.leg.as_ref().map_or(u32::MAX, |leg| leg.sequence), line.number)
+}
+
+/// A line that goes by way of a swing seat appears as its two halves.
+#[derive(Clone)]
+pub struct Projection {
+    pub project: Project,
+    pub schedule: Option<ScheduleId>,
+    pub steps: Arc<[Arc<Step>]>,
+    pub(super) index: Arc<Index>,
+    pub(super) moves: Arc<Moves>,
+}
+
+impl Projection {
+    pub fn new(project: &Project, schedule: Option<ScheduleId>, cache: &mut IndexCache) -> Self {
+        let index = cache.index(project);
+        let is_comparable = |last: &Self| {
+            let has_same_tasks = last.project.tasks.is_same(&project.tasks)
+                && last.project.schedules.is_same(&project.schedules);
+            has_same_tasks && last.schedule == schedule && last.index.has_same_structure(&index)
+        };
+        let last = cache
+            .last
+            .take()
+            .filter(is_comparable)
+            .and_then(|last| last.patched(project))
+            .unwrap_or_else(|| Self::merge(project, schedule, index.clone()));
+        cache.last.insert(Self { project: project.clone(), index, ..last }).clone()
+    }
+
+    fn merge(project: &Project, schedule: Option<ScheduleId>, index: Arc<Index>) -> Self {
+        // The phases of one schedule build on each other, so viewing one brings in the rest.
+        let family = schedule.and_then(|schedule| project.ancestry(schedule).pop());
+        let mut own_tasks = FxHashSet::default();
+        let mut dates = FxHashMap::default();
+        for task in project.tasks.iter() {
+            let ancestry = project.ancestry(task.schedule);
+            if schedule.is_some_and(|schedule| ancestry.contains(&schedule)) {
+                own_tasks.insert(task.id);
+            }
+            let is_approved =
+                project.get(task.schedule).is_some_and(|s| s.status == ScheduleStatus::Approved);
+            if is_approved || family.is_some_and(|family| ancestry.contains(&family)) {
+                dates.insert(task.id, task.date);
+            }
+        }
+
+        // A task that has no lines yet still has its step, so that its day can be viewed and dropped into.
+        let idle_tasks = Vec::from_iter(project.idle_tasks().map(|task| task.id));
+        let mut by_date: BTreeMap<_, Vec<Arc<Line>>> =
+            idle_tasks.iter().filter_map(|task| Some((chronology(*dates.get(task)?), vec![]))).collect();
+        for (whole, date) in project.lines.shared().filter_map(|line| Some((line, *dates.get(&line.task)?))) {
+            let halves = whole.halves().map(|halves| halves.map(Arc::new));
+            for line in halves.as_ref().map_or(std::slice::from_ref(whole), |halves| halves) {
+                by_date.entry(chronology(line.own_date().or(date))).or_default().push(line.clone());
+            }
+        }
+        let step = |((_, date), mut lines): (_, Vec<Arc<Line>>)| {
+            lines.sort_by_cached_key(|line| turn(line));
+            let (lines, closed) = lines.into_iter().partition(|line| line.is_open());
+            Arc::new(Step { date, lines, closed })
+        };
+        let steps: Arc<[Arc<Step>]> = by_date.into_iter().map(step).collect();
+        let moves = Moves { own_tasks, idle_tasks, dates, ..Moves::of(&steps, &index) };
+        Self { project: project.clone(), schedule, steps, index, moves: Arc::new(moves) }
+    }
+
+    /// Visits this projection or, if it views no schedule, that of each schedule with its phases.
+    pub fn for_each_schedule(&self, mut visit: impl FnMut(&Self)) {
+        if self.schedule.is_some() {
+            return visit(self);
+        }
+        let mut cache = IndexCache::holding(&self.project, &self.index);
+        for schedule in self.project.by_name::<Schedule>() {
+            if self.project.ancestry(schedule.id).len() == 1 {
+                visit(&Self::new(&self.project, Some(schedule.id), &mut cache));
+            }
+        }
+    }
+
+    /// What is settled: the approved schedules, without the one being viewed.
+    pub fn approved(&self) -> Self {
+        Self::new(&self.project, None, &mut IndexCache::holding(&self.project, &self.index))
+    }
+
+    /// The workstations whose desks have open lines, each with its desk.
+    pub fn moving_desks(&self) -> impl Iterator<Item = (SpaceId, ElementId)> {
+        self.moves.moving_seats.iter().filter_map(|seat| Some((*seat, self.project.get(*seat)?.desk?)))
+    }
+
+    pub fn has_moving_desk(&self, seat: SpaceId) -> bool {
+        self.moves.moving_seats.contains(&seat)
+    }
+
+    pub fn owns(&self, line: &Line) -> bool {
+        self.moves.own_tasks.contains(&line.task)
+    }
+
+    /// Every line in order, with those that are done or cancelled.
+    pub fn record(&self) -> impl Iterator<Item = (usize, &Line)> {
+        self.steps.iter().enumerate().flat_map(|(number, step)| {
+            let mut lines = Vec::from_iter(step.lines.iter().chain(&step.closed));
+            if !step.closed.is_empty() {
+                lines.sort_by_key(|line| turn(line));
+            }
+            lines.into_iter().map(move |line| (number, &**line))
+        })
+    }
+
+    pub fn own_record(&self) -> impl Iterator<Item = (usize, &Line)> {
+        self.record().filter(|(_, line)| self.owns(line))
+    }
+
+    /// The lines of a subject that are done or cancelled, and then those that are not.
+    pub fn record_of(&self, subject: Subject) -> impl Iterator<Item = (usize, &Line)> {
+        self.moves
+            .closed_trails
+            .of(subject)
+            .iter()
+            .map(|(step, line)| (*step, &**line))
+            .chain(self.lines_of(subject))
+    }
+
+    /// The viewed schedule's open lines in order, with the step of each.
+    pub fn own_lines(&self) -> impl Iterator<Item = (usize, &Line)> {
+        self.lines().filter(|(_, line)| self.owns(line))
+    }
+
+    pub fn lines(&self) -> impl Iterator<Item = (usize, &Line)> {
+        self.steps
+            .iter()
+            .enumerate()
+            .flat_map(|(number, step)| step.lines.iter().map(move |line| (number, &**line)))
+    }
+
+    pub fn lines_of(&self, subject: Subject) -> impl DoubleEndedIterator<Item = (usize, &Line)> {
+        self.moves.trails.of(subject).iter().map(|(step, line)| (*step, &**line))
+    }
+
+    /// The line that the viewed schedule has for `subject` on `date`.
+    pub fn own_line(&self, subject: Subject, date: Option<Date>) -> Option<&Line> {
+        let mut lines = self.lines_of(subject).filter(|(step, _)| self.steps[*step].date == date);
+        lines.find(|(_, line)| self.owns(line)).map(|(_, line)| line)
+    }
+
+    /// The lines that go along with `leader` in `step`.
+    pub fn followers(&self, step: usize, leader: &Line) -> Vec<&Line> {
+        let lines = self.moves.companions.of((step, leader.subject())).iter().map(|line| &**line);
+        lines.filter(|line| self.leader_of(step, line).is_some_and(|found| found.id == leader.id)).collect()
+    }
+
+    /// The line of the same step that `line` goes along with. Only a line that follows none can lead.
+    pub fn leader_of(&self, step: usize, line: &Line) -> Option<&Line> {
+        let leads = |(at, leader): &(usize, &Line)| {
+            let is_alike =
+                self.owns(leader) == self.owns(line) && leader.progress.word() == line.progress.word();
+            *at == step && leader.with.is_none() && is_alike
+        };
+        self.record_of(line.with?).find(leads).map(|(_, leader)| leader)
+    }
+
+    pub fn follows(&self, step: usize, line: &Line) -> bool {
+        self.leader_of(step, line).is_some()
+    }
+
+    /// For a whole line with two legs, the step of the second.
+    pub fn step_of(&self, line: &Line) -> Option<usize> {
+        self.record_of(line.subject())
+            .find(|(_, other)| other.id == line.id && other.leg == line.leg)
+            .map(|(step, _)| step)
+    }
+
+    /// The date on which `subject` already moves, when the whole schedule is in view, it is parked, or it is at a
+    /// swing seat.
+    pub fn date_of_move(&self, subject: Subject, moment: Moment) -> Option<Option<Date>> {
+        let state = self.at(moment);
+        let mut own = self.lines_of(subject).filter(|(_, line)| self.owns(line));
+        let (step, _) = match (moment, state.last_line(subject)) {
+            (Moment::On(_), Some(half)) if half.is_first_half(&self.project) => {
+                own.rfind(|(_, line)| line.id == half.id)?
+            }
+            (Moment::On(_), _) if !state.is_parked(subject) => return None,
+            (Moment::On(_), _) => own.rfind(|(step, _)| *step < state.steps)?,
+            (Moment::Before | Moment::After, _) => own.next_back()?,
+        };
+        Some(self.steps[step].date)
+    }
+
+    /// The date that a new move gets: the viewed one, or else the last on which the schedule has or expects moves.
+    pub fn date_for_new_move(&self, moment: Moment) -> Option<Date> {
+        if let Moment::On(date) = moment {
+            return Some(date);
+        }
+        let unused = self
+            .moves
+            .idle_tasks
+            .iter()
+            .filter(|task| self.moves.own_tasks.contains(task))
+            .filter_map(|task| self.project.get(*task));
+        let of_lines = self
+            .steps
+            .iter()
+            .rfind(|step| step.lines.iter().any(|line| self.owns(line)))
+            .map(|step| step.date);
+        unused.map(|task| task.date).chain(of_lines).max_by_key(|date| chronology(*date)).flatten()
+    }
+
+    /// The viewed schedule's tasks, by date and then by name.
+    pub fn own_tasks(&self) -> Vec<&Task> {
+        let mut tasks: Vec<&Task> =
+            self.moves.own_tasks.iter().filter_map(|id| self.project.get(*id)).collect();
+        tasks.sort_by_cached_key(|task| (chronology(task.date), crate::text::natural_key(&task.name)));
+        tasks
+    }
+
+    pub fn present(&self) -> State<'_> {
+        self.before_step(0)
+    }
+
+    pub fn at(&self, moment: Moment) -> State<'_> {
+        let is_phase = self.schedule.and_then(|id| self.project.get(id)).is_some_and(|s| s.parent.is_some());
+        match moment {
+            Moment::Before => self.present(),
+            Moment::On(date) => self.through(Some(date)),
+            Moment::After if is_phase => self.through(self.date_for_new_move(moment)),
+            Moment::After => self.through(None),
+        }
+    }
+
+    pub fn before_step(&self, step: usize) -> State<'_> {
+        State { projection: self, steps: step }
+    }
+
+    pub fn after_step(&self, step: usize) -> State<'_> {
+        self.before_step(step + 1)
+    }
+
+    /// When the moves of `date` are about to begin.
+    pub fn before(&self, date: Option<Date>) -> State<'_> {
+        self.before_step(self.steps.partition_point(|step| chronology(step.date) < chronology(date)))
+    }
+
+    /// When the moves of `date` are done.
+    pub fn through(&self, date: Option<Date>) -> State<'_> {
+        self.before_step(self.steps.partition_point(|step| chronology(step.date) <= chronology(date)))
+    }
+}

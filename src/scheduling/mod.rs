@@ -1,0 +1,9 @@
+//! When moves happen: the critical path, the waves, and scenarios compared.
+
+mod scenarios;
+mod sequencing;
+mod timetable;
+
+pub use scenarios::{Figures, differences};
+pub use sequencing::{SequenceSummary, sequence};
+pub use timetable::{Timetable, Timing, circles_of_tasks};

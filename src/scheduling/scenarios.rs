@@ -1,0 +1,76 @@
+//! The figures by which schedules are compared.
+
+use std::collections::BTreeSet;
+
+use jiff::civil::Date;
+
+use crate::model::*;
+use crate::projection::{Moment, Projection};
+use crate::text::natural_key;
+
+#[derive(Debug, PartialEq)]
+pub struct Figures {
+    pub people: usize,
+    pub items: usize,
+    pub storeys: usize,
+    /// Seats that are in use before the schedule and not after it, and the reverse.
+    pub seats_freed: usize,
+    pub seats_filled: usize,
+    pub waves: usize,
+    pub last_day: Option<Date>,
+}
+
+impl Figures {
+    /// Of the moves that are still to be done.
+    pub fn of(projection: &Projection) -> Self {
+        let (mut subjects, mut storeys, mut spaces, mut waves) =
+            (BTreeSet::new(), BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+        let mut steps = None;
+        for (step, line) in projection.own_lines() {
+            subjects.insert(line.subject());
+            let ends = [projection.before_step(step), projection.after_step(step)];
+            storeys.extend(ends.iter().filter_map(|state| state.storey_of(line.subject())));
+            spaces.extend(ends.iter().filter_map(|state| state.space_of(line.subject().person()?)));
+            waves.extend(line.leg.as_ref().map(|leg| leg.date));
+            steps = Some((steps.map_or(step, |(first, _)| first), step));
+        }
+        let (first, last) = steps.unwrap_or_default();
+        let heads = |space: &SpaceId| {
+            [projection.before_step(first), projection.after_step(last)]
+                .map(|state| state.peak(&state.people_at(*space)).1 as usize)
+        };
+        let people = subjects.iter().filter_map(|subject| subject.person()).count();
+        Self {
+            people,
+            items: subjects.len() - people,
+            storeys: storeys.len(),
+            seats_freed: spaces.iter().map(heads).map(|[before, after]| before.saturating_sub(after)).sum(),
+            seats_filled: spaces.iter().map(heads).map(|[before, after]| after.saturating_sub(before)).sum(),
+            waves: waves.len(),
+            last_day: steps.and_then(|(_, last)| projection.steps[last].date),
+        }
+    }
+}
+
+/// Whoever, and whatever moves by itself, does not end up in the same place in all of `projections`; people first.
+pub fn differences(projections: &[Projection]) -> Vec<Subject> {
+    let moved = projections.iter().flat_map(|projection| {
+        let leads = |(step, line): &(usize, &Line)| {
+            line.subject().person().is_some() || !projection.follows(*step, line)
+        };
+        projection.own_lines().filter(leads).map(|(_, line)| line.subject())
+    });
+    let mut differing = Vec::from_iter(BTreeSet::from_iter(moved));
+    let ends = Vec::from_iter(projections.iter().map(|projection| projection.at(Moment::After)));
+    differing.retain(|subject| {
+        BTreeSet::from_iter(
+            ends.iter().map(|end| end.space_of(*subject).map(|space| (space, end.room_of(space)))),
+        )
+        .len()
+            > 1
+    });
+    differing.sort_by_cached_key(|subject| {
+        (subject.item().is_some(), natural_key(&projections[0].project.name_of(*subject)))
+    });
+    differing
+}

@@ -1,0 +1,122 @@
+//! Putting every move of a schedule in a dated wave, so that no day ends over capacity.
+//!
+//! `problem` turns lines into jobs that leave and take seats. `order` plays them through once, which finds the
+//! rings, breaks those that are too long, and tells who waits for whom. `waves` packs the result into days.
+
+mod loads;
+mod order;
+mod parcels;
+mod problem;
+mod rings;
+mod swing;
+#[cfg(test)]
+mod tests;
+mod waves;
+mod windows;
+
+use order::Block;
+use problem::Problem;
+
+use crate::model::*;
+use crate::projection::Projection;
+use crate::text::{counted, listed};
+
+/// One leg for a line and for those that go along with it.
+pub struct PlannedLeg {
+    /// The leader first.
+    pub lines: Vec<LineId>,
+    /// Set for the first of two legs.
+    pub to_swing_seat: Option<SpaceId>,
+    /// Its wave and ring count from 1, and its sequence number is left to whoever stores it.
+    pub leg: Leg,
+}
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct SequenceSummary {
+    pub waves: usize,
+    /// No plan with these swing moves has fewer waves.
+    pub fewest_waves: usize,
+    /// A person with their things is one, and a swing move one more.
+    pub moves: usize,
+    pub days: Option<Period>,
+    pub rings: usize,
+    pub swings: Vec<(PersonId, SpaceId)>,
+}
+
+impl SequenceSummary {
+    pub fn sentence(&self) -> String {
+        format!(
+            "{} in {} (lower bound {}), with {} kept whole and {}.",
+            counted(self.moves, "move", "moves"),
+            counted(self.waves, "wave", "waves"),
+            self.fewest_waves,
+            counted(self.rings, "ring", "rings"),
+            counted(self.swings.len(), "swing move", "swing moves"),
+        )
+    }
+}
+
+/// The legs in the order in which they are done. `projection` must be of the schedule without any open legs.
+pub fn sequence(
+    projection: &Projection,
+    settings: &Sequencing,
+) -> Result<(Vec<PlannedLeg>, SequenceSummary), String> {
+    if settings.per_wave == 0 {
+        return Err("A wave needs room for at least one move.".to_owned());
+    }
+    let mut problem = Problem::new(projection, settings)?;
+    let blocks = order::blocks(&mut problem)?;
+    windows::fix_task_ends(&mut problem, &blocks);
+    let waves = waves::pack(&problem, &blocks)?;
+
+    let days = waves.iter().map(|(day, _)| Period::on(*day)).reduce(Period::union);
+    let mut summary = SequenceSummary { waves: waves.len(), days, ..SequenceSummary::default() };
+    let mut legs = Vec::new();
+    for (wave, (date, members)) in (1..).zip(waves) {
+        for block in members.into_iter().map(|index| &blocks[index]) {
+            let own = || block.jobs.iter().filter(|(job, _)| problem.jobs[*job].is_own);
+            let is_ring = own().count() > 1;
+            summary.rings += usize::from(is_ring);
+            summary.moves += block.weight;
+            for (job, providers) in own() {
+                let job = &problem.jobs[*job];
+                let mut waits_for: Vec<u32> =
+                    providers.iter().map(|other| problem.jobs[*other].line.number).collect();
+                waits_for.sort_unstable();
+                waits_for.dedup();
+                waits_for.retain(|number| *number != job.line.number);
+                summary.swings.extend(job.line.subject().person().zip(job.to_swing_seat));
+                legs.push(PlannedLeg {
+                    lines: job.lines().map(|line| line.id).collect(),
+                    to_swing_seat: job.to_swing_seat,
+                    leg: Leg {
+                        wave,
+                        sequence: 0,
+                        date,
+                        ring: is_ring.then_some(summary.rings as u32),
+                        waits_for,
+                    },
+                });
+            }
+        }
+    }
+    // No two blocks of over half a wave can share one.
+    let large = blocks.iter().filter(|block| block.weight * 2 > problem.per_wave).count();
+    summary.fewest_waves = summary.moves.div_ceil(problem.per_wave).max(large);
+    Ok((legs, summary))
+}
+
+impl Problem<'_> {
+    /// "move 3 (Ann) and move 4 (Bob)"
+    fn name_jobs(&self, jobs: impl IntoIterator<Item = usize>) -> String {
+        let name = |job: usize| {
+            let line = self.jobs[job].line;
+            format!("move {} ({})", line.number, self.projection.project.name_of(line.subject()))
+        };
+        listed(jobs.into_iter().map(name))
+    }
+
+    fn name_block(&self, block: &Block) -> String {
+        self.name_jobs(block.jobs.iter().map(|(job, _)| *job))
+    }
+}

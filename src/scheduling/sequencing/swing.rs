@@ -1,0 +1,226 @@
+//! Choosing who waits at a swing seat, and which seat that is.
+
+use glam::DVec2;
+use rustc_hash::FxHashSet;
+
+use super::loads::{Claim, Pool};
+use super::problem::{Job, Problem};
+use super::windows::Window;
+use crate::model::*;
+use crate::projection::State;
+use crate::text::{counted, listed};
+
+/// What a change of storey, and one of building, counts for in metres of walking.
+const OTHER_STOREY_M: f64 = 100.0;
+const OTHER_BUILDING_M: f64 = 10_000.0;
+
+#[derive(Clone, Copy)]
+struct Whereabouts {
+    building: BuildingId,
+    storey: StoreyId,
+    elevation_m: f64,
+    point: Option<DVec2>,
+}
+
+impl Whereabouts {
+    fn of(state: State<'_>, space: SpaceId) -> Option<Self> {
+        let space = state.space(space)?;
+        let storey = state.project().get(space.storey)?;
+        let point = space.seat.map(|seat| seat.position()).or_else(|| space.outline.centroid());
+        Some(Self { building: storey.building, storey: storey.id, elevation_m: storey.elevation_m, point })
+    }
+
+    fn distance_cm(from: Option<Self>, to: Option<Self>) -> i64 {
+        let Some((from, to)) = from.zip(to).filter(|(from, to)| from.building == to.building) else {
+            return (OTHER_BUILDING_M * 100.0) as i64;
+        };
+        let stairs_m = OTHER_STOREY_M + (from.elevation_m - to.elevation_m).abs() * 10.0;
+        let across_m = from.point.zip(to.point).map_or(OTHER_STOREY_M / 2.0, |(from, to)| from.distance(to));
+        ((across_m + if from.storey == to.storey { 0.0 } else { stairs_m }) * 100.0) as i64
+    }
+}
+
+struct Seat {
+    /// None for one that would have to be found.
+    space: Option<SpaceId>,
+    pools: Vec<usize>,
+    place: Option<Whereabouts>,
+    is_marked: bool,
+    /// It has room even with everyone there who is ever planned to be, so using it holds up no other move.
+    is_spare: bool,
+    is_used: bool,
+}
+
+pub struct SwingSeats {
+    seats: Vec<Seat>,
+    /// Reusing a seat puts one ring after another, which only matters when some have dates to keep.
+    avoids_reuse: bool,
+    swingers: FxHashSet<usize>,
+    /// Those for whom there was no seat, and the longest of their rings.
+    unseated: Vec<usize>,
+    longest_ring: usize,
+}
+
+impl SwingSeats {
+    /// Call this before any job is played.
+    pub fn new(problem: &mut Problem<'_>) -> Self {
+        let present = problem.projection.present();
+        let left: FxHashSet<SpaceId> = problem.jobs.iter().filter_map(|job| job.line.from).collect();
+        let mut seats = Vec::new();
+        for space in present.project().spaces.iter().filter(|space| present.parts(space.id).is_empty()) {
+            let has_moving_desk =
+                space.desk.is_some_and(|desk| problem.projection.lines_of(desk.into()).next().is_some());
+            let is_for_work =
+                space.is_workstation() || matches!(space.used_as, SpaceUse::NotSet | SpaceUse::Office);
+            let is_marked = present
+                .project()
+                .ancestry(space.id)
+                .iter()
+                .any(|id| present.project().get(*id).is_some_and(|space| space.is_swing));
+            let is_offered = is_marked || (is_for_work && present.seats(space.id).is_some());
+            if is_offered
+                && !space.is_retired
+                && !has_moving_desk
+                && present.why_unoccupiable(space.id).is_none()
+            {
+                let claims = problem.claims(present, space.id, Weekdays::ALL);
+                if left.contains(&space.id)
+                    || claims.iter().all(|claim| problem.loads.pools[claim.pool].has_any_room())
+                {
+                    seats.push(Seat {
+                        space: Some(space.id),
+                        pools: claims.iter().map(|claim| claim.pool).collect(),
+                        place: Whereabouts::of(present, space.id),
+                        is_marked,
+                        is_spare: false,
+                        is_used: false,
+                    });
+                }
+            }
+        }
+        let Problem { jobs, loads, .. } = problem;
+        jobs.iter().for_each(|job| loads.shift(&[], &job.takes, 1));
+        for seat in &mut seats {
+            seat.is_spare = seat.pools.iter().all(|pool| loads.pools[*pool].least_free() > 0);
+        }
+        jobs.iter().for_each(|job| loads.shift(&[], &job.takes, -1));
+        // Spare seats go first, so that the search can stop after them; by code, so that ties fall the same way.
+        seats.sort_by_cached_key(|seat| {
+            (!seat.is_spare, seat.space.map(|space| crate::text::natural_key(&present.number(space))))
+        });
+        let avoids_reuse = jobs.iter().any(|job| job.is_own && job.window != Window::ANY);
+        Self { seats, avoids_reuse, swingers: FxHashSet::default(), unseated: Vec::new(), longest_ring: 0 }
+    }
+
+    fn can_swing(&self, problem: &Problem<'_>, index: usize) -> bool {
+        let (job, present) = (&problem.jobs[index], problem.projection.present());
+        let has_desk = job
+            .lines()
+            .any(|line| line.subject().item().and_then(|item| present.seat_of_desk(item)).is_some());
+        let has_stopover = present.project().get(job.line.id).is_some_and(|line| line.stopover.is_some());
+        let is_free =
+            job.is_own && job.window.earliest < job.window.latest && !self.swingers.contains(&index);
+        is_free
+            && job.line.subject().person().is_some()
+            && !job.leaves.is_empty()
+            && !has_desk
+            && !has_stopover
+    }
+
+    /// One job of `ring`, and the leg that takes its person to a seat that is free now.
+    pub fn first_leg<'a>(
+        &mut self,
+        problem: &mut Problem<'a>,
+        ring: &[usize],
+        may_invent_a_seat: bool,
+    ) -> Option<(usize, Job<'a>)> {
+        let (projection, present) = (problem.projection, problem.projection.present());
+        let mut able: Vec<usize> = ring.iter().copied().filter(|job| self.can_swing(problem, *job)).collect();
+        // The swinger is the first of the ring to leave and the last to arrive.
+        let strictness = |job: &usize| {
+            (problem.jobs[*job].window.earliest, std::cmp::Reverse(problem.jobs[*job].window.latest))
+        };
+        let loosest = able.iter().map(strictness).min()?;
+        able.retain(|job| strictness(job) == loosest);
+        let place = |job: usize| problem.jobs[job].line.from.and_then(|from| Whereabouts::of(present, from));
+        let days = |job: usize| {
+            let (person, step) = (problem.jobs[job].line.subject().person(), problem.jobs[job].step);
+            person.map(|person| projection.after_step(step).weekdays(person)).unwrap_or_default()
+        };
+        let suits =
+            |seat: &Seat, days| seat.pools.iter().all(|pool| problem.loads.fits(Claim { pool: *pool, days }));
+
+        let best_seat = |job: &usize| {
+            let (from, days) = (place(*job), days(*job));
+            let best_of = |seats: std::ops::Range<usize>| {
+                seats.filter(|index| suits(&self.seats[*index], days)).min_by_key(|index| {
+                    let seat = &self.seats[*index];
+                    let distance_cm = Whereabouts::distance_cm(from, seat.place);
+                    (seat.space.is_none(), seat.is_used && self.avoids_reuse, !seat.is_marked, distance_cm)
+                })
+            };
+            let spare = self.seats.partition_point(|seat| seat.is_spare);
+            best_of(0..spare).or_else(|| best_of(spare..self.seats.len()))
+        };
+        // Whoever comes on the most days frees the most, but a seat that is free on some days only may not suit them.
+        let mut one_of_each = able.clone();
+        one_of_each
+            .sort_by_cached_key(|job| (std::cmp::Reverse(days(*job).words().len()), days(*job).words()));
+        one_of_each.dedup_by_key(|job| days(*job));
+        let found = one_of_each.iter().find_map(|job| Some((best_seat(job)?, days(*job)))).and_then(
+            |(index, weekdays)| {
+                let (seat, suited) = (&self.seats[index], able.iter().copied());
+                let nearest = suited.filter(|job| days(*job) == weekdays).min_by_key(|job| {
+                    (Whereabouts::distance_cm(place(*job), seat.place), problem.jobs[*job].line.number)
+                });
+                Some((index, nearest?))
+            },
+        );
+        let (seat, job) = found.or(may_invent_a_seat.then_some((self.seats.len(), able[0])))?;
+        let days = days(job);
+        if seat == self.seats.len() {
+            let pools = vec![problem.loads.pools.len()];
+            problem.loads.pools.push(Pool::new(None, [1; 7]));
+            self.seats.push(Seat {
+                space: None,
+                pools,
+                place: None,
+                is_marked: false,
+                is_spare: false,
+                is_used: false,
+            });
+        }
+
+        let seat = &mut self.seats[seat];
+        seat.is_used = true;
+        self.swingers.insert(job);
+        if seat.space.is_none() {
+            self.unseated.push(job);
+            self.longest_ring = self.longest_ring.max(ring.iter().map(|job| problem.jobs[*job].weight).sum());
+        }
+        let takes = seat.pools.iter().map(|pool| Claim { pool: *pool, days }).collect();
+        Some((job, Job { takes, needs: Vec::new(), to_swing_seat: seat.space, ..problem.jobs[job].clone() }))
+    }
+
+    /// Refuses a plan that needed seats which the building does not have.
+    pub fn check(&self, problem: &Problem<'_>) -> Result<(), String> {
+        let needed = self.seats.iter().filter(|seat| seat.space.is_none()).count();
+        if needed == 0 {
+            return Ok(());
+        }
+        let names = self
+            .unseated
+            .iter()
+            .map(|job| problem.projection.project.name_of(problem.jobs[*job].line.subject()));
+        Err(format!(
+            "{} longer than a wave of {}, and no seat is free to wait at. {} needed, for {}{}. \
+             Free a desk, mark a room as a swing space, or allow {} moves in a wave.",
+            counted(self.unseated.len(), "ring of swaps is", "rings of swaps are"),
+            problem.per_wave,
+            counted(needed, "swing seat is", "swing seats are"),
+            listed(names),
+            if needed < self.unseated.len() { " in turn" } else { "" },
+            self.longest_ring,
+        ))
+    }
+}

@@ -1,0 +1,295 @@
+//! Which seats and people take part, and a first assignment that keeps the hard limits.
+
+use std::collections::VecDeque;
+
+use rustc_hash::FxHashMap;
+
+use super::Brief;
+use super::search::{Problem, Unit};
+use crate::model::{Actor, Area, DepartmentId, OccupantType, Person, PersonId, Presence, SpaceId};
+use crate::projection::State;
+use crate::text::natural_key;
+
+/// The people who take one seat: several where they share it by weekday, and none where it is empty.
+#[derive(Clone, Default)]
+pub(super) struct Party<'a> {
+    pub people: Vec<&'a Person>,
+    is_fixed: bool,
+}
+
+pub(super) struct Seating<'a> {
+    state: State<'a>,
+    home: State<'a>,
+    /// The space of each slot, and who starts in it. The slots of one space follow each other.
+    pub spaces: Vec<SpaceId>,
+    pub parties: Vec<Party<'a>>,
+    slot_classes: Vec<usize>,
+    /// For each class of slot, the departments that it is reserved for; the first is open to all, the second to none.
+    reservations: Vec<Vec<DepartmentId>>,
+    /// Those for whom there is no slot.
+    pub waiting: Vec<Party<'a>>,
+    pub misplaced: Vec<PersonId>,
+}
+
+const CLOSED: usize = 1;
+
+impl<'a> Seating<'a> {
+    pub fn new(state: State<'a>, home: State<'a>, brief: &Brief) -> Self {
+        let (spaces, parties, slot_classes, waiting, misplaced) = Default::default();
+        let mut seating = Self {
+            state,
+            home,
+            spaces,
+            parties,
+            slot_classes,
+            reservations: vec![Vec::new(); 2],
+            waiting,
+            misplaced,
+        };
+        let (project, has_ties) =
+            (state.project(), super::flows::tied_to(state.project(), brief.people.as_ref()));
+        let is_chosen = |person: &Person| {
+            !person.is_pinned
+                && person.presence == Presence::OnSite
+                && brief.people.as_ref().is_none_or(|chosen| chosen.contains(&person.id))
+        };
+        let mut unseated = Vec::new();
+        for storey in project.storeys_in_order() {
+            let is_open = brief.storeys.as_ref().is_none_or(|open| open.contains(&storey.id));
+            let mut rooms = Vec::from_iter(state.rooms(storey.id));
+            rooms.sort_by_cached_key(|room| natural_key(&room.number));
+            for mut parts in rooms.into_iter().map(|room| state.with_parts(room.id)) {
+                parts.sort_by_cached_key(|part| natural_key(&state.number(*part)));
+                // Those who are in a room without a desk of their own, and stay so, still use up its desks.
+                let mut roaming = 0;
+                for space in parts {
+                    let mut people = Vec::from_iter(
+                        state.people_at(space).into_iter().filter_map(|person| project.get(person)),
+                    );
+                    people.sort_by_key(|person| (&person.name, person.id));
+                    let (slots, is_listed) = (seating.slots_of(space), !state.parts(space).is_empty());
+                    let may_move = |person: &&Person| {
+                        is_chosen(person)
+                            && (brief.people.is_some() || (is_open && (slots.is_some() || is_listed)))
+                    };
+                    let (free, fixed): (Vec<&Person>, Vec<&Person>) = people.into_iter().partition(may_move);
+                    let (mut free, fixed) =
+                        (seating.parties_of(free, slots.unwrap_or(0)), seating.parties_of(fixed, 0));
+                    let mut room = slots.unwrap_or(0).saturating_sub(fixed.len());
+                    roaming += if is_listed { fixed.len().saturating_sub(slots.unwrap_or(0)) } else { 0 };
+                    let lent = room.saturating_sub(free.len()).min(roaming);
+                    (room, roaming) = (room - lent, roaming - lent);
+                    let class = if is_open && state.why_unoccupiable(space).is_none() {
+                        seating.class_of(space, brief)
+                    } else {
+                        CLOSED
+                    };
+                    unseated.extend(free.split_off(room.min(free.len())));
+                    free.resize(if class == CLOSED { free.len() } else { room }, Party::default());
+                    let tied =
+                        fixed.into_iter().filter(|party| party.people.iter().any(|person| has_ties(person)));
+                    for party in free.into_iter().chain(tied.map(|party| Party { is_fixed: true, ..party })) {
+                        seating.spaces.push(space);
+                        seating.slot_classes.push(class);
+                        seating.parties.push(party);
+                    }
+                }
+            }
+        }
+        let joiners = state
+            .needing_a_seat()
+            .into_iter()
+            .filter(|person| is_chosen(&Person { is_pinned: false, ..(*person).clone() }));
+        unseated.extend(joiners.map(|person| Party { people: vec![person], is_fixed: false }));
+        seating.settle(unseated);
+        seating
+    }
+
+    /// How many can be given this very space. None where that is not known, or where its desks are the seats.
+    fn slots_of(&self, space: SpaceId) -> Option<usize> {
+        let (state, own) = (self.state, self.state.space(space)?);
+        let beyond_desks =
+            || state.capacity(space)?.checked_sub(state.seats(space)?).filter(|more| *more > 0);
+        let slots = if own.is_workstation() || state.parts(space).is_empty() {
+            state.capacity(space)
+        } else {
+            beyond_desks()
+        };
+        slots.map(|slots| (slots as usize).min(super::MOST_SEATS + 1))
+    }
+
+    /// One each while there are `seats`; after that, those whose weekdays do not meet share.
+    fn parties_of(&self, people: Vec<&'a Person>, seats: usize) -> Vec<Party<'a>> {
+        let (mut parties, mut excess) = (Vec::<Party<'a>>::new(), people.len().saturating_sub(seats));
+        for person in people {
+            match parties.iter_mut().find(|party| excess > 0 && self.can_share(&party.people, person)) {
+                Some(party) => {
+                    party.people.push(person);
+                    excess -= 1;
+                }
+                None => parties.push(Party { people: vec![person], is_fixed: false }),
+            }
+        }
+        parties
+    }
+
+    fn can_share(&self, sitters: &[&Person], person: &Person) -> bool {
+        sitters.iter().all(|sitter| !self.state.weekdays(sitter.id).meets(self.state.weekdays(person.id)))
+    }
+
+    /// A space is reserved by its department, or else by those that hold it as assignees.
+    fn class_of(&mut self, space: SpaceId, brief: &Brief) -> usize {
+        let holdings =
+            self.state.project().holdings.iter().filter(|holding| holding.role == OccupantType::Assignee);
+        let areas: Vec<Area> = if self.state.project().holdings.is_empty() {
+            Vec::new()
+        } else {
+            self.state.areas_around(space)
+        };
+        let assignees = holdings.filter(|holding| areas.contains(&holding.area)).filter_map(|holding| {
+            match holding.actor {
+                Actor::Department(department) => Some(department),
+                Actor::Person(_) => None,
+            }
+        });
+        let mut departments =
+            self.state.department_of(space).map_or_else(|| Vec::from_iter(assignees), |own| vec![own]);
+        departments.retain(|_| brief.keeps_reservations);
+        self.reservations.iter().position(|known| *known == departments).unwrap_or_else(|| {
+            self.reservations.push(departments);
+            self.reservations.len() - 1
+        })
+    }
+
+    /// For each class of slot, whether the party may take it.
+    fn admitted(&self, people: &[&Person]) -> Vec<bool> {
+        let families =
+            Vec::from_iter(people.iter().map(|person| {
+                person.department.map(|id| self.state.project().ancestry(id)).unwrap_or_default()
+            }));
+        let admits = |(class, reserved): (usize, &Vec<DepartmentId>)| {
+            people.is_empty()
+                || class == 0
+                || families.iter().all(|family| reserved.iter().any(|department| family.contains(department)))
+        };
+        self.reservations.iter().enumerate().map(admits).collect()
+    }
+
+    /// Moves those who may not stay where they are, and then finds slots for those who have none.
+    fn settle(&mut self, unseated: Vec<Party<'a>>) {
+        let mut admitted = Vec::from_iter(self.parties.iter().map(|party| self.admitted(&party.people)));
+        for slot in 0..self.parties.len() {
+            if !self.parties[slot].is_fixed && !admitted[slot][self.slot_classes[slot]] {
+                let (party, own) = (
+                    std::mem::take(&mut self.parties[slot]),
+                    std::mem::replace(&mut admitted[slot], self.admitted(&[])),
+                );
+                if let Some(party) = self.insert(party, own, &mut admitted) {
+                    self.misplaced.extend(
+                        party
+                            .people
+                            .iter()
+                            .map(|person| person.id)
+                            .filter(|_| self.slot_classes[slot] != CLOSED),
+                    );
+                    self.parties[slot] = Party { is_fixed: true, ..party };
+                }
+            }
+        }
+        let mut hopeless: Vec<Vec<bool>> = Vec::new();
+        for party in unseated {
+            let own = self.admitted(&party.people);
+            let left = if hopeless.contains(&own) {
+                Some(party)
+            } else {
+                self.insert(party, own.clone(), &mut admitted)
+            };
+            hopeless.extend((left.is_some() && !hopeless.contains(&own)).then_some(own));
+            self.waiting.extend(left);
+        }
+    }
+
+    /// Finds the party a slot, by way of as few others changing theirs as can be; or gives it back.
+    fn insert(&mut self, party: Party<'a>, own: Vec<bool>, admitted: &mut [Vec<bool>]) -> Option<Party<'a>> {
+        // For each class that is reached: the slot whose party would come into it, or none for the new one.
+        let mut comes_from: Vec<Option<Option<usize>>> =
+            own.iter().map(|is_admitted| is_admitted.then_some(None)).collect();
+        let mut queue = VecDeque::from_iter((0..own.len()).rev().filter(|class| own[*class]));
+        while let Some(class) = queue.pop_front() {
+            let slots = || {
+                (0..self.parties.len())
+                    .filter(|slot| self.slot_classes[*slot] == class && !self.parties[*slot].is_fixed)
+            };
+            if let Some(mut free) = slots().find(|slot| self.parties[*slot].people.is_empty()) {
+                while let Some(Some(slot)) = comes_from[self.slot_classes[free]] {
+                    self.parties.swap(free, slot);
+                    admitted.swap(free, slot);
+                    free = slot;
+                }
+                (self.parties[free], admitted[free]) = (party, own);
+                return None;
+            }
+            for (slot, next) in slots().flat_map(|slot| (0..own.len()).map(move |next| (slot, next))) {
+                if admitted[slot][next] && comes_from[next].is_none() {
+                    comes_from[next] = Some(Some(slot));
+                    queue.push_back(next);
+                }
+            }
+        }
+        Some(party)
+    }
+
+    pub fn movers(&self) -> usize {
+        self.parties.iter().filter(|party| !party.is_fixed && !party.people.is_empty()).count()
+    }
+
+    /// Without its distances and flows.
+    pub fn problem(&self, move_cost: f32) -> Problem {
+        let mut ranges: FxHashMap<SpaceId, std::ops::Range<usize>> = FxHashMap::default();
+        for (slot, space) in self.spaces.iter().enumerate() {
+            for around in [*space, self.state.room_of(*space)] {
+                ranges.entry(around).or_insert(slot..slot).end = slot + 1;
+            }
+        }
+        let mut problem = Problem { slot_classes: self.slot_classes.clone(), ..Problem::default() };
+        for party in &self.parties {
+            let admitted = self.admitted(&party.people);
+            let class =
+                problem.admits.iter().position(|known| *known == admitted).unwrap_or(problem.admits.len());
+            problem.admits.extend((class == problem.admits.len()).then_some(admitted));
+            let home = party
+                .people
+                .first()
+                .and_then(|person| ranges.get(&self.home.space_of(person.id)?))
+                .cloned()
+                .unwrap_or_default();
+            // Even where moves cost nothing, nobody moves for nothing.
+            let move_cost =
+                if home.is_empty() { 0.0 } else { move_cost.max(1e-3) * party.people.len() as f32 };
+            problem.units.push(Unit { home, move_cost, is_fixed: party.is_fixed, class, ..Unit::default() });
+        }
+        problem
+    }
+
+    /// Where each person who takes part ends up, and who has no seat even by sharing one on other weekdays.
+    pub fn places(&self, slots: &[usize]) -> (Vec<(PersonId, SpaceId)>, Vec<PersonId>) {
+        let movers =
+            self.parties.iter().zip(slots).filter(|(party, _)| !party.is_fixed && !party.people.is_empty());
+        let (mut seated, mut left_out) =
+            (Vec::from_iter(movers.map(|(party, slot)| (party.people.clone(), *slot))), Vec::new());
+        for person in self.waiting.iter().flat_map(|party| &party.people) {
+            let admitted = self.admitted(&[person]);
+            let shared = seated.iter_mut().filter(|(sitters, slot)| {
+                admitted[self.slot_classes[*slot]] && self.can_share(sitters, person)
+            });
+            match shared.min_by_key(|(sitters, _)| sitters[0].department != person.department) {
+                Some((sitters, _)) => sitters.push(person),
+                None => left_out.push(person.id),
+            }
+        }
+        let places = seated
+            .iter()
+            .flat_map(|(people, slot)| people.iter().map(|person| (person.id, self.spaces[*slot])));
+        (places.collect(), left_out)
+    }
+}

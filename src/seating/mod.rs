@@ -1,0 +1,6 @@
+//! Who sits where: proposed seating, and moving a department to another storey.
+
+mod allocation;
+mod restack;
+
+pub use allocation::{Brief, Proposal, propose};

@@ -1,0 +1,80 @@
+//! Moving a department from one storey to another, into free seats that lie together.
+
+use crate::floorplan::Ways;
+use crate::model::{DepartmentId, Destination, PersonId, SpaceId, StoreyId};
+use crate::moves::Placement;
+use crate::projection::State;
+use crate::text::natural_key;
+
+/// Only so many of the free seats, and of the colleagues who are there, are weighed.
+const MOST_WEIGHED: usize = 2_000;
+
+#[derive(Default)]
+pub struct Restack {
+    pub placements: Vec<Placement>,
+    pub left_over: Vec<PersonId>,
+    pub pinned: Vec<PersonId>,
+}
+
+impl State<'_> {
+    /// Each space once for every seat that nobody has in it. A sharing ratio adds none, since the stack shows none.
+    fn free_seats(self, storey: StoreyId) -> Vec<SpaceId> {
+        let mut free = Vec::new();
+        for room in self.rooms(storey).filter(|room| self.why_unoccupiable(room.id).is_none()) {
+            let spare = |space: SpaceId| {
+                self.seats(space).unwrap_or(0).saturating_sub(self.peak(&self.people_in(space)).1) as usize
+            };
+            let desks = self
+                .workstations(room.id)
+                .into_iter()
+                .flat_map(|desk| std::iter::repeat_n(desk.id, spare(desk.id)));
+            free.extend(desks.chain(std::iter::repeat(room.id)).take(spare(room.id).min(MOST_WEIGHED)));
+        }
+        free.sort_by_cached_key(|space| natural_key(&self.number(*space)));
+        free.truncate(MOST_WEIGHED);
+        free
+    }
+
+    /// People keep their order, so that neighbours stay neighbours where they can.
+    pub fn restack(self, department: Option<DepartmentId>, from: StoreyId, to: StoreyId) -> Restack {
+        let members = |storey: StoreyId| {
+            let people = self
+                .rooms(storey)
+                .flat_map(|room| self.people_in(room.id))
+                .filter_map(|person| self.project().get(person));
+            let mut members = Vec::from_iter(people.filter(|person| person.department == department));
+            members.sort_by_cached_key(|person| {
+                (self.space_of(person.id).map(|space| natural_key(&self.number(space))), person.id)
+            });
+            members
+        };
+        let (pinned, movers): (Vec<_>, Vec<_>) =
+            members(from).into_iter().partition(|person| person.is_pinned);
+        let (mut spaces, colleagues) = (self.free_seats(to), members(to));
+        let (free, wanted) = (spaces.len(), movers.len().min(spaces.len()));
+        spaces.extend(colleagues.iter().take(MOST_WEIGHED).filter_map(|person| self.space_of(person.id)));
+        let distances = Ways::of(self, &[to]).distances(&spaces);
+        let around = |seed: usize| {
+            let (row, mut nearest) =
+                (&distances[seed * spaces.len()..][..spaces.len()], Vec::from_iter(0..free));
+            nearest.sort_by(|a, b| row[*a].total_cmp(&row[*b]));
+            nearest.truncate(wanted);
+            (nearest.iter().map(|seat| row[*seat]).chain(row[free..].iter().copied()).sum::<f32>(), nearest)
+        };
+        let mut chosen = (0..free)
+            .map(around)
+            .min_by(|a, b| a.0.total_cmp(&b.0))
+            .map(|(_, seats)| seats)
+            .unwrap_or_default();
+        chosen.sort_unstable();
+        Restack {
+            placements: movers
+                .iter()
+                .zip(chosen)
+                .map(|(person, seat)| Placement::new(person.id, Destination::Space(spaces[seat])))
+                .collect(),
+            left_over: movers[wanted..].iter().map(|person| person.id).collect(),
+            pinned: pinned.iter().map(|person| person.id).collect(),
+        }
+    }
+}
