@@ -31,7 +31,7 @@ fn milliseconds<T>(work: impl FnOnce() -> T) -> (f64, T) {
 }
 
 fn percentile(share: f64, figures: impl Iterator<Item = f64>) -> f64 {
-    let mut figures = Vec::from_iter(figures);
+    let mut figures: Vec<_> = figures.into_iter().collect();
     figures.sort_by(f64::total_cmp);
     figures[((figures.len() - 1) as f64 * share).round() as usize]
 }
@@ -77,7 +77,7 @@ fn drops(probe: &mut Probe, count: usize) -> Vec<f64> {
         probe.aim(which);
         Some(milliseconds(|| probe.release())).filter(|(_, is_made)| *is_made).map(|(time, _)| time)
     };
-    let times = Vec::from_iter((0..count * 2).filter_map(one).take(count));
+    let times: Vec<_> = (0..count * 2).filter_map(one).take(count).collect();
     assert_eq!(times.len(), count, "too many drops were refused");
     times
 }
@@ -86,7 +86,8 @@ fn measure(seats: usize) -> [f64; FIGURES.len()] {
     let folder = tempfile::tempdir().expect("a scratch folder");
     let path = folder.path().join("campus.ron");
     in_a_process("command", &["new", "--synthetic", &seats.to_string()], &path);
-    let (peak, undo) = (in_a_process("command", &["check"], &path), in_a_process("undo", &[], &path));
+    let peak = in_a_process("command", &["check"], &path);
+    let undo = in_a_process("undo", &[], &path);
     let [saving, checking] = Probe::load(&path)
         .expect("it opens")
         .map(|work| percentile(0.5, (0..5).map(|_| milliseconds(|| assert!(work())).0)));
@@ -116,9 +117,11 @@ fn main() -> ExitCode {
         }
         Err(_) => {}
     }
-    let ([small, large], mut misses) = (SEATS.map(measure), 0);
+    let [small, large] = SEATS.map(measure);
+    let mut misses = 0;
     for (index, (name, unit, targets)) in FIGURES.into_iter().enumerate() {
-        let (figures, growth) = ([small[index], large[index]], large[index] / small[index]);
+        let figures = [small[index], large[index]];
+        let growth = large[index] / small[index];
         let is_met = figures[0] <= targets[0] && figures[1] <= targets[1] && growth <= MOST_GROWTH;
         misses += usize::from(!is_met);
         println!(

@@ -16,7 +16,9 @@ fn moveday(folder: &Path, arguments: &[&str]) -> Vec<u8> {
 
 fn sheet(folder: &Path, name: &str, headers: &str, count: usize, row: impl Fn(usize) -> String) {
     let mut text = format!("{headers}\n");
-    (0..count).for_each(|index| _ = writeln!(text, "{}", row(index)));
+    for index in 0..count {
+        _ = writeln!(text, "{}", row(index));
+    }
     std::fs::write(folder.join(name), text).expect("the sheet is written");
 }
 
@@ -52,16 +54,21 @@ fn import_people(folder: &Path) -> bool {
 /// A random reshuffle of `count` people, with one free desk for every ten.
 fn reshuffle(folder: &Path, count: usize, seats: usize) {
     let rooms = count * 11 / 10 / seats;
-    let mut places = Vec::from_iter((0..rooms * seats).map(|place| place / seats));
+    let mut places: Vec<_> = (0..rooms * seats).map(|place| place / seats).collect();
     // Half of them only change places within a group of up to 40, which makes rings of all sizes.
     let mut rng = fastrand::Rng::with_seed(1);
     rng.shuffle(&mut places[count / 2..]);
-    places[..count / 2].chunks_mut(40).for_each(|group| rng.shuffle(group));
+    for group in places[..count / 2].chunks_mut(40) {
+        rng.shuffle(group);
+    }
     let elsewhere =
         |n: usize| if places[n] == n / seats { "Annex".to_owned() } else { format!("R{}", places[n]) };
-    sheet(folder, "rooms.csv", "storey,space,seats", rooms + 1, |n| match n == rooms {
-        true => "Level 0,Annex,".to_owned(),
-        false => format!("Level {},R{n},{seats}", n * seats / 500),
+    sheet(folder, "rooms.csv", "storey,space,seats", rooms + 1, |n| {
+        if n == rooms {
+            "Level 0,Annex,".to_owned()
+        } else {
+            format!("Level {},R{n},{seats}", n * seats / 500)
+        }
     });
     sheet(folder, "people.csv", "person_id,name,department,space", count, |n| {
         format!("E{n},Zoë Müller {n},Team {},R{}", n / 12, n / seats)
@@ -105,20 +112,19 @@ fn pack(folder: &Path) -> bool {
 
 /// 250 teams of 20, scattered over 11 storeys of 500 seats in rooms of 10.
 fn allocate(folder: &Path) -> bool {
-    let mut places = Vec::from_iter(0..5_500);
+    let mut places: Vec<_> = (0..5_500).collect();
     fastrand::Rng::with_seed(1).shuffle(&mut places);
     sheet(folder, "rooms.csv", "storey,space,seats", 550, |n| format!("Level {},R{n},10", n / 50));
     sheet(folder, "people.csv", "person_id,name,department,space", 5_000, |n| {
         format!("E{n},Zoë Müller {n},Team {},R{}", n / 20, places[n] / 10)
     });
-    ["rooms.csv", "people.csv"]
-        .into_iter()
-        .for_each(|file| _ = moveday(folder, &["import", "start.ron", file]));
+    for file in ["rooms.csv", "people.csv"] {
+        moveday(folder, &["import", "start.ron", file]);
+    }
     let is_quick = meets(folder, "Allocate 5,000 people", 10.0, &["allocate", "p.ron", "--schedule", "Plan"]);
     let people = table(folder, &["p.ron", "people", "--schedule", "Plan"]);
-    let rooms = std::collections::BTreeSet::from_iter(
-        people.iter().map(|row| (row["department"].as_str(), row["space"].as_str())),
-    );
+    let rooms: std::collections::BTreeSet<_> =
+        people.iter().map(|row| (row["department"].as_str(), row["space"].as_str())).collect();
     println!("  A team of 20 is then in {:.1} rooms of 10", rooms.len() as f64 / 250.0);
     is_quick && rooms.len() < 250 * 4
 }
@@ -131,12 +137,12 @@ fn qaplib(folder: &Path) -> bool {
     };
     let read = |name: &str| std::fs::read_to_string(corpus.join(name)).expect(name);
     let meets = |(name, best): (&str, &str)| {
-        let numbers = Vec::from_iter(
-            read(&format!("{name}.txt"))
-                .split_whitespace()
-                .map(|number| number.parse::<usize>().expect("a number")),
-        );
-        let (n, (distances, flows)) = (numbers[0], numbers[1..].split_at(numbers[0].pow(2)));
+        let numbers: Vec<_> = read(&format!("{name}.txt"))
+            .split_whitespace()
+            .map(|number| number.parse::<usize>().expect("a number"))
+            .collect();
+        let n = numbers[0];
+        let (distances, flows) = numbers[1..].split_at(numbers[0].pow(2));
         sheet(folder, "rooms.csv", "space,seats", n, |at| format!("S{at},1"));
         sheet(folder, "people.csv", "person_id,name", n, |at| format!("{at},Unit {at}"));
         sheet(folder, "distances.csv", "from_space,to_space,metres", n * n, |at| {
@@ -146,20 +152,18 @@ fn qaplib(folder: &Path) -> bool {
             format!("{},{},{}", at / n, at % n, flows[at])
         });
         let project = format!("{name}.ron");
-        ["rooms.csv", "people.csv", "distances.csv", "flows.csv"]
-            .into_iter()
-            .for_each(|file| _ = moveday(folder, &["import", &project, file]));
+        for file in ["rooms.csv", "people.csv", "distances.csv", "flows.csv"] {
+            moveday(folder, &["import", &project, file]);
+        }
         moveday(folder, &["allocate", &project, "--schedule", "Plan", "--seconds", "5", "--move-cost", "0"]);
         let seat = |row: &serde_json::Value| {
             row["space"].as_str().and_then(|space| space[1..].parse::<usize>().ok()).expect("a seat")
         };
-        let seats =
-            Vec::from_iter(table(folder, &[&project, "people", "--schedule", "Plan"]).iter().map(seat));
+        let seats: Vec<_> =
+            table(folder, &[&project, "people", "--schedule", "Plan"]).iter().map(seat).collect();
         let cost: usize = (0..n * n).map(|at| flows[at] * distances[seats[at / n] * n + seats[at % n]]).sum();
-        let (percent, target) = (
-            (cost as f64 / best.parse::<f64>().expect("a cost") - 1.0) * 100.0,
-            if n <= 42 { 0.0 } else { 0.15 },
-        );
+        let percent = (cost as f64 / best.parse::<f64>().expect("a cost") - 1.0) * 100.0;
+        let target = if n <= 42 { 0.0 } else { 0.15 };
         println!(
             "{name}: {cost}, {percent:.3}% over the best known (target {target}%){}",
             if percent <= target { "" } else { " MISSED" }

@@ -9,7 +9,10 @@ use jiff::civil::{Date, date};
 
 use crate::edit::{Edit, Request, workstation_at};
 use crate::geometry::{Bounds, Pose};
-use crate::model::*;
+use crate::model::{
+    Actor, Destination, Element, ElementId, Kind, Line, Person, PersonId, Project, ScheduleId, Space,
+    SpaceId, SpaceUse, StoreyId, Subject, TaskId,
+};
 use crate::moves::{Placement, Spot};
 use crate::rules::{Finding, check_project};
 
@@ -27,7 +30,9 @@ impl Office {
         let mut edit = Edit::seeded("office");
         let schedule = edit.add_schedule("Restack").unwrap();
         let mut office = Self { edit, schedule };
-        let (building, first, second) = (office.edit.new_id(), office.edit.new_id(), office.edit.new_id());
+        let building = office.edit.new_id();
+        let first = office.edit.new_id();
+        let second = office.edit.new_id();
         office.edit.add_building(building, "Head office");
         office.edit.add_storey(first, building, "Level 1", 0.0);
         office.edit.add_storey(second, building, "Level 2", 3.5);
@@ -67,8 +72,8 @@ impl Office {
         let room = Space { outline, ..Space::room(self.edit.new_id(), storey, number) };
         self.edit.put(room.clone());
         for index in 0..desks {
-            let (seat, x) =
-                (format!("{number}-{}", crate::text::letters(index)), x + 1.2 + 2.4 * index as f64);
+            let seat = format!("{number}-{}", crate::text::letters(index));
+            let x = x + 1.2 + 2.4 * index as f64;
             let desk = self.add_item(&format!("Desk {seat}"), Kind::Desk, number, (x, 4.3));
             let workstation = workstation_at(self.edit.new_id(), seat.clone(), &room, &desk);
             self.edit.put(workstation);
@@ -129,7 +134,8 @@ impl Office {
     }
 
     pub fn put_down(&mut self, name: &str, room: &str, at: (f64, f64)) {
-        let (to, spot) = (Destination::Space(self.space(room)), Spot::Exactly(Pose::new(at.into(), 0.0)));
+        let to = Destination::Space(self.space(room));
+        let spot = Spot::Exactly(Pose::new(at.into(), 0.0));
         let placement = Placement { subject: self.project().subject_named(name), to, spot };
         self.edit.plan_step(self.schedule, Some(march(5)), &[placement.into()]);
     }

@@ -148,7 +148,7 @@ pub fn entries(text: &str) -> Vec<String> {
 
 /// In the order in which people count.
 pub fn sorted(texts: impl IntoIterator<Item = String>) -> Vec<String> {
-    let mut texts = Vec::from_iter(texts);
+    let mut texts: Vec<_> = texts.into_iter().collect();
     texts.sort_by_cached_key(|text| natural_key(text));
     texts
 }

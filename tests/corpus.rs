@@ -44,8 +44,11 @@ fn faults(file: &Path) -> Vec<String> {
         faults.push(format!("{} storeys and {} spaces", storeys.len(), spaces.len()));
     }
 
-    let (storeys, rooms, items) = (by_id(&storeys), by_id(&spaces), by_id(&items));
-    let (mut worst_share, mut worst_m) = (0.0_f64, 0.0_f64);
+    let storeys = by_id(&storeys);
+    let rooms = by_id(&spaces);
+    let items = by_id(&items);
+    let mut worst_share = 0.0_f64;
+    let mut worst_m = 0.0_f64;
     for space in expected("spaces") {
         let id = space["global_id"].as_str().unwrap();
         let storey = &storeys[space["storey"].as_str().unwrap()]["storey"];
@@ -63,7 +66,10 @@ fn faults(file: &Path) -> Vec<String> {
             .map(errors)
             .find(|(share, metres)| space["area_m2"].is_null() || (*share <= 0.01 && *metres <= 0.05))
         {
-            Some((share, metres)) => (worst_share, worst_m) = (worst_share.max(share), worst_m.max(metres)),
+            Some((share, metres)) => {
+                worst_share = worst_share.max(share);
+                worst_m = worst_m.max(metres);
+            }
             None => {
                 faults.push(format!("space {space} came in as {:?}", rooms.get(id).map(ToString::to_string)))
             }
@@ -86,7 +92,9 @@ fn faults(file: &Path) -> Vec<String> {
     if right * 100 < roomed.len() * 99 {
         faults.push(format!("only {right} of {} items are in their room", roomed.len()));
     }
-    let (name, percent, mm) = (file.file_name().unwrap().display(), worst_share * 100.0, worst_m * 1e3);
+    let name = file.file_name().unwrap().display();
+    let percent = worst_share * 100.0;
+    let mm = worst_m * 1e3;
     println!(
         "{name}: {} spaces, worst {percent:.2}% and {mm:.0} mm; {right} of {} items",
         spaces.len(),
@@ -106,7 +114,8 @@ fn real_buildings_agree_with_ifcopenshell() {
 #[ignore = "needs MOVEDAY_CORPUS"]
 fn real_sheets_import_unplaced_with_no_mapping_and_only_once() {
     for file in corpus("tables") {
-        let (folder, path) = (Folder::new(), file.to_str().unwrap());
+        let folder = Folder::new();
+        let path = file.to_str().unwrap();
         let run = folder.ok(&["import", "p.ron", path]);
         assert_eq!(
             run.err.matches("a room that the project does not have").count(),
@@ -134,8 +143,10 @@ fn real_sheets_import_unplaced_with_no_mapping_and_only_once() {
 #[ignore = "needs MOVEDAY_CORPUS"]
 fn real_drawings_give_their_rooms_with_no_flags() {
     for file in corpus("dxf") {
-        let (folder, path) = (Folder::new(), file.to_str().unwrap());
-        let (run, rooms) = (folder.ok(&["import", "p.ron", path]), folder.table(&["p.ron", "spaces"]));
+        let folder = Folder::new();
+        let path = file.to_str().unwrap();
+        let run = folder.ok(&["import", "p.ron", path]);
+        let rooms = folder.table(&["p.ron", "spaces"]);
         let area_m2: f64 = rooms.iter().map(|room| number(&room["area_m2"])).sum();
         println!("{}: {} rooms, {area_m2:.1} m²", file.file_name().unwrap().display(), rooms.len());
         match file.file_stem().unwrap().to_str().unwrap() {
@@ -162,18 +173,15 @@ fn real_drawings_give_their_rooms_with_no_flags() {
 #[test]
 #[ignore = "needs MOVEDAY_CORPUS"]
 fn a_real_asset_register_keeps_its_costs_and_dates() {
-    let (folder, file) = (
-        Folder::new(),
-        corpus("tables").into_iter().find(|file| file.ends_with("assets-sample.csv")).unwrap(),
-    );
+    let folder = Folder::new();
+    let file = corpus("tables").into_iter().find(|file| file.ends_with("assets-sample.csv")).unwrap();
     folder.ok(&["import", "p.ron", file.to_str().unwrap()]);
     let assets = folder.table(&["p.ron", "assets"]);
-    let rows = Vec::from_iter(
-        csv::Reader::from_path(&file)
-            .unwrap()
-            .deserialize::<std::collections::HashMap<String, String>>()
-            .map(Result::unwrap),
-    );
+    let rows: Vec<_> = csv::Reader::from_path(&file)
+        .unwrap()
+        .deserialize::<std::collections::HashMap<String, String>>()
+        .map(Result::unwrap)
+        .collect();
     assert_eq!(assets.len(), rows.len());
     for row in rows {
         let asset = assets.iter().find(|asset| asset["asset_id"] == row["Asset Tag"].as_str()).unwrap();
@@ -208,7 +216,9 @@ fn real_handovers_come_in_whole_and_merge_with_their_model() {
     let files = [corpus_file("ifc", "Duplex.ifc"), corpus_file("cobie", "Duplex-Handover.xlsx")];
     for order in [[0, 1], [1, 0]] {
         let folder = Folder::new();
-        order.into_iter().for_each(|file| _ = folder.ok(&["import", "p.ron", &files[file]]));
+        for file in order {
+            folder.ok(&["import", "p.ron", &files[file]]);
+        }
         assert_eq!(
             ["storeys", "spaces", "models", "items"].map(|table| folder.table(&["p.ron", table]).len()),
             [4, 22, 43, 232]
@@ -230,7 +240,9 @@ fn real_buildings_come_back_from_their_export_unchanged() {
         folder.ok(&["import", "back.ron", "out.ifc"]);
         let [first, second] =
             ["p.ron", "back.ron"].map(|name| std::fs::read_to_string(folder.path(name)).unwrap());
-        first.lines().zip(second.lines()).for_each(|(first, second)| assert_eq!(first, second, "{file:?}"));
+        for (first, second) in first.lines().zip(second.lines()) {
+            assert_eq!(first, second, "{file:?}");
+        }
         assert_eq!(first.len(), second.len(), "{file:?}");
     }
 }

@@ -1,7 +1,5 @@
 //! Every command once: its name, its menu and when it applies. Menus, the finder and the keyboard all use this.
 
-use Action::*;
-
 use crate::app::App;
 use crate::app::tools::Tool;
 use crate::app::upkeep::Command;
@@ -9,7 +7,7 @@ use crate::app::view::{Mode, Tab};
 use crate::drawing::Colouring;
 use crate::exchange::Handover;
 use crate::floorplan::Adjustment;
-use crate::model::*;
+use crate::model::{Object, OrderKind, ScheduleStatus, Space, Units, Vocabulary};
 use crate::tables::Table;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -103,14 +101,14 @@ pub enum Action {
 }
 
 pub const ARRANGEMENTS: [Action; 8] = [
-    Adjust(Adjustment::Align(0, 0.0)),
-    Adjust(Adjustment::Align(0, 0.5)),
-    Adjust(Adjustment::Align(0, 1.0)),
-    Adjust(Adjustment::Align(1, 1.0)),
-    Adjust(Adjustment::Align(1, 0.5)),
-    Adjust(Adjustment::Align(1, 0.0)),
-    Adjust(Adjustment::Distribute(0)),
-    Adjust(Adjustment::Distribute(1)),
+    Action::Adjust(Adjustment::Align(0, 0.0)),
+    Action::Adjust(Adjustment::Align(0, 0.5)),
+    Action::Adjust(Adjustment::Align(0, 1.0)),
+    Action::Adjust(Adjustment::Align(1, 1.0)),
+    Action::Adjust(Adjustment::Align(1, 0.5)),
+    Action::Adjust(Adjustment::Align(1, 0.0)),
+    Action::Adjust(Adjustment::Distribute(0)),
+    Action::Adjust(Adjustment::Distribute(1)),
 ];
 
 /// Each menu as groups of actions.
@@ -118,116 +116,167 @@ pub const MENUS: [(&str, &[&[Action]]); 11] = [
     (
         "File",
         &[
-            &[New, Open, OpenSample],
-            &[Save, SaveAs],
+            &[Action::New, Action::Open, Action::OpenSample],
+            &[Action::Save, Action::SaveAs],
             &[
-                Import,
-                PasteCells,
-                ExportForMovers,
-                ExportAs(Handover::Ifc),
-                ExportAs(Handover::Cobie),
-                ExportCalendar,
+                Action::Import,
+                Action::PasteCells,
+                Action::ExportForMovers,
+                Action::ExportAs(Handover::Ifc),
+                Action::ExportAs(Handover::Cobie),
+                Action::ExportCalendar,
             ],
-            &[Quit],
+            &[Action::Quit],
         ],
     ),
-    ("Edit", &[&[Undo, Redo], &[Find, SelectAll, SelectSimilar, Delete], &[AddPerson, AddDepartment]]),
+    (
+        "Edit",
+        &[
+            &[Action::Undo, Action::Redo],
+            &[Action::Find, Action::SelectAll, Action::SelectSimilar, Action::Delete],
+            &[Action::AddPerson, Action::AddDepartment],
+        ],
+    ),
     (
         "View",
         &[
             &[
-                Show(Tab::Plan),
-                Show(Tab::Schedule),
-                Show(Tab::Occupancy),
-                Show(Tab::Costs),
-                Show(Tab::Assets),
-                Show(Tab::People),
+                Action::Show(Tab::Plan),
+                Action::Show(Tab::Schedule),
+                Action::Show(Tab::Occupancy),
+                Action::Show(Tab::Costs),
+                Action::Show(Tab::Assets),
+                Action::Show(Tab::People),
             ],
-            &[SetMode(Mode::PlanMoves), SetMode(Mode::EditFloor)],
-            &[Fit, ZoomIn, ZoomOut, StoreyUp, StoreyDown, Flip, Split],
-            &[ToggleArrows, ToggleZones, ToggleDark, ToggleUnits],
+            &[Action::SetMode(Mode::PlanMoves), Action::SetMode(Mode::EditFloor)],
+            &[
+                Action::Fit,
+                Action::ZoomIn,
+                Action::ZoomOut,
+                Action::StoreyUp,
+                Action::StoreyDown,
+                Action::Flip,
+                Action::Split,
+            ],
+            &[Action::ToggleArrows, Action::ToggleZones, Action::ToggleDark, Action::ToggleUnits],
         ],
     ),
     (
         "Floor",
         &[
-            &[AddStorey, DuplicateStorey, RaiseStorey, LowerStorey, AddBuilding],
-            &[Use(Tool::Rectangle), Use(Tool::Polygon), Use(Tool::Enclose), Use(Tool::Split), MergeRooms],
-            &[Use(Tool::Wall), Use(Tool::Door), Use(Tool::Window)],
-            &[Use(Tool::Measure), Use(Tool::Select)],
+            &[
+                Action::AddStorey,
+                Action::DuplicateStorey,
+                Action::RaiseStorey,
+                Action::LowerStorey,
+                Action::AddBuilding,
+            ],
+            &[
+                Action::Use(Tool::Rectangle),
+                Action::Use(Tool::Polygon),
+                Action::Use(Tool::Enclose),
+                Action::Use(Tool::Split),
+                Action::MergeRooms,
+            ],
+            &[Action::Use(Tool::Wall), Action::Use(Tool::Door), Action::Use(Tool::Window)],
+            &[Action::Use(Tool::Measure), Action::Use(Tool::Select)],
         ],
     ),
     (
         "Furniture",
         &[
             &[
-                Use(Tool::Furniture),
-                Use(Tool::Workstations),
-                MakeWorkstations,
-                NumberWorkstations,
-                RetireWorkstations,
+                Action::Use(Tool::Furniture),
+                Action::Use(Tool::Workstations),
+                Action::MakeWorkstations,
+                Action::NumberWorkstations,
+                Action::RetireWorkstations,
             ],
-            &[Copy, Use(Tool::Paste), Duplicate, Turn, TurnALittle],
+            &[Action::Copy, Action::Use(Tool::Paste), Action::Duplicate, Action::Turn, Action::TurnALittle],
             &ARRANGEMENTS,
         ],
     ),
-    ("Moves", &[&[MoveTo, Park, MoveOut, RemoveMove], &[MarkDone, MarkCancelled, Reopen]]),
+    (
+        "Moves",
+        &[
+            &[Action::MoveTo, Action::Park, Action::MoveOut, Action::RemoveMove],
+            &[Action::MarkDone, Action::MarkCancelled, Action::Reopen],
+        ],
+    ),
     (
         "Schedule",
         &[
-            &[NewTask, NewSideTask, NewMilestone],
-            &[Sequence, ClearWaves],
-            &[Approve, WithdrawApproval],
-            &[NewSchedule, CopySchedule, Compare, RenameSchedule, DeleteSchedule],
+            &[Action::NewTask, Action::NewSideTask, Action::NewMilestone],
+            &[Action::Sequence, Action::ClearWaves],
+            &[Action::Approve, Action::WithdrawApproval],
+            &[
+                Action::NewSchedule,
+                Action::CopySchedule,
+                Action::Compare,
+                Action::RenameSchedule,
+                Action::DeleteSchedule,
+            ],
         ],
     ),
     (
         "Occupancy",
         &[
-            &[ProposeSeating],
-            &[MakeZone, MakeCompartment],
+            &[Action::ProposeSeating],
+            &[Action::MakeZone, Action::MakeCompartment],
             &[
-                Colour(Colouring::Department),
-                Colour(Colouring::Vacancy),
-                Colour(Colouring::Density),
-                Colour(Colouring::Use),
-                Colour(Colouring::MoveStatus),
-                Colour(Colouring::Zone),
-                Colour(Colouring::Compartment),
-                ToggleTies,
+                Action::Colour(Colouring::Department),
+                Action::Colour(Colouring::Vacancy),
+                Action::Colour(Colouring::Density),
+                Action::Colour(Colouring::Use),
+                Action::Colour(Colouring::MoveStatus),
+                Action::Colour(Colouring::Zone),
+                Action::Colour(Colouring::Compartment),
+                Action::ToggleTies,
             ],
         ],
     ),
     (
         "Costs",
         &[
-            &[Estimate, OrderWork, OrderFurniture, OrderChange],
-            &[AddBudget, AddCostSchedule, AddCostLine],
-            &[AddOrder(OrderKind::Work), AddOrder(OrderKind::Purchase), AddOrder(OrderKind::Change)],
-            &[PrintCosts, ExportCosts],
+            &[Action::Estimate, Action::OrderWork, Action::OrderFurniture, Action::OrderChange],
+            &[Action::AddBudget, Action::AddCostSchedule, Action::AddCostLine],
+            &[
+                Action::AddOrder(OrderKind::Work),
+                Action::AddOrder(OrderKind::Purchase),
+                Action::AddOrder(OrderKind::Change),
+            ],
+            &[Action::PrintCosts, Action::ExportCosts],
         ],
     ),
     (
         "Assets",
         &[
-            &[LookAfter(Command::MakeOneAsset), LookAfter(Command::MakeAssets), LookAfter(Command::AddAsset)],
-            &[LookAfter(Command::MakeInventory), LookAfter(Command::PrintCountSheet)],
-            &[LookAfter(Command::Assess), LookAfter(Command::AddCriterion), Colour(Colouring::Condition)],
             &[
-                LookAfter(Command::AddTask),
-                LookAfter(Command::AddSubtask),
-                LookAfter(Command::AddResource),
-                LookAfter(Command::AddPlan),
+                Action::LookAfter(Command::MakeOneAsset),
+                Action::LookAfter(Command::MakeAssets),
+                Action::LookAfter(Command::AddAsset),
+            ],
+            &[Action::LookAfter(Command::MakeInventory), Action::LookAfter(Command::PrintCountSheet)],
+            &[
+                Action::LookAfter(Command::Assess),
+                Action::LookAfter(Command::AddCriterion),
+                Action::Colour(Colouring::Condition),
             ],
             &[
-                LookAfter(Command::MakeSchedule),
-                LookAfter(Command::OrderVisits),
-                LookAfter(Command::FinishOrder),
+                Action::LookAfter(Command::AddTask),
+                Action::LookAfter(Command::AddSubtask),
+                Action::LookAfter(Command::AddResource),
+                Action::LookAfter(Command::AddPlan),
             ],
-            &[LookAfter(Command::ReportFault), Use(Tool::Fault)],
+            &[
+                Action::LookAfter(Command::MakeSchedule),
+                Action::LookAfter(Command::OrderVisits),
+                Action::LookAfter(Command::FinishOrder),
+            ],
+            &[Action::LookAfter(Command::ReportFault), Action::Use(Tool::Fault)],
         ],
     ),
-    ("Help", &[&[Help, About]]),
+    ("Help", &[&[Action::Help, Action::About]]),
 ];
 
 impl Action {
@@ -240,117 +289,118 @@ impl Action {
         let named =
             |verb: &str, name: Option<&str>| name.map_or(verb.to_owned(), |name| format!("{verb}: {name}"));
         let label = match self {
-            Undo => return named("Undo", history.undo_name()),
-            Redo => return named("Redo", history.redo_name()),
-            ExportAs(format) => return format!("Export as {}…", format.label()),
-            ExportTable(table) => return format!("Export {}…", table.title.to_lowercase()),
-            ExportTemplate(table) => return format!("Template for {}…", table.title.to_lowercase()),
-            Colour(colouring) => return format!("Colour by {}", colouring.label().to_lowercase()),
-            AddOrder(kind) => return format!("Add a blank {}", kind.label().to_lowercase()),
-            LookAfter(command) => command.label(),
-            Show(Tab::Assets) => "Show assets",
-            Estimate => "Make the estimate",
-            OrderWork => "Order the moves",
-            OrderFurniture => "Order the furniture",
-            OrderChange => "Raise a change order",
-            AddBudget => "Add a budget",
-            AddCostSchedule => "Add a cost schedule",
-            AddCostLine => "Add a line",
-            PrintCosts => "Print as PDF…",
-            ExportCosts => "Export as a workbook…",
-            Show(Tab::Costs) => "Show costs",
-            ProposeSeating => "Propose seating…",
-            MakeZone => "Make a zone…",
-            MakeCompartment => "Make a fire compartment…",
-            ToggleArrows if app.view.hides_arrows => "Show all move arrows",
-            ToggleArrows => "Show only the arrows of the selection",
-            ToggleTies if app.view.shows_ties => "Hide interactions on the plan",
-            ToggleTies => "Show interactions on the plan",
-            Show(Tab::Occupancy) => "Show occupancy",
-            New => "New project",
-            Open => "Open…",
-            OpenSample => "Open the sample",
-            Save => "Save",
-            SaveAs => "Save as…",
-            Import => "Import a building, drawing or sheet…",
-            Use(tool) => tool.name(),
-            AddStorey => "Add a storey…",
-            AddBuilding => "Add a building…",
-            DuplicateStorey => "Duplicate the storey…",
-            RaiseStorey => "Move the storey up",
-            LowerStorey => "Move the storey down",
-            MergeRooms => "Merge the selected rooms",
-            Copy => "Copy furniture",
-            Duplicate => "Duplicate",
-            TurnALittle => "Turn by 15°",
-            Adjust(Adjustment::Align(axis, share)) => [
+            Self::Undo => return named("Undo", history.undo_name()),
+            Self::Redo => return named("Redo", history.redo_name()),
+            Self::ExportAs(format) => return format!("Export as {}…", format.label()),
+            Self::ExportTable(table) => return format!("Export {}…", table.title.to_lowercase()),
+            Self::ExportTemplate(table) => return format!("Template for {}…", table.title.to_lowercase()),
+            Self::Colour(colouring) => return format!("Colour by {}", colouring.label().to_lowercase()),
+            Self::AddOrder(kind) => return format!("Add a blank {}", kind.label().to_lowercase()),
+            Self::LookAfter(command) => command.label(),
+            Self::Show(Tab::Assets) => "Show assets",
+            Self::Estimate => "Make the estimate",
+            Self::OrderWork => "Order the moves",
+            Self::OrderFurniture => "Order the furniture",
+            Self::OrderChange => "Raise a change order",
+            Self::AddBudget => "Add a budget",
+            Self::AddCostSchedule => "Add a cost schedule",
+            Self::AddCostLine => "Add a line",
+            Self::PrintCosts => "Print as PDF…",
+            Self::ExportCosts => "Export as a workbook…",
+            Self::Show(Tab::Costs) => "Show costs",
+            Self::ProposeSeating => "Propose seating…",
+            Self::MakeZone => "Make a zone…",
+            Self::MakeCompartment => "Make a fire compartment…",
+            Self::ToggleArrows if app.view.hides_arrows => "Show all move arrows",
+            Self::ToggleArrows => "Show only the arrows of the selection",
+            Self::ToggleTies if app.view.shows_ties => "Hide interactions on the plan",
+            Self::ToggleTies => "Show interactions on the plan",
+            Self::Show(Tab::Occupancy) => "Show occupancy",
+            Self::New => "New project",
+            Self::Open => "Open…",
+            Self::OpenSample => "Open the sample",
+            Self::Save => "Save",
+            Self::SaveAs => "Save as…",
+            Self::Import => "Import a building, drawing or sheet…",
+            Self::Use(tool) => tool.name(),
+            Self::AddStorey => "Add a storey…",
+            Self::AddBuilding => "Add a building…",
+            Self::DuplicateStorey => "Duplicate the storey…",
+            Self::RaiseStorey => "Move the storey up",
+            Self::LowerStorey => "Move the storey down",
+            Self::MergeRooms => "Merge the selected rooms",
+            Self::Copy => "Copy furniture",
+            Self::Duplicate => "Duplicate",
+            Self::TurnALittle => "Turn by 15°",
+            Self::Adjust(Adjustment::Align(axis, share)) => [
                 ["Align left edges", "Align centres across", "Align right edges"],
                 ["Align bottom edges", "Align centres down", "Align top edges"],
             ][axis][(share * 2.0) as usize],
-            Adjust(Adjustment::Distribute(0)) => "Space evenly across",
-            Adjust(Adjustment::Distribute(_)) => "Space evenly down",
-            Adjust(Adjustment::Nudge(_) | Adjustment::Turn(_)) => "Nudge",
-            NumberWorkstations => "Number workstations…",
-            RetireWorkstations => "Remove workstations",
-            ToggleZones if app.view.tools.shows_zones => "Hide workstation zones",
-            ToggleZones => "Show workstation zones",
-            PasteCells => "Import copied cells",
-            ExportForMovers => "Export for movers…",
-            Quit => "Quit",
-            Find => "Find…",
-            SelectAll => "Select all",
-            SelectSimilar => "Select all of the same type",
-            Delete => "Delete…",
-            AddPerson => "Add a person…",
-            AddDepartment => "Add a department…",
-            MakeWorkstations => "Make workstations at desks",
-            Show(Tab::People) => "Show people and registers",
-            Show(Tab::Schedule) => "Show the schedule",
-            Show(_) => "Show the plan",
-            Split if app.view.other_pane.is_some() => "Close the split view",
-            Split => "Split the view",
-            CopySchedule => "Copy as another scenario…",
-            NewSideTask => "New side task",
-            NewMilestone => "New milestone",
-            Sequence => "Put in waves…",
-            ClearWaves => "Clear the waves",
-            Approve => "Approve",
-            WithdrawApproval => "Make it a draft again",
-            Compare => "Compare scenarios",
-            MarkDone => "Mark as done",
-            MarkCancelled => "Mark as cancelled",
-            Reopen => "Mark as still to do",
-            ExportCalendar => "Export calendar…",
-            SetMode(Mode::PlanMoves) => "Switch to planning moves",
-            SetMode(Mode::EditFloor) => "Switch to editing the floor",
-            Fit => "Fit the storey",
-            ZoomIn => "Zoom in",
-            ZoomOut => "Zoom out",
-            StoreyUp => "Storey above",
-            StoreyDown => "Storey below",
-            Flip => "Flip between before and after",
-            ToggleDark if app.preferences.is_dark => "Use light colours",
-            ToggleDark => "Use dark colours",
-            ToggleUnits if app.project().settings.units == Units::Metric => "Use feet and inches",
-            ToggleUnits => "Use metres",
-            MoveTo => "Move to…",
-            Park => "Park for later",
-            MoveOut if app.view.is_planning() => "Move out",
-            MoveOut => "Take off the plan",
-            Turn => "Turn by 90°",
-            RemoveMove => "Remove the move",
-            NewSchedule => "New schedule…",
-            RenameSchedule => "Rename schedule…",
-            DeleteSchedule => "Delete schedule…",
-            NewTask => "New task",
-            Help => "Mouse and keyboard",
-            About => "About Moveday",
+            Self::Adjust(Adjustment::Distribute(0)) => "Space evenly across",
+            Self::Adjust(Adjustment::Distribute(_)) => "Space evenly down",
+            Self::Adjust(Adjustment::Nudge(_) | Adjustment::Turn(_)) => "Nudge",
+            Self::NumberWorkstations => "Number workstations…",
+            Self::RetireWorkstations => "Remove workstations",
+            Self::ToggleZones if app.view.tools.shows_zones => "Hide workstation zones",
+            Self::ToggleZones => "Show workstation zones",
+            Self::PasteCells => "Import copied cells",
+            Self::ExportForMovers => "Export for movers…",
+            Self::Quit => "Quit",
+            Self::Find => "Find…",
+            Self::SelectAll => "Select all",
+            Self::SelectSimilar => "Select all of the same type",
+            Self::Delete => "Delete…",
+            Self::AddPerson => "Add a person…",
+            Self::AddDepartment => "Add a department…",
+            Self::MakeWorkstations => "Make workstations at desks",
+            Self::Show(Tab::People) => "Show people and registers",
+            Self::Show(Tab::Schedule) => "Show the schedule",
+            Self::Show(_) => "Show the plan",
+            Self::Split if app.view.other_pane.is_some() => "Close the split view",
+            Self::Split => "Split the view",
+            Self::CopySchedule => "Copy as another scenario…",
+            Self::NewSideTask => "New side task",
+            Self::NewMilestone => "New milestone",
+            Self::Sequence => "Put in waves…",
+            Self::ClearWaves => "Clear the waves",
+            Self::Approve => "Approve",
+            Self::WithdrawApproval => "Make it a draft again",
+            Self::Compare => "Compare scenarios",
+            Self::MarkDone => "Mark as done",
+            Self::MarkCancelled => "Mark as cancelled",
+            Self::Reopen => "Mark as still to do",
+            Self::ExportCalendar => "Export calendar…",
+            Self::SetMode(Mode::PlanMoves) => "Switch to planning moves",
+            Self::SetMode(Mode::EditFloor) => "Switch to editing the floor",
+            Self::Fit => "Fit the storey",
+            Self::ZoomIn => "Zoom in",
+            Self::ZoomOut => "Zoom out",
+            Self::StoreyUp => "Storey above",
+            Self::StoreyDown => "Storey below",
+            Self::Flip => "Flip between before and after",
+            Self::ToggleDark if app.preferences.is_dark => "Use light colours",
+            Self::ToggleDark => "Use dark colours",
+            Self::ToggleUnits if app.project().settings.units == Units::Metric => "Use feet and inches",
+            Self::ToggleUnits => "Use metres",
+            Self::MoveTo => "Move to…",
+            Self::Park => "Park for later",
+            Self::MoveOut if app.view.is_planning() => "Move out",
+            Self::MoveOut => "Take off the plan",
+            Self::Turn => "Turn by 90°",
+            Self::RemoveMove => "Remove the move",
+            Self::NewSchedule => "New schedule…",
+            Self::RenameSchedule => "Rename schedule…",
+            Self::DeleteSchedule => "Delete schedule…",
+            Self::NewTask => "New task",
+            Self::Help => "Mouse and keyboard",
+            Self::About => "About Moveday",
         };
         label.to_owned()
     }
 
     pub fn is_enabled(self, app: &App) -> bool {
-        let (view, selected) = (&app.view, app.view.selection.objects());
+        let view = &app.view;
+        let selected = app.view.selection.objects();
         let is_plan = view.tab == Tab::Plan;
         let status = view.schedule.and_then(|id| app.project().get(id)).map(|schedule| schedule.status);
         let items = || selected.iter().filter(|object| matches!(object, Object::Element(_))).count();
@@ -360,42 +410,63 @@ impl Action {
             })
         };
         match self {
-            New | Open | OpenSample | Import | PasteCells | Quit | Find | ToggleDark | Help | About
-            | ExportTemplate(_) => true,
-            LookAfter(command) => command.is_enabled(app),
-            Undo => app.document.history.undo_name().is_some(),
-            Redo => app.document.history.redo_name().is_some(),
-            ExportForMovers => !app.project().storeys.is_empty(),
-            RenameSchedule | DeleteSchedule => view.schedule.is_some(),
-            Delete => !selected.is_empty(),
-            SelectSimilar => selected
+            Self::New
+            | Self::Open
+            | Self::OpenSample
+            | Self::Import
+            | Self::PasteCells
+            | Self::Quit
+            | Self::Find
+            | Self::ToggleDark
+            | Self::Help
+            | Self::About
+            | Self::ExportTemplate(_) => true,
+            Self::LookAfter(command) => command.is_enabled(app),
+            Self::Undo => app.document.history.undo_name().is_some(),
+            Self::Redo => app.document.history.redo_name().is_some(),
+            Self::ExportForMovers => !app.project().storeys.is_empty(),
+            Self::RenameSchedule | Self::DeleteSchedule => view.schedule.is_some(),
+            Self::Delete => !selected.is_empty(),
+            Self::SelectSimilar => selected
                 .iter()
                 .any(|o| matches!(o, Object::Person(_) | Object::Element(_) | Object::Space(_))),
-            CopySchedule | Approve => status == Some(ScheduleStatus::Draft),
-            WithdrawApproval => status == Some(ScheduleStatus::Approved),
-            Sequence => app.shown.projection.own_lines().next().is_some(),
-            ClearWaves => app.shown.projection.own_lines().any(|(_, line)| line.leg.is_some()),
-            Estimate | OrderWork | OrderFurniture | ExportCalendar | Compare => status.is_some(),
-            MarkDone | MarkCancelled => app.selected_work(true).is_some(),
-            Reopen => app.selected_work(false).is_some(),
-            Fit | ZoomIn | ZoomOut if view.has_chart() => true,
-            Fit | ZoomIn | ZoomOut | StoreyUp | StoreyDown | Split => is_plan && view.storey.is_some(),
-            Flip | ToggleArrows => is_plan && view.is_planning(),
-            MoveTo => has_cargo(),
-            MoveOut => is_plan && has_cargo(),
-            Park => is_plan && view.is_planning() && has_cargo(),
-            Turn | TurnALittle => is_plan && (view.tools.tool.is_placing() || items() > 0),
-            Adjust(Adjustment::Align(..)) => is_plan && items() > 1,
-            Adjust(Adjustment::Distribute(_)) => is_plan && items() > 2,
-            Adjust(_) => is_plan && items() > 0,
-            Copy | Duplicate => is_plan && !app.selected_furniture().is_empty(),
-            OrderChange => app.selected_order().is_some_and(|order| order.plan().is_some()),
-            AddCostLine | PrintCosts | ExportCosts => app.selected_costs().is_some(),
-            ProposeSeating => !app.project().people.is_empty(),
-            MakeZone | MakeCompartment => selected.iter().any(|object| matches!(object, Object::Space(_))),
-            Use(Tool::Paste) => view.storey.is_some() && view.tools.copied.is_some(),
-            Use(_) | ToggleZones | DuplicateStorey | RaiseStorey | LowerStorey => view.storey.is_some(),
-            MergeRooms => {
+            Self::CopySchedule | Self::Approve => status == Some(ScheduleStatus::Draft),
+            Self::WithdrawApproval => status == Some(ScheduleStatus::Approved),
+            Self::Sequence => app.shown.projection.own_lines().next().is_some(),
+            Self::ClearWaves => app.shown.projection.own_lines().any(|(_, line)| line.leg.is_some()),
+            Self::Estimate
+            | Self::OrderWork
+            | Self::OrderFurniture
+            | Self::ExportCalendar
+            | Self::Compare => status.is_some(),
+            Self::MarkDone | Self::MarkCancelled => app.selected_work(true).is_some(),
+            Self::Reopen => app.selected_work(false).is_some(),
+            Self::Fit | Self::ZoomIn | Self::ZoomOut if view.has_chart() => true,
+            Self::Fit | Self::ZoomIn | Self::ZoomOut | Self::StoreyUp | Self::StoreyDown | Self::Split => {
+                is_plan && view.storey.is_some()
+            }
+            Self::Flip | Self::ToggleArrows => is_plan && view.is_planning(),
+            Self::MoveTo => has_cargo(),
+            Self::MoveOut => is_plan && has_cargo(),
+            Self::Park => is_plan && view.is_planning() && has_cargo(),
+            Self::Turn | Self::TurnALittle => is_plan && (view.tools.tool.is_placing() || items() > 0),
+            Self::Adjust(Adjustment::Align(..)) => is_plan && items() > 1,
+            Self::Adjust(Adjustment::Distribute(_)) => is_plan && items() > 2,
+            Self::Adjust(_) => is_plan && items() > 0,
+            Self::Copy | Self::Duplicate => is_plan && !app.selected_furniture().is_empty(),
+            Self::OrderChange => app.selected_order().is_some_and(|order| order.plan().is_some()),
+            Self::AddCostLine | Self::PrintCosts | Self::ExportCosts => app.selected_costs().is_some(),
+            Self::ProposeSeating => !app.project().people.is_empty(),
+            Self::MakeZone | Self::MakeCompartment => {
+                selected.iter().any(|object| matches!(object, Object::Space(_)))
+            }
+            Self::Use(Tool::Paste) => view.storey.is_some() && view.tools.copied.is_some(),
+            Self::Use(_)
+            | Self::ToggleZones
+            | Self::DuplicateStorey
+            | Self::RaiseStorey
+            | Self::LowerStorey => view.storey.is_some(),
+            Self::MergeRooms => {
                 view.selection
                     .ids()
                     .into_iter()
@@ -404,8 +475,8 @@ impl Action {
                     .count()
                     > 1
             }
-            NumberWorkstations | RetireWorkstations => !app.selected_workstations().is_empty(),
-            RemoveMove => is_plan && view.is_planning() && !app.selected_lines().is_empty(),
+            Self::NumberWorkstations | Self::RetireWorkstations => !app.selected_workstations().is_empty(),
+            Self::RemoveMove => is_plan && view.is_planning() && !app.selected_lines().is_empty(),
             _ => view.tab != Tab::Welcome,
         }
     }

@@ -39,7 +39,8 @@ impl Document {
             self.claim = Claim::take(&path);
         }
         let holder = self.claim.is_none().then(|| Claim::holder(&path)).flatten();
-        (self.path, self.stamp) = (Some(path), stamp);
+        self.path = Some(path);
+        self.stamp = stamp;
         holder
     }
 

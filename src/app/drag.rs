@@ -89,15 +89,17 @@ fn paint_people(app: &App, ui: &Ui, cargo: &Cargo, pointer: Pos2) {
 }
 
 pub fn show_tip(ui: &Ui, tip: &Tip, pointer: Pos2) {
-    let (palette, screen) = (theme::palette(ui.ctx()), ui.ctx().content_rect());
+    let palette = theme::palette(ui.ctx());
+    let screen = ui.ctx().content_rect();
     let (pivot, side) =
         if pointer.x > screen.right() - 380.0 { (Align2::RIGHT_TOP, -1.0) } else { (Align2::LEFT_TOP, 1.0) };
     let area =
         egui::Area::new(Id::unique("drag tip")).order(Order::Tooltip).interactable(false).fade_in(false);
     area.pivot(pivot).fixed_pos(pointer + vec2(22.0 * side, 14.0)).show(ui.ctx(), |ui| {
-        let (fill, title, detail) = match tip.is_refusal {
-            true => (palette.error_fill, palette.error, palette.error),
-            false => (palette.tip, palette.on_accent, palette.tip_quiet),
+        let (fill, title, detail) = if tip.is_refusal {
+            (palette.error_fill, palette.error, palette.error)
+        } else {
+            (palette.tip, palette.on_accent, palette.tip_quiet)
         };
         egui::Frame::new()
             .fill(fill)

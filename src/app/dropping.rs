@@ -2,7 +2,7 @@
 
 use crate::app::App;
 use crate::app::dialogs::Question;
-use crate::model::*;
+use crate::model::{Destination, Line, LineId, PersonId, Space, SpaceId, Subject};
 use crate::moves::{Cargo, Placement, Target, Verdict, judge_drop};
 use crate::projection::{Moment, State};
 use crate::text::{capitalised, counted, short_date};
@@ -30,7 +30,8 @@ impl App {
 
     /// The date that a drop of `subject` would get.
     fn drop_date(&self, subject: Subject) -> Option<jiff::civil::Date> {
-        let (projection, moment) = (&self.shown.projection, self.drop_moment());
+        let projection = &self.shown.projection;
+        let moment = self.drop_moment();
         projection.date_of_move(subject, moment).unwrap_or_else(|| projection.date_for_new_move(moment))
     }
 
@@ -45,7 +46,8 @@ impl App {
 
     /// The selected people and items or, with only spaces selected, what is in them.
     pub(super) fn selected_cargo(&self) -> Cargo {
-        let (state, subjects) = (self.drop_state(), self.view.selection.subjects(self.project()));
+        let state = self.drop_state();
+        let subjects = self.view.selection.subjects(self.project());
         match self.view.selection.ids::<Space>()[..] {
             _ if !subjects.is_empty() => Cargo::of(subjects),
             [room] if state.room_of(room) == room => Cargo::contents(state, room),
@@ -75,7 +77,7 @@ impl App {
         let is_lost = |line: &&Line| {
             line.with.is_none() && !lines.contains(&line.id) && self.project().get(line.id).is_none()
         };
-        let others = Vec::from_iter(before.lines.iter().filter(is_lost).map(Line::subject));
+        let others: Vec<_> = before.lines.iter().filter(is_lost).map(Line::subject).collect();
         if !others.is_empty() {
             self.refuse(format!(
                 "The workstation went with it, and so did the move of {}.",
@@ -93,7 +95,8 @@ impl App {
     }
 
     pub(super) fn describe_drop(&self, cargo: &Cargo, target: Target, verdict: &Verdict) -> Tip {
-        let (state, project) = (self.drop_state(), self.project());
+        let state = self.drop_state();
+        let project = self.project();
         let (title, detail) = match verdict {
             Verdict::Refused(reason) => {
                 let is_fixed = |subject: &Subject| {
@@ -117,7 +120,8 @@ impl App {
 
     fn name_move(&self, placements: &[Placement], target: Target) -> String {
         let state = self.drop_state();
-        let who = self.name_subjects(&Vec::from_iter(placements.iter().map(|placement| placement.subject)));
+        let who =
+            self.name_subjects(&placements.iter().map(|placement| placement.subject).collect::<Vec<_>>());
         let space = match (placements, target) {
             (_, Target::Tray) => return format!("Park {who}"),
             (_, Target::Out) if self.view.is_planning() => return format!("Move {who} out"),
@@ -125,15 +129,17 @@ impl App {
             ([only], Target::Space { space, .. }) => only.to.space().unwrap_or(space),
             (_, Target::Space { space, .. }) => state.room_of(space),
         };
-        match self.view.is_planning() {
-            true => format!("Move {who} to {}", state.number(space)),
-            false => format!("Put {who} in {}", state.number(space)),
+        if self.view.is_planning() {
+            format!("Move {who} to {}", state.number(space))
+        } else {
+            format!("Put {who} in {}", state.number(space))
         }
     }
 
     fn detail_of_move(&self, placements: &[Placement]) -> String {
         let Some(first) = placements.first() else { return String::new() };
-        let (state, date) = (self.drop_state(), self.drop_date(first.subject));
+        let state = self.drop_state();
+        let date = self.drop_date(first.subject);
         let origin = self
             .shown
             .projection
@@ -153,15 +159,15 @@ impl App {
         let is_free_desk =
             first.subject.person().is_some() && first.to.space().and_then(|to| state.seats(to)).is_some();
         let days = self.shown.projection.dates_for_drop(self.drop_moment(), placements);
-        let dates = std::collections::BTreeSet::from_iter(days.dates.iter().flatten().copied());
-        let when = match self.view.is_planning() {
-            false => Some("changes the present".to_owned()),
-            true => {
-                Some(crate::text::listed(dates.into_iter().map(short_date))).filter(|dates| !dates.is_empty())
-            }
+        let dates: std::collections::BTreeSet<_> = days.dates.iter().flatten().copied().collect();
+        let when = if self.view.is_planning() {
+            Some(crate::text::listed(dates.into_iter().map(short_date))).filter(|dates| !dates.is_empty())
+        } else {
+            Some("changes the present".to_owned())
         };
         let is_reserved = |placement: &Placement| {
-            let (end, person) = (self.shown.projection.through(None), placement.subject.person());
+            let end = self.shown.projection.through(None);
+            let person = placement.subject.person();
             let to = placement.to.space().filter(|to| person.is_some() && end.seats(*to) == Some(1));
             to.is_some_and(|to| {
                 end.people_at(to)
@@ -189,13 +195,16 @@ impl App {
     }
 
     fn ask_about_sitter(&mut self, mover: PersonId, space: SpaceId, sitter: PersonId) {
-        let (state, project) = (self.drop_state(), self.project());
-        let (mover_name, sitter_name, number) =
-            (project.name_of(mover), project.name_of(sitter), state.number(space));
+        let state = self.drop_state();
+        let project = self.project();
+        let mover_name = project.name_of(mover);
+        let sitter_name = project.name_of(sitter);
+        let number = state.number(space);
         let arrive = Placement::new(mover, Destination::Space(space));
-        let (make_way, verb) = match self.view.is_planning() {
-            true => (Placement::new(sitter, Destination::Parked), "Park"),
-            false => (Placement::new(sitter, Destination::Out), "Unseat"),
+        let (make_way, verb) = if self.view.is_planning() {
+            (Placement::new(sitter, Destination::Parked), "Park")
+        } else {
+            (Placement::new(sitter, Destination::Out), "Unseat")
         };
         let old_seat = state.space_of(mover);
         let text = match old_seat {
@@ -220,7 +229,8 @@ impl App {
     }
 
     pub(super) fn place(&mut self, name: &str, placements: &[Placement]) {
-        let (viewed, moment) = (self.view.schedule, self.drop_moment());
+        let viewed = self.view.schedule;
+        let moment = self.drop_moment();
         if self.view.is_planning() {
             self.view.planning_moment = moment;
             self.edit(name, |edit| {

@@ -7,7 +7,7 @@ use crate::app::files::{file_name, suggested};
 use crate::app::picker::FileRequest;
 use crate::exchange::sheet::{self, Flavour};
 use crate::exchange::{self, Handover};
-use crate::model::*;
+use crate::model::{InventoryId, ScheduleId, Vocabulary};
 use crate::paperwork::{self, FileKind};
 use crate::projection::{Moment, Projection};
 use crate::store::{self, FileError};
@@ -32,7 +32,9 @@ impl App {
         let name = schedule.map_or(self.document.name(), |id| self.project().name_of(id));
         let save_as = suggested(&format!("{name} {}", request.document.title().to_lowercase()), kind.word());
         self.choose_file(FileRequest { title: "Export for movers", filters, save_as }, move |app, path| {
-            let (mut edit, today, name) = (app.document.history.draft(), app.today, file_name(&path));
+            let mut edit = app.document.history.draft();
+            let today = app.today;
+            let name = file_name(&path);
             let write = move |_: &_| {
                 let made = paperwork::make(&mut edit, schedule, &request, kind, today)
                     .map_err(|cause| FileError::new("write", &path, cause))?;
@@ -119,21 +121,21 @@ impl App {
         } else {
             &[("COBie workbook", &["xlsx"])]
         };
-        let (today, request) = (
-            self.today,
-            FileRequest {
-                title: "Export the project",
-                filters,
-                save_as: suggested(&self.document.name(), format.ending()),
-            },
-        );
+        let today = self.today;
+        let request = FileRequest {
+            title: "Export the project",
+            filters,
+            save_as: suggested(&self.document.name(), format.ending()),
+        };
         self.export(request, format.label().to_owned(), move |_| {
             format.file(&projection, moment, today).map(|(bytes, _)| bytes)
         });
     }
 
     pub(super) fn export_count_sheet(&mut self, inventory: InventoryId) {
-        let (project, today, paper) = (self.project().clone(), self.today, self.preferences.stationery.paper);
+        let project = self.project().clone();
+        let today = self.today;
+        let paper = self.preferences.stationery.paper;
         let name = format!("{} count sheet", project.name_of(inventory));
         let request = FileRequest {
             title: "Print the count sheet",

@@ -12,7 +12,7 @@ use crate::edit::BuildingModel;
 use crate::exchange::cad::CadImport;
 use crate::exchange::sheet::{self};
 use crate::exchange::{self, Contents, cobie};
-use crate::model::*;
+use crate::model::Project;
 use crate::store::{FileError, Stamp};
 use crate::tables::Sheet;
 
@@ -62,7 +62,9 @@ impl App {
     }
 
     pub(super) fn start_document(&mut self, project: Project) {
-        (self.view, self.document, self.drag) = (View::of(&project), Document::new(project), None);
+        self.view = View::of(&project);
+        self.document = Document::new(project);
+        self.drag = None;
         self.shown = super::Shown::new(&mut self.document, self.view.schedule).into();
         self.recorded = None;
         self.refresh();
@@ -99,7 +101,8 @@ impl App {
 
     /// The open project is untouched unless the whole file could be read.
     pub(super) fn load(&mut self, path: PathBuf, intent: Intent) {
-        let (name, source) = (file_name(&path), path.clone());
+        let name = file_name(&path);
+        let source = path.clone();
         self.start_job(
             format!("Reading {name}"),
             true,
@@ -110,9 +113,12 @@ impl App {
                 Ok(Contents::Project(project))
                     if app.document.is_modified() || app.document.saving.is_some() =>
                 {
-                    app.guard_changes(move |app| match app.document.is_modified() {
-                        true => app.open_document(*project, path, stamp),
-                        false => app.load(path, intent),
+                    app.guard_changes(move |app| {
+                        if app.document.is_modified() {
+                            app.open_document(*project, path, stamp)
+                        } else {
+                            app.load(path, intent)
+                        }
                     })
                 }
                 Ok(Contents::Project(project)) => app.open_document(*project, path, stamp),
@@ -157,7 +163,9 @@ impl App {
             .edit(&format!("Import {name}"), |edit| Ok(edit.add_building_model(model)))
             .unwrap_or_default();
         self.view.tab = Tab::Plan;
-        update.storey.into_iter().for_each(|storey| self.show_storey(storey));
+        if let Some(storey) = update.storey {
+            self.show_storey(storey);
+        }
         if model.spaces.is_empty() && !model.storeys.is_empty() {
             self.use_tool(Tool::Enclose);
         }

@@ -16,7 +16,8 @@ pub struct Worker<T>(Receiver<T>);
 
 impl<T: Send + 'static> Worker<T> {
     pub fn start(ctx: &Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
-        let ((sender, receiver), ctx) = (channel(), ctx.clone());
+        let (sender, receiver) = channel();
+        let ctx = ctx.clone();
         std::thread::spawn(move || {
             // Nobody listens once the work is cancelled.
             let _ = sender.send(work());
@@ -57,11 +58,13 @@ impl App {
         work: impl FnOnce(&Progress) -> T + Send + 'static,
         then: impl FnOnce(&mut Self, T) + 'static,
     ) {
-        let (progress, mut then) = (Progress::default(), Some(then));
+        let progress = Progress::default();
+        let mut then = Some(then);
         let shared = progress.clone();
         let worker = Worker::start(&self.ctx, move || work(&shared));
         let poll = move || -> Option<Ending> {
-            let (result, then) = (worker.result()?, then.take()?);
+            let result = worker.result()?;
+            let then = then.take()?;
             Some(Box::new(move |app| match result {
                 Ok(result) => then(app, result),
                 Err(cause) => app.open_dialog(Question::message("Something went wrong", cause)),

@@ -35,7 +35,8 @@ impl App {
     }
 
     pub(super) fn furnish(&mut self, storey: StoreyId, kit: &Kit, poses: &[Pose]) {
-        let (name, pattern) = (format!("Place {}", kit.tally(poses.len())), self.view.tools.pattern.clone());
+        let name = format!("Place {}", kit.tally(poses.len()));
+        let pattern = self.view.tools.pattern.clone();
         if let Some(added) =
             self.change_layout(&name, |edit, when| edit.furnish(when, storey, kit, poses, &pattern))
         {
@@ -48,7 +49,7 @@ impl App {
 
     pub(super) fn adjust_selection(&mut self, adjustment: Adjustment) {
         let poses = adjustment.poses(self.drop_state(), &self.view.selection.ids());
-        let what = self.name_subjects(&Vec::from_iter(poses.iter().map(|(item, _)| (*item).into())));
+        let what = self.name_subjects(&poses.iter().map(|(item, _)| (*item).into()).collect::<Vec<_>>());
         let verb = match adjustment {
             Adjustment::Nudge(_) => "Nudge",
             Adjustment::Turn(_) => "Turn",
@@ -75,13 +76,13 @@ impl App {
 
     /// The selected items, and the desks of the selected workstations.
     pub(super) fn selected_furniture(&self) -> Vec<ElementId> {
-        let (project, state) = (self.project(), self.drop_state());
+        let project = self.project();
+        let state = self.drop_state();
         let desks =
             self.view.selection.ids::<Space>().into_iter().filter(|space| state.room_of(*space) != *space);
         let desks = desks.flat_map(|space| state.workstations(space)).filter_map(|seat| seat.desk);
-        let mut items = Vec::from_iter(
-            desks.filter(|desk| !self.view.selection.has(*desk)).chain(self.view.selection.ids()),
-        );
+        let mut items: Vec<_> =
+            desks.filter(|desk| !self.view.selection.has(*desk)).chain(self.view.selection.ids()).collect();
         items.retain(|item| project.get(*item).is_some_and(Element::is_item));
         items
     }
@@ -97,7 +98,7 @@ impl App {
             .flat_map(|space| state.workstations(space))
             .map(|seat| seat.id);
         let of_desks = self.view.selection.ids().into_iter().filter_map(|desk| state.seat_of_desk(desk));
-        std::collections::BTreeSet::from_iter(inside.chain(of_desks)).into_iter().collect()
+        inside.chain(of_desks).collect::<std::collections::BTreeSet<_>>().into_iter().collect()
     }
 
     pub(super) fn copy_furniture(&mut self) {
@@ -110,10 +111,12 @@ impl App {
 
     /// The copy goes beside the original, on the first side where it fits.
     pub(super) fn duplicate_furniture(&mut self) {
-        let (state, items) = (self.drop_state(), self.selected_furniture());
+        let state = self.drop_state();
+        let items = self.selected_furniture();
         let storey = items.first().and_then(|item| state.storey_of((*item).into()));
         let Some((storey, (kit, middle))) = storey.zip(Kit::copy_of(state, &items)) else { return };
-        let (size, ground) = (kit.bounds().size(), Outline::from(kit.bounds()));
+        let size = kit.bounds().size();
+        let ground = Outline::from(kit.bounds());
         let obstacles = state.room_at(storey, middle).map(|room| Obstacles::of(state, room));
         let sides =
             [DVec2::X, DVec2::NEG_X, DVec2::NEG_Y, DVec2::Y].map(|side| Pose::new(middle + side * size, 0.0));
@@ -142,7 +145,8 @@ impl App {
     }
 
     pub(super) fn ask_to_number_workstations(&mut self) {
-        let (seats, shown) = (self.selected_workstations(), self.view.tools.pattern.to_string());
+        let seats = self.selected_workstations();
+        let shown = self.view.tools.pattern.to_string();
         let prompt = NamePrompt::new("Number the workstations", "Number", &shown, move |app, text| {
             let pattern = Pattern::parse(text)?;
             app.change("Number workstations", |edit| edit.number_workstations(&seats, &pattern));
@@ -174,7 +178,8 @@ impl App {
 
     /// Turns to a storey, ready to work on its floor.
     pub(super) fn edit_storey(&mut self, storey: StoreyId) {
-        (self.view.tab, self.view.mode) = (Tab::Plan, Mode::EditFloor);
+        self.view.tab = Tab::Plan;
+        self.view.mode = Mode::EditFloor;
         self.show_storey(storey);
         self.view.canvas.fit();
         self.select([storey]);

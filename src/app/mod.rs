@@ -94,8 +94,12 @@ pub fn run(file: Option<PathBuf>, today: Date) -> Result<(), String> {
                 .unwrap_or_else(|| std::env::temp_dir().join(APP_ID))
                 .join("recovery"),
         );
-        app.recorder.iter().for_each(crate::store::Recorder::guard_against_panics);
-        file.into_iter().for_each(|file| app.load(file, files::Intent::Open));
+        if let Some(recorder) = &app.recorder {
+            recorder.guard_against_panics();
+        }
+        if let Some(file) = file {
+            app.load(file, files::Intent::Open);
+        }
         Ok(Box::new(app))
     });
     eframe::run_native("Moveday", eframe::NativeOptions { viewport, ..Default::default() }, create).map_err(
@@ -113,7 +117,8 @@ impl App {
         let preferences = preferences::Preferences::load(storage);
         theme::install(ctx, preferences.is_dark);
         ctx.add_plugin(type_ahead::TypeAhead::default());
-        let (mut document, view) = (Document::new(Project::default()), View::default());
+        let mut document = Document::new(Project::default());
+        let view = View::default();
         let shown = Rc::new(Shown::new(&mut document, None));
         Self {
             ctx: ctx.clone(),
@@ -226,7 +231,9 @@ impl eframe::App for App {
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
-        self.recorder.iter().for_each(crate::store::Recorder::flush);
+        if let Some(recorder) = &self.recorder {
+            recorder.flush();
+        }
     }
 
     fn persist_egui_memory(&self) -> bool {

@@ -12,8 +12,8 @@ impl App {
     pub(super) fn ask_for_zone(&mut self, is_compartment: bool) {
         let (title, noun) =
             if is_compartment { ("Make a fire compartment", "Compartment") } else { ("Make a zone", "Zone") };
-        let (spaces, name) =
-            (self.view.selection.ids(), self.document.history.draft().unused_name(noun, |_: &Zone| true));
+        let spaces = self.view.selection.ids();
+        let name = self.document.history.draft().unused_name(noun, |_: &Zone| true);
         self.open_dialog(NamePrompt::new(title, "Make", &name, move |app, name| {
             let zone = app.try_edit(title, |edit| edit.add_zone(name, &spaces, is_compartment))?;
             app.view.colouring = if is_compartment { Colouring::Compartment } else { Colouring::Zone };
@@ -32,13 +32,17 @@ impl App {
         self.change("Add a programme", |edit| {
             let id = edit.new_id();
             let id = edit.programme_of(department, id);
-            edit.change([id], |programme| (programme.heads, programme.seats) = (Some(heads), Some(heads)));
+            edit.change([id], |programme| {
+                programme.heads = Some(heads);
+                programme.seats = Some(heads);
+            });
         });
     }
 
     /// The department of that name, or the one person with that id or name. Says so if there is none.
     pub(super) fn actor_named(&mut self, text: &str) -> Option<Actor> {
-        let (project, wanted) = (self.project(), key(text));
+        let project = self.project();
+        let wanted = key(text);
         let departments = project
             .departments
             .iter()
@@ -48,7 +52,7 @@ impl App {
             .people
             .iter()
             .filter(|it| [&it.staff_id, &it.name, &it.email].iter().any(|mark| key(mark) == wanted));
-        match Vec::from_iter(departments.chain(people.map(|it| Actor::Person(it.id))))[..] {
+        match departments.chain(people.map(|it| Actor::Person(it.id))).collect::<Vec<_>>()[..] {
             _ if wanted.is_empty() => {}
             [only] | [only @ Actor::Department(_), ..] => return Some(only),
             [] => self.refuse(format!("There is no person or department called “{text}”.")),
@@ -64,16 +68,17 @@ impl App {
         from: StoreyId,
         to: StoreyId,
     ) -> (Vec<Placement>, Tip) {
-        let (project, restack) = (self.project(), self.drop_state().restack(department, from, to));
+        let project = self.project();
+        let restack = self.drop_state().restack(department, from, to);
         let names = |people: &[PersonId]| listed(people.iter().map(|person| project.name_of(*person)));
         let stays = [(&restack.left_over, "No seat is free for"), (&restack.pinned, "Pinned, and staying:")];
-        let stays = Vec::from_iter(
-            stays
-                .into_iter()
-                .filter(|(people, _)| !people.is_empty())
-                .map(|(people, why)| format!("{why} {}.", names(people))),
-        );
-        let (count, storey) = (restack.placements.len(), project.storey_label(to));
+        let stays: Vec<_> = stays
+            .into_iter()
+            .filter(|(people, _)| !people.is_empty())
+            .map(|(people, why)| format!("{why} {}.", names(people)))
+            .collect();
+        let count = restack.placements.len();
+        let storey = project.storey_label(to);
         let tip = match count {
             _ if self.scene.is_past() => Tip {
                 title: "This day is history".to_owned(),

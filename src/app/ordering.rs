@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::App;
 use crate::edit::{Edit, Outcome};
-use crate::model::*;
+use crate::model::{CostElement, Id, Object, Order, OrderId, OrderStatus, Purpose, Record, WorkPlan};
 use crate::paperwork::commission;
 use crate::text::counted;
 
@@ -57,7 +57,9 @@ impl App {
         else {
             return;
         };
-        order.into_iter().for_each(|order| _ = self.show_in_costs(order.into()));
+        if let Some(order) = order {
+            self.show_in_costs(order.into());
+        }
         if used > 0 {
             let rest = if order.is_some() { "The rest is ordered" } else { "Nothing had to be ordered" };
             self.tell(format!(

@@ -6,7 +6,7 @@ use crate::app::files::Intent;
 use crate::app::view::{Mode, Tab};
 use crate::app::{App, theme};
 use crate::edit::{Edit, desks_without_workstation};
-use crate::model::*;
+use crate::model::{Element, ElementId, Id, Layer, LineId, Object, Person, Project, Record, Space, Units};
 use crate::moves::Target;
 use crate::projection::Moment;
 use crate::text::counted;
@@ -56,7 +56,8 @@ impl App {
             Action::MakeWorkstations => self.make_workstations(),
             // Its drags plan moves, and its figures follow the schedule.
             Action::Show(Tab::Occupancy) => {
-                (self.view.tab, self.view.mode) = (Tab::Occupancy, Mode::PlanMoves)
+                self.view.tab = Tab::Occupancy;
+                self.view.mode = Mode::PlanMoves;
             }
             Action::Show(tab) => self.view.tab = tab,
             Action::ProposeSeating => self.open_dialog(dialogs::Propose::new(self)),
@@ -79,9 +80,18 @@ impl App {
             Action::ExportCosts => self.export_statement(false),
             Action::MakeZone => self.ask_for_zone(false),
             Action::MakeCompartment => self.ask_for_zone(true),
-            Action::Colour(colouring) => (self.view.tab, self.view.colouring) = (Tab::Plan, colouring),
-            Action::ToggleTies => (self.view.tab, self.view.shows_ties) = (Tab::Plan, !self.view.shows_ties),
-            Action::SetMode(mode) => (self.view.tab, self.view.mode) = (Tab::Plan, mode),
+            Action::Colour(colouring) => {
+                self.view.tab = Tab::Plan;
+                self.view.colouring = colouring;
+            }
+            Action::ToggleTies => {
+                self.view.tab = Tab::Plan;
+                self.view.shows_ties = !self.view.shows_ties;
+            }
+            Action::SetMode(mode) => {
+                self.view.tab = Tab::Plan;
+                self.view.mode = mode;
+            }
             Action::Fit if self.view.has_chart() => self.view.chart().fit(),
             Action::ZoomIn if self.view.has_chart() => self.view.chart().zoom(ZOOM_STEP as f32),
             Action::ZoomOut if self.view.has_chart() => self.view.chart().zoom(1.0 / ZOOM_STEP as f32),
@@ -126,7 +136,7 @@ impl App {
             Action::NewSchedule => self.ask_for_schedule(),
             Action::RenameSchedule => self.ask_to_rename_schedule(),
             Action::DeleteSchedule => {
-                self.ask_to_delete(Vec::from_iter(self.view.schedule.map(Object::from)))
+                self.ask_to_delete(self.view.schedule.map(Object::from).into_iter().collect::<Vec<_>>())
             }
             Action::NewTask => self.add_task(),
             Action::Split => self.toggle_split(),
@@ -134,21 +144,38 @@ impl App {
             Action::NewSideTask => self.add_side_task("Side task", 1),
             Action::NewMilestone => self.add_side_task("Milestone", 0),
             Action::Sequence => {
-                dialogs::SequenceDialog::new(self).into_iter().for_each(|dialog| self.open_dialog(dialog))
+                if let Some(dialog) = dialogs::SequenceDialog::new(self) {
+                    self.open_dialog(dialog);
+                }
             }
             Action::ClearWaves => self.change_schedule("Clear the waves", Edit::clear_waves),
-            Action::Approve => self.view.schedule.into_iter().for_each(|schedule| self.approve(schedule)),
+            Action::Approve => {
+                if let Some(schedule) = self.view.schedule {
+                    self.approve(schedule);
+                }
+            }
             Action::WithdrawApproval => {
                 self.change_schedule("Make it a draft again", Edit::withdraw_approval)
             }
             Action::Compare => {
-                (self.view.tab, self.view.schedule_view.part) = (Tab::Schedule, super::views::Part::Scenarios)
+                self.view.tab = Tab::Schedule;
+                self.view.schedule_view.part = super::views::Part::Scenarios;
             }
-            Action::MarkDone => self.selected_work(true).into_iter().for_each(|work| self.mark_done(&work)),
+            Action::MarkDone => {
+                if let Some(work) = self.selected_work(true) {
+                    self.mark_done(&work);
+                }
+            }
             Action::MarkCancelled => {
-                self.selected_work(true).into_iter().for_each(|work| self.mark_cancelled(&work))
+                if let Some(work) = self.selected_work(true) {
+                    self.mark_cancelled(&work);
+                }
             }
-            Action::Reopen => self.selected_work(false).into_iter().for_each(|work| self.reopen(&work)),
+            Action::Reopen => {
+                if let Some(work) = self.selected_work(false) {
+                    self.reopen(&work);
+                }
+            }
             Action::ExportCalendar => self.export_calendar(),
             Action::Help => self.open_dialog(dialogs::Help),
             Action::About => self.open_dialog(dialogs::about()),
@@ -176,7 +203,7 @@ impl App {
         let scene = self.scene.clone();
         match (self.view.tab, self.view.mode) {
             (Tab::Schedule, _) => {
-                self.select(Vec::from_iter(self.shown.projection.own_tasks().iter().map(|task| task.id)))
+                self.select(self.shown.projection.own_tasks().iter().map(|task| task.id).collect::<Vec<_>>())
             }
             (Tab::Costs, _) => self.select(self.view.costs.visible_objects()),
             (Tab::Assets, _) => self.select(self.view.assets.visible_objects()),
@@ -188,7 +215,8 @@ impl App {
 
     /// Throughout the project: rooms of the same use, items of the same type and size, people of the same department.
     fn select_similar(&mut self) {
-        let (project, selection) = (self.project(), &self.view.selection);
+        let project = self.project();
+        let selection = &self.view.selection;
         let similar = [
             selection.objects().to_vec(),
             alike(project, &selection.ids(), |space: &Space| (space.kind, space.used_as.clone())),
@@ -235,9 +263,11 @@ impl App {
             _ => format!("{} things", objects.len()),
         };
         let present = self.shown.projection.present();
-        let seats = Vec::from_iter(
-            objects.iter().filter_map(|object| present.seat_of_desk(object.id()?)).map(Object::from),
-        );
+        let seats: Vec<_> = objects
+            .iter()
+            .filter_map(|object| present.seat_of_desk(object.id()?))
+            .map(Object::from)
+            .collect();
         let with_seats = (!seats.is_empty())
             .then(|| format!("{} too.", counted(seats.len(), "workstation goes", "workstations go")));
         objects.extend(seats);

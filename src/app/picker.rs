@@ -69,7 +69,8 @@ impl App {
     fn ask_for_path(&mut self, request: FileRequest, then: Then) {
         let folder = self.usual_folder().or(std::env::current_dir().ok()).unwrap_or_default();
         let suggestion = folder.join(request.save_as.clone().unwrap_or_default()).display().to_string();
-        let (title, verb) = (request.title, if request.save_as.is_some() { "Save" } else { "Open" });
+        let title = request.title;
+        let verb = if request.save_as.is_some() { "Save" } else { "Open" };
         let mut then = Some(then);
         let prompt = NamePrompt::new(title, verb, &suggestion, move |app, typed| {
             let home = typed.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
@@ -77,7 +78,9 @@ impl App {
             if path.is_dir() || (request.save_as.is_none() && !path.exists()) {
                 return Err(Refusal(format!("{} is not a file.", path.display())));
             }
-            then.take().into_iter().for_each(|then| app.accept_path(&request, path.clone(), true, then));
+            if let Some(then) = then.take() {
+                app.accept_path(&request, path.clone(), true, then);
+            }
             Ok(())
         });
         self.open_dialog(prompt.explained("This system has no file dialog, so type the file's path."));

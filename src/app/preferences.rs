@@ -43,11 +43,13 @@ impl Preferences {
     }
 
     pub fn set_dark(&mut self, is_dark: bool) {
-        (self.is_dark, self.is_changed) = (is_dark, true);
+        self.is_dark = is_dark;
+        self.is_changed = true;
     }
 
     pub fn set_stationery(&mut self, stationery: crate::paperwork::Stationery) {
-        (self.stationery, self.is_changed) = (stationery, true);
+        self.stationery = stationery;
+        self.is_changed = true;
     }
 
     pub fn remember_file(&mut self, path: &Path) {

@@ -6,7 +6,7 @@ use egui::{Event, Modifiers, PointerButton, Pos2, Rect, vec2};
 use jiff::civil::Date;
 
 use super::App;
-use crate::model::*;
+use crate::model::Space;
 
 /// No part of the public surface: it changes with the benchmarks.
 pub struct Probe {
@@ -17,7 +17,8 @@ pub struct Probe {
 impl Probe {
     /// Opens the file, and gives what saves it again and what checks it, in that order.
     pub fn load(path: &Path) -> Result<[Box<dyn Fn() -> bool>; 2], String> {
-        let (project, path) = (crate::store::load(path).map_err(|error| error.to_string())?, path.to_owned());
+        let project = crate::store::load(path).map_err(|error| error.to_string())?;
+        let path = path.to_owned();
         let other = project.clone();
         Ok([
             Box::new(move || crate::store::save(&path, &project).is_ok()),
@@ -38,15 +39,13 @@ impl Probe {
     fn frame(&mut self, events: Vec<Event>) {
         self.frames += 1;
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1440.0, 900.0)));
-        let (ctx, input) = (
-            self.app.ctx.clone(),
-            egui::RawInput {
-                screen_rect,
-                events,
-                time: Some(f64::from(self.frames) / 60.0),
-                ..Default::default()
-            },
-        );
+        let ctx = self.app.ctx.clone();
+        let input = egui::RawInput {
+            screen_rect,
+            events,
+            time: Some(f64::from(self.frames) / 60.0),
+            ..Default::default()
+        };
         let mut output = ctx.run_ui(input, |ui| self.app.frame(ui));
         output.textures_delta.clear();
         std::hint::black_box(ctx.tessellate(output.shapes, output.pixels_per_point));
@@ -62,8 +61,8 @@ impl Probe {
 
     /// One frame of scrolling, or of moving the pointer, round a circle.
     pub fn circle(&mut self, is_panning: bool) {
-        let (middle, heading) =
-            (self.app.view.canvas.camera.viewport.center(), egui::Vec2::angled(self.frames as f32 / 20.0));
+        let middle = self.app.view.canvas.camera.viewport.center();
+        let heading = egui::Vec2::angled(self.frames as f32 / 20.0);
         let scroll = Event::MouseWheel {
             unit: egui::MouseWheelUnit::Point,
             delta: heading * 5.0,
@@ -91,34 +90,38 @@ impl Probe {
     pub fn pick_up(&mut self, which: usize) -> bool {
         let camera = self.app.view.canvas.camera;
         let people = self.app.scene.drawing.people.iter().map(|mark| camera.screen_from_world(mark.at));
-        let people = Vec::from_iter(people.filter(|at| camera.viewport.shrink(60.0).contains(*at)));
+        let people: Vec<_> = people.filter(|at| camera.viewport.shrink(60.0).contains(*at)).collect();
         let Some(at) = people.get(which * 37 % people.len().max(1)).copied() else { return false };
         self.frame(vec![Event::PointerMoved(at)]);
         self.press(at, true);
-        (1..3).for_each(|step| self.frame(vec![Event::PointerMoved(at + vec2(9.0, 9.0) * step as f32)]));
+        for step in 1..3 {
+            self.frame(vec![Event::PointerMoved(at + vec2(9.0, 9.0) * step as f32)]);
+        }
         self.app.drag.is_some()
     }
 
     /// Holds the dragged person over a free desk of the storey.
     pub fn aim(&mut self, which: usize) {
-        let (scene, camera) = (self.app.scene.clone(), self.app.view.canvas.camera);
+        let scene = self.app.scene.clone();
+        let camera = self.app.view.canvas.camera;
         let seats = scene
             .drawing
             .spaces
             .iter()
             .filter_map(|region| self.app.project().get::<Space>(region.object.id()?));
-        let free = Vec::from_iter(
-            seats.filter(|seat| scene.state().people_at(seat.id).is_empty()).filter_map(|seat| seat.seat),
-        );
+        let free: Vec<_> = seats
+            .filter(|seat| scene.state().people_at(seat.id).is_empty())
+            .filter_map(|seat| seat.seat)
+            .collect();
         let at =
             free.get(which * 13 % free.len().max(1)).map(|seat| camera.screen_from_world(seat.position()));
-        self.frame(Vec::from_iter(at.map(Event::PointerMoved)));
+        self.frame(at.map(Event::PointerMoved).into_iter().collect::<Vec<_>>());
     }
 
     /// The frame of the release, and the next, which shows the result. Says whether an undo step was made.
     pub fn release(&mut self) -> bool {
-        let (revision, at) =
-            (self.app.document.history.revision(), self.app.ctx.pointer_latest_pos().unwrap_or_default());
+        let revision = self.app.document.history.revision();
+        let at = self.app.ctx.pointer_latest_pos().unwrap_or_default();
         self.press(at, false);
         self.frame(Vec::new());
         self.app.dialogs.clear();

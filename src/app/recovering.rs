@@ -14,7 +14,9 @@ const DELAY: Duration = Duration::from_secs(10);
 impl App {
     pub(super) fn start_recording(&mut self, folder: &Path) {
         let recorder = Recorder::new(folder, DELAY);
-        recorder.orphans().into_iter().for_each(|orphan| self.offer_recovery(Rc::new(orphan)));
+        for orphan in recorder.orphans() {
+            self.offer_recovery(Rc::new(orphan));
+        }
         self.recorder = Some(recorder);
     }
 
@@ -70,7 +72,9 @@ impl App {
                 app.document.saved_revision = None;
                 // The old copy goes only once there is a new one.
                 app.record();
-                app.recorder.iter().for_each(Recorder::flush);
+                if let Some(recorder) = &app.recorder {
+                    recorder.flush();
+                }
                 match app.recorder.as_ref().and_then(Recorder::take_failure) {
                     Some(error) => app.report(&error),
                     None => orphan.discard(),

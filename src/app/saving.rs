@@ -47,11 +47,18 @@ impl App {
             format!("Save the changes to {}?", self.document.name()),
             "Otherwise they will be lost.",
         );
-        let question =
-            question.or("Discard", move |app| discarding.take().into_iter().for_each(|then| then(app)));
+        let question = question.or("Discard", move |app| {
+            if let Some(then) = discarding.take() {
+                then(app);
+            }
+        });
         // More may have been changed by the time that the save is over.
         self.open_dialog(question.or("Save", |app| {
-            app.save(move |app| saving.take().into_iter().for_each(|then| app.guard(then)))
+            app.save(move |app| {
+                if let Some(then) = saving.take() {
+                    app.guard(then);
+                }
+            })
         }));
     }
 
@@ -87,7 +94,9 @@ impl App {
         if let Some(saving) = &mut self.document.saving {
             return saving.sequels.push(Box::new(move |app| app.start_saving(path, may_replace, sequels)));
         }
-        let (project, known, target) = (self.project().clone(), self.document.stamp, path.clone());
+        let project = self.project().clone();
+        let known = self.document.stamp;
+        let target = path.clone();
         let worker = Worker::start(&self.ctx, move || match Stamp::of(&target) {
             Some(found) if !may_replace && known != Some(found) => Ending::ChangedOnDisk,
             _ => store::save(&target, &project)
@@ -119,8 +128,11 @@ impl App {
                 self.preferences.remember_file(&path);
                 self.tell(format!("Saved {}", file_name(&path)));
                 self.document.attach(path, stamp);
-                (self.document.saved_revision, self.recorded) = (Some(revision), None);
-                sequels.into_iter().for_each(|sequel| sequel(self));
+                self.document.saved_revision = Some(revision);
+                self.recorded = None;
+                for sequel in sequels {
+                    sequel(self);
+                }
             }
         }
     }

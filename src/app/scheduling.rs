@@ -7,7 +7,7 @@ use crate::app::dialogs::{NamePrompt, Question};
 use crate::app::view::{List, Mode, Tab};
 use crate::app::views::Part;
 use crate::edit::{Completion, Edit};
-use crate::model::*;
+use crate::model::{Line, LineId, MoveType, Progress, Schedule, ScheduleId, Task, TaskId, Visit, VisitId};
 use crate::projection::Moment;
 use crate::text::short_date;
 
@@ -24,7 +24,8 @@ impl App {
         let suggestion = self.document.history.draft().unused_name("Move plan", |_: &Schedule| true);
         self.open_dialog(NamePrompt::new("New schedule", "Create", &suggestion, |app, name| {
             app.view.schedule = Some(app.try_edit("Add a schedule", |edit| edit.add_schedule(name))?);
-            (app.view.mode, app.view.planning_moment) = (Mode::PlanMoves, Moment::After);
+            app.view.mode = Mode::PlanMoves;
+            app.view.planning_moment = Moment::After;
             app.view.selection.set([]);
             Ok(())
         }));
@@ -43,7 +44,8 @@ impl App {
 
     /// On the viewed date, or a week after the schedule's last.
     pub(super) fn add_task(&mut self) {
-        let (viewed, moment) = (self.view.schedule, self.view.planning_moment);
+        let viewed = self.view.schedule;
+        let moment = self.view.planning_moment;
         let date = self.shown.projection.date_for_new_move(moment);
         let date = date.map(|date| {
             if moment == Moment::On(date) { date } else { date.saturating_add(jiff::ToSpan::week(1)) }
@@ -53,13 +55,16 @@ impl App {
             Ok(edit.add_task(schedule, "New task", MoveType::MoveInOut, date))
         });
         if self.view.tab != Tab::Schedule {
-            (self.view.tab, self.view.mode, self.view.list) = (Tab::Plan, Mode::PlanMoves, List::Tasks);
+            self.view.tab = Tab::Plan;
+            self.view.mode = Mode::PlanMoves;
+            self.view.list = List::Tasks;
         }
         self.select(task);
     }
 
     pub(super) fn add_side_task(&mut self, name: &str, days: u16) {
-        let (viewed, calendar) = (self.view.schedule, &self.project().settings.calendar);
+        let viewed = self.view.schedule;
+        let calendar = &self.project().settings.calendar;
         let before =
             self.view.selection.ids::<Task>().first().copied().filter(|_| self.view.tab == Tab::Schedule);
         let start = Some(calendar.on_or_after(self.today)).filter(|_| before.is_none());
@@ -68,7 +73,8 @@ impl App {
             let task = edit.add_side_task(schedule, name, start, days);
             before.into_iter().try_for_each(|before| edit.link_tasks(before, task)).map(|()| task)
         });
-        (self.view.tab, self.view.schedule_view.part) = (Tab::Schedule, Part::Chart);
+        self.view.tab = Tab::Schedule;
+        self.view.schedule_view.part = Part::Chart;
         self.select(task);
     }
 
@@ -96,22 +102,24 @@ impl App {
     }
 
     pub(super) fn approve(&mut self, schedule: ScheduleId) {
-        let (name, today) = (self.project().name_of(schedule), self.today);
+        let name = self.project().name_of(schedule);
+        let today = self.today;
         match self.try_edit(&format!("Approve {name}"), |edit| crate::rules::approve(edit, schedule, today)) {
             Ok(()) => {
                 let projection = &self.shown.projection;
-                let dates =
-                    match projection.own_lines().any(|(step, _)| projection.steps[step].date.is_none()) {
-                        true => "but not every move has a date yet",
-                        false => "and its dates are the baseline",
-                    };
+                let dates = if projection.own_lines().any(|(step, _)| projection.steps[step].date.is_none()) {
+                    "but not every move has a date yet"
+                } else {
+                    "and its dates are the baseline"
+                };
                 self.tell(format!("“{name}” is approved. Its seats are reserved, {dates}."));
             }
             Err(refusal) => self.open_dialog(Question::new("Not approved", refusal.0).or(
                 "Show the findings",
                 move |app| {
-                    (app.view.schedule, app.view.tab, app.view.list) =
-                        (Some(schedule), Tab::Plan, List::Findings);
+                    app.view.schedule = Some(schedule);
+                    app.view.tab = Tab::Plan;
+                    app.view.list = List::Findings;
                 },
             )),
         }
@@ -119,13 +127,15 @@ impl App {
 
     /// What of the selection is still to do or, without `is_open`, is done or cancelled; None if nothing is.
     pub(super) fn selected_work(&self, is_open: bool) -> Option<Work> {
-        let (projection, selection) = (&self.shown.projection, &self.view.selection);
-        let (project, chosen) = (&projection.project, selection.ids::<Task>());
+        let projection = &self.shown.projection;
+        let selection = &self.view.selection;
+        let project = &projection.project;
+        let chosen = selection.ids::<Task>();
         let is_chosen = |task: TaskId| project.ancestry(task).iter().any(|above| chosen.contains(above));
         let mut work = Work::default();
         if !chosen.is_empty() {
             let tasks = projection.own_tasks().into_iter().filter(|task| is_chosen(task.id));
-            let of_tasks = rustc_hash::FxHashSet::from_iter(tasks.clone().map(|task| task.id));
+            let of_tasks: rustc_hash::FxHashSet<_> = tasks.clone().map(|task| task.id).collect();
             let sides = tasks
                 .filter(|task| task.side.is_some_and(|side| (side.progress == Progress::Planned) == is_open));
             work.tasks.extend(sides.map(|task| task.id));
@@ -191,7 +201,9 @@ impl App {
             return self.settle_visits("Mark as still to do", &work.visits, Progress::Planned);
         }
         self.edit("Mark as still to do", |edit| {
-            work.tasks.iter().for_each(|task| edit.reopen_side_task(*task));
+            for task in &work.tasks {
+                edit.reopen_side_task(*task);
+            }
             edit.reopen_lines(&work.lines)
         });
     }

@@ -4,7 +4,11 @@ use egui::{Key, KeyboardShortcut, Modifiers};
 
 use crate::app::App;
 use crate::app::actions::Action;
-use crate::app::actions::Action::*;
+use crate::app::actions::Action::{
+    Adjust, Copy, Delete, Duplicate, ExportForMovers, Find, Fit, Flip, Help, Import, MarkDone, MoveOut,
+    MoveTo, New, Open, Park, PasteCells, Quit, Redo, RemoveMove, Save, SaveAs, SelectAll, Show, Split,
+    StoreyDown, StoreyUp, ToggleArrows, ToggleZones, Turn, TurnALittle, Undo, Use, ZoomIn, ZoomOut,
+};
 use crate::app::tools::Tool;
 use crate::app::view::Tab;
 use crate::floorplan::Adjustment;
@@ -12,8 +16,9 @@ use crate::model::Units;
 
 impl Action {
     pub fn shortcut(self) -> Option<KeyboardShortcut> {
-        let (plain, command, shifted) =
-            (Modifiers::NONE, Modifiers::COMMAND, Modifiers::COMMAND | Modifiers::SHIFT);
+        let plain = Modifiers::NONE;
+        let command = Modifiers::COMMAND;
+        let shifted = Modifiers::COMMAND | Modifiers::SHIFT;
         let (modifiers, key) = match self {
             New => (command, Key::N),
             Open => (command, Key::O),

@@ -10,7 +10,7 @@ use crate::costing::Ledger;
 use crate::drawing::{Colouring, Drawing, Tie};
 use crate::floorplan::clearance::WorkZones;
 use crate::geometry::Segment;
-use crate::model::*;
+use crate::model::{DepartmentId, Destination, ScheduleId, StoreyId, Subject};
 use crate::occupancy::Share;
 use crate::projection::{IndexCache, Moment, Projection, State};
 use crate::rules::Finding;
@@ -112,7 +112,8 @@ fn viewpoint(view: &View) -> Option<(Moment, Option<StoreyId>, Colouring)> {
 }
 
 fn storey_loads(state: State<'_>) -> Vec<StoreyLoad> {
-    let (loads, storeys) = (state.storey_loads(), state.project().storeys_in_order());
+    let loads = state.storey_loads();
+    let storeys = state.project().storeys_in_order();
     let from_the_top =
         storeys.chunk_by(|a, b| a.building == b.building).flat_map(|building| building.iter().rev());
     from_the_top
@@ -149,7 +150,8 @@ impl Drop for Scene {
 impl Scene {
     /// May take `earlier` apart.
     pub fn new(shown: &Rc<Shown>, view: &View, earlier: Option<&mut Self>) -> Self {
-        let (of, viewpoint) = (shown.clone(), viewpoint(view));
+        let of = shown.clone();
+        let viewpoint = viewpoint(view);
         let mut scene = Self {
             of,
             viewpoint,

@@ -164,20 +164,25 @@ fn dress(style: &mut Style, palette: &Palette) {
     spacing.scroll.bar_width = 8.0;
 
     let visuals = &mut style.visuals;
-    (visuals.panel_fill, visuals.window_fill, visuals.window_stroke) =
-        (palette.panel, palette.panel, palette.rule());
-    (visuals.extreme_bg_color, visuals.text_edit_bg_color, visuals.faint_bg_color) =
-        (palette.field, Some(palette.field), palette.canvas);
-    (visuals.weak_text_color, visuals.hyperlink_color) = (Some(palette.quiet), palette.link);
-    (visuals.warn_fg_color, visuals.error_fg_color) = (palette.warning, palette.error);
-    (visuals.selection.bg_fill, visuals.selection.stroke) =
-        (palette.accent.gamma_multiply(0.2), Stroke::new(1.0, palette.link));
+    visuals.panel_fill = palette.panel;
+    visuals.window_fill = palette.panel;
+    visuals.window_stroke = palette.rule();
+    visuals.extreme_bg_color = palette.field;
+    visuals.text_edit_bg_color = Some(palette.field);
+    visuals.faint_bg_color = palette.canvas;
+    visuals.weak_text_color = Some(palette.quiet);
+    visuals.hyperlink_color = palette.link;
+    visuals.warn_fg_color = palette.warning;
+    visuals.error_fg_color = palette.error;
+    visuals.selection.bg_fill = palette.accent.gamma_multiply(0.2);
+    visuals.selection.stroke = Stroke::new(1.0, palette.link);
     visuals.text_cursor.stroke = Stroke::new(1.5, palette.link);
     visuals.text_cursor.blink = false;
     visuals.popup_shadow =
         Shadow { offset: [0, 4], blur: 16, spread: 0, color: Color32::from_black_alpha(36) };
     visuals.window_shadow = Shadow { offset: [0, 10], blur: 36, ..visuals.popup_shadow };
-    (visuals.menu_corner_radius, visuals.window_corner_radius) = (6.into(), 8.into());
+    visuals.menu_corner_radius = 6.into();
+    visuals.window_corner_radius = 8.into();
 
     let widgets = &mut visuals.widgets;
     let states = [
@@ -188,9 +193,12 @@ fn dress(style: &mut Style, palette: &Palette) {
         (&mut widgets.active, palette.hover, Stroke::new(1.0, palette.link)),
     ];
     for (state, fill, outline) in states {
-        (state.bg_fill, state.weak_bg_fill, state.bg_stroke) = (fill, fill, outline);
-        (state.fg_stroke, state.corner_radius, state.expansion) =
-            (Stroke::new(1.2, palette.text), RADIUS.into(), 0.0);
+        state.bg_fill = fill;
+        state.weak_bg_fill = fill;
+        state.bg_stroke = outline;
+        state.fg_stroke = Stroke::new(1.2, palette.text);
+        state.corner_radius = RADIUS.into();
+        state.expansion = 0.0;
     }
 }
 
@@ -230,9 +238,9 @@ mod tests {
                     (p.on_accent, p.ink(Ink::Solid(*colour))),
                 ]);
             }
-            pairs
-                .into_iter()
-                .for_each(|(text, ground)| assert!(contrast(text, ground) >= 4.5, "{text:?} on {ground:?}"));
+            for (text, ground) in pairs {
+                assert!(contrast(text, ground) >= 4.5, "{text:?} on {ground:?}");
+            }
         }
     }
 }

@@ -32,7 +32,8 @@ impl egui::Plugin for TypeAhead {
     }
 
     fn input_hook(&mut self, ctx: &Context, input: &mut RawInput) {
-        let (is_typing, mut is_waiting) = (ctx.text_edit_focused(), self.passes_to_wait > 0);
+        let is_typing = ctx.text_edit_focused();
+        let mut is_waiting = self.passes_to_wait > 0;
         self.passes_to_wait = self.passes_to_wait.saturating_sub(1);
         let events = std::mem::take(&mut self.held).into_iter().chain(std::mem::take(&mut input.events));
         let mut events = events.peekable();
@@ -47,7 +48,8 @@ impl egui::Plugin for TypeAhead {
             if is_opening {
                 // The letter of the shortcut itself is not meant for the dialog.
                 input.events.extend(events.next_if(|next| is_letter && matches!(next, Event::Text(_))));
-                (is_waiting, self.passes_to_wait) = (true, PASSES_TO_OPEN);
+                is_waiting = true;
+                self.passes_to_wait = PASSES_TO_OPEN;
             }
         }
     }

@@ -4,7 +4,10 @@ use super::App;
 use super::dialogs::{Assess, FaultReport, MakeSchedule, NamePrompt, Question};
 use super::view::Tab;
 use crate::edit::{Edit, Outcome};
-use crate::model::*;
+use crate::model::{
+    Assessed, Element, Id, Interval, Inventory, Member, Object, OrderStatus, Progress, Record, Resource,
+    ResourceKind, Routine, TimeUnit, Visit, VisitId,
+};
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Command {
@@ -47,7 +50,8 @@ impl Command {
     }
 
     pub fn is_enabled(self, app: &App) -> bool {
-        let (selection, project) = (&app.view.selection, app.project());
+        let selection = &app.view.selection;
+        let project = app.project();
         let assessable = || selection.objects().iter().filter(|object| Assessed::of(**object).is_some());
         match self {
             Self::MakeAssets => selection.ids::<Element>().len() > 1,
@@ -76,14 +80,15 @@ impl Command {
 
 impl App {
     pub(super) fn look_after(&mut self, command: Command) {
-        let (selection, today, name) =
-            (self.view.selection.clone(), self.today, command.label().trim_end_matches('…'));
-        let assessable = Vec::from_iter(selection.objects().iter().copied().filter_map(Assessed::of));
-        let members = Vec::from_iter(selection.objects().iter().copied().filter_map(Member::of));
+        let selection = self.view.selection.clone();
+        let today = self.today;
+        let name = command.label().trim_end_matches('…');
+        let assessable: Vec<_> = selection.objects().iter().copied().filter_map(Assessed::of).collect();
+        let members: Vec<_> = selection.objects().iter().copied().filter_map(Member::of).collect();
         match command {
             Command::MakeAssets => {
-                let groups =
-                    Vec::from_iter(selection.ids().into_iter().map(|item| vec![Assessed::Item(item)]));
+                let groups: Vec<_> =
+                    selection.ids().into_iter().map(|item| vec![Assessed::Item(item)]).collect();
                 self.add_to_assets(name, |edit| Ok(edit.make_assets(&groups, Some(today))));
             }
             Command::MakeOneAsset => {
@@ -96,7 +101,9 @@ impl App {
                 self.ask_for_named(name, move |edit, name| edit.add_inventory(name, &members, today))
             }
             Command::PrintCountSheet => {
-                selection.ids().into_iter().for_each(|inventory| self.export_count_sheet(inventory))
+                for inventory in selection.ids() {
+                    self.export_count_sheet(inventory);
+                }
             }
             Command::Assess if self.project().criteria.is_empty() => {
                 let question = Question::new(
@@ -124,7 +131,8 @@ impl App {
                 let id = edit.add_routine(plan, parent, "New task");
                 let yearly = Interval::new(1, TimeUnit::Year).filter(|_| parent.is_none());
                 edit.change([id], |task| {
-                    (task.assets, task.period) = (selection.ids().into_iter().collect(), yearly)
+                    task.assets = selection.ids().into_iter().collect();
+                    task.period = yearly;
                 });
                 Ok(vec![id])
             }),
@@ -136,10 +144,11 @@ impl App {
             Command::OrderVisits => {
                 self.add_to_assets(name, |edit| edit.order_visits(&selection.ids(), today))
             }
-            Command::FinishOrder => selection
-                .ids()
-                .into_iter()
-                .for_each(|order| self.set_order_status(order, OrderStatus::WorkDone)),
+            Command::FinishOrder => {
+                for order in selection.ids() {
+                    self.set_order_status(order, OrderStatus::WorkDone);
+                }
+            }
             Command::ReportFault => match members[..] {
                 [target] => self.open_dialog(FaultReport::new(target)),
                 _ => self.use_tool(super::tools::Tool::Fault),
@@ -154,7 +163,9 @@ impl App {
         add: impl FnOnce(&mut Edit) -> Outcome<Vec<Id<T>>>,
     ) {
         if let Some(made) = self.edit(name, add) {
-            made.first().into_iter().for_each(|first| self.go_to((*first).into()));
+            if let Some(first) = made.first() {
+                self.go_to((*first).into());
+            }
             self.select(made);
         }
     }

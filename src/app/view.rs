@@ -7,7 +7,9 @@ use crate::app::canvas::Canvas;
 use crate::app::views::Registers;
 use crate::app::widgets::Grid;
 use crate::drawing::Colouring;
-use crate::model::*;
+use crate::model::{
+    Id, Line, Object, Project, Record, Schedule, ScheduleId, ScheduleStatus, StoreyId, Subject,
+};
 use crate::projection::Moment;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -54,7 +56,8 @@ impl Selection {
     pub fn set(&mut self, objects: impl IntoIterator<Item = Object>) {
         let mut set = FxHashSet::default();
         self.objects = objects.into_iter().filter(|object| set.insert(*object)).collect();
-        (self.set, self.version) = (set, self.version + 1);
+        self.set = set;
+        self.version = self.version + 1;
     }
 
     pub fn toggle(&mut self, object: Object) {
@@ -163,18 +166,17 @@ fn likeliest_schedule(project: &Project) -> Option<ScheduleId> {
             .filter(|line| line.is_open())
             .filter_map(|line| Some((line.subject(), project.get(project.get(line.task)?.schedule)?)))
     };
-    let taken = FxHashSet::from_iter(
-        open()
-            .filter(|(_, schedule)| schedule.status == ScheduleStatus::Approved)
-            .map(|(subject, _)| subject),
-    );
+    let taken: FxHashSet<_> = open()
+        .filter(|(_, schedule)| schedule.status == ScheduleStatus::Approved)
+        .map(|(subject, _)| subject)
+        .collect();
     let rivals = open()
         .filter(|(subject, schedule)| schedule.status == ScheduleStatus::Draft && taken.contains(subject));
-    let rivals = FxHashSet::from_iter(rivals.map(|(_, schedule)| schedule.id));
+    let rivals: FxHashSet<_> = rivals.map(|(_, schedule)| schedule.id).collect();
     let mut sizes: FxHashMap<ScheduleId, usize> = FxHashMap::default();
-    open()
-        .filter(|(_, schedule)| schedule.status != ScheduleStatus::Draft)
-        .for_each(|(_, schedule)| *sizes.entry(schedule.id).or_default() += 1);
+    for (_, schedule) in open().filter(|(_, schedule)| schedule.status != ScheduleStatus::Draft) {
+        *sizes.entry(schedule.id).or_default() += 1;
+    }
     let rank = |each: &&Schedule| {
         (
             each.parent.is_some(),
@@ -191,7 +193,9 @@ fn busiest_storey(project: &Project) -> Option<StoreyId> {
     for space in project.lines.iter().filter_map(|line| project.get(line.to.space()?)) {
         counts.entry(space.storey).or_default().0 += 1;
     }
-    project.spaces.iter().for_each(|space| counts.entry(space.storey).or_default().1 += 1);
+    for space in project.spaces.iter() {
+        counts.entry(space.storey).or_default().1 += 1;
+    }
     project
         .storeys_in_order()
         .into_iter()
@@ -227,8 +231,8 @@ impl App {
         let projection = &self.shown.projection;
         if let Some(step) = line.id().and_then(|id| projection.step_of(projection.project.get(id)?)) {
             let date = projection.steps[step].date.filter(|_| step + 1 < projection.steps.len());
-            (self.view.mode, self.view.planning_moment) =
-                (Mode::PlanMoves, date.map_or(Moment::After, Moment::On));
+            self.view.mode = Mode::PlanMoves;
+            self.view.planning_moment = date.map_or(Moment::After, Moment::On);
         }
     }
 
@@ -261,7 +265,9 @@ impl App {
             }),
             other => Subject::of(other).and_then(of_subject),
         };
-        storey.into_iter().for_each(|storey| self.show_storey(storey));
+        if let Some(storey) = storey {
+            self.show_storey(storey);
+        }
         self.view.canvas.focus = Some(object);
     }
 

@@ -73,8 +73,8 @@ impl Allocate {
         let schedule =
             super::find_schedule(&project, &self.schedule).or_else(|_| edit.add_schedule(&self.schedule))?;
         // The time counts from when the search first asks, so that working out the distances takes none of it.
-        let (seconds, started) =
-            (self.seconds.or(self.iterations.is_none().then_some(5.0)), std::sync::OnceLock::new());
+        let seconds = self.seconds.or(self.iterations.is_none().then_some(5.0));
+        let started = std::sync::OnceLock::new();
         let is_stopped = || {
             seconds
                 .is_some_and(|seconds| started.get_or_init(Instant::now).elapsed().as_secs_f64() >= seconds)
@@ -83,7 +83,9 @@ impl Allocate {
             .allocate(schedule, &brief, &is_stopped, &|_| {})
             .map_err(|refusal| Failure::Plan(format!("{refusal} Nothing was changed.")))?;
         super::save(&self.project, edit.project())?;
-        proposal.warnings(&project).iter().for_each(|warning| print::message(&format!("warning: {warning}")));
+        for warning in proposal.warnings(&project).iter() {
+            print::message(&format!("warning: {warning}"));
+        }
         let figures = proposal
             .figures(project.settings.units)
             .map(|(title, [before, after])| format!("{title}: {before} before, {after} after\n"));

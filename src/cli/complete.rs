@@ -21,7 +21,9 @@ impl Complete {
             // To say that a day is done is to say that it has come.
             let completion =
                 edit.complete_through(schedule, self.through, self.through.unwrap_or(today).max(today));
-            completion.warnings.iter().for_each(|warning| print::message(&format!("warning: {warning}")));
+            for warning in &completion.warnings {
+                print::message(&format!("warning: {warning}"));
+            }
             Ok(completion.sentence())
         })
     }

@@ -17,8 +17,10 @@ pub struct Estimate {
 impl Estimate {
     pub(super) fn run(self, today: Date) -> Result<(), Failure> {
         change_schedule(&self.project, &self.schedule, |edit, schedule| {
-            let (costs, projection) = (edit.estimate(schedule, today)?, edit.projection(Some(schedule)));
-            let (project, ledger) = (&projection.project, Ledger::of(&projection.project));
+            let costs = edit.estimate(schedule, today)?;
+            let projection = edit.projection(Some(schedule));
+            let project = &projection.project;
+            let ledger = Ledger::of(&projection.project);
             for (charge, quantity) in
                 Charge::ALL.iter().zip(costing::Estimate::of(&projection, None).quantities())
             {

@@ -87,9 +87,10 @@ impl Export {
     }
 
     fn require_ending(&self, ending: &str) -> Result<(), Failure> {
-        match self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending)) {
-            true => Ok(()),
-            false => Err(self.unwritable(&format!("its name must end in .{ending}."))),
+        if self.output.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(ending)) {
+            Ok(())
+        } else {
+            Err(self.unwritable(&format!("its name must end in .{ending}.")))
         }
     }
 
@@ -106,14 +107,19 @@ impl Export {
     fn statement(&self, project: &Project, today: jiff::civil::Date) -> Result<(Vec<u8>, String), Failure> {
         let name = self.of.as_deref().unwrap_or_default();
         let (noun, all) = match self.what.as_str() {
-            "order" => ("order", Vec::from_iter(project.orders.iter().map(|order| Object::from(order.id)))),
-            "count-sheet" => ("inventory", Vec::from_iter(project.inventories.iter().map(|it| it.id.into()))),
-            _ => {
-                ("cost schedule", Vec::from_iter(project.cost_schedules.iter().map(|costs| costs.id.into())))
+            "order" => {
+                ("order", project.orders.iter().map(|order| Object::from(order.id)).collect::<Vec<_>>())
             }
+            "count-sheet" => {
+                ("inventory", project.inventories.iter().map(|it| it.id.into()).collect::<Vec<_>>())
+            }
+            _ => (
+                "cost schedule",
+                project.cost_schedules.iter().map(|costs| costs.id.into()).collect::<Vec<_>>(),
+            ),
         };
-        let (found, paper) =
-            (all.iter().find(|object| key(&project.name_of(**object)) == key(name)), self.paperwork.paper);
+        let found = all.iter().find(|object| key(&project.name_of(**object)) == key(name));
+        let paper = self.paperwork.paper;
         let made = match found.and_then(|object| object.id()) {
             Some(inventory) => {
                 self.require_ending("pdf")?;
@@ -131,7 +137,9 @@ impl Export {
             ))
         })?;
         let made = made.map_err(|cause| self.unwritable(&cause))?;
-        made.warnings.iter().for_each(|warning| print::message(&format!("warning: {warning}")));
+        for warning in &made.warnings {
+            print::message(&format!("warning: {warning}"));
+        }
         Ok((made.bytes, made.extent))
     }
 
@@ -142,10 +150,9 @@ impl Export {
     ) -> Result<(Vec<u8>, String), Failure> {
         self.require_ending("ics")?;
         let events = crate::exchange::calendar::events(projection, today);
-        events
-            .undated
-            .iter()
-            .for_each(|task| print::message(&format!("warning: “{task}” has no date, and was left out.")));
+        for task in &events.undated {
+            print::message(&format!("warning: “{task}” has no date, and was left out."));
+        }
         Ok((events.text.into_bytes(), counted(events.count, "event", "events")))
     }
 }

@@ -65,7 +65,7 @@ impl Import {
         let mut edit = Edit::new(existing.clone().unwrap_or_else(Project::default));
         match exchange::read(&self.file, &Progress::default())? {
             Contents::Building(building) => {
-                let notes = Vec::from_iter(building.to_check().iter().map(|line| format!("note: {line}")));
+                let notes: Vec<_> = building.to_check().iter().map(|line| format!("note: {line}")).collect();
                 self.add_building(
                     &mut edit,
                     &building.model,
@@ -140,17 +140,23 @@ impl Import {
             ));
         }
         lines.extend(left_out);
-        messages.iter().for_each(|line| print::message(line));
+        for line in messages.iter() {
+            print::message(line);
+        }
         print::result(lines.join("\n") + "\n")
     }
 
     fn add_cobie(&self, edit: &mut Edit, sheets: &[Sheet]) -> Result<(), Failure> {
         let report =
             cobie::import(edit, sheets, &self.file.file_stem().unwrap_or_default().to_string_lossy());
-        report.warnings.iter().for_each(|line| print::message(&format!("warning: {line}")));
-        report.refused.iter().for_each(|line| print::message(&format!("refused: {line}")));
+        for line in &report.warnings {
+            print::message(&format!("warning: {line}"));
+        }
+        for line in &report.refused {
+            print::message(&format!("refused: {line}"));
+        }
         self.allow_refused(report.refused.len())?;
-        print::result(Vec::from_iter(report.came_in.into_iter().chain(report.unused)).join("\n") + "\n")
+        print::result(report.came_in.into_iter().chain(report.unused).collect::<Vec<_>>().join("\n") + "\n")
     }
 
     fn allow_refused(&self, refused: usize) -> Result<(), Failure> {

@@ -30,7 +30,9 @@ impl Maintain {
         if *edit.project() != project {
             super::save(&self.project, edit.project())?;
         }
-        scheduled.warnings.iter().for_each(|warning| print::message(&format!("warning: {warning}")));
+        for warning in &scheduled.warnings {
+            print::message(&format!("warning: {warning}"));
+        }
         print::result(scheduled.sentence() + "\n")
     }
 }

@@ -159,7 +159,8 @@ fn change_schedule(
     change: impl FnOnce(&mut Edit, ScheduleId) -> Outcome<String>,
 ) -> Result<(), Failure> {
     let project = store::load(path)?;
-    let (schedule, mut edit) = (find_schedule(&project, name)?, Edit::new(project.clone()));
+    let schedule = find_schedule(&project, name)?;
+    let mut edit = Edit::new(project.clone());
     let result = change(&mut edit, schedule)
         .map_err(|refusal| Failure::Plan(format!("{refusal} Nothing was changed.")))?;
     if *edit.project() != project {

@@ -7,7 +7,7 @@ use jiff::civil::Date;
 
 use super::{Failure, Viewpoint, print, schedule_choices, schedule_named};
 use crate::edit::Edit;
-use crate::model::*;
+use crate::model::{Project, Storey, StoreyId, Vocabulary};
 use crate::paperwork::{self, Document, FileKind, Paper, Request, Sort, Stationery, Stock};
 use crate::store::{self, FileError};
 use crate::text::{alternatives, key};
@@ -53,9 +53,11 @@ pub(super) fn storey_named(project: &Project, name: &str) -> Result<StoreyId, Fa
     let storeys = project.storeys_in_order();
     let in_full = |storey: &Storey| format!("{}/{}", project.name_of(storey.building), storey.name);
     let called = |names: &dyn Fn(&Storey) -> [String; 2]| {
-        Vec::from_iter(
-            storeys.iter().copied().filter(|storey| names(storey).iter().any(|each| key(each) == key(name))),
-        )
+        storeys
+            .iter()
+            .copied()
+            .filter(|storey| names(storey).iter().any(|each| key(each) == key(name)))
+            .collect::<Vec<_>>()
     };
     let by_name =
         Some(called(&|storey| [storey.name.clone(), in_full(storey)])).filter(|found| !found.is_empty());
@@ -78,11 +80,10 @@ pub(super) fn storey_named(project: &Project, name: &str) -> Result<StoreyId, Fa
 impl Options {
     /// A table has no paper and no scope, and must not seem to have heeded one.
     pub(super) fn refuse_scope(&self) -> Result<(), Failure> {
-        match self.storey.is_some() || self.wave.is_some() {
-            true => {
-                Err(Failure::Input("--storey and --wave apply only to the movers' paperwork.".to_owned()))
-            }
-            false => Ok(()),
+        if self.storey.is_some() || self.wave.is_some() {
+            Err(Failure::Input("--storey and --wave apply only to the movers' paperwork.".to_owned()))
+        } else {
+            Ok(())
         }
     }
 
@@ -149,7 +150,9 @@ impl Options {
             super::save(path, edit.project())?;
         }
         paper.commit()?;
-        made.warnings.iter().for_each(|warning| print::message(&format!("warning: {warning}")));
+        for warning in &made.warnings {
+            print::message(&format!("warning: {warning}"));
+        }
         print::message(&format!("Wrote {} to {}.", made.extent, output.display()));
         Ok(())
     }

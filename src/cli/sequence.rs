@@ -41,7 +41,9 @@ impl Sequence {
             let project = edit.project();
             let errors =
                 check_project(project, Some(schedule)).into_iter().filter(|f| f.severity == Severity::Error);
-            errors.for_each(|finding| print::message(&format!("warning: {}", finding.message)));
+            for finding in errors {
+                print::message(&format!("warning: {}", finding.message));
+            }
             let swings = summary.swings.iter().map(|(person, seat)| {
                 let seat = project.get(*seat).map(|seat| project.place_label(seat)).unwrap_or_default();
                 format!("\n{} waits at {seat}.", project.name_of(*person))

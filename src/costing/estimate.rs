@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::*;
+use crate::model::{Actor, Charge, DepartmentId, Line, Money, Project, Rate, Subject, Vocabulary, WorkPlan};
 use crate::projection::Projection;
 
 /// In the order of [`Charge::ALL`].
@@ -43,7 +43,8 @@ fn payer(projection: &Projection, line: &Line) -> Option<DepartmentId> {
 }
 
 fn count(projection: &Projection, step: usize, line: &Line) -> CountedLeg {
-    let (project, mut quantities) = (&projection.project, Quantities::default());
+    let project = &projection.project;
+    let mut quantities = Quantities::default();
     let is_person = line.subject().person().is_some();
     let ends = [(projection.before_step(step), line.from), (projection.after_step(step), line.to.space())];
     let surcharge = match ends.map(|(state, space)| project.get(state.space(space?)?.storey)) {

@@ -2,7 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::model::*;
+use crate::model::{
+    BudgetId, CostElement, CostElementId, CostScheduleId, CostUse, Currency, Money, OrderId, Project, Purpose,
+};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Price {
@@ -66,10 +68,10 @@ impl Ledger {
     }
 
     fn add_lines(&mut self, project: &Project) {
-        let mut lines =
-            Vec::from_iter(project.cost_elements.iter().map(|line| (line, project.ancestry(line.id))));
+        let mut lines: Vec<_> =
+            project.cost_elements.iter().map(|line| (line, project.ancestry(line.id))).collect();
         lines.sort_by_cached_key(|(_, chain)| {
-            Vec::from_iter(chain.iter().rev().map(|id| (project.get(*id).map(|line| line.position), *id)))
+            chain.iter().rev().map(|id| (project.get(*id).map(|line| line.position), *id)).collect::<Vec<_>>()
         });
         for (line, chain) in lines {
             self.outlines.entry(line.schedule).or_default().push((line.id, chain.len() - 1));
@@ -82,10 +84,9 @@ impl Ledger {
             for whole in &chain[1..] {
                 *self.prices.entry(*whole).or_default().total.get_or_insert_default() += total;
             }
-            project
-                .ancestry(line.schedule)
-                .into_iter()
-                .for_each(|whole| *self.totals.entry(whole).or_default() += total);
+            for whole in project.ancestry(line.schedule) {
+                *self.totals.entry(whole).or_default() += total;
+            }
         }
     }
 

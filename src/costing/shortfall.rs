@@ -5,7 +5,9 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
-use crate::model::*;
+use crate::model::{
+    CostElement, Element, ElementId, ItemStatus, Line, ModelId, Order, OrderKind, Project, SpaceUse,
+};
 use crate::projection::Projection;
 
 /// Of one model or, for things that have none, of one name.
@@ -26,17 +28,23 @@ fn sort_of(project: &Project, item: &Element) -> (String, Option<ModelId>) {
 
 /// Nobody's, with no move planned, and stored or in a store room.
 fn unused(projection: &Projection) -> Vec<&Element> {
-    let (project, present) = (&projection.project, projection.present());
-    let moving = FxHashSet::from_iter(project.lines.iter().filter(|line| line.is_open()).map(Line::subject));
+    let project = &projection.project;
+    let present = projection.present();
+    let moving: FxHashSet<_> =
+        project.lines.iter().filter(|line| line.is_open()).map(Line::subject).collect();
     let is_in_store = |item: &Element| {
         item.space.and_then(|space| project.get(space)).is_some_and(|room| room.used_as == SpaceUse::Storage)
     };
-    let mut items = Vec::from_iter(project.elements.iter().filter(|item| {
-        (item.status == ItemStatus::Stored || item.status == ItemStatus::InUse && is_in_store(item))
-            && item.assigned_to.is_empty()
-            && !moving.contains(&item.id.into())
-            && present.seat_of_desk(item.id).is_none()
-    }));
+    let mut items: Vec<_> = project
+        .elements
+        .iter()
+        .filter(|item| {
+            (item.status == ItemStatus::Stored || item.status == ItemStatus::InUse && is_in_store(item))
+                && item.assigned_to.is_empty()
+                && !moving.contains(&item.id.into())
+                && present.seat_of_desk(item.id).is_none()
+        })
+        .collect();
     items.sort_by_key(|item| (item.space.is_some(), &item.tag));
     items
 }
@@ -54,8 +62,9 @@ pub fn on_order(project: &Project) -> impl Iterator<Item = (ElementId, &Order)> 
 
 /// Leaves out what is on an order already.
 pub fn shortfalls(projection: &Projection) -> Vec<Shortfall> {
-    let (project, mut spares) = (&projection.project, unused(projection));
-    let mut settled = FxHashSet::from_iter(on_order(project).map(|(item, _)| item));
+    let project = &projection.project;
+    let mut spares = unused(projection);
+    let mut settled: FxHashSet<_> = on_order(project).map(|(item, _)| item).collect();
     let mut all: BTreeMap<_, Shortfall> = BTreeMap::new();
     for (step, line) in projection.own_lines() {
         let item = line.subject().item().and_then(|item| project.get(item));

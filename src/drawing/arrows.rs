@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sketch::Sketch;
 use super::{Figure, PersonMark, people, symbol};
-use crate::model::*;
+use crate::model::{Destination, Line, LineId, SpaceId, StoreyId, Subject};
 use crate::projection::{Moment, Projection, State};
 
 pub enum Course {
@@ -77,13 +77,14 @@ impl Locator<'_> {
 
 /// The viewed date's moves, or all of the schedule's; what goes along has no arrow of its own.
 pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch: &Sketch) -> Vec<Arrow> {
-    let (project, shown) = (&projection.project, projection.at(moment));
+    let project = &projection.project;
+    let shown = projection.at(moment);
     let mut locator = Locator { sketch, storey, marks: FxHashMap::default() };
     let is_viewed =
         |step: usize| !matches!(moment, Moment::On(date) if projection.steps[step].date != Some(date));
     // Most moves of a campus are far from this storey, and cheap to tell as such.
     let present = projection.present();
-    let spaces = FxHashSet::from_iter(present.rooms(storey).flat_map(|room| present.with_parts(room.id)));
+    let spaces: FxHashSet<_> = present.rooms(storey).flat_map(|room| present.with_parts(room.id)).collect();
     let may_be_here = |line: &Line| {
         let is_here = |space: Option<SpaceId>| {
             space.is_none_or(|space| spaces.contains(&space) || projection.has_moving_desk(space))
@@ -94,8 +95,9 @@ pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch:
         may_be_here(line) && projection.owns(line) && is_viewed(*step) && !projection.follows(*step, line)
     });
     let arrow = |(step, line): (usize, &Line)| {
-        let (subject, before, after) =
-            (line.subject(), projection.before_step(step), projection.after_step(step));
+        let subject = line.subject();
+        let before = projection.before_step(step);
+        let after = projection.after_step(step);
         let elsewhere = |state: State<'_>| {
             let other = project.get(state.storey_of(subject)?)?;
             let building = project
@@ -103,7 +105,8 @@ pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch:
                 .filter(|b| project.get(storey).is_some_and(|here| here.building != b.id));
             Some(building.map_or(other.code.clone(), |building| format!("{}-{}", building.code, other.code)))
         };
-        let (from, to) = (locator.point(before, subject), locator.point(after, subject));
+        let from = locator.point(before, subject);
+        let to = locator.point(after, subject);
         let course = match (from, to) {
             (Some(from), Some(to)) => Course::Across(from, to),
             (Some(from), None) if line.to == Destination::Parked => Course::Leaves(from, "parked".to_owned()),

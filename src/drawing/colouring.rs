@@ -3,7 +3,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Ink;
-use crate::model::*;
+use crate::model::{
+    Colour, DepartmentId, ElementId, Object, Remedy, Space, SpaceId, SpaceUse, Units, Vocabulary, Zone,
+    vocabulary,
+};
 use crate::occupancy::Usage;
 use crate::projection::State;
 use crate::text::counted;
@@ -66,7 +69,8 @@ fn shade(
 
 impl<'a> Colourer<'a> {
     pub fn new(state: State<'a>, colouring: Colouring) -> Self {
-        let (projection, mut traffic) = (state.projection, [FxHashSet::default(), FxHashSet::default()]);
+        let projection = state.projection;
+        let mut traffic = [FxHashSet::default(), FxHashSet::default()];
         for (step, line) in projection
             .own_lines()
             .filter(|(_, line)| colouring == Colouring::MoveStatus && line.subject().person().is_some())
@@ -103,9 +107,12 @@ impl<'a> Colourer<'a> {
         match self.colouring {
             Colouring::Department => self.department(room),
             Colouring::Condition => {
-                let remedies = Vec::from_iter(
-                    self.state.elements_in(room.id).into_iter().filter_map(|item| self.remedy(item.id)),
-                );
+                let remedies: Vec<_> = self
+                    .state
+                    .elements_in(room.id)
+                    .into_iter()
+                    .filter_map(|item| self.remedy(item.id))
+                    .collect();
                 let worst = *remedies.iter().max()?;
                 let count = remedies.iter().filter(|remedy| **remedy == worst).count();
                 Some(Shade { key: Key::of_remedy(worst), note: Some(format!("{}: {count}", worst.label())) })
@@ -123,7 +130,8 @@ impl<'a> Colourer<'a> {
                 }
             },
             Colouring::Density => {
-                let (each_m2, units) = (usage().area_per_head_m2()?, self.state.project().settings.units);
+                let each_m2 = usage().area_per_head_m2()?;
+                let units = self.state.project().settings.units;
                 let (unit, per_m2, steps) = if units == Units::Metric {
                     ("m²", 1.0, [6, 10, 15])
                 } else {
@@ -162,8 +170,8 @@ impl<'a> Colourer<'a> {
                 shade(order, name, colour, if order == 2 { "People leave and come" } else { name }.to_owned())
             }
             Colouring::Zone | Colouring::Compartment => {
-                let (parts, is_compartment) =
-                    (self.state.with_parts(room.id), self.colouring == Colouring::Compartment);
+                let parts = self.state.with_parts(room.id);
+                let is_compartment = self.colouring == Colouring::Compartment;
                 let is_in = |zone: &&Zone| {
                     zone.compartment.is_some() == is_compartment
                         && parts.iter().any(|part| zone.spaces.contains(part))

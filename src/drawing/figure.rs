@@ -57,7 +57,7 @@ impl Figure {
     /// From its own frame into the world, where that frame is at `position` with this x axis.
     pub fn placed(&self, position: DVec2, axis: DVec2) -> Self {
         let place = |point: &DVec2| position + axis.rotate(*point);
-        let ring = |ring: &Vec<DVec2>| Vec::from_iter(ring.iter().map(place));
+        let ring = |ring: &Vec<DVec2>| ring.iter().map(place).collect::<Vec<_>>();
         let shape =
             Polygon { outer: ring(&self.shape.outer), holes: self.shape.holes.iter().map(ring).collect() };
         let bounds = Bounds::of(self.bounds.corners().iter().map(place)).unwrap_or(self.bounds);

@@ -6,7 +6,7 @@ use super::colouring::Colourer;
 use super::sketch::Sketch;
 use super::{Detail, Drawing, Figure, Ink, Region, RoomLabel, Tracing};
 use crate::geometry::{Bounds, Outline};
-use crate::model::*;
+use crate::model::{Space, StoreyId};
 use crate::projection::State;
 
 impl Drawing {
@@ -73,7 +73,10 @@ impl Drawing {
             .filter(|figure| figure.stroke == Ink::TracedWall || !has_walls)
             .map(|figure| figure.bounds);
         let pictures = self.pictures.iter().filter_map(|(picture, _)| picture.outline().bounds());
-        let crowds = [Bounds::of_crowd(&Vec::from_iter(regions)), Bounds::of_crowd(&Vec::from_iter(traced))];
+        let crowds = [
+            Bounds::of_crowd(&regions.into_iter().collect::<Vec<_>>()),
+            Bounds::of_crowd(&traced.into_iter().collect::<Vec<_>>()),
+        ];
         crowds.into_iter().flatten().chain(pictures).reduce(Bounds::union)
     }
 }

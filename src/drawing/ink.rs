@@ -55,7 +55,8 @@ impl Ink {
             Self::Tint(colour) => (shades(colour)[1], shades(colour)[2]),
             Self::Solid(colour) => (shades(colour)[0], shades(colour)[0]),
             Self::Wash(colour) => {
-                let (solid, ground) = (rgb(shades(colour)[0]), Self::Paper.rgb(is_dark));
+                let solid = rgb(shades(colour)[0]);
+                let ground = Self::Paper.rgb(is_dark);
                 return std::array::from_fn(|part| {
                     ((u16::from(solid[part]) * 3 + u16::from(ground[part]) * 7) / 10) as u8
                 });

@@ -6,7 +6,7 @@ use glam::DVec2;
 
 use super::Drawing;
 use crate::geometry::{Bounds, Outline, clearings};
-use crate::model::*;
+use crate::model::{Space, SpaceId};
 use crate::projection::State;
 
 pub struct RoomLabel {
@@ -41,9 +41,9 @@ impl RoomLabel {
         };
         let is_quiet = !room.used_as.is_occupiable();
         let details = match (load, area) {
-            _ if note.as_ref().is_some_and(|note| *note != room.name) => Vec::from_iter(note),
+            _ if note.as_ref().is_some_and(|note| *note != room.name) => note.into_iter().collect::<Vec<_>>(),
             (Some(load), Some(area)) => vec![format!("{load} · {area}"), load],
-            (load, area) => Vec::from_iter(load.or(area.filter(|_| !is_quiet))),
+            (load, area) => load.or(area.filter(|_| !is_quiet)).into_iter().collect::<Vec<_>>(),
         };
         let title = room.title();
         let shortened = [18, 11]
@@ -86,8 +86,8 @@ impl RoomLabel {
                     self.outline.surrounds(space.bounds) || self.outline.holds(&space.outline, 0.05)
                 })
                 .map(|space| space.bounds);
-            let obstacles =
-                Vec::from_iter(drawing.obstacles().filter(|bounds| bounds.meets(self.bounds)).chain(inner));
+            let obstacles: Vec<_> =
+                drawing.obstacles().filter(|bounds| bounds.meets(self.bounds)).chain(inner).collect();
             clearings(&self.outline, &obstacles)
         });
         clearings

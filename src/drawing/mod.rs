@@ -22,7 +22,7 @@ use self::colouring::Colourer;
 use self::sketch::Sketch;
 use self::things::Things;
 use crate::geometry::{Bounds, Outline};
-use crate::model::*;
+use crate::model::{ElementId, Object, PersonId, Picture, SpaceId, StoreyId};
 use crate::projection::{Moment, Projection, State};
 pub use ink::Ink;
 pub use labels::RoomLabel;
@@ -82,7 +82,8 @@ fn differences<'a>(mut a: &'a [Bounds], mut b: &'a [Bounds]) -> Vec<Bounds> {
     while let (Some(first), Some(second)) = (a.first(), b.first()) {
         let [of_a, of_b] = match b.iter().take(LOOKAHEAD).position(|other| other == first) {
             Some(0) => {
-                (a, b) = (&a[1..], &b[1..]);
+                a = &a[1..];
+                b = &b[1..];
                 continue;
             }
             Some(count) => [0, count],
@@ -91,7 +92,8 @@ fn differences<'a>(mut a: &'a [Bounds], mut b: &'a [Bounds]) -> Vec<Bounds> {
             }
         };
         found.extend(a[..of_a].iter().chain(&b[..of_b]));
-        (a, b) = (&a[of_a..], &b[of_b..]);
+        a = &a[of_a..];
+        b = &b[of_b..];
     }
     [&found, a, b].concat()
 }
@@ -116,7 +118,8 @@ impl Drawing {
         colouring: Colouring,
         (earlier, was): (&mut Self, State<'_>),
     ) -> Self {
-        let (state, before) = (projection.at(moment), earlier.clutter());
+        let state = projection.at(moment);
+        let before = earlier.clutter();
         let drawing = match state.items_moved_since(was).filter(|_| colouring != Colouring::Condition) {
             Some(moved) => {
                 let things = std::mem::take(&mut earlier.things);
@@ -128,9 +131,11 @@ impl Drawing {
         };
         let changed = differences(&drawing.clutter(), &before);
         let pairs = drawing.labels.iter().zip(&earlier.labels);
-        pairs
-            .filter(|(label, _)| !changed.iter().any(|bounds| bounds.meets(label.bounds)))
-            .for_each(|(label, old)| label.inherit(old));
+        for (label, old) in
+            pairs.filter(|(label, _)| !changed.iter().any(|bounds| bounds.meets(label.bounds)))
+        {
+            label.inherit(old);
+        }
         drawing
     }
 
@@ -142,7 +147,8 @@ impl Drawing {
         things: impl FnOnce(&Colourer<'_>) -> Things + Send,
     ) -> Self {
         let state = projection.at(moment);
-        let (sketch, colourer) = (Sketch::of(state, storey), Colourer::new(state, colouring));
+        let sketch = Sketch::of(state, storey);
+        let colourer = Colourer::new(state, colouring);
         let people = || state.rooms(storey).flat_map(|room| people::marks(state, &sketch, room)).collect();
         let ((things, spaces), (people, arrows)) = rayon::join(
             || rayon::join(|| things(&colourer), || Self::of_spaces(state, storey, &colourer, &sketch)),
@@ -153,9 +159,8 @@ impl Drawing {
         drawing.legend.append(&mut drawing.things.legend);
         if colouring == Colouring::Department {
             let project = state.project();
-            let departments = std::collections::BTreeSet::from_iter(
-                drawing.people.iter().filter_map(|mark| project.get(mark.person)?.department),
-            );
+            let departments: std::collections::BTreeSet<_> =
+                drawing.people.iter().filter_map(|mark| project.get(mark.person)?.department).collect();
             drawing
                 .legend
                 .extend(departments.into_iter().filter_map(|id| project.get(id)).map(Key::of_department));
@@ -232,7 +237,7 @@ mod tests {
     fn whatever_only_one_list_has_is_among_the_differences() {
         let mut random = fastrand::Rng::with_seed(1);
         let square = |n: u32| Bounds::around(DVec2::X * f64::from(n), DVec2::ONE);
-        let before = Vec::from_iter((0..200).map(square));
+        let before: Vec<_> = (0..200).map(square).collect();
         for _ in 0..50 {
             let mut now = before.clone();
             let gone = now.remove(random.usize(..now.len()));

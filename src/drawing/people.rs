@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::Ink;
 use super::sketch::Sketch;
 use crate::geometry::{Outline, Pose};
-use crate::model::*;
+use crate::model::{Person, PersonId, Project, Space, SpaceId};
 use crate::projection::State;
 
 pub const PERSON_RADIUS_M: f64 = 0.36;
@@ -25,7 +25,9 @@ pub struct PersonMark {
 
 impl PersonMark {
     pub fn new(project: &Project, person: &Person, pose: Pose) -> Self {
-        let (at, behind, ink) = (pose.position(), -pose.x_axis().perp(), Self::ink(project, person));
+        let at = pose.position();
+        let behind = -pose.x_axis().perp();
+        let ink = Self::ink(project, person);
         Self {
             person: person.id,
             at,
@@ -46,8 +48,8 @@ impl PersonMark {
 }
 
 fn occupants(state: State<'_>, space: SpaceId) -> Vec<&Person> {
-    let mut people =
-        Vec::from_iter(state.people_at(space).into_iter().filter_map(|id| state.project().get(id)));
+    let mut people: Vec<_> =
+        state.people_at(space).into_iter().filter_map(|id| state.project().get(id)).collect();
     people.sort_by_key(|person| &person.name);
     people
 }
@@ -59,7 +61,8 @@ pub fn seated(state: State<'_>, sketch: &Sketch, space: &Space, room: SpaceId) -
             .then(|| sketch.outline(space).inner_point())?
             .map(|point| Pose::new(point, 0.0))
     };
-    let (seat, people) = (space.seat.or_else(inner)?, occupants(state, space.id));
+    let seat = space.seat.or_else(inner)?;
+    let people = occupants(state, space.id);
     let pitch_m = (1.2 / people.len() as f64).min(0.6);
     let mark = |(index, person): (usize, &&Person)| {
         let along_m = (index as f64 - (people.len() - 1) as f64 / 2.0) * pitch_m;
@@ -73,7 +76,8 @@ pub fn seated(state: State<'_>, sketch: &Sketch, space: &Space, room: SpaceId) -
 /// The occupants of a room: at their desks, side by side where they share one, and otherwise on the open floor.
 pub fn marks(state: State<'_>, sketch: &Sketch, room: &Space) -> Vec<PersonMark> {
     let project = state.project();
-    let (mut marks, mut standing) = (Vec::new(), Vec::new());
+    let mut marks = Vec::new();
+    let mut standing = Vec::new();
     for space in state.with_parts(room.id).into_iter().filter_map(|id| state.space(id)) {
         match seated(state, sketch, &space, room.id) {
             Some(seated) => marks.extend(seated),

@@ -4,7 +4,7 @@ use glam::{DVec2, dvec2};
 use rustc_hash::FxHashMap;
 
 use crate::geometry::{Bounds, Outline};
-use crate::model::*;
+use crate::model::{Space, SpaceId, StoreyId};
 use crate::projection::{Moment, State};
 use crate::text::natural_key;
 
@@ -34,7 +34,8 @@ impl Sketch {
         let start = Bounds::of_crowd(&drawn).map_or(DVec2::ZERO, |plan| plan.min - dvec2(0.0, 2.0));
         let row_m = (rooms.len() as f64).sqrt().max(4.0) * 6.0;
 
-        let (mut corner, mut tallest_m) = (start, 0.0_f64);
+        let mut corner = start;
+        let mut tallest_m = 0.0_f64;
         for room in rooms {
             let mut desks = state.workstations(room.id);
             desks.retain(|desk| desk.id != room.id);
@@ -47,7 +48,8 @@ impl Sketch {
             let [desk_rows, floor_rows] = [desks.len(), standing].map(|count| (count as f64 / across).ceil());
             let size = dvec2(across * SEAT_M + 0.3, TITLE_M + (desk_rows + floor_rows) * SEAT_M + 0.15);
             if corner.x > start.x && corner.x + size.x > start.x + row_m {
-                (corner, tallest_m) = (dvec2(start.x, corner.y - tallest_m - GAP_M), 0.0);
+                corner = dvec2(start.x, corner.y - tallest_m - GAP_M);
+                tallest_m = 0.0;
             }
             let far = corner + dvec2(size.x, -size.y);
             sketch.tiles.insert(room.id, Bounds::between(corner, far));
@@ -62,7 +64,8 @@ impl Sketch {
                     Bounds::around(corner + dvec2(0.15, -TITLE_M) + cell, DVec2::splat(SEAT_M - 0.2)),
                 );
             }
-            (corner.x, tallest_m) = (far.x + GAP_M, tallest_m.max(size.y));
+            corner.x = far.x + GAP_M;
+            tallest_m = tallest_m.max(size.y);
         }
         sketch
     }

@@ -56,17 +56,21 @@ struct Pen {
 impl Pen {
     fn area(&mut self, points: impl IntoIterator<Item = DVec2>, fill: Ink, detail: Detail) {
         let stroke = if fill == Ink::Device { fill } else { Ink::Line };
-        self.figures.extend(Figure::area(Polygon::new(Vec::from_iter(points)), Some(fill), stroke, detail));
+        self.figures.extend(Figure::area(
+            Polygon::new(points.into_iter().collect::<Vec<_>>()),
+            Some(fill),
+            stroke,
+            detail,
+        ));
     }
 
     /// A rounded box between two corners, given in shares of the half width and half depth.
     fn part(&mut self, low: (f64, f64), high: (f64, f64), radius_m: f64, fill: Ink, detail: Detail) {
         let [low, high] = [low, high].map(|share| self.half * DVec2::from(share));
         self.area(rounded(low, high, radius_m), fill, detail);
-        self.figures
-            .last_mut()
-            .into_iter()
-            .for_each(|figure| figure.rough = Some(Bounds::between(low, high).corners()));
+        if let Some(figure) = self.figures.last_mut() {
+            figure.rough = Some(Bounds::between(low, high).corners());
+        }
     }
 
     fn body(&mut self, radius_m: f64) {
@@ -74,20 +78,15 @@ impl Pen {
     }
 
     fn stroke(&mut self, from: (f64, f64), to: (f64, f64)) {
-        let points = Vec::from_iter([from, to].map(|share| self.half * DVec2::from(share)));
+        let points: Vec<_> = [from, to].map(|share| self.half * DVec2::from(share)).into_iter().collect();
         self.figures.extend(Figure::line(points, Ink::Line, Detail::Fine));
     }
 
     /// A leaf hinged at the left (-1) or right (1) jamb, standing open, with its swing.
     fn leaf(&mut self, side: f64, length_m: f64) {
         let hinge = dvec2(side * self.half.x, self.half.y);
-        let points = Vec::from_iter(std::iter::once(hinge).chain(arc(
-            hinge,
-            length_m,
-            FRAC_PI_2,
-            side * FRAC_PI_2,
-            12,
-        )));
+        let points: Vec<_> =
+            std::iter::once(hinge).chain(arc(hinge, length_m, FRAC_PI_2, side * FRAC_PI_2, 12)).collect();
         self.figures.extend(Figure::line(points, Ink::Device, Detail::Furniture));
     }
 
@@ -96,7 +95,11 @@ impl Pen {
         match swing {
             Some(Swing::Left) => self.leaf(-1.0, half_m * 2.0),
             Some(Swing::Right) => self.leaf(1.0, half_m * 2.0),
-            Some(Swing::Double) => [-1.0, 1.0].into_iter().for_each(|side| self.leaf(side, half_m)),
+            Some(Swing::Double) => {
+                for side in [-1.0, 1.0] {
+                    self.leaf(side, half_m);
+                }
+            }
             None => self.area(
                 Bounds::around(DVec2::ZERO, dvec2(half_m * 2.0, 0.05)).corners(),
                 Ink::Furniture,
@@ -156,7 +159,8 @@ impl<'a> Stencils<'a> {
             element.size_m().to_array().map(f64::to_bits),
             element.swing.map(|swing| swing as u8),
         );
-        let (position, axis) = (pose.position(), pose.x_axis());
+        let position = pose.position();
+        let axis = pose.x_axis();
         figures.extend(
             self.0
                 .entry(sort)
@@ -195,7 +199,9 @@ fn stencil(element: &Element) -> Vec<Figure> {
         }
         Kind::Shelf => {
             pen.body(0.02);
-            [-0.5, 0.0, 0.5].into_iter().for_each(|x| pen.stroke((x, -1.0), (x, 1.0)));
+            for x in [-0.5, 0.0, 0.5] {
+                pen.stroke((x, -1.0), (x, 1.0));
+            }
         }
         Kind::Pedestal | Kind::Counter => {
             pen.body(0.02);

@@ -6,7 +6,7 @@ use super::colouring::Colourer;
 use super::symbols::{self, Stacking, Stencils};
 use super::{Figure, Ink, Key, Region};
 use crate::geometry::Pose;
-use crate::model::*;
+use crate::model::{Element, ElementId, Kind, StoreyId};
 use crate::projection::State;
 
 /// One element's share of the figures.
@@ -43,8 +43,10 @@ impl Things {
             .filter_map(|element| Some((element, state.pose_of(element)?)))
             .collect();
         elements.sort_by_cached_key(|(element, _)| symbols::stacking(element));
-        let openings = Vec::from_iter(elements.iter().filter(|(element, _)| element.wall.is_some()).copied());
-        let (mut things, mut stencils) = (Self::default(), Stencils::default());
+        let openings: Vec<_> =
+            elements.iter().filter(|(element, _)| element.wall.is_some()).copied().collect();
+        let mut things = Self::default();
+        let mut stencils = Stencils::default();
         things.figures.reserve(elements.len() * 2);
         things.elements.reserve(elements.len());
         for (element, pose) in elements {
@@ -56,12 +58,13 @@ impl Things {
             }
             if let Some(key) = colourer.item_key(element.id) {
                 for figure in &mut things.figures[first..] {
-                    (figure.fill, figure.stroke) =
-                        (figure.fill.map(|_| Ink::Wash(key.colour)), Ink::Solid(key.colour));
+                    figure.fill = figure.fill.map(|_| Ink::Wash(key.colour));
+                    figure.stroke = Ink::Solid(key.colour);
                 }
                 things.legend.push(key);
             }
-            let (stacking, figures) = (symbols::stacking(element), things.figures.len() - first);
+            let stacking = symbols::stacking(element);
+            let figures = things.figures.len() - first;
             things.pieces.push(Piece { element: element.id, stacking, figures });
             if element.kind == Kind::Wall { &mut things.walls } else { &mut things.elements }
                 .extend(Region::new(element.id, symbols::reach(element, pose)));
@@ -78,14 +81,15 @@ impl Things {
         colourer: &Colourer<'_>,
     ) -> Self {
         self.remove(moved);
-        let rooms =
-            FxHashSet::from_iter(moved.iter().filter_map(|item| Some(state.room_of(state.space_of(*item)?))));
+        let rooms: FxHashSet<_> =
+            moved.iter().filter_map(|item| Some(state.room_of(state.space_of(*item)?))).collect();
         let in_rooms = state
             .rooms(storey)
             .filter(|room| rooms.contains(&room.id))
             .flat_map(|room| state.elements_in(room.id));
         for item in in_rooms.chain(state.loose_elements(storey)).filter(|item| moved.contains(&item.id)) {
-            let (drawn, stacking) = (Self::of(state, [item].into_iter(), colourer), symbols::stacking(item));
+            let drawn = Self::of(state, [item].into_iter(), colourer);
+            let stacking = symbols::stacking(item);
             let place = self.pieces.partition_point(|piece| piece.stacking <= stacking);
             let first: usize = self.pieces[..place].iter().map(|piece| piece.figures).sum();
             self.figures.splice(first..first, drawn.figures);

@@ -27,7 +27,8 @@ impl Drawing {
                 .flat_map(|own| project.ancestry(own));
             for actor in departments.map(Actor::Department).chain([Actor::Person(mark.person)]) {
                 let (sum, count) = sums.entry(actor).or_default();
-                (*sum, *count) = (*sum + mark.at, *count + 1.0);
+                *sum = *sum + mark.at;
+                *count = *count + 1.0;
             }
         }
         let middle = |actor: Actor| sums.get(&actor).map(|(sum, count)| *sum / *count);

@@ -20,7 +20,8 @@ impl Edit {
                 self.project.name_of(schedule)
             ));
         }
-        let (with, without) = (self.projection(Some(schedule)), self.projection(None));
+        let with = self.projection(Some(schedule));
+        let without = self.projection(None);
         let proposal = propose(with.at(Moment::After), without.at(Moment::After), brief, is_stopped, report)
             .map_err(Refusal)?;
         // The proposal holds for the end of the schedule, so its moves all happen together, and then.
@@ -30,10 +31,18 @@ impl Edit {
             with.lines_of(subject).filter(|(_, line)| with.owns(line)).map(|(_, line)| line.id).next_back()
         };
         self.redate_lines(
-            &Vec::from_iter(proposal.placements.iter().filter_map(|placement| has_line(placement.subject))),
+            &proposal
+                .placements
+                .iter()
+                .filter_map(|placement| has_line(placement.subject))
+                .collect::<Vec<_>>(),
             date,
         );
-        self.plan_step(schedule, date, &Vec::from_iter(proposal.placements.iter().copied().map(Into::into)));
+        self.plan_step(
+            schedule,
+            date,
+            &proposal.placements.iter().copied().map(Into::into).collect::<Vec<_>>(),
+        );
         Ok(proposal)
     }
 }

@@ -10,10 +10,8 @@ use crate::model::{
 impl Edit {
     pub fn add_zone(&mut self, name: &str, spaces: &[SpaceId], is_compartment: bool) -> Outcome<ZoneId> {
         let id = self.new_id();
-        let (name, colour) = (
-            self.checked_name(id, name, |_: &Zone| true)?,
-            Colour::ALL[(self.project.zones.len() * 3 + 2) % Colour::ALL.len()],
-        );
+        let name = self.checked_name(id, name, |_: &Zone| true)?;
+        let colour = Colour::ALL[(self.project.zones.len() * 3 + 2) % Colour::ALL.len()];
         if spaces.is_empty() {
             return refuse("Select the rooms or workstations of the zone first.");
         }
@@ -54,7 +52,8 @@ impl Edit {
     }
 
     pub fn add_use_case(&mut self, space: SpaceId, source: LoadSource, maximum: f64) -> UseCaseId {
-        let (id, is_heat) = (self.new_id(), source.unit() == "W");
+        let id = self.new_id();
+        let is_heat = source.unit() == "W";
         let (loss_or_gain, binding) = if is_heat {
             (LossOrGain::Gain, Binding::Criteria)
         } else {

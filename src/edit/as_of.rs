@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use jiff::civil::Date;
 
 use super::Edit;
-use crate::model::*;
+use crate::model::{Progress, Project};
 use crate::projection::{Moment, Projection};
 
 impl Edit {
@@ -22,9 +22,8 @@ impl Edit {
             Moment::After => true,
         };
         for step in projection.steps.iter().filter(|step| is_reached(step.date)) {
-            let schedules = BTreeSet::from_iter(
-                step.lines.iter().filter_map(|line| Some(project.get(line.task)?.schedule)),
-            );
+            let schedules: BTreeSet<_> =
+                step.lines.iter().filter_map(|line| Some(project.get(line.task)?.schedule)).collect();
             let day = step.date.or(projection.steps.iter().filter_map(|step| step.date).max());
             for schedule in schedules {
                 edit.complete_through(schedule, step.date, day.unwrap_or(Date::ZERO));
@@ -36,7 +35,9 @@ impl Edit {
     fn reopened_after(project: &Project, day: Date) -> Self {
         let mut edit = Self::new(Project { lines: project.lines.clone(), ..Self::rewound(project, day) });
         edit.change(project.lines.iter().map(|line| line.id), |line| {
-            line.stopover.iter_mut().for_each(|stopover| _ = stopover.done_on.take_if(|done| *done > day));
+            if let Some(stopover) = &mut line.stopover {
+                stopover.done_on.take_if(|done| *done > day);
+            }
             if line.progress.done_on().is_some_and(|done| done > day) {
                 line.progress = Progress::Planned;
             }

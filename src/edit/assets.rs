@@ -4,7 +4,10 @@ use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
 use super::{Edit, Outcome, Refusal, Tags, refuse};
-use crate::model::*;
+use crate::model::{
+    Assessed, Assessment, AssessmentId, Asset, AssetId, Criterion, CriterionId, Element, ElementId,
+    Inventory, InventoryId, InventoryKind, Member, Money, Object, Project, Vocabulary,
+};
 use crate::text::{capitalised, key};
 
 impl Project {
@@ -17,16 +20,18 @@ impl Project {
 impl Edit {
     /// Numbers such as A-0001 that no asset has yet.
     pub fn free_asset_numbers(&self) -> impl Iterator<Item = String> + use<> {
-        let taken = FxHashSet::from_iter(self.project.assets.iter().map(|asset| key(&asset.number)));
+        let taken: FxHashSet<_> = self.project.assets.iter().map(|asset| key(&asset.number)).collect();
         (1..).map(|count| format!("A-{count:04}")).filter(move |number| !taken.contains(&key(number)))
     }
 
     /// One asset of each group, valued at the prices of its models. Assets in a group become its sub-assets.
     pub fn make_assets(&mut self, groups: &[Vec<Assessed>], incorporated: Option<Date>) -> Vec<AssetId> {
-        let (before, mut tags, mut made) = (self.project.clone(), Tags::of(&self.project), Vec::new());
+        let before = self.project.clone();
+        let mut tags = Tags::of(&self.project);
+        let mut made = Vec::new();
         for (group, number) in groups.iter().zip(self.free_asset_numbers()) {
             let objects = || group.iter().map(|member| Object::from(*member));
-            let items = Vec::from_iter(objects().filter_map(|object| before.get::<Element>(object.id()?)));
+            let items: Vec<_> = objects().filter_map(|object| before.get::<Element>(object.id()?)).collect();
             let name = match items[..] {
                 _ if items.len() < group.len() => String::new(),
                 [first, ..] if items.iter().all(|item| item.description() == first.description()) => {
@@ -35,8 +40,8 @@ impl Edit {
                 _ => capitalised(&before.summary_of(items.iter().map(|item| item.id.into()))),
             };
             let prices: Option<Money> = items.iter().map(|item| before.get(item.model?)?.price).sum();
-            let (id, price) =
-                (self.new_id(), prices.filter(|_| !items.is_empty() && items.len() == group.len()));
+            let id = self.new_id();
+            let price = prices.filter(|_| !items.is_empty() && items.len() == group.len());
             let first = items.first().copied();
             let items = items.iter().map(|item| item.id);
             self.tag_all(items.clone(), &mut tags);

@@ -5,7 +5,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::present::desks_last;
 use super::{Edit, Outcome, refuse};
-use crate::model::*;
+use crate::model::{
+    Destination, Disposition, ElementId, Former, ItemStatus, Line, LineId, Load, Passage, Presence, Progress,
+    Project, Register, ScheduleId, SideWork, SpaceId, Stay, Subject, Task, TaskId,
+};
 use crate::projection::Projection;
 use crate::scheduling::Timetable;
 use crate::text::{counted, listed};
@@ -49,7 +52,7 @@ impl Edit {
             |task: &Task| timetable.of(task.id).filter(|_| timetable.is_anchored).map(|t| t.scheduled.finish);
         let sides =
             projection.own_tasks().into_iter().filter(|task| task.side.is_some() && is_due(finish(task)));
-        let sides = Vec::from_iter(sides.map(|task| task.id));
+        let sides: Vec<_> = sides.map(|task| task.id).collect();
         self.complete(&projection, &sides, today, |step, _| is_due(projection.steps[step].date))
     }
 
@@ -61,9 +64,11 @@ impl Edit {
         side_tasks: &[TaskId],
         today: Date,
     ) -> Completion {
-        let (projection, mut legs_left) =
-            (self.projection(Some(schedule)), FxHashMap::<LineId, usize>::default());
-        lines.iter().for_each(|line| *legs_left.entry(*line).or_default() += 1);
+        let projection = self.projection(Some(schedule));
+        let mut legs_left = FxHashMap::<LineId, usize>::default();
+        for line in lines.iter() {
+            *legs_left.entry(*line).or_default() += 1;
+        }
         let is_wanted = |_, line: &Line| {
             legs_left.get_mut(&line.id).filter(|left| **left > 0).map(|left| *left -= 1).is_some()
         };
@@ -87,9 +92,12 @@ impl Edit {
             wanted.extend(desk_needed(projection, number, line));
         }
         for (number, step) in projection.steps.iter().enumerate() {
-            let named = FxHashSet::from_iter(
-                step.lines.iter().map(|line| line.id).filter(|line| wanted.contains(&(number, *line))),
-            );
+            let named: FxHashSet<_> = step
+                .lines
+                .iter()
+                .map(|line| line.id)
+                .filter(|line| wanted.contains(&(number, *line)))
+                .collect();
             let leader = |line: &Line| {
                 projection.leader_of(number, line).map(|leader| leader.id).filter(|id| named.contains(id))
             };
@@ -98,18 +106,21 @@ impl Edit {
                 .iter()
                 .map(|line| &**line)
                 .filter(|line| named.contains(&line.id) || leader(line).is_some());
-            let (lines, date) =
-                (desks_last(projection, lines), step.date.map_or(today, |date| date.min(today)));
+            let lines = desks_last(projection, lines);
+            let date = step.date.map_or(today, |date| date.min(today));
             completion.moves += lines.iter().filter(|line| leader(line).is_none()).count();
 
             // A desk renumbers its seat, so every origin is noted before anything moves and every destination after.
             let before = self.project.clone();
-            lines.iter().for_each(|line| self.carry_out(projection, line, date));
+            for line in lines.iter() {
+                self.carry_out(projection, line, date);
+            }
             for line in &lines {
                 let Some((former, from)) = former(&before, projection, line.subject()) else { continue };
                 order = order.saturating_add(1);
-                let (id, from, to) =
-                    (self.new_id(), stay(&before, from), stay(&self.project, line.to.space()));
+                let id = self.new_id();
+                let from = stay(&before, from);
+                let to = stay(&self.project, line.to.space());
                 self.put(Passage { id, order, date, line: Some(line.id), former, from, to });
             }
             done.extend(lines);
@@ -120,8 +131,8 @@ impl Edit {
                 timetable.as_ref().and_then(|timetable| timetable.of(task.id)).map(|timing| timing.scheduled);
             if let Some(side) = task.side.as_mut().filter(|side| side.progress == Progress::Planned) {
                 let day = planned.map_or(today, |planned| planned.finish.min(today));
-                (side.progress, side.started) =
-                    (Progress::Done(day), side.started.or(planned.map(|planned| planned.start.min(day))));
+                side.progress = Progress::Done(day);
+                side.started = side.started.or(planned.map(|planned| planned.start.min(day)));
                 completion.side_tasks += 1;
             }
         });
@@ -134,7 +145,8 @@ impl Edit {
     fn carry_out(&mut self, projection: &Projection, half: &Line, date: Date) {
         // The stored line has followed any desk that has moved since the projection was made.
         let Some(whole) = self.project.get(half.id).cloned() else { return };
-        let (is_first, is_out) = (half.is_first_half(&self.project), half.to == Destination::Out);
+        let is_first = half.is_first_half(&self.project);
+        let is_out = half.to == Destination::Out;
         let seat = half.subject().item().and_then(|desk| projection.present().seat_of_desk(desk));
         self.enact(if is_first { half } else { &whole }, seat);
         self.change(half.subject().person(), |person| {
@@ -160,10 +172,9 @@ impl Edit {
             line.progress = Progress::Cancelled
         });
         self.change(side_tasks.iter().copied(), |task| {
-            task.side
-                .iter_mut()
-                .filter(|side| side.progress == Progress::Planned)
-                .for_each(|side| side.progress = Progress::Cancelled)
+            for side in task.side.iter_mut().filter(|side| side.progress == Progress::Planned) {
+                side.progress = Progress::Cancelled;
+            }
         });
         self.settle_statuses();
     }
@@ -175,7 +186,8 @@ impl Edit {
 
     /// Takes back a cancellation, or the last leg that was done, unless its subject has moved on since.
     pub fn reopen_lines(&mut self, lines: &[LineId]) -> Outcome {
-        let (before, lines) = (self.project.clone(), self.with_followers(lines));
+        let before = self.project.clone();
+        let lines = self.with_followers(lines);
         let mut latest: FxHashMap<Subject, &Passage> = FxHashMap::default();
         for passage in before.history.iter() {
             latest
@@ -183,7 +195,8 @@ impl Edit {
                 .and_modify(|known| *known = std::cmp::max_by_key(*known, passage, |p| p.order))
                 .or_insert(passage);
         }
-        let (present, mut passages) = (self.projection(None), Vec::new());
+        let present = self.projection(None);
+        let mut passages = Vec::new();
         for line in &lines {
             let has_left = line.stopover.as_ref().is_some_and(|half| half.done_on.is_some());
             if line.progress.done_on().is_some() || (line.is_open() && has_left) {
@@ -241,7 +254,9 @@ impl Edit {
             match passage.former {
                 Former::Person { id, weekdays, presence } => {
                     self.change([id], |person| {
-                        (person.space, person.weekdays, person.presence) = (space, weekdays, presence)
+                        person.space = space;
+                        person.weekdays = weekdays;
+                        person.presence = presence;
                     });
                 }
                 Former::Item { id, pose, status, ref seat_number } => {
@@ -254,7 +269,10 @@ impl Edit {
                     let stood =
                         self.project.get(id).and_then(|item| item.pose).filter(|_| status.awaits_move_in());
                     self.enact(&back, seats.get(&id).copied());
-                    self.change([id], |item| (item.status, item.pose) = (status, item.pose.or(stood)));
+                    self.change([id], |item| {
+                        item.status = status;
+                        item.pose = item.pose.or(stood);
+                    });
                 }
             }
             self.project.history.remove(passage.id);
@@ -284,8 +302,8 @@ fn former(project: &Project, projection: &Projection, subject: Subject) -> Optio
             (Former::Person { id, weekdays: person.weekdays, presence: person.presence }, person.space)
         }
         Subject::Item(id) => {
-            let (item, seat) =
-                (project.get(id)?, projection.present().seat_of_desk(id).and_then(|seat| project.get(seat)));
+            let item = project.get(id)?;
+            let seat = projection.present().seat_of_desk(id).and_then(|seat| project.get(seat));
             (
                 Former::Item {
                     id,
@@ -301,13 +319,13 @@ fn former(project: &Project, projection: &Projection, subject: Subject) -> Optio
 
 /// A sentence for each move that should have been done together with, or before, one of `done`.
 fn half_done(after: &Projection, done: &[&Line]) -> Vec<String> {
-    let (project, present) = (&after.project, after.present());
+    let project = &after.project;
+    let present = after.present();
     let mut leaving: FxHashMap<SpaceId, Vec<&Line>> = FxHashMap::default();
     for (_, line) in after.lines().filter(|(step, line)| !after.follows(*step, line)) {
-        present
-            .space_of(line.subject())
-            .into_iter()
-            .for_each(|space| leaving.entry(space).or_default().push(line));
+        if let Some(space) = present.space_of(line.subject()) {
+            leaving.entry(space).or_default().push(line);
+        }
     }
     let mut told = FxHashSet::default();
     let mut warnings = Vec::new();
@@ -324,7 +342,8 @@ fn half_done(after: &Projection, done: &[&Line]) -> Vec<String> {
             let is_due = is_overfull || other.date(project) == line.date(project);
             is_due && line.from.is_some() && other.to.space() == line.from
         });
-        let (name, place) = (project.name_of(line.subject()), present.place_label(space));
+        let name = project.name_of(line.subject());
+        let place = present.place_label(space);
         let sentence = match (partner, others.next().filter(|_| is_overfull)) {
             (Some(other), _) => format!(
                 "Only half of a swap is done: {name} is at {place}, but {} has not left it (move {}).",
@@ -349,11 +368,12 @@ fn half_done(after: &Projection, done: &[&Line]) -> Vec<String> {
 fn undelivered(before: &Project, done: &[&Line]) -> Option<String> {
     let is_planned =
         |item: &ElementId| before.get(*item).is_some_and(|item| item.status == ItemStatus::Planned);
-    let moved = FxHashSet::from_iter(done.iter().filter_map(|line| line.subject().item()).filter(is_planned));
+    let moved: FxHashSet<_> =
+        done.iter().filter_map(|line| line.subject().item()).filter(is_planned).collect();
     let orders = crate::costing::on_order(before)
         .filter(|(item, _)| moved.contains(item))
         .map(|(_, order)| &order.number);
-    let orders = std::collections::BTreeSet::from_iter(orders);
+    let orders: std::collections::BTreeSet<_> = orders.into_iter().collect();
     (!orders.is_empty())
         .then(|| format!("Furniture was moved in that is not marked as received on {}.", listed(orders)))
 }

@@ -4,7 +4,10 @@ use jiff::civil::Date;
 
 use super::{Edit, Outcome, refuse};
 use crate::costing::{Estimate, Quantities, rate_of};
-use crate::model::*;
+use crate::model::{
+    Budget, BudgetId, Charge, CostElement, CostElementId, CostSchedule, CostScheduleId, Money, Order,
+    Project, Purpose, Rate, RateId, ScheduleId, Vocabulary,
+};
 use crate::text::{key, tidy};
 
 impl Edit {
@@ -16,7 +19,8 @@ impl Edit {
     }
 
     pub fn add_cost_schedule(&mut self, title: &str, purpose: Purpose) -> CostScheduleId {
-        let (id, title) = (self.new_id(), self.unused_name(title, |_: &CostSchedule| true));
+        let id = self.new_id();
+        let title = self.unused_name(title, |_: &CostSchedule| true);
         self.put(CostSchedule::new(id, title, purpose));
         id
     }
@@ -81,7 +85,9 @@ impl Edit {
                 .iter()
                 .find(|line| line.schedule == costs && line.charge == Some(charge));
             let Some(unit_cost) = rate(charge).filter(|_| quantity != 0.0) else {
-                old.into_iter().for_each(|old| _ = self.delete(&[old.id.into()]));
+                if let Some(old) = old {
+                    self.delete(&[old.id.into()]);
+                }
                 continue;
             };
             let id = old.map_or_else(|| self.new_id(), |old| old.id);
@@ -101,8 +107,8 @@ impl Edit {
         if self.project.rates.is_empty() {
             return refuse("The rate card is empty. Enter or import the rates first.");
         }
-        let (projection, costs) =
-            (self.projection(Some(schedule)), self.cost_schedule_of(Purpose::Estimate(schedule)));
+        let projection = self.projection(Some(schedule));
+        let costs = self.cost_schedule_of(Purpose::Estimate(schedule));
         let rate = |charge| rate_of(&projection.project, charge).map(|rate| rate.amount);
         self.charge(costs, schedule, Estimate::of(&projection, None).quantities(), rate, today);
         Ok(costs)

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Edit;
-use crate::model::*;
+use crate::model::{Element, Fate, Object, Project, Record, RegisterVisitor, SpaceId};
 use crate::text::{counted, listed};
 
 /// What a deletion did besides removing what was named.
@@ -18,7 +18,9 @@ impl Consequences {
     pub fn sentences(&self) -> Vec<String> {
         let tally = |objects: &mut dyn Iterator<Item = &Object>| {
             let mut counts = BTreeMap::new();
-            objects.for_each(|object| *counts.entry(object.nouns()).or_default() += 1);
+            for object in objects {
+                *counts.entry(object.nouns()).or_default() += 1;
+            }
             Some(listed(counts.into_iter().map(|((one, many), count)| counted(count, one, many))))
                 .filter(|t| !t.is_empty())
         };
@@ -76,7 +78,9 @@ impl Edit {
                 consequences.mended.insert(element.id.into());
             }
         }
-        named.iter().chain(&consequences.removed).for_each(|object| self.project.remove(*object));
+        for object in named.iter().chain(&consequences.removed) {
+            self.project.remove(*object);
+        }
         self.mend(&mut consequences, &|now, object| !now.has(object) && before.has(object));
         consequences.removed.retain(|object| !named.contains(object));
         self.drop_unplanned(&before, before.lines.iter());

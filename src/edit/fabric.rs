@@ -43,18 +43,24 @@ impl Edit {
     }
 
     pub fn add_picture(&mut self, storey: StoreyId, name: &str, picture: Picture) -> UnderlayId {
-        let (id, artwork) = (self.new_id(), Artwork::Picture(picture));
+        let id = self.new_id();
+        let artwork = Artwork::Picture(picture);
         self.put(Underlay { id, name: name.to_owned(), storey, opacity_percent: 60, artwork });
         id
     }
 
     pub fn change_picture(&mut self, id: UnderlayId, change: impl Fn(&mut Picture)) {
-        self.change([id], |underlay| underlay.picture_mut().into_iter().for_each(&change));
+        self.change([id], |underlay| {
+            if let Some(picture) = underlay.picture_mut() {
+                change(picture);
+            }
+        });
     }
 
     /// Turns a picture about the first of two points, by as little as makes the line between them level or upright.
     pub fn level_picture(&mut self, id: UnderlayId, along: Segment) {
-        let (pivot, skew_deg) = (Pose::new(along.0, 0.0), (along.turn_deg() + 45.0).rem_euclid(90.0) - 45.0);
+        let pivot = Pose::new(along.0, 0.0);
+        let skew_deg = (along.turn_deg() + 45.0).rem_euclid(90.0) - 45.0;
         self.change_picture(id, |picture| {
             picture.pose = picture.pose.carried(pivot, pivot.turned(-skew_deg))
         });

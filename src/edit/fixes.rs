@@ -3,7 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use super::{Edit, Outcome};
-use crate::model::*;
+use crate::model::{
+    ElementId, GlobalId, InventoryId, Line, LineId, Member, MoveType, Object, Project, Record,
+    RegisterVisitor, SpaceId, Task, TaskId, Vocabulary,
+};
 use crate::moves::{Placement, Spot};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -69,7 +72,9 @@ impl RegisterVisitor for Renewer<'_> {
         let register = T::register_mut(&mut self.edit.project);
         let mut doubles: Vec<T> =
             register.iter().filter(|record| !self.seen.insert(record.id().global())).cloned().collect();
-        doubles.iter().for_each(|record| register.remove(record.id()));
+        for record in doubles.iter() {
+            register.remove(record.id());
+        }
         doubles.extend(register.take_doubles());
         for mut record in doubles {
             record.set_id(self.edit.new_id());
@@ -140,7 +145,8 @@ impl Edit {
 
     fn find_spot(&mut self, id: LineId) {
         let Some((line, task)) = self.line_and_task(id) else { return };
-        let (projection, date) = (self.projection(Some(task.schedule)), line.date(&self.project));
+        let projection = self.projection(Some(task.schedule));
+        let date = line.date(&self.project);
         let Some(pose) = line.subject().item().and_then(|item| projection.through(date).pose(item)) else {
             return;
         };

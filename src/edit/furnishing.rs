@@ -32,7 +32,9 @@ struct Furnisher<'a> {
 
 impl Furnisher<'_> {
     fn add(&mut self, piece: &Piece, pose: Pose, space: SpaceId, with: Option<ElementId>) -> Element {
-        piece.item.model.into_iter().for_each(|model| self.edit.change_model(model, |_| {}));
+        if let Some(model) = piece.item.model {
+            self.edit.change_model(model, |_| {});
+        }
         let item = Element {
             id: self.edit.new_id(),
             tag: self.tags.next(piece.item.class),
@@ -46,7 +48,8 @@ impl Furnisher<'_> {
         if let Some(task) = self.task {
             let load = Load::Item { id: item.id, pose: Some(pose), seat_number: None };
             let line = Line::new(self.edit.new_id(), self.edit.next_move_number(), task, load);
-            let (to, with) = (Destination::Space(space), with.map(Subject::Item));
+            let to = Destination::Space(space);
+            let with = with.map(Subject::Item);
             self.edit.put(Line { to, with, by_fitters: !item.class.is_movable(), ..line });
         }
         self.edit.put(item.clone());
@@ -91,10 +94,9 @@ impl Furnisher<'_> {
             Some(bare) => Space { desk: fitted.desk, seat: fitted.seat, outline: fitted.outline, ..bare },
             None => Space { number: number(), is_retired: self.task.is_some(), ..fitted },
         };
-        station
-            .others
-            .iter()
-            .for_each(|piece| _ = self.add(piece, piece.pose_at(at), seat.id, Some(desk.id)));
+        for piece in &station.others {
+            self.add(piece, piece.pose_at(at), seat.id, Some(desk.id));
+        }
         self.edit.put(Space { parent: Some(parent), ..seat });
     }
 }
@@ -118,7 +120,8 @@ impl Edit {
     ) -> Outcome<Vec<ElementId>> {
         let (schedule, moment) = self.schedule_and_moment(when)?;
         let projection = self.projection(schedule);
-        let (state, mut numbers) = (projection.at(moment), SeatNumbers::new(&projection));
+        let state = projection.at(moment);
+        let mut numbers = SeatNumbers::new(&projection);
         let task = schedule
             .map(|schedule| self.task_for(schedule, &MoveType::MoveIn, projection.date_for_new_move(moment)));
         let mut furnisher =
@@ -133,7 +136,8 @@ impl Edit {
         for at in poses {
             let mut group = None;
             if kit.is_group {
-                let (room, id) = (room_at(*at)?, furnisher.edit.new_id());
+                let room = room_at(*at)?;
+                let id = furnisher.edit.new_id();
                 let space = Space::room(id, storey, numbers.next_by(&group_pattern, room));
                 furnisher.edit.put(Space {
                     name: kit.name.clone(),
@@ -164,7 +168,8 @@ impl Edit {
     pub fn rearrange(&mut self, when: When, poses: &[(ElementId, Pose)]) -> Outcome {
         let (schedule, moment) = self.schedule_and_moment(when)?;
         let projection = self.projection(schedule);
-        let (state, mut placements) = (projection.at(moment), Vec::new());
+        let state = projection.at(moment);
+        let mut placements = Vec::new();
         for (item, pose) in poses.iter().filter_map(|(id, pose)| Some((projection.project.get(*id)?, *pose)))
         {
             if let Some(reason) = state.why_unplannable(item).filter(|_| schedule.is_some()) {
@@ -209,7 +214,8 @@ impl Edit {
     pub fn retire_workstations(&mut self, when: When, seats: &[SpaceId]) -> Outcome {
         let (schedule, moment) = self.schedule_and_moment(when)?;
         let projection = self.projection(schedule);
-        let (project, state) = (&projection.project, projection.at(moment));
+        let project = &projection.project;
+        let state = projection.at(moment);
         let desks = seats.iter().filter_map(|seat| project.get(*seat)?.desk);
         let Some(schedule) = schedule else {
             let furniture = seats
@@ -233,7 +239,7 @@ impl Edit {
         self.plan_drop(
             schedule,
             moment,
-            &Vec::from_iter(desks.map(|desk| Placement::new(desk, Destination::Out))),
+            &desks.map(|desk| Placement::new(desk, Destination::Out)).collect::<Vec<_>>(),
         );
         Ok(())
     }
@@ -241,9 +247,10 @@ impl Edit {
     /// A group goes with its last workstation.
     fn delete_workstations(&mut self, seats: &[SpaceId], items: impl IntoIterator<Item = ElementId>) {
         let parents = seats.iter().filter_map(|seat| self.project.get(self.project.get(*seat)?.parent?));
-        let mut groups = FxHashSet::from_iter(
-            parents.filter(|parent| parent.kind == SpaceKind::WorkstationGroup).map(|group| group.id),
-        );
+        let mut groups: FxHashSet<_> = parents
+            .filter(|parent| parent.kind == SpaceKind::WorkstationGroup)
+            .map(|group| group.id)
+            .collect();
         for parent in self
             .project
             .spaces
@@ -254,29 +261,28 @@ impl Edit {
             groups.remove(&parent);
         }
         let spaces = seats.iter().copied().chain(groups).map(Object::from);
-        self.delete(&Vec::from_iter(spaces.chain(items.into_iter().map(Object::from))));
+        self.delete(&spaces.chain(items.into_iter().map(Object::from)).collect::<Vec<_>>());
     }
 
     /// Furniture that exists only in schedules goes with the last line that brings it. `lines` were in `before`.
     pub(super) fn drop_unplanned<'a>(&mut self, before: &Project, lines: impl IntoIterator<Item = &'a Line>) {
         let is_planned = |item: &ElementId| before.get(*item).is_some_and(Element::is_planned);
         let gone = lines.into_iter().filter(|line| self.project.get(line.id).is_none());
-        let mut items =
-            FxHashSet::from_iter(gone.filter_map(|line| line.subject().item()).filter(is_planned));
+        let mut items: FxHashSet<_> =
+            gone.filter_map(|line| line.subject().item()).filter(is_planned).collect();
         if items.is_empty() {
             return;
         }
-        self.project
-            .lines
-            .iter()
-            .filter_map(|line| line.subject().item())
-            .for_each(|item| _ = items.remove(&item));
+        for item in self.project.lines.iter().filter_map(|line| line.subject().item()) {
+            items.remove(&item);
+        }
         let seats = before.spaces.iter().filter(|seat| seat.desk.is_some_and(|desk| items.contains(&desk)));
-        let seats = Vec::from_iter(seats.map(|seat| seat.id));
+        let seats: Vec<_> = seats.map(|seat| seat.id).collect();
         // What has been delivered is real, so it goes into store instead.
         self.change(items.iter().copied(), |item| {
             if item.status == ItemStatus::OnHand {
-                (item.status, item.pose) = (ItemStatus::Stored, None);
+                item.status = ItemStatus::Stored;
+                item.pose = None;
             }
         });
         items.retain(|item| self.project.get(*item).is_some_and(Element::is_planned));
@@ -290,15 +296,15 @@ impl Edit {
         change(&mut model);
         if (&model.name, &model.kind, model.size, model.form) != (&old.name, &old.kind, old.size, old.form) {
             let before = self.project.clone();
-            let items = Vec::from_iter(
-                before.elements.iter().filter(|item| item.model == Some(id)).map(|item| item.id),
-            );
+            let items: Vec<_> =
+                before.elements.iter().filter(|item| item.model == Some(id)).map(|item| item.id).collect();
             self.change(items.iter().copied(), |item| {
                 if item.name == old.name {
                     item.name.clone_from(&model.name);
                 }
                 if item.size == old.size && item.outline == old.outline() {
-                    (item.size, item.outline) = (model.size, model.outline());
+                    item.size = model.size;
+                    item.outline = model.outline();
                 }
             });
             if model.kind != old.kind {
@@ -311,7 +317,8 @@ impl Edit {
 
     /// A new model, like `original`.
     pub fn copy_model(&mut self, original: ModelId) -> Option<ModelId> {
-        let (id, original) = (self.new_id(), catalogue::find(&self.project, original)?.clone());
+        let id = self.new_id();
+        let original = catalogue::find(&self.project, original)?.clone();
         let name = self.unused_name(&format!("{} copy", original.name), |_: &Model| true);
         self.put(Model { id, name, catalogue: String::new(), blocks: Default::default(), ..original });
         Some(id)
@@ -321,7 +328,8 @@ impl Edit {
         self.change([id], |item| {
             item.outline =
                 item.outline.mapped(|point| point * size / item.size_m().max(glam::DVec2::splat(1e-3)));
-            (item.size, item.origin) = (Some(size.into()), Origin::Own);
+            item.size = Some(size.into());
+            item.origin = Origin::Own;
         });
         self.refit_workstations(&[id]);
     }

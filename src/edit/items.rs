@@ -1,7 +1,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Edit, Outcome, refuse};
-use crate::model::*;
+use crate::model::{Class, ElementId, Kind, Project};
 use crate::text::{key, tidy};
 
 /// Hands out tags that no item has yet, such as FU-0231.

@@ -64,7 +64,7 @@ fn due_days(
         .filter(|_| follows_completion);
     let days = occurrences(last.or(asset.incorporated)?, routine.period?, span.start)
         .take_while(|day| *day <= span.finish);
-    let mut days = Vec::from_iter(days.take(MOST_VISITS + 1));
+    let mut days: Vec<_> = days.take(MOST_VISITS + 1).collect();
     // An open visit that is in hand stays when the count starts anew, and stands for the next one.
     let is_in_hand = |visit: &&&Visit| {
         follows_completion
@@ -83,12 +83,17 @@ impl Edit {
     pub fn move_visit(&mut self, id: VisitId, day: Option<Date>) {
         self.change([id], |visit| visit.moved_to = day.filter(|day| *day != visit.due));
         if let Some((day, order)) = self.project.get(id).map(|visit| (visit.day(), visit.order)) {
-            self.change(order, |order| order.work_mut().into_iter().for_each(|work| work.start = Some(day)));
+            self.change(order, |order| {
+                if let Some(work) = order.work_mut() {
+                    work.start = Some(day);
+                }
+            });
         }
     }
 
     pub fn add_maintenance_plan(&mut self, name: &str, today: Option<Date>) -> MaintenancePlanId {
-        let (id, name) = (self.new_id(), self.unused_name(name, |_: &MaintenancePlan| true));
+        let id = self.new_id();
+        let name = self.unused_name(name, |_: &MaintenancePlan| true);
         let number = format!("MP-{}", self.project.maintenance_plans.len() + 1);
         self.put(MaintenancePlan { number, created_on: today, ..MaintenancePlan::new(id, name) });
         id
@@ -117,7 +122,8 @@ impl Edit {
             .and_then(|id| self.project.get(id))
             .map(|parent| format!("{}.", parent.number))
             .unwrap_or_default();
-        let taken = FxHashSet::from_iter(self.project.routines.iter().map(|routine| routine.number.clone()));
+        let taken: FxHashSet<_> =
+            self.project.routines.iter().map(|routine| routine.number.clone()).collect();
         let number = (1..)
             .map(|count| format!("{prefix}{count}"))
             .find(|number| !taken.contains(number))
@@ -166,10 +172,15 @@ impl Edit {
         is_wanted: impl Fn(RoutineId, AssetId) -> bool,
     ) -> Outcome<Scheduled> {
         let project = self.project.clone();
-        let (routines, tree, mut known) =
-            (Routines::of(&project), AssetTree::of(&project), Groups::<_, _>::default());
-        project.visits.iter().for_each(|visit| known.add((visit.routine, visit.asset), visit));
-        let (mut result, mut undated, mut wanted) = (Scheduled::default(), BTreeSet::new(), Vec::new());
+        let routines = Routines::of(&project);
+        let tree = AssetTree::of(&project);
+        let mut known = Groups::<_, _>::default();
+        for visit in project.visits.iter() {
+            known.add((visit.routine, visit.asset), visit);
+        }
+        let mut result = Scheduled::default();
+        let mut undated = BTreeSet::new();
+        let mut wanted = Vec::new();
         for routine in project.routines.iter().filter(|routine| routine.period.is_some()) {
             let assets = routines.assets(routine).iter().filter_map(|asset| project.get(*asset));
             for asset in
@@ -188,8 +199,8 @@ impl Edit {
         }
         let in_span = project.visits.iter().filter(|visit| (span.start..=span.finish).contains(&visit.due));
         let in_span = in_span.filter_map(|visit| Some(((visit.routine?, visit.asset, visit.due), visit)));
-        let mut left =
-            FxHashMap::from_iter(in_span.filter(|((routine, asset, _), _)| is_wanted(*routine, *asset)));
+        let mut left: FxHashMap<_, _> =
+            in_span.filter(|((routine, asset, _), _)| is_wanted(*routine, *asset)).collect();
         for (routine, asset, due) in wanted {
             let old = left.remove(&(routine.id, asset, due));
             *if old.is_some() { &mut result.kept } else { &mut result.added } += 1;

@@ -43,7 +43,7 @@ pub use numbering::Pattern;
 pub use rooms::checked_ring;
 pub use workstations::{desks_without_workstation, workstation_at};
 
-use crate::model::*;
+use crate::model::{GlobalId, Id, Nested, Project, Record, ScheduleId, Settings};
 use crate::projection::{IndexCache, Projection};
 
 /// Why an operation was not done, in the planner's words.
@@ -131,7 +131,8 @@ impl Edit {
         name: &str,
         is_rival: impl Fn(&T) -> bool,
     ) -> Outcome<String> {
-        let (name, noun) = (crate::text::tidy(name), T::object(id).nouns().0);
+        let name = crate::text::tidy(name);
+        let noun = T::object(id).nouns().0;
         let wanted = crate::text::key(&name);
         let mut rivals =
             T::register(&self.project).iter().filter(|other| other.id() != id && is_rival(other));

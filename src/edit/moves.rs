@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Edit;
 use super::step_planner::spot_beside;
-use crate::model::*;
+use crate::model::{ElementId, Line, LineId, ScheduleId, SpaceId, Stopover, TaskId};
 use crate::moves::Placement;
 use crate::projection::Moment;
 
@@ -49,7 +49,7 @@ impl Edit {
 
     pub(super) fn plan_requests(&mut self, schedule: ScheduleId, moment: Moment, requests: Vec<Request>) {
         let projection = self.projection(Some(schedule));
-        let placements = Vec::from_iter(requests.iter().map(|request| request.placement));
+        let placements: Vec<_> = requests.iter().map(|request| request.placement).collect();
         let mut by_date: BTreeMap<_, Vec<Request>> = BTreeMap::new();
         for (request, date) in requests.into_iter().zip(projection.dates_for_drop(moment, &placements).dates)
         {
@@ -60,7 +60,9 @@ impl Edit {
             }
             by_date.entry((date.is_none(), date)).or_default().push(Request { may_refit: true, ..request });
         }
-        by_date.into_iter().for_each(|((_, date), requests)| self.plan_step(schedule, date, &requests));
+        for ((_, date), requests) in by_date {
+            self.plan_step(schedule, date, &requests);
+        }
     }
 
     pub(super) fn next_move_number(&mut self) -> u32 {
@@ -75,8 +77,11 @@ impl Edit {
 
     /// Removes lines together with those that go along with them.
     pub fn remove_lines(&mut self, lines: &[LineId]) {
-        let (before, doomed) = (self.project.clone(), self.with_followers(lines));
-        doomed.iter().for_each(|line| self.remove_line(line));
+        let before = self.project.clone();
+        let doomed = self.with_followers(lines);
+        for line in doomed.iter() {
+            self.remove_line(line);
+        }
         self.drop_unplanned(&before, &doomed);
         self.drop_emptied_tasks(doomed.iter().map(|line| line.task));
     }
@@ -86,7 +91,9 @@ impl Edit {
         self.project.lines.remove(line.id);
         if !line.is_open() || line.stopover.is_some() {
             let passages = self.project.history.iter().filter(|passage| passage.line == Some(line.id));
-            self.change(Vec::from_iter(passages.map(|passage| passage.id)), |passage| passage.line = None);
+            self.change(passages.map(|passage| passage.id).collect::<Vec<_>>(), |passage| {
+                passage.line = None
+            });
         }
     }
 
@@ -146,7 +153,8 @@ impl Edit {
     pub fn take_along(&mut self, leader: LineId, item: ElementId) {
         let Some(leader) = self.project.get(leader).cloned() else { return };
         let Some(task) = self.project.get(leader.task).cloned() else { return };
-        let (projection, date) = (self.projection(Some(task.schedule)), leader.date(&self.project));
+        let projection = self.projection(Some(task.schedule));
+        let date = leader.date(&self.project);
         let spot = spot_beside(projection.before(date), projection.through(date), item, &leader);
         let line = projection.own_line(item.into(), date).map_or_else(|| self.new_id(), |line| line.id);
         let placement = Placement { subject: item.into(), to: leader.to, spot };
@@ -156,7 +164,9 @@ impl Edit {
             &[Request { task: Some(task.id), line: Some(line), ..placement.into() }],
         );
         self.change([line], |line| {
-            (line.with, line.pinned, line.leg) = (Some(leader.subject()), leader.pinned, leader.leg.clone());
+            line.with = Some(leader.subject());
+            line.pinned = leader.pinned;
+            line.leg = leader.leg.clone();
             let stopover = leader.stopover.clone().filter(|stopover| stopover.done_on.is_none());
             line.stopover =
                 stopover.map(|stopover| Stopover { pose: None, ..*stopover }.into()).or(line.stopover.take());

@@ -91,7 +91,8 @@ impl<'a> SeatNumbers<'a> {
         old: Option<&Line>,
     ) -> Option<String> {
         let project = before.project();
-        let (stored, home) = (project.get(seat)?, project.get(project.ancestry(seat).pop()?)?);
+        let stored = project.get(seat)?;
+        let home = project.get(project.ancestry(seat).pop()?)?;
         if let Some(Line { load: Load::Item { seat_number, .. }, .. }) =
             old.filter(|old| old.to.space() == Some(room))
         {
@@ -124,10 +125,11 @@ impl Edit {
     /// Numbers workstations room by room, in reading order. Numbers that other spaces have are skipped.
     pub fn number_workstations(&mut self, seats: &[SpaceId], pattern: &Pattern) {
         let projection = self.projection(None);
-        let (project, present) = (&projection.project, projection.present());
+        let project = &projection.project;
+        let present = projection.present();
         let mut numbers = SeatNumbers { projection: &projection, taken: Some(taken_numbers(project, seats)) };
         let with_room = |id: &SpaceId| Some((project.get(*id)?, project.get(present.room_of(*id))?));
-        let mut seats = Vec::from_iter(seats.iter().filter_map(with_room));
+        let mut seats: Vec<_> = seats.iter().filter_map(with_room).collect();
         seats.sort_by_cached_key(|(seat, room)| {
             (
                 room.storey,

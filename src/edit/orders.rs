@@ -5,7 +5,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Edit, Outcome, refuse};
 use crate::costing::{Estimate, Ledger, rate_of};
-use crate::model::*;
+use crate::model::{
+    Amendment, Change, CostElement, IssuedLeg, Order, OrderId, OrderKind, OrderStatus, Project, Purpose,
+    Terms, Vocabulary, Work, WorkPlan,
+};
 use crate::text::counted;
 
 impl Project {
@@ -24,9 +27,8 @@ impl Project {
     /// The change orders of a work order that stand, oldest first.
     pub fn changes_of(&self, work: OrderId) -> Vec<(&Order, &Change)> {
         let changes = self.orders.iter().filter_map(|order| Some((order, order.change()?)));
-        let mut changes = Vec::from_iter(
-            changes.filter(|(order, change)| change.work == Some(work) && !order.is_cancelled()),
-        );
+        let mut changes: Vec<_> =
+            changes.filter(|(order, change)| change.work == Some(work) && !order.is_cancelled()).collect();
         changes.sort_by_key(|(_, change)| change.position);
         changes
     }
@@ -57,7 +59,8 @@ impl Edit {
             .filter(|last| !last.company.is_empty())
             .max_by_key(|last| last.issued_on)
         {
-            (order.company, order.issued_by) = (last.company.clone(), last.issued_by.clone());
+            order.company = last.company.clone();
+            order.issued_by = last.issued_by.clone();
         }
         let last = self
             .project
@@ -86,7 +89,7 @@ impl Edit {
         kind.admit(&status).map_err(super::Refusal)?;
         let is_called_off = status == OrderStatus::Cancelled;
         let changes = if is_called_off {
-            Vec::from_iter(self.project.changes_of(id).iter().map(|(change, _)| change.id))
+            self.project.changes_of(id).iter().map(|(change, _)| change.id).collect::<Vec<_>>()
         } else {
             Vec::new()
         };
@@ -99,7 +102,8 @@ impl Edit {
     /// lines that were added to its estimate by hand.
     pub fn order_work(&mut self, plan: WorkPlan, legs: Vec<IssuedLeg>, today: Date) -> Outcome<OrderId> {
         let projection = self.projection(Some(plan.schedule));
-        let (project, title) = (&projection.project, plan.title(&projection.project));
+        let project = &projection.project;
+        let title = plan.title(&projection.project);
         let overlaps = |other: WorkPlan| {
             (project.is_within(plan.schedule, other.schedule)
                 || project.is_within(other.schedule, plan.schedule))
@@ -114,9 +118,10 @@ impl Edit {
             return refuse(format!("“{title}” has no moves to order."));
         }
         let estimate = self.estimate(plan.schedule, today)?;
-        let (order, (start, finish)) =
-            (self.add_order(OrderKind::Work, &format!("Moves: {title}"), today), span(&legs));
-        let (id, costs) = (order.id, self.cost_schedule_of(Purpose::Order(order.id)));
+        let order = self.add_order(OrderKind::Work, &format!("Moves: {title}"), today);
+        let (start, finish) = span(&legs);
+        let id = order.id;
+        let costs = self.cost_schedule_of(Purpose::Order(order.id));
         let schedule = project.get(plan.schedule);
         let long_description = schedule.map(|schedule| schedule.instructions.clone()).unwrap_or_default();
         let work = Work {
@@ -132,13 +137,12 @@ impl Edit {
         let rate = |charge| rate_of(project, charge).map(|rate| rate.amount);
         self.charge(costs, plan.schedule, Estimate::of(&projection, plan.wave).quantities(), rate, today);
 
-        let by_hand = Vec::from_iter(
-            project
-                .cost_elements
-                .iter()
-                .filter(|line| plan.wave.is_none() && line.schedule == estimate && line.charge.is_none()),
-        );
-        let copies = FxHashMap::from_iter(by_hand.iter().map(|line| (line.id, self.new_id())));
+        let by_hand: Vec<_> = project
+            .cost_elements
+            .iter()
+            .filter(|line| plan.wave.is_none() && line.schedule == estimate && line.charge.is_none())
+            .collect();
+        let copies: FxHashMap<_, _> = by_hand.iter().map(|line| (line.id, self.new_id())).collect();
         for line in by_hand {
             let parent = line.parent.and_then(|parent| copies.get(&parent).copied());
             self.put(CostElement { id: copies[&line.id], schedule: costs, parent, ..line.clone() });
@@ -159,13 +163,14 @@ impl Edit {
             return refuse(format!("The moves of {} are as they were ordered.", work.number));
         };
         let projection = self.projection(Some(plan.schedule));
-        let (project, ledger) = (&projection.project, Ledger::of(&projection.project));
+        let project = &projection.project;
+        let ledger = Ledger::of(&projection.project);
         let earlier = project.changes_of(work.id);
         let schedules = std::iter::once(work.id)
             .chain(earlier.iter().map(|(order, _)| order.id))
             .filter_map(|id| ledger.costs_of(Purpose::Order(id)));
-        let agreed =
-            Vec::from_iter(schedules.flat_map(|costs| ledger.lines(project, costs)).map(|(line, _)| line));
+        let agreed: Vec<_> =
+            schedules.flat_map(|costs| ledger.lines(project, costs)).map(|(line, _)| line).collect();
         let mut quantities = Estimate::of(&projection, plan.wave).quantities();
         for (charge, quantity) in agreed.iter().filter_map(|line| line.charge.zip(line.quantity)) {
             quantities[charge as usize] -= quantity;
@@ -176,8 +181,8 @@ impl Edit {
             known.or(rate_of(project, charge).map(|rate| rate.amount))
         };
 
-        let (order, (start, finish)) =
-            (self.add_order(OrderKind::Change, &format!("Changes to {}", work.number), today), span(legs));
+        let order = self.add_order(OrderKind::Change, &format!("Changes to {}", work.number), today);
+        let (start, finish) = span(legs);
         let change = Change {
             work: Some(work.id),
             position: earlier.last().map_or(0, |(_, last)| last.position.saturating_add(1)),
@@ -191,7 +196,8 @@ impl Edit {
             amendments,
         };
         let Order { budget, company, issued_by, issued_to, contacts, .. } = work.clone();
-        let (id, costs) = (order.id, self.cost_schedule_of(Purpose::Order(order.id)));
+        let id = order.id;
+        let costs = self.cost_schedule_of(Purpose::Order(order.id));
         self.put(Order {
             budget,
             company,
@@ -212,12 +218,11 @@ impl Edit {
             project.orders.iter().filter_map(|order| Some((order, order.work()?, order.plan()?)))
         {
             let projection = self.projection(Some(plan.schedule));
-            let days = Vec::from_iter(
-                projection
-                    .own_record()
-                    .filter(|(_, line)| plan.covers(line))
-                    .map(|(_, line)| line.progress.done_on()),
-            );
+            let days: Vec<_> = projection
+                .own_record()
+                .filter(|(_, line)| plan.covers(line))
+                .map(|(_, line)| line.progress.done_on())
+                .collect();
             let start = days.iter().flatten().min().copied();
             let finish = days.iter().flatten().max().copied().filter(|_| !days.contains(&None));
             if (start, finish) == (work.actual_start, work.actual_finish) {
@@ -225,7 +230,8 @@ impl Edit {
             }
             self.change([order.id], |order| {
                 if let Terms::Work(work) = &mut order.terms {
-                    (work.actual_start, work.actual_finish) = (start, finish);
+                    work.actual_start = start;
+                    work.actual_finish = finish;
                 }
             });
             let changes =
@@ -241,7 +247,9 @@ impl Edit {
                     let day = day.map(|day| {
                         order.statuses.last().and_then(|last| last.date).map_or(day, |last| last.max(day))
                     });
-                    day.into_iter().for_each(|day| order.record_status(status.clone(), Some(day)));
+                    if let Some(day) = day {
+                        order.record_status(status.clone(), Some(day));
+                    }
                 }
             });
         }

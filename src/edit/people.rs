@@ -1,14 +1,17 @@
 use super::{Edit, Outcome, refuse};
-use crate::model::*;
+use crate::model::{
+    Colour, Department, DepartmentId, Destination, Load, Person, PersonId, Presence, SpaceId, Subject,
+    Vocabulary, Weekdays,
+};
 use crate::moves::{Placement, nearest_free_desk};
 use crate::text::{key, tidy};
 
 impl Edit {
     /// Adds or changes a person, checking what must be so of anyone.
     pub fn save_person(&mut self, mut person: Person) -> Outcome {
-        [&mut person.name, &mut person.staff_id, &mut person.email]
-            .into_iter()
-            .for_each(|text| *text = tidy(text));
+        for text in [&mut person.name, &mut person.staff_id, &mut person.email] {
+            *text = tidy(text);
+        }
         if person.name.is_empty() {
             return refuse("A person needs a name.");
         }
@@ -70,7 +73,8 @@ impl Edit {
             self.project.lines.iter().filter(|line| line.is_open() && leavers.contains(&line.subject()));
         self.remove_lines(&planned.map(|line| line.id).collect::<Vec<_>>());
         self.change(people.iter().copied(), |person| {
-            (person.presence, person.space) = (Presence::Left, None)
+            person.presence = Presence::Left;
+            person.space = None;
         });
     }
 

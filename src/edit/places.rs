@@ -1,5 +1,5 @@
 use super::{Edit, Outcome, refuse};
-use crate::model::*;
+use crate::model::{Building, BuildingId, Space, SpaceId, Storey, StoreyId};
 use crate::text::{fold, key, tidy, unused};
 
 /// A few characters that stand for a name: "Level 2" gives L2, "Harbour House" HH, "1. Obergeschoss" 1.OB.
@@ -66,7 +66,8 @@ impl Edit {
 
     /// Workstations that are numbered after the room follow it.
     pub fn renumber_space(&mut self, id: SpaceId, number: &str) -> Outcome {
-        let (number, projection) = (tidy(number), self.projection(None));
+        let number = tidy(number);
+        let projection = self.projection(None);
         let Some(space) = projection.project.get(id) else { return Ok(()) };
         if number.is_empty() {
             return refuse("A space needs a number.");

@@ -2,7 +2,7 @@
 
 use super::{Edit, Request};
 use crate::geometry::Pose;
-use crate::model::*;
+use crate::model::{Line, Load, Project, Schedule, SpaceId};
 use crate::moves::{Placement, Spot};
 use crate::projection::Projection;
 
@@ -38,17 +38,21 @@ impl Edit {
     pub(super) fn enact(&mut self, line: &Line, seat: Option<SpaceId>) {
         let space = line.to.space();
         match &line.load {
-            Load::Person { id, weekdays, .. } => {
-                self.change([*id], |person| (person.space, person.weekdays) = (space, *weekdays))
-            }
+            Load::Person { id, weekdays, .. } => self.change([*id], |person| {
+                person.space = space;
+                person.weekdays = *weekdays;
+            }),
             Load::Item { id, pose, seat_number } => {
                 let old = self.project.get(*id).and_then(|item| item.pose);
                 self.change([*id], |item| {
-                    (item.space, item.storey, item.pose) = (space, None, pose.filter(|_| space.is_some()));
+                    item.space = space;
+                    item.storey = None;
+                    item.pose = pose.filter(|_| space.is_some());
                     item.origin = crate::model::Origin::Own;
                 });
-                seat.into_iter()
-                    .for_each(|seat| self.carry_seat(seat, space, old.zip(*pose), seat_number.as_ref()));
+                if let Some(seat) = seat {
+                    self.carry_seat(seat, space, old.zip(*pose), seat_number.as_ref());
+                }
             }
         }
     }
@@ -70,7 +74,8 @@ impl Edit {
         self.change([seat], |moved| {
             moved.parent =
                 if before.ancestry(seat).contains(&room.id) { moved.parent } else { Some(room.id) };
-            (moved.storey, moved.is_retired) = (room.storey, false);
+            moved.storey = room.storey;
+            moved.is_retired = false;
             moved.number = number.unwrap_or(&moved.number).clone();
             if !was_retired {
                 moved.seat = moved.seat.zip(shift).map(|(pose, (from, to))| pose.carried(from, to));
@@ -109,7 +114,7 @@ pub(super) fn desks_last<'a>(
     projection: &Projection,
     lines: impl Iterator<Item = &'a Line>,
 ) -> Vec<&'a Line> {
-    let mut lines = Vec::from_iter(lines);
+    let mut lines: Vec<_> = lines.into_iter().collect();
     lines.sort_by_key(|line| {
         line.subject().item().and_then(|item| projection.present().seat_of_desk(item)).is_some()
     });

@@ -6,7 +6,10 @@ use super::{Edit, Fix, Outcome, Tags, refuse};
 use crate::costing::shortfalls;
 use crate::floorplan::Piece;
 use crate::geometry::Pose;
-use crate::model::*;
+use crate::model::{
+    CostElement, Element, ElementId, ItemStatus, Load, Model, Object, Order, OrderId, OrderKind, Purchase,
+    Purpose, ScheduleId, Terms,
+};
 
 const MOST_ITEMS_A_LINE: f64 = 10_000.0;
 
@@ -18,27 +21,27 @@ impl Edit {
         schedule: ScheduleId,
         today: Date,
     ) -> Outcome<(usize, Option<OrderId>)> {
-        let (all, name) = (shortfalls(&self.projection(Some(schedule))), self.project.name_of(schedule));
+        let all = shortfalls(&self.projection(Some(schedule)));
+        let name = self.project.name_of(schedule);
         if all.is_empty() {
             return refuse(format!(
                 "“{name}” has no new furniture left to order. Place some in Plan moves first."
             ));
         }
-        let covered = Vec::from_iter(all.iter().flat_map(|shortfall| &shortfall.covered));
+        let covered: Vec<_> = all.iter().flat_map(|shortfall| &shortfall.covered).collect();
         covered.iter().try_for_each(|(planned, spare)| self.substitute(*planned, *spare))?;
-        let lacking = Vec::from_iter(all.iter().filter(|shortfall| !shortfall.lacking.is_empty()));
+        let lacking: Vec<_> = all.iter().filter(|shortfall| !shortfall.lacking.is_empty()).collect();
         if lacking.is_empty() {
             return Ok((covered.len(), None));
         }
         let order = self.add_order(OrderKind::Purchase, &format!("Furniture: {name}"), today);
-        let (id, costs) = (order.id, self.cost_schedule_of(Purpose::Order(order.id)));
+        let id = order.id;
+        let costs = self.cost_schedule_of(Purpose::Order(order.id));
         let required_on = lacking.iter().filter_map(|shortfall| shortfall.needed_on).min();
         self.put(Order { terms: Terms::Purchase(Purchase { required_on, ..Purchase::default() }), ..order });
         for shortfall in lacking {
-            let (line, model) = (
-                self.new_cost_line(costs, &shortfall.name),
-                shortfall.model.and_then(|model| self.project.get(model)),
-            );
+            let line = self.new_cost_line(costs, &shortfall.name);
+            let model = shortfall.model.and_then(|model| self.project.get(model));
             self.put(CostElement {
                 context: model
                     .map(|model| format!("{} {}", model.manufacturer, model.model_id).trim().to_owned())
@@ -61,11 +64,13 @@ impl Edit {
     /// `spare` takes over the moves of `planned`, which goes.
     fn substitute(&mut self, planned: ElementId, spare: ElementId) -> Outcome {
         let before = self.project.clone();
-        let (origin, pose) =
-            (before.get(spare).and_then(|spare| spare.space), before.get(planned).and_then(|item| item.pose));
+        let origin = before.get(spare).and_then(|spare| spare.space);
+        let pose = before.get(planned).and_then(|item| item.pose);
         if origin.is_none() {
             self.change([spare], |spare| {
-                (spare.status, spare.storey, spare.pose) = (ItemStatus::OnHand, None, pose)
+                spare.status = ItemStatus::OnHand;
+                spare.storey = None;
+                spare.pose = pose;
             });
         }
         self.change(
@@ -101,13 +106,15 @@ impl Edit {
                 purchase.delivered_on = purchase.delivered_on.or(date);
             }
         });
-        let (before, mut tags, mut count) = (self.project.clone(), Tags::of(&self.project), 0);
+        let before = self.project.clone();
+        let mut tags = Tags::of(&self.project);
+        let mut count = 0;
         let is_own = |line: &&CostElement| {
             before.get(line.schedule).is_some_and(|costs| costs.purpose == Purpose::Order(id))
         };
         for line in before.cost_elements.iter().filter(|line| is_new && is_own(line)) {
-            let items =
-                Vec::from_iter(line.objects.iter().filter_map(|object| before.get::<Element>(object.id()?)));
+            let items: Vec<_> =
+                line.objects.iter().filter_map(|object| before.get::<Element>(object.id()?)).collect();
             let model = line.objects.iter().find_map(|object| before.get::<Model>(object.id()?));
             let Some(pattern) =
                 model.map(|model| Piece::of(model, Pose::default()).item).or(items.first().copied().cloned())
@@ -129,7 +136,8 @@ impl Edit {
                     // It has been moved in already.
                     Some(_) => {}
                     None => {
-                        let (id, tag) = (self.new_id(), tags.next(pattern.class));
+                        let id = self.new_id();
+                        let tag = tags.next(pattern.class);
                         self.put(Element {
                             id,
                             tag,

@@ -43,7 +43,7 @@ impl Edit {
     /// The first of 2.01, 2.02… that the storey does not have.
     fn next_room_number(&self, storey: StoreyId) -> String {
         let prefix = self.project.get(storey).map(super::storeys::number_prefix).unwrap_or_default();
-        let taken = Vec::from_iter(self.rooms_on(storey).map(|room| key(&room.number)));
+        let taken: Vec<_> = self.rooms_on(storey).map(|room| key(&room.number)).collect();
         (1..)
             .map(|n| if prefix.len() > 3 { format!("R{n}") } else { format!("{prefix}.{n:02}") })
             .find(|number| !taken.contains(&key(number)))
@@ -69,7 +69,7 @@ impl Edit {
             let is_near = room.outline.bounds().zip(drawn.bounds()).is_some_and(|(a, b)| a.meets(b));
             Some(room.id) != target && is_near && room.outline.shared_with(drawn).area_m2() > 0.005
         };
-        let under = Vec::from_iter(self.rooms_on(storey).filter(is_under).cloned());
+        let under: Vec<_> = self.rooms_on(storey).filter(is_under).cloned().collect();
         let mut outline =
             under.iter().fold(drawn.clone(), |rest, room| without_slivers(&rest.without(&room.outline)));
         if outline.area_m2() < drawn.area_m2() / 2.0 {
@@ -94,13 +94,14 @@ impl Edit {
         let id = target
             .or(namesake.filter(|room| room.outline.is_empty()).map(|room| room.id))
             .unwrap_or_else(|| {
-                let (id, used_as) = (self.new_id(), guess_use(&name).unwrap_or_default());
+                let id = self.new_id();
+                let used_as = guess_use(&name).unwrap_or_default();
                 let number = if is_free { number } else { self.next_room_number(storey) };
                 self.put(Space { name, used_as, ..Space::room(id, storey, number) });
                 id
             });
         self.set_outline(id, &outline);
-        self.rehome(storey, &Vec::from_iter(under.iter().map(|room| room.id).chain([id])));
+        self.rehome(storey, &under.iter().map(|room| room.id).chain([id]).collect::<Vec<_>>());
         Ok(id)
     }
 
@@ -144,13 +145,18 @@ impl Edit {
                 (1..).map(|n| format!("{}{}", room.number, crate::text::letters(n).to_lowercase()));
             let number =
                 numbers.find(|number| self.rooms_on(storey).all(|other| key(&other.number) != key(number)));
-            let (id, number) = (self.new_id(), number.unwrap_or_default());
+            let id = self.new_id();
+            let number = number.unwrap_or_default();
             self.put(Space { id, number, outline, seats: None, origin: Origin::Own, ..room.clone() });
             ids.push(id);
         }
-        let zones = Vec::from_iter(
-            self.project.zones.iter().filter(|zone| zone.spaces.contains(&room.id)).map(|zone| zone.id),
-        );
+        let zones: Vec<_> = self
+            .project
+            .zones
+            .iter()
+            .filter(|zone| zone.spaces.contains(&room.id))
+            .map(|zone| zone.id)
+            .collect();
         self.change(zones, |zone| zone.spaces.extend(&ids));
         self.rehome(storey, &ids);
         Ok(ids)
@@ -159,8 +165,8 @@ impl Edit {
     /// The room with the lowest number takes the others' floor, contents and moves. Walls between them go.
     pub fn merge_rooms(&mut self, ids: &[SpaceId]) -> Outcome<SpaceId> {
         let before = self.project.clone();
-        let mut rooms =
-            Vec::from_iter(ids.iter().filter_map(|id| before.get(*id)).filter(|room| room.parent.is_none()));
+        let mut rooms: Vec<_> =
+            ids.iter().filter_map(|id| before.get(*id)).filter(|room| room.parent.is_none()).collect();
         rooms.sort_by_cached_key(|room| natural_key(&room.number));
         let [kept, _, ..] = rooms[..] else { return refuse("Select at least two rooms to merge.") };
         let apart = rooms.iter().fold(Outline::default(), |all, room| all.joined(&room.outline));
@@ -175,7 +181,7 @@ impl Edit {
         {
             return refuse("Only rooms that lie side by side can be merged.");
         }
-        let gone = Vec::from_iter(rooms[1..].iter().map(|room| room.id));
+        let gone: Vec<_> = rooms[1..].iter().map(|room| room.id).collect();
         self.hand_over(&gone, kept.id);
         self.change([kept.id], |room| {
             room.seats = rooms.iter().filter_map(|room| room.seats).reduce(u32::saturating_add)
@@ -197,10 +203,9 @@ impl Edit {
         self.change(before.spaces.iter().map(|space| space.id), |space| redirect(&mut space.parent));
         self.change(before.lines.iter().map(|line| line.id), |line| {
             redirect(&mut line.from);
-            line.stopover
-                .iter_mut()
-                .filter(|half| gone.contains(&half.seat))
-                .for_each(|half| half.seat = kept);
+            for half in line.stopover.iter_mut().filter(|half| gone.contains(&half.seat)) {
+                half.seat = kept;
+            }
             if line.to.space().is_some_and(|to| gone.contains(&to)) {
                 line.to = Destination::Space(kept);
             }
@@ -211,11 +216,9 @@ impl Edit {
     pub(super) fn fold_room(&mut self, gone: SpaceId, kept: SpaceId) {
         self.hand_over(&[gone], kept);
         self.delete(&[gone.into()]);
-        self.project
-            .get(kept)
-            .map(|room| room.storey)
-            .into_iter()
-            .for_each(|storey| self.rehome(storey, &[kept]));
+        if let Some(storey) = self.project.get(kept).map(|room| room.storey) {
+            self.rehome(storey, &[kept]);
+        }
     }
 
     /// Keeps such a room instead, and cuts it out of any that lie over it.
@@ -227,7 +230,8 @@ impl Edit {
 
     /// Takes `gap` out of the walls. Gives the doors and windows in it, and the walls of which nothing is left.
     fn knock_through(&mut self, storey: StoreyId, gap: &Outline) -> Vec<Object> {
-        let (before, mut doomed) = (self.project.clone(), Vec::new());
+        let before = self.project.clone();
+        let mut doomed = Vec::new();
         for part in before.elements.iter().filter(|part| part.storey == Some(storey)) {
             let Some(pose) = part.pose else { continue };
             if matches!(part.kind, Kind::Door | Kind::Window) && gap.contains(pose.position()) {
@@ -244,7 +248,8 @@ impl Edit {
     /// After `changed` rooms got new outlines, gives each workstation and item to the room that it now stands in.
     pub(super) fn rehome(&mut self, storey: StoreyId, changed: &[SpaceId]) {
         let projection = self.projection(None);
-        let (before, present) = (&projection.project, projection.present());
+        let before = &projection.project;
+        let present = projection.present();
         let new_room = |old: Option<SpaceId>, point: DVec2| {
             let holds = |room: &SpaceId| before.get(*room).is_some_and(|room| room.outline.contains(point));
             let found = present

@@ -2,7 +2,7 @@ use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::{Edit, Outcome, refuse};
-use crate::model::*;
+use crate::model::{Line, Progress, Schedule, ScheduleId, ScheduleStatus, Task, TaskId};
 use crate::scheduling::Timetable;
 
 impl Edit {
@@ -35,14 +35,15 @@ impl Edit {
 
     /// Another scenario: the draft with its phases, tasks and open moves, which get numbers of their own.
     pub fn copy_schedule(&mut self, original: ScheduleId, name: &str) -> Outcome<ScheduleId> {
-        let (before, schedules) = (self.project.clone(), self.with_phases(original));
+        let before = self.project.clone();
+        let schedules = self.with_phases(original);
         if schedules.iter().any(|schedule| schedule.status != ScheduleStatus::Draft) {
             return refuse(
                 "Only a draft can be copied, since every schedule already builds on the approved ones.",
             );
         }
         let copy = self.add_schedule(name)?;
-        let mut schedule_ids = FxHashMap::from_iter([(original, copy)]);
+        let mut schedule_ids: FxHashMap<_, _> = [(original, copy)].into_iter().collect();
         for phase in schedules.iter().filter(|phase| phase.id != original) {
             let name = self
                 .unused_name(&format!("{} ({})", phase.name, self.project.name_of(copy)), |_: &Schedule| {
@@ -63,20 +64,20 @@ impl Edit {
             });
         }
 
-        let tasks =
-            Vec::from_iter(before.tasks.iter().filter(|task| schedule_ids.contains_key(&task.schedule)));
+        let tasks: Vec<_> =
+            before.tasks.iter().filter(|task| schedule_ids.contains_key(&task.schedule)).collect();
         let task_ids: FxHashMap<TaskId, TaskId> = tasks.iter().map(|task| (task.id, self.new_id())).collect();
         let copied = |id: &TaskId| task_ids.get(id).copied();
         for task in tasks {
-            let (parent, after) =
-                (task.parent.as_ref().and_then(copied), task.after.iter().filter_map(copied).collect());
-            let (id, schedule) = (task_ids[&task.id], schedule_ids[&task.schedule]);
+            let parent = task.parent.as_ref().and_then(copied);
+            let after = task.after.iter().filter_map(copied).collect();
+            let id = task_ids[&task.id];
+            let schedule = schedule_ids[&task.schedule];
             self.put(Task { id, schedule, parent, after, baseline: None, ..task.clone() });
         }
 
-        let mut lines = Vec::from_iter(
-            before.lines.iter().filter(|line| line.is_open() && task_ids.contains_key(&line.task)),
-        );
+        let mut lines: Vec<_> =
+            before.lines.iter().filter(|line| line.is_open() && task_ids.contains_key(&line.task)).collect();
         lines.sort_by_key(|line| line.number);
         let numbers: FxHashMap<u32, u32> =
             lines.iter().map(|line| (line.number, self.next_move_number())).collect();
@@ -91,9 +92,9 @@ impl Edit {
                 ..rest
             };
             for leg in line.leg.iter_mut().chain(line.stopover.as_mut().map(|half| &mut half.leg)) {
-                leg.waits_for
-                    .iter_mut()
-                    .for_each(|number| *number = numbers.get(number).copied().unwrap_or(*number));
+                for number in &mut leg.waits_for {
+                    *number = numbers.get(number).copied().unwrap_or(*number);
+                }
             }
             self.put(line);
         }
@@ -105,7 +106,7 @@ impl Edit {
     pub fn mark_approved(&mut self, whole: ScheduleId, today: Date) {
         let drafts =
             self.with_phases(whole).into_iter().filter(|schedule| schedule.status == ScheduleStatus::Draft);
-        let drafts = Vec::from_iter(drafts.map(|schedule| schedule.id));
+        let drafts: Vec<_> = drafts.map(|schedule| schedule.id).collect();
         let projection = self.projection(Some(whole));
         let timetable = Timetable::new(&projection, today);
         for task in projection.own_tasks().into_iter().filter(|task| drafts.contains(&task.schedule)) {
@@ -121,10 +122,14 @@ impl Edit {
             .with_phases(whole)
             .into_iter()
             .filter(|schedule| schedule.status == ScheduleStatus::Approved);
-        let approved = Vec::from_iter(approved.map(|schedule| schedule.id));
-        let tasks = Vec::from_iter(
-            self.project.tasks.iter().filter(|task| approved.contains(&task.schedule)).map(|task| task.id),
-        );
+        let approved: Vec<_> = approved.map(|schedule| schedule.id).collect();
+        let tasks: Vec<_> = self
+            .project
+            .tasks
+            .iter()
+            .filter(|task| approved.contains(&task.schedule))
+            .map(|task| task.id)
+            .collect();
         self.change(tasks, |task| task.baseline = None);
         self.change(approved, |schedule| schedule.status = ScheduleStatus::Draft);
     }

@@ -6,7 +6,10 @@ use rustc_hash::FxHashMap;
 use super::numbering::SeatNumbers;
 use super::{Edit, Request};
 use crate::floorplan::Arranger;
-use crate::model::*;
+use crate::model::{
+    Class, Destination, Element, ElementId, Line, LineId, Load, MoveType, PersonId, ScheduleId,
+    ScheduleStatus, SpaceId, Subject, Task, TaskId,
+};
 use crate::moves::{Placement, Spot};
 use crate::projection::{Projection, State};
 
@@ -49,7 +52,9 @@ impl Edit {
             tasks: FxHashMap::default(),
             seat_numbers: SeatNumbers::new(&projection),
         };
-        requests.iter().for_each(|request| planner.plan(request));
+        for request in requests.iter() {
+            planner.plan(request);
+        }
         let StepPlanner { unsettled, vacated_tasks, removed, .. } = planner;
         self.drop_unplanned(&projection.project, &removed);
         self.settle(schedule, date, &unsettled);
@@ -67,7 +72,8 @@ impl Edit {
                 return;
             }
             let projection = self.projection(Some(schedule));
-            let (project, after) = (&projection.project, projection.through(date));
+            let project = &projection.project;
+            let after = projection.through(date);
             let item_of = |line: LineId| project.get(project.get(line)?.subject().item()?);
             let is_desk = |item: &Element| after.seat_of_desk(item.id).is_some();
             let items = unsettled.iter().filter_map(|(line, spot)| Some((*line, item_of(*line)?, *spot)));
@@ -114,7 +120,8 @@ impl<'a> StepPlanner<'a> {
 
     fn plan(&mut self, request: &Request) {
         let Placement { subject, mut to, spot } = request.placement;
-        let (projection, before) = (self.projection, self.before);
+        let projection = self.projection;
+        let before = self.before;
         let existing = match request.line {
             Some(id) => projection.project.get(id),
             None => self.own_line(subject),
@@ -134,11 +141,14 @@ impl<'a> StepPlanner<'a> {
         let has_left =
             existing.and_then(|line| line.stopover.as_ref()).is_some_and(|half| half.done_on.is_some());
         if request.line.is_none() && !has_left && self.is_back_home(request, from, to) {
-            existing.into_iter().chain(followers).for_each(|line| self.remove(line));
+            for line in existing.into_iter().chain(followers) {
+                self.remove(line);
+            }
             return self.ride_again(subject, from);
         }
         let mut line = self.line_for(subject, existing, request.line, request.number);
-        (line.from, line.to) = (from, to);
+        line.from = from;
+        line.to = to;
         line.by_fitters |= request.may_refit && seat.is_some() && self.is_system_furniture(subject);
         if request.line.is_none() || existing.is_none() {
             line.with = self.requested_leader(subject, to);
@@ -241,7 +251,8 @@ impl<'a> StepPlanner<'a> {
     fn save(&mut self, mut line: Line, existing: Option<&Line>) {
         let to = line.to.space();
         if let Some(leg) = line.leg.as_mut().filter(|_| existing.is_some_and(|old| old.to != line.to)) {
-            (leg.ring, leg.waits_for) = (None, Vec::new());
+            leg.ring = None;
+            leg.waits_for = Vec::new();
         }
         line.stopover.take_if(|half| half.done_on.is_none() && to == Some(half.seat));
         self.vacated_tasks.extend(existing.map(|old| old.task).filter(|task| *task != line.task));
@@ -258,9 +269,11 @@ impl<'a> StepPlanner<'a> {
     fn follow(&mut self, subject: Subject, leader: &Line, to: Destination, existing: Option<&Line>) -> Line {
         let mut line = self.line_for(subject, existing, None, None);
         line.from = existing.map_or_else(|| self.before.space_of(subject), |line| line.from);
-        (line.to, line.with) = (to, Some(leader.subject()));
+        line.to = to;
+        line.with = Some(leader.subject());
         if existing.is_none() {
-            (line.pinned, line.leg) = (leader.pinned, leader.leg.clone());
+            line.pinned = leader.pinned;
+            line.leg = leader.leg.clone();
         }
         let fits_leader = MoveType::of(line.from, to) == MoveType::of(leader.from, leader.to);
         line.task = if fits_leader { leader.task } else { self.task_of(None, line.from, to) };
@@ -275,7 +288,8 @@ impl<'a> StepPlanner<'a> {
         existing: Option<&Line>,
         followers: &[&Line],
     ) {
-        let (projection, before) = (self.projection, self.before);
+        let projection = self.projection;
+        let before = self.before;
         let mut along: Vec<(ElementId, Option<&Line>)> =
             followers.iter().filter_map(|line| Some((line.subject().item()?, Some(*line)))).collect();
         if existing.is_none_or(|line| line.from == line.to.space()) && leader.from != leader.to.space() {
@@ -298,7 +312,9 @@ impl<'a> StepPlanner<'a> {
             };
             let mut line = self.follow(item.into(), leader, to, old);
             if line.from == to.space() && line.from.is_some() {
-                old.into_iter().for_each(|line| self.remove(line));
+                if let Some(line) = old {
+                    self.remove(line);
+                }
                 continue;
             }
             if old.is_none_or(|old| old.to != to) {
@@ -330,9 +346,12 @@ impl<'a> StepPlanner<'a> {
             if moves_itself || is_spoken_for || is_left_seatless {
                 continue;
             }
-            match leaves_room {
-                true => self.ride(rider, seat, leader, old),
-                false => old.into_iter().for_each(|line| self.remove(line)),
+            if leaves_room {
+                self.ride(rider, seat, leader, old)
+            } else {
+                if let Some(line) = old {
+                    self.remove(line);
+                }
             }
         }
     }
@@ -349,7 +368,8 @@ impl<'a> StepPlanner<'a> {
 
     /// Someone put back at a desk that is itself moving goes with it again.
     fn ride_again(&mut self, subject: Subject, seat: Option<SpaceId>) {
-        let (projection, before) = (self.projection, self.before);
+        let projection = self.projection;
+        let before = self.before;
         let Some(seat) = seat.and_then(|seat| projection.project.get(seat)) else { return };
         let desk_line = seat.desk.filter(|desk| !self.requested.contains_key(&(*desk).into()));
         let desk_line = desk_line.and_then(|desk| projection.own_line(desk.into(), self.date));

@@ -71,7 +71,8 @@ impl Edit {
     /// Its rooms, walls, underlays and furniture, without its people, their own things, or anything planned.
     pub fn duplicate_storey(&mut self, original: StoreyId, name: &str) -> Outcome<StoreyId> {
         let projection = self.projection(None);
-        let (before, present) = (&projection.project, projection.present());
+        let before = &projection.project;
+        let present = projection.present();
         let storey = self.new_storey(before.get(original).map(|storey| storey.building), name)?;
         let [old_prefix, new_prefix] =
             [original, storey].map(|id| self.project.get(id).map(number_prefix).unwrap_or_default());
@@ -131,7 +132,7 @@ impl Edit {
         if there >= storeys.len() {
             return;
         }
-        let elevations = Vec::from_iter(storeys.iter().map(|storey| storey.elevation_m));
+        let elevations: Vec<_> = storeys.iter().map(|storey| storey.elevation_m).collect();
         storeys.swap(here, there);
         let mut below_m = f64::MIN;
         for (storey, elevation_m) in storeys.into_iter().zip(elevations) {

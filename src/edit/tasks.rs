@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use jiff::civil::Date;
 
 use super::{Edit, Outcome, refuse};
-use crate::model::*;
+use crate::model::{Calendar, MoveType, ScheduleId, SideWork, Task, TaskId};
 use crate::scheduling::{Timetable, circles_of_tasks};
 
 impl Edit {
@@ -15,7 +15,8 @@ impl Edit {
         move_type: MoveType,
         date: Option<Date>,
     ) -> TaskId {
-        let (id, name) = (self.new_id(), self.unused_name(name, |other: &Task| other.schedule == schedule));
+        let id = self.new_id();
+        let name = self.unused_name(name, |other: &Task| other.schedule == schedule);
         self.put(Task { move_type, date, ..Task::new(id, name, schedule) });
         id
     }
@@ -64,7 +65,9 @@ impl Edit {
                 return;
             }
         }
-        empty.into_iter().for_each(|task| self.project.tasks.remove(task));
+        for task in empty {
+            self.project.tasks.remove(task);
+        }
     }
 
     /// With no days it is a milestone.
@@ -76,7 +79,10 @@ impl Edit {
         days: u16,
     ) -> TaskId {
         let id = self.add_task(schedule, name, MoveType::NotDefined, start);
-        self.change([id], |task| (task.side, task.days) = (Some(SideWork::default()), days));
+        self.change([id], |task| {
+            task.side = Some(SideWork::default());
+            task.days = days;
+        });
         self.settle_statuses();
         id
     }
@@ -98,7 +104,8 @@ impl Edit {
     /// Moves a task, or everything in a summary that is still to do, by some calendar days.
     pub fn shift_task(&mut self, id: TaskId, days: i32, today: Date) {
         let projection = self.projection(self.project.get(id).map(|task| task.schedule));
-        let (project, timetable) = (&projection.project, Timetable::new(&projection, today));
+        let project = &projection.project;
+        let timetable = Timetable::new(&projection, today);
         for task in project.tasks.iter().filter(|task| days != 0 && project.ancestry(task.id).contains(&id)) {
             // A subtask that only follows another goes on following it.
             let is_placed = task.id == id || task.date.is_some() || task.after.is_empty();

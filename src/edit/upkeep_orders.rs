@@ -24,19 +24,18 @@ fn instructions(routines: &Routines<'_>, routine: &Routine, method: &str) -> Str
         (!method.is_empty()).then(|| format!("Method: {method}")),
     ];
     let lines = routines.steps(routine.id).iter().map(step).chain(facts.into_iter().flatten());
-    Vec::from_iter(lines.filter(|line| !line.is_empty())).join("\n")
+    lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
 }
 
 impl Edit {
     /// A task of the schedule follows the dates of its order.
     pub fn save_order(&mut self, order: Order) -> Outcome {
-        let (id, start) = (order.id, order.work().and_then(|work| work.start));
+        let id = order.id;
+        let start = order.work().and_then(|work| work.start);
         self.put(order);
-        self.project
-            .visit_of(id)
-            .map(|visit| visit.id)
-            .into_iter()
-            .for_each(|visit| self.move_visit(visit, start));
+        if let Some(visit) = self.project.visit_of(id).map(|visit| visit.id) {
+            self.move_visit(visit, start);
+        }
         self.count_anew(|visit| visit.order == Some(id))
     }
 
@@ -68,7 +67,8 @@ impl Edit {
 
     /// One order for each that is still to do and has none, with a cost line for each resource.
     pub fn order_visits(&mut self, visits: &[VisitId], today: Date) -> Outcome<Vec<OrderId>> {
-        let (project, mut orders) = (self.project.clone(), Vec::new());
+        let project = self.project.clone();
+        let mut orders = Vec::new();
         let routines = Routines::of(&project);
         let is_open =
             |visit: &&Visit| visit.progress == Progress::Planned && visit.standing_order(&project).is_none();
@@ -112,7 +112,8 @@ impl Edit {
         else {
             return refuse("That assessment is gone.");
         };
-        let (name, item) = (project.name_of(reading.subject), Object::from(reading.subject).id::<Element>());
+        let name = project.name_of(reading.subject);
+        let item = Object::from(reading.subject).id::<Element>();
         let finding = format!(
             "{} was {} on {}. {}",
             criterion.name,
@@ -143,7 +144,8 @@ impl Edit {
     /// The line names the model where it is one item that is replaced, so that receiving it brings a new one.
     fn list_replacement(&mut self, order: OrderId, subject: Assessed) {
         let project = self.project.clone();
-        let (tree, object) = (AssetTree::of(&project), Object::from(subject));
+        let tree = AssetTree::of(&project);
+        let object = Object::from(subject);
         let items = Member::of(object).map(|member| tree.elements_of(member)).unwrap_or_default();
         let only = items.first().filter(|_| items.len() == 1);
         let asset = object.id().or_else(|| {
@@ -174,7 +176,8 @@ impl Edit {
         reported_by: &str,
         today: Date,
     ) -> Outcome<OrderId> {
-        let (what, object) = (tidy(what), Object::from(target));
+        let what = tidy(what);
+        let object = Object::from(target);
         if what.is_empty() {
             return refuse("Say what is wrong.");
         }

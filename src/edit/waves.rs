@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 
 use super::{Edit, Outcome, Refusal};
-use crate::model::*;
+use crate::model::{Leg, Line, LineId, Progress, ScheduleId, Sequencing, SpaceId, Stopover, day_after};
 use crate::scheduling::{SequenceSummary, sequence};
 
 /// Each with the day on which it was done.
@@ -18,7 +18,7 @@ impl Edit {
     fn lines_in(&self, schedule: ScheduleId) -> Vec<LineId> {
         let project = &self.project;
         let tasks = project.tasks.iter().filter(|task| project.is_within(task.schedule, schedule));
-        let tasks = rustc_hash::FxHashSet::from_iter(tasks.map(|task| task.id));
+        let tasks: rustc_hash::FxHashSet<_> = tasks.map(|task| task.id).collect();
         project.lines.iter().filter(|line| tasks.contains(&line.task)).map(|line| line.id).collect()
     }
 
@@ -42,7 +42,9 @@ impl Edit {
             let first =
                 line.stopover.as_mut().filter(|half| half.done_on.is_none()).map(|half| &mut half.leg);
             let legs = first.into_iter().chain(&mut line.leg).filter(|_| line.progress == Progress::Planned);
-            legs.filter(|leg| leg.date == from).for_each(|leg| leg.date = to);
+            for leg in legs.filter(|leg| leg.date == from) {
+                leg.date = to;
+            }
             line.pinned = line.pinned.map(|day| if day == from && line.is_open() { to } else { day });
         });
         Ok(())
@@ -58,7 +60,9 @@ impl Edit {
                 line.leg = None;
                 line.stopover.take_if(|half| half.done_on.is_none());
             }
-            line.progress.done_on().into_iter().for_each(|day| _ = days.entry(day).or_default());
+            if let Some(day) = line.progress.done_on() {
+                days.entry(day).or_default();
+            }
             for (leg, day) in done_legs(line) {
                 let wave = days.entry(day.min(leg.date)).or_default();
                 *wave = wave.or((leg.date <= day).then_some(leg.wave));
@@ -96,10 +100,8 @@ impl Edit {
         let present = projection.present();
         let seat_at = |space: Option<SpaceId>| present.space(space?)?.seat;
         for planned in legs {
-            let (wave, ring) = (
-                planned.leg.wave.saturating_add(last_wave),
-                planned.leg.ring.map(|ring| ring.saturating_add(last_ring)),
-            );
+            let wave = planned.leg.wave.saturating_add(last_wave);
+            let ring = planned.leg.ring.map(|ring| ring.saturating_add(last_ring));
             self.change(planned.lines, |line| {
                 sequence = sequence.saturating_add(1);
                 let leg = Leg { wave, sequence, ring, ..planned.leg.clone() };

@@ -10,7 +10,7 @@ use super::numbering::{SeatNumbers, reading_order};
 use crate::floorplan::Standing;
 use crate::floorplan::clearance::{self, SEAT_GAP_M};
 use crate::geometry::{Outline, Pose};
-use crate::model::*;
+use crate::model::{Element, ElementId, Kind, Layer, Project, Space, SpaceId, SpaceKind, SpaceUse};
 
 /// A workstation in `room` for a desk whose front faces its chair.
 pub fn workstation_at(id: SpaceId, number: String, room: &Space, desk: &Element) -> Space {
@@ -45,16 +45,17 @@ impl Edit {
     /// Makes a workstation at each of `desks` that stands in a room and has none. Returns how many were made.
     pub fn make_workstations(&mut self, desks: &[ElementId]) -> usize {
         let projection = self.projection(None);
-        let (project, present) = (&projection.project, projection.present());
+        let project = &projection.project;
+        let present = projection.present();
         let mut by_room: BTreeMap<SpaceId, Vec<&Element>> = BTreeMap::new();
         for desk in desks
             .iter()
             .filter(|desk| present.seat_of_desk(**desk).is_none())
             .filter_map(|id| project.get(*id))
         {
-            desk.space
-                .into_iter()
-                .for_each(|space| by_room.entry(present.room_of(space)).or_default().push(desk));
+            if let Some(space) = desk.space {
+                by_room.entry(present.room_of(space)).or_default().push(desk);
+            }
         }
         let mut numbers = SeatNumbers::new(&projection);
         for (room, desks) in &mut by_room {
@@ -69,7 +70,9 @@ impl Edit {
                 self.put(desk);
             }
             self.adopt_furniture(room.id, &seats, &neighbours);
-            seats.into_iter().for_each(|seat| _ = self.put(seat));
+            for seat in seats {
+                self.put(seat);
+            }
         }
         by_room.values().map(Vec::len).sum()
     }

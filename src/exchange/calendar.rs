@@ -3,7 +3,7 @@
 use icalendar::{Calendar, Component, Event, Property};
 use jiff::civil::Date;
 
-use crate::model::*;
+use crate::model::{Period, Progress, ScheduleStatus, day_after};
 use crate::projection::Projection;
 use crate::scheduling::Timetable;
 use crate::text::counted;
@@ -21,10 +21,11 @@ fn day(key: &str, date: Date) -> Property {
 
 /// Of the viewed schedule, or of all.
 pub fn events(viewed: &Projection, today: Date) -> Events {
-    let (project, mut calendar) = (&viewed.project, Calendar::empty());
+    let project = &viewed.project;
+    let mut calendar = Calendar::empty();
     calendar.append_property(("VERSION", "2.0")).append_property(("PRODID", "-//Moveday//Moveday//EN"));
-    let (mut undated, is_one_of_several) =
-        (Vec::new(), viewed.schedule.is_none() && project.schedules.len() > 1);
+    let mut undated = Vec::new();
+    let is_one_of_several = viewed.schedule.is_none() && project.schedules.len() > 1;
     viewed.for_each_schedule(|projection| {
         let timetable = Timetable::new(projection, today);
         for (task, timing) in
@@ -34,7 +35,8 @@ pub fn events(viewed: &Projection, today: Date) -> Events {
                 undated.push(task.name.clone());
                 continue;
             }
-            let (Period { start, finish }, schedule) = (timing.scheduled, project.name_of(task.schedule));
+            let Period { start, finish } = timing.scheduled;
+            let schedule = project.name_of(task.schedule);
             let moves = (timing.moves > 0).then(|| format!(": {}", counted(timing.moves, "move", "moves")));
             let status = match (
                 task.side.map(|side| side.progress),

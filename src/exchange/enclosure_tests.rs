@@ -36,7 +36,8 @@ fn rooms_at(file: &str, text: &str) -> Vec<f64> {
 #[test]
 #[ignore = "needs MOVEDAY_CORPUS"]
 fn a_click_makes_rooms_in_drawings_that_have_no_outlines() {
-    let (offices, toilets) = (rooms_at("office-std-zh.dxf", "办公"), rooms_at("Escaldes-school.dxf", "W.C"));
+    let offices = rooms_at("office-std-zh.dxf", "办公");
+    let toilets = rooms_at("Escaldes-school.dxf", "W.C");
     println!("offices {offices:.0?}, toilets {toilets:.0?}");
     assert!(offices.len() == 10 && offices.iter().all(|area_m2| (85.0..215.0).contains(area_m2)));
     assert!(toilets.len() > 10 && toilets.iter().all(|area_m2| (1.0..40.0).contains(area_m2)));
@@ -47,7 +48,8 @@ fn found_again(file: &Path) -> (usize, usize) {
     let Ok(Contents::Building(mut import)) = read(file, &Progress::default()) else {
         panic!("{}", file.display())
     };
-    let (rooms, mut edit) = (std::mem::take(&mut import.model.spaces), Edit::new(Project::default()));
+    let rooms = std::mem::take(&mut import.model.spaces);
+    let mut edit = Edit::new(Project::default());
     edit.add_building_model(&import.model);
     let projection = edit.projection(None);
     let is_found = |room: &&crate::model::Space| {
@@ -63,11 +65,13 @@ fn found_again(file: &Path) -> (usize, usize) {
 #[test]
 #[ignore = "needs MOVEDAY_CORPUS"]
 fn a_click_finds_most_rooms_of_real_models_from_their_walls_alone() {
-    let (mut found, mut all) = (0, 0);
+    let mut found = 0;
+    let mut all = 0;
     for file in std::fs::read_dir(corpus().join("ifc")).unwrap().map(|entry| entry.unwrap().path()) {
         let counts = found_again(&file);
         println!("{}: {} of {}", file.file_name().unwrap().display(), counts.0, counts.1);
-        (found, all) = (found + counts.0, all + counts.1);
+        found = found + counts.0;
+        all = all + counts.1;
     }
     println!("In all: {found} of {all}");
     assert!(found * 2 > all);

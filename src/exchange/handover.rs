@@ -4,7 +4,7 @@ use jiff::civil::Date;
 
 use super::{cobie, ifc};
 use crate::edit::Edit;
-use crate::model::*;
+use crate::model::{Schedule, vocabulary};
 use crate::projection::{Moment, Projection};
 use crate::text::{counted, listed};
 
@@ -39,7 +39,7 @@ impl Handover {
                 .schedule
                 .is_some_and(|id| !project.is_within(other.id, id) && !project.is_within(id, other.id))
         };
-        let others = Vec::from_iter(project.schedules.iter().filter(is_other).map(|other| other.id.into()));
+        let others: Vec<_> = project.schedules.iter().filter(is_other).map(|other| other.id.into()).collect();
         if !others.is_empty() {
             edit.delete(&others);
         }

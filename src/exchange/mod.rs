@@ -19,7 +19,7 @@ use std::path::Path;
 pub use handover::Handover;
 pub use progress::Progress;
 
-use crate::model::*;
+use crate::model::Project;
 use crate::store::{self, FileError};
 use crate::tables::Sheet;
 

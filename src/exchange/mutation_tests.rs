@@ -46,13 +46,16 @@ fn tokens(bytes: &[u8]) -> Vec<std::ops::Range<usize>> {
 }
 
 fn mutated(original: &[u8], random: &mut Rng) -> Vec<u8> {
-    let (mut bytes, all) = (original.to_vec(), tokens(original));
-    let values = Vec::from_iter(
-        all.iter().filter(|token| original[(*token).clone()].iter().any(u8::is_ascii_digit)).cloned(),
-    );
+    let mut bytes = original.to_vec();
+    let all = tokens(original);
+    let values: Vec<_> = all
+        .iter()
+        .filter(|token| original[(*token).clone()].iter().any(u8::is_ascii_digit))
+        .cloned()
+        .collect();
     let candidates = if random.u8(..5) == 0 || values.is_empty() { &all } else { &values };
     let token = random.choice(candidates).unwrap().clone();
-    let alike = Vec::from_iter(values.iter().filter(|other| other.len() == token.len()));
+    let alike: Vec<_> = values.iter().filter(|other| other.len() == token.len()).collect();
     match random.u8(..10) {
         0 => bytes.truncate(token.start),
         1 => bytes[token.start] = random.u8(..),
@@ -89,8 +92,12 @@ fn take_in(bytes: Vec<u8>, extension: &str, into: &Project) -> bool {
     let project = edit.project().clone();
     crate::rules::check_project(&project, None);
     let projection = edit.projection(project.schedules.iter().map(|schedule| schedule.id).next());
-    project.storeys.iter().for_each(|storey| _ = Drawing::of(&projection, Moment::After, storey.id));
-    TABLES.iter().for_each(|table| _ = table.page(projection.at(Moment::After), march(1)));
+    for storey in project.storeys.iter() {
+        Drawing::of(&projection, Moment::After, storey.id);
+    }
+    for table in TABLES.iter() {
+        table.page(projection.at(Moment::After), march(1));
+    }
     store::from_bytes(store::to_text(&project).unwrap().as_bytes()).unwrap();
     true
 }
@@ -134,11 +141,12 @@ fn drawings() {
 
 #[test]
 fn sheets() {
-    let (project, projection) = (frozen(), Edit::new(frozen()).projection(None));
+    let project = frozen();
+    let projection = Edit::new(frozen()).projection(None);
     let pages = Table::importable()
         .map(|table| table.page(projection.present(), march(1)))
         .filter(|page| !page.rows.is_empty());
-    let mut files = Vec::from_iter(pages.map(|page| sheet::write(&page, sheet::Flavour::Csv).unwrap()));
+    let mut files: Vec<_> = pages.map(|page| sheet::write(&page, sheet::Flavour::Csv).unwrap()).collect();
     files.push(cobie::export(&project, march(1)).unwrap().0);
     withstands(&files, "csv", &project);
 }

@@ -20,7 +20,7 @@ pub enum Adjustment {
 impl Adjustment {
     /// Whatever belongs to the workstation of one of `items` follows that desk, and so is left out.
     pub fn poses(self, state: State<'_>, items: &[ElementId]) -> Vec<(ElementId, Pose)> {
-        let seats = Vec::from_iter(items.iter().filter_map(|item| state.seat_of_desk(*item)));
+        let seats: Vec<_> = items.iter().filter_map(|item| state.seat_of_desk(*item)).collect();
         let leads = |item: &&Element| {
             state.seat_of_desk(item.id).is_some()
                 || state.space_of(item.id).is_none_or(|space| !seats.contains(&space))
@@ -30,18 +30,19 @@ impl Adjustment {
             Some((item.id, pose, item.footprint(pose).bounds()?))
         };
         let items = items.iter().filter_map(|id| state.project().get(*id));
-        let mut items = Vec::from_iter(items.filter(leads).filter_map(standing));
+        let mut items: Vec<_> = items.filter(leads).filter_map(standing).collect();
         let Some(whole) = items.iter().map(|(.., bounds)| *bounds).reduce(Bounds::union) else {
             return Vec::new();
         };
         let pivot =
             Pose::new(if let [(_, only, _)] = items[..] { only.position() } else { whole.centre() }, 0.0);
-        let (mut next_m, mut gap_m) = (0.0, 0.0);
+        let mut next_m = 0.0;
+        let mut gap_m = 0.0;
         if let Self::Distribute(axis) = self {
             items.sort_by(|a, b| a.2.centre()[axis].total_cmp(&b.2.centre()[axis]));
             let taken_m: f64 = items.iter().map(|(.., bounds)| bounds.size()[axis]).sum();
-            (next_m, gap_m) =
-                (whole.min[axis], (whole.size()[axis] - taken_m) / (items.len().max(2) - 1) as f64);
+            next_m = whole.min[axis];
+            gap_m = (whole.size()[axis] - taken_m) / (items.len().max(2) - 1) as f64;
         }
         let adjust = |(id, pose, bounds): (ElementId, Pose, Bounds)| {
             let shift = match self {

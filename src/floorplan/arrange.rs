@@ -4,7 +4,7 @@ use glam::DVec2;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::geometry::{Bounds, Outline, Pose};
-use crate::model::*;
+use crate::model::{Element, ElementId, Layer, SpaceId};
 use crate::projection::State;
 
 /// Models are drawn a little into walls and each other, which is no fault of the planner's.
@@ -29,7 +29,8 @@ enum Ground {
 impl Standing {
     pub fn new(element: &Element, pose: Pose) -> Option<Self> {
         let (ground, bounds) = if element.outline.is_empty() {
-            let (size, axis) = (element.size_m(), pose.x_axis());
+            let size = element.size_m();
+            let axis = pose.x_axis();
             (
                 Ground::Rectangle(pose, size),
                 Bounds::around(pose.position(), (axis * size.x).abs() + (axis.perp() * size.y).abs()),
@@ -63,7 +64,8 @@ impl Standing {
 
     fn overlaps(&self, other: &Self) -> bool {
         self.bounds.grown(-SLACK_M).meets(other.bounds) && {
-            let (own, theirs) = (self.footprint(), other.footprint());
+            let own = self.footprint();
+            let theirs = other.footprint();
             own.shared_with(&theirs).area_m2() > (own.area_m2().min(theirs.area_m2()) * 0.2).clamp(0.01, 0.1)
         }
     }
@@ -88,7 +90,8 @@ impl<'a> Arranger<'a> {
         let mut standing = Standing::new(item, pose)?;
         if let Some((seat, home)) = seat.filter(|seat| !seat.outline.is_empty()).zip(item.pose) {
             let ground = seat.outline.carried(home, pose);
-            (standing.bounds, standing.ground) = (ground.bounds()?, Ground::Shaped(ground));
+            standing.bounds = ground.bounds()?;
+            standing.ground = Ground::Shaped(ground);
         }
         Some(standing)
     }
@@ -109,9 +112,12 @@ impl<'a> Arranger<'a> {
         let fits = |pose: Pose, is_wish: bool| {
             let claim = Self::claim(state, item, pose)?;
             // Only where it was asked for may it slide under a desk; elsewhere it would be hidden there.
-            let in_the_way = |other: &Standing| match is_wish || claim.layer == Layer::Raised {
-                true => claim.clashes_with(other),
-                false => other.layer != Layer::Raised && claim.overlaps(other),
+            let in_the_way = |other: &Standing| {
+                if is_wish || claim.layer == Layer::Raised {
+                    claim.clashes_with(other)
+                } else {
+                    other.layer != Layer::Raised && claim.overlaps(other)
+                }
             };
             (!obstacles.iter().any(in_the_way)
                 && room.outline.holds(&claim.footprint(), if is_wish { SLACK_M } else { 0.0 }))

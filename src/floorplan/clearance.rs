@@ -30,7 +30,8 @@ pub fn seat(desk: &Element, pose: Pose) -> Pose {
 /// The chair clearance: what must stay free for the chair to be pulled out.
 pub fn chair_room(desk: &Element, pose: Pose) -> Outline {
     let middle = front(desk) - DVec2::Y * CHAIR_ROOM_M / 2.0;
-    let (position, axis) = (pose.position(), pose.x_axis());
+    let position = pose.position();
+    let axis = pose.x_axis();
     Outline::ring(
         Bounds::around(middle, dvec2(CHAIR_WIDTH_M, CHAIR_ROOM_M))
             .corners()
@@ -58,7 +59,7 @@ pub fn swing(door: &Element, pose: Pose) -> Outline {
         let tip = |step| {
             hinge + DVec2::from_angle((90.0 + side * 15.0 * f64::from(step)).to_radians()) * half.x * halves
         };
-        crate::geometry::Polygon::new(Vec::from_iter((0..=6).map(tip).chain([hinge])))
+        crate::geometry::Polygon::new((0..=6).map(tip).chain([hinge]).collect::<Vec<_>>())
     };
     Outline::from_iter(leaves.iter().map(sweep)).placed(pose)
 }
@@ -78,10 +79,12 @@ impl WorkZones {
     pub fn of(state: State<'_>, workstation: SpaceId) -> Option<Self> {
         let project = state.project();
         let desk = project.get(project.get(workstation)?.desk?)?;
-        let (pose, mut surfaces) = (state.pose(desk.id)?, state.elements_in(workstation));
+        let pose = state.pose(desk.id)?;
+        let mut surfaces = state.elements_in(workstation);
         surfaces.retain(|item| item.layer() == Layer::Surface && item.id != desk.id);
         let surfaces = surfaces.into_iter().filter_map(|item| Some(item.footprint(state.pose(item.id)?)));
-        let (ground, share_m) = (ground(desk), project.settings.aisle_m / 2.0);
+        let ground = ground(desk);
+        let share_m = project.settings.aisle_m / 2.0;
         let behind = Bounds::between(ground.min, dvec2(ground.max.x, ground.min.y - share_m));
         let task = surfaces.fold(desk.footprint(pose), |all, surface| all.joined(&surface));
         let circulation = Outline::from(behind).placed(pose).without(&task);

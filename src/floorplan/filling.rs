@@ -96,7 +96,7 @@ impl Obstacles {
         };
         let edges = self.solid.iter().chain([&self.floor]).flat_map(Outline::edges);
         let edges = edges.map(|(a, b)| Bounds::between(grain.local_from_world(a), grain.local_from_world(b)));
-        let near = Vec::from_iter(edges.filter(|edge| edge.meets(own.grown(reach_m))));
+        let near: Vec<_> = edges.filter(|edge| edge.meets(own.grown(reach_m))).collect();
         let along = |axis: usize| {
             let square = near.iter().filter(|edge| edge.size()[axis] < 0.01);
             let shifts =
@@ -131,9 +131,10 @@ impl Obstacles {
             };
             (a.y.max(b.y) > low && a.y.min(b.y) < high).then(|| (x_at(a).min(x_at(b)), x_at(a).max(x_at(b))))
         };
-        let mut spans = Vec::from_iter(edges.filter_map(span));
+        let mut spans: Vec<_> = edges.filter_map(span).collect();
         spans.sort_by(|a, b| a.0.total_cmp(&b.0));
-        let (mut free, mut reached) = (Vec::new(), spans.first().map_or(0.0, |span| span.1));
+        let mut free = Vec::new();
+        let mut reached = spans.first().map_or(0.0, |span| span.1);
         for (start, end) in spans {
             let middle = dvec2(reached.midpoint(start), low.midpoint(high));
             if start - reached > 0.3
@@ -187,7 +188,8 @@ impl Rows {
 
     /// A row or a grid that covers the drag from `from` to `to`. At least one kit, and at most 2,000.
     pub fn grid(&self, from: Pose, to: DVec2) -> Vec<Pose> {
-        let (reach, size) = (from.local_from_world(to), self.bounds.size().max(DVec2::splat(0.1)));
+        let reach = from.local_from_world(to);
+        let size = self.bounds.size().max(DVec2::splat(0.1));
         let columns = (reach.x.abs() / size.x).round().clamp(1.0, 50.0) as u32;
         let rows =
             (0..40).take_while(|index| *index == 0 || self.row(*index).0 + size.y / 2.0 <= reach.y.abs());
@@ -231,9 +233,11 @@ impl Rows {
     fn rows_from(&self, obstacles: &Obstacles, bounds: Bounds, start_m: f64) -> Vec<Pose> {
         let size = self.bounds.size();
         let rows = (0..).map(|index| self.row(index)).map(|(y, is_turned)| (start_m + y, is_turned));
-        let (mut spans, mut walked) = (Vec::new(), Vec::from_iter(obstacles.doors.iter().map(|door| door.y)));
+        let mut spans = Vec::new();
+        let mut walked: Vec<_> = obstacles.doors.iter().map(|door| door.y).collect();
         for (low, is_turned) in rows.take_while(|(low, _)| low + size.y <= bounds.max.y + TOUCH_M) {
-            let (below, above) = ((low - self.aisle_m, low), (low + size.y, low + size.y + self.aisle_m));
+            let below = (low - self.aisle_m, low);
+            let above = (low + size.y, low + size.y + self.aisle_m);
             let aisles = [(!is_turned).then_some(below), (is_turned || self.is_two_sided).then_some(above)];
             let aisles = || aisles.into_iter().flatten().filter(|_| self.aisle_m > TOUCH_M * 2.0);
             let standing = obstacles.free((low, low + size.y), false);

@@ -70,7 +70,8 @@ impl Piece {
 impl Kit {
     /// A desk brings a workstation.
     pub fn of_model(model: &Model) -> Self {
-        let (name, piece) = (model.name.clone(), Piece::of(model, Pose::default()));
+        let name = model.name.clone();
+        let piece = Piece::of(model, Pose::default());
         match model.kind {
             Kind::Desk => {
                 Self { name, stations: vec![Station { desk: piece, others: Vec::new() }], ..Self::default() }
@@ -116,8 +117,10 @@ impl Kit {
             others.push(piece("Return worksurface", wing_at, 270.0));
         }
         if template == Template::Cubicle {
-            let (thick_m, deep_m) = (0.08, half.y * 2.0 + wing.x);
-            let (left, right) = (-half.x - 0.5 - thick_m / 2.0, half.x + thick_m / 2.0);
+            let thick_m = 0.08;
+            let deep_m = half.y * 2.0 + wing.x;
+            let left = -half.x - 0.5 - thick_m / 2.0;
+            let right = half.x + thick_m / 2.0;
             others.extend([
                 piece("Storage tower", dvec2(-half.x - 0.25, half.y - 0.25), 0.0),
                 panel("Acoustic panel", dvec2(-0.25, half.y + thick_m / 2.0), 0.0, right - left + thick_m),
@@ -146,9 +149,8 @@ impl Kit {
     /// Copies of `items` as they stand, and the middle that they stand around. A desk brings its workstation's
     /// furniture, but nobody's own things.
     pub fn copy_of(state: State<'_>, items: &[ElementId]) -> Option<(Self, DVec2)> {
-        let items = Vec::from_iter(
-            items.iter().filter_map(|id| state.project().get(*id)).filter(|item| item.is_item()),
-        );
+        let items: Vec<_> =
+            items.iter().filter_map(|id| state.project().get(*id)).filter(|item| item.is_item()).collect();
         let middle =
             Bounds::of(items.iter().filter_map(|item| state.pose(item.id)).map(Pose::position))?.centre();
         let piece = |item: &Element| {
@@ -156,7 +158,7 @@ impl Kit {
             let item = Element { assigned_to: Vec::new(), ..item.clone() };
             Some(Piece { item, pose: pose.at(pose.position() - middle) })
         };
-        let seats = Vec::from_iter(items.iter().filter_map(|item| state.seat_of_desk(item.id)));
+        let seats: Vec<_> = items.iter().filter_map(|item| state.seat_of_desk(item.id)).collect();
         let mut kit = Self {
             name: state.project().summary_of(items.iter().map(|item| item.id.into())),
             ..Self::default()
@@ -186,8 +188,8 @@ impl Kit {
     pub fn bounds(&self) -> Bounds {
         let chairs =
             self.stations.iter().map(|Station { desk, .. }| clearance::chair_room(&desk.item, desk.pose));
-        let outlines =
-            Vec::from_iter(self.pieces().map(|piece| piece.item.footprint(piece.pose)).chain(chairs));
+        let outlines: Vec<_> =
+            self.pieces().map(|piece| piece.item.footprint(piece.pose)).chain(chairs).collect();
         Bounds::of(outlines.iter().flat_map(Outline::points))
             .unwrap_or(Bounds::around(DVec2::ZERO, DVec2::ONE))
     }

@@ -35,7 +35,8 @@ impl State<'_> {
         let face = wall.as_ref().map(|(.., face)| *face).or_else(|| nearest(&mut lines.iter().copied()))?;
         let along_m = (face.nearest(point).distance(face.0) / 0.05).round() * 0.05;
         let along_m = along_m.clamp(width_m / 2.0, face.length() - width_m / 2.0);
-        let (mut middle, mut depth_m) = (face.0 + face.heading() * along_m, USUAL_DEPTH_M);
+        let mut middle = face.0 + face.heading() * along_m;
+        let mut depth_m = USUAL_DEPTH_M;
         if let Some((_, outline, _)) = &wall {
             let side = if outline.contains(middle + face.heading().perp() * 0.005) { 1.0 } else { -1.0 };
             let inwards = face.heading().perp() * side;

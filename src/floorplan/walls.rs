@@ -20,7 +20,7 @@ impl<'a> State<'a> {
     fn lines(self, storey: StoreyId, paths: impl Iterator<Item = &'a Vec<DVec2>>) -> Vec<Segment> {
         let bounding = self.fabric(storey).filter(|part| !matches!(part.kind, Kind::Stair | Kind::Sanitary));
         let outlines = bounding.filter_map(|part| Some(part.footprint(part.pose?)));
-        let outlines = Vec::from_iter(outlines.chain(self.rooms(storey).map(|room| room.outline.clone())));
+        let outlines: Vec<_> = outlines.chain(self.rooms(storey).map(|room| room.outline.clone())).collect();
         let drawn = paths.flat_map(|path| Segment::of_path(path));
         outlines.iter().flat_map(Outline::edges).map(Segment::from).chain(drawn).collect()
     }

@@ -74,7 +74,9 @@ impl Outline {
         let Some(grid) = triangles.peek().map(|first| Grid::near(first[0])) else { return Self::default() };
         // A solid's top and bottom give the same triangles, and its sides give flat ones.
         let mut distinct: Vec<[(i32, i32); 3]> = triangles.map(|t| t.map(|point| grid.cell(point))).collect();
-        distinct.iter_mut().for_each(|corners| corners.sort_unstable());
+        for corners in distinct.iter_mut() {
+            corners.sort_unstable();
+        }
         distinct.sort_unstable();
         distinct.dedup();
         let anticlockwise = |[a, b, c]: [(i32, i32); 3]| {
@@ -94,7 +96,7 @@ impl Outline {
         else {
             return Self::default();
         };
-        let rings = Vec::from_iter(rings.map(|ring| grid.ring(ring.as_ref())));
+        let rings: Vec<_> = rings.map(|ring| grid.ring(ring.as_ref())).collect();
         grid.outline(Overlay::with_contours(&rings, &[]).overlay(OverlayRule::Subject, FillRule::NonZero))
     }
 
@@ -108,8 +110,9 @@ impl Outline {
         // The overlay also turns each ring the way that tells inside from outside.
         let shapes =
             Overlay::with_contours(&grid.rings(self), &[]).overlay(OverlayRule::Subject, FillRule::EvenOdd);
-        let floats = |ring: &Ring| Vec::from_iter(ring.iter().map(|p| [f64::from(p.x), f64::from(p.y)]));
-        let shapes = Vec::from_iter(shapes.iter().map(|shape| Vec::from_iter(shape.iter().map(floats))));
+        let floats = |ring: &Ring| ring.iter().map(|p| [f64::from(p.x), f64::from(p.y)]).collect::<Vec<_>>();
+        let shapes: Vec<_> =
+            shapes.iter().map(|shape| shape.iter().map(floats).collect::<Vec<_>>()).collect();
         let whole = |ring: &Vec<[f64; 2]>| {
             ring.iter().map(|[x, y]| IntPoint::new(x.round() as i32, y.round() as i32)).collect()
         };

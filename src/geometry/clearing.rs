@@ -23,7 +23,9 @@ pub fn clearings(room: &Outline, obstacles: &[Bounds]) -> Vec<Bounds> {
         let low = ((obstacle.min - bounds.min) / cell).floor().max(DVec2::ZERO);
         let high = ((obstacle.max - bounds.min) / cell).ceil().min(counts);
         for row in low.y as usize..high.y as usize {
-            (low.x as usize..high.x as usize).for_each(|column| free[row * columns + column] = false);
+            for column in low.x as usize..high.x as usize {
+                free[row * columns + column] = false;
+            }
         }
     }
 

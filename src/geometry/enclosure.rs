@@ -27,7 +27,8 @@ struct Neighbours<'a> {
 }
 
 fn squares(bounds: Bounds) -> impl Iterator<Item = (i64, i64)> {
-    let (low, high) = ((bounds.min / 2.0).floor(), (bounds.max / 2.0).floor());
+    let low = (bounds.min / 2.0).floor();
+    let high = (bounds.max / 2.0).floor();
     (low.x as i64..=high.x as i64).flat_map(move |x| (low.y as i64..=high.y as i64).map(move |y| (x, y)))
 }
 
@@ -36,7 +37,9 @@ impl<'a> Neighbours<'a> {
         let mut found = Self { lines, squares: FxHashMap::default() };
         for (index, bounds) in lines.iter().map(|line| line.bounds()).enumerate() {
             let shown = Bounds { min: bounds.min.max(within.min), max: bounds.max.min(within.max) };
-            squares(shown).for_each(|square| found.squares.entry(square).or_default().push(index));
+            for square in squares(shown) {
+                found.squares.entry(square).or_default().push(index);
+            }
         }
         found
     }
@@ -70,10 +73,12 @@ impl<'a> Neighbours<'a> {
 
     /// What closes the gap, if there is one, beyond the second end of `line`.
     fn bridge(&self, line: Segment) -> Option<Segment> {
-        let (start, heading) = (line.1, line.heading());
+        let start = line.1;
+        let heading = line.heading();
         let ray = Segment(start + heading * SEAL_M * 1.5, start + heading * OPENING_M);
         let ahead = |point: DVec2| (point - start).dot(heading);
-        let (mut blocked_m, mut facing) = (f64::INFINITY, None::<Segment>);
+        let mut blocked_m = f64::INFINITY;
+        let mut facing = None::<Segment>;
         for other in self.near(ray.bounds()) {
             let other = if ahead(other.0) < ahead(other.1) { other.reversed() } else { other };
             if other.heading().dot(heading) > -0.999 {
@@ -111,7 +116,7 @@ pub fn enclosure(walls: &[Segment], point: DVec2) -> Option<Outline> {
     REACHES_M.into_iter().find_map(|reach_m| {
         let within = Bounds::around(point, DVec2::splat(reach_m * 2.0));
         let is_near = |line: &&Segment| line.bounds().meets(within) && line.length() > 1e-3;
-        let lines = Vec::from_iter(walls.iter().filter(is_near).copied());
+        let lines: Vec<_> = walls.iter().filter(is_near).copied().collect();
         let neighbours = Neighbours::new(&lines, within);
         let ends =
             lines.iter().flat_map(|line| [*line, line.reversed()]).filter(|line| within.contains(line.1));
@@ -141,7 +146,8 @@ mod tests {
     }
 
     fn solid(boxes: &[[f64; 4]]) -> Vec<Segment> {
-        let outline = |line: Segment| Vec::from_iter(Outline::from(line.bounds()).edges().map(Segment::from));
+        let outline =
+            |line: Segment| Outline::from(line.bounds()).edges().map(Segment::from).collect::<Vec<_>>();
         lines(boxes).into_iter().flat_map(outline).collect()
     }
 
@@ -158,9 +164,9 @@ mod tests {
         let askew = lines(&[[3., 0., 3., 1.], [3.1, 3., 3.1, 4.]]);
         assert_area(&[around.clone(), askew].concat(), (1.0, 2.0), 12.2);
         let walls = [around, partitions].concat();
-        [(1.0, 12.0), (5.0, 16.0), (9.0, 12.0)]
-            .into_iter()
-            .for_each(|(x, m2)| assert_area(&walls, (x, 2.0), m2));
+        for (x, m2) in [(1.0, 12.0), (5.0, 16.0), (9.0, 12.0)] {
+            assert_area(&walls, (x, 2.0), m2);
+        }
     }
 
     #[test]
@@ -170,7 +176,7 @@ mod tests {
         assert_area(&walls, (1.0, 1.0), 24.0);
         let far = dvec2(450_000.0, 5_400_000.0);
         let turned = |point: DVec2| far + DVec2::from_angle(0.4).rotate(point);
-        let walls = Vec::from_iter(walls.iter().map(|wall| Segment(turned(wall.0), turned(wall.1))));
+        let walls: Vec<_> = walls.iter().map(|wall| Segment(turned(wall.0), turned(wall.1))).collect();
         assert_area(&walls, turned(DVec2::ONE).into(), 24.0);
     }
 

@@ -85,7 +85,8 @@ impl Outline {
     }
 
     pub fn rectangle(middle: Pose, size: DVec2) -> Self {
-        let (position, axis) = (middle.position(), middle.x_axis());
+        let position = middle.position();
+        let axis = middle.x_axis();
         Self::ring(Bounds::around(DVec2::ZERO, size).corners().map(|corner| position + axis.rotate(corner)))
     }
 
@@ -135,7 +136,8 @@ impl Outline {
 
     /// The centroid where that lies inside, else the most roomy point of a coarse grid.
     pub fn inner_point(&self) -> Option<DVec2> {
-        let (centroid, bounds) = (self.centroid()?, self.bounds()?);
+        let centroid = self.centroid()?;
+        let bounds = self.bounds()?;
         if self.contains(centroid) {
             return Some(centroid);
         }
@@ -173,7 +175,8 @@ impl Outline {
     }
 
     pub fn placed(&self, pose: Pose) -> Self {
-        let (position, axis) = (pose.position(), pose.x_axis());
+        let position = pose.position();
+        let axis = pose.x_axis();
         self.mapped(|point| position + axis.rotate(point))
     }
 

@@ -49,7 +49,9 @@ impl Segment {
 
     /// Where two that are not parallel meet.
     pub fn crossing(self, other: Self) -> Option<DVec2> {
-        let (own, theirs, between) = (self.1 - self.0, other.1 - other.0, other.0 - self.0);
+        let own = self.1 - self.0;
+        let theirs = other.1 - other.0;
+        let between = other.0 - self.0;
         let turn = Some(own.perp_dot(theirs)).filter(|turn| turn.abs() > 1e-12)?;
         let shares = [between.perp_dot(theirs) / turn, between.perp_dot(own) / turn];
         shares.iter().all(|share| (-1e-9..=1.0 + 1e-9).contains(share)).then(|| self.0 + own * shares[0])
@@ -58,14 +60,16 @@ impl Segment {
     /// The rectangle that reaches `half_m` beyond it on every side, anticlockwise.
     pub fn thickened(self, half_m: f64) -> [DVec2; 4] {
         let along = (self.1 - self.0).normalize_or(DVec2::X) * half_m;
-        let (start, end, across) = (self.0 - along, self.1 + along, along.perp());
+        let start = self.0 - along;
+        let end = self.1 + along;
+        let across = along.perp();
         [start - across, end - across, end + across, start + across]
     }
 }
 
 /// Whether two edges of the closed ring meet anywhere but at the corner that they share.
 pub fn crosses_itself(ring: &[DVec2]) -> bool {
-    let edges = Vec::from_iter(super::outline::edges(ring).map(Segment::from));
+    let edges: Vec<_> = super::outline::edges(ring).map(Segment::from).collect();
     (0..edges.len()).any(|first| {
         let others = &edges[(first + 2).min(edges.len())..edges.len() - usize::from(first == 0)];
         others.iter().any(|other| edges[first].crossing(*other).is_some())

@@ -33,7 +33,7 @@ impl Snapper<'_> {
         let is_near = |line: &&Segment| {
             line.bounds().grown(self.reach_m).contains(point) && line.distance(point) <= self.reach_m
         };
-        let near = Vec::from_iter(self.lines.iter().filter(is_near).copied());
+        let near: Vec<_> = self.lines.iter().filter(is_near).copied().collect();
         let few = &near[..near.len().min(MOST_CROSSED)];
         let crossings = few.iter().flat_map(|line| few.iter().filter_map(|other| line.crossing(*other)));
         let corners =
@@ -64,8 +64,8 @@ impl Snapper<'_> {
     fn ray(&self, point: DVec2) -> Option<Segment> {
         let from = *self.path.last()?;
         let before = Segment::of_path(self.path).last().map(Segment::turn_deg);
-        let (turn_deg, length_m) =
-            (Segment(from, point).turn_deg(), from.distance(point) + self.reach_m * 2.0);
+        let turn_deg = Segment(from, point).turn_deg();
+        let length_m = from.distance(point) + self.reach_m * 2.0;
         let ray = |base_deg: f64| {
             let round_deg = base_deg + ((turn_deg - base_deg) / 45.0).round() * 45.0;
             Segment(from, from + DVec2::from_angle(round_deg.to_radians()) * length_m)

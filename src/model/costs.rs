@@ -5,7 +5,10 @@ use std::collections::BTreeSet;
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::*;
+use super::{
+    BudgetId, CostElementId, CostScheduleId, Money, Object, OrderId, RateId, ScheduleId, is_default,
+    vocabulary,
+};
 use crate::geometry::optional_measure;
 
 vocabulary! {

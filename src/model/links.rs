@@ -1,6 +1,11 @@
 //! Which records point at which, and what becomes of one whose target goes.
 
-use super::{Distance, Holding, Interaction, OccupancyNumber, Programme, Underlay, UseCase, Zone, *};
+use super::{
+    Assessment, Asset, Budget, Building, CostElement, CostSchedule, Criterion, Department, Distance, Element,
+    Holding, Id, Interaction, Inventory, Line, MaintenancePlan, Model, Object, OccupancyNumber, Order,
+    Passage, Person, Programme, Purpose, Rate, Resource, Routine, Schedule, Space, Storey, Task, Terms,
+    Underlay, UseCase, Visit, Zone,
+};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fate {

@@ -40,8 +40,11 @@ impl Money {
     /// With commas between the thousands.
     pub fn grouped(self) -> String {
         let mut text = self.to_string();
-        let (first, point) = (usize::from(text.starts_with('-')), text.find('.').unwrap_or(text.len()));
-        (first + 1..=point).rev().step_by(3).skip(1).for_each(|at| text.insert(at, ','));
+        let first = usize::from(text.starts_with('-'));
+        let point = text.find('.').unwrap_or(text.len());
+        for at in (first + 1..=point).rev().step_by(3).skip(1) {
+            text.insert(at, ',');
+        }
         text
     }
 
@@ -126,9 +129,10 @@ impl TryFrom<String> for Currency {
     type Error = String;
 
     fn try_from(code: String) -> Result<Self, String> {
-        match code.len() == 3 && code.chars().all(|c| c.is_ascii_alphabetic()) {
-            true => Ok(Self(code.to_uppercase())),
-            false => Err(format!("“{code}” is not a currency's three letters, such as EUR or USD.")),
+        if code.len() == 3 && code.chars().all(|c| c.is_ascii_alphabetic()) {
+            Ok(Self(code.to_uppercase()))
+        } else {
+            Err(format!("“{code}” is not a currency's three letters, such as EUR or USD."))
         }
     }
 }

@@ -3,7 +3,10 @@
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::*;
+use super::{
+    Amendment, BudgetId, CostElementId, Detail, GlobalId, IssuedLeg, Line, OrderId, Particular, Progress,
+    Project, ScheduleId, Upkeep, Vocabulary, is_default, vocabulary,
+};
 
 vocabulary! {
     #[derive(Default)]
@@ -61,7 +64,10 @@ impl OrderKind {
 
     /// A new order has the first.
     pub fn statuses(self) -> &'static [OrderStatus] {
-        use OrderStatus::*;
+        use OrderStatus::{
+            BeingApproved, Cancelled, Issued, ItemsReceived, NotDefined, Planning, Proposed, Proposing,
+            Received, Requested, WorkDelayed, WorkDone, WorkStarted,
+        };
         match self {
             Self::Work => &[
                 Requested,

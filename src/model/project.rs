@@ -2,7 +2,10 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::{
-    Distance, Holding, Interaction, OccupancyNumber, Programme, Underlay, Units, UseCase, Vocabulary, Zone, *,
+    Assessment, Asset, Budget, Building, Calendar, Colour, CostElement, CostSchedule, Criterion, Department,
+    Distance, Element, GlobalId, Holding, Id, Interaction, Inventory, Line, MaintenancePlan, Model, Nested,
+    OccupancyNumber, Order, Passage, Person, Programme, Rate, Record, Register, Resource, Routine, Schedule,
+    Space, Storey, Task, Underlay, Units, UseCase, Visit, Vocabulary, Zone,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -275,7 +278,8 @@ impl Project {
 
     /// `id`, its parent, and so on up. Stops at a missing parent, where a cycle closes, and just past [`Self::DEEPEST`].
     pub fn ancestry<T: Record + Nested>(&self, id: Id<T>) -> SmallVec<[Id<T>; 4]> {
-        let (mut chain, mut record) = (SmallVec::from_slice(&[id]), self.get(id));
+        let mut chain = SmallVec::from_slice(&[id]);
+        let mut record = self.get(id);
         while let Some(parent) = record
             .and_then(Nested::parent)
             .filter(|parent| !chain.contains(parent) && chain.len() <= Self::DEEPEST)
@@ -330,9 +334,11 @@ impl Project {
     /// The colour that stands for each storey on the paperwork, in the order of the storeys.
     pub fn storey_colours(&self) -> Vec<(StoreyId, Colour)> {
         let storeys = self.storeys_in_order();
-        let mut free = Vec::from_iter(
-            Colour::ALL.iter().copied().filter(|colour| storeys.iter().all(|s| s.colour != Some(*colour))),
-        );
+        let mut free: Vec<_> = Colour::ALL
+            .iter()
+            .copied()
+            .filter(|colour| storeys.iter().all(|s| s.colour != Some(*colour)))
+            .collect();
         if free.is_empty() {
             free = Colour::ALL.to_vec();
         }
@@ -345,10 +351,14 @@ impl Project {
 
     /// Each whole before its parts, with how deep it lies, and otherwise by name.
     pub fn outline<T: Record + Nested>(&self) -> Vec<(&T, usize)> {
-        let mut all =
-            Vec::from_iter(T::register(self).iter().map(|record| (record, self.ancestry(record.id()))));
+        let mut all: Vec<_> =
+            T::register(self).iter().map(|record| (record, self.ancestry(record.id()))).collect();
         all.sort_by_cached_key(|(_, chain)| {
-            Vec::from_iter(chain.iter().rev().map(|id| (crate::text::natural_key(&self.name_of(*id)), *id)))
+            chain
+                .iter()
+                .rev()
+                .map(|id| (crate::text::natural_key(&self.name_of(*id)), *id))
+                .collect::<Vec<_>>()
         });
         all.into_iter().map(|(record, chain)| (record, chain.len() - 1)).collect()
     }

@@ -1,6 +1,6 @@
 //! How two versions of the present differ, where that is no more than a drop does.
 
-use super::*;
+use super::{Element, Person, Project, Record, Register, Space, SpaceId, Subject};
 
 /// With more changed records than this, whatever is derived from the present is made afresh.
 const MOST_CHANGES: usize = 64;

@@ -73,9 +73,11 @@ mod tests {
 
     #[test]
     fn every_snapshot_finds_exactly_its_own_records() {
-        let (mut random, mut register, mut snapshots) =
-            (fastrand::Rng::with_seed(1), Register::default(), Vec::new());
-        let ids = Vec::from_iter((0..200).map(|n: u32| GlobalId::derived(&n.to_string()).typed::<Person>()));
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut register = Register::default();
+        let mut snapshots = Vec::new();
+        let ids: Vec<_> =
+            (0..200).map(|n: u32| GlobalId::derived(&n.to_string()).typed::<Person>()).collect();
         for step in 0..3_000 {
             let id = ids[random.usize(..ids.len())];
             if random.u8(..4) == 0 {

@@ -59,7 +59,8 @@ impl Units {
     fn metres_in(self, text: &str) -> Option<f64> {
         const INCH_M: f64 = Units::FOOT_M / 12.0;
         let text = text.to_lowercase().replace(',', ".").replace(['’', '′'], "'").replace("'-", "' ");
-        let (mut rest, mut total_m) = (text.trim(), None);
+        let mut rest = text.trim();
+        let mut total_m = None;
         let mut bare_m = if self == Self::Metric { 1.0 } else { Self::FOOT_M };
         let is_figure = |c: char| c.is_ascii_digit() || matches!(c, '.' | '/');
         while !rest.is_empty() {
@@ -70,7 +71,7 @@ impl Units {
                 let (above, below) = text.split_once('/')?;
                 Some(above.parse::<f64>().ok()? / below.parse::<f64>().ok()?)
             };
-            let number = match Vec::from_iter(figures.split_whitespace())[..] {
+            let number = match figures.split_whitespace().collect::<Vec<_>>()[..] {
                 [only] => only.parse().ok().or_else(|| fraction(only))?,
                 [whole, part] => whole.parse::<f64>().ok()? + fraction(part)?,
                 _ => return None,
@@ -85,7 +86,8 @@ impl Units {
                 _ => return None,
             };
             bare_m = if unit_m == Self::FOOT_M { INCH_M } else { unit_m / 100.0 };
-            (rest, total_m) = (tail, Some(total_m.unwrap_or(0.0) + number * unit_m));
+            rest = tail;
+            total_m = Some(total_m.unwrap_or(0.0) + number * unit_m);
         }
         total_m
     }

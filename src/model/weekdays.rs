@@ -56,7 +56,9 @@ impl Weekdays {
         {
             let (first, last) = part.split_once('-').unwrap_or((part, part));
             let (first, last) = (day(first)?, day(last)?);
-            (0..=(last + 7 - first) % 7).for_each(|step| days |= 1 << ((first + step) % 7));
+            for step in 0..=(last + 7 - first) % 7 {
+                days |= 1 << ((first + step) % 7);
+            }
         }
         Ok(if days == 0 { Self::ALL } else { Self(days) })
     }

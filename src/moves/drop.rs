@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use crate::geometry::{Bounds, Pose};
-use crate::model::*;
+use crate::model::{Destination, Element, ElementId, PersonId, SpaceId, Subject};
 use crate::projection::State;
 use crate::text::{counted, natural_key};
 
@@ -95,7 +95,7 @@ pub enum Verdict {
 pub fn judge_drop(state: State<'_>, cargo: &Cargo, target: Target, may_refit: bool) -> Verdict {
     let project = state.project();
     let items = cargo.subjects.iter().filter_map(|subject| project.get(subject.item()?));
-    let seats = Vec::from_iter(items.clone().filter_map(|item| state.seat_of_desk(item.id)));
+    let seats: Vec<_> = items.clone().filter_map(|item| state.seat_of_desk(item.id)).collect();
     let is_carried = |item: &Element| state.space_of(item.id).is_some_and(|space| seats.contains(&space));
     let mut unmovable = items.filter(|item| !(may_refit || is_carried(item)) || !item.is_item());
     if let Some(reason) = unmovable.find_map(|item| state.why_unplannable(item)) {
@@ -237,16 +237,16 @@ fn seat_people(
     let near = target.seat.map(Pose::position).or(point);
     let mut placed: Vec<Placement> = Vec::new();
     for person in people {
-        let found = match has_desks {
-            true => nearest_free_desk(state, area, near, *person, people, &placed).or_else(|| {
+        let found = if has_desks {
+            nearest_free_desk(state, area, near, *person, people, &placed).or_else(|| {
                 // Where desks are shared, those for whom none is left belong to the room as a whole.
-                let desks = Vec::from_iter(
-                    placed.iter().map(|other| Placement { to: Destination::Space(area), ..*other }),
-                );
+                let desks: Vec<_> =
+                    placed.iter().map(|other| Placement { to: Destination::Space(area), ..*other }).collect();
                 (state.capacity(area) > state.seats(area) && has_room(state, area, *person, people, &desks))
                     .then_some(area)
-            }),
-            false => has_room(state, area, *person, people, &placed).then_some(area),
+            })
+        } else {
+            has_room(state, area, *person, people, &placed).then_some(area)
         };
         let Some(found) = found else { return no_room(state, people, area, placed.len(), under) };
         placed.push(Placement::new(*person, Destination::Space(found)));

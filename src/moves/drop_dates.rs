@@ -16,10 +16,10 @@ pub struct DropDates {
 impl Projection {
     /// Whoever already moves keeps their day if their new place is free by then, and otherwise goes on the last.
     pub fn dates_for_drop(&self, moment: Moment, placements: &[Placement]) -> DropDates {
-        let planned =
-            Vec::from_iter(placements.iter().map(|placement| self.date_of_move(placement.subject, moment)));
+        let planned: Vec<_> =
+            placements.iter().map(|placement| self.date_of_move(placement.subject, moment)).collect();
         let last = self.date_for_new_move(moment);
-        let keeping = |others| Vec::from_iter(planned.iter().map(|date| date.unwrap_or(others)));
+        let keeping = |others| planned.iter().map(|date| date.unwrap_or(others)).collect::<Vec<_>>();
         let Some(first) = planned.iter().find_map(|date| *date).filter(|_| !matches!(moment, Moment::On(_)))
         else {
             return DropDates { dates: keeping(last), is_clear: true };
@@ -35,20 +35,20 @@ impl Projection {
         planned: &[Option<Option<Date>>],
         dates: &[Option<Date>],
     ) -> bool {
-        let movers = Vec::from_iter(placements.iter().filter_map(|placement| placement.subject.person()));
+        let movers: Vec<_> = placements.iter().filter_map(|placement| placement.subject.person()).collect();
         self.steps.iter().all(|step| {
             let state = self.through(step.date);
             let place = |index: usize| {
                 let has_come = |date: Option<Date>| chronology(date) <= chronology(step.date);
-                let (person, left) =
-                    (placements[index].subject.person()?, planned[index].filter(|date| has_come(*date)));
+                let person = placements[index].subject.person()?;
+                let left = planned[index].filter(|date| has_come(*date));
                 match (has_come(dates[index]), left) {
                     (true, _) => Some((person, placements[index].to.space()?, true)),
                     (false, Some(date)) => Some((person, self.before(date).space_of(person)?, true)),
                     (false, None) => Some((person, state.space_of(person)?, false)),
                 }
             };
-            let places = Vec::from_iter((0..placements.len()).filter_map(place));
+            let places: Vec<_> = (0..placements.len()).filter_map(place).collect();
             places.iter().filter(|(.., is_changed)| *is_changed).all(|(_, space, _)| {
                 let mut people = state.people_in(*space);
                 people.retain(|person| !movers.contains(person));

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::model::*;
+use crate::model::{PersonId, SpaceId};
 use crate::projection::Projection;
 use crate::text::natural_key;
 
@@ -42,7 +42,8 @@ pub struct ChangedSpace {
 pub fn space_changes(projection: &Projection) -> Vec<ChangedSpace> {
     let steps: BTreeSet<usize> = projection.own_lines().map(|(step, _)| step).collect();
     let (Some(first), Some(last)) = (steps.first(), steps.last()) else { return Vec::new() };
-    let (before, after) = (projection.before_step(*first), projection.after_step(*last));
+    let before = projection.before_step(*first);
+    let after = projection.after_step(*last);
 
     let mut touched = BTreeSet::new();
     for (_, line) in projection.own_lines() {
@@ -52,7 +53,8 @@ pub fn space_changes(projection: &Projection) -> Vec<ChangedSpace> {
         }
     }
     let compare = |space: SpaceId| {
-        let (had, has) = (before.people_in(space), after.people_in(space));
+        let had = before.people_in(space);
+        let has = after.people_in(space);
         let leaving: Vec<PersonId> = had.iter().filter(|person| !has.contains(person)).copied().collect();
         let arriving: Vec<PersonId> = has.iter().filter(|person| !had.contains(person)).copied().collect();
         let change = match (leaving.is_empty(), arriving.is_empty()) {

@@ -53,7 +53,8 @@ impl State<'_> {
     }
 
     pub fn headcount(self, area: Area) -> Headcount {
-        let (usage, number) = (self.usage_of(area), self.project().get(OccupancyNumber::id_of(area)));
+        let usage = self.usage_of(area);
+        let number = self.project().get(OccupancyNumber::id_of(area));
         Headcount {
             residents: usage.peak(),
             visitors: self.visitors(area),
@@ -67,38 +68,41 @@ impl State<'_> {
     /// the storeys beyond it from the ground, and for a room or zone the rooms behind it.
     pub fn cumulative(self, area: Area) -> (u32, Option<u32>) {
         let project = self.project();
-        let others: Vec<Area> =
-            match area {
-                Area::Building(_) => Vec::new(),
-                Area::Storey(id) => {
-                    let storeys =
-                        Vec::from_iter(project.storeys.iter().filter(|other| {
-                            project.get(id).is_some_and(|own| own.building == other.building)
-                        }));
-                    let ground_m = storeys
-                        .iter()
-                        .map(|storey| storey.elevation_m)
-                        .min_by(|a, b| a.abs().total_cmp(&b.abs()))
-                        .unwrap_or(0.0);
-                    let own_m = project.get(id).map_or(0.0, |own| own.elevation_m - ground_m);
-                    let is_beyond = |other_m: f64| own_m == 0.0 || other_m / own_m > 1.0;
-                    storeys
-                        .iter()
-                        .filter(|other| other.id != id && is_beyond(other.elevation_m - ground_m))
-                        .map(|other| Area::Storey(other.id))
-                        .collect()
-                }
-                Area::Space(space) if self.room_of(space) != space => Vec::new(),
-                Area::Space(_) | Area::Zone(_) => {
-                    let rooms = self.rooms_of(area);
-                    let storeys = Vec::from_iter(std::collections::BTreeSet::from_iter(
-                        rooms.iter().map(|room| room.storey),
-                    ));
-                    let own = Vec::from_iter(rooms.iter().map(|room| room.id));
-                    Ways::of(self, &storeys).rooms_behind(&own).into_iter().map(Area::Space).collect()
-                }
-            };
-        let counts = Vec::from_iter(others.into_iter().chain([area]).map(|area| self.headcount(area)));
+        let others: Vec<Area> = match area {
+            Area::Building(_) => Vec::new(),
+            Area::Storey(id) => {
+                let storeys: Vec<_> = project
+                    .storeys
+                    .iter()
+                    .filter(|other| project.get(id).is_some_and(|own| own.building == other.building))
+                    .collect();
+                let ground_m = storeys
+                    .iter()
+                    .map(|storey| storey.elevation_m)
+                    .min_by(|a, b| a.abs().total_cmp(&b.abs()))
+                    .unwrap_or(0.0);
+                let own_m = project.get(id).map_or(0.0, |own| own.elevation_m - ground_m);
+                let is_beyond = |other_m: f64| own_m == 0.0 || other_m / own_m > 1.0;
+                storeys
+                    .iter()
+                    .filter(|other| other.id != id && is_beyond(other.elevation_m - ground_m))
+                    .map(|other| Area::Storey(other.id))
+                    .collect()
+            }
+            Area::Space(space) if self.room_of(space) != space => Vec::new(),
+            Area::Space(_) | Area::Zone(_) => {
+                let rooms = self.rooms_of(area);
+                let storeys: Vec<_> = rooms
+                    .iter()
+                    .map(|room| room.storey)
+                    .collect::<std::collections::BTreeSet<_>>()
+                    .into_iter()
+                    .collect();
+                let own: Vec<_> = rooms.iter().map(|room| room.id).collect();
+                Ways::of(self, &storeys).rooms_behind(&own).into_iter().map(Area::Space).collect()
+            }
+        };
+        let counts: Vec<_> = others.into_iter().chain([area]).map(|area| self.headcount(area)).collect();
         (
             counts.iter().map(Headcount::actual).fold(0, u32::saturating_add),
             counts.iter().filter_map(|count| count.design).reduce(u32::saturating_add),

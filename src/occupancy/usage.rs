@@ -19,17 +19,23 @@ pub struct Usage {
 
 impl std::ops::AddAssign for Usage {
     fn add_assign(&mut self, other: Self) {
-        (self.area_m2, self.seats, self.vacant) =
-            (self.area_m2 + other.area_m2, self.seats + other.seats, self.vacant + other.vacant);
-        (self.occupants, self.assisted) = (self.occupants + other.occupants, self.assisted + other.assisted);
-        self.by_day.iter_mut().zip(other.by_day).for_each(|(own, more)| *own += more);
+        self.area_m2 = self.area_m2 + other.area_m2;
+        self.seats = self.seats + other.seats;
+        self.vacant = self.vacant + other.vacant;
+        self.occupants = self.occupants + other.occupants;
+        self.assisted = self.assisted + other.assisted;
+        for (own, more) in self.by_day.iter_mut().zip(other.by_day) {
+            *own += more;
+        }
     }
 }
 
 impl Usage {
     pub fn of<'a>(shares: impl IntoIterator<Item = &'a Share>) -> Self {
         let mut total = Self::default();
-        shares.into_iter().for_each(|share| total += share.usage);
+        for share in shares {
+            total += share.usage;
+        }
         total
     }
 
@@ -93,14 +99,13 @@ impl<'a> State<'a> {
     /// A seat in use counts for its occupant's department, and a vacant one for that of its space. A room's area
     /// goes with its seats or, where those are not known, with its occupants.
     pub fn shares_of_room(self, room: &Space) -> Vec<Share> {
-        let (project, mut shares) = (self.project(), Vec::new());
-        let (all, has_desks) =
-            (self.people_in(room.id), !room.is_workstation() && !self.workstations(room.id).is_empty());
+        let project = self.project();
+        let mut shares = Vec::new();
+        let all = self.people_in(room.id);
+        let has_desks = !room.is_workstation() && !self.workstations(room.id).is_empty();
         // People who have no desk of their own take those that are free.
-        let (seats, mut roaming) = (
-            self.seats(room.id).unwrap_or(0),
-            if has_desks { self.peak(&self.people_at(room.id)).1 } else { 0 },
-        );
+        let seats = self.seats(room.id).unwrap_or(0);
+        let mut roaming = if has_desks { self.peak(&self.people_at(room.id)).1 } else { 0 };
         let mut lent = 0;
         for space in self.with_parts(room.id).into_iter().rev() {
             let people = self.people_at(space);
@@ -111,7 +116,8 @@ impl<'a> State<'a> {
             };
             let used = if space == room.id && has_desks { lent } else { self.peak(&people).1.min(own_seats) };
             let borrowed = own_seats.saturating_sub(used).min(roaming);
-            (roaming, lent) = (roaming - borrowed, lent + borrowed);
+            roaming = roaming - borrowed;
+            lent = lent + borrowed;
             let mut parts: BTreeMap<Option<DepartmentId>, Usage> = BTreeMap::new();
             for person in people.iter().filter_map(|person| project.get(*person)) {
                 let by_day = std::array::from_fn(|day| self.weekdays(person.id).has(day).into());
@@ -149,14 +155,13 @@ impl<'a> State<'a> {
     /// The space itself, and every group, room, zone, storey and building that it lies in.
     pub fn areas_around(self, space: SpaceId) -> Vec<Area> {
         let (project, Some(own)) = (self.project(), self.space(space)) else { return Vec::new() };
-        let spaces = Vec::from_iter(
-            std::iter::once(space).chain(own.parent.into_iter().flat_map(|parent| project.ancestry(parent))),
-        );
+        let spaces: Vec<_> = std::iter::once(space)
+            .chain(own.parent.into_iter().flat_map(|parent| project.ancestry(parent)))
+            .collect();
         let zones =
             project.zones.iter().filter(|zone| spaces.iter().any(|space| zone.spaces.contains(space)));
-        let mut areas = Vec::from_iter(
-            zones.map(|zone| Area::Zone(zone.id)).chain(spaces.iter().copied().map(Area::Space)),
-        );
+        let mut areas: Vec<_> =
+            zones.map(|zone| Area::Zone(zone.id)).chain(spaces.iter().copied().map(Area::Space)).collect();
         areas.push(Area::Storey(own.storey));
         areas.extend(project.get(own.storey).map(|storey| Area::Building(storey.building)));
         areas
@@ -166,7 +171,9 @@ impl<'a> State<'a> {
     pub fn rooms_of(self, area: Area) -> Vec<&'a Space> {
         let project = self.project();
         let rooms_around = |spaces: &mut dyn Iterator<Item = SpaceId>| {
-            std::collections::BTreeSet::from_iter(spaces.map(|space| self.room_of(space)))
+            spaces
+                .map(|space| self.room_of(space))
+                .collect::<std::collections::BTreeSet<_>>()
                 .into_iter()
                 .filter_map(|room| project.get(room))
                 .collect()
@@ -187,8 +194,8 @@ impl<'a> State<'a> {
     }
 
     pub fn usage_of(self, area: Area) -> Usage {
-        let shares =
-            Vec::from_iter(self.rooms_of(area).into_iter().flat_map(|room| self.shares_of_room(room)));
+        let shares: Vec<_> =
+            self.rooms_of(area).into_iter().flat_map(|room| self.shares_of_room(room)).collect();
         let is_whole = matches!(area, Area::Storey(_) | Area::Building(_));
         Usage::of(shares.iter().filter(|share| is_whole || self.areas_around(share.space).contains(&area)))
     }
@@ -196,7 +203,8 @@ impl<'a> State<'a> {
     /// With the departments that are part of it.
     pub fn provision(self, shares: &[Share], department: DepartmentId) -> Usage {
         let is_within = |part: &DepartmentId| self.project().ancestry(*part).contains(&department);
-        let family = Vec::from_iter(self.project().departments.iter().map(|part| part.id).filter(is_within));
+        let family: Vec<_> =
+            self.project().departments.iter().map(|part| part.id).filter(is_within).collect();
         Usage::of(shares.iter().filter(|share| share.department.is_some_and(|own| family.contains(&own))))
     }
 
@@ -208,9 +216,12 @@ impl<'a> State<'a> {
             Some([person.department, line.to.space().and_then(|to| self.department_of(to))])
         };
         let movers = self.projection.own_lines().filter_map(concerned).flatten().flatten();
-        let departments = Vec::from_iter(
-            std::collections::BTreeSet::from_iter(movers).into_iter().flat_map(|id| project.ancestry(id)),
-        );
+        let departments: Vec<_> = movers
+            .into_iter()
+            .collect::<std::collections::BTreeSet<_>>()
+            .into_iter()
+            .flat_map(|id| project.ancestry(id))
+            .collect();
         project
             .by_name::<Programme>()
             .into_iter()
@@ -233,17 +244,16 @@ mod tests {
     #[test]
     fn the_figures_of_a_small_office_add_up() {
         let mut office = Office::new();
-        let (legal, sales) = (
-            office.edit.add_department("Legal").unwrap(),
-            office.project().get(office.person("Ann")).unwrap().department.unwrap(),
-        );
+        let legal = office.edit.add_department("Legal").unwrap();
+        let sales = office.project().get(office.person("Ann")).unwrap().department.unwrap();
         office.edit.change([office.space("1.02")], |room| room.department = Some(legal));
         let zone =
             office.edit.add_zone("Mixed", &[office.space("1.01-A"), office.space("2.01")], false).unwrap();
         let storey = office.project().get(office.space("1.01")).unwrap().storey;
         office.plan("Bob", "2.01-A", 5);
         let projection = office.edit.projection(Some(office.schedule));
-        let (now, after) = (projection.present(), projection.at(Moment::After));
+        let now = projection.present();
+        let after = projection.at(Moment::After);
 
         // Level 1 has three rooms of 25 m², two of them with two desks; Level 2 has two, one with a desk.
         assert_eq!(figures(now.usage_of(Area::Storey(storey))), (75.0, 4.0, 3, 1.0));
@@ -269,7 +279,8 @@ mod tests {
     #[test]
     fn shared_desks_count_on_the_peak_day_and_a_ratio_admits_more_than_there_are_seats() {
         let mut office = Office::new();
-        let (room, [cat, dee]) = (office.space("1.02"), ["Cat", "Dee"].map(|name| office.person(name)));
+        let room = office.space("1.02");
+        let [cat, dee] = ["Cat", "Dee"].map(|name| office.person(name));
         office.edit.set_weekdays(&[cat], Weekdays::of([0, 1]).unwrap());
         office.edit.set_weekdays(&[dee], Weekdays::of([1, 2]).unwrap());
         office.edit.change([dee, office.person("Bob")], |person| person.space = Some(room));
@@ -288,7 +299,9 @@ mod tests {
         office.edit.change([office.person("Ann")], |ann| ann.needs_assistance = true);
         office.edit.change_occupancy_number(lower, |number| number.rate_m2 = Some(10.0));
         office.edit.change_occupancy_number(upper, |number| {
-            (number.design_residents, number.design_visitors, number.visitors) = (Some(4), Some(2), Some(2))
+            number.design_residents = Some(4);
+            number.design_visitors = Some(2);
+            number.visitors = Some(2);
         });
         let projection = office.edit.projection(None);
         assert_eq!(

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 
 use super::revision::{compare, leg_key};
 use crate::edit::{Edit, Outcome};
-use crate::model::*;
+use crate::model::{Amendment, IssuedLeg, Order, OrderId, Project, WorkPlan};
 use crate::projection::{IndexCache, Projection};
 
 pub fn order_work(edit: &mut Edit, plan: WorkPlan, today: Date) -> Outcome<OrderId> {
@@ -17,7 +17,7 @@ pub fn order_work(edit: &mut Edit, plan: WorkPlan, today: Date) -> Outcome<Order
 /// The moves of a work order as they are now, and how they differ from it with its change orders.
 pub fn differences(project: &Project, order: &Order) -> (Vec<IssuedLeg>, Vec<Amendment>) {
     let Some((work, plan)) = order.work().zip(order.plan()) else { return Default::default() };
-    let mut agreed = BTreeMap::from_iter(work.legs.iter().map(|leg| (leg_key(leg), leg)));
+    let mut agreed: BTreeMap<_, _> = work.legs.iter().map(|leg| (leg_key(leg), leg)).collect();
     for amendment in project.changes_of(order.id).into_iter().flat_map(|(_, change)| &change.amendments) {
         match amendment {
             Amendment::Added(new) | Amendment::Changed { new, .. } => agreed.insert(leg_key(new), new),

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use jiff::civil::Date;
 
 use super::{Output, Paper};
-use crate::model::*;
+use crate::model::{Inventory, InventoryId, ItemStatus, Member, Money, Project};
 use crate::print::{Align, Cell, Flow, Style, TableRow, Typesetter};
 use crate::projection::{IndexCache, Projection, State};
 use crate::text::{long_date, natural_key};
@@ -13,7 +13,9 @@ use crate::upkeep::AssetTree;
 
 /// What is to be found, under the place to look for it: its tag or number, its name, and its asset or its desk.
 fn entries(present: State<'_>, inventory: &Inventory) -> Vec<(Option<String>, [String; 3])> {
-    let (project, mut entries, mut seen) = (present.project(), Vec::new(), BTreeSet::new());
+    let project = present.project();
+    let mut entries = Vec::new();
+    let mut seen = BTreeSet::new();
     let tree = AssetTree::of(project);
     for member in &inventory.members {
         let items = tree.elements_of(*member);
@@ -39,9 +41,12 @@ fn entries(present: State<'_>, inventory: &Inventory) -> Vec<(Option<String>, [S
                 .space
                 .filter(|space| Some(*space) != room)
                 .map(|seat| format!("At {}", present.number(seat)));
-            let more = Vec::from_iter(
-                tree.assets_of(item.id).iter().map(|asset| format!("Asset {}", asset.number)).chain(desk),
-            );
+            let more: Vec<_> = tree
+                .assets_of(item.id)
+                .iter()
+                .map(|asset| format!("Asset {}", asset.number))
+                .chain(desk)
+                .collect();
             entries.push((
                 place.or(item.storey.map(|storey| present.storey_label(storey))),
                 [item.tag.clone(), item.description().to_owned(), more.join(" · ")],
@@ -58,9 +63,10 @@ pub fn count_sheet(project: &Project, id: InventoryId, paper: Paper, today: Date
     let inventory =
         project.get(id).filter(|it| !it.members.is_empty()).ok_or("the inventory has nothing in it.")?;
     let projection = Projection::new(project, None, &mut IndexCache::default());
-    let (entries, worth) =
-        (entries(projection.present(), inventory), AssetTree::of(project).worth(inventory));
-    let (title, mut typesetter) = (format!("Count sheet: {}", inventory.name), Typesetter::default());
+    let entries = entries(projection.present(), inventory);
+    let worth = AssetTree::of(project).worth(inventory);
+    let title = format!("Count sheet: {}", inventory.name);
+    let mut typesetter = Typesetter::default();
     let mut flow = Flow::new(&mut typesetter, paper.upright());
     flow.gap(3.0);
     flow.paragraph(&title, Style::bold(20.0));
@@ -79,7 +85,7 @@ pub fn count_sheet(project: &Project, id: InventoryId, paper: Paper, today: Date
     let facts = facts.into_iter().filter(|(_, text)| !text.is_empty());
     flow.grid(
         3,
-        &Vec::from_iter(facts.map(|(label, text)| Cell::Noted(text, Style::bold(9.5), label.to_owned()))),
+        &facts.map(|(label, text)| Cell::Noted(text, Style::bold(9.5), label.to_owned())).collect::<Vec<_>>(),
     );
     flow.gap(4.0);
     let mut rows = Vec::new();

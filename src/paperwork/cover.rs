@@ -27,7 +27,8 @@ const TALLY_HEADINGS: [(&str, f32, Align); 3] =
     [("People", 1.0, Align::Right), ("Crates", 1.0, Align::Right), ("Items", 1.0, Align::Right)];
 
 pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
-    let (mut flow, totals) = (Flow::new(typesetter, job.request.stationery.paper.upright()), Totals::of(job));
+    let mut flow = Flow::new(typesetter, job.request.stationery.paper.upright());
+    let totals = Totals::of(job);
     title(job, &mut flow, &totals);
     let texts = job
         .schedule
@@ -68,14 +69,14 @@ fn title(job: &Job<'_>, flow: &mut Flow<'_>, totals: &Totals) {
         job.request.storey.map(|storey| format!("Moves from or to {}", job.project.storey_label(storey)));
     let when = job.request.day.and(job.entries.first()).map(Entry::when).or(dates);
     flow.paragraph(
-        &Vec::from_iter([when, storey, job.standing()].into_iter().flatten()).join(" · "),
+        &[when, storey, job.standing()].into_iter().flatten().collect::<Vec<_>>().join(" · "),
         Style::regular(11.0),
     );
     flow.gap(5.0);
 
     let mut tiles = flow.rest.cut_top(18.0);
     let days =
-        Vec::from_iter(job.open().filter_map(|entry| entry.date)).chunk_by(|a, b| a == b).count() as u32;
+        job.open().filter_map(|entry| entry.date).collect::<Vec<_>>().chunk_by(|a, b| a == b).count() as u32;
     let figures = [
         (totals.all.people, ["Person", "People"]),
         (totals.all.crates, ["Crate", "Crates"]),
@@ -109,7 +110,7 @@ fn title(job: &Job<'_>, flow: &mut Flow<'_>, totals: &Totals) {
             .then(|| format!("{} done already, and not counted.", counted(done, "move is", "moves are"))),
     ];
     flow.gap(1.5);
-    flow.paragraph(&Vec::from_iter(remarks.into_iter().flatten()).join(" "), Style::regular(8.5).quiet());
+    flow.paragraph(&remarks.into_iter().flatten().collect::<Vec<_>>().join(" "), Style::regular(8.5).quiet());
 }
 
 /// What is new in this revision, in the whole schedule.
@@ -120,22 +121,21 @@ pub fn amendments(job: &Job<'_>, flow: &mut Flow<'_>) {
         revision.number,
         long_date(revision.date)
     ));
-    let headings = Vec::from_iter(
-        revision::TITLES
-            .into_iter()
-            .zip([2.0, 1.2, 4.5, 9.0])
-            .map(|(title, share)| (title, share, Align::Left)),
-    );
+    let headings: Vec<_> = revision::TITLES
+        .into_iter()
+        .zip([2.0, 1.2, 4.5, 9.0])
+        .map(|(title, share)| (title, share, Align::Left))
+        .collect();
     let row = |amendment| {
         TableRow::Cells(
             revision::describe(amendment).map(|words| Cell::Text(words, Style::regular(8.5))).into(),
         )
     };
-    flow.table(&headings, &Vec::from_iter(revision.amendments.iter().map(row)));
+    flow.table(&headings, &revision.amendments.iter().map(row).collect::<Vec<_>>());
 }
 
 fn days(job: &Job<'_>, flow: &mut Flow<'_>) {
-    let open = Vec::from_iter(job.open());
+    let open: Vec<_> = job.open().collect();
     let row = |day: &[&Entry<'_>]| {
         let tally = Tally::of(day.iter().flat_map(|entry| entry.with_followers()));
         TableRow::Cells(std::iter::once(text(day[0].when())).chain(tally_cells(tally)).collect())
@@ -143,7 +143,7 @@ fn days(job: &Job<'_>, flow: &mut Flow<'_>) {
     flow.heading("Dates");
     flow.table(
         &[&[("Day", 5.0, Align::Left)], &TALLY_HEADINGS[..]].concat(),
-        &Vec::from_iter(open.chunk_by(|a, b| a.step == b.step).map(row)),
+        &open.chunk_by(|a, b| a.step == b.step).map(row).collect::<Vec<_>>(),
     );
 }
 
@@ -157,7 +157,7 @@ fn colour_key(job: &Job<'_>, flow: &mut Flow<'_>) {
             to.storey.map_or("Leaves the building".to_owned(), |storey| job.project.storey_label(storey));
         Cell::Chip(to.colour.as_ref().map_or("Grey", Vocabulary::label).to_owned(), meaning, to.rgb())
     };
-    let chips = Vec::from_iter(storeys.filter_map(reached).map(chip));
+    let chips: Vec<_> = storeys.filter_map(reached).map(chip).collect();
     flow.heading("Colour key: where things go");
     flow.grid(4, &chips);
 }
@@ -176,19 +176,17 @@ fn matrix(flow: &mut Flow<'_>, totals: &Totals) {
         };
         let headings =
             [&[("From", 3.0, Align::Left), ("To", 3.0, Align::Left)], &TALLY_HEADINGS[..]].concat();
-        return flow.table(&headings, &Vec::from_iter(totals.flows.iter().map(row)));
+        return flow.table(&headings, &totals.flows.iter().map(row).collect::<Vec<_>>());
     }
-    let titles = Vec::from_iter(
-        totals
-            .places
-            .iter()
-            .map(|place| format!("To {}", if place == "Outside" { "outside" } else { place })),
-    );
-    let headings = Vec::from_iter(
-        std::iter::once("People / crates / items")
-            .chain(titles.iter().map(String::as_str))
-            .map(|title| (title, 1.0, Align::Left)),
-    );
+    let titles: Vec<_> = totals
+        .places
+        .iter()
+        .map(|place| format!("To {}", if place == "Outside" { "outside" } else { place }))
+        .collect();
+    let headings: Vec<_> = std::iter::once("People / crates / items")
+        .chain(titles.iter().map(String::as_str))
+        .map(|title| (title, 1.0, Align::Left))
+        .collect();
     let row = |(from, place): (usize, &String)| {
         let cell = |to: usize| {
             totals
@@ -202,7 +200,7 @@ fn matrix(flow: &mut Flow<'_>, totals: &Totals) {
                 .collect(),
         )
     };
-    flow.table(&headings, &Vec::from_iter(totals.places.iter().enumerate().map(row)));
+    flow.table(&headings, &totals.places.iter().enumerate().map(row).collect::<Vec<_>>());
 }
 
 fn item_types(flow: &mut Flow<'_>, totals: &Totals) {
@@ -210,7 +208,11 @@ fn item_types(flow: &mut Flow<'_>, totals: &Totals) {
         flow.heading("Items by type");
         flow.grid(
             4,
-            &Vec::from_iter(totals.item_types.iter().map(|(kind, count)| text(format!("{count} × {kind}")))),
+            &totals
+                .item_types
+                .iter()
+                .map(|(kind, count)| text(format!("{count} × {kind}")))
+                .collect::<Vec<_>>(),
         );
     }
 }

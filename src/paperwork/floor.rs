@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::job::{Entry, Job};
 use crate::drawing::{Course, Detail, Drawing, Ink};
 use crate::geometry::{Bounds, Polygon};
-use crate::model::*;
+use crate::model::{LineId, SpaceId, StoreyId, Subject};
 use crate::print::{Area, BLACK, Mark, Rgb, Shape, Style, Typesetter, WHITE};
 use crate::projection::Moment;
 
@@ -85,7 +85,7 @@ pub fn figures(drawing: &Drawing, view: View, within: Bounds, fills: Fills<'_>) 
             stroke,
         })
     };
-    let mut marks = Vec::from_iter(floors.into_iter().map(mark));
+    let mut marks: Vec<_> = floors.into_iter().map(mark).collect();
     if let Fills::Only(rooms, ink) = fills {
         let lit = drawing
             .spaces

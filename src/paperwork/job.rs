@@ -8,7 +8,10 @@ use rustc_hash::FxHashMap;
 
 use super::{Document, Request, Sort};
 use crate::drawing::Ink;
-use crate::model::*;
+use crate::model::{
+    Amendment, Building, Care, Colour, Destination, IssuedLeg, Kind, Line, Progress, Project, Revision,
+    Schedule, ScheduleStatus, SpaceId, StoreyId, Vocabulary,
+};
 use crate::print::Rgb;
 use crate::projection::{Projection, State};
 use crate::rules::{check_project, has_own_errors};
@@ -91,7 +94,7 @@ impl Entry<'_> {
     /// The planner's, after what the crew must know of a swing move.
     pub fn notes(&self) -> String {
         let swing = self.is_to_swing_seat.then_some("Swing seat: goes on in a later wave.");
-        Vec::from_iter(swing.into_iter().chain([self.line.notes.as_str()])).join(" ").trim().to_owned()
+        swing.into_iter().chain([self.line.notes.as_str()]).collect::<Vec<_>>().join(" ").trim().to_owned()
     }
 }
 
@@ -136,7 +139,9 @@ impl<'a> Job<'a> {
             request.day.is_none_or(|day| entry.date == Some(day))
                 && (request.storey.is_none() || entry.with_followers().any(touches))
         });
-        job.entries.iter().for_each(|entry| _ = job.elsewhere.remove(&entry.line.number));
+        for entry in &job.entries {
+            job.elsewhere.remove(&entry.line.number);
+        }
         match request.sort {
             Sort::Sequence => {}
             Sort::Origin => {
@@ -160,9 +165,9 @@ impl<'a> Job<'a> {
         let mut ways = Vec::new();
         for (index, entry) in self.entries.iter().enumerate().filter(|(_, entry)| entry.line.is_open()) {
             if let Some(leg) = &entry.line.leg {
-                leg.ring
-                    .into_iter()
-                    .for_each(|ring| rings.entry((entry.step, Some(ring), 0)).or_default().push(index));
+                if let Some(ring) = leg.ring {
+                    rings.entry((entry.step, Some(ring), 0)).or_default().push(index);
+                }
             } else if let Some((from, to)) =
                 entry.from.space.zip(entry.to.space).filter(|_| entry.is_person())
             {
@@ -179,22 +184,24 @@ impl<'a> Job<'a> {
         }
         let graph = DiGraph::<(), (), usize>::from_edges(ways.iter().map(|(_, from, to)| (*from, *to)));
         let circles = petgraph::algo::kosaraju_scc(&graph).into_iter().enumerate();
-        let circle_of = FxHashMap::from_iter(
-            circles.flat_map(|(circle, nodes)| nodes.into_iter().map(move |node| (node.index(), circle))),
-        );
+        let circle_of: FxHashMap<_, _> = circles
+            .flat_map(|(circle, nodes)| nodes.into_iter().map(move |node| (node.index(), circle)))
+            .collect();
         for (index, from, _) in ways.into_iter().filter(|(_, from, to)| circle_of[from] == circle_of[to]) {
             rings.entry((self.entries[index].step, None, circle_of[&from])).or_default().push(index);
         }
-        let mut rings = Vec::from_iter(rings.into_values().filter(|members| members.len() > 1));
+        let mut rings: Vec<_> = rings.into_values().filter(|members| members.len() > 1).collect();
         rings.sort();
         for (letter, members) in (0..).map(letters).zip(rings) {
-            members.iter().for_each(|index| self.entries[*index].ring = Some(letter.clone()));
+            for index in members.iter() {
+                self.entries[*index].ring = Some(letter.clone());
+            }
             self.rings.insert(letter, members.iter().map(|index| self.entries[*index].line.number).collect());
         }
     }
 
     pub fn ring_sentence(&self, letter: &str) -> String {
-        let numbers = Vec::from_iter(self.rings.get(letter).into_iter().flatten().map(u32::to_string));
+        let numbers: Vec<_> = self.rings.get(letter).into_iter().flatten().map(u32::to_string).collect();
         let moves = if numbers.len() > 5 { numbers.join(", ") } else { listed(numbers) };
         format!("Ring {letter} (moves {moves}): lift all of these before setting any down.")
     }
@@ -237,9 +244,10 @@ impl<'a> Job<'a> {
                 .filter(|_| self.request.document != Document::SeatingChart)
                 .map_or(long_date(day), Entry::when)
         });
-        let parts = Vec::from_iter(
-            day.into_iter().chain(self.request.storey.map(|storey| self.project.storey_label(storey))),
-        );
+        let parts: Vec<_> = day
+            .into_iter()
+            .chain(self.request.storey.map(|storey| self.project.storey_label(storey)))
+            .collect();
         (!parts.is_empty()).then(|| parts.join(" · "))
     }
 
@@ -273,16 +281,19 @@ impl<'a> Job<'a> {
     }
 
     pub fn warnings(&self) -> Vec<String> {
-        Vec::from_iter(self.has_errors.then(|| {
-            "The schedule has errors, so the paperwork is marked DRAFT. The findings say what is wrong."
-                .to_owned()
-        }))
+        self.has_errors
+            .then(|| {
+                "The schedule has errors, so the paperwork is marked DRAFT. The findings say what is wrong."
+                    .to_owned()
+            })
+            .into_iter()
+            .collect::<Vec<_>>()
     }
 }
 
 /// Every leg of the viewed schedule that is not cancelled, with what goes along under its leader.
 pub fn all_entries(projection: &Projection) -> Vec<Entry<'_>> {
-    let colours = FxHashMap::from_iter(projection.project.storey_colours());
+    let colours: FxHashMap<_, _> = projection.project.storey_colours().into_iter().collect();
     let leaders = projection
         .own_record()
         .filter(|(step, line)| line.progress != Progress::Cancelled && !projection.follows(*step, line));
@@ -295,7 +306,8 @@ pub fn all_entries(projection: &Projection) -> Vec<Entry<'_>> {
 }
 
 fn end(state: State<'_>, colours: &FxHashMap<StoreyId, Colour>, space: SpaceId) -> End {
-    let (room, storey) = (state.room_of(space), state.space(space).map(|space| space.storey));
+    let room = state.room_of(space);
+    let storey = state.space(space).map(|space| space.storey);
     let within = (!state.number(space).starts_with(&state.number(room)))
         .then(|| format!(" in {}", state.number(room)));
     // The storey stands in the same cell as the number, which also keeps a spreadsheet from turning 2.10 into 2.1.
@@ -320,9 +332,10 @@ fn entry<'a>(
     let person = line.subject().person().and_then(|person| project.get(person));
     let item = line.subject().item().and_then(|item| project.get(item));
     let what = item.map(|item| {
-        match item.description().to_lowercase().contains(&item.noun()) || item.kind == Kind::NotSet {
-            true => item.description().to_owned(),
-            false => format!("{} ({})", item.kind.label(), item.description()),
+        if item.description().to_lowercase().contains(&item.noun()) || item.kind == Kind::NotSet {
+            item.description().to_owned()
+        } else {
+            format!("{} ({})", item.kind.label(), item.description())
         }
     });
     let nowhere =

@@ -78,7 +78,7 @@ impl Label<'_> {
             Some((end, _)) => format!("{}…", &line[..end]),
             None => line.clone(),
         };
-        Vec::from_iter(lines.iter().filter(|line| !line.is_empty()).map(shortened)).join("\n")
+        lines.iter().filter(|line| !line.is_empty()).map(shortened).collect::<Vec<_>>().join("\n")
     }
 
     fn draw(
@@ -89,10 +89,12 @@ impl Label<'_> {
         area: Area,
         code: Option<Qr>,
     ) {
-        let (entry, mut rest) = (self.entry, area.inset(MARGIN_MM, MARGIN_MM));
+        let entry = self.entry;
+        let mut rest = area.inset(MARGIN_MM, MARGIN_MM);
         // The small label's layout, grown with the height.
         let grown = (rest.size().y / 34.1).min(1.9);
-        let (frame, size) = (rest, |points: f32| points * grown.powf(0.7));
+        let frame = rest;
+        let size = |points: f32| points * grown.powf(0.7);
         let band = rest.cut_top(6.4 * grown);
         marks.extend([Mark::filled(band, entry.to.rgb()), Mark::framed(frame, (RULE, 0.15))]);
         let mut words = band.inset(2.0, 0.5);
@@ -125,7 +127,7 @@ impl Label<'_> {
             job.has_errors.then_some("DRAFT"),
             Some(&*entry.handling).filter(|handling| !handling.is_empty()),
         ];
-        let warning = Vec::from_iter(warning.into_iter().flatten()).join(" · ").to_uppercase();
+        let warning = warning.into_iter().flatten().collect::<Vec<_>>().join(" · ").to_uppercase();
         if !warning.is_empty() {
             let block = typesetter.fit_line(
                 &warning,
@@ -140,10 +142,11 @@ impl Label<'_> {
             marks.push(Mark::filled(flag.inset(0.0, 0.25), ALARM));
             marks.extend(block.in_middle(flag));
         }
-        let piece = Vec::from_iter(
-            [Some(&*self.piece).filter(|piece| !piece.is_empty()), self.owner].into_iter().flatten(),
-        )
-        .join(" · ");
+        let piece = [Some(&*self.piece).filter(|piece| !piece.is_empty()), self.owner]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(" · ");
         typesetter.put_line(
             marks,
             &piece,
@@ -174,8 +177,10 @@ fn labels_of<'a>(leader: &'a Entry<'a>) -> impl Iterator<Item = Label<'a>> {
 }
 
 pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Result<Vec<Leaf>, String> {
-    let (stationery, used) = (job.request.stationery, job.request.labels_used);
-    let (stock, template) = (stationery.stock(), stationery.stock().template());
+    let stationery = job.request.stationery;
+    let used = job.request.labels_used;
+    let stock = stationery.stock();
+    let template = stationery.stock().template();
     if used >= stock.per_sheet() {
         return Err(format!(
             "a sheet of {} has only {} labels, so the first cannot be number {}.",
@@ -184,15 +189,16 @@ pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Result<Vec<Leaf>, St
             used + 1
         ));
     }
-    let labels = Vec::from_iter(job.open().flat_map(labels_of).take(MOST_LABELS + 1));
+    let labels: Vec<_> = job.open().flat_map(labels_of).take(MOST_LABELS + 1).collect();
     if labels.len() > MOST_LABELS {
         return Err("that would be more than the limit of 200,000 labels. Check the crates, or print one wave at a time.".to_owned());
     }
-    let texts = Vec::from_iter(labels.iter().map(Label::code_text));
+    let texts: Vec<_> = labels.iter().map(Label::code_text).collect();
     let codes: Vec<Option<Qr>> = texts.par_iter().map(|text| Qr::of(text)).collect();
     let mut leaves = Vec::new();
     for ((label, code), place) in labels.iter().zip(codes).zip(used..) {
-        let (sheet, place) = (place / stock.per_sheet(), place % stock.per_sheet());
+        let sheet = place / stock.per_sheet();
+        let place = place % stock.per_sheet();
         leaves.resize_with(sheet + 1, || Leaf::new(template.paper.upright()));
         let corner = template.first
             + vec2((place % 2) as f32 * template.pitch_across, (place / 2) as f32 * template.size.y);

@@ -76,9 +76,11 @@ pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
         cover::amendments(job, &mut flow);
     }
     for day in job.entries.chunk_by(|a, b| a.step == b.step) {
-        let (title, tally) = (day[0].when(), Tally::of(day.iter().flat_map(Entry::with_followers)));
+        let title = day[0].when();
+        let tally = Tally::of(day.iter().flat_map(Entry::with_followers));
         flow.turn_page();
-        (flow.leaf.bookmark, flow.running_title) = (Some(title.clone()), title.clone());
+        flow.leaf.bookmark = Some(title.clone());
+        flow.running_title = title.clone();
         flow.paragraph(&format!("Move list · {title}"), Style::bold(15.0));
         let counts = [
             (tally.people, "person", "people"),
@@ -97,7 +99,8 @@ pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
         );
         flow.gap(2.5);
 
-        let (mut rows, mut told) = (Vec::new(), BTreeSet::new());
+        let mut rows = Vec::new();
+        let mut told = BTreeSet::new();
         for entry in day {
             rows.extend(
                 entry

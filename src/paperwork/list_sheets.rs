@@ -36,9 +36,10 @@ const COLUMNS: [(&str, [bool; 2]); 23] = [
 ];
 
 fn row(job: &Job<'_>, entry: &Entry<'_>, leader: Option<&Entry<'_>>) -> Vec<Value> {
-    let (line, project) = (entry.line, job.project);
+    let line = entry.line;
+    let project = job.project;
     let numbers =
-        || Vec::from_iter(job.waits_for(entry).iter().map(|number| format!("Move {number}"))).join(", ");
+        || job.waits_for(entry).iter().map(|number| format!("Move {number}")).collect::<Vec<_>>().join(", ");
     let waits = entry.ring.as_ref().map_or_else(numbers, |ring| job.ring_sentence(ring));
     let tick = Value::from((!line.is_open()).then_some("yes"));
     vec![
@@ -88,7 +89,7 @@ fn totals(job: &Job<'_>) -> Page {
     let row = |what: String, tally: Tally| {
         vec![what.into(), tally.people.into(), tally.crates.into(), tally.items.into()]
     };
-    let open = Vec::from_iter(job.open());
+    let open: Vec<_> = job.open().collect();
     let days = open
         .chunk_by(|a, b| a.step == b.step)
         .map(|day| row(day[0].when(), Tally::of(day.iter().flat_map(|entry| entry.with_followers()))));
@@ -141,8 +142,8 @@ pub fn workbook(job: &Job<'_>) -> Result<Vec<u8>, String> {
             .map(|amendment| revision::describe(amendment).map(Value::from).to_vec())
             .collect(),
     });
-    let pages =
-        Vec::from_iter([sheet(0, "People"), sheet(1, "Items"), totals(job)].into_iter().chain(changes));
+    let pages: Vec<_> =
+        [sheet(0, "People"), sheet(1, "Items"), totals(job)].into_iter().chain(changes).collect();
     write_workbook(
         &pages,
         Some(&PrintSetup {

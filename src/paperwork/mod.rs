@@ -57,7 +57,9 @@ pub fn lay_out(
 ) -> Result<Pages, String> {
     let projection = revision::issue(edit, schedule, today);
     let job = Job::new(&projection, request, today)?;
-    let (mut typesetter, mut leaves, mut warnings) = (Typesetter::default(), Vec::new(), job.warnings());
+    let mut typesetter = Typesetter::default();
+    let mut leaves = Vec::new();
+    let mut warnings = job.warnings();
     let floors = floor::Floors::new(&job);
     for part in request.document.parts() {
         let mut section = match part {
@@ -70,7 +72,9 @@ pub fn lay_out(
             Document::SeatingChart => plans::seating(&job, &mut typesetter, &mut warnings),
             Document::Pack => Vec::new(),
         };
-        section.iter_mut().take(1).for_each(|first| first.part = Some(part.title().to_owned()));
+        for first in section.iter_mut().take(1) {
+            first.part = Some(part.title().to_owned());
+        }
         leaves.append(&mut section);
     }
     if leaves.is_empty() {
@@ -125,7 +129,7 @@ fn stamped_pdf(
     Ok(Output {
         bytes: print::to_pdf(&leaves, title)?,
         extent: counted(leaves.len(), "page", "pages"),
-        warnings: Vec::from_iter(missing_characters(typesetter)),
+        warnings: missing_characters(typesetter).into_iter().collect::<Vec<_>>(),
     })
 }
 

@@ -8,7 +8,7 @@ use glam::{Affine2, Vec2, vec2};
 use super::floor::{self, Fills, Floors, View};
 use super::job::{Entry, Job};
 use crate::drawing::Ink;
-use crate::model::*;
+use crate::model::{ElementId, PersonId, StoreyId};
 use crate::print::Align::Left;
 use crate::print::{Area, BLACK, Cell, Flow, Leaf, Mark, Style, TableRow, Typesetter, WHITE};
 use crate::text::{counted, long_date, natural_key};
@@ -21,25 +21,24 @@ pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typeset
     for (entry, leader) in
         job.open().flat_map(|leader| leader.with_followers().map(move |entry| (entry, leader)))
     {
-        entry
-            .line
-            .subject()
-            .person()
-            .into_iter()
-            .for_each(|id| people.entry((natural_key(&entry.name), id)).or_default().push((entry, leader)));
+        if let Some(id) = entry.line.subject().person() {
+            people.entry((natural_key(&entry.name), id)).or_default().push((entry, leader));
+        }
     }
-    let (mut flow, mut plans) =
-        (Flow::new(typesetter, job.request.stationery.paper.upright()), BTreeMap::new());
+    let mut flow = Flow::new(typesetter, job.request.stationery.paper.upright());
+    let mut plans = BTreeMap::new();
     for ((_, person), legs) in people {
-        let ((first, leader), (last, _)) = (legs[0], legs[legs.len() - 1]);
+        let (first, leader) = legs[0];
+        let (last, _) = legs[legs.len() - 1];
         flow.turn_page();
-        (flow.leaf.bookmark, flow.running_title) = (Some(first.name.clone()), first.name.clone());
+        flow.leaf.bookmark = Some(first.name.clone());
+        flow.running_title = first.name.clone();
         flow.paragraph(&format!("Your move · {}", job.project_name()), Style::bold(11.0).quiet());
         flow.typesetter.put(&mut flow.leaf.marks, &first.name, Style::bold(26.0), flow.rest.cut_top(14.0));
         flow.gap(2.0);
         let headings =
             [("When", 4.6, Left), ("From", 4.0, Left), ("To", 4.0, Left), ("On your labels", 3.6, Left)];
-        flow.table(&headings, &Vec::from_iter(legs.iter().map(|(entry, _)| row(entry))));
+        flow.table(&headings, &legs.iter().map(|(entry, _)| row(entry)).collect::<Vec<_>>());
         flow.heading("What to pack");
         for sentence in packing(job, person, first, leader) {
             flow.paragraph(&sentence, BODY);
@@ -94,7 +93,7 @@ fn packing(job: &Job<'_>, person: PersonId, entry: &Entry<'_>, leader: &Entry<'_
             counted(count, "crate", "crates")
         ),
     };
-    let taken = Vec::from_iter(leader.with_followers().filter_map(|entry| entry.line.subject().item()));
+    let taken: Vec<_> = leader.with_followers().filter_map(|entry| entry.line.subject().item()).collect();
     let at_hand = job.projection.before_step(entry.step).belongings_at_hand(person);
     let moves_itself = |item: ElementId| job.projection.lines_of(item.into()).next().is_some();
     let staying = at_hand
@@ -140,7 +139,8 @@ fn marker(flow: &mut Flow<'_>, plan: Area, at: Vec2, entry: &Entry<'_>) {
         Style::bold(10.0).coloured(WHITE).centred(),
         vec2(70.0, 6.0),
     );
-    let (size, side) = (block.size() + vec2(4.0, 1.6), if at.x < plan.centre().x { 1.0 } else { -1.0 });
+    let size = block.size() + vec2(4.0, 1.6);
+    let side = if at.x < plan.centre().x { 1.0 } else { -1.0 };
     let flag = Area::around(at + vec2(side * (size.x / 2.0 + 7.0), 0.0), size);
     flow.leaf.marks.extend([
         Mark::line([at, flag.centre()], (BLACK, 0.5)),

@@ -9,7 +9,7 @@ use super::job::{End, Entry, Job};
 use crate::drawing::{Drawing, Ink, PERSON_RADIUS_M, PersonMark};
 use crate::edit::Edit;
 use crate::geometry::Bounds;
-use crate::model::*;
+use crate::model::{Colour, Department, StoreyId, Units, Vocabulary};
 use crate::print::{Align, Area, BLACK, Leaf, Mark, RULE, Style, Typesetter, WHITE};
 use crate::projection::{IndexCache, Moment, Projection};
 use crate::text::{counted, long_date};
@@ -37,14 +37,16 @@ impl Sheet {
         [title, subtitle]: [&str; 2],
         legend_lines: usize,
     ) -> Option<Self> {
-        let (bounds, paper) = (drawing.bounds?, job.request.stationery.plan_paper());
+        let bounds = drawing.bounds?;
+        let paper = job.request.stationery.plan_paper();
         let type_scale = (paper.upright().x / 210.0).sqrt();
         let layout = |size: Vec2| {
             let mut plan = Leaf::new(size).body();
             let head = plan.cut_top(13.0 * type_scale);
             let rows =
                 legend_lines.div_ceil((plan.size().x / (LEGEND_COLUMN_MM * type_scale)) as usize) as f32;
-            let (wanted, mut least) = (rows * LEGEND_LINE_MM * type_scale + 1.0, plan);
+            let wanted = rows * LEGEND_LINE_MM * type_scale + 1.0;
+            let mut least = plan;
             least.cut_bottom(wanted.min(plan.size().y * 0.16));
             let exact = 1_000.0 / View::filling(bounds, least.inset(1.0, 2.5)).mm_per_m;
             let scale = SCALES
@@ -59,7 +61,8 @@ impl Sheet {
         };
         let (scale, size, mut head, plan, legend) =
             [paper.sideways(), paper.upright()].map(layout).into_iter().min_by_key(|layout| layout.0)?;
-        let (mut leaf, view) = (Leaf::new(size), View::centred(bounds, plan, 1_000.0 / scale as f32));
+        let mut leaf = Leaf::new(size);
+        let view = View::centred(bounds, plan, 1_000.0 / scale as f32);
         leaf.bookmark = Some(title.to_owned());
 
         let mut corner = head.cut_right(74.0 * type_scale);
@@ -107,9 +110,10 @@ impl Sheet {
 
     /// The legend's places, down each column.
     fn legend_places(&self) -> Vec<Area> {
-        let (room, line) = (self.legend.size(), LEGEND_LINE_MM * self.type_scale);
-        let (columns, rows) =
-            ((room.x / (LEGEND_COLUMN_MM * self.type_scale)) as u16, ((room.y + 0.01) / line) as u16);
+        let room = self.legend.size();
+        let line = LEGEND_LINE_MM * self.type_scale;
+        let columns = (room.x / (LEGEND_COLUMN_MM * self.type_scale)) as u16;
+        let rows = ((room.y + 0.01) / line) as u16;
         let size = vec2(room.x / f32::from(columns), line);
         let place = |column: u16, row: u16| {
             Area::new(self.legend.min + size * vec2(column.into(), row.into()), size - vec2(2.0, 0.0))
@@ -124,7 +128,8 @@ impl Sheet {
         lines: &[String],
         symbol: impl Fn(&mut Typesetter, &mut Vec<Mark>, usize, Area),
     ) -> Vec<Leaf> {
-        let (mut leaves, mut places) = (Vec::new(), self.legend_places().into_iter());
+        let mut leaves = Vec::new();
+        let mut places = self.legend_places().into_iter();
         let title = format!("{}, legend continued", self.leaf.bookmark.clone().unwrap_or_default());
         for (index, line) in lines.iter().enumerate() {
             if places.len() == 0 {
@@ -160,9 +165,10 @@ impl Sheet {
         text: &str,
         style: Style,
     ) -> Option<Area> {
-        let (centre, size_m) = match mark.has_desk {
-            true => (mark.at - mark.behind * 0.76, vec2(1.5, 0.7)),
-            false => (mark.at - DVec2::Y * 0.44, vec2(0.88, 0.42)),
+        let (centre, size_m) = if mark.has_desk {
+            (mark.at - mark.behind * 0.76, vec2(1.5, 0.7))
+        } else {
+            (mark.at - DVec2::Y * 0.44, vec2(0.88, 0.42))
         };
         let style = Style { points: (self.view.mm_per_m * 0.85).min(11.0), ..style.centred() };
         let block = Some(typesetter.fit(text, style, size_m * self.view.mm_per_m))
@@ -197,7 +203,8 @@ impl Sheet {
 fn scale_bar(typesetter: &mut Typesetter, marks: &mut Vec<Mark>, mut area: Area, view: View, units: Units) {
     let length_m = units.round_length(f64::from(40.0 / view.mm_per_m));
     let bar = area.cut_right(length_m as f32 * view.mm_per_m);
-    let (top, foot) = (bar.centre().y - 0.9, bar.centre().y + 0.9);
+    let top = bar.centre().y - 0.9;
+    let foot = bar.centre().y + 0.9;
     marks.push(Mark::line(
         [vec2(bar.min.x, top), vec2(bar.min.x, foot), vec2(bar.max.x, foot), vec2(bar.max.x, top)],
         (BLACK, 0.25),
@@ -229,23 +236,23 @@ fn side(
     is_end: bool,
 ) -> Option<Vec<Leaf>> {
     let here = |entry: &Entry<'_>| -> End { if is_end { entry.to.clone() } else { entry.from.clone() } };
-    let mut entries = Vec::from_iter(job.open().filter(|entry| here(entry).storey == Some(storey)));
+    let mut entries: Vec<_> = job.open().filter(|entry| here(entry).storey == Some(storey)).collect();
     entries.sort_by_key(|entry| entry.line.number);
     entries.first()?;
     let drawing = if is_end { floors.after(storey) } else { floors.before(storey) };
-    let (name, moves) = (job.project.storey_label(storey), counted(entries.len(), "move", "moves"));
-    let [title, subtitle] = match is_end {
-        true => [
+    let name = job.project.storey_label(storey);
+    let moves = counted(entries.len(), "move", "moves");
+    let [title, subtitle] = if is_end {
+        [
             format!("{name} · Destinations · {}", colour.label()),
             format!("Where to set down {moves}. The legend names each number."),
-        ],
-        false => {
-            [format!("{name} · Origins"), format!("Where to pick up {moves}. The legend names each number.")]
-        }
+        ]
+    } else {
+        [format!("{name} · Origins"), format!("Where to pick up {moves}. The legend names each number.")]
     };
     let day = job.request.day.map(|_| format!("{} · ", entries[0].when())).unwrap_or_default();
     let mut sheet = Sheet::new(job, typesetter, drawing, [&title, &(day + &subtitle)], entries.len())?;
-    let rooms = BTreeSet::from_iter(entries.iter().filter_map(|entry| here(entry).room));
+    let rooms: BTreeSet<_> = entries.iter().filter_map(|entry| here(entry).room).collect();
     let mut pins = Pins::default();
     pins.taken = sheet.draw_floor(
         typesetter,
@@ -253,14 +260,13 @@ fn side(
         Fills::Only(&rooms, if is_end { Ink::Tint(colour) } else { Ink::Floor }),
     );
 
-    let moving = BTreeSet::from_iter(
-        entries
-            .iter()
-            .flat_map(|entry| entry.with_followers())
-            .filter_map(|entry| entry.line.subject().person()),
-    );
-    let (radius, height) =
-        (PERSON_RADIUS_M as f32 * sheet.view.mm_per_m, (sheet.view.mm_per_m * 0.66).clamp(2.8, 8.0));
+    let moving: BTreeSet<_> = entries
+        .iter()
+        .flat_map(|entry| entry.with_followers())
+        .filter_map(|entry| entry.line.subject().person())
+        .collect();
+    let radius = PERSON_RADIUS_M as f32 * sheet.view.mm_per_m;
+    let height = (sheet.view.mm_per_m * 0.66).clamp(2.8, 8.0);
     for mark in &drawing.people {
         let style =
             if moving.contains(&mark.person) { Style::bold(0.0) } else { Style::regular(0.0).quiet() };
@@ -287,7 +293,7 @@ fn side(
     };
     Some(sheet.finish(
         typesetter,
-        &Vec::from_iter(entries.iter().map(line)),
+        &entries.iter().map(line).collect::<Vec<_>>(),
         |typesetter, marks, index, place| {
             let mut pin = Pins::default();
             pin.add(
@@ -313,15 +319,16 @@ pub fn seating(job: &Job<'_>, typesetter: &mut Typesetter, warnings: &mut Vec<St
         (None, Some(schedule)) => (Moment::After, format!("After {}", schedule.name)),
         (None, None) => (Moment::Before, "At present".to_owned()),
     };
-    let (projection, mut leaves) = (past.as_ref().unwrap_or(job.projection), Vec::new());
+    let projection = past.as_ref().unwrap_or(job.projection);
+    let mut leaves = Vec::new();
     for (storey, _) in job.colours.iter().filter(|(storey, _)| job.covers(*storey)) {
         let drawing = Drawing { arrows: Vec::new(), ..Drawing::of(projection, moment, *storey) };
-        let of_people =
-            Vec::from_iter(drawing.people.iter().filter_map(|mark| job.project.get(mark.person)?.department));
+        let of_people: Vec<_> =
+            drawing.people.iter().filter_map(|mark| job.project.get(mark.person)?.department).collect();
         let mut departments = job.project.by_name::<Department>();
         departments.retain(|department| of_people.contains(&department.id));
-        let ((people, seats), name) =
-            (projection.at(moment).storey_load(*storey), job.project.storey_label(*storey));
+        let (people, seats) = projection.at(moment).storey_load(*storey);
+        let name = job.project.storey_label(*storey);
         let load = format!(
             "{when} · {}, {}",
             counted(people, "person", "people"),
@@ -368,7 +375,7 @@ pub fn seating(job: &Job<'_>, typesetter: &mut Typesetter, warnings: &mut Vec<St
         };
         leaves.extend(sheet.finish(
             typesetter,
-            &Vec::from_iter(departments.iter().map(line)),
+            &departments.iter().map(line).collect::<Vec<_>>(),
             |_, marks, index, place| {
                 marks.push(Mark::circle(
                     place.centre(),

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 
 use super::job::{Entry, all_entries};
 use crate::edit::Edit;
-use crate::model::*;
+use crate::model::{Amendment, IssuedLeg, Revision, ScheduleId, ScheduleStatus};
 use crate::projection::Projection;
 use crate::rules::{check_project, has_own_errors};
 use crate::text::short_date;
@@ -49,8 +49,9 @@ pub(super) fn compare<'a>(
     wave: Option<u32>,
     given_out: impl IntoIterator<Item = &'a IssuedLeg>,
 ) -> (Vec<IssuedLeg>, Vec<Amendment>) {
-    let mut issued = BTreeMap::from_iter(given_out.into_iter().map(|leg| (leg_key(leg), leg.clone())));
-    let (mut legs, mut amendments) = (Vec::new(), Vec::new());
+    let mut issued: BTreeMap<_, _> = given_out.into_iter().map(|leg| (leg_key(leg), leg.clone())).collect();
+    let mut legs = Vec::new();
+    let mut amendments = Vec::new();
     for entry in all_entries(projection)
         .iter()
         .flat_map(Entry::with_followers)
@@ -112,7 +113,7 @@ pub fn describe(amendment: &Amendment) -> [String; 4] {
             let changes = both
                 .filter(|(_, (old, new))| old != new)
                 .map(|(field, (old, new))| format!("{field}: {new}, was {old}"));
-            ("Changed", new, Vec::from_iter(changes).join("; "))
+            ("Changed", new, changes.into_iter().collect::<Vec<_>>().join("; "))
         }
     };
     [change.to_owned(), leg.number.to_string(), leg.what.clone(), details]

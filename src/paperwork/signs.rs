@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::floor::{self, Fills, Floors, Pins, View};
 use super::job::{Entry, Job};
 use crate::drawing::Ink;
-use crate::model::*;
+use crate::model::{SpaceId, StoreyId};
 use crate::print::Align::{Left, Right};
 use crate::print::{Area, Cell, Flow, Leaf, Mark, RULE, Style, TableRow, Typesetter, WHITE};
 use crate::text::{natural_key, short_date};
@@ -30,7 +30,8 @@ pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typeset
             }
         }
     }
-    let (mut rooms, present) = (Vec::from_iter(rooms), job.projection.present());
+    let mut rooms: Vec<_> = rooms.into_iter().collect();
+    let present = job.projection.present();
     rooms.sort_by_cached_key(|((storey, room), _)| {
         (job.colours.iter().position(|(id, _)| id == storey), natural_key(&present.code(*room)))
     });
@@ -38,9 +39,11 @@ pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typeset
     let mut flow = Flow::new(typesetter, job.request.stationery.paper.upright());
     for ((storey, room), mut arrivals) in rooms {
         arrivals.sort_by_cached_key(|(entry, _)| (natural_key(&entry.to.code), entry.step));
-        let (to, code) = (&arrivals[0].0.to, present.code(room));
+        let to = &arrivals[0].0.to;
+        let code = present.code(room);
         flow.turn_page();
-        (flow.leaf.bookmark, flow.running_title) = (Some(code.clone()), code.clone());
+        flow.leaf.bookmark = Some(code.clone());
+        flow.running_title = code.clone();
         let band = flow.rest.cut_top(24.0);
         flow.leaf.marks.push(Mark::filled(band, to.rgb()));
         let words = format!("{} · {}", to.colour_name().to_uppercase(), job.project.storey_label(storey));
@@ -76,7 +79,7 @@ pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typeset
                 ("To", 3.4, Left),
                 ("When", 3.0, Left),
             ],
-            &Vec::from_iter(arrivals.iter().map(row)),
+            &arrivals.iter().map(row).collect::<Vec<_>>(),
         );
     }
     flow.finish()
@@ -111,14 +114,16 @@ fn layout(
     room: SpaceId,
     arrivals: &[Arrival<'_>],
 ) {
-    let (drawing, to) = (floors.after(storey), &arrivals[0].0.to);
+    let drawing = floors.after(storey);
+    let to = &arrivals[0].0.to;
     let Some(bounds) = drawing
         .region(room.into())
         .map(|region| region.bounds.grown(if drawing.has_sketch { 0.2 } else { SURROUND_M }))
     else {
         return;
     };
-    let (view, mut pins) = (View::filling(bounds, area), Pins::default());
+    let view = View::filling(bounds, area);
+    let mut pins = Pins::default();
     let mut figures = floor::figures(
         drawing,
         view,

@@ -5,7 +5,10 @@ use jiff::civil::Date;
 use super::revision;
 use crate::costing::{Estimate, Ledger};
 use crate::exchange::sheet::{self, PrintSetup};
-use crate::model::*;
+use crate::model::{
+    CostSchedule, Currency, Detail, IssuedLeg, Money, Object, Order, Particular, Project, Purpose,
+    ScheduleId, Vocabulary,
+};
 use crate::projection::{IndexCache, Projection};
 use crate::tables::{Page, Value};
 use crate::upkeep::AssetTree;
@@ -174,7 +177,8 @@ impl Statement {
             };
             if level > 0 {
                 let (context, quantity, unit, unit_cost) = Default::default();
-                let (description, total) = (costs.title.clone(), Some(ledger.total(costs.id)));
+                let description = costs.title.clone();
+                let total = Some(ledger.total(costs.id));
                 self.lines.push(StatedLine {
                     depth: level - 1,
                     is_sum: true,

@@ -34,13 +34,15 @@ impl Statement {
         let fact = |(label, value): &(&str, Value)| {
             Cell::Noted(self.wording(value), Style::bold(9.5), (*label).to_owned())
         };
-        flow.grid(3, &Vec::from_iter(self.facts.iter().map(fact)));
+        flow.grid(3, &self.facts.iter().map(fact).collect::<Vec<_>>());
         for (label, text) in &self.paragraphs {
             flow.heading(label);
             flow.paragraph(text, BODY);
         }
         self.costs(&mut flow);
-        self.tables.iter().for_each(|(page, shares)| self.table(&mut flow, page, shares));
+        for (page, shares) in &self.tables {
+            self.table(&mut flow, page, shares);
+        }
         let leaves = flow.finish();
         super::stamped_pdf(leaves, &self.title, &self.stamp, &mut typesetter)
     }
@@ -78,7 +80,7 @@ impl Statement {
             ("Unit cost", 1.6, Align::Right),
             ("Total", 1.8, Align::Right),
         ];
-        flow.table(&headings, &Vec::from_iter(self.lines.iter().map(row)));
+        flow.table(&headings, &self.lines.iter().map(row).collect::<Vec<_>>());
         flow.ensure(11.0);
         flow.gap(1.5);
         let band = flow.rest.cut_top(9.0);
@@ -100,16 +102,16 @@ impl Statement {
             column > 0
                 && page.rows.iter().any(|row| matches!(row[column], Value::Number(_) | Value::Money(_)))
         };
-        let aligns = Vec::from_iter(
-            (0..shares.len()).map(|column| if is_figure(column) { Align::Right } else { Align::Left }),
-        );
-        let headings = Vec::from_iter(
-            page.headers
-                .iter()
-                .zip(shares)
-                .zip(&aligns)
-                .map(|((title, share), align)| (title.as_str(), *share, *align)),
-        );
+        let aligns: Vec<_> = (0..shares.len())
+            .map(|column| if is_figure(column) { Align::Right } else { Align::Left })
+            .collect();
+        let headings: Vec<_> = page
+            .headers
+            .iter()
+            .zip(shares)
+            .zip(&aligns)
+            .map(|((title, share), align)| (title.as_str(), *share, *align))
+            .collect();
         let cell = |(value, align): (&Value, &Align)| {
             Cell::Text(self.wording(value), Style::regular(8.5).aligned(*align))
         };
@@ -118,9 +120,11 @@ impl Statement {
         flow.running_title.clone_from(&page.title);
         flow.table(
             &headings,
-            &Vec::from_iter(
-                page.rows.iter().map(|row| TableRow::Cells(row.iter().zip(&aligns).map(cell).collect())),
-            ),
+            &page
+                .rows
+                .iter()
+                .map(|row| TableRow::Cells(row.iter().zip(&aligns).map(cell).collect()))
+                .collect::<Vec<_>>(),
         );
     }
 }

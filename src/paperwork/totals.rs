@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::job::{End, Entry, Job};
-use crate::model::*;
+use crate::model::{Kind, Vocabulary};
 use crate::text::capitalised;
 
 #[derive(Clone, Copy, Default)]
@@ -41,11 +41,12 @@ pub struct Totals {
 impl Totals {
     pub fn of(job: &Job<'_>) -> Self {
         let entries = || job.open().flat_map(Entry::with_followers);
-        let touched = BTreeSet::from_iter(entries().flat_map(|entry| [entry.from.storey, entry.to.storey]));
+        let touched: BTreeSet<_> = entries().flat_map(|entry| [entry.from.storey, entry.to.storey]).collect();
         let in_order = job.colours.iter().map(|(storey, _)| Some(*storey)).chain([None]);
-        let places = Vec::from_iter(in_order.filter(|storey| touched.contains(storey)));
+        let places: Vec<_> = in_order.filter(|storey| touched.contains(storey)).collect();
         let place = |end: &End| places.iter().position(|storey| *storey == end.storey).unwrap_or(0);
-        let (mut item_types, mut flows) = (BTreeMap::new(), BTreeMap::<_, Tally>::new());
+        let mut item_types = BTreeMap::new();
+        let mut flows = BTreeMap::<_, Tally>::new();
         for entry in entries() {
             let flow = flows.entry((place(&entry.from), place(&entry.to))).or_default();
             *flow = flow.with(entry);

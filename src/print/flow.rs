@@ -109,18 +109,22 @@ impl<'a> Flow<'a> {
     }
 
     pub fn table(&mut self, headings: &[Heading<'_>], rows: &[TableRow]) {
-        let (width, shares) = (self.rest.size().x, headings.iter().map(|(_, share, _)| share).sum::<f32>());
-        let widths = Vec::from_iter(headings.iter().map(|(_, share, _)| share * width / shares));
-        let titles = Vec::from_iter(headings.iter().map(|(title, _, align)| {
-            Cell::Text((*title).to_owned(), Style::bold(7.0).quiet().aligned(*align))
-        }));
-        let strips = Vec::from_iter(rows.iter().map(|row| self.strip(row, &widths)));
+        let width = self.rest.size().x;
+        let shares = headings.iter().map(|(_, share, _)| share).sum::<f32>();
+        let widths: Vec<_> = headings.iter().map(|(_, share, _)| share * width / shares).collect();
+        let titles: Vec<_> = headings
+            .iter()
+            .map(|(title, _, align)| {
+                Cell::Text((*title).to_owned(), Style::bold(7.0).quiet().aligned(*align))
+            })
+            .collect();
+        let strips: Vec<_> = rows.iter().map(|row| self.strip(row, &widths)).collect();
         let mut needs_header = true;
         let is_tied = |index: usize| {
             matches!(rows.get(index + 1), Some(TableRow::Under(_) | TableRow::Remark(..)))
                 || matches!(rows[index], TableRow::Band(_))
         };
-        let heights = Vec::from_iter(strips.iter().map(|strip| strip.height));
+        let heights: Vec<_> = strips.iter().map(|strip| strip.height).collect();
         for (index, strip) in strips.into_iter().enumerate() {
             let last = (index..rows.len()).find(|at| !is_tied(*at)).unwrap_or(index);
             let together = Some(heights[index..=last].iter().sum::<f32>())
@@ -152,7 +156,8 @@ impl<'a> Flow<'a> {
     }
 
     fn strip(&mut self, row: &TableRow, widths: &[f32]) -> Strip {
-        let (tallest, mut marks) = (self.leaf.body().size().y * TALLEST_ROW, Vec::new());
+        let tallest = self.leaf.body().size().y * TALLEST_ROW;
+        let mut marks = Vec::new();
         let (cells, padding) = match row {
             TableRow::Cells(cells) => (cells, PADDING),
             TableRow::Under(cells) => (cells, vec2(PADDING.x, 0.55)),
@@ -173,7 +178,8 @@ impl<'a> Flow<'a> {
                 return Strip { height: area.size().y, marks };
             }
         };
-        let (mut row, mut height) = (Area::new(Vec2::ZERO, vec2(widths.iter().sum(), tallest)), 0.0_f32);
+        let mut row = Area::new(Vec2::ZERO, vec2(widths.iter().sum(), tallest));
+        let mut height = 0.0_f32;
         for (cell, width) in cells.iter().zip(widths) {
             height =
                 height.max(self.cell(&mut marks, cell, row.cut_left(*width).inset(padding.x, padding.y)));
@@ -183,7 +189,8 @@ impl<'a> Flow<'a> {
 
     /// Gives the height that it took.
     fn cell(&mut self, marks: &mut Vec<Mark>, cell: &Cell, mut area: Area) -> f32 {
-        let (top, room) = (area.min.y, area.size());
+        let top = area.min.y;
+        let room = area.size();
         let blocks: Vec<Block> = match cell {
             Cell::Text(text, style) => vec![self.typesetter.fit(text, *style, room)],
             Cell::Noted(text, style, note) => {
@@ -213,7 +220,9 @@ impl<'a> Flow<'a> {
                 return 3.8;
             }
         };
-        blocks.iter().for_each(|block| marks.extend(block.at_top(area.cut_top(block.size().y))));
+        for block in blocks.iter() {
+            marks.extend(block.at_top(area.cut_top(block.size().y)));
+        }
         area.min.y - top + if matches!(cell, Cell::Chip(..)) { 0.5 } else { 0.0 }
     }
 }

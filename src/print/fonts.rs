@@ -84,12 +84,11 @@ static SYSTEM: LazyLock<Mutex<SystemFonts>> = LazyLock::new(|| {
 impl SystemFonts {
     /// Upright sans-serif faces of the right weight are tried first.
     fn find(&mut self, character: char, is_bold: bool) -> Option<&'static Font> {
-        let mut faces = Vec::from_iter(
-            self.database.faces().filter(|face| !face.post_script_name.contains("LastResort")),
-        );
+        let mut faces: Vec<_> =
+            self.database.faces().filter(|face| !face.post_script_name.contains("LastResort")).collect();
         faces.sort_by_cached_key(|face| {
-            let (name, weight) =
-                (&face.post_script_name, face.weight.0.abs_diff(if is_bold { 700 } else { 400 }));
+            let name = &face.post_script_name;
+            let weight = face.weight.0.abs_diff(if is_bold { 700 } else { 400 });
             (
                 face.style != fontdb::Style::Normal,
                 !name.contains("Sans"),
@@ -204,7 +203,8 @@ impl Shaper {
                 pieces.reverse();
             }
             for (font, text) in pieces {
-                let (glyphs, start) = (self.glyphs(font, &text, direction), line.width);
+                let glyphs = self.glyphs(font, &text, direction);
+                let start = line.width;
                 line.width += glyphs.iter().map(|glyph| glyph.advance).sum::<f32>();
                 line.runs.push(Run { font, text, glyphs, start });
             }
@@ -247,7 +247,7 @@ impl Shaper {
             )
         });
         let shaped = shaper.shape(buffer, ShapeOptions::new().plan(Some(plan)));
-        let starts = BTreeSet::from_iter(shaped.glyph_infos().iter().map(|info| info.cluster as usize));
+        let starts: BTreeSet<_> = shaped.glyph_infos().iter().map(|info| info.cluster as usize).collect();
         let em = font.units_per_em;
         let glyph = |(info, position): (&harfrust::GlyphInfo, &harfrust::GlyphPosition)| {
             let start = info.cluster as usize;

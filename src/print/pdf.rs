@@ -29,8 +29,12 @@ fn path(rings: &[Vec<Vec2>], is_closed: bool) -> Option<Path> {
     for ring in rings {
         // A hundredth of a millimetre is finer than any printer, and keeps the file small.
         let mut points = ring.iter().map(|point| (*point * 100.0).round() / 100.0);
-        points.next().into_iter().for_each(|first| path.move_to(first.x, first.y));
-        points.for_each(|point| path.line_to(point.x, point.y));
+        if let Some(first) = points.next() {
+            path.move_to(first.x, first.y);
+        }
+        for point in points {
+            path.line_to(point.x, point.y);
+        }
         if is_closed {
             path.close();
         }
@@ -73,7 +77,9 @@ impl Writer {
                 };
                 surface.set_fill(shape.fill.map(fill));
                 surface.set_stroke(shape.stroke.map(pen));
-                path(&shape.rings, shape.is_closed).iter().for_each(|path| surface.draw_path(path));
+                for path in path(&shape.rings, shape.is_closed).iter() {
+                    surface.draw_path(path);
+                }
             }
             Mark::Text { at, line, size_mm, colour } => {
                 surface.set_fill(Some(Fill { rule: FillRule::NonZero, ..fill(*colour) }));
@@ -90,10 +96,8 @@ impl Writer {
                             None,
                         )
                     };
-                    let (start, glyphs) = (
-                        Point::from_xy(at.x + run.start * size_mm, at.y),
-                        Vec::from_iter(run.glyphs.iter().map(glyph)),
-                    );
+                    let start = Point::from_xy(at.x + run.start * size_mm, at.y);
+                    let glyphs: Vec<_> = run.glyphs.iter().map(glyph).collect();
                     surface.draw_glyphs(start, &glyphs, self.font(run)?, &run.text, *size_mm, false);
                 }
             }
@@ -132,19 +136,20 @@ fn outline(leaves: &[Leaf]) -> Outline {
             OutlineNode::new(title.clone(), XyzDestination::new(index, Point::from_xy(0.0, 0.0)))
         };
         parts.extend(leaf.part.as_ref().map(node));
-        parts
-            .last_mut()
-            .zip(leaf.bookmark.as_ref())
-            .into_iter()
-            .for_each(|(part, title)| part.push_child(node(title)));
+        if let Some((part, title)) = parts.last_mut().zip(leaf.bookmark.as_ref()) {
+            part.push_child(node(title));
+        }
     }
     let mut outline = Outline::new();
-    parts.into_iter().for_each(|part| outline.push_child(part));
+    for part in parts {
+        outline.push_child(part);
+    }
     outline
 }
 
 pub fn to_pdf(leaves: &[Leaf], title: &str) -> Result<Vec<u8>, String> {
-    let (mut document, mut writer) = (krilla::Document::new(), Writer::default());
+    let mut document = krilla::Document::new();
+    let mut writer = Writer::default();
     for leaf in leaves {
         let size = leaf.size / MM_PER_POINT;
         let mut page =

@@ -39,7 +39,9 @@ fn path(rings: &[Vec<Vec2>], is_closed: bool) -> Option<Path> {
     let mut path = PathBuilder::new();
     for (first, rest) in rings.iter().filter_map(|ring| ring.split_first()) {
         path.move_to(first.x, first.y);
-        rest.iter().for_each(|point| path.line_to(point.x, point.y));
+        for point in rest.iter() {
+            path.line_to(point.x, point.y);
+        }
         if is_closed {
             path.close();
         }
@@ -57,10 +59,9 @@ fn draw(pixmap: &mut Pixmap, mark: &Mark, transform: Transform, mask: Option<&Ma
     match mark {
         Mark::Shape(shape) => {
             let Some(path) = path(&shape.rings, shape.is_closed) else { return };
-            shape
-                .fill
-                .into_iter()
-                .for_each(|fill| pixmap.fill_path(&path, &paint(fill), FillRule::EvenOdd, transform, mask));
+            if let Some(fill) = shape.fill {
+                pixmap.fill_path(&path, &paint(fill), FillRule::EvenOdd, transform, mask);
+            }
             if let Some((colour, width)) = shape.stroke {
                 let stroke = Stroke { width, line_join: LineJoin::Round, ..Stroke::default() };
                 pixmap.stroke_path(&path, &paint(colour), &stroke, transform, mask);
@@ -68,15 +69,16 @@ fn draw(pixmap: &mut Pixmap, mark: &Mark, transform: Transform, mask: Option<&Ma
         }
         Mark::Text { at, line, size_mm, colour } => {
             for run in &line.runs {
-                let (scale, mut pen) = (size_mm / run.font.units_per_em, run.start);
+                let scale = size_mm / run.font.units_per_em;
+                let mut pen = run.start;
                 for glyph in &run.glyphs {
                     let mut outliner = Outliner(PathBuilder::new());
                     run.font.outline(glyph.id, &mut outliner);
                     let origin = *at + Vec2::new(pen + glyph.offset.0, -glyph.offset.1) * *size_mm;
                     let placed = transform.pre_translate(origin.x, origin.y).pre_scale(scale, -scale);
-                    outliner.0.finish().iter().for_each(|path| {
-                        pixmap.fill_path(path, &paint(*colour), FillRule::Winding, placed, mask)
-                    });
+                    for path in outliner.0.finish().iter() {
+                        pixmap.fill_path(path, &paint(*colour), FillRule::Winding, placed, mask);
+                    }
                     pen += glyph.advance;
                 }
             }
@@ -84,9 +86,9 @@ fn draw(pixmap: &mut Pixmap, mark: &Mark, transform: Transform, mask: Option<&Ma
         Mark::Qr(area, code) => draw(pixmap, &code.lines(*area), transform, mask),
         Mark::Transformed(inner, marks) => {
             let [a, b, c, d, x, y] = inner.to_cols_array();
-            marks.iter().for_each(|mark| {
-                draw(pixmap, mark, transform.pre_concat(Transform::from_row(a, b, c, d, x, y)), mask)
-            });
+            for mark in marks.iter() {
+                draw(pixmap, mark, transform.pre_concat(Transform::from_row(a, b, c, d, x, y)), mask);
+            }
         }
         Mark::Clipped(area, marks) => {
             let Some((mut mask, clip)) =
@@ -95,9 +97,15 @@ fn draw(pixmap: &mut Pixmap, mark: &Mark, transform: Transform, mask: Option<&Ma
                 return;
             };
             mask.fill_path(&clip, FillRule::Winding, false, transform);
-            marks.iter().for_each(|mark| draw(pixmap, mark, transform, Some(&mask)));
+            for mark in marks.iter() {
+                draw(pixmap, mark, transform, Some(&mask));
+            }
         }
-        Mark::Shared(marks) => marks.iter().for_each(|mark| draw(pixmap, mark, transform, mask)),
+        Mark::Shared(marks) => {
+            for mark in marks.iter() {
+                draw(pixmap, mark, transform, mask);
+            }
+        }
     }
 }
 
@@ -108,7 +116,9 @@ pub fn to_pixels(leaves: &[Leaf], dots_per_mm: f32) -> Result<Pixmap, String> {
     pixmap.fill(Color::WHITE);
     let mut transform = Transform::from_scale(dots_per_mm, dots_per_mm);
     for leaf in leaves {
-        leaf.marks.iter().for_each(|mark| draw(&mut pixmap, mark, transform, None));
+        for mark in &leaf.marks {
+            draw(&mut pixmap, mark, transform, None);
+        }
         transform = transform.pre_translate(0.0, leaf.size.y);
     }
     Ok(pixmap)

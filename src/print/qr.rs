@@ -26,7 +26,8 @@ impl Qr {
             bits.push_terminator(EcLevel::M).ok().map(|()| bits)
         };
         let code = QrCode::with_bits((1..=40).find_map(encode)?, EcLevel::M).ok()?;
-        let (width, mut runs) = (code.width(), Vec::new());
+        let width = code.width();
+        let mut runs = Vec::new();
         for (row, modules) in (0..).zip(code.into_colors().chunks(width)) {
             let mut column = 0;
             for run in modules.chunk_by(|a, b| a == b) {

@@ -41,13 +41,15 @@ fn write_mark(out: &mut String, mark: &Mark) -> std::fmt::Result {
         }
         Mark::Text { line, .. } if line.text.is_empty() => Ok(()),
         Mark::Text { at, line, size_mm, colour: ink } => {
-            let (weight, length) = (if line.is_bold { "bold" } else { "normal" }, line.width * size_mm);
+            let weight = if line.is_bold { "bold" } else { "normal" };
+            let length = line.width * size_mm;
             write!(
                 out,
                 r#"<text x="{:.2}" y="{:.2}" font-size="{size_mm:.2}" font-weight="{weight}" "#,
                 at.x, at.y
             )?;
-            let (fill, text) = (colour(Some(*ink)), escaped(&line.text));
+            let fill = colour(Some(*ink));
+            let text = escaped(&line.text);
             writeln!(
                 out,
                 r#"fill="{fill}" textLength="{length:.2}" lengthAdjust="spacingAndGlyphs">{text}</text>"#
@@ -59,7 +61,8 @@ fn write_mark(out: &mut String, mark: &Mark) -> std::fmt::Result {
             group(out, &format!(r#"transform="matrix({matrix})""#), marks)
         }
         Mark::Clipped(area, marks) => {
-            let (id, size) = (out.len(), area.size());
+            let id = out.len();
+            let size = area.size();
             let rect = format!(
                 r#"<rect x="{:.2}" y="{:.2}" width="{:.2}" height="{:.2}"/>"#,
                 area.min.x, area.min.y, size.x, size.y
@@ -72,7 +75,9 @@ fn write_mark(out: &mut String, mark: &Mark) -> std::fmt::Result {
 }
 
 pub fn to_svg(leaves: &[Leaf], title: &str) -> Result<Vec<u8>, String> {
-    let ([width, height], mut out, mut top) = (stacked_size(leaves).to_array(), String::new(), 0.0);
+    let [width, height] = stacked_size(leaves).to_array();
+    let mut out = String::new();
+    let mut top = 0.0;
     let mut write = || {
         writeln!(out, r#"<?xml version="1.0" encoding="UTF-8"?>"#)?;
         write!(

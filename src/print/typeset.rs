@@ -76,7 +76,8 @@ impl Block {
     }
 
     pub fn at_top(&self, area: Area) -> impl Iterator<Item = Mark> + use<> {
-        let (style, size_mm) = (self.style, self.style.em_mm());
+        let style = self.style;
+        let size_mm = self.style.em_mm();
         self.lines.clone().into_iter().zip(0_u16..).map(move |(line, index)| {
             let spare = area.size().x - line.width * size_mm;
             let x = spare
@@ -124,18 +125,17 @@ impl Typesetter {
             .filter(|share| *share >= LEAST_SHRUNK_WORD)
             .map_or(1.0, |share| share.min(1.0));
         let style = Style { points: style.points * share, ..style };
-        let (width, space) = (width_mm / style.em_mm() + 0.001, measure(" "));
+        let width = width_mm / style.em_mm() + 0.001;
+        let space = measure(" ");
         let mut lines = Vec::new();
         for paragraph in text.lines() {
-            let (mut line, mut filled) = (String::new(), 0.0);
+            let mut line = String::new();
+            let mut filled = 0.0;
             for word in paragraph.split_whitespace() {
-                let pieces = match measure(word) <= width {
-                    true => vec![word],
-                    false => letters(word),
-                };
+                let pieces = if measure(word) <= width { vec![word] } else { letters(word) };
                 for (index, piece) in pieces.into_iter().enumerate() {
-                    let (gap, length) =
-                        (if index == 0 && !line.is_empty() { space } else { 0.0 }, measure(piece));
+                    let gap = if index == 0 && !line.is_empty() { space } else { 0.0 };
+                    let length = measure(piece);
                     if !line.is_empty() && filled + gap + length > width {
                         lines.push(std::mem::take(&mut line));
                         filled = -gap;
@@ -178,7 +178,7 @@ impl Typesetter {
 fn letters(word: &str) -> Vec<&str> {
     let starts =
         word.char_indices().filter(|(at, letter)| *at == 0 || !is_combining_mark(*letter)).map(|(at, _)| at);
-    let starts = Vec::from_iter(starts.chain([word.len()]));
+    let starts: Vec<_> = starts.chain([word.len()]).collect();
     starts.windows(2).map(|ends| &word[ends[0]..ends[1]]).collect()
 }
 

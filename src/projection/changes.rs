@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::State;
-use crate::model::*;
+use crate::model::{ElementId, Line, Relocation, Subject};
 
 /// With more than this, starting afresh is as quick.
 const MOST_MOVED: usize = 32;
@@ -11,7 +11,8 @@ const MOST_MOVED: usize = 32;
 impl State<'_> {
     /// The items that may stand somewhere else than in `earlier`. None if any other element may differ, or a workstation.
     pub fn items_moved_since(self, earlier: State<'_>) -> Option<FxHashSet<ElementId>> {
-        let (now, before) = (self.projection, earlier.projection);
+        let now = self.projection;
+        let before = earlier.projection;
         let has_same_days = self.steps == earlier.steps
             && now.moves.dates == before.moves.dates
             && now.steps.iter().map(|step| step.date).eq(before.steps.iter().map(|step| step.date));
@@ -19,7 +20,7 @@ impl State<'_> {
         let lines = before.project.lines.differences(&now.project.lines).flatten().flatten();
         let subjects =
             lines.map(Line::subject).chain(relocation.subjects.iter().map(|(subject, _)| *subject));
-        let moved = FxHashSet::from_iter(subjects.filter_map(Subject::item));
+        let moved: FxHashSet<_> = subjects.filter_map(Subject::item).collect();
         let is_plain = |id: &ElementId| {
             now.project.get(*id).is_some_and(|item| item.is_item() && item.wall.is_none())
                 && self.seat_of_desk(*id).is_none()

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::index::plain_code;
 use super::{Projection, State};
-use crate::model::*;
+use crate::model::{Destination, Line, Object, Passage, Project, Space, SpaceId, Stay, StoreyId, Subject};
 use crate::text::{listed, short_date};
 
 impl State<'_> {
@@ -82,7 +82,7 @@ impl Project {
         let concerns = |passage: &&Passage| {
             object == passage.subject().into() || is_there(&passage.from) || is_there(&passage.to)
         };
-        let mut history = Vec::from_iter(self.history.iter().filter(concerns));
+        let mut history: Vec<_> = self.history.iter().filter(concerns).collect();
         history.sort_by_key(|passage| std::cmp::Reverse((passage.date, passage.order)));
         history
     }
@@ -94,7 +94,8 @@ impl Project {
 
     /// People by name and items by kind: "Amara Okafor, chair and 2 monitors".
     pub fn summary_of(&self, subjects: impl IntoIterator<Item = Subject>) -> String {
-        let (mut names, mut kinds) = (Vec::new(), std::collections::BTreeMap::<String, usize>::new());
+        let mut names = Vec::new();
+        let mut kinds = std::collections::BTreeMap::<String, usize>::new();
         for subject in subjects {
             match subject.item().and_then(|item| self.get(item)) {
                 Some(item) => *kinds.entry(item.noun()).or_default() += 1,

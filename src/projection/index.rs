@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Projection;
 use super::groups::{Groups, Layered};
-use crate::model::*;
+use crate::model::{ElementId, PersonId, Presence, Project, Relocation, Space, SpaceId, StoreyId, Subject};
 use crate::text::{key, unused};
 
 /// A person, a desk, a chair and a screen.
@@ -53,14 +53,17 @@ impl Index {
     }
 
     fn after(&self, relocation: &Relocation, project: &Project) -> Self {
-        let (mut subjects_at, mut loads) = (self.subjects_at.clone(), self.loads.clone());
+        let mut subjects_at = self.subjects_at.clone();
+        let mut loads = self.loads.clone();
         for (subject, [from, to]) in &relocation.subjects {
             subjects_at.patch(*from).retain(|other| other != subject);
             let there = subjects_at.patch(*to);
             there.insert(there.partition_point(|other| other < subject), *subject);
             for (end, by) in [(from, -1), (to, 1)].into_iter().filter(|_| subject.person().is_some()) {
                 let load = loads.get_mut().and_then(|loads| loads.get_mut(&project.get(*end)?.storey));
-                load.into_iter().for_each(|(people, _)| *people = people.wrapping_add_signed(by));
+                if let Some((people, _)) = load {
+                    *people = people.wrapping_add_signed(by);
+                }
             }
         }
         Self { subjects_at, loads, structure: self.structure.clone() }
@@ -109,7 +112,9 @@ impl Structure {
                 (None, Some(storey)) => index.loose.add(storey, element.id),
                 (None, None) => {}
             }
-            element.holders().for_each(|person| index.belongings.add(person, element.id));
+            for person in element.holders() {
+                index.belongings.add(person, element.id);
+            }
         }
         (index, subjects_at)
     }

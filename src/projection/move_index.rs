@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::groups::{Groups, Layered};
 use super::index::Index;
 use super::steps::{Projection, Step, turn};
-use crate::model::*;
+use crate::model::{Line, Project, SpaceId, Subject, TaskId};
 
 /// Past this many changed lines at once, starting afresh is quicker.
 const MOST_CHANGES: usize = 16;
@@ -34,17 +34,20 @@ impl Moves {
     /// It has yet to be told of the tasks.
     pub fn of(steps: &[Arc<Step>], index: &Index) -> Self {
         let room = steps.iter().map(|step| step.lines.len()).sum();
-        let (mut trails, mut arrivals) =
-            (Groups::<_, (usize, Arc<Line>)>::with_room_for(room), Groups::with_room_for(room));
-        let (mut closed_trails, mut companions, mut moving_seats) =
-            (Groups::default(), Groups::with_room_for(room / 2), FxHashSet::default());
+        let mut trails = Groups::<_, (usize, Arc<Line>)>::with_room_for(room);
+        let mut arrivals = Groups::with_room_for(room);
+        let mut closed_trails = Groups::default();
+        let mut companions = Groups::with_room_for(room / 2);
+        let mut moving_seats = FxHashSet::default();
         for (number, line) in steps
             .iter()
             .enumerate()
             .flat_map(|(number, step)| step.lines.iter().chain(&step.closed).map(move |line| (number, line)))
         {
             let subject = line.subject();
-            line.with.into_iter().for_each(|leader| companions.add((number, leader), line.clone()));
+            if let Some(leader) = line.with {
+                companions.add((number, leader), line.clone());
+            }
             if !line.is_open() {
                 closed_trails.add(subject, (number, line.clone()));
                 continue;
@@ -79,7 +82,7 @@ impl Projection {
         if self.project.lines.is_same(&project.lines) {
             return Some(self);
         }
-        let changes = Vec::from_iter(self.project.lines.differences(&project.lines).take(MOST_CHANGES + 1));
+        let changes: Vec<_> = self.project.lines.differences(&project.lines).take(MOST_CHANGES + 1).collect();
         if changes.len() > MOST_CHANGES || self.moves.trails.is_worn() {
             return None;
         }
@@ -93,22 +96,26 @@ impl Projection {
             let date = line.own_date().or(*self.moves.dates.get(&line.task)?);
             self.steps.iter().position(|step| step.date == date).filter(|_| is_plain)
         };
-        let (mut moves, mut steps) = (Moves::clone(&self.moves), self.steps.to_vec());
+        let mut moves = Moves::clone(&self.moves);
+        let mut steps = self.steps.to_vec();
         for line in changes.iter().filter_map(|[old, _]| *old) {
             let number = step_of(line)?;
             Arc::make_mut(&mut steps[number]).lines.retain(|other| other.id != line.id);
             moves.trails.patch(line.subject()).retain(|(_, other)| other.id != line.id);
-            line.with.into_iter().for_each(|leader| {
-                moves.companions.patch((number, leader)).retain(|other| other.id != line.id)
-            });
+            if let Some(leader) = line.with {
+                moves.companions.patch((number, leader)).retain(|other| other.id != line.id);
+            }
         }
         for line in changes.iter().filter_map(|[_, new]| *new) {
-            let (number, line) = (step_of(line)?, Arc::new(line.clone()));
+            let number = step_of(line)?;
+            let line = Arc::new(line.clone());
             let insert = |lines: &mut Vec<Arc<Line>>| {
                 lines.insert(lines.partition_point(|other| turn(other) <= turn(&line)), line.clone())
             };
             insert(&mut Arc::make_mut(&mut steps[number]).lines);
-            line.with.into_iter().for_each(|leader| insert(moves.companions.patch((number, leader))));
+            if let Some(leader) = line.with {
+                insert(moves.companions.patch((number, leader)));
+            }
             let trail = moves.trails.patch(line.subject());
             trail.insert(
                 trail.partition_point(|(at, other)| (*at, turn(other)) <= (number, turn(&line))),
@@ -118,7 +125,8 @@ impl Projection {
         for (line, space) in
             changes.iter().flatten().flatten().filter_map(|line| Some((line, line.to.space()?)))
         {
-            let (arrivals, subject) = (moves.arrivals.patch(space), line.subject());
+            let arrivals = moves.arrivals.patch(space);
+            let subject = line.subject();
             let first_arrival = |subject: &Subject| {
                 moves
                     .trails

@@ -8,7 +8,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Projection;
 use crate::geometry::{Outline, Pose};
-use crate::model::*;
+use crate::model::{
+    Destination, Element, ElementId, Line, Load, Person, PersonId, Project, Space, SpaceId, SpaceKind,
+    StoreyId, Subject, Weekdays,
+};
 
 #[derive(Clone, Copy)]
 pub struct State<'a> {
@@ -331,9 +334,10 @@ impl<'a> State<'a> {
             .projection
             .lines()
             .filter(|(_, line)| line.to == Destination::Parked && self.is_parked(line.subject()));
-        let people =
-            BTreeSet::from_iter(unseated.chain(parked.filter_map(|(_, line)| line.subject().person())));
-        let mut waiting = Vec::from_iter(people.into_iter().filter_map(|person| self.project().get(person)));
+        let people: BTreeSet<_> =
+            unseated.chain(parked.filter_map(|(_, line)| line.subject().person())).collect();
+        let mut waiting: Vec<_> =
+            people.into_iter().filter_map(|person| self.project().get(person)).collect();
         waiting.sort_by_cached_key(|p| {
             (!self.is_parked(p.id.into()), p.starts, crate::text::natural_key(&p.name))
         });
@@ -342,7 +346,9 @@ impl<'a> State<'a> {
 
     /// The [load](Self::storey_load) of every storey, counted on from the present where only people have moved.
     pub fn storey_loads(self) -> FxHashMap<StoreyId, (usize, u32)> {
-        let (project, projection, present) = (self.project(), self.projection, self.projection.present());
+        let project = self.project();
+        let projection = self.projection;
+        let present = self.projection.present();
         let mut loads = projection
             .index
             .loads
@@ -361,10 +367,9 @@ impl<'a> State<'a> {
                 {
                     let Some(person) = project.get(person) else { continue };
                     for (storey, by) in [(storey(person.space), -1), (storey(line.to.space()), 1)] {
-                        storey
-                            .and_then(|storey| loads.get_mut(&storey))
-                            .into_iter()
-                            .for_each(|(people, _)| *people = people.wrapping_add_signed(by));
+                        if let Some((people, _)) = storey.and_then(|storey| loads.get_mut(&storey)) {
+                            *people = people.wrapping_add_signed(by);
+                        }
                     }
                 }
                 Subject::Item(desk) if !projection.moves.moving_seats.is_empty() => {

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::State;
 use super::index::{Index, IndexCache};
 use super::move_index::Moves;
-use crate::model::*;
+use crate::model::{ElementId, Line, Project, Schedule, ScheduleId, ScheduleStatus, SpaceId, Subject, Task};
 
 /// A point in a projection.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -86,7 +86,7 @@ impl Projection {
         }
 
         // A task that has no lines yet still has its step, so that its day can be viewed and dropped into.
-        let idle_tasks = Vec::from_iter(project.idle_tasks().map(|task| task.id));
+        let idle_tasks: Vec<_> = project.idle_tasks().map(|task| task.id).collect();
         let mut by_date: BTreeMap<_, Vec<Arc<Line>>> =
             idle_tasks.iter().filter_map(|task| Some((chronology(*dates.get(task)?), vec![]))).collect();
         for (whole, date) in project.lines.shared().filter_map(|line| Some((line, *dates.get(&line.task)?))) {
@@ -139,7 +139,7 @@ impl Projection {
     /// Every line in order, with those that are done or cancelled.
     pub fn record(&self) -> impl Iterator<Item = (usize, &Line)> {
         self.steps.iter().enumerate().flat_map(|(number, step)| {
-            let mut lines = Vec::from_iter(step.lines.iter().chain(&step.closed));
+            let mut lines: Vec<_> = step.lines.iter().chain(&step.closed).collect();
             if !step.closed.is_empty() {
                 lines.sort_by_key(|line| turn(line));
             }

@@ -152,7 +152,9 @@ pub fn guess_kind(name: &str) -> Option<Kind> {
 
 /// For furniture whose names say nothing: width, depth and height against the usual ranges.
 pub fn guess_kind_by_size(size_m: DVec3) -> Option<Kind> {
-    let (long, short, height) = (size_m.x.max(size_m.y), size_m.x.min(size_m.y), size_m.z);
+    let long = size_m.x.max(size_m.y);
+    let short = size_m.x.min(size_m.y);
+    let height = size_m.z;
     let ranges = [
         (Kind::Desk, 1.1..2.25, 0.58..1.02, 0.66..0.86),
         (Kind::Table, 0.7..8.0, 0.7..3.0, 0.35..0.82),
@@ -186,7 +188,9 @@ mod tests {
             ),
         ];
         for (expected, names) in cases {
-            names.iter().for_each(|name| assert_eq!(guess_use(name), Some(expected.clone()), "{name}"));
+            for name in names.iter() {
+                assert_eq!(guess_use(name), Some(expected.clone()), "{name}");
+            }
         }
         assert_eq!(guess_use("Zimmer 12"), None);
     }
@@ -199,7 +203,9 @@ mod tests {
             (Kind::Table, ["Table-Round w Chairs", "Esstisch", "Table basse", "Mesa", "Vergadertafel"]),
         ];
         for (expected, names) in cases {
-            names.iter().for_each(|name| assert_eq!(guess_kind(name), Some(expected.clone()), "{name}"));
+            for name in names.iter() {
+                assert_eq!(guess_kind(name), Some(expected.clone()), "{name}");
+            }
         }
         assert_eq!(guess_kind("Desk lamp"), None);
     }

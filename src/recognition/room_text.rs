@@ -24,7 +24,8 @@ fn is_measure(word: &str) -> bool {
 /// The words of a line, without any area or count of seats.
 fn plain_words(line: &str) -> Vec<&str> {
     let is_figure = |c: char| c.is_ascii_digit() || matches!(c, '.' | ',' | '/');
-    let (mut words, mut kept) = (line.split_whitespace().peekable(), Vec::new());
+    let mut words = line.split_whitespace().peekable();
+    let mut kept = Vec::new();
     while let Some(word) = words.next() {
         let rest = word.trim_start_matches(is_figure);
         if rest.is_empty() && words.next_if(|next| is_measure(next)).is_some() {
@@ -45,7 +46,7 @@ pub fn number_and_name<'a>(
     const NEAR: f64 = 3.5;
     let middle = room.centroid().unwrap_or_default();
     let lines = captions.into_iter().map(|caption| (caption, plain_words(&caption.text)));
-    let mut lines = Vec::from_iter(lines.filter(|(_, words)| !words.is_empty()));
+    let mut lines: Vec<_> = lines.filter(|(_, words)| !words.is_empty()).collect();
     let number_at = |words: &[&str]| [0, words.len() - 1].into_iter().find(|at| is_room_number(words[*at]));
     let rank = |(caption, words): &&(&Caption, Vec<&str>)| {
         let is_short = number_at(words).is_some_and(|at| at > 0 || words[at].len() < 2);
@@ -66,7 +67,8 @@ pub fn number_and_name<'a>(
         });
     }
     lines.sort_by_key(|(caption, _)| (-offset(caption).y.round() as i64, offset(caption).x as i64));
-    let (mut number, mut name) = (String::new(), Vec::new());
+    let mut number = String::new();
+    let mut name = Vec::new();
     for (caption, mut words) in lines {
         // "Office 3" is a name, but "Office 2.14" has a number.
         if let Some(at) =
@@ -107,7 +109,7 @@ mod tests {
                 pose: Pose::new(DVec2::Y * -0.4 * f64::from(line), 0.0),
                 height_m: 0.25,
             };
-            let captions = Vec::from_iter((0..).zip(text.lines()).map(caption));
+            let captions: Vec<_> = (0..).zip(text.lines()).map(caption).collect();
             assert_eq!(number_and_name(&room, &captions), (number.to_owned(), name.to_owned()));
         }
     }

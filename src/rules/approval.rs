@@ -15,8 +15,9 @@ fn refuse_errors(project: &Project, schedule: ScheduleId, when: &str) -> Outcome
     if errors.is_empty() {
         return Ok(());
     }
-    let (name, count) = (project.name_of(schedule), counted(errors.len(), "error", "errors"));
-    let quoted = Vec::from_iter(errors.iter().take(MOST_QUOTED).map(|finding| finding.message.as_str()));
+    let name = project.name_of(schedule);
+    let count = counted(errors.len(), "error", "errors");
+    let quoted: Vec<_> = errors.iter().take(MOST_QUOTED).map(|finding| finding.message.as_str()).collect();
     Err(Refusal(format!("“{name}” cannot be approved, since it has {count}{when}. {}", quoted.join(" "))))
 }
 
@@ -62,7 +63,8 @@ mod tests {
         approve(&mut office.edit, office.schedule, march(1)).unwrap();
         office.schedule = office.edit.add_schedule("Rival").unwrap();
         office.plan("Cat", "2.01-A", 5);
-        let blamed = Vec::from_iter(office.findings().iter().map(|finding| (finding.code, finding.schedule)));
+        let blamed: Vec<_> =
+            office.findings().iter().map(|finding| (finding.code, finding.schedule)).collect();
         assert_eq!(blamed, [("over-capacity", Some(office.schedule))]);
         assert!(approve(&mut office.edit, office.schedule, march(1)).is_err());
     }
@@ -78,6 +80,8 @@ mod tests {
             office.schedule = whole;
         }
         assert!(approve(&mut office.edit, second, march(1)).unwrap_err().0.contains("still drafts"));
-        [first, second].into_iter().for_each(|phase| approve(&mut office.edit, phase, march(1)).unwrap());
+        for phase in [first, second] {
+            approve(&mut office.edit, phase, march(1)).unwrap();
+        }
     }
 }

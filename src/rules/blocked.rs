@@ -40,9 +40,10 @@ fn blocks(standing: &Standing, zone: &Outline, bounds: Bounds) -> bool {
 fn chairs(state: State<'_>, rooms: &Rooms<'_>) -> Vec<Blockage> {
     let mut found = Vec::new();
     for (room, standing) in rooms.iter().filter(|(room, _)| !room.outline.is_empty()) {
-        let solid = Vec::from_iter(
-            standing.iter().filter(|(_, other)| matches!(other.layer, Layer::Standing | Layer::Surface)),
-        );
+        let solid: Vec<_> = standing
+            .iter()
+            .filter(|(_, other)| matches!(other.layer, Layer::Standing | Layer::Surface))
+            .collect();
         for (desk, seat) in solid.iter().filter_map(|(desk, spot)| Some((desk, state.seat_of_desk(spot.id)?)))
         {
             let Some(zone) = state.pose_of(desk).map(|pose| clearance::chair_room(desk, pose)) else {
@@ -71,11 +72,12 @@ fn doors(state: State<'_>, rooms: &Rooms<'_>) -> Vec<Blockage> {
         let swing = clearance::swing(door, door.pose?);
         Some((door.id, swing.bounds()?, swing))
     });
-    let (swings, mut found) = (Vec::from_iter(swings), Vec::new());
+    let swings: Vec<_> = swings.into_iter().collect();
+    let mut found = Vec::new();
     for (room, standing, bounds) in
         rooms.iter().filter_map(|(room, standing)| Some((room, standing, room.outline.bounds()?)))
     {
-        let near = Vec::from_iter(swings.iter().filter(|(_, swept, _)| swept.meets(bounds.grown(-0.1))));
+        let near: Vec<_> = swings.iter().filter(|(_, swept, _)| swept.meets(bounds.grown(-0.1))).collect();
         for (item, standing) in standing.iter().filter(|(_, standing)| standing.layer != Layer::Raised) {
             if let Some((door, ..)) = near
                 .iter()
@@ -102,8 +104,10 @@ fn check_present(floor: &Floor<'_>, report: &mut Report<'_>, search: Search) {
 fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>, search: Search) {
     let projection = scope.projection;
     for (number, step) in scope.steps.iter().enumerate().filter(|(_, lines)| !lines.is_empty()) {
-        let (project, after) = (&projection.project, projection.after_step(number));
-        let (mut lines, mut rooms) = (BTreeMap::<ElementId, LineId>::new(), BTreeSet::<(_, SpaceId)>::new());
+        let project = &projection.project;
+        let after = projection.after_step(number);
+        let mut lines = BTreeMap::<ElementId, LineId>::new();
+        let mut rooms = BTreeSet::<(_, SpaceId)>::new();
         for line in step.iter().filter(|line| line.pose().is_some()) {
             let item = line
                 .subject()
@@ -117,13 +121,14 @@ fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>, search: Search) {
                 rooms.insert((room.storey, room.id));
             }
         }
-        let rooms = Vec::from_iter(rooms.into_iter().filter_map(|(_, room)| project.get(room)));
+        let rooms: Vec<_> = rooms.into_iter().filter_map(|(_, room)| project.get(room)).collect();
         for (sentence, elements) in rooms.chunk_by(|a, b| a.storey == b.storey).flat_map(|rooms| {
             search(
                 after,
-                &Vec::from_iter(
-                    rooms.iter().map(|room| (*room, furnishing(after, after.elements_in(room.id)))),
-                ),
+                &rooms
+                    .iter()
+                    .map(|room| (*room, furnishing(after, after.elements_in(room.id))))
+                    .collect::<Vec<_>>(),
             )
         }) {
             let by_desk = |item: &ElementId| lines.get(&project.get(after.space_of(*item)?)?.desk?);
@@ -169,7 +174,8 @@ mod tests {
         let mut office = Office::new();
         let door = office.item("Door");
         office.edit.change([door], |door| {
-            (door.pose, door.swing) = (Some(Pose::new((1.0, 0.0).into(), 180.0)), Some(Swing::Left));
+            door.pose = Some(Pose::new((1.0, 0.0).into(), 180.0));
+            door.swing = Some(Swing::Left);
             door.size = Some(glam::dvec2(0.9, 0.1).into());
         });
         assert_eq!(office.codes(), [""; 0]);

@@ -15,11 +15,12 @@ fn amounts(project: &Project, report: &mut Report<'_>) {
         return;
     }
 
-    let (ledger, currency) = (Ledger::of(project), &project.settings.currency);
+    let ledger = Ledger::of(project);
+    let currency = &project.settings.currency;
     for (budget, standing) in project.budgets.iter().map(|budget| (budget.id, ledger.standing(budget.id))) {
         if standing.balance() < Money::ZERO {
-            let (name, over) =
-                (project.name_of(budget), currency.words(standing.committed - standing.amount));
+            let name = project.name_of(budget);
+            let over = currency.words(standing.committed - standing.amount);
             report.raise(format!("The budget {name} is overspent by {over}."), [budget.into()], None);
         }
     }
@@ -37,7 +38,8 @@ fn periods(project: &Project, report: &mut Report<'_>) {
                 ))
             });
         if let Some((budget, (verb, bound))) = missed {
-            let (name, [day, bound]) = (project.name_of(budget), [day, bound].map(long_date));
+            let name = project.name_of(budget);
+            let [day, bound] = [day, bound].map(long_date);
             let message =
                 format!("{} is dated {day}, but the budget {name} {verb} on {bound}.", order.number);
             report.raise(message, [order.id.into(), budget.into()], None);

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use super::{Check, Finding, Floor, RULES, Report, Rule, Scope};
-use crate::model::*;
+use crate::model::{Object, Project, Relocation, Schedule, ScheduleId, ScheduleStatus, Space};
 use crate::projection::{IndexCache, Projection, State};
 
 /// In the order of the rules, and then of their words.
@@ -19,9 +19,9 @@ fn sort(findings: &mut [Finding]) {
 impl Rule {
     fn run(&self, project: &Project, perform: impl Fn(&Check, &mut Report<'_>)) -> Vec<Finding> {
         let mut findings = Vec::new();
-        self.checks
-            .iter()
-            .for_each(|check| perform(check, &mut Report { rule: self, project, findings: &mut findings }));
+        for check in self.checks {
+            perform(check, &mut Report { rule: self, project, findings: &mut findings });
+        }
         findings
     }
 }
@@ -41,7 +41,7 @@ fn run_on_floors<'a>(present: State<'a>, spaces: impl Iterator<Item = &'a Space>
                 check(&floor, report);
             }
         };
-        Vec::from_iter(RULES.iter().flat_map(|rule| rule.run(present.project(), perform)))
+        RULES.iter().flat_map(|rule| rule.run(present.project(), perform)).collect::<Vec<_>>()
     };
     Floor::each(present, spaces).flat_map_iter(of_floor).collect()
 }
@@ -67,7 +67,8 @@ struct Present {
 
 impl Present {
     fn of(projection: &Projection) -> Self {
-        let (project, present) = (&projection.project, projection.present());
+        let project = &projection.project;
+        let present = projection.present();
         let (floors, layout) = rayon::join(
             || run_on_floors(present, project.spaces.iter()),
             || run_scope!(Layout, project, present),
@@ -88,10 +89,10 @@ impl Present {
         if relocation.is_empty() {
             return Some(self);
         }
-        let rooms =
-            FxHashSet::from_iter(relocation.spaces().map(|space| projection.present().room_of(space)));
+        let rooms: FxHashSet<_> =
+            relocation.spaces().map(|space| projection.present().room_of(space)).collect();
         let [stale, fresh] = [&self.projection, projection].map(|it| {
-            let spaces = BTreeSet::from_iter(rooms.iter().flat_map(|room| it.present().with_parts(*room)));
+            let spaces: BTreeSet<_> = rooms.iter().flat_map(|room| it.present().with_parts(*room)).collect();
             run_on_floors(it.present(), spaces.into_iter().filter_map(|space| it.project.get(space)))
         });
         for finding in stale {
@@ -147,9 +148,10 @@ impl Checker {
             None => (Scope::whole(projection), Vec::new()),
             Some((scope, old, mut findings)) => {
                 let changed = old.project.lines.differences(&project.lines).flatten().flatten();
-                let stale = FxHashSet::from_iter(
-                    changed.chain(scope.lines().map(|(_, line)| line)).map(|line| Object::from(line.id)),
-                );
+                let stale: FxHashSet<_> = changed
+                    .chain(scope.lines().map(|(_, line)| line))
+                    .map(|line| Object::from(line.id))
+                    .collect();
                 findings.retain(|finding| !finding.subjects.iter().any(|subject| stale.contains(subject)));
                 (scope, findings)
             }
@@ -189,7 +191,8 @@ impl Checker {
 
 /// The findings of the present and of one schedule, or of every schedule.
 pub fn check_project(project: &Project, schedule: Option<ScheduleId>) -> Vec<Finding> {
-    let (mut checker, mut cache) = (Checker::default(), IndexCache::default());
+    let mut checker = Checker::default();
+    let mut cache = IndexCache::default();
     let (damage, projection) =
         rayon::join(|| run_scope!(File, project, project), || Projection::new(project, schedule, &mut cache));
     checker.is_sound = damage.is_empty().then_some(true);
@@ -202,7 +205,7 @@ pub fn check_project(project: &Project, schedule: Option<ScheduleId>) -> Vec<Fin
         findings.retain(|finding| finding.schedule == Some(each.id));
         findings
     };
-    let of_schedules = || Vec::from_iter(project.by_name::<Schedule>().into_iter().flat_map(of_schedule));
+    let of_schedules = || project.by_name::<Schedule>().into_iter().flat_map(of_schedule).collect::<Vec<_>>();
     let mut findings =
         <[_; 2]>::from(rayon::join(|| checker.without_steps(&projection), of_schedules)).concat();
     findings.sort_by_key(|finding| finding.severity);

@@ -10,7 +10,8 @@ pub const RULE: Rule =
     Rule { code: "fire-compartment", severity: Severity::Error, checks: &[Check::Layout(check)] };
 
 fn check(present: State<'_>, report: &mut Report<'_>) {
-    let (project, mut owners) = (present.project(), FxHashMap::default());
+    let project = present.project();
+    let mut owners = FxHashMap::default();
     for zone in project.by_name::<Zone>().into_iter().filter(|zone| zone.compartment.is_some()) {
         if zone.spaces.is_empty() {
             report.raise(

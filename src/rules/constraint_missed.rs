@@ -4,8 +4,11 @@ use jiff::civil::Date;
 
 use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
-use crate::model::ConstraintKind::*;
-use crate::model::*;
+use crate::model::ConstraintKind::{
+    AsSoonAsPossible, MayStartAfter, MustFinishBefore, MustFinishOn, MustMoveInBy, MustMoveOutBy,
+    MustNotStartBefore, MustStartBefore, MustStartOn, Other,
+};
+use crate::model::{ConstraintKind, Period, Progress, Vocabulary, day_after};
 use crate::projection::Projection;
 use crate::scheduling::{Timetable, Timing};
 use crate::text::short_date;
@@ -31,7 +34,8 @@ fn breach(kind: &ConstraintKind, bound: Date, timing: &Timing) -> Option<(&'stat
 }
 
 fn check(projection: &Projection, report: &mut Report<'_>) {
-    let (project, tasks) = (&projection.project, projection.own_tasks());
+    let project = &projection.project;
+    let tasks = projection.own_tasks();
     if tasks.iter().all(|task| task.constraint.is_none() && task.after.is_empty()) {
         return;
     }
@@ -45,7 +49,8 @@ fn check(projection: &Projection, report: &mut Report<'_>) {
         if let Some((kind, bound)) = task.dated_constraint()
             && let Some((verb, day)) = breach(kind, bound, timing)
         {
-            let (rule, bound) = (kind.label().to_lowercase(), short_date(bound));
+            let rule = kind.label().to_lowercase();
+            let bound = short_date(bound);
             report.raise(
                 format!("“{}” {verb} on {}, but {rule} {bound}.", task.name, short_date(day)),
                 [task.id.into()],
@@ -61,7 +66,8 @@ fn check(projection: &Projection, report: &mut Report<'_>) {
                 timing.scheduled.start < if may_share_the_day { finish } else { day_after(finish) };
             let is_cancelled = before.side.is_some_and(|side| side.progress == Progress::Cancelled);
             if is_early && timing.is_dated && timing.actual_start.is_none() && !is_cancelled {
-                let (start, end) = (short_date(timing.scheduled.start), short_date(finish));
+                let start = short_date(timing.scheduled.start);
+                let end = short_date(finish);
                 let message = format!(
                     "“{}” starts on {start}, but comes after “{}”, which finishes on {end}.",
                     task.name, before.name
@@ -82,6 +88,7 @@ fn check(projection: &Projection, report: &mut Report<'_>) {
 mod tests {
     use super::*;
     use crate::fixtures::{Office, march};
+    use crate::model::Constraint;
 
     #[test]
     fn each_constraint_allows_its_bound_and_no_more() {
@@ -111,7 +118,8 @@ mod tests {
     #[test]
     fn a_task_that_starts_before_its_predecessor_is_over_can_be_shifted() {
         let mut office = Office::new();
-        let (task, cabling) = (office.plan("Bob", "2.01-A", 4).task, office.side_task("Cabling", Some(1), 5));
+        let task = office.plan("Bob", "2.01-A", 4).task;
+        let cabling = office.side_task("Cabling", Some(1), 5);
         office.edit.link_tasks(cabling, task).unwrap();
         office.assert_fixable("constraint-missed", "comes after “Cabling”, which finishes on Fri 5 Mar");
         assert_eq!(office.project().get(task).unwrap().date, Some(march(8)));
@@ -120,7 +128,8 @@ mod tests {
     #[test]
     fn tasks_that_wait_for_each_other_are_a_nesting_error() {
         let mut office = Office::new();
-        let (first, second) = (office.side_task("Paint", None, 1), office.side_task("Clean", None, 1));
+        let first = office.side_task("Paint", None, 1);
+        let second = office.side_task("Clean", None, 1);
         office.edit.link_tasks(first, second).unwrap();
         assert!(office.edit.clone().link_tasks(second, first).is_err() && office.codes().is_empty());
         office.edit.change([first], |task| task.after.push(second));

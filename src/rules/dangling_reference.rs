@@ -4,7 +4,7 @@ use rayon::prelude::*;
 
 use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
-use crate::model::*;
+use crate::model::{Project, Record, RegisterVisitor};
 
 pub const RULE: Rule =
     Rule { code: "dangling-reference", severity: Severity::Error, checks: &[Check::File(check)] };
@@ -14,21 +14,22 @@ struct Finder<'a, 'b>(&'a Project, &'a mut Report<'b>);
 impl RegisterVisitor for Finder<'_, '_> {
     fn visit<T: Record>(&mut self) {
         let Self(project, report) = self;
-        let records = Vec::from_iter(T::register(project).iter());
+        let records: Vec<_> = T::register(project).iter().collect();
         let faults: Vec<_> = records
             .par_chunks(256)
             .flat_map_iter(|records| {
                 // Lookups that follow each other directly wait for memory together.
                 let mut links = Vec::new();
-                records
-                    .iter()
-                    .for_each(|record| links.extend(record.links().map(|target| (record.id(), target))));
+                for record in records.iter() {
+                    links.extend(record.links().map(|target| (record.id(), target)));
+                }
                 links.retain(|(_, target)| !project.has(*target));
                 links
             })
             .collect();
         for (id, missing) in faults {
-            let (name, noun) = (project.name_of(id), missing.nouns().0);
+            let name = project.name_of(id);
+            let noun = missing.nouns().0;
             let message =
                 format!("“{name}” refers to a {noun} that is not in the file ({}).", missing.global());
             report.raise(message, [id.into()], Some(Fix::Forget(missing)));

@@ -6,7 +6,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::floors::{Floor, Furnishing, furnishing};
 use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
-use crate::model::*;
+use crate::model::{Class, Element, ElementId, Layer, LineId, Object, Space, SpaceId};
 
 pub const RULE: Rule = Rule {
     code: "does-not-fit",
@@ -68,14 +68,11 @@ fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>) {
             arrivals.iter().filter_map(|(room, lines)| Some((projection.project.get(*room)?, lines)))
         {
             // What is off the floor hits nothing, so the rest of the room need not be looked at for it.
-            let arrived = Vec::from_iter(
-                lines
-                    .keys()
-                    .filter(|item| {
-                        after.space_of(**item).is_some_and(|space| after.room_of(space) == room.id)
-                    })
-                    .filter_map(|item| projection.project.get(*item)),
-            );
+            let arrived: Vec<_> = lines
+                .keys()
+                .filter(|item| after.space_of(**item).is_some_and(|space| after.room_of(space) == room.id))
+                .filter_map(|item| projection.project.get(*item))
+                .collect();
             let elements = if arrived.iter().all(|item| item.layer() == Layer::Raised) {
                 arrived
             } else {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
-use crate::model::*;
+use crate::model::{GlobalId, Object, Project, Record, RegisterVisitor};
 
 pub const RULE: Rule =
     Rule { code: "duplicate-id", severity: Severity::Error, checks: &[Check::File(check)] };

@@ -2,7 +2,7 @@
 
 use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
-use crate::model::*;
+use crate::model::Project;
 
 pub const RULE: Rule =
     Rule { code: "empty-task", severity: Severity::Warning, checks: &[Check::Tasks(check)] };

@@ -3,7 +3,7 @@
 
 use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
-use crate::model::*;
+use crate::model::Element;
 
 pub const RULE: Rule = Rule { code: "ffe-kind", severity: Severity::Error, checks: &[Check::Lines(check)] };
 

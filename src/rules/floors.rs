@@ -6,18 +6,17 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use crate::floorplan::Standing;
-use crate::model::*;
+use crate::model::{Element, Space, StoreyId};
 use crate::projection::State;
 
 pub type Furnishing<'a> = Vec<(&'a Element, Standing)>;
 
 /// From left to right.
 pub fn furnishing<'a>(state: State<'_>, elements: impl IntoIterator<Item = &'a Element>) -> Furnishing<'a> {
-    let mut all = Vec::from_iter(
-        elements
-            .into_iter()
-            .filter_map(|element| Some((element, Standing::new(element, state.pose_of(element)?)?))),
-    );
+    let mut all: Vec<_> = elements
+        .into_iter()
+        .filter_map(|element| Some((element, Standing::new(element, state.pose_of(element)?)?)))
+        .collect();
     all.sort_by(|(_, a), (_, b)| a.bounds.min.x.total_cmp(&b.bounds.min.x));
     all
 }
@@ -40,9 +39,11 @@ impl<'a> Floor<'a> {
         spaces: impl Iterator<Item = &'a Space>,
     ) -> impl ParallelIterator<Item = Self> {
         let mut storeys = BTreeMap::<StoreyId, Vec<&Space>>::new();
-        spaces.for_each(|space| storeys.entry(space.storey).or_default().push(space));
+        for space in spaces {
+            storeys.entry(space.storey).or_default().push(space);
+        }
         storeys.into_par_iter().map(move |(storey, spaces)| {
-            let rooms = FxHashSet::from_iter(present.rooms(storey).map(|room| room.id));
+            let rooms: FxHashSet<_> = present.rooms(storey).map(|room| room.id).collect();
             let rooms = spaces.iter().filter(|space| rooms.contains(&space.id));
             let rooms =
                 rooms.map(|room| (*room, furnishing(present, present.elements_in(room.id)))).collect();

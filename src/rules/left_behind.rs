@@ -2,7 +2,7 @@
 
 use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
-use crate::model::*;
+use crate::model::Destination;
 
 pub const RULE: Rule =
     Rule { code: "left-behind", severity: Severity::Warning, checks: &[Check::Lines(check)] };
@@ -11,7 +11,8 @@ fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
     let projection = scope.projection;
     for (step, line) in scope.lines().filter(|(_, line)| line.to != Destination::Parked) {
         let Some(person) = line.subject().person().filter(|_| line.from != line.to.space()) else { continue };
-        let (before, after) = (projection.before_step(step), projection.after_step(step));
+        let before = projection.before_step(step);
+        let after = projection.after_step(step);
         let new_places = line.to.space().map(|space| [space, after.room_of(space)]);
         for item in before.travellers(person) {
             let place = before.space_of(item.id);
@@ -48,9 +49,10 @@ mod tests {
     fn a_screen_that_stands_elsewhere_does_not_move_with_the_desk() {
         let mut office = Office::new();
         let elsewhere = office.space("2.02");
-        office
-            .edit
-            .change([office.item("Monitor")], |screen| (screen.space, screen.pose) = (Some(elsewhere), None));
+        office.edit.change([office.item("Monitor")], |screen| {
+            screen.space = Some(elsewhere);
+            screen.pose = None;
+        });
         office.plan("Ann", "1.02-B", 5);
         assert_eq!((office.project().lines.len(), office.codes()), (1, vec![]));
     }

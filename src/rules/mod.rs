@@ -144,13 +144,15 @@ struct Report<'a> {
 
 impl Report<'_> {
     fn raise(&mut self, message: String, subjects: impl IntoIterator<Item = Object>, fix: Option<Fix>) {
-        let (project, subjects) = (self.project, Vec::from_iter(subjects));
+        let project = self.project;
+        let subjects: Vec<_> = subjects.into_iter().collect();
         let schedule = subjects.iter().find_map(|subject| match *subject {
             Object::Line(line) => Some(project.get(project.get(line)?.task)?.schedule),
             Object::Task(task) => Some(project.get(task)?.schedule),
             other => other.id(),
         });
-        let (code, severity) = (self.rule.code, self.rule.severity);
+        let code = self.rule.code;
+        let severity = self.rule.severity;
         let message = crate::text::capitalised(&message);
         self.findings.push(Finding { code, severity, message, subjects, fix, schedule });
     }

@@ -2,7 +2,7 @@
 
 use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
-use crate::model::*;
+use crate::model::{Destination, Project, Vocabulary};
 
 pub const RULE: Rule = Rule { code: "move-type", severity: Severity::Error, checks: &[Check::Tasks(check)] };
 
@@ -18,7 +18,8 @@ fn check(project: &Project, report: &mut Report<'_>) {
             (Some(_), None) => "no destination",
             (Some(_), Some(_)) => "both an origin and a destination",
         };
-        let (name, move_type) = (project.name_of(line.subject()), task.move_type.label().to_lowercase());
+        let name = project.name_of(line.subject());
+        let move_type = task.move_type.label().to_lowercase();
         let message = format!(
             "Move {} ({name}) has {ends}, but the type of “{}” is {move_type}.",
             line.number, task.name

@@ -2,7 +2,7 @@
 
 use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
-use crate::model::*;
+use crate::model::{MoveType, Project};
 
 pub const RULE: Rule =
     Rule { code: "move-type-missing", severity: Severity::Warning, checks: &[Check::Tasks(check)] };

@@ -11,7 +11,8 @@ fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
     for (step, line) in scope.lines() {
         let first = projection.lines_of(line.subject()).find(|(at, _)| *at == step);
         if let Some((_, first)) = first.filter(|(_, first)| first.id != line.id) {
-            let (name, when) = (projection.project.name_of(line.subject()), projection.on_date(step));
+            let name = projection.project.name_of(line.subject());
+            let when = projection.on_date(step);
             let message =
                 format!("{name} is moved twice{when}, by moves {} and {}.", first.number, line.number);
             let (own, other) = if projection.owns(line) { (line, first) } else { (first, line) };

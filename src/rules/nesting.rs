@@ -3,7 +3,9 @@
 
 use super::{Check, Report, Rule, Severity};
 use crate::edit::Fix;
-use crate::model::*;
+use crate::model::{
+    Asset, Department, Nested, Object, Project, Record, Resource, Routine, Schedule, Space, Task,
+};
 
 pub const RULE: Rule = Rule {
     code: "nesting",
@@ -26,8 +28,8 @@ fn check(project: &Project, report: &mut Report<'_>) {
 fn check_tasks(project: &Project, report: &mut Report<'_>) {
     check_nest::<Task>(project, report);
     for links in crate::scheduling::circles_of_tasks(project) {
-        let names =
-            std::collections::BTreeSet::from_iter(links.iter().flat_map(|(task, before)| [*task, *before]));
+        let names: std::collections::BTreeSet<_> =
+            links.iter().flat_map(|(task, before)| [*task, *before]).collect();
         let quoted = crate::text::listed(names.iter().map(|task| format!("“{}”", project.name_of(*task))));
         let fix = links.first().map(|(task, before)| Fix::Unlink { task: *task, before: *before });
         report.raise(
@@ -89,7 +91,8 @@ mod tests {
     #[test]
     fn a_task_cannot_be_part_of_a_schedule_as_if_it_were_a_task() {
         let mut office = Office::new();
-        let (task, schedule) = (office.plan("Bob", "1.02-B", 5).task, office.schedule);
+        let task = office.plan("Bob", "1.02-B", 5).task;
+        let schedule = office.schedule;
         office.edit.change([task], |task| task.parent = Some(schedule.global().typed()));
         assert!(office.findings().iter().any(|f| f.code == "nesting" && f.message.contains("another kind")));
     }

@@ -29,8 +29,8 @@ mod tests {
 
     #[test]
     fn a_move_that_is_added_after_sequencing_is_reported_until_it_has_a_wave() {
-        let (mut office, settings) =
-            (Office::new(), Sequencing { start: march(1), per_wave: 1, move_days: Default::default() });
+        let mut office = Office::new();
+        let settings = Sequencing { start: march(1), per_wave: 1, move_days: Default::default() };
         office.plan("Bob", "2.01-A", 5);
         office.edit.sequence(office.schedule, &settings).unwrap();
         office.plan("Cat", "1.02-B", 5);

@@ -12,9 +12,9 @@ pub const RULE: Rule = Rule {
 };
 
 fn check_present(floor: &Floor<'_>, report: &mut Report<'_>) {
-    let (present, unfit) =
-        (floor.present, floor.spaces.iter().filter(|space| !space.used_as.is_occupiable()));
-    for space in BTreeSet::from_iter(unfit.flat_map(|space| present.with_parts(space.id))) {
+    let present = floor.present;
+    let unfit = floor.spaces.iter().filter(|space| !space.used_as.is_occupiable());
+    for space in unfit.flat_map(|space| present.with_parts(space.id)).collect::<BTreeSet<_>>() {
         let Some(reason) = present.why_unoccupiable(space) else { continue };
         for person in present.people_at(space) {
             let message =

@@ -4,7 +4,7 @@
 use std::collections::BTreeMap;
 
 use super::{Check, Floor, Report, Rule, Scope, Severity};
-use crate::model::*;
+use crate::model::{Line, Object, PersonId, Space, SpaceId, Subject, WEEKDAY_NAMES, Weekdays};
 use crate::projection::State;
 use crate::text::{counted, listed, natural_cmp};
 
@@ -20,7 +20,8 @@ fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<PersonId>)>
     if state.people_at(space).is_empty() {
         return None;
     }
-    let (seats, people) = (state.capacity(space)?, state.people_in(space));
+    let seats = state.capacity(space)?;
+    let people = state.people_in(space);
     if people.len() <= seats as usize {
         return None;
     }
@@ -30,14 +31,12 @@ fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<PersonId>)>
     names.sort_by(|a, b| natural_cmp(a, b));
     let every_day = people.iter().all(|person| state.weekdays(*person) == Weekdays::ALL);
     let days = if every_day { String::new() } else { format!(" on {}s", WEEKDAY_NAMES[day]) };
-    let (seats, count) = (
-        if state.seats(space) == Some(seats) {
-            counted(seats as usize, "seat", "seats")
-        } else {
-            counted(seats as usize, "shared place", "shared places")
-        },
-        counted(count as usize, "person", "people"),
-    );
+    let seats = if state.seats(space) == Some(seats) {
+        counted(seats as usize, "seat", "seats")
+    } else {
+        counted(seats as usize, "shared place", "shared places")
+    };
+    let count = counted(count as usize, "person", "people");
     Some((format!("{} has {seats} for {count}{days} ({})", state.place_label(space), listed(names)), people))
 }
 
@@ -64,7 +63,8 @@ fn check_present(floor: &Floor<'_>, report: &mut Report<'_>) {
 fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>) {
     let projection = scope.projection;
     for (number, step) in scope.steps.iter().enumerate().filter(|(_, lines)| !lines.is_empty()) {
-        let (before, after) = (projection.before_step(number), projection.after_step(number));
+        let before = projection.before_step(number);
+        let after = projection.after_step(number);
         // A space fills up when someone comes or a seat goes. The viewed schedule takes the blame if it can.
         let mut causes: BTreeMap<SpaceId, &Line> = BTreeMap::new();
         for line in step {
@@ -115,7 +115,10 @@ mod tests {
                 .edit
                 .change([office.person("Cat")], |cat| cat.weekdays = Weekdays::parse("mon;tue").unwrap());
             let days = Weekdays::parse(bobs_days).unwrap();
-            office.edit.change([office.person("Bob")], |bob| (bob.space, bob.weekdays) = (Some(desk), days));
+            office.edit.change([office.person("Bob")], |bob| {
+                bob.space = Some(desk);
+                bob.weekdays = days;
+            });
             let findings = office.findings();
             assert_eq!(findings.len(), expected);
             assert!(

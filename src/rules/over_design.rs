@@ -44,25 +44,30 @@ fn numbers_now(present: State<'_>, report: &mut Report<'_>) {
 
 /// Counts on from the present, so that a step costs only as much as its lines.
 fn numbers_by_step(projection: &Projection, report: &mut Report<'_>) {
-    let (project, present) = (&projection.project, projection.present());
-    let numbers = FxHashMap::from_iter(project.occupancy_numbers.iter().map(|number| (number.area, number)));
+    let project = &projection.project;
+    let present = projection.present();
+    let numbers: FxHashMap<_, _> =
+        project.occupancy_numbers.iter().map(|number| (number.area, number)).collect();
     let mut counts: FxHashMap<Area, ([i64; 7], Option<u32>)> = FxHashMap::default();
     for (index, step) in projection.steps.iter().enumerate().filter(|_| !numbers.is_empty()) {
-        let (mut causes, mut peaks) = (BTreeMap::<Area, &Line>::new(), FxHashMap::default());
+        let mut causes = BTreeMap::<Area, &Line>::new();
+        let mut peaks = FxHashMap::default();
         for (line, person) in step.lines.iter().filter_map(|line| Some((line, line.subject().person()?))) {
             for (state, by) in [(projection.before_step(index), -1), (projection.after_step(index), 1)] {
                 let areas = state.space_of(person).map(|space| state.areas_around(space)).unwrap_or_default();
                 for number in areas.iter().filter_map(|area| numbers.get(area)) {
                     let (heads, _) = counts.entry(number.area).or_insert_with(|| {
-                        let (usage, visitors) =
-                            (present.usage_of(number.area), present.visitors(number.area));
+                        let usage = present.usage_of(number.area);
+                        let visitors = present.visitors(number.area);
                         (
                             usage.by_day.map(|heads| i64::from(heads) + i64::from(visitors)),
                             number.limit(|| usage.area_m2),
                         )
                     });
                     peaks.entry(number.area).or_insert(heads.iter().copied().max());
-                    (0..7).filter(|day| state.weekdays(person).has(*day)).for_each(|day| heads[day] += by);
+                    for day in (0..7).filter(|day| state.weekdays(person).has(*day)) {
+                        heads[day] += by;
+                    }
                     let was_there = || {
                         line.from.is_some_and(|from| {
                             projection.before_step(index).areas_around(from).contains(&number.area)
@@ -94,22 +99,24 @@ fn numbers_by_step(projection: &Projection, report: &mut Report<'_>) {
 
 fn overloaded(state: State<'_>, case: &UseCase) -> Option<String> {
     let load = state.load(case).filter(|load| *load > case.maximum + 1e-6)?;
-    let (source, place) = (case.source.label(), state.place_label(case.space));
+    let source = case.source.label();
+    let place = state.place_label(case.space);
     Some(format!("{source} in {place} give off {load:.0} W, over the maximum of {} W", case.maximum))
 }
 
 fn loads_now(present: State<'_>, report: &mut Report<'_>) {
     for case in present.project().use_cases.iter() {
-        overloaded(present, case)
-            .into_iter()
-            .for_each(|sentence| report.raise(format!("{sentence}."), [case.space.into()], None));
+        if let Some(sentence) = overloaded(present, case) {
+            report.raise(format!("{sentence}."), [case.space.into()], None);
+        }
     }
 }
 
 fn loads_by_step(projection: &Projection, report: &mut Report<'_>) {
     let cases = &projection.project.use_cases;
     for (index, step) in projection.steps.iter().enumerate().filter(|_| !cases.is_empty()) {
-        let (before, after) = (projection.before_step(index), projection.after_step(index));
+        let before = projection.before_step(index);
+        let after = projection.after_step(index);
         let mut causes: FxHashMap<(SpaceId, bool), &Line> = FxHashMap::default();
         for (line, to) in step.lines.iter().filter_map(|line| Some((line, line.to.space()?))) {
             for space in [to, after.room_of(to)] {
@@ -167,7 +174,7 @@ mod tests {
         office.plan("Ann", "1.02-B", 5);
         assert_eq!(office.codes(), [""; 0]);
         office.edit.change(cases, |case| case.maximum -= 1.0);
-        let messages = Vec::from_iter(office.findings().into_iter().map(|finding| finding.message));
+        let messages: Vec<_> = office.findings().into_iter().map(|finding| finding.message).collect();
         assert!(
             matches!(&messages[..], [machines, people] if machines.contains("30 W") && people.contains("200 W")),
             "{messages:?}"

@@ -2,7 +2,7 @@
 
 use super::{Check, Report, Rule, Scope, Severity};
 use crate::edit::Fix;
-use crate::model::*;
+use crate::model::Subject;
 
 pub const RULE: Rule = Rule { code: "same-place", severity: Severity::Error, checks: &[Check::Lines(check)] };
 
@@ -10,13 +10,15 @@ fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
     let projection = scope.projection;
     for (step, line) in scope.lines() {
         let Some(space) = line.from.filter(|from| line.to.space() == Some(*from)) else { continue };
-        let (before, after) = (projection.before_step(step), projection.after_step(step));
+        let before = projection.before_step(step);
+        let after = projection.after_step(step);
         let changes = match line.subject() {
             Subject::Person(person) => before.weekdays(person) != after.weekdays(person),
             Subject::Item(item) => before.pose(item) != after.pose(item),
         };
         if !changes && before.space(space) == after.space(space) {
-            let (name, place) = (projection.project.name_of(line.subject()), before.number(space));
+            let name = projection.project.name_of(line.subject());
+            let place = before.number(space);
             let message = format!("Move {} takes {name} from {place} to the same place.", line.number);
             report.raise(message, [line.id.into(), line.subject().into()], Some(Fix::RemoveLine(line.id)));
         }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::model::*;
+use crate::model::{Destination, Element, ElementId, Line, Relocation, SpaceId, Subject, Task};
 use crate::projection::Projection;
 
 pub struct Scope<'a> {
@@ -34,7 +34,9 @@ impl<'a> Scope<'a> {
     /// subjects that have a changed line or a new place at present, and of their things, and all that go to a room which
     /// one of them is ever in.
     pub fn since(old: &Projection, projection: &'a Projection) -> Option<Self> {
-        let (before, project, present) = (&old.project, &projection.project, projection.present());
+        let before = &old.project;
+        let project = &projection.project;
+        let present = projection.present();
         let is_redated = |pair: [Option<&Task>; 2]| matches!(pair, [Some(a), Some(b)] if (a.date, a.schedule) != (b.date, b.schedule));
         let is_comparable =
             old.schedule == projection.schedule && before.schedules.is_same(&project.schedules);
@@ -43,10 +45,9 @@ impl<'a> Scope<'a> {
         }
 
         let relocation = Relocation::between(before, project)?;
-        let changed = Vec::from_iter(before.lines.differences(&project.lines).flatten().flatten());
-        let mut subjects = FxHashSet::from_iter(
-            changed.iter().flat_map(|line| line.with.into_iter().chain([line.subject()])),
-        );
+        let changed: Vec<_> = before.lines.differences(&project.lines).flatten().flatten().collect();
+        let mut subjects: FxHashSet<_> =
+            changed.iter().flat_map(|line| line.with.into_iter().chain([line.subject()])).collect();
         subjects.extend(relocation.subjects.iter().map(|(subject, _)| *subject));
         subjects.extend(
             subjects
@@ -71,7 +72,7 @@ impl<'a> Scope<'a> {
                 .flat_map(|(_, line)| [line.from, line.to.space()]);
             ends.chain([present.space_of(subject)]).flatten().map(|space| present.room_of(space))
         };
-        let mut rooms = FxHashSet::from_iter(subjects.iter().flat_map(|subject| rooms_of(*subject)));
+        let mut rooms: FxHashSet<_> = subjects.iter().flat_map(|subject| rooms_of(*subject)).collect();
         rooms.extend(relocation.spaces().map(|space| present.room_of(space)));
 
         // A workstation that moves takes its room along, so nothing around one is local.
@@ -84,7 +85,7 @@ impl<'a> Scope<'a> {
             return None;
         }
 
-        let spaces = FxHashSet::from_iter(rooms.iter().flat_map(|room| present.with_parts(*room)));
+        let spaces: FxHashSet<_> = rooms.iter().flat_map(|room| present.with_parts(*room)).collect();
         let is_affected = |line: &&Line| {
             line.to.space().is_some_and(|to| spaces.contains(&to))
                 || subjects.contains(&line.subject())

@@ -86,7 +86,8 @@ fn locations(project: &Project, report: &mut Report<'_>) {
 }
 
 fn overlaps(project: &Project, report: &mut Report<'_>) {
-    let (tree, mut pairs) = (AssetTree::of(project), std::collections::BTreeMap::new());
+    let tree = AssetTree::of(project);
+    let mut pairs = std::collections::BTreeMap::new();
     for item in project.assets.iter().flat_map(|asset| &asset.items) {
         if let [first, second, ..] = tree.assets_of(*item) {
             pairs.entry([first.id, second.id]).or_insert(*item);
@@ -112,14 +113,15 @@ fn schedulable(project: &Project, report: &mut Report<'_>) {
         );
         report.raise(message, asset.map(Object::from).into_iter().chain([routine.id.into()]), None);
     };
-    routines.without_period().for_each(|routine| raise(routine, "has no period", None));
-    let done = FxHashSet::from_iter(
-        project
-            .visits
-            .iter()
-            .filter(|visit| visit.progress(project).done_on().is_some())
-            .map(|visit| (visit.routine, visit.asset)),
-    );
+    for routine in routines.without_period() {
+        raise(routine, "has no period", None);
+    }
+    let done: FxHashSet<_> = project
+        .visits
+        .iter()
+        .filter(|visit| visit.progress(project).done_on().is_some())
+        .map(|visit| (visit.routine, visit.asset))
+        .collect();
     for routine in project.routines.iter().filter(|routine| routine.period.is_some()) {
         let assets = routines.assets(routine);
         if assets.is_empty() {
@@ -128,12 +130,11 @@ fn schedulable(project: &Project, report: &mut Report<'_>) {
         let counts_on = |asset: &Asset| {
             routine.counts_from == CountsFrom::LastCompletion && done.contains(&(Some(routine.id), asset.id))
         };
-        let undated = Vec::from_iter(
-            assets
-                .iter()
-                .filter_map(|id| project.get(*id))
-                .filter(|asset| asset.incorporated.is_none() && !counts_on(asset)),
-        );
+        let undated: Vec<_> = assets
+            .iter()
+            .filter_map(|id| project.get(*id))
+            .filter(|asset| asset.incorporated.is_none() && !counts_on(asset))
+            .collect();
         if let Some(first) = undated.first() {
             raise(
                 routine,

@@ -1,7 +1,7 @@
 //! A type of the user's own needs a label. The reverse, a label on another type, cannot be written down.
 
 use super::{Check, Report, Rule, Severity};
-use crate::model::*;
+use crate::model::{InventoryKind, Kind, MoveType, Object, Project, SpaceUse};
 use crate::projection::State;
 
 pub const RULE: Rule = Rule {
@@ -24,7 +24,9 @@ fn check_present(present: State<'_>, report: &mut Report<'_>) {
     let elements =
         project.elements.iter().filter(|element| is_blank(&element.kind)).map(|element| element.id.into());
     let models = project.models.iter().filter(|model| is_blank(&model.kind)).map(|model| model.id.into());
-    elements.chain(models).for_each(|object| raise(project, object, "type", report));
+    for object in elements.chain(models) {
+        raise(project, object, "type", report);
+    }
     for holding in project.holdings.iter().filter(
         |it| matches!(&it.role, crate::model::OccupantType::UserDefined(label) if label.trim().is_empty()),
     ) {

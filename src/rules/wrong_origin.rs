@@ -21,7 +21,8 @@ fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
             .map_or("is a move in".to_owned(), |from| format!("starts from {}", before.number(from)));
         let found =
             actual.map_or("has no place".to_owned(), |space| format!("is at {}", before.place_label(space)));
-        let (name, when) = (project.name_of(line.subject()), projection.on_date(step));
+        let name = project.name_of(line.subject());
+        let when = projection.on_date(step);
         let message = format!("Move {} {planned}, but {name} {found}{when}.", line.number);
         let fix = if actual == line.to.space() {
             Fix::RemoveLine(line.id)

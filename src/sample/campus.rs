@@ -11,7 +11,10 @@ use super::furnish::{CABINET, MEETING_TABLE, MONITOR, SIDE_CHAIR};
 use super::staff::{FIRST_NAMES, LAST_NAMES};
 use crate::edit::{Edit, Outcome, Request, Tags};
 use crate::geometry::{Bounds, Outline, Pose};
-use crate::model::*;
+use crate::model::{
+    Actor, Destination, Element, Kind, Person, PersonId, Project, Space, SpaceId, SpaceUse, StoreyId, Swing,
+    Vocabulary,
+};
 use crate::moves::Placement;
 use crate::text::letters;
 
@@ -35,7 +38,8 @@ pub fn campus(seats: usize, seed: u64, today: Date) -> Outcome<Project> {
         settings.name = format!("Campus of {seats} seats");
         settings.note = "Synthetic. The buildings and all their people are invented.".to_owned();
     });
-    let (mut all, mut building) = (Vec::new(), None);
+    let mut all = Vec::new();
+    let mut building = None;
     for index in 0..seats.div_ceil(SEATS_A_STOREY) {
         let level = index % STOREYS_A_BUILDING;
         let id = *building.insert(building.filter(|_| level > 0).unwrap_or_else(|| builder.edit.new_id()));
@@ -55,7 +59,8 @@ pub fn campus(seats: usize, seed: u64, today: Date) -> Outcome<Project> {
 impl Builder {
     /// Gives its workstations.
     fn lay_out_storey(&mut self, storey: StoreyId, level: usize, seats: usize) -> Vec<Space> {
-        let (mut made, mut rooms) = (Vec::new(), 1..);
+        let mut made = Vec::new();
+        let mut rooms = 1..;
         let mut room = |builder: &mut Self, cell: Bounds, used_as: SpaceUse| {
             builder.enclose(storey, format!("{level}.{:03}", rooms.next().unwrap_or(0)), cell, used_as)
         };
@@ -66,10 +71,8 @@ impl Builder {
             );
             let is_full = made.len() == seats;
             if bay > 0 && (is_full || bay % BAYS_A_ROW == 0) {
-                let (row, length_m) = (
-                    ((bay - 1) / BAYS_A_ROW) as f64 * (BAY_M.y + CORRIDOR_M),
-                    ((bay - 1) % BAYS_A_ROW + 1) as f64 * BAY_M.x,
-                );
+                let row = ((bay - 1) / BAYS_A_ROW) as f64 * (BAY_M.y + CORRIDOR_M);
+                let length_m = ((bay - 1) % BAYS_A_ROW + 1) as f64 * BAY_M.x;
                 room(
                     self,
                     Bounds::between(dvec2(0.0, row - CORRIDOR_M), dvec2(length_m, row)),
@@ -108,12 +111,13 @@ impl Builder {
         };
         self.edit.put(room.clone());
         if room.used_as != SpaceUse::Corridor {
-            let (at, size) = (Pose::new(dvec2(cell.centre().x, cell.min.y), 0.0), dvec2(0.9, WALL_M));
+            let at = Pose::new(dvec2(cell.centre().x, cell.min.y), 0.0);
+            let size = dvec2(0.9, WALL_M);
             let walls = Outline::from(cell.grown(WALL_M / 2.0))
                 .without(&floor)
                 .without(&Outline::rectangle(at, size + DVec2::Y));
-            let (wall, door) =
-                (self.fabric(storey, Kind::Wall, Pose::default()), self.fabric(storey, Kind::Door, at));
+            let wall = self.fabric(storey, Kind::Wall, Pose::default());
+            let door = self.fabric(storey, Kind::Door, at);
             self.edit.put(Element { outline: walls, ..wall });
             self.edit.put(Element { size: Some(size.into()), swing: Some(Swing::Left), ..door });
         }
@@ -127,9 +131,9 @@ impl Builder {
         if desks == 0 {
             self.item(MEETING_TABLE, room.id, at(2.1, 4.8, 90.0));
             for y in [3.6, 4.4, 5.2, 6.0] {
-                [(1.24, 90.0), (2.96, 270.0)]
-                    .into_iter()
-                    .for_each(|(x, turn_deg)| _ = self.item(SIDE_CHAIR, room.id, at(x, y, turn_deg)));
+                for (x, turn_deg) in [(1.24, 90.0), (2.96, 270.0)] {
+                    self.item(SIDE_CHAIR, room.id, at(x, y, turn_deg));
+                }
             }
         }
         let pose = |index: usize| {
@@ -146,8 +150,11 @@ impl Builder {
         seats: &[Space],
         random: &mut fastrand::Rng,
     ) -> (Vec<(PersonId, SpaceId)>, Vec<SpaceId>) {
-        let [firsts, lasts] = [FIRST_NAMES, LAST_NAMES].map(|names| Vec::from_iter(names.split_whitespace()));
-        let (mut people, mut free, mut department) = (Vec::new(), Vec::new(), None);
+        let [firsts, lasts] =
+            [FIRST_NAMES, LAST_NAMES].map(|names| names.split_whitespace().collect::<Vec<_>>());
+        let mut people = Vec::new();
+        let mut free = Vec::new();
+        let mut department = None;
         for ten in seats.chunks(10) {
             let vacant = random.usize(..10);
             for (index, seat) in ten.iter().enumerate() {
@@ -162,13 +169,11 @@ impl Builder {
                         self.edit.new_department(id, format!("Team {}", count / PEOPLE_A_DEPARTMENT + 1)),
                     );
                 }
-                let (id, name) = (
-                    self.edit.new_id(),
-                    format!(
-                        "{} {}",
-                        firsts[random.usize(..firsts.len())],
-                        lasts[random.usize(..lasts.len())]
-                    ),
+                let id = self.edit.new_id();
+                let name = format!(
+                    "{} {}",
+                    firsts[random.usize(..firsts.len())],
+                    lasts[random.usize(..lasts.len())]
                 );
                 self.edit.put(Person {
                     staff_id: format!("E{}", count + 1),
@@ -198,10 +203,12 @@ impl Builder {
         today: Date,
     ) -> Outcome {
         let schedule = self.edit.add_schedule("Restack")?;
-        let movers = Vec::from_iter(people.chunks_exact(10).map(|ten| ten[random.usize(..10)]));
+        let movers: Vec<_> = people.chunks_exact(10).map(|ten| ten[random.usize(..10)]).collect();
         for (day, date) in super::restack::first_move_day(today).series(1.week()).take(MOVE_DAYS).enumerate()
         {
-            let (mut requests, mut taken, count) = (Vec::new(), BTreeMap::new(), free.len());
+            let mut requests = Vec::new();
+            let mut taken = BTreeMap::new();
+            let count = free.len();
             for (index, (person, seat)) in movers.iter().enumerate().skip(day).step_by(MOVE_DAYS) {
                 let near = index * count / movers.len()
                     + if random.u8(..5) == 0 { random.usize(..count.max(1)) } else { random.usize(..20) };
@@ -213,7 +220,9 @@ impl Builder {
                 }
             }
             self.edit.plan_step(schedule, Some(date), &requests);
-            taken.into_iter().for_each(|(place, vacated)| free[place] = vacated);
+            for (place, vacated) in taken {
+                free[place] = vacated;
+            }
         }
         Ok(())
     }

@@ -5,7 +5,10 @@ use jiff::civil::Date;
 
 use super::Builder;
 use crate::edit::{Outcome, Refusal};
-use crate::model::*;
+use crate::model::{
+    BudgetId, Charge, CostElement, CostUse, Load, Money, OrderId, OrderKind, OrderStatus, Purpose,
+    ScheduleId, Terms, Vocabulary, WorkPlan,
+};
 use crate::paperwork::commission;
 
 impl Builder {
@@ -16,8 +19,10 @@ impl Builder {
 
     fn address(&mut self, order: OrderId, to: &str, budget: BudgetId) {
         self.edit.change([order], |order| {
-            (order.company, order.issued_by) = ("Example Ltd".to_owned(), "Facilities team".to_owned());
-            (order.issued_to, order.budget) = (vec![to.to_owned()], Some(budget));
+            order.company = "Example Ltd".to_owned();
+            order.issued_by = "Facilities team".to_owned();
+            order.issued_to = vec![to.to_owned()];
+            order.budget = Some(budget);
         });
     }
 
@@ -30,11 +35,10 @@ impl Builder {
             .map(|(name, amount)| {
                 let id = self.edit.add_budget(name, today);
                 self.edit.change([id], |budget| {
-                    (budget.amount, budget.source) = (Money::of(amount), "Facilities".to_owned());
-                    (budget.from, budget.until) = (
-                        Some(today.saturating_sub(2.months()).first_of_month()),
-                        Some(today.saturating_add(9.months()).last_of_month()),
-                    );
+                    budget.amount = Money::of(amount);
+                    budget.source = "Facilities".to_owned();
+                    budget.from = Some(today.saturating_sub(2.months()).first_of_month());
+                    budget.until = Some(today.saturating_add(9.months()).last_of_month());
                 });
                 id
             });
@@ -116,7 +120,9 @@ impl Builder {
         }
         let (_, order) =
             self.edit.order_furniture(self.schedule("Spring restack, design upstairs")?, today)?;
-        order.into_iter().for_each(|order| self.address(order, "Example Furniture", budget));
+        if let Some(order) = order {
+            self.address(order, "Example Furniture", budget);
+        }
         Ok(())
     }
 }

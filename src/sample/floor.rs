@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::Builder;
 use crate::geometry::{Bounds, Outline, Pose};
-use crate::model::*;
+use crate::model::{BuildingId, Element, Kind, Space, SpaceUse, StoreyId, Swing};
 
 const WIDTH_M: f64 = 31.2;
 const DEPTH_M: f64 = 19.0;
@@ -77,7 +77,8 @@ fn openings(fit: Fit, cell: Bounds) -> Vec<Opening> {
         filler,
     };
     let door = |swing| Some((Kind::Door, swing));
-    let (right, middle) = (cell.max.x, cell.centre());
+    let right = cell.max.x;
+    let middle = cell.centre();
     let mut openings = vec![match fit {
         Fit::Office | Fit::DirectorsOffice | Fit::Meeting => {
             gap(right - 0.75, NORTH_M, 0.0, 0.9, door(Some(Swing::Right)))

@@ -7,7 +7,7 @@ use super::floor::Fit;
 use crate::edit::workstation_at;
 use crate::floorplan::catalogue;
 use crate::geometry::{Bounds, Outline, Pose};
-use crate::model::*;
+use crate::model::{Care, Element, Kind, Model, Size, Space, SpaceId};
 use crate::text::letters;
 
 /// A catalogue entry: its name, type, width and depth.
@@ -33,7 +33,8 @@ impl Builder {
         space: SpaceId,
         pose: Pose,
     ) -> Element {
-        let (model, size) = (catalogue::id_of(name), Some(Size { width_m, depth_m }));
+        let model = catalogue::id_of(name);
+        let size = Some(Size { width_m, depth_m });
         if self.edit.project().get(model).is_none_or(|known| known.size != size) {
             let built_in = catalogue::find(self.edit.project(), model).cloned();
             self.edit.put(Model {
@@ -73,7 +74,9 @@ impl Builder {
     }
 
     pub(super) fn furnish(&mut self, room: &Space, fit: Fit, floor: Bounds) {
-        let (low, high, middle) = (floor.min, floor.max, floor.centre());
+        let low = floor.min;
+        let high = floor.max;
+        let middle = floor.centre();
         let at = |x: f64, y: f64, turn_deg: f64| Pose::new(DVec2::new(x, y), turn_deg);
         let chairs_around = |table: Pose, across_m: f64, offsets: &[f64]| -> Vec<(Product, Pose)> {
             let pair = |x: &f64| {
@@ -151,8 +154,12 @@ impl Builder {
             }
             Fit::Toilets | Fit::Lift | Fit::Stair => return self.fit_core(room, fit, floor),
         };
-        desks.into_iter().enumerate().for_each(|(index, pose)| _ = self.workstation(room, index, pose));
-        things.into_iter().for_each(|(product, pose)| _ = self.item(product, room.id, pose));
+        for (index, pose) in desks.into_iter().enumerate() {
+            self.workstation(room, index, pose);
+        }
+        for (product, pose) in things {
+            self.item(product, room.id, pose);
+        }
     }
 
     fn fit_core(&mut self, room: &Space, fit: Fit, floor: Bounds) {

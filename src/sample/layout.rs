@@ -16,7 +16,8 @@ impl Builder {
 
     /// A row against the north wall, from the room's left corner.
     fn add_row(&mut self, when: When, number: &str, template: Template, count: u8) -> Outcome {
-        let (room, kit) = (self.room(number)?, Kit::of_template(self.edit.project(), template));
+        let room = self.room(number)?;
+        let kit = Kit::of_template(self.edit.project(), template);
         let corner = room.outline.bounds().map(|floor| dvec2(floor.min.x, floor.max.y)).unwrap_or_default();
         let end = corner + dvec2(kit.bounds().size().x * f64::from(count), -0.1);
         let poses = Rows::of(&kit, 1.0).grid(Pose::new(corner, 0.0), end);
@@ -30,8 +31,10 @@ impl Builder {
     pub(super) fn finish_the_layout(&mut self) -> Outcome {
         self.add_row(When::Now, "1.11", Template::Cubicle, 2)?;
         self.edit.change_model(catalogue::id_of("Sit-stand desk"), |model| {
-            (model.manufacturer, model.model_id) = ("Example Furniture".to_owned(), "EX-160".to_owned());
-            (model.features, model.warranty) = (vec!["Cable tray".to_owned()], "Five years".to_owned());
+            model.manufacturer = "Example Furniture".to_owned();
+            model.model_id = "EX-160".to_owned();
+            model.features = vec!["Cable tray".to_owned()];
+            model.warranty = "Five years".to_owned();
         });
         let bay = Bounds::between(dvec2(-4.2, 8.4), dvec2(-1.2, 16.4)).corners();
         let bay = LineLayer {
@@ -54,8 +57,9 @@ impl Builder {
             captions: [].into(),
             ..bay.clone()
         };
-        let (id, storey, artwork) =
-            (self.edit.new_id(), self.room("1.01")?.storey, Artwork::Lines(vec![bay, ramp]));
+        let id = self.edit.new_id();
+        let storey = self.room("1.01")?.storey;
+        let artwork = Artwork::Lines(vec![bay, ramp]);
         self.edit.put(Underlay { id, name: "Site plan".to_owned(), storey, opacity_percent: 100, artwork });
         Ok(())
     }

@@ -15,7 +15,7 @@ use jiff::civil::Date;
 
 pub use self::campus::{MOST_SEATS, campus};
 use crate::edit::{Edit, Outcome, Tags};
-use crate::model::*;
+use crate::model::{Project, Space};
 
 /// Gathers what the parts of the sample need while it is being built.
 struct Builder {
@@ -39,7 +39,9 @@ pub fn sample(today: Date) -> Outcome<Project> {
     });
     let building = builder.edit.new_id();
     builder.edit.add_building(building, "Harbour House");
-    (1..=3).for_each(|level| builder.build_storey(building, level));
+    for level in 1..=3 {
+        builder.build_storey(building, level);
+    }
     let first_day = restack::first_move_day(today);
     builder.hire(first_day)?;
     builder.begin_a_small_move(today)?;

@@ -42,10 +42,12 @@ impl Builder {
             self.edit.change_occupancy_number(
                 Area::Storey(self.room(&format!("{level}.00"))?.storey),
                 |number| {
-                    (number.design_residents, number.design_visitors, number.design_assisted_percent) =
-                        (Some(64), Some(16), Some(5.0));
-                    (number.visitors, number.resident_type, number.visitor_type) =
-                        (Some(4), ResidentType::Regular, VisitorType::Intermittent);
+                    number.design_residents = Some(64);
+                    number.design_visitors = Some(16);
+                    number.design_assisted_percent = Some(5.0);
+                    number.visitors = Some(4);
+                    number.resident_type = ResidentType::Regular;
+                    number.visitor_type = VisitorType::Intermittent;
                 },
             );
         }
@@ -63,7 +65,8 @@ impl Builder {
         {
             self.edit.add_use_case(studio, source, maximum);
         }
-        let (sales, director) = (self.room("1.10")?.id, self.room("3.05-A")?.id);
+        let sales = self.room("1.10")?.id;
+        let director = self.room("3.05-A")?.id;
         self.edit.change([sales], |room| room.sharing_ratio = Some(1.25));
         let project = &self.edit.project().clone();
         let sitters = |number: &'static str| {
@@ -80,7 +83,7 @@ impl Builder {
         self.edit.change(sitters("1.03-A"), |person| person.needs_assistance = true);
         for (seat, days) in [("1.10-A", &[0, 1, 2][..]), ("1.10-B", &[1, 2, 3]), ("1.10-G", &[1, 3, 4])] {
             self.edit.set_weekdays(
-                &Vec::from_iter(sitters(seat)),
+                &sitters(seat).collect::<Vec<_>>(),
                 Weekdays::of(days.iter().copied()).unwrap_or_default(),
             );
         }
@@ -94,7 +97,9 @@ impl Builder {
             let id = self.edit.new_id();
             let id = self.edit.programme_of(self.department(name)?, id);
             self.edit.change([id], |it| {
-                (it.heads, it.seats, it.area_m2) = (Some(heads), Some(seats), Some(area_m2))
+                it.heads = Some(heads);
+                it.seats = Some(seats);
+                it.area_m2 = Some(area_m2);
             });
         }
         for (from, to, times, importance) in [
@@ -110,8 +115,9 @@ impl Builder {
                 Actor::Department(self.department(to)?),
             );
             self.edit.change([id], |it| {
-                (it.daily_frequency, it.importance, it.duration_minutes) =
-                    (Some(times), Some(importance), Some(15.0))
+                it.daily_frequency = Some(times);
+                it.importance = Some(importance);
+                it.duration_minutes = Some(15.0);
             });
         }
         Ok(())

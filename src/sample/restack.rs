@@ -7,7 +7,7 @@ use jiff::civil::{Date, Weekday};
 use super::Builder;
 use crate::edit::{Outcome, Refusal, Request};
 use crate::geometry::Pose;
-use crate::model::*;
+use crate::model::{Destination, Kind, Line, ScheduleId};
 use crate::moves::{Placement, Spot};
 
 /// A Friday two or three weeks ahead.
@@ -68,7 +68,8 @@ impl Builder {
             .iter()
             .filter(|person| person.starts.is_some())
             .min_by_key(|person| &person.staff_id);
-        let (seat, studio) = (self.to("3.10-H")?, self.to("2.11")?);
+        let seat = self.to("3.10-H")?;
+        let studio = self.to("2.11")?;
         second.extend(joiner.map(|joiner| Request::from(Placement::new(joiner.id, seat))));
         let spot = Spot::Exactly(Pose::new(DVec2::new(17.6, 11.18), 0.0));
         let plotter = project.elements.iter().find(|item| item.name == "Plotter");

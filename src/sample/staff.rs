@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use super::Builder;
 use crate::edit::Outcome;
 use crate::geometry::Pose;
-use crate::model::*;
+use crate::model::{Actor, Colour, DepartmentId, Element, Kind, Person, Presence, Space};
 use crate::text::{fold, natural_cmp};
 
 pub(super) const FIRST_NAMES: &str = "Adaeze Bruno Carys Dmitri Elif Farid Greta Hugo Imani Joris Keiko Lars Maren Nikhil Odile Pavel \
@@ -52,7 +52,9 @@ impl Builder {
                     .collect();
                 seats.retain(|seat| !FREE_DESKS.split_whitespace().any(|free| free == seat.number));
                 seats.sort_by(|a, b| natural_cmp(&a.number, &b.number));
-                seats.iter().for_each(|seat| self.seat_someone(seat, department));
+                for seat in seats.iter() {
+                    self.seat_someone(seat, department);
+                }
             }
         }
         for (department, days) in [(0, 10), (1, 10), (0, 17), (3, 24)] {
@@ -82,7 +84,8 @@ impl Builder {
     }
 
     fn seat_someone(&mut self, seat: &Space, department: DepartmentId) {
-        let (person, count) = (self.person(department), self.edit.project().people.len());
+        let person = self.person(department);
+        let count = self.edit.project().people.len();
         let monitor = super::furnish::MONITOR;
         let mut things = match count % 3 {
             1 => vec![(monitor.clone(), -0.3, 0.96), (monitor, 0.3, 0.96)],

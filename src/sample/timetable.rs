@@ -5,13 +5,14 @@ use jiff::civil::Date;
 
 use super::Builder;
 use crate::edit::Outcome;
-use crate::model::*;
+use crate::model::{Calendar, Constraint, ConstraintKind, MoveType, ScheduleId, Sequencing, Weekdays};
 use crate::moves::Placement;
 use crate::projection::Moment;
 
 impl Builder {
     pub(super) fn schedule_restack(&mut self, schedule: ScheduleId, first_day: Date) -> Outcome {
-        let (calendar, project) = (Calendar::default(), self.edit.project().clone());
+        let calendar = Calendar::default();
+        let project = self.edit.project().clone();
         let before = |days| Some(calendar.before_days(first_day, days));
         let preparation = self.edit.add_side_task(schedule, "Preparation", None, 1);
         let cabling = self.edit.add_side_task(schedule, "IT: patch the new desks", before(9), 6);
@@ -34,8 +35,10 @@ impl Builder {
             let constraint = constraint
                 .map(|(kind, days)| Constraint { kind, date: Some(first_day.saturating_add(days.days())) });
             self.edit.rename_task(task.id, name)?;
-            self.edit
-                .change([task.id], |task| (task.parent, task.constraint) = (Some(moves), constraint.clone()));
+            self.edit.change([task.id], |task| {
+                task.parent = Some(moves);
+                task.constraint = constraint.clone();
+            });
         }
         let cleaning = self.edit.add_side_task(schedule, "Clean the freed desks", None, 2);
         let keys = self.edit.add_side_task(schedule, "Hand out keys", None, 1);
@@ -65,7 +68,8 @@ impl Builder {
 
     /// Approved, a day behind its baseline, with one move done and one to come.
     pub(super) fn begin_a_small_move(&mut self, today: Date) -> Outcome {
-        let (schedule, calendar) = (self.edit.add_schedule("Sales tidy-up")?, Calendar::default());
+        let schedule = self.edit.add_schedule("Sales tidy-up")?;
+        let calendar = Calendar::default();
         let days = [calendar.before_days(today, 4), calendar.on_or_after(today.saturating_add(3.days()))];
         let cabling =
             self.edit.add_side_task(schedule, "IT: move the phones", Some(calendar.before_days(today, 7)), 2);

@@ -5,7 +5,11 @@ use jiff::civil::Date;
 
 use super::Builder;
 use crate::edit::Outcome;
-use crate::model::*;
+use crate::model::{
+    AccountingType, Assessed, AssetId, CountsFrom, Criterion, Element, Interval, InventoryKind, Member,
+    Money, Need, OrderStatus, Period, Progress, Resource, ResourceId, ResourceKind, RoutineId, SpaceUse,
+    TaxType, TimeUnit, Worse, days_between,
+};
 
 const KEEPER: &str = "Facilities team";
 
@@ -29,21 +33,26 @@ impl Builder {
         price: f64,
         life_years: f64,
     ) -> Vec<AssetId> {
-        let (assets, mut days) = (self.edit.make_assets(groups, None), first.series(8.days()));
+        let assets = self.edit.make_assets(groups, None);
+        let mut days = first.series(8.days());
         self.edit.change(assets.iter().copied(), |asset| {
-            (asset.incorporated, asset.life_years) = (days.next(), Some(life_years));
+            asset.incorporated = days.next();
+            asset.life_years = Some(life_years);
             let worth = |factor: f64| Some(Money::of((price * factor).round() * asset.items.len() as f64));
-            (asset.original_value, asset.current_value, asset.replacement_cost) =
-                (worth(1.0), worth(1.08), worth(1.15));
-            (asset.owner, asset.user, asset.responsible) =
-                ("Example Ltd".to_owned(), "All staff".to_owned(), KEEPER.to_owned());
-            (asset.accounting, asset.tax) = (AccountingType::Fixed, TaxType::Capitalized);
+            asset.original_value = worth(1.0);
+            asset.current_value = worth(1.08);
+            asset.replacement_cost = worth(1.15);
+            asset.owner = "Example Ltd".to_owned();
+            asset.user = "All staff".to_owned();
+            asset.responsible = KEEPER.to_owned();
+            asset.accounting = AccountingType::Fixed;
+            asset.tax = TaxType::Capitalized;
         });
         assets
     }
 
     fn acquire_each(&mut self, name: &str, first: Date, price: f64, life_years: f64) -> Vec<AssetId> {
-        let groups = Vec::from_iter(self.items_named(name, |_| true).into_iter().map(|item| vec![item]));
+        let groups: Vec<_> = self.items_named(name, |_| true).into_iter().map(|item| vec![item]).collect();
         self.acquire(&groups, first, price, life_years)
     }
 
@@ -73,19 +82,18 @@ impl Builder {
     fn take_stock(&mut self, today: Date) -> Outcome {
         let project = self.edit.project().clone();
         let of_items = |items: Vec<Assessed>| {
-            Vec::from_iter(items.into_iter().filter_map(|item| Member::of(item.into())))
+            items.into_iter().filter_map(|item| Member::of(item.into())).collect::<Vec<_>>()
         };
         let meeting_rooms = project.spaces.iter().filter(|room| room.used_as == SpaceUse::Meeting);
         let lists = [
             (
                 "Fixed assets",
-                Vec::from_iter(
-                    project
-                        .assets
-                        .iter()
-                        .filter(|asset| asset.parent.is_none())
-                        .map(|asset| Member::Asset(asset.id)),
-                ),
+                project
+                    .assets
+                    .iter()
+                    .filter(|asset| asset.parent.is_none())
+                    .map(|asset| Member::Asset(asset.id))
+                    .collect::<Vec<_>>(),
             ),
             (
                 "Task chairs on level 2",
@@ -97,8 +105,8 @@ impl Builder {
         for (name, members) in lists {
             let id = self.edit.add_inventory(name, &members, today.saturating_sub(7.weeks()))?;
             self.edit.change([id], |inventory| {
-                (inventory.jurisdiction, inventory.responsible) =
-                    ("Example Ltd".to_owned(), vec![KEEPER.to_owned()]);
+                inventory.jurisdiction = "Example Ltd".to_owned();
+                inventory.responsible = vec![KEEPER.to_owned()];
                 if name == "Plants" {
                     inventory.kind = InventoryKind::UserDefined("Rented".to_owned());
                 }
@@ -156,10 +164,9 @@ impl Builder {
     fn plan_maintenance(&mut self, [machines, fridges, suite]: [&[AssetId]; 3], today: Date) -> Outcome {
         let mut resource =
             |name: &str, kind: ResourceKind, unit: &str, rate: f64, parent: Option<ResourceId>| {
-                let (id, supplier) = (
-                    self.edit.new_id(),
-                    if kind == ResourceKind::Subcontract { "Example Cooling" } else { "" }.to_owned(),
-                );
+                let id = self.edit.new_id();
+                let supplier =
+                    if kind == ResourceKind::Subcontract { "Example Cooling" } else { "" }.to_owned();
                 self.edit
                     .save_resource(Resource {
                         unit: unit.to_owned(),
@@ -187,8 +194,9 @@ impl Builder {
                         needs: &[(ResourceId, Option<f64>)]| {
             let id = self.edit.add_routine(plan, parent, name);
             self.edit.change([id], |task| {
-                (task.assets, task.period, task.hours) =
-                    (assets.iter().copied().collect(), Interval::new(months, TimeUnit::Month), hours);
+                task.assets = assets.iter().copied().collect();
+                task.period = Interval::new(months, TimeUnit::Month);
+                task.hours = hours;
                 task.needs = needs
                     .iter()
                     .map(|(resource, quantity)| Need { resource: *resource, quantity: *quantity })
@@ -234,8 +242,10 @@ impl Builder {
                         order.issued_to.push("House crew".to_owned());
                     }
                     if let Some(upkeep) = order.work_mut().and_then(|work| work.upkeep.as_mut()) {
-                        (upkeep.hours, upkeep.outcome) = (Some(1.25), "In good order".to_owned());
-                        (upkeep.checked_by, upkeep.checked_on) = (KEEPER.to_owned(), Some(day));
+                        upkeep.hours = Some(1.25);
+                        upkeep.outcome = "In good order".to_owned();
+                        upkeep.checked_by = KEEPER.to_owned();
+                        upkeep.checked_on = Some(day);
                     }
                 });
             }

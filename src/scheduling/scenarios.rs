@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use jiff::civil::Date;
 
-use crate::model::*;
+use crate::model::{Line, SpaceId, Subject};
 use crate::projection::{Moment, Projection};
 use crate::text::natural_key;
 
@@ -23,8 +23,10 @@ pub struct Figures {
 impl Figures {
     /// Of the moves that are still to be done.
     pub fn of(projection: &Projection) -> Self {
-        let (mut subjects, mut storeys, mut spaces, mut waves) =
-            (BTreeSet::new(), BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+        let mut subjects = BTreeSet::new();
+        let mut storeys = BTreeSet::new();
+        let mut spaces = BTreeSet::new();
+        let mut waves = BTreeSet::new();
         let mut steps = None;
         for (step, line) in projection.own_lines() {
             subjects.insert(line.subject());
@@ -60,13 +62,13 @@ pub fn differences(projections: &[Projection]) -> Vec<Subject> {
         };
         projection.own_lines().filter(leads).map(|(_, line)| line.subject())
     });
-    let mut differing = Vec::from_iter(BTreeSet::from_iter(moved));
-    let ends = Vec::from_iter(projections.iter().map(|projection| projection.at(Moment::After)));
+    let mut differing: Vec<_> = moved.into_iter().collect::<BTreeSet<_>>().into_iter().collect();
+    let ends: Vec<_> = projections.iter().map(|projection| projection.at(Moment::After)).collect();
     differing.retain(|subject| {
-        BTreeSet::from_iter(
-            ends.iter().map(|end| end.space_of(*subject).map(|space| (space, end.room_of(space)))),
-        )
-        .len()
+        ends.iter()
+            .map(|end| end.space_of(*subject).map(|space| (space, end.room_of(space))))
+            .collect::<BTreeSet<_>>()
+            .len()
             > 1
     });
     differing.sort_by_cached_key(|subject| {

@@ -42,7 +42,7 @@ impl State<'_> {
                 .rooms(storey)
                 .flat_map(|room| self.people_in(room.id))
                 .filter_map(|person| self.project().get(person));
-            let mut members = Vec::from_iter(people.filter(|person| person.department == department));
+            let mut members: Vec<_> = people.filter(|person| person.department == department).collect();
             members.sort_by_cached_key(|person| {
                 (self.space_of(person.id).map(|space| natural_key(&self.number(space))), person.id)
             });
@@ -50,13 +50,15 @@ impl State<'_> {
         };
         let (pinned, movers): (Vec<_>, Vec<_>) =
             members(from).into_iter().partition(|person| person.is_pinned);
-        let (mut spaces, colleagues) = (self.free_seats(to), members(to));
-        let (free, wanted) = (spaces.len(), movers.len().min(spaces.len()));
+        let mut spaces = self.free_seats(to);
+        let colleagues = members(to);
+        let free = spaces.len();
+        let wanted = movers.len().min(spaces.len());
         spaces.extend(colleagues.iter().take(MOST_WEIGHED).filter_map(|person| self.space_of(person.id)));
         let distances = Ways::of(self, &[to]).distances(&spaces);
         let around = |seed: usize| {
-            let (row, mut nearest) =
-                (&distances[seed * spaces.len()..][..spaces.len()], Vec::from_iter(0..free));
+            let row = &distances[seed * spaces.len()..][..spaces.len()];
+            let mut nearest: Vec<_> = (0..free).collect();
             nearest.sort_by(|a, b| row[*a].total_cmp(&row[*b]));
             nearest.truncate(wanted);
             (nearest.iter().map(|seat| row[*seat]).chain(row[free..].iter().copied()).sum::<f32>(), nearest)

@@ -37,7 +37,8 @@ impl FileError {
 pub fn read_file(path: &Path, limit_mb: u64) -> Result<Vec<u8>, FileError> {
     let failed = |error| FileError::from_io("read", path, &error);
     let file = std::fs::File::open(path).map_err(failed)?;
-    let (size, limit) = (file.metadata().map_err(failed)?.len(), limit_mb * 1_000_000);
+    let size = file.metadata().map_err(failed)?.len();
+    let limit = limit_mb * 1_000_000;
     let mut bytes = Vec::new();
     if size <= limit {
         bytes.reserve(size as usize);
@@ -95,7 +96,8 @@ pub(super) fn keep_backup(path: &Path) -> Result<(), FileError> {
     if !old.is_file() {
         return Ok(());
     }
-    let (backup, fresh) = (old.with_added_extension("bak"), old.with_added_extension("bak.new"));
+    let backup = old.with_added_extension("bak");
+    let fresh = old.with_added_extension("bak.new");
     let _ = std::fs::remove_file(&fresh);
     let made = std::fs::hard_link(&old, &fresh)
         .or_else(|_| std::fs::copy(&old, &fresh).map(drop))

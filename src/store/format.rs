@@ -5,7 +5,10 @@ use ron::ser::PrettyConfig;
 use serde::de::{Error, IgnoredAny};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use crate::model::*;
+use crate::model::{
+    Asset, Budget, CostElement, CostSchedule, Department, Nested, Object, Project, Record, Resource, Routine,
+    Schedule, Space, Task,
+};
 
 const FORMAT: u32 = 1;
 
@@ -66,9 +69,10 @@ pub fn from_bytes(bytes: &[u8]) -> Result<Project, String> {
         return Err("the file is empty.".to_owned());
     }
     if let Some(line) = text.lines().position(|line| is_garbled && line.contains('\u{fffd}')) {
-        return Err(match looks_like_project(bytes) {
-            true => format!("line {} is not valid UTF-8 text. Save the file as UTF-8.", line + 1),
-            false => "it is not a Moveday project.".to_owned(),
+        return Err(if looks_like_project(bytes) {
+            format!("line {} is not valid UTF-8 text. Save the file as UTF-8.", line + 1)
+        } else {
+            "it is not a Moveday project.".to_owned()
         });
     }
     let error = match in_two_halves(&text).map_or_else(|| options().from_str::<Moveday>(&text), Ok) {

@@ -7,7 +7,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::{Claim, FileError, Stamp};
-use crate::model::*;
+use crate::model::Project;
 
 /// What a copy is a copy of.
 #[derive(Clone, Default, Serialize, Deserialize)]
@@ -49,7 +49,9 @@ fn source_file(copy: &Path) -> PathBuf {
 }
 
 fn remove(copy: &Path) {
-    [copy.to_owned(), source_file(copy)].into_iter().for_each(|file| _ = std::fs::remove_file(file));
+    for file in [copy.to_owned(), source_file(copy)] {
+        _ = std::fs::remove_file(file);
+    }
 }
 
 impl Shared {
@@ -99,8 +101,8 @@ impl Recorder {
         // A folder that cannot be made shows as the failure of the first copy.
         let _ = std::fs::create_dir_all(folder);
         let file = folder.join(format!("{}.ron", uuid::Uuid::new_v4()));
-        let (claim, wanted) =
-            (Claim::take(&file), Mutex::new(Wanted { is_written: true, ..Wanted::default() }));
+        let claim = Claim::take(&file);
+        let wanted = Mutex::new(Wanted { is_written: true, ..Wanted::default() });
         let shared = Arc::new(Shared { file, wanted, changed: Condvar::new(), disk: Mutex::new(()) });
         let own = shared.clone();
         std::thread::spawn(move || own.keep_up(delay));
@@ -109,7 +111,8 @@ impl Recorder {
 
     /// From now on a panic writes the copy before anything else happens.
     pub fn guard_against_panics(&self) {
-        let (shared, usual) = (Arc::downgrade(&self.shared), std::panic::take_hook());
+        let shared = Arc::downgrade(&self.shared);
+        let usual = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             if let Some(shared) = shared.upgrade() {
                 // On another thread, and with a limit, since this one may hold a lock that writing needs.
@@ -124,7 +127,8 @@ impl Recorder {
     /// With None the copy is removed.
     pub fn keep(&self, work: Option<(Project, Source)>) {
         let mut wanted = locked(&self.shared.wanted);
-        (wanted.work, wanted.is_written) = (work, false);
+        wanted.work = work;
+        wanted.is_written = false;
         self.shared.changed.notify_all();
     }
 
@@ -148,11 +152,13 @@ impl Recorder {
             .flatten()
             .flatten()
             .map(|entry| entry.path());
-        let mut copies = Vec::from_iter(files.filter(|file| {
-            file.extension().is_some_and(|ending| ending == "ron")
-                && *file != self.shared.file
-                && Claim::holder(file).is_none()
-        }));
+        let mut copies: Vec<_> = files
+            .filter(|file| {
+                file.extension().is_some_and(|ending| ending == "ron")
+                    && *file != self.shared.file
+                    && Claim::holder(file).is_none()
+            })
+            .collect();
         copies.sort_by_cached_key(|file| file.metadata().and_then(|facts| facts.modified()).ok());
         let source = |file: &Path| {
             std::fs::read_to_string(source_file(file)).ok().and_then(|text| ron::from_str(&text).ok())

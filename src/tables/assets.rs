@@ -58,7 +58,8 @@ fn tags(project: &Project, asset: &Asset) -> Vec<String> {
 }
 
 fn rows(state: State<'_>, day: Date) -> Vec<Row> {
-    let (project, tree) = (state.project(), AssetTree::of(state.project()));
+    let project = state.project();
+    let tree = AssetTree::of(state.project());
     let row = |(asset, _): (&Asset, usize)| Row {
         object: asset.id.into(),
         values: vec![
@@ -125,8 +126,9 @@ fn item_row(record: &Record) -> Option<Record> {
 }
 
 fn apply(importer: &mut Importer<'_>, records: &[Record]) {
-    let (mut numbers, tags_known) = (directory(importer.project()), TagIndex::of(importer.project()));
-    let mut items = ItemReader::new(importer, &Vec::from_iter(records.iter().filter_map(item_row)));
+    let mut numbers = directory(importer.project());
+    let tags_known = TagIndex::of(importer.project());
+    let mut items = ItemReader::new(importer, &records.iter().filter_map(item_row).collect::<Vec<_>>());
     let mut ordered = parents_first(records, "asset_id", "parent");
     ordered.sort_by_key(|record| {
         ["asset_id", "tag", "global_id"].iter().all(|column| record.filled(column).is_none())
@@ -136,7 +138,9 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         let tag = item.and_then(|item| importer.project().get(item)).map(|item| item.tag.clone());
         let name = record.filled("asset_id").or(tag.as_deref());
         let mut asset = numbers.claim(importer, record, name, Asset::new)?;
-        name.into_iter().for_each(|name| name.clone_into(&mut asset.number));
+        if let Some(name) = name {
+            name.clone_into(&mut asset.number);
+        }
         write_fields(record, &mut asset)?;
         // A workbook stores a cell that shows 5% as 0.05.
         let is_share = |rate: &f64| record.was_number("discount_percent") && 0.0 < *rate && *rate < 1.0;
@@ -155,8 +159,8 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
                 .collect::<Result<_, _>>()?;
         }
         asset.items.extend(item);
-        let (id, parent) =
-            (asset.id, record.filled("parent").map(|parent| numbers.existing(parent, "asset")).transpose()?);
+        let id = asset.id;
+        let parent = record.filled("parent").map(|parent| numbers.existing(parent, "asset")).transpose()?;
         importer.edit.put(asset.clone());
         if record.text("parent").is_some() {
             importer.edit.set_parent(id, parent).map_err(|refusal| refusal.0)?;

@@ -27,10 +27,11 @@ pub static BUDGETS: Table = Table {
 };
 
 fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let (project, ledger) = (state.project(), Ledger::of(state.project()));
+    let project = state.project();
+    let ledger = Ledger::of(state.project());
     let row = |(budget, _): (&Budget, usize)| {
-        let (standing, mut values) =
-            (ledger.standing(budget.id), vec![(&budget.number).into(), (&budget.name).into()]);
+        let standing = ledger.standing(budget.id);
+        let mut values = vec![(&budget.number).into(), (&budget.name).into()];
         values.extend(
             [budget.amount, standing.committed, standing.balance(), standing.actual]
                 .map(|amount| Value::money(project, amount)),
@@ -61,9 +62,11 @@ pub(super) fn under(
     let Some(text) = record.filled(column) else {
         return Ok(current.filter(|_| record.text(column).is_none()));
     };
-    let named = Vec::from_iter(
-        project.budgets.iter().filter(|budget| crate::text::key(&budget.name) == crate::text::key(text)),
-    );
+    let named: Vec<_> = project
+        .budgets
+        .iter()
+        .filter(|budget| crate::text::key(&budget.name) == crate::text::key(text))
+        .collect();
     match (project.budget_numbered(text), &named[..]) {
         (Some(budget), _) | (None, &[budget]) => Ok(Some(budget.id)),
         (None, []) => Err(format!("There is no budget “{text}”.")),
@@ -73,10 +76,11 @@ pub(super) fn under(
 
 fn apply(importer: &mut Importer<'_>, records: &[Record]) {
     // Those with no base go first, so that a base may stand below what is drawn from it.
-    let mut records = Vec::from_iter(records);
+    let mut records: Vec<_> = records.into_iter().collect();
     records.sort_by_key(|record| record.filled("base_budget").is_some());
     importer.each(records, |importer, record| {
-        let (project, number) = (importer.project(), record.filled("budget"));
+        let project = importer.project();
+        let number = record.filled("budget");
         let numbered = number.and_then(|number| project.budget_numbered(number));
         let old =
             importer.by_global_id::<Budget>(record)?.and_then(|id| project.get(id)).or(numbered).cloned();
@@ -91,12 +95,14 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
             }
         };
         importer.claim(budget.id, record)?;
-        number.into_iter().for_each(|number| number.clone_into(&mut budget.number));
+        if let Some(number) = number {
+            number.clone_into(&mut budget.number);
+        }
         record.write("name", &mut budget.name);
         record.write("source", &mut budget.source);
         budget.amount = record.money("amount").map_or(budget.amount, Option::unwrap_or_default);
-        (budget.from, budget.until) =
-            (record.date("from").unwrap_or(budget.from), record.date("until").unwrap_or(budget.until));
+        budget.from = record.date("from").unwrap_or(budget.from);
+        budget.until = record.date("until").unwrap_or(budget.until);
         if budget.amount < Money::ZERO {
             return Err("Its amount cannot be negative.".to_owned());
         } else if budget.from.zip(budget.until).is_some_and(|(from, until)| until < from) {

@@ -29,7 +29,7 @@ pub static CONDITIONS: Table = Table {
 
 fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let project = state.project();
-    let mut readings = Vec::from_iter(project.assessments.iter());
+    let mut readings: Vec<_> = project.assessments.iter().collect();
     readings.sort_by_cached_key(|it| {
         (it.date, natural_key(&project.name_of(it.subject)), natural_key(&project.name_of(it.criterion)))
     });
@@ -52,11 +52,11 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
 
 fn apply(importer: &mut Importer<'_>, records: &[Record]) {
     let project = importer.project().clone();
-    let (numbers, names, tags) =
-        (assets::directory(&project), criteria::directory(&project), TagIndex::of(&project));
-    let mut known = FxHashMap::from_iter(
-        project.assessments.iter().map(|it| ((it.subject, it.criterion, it.date), it.id)),
-    );
+    let numbers = assets::directory(&project);
+    let names = criteria::directory(&project);
+    let tags = TagIndex::of(&project);
+    let mut known: FxHashMap<_, _> =
+        project.assessments.iter().map(|it| ((it.subject, it.criterion, it.date), it.id)).collect();
     importer.each(records, |importer, record| {
         let by_id = importer.by_global_id::<Assessment>(record)?.and_then(|id| project.get(id));
         let subject = match (record.filled("tag"), record.filled("asset_id")) {

@@ -30,7 +30,8 @@ pub static COSTS: Table = Table {
 };
 
 fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let (project, ledger) = (state.project(), Ledger::of(state.project()));
+    let project = state.project();
+    let ledger = Ledger::of(state.project());
     let row = |(line, _): (&CostElement, usize)| Row {
         object: line.id.into(),
         values: vec![
@@ -84,9 +85,11 @@ impl Names {
         let schedules = project.cost_schedules.iter().map(|costs| (key(&costs.title), costs.id)).collect();
         let mut names =
             Self { schedules, lines: FxHashMap::default(), next_position: CostElement::FIRST_BY_HAND };
-        let mut lines = Vec::from_iter(project.cost_elements.iter());
+        let mut lines: Vec<_> = project.cost_elements.iter().collect();
         lines.sort_by_key(|line| line.position);
-        lines.into_iter().for_each(|line| names.add(line));
+        for line in lines {
+            names.add(line);
+        }
         names
     }
 
@@ -101,7 +104,8 @@ impl Names {
 }
 
 fn apply(importer: &mut Importer<'_>, records: &[Record]) {
-    let (ledger, mut names) = (Ledger::of(importer.project()), Names::of(importer.project()));
+    let ledger = Ledger::of(importer.project());
+    let mut names = Names::of(importer.project());
     importer.each(records, |importer, record| {
         let project = importer.project().clone();
         let by_id = importer.by_global_id::<CostElement>(record)?.and_then(|id| project.get(id));
@@ -131,8 +135,8 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
             .find(|line| line.parent == parent || record.text("parent").is_none()));
 
         // Tried on a copy, since a refused row must change nothing.
-        let (id, mut edit) =
-            (old.map_or_else(|| importer.new_id(record), |old| Ok(old.id))?, importer.edit.clone());
+        let id = old.map_or_else(|| importer.new_id(record), |old| Ok(old.id))?;
+        let mut edit = importer.edit.clone();
         let costs = costs.unwrap_or_else(|| {
             let costs = edit.new_id();
             edit.put(CostSchedule::new(costs, title.to_owned(), Purpose::Own));
@@ -151,7 +155,8 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
             line.cost_use = record.choice("cost_use")?.unwrap_or_default();
         }
         // A figure that is as the table shows it may be a derived one, and is left alone.
-        let (shown, is_whole) = (ledger.price(id), ledger.has_parts(id));
+        let shown = ledger.price(id);
+        let is_whole = ledger.has_parts(id);
         let is_recast = old_use != line.cost_use;
         for (column, stored, shown, is_stated) in [
             ("unit_cost", &mut line.unit_cost, shown.unit_cost, line.cost_use.states_unit_cost()),
@@ -195,10 +200,12 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
 
 /// A total that the arithmetic overrules must not go unnoticed.
 fn warn_of_other_totals(importer: &mut Importer<'_>, records: &[Record]) {
-    let (project, ledger) = (importer.project().clone(), Ledger::of(importer.project()));
-    let totals = FxHashMap::from_iter(
-        importer.applied().filter_map(|(row, object)| Some((row, ledger.price(object.id()?).total))),
-    );
+    let project = importer.project().clone();
+    let ledger = Ledger::of(importer.project());
+    let totals: FxHashMap<_, _> = importer
+        .applied()
+        .filter_map(|(row, object)| Some((row, ledger.price(object.id()?).total)))
+        .collect();
     for record in records {
         let Some((stated, total)) = record.money("total").flatten().zip(totals.get(&record.row)) else {
             continue;

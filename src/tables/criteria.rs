@@ -49,7 +49,9 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
     let mut names = directory(importer.project());
     importer.each(records, |importer, record| {
         let mut it = names.claim(importer, record, record.filled("criterion"), Criterion::new)?;
-        record.filled("criterion").into_iter().for_each(|name| name.clone_into(&mut it.name));
+        if let Some(name) = record.filled("criterion") {
+            name.clone_into(&mut it.name);
+        }
         record.write("unit", &mut it.unit);
         record.write("description", &mut it.description);
         for (column, number) in [

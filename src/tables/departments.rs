@@ -22,11 +22,9 @@ pub static DEPARTMENTS: Table = Table {
 fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let project = state.project();
     let mut heads = rustc_hash::FxHashMap::<DepartmentId, usize>::default();
-    project
-        .people
-        .iter()
-        .filter_map(|person| person.department)
-        .for_each(|id| *heads.entry(id).or_default() += 1);
+    for id in project.people.iter().filter_map(|person| person.department) {
+        *heads.entry(id).or_default() += 1;
+    }
     let row = |department: &Department| Row {
         object: department.id.into(),
         values: vec![

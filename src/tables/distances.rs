@@ -21,11 +21,9 @@ pub static DISTANCES: Table = Table {
 
 fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let mut numbers: FxHashMap<String, usize> = FxHashMap::default();
-    state
-        .project()
-        .spaces
-        .iter()
-        .for_each(|space| *numbers.entry(crate::text::key(&space.number)).or_default() += 1);
+    for space in state.project().spaces.iter() {
+        *numbers.entry(crate::text::key(&space.number)).or_default() += 1;
+    }
     let mark = |space| {
         Some(state.number(space))
             .filter(|number| numbers.get(&crate::text::key(number)) == Some(&1))
@@ -39,9 +37,12 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
 }
 
 fn apply(importer: &mut Importer<'_>, records: &[Record]) {
-    let mut known = FxHashMap::from_iter(
-        importer.project().distances.iter().map(|it| ((it.from.min(it.to), it.from.max(it.to)), it.id)),
-    );
+    let mut known: FxHashMap<_, _> = importer
+        .project()
+        .distances
+        .iter()
+        .map(|it| ((it.from.min(it.to), it.from.max(it.to)), it.id))
+        .collect();
     importer.each(records, |importer, record| {
         let old =
             importer.by_global_id::<Distance>(record)?.and_then(|id| importer.project().get(id)).cloned();

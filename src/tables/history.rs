@@ -22,7 +22,7 @@ pub static HISTORY: Table = Table {
 
 fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let project = state.project();
-    let mut history = Vec::from_iter(project.history.iter());
+    let mut history: Vec<_> = project.history.iter().collect();
     history.sort_by_key(|passage| (passage.date, passage.order));
     let row = |passage: &Passage| {
         let person = passage.subject().person().and_then(|person| project.get(person));

@@ -78,8 +78,8 @@ fn actor(
 
 fn apply(importer: &mut Importer<'_>, records: &[Record]) {
     let roster = Roster::of(importer.project());
-    let mut known =
-        FxHashMap::from_iter(importer.project().interactions.iter().map(|it| ((it.from, it.to), it.id)));
+    let mut known: FxHashMap<_, _> =
+        importer.project().interactions.iter().map(|it| ((it.from, it.to), it.id)).collect();
     importer.each(records, |importer, record| {
         let by_id =
             importer.by_global_id::<Interaction>(record)?.and_then(|id| importer.project().get(id)).cloned();

@@ -36,7 +36,8 @@ fn members(state: State<'_>, inventory: &Inventory) -> Vec<String> {
 }
 
 fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let (project, tree) = (state.project(), AssetTree::of(state.project()));
+    let project = state.project();
+    let tree = AssetTree::of(state.project());
     let row = |inventory: &Inventory| {
         let worth = tree.worth(inventory);
         let values = vec![
@@ -58,14 +59,14 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
 
 fn apply(importer: &mut Importer<'_>, records: &[Record]) {
     let project = importer.project().clone();
-    let (mut names, numbers, tags) = (
-        Directory::<Inventory>::of(&project, |it| &it.name),
-        assets::directory(&project),
-        TagIndex::of(&project),
-    );
+    let mut names = Directory::<Inventory>::of(&project, |it| &it.name);
+    let numbers = assets::directory(&project);
+    let tags = TagIndex::of(&project);
     importer.each(records, |importer, record| {
         let mut inventory = names.claim(importer, record, record.filled("inventory"), Inventory::new)?;
-        record.filled("inventory").into_iter().for_each(|name| name.clone_into(&mut inventory.name));
+        if let Some(name) = record.filled("inventory") {
+            name.clone_into(&mut inventory.name);
+        }
         record.write("jurisdiction", &mut inventory.jurisdiction);
         record.write("description", &mut inventory.description);
         inventory.responsible =

@@ -102,9 +102,9 @@ impl TagIndex {
         let mut index = Self { exact: FxHashMap::default(), shortened: FxHashMap::default() };
         for element in project.elements.iter().filter(|element| !element.tag.is_empty()) {
             index.exact.entry(key(&element.tag)).or_default().push(element.id);
-            numeric_key(&element.tag)
-                .into_iter()
-                .for_each(|tag| index.shortened.entry(tag).or_default().push(element.id));
+            if let Some(tag) = numeric_key(&element.tag) {
+                index.shortened.entry(tag).or_default().push(element.id);
+            }
         }
         index
     }
@@ -160,11 +160,15 @@ impl ItemReader {
             models: project.models.iter().map(|model| (key(&model.name), model.id)).collect(),
             relocated: Vec::new(),
         };
-        reader.listed_tags.iter().for_each(|tag| _ = reader.tags.claim(tag));
+        for tag in &reader.listed_tags {
+            reader.tags.claim(tag);
+        }
         let mut items: Vec<&Element> =
             project.elements.iter().filter(|element| element.is_registered()).collect();
         items.sort_by_cached_key(|item| natural_key(&item.tag));
-        items.into_iter().for_each(|item| reader.named.entry(key(&item.name)).or_default().push(item.id));
+        for item in items {
+            reader.named.entry(key(&item.name)).or_default().push(item.id);
+        }
         for record in records.iter().filter(|record| record.filled("tag").is_none()) {
             *reader.untagged_rows.entry(key(record.text("name").unwrap_or_default())).or_default() += 1;
         }
@@ -251,7 +255,11 @@ impl ItemReader {
         match (space, item.pose) {
             _ if space == item.space => {}
             (Some(space), Some(_)) => self.relocated.push(Placement::new(item.id, Destination::Space(space))),
-            _ => (item.space, item.storey, item.pose) = (space, None, None),
+            _ => {
+                item.space = space;
+                item.storey = None;
+                item.pose = None;
+            }
         }
         if let Some(name) = record
             .text("model")

@@ -108,7 +108,7 @@ impl Numbered {
         let found = all
             .filter(|it| key(&it.number) == key(number) && plan.is_none_or(|plan| it.plan == plan))
             .map(|it| it.id);
-        let mut found = std::collections::BTreeSet::from_iter(found);
+        let mut found: std::collections::BTreeSet<_> = found.into_iter().collect();
         if found.len() > 1 {
             Err(format!("Several plans have a task {number}. Give the plan."))
         } else {
@@ -118,12 +118,12 @@ impl Numbered {
 }
 
 fn apply(importer: &mut Importer<'_>, records: &[Record]) {
-    let (numbers, names, mut tasks) = (
-        assets::directory(importer.project()),
-        resources::directory(importer.project()),
-        Numbered::default(),
-    );
-    importer.project().routines.iter().for_each(|routine| tasks.0.add(key(&routine.number), routine.id));
+    let numbers = assets::directory(importer.project());
+    let names = resources::directory(importer.project());
+    let mut tasks = Numbered::default();
+    for routine in importer.project().routines.iter() {
+        tasks.0.add(key(&routine.number), routine.id);
+    }
     importer.each_or_nothing(parents_first(records, "task_id", "parent"), |importer, record| {
         let plan = record.filled("plan").map(|name| {
             let known = importer
@@ -134,7 +134,8 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
                 .map(|plan| plan.id);
             known.unwrap_or_else(|| importer.edit.add_maintenance_plan(name, None))
         });
-        let (project, number) = (importer.project().clone(), record.filled("task_id"));
+        let project = importer.project().clone();
+        let number = record.filled("task_id");
         let by_id = importer.by_global_id::<Routine>(record)?.and_then(|id| project.get(id));
         let numbered = number
             .map(|number| tasks.find(&project, number, plan.or(by_id.map(|old| old.plan))))
@@ -152,15 +153,15 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
             ),
         };
         importer.claim(it.id, record)?;
-        number.into_iter().for_each(|number| number.clone_into(&mut it.number));
+        if let Some(number) = number {
+            number.clone_into(&mut it.number);
+        }
         record.write("name", &mut it.name);
         record.write("description", &mut it.description);
         record.write_choice("counts_from", &mut it.counts_from)?;
-        (it.plan, it.period, it.hours) = (
-            plan.unwrap_or(it.plan),
-            period(record, it.period)?,
-            record.amount("hours")?.unwrap_or(it.hours),
-        );
+        it.plan = plan.unwrap_or(it.plan);
+        it.period = period(record, it.period)?;
+        it.hours = record.amount("hours")?.unwrap_or(it.hours);
         if it.period.is_none()
             && (record.count("every").flatten().is_some() || record.filled("unit").is_some())
         {

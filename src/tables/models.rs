@@ -1,7 +1,7 @@
 use jiff::civil::Date;
 
 use super::{Column, Format, Row, Table, Value};
-use crate::model::*;
+use crate::model::{Kind, Model};
 use crate::projection::State;
 
 pub static MODELS: Table = Table {

@@ -2,7 +2,7 @@ use jiff::civil::Date;
 
 use super::people::{EMAIL, FIRST_NAME, LAST_NAME, NAME, PERSON_ID};
 use super::{Column, Format, Reader, Row, Table, Value, place_values};
-use crate::model::*;
+use crate::model::{Destination, Disposition, Line, MoveType};
 use crate::projection::{Projection, State};
 
 /// Stands in for the destination of someone who waits in the tray.
@@ -64,7 +64,8 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
 
 fn row(projection: &Projection, step: usize, line: &Line) -> Row {
     let project = &projection.project;
-    let (task, leg) = (project.get(line.task), line.leg.as_ref());
+    let task = project.get(line.task);
+    let leg = line.leg.as_ref();
     let person = line.subject().person().and_then(|person| project.get(person));
     let item = line.subject().item().and_then(|item| project.get(item));
     let mut values = vec![

@@ -10,7 +10,10 @@ use super::items::TagIndex;
 use super::moves::PARKED;
 use super::people::full_name;
 use crate::edit::Request;
-use crate::model::*;
+use crate::model::{
+    Destination, Disposition, GlobalId, Line, LineId, Load, MoveType, ScheduleId, SpaceId, Subject, Task,
+    TaskId, Vocabulary,
+};
 use crate::moves::Placement;
 use crate::text::{alternatives, key, squash};
 
@@ -82,9 +85,9 @@ pub(super) fn apply(importer: &mut Importer<'_>, records: &[Record]) {
     let mut used = FxHashSet::default();
 
     let mut steps: BTreeMap<_, Vec<&Wish<'_>>> = BTreeMap::new();
-    wishes.iter().for_each(|wish| {
-        steps.entry((wish.date.is_none(), wish.date, wish.schedule)).or_default().push(wish)
-    });
+    for wish in wishes.iter() {
+        steps.entry((wish.date.is_none(), wish.date, wish.schedule)).or_default().push(wish);
+    }
     for ((_, date, schedule), wishes) in steps {
         let projection =
             wishes.iter().any(|wish| wish.from.is_none()).then(|| importer.edit.projection(Some(schedule)));
@@ -117,19 +120,20 @@ pub(super) fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         if !requests.is_empty() {
             importer.edit.plan_step(schedule, date, &requests);
         }
-        wishes.into_iter().for_each(|wish| finish(importer, wish.record, wish.id));
+        for wish in wishes {
+            finish(importer, wish.record, wish.id);
+        }
     }
 }
 
 /// Where every row of a task gives it one new date, the task moves rather than its lines.
 fn redate_whole_tasks(importer: &mut Importer<'_>, wishes: &[Wish<'_>]) {
     let mut dates: FxHashMap<TaskId, Vec<Option<Date>>> = FxHashMap::default();
-    wishes.iter().for_each(|wish| {
-        wish.old
-            .iter()
-            .filter(|old| old.own_date().is_none())
-            .for_each(|old| dates.entry(old.task).or_default().push(wish.date))
-    });
+    for wish in wishes.iter() {
+        for old in wish.old.iter().filter(|old| old.own_date().is_none()) {
+            dates.entry(old.task).or_default().push(wish.date);
+        }
+    }
     let listed: FxHashSet<LineId> = wishes.iter().map(|wish| wish.id).collect();
     for line in
         importer.project().lines.iter().filter(|line| line.with.is_none() && !listed.contains(&line.id))
@@ -292,7 +296,9 @@ impl MoveReader {
             let item = self.tags.find(project, tag)?;
             return item.map(Subject::Item).ok_or_else(|| format!("No item has the tag “{tag}”."));
         }
-        let (staff_id, email, name) = (record.filled("person_id"), record.filled("email"), full_name(record));
+        let staff_id = record.filled("person_id");
+        let email = record.filled("email");
+        let name = full_name(record);
         if staff_id.is_none() && email.is_none() {
             let is_current =
                 |subject: &Subject| name.as_ref().is_none_or(|name| *name == project.name_of(*subject));
@@ -325,7 +331,8 @@ impl MoveReader {
     }
 
     fn task_of(&mut self, importer: &mut Importer<'_>, wish: &Wish<'_>, from: Option<SpaceId>) -> TaskId {
-        let (project, name) = (importer.edit.project(), wish.record.filled("task"));
+        let project = importer.edit.project();
+        let name = wish.record.filled("task");
         let fits = |task: &&Task| {
             let type_fits = wish
                 .move_type
@@ -362,8 +369,10 @@ impl MoveReader {
         let waiting = project.tasks.iter().filter(is_waiting).find(ends_that_day).map(|task| task.id);
         if let Some(task) = waiting {
             importer.edit.change([task], |task| {
-                (task.side, task.date, task.days, task.move_type) =
-                    (None, wish.date, task.days.max(1), move_type.clone())
+                task.side = None;
+                task.date = wish.date;
+                task.days = task.days.max(1);
+                task.move_type = move_type.clone();
             });
             return task;
         }

@@ -27,7 +27,8 @@ pub static OCCUPANCY: Table = Table {
 };
 
 fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let (project, mut rows) = (state.project(), Vec::new());
+    let project = state.project();
+    let mut rows = Vec::new();
     for storey in project.storeys_in_order() {
         let mut parts: BTreeMap<_, Usage> = BTreeMap::new();
         for share in state.rooms(storey.id).flat_map(|room| state.shares_of_room(room)) {

@@ -29,7 +29,8 @@ pub static ORDERS: Table = Table {
 };
 
 fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let (project, ledger) = (state.project(), Ledger::of(state.project()));
+    let project = state.project();
+    let ledger = Ledger::of(state.project());
     let row = |order: &Order| Row {
         object: order.id.into(),
         values: vec![
@@ -49,19 +50,20 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
 
 fn apply(importer: &mut Importer<'_>, records: &[Record]) {
     let ledger = Ledger::of(importer.project());
-    let mut numbers =
-        FxHashMap::from_iter(importer.project().orders.iter().map(|order| (key(&order.number), order.id)));
-    let titles = FxHashMap::from_iter(
-        importer.project().cost_schedules.iter().map(|costs| (key(&costs.title), costs.clone())),
-    );
+    let mut numbers: FxHashMap<_, _> =
+        importer.project().orders.iter().map(|order| (key(&order.number), order.id)).collect();
+    let titles: FxHashMap<_, _> =
+        importer.project().cost_schedules.iter().map(|costs| (key(&costs.title), costs.clone())).collect();
     importer.each(records, |importer, record| {
-        let (project, number) = (importer.project(), record.filled("order"));
+        let project = importer.project();
+        let number = record.filled("order");
         let old = importer
             .by_global_id::<Order>(record)?
             .or_else(|| numbers.get(&key(number?)).copied())
             .and_then(|id| project.get(id))
             .cloned();
-        let (kind, is_new) = (record.choice("kind")?, old.is_none());
+        let kind = record.choice("kind")?;
+        let is_new = old.is_none();
         let mut order = match old {
             Some(old) if kind.is_some_and(|kind| kind != old.kind()) => {
                 return Err(format!(
@@ -104,7 +106,8 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         }
 
         // Tried on a copy, since a refused row must change nothing.
-        let (mut edit, id) = (importer.edit.clone(), order.id);
+        let mut edit = importer.edit.clone();
+        let id = order.id;
         edit.put(order.clone());
         // Its lines may have come in first, under its number.
         let waiting = titles
@@ -118,15 +121,13 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
             .filter(|total| *total != own.map(|own| ledger.total(own)).unwrap_or_default())
         {
             let costs = own.unwrap_or_else(|| {
-                let (costs, title) = (
-                    edit.new_id(),
-                    crate::text::unused(&order.number, " ", |title| titles.contains_key(&key(title))),
-                );
+                let costs = edit.new_id();
+                let title = crate::text::unused(&order.number, " ", |title| titles.contains_key(&key(title)));
                 edit.put(CostSchedule::new(costs, title, Purpose::Order(id)));
                 costs
             });
             let project = edit.project().clone();
-            let line = match Vec::from_iter(ledger.lines(&project, costs))[..] {
+            let line = match ledger.lines(&project, costs).collect::<Vec<_>>()[..] {
                 [] => CostElement::new(
                     Order::lump_sum(id),
                     costs,

@@ -72,8 +72,9 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
 
 /// The name in one column, or in two. Beside a first name, a plain "Name" is the family name.
 pub(super) fn full_name(record: &Record) -> Option<String> {
-    let (name, first, last) =
-        (record.filled("name"), record.filled("first_name"), record.filled("last_name"));
+    let name = record.filled("name");
+    let first = record.filled("first_name");
+    let last = record.filled("last_name");
     match (name, first, last) {
         (Some(name), Some(first), None)
             if record.text("last_name").is_none() && !key(name).contains(&key(first)) =>
@@ -136,7 +137,9 @@ fn find(
     roster: &Roster,
     listed_ids: &FxHashSet<String>,
 ) -> Result<Option<PersonId>, String> {
-    let (staff_id, email, name) = (record.filled("person_id"), record.filled("email"), full_name(record));
+    let staff_id = record.filled("person_id");
+    let email = record.filled("email");
+    let name = full_name(record);
     if let Some(id) = importer.by_global_id(record)? {
         return Ok(Some(id));
     }

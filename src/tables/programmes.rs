@@ -56,8 +56,8 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         let id = match importer.by_global_id::<Programme>(record)? {
             Some(id) => id,
             None => {
-                let (name, id) =
-                    (record.filled("department").ok_or("It names no department.")?, importer.new_id(record)?);
+                let name = record.filled("department").ok_or("It names no department.")?;
+                let id = importer.new_id(record)?;
                 let department = importer.department_or_new(name, None);
                 importer.edit.programme_of(department, id)
             }

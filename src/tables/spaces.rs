@@ -130,7 +130,8 @@ fn apply_row(
     }
     let id = if by_id.is_some() { by_id } else { find(importer, record, listed)? };
     let old = id.and_then(|id| importer.project().get(id)).cloned();
-    let (kind, seats) = (record.choice::<SpaceKind>("kind")?, record.count("seats"));
+    let kind = record.choice::<SpaceKind>("kind")?;
+    let seats = record.count("seats");
     let is_swing = record.yes_no("swing")?;
     let sharing_ratio = record.amount("sharing_ratio")?;
     if sharing_ratio.flatten().is_some_and(|ratio| !(1.0..=100.0).contains(&ratio)) {
@@ -162,18 +163,20 @@ fn apply_row(
         Some(old) => old.clone(),
         None => Space::room(importer.new_id(record)?, storey, number.unwrap_or_default()),
     };
-    (space.storey, space.parent) = (storey, parent);
+    space.storey = storey;
+    space.parent = parent;
     space.kind =
         kind.unwrap_or(if old.is_none() && parent.is_some() { SpaceKind::Workstation } else { space.kind });
     if let Some(number) = number.filter(|number| by_id.is_some() && *number != space.number) {
-        match numeric_key(&space.number).is_some_and(|plain| plain == number.replace(',', "."))
+        if numeric_key(&space.number).is_some_and(|plain| plain == number.replace(',', "."))
             && !importer.options.is_typed
         {
-            true => importer.note(
+            importer.note(
                 record,
                 format!("{number} was taken for {}, as a spreadsheet would have shortened it.", space.number),
-            ),
-            false => space.number = number.to_owned(),
+            )
+        } else {
+            space.number = number.to_owned()
         }
     }
     record.write("name", &mut space.name);

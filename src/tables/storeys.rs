@@ -37,7 +37,8 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
 
 fn apply(importer: &mut Importer<'_>, records: &[Record]) {
     importer.each(records, |importer, record| {
-        let (building, name) = (record.filled("building"), record.filled("storey"));
+        let building = record.filled("building");
+        let name = record.filled("storey");
         let id = match importer.by_global_id::<Storey>(record)? {
             Some(id) => id,
             None => importer.storey_or_new(

@@ -4,7 +4,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::import::{Applied, Importer, Record};
 use super::moves_import::schedule_for;
 use super::{Column, Format, Reader, Row, Table, Value};
-use crate::model::*;
+use crate::model::{
+    Constraint, ConstraintKind, Object, Project, ScheduleId, SideWork, Task, TaskId, Vocabulary,
+};
 use crate::projection::State;
 use crate::scheduling::{Timetable, Timing};
 use crate::text::key;
@@ -54,7 +56,8 @@ pub static TASKS: Table = Table {
 fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let mut rows = Vec::new();
     state.projection.for_each_schedule(|projection| {
-        let (project, timetable) = (&projection.project, Timetable::new(projection, Date::ZERO));
+        let project = &projection.project;
+        let timetable = Timetable::new(projection, Date::ZERO);
         let tasks = timetable.outline.iter().filter_map(|(id, _)| project.get(*id).zip(timetable.of(*id)));
         let own = tasks.filter(|(task, _)| {
             projection.schedule.is_some_and(|viewed| project.is_within(task.schedule, viewed))
@@ -125,7 +128,7 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         });
     }
     if !unwanted.is_empty() {
-        importer.edit.delete(&Vec::from_iter(unwanted));
+        importer.edit.delete(&unwanted.into_iter().collect::<Vec<_>>());
     }
 }
 
@@ -210,7 +213,8 @@ fn fill(
     let after = changed("after").map(|list| {
         split(list, ';').or_else(|error| split(list, ',').or_else(|_| split(list, '\0')).or(Err(error)))
     });
-    (task.parent, task.after) = (parent.unwrap_or(task.parent), after.transpose()?.unwrap_or(task.after));
+    task.parent = parent.unwrap_or(task.parent);
+    task.after = after.transpose()?.unwrap_or(task.after);
 
     let calendar = &project.settings.calendar;
     let start = record.date("start").filter(|start| was("start") != Some(&(*start).into()));

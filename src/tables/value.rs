@@ -54,7 +54,9 @@ impl fmt::Display for Value {
             Self::Money(amount) => write!(f, "{amount}"),
             Self::Date(date) => write!(f, "{date}"),
             Self::List(entries) => f.write_str(&entries.join(";")),
-            Self::Counts(counts) => f.write_str(&Vec::from_iter(counts.iter().map(u32::to_string)).join(";")),
+            Self::Counts(counts) => {
+                f.write_str(&counts.iter().map(u32::to_string).collect::<Vec<_>>().join(";"))
+            }
         }
     }
 }

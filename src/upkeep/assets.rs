@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use crate::model::*;
+use crate::model::{Asset, AssetId, Currency, Element, ElementId, ItemStatus, Member, Money, Order, Project};
 use crate::projection::{Groups, Moment, Projection, State};
 use crate::text::{listed, natural_key};
 
@@ -47,8 +47,12 @@ impl<'a> AssetTree<'a> {
     pub fn of(project: &'a Project) -> Self {
         let mut tree = Self { project, parts: Groups::default(), of_item: Groups::default() };
         for asset in project.assets.iter() {
-            asset.parent.into_iter().for_each(|parent| tree.parts.add(parent, asset));
-            asset.items.iter().for_each(|item| tree.of_item.add(*item, asset));
+            if let Some(parent) = asset.parent {
+                tree.parts.add(parent, asset);
+            }
+            for item in &asset.items {
+                tree.of_item.add(*item, asset);
+            }
         }
         tree
     }
@@ -64,7 +68,8 @@ impl<'a> AssetTree<'a> {
 
     /// `whole`, and under it every sub-asset of one that `is_opened`. A circle of parents ends where it began.
     fn walk(&self, whole: AssetId, is_opened: impl Fn(&Asset) -> bool) -> Vec<&'a Asset> {
-        let (mut all, mut next) = (Vec::from_iter(self.project.get(whole)), 0);
+        let mut all: Vec<_> = self.project.get(whole).into_iter().collect();
+        let mut next = 0;
         while let Some(asset) = all.get(next).copied() {
             all.extend(self.parts(asset.id).iter().filter(|part| part.id != whole && is_opened(asset)));
             next += 1;
@@ -105,7 +110,7 @@ impl<'a> AssetTree<'a> {
     pub fn elements_of(&self, member: Member) -> Vec<&'a Element> {
         match member {
             Member::Asset(asset) => self.items(asset).collect(),
-            Member::Item(item) => Vec::from_iter(self.project.get(item)),
+            Member::Item(item) => self.project.get(item).into_iter().collect::<Vec<_>>(),
             Member::Space(_) => Vec::new(),
         }
     }
@@ -142,7 +147,9 @@ impl<'a> AssetTree<'a> {
         }
         let places = self.elements_of(member).into_iter().filter_map(|item| place(item.id));
         listed(
-            BTreeSet::from_iter(places.map(|place| (natural_key(&place), place)))
+            places
+                .map(|place| (natural_key(&place), place))
+                .collect::<BTreeSet<_>>()
                 .into_iter()
                 .map(|(_, place)| place),
         )

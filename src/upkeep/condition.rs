@@ -90,10 +90,9 @@ pub struct Conditions<'a> {
 impl<'a> Conditions<'a> {
     pub fn of(project: &'a Project) -> Self {
         let mut readings: BTreeMap<_, Vec<&Assessment>> = BTreeMap::new();
-        project
-            .assessments
-            .iter()
-            .for_each(|it| readings.entry((it.subject, it.criterion)).or_default().push(it));
+        for it in project.assessments.iter() {
+            readings.entry((it.subject, it.criterion)).or_default().push(it);
+        }
         let mut series: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for ((subject, criterion), mut readings) in readings {
             readings.sort_by_key(|reading| reading.date);

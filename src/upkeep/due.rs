@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use crate::model::*;
+use crate::model::{Interval, OrderId, Period, Progress, Project, TimeUnit, Visit, days_between, vocabulary};
 use crate::text::{counted, natural_key};
 
 /// Work is due from this many days before its day.
@@ -10,7 +10,8 @@ const NOTICE_DAYS: i32 = 14;
 
 /// Each is counted from `anchor` itself, so a short month moves only the one that falls in it.
 fn occurrence(anchor: Date, period: Interval, count: i64) -> Option<Date> {
-    let (span, units) = (jiff::Span::new(), count * i64::from(period.every.get()));
+    let span = jiff::Span::new();
+    let units = count * i64::from(period.every.get());
     let span = match period.unit {
         TimeUnit::Day => span.try_days(units),
         TimeUnit::Week => span.try_weeks(units),
@@ -83,7 +84,7 @@ impl Project {
     }
 
     pub fn visits_by_date(&self) -> Vec<&Visit> {
-        let mut visits = Vec::from_iter(self.visits.iter());
+        let mut visits: Vec<_> = self.visits.iter().collect();
         visits.sort_by_cached_key(|visit| (visit.due, natural_key(&self.name_of(visit.id))));
         visits
     }

@@ -14,7 +14,8 @@ impl AssetTree<'_> {
     /// An item is worth an even share of its asset or, failing that, the price of its model.
     fn item_value(&self, item: ElementId, stated: fn(&Asset) -> Option<Money>) -> Option<Money> {
         let share = |asset: &&Asset| {
-            let (value, count) = (stated(asset)?, self.items(asset.id).count() as f64);
+            let value = stated(asset)?;
+            let count = self.items(asset.id).count() as f64;
             // Each share is what it adds to those before it, so that all of them come to the asset's value.
             let before = asset.items.range(..item).count() as f64;
             let up_to = |items: f64| self.project.settings.currency.share(value, items, count);

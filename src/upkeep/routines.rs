@@ -25,7 +25,9 @@ impl<'a> Routines<'a> {
             }
         }
         for resource in project.resources.iter() {
-            project.ancestry(resource.id).into_iter().for_each(|crew| routines.crews.add(crew, resource.id));
+            for crew in project.ancestry(resource.id) {
+                routines.crews.add(crew, resource.id);
+            }
         }
         routines
     }
@@ -40,7 +42,7 @@ impl<'a> Routines<'a> {
     pub fn without_period(&self) -> impl Iterator<Item = &'a Routine> {
         let project = self.project;
         let periodic = project.routines.iter().filter(|routine| routine.period.is_some());
-        let around = BTreeSet::from_iter(periodic.flat_map(|routine| project.ancestry(routine.id)));
+        let around: BTreeSet<_> = periodic.flat_map(|routine| project.ancestry(routine.id)).collect();
         let is_step = |parent: RoutineId| {
             project
                 .ancestry(parent)
@@ -83,16 +85,16 @@ impl<'a> Routines<'a> {
 
     /// What the visits take of each resource. The hours of a crew are also those of each of its members.
     pub fn demand(&self, visits: impl Iterator<Item = &'a Visit>) -> BTreeMap<ResourceId, f64> {
-        let (mut counts, mut demand) = (BTreeMap::<RoutineId, f64>::new(), BTreeMap::new());
-        visits
-            .filter_map(|visit| visit.routine)
-            .for_each(|routine| *counts.entry(routine).or_default() += 1.0);
+        let mut counts = BTreeMap::<RoutineId, f64>::new();
+        let mut demand = BTreeMap::new();
+        for routine in visits.filter_map(|visit| visit.routine) {
+            *counts.entry(routine).or_default() += 1.0;
+        }
         for (routine, count) in counts {
             for (resource, quantity) in self.needs(routine) {
-                self.crews
-                    .of(resource.id)
-                    .iter()
-                    .for_each(|member| *demand.entry(*member).or_default() += quantity * count);
+                for member in self.crews.of(resource.id).iter() {
+                    *demand.entry(*member).or_default() += quantity * count;
+                }
             }
         }
         demand

@@ -10,18 +10,20 @@ fn every(count: u32, unit: TimeUnit) -> Interval {
 
 impl Office {
     fn asset_of(&mut self, items: &[&str], change: impl FnMut(&mut Asset)) -> AssetId {
-        let group = Vec::from_iter(items.iter().map(|name| Assessed::Item(self.item(name))));
+        let group: Vec<_> = items.iter().map(|name| Assessed::Item(self.item(name))).collect();
         let id = self.edit.make_assets(&[group], Some(date(2024, 1, 31)))[0];
         self.edit.change([id], change);
         id
     }
 
     fn monthly_task(&mut self, counts_from: CountsFrom) -> RoutineId {
-        let (asset, plan) = (self.asset_of(&["Cabinet"], |_| {}), self.edit.usual_maintenance_plan(None));
+        let asset = self.asset_of(&["Cabinet"], |_| {});
+        let plan = self.edit.usual_maintenance_plan(None);
         let id = self.edit.add_routine(plan, None, "Oil the hinges");
         self.edit.change([id], |task| {
-            (task.assets, task.period, task.counts_from) =
-                ([asset].into(), Some(every(1, TimeUnit::Month)), counts_from)
+            task.assets = [asset].into();
+            task.period = Some(every(1, TimeUnit::Month));
+            task.counts_from = counts_from;
         });
         id
     }
@@ -47,9 +49,10 @@ const SPRING: Period = Period { start: date(2027, 1, 1), finish: date(2027, 4, 3
 #[test]
 fn occurrences_are_clamped_to_short_months_without_drifting() {
     let days = |anchor, period, first| {
-        Vec::from_iter(occurrences(anchor, period, first).take(4).map(|day| day.to_string()))
+        occurrences(anchor, period, first).take(4).map(|day| day.to_string()).collect::<Vec<_>>()
     };
-    let (monthly, anchor) = (every(1, TimeUnit::Month), date(2026, 12, 31));
+    let monthly = every(1, TimeUnit::Month);
+    let anchor = date(2026, 12, 31);
     assert_eq!(days(anchor, monthly, anchor), ["2027-01-31", "2027-02-28", "2027-03-31", "2027-04-30"]);
     assert_eq!(days(anchor, monthly, date(2028, 2, 1))[..2], ["2028-02-29", "2028-03-31"]);
     let leap_day = date(2024, 2, 29);
@@ -67,7 +70,8 @@ fn occurrences_are_clamped_to_short_months_without_drifting() {
 fn depreciation_goes_by_whole_months_or_by_a_discount() {
     let mut office = Office::new();
     let asset = office.asset_of(&["Cabinet"], |asset| {
-        (asset.original_value, asset.life_years) = (Some(Money::of(1200.0)), Some(2.0))
+        asset.original_value = Some(Money::of(1200.0));
+        asset.life_years = Some(2.0);
     });
     let worth = |office: &Office, day| {
         AssetTree::of(office.project()).depreciated_value(asset, day).unwrap().approximately()
@@ -93,8 +97,8 @@ fn thresholds_are_crossed_upwards_and_downwards() {
 #[test]
 fn a_trend_forecasts_a_threshold_and_crossing_it_proposes_an_order_once() {
     let mut office = Office::new();
-    let (criterion, cabinet) =
-        (office.criterion(Worse::Lower, 40.0, 10.0).id, Assessed::Item(office.item("Cabinet")));
+    let criterion = office.criterion(Worse::Lower, 40.0, 10.0).id;
+    let cabinet = Assessed::Item(office.item("Cabinet"));
     for (year, value) in [(2021, 100.0), (2025, 60.0)] {
         office.edit.assess(cabinet, criterion, date(year, 1, 1), value).unwrap();
     }
@@ -183,7 +187,8 @@ fn scheduling_again_adds_nothing_and_keeps_what_was_done() {
     let mut office = Office::new();
     let task = office.monthly_task(CountsFrom::Incorporation);
     assert_eq!(office.edit.maintain(SPRING).unwrap().added, 4);
-    let (first, before) = (office.project().visits_by_date()[0].id, office.project().clone());
+    let first = office.project().visits_by_date()[0].id;
+    let before = office.project().clone();
     assert!(office.edit.maintain(SPRING).unwrap().added == 0 && *office.project() == before);
     office.edit.settle_visits(&[first], Progress::Done(date(2027, 2, 3)), march(1)).unwrap();
     office.edit.change([task], |task| task.period = Some(every(13, TimeUnit::Month)));
@@ -206,16 +211,15 @@ fn a_task_can_count_from_its_last_completion() {
 fn an_order_carries_the_steps_and_resources_of_its_task() {
     let mut office = Office::new();
     let task = office.monthly_task(CountsFrom::Incorporation);
-    let (fitter, step) = (
-        office.edit.new_id(),
-        office.edit.add_routine(office.project().get(task).unwrap().plan, Some(task), "Wipe it"),
-    );
+    let fitter = office.edit.new_id();
+    let step = office.edit.add_routine(office.project().get(task).unwrap().plan, Some(task), "Wipe it");
     office.edit.put(Resource {
         rate: Some(Money::of(40.0)),
         ..Resource::new(fitter, "Fitter".to_owned(), ResourceKind::Labour)
     });
     office.edit.change([step], |step| {
-        (step.hours, step.needs) = (Some(1.5), vec![Need { resource: fitter, quantity: None }])
+        step.hours = Some(1.5);
+        step.needs = vec![Need { resource: fitter, quantity: None }];
     });
     office.edit.maintain(SPRING).unwrap();
     assert_eq!(Routines::of(office.project()).demand(office.project().visits.iter())[&fitter], 6.0);
@@ -227,8 +231,8 @@ fn an_order_carries_the_steps_and_resources_of_its_task() {
 #[test]
 fn an_item_in_two_assets_is_a_warning() {
     let mut office = Office::new();
-    [&["Cabinet"][..], &["Cabinet", "Monitor"]]
-        .into_iter()
-        .for_each(|items| _ = office.asset_of(items, |_| {}));
+    for items in [&["Cabinet"][..], &["Cabinet", "Monitor"]] {
+        office.asset_of(items, |_| {});
+    }
     assert_eq!(office.codes(), ["asset-overlap"]);
 }

@@ -130,9 +130,11 @@ fn seating_is_proposed_from_sheets_and_is_the_same_for_a_seed() {
             "1",
         ]);
         assert!(run.out.contains("300 m before, 24 m after"), "{run:?}");
-        Vec::from_iter(
-            folder.table(&["p.ron", "people", "--schedule", schedule]).iter().map(|row| row["space"].clone()),
-        )
+        folder
+            .table(&["p.ron", "people", "--schedule", schedule])
+            .iter()
+            .map(|row| row["space"].clone())
+            .collect::<Vec<_>>()
     };
     assert_eq!([seats("One"), seats("Two")], [["A", "C", "B"]; 2]);
     let met = |more: &[&str]| folder.table(&[&["p.ron", "programmes"], more].concat())[0]["met"].clone();

@@ -12,15 +12,13 @@ fn a_project_of_format_1_opens_whole() {
     folder.write("p.ron", PROJECT);
     let tables: Value = serde_json::from_str(include_str!("../released/format-1-tables.json")).unwrap();
     for (table, released) in tables.as_object().unwrap() {
-        let (rows, released) =
-            (folder.table(&["p.ron", table, "--today", "2027-02-01"]), released.as_array().unwrap());
+        let rows = folder.table(&["p.ron", table, "--today", "2027-02-01"]);
+        let released = released.as_array().unwrap();
         assert_eq!(rows.len(), released.len(), "{table}");
         for (row, released) in rows.iter().zip(released) {
-            released
-                .as_object()
-                .unwrap()
-                .iter()
-                .for_each(|(column, value)| assert_eq!(row.get(column), Some(value), "{table}, {column}"));
+            for (column, value) in released.as_object().unwrap().iter() {
+                assert_eq!(row.get(column), Some(value), "{table}, {column}");
+            }
         }
     }
     // No table has every field, so the saved form is compared too. A later format compares with its migration.
@@ -46,7 +44,9 @@ fn every_released_command_flag_and_column_is_still_there() {
                 .to_owned(),
             _ => folder.run(&["export", "p.ron", "nothing", "-o", "nothing.pdf"]).err,
         };
-        let offered = Vec::from_iter(offered.split(|c: char| !c.is_alphanumeric() && !"-_".contains(c)));
-        released.split(' ').for_each(|name| assert!(offered.contains(&name), "{subject} has lost {name}"));
+        let offered: Vec<_> = offered.split(|c: char| !c.is_alphanumeric() && !"-_".contains(c)).collect();
+        for name in released.split(' ') {
+            assert!(offered.contains(&name), "{subject} has lost {name}");
+        }
     }
 }

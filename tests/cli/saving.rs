@@ -55,7 +55,8 @@ fn a_process_that_is_killed_while_it_saves_leaves_a_whole_file() {
     folder.write("sheet.csv", "person_id,name\nE1,Renamed\n");
     let old = folder.read("p.ron");
     folder.ok(&IMPORT);
-    let (new, count) = (folder.read("p.ron"), || folder.path(".").read_dir().unwrap().count());
+    let new = folder.read("p.ron");
+    let count = || folder.path(".").read_dir().unwrap().count();
     let mut interrupted = 0;
     for round in 0..200 {
         std::fs::remove_file(folder.path("p.ron")).unwrap();

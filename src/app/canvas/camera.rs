@@ -58,8 +58,8 @@ impl Camera {
     pub fn fit(&mut self, bounds: Bounds, most_points_per_m: f64) {
         let room = (self.viewport.size() - vec2(44.0, 62.0)).max(Vec2::splat(40.0));
         let scale = (DVec2::new(room.x.into(), room.y.into()) / bounds.size().max(DVec2::ONE)).min_element();
-        (self.centre, self.points_per_m) =
-            (bounds.centre(), scale.clamp(ZOOM_LIMITS.0, most_points_per_m.max(ZOOM_LIMITS.0)));
+        self.centre = bounds.centre();
+        self.points_per_m = scale.clamp(ZOOM_LIMITS.0, most_points_per_m.max(ZOOM_LIMITS.0));
         self.pan(vec2(0.0, -13.0));
     }
 }

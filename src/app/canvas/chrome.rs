@@ -9,7 +9,9 @@ use crate::app::{App, theme, widgets};
 use crate::model::Units;
 
 pub fn show(app: &mut App, ui: &mut Ui, sheet: &Sheet<'_>) {
-    let (view, painter, palette) = (sheet.camera.viewport, sheet.painter, sheet.palette);
+    let view = sheet.camera.viewport;
+    let painter = sheet.painter;
+    let palette = sheet.palette;
     scale_bar(sheet, app.project().settings.units);
     if !app.view.is_planning() {
         painter.rect_stroke(view, 0, Stroke::new(2.0, palette.editing), StrokeKind::Inside);
@@ -50,13 +52,13 @@ pub fn show(app: &mut App, ui: &mut Ui, sheet: &Sheet<'_>) {
 /// The longest round length that is at most 120 points.
 fn scale_bar(sheet: &Sheet<'_>, units: Units) {
     let length_m = units.round_length(120.0 / sheet.camera.points_per_m);
-    let (left, stroke) =
-        (sheet.camera.viewport.left_bottom() + vec2(20.0, -20.0), Stroke::new(1.2, sheet.palette.quiet));
+    let left = sheet.camera.viewport.left_bottom() + vec2(20.0, -20.0);
+    let stroke = Stroke::new(1.2, sheet.palette.quiet);
     let right = left + vec2(sheet.camera.points(length_m), 0.0);
     sheet.painter.line_segment([left, right], stroke);
-    [left, right]
-        .into_iter()
-        .for_each(|end| _ = sheet.painter.vline(end.x, end.y - 4.0..=end.y + 4.0, stroke));
+    for end in [left, right] {
+        sheet.painter.vline(end.x, end.y - 4.0..=end.y + 4.0, stroke);
+    }
     sheet.painter.text(
         right + vec2(8.0, 0.0),
         Align2::LEFT_CENTER,

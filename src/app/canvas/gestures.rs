@@ -5,7 +5,7 @@ use glam::DVec2;
 
 use crate::app::drag::Drag;
 use crate::app::{App, views};
-use crate::model::*;
+use crate::model::{Element, Object, Person, Space, SpaceId, Subject};
 use crate::moves::{Cargo, Target, Verdict};
 
 /// How far from a thin or tiny thing the pointer may be.
@@ -27,8 +27,10 @@ struct Hit {
 }
 
 fn hit(app: &App, pointer: Pos2) -> Option<Hit> {
-    let (canvas, drawing) = (&app.view.canvas, &app.scene.drawing);
-    let (point, slack_m) = (canvas.camera.world_from_screen(pointer), SLACK / canvas.camera.points_per_m);
+    let canvas = &app.view.canvas;
+    let drawing = &app.scene.drawing;
+    let point = canvas.camera.world_from_screen(pointer);
+    let slack_m = SLACK / canvas.camera.points_per_m;
     let person = drawing.person_at(point, slack_m).map(Object::from);
     let badge = canvas.badges.iter().rfind(|(_, rect)| rect.contains(pointer)).map(|(line, _)| *line);
     let label = canvas
@@ -51,8 +53,8 @@ fn hit(app: &App, pointer: Pos2) -> Option<Hit> {
 pub fn handle(app: &mut App, ui: &Ui, response: &Response, is_panning: bool) -> Pointing {
     let (pointer, origin, modifiers) =
         ui.input(|input| (input.pointer.latest_pos(), input.pointer.press_origin(), input.modifiers));
-    let (adds, is_escaped) =
-        (modifiers.shift || modifiers.command, ui.input(|input| input.key_pressed(Key::Escape)));
+    let adds = modifiers.shift || modifiers.command;
+    let is_escaped = ui.input(|input| input.key_pressed(Key::Escape));
     let under = pointer.filter(|_| response.contains_pointer());
     let mut pointing = Pointing::default();
 
@@ -67,7 +69,8 @@ pub fn handle(app: &mut App, ui: &Ui, response: &Response, is_panning: bool) -> 
     } else if let Some(start) = app.view.canvas.box_start.take() {
         let area = pointer.filter(|_| !is_escaped).map(|pointer| Rect::from_two_pos(start, pointer));
         if area.is_some() && ui.input(|input| input.pointer.primary_down()) {
-            (app.view.canvas.box_start, pointing.selection_box) = (Some(start), area);
+            app.view.canvas.box_start = Some(start);
+            pointing.selection_box = area;
         } else if let Some(area) = area {
             select_box(app, area, adds, modifiers.alt);
         }
@@ -103,14 +106,18 @@ fn click(app: &mut App, response: &Response, object: Option<Object>, adds: bool)
 }
 
 fn describe(app: &App, hit: Hit) -> String {
-    let (project, state) = (app.project(), app.scene.state());
+    let project = app.project();
+    let state = app.scene.state();
     let detail = match hit.object {
         Object::Person(id) => {
             project.get(id).and_then(|person| person.department).map(|department| project.name_of(department))
         }
-        Object::Element(id) => state.seat_of_desk(id).map(|seat| match state.people_at(seat).is_empty() {
-            true => format!("{} · free", state.number(seat)),
-            false => state.number(seat),
+        Object::Element(id) => state.seat_of_desk(id).map(|seat| {
+            if state.people_at(seat).is_empty() {
+                format!("{} · free", state.number(seat))
+            } else {
+                state.number(seat)
+            }
         }),
         Object::Line(id) => project.get(id).map(|line| project.name_of(line.subject())),
         _ => Some("drag to move what is in it".to_owned()),
@@ -123,7 +130,8 @@ fn describe(app: &App, hit: Hit) -> String {
 /// A person or item brings the rest of the selection along. A room is held by its label, or anywhere once selected.
 fn pick_up(app: &mut App, hit: Hit, origin: Pos2) -> Option<Drag> {
     let point = app.view.canvas.camera.world_from_screen(origin);
-    let (state, selection) = (app.drop_state(), &app.view.selection);
+    let state = app.drop_state();
+    let selection = &app.view.selection;
     let cargo = match (hit.object, Subject::of(hit.object)) {
         (Object::Space(room), _) if (hit.is_label || selection.has(room)) && state.room_of(room) == room => {
             Cargo::contents(state, room)
@@ -144,8 +152,10 @@ fn pick_up(app: &mut App, hit: Hit, origin: Pos2) -> Option<Drag> {
 }
 
 fn aim(app: &mut App, pointer: Pos2) -> Option<(DVec2, SpaceId, Verdict)> {
-    let (drawing, point) = (&app.scene.drawing, app.view.canvas.camera.world_from_screen(pointer));
-    let (state, person) = (app.shown.projection.at(app.view.moment()), drawing.person_at(point, 0.0));
+    let drawing = &app.scene.drawing;
+    let point = app.view.canvas.camera.world_from_screen(pointer);
+    let state = app.shown.projection.at(app.view.moment());
+    let person = drawing.person_at(point, 0.0);
     let space = drawing.space_at(point)?;
     // A tile is no real place, so nothing gets a position from it.
     let is_drawn = state.space(state.room_of(space)).is_some_and(|room| !room.outline.is_empty());
@@ -154,8 +164,9 @@ fn aim(app: &mut App, pointer: Pos2) -> Option<(DVec2, SpaceId, Verdict)> {
 
 /// While planning, a box takes people before items; while editing, whole rooms before items.
 fn select_box(app: &mut App, area: Rect, adds: bool, takes_all: bool) {
-    let (area, drawing, project) =
-        (app.view.canvas.camera.bounds_of(area), &app.scene.drawing, app.project());
+    let area = app.view.canvas.camera.bounds_of(area);
+    let drawing = &app.scene.drawing;
+    let project = app.project();
     let people: Vec<Object> =
         drawing.people.iter().filter(|mark| area.contains(mark.at)).map(|mark| mark.person.into()).collect();
     let is_free = |item: &Element| {

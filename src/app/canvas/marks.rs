@@ -51,12 +51,15 @@ impl Sheet<'_> {
                 Ghost::Person(mark) => self.ghost(mark),
             }
         }
-        self.arrows_of(app).for_each(|arrow| self.arrow(arrow, is_chosen(app, arrow)));
+        for arrow in self.arrows_of(app) {
+            self.arrow(arrow, is_chosen(app, arrow));
+        }
     }
 
     /// Gives where each move's number went.
     pub fn people_and_numbers(&self, app: &App, hovered: Option<Object>) -> Vec<(Object, Rect)> {
-        let (drawing, selection) = (&app.scene.drawing, &app.view.selection);
+        let drawing = &app.scene.drawing;
+        let selection = &app.view.selection;
         let visible = self.camera.bounds_of(self.camera.viewport).grown(1.0);
         for mark in drawing.people.iter().filter(|mark| visible.contains(mark.at)) {
             self.person(mark, selection.has(mark.person), hovered == Some(mark.person.into()));
@@ -64,9 +67,14 @@ impl Sheet<'_> {
         let mut badges: Vec<(Object, Rect)> = Vec::new();
         let is_close = self.radius() >= INITIALS_FROM;
         let heads = drawing.people.iter().filter(|mark| is_close && visible.contains(mark.at));
-        let heads = Vec::from_iter(heads.map(|mark| {
-            Rect::from_center_size(self.camera.screen_from_world(mark.at), Vec2::splat(self.radius() * 1.6))
-        }));
+        let heads: Vec<_> = heads
+            .map(|mark| {
+                Rect::from_center_size(
+                    self.camera.screen_from_world(mark.at),
+                    Vec2::splat(self.radius() * 1.6),
+                )
+            })
+            .collect();
         let is_heap = !is_close && self.arrows_of(app).count() > HEAP;
         for arrow in self.arrows_of(app).filter(|arrow| !is_heap || is_chosen(app, arrow)) {
             let is_free = |place: Rect| {
@@ -95,7 +103,8 @@ impl Sheet<'_> {
     }
 
     fn ghost(&self, mark: &PersonMark) {
-        let (centre, radius) = (self.camera.screen_from_world(mark.at), self.radius() - 0.5);
+        let centre = self.camera.screen_from_world(mark.at);
+        let radius = self.radius() - 0.5;
         let colour = if self.palette.is_dark { self.palette.quiet } else { self.palette.ink(mark.ink) };
         if radius < 4.5 {
             self.painter.circle(centre, radius, self.palette.ink(Ink::Paper), Stroke::new(1.0, colour));
@@ -109,7 +118,8 @@ impl Sheet<'_> {
     }
 
     fn person(&self, mark: &PersonMark, is_selected: bool, is_hovered: bool) {
-        let (centre, radius) = (self.camera.screen_from_world(mark.at), self.radius());
+        let centre = self.camera.screen_from_world(mark.at);
+        let radius = self.radius();
         if is_selected || is_hovered {
             self.painter.circle(
                 centre,
@@ -121,7 +131,9 @@ impl Sheet<'_> {
         self.painter.circle_filled(centre, radius, self.palette.ink(mark.ink));
         self.initials(mark, self.palette.on_accent);
         if self.camera.points_per_m >= NAMES_FROM {
-            let (font, colour, width) = (theme::regular(11.0), self.palette.text, self.camera.points(1.56));
+            let font = theme::regular(11.0);
+            let colour = self.palette.text;
+            let width = self.camera.points(1.56);
             let mut name = widgets::elided(self.painter, &mark.name, font.clone(), colour, width);
             if let Some((first, last)) = mark.name.rsplit_once(' ').filter(|_| name.elided) {
                 name = widgets::elided(
@@ -145,12 +157,15 @@ impl Sheet<'_> {
 
     fn arrow(&self, arrow: &Arrow, is_chosen: bool) {
         let Course::Across(from, to) = arrow.course else { return };
-        let (mut points, clear) = (self.arc(from, to), self.radius() + 2.0);
+        let mut points = self.arc(from, to);
+        let clear = self.radius() + 2.0;
         let (start, end) = (points[0], points[points.len() - 1]);
         points.retain(|point| point.distance(start) > clear && point.distance(end) > clear + 6.0);
         if let [_, .., last] = points[..] {
-            let (heading, colour) = ((end - last).normalized(), self.palette.link);
-            let (tip, base) = (end - heading * clear, end - heading * (clear + 10.0));
+            let heading = (end - last).normalized();
+            let colour = self.palette.link;
+            let tip = end - heading * clear;
+            let base = end - heading * (clear + 10.0);
             points.retain(|point| point.distance(end) > clear + 10.0);
             points.push(base);
             self.painter.line(points.clone(), Stroke::new(4.5, self.palette.panel.gamma_multiply(0.6)));
@@ -188,16 +203,17 @@ impl Sheet<'_> {
         let reach =
             self.radius() + size.y / 2.0 + if self.camera.points_per_m >= NAMES_FROM { 19.0 } else { 2.0 };
         let aside = self.radius() + size.x / 2.0 + 2.0;
-        let places = match is_beside {
-            true => [
+        let places = if is_beside {
+            [
                 vec2(0.0, reach),
                 vec2(0.0, -reach),
                 vec2(aside, 0.0),
                 vec2(-aside, 0.0),
                 vec2(0.0, reach + 18.0),
             ]
-            .map(|by| spot + by),
-            false => [0.5, 0.4, 0.6, 0.3, 0.7].map(along),
+            .map(|by| spot + by)
+        } else {
+            [0.5, 0.4, 0.6, 0.3, 0.7].map(along)
         };
         let places = places.map(|centre| Rect::from_center_size(centre, size));
         let rect = places.into_iter().find(|place| is_free(*place));

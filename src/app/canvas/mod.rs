@@ -61,7 +61,8 @@ impl Canvas {
 
 /// Of two panes, only the active one has the tool.
 fn show_plan(app: &mut App, ui: &mut Ui, is_active: bool) {
-    let (scene, palette) = (app.scene.clone(), theme::palette(ui.ctx()));
+    let scene = app.scene.clone();
+    let palette = theme::palette(ui.ctx());
     let blank = app
         .view
         .storey
@@ -88,7 +89,8 @@ fn show_plan(app: &mut App, ui: &mut Ui, is_active: bool) {
     } else {
         gestures::handle(app, ui, &response, is_panning)
     };
-    let (scene, units) = (app.scene.clone(), app.project().settings.units);
+    let scene = app.scene.clone();
+    let units = app.project().settings.units;
     let sheet = Sheet { painter: &painter, camera: app.view.canvas.camera, palette };
     if scene.drawing.things.walls.is_empty()
         || (scene.drawing.legend.is_empty() && app.view.colouring == Default::default())

@@ -51,7 +51,8 @@ impl Canvas {
 
     /// While something is dragged near an edge beyond which the plan goes on, the view follows.
     pub(super) fn pan_at_edge(&mut self, ui: &Ui, plan: Bounds, is_dragging: bool) {
-        let (view, plan) = (self.camera.viewport, self.camera.rect_of(plan).expand(EDGE));
+        let view = self.camera.viewport;
+        let plan = self.camera.rect_of(plan).expand(EDGE);
         let (pointer, now, seconds) =
             ui.input(|input| (input.pointer.latest_pos(), input.time, input.stable_dt.min(0.1)));
         let pointer = pointer.filter(|pointer| is_dragging && self.is_steered && view.contains(*pointer));
@@ -72,7 +73,8 @@ impl Canvas {
 
     /// Moves the camera only if `target` is out of view or too small to make out.
     pub(super) fn reveal(&mut self, target: Bounds) {
-        let (rect, camera) = (self.camera.rect_of(target), &mut self.camera);
+        let rect = self.camera.rect_of(target);
+        let camera = &mut self.camera;
         if !camera.viewport.contains_rect(rect)
             || rect.size().max_elem() < 9.0 && camera.points_per_m < READABLE_POINTS_PER_M / 2.0
         {

@@ -22,15 +22,19 @@ pub const ZONE_INKS: [(&str, Ink); 3] = [
 impl Sheet<'_> {
     /// Lines a round length apart.
     pub fn grid(&self, units: Units) {
-        let (step_m, view) = (units.round_length(70.0 / self.camera.points_per_m), self.camera.viewport);
-        let (bounds, stroke) =
-            (self.camera.bounds_of(view), Stroke::new(1.0, self.palette.divider.gamma_multiply(0.55)));
-        let (low, high) = ((bounds.min / step_m).ceil(), (bounds.max / step_m).floor());
+        let step_m = units.round_length(70.0 / self.camera.points_per_m);
+        let view = self.camera.viewport;
+        let bounds = self.camera.bounds_of(view);
+        let stroke = Stroke::new(1.0, self.palette.divider.gamma_multiply(0.55));
+        let low = (bounds.min / step_m).ceil();
+        let high = (bounds.max / step_m).floor();
         let at = |step: i64| self.camera.screen_from_world(DVec2::splat(step as f64 * step_m));
-        (low.x as i64..=high.x as i64)
-            .for_each(|step| _ = self.painter.vline(at(step).x, view.y_range(), stroke));
-        (low.y as i64..=high.y as i64)
-            .for_each(|step| _ = self.painter.hline(view.x_range(), at(step).y, stroke));
+        for step in low.x as i64..=high.x as i64 {
+            self.painter.vline(at(step).x, view.y_range(), stroke);
+        }
+        for step in low.y as i64..=high.y as i64 {
+            self.painter.hline(view.x_range(), at(step).y, stroke);
+        }
     }
 
     pub fn zones(&self, all: &[WorkZones]) {
@@ -58,7 +62,9 @@ impl Sheet<'_> {
                 ends,
                 Stroke::new(1.5 + tie.strength as f32 * 7.0, self.palette.text.gamma_multiply(0.5)),
             );
-            ends.into_iter().for_each(|end| _ = self.painter.circle_filled(end, 6.0, self.palette.text));
+            for end in ends {
+                self.painter.circle_filled(end, 6.0, self.palette.text);
+            }
         }
         for tie in ties.iter().take(60) {
             let at = self.camera.screen_from_world(tie.to.map_or(tie.from, |to| to.midpoint(tie.from)));
@@ -83,11 +89,16 @@ impl Sheet<'_> {
     }
 
     pub fn overlay(&self, overlay: &Overlay, units: Units) {
-        let (accent, screen) = (self.palette.link, |point| self.camera.screen_from_world(point));
+        let accent = self.palette.link;
+        let screen = |point| self.camera.screen_from_world(point);
         let stroke = Stroke::new(1.5, accent);
         self.figures(&overlay.figures, 0.9);
-        overlay.areas.iter().for_each(|area| self.light(area, accent, 1.2, 0.1));
-        overlay.misfits.iter().for_each(|area| self.light(area, self.palette.error, 1.2, 0.12));
+        for area in &overlay.areas {
+            self.light(area, accent, 1.2, 0.1);
+        }
+        for area in &overlay.misfits {
+            self.light(area, self.palette.error, 1.2, 0.12);
+        }
         for stretch in Segment::of_path(&overlay.path) {
             let (from, to) = (screen(stretch.0), screen(stretch.1));
             self.painter.line_segment([from, to], stroke);
@@ -103,11 +114,10 @@ impl Sheet<'_> {
         }
         let square = |at: DVec2, side: f32| Rect::from_center_size(screen(at), Vec2::splat(side));
         for (at, is_corner) in &overlay.handles {
-            match is_corner {
-                true => {
-                    self.painter.rect(square(*at, 9.0), 1, self.palette.panel, stroke, StrokeKind::Inside)
-                }
-                false => self.painter.circle(screen(*at), 3.0, accent, Stroke::new(1.0, self.palette.panel)),
+            if *is_corner {
+                self.painter.rect(square(*at, 9.0), 1, self.palette.panel, stroke, StrokeKind::Inside)
+            } else {
+                self.painter.circle(screen(*at), 3.0, accent, Stroke::new(1.0, self.palette.panel))
             };
         }
         match overlay.snap {

@@ -11,7 +11,7 @@ use crate::app::theme::{self, Palette};
 use crate::drawing::{Detail, Drawing, Figure, Ink, symbol};
 use crate::floorplan::Kit;
 use crate::geometry::Outline;
-use crate::model::*;
+use crate::model::SpaceId;
 use crate::moves::{Spot, Verdict};
 
 /// The zoom, in points per metre, from which furniture and its finer lines are drawn.
@@ -50,10 +50,10 @@ impl Sheet<'_> {
         };
         let colour = |ink: Ink| self.palette.ink(ink).gamma_multiply(opacity);
         let mut shapes = Vec::new();
-        let seen = Vec::from_iter(
-            figures.iter().filter(|figure| figure.detail <= finest && figure.bounds.meets(visible)),
-        );
-        let (is_crowded, mut boxes) = (seen.len() > CROWD, Mesh::default());
+        let seen: Vec<_> =
+            figures.iter().filter(|figure| figure.detail <= finest && figure.bounds.meets(visible)).collect();
+        let is_crowded = seen.len() > CROWD;
+        let mut boxes = Mesh::default();
         for figure in seen {
             if let Some((corners, fill)) = figure.rough.zip(figure.fill).filter(|_| is_crowded) {
                 self.add_box(&mut boxes, corners, [colour(figure.stroke), colour(fill)]);
@@ -61,9 +61,8 @@ impl Sheet<'_> {
             }
             shapes.extend((!boxes.is_empty()).then(|| std::mem::take(&mut boxes).into()));
             let mut fill = figure.fill.map_or(Color32::TRANSPARENT, colour);
-            let rings = Vec::from_iter(
-                figure.shape.rings().map(|ring| self.path(ring)).filter(|points| points.len() > 1),
-            );
+            let rings: Vec<_> =
+                figure.shape.rings().map(|ring| self.path(ring)).filter(|points| points.len() > 1).collect();
             let has_spike = figure.is_closed && rings.iter().any(|points| has_sharp_corner(points));
             if figure.fill.is_some() && (has_spike || !figure.triangles.is_empty()) {
                 let fan = || {
@@ -71,11 +70,9 @@ impl Sheet<'_> {
                 };
                 let indices = if figure.triangles.is_empty() { fan() } else { figure.triangles.clone() };
                 let mut mesh = Mesh { indices, ..Mesh::default() };
-                figure
-                    .shape
-                    .rings()
-                    .flatten()
-                    .for_each(|point| mesh.colored_vertex(self.camera.screen_from_world(*point), fill));
+                for point in figure.shape.rings().flatten() {
+                    mesh.colored_vertex(self.camera.screen_from_world(*point), fill);
+                }
                 shapes.push(mesh.into());
                 fill = Color32::TRANSPARENT;
             }
@@ -109,14 +106,17 @@ impl Sheet<'_> {
     /// Two quads, of which the outer one shows as the line around the inner.
     fn add_box(&self, mesh: &mut Mesh, corners: [DVec2; 4], colours: [Color32; 2]) {
         let [a, b, c, d] = corners.map(|corner| self.camera.screen_from_world(corner));
-        let (along, across) = ((b - a).normalized() * 0.5, (d - a).normalized() * 0.5);
+        let along = (b - a).normalized() * 0.5;
+        let across = (d - a).normalized() * 0.5;
         for (colour, side) in
             colours.into_iter().zip([1.0, -1.0]).take(if colours[0] == colours[1] { 1 } else { 2 })
         {
-            let (first, along, across) = (mesh.vertices.len() as u32, along * side, across * side);
-            [a - along - across, b + along - across, c + along + across, d - along + across]
-                .into_iter()
-                .for_each(|corner| mesh.colored_vertex(corner, colour));
+            let first = mesh.vertices.len() as u32;
+            let along = along * side;
+            let across = across * side;
+            for corner in [a - along - across, b + along - across, c + along + across, d - along + across] {
+                mesh.colored_vertex(corner, colour);
+            }
             mesh.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));
         }
     }
@@ -127,9 +127,9 @@ impl Sheet<'_> {
             .is_some_and(|bounds| self.camera.viewport.intersects(self.camera.rect_of(bounds)));
         for polygon in outline.polygons().iter().filter(|_| is_seen) {
             let mut mesh = Mesh { indices: polygon.triangles(), ..Mesh::default() };
-            polygon.rings().flatten().for_each(|point| {
-                mesh.colored_vertex(self.camera.screen_from_world(*point), colour.gamma_multiply(tint))
-            });
+            for point in polygon.rings().flatten() {
+                mesh.colored_vertex(self.camera.screen_from_world(*point), colour.gamma_multiply(tint));
+            }
             self.painter.add(mesh);
             for ring in polygon.rings().map(|ring| self.path(ring)).filter(|ring| ring.len() > 1) {
                 if has_sharp_corner(&ring) {
@@ -143,10 +143,14 @@ impl Sheet<'_> {
     }
 
     pub fn highlights(&self, app: &App, pointing: &Pointing) {
-        let (drawing, selection, accent) = (&app.scene.drawing, &app.view.selection, self.palette.link);
-        let zones = Vec::from_iter(
-            selection.ids::<crate::model::Zone>().into_iter().filter_map(|zone| app.project().get(zone)),
-        );
+        let drawing = &app.scene.drawing;
+        let selection = &app.view.selection;
+        let accent = self.palette.link;
+        let zones: Vec<_> = selection
+            .ids::<crate::model::Zone>()
+            .into_iter()
+            .filter_map(|zone| app.project().get(zone))
+            .collect();
         for region in drawing.regions() {
             if selection.has(region.object)
                 || region
@@ -169,10 +173,9 @@ impl Sheet<'_> {
             Verdict::Stay => (Vec::new(), accent),
         };
         targets.dedup();
-        targets
-            .into_iter()
-            .filter_map(|space| drawing.region(space.into()))
-            .for_each(|region| self.light(&region.outline, colour, 2.0, 0.12));
+        for region in targets.into_iter().filter_map(|space| drawing.region(space.into())) {
+            self.light(&region.outline, colour, 2.0, 0.12);
+        }
     }
 
     /// Each room gets the fullest wording that fits its open floor, or none. Gives where they went.
@@ -219,13 +222,13 @@ impl Sheet<'_> {
                     self.palette.ink(label.floor).gamma_multiply(0.88),
                 );
                 for (galley, align) in [(Some(title), Align2::CENTER_TOP), (detail, Align2::CENTER_BOTTOM)] {
-                    galley.into_iter().for_each(|galley| {
+                    if let Some(galley) = galley {
                         self.painter.galley(
                             align.align_size_within_rect(galley.size(), rect).min,
                             galley,
                             colour,
-                        )
-                    });
+                        );
+                    }
                 }
                 placed.push((label.room, rect.expand(2.0)));
             }
@@ -260,7 +263,7 @@ impl Sheet<'_> {
             {
                 self.figures(&symbol(item, pose), 0.9);
                 self.painter.add(Shape::closed_line(
-                    self.path(&Vec::from_iter(item.footprint(pose).points())),
+                    self.path(&item.footprint(pose).points().collect::<Vec<_>>()),
                     Stroke::new(1.5, accent),
                 ));
             }
@@ -270,10 +273,13 @@ impl Sheet<'_> {
 
 /// A kit's plan symbols, as large as `rect` allows.
 pub fn paint_kit(ui: &egui::Ui, rect: Rect, kit: &Kit) {
-    let mut pieces = Vec::from_iter(kit.pieces());
+    let mut pieces: Vec<_> = kit.pieces().collect();
     pieces.sort_by_key(|piece| piece.item.layer());
-    let mut figures = Vec::from_iter(pieces.iter().flat_map(|piece| symbol(&piece.item, piece.pose)));
-    figures.iter_mut().for_each(|figure| (figure.detail, figure.stroke) = (Detail::Always, Ink::Device));
+    let mut figures: Vec<_> = pieces.iter().flat_map(|piece| symbol(&piece.item, piece.pose)).collect();
+    for figure in figures.iter_mut() {
+        figure.detail = Detail::Always;
+        figure.stroke = Ink::Device;
+    }
     let Some(bounds) = figures.iter().map(|figure| figure.bounds).reduce(crate::geometry::Bounds::union)
     else {
         return;

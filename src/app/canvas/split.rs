@@ -32,7 +32,7 @@ impl App {
         if self.view.other_pane.take().is_some() {
             return self.view.canvas.fit();
         }
-        let storeys = Vec::from_iter(self.scene.loads.iter().map(|load| load.storey));
+        let storeys: Vec<_> = self.scene.loads.iter().map(|load| load.storey).collect();
         let here = storeys.iter().position(|storey| Some(*storey) == self.view.storey).unwrap_or(0);
         let next = storeys.get(here + 1).or(storeys.get(here.wrapping_sub(1))).copied();
         let moment = match (next, self.view.planning_moment) {
@@ -40,7 +40,8 @@ impl App {
             (None, Moment::Before) => Moment::After,
             (None, _) => Moment::Before,
         };
-        let (storey, scene) = (next.or(self.view.storey), self.scene.clone());
+        let storey = next.or(self.view.storey);
+        let scene = self.scene.clone();
         self.view.other_pane =
             Some(Pane { storey, moment, canvas: Canvas::default(), scene, is_left: false });
         self.view.canvas.fit();
@@ -84,13 +85,15 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 }
 
 fn header(app: &mut App, ui: &mut Ui, rect: Rect, is_left: bool, is_active: bool) {
-    let (palette, side) = (theme::palette(ui.ctx()), if is_left { "Left" } else { "Right" });
+    let palette = theme::palette(ui.ctx());
+    let side = if is_left { "Left" } else { "Right" };
     ui.painter().rect_filled(rect, 0, palette.panel);
     let underline = if is_active { egui::Stroke::new(2.0, palette.link) } else { palette.rule() };
     ui.painter().hline(rect.x_range(), rect.bottom() - underline.width / 2.0, underline);
     let builder = UiBuilder::new().id_salt(side).max_rect(rect.shrink2(vec2(8.0, 0.0)));
     let ui = &mut ui.new_child(builder.layout(Layout::left_to_right(Align::Center)));
-    let (project, width) = (app.project().clone(), ((rect.width() - 64.0) / 2.0).min(180.0));
+    let project = app.project().clone();
+    let width = ((rect.width() - 64.0) / 2.0).min(180.0);
 
     let shown = app.view.storey.map(|storey| project.storey_label(storey)).unwrap_or_default();
     let storeys = || app.scene.loads.iter().map(|load| (load.storey, project.storey_label(load.storey)));

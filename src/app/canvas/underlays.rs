@@ -30,7 +30,8 @@ fn ink(file: &PictureFile, longest_px: u32, is_dark: bool) -> Result<ColorImage,
     let image = scan::pixels(file, longest_px)?;
     let pixel = |pixel: &image::Rgba<u8>| {
         let [red, green, blue, alpha] = pixel.0;
-        let (least, most) = (red.min(green).min(blue), red.max(green).max(blue));
+        let least = red.min(green).min(blue);
+        let most = red.max(green).max(blue);
         let [red, green, blue] =
             [red, green, blue].map(|part| part - least + if is_dark { 255 - most } else { 0 });
         Color32::from_rgba_premultiplied(red, green, blue, 255 - least).gamma_multiply_u8(alpha)
@@ -46,7 +47,8 @@ impl Textures {
         let known =
             self.0.iter().position(|(other, dark, _)| Arc::ptr_eq(&other.0, &file.0) && *dark == is_dark);
         let mut entry = known.map(|index| self.0.remove(index)).unwrap_or_else(|| {
-            let (source, longest_px) = (file.clone(), ctx.input(|input| input.max_texture_side) as u32);
+            let source = file.clone();
+            let longest_px = ctx.input(|input| input.max_texture_side) as u32;
             (
                 file.clone(),
                 is_dark,

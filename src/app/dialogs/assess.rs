@@ -4,7 +4,7 @@ use jiff::civil::Date;
 use super::{Dialog, Fields, Flow};
 use crate::app::{App, widgets};
 use crate::edit::{Outcome, Refusal};
-use crate::model::*;
+use crate::model::{Assessed, Criterion, CriterionId, Remedy, Vocabulary};
 use crate::text::{listed, tidy};
 
 /// One value by one criterion, for each of the subjects.

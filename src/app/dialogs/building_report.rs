@@ -39,7 +39,8 @@ impl BuildingReport {
 
     fn vanished_rooms(&mut self, app: &mut App, ui: &mut Ui) {
         let shown = app.shown.clone();
-        let (project, present) = (&shown.projection.project, shown.projection.present());
+        let project = &shown.projection.project;
+        let present = shown.projection.present();
         self.vanished.retain(|room| project.get(*room).is_some_and(|room| room.origin == Origin::Vanished));
         if self.vanished.is_empty() {
             return;
@@ -90,7 +91,9 @@ impl Dialog for BuildingReport {
             self.vanished_rooms(app, ui);
             for (title, lines) in self.sections.iter().filter(|(_, lines)| !lines.is_empty()) {
                 widgets::section_title(ui, title);
-                lines.iter().for_each(|line| _ = ui.label(line));
+                for line in lines.iter() {
+                    ui.label(line);
+                }
                 ui.add_space(4.0);
             }
         });

@@ -4,7 +4,7 @@ use jiff::civil::Date;
 use super::{Dialog, Fields, Flow};
 use crate::app::{App, widgets};
 use crate::exchange::Handover;
-use crate::model::*;
+use crate::model::{Schedule, ScheduleId, Vocabulary};
 use crate::projection::Moment;
 
 /// Asks for the day that an IFC or COBie export shows, and for its schedules.
@@ -34,7 +34,9 @@ impl Dialog for ExportAs {
         if widgets::tick_box(ui, self.day.is_some(), "As it is on another day", "") {
             self.day = self.day.xor(Some(app.today));
         }
-        self.day.iter_mut().for_each(|day| self.form.date(ui, "At the end of", day, app.today));
+        if let Some(day) = &mut self.day {
+            self.form.date(ui, "At the end of", day, app.today);
+        }
         let project = app.project().clone();
         if !project.schedules.is_empty() && (self.day.is_some() || self.format == Handover::Ifc) {
             let all = if self.day.is_some() { "The approved ones" } else { "All of them" };

@@ -2,7 +2,7 @@ use egui::Ui;
 
 use super::{Dialog, Fields, Flow};
 use crate::app::{App, widgets};
-use crate::model::*;
+use crate::model::Member;
 
 pub struct FaultReport {
     target: Member,

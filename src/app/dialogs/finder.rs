@@ -7,7 +7,10 @@ use super::{Dialog, Flow};
 use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::widgets::{Entry, SearchList};
-use crate::model::*;
+use crate::model::{
+    Asset, Budget, Department, Element, Inventory, Object, Order, Person, Routine, Space, Subject,
+    Vocabulary, Zone,
+};
 use crate::tables::{TABLES, Table};
 
 #[derive(Clone, Copy)]
@@ -20,7 +23,8 @@ pub struct Finder(SearchList<Hit>);
 
 impl Finder {
     pub fn new(app: &App) -> Self {
-        let (project, state) = (app.project(), app.shown.projection.at(app.view.moment()));
+        let project = app.project();
+        let state = app.shown.projection.at(app.view.moment());
         let entry = |object: Object, icon, detail: String, keywords: String| Entry {
             value: Hit::Object(object),
             icon,

@@ -45,16 +45,17 @@ impl Dialog for Help {
             let actions = groups.iter().copied().flatten();
             (
                 menu,
-                Vec::from_iter(
-                    actions.filter_map(|it| Some((name(*it), ui.ctx().format_shortcut(&it.shortcut()?)))),
-                ),
+                actions
+                    .filter_map(|it| Some((name(*it), ui.ctx().format_shortcut(&it.shortcut()?))))
+                    .collect::<Vec<_>>(),
             )
         });
         let gestures = (
             "On the plan and in lists",
             GESTURES.map(|(what, how)| (what.to_owned(), how.to_owned())).to_vec(),
         );
-        let groups = Vec::from_iter([gestures].into_iter().chain(keys).filter(|(_, rows)| !rows.is_empty()));
+        let groups: Vec<_> =
+            [gestures].into_iter().chain(keys).filter(|(_, rows)| !rows.is_empty()).collect();
         egui::ScrollArea::vertical()
             .max_height(ui.ctx().content_rect().height() - 160.0)
             .min_scrolled_height(460.0)

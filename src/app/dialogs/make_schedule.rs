@@ -5,7 +5,7 @@ use jiff::civil::Date;
 use super::{Dialog, Fields, Flow, Question};
 use crate::app::App;
 use crate::app::views::AssetsPage;
-use crate::model::*;
+use crate::model::Period;
 
 /// Asks for the period that the maintenance plans are turned into dates for.
 pub struct MakeSchedule {
@@ -34,11 +34,10 @@ impl Dialog for MakeSchedule {
         self.form.finish(ui, "Make it", || {
             let scheduled = app.try_edit("Make the maintenance schedule", |edit| edit.maintain(self.span))?;
             app.turn_to_assets(AssetsPage::Visits);
-            match scheduled.warnings.is_empty() {
-                true => app.tell(scheduled.sentence()),
-                false => {
-                    app.open_dialog(Question::message(scheduled.sentence(), scheduled.warnings.join("\n\n")))
-                }
+            if scheduled.warnings.is_empty() {
+                app.tell(scheduled.sentence())
+            } else {
+                app.open_dialog(Question::message(scheduled.sentence(), scheduled.warnings.join("\n\n")))
             }
             Ok(())
         })

@@ -89,7 +89,8 @@ pub fn dialog_frame<R>(
 /// Shows the dialog in front, unless a job is in front of that.
 pub fn show(app: &mut App) {
     let Some(mut dialog) = app.dialogs.pop_if(|_| app.job.is_none()) else { return };
-    let (ctx, place) = (app.ctx.clone(), app.dialogs.len());
+    let ctx = app.ctx.clone();
+    let place = app.dialogs.len();
     match dialog_frame(&ctx, &dialog.title(), dialog.width(), |ui| dialog.show(app, ui)) {
         (Flow::Stay, false) => app.dialogs.insert(place, dialog),
         _ => ctx.request_repaint(),
@@ -130,7 +131,10 @@ impl Fields {
 
     fn date(&mut self, ui: &mut Ui, label: &str, day: &mut Date, today: Date) {
         match widgets::date_field(ui, label, Some(*day), today) {
-            Some(Ok(entered)) => (*day, self.refusal) = (entered.unwrap_or(*day), None),
+            Some(Ok(entered)) => {
+                *day = entered.unwrap_or(*day);
+                self.refusal = None;
+            }
             Some(Err(reason)) => {
                 // The Enter that ended the mistyped date must not confirm the dialog.
                 ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter));
@@ -142,7 +146,9 @@ impl Fields {
 
     /// The two buttons. The dialog stays open with the reason if `accept` is refused.
     fn finish(&mut self, ui: &mut Ui, verb: &str, accept: impl FnOnce() -> Outcome) -> Flow {
-        self.refusal.iter().for_each(|refusal| widgets::callout(ui, true, refusal, |_| ()));
+        if let Some(refusal) = &self.refusal {
+            widgets::callout(ui, true, refusal, |_| ());
+        }
         let Some(is_confirmed) = confirm_or_cancel(ui, verb) else { return Flow::Stay };
         self.refusal = is_confirmed.then(accept).and_then(Result::err).map(|refusal| refusal.0);
         if self.refusal.is_some() { Flow::Stay } else { Flow::Close }

@@ -18,7 +18,8 @@ pub struct MoveTo {
 impl MoveTo {
     /// Places with a free seat come first for people, and rooms for items.
     pub fn new(app: &App, cargo: Cargo) -> Self {
-        let (project, state) = (app.project(), app.drop_state());
+        let project = app.project();
+        let state = app.drop_state();
         let has_people = cargo.subjects.iter().any(|subject| subject.person().is_some());
         let spaces = project.spaces.iter().filter(|space| {
             !state.is_away(space.id) && (!has_people || state.why_unoccupiable(space.id).is_none())
@@ -70,7 +71,9 @@ impl Dialog for MoveTo {
             return Flow::Stay;
         };
         app.drop_cargo(&self.cargo, target);
-        self.cargo.subjects.first().into_iter().for_each(|subject| app.bring_into_view((*subject).into()));
+        if let Some(subject) = self.cargo.subjects.first() {
+            app.bring_into_view((*subject).into());
+        }
         Flow::Close
     }
 }

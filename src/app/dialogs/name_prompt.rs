@@ -46,19 +46,24 @@ impl Dialog for NamePrompt {
     }
 
     fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
-        self.explanation.into_iter().for_each(|text| _ = ui.weak(text));
+        if let Some(text) = self.explanation {
+            ui.weak(text);
+        }
         let field = widgets::text_box(ui, "Your answer", &mut self.text, "", ui.available_width());
         if !ui.is_sizing_pass() && std::mem::take(&mut self.needs_focus) {
             widgets::focus_with_all_selected(ui.ctx(), field.id, &self.text);
         }
-        self.refusal.iter().for_each(|refusal| widgets::callout(ui, true, refusal, |_| ()));
+        if let Some(refusal) = &self.refusal {
+            widgets::callout(ui, true, refusal, |_| ());
+        }
         match confirm_or_cancel(ui, self.verb)
             .map(|is_confirmed| is_confirmed.then(|| (self.accept)(app, &self.text)))
         {
             None => Flow::Stay,
             Some(None | Some(Ok(()))) => Flow::Close,
             Some(Some(Err(refusal))) => {
-                (self.refusal, self.needs_focus) = (Some(refusal.0), true);
+                self.refusal = Some(refusal.0);
+                self.needs_focus = true;
                 Flow::Stay
             }
         }

@@ -3,7 +3,7 @@ use egui::Ui;
 use super::{Dialog, Fields, Flow};
 use crate::app::{App, widgets};
 use crate::edit::{Edit, Outcome};
-use crate::model::*;
+use crate::model::{Department, Person, PersonId};
 use crate::text::key;
 
 #[derive(Default)]
@@ -44,7 +44,9 @@ impl Dialog for NewPerson {
             ("Id", &mut self.staff_id, "Optional"),
             ("Email", &mut self.email, "Optional"),
         ];
-        fields.into_iter().for_each(|(label, text, hint)| self.form.text(ui, label, text, hint));
+        for (label, text, hint) in fields {
+            self.form.text(ui, label, text, hint);
+        }
         widgets::labelled(ui, "Department", |ui| {
             widgets::text_box(
                 ui,
@@ -56,9 +58,9 @@ impl Dialog for NewPerson {
             let names = || {
                 app.project().by_name::<Department>().into_iter().map(|d| (d.name.clone(), d.name.clone()))
             };
-            widgets::drop_down(ui, "Existing departments", "Choose", 96.0, names)
-                .into_iter()
-                .for_each(|name| self.department = name);
+            if let Some(name) = widgets::drop_down(ui, "Existing departments", "Choose", 96.0, names) {
+                self.department = name;
+            }
         });
         let mut form = std::mem::take(&mut self.form);
         let flow = form.finish(ui, "Add", || {

@@ -63,27 +63,29 @@ impl Drop for Propose {
 impl Propose {
     /// Selected departments and rooms stand for their people.
     pub fn new(app: &App) -> Self {
-        let (project, selection, state) = (app.project(), &app.view.selection, app.drop_state());
+        let project = app.project();
+        let selection = &app.view.selection;
+        let state = app.drop_state();
         let is_member = |person: &&crate::model::Person| {
             person.department.is_some_and(|own| project.ancestry(own).into_iter().any(|id| selection.has(id)))
         };
         let inside = selection.ids().into_iter().flat_map(|space| state.people_in(space));
-        let selected = BTreeSet::from_iter(
-            project
-                .people
-                .iter()
-                .filter(is_member)
-                .map(|person| person.id)
-                .chain(selection.ids())
-                .chain(inside),
-        );
+        let selected: BTreeSet<_> = project
+            .people
+            .iter()
+            .filter(is_member)
+            .map(|person| person.id)
+            .chain(selection.ids())
+            .chain(inside)
+            .collect();
         let brief =
             Brief { people: Some(selected.clone()).filter(|people| people.len() > 1), ..Brief::default() };
         Self { brief, selected, builds_on_viewed: false, seconds: SECONDS[1], stage: Stage::Asking(None) }
     }
 
     fn ask(&mut self, app: &App, ui: &mut Ui) {
-        let (project, brief) = (app.project(), &mut self.brief);
+        let project = app.project();
+        let brief = &mut self.brief;
         ui.weak("People who work together are put close together. The members of a department always count as such.");
         let who = |people: &Option<BTreeSet<PersonId>>| {
             people.as_ref().map_or("Everyone".to_owned(), |people| {
@@ -94,7 +96,9 @@ impl Propose {
         let chosen = widgets::pick_field(ui, "Seat", &who(&brief.people), || {
             choices.into_iter().flatten().map(|people| (people.clone(), who(&people)))
         });
-        chosen.into_iter().for_each(|people| brief.people = people);
+        if let Some(people) = chosen {
+            brief.people = people;
+        }
         if project.storeys.len() > 1 {
             widgets::section_title(ui, "On these storeys");
             egui::ScrollArea::vertical().max_height(110.0).show(ui, |ui| {
@@ -151,9 +155,11 @@ impl Propose {
     }
 
     fn search(&self, app: &App) -> Stage {
-        let (mut edit, brief, limit) =
-            (app.document.history.draft(), self.brief.clone(), Duration::from_secs(self.seconds));
-        let (viewed, watch) = (app.view.schedule.filter(|_| self.builds_on_viewed), Arc::<Watch>::default());
+        let mut edit = app.document.history.draft();
+        let brief = self.brief.clone();
+        let limit = Duration::from_secs(self.seconds);
+        let viewed = app.view.schedule.filter(|_| self.builds_on_viewed);
+        let watch = Arc::<Watch>::default();
         let shared = watch.clone();
         let worker = Worker::start(&app.ctx, move || {
             let schedule = viewed.map_or_else(
@@ -177,7 +183,9 @@ fn figures(app: &App, ui: &mut Ui, proposal: &Proposal) {
     egui::Grid::new("figures").min_col_width(110.0).min_row_height(22.0).spacing([24.0, 4.0]).show(
         ui,
         |ui| {
-            ["", "Before", "After"].into_iter().for_each(|title| widgets::section_title(ui, title));
+            for title in ["", "Before", "After"] {
+                widgets::section_title(ui, title);
+            }
             ui.end_row();
             for (title, [before, after]) in proposal.figures(app.project().settings.units) {
                 ui.weak(title);
@@ -187,7 +195,9 @@ fn figures(app: &App, ui: &mut Ui, proposal: &Proposal) {
             }
         },
     );
-    proposal.warnings(app.project()).iter().for_each(|warning| widgets::callout(ui, false, warning, |_| ()));
+    for warning in proposal.warnings(app.project()).iter() {
+        widgets::callout(ui, false, warning, |_| ());
+    }
 }
 
 impl Dialog for Propose {
@@ -204,7 +214,9 @@ impl Dialog for Propose {
             Stage::Asking(refusal) => {
                 let refusal = refusal.clone();
                 self.ask(app, ui);
-                refusal.iter().for_each(|refusal| widgets::callout(ui, true, refusal, |_| ()));
+                for refusal in refusal.iter() {
+                    widgets::callout(ui, true, refusal, |_| ());
+                }
                 match confirm_or_cancel(ui, "Search") {
                     Some(true) => self.stage = self.search(app),
                     Some(false) => return Flow::Close,
@@ -212,8 +224,8 @@ impl Dialog for Propose {
                 }
             }
             Stage::Searching(watch, worker) => {
-                let (tries, elapsed) =
-                    (watch.iterations.load(Ordering::Relaxed), watch.started.get().map(Instant::elapsed));
+                let tries = watch.iterations.load(Ordering::Relaxed);
+                let elapsed = watch.started.get().map(Instant::elapsed);
                 ui.weak(elapsed.map_or("Searching: working out the distances".to_owned(), |_| {
                     format!("Searching: {} tried", counted(tries, "seating", "seatings"))
                 }));
@@ -247,8 +259,9 @@ impl Dialog for Propose {
                 });
                 if is_taken {
                     app.document.history.commit("Propose seating", draft.edit.clone());
-                    (app.view.schedule, app.view.mode, app.view.planning_moment) =
-                        (Some(draft.schedule), Mode::PlanMoves, Moment::After);
+                    app.view.schedule = Some(draft.schedule);
+                    app.view.mode = Mode::PlanMoves;
+                    app.view.planning_moment = Moment::After;
                     app.view.selection.set([]);
                     if draft.proposal.placements.len() > MOST_ARROWS {
                         app.view.hides_arrows = true;

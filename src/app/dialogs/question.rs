@@ -37,9 +37,12 @@ impl Dialog for Question {
         ui.label(&self.text);
         widgets::button_row(ui, |ui| {
             let usual = self.answers.len().saturating_sub(1);
-            let is_chosen = |(index, (label, _)): &(usize, &Answer)| match *index == usual {
-                true => widgets::primary_button(ui, label).clicked() || is_confirmed(ui),
-                false => ui.button(label).clicked(),
+            let is_chosen = |(index, (label, _)): &(usize, &Answer)| {
+                if *index == usual {
+                    widgets::primary_button(ui, label).clicked() || is_confirmed(ui)
+                } else {
+                    ui.button(label).clicked()
+                }
             };
             if let Some((index, _)) = self.answers.iter().enumerate().rev().find(is_chosen) {
                 self.answers.swap_remove(index).1(app);

@@ -42,7 +42,8 @@ fn render(ctx: &egui::Context, scan: &Arc<Scan>, number: usize) -> Page {
 impl ScanImport {
     /// It is offered to the storey in view, unless that is drawn already.
     pub fn new(app: &App, scan: Scan) -> Self {
-        let (scan, project) = (Arc::new(scan), app.project());
+        let scan = Arc::new(scan);
+        let project = app.project();
         let building = app.view.storey.and_then(|id| project.get(id)).map(|storey| storey.building);
         let new_name = app.document.history.draft().next_storey_name(building);
         let is_blank = |storey: &_| {
@@ -60,10 +61,8 @@ impl ScanImport {
 
     fn preview(&self, ui: &mut Ui) {
         let height = (ui.ctx().content_rect().height() - 330.0).clamp(140.0, 430.0);
-        let ((rect, _), palette) = (
-            ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover()),
-            theme::palette(ui.ctx()),
-        );
+        let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), height), Sense::hover());
+        let palette = theme::palette(ui.ctx());
         ui.painter().rect_filled(rect, theme::RADIUS, palette.field);
         let mut note = |text: &str, colour| {
             _ = ui.put(rect.shrink(20.0), egui::Label::new(egui::RichText::new(text).color(colour)))

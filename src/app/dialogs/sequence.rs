@@ -9,7 +9,7 @@ use crate::app::jobs::Worker;
 use crate::app::widgets::{self, Grid, GridData};
 use crate::app::{App, theme, views};
 use crate::edit::Edit;
-use crate::model::*;
+use crate::model::{Calendar, PersonId, ScheduleId, Sequencing, SpaceId, day_after};
 use crate::rules::{Severity, check_project};
 use crate::scheduling::SequenceSummary;
 use crate::text::{counted, listed, short_date};
@@ -39,7 +39,8 @@ pub struct SequenceDialog {
 }
 
 fn try_out(app: &App, schedule: ScheduleId, settings: &Sequencing) -> Trial {
-    let (mut edit, settings) = (app.document.history.draft(), settings.clone());
+    let mut edit = app.document.history.draft();
+    let settings = settings.clone();
     Trial::Running(Worker::start(&app.ctx, move || {
         let summary = edit.sequence(schedule, &settings).map_err(|refusal| refusal.0)?;
         let errors = check_project(edit.project(), Some(schedule))
@@ -51,7 +52,8 @@ fn try_out(app: &App, schedule: ScheduleId, settings: &Sequencing) -> Trial {
 
 impl SequenceDialog {
     pub fn new(app: &App) -> Option<Self> {
-        let (projection, schedule) = (&app.shown.projection, app.project().get(app.view.schedule?)?);
+        let projection = &app.shown.projection;
+        let schedule = app.project().get(app.view.schedule?)?;
         let first = projection.own_lines().find_map(|(step, _)| projection.steps[step].date);
         let start = first.unwrap_or_else(|| day_after(app.today)).max(app.today);
         let fresh = Sequencing { start, per_wave: USUAL_MOVES_PER_WAVE, move_days: Calendar::default() };
@@ -80,10 +82,14 @@ impl SequenceDialog {
         let move_days =
             widgets::calendar_fields(ui, ["Move days", "Except"], &self.settings.move_days, app.today);
         self.slip.take_if(|_| start.is_some() || per_wave.is_some() || move_days.is_some());
-        self.slip.iter().for_each(|slip| widgets::callout(ui, true, slip, |_| ()));
+        if let Some(slip) = &self.slip {
+            widgets::callout(ui, true, slip, |_| ());
+        }
         self.settings.start = start.transpose()?.flatten().unwrap_or(self.settings.start);
         self.settings.per_wave = per_wave.transpose()?.flatten().unwrap_or(self.settings.per_wave);
-        move_days.transpose()?.into_iter().for_each(|days| self.settings.move_days = days);
+        if let Some(days) = move_days.transpose()? {
+            self.settings.move_days = days;
+        }
         Ok(())
     }
 
@@ -95,7 +101,8 @@ impl SequenceDialog {
             Trial::Refused(reason) => return widgets::callout(ui, true, reason, |_| ()),
             Trial::Ready(preview, data) => (preview, data),
         };
-        let (summary, project) = (&preview.summary, preview.edit.project());
+        let summary = &preview.summary;
+        let project = preview.edit.project();
         ui.horizontal(|ui| {
             ui.label(RichText::new(counted(summary.waves, "wave", "waves")).font(theme::strong(16.0)));
             ui.weak(format!("Lower bound {}", summary.fewest_waves))
@@ -122,7 +129,9 @@ impl SequenceDialog {
             rings.unwrap_or_default(),
             swings.unwrap_or_default()
         ));
-        preview.errors.iter().for_each(|error| widgets::callout(ui, false, error, |_| ()));
+        for error in &preview.errors {
+            widgets::callout(ui, false, error, |_| ());
+        }
         self.grid.show(ui, data, 0, &|_| false, &mut |_| {});
     }
 }
@@ -146,8 +155,8 @@ impl Dialog for SequenceDialog {
                 Trial::Ready(preview.into(), data.into())
             });
         }
-        let (before, height) =
-            (self.settings.clone(), (ui.ctx().content_rect().height() - 220.0).clamp(200.0, 480.0));
+        let before = self.settings.clone();
+        let height = (ui.ctx().content_rect().height() - 220.0).clamp(200.0, 480.0);
         ui.horizontal_top(|ui| {
             let down = Layout::top_down(Align::Min);
             let fields = |ui: &mut Ui| {

@@ -39,7 +39,8 @@ pub struct SheetImport {
 impl SheetImport {
     pub fn new(app: &App, source: String, sheets: Vec<Sheet>) -> Self {
         let options = Options { viewed_schedule: app.view.schedule, give_desks: true, ..Options::default() };
-        let (sheet, trial) = (best_sheet(&sheets, app.project(), None), Trial::Failed(String::new()));
+        let sheet = best_sheet(&sheets, app.project(), None);
+        let trial = Trial::Failed(String::new());
         let mut dialog = Self {
             source,
             sheets: Arc::new(sheets),
@@ -63,8 +64,10 @@ impl SheetImport {
     }
 
     fn try_again(&mut self, app: &App) {
-        let (sheets, index, layout, options) =
-            (self.sheets.clone(), self.sheet, self.layout.clone(), self.options.clone());
+        let sheets = self.sheets.clone();
+        let index = self.sheet;
+        let layout = self.layout.clone();
+        let options = self.options.clone();
         let mut edit = app.document.history.draft();
         self.trial = Trial::Running(Worker::start(&app.ctx, move || {
             import(&mut edit, &sheets[index], &layout.ok_or("the sheet is empty.")?, &options)
@@ -79,7 +82,8 @@ impl SheetImport {
                 Some((at, column.filter(|c| c.role != Role::Derived && c.key != "global_id")?))
             })
             .collect();
-        let (sheet, remarks) = (&self.sheets[self.sheet], report.remarks_by_row());
+        let sheet = &self.sheets[self.sheet];
+        let remarks = report.remarks_by_row();
         let rows = report
             .rows
             .iter()
@@ -106,7 +110,7 @@ impl SheetImport {
             ["Row", "Result", "Why"].into_iter().chain(mapped.iter().map(|(_, column)| column.title));
         Rc::new(GridData {
             columns: titles.map(GridColumn::plain).collect(),
-            rows: Vec::from_iter(rows).into(),
+            rows: rows.into_iter().collect::<Vec<_>>().into(),
             objects: Vec::new(),
         })
     }
@@ -161,7 +165,9 @@ impl SheetImport {
                         row,
                     )
                     .inner;
-                chosen.into_iter().for_each(|column| layout.assign(index, column));
+                if let Some(column) = chosen {
+                    layout.assign(index, column);
+                }
             }
         });
         *layout != before
@@ -218,9 +224,14 @@ impl SheetImport {
     /// What the planner should know or must decide. Says whether an option was changed.
     fn questions(&mut self, app: &App, ui: &mut Ui) -> bool {
         let Trial::Ready(trial, _) = &self.trial else { return false };
-        let (report, before) = (&trial.1, self.options.clone());
-        report.warnings().iter().for_each(|warning| widgets::callout(ui, false, warning, |_| ()));
-        report.remarks().into_iter().chain(report.skipped()).for_each(|remark| _ = ui.weak(remark));
+        let report = &trial.1;
+        let before = self.options.clone();
+        for warning in report.warnings().iter() {
+            widgets::callout(ui, false, warning, |_| ());
+        }
+        for remark in report.remarks().into_iter().chain(report.skipped()) {
+            ui.weak(remark);
+        }
         if report.asks_date_order || self.options.date_order.is_some() {
             either(
                 ui,

@@ -30,6 +30,8 @@ pub fn field(ui: &mut Ui, project: &Project, choice: &mut StoreyChoice, name: &s
     }
     if let StoreyChoice::New(_, name) = choice {
         let entered = widgets::text_field(ui, "Its name", name, "");
-        entered.into_iter().filter(|entered| !entered.is_empty()).for_each(|entered| *name = entered);
+        for entered in entered.into_iter().filter(|entered| !entered.is_empty()) {
+            *name = entered;
+        }
     }
 }

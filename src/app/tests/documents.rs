@@ -21,7 +21,8 @@ fn the_welcome_view_opens_the_sample_in_one_click() {
 
 #[test]
 fn a_saved_project_opens_again_and_is_listed_as_recent() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::office());
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::office();
     window.drag_on_plan("Bob", "1.02-B");
     let planned = window.project().clone();
     window.choose(Key::S, &folder.path().join("office"));
@@ -37,7 +38,8 @@ fn a_saved_project_opens_again_and_is_listed_as_recent() {
 
 #[test]
 fn changes_are_not_lost_without_a_prompt() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::office());
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::office();
     window.drag_on_plan("Bob", "1.02-B");
     let planned = window.project().clone();
     window.press(Modifiers::COMMAND, Key::N);
@@ -57,8 +59,10 @@ fn changes_are_not_lost_without_a_prompt() {
 
 #[test]
 fn a_damaged_file_leaves_the_open_project_untouched() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::office());
-    let (before, path) = (window.project().clone(), folder.path().join("damaged.ron"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::office();
+    let before = window.project().clone();
+    let path = folder.path().join("damaged.ron");
     std::fs::write(&path, crate::store::to_text(&before).unwrap().replace("staff_id", "stuff_id")).unwrap();
     window.choose(Key::O, &path);
     assert!(window.shows(", column ") && window.shows("stuff_id") && *window.project() == before);
@@ -76,7 +80,8 @@ fn a_file_dropped_on_the_window_is_opened() {
             std::fs::read(&self.0).map_err(|error| error.to_string())
         }
     }
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::welcome());
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::welcome();
     let path = folder.path().join("office.ron");
     crate::store::save(&path, Office::new().project()).unwrap();
     window.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
@@ -86,7 +91,8 @@ fn a_file_dropped_on_the_window_is_opened() {
 
 #[test]
 fn the_move_list_says_what_was_dragged() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::office());
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::office();
     window.drag_on_plan("Bob", "1.02-B");
     window.press(Modifiers::COMMAND, Key::E);
     window.click("Document: Whole pack");
@@ -99,7 +105,9 @@ fn the_move_list_says_what_was_dragged() {
             .min_by_key(|at| at.x as i32)
             .unwrap(),
     );
-    ["Format: PDF", "CSV", "Export as CSV…"].into_iter().for_each(|label| window.click(label));
+    for label in ["Format: PDF", "CSV", "Export as CSV…"] {
+        window.click(label);
+    }
     window.enter(folder.path().join("list").to_str().unwrap());
     let list = std::fs::read_to_string(folder.path().join("list.csv")).unwrap();
     assert!(list.starts_with("\u{feff}Move,"), "{list}");
@@ -108,7 +116,8 @@ fn the_move_list_says_what_was_dragged() {
 
 #[test]
 fn the_pack_is_previewed_and_its_export_issues_a_revision() {
-    let (folder, mut office) = (tempfile::tempdir().unwrap(), Office::new());
+    let folder = tempfile::tempdir().unwrap();
+    let mut office = Office::new();
     office.plan("Ann", "2.01-A", 5);
     office.edit.mark_approved(office.schedule, march(1));
     let mut window = Window::of(office);
@@ -125,7 +134,9 @@ fn the_pack_is_previewed_and_its_export_issues_a_revision() {
 
 #[test]
 fn a_file_that_someone_else_has_saved_is_not_overwritten_unasked() {
-    let (folder, mut first, mut second) = (tempfile::tempdir().unwrap(), Window::office(), Window::welcome());
+    let folder = tempfile::tempdir().unwrap();
+    let mut first = Window::office();
+    let mut second = Window::welcome();
     let path = folder.path().join("office.ron");
     first.choose(Key::S, &path);
     second.choose(Key::O, &path);
@@ -142,8 +153,10 @@ fn a_file_that_someone_else_has_saved_is_not_overwritten_unasked() {
 
 #[test]
 fn work_that_a_crash_left_unsaved_is_offered_until_it_is_saved() {
-    let (folder, mut crashed) = (tempfile::tempdir().unwrap(), Window::office());
-    let (copies, path) = (folder.path().join("recovery"), folder.path().join("office.ron"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut crashed = Window::office();
+    let copies = folder.path().join("recovery");
+    let path = folder.path().join("office.ron");
     crashed.0.state_mut().start_recording(&copies);
     crashed.choose(Key::S, &path);
     crashed.drag_on_plan("Bob", "1.02-B");

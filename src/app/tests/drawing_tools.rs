@@ -22,12 +22,15 @@ impl Window {
     }
 
     pub(super) fn click_points(&mut self, points: &[(f64, f64)]) {
-        points.iter().for_each(|(x, y)| self.click_at(self.at(*x, *y)));
+        for (x, y) in points.iter() {
+            self.click_at(self.at(*x, *y));
+        }
     }
 
     /// Escape gives up the drag, and then the tool.
     pub(super) fn assert_escapes(&mut self, from: (f64, f64), to: (f64, f64)) {
-        let (before, tool) = (self.project().clone(), self.app().view.tools.tool);
+        let before = self.project().clone();
+        let tool = self.app().view.tools.tool;
         self.pick_up(self.at(from.0, from.1));
         self.move_to(self.at(to.0, to.1));
         self.key(Key::Escape);
@@ -102,7 +105,9 @@ fn a_polygon_takes_clicks_and_lengths_and_refuses_to_cross_itself() {
     window.click_points(&[(0.0, -1.0), (4.0, -4.0), (4.0, -1.0), (0.0, -4.0), (0.0, -1.0)]);
     assert!(window.shows("crosses itself") && *window.project() == before);
 
-    (0..3).for_each(|_| window.key(Key::Backspace));
+    for _ in 0..3 {
+        window.key(Key::Backspace);
+    }
     window.move_to(window.at(2.0, -1.05));
     window.type_length("600 cm");
     window.click_points(&[(6.0, -4.0)]);
@@ -202,7 +207,8 @@ fn measuring_tells_the_length_and_changes_nothing() {
 #[test]
 fn a_room_from_a_sheet_is_given_an_outline() {
     let mut office = Office::new();
-    let (id, storey) = (office.edit.new_id(), office.project().get(office.space("1.01")).unwrap().storey);
+    let id = office.edit.new_id();
+    let storey = office.project().get(office.space("1.01")).unwrap().storey;
     office.edit.put(Space::room(id, storey, "1.50"));
     let (mut window, before) = Window::editing(office, "Select and drag");
     window.click_at(window.on_plan("1.50"));
@@ -217,7 +223,7 @@ fn a_room_from_a_sheet_is_given_an_outline() {
 fn storeys_are_added_duplicated_and_reordered() {
     let (mut window, before) = Window::editing(Office::new(), "Select and drag");
     let order = |window: &Window| {
-        Vec::from_iter(window.project().storeys_in_order().iter().map(|storey| storey.name.clone()))
+        window.project().storeys_in_order().iter().map(|storey| storey.name.clone()).collect::<Vec<_>>()
     };
     window.click("Floor");
     window.click("Duplicate the storey…");
@@ -233,7 +239,9 @@ fn storeys_are_added_duplicated_and_reordered() {
     window.click("Add a storey");
     window.enter("Roof");
     assert_eq!(order(&window)[3], "Roof");
-    (0..3).for_each(|_| window.press(Modifiers::COMMAND, Key::Z));
+    for _ in 0..3 {
+        window.press(Modifiers::COMMAND, Key::Z);
+    }
     assert!(*window.project() == before);
 }
 
@@ -283,14 +291,16 @@ fn a_pdf_page_is_scaled_by_two_points_moved_and_saved_with_the_project() {
     window.click("Add it");
     let picture =
         |window: &Window| window.project().underlays.iter().next().unwrap().picture().unwrap().clone();
-    let (before, first) = (window.project().clone(), picture(&window));
+    let before = window.project().clone();
+    let first = picture(&window);
     window.assert_escapes((5.0, 5.0), (15.0, 5.0));
     window.click_points(&[(5.0, 5.0), (15.0, 5.0)]);
     window.enter("20 m");
     assert!((picture(&window).size.width_m / first.size.width_m - 2.0).abs() < 1e-3);
     window.assert_undoes("Set the scale", &before);
 
-    let (before, scaled) = (window.project().clone(), picture(&window));
+    let before = window.project().clone();
+    let scaled = picture(&window);
     window.click("Move the picture");
     window.assert_escapes((5.0, 5.0), (15.0, 5.0));
     window.drag(window.at(5.0, 5.0), window.at(15.0, 5.0));

@@ -23,9 +23,9 @@ fn with_hall(tool: &str) -> (Window, Project) {
 impl Window {
     /// From left to right.
     fn poses(&self, name: &str) -> Vec<Pose> {
-        let (state, items) =
-            (self.app().scene.state(), self.project().elements.iter().filter(|item| item.name == name));
-        let mut poses = Vec::from_iter(items.filter_map(|item| state.pose(item.id)));
+        let state = self.app().scene.state();
+        let items = self.project().elements.iter().filter(|item| item.name == name);
+        let mut poses: Vec<_> = items.filter_map(|item| state.pose(item.id)).collect();
         poses.sort_by(|a, b| a.x_m.total_cmp(&b.x_m));
         poses
     }
@@ -130,7 +130,7 @@ fn furniture_is_nudged_duplicated_pasted_aligned_and_distributed() {
     window.assert_escapes((10.0, -5.0), (13.0, -5.0));
     window.click_points(&[(10.0, -5.0)]);
     let along = |window: &Window, axis: usize| {
-        Vec::from_iter(window.poses("Cabinet").iter().map(|pose| pose.position()[axis].round()))
+        window.poses("Cabinet").iter().map(|pose| pose.position()[axis].round()).collect::<Vec<_>>()
     };
     assert_eq!(along(&window, 0), [2.0, 3.0, 10.0]);
 

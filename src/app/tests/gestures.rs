@@ -184,9 +184,11 @@ fn while_editing_the_floor_a_drag_changes_the_present() {
 #[test]
 fn the_wheel_zooms_at_the_pointer_and_f_fits() {
     let mut window = Window::office();
-    let (bob, cat) = (window.on_plan("Bob"), window.on_plan("Cat"));
+    let bob = window.on_plan("Bob");
+    let cat = window.on_plan("Cat");
     window.move_to(bob);
-    let (unit, phase) = (egui::MouseWheelUnit::Line, egui::TouchPhase::Move);
+    let unit = egui::MouseWheelUnit::Line;
+    let phase = egui::TouchPhase::Move;
     window.0.event(Event::MouseWheel {
         unit,
         delta: vec2(0.0, 3.0),
@@ -227,12 +229,16 @@ fn a_whole_move_typed_within_one_frame_goes_where_it_was_meant_to() {
         [true, false].map(|pressed| Event::Key { key, physical_key: None, pressed, repeat: false, modifiers })
     };
     let typed = |text: &str| {
-        Vec::from_iter(text.chars().map(String::from).flat_map(|letter| {
-            let [down, up] = key(Key::from_name(&letter).unwrap(), Modifiers::NONE);
-            [down, Event::Text(letter), up]
-        }))
+        text.chars()
+            .map(String::from)
+            .flat_map(|letter| {
+                let [down, up] = key(Key::from_name(&letter).unwrap(), Modifiers::NONE);
+                [down, Event::Text(letter), up]
+            })
+            .collect::<Vec<_>>()
     };
-    let (find, enter) = (key(Key::K, Modifiers::COMMAND).to_vec(), key(Key::Enter, Modifiers::NONE).to_vec());
+    let find = key(Key::K, Modifiers::COMMAND).to_vec();
+    let enter = key(Key::Enter, Modifiers::NONE).to_vec();
     window.0.input_mut().events = [find, typed("bob"), enter.clone(), typed("m1.02-b"), enter].concat();
     window.0.run_steps(16);
     let project = window.project();

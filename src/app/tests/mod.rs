@@ -86,7 +86,9 @@ impl Window {
 
     fn click_with(&mut self, pos: Pos2, button: PointerButton, modifiers: Modifiers) {
         self.move_to(pos);
-        [true, false].into_iter().for_each(|pressed| self.button(pos, button, pressed, modifiers));
+        for pressed in [true, false] {
+            self.button(pos, button, pressed, modifiers);
+        }
         self.settle();
     }
 
@@ -136,7 +138,8 @@ impl Window {
     /// The middle of a person, an item or a workstation's seat, or a room's label.
     #[track_caller]
     fn on_plan(&self, name: &str) -> Pos2 {
-        let (app, space) = (self.app(), self.project().spaces.iter().find(|space| space.number == name));
+        let app = self.app();
+        let space = self.project().spaces.iter().find(|space| space.number == name);
         let label =
             app.view.canvas.labels.iter().find(|(room, _)| Some(*room) == space.map(|space| space.id));
         label.map(|(_, rect)| rect.center()).unwrap_or_else(|| {
@@ -179,7 +182,7 @@ impl Window {
     fn moves(&self) -> Vec<String> {
         let project = self.project();
         let number = |space: Option<SpaceId>| space.map_or("-", |id| &project.get(id).unwrap().number);
-        let mut lines = Vec::from_iter(project.lines.iter());
+        let mut lines: Vec<_> = project.lines.iter().collect();
         lines.sort_by_key(|line| line.number);
         let describe = |line: &Line| {
             let item = line.subject().item().map(|id| project.get(id).unwrap().name.clone());
@@ -195,8 +198,8 @@ impl Window {
     }
 
     fn selected(&self) -> Vec<String> {
-        let mut names =
-            Vec::from_iter(self.app().view.selection.objects().iter().map(|o| self.project().name_of(*o)));
+        let mut names: Vec<_> =
+            self.app().view.selection.objects().iter().map(|o| self.project().name_of(*o)).collect();
         names.sort();
         names
     }

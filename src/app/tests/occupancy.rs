@@ -13,7 +13,8 @@ fn dragging_a_block_plans_the_moves_that_fit_and_names_the_rest() {
     let mut window = Window::of(office);
     let before = window.project().clone();
     window.run("Show occupancy");
-    let (block, storey) = (window.control("Sales on Level 1"), window.control("Level 2"));
+    let block = window.control("Sales on Level 1");
+    let storey = window.control("Level 2");
     window.pick_up(block);
     window.move_to(storey);
     assert!(window.shows("Move 2 people to Level 2"));
@@ -64,7 +65,9 @@ fn an_interaction_is_entered_in_the_matrix_drawn_on_the_plan_and_used_by_a_propo
     let mut window = Window::office();
     window.run("Show occupancy");
     window.click("Interactions");
-    ["Ann", "E3"].into_iter().for_each(|name| window.fill("Add a person", name));
+    for name in ["Ann", "E3"] {
+        window.fill("Add a person", name);
+    }
     window.click("Ann with Cat");
     window.fill("Times a day", "80");
     window.click("Show interactions on the plan");
@@ -82,7 +85,8 @@ fn an_interaction_is_entered_in_the_matrix_drawn_on_the_plan_and_used_by_a_propo
     window.wait_for(|window| window.shows("Use these moves"));
     assert!(*window.project() == before);
     window.click("Use these moves");
-    let (state, project) = (window.app().scene.state(), window.project());
+    let state = window.app().scene.state();
+    let project = window.project();
     let room_of = |name| state.room_of(state.space_of(project.subject_named(name)).unwrap());
     assert!(room_of("Ann") == room_of("Cat") && window.app().scene.waiting.is_empty());
     window.assert_undoes("Propose seating", &before);

@@ -15,7 +15,7 @@ impl Window {
     /// The start of each row of the grid, from the top.
     fn rows(&self) -> Vec<String> {
         use egui_kittest::kittest::NodeT;
-        let mut rows = Vec::from_iter(self.0.query_all_by_role(Role::Row));
+        let mut rows: Vec<_> = self.0.query_all_by_role(Role::Row).collect();
         rows.sort_by_key(|row| row.rect().top() as i32);
         rows.iter()
             .map(|row| row.accesskit_node().label().unwrap().split(',').next().unwrap().to_owned())
@@ -29,8 +29,10 @@ impl Window {
 
 #[test]
 fn an_import_changes_nothing_until_it_is_confirmed_and_is_one_undo_step() {
-    let (folder, mut window) = (tempfile::tempdir().unwrap(), Window::office());
-    let (before, path) = (window.project().clone(), folder.path().join("staff.csv"));
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::office();
+    let before = window.project().clone();
+    let path = folder.path().join("staff.csv");
     std::fs::write(&path, "Employee #;Name;Days\nE1;Ann;\nE2;Robert;\nE7;Eve;\nE8;Fay;someday\n").unwrap();
     window.choose(Key::I, &path);
     for words in
@@ -142,7 +144,8 @@ fn the_finder_ignores_case_and_accents_and_goes_there() {
     let mut office = Office::new();
     let upstairs = office.space("2.01-A");
     office.edit.change([office.person("Dee")], |dee| {
-        (dee.name, dee.space) = ("Zoë Müller".to_owned(), Some(upstairs))
+        dee.name = "Zoë Müller".to_owned();
+        dee.space = Some(upstairs);
     });
     let mut window = Window::of(office);
     for (query, found, storey) in [

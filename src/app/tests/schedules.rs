@@ -6,7 +6,7 @@ use super::*;
 fn schedules_are_created_renamed_and_deleted() {
     let mut window = Window::office();
     let names = |window: &Window| {
-        Vec::from_iter(window.project().by_name::<Schedule>().iter().map(|s| s.name.clone()))
+        window.project().by_name::<Schedule>().iter().map(|s| s.name.clone()).collect::<Vec<_>>()
     };
     window.click("Schedule: Restack");
     window.click("New schedule…");
@@ -37,7 +37,7 @@ fn a_task_gets_its_name_type_and_date_and_then_takes_drops() {
     window.click("Move out");
     window.fill("Date", "12 March 2027");
     window.drag(window.on_plan("Bob"), window.control("Drop here to move out"));
-    let tasks = Vec::from_iter(window.project().tasks.iter().map(|t| (t.name.as_str(), t.date)));
+    let tasks: Vec<_> = window.project().tasks.iter().map(|t| (t.name.as_str(), t.date)).collect();
     assert_eq!(tasks, [("Leavers", Some(march(12)))]);
     assert_eq!(window.moves(), ["Move out: Bob 1.01-B > -"]);
 

@@ -50,13 +50,12 @@ fn a_plan_becomes_a_schedule_and_a_completed_task() {
     window.run("Make the maintenance schedule");
     window.click("Make it");
     let statuses = |window: &Window| {
-        Vec::from_iter(
-            window
-                .project()
-                .visits_by_date()
-                .iter()
-                .map(|it| (it.due.to_string(), it.status(window.project(), march(1)))),
-        )
+        window
+            .project()
+            .visits_by_date()
+            .iter()
+            .map(|it| (it.due.to_string(), it.status(window.project(), march(1))))
+            .collect::<Vec<_>>()
     };
     assert_eq!(statuses(&window).len(), 3);
     window.click("Calendar");
@@ -110,10 +109,12 @@ fn with_nothing_selected_the_assets_view_says_what_needs_attention() {
 
 #[test]
 fn a_count_sheet_is_written_and_says_what_it_could_not_print() {
-    let (mut office, folder) = (Office::new(), tempfile::tempdir().unwrap());
+    let mut office = Office::new();
+    let folder = tempfile::tempdir().unwrap();
     let members = [Member::Space(office.space("1.01"))];
     office.edit.add_inventory("Rooms \u{e0fff}", &members, crate::fixtures::march(1)).unwrap();
-    let (mut window, path) = (Window::of(office), folder.path().join("count.pdf"));
+    let mut window = Window::of(office);
+    let path = folder.path().join("count.pdf");
     window.run("Rooms");
     window.run("Print the count sheet");
     window.enter(path.to_str().unwrap());

@@ -4,7 +4,7 @@ use super::{Overlay, Pointer, Tool};
 use crate::app::App;
 use crate::app::dialogs::FaultReport;
 use crate::app::dropping::Tip;
-use crate::model::*;
+use crate::model::Member;
 
 pub(super) fn handle(app: &mut App, pointer: &Pointer) -> Overlay {
     let scene = app.scene.clone();
@@ -23,7 +23,12 @@ pub(super) fn handle(app: &mut App, pointer: &Pointer) -> Overlay {
         is_refusal: false,
     };
     Overlay {
-        areas: Vec::from_iter(scene.drawing.region(target.into()).map(|region| region.outline.clone())),
+        areas: scene
+            .drawing
+            .region(target.into())
+            .map(|region| region.outline.clone())
+            .into_iter()
+            .collect::<Vec<_>>(),
         tip: Some(tip),
         ..Overlay::default()
     }

@@ -30,7 +30,8 @@ fn rings(room: &Space) -> impl Iterator<Item = (usize, &[DVec2])> {
 fn handles(room: &Space, reach_m: f64) -> impl Iterator<Item = (usize, usize, DVec2, bool)> {
     rings(room).flat_map(move |(ring, corners)| {
         (0..corners.len()).flat_map(move |index| {
-            let (corner, next) = (corners[index], corners[(index + 1) % corners.len()]);
+            let corner = corners[index];
+            let next = corners[(index + 1) % corners.len()];
             let middle = (corner.distance(next) > reach_m * 5.0)
                 .then(|| (ring, index + 1, corner.midpoint(next), false));
             std::iter::once((ring, index, corner, true)).chain(middle)
@@ -101,17 +102,18 @@ fn drag_corner(
     at: DVec2,
 ) -> Overlay {
     let behind = |steps: usize| corners[(index + corners.len() * 2 - steps) % corners.len()];
-    let (old, next) = (corners[index], behind(corners.len() - 1));
+    let old = corners[index];
+    let next = behind(corners.len() - 1);
     // The room's own edges at this corner move with it, so they are nothing to snap to.
     let is_own = |line: &&Segment| {
         [behind(1), next].iter().any(|end| [Segment(*end, old), Segment(old, *end)].contains(line))
     };
-    let lines = Vec::from_iter(app.scene.snap_lines().iter().filter(|line| !is_own(line)).copied());
+    let lines: Vec<_> = app.scene.snap_lines().iter().filter(|line| !is_own(line)).copied().collect();
     let snapped = pointer.snap(at, &lines, &[next, behind(2), behind(1)]);
     let path = vec![behind(1), snapped.0, next];
     corners[index] = snapped.0;
-    let (outline, mut overlay) =
-        (Outline::ring(corners.iter().copied()), Overlay { snap: Some(snapped), path, ..Overlay::default() });
+    let outline = Outline::ring(corners.iter().copied());
+    let mut overlay = Overlay { snap: Some(snapped), path, ..Overlay::default() };
     match checked_ring(corners.clone()) {
         Ok(_) => overlay.areas.push(outline),
         Err(refusal) => {

@@ -226,7 +226,9 @@ impl App {
         let tools = &mut self.view.tools;
         tools.abort();
         tools.outline_for.take_if(|_| !tool.makes_rooms());
-        (tools.tool, tools.turn_deg, self.view.tab) = (tool, 0.0, Tab::Plan);
+        tools.tool = tool;
+        tools.turn_deg = 0.0;
+        self.view.tab = Tab::Plan;
         if tool.is_for_the_present() {
             self.view.mode = Mode::EditFloor;
         }
@@ -235,11 +237,13 @@ impl App {
 
 /// Puts down a tool that no longer applies. Escape ends a gesture, or else puts the tool down.
 pub fn begin_frame(app: &mut App) {
-    let (view, project) = (&mut app.view, app.document.history.project());
+    let view = &mut app.view;
+    let project = app.document.history.project();
     let is_orphan = matches!(view.tools.tool, Tool::ScalePicture(id) | Tool::MovePicture(id) | Tool::LevelPicture(id)
         if project.get(id).is_none_or(|underlay| Some(underlay.storey) != view.storey));
     if is_orphan || (view.is_planning() && view.tools.tool.is_for_the_present()) || view.tab != Tab::Plan {
-        (view.tools.tool, view.tools.outline_for) = (Tool::Select, None);
+        view.tools.tool = Tool::Select;
+        view.tools.outline_for = None;
         view.tools.abort();
     }
     if std::mem::replace(&mut view.tools.storey, view.storey) != view.storey {

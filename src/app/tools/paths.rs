@@ -12,7 +12,8 @@ use crate::geometry::{Bounds, Outline, Segment, Snap, crosses_itself};
 use crate::model::{StoreyId, UnderlayId};
 
 pub(super) fn handle(app: &mut App, pointer: &Pointer, storey: StoreyId) -> Overlay {
-    let (tool, scene) = (app.view.tools.tool, app.scene.clone());
+    let tool = app.view.tools.tool;
+    let scene = app.scene.clone();
     let snap = |point: DVec2, path: &[DVec2]| match tool {
         Tool::ScalePicture(_) | Tool::LevelPicture(_) => (point, Snap::Free),
         Tool::MovePicture(_) if path.is_empty() => (point, Snap::Free),
@@ -38,8 +39,8 @@ pub(super) fn handle(app: &mut App, pointer: &Pointer, storey: StoreyId) -> Over
 fn add_point(app: &mut App, storey: StoreyId, point: DVec2, same_m: f64) {
     let tools = &mut app.view.tools;
     let is_at = |other: Option<&DVec2>| other.is_some_and(|other| other.distance(point) <= same_m);
-    let (is_repeat, closes) =
-        (is_at(tools.points.last()), tools.points.len() > 2 && is_at(tools.points.first()));
+    let is_repeat = is_at(tools.points.last());
+    let closes = tools.points.len() > 2 && is_at(tools.points.first());
     let is_chain = matches!(tools.tool, Tool::Polygon | Tool::Wall | Tool::Measure);
     let point = if closes { tools.points[0] } else { point };
     tools.points.extend((!is_repeat).then_some(point));
@@ -50,7 +51,8 @@ fn add_point(app: &mut App, storey: StoreyId, point: DVec2, same_m: f64) {
 }
 
 fn take_keys(app: &mut App, storey: StoreyId, towards: Option<DVec2>) {
-    let (ctx, tools) = (app.ctx.clone(), &mut app.view.tools);
+    let ctx = app.ctx.clone();
+    let tools = &mut app.view.tools;
     for event in ctx.input(|input| input.events.clone()) {
         let begins = |text: &str| text.starts_with(|c: char| c.is_ascii_digit() || c == '.');
         if let Event::Text(text) = event
@@ -75,7 +77,8 @@ fn take_keys(app: &mut App, storey: StoreyId, towards: Option<DVec2>) {
 
 /// Where the typed length, or a rectangle's typed size, leads in the direction of the pointer.
 fn typed_point(app: &App, towards: Option<DVec2>) -> Option<Result<DVec2, String>> {
-    let (tools, units) = (&app.view.tools, app.project().settings.units);
+    let tools = &app.view.tools;
+    let units = app.project().settings.units;
     let from = *tools.points.last().filter(|_| tools.is_typing())?;
     let heading = towards.map_or(DVec2::X, |towards| (towards - from).normalize_or(DVec2::X));
     let offset = match tools.typed.split_once(['x', 'X', '×', '*', ';']) {
@@ -91,10 +94,11 @@ fn typed_point(app: &App, towards: Option<DVec2>) -> Option<Result<DVec2, String
 }
 
 fn preview(app: &App, pointer: Option<DVec2>) -> Overlay {
-    let (tools, units) = (&app.view.tools, app.project().settings.units);
+    let tools = &app.view.tools;
+    let units = app.project().settings.units;
     let next =
         typed_point(app, pointer).and_then(Result::ok).or(pointer).filter(|_| !tools.points.is_empty());
-    let mut path = Vec::from_iter(tools.points.iter().copied().chain(next));
+    let mut path: Vec<_> = tools.points.iter().copied().chain(next).collect();
     path.dedup();
     if tools.points.is_empty() {
         path.clone_from(&tools.measured);
@@ -150,7 +154,8 @@ fn measurement(app: &App, path: &[DVec2]) -> String {
 }
 
 fn finish(app: &mut App, storey: StoreyId) {
-    let (points, thickness_m) = (std::mem::take(&mut app.view.tools.points), app.view.tools.wall_m);
+    let points = std::mem::take(&mut app.view.tools.points);
+    let thickness_m = app.view.tools.wall_m;
     app.view.tools.abort();
     let ring = |corners: Vec<DVec2>| checked_ring(corners).map(Outline::ring);
     match (app.view.tools.tool, &points[..]) {
@@ -169,7 +174,9 @@ fn finish(app: &mut App, storey: StoreyId) {
         (Tool::Wall, _) => _ = app.edit("Draw walls", |edit| edit.draw_walls(storey, &points, thickness_m)),
         (Tool::Split, &[from, to]) => {
             let parts = app.edit("Split a room", |edit| edit.split_room(storey, [from, to]));
-            parts.into_iter().for_each(|parts| app.select(parts.last().copied()));
+            if let Some(parts) = parts {
+                app.select(parts.last().copied());
+            }
         }
         (Tool::Measure, [_, _, ..]) => {
             app.tell(measurement(app, &points));

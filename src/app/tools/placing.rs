@@ -39,7 +39,8 @@ pub(super) fn handle(app: &mut App, pointer: &Pointer, storey: StoreyId) -> Over
     if let Some(start) = pointer.dragged_from {
         tools.points = vec![start];
     }
-    let (start, ends) = (tools.points.first().copied(), pointer.is_clicked);
+    let start = tools.points.first().copied();
+    let ends = pointer.is_clicked;
     if !pointer.is_down {
         tools.points.clear();
     }
@@ -49,7 +50,7 @@ pub(super) fn handle(app: &mut App, pointer: &Pointer, storey: StoreyId) -> Over
     let loose = [Pose::new(at, app.view.tools.turn_deg)];
     let shown =
         if poses.is_empty() && start.is_none() && !app.view.tools.fills_rooms { &loose[..] } else { &poses };
-    let mut pieces = Vec::from_iter(kit.pieces());
+    let mut pieces: Vec<_> = kit.pieces().collect();
     pieces.sort_by_key(|piece| piece.item.layer());
     overlay.figures.extend(
         shown.iter().flat_map(|at| pieces.iter().flat_map(|piece| symbol(&piece.item, piece.pose_at(*at)))),
@@ -76,7 +77,8 @@ fn arrange(
     start: Option<DVec2>,
     at: DVec2,
 ) -> Result<(Vec<Pose>, Overlay), Tip> {
-    let (shown, moment) = (app.shown.clone(), app.drop_moment());
+    let shown = app.shown.clone();
+    let moment = app.drop_moment();
     let state = shown.projection.at(moment);
     let room = state
         .room_at(storey, start.unwrap_or(at))
@@ -84,18 +86,18 @@ fn arrange(
     if let Some(reason) = state.why_unoccupiable(room.id).filter(|_| !kit.stations.is_empty()) {
         return Err(refusal(format!("{reason}, where nobody can sit")));
     }
-    let (tools, of) = (&mut app.view.tools, (Rc::downgrade(&app.scene), room.id));
+    let tools = &mut app.view.tools;
+    let of = (Rc::downgrade(&app.scene), room.id);
     tools.survey.take_if(|survey| !survey.of.0.ptr_eq(&of.0) || survey.of.1 != of.1);
     let survey = tools.survey.get_or_insert_with(|| Survey {
         of,
         obstacles: Obstacles::of(state, room).into(),
         filling: None,
     });
-    let (obstacles, rows) = (survey.obstacles.clone(), Rows::of(kit, state.project().settings.aisle_m));
-    let (ground, grain) = (
-        Outline::from(kit.bounds()),
-        Pose::new(room.outline.centroid().unwrap_or(at), room.outline.grain_deg()),
-    );
+    let obstacles = survey.obstacles.clone();
+    let rows = Rows::of(kit, state.project().settings.aisle_m);
+    let ground = Outline::from(kit.bounds());
+    let grain = Pose::new(room.outline.centroid().unwrap_or(at), room.outline.grain_deg());
     let is_on_the_floor =
         kit.pieces().any(|piece| !matches!(piece.item.layer(), Layer::Raised | Layer::Tucked));
     let fits = |pose: &Pose| {
@@ -126,7 +128,7 @@ fn arrange(
         }
         None => {
             let pose = snapped(at, &ground);
-            (vec![pose], Vec::from_iter(Some(pose).filter(|pose| !fits(pose))))
+            (vec![pose], Some(pose).filter(|pose| !fits(pose)).into_iter().collect::<Vec<_>>())
         }
     };
     let mut overlay =

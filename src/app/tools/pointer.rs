@@ -26,7 +26,8 @@ pub(super) struct Pointer {
 
 impl Pointer {
     pub fn read(app: &mut App, ui: &Ui, response: &Response, is_panning: bool) -> Self {
-        let (camera, state) = (app.view.canvas.camera, ui.input(|input| input.pointer.clone()));
+        let camera = app.view.canvas.camera;
+        let state = ui.input(|input| input.pointer.clone());
         let is_here = (response.contains_pointer() || response.dragged() || response.drag_stopped())
             && !app.is_blocked();
         let has_begun = response.drag_started_by(PointerButton::Primary) && !is_panning;

@@ -28,7 +28,9 @@ pub fn list(app: &mut App, ui: &mut Ui) {
         ROW_HEIGHT,
         shown.findings.len(),
         |ui, rows| {
-            rows.for_each(|index| _ = ui.push_id(index, |ui| row(app, ui, &shown.findings[index])));
+            for index in rows {
+                ui.push_id(index, |ui| row(app, ui, &shown.findings[index]));
+            }
         },
     );
 }
@@ -75,13 +77,12 @@ fn row(app: &mut App, ui: &mut Ui, finding: &Finding) {
 
 /// Shows the finding's object on the day when it arises.
 fn jump(app: &mut App, finding: &Finding) {
-    finding
-        .subjects
-        .iter()
-        .filter(|subject| matches!(subject, Object::Line(_)))
-        .take(1)
-        .for_each(|line| app.view_day_of(*line));
-    finding.subjects.first().into_iter().for_each(|subject| app.go_to(*subject));
+    for line in finding.subjects.iter().filter(|subject| matches!(subject, Object::Line(_))).take(1) {
+        app.view_day_of(*line);
+    }
+    if let Some(subject) = finding.subjects.first() {
+        app.go_to(*subject);
+    }
 }
 
 fn fix_link(app: &mut App, ui: &mut Ui, finding: &Finding) {
@@ -100,9 +101,9 @@ pub fn callouts(app: &mut App, ui: &mut Ui, objects: &[Object]) {
     let concerned: Vec<&Finding> = concerned.take(MOST_CALLOUTS).collect();
     if !concerned.is_empty() {
         widgets::section(ui, "", |ui| {
-            concerned.into_iter().for_each(|f| {
-                widgets::callout(ui, f.severity == Severity::Error, &f.message, |ui| fix_link(app, ui, f))
-            });
+            for f in concerned {
+                widgets::callout(ui, f.severity == Severity::Error, &f.message, |ui| fix_link(app, ui, f));
+            }
         });
     }
 }

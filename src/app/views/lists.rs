@@ -10,7 +10,7 @@ use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::view::List;
 use crate::app::widgets::{self, GridData};
-use crate::model::*;
+use crate::model::{Line, Object, PersonId, Task, TaskId, Vocabulary};
 use crate::moves::space_changes;
 use crate::projection::{Moment, Projection};
 use crate::tables::Value;
@@ -71,8 +71,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         });
         return ui.take_available_space();
     }
-    let (mut grid, selection) =
-        (std::mem::take(&mut app.view.list_grids[list as usize]), app.view.selection.clone());
+    let mut grid = std::mem::take(&mut app.view.list_grids[list as usize]);
+    let selection = app.view.selection.clone();
     let moves_selected = |object: Object| {
         object
             .id::<Line>()
@@ -91,18 +91,19 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 
 /// What goes along with someone has no row of its own.
 pub fn moves(projection: &Projection) -> GridData {
-    let leaders =
-        Vec::from_iter(projection.own_record().filter(|(step, line)| !projection.follows(*step, line)));
+    let leaders: Vec<_> =
+        projection.own_record().filter(|(step, line)| !projection.follows(*step, line)).collect();
     let has_waves = leaders.iter().any(|(_, line)| line.leg.is_some());
     let has_history = leaders.iter().any(|(_, line)| !line.is_open());
     let titles =
         ["No.", "Who or what", "Type", "From", "To", "Date", "Wave", "After", "Status", "Goes along"];
     let is_shown = [true, true, true, true, true, true, has_waves, has_waves, has_history, true];
-    let keys = Vec::from_iter(leaders.iter().map(|(step, line)| (*step, line.id, line.subject())));
-    let (objects, projection) =
-        (keys.iter().map(|(_, line, _)| (*line).into()).collect(), projection.clone());
+    let keys: Vec<_> = leaders.iter().map(|(step, line)| (*step, line.id, line.subject())).collect();
+    let objects = keys.iter().map(|(_, line, _)| (*line).into()).collect();
+    let projection = projection.clone();
     let row = move |index: usize| {
-        let (project, (step, id, subject)) = (&projection.project, keys[index]);
+        let project = &projection.project;
+        let (step, id, subject) = keys[index];
         let Some((_, line)) = projection.record_of(subject).find(|(at, line)| (*at, line.id) == (step, id))
         else {
             return Vec::new();
@@ -122,9 +123,8 @@ pub fn moves(projection: &Projection) -> GridData {
         ];
         values.into_iter().zip(is_shown).filter_map(|(value, is_shown)| is_shown.then_some(value)).collect()
     };
-    let titles = Vec::from_iter(
-        titles.into_iter().zip(is_shown).filter_map(|(title, is_shown)| is_shown.then_some(title)),
-    );
+    let titles: Vec<_> =
+        titles.into_iter().zip(is_shown).filter_map(|(title, is_shown)| is_shown.then_some(title)).collect();
     GridData { rows: widgets::Rows::lazy(leaders.len(), row), objects, ..GridData::new(&titles, []) }
 }
 

@@ -97,35 +97,56 @@ pub fn primary_action(app: &mut App, ui: &mut Ui, action: Action) {
 
 /// The context menu of whatever is selected: everything that a drag can do, and more.
 pub fn selection_menu(app: &mut App, ui: &mut Ui) {
-    use Action::*;
     let actions = match app.view.selection.objects().first() {
-        None => vec![Fit, SelectAll, Use(super::tools::Tool::Paste), AddPerson],
+        None => {
+            vec![Action::Fit, Action::SelectAll, Action::Use(super::tools::Tool::Paste), Action::AddPerson]
+        }
         Some(Object::Element(_)) => {
             vec![
-                MoveTo,
-                Park,
-                MoveOut,
-                Turn,
-                Copy,
-                Duplicate,
-                RemoveMove,
-                MakeWorkstations,
-                NumberWorkstations,
-                RetireWorkstations,
-                LookAfter(Command::MakeOneAsset),
-                LookAfter(Command::MakeAssets),
-                LookAfter(Command::Assess),
-                LookAfter(Command::ReportFault),
-                SelectSimilar,
-                Delete,
+                Action::MoveTo,
+                Action::Park,
+                Action::MoveOut,
+                Action::Turn,
+                Action::Copy,
+                Action::Duplicate,
+                Action::RemoveMove,
+                Action::MakeWorkstations,
+                Action::NumberWorkstations,
+                Action::RetireWorkstations,
+                Action::LookAfter(Command::MakeOneAsset),
+                Action::LookAfter(Command::MakeAssets),
+                Action::LookAfter(Command::Assess),
+                Action::LookAfter(Command::ReportFault),
+                Action::SelectSimilar,
+                Action::Delete,
             ]
         }
-        Some(Object::Line(_)) => vec![MoveTo, Park, MoveOut, RemoveMove, MarkDone, MarkCancelled, Reopen],
+        Some(Object::Line(_)) => vec![
+            Action::MoveTo,
+            Action::Park,
+            Action::MoveOut,
+            Action::RemoveMove,
+            Action::MarkDone,
+            Action::MarkCancelled,
+            Action::Reopen,
+        ],
         Some(Object::Order(_) | Object::CostSchedule(_) | Object::CostElement(_)) => {
-            vec![AddCostLine, OrderChange, PrintCosts, ExportCosts, Delete]
+            vec![
+                Action::AddCostLine,
+                Action::OrderChange,
+                Action::PrintCosts,
+                Action::ExportCosts,
+                Action::Delete,
+            ]
         }
         Some(Object::Task(_) | Object::Visit(_)) => {
-            vec![LookAfter(Command::OrderVisits), MarkDone, MarkCancelled, Reopen, Delete]
+            vec![
+                Action::LookAfter(Command::OrderVisits),
+                Action::MarkDone,
+                Action::MarkCancelled,
+                Action::Reopen,
+                Action::Delete,
+            ]
         }
         Some(Object::Asset(_)) => [
             Command::Assess,
@@ -134,26 +155,30 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
             Command::MakeOneAsset,
             Command::MakeInventory,
         ]
-        .map(LookAfter)
+        .map(Action::LookAfter)
         .into_iter()
-        .chain([Delete])
+        .chain([Action::Delete])
         .collect(),
         Some(Object::Inventory(_) | Object::Routine(_)) => {
-            vec![LookAfter(Command::PrintCountSheet), LookAfter(Command::AddSubtask), Delete]
+            vec![
+                Action::LookAfter(Command::PrintCountSheet),
+                Action::LookAfter(Command::AddSubtask),
+                Action::Delete,
+            ]
         }
         Some(_) => vec![
-            MoveTo,
-            Park,
-            MoveOut,
-            RemoveMove,
-            MakeZone,
-            MakeCompartment,
-            MergeRooms,
-            NumberWorkstations,
-            RetireWorkstations,
-            LookAfter(Command::ReportFault),
-            SelectSimilar,
-            Delete,
+            Action::MoveTo,
+            Action::Park,
+            Action::MoveOut,
+            Action::RemoveMove,
+            Action::MakeZone,
+            Action::MakeCompartment,
+            Action::MergeRooms,
+            Action::NumberWorkstations,
+            Action::RetireWorkstations,
+            Action::LookAfter(Command::ReportFault),
+            Action::SelectSimilar,
+            Action::Delete,
         ],
     };
     let is_surface = |id: &crate::model::ElementId| {
@@ -161,7 +186,7 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
     };
     let has_desk = app.view.selection.ids().iter().any(is_surface);
     for action in actions {
-        if action.is_enabled(app) && (action != MakeWorkstations || has_desk) {
+        if action.is_enabled(app) && (action != Action::MakeWorkstations || has_desk) {
             menu_item(app, ui, action);
         }
     }
@@ -175,7 +200,8 @@ fn selection_grid(
     table: Option<&'static crate::tables::Table>,
     state: fn(&mut super::view::View) -> &mut widgets::Grid,
 ) {
-    let (mut grid, selection) = (std::mem::take(state(&mut app.view)), app.view.selection.clone());
+    let mut grid = std::mem::take(state(&mut app.view));
+    let selection = app.view.selection.clone();
     let event = grid.show(ui, data, selection.version, &|object| selection.has(object), &mut |ui| {
         selection_menu(app, ui)
     });

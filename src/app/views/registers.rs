@@ -66,7 +66,7 @@ pub(super) fn grid_data(table: &'static Table, present: State<'_>, today: Date) 
                 .and_then(|item| project.get(item))
                 .into_iter()
                 .flat_map(|item| &item.assigned_to);
-            Vec::from_iter(holders.map(|holder| project.name_of(*holder))).join("; ").into()
+            holders.map(|holder| project.name_of(*holder)).collect::<Vec<_>>().join("; ").into()
         }
         Value::Number(area_m2) if key.ends_with("_m2") && in_feet.is_some() => {
             (area_m2 / Units::FOOT_M.powi(2)).into()
@@ -96,13 +96,17 @@ pub(super) fn grid_data(table: &'static Table, present: State<'_>, today: Date) 
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let (mut registers, selection, shown) =
-        (std::mem::take(&mut app.view.registers), app.view.selection.clone(), app.shown.clone());
-    if std::mem::replace(&mut registers.seen_selection, selection.version) != selection.version {
-        selection.objects().first().into_iter().for_each(|object| registers.turn_to(*object));
+    let mut registers = std::mem::take(&mut app.view.registers);
+    let selection = app.view.selection.clone();
+    let shown = app.shown.clone();
+    if std::mem::replace(&mut registers.seen_selection, selection.version) != selection.version
+        && let Some(object) = selection.objects().first()
+    {
+        registers.turn_to(*object);
     }
     toolbar(app, ui, &mut registers);
-    let (index, table) = (registers.current, SHOWN[registers.current]);
+    let index = registers.current;
+    let table = SHOWN[registers.current];
     let data = shown.registers[index]
         .get_or_init(|| Rc::new(grid_data(table, shown.projection.present(), app.today)));
     let mut menu = |ui: &mut Ui| {
@@ -112,14 +116,13 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         selection_menu(app, ui);
     };
     let grid = &mut registers.grids[index];
-    let event = match data.rows.is_empty() {
-        true => None,
-        false => {
-            ui.push_id(index, |ui| {
-                grid.show(ui, data, selection.version, &|object| selection.has(object), &mut menu)
-            })
-            .inner
-        }
+    let event = if data.rows.is_empty() {
+        None
+    } else {
+        ui.push_id(index, |ui| {
+            grid.show(ui, data, selection.version, &|object| selection.has(object), &mut menu)
+        })
+        .inner
     };
     if data.rows.is_empty() {
         let text = "Import a spreadsheet as it is, or copy its cells and press Ctrl+V here.";
@@ -144,7 +147,8 @@ fn toolbar(app: &mut App, ui: &mut Ui, registers: &mut Registers) {
             }
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-            let (table, grid) = (SHOWN[registers.current], &mut registers.grids[registers.current]);
+            let table = SHOWN[registers.current];
+            let grid = &mut registers.grids[registers.current];
             ui.add_space(12.0);
             Popup::menu(&ui.button("Export")).show(|ui| {
                 [Action::ExportTable(table), Action::ExportTemplate(table)]

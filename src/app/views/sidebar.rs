@@ -11,13 +11,14 @@ use crate::app::shown::StoreyLoad;
 use crate::app::widgets::{self, paint_text, section};
 use crate::app::{App, theme};
 use crate::drawing::{Colouring, Ink, Key};
-use crate::model::*;
+use crate::model::{Object, Presence, StoreyId, Subject, Vocabulary};
 use crate::moves::{Cargo, Target};
 
 const WAITING_HEIGHT: f32 = 38.0;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let (scene, height) = (app.scene.clone(), ui.available_height());
+    let scene = app.scene.clone();
+    let height = ui.available_height();
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         if !scene.loads.is_empty() {
             section(ui, "Storeys", |ui| {
@@ -67,8 +68,10 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 }
 
 fn storeys(app: &mut App, ui: &mut Ui, loads: &[StoreyLoad]) {
-    let (project, palette) = (app.project().clone(), theme::palette(ui.ctx()));
-    let (mut building, mut held) = (None, None);
+    let project = app.project().clone();
+    let palette = theme::palette(ui.ctx());
+    let mut building = None;
+    let mut held = None;
     ui.spacing_mut().item_spacing.y = 2.0;
     for (load, storey) in loads.iter().filter_map(|load| Some((load, project.get(load.storey)?))) {
         if project.buildings.len() > 1 && building.replace(storey.building) != Some(storey.building) {
@@ -136,10 +139,10 @@ fn storeys(app: &mut App, ui: &mut Ui, loads: &[StoreyLoad]) {
 }
 
 fn underlays(app: &mut App, ui: &mut Ui) {
-    let (shown, palette) = (app.shown.clone(), theme::palette(ui.ctx()));
-    let underlays = Vec::from_iter(
-        app.view.storey.into_iter().flat_map(|storey| shown.projection.present().underlays(storey)),
-    );
+    let shown = app.shown.clone();
+    let palette = theme::palette(ui.ctx());
+    let underlays: Vec<_> =
+        app.view.storey.into_iter().flat_map(|storey| shown.projection.present().underlays(storey)).collect();
     if underlays.is_empty() {
         return;
     }
@@ -198,18 +201,20 @@ fn waiting(app: &mut App, ui: &mut Ui, waiting: &[Subject], height: f32) {
             WAITING_HEIGHT,
             waiting.len(),
             |ui, rows| {
-                waiting[rows]
-                    .iter()
-                    .for_each(|subject| _ = ui.push_id(subject, |ui| waiting_row(app, ui, *subject)));
+                for subject in waiting[rows].iter() {
+                    ui.push_id(subject, |ui| waiting_row(app, ui, *subject));
+                }
             },
         );
     });
 }
 
 fn waiting_row(app: &mut App, ui: &mut Ui, subject: Subject) {
-    let (palette, project, state) =
-        (theme::palette(ui.ctx()), app.project(), app.shown.projection.at(app.view.moment()));
-    let (name, person) = (project.name_of(subject), subject.person().and_then(|id| project.get(id)));
+    let palette = theme::palette(ui.ctx());
+    let project = app.project();
+    let state = app.shown.projection.at(app.view.moment());
+    let name = project.name_of(subject);
+    let person = subject.person().and_then(|id| project.get(id));
     let parked = state
         .last_line(subject)
         .and_then(|line| line.from)
@@ -243,10 +248,8 @@ fn waiting_row(app: &mut App, ui: &mut Ui, subject: Subject) {
     paint_text(ui.painter(), upper, Align2::LEFT_BOTTOM, &name, theme::regular(13.0), palette.text);
     paint_text(ui.painter(), lower, Align2::LEFT_TOP, &detail, theme::regular(11.0), palette.quiet);
 
-    let (is_dragged, adds) = (
-        response.drag_started_by(PointerButton::Primary),
-        ui.input(|i| i.modifiers.shift || i.modifiers.command),
-    );
+    let is_dragged = response.drag_started_by(PointerButton::Primary);
+    let adds = ui.input(|i| i.modifiers.shift || i.modifiers.command);
     if response.clicked() && adds {
         app.view.selection.toggle(subject.into());
     } else if response.clicked() || (!is_selected && (is_dragged || response.secondary_clicked())) {
@@ -259,8 +262,8 @@ fn waiting_row(app: &mut App, ui: &mut Ui, subject: Subject) {
 }
 
 fn drop_target(app: &mut App, ui: &mut Ui, text: &str, target: Target) {
-    let (palette, (rect, response)) =
-        (theme::palette(ui.ctx()), ui.allocate_exact_size(vec2(ui.available_width(), 34.0), Sense::hover()));
+    let palette = theme::palette(ui.ctx());
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 34.0), Sense::hover());
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, text));
     let colour = if app.drag.is_some() { palette.link } else { palette.quiet };
     if ui.rect_contains_pointer(rect) && app.drag_over(target).is_some() {
@@ -298,8 +301,8 @@ fn legend(app: &mut App, ui: &mut Ui, keys: &[Key]) {
         let response =
             widgets::row(ui, vec2(ui.available_width(), 24.0), Sense::click(), &key.name, is_selected);
         let swatch = Rect::from_center_size(response.rect.left_center() + vec2(11.0, 0.0), Vec2::splat(13.0));
-        let (tint, solid) =
-            (palette.ink(app.view.colouring.ink(key.colour)), palette.ink(Ink::Solid(key.colour)));
+        let tint = palette.ink(app.view.colouring.ink(key.colour));
+        let solid = palette.ink(Ink::Solid(key.colour));
         ui.painter().rect(swatch, 3, tint, Stroke::new(1.5, solid), StrokeKind::Inside);
         paint_text(
             ui.painter(),

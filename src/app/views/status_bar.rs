@@ -44,7 +44,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                     .on_hover_cursor(egui::CursorIcon::PointingHand)
                     .clicked()
                 {
-                    (app.view.tab, app.view.list) = (Tab::Plan, List::Findings);
+                    app.view.tab = Tab::Plan;
+                    app.view.list = List::Findings;
                 }
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     ui.add(Label::new(RichText::new(hint).size(12.0).weak()).truncate())
@@ -54,7 +55,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 }
 
 pub fn notice(app: &mut App, ui: &Ui) {
-    let (now, palette) = (ui.input(|input| input.time), theme::palette(ui.ctx()));
+    let now = ui.input(|input| input.time);
+    let palette = theme::palette(ui.ctx());
     app.notice.take_if(|notice| notice.until.is_some_and(|until| now >= until));
     let Some(notice) = &mut app.notice else { return };
     let until = *notice.until.get_or_insert(now + NOTICE_SECONDS * if notice.is_refusal { 2.0 } else { 1.0 });

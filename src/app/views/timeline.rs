@@ -18,7 +18,7 @@ pub fn stops(app: &App) -> Vec<(Moment, String)> {
     let last_done = projection.project.history.iter().map(|passage| passage.date).max();
     let is_past = |date: &Date| last_done.is_some_and(|last| *date < last);
     let steps = projection.steps.iter().filter(|step| !step.lines.is_empty() || step.date > last_done);
-    let mut dates = BTreeSet::from_iter(steps.filter_map(|step| step.date));
+    let mut dates: BTreeSet<_> = steps.filter_map(|step| step.date).collect();
     dates.extend(if let Moment::On(date) = app.view.planning_moment { Some(date) } else { None });
     let (past, ahead): (Vec<Date>, Vec<Date>) = dates.into_iter().partition(is_past);
     let now = (Moment::Before, if past.is_empty() { "Before" } else { "Now" }.to_owned());
@@ -31,12 +31,15 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     if let Some(date) = widgets::day_picker(ui, "Show any date", viewed, app.today) {
         app.view.planning_moment = Moment::On(date);
     }
-    let (palette, shown, stops) = (theme::palette(ui.ctx()), app.view.planning_moment, stops(app));
+    let palette = theme::palette(ui.ctx());
+    let shown = app.view.planning_moment;
+    let stops = stops(app);
     let current = stops.iter().position(|(moment, _)| *moment == shown).unwrap_or(0);
 
     let width = (STOP_WIDTH * stops.len() as f32).min(ui.available_width());
     let (rect, _) = ui.allocate_exact_size(vec2(width, ui.available_height()), Sense::hover());
-    let (track, y) = (rect.x_range().shrink(26.0), rect.top() + 13.0);
+    let track = rect.x_range().shrink(26.0);
+    let y = rect.top() + 13.0;
     let pitch = track.span() / (stops.len() - 1) as f32;
     let x = |index: usize| track.min + pitch * index as f32;
     ui.painter().hline(track, y, Stroke::new(3.0, palette.divider));

@@ -22,9 +22,9 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 ui.spacing_mut().item_spacing.y = 1.0;
                 for group in groups {
                     if !(app.view.is_planning() && group[0].is_for_the_present()) {
-                        group.iter().for_each(|tool| {
-                            button(app, ui, Action::Use(*tool), tool.icon(), app.view.tools.tool == *tool)
-                        });
+                        for tool in group.iter() {
+                            button(app, ui, Action::Use(*tool), tool.icon(), app.view.tools.tool == *tool);
+                        }
                         ui.add(egui::Separator::default().spacing(7.0));
                     }
                 }
@@ -34,7 +34,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 }
 
 fn button(app: &mut App, ui: &mut Ui, action: Action, icon: Icon, is_chosen: bool) {
-    let (palette, label) = (theme::palette(ui.ctx()), action.label(app));
+    let palette = theme::palette(ui.ctx());
+    let label = action.label(app);
     let response = widgets::row(ui, Vec2::splat(29.0), Sense::click(), &label, is_chosen);
     widgets::paint_icon(ui, response.rect, icon, if is_chosen { palette.link } else { palette.quiet });
     let keys =

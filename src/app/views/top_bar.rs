@@ -29,7 +29,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 }
 
 fn menus(app: &mut App, ui: &mut Ui) {
-    let (palette, bar) = (theme::palette(ui.ctx()), ui.max_rect());
+    let palette = theme::palette(ui.ctx());
+    let bar = ui.max_rect();
     if app.view.tab != Tab::Welcome {
         // Between the menus and the finder.
         let room = Rect::from_x_y_ranges(bar.left() + 680.0..=bar.right() - 290.0, bar.y_range());
@@ -64,10 +65,8 @@ fn menus(app: &mut App, ui: &mut Ui) {
             ui.add_space(4.0);
             let (rect, response) =
                 ui.allocate_exact_size(vec2(ui.available_width().min(262.0), 23.0), Sense::click());
-            let (text, keys) = (
-                "Find a person, room or command",
-                Action::Find.shortcut().map(|keys| ui.ctx().format_shortcut(&keys)),
-            );
+            let text = "Find a person, room or command";
+            let keys = Action::Find.shortcut().map(|keys| ui.ctx().format_shortcut(&keys));
             ui.painter().rect_filled(
                 rect,
                 theme::RADIUS,
@@ -107,16 +106,21 @@ fn submenus_after(app: &mut App, ui: &mut Ui, action: Action) {
         });
     } else if action == Action::ExportCalendar {
         ui.menu_button("Export a table", |ui| {
-            TABLES.iter().for_each(|table| menu_item(app, ui, Action::ExportTable(table)))
+            for table in TABLES.iter() {
+                menu_item(app, ui, Action::ExportTable(table));
+            }
         });
         ui.menu_button("Save an empty template", |ui| {
-            Table::importable().for_each(|table| menu_item(app, ui, Action::ExportTemplate(table)))
+            for table in Table::importable() {
+                menu_item(app, ui, Action::ExportTemplate(table));
+            }
         });
     }
 }
 
 fn views(app: &mut App, ui: &mut Ui) {
-    let (palette, bar) = (theme::palette(ui.ctx()), ui.max_rect());
+    let palette = theme::palette(ui.ctx());
+    let bar = ui.max_rect();
     ui.add_space(2.0);
     for (tab, title) in [
         (Tab::Plan, "Plan"),
@@ -168,10 +172,10 @@ fn views(app: &mut App, ui: &mut Ui) {
 fn schedule_picker(app: &mut App, ui: &mut Ui) {
     // The middle of a long name gives way, so that its end and the status still show.
     let describe = |schedule: &Schedule| {
-        let letters = Vec::from_iter(schedule.name.chars());
+        let letters: Vec<_> = schedule.name.chars().collect();
         let name = match letters.len() {
             ..=26 => schedule.name.clone(),
-            length => String::from_iter(letters[..10].iter().chain(&['…']).chain(&letters[length - 15..])),
+            length => letters[..10].iter().chain(&['…']).chain(&letters[length - 15..]).collect::<String>(),
         };
         format!("{name} · {}", schedule.status.label())
     };
@@ -190,26 +194,28 @@ fn schedule_picker(app: &mut App, ui: &mut Ui) {
         let project = app.project().clone();
         let mut schedules = project.by_name::<Schedule>();
         schedules.sort_by_cached_key(|schedule| {
-            Vec::from_iter(
-                project
-                    .ancestry(schedule.id)
-                    .into_iter()
-                    .rev()
-                    .map(|id| crate::text::natural_key(&project.name_of(id))),
-            )
+            project
+                .ancestry(schedule.id)
+                .into_iter()
+                .rev()
+                .map(|id| crate::text::natural_key(&project.name_of(id)))
+                .collect::<Vec<_>>()
         });
         for schedule in schedules {
             let indent = "    ".repeat(project.ancestry(schedule.id).len() - 1);
             if widgets::option(ui, &(indent + &describe(schedule)), Some(schedule.id) == app.view.schedule) {
-                (app.view.schedule, app.view.planning_moment) = (Some(schedule.id), Moment::After);
+                app.view.schedule = Some(schedule.id);
+                app.view.planning_moment = Moment::After;
                 app.view.selection.set([]);
             }
         }
         if app.view.schedule.is_some() {
             ui.separator();
         }
-        [Action::NewSchedule, Action::CopySchedule, Action::RenameSchedule, Action::DeleteSchedule]
-            .into_iter()
-            .for_each(|action| menu_item(app, ui, action));
+        for action in
+            [Action::NewSchedule, Action::CopySchedule, Action::RenameSchedule, Action::DeleteSchedule]
+        {
+            menu_item(app, ui, action);
+        }
     });
 }

@@ -53,7 +53,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         widgets::section_title(ui, "Recent");
     }
     for path in recent {
-        let (palette, name) = (theme::palette(ui.ctx()), file_name(&path));
+        let palette = theme::palette(ui.ctx());
+        let name = file_name(&path);
         let response = widgets::row(ui, vec2(WIDTH, 26.0), Sense::click(), &name, false);
         let (left, right) = response.rect.shrink2(vec2(8.0, 0.0)).split_left_right_at_fraction(0.45);
         widgets::paint_text(
@@ -80,8 +81,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 }
 
 fn card(ui: &mut Ui, icon: Icon, title: &str, detail: &str) -> bool {
-    let (palette, (rect, response)) =
-        (theme::palette(ui.ctx()), ui.allocate_exact_size(vec2(WIDTH, 66.0), Sense::click()));
+    let palette = theme::palette(ui.ctx());
+    let (rect, response) = ui.allocate_exact_size(vec2(WIDTH, 66.0), Sense::click());
     let edge = if response.hovered() { palette.link } else { palette.divider };
     let painter = ui.painter();
     painter.rect(rect, 8, palette.panel, (1.0, edge), StrokeKind::Inside);

@@ -169,7 +169,8 @@ pub fn ticked_row(
         palette.text,
     );
     let tick = |column: usize| {
-        let ((title, is_ticked), x) = (ticks[column], words.right() + COLUMN_WIDTH * (column as f32 + 0.5));
+        let (title, is_ticked) = ticks[column];
+        let x = words.right() + COLUMN_WIDTH * (column as f32 + 0.5);
         if is_first {
             ui.painter().text(
                 egui::pos2(x, titles.center().y),

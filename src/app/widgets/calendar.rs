@@ -74,7 +74,8 @@ pub fn calendar_fields(
 }
 
 fn month(ui: &mut Ui, stored: Option<Date>, today: Date, was_just_opened: bool) -> Option<Date> {
-    let (palette, id) = (theme::palette(ui.ctx()), ui.scope_id().with("month"));
+    let palette = theme::palette(ui.ctx());
+    let id = ui.scope_id().with("month");
     let remembered = ui.data(|data| data.get_temp::<Date>(id)).filter(|_| !was_just_opened);
     let mut first = remembered.or(stored).unwrap_or(today).first_of_month();
     ui.spacing_mut().item_spacing = vec2(0.0, 0.0);

@@ -98,11 +98,9 @@ impl GridData {
         for (place, title) in titles.iter().enumerate() {
             if let Some(found) = self.columns.iter().skip(place).position(|column| column.title == *title) {
                 self.columns[place..=place + found].rotate_right(1);
-                self.rows
-                    .cells
-                    .iter_mut()
-                    .filter_map(OnceCell::get_mut)
-                    .for_each(|row| row[place..=place + found].rotate_right(1));
+                for row in self.rows.cells.iter_mut().filter_map(OnceCell::get_mut) {
+                    row[place..=place + found].rotate_right(1);
+                }
             }
         }
         self

@@ -86,7 +86,8 @@ pub fn section<R>(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui) -> R)
 
 /// A section that opens and closes at its title.
 pub fn folded_section(ui: &mut Ui, title: &str, starts_open: bool, contents: impl FnOnce(&mut Ui)) {
-    let (id, palette) = (ui.scope_id().with(title), theme::palette(ui.ctx()));
+    let id = ui.scope_id().with(title);
+    let palette = theme::palette(ui.ctx());
     let is_open = ui.data_mut(|data| *data.get_temp_mut_or(id, starts_open));
     section(ui, "", |ui| {
         let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 14.0), Sense::hover());

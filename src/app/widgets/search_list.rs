@@ -52,8 +52,8 @@ impl<T: Clone> SearchList<T> {
 
     pub fn show(&mut self, ui: &mut Ui, hint: &str) -> Option<T> {
         let pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
-        let (step, is_entered) =
-            (isize::from(pressed(Key::ArrowDown)) - isize::from(pressed(Key::ArrowUp)), pressed(Key::Enter));
+        let step = isize::from(pressed(Key::ArrowDown)) - isize::from(pressed(Key::ArrowUp));
+        let is_entered = pressed(Key::Enter);
         let id = ui.scope_id().with("Search");
         if !ui.memory(|memory| memory.has_focus(id)) {
             ui.memory_mut(|memory| memory.request_focus(id));

@@ -17,8 +17,10 @@ fn the_use_of_a_line_decides_its_arithmetic() {
         let mut office = Office::new();
         let costs = office.edit.add_cost_schedule("Fit-out", Purpose::Own);
         let line = add_line(&mut office, costs, |line| {
-            (line.cost_use, line.quantity) = (cost_use.clone(), Some(quantity));
-            (line.unit_cost, line.total) = (Some(money("1.005")), Some(money("100")));
+            line.cost_use = cost_use.clone();
+            line.quantity = Some(quantity);
+            line.unit_cost = Some(money("1.005"));
+            line.total = Some(money("100"));
         });
         let price = ledger(&office).price(line);
         assert_eq!(
@@ -66,7 +68,9 @@ fn a_currency_rounds_to_its_own_coin() {
 #[test]
 fn an_estimate_prices_people_items_crates_and_the_way() {
     let mut office = priced_office();
-    let (annex, storey, room) = (office.edit.new_id(), office.edit.new_id(), office.edit.new_id());
+    let annex = office.edit.new_id();
+    let storey = office.edit.new_id();
+    let room = office.edit.new_id();
     office.edit.add_building(annex, "Annex");
     office.edit.add_storey(storey, annex, "Ground", 0.0);
     office.edit.put(Space::room(room, storey, "A1"));
@@ -83,9 +87,11 @@ fn an_estimate_prices_people_items_crates_and_the_way() {
         Money::of(3.0 * 40.0 + 2.0 * 7.5 + 6.0 * 2.25 + 2.0 * 100.0 + 1000.0)
     );
     let projection = office.edit.projection(Some(office.schedule));
-    let shares = Vec::from_iter(
-        Estimate::of(&projection, None).by_department().into_iter().map(|(name, _, total)| (name, total)),
-    );
+    let shares: Vec<_> = Estimate::of(&projection, None)
+        .by_department()
+        .into_iter()
+        .map(|(name, _, total)| (name, total))
+        .collect();
     assert_eq!(shares, [("Sales".to_owned(), money("1241")), ("No department".to_owned(), money("107.5"))]);
 }
 

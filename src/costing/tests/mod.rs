@@ -34,7 +34,9 @@ fn add_line(
 
 fn lump(total: &str, parent: Option<CostElementId>) -> impl FnOnce(&mut CostElement) {
     move |line| {
-        (line.cost_use, line.total, line.parent) = (CostUse::ExtensionOnly, Some(money(total)), parent)
+        line.cost_use = CostUse::ExtensionOnly;
+        line.total = Some(money(total));
+        line.parent = parent;
     }
 }
 

@@ -81,7 +81,8 @@ fn each_change_order_has_the_difference_since_the_last_at_the_agreed_rates() {
     let mut office = priced_office();
     let bob = office.plan("Bob", "1.02-B", 5);
     let work = order_work(&mut office);
-    let (work, id) = (order(&office, work), office.edit.new_id());
+    let work = order(&office, work);
+    let id = office.edit.new_id();
     office.edit.set_rate(Charge::Person, money("9999"), id);
     assert!(commission::order_change(&mut office.edit, &work, march(2)).is_err());
 
@@ -108,11 +109,12 @@ fn each_change_order_has_the_difference_since_the_last_at_the_agreed_rates() {
 #[test]
 fn furniture_is_ordered_after_what_stands_unused_and_is_there_once_received() {
     let mut office = Office::new();
-    let (model, room) = (catalogue::id_of("Task chair"), office.space("2.02"));
+    let model = catalogue::id_of("Task chair");
+    let room = office.space("2.02");
     office.edit.change_model(model, |model| model.price = Some(money("199.9")));
     office.edit.change([office.space("1.00")], |room| room.used_as = SpaceUse::Storage);
-    let (kit, storey) =
-        (Kit::of_model(office.project().get(model).unwrap()), office.project().get(room).unwrap().storey);
+    let kit = Kit::of_model(office.project().get(model).unwrap());
+    let storey = office.project().get(room).unwrap().storey;
     let poses = [6.0, 7.0, 8.0, 9.0].map(|x| Pose::new((x, 2.0).into(), 0.0));
     office
         .edit
@@ -147,9 +149,11 @@ fn furniture_is_ordered_after_what_stands_unused_and_is_there_once_received() {
     assert_eq!(early.warnings, ["Furniture was moved in that is not marked as received on PO-0001."]);
     assert!(office.edit.order_furniture(office.schedule, march(1)).is_err());
 
-    office.edit.change(Vec::from_iter(office.project().cost_elements.iter().map(|line| line.id)), |line| {
-        line.quantity = Some(3.0)
-    });
+    office
+        .edit
+        .change(office.project().cost_elements.iter().map(|line| line.id).collect::<Vec<_>>(), |line| {
+            line.quantity = Some(3.0)
+        });
     for (status, brought) in
         [(OrderStatus::ItemsReceived, 3), (OrderStatus::Issued, 0), (OrderStatus::ItemsReceived, 0)]
     {

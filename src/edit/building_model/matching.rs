@@ -3,7 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::BuildingModel;
-use crate::model::*;
+use crate::model::{
+    Building, BuildingId, Element, GlobalId, Id, Origin, Person, Project, Record, Space, Storey,
+};
 use crate::text::key;
 
 /// The project's id for each object of the model that it has, and the other way round.
@@ -45,10 +47,11 @@ impl Matches {
         let mut open = vec![&mut saved];
         while let Some(value) = open.pop() {
             match value {
-                serde_json::Value::String(text) => GlobalId::parse(text)
-                    .and_then(|id| self.ids.get(&id))
-                    .into_iter()
-                    .for_each(|id| *text = id.to_string()),
+                serde_json::Value::String(text) => {
+                    if let Some(id) = GlobalId::parse(text).and_then(|id| self.ids.get(&id)) {
+                        *text = id.to_string();
+                    }
+                }
                 serde_json::Value::Array(values) => open.extend(values),
                 serde_json::Value::Object(fields) => open.extend(fields.values_mut()),
                 _ => {}
@@ -64,11 +67,11 @@ impl Matches {
 
 /// One that has a room of the same id or, under the same name, most of the same room numbers.
 fn find_building(project: &Project, model: &BuildingModel, building: &Building) -> Option<BuildingId> {
-    let storeys =
-        FxHashSet::from_iter(model.storeys.iter().filter(|s| s.building == building.id).map(|s| s.id));
-    let rooms = Vec::from_iter(model.spaces.iter().filter(|room| storeys.contains(&room.storey)));
+    let storeys: FxHashSet<_> =
+        model.storeys.iter().filter(|s| s.building == building.id).map(|s| s.id).collect();
+    let rooms: Vec<_> = model.spaces.iter().filter(|room| storeys.contains(&room.storey)).collect();
     let building_of = |room: &Space| Some(project.get(room.storey)?.building);
-    let numbers = FxHashSet::from_iter(rooms.iter().map(|room| key(&room.number)));
+    let numbers: FxHashSet<_> = rooms.iter().map(|room| key(&room.number)).collect();
     let is_same = |other: &&Building| {
         let theirs =
             project.spaces.iter().filter(|room| room.parent.is_none() && building_of(room) == Some(other.id));
@@ -124,15 +127,18 @@ pub(super) fn with_known_ids(project: &Project, model: &BuildingModel) -> Buildi
     let mut standing: FxHashMap<_, Vec<&Element>> = FxHashMap::default();
     for old in project.elements.iter().filter(|old| old.origin == Origin::Imported) {
         let storey = old.space.and_then(|space| project.get(space)).map(|space| space.storey).or(old.storey);
-        storey.zip(square(old)).into_iter().for_each(|spot| standing.entry(spot).or_default().push(old));
+        if let Some(spot) = storey.zip(square(old)) {
+            standing.entry(spot).or_default().push(old);
+        }
     }
-    let storeys = FxHashMap::from_iter(model.spaces.iter().map(|room| (room.id, room.storey)));
+    let storeys: FxHashMap<_, _> = model.spaces.iter().map(|room| (room.id, room.storey)).collect();
     // What stands where it stood goes first, and then items of the same name that were shifted a little.
     for reach_mm in [50, 1_000] {
         matches.add(project, &model.elements, |matches, element| {
             let storey =
                 matches.of(element.space.and_then(|space| storeys.get(&space).copied()).or(element.storey)?);
-            let ((x, y), at) = (square(element)?, element.pose?.position());
+            let (x, y) = square(element)?;
+            let at = element.pose?.position();
             let near = (0..9)
                 .filter_map(|index| standing.get(&(storey, (x + index % 3 - 1, y + index / 3 - 1))))
                 .flatten();
@@ -149,33 +155,38 @@ pub(super) fn with_known_ids(project: &Project, model: &BuildingModel) -> Buildi
         });
     }
 
-    let newcomers = Vec::from_iter(model.records.departments.iter().cloned());
+    let newcomers: Vec<_> = model.records.departments.iter().cloned().collect();
     matches.add(project, &newcomers, |_, new| {
         project.departments.iter().find(|old| key(&old.name) == key(&new.name)).map(|old| old.id)
     });
-    let newcomers = Vec::from_iter(model.records.people.iter().cloned());
+    let newcomers: Vec<_> = model.records.people.iter().cloned().collect();
     let marks = |person: &Person| {
         [key(&person.staff_id), key(&person.email)].into_iter().filter(|mark| !mark.is_empty())
     };
     let known = project.people.iter().filter(|_| !newcomers.is_empty());
-    let known = FxHashMap::from_iter(known.flat_map(|old| marks(old).map(|mark| (mark, old.id))));
+    let known: FxHashMap<_, _> = known.flat_map(|old| marks(old).map(|mark| (mark, old.id))).collect();
     matches.add(project, &newcomers, |_, new| marks(new).find_map(|mark| known.get(&mark).copied()));
 
     let mut model = model.clone();
     model.records = matches.relinked(&model.records).unwrap_or(model.records);
-    model.buildings.iter_mut().for_each(|building| building.id = matches.of(building.id));
-    model.storeys.iter_mut().for_each(|storey| {
-        (storey.id, storey.building) = (matches.of(storey.id), matches.of(storey.building))
-    });
-    model
-        .spaces
-        .iter_mut()
-        .for_each(|room| (room.id, room.storey) = (matches.of(room.id), matches.of(room.storey)));
-    model.underlays.iter_mut().for_each(|underlay| underlay.storey = matches.of(underlay.storey));
+    for building in &mut model.buildings {
+        building.id = matches.of(building.id);
+    }
+    for storey in &mut model.storeys {
+        storey.id = matches.of(storey.id);
+        storey.building = matches.of(storey.building);
+    }
+    for room in &mut model.spaces {
+        room.id = matches.of(room.id);
+        room.storey = matches.of(room.storey);
+    }
+    for underlay in &mut model.underlays {
+        underlay.storey = matches.of(underlay.storey);
+    }
     for element in &mut model.elements {
         element.id = matches.of(element.id);
-        (element.space, element.storey) =
-            (element.space.map(|id| matches.of(id)), element.storey.map(|id| matches.of(id)));
+        element.space = element.space.map(|id| matches.of(id));
+        element.storey = element.storey.map(|id| matches.of(id));
     }
     model
 }

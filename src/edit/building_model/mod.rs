@@ -6,7 +6,10 @@ mod records;
 use rustc_hash::FxHashSet;
 
 use super::{Edit, Tags};
-use crate::model::*;
+use crate::model::{
+    Building, Destination, Element, ItemStatus, Kind, Model, ModelId, Object, Origin, Project, Space,
+    SpaceId, Storey, StoreyId, Subject, Underlay,
+};
 use crate::moves::{Placement, Spot};
 use crate::projection::State;
 use crate::text::key;
@@ -79,7 +82,8 @@ impl Edit {
     /// What the project already has gets the model's geometry, unless the planner has changed that, and keeps the rest.
     pub fn add_building_model(&mut self, model: &BuildingModel) -> Update {
         let projection = self.projection(None);
-        let (before, present) = (&projection.project, projection.present());
+        let before = &projection.project;
+        let present = projection.present();
         let model = matching::with_known_ids(before, model);
         if before.settings.name.is_empty() && before.buildings.is_empty() {
             self.project.settings.name.clone_from(&model.name);
@@ -112,7 +116,9 @@ impl Edit {
             kept.blocks.extend(entry.blocks.iter().cloned());
             self.put(kept);
         }
-        model.underlays.iter().for_each(|underlay| self.take_underlay(underlay.clone()));
+        for underlay in &model.underlays {
+            self.take_underlay(underlay.clone());
+        }
         let rooms_on = |storey: &&Storey| model.spaces.iter().filter(|room| room.storey == storey.id).count();
         let mut update = Update {
             storey: model.storeys.iter().rev().max_by_key(rooms_on).map(|s| s.id),
@@ -144,15 +150,12 @@ impl Edit {
 
     /// Those of `models` that nothing refers to.
     pub fn drop_unused_models(&mut self, models: impl IntoIterator<Item = ModelId>) {
-        let (items, costs) = (
-            self.project.elements.iter().filter_map(|item| item.model),
-            self.project.cost_elements.iter().flat_map(|line| &line.objects),
-        );
-        let used = FxHashSet::from_iter(items.chain(costs.filter_map(|object| object.id())));
-        models
-            .into_iter()
-            .filter(|model| !used.contains(model))
-            .for_each(|model| self.project.models.remove(model));
+        let items = self.project.elements.iter().filter_map(|item| item.model);
+        let costs = self.project.cost_elements.iter().flat_map(|line| &line.objects);
+        let used: FxHashSet<_> = items.chain(costs.filter_map(|object| object.id())).collect();
+        for model in models.into_iter().filter(|model| !used.contains(model)) {
+            self.project.models.remove(model);
+        }
     }
 
     fn take_underlay(&mut self, mut underlay: Underlay) {
@@ -216,18 +219,21 @@ impl Edit {
 
     fn take_elements(&mut self, present: State<'_>, model: &BuildingModel, update: &mut Update) {
         let before = present.project();
-        let (mut tags, in_moves) = (Tags::of(&self.project), named_in_moves(before));
+        let mut tags = Tags::of(&self.project);
+        let in_moves = named_in_moves(before);
         let is_untouched = |old: &Element| {
             old.origin == Origin::Imported && old.assigned_to.is_empty() && !in_moves.contains(&old.id.into())
         };
-        let (mut added, mut shifted) = (Vec::new(), Vec::new());
+        let mut added = Vec::new();
+        let mut shifted = Vec::new();
         for element in &model.elements {
             let mut new = Element { origin: Origin::Imported, ..element.clone() };
             if let Some(merged) = new.space.filter(|space| self.project.get(*space).is_none()) {
                 let storey = model.spaces.iter().find(|room| room.id == merged).map(|room| room.storey);
                 let room =
                     storey.zip(new.pose).and_then(|(storey, pose)| present.room_at(storey, pose.position()));
-                (new.space, new.storey) = (room.map(|room| room.id), storey);
+                new.space = room.map(|room| room.id);
+                new.storey = storey;
             }
             match (before.get(new.id), new.space.zip(new.pose)) {
                 (None, _) if model.records.has(new.id.into()) => {}
@@ -289,7 +295,7 @@ impl Edit {
             item.origin = Origin::Imported
         });
 
-        let listed = FxHashSet::from_iter(model.elements.iter().map(|element| element.id));
+        let listed: FxHashSet<_> = model.elements.iter().map(|element| element.id).collect();
         let is_here =
             |old: &&Element| model.storeys.iter().any(|s| Some(s.id) == present.storey_of(old.id.into()));
         let old = before.elements.iter().filter(|old| old.origin == Origin::Imported).filter(is_here);
@@ -299,7 +305,7 @@ impl Edit {
         };
         let has_new_fabric = is_revision(update.known_rooms, model.spaces.len())
             && model.elements.iter().any(|element| matches!(element.kind, Kind::Wall | Kind::Door));
-        let in_assets = FxHashSet::from_iter(before.assets.iter().flat_map(|asset| &asset.items));
+        let in_assets: FxHashSet<_> = before.assets.iter().flat_map(|asset| &asset.items).collect();
         let is_unused = |old: &&&Element| {
             !listed.contains(&old.id)
                 && is_untouched(old)
@@ -307,9 +313,12 @@ impl Edit {
                 && !in_assets.contains(&old.id)
         };
         let has_most_items = has_most(&items);
-        let mut gone = Vec::from_iter(
-            items.iter().filter(|_| has_most_items).filter(is_unused).map(|old| Object::from(old.id)),
-        );
+        let mut gone: Vec<_> = items
+            .iter()
+            .filter(|_| has_most_items)
+            .filter(is_unused)
+            .map(|old| Object::from(old.id))
+            .collect();
         update.removed_items = gone.len();
         if has_new_fabric || has_most(&fabric) {
             gone.extend(fabric.iter().filter(is_unused).map(|old| Object::from(old.id)));
@@ -322,11 +331,12 @@ impl Edit {
     /// Removes the empty rooms that a revised model no longer has, and marks those that are in use.
     fn retire_rooms(&mut self, model: &BuildingModel, update: &mut Update) {
         let projection = self.projection(None);
-        let (present, in_moves) = (projection.present(), named_in_moves(&projection.project));
-        let listed = FxHashSet::from_iter(model.spaces.iter().map(|room| room.id));
+        let present = projection.present();
+        let in_moves = named_in_moves(&projection.project);
+        let listed: FxHashSet<_> = model.spaces.iter().map(|room| room.id).collect();
         let rooms = model.storeys.iter().flat_map(|storey| present.rooms(storey.id));
-        let mut gone =
-            Vec::from_iter(rooms.filter(|room| room.origin != Origin::Own && !listed.contains(&room.id)));
+        let mut gone: Vec<_> =
+            rooms.filter(|room| room.origin != Origin::Own && !listed.contains(&room.id)).collect();
         if !is_revision(update.known_rooms, model.spaces.len().min(update.known_rooms + gone.len())) {
             return;
         }
@@ -344,7 +354,7 @@ impl Edit {
         update.removed_rooms = empty.len();
         self.change(update.vanished.iter().copied(), |room| room.origin = Origin::Vanished);
         if !empty.is_empty() {
-            self.delete(&Vec::from_iter(empty.iter().map(|room| Object::from(room.id))));
+            self.delete(&empty.iter().map(|room| Object::from(room.id)).collect::<Vec<_>>());
         }
     }
 }

@@ -3,7 +3,10 @@
 use rustc_hash::FxHashSet;
 
 use crate::edit::Edit;
-use crate::model::*;
+use crate::model::{
+    Asset, Budget, Building, Criterion, Element, Id, Inventory, Line, MaintenancePlan, Order, Passage,
+    Project, Record, RegisterVisitor, Resource, Schedule, Settings, Zone,
+};
 use crate::text::{key, unused};
 
 struct Adder<'a> {
@@ -36,10 +39,12 @@ impl Edit {
         let is_foreign = |passage: &&Passage| {
             before.get(passage.id).is_none() && passage.line.is_some_and(|line| before.get(line).is_some())
         };
-        records.history.iter().filter(is_foreign).for_each(|passage| self.project.history.remove(passage.id));
+        for passage in records.history.iter().filter(is_foreign) {
+            self.project.history.remove(passage.id);
+        }
         self.project.last_order_number = before.last_order_number.max(records.last_order_number);
 
-        let mut numbers = FxHashSet::from_iter(before.lines.iter().map(|line| line.number).chain([0]));
+        let mut numbers: FxHashSet<_> = before.lines.iter().map(|line| line.number).chain([0]).collect();
         let mut last = records
             .lines
             .iter()
@@ -76,9 +81,10 @@ impl Edit {
         records: &Project,
         field: fn(&mut T) -> &mut String,
     ) -> Vec<String> {
-        let (newcomers, mut renamed) = (newcomers::<T>(before, records), Vec::new());
+        let newcomers = newcomers::<T>(before, records);
+        let mut renamed = Vec::new();
         let rivals = T::register(before).iter().filter(|_| !newcomers.is_empty());
-        let mut taken = FxHashSet::from_iter(rivals.map(|old| key(field(&mut old.clone()))));
+        let mut taken: FxHashSet<_> = rivals.map(|old| key(field(&mut old.clone()))).collect();
         self.change(newcomers, |record| {
             let text = field(record);
             if !text.is_empty() && !taken.insert(key(text)) {

@@ -19,7 +19,8 @@ impl Office {
     }
 
     fn plan_a_bench(&mut self) {
-        let (kit, storey) = (Kit::of_template(self.project(), Template::BenchOf2), self.storey_of("2.02"));
+        let kit = Kit::of_template(self.project(), Template::BenchOf2);
+        let storey = self.storey_of("2.02");
         let when = When::Planned(Some(self.schedule), Moment::On(march(5)));
         self.edit
             .furnish(when, storey, &kit, &[Pose::new(dvec2(7.5, 2.5), 0.0)], &Pattern::default())
@@ -86,16 +87,18 @@ fn merging_takes_out_the_wall_between() {
 #[test]
 fn a_filled_room_has_no_findings_and_a_wider_aisle_gives_fewer_desks() {
     for (template, turn_deg) in Template::ALL.iter().zip([0.0, 20.0, 0.0, 65.0, 0.0, 0.0]) {
-        let (mut office, frame) = (Office::new(), Pose::new(dvec2(100.0, 50.0), turn_deg));
-        let (storey, kit) = (office.storey_of("2.01"), Kit::of_template(office.project(), *template));
+        let mut office = Office::new();
+        let frame = Pose::new(dvec2(100.0, 50.0), turn_deg);
+        let storey = office.storey_of("2.01");
+        let kit = Kit::of_template(office.project(), *template);
         let floor = rectangle(0.0, 0.0, 18.0, 12.0).without(&rectangle(12.0, 8.0, 19.0, 13.0)).placed(frame);
         let room = office.edit.draw_room(storey, &floor, None).unwrap();
         for (kind, at, size, swing) in [
             (Kind::Column, (6.0, 6.0), (0.5, 0.5), None),
             (Kind::Door, (2.0, 0.0), (1.0, 0.1), Some(Swing::Left)),
         ] {
-            let (pose, part) =
-                (Some(frame.at(frame.world_from_local(at.into()))), Element::new(office.edit.new_id(), kind));
+            let pose = Some(frame.at(frame.world_from_local(at.into())));
+            let part = Element::new(office.edit.new_id(), kind);
             let space = swing.is_none().then_some(room);
             office.edit.put(Element {
                 storey: Some(storey),
@@ -157,19 +160,22 @@ fn a_planned_workstation_comes_before_its_person_and_is_real_once_done() {
     office.edit.sequence(office.schedule, &settings).unwrap();
     assert_eq!(office.findings(), []);
 
-    let (planned, seat) = (office.edit.projection(Some(office.schedule)), office.space("2.02-B"));
+    let planned = office.edit.projection(Some(office.schedule));
+    let seat = office.space("2.02-B");
     office.edit.complete_through(office.schedule, None, march(20));
     let done = office.edit.projection(None);
     assert_eq!(done.present().space(seat), planned.at(Moment::After).space(seat));
     let poses = |state: crate::projection::State<'_>| {
-        std::collections::BTreeMap::from_iter(
-            state.elements_in(seat).iter().map(|item| (item.id, state.pose(item.id))),
-        )
+        state
+            .elements_in(seat)
+            .iter()
+            .map(|item| (item.id, state.pose(item.id)))
+            .collect::<std::collections::BTreeMap<_, _>>()
     };
     assert_eq!(poses(done.present()), poses(planned.at(Moment::After)));
     assert_eq!((office.seats("2.02", Moment::Before), office.findings()), (Some(2), vec![]));
 
-    let lines = Vec::from_iter(office.project().lines.iter().map(|line| line.id));
+    let lines: Vec<_> = office.project().lines.iter().map(|line| line.id).collect();
     office.edit.reopen_lines(&lines).unwrap();
     assert_eq!([Moment::Before, Moment::After].map(|moment| office.seats("2.02", moment)), [None, Some(2)]);
 }
@@ -177,12 +183,14 @@ fn a_planned_workstation_comes_before_its_person_and_is_real_once_done() {
 #[test]
 fn a_workstation_of_system_furniture_can_be_relocated_and_retired_in_a_schedule() {
     let mut office = Office::new();
-    let (kit, storey) = (Kit::of_template(office.project(), Template::Cubicle), office.storey_of("2.02"));
+    let kit = Kit::of_template(office.project(), Template::Cubicle);
+    let storey = office.storey_of("2.02");
     let desk = office
         .edit
         .furnish(When::Now, storey, &kit, &[Pose::new(dvec2(7.5, 4.0), 0.0)], &Pattern::default())
         .unwrap()[0];
-    let (when, seat) = (When::Planned(Some(office.schedule), Moment::After), office.space("2.02-A"));
+    let when = When::Planned(Some(office.schedule), Moment::After);
+    let seat = office.space("2.02-A");
     office.edit.rearrange(when, &[(desk, Pose::new(dvec2(3.8, 2.0), 0.0))]).unwrap();
     assert_eq!((office.seats("2.01", Moment::After), office.findings()), (Some(2), vec![]));
     office.edit.retire_workstations(when, &[seat]).unwrap();

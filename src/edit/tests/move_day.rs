@@ -72,7 +72,7 @@ fn the_history_outlives_its_schedule_and_tells_what_a_past_day_looked_like() {
     office.edit.complete_through(office.schedule, None, march(31));
     office.edit.delete(&[office.schedule.into()]);
     let told = |object: Object| {
-        Vec::from_iter(office.project().history_of(object).iter().map(|p| (p.date, p.to.label.as_str())))
+        office.project().history_of(object).iter().map(|p| (p.date, p.to.label.as_str())).collect::<Vec<_>>()
     };
     assert_eq!(
         told(office.person("Bob").into()),
@@ -91,11 +91,13 @@ fn the_history_outlives_its_schedule_and_tells_what_a_past_day_looked_like() {
 fn a_desk_that_was_moved_or_moved_out_can_be_taken_back_whole() {
     for is_out in [false, true] {
         let mut office = Office::new();
-        match is_out {
-            true => _ = office.plan("Desk 1.02-B", "out", 5),
-            false => office.put_down("Desk 1.01-A", "2.02", (7.0, 3.0)),
+        if is_out {
+            _ = office.plan("Desk 1.02-B", "out", 5)
+        } else {
+            office.put_down("Desk 1.01-A", "2.02", (7.0, 3.0))
         }
-        let (desk, before) = (if is_out { "Desk 1.02-B" } else { "Desk 1.01-A" }, office.project().clone());
+        let desk = if is_out { "Desk 1.02-B" } else { "Desk 1.01-A" };
+        let before = office.project().clone();
         let planned = office.edit.projection(Some(office.schedule));
         office.tick(desk);
         let done = office.edit.projection(None);
@@ -128,8 +130,12 @@ fn a_move_cannot_be_taken_back_once_its_subject_has_moved_on() {
 #[test]
 fn what_is_assigned_to_someone_but_stands_elsewhere_stays_there() {
     let mut office = Office::new();
-    let (monitor, elsewhere) = (office.item("Monitor"), office.space("2.02"));
-    office.edit.change([monitor], |monitor| (monitor.space, monitor.pose) = (Some(elsewhere), None));
+    let monitor = office.item("Monitor");
+    let elsewhere = office.space("2.02");
+    office.edit.change([monitor], |monitor| {
+        monitor.space = Some(elsewhere);
+        monitor.pose = None;
+    });
     office.plan("Ann", "1.02-B", 5);
     office.tick("Ann");
     assert_eq!((office.place_of("Monitor"), office.findings()), ("2.02".to_owned(), vec![]));

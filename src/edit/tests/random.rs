@@ -18,7 +18,7 @@ const AWKWARD_TEXTS: [&str; 7] =
     ["Zoë Müller", "=1+1", "a \"quoted\" \\ name", "two\nlines", "会议室 3", "// not a comment", ""];
 
 fn any<T: Record>(rng: &mut Rng, project: &Project) -> Option<Id<T>> {
-    rng.choice(Vec::from_iter(T::register(project).iter().map(T::id)))
+    rng.choice(T::register(project).iter().map(T::id).collect::<Vec<_>>())
 }
 
 fn drop_something(rng: &mut Rng, edit: &mut Edit, schedule: Option<ScheduleId>) {
@@ -58,9 +58,14 @@ fn change_layout(rng: &mut Rng, edit: &mut Edit, schedule: Option<ScheduleId>) -
         0 => edit.draw_room(storey, &Bounds::between(from, to).into(), None).map(drop),
         1 => edit.split_room(storey, [from, to]).map(drop),
         2 => edit
-            .merge_rooms(&Vec::from_iter(
-                project.spaces.iter().filter(|room| room.storey == storey).map(|room| room.id),
-            ))
+            .merge_rooms(
+                &project
+                    .spaces
+                    .iter()
+                    .filter(|room| room.storey == storey)
+                    .map(|room| room.id)
+                    .collect::<Vec<_>>(),
+            )
             .map(drop),
         3 => edit.draw_walls(storey, &[from, to], 0.1).map(drop),
         4 => edit
@@ -77,8 +82,10 @@ fn change_layout(rng: &mut Rng, edit: &mut Edit, schedule: Option<ScheduleId>) -
 
 fn edit_at_random(rng: &mut Rng, edit: &mut Edit) -> Outcome {
     let project = edit.project().clone();
-    let (text, date) = (AWKWARD_TEXTS[rng.usize(..AWKWARD_TEXTS.len())], Some(march(rng.i8(5..8))));
-    let (schedule, line) = (any(rng, &project), any::<Line>(rng, &project));
+    let text = AWKWARD_TEXTS[rng.usize(..AWKWARD_TEXTS.len())];
+    let date = Some(march(rng.i8(5..8)));
+    let schedule = any(rng, &project);
+    let line = any::<Line>(rng, &project);
     match rng.u8(0..42) {
         0 => _ = edit.add_schedule(text)?,
         1 => _ = edit.add_department(text)?,
@@ -107,16 +114,18 @@ fn edit_at_random(rng: &mut Rng, edit: &mut Edit) -> Outcome {
         }
         13 => {
             let fixes = check_project(&project, schedule).into_iter().filter_map(|finding| finding.fix);
-            rng.choice(Vec::from_iter(fixes)).iter().try_for_each(|fix| edit.fix(fix))?;
+            rng.choice(fixes.into_iter().collect::<Vec<_>>()).iter().try_for_each(|fix| edit.fix(fix))?;
         }
         15 | 16 => {
             let settings =
                 Sequencing { start: march(5), per_wave: rng.u32(1..3), move_days: Calendar::default() };
             schedule.into_iter().try_for_each(|schedule| edit.sequence(schedule, &settings).map(drop))?;
         }
-        17 | 18 => schedule
-            .into_iter()
-            .for_each(|schedule| _ = edit.complete_work(schedule, line.as_slice(), &[], march(6))),
+        17 | 18 => {
+            if let Some(schedule) = schedule {
+                edit.complete_work(schedule, line.as_slice(), &[], march(6));
+            }
+        }
         19 => edit.reopen_lines(line.as_slice())?,
         20 => edit.cancel(line.as_slice(), &[]),
         21 => schedule.into_iter().try_for_each(|schedule| edit.copy_schedule(schedule, text).map(drop))?,
@@ -175,7 +184,9 @@ fn undoing_any_run_of_edits_restores_the_start() {
             assert!(history.project() == state, "seed {seed}");
         }
         assert!(history.undo_name().is_none() && history.project() == Office::new().project());
-        states.iter().for_each(|_| history.redo());
+        for _ in states.iter() {
+            history.redo();
+        }
         assert!(Some(history.project()) == states.last(), "seed {seed}");
     }
 }
@@ -197,8 +208,8 @@ fn no_edit_damages_a_project() {
 fn a_plan_that_is_redrawn_after_each_edit_is_the_plan_drawn_afresh() {
     let mut patched = 0;
     for seed in 220..250 {
-        let (mut rng, moment) =
-            (Rng::with_seed(seed), [Moment::After, Moment::After, Moment::Before][seed as usize % 3]);
+        let mut rng = Rng::with_seed(seed);
+        let moment = [Moment::After, Moment::After, Moment::Before][seed as usize % 3];
         let mut history = History::new(crate::sample::campus(30, seed, march(1)).unwrap());
         let storey = history.project().storeys.iter().next().unwrap().id;
         let schedule = history.project().schedules.iter().next().map(|schedule| schedule.id);
@@ -214,18 +225,19 @@ fn a_plan_that_is_redrawn_after_each_edit_is_the_plan_drawn_afresh() {
                 Ok(())
             });
             let now = history.projection(schedule);
-            let (was, moved) = (before.at(moment), now.at(moment).items_moved_since(before.at(moment)));
+            let was = before.at(moment);
+            let moved = now.at(moment).items_moved_since(before.at(moment));
             patched += moved.filter(|moved| !moved.is_empty()).iter().count();
             drawing = Drawing::redrawn(&now, moment, storey, Colouring::Department, (&mut drawing, was));
             let seen = |it: &Drawing| {
                 let figures = it.things.figures.iter().map(|figure| format!("{:?}", figure.bounds));
-                let mut all = Vec::from_iter(
-                    figures.chain(it.regions().map(|it| format!("{:?} {:?}", it.object, it.bounds))),
-                );
+                let mut all: Vec<_> = figures
+                    .chain(it.regions().map(|it| format!("{:?} {:?}", it.object, it.bounds)))
+                    .collect();
                 all.sort();
                 let elements =
                     it.things.elements.iter().filter_map(|it| now.project.get::<Element>(it.object.id()?));
-                (all, Vec::from_iter(elements.filter(|it| it.is_item()).map(Element::layer)))
+                (all, elements.filter(|it| it.is_item()).map(Element::layer).collect::<Vec<_>>())
             };
             assert_eq!(seen(&drawing), seen(&Drawing::of(&now, moment, storey)), "seed {seed}");
             before = now;
@@ -237,13 +249,15 @@ fn a_plan_that_is_redrawn_after_each_edit_is_the_plan_drawn_afresh() {
 #[test]
 fn what_is_kept_from_edit_to_edit_is_what_a_fresh_look_finds() {
     for seed in 160..220 {
-        let (mut rng, office) = (Rng::with_seed(seed), Office::new());
+        let mut rng = Rng::with_seed(seed);
+        let office = Office::new();
         let start = if seed % 2 == 0 {
             office.project().clone()
         } else {
             crate::sample::campus(30, seed, march(1)).unwrap()
         };
-        let (mut history, mut checker) = (History::new(start), crate::rules::Checker::default());
+        let mut history = History::new(start);
+        let mut checker = crate::rules::Checker::default();
         for _ in 0..40 {
             let schedule = history.project().schedules.iter().map(|schedule| schedule.id).next();
             let _ = history.apply("Edit", |edit| {
@@ -256,19 +270,22 @@ fn what_is_kept_from_edit_to_edit_is_what_a_fresh_look_finds() {
             });
             let projection = history.projection(schedule);
             let mut both = [checker.findings(&projection), check_project(history.project(), schedule)];
-            both.iter_mut().for_each(|findings| {
-                findings.sort_by_key(|it| (it.code, it.message.clone(), it.subjects.clone()))
-            });
+            for findings in both.iter_mut() {
+                findings.sort_by_key(|it| (it.code, it.message.clone(), it.subjects.clone()));
+            }
             assert_eq!(both[0], both[1], "seed {seed}");
             let fresh = Projection::new(history.project(), schedule, &mut Default::default());
             let seen = |it: &Projection| {
-                let places = Vec::from_iter(
-                    it.project.spaces.iter().map(|space| it.at(Moment::After).subjects_at(space.id)),
-                );
+                let places: Vec<_> = it
+                    .project
+                    .spaces
+                    .iter()
+                    .map(|space| it.at(Moment::After).subjects_at(space.id))
+                    .collect();
                 (
-                    Vec::from_iter(
-                        it.record().map(|(step, line)| (step, line.id, it.followers(step, line).len())),
-                    ),
+                    it.record()
+                        .map(|(step, line)| (step, line.id, it.followers(step, line).len()))
+                        .collect::<Vec<_>>(),
                     it.steps.len(),
                     places,
                 )

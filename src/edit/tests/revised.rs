@@ -80,10 +80,13 @@ fn another_trades_model_of_the_same_rooms_removes_nothing() {
 
 #[test]
 fn items_follow_the_model_unless_the_planner_has_moved_them() {
-    let (mut edit, mut revised) = (imported(), model("first", "Annex", 4.0));
+    let mut edit = imported();
+    let mut revised = model("first", "Annex", 4.0);
     let [own, theirs] = [0, 2].map(|index| revised.elements[index].id);
     edit.rearrange(crate::edit::When::Now, &[(own, Pose::new(dvec2(12.0, 4.0), 0.0))]).unwrap();
-    revised.elements.iter_mut().for_each(|element| element.pose.as_mut().unwrap().y_m = 2.0);
+    for element in &mut revised.elements {
+        element.pose.as_mut().unwrap().y_m = 2.0;
+    }
     edit.add_building_model(&revised);
     assert_eq!([own, theirs].map(|item| edit.project().get(item).unwrap().pose.unwrap().y_m), [4.0, 2.0]);
 }

@@ -20,7 +20,8 @@ fn sequenced_swap() -> (Office, &'static str) {
 #[test]
 fn a_copy_is_independent_and_is_compared_with_its_original() {
     let (mut office, _) = sequenced_swap();
-    let (original, lines) = (office.schedule, Vec::from_iter(office.project().lines.iter().cloned()));
+    let original = office.schedule;
+    let lines: Vec<_> = office.project().lines.iter().cloned().collect();
     office.schedule = office.edit.copy_schedule(original, "Other way").unwrap();
     office.plan("Cat", "out", 12);
     assert!(lines.iter().all(|line| office.project().get(line.id) == Some(line)));
@@ -44,7 +45,8 @@ fn a_copy_is_independent_and_is_compared_with_its_original() {
 fn a_drop_changes_where_a_sequenced_move_ends_and_keeps_its_legs() {
     for moment in [Moment::On(march(1)), Moment::After] {
         let (mut office, swinger) = sequenced_swap();
-        let (before, to) = (office.line_of(swinger), Destination::Space(office.space("2.01-A")));
+        let before = office.line_of(swinger);
+        let to = Destination::Space(office.space("2.01-A"));
         office.edit.plan_drop(office.schedule, moment, &[Placement::new(office.person(swinger), to)]);
         let leg = before.leg.clone().map(|leg| Leg { waits_for: Vec::new(), ..leg });
         assert_eq!(office.line_of(swinger), Line { to, leg, ..before });

@@ -26,7 +26,7 @@ impl StoreyChoice {
         let is_meant = |id: StoreyId| {
             [project.name_of(id), project.storey_label(id)].iter().any(|it| key(it) == key(name))
         };
-        match Vec::from_iter(storeys.iter().map(|storey| storey.id).filter(|id| is_meant(*id)))[..] {
+        match storeys.iter().map(|storey| storey.id).filter(|id| is_meant(*id)).collect::<Vec<_>>()[..] {
             [] if key(name).is_empty() => Err("the storey needs a name.".to_owned()),
             [] => Ok(Self::New(storeys.first().map(|storey| storey.building), crate::text::tidy(name))),
             [only] => Ok(Self::Existing(only)),
@@ -68,7 +68,7 @@ impl Cad {
             .texts
             .iter()
             .filter(|text| !text.is_repeated && layer.is_none_or(|layer| layer == text.layer));
-        let points = Vec::from_iter(texts.map(|text| text.anchor));
+        let points: Vec<_> = texts.map(|text| text.anchor).collect();
         let holds_text = |outline: &&Outline| {
             outline.bounds().is_some_and(|bounds| {
                 points.iter().any(|point| bounds.contains(*point) && outline.contains(*point))
@@ -80,14 +80,15 @@ impl Cad {
     /// Layers named for rooms or for where people work, and those named like a room that hold just its outline.
     /// Failing these, the layer with the most outlines that have text in them.
     pub fn guess_room_layers(&self) -> BTreeSet<usize> {
-        let (counts, name) = (self.layer_counts(), |layer: &usize| self.layers[*layer].name.as_str());
+        let counts = self.layer_counts();
+        let name = |layer: &usize| self.layers[*layer].name.as_str();
         let could_be = |layer: &usize| {
             counts[*layer][0] > 0
                 && !has_word(OTHER_WORDS, name(layer))
                 && !doors::is_door_layer(name(layer))
                 && guess_kind(name(layer)).is_none_or(|_| guess_use(name(layer)).is_some())
         };
-        let candidates = Vec::from_iter((0..self.layers.len()).filter(could_be));
+        let candidates: Vec<_> = (0..self.layers.len()).filter(could_be).collect();
         let is_named = |layer: &&usize| {
             let is_for_work = matches!(
                 guess_use(name(layer)),
@@ -97,7 +98,7 @@ impl Cad {
         };
         let is_numbered =
             |layer: &&usize| counts[**layer][0] == 1 && name(layer).len() > 2 && is_room_number(name(layer));
-        let mut layers = BTreeSet::from_iter(candidates.iter().filter(is_named).copied());
+        let mut layers: BTreeSet<_> = candidates.iter().filter(is_named).copied().collect();
         if candidates.iter().filter(is_numbered).count() >= 3 {
             layers.extend(candidates.iter().filter(is_numbered));
         }
@@ -115,11 +116,11 @@ impl Cad {
 
     /// Those that have text in a fair share of the rooms.
     pub fn guess_label_layers(&self, room_layers: &BTreeSet<usize>) -> BTreeSet<usize> {
-        let (rooms, counts) =
-            (Vec::from_iter(room_layers.iter().flat_map(|layer| self.outlines(*layer))), self.layer_counts());
+        let rooms: Vec<_> = room_layers.iter().flat_map(|layer| self.outlines(*layer)).collect();
+        let counts = self.layer_counts();
         let with_text = (0..self.layers.len())
             .filter(|layer| counts[*layer][1] > 0 && !has_word(OTHER_WORDS, &self.layers[*layer].name));
-        let scored = Vec::from_iter(with_text.map(|layer| (self.labelled(&rooms, Some(layer)), layer)));
+        let scored: Vec<_> = with_text.map(|layer| (self.labelled(&rooms, Some(layer)), layer)).collect();
         let most = scored.iter().map(|(labelled, _)| *labelled).max().unwrap_or(0);
         scored
             .into_iter()
@@ -144,12 +145,14 @@ impl Cad {
 
     /// For each block the model that it had before or, if its name says what it is, the nearest of that type in size.
     pub fn guess_models(&self, project: &Project, unit: Unit) -> BTreeMap<String, ModelId> {
-        let (models, mut seen) = (catalogue::all(project), FxHashSet::default());
+        let models = catalogue::all(project);
+        let mut seen = FxHashSet::default();
         let guess = |placed: &Placed| {
             if let Some(model) = project.models.iter().find(|model| model.blocks.contains(&placed.block)) {
                 return Some((placed.block.clone(), model.id));
             }
-            let (kind, size) = (guess_kind(&placed.block)?, self.frame_of(placed, unit)?.size);
+            let kind = guess_kind(&placed.block)?;
+            let size = self.frame_of(placed, unit)?.size;
             let misfit = |other: glam::DVec2| {
                 (other.max_element() - size.max_element()).abs()
                     + (other.min_element() - size.min_element()).abs()
@@ -168,13 +171,11 @@ impl Cad {
     /// The storey that has most of the drawing's room numbers, or that is named like the file, or else a new one.
     pub fn guess_storey(&self, project: &Project, choices: &Choices) -> StoreyChoice {
         let rooms = self.rooms(choices).rooms;
-        let numbers = FxHashSet::from_iter(
-            rooms.iter().map(|room| key(&room.number)).filter(|number| !number.is_empty()),
-        );
+        let numbers: FxHashSet<_> =
+            rooms.iter().map(|room| key(&room.number)).filter(|number| !number.is_empty()).collect();
         let shared = |storey: StoreyId| {
-            let theirs = Vec::from_iter(
-                project.spaces.iter().filter(|room| room.storey == storey && room.parent.is_none()),
-            );
+            let theirs: Vec<_> =
+                project.spaces.iter().filter(|room| room.storey == storey && room.parent.is_none()).collect();
             let shared = theirs.iter().filter(|room| numbers.contains(&key(&room.number))).count();
             (shared > 0 && shared * 2 > numbers.len().min(theirs.len())).then_some((shared, storey))
         };
@@ -182,7 +183,7 @@ impl Cad {
             .underlays
             .iter()
             .find(|underlay| underlay.picture().is_none() && underlay.name == self.name);
-        let mut alike = Vec::from_iter(project.storeys.iter().filter_map(|storey| shared(storey.id)));
+        let mut alike: Vec<_> = project.storeys.iter().filter_map(|storey| shared(storey.id)).collect();
         alike.sort_unstable();
         // Storeys that number their rooms alike cannot be told apart by them.
         let by_numbers = alike.pop().filter(|(most, _)| alike.last().is_none_or(|(next, _)| next < most));

@@ -46,7 +46,8 @@ fn derived<T>(storey: StoreyId, what: impl std::fmt::Display) -> Id<T> {
 }
 
 fn in_metres(caption: &Caption, scale: f64) -> Caption {
-    let (pose, height_m) = (caption.pose.at(caption.pose.position() * scale), snap(caption.height_m * scale));
+    let pose = caption.pose.at(caption.pose.position() * scale);
+    let height_m = snap(caption.height_m * scale);
     Caption { text: caption.text.clone(), pose, height_m }
 }
 
@@ -61,7 +62,9 @@ impl Cad {
     }
 
     pub(super) fn rooms(&self, choices: &Choices) -> Rooms {
-        let (scale, mut found, mut seen) = (choices.unit.metres(), Rooms::default(), FxHashSet::default());
+        let scale = choices.unit.metres();
+        let mut found = Rooms::default();
+        let mut seen = FxHashSet::default();
         let mut outlines = Vec::new();
         for (index, path) in
             self.chosen_paths(choices).filter(|(_, path)| choices.room_layers.contains(&path.layer))
@@ -88,7 +91,7 @@ impl Cad {
         }
         let labels =
             self.texts.iter().filter(|text| !text.is_repeated && choices.label_layers.contains(&text.layer));
-        let mut labels = Vec::from_iter(labels);
+        let mut labels: Vec<_> = labels.into_iter().collect();
         // A room within another has the first claim to the text in it.
         outlines.sort_by(|a, b| a.1.area_m2().total_cmp(&b.1.area_m2()));
         for (layer, outline) in outlines {
@@ -96,8 +99,8 @@ impl Cad {
             let is_inside = |text: &mut &Text| {
                 bounds.contains(text.anchor * scale) && outline.contains(text.anchor * scale)
             };
-            let inside =
-                Vec::from_iter(labels.extract_if(.., is_inside).map(|text| in_metres(&text.caption, scale)));
+            let inside: Vec<_> =
+                labels.extract_if(.., is_inside).map(|text| in_metres(&text.caption, scale)).collect();
             let (mut number, mut name) = number_and_name(&outline, &inside);
             let layer = &self.layers[layer].name;
             if number.is_empty() && layer.len() > 2 && is_room_number(layer) {
@@ -209,23 +212,24 @@ impl Cad {
         used: &mut FxHashSet<usize>,
     ) {
         let scale = choices.unit.metres();
-        let is_door_layer = Vec::from_iter(
-            self.layers.iter().map(|layer| !layer.is_off && doors::is_door_layer(&layer.name)),
-        );
+        let is_door_layer: Vec<_> =
+            self.layers.iter().map(|layer| !layer.is_off && doors::is_door_layer(&layer.name)).collect();
         let (arcs, others): (Vec<_>, Vec<_>) = self
             .chosen_paths(choices)
             .filter(|(_, path)| is_door_layer[path.layer])
             .partition(|(_, path)| path.hinge.is_some());
         let lines = others.iter().flat_map(|(_, path)| Segment::of_path(&path.points));
-        let (lines, mut ids) =
-            (Vec::from_iter(lines.map(|line| Segment(line.0 * scale, line.1 * scale))), FxHashSet::default());
+        let lines: Vec<_> = lines.map(|line| Segment(line.0 * scale, line.1 * scale)).collect();
+        let mut ids = FxHashSet::default();
         for (index, path) in arcs {
             let (Some(hinge), [first, .., last]) = (path.hinge, &path.points[..]) else { continue };
             let id =
                 derived(storey, format!("door {:.2} {:.2}", hinge * scale, first.midpoint(*last) * scale));
-            let near = Vec::from_iter(
-                lines.iter().filter(|line| line.bounds().grown(1.5).contains(hinge * scale)).copied(),
-            );
+            let near: Vec<_> = lines
+                .iter()
+                .filter(|line| line.bounds().grown(1.5).contains(hinge * scale))
+                .copied()
+                .collect();
             let door = doors::door(id, hinge * scale, Segment(*first * scale, *last * scale), &near);
             if let Some(door) = door.filter(|_| used.insert(index) && ids.insert(id)) {
                 model.elements.push(Element { storey: Some(storey), ..door });
@@ -237,8 +241,8 @@ impl Cad {
         let scale = choices.unit.metres();
         let mut contents = vec![(Vec::new(), Vec::new()); self.layers.len()];
         for (_, path) in self.chosen_paths(choices).filter(|(index, _)| !used.contains(index)) {
-            let mut points =
-                Vec::from_iter(path.points.iter().map(|point| (*point * scale * 1e3).round() / 1e3 + 0.0));
+            let mut points: Vec<_> =
+                path.points.iter().map(|point| (*point * scale * 1e3).round() / 1e3 + 0.0).collect();
             points.dedup();
             contents[path.layer].0.extend((points.len() > 1).then_some(points));
         }
@@ -255,22 +259,26 @@ impl Cad {
             .iter()
             .zip(contents)
             .filter(|(_, (paths, captions))| paths.len() + captions.len() > 0);
-        let mut layers = Vec::from_iter(filled.map(|(layer, (paths, captions))| LineLayer {
-            name: layer.name.clone(),
-            is_hidden: layer.is_off,
-            is_wall: !layer.is_off && doors::is_wall_layer(&layer.name),
-            paths: paths.into(),
-            captions: captions.into(),
-        }));
+        let mut layers: Vec<_> = filled
+            .map(|(layer, (paths, captions))| LineLayer {
+                name: layer.name.clone(),
+                is_hidden: layer.is_off,
+                is_wall: !layer.is_off && doors::is_wall_layer(&layer.name),
+                paths: paths.into(),
+                captions: captions.into(),
+            })
+            .collect();
         layers.sort_by_cached_key(|layer| crate::text::natural_key(&layer.name));
-        let (id, name) = (derived(storey, "underlay"), self.name.clone());
+        let id = derived(storey, "underlay");
+        let name = self.name.clone();
         let underlay = Underlay { id, name, storey, opacity_percent: 70, artwork: Artwork::Lines(layers) };
         (!underlay.layers().is_empty()).then_some(underlay)
     }
 
     /// The same drawing for the same storey gives the same ids.
     pub fn convert(&self, project: &Project, choices: &Choices) -> CadImport {
-        let ((building, storey), found) = (self.storey(project, &choices.storey), self.rooms(choices));
+        let (building, storey) = self.storey(project, &choices.storey);
+        let found = self.rooms(choices);
         let mut model =
             BuildingModel { name: self.name.clone(), buildings: vec![building], ..BuildingModel::default() };
         let mut counts: FxHashMap<String, usize> = FxHashMap::default();
@@ -302,7 +310,7 @@ impl Cad {
         let left_out = left_out
             .filter(|(count, _)| *count > 0)
             .map(|(count, what)| format!("{}: {count}", crate::text::capitalised(what)));
-        let mut warnings = Vec::from_iter(self.unit_warning(choices, &model, units));
+        let mut warnings: Vec<_> = self.unit_warning(choices, &model, units).into_iter().collect();
         warnings.extend(
             (found.mended > 0)
                 .then(|| format!("Outlines that cross themselves, and need a look: {}", found.mended)),
@@ -342,8 +350,10 @@ impl Cad {
     }
 
     fn unit_warning(&self, choices: &Choices, model: &BuildingModel, units: Units) -> Option<String> {
-        let (yardstick, unit) = (Yardstick::of(self, &choices.room_layers)?, choices.unit);
-        let (sizes, likeliest) = (self.sizes(choices, model, units), yardstick.likeliest());
+        let yardstick = Yardstick::of(self, &choices.room_layers)?;
+        let unit = choices.unit;
+        let sizes = self.sizes(choices, model, units);
+        let likeliest = yardstick.likeliest();
         if yardstick.is_odd(unit) && likeliest != unit {
             return Some(format!(
                 "The sizes look wrong: {} give {sizes}. The unit may be {}.",

@@ -21,7 +21,7 @@ pub fn arc(centre: DVec2, [x, y]: [DVec2; 2], start: f64, sweep: f64, step_deg: 
 
 /// A vertex's bulge is the tangent of a quarter of the arc that leads to the next.
 pub fn polyline(vertices: &[(DVec2, f64)], is_closed: bool) -> Vec<DVec2> {
-    let mut points = Vec::from_iter(vertices.first().map(|(first, _)| *first));
+    let mut points: Vec<_> = vertices.first().map(|(first, _)| *first).into_iter().collect();
     let ends = vertices.iter().skip(1).chain(vertices.first().filter(|_| is_closed));
     for ((from, bulge), (to, _)) in vertices.iter().zip(ends) {
         if bulge.abs() > 1e-6 && from != to {
@@ -44,10 +44,11 @@ pub fn spline(degree: usize, knots: &[f64], controls: &[DVec3]) -> Option<Vec<DV
         let weighted = controls[span - degree..=span]
             .iter()
             .map(|control| (control.truncate() * control.z).extend(control.z));
-        let mut blend = Vec::from_iter(weighted);
+        let mut blend: Vec<_> = weighted.into_iter().collect();
         for level in 1..=degree {
             for index in (level..=degree).rev() {
-                let (low, high) = (knots[span - degree + index], knots[span + 1 + index - level]);
+                let low = knots[span - degree + index];
+                let high = knots[span + 1 + index - level];
                 blend[index] = blend[index - 1].lerp(blend[index], (at - low) / (high - low));
             }
         }

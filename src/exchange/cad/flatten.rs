@@ -66,7 +66,8 @@ pub fn flatten(document: &CadDocument, name: &str) -> Result<Cad, String> {
 
 impl<'a> Flattener<'a> {
     fn layer(&mut self, name: &'a str) -> usize {
-        let (layers, document) = (&mut self.cad.layers, self.document);
+        let layers = &mut self.cad.layers;
+        let document = self.document;
         *self.layers.entry(name).or_insert_with(|| {
             layers.iter().position(|layer| key(&layer.name) == key(name)).unwrap_or_else(|| {
                 let is_off =
@@ -82,8 +83,8 @@ impl<'a> Flattener<'a> {
     }
 
     fn path(&mut self, frame: Frame<'a>, points: Vec<DVec2>, hinge: Option<DVec2>) {
-        let mut points =
-            Vec::from_iter(points.into_iter().map(|point| frame.to_sheet.transform_point2(point)));
+        let mut points: Vec<_> =
+            points.into_iter().map(|point| frame.to_sheet.transform_point2(point)).collect();
         points.dedup();
         self.work += points.len();
         if !points.iter().all(|point| point.abs().cmple(DVec2::splat(FARTHEST)).all()) {
@@ -97,8 +98,8 @@ impl<'a> Flattener<'a> {
             *last = *first;
         }
         if points.len() > 1 {
-            let (layer, hinge) =
-                (self.layer(frame.layer), hinge.map(|hinge| frame.to_sheet.transform_point2(hinge)));
+            let layer = self.layer(frame.layer);
+            let hinge = hinge.map(|hinge| frame.to_sheet.transform_point2(hinge));
             self.cad.paths.push(Path { layer, points, hinge });
         }
     }
@@ -112,7 +113,8 @@ impl<'a> Flattener<'a> {
         (height, turn): (f64, f64),
         [from_left, from_top]: [f64; 2],
     ) {
-        let (along, lines) = (DVec2::from_angle(turn) * height, Vec::from_iter(text.lines().map(tidy)));
+        let along = DVec2::from_angle(turn) * height;
+        let lines: Vec<_> = text.lines().map(tidy).collect();
         let tall = lines.len() as f64 * 1.6 - 0.6;
         let width = |text: &String| {
             text.chars().map(|c| if c > '\u{2e80}' { LETTER * 1.6 } else { LETTER }).sum::<f64>()
@@ -127,8 +129,8 @@ impl<'a> Flattener<'a> {
                     width(&text) * (0.5 - from_left),
                     tall * from_top - 0.5 - index as f64 * 1.6,
                 ));
-            let (middle, along) =
-                (frame.to_sheet.transform_point2(middle), frame.to_sheet.transform_vector2(along));
+            let middle = frame.to_sheet.transform_point2(middle);
+            let along = frame.to_sheet.transform_vector2(along);
             if (middle.abs() + along.abs()).cmple(DVec2::splat(FARTHEST)).all() {
                 let caption = Caption {
                     text,
@@ -143,8 +145,8 @@ impl<'a> Flattener<'a> {
 
     fn paragraph(&mut self, frame: Frame<'a>, text: &MText) {
         let corner = (text.attachment_point as u8).saturating_sub(1);
-        let (mut anchor, mut at) =
-            ([corner % 3, corner / 3].map(|third| f64::from(third) / 2.0), flat(text.insertion_point));
+        let mut anchor = [corner % 3, corner / 3].map(|third| f64::from(third) / 2.0);
+        let mut at = flat(text.insertion_point);
         // A centred paragraph stands in the middle of its box, whichever corner the box is held by.
         if text.rectangle_width > 0.0
             && text
@@ -193,12 +195,12 @@ impl<'a> Flattener<'a> {
                 self.path(frame, curves::arc(flat(it.center), axes, it.start_parameter, sweep, 7.5), None);
             }
             EntityType::LwPolyline(it) => {
-                let vertices =
-                    Vec::from_iter(it.vertices.iter().map(|v| (dvec2(v.location.x, v.location.y), v.bulge)));
+                let vertices: Vec<_> =
+                    it.vertices.iter().map(|v| (dvec2(v.location.x, v.location.y), v.bulge)).collect();
                 self.path(frame.facing(it.normal), curves::polyline(&vertices, it.is_closed), None);
             }
             EntityType::Polyline2D(it) => {
-                let vertices = Vec::from_iter(it.vertices.iter().map(|v| (flat(v.location), v.bulge)));
+                let vertices: Vec<_> = it.vertices.iter().map(|v| (flat(v.location), v.bulge)).collect();
                 self.path(frame.facing(it.normal), curves::polyline(&vertices, it.is_closed()), None);
             }
             EntityType::Polyline(it) => {
@@ -213,9 +215,12 @@ impl<'a> Flattener<'a> {
             }
             EntityType::Spline(it) => {
                 let weight = |index: usize| it.weights.get(index).copied().unwrap_or(1.0);
-                let controls = Vec::from_iter(
-                    it.control_points.iter().enumerate().map(|(i, point)| flat(*point).extend(weight(i))),
-                );
+                let controls: Vec<_> = it
+                    .control_points
+                    .iter()
+                    .enumerate()
+                    .map(|(i, point)| flat(*point).extend(weight(i)))
+                    .collect();
                 let curve = curves::spline(it.degree.clamp(0, 12) as usize, &it.knots, &controls);
                 self.path(
                     frame,
@@ -235,7 +240,9 @@ impl<'a> Flattener<'a> {
                 }
             }
             EntityType::Hatch(it) => {
-                it.paths.iter().for_each(|path| self.boundary(frame.facing(it.normal), &path.edges))
+                for path in &it.paths {
+                    self.boundary(frame.facing(it.normal), &path.edges);
+                }
             }
             EntityType::Text(it) => {
                 let (aligned, from_left) = match it.horizontal_alignment {
@@ -245,10 +252,8 @@ impl<'a> Flattener<'a> {
                     TextHorizontalAlignment::Right => (it.alignment_point, 1.0),
                     _ => (None, 0.0),
                 };
-                let (plain, at) = (
-                    parse_plain_text(&it.value).to_plain_text(),
-                    flat(aligned.unwrap_or(it.insertion_point)),
-                );
+                let plain = parse_plain_text(&it.value).to_plain_text();
+                let at = flat(aligned.unwrap_or(it.insertion_point));
                 self.text(frame.facing(it.normal), &plain, at, (it.height, it.rotation), [from_left, 1.0]);
             }
             EntityType::MText(text) => self.paragraph(frame, text),
@@ -271,7 +276,7 @@ impl<'a> Flattener<'a> {
     }
 
     fn corners(&mut self, frame: Frame<'a>, corners: impl Iterator<Item = Vector3>, is_closed: bool) {
-        let vertices = Vec::from_iter(corners.map(|corner| (flat(corner), 0.0)));
+        let vertices: Vec<_> = corners.map(|corner| (flat(corner), 0.0)).collect();
         self.path(frame, curves::polyline(&vertices, is_closed), None);
     }
 
@@ -291,7 +296,8 @@ impl<'a> Flattener<'a> {
     }
 
     fn insert(&mut self, frame: Frame<'a>, insert: &'a Insert) -> Result<(), String> {
-        let (document, name) = (self.document, insert.block_name.as_str());
+        let document = self.document;
+        let name = insert.block_name.as_str();
         if frame.depth >= DEEPEST_BLOCK {
             return Err(format!(
                 "its block “{name}” contains itself, or lies more than {DEEPEST_BLOCK} blocks deep."
@@ -315,7 +321,8 @@ impl<'a> Flattener<'a> {
                 )
                 * DAffine2::from_translation(-flat(block.base_point));
             let is_repeated = frame.is_repeated || self.uses.get(name).is_some_and(|uses| *uses > 1);
-            let (start, index) = (self.cad.paths.len(), self.cad.placed.len());
+            let start = self.cad.paths.len();
+            let index = self.cad.placed.len();
             let turn_deg = to_sheet.transform_vector2(DVec2::Y).to_angle().to_degrees() - 90.0;
             self.cad.placed.push(Placed { block: tidy(name), turn_deg, paths: start..start });
             let inner = Frame { to_sheet, depth: frame.depth + 1, is_repeated, ..frame };

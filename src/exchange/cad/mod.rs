@@ -93,8 +93,8 @@ fn is_binary_dxf(bytes: &[u8]) -> bool {
 
 pub fn looks_like_cad(bytes: &[u8]) -> bool {
     let (start, ..) = encoding_rs::UTF_8.decode(&bytes[..bytes.len().min(4096)]);
-    let lines =
-        Vec::from_iter(start.trim_start().split(['\r', '\n']).filter(|line| !line.is_empty()).map(str::trim));
+    let lines: Vec<_> =
+        start.trim_start().split(['\r', '\n']).filter(|line| !line.is_empty()).map(str::trim).collect();
     is_dwg(bytes)
         || is_binary_dxf(bytes)
         || lines.chunks(2).find(|pair| pair[0] != "999") == Some(&["0", "SECTION"])
@@ -107,14 +107,18 @@ fn plain_dxf(bytes: Vec<u8>) -> Result<Vec<u8>, String> {
         None => bytes,
     };
     if !bytes.contains(&b'\n') {
-        bytes.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+        for byte in bytes.iter_mut().filter(|byte| **byte == b'\r') {
+            *byte = b'\n';
+        }
     }
     let text = bytes.strip_suffix(b"\x1a").unwrap_or(&bytes).trim_ascii();
     if !text[text.len().saturating_sub(200)..].windows(3).any(|word| word == b"EOF") {
         return Err("the drawing ends too early; it may have been cut off.".to_owned());
     }
     // Blanks at the end of a line count only within a long text, which comes in pieces under code 3.
-    let (mut plain, mut is_unicode, mut code) = (Vec::with_capacity(text.len() + 1), false, None::<&[u8]>);
+    let mut plain = Vec::with_capacity(text.len() + 1);
+    let mut is_unicode = false;
+    let mut code = None::<&[u8]>;
     for line in text.split(|byte| *byte == b'\n') {
         let line = line.strip_suffix(b"\r").unwrap_or(line);
         plain.extend(if code == Some(b"3") { line } else { line.trim_ascii_end() });
@@ -155,7 +159,7 @@ pub fn read(bytes: Vec<u8>, name: &str, progress: &Progress) -> Result<Cad, Stri
 impl Cad {
     /// Without any strays.
     pub fn bounds(&self, part: Option<Bounds>) -> Option<Bounds> {
-        Bounds::of_crowd(&Vec::from_iter(self.paths_in(part).filter_map(Path::bounds)))
+        Bounds::of_crowd(&self.paths_in(part).filter_map(Path::bounds).collect::<Vec<_>>())
     }
 
     /// The paths that lie mostly within `part` of the sheet.
@@ -177,8 +181,12 @@ impl Cad {
     /// For each layer, how many closed outlines and how many lines of text it has.
     pub fn layer_counts(&self) -> Vec<[usize; 2]> {
         let mut counts = vec![[0; 2]; self.layers.len()];
-        self.paths.iter().filter(|path| path.ring().is_some()).for_each(|path| counts[path.layer][0] += 1);
-        self.texts.iter().filter(|text| !text.is_repeated).for_each(|text| counts[text.layer][1] += 1);
+        for path in self.paths.iter().filter(|path| path.ring().is_some()) {
+            counts[path.layer][0] += 1;
+        }
+        for text in self.texts.iter().filter(|text| !text.is_repeated) {
+            counts[text.layer][1] += 1;
+        }
         counts
     }
 
@@ -189,7 +197,9 @@ impl Cad {
     /// Each block, with how often it is placed.
     pub fn blocks(&self) -> BTreeMap<&str, usize> {
         let mut counts = BTreeMap::new();
-        self.placed.iter().for_each(|placed| *counts.entry(placed.block.as_str()).or_default() += 1);
+        for placed in &self.placed {
+            *counts.entry(placed.block.as_str()).or_default() += 1;
+        }
         counts
     }
 }

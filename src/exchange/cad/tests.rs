@@ -31,9 +31,9 @@ impl Draft {
 
     fn add(mut self, kind: &str, layer: &str, plain: &str, lengths: &[(u8, f64)]) -> Self {
         write!(self.entities, "0\n{kind}\n8\n{layer}\n{plain}").unwrap();
-        lengths.iter().for_each(|(code, metres)| {
-            writeln!(self.entities, "{code}\n{}", metres * self.per_metre).unwrap()
-        });
+        for (code, metres) in lengths.iter() {
+            writeln!(self.entities, "{code}\n{}", metres * self.per_metre).unwrap();
+        }
         self
     }
 
@@ -128,8 +128,8 @@ fn a_missing_unit_is_guessed_and_a_wrong_one_is_warned_of_and_can_be_changed() {
         }
         .read()
     };
-    let (empty, outcome) =
-        (Project::default(), |cad: &Cad, choices: &Choices| cad.convert(&Project::default(), choices));
+    let empty = Project::default();
+    let outcome = |cad: &Cad, choices: &Choices| cad.convert(&Project::default(), choices);
     for (per_metre, unit) in [
         (1e3, Unit::Millimetre),
         (100.0, Unit::Centimetre),
@@ -160,8 +160,8 @@ fn a_stray_entity_far_away_leaves_the_plan_in_view() {
 
 #[test]
 fn a_part_of_the_sheet_can_be_the_storey() {
-    let (cad, mut edit) =
-        (Draft::offices().line("Walls", [5., 0., 9., 0.]).read(), Edit::new(Project::default()));
+    let cad = Draft::offices().line("Walls", [5., 0., 9., 0.]).read();
+    let mut edit = Edit::new(Project::default());
     let part = Some(Bounds::between((-500.0, -500.0).into(), (4100.0, 5500.0).into()));
     edit.add_building_model(
         &cad.convert(edit.project(), &Choices { part, ..cad.guess(edit.project()) }).model,
@@ -238,7 +238,8 @@ fn other_encodings_and_line_ends_and_dwg_give_the_same_rooms() {
     .into_iter()
     .enumerate()
     {
-        let (cad, mut edit) = (read(bytes).unwrap(), Edit::new(Project::default()));
+        let cad = read(bytes).unwrap();
+        let mut edit = Edit::new(Project::default());
         edit.add_building_model(&cad.convert(edit.project(), &cad.guess(edit.project())).model);
         assert_eq!(rooms(edit.project()), ["101 Büro 20.0", "102 Meeting 30.0"], "variant {index}");
     }

@@ -7,7 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::SHEETS;
 use crate::exchange::sheet;
-use crate::model::*;
+use crate::model::{
+    Building, Class, Element, ElementId, GlobalId, ItemStatus, Kind, Model, Object, Person, Presence,
+    Project, Resource, Routine, Space, SpaceId, SpaceUse, Vocabulary, Zone,
+};
 use crate::projection::{IndexCache, Projection};
 use crate::tables::{Page, Value};
 use crate::text::{counted, key, sorted, unused};
@@ -120,7 +123,8 @@ impl Exporter<'_> {
         object: impl Into<Object>,
         cells: Cells,
     ) {
-        let (name, object) = (self.claim(sheet, wanted), object.into());
+        let name = self.claim(sheet, wanted);
+        let object = object.into();
         self.row(sheet, &name, Some((class, object)), cells);
         self.names.insert(object, name);
     }
@@ -206,11 +210,9 @@ impl Exporter<'_> {
             );
         }
         for zone in project.by_name::<Zone>() {
-            let (name, category) = (
-                self.claim("Zone", &[&zone.name]),
-                if zone.compartment.is_some() { "Fire Compartment" } else { "Occupancy Zone" },
-            );
-            let rooms = BTreeSet::from_iter(zone.spaces.iter().filter_map(|space| self.room(Some(*space))));
+            let name = self.claim("Zone", &[&zone.name]);
+            let category = if zone.compartment.is_some() { "Fire Compartment" } else { "Occupancy Zone" };
+            let rooms: BTreeSet<_> = zone.spaces.iter().filter_map(|space| self.room(Some(*space))).collect();
             for room in if rooms.is_empty() { vec![String::new()] } else { sorted(rooms) } {
                 self.row(
                     "Zone",
@@ -262,15 +264,17 @@ impl Exporter<'_> {
     }
 
     fn products(&mut self) {
-        let (project, tree) = (self.project, AssetTree::of(self.project));
+        let project = self.project;
+        let tree = AssetTree::of(self.project);
         let is_there = |item: &&Element| {
             item.is_registered() && !matches!(item.status, ItemStatus::Planned | ItemStatus::Disposed)
         };
-        let items = Vec::from_iter(project.by_name::<Element>().into_iter().filter(is_there));
-        let fixed = FxHashSet::from_iter(
-            items.iter().filter(|item| !item.class.is_movable()).filter_map(|item| item.model),
-        );
-        project.by_name::<Model>().into_iter().for_each(|model| self.model(model, fixed.contains(&model.id)));
+        let items: Vec<_> = project.by_name::<Element>().into_iter().filter(is_there).collect();
+        let fixed: FxHashSet<_> =
+            items.iter().filter(|item| !item.class.is_movable()).filter_map(|item| item.model).collect();
+        for model in project.by_name::<Model>() {
+            self.model(model, fixed.contains(&model.id));
+        }
         for item in items {
             let model = item.model.filter(|id| project.get(*id).is_some()).unwrap_or_else(|| {
                 let name = if item.kind == Kind::NotSet { item.class.label() } else { item.kind.label() };
@@ -304,8 +308,9 @@ impl Exporter<'_> {
     }
 
     fn jobs(&mut self) {
-        let (project, tree, routines) =
-            (self.project, AssetTree::of(self.project), Routines::of(self.project));
+        let project = self.project;
+        let tree = AssetTree::of(self.project);
+        let routines = Routines::of(self.project);
         for resource in project.by_name::<Resource>() {
             self.record(
                 "Resource",
@@ -323,29 +328,33 @@ impl Exporter<'_> {
             .into_iter()
             .filter(|(task, _)| task.parent.is_none() || task.period.is_some())
         {
-            let assets = Vec::from_iter(routines.assets(task).iter().filter_map(|asset| project.get(*asset)));
-            let types = BTreeSet::from_iter(
-                assets
-                    .iter()
-                    .flat_map(|asset| tree.items(asset.id))
-                    .filter_map(|item| self.types.get(&item.id).cloned()),
-            );
-            let (name, types) = (self.claim("Job", &[task.title()]), Vec::from_iter(types).join(", "));
+            let assets: Vec<_> =
+                routines.assets(task).iter().filter_map(|asset| project.get(*asset)).collect();
+            let types: BTreeSet<_> = assets
+                .iter()
+                .flat_map(|asset| tree.items(asset.id))
+                .filter_map(|item| self.types.get(&item.id).cloned())
+                .collect();
+            let name = self.claim("Job", &[task.title()]);
+            let types = types.into_iter().collect::<Vec<_>>().join(", ");
             let start = assets
                 .iter()
                 .filter_map(|asset| asset.incorporated)
                 .min()
                 .map(|day| format!("{day}T00:00:00"));
             for (place, step) in routines.steps(task.id).iter().enumerate() {
-                let words = Vec::from_iter(
-                    [step.name.as_str(), &step.description]
-                        .into_iter()
-                        .skip(usize::from(place == 0))
-                        .filter(|text| !text.is_empty()),
-                )
-                .join(": ");
-                let resources =
-                    Vec::from_iter(step.needs.iter().filter_map(|need| self.name(need.resource))).join(", ");
+                let words = [step.name.as_str(), &step.description]
+                    .into_iter()
+                    .skip(usize::from(place == 0))
+                    .filter(|text| !text.is_empty())
+                    .collect::<Vec<_>>()
+                    .join(": ");
+                let resources = step
+                    .needs
+                    .iter()
+                    .filter_map(|need| self.name(need.resource))
+                    .collect::<Vec<_>>()
+                    .join(", ");
                 let cells = vec![
                     ("Category", "PM".into()),
                     ("Status", "Not Yet Started".into()),

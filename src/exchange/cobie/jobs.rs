@@ -6,7 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::rows::Row;
 use super::{Importer, by_name, fill, only};
 use crate::geometry::snap;
-use crate::model::*;
+use crate::model::{
+    Asset, AssetId, ElementId, GlobalId, Interval, MaintenancePlan, Model, ModelId, Need, Resource,
+    ResourceKind, Routine, TimeUnit, Vocabulary,
+};
 use crate::projection::Groups;
 use crate::recognition::has_word;
 use crate::text::{counted, key, natural_key, unused};
@@ -23,7 +26,8 @@ fn resource_kind(category: &str) -> ResourceKind {
 
 /// None for work that is done as required.
 fn period(row: &Row<'_>) -> Option<Interval> {
-    let (every, hours) = (row.positive("Frequency")?, row.hours_in("FrequencyUnit"));
+    let every = row.positive("Frequency")?;
+    let hours = row.hours_in("FrequencyUnit");
     let units =
         [(TimeUnit::Year, 8766.0), (TimeUnit::Month, 730.5), (TimeUnit::Week, 168.0), (TimeUnit::Day, 24.0)];
     let whole = |(unit, length): (TimeUnit, f64)| {
@@ -42,7 +46,8 @@ fn period(row: &Row<'_>) -> Option<Interval> {
 
 impl Importer<'_> {
     pub(super) fn resources(&mut self) {
-        let (names, mut ids) = (by_name(&self.before, |it: &Resource| &it.name), Vec::new());
+        let names = by_name(&self.before, |it: &Resource| &it.name);
+        let mut ids = Vec::new();
         for row in self.book.rows("Resource") {
             let id = self.identify(&row, |is_free| only(names.of(key(&row.name())), is_free));
             let mut resource = self
@@ -62,18 +67,22 @@ impl Importer<'_> {
 
     /// The rows of one name and type are one task: the one numbered 0, and its steps. It is on every component of its type.
     pub(super) fn jobs(&mut self, components: &Groups<ModelId, (ElementId, String)>) {
-        let (mut jobs, mut order) = (FxHashMap::<_, Vec<Row<'_>>>::default(), Vec::new());
+        let mut jobs = FxHashMap::<_, Vec<Row<'_>>>::default();
+        let mut order = Vec::new();
         for row in self.book.rows("Job") {
             let job = (key(&row.name()), key(&row.text("TypeName")));
             order.extend((!jobs.contains_key(&job)).then(|| job.clone()));
             jobs.entry(job).or_default().push(row);
         }
-        let (plan, mut ids) =
-            (GlobalId::derived(&format!("COBie {} plan", self.facility)).typed(), Vec::new());
-        let mut assets = FxHashMap::from_iter(
-            self.before.assets.iter().flat_map(|asset| asset.items.iter().map(|item| (*item, asset.id))),
-        );
-        let mut numbers = FxHashSet::from_iter(self.before.assets.iter().map(|asset| key(&asset.number)));
+        let plan = GlobalId::derived(&format!("COBie {} plan", self.facility)).typed();
+        let mut ids = Vec::new();
+        let mut assets: FxHashMap<_, _> = self
+            .before
+            .assets
+            .iter()
+            .flat_map(|asset| asset.items.iter().map(|item| (*item, asset.id)))
+            .collect();
+        let mut numbers: FxHashSet<_> = self.before.assets.iter().map(|asset| key(&asset.number)).collect();
         for (index, mut rows) in order.iter().filter_map(|job| jobs.remove(job)).enumerate() {
             let has_head = rows.len() == 1 || rows.iter().any(|row| row.text("TaskNumber") == "0");
             rows.sort_by_cached_key(|row| natural_key(&row.text("TaskNumber")));
@@ -159,15 +168,13 @@ impl Importer<'_> {
         start: Option<Date>,
         numbers: &mut FxHashSet<String>,
     ) -> AssetId {
-        let (project, id) =
-            (self.edit.project(), GlobalId::derived(&format!("The asset of {}", item.global())).typed());
+        let project = self.edit.project();
+        let id = GlobalId::derived(&format!("The asset of {}", item.global())).typed();
         let Some(item) = project.get(item) else { return id };
-        let (model, number) = (
-            item.model.and_then(|model| project.get(model)),
-            unused(if identifier.is_empty() { &item.tag } else { identifier }, "-", |number| {
-                numbers.contains(&key(number))
-            }),
-        );
+        let model = item.model.and_then(|model| project.get(model));
+        let number = unused(if identifier.is_empty() { &item.tag } else { identifier }, "-", |number| {
+            numbers.contains(&key(number))
+        });
         numbers.insert(key(&number));
         let (replacement_cost, life_years) =
             model.map(|model| (model.price, model.life_years)).unwrap_or_default();

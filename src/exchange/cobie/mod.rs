@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::rows::{Book, Row};
 use crate::edit::Edit;
-use crate::model::*;
+use crate::model::{GlobalId, Id, Object, Project, Record};
 use crate::projection::Groups;
 use crate::tables::Sheet;
 use crate::text::{counted, key};
@@ -60,7 +60,8 @@ struct Importer<'a> {
 
 /// What the project has is known by identifier and then by name, and gains only what it lacked.
 pub fn import(edit: &mut Edit, sheets: &[Sheet], file_name: &str) -> Report {
-    let (before, book) = (edit.project().clone(), Book::new(sheets));
+    let before = edit.project().clone();
+    let book = Book::new(sheets);
     let facility = book.rows("Facility").first().map_or(file_name.to_owned(), |row| row.name());
     let mut importer = Importer {
         edit,
@@ -81,7 +82,7 @@ pub fn import(edit: &mut Edit, sheets: &[Sheet], file_name: &str) -> Report {
     let unused = sheets
         .iter()
         .filter(|sheet| sheet.rows.len() > 1 && !SHEETS.iter().any(|name| key(name) == key(&sheet.name)));
-    let unused = Vec::from_iter(unused.map(|sheet| sheet.name.as_str())).join(", ");
+    let unused = unused.map(|sheet| sheet.name.as_str()).collect::<Vec<_>>().join(", ");
     let (warnings, refused) = importer.book.problems();
     Report {
         came_in: importer.came_in,
@@ -129,7 +130,9 @@ impl Importer<'_> {
     /// What a cell lists with commas between, although a name may have commas too.
     fn listed<T: Record>(&self, row: &Row<'_>, column: &str, sheet: &'static str) -> Vec<Id<T>> {
         let text = row.text(column);
-        let (parts, mut ids, mut start) = (Vec::from_iter(text.split(',')), Vec::new(), 0);
+        let parts: Vec<_> = text.split(',').collect();
+        let mut ids = Vec::new();
+        let mut start = 0;
         while start < parts.len() {
             let known = (start + 1..=parts.len().min(start + 8))
                 .rev()
@@ -156,7 +159,9 @@ impl Importer<'_> {
 /// The records of one kind by name, for those rows whose identifier the project does not have.
 fn by_name<T: Record>(project: &Project, name: impl Fn(&T) -> &String) -> Groups<String, Id<T>> {
     let mut names = Groups::default();
-    T::register(project).iter().for_each(|record| names.add(key(name(record)), record.id()));
+    for record in T::register(project).iter() {
+        names.add(key(name(record)), record.id());
+    }
     names
 }
 

@@ -7,7 +7,10 @@ use rustc_hash::FxHashSet;
 use super::rows::Row;
 use super::{Importer, by_name, fill, only};
 use crate::geometry::snap;
-use crate::model::*;
+use crate::model::{
+    Building, BuildingId, Colour, FireCompartment, GlobalId, Person, Presence, Space, SpaceUse, StoreyId,
+    Units, Vocabulary, Zone,
+};
 use crate::recognition::guess_use;
 use crate::text::{key, squash};
 
@@ -43,7 +46,8 @@ fn metres_in(word: &str) -> Option<f64> {
 
 impl Importer<'_> {
     pub(super) fn contacts(&mut self) {
-        let (emails, mut ids) = (by_name(&self.before, |person: &Person| &person.email), Vec::new());
+        let emails = by_name(&self.before, |person: &Person| &person.email);
+        let mut ids = Vec::new();
         for row in self.book.rows("Contact").into_iter().filter(|row| row.name() != super::export::AUTHOR) {
             let id = self.identify(&row, |is_free| only(emails.of(key(&row.name())), is_free));
             let mut name = format!("{} {}", row.text("GivenName"), row.text("FamilyName")).trim().to_owned();
@@ -66,7 +70,8 @@ impl Importer<'_> {
 
     /// Gives the metres in the workbook's unit of length.
     pub(super) fn places(&mut self) -> f64 {
-        let (facilities, spaces) = (self.book.rows("Facility"), self.book.rows("Space"));
+        let facilities = self.book.rows("Facility");
+        let spaces = self.book.rows("Space");
         let unit_m = |column: &str| {
             facilities.first().map_or(1.0, |row| {
                 metres_in(&row.text(column)).unwrap_or_else(|| {
@@ -75,7 +80,8 @@ impl Importer<'_> {
                 })
             })
         };
-        let (length_m, area_m2) = (unit_m("LinearUnits"), unit_m("AreaUnits").powi(2));
+        let length_m = unit_m("LinearUnits");
+        let area_m2 = unit_m("AreaUnits").powi(2);
         let buildings = self.facilities(&facilities, &spaces);
         self.floors(&buildings, length_m);
         self.spaces(&spaces, buildings[0].1, area_m2);
@@ -86,7 +92,7 @@ impl Importer<'_> {
     fn building_with(&self, spaces: &[Row<'_>]) -> Option<BuildingId> {
         let project = &self.before;
         let building_of = |room: &Space| Some(project.get(room.storey)?.building);
-        let numbers = FxHashSet::from_iter(spaces.iter().map(|row| key(&row.name())));
+        let numbers: FxHashSet<_> = spaces.iter().map(|row| key(&row.name())).collect();
         let shared = |building: &&Building| {
             project
                 .spaces
@@ -107,16 +113,17 @@ impl Importer<'_> {
 
     /// Each with its name in the workbook; never none.
     fn facilities(&mut self, rows: &[Row<'_>], spaces: &[Row<'_>]) -> Vec<(String, BuildingId)> {
-        let (names, likeliest) = (
-            by_name(&self.before, |it: &Building| &it.name),
-            self.building_with(spaces).filter(|_| rows.len() < 2),
-        );
-        let mut all = Vec::from_iter(rows.iter().map(|row| {
-            (
-                row.name(),
-                self.identify(row, |is_free| likeliest.or(only(names.of(key(&row.name())), is_free))),
-            )
-        }));
+        let names = by_name(&self.before, |it: &Building| &it.name);
+        let likeliest = self.building_with(spaces).filter(|_| rows.len() < 2);
+        let mut all: Vec<_> = rows
+            .iter()
+            .map(|row| {
+                (
+                    row.name(),
+                    self.identify(row, |is_free| likeliest.or(only(names.of(key(&row.name())), is_free))),
+                )
+            })
+            .collect();
         if all.is_empty() {
             all.push((
                 self.facility.clone(),
@@ -126,16 +133,18 @@ impl Importer<'_> {
         if self.before.settings.name.is_empty() && self.before.buildings.is_empty() {
             self.edit.change_settings(|settings| settings.name.clone_from(&all[0].0));
         }
-        all.iter()
-            .filter(|(_, id)| self.before.get(*id).is_none())
-            .for_each(|(name, id)| self.edit.add_building(*id, name));
+        for (name, id) in all.iter().filter(|(_, id)| self.before.get(*id).is_none()) {
+            self.edit.add_building(*id, name);
+        }
         all
     }
 
     /// COBie has one facility. Where there are more, a floor is in the one that its name starts with.
     fn floors(&mut self, buildings: &[(String, BuildingId)], mut length_m: f64) {
-        let (rows, before, mut ids) = (self.book.rows("Floor"), self.before.clone(), Vec::new());
-        let elevations = Vec::from_iter(rows.iter().map(|row| row.number("Elevation").unwrap_or(0.0)));
+        let rows = self.book.rows("Floor");
+        let before = self.before.clone();
+        let mut ids = Vec::new();
+        let elevations: Vec<_> = rows.iter().map(|row| row.number("Elevation").unwrap_or(0.0)).collect();
         let span = elevations.iter().copied().fold(f64::MIN, f64::max)
             - elevations.iter().copied().fold(f64::MAX, f64::min);
         if let Some(row) = rows.first().filter(|_| span >= 2.0 && span * length_m < 0.5) {
@@ -152,13 +161,12 @@ impl Importer<'_> {
                 .filter(|_| buildings.len() > 1)
                 .find_map(|(name, id)| Some((whole.strip_prefix(&format!("{name} - "))?, *id)));
             let (name, building) = prefixed.unwrap_or((&whole, buildings[0].1));
-            let namesakes = Vec::from_iter(
-                before
-                    .storeys
-                    .iter()
-                    .filter(|old| old.building == building && key(&old.name) == key(name))
-                    .map(|old| old.id),
-            );
+            let namesakes: Vec<_> = before
+                .storeys
+                .iter()
+                .filter(|old| old.building == building && key(&old.name) == key(name))
+                .map(|old| old.id)
+                .collect();
             let id = self.identify(row, |is_free| only(&namesakes, is_free));
             if before.get(id).is_none() {
                 self.edit.add_storey(id, building, name, elevation * length_m);
@@ -169,7 +177,8 @@ impl Importer<'_> {
     }
 
     fn spaces(&mut self, rows: &[Row<'_>], building: BuildingId, area_m2: f64) {
-        let (before, mut ids) = (self.before.clone(), Vec::new());
+        let before = self.before.clone();
+        let mut ids = Vec::new();
         let numbers = by_name(&before, |room: &Space| &room.number);
         for row in rows {
             let storey = self.named("Floor", &row.text("FloorName")).unwrap_or_else(|| {
@@ -189,13 +198,12 @@ impl Importer<'_> {
             let building_of =
                 |storey: StoreyId| self.edit.project().get(storey).map(|storey| storey.building);
             let alike = |is_near: &dyn Fn(&Space) -> bool| {
-                Vec::from_iter(
-                    numbers
-                        .of(key(&number))
-                        .iter()
-                        .copied()
-                        .filter(|id| before.get(*id).is_some_and(is_near)),
-                )
+                numbers
+                    .of(key(&number))
+                    .iter()
+                    .copied()
+                    .filter(|id| before.get(*id).is_some_and(is_near))
+                    .collect::<Vec<_>>()
             };
             let candidates = [
                 alike(&|old| old.storey == storey),
@@ -227,14 +235,15 @@ impl Importer<'_> {
 
     /// The rows of one name are one zone.
     pub(super) fn zones(&mut self) {
-        let (names, mut ids) = (by_name(&self.before, |zone: &Zone| &zone.name), Vec::new());
+        let names = by_name(&self.before, |zone: &Zone| &zone.name);
+        let mut ids = Vec::new();
         for row in self.book.rows("Zone") {
             let id = self.named("Zone", &row.name()).unwrap_or_else(|| {
                 ids.push(self.identify(&row, |is_free| only(names.of(key(&row.name())), is_free)));
                 ids[ids.len() - 1]
             });
-            let (project, is_compartment) =
-                (self.edit.project(), squash(&row.text("Category")).contains("firecompartment"));
+            let project = self.edit.project();
+            let is_compartment = squash(&row.text("Category")).contains("firecompartment");
             let blank = Zone {
                 id,
                 name: row.name(),

@@ -6,7 +6,10 @@ use super::rows::Row;
 use super::{Importer, by_name, fill, only};
 use crate::edit::Tags;
 use crate::geometry::snap;
-use crate::model::*;
+use crate::model::{
+    Asset, Class, Element, ElementId, ItemStatus, Kind, Line, Model, ModelId, Money, Origin, Person, Size,
+    Space, Vocabulary,
+};
 use crate::projection::Groups;
 use crate::recognition::guess_kind;
 use crate::text::{key, squash};
@@ -31,8 +34,9 @@ fn kind_of(row: &Row<'_>, names: &[String]) -> Kind {
 impl Importer<'_> {
     /// Gives for each model whether it is fixed, where its row says.
     pub(super) fn types(&mut self, length_m: f64) -> FxHashMap<ModelId, bool> {
-        let (names, mut fixed, mut ids) =
-            (by_name(&self.before, |model: &Model| &model.name), FxHashMap::default(), Vec::new());
+        let names = by_name(&self.before, |model: &Model| &model.name);
+        let mut fixed = FxHashMap::default();
+        let mut ids = Vec::new();
         for row in self.book.rows("Type") {
             let id = self.identify(&row, |is_free| only(names.of(key(&row.name())), is_free));
             let measure_m = |column: &str| {
@@ -90,14 +94,16 @@ impl Importer<'_> {
         fixed: &FxHashMap<ModelId, bool>,
     ) -> Groups<ModelId, (ElementId, String)> {
         let before = self.before.clone();
-        let (tagged, names) =
-            (by_name(&before, |item: &Element| &item.tag), by_name(&before, |item: &Element| &item.name));
-        let (mut tags, mut of_type, mut ids) = (Tags::of(&before), Groups::default(), Vec::new());
-        let (in_moves, mut replaced) =
-            (FxHashSet::from_iter(before.lines.iter().map(Line::subject)), Vec::new());
+        let tagged = by_name(&before, |item: &Element| &item.tag);
+        let names = by_name(&before, |item: &Element| &item.name);
+        let mut tags = Tags::of(&before);
+        let mut of_type = Groups::default();
+        let mut ids = Vec::new();
+        let in_moves: FxHashSet<_> = before.lines.iter().map(Line::subject).collect();
+        let mut replaced = Vec::new();
         for row in self.book.rows("Component") {
-            let (tag, rooms) =
-                (row.any(&["TagNumber", "BarCode"]), self.listed::<Space>(&row, "Space", "Space"));
+            let tag = row.any(&["TagNumber", "BarCode"]);
+            let rooms = self.listed::<Space>(&row, "Space", "Space");
             let model = self
                 .listed::<Model>(&row, "TypeName", "Type")
                 .first()
@@ -109,7 +115,7 @@ impl Importer<'_> {
                     .and_then(|old| before.ancestry(old.space?).pop())
                     .is_some_and(|room| rooms.contains(&room))
             };
-            let namesakes = Vec::from_iter(names.of(key(&row.name())).iter().copied().filter(is_there));
+            let namesakes: Vec<_> = names.of(key(&row.name())).iter().copied().filter(is_there).collect();
             let id = self.identify(&row, |is_free| {
                 only(tagged.of(key(&tag)), is_free).filter(|_| !tag.is_empty()).or(only(&namesakes, is_free))
             });
@@ -148,7 +154,9 @@ impl Importer<'_> {
                 .filter(|old| is_described(*old) || row.is_moveday())
                 .or(model.as_ref().map(|model| model.id))
                 .or(item.model);
-            model.into_iter().for_each(|model| of_type.add(model.id, (id, row.text("AssetIdentifier"))));
+            if let Some(model) = model {
+                of_type.add(model.id, (id, row.text("AssetIdentifier")));
+            }
             self.edit.put(item);
             ids.push(id);
         }
@@ -168,8 +176,8 @@ fn new_item(
         .map(|model| model.kind.clone())
         .filter(|kind| *kind != Kind::NotSet)
         .unwrap_or_else(|| kind_of(row, &[row.name(), row.text("Description")]));
-    let (class, says_fixed) =
-        (squash(&row.text("ExtObject")), model.and_then(|model| fixed.get(&model.id).copied()));
+    let class = squash(&row.text("ExtObject"));
+    let says_fixed = model.and_then(|model| fixed.get(&model.id).copied());
     let is_furniture = class.contains("furni");
     let class = match says_fixed {
         _ if class.contains("systemfurni") => Class::SystemFurniture,

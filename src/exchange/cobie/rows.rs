@@ -7,7 +7,7 @@ use std::rc::Rc;
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use crate::model::*;
+use crate::model::Money;
 use crate::tables::import::{parse_date, parse_money};
 use crate::tables::{Cell, Sheet, SheetRow};
 use crate::text::{key, listed, sorted, squash};
@@ -44,8 +44,8 @@ impl<'a> Book<'a> {
     fn sheet(&self, name: &str) -> Option<(FxHashMap<String, usize>, &'a [SheetRow])> {
         let rows = &self.sheets.iter().find(|sheet| key(&sheet.name) == key(name))?.rows;
         let is_header = |row: &SheetRow| {
-            let names =
-                Vec::from_iter(row.cells.iter().map(|cell| squash(&cell.text())).filter(|it| !it.is_empty()));
+            let names: Vec<_> =
+                row.cells.iter().map(|cell| squash(&cell.text())).filter(|it| !it.is_empty()).collect();
             names.len() > 2 && names.iter().any(|name| name == "name" || name == "email")
         };
         let titles = rows.iter().take(MOST_TITLE_ROWS + 1).position(is_header).unwrap_or(0);

@@ -56,12 +56,11 @@ fn a_handover_becomes_places_items_and_a_plan_and_says_what_it_could_not_use() {
     );
     assert_eq!(item("P1").space, Some(project.space_numbered("9.99")));
     assert_eq!(project.get(item("P1").model.unwrap()).unwrap().manufacturer, "Example Pumps");
-    let tasks = Vec::from_iter(
-        project
-            .by_name::<Routine>()
-            .into_iter()
-            .map(|task| (task.name.as_str(), task.period, task.assets.len(), task.needs.len())),
-    );
+    let tasks: Vec<_> = project
+        .by_name::<Routine>()
+        .into_iter()
+        .map(|task| (task.name.as_str(), task.period, task.assets.len(), task.needs.len()))
+        .collect();
     assert_eq!(
         tasks,
         [
@@ -127,9 +126,11 @@ fn an_export_reads_back_with_its_rooms_items_and_jobs() {
         );
     }
     let periods = |project: &Project| {
-        BTreeSet::from_iter(
-            project.routines.iter().map(|task| (task.name.clone(), task.period.map(Interval::words))),
-        )
+        project
+            .routines
+            .iter()
+            .map(|task| (task.name.clone(), task.period.map(Interval::words)))
+            .collect::<BTreeSet<_>>()
     };
     assert_eq!(periods(back), periods(&project));
 }

@@ -12,7 +12,7 @@ use super::products::{Products, Role};
 use super::report::BuildingImport;
 use super::step::{StepFile, StepId};
 use crate::geometry::{Bounds, OrientedBox, Outline, Pose};
-use crate::model::*;
+use crate::model::{Element, GlobalId, Kind, Swing, Vocabulary};
 
 /// A plan is a cut at this height above the floor.
 const CUT_M: f64 = 1.2;
@@ -68,7 +68,9 @@ pub fn read<'a>(
     let reader = Reader { file, products, meshes, places, outlines, gaps };
     for (id, kind) in fabric {
         let elements = match (&kind, &products.roles[&id]) {
-            (Kind::Door | Kind::Window, Role::Fabric(_)) => Vec::from_iter(reader.filler(id, &kind)),
+            (Kind::Door | Kind::Window, Role::Fabric(_)) => {
+                reader.filler(id, &kind).into_iter().collect::<Vec<_>>()
+            }
             _ => reader.solid(id, &kind),
         };
         if elements.is_empty() {
@@ -146,7 +148,8 @@ impl Reader<'_> {
             });
             let outline = open.fold(outline.clone(), |wall, gap| wall.without(&gap.outline));
             let bounds = outline.bounds()?;
-            let (pose, mut element) = (Pose::new(bounds.centre(), 0.0), self.element(id, kind, level));
+            let pose = Pose::new(bounds.centre(), 0.0);
+            let mut element = self.element(id, kind, level);
             if level.id != own.id {
                 element.id =
                     GlobalId::derived(&format!("{} on {}", element.id.global(), level.id.global())).typed();

@@ -12,7 +12,7 @@ use super::products::{Products, Role};
 use super::report::BuildingImport;
 use super::step::{Entity, StepFile, StepId};
 use crate::geometry::{Bounds, OrientedBox, Outline, Pose};
-use crate::model::*;
+use crate::model::{Class, Element, GlobalId, Kind, Model, SpaceUse, Vocabulary};
 use crate::recognition::{guess_kind, guess_kind_by_size};
 
 /// Longer tags are the exporter's own identifiers, of no use on a label.
@@ -38,7 +38,8 @@ struct Body<'a> {
 
 /// Revit writes "Family:Type:Type:tag".
 pub fn plain_name(entity: &Entity) -> String {
-    let (name, tag) = (entity.text(2), entity.text(7));
+    let name = entity.text(2);
+    let tag = entity.text(7);
     let Some(stem) = name.strip_suffix(&format!(":{tag}")) else { return name };
     let mut parts: Vec<&str> = stem.trim_start_matches("M_").split(':').collect();
     parts.dedup();

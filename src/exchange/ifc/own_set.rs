@@ -5,7 +5,7 @@ use serde_json::{Map, Value};
 
 use super::step::{Entity, StepFile, StepId};
 use crate::edit::BuildingModel;
-use crate::model::*;
+use crate::model::{GlobalId, Project, Record, RegisterVisitor, Space, Storey};
 
 pub const NAME: &str = "Moveday";
 /// The property that names the record's register.
@@ -120,7 +120,9 @@ impl OwnSets {
         if let Some(set) = self.0.remove(PROJECT).and_then(|mut sets| sets.pop()) {
             whole = decoded(file, set.step, set.fields)?;
         }
-        model.storeys.iter().for_each(|storey| _ = standard.storeys.put(storey.clone()));
+        for storey in &model.storeys {
+            standard.storeys.put(storey.clone());
+        }
         let own = self.0.values().flatten().map(|set| set.id).collect();
         let mut restorer = Restorer { file, sets: self, own, standard, whole, outcome: Ok(()) };
         Project::each_register(&mut restorer);
@@ -158,7 +160,9 @@ impl RegisterVisitor for Restorer<'_> {
         let foreign = T::register(&self.standard)
             .iter()
             .filter(|record| !self.own.contains(&record.id().global()) && T::REGISTER != Storey::REGISTER);
-        foreign.for_each(|record| _ = T::register_mut(&mut self.whole).put(record.clone()));
+        for record in foreign {
+            T::register_mut(&mut self.whole).put(record.clone());
+        }
         for OwnSet { step, id, owner, mut fields } in self.sets.0.remove(T::REGISTER).unwrap_or_default() {
             let mut standard = self
                 .standard
@@ -172,7 +176,9 @@ impl RegisterVisitor for Restorer<'_> {
                     }
                     Source::Standard => standard.get_mut(field).map(Value::take),
                 };
-                value.into_iter().for_each(|value| _ = fields.entry(*field).or_insert(value));
+                if let Some(value) = value {
+                    fields.entry(*field).or_insert(value);
+                }
             }
             fields.insert("id".to_owned(), id.as_str().into());
             match decoded::<T>(self.file, step, fields) {
@@ -187,10 +193,9 @@ impl RegisterVisitor for Restorer<'_> {
 fn merge(model: &mut BuildingModel, mut whole: Project, has_no_storeys: bool) {
     for measured in &model.spaces {
         let differs = |own: &&Space| {
-            let (apart_m, area_m2) = (
-                own.outline.centroid().zip(measured.outline.centroid()).map_or(0.0, |(a, b)| a.distance(b)),
-                own.outline.area_m2(),
-            );
+            let apart_m =
+                own.outline.centroid().zip(measured.outline.centroid()).map_or(0.0, |(a, b)| a.distance(b));
+            let area_m2 = own.outline.area_m2();
             !measured.outline.is_empty()
                 && (apart_m > 0.02 || (measured.outline.area_m2() - area_m2).abs() > 0.02 + area_m2 * 0.002)
         };
@@ -202,8 +207,12 @@ fn merge(model: &mut BuildingModel, mut whole: Project, has_no_storeys: bool) {
     if has_no_storeys && model.spaces.is_empty() && model.elements.is_empty() {
         (model.buildings, model.storeys) = Default::default();
     }
-    model.buildings.iter_mut().for_each(|it| it.clone_from(&whole.get(it.id).unwrap_or(it).clone()));
-    model.storeys.iter_mut().for_each(|it| it.clone_from(&whole.get(it.id).unwrap_or(it).clone()));
+    for it in &mut model.buildings {
+        it.clone_from(&whole.get(it.id).unwrap_or(it).clone());
+    }
+    for it in &mut model.storeys {
+        it.clone_from(&whole.get(it.id).unwrap_or(it).clone());
+    }
     model.spaces.retain(|space| whole.get(space.id).is_none());
     model
         .spaces

@@ -9,7 +9,7 @@ use super::products::Products;
 use super::report::BuildingImport;
 use super::step::{Entity, StepFile, StepId};
 use crate::geometry::{Bounds, FARTHEST_M, Outline, snap};
-use crate::model::*;
+use crate::model::{Building, BuildingId, GlobalId, Space, SpaceUse, Storey, StoreyId};
 use crate::recognition::guess_use;
 
 pub struct Level {
@@ -161,10 +161,8 @@ impl Places {
                 levels.map_or(file.placement(&entity).w_axis.z, |(floor, _)| floor),
             );
 
-            let (mut number, mut name) = (
-                meaningful(entity.text(2)).unwrap_or_default(),
-                meaningful(entity.text(7)).unwrap_or_default(),
-            );
+            let mut number = meaningful(entity.text(2)).unwrap_or_default();
+            let mut name = meaningful(entity.text(7)).unwrap_or_default();
             if name.is_empty() && number.chars().count() > 4 && !number.contains(|c: char| c.is_ascii_digit())
             {
                 name = std::mem::take(&mut number);
@@ -180,7 +178,8 @@ impl Places {
                 .then(|| stated_areas.get_or_insert_with(|| floor_areas(file)).get(step).copied());
 
             let space = Space::room(products.global_id(*step).typed(), level.id, number);
-            let (bounds, area_m2) = (outline.bounds(), outline.area_m2());
+            let bounds = outline.bounds();
+            let area_m2 = outline.area_m2();
             self.room_of.insert(*step, self.rooms.len());
             let space = Space { name, used_as, outline, stated_area_m2: stated.flatten(), ..space };
             self.rooms.push(Room { space, bounds, area_m2, levels });

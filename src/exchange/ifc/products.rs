@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::step::{Entity, StepFile, StepId};
-use crate::model::*;
+use crate::model::{Class, GlobalId, Id, Kind};
 use crate::recognition::guess_kind;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -78,7 +78,9 @@ impl Products {
         };
         let aggregated = pairs("IFCRELAGGREGATES", 4, 5);
         let mut parts: FxHashMap<StepId, Vec<StepId>> = FxHashMap::default();
-        aggregated.iter().for_each(|(part, whole)| parts.entry(*whole).or_default().push(*part));
+        for (part, whole) in aggregated.iter() {
+            parts.entry(*whole).or_default().push(*part);
+        }
         let mut products = Self {
             roles: BTreeMap::new(),
             parents: pairs("IFCRELCONTAINEDINSPATIALSTRUCTURE", 5, 4).into_iter().chain(aggregated).collect(),
@@ -132,7 +134,9 @@ impl Products {
             self.roles.get(id) == stair && self.ancestors(*id).any(|up| self.roles.get(&up) == stair)
         };
         let flights: Vec<StepId> = self.roles.keys().copied().filter(is_flight).collect();
-        flights.iter().for_each(|flight| _ = self.roles.remove(flight));
+        for flight in flights.iter() {
+            self.roles.remove(flight);
+        }
     }
 
     fn settle_global_ids(&mut self, file: &StepFile<'_>) {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::edit::BuildingModel;
-use crate::model::*;
+use crate::model::{Element, Kind, Space, SpaceUse, Vocabulary};
 use crate::text::{counted, listed};
 
 #[derive(Clone, Debug, Default)]
@@ -39,7 +39,9 @@ impl BuildingImport {
             counted(spaces.len(), "room", "rooms"),
         ];
         let mut classes: BTreeMap<&str, usize> = BTreeMap::new();
-        self.items().for_each(|item| *classes.entry(item.class.label()).or_default() += 1);
+        for item in self.items() {
+            *classes.entry(item.class.label()).or_default() += 1;
+        }
         let items =
             classes.into_iter().map(|(class, count)| format!("{class}: {}", counted(count, "item", "items")));
         let records = &self.model.records;
@@ -52,12 +54,11 @@ impl BuildingImport {
             (records.routines.len(), "maintenance task", "maintenance tasks"),
             (records.orders.len(), "order", "orders"),
         ];
-        let others = Vec::from_iter(
-            others
-                .into_iter()
-                .filter(|(count, ..)| *count > 0)
-                .map(|(count, one, many)| counted(count, one, many)),
-        );
+        let others: Vec<_> = others
+            .into_iter()
+            .filter(|(count, ..)| *count > 0)
+            .map(|(count, one, many)| counted(count, one, many))
+            .collect();
         [listed(places), tally(&self.fabric)]
             .into_iter()
             .chain(items)

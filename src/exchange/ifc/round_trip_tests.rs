@@ -14,7 +14,9 @@ fn imported(into: Project, text: &str) -> Project {
 #[track_caller]
 fn assert_same(read: &Project, written: &Project) {
     let [read, written] = [read, written].map(|project| crate::store::to_text(project).unwrap());
-    read.lines().zip(written.lines()).for_each(|(read, written)| assert_eq!(read, written));
+    for (read, written) in read.lines().zip(written.lines()) {
+        assert_eq!(read, written);
+    }
     assert_eq!(read.len(), written.len());
 }
 
@@ -38,7 +40,8 @@ fn any_text_stays_text() {
     let nasty = ["O'Brien \\X2\\00E9\\X0\\ \\", "');#1=IFCWALL(/* 王 😀 é\nENDSEC;", &"é".repeat(300)];
     for (name, text) in ["Ann", "Bob", "Cat"].into_iter().zip(nasty) {
         office.edit.change([office.person(name)], |person| {
-            (person.name, person.company) = (text.to_owned(), text.to_owned())
+            person.name = text.to_owned();
+            person.company = text.to_owned();
         });
     }
     let text = write(office.project(), march(1));
@@ -72,28 +75,35 @@ fn the_standard_entities_alone_say_who_goes_where_and_what_is_owned_and_ordered(
         assert_eq!(facts(back.get(line.id).unwrap(), &back), facts(line, &project));
     }
     let people = |project: &Project| {
-        Vec::from_iter(project.people.iter().map(|it| (it.name.clone(), it.department, it.space)))
+        project.people.iter().map(|it| (it.name.clone(), it.department, it.space)).collect::<Vec<_>>()
     };
-    let assets =
-        |project: &Project| {
-            Vec::from_iter(project.assets.iter().map(|it| {
-                (it.number.clone(), it.items.clone(), it.parent, it.original_value, it.incorporated)
-            }))
-        };
+    let assets = |project: &Project| {
+        project
+            .assets
+            .iter()
+            .map(|it| (it.number.clone(), it.items.clone(), it.parent, it.original_value, it.incorporated))
+            .collect::<Vec<_>>()
+    };
     let plan = |project: &Project| {
-        Vec::from_iter(
-            project.routines.iter().map(|it| (it.period, it.assets.clone(), it.parent, it.needs.len())),
-        )
+        project
+            .routines
+            .iter()
+            .map(|it| (it.period, it.assets.clone(), it.parent, it.needs.len()))
+            .collect::<Vec<_>>()
     };
     let orders = |project: &Project| {
-        Vec::from_iter(project.orders.iter().map(|it| {
-            (
-                it.number.clone(),
-                it.kind(),
-                it.status().clone(),
-                crate::costing::Ledger::of(project).order_total(it.id),
-            )
-        }))
+        project
+            .orders
+            .iter()
+            .map(|it| {
+                (
+                    it.number.clone(),
+                    it.kind(),
+                    it.status().clone(),
+                    crate::costing::Ledger::of(project).order_total(it.id),
+                )
+            })
+            .collect::<Vec<_>>()
     };
     assert_eq!(
         (people(&back), assets(&back), plan(&back), orders(&back)),

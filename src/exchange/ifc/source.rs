@@ -15,9 +15,10 @@ pub fn looks_like_ifc(bytes: &[u8]) -> bool {
 pub fn step_text(bytes: Vec<u8>) -> Result<Vec<u8>, String> {
     let bytes = if archive::is_zip(&bytes) { unzip(&bytes)? } else { bytes };
     if !looks_like_ifc(&bytes) {
-        return Err(match head(&bytes, 4096).contains("<?XML") {
-            true => "it is XML. Export the model again as a plain .ifc file.".to_owned(),
-            false => "it is not an IFC file: those start with “ISO-10303-21;”.".to_owned(),
+        return Err(if head(&bytes, 4096).contains("<?XML") {
+            "it is XML. Export the model again as a plain .ifc file.".to_owned()
+        } else {
+            "it is not an IFC file: those start with “ISO-10303-21;”.".to_owned()
         });
     }
     let schema = head(&bytes, 200_000);

@@ -92,9 +92,9 @@ impl<'a> StepFile<'a> {
             return Err(format!("line {} is damaged. Export the model again.", line_at(text, start)));
         }
         let mut by_keyword: FxHashMap<String, Vec<StepId>> = FxHashMap::default();
-        as_written.into_iter().for_each(|(keyword, ids)| {
-            by_keyword.entry(keyword.to_ascii_uppercase()).or_default().extend(ids)
-        });
+        for (keyword, ids) in as_written {
+            by_keyword.entry(keyword.to_ascii_uppercase()).or_default().extend(ids);
+        }
 
         let index = Arc::new(index);
         let mut decoder = EntityDecoder::with_arc_index(text, index.clone());
@@ -154,16 +154,15 @@ impl<'a> StepFile<'a> {
         };
         let sets =
             self.ids("IFCPROPERTYSET").iter().filter(is_likely).filter_map(|id| Some((*id, self.get(*id)?)));
-        let sets = Vec::from_iter(sets.filter(|(_, set)| set.text(2).starts_with(name)));
+        let sets: Vec<_> = sets.filter(|(_, set)| set.text(2).starts_with(name)).collect();
         if sets.is_empty() {
             return Vec::new();
         }
         let mut owners: FxHashMap<StepId, Vec<StepId>> = FxHashMap::default();
         for relation in self.all("IFCRELDEFINESBYPROPERTIES") {
-            relation
-                .link(5)
-                .into_iter()
-                .for_each(|set| owners.entry(set).or_default().extend(relation.links(4)));
+            if let Some(set) = relation.link(5) {
+                owners.entry(set).or_default().extend(relation.links(4));
+            }
         }
         for id in self
             .by_keyword
@@ -171,10 +170,9 @@ impl<'a> StepFile<'a> {
             .filter(|(keyword, _)| keyword.ends_with("TYPE") && !keyword.starts_with("IFCREL"))
             .flat_map(|(_, ids)| ids)
         {
-            self.get(*id)
-                .into_iter()
-                .flat_map(|kind| kind.links(5))
-                .for_each(|set| owners.entry(set).or_default().push(*id));
+            for set in self.get(*id).into_iter().flat_map(|kind| kind.links(5)) {
+                owners.entry(set).or_default().push(*id);
+            }
         }
         sets.into_iter().map(|(id, set)| (id, set, owners.remove(&id).unwrap_or_default())).collect()
     }

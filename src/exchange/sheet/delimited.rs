@@ -21,7 +21,9 @@ fn likeliest_separator(text: &str) -> u8 {
         let mut widths: FxHashMap<usize, usize> = FxHashMap::default();
         let mut reader = reader(text, *separator);
         let records = reader.records().take(60).flatten().map(|record| record.len());
-        records.filter(|width| *width > 1).for_each(|width| *widths.entry(width).or_default() += 1);
+        for width in records.filter(|width| *width > 1) {
+            *widths.entry(width).or_default() += 1;
+        }
         let rows: usize = widths.values().sum();
         widths.into_iter().map(|(width, alike)| (alike + rows, width)).max()
     };
@@ -66,10 +68,13 @@ pub fn read_text(text: &str) -> Result<Sheet, String> {
     let text = if stated.is_some() { &text[first_line.len()..] } else { &text };
     let separator = stated.unwrap_or_else(|| likeliest_separator(text));
 
-    let (mut rows, mut cells) = (Vec::new(), 0);
-    let (mut reader, mut record) = (reader(text, separator), csv::StringRecord::new());
+    let mut rows = Vec::new();
+    let mut cells = 0;
+    let mut reader = reader(text, separator);
+    let mut record = csv::StringRecord::new();
     // A spreadsheet counts blank lines as rows, and a line break inside a cell as none.
-    let (mut number, mut consumed) = (1, 0);
+    let mut number = 1;
+    let mut consumed = 0;
     while reader.read_record(&mut record).map_err(|error| format!("row {number}: {error}."))? {
         let raw = text.get(consumed..reader.position().byte() as usize).unwrap_or_default();
         consumed += raw.len();

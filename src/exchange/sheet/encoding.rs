@@ -35,7 +35,7 @@ pub fn decode(bytes: &[u8]) -> (String, Option<&'static str>) {
             let read = |chunk: std::str::Utf8Chunk<'_>| {
                 chunk.valid().to_owned() + &encoding.decode_without_bom_handling(chunk.invalid()).0
             };
-            String::from_iter(line.utf8_chunks().map(read)).into()
+            line.utf8_chunks().map(read).collect::<String>().into()
         }
         _ => encoding.decode_without_bom_handling(line).0,
     };

@@ -96,7 +96,12 @@ fn add_sheet(book: &mut Workbook, page: &Page, setup: Option<&PrintSetup>) -> Re
         // In a footer an ampersand starts a code, and Excel allows 255 characters in all.
         // Its end, which has the revision, is what must stay.
         let skipped = setup.stamp.chars().count().saturating_sub(115);
-        let stamp = String::from_iter(setup.stamp.chars().skip(skipped).filter(|c| !c.is_control()))
+        let stamp = setup
+            .stamp
+            .chars()
+            .skip(skipped)
+            .filter(|c| !c.is_control())
+            .collect::<String>()
             .replace('&', "&&");
         sheet.set_footer(format!("&L{stamp}&RPage &P of &N")).set_header("&L&B&A").set_print_gridlines(true);
         sheet.set_paper_size(if setup.is_letter { 1 } else { 9 }).set_margins(0.4, 0.4, 0.7, 0.7, 0.3, 0.3);
@@ -104,7 +109,8 @@ fn add_sheet(book: &mut Workbook, page: &Page, setup: Option<&PrintSetup>) -> Re
     let heading =
         Format::new().set_bold().set_background_color(0x00EE_EEED).set_border_bottom(FormatBorder::Thin);
     // Formatted as text, a room number keeps its zeros when it is edited too.
-    let (text, date) = (Format::new().set_num_format("@"), Format::new().set_num_format("yyyy-mm-dd"));
+    let text = Format::new().set_num_format("@");
+    let date = Format::new().set_num_format("yyyy-mm-dd");
     let text = if setup.is_some() { text.set_text_wrap() } else { text };
     for (column, header) in (0..).zip(&page.headers) {
         let cells = || page.rows.iter().filter_map(|row| row.get(usize::from(column)));

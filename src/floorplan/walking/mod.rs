@@ -85,10 +85,9 @@ impl<'a> Ways<'a> {
             state.project().storeys_in_order().into_iter().filter(|storey| storeys.contains(&storey.id))
         {
             let floor = Floor::of(state, storey.id);
-            floor
-                .passages(state, storey.id)
-                .into_iter()
-                .for_each(|passage| _ = ways.add(passage.at, passage.rooms.len() == 1, passage.rooms));
+            for passage in floor.passages(state, storey.id) {
+                ways.add(passage.at, passage.rooms.len() == 1, passage.rooms);
+            }
             let cores = state
                 .rooms(storey.id)
                 .filter(|room| matches!(room.used_as, SpaceUse::Stair | SpaceUse::Shaft));
@@ -100,9 +99,8 @@ impl<'a> Ways<'a> {
                     let at = stair.footprint(stair.pose?).bounds()?.centre();
                     Some((at, floor.room_at(at)?, true))
                 });
-            let shafts = Vec::from_iter(
-                cores.chain(flights).map(|(at, room, is_exit)| ways.add(at, is_exit, vec![room])),
-            );
+            let shafts: Vec<_> =
+                cores.chain(flights).map(|(at, room, is_exit)| ways.add(at, is_exit, vec![room])).collect();
             for (upper, lower) in
                 shafts.iter().flat_map(|upper| below.1.iter().map(move |lower| (*upper, *lower)))
             {
@@ -180,18 +178,21 @@ impl<'a> Ways<'a> {
 
     /// Between each two of `spaces`, row by row: as stated, else on foot where the plan shows a way, else straight.
     pub fn distances(&self, spaces: &[SpaceId]) -> Vec<f32> {
-        let (state, project) = (self.state, self.state.project());
-        let (mut levels, mut ranks) = (FxHashMap::default(), FxHashMap::default());
+        let state = self.state;
+        let project = self.state.project();
+        let mut levels = FxHashMap::default();
+        let mut ranks = FxHashMap::default();
         for building in project.storeys_in_order().chunk_by(|a, b| a.building == b.building) {
             for (up, storey) in building.iter().enumerate() {
-                let mut rooms = Vec::from_iter(state.rooms(storey.id));
+                let mut rooms: Vec<_> = state.rooms(storey.id).collect();
                 rooms.sort_by_cached_key(|room| crate::text::natural_key(&room.number));
                 ranks.extend(rooms.iter().enumerate().map(|(rank, room)| (room.id, rank)));
                 levels.insert(storey.id, (storey.building, up));
             }
         }
         let place = |id: &SpaceId| {
-            let (space, room) = (state.space(*id), state.room_of(*id));
+            let space = state.space(*id);
+            let room = state.room_of(*id);
             let own = space.as_ref().and_then(|space| {
                 space.seat.map(|seat| seat.position()).or_else(|| space.outline.inner_point())
             });
@@ -212,13 +213,14 @@ impl<'a> Ways<'a> {
                 ways: self,
             }
         };
-        let (places, count) = (Vec::from_iter(spaces.iter().map(place)), spaces.len());
+        let places: Vec<_> = spaces.iter().map(place).collect();
+        let count = spaces.len();
         let mut matrix = vec![0.0; count * count];
         matrix.par_chunks_mut(count.max(1)).zip(&places).enumerate().for_each(|(from, (row, place))| {
             let to_nodes = place.walk();
-            (from + 1..count)
-                .filter(|to| spaces[*to] != spaces[from])
-                .for_each(|to| row[to] = place.distance(&places[to], &to_nodes));
+            for to in (from + 1..count).filter(|to| spaces[*to] != spaces[from]) {
+                row[to] = place.distance(&places[to], &to_nodes);
+            }
         });
         // What is stated for two rooms holds for their desks, unless those have a distance of their own.
         let mut indices: FxHashMap<SpaceId, Vec<usize>> = FxHashMap::default();
@@ -226,7 +228,7 @@ impl<'a> Ways<'a> {
             indices.entry(*space).or_default().push(index);
             indices.entry(place.room).or_default().extend((place.room != *space).then_some(index));
         }
-        let mut stated = Vec::from_iter(project.distances.iter());
+        let mut stated: Vec<_> = project.distances.iter().collect();
         stated.sort_by_key(|stated| {
             [stated.from, stated.to].iter().filter(|space| state.room_of(**space) != **space).count()
         });
@@ -241,7 +243,11 @@ impl<'a> Ways<'a> {
                 matrix[a * count + b] = stated.metres.max(0.0) as f32;
             }
         }
-        (0..count).for_each(|a| (0..a).for_each(|b| matrix[a * count + b] = matrix[b * count + a]));
+        for a in 0..count {
+            for b in 0..a {
+                matrix[a * count + b] = matrix[b * count + a];
+            }
+        }
         matrix
     }
 }

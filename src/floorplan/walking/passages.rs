@@ -31,7 +31,7 @@ impl<'a> Floor<'a> {
         let parts = state
             .fabric(storey)
             .filter(|part| matches!(part.kind, Kind::Wall | Kind::Window | Kind::Door | Kind::Column));
-        let outlines = Vec::from_iter(parts.filter_map(|part| Some(part.footprint(part.pose?))));
+        let outlines: Vec<_> = parts.filter_map(|part| Some(part.footprint(part.pose?))).collect();
         let traced = state.underlays(storey).flat_map(Underlay::layers).filter(|layer| layer.is_wall);
         let traced = traced.flat_map(|layer| layer.paths.iter()).flat_map(|path| Segment::of_path(path));
         Self {
@@ -62,16 +62,18 @@ impl<'a> Floor<'a> {
             .map(Segment::from)
             .filter(|edge| edge.length() >= NARROWEST_M && !self.barriers.is_empty())
         {
-            let near = Vec::from_iter(
-                self.barriers.iter().filter(|wall| wall.bounds().meets(edge.bounds().grown(PROBE_M))),
-            );
+            let near: Vec<_> = self
+                .barriers
+                .iter()
+                .filter(|wall| wall.bounds().meets(edge.bounds().grown(PROBE_M)))
+                .collect();
             let side = if room.outline.contains(edge.0.midpoint(edge.1) + edge.heading().perp() * 0.01) {
                 -1.0
             } else {
                 1.0
             };
-            let (outwards, steps) =
-                (edge.heading().perp() * side, (edge.length() / STEP_M).ceil().min(2_000.0));
+            let outwards = edge.heading().perp() * side;
+            let steps = (edge.length() / STEP_M).ceil().min(2_000.0);
             let point = |step: f64| edge.0.lerp(edge.1, step / steps);
             let beyond = |step: u32| {
                 let at = point(f64::from(step) + 0.5);
@@ -82,7 +84,7 @@ impl<'a> Floor<'a> {
                     .filter(|other| *other != room.id)
             };
             let mut start = 0.0;
-            for run in Vec::from_iter((0..steps as u32).map(beyond)).chunk_by(|a, b| a == b) {
+            for run in (0..steps as u32).map(beyond).collect::<Vec<_>>().chunk_by(|a, b| a == b) {
                 let stretch = Segment(point(start), point(start + run.len() as f64));
                 found.extend(
                     run[0].filter(|_| stretch.length() >= NARROWEST_M - 0.05).map(|other| (stretch, other)),
@@ -95,17 +97,17 @@ impl<'a> Floor<'a> {
 
     pub fn passages(&self, state: State<'_>, storey: StoreyId) -> Vec<Passage> {
         let doors = state.fabric(storey).filter(|part| part.kind == Kind::Door).filter_map(|door| {
-            let (pose, reach_m) = (door.pose?, door.size_m().y / 2.0 + PROBE_M);
-            let mut rooms = Vec::from_iter(
-                [-reach_m, reach_m]
-                    .into_iter()
-                    .filter_map(|y| self.room_at(pose.world_from_local(DVec2::Y * y))),
-            );
+            let pose = door.pose?;
+            let reach_m = door.size_m().y / 2.0 + PROBE_M;
+            let mut rooms: Vec<_> = [-reach_m, reach_m]
+                .into_iter()
+                .filter_map(|y| self.room_at(pose.world_from_local(DVec2::Y * y)))
+                .collect();
             let is_between = rooms.first() != rooms.get(1);
             rooms.dedup();
             is_between.then_some(Passage { at: pose.position(), rooms })
         });
-        let mut passages = Vec::from_iter(doors);
+        let mut passages: Vec<_> = doors.into_iter().collect();
         for (room, _) in &self.rooms {
             for (stretch, other) in self.openings(room).into_iter().filter(|(_, other)| room.id < *other) {
                 let count = (stretch.length() / WIDEST_M).ceil();

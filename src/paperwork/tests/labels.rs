@@ -34,7 +34,7 @@ impl OutputDev for Outlines {
         // The reader leaves paths that were only filled in front of the next one.
         let start =
             path.ops.iter().rposition(|operation| matches!(operation, PathOp::MoveTo(..))).unwrap_or(0);
-        let points = Vec::from_iter(path.ops[start..].iter().filter_map(point));
+        let points: Vec<_> = path.ops[start..].iter().filter_map(point).collect();
         let extent = |pick: fn(Vec2, Vec2) -> Vec2| points.iter().copied().reduce(pick).unwrap();
         self.found.push(Area { min: extent(Vec2::min), max: extent(Vec2::max) });
         Ok(())
@@ -81,7 +81,8 @@ fn labels_on(office: &mut Office, stationery: Stationery, labels_used: usize) ->
 #[test]
 fn the_first_and_last_label_lie_on_the_template() {
     // A template is centred on its paper, which gives these from the sizes and gutters alone.
-    let (a4, letter) = (vec2(210.0, 297.0), vec2(8.5, 11.0) * 25.4);
+    let a4 = vec2(210.0, 297.0);
+    let letter = vec2(8.5, 11.0) * 25.4;
     let stocks = [
         (Stock::L7163, a4, vec2(99.1, 38.1), 7.0, 2.5),
         (Stock::L7165, a4, vec2(99.1, 67.7), 4.0, 2.5),
@@ -136,7 +137,7 @@ fn each_crate_item_and_person_has_a_label_whose_code_says_the_same() {
         pixels.height() as usize / 2,
         grey,
     );
-    let mut codes = Vec::from_iter(picture.detect_grids().iter().map(|grid| grid.decode().unwrap().1));
+    let mut codes: Vec<_> = picture.detect_grids().iter().map(|grid| grid.decode().unwrap().1).collect();
     codes.sort();
     let crate_code =
         |number| format!("Move 1\nTo L2-2.01-A (Green)\nZoë Đặng\nCrate {number} of 3\nFrom L1-1.01-A");

@@ -9,7 +9,7 @@ fn legs(office: &mut Office) -> Vec<(u32, String)> {
         Subject::Person(id) => projection.project.get(id).unwrap().staff_id.clone(),
         Subject::Item(id) => projection.project.get(id).unwrap().tag.clone(),
     };
-    let mut legs = Vec::from_iter(projection.own_lines().map(|(_, line)| (line.number, tag(line))));
+    let mut legs: Vec<_> = projection.own_lines().map(|(_, line)| (line.number, tag(line))).collect();
     legs.sort();
     assert!(legs.len() > 50);
     legs
@@ -58,14 +58,13 @@ fn the_waves_together_are_the_whole_list_and_a_storey_is_a_part_of_it() {
         .unwrap();
         // A part also names the moves that it waits for and leaves out.
         let unnamed =
-            |row: &str| String::from_iter(row.split(" (").map(|part| part.rsplit(')').next().unwrap()));
-        Vec::from_iter(text.lines().skip(1).map(unnamed))
+            |row: &str| row.split(" (").map(|part| part.rsplit(')').next().unwrap()).collect::<String>();
+        text.lines().skip(1).map(unnamed).collect::<Vec<_>>()
     };
-    let (whole, projection) =
-        (rows(&mut office, Request::default()), office.edit.projection(Some(office.schedule)));
-    let days = std::collections::BTreeSet::from_iter(
-        projection.own_lines().map(|(step, _)| projection.steps[step].date),
-    );
+    let whole = rows(&mut office, Request::default());
+    let projection = office.edit.projection(Some(office.schedule));
+    let days: std::collections::BTreeSet<_> =
+        projection.own_lines().map(|(step, _)| projection.steps[step].date).collect();
     assert_eq!(
         Vec::from_iter(
             days.into_iter().flat_map(|day| rows(&mut office, Request { day, ..Request::default() }))
@@ -73,7 +72,7 @@ fn the_waves_together_are_the_whole_list_and_a_storey_is_a_part_of_it() {
         whole
     );
     let storey = Some(projection.project.storeys_in_order()[0].id);
-    let wanted = Vec::from_iter(whole.into_iter().filter(|row| row.contains("Level 1 ·")));
+    let wanted: Vec<_> = whole.into_iter().filter(|row| row.contains("Level 1 ·")).collect();
     assert_eq!(rows(&mut office, Request { storey, ..Request::default() }), wanted);
 }
 
@@ -92,7 +91,7 @@ fn a_swap_that_was_never_sequenced_is_a_ring_and_a_move_out_has_its_disposition(
 fn a_long_list_repeats_its_header_and_loses_no_word_of_a_long_note() {
     let mut office = sample();
     office.edit.clear_waves(office.schedule);
-    let note = Vec::from_iter((0..600).map(|word| format!("w{word}x"))).join(" ");
+    let note = (0..600).map(|word| format!("w{word}x")).collect::<Vec<_>>().join(" ");
     let projection = office.edit.projection(Some(office.schedule));
     office
         .edit

@@ -29,7 +29,7 @@ impl Office {
     #[track_caller]
     fn pages(&mut self, request: &Request) -> Vec<String> {
         let pages = pdf_extract::extract_text_from_mem_by_pages(&self.file(request, FileKind::Pdf)).unwrap();
-        pages.iter().map(|page| Vec::from_iter(page.split_whitespace()).join(" ")).collect()
+        pages.iter().map(|page| page.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
     }
 }
 

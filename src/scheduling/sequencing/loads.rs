@@ -61,7 +61,9 @@ impl Loads {
     pub fn shift(&mut self, leaves: &[Claim], takes: &[Claim], times: i64) {
         for (claims, change) in [(leaves, times), (takes, -times)] {
             for claim in claims {
-                claim.weekdays().for_each(|day| self.pools[claim.pool].free[day] += change);
+                for day in claim.weekdays() {
+                    self.pools[claim.pool].free[day] += change;
+                }
             }
         }
     }

@@ -17,7 +17,7 @@ mod windows;
 use order::Block;
 use problem::Problem;
 
-use crate::model::*;
+use crate::model::{Leg, LineId, Period, PersonId, Sequencing, SpaceId};
 use crate::projection::Projection;
 use crate::text::{counted, listed};
 

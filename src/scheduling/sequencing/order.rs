@@ -58,7 +58,9 @@ pub fn blocks(problem: &mut Problem<'_>) -> Result<Vec<Block>, String> {
         on_cycles.retain(|job| !player.standings[*job].is_done);
         if player.blocks.len() == before {
             player.is_sparing = false;
-            std::mem::take(&mut player.put_off).into_iter().for_each(|job| player.offer(job));
+            for job in std::mem::take(&mut player.put_off) {
+                player.offer(job);
+            }
             player.play_singles();
             player.is_sparing = true;
         }
@@ -80,14 +82,19 @@ pub fn blocks(problem: &mut Problem<'_>) -> Result<Vec<Block>, String> {
 
 impl<'p, 'a> Player<'p, 'a> {
     fn new(problem: &'p mut Problem<'a>) -> Self {
-        let (jobs, pools) = (problem.jobs.len(), problem.loads.pools.len());
+        let jobs = problem.jobs.len();
+        let pools = problem.loads.pools.len();
         let mut standings = vec![Standing::default(); jobs];
         let mut departures = vec![Vec::new(); pools];
         // A job waits for the pools that it takes from, and a pool for the jobs that leave it.
         let mut waits = Vec::new();
         for (index, job) in problem.jobs.iter().enumerate() {
-            job.leaves.iter().for_each(|claim| departures[claim.pool].push(index));
-            job.needs.iter().for_each(|needed| standings[*needed].needed_by.push(index));
+            for claim in &job.leaves {
+                departures[claim.pool].push(index);
+            }
+            for needed in &job.needs {
+                standings[*needed].needed_by.push(index);
+            }
             waits.extend(job.leaves.iter().map(|claim| (jobs + claim.pool, index)));
             waits.extend(job.takes.iter().map(|claim| (index, jobs + claim.pool)));
             waits.extend(job.needs.iter().map(|needed| (index, *needed)));
@@ -98,8 +105,12 @@ impl<'p, 'a> Player<'p, 'a> {
             standings[job].is_on_cycle = true;
         }
         for (index, gate) in problem.gates.iter().enumerate() {
-            gate.before.iter().for_each(|job| standings[*job].opens.push(index));
-            gate.after.iter().for_each(|job| standings[*job].shut_gates += 1);
+            for job in &gate.before {
+                standings[*job].opens.push(index);
+            }
+            for job in &gate.after {
+                standings[*job].shut_gates += 1;
+            }
         }
         let mut player = Self {
             gates_left: problem.gates.iter().map(|gate| gate.before.len()).collect(),
@@ -112,7 +123,9 @@ impl<'p, 'a> Player<'p, 'a> {
             is_sparing: true,
             blocks: Vec::new(),
         };
-        (0..jobs).for_each(|job| player.offer(job));
+        for job in 0..jobs {
+            player.offer(job);
+        }
         player
     }
 
@@ -133,7 +146,8 @@ impl<'p, 'a> Player<'p, 'a> {
 
     /// Queues the first job that waits at `pool` and now fits there. It wakes the next when it has had its turn.
     fn wake(&mut self, pool: usize) {
-        let (loads, jobs) = (&self.problem.loads, &self.problem.jobs);
+        let loads = &self.problem.loads;
+        let jobs = &self.problem.jobs;
         if loads.pools[pool].has_any_room() {
             let fits = |turn: &&Turn| {
                 jobs[turn.2].takes.iter().all(|claim| claim.pool != pool || loads.fits(*claim))
@@ -148,7 +162,8 @@ impl<'p, 'a> Player<'p, 'a> {
     pub fn play_singles(&mut self) {
         while let Some(turn @ (.., index)) = self.ready.pop_first() {
             let job = &self.problem.jobs[index];
-            let (takes, is_done) = (job.takes.clone(), self.standings[index].is_done);
+            let takes = job.takes.clone();
+            let is_done = self.standings[index].is_done;
             let mut lacking = None;
             if !is_done
                 && self.is_sparing
@@ -164,16 +179,16 @@ impl<'p, 'a> Player<'p, 'a> {
                     None => self.commit(&[index]),
                 }
             }
-            takes
-                .into_iter()
-                .filter(|claim| Some(claim.pool) != lacking)
-                .for_each(|claim| self.wake(claim.pool));
+            for claim in takes.into_iter().filter(|claim| Some(claim.pool) != lacking) {
+                self.wake(claim.pool);
+            }
         }
     }
 
     /// A pool that would be too full if `job` were done now.
     fn lacking_pool(&mut self, job: usize) -> Option<usize> {
-        let (loads, job) = (&mut self.problem.loads, &self.problem.jobs[job]);
+        let loads = &mut self.problem.loads;
+        let job = &self.problem.jobs[job];
         loads.shift(&job.leaves, &job.takes, 1);
         let lacking = job.takes.iter().find(|claim| loads.short_days(**claim, 0).is_some());
         loads.shift(&job.leaves, &job.takes, -1);
@@ -184,7 +199,9 @@ impl<'p, 'a> Player<'p, 'a> {
         let Problem { jobs, loads, .. } = &mut *self.problem;
         for index in members {
             loads.shift(&jobs[*index].leaves, &jobs[*index].takes, 1);
-            jobs[*index].leaves.iter().for_each(|claim| loads.hand_in(*claim, *index));
+            for claim in &jobs[*index].leaves {
+                loads.hand_in(*claim, *index);
+            }
         }
         let mut block =
             Block { jobs: Vec::new(), weight: members.iter().map(|index| jobs[*index].weight).sum() };
@@ -194,8 +211,12 @@ impl<'p, 'a> Player<'p, 'a> {
             block.jobs.push((*index, providers.chain(jobs[*index].needs.iter().copied()).collect()));
         }
         self.blocks.push(block);
-        members.iter().for_each(|index| self.standings[*index].is_done = true);
-        members.iter().for_each(|index| self.release_what_waits_for(*index));
+        for index in members.iter() {
+            self.standings[*index].is_done = true;
+        }
+        for index in members.iter() {
+            self.release_what_waits_for(*index);
+        }
     }
 
     fn release_what_waits_for(&mut self, job: usize) {
@@ -207,25 +228,31 @@ impl<'p, 'a> Player<'p, 'a> {
                 released.push(*after);
             }
         }
-        released.into_iter().for_each(|job| self.offer(job));
-        self.problem.jobs[job].leaves.clone().into_iter().for_each(|claim| self.wake(claim.pool));
+        for job in released {
+            self.offer(job);
+        }
+        for claim in self.problem.jobs[job].leaves.clone() {
+            self.wake(claim.pool);
+        }
     }
 
     /// Does a new first leg for `job` at once, which leaves `job` to go on from the swing seat.
     pub fn send_ahead(&mut self, job: usize, first_leg: super::problem::Job<'a>) {
-        let (index, problem) = (self.standings.len(), &mut *self.problem);
+        let index = self.standings.len();
+        let problem = &mut *self.problem;
         problem.jobs[job].leaves.clone_from(&first_leg.takes);
         self.departures.resize(problem.loads.pools.len(), Vec::new());
         self.waiting.resize(problem.loads.pools.len(), BTreeSet::new());
-        first_leg.takes.iter().for_each(|claim| self.departures[claim.pool].push(job));
+        for claim in &first_leg.takes {
+            self.departures[claim.pool].push(job);
+        }
         problem.jobs.push(first_leg);
         self.standings.push(Standing::default());
         // Both gates are open by now, and only count when the waves are packed.
         let planned = self.gates_left.len();
-        problem.gates[..planned]
-            .iter_mut()
-            .filter(|gate| gate.after.contains(&job))
-            .for_each(|gate| gate.after.push(index));
+        for gate in problem.gates[..planned].iter_mut().filter(|gate| gate.after.contains(&job)) {
+            gate.after.push(index);
+        }
         problem.gates.push(Gate { before: vec![index], after: vec![job], working_days: 0 });
         self.commit(&[index]);
     }

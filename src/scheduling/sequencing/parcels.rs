@@ -49,16 +49,20 @@ impl Parcels {
         let mut teams: BTreeMap<_, Vec<usize>> = BTreeMap::new();
         let mut all: Vec<Parcel> = Vec::new();
         for (index, block) in blocks.iter().enumerate() {
-            block.jobs.iter().for_each(|(job, _)| block_of[*job] = index);
+            for (job, _) in &block.jobs {
+                block_of[*job] = index;
+            }
             let jobs = || block.jobs.iter().map(|(job, _)| &problem.jobs[*job]);
-            for team in BTreeSet::from_iter(jobs().filter_map(|job| job.team)) {
+            for team in jobs().filter_map(|job| job.team).collect::<BTreeSet<_>>() {
                 teams.entry(problem.projection.project.name_of(team)).or_default().push(index);
             }
             let providers = block.jobs.iter().flat_map(|(_, providers)| providers).map(|job| block_of[*job]);
             // How the moves of other schedules stand to each other is their own affair.
             let matters = |other: &usize| *other != index && block.weight + blocks[*other].weight > 0;
-            let needs = Vec::from_iter(BTreeSet::from_iter(providers.filter(matters)));
-            needs.iter().for_each(|needed| all[*needed].needed_by.push(index));
+            let needs: Vec<_> = providers.filter(matters).collect::<BTreeSet<_>>().into_iter().collect();
+            for needed in needs.iter() {
+                all[*needed].needed_by.push(index);
+            }
             let window = jobs().fold(Window::ANY, |window, job| window.within(job.window));
             let cause = block
                 .jobs
@@ -80,13 +84,19 @@ impl Parcels {
             });
         }
         for (index, gate) in problem.gates.iter().enumerate() {
-            gate.before.iter().for_each(|job| all[block_of[*job]].opens.push(index));
-            gate.after.iter().for_each(|job| all[block_of[*job]].behind.push(index));
+            for job in &gate.before {
+                all[block_of[*job]].opens.push(index);
+            }
+            for job in &gate.after {
+                all[block_of[*job]].behind.push(index);
+            }
         }
         let mut teams: Vec<Vec<usize>> = teams.into_values().filter(|members| members.len() > 1).collect();
         teams.sort_by_key(|members| Reverse(members.len()));
         for (team, members) in teams.iter().enumerate() {
-            members.iter().for_each(|block| all[*block].teams.push(team));
+            for block in members.iter() {
+                all[*block].teams.push(team);
+            }
         }
         let mut parcels = Self { all, teams, block_of };
         parcels.pass_deadlines_back(problem);
@@ -105,14 +115,17 @@ impl Parcels {
                 .map(|other| &self.all[*other])
                 .map(|other| ((other.window.latest, other.cause), other.tail));
             let gated = parcel.opens.iter().map(|gate| {
-                let (((latest, cause), tail), days) = (gates[*gate], problem.gates[*gate].working_days);
+                let ((latest, cause), tail) = gates[*gate];
+                let days = problem.gates[*gate].working_days;
                 let latest =
                     if latest == Date::MAX { latest } else { day_before(calendar.before_days(latest, days)) };
                 ((latest, cause), tail + 1 + days)
             });
             let tighter = |a: ((Date, usize), u32), b: ((Date, usize), u32)| (a.0.min(b.0), a.1.max(b.1));
             let own = waiting.chain(gated).fold(((parcel.window.latest, parcel.cause), 0), tighter);
-            parcel.behind.iter().for_each(|gate| gates[*gate] = tighter(gates[*gate], own));
+            for gate in &parcel.behind {
+                gates[*gate] = tighter(gates[*gate], own);
+            }
             let parcel = &mut self.all[index];
             ((parcel.window.latest, parcel.cause), parcel.tail) = own;
         }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::loads::{Claim, Loads, Pool};
 use super::windows::{self, Gate, Window};
-use crate::model::*;
+use crate::model::{DepartmentId, Destination, Line, Sequencing, SpaceId, Subject, Weekdays};
 use crate::projection::{Projection, State};
 use crate::text::counted;
 
@@ -77,7 +77,8 @@ impl<'a> Problem<'a> {
         *self.pools.entry(space).or_insert_with(|| {
             // Whoever takes a workstation that is yet to come waits for its desk.
             let counted_at = if present.is_away(space) { self.projection.through(None) } else { present };
-            let (seats, people) = (i64::from(counted_at.capacity(space)?), present.people_in(space));
+            let seats = i64::from(counted_at.capacity(space)?);
+            let people = present.people_in(space);
             let on = |day| people.iter().filter(|person| present.weekdays(**person).has(day)).count() as i64;
             self.loads.pools.push(Pool::new(Some(space), std::array::from_fn(|day| seats - on(day))));
             Some(self.loads.pools.len() - 1)
@@ -109,8 +110,10 @@ impl<'a> Problem<'a> {
 
     fn job(&mut self, step: usize, line: &'a Line) -> Job<'a> {
         let projection = self.projection;
-        let (is_own, followers) = (projection.owns(line), projection.followers(step, line));
-        let (mut leaves, mut takes) = (Vec::new(), Vec::new());
+        let is_own = projection.owns(line);
+        let followers = projection.followers(step, line);
+        let mut leaves = Vec::new();
+        let mut takes = Vec::new();
         for subject in std::iter::once(line).chain(followers.iter().copied()).map(Line::subject) {
             let old = self.seats_of(projection.before_step(step), subject);
             let new = self.seats_of(projection.after_step(step), subject);
@@ -146,12 +149,16 @@ impl<'a> Problem<'a> {
 
     /// No order helps a space that is too full once everyone has moved.
     fn check_the_end(&mut self) -> Result<(), String> {
-        self.jobs.iter().for_each(|job| self.loads.shift(&job.leaves, &job.takes, 1));
+        for job in &self.jobs {
+            self.loads.shift(&job.leaves, &job.takes, 1);
+        }
         let is_short = |claim: &&Claim| self.loads.short_days(**claim, 0).is_some();
         let short: Vec<(usize, bool)> = (self.jobs.iter())
             .flat_map(|job| job.takes.iter().filter(is_short).map(|claim| (claim.pool, job.is_own)))
             .collect();
-        self.jobs.iter().for_each(|job| self.loads.shift(&job.leaves, &job.takes, -1));
+        for job in &self.jobs {
+            self.loads.shift(&job.leaves, &job.takes, -1);
+        }
 
         let end = self.projection.through(None);
         for (pool, is_own) in short {
@@ -177,7 +184,9 @@ impl<'a> Problem<'a> {
         for (index, job) in self.jobs.iter().enumerate() {
             let seats =
                 job.lines().filter_map(|line| self.projection.present().seat_of_desk(line.subject().item()?));
-            seats.for_each(|seat| desk_jobs.entry(seat).or_default().push(index));
+            for seat in seats {
+                desk_jobs.entry(seat).or_default().push(index);
+            }
         }
         let mut needs = Vec::new();
         for (index, job) in self.jobs.iter().enumerate() {
@@ -189,7 +198,9 @@ impl<'a> Problem<'a> {
                 }
             }
         }
-        needs.into_iter().for_each(|(job, needed)| self.jobs[job].needs.push(needed));
+        for (job, needed) in needs {
+            self.jobs[job].needs.push(needed);
+        }
     }
 
     /// Someone who only stays for a while must get their seat before whoever comes to stay takes it for good.
@@ -198,7 +209,9 @@ impl<'a> Problem<'a> {
             |job: &Job<'_>| self.projection.lines_of(job.line.subject()).any(|(at, _)| at > job.step);
         let mut visitors: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
         for (index, job) in self.jobs.iter().enumerate().filter(|(_, job)| moves_on(job)) {
-            job.takes.iter().for_each(|claim| visitors.entry(claim.pool).or_default().push(index));
+            for claim in &job.takes {
+                visitors.entry(claim.pool).or_default().push(index);
+            }
         }
         let mut needs = Vec::new();
         for (index, job) in self.jobs.iter().enumerate() {
@@ -219,7 +232,9 @@ impl<'a> Problem<'a> {
                 needs.extend(visitors.iter().filter(goes_first).map(|visitor| (index, *visitor)));
             }
         }
-        needs.into_iter().for_each(|(job, needed)| self.jobs[job].needs.push(needed));
+        for (job, needed) in needs {
+            self.jobs[job].needs.push(needed);
+        }
     }
 }
 

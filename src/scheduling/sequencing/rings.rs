@@ -29,8 +29,10 @@ impl Player<'_, '_> {
     }
 
     fn ring_through(&mut self, start: usize, hopeless: &mut FxHashSet<usize>) -> Option<Vec<usize>> {
-        let (mut ring, mut members) = (Vec::new(), FxHashSet::default());
-        let (mut wanted, mut checked) = (vec![start], 0);
+        let mut ring = Vec::new();
+        let mut members = FxHashSet::default();
+        let mut wanted = vec![start];
+        let mut checked = 0;
         let is_closed = loop {
             if let Some(index) = wanted.pop() {
                 if self.standings[index].shut_gates > 0 {
@@ -73,8 +75,9 @@ impl Player<'_, '_> {
     ) -> Option<Vec<usize>> {
         // For each pool that has been reached, the job that wants a seat there and the pool which that job leaves.
         let mut reached: FxHashMap<usize, Option<(usize, usize)>> =
-            FxHashMap::from_iter([(short.pool, None)]);
-        let (mut queue, mut is_plain_chain) = (VecDeque::from([short]), members.len() == 1);
+            [(short.pool, None)].into_iter().collect::<FxHashMap<_, _>>();
+        let mut queue = VecDeque::from([short]);
+        let mut is_plain_chain = members.len() == 1;
         while let Some(claim) = queue.pop_front() {
             is_plain_chain &= self.departures[claim.pool].len() <= 1;
             for job in self.departures[claim.pool].iter().copied() {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 use super::loads::{Claim, Pool};
 use super::problem::{Job, Problem};
 use super::windows::Window;
-use crate::model::*;
+use crate::model::{BuildingId, SpaceId, SpaceUse, StoreyId, Weekdays};
 use crate::projection::State;
 use crate::text::{counted, listed};
 
@@ -99,11 +99,15 @@ impl SwingSeats {
             }
         }
         let Problem { jobs, loads, .. } = problem;
-        jobs.iter().for_each(|job| loads.shift(&[], &job.takes, 1));
+        for job in jobs.iter() {
+            loads.shift(&[], &job.takes, 1);
+        }
         for seat in &mut seats {
             seat.is_spare = seat.pools.iter().all(|pool| loads.pools[*pool].least_free() > 0);
         }
-        jobs.iter().for_each(|job| loads.shift(&[], &job.takes, -1));
+        for job in jobs.iter() {
+            loads.shift(&[], &job.takes, -1);
+        }
         // Spare seats go first, so that the search can stop after them; by code, so that ties fall the same way.
         seats.sort_by_cached_key(|seat| {
             (!seat.is_spare, seat.space.map(|space| crate::text::natural_key(&present.number(space))))
@@ -113,7 +117,8 @@ impl SwingSeats {
     }
 
     fn can_swing(&self, problem: &Problem<'_>, index: usize) -> bool {
-        let (job, present) = (&problem.jobs[index], problem.projection.present());
+        let job = &problem.jobs[index];
+        let present = problem.projection.present();
         let has_desk = job
             .lines()
             .any(|line| line.subject().item().and_then(|item| present.seat_of_desk(item)).is_some());
@@ -134,7 +139,8 @@ impl SwingSeats {
         ring: &[usize],
         may_invent_a_seat: bool,
     ) -> Option<(usize, Job<'a>)> {
-        let (projection, present) = (problem.projection, problem.projection.present());
+        let projection = problem.projection;
+        let present = problem.projection.present();
         let mut able: Vec<usize> = ring.iter().copied().filter(|job| self.can_swing(problem, *job)).collect();
         // The swinger is the first of the ring to leave and the last to arrive.
         let strictness = |job: &usize| {
@@ -144,14 +150,16 @@ impl SwingSeats {
         able.retain(|job| strictness(job) == loosest);
         let place = |job: usize| problem.jobs[job].line.from.and_then(|from| Whereabouts::of(present, from));
         let days = |job: usize| {
-            let (person, step) = (problem.jobs[job].line.subject().person(), problem.jobs[job].step);
+            let person = problem.jobs[job].line.subject().person();
+            let step = problem.jobs[job].step;
             person.map(|person| projection.after_step(step).weekdays(person)).unwrap_or_default()
         };
         let suits =
             |seat: &Seat, days| seat.pools.iter().all(|pool| problem.loads.fits(Claim { pool: *pool, days }));
 
         let best_seat = |job: &usize| {
-            let (from, days) = (place(*job), days(*job));
+            let from = place(*job);
+            let days = days(*job);
             let best_of = |seats: std::ops::Range<usize>| {
                 seats.filter(|index| suits(&self.seats[*index], days)).min_by_key(|index| {
                     let seat = &self.seats[*index];
@@ -169,7 +177,8 @@ impl SwingSeats {
         one_of_each.dedup_by_key(|job| days(*job));
         let found = one_of_each.iter().find_map(|job| Some((best_seat(job)?, days(*job)))).and_then(
             |(index, weekdays)| {
-                let (seat, suited) = (&self.seats[index], able.iter().copied());
+                let seat = &self.seats[index];
+                let suited = able.iter().copied();
                 let nearest = suited.filter(|job| days(*job) == weekdays).min_by_key(|job| {
                     (Whereabouts::distance_cm(place(*job), seat.place), problem.jobs[*job].line.number)
                 });

@@ -29,8 +29,9 @@ pub fn pack(problem: &Problem<'_>, blocks: &[Block]) -> Result<Waves, String> {
     let parcels = Parcels::new(problem, blocks);
     let attempt = |strategy| Packer::new(problem, &parcels, strategy).run();
     let score = |waves: &Waves| {
-        let teams_in =
-            |wave: &Vec<usize>| FxHashSet::from_iter(wave.iter().flat_map(|b| &parcels.all[*b].teams)).len();
+        let teams_in = |wave: &Vec<usize>| {
+            wave.iter().flat_map(|b| &parcels.all[*b].teams).collect::<FxHashSet<_>>().len()
+        };
         (
             waves.len(),
             waves.last().map(|(date, _)| *date),
@@ -52,14 +53,17 @@ pub fn pack(problem: &Problem<'_>, blocks: &[Block]) -> Result<Waves, String> {
 }
 
 fn explain(problem: &Problem<'_>, block: &Block, parcel: &Parcel) -> String {
-    let (moves, latest) = (problem.name_block(block), parcel.window.latest);
+    let moves = problem.name_block(block);
+    let latest = parcel.window.latest;
     if latest == Date::MAX {
         return format!(
             "There is no day for {moves}, because of an approved move that has no date. Give that one first."
         );
     }
-    let (project, cause) = (&problem.projection.project, &problem.jobs[parcel.cause]);
-    let (name, day) = (problem.name_jobs([parcel.cause]), short_date(cause.window.latest));
+    let project = &problem.projection.project;
+    let cause = &problem.jobs[parcel.cause];
+    let name = problem.name_jobs([parcel.cause]);
+    let day = short_date(cause.window.latest);
     let mut tasks = project.ancestry(cause.line.task).into_iter().filter_map(|task| project.get(task));
     let constrained = tasks.find_map(|task| {
         Some((task, task.dated_constraint().filter(|(_, date)| *date == cause.window.latest)?.0))
@@ -132,7 +136,9 @@ impl<'a> Packer<'a> {
             teams: team_left.iter().map(|(team, left)| (*left, Reverse(*team))).collect(),
             team_left,
         };
-        (0..all.len()).for_each(|block| packer.offer(block));
+        for block in 0..all.len() {
+            packer.offer(block);
+        }
         packer
     }
 
@@ -154,7 +160,8 @@ impl<'a> Packer<'a> {
 
     /// The waves, or a block for which there is no day.
     fn run(mut self) -> Result<Waves, usize> {
-        let (settings, mut waves) = (self.problem.settings, Waves::new());
+        let settings = self.problem.settings;
+        let mut waves = Waves::new();
         let mut from = Date::MIN;
         while self.moves_left > 0 {
             let has_ready = self.ready.iter().any(|ready| !ready.is_empty());
@@ -191,16 +198,16 @@ impl<'a> Packer<'a> {
         let settings = self.problem.settings;
         self.room = self.problem.per_wave;
         let named = self.named_days.range((self.date, 0)..=(self.date, usize::MAX));
-        Vec::from_iter(named.map(|(_, block)| *block))
-            .into_iter()
-            .for_each(|block| _ = self.take_with_needs(&[block]));
+        for block in named.map(|(_, block)| *block).collect::<Vec<_>>() {
+            self.take_with_needs(&[block]);
+        }
         if self.date < settings.start || !settings.move_days.is_open(self.date) {
             return;
         }
         let last_chance = self.deadlines.range(..(settings.move_days.on_or_after(day_after(self.date)), 0));
-        Vec::from_iter(last_chance.map(|(_, block)| *block))
-            .into_iter()
-            .for_each(|block| _ = self.take_with_needs(&[block]));
+        for block in last_chance.map(|(_, block)| *block).collect::<Vec<_>>() {
+            self.take_with_needs(&[block]);
+        }
         if matches!(self.strategy, Strategy::Teams { .. }) {
             self.take_whole_teams();
         }
@@ -233,7 +240,8 @@ impl<'a> Packer<'a> {
     }
 
     fn take_whole_teams(&mut self) {
-        let (mut below, mut failures) = ((self.room, Reverse(0)), 0);
+        let mut below = (self.room, Reverse(0));
+        let mut failures = 0;
         while let Some((left, Reverse(team))) = self.teams.range(..=below).next_back().copied() {
             failures += usize::from(!self.take_with_needs(&self.parcels.teams[team]));
             if failures > MOST_TEAMS_TRIED {
@@ -245,7 +253,9 @@ impl<'a> Packer<'a> {
 
     /// Places `blocks` and all that they wait for, if that is possible today.
     fn take_with_needs(&mut self, blocks: &[usize]) -> bool {
-        let (mut open, mut taken, mut weight) = (blocks.to_vec(), BTreeSet::new(), 0);
+        let mut open = blocks.to_vec();
+        let mut taken = BTreeSet::new();
+        let mut weight = 0;
         while let Some(block) = open.pop() {
             if !self.is_placed[block] && taken.insert(block) {
                 weight += self.parcels.all[block].weight;
@@ -255,16 +265,22 @@ impl<'a> Packer<'a> {
                 open.extend(&self.parcels.all[block].needs);
             }
         }
-        taken.into_iter().for_each(|block| self.place(block));
+        for block in taken {
+            self.place(block);
+        }
         true
     }
 
     fn place(&mut self, block: usize) {
-        let (parcel, priority) = (&self.parcels.all[block], self.priority(block));
+        let parcel = &self.parcels.all[block];
+        let priority = self.priority(block);
         self.is_placed[block] = true;
         self.wave.push(block);
-        (self.room, self.moves_left) = (self.room - parcel.weight, self.moves_left - parcel.weight);
-        self.ready.iter_mut().for_each(|ready| _ = ready.remove(&priority));
+        self.room = self.room - parcel.weight;
+        self.moves_left = self.moves_left - parcel.weight;
+        for ready in &mut self.ready {
+            ready.remove(&priority);
+        }
         self.deadlines.remove(&(parcel.window.latest, block));
         for team in &parcel.teams {
             let left = self.team_left.entry(*team).or_default();

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::order::Block;
 use super::problem::Problem;
-use crate::model::*;
+use crate::model::{ConstraintKind, Line, Progress, Project, Subject, Task, TaskId};
 use crate::scheduling::Timetable;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,14 +44,17 @@ fn jobs_by_task(problem: &Problem<'_>, jobs: impl Iterator<Item = usize>) -> FxH
     let mut by_task: FxHashMap<TaskId, Vec<usize>> = FxHashMap::default();
     for index in jobs.filter(|index| problem.jobs[*index].is_own) {
         let ancestry = problem.projection.project.ancestry(problem.jobs[index].line.task);
-        ancestry.into_iter().for_each(|task| by_task.entry(task).or_default().push(index));
+        for task in ancestry {
+            by_task.entry(task).or_default().push(index);
+        }
     }
     by_task
 }
 
 pub fn constrain(problem: &mut Problem<'_>) {
     keep_each_subject_in_order(problem);
-    let (projection, by_task) = (problem.projection, jobs_by_task(problem, 0..problem.jobs.len()));
+    let projection = problem.projection;
+    let by_task = jobs_by_task(problem, 0..problem.jobs.len());
     let timetable = Timetable::without_open_moves(projection, problem.settings.start);
     for task in projection.own_tasks() {
         let Some(jobs) = by_task.get(&task.id) else { continue };
@@ -81,9 +84,13 @@ fn keep_each_subject_in_order(problem: &mut Problem<'_>) {
 
 /// What a task's constraint asks of every one of its lines.
 fn window_of(task: &Task, line: &Line) -> Window {
-    use ConstraintKind::*;
+    use ConstraintKind::{
+        MayStartAfter, MustFinishBefore, MustFinishOn, MustMoveInBy, MustMoveOutBy, MustNotStartBefore,
+        MustStartOn,
+    };
     let Some((kind, date)) = task.dated_constraint() else { return Window::ANY };
-    let (from, until) = (Window { earliest: date, ..Window::ANY }, Window { latest: date, ..Window::ANY });
+    let from = Window { earliest: date, ..Window::ANY };
+    let until = Window { latest: date, ..Window::ANY };
     match kind {
         MustStartOn | MustNotStartBefore | MayStartAfter => from,
         MustFinishOn | MustFinishBefore => until,

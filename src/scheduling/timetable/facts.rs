@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use crate::model::*;
+use crate::model::{Period, Progress, SideWork, Task, TaskId};
 use crate::projection::Projection;
 
 #[derive(Clone, Copy, Default)]
@@ -36,14 +36,15 @@ impl Facts {
         let calendar = &projection.project.settings.calendar;
         let mut of_lines: FxHashMap<TaskId, Self> = FxHashMap::default();
         for (step, line) in projection.record() {
-            let (facts, date) = (of_lines.entry(line.task).or_default(), projection.steps[step].date);
+            let facts = of_lines.entry(line.task).or_default();
+            let date = projection.steps[step].date;
             facts.has_lines = true;
             if line.progress == Progress::Cancelled {
                 continue;
             }
             let counts = usize::from(!projection.follows(step, line));
-            (facts.moves, facts.moves_done) =
-                (facts.moves + counts, facts.moves_done + counts * usize::from(!line.is_open()));
+            facts.moves = facts.moves + counts;
+            facts.moves_done = facts.moves_done + counts * usize::from(!line.is_open());
             facts.done = line.progress.done_on().map_or(facts.done, |day| widened(facts.done, day));
             facts.stated = date.map_or(facts.stated, |day| widened(facts.stated, day));
             facts.is_spread |= line.own_date().is_some();
@@ -66,7 +67,10 @@ impl Facts {
                         Some(Period { start: if task.days == 0 { day } else { start }, finish: day });
                 }
                 Some((Progress::Planned, started)) => facts.done = started.map(Period::on),
-                None if facts.has_lines && ignores_open_moves => (facts.stated, facts.days) = (facts.done, 0),
+                None if facts.has_lines && ignores_open_moves => {
+                    facts.stated = facts.done;
+                    facts.days = 0;
+                }
                 None => facts.days = facts.days.max(1),
             }
             facts

@@ -14,7 +14,7 @@ use jiff::civil::Date;
 use network::Network;
 use rustc_hash::FxHashMap;
 
-use crate::model::*;
+use crate::model::{Period, ScheduleId, TaskId};
 use crate::projection::Projection;
 pub use network::circles_of_tasks;
 
@@ -77,9 +77,9 @@ impl Timetable {
         let project = &projection.project;
         let root = |schedule: ScheduleId| project.ancestry(schedule).pop();
         let family = projection.schedule.and_then(root);
-        let tasks = Vec::from_iter(project.tasks.iter().filter(|task| root(task.schedule) == family));
-        let (network, facts) =
-            (Network::of(project, &tasks), Facts::of(projection, &tasks, ignores_open_moves));
+        let tasks: Vec<_> = project.tasks.iter().filter(|task| root(task.schedule) == family).collect();
+        let network = Network::of(project, &tasks);
+        let facts = Facts::of(projection, &tasks, ignores_open_moves);
         let anchor = facts.iter().filter_map(|facts| facts.stated).map(|stated| stated.start).min();
         let start =
             anchor.map_or(fallback, |anchor| if ignores_open_moves { anchor.min(fallback) } else { anchor });
@@ -97,8 +97,8 @@ impl Timetable {
             siblings.into_iter()
         };
         let tops = (0..tasks.len()).filter(|task| network.parent[*task].is_none());
-        let (mut open, mut outline) =
-            (Vec::from_iter(in_order(tops.collect()).map(|task| (task, 0))), Vec::new());
+        let mut open: Vec<_> = in_order(tops.collect()).map(|task| (task, 0)).collect();
+        let mut outline = Vec::new();
         while let Some((task, depth)) = open.pop() {
             outline.push((tasks[task].id, depth));
             open.extend(in_order(network.children[task].clone()).map(|child| (child, depth + 1)));

@@ -4,7 +4,7 @@
 use petgraph::graph::{DiGraph, NodeIndex};
 use rustc_hash::FxHashMap;
 
-use crate::model::*;
+use crate::model::{Project, Task, TaskId};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Node {
@@ -31,7 +31,7 @@ impl Network {
                 .filter(|parent| !project.ancestry(*parent).contains(&task.id))
                 .and_then(|id| place.get(&id).copied())
         };
-        let parent = Vec::from_iter(tasks.iter().map(parent_of));
+        let parent: Vec<_> = tasks.iter().map(parent_of).collect();
         let links = tasks.iter().zip(0..).flat_map(|(task, index)| {
             task.after.iter().filter_map(|before| place.get(before)).map(move |before| (index, *before))
         });
@@ -63,10 +63,11 @@ impl Network {
 
         let [mut children, mut predecessors, mut successors] =
             [(); 3].map(|()| vec![Vec::new(); tasks.len()]);
-        parent
-            .iter()
-            .zip(0..)
-            .for_each(|(parent, child)| parent.iter().for_each(|at| children[*at].push(child)));
+        for (parent, child) in parent.iter().zip(0..) {
+            for at in parent.iter() {
+                children[*at].push(child);
+            }
+        }
         for (task, before) in links {
             predecessors[task].push(before);
             successors[before].push(task);
@@ -77,7 +78,7 @@ impl Network {
 
 /// Each circle of tasks that wait for each other, as its links: a task and its predecessor.
 pub fn circles_of_tasks(project: &Project) -> Vec<Vec<(TaskId, TaskId)>> {
-    let tasks = Vec::from_iter(project.tasks.iter());
+    let tasks: Vec<_> = project.tasks.iter().collect();
     let named =
         |links: Vec<(usize, usize)>| links.into_iter().map(|(a, b)| (tasks[a].id, tasks[b].id)).collect();
     Network::of(project, &tasks).circles.into_iter().map(named).collect()

@@ -5,8 +5,11 @@ use jiff::civil::Date;
 use super::Timing;
 use super::facts::Facts;
 use super::network::{Network, Node};
-use crate::model::ConstraintKind::*;
-use crate::model::*;
+use crate::model::ConstraintKind::{
+    MayStartAfter, MustFinishBefore, MustFinishOn, MustMoveInBy, MustMoveOutBy, MustNotStartBefore,
+    MustStartBefore, MustStartOn,
+};
+use crate::model::{Calendar, Period, Task, day_after, day_before};
 
 /// A task's early dates, and the same as counts of working days: from its first morning to the morning after it.
 #[derive(Clone, Copy)]
@@ -67,7 +70,8 @@ impl Passes<'_> {
 
     /// The task's own work, if it may not start before `bound`. `linked` is the part of that which links ask for.
     fn place(&self, task: usize, bound: Option<Date>, linked: Option<Date>) -> Early {
-        let (facts, calendar) = (&self.facts[task], self.calendar);
+        let facts = &self.facts[task];
+        let calendar = self.calendar;
         let finished = facts.done.filter(|_| facts.completion(self.tasks[task]) >= 1.0);
         let begin = bound.max(facts.stated.map(|stated| stated.start)).unwrap_or(self.anchor);
         let (period, clear_from) = match (finished, facts.stated) {
@@ -105,8 +109,8 @@ impl Passes<'_> {
     fn forward(&self) -> Vec<(Early, Early)> {
         let count = self.tasks.len();
         let mut bounds: Vec<(Option<Date>, Option<Date>)> = vec![(None, None); count];
-        let mut early =
-            Vec::from_iter((0..count).map(|task| self.place(task, None, None)).map(|own| (own, own)));
+        let mut early: Vec<_> =
+            (0..count).map(|task| self.place(task, None, None)).map(|own| (own, own)).collect();
         for node in &self.network.order {
             match *node {
                 Node::Start(task) => {
@@ -153,7 +157,8 @@ impl Passes<'_> {
                     late[task] = (Late { end: latest, ..late[task].0 }, next);
                 }
                 Node::Start(task) => {
-                    let (own, end) = (early[task].0, late[task].0.end);
+                    let own = early[task].0;
+                    let end = late[task].0.end;
                     let own = Late { start: end - (own.end - own.start), end, total_float: end - own.end };
                     let parts = self.network.children[task].iter().map(|child| late[*child].0);
                     let wider = |a: Late, b: Late| Late {
@@ -170,8 +175,10 @@ impl Passes<'_> {
     }
 
     fn timing(&self, task: usize, early: Early, (late, next): (Late, i32)) -> Timing {
-        let (facts, calendar) = (&self.facts[task], self.calendar);
-        let (start_float_days, finish_float_days) = (late.start - early.start, late.end - early.end);
+        let facts = &self.facts[task];
+        let calendar = self.calendar;
+        let start_float_days = late.start - early.start;
+        let finish_float_days = late.end - early.end;
         let finish = if finish_float_days == 0 { early.period.finish } else { calendar.day(late.end - 1) };
         let start =
             if start_float_days == 0 { early.period.start } else { calendar.day(late.start).min(finish) };
@@ -187,9 +194,10 @@ impl Passes<'_> {
             clear_from: early.clear_from,
             last_out: facts.last_out,
             last_in: facts.last_in,
-            duration_days: match is_summary || facts.is_spread {
-                true => calendar.open_days_in(early.scheduled).max(1),
-                false => self.tasks[task].days.into(),
+            duration_days: if is_summary || facts.is_spread {
+                calendar.open_days_in(early.scheduled).max(1)
+            } else {
+                self.tasks[task].days.into()
             },
             total_float_days: late.total_float,
             free_float_days: (next - early.end).min(late.total_float).max(0),
@@ -208,17 +216,19 @@ impl Passes<'_> {
     /// A summary's progress is that of its parts, weighted by their days.
     fn add_progress(&self, task: usize, timings: &mut [Timing]) {
         let own = self.has_own_work(task).then_some(task);
-        let parts = Vec::from_iter(
-            self.network.children[task].iter().copied().chain(own).map(|part| timings[part].clone()),
-        );
+        let parts: Vec<_> = self.network.children[task]
+            .iter()
+            .copied()
+            .chain(own)
+            .map(|part| timings[part].clone())
+            .collect();
         let weight = |part: &Timing| f64::from(part.duration_days).max(0.01);
         let timing = &mut timings[task];
-        timing.completion = match parts.iter().all(|part| part.completion >= 1.0) {
-            true => 1.0,
-            false => {
-                parts.iter().map(|part| part.completion * weight(part)).sum::<f64>()
-                    / parts.iter().map(weight).sum::<f64>()
-            }
+        timing.completion = if parts.iter().all(|part| part.completion >= 1.0) {
+            1.0
+        } else {
+            parts.iter().map(|part| part.completion * weight(part)).sum::<f64>()
+                / parts.iter().map(weight).sum::<f64>()
         };
         timing.moves = parts.iter().map(|part| part.moves).sum();
         timing.moves_done = parts.iter().map(|part| part.moves_done).sum();
@@ -250,8 +260,8 @@ pub fn timings(
     let passes = Passes { calendar, tasks, facts, network, anchor };
     let early = passes.forward();
     let late = passes.backward(&early);
-    let mut timings =
-        Vec::from_iter((0..tasks.len()).map(|task| passes.timing(task, early[task].1, late[task])));
+    let mut timings: Vec<_> =
+        (0..tasks.len()).map(|task| passes.timing(task, early[task].1, late[task])).collect();
     for node in &network.order {
         if let Node::Finish(task) = node {
             passes.add_progress(*task, &mut timings);

@@ -2,15 +2,16 @@
 
 use super::*;
 use crate::fixtures::{Office, march};
+use crate::model::{Constraint, ConstraintKind};
 
 /// Tasks as name, days and predecessors. The first starts on 1 March.
 fn network(tasks: &[(&str, u16, &str)]) -> Office {
     let mut office = Office::new();
     for (index, (name, days, after)) in tasks.iter().enumerate() {
         let task = office.side_task(name, (index == 0).then_some(1), *days);
-        after
-            .split_whitespace()
-            .for_each(|before| office.edit.link_tasks(office.task(before), task).unwrap());
+        for before in after.split_whitespace() {
+            office.edit.link_tasks(office.task(before), task).unwrap();
+        }
     }
     office
 }
@@ -80,9 +81,9 @@ fn a_holiday_is_no_working_day() {
 #[test]
 fn a_summary_spans_its_subtasks_and_its_links_hold_for_them() {
     let mut office = network(&[("A", 1, ""), ("S", 1, "A"), ("X", 3, ""), ("Y", 1, ""), ("B", 1, "S")]);
-    ["X", "Y"]
-        .into_iter()
-        .for_each(|name| office.edit.nest_task(office.task(name), Some(office.task("S"))).unwrap());
+    for name in ["X", "Y"] {
+        office.edit.nest_task(office.task(name), Some(office.task("S"))).unwrap();
+    }
     assert_eq!(
         ["S", "Y", "B"].map(|name| office.figures(name)),
         [[2, 4, 2, 4, 0, 0], [2, 2, 4, 4, 2, 2], [5, 5, 5, 5, 0, 0]]
@@ -106,11 +107,12 @@ fn a_deadline_that_cannot_be_met_gives_a_negative_float() {
 #[test]
 fn a_move_on_the_weekend_when_clocks_change_keeps_its_one_day() {
     let mut office = Office::new();
-    let (packing, moving) = (office.side_task("Pack", Some(25), 2), office.plan("Bob", "2.01-A", 28).task);
+    let packing = office.side_task("Pack", Some(25), 2);
+    let moving = office.plan("Bob", "2.01-A", 28).task;
     let cleaning = office.side_task("Clean", None, 1);
-    [(packing, moving), (moving, cleaning)]
-        .into_iter()
-        .for_each(|(a, b)| office.edit.link_tasks(a, b).unwrap());
+    for (a, b) in [(packing, moving), (moving, cleaning)] {
+        office.edit.link_tasks(a, b).unwrap();
+    }
     assert_eq!(
         ["Relocations", "Clean"].map(|name| office.figures(name)),
         [[28, 28, 28, 28, 0, 0], [29, 29, 29, 29, 0, 0]]

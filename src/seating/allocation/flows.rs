@@ -18,13 +18,13 @@ pub(super) fn tied_to<'a>(
 ) -> impl Fn(&Person) -> bool + use<'a> {
     let actors = |person: &Person| {
         let departments = person.department.into_iter().flat_map(|department| project.ancestry(department));
-        Vec::from_iter(departments.map(Actor::Department).chain([Actor::Person(person.id)]))
+        departments.map(Actor::Department).chain([Actor::Person(person.id)]).collect::<Vec<_>>()
     };
     let chosen =
         project.people.iter().filter(|person| chosen.is_none_or(|chosen| chosen.contains(&person.id)));
-    let own = FxHashSet::from_iter(chosen.flat_map(actors));
+    let own: FxHashSet<_> = chosen.flat_map(actors).collect();
     let ends = project.interactions.iter().flat_map(|it| [(it.from, it.to), (it.to, it.from)]);
-    let partners = FxHashSet::from_iter(ends.filter(|(from, _)| own.contains(from)).map(|(_, to)| to));
+    let partners: FxHashSet<_> = ends.filter(|(from, _)| own.contains(from)).map(|(_, to)| to).collect();
     move |person| {
         person.department.is_some_and(|id| own.contains(&Actor::Department(id)))
             || actors(person).iter().any(|actor| partners.contains(actor))
@@ -33,30 +33,29 @@ pub(super) fn tied_to<'a>(
 
 /// A department's interaction is spread evenly over all pairs of its members and the other side.
 pub(super) fn add(project: &Project, parties: &[Party<'_>], problem: &mut Problem) {
-    let (mut unit_of, mut teams) = (FxHashMap::default(), BTreeMap::<DepartmentId, Vec<usize>>::new());
+    let mut unit_of = FxHashMap::default();
+    let mut teams = BTreeMap::<DepartmentId, Vec<usize>>::new();
     for (unit, party) in parties.iter().enumerate() {
         unit_of.extend(party.people.iter().map(|person| (person.id, unit)));
-        party
-            .people
-            .first()
-            .and_then(|person| person.department)
-            .into_iter()
-            .for_each(|team| teams.entry(team).or_default().push(unit));
+        if let Some(team) = party.people.first().and_then(|person| person.department) {
+            teams.entry(team).or_default().push(unit);
+        }
     }
-    let teams = Vec::from_iter(teams);
+    let teams: Vec<_> = teams.into_iter().collect();
     let mut teams_of: FxHashMap<DepartmentId, Vec<usize>> = FxHashMap::default();
     for (team, (department, members)) in teams.iter().enumerate() {
-        members.iter().for_each(|unit| problem.units[*unit].team = Some(team));
-        project
-            .ancestry(*department)
-            .into_iter()
-            .for_each(|around| teams_of.entry(around).or_default().push(team));
+        for unit in members.iter() {
+            problem.units[*unit].team = Some(team);
+        }
+        for around in project.ancestry(*department) {
+            teams_of.entry(around).or_default().push(team);
+        }
     }
     let teams_of = |department: DepartmentId| teams_of.get(&department).map_or(&[][..], Vec::as_slice);
-    let (mut between_teams, mut between_units) =
-        (BTreeMap::<(usize, usize), f64>::new(), BTreeMap::<(usize, usize), f64>::new());
+    let mut between_teams = BTreeMap::<(usize, usize), f64>::new();
+    let mut between_units = BTreeMap::<(usize, usize), f64>::new();
     let mut spread = |from: &[usize], to: &[usize], weight: f64| {
-        let pairs = Vec::from_iter(from.iter().flat_map(|a| to.iter().map(move |b| (*a, *b))));
+        let pairs: Vec<_> = from.iter().flat_map(|a| to.iter().map(move |b| (*a, *b))).collect();
         let count: usize =
             pairs.iter().map(|(a, b)| teams[*a].1.len() * (teams[*b].1.len() - usize::from(a == b))).sum();
         for (a, b) in pairs.into_iter().filter(|_| count > 0) {
@@ -83,7 +82,7 @@ pub(super) fn add(project: &Project, parties: &[Party<'_>], problem: &mut Proble
             ),
         };
         let Some(own) = unit_of.get(&person).copied() else { continue };
-        let others = Vec::from_iter(others.into_iter().filter(|other| *other != own));
+        let others: Vec<_> = others.into_iter().filter(|other| *other != own).collect();
         for other in &others {
             *between_units.entry((own.min(*other), own.max(*other))).or_default() +=
                 interaction.weight() / others.len() as f64;

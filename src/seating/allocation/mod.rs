@@ -125,7 +125,7 @@ pub fn propose(
             counted(seating.spaces.len(), "seat", "seats")
         ));
     }
-    let storeys = Vec::from_iter(state.project().storeys.iter().map(|storey| storey.id));
+    let storeys: Vec<_> = state.project().storeys.iter().map(|storey| storey.id).collect();
     let mut problem = seating.problem(brief.move_cost as f32);
     problem.distances = Ways::of(state, &storeys).distances(&seating.spaces);
     flows::add(state.project(), &seating.parties, &mut problem);
@@ -138,22 +138,22 @@ pub fn propose(
     places.sort_by_cached_key(|(person, _)| {
         (crate::text::natural_key(&state.project().name_of(*person)), *person)
     });
-    let homes = Vec::from_iter(
-        problem
-            .units
-            .iter()
-            .enumerate()
-            .map(|(unit, it)| if it.home.is_empty() { unit } else { it.home.start }),
-    );
+    let homes: Vec<_> = problem
+        .units
+        .iter()
+        .enumerate()
+        .map(|(unit, it)| if it.home.is_empty() { unit } else { it.home.start })
+        .collect();
     let was_seated = |unit: usize| problem.units[unit].is_fixed || !problem.units[unit].home.is_empty();
-    let new_places = rustc_hash::FxHashMap::from_iter(places.iter().copied());
+    let new_places: rustc_hash::FxHashMap<_, _> = places.iter().copied().collect();
     let split_teams = |is_after: bool| {
         let place = |person: &crate::model::Person| {
             let (state, new) =
                 if is_after { (state, new_places.get(&person.id).copied()) } else { (home, None) };
             Some((person.department?, state.space(new.or(state.space_of(person.id))?)?.storey))
         };
-        let pairs = Vec::from_iter(BTreeSet::from_iter(state.project().people.iter().filter_map(place)));
+        let pairs: Vec<_> =
+            state.project().people.iter().filter_map(place).collect::<BTreeSet<_>>().into_iter().collect();
         pairs.chunk_by(|a, b| a.0 == b.0).filter(|storeys| storeys.len() > 1).count()
     };
     let has_moved = |(person, space): &&(PersonId, _)| {

@@ -46,8 +46,8 @@ impl<'a> Seating<'a> {
             waiting,
             misplaced,
         };
-        let (project, has_ties) =
-            (state.project(), super::flows::tied_to(state.project(), brief.people.as_ref()));
+        let project = state.project();
+        let has_ties = super::flows::tied_to(state.project(), brief.people.as_ref());
         let is_chosen = |person: &Person| {
             !person.is_pinned
                 && person.presence == Presence::OnSite
@@ -56,29 +56,30 @@ impl<'a> Seating<'a> {
         let mut unseated = Vec::new();
         for storey in project.storeys_in_order() {
             let is_open = brief.storeys.as_ref().is_none_or(|open| open.contains(&storey.id));
-            let mut rooms = Vec::from_iter(state.rooms(storey.id));
+            let mut rooms: Vec<_> = state.rooms(storey.id).collect();
             rooms.sort_by_cached_key(|room| natural_key(&room.number));
             for mut parts in rooms.into_iter().map(|room| state.with_parts(room.id)) {
                 parts.sort_by_cached_key(|part| natural_key(&state.number(*part)));
                 // Those who are in a room without a desk of their own, and stay so, still use up its desks.
                 let mut roaming = 0;
                 for space in parts {
-                    let mut people = Vec::from_iter(
-                        state.people_at(space).into_iter().filter_map(|person| project.get(person)),
-                    );
+                    let mut people: Vec<_> =
+                        state.people_at(space).into_iter().filter_map(|person| project.get(person)).collect();
                     people.sort_by_key(|person| (&person.name, person.id));
-                    let (slots, is_listed) = (seating.slots_of(space), !state.parts(space).is_empty());
+                    let slots = seating.slots_of(space);
+                    let is_listed = !state.parts(space).is_empty();
                     let may_move = |person: &&Person| {
                         is_chosen(person)
                             && (brief.people.is_some() || (is_open && (slots.is_some() || is_listed)))
                     };
                     let (free, fixed): (Vec<&Person>, Vec<&Person>) = people.into_iter().partition(may_move);
-                    let (mut free, fixed) =
-                        (seating.parties_of(free, slots.unwrap_or(0)), seating.parties_of(fixed, 0));
+                    let mut free = seating.parties_of(free, slots.unwrap_or(0));
+                    let fixed = seating.parties_of(fixed, 0);
                     let mut room = slots.unwrap_or(0).saturating_sub(fixed.len());
                     roaming += if is_listed { fixed.len().saturating_sub(slots.unwrap_or(0)) } else { 0 };
                     let lent = room.saturating_sub(free.len()).min(roaming);
-                    (room, roaming) = (room - lent, roaming - lent);
+                    room = room - lent;
+                    roaming = roaming - lent;
                     let class = if is_open && state.why_unoccupiable(space).is_none() {
                         seating.class_of(space, brief)
                     } else {
@@ -107,7 +108,8 @@ impl<'a> Seating<'a> {
 
     /// How many can be given this very space. None where that is not known, or where its desks are the seats.
     fn slots_of(&self, space: SpaceId) -> Option<usize> {
-        let (state, own) = (self.state, self.state.space(space)?);
+        let state = self.state;
+        let own = self.state.space(space)?;
         let beyond_desks =
             || state.capacity(space)?.checked_sub(state.seats(space)?).filter(|more| *more > 0);
         let slots = if own.is_workstation() || state.parts(space).is_empty() {
@@ -120,7 +122,8 @@ impl<'a> Seating<'a> {
 
     /// One each while there are `seats`; after that, those whose weekdays do not meet share.
     fn parties_of(&self, people: Vec<&'a Person>, seats: usize) -> Vec<Party<'a>> {
-        let (mut parties, mut excess) = (Vec::<Party<'a>>::new(), people.len().saturating_sub(seats));
+        let mut parties = Vec::<Party<'a>>::new();
+        let mut excess = people.len().saturating_sub(seats);
         for person in people {
             match parties.iter_mut().find(|party| excess > 0 && self.can_share(&party.people, person)) {
                 Some(party) => {
@@ -152,8 +155,10 @@ impl<'a> Seating<'a> {
                 Actor::Person(_) => None,
             }
         });
-        let mut departments =
-            self.state.department_of(space).map_or_else(|| Vec::from_iter(assignees), |own| vec![own]);
+        let mut departments = self
+            .state
+            .department_of(space)
+            .map_or_else(|| assignees.into_iter().collect::<Vec<_>>(), |own| vec![own]);
         departments.retain(|_| brief.keeps_reservations);
         self.reservations.iter().position(|known| *known == departments).unwrap_or_else(|| {
             self.reservations.push(departments);
@@ -163,10 +168,10 @@ impl<'a> Seating<'a> {
 
     /// For each class of slot, whether the party may take it.
     fn admitted(&self, people: &[&Person]) -> Vec<bool> {
-        let families =
-            Vec::from_iter(people.iter().map(|person| {
-                person.department.map(|id| self.state.project().ancestry(id)).unwrap_or_default()
-            }));
+        let families: Vec<_> = people
+            .iter()
+            .map(|person| person.department.map(|id| self.state.project().ancestry(id)).unwrap_or_default())
+            .collect();
         let admits = |(class, reserved): (usize, &Vec<DepartmentId>)| {
             people.is_empty()
                 || class == 0
@@ -177,13 +182,11 @@ impl<'a> Seating<'a> {
 
     /// Moves those who may not stay where they are, and then finds slots for those who have none.
     fn settle(&mut self, unseated: Vec<Party<'a>>) {
-        let mut admitted = Vec::from_iter(self.parties.iter().map(|party| self.admitted(&party.people)));
+        let mut admitted: Vec<_> = self.parties.iter().map(|party| self.admitted(&party.people)).collect();
         for slot in 0..self.parties.len() {
             if !self.parties[slot].is_fixed && !admitted[slot][self.slot_classes[slot]] {
-                let (party, own) = (
-                    std::mem::take(&mut self.parties[slot]),
-                    std::mem::replace(&mut admitted[slot], self.admitted(&[])),
-                );
+                let party = std::mem::take(&mut self.parties[slot]);
+                let own = std::mem::replace(&mut admitted[slot], self.admitted(&[]));
                 if let Some(party) = self.insert(party, own, &mut admitted) {
                     self.misplaced.extend(
                         party
@@ -214,7 +217,7 @@ impl<'a> Seating<'a> {
         // For each class that is reached: the slot whose party would come into it, or none for the new one.
         let mut comes_from: Vec<Option<Option<usize>>> =
             own.iter().map(|is_admitted| is_admitted.then_some(None)).collect();
-        let mut queue = VecDeque::from_iter((0..own.len()).rev().filter(|class| own[*class]));
+        let mut queue: VecDeque<_> = (0..own.len()).rev().filter(|class| own[*class]).collect();
         while let Some(class) = queue.pop_front() {
             let slots = || {
                 (0..self.parties.len())
@@ -226,7 +229,8 @@ impl<'a> Seating<'a> {
                     admitted.swap(free, slot);
                     free = slot;
                 }
-                (self.parties[free], admitted[free]) = (party, own);
+                self.parties[free] = party;
+                admitted[free] = own;
                 return None;
             }
             for (slot, next) in slots().flat_map(|slot| (0..own.len()).map(move |next| (slot, next))) {
@@ -275,8 +279,8 @@ impl<'a> Seating<'a> {
     pub fn places(&self, slots: &[usize]) -> (Vec<(PersonId, SpaceId)>, Vec<PersonId>) {
         let movers =
             self.parties.iter().zip(slots).filter(|(party, _)| !party.is_fixed && !party.people.is_empty());
-        let (mut seated, mut left_out) =
-            (Vec::from_iter(movers.map(|(party, slot)| (party.people.clone(), *slot))), Vec::new());
+        let mut seated: Vec<_> = movers.map(|(party, slot)| (party.people.clone(), *slot)).collect();
+        let mut left_out = Vec::new();
         for person in self.waiting.iter().flat_map(|party| &party.people) {
             let admitted = self.admitted(&[person]);
             let shared = seated.iter_mut().filter(|(sitters, slot)| {

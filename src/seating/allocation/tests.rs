@@ -12,7 +12,7 @@ use crate::projection::Moment;
 
 /// With teams, links, homes, a reserved slot and a fixed unit.
 fn random_problem(rng: &mut Rng, size: usize) -> Problem {
-    let points = Vec::from_iter((0..size).map(|_| dvec2(rng.f64() * 50.0, rng.f64() * 50.0)));
+    let points: Vec<_> = (0..size).map(|_| dvec2(rng.f64() * 50.0, rng.f64() * 50.0)).collect();
     let mut problem = Problem {
         distances: points.iter().flat_map(|a| points.iter().map(|b| a.distance(*b) as f32)).collect(),
         slot_classes: (0..size).map(|slot| usize::from(slot == 1)).collect(),
@@ -21,7 +21,8 @@ fn random_problem(rng: &mut Rng, size: usize) -> Problem {
         units: Vec::new(),
     };
     for index in 0..size {
-        let (class, team) = (usize::from(index == 1 || rng.bool()), [None, Some(0), Some(1)][rng.usize(..3)]);
+        let class = usize::from(index == 1 || rng.bool());
+        let team = [None, Some(0), Some(1)][rng.usize(..3)];
         problem.units.push(Unit {
             home: index..index + 1,
             move_cost: rng.f32() * 20.0,
@@ -52,7 +53,8 @@ fn keeps_limits(problem: &Problem, slots: &[usize]) -> bool {
 /// Written apart from the search's own sums.
 fn cost(problem: &Problem, slots: &[usize]) -> f64 {
     let of_pair = |a: usize, b: usize| {
-        let (own, other) = (&problem.units[a], &problem.units[b]);
+        let own = &problem.units[a];
+        let other = &problem.units[b];
         let teams = own
             .team
             .iter()
@@ -86,8 +88,8 @@ fn brute_force(problem: &Problem, slots: &mut Vec<usize>, settled: usize) -> f64
 fn small_problems_match_brute_force() {
     for seed in 0..25 {
         let problem = random_problem(&mut Rng::with_seed(seed), 7);
-        let (solution, best) =
-            (problem.solve(seed, 8, &|| false, &|_| {}), brute_force(&problem, &mut (0..7).collect(), 1));
+        let solution = problem.solve(seed, 8, &|| false, &|_| {});
+        let best = brute_force(&problem, &mut (0..7).collect(), 1);
         assert!(keeps_limits(&problem, &solution.slots), "seed {seed}");
         assert!(
             (cost(&problem, &solution.slots) - best).abs() < 1e-2 && (solution.cost - best).abs() < 1e-2,
@@ -102,7 +104,7 @@ fn a_large_problem_keeps_its_limits_and_is_repeatable_and_can_be_stopped() {
     let [first, again] = [(); 2].map(|()| problem.solve(7, 2, &|| false, &|_| {}));
     assert!(first == again && first.iterations == 2 && keeps_limits(&problem, &first.slots));
     assert_eq!(std::collections::BTreeSet::from_iter(&first.slots).len(), 310);
-    let start = cost(&problem, &Vec::from_iter(0..310));
+    let start = cost(&problem, &(0..310).collect::<Vec<_>>());
     assert!(
         first.cost < start * 0.85 && (cost(&problem, &first.slots) / first.cost - 1.0).abs() < 1e-4,
         "{} of {start}",
@@ -187,10 +189,8 @@ fn people_share_a_desk_by_weekday_when_there_is_no_other() {
 #[test]
 fn the_sample_gets_a_draft_without_errors_and_with_less_walking() {
     let mut edit = Edit::new(crate::sample::sample(march(1)).unwrap());
-    let (schedule, brief) = (
-        edit.add_schedule("Proposal").unwrap(),
-        Brief { keeps_reservations: false, move_cost: 5.0, iterations: Some(1), ..Brief::default() },
-    );
+    let schedule = edit.add_schedule("Proposal").unwrap();
+    let brief = Brief { keeps_reservations: false, move_cost: 5.0, iterations: Some(1), ..Brief::default() };
     let proposal = edit.allocate(schedule, &brief, &|| false, &|_| {}).unwrap();
     assert!(
         proposal.walking_m[1] < proposal.walking_m[0] * 0.95 && proposal.unseated == [4, 0],

@@ -114,15 +114,17 @@ mod tests {
     fn a_date_is_the_same_however_it_is_spelled() {
         let spellings = "4 Mar 2027|04.03.2027|4.3.27|2027-03-04 00:00|2027-03-04T23:30:00+01:00|2027/3/4|20270304|46450|\
                          March 4th, 2027|Thu 4 March 2027|04-Mar-27|4. März 2027|4 de marzo de 2027|Mar 4, 2027 9:00 AM";
-        spellings.split('|').for_each(|text| assert_eq!(parse_date(text), Ok(date(2027, 3, 4)), "{text}"));
+        for text in spellings.split('|') {
+            assert_eq!(parse_date(text), Ok(date(2027, 3, 4)), "{text}");
+        }
     }
 
     #[test]
     fn slashes_are_ambiguous_unless_only_one_reading_exists() {
         assert_eq!(parse_date("25/03/2027"), parse_date("3/25/27"));
         assert!(parse_date("03/04/2027").unwrap_err().contains("3 April 2027 or 4 March 2027"));
-        ["31.02.2027", "2027-13-01", "soon", "March 2027", "12"]
-            .iter()
-            .for_each(|t| assert!(parse_date(t).is_err(), "{t}"));
+        for t in ["31.02.2027", "2027-13-01", "soon", "March 2027", "12"].iter() {
+            assert!(parse_date(t).is_err(), "{t}");
+        }
     }
 }

@@ -66,10 +66,11 @@ impl<T: model::Record> Directory<T> {
 /// The rows in an order in which each comes after the one that it names under `parent`.
 pub fn parents_first<'a>(records: &'a [Record], own: &str, parent: &str) -> Vec<&'a Record> {
     const DEEPEST: usize = 64;
-    let parents = FxHashMap::from_iter(
-        records.iter().filter_map(|record| Some((key(record.filled(own)?), key(record.filled(parent)?)))),
-    );
-    let mut ordered = Vec::from_iter(records);
+    let parents: FxHashMap<_, _> = records
+        .iter()
+        .filter_map(|record| Some((key(record.filled(own)?), key(record.filled(parent)?))))
+        .collect();
+    let mut ordered: Vec<_> = records.into_iter().collect();
     ordered.sort_by_cached_key(|record| {
         std::iter::successors(record.filled(parent).map(key), |name| parents.get(name).cloned())
             .take(DEEPEST)

@@ -107,7 +107,9 @@ impl<'a> Importer<'a> {
     }
 
     pub fn noted(&mut self, record: &Record, found: Found) -> SpaceId {
-        found.note.into_iter().for_each(|note| self.note(record, note));
+        if let Some(note) = found.note {
+            self.note(record, note);
+        }
         found.space
     }
 
@@ -303,7 +305,8 @@ impl<'a> Importer<'a> {
 
     /// Judges each row by comparing the table before with the table after.
     pub(super) fn finish(mut self) -> Report {
-        let (table, after) = (self.report.table, self.edit.projection(None));
+        let table = self.report.table;
+        let after = self.edit.projection(None);
         let is_touched = after.project != self.before.project
             && self.applied.iter().any(|(_, object)| self.before.project.has(*object));
         let values = |projection: &Projection| -> FxHashMap<Object, _> {

@@ -2,7 +2,11 @@
 
 use crate::model::Project;
 use crate::recognition::guess_use;
-use crate::tables::*;
+use crate::tables::{
+    ASSETS, CONDITIONS, CRITERIA, Column, DEPARTMENTS, INVENTORIES, ITEMS, MAINTENANCE_PLAN,
+    MAINTENANCE_SCHEDULE, MOVES, PEOPLE, RESOURCES, SPACE_CHANGES, SPACES, STOREYS, Sheet, SheetRow, TABLES,
+    Table,
+};
 use crate::tables::{BUDGETS, COSTS, DISTANCES, INTERACTIONS, OCCUPANCY, ORDERS, PROGRAMMES, RATES, TASKS};
 use crate::text::{alternatives, fold, key, listed};
 
@@ -37,7 +41,8 @@ struct Match {
 
 fn matching(column: &Column, header: &str) -> Option<Match> {
     let find = |header: &str| {
-        let (wanted, own) = (normalised(header), normalised(column.key));
+        let wanted = normalised(header);
+        let own = normalised(column.key);
         let mut names = std::iter::once(own.as_str()).chain(column.synonyms.split_whitespace()).enumerate();
         let (rank, name) = names.find(|(_, name)| name.trim_start_matches('?') == wanted)?;
         Some(Match { rank, is_vague: name.starts_with('?') })
@@ -62,11 +67,9 @@ fn map_headers(table: &'static Table, headers: &[String]) -> Vec<Option<(&'stati
     if [&ITEMS, &ASSETS].contains(&table)
         && headers.iter().any(|header| matches!(&*normalised(header), "itemname" | "assetname"))
     {
-        headers
-            .iter()
-            .zip(&mut found)
-            .filter(|(header, _)| normalised(header) == "name")
-            .for_each(|(_, found)| *found = None);
+        for (_, found) in headers.iter().zip(&mut found).filter(|(header, _)| normalised(header) == "name") {
+            *found = None;
+        }
     }
     let is_beaten = |(column, own): &(&Column, Match)| {
         found.iter().flatten().any(|(other, m)| other == column && m.rank < own.rank)
@@ -108,7 +111,7 @@ impl Layout {
 
     /// Tells the table by its headers and, where those fit two, by what the project already has.
     pub fn detect(sheet: &Sheet, project: &Project) -> Result<Self, String> {
-        let header_row = Self::header_row(sheet, &Vec::from_iter(Table::importable()))?;
+        let header_row = Self::header_row(sheet, &Table::importable().collect::<Vec<_>>())?;
         let headers = headers_of(&sheet.rows[header_row]);
         let tells = |table: &'static Table, keys: &str| {
             let mut found = map_headers(table, &headers).into_iter().flatten();

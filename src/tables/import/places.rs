@@ -99,15 +99,16 @@ pub fn storey_is_called(storey: &Storey, text: &str, exactly: bool) -> bool {
 
 impl Places {
     pub fn of(present: State<'_>) -> Self {
-        let (project, mut places) = (present.project(), Self::default());
+        let project = present.project();
+        let mut places = Self::default();
         for space in project.spaces.iter() {
             let entry = Entry { space: space.id, storey: space.storey };
             places.add(space);
             enter(&mut places.codes, key(&present.code(space.id)), entry);
             enter(&mut places.names, key(&space.name), entry);
-            numeric_key(&space.number)
-                .into_iter()
-                .for_each(|number| enter(&mut places.shortened, number, entry));
+            if let Some(number) = numeric_key(&space.number) {
+                enter(&mut places.shortened, number, entry);
+            }
         }
         for line in project.lines.iter() {
             let Load::Item { id, seat_number, .. } = &line.load else { continue };

@@ -39,7 +39,9 @@ impl Record {
     }
 
     pub fn write(&self, key: &str, target: &mut String) {
-        self.text(key).into_iter().for_each(|text| text.clone_into(target));
+        if let Some(text) = self.text(key) {
+            text.clone_into(target);
+        }
     }
 
     /// The entries of a list, unless the cell says what `stored` does, whose own entries may hold a semicolon.
@@ -255,7 +257,8 @@ fn read_row(
 
 impl Source<'_> {
     fn read(&self, cell: &Cell, options: &Options, report: &mut Report) -> Result<Value, String> {
-        let (text, header) = (cell.text(), self.header);
+        let text = cell.text();
+        let header = self.header;
         if SPREADSHEET_ERRORS.contains(&&*text) && !options.is_typed {
             return Err(format!("The formula under “{header}” failed with {text}."));
         }

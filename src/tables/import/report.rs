@@ -79,9 +79,8 @@ impl Report {
             .iter()
             .enumerate()
             .filter(|(index, _)| layout.columns[*index].is_none() && is_used(*index));
-        let name = |(index, header): (usize, &String)| match header.is_empty() {
-            true => format!("column {}", crate::text::letters(index)),
-            false => header.clone(),
+        let name = |(index, header): (usize, &String)| {
+            if header.is_empty() { format!("column {}", crate::text::letters(index)) } else { header.clone() }
         };
         Self {
             table: layout.table,
@@ -117,7 +116,9 @@ impl Report {
 
     pub fn counts(&self) -> [usize; 4] {
         let mut counts = [0; 4];
-        self.rows.iter().for_each(|row| counts[row.fate.index()] += 1);
+        for row in &self.rows {
+            counts[row.fate.index()] += 1;
+        }
         counts
     }
 

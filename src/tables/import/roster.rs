@@ -35,7 +35,9 @@ pub struct Roster {
 impl Roster {
     pub fn of(project: &Project) -> Self {
         let mut roster = Self::default();
-        project.people.iter().for_each(|person| roster.add(person));
+        for person in project.people.iter() {
+            roster.add(person);
+        }
         roster
     }
 

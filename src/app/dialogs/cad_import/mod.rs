@@ -31,10 +31,11 @@ pub struct CadDialog {
 
 impl CadDialog {
     pub fn new(cad: Cad, choices: Choices) -> Self {
-        let mut blocks =
-            Vec::from_iter(cad.blocks().into_iter().map(|(name, count)| (name.to_owned(), count)));
+        let mut blocks: Vec<_> =
+            cad.blocks().into_iter().map(|(name, count)| (name.to_owned(), count)).collect();
         blocks.sort_by_key(|(name, count)| (!choices.models.contains_key(name), std::cmp::Reverse(*count)));
-        let (counts, preview) = (cad.layer_counts(), Preview::new(&cad));
+        let counts = cad.layer_counts();
+        let preview = Preview::new(&cad);
         Self {
             cad: cad.into(),
             counts,
@@ -55,10 +56,13 @@ impl CadDialog {
         if let Some(result) = self.worker.as_ref().and_then(Worker::result) {
             let (choices, import) = result?;
             self.preview.show_outcome(&import.model, choices.unit);
-            (self.outcome, self.worker) = (Some((choices, import)), None);
+            self.outcome = Some((choices, import));
+            self.worker = None;
         }
         if self.worker.is_none() && !self.is_current() {
-            let (cad, project, choices) = (self.cad.clone(), app.project().clone(), self.choices.clone());
+            let cad = self.cad.clone();
+            let project = app.project().clone();
+            let choices = self.choices.clone();
             self.worker =
                 Some(Worker::start(&app.ctx, move || (choices.clone(), cad.convert(&project, &choices))));
         }
@@ -67,10 +71,12 @@ impl CadDialog {
 
     /// Gives the layer that the pointer is on.
     fn layers(&mut self, ui: &mut Ui) -> Option<usize> {
-        let (mut order, mut hovered) = (Vec::from_iter(0..self.cad.layers.len()), None);
+        let mut order: Vec<_> = (0..self.cad.layers.len()).collect();
+        let mut hovered = None;
         order.sort_by_cached_key(|layer| crate::text::natural_key(&self.cad.layers[*layer].name));
         for (place, layer) in order.into_iter().enumerate() {
-            let ([outlines, texts], choices) = (self.counts[layer], &mut self.choices);
+            let [outlines, texts] = self.counts[layer];
+            let choices = &mut self.choices;
             let ticks = [
                 ("Rooms", (outlines > 0).then(|| choices.room_layers.contains(&layer))),
                 ("Labels", (texts > 0).then(|| choices.label_layers.contains(&layer))),
@@ -142,7 +148,7 @@ impl CadDialog {
             self.choices.unit = unit;
             let guessed =
                 self.cad.guess_models(project, unit).into_iter().filter(|_| self.choices.models.is_empty());
-            self.choices.models.extend(Vec::from_iter(guessed));
+            self.choices.models.extend(guessed.into_iter().collect::<Vec<_>>());
         }
         match &self.outcome {
             Some((choices, import)) => {
@@ -153,7 +159,9 @@ impl CadDialog {
                     ))
                     .strong(),
                 );
-                import.warnings.iter().for_each(|warning| widgets::callout(ui, false, warning, |_| ()));
+                for warning in &import.warnings {
+                    widgets::callout(ui, false, warning, |_| ());
+                }
             }
             None => _ = ui.weak("Working out the rooms…"),
         }
@@ -189,7 +197,8 @@ impl Dialog for CadDialog {
             app.refuse(cause);
             return Flow::Close;
         }
-        let (height, width) = ((ui.ctx().content_rect().height() - 190.0).min(620.0), ui.available_width());
+        let height = (ui.ctx().content_rect().height() - 190.0).min(620.0);
+        let width = ui.available_width();
         ui.horizontal_top(|ui| {
             let side = ui.allocate_ui_with_layout(
                 vec2(SIDE_WIDTH, height),

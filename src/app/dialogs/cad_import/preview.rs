@@ -62,7 +62,8 @@ impl Preview {
         });
         let things =
             model.elements.iter().filter_map(|element| Some(symbol(element, element.pose?))).flatten();
-        (self.rooms, self.things) = (rooms.filter_map(scaled).collect(), things.filter_map(scaled).collect());
+        self.rooms = rooms.filter_map(scaled).collect();
+        self.things = things.filter_map(scaled).collect();
     }
 
     pub fn show(
@@ -73,8 +74,8 @@ impl Preview {
         highlight: &Highlight,
         part: &mut Option<Bounds>,
     ) {
-        let ((response, painter), palette) =
-            (ui.allocate_painter(size, Sense::drag()), theme::palette(ui.ctx()));
+        let (response, painter) = ui.allocate_painter(size, Sense::drag());
+        let palette = theme::palette(ui.ctx());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "The drawing"));
         painter.rect(
             response.rect,
@@ -99,9 +100,8 @@ impl Preview {
                 } else {
                     Stroke::new(0.7, palette.ink(Ink::Device))
                 };
-                let points = Vec::from_iter(
-                    path.points.iter().map(|point| camera.screen_from_world(*point * self.scale)),
-                );
+                let points: Vec<_> =
+                    path.points.iter().map(|point| camera.screen_from_world(*point * self.scale)).collect();
                 painter.extend(points.windows(2).map(|ends| Shape::line_segment([ends[0], ends[1]], stroke)));
             }
         }

@@ -11,7 +11,7 @@ use self::preview::Preview;
 use super::{Dialog, Flow, is_confirmed};
 use crate::app::App;
 use crate::app::widgets::{self, choice_field, count_field, pick_field, text_field};
-use crate::model::*;
+use crate::model::{Progress, ScheduleId, StoreyId, Vocabulary};
 use crate::paperwork::{Document, FileKind, Paper, Request, Stationery};
 use crate::text::{counted, short_date};
 
@@ -29,14 +29,15 @@ pub struct MoversPack {
 
 impl MoversPack {
     pub fn new(app: &App) -> Self {
-        let (projection, mut days) = (&app.shown.projection, BTreeMap::new());
-        let (mut has_moves, mut undated) = (false, 0);
+        let projection = &app.shown.projection;
+        let mut days = BTreeMap::new();
+        let mut has_moves = false;
+        let mut undated = 0;
         for (step, line) in projection.own_record().filter(|(_, line)| line.progress != Progress::Cancelled) {
             let wave = line.leg.as_ref().map(|leg| format!("Wave {} · ", leg.wave)).unwrap_or_default();
-            projection.steps[step]
-                .date
-                .into_iter()
-                .for_each(|day| _ = days.entry(day).or_insert(wave.clone() + &short_date(day)));
+            if let Some(day) = projection.steps[step].date {
+                days.entry(day).or_insert(wave.clone() + &short_date(day));
+            }
             has_moves = true;
             undated += usize::from(
                 projection.steps[step].date.is_none() && line.is_open() && !projection.follows(step, line),
@@ -61,7 +62,8 @@ impl MoversPack {
     }
 
     fn scope(&mut self, app: &App, ui: &mut Ui) -> Result<(), String> {
-        let (request, project) = (&mut self.request, app.project());
+        let request = &mut self.request;
+        let project = app.project();
         let documents = || {
             Document::ALL
                 .iter()
@@ -151,9 +153,12 @@ impl MoversPack {
             );
             widgets::callout(ui, false, &text, |_| ());
         }
-        let (scope, stationery) = (self.scope(app, ui), self.stationery(ui));
+        let scope = self.scope(app, ui);
+        let stationery = self.stationery(ui);
         self.slip = scope.and(stationery).err().or(self.slip.take().filter(|_| self.request == before));
-        self.slip.iter().for_each(|slip| widgets::callout(ui, true, slip, |_| ()));
+        if let Some(slip) = &self.slip {
+            widgets::callout(ui, true, slip, |_| ());
+        }
         if self.request.stationery != before.stationery {
             app.preferences.set_stationery(self.request.stationery);
         }
@@ -193,8 +198,8 @@ impl Dialog for MoversPack {
     fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
         // Asked first, since the Enter that ends a field must not export as well.
         let is_entered = !egui::Popup::is_any_open(ui.ctx()) && is_confirmed(ui);
-        let (height, down) =
-            ((ui.ctx().content_rect().height() - 170.0).clamp(200.0, 680.0), Layout::top_down(Align::Min));
+        let height = (ui.ctx().content_rect().height() - 170.0).clamp(200.0, 680.0);
+        let down = Layout::top_down(Align::Min);
         ui.horizontal_top(|ui| {
             ui.allocate_ui_with_layout(vec2(290.0, height), down, |ui| {
                 ScrollArea::vertical()

@@ -38,7 +38,8 @@ impl Preview {
         let wanted = (app.document.history.revision(), request);
         let last = self.of.replace(wanted);
         if last != Some(wanted) {
-            let (mut edit, today) = (app.document.history.draft(), app.today);
+            let mut edit = app.document.history.draft();
+            let today = app.today;
             self.layout = Layout::Running(Worker::start(&app.ctx, move || {
                 lay_out(&mut edit, schedule, &request, today)
             }));
@@ -48,7 +49,9 @@ impl Preview {
         if let Some(result) = if let Layout::Running(worker) = &self.layout { worker.result() } else { None }
         {
             self.layout = result.flatten().map_or_else(Layout::Refused, |pages| Layout::Ready(pages.into()));
-            (self.asked, self.drawing, self.picture) = (None, None, None);
+            self.asked = None;
+            self.drawing = None;
+            self.picture = None;
         }
     }
 
@@ -77,7 +80,9 @@ impl Preview {
                 );
             }
         };
-        pages.warnings.iter().take(3).for_each(|warning| widgets::callout(ui, false, warning, |_| ()));
+        for warning in pages.warnings.iter().take(3) {
+            widgets::callout(ui, false, warning, |_| ());
+        }
         let (desk, response) = ui.allocate_exact_size(ui.available_size() - vec2(0.0, 32.0), Sense::CLICK);
         widgets::announce(ui, &response, "Enlarge the page");
         self.is_enlarged = response.hovered() && (self.is_enlarged ^ response.clicked());
@@ -95,7 +100,8 @@ impl Preview {
         let points_per_mm =
             ((desk.width() - 24.0) / size_mm.x).min((desk.height() - 24.0) / size_mm.y).max(0.05);
         let dots_per_mm = points_per_mm * if self.is_enlarged { 2.5 } else { 1.0 } * ui.pixels_per_point();
-        let (page, wanted) = (self.page, Some((self.page, (size_mm.x * dots_per_mm) as u32)));
+        let page = self.page;
+        let wanted = Some((self.page, (size_mm.x * dots_per_mm) as u32));
         if self.drawing.is_none() && std::mem::replace(&mut self.asked, wanted) != wanted {
             self.drawing = Some(Worker::start(ui.ctx(), move || {
                 let pixels = to_pixels(&pages.leaves[page..=page], dots_per_mm)?;
@@ -118,10 +124,9 @@ impl Preview {
             // An enlarged page follows the pointer, so that each corner of it can be reached.
             let lean = pointer.map_or(egui::Vec2::ZERO, |pointer| (pointer - desk.center()) / desk.size());
             let corner = desk.center() - size / 2.0 - lean * (size - desk.size()).max(egui::Vec2::ZERO);
-            let (paper, painter) = (
-                Rect::from_min_size((corner * ui.pixels_per_point()).round() / ui.pixels_per_point(), size),
-                ui.painter_at(desk),
-            );
+            let paper =
+                Rect::from_min_size((corner * ui.pixels_per_point()).round() / ui.pixels_per_point(), size);
+            let painter = ui.painter_at(desk);
             painter.add(ui.visuals().popup_shadow.as_shape(paper, 0));
             painter.image(
                 picture.id(),
@@ -143,9 +148,12 @@ impl Preview {
             self.page.saturating_add_signed(isize::from(on) - isize::from(back)).min(pages.leaves.len() - 1);
         let hint = if ui.available_width() > 580.0 { " · click to enlarge" } else { "" };
         ui.weak(format!("Page {} of {}{hint}", self.page + 1, pages.leaves.len()));
-        let parts = Vec::from_iter(
-            pages.leaves.iter().enumerate().filter_map(|(page, leaf)| Some((page, leaf.part.as_ref()?))),
-        );
+        let parts: Vec<_> = pages
+            .leaves
+            .iter()
+            .enumerate()
+            .filter_map(|(page, leaf)| Some((page, leaf.part.as_ref()?)))
+            .collect();
         let current = parts.iter().rfind(|(first, _)| *first <= self.page).map(|(first, _)| *first);
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
             for (first, title) in parts.iter().rev().filter(|_| parts.len() > 1) {

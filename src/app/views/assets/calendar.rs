@@ -9,7 +9,7 @@ use lucide_icons::Icon;
 
 use crate::app::views::selection_menu;
 use crate::app::{App, theme, widgets};
-use crate::model::*;
+use crate::model::{Project, VisitId, WEEKDAY_NAMES};
 use crate::text::{listed, short_date};
 use crate::upkeep::VisitStatus;
 
@@ -31,7 +31,8 @@ pub fn days(project: &Project) -> Days {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui, days: &Days) {
-    let (palette, today) = (theme::palette(ui.ctx()), app.today);
+    let palette = theme::palette(ui.ctx());
+    let today = app.today;
     let first = today.first_of_month().saturating_add(app.view.assets.months_on.clamp(-1200, 1200).months());
     widgets::toolbar(ui, 36.0, |ui| {
         let months_on = &mut app.view.assets.months_on;
@@ -85,7 +86,8 @@ pub fn show(app: &mut App, ui: &mut Ui, days: &Days) {
 
 /// As many as fit, and a last one that selects them all.
 fn chips(app: &mut App, ui: &Ui, room: Rect, day: Date, visits: &[(VisitId, bool)]) {
-    let (project, palette) = (app.project().clone(), theme::palette(ui.ctx()));
+    let project = app.project().clone();
+    let palette = theme::palette(ui.ctx());
     let most = ((room.height() / CHIP_HEIGHT) as usize).max(1);
     let shown = if visits.len() > most { most - 1 } else { most };
     for (place, group) in visits[..shown.min(visits.len())]

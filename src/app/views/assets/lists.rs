@@ -6,7 +6,7 @@ use super::Page;
 use crate::app::shown::Shown;
 use crate::app::views::registers::grid_data;
 use crate::app::widgets::GridData;
-use crate::model::*;
+use crate::model::{Member, Order, Project, Resource, Visit, Vocabulary};
 use crate::projection::State;
 use crate::tables::{Format, Value};
 use crate::text::natural_key;
@@ -53,8 +53,9 @@ pub fn of(page: Page, shown: &Shown, today: Date) -> GridData {
 /// The latest of each series, the worst first.
 fn conditions(present: State<'_>) -> GridData {
     let project = present.project();
-    let (tree, conditions) = (AssetTree::of(project), Conditions::of(project));
-    let mut all = Vec::from_iter(conditions.all());
+    let tree = AssetTree::of(project);
+    let conditions = Conditions::of(project);
+    let mut all: Vec<_> = conditions.all().collect();
     all.sort_by_cached_key(|series| {
         (std::cmp::Reverse(series.remedy()), natural_key(&project.name_of(series.latest.subject)))
     });
@@ -92,7 +93,9 @@ fn conditions(present: State<'_>) -> GridData {
 
 /// These columns show the year too.
 fn dated(mut data: GridData, columns: &[usize]) -> GridData {
-    columns.iter().for_each(|column| data.columns[*column].format = Format::Date);
+    for column in columns.iter() {
+        data.columns[*column].format = Format::Date;
+    }
     data
 }
 
@@ -144,7 +147,9 @@ fn hours(project: &Project, today: Date) -> GridData {
         &["Resource", "Kind", "Unit", "Overdue", "Due", "Later", "Done", "In all"],
         project.by_name().into_iter().filter_map(row),
     );
-    data.columns[3..].iter_mut().for_each(|column| column.format = Format::Measure);
+    for column in data.columns[3..].iter_mut() {
+        column.format = Format::Measure;
+    }
     data
 }
 

@@ -17,7 +17,7 @@ use crate::app::view::Tab;
 use crate::app::widgets::{Grid, GridData};
 use crate::app::{App, theme, widgets};
 use crate::drawing::Colouring;
-use crate::model::*;
+use crate::model::{Object, Vocabulary, vocabulary};
 use crate::tables::{self, Table};
 
 vocabulary! {
@@ -196,7 +196,9 @@ impl App {
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     bars(app, ui);
-    let (shown, page, today) = (app.shown.clone(), app.view.assets.page, app.today);
+    let shown = app.shown.clone();
+    let page = app.view.assets.page;
+    let today = app.today;
     let project = &shown.projection.project;
     let empty = |ui: &mut Ui| widgets::empty_state(ui, page.emptiness().0, page.emptiness().1, |_| {});
     match page {
@@ -248,12 +250,16 @@ fn bars(app: &mut App, ui: &mut Ui) {
 
 fn buttons(app: &mut App, ui: &mut Ui, page: Page) {
     ui.add_space(12.0);
-    page.commands().iter().for_each(|command| action_button(app, ui, Action::LookAfter(*command)));
+    for command in page.commands().iter() {
+        action_button(app, ui, Action::LookAfter(*command));
+    }
     match page {
         Page::Condition => action_button(app, ui, Action::Colour(Colouring::Condition)),
-        Page::Orders => [Action::Use(Tool::Fault), Action::PrintCosts]
-            .into_iter()
-            .for_each(|action| action_button(app, ui, action)),
+        Page::Orders => {
+            for action in [Action::Use(Tool::Fault), Action::PrintCosts] {
+                action_button(app, ui, action);
+            }
+        }
         _ => {}
     }
     if !matches!(page, Page::Calendar | Page::Chart) && ui.available_width() > 80.0 {

@@ -10,8 +10,10 @@ use crate::costing::Standing;
 use crate::model::{Budget, Money};
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let (shown, palette) = (app.shown.clone(), theme::palette(ui.ctx()));
-    let (project, ledger) = (&shown.projection.project, shown.ledger());
+    let shown = app.shown.clone();
+    let palette = theme::palette(ui.ctx());
+    let project = &shown.projection.project;
+    let ledger = shown.ledger();
     if project.budgets.is_empty() {
         let text = "A budget shows what its orders have committed, and what is left.";
         return widgets::empty_state(ui, "No budgets yet", text, |ui| {
@@ -25,14 +27,14 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     let fills = [palette.divider, palette.accent.lerp_to_gamma(palette.panel, 0.55), palette.accent];
     let currency = &project.settings.currency;
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        let loose = Vec::from_iter(
-            project.orders.iter().filter(|order| order.budget.is_none() && order.status().commits()),
-        );
+        let loose: Vec<_> = project
+            .orders
+            .iter()
+            .filter(|order| order.budget.is_none() && order.status().commits())
+            .collect();
         if !loose.is_empty() {
-            let (total, numbers) = (
-                loose.iter().map(|order| ledger.order_total(order.id)).sum(),
-                crate::text::listed(loose.iter().map(|order| &order.number)),
-            );
+            let total = loose.iter().map(|order| ledger.order_total(order.id)).sum();
+            let numbers = crate::text::listed(loose.iter().map(|order| &order.number));
             widgets::section(ui, "", |ui| {
                 widgets::callout(
                     ui,
@@ -44,7 +46,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         }
 
         for (budget, depth) in project.outline::<Budget>() {
-            let (standing, name) = (ledger.standing(budget.id), project.name_of(budget.id));
+            let standing = ledger.standing(budget.id);
+            let name = project.name_of(budget.id);
             let balance = match standing.balance() {
                 left if left >= Money::ZERO => (format!("{} left", currency.words(left)), palette.text),
                 over => (format!("{} over", currency.words(Money::ZERO - over)), palette.error),
@@ -59,7 +62,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             if response.clicked() {
                 app.select([budget.id]);
             }
-            let (inner, painter) = (response.rect.shrink2(vec2(20.0, 12.0)), ui.painter());
+            let inner = response.rect.shrink2(vec2(20.0, 12.0));
+            let painter = ui.painter();
             let (title, rest) = inner.split_top_bottom_at_y(inner.top() + 26.0);
             let (bar, key) = rest.split_top_bottom_at_y(rest.top() + 22.0);
             let left = painter

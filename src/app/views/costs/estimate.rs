@@ -7,7 +7,7 @@ use crate::app::views::action_button;
 use crate::app::widgets::{self, section};
 use crate::app::{App, theme};
 use crate::costing::{Estimate, Quantities, rate_of, shortfalls};
-use crate::model::*;
+use crate::model::{Charge, Currency, Money, Progress, Purpose, ScheduleId, Vocabulary, WorkPlan};
 use crate::projection::Projection;
 use crate::tables::import::parse_money;
 
@@ -27,9 +27,8 @@ impl Figures {
     fn of(projection: &Projection) -> Self {
         let estimate = Estimate::of(projection, None);
         let lines = projection.own_record().filter(|(_, line)| line.progress != Progress::Cancelled);
-        let wave_numbers = std::collections::BTreeSet::from_iter(
-            lines.filter_map(|(_, line)| Some(line.leg.as_ref()?.wave)),
-        );
+        let wave_numbers: std::collections::BTreeSet<_> =
+            lines.filter_map(|(_, line)| Some(line.leg.as_ref()?.wave)).collect();
         Self {
             quantities: estimate.quantities(),
             total: estimate.total(),
@@ -80,13 +79,13 @@ fn shares(
         table_row(
             ui,
             title,
-            &Vec::from_iter(Estimate::TITLES.into_iter().chain([currency.code()]).map(str::to_owned)),
+            &Estimate::TITLES.into_iter().chain([currency.code()]).map(str::to_owned).collect::<Vec<_>>(),
             true,
             |_| {},
         );
         for (index, (name, quantities, total)) in shares.iter().enumerate() {
-            let figures =
-                Vec::from_iter(quantities.iter().map(f64::to_string).chain([currency.figures(*total)]));
+            let figures: Vec<_> =
+                quantities.iter().map(f64::to_string).chain([currency.figures(*total)]).collect();
             table_row(ui, name, &figures, false, |ui| more(ui, index));
         }
         ui.add_space(6.0);
@@ -117,7 +116,9 @@ fn rate_card(app: &mut App, ui: &mut Ui, quantities: Quantities) {
             {
                 None => {}
                 Some(None) => app.change("Remove a rate", |edit| {
-                    rate.into_iter().for_each(|rate| _ = edit.delete(&[rate.id.into()]))
+                    if let Some(rate) = rate {
+                        edit.delete(&[rate.id.into()]);
+                    }
                 }),
                 Some(Some(Err(reason))) => app.refuse(reason),
                 Some(Some(Ok(amount))) if amount < Money::ZERO => app.refuse("A rate cannot be negative."),
@@ -151,7 +152,8 @@ fn rate_card(app: &mut App, ui: &mut Ui, quantities: Quantities) {
 /// What the moves come to now, and how the estimate that was made stands to that.
 fn headline(app: &mut App, ui: &mut Ui, schedule: ScheduleId, moves: Money) {
     let shown = app.shown.clone();
-    let (project, ledger) = (&shown.projection.project, shown.ledger());
+    let project = &shown.projection.project;
+    let ledger = shown.ledger();
     let currency = &project.settings.currency;
     ui.label(RichText::new(currency.words(moves)).font(theme::strong(26.0)));
     ui.weak(format!(
@@ -160,7 +162,8 @@ fn headline(app: &mut App, ui: &mut Ui, schedule: ScheduleId, moves: Money) {
     ));
     let Some(costs) = ledger.costs_of(Purpose::Estimate(schedule)) else { return };
     let generated = ledger.generated(project, costs);
-    let (total, by_hand) = (currency.words(ledger.total(costs)), ledger.total(costs) - generated);
+    let total = currency.words(ledger.total(costs));
+    let by_hand = ledger.total(costs) - generated;
     let extras = if by_hand == Money::ZERO {
         String::new()
     } else {
@@ -181,8 +184,8 @@ fn headline(app: &mut App, ui: &mut Ui, schedule: ScheduleId, moves: Money) {
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     let shown = app.shown.clone();
-    let (project, figures) =
-        (&shown.projection.project, shown.costs.estimate.get_or_init(|| Figures::of(&shown.projection)));
+    let project = &shown.projection.project;
+    let figures = shown.costs.estimate.get_or_init(|| Figures::of(&shown.projection));
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         match app.view.schedule {
             Some(schedule) => section(ui, "", |ui| headline(app, ui, schedule, figures.total)),

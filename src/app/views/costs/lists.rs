@@ -9,7 +9,7 @@ use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::shown::Shown;
 use crate::app::widgets::{self, GridData};
-use crate::model::*;
+use crate::model::{CostSchedule, Money, Order, Vocabulary};
 use crate::tables::{Format, Value};
 
 fn show_grid(app: &mut App, ui: &mut Ui, data: &Rc<GridData>) {
@@ -18,15 +18,19 @@ fn show_grid(app: &mut App, ui: &mut Ui, data: &Rc<GridData>) {
 
 /// Sums have a column of their own, so that the totals count nothing twice.
 fn outline(shown: &Shown) -> GridData {
-    let (project, ledger, mut rows) = (&shown.projection.project, shown.ledger(), Vec::new());
+    let project = &shown.projection.project;
+    let ledger = shown.ledger();
+    let mut rows = Vec::new();
     let money = |amount: Option<Money>| Value::money(project, amount);
     let indented = |depth: usize, text: &str| Value::from("\u{2003}".repeat(depth * 2) + text);
     for (costs, level) in project.outline::<CostSchedule>() {
         let mut values = vec![Value::Empty; 5];
-        (values[0], values[4]) = (indented(level, &costs.title), money(Some(ledger.total(costs.id))));
+        values[0] = indented(level, &costs.title);
+        values[4] = money(Some(ledger.total(costs.id)));
         rows.push((costs.id.into(), values));
         for (line, depth) in ledger.lines(project, costs.id) {
-            let (price, is_sum) = (ledger.price(line.id), ledger.has_parts(line.id));
+            let price = ledger.price(line.id);
+            let is_sum = ledger.has_parts(line.id);
             let quantity =
                 line.quantity.map(|quantity| format!("{quantity} {}", line.unit).trim().to_owned());
             let [total, sum] = [!is_sum, is_sum].map(|applies| money(price.total.filter(|_| applies)));
@@ -47,7 +51,9 @@ fn outline(shown: &Shown) -> GridData {
         &["Cost schedule and its lines", "Quantity", "Unit cost", &total, "Sum of parts"],
         rows,
     );
-    data.columns[1..].iter_mut().for_each(|column| column.format = Format::Money);
+    for column in data.columns[1..].iter_mut() {
+        column.format = Format::Money;
+    }
     data
 }
 

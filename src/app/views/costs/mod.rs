@@ -15,7 +15,7 @@ use crate::app::actions::Action;
 use crate::app::view::Tab;
 use crate::app::widgets::{self, Grid, GridData};
 use crate::app::{App, theme};
-use crate::model::*;
+use crate::model::{Object, Order, OrderId, OrderKind, Project, Vocabulary, vocabulary};
 use crate::paperwork::commission;
 
 vocabulary! {
@@ -119,21 +119,23 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 
 /// From the right.
 fn buttons(app: &mut App, ui: &mut Ui) {
-    use Action::*;
     let actions: &[Action] = match app.view.costs.part {
-        Part::Estimate => &[OrderWork, Estimate],
-        Part::Schedules => &[PrintCosts, AddCostLine, AddCostSchedule],
-        Part::Budgets => &[AddBudget],
-        Part::Orders => &[PrintCosts],
+        Part::Estimate => &[Action::OrderWork, Action::Estimate],
+        Part::Schedules => &[Action::PrintCosts, Action::AddCostLine, Action::AddCostSchedule],
+        Part::Budgets => &[Action::AddBudget],
+        Part::Orders => &[Action::PrintCosts],
     };
-    actions.iter().for_each(|action| action_button(app, ui, *action));
+    for action in actions.iter() {
+        action_button(app, ui, *action);
+    }
     if app.view.costs.part == Part::Orders {
         egui::Popup::menu(&ui.button("New order")).show(|ui| {
-            let blank = OrderKind::ALL.iter().map(|kind| AddOrder(*kind));
-            [OrderWork, OrderFurniture, OrderChange]
-                .into_iter()
-                .chain(blank)
-                .for_each(|action| menu_item(app, ui, action));
+            let blank = OrderKind::ALL.iter().map(|kind| Action::AddOrder(*kind));
+            for action in
+                [Action::OrderWork, Action::OrderFurniture, Action::OrderChange].into_iter().chain(blank)
+            {
+                menu_item(app, ui, action);
+            }
         });
     }
 }

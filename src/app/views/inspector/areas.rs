@@ -18,7 +18,8 @@ pub struct AreaFigures {
 }
 
 pub fn sections(app: &mut App, ui: &mut Ui, area: Area) {
-    let (scene, units) = (app.scene.clone(), app.project().settings.units);
+    let scene = app.scene.clone();
+    let units = app.project().settings.units;
     let known = scene.area_figures.take().filter(|figures| figures.area == area);
     let figures = known.unwrap_or_else(|| {
         Rc::new(AreaFigures {
@@ -36,7 +37,9 @@ pub fn sections(app: &mut App, ui: &mut Ui, area: Area) {
         fact(ui, "Seats", &format!("{:.0}, of which {} free", usage.seats, usage.vacant));
         fact(ui, "Occupants", &usage.occupants.to_string());
         fact(ui, "Peak day", &usage.peak_label());
-        usage.area_per_head_m2().into_iter().for_each(|each_m2| fact(ui, "A head", &units.area(each_m2)));
+        if let Some(each_m2) = usage.area_per_head_m2() {
+            fact(ui, "A head", &units.area(each_m2));
+        }
     });
     let stored = app.project().get(OccupancyNumber::id_of(area)).cloned();
     folded_section(ui, "Occupancy number", stored.is_some(), |ui| {
@@ -62,7 +65,9 @@ fn pair(ui: &mut Ui, label: &str, design: Option<String>, hint: &str, actual: &s
 }
 
 fn number(app: &mut App, ui: &mut Ui, stored: &OccupancyNumber, figures: &AreaFigures) {
-    let (mut number, count, units) = (stored.clone(), &figures.count, app.project().settings.units);
+    let mut number = stored.clone();
+    let count = &figures.count;
+    let units = app.project().settings.units;
     let text = |figure: Option<u32>| figure.map(|figure| figure.to_string());
     let columns = |ui: &mut Ui, label: &str, design: &str, actual: &str| {
         widgets::labelled(ui, label, |ui| {

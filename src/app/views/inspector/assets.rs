@@ -8,11 +8,13 @@ use crate::app::actions::Action;
 use crate::app::upkeep::Command;
 use crate::app::widgets::{choice_field, fact, folded_section, section, text_field};
 use crate::app::{App, widgets};
-use crate::model::*;
+use crate::model::{Assessed, Asset, Detail, Element, Inventory, Member, Object, Remedy, Vocabulary};
 use crate::upkeep::{AssetTree, Conditions};
 
 pub fn one(app: &mut App, ui: &mut Ui, stored: &Asset) {
-    let (shown, mut changed, member) = (app.shown.clone(), stored.clone(), Member::Asset(stored.id));
+    let shown = app.shown.clone();
+    let mut changed = stored.clone();
+    let member = Member::Asset(stored.id);
     let project = &shown.projection.project;
     let tree = AssetTree::of(project);
     let location = tree.location(shown.projection.present(), member);
@@ -26,16 +28,20 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Asset) {
     );
     callouts(app, ui, &[stored.id.into()]);
     section(ui, "", |ui| {
-        let items = Vec::from_iter(tree.items(stored.id).map(|item| item.id));
+        let items: Vec<_> = tree.items(stored.id).map(|item| item.id).collect();
         if !location.is_empty() && widgets::link(ui, "Show it on the plan").clicked() {
-            items.first().into_iter().for_each(|item| app.go_to((*item).into()));
+            if let Some(item) = items.first() {
+                app.go_to((*item).into());
+            }
             app.select(items);
         }
         offers(app, ui, &[member]);
     });
     section(ui, "Value", |ui| value(app, ui, &tree, &mut changed));
 
-    all.series_of(Assessed::Asset(stored.id)).iter().for_each(|series| conditions::series(app, ui, series));
+    for series in all.series_of(Assessed::Asset(stored.id)).iter() {
+        conditions::series(app, ui, series);
+    }
     upkeep_orders::history(app, ui, &tree, member);
     folded_section(ui, "Details", true, |ui| {
         if let Some(number) = text_field(ui, "Identifier", &stored.number, "") {
@@ -60,11 +66,12 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Asset) {
         .unwrap_or(stored.parent);
     });
     folded_section(ui, "It consists of", true, |ui| {
-        tree.parts(stored.id)
-            .iter()
-            .take(30)
-            .for_each(|part| reference(app, ui, part.id.into(), &project.name_of(part.id), "Sub-asset"));
-        members(app, ui, &stored.items).into_iter().for_each(|item| _ = changed.items.remove(&item));
+        for part in tree.parts(stored.id).iter().take(30) {
+            reference(app, ui, part.id.into(), &project.name_of(part.id), "Sub-asset");
+        }
+        if let Some(item) = members(app, ui, &stored.items) {
+            changed.items.remove(&item);
+        }
         ui.weak("To add an item, select it and choose this asset.");
     });
     app.keep(stored, changed);
@@ -94,7 +101,8 @@ fn value(app: &mut App, ui: &mut Ui, tree: &AssetTree<'_>, asset: &mut Asset) {
 pub fn of_part(app: &mut App, ui: &mut Ui, member: Member) {
     let shown = app.shown.clone();
     let project = &shown.projection.project;
-    let (tree, object) = (AssetTree::of(project), Object::from(member));
+    let tree = AssetTree::of(project);
+    let object = Object::from(member);
     section(ui, "Assets and upkeep", |ui| {
         let assets = object
             .id()
@@ -113,17 +121,17 @@ pub fn of_part(app: &mut App, ui: &mut Ui, member: Member) {
         offers(app, ui, &[member]);
     });
     if let Some(subject) = Assessed::of(object) {
-        Conditions::of(project)
-            .series_of(subject)
-            .iter()
-            .for_each(|series| conditions::series(app, ui, series));
+        for series in Conditions::of(project).series_of(subject).iter() {
+            conditions::series(app, ui, series);
+        }
     }
     upkeep_orders::history(app, ui, &tree, member);
 }
 
 /// What can be done with the selection.
 pub fn offers(app: &mut App, ui: &mut Ui, chosen: &[Member]) {
-    let (project, today) = (app.project().clone(), app.today);
+    let project = app.project().clone();
+    let today = app.today;
     let is_asset = matches!(chosen.first(), Some(Member::Asset(_)));
     let commands = [
         Command::MakeOneAsset,
@@ -132,11 +140,10 @@ pub fn offers(app: &mut App, ui: &mut Ui, chosen: &[Member]) {
         Command::ReportFault,
         Command::MakeInventory,
     ];
-    commands
-        .into_iter()
-        .chain(is_asset.then_some(Command::AddTask))
-        .for_each(|command| offer(app, ui, Action::LookAfter(command)));
-    let items = Vec::from_iter(chosen.iter().filter_map(|member| Object::from(*member).id::<Element>()));
+    for command in commands.into_iter().chain(is_asset.then_some(Command::AddTask)) {
+        offer(app, ui, Action::LookAfter(command));
+    }
+    let items: Vec<_> = chosen.iter().filter_map(|member| Object::from(*member).id::<Element>()).collect();
     if !items.is_empty()
         && !project.assets.is_empty()
         && let Some(asset) = addition(ui, &project, "Asset", "Add to…", |_: &Asset| true)

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use super::{callouts, dotted, heading, reference};
 use crate::app::widgets::{choice_field, section, text_field};
 use crate::app::{App, theme, widgets};
-use crate::model::*;
+use crate::model::{Assessment, Criterion, Detail, Remedy, Vocabulary, days_between};
 use crate::text::long_date;
 use crate::upkeep::{Conditions, Series};
 
@@ -29,9 +29,9 @@ pub fn criterion(app: &mut App, ui: &mut Ui, stored: &Criterion) {
                 ("Description", Detail::Text(&mut changed.description)),
             ],
         );
-        text_field(ui, "Unit", &stored.unit, "None for a scale")
-            .into_iter()
-            .for_each(|unit| changed.unit = unit);
+        if let Some(unit) = text_field(ui, "Unit", &stored.unit, "None for a scale") {
+            changed.unit = unit;
+        }
         changed.worse = choice_field(ui, "Worse is", Some(&stored.worse)).unwrap_or(stored.worse);
         for (label, value) in [
             ("Lowest", &mut changed.lowest),
@@ -48,7 +48,8 @@ pub fn criterion(app: &mut App, ui: &mut Ui, stored: &Criterion) {
 }
 
 pub fn assessment(app: &mut App, ui: &mut Ui, stored: &Assessment) {
-    let (project, mut changed) = (app.project().clone(), stored.clone());
+    let project = app.project().clone();
+    let mut changed = stored.clone();
     heading(ui, &project.name_of(stored.subject), &dotted(["Assessment", &long_date(stored.date)]), None);
     let conditions = Conditions::of(&project);
     let Some(own) =
@@ -75,7 +76,9 @@ pub fn assessment(app: &mut App, ui: &mut Ui, stored: &Assessment) {
 
 /// Where it stands, its chart and trend, and the order that it calls for.
 pub fn series(app: &mut App, ui: &mut Ui, series: &Series<'_>) {
-    let (project, criterion, today) = (app.project().clone(), series.criterion, app.today);
+    let project = app.project().clone();
+    let criterion = series.criterion;
+    let today = app.today;
     section(ui, &criterion.name, |ui| {
         ui.label(dotted([&*criterion.words(series.latest.value), series.remedy().label()]));
         chart(ui, series);
@@ -102,14 +105,17 @@ pub fn series(app: &mut App, ui: &mut Ui, series: &Series<'_>) {
 
 /// The readings through time, the thresholds, and the trend as far as the next of those.
 fn chart(ui: &mut Ui, series: &Series<'_>) {
-    let (palette, criterion, forecast) = (theme::palette(ui.ctx()), series.criterion, series.forecast());
+    let palette = theme::palette(ui.ctx());
+    let criterion = series.criterion;
+    let forecast = series.forecast();
     let (whole, _) = ui.allocate_exact_size(vec2(ui.available_width(), 112.0), Sense::hover());
-    let (plot, painter) =
-        (Rect::from_min_max(whole.min + vec2(4.0, 14.0), whole.max - vec2(4.0, 20.0)), ui.painter());
+    let plot = Rect::from_min_max(whole.min + vec2(4.0, 14.0), whole.max - vec2(4.0, 20.0));
+    let painter = ui.painter();
     let first = series.readings.first().map_or(series.latest.date, |first| first.date);
     let last = forecast.map_or(series.latest.date, |(.., day)| day);
     let values = || series.readings.iter().map(|it| it.value).chain(criterion.thresholds().map(|(_, at)| at));
-    let (low, high) = (values().fold(f64::MAX, f64::min), values().fold(f64::MIN, f64::max));
+    let low = values().fold(f64::MAX, f64::min);
+    let high = values().fold(f64::MIN, f64::max);
     let share = |part: f64, whole: f64| if whole > 0.0 { (part / whole) as f32 } else { 0.5 };
     let at = |day: Date, value: f64| {
         plot.lerp_inside(vec2(
@@ -121,18 +127,16 @@ fn chart(ui: &mut Ui, series: &Series<'_>) {
         painter.text(place, align, text, theme::regular(10.5), colour)
     };
     for (remedy, value) in criterion.thresholds() {
-        let (y, (verb, colour)) = (
-            at(first, value).y,
-            if remedy == Remedy::Replace {
-                ("Replace", palette.error)
-            } else {
-                ("Maintain", palette.warning)
-            },
-        );
+        let y = at(first, value).y;
+        let (verb, colour) = if remedy == Remedy::Replace {
+            ("Replace", palette.error)
+        } else {
+            ("Maintain", palette.warning)
+        };
         painter.hline(whole.x_range(), y, Stroke::new(1.0, colour.gamma_multiply(0.6)));
         small(pos2(whole.left(), y - 1.0), Align2::LEFT_BOTTOM, format!("{verb} at {value}"), colour);
     }
-    let points = Vec::from_iter(series.readings.iter().map(|it| at(it.date, it.value)));
+    let points: Vec<_> = series.readings.iter().map(|it| at(it.date, it.value)).collect();
     if let Some((_, value, day)) = forecast {
         painter.extend(Shape::dashed_line(
             &[at(series.latest.date, series.latest.value), at(day, value)],
@@ -142,7 +146,9 @@ fn chart(ui: &mut Ui, series: &Series<'_>) {
         ));
     }
     painter.line(points.clone(), Stroke::new(1.6, palette.link));
-    points.into_iter().for_each(|point| _ = painter.circle_filled(point, 3.0, palette.link));
+    for point in points {
+        painter.circle_filled(point, 3.0, palette.link);
+    }
     small(whole.left_bottom(), Align2::LEFT_BOTTOM, first.strftime("%b %Y").to_string(), palette.quiet);
     if last != first {
         small(whole.right_bottom(), Align2::RIGHT_BOTTOM, last.strftime("%b %Y").to_string(), palette.quiet);

@@ -8,7 +8,7 @@ use super::{callouts, heading, reference};
 use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::widgets::{self, choice_field, fact, folded_section, section, text_field};
-use crate::model::*;
+use crate::model::{CostElement, CostSchedule, CostUse, Money, Object, Vocabulary};
 use crate::text::key;
 
 pub fn print_buttons(app: &mut App, ui: &mut Ui) {
@@ -20,7 +20,8 @@ pub fn print_buttons(app: &mut App, ui: &mut Ui) {
 }
 
 pub fn schedule(app: &mut App, ui: &mut Ui, stored: &CostSchedule) {
-    let (shown, mut changed) = (app.shown.clone(), stored.clone());
+    let shown = app.shown.clone();
+    let mut changed = stored.clone();
     let project = &shown.projection.project;
     heading(
         ui,
@@ -52,9 +53,12 @@ pub fn schedule(app: &mut App, ui: &mut Ui, stored: &CostSchedule) {
 }
 
 pub fn line(app: &mut App, ui: &mut Ui, stored: &CostElement) {
-    let (shown, mut changed) = (app.shown.clone(), stored.clone());
-    let (project, ledger) = (&shown.projection.project, shown.ledger());
-    let (price, is_sum) = (ledger.price(stored.id), ledger.has_parts(stored.id));
+    let shown = app.shown.clone();
+    let mut changed = stored.clone();
+    let project = &shown.projection.project;
+    let ledger = shown.ledger();
+    let price = ledger.price(stored.id);
+    let is_sum = ledger.has_parts(stored.id);
     let words = |amount: Option<Money>| {
         amount.map_or("None".to_owned(), |amount| project.settings.currency.words(amount))
     };
@@ -63,13 +67,16 @@ pub fn line(app: &mut App, ui: &mut Ui, stored: &CostElement) {
     section(ui, "Figures", |ui| {
         let description =
             text_field(ui, "Description", &stored.description, "").filter(|text| !text.is_empty());
-        description.into_iter().for_each(|text| changed.description = text);
+        if let Some(text) = description {
+            changed.description = text;
+        }
         if let Some(cost_use) =
             (!is_sum).then(|| choice_field(ui, "Arithmetic", Some(&stored.cost_use))).flatten()
         {
             // What was derived becomes what is stated, so the figures stay as they are.
-            (changed.cost_use, changed.unit_cost, changed.total) =
-                (cost_use, price.unit_cost.or(stored.unit_cost), price.total.or(stored.total));
+            changed.cost_use = cost_use;
+            changed.unit_cost = price.unit_cost.or(stored.unit_cost);
+            changed.total = price.total.or(stored.total);
         }
         if !is_sum && matches!(stored.cost_use, CostUse::NotDefined | CostUse::UserDefined(_)) {
             let own = if stored.cost_use == CostUse::NotDefined { "" } else { stored.cost_use.label() };
@@ -84,9 +91,10 @@ pub fn line(app: &mut App, ui: &mut Ui, stored: &CostElement) {
             ("Unit cost", &mut changed.unit_cost, price.unit_cost, stored.cost_use.states_unit_cost()),
             ("Total", &mut changed.total, price.total, stored.cost_use.states_total()),
         ] {
-            match is_stated && !is_sum {
-                true => *amount = app.money_field(ui, label, *amount).unwrap_or(*amount),
-                false => fact(ui, label, &words(derived)),
+            if is_stated && !is_sum {
+                *amount = app.money_field(ui, label, *amount).unwrap_or(*amount)
+            } else {
+                fact(ui, label, &words(derived))
             }
         }
     });
@@ -111,7 +119,7 @@ pub fn line(app: &mut App, ui: &mut Ui, stored: &CostElement) {
 
 fn objects(app: &mut App, ui: &mut Ui, line: &mut CostElement) {
     let project = app.project().clone();
-    for object in Vec::from_iter(line.objects.iter().copied().take(30)) {
+    for object in line.objects.iter().copied().take(30).collect::<Vec<_>>() {
         if ui
             .push_id(object, |ui| {
                 widgets::removable(ui, &crate::text::capitalised(object.nouns().0), &project.name_of(object))
@@ -135,7 +143,7 @@ fn objects(app: &mut App, ui: &mut Ui, line: &mut CostElement) {
         .chain(project.schedules.iter().map(|it| it.id.into()))
         .chain(project.tasks.iter().map(|it| it.id.into()))
         .filter(|object| key(&project.name_of(*object)) == wanted);
-    match Vec::from_iter(tags.chain(rooms).chain(named))[..] {
+    match tags.chain(rooms).chain(named).collect::<Vec<_>>()[..] {
         [only] => _ = line.objects.insert(only),
         [] => app.refuse(format!("Nothing in the project is called “{text}”.")),
         _ => app.refuse(format!("Several things are called “{text}”.")),

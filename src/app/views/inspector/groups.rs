@@ -6,11 +6,12 @@ use super::{callouts, department_field, heading};
 use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::widgets::{self, choice_field, section, text_field};
-use crate::model::*;
+use crate::model::{Area, Building, Department, PersonId, Storey};
 use crate::text::counted;
 
 pub fn department(app: &mut App, ui: &mut Ui, department: &Department) {
-    let (project, id) = (app.project().clone(), department.id);
+    let project = app.project().clone();
+    let id = department.id;
     let members: Vec<PersonId> = project
         .people
         .iter()

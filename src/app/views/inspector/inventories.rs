@@ -7,12 +7,14 @@ use crate::app::upkeep::Command;
 use crate::app::views::action_button;
 use crate::app::widgets::{choice_field, fact, folded_section, section, text_field};
 use crate::app::{App, widgets};
-use crate::model::*;
+use crate::model::{Detail, Inventory, InventoryKind, Vocabulary};
 use crate::text::{counted, long_date};
 use crate::upkeep::AssetTree;
 
 pub fn one(app: &mut App, ui: &mut Ui, stored: &Inventory) {
-    let (project, mut changed, today) = (app.project().clone(), stored.clone(), app.today);
+    let project = app.project().clone();
+    let mut changed = stored.clone();
+    let today = app.today;
     let updated = stored.updated_on.map(|day| format!("updated {}", long_date(day))).unwrap_or_default();
     heading(ui, &stored.name, &dotted(["Inventory", &updated]), None);
     callouts(app, ui, &[stored.id.into()]);
@@ -48,7 +50,9 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Inventory) {
         }
     });
     folded_section(ui, &counted(stored.members.len(), "member", "members"), true, |ui| {
-        members(app, ui, &stored.members).into_iter().for_each(|member| _ = changed.members.remove(&member));
+        if let Some(member) = members(app, ui, &stored.members) {
+            changed.members.remove(&member);
+        }
         ui.weak("To add more, select them and choose this inventory.");
     });
     if changed != *stored {

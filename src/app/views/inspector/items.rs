@@ -5,11 +5,12 @@ use crate::app::App;
 use crate::app::widgets::{self, VARIOUS, choice_field, fact, pick_field, section, text_field, tick_box};
 use crate::floorplan::Adjustment;
 use crate::geometry::Pose;
-use crate::model::*;
+use crate::model::{Detail, Element, ElementId, Kind, Object, Origin, Swing, Vocabulary};
 
 pub fn one(app: &mut App, ui: &mut Ui, item: &Element) {
     let shown = app.shown.clone();
-    let (project, state) = (&shown.projection.project, shown.projection.at(app.view.moment()));
+    let project = &shown.projection.project;
+    let state = shown.projection.at(app.view.moment());
     heading(
         ui,
         item.description(),
@@ -38,9 +39,9 @@ pub fn one(app: &mut App, ui: &mut Ui, item: &Element) {
     section(ui, "Details", |ui| {
         app.set("name", &[item.id], text_field(ui, "Name", &item.name, ""), |item, name| item.name = name);
         if item.is_item() {
-            text_field(ui, "Tag", &item.tag, "")
-                .into_iter()
-                .for_each(|tag| _ = app.edit("Change the tag", |edit| edit.retag(item.id, &tag)));
+            if let Some(tag) = text_field(ui, "Tag", &item.tag, "") {
+                app.edit("Change the tag", |edit| edit.retag(item.id, &tag));
+            }
             shared_fields(app, ui, &[item.id]);
         }
         if item.is_registered() {
@@ -60,9 +61,9 @@ pub fn one(app: &mut App, ui: &mut Ui, item: &Element) {
             });
         }
         if app.view.is_planning() {
-            item.size
-                .into_iter()
-                .for_each(|size| fact(ui, "Size", &project.settings.units.size(size.vector())));
+            if let Some(size) = item.size {
+                fact(ui, "Size", &project.settings.units.size(size.vector()));
+            }
         } else if let Some(pose) = item.pose {
             geometry(app, ui, item, pose);
         }
@@ -87,7 +88,10 @@ fn geometry(app: &mut App, ui: &mut Ui, item: &Element, pose: Pose) {
         ];
         let shown = swings.iter().find(|(swing, _)| *swing == item.swing).map_or("", |(_, label)| label);
         let swing = pick_field(ui, "Opens", shown, || swings.map(|(swing, label)| (swing, label.to_owned())));
-        app.set("door", &[item.id], swing, |door, swing| (door.swing, door.origin) = (swing, Origin::Own));
+        app.set("door", &[item.id], swing, |door, swing| {
+            door.swing = swing;
+            door.origin = Origin::Own;
+        });
         if widgets::link(ui, "Open to the other side").clicked() {
             app.adjust_selection(Adjustment::Turn(180.0));
         }
@@ -118,15 +122,15 @@ pub fn shared_fields(app: &mut App, ui: &mut Ui, items: &[ElementId]) {
     let holders = common(&project, items, |item| item.assigned_to.clone());
     let names = holders
         .as_ref()
-        .map(|actors| Vec::from_iter(actors.iter().map(|actor| project.name_of(*actor))).join("; "));
+        .map(|actors| actors.iter().map(|actor| project.name_of(*actor)).collect::<Vec<_>>().join("; "));
     if let Some(text) = widgets::text_field(
         ui,
         "Assigned to",
         names.as_deref().unwrap_or_default(),
         if names.is_some() { "A name or id" } else { VARIOUS },
     ) {
-        let (table, objects) =
-            (&crate::tables::ITEMS, Vec::from_iter(items.iter().map(|item| Object::from(*item))));
+        let table = &crate::tables::ITEMS;
+        let objects: Vec<_> = items.iter().map(|item| Object::from(*item)).collect();
         let column = table.column("assigned_to");
         app.edit("Change the assignment", |edit| {
             column.map_or(Ok(()), |column| {

@@ -8,10 +8,14 @@ use crate::app::actions::Action;
 use crate::app::upkeep::Command;
 use crate::app::widgets::{choice_field, section, text_field};
 use crate::app::{App, widgets};
-use crate::model::*;
+use crate::model::{
+    Asset, Detail, Interval, MaintenancePlan, Need, Project, Resource, ResourceKind, Routine, TimeUnit,
+    Vocabulary,
+};
 
 pub fn plan(app: &mut App, ui: &mut Ui, stored: &MaintenancePlan) {
-    let (project, mut changed) = (app.project().clone(), stored.clone());
+    let project = app.project().clone();
+    let mut changed = stored.clone();
     heading(ui, &stored.name, "Maintenance plan", None);
     section(ui, "Details", |ui| {
         if let Some(name) = text_field(ui, "Name", &stored.name, "") {
@@ -35,15 +39,16 @@ pub fn plan(app: &mut App, ui: &mut Ui, stored: &MaintenancePlan) {
             );
         }
         ui.add_space(8.0);
-        [Action::LookAfter(Command::AddTask), Action::Delete]
-            .into_iter()
-            .for_each(|action| offer(app, ui, action));
+        for action in [Action::LookAfter(Command::AddTask), Action::Delete] {
+            offer(app, ui, action);
+        }
     });
     app.keep(stored, changed);
 }
 
 pub fn routine(app: &mut App, ui: &mut Ui, stored: &Routine) {
-    let (project, mut changed) = (app.project().clone(), stored.clone());
+    let project = app.project().clone();
+    let mut changed = stored.clone();
     let period = stored
         .period
         .map(Interval::words)
@@ -72,7 +77,9 @@ pub fn routine(app: &mut App, ui: &mut Ui, stored: &Routine) {
         app.particulars(ui, vec![("What to do", Detail::Paragraph(&mut changed.description))]);
     });
     section(ui, "On these assets", |ui| {
-        members(app, ui, &stored.assets).into_iter().for_each(|asset| _ = changed.assets.remove(&asset));
+        if let Some(asset) = members(app, ui, &stored.assets) {
+            changed.assets.remove(&asset);
+        }
         if stored.assets.is_empty() && stored.parent.is_some() {
             ui.weak("Those of the task above it");
         }
@@ -126,7 +133,8 @@ fn needs(app: &mut App, ui: &mut Ui, project: &Project, needs: &mut Vec<Need>) {
 }
 
 pub fn resource(app: &mut App, ui: &mut Ui, stored: &Resource) {
-    let (project, mut changed) = (app.project().clone(), stored.clone());
+    let project = app.project().clone();
+    let mut changed = stored.clone();
     heading(ui, &stored.name, &dotted(["Resource", stored.kind.label()]), None);
     callouts(app, ui, &[stored.id.into()]);
     section(ui, "Details", |ui| {

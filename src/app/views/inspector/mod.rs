@@ -34,7 +34,7 @@ use crate::app::tools::Tool;
 use crate::app::view::Tab;
 use crate::app::widgets::{self, VARIOUS, section};
 use crate::app::{App, theme};
-use crate::model::*;
+use crate::model::{Department, DepartmentId, Id, Line, Member, Object, Project, Record, Subject};
 use crate::text::counted;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
@@ -62,43 +62,127 @@ fn one(app: &mut App, ui: &mut Ui, object: Object) {
     let moved = object.id::<Line>().and_then(|id| project.get(id)).map(|line| Object::from(line.subject()));
     let object = moved.filter(|subject| project.has(*subject)).unwrap_or(object);
     match object {
-        Object::Person(id) => project.get(id).into_iter().for_each(|person| people::one(app, ui, person)),
-        Object::Element(id) => project.get(id).into_iter().for_each(|item| items::one(app, ui, item)),
-        Object::Space(id) => project.get(id).into_iter().for_each(|space| spaces::one(app, ui, space)),
-        Object::Task(id) => project.get(id).into_iter().for_each(|task| tasks::one(app, ui, task)),
-        Object::Department(id) => {
-            project.get(id).into_iter().for_each(|each| groups::department(app, ui, each))
+        Object::Person(id) => {
+            if let Some(person) = project.get(id) {
+                people::one(app, ui, person);
+            }
         }
-        Object::Storey(id) => project.get(id).into_iter().for_each(|storey| groups::storey(app, ui, storey)),
+        Object::Element(id) => {
+            if let Some(item) = project.get(id) {
+                items::one(app, ui, item);
+            }
+        }
+        Object::Space(id) => {
+            if let Some(space) = project.get(id) {
+                spaces::one(app, ui, space);
+            }
+        }
+        Object::Task(id) => {
+            if let Some(task) = project.get(id) {
+                tasks::one(app, ui, task);
+            }
+        }
+        Object::Department(id) => {
+            if let Some(each) = project.get(id) {
+                groups::department(app, ui, each);
+            }
+        }
+        Object::Storey(id) => {
+            if let Some(storey) = project.get(id) {
+                groups::storey(app, ui, storey);
+            }
+        }
         Object::Schedule(_) => schedule::overview(app, ui),
-        Object::Underlay(id) => project.get(id).into_iter().for_each(|each| underlays::one(app, ui, each)),
-        Object::Model(id) => project.get(id).into_iter().for_each(|model| models::fields(app, ui, model)),
-        Object::Zone(id) => project.get(id).into_iter().for_each(|zone| zones::one(app, ui, zone)),
-        Object::Interaction(id) => project.get(id).into_iter().for_each(|it| needs::interaction(app, ui, it)),
-        Object::Programme(id) => project
-            .get(id)
-            .and_then(|it| project.get(it.department))
-            .into_iter()
-            .for_each(|it| groups::department(app, ui, it)),
-        Object::CostSchedule(id) => project.get(id).into_iter().for_each(|it| costs::schedule(app, ui, it)),
-        Object::CostElement(id) => project.get(id).into_iter().for_each(|it| costs::line(app, ui, it)),
-        Object::Budget(id) => project.get(id).into_iter().for_each(|it| orders::budget(app, ui, it)),
-        Object::Order(id) => project.get(id).into_iter().for_each(|it| orders::order(app, ui, it)),
-        Object::Building(id) => project.get(id).into_iter().for_each(|it| groups::building(app, ui, it)),
-        Object::Asset(id) => project.get(id).into_iter().for_each(|it| assets::one(app, ui, it)),
-        Object::Inventory(id) => project.get(id).into_iter().for_each(|it| inventories::one(app, ui, it)),
+        Object::Underlay(id) => {
+            if let Some(each) = project.get(id) {
+                underlays::one(app, ui, each);
+            }
+        }
+        Object::Model(id) => {
+            if let Some(model) = project.get(id) {
+                models::fields(app, ui, model);
+            }
+        }
+        Object::Zone(id) => {
+            if let Some(zone) = project.get(id) {
+                zones::one(app, ui, zone);
+            }
+        }
+        Object::Interaction(id) => {
+            if let Some(it) = project.get(id) {
+                needs::interaction(app, ui, it);
+            }
+        }
+        Object::Programme(id) => {
+            if let Some(it) = project.get(id).and_then(|it| project.get(it.department)) {
+                groups::department(app, ui, it);
+            }
+        }
+        Object::CostSchedule(id) => {
+            if let Some(it) = project.get(id) {
+                costs::schedule(app, ui, it);
+            }
+        }
+        Object::CostElement(id) => {
+            if let Some(it) = project.get(id) {
+                costs::line(app, ui, it);
+            }
+        }
+        Object::Budget(id) => {
+            if let Some(it) = project.get(id) {
+                orders::budget(app, ui, it);
+            }
+        }
+        Object::Order(id) => {
+            if let Some(it) = project.get(id) {
+                orders::order(app, ui, it);
+            }
+        }
+        Object::Building(id) => {
+            if let Some(it) = project.get(id) {
+                groups::building(app, ui, it);
+            }
+        }
+        Object::Asset(id) => {
+            if let Some(it) = project.get(id) {
+                assets::one(app, ui, it);
+            }
+        }
+        Object::Inventory(id) => {
+            if let Some(it) = project.get(id) {
+                inventories::one(app, ui, it);
+            }
+        }
         Object::Criterion(id) => {
-            project.get(id).into_iter().for_each(|it| conditions::criterion(app, ui, it))
+            if let Some(it) = project.get(id) {
+                conditions::criterion(app, ui, it);
+            }
         }
         Object::Assessment(id) => {
-            project.get(id).into_iter().for_each(|it| conditions::assessment(app, ui, it))
+            if let Some(it) = project.get(id) {
+                conditions::assessment(app, ui, it);
+            }
         }
         Object::MaintenancePlan(id) => {
-            project.get(id).into_iter().for_each(|it| maintenance::plan(app, ui, it))
+            if let Some(it) = project.get(id) {
+                maintenance::plan(app, ui, it);
+            }
         }
-        Object::Routine(id) => project.get(id).into_iter().for_each(|it| maintenance::routine(app, ui, it)),
-        Object::Resource(id) => project.get(id).into_iter().for_each(|it| maintenance::resource(app, ui, it)),
-        Object::Visit(id) => project.get(id).into_iter().for_each(|it| upkeep_orders::visit(app, ui, it)),
+        Object::Routine(id) => {
+            if let Some(it) = project.get(id) {
+                maintenance::routine(app, ui, it);
+            }
+        }
+        Object::Resource(id) => {
+            if let Some(it) = project.get(id) {
+                maintenance::resource(app, ui, it);
+            }
+        }
+        Object::Visit(id) => {
+            if let Some(it) = project.get(id) {
+                upkeep_orders::visit(app, ui, it);
+            }
+        }
         other @ (Object::Holding(_)
         | Object::OccupancyNumber(_)
         | Object::UseCase(_)
@@ -119,7 +203,10 @@ fn one(app: &mut App, ui: &mut Ui, object: Object) {
 /// Whatever is set here is set for all of them.
 fn several(app: &mut App, ui: &mut Ui) {
     let selection = app.view.selection.clone();
-    let (people, items, spaces, lines) = (selection.ids(), selection.ids(), selection.ids(), selection.ids());
+    let people = selection.ids();
+    let items = selection.ids();
+    let spaces = selection.ids();
+    let lines = selection.ids();
     heading(
         ui,
         &format!("{} selected", selection.objects().len()),
@@ -146,7 +233,7 @@ fn several(app: &mut App, ui: &mut Ui) {
     if !lines.is_empty() {
         section(ui, &counted(lines.len(), "move", "moves"), |ui| moves::shared_fields(app, ui, &lines));
     }
-    let members = Vec::from_iter(selection.objects().iter().copied().filter_map(Member::of));
+    let members: Vec<_> = selection.objects().iter().copied().filter_map(Member::of).collect();
     if !members.is_empty() {
         section(ui, "Assets and upkeep", |ui| assets::offers(app, ui, &members));
     }
@@ -232,7 +319,8 @@ fn reference(app: &mut App, ui: &mut Ui, object: Object, text: &str, aside: &str
 /// Where a person or item has been, or who and what has come to or left a space.
 fn history(app: &App, ui: &mut Ui, object: Object) {
     const MOST_LISTED: usize = 20;
-    let (project, is_place) = (app.project(), matches!(object, Object::Space(_)));
+    let project = app.project();
+    let is_place = matches!(object, Object::Space(_));
     let mut passages = project.history_of(object);
     passages.retain(|passage| {
         !is_place

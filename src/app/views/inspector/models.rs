@@ -5,7 +5,7 @@ use glam::DVec2;
 
 use crate::app::App;
 use crate::app::widgets::{self, choice_field, fact, pick_field, section, text_field};
-use crate::model::*;
+use crate::model::{Asset, Kind, Model, Vocabulary};
 
 type Field<T> = (&'static str, fn(&mut Model) -> &mut T);
 
@@ -39,10 +39,9 @@ pub fn fields(app: &mut App, ui: &mut Ui, stored: &Model) {
             model.seat_height_m =
                 app.size_field(ui, "Seat height", stored.seat_height_m).or(stored.seat_height_m);
         }
-        stored
-            .work_surface_m2()
-            .into_iter()
-            .for_each(|area_m2| fact(ui, "Surface", &app.project().settings.units.area(area_m2)));
+        if let Some(area_m2) = stored.work_surface_m2() {
+            fact(ui, "Surface", &app.project().settings.units.area(area_m2));
+        }
         if stored.can_lock() {
             model.has_lock ^=
                 widgets::labelled(ui, "", |ui| widgets::tick_box(ui, stored.has_lock, "Has a lock", ""));
@@ -58,11 +57,13 @@ pub fn fields(app: &mut App, ui: &mut Ui, stored: &Model) {
         model.life_years = app
             .amount_field(ui, "Life", stored.life_years, "years", 0.05..=Asset::LONGEST_LIFE_YEARS)
             .unwrap_or(stored.life_years);
-        text_field(ui, "Category", &stored.category, "").into_iter().for_each(|text| model.category = text);
+        if let Some(text) = text_field(ui, "Category", &stored.category, "") {
+            model.category = text;
+        }
         for (label, field) in TEXTS {
-            text_field(ui, label, field(&mut model), "")
-                .into_iter()
-                .for_each(|text| *field(&mut model) = text);
+            if let Some(text) = text_field(ui, label, field(&mut model), "") {
+                *field(&mut model) = text;
+            }
         }
         for (label, field) in LISTS {
             if let Some(text) = text_field(ui, label, &field(&mut model).join("; "), "One; another") {

@@ -8,7 +8,7 @@ use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::views::action_button;
 use crate::app::widgets::{self, VARIOUS, count_field, date_field, fact, pick_field, text_field, tick_box};
-use crate::model::*;
+use crate::model::{Destination, Line, LineId, Load, PersonId, Subject};
 use crate::projection::Moment;
 
 pub fn buttons(app: &mut App, ui: &mut Ui) {
@@ -24,9 +24,8 @@ pub fn of_subject(app: &mut App, ui: &mut Ui, subject: Subject) {
     let lines = projection
         .record_of(subject)
         .filter(|(_, line)| is_shown(line) && !line.is_first_half(&projection.project));
-    let lines = Vec::from_iter(
-        lines.filter(|_| app.view.is_planning() || app.view.tab != crate::app::view::Tab::Plan),
-    );
+    let lines: Vec<_> =
+        lines.filter(|_| app.view.is_planning() || app.view.tab != crate::app::view::Tab::Plan).collect();
     if lines.is_empty() {
         let place = projection
             .present()
@@ -59,9 +58,9 @@ fn closed_move(app: &mut App, ui: &mut Ui, line: &Line) {
         None => fact(ui, "Status", "Cancelled"),
         Some(entered) => {
             let day = app.understood(entered).flatten();
-            day.into_iter().for_each(|day| {
-                app.change("Change the day it was done", |edit| edit.set_done_on(&[line.id], day))
-            });
+            if let Some(day) = day {
+                app.change("Change the day it was done", |edit| edit.set_done_on(&[line.id], day));
+            }
         }
     }
     action_button(app, ui, Action::Reopen);
@@ -69,7 +68,8 @@ fn closed_move(app: &mut App, ui: &mut Ui, line: &Line) {
 
 fn one_move(app: &mut App, ui: &mut Ui, step: usize, line: &Line, is_only: bool) {
     let shown = app.shown.clone();
-    let (projection, project) = (&shown.projection, &shown.projection.project);
+    let projection = &shown.projection;
+    let project = &shown.projection.project;
     let or = |label: String, otherwise: &str| if label.is_empty() { otherwise.to_owned() } else { label };
     let first_half = projection
         .record_of(line.subject())

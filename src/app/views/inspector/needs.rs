@@ -8,8 +8,9 @@ use crate::app::widgets::{self, choice_field, fact, folded_section, pick_field, 
 use crate::model::{DepartmentId, Interaction, LoadSource, Space, SpaceId, Units, Vocabulary};
 
 pub fn use_cases(app: &mut App, ui: &mut Ui, space: SpaceId) {
-    let (scene, project) = (app.scene.clone(), app.project().clone());
-    let mut cases = Vec::from_iter(project.use_cases.iter().filter(|case| case.space == space));
+    let scene = app.scene.clone();
+    let project = app.project().clone();
+    let mut cases: Vec<_> = project.use_cases.iter().filter(|case| case.space == space).collect();
     cases.sort_by_key(|case| case.source as u8);
     folded_section(ui, "Loads and criteria", !cases.is_empty(), |ui| {
         for stored in cases {
@@ -37,9 +38,9 @@ pub fn use_cases(app: &mut App, ui: &mut Ui, space: SpaceId) {
                 case.loss_or_gain = choice_field(ui, "Loss or gain", Some(&stored.loss_or_gain))
                     .unwrap_or(stored.loss_or_gain);
                 case.binding = choice_field(ui, "It is a", Some(&stored.binding)).unwrap_or(stored.binding);
-                text_field(ui, "Note", &stored.description, "")
-                    .into_iter()
-                    .for_each(|text| case.description = text);
+                if let Some(text) = text_field(ui, "Note", &stored.description, "") {
+                    case.description = text;
+                }
                 case.is_constant ^=
                     widgets::labelled(ui, "", |ui| widgets::tick_box(ui, stored.is_constant, "Constant", ""));
                 ui.separator();
@@ -58,14 +59,16 @@ pub fn use_cases(app: &mut App, ui: &mut Ui, space: SpaceId) {
 }
 
 pub fn programme(app: &mut App, ui: &mut Ui, department: DepartmentId) {
-    let (scene, project) = (app.scene.clone(), app.project().clone());
+    let scene = app.scene.clone();
+    let project = app.project().clone();
     let Some(stored) = project.programmes.iter().find(|programme| programme.department == department) else {
         return section(ui, "", |ui| {
             widgets::link(ui, "Give it a programme").clicked().then(|| app.add_programme(department))
         })
         .unwrap_or_default();
     };
-    let (mut programme, units) = (stored.clone(), project.settings.units);
+    let mut programme = stored.clone();
+    let units = project.settings.units;
     section(ui, "Programme", |ui| {
         for (label, count) in [("Heads", &mut programme.heads), ("Seats", &mut programme.seats)] {
             *count = app.understood(widgets::count_field(ui, label, *count, "")).unwrap_or(*count);
@@ -87,7 +90,8 @@ pub fn programme(app: &mut App, ui: &mut Ui, department: DepartmentId) {
 }
 
 pub fn interaction(app: &mut App, ui: &mut Ui, stored: &Interaction) {
-    let (project, mut changed) = (app.project().clone(), stored.clone());
+    let project = app.project().clone();
+    let mut changed = stored.clone();
     heading(ui, &project.name_of(stored.id), "Interaction", None);
     section(ui, "Details", |ui| {
         for (label, amount) in [
@@ -113,9 +117,9 @@ pub fn interaction(app: &mut App, ui: &mut Ui, stored: &Interaction) {
             std::iter::once(None).chain(rooms()).map(|place| (place, name(place)))
         })
         .unwrap_or(stored.place);
-        text_field(ui, "About", &stored.description, "")
-            .into_iter()
-            .for_each(|text| changed.description = text);
+        if let Some(text) = text_field(ui, "About", &stored.description, "") {
+            changed.description = text;
+        }
         ui.label(
             egui::RichText::new(
                 "Proposed seating weighs the distance between them by times a day × importance.",

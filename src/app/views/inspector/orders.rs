@@ -9,12 +9,14 @@ use super::{callouts, dotted, heading, reference};
 use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::widgets::{self, fact, folded_section, pick_field, section, text_field};
-use crate::model::*;
+use crate::model::{Budget, Order, OrderStatus, Purpose, Vocabulary};
 use crate::text::{counted, long_date};
 
 pub fn order(app: &mut App, ui: &mut Ui, stored: &Order) {
-    let (shown, mut changed) = (app.shown.clone(), stored.clone());
-    let (project, ledger) = (&shown.projection.project, shown.ledger());
+    let shown = app.shown.clone();
+    let mut changed = stored.clone();
+    let project = &shown.projection.project;
+    let ledger = shown.ledger();
     let currency = &project.settings.currency;
     heading(
         ui,
@@ -30,13 +32,15 @@ pub fn order(app: &mut App, ui: &mut Ui, stored: &Order) {
         app.queued.extend(is_clicked.then_some(Action::OrderChange));
     }
     section(ui, "", |ui| {
-        text_field(ui, "Description", &stored.description, "")
-            .into_iter()
-            .for_each(|text| changed.description = text);
+        if let Some(text) = text_field(ui, "Description", &stored.description, "") {
+            changed.description = text;
+        }
         status(app, ui, stored);
         changed.budget =
             record_field(ui, project, "Budget", stored.budget, |_| true).unwrap_or(stored.budget);
-        stored.plan().into_iter().for_each(|plan| fact(ui, "Moves of", &plan.title(project)));
+        if let Some(plan) = stored.plan() {
+            fact(ui, "Moves of", &plan.title(project));
+        }
         print_buttons(app, ui);
     });
     super::upkeep_orders::of_order(app, ui, &mut changed);
@@ -117,9 +121,12 @@ fn status(app: &mut App, ui: &mut Ui, order: &Order) {
 }
 
 pub fn budget(app: &mut App, ui: &mut Ui, stored: &Budget) {
-    let (shown, mut changed) = (app.shown.clone(), stored.clone());
-    let (project, ledger) = (&shown.projection.project, shown.ledger());
-    let (currency, standing) = (&project.settings.currency, ledger.standing(stored.id));
+    let shown = app.shown.clone();
+    let mut changed = stored.clone();
+    let project = &shown.projection.project;
+    let ledger = shown.ledger();
+    let currency = &project.settings.currency;
+    let standing = ledger.standing(stored.id);
     heading(
         ui,
         &project.name_of(stored.id),

@@ -8,7 +8,7 @@ use lucide_icons::Icon;
 use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::widgets::{self, pick_field, text_field};
-use crate::model::*;
+use crate::model::{Detail, Id, Money, Object, Particular, Project, Record};
 use crate::tables::import::parse_money;
 use crate::text::natural_key;
 
@@ -34,9 +34,15 @@ impl App {
     pub(super) fn particulars(&mut self, ui: &mut Ui, particulars: Vec<Particular<'_>>) {
         for (label, detail) in particulars {
             match detail {
-                Detail::Text(text) => text_field(ui, label, text, "").into_iter().for_each(|new| *text = new),
+                Detail::Text(text) => {
+                    if let Some(new) = text_field(ui, label, text, "") {
+                        *text = new;
+                    }
+                }
                 Detail::Paragraph(text) => {
-                    widgets::paragraph_field(ui, label, text, "").into_iter().for_each(|new| *text = new)
+                    if let Some(new) = widgets::paragraph_field(ui, label, text, "") {
+                        *text = new;
+                    }
                 }
                 Detail::Names(names) => {
                     if let Some(text) = text_field(ui, label, &names.join("; "), "One; another") {
@@ -109,8 +115,8 @@ pub(super) fn addition<T: Record>(
 /// Rows that go to their objects, each with a cross. Gives the one whose cross was clicked.
 pub(super) fn members<M: Copy + Into<Object>>(app: &mut App, ui: &mut Ui, all: &BTreeSet<M>) -> Option<M> {
     const MOST_LISTED: usize = 30;
-    let mut named =
-        Vec::from_iter(all.iter().take(MOST_LISTED).map(|member| (app.project().name_of(*member), *member)));
+    let mut named: Vec<_> =
+        all.iter().take(MOST_LISTED).map(|member| (app.project().name_of(*member), *member)).collect();
     named.sort_by_cached_key(|(name, _)| natural_key(name));
     let mut removed = None;
     for (name, member) in named {

@@ -3,11 +3,12 @@ use egui::Ui;
 use super::{callouts, common, department_field, dotted, heading, moves, reference};
 use crate::app::App;
 use crate::app::widgets::{choice_field, date_field, section, text_field, tick_box, weekdays_field};
-use crate::model::*;
+use crate::model::{Element, Person, PersonId};
 
 pub fn one(app: &mut App, ui: &mut Ui, person: &Person) {
     let shown = app.shown.clone();
-    let (project, present) = (&shown.projection.project, shown.projection.present());
+    let project = &shown.projection.project;
+    let present = shown.projection.present();
     let department = person.department.map(|id| project.name_of(id)).unwrap_or_default();
     heading(ui, &person.name, &dotted([&*department, &person.staff_id]), Some((project, person.id.into())));
     moves::of_subject(app, ui, person.id.into());
@@ -22,7 +23,9 @@ pub fn one(app: &mut App, ui: &mut Ui, person: &Person) {
             ("Phone", &mut changed.phone),
             ("Company", &mut changed.company),
         ] {
-            text_field(ui, label, &text.clone(), "").into_iter().for_each(|new| *text = new);
+            if let Some(new) = text_field(ui, label, &text.clone(), "") {
+                *text = new;
+            }
         }
         if changed != *person {
             app.edit(&format!("Change {}", person.name), |edit| edit.save_person(changed));
@@ -36,10 +39,9 @@ pub fn one(app: &mut App, ui: &mut Ui, person: &Person) {
     let belongings: Vec<&Element> = present.belongings(person.id).collect();
     if !belongings.is_empty() {
         section(ui, "Assigned items", |ui| {
-            belongings
-                .iter()
-                .take(30)
-                .for_each(|item| reference(app, ui, item.id.into(), item.description(), &item.tag))
+            for item in belongings.iter().take(30) {
+                reference(app, ui, item.id.into(), item.description(), &item.tag);
+            }
         });
     }
 }
@@ -59,7 +61,8 @@ pub fn shared_fields(app: &mut App, ui: &mut Ui, people: &[PersonId]) {
     app.set("need for help", people, assisted, |person, is_assisted| person.needs_assistance = is_assisted);
     if let Some(weekdays) = common(&project, people, |person| person.weekdays) {
         let days = weekdays_field(ui, "Weekdays", weekdays);
-        days.into_iter()
-            .for_each(|days| app.change("Change the weekdays", |edit| edit.set_weekdays(people, days)));
+        if let Some(days) = days {
+            app.change("Change the weekdays", |edit| edit.set_weekdays(people, days));
+        }
     }
 }

@@ -7,12 +7,13 @@ use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::views::action_button;
 use crate::app::widgets::{self, count_field, fact, pick_field, section, text_field};
-use crate::model::*;
+use crate::model::{Schedule, ScheduleId};
 use crate::text::{counted, short_date};
 
 pub fn overview(app: &mut App, ui: &mut Ui) {
     let shown = app.shown.clone();
-    let (projection, project) = (&shown.projection, &shown.projection.project);
+    let projection = &shown.projection;
+    let project = &shown.projection.project;
     heading(ui, &app.document.name(), &project.settings.note, None);
     if let Some(schedule) = projection.schedule.and_then(|id| project.get(id)) {
         section(ui, "Schedule", |ui| {
@@ -26,7 +27,7 @@ pub fn overview(app: &mut App, ui: &mut Ui) {
                 .into_iter()
                 .filter(|other| !project.is_within(other.id, schedule.id))
                 .map(|other| Some(other.id));
-            let wholes = Vec::from_iter(std::iter::once(None).chain(others).map(|id| (id, whole(id))));
+            let wholes: Vec<_> = std::iter::once(None).chain(others).map(|id| (id, whole(id))).collect();
             if let Some(parent) = (wholes.len() > 1)
                 .then(|| pick_field(ui, "Phase of", &whole(schedule.parent), || wholes))
                 .flatten()
@@ -49,9 +50,9 @@ pub fn overview(app: &mut App, ui: &mut Ui) {
         let verdicts = shown.programmes();
         if !verdicts.is_empty() {
             section(ui, "Programmes after it", |ui| {
-                verdicts.iter().for_each(|(department, verdict)| {
-                    reference(app, ui, (*department).into(), &project.name_of(*department), verdict)
-                });
+                for (department, verdict) in verdicts.iter() {
+                    reference(app, ui, (*department).into(), &project.name_of(*department), verdict);
+                }
                 ui.add_space(8.0);
             });
         }

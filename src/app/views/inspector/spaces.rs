@@ -7,7 +7,7 @@ use crate::app::canvas::ZONE_INKS;
 use crate::app::tools::Tool;
 use crate::app::widgets::{self, VARIOUS, choice_field, count_field, fact, section, text_field};
 use crate::floorplan::clearance::WorkZones;
-use crate::model::*;
+use crate::model::{Class, PersonId, Space, SpaceId, Vocabulary};
 use crate::projection::State;
 use crate::text::natural_key;
 
@@ -15,7 +15,9 @@ const MOST_LISTED: usize = 40;
 
 pub fn one(app: &mut App, ui: &mut Ui, stored: &Space) {
     let shown = app.shown.clone();
-    let (project, state, id) = (&shown.projection.project, shown.projection.at(app.view.moment()), stored.id);
+    let project = &shown.projection.project;
+    let state = shown.projection.at(app.view.moment());
+    let id = stored.id;
     let Some(space) = state.space(id) else { return };
     heading(ui, &space.title(), &dotted([space.kind.label(), &state.storey_label(space.storey)]), None);
     callouts(app, ui, &[id.into()]);
@@ -25,10 +27,9 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Space) {
         }
         app.set("name", &[id], text_field(ui, "Name", &stored.name, ""), |space, name| space.name = name);
         shared_fields(app, ui, &[id]);
-        space
-            .area_m2()
-            .into_iter()
-            .for_each(|area_m2| fact(ui, "Area", &project.settings.units.area(area_m2)));
+        if let Some(area_m2) = space.area_m2() {
+            fact(ui, "Area", &project.settings.units.area(area_m2));
+        }
         fact(ui, "Code", &state.code(id));
         if stored.parent.is_none() && (stored.outline.is_empty() || !app.view.is_planning()) {
             let text = if stored.outline.is_empty() { "Draw its outline" } else { "Draw its outline again" };
@@ -51,13 +52,12 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Space) {
     });
     if !people.is_empty() || !items.is_empty() {
         section(ui, "In it", |ui| {
-            people.iter().take(MOST_LISTED).for_each(|person| {
-                reference(app, ui, (*person).into(), &project.name_of(*person), &place(*person))
-            });
-            items
-                .iter()
-                .take(MOST_LISTED)
-                .for_each(|item| reference(app, ui, item.id.into(), item.description(), &item.tag));
+            for person in people.iter().take(MOST_LISTED) {
+                reference(app, ui, (*person).into(), &project.name_of(*person), &place(*person));
+            }
+            for item in items.iter().take(MOST_LISTED) {
+                reference(app, ui, item.id.into(), item.description(), &item.tag);
+            }
             let unlisted = people.len().saturating_sub(MOST_LISTED) + items.len().saturating_sub(MOST_LISTED);
             ui.add_space(8.0);
             if unlisted > 0 {
@@ -81,17 +81,17 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Space) {
 /// What IfcWorkstation holds, for one workstation or summed over a group or room.
 fn workstation_figures(ui: &mut Ui, state: State<'_>, space: &Space) {
     let Some(totals_m2) = WorkZones::totals_m2(state, space.id) else { return };
-    let (project, seats) = (state.project(), state.workstations(space.id));
+    let project = state.project();
+    let seats = state.workstations(space.id);
     section(ui, if space.is_workstation() { "Workstation" } else { "Workstations" }, |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
-        let desks = Vec::from_iter(seats.iter().filter_map(|seat| project.get(seat.desk?)));
+        let desks: Vec<_> = seats.iter().filter_map(|seat| project.get(seat.desk?)).collect();
         if !space.is_workstation() {
             fact(ui, if space.parent.is_some() { "Cubes" } else { "Number" }, &seats.len().to_string());
         }
-        widgets::shared(desks.iter().map(|desk| desk.model))
-            .flatten()
-            .into_iter()
-            .for_each(|model| fact(ui, "Model", &project.name_of(model)));
+        if let Some(model) = widgets::shared(desks.iter().map(|desk| desk.model)).flatten() {
+            fact(ui, "Model", &project.name_of(model));
+        }
         let parts = seats.iter().flat_map(|seat| state.elements_in(seat.id)).chain(desks.iter().copied());
         let modules = project
             .summary_of(parts.filter(|part| part.class == Class::SystemFurniture).map(|part| part.id.into()));
@@ -106,7 +106,8 @@ fn workstation_figures(ui: &mut Ui, state: State<'_>, space: &Space) {
 
 pub fn shared_fields(app: &mut App, ui: &mut Ui, spaces: &[SpaceId]) {
     let shown = app.shown.clone();
-    let (project, present) = (&shown.projection.project, shown.projection.present());
+    let project = &shown.projection.project;
+    let present = shown.projection.present();
     let used_as = choice_field(ui, "Use", common(project, spaces, |space| space.used_as.clone()).as_ref());
     app.set("use", spaces, used_as, |space, used_as| space.used_as = used_as);
     let department =

@@ -7,13 +7,16 @@ use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::views::action_button;
 use crate::app::widgets::{self, count_field, date_field, fact, pick_field, section, text_field};
-use crate::model::*;
+use crate::model::{
+    Constraint, ConstraintKind, MoveType, Period, Progress, SideWork, Task, TaskId, Vocabulary,
+};
 use crate::scheduling::Timing;
 use crate::text::{counted, short_date};
 
 pub fn one(app: &mut App, ui: &mut Ui, task: &Task) {
     let shown = app.shown.clone();
-    let (projection, project) = (&shown.projection, &shown.projection.project);
+    let projection = &shown.projection;
+    let project = &shown.projection.project;
     let timing = shown.timetable(app.today).of(task.id);
     let kind = if timing.is_some_and(|timing| timing.is_summary) {
         "Summary"
@@ -31,7 +34,9 @@ pub fn one(app: &mut App, ui: &mut Ui, task: &Task) {
         if task.side.is_none() {
             move_type(app, ui, task);
         }
-        timing.into_iter().for_each(|timing| dates(app, ui, task, timing));
+        if let Some(timing) = timing {
+            dates(app, ui, task, timing);
+        }
         relations(app, ui, task);
         if widgets::link(ui, "Delete this task").clicked() {
             app.ask_to_delete(vec![task.id.into()]);
@@ -43,11 +48,10 @@ pub fn one(app: &mut App, ui: &mut Ui, task: &Task) {
             float(ui, timing)
         });
     }
-    let lines = Vec::from_iter(
-        projection
-            .own_record()
-            .filter(|(step, line)| line.task == task.id && !projection.follows(*step, line)),
-    );
+    let lines: Vec<_> = projection
+        .own_record()
+        .filter(|(step, line)| line.task == task.id && !projection.follows(*step, line))
+        .collect();
     if !lines.is_empty() {
         section(ui, &counted(lines.len(), "move", "moves"), |ui| {
             for (place, (_, line)) in lines.iter().take(60).enumerate() {
@@ -149,7 +153,8 @@ fn dates(app: &mut App, ui: &mut Ui, task: &Task, timing: &Timing) {
 }
 
 fn relations(app: &mut App, ui: &mut Ui, task: &Task) {
-    let (shown, today) = (app.shown.clone(), app.today);
+    let shown = app.shown.clone();
+    let today = app.today;
     let project = &shown.projection.project;
     let others = || shown.timetable(today).outline.iter().map(|(id, _)| *id).filter(|id| *id != task.id);
     let name = |id: Option<TaskId>| id.map_or("None".to_owned(), |id| project.name_of(id));
@@ -169,7 +174,9 @@ fn relations(app: &mut App, ui: &mut Ui, task: &Task) {
 }
 
 fn progress(app: &mut App, ui: &mut Ui, task: &Task, timing: &Timing) {
-    task.baseline.into_iter().for_each(|baseline| fact(ui, "Baseline", &span(baseline)));
+    if let Some(baseline) = task.baseline {
+        fact(ui, "Baseline", &span(baseline));
+    }
     let mut changed = task.side.filter(|_| !timing.is_summary);
     match &mut changed {
         Some(SideWork { progress: Progress::Cancelled, .. }) => fact(ui, "Status", "Cancelled"),
@@ -197,7 +204,9 @@ fn progress(app: &mut App, ui: &mut Ui, task: &Task, timing: &Timing) {
                     .actual_finish
                     .map_or(format!("From {}", short_date(start)), |finish| span(Period { start, finish }))
             });
-            actual.into_iter().for_each(|actual| fact(ui, "Actual", &actual));
+            if let Some(actual) = actual {
+                fact(ui, "Actual", &actual);
+            }
         }
     }
     app.set_task("progress", task, changed.filter(|side| Some(*side) != task.side), |task, side| {

@@ -16,7 +16,8 @@ const TILE_HEIGHT: f32 = 76.0;
 
 /// Says whether the selection is still worth showing under it.
 pub fn show(app: &mut App, ui: &mut Ui) -> bool {
-    let (tool, hint) = (app.view.tools.tool, app.view.tools.hint().unwrap_or_default());
+    let tool = app.view.tools.tool;
+    let hint = app.view.tools.hint().unwrap_or_default();
     let target = app.view.tools.outline_for.map(|room| format!("Outline of {}", app.project().name_of(room)));
     heading(ui, target.as_deref().unwrap_or(tool.name()), hint, None);
     let mut size = |label: &str, field: fn(&mut App) -> &mut f64| {
@@ -69,13 +70,14 @@ fn tiles<T: Copy + PartialEq>(
     chosen: T,
     kit: impl Fn(T) -> Kit,
 ) -> T {
-    let (width, mut picked) = ((ui.available_width() - 4.0) / 3.0, chosen);
+    let width = (ui.available_width() - 4.0) / 3.0;
+    let mut picked = chosen;
     for row in rows.chunks(3) {
         ui.horizontal(|ui| {
             ui.spacing_mut().item_spacing.x = 2.0;
-            row.iter()
-                .filter(|each| tile(app, ui, width, &kit(**each), **each == chosen))
-                .for_each(|each| picked = *each);
+            for each in row.iter().filter(|each| tile(app, ui, width, &kit(**each), **each == chosen)) {
+                picked = *each;
+            }
         });
     }
     picked
@@ -98,7 +100,7 @@ fn furniture(app: &mut App, ui: &mut Ui) {
                 .iter()
                 .any(|text| fold(text).contains(&wanted))
         });
-        let ids = Vec::from_iter(models.iter().map(|model| model.id));
+        let ids: Vec<_> = models.iter().map(|model| model.id).collect();
         let height = (ui.ctx().content_rect().height() * 0.4).max(TILE_HEIGHT * 2.0);
         ui.spacing_mut().item_spacing.y = 2.0;
         let list =
@@ -118,7 +120,8 @@ fn furniture(app: &mut App, ui: &mut Ui) {
 }
 
 fn workstations(app: &mut App, ui: &mut Ui) {
-    let (project, accent) = (app.project().clone(), theme::palette(ui.ctx()).accent);
+    let project = app.project().clone();
+    let accent = theme::palette(ui.ctx()).accent;
     section(ui, "", |ui| {
         app.view.tools.template = tiles(app, ui, Template::ALL, app.view.tools.template, |template| {
             Kit::of_template(&project, template)

@@ -55,7 +55,8 @@ pub fn one(app: &mut App, ui: &mut Ui, underlay: &Underlay) {
             .0;
             app.set("layers", &[id], (shown || wall).then_some(()), |underlay, ()| {
                 if let Some(layer) = underlay.layers_mut().get_mut(index) {
-                    (layer.is_hidden, layer.is_wall) = (layer.is_hidden ^ shown, layer.is_wall ^ wall);
+                    layer.is_hidden = layer.is_hidden ^ shown;
+                    layer.is_wall = layer.is_wall ^ wall;
                 }
             });
         }

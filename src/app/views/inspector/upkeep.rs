@@ -5,7 +5,7 @@ use egui::Ui;
 use super::{heading, reference};
 use crate::app::App;
 use crate::app::widgets::{fact, section};
-use crate::model::*;
+use crate::model::{AssetId, Money, Object, Project, Vocabulary};
 use crate::text::short_date;
 use crate::upkeep::{AssetTree, Conditions, VisitStatus};
 
@@ -21,10 +21,13 @@ pub struct UpkeepSummary {
 
 impl UpkeepSummary {
     fn of(project: &Project, today: jiff::civil::Date) -> Self {
-        let (tree, conditions) = (AssetTree::of(project), Conditions::of(project));
-        let wholes = Vec::from_iter(
-            project.assets.iter().filter(|asset| asset.parent.is_none() && !tree.is_disposed_of(asset.id)),
-        );
+        let tree = AssetTree::of(project);
+        let conditions = Conditions::of(project);
+        let wholes: Vec<_> = project
+            .assets
+            .iter()
+            .filter(|asset| asset.parent.is_none() && !tree.is_disposed_of(asset.id))
+            .collect();
         let total = |value: &dyn Fn(AssetId) -> Option<Money>| {
             let sum = wholes.iter().filter_map(|asset| value(asset.id)).reduce(|sum, value| sum + value);
             sum.map(|sum| project.settings.currency.words(sum))
@@ -41,10 +44,17 @@ impl UpkeepSummary {
                 .map(|visit| (visit.id.into(), project.name_of(visit.asset), short_date(visit.day())))
                 .collect()
         };
-        let mut unordered = Vec::from_iter(conditions.all().filter_map(|series| {
-            let remedy = series.proposal(project)?;
-            Some((series.latest.id.into(), project.name_of(series.latest.subject), remedy.label().to_owned()))
-        }));
+        let mut unordered: Vec<_> = conditions
+            .all()
+            .filter_map(|series| {
+                let remedy = series.proposal(project)?;
+                Some((
+                    series.latest.id.into(),
+                    project.name_of(series.latest.subject),
+                    remedy.label().to_owned(),
+                ))
+            })
+            .collect();
         unordered.sort_by_cached_key(|(_, name, _): &Entry| crate::text::natural_key(name));
         Self {
             facts: facts.into_iter().filter_map(|(label, value)| Some((label, value?))).collect(),
@@ -62,13 +72,16 @@ pub fn overview(app: &mut App, ui: &mut Ui) {
     let summary =
         shown.assets.summary.get_or_init(|| UpkeepSummary::of(&shown.projection.project, app.today));
     heading(ui, &app.document.name(), "Assets and upkeep", None);
-    section(ui, "In all", |ui| summary.facts.iter().for_each(|(label, value)| fact(ui, label, value)));
+    section(ui, "In all", |ui| {
+        for (label, value) in &summary.facts {
+            fact(ui, label, value);
+        }
+    });
     for (title, entries) in summary.lists.iter().filter(|(_, entries)| !entries.is_empty()) {
         section(ui, &format!("{title}: {}", entries.len()), |ui| {
-            entries
-                .iter()
-                .take(MOST_LISTED)
-                .for_each(|(object, name, aside)| reference(app, ui, *object, name, aside));
+            for (object, name, aside) in entries.iter().take(MOST_LISTED) {
+                reference(app, ui, *object, name, aside);
+            }
             ui.add_space(8.0);
         });
     }

@@ -9,12 +9,14 @@ use crate::app::upkeep::Command;
 use crate::app::views::action_button;
 use crate::app::widgets::{fact, section};
 use crate::app::{App, widgets};
-use crate::model::*;
+use crate::model::{Detail, Member, Money, Object, Order, Progress, Terms, Visit, Vocabulary};
 use crate::text::long_date;
 use crate::upkeep::{AssetTree, Routines};
 
 pub fn visit(app: &mut App, ui: &mut Ui, stored: &Visit) {
-    let (shown, mut changed, today) = (app.shown.clone(), stored.clone(), app.today);
+    let shown = app.shown.clone();
+    let mut changed = stored.clone();
+    let today = app.today;
     let project = &shown.projection.project;
     heading(
         ui,
@@ -104,7 +106,9 @@ pub fn visit_buttons(app: &mut App, ui: &mut Ui) {
 
 /// From being assigned to being checked.
 pub fn of_order(app: &mut App, ui: &mut Ui, order: &mut Order) {
-    let (shown, stored, today) = (app.shown.clone(), order.clone(), app.today);
+    let shown = app.shown.clone();
+    let stored = order.clone();
+    let today = app.today;
     let project = &shown.projection.project;
     let Terms::Work(work) = &mut order.terms else { return };
     let Some(upkeep) = &mut work.upkeep else { return };
@@ -149,10 +153,11 @@ pub fn of_order(app: &mut App, ui: &mut Ui, order: &mut Order) {
 
 /// What was done to it or to a part of it, the latest first, after what is still open.
 pub fn history(app: &mut App, ui: &mut Ui, tree: &AssetTree<'_>, member: Member) {
-    let (shown, project, object) = (app.shown.clone(), tree.project, Object::from(member));
-    let assets = Vec::from_iter(
-        object.id().into_iter().flat_map(|asset| tree.with_parts(asset)).map(|asset| asset.id),
-    );
+    let shown = app.shown.clone();
+    let project = tree.project;
+    let object = Object::from(member);
+    let assets: Vec<_> =
+        object.id().into_iter().flat_map(|asset| tree.with_parts(asset)).map(|asset| asset.id).collect();
     let ordered = project.orders.iter().filter(|order| !order.is_cancelled()).filter_map(|order| {
         let upkeep = order.upkeep().filter(|it| {
             it.target() == Some(member) || it.asset.is_some_and(|asset| assets.contains(&asset))
@@ -177,7 +182,7 @@ pub fn history(app: &mut App, ui: &mut Ui, tree: &AssetTree<'_>, member: Member)
     let ticked = ticked.filter_map(|visit| {
         Some((Some(visit.progress.done_on()?), visit.id.into(), &visit.name, String::new()))
     });
-    let mut entries = Vec::from_iter(ordered.chain(ticked));
+    let mut entries: Vec<_> = ordered.chain(ticked).collect();
     entries.sort_by_key(|(day, ..)| std::cmp::Reverse(day.unwrap_or(Date::MAX)));
     if entries.is_empty() {
         return;

@@ -10,7 +10,8 @@ use crate::model::{Area, FireCompartment, SpaceId, Zone};
 use crate::text::counted;
 
 pub fn one(app: &mut App, ui: &mut Ui, zone: &Zone) {
-    let (id, project) = (zone.id, app.project().clone());
+    let id = zone.id;
+    let project = app.project().clone();
     let kind = if zone.compartment.is_some() { "Fire compartment" } else { "Zone" };
     heading(ui, &zone.name, &format!("{kind} · {}", counted(zone.spaces.len(), "space", "spaces")), None);
     callouts(app, ui, &[id.into()]);
@@ -30,19 +31,19 @@ pub fn one(app: &mut App, ui: &mut Ui, zone: &Zone) {
             app.set("compartment", &[id], changed, |zone, changed| zone.compartment = Some(changed));
             let storeys = zone.spaces.iter().filter_map(|space| project.get(project.get(*space)?.storey));
             let top_m = storeys.map(|storey| storey.elevation_m).reduce(f64::max);
-            top_m.into_iter().for_each(|top_m| {
-                fact(ui, "Height", &format!("{} above grade", project.settings.units.length(top_m)))
-            });
+            if let Some(top_m) = top_m {
+                fact(ui, "Height", &format!("{} above grade", project.settings.units.length(top_m)));
+            }
         }
         app.queued.extend(widgets::link(ui, "Delete it…").clicked().then_some(Action::Delete));
     });
     areas::sections(app, ui, Area::Zone(id));
     folded_section(ui, "Its spaces", true, |ui| {
-        let mut spaces = Vec::from_iter(zone.spaces.iter().filter_map(|space| project.get(*space)));
+        let mut spaces: Vec<_> = zone.spaces.iter().filter_map(|space| project.get(*space)).collect();
         spaces.sort_by_cached_key(|space| crate::text::natural_key(&project.place_label(space)));
-        spaces.iter().take(40).for_each(|space| {
-            reference(app, ui, space.id.into(), &space.title(), &project.name_of(space.storey))
-        });
+        for space in spaces.iter().take(40) {
+            reference(app, ui, space.id.into(), &space.title(), &project.name_of(space.storey));
+        }
         ui.add_space(8.0);
         if widgets::link(ui, "Select them").clicked() {
             app.select(zone.spaces.iter().copied());
@@ -53,9 +54,9 @@ pub fn one(app: &mut App, ui: &mut Ui, zone: &Zone) {
 fn compartment(app: &mut App, ui: &mut Ui, stored: &FireCompartment) -> FireCompartment {
     let mut changed = stored.clone();
     for (label, text) in [("Main use", &mut changed.main_use), ("Other use", &mut changed.ancillary_use)] {
-        text_field(ui, label, &text.clone(), "As the fire code classes it")
-            .into_iter()
-            .for_each(|new| *text = new);
+        if let Some(new) = text_field(ui, label, &text.clone(), "As the fire code classes it") {
+            *text = new;
+        }
     }
     changed.risk_factor = app
         .understood(widgets::count_field(ui, "Risk factor", stored.risk_factor, ""))

@@ -77,26 +77,28 @@ fn grid(state: State<'_>, shares: &[Share], grouping: Grouping) -> GridData {
     let titles =
         [grouping.label(), area, "Seats", "Occupants", "Peak day", "Vacant", "Vacant (%)", each, last];
     let mut data = GridData::new(&titles, groups.into_iter().map(row));
-    [1, 2, 3, 5, 6, 7]
-        .into_iter()
-        .for_each(|column| data.columns[column].format = crate::tables::Format::Count);
+    for column in [1, 2, 3, 5, 6, 7] {
+        data.columns[column].format = crate::tables::Format::Count;
+    }
     data
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let (scene, accent) = (app.scene.clone(), theme::palette(ui.ctx()).accent);
+    let scene = app.scene.clone();
+    let accent = theme::palette(ui.ctx()).accent;
     widgets::toolbar(ui, 44.0, |ui| {
-        let choices = Vec::from_iter(Grouping::ALL.iter().map(|grouping| (grouping.label(), accent)));
+        let choices: Vec<_> = Grouping::ALL.iter().map(|grouping| (grouping.label(), accent)).collect();
         if let Some(index) = widgets::segmented(ui, &choices, app.view.occupancy.grouping as usize, 100.0) {
-            (app.view.occupancy.grouping, app.view.occupancy.grid) =
-                (Grouping::ALL[index], Default::default());
+            app.view.occupancy.grouping = Grouping::ALL[index];
+            app.view.occupancy.grid = Default::default();
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.add_space(12.0);
             action_button(app, ui, Action::ExportTable(&OCCUPANCY));
         });
     });
-    let (grouping, data) = (app.view.occupancy.grouping, &scene.occupancy);
+    let grouping = app.view.occupancy.grouping;
+    let data = &scene.occupancy;
 
     let data = data.figures[grouping as usize]
         .get_or_init(|| Rc::new(grid(scene.state(), scene.shares(), grouping)));

@@ -16,7 +16,8 @@ const CELL: Vec2 = vec2(46.0, 34.0);
 const HEADERS: Vec2 = vec2(170.0, 108.0);
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let (project, palette) = (app.project().clone(), theme::palette(ui.ctx()));
+    let project = app.project().clone();
+    let palette = theme::palette(ui.ctx());
     widgets::toolbar(ui, 44.0, |ui| {
         let entered = widgets::committing_box(ui, "Add a person", "", "Add a person by name or id", 220.0);
         let guest = entered.and_then(|text| app.actor_named(&text));
@@ -30,13 +31,14 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         .iter()
         .flat_map(|it| [it.from, it.to])
         .chain(app.view.occupancy.guests.iter().copied());
-    let mut people = Vec::from_iter(std::collections::BTreeSet::from_iter(
-        ends.filter(|actor| matches!(actor, Actor::Person(id) if project.get(*id).is_some())),
-    ));
+    let mut people: Vec<_> = ends
+        .filter(|actor| matches!(actor, Actor::Person(id) if project.get(*id).is_some()))
+        .collect::<std::collections::BTreeSet<_>>()
+        .into_iter()
+        .collect();
     people.sort_by_cached_key(|person| natural_key(&project.name_of(*person)));
-    let actors = Vec::from_iter(
-        project.by_name::<Department>().iter().map(|it| Actor::Department(it.id)).chain(people),
-    );
+    let actors: Vec<_> =
+        project.by_name::<Department>().iter().map(|it| Actor::Department(it.id)).chain(people).collect();
     if actors.is_empty() {
         return widgets::empty_state(
             ui,
@@ -46,16 +48,16 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         );
     }
     let mut pairs: FxHashMap<(Actor, Actor), Vec<&Interaction>> = FxHashMap::default();
-    project
-        .interactions
-        .iter()
-        .for_each(|it| pairs.entry((it.from.min(it.to), it.from.max(it.to))).or_default().push(it));
+    for it in project.interactions.iter() {
+        pairs.entry((it.from.min(it.to), it.from.max(it.to))).or_default().push(it);
+    }
     let strongest =
         pairs.values().map(|all| all.iter().map(|it| it.weight()).sum::<f64>()).fold(1e-9, f64::max);
     ScrollArea::both().auto_shrink(false).show(ui, |ui| {
         let (whole, _) =
             ui.allocate_exact_size(HEADERS + CELL * actors.len() as f32 + vec2(90.0, 12.0), Sense::hover());
-        let (view, origin) = (ui.clip_rect(), whole.min + HEADERS);
+        let view = ui.clip_rect();
+        let origin = whole.min + HEADERS;
         let seen = |axis: usize| {
             ((view.min[axis] + HEADERS[axis] - origin[axis]) / CELL[axis]) as usize
                 ..(((view.max[axis] - origin[axis]) / CELL[axis]) as usize + 1).min(actors.len())
@@ -64,15 +66,15 @@ pub fn show(app: &mut App, ui: &mut Ui) {
             Rect::from_min_size(origin + CELL * vec2(column as f32, row as f32), CELL)
         };
         for (column, row) in seen(1).flat_map(|row| seen(0).map(move |column| (column, row))) {
-            let (a, b, rect) = (actors[row], actors[column], cell(column, row).shrink(1.0));
+            let a = actors[row];
+            let b = actors[column];
+            let rect = cell(column, row).shrink(1.0);
             if a == b && matches!(a, Actor::Person(_)) {
                 continue;
             }
             let all = pairs.get(&(a.min(b), a.max(b))).map_or(&[][..], Vec::as_slice);
-            let (response, label) = (
-                ui.interact(rect, ui.scope_id().with((a, b)), Sense::click()),
-                format!("{} with {}", project.name_of(a), project.name_of(b)),
-            );
+            let response = ui.interact(rect, ui.scope_id().with((a, b)), Sense::click());
+            let label = format!("{} with {}", project.name_of(a), project.name_of(b));
             let share = (all.iter().map(|it| it.weight()).sum::<f64>() / strongest) as f32;
             let ground = if response.hovered() { palette.hover } else { palette.field };
             ui.painter().rect_filled(

@@ -72,7 +72,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     widgets::toolbar(ui, 44.0, |ui| {
         for part in Part::ALL {
             if widgets::tab(ui, part.label(), app.view.occupancy.part == *part).clicked() {
-                (app.view.occupancy.part, app.view.occupancy.grid) = (*part, Grid::default());
+                app.view.occupancy.part = *part;
+                app.view.occupancy.grid = Grid::default();
             }
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
@@ -100,7 +101,8 @@ fn show_grid(app: &mut App, ui: &mut Ui, data: &Rc<GridData>, table: Option<&'st
 }
 
 fn programmes(app: &mut App, ui: &mut Ui) {
-    let (scene, project) = (app.scene.clone(), app.project().clone());
+    let scene = app.scene.clone();
+    let project = app.project().clone();
     widgets::toolbar(ui, 40.0, |ui| {
         let lacking = project
             .by_name::<Department>()
@@ -109,7 +111,9 @@ fn programmes(app: &mut App, ui: &mut Ui) {
         let chosen = widgets::drop_down(ui, "Add a programme", "Add a programme for…", 220.0, || {
             lacking.map(|it| (it.id, it.name.clone()))
         });
-        chosen.into_iter().for_each(|department| app.add_programme(department));
+        if let Some(department) = chosen {
+            app.add_programme(department);
+        }
     });
     let data = scene
         .occupancy

@@ -34,8 +34,8 @@ pub struct Drag {
 }
 
 fn bar(state: State<'_>, storey: StoreyId) -> Bar {
-    let (shares, mut heads) =
-        (Vec::from_iter(state.rooms(storey).flat_map(|room| state.shares_of_room(room))), BTreeMap::new());
+    let shares: Vec<_> = state.rooms(storey).flat_map(|room| state.shares_of_room(room)).collect();
+    let mut heads = BTreeMap::new();
     for share in shares.iter().filter(|share| share.usage.occupants > 0) {
         let name = share.department.map(|department| natural_key(&state.project().name_of(department)));
         *heads.entry((name.is_none(), name, share.department)).or_default() += share.usage.occupants;
@@ -47,7 +47,9 @@ fn bar(state: State<'_>, storey: StoreyId) -> Bar {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let (scene, shown, palette) = (app.scene.clone(), app.shown.clone(), theme::palette(ui.ctx()));
+    let scene = app.scene.clone();
+    let shown = app.shown.clone();
+    let palette = theme::palette(ui.ctx());
     let rows = scene.occupancy.stack.get_or_init(|| {
         let row = |storey| Row {
             storey,
@@ -84,10 +86,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 target = Some(row.storey);
             }
             let (label, bars) = rect.shrink(10.0).split_left_right_at_x(rect.left() + LABEL_WIDTH);
-            let (total, (upper, lower)) = (
-                &row.bars[1].total,
-                label.with_max_x(label.right() - 66.0).split_top_bottom_at_fraction(0.5),
-            );
+            let total = &row.bars[1].total;
+            let (upper, lower) = label.with_max_x(label.right() - 66.0).split_top_bottom_at_fraction(0.5);
             let name = app.project().storey_label(row.storey);
             let response = ui.interact(label, ui.scope_id().with(row.storey), Sense::click());
             widgets::announce(ui, &response, &name);
@@ -130,7 +130,9 @@ fn blocks(
     width_each: f32,
     is_planned: bool,
 ) {
-    let (palette, project, mut left) = (theme::palette(ui.ctx()), app.project().clone(), strip.left());
+    let palette = theme::palette(ui.ctx());
+    let project = app.project().clone();
+    let mut left = strip.left();
     let mut next = |count: f32| {
         left += count * width_each;
         Rect::from_min_max(pos2(left - count * width_each, strip.top()), pos2(left - 1.5, strip.bottom()))
@@ -143,7 +145,8 @@ fn blocks(
         }
     };
     for (department, heads) in bar.blocks.iter().copied() {
-        let (rect, own) = (next(heads as f32), department.and_then(|id| project.get(id)));
+        let rect = next(heads as f32);
+        let own = department.and_then(|id| project.get(id));
         let name = own.map_or("No department", |own| &own.name);
         let (solid, pale) =
             own.map_or((Ink::Neutral, Ink::Floor), |own| (Ink::Solid(own.colour), Ink::Wash(own.colour)));
@@ -202,6 +205,8 @@ fn finish_drag(app: &mut App, ui: &Ui, target: Option<StoreyId>) {
         |(_, tip)| tip.clone(),
     );
     ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
-    pointer.into_iter().for_each(|pointer| drag::show_tip(ui, &tip, pointer));
+    if let Some(pointer) = pointer {
+        drag::show_tip(ui, &tip, pointer);
+    }
     app.view.occupancy.drag = Some(drag);
 }

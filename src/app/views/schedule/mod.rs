@@ -113,7 +113,8 @@ fn toolbar(app: &mut App, ui: &mut Ui) {
 }
 
 fn tasks_chart(app: &mut App, ui: &mut Ui) {
-    let (shown, today) = (app.shown.clone(), app.today);
+    let shown = app.shown.clone();
+    let today = app.today;
     let rows =
         shown.schedule.chart.get_or_init(|| chart::Rows::of(&shown.projection, shown.timetable(today)));
     if rows.all.is_empty() { no_tasks(app, ui) } else { chart::show(app, ui, rows) }

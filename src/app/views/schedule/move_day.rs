@@ -9,7 +9,7 @@ use crate::app::scheduling::Work;
 use crate::app::views::selection_menu;
 use crate::app::widgets::{self, paint_text};
 use crate::app::{App, theme};
-use crate::model::*;
+use crate::model::{Line, Object, Progress};
 use crate::projection::Projection;
 use crate::rules::Severity;
 use crate::scheduling::Timetable;
@@ -62,7 +62,7 @@ fn entry(projection: &Projection, step: usize, line: &Line) -> Entry {
     ];
     let stopover = project.get(line.id).and_then(|whole| whole.stopover.as_ref());
     let is_second = stopover.is_some_and(|half| half.done_on.is_none()) && !line.is_first_half(project);
-    let remarks = capitalised(&Vec::from_iter(remarks.into_iter().flatten()).join(" · "));
+    let remarks = capitalised(&remarks.into_iter().flatten().collect::<Vec<_>>().join(" · "));
     Entry {
         object: line.id.into(),
         progress: line.progress,
@@ -111,7 +111,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     }
     ui.spacing_mut().item_spacing.y = 0.0;
     let errors = shown.findings.iter().filter(|finding| finding.severity == Severity::Error);
-    let errors = Vec::from_iter(errors.take(MOST_WARNINGS).map(|finding| finding.message.as_str()));
+    let errors: Vec<_> = errors.take(MOST_WARNINGS).map(|finding| finding.message.as_str()).collect();
     if !errors.is_empty() {
         // At the foot, so that a tick which raises one does not push the next row from under the pointer.
         let frame = egui::Frame::new().inner_margin(theme::PADDING);
@@ -131,10 +131,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 }
 
 fn day_row(app: &mut App, ui: &mut Ui, date: Option<Date>, title: &str, open: usize, all: usize) {
-    let (palette, (rect, _)) = (
-        theme::palette(ui.ctx()),
-        ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::hover()),
-    );
+    let palette = theme::palette(ui.ctx());
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::hover());
     ui.painter().rect_filled(rect, 0, palette.canvas);
     let words = ui.painter().text(
         rect.left_center() + vec2(13.0, 0.0),
@@ -168,7 +166,8 @@ fn day_row(app: &mut App, ui: &mut Ui, date: Option<Date>, title: &str, open: us
 }
 
 fn entry_row(app: &mut App, ui: &mut Ui, entry: &Entry) {
-    let (palette, [number, name, way, remarks]) = (theme::palette(ui.ctx()), &entry.cells);
+    let palette = theme::palette(ui.ctx());
+    let [number, name, way, remarks] = &entry.cells;
     let is_selected = app.view.selection.has(entry.object);
     let response = widgets::row(
         ui,
@@ -177,7 +176,8 @@ fn entry_row(app: &mut App, ui: &mut Ui, entry: &Entry) {
         &format!("{name}, {way}"),
         is_selected,
     );
-    let (rect, is_open) = (response.rect, entry.progress == Progress::Planned);
+    let rect = response.rect;
+    let is_open = entry.progress == Progress::Planned;
     let square = Rect::from_center_size(rect.left_center() + vec2(21.0, 0.0), Vec2::splat(15.0));
     let tick = ui.interact(square.expand(7.0), ui.scope_id().with("tick"), Sense::click());
     tick.widget_info(|| {
@@ -195,7 +195,8 @@ fn entry_row(app: &mut App, ui: &mut Ui, entry: &Entry) {
         Progress::Done(day) => format!("Done on {}", short_date(day)),
         Progress::Cancelled => "Cancelled".to_owned(),
     };
-    let (mut left, rest) = (rect.left() + 42.0, rect.width() - 42.0 - 44.0 - 12.0);
+    let mut left = rect.left() + 42.0;
+    let rest = rect.width() - 42.0 - 44.0 - 12.0;
     for (text, width, is_quiet) in [
         (number, 44.0, true),
         (name, rest * 0.25, false),
@@ -220,8 +221,8 @@ fn entry_row(app: &mut App, ui: &mut Ui, entry: &Entry) {
     if tick.clicked() {
         let work = Work {
             visits: Vec::new(),
-            lines: Vec::from_iter(entry.object.id()).repeat(entry.legs),
-            tasks: Vec::from_iter(entry.object.id()),
+            lines: entry.object.id().into_iter().collect::<Vec<_>>().repeat(entry.legs),
+            tasks: entry.object.id().into_iter().collect::<Vec<_>>(),
         };
         if is_open { app.mark_done(&work) } else { app.reopen(&work) }
     } else if response.clicked() && ui.input(|input| input.modifiers.shift || input.modifiers.command) {

@@ -8,7 +8,7 @@ use crate::app::actions::Action;
 use crate::app::views::{action_button, take_grid_event};
 use crate::app::widgets::{self, GridData};
 use crate::app::{App, theme};
-use crate::model::*;
+use crate::model::{Schedule, ScheduleStatus, Subject, Vocabulary};
 use crate::projection::{IndexCache, Moment, Projection};
 use crate::rules::{Checker, tally};
 use crate::scheduling::{Figures, differences};
@@ -36,14 +36,16 @@ pub struct Comparison {
 impl Comparison {
     /// Of the schedule in view and every other draft that is no phase.
     fn of(viewed: &Projection) -> Self {
-        let (project, mut cache, mut checker) = (&viewed.project, IndexCache::default(), Checker::default());
+        let project = &viewed.project;
+        let mut cache = IndexCache::default();
+        let mut checker = Checker::default();
         let own = viewed.schedule.and_then(|schedule| project.ancestry(schedule).pop());
         let mut schedules = project.by_name::<Schedule>();
         schedules.retain(|each| {
             Some(each.id) == own || (each.parent.is_none() && each.status == ScheduleStatus::Draft)
         });
-        let projections =
-            Vec::from_iter(schedules.iter().map(|each| Projection::new(project, Some(each.id), &mut cache)));
+        let projections: Vec<_> =
+            schedules.iter().map(|each| Projection::new(project, Some(each.id), &mut cache)).collect();
         let column = |(schedule, projection): (&&Schedule, &Projection)| {
             let Figures { people, items, storeys, seats_freed, seats_filled, waves, last_day } =
                 Figures::of(projection);
@@ -84,15 +86,16 @@ impl Comparison {
             };
             let now = place(viewed, Moment::Before);
             let ends = projections.iter().map(|projection| place(projection, Moment::After));
-            let ends = Vec::from_iter(ends.map(|end| if end == now { "Stays".to_owned() } else { end }));
+            let ends: Vec<_> = ends.map(|end| if end == now { "Stays".to_owned() } else { end }).collect();
             (
                 subject.into(),
                 [project.name_of(subject), now].into_iter().chain(ends).map(Value::from).collect(),
             )
         };
-        let titles = Vec::from_iter(
-            ["Who or what", "Now"].into_iter().chain(schedules.iter().map(|each| each.name.as_str())),
-        );
+        let titles: Vec<_> = ["Who or what", "Now"]
+            .into_iter()
+            .chain(schedules.iter().map(|each| each.name.as_str()))
+            .collect();
         Self {
             columns,
             differences: Rc::new(GridData::new(&titles, differences(&projections).into_iter().map(row))),
@@ -125,8 +128,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         ui.add_space(4.0);
         widgets::section_title(ui, &title);
     });
-    let (mut grid, selection) =
-        (std::mem::take(&mut app.view.schedule_view.differences), app.view.selection.clone());
+    let mut grid = std::mem::take(&mut app.view.schedule_view.differences);
+    let selection = app.view.selection.clone();
     let event = grid.show(
         ui,
         &comparison.differences,
@@ -157,7 +160,9 @@ fn figures(app: &mut App, ui: &mut Ui, columns: &[(Schedule, [String; 9])]) {
             ui.end_row();
             for (index, title) in TITLES.into_iter().enumerate() {
                 ui.weak(title);
-                columns.iter().for_each(|(_, figures)| _ = ui.label(&figures[index]));
+                for (_, figures) in columns.iter() {
+                    ui.label(&figures[index]);
+                }
                 ui.end_row();
             }
             ui.label("");

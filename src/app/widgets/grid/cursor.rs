@@ -17,7 +17,8 @@ impl Grid {
         {
             self.scroll_to = self.order.iter().position(|row| pass.is_row_selected(*row));
             self.cursor = self.scroll_to.map(|place| (place, 0));
-            (self.anchor, self.editor) = (self.scroll_to.unwrap_or(0), None);
+            self.anchor = self.scroll_to.unwrap_or(0);
+            self.editor = None;
         }
     }
 
@@ -46,7 +47,8 @@ impl Grid {
             vec![object]
         };
         self.anchor = if modifiers.shift { self.anchor } else { place };
-        (self.cursor, pass.event) = (Some((place, column)), Some(GridEvent::Select(objects)));
+        self.cursor = Some((place, column));
+        pass.event = Some(GridEvent::Select(objects));
     }
 
     pub(super) fn open(&mut self, pass: &mut Pass<'_>) {
@@ -64,8 +66,8 @@ impl Grid {
     pub(super) fn take_keys(&mut self, ui: &Ui, pass: &mut Pass<'_>) {
         let arrows = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
         ui.memory_mut(|memory| memory.set_focus_lock_filter(pass.id, arrows));
-        let (pressed, modifiers) =
-            (|key| ui.input(|input| input.key_pressed(key)), ui.input(|input| input.modifiers));
+        let pressed = |key| ui.input(|input| input.key_pressed(key));
+        let modifiers = ui.input(|input| input.modifiers);
         let (place, column) = self.cursor.unwrap_or_default();
         let steps = [
             (Key::ArrowDown, isize::from(self.cursor.is_some())),

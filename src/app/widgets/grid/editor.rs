@@ -29,7 +29,8 @@ impl Grid {
         let (Some(mut editor), Some(column)) = (self.editor.take(), pass.data.columns[index].edits) else {
             return;
         };
-        let (id, is_new) = (pass.id.with("editor"), std::mem::take(&mut editor.is_new));
+        let id = pass.id.with("editor");
+        let is_new = std::mem::take(&mut editor.is_new);
         let (is_over, entered) = if let Format::Choice(choices) = column.format {
             let mut is_open = true;
             let options = choices().into_iter().map(|(word, label)| (word.to_owned(), label.to_owned()));

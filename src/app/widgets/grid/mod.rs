@@ -112,8 +112,8 @@ impl Grid {
             ui.painter().layout_no_wrap(text, theme::regular(13.0), egui::Color32::PLACEHOLDER).size().x
         };
         let width = |column: usize| {
-            let mut texts =
-                Vec::from_iter((0..rows).rev().step_by(rows / sampled + 1).map(|row| data.text(row, column)));
+            let mut texts: Vec<_> =
+                (0..rows).rev().step_by(rows / sampled + 1).map(|row| data.text(row, column)).collect();
             texts.sort_by_key(|text| std::cmp::Reverse(text.len()));
             let texts = texts.into_iter().take(measured).chain([data.columns[column].title.clone()]);
             let needed =
@@ -138,11 +138,9 @@ impl Grid {
         let mut widths: Vec<f32> = self.widths.iter().map(|width| width + spare.min(60.0).floor()).collect();
         // The last column gives way where that saves scrolling sideways.
         let excess = widths.iter().sum::<f32>() - ui.available_width();
-        widths
-            .last_mut()
-            .filter(|last| excess > 0.0 && **last - excess >= 96.0)
-            .into_iter()
-            .for_each(|last| *last -= excess.ceil());
+        if let Some(last) = widths.last_mut().filter(|last| excess > 0.0 && **last - excess >= 96.0) {
+            *last -= excess.ceil();
+        }
         let mut pass = Pass { id: ui.scope_id().with("grid"), data, is_selected, widths, event: None };
         if std::mem::replace(&mut self.seen_selection, selection_version) != selection_version {
             self.follow_selection(&pass);
@@ -164,13 +162,13 @@ impl Grid {
                 self.order.len(),
                 |ui, places| {
                     if let Some(place) = self.scroll_to.take() {
-                        let (x, top) = (
-                            ui.clip_rect().center().x,
-                            ui.max_rect().top() + (place as f32 - places.start as f32) * ROW_HEIGHT,
-                        );
+                        let x = ui.clip_rect().center().x;
+                        let top = ui.max_rect().top() + (place as f32 - places.start as f32) * ROW_HEIGHT;
                         ui.scroll_to_rect(Rect::from_x_y_ranges(x..=x, top..=top + ROW_HEIGHT), None);
                     }
-                    places.for_each(|place| self.row(ui, &mut pass, place, width, menu));
+                    for place in places {
+                        self.row(ui, &mut pass, place, width, menu);
+                    }
                 },
             );
         });

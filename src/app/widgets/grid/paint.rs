@@ -73,7 +73,9 @@ impl Grid {
         width: f32,
         menu: &mut dyn FnMut(&mut Ui),
     ) {
-        let (palette, data, row) = (theme::palette(ui.ctx()), pass.data, self.order[place]);
+        let palette = theme::palette(ui.ctx());
+        let data = pass.data;
+        let row = self.order[place];
         let (_, rect) = ui.allocate_space(vec2(width, ROW_HEIGHT));
         let mut response = ui.interact(rect, pass.id.with(row), Sense::CLICK);
         let is_selected = pass.is_row_selected(row);
@@ -86,7 +88,8 @@ impl Grid {
         let pointer = response.interact_pointer_pos().or(response.hover_pos());
         let pointed = pointer.and_then(|pointer| cells.iter().position(|cell| cell.contains(pointer)));
         for (column, cell) in cells.iter().enumerate().filter(|(_, cell)| ui.is_rect_visible(**cell)) {
-            let (text, align) = (data.text(row, column), alignment(data.columns[column].format));
+            let text = data.text(row, column);
+            let align = alignment(data.columns[column].format);
             let is_elided = paint_text(
                 ui.painter(),
                 cell.shrink2(vec2(CELL_PADDING, 0.0)),

@@ -2,17 +2,21 @@
 
 use super::{Reader, or_else};
 use crate::exchange::ifc::step::{Entity, StepId};
-use crate::model::*;
+use crate::model::{
+    Actor, Area, Colour, Department, DepartmentId, GlobalId, Holding, Object, OccupancyNumber, OccupantType,
+    Person, Presence, Vocabulary, Weekdays, Zone,
+};
 
 impl Reader<'_> {
     pub(super) fn zones(&mut self) {
         for (index, (step, id, entity)) in self.all("IFCZONE").into_iter().enumerate() {
             let spaces = self.ids(self.groups.members.of(step)).into_iter().collect();
-            let (name, colour) = (or_else(entity.text(2), "Zone"), Colour::ALL[index % Colour::ALL.len()]);
+            let name = or_else(entity.text(2), "Zone");
+            let colour = Colour::ALL[index % Colour::ALL.len()];
             self.add(step, Zone { id, name, colour, spaces, compartment: None });
         }
         for (_, set, owners) in self.file.property_sets("Pset_SpaceOccupancyRequirements") {
-            let properties = Vec::from_iter(set.links(4).into_iter().filter_map(|id| self.file.get(id)));
+            let properties: Vec<_> = set.links(4).into_iter().filter_map(|id| self.file.get(id)).collect();
             let figure = |name: &str| {
                 properties
                     .iter()
@@ -23,9 +27,10 @@ impl Reader<'_> {
             let design = figure("OccupancyNumber").map(|count| count.round() as u32);
             let rate_m2 = figure("AreaPerOccupant")
                 .map(|area| crate::geometry::snap(area * self.file.square_metres_per_unit()));
-            let foreign = Vec::from_iter(owners.into_iter().filter(|owner| {
-                !self.products.own.contains(owner) && (design.is_some() || rate_m2.is_some())
-            }));
+            let foreign: Vec<_> = owners
+                .into_iter()
+                .filter(|owner| !self.products.own.contains(owner) && (design.is_some() || rate_m2.is_some()))
+                .collect();
             for area in self.objects(&foreign).into_iter().filter_map(area_of) {
                 self.put(OccupancyNumber { design, rate_m2, ..OccupancyNumber::blank(area) });
             }
@@ -36,10 +41,8 @@ impl Reader<'_> {
     fn department(&mut self, name: String, id: Option<DepartmentId>) -> DepartmentId {
         let departments = &self.found.project.departments;
         let known = departments.iter().find(|other| id.is_none() && other.name == name).map(|other| other.id);
-        let (id, colour) = (
-            id.or(known).unwrap_or(GlobalId::derived(&format!("department {name}")).typed()),
-            Colour::ALL[departments.len() % Colour::ALL.len()],
-        );
+        let id = id.or(known).unwrap_or(GlobalId::derived(&format!("department {name}")).typed());
+        let colour = Colour::ALL[departments.len() % Colour::ALL.len()];
         if known.is_none() {
             self.put(Department { id, name, colour, parent: None });
         }
@@ -47,9 +50,8 @@ impl Reader<'_> {
     }
 
     pub(super) fn actors(&mut self) {
-        let mut actors = Vec::from_iter(
-            ["IFCOCCUPANT", "IFCACTOR"].into_iter().flat_map(|keyword| self.all::<()>(keyword)),
-        );
+        let mut actors: Vec<_> =
+            ["IFCOCCUPANT", "IFCACTOR"].into_iter().flat_map(|keyword| self.all::<()>(keyword)).collect();
         let is_organisation = |entity: &Entity| {
             entity.link(5).is_some_and(|party| self.file.keyword(party) == "IFCORGANIZATION")
         };
@@ -82,13 +84,14 @@ impl Reader<'_> {
                 .linked(&relation, 6)
                 .and_then(|it| OccupantType::named(it.choice(6)?))
                 .unwrap_or_default();
-            let (mut person, mut id) =
-                (holder.id::<Person>().and_then(|id| self.found.project.get(id)).cloned(), id);
+            let mut person = holder.id::<Person>().and_then(|id| self.found.project.get(id)).cloned();
+            let mut id = id;
             for object in self.objects(&relation.links(4)) {
                 let is_seat = matches!(role, OccupantType::Assignee | OccupantType::NotDefined);
                 match (area_of(object), &mut person) {
                     (Some(Area::Space(space)), Some(person)) if is_seat && person.space.is_none() => {
-                        (person.space, person.presence) = (Some(space), Presence::OnSite)
+                        person.space = Some(space);
+                        person.presence = Presence::OnSite;
                     }
                     (Some(area), _) => {
                         self.put(Holding { id, actor, area, role: role.clone(), weekdays: Weekdays::ALL });
@@ -98,7 +101,9 @@ impl Reader<'_> {
                     (None, _) => self.skip(step, "Assignments to an actor of something that is no place"),
                 }
             }
-            person.into_iter().for_each(|person| self.put(person));
+            if let Some(person) = person {
+                self.put(person);
+            }
         }
     }
 
@@ -110,15 +115,18 @@ impl Reader<'_> {
         if let Some(details) = party.and_then(|party| self.linked(&party, 0).or(Some(party))) {
             let addresses =
                 details.links(7).into_iter().filter(|id| self.file.keyword(*id) == "IFCTELECOMADDRESS");
-            let addresses = Vec::from_iter(addresses.filter_map(|id| self.file.get(id)));
+            let addresses: Vec<_> = addresses.filter_map(|id| self.file.get(id)).collect();
             let first = |attribute: usize| {
                 addresses.iter().flat_map(|address| address.texts(attribute)).next().unwrap_or_default()
             };
-            (person.staff_id, person.phone, person.email) = (details.text(0), first(3), first(6));
+            person.staff_id = details.text(0);
+            person.phone = first(3);
+            person.email = first(6);
         }
         match employer.filter(|name| !name.is_empty() && !self.products.own.contains(&step)) {
             employer if self.file.keyword(step) == "IFCACTOR" => {
-                (person.presence, person.company) = (Presence::Contact, employer.unwrap_or_default())
+                person.presence = Presence::Contact;
+                person.company = employer.unwrap_or_default();
             }
             employer => person.department = employer.map(|name| self.department(name, None)),
         }

@@ -4,7 +4,10 @@ use rustc_hash::FxHashSet;
 
 use super::{Reader, Relation, or_else};
 use crate::exchange::ifc::step::{Entity, StepId};
-use crate::model::*;
+use crate::model::{
+    Budget, CostElement, CostSchedule, CostUse, Order, OrderKind, OrderStatus, Purpose, StatusChange,
+    Vocabulary,
+};
 
 impl Reader<'_> {
     pub(super) fn costs(&mut self) {
@@ -25,7 +28,8 @@ impl Reader<'_> {
                 }),
                 date: None,
             }];
-            (order.description, order.remark) = (entity.text(2), or_else(entity.text(8), entity.text(3)));
+            order.description = entity.text(2);
+            order.remark = or_else(entity.text(8), entity.text(3));
             self.add(step, order);
         }
         let older_values = Relation::of(self.file, &["IFCRELASSOCIATESAPPLIEDVALUE"], 5, 4);
@@ -57,9 +61,8 @@ impl Reader<'_> {
             }
         }
         for (position, (step, id, entity)) in (CostElement::FIRST_BY_HAND..).zip(items) {
-            let controls = Vec::from_iter(
-                self.chain(step).into_iter().flat_map(|item| self.controls.heads.of(item)).copied(),
-            );
+            let controls: Vec<_> =
+                self.chain(step).into_iter().flat_map(|item| self.controls.heads.of(item)).copied().collect();
             let Some(schedule) = self.first(&controls) else {
                 if self.first::<Budget>(&controls).is_none() {
                     self.skip(step, "Cost items that are in no cost schedule");
@@ -72,10 +75,8 @@ impl Reader<'_> {
                 .filter_map(|id| self.file.get(id)?.number(3))
                 .reduce(|sum, amount| sum + amount)
                 .filter(|sum| sum.abs() < 1e9);
-            let (amount, blank) = (
-                price(self, step, &entity),
-                CostElement::new(id, schedule, position, or_else(entity.text(2), "Cost")),
-            );
+            let amount = price(self, step, &entity);
+            let blank = CostElement::new(id, schedule, position, or_else(entity.text(2), "Cost"));
             self.add(
                 step,
                 match quantity {

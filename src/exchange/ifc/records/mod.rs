@@ -14,7 +14,7 @@ use super::products::Products;
 use super::step::{Entity, StepFile, StepId};
 use crate::edit::BuildingModel;
 use crate::geometry::Pose;
-use crate::model::*;
+use crate::model::{Element, Id, Kind, Money, Nested, Object, Project, Record};
 use crate::projection::Groups;
 
 #[derive(Default)]
@@ -91,13 +91,12 @@ pub fn read<'a>(file: &'a StepFile<'a>, products: &'a Products, model: &Building
 
 impl<'a> Reader<'a> {
     fn note_products(&mut self, model: &BuildingModel) {
-        let known = FxHashSet::from_iter(
-            model
-                .elements
-                .iter()
-                .map(|it| it.id.global())
-                .chain(model.buildings.iter().map(|it| it.id.global())),
-        );
+        let known: FxHashSet<_> = model
+            .elements
+            .iter()
+            .map(|it| it.id.global())
+            .chain(model.buildings.iter().map(|it| it.id.global()))
+            .collect();
         let places =
             |keyword: &str| self.file.ids(keyword).iter().map(|step| (*step, self.products.global_id(*step)));
         let buildings =
@@ -109,7 +108,8 @@ impl<'a> Reader<'a> {
         self.objects.extend(
             ids.filter(|(_, id)| known.contains(id)).map(|(step, id)| (step, Object::Element(id.typed()))),
         );
-        let (file, products) = (self.file, self.products);
+        let file = self.file;
+        let products = self.products;
         for step in
             file.element_keywords().flat_map(|(_, ids)| ids).filter(|step| products.own.contains(step))
         {
@@ -121,7 +121,7 @@ impl<'a> Reader<'a> {
                     at.x_axis.truncate().truncate().to_angle().to_degrees(),
                 )
             });
-            let space = self.first(&Vec::from_iter(products.ancestors(*step).take(1)));
+            let space = self.first(&products.ancestors(*step).take(1).collect::<Vec<_>>());
             self.add(
                 *step,
                 Element { pose, space, ..Element::new(products.id_of(*step, &entity), Kind::NotSet) },
@@ -167,7 +167,7 @@ impl<'a> Reader<'a> {
         let steps = self.objects.iter().filter_map(|(step, object)| {
             Some((object.id::<T>()?, self.first(relation(self).heads.of(*step))?))
         });
-        for (id, parent) in Vec::from_iter(steps) {
+        for (id, parent) in steps.into_iter().collect::<Vec<_>>() {
             if let Some(mut record) = self.found.project.get(id).cloned() {
                 record.set_parent(Some(parent));
                 self.put(record);

@@ -5,7 +5,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Reader, Relation, or_else};
 use crate::exchange::ifc::step::{Entity, StepId};
-use crate::model::*;
+use crate::model::{
+    Calendar, Destination, GlobalId, Line, Load, MoveType, Object, Period, Person, Presence, Progress,
+    Schedule, SideWork, Subject, Task, TaskId, Weekdays,
+};
 
 /// The days that a task is planned for, and the day that it was finished.
 #[derive(Clone, Copy, Default)]
@@ -42,16 +45,15 @@ impl Reader<'_> {
     }
 
     pub(super) fn moves(&mut self) {
-        let mut tasks =
-            Vec::from_iter(["IFCMOVE", "IFCTASK"].into_iter().flat_map(|keyword| self.all::<Task>(keyword)));
+        let mut tasks: Vec<_> =
+            ["IFCMOVE", "IFCTASK"].into_iter().flat_map(|keyword| self.all::<Task>(keyword)).collect();
         let is_move = |step: StepId, task: &Entity| {
             self.file.keyword(step) == "IFCMOVE" || task.choices().any(|choice| choice == "MOVE")
         };
-        let moves = FxHashSet::from_iter(
-            tasks.iter().filter(|(step, _, task)| is_move(*step, task)).map(|(step, ..)| *step),
-        );
-        let around = FxHashSet::from_iter(moves.iter().flat_map(|step| self.chain(*step)));
-        let controls = FxHashSet::from_iter(moves.iter().filter_map(|step| self.control(*step)));
+        let moves: FxHashSet<_> =
+            tasks.iter().filter(|(step, _, task)| is_move(*step, task)).map(|(step, ..)| *step).collect();
+        let around: FxHashSet<_> = moves.iter().flat_map(|step| self.chain(*step)).collect();
+        let controls: FxHashSet<_> = moves.iter().filter_map(|step| self.control(*step)).collect();
         let is_wanted = |step: StepId| {
             around.contains(&step) || self.control(step).is_some_and(|control| controls.contains(&control))
         };
@@ -59,9 +61,9 @@ impl Reader<'_> {
             .drain(..)
             .filter(|(.., task)| task.choices().all(|choice| choice != "MAINTENANCE"))
             .partition(|(step, ..)| is_wanted(*step));
-        others
-            .into_iter()
-            .for_each(|(step, ..)| self.skip(step, "Tasks that belong to no move and no maintenance"));
+        for (step, ..) in others {
+            self.skip(step, "Tasks that belong to no move and no maintenance");
+        }
 
         let mut older_times = FxHashMap::default();
         for relation in self.file.all("IFCRELASSIGNSTASKS") {
@@ -72,14 +74,17 @@ impl Reader<'_> {
             });
             older_times.extend(relation.links(4).into_iter().filter_map(|task| Some((task, times?))));
         }
-        let (destinations, mut lines) =
-            (Relation::of(self.file, &["IFCRELASSIGNSTOPRODUCT"], 6, 4), Vec::new());
+        let destinations = Relation::of(self.file, &["IFCRELASSIGNSTOPRODUCT"], 6, 4);
+        let mut lines = Vec::new();
         for (step, id, entity) in wanted {
             let times = older_times.get(&step).copied().unwrap_or_else(|| self.times(&entity));
             let inputs = &self.processes.members.of(step).to_vec();
-            let subjects = Vec::from_iter(
-                self.objects(inputs).into_iter().filter_map(Subject::of).filter(|_| moves.contains(&step)),
-            );
+            let subjects: Vec<_> = self
+                .objects(inputs)
+                .into_iter()
+                .filter_map(Subject::of)
+                .filter(|_| moves.contains(&step))
+                .collect();
             let is_only_a_line = subjects.len() == 1
                 && !self.nests.heads.of(step).is_empty()
                 && self.nests.members.of(step).is_empty();
@@ -88,21 +93,21 @@ impl Reader<'_> {
                 self.add(step, task);
             }
             let [from, to] = match self.file.keyword(step).as_str() {
-                "IFCMOVE" => [10, 11].map(|attribute| Vec::from_iter(entity.link(attribute))),
+                "IFCMOVE" => [10, 11].map(|attribute| entity.link(attribute).into_iter().collect::<Vec<_>>()),
                 _ => [inputs.to_vec(), destinations.heads.of(step).to_vec()],
             };
-            let (from, to) = (
-                self.first(&from),
-                self.first(&to).map_or(
-                    if to.is_empty() { Destination::Out } else { Destination::Parked },
-                    Destination::Space,
-                ),
+            let from = self.first(&from);
+            let to = self.first(&to).map_or(
+                if to.is_empty() { Destination::Out } else { Destination::Parked },
+                Destination::Space,
             );
             let unknown = inputs
                 .iter()
                 .filter(|input| moves.contains(&step) && !self.objects.contains_key(input))
                 .count();
-            (0..unknown).for_each(|_| self.skip(step, "Things in a move that are no person and no item"));
+            for _ in 0..unknown {
+                self.skip(step, "Things in a move that are no person and no item");
+            }
             for subject in subjects {
                 let line = if is_only_a_line {
                     id.global()
@@ -175,7 +180,8 @@ impl Reader<'_> {
             else {
                 continue;
             };
-            (line.task, line.pinned) = (task.id, line.pinned.filter(|day| Some(*day) != task.date));
+            line.task = task.id;
+            line.pinned = line.pinned.filter(|day| Some(*day) != task.date);
             let own = MoveType::of(line.from, line.to).unwrap_or_default();
             task.move_type =
                 if seen.insert(task.id) || task.move_type == own { own } else { MoveType::NotDefined };

@@ -5,7 +5,10 @@ use std::collections::BTreeSet;
 use super::super::write::{RECURRENCES, RESOURCES};
 use super::{Reader, or_else};
 use crate::exchange::ifc::step::StepId;
-use crate::model::*;
+use crate::model::{
+    Asset, AssetId, Element, GlobalId, Interval, Inventory, InventoryKind, MaintenancePlan,
+    MaintenancePlanId, Member, Need, Progress, Resource, Routine, Visit, Vocabulary,
+};
 
 impl Reader<'_> {
     pub(super) fn assets(&mut self) {
@@ -13,7 +16,9 @@ impl Reader<'_> {
             let [original_value, current_value, replacement_cost] =
                 [6, 7, 8].map(|attribute| self.money(entity.link(attribute)));
             let [owner, user, responsible] = [9, 10, 11].map(|attribute| self.party(entity.link(attribute)));
-            let (name, description, incorporated) = (entity.text(2), entity.text(3), self.date(&entity, 12));
+            let name = entity.text(2);
+            let description = entity.text(3);
+            let incorporated = self.date(&entity, 12);
             let items = self.ids(self.groups.members.of(step)).into_iter().collect();
             let blank = Asset::new(id, or_else(entity.text(5), or_else(name.clone(), "Asset")));
             self.add(
@@ -77,8 +82,9 @@ impl Reader<'_> {
         let tasks = self.all::<Routine>("IFCTASK").into_iter().filter(|(step, _, task)| {
             !self.products.own.contains(step) && task.choices().any(|choice| choice == "MAINTENANCE")
         });
-        for (index, (step, id, entity)) in Vec::from_iter(tasks).into_iter().enumerate() {
-            let (times, inputs) = (self.times(&entity), self.processes.members.of(step).to_vec());
+        for (index, (step, id, entity)) in tasks.into_iter().collect::<Vec<_>>().into_iter().enumerate() {
+            let times = self.times(&entity);
+            let inputs = self.processes.members.of(step).to_vec();
             let pattern = self.linked(&entity, 11).and_then(|time| self.linked(&time, 20));
             let period = pattern.and_then(|pattern| {
                 let (unit, _) = RECURRENCES.into_iter().find(|(_, word)| {
@@ -129,7 +135,7 @@ impl Reader<'_> {
 
     /// An element that is maintained is an asset of its own.
     fn assets_among(&mut self, inputs: &[StepId]) -> BTreeSet<AssetId> {
-        let mut assets = BTreeSet::from_iter(self.ids(inputs));
+        let mut assets: BTreeSet<_> = self.ids(inputs).into_iter().collect();
         for step in inputs {
             let Some((item, entity)) = self.first::<Element>(&[*step]).zip(self.file.get(*step)) else {
                 continue;

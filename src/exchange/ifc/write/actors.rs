@@ -1,8 +1,8 @@
 //! Zones, occupants, and what they hold.
 
 use super::Writer;
-use super::step::*;
-use crate::model::*;
+use super::step::{Ref, label, list, optional, real, required};
+use crate::model::{Area, Object, OccupancyNumber, OccupantType, Person, Presence, SpaceUse, Vocabulary};
 use crate::projection::{IndexCache, Projection};
 
 /// The name of an assignment that takes no seat.
@@ -19,7 +19,8 @@ impl Writer<'_> {
     }
 
     pub(super) fn actors(&mut self) {
-        let (project, mut declared) = (self.project, Vec::new());
+        let project = self.project;
+        let mut declared = Vec::new();
         for zone in project.zones.iter() {
             declared.push(self.record(
                 "IFCZONE",
@@ -123,9 +124,8 @@ impl Writer<'_> {
                         .map(|rate_m2| format!("IFCAREAMEASURE({})", real(rate_m2))),
                 ),
             ];
-            let properties = Vec::from_iter(
-                values.into_iter().filter_map(|(name, value)| Some(self.property(name, value?))),
-            );
+            let properties: Vec<_> =
+                values.into_iter().filter_map(|(name, value)| Some(self.property(name, value?))).collect();
             self.describe(area, "Pset_SpaceOccupancyRequirements", &properties);
         }
     }

@@ -3,10 +3,13 @@
 use glam::DVec2;
 use rustc_hash::FxHashMap;
 
-use super::step::*;
+use super::step::{Ref, label, list, optional, real, text};
 use super::{Writer, grouped};
 use crate::geometry::{Bounds, Outline, Pose, snap};
-use crate::model::*;
+use crate::model::{
+    Building, Class, Element, GlobalId, Kind, Layer, Model, Object, Space, SpaceKind, SpaceUse, Swing,
+    Vocabulary,
+};
 
 /// A plan has no heights, so these stand in.
 const ROOM_HEIGHT_M: f64 = 2.7;
@@ -66,7 +69,8 @@ impl Writer<'_> {
         let ground = self.placement(None, Pose::default(), 0.0);
         let site = self.derived("IFCSITE", "site", "Site", &format!("$,$,{ground},$,$,.ELEMENT.,$,$,$,$,$"));
         self.derived("IFCRELAGGREGATES", "project", "", &format!("$,{},({site})", self.root));
-        let (mut placements, mut buildings) = (FxHashMap::default(), Vec::new());
+        let mut placements = FxHashMap::default();
+        let mut buildings = Vec::new();
         for building in project.by_name::<Building>() {
             let placement = self.placement(Some(ground), Pose::default(), 0.0);
             placements.insert(building.id.global(), placement);
@@ -113,10 +117,8 @@ impl Writer<'_> {
     fn space(&mut self, space: &Space, storey: Option<Ref>) {
         // Near its own corner, so that map coordinates cost a viewer no precision.
         let corner = Pose::new(space.outline.bounds().map(|bounds| bounds.min).unwrap_or_default(), 0.0);
-        let (placement, shape) = (
-            self.placement(storey, corner, 0.0),
-            self.shape(&space.outline.mapped(|point| point - corner.position()), ROOM_HEIGHT_M),
-        );
+        let placement = self.placement(storey, corner, 0.0);
+        let shape = self.shape(&space.outline.mapped(|point| point - corner.position()), ROOM_HEIGHT_M);
         let (composition, kind) = if space.kind == SpaceKind::Room {
             ("ELEMENT", space.used_as.label())
         } else {
@@ -149,7 +151,9 @@ impl Writer<'_> {
     }
 
     fn elements(&mut self, placements: &FxHashMap<GlobalId, Ref>) {
-        let (project, mut contained, mut fillings) = (self.project, Vec::new(), Vec::new());
+        let project = self.project;
+        let mut contained = Vec::new();
+        let mut fillings = Vec::new();
         for element in project.elements.iter() {
             let space = element.space.and_then(|space| project.get(space));
             let storey = space.map(|space| space.storey).or(element.storey);
@@ -210,7 +214,8 @@ impl Writer<'_> {
             let (Some(wall), about) = (self.entity(wall), element.id.global()) else { continue };
             let through =
                 Outline::from(Bounds::around(DVec2::ZERO, element.size_m() + DVec2::new(0.0, 0.04)));
-            let (placement, shape) = (self.placement(floor, pose, base_m), self.shape(&through, height_m));
+            let placement = self.placement(floor, pose, base_m);
+            let shape = self.shape(&through, height_m);
             let opening = self.derived(
                 "IFCOPENINGELEMENT",
                 about,
@@ -225,8 +230,8 @@ impl Writer<'_> {
     /// A type must be of its elements' class, so a model whose items are of several has one for each.
     fn types(&mut self) {
         let project = self.project;
-        let (mut items, mut all) =
-            (grouped(project.elements.iter().filter_map(|item| Some((item.model?, item)))), Vec::new());
+        let mut items = grouped(project.elements.iter().filter_map(|item| Some((item.model?, item))));
+        let mut all = Vec::new();
         for model in project.models.iter() {
             let mut classes = grouped(
                 items
@@ -240,12 +245,11 @@ impl Writer<'_> {
             }
             for (index, ((keyword, predefined), items)) in classes.into_iter().enumerate() {
                 let facts = [("Manufacturer", &model.manufacturer), ("ModelReference", &model.model_id)];
-                let facts = Vec::from_iter(
-                    facts
-                        .into_iter()
-                        .filter(|(_, text)| !text.is_empty())
-                        .map(|(name, text)| self.property(name, format!("IFCLABEL({})", label(text)))),
-                );
+                let facts: Vec<_> = facts
+                    .into_iter()
+                    .filter(|(_, text)| !text.is_empty())
+                    .map(|(name, text)| self.property(name, format!("IFCLABEL({})", label(text))))
+                    .collect();
                 let sets = [
                     self.property_set("Pset_ManufacturerTypeInformation", model.id.global(), &facts),
                     (index == 0).then(|| self.own_set(model, true)),
@@ -255,13 +259,11 @@ impl Writer<'_> {
                     "IFCDOOR" | "IFCWINDOW" => format!(".{predefined}.,.NOTDEFINED.,$,$"),
                     _ => format!(".{predefined}."),
                 };
-                let (keyword, rest) = (
-                    format!("{keyword}TYPE"),
-                    format!(
-                        "{},$,{},$,$,$,{last}",
-                        text(&model.description),
-                        list(sets.into_iter().flatten())
-                    ),
+                let keyword = format!("{keyword}TYPE");
+                let rest = format!(
+                    "{},$,{},$,$,$,{last}",
+                    text(&model.description),
+                    list(sets.into_iter().flatten())
                 );
                 let entity = match index {
                     0 => self.record(&keyword, model.id, &model.name, &rest),

@@ -1,9 +1,11 @@
 //! Cost schedules, budgets and orders.
 
-use super::step::*;
+use super::step::{Ref, label, list, morning, real, text};
 use super::{Writer, nesting};
 use crate::costing::Ledger;
-use crate::model::*;
+use crate::model::{
+    Budget, CostElement, CostSchedule, CostUse, Money, Object, Order, Purpose, Terms, Upkeep, Vocabulary,
+};
 
 impl Writer<'_> {
     pub(super) fn cost_value(&mut self, amount: Option<Money>) -> Option<Ref> {
@@ -16,7 +18,9 @@ impl Writer<'_> {
     }
 
     pub(super) fn costs(&mut self) {
-        let (project, ledger, mut declared) = (self.project, Ledger::of(self.project), Vec::new());
+        let project = self.project;
+        let ledger = Ledger::of(self.project);
+        let mut declared = Vec::new();
         for costs in project.cost_schedules.iter() {
             let kind = match costs.purpose {
                 Purpose::Estimate(_) => "ESTIMATE",
@@ -29,8 +33,10 @@ impl Writer<'_> {
                 &costs.title,
                 &format!("$,$,$,.{kind}.,$,{},$", morning(costs.submitted_on)),
             ));
-            let lines = Vec::from_iter(ledger.lines(project, costs.id));
-            lines.iter().for_each(|(line, _)| self.cost_item(line, &ledger));
+            let lines: Vec<_> = ledger.lines(project, costs.id).collect();
+            for (line, _) in lines.iter() {
+                self.cost_item(line, &ledger);
+            }
             self.assign(
                 "CONTROL",
                 costs.id,
@@ -76,9 +82,10 @@ impl Writer<'_> {
                 real(quantity)
             ))
         });
-        let value = match ledger.has_parts(line.id) {
-            true => Some(self.data.add("IFCCOSTVALUE($,$,$,$,$,$,'*',$,$,$)")),
-            false => self.cost_value(if quantity.is_some() { price.unit_cost } else { price.total }),
+        let value = if ledger.has_parts(line.id) {
+            Some(self.data.add("IFCCOSTVALUE($,$,$,$,$,$,'*',$,$,$)"))
+        } else {
+            self.cost_value(if quantity.is_some() { price.unit_cost } else { price.total })
         };
         self.record(
             "IFCCOSTITEM",

@@ -15,10 +15,10 @@ use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use self::actors::HOLDING;
-use self::step::*;
+use self::step::{Data, Ref, label, list, quoted, required, text};
 pub(super) use self::upkeep::{RECURRENCES, RESOURCES};
 use crate::geometry::Pose;
-use crate::model::*;
+use crate::model::{GlobalId, Id, Nested, Object, Project, Record};
 
 struct Writer<'a> {
     project: &'a Project,
@@ -155,7 +155,9 @@ impl<'a> Writer<'a> {
 
 fn grouped<K: Ord, V>(pairs: impl IntoIterator<Item = (K, V)>) -> BTreeMap<K, Vec<V>> {
     let mut groups: BTreeMap<K, Vec<V>> = BTreeMap::new();
-    pairs.into_iter().for_each(|(key, value)| groups.entry(key).or_default().push(value));
+    for (key, value) in pairs {
+        groups.entry(key).or_default().push(value);
+    }
     groups
 }
 

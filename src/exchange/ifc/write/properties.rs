@@ -4,8 +4,8 @@ use serde_json::{Map, Value};
 
 use super::super::own_set;
 use super::Writer;
-use super::step::*;
-use crate::model::*;
+use super::step::{LONGEST_LABEL, Ref, boolean, list, quoted, real};
+use crate::model::{GlobalId, Model, Object, Project, Record, RegisterVisitor};
 
 impl Writer<'_> {
     /// `value` has its type around it.
@@ -80,7 +80,8 @@ impl Writer<'_> {
 
     /// The set of a record that has no entity takes the record's id, and a name that no other has.
     pub(super) fn own_set<T: Record>(&mut self, record: &T, has_entity: bool) -> Ref {
-        let (id, mut fields) = (record.id().global(), fields_of(record));
+        let id = record.id().global();
+        let mut fields = fields_of(record);
         let carried = own_set::carried(T::REGISTER)
             .iter()
             .map(|(field, _)| *field)
@@ -89,14 +90,15 @@ impl Writer<'_> {
             field != "id" && !(carried.clone().any(|carried| carried == field) && self.is_carried(value))
         });
         let properties = self.own_properties(T::REGISTER, fields);
-        match has_entity {
-            true => self.derived("IFCPROPERTYSET", id, own_set::NAME, &properties),
-            false => self.data.add(format_args!(
+        if has_entity {
+            self.derived("IFCPROPERTYSET", id, own_set::NAME, &properties)
+        } else {
+            self.data.add(format_args!(
                 "IFCPROPERTYSET('{id}',{},'{} {} {id}',{properties})",
                 self.owner,
                 own_set::NAME,
                 T::REGISTER
-            )),
+            ))
         }
     }
 

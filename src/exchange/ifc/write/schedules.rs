@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::step::*;
+use super::step::{Ref, boolean, evening, label, morning, optional, real};
 use super::{Writer, grouped, nesting};
-use crate::model::*;
+use crate::model::{Care, Line, Object, Period, Progress, Schedule, Task, Vocabulary};
 use crate::projection::{IndexCache, Projection};
 use crate::scheduling::{Timetable, Timing};
 use crate::text::counted;
@@ -73,19 +73,20 @@ impl Writer<'_> {
     }
 
     pub(super) fn schedules(&mut self) {
-        let (project, mut cache, mut declared) = (self.project, IndexCache::default(), Vec::new());
+        let project = self.project;
+        let mut cache = IndexCache::default();
+        let mut declared = Vec::new();
         let tasks = grouped(project.by_name::<Task>().into_iter().map(|task| (task.schedule, task)));
         for schedule in project.by_name::<Schedule>() {
             let timetable =
                 Timetable::new(&Projection::new(project, Some(schedule.id), &mut cache), self.today);
-            let (tasks, mut span) = (tasks.get(&schedule.id).map_or(&[][..], Vec::as_slice), Vec::new());
+            let tasks = tasks.get(&schedule.id).map_or(&[][..], Vec::as_slice);
+            let mut span = Vec::new();
             for task in tasks {
                 let timing = timetable.of(task.id).filter(|timing| timetable.has_dates(timing));
                 span.extend(timing.map(|timing| timing.scheduled));
-                let (time, kind) = (
-                    timing.map(|timing| self.timing(timing)),
-                    if task.side.is_some() { "NOTDEFINED" } else { "MOVE" },
-                );
+                let time = timing.map(|timing| self.timing(timing));
+                let kind = if task.side.is_some() { "NOTDEFINED" } else { "MOVE" };
                 let progress = task
                     .side
                     .map(|side| side.progress)
@@ -123,9 +124,11 @@ impl Writer<'_> {
             );
         }
         self.declare("schedules", &declared);
-        let mut lines = Vec::from_iter(project.lines.iter());
+        let mut lines: Vec<_> = project.lines.iter().collect();
         lines.sort_by_key(|line| line.number);
-        lines.iter().for_each(|line| self.line(line));
+        for line in lines.iter() {
+            self.line(line);
+        }
         self.decompose(
             "IFCRELNESTS",
             [nesting::<Schedule>(project), nesting::<Task>(project)]
@@ -133,7 +136,7 @@ impl Writer<'_> {
                 .into_iter()
                 .chain(lines.iter().map(|line| (line.task.into(), line.id.into()))),
         );
-        let numbered = FxHashMap::from_iter(lines.iter().map(|line| (line.number, line.id)));
+        let numbered: FxHashMap<_, _> = lines.iter().map(|line| (line.number, line.id)).collect();
         let waits = lines.iter().flat_map(|line| {
             line.leg
                 .iter()
@@ -146,7 +149,7 @@ impl Writer<'_> {
             .iter()
             .flat_map(|task| task.after.iter().map(|before| ((*before).into(), task.id.into())));
         for (before, next) in
-            BTreeSet::from_iter(links.chain(waits)).into_iter().filter(|(before, next)| before != next)
+            links.chain(waits).collect::<BTreeSet<_>>().into_iter().filter(|(before, next)| before != next)
         {
             self.relate("IFCRELSEQUENCE", next, &self.entities([before]), |next, before| {
                 format!("{},{next},$,.FINISH_START.,$", before.trim_matches(['(', ')']))
@@ -172,7 +175,9 @@ impl Writer<'_> {
             line.id,
             &self.entities(line.from.map(Object::from).into_iter().chain([line.subject().into()])),
         );
-        line.to.space().into_iter().for_each(|to| self.assign("PRODUCT", to, &[entity]));
+        if let Some(to) = line.to.space() {
+            self.assign("PRODUCT", to, &[entity]);
+        }
         let care =
             line.subject().item().and_then(|item| project.get(item)).map_or(Care::Normal, |item| item.care);
         let crates = line.crates(project).map(|crates| counted(crates as usize, "crate.", "crates."));

@@ -3,17 +3,15 @@
 use glam::DVec2;
 
 use super::Writer;
-use super::step::*;
+use super::step::{Data, Ref, list, optional, real};
 use crate::geometry::{Outline, Pose};
 
 pub fn axes(data: &mut Data, pose: Pose, z_m: f64) -> Ref {
     let origin =
         data.share(format!("IFCCARTESIANPOINT(({},{},{}))", real(pose.x_m), real(pose.y_m), real(z_m)));
     let [x, y] = pose.x_axis().to_array().map(|part| real((part * 1e12).round() / 1e12 + 0.0));
-    let (up, along) = (
-        data.share("IFCDIRECTION((0.,0.,1.))".to_owned()),
-        data.share(format!("IFCDIRECTION(({x},{y},0.))")),
-    );
+    let up = data.share("IFCDIRECTION((0.,0.,1.))".to_owned());
+    let along = data.share(format!("IFCDIRECTION(({x},{y},0.))"));
     data.share(format!("IFCAXIS2PLACEMENT3D({origin},{up},{along})"))
 }
 
@@ -24,9 +22,10 @@ impl Writer<'_> {
     }
 
     fn ring(&mut self, points: &[DVec2]) -> Ref {
-        let mut corners = Vec::from_iter(points.iter().map(|point| {
-            self.data.share(format!("IFCCARTESIANPOINT(({},{}))", real(point.x), real(point.y)))
-        }));
+        let mut corners: Vec<_> = points
+            .iter()
+            .map(|point| self.data.share(format!("IFCCARTESIANPOINT(({},{}))", real(point.x), real(point.y))))
+            .collect();
         corners.extend(corners.first().copied());
         corners.dedup();
         self.data.share(format!("IFCPOLYLINE({})", list(corners)))
@@ -40,16 +39,15 @@ impl Writer<'_> {
             .iter()
             .filter(|polygon| Outline::from_iter([(*polygon).clone()]).area_m2() > 1e-8)
         {
-            let (outer, holes) =
-                (self.ring(&polygon.outer), Vec::from_iter(polygon.holes.iter().map(|hole| self.ring(hole))));
-            let profile = self.data.share(match holes.is_empty() {
-                true => format!("IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{outer})"),
-                false => format!("IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{outer},{})", list(holes)),
+            let outer = self.ring(&polygon.outer);
+            let holes: Vec<_> = polygon.holes.iter().map(|hole| self.ring(hole)).collect();
+            let profile = self.data.share(if holes.is_empty() {
+                format!("IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,{outer})")
+            } else {
+                format!("IFCARBITRARYPROFILEDEFWITHVOIDS(.AREA.,$,{outer},{})", list(holes))
             });
-            let (base, up) = (
-                axes(&mut self.data, Pose::default(), 0.0),
-                self.data.share("IFCDIRECTION((0.,0.,1.))".to_owned()),
-            );
+            let base = axes(&mut self.data, Pose::default(), 0.0);
+            let up = self.data.share("IFCDIRECTION((0.,0.,1.))".to_owned());
             let solid =
                 self.data.share(format!("IFCEXTRUDEDAREASOLID({profile},{base},{up},{})", real(height_m)));
             solids.extend(Some(solid).filter(|solid| !solids.contains(solid)));

@@ -88,7 +88,7 @@ pub fn boolean(is_so: bool) -> &'static str {
 
 /// Unset where it is empty.
 pub fn list(values: impl IntoIterator<Item = impl Display>) -> String {
-    let values = Vec::from_iter(values.into_iter().map(|value| value.to_string()));
+    let values: Vec<_> = values.into_iter().map(|value| value.to_string()).collect();
     optional((!values.is_empty()).then(|| format!("({})", values.join(","))))
 }
 

@@ -3,9 +3,9 @@
 use std::collections::BTreeSet;
 
 use super::schedules::status;
-use super::step::*;
+use super::step::{Ref, date, label, list, optional, required, text};
 use super::{Writer, nesting};
-use crate::model::*;
+use crate::model::{Inventory, InventoryKind, Period, Resource, ResourceKind, Routine, TimeUnit, Vocabulary};
 use crate::upkeep::{AssetTree, Conditions};
 
 pub const RESOURCES: [(ResourceKind, &str); 6] = [
@@ -95,8 +95,8 @@ impl Writer<'_> {
                 InventoryKind::NotDefined => (label(""), "NOTDEFINED".to_owned()),
                 kind => (label(""), format!("{}INVENTORY", kind.word().to_uppercase())),
             };
-            let (worth, jurisdiction) =
-                (tree.worth(inventory), optional(self.organisation(&inventory.jurisdiction)));
+            let worth = tree.worth(inventory);
+            let jurisdiction = optional(self.organisation(&inventory.jurisdiction));
             let responsible = list(
                 BTreeSet::from_iter(&inventory.responsible)
                     .into_iter()
@@ -136,7 +136,8 @@ impl Writer<'_> {
     }
 
     fn maintenance(&mut self) -> Vec<Ref> {
-        let (project, mut declared) = (self.project, Vec::new());
+        let project = self.project;
+        let mut declared = Vec::new();
         for task in project.routines.iter() {
             let takes = optional(task.hours.map(|hours| format!("'PT{}M'", (hours * 60.0).round())));
             let recurrence = task.period.and_then(|period| {
@@ -163,7 +164,7 @@ impl Writer<'_> {
                     text(&task.description)
                 ),
             );
-            let resources = BTreeSet::from_iter(task.needs.iter().map(|need| need.resource));
+            let resources: BTreeSet<_> = task.needs.iter().map(|need| need.resource).collect();
             self.assign(
                 "PROCESS",
                 task.id,

@@ -36,7 +36,9 @@ fn waves_fall_on_move_days_that_are_not_blacked_out() {
 #[test]
 fn a_pinned_move_keeps_its_day_and_what_it_waits_for_goes_first() {
     let mut world = World::desks(12);
-    (5..8).for_each(|room| _ = world.mover(room, room + 4));
+    for room in 5..8 {
+        world.mover(room, room + 4);
+    }
     let lines = world.chain(0..4);
     world.edit.change([lines[0]], |line| line.pinned = Some(march(3)));
     world.sequence(1);
@@ -80,7 +82,8 @@ fn every_kind_of_constraint_is_respected() {
 #[test]
 fn a_task_waits_for_its_predecessors_and_the_side_tasks_between() {
     let (mut world, lines) = independent_moves(3);
-    let (second, first) = (world.task(&lines[..1], None), world.task(&lines[1..], None));
+    let second = world.task(&lines[..1], None);
+    let first = world.task(&lines[1..], None);
     let cabling = world.edit.add_side_task(world.schedule, "Cabling", Some(march(1)), 3);
     let cleaning = world.edit.add_side_task(world.schedule, "Cleaning", None, 2);
     for (before, task) in [(cabling, first), (first, cleaning), (cleaning, second)] {

@@ -8,9 +8,11 @@ fn a_chain_goes_from_its_free_end_and_says_who_waits_for_whom() {
     let mut world = World::desks(4);
     let lines = world.chain(0..4);
     world.sequence(2);
-    let legs = Vec::from_iter(
-        lines.iter().map(|line| world.leg(*line)).map(|leg| (leg.wave, leg.sequence, leg.waits_for.clone())),
-    );
+    let legs: Vec<_> = lines
+        .iter()
+        .map(|line| world.leg(*line))
+        .map(|leg| (leg.wave, leg.sequence, leg.waits_for.clone()))
+        .collect();
     assert_eq!(legs, [(2, 3, vec![2]), (1, 2, vec![3]), (1, 1, vec![])]);
 }
 
@@ -44,7 +46,8 @@ fn with_no_free_seat_it_says_how_many_are_needed_and_for_whom() {
 #[test]
 fn a_seat_that_is_free_only_between_a_leaver_and_a_joiner_will_do() {
     let mut world = World::desks(4);
-    let (joiner, leaver) = (world.hire(None, Weekdays::ALL), world.hire(Some(3), Weekdays::ALL));
+    let joiner = world.hire(None, Weekdays::ALL);
+    let leaver = world.hire(Some(3), Weekdays::ALL);
     world.plan(joiner, None, Some(3), None);
     world.plan(leaver, Some(3), None, None);
     world.ring(0..3);
@@ -74,13 +77,12 @@ fn teams_stay_together_where_that_costs_no_wave() {
     for (per_wave, waves, most_teams_in_a_wave) in [(3, 3, 1), (4, 3, 1), (5, 2, 2)] {
         let mut world = World::desks(18);
         let teams = ["Red", "Green", "Blue"].map(|name| world.edit.add_department(name).unwrap());
-        let lines = Vec::from_iter((0..9).map(|room| world.mover(room, room + 9)));
+        let lines: Vec<_> = (0..9).map(|room| world.mover(room, room + 9)).collect();
         let mut dealt = teams.into_iter().cycle();
         world.edit.change(world.people.clone(), |person| person.department = dealt.next());
         assert_eq!(world.sequence(per_wave).waves, waves);
-        let met = BTreeSet::from_iter(
-            lines.iter().enumerate().map(|(index, line)| (world.leg(*line).wave, index % 3)),
-        );
+        let met: BTreeSet<_> =
+            lines.iter().enumerate().map(|(index, line)| (world.leg(*line).wave, index % 3)).collect();
         assert_eq!(met.len(), waves * most_teams_in_a_wave, "{per_wave} a wave");
     }
 }

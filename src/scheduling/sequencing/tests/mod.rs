@@ -28,7 +28,8 @@ fn from_march_1(per_wave: u32) -> Sequencing {
 impl World {
     fn new(seats: impl IntoIterator<Item = u32>) -> Self {
         let mut edit = Edit::seeded("world");
-        let (building, storey) = (edit.new_id(), edit.new_id());
+        let building = edit.new_id();
+        let storey = edit.new_id();
         edit.add_building(building, "House");
         edit.add_storey(storey, building, "Level 1", 0.0);
         let mut rooms = Vec::new();
@@ -67,14 +68,13 @@ impl World {
         to: Option<usize>,
         date: Option<Date>,
     ) -> LineId {
-        let (from, to) = (
-            from.map(|room| self.rooms[room]),
-            to.map_or(Destination::Out, |to| Destination::Space(self.rooms[to])),
-        );
+        let from = from.map(|room| self.rooms[room]);
+        let to = to.map_or(Destination::Out, |to| Destination::Space(self.rooms[to]));
         let task = self.edit.task_for(self.schedule, &MoveType::of(from, to).unwrap(), date);
         let load =
             Load::Person { id: person, weekdays: self.project().get(person).unwrap().weekdays, crates: None };
-        let (id, number) = (self.edit.new_id(), self.project().last_move_number + 1);
+        let id = self.edit.new_id();
+        let number = self.project().last_move_number + 1;
         self.edit.reserve_move_numbers(number);
         self.edit.put(Line { from, to, ..Line::new(id, number, task, load) });
         id
@@ -147,9 +147,11 @@ fn replay(before: &Project, after: &Project, schedule: ScheduleId, settings: &Se
 
     let mut places: BTreeMap<PersonId, Option<SpaceId>> =
         after.people.iter().map(|p| (p.id, p.space)).collect();
-    let (mut waves, mut gone, mut sequences) = (BTreeSet::new(), BTreeSet::new(), BTreeSet::new());
+    let mut waves = BTreeSet::new();
+    let mut gone = BTreeSet::new();
+    let mut sequences = BTreeSet::new();
     for (date, legs) in &days {
-        let own = Vec::from_iter(legs.iter().filter_map(|(.., leg)| *leg));
+        let own: Vec<_> = legs.iter().filter_map(|(.., leg)| *leg).collect();
         assert!(own.len() <= settings.per_wave as usize, "{} moves on {date}", own.len());
         assert!(own.iter().all(|leg| leg.wave == own[0].wave && Some(&leg.sequence) > sequences.last()));
         assert!(own.iter().all(|leg| sequences.insert(leg.sequence)));

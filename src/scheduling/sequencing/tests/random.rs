@@ -6,9 +6,9 @@ use super::*;
 
 /// People and free seats are dealt out over the rooms twice: for now, and for afterwards.
 fn reshuffle(rng: &mut Rng, largest_room: u32) -> World {
-    let seats = Vec::from_iter((0..rng.usize(4..30)).map(|_| rng.u32(1..=largest_room)));
-    let mut places =
-        Vec::from_iter(seats.iter().enumerate().flat_map(|(room, seats)| vec![room; *seats as usize]));
+    let seats: Vec<_> = (0..rng.usize(4..30)).map(|_| rng.u32(1..=largest_room)).collect();
+    let mut places: Vec<_> =
+        seats.iter().enumerate().flat_map(|(room, seats)| vec![room; *seats as usize]).collect();
     // One swing seat serves any number of rings, but seats that are shared by weekday can tie up several at once.
     let has_sharers = largest_room > 1 && rng.bool();
     let mut world = World::new(seats.into_iter().chain(vec![1; if has_sharers { 3 } else { 1 }]));
@@ -36,7 +36,8 @@ fn reshuffle(rng: &mut Rng, largest_room: u32) -> World {
 
 #[test]
 fn no_step_is_over_capacity_no_wave_too_big_and_everyone_arrives() {
-    let (mut swings, mut rings) = (0, 0);
+    let mut swings = 0;
+    let mut rings = 0;
     for seed in 0..300 {
         let mut rng = Rng::with_seed(seed);
         let mut world = reshuffle(&mut rng, 1 + seed as u32 % 4);
@@ -45,7 +46,8 @@ fn no_step_is_over_capacity_no_wave_too_big_and_everyone_arrives() {
             let summary =
                 world.try_sequence(&settings).unwrap_or_else(|refusal| panic!("seed {seed}: {refusal}"));
             assert_eq!(crate::rules::check_project(world.project(), None), [], "seed {seed}");
-            (swings, rings) = (swings + summary.swings.len(), rings + summary.rings);
+            swings = swings + summary.swings.len();
+            rings = rings + summary.rings;
         }
     }
     assert!(swings > 50 && rings > 50, "the cases are too easy: {swings} swings, {rings} rings");
@@ -68,16 +70,20 @@ fn single_desks_take_one_swing_for_each_long_ring_and_no_more_waves_than_first_f
     for seed in 0..200 {
         let mut rng = Rng::with_seed(seed);
         let per_wave = rng.usize(1..10);
-        let rings = Vec::from_iter((0..rng.usize(1..9)).map(|_| rng.usize(2..12)));
-        let chains = Vec::from_iter((0..rng.usize(0..4)).map(|_| rng.usize(1..9)));
+        let rings: Vec<_> = (0..rng.usize(1..9)).map(|_| rng.usize(2..12)).collect();
+        let chains: Vec<_> = (0..rng.usize(0..4)).map(|_| rng.usize(1..9)).collect();
         let mut world = World::desks(rings.iter().chain(&chains).sum::<usize>() + chains.len() + 1);
         let mut next = 0;
         let mut rooms = |count: usize| {
             next += count;
             next - count..next
         };
-        rings.iter().for_each(|length| _ = world.ring(rooms(*length)));
-        chains.iter().for_each(|length| _ = world.chain(rooms(length + 1)));
+        for length in rings.iter() {
+            world.ring(rooms(*length));
+        }
+        for length in chains.iter() {
+            world.chain(rooms(length + 1));
+        }
         let teams = ["Red", "Green", "Blue"].map(|name| world.edit.add_department(name).unwrap());
         world.edit.change(world.people.clone(), |person| person.department = rng.choice(teams));
 

@@ -23,7 +23,8 @@ pub struct Cooling {
 
 /// None for a swap that is not allowed.
 fn change(problem: &Problem, landscape: &impl Landscape, a: usize, b: usize) -> Option<f32> {
-    let (at_a, at_b) = (landscape.slots()[a], landscape.slots()[b]);
+    let at_a = landscape.slots()[a];
+    let at_b = landscape.slots()[b];
     (a != b && problem.allows(a, at_b) && problem.allows(b, at_a)).then(|| {
         let moving = problem.moving(a, at_b) - problem.moving(a, at_a)
             + (problem.moving(b, at_a) - problem.moving(b, at_b));
@@ -37,7 +38,7 @@ fn first_temperature(problem: &Problem, landscape: &mut impl Landscape, share: f
         let (a, b) = landscape.propose(rng);
         change(problem, landscape, a, b).filter(|change| *change > 0.0)
     };
-    let mut rises = Vec::from_iter((0..400).filter_map(trial));
+    let mut rises: Vec<_> = (0..400).filter_map(trial).collect();
     rises.sort_by(f32::total_cmp);
     rises.get((rises.len() as f32 * share) as usize).copied().unwrap_or(1.0)
 }
@@ -50,14 +51,16 @@ pub fn anneal(
     rng: &mut Rng,
     is_stopped: &dyn Fn() -> bool,
 ) -> (Vec<usize>, bool) {
-    let (mut temperature, trials) =
-        (first_temperature(problem, landscape, cooling.uphill.0, rng), cooling.trials / STAGES + 1);
+    let mut temperature = first_temperature(problem, landscape, cooling.uphill.0, rng);
+    let trials = cooling.trials / STAGES + 1;
     // The last stages only go down.
     for stage in 0..STAGES + STAGES / 50 {
         if is_stopped() {
             return (landscape.slots().to_vec(), false);
         }
-        let (heat, mut rises, mut chances) = (if stage < STAGES { temperature } else { 0.0 }, 0.0, 0.0);
+        let heat = if stage < STAGES { temperature } else { 0.0 };
+        let mut rises = 0.0;
+        let mut chances = 0.0;
         for _ in 0..trials {
             let (a, b) = landscape.propose(rng);
             let Some(change) = change(problem, landscape, a, b).filter(|change| *change != 0.0) else {

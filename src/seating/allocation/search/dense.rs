@@ -14,7 +14,8 @@ fn width(problem: &Problem) -> usize {
 }
 
 pub fn flows(problem: &Problem) -> Vec<f32> {
-    let (width, members) = (width(problem), problem.members());
+    let width = width(problem);
+    let members = problem.members();
     let mut flows = vec![0.0; width * width];
     for (index, unit) in problem.units.iter().enumerate() {
         let teams = unit.team.iter().flat_map(|team| &problem.team_links[*team]);
@@ -73,9 +74,12 @@ impl Landscape for Dense<'_> {
 
     fn swap(&mut self, a: usize, b: usize) {
         self.slots.swap(a, b);
-        (0..self.width)
-            .for_each(|column| self.distances.swap(a * self.width + column, b * self.width + column));
-        self.distances.chunks_exact_mut(self.width).for_each(|row| row.swap(a, b));
+        for column in 0..self.width {
+            self.distances.swap(a * self.width + column, b * self.width + column);
+        }
+        for row in self.distances.chunks_exact_mut(self.width) {
+            row.swap(a, b);
+        }
     }
 }
 
@@ -87,20 +91,20 @@ pub fn run(
     rng: &mut Rng,
     is_stopped: &dyn Fn() -> bool,
 ) -> (Vec<usize>, bool) {
-    let (size, width) = (problem.size(), width(problem));
+    let size = problem.size();
+    let width = width(problem);
     let mut distances = vec![0.0; width * width];
-    distances
-        .chunks_exact_mut(width)
-        .take(size)
-        .enumerate()
-        .for_each(|(slot, row)| row[..size].copy_from_slice(problem.row(slot)));
+    for (slot, row) in distances.chunks_exact_mut(width).take(size).enumerate() {
+        row[..size].copy_from_slice(problem.row(slot));
+    }
     let is_somebody = |unit: &usize| {
         problem.units[*unit].move_cost > 0.0 || flows[unit * width..][..width].iter().any(|flow| *flow != 0.0)
     };
-    let mut free = Vec::from_iter((0..size).filter(|unit| !problem.units[*unit].is_fixed));
+    let mut free: Vec<_> = (0..size).filter(|unit| !problem.units[*unit].is_fixed).collect();
     rng.shuffle(&mut free);
     free.sort_by_key(|unit| !is_somebody(unit));
-    let (people, count) = (free.iter().filter(|unit| is_somebody(unit)).count(), free.len());
+    let people = free.iter().filter(|unit| is_somebody(unit)).count();
+    let count = free.len();
     let mut dense = Dense { width, flows, distances, slots: (0..size).collect(), free, people, pair: (0, 0) };
     for _ in 0..if iteration == 0 { 0 } else { count * 8 } {
         let [a, b] = [(); 2].map(|()| dense.free[rng.usize(..count)]);

@@ -20,7 +20,7 @@ impl Gatherer<'_> {
     fn spread(&self, seed: usize, members: &[usize]) -> f32 {
         let open =
             self.problem.row(seed).iter().enumerate().filter(|(slot, _)| self.is_open(members[0], *slot));
-        let mut distances = Vec::from_iter(open.map(|(_, far)| *far));
+        let mut distances: Vec<_> = open.map(|(_, far)| *far).collect();
         if distances.len() > members.len() {
             distances.select_nth_unstable_by(members.len(), f32::total_cmp);
         }
@@ -29,7 +29,7 @@ impl Gatherer<'_> {
 
     /// `wished`, unless there is far more room around some other slot.
     fn seed(&self, wished: Option<usize>, members: &[usize], rng: &mut Rng) -> Option<usize> {
-        let open = Vec::from_iter((0..self.slots.len()).filter(|slot| self.is_open(members[0], *slot)));
+        let open: Vec<_> = (0..self.slots.len()).filter(|slot| self.is_open(members[0], *slot)).collect();
         let first = wished.or(open.first().copied())?;
         let others = (1..8)
             .filter_map(|_| rng.choice(&open).copied())
@@ -60,21 +60,25 @@ impl Gatherer<'_> {
                 .iter()
                 .position(|unit| self.problem.units[*unit].home.contains(&slot) && can_take(*unit, slot));
             let unit = waiting.swap_remove(resident.unwrap_or(waiting.len() - 1));
-            let (other, from) = (self.holders[slot], self.slots[unit]);
+            let other = self.holders[slot];
+            let from = self.slots[unit];
             self.holders.swap(slot, from);
             self.slots.swap(unit, other);
             self.is_settled[slot] = true;
-            pull.iter_mut().zip(self.problem.row(slot)).for_each(|(sum, far)| *sum += far);
+            for (sum, far) in pull.iter_mut().zip(self.problem.row(slot)) {
+                *sum += far;
+            }
         }
     }
 }
 
 /// Teams that work together follow each other. With `stays`, each grows from the middle of where it is.
 pub fn teams(problem: &Problem, stays: bool, rng: &mut Rng) -> Vec<usize> {
-    let (start, members) = (Vec::from_iter(0..problem.size()), problem.members());
+    let start: Vec<_> = (0..problem.size()).collect();
+    let members = problem.members();
     let is_settled = problem.units.iter().map(|unit| unit.is_fixed).collect();
     let mut gatherer = Gatherer { problem, slots: start.clone(), holders: start, is_settled };
-    let mut waiting = Vec::from_iter(0..members.len());
+    let mut waiting: Vec<_> = (0..members.len()).collect();
     rng.shuffle(&mut waiting);
     // For each team, its strongest tie to one that is placed, and that one's seed.
     let mut ties = vec![(0.0_f32, None); members.len()];

@@ -66,10 +66,11 @@ impl Problem {
 
     fn members(&self) -> Vec<Vec<usize>> {
         let mut members = vec![Vec::new(); self.team_links.len()];
-        self.units
-            .iter()
-            .enumerate()
-            .for_each(|(index, unit)| unit.team.into_iter().for_each(|team| members[team].push(index)));
+        for (index, unit) in self.units.iter().enumerate() {
+            if let Some(team) = unit.team {
+                members[team].push(index);
+            }
+        }
         members
     }
 
@@ -79,7 +80,8 @@ impl Problem {
         let of_unit = |(index, unit): (usize, &Unit)| {
             let teams = unit.team.iter().flat_map(|team| &self.team_links[*team]);
             let mates = teams.flat_map(|(team, weight)| members[*team].iter().map(|other| (*other, *weight)));
-            let (row, others) = (self.row(slots[index]), unit.links.iter().copied().chain(mates));
+            let row = self.row(slots[index]);
+            let others = unit.links.iter().copied().chain(mates);
             others
                 .filter(|(other, _)| *other > index && counts(*other))
                 .map(|(other, weight)| f64::from(weight) * f64::from(row[slots[other]]))
@@ -101,14 +103,15 @@ impl Problem {
         is_stopped: &(dyn Fn() -> bool + Sync),
         report: &(dyn Fn(&Solution) + Sync),
     ) -> Solution {
-        let start = Vec::from_iter(0..self.size());
+        let start: Vec<_> = (0..self.size()).collect();
         let best = Solution { cost: self.cost(&start), slots: start, iterations: 0 };
         if self.units.iter().filter(|unit| !unit.is_fixed).count() < 2 {
             return best;
         }
         let flows = (self.size() <= MOST_DENSE_SLOTS).then(|| dense::flows(self));
         let neighbours = if flows.is_none() { sparse::neighbours(self) } else { Vec::new() };
-        let (next, state) = (AtomicUsize::new(0), Mutex::new((best, std::collections::BTreeMap::new())));
+        let next = AtomicUsize::new(0);
+        let state = Mutex::new((best, std::collections::BTreeMap::new()));
         let work = || {
             while let Some(iteration) = Some(next.fetch_add(1, Ordering::Relaxed))
                 .filter(|it| *it < most && (*it == 0 || !is_stopped()))
@@ -125,21 +128,24 @@ impl Problem {
                 if is_whole {
                     waiting.insert(iteration, (slots, cost));
                 } else if iteration == 0 && cost < best.cost {
-                    (best.slots, best.cost) = (slots, cost);
+                    best.slots = slots;
+                    best.cost = cost;
                 }
                 // They count in their order, whichever ends first.
                 while let Some((slots, cost)) = waiting.remove(&best.iterations) {
                     best.iterations += 1;
                     if cost < best.cost * (1.0 - 1e-9) {
-                        (best.slots, best.cost) = (slots, cost);
+                        best.slots = slots;
+                        best.cost = cost;
                     }
                     report(best);
                 }
             }
         };
         std::thread::scope(|scope| {
-            (0..std::thread::available_parallelism().map_or(1, usize::from))
-                .for_each(|_| _ = scope.spawn(work))
+            for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
+                scope.spawn(work);
+            }
         });
         state.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner).0
     }

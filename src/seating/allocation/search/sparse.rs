@@ -9,10 +9,12 @@ const NEIGHBOURS: usize = 32;
 
 /// The nearest slots to each slot that are not taken for good.
 pub fn neighbours(problem: &Problem) -> Vec<Vec<u32>> {
-    let free =
-        Vec::from_iter((0..problem.size() as u32).filter(|slot| !problem.units[*slot as usize].is_fixed));
+    let free: Vec<_> =
+        (0..problem.size() as u32).filter(|slot| !problem.units[*slot as usize].is_fixed).collect();
     let nearest = |slot: usize| {
-        let (row, mut others, count) = (problem.row(slot), free.clone(), NEIGHBOURS.min(free.len()));
+        let row = problem.row(slot);
+        let mut others = free.clone();
+        let count = NEIGHBOURS.min(free.len());
         others.select_nth_unstable_by_key(count - 1, |other| {
             (row[*other as usize].to_bits(), other.abs_diff(slot as u32))
         });
@@ -35,7 +37,9 @@ struct Sparse<'a> {
 impl Sparse<'_> {
     /// What `unit` gains or loses by going to the slot of `other`, leaving out the pair itself.
     fn going(&self, unit: usize, other: usize) -> f32 {
-        let (own, from, to) = (&self.problem.units[unit], self.slots[unit], self.slots[other]);
+        let own = &self.problem.units[unit];
+        let from = self.slots[unit];
+        let to = self.slots[other];
         let (old, new) = (self.problem.row(from), self.problem.row(to));
         let links = own.links.iter().filter(|(partner, _)| *partner != other);
         let of_links: f32 = links
@@ -87,7 +91,9 @@ impl Landscape for Sparse<'_> {
         for (team, from, to) in [(teams[0], a, b), (teams[1], b, a)] {
             if let Some(team) = team.filter(|_| teams[0] != teams[1]) {
                 let shifts = self.problem.row(self.slots[to]).iter().zip(self.problem.row(self.slots[from]));
-                self.reach[team].iter_mut().zip(shifts).for_each(|(sum, (new, old))| *sum += new - old);
+                for (sum, (new, old)) in self.reach[team].iter_mut().zip(shifts) {
+                    *sum += new - old;
+                }
             }
         }
         self.holders.swap(self.slots[a], self.slots[b]);
@@ -107,19 +113,24 @@ pub fn run(
         2 => (0..problem.size()).collect(),
         turn => super::gather::teams(problem, turn == 1, rng),
     };
-    let (members, mut holders) = (problem.members(), vec![0; slots.len()]);
-    slots.iter().enumerate().for_each(|(unit, slot)| holders[*slot] = unit);
+    let members = problem.members();
+    let mut holders = vec![0; slots.len()];
+    for (unit, slot) in slots.iter().enumerate() {
+        holders[*slot] = unit;
+    }
     let reach_of = |members: &Vec<usize>| {
         let mut sums = vec![0.0; slots.len()];
-        members.iter().for_each(|member| {
-            sums.iter_mut().zip(problem.row(slots[*member])).for_each(|(sum, far)| *sum += far)
-        });
+        for member in members.iter() {
+            for (sum, far) in sums.iter_mut().zip(problem.row(slots[*member])) {
+                *sum += far;
+            }
+        }
         sums
     };
     let matters = |unit: &super::Unit| {
         !unit.is_fixed && (unit.team.is_some() || !unit.links.is_empty() || unit.move_cost > 0.0)
     };
-    let people = Vec::from_iter((0..slots.len()).filter(|unit| matters(&problem.units[*unit])));
+    let people: Vec<_> = (0..slots.len()).filter(|unit| matters(&problem.units[*unit])).collect();
     if people.is_empty() {
         return (slots, true);
     }

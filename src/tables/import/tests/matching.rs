@@ -88,7 +88,7 @@ fn namesakes_are_two_people_and_a_move_must_say_which() {
 fn eighty_items_without_tags_get_eighty_tags() {
     let mut edit = empty();
     take(&mut edit, format!("Item,Type\n{}", "Task chair,chair\n".repeat(80)));
-    let tags = std::collections::BTreeSet::from_iter(cells(&mut edit, &ITEMS, "tag"));
+    let tags: std::collections::BTreeSet<_> = cells(&mut edit, &ITEMS, "tag").into_iter().collect();
     assert_eq!((tags.len(), tags.first().unwrap().as_str()), (80, "FU-0001"));
 }
 

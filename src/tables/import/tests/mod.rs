@@ -34,7 +34,7 @@ fn take(edit: &mut Edit, bytes: impl AsRef<[u8]>) -> Report {
 
 #[track_caller]
 fn only_refusal(report: &Report) -> (usize, &str) {
-    let refused = Vec::from_iter(report.refused());
+    let refused: Vec<_> = report.refused().collect();
     assert_eq!(refused.len(), 1, "{refused:?}");
     refused[0]
 }
@@ -51,6 +51,7 @@ fn office() -> Edit {
 fn cells(edit: &mut Edit, table: &Table, keys: &str) -> Vec<String> {
     let page = table.page(edit.projection(None).present(), march(1));
     let at = |key: &str| page.headers.iter().position(|header| header == key).expect(key);
-    let row = |row: &Vec<_>| Vec::from_iter(keys.split(' ').map(|key| format!("{}", row[at(key)]))).join("|");
+    let row =
+        |row: &Vec<_>| keys.split(' ').map(|key| format!("{}", row[at(key)])).collect::<Vec<_>>().join("|");
     page.rows.iter().map(row).collect()
 }

@@ -27,8 +27,8 @@ fn office_on_move_day() -> Edit {
     }
     let cancelled = office.plan("Cat", "2.01-A", 5);
     office.edit.cancel(&[cancelled.id], &[]);
-    let (summary, cleaning) =
-        (office.side_task("Afterwards", None, 1), office.side_task("Clean; then lock", None, 2));
+    let summary = office.side_task("Afterwards", None, 1);
+    let cleaning = office.side_task("Clean; then lock", None, 2);
     office.edit.nest_task(cleaning, Some(summary)).unwrap();
     office.edit.link_tasks(cancelled.task, summary).unwrap();
     let settings = crate::model::Sequencing { start: march(1), per_wave: 1, move_days: Default::default() };
@@ -104,7 +104,8 @@ fn names_that_look_like_formulas_stay_text() {
 
 #[test]
 fn refused_rows_can_be_mended_and_imported() {
-    let (mut edit, bytes) = (office(), b"Who,New desk\nBob,2.01-A\nKat,1.02-B\n");
+    let mut edit = office();
+    let bytes = b"Who,New desk\nBob,2.01-A\nKat,1.02-B\n";
     let sheets = sheet::read(bytes).unwrap();
     let layout = Layout::detect(&sheets[0], edit.project()).unwrap();
     let mut page = read(&mut edit, bytes).refused_page(&sheets[0], &layout);
@@ -120,7 +121,9 @@ fn orders_and_their_lines_give_a_new_project_the_same_totals_whichever_comes_fir
     let mut sample = Edit::new(crate::sample::sample(march(1)).unwrap());
     for tables in [[&BUDGETS, &ORDERS, &COSTS], [&BUDGETS, &COSTS, &ORDERS]] {
         let mut edit = office();
-        tables.into_iter().for_each(|table| _ = take(&mut edit, exported(&mut sample, table, Flavour::Csv)));
+        for table in tables {
+            take(&mut edit, exported(&mut sample, table, Flavour::Csv));
+        }
         for (table, columns) in [
             (&BUDGETS, "budget balance actual"),
             (&ORDERS, "order status total"),

@@ -62,8 +62,8 @@ impl Axis {
     }
 
     pub fn zoomed(self, factor: f32, anchor: f32) -> Self {
-        let (points_per_day, held) =
-            (POINTS_PER_DAY.clamp(self.points_per_day * factor), anchor - self.span.min);
+        let points_per_day = POINTS_PER_DAY.clamp(self.points_per_day * factor);
+        let held = anchor - self.span.min;
         Self {
             offset: held - (held - self.offset) * points_per_day / self.points_per_day,
             points_per_day,
@@ -73,9 +73,12 @@ impl Axis {
 
     /// The months and days across the top of `whole`, and under them the days off and today's line.
     pub fn paint(&self, ui: &Ui, whole: Rect, calendar: &Calendar, today: Date) {
-        let (palette, rect) = (theme::palette(ui.ctx()), whole.with_min_x(self.span.min));
-        let (painter, foot) = (ui.painter_at(rect), rect.top() + AXIS_HEIGHT);
-        let (first, last) = (self.day_at(rect.left()), self.day_at(rect.right()));
+        let palette = theme::palette(ui.ctx());
+        let rect = whole.with_min_x(self.span.min);
+        let painter = ui.painter_at(rect);
+        let foot = rect.top() + AXIS_HEIGHT;
+        let first = self.day_at(rect.left());
+        let last = self.day_at(rect.right());
         for day in first.series(1.day()).take_while(|day| *day <= last) {
             let column = self.range(Period::on(day));
             if !calendar.is_open(day) && self.points_per_day >= 3.0 {

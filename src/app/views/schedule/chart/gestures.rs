@@ -10,7 +10,7 @@ use super::{ROW_HEIGHT, select};
 use crate::app::dropping::Tip;
 use crate::app::{App, drag, widgets};
 use crate::edit::{Edit, Outcome};
-use crate::model::*;
+use crate::model::{Period, ScheduleId, Task, TaskId, VisitId, Vocabulary};
 use crate::text::{counted, short_date};
 use crate::upkeep::VisitStatus;
 
@@ -46,7 +46,8 @@ fn dates(period: Period) -> String {
 }
 
 pub fn offer(app: &mut App, ui: &Ui, sheet: &Sheet<'_>, index: usize) {
-    let (row, task) = (&sheet.rows.all[index], sheet.task(index));
+    let row = &sheet.rows.all[index];
+    let task = sheet.task(index);
     if matches!(row.bar, Bar::Heading | Bar::Wave { is_done: true }) {
         return;
     }
@@ -81,7 +82,9 @@ pub fn offer(app: &mut App, ui: &Ui, sheet: &Sheet<'_>, index: usize) {
         {
             app.view.chart().grip = Some(Grip { row: index, handle, origin });
         }
-        row.bar.object().into_iter().for_each(|object| select(app, ui, &response, object));
+        if let Some(object) = row.bar.object() {
+            select(app, ui, &response, object);
+        }
         if app.view.chart().grip.is_none() {
             response
                 .on_hover_cursor(cursor)
@@ -111,8 +114,8 @@ fn describe(sheet: &Sheet<'_>, index: usize, handle: Handle) -> String {
 
 /// The change with the days that it would give the bar, or why there is none.
 fn aim(sheet: &Sheet<'_>, grip: Grip, pointer: Pos2) -> Result<(Change, Period), &'static str> {
-    let (period, calendar) =
-        (sheet.rows.all[grip.row].period, &sheet.shown.projection.project.settings.calendar);
+    let period = sheet.rows.all[grip.row].period;
+    let calendar = &sheet.shown.projection.project.settings.calendar;
     let by = ((pointer.x - grip.origin.x) / sheet.axis.points_per_day).round() as i32;
     let shifted = |day: Date| day.saturating_add(by.days());
     let Some((task, timing)) = sheet.task(grip.row) else {
@@ -158,8 +161,9 @@ pub fn follow(app: &mut App, ui: &Ui, sheet: &Sheet<'_>) {
         ui.input(|i| (i.pointer.latest_pos(), i.pointer.primary_down(), i.key_pressed(Key::Escape)));
     let grip = app.view.chart().grip.take().filter(|grip| !is_escaped && grip.row < sheet.rows.all.len());
     let Some((grip, pointer)) = grip.zip(pointer) else { return };
-    let (title, aimed, project) =
-        (&sheet.rows.all[grip.row].title, aim(sheet, grip, pointer), &sheet.shown.projection.project);
+    let title = &sheet.rows.all[grip.row].title;
+    let aimed = aim(sheet, grip, pointer);
+    let project = &sheet.shown.projection.project;
     let name = match &aimed {
         Ok((Change::Link(_, next), _)) => format!("Start {} after {title}", project.name_of(*next)),
         Ok((Change::Lengthen(_, days), _)) => {
@@ -168,7 +172,8 @@ pub fn follow(app: &mut App, ui: &Ui, sheet: &Sheet<'_>) {
         Ok((_, period)) => format!("Move {title} to {}", short_date(period.start)),
         Err(_) => title.clone(),
     };
-    let (schedule, today) = (app.view.schedule, app.today);
+    let schedule = app.view.schedule;
+    let today = app.today;
     if !is_down {
         return match aimed {
             Ok((change, _)) => _ = app.edit(&name, |edit| apply(edit, &change, schedule, today)),

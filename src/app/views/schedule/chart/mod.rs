@@ -40,7 +40,8 @@ impl Chart {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui, rows: &Rows) {
-    let (shown, today) = (app.shown.clone(), app.today);
+    let shown = app.shown.clone();
+    let today = app.today;
     let Some(extent) = rows.extent else { return };
     let whole = ui.available_rect_before_wrap();
     let span = egui::Rangef::new(whole.left() + (whole.width() * 0.22).clamp(170.0, 260.0), whole.right());
@@ -58,8 +59,8 @@ pub fn show(app: &mut App, ui: &mut Ui, rows: &Rows) {
         }
     }
 
-    let (axis, body) =
-        (chart.axis, whole.with_min_y(whole.top() + AXIS_HEIGHT).with_max_y(whole.bottom() - LEGEND_HEIGHT));
+    let axis = chart.axis;
+    let body = whole.with_min_y(whole.top() + AXIS_HEIGHT).with_max_y(whole.bottom() - LEGEND_HEIGHT);
     axis.paint(ui, whole.with_max_y(body.bottom()), &shown.projection.project.settings.calendar, today);
     paint::legend(ui, whole.with_min_y(body.bottom()), rows.is_maintenance);
     let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(body));
@@ -84,16 +85,24 @@ pub fn show(app: &mut App, ui: &mut Ui, rows: &Rows) {
             today,
             palette: theme::palette(ui.ctx()),
         };
-        visible.clone().for_each(|index| name(app, ui, &sheet, index));
+        for index in visible.clone() {
+            name(app, ui, &sheet, index);
+        }
         sheet.links();
-        visible.clone().for_each(|index| sheet.bar(index));
-        visible.for_each(|index| gestures::offer(app, ui, &sheet, index));
+        for index in visible.clone() {
+            sheet.bar(index);
+        }
+        for index in visible {
+            gestures::offer(app, ui, &sheet, index);
+        }
         gestures::follow(app, ui, &sheet);
     });
 }
 
 fn name(app: &mut App, ui: &mut Ui, sheet: &paint::Sheet<'_>, index: usize) {
-    let (row, rect, palette) = (&sheet.rows.all[index], sheet.row_rect(index), sheet.palette);
+    let row = &sheet.rows.all[index];
+    let rect = sheet.row_rect(index);
+    let palette = sheet.palette;
     let label = rect.with_max_x(sheet.axis.span.min);
     if let Some(task) = row.bar.object() {
         let response = ui.interact(label, ui.scope_id().with(task), Sense::click());

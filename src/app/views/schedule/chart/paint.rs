@@ -9,7 +9,7 @@ use super::axis::Axis;
 use super::rows::{Bar, Rows};
 use crate::app::shown::Shown;
 use crate::app::theme::{self, Palette};
-use crate::model::*;
+use crate::model::{Period, Progress, Task, TaskId};
 use crate::scheduling::Timing;
 use crate::upkeep::VisitStatus;
 
@@ -88,7 +88,8 @@ impl Sheet<'_> {
     }
 
     pub fn bar_rect(&self, index: usize, period: Period) -> Rect {
-        let (middle, range) = (self.row_rect(index).center().y, self.axis.range(period));
+        let middle = self.row_rect(index).center().y;
+        let range = self.axis.range(period);
         match self.task(index).filter(|(task, _)| task.is_milestone()) {
             Some((_, timing)) => {
                 let x = if timing.clear_from > timing.early.finish { range.max } else { range.center() };
@@ -114,10 +115,8 @@ impl Sheet<'_> {
                 };
                 // It runs along the edge of the row, where it crosses no note.
                 let side = if before < index { -1.0 } else { 1.0 };
-                let (x, lane) = (
-                    target.left() + (target.width() / 2.0).min(7.5),
-                    from.y - side * (ROW_HEIGHT / 2.0 - 1.0),
-                );
+                let x = target.left() + (target.width() / 2.0).min(7.5);
+                let lane = from.y - side * (ROW_HEIGHT / 2.0 - 1.0);
                 let tip = pos2(x, target.center().y + side * (BAR_HEIGHT / 2.0 + 0.5));
                 let turn = from.x + 4.0;
                 let mut points = vec![
@@ -128,7 +127,9 @@ impl Sheet<'_> {
                     tip + vec2(0.0, side * 4.0),
                 ];
                 points.dedup();
-                points.windows(2).for_each(|ends| _ = self.painter.line_segment([ends[0], ends[1]], stroke));
+                for ends in points.windows(2) {
+                    self.painter.line_segment([ends[0], ends[1]], stroke);
+                }
                 let head = vec![tip, tip + vec2(-3.5, side * 5.5), tip + vec2(3.5, side * 5.5)];
                 self.painter.add(Shape::convex_polygon(head, stroke.color, Stroke::NONE));
             }
@@ -136,7 +137,9 @@ impl Sheet<'_> {
     }
 
     pub fn bar(&self, index: usize) {
-        let (row, painter, palette) = (&self.rows.all[index], self.painter, self.palette);
+        let row = &self.rows.all[index];
+        let painter = self.painter;
+        let palette = self.palette;
         let rect = self.bar_rect(index, row.period);
         let mut note_from = rect.right();
         match (row.bar, self.task(index)) {
@@ -149,7 +152,9 @@ impl Sheet<'_> {
             }
             (_, None) => self.bracket(rect, palette.quiet),
             (_, Some((task, timing))) => {
-                task.baseline.into_iter().for_each(|baseline| self.baseline(rect, baseline));
+                if let Some(baseline) = task.baseline {
+                    self.baseline(rect, baseline);
+                }
                 self.task_bar(index, rect, task, timing);
                 if let Some((_, day)) = task.dated_constraint() {
                     let is_missed = self.shown.findings.iter().any(|f| {
@@ -187,8 +192,11 @@ impl Sheet<'_> {
     }
 
     fn task_bar(&self, index: usize, rect: Rect, task: &Task, timing: &Timing) {
-        let (painter, palette, row) = (self.painter, self.palette, &self.rows.all[index]);
-        let (is_critical, completion) = (timing.is_critical(), timing.completion as f32);
+        let painter = self.painter;
+        let palette = self.palette;
+        let row = &self.rows.all[index];
+        let is_critical = timing.is_critical();
+        let completion = timing.completion as f32;
         let colour = if completion >= 1.0 {
             palette.done
         } else if is_critical {
@@ -207,16 +215,17 @@ impl Sheet<'_> {
         } else {
             let rail = rect.shrink2(vec2(0.0, 5.5));
             painter.rect_filled(rail, 0, palette.link.gamma_multiply(0.35));
-            row.move_days.iter().for_each(|day| {
-                paint_bar(painter, palette, self.bar_rect(index, Period::on(*day)), is_critical, 0.0)
-            });
+            for day in &row.move_days {
+                paint_bar(painter, palette, self.bar_rect(index, Period::on(*day)), is_critical, 0.0);
+            }
             painter.rect_filled(rail.with_max_x(rail.left() + rail.width() * completion), 0, palette.done);
         }
     }
 }
 
 pub fn legend(ui: &Ui, rect: Rect, is_maintenance: bool) {
-    let (palette, painter) = (theme::palette(ui.ctx()), ui.painter());
+    let palette = theme::palette(ui.ctx());
+    let painter = ui.painter();
     painter.hline(rect.x_range(), rect.top(), palette.rule());
     let mut left = rect.left() + 13.0;
     let texts: &[&str] = if is_maintenance {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use jiff::civil::Date;
 
-use crate::model::*;
+use crate::model::{Object, Period, Progress, Project, ScheduleId, TaskId, VisitId, Vocabulary};
 use crate::projection::Projection;
 use crate::scheduling::Timetable;
 use crate::text::{counted, natural_key};
@@ -72,7 +72,8 @@ impl Rows {
             days.extend(projection.steps[step].date.filter(|day| days.last() != Some(day)));
             if let Some(leg) = &line.leg {
                 let (moves, is_done) = waves.entry((leg.date, leg.wave)).or_insert((0, true));
-                (*moves, *is_done) = (*moves + 1, *is_done && !line.is_open());
+                *moves = *moves + 1;
+                *is_done = *is_done && !line.is_open();
             }
         }
 
@@ -122,15 +123,16 @@ impl Rows {
                 .push(Row {
                     bar: Bar::Task(task.id),
                     title: task.name.clone(),
-                    note: Vec::from_iter([moves, state, slip].into_iter().flatten()).join(" · "),
+                    note: [moves, state, slip].into_iter().flatten().collect::<Vec<_>>().join(" · "),
                     depth,
                     period,
                     move_days: move_days.remove(&task.id).filter(|_| timing.is_spread).unwrap_or_default(),
                 });
         }
-        let mut groups = Vec::from_iter(
-            phases.into_iter().map(|(phase, rows)| (phase.map(|phase| project.name_of(phase)), rows)),
-        );
+        let mut groups: Vec<_> = phases
+            .into_iter()
+            .map(|(phase, rows)| (phase.map(|phase| project.name_of(phase)), rows))
+            .collect();
         groups.sort_by_key(|(title, rows)| (title.is_some(), rows.first().map(|row| row.period.start)));
         let wave_row = |((date, number), (moves, is_done)): ((Date, u32), (usize, bool))| Row {
             bar: Bar::Wave { is_done },
@@ -157,20 +159,28 @@ impl Rows {
     pub fn of_visits(project: &Project, today: Date) -> Self {
         let mut visits = project.visits_by_date();
         visits.sort_by_cached_key(|visit| natural_key(&visit.name));
-        let (mut all, mut extent) = (Vec::new(), Vec::new());
+        let mut all = Vec::new();
+        let mut extent = Vec::new();
         for group in visits.chunk_by(|a, b| a.name == b.name) {
-            let rows = Vec::from_iter(group.iter().map(|visit| {
-                let status = visit.status(project, today);
-                let state = (status != VisitStatus::Planned).then(|| status.word().to_owned());
-                Row {
-                    bar: Bar::Visit { id: visit.id, status, baseline: visit.due },
-                    title: project.name_of(visit.asset),
-                    note: Vec::from_iter([state, visit.slip(project)].into_iter().flatten()).join(" · "),
-                    depth: 1,
-                    period: visit.period(project),
-                    move_days: Vec::new(),
-                }
-            }));
+            let rows: Vec<_> = group
+                .iter()
+                .map(|visit| {
+                    let status = visit.status(project, today);
+                    let state = (status != VisitStatus::Planned).then(|| status.word().to_owned());
+                    Row {
+                        bar: Bar::Visit { id: visit.id, status, baseline: visit.due },
+                        title: project.name_of(visit.asset),
+                        note: [state, visit.slip(project)]
+                            .into_iter()
+                            .flatten()
+                            .collect::<Vec<_>>()
+                            .join(" · "),
+                        depth: 1,
+                        period: visit.period(project),
+                        move_days: Vec::new(),
+                    }
+                })
+                .collect();
             let Some(period) = rows.iter().map(|row| row.period).reduce(Period::union) else { continue };
             extent.extend(group.iter().map(|visit| Period::on(visit.due)).chain([period]));
             all.push(Row::heading(group[0].name.clone(), period));
