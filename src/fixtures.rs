@@ -7,10 +7,10 @@
 use glam::DVec2;
 use jiff::civil::{Date, date};
 
-use crate::edit::{Edit, Request, workstation_at};
+use crate::edit::{Edit, MoveRequest, workstation_at};
 use crate::geometry::{Bounds, Pose};
 use crate::model::{
-    Actor, Destination, Element, ElementId, Kind, Line, Person, PersonId, Project, ScheduleId, Space,
+    Actor, Destination, Element, ElementId, Kind, Move, Person, PersonId, Project, ScheduleId, Space,
     SpaceId, SpaceUse, StoreyId, Subject, TaskId,
 };
 use crate::moves::{Placement, Spot};
@@ -110,27 +110,27 @@ impl Office {
     }
 
     /// The subject's newest line.
-    pub fn line_of(&self, name: &str) -> Line {
+    pub fn move_of(&self, name: &str) -> Move {
         let subject = self.project().subject_named(name);
         self.project()
-            .lines
+            .moves
             .iter()
-            .filter(|line| line.subject() == subject)
-            .max_by_key(|line| line.number)
+            .filter(|move_| move_.subject() == subject)
+            .max_by_key(|move_| move_.number)
             .unwrap()
             .clone()
     }
 
     /// Plans a move to a space, the "tray" or "out", on a day in March.
-    pub fn plan(&mut self, name: &str, to: &str, day: i8) -> Line {
+    pub fn plan(&mut self, name: &str, to: &str, day: i8) -> Move {
         let to = match to {
             "tray" => Destination::Parked,
             "out" => Destination::Out,
             number => Destination::Space(self.space(number)),
         };
-        let request = Request::from(Placement::new(self.project().subject_named(name), to));
+        let request = MoveRequest::from(Placement::new(self.project().subject_named(name), to));
         self.edit.plan_step(self.schedule, Some(march(day)), &[request]);
-        self.line_of(name)
+        self.move_of(name)
     }
 
     pub fn put_down(&mut self, name: &str, room: &str, at: (f64, f64)) {

@@ -20,7 +20,7 @@ pub fn tidy(text: &str) -> String {
 }
 
 /// For matching identities: case, spacing and Unicode form do not count, accents do.
-pub fn key(text: &str) -> String {
+pub fn identity_key(text: &str) -> String {
     if text.bytes().all(|byte| byte.is_ascii_graphic()) {
         return text.to_ascii_lowercase();
     }
@@ -29,7 +29,7 @@ pub fn key(text: &str) -> String {
 }
 
 /// For searching: accents do not count either.
-pub fn fold(text: &str) -> String {
+pub fn search_key(text: &str) -> String {
     if text.is_ascii() {
         return text.trim().to_ascii_lowercase();
     }
@@ -51,8 +51,8 @@ pub fn fold(text: &str) -> String {
 }
 
 /// Only the folded letters and digits, so that `E-Mail` and `e_mail` are one word.
-pub fn squash(text: &str) -> String {
-    fold(text).chars().filter(|c| c.is_alphanumeric()).collect()
+pub fn alnum_key(text: &str) -> String {
+    search_key(text).chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
 /// Sorts as people count: 2.9 before 2.10, and without regard to case or accents.
@@ -60,7 +60,7 @@ pub fn squash(text: &str) -> String {
 pub struct NaturalKey(String);
 
 pub fn natural_key(text: &str) -> NaturalKey {
-    let folded = fold(text);
+    let folded = search_key(text);
     let mut sortable = String::with_capacity(folded.len() + 4);
     let mut rest = folded.as_str();
     while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
@@ -166,8 +166,8 @@ mod tests {
 
     #[test]
     fn a_key_keeps_accents_and_a_fold_drops_them() {
-        assert_eq!(key(" Zoe\u{308}  MÜLLER "), "zoë müller");
-        assert_eq!(fold("Søren Weiß-Núñez"), "soren weiss-nunez");
+        assert_eq!(identity_key(" Zoe\u{308}  MÜLLER "), "zoë müller");
+        assert_eq!(search_key("Søren Weiß-Núñez"), "soren weiss-nunez");
     }
 
     #[test]

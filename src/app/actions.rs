@@ -2,7 +2,7 @@
 
 use crate::app::App;
 use crate::app::tools::Tool;
-use crate::app::upkeep::Command;
+use crate::app::upkeep::AssetAction;
 use crate::app::view::{Mode, Tab};
 use crate::drawing::Colouring;
 use crate::exchange::Handover;
@@ -97,7 +97,7 @@ pub enum Action {
     AddOrder(OrderKind),
     PrintCosts,
     ExportCosts,
-    LookAfter(Command),
+    Asset(AssetAction),
 }
 
 pub const ARRANGEMENTS: [Action; 8] = [
@@ -252,28 +252,28 @@ pub const MENUS: [(&str, &[&[Action]]); 11] = [
         "Assets",
         &[
             &[
-                Action::LookAfter(Command::MakeOneAsset),
-                Action::LookAfter(Command::MakeAssets),
-                Action::LookAfter(Command::AddAsset),
+                Action::Asset(AssetAction::MakeOneAsset),
+                Action::Asset(AssetAction::MakeAssets),
+                Action::Asset(AssetAction::AddAsset),
             ],
-            &[Action::LookAfter(Command::MakeInventory), Action::LookAfter(Command::PrintCountSheet)],
+            &[Action::Asset(AssetAction::MakeInventory), Action::Asset(AssetAction::PrintCountSheet)],
             &[
-                Action::LookAfter(Command::Assess),
-                Action::LookAfter(Command::AddCriterion),
+                Action::Asset(AssetAction::Assess),
+                Action::Asset(AssetAction::AddCriterion),
                 Action::Colour(Colouring::Condition),
             ],
             &[
-                Action::LookAfter(Command::AddTask),
-                Action::LookAfter(Command::AddSubtask),
-                Action::LookAfter(Command::AddResource),
-                Action::LookAfter(Command::AddPlan),
+                Action::Asset(AssetAction::AddTask),
+                Action::Asset(AssetAction::AddSubtask),
+                Action::Asset(AssetAction::AddResource),
+                Action::Asset(AssetAction::AddPlan),
             ],
             &[
-                Action::LookAfter(Command::MakeSchedule),
-                Action::LookAfter(Command::OrderVisits),
-                Action::LookAfter(Command::FinishOrder),
+                Action::Asset(AssetAction::MakeSchedule),
+                Action::Asset(AssetAction::OrderVisits),
+                Action::Asset(AssetAction::FinishOrder),
             ],
-            &[Action::LookAfter(Command::ReportFault), Action::Use(Tool::Fault)],
+            &[Action::Asset(AssetAction::ReportFault), Action::Use(Tool::Fault)],
         ],
     ),
     ("Help", &[&[Action::Help, Action::About]]),
@@ -296,7 +296,7 @@ impl Action {
             Self::ExportTemplate(table) => return format!("Template for {}…", table.title.to_lowercase()),
             Self::Colour(colouring) => return format!("Colour by {}", colouring.label().to_lowercase()),
             Self::AddOrder(kind) => return format!("Add a blank {}", kind.label().to_lowercase()),
-            Self::LookAfter(command) => command.label(),
+            Self::Asset(command) => command.label(),
             Self::Show(Tab::Assets) => "Show assets",
             Self::Estimate => "Make the estimate",
             Self::OrderWork => "Order the moves",
@@ -404,9 +404,9 @@ impl Action {
         let is_plan = view.tab == Tab::Plan;
         let status = view.schedule.and_then(|id| app.project().get(id)).map(|schedule| schedule.status);
         let items = || selected.iter().filter(|object| matches!(object, Object::Element(_))).count();
-        let has_cargo = || {
+        let has_payload = || {
             selected.iter().any(|o| {
-                matches!(o, Object::Person(_) | Object::Element(_) | Object::Line(_) | Object::Space(_))
+                matches!(o, Object::Person(_) | Object::Element(_) | Object::Move(_) | Object::Space(_))
             })
         };
         match self {
@@ -421,7 +421,7 @@ impl Action {
             | Self::Help
             | Self::About
             | Self::ExportTemplate(_) => true,
-            Self::LookAfter(command) => command.is_enabled(app),
+            Self::Asset(command) => command.is_enabled(app),
             Self::Undo => app.document.history.undo_name().is_some(),
             Self::Redo => app.document.history.redo_name().is_some(),
             Self::ExportForMovers => !app.project().storeys.is_empty(),
@@ -432,8 +432,8 @@ impl Action {
                 .any(|o| matches!(o, Object::Person(_) | Object::Element(_) | Object::Space(_))),
             Self::CopySchedule | Self::Approve => status == Some(ScheduleStatus::Draft),
             Self::WithdrawApproval => status == Some(ScheduleStatus::Approved),
-            Self::Sequence => app.shown.projection.own_lines().next().is_some(),
-            Self::ClearWaves => app.shown.projection.own_lines().any(|(_, line)| line.leg.is_some()),
+            Self::Sequence => app.derived.projection.own_moves().next().is_some(),
+            Self::ClearWaves => app.derived.projection.own_moves().any(|(_, move_)| move_.leg.is_some()),
             Self::Estimate
             | Self::OrderWork
             | Self::OrderFurniture
@@ -446,9 +446,9 @@ impl Action {
                 is_plan && view.storey.is_some()
             }
             Self::Flip | Self::ToggleArrows => is_plan && view.is_planning(),
-            Self::MoveTo => has_cargo(),
-            Self::MoveOut => is_plan && has_cargo(),
-            Self::Park => is_plan && view.is_planning() && has_cargo(),
+            Self::MoveTo => has_payload(),
+            Self::MoveOut => is_plan && has_payload(),
+            Self::Park => is_plan && view.is_planning() && has_payload(),
             Self::Turn | Self::TurnALittle => is_plan && (view.tools.tool.is_placing() || items() > 0),
             Self::Adjust(Adjustment::Align(..)) => is_plan && items() > 1,
             Self::Adjust(Adjustment::Distribute(_)) => is_plan && items() > 2,
@@ -476,7 +476,7 @@ impl Action {
                     > 1
             }
             Self::NumberWorkstations | Self::RetireWorkstations => !app.selected_workstations().is_empty(),
-            Self::RemoveMove => is_plan && view.is_planning() && !app.selected_lines().is_empty(),
+            Self::RemoveMove => is_plan && view.is_planning() && !app.selected_moves().is_empty(),
             _ => view.tab != Tab::Welcome,
         }
     }

@@ -3,7 +3,7 @@ use std::path::PathBuf;
 use crate::edit::History;
 use crate::model::Project;
 use crate::rules::Checker;
-use crate::store::{Claim, Stamp};
+use crate::store::{FileLock, FileStamp};
 
 /// The open project, and the file it belongs in.
 pub struct Document {
@@ -11,8 +11,8 @@ pub struct Document {
     pub checker: Checker,
     pub path: Option<PathBuf>,
     /// Of the file as it was last read or written.
-    pub stamp: Option<Stamp>,
-    claim: Option<Claim>,
+    pub stamp: Option<FileStamp>,
+    lock: Option<FileLock>,
     /// None for work that was recovered, and so is in no file.
     pub saved_revision: Option<u64>,
     pub saving: Option<super::saving::Saving>,
@@ -27,18 +27,18 @@ impl Document {
             checker: Checker::default(),
             path: None,
             stamp: None,
-            claim: None,
+            lock: None,
             saving: None,
         }
     }
 
     /// Makes `path` its file. Gives whoever else has that open.
-    pub fn attach(&mut self, path: PathBuf, stamp: Option<Stamp>) -> Option<String> {
-        if self.claim.is_none() || self.path.as_ref() != Some(&path) {
-            self.claim = None;
-            self.claim = Claim::take(&path);
+    pub fn attach(&mut self, path: PathBuf, stamp: Option<FileStamp>) -> Option<String> {
+        if self.lock.is_none() || self.path.as_ref() != Some(&path) {
+            self.lock = None;
+            self.lock = FileLock::take(&path);
         }
-        let holder = self.claim.is_none().then(|| Claim::holder(&path)).flatten();
+        let holder = self.lock.is_none().then(|| FileLock::holder(&path)).flatten();
         self.path = Some(path);
         self.stamp = stamp;
         holder

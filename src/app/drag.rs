@@ -6,35 +6,35 @@ use glam::DVec2;
 use crate::app::dropping::Tip;
 use crate::app::{App, theme, widgets};
 use crate::model::StoreyId;
-use crate::moves::{Cargo, Target, Verdict};
+use crate::moves::{DragPayload, DropTarget, DropVerdict};
 
 /// How long the pointer must rest on a storey before the plan goes there.
 pub const HOLD_SECONDS: f64 = 0.45;
 
 pub struct Drag {
-    pub cargo: Cargo,
+    pub payload: DragPayload,
     /// Where on which storey it began, for the dashed trail.
     pub start: Option<(StoreyId, DVec2)>,
     /// The storey in the list that the pointer is over, and since when.
     pub held: Option<(StoreyId, f64)>,
     /// What the pointer is over in this frame.
-    target: Option<Target>,
-    judged: Option<(Target, Verdict, Tip)>,
+    target: Option<DropTarget>,
+    judged: Option<(DropTarget, DropVerdict, Tip)>,
 }
 
 impl Drag {
-    pub fn new(cargo: Cargo, start: Option<(StoreyId, DVec2)>) -> Self {
-        Self { cargo, start, target: None, held: None, judged: None }
+    pub fn new(payload: DragPayload, start: Option<(StoreyId, DVec2)>) -> Self {
+        Self { payload, start, target: None, held: None, judged: None }
     }
 }
 
 impl App {
     /// Says that the pointer is over `target`, and tells what a drop would do.
-    pub(super) fn drag_over(&mut self, target: Target) -> Option<Verdict> {
+    pub(super) fn drag_over(&mut self, target: DropTarget) -> Option<DropVerdict> {
         let mut drag = self.drag.take()?;
         let judged = drag.judged.take().filter(|(judged, ..)| *judged == target).unwrap_or_else(|| {
-            let verdict = self.judge(&drag.cargo, target);
-            let tip = self.describe_drop(&drag.cargo, target, &verdict);
+            let verdict = self.judge(&drag.payload, target);
+            let tip = self.describe_drop(&drag.payload, target, &verdict);
             (target, verdict, tip)
         });
         let verdict = judged.1.clone();
@@ -51,7 +51,7 @@ pub fn finish_frame(app: &mut App, ui: &Ui) {
     let target = drag.target.take();
     if is_escaped || !is_down {
         if let Some(target) = target.filter(|_| !is_escaped) {
-            app.drop_cargo(&drag.cargo, target);
+            app.drop_payload(&drag.payload, target);
         }
         return ui.ctx().request_repaint();
     }
@@ -61,22 +61,23 @@ pub fn finish_frame(app: &mut App, ui: &Ui) {
             Tip { title: format!("Hold to go to {}", app.project().name_of(storey)), ..Tip::default() }
         }
         _ => {
-            let title = crate::text::capitalised(&app.name_subjects(&drag.cargo.subjects));
+            let title = crate::text::capitalised(&app.name_subjects(&drag.payload.subjects));
             Tip { title, detail: "Drop on a desk or room".to_owned(), is_refusal: false }
         }
     };
     ui.ctx().set_cursor_icon(if tip.is_refusal { CursorIcon::NotAllowed } else { CursorIcon::Grabbing });
     if let Some(pointer) = pointer {
-        paint_people(app, ui, &drag.cargo, pointer);
+        paint_people(app, ui, &drag.payload, pointer);
         show_tip(ui, &tip, pointer);
     }
     app.drag = Some(drag);
 }
 
 /// The first few of the people who are being dragged, as a stack under the pointer.
-fn paint_people(app: &App, ui: &Ui, cargo: &Cargo, pointer: Pos2) {
+fn paint_people(app: &App, ui: &Ui, payload: &DragPayload, pointer: Pos2) {
     let painter = ui.ctx().layer_painter(LayerId::new(Order::Tooltip, Id::unique("drag load")));
-    let people: Vec<_> = cargo.subjects.iter().filter(|subject| subject.person().is_some()).take(3).collect();
+    let people: Vec<_> =
+        payload.subjects.iter().filter(|subject| subject.person().is_some()).take(3).collect();
     for (index, person) in people.into_iter().enumerate().rev() {
         widgets::paint_subject(
             &painter,

@@ -2,8 +2,8 @@
 
 use crate::app::App;
 use crate::app::dialogs::Question;
-use crate::model::{Destination, Line, LineId, PersonId, Space, SpaceId, Subject};
-use crate::moves::{Cargo, Placement, Target, Verdict, judge_drop};
+use crate::model::{Destination, Move, MoveId, PersonId, Space, SpaceId, Subject};
+use crate::moves::{DragPayload, DropTarget, DropVerdict, Placement, judge_drop};
 use crate::projection::{Moment, State};
 use crate::text::{capitalised, counted, short_date};
 
@@ -25,61 +25,61 @@ impl App {
     }
 
     pub(super) fn drop_state(&self) -> State<'_> {
-        self.shown.projection.at(self.drop_moment())
+        self.derived.projection.at(self.drop_moment())
     }
 
     /// The date that a drop of `subject` would get.
     fn drop_date(&self, subject: Subject) -> Option<jiff::civil::Date> {
-        let projection = &self.shown.projection;
+        let projection = &self.derived.projection;
         let moment = self.drop_moment();
         projection.date_of_move(subject, moment).unwrap_or_else(|| projection.date_for_new_move(moment))
     }
 
-    pub(super) fn judge(&self, cargo: &Cargo, target: Target) -> Verdict {
+    pub(super) fn judge(&self, payload: &DragPayload, target: DropTarget) -> DropVerdict {
         if self.scene.is_past() {
-            return Verdict::Refused(
+            return DropVerdict::Refused(
                 "This day is history. Turn the slider to now or later to plan a move".to_owned(),
             );
         }
-        judge_drop(self.drop_state(), cargo, target, !self.view.is_planning())
+        judge_drop(self.drop_state(), payload, target, !self.view.is_planning())
     }
 
     /// The selected people and items or, with only spaces selected, what is in them.
-    pub(super) fn selected_cargo(&self) -> Cargo {
+    pub(super) fn selected_payload(&self) -> DragPayload {
         let state = self.drop_state();
         let subjects = self.view.selection.subjects(self.project());
         match self.view.selection.ids::<Space>()[..] {
-            _ if !subjects.is_empty() => Cargo::of(subjects),
-            [room] if state.room_of(room) == room => Cargo::contents(state, room),
+            _ if !subjects.is_empty() => DragPayload::of(subjects),
+            [room] if state.room_of(room) == room => DragPayload::contents(state, room),
             ref spaces => {
-                Cargo::of(spaces.iter().flat_map(|space| state.people_in(*space)).map(Subject::Person))
+                DragPayload::of(spaces.iter().flat_map(|space| state.people_in(*space)).map(Subject::Person))
             }
         }
     }
 
     /// The selected moves, and the moves in view of the selected people and items.
-    pub(super) fn selected_lines(&self) -> Vec<LineId> {
-        let line_of = |subject: Subject| {
-            self.shown.projection.own_line(subject, self.drop_date(subject)).map(|line| line.id)
+    pub(super) fn selected_moves(&self) -> Vec<MoveId> {
+        let move_of = |subject: Subject| {
+            self.derived.projection.own_move(subject, self.drop_date(subject)).map(|move_| move_.id)
         };
         self.view
             .selection
             .objects()
             .iter()
-            .filter_map(|object| object.id().or_else(|| line_of(Subject::of(*object)?)))
+            .filter_map(|object| object.id().or_else(|| move_of(Subject::of(*object)?)))
             .collect()
     }
 
-    pub(super) fn remove_moves(&mut self, lines: &[LineId]) {
-        let name = format!("Remove {}", counted(lines.len(), "move", "moves"));
+    pub(super) fn remove_moves(&mut self, moves: &[MoveId]) {
+        let name = format!("Remove {}", counted(moves.len(), "move", "moves"));
         let before = self.project().clone();
-        self.change(&name, |edit| edit.remove_lines(lines));
-        let is_lost = |line: &&Line| {
-            line.with.is_none() && !lines.contains(&line.id) && self.project().get(line.id).is_none()
+        self.apply(&name, |edit| edit.remove_moves(moves));
+        let is_lost = |move_: &&Move| {
+            move_.with.is_none() && !moves.contains(&move_.id) && self.project().get(move_.id).is_none()
         };
-        let others: Vec<_> = before.lines.iter().filter(is_lost).map(Line::subject).collect();
+        let others: Vec<_> = before.moves.iter().filter(is_lost).map(Move::subject).collect();
         if !others.is_empty() {
-            self.refuse(format!(
+            self.toast_error(format!(
                 "The workstation went with it, and so did the move of {}.",
                 before.summary_of(others)
             ));
@@ -94,40 +94,47 @@ impl App {
         }
     }
 
-    pub(super) fn describe_drop(&self, cargo: &Cargo, target: Target, verdict: &Verdict) -> Tip {
+    pub(super) fn describe_drop(
+        &self,
+        payload: &DragPayload,
+        target: DropTarget,
+        verdict: &DropVerdict,
+    ) -> Tip {
         let state = self.drop_state();
         let project = self.project();
         let (title, detail) = match verdict {
-            Verdict::Refused(reason) => {
+            DropVerdict::Refused(reason) => {
                 let is_fixed = |subject: &Subject| {
                     subject.item().and_then(|id| project.get(id)).is_some_and(|item| !item.class.is_movable())
                 };
                 let title =
-                    if cargo.subjects.iter().any(is_fixed) { "Cannot be moved" } else { "Cannot go here" };
+                    if payload.subjects.iter().any(is_fixed) { "Cannot be moved" } else { "Cannot go here" };
                 return Tip { title: title.to_owned(), detail: reason.clone(), is_refusal: true };
             }
-            Verdict::Stay => {
-                (capitalised(&self.name_subjects(&cargo.subjects)), "Nothing changes".to_owned())
+            DropVerdict::Stay => {
+                (capitalised(&self.name_subjects(&payload.subjects)), "Nothing changes".to_owned())
             }
-            Verdict::Taken { space, sitter, .. } => (
+            DropVerdict::Taken { space, sitter, .. } => (
                 format!("{} is taken by {}", state.number(*space), project.name_of(*sitter)),
                 "Release to swap, or to park them".to_owned(),
             ),
-            Verdict::Go(placements) => (self.name_move(placements, target), self.detail_of_move(placements)),
+            DropVerdict::Go(placements) => {
+                (self.name_move(placements, target), self.detail_of_move(placements))
+            }
         };
         Tip { title, detail, is_refusal: false }
     }
 
-    fn name_move(&self, placements: &[Placement], target: Target) -> String {
+    fn name_move(&self, placements: &[Placement], target: DropTarget) -> String {
         let state = self.drop_state();
         let who =
             self.name_subjects(&placements.iter().map(|placement| placement.subject).collect::<Vec<_>>());
         let space = match (placements, target) {
-            (_, Target::Tray) => return format!("Park {who}"),
-            (_, Target::Out) if self.view.is_planning() => return format!("Move {who} out"),
-            (_, Target::Out) => return format!("Take {who} off the plan"),
-            ([only], Target::Space { space, .. }) => only.to.space().unwrap_or(space),
-            (_, Target::Space { space, .. }) => state.room_of(space),
+            (_, DropTarget::Tray) => return format!("Park {who}"),
+            (_, DropTarget::Out) if self.view.is_planning() => return format!("Move {who} out"),
+            (_, DropTarget::Out) => return format!("Take {who} off the plan"),
+            ([only], DropTarget::Space { space, .. }) => only.to.space().unwrap_or(space),
+            (_, DropTarget::Space { space, .. }) => state.room_of(space),
         };
         if self.view.is_planning() {
             format!("Move {who} to {}", state.number(space))
@@ -141,10 +148,10 @@ impl App {
         let state = self.drop_state();
         let date = self.drop_date(first.subject);
         let origin = self
-            .shown
+            .derived
             .projection
-            .own_line(first.subject, date)
-            .and_then(|line| line.from)
+            .own_move(first.subject, date)
+            .and_then(|move_| move_.from)
             .filter(|_| self.view.is_planning());
         if origin.is_some() && origin == first.to.space() && first.subject.person().is_some() {
             return "Back where they started, which removes the move".to_owned();
@@ -158,7 +165,7 @@ impl App {
         let along = Some(self.project().summary_of(along)).filter(|along| !along.is_empty());
         let is_free_desk =
             first.subject.person().is_some() && first.to.space().and_then(|to| state.seats(to)).is_some();
-        let days = self.shown.projection.dates_for_drop(self.drop_moment(), placements);
+        let days = self.derived.projection.dates_for_drop(self.drop_moment(), placements);
         let dates: std::collections::BTreeSet<_> = days.dates.iter().flatten().copied().collect();
         let when = if self.view.is_planning() {
             Some(crate::text::listed(dates.into_iter().map(short_date))).filter(|dates| !dates.is_empty())
@@ -166,7 +173,7 @@ impl App {
             Some("changes the present".to_owned())
         };
         let is_reserved = |placement: &Placement| {
-            let end = self.shown.projection.through(None);
+            let end = self.derived.projection.through(None);
             let person = placement.subject.person();
             let to = placement.to.space().filter(|to| person.is_some() && end.seats(*to) == Some(1));
             to.is_some_and(|to| {
@@ -185,12 +192,12 @@ impl App {
         capitalised(&parts.into_iter().flatten().collect::<Vec<_>>().join(" · "))
     }
 
-    pub(super) fn drop_cargo(&mut self, cargo: &Cargo, target: Target) {
-        match self.judge(cargo, target) {
-            Verdict::Stay => {}
-            Verdict::Refused(reason) => self.refuse(format!("{reason}.")),
-            Verdict::Go(placements) => self.place(&self.name_move(&placements, target), &placements),
-            Verdict::Taken { mover, space, sitter } => self.ask_about_sitter(mover, space, sitter),
+    pub(super) fn drop_payload(&mut self, payload: &DragPayload, target: DropTarget) {
+        match self.judge(payload, target) {
+            DropVerdict::Stay => {}
+            DropVerdict::Refused(reason) => self.toast_error(format!("{reason}.")),
+            DropVerdict::Go(placements) => self.place(&self.name_move(&placements, target), &placements),
+            DropVerdict::Taken { mover, space, sitter } => self.ask_about_sitter(mover, space, sitter),
         }
     }
 
@@ -239,7 +246,7 @@ impl App {
             // The list of moves scrolls to the selection when that changes.
             self.view.selection.version += 1;
         } else {
-            self.change(name, |edit| edit.correct(placements));
+            self.apply(name, |edit| edit.correct(placements));
         }
     }
 }

@@ -11,7 +11,7 @@ use crate::model::{InventoryId, ScheduleId, Vocabulary};
 use crate::paperwork::{self, FileKind};
 use crate::projection::{Moment, Projection};
 use crate::store::{self, FileError};
-use crate::tables::{Page, Table};
+use crate::tables::{Table, TableData};
 use crate::text::counted;
 
 impl App {
@@ -19,7 +19,7 @@ impl App {
     pub(super) fn export_paperwork(
         &mut self,
         schedule: Option<ScheduleId>,
-        request: paperwork::Request,
+        request: paperwork::PackRequest,
         kind: FileKind,
     ) {
         let filters: &[(&str, &[&str])] = match kind {
@@ -56,10 +56,10 @@ impl App {
                     // A number that is on paper must not be given out again, so it is saved at once where there is a file.
                     match app.document.path.clone().filter(|_| is_new) {
                         Some(path) => {
-                            app.save_to(path, false, move |app| app.tell(done + ", and saved the project"))
+                            app.save_to(path, false, move |app| app.toast(done + ", and saved the project"))
                         }
-                        None if is_new => app.tell(done + ". Save the project to keep that"),
-                        None => app.tell(done),
+                        None if is_new => app.toast(done + ". Save the project to keep that"),
+                        None => app.toast(done),
                     }
                 }
             });
@@ -75,14 +75,14 @@ impl App {
                 if *table == crate::tables::OCCUPANCY {
                     self.scene.state()
                 } else {
-                    self.shown.projection.present()
+                    self.derived.projection.present()
                 },
                 self.today,
             ),
         );
     }
 
-    pub(super) fn export_page(&mut self, name: String, page: Page) {
+    pub(super) fn export_page(&mut self, name: String, page: TableData) {
         const WRITABLE: &[(&str, &[&str])] = &[("CSV or Excel workbook", &["csv", "xlsx"])];
         let request = FileRequest {
             title: "Export as .csv or .xlsx",
@@ -148,7 +148,7 @@ impl App {
     }
 
     pub(super) fn export_calendar(&mut self) {
-        let events = exchange::calendar::events(&self.shown.projection, self.today);
+        let events = exchange::calendar::events(&self.derived.projection, self.today);
         let name = self.view.schedule.map(|id| self.project().name_of(id)).unwrap_or_default();
         let request = FileRequest {
             title: "Export the tasks as a calendar",
@@ -186,8 +186,8 @@ impl App {
                 store::write_atomically(&path, &bytes).map(|()| warnings)
             };
             app.start_job("Exporting", false, write, move |app, result| match result {
-                Ok(warnings) if warnings.is_empty() => app.tell(done),
-                Ok(warnings) => app.refuse(format!("{done}. {}", warnings.join(" "))),
+                Ok(warnings) if warnings.is_empty() => app.toast(done),
+                Ok(warnings) => app.toast_error(format!("{done}. {}", warnings.join(" "))),
                 Err(error) => app.report(&error),
             });
         });

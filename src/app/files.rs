@@ -13,7 +13,7 @@ use crate::exchange::cad::CadImport;
 use crate::exchange::sheet::{self};
 use crate::exchange::{self, Contents, cobie};
 use crate::model::Project;
-use crate::store::{FileError, Stamp};
+use crate::store::{FileError, FileStamp};
 use crate::tables::Sheet;
 
 pub const PROJECTS: (&str, &[&str]) = ("Moveday projects", &["ron"]);
@@ -65,12 +65,12 @@ impl App {
         self.view = View::of(&project);
         self.document = Document::new(project);
         self.drag = None;
-        self.shown = super::Shown::new(&mut self.document, self.view.schedule).into();
-        self.recorded = None;
+        self.derived = super::DerivedCache::new(&mut self.document, self.view.schedule).into();
+        self.autosaved = None;
         self.refresh();
     }
 
-    pub(super) fn open_document(&mut self, project: Project, path: PathBuf, stamp: Option<Stamp>) {
+    pub(super) fn open_document(&mut self, project: Project, path: PathBuf, stamp: Option<FileStamp>) {
         self.start_document(project);
         self.preferences.remember_file(&path);
         if let Some(holder) = self.document.attach(path.clone(), stamp) {
@@ -84,7 +84,7 @@ impl App {
     pub(super) fn open_sample(&mut self) {
         match crate::sample::sample(self.today) {
             Ok(project) => self.replace_project(project),
-            Err(refusal) => self.refuse(refusal.0),
+            Err(refusal) => self.toast_error(refusal.0),
         }
     }
 
@@ -106,7 +106,7 @@ impl App {
         self.start_job(
             format!("Reading {name}"),
             true,
-            move |progress| (Stamp::of(&source), exchange::read(&source, progress)),
+            move |progress| (FileStamp::of(&source), exchange::read(&source, progress)),
             move |app, (stamp, contents)| match contents {
                 Err(error) => app.report(&error),
                 // Saving first would leave what has just been read out of date.
@@ -192,8 +192,8 @@ impl App {
             Ok(sheet) if sheet.rows.len() > 1 => {
                 self.open_dialog(SheetImport::new(self, "the copied cells".to_owned(), vec![sheet]))
             }
-            Ok(_) => self.refuse("To import cells, copy their headers together with at least one row."),
-            Err(cause) => self.refuse(format!("Could not read the copied cells: {cause}")),
+            Ok(_) => self.toast_error("To import cells, copy their headers together with at least one row."),
+            Err(cause) => self.toast_error(format!("Could not read the copied cells: {cause}")),
         }
     }
 
@@ -214,9 +214,11 @@ impl App {
         });
         match &dropped[..] {
             [] => {}
-            _ if self.is_blocked() => self.refuse("Finish the open dialog first, then drop the file again."),
+            _ if self.is_blocked() => {
+                self.toast_error("Finish the open dialog first, then drop the file again.")
+            }
             [path] => self.load(path.clone(), Intent::Import),
-            _ => self.refuse("Drop one file at a time."),
+            _ => self.toast_error("Drop one file at a time."),
         }
         if is_closing
             && !self.may_quit

@@ -7,7 +7,7 @@ use egui::{Color32, Context, Id, Modal};
 
 use super::dialogs::{Question, dialog_frame};
 use super::{App, widgets};
-use crate::exchange::Progress;
+use crate::exchange::ReadProgress;
 
 /// Work that is done sooner shows no dialog.
 const PATIENCE: Duration = Duration::from_millis(200);
@@ -39,30 +39,30 @@ impl<T: Send + 'static> Worker<T> {
 }
 
 /// Work that the user waits for.
-pub struct Job {
+pub struct BackgroundTask {
     title: String,
-    progress: Progress,
+    progress: ReadProgress,
     can_cancel: bool,
     started: Instant,
     /// Gives what is to be done in the window, once the work is over.
-    poll: Box<dyn FnMut() -> Option<Ending>>,
+    poll: Box<dyn FnMut() -> Option<OnFinished>>,
 }
 
-type Ending = Box<dyn FnOnce(&mut App)>;
+type OnFinished = Box<dyn FnOnce(&mut App)>;
 
 impl App {
     pub(super) fn start_job<T: Send + 'static>(
         &mut self,
         title: impl Into<String>,
         can_cancel: bool,
-        work: impl FnOnce(&Progress) -> T + Send + 'static,
+        work: impl FnOnce(&ReadProgress) -> T + Send + 'static,
         then: impl FnOnce(&mut Self, T) + 'static,
     ) {
-        let progress = Progress::default();
+        let progress = ReadProgress::default();
         let mut then = Some(then);
         let shared = progress.clone();
         let worker = Worker::start(&self.ctx, move || work(&shared));
-        let poll = move || -> Option<Ending> {
+        let poll = move || -> Option<OnFinished> {
             let result = worker.result()?;
             let then = then.take()?;
             Some(Box::new(move |app| match result {
@@ -70,7 +70,7 @@ impl App {
                 Err(cause) => app.open_dialog(Question::message("Something went wrong", cause)),
             }))
         };
-        self.job = Some(Job {
+        self.job = Some(BackgroundTask {
             title: title.into(),
             progress,
             can_cancel,

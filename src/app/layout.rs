@@ -6,7 +6,7 @@ use crate::app::App;
 use crate::app::dialogs::NamePrompt;
 use crate::app::tools::Tool;
 use crate::app::view::{Mode, Tab};
-use crate::edit::{Edit, Outcome, Pattern, When};
+use crate::edit::{Edit, NumberPattern, Outcome, When};
 use crate::floorplan::{Adjustment, Kit, Obstacles};
 use crate::geometry::{Outline, Pose};
 use crate::model::{Element, ElementId, Space, SpaceId, StoreyId};
@@ -23,7 +23,7 @@ impl App {
         operation: impl FnOnce(&mut Edit, When) -> Outcome<T>,
     ) -> Option<T> {
         if self.scene.is_past() {
-            self.refuse("This day is history. Turn the slider to now or later first.");
+            self.toast_error("This day is history. Turn the slider to now or later first.");
             return None;
         }
         let mut when = When::Now;
@@ -42,7 +42,7 @@ impl App {
         {
             self.select(added.into_iter().filter(|_| poses.len() == 1));
             if poses.len() > 1 {
-                self.tell(format!("Placed {}", kit.tally(poses.len())));
+                self.toast(format!("Placed {}", kit.tally(poses.len())));
             }
         }
     }
@@ -104,7 +104,7 @@ impl App {
     pub(super) fn copy_furniture(&mut self) {
         if let Some((kit, _)) = Kit::copy_of(self.drop_state(), &self.selected_furniture()) {
             self.ctx.copy_text(COPIED_FURNITURE.to_owned());
-            self.tell(format!("Copied {}", kit.name));
+            self.toast(format!("Copied {}", kit.name));
             self.view.tools.copied = Some(kit);
         }
     }
@@ -128,7 +128,7 @@ impl App {
             None => {
                 self.view.tools.copied = Some(kit);
                 self.use_tool(Tool::Paste);
-                self.tell("There is no room beside it. Click where the copy goes.");
+                self.toast("There is no room beside it. Click where the copy goes.");
             }
         }
     }
@@ -140,7 +140,7 @@ impl App {
         if self.change_layout(&name, |edit, when| edit.retire_workstations(when, &seats)).is_some()
             && unseated > 0
         {
-            self.tell(format!("{} a seat now.", counted(unseated, "person needs", "people need")));
+            self.toast(format!("{} a seat now.", counted(unseated, "person needs", "people need")));
         }
     }
 
@@ -148,12 +148,12 @@ impl App {
         let seats = self.selected_workstations();
         let shown = self.view.tools.pattern.to_string();
         let prompt = NamePrompt::new("Number the workstations", "Number", &shown, move |app, text| {
-            let pattern = Pattern::parse(text)?;
-            app.change("Number workstations", |edit| edit.number_workstations(&seats, &pattern));
+            let pattern = NumberPattern::parse(text)?;
+            app.apply("Number workstations", |edit| edit.number_workstations(&seats, &pattern));
             app.view.tools.pattern = pattern;
             Ok(())
         });
-        self.open_dialog(prompt.explained(Pattern::HELP));
+        self.open_dialog(prompt.explained(NumberPattern::HELP));
     }
 
     pub(super) fn merge_rooms(&mut self) {
@@ -209,7 +209,7 @@ impl App {
 
     pub(super) fn reorder_storey(&mut self, by: isize) {
         if let Some(storey) = self.view.storey {
-            self.change("Reorder the storeys", |edit| edit.reorder_storey(storey, by));
+            self.apply("Reorder the storeys", |edit| edit.reorder_storey(storey, by));
         }
     }
 }

@@ -40,13 +40,13 @@ use jiff::civil::Date;
 use self::actions::Action;
 use self::document::Document;
 pub use self::probe::Probe;
-use self::shown::{Scene, Shown};
+use self::shown::{DerivedCache, Scene};
 use self::view::{Tab, View};
 use crate::edit::{Edit, Outcome};
 use crate::model::Project;
 
 /// A short message over the foot of the window.
-struct Notice {
+struct Toast {
     text: String,
     is_refusal: bool,
     /// Set when it is first painted.
@@ -58,23 +58,23 @@ pub struct App {
     today: Date,
     document: Document,
     view: View,
-    shown: Rc<Shown>,
+    derived: Rc<DerivedCache>,
     scene: Rc<Scene>,
     drag: Option<drag::Drag>,
     textures: canvas::Textures,
     /// The last is the one in front.
     dialogs: Vec<Box<dyn dialogs::Dialog>>,
-    job: Option<jobs::Job>,
+    job: Option<jobs::BackgroundTask>,
     /// Done at the end of the frame, once a field that was being typed in has been saved.
     queued: Vec<Action>,
-    notice: Option<Notice>,
+    toast: Option<Toast>,
     preferences: preferences::Preferences,
     /// Cleared when the system turns out to have no file dialog.
     has_file_dialog: bool,
     may_quit: bool,
-    recorder: Option<crate::store::Recorder>,
+    autosaver: Option<crate::store::Autosaver>,
     /// The revision that the recorder was last told of, and whether it was unsaved.
-    recorded: Option<(u64, bool)>,
+    autosaved: Option<(u64, bool)>,
     title: String,
 }
 
@@ -89,13 +89,13 @@ pub fn run(file: Option<PathBuf>, today: Date) -> Result<(), String> {
         .with_min_inner_size([960.0, 540.0]);
     let create: eframe::AppCreator<'_> = Box::new(|creation| {
         let mut app = App::new(&creation.egui_ctx, creation.storage, today);
-        app.start_recording(
+        app.start_autosaving(
             &eframe::storage_dir(APP_ID)
                 .unwrap_or_else(|| std::env::temp_dir().join(APP_ID))
                 .join("recovery"),
         );
-        if let Some(recorder) = &app.recorder {
-            recorder.guard_against_panics();
+        if let Some(autosaver) = &app.autosaver {
+            autosaver.guard_against_panics();
         }
         if let Some(file) = file {
             app.load(file, files::Intent::Open);
@@ -119,25 +119,25 @@ impl App {
         ctx.add_plugin(type_ahead::TypeAhead::default());
         let mut document = Document::new(Project::default());
         let view = View::default();
-        let shown = Rc::new(Shown::new(&mut document, None));
+        let derived = Rc::new(DerivedCache::new(&mut document, None));
         Self {
             ctx: ctx.clone(),
             today,
-            scene: Rc::new(Scene::new(&shown, &view, None)),
+            scene: Rc::new(Scene::new(&derived, &view, None)),
             document,
             view,
-            shown,
+            derived,
             drag: None,
             textures: canvas::Textures::default(),
             dialogs: Vec::new(),
             job: None,
             queued: Vec::new(),
-            notice: None,
+            toast: None,
             preferences,
             has_file_dialog: true,
             may_quit: false,
-            recorder: None,
-            recorded: None,
+            autosaver: None,
+            autosaved: None,
             title: String::new(),
         }
     }
@@ -148,7 +148,7 @@ impl App {
 
     /// Makes one named undo step. A refusal is shown, and changes nothing.
     fn edit<T>(&mut self, name: &str, operation: impl FnOnce(&mut Edit) -> Outcome<T>) -> Option<T> {
-        self.try_edit(name, operation).map_err(|refusal| self.refuse(refusal.0)).ok()
+        self.try_edit(name, operation).map_err(|refusal| self.toast_error(refusal.0)).ok()
     }
 
     fn try_edit<T>(&mut self, name: &str, operation: impl FnOnce(&mut Edit) -> Outcome<T>) -> Outcome<T> {
@@ -158,31 +158,31 @@ impl App {
     }
 
     /// For an operation that cannot be refused.
-    fn change(&mut self, name: &str, operation: impl FnOnce(&mut Edit)) {
+    fn apply(&mut self, name: &str, operation: impl FnOnce(&mut Edit)) {
         self.edit(name, |edit| {
             operation(edit);
             Ok(())
         });
     }
 
-    fn tell(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_refusal: false, until: None });
+    fn toast(&mut self, text: impl Into<String>) {
+        self.toast = Some(Toast { text: text.into(), is_refusal: false, until: None });
         self.ctx.request_repaint();
     }
 
-    fn refuse(&mut self, text: impl Into<String>) {
-        self.notice = Some(Notice { text: text.into(), is_refusal: true, until: None });
+    fn toast_error(&mut self, text: impl Into<String>) {
+        self.toast = Some(Toast { text: text.into(), is_refusal: true, until: None });
         self.ctx.request_repaint();
     }
 
     /// Brings what is derived up to date. Where nothing changed, nothing is computed.
     fn refresh(&mut self) {
-        if !self.shown.is_current(&self.document, self.view.schedule) {
+        if !self.derived.is_current(&self.document, self.view.schedule) {
             self.view.forget_missing(self.document.history.project());
-            self.shown = Rc::new(Shown::new(&mut self.document, self.view.schedule));
+            self.derived = Rc::new(DerivedCache::new(&mut self.document, self.view.schedule));
         }
-        if !self.scene.is_current(&self.shown, &self.view) {
-            self.scene = Rc::new(Scene::new(&self.shown, &self.view, Rc::get_mut(&mut self.scene)));
+        if !self.scene.is_current(&self.derived, &self.view) {
+            self.scene = Rc::new(Scene::new(&self.derived, &self.view, Rc::get_mut(&mut self.scene)));
             self.ctx.request_repaint();
         }
     }
@@ -231,8 +231,8 @@ impl eframe::App for App {
     }
 
     fn on_exit(&mut self, _: Option<&eframe::glow::Context>) {
-        if let Some(recorder) = &self.recorder {
-            recorder.flush();
+        if let Some(autosaver) = &self.autosaver {
+            autosaver.flush();
         }
     }
 

@@ -6,7 +6,7 @@ use crate::app::dropping::Tip;
 use crate::drawing::Colouring;
 use crate::model::{Actor, DepartmentId, PersonId, Presence, StoreyId, Zone};
 use crate::moves::Placement;
-use crate::text::{counted, key, listed};
+use crate::text::{counted, identity_key, listed};
 
 impl App {
     pub(super) fn ask_for_zone(&mut self, is_compartment: bool) {
@@ -29,7 +29,7 @@ impl App {
         let heads = members
             .filter(|person| person.department.is_some_and(|own| project.ancestry(own).contains(&department)))
             .count() as u32;
-        self.change("Add a programme", |edit| {
+        self.apply("Add a programme", |edit| {
             let id = edit.new_id();
             let id = edit.programme_of(department, id);
             edit.change([id], |programme| {
@@ -42,21 +42,21 @@ impl App {
     /// The department of that name, or the one person with that id or name. Says so if there is none.
     pub(super) fn actor_named(&mut self, text: &str) -> Option<Actor> {
         let project = self.project();
-        let wanted = key(text);
+        let wanted = identity_key(text);
         let departments = project
             .departments
             .iter()
-            .filter(|it| key(&it.name) == wanted)
+            .filter(|it| identity_key(&it.name) == wanted)
             .map(|it| Actor::Department(it.id));
         let people = project
             .people
             .iter()
-            .filter(|it| [&it.staff_id, &it.name, &it.email].iter().any(|mark| key(mark) == wanted));
+            .filter(|it| [&it.staff_id, &it.name, &it.email].iter().any(|mark| identity_key(mark) == wanted));
         match departments.chain(people.map(|it| Actor::Person(it.id))).collect::<Vec<_>>()[..] {
             _ if wanted.is_empty() => {}
             [only] | [only @ Actor::Department(_), ..] => return Some(only),
-            [] => self.refuse(format!("There is no person or department called “{text}”.")),
-            _ => self.refuse(format!("Several people are called {text}. Give the id or email.")),
+            [] => self.toast_error(format!("There is no person or department called “{text}”.")),
+            _ => self.toast_error(format!("Several people are called {text}. Give the id or email.")),
         }
         None
     }
@@ -102,13 +102,13 @@ impl App {
     pub(super) fn restack(&mut self, department: Option<DepartmentId>, from: StoreyId, to: StoreyId) {
         let (placements, tip) = self.describe_restack(department, from, to);
         if tip.is_refusal {
-            return self.refuse(format!("{}. {}", tip.title, tip.detail));
+            return self.toast_error(format!("{}. {}", tip.title, tip.detail));
         }
         let state = self.drop_state();
         let stay = state.restack(department, from, to).left_over;
         self.place(&tip.title, &placements);
         if tip.detail.is_empty() {
-            return self.tell(format!("Planned {}", counted(placements.len(), "move", "moves")));
+            return self.toast(format!("Planned {}", counted(placements.len(), "move", "moves")));
         }
         let title =
             format!("{} planned, but not everyone goes", counted(placements.len(), "move is", "moves are"));

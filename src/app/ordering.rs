@@ -62,7 +62,7 @@ impl App {
         }
         if used > 0 {
             let rest = if order.is_some() { "The rest is ordered" } else { "Nothing had to be ordered" };
-            self.tell(format!(
+            self.toast(format!(
                 "{} the place of new. {rest}",
                 counted(used, "unused item takes", "unused items take")
             ));
@@ -94,7 +94,7 @@ impl App {
         if let Some(count @ 1..) =
             self.edit("Change the status", |edit| edit.set_order_status(order, status, Some(today)))
         {
-            self.tell(format!("{} ready to be moved in", counted(count, "item is", "items are")));
+            self.toast(format!("{} ready to be moved in", counted(count, "item is", "items are")));
         }
     }
 }

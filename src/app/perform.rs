@@ -6,8 +6,8 @@ use crate::app::files::Intent;
 use crate::app::view::{Mode, Tab};
 use crate::app::{App, theme};
 use crate::edit::{Edit, desks_without_workstation};
-use crate::model::{Element, ElementId, Id, Layer, LineId, Object, Person, Project, Record, Space, Units};
-use crate::moves::Target;
+use crate::model::{Element, ElementId, Id, Layer, MoveId, Object, Person, Project, Record, Space, Units};
+use crate::moves::DropTarget;
 use crate::projection::Moment;
 use crate::text::counted;
 
@@ -61,7 +61,7 @@ impl App {
             }
             Action::Show(tab) => self.view.tab = tab,
             Action::ProposeSeating => self.open_dialog(dialogs::Propose::new(self)),
-            Action::LookAfter(command) => self.look_after(command),
+            Action::Asset(command) => self.perform_asset_action(command),
             Action::Estimate => self.estimate(),
             Action::OrderWork => self.order_work(None),
             Action::OrderFurniture => self.order_furniture(),
@@ -108,14 +108,14 @@ impl App {
                 self.preferences.set_dark(!self.preferences.is_dark);
                 theme::set_dark(&self.ctx, self.preferences.is_dark);
             }
-            Action::ToggleUnits => self.change("Change the units", |edit| {
+            Action::ToggleUnits => self.apply("Change the units", |edit| {
                 edit.change_settings(|s| {
                     s.units = if s.units == Units::Metric { Units::Imperial } else { Units::Metric }
                 });
             }),
-            Action::MoveTo => self.open_dialog(dialogs::MoveTo::new(self, self.selected_cargo())),
-            Action::Park => self.drop_cargo(&self.selected_cargo(), Target::Tray),
-            Action::MoveOut => self.drop_cargo(&self.selected_cargo(), Target::Out),
+            Action::MoveTo => self.open_dialog(dialogs::MoveTo::new(self, self.selected_payload())),
+            Action::Park => self.drop_payload(&self.selected_payload(), DropTarget::Tray),
+            Action::MoveOut => self.drop_payload(&self.selected_payload(), DropTarget::Out),
             Action::Turn => self.turn(90.0),
             Action::TurnALittle => self.turn(15.0),
             Action::Adjust(adjustment) => self.adjust_selection(adjustment),
@@ -132,7 +132,7 @@ impl App {
             Action::RetireWorkstations => self.retire_workstations(),
             Action::ToggleArrows => self.view.hides_arrows ^= true,
             Action::ToggleZones => self.view.tools.shows_zones ^= true,
-            Action::RemoveMove => self.remove_moves(&self.selected_lines()),
+            Action::RemoveMove => self.remove_moves(&self.selected_moves()),
             Action::NewSchedule => self.ask_for_schedule(),
             Action::RenameSchedule => self.ask_to_rename_schedule(),
             Action::DeleteSchedule => {
@@ -159,7 +159,7 @@ impl App {
             }
             Action::Compare => {
                 self.view.tab = Tab::Schedule;
-                self.view.schedule_view.part = super::views::Part::Scenarios;
+                self.view.schedule_view.part = super::views::SchedulePage::Scenarios;
             }
             Action::MarkDone => {
                 if let Some(work) = self.selected_work(true) {
@@ -183,7 +183,7 @@ impl App {
     }
 
     fn step_history(&mut self, action: Action) {
-        self.tell(action.label(self));
+        self.toast(action.label(self));
         if action == Action::Undo {
             self.document.history.undo()
         } else {
@@ -202,9 +202,8 @@ impl App {
     fn select_all(&mut self) {
         let scene = self.scene.clone();
         match (self.view.tab, self.view.mode) {
-            (Tab::Schedule, _) => {
-                self.select(self.shown.projection.own_tasks().iter().map(|task| task.id).collect::<Vec<_>>())
-            }
+            (Tab::Schedule, _) => self
+                .select(self.derived.projection.own_tasks().iter().map(|task| task.id).collect::<Vec<_>>()),
             (Tab::Costs, _) => self.select(self.view.costs.visible_objects()),
             (Tab::Assets, _) => self.select(self.view.assets.visible_objects()),
             (Tab::People, _) => self.select(self.view.registers.visible_objects()),
@@ -226,7 +225,7 @@ impl App {
             alike(project, &selection.ids(), |person: &Person| person.department),
         ];
         self.select(similar.concat());
-        self.tell(format!("{} selected, on all storeys", self.view.selection.objects().len()));
+        self.toast(format!("{} selected, on all storeys", self.view.selection.objects().len()));
     }
 
     /// At the selected desks or, with none selected, at every desk in a room where people work.
@@ -245,24 +244,24 @@ impl App {
     pub(super) fn make_workstations_at(&mut self, desks: &[ElementId]) {
         match self.edit("Make workstations", |edit| Ok(edit.make_workstations(desks))) {
             Some(0) | None => {
-                self.tell("No desk in a room is without a workstation. To use a table, select it first.")
+                self.toast("No desk in a room is without a workstation. To use a table, select it first.")
             }
-            Some(made) => self.tell(format!("Made {}", counted(made, "workstation", "workstations"))),
+            Some(made) => self.toast(format!("Made {}", counted(made, "workstation", "workstations"))),
         }
     }
 
     pub(super) fn ask_to_delete(&mut self, mut objects: Vec<Object>) {
-        let lines: Vec<LineId> = objects.iter().filter_map(|object| object.id()).collect();
+        let moves: Vec<MoveId> = objects.iter().filter_map(|object| object.id()).collect();
         let what = match objects[..] {
             [] => return,
-            _ if lines.len() == objects.len() => return self.remove_moves(&lines),
+            _ if moves.len() == objects.len() => return self.remove_moves(&moves),
             [only] => self.project().name_of(only),
             [first, ..] if objects.iter().all(|other| other.nouns() == first.nouns()) => {
                 format!("{} {}", objects.len(), first.nouns().1)
             }
             _ => format!("{} things", objects.len()),
         };
-        let present = self.shown.projection.present();
+        let present = self.derived.projection.present();
         let seats: Vec<_> = objects
             .iter()
             .filter_map(|object| present.seat_of_desk(object.id()?))
@@ -271,13 +270,13 @@ impl App {
         let with_seats = (!seats.is_empty())
             .then(|| format!("{} too.", counted(seats.len(), "workstation goes", "workstations go")));
         objects.extend(seats);
-        let mut lines = self.document.history.draft().delete(&objects).sentences();
-        lines.splice(..0, with_seats);
-        lines.push("You can undo this.".to_owned());
+        let mut moves = self.document.history.draft().delete(&objects).sentences();
+        moves.splice(..0, with_seats);
+        moves.push("You can undo this.".to_owned());
         let name = format!("Delete {what}");
-        let question = dialogs::Question::new(format!("{name} from the project?"), lines.join(" "));
+        let question = dialogs::Question::new(format!("{name} from the project?"), moves.join(" "));
         self.open_dialog(
-            question.or("Delete", move |app| app.change(&name, |edit| _ = edit.delete(&objects))),
+            question.or("Delete", move |app| app.apply(&name, |edit| _ = edit.delete(&objects))),
         );
     }
 }

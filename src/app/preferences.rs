@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use serde::{Deserialize, Serialize};
 
 use crate::tables::Table;
-use crate::tables::import::Layout;
+use crate::tables::import::SheetLayout;
 
 const KEY: &str = "preferences";
 const MOST_RECENT_FILES: usize = 8;
@@ -60,7 +60,7 @@ impl Preferences {
         self.is_changed = true;
     }
 
-    pub fn remember_layout(&mut self, layout: &Layout) {
+    pub fn remember_layout(&mut self, layout: &SheetLayout) {
         let columns =
             layout.columns.iter().map(|column| column.map(|column| column.key.to_owned())).collect();
         let mapping = Mapping { signature: layout.signature(), table: layout.table.name.to_owned(), columns };
@@ -71,13 +71,13 @@ impl Preferences {
     }
 
     /// The table and columns that were last confirmed for the headers of `layout`.
-    pub fn recall_layout(&self, layout: &Layout) -> Option<Layout> {
+    pub fn recall_layout(&self, layout: &SheetLayout) -> Option<SheetLayout> {
         let mapping = self
             .mappings
             .iter()
             .find(|m| m.signature == layout.signature() && m.columns.len() == layout.columns.len())?;
         let table = Table::named(&mapping.table)?;
         let columns = mapping.columns.iter().map(|key| table.column(key.as_ref()?)).collect();
-        Some(Layout { table, columns, ..layout.clone() })
+        Some(SheetLayout { table, columns, ..layout.clone() })
     }
 }

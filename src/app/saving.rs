@@ -8,23 +8,23 @@ use super::dialogs::Question;
 use super::files::{PROJECTS, file_name, suggested};
 use super::jobs::Worker;
 use super::picker::FileRequest;
-use crate::store::{self, FileError, Stamp};
+use crate::store::{self, FileError, FileStamp};
 
-type Sequel = Box<dyn FnOnce(&mut App)>;
+type OnSaved = Box<dyn FnOnce(&mut App)>;
 
-enum Ending {
-    Saved(Option<Stamp>),
+enum SaveOutcome {
+    Saved(Option<FileStamp>),
     ChangedOnDisk,
     Failed(FileError),
 }
 
 /// A save that is under way.
 pub struct Saving {
-    worker: Worker<Ending>,
+    worker: Worker<SaveOutcome>,
     path: PathBuf,
     revision: u64,
     /// What waits for it to succeed.
-    sequels: Vec<Sequel>,
+    when_saved: Vec<OnSaved>,
 }
 
 impl App {
@@ -33,9 +33,9 @@ impl App {
         self.guard(Box::new(then));
     }
 
-    fn guard(&mut self, then: Sequel) {
+    fn guard(&mut self, then: OnSaved) {
         if let Some(saving) = &mut self.document.saving {
-            return saving.sequels.push(Box::new(|app| app.guard(then)));
+            return saving.when_saved.push(Box::new(|app| app.guard(then)));
         }
         if !self.document.is_modified() {
             return then(self);
@@ -90,48 +90,50 @@ impl App {
         self.start_saving(path, may_replace, vec![Box::new(then)]);
     }
 
-    fn start_saving(&mut self, path: PathBuf, may_replace: bool, sequels: Vec<Sequel>) {
+    fn start_saving(&mut self, path: PathBuf, may_replace: bool, when_saved: Vec<OnSaved>) {
         if let Some(saving) = &mut self.document.saving {
-            return saving.sequels.push(Box::new(move |app| app.start_saving(path, may_replace, sequels)));
+            return saving
+                .when_saved
+                .push(Box::new(move |app| app.start_saving(path, may_replace, when_saved)));
         }
         let project = self.project().clone();
         let known = self.document.stamp;
         let target = path.clone();
-        let worker = Worker::start(&self.ctx, move || match Stamp::of(&target) {
-            Some(found) if !may_replace && known != Some(found) => Ending::ChangedOnDisk,
+        let worker = Worker::start(&self.ctx, move || match FileStamp::of(&target) {
+            Some(found) if !may_replace && known != Some(found) => SaveOutcome::ChangedOnDisk,
             _ => store::save(&target, &project)
-                .map_or_else(Ending::Failed, |()| Ending::Saved(Stamp::of(&target))),
+                .map_or_else(SaveOutcome::Failed, |()| SaveOutcome::Saved(FileStamp::of(&target))),
         });
         self.document.saving =
-            Some(Saving { worker, path, revision: self.document.history.revision(), sequels });
+            Some(Saving { worker, path, revision: self.document.history.revision(), when_saved });
     }
 
     pub(super) fn finish_saving(&mut self) {
         let ending = self.document.saving.as_ref().and_then(|saving| saving.worker.result());
-        let Some((ending, Saving { path, revision, sequels, .. })) =
+        let Some((ending, Saving { path, revision, when_saved, .. })) =
             ending.and_then(|ending| Some((ending, self.document.saving.take()?)))
         else {
             return;
         };
-        match ending.unwrap_or_else(|cause| Ending::Failed(FileError::new("save", &path, cause))) {
-            Ending::Failed(error) => self.report(&error),
-            Ending::ChangedOnDisk => {
+        match ending.unwrap_or_else(|cause| SaveOutcome::Failed(FileError::new("save", &path, cause))) {
+            SaveOutcome::Failed(error) => self.report(&error),
+            SaveOutcome::ChangedOnDisk => {
                 let text = "Someone, or another program, has saved it since you opened it. Overwriting it loses their changes; saving under another name keeps both.";
                 let question = Question::new(format!("{} has changed on disk", file_name(&path)), text);
                 self.open_dialog(
                     question
-                        .or("Overwrite it", move |app| app.start_saving(path, true, sequels))
+                        .or("Overwrite it", move |app| app.start_saving(path, true, when_saved))
                         .or("Save as…", |app| app.save_as(|_| {})),
                 );
             }
-            Ending::Saved(stamp) => {
+            SaveOutcome::Saved(stamp) => {
                 self.preferences.remember_file(&path);
-                self.tell(format!("Saved {}", file_name(&path)));
+                self.toast(format!("Saved {}", file_name(&path)));
                 self.document.attach(path, stamp);
                 self.document.saved_revision = Some(revision);
-                self.recorded = None;
-                for sequel in sequels {
-                    sequel(self);
+                self.autosaved = None;
+                for on_saved in when_saved {
+                    on_saved(self);
                 }
             }
         }

@@ -5,18 +5,21 @@ use jiff::civil::Date;
 use crate::app::App;
 use crate::app::dialogs::{NamePrompt, Question};
 use crate::app::view::{List, Mode, Tab};
-use crate::app::views::Part;
+use crate::app::views::SchedulePage;
 use crate::edit::{Completion, Edit};
-use crate::model::{Line, LineId, MoveType, Progress, Schedule, ScheduleId, Task, TaskId, Visit, VisitId};
+use crate::model::{
+    MaintenanceVisit, MaintenanceVisitId, Move, MoveId, MoveType, Progress, Schedule, ScheduleId, Task,
+    TaskId,
+};
 use crate::projection::Moment;
 use crate::text::short_date;
 
 /// Moves and tasks that are to be ticked off, cancelled or opened again.
 #[derive(Default)]
-pub struct Work {
-    pub lines: Vec<LineId>,
+pub struct SelectedWork {
+    pub moves: Vec<MoveId>,
     pub tasks: Vec<TaskId>,
-    pub visits: Vec<VisitId>,
+    pub visits: Vec<MaintenanceVisitId>,
 }
 
 impl App {
@@ -46,7 +49,7 @@ impl App {
     pub(super) fn add_task(&mut self) {
         let viewed = self.view.schedule;
         let moment = self.view.planning_moment;
-        let date = self.shown.projection.date_for_new_move(moment);
+        let date = self.derived.projection.date_for_new_move(moment);
         let date = date.map(|date| {
             if moment == Moment::On(date) { date } else { date.saturating_add(jiff::ToSpan::week(1)) }
         });
@@ -74,13 +77,13 @@ impl App {
             before.into_iter().try_for_each(|before| edit.link_tasks(before, task)).map(|()| task)
         });
         self.view.tab = Tab::Schedule;
-        self.view.schedule_view.part = Part::Chart;
+        self.view.schedule_view.part = SchedulePage::Chart;
         self.select(task);
     }
 
     pub(super) fn change_schedule(&mut self, name: &str, change: impl FnOnce(&mut Edit, ScheduleId)) {
         if let Some(schedule) = self.view.schedule {
-            self.change(name, |edit| change(edit, schedule));
+            self.apply(name, |edit| change(edit, schedule));
         }
     }
 
@@ -106,13 +109,13 @@ impl App {
         let today = self.today;
         match self.try_edit(&format!("Approve {name}"), |edit| crate::rules::approve(edit, schedule, today)) {
             Ok(()) => {
-                let projection = &self.shown.projection;
-                let dates = if projection.own_lines().any(|(step, _)| projection.steps[step].date.is_none()) {
+                let projection = &self.derived.projection;
+                let dates = if projection.own_moves().any(|(step, _)| projection.steps[step].date.is_none()) {
                     "but not every move has a date yet"
                 } else {
                     "and its dates are the baseline"
                 };
-                self.tell(format!("“{name}” is approved. Its seats are reserved, {dates}."));
+                self.toast(format!("“{name}” is approved. Its seats are reserved, {dates}."));
             }
             Err(refusal) => self.open_dialog(Question::new("Not approved", refusal.0).or(
                 "Show the findings",
@@ -126,60 +129,61 @@ impl App {
     }
 
     /// What of the selection is still to do or, without `is_open`, is done or cancelled; None if nothing is.
-    pub(super) fn selected_work(&self, is_open: bool) -> Option<Work> {
-        let projection = &self.shown.projection;
+    pub(super) fn selected_work(&self, is_open: bool) -> Option<SelectedWork> {
+        let projection = &self.derived.projection;
         let selection = &self.view.selection;
         let project = &projection.project;
         let chosen = selection.ids::<Task>();
         let is_chosen = |task: TaskId| project.ancestry(task).iter().any(|above| chosen.contains(above));
-        let mut work = Work::default();
+        let mut work = SelectedWork::default();
         if !chosen.is_empty() {
             let tasks = projection.own_tasks().into_iter().filter(|task| is_chosen(task.id));
             let of_tasks: rustc_hash::FxHashSet<_> = tasks.clone().map(|task| task.id).collect();
             let sides = tasks
                 .filter(|task| task.side.is_some_and(|side| (side.progress == Progress::Planned) == is_open));
             work.tasks.extend(sides.map(|task| task.id));
-            let lines = projection
+            let moves = projection
                 .own_record()
-                .filter(|(_, line)| line.is_open() == is_open && of_tasks.contains(&line.task));
-            work.lines.extend(lines.map(|(_, line)| line.id));
+                .filter(|(_, move_)| move_.is_open() == is_open && of_tasks.contains(&move_.task));
+            work.moves.extend(moves.map(|(_, move_)| move_.id));
         }
         for subject in selection.subjects(project) {
-            let mut lines =
-                projection.record_of(subject).map(|(_, line)| line).filter(|line| projection.owns(line));
-            let is_meant = |line: &&Line| selection.has(line.id) || (is_open && selection.has(subject));
-            work.lines
-                .extend(lines.find(|line| line.is_open() == is_open && is_meant(line)).map(|line| line.id));
+            let mut moves =
+                projection.record_of(subject).map(|(_, move_)| move_).filter(|move_| projection.owns(move_));
+            let is_meant = |move_: &&Move| selection.has(move_.id) || (is_open && selection.has(subject));
+            work.moves.extend(
+                moves.find(|move_| move_.is_open() == is_open && is_meant(move_)).map(|move_| move_.id),
+            );
         }
-        let is_meant = |visit: &&Visit| (visit.progress(project) == Progress::Planned) == is_open;
+        let is_meant = |visit: &&MaintenanceVisit| (visit.progress(project) == Progress::Planned) == is_open;
         work.visits.extend(
             selection
-                .ids::<Visit>()
+                .ids::<MaintenanceVisit>()
                 .into_iter()
                 .filter_map(|id| project.get(id))
                 .filter(is_meant)
                 .map(|visit| visit.id),
         );
-        (!work.lines.is_empty() || !work.tasks.is_empty() || !work.visits.is_empty()).then_some(work)
+        (!work.moves.is_empty() || !work.tasks.is_empty() || !work.visits.is_empty()).then_some(work)
     }
 
     fn complete(&mut self, name: &str, complete: impl FnOnce(&mut Edit, ScheduleId, Date) -> Completion) {
         let (Some(schedule), today) = (self.view.schedule, self.today) else { return };
         match self.edit(name, |edit| Ok(complete(edit, schedule, today))) {
-            Some(completion) if completion.warnings.is_empty() => self.tell(completion.sentence()),
+            Some(completion) if completion.warnings.is_empty() => self.toast(completion.sentence()),
             Some(completion) => {
-                self.refuse(completion.warnings[..completion.warnings.len().min(3)].join("\n"))
+                self.toast_error(completion.warnings[..completion.warnings.len().min(3)].join("\n"))
             }
             None => {}
         }
     }
 
-    pub(super) fn mark_done(&mut self, work: &Work) {
+    pub(super) fn mark_done(&mut self, work: &SelectedWork) {
         if !work.visits.is_empty() {
             return self.settle_visits("Mark as done", &work.visits, Progress::Done(self.today));
         }
         self.complete("Mark as done", |edit, schedule, today| {
-            edit.complete_work(schedule, &work.lines, &work.tasks, today)
+            edit.complete_work(schedule, &work.moves, &work.tasks, today)
         });
     }
 
@@ -189,14 +193,14 @@ impl App {
         self.complete(&name, |edit, schedule, today| edit.complete_through(schedule, day, today));
     }
 
-    pub(super) fn mark_cancelled(&mut self, work: &Work) {
+    pub(super) fn mark_cancelled(&mut self, work: &SelectedWork) {
         if !work.visits.is_empty() {
             return self.settle_visits("Mark as cancelled", &work.visits, Progress::Cancelled);
         }
-        self.change("Mark as cancelled", |edit| edit.cancel(&work.lines, &work.tasks));
+        self.apply("Mark as cancelled", |edit| edit.cancel(&work.moves, &work.tasks));
     }
 
-    pub(super) fn reopen(&mut self, work: &Work) {
+    pub(super) fn reopen(&mut self, work: &SelectedWork) {
         if !work.visits.is_empty() {
             return self.settle_visits("Mark as still to do", &work.visits, Progress::Planned);
         }
@@ -204,7 +208,7 @@ impl App {
             for task in &work.tasks {
                 edit.reopen_side_task(*task);
             }
-            edit.reopen_lines(&work.lines)
+            edit.reopen_moves(&work.moves)
         });
     }
 }

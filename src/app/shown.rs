@@ -17,7 +17,7 @@ use crate::rules::Finding;
 use crate::scheduling::Timetable;
 
 /// For one revision and schedule.
-pub struct Shown {
+pub struct DerivedCache {
     revision: u64,
     pub projection: Projection,
     pub findings: Vec<Finding>,
@@ -34,7 +34,7 @@ pub struct Shown {
     programmes: OnceCell<Vec<(DepartmentId, String)>>,
 }
 
-impl Shown {
+impl DerivedCache {
     pub fn new(document: &mut Document, schedule: Option<ScheduleId>) -> Self {
         let projection = document.history.projection(schedule);
         let findings = document.checker.findings(&projection);
@@ -89,7 +89,7 @@ pub struct StoreyLoad {
 
 /// For one moment and storey of what is shown.
 pub struct Scene {
-    of: Rc<Shown>,
+    of: Rc<DerivedCache>,
     viewpoint: Option<(Moment, Option<StoreyId>, Colouring)>,
     /// Set for a day before the last move that was done.
     past: Option<Rc<Projection>>,
@@ -129,14 +129,14 @@ fn storey_loads(state: State<'_>) -> Vec<StoreyLoad> {
 
 fn waiting(state: State<'_>) -> Vec<Subject> {
     let projection = state.projection;
-    let parked = projection.lines().filter(|(step, line)| {
-        line.to == Destination::Parked
-            && projection.owns(line)
-            && state.is_parked(line.subject())
-            && !projection.follows(*step, line)
+    let parked = projection.moves().filter(|(step, move_)| {
+        move_.to == Destination::Parked
+            && projection.owns(move_)
+            && state.is_parked(move_.subject())
+            && !projection.follows(*step, move_)
     });
     let people = state.needing_a_seat().into_iter().map(|person| Subject::Person(person.id));
-    parked.filter_map(|(_, line)| line.subject().item()).map(Subject::Item).chain(people).collect()
+    parked.filter_map(|(_, move_)| move_.subject().item()).map(Subject::Item).chain(people).collect()
 }
 
 impl Drop for Scene {
@@ -149,8 +149,8 @@ impl Drop for Scene {
 
 impl Scene {
     /// May take `earlier` apart.
-    pub fn new(shown: &Rc<Shown>, view: &View, earlier: Option<&mut Self>) -> Self {
-        let of = shown.clone();
+    pub fn new(derived: &Rc<DerivedCache>, view: &View, earlier: Option<&mut Self>) -> Self {
+        let of = derived.clone();
         let viewpoint = viewpoint(view);
         let mut scene = Self {
             of,
@@ -167,7 +167,7 @@ impl Scene {
             zones: OnceCell::new(),
         };
         let Some((moment, storey, colouring)) = viewpoint else { return scene };
-        let project = &shown.projection.project;
+        let project = &derived.projection.project;
         let past = match moment {
             Moment::On(day) if project.has_history_after(day) => Some(Rc::new(Projection::new(
                 &crate::edit::Edit::rewound(project, day),
@@ -177,11 +177,12 @@ impl Scene {
             _ => None,
         };
         scene.past.clone_from(&past);
-        let projection = past.as_deref().unwrap_or(&shown.projection);
+        let projection = past.as_deref().unwrap_or(&derived.projection);
         let state = projection.at(moment);
         let earlier = earlier.and_then(|earlier| {
-            let (then, ..) =
-                earlier.viewpoint.filter(|(_, shown, colours)| (*shown, *colours) == (storey, colouring))?;
+            let (then, ..) = earlier
+                .viewpoint
+                .filter(|(_, derived, colours)| (*derived, *colours) == (storey, colouring))?;
             Some((&mut earlier.drawing, earlier.past.as_deref().unwrap_or(&earlier.of.projection).at(then)))
         });
         let draw = || match (storey, earlier) {
@@ -233,7 +234,7 @@ impl Scene {
             .at(self.viewpoint.map_or(Moment::Before, |(moment, ..)| moment))
     }
 
-    pub fn is_current(&self, shown: &Rc<Shown>, view: &View) -> bool {
-        Rc::ptr_eq(&self.of, shown) && self.viewpoint == viewpoint(view)
+    pub fn is_current(&self, derived: &Rc<DerivedCache>, view: &View) -> bool {
+        Rc::ptr_eq(&self.of, derived) && self.viewpoint == viewpoint(view)
     }
 }

@@ -5,12 +5,12 @@ use super::dialogs::{Assess, FaultReport, MakeSchedule, NamePrompt, Question};
 use super::view::Tab;
 use crate::edit::{Edit, Outcome};
 use crate::model::{
-    Assessed, Element, Id, Interval, Inventory, Member, Object, OrderStatus, Progress, Record, Resource,
-    ResourceKind, Routine, TimeUnit, Visit, VisitId,
+    Assessed, Element, Id, Interval, Inventory, MaintenanceTask, MaintenanceVisit, MaintenanceVisitId,
+    Member, Object, OrderStatus, Progress, Record, Resource, ResourceKind, TimeUnit,
 };
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Command {
+pub enum AssetAction {
     MakeAssets,
     MakeOneAsset,
     AddAsset,
@@ -28,7 +28,7 @@ pub enum Command {
     ReportFault,
 }
 
-impl Command {
+impl AssetAction {
     pub fn label(self) -> &'static str {
         match self {
             Self::MakeAssets => "Make an asset of each",
@@ -60,12 +60,12 @@ impl Command {
             }
             Self::Assess => assessable().next().is_some(),
             Self::PrintCountSheet => selection.ids::<Inventory>().len() == 1,
-            Self::AddSubtask => selection.ids::<Routine>().len() == 1,
-            Self::MakeSchedule => !project.routines.is_empty(),
+            Self::AddSubtask => selection.ids::<MaintenanceTask>().len() == 1,
+            Self::MakeSchedule => !project.maintenance_tasks.is_empty(),
             Self::OrderVisits => {
-                selection.ids::<Visit>().into_iter().filter_map(|id| project.get(id)).any(|visit| {
-                    visit.progress == Progress::Planned && visit.standing_order(project).is_none()
-                })
+                selection.ids::<MaintenanceVisit>().into_iter().filter_map(|id| project.get(id)).any(
+                    |visit| visit.progress == Progress::Planned && visit.standing_order(project).is_none(),
+                )
             }
             Self::FinishOrder => app
                 .selected_order()
@@ -79,47 +79,49 @@ impl Command {
 }
 
 impl App {
-    pub(super) fn look_after(&mut self, command: Command) {
+    pub(super) fn perform_asset_action(&mut self, command: AssetAction) {
         let selection = self.view.selection.clone();
         let today = self.today;
         let name = command.label().trim_end_matches('…');
         let assessable: Vec<_> = selection.objects().iter().copied().filter_map(Assessed::of).collect();
         let members: Vec<_> = selection.objects().iter().copied().filter_map(Member::of).collect();
         match command {
-            Command::MakeAssets => {
+            AssetAction::MakeAssets => {
                 let groups: Vec<_> =
                     selection.ids().into_iter().map(|item| vec![Assessed::Item(item)]).collect();
                 self.add_to_assets(name, |edit| Ok(edit.make_assets(&groups, Some(today))));
             }
-            Command::MakeOneAsset => {
+            AssetAction::MakeOneAsset => {
                 self.add_to_assets(name, |edit| Ok(edit.make_assets(&[assessable], Some(today))))
             }
-            Command::AddAsset => {
+            AssetAction::AddAsset => {
                 self.add_to_assets(name, |edit| Ok(edit.make_assets(&[Vec::new()], Some(today))))
             }
-            Command::MakeInventory => {
+            AssetAction::MakeInventory => {
                 self.ask_for_named(name, move |edit, name| edit.add_inventory(name, &members, today))
             }
-            Command::PrintCountSheet => {
+            AssetAction::PrintCountSheet => {
                 for inventory in selection.ids() {
                     self.export_count_sheet(inventory);
                 }
             }
-            Command::Assess if self.project().criteria.is_empty() => {
+            AssetAction::Assess if self.project().criteria.is_empty() => {
                 let question = Question::new(
                     "There is no criterion yet",
                     "Condition is judged by a criterion, such as wear on a scale of 1 to 5.",
                 );
-                self.open_dialog(question.or("Add a criterion", |app| app.look_after(Command::AddCriterion)));
+                self.open_dialog(
+                    question.or("Add a criterion", |app| app.perform_asset_action(AssetAction::AddCriterion)),
+                );
             }
-            Command::Assess => self.open_dialog(Assess::new(self, assessable)),
-            Command::AddCriterion => self.ask_for_named(name, Edit::add_criterion),
-            Command::AddPlan => self.add_to_assets(name, |edit| {
+            AssetAction::Assess => self.open_dialog(Assess::new(self, assessable)),
+            AssetAction::AddCriterion => self.ask_for_named(name, Edit::add_criterion),
+            AssetAction::AddPlan => self.add_to_assets(name, |edit| {
                 Ok(vec![edit.add_maintenance_plan("Maintenance plan", Some(today))])
             }),
-            Command::AddTask | Command::AddSubtask => self.add_to_assets(name, |edit| {
+            AssetAction::AddTask | AssetAction::AddSubtask => self.add_to_assets(name, |edit| {
                 let beside = selection
-                    .ids::<Routine>()
+                    .ids::<MaintenanceTask>()
                     .first()
                     .and_then(|id| edit.project().get(*id))
                     .map(|it| (it.id, it.plan));
@@ -127,8 +129,8 @@ impl App {
                     .map(|(_, plan)| plan)
                     .or(selection.ids().pop())
                     .unwrap_or_else(|| edit.usual_maintenance_plan(Some(today)));
-                let parent = beside.map(|(id, _)| id).filter(|_| command == Command::AddSubtask);
-                let id = edit.add_routine(plan, parent, "New task");
+                let parent = beside.map(|(id, _)| id).filter(|_| command == AssetAction::AddSubtask);
+                let id = edit.add_maintenance_task(plan, parent, "New task");
                 let yearly = Interval::new(1, TimeUnit::Year).filter(|_| parent.is_none());
                 edit.change([id], |task| {
                     task.assets = selection.ids().into_iter().collect();
@@ -136,20 +138,20 @@ impl App {
                 });
                 Ok(vec![id])
             }),
-            Command::AddResource => self.ask_for_named(name, |edit, name| {
+            AssetAction::AddResource => self.ask_for_named(name, |edit, name| {
                 let id = edit.new_id();
                 edit.save_resource(Resource::new(id, name.to_owned(), ResourceKind::default())).map(|()| id)
             }),
-            Command::MakeSchedule => self.open_dialog(MakeSchedule::new(today)),
-            Command::OrderVisits => {
+            AssetAction::MakeSchedule => self.open_dialog(MakeSchedule::new(today)),
+            AssetAction::OrderVisits => {
                 self.add_to_assets(name, |edit| edit.order_visits(&selection.ids(), today))
             }
-            Command::FinishOrder => {
+            AssetAction::FinishOrder => {
                 for order in selection.ids() {
                     self.set_order_status(order, OrderStatus::WorkDone);
                 }
             }
-            Command::ReportFault => match members[..] {
+            AssetAction::ReportFault => match members[..] {
                 [target] => self.open_dialog(FaultReport::new(target)),
                 _ => self.use_tool(super::tools::Tool::Fault),
             },
@@ -183,7 +185,7 @@ impl App {
         );
     }
 
-    pub(super) fn settle_visits(&mut self, name: &str, visits: &[VisitId], progress: Progress) {
+    pub(super) fn settle_visits(&mut self, name: &str, visits: &[MaintenanceVisitId], progress: Progress) {
         let today = self.today;
         self.edit(name, |edit| edit.settle_visits(visits, progress, today));
     }

@@ -8,7 +8,7 @@ use crate::app::views::Registers;
 use crate::app::widgets::Grid;
 use crate::drawing::Colouring;
 use crate::model::{
-    Id, Line, Object, Project, Record, Schedule, ScheduleId, ScheduleStatus, StoreyId, Subject,
+    Id, Move, Object, Project, Record, Schedule, ScheduleId, ScheduleStatus, StoreyId, Subject,
 };
 use crate::projection::Moment;
 
@@ -86,7 +86,7 @@ impl Selection {
     pub fn subjects(&self, project: &Project) -> Vec<Subject> {
         let mut seen = FxHashSet::default();
         let subject = |object: &Object| {
-            Subject::of(*object).or_else(|| Some(project.get::<Line>(object.id()?)?.subject()))
+            Subject::of(*object).or_else(|| Some(project.get::<Move>(object.id()?)?.subject()))
         };
         self.objects.iter().filter_map(subject).filter(|subject| seen.insert(*subject)).collect()
     }
@@ -161,10 +161,10 @@ impl View {
 fn likeliest_schedule(project: &Project) -> Option<ScheduleId> {
     let open = || {
         project
-            .lines
+            .moves
             .iter()
-            .filter(|line| line.is_open())
-            .filter_map(|line| Some((line.subject(), project.get(project.get(line.task)?.schedule)?)))
+            .filter(|move_| move_.is_open())
+            .filter_map(|move_| Some((move_.subject(), project.get(project.get(move_.task)?.schedule)?)))
     };
     let taken: FxHashSet<_> = open()
         .filter(|(_, schedule)| schedule.status == ScheduleStatus::Approved)
@@ -190,7 +190,7 @@ fn likeliest_schedule(project: &Project) -> Option<ScheduleId> {
 
 fn busiest_storey(project: &Project) -> Option<StoreyId> {
     let mut counts: FxHashMap<StoreyId, (usize, usize)> = FxHashMap::default();
-    for space in project.lines.iter().filter_map(|line| project.get(line.to.space()?)) {
+    for space in project.moves.iter().filter_map(|move_| project.get(move_.to.space()?)) {
         counts.entry(space.storey).or_default().0 += 1;
     }
     for space in project.spaces.iter() {
@@ -228,7 +228,7 @@ impl App {
 
     /// Turns the timeline to the end of the day on which a line happens, unless it is the last.
     pub(super) fn view_day_of(&mut self, line: Object) {
-        let projection = &self.shown.projection;
+        let projection = &self.derived.projection;
         if let Some(step) = line.id().and_then(|id| projection.step_of(projection.project.get(id)?)) {
             let date = projection.steps[step].date.filter(|_| step + 1 < projection.steps.len());
             self.view.mode = Mode::PlanMoves;
@@ -239,8 +239,8 @@ impl App {
     /// Turns the plan to where `object` is, without changing the view that is in front.
     pub(super) fn bring_into_view(&mut self, object: Object) {
         self.refresh();
-        let shown = self.shown.clone();
-        let projection = &shown.projection;
+        let derived = self.derived.clone();
+        let projection = &derived.projection;
         let state = projection.at(self.view.moment());
         let of_subject = |subject| state.storey_of(subject).or(projection.present().storey_of(subject));
         let storey = match object {
@@ -254,13 +254,13 @@ impl App {
             }
             Object::Underlay(id) => projection.project.get(id).map(|underlay| underlay.storey),
             Object::Space(id) => state.space(id).map(|space| space.storey),
-            Object::Line(id) => projection.project.get(id).and_then(|line| {
-                let step = projection.step_of(line)?;
+            Object::Move(id) => projection.project.get(id).and_then(|move_| {
+                let step = projection.step_of(move_)?;
                 if matches!(self.view.planning_moment, Moment::On(_)) {
                     self.view.planning_moment = projection.steps[step].date.map_or(Moment::After, Moment::On);
                 }
                 let ends = [projection.after_step(step), projection.before_step(step)]
-                    .map(|state| state.storey_of(line.subject()));
+                    .map(|state| state.storey_of(move_.subject()));
                 self.view.storey.filter(|storey| ends.contains(&Some(*storey))).or(ends[0]).or(ends[1])
             }),
             other => Subject::of(other).and_then(of_subject),
@@ -279,8 +279,8 @@ impl App {
 
         let project = self.project();
         let schedule = match object {
-            Object::Line(id) => {
-                project.get(id).and_then(|line| project.get(line.task)).map(|task| task.schedule)
+            Object::Move(id) => {
+                project.get(id).and_then(|move_| project.get(move_.task)).map(|task| task.schedule)
             }
             Object::Task(id) => project.get(id).map(|task| task.schedule),
             other => other.id(),
@@ -308,10 +308,10 @@ impl App {
         }
         self.select([object]);
         self.bring_into_view(object);
-        let state = self.shown.projection.at(self.view.moment());
+        let state = self.derived.projection.at(self.view.moment());
         let is_nowhere = Subject::of(object).is_some_and(|subject| {
             state.storey_of(subject).is_none()
-                && state.last_line(subject).is_none()
+                && state.last_move(subject).is_none()
                 && !self.scene.waiting.contains(&subject)
         });
         if is_nowhere {

@@ -5,9 +5,9 @@ use clap::Args;
 
 use super::{Failure, print};
 use crate::edit::Edit;
-use crate::seating::Brief;
+use crate::seating::AllocationOptions;
 use crate::store;
-use crate::text::{counted, key};
+use crate::text::{counted, identity_key};
 
 #[derive(Args)]
 pub struct Allocate {
@@ -21,10 +21,10 @@ pub struct Allocate {
     /// Stop after this many whole searches, of which 2 to 20 are usual; the same number and seed give the same seating
     #[arg(long, value_name = "N")]
     iterations: Option<usize>,
-    #[arg(long, value_name = "N", default_value_t = Brief::default().seed)]
+    #[arg(long, value_name = "N", default_value_t = AllocationOptions::default().seed)]
     seed: u64,
     /// How many weighted metres a day one person's move must save
-    #[arg(long, value_name = "X", default_value_t = Brief::default().move_cost, value_parser = amount)]
+    #[arg(long, value_name = "X", default_value_t = AllocationOptions::default().move_cost, value_parser = amount)]
     move_cost: f64,
     /// Use only this storey; give it once for each
     #[arg(long, value_name = "NAME")]
@@ -50,7 +50,10 @@ impl Allocate {
             .map(|name| super::paperwork::storey_named(&project, name))
             .collect::<Result<_, _>>()?;
         let department = |name: &String| {
-            let found = project.departments.iter().find(|department| key(&department.name) == key(name));
+            let found = project
+                .departments
+                .iter()
+                .find(|department| identity_key(&department.name) == identity_key(name));
             found
                 .map(|department| department.id)
                 .ok_or_else(|| Failure::Input(format!("There is no department called “{name}”.")))
@@ -61,7 +64,7 @@ impl Allocate {
                 .department
                 .is_some_and(|own| project.ancestry(own).iter().any(|id| departments.contains(id)))
         });
-        let brief = Brief {
+        let options = AllocationOptions {
             people: (!departments.is_empty()).then(|| members.map(|person| person.id).collect()),
             storeys: (!self.storey.is_empty()).then_some(storeys),
             move_cost: self.move_cost,
@@ -80,7 +83,7 @@ impl Allocate {
                 .is_some_and(|seconds| started.get_or_init(Instant::now).elapsed().as_secs_f64() >= seconds)
         };
         let proposal = edit
-            .allocate(schedule, &brief, &is_stopped, &|_| {})
+            .allocate(schedule, &options, &is_stopped, &|_| {})
             .map_err(|refusal| Failure::Plan(format!("{refusal} Nothing was changed.")))?;
         super::save(&self.project, edit.project())?;
         for warning in proposal.warnings(&project).iter() {

@@ -5,7 +5,7 @@ use clap::{Args, ValueEnum};
 use super::{Failure, print, schedule_named};
 use crate::rules::{Finding, Severity, check_project, tally};
 use crate::store;
-use crate::tables::{Page, Value};
+use crate::tables::{TableData, Value};
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
@@ -46,9 +46,11 @@ impl Check {
         let headers = ["code", "severity", "message", "subjects", "schedule"].map(str::to_owned).to_vec();
         print::result(match self.format {
             Format::Text => findings.iter().map(line).collect(),
-            Format::Json => {
-                print::json(&Page { headers, rows: findings.iter().map(row).collect(), ..Page::default() })
-            }
+            Format::Json => print::json(&TableData {
+                headers,
+                rows: findings.iter().map(row).collect(),
+                ..TableData::default()
+            }),
         })?;
         if findings.iter().any(|finding| finding.severity == Severity::Error) {
             return Err(Failure::Plan(tally(&findings)));

@@ -8,7 +8,7 @@ use crate::exchange::cad::{Cad, Choices, StoreyChoice, Unit};
 use crate::floorplan::catalogue;
 use crate::geometry::Bounds;
 use crate::model::{Project, Vocabulary};
-use crate::text::key;
+use crate::text::identity_key;
 
 #[derive(Args)]
 #[command(next_help_heading = "Drawings")]
@@ -67,9 +67,12 @@ impl DrawingOptions {
             let block = cad
                 .blocks()
                 .into_keys()
-                .find(|name| key(name) == key(block))
+                .find(|name| identity_key(name) == identity_key(block))
                 .ok_or(format!("it places no block “{block}”."))?;
-            match catalogue::all(project).into_iter().find(|entry| key(&entry.name) == key(model)) {
+            match catalogue::all(project)
+                .into_iter()
+                .find(|entry| identity_key(&entry.name) == identity_key(model))
+            {
                 Some(entry) => _ = choices.models.insert(block.to_owned(), entry.id),
                 None if model.trim().is_empty() => _ = choices.models.remove(block),
                 None => return Err(format!("the catalogue has no model “{model}”.")),

@@ -9,8 +9,8 @@ use crate::model::{Object, Project, Vocabulary};
 use crate::paperwork::{Document, Statement};
 use crate::projection::{Moment, Projection};
 use crate::store::{self, FileError};
-use crate::tables::Page;
-use crate::text::{alternatives, counted, key};
+use crate::tables::TableData;
+use crate::text::{alternatives, counted, identity_key};
 
 #[derive(Args)]
 pub struct Export {
@@ -95,7 +95,7 @@ impl Export {
     }
 
     /// The file's contents, and a few words for what they are.
-    fn sheet(&self, page: &Page) -> Result<(Vec<u8>, String), Failure> {
+    fn sheet(&self, page: &TableData) -> Result<(Vec<u8>, String), Failure> {
         let flavour = Flavour::of(&self.output)
             .ok_or_else(|| self.unwritable("its name must end in .csv or .xlsx."))?;
         Ok((
@@ -118,7 +118,7 @@ impl Export {
                 project.cost_schedules.iter().map(|costs| costs.id.into()).collect::<Vec<_>>(),
             ),
         };
-        let found = all.iter().find(|object| key(&project.name_of(**object)) == key(name));
+        let found = all.iter().find(|object| identity_key(&project.name_of(**object)) == identity_key(name));
         let paper = self.paperwork.paper;
         let made = match found.and_then(|object| object.id()) {
             Some(inventory) => {

@@ -4,12 +4,14 @@ use clap::Args;
 
 use super::{Failure, print, table_named};
 use crate::edit::{BuildingModel, Edit, desks_without_workstation};
-use crate::exchange::{self, Contents, Progress, cobie};
+use crate::exchange::{self, Contents, ReadProgress, cobie};
 use crate::model::Project;
 use crate::store::{self, FileError};
-use crate::tables::import::{DateOrder, DecimalMark, Fate, Layout, Options, Report, best_sheet, import};
+use crate::tables::import::{
+    DateOrder, DecimalMark, ImportOptions, ImportReport, RowOutcome, SheetLayout, best_sheet, import,
+};
 use crate::tables::{Sheet, Table};
-use crate::text::{alternatives, counted, key};
+use crate::text::{alternatives, counted, identity_key};
 
 #[derive(Args)]
 pub struct Import {
@@ -63,7 +65,7 @@ impl Import {
     pub(super) fn run(self) -> Result<(), Failure> {
         let existing = self.project.exists().then(|| store::load(&self.project)).transpose()?;
         let mut edit = Edit::new(existing.clone().unwrap_or_else(Project::default));
-        match exchange::read(&self.file, &Progress::default())? {
+        match exchange::read(&self.file, &ReadProgress::default())? {
             Contents::Building(building) => {
                 let notes: Vec<_> = building.to_check().iter().map(|line| format!("note: {line}")).collect();
                 self.add_building(
@@ -96,11 +98,9 @@ impl Import {
                 return Err(self.failure("it is a Moveday project. The project comes first, then the file."));
             }
         }
-        if let Some(name) = self
-            .schedule
-            .as_ref()
-            .filter(|name| !edit.project().schedules.iter().any(|s| key(&s.name) == key(name)))
-        {
+        if let Some(name) = self.schedule.as_ref().filter(|name| {
+            !edit.project().schedules.iter().any(|s| identity_key(&s.name) == identity_key(name))
+        }) {
             edit.add_schedule(name)?;
         }
         if self.dry_run {
@@ -188,12 +188,12 @@ impl Import {
             [only] if only.name.is_empty() => self.failure("it is no workbook, so --sheet does not apply."),
             _ => self.failure(format!("it has no sheet “{wanted}”. Choose {}.", names(&mut sheets.iter()))),
         };
-        sheets.iter().find(|sheet| key(&sheet.name) == key(wanted)).ok_or_else(unknown)
+        sheets.iter().find(|sheet| identity_key(&sheet.name) == identity_key(wanted)).ok_or_else(unknown)
     }
 
-    fn layout(&self, sheet: &Sheet, project: &Project) -> Result<Layout, String> {
+    fn layout(&self, sheet: &Sheet, project: &Project) -> Result<SheetLayout, String> {
         let pair = |text: &String| {
-            text.rsplit_once('=').map(|(header, column)| (key(header), column.trim().to_owned()))
+            text.rsplit_once('=').map(|(header, column)| (identity_key(header), column.trim().to_owned()))
         };
         let pairs: Vec<_> = self
             .map
@@ -203,14 +203,14 @@ impl Import {
         // The mapped headers count when the table and the header row are told.
         let renamed = sheet.with_headers_renamed(&pairs);
         let mut layout = match self.table {
-            Some(table) => Layout::for_table(&renamed, table)?,
-            None => Layout::detect(&renamed, project)
+            Some(table) => SheetLayout::for_table(&renamed, table)?,
+            None => SheetLayout::detect(&renamed, project)
                 .map_err(|cause| format!("{cause} Name the table with --as, and its columns with --map."))?,
         };
         layout.headers =
             sheet.rows[layout.header_row].cells.iter().map(|cell| cell.text().into_owned()).collect();
         for (header, column) in &pairs {
-            let index = layout.headers.iter().position(|other| key(other) == *header);
+            let index = layout.headers.iter().position(|other| identity_key(other) == *header);
             let index = index.ok_or_else(|| {
                 format!("it has no header “{header}”; it has {}.", layout.headers.join(", "))
             })?;
@@ -232,7 +232,7 @@ impl Import {
     fn add_sheet(&self, edit: &mut Edit, sheets: &[Sheet]) -> Result<(), Failure> {
         let sheet = self.choose_sheet(sheets, edit.project())?;
         let layout = self.layout(sheet, edit.project()).map_err(|cause| self.failure(cause))?;
-        let options = Options {
+        let options = ImportOptions {
             schedule: self.schedule.clone(),
             date_order: self
                 .day_first
@@ -243,7 +243,7 @@ impl Import {
                 .then_some(DecimalMark::Point)
                 .or(self.decimal_comma.then_some(DecimalMark::Comma)),
             give_desks: self.give_desks,
-            ..Options::default()
+            ..ImportOptions::default()
         };
         let report = import(edit, sheet, &layout, &options).map_err(|cause| self.failure(cause))?;
         let refused = report.refused().count();
@@ -263,7 +263,7 @@ impl Import {
         Ok(())
     }
 
-    fn tell(&self, report: &Report, project: &Project) {
+    fn tell(&self, report: &ImportReport, project: &Project) {
         let leavers = if self.mark_leavers {
             "They are marked as having left."
         } else {
@@ -292,7 +292,7 @@ impl Import {
     }
 }
 
-fn result_text(report: &Report, layout: &Layout) -> String {
+fn result_text(report: &ImportReport, layout: &SheetLayout) -> String {
     let mapped = layout
         .headers
         .iter()
@@ -301,8 +301,8 @@ fn result_text(report: &Report, layout: &Layout) -> String {
     let mapped: Vec<String> = mapped
         .map(|(header, key)| if header == key { key.to_owned() } else { format!("{header} → {key}") })
         .collect();
-    let changed = report.rows.iter().filter(|row| matches!(row.fate, Fate::Changed(_)));
+    let changed = report.rows.iter().filter(|row| matches!(row.outcome, RowOutcome::Changed(_)));
     let changed: String =
-        changed.map(|row| format!("changed: row {}: {}\n", row.row, row.fate.detail())).collect();
+        changed.map(|row| format!("changed: row {}: {}\n", row.row, row.outcome.detail())).collect();
     format!("Columns: {}\n{changed}{}: {}\n", mapped.join(", "), report.table.name, report.summary())
 }

@@ -22,7 +22,7 @@ pub struct Maintain {
 impl Maintain {
     pub(super) fn run(self) -> Result<(), Failure> {
         let project = store::load(&self.project)?;
-        if project.routines.is_empty() {
+        if project.maintenance_tasks.is_empty() {
             return Err(Failure::Plan("There is no maintenance plan. Enter or import one first.".to_owned()));
         }
         let mut edit = Edit::new(project.clone());

@@ -26,7 +26,7 @@ use crate::model::{Project, Schedule, ScheduleId};
 use crate::projection::{IndexCache, Moment, Projection};
 use crate::store::{self, FileError};
 use crate::tables::{TABLES, Table};
-use crate::text::{alternatives, key};
+use crate::text::{alternatives, identity_key};
 
 /// A floor-plan occupancy and move planner. Without a command it opens its window.
 #[derive(Parser)]
@@ -120,7 +120,7 @@ pub fn run(open_window: impl FnOnce(Option<PathBuf>, Date) -> Result<(), String>
 
 fn save(path: &std::path::Path, project: &Project) -> Result<(), FileError> {
     store::save(path, project)?;
-    if let Some(holder) = store::Claim::holder(path) {
+    if let Some(holder) = store::FileLock::holder(path) {
         print::message(&format!(
             "warning: {} is open in a window ({holder}), which does not show this change.",
             path.display()
@@ -146,7 +146,7 @@ fn schedule_named(project: &Project, name: Option<&str>) -> Result<Option<Schedu
 }
 
 fn find_schedule(project: &Project, name: &str) -> Result<ScheduleId, Failure> {
-    let found = project.schedules.iter().find(|schedule| key(&schedule.name) == key(name));
+    let found = project.schedules.iter().find(|schedule| identity_key(&schedule.name) == identity_key(name));
     let unknown =
         || Failure::Input(format!("There is no schedule called “{name}”. {}", schedule_choices(project)));
     found.map(|schedule| schedule.id).ok_or_else(unknown)

@@ -8,9 +8,9 @@ use jiff::civil::Date;
 use super::{Failure, Viewpoint, print, schedule_choices, schedule_named};
 use crate::edit::Edit;
 use crate::model::{Project, Storey, StoreyId, Vocabulary};
-use crate::paperwork::{self, Document, FileKind, Paper, Request, Sort, Stationery, Stock};
+use crate::paperwork::{self, Document, FileKind, PackRequest, Paper, Sort, Stationery, Stock};
 use crate::store::{self, FileError};
-use crate::text::{alternatives, key};
+use crate::text::{alternatives, identity_key};
 
 #[derive(Args)]
 #[command(next_help_heading = "Paperwork")]
@@ -56,7 +56,7 @@ pub(super) fn storey_named(project: &Project, name: &str) -> Result<StoreyId, Fa
         storeys
             .iter()
             .copied()
-            .filter(|storey| names(storey).iter().any(|each| key(each) == key(name)))
+            .filter(|storey| names(storey).iter().any(|each| identity_key(each) == identity_key(name)))
             .collect::<Vec<_>>()
     };
     let by_name =
@@ -108,7 +108,7 @@ impl Options {
         let mut wholes = project.schedules.iter().filter(|schedule| schedule.parent.is_none());
         let only = wholes.next().filter(|_| wholes.next().is_none()).map(|schedule| schedule.id);
         let projection = edit.projection(named.or(only));
-        let has_moves = projection.own_lines().next().is_some();
+        let has_moves = projection.own_moves().next().is_some();
         let (document, schedule) = match (document, named.or(only)) {
             (Document::SeatingChart, _) => (document, named),
             (Document::Plans, _) if viewpoint.on.is_some() || !has_moves => (Document::SeatingChart, named),
@@ -128,7 +128,7 @@ impl Options {
             leg.map(|leg| leg.date).ok_or_else(|| Failure::Input(format!("The schedule has no wave {wave}.")))
         };
         let is_large = !matches!(self.paper, Paper::A4 | Paper::Letter);
-        let request = Request {
+        let request = PackRequest {
             document,
             day: self.wave.map(day_of).transpose()?.or(viewpoint.on),
             storey: self.storey.as_deref().map(|name| storey_named(&project, name)).transpose()?,

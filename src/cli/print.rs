@@ -3,7 +3,7 @@
 use std::io::{ErrorKind, Write};
 
 use super::Failure;
-use crate::tables::{Page, Value};
+use crate::tables::{TableData, Value};
 
 pub fn result(output: impl AsRef<[u8]>) -> Result<(), Failure> {
     match std::io::stdout().lock().write_all(output.as_ref()) {
@@ -19,7 +19,7 @@ pub fn message(text: &str) {
     let _ = writeln!(std::io::stderr().lock(), "{text}");
 }
 
-pub fn aligned(page: &Page) -> String {
+pub fn aligned(page: &TableData) -> String {
     let text = |value: &Value| value.to_string().replace(char::is_control, " ");
     let body = page.rows.iter().map(|row| row.iter().map(text).collect::<Vec<_>>());
     let rows: Vec<Vec<String>> = std::iter::once(page.headers.clone()).chain(body).collect();
@@ -41,7 +41,7 @@ pub fn aligned(page: &Page) -> String {
 }
 
 /// An array of objects keyed by column.
-pub fn json(page: &Page) -> String {
+pub fn json(page: &TableData) -> String {
     let value = |value: &Value| match value {
         Value::Empty => serde_json::Value::Null,
         Value::Number(number) if number.fract() == 0.0 => (*number as i64).into(),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Actor, Charge, DepartmentId, Line, Money, Project, Rate, Subject, Vocabulary, WorkPlan};
+use crate::model::{Actor, Charge, DepartmentId, Money, Move, Project, Rate, Subject, Vocabulary, WorkPlan};
 use crate::projection::Projection;
 
 /// In the order of [`Charge::ALL`].
@@ -24,31 +24,31 @@ pub struct Estimate<'a> {
 }
 
 /// That of the person, or of whoever an item goes with or belongs to, or else of the room that it goes to.
-fn payer(projection: &Projection, line: &Line) -> Option<DepartmentId> {
+fn payer(projection: &Projection, move_: &Move) -> Option<DepartmentId> {
     let project = &projection.project;
     let of_actor = |actor: &Actor| match *actor {
         Actor::Person(id) => project.get(id)?.department,
         Actor::Department(id) => Some(id),
     };
-    if let Some(person) = line.subject().person().or(line.with.and_then(Subject::person)) {
+    if let Some(person) = move_.subject().person().or(move_.with.and_then(Subject::person)) {
         return of_actor(&Actor::Person(person));
     }
     let of_room = || {
         project
-            .ancestry(line.to.space().or(line.from)?)
+            .ancestry(move_.to.space().or(move_.from)?)
             .into_iter()
             .find_map(|space| project.get(space)?.department)
     };
-    project.get(line.subject().item()?)?.assigned_to.iter().find_map(of_actor).or_else(of_room)
+    project.get(move_.subject().item()?)?.assigned_to.iter().find_map(of_actor).or_else(of_room)
 }
 
-fn count(projection: &Projection, step: usize, line: &Line) -> CountedLeg {
+fn count(projection: &Projection, step: usize, move_: &Move) -> CountedLeg {
     let project = &projection.project;
     let mut quantities = Quantities::default();
-    let is_person = line.subject().person().is_some();
-    let ends = [(projection.before_step(step), line.from), (projection.after_step(step), line.to.space())];
+    let is_person = move_.subject().person().is_some();
+    let ends = [(projection.before_step(step), move_.from), (projection.after_step(step), move_.to.space())];
     let surcharge = match ends.map(|(state, space)| project.get(state.space(space?)?.storey)) {
-        _ if !is_person && projection.follows(step, line) => None,
+        _ if !is_person && projection.follows(step, move_) => None,
         [Some(from), Some(to)] if from.building != to.building => Some(Charge::OtherBuilding),
         [Some(from), Some(to)] if from.id != to.id => Some(Charge::OtherStorey),
         _ => None,
@@ -56,10 +56,10 @@ fn count(projection: &Projection, step: usize, line: &Line) -> CountedLeg {
     for charge in surcharge.into_iter().chain([if is_person { Charge::Person } else { Charge::Item }]) {
         quantities[charge as usize] = 1.0;
     }
-    quantities[Charge::Crate as usize] = line.crates(project).unwrap_or(0).into();
+    quantities[Charge::Crate as usize] = move_.crates(project).unwrap_or(0).into();
     CountedLeg {
-        wave: line.leg.as_ref().map(|leg| leg.wave),
-        department: payer(projection, line),
+        wave: move_.leg.as_ref().map(|leg| leg.wave),
+        department: payer(projection, move_),
         quantities,
     }
 }

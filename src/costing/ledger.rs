@@ -32,14 +32,14 @@ impl Price {
 
 /// Of a budget, with the budgets that are drawn from it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Standing {
+pub struct BudgetBalance {
     pub amount: Money,
     pub committed: Money,
     /// The part of what is committed that has been done or delivered.
     pub actual: Money,
 }
 
-impl Standing {
+impl BudgetBalance {
     pub fn balance(self) -> Money {
         self.amount - self.committed
     }
@@ -52,7 +52,7 @@ pub struct Ledger {
     totals: FxHashMap<CostScheduleId, Money>,
     outlines: FxHashMap<CostScheduleId, Vec<(CostElementId, usize)>>,
     purposes: FxHashMap<Purpose, CostScheduleId>,
-    standings: FxHashMap<BudgetId, Standing>,
+    standings: FxHashMap<BudgetId, BudgetBalance>,
 }
 
 impl Ledger {
@@ -131,7 +131,7 @@ impl Ledger {
         self.costs_of(Purpose::Order(order)).map(|costs| self.total(costs)).unwrap_or_default()
     }
 
-    pub fn standing(&self, budget: BudgetId) -> Standing {
+    pub fn standing(&self, budget: BudgetId) -> BudgetBalance {
         self.standings.get(&budget).copied().unwrap_or_default()
     }
 

@@ -7,5 +7,5 @@ mod shortfall;
 mod tests;
 
 pub use estimate::{Estimate, Quantities, rate_of};
-pub use ledger::{Ledger, Standing};
+pub use ledger::{BudgetBalance, Ledger};
 pub use shortfall::{on_order, shortfalls};

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
 use crate::model::{
-    CostElement, Element, ElementId, ItemStatus, Line, ModelId, Order, OrderKind, Project, SpaceUse,
+    CostElement, Element, ElementId, ItemStatus, ModelId, Move, Order, OrderKind, Project, SpaceUse,
 };
 use crate::projection::Projection;
 
@@ -31,7 +31,7 @@ fn unused(projection: &Projection) -> Vec<&Element> {
     let project = &projection.project;
     let present = projection.present();
     let moving: FxHashSet<_> =
-        project.lines.iter().filter(|line| line.is_open()).map(Line::subject).collect();
+        project.moves.iter().filter(|move_| move_.is_open()).map(Move::subject).collect();
     let is_in_store = |item: &Element| {
         item.space.and_then(|space| project.get(space)).is_some_and(|room| room.used_as == SpaceUse::Storage)
     };
@@ -66,8 +66,8 @@ pub fn shortfalls(projection: &Projection) -> Vec<Shortfall> {
     let mut spares = unused(projection);
     let mut settled: FxHashSet<_> = on_order(project).map(|(item, _)| item).collect();
     let mut all: BTreeMap<_, Shortfall> = BTreeMap::new();
-    for (step, line) in projection.own_lines() {
-        let item = line.subject().item().and_then(|item| project.get(item));
+    for (step, move_) in projection.own_moves() {
+        let item = move_.subject().item().and_then(|item| project.get(item));
         let Some(item) = item.filter(|item| item.status == ItemStatus::Planned && settled.insert(item.id))
         else {
             continue;

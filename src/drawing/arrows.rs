@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sketch::Sketch;
 use super::{Figure, PersonMark, people, symbol};
-use crate::model::{Destination, Line, LineId, SpaceId, StoreyId, Subject};
+use crate::model::{Destination, Move, MoveId, SpaceId, StoreyId, Subject};
 use crate::projection::{Moment, Projection, State};
 
 pub enum Course {
@@ -22,7 +22,7 @@ pub enum Ghost {
 }
 
 pub struct Arrow {
-    pub line: LineId,
+    pub move_id: MoveId,
     pub step: usize,
     pub subject: Subject,
     pub number: u32,
@@ -85,17 +85,17 @@ pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch:
     // Most moves of a campus are far from this storey, and cheap to tell as such.
     let present = projection.present();
     let spaces: FxHashSet<_> = present.rooms(storey).flat_map(|room| present.with_parts(room.id)).collect();
-    let may_be_here = |line: &Line| {
+    let may_be_here = |move_: &Move| {
         let is_here = |space: Option<SpaceId>| {
             space.is_none_or(|space| spaces.contains(&space) || projection.has_moving_desk(space))
         };
-        is_here(line.from) || is_here(line.to.space())
+        is_here(move_.from) || is_here(move_.to.space())
     };
-    let lines = projection.lines().filter(|(step, line)| {
-        may_be_here(line) && projection.owns(line) && is_viewed(*step) && !projection.follows(*step, line)
+    let moves = projection.moves().filter(|(step, move_)| {
+        may_be_here(move_) && projection.owns(move_) && is_viewed(*step) && !projection.follows(*step, move_)
     });
-    let arrow = |(step, line): (usize, &Line)| {
-        let subject = line.subject();
+    let arrow = |(step, move_): (usize, &Move)| {
+        let subject = move_.subject();
         let before = projection.before_step(step);
         let after = projection.after_step(step);
         let elsewhere = |state: State<'_>| {
@@ -109,7 +109,9 @@ pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch:
         let to = locator.point(after, subject);
         let course = match (from, to) {
             (Some(from), Some(to)) => Course::Across(from, to),
-            (Some(from), None) if line.to == Destination::Parked => Course::Leaves(from, "parked".to_owned()),
+            (Some(from), None) if move_.to == Destination::Parked => {
+                Course::Leaves(from, "parked".to_owned())
+            }
             (Some(from), None) => {
                 Course::Leaves(from, elsewhere(after).map_or("out".to_owned(), |code| format!("to {code}")))
             }
@@ -131,7 +133,7 @@ pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch:
             ))),
             Subject::Item(id) => Some(Ghost::Item(symbol(project.get(id)?, ghost_state.pose(id)?))),
         });
-        Some(Arrow { line: line.id, step, subject, number: line.number, course, ghost })
+        Some(Arrow { move_id: move_.id, step, subject, number: move_.number, course, ghost })
     };
-    lines.filter_map(arrow).collect()
+    moves.filter_map(arrow).collect()
 }

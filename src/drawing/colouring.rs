@@ -35,7 +35,7 @@ impl Colouring {
 
 /// An entry of the legend.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Key {
+pub struct LegendEntry {
     /// Entries are listed by this, and then by name.
     pub order: u8,
     pub name: String,
@@ -45,7 +45,7 @@ pub struct Key {
 
 /// A room's colour, and the same in words.
 pub struct Shade {
-    pub key: Key,
+    pub key: LegendEntry,
     pub note: Option<String>,
 }
 
@@ -64,19 +64,19 @@ fn shade(
     colour: Colour,
     note: impl Into<Option<String>>,
 ) -> Option<Shade> {
-    Some(Shade { key: Key { order, name: name.into(), colour, object: None }, note: note.into() })
+    Some(Shade { key: LegendEntry { order, name: name.into(), colour, object: None }, note: note.into() })
 }
 
 impl<'a> Colourer<'a> {
     pub fn new(state: State<'a>, colouring: Colouring) -> Self {
         let projection = state.projection;
         let mut traffic = [FxHashSet::default(), FxHashSet::default()];
-        for (step, line) in projection
-            .own_lines()
-            .filter(|(_, line)| colouring == Colouring::MoveStatus && line.subject().person().is_some())
+        for (step, move_) in projection
+            .own_moves()
+            .filter(|(_, move_)| colouring == Colouring::MoveStatus && move_.subject().person().is_some())
         {
-            traffic[0].extend(line.from.map(|from| projection.before_step(step).room_of(from)));
-            traffic[1].extend(line.to.space().map(|to| projection.after_step(step).room_of(to)));
+            traffic[0].extend(move_.from.map(|from| projection.before_step(step).room_of(from)));
+            traffic[1].extend(move_.to.space().map(|to| projection.after_step(step).room_of(to)));
         }
         let conditions = (colouring == Colouring::Condition)
             .then(|| (AssetTree::of(state.project()), Conditions::of(state.project())));
@@ -89,8 +89,8 @@ impl<'a> Colourer<'a> {
     }
 
     /// For an item that has a colour of its own.
-    pub fn item_key(&self, item: ElementId) -> Option<Key> {
-        self.remedy(item).map(Key::of_remedy)
+    pub fn item_key(&self, item: ElementId) -> Option<LegendEntry> {
+        self.remedy(item).map(LegendEntry::of_remedy)
     }
 
     pub fn ink(&self, room: &Space, shade: Option<&Shade>) -> Ink {
@@ -115,7 +115,10 @@ impl<'a> Colourer<'a> {
                     .collect();
                 let worst = *remedies.iter().max()?;
                 let count = remedies.iter().filter(|remedy| **remedy == worst).count();
-                Some(Shade { key: Key::of_remedy(worst), note: Some(format!("{}: {count}", worst.label())) })
+                Some(Shade {
+                    key: LegendEntry::of_remedy(worst),
+                    note: Some(format!("{}: {count}", worst.label())),
+                })
             }
             Colouring::Vacancy => match usage() {
                 usage if usage.seats == 0.0 => None,
@@ -179,7 +182,7 @@ impl<'a> Colourer<'a> {
                 let zone =
                     self.state.project().zones.iter().filter(is_in).min_by_key(|zone| zone.spaces.len())?;
                 Some(Shade {
-                    key: Key {
+                    key: LegendEntry {
                         order: 0,
                         name: zone.name.clone(),
                         colour: zone.colour,
@@ -204,11 +207,14 @@ impl<'a> Colourer<'a> {
             .into_iter()
             .max_by_key(|(id, count)| (*count, Some(*id) == room.department, *id))
             .map(|(id, _)| id);
-        Some(Shade { key: Key::of_department(project.get(largest.or(room.department)?)?), note: None })
+        Some(Shade {
+            key: LegendEntry::of_department(project.get(largest.or(room.department)?)?),
+            note: None,
+        })
     }
 }
 
-impl Key {
+impl LegendEntry {
     fn of_remedy(remedy: Remedy) -> Self {
         let colour = [Colour::Green, Colour::Orange, Colour::Red][remedy as usize];
         Self { order: remedy as u8, name: remedy.label().to_owned(), colour, object: None }

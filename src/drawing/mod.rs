@@ -14,13 +14,13 @@ mod ties;
 mod tracing;
 
 pub use arrows::{Arrow, Course, Ghost, curve};
-pub use colouring::{Colouring, Key};
+pub use colouring::{Colouring, LegendEntry};
 pub use figure::{Detail, Figure};
 use glam::DVec2;
 
 use self::colouring::Colourer;
 use self::sketch::Sketch;
-use self::things::Things;
+use self::things::DrawnElements;
 use crate::geometry::{Bounds, Outline};
 use crate::model::{ElementId, Object, PersonId, Picture, SpaceId, StoreyId};
 use crate::projection::{Moment, Projection, State};
@@ -57,7 +57,7 @@ pub struct Drawing {
     pub floors: Vec<Figure>,
     /// The workstations that have no desk to show them.
     pub bare_seats: Vec<Figure>,
-    pub things: Things,
+    pub things: DrawnElements,
     /// Each with its opacity.
     pub pictures: Vec<(Picture, f32)>,
     pub tracings: Vec<Tracing>,
@@ -72,7 +72,7 @@ pub struct Drawing {
     pub bounds: Option<Bounds>,
     /// Whether some rooms have no outline and are drawn as tiles.
     pub has_sketch: bool,
-    pub legend: Vec<Key>,
+    pub legend: Vec<LegendEntry>,
 }
 
 /// What is left of two lists in much the same order when their equals are paired off: at least all that differs.
@@ -105,7 +105,7 @@ impl Drawing {
 
     pub fn coloured(projection: &Projection, moment: Moment, storey: StoreyId, colouring: Colouring) -> Self {
         Self::around(projection, moment, storey, colouring, |colourer| {
-            Things::on_storey(projection.at(moment), storey, colourer)
+            DrawnElements::on_storey(projection.at(moment), storey, colourer)
         })
     }
 
@@ -144,7 +144,7 @@ impl Drawing {
         moment: Moment,
         storey: StoreyId,
         colouring: Colouring,
-        things: impl FnOnce(&Colourer<'_>) -> Things + Send,
+        things: impl FnOnce(&Colourer<'_>) -> DrawnElements + Send,
     ) -> Self {
         let state = projection.at(moment);
         let sketch = Sketch::of(state, storey);
@@ -161,9 +161,9 @@ impl Drawing {
             let project = state.project();
             let departments: std::collections::BTreeSet<_> =
                 drawing.people.iter().filter_map(|mark| project.get(mark.person)?.department).collect();
-            drawing
-                .legend
-                .extend(departments.into_iter().filter_map(|id| project.get(id)).map(Key::of_department));
+            drawing.legend.extend(
+                departments.into_iter().filter_map(|id| project.get(id)).map(LegendEntry::of_department),
+            );
         }
         drawing.legend.sort_by_cached_key(|key| (key.order, crate::text::natural_key(&key.name)));
         drawing.legend.dedup();
@@ -221,8 +221,8 @@ impl Drawing {
             Object::Person(id) => {
                 self.people.iter().find(|mark| mark.person == id).map(|mark| around(mark.at))
             }
-            Object::Line(id) => {
-                self.arrows.iter().find(|arrow| arrow.line == id)?.ends().map(around).reduce(Bounds::union)
+            Object::Move(id) => {
+                self.arrows.iter().find(|arrow| arrow.move_id == id)?.ends().map(around).reduce(Bounds::union)
             }
             other => self.region(other).map(|region| region.bounds),
         }

@@ -48,12 +48,12 @@ fn rounded(low: DVec2, high: DVec2, radius: f64) -> Vec<DVec2> {
 }
 
 /// Draws in the element's own frame.
-struct Pen {
+struct SymbolPen {
     half: DVec2,
     figures: Vec<Figure>,
 }
 
-impl Pen {
+impl SymbolPen {
     fn area(&mut self, points: impl IntoIterator<Item = DVec2>, fill: Ink, detail: Detail) {
         let stroke = if fill == Ink::Device { fill } else { Ink::Line };
         self.figures.extend(Figure::area(
@@ -133,18 +133,18 @@ pub fn wall<'a>(
 
 pub fn symbol(element: &Element, pose: Pose) -> Vec<Figure> {
     let mut figures = Vec::new();
-    Stencils::default().draw(element, pose, &mut figures);
+    SymbolCache::default().draw(element, pose, &mut figures);
     figures
 }
 
 /// Keeps each symbol that it has drawn, since a floor has thousands of a few sorts.
 #[derive(Default)]
-pub struct Stencils<'a>(FxHashMap<Sort<'a>, Vec<Figure>>);
+pub struct SymbolCache<'a>(FxHashMap<SymbolKey<'a>, Vec<Figure>>);
 
 /// The kind, the bits of the size, and the swing.
-type Sort<'a> = (&'a Kind, [u64; 2], Option<u8>);
+type SymbolKey<'a> = (&'a Kind, [u64; 2], Option<u8>);
 
-impl<'a> Stencils<'a> {
+impl<'a> SymbolCache<'a> {
     pub fn draw(&mut self, element: &'a Element, pose: Pose, figures: &mut Vec<Figure>) {
         if !element.outline.is_empty() || matches!(element.kind, Kind::Wall | Kind::Column) {
             let (fill, stroke, detail) = match element.kind {
@@ -172,7 +172,7 @@ impl<'a> Stencils<'a> {
 }
 
 fn stencil(element: &Element) -> Vec<Figure> {
-    let mut pen = Pen { half: element.size_m() / 2.0, figures: Vec::new() };
+    let mut pen = SymbolPen { half: element.size_m() / 2.0, figures: Vec::new() };
     match element.kind {
         Kind::Door => pen.door(element.swing),
         Kind::Window => {

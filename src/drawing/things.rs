@@ -3,14 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::colouring::Colourer;
-use super::symbols::{self, Stacking, Stencils};
-use super::{Figure, Ink, Key, Region};
+use super::symbols::{self, Stacking, SymbolCache};
+use super::{Figure, Ink, LegendEntry, Region};
 use crate::geometry::Pose;
 use crate::model::{Element, ElementId, Kind, StoreyId};
 use crate::projection::State;
 
 /// One element's share of the figures.
-struct Piece {
+struct DrawnElement {
     element: ElementId,
     stacking: Stacking,
     figures: usize,
@@ -18,16 +18,16 @@ struct Piece {
 
 /// Each list runs from the bottom up.
 #[derive(Default)]
-pub struct Things {
+pub struct DrawnElements {
     pub figures: Vec<Figure>,
     pub walls: Vec<Region>,
     /// Without the walls.
     pub elements: Vec<Region>,
-    pieces: Vec<Piece>,
-    pub(super) legend: Vec<Key>,
+    pieces: Vec<DrawnElement>,
+    pub(super) legend: Vec<LegendEntry>,
 }
 
-impl Things {
+impl DrawnElements {
     pub(super) fn on_storey(state: State<'_>, storey: StoreyId, colourer: &Colourer<'_>) -> Self {
         let in_rooms = state.rooms(storey).flat_map(|room| state.elements_in(room.id));
         Self::of(state, in_rooms.chain(state.loose_elements(storey)), colourer)
@@ -46,7 +46,7 @@ impl Things {
         let openings: Vec<_> =
             elements.iter().filter(|(element, _)| element.wall.is_some()).copied().collect();
         let mut things = Self::default();
-        let mut stencils = Stencils::default();
+        let mut stencils = SymbolCache::default();
         things.figures.reserve(elements.len() * 2);
         things.elements.reserve(elements.len());
         for (element, pose) in elements {
@@ -65,7 +65,7 @@ impl Things {
             }
             let stacking = symbols::stacking(element);
             let figures = things.figures.len() - first;
-            things.pieces.push(Piece { element: element.id, stacking, figures });
+            things.pieces.push(DrawnElement { element: element.id, stacking, figures });
             if element.kind == Kind::Wall { &mut things.walls } else { &mut things.elements }
                 .extend(Region::new(element.id, symbols::reach(element, pose)));
         }

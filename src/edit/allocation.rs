@@ -3,14 +3,14 @@
 use super::{Edit, Outcome, Refusal, refuse};
 use crate::model::{ScheduleId, ScheduleStatus};
 use crate::projection::Moment;
-use crate::seating::{Brief, Proposal, propose};
+use crate::seating::{AllocationOptions, Proposal, propose};
 
 impl Edit {
     /// Changes the moves that the draft has already, so that asking again replaces the last proposal.
     pub fn allocate(
         &mut self,
         schedule: ScheduleId,
-        brief: &Brief,
+        options: &AllocationOptions,
         is_stopped: &(dyn Fn() -> bool + Sync),
         report: &(dyn Fn(usize) + Sync),
     ) -> Outcome<Proposal> {
@@ -22,15 +22,19 @@ impl Edit {
         }
         let with = self.projection(Some(schedule));
         let without = self.projection(None);
-        let proposal = propose(with.at(Moment::After), without.at(Moment::After), brief, is_stopped, report)
-            .map_err(Refusal)?;
+        let proposal =
+            propose(with.at(Moment::After), without.at(Moment::After), options, is_stopped, report)
+                .map_err(Refusal)?;
         // The proposal holds for the end of the schedule, so its moves all happen together, and then.
         let date =
-            with.steps.last().map(|step| step.date).filter(|_| with.own_lines().next().is_some()).flatten();
+            with.steps.last().map(|step| step.date).filter(|_| with.own_moves().next().is_some()).flatten();
         let has_line = |subject| {
-            with.lines_of(subject).filter(|(_, line)| with.owns(line)).map(|(_, line)| line.id).next_back()
+            with.moves_of(subject)
+                .filter(|(_, move_)| with.owns(move_))
+                .map(|(_, move_)| move_.id)
+                .next_back()
         };
-        self.redate_lines(
+        self.redate_moves(
             &proposal
                 .placements
                 .iter()

@@ -23,7 +23,7 @@ impl Edit {
         };
         for step in projection.steps.iter().filter(|step| is_reached(step.date)) {
             let schedules: BTreeSet<_> =
-                step.lines.iter().filter_map(|line| Some(project.get(line.task)?.schedule)).collect();
+                step.moves.iter().filter_map(|move_| Some(project.get(move_.task)?.schedule)).collect();
             let day = step.date.or(projection.steps.iter().filter_map(|step| step.date).max());
             for schedule in schedules {
                 edit.complete_through(schedule, step.date, day.unwrap_or(Date::ZERO));
@@ -33,13 +33,13 @@ impl Edit {
     }
 
     fn reopened_after(project: &Project, day: Date) -> Self {
-        let mut edit = Self::new(Project { lines: project.lines.clone(), ..Self::rewound(project, day) });
-        edit.change(project.lines.iter().map(|line| line.id), |line| {
-            if let Some(stopover) = &mut line.stopover {
+        let mut edit = Self::new(Project { moves: project.moves.clone(), ..Self::rewound(project, day) });
+        edit.change(project.moves.iter().map(|move_| move_.id), |move_| {
+            if let Some(stopover) = &mut move_.stopover {
                 stopover.done_on.take_if(|done| *done > day);
             }
-            if line.progress.done_on().is_some_and(|done| done > day) {
-                line.progress = Progress::Planned;
+            if move_.progress.done_on().is_some_and(|done| done > day) {
+                move_.progress = Progress::Planned;
             }
         });
         edit.settle_statuses();

@@ -3,31 +3,34 @@
 use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
-use super::{Edit, Outcome, Refusal, Tags, refuse};
+use super::{Edit, Outcome, Refusal, TagIssuer, refuse};
 use crate::model::{
     Assessed, Assessment, AssessmentId, Asset, AssetId, Criterion, CriterionId, Element, ElementId,
     Inventory, InventoryId, InventoryKind, Member, Money, Object, Project, Vocabulary,
 };
-use crate::text::{capitalised, key};
+use crate::text::{capitalised, identity_key};
 
 impl Project {
     pub fn asset_numbered(&self, number: &str) -> Option<&Asset> {
-        let wanted = key(number);
-        self.assets.iter().find(|asset| key(&asset.number) == wanted)
+        let wanted = identity_key(number);
+        self.assets.iter().find(|asset| identity_key(&asset.number) == wanted)
     }
 }
 
 impl Edit {
     /// Numbers such as A-0001 that no asset has yet.
     pub fn free_asset_numbers(&self) -> impl Iterator<Item = String> + use<> {
-        let taken: FxHashSet<_> = self.project.assets.iter().map(|asset| key(&asset.number)).collect();
-        (1..).map(|count| format!("A-{count:04}")).filter(move |number| !taken.contains(&key(number)))
+        let taken: FxHashSet<_> =
+            self.project.assets.iter().map(|asset| identity_key(&asset.number)).collect();
+        (1..)
+            .map(|count| format!("A-{count:04}"))
+            .filter(move |number| !taken.contains(&identity_key(number)))
     }
 
     /// One asset of each group, valued at the prices of its models. Assets in a group become its sub-assets.
     pub fn make_assets(&mut self, groups: &[Vec<Assessed>], incorporated: Option<Date>) -> Vec<AssetId> {
         let before = self.project.clone();
-        let mut tags = Tags::of(&self.project);
+        let mut tags = TagIssuer::of(&self.project);
         let mut made = Vec::new();
         for (group, number) in groups.iter().zip(self.free_asset_numbers()) {
             let objects = || group.iter().map(|member| Object::from(*member));
@@ -78,7 +81,7 @@ impl Edit {
     }
 
     /// Sheets know an asset's elements by their tags, and a door or a window has none at first.
-    fn tag_all(&mut self, items: impl IntoIterator<Item = ElementId>, tags: &mut Tags) {
+    fn tag_all(&mut self, items: impl IntoIterator<Item = ElementId>, tags: &mut TagIssuer) {
         self.change(items, |item| {
             if item.tag.is_empty() {
                 item.tag = tags.next(item.class)
@@ -87,7 +90,7 @@ impl Edit {
     }
 
     pub fn add_to_asset(&mut self, asset: AssetId, items: &[ElementId]) {
-        self.tag_all(items.iter().copied(), &mut Tags::of(&self.project));
+        self.tag_all(items.iter().copied(), &mut TagIssuer::of(&self.project));
         self.change([asset], |asset| asset.items.extend(items));
     }
 

@@ -6,8 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::present::desks_last;
 use super::{Edit, Outcome, refuse};
 use crate::model::{
-    Destination, Disposition, ElementId, Former, ItemStatus, Line, LineId, Load, Passage, Presence, Progress,
-    Project, Register, ScheduleId, SideWork, SpaceId, Stay, Subject, Task, TaskId,
+    Destination, Disposition, ElementId, ItemStatus, Move, MoveId, MovePayload, MoveRecord, PlaceSnapshot,
+    Presence, Progress, Project, Register, ScheduleId, SideWork, SpaceId, Subject, SubjectSnapshot, Task,
+    TaskId,
 };
 use crate::projection::Projection;
 use crate::scheduling::Timetable;
@@ -31,10 +32,10 @@ impl Completion {
     }
 }
 
-fn stay(project: &Project, space: Option<SpaceId>) -> Stay {
+fn stay(project: &Project, space: Option<SpaceId>) -> PlaceSnapshot {
     let room = space.and_then(|space| project.ancestry(space).pop()).filter(|room| Some(*room) != space);
     let label = space.and_then(|space| project.get(space)).map(|space| project.place_label(space));
-    Stay { space, room, label: label.unwrap_or_default() }
+    PlaceSnapshot { space, room, label: label.unwrap_or_default() }
 }
 
 impl Edit {
@@ -60,17 +61,17 @@ impl Edit {
     pub fn complete_work(
         &mut self,
         schedule: ScheduleId,
-        lines: &[LineId],
+        moves: &[MoveId],
         side_tasks: &[TaskId],
         today: Date,
     ) -> Completion {
         let projection = self.projection(Some(schedule));
-        let mut legs_left = FxHashMap::<LineId, usize>::default();
-        for line in lines.iter() {
-            *legs_left.entry(*line).or_default() += 1;
+        let mut legs_left = FxHashMap::<MoveId, usize>::default();
+        for move_ in moves.iter() {
+            *legs_left.entry(*move_).or_default() += 1;
         }
-        let is_wanted = |_, line: &Line| {
-            legs_left.get_mut(&line.id).filter(|left| **left > 0).map(|left| *left -= 1).is_some()
+        let is_wanted = |_, move_: &Move| {
+            legs_left.get_mut(&move_.id).filter(|left| **left > 0).map(|left| *left -= 1).is_some()
         };
         self.complete(&projection, side_tasks, today, is_wanted)
     }
@@ -81,49 +82,49 @@ impl Edit {
         projection: &Projection,
         side_tasks: &[TaskId],
         today: Date,
-        mut is_wanted: impl FnMut(usize, &Line) -> bool,
+        mut is_wanted: impl FnMut(usize, &Move) -> bool,
     ) -> Completion {
         let mut completion = Completion::default();
-        let mut order = self.project.history.iter().map(|passage| passage.order).max().unwrap_or(0);
+        let mut order = self.project.history.iter().map(|move_record| move_record.order).max().unwrap_or(0);
         let mut done = Vec::new();
         let mut wanted = FxHashSet::default();
-        for (number, line) in projection.own_lines().filter(|(number, line)| is_wanted(*number, line)) {
-            wanted.insert((number, line.id));
-            wanted.extend(desk_needed(projection, number, line));
+        for (number, move_) in projection.own_moves().filter(|(number, move_)| is_wanted(*number, move_)) {
+            wanted.insert((number, move_.id));
+            wanted.extend(desk_needed(projection, number, move_));
         }
         for (number, step) in projection.steps.iter().enumerate() {
             let named: FxHashSet<_> = step
-                .lines
+                .moves
                 .iter()
-                .map(|line| line.id)
-                .filter(|line| wanted.contains(&(number, *line)))
+                .map(|move_| move_.id)
+                .filter(|move_| wanted.contains(&(number, *move_)))
                 .collect();
-            let leader = |line: &Line| {
-                projection.leader_of(number, line).map(|leader| leader.id).filter(|id| named.contains(id))
+            let leader = |move_: &Move| {
+                projection.leader_of(number, move_).map(|leader| leader.id).filter(|id| named.contains(id))
             };
-            let lines = step
-                .lines
+            let moves = step
+                .moves
                 .iter()
-                .map(|line| &**line)
-                .filter(|line| named.contains(&line.id) || leader(line).is_some());
-            let lines = desks_last(projection, lines);
+                .map(|move_| &**move_)
+                .filter(|move_| named.contains(&move_.id) || leader(move_).is_some());
+            let moves = desks_last(projection, moves);
             let date = step.date.map_or(today, |date| date.min(today));
-            completion.moves += lines.iter().filter(|line| leader(line).is_none()).count();
+            completion.moves += moves.iter().filter(|move_| leader(move_).is_none()).count();
 
             // A desk renumbers its seat, so every origin is noted before anything moves and every destination after.
             let before = self.project.clone();
-            for line in lines.iter() {
-                self.carry_out(projection, line, date);
+            for move_ in moves.iter() {
+                self.carry_out(projection, move_, date);
             }
-            for line in &lines {
-                let Some((former, from)) = former(&before, projection, line.subject()) else { continue };
+            for move_ in &moves {
+                let Some((former, from)) = former(&before, projection, move_.subject()) else { continue };
                 order = order.saturating_add(1);
                 let id = self.new_id();
                 let from = stay(&before, from);
-                let to = stay(&self.project, line.to.space());
-                self.put(Passage { id, order, date, line: Some(line.id), former, from, to });
+                let to = stay(&self.project, move_.to.space());
+                self.put(MoveRecord { id, order, date, move_id: Some(move_.id), former, from, to });
             }
-            done.extend(lines);
+            done.extend(moves);
         }
         let timetable = (!side_tasks.is_empty()).then(|| Timetable::new(projection, today));
         self.change(side_tasks.iter().copied(), |task| {
@@ -142,7 +143,7 @@ impl Edit {
         completion
     }
 
-    fn carry_out(&mut self, projection: &Projection, half: &Line, date: Date) {
+    fn carry_out(&mut self, projection: &Projection, half: &Move, date: Date) {
         // The stored line has followed any desk that has moved since the projection was made.
         let Some(whole) = self.project.get(half.id).cloned() else { return };
         let is_first = half.is_first_half(&self.project);
@@ -159,17 +160,17 @@ impl Edit {
                 (true, Disposition::Dispose | Disposition::Return) => ItemStatus::Disposed,
             }
         });
-        self.change([half.id], |line| match line.stopover.as_mut().filter(|_| is_first) {
+        self.change([half.id], |move_| match move_.stopover.as_mut().filter(|_| is_first) {
             Some(stopover) => stopover.done_on = Some(date),
-            None => line.progress = Progress::Done(date),
+            None => move_.progress = Progress::Done(date),
         });
     }
 
     /// They keep their numbers and stay on record, and the present is not changed.
-    pub fn cancel(&mut self, lines: &[LineId], side_tasks: &[TaskId]) {
-        let lines = self.with_followers(lines);
-        self.change(lines.iter().filter(|line| line.is_open()).map(|line| line.id), |line| {
-            line.progress = Progress::Cancelled
+    pub fn cancel(&mut self, moves: &[MoveId], side_tasks: &[TaskId]) {
+        let moves = self.with_followers(moves);
+        self.change(moves.iter().filter(|move_| move_.is_open()).map(|move_| move_.id), |move_| {
+            move_.progress = Progress::Cancelled
         });
         self.change(side_tasks.iter().copied(), |task| {
             for side in task.side.iter_mut().filter(|side| side.progress == Progress::Planned) {
@@ -185,86 +186,88 @@ impl Edit {
     }
 
     /// Takes back a cancellation, or the last leg that was done, unless its subject has moved on since.
-    pub fn reopen_lines(&mut self, lines: &[LineId]) -> Outcome {
+    pub fn reopen_moves(&mut self, moves: &[MoveId]) -> Outcome {
         let before = self.project.clone();
-        let lines = self.with_followers(lines);
-        let mut latest: FxHashMap<Subject, &Passage> = FxHashMap::default();
-        for passage in before.history.iter() {
+        let moves = self.with_followers(moves);
+        let mut latest: FxHashMap<Subject, &MoveRecord> = FxHashMap::default();
+        for move_record in before.history.iter() {
             latest
-                .entry(passage.subject())
-                .and_modify(|known| *known = std::cmp::max_by_key(*known, passage, |p| p.order))
-                .or_insert(passage);
+                .entry(move_record.subject())
+                .and_modify(|known| *known = std::cmp::max_by_key(*known, move_record, |p| p.order))
+                .or_insert(move_record);
         }
         let present = self.projection(None);
-        let mut passages = Vec::new();
-        for line in &lines {
-            let has_left = line.stopover.as_ref().is_some_and(|half| half.done_on.is_some());
-            if line.progress.done_on().is_some() || (line.is_open() && has_left) {
-                let is_last = |passage: &&&Passage| {
-                    passage.line == Some(line.id)
-                        && passage.to.space == present.present().space_of(line.subject())
+        let mut move_records = Vec::new();
+        for move_ in &moves {
+            let has_left = move_.stopover.as_ref().is_some_and(|half| half.done_on.is_some());
+            if move_.progress.done_on().is_some() || (move_.is_open() && has_left) {
+                let is_last = |move_record: &&&MoveRecord| {
+                    move_record.move_id == Some(move_.id)
+                        && move_record.to.space == present.present().space_of(move_.subject())
                 };
-                let Some(passage) = latest.get(&line.subject()).filter(is_last) else {
+                let Some(move_record) = latest.get(&move_.subject()).filter(is_last) else {
                     return refuse(format!(
                         "Move {} cannot be taken back, since {} has moved on.",
-                        line.number,
-                        before.name_of(line.subject())
+                        move_.number,
+                        before.name_of(move_.subject())
                     ));
                 };
-                passages.push(*passage);
+                move_records.push(*move_record);
             }
         }
-        self.take_back(passages);
-        self.change(lines.iter().map(|line| line.id), |line| match (line.progress, &mut line.stopover) {
-            (Progress::Planned, Some(stopover)) => stopover.done_on = None,
-            _ => line.progress = Progress::Planned,
+        self.take_back(move_records);
+        self.change(moves.iter().map(|move_| move_.id), |move_| {
+            match (move_.progress, &mut move_.stopover) {
+                (Progress::Planned, Some(stopover)) => stopover.done_on = None,
+                _ => move_.progress = Progress::Planned,
+            }
         });
         self.settle_statuses();
         Ok(())
     }
 
     /// Corrects the day on which lines were done.
-    pub fn set_done_on(&mut self, lines: &[LineId], date: Date) {
+    pub fn set_done_on(&mut self, moves: &[MoveId], date: Date) {
         let before = self.project.clone();
-        for line in self.with_followers(lines).iter().filter(|line| line.progress.done_on().is_some()) {
+        for move_ in self.with_followers(moves).iter().filter(|move_| move_.progress.done_on().is_some()) {
             let last = before
                 .history
                 .iter()
-                .filter(|passage| passage.line == Some(line.id))
-                .max_by_key(|passage| passage.order);
-            self.change(last.map(|passage| passage.id), |passage| passage.date = date);
-            self.change([line.id], |line| line.progress = Progress::Done(date));
+                .filter(|move_record| move_record.move_id == Some(move_.id))
+                .max_by_key(|move_record| move_record.order);
+            self.change(last.map(|move_record| move_record.id), |move_record| move_record.date = date);
+            self.change([move_.id], |move_| move_.progress = Progress::Done(date));
         }
         self.follow_work_done();
     }
 
     /// The building as it really was at the end of a past `day`, with no plans.
     pub fn rewound(project: &Project, day: Date) -> Project {
-        let mut edit = Self::new(Project { lines: Register::default(), ..project.clone() });
-        edit.take_back(project.history.iter().filter(|passage| passage.date > day).collect());
+        let mut edit = Self::new(Project { moves: Register::default(), ..project.clone() });
+        edit.take_back(project.history.iter().filter(|move_record| move_record.date > day).collect());
         edit.finish()
     }
 
-    fn take_back(&mut self, mut passages: Vec<&Passage>) {
-        passages.sort_by_key(|passage| std::cmp::Reverse(passage.order));
+    fn take_back(&mut self, mut move_records: Vec<&MoveRecord>) {
+        move_records.sort_by_key(|move_record| std::cmp::Reverse(move_record.order));
         let seats: FxHashMap<ElementId, SpaceId> =
             self.project.spaces.iter().filter_map(|seat| Some((seat.desk?, seat.id))).collect();
-        for passage in passages {
-            let space = passage.from.space;
-            match passage.former {
-                Former::Person { id, weekdays, presence } => {
+        for move_record in move_records {
+            let space = move_record.from.space;
+            match move_record.former {
+                SubjectSnapshot::Person { id, weekdays, presence } => {
                     self.change([id], |person| {
                         person.space = space;
                         person.weekdays = weekdays;
                         person.presence = presence;
                     });
                 }
-                Former::Item { id, pose, status, ref seat_number } => {
-                    let load = Load::Item { id, pose, seat_number: seat_number.clone() };
+                SubjectSnapshot::Item { id, pose, status, ref seat_number } => {
+                    let load = MovePayload::Item { id, pose, seat_number: seat_number.clone() };
                     let to = space.map_or(Destination::Out, Destination::Space);
-                    let back = Line {
+                    let back = Move {
                         to,
-                        ..Line::new(passage.id.global().typed(), 0, passage.id.global().typed(), load)
+                        ..Move::new(move_record.id.global().typed(), 0, move_record.id.global().typed(), load)
                     };
                     let stood =
                         self.project.get(id).and_then(|item| item.pose).filter(|_| status.awaits_move_in());
@@ -275,37 +278,44 @@ impl Edit {
                     });
                 }
             }
-            self.project.history.remove(passage.id);
+            self.project.history.remove(move_record.id);
         }
     }
 }
 
 /// Nobody can have arrived at a desk that has not: the move that brings a new one, or that they ride along with.
-fn desk_needed(projection: &Projection, step: usize, line: &Line) -> Option<(usize, LineId)> {
-    let seat = line.to.space()?;
+fn desk_needed(projection: &Projection, step: usize, move_: &Move) -> Option<(usize, MoveId)> {
+    let seat = move_.to.space()?;
     let desk = Subject::Item(projection.project.get(seat)?.desk?);
-    let is_needed = |(at, _): &(usize, &Line)| {
-        if line.with == Some(desk) { *at == step } else { *at <= step && projection.present().is_away(seat) }
+    let is_needed = |(at, _): &(usize, &Move)| {
+        if move_.with == Some(desk) { *at == step } else { *at <= step && projection.present().is_away(seat) }
     };
     projection
-        .lines_of(desk)
-        .filter(|(_, line)| projection.owns(line))
+        .moves_of(desk)
+        .filter(|(_, move_)| projection.owns(move_))
         .find(is_needed)
-        .map(|(at, line)| (at, line.id))
+        .map(|(at, move_)| (at, move_.id))
 }
 
 /// The subject as `project` has it, and where it is.
-fn former(project: &Project, projection: &Projection, subject: Subject) -> Option<(Former, Option<SpaceId>)> {
+fn former(
+    project: &Project,
+    projection: &Projection,
+    subject: Subject,
+) -> Option<(SubjectSnapshot, Option<SpaceId>)> {
     Some(match subject {
         Subject::Person(id) => {
             let person = project.get(id)?;
-            (Former::Person { id, weekdays: person.weekdays, presence: person.presence }, person.space)
+            (
+                SubjectSnapshot::Person { id, weekdays: person.weekdays, presence: person.presence },
+                person.space,
+            )
         }
         Subject::Item(id) => {
             let item = project.get(id)?;
             let seat = projection.present().seat_of_desk(id).and_then(|seat| project.get(seat));
             (
-                Former::Item {
+                SubjectSnapshot::Item {
                     id,
                     pose: item.pose,
                     status: item.status,
@@ -318,31 +328,31 @@ fn former(project: &Project, projection: &Projection, subject: Subject) -> Optio
 }
 
 /// A sentence for each move that should have been done together with, or before, one of `done`.
-fn half_done(after: &Projection, done: &[&Line]) -> Vec<String> {
+fn half_done(after: &Projection, done: &[&Move]) -> Vec<String> {
     let project = &after.project;
     let present = after.present();
-    let mut leaving: FxHashMap<SpaceId, Vec<&Line>> = FxHashMap::default();
-    for (_, line) in after.lines().filter(|(step, line)| !after.follows(*step, line)) {
-        if let Some(space) = present.space_of(line.subject()) {
-            leaving.entry(space).or_default().push(line);
+    let mut leaving: FxHashMap<SpaceId, Vec<&Move>> = FxHashMap::default();
+    for (_, move_) in after.moves().filter(|(step, move_)| !after.follows(*step, move_)) {
+        if let Some(space) = present.space_of(move_.subject()) {
+            leaving.entry(space).or_default().push(move_);
         }
     }
     let mut told = FxHashSet::default();
     let mut warnings = Vec::new();
-    for (line, space) in
-        done.iter().filter(|line| line.with.is_none()).filter_map(|line| Some((line, line.to.space()?)))
+    for (move_, space) in
+        done.iter().filter(|move_| move_.with.is_none()).filter_map(|move_| Some((move_, move_.to.space()?)))
     {
-        let is_person = line.subject().person().is_some();
+        let is_person = move_.subject().person().is_some();
         let is_overfull = is_person
             && present.capacity(space).is_some_and(|seats| present.peak(&present.people_in(space)).1 > seats);
         let others =
-            leaving.get(&space).into_iter().flatten().filter(|other| other.subject() != line.subject());
+            leaving.get(&space).into_iter().flatten().filter(|other| other.subject() != move_.subject());
         let mut others = others.filter(|other| other.subject().person().is_some() == is_person);
         let partner = others.clone().find(|other| {
-            let is_due = is_overfull || other.date(project) == line.date(project);
-            is_due && line.from.is_some() && other.to.space() == line.from
+            let is_due = is_overfull || other.date(project) == move_.date(project);
+            is_due && move_.from.is_some() && other.to.space() == move_.from
         });
-        let name = project.name_of(line.subject());
+        let name = project.name_of(move_.subject());
         let place = present.place_label(space);
         let sentence = match (partner, others.next().filter(|_| is_overfull)) {
             (Some(other), _) => format!(
@@ -365,11 +375,11 @@ fn half_done(after: &Projection, done: &[&Line]) -> Vec<String> {
     warnings
 }
 
-fn undelivered(before: &Project, done: &[&Line]) -> Option<String> {
+fn undelivered(before: &Project, done: &[&Move]) -> Option<String> {
     let is_planned =
         |item: &ElementId| before.get(*item).is_some_and(|item| item.status == ItemStatus::Planned);
     let moved: FxHashSet<_> =
-        done.iter().filter_map(|line| line.subject().item()).filter(is_planned).collect();
+        done.iter().filter_map(|move_| move_.subject().item()).filter(is_planned).collect();
     let orders = crate::costing::on_order(before)
         .filter(|(item, _)| moved.contains(item))
         .map(|(_, order)| &order.number);

@@ -8,7 +8,7 @@ use crate::model::{
     Budget, BudgetId, Charge, CostElement, CostElementId, CostSchedule, CostScheduleId, Money, Order,
     Project, Purpose, Rate, RateId, ScheduleId, Vocabulary,
 };
-use crate::text::{key, tidy};
+use crate::text::{identity_key, tidy};
 
 impl Edit {
     /// Gives the rate's id, which is `new_id` if the card had none.
@@ -135,12 +135,12 @@ impl Edit {
 
 impl Project {
     pub fn budget_numbered(&self, number: &str) -> Option<&Budget> {
-        let wanted = key(number);
-        self.budgets.iter().find(|budget| key(&budget.number) == wanted)
+        let wanted = identity_key(number);
+        self.budgets.iter().find(|budget| identity_key(&budget.number) == wanted)
     }
 
     pub fn order_numbered(&self, number: &str) -> Option<&Order> {
-        let wanted = key(number);
-        self.orders.iter().find(|order| key(&order.number) == wanted)
+        let wanted = identity_key(number);
+        self.orders.iter().find(|order| identity_key(&order.number) == wanted)
     }
 }

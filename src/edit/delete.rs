@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::Edit;
-use crate::model::{Element, Fate, Object, Project, Record, RegisterVisitor, SpaceId};
+use crate::model::{Element, Object, OnDelete, Project, Record, RegisterVisitor, SpaceId};
 use crate::text::{counted, listed};
 
 /// What a deletion did besides removing what was named.
@@ -33,20 +33,20 @@ impl Consequences {
     }
 }
 
-struct Mender<'a> {
+struct LinkCleaner<'a> {
     project: &'a mut Project,
     is_gone: &'a dyn Fn(&Project, Object) -> bool,
     consequences: &'a mut Consequences,
 }
 
-impl RegisterVisitor for Mender<'_> {
+impl RegisterVisitor for LinkCleaner<'_> {
     fn visit<T: Record>(&mut self) {
         let before = self.project.clone();
         let gone = |object| (self.is_gone)(&before, object);
         for record in T::register(&before).iter().filter(|record| record.links().any(gone)) {
             let mut record = record.clone();
             let object = T::object(record.id());
-            if record.unlink(&gone) == Fate::Goes {
+            if record.unlink(&gone) == OnDelete::Delete {
                 self.project.remove(object);
                 self.consequences.removed.insert(object);
             } else {
@@ -83,8 +83,8 @@ impl Edit {
         }
         self.mend(&mut consequences, &|now, object| !now.has(object) && before.has(object));
         consequences.removed.retain(|object| !named.contains(object));
-        self.drop_unplanned(&before, before.lines.iter());
-        self.drop_emptied_tasks(before.lines.iter().map(|line| line.task));
+        self.drop_unplanned(&before, before.moves.iter());
+        self.drop_emptied_tasks(before.moves.iter().map(|move_| move_.task));
         consequences
     }
 
@@ -99,7 +99,7 @@ impl Edit {
     fn mend(&mut self, consequences: &mut Consequences, is_gone: &dyn Fn(&Project, Object) -> bool) {
         loop {
             let removed = consequences.removed.len();
-            Project::each_register(&mut Mender { project: &mut self.project, is_gone, consequences });
+            Project::each_register(&mut LinkCleaner { project: &mut self.project, is_gone, consequences });
             if consequences.removed.len() == removed {
                 return;
             }

@@ -4,24 +4,24 @@ use rustc_hash::FxHashSet;
 
 use super::{Edit, Outcome};
 use crate::model::{
-    ElementId, GlobalId, InventoryId, Line, LineId, Member, MoveType, Object, Project, Record,
+    ElementId, GlobalId, InventoryId, Member, Move, MoveId, MoveType, Object, Project, Record,
     RegisterVisitor, SpaceId, Task, TaskId, Vocabulary,
 };
 use crate::moves::{Placement, Spot};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fix {
-    RemoveLine(LineId),
+    RemoveMove(MoveId),
     /// Puts the line in a task of the type that it is.
-    Retask(LineId),
+    Retask(MoveId),
     SetMoveType(TaskId, MoveType),
     DeleteTask(TaskId),
-    TakeOrigin(LineId, Option<SpaceId>),
+    TakeOrigin(MoveId, Option<SpaceId>),
     TakeAlong {
-        leader: LineId,
+        leader: MoveId,
         item: ElementId,
     },
-    FindSpot(LineId),
+    FindSpot(MoveId),
     KeepRoom(SpaceId),
     FoldRoom {
         gone: SpaceId,
@@ -41,7 +41,7 @@ pub enum Fix {
 impl Fix {
     pub fn label(&self) -> String {
         match self {
-            Self::RemoveLine(_) => "Remove the move".to_owned(),
+            Self::RemoveMove(_) => "Remove the move".to_owned(),
             Self::Retask(_) => "Put it in a task that fits".to_owned(),
             Self::SetMoveType(_, move_type) => {
                 format!("Set the type to {}", move_type.label().to_lowercase())
@@ -75,7 +75,7 @@ impl RegisterVisitor for Renewer<'_> {
         for record in doubles.iter() {
             register.remove(record.id());
         }
-        doubles.extend(register.take_doubles());
+        doubles.extend(register.take_duplicates());
         for mut record in doubles {
             record.set_id(self.edit.new_id());
             self.edit.put(record);
@@ -86,23 +86,23 @@ impl RegisterVisitor for Renewer<'_> {
 impl Edit {
     pub fn fix(&mut self, fix: &Fix) -> Outcome {
         match *fix {
-            Fix::RemoveLine(line) => self.remove_lines(&[line]),
-            Fix::Retask(line) => self.retask(line),
+            Fix::RemoveMove(move_) => self.remove_moves(&[move_]),
+            Fix::Retask(move_) => self.retask(move_),
             Fix::SetMoveType(task, ref move_type) => {
                 self.change([task], |task| task.move_type = move_type.clone())
             }
             Fix::DeleteTask(task) => _ = self.delete(&[task.into()]),
-            Fix::TakeOrigin(line, origin) => {
-                self.change([line], |line| match (&mut line.stopover, origin) {
+            Fix::TakeOrigin(move_, origin) => {
+                self.change([move_], |move_| match (&mut move_.stopover, origin) {
                     (Some(stopover), Some(seat)) if stopover.done_on.is_some() => stopover.seat = seat,
-                    _ => line.from = origin,
+                    _ => move_.from = origin,
                 });
-                self.retask(line);
+                self.retask(move_);
             }
             Fix::TakeAlong { leader, item } => self.take_along(leader, item),
             Fix::KeepRoom(room) => self.keep_room(room)?,
             Fix::FoldRoom { gone, kept } => self.fold_room(gone, kept),
-            Fix::FindSpot(line) => self.find_spot(line),
+            Fix::FindSpot(move_) => self.find_spot(move_),
             Fix::Unnest(Object::Space(id)) => self.set_parent(id, None)?,
             Fix::Unnest(Object::Department(id)) => self.set_parent(id, None)?,
             Fix::Unnest(Object::Schedule(id)) => self.set_parent(id, None)?,
@@ -111,7 +111,7 @@ impl Edit {
             Fix::Unnest(Object::Budget(id)) => self.set_parent(id, None)?,
             Fix::Unnest(Object::Asset(id)) => self.set_parent(id, None)?,
             Fix::Unnest(Object::Resource(id)) => self.set_parent(id, None)?,
-            Fix::Unnest(Object::Routine(id)) => self.set_parent(id, None)?,
+            Fix::Unnest(Object::MaintenanceTask(id)) => self.set_parent(id, None)?,
             Fix::Unnest(other) => self.change(other.id::<Task>(), |task| task.parent = None),
             Fix::Unlink { task, before } => self.unlink_tasks(before, task),
             Fix::StartOn(task, date) => self.start_task_on(task, Some(date)),
@@ -126,35 +126,35 @@ impl Edit {
         Ok(())
     }
 
-    fn line_and_task(&self, line: LineId) -> Option<(Line, Task)> {
-        let line = self.project.get(line)?;
-        Some((line.clone(), self.project.get(line.task)?.clone()))
+    fn move_and_task(&self, move_: MoveId) -> Option<(Move, Task)> {
+        let move_ = self.project.get(move_)?;
+        Some((move_.clone(), self.project.get(move_.task)?.clone()))
     }
 
-    fn retask(&mut self, id: LineId) {
-        let Some((line, task)) =
-            self.line_and_task(id).filter(|(l, task)| !task.move_type.admits(l.from, l.to))
+    fn retask(&mut self, id: MoveId) {
+        let Some((move_, task)) =
+            self.move_and_task(id).filter(|(l, task)| !task.move_type.admits(l.from, l.to))
         else {
             return;
         };
-        let Some(move_type) = MoveType::of(line.from, line.to) else { return self.remove_lines(&[id]) };
+        let Some(move_type) = MoveType::of(move_.from, move_.to) else { return self.remove_moves(&[id]) };
         let fitting = self.task_for(task.schedule, &move_type, task.date);
-        self.change([id], |line| line.task = fitting);
+        self.change([id], |move_| move_.task = fitting);
         self.drop_emptied_tasks([task.id]);
     }
 
-    fn find_spot(&mut self, id: LineId) {
-        let Some((line, task)) = self.line_and_task(id) else { return };
+    fn find_spot(&mut self, id: MoveId) {
+        let Some((move_, task)) = self.move_and_task(id) else { return };
         let projection = self.projection(Some(task.schedule));
-        let date = line.date(&self.project);
-        let Some(pose) = line.subject().item().and_then(|item| projection.through(date).pose(item)) else {
+        let date = move_.date(&self.project);
+        let Some(pose) = move_.subject().item().and_then(|item| projection.through(date).pose(item)) else {
             return;
         };
-        let placement = Placement { subject: line.subject(), to: line.to, spot: Spot::Near(pose) };
+        let placement = Placement { subject: move_.subject(), to: move_.to, spot: Spot::Near(pose) };
         self.plan_step(
             task.schedule,
             date,
-            &[super::Request { line: Some(id), task: Some(task.id), ..placement.into() }],
+            &[super::MoveRequest { move_id: Some(id), task: Some(task.id), ..placement.into() }],
         );
     }
 }

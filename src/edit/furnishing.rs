@@ -3,12 +3,12 @@
 use rustc_hash::FxHashSet;
 
 use super::numbering::{SeatNumbers, reading_order};
-use super::{Edit, Outcome, Pattern, Request, Tags, refuse, workstation_at};
-use crate::floorplan::{Kit, Piece, Station, catalogue};
+use super::{Edit, MoveRequest, NumberPattern, Outcome, TagIssuer, refuse, workstation_at};
+use crate::floorplan::{Kit, KitItem, KitWorkstation, catalogue};
 use crate::geometry::Pose;
 use crate::model::{
-    Destination, Element, ElementId, ItemStatus, Layer, Line, Load, Model, ModelId, MoveType, Object, Origin,
-    Project, ScheduleId, Space, SpaceId, SpaceKind, StoreyId, Subject, TaskId,
+    Destination, Element, ElementId, ItemStatus, Layer, Model, ModelId, Move, MovePayload, MoveType, Object,
+    Origin, Project, ScheduleId, Space, SpaceId, SpaceKind, StoreyId, Subject, TaskId,
 };
 use crate::moves::{Placement, Spot};
 use crate::projection::{Moment, State};
@@ -24,14 +24,14 @@ pub enum When {
 struct Furnisher<'a> {
     edit: &'a mut Edit,
     state: State<'a>,
-    tags: Tags,
+    tags: TagIssuer,
     /// The task that brings them in; none where they are there at once.
     task: Option<TaskId>,
     added: Vec<ElementId>,
 }
 
 impl Furnisher<'_> {
-    fn add(&mut self, piece: &Piece, pose: Pose, space: SpaceId, with: Option<ElementId>) -> Element {
+    fn add(&mut self, piece: &KitItem, pose: Pose, space: SpaceId, with: Option<ElementId>) -> Element {
         if let Some(model) = piece.item.model {
             self.edit.change_model(model, |_| {});
         }
@@ -46,11 +46,11 @@ impl Furnisher<'_> {
             ..piece.item.clone()
         };
         if let Some(task) = self.task {
-            let load = Load::Item { id: item.id, pose: Some(pose), seat_number: None };
-            let line = Line::new(self.edit.new_id(), self.edit.next_move_number(), task, load);
+            let load = MovePayload::Item { id: item.id, pose: Some(pose), seat_number: None };
+            let move_ = Move::new(self.edit.new_id(), self.edit.next_move_number(), task, load);
             let to = Destination::Space(space);
             let with = with.map(Subject::Item);
-            self.edit.put(Line { to, with, by_fitters: !item.class.is_movable(), ..line });
+            self.edit.put(Move { to, with, by_fitters: !item.class.is_movable(), ..move_ });
         }
         self.edit.put(item.clone());
         self.added.push(item.id);
@@ -58,7 +58,7 @@ impl Furnisher<'_> {
     }
 
     /// What is put on a desk or under it belongs to that workstation.
-    fn add_loose(&mut self, piece: &Piece, pose: Pose, room: &Space) {
+    fn add_loose(&mut self, piece: &KitItem, pose: Pose, room: &Space) {
         let seats = self.state.workstations(room.id);
         let is_at = |seat: &&std::borrow::Cow<'_, Space>| {
             matches!(piece.item.layer(), Layer::Tucked | Layer::Raised)
@@ -82,7 +82,7 @@ impl Furnisher<'_> {
 
     fn add_station(
         &mut self,
-        station: &Station,
+        station: &KitWorkstation,
         at: Pose,
         room: &Space,
         parent: SpaceId,
@@ -116,7 +116,7 @@ impl Edit {
         storey: StoreyId,
         kit: &Kit,
         poses: &[Pose],
-        pattern: &Pattern,
+        pattern: &NumberPattern,
     ) -> Outcome<Vec<ElementId>> {
         let (schedule, moment) = self.schedule_and_moment(when)?;
         let projection = self.projection(schedule);
@@ -125,13 +125,13 @@ impl Edit {
         let task = schedule
             .map(|schedule| self.task_for(schedule, &MoveType::MoveIn, projection.date_for_new_move(moment)));
         let mut furnisher =
-            Furnisher { tags: Tags::of(&self.project), edit: self, state, task, added: Vec::new() };
+            Furnisher { tags: TagIssuer::of(&self.project), edit: self, state, task, added: Vec::new() };
         let room_at = |pose: Pose| {
             state
                 .room_at(storey, pose.position())
                 .ok_or(super::Refusal("Furniture must stand in a room.".to_owned()))
         };
-        let group_pattern = Pattern::parse("{room}-G{1}")?;
+        let group_pattern = NumberPattern::parse("{room}-G{1}")?;
         let mut stations = Vec::new();
         for at in poses {
             let mut group = None;
@@ -191,7 +191,7 @@ impl Edit {
                 None => self.shift_fixture(item, pose),
             }
         }
-        let precise = |placement: &Placement| Request { is_precise: true, ..(*placement).into() };
+        let precise = |placement: &Placement| MoveRequest { is_precise: true, ..(*placement).into() };
         match schedule {
             Some(schedule) => self.plan_requests(schedule, moment, placements.iter().map(precise).collect()),
             None => self.correct(&placements),
@@ -265,15 +265,15 @@ impl Edit {
     }
 
     /// Furniture that exists only in schedules goes with the last line that brings it. `lines` were in `before`.
-    pub(super) fn drop_unplanned<'a>(&mut self, before: &Project, lines: impl IntoIterator<Item = &'a Line>) {
+    pub(super) fn drop_unplanned<'a>(&mut self, before: &Project, moves: impl IntoIterator<Item = &'a Move>) {
         let is_planned = |item: &ElementId| before.get(*item).is_some_and(Element::is_planned);
-        let gone = lines.into_iter().filter(|line| self.project.get(line.id).is_none());
+        let gone = moves.into_iter().filter(|move_| self.project.get(move_.id).is_none());
         let mut items: FxHashSet<_> =
-            gone.filter_map(|line| line.subject().item()).filter(is_planned).collect();
+            gone.filter_map(|move_| move_.subject().item()).filter(is_planned).collect();
         if items.is_empty() {
             return;
         }
-        for item in self.project.lines.iter().filter_map(|line| line.subject().item()) {
+        for item in self.project.moves.iter().filter_map(|move_| move_.subject().item()) {
             items.remove(&item);
         }
         let seats = before.spaces.iter().filter(|seat| seat.desk.is_some_and(|desk| items.contains(&desk)));

@@ -2,25 +2,25 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Edit, Outcome, refuse};
 use crate::model::{Class, ElementId, Kind, Project};
-use crate::text::{key, tidy};
+use crate::text::{identity_key, tidy};
 
 /// Hands out tags that no item has yet, such as FU-0231.
-pub struct Tags {
+pub struct TagIssuer {
     taken: FxHashSet<String>,
     last: FxHashMap<&'static str, u32>,
 }
 
-impl Tags {
+impl TagIssuer {
     pub fn of(project: &Project) -> Self {
         Self {
-            taken: project.elements.iter().map(|element| key(&element.tag)).collect(),
+            taken: project.elements.iter().map(|element| identity_key(&element.tag)).collect(),
             last: FxHashMap::default(),
         }
     }
 
     /// Claims `tag`, and says whether it was still free.
     pub fn claim(&mut self, tag: &str) -> bool {
-        !tag.is_empty() && self.taken.insert(key(tag))
+        !tag.is_empty() && self.taken.insert(identity_key(tag))
     }
 
     pub fn next(&mut self, class: Class) -> String {
@@ -48,8 +48,11 @@ impl Edit {
         if tag.is_empty() {
             return refuse("An item needs a tag, by which the movers know it.");
         }
-        if let Some(other) =
-            self.project.elements.iter().find(|other| other.id != id && key(&other.tag) == key(&tag))
+        if let Some(other) = self
+            .project
+            .elements
+            .iter()
+            .find(|other| other.id != id && identity_key(&other.tag) == identity_key(&tag))
         {
             return refuse(format!("{} already has that tag.", other.title()));
         }

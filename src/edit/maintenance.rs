@@ -7,12 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Edit, Outcome, refuse};
 use crate::model::{
-    Asset, AssetId, CountsFrom, MaintenancePlan, MaintenancePlanId, OrderStatus, Period, Progress, Project,
-    Resource, ResourceKind, Routine, RoutineId, Visit, VisitId,
+    Asset, AssetId, CountsFrom, MaintenancePlan, MaintenancePlanId, MaintenanceTask, MaintenanceTaskId,
+    MaintenanceVisit, MaintenanceVisitId, OrderStatus, Period, Progress, Project, Resource, ResourceKind,
 };
 use crate::projection::Groups;
-use crate::text::{counted, key, listed};
-use crate::upkeep::{AssetTree, Routines, occurrences};
+use crate::text::{counted, identity_key, listed};
+use crate::upkeep::{AssetTree, MaintenanceTasks, occurrences};
 
 const MOST_VISITS: usize = 200_000;
 
@@ -40,33 +40,33 @@ impl Scheduled {
 }
 
 /// Nobody has done, ordered, moved or annotated it, so that making the schedule again may replace it.
-fn is_untouched(visit: &Visit) -> bool {
+fn is_untouched(visit: &MaintenanceVisit) -> bool {
     *visit
-        == Visit {
-            routine: visit.routine,
-            ..Visit::new(visit.id, visit.name.clone(), visit.asset, visit.due)
+        == MaintenanceVisit {
+            maintenance_task: visit.maintenance_task,
+            ..MaintenanceVisit::new(visit.id, visit.name.clone(), visit.asset, visit.due)
         }
 }
 
 /// The days within `span` on which a routine falls due for an asset, given the visits that the two have had.
 fn due_days(
     project: &Project,
-    routine: &Routine,
+    maintenance_task: &MaintenanceTask,
     asset: &Asset,
-    visits: &[&Visit],
+    visits: &[&MaintenanceVisit],
     span: Period,
 ) -> Option<Vec<Date>> {
-    let follows_completion = routine.counts_from == CountsFrom::LastCompletion;
+    let follows_completion = maintenance_task.counts_from == CountsFrom::LastCompletion;
     let last = visits
         .iter()
         .filter_map(|visit| visit.progress(project).done_on())
         .max()
         .filter(|_| follows_completion);
-    let days = occurrences(last.or(asset.incorporated)?, routine.period?, span.start)
+    let days = occurrences(last.or(asset.incorporated)?, maintenance_task.period?, span.start)
         .take_while(|day| *day <= span.finish);
     let mut days: Vec<_> = days.take(MOST_VISITS + 1).collect();
     // An open visit that is in hand stays when the count starts anew, and stands for the next one.
-    let is_in_hand = |visit: &&&Visit| {
+    let is_in_hand = |visit: &&&MaintenanceVisit| {
         follows_completion
             && !is_untouched(visit)
             && visit.progress(project) == Progress::Planned
@@ -80,7 +80,7 @@ fn due_days(
 
 impl Edit {
     /// Its baseline stays, and its work order follows.
-    pub fn move_visit(&mut self, id: VisitId, day: Option<Date>) {
+    pub fn move_visit(&mut self, id: MaintenanceVisitId, day: Option<Date>) {
         self.change([id], |visit| visit.moved_to = day.filter(|day| *day != visit.due));
         if let Some((day, order)) = self.project.get(id).map(|visit| (visit.day(), visit.order)) {
             self.change(order, |order| {
@@ -112,35 +112,40 @@ impl Edit {
     }
 
     /// It is numbered after its parent: 2.1 under 2.
-    pub fn add_routine(
+    pub fn add_maintenance_task(
         &mut self,
         plan: MaintenancePlanId,
-        parent: Option<RoutineId>,
+        parent: Option<MaintenanceTaskId>,
         name: &str,
-    ) -> RoutineId {
+    ) -> MaintenanceTaskId {
         let prefix = parent
             .and_then(|id| self.project.get(id))
             .map(|parent| format!("{}.", parent.number))
             .unwrap_or_default();
-        let taken: FxHashSet<_> =
-            self.project.routines.iter().map(|routine| routine.number.clone()).collect();
+        let taken: FxHashSet<_> = self
+            .project
+            .maintenance_tasks
+            .iter()
+            .map(|maintenance_task| maintenance_task.number.clone())
+            .collect();
         let number = (1..)
             .map(|count| format!("{prefix}{count}"))
             .find(|number| !taken.contains(number))
             .unwrap_or_default();
         let id = self.new_id();
-        self.put(Routine { name: name.to_owned(), parent, ..Routine::new(id, plan, number) });
+        self.put(MaintenanceTask { name: name.to_owned(), parent, ..MaintenanceTask::new(id, plan, number) });
         id
     }
 
-    pub fn renumber_routine(&mut self, id: RoutineId, number: &str) -> Outcome {
-        let plan = self.project.get(id).map(|routine| routine.plan);
-        let is_rival =
-            |other: &Routine| other.id != id && Some(other.plan) == plan && key(&other.number) == key(number);
-        if number.is_empty() || self.project.routines.iter().any(is_rival) {
+    pub fn renumber_maintenance_task(&mut self, id: MaintenanceTaskId, number: &str) -> Outcome {
+        let plan = self.project.get(id).map(|maintenance_task| maintenance_task.plan);
+        let is_rival = |other: &MaintenanceTask| {
+            other.id != id && Some(other.plan) == plan && identity_key(&other.number) == identity_key(number)
+        };
+        if number.is_empty() || self.project.maintenance_tasks.iter().any(is_rival) {
             return refuse("A task needs a number that no other in its plan has.");
         }
-        self.change([id], |routine| number.clone_into(&mut routine.number));
+        self.change([id], |maintenance_task| number.clone_into(&mut maintenance_task.number));
         Ok(())
     }
 
@@ -169,25 +174,36 @@ impl Edit {
     fn schedule_visits(
         &mut self,
         span: Period,
-        is_wanted: impl Fn(RoutineId, AssetId) -> bool,
+        is_wanted: impl Fn(MaintenanceTaskId, AssetId) -> bool,
     ) -> Outcome<Scheduled> {
         let project = self.project.clone();
-        let routines = Routines::of(&project);
+        let maintenance_tasks = MaintenanceTasks::of(&project);
         let tree = AssetTree::of(&project);
         let mut known = Groups::<_, _>::default();
         for visit in project.visits.iter() {
-            known.add((visit.routine, visit.asset), visit);
+            known.add((visit.maintenance_task, visit.asset), visit);
         }
         let mut result = Scheduled::default();
         let mut undated = BTreeSet::new();
         let mut wanted = Vec::new();
-        for routine in project.routines.iter().filter(|routine| routine.period.is_some()) {
-            let assets = routines.assets(routine).iter().filter_map(|asset| project.get(*asset));
-            for asset in
-                assets.filter(|asset| is_wanted(routine.id, asset.id) && !tree.is_disposed_of(asset.id))
+        for maintenance_task in
+            project.maintenance_tasks.iter().filter(|maintenance_task| maintenance_task.period.is_some())
+        {
+            let assets =
+                maintenance_tasks.assets(maintenance_task).iter().filter_map(|asset| project.get(*asset));
+            for asset in assets
+                .filter(|asset| is_wanted(maintenance_task.id, asset.id) && !tree.is_disposed_of(asset.id))
             {
-                match due_days(&project, routine, asset, known.of((Some(routine.id), asset.id)), span) {
-                    Some(days) => wanted.extend(days.into_iter().map(|due| (routine, asset.id, due))),
+                match due_days(
+                    &project,
+                    maintenance_task,
+                    asset,
+                    known.of((Some(maintenance_task.id), asset.id)),
+                    span,
+                ) {
+                    Some(days) => {
+                        wanted.extend(days.into_iter().map(|due| (maintenance_task, asset.id, due)))
+                    }
                     None => _ = undated.insert(&asset.number),
                 }
                 if wanted.len() > MOST_VISITS {
@@ -198,17 +214,19 @@ impl Edit {
             }
         }
         let in_span = project.visits.iter().filter(|visit| (span.start..=span.finish).contains(&visit.due));
-        let in_span = in_span.filter_map(|visit| Some(((visit.routine?, visit.asset, visit.due), visit)));
-        let mut left: FxHashMap<_, _> =
-            in_span.filter(|((routine, asset, _), _)| is_wanted(*routine, *asset)).collect();
-        for (routine, asset, due) in wanted {
-            let old = left.remove(&(routine.id, asset, due));
+        let in_span =
+            in_span.filter_map(|visit| Some(((visit.maintenance_task?, visit.asset, visit.due), visit)));
+        let mut left: FxHashMap<_, _> = in_span
+            .filter(|((maintenance_task, asset, _), _)| is_wanted(*maintenance_task, *asset))
+            .collect();
+        for (maintenance_task, asset, due) in wanted {
+            let old = left.remove(&(maintenance_task.id, asset, due));
             *if old.is_some() { &mut result.kept } else { &mut result.added } += 1;
             if old.is_none_or(is_untouched) {
                 let id = old.map_or_else(|| self.new_id(), |old| old.id);
-                self.put(Visit {
-                    routine: Some(routine.id),
-                    ..Visit::new(id, routine.title().to_owned(), asset, due)
+                self.put(MaintenanceVisit {
+                    maintenance_task: Some(maintenance_task.id),
+                    ..MaintenanceVisit::new(id, maintenance_task.title().to_owned(), asset, due)
                 });
             }
         }
@@ -216,7 +234,9 @@ impl Edit {
             self.project.visits.remove(stale.id);
             result.removed += 1;
         }
-        let unperiodic = listed(routines.without_period().map(|routine| project.name_of(routine.id)));
+        let unperiodic = listed(
+            maintenance_tasks.without_period().map(|maintenance_task| project.name_of(maintenance_task.id)),
+        );
         result.warnings.extend(
             (!unperiodic.is_empty()).then(|| format!("Left out for want of a period: {unperiodic}.")),
         );
@@ -228,7 +248,12 @@ impl Edit {
     }
 
     /// Sets what has become of visits. One that is on a work order takes the order along.
-    pub fn settle_visits(&mut self, visits: &[VisitId], progress: Progress, today: Date) -> Outcome {
+    pub fn settle_visits(
+        &mut self,
+        visits: &[MaintenanceVisitId],
+        progress: Progress,
+        today: Date,
+    ) -> Outcome {
         for id in visits {
             let order = self
                 .project
@@ -255,26 +280,26 @@ impl Edit {
     }
 
     /// After these visits have changed, the later ones of any task that counts from its last completion follow.
-    pub fn count_anew(&mut self, has_changed: impl Fn(&Visit) -> bool) -> Outcome {
+    pub fn count_anew(&mut self, has_changed: impl Fn(&MaintenanceVisit) -> bool) -> Outcome {
         let project = self.project.clone();
         for visit in project.visits.iter().filter(|visit| has_changed(visit)) {
-            let Some(routine) = visit
-                .routine
+            let Some(maintenance_task) = visit
+                .maintenance_task
                 .and_then(|id| project.get(id))
                 .filter(|it| it.counts_from == CountsFrom::LastCompletion)
             else {
                 continue;
             };
-            let siblings = project
-                .visits
-                .iter()
-                .filter(|other| (other.routine, other.asset) == (visit.routine, visit.asset));
+            let siblings = project.visits.iter().filter(|other| {
+                (other.maintenance_task, other.asset) == (visit.maintenance_task, visit.asset)
+            });
             let done_on = visit.progress(&project).done_on();
-            let next =
-                done_on.zip(routine.period).and_then(|(day, period)| occurrences(day, period, day).next());
+            let next = done_on
+                .zip(maintenance_task.period)
+                .and_then(|(day, period)| occurrences(day, period, day).next());
             let finish = siblings.map(|other| other.due).chain(next).max().unwrap_or(visit.due);
             let span = Period { start: done_on.map_or(visit.due, |day| day.min(visit.due)), finish };
-            self.schedule_visits(span, |other, asset| (other, asset) == (routine.id, visit.asset))?;
+            self.schedule_visits(span, |other, asset| (other, asset) == (maintenance_task.id, visit.asset))?;
         }
         Ok(())
     }

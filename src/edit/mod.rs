@@ -32,14 +32,14 @@ mod upkeep_orders;
 mod waves;
 mod workstations;
 
-pub use building_model::{BuildingModel, Update};
+pub use building_model::{BuildingModel, ModelUpdate};
 pub use completion::Completion;
 pub use fixes::Fix;
 pub use furnishing::When;
 pub use history::History;
-pub use items::Tags;
-pub use moves::Request;
-pub use numbering::Pattern;
+pub use items::TagIssuer;
+pub use moves::MoveRequest;
+pub use numbering::NumberPattern;
 pub use rooms::checked_ring;
 pub use workstations::{desks_without_workstation, workstation_at};
 
@@ -133,12 +133,12 @@ impl Edit {
     ) -> Outcome<String> {
         let name = crate::text::tidy(name);
         let noun = T::object(id).nouns().0;
-        let wanted = crate::text::key(&name);
+        let wanted = crate::text::identity_key(&name);
         let mut rivals =
             T::register(&self.project).iter().filter(|other| other.id() != id && is_rival(other));
         if name.is_empty() {
             refuse(format!("A {noun} needs a name."))
-        } else if rivals.any(|other| crate::text::key(&self.project.name_of(other.id())) == wanted) {
+        } else if rivals.any(|other| crate::text::identity_key(&self.project.name_of(other.id())) == wanted) {
             refuse(format!("There is already a {noun} called “{name}”."))
         } else {
             Ok(name)
@@ -149,7 +149,7 @@ impl Edit {
     pub fn unused_name<T: Record>(&self, wanted: &str, is_rival: impl Fn(&T) -> bool) -> String {
         let rivals = T::register(&self.project).iter().filter(|other| is_rival(other));
         let taken: Vec<String> =
-            rivals.map(|other| crate::text::key(&self.project.name_of(other.id()))).collect();
-        crate::text::unused(wanted, " ", |name| taken.contains(&crate::text::key(name)))
+            rivals.map(|other| crate::text::identity_key(&self.project.name_of(other.id()))).collect();
+        crate::text::unused(wanted, " ", |name| taken.contains(&crate::text::identity_key(name)))
     }
 }

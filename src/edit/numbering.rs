@@ -3,31 +3,31 @@
 use rustc_hash::FxHashSet;
 
 use super::{Edit, Outcome, refuse};
-use crate::model::{Line, Load, Project, Space, SpaceId, StoreyId};
+use crate::model::{Move, MovePayload, Project, Space, SpaceId, StoreyId};
 use crate::projection::{Projection, State};
-use crate::text::{key, letters, natural_key, tidy};
+use crate::text::{identity_key, letters, natural_key, tidy};
 
 /// Text in which `{room}` and `{storey}` are filled in, and `{A}`, `{1}` or `{001}` counts up from that.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Pattern {
+pub struct NumberPattern {
     before: String,
     first: String,
     after: String,
 }
 
-impl Default for Pattern {
+impl Default for NumberPattern {
     fn default() -> Self {
         Self { before: "{room}-".to_owned(), first: "A".to_owned(), after: String::new() }
     }
 }
 
-impl std::fmt::Display for Pattern {
+impl std::fmt::Display for NumberPattern {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         write!(f, "{}{{{}}}{}", self.before, self.first, self.after)
     }
 }
 
-impl Pattern {
+impl NumberPattern {
     pub const HELP: &str = "{room} and {storey} are filled in; {A}, {1} or {001} counts up.";
 
     pub fn parse(text: &str) -> Outcome<Self> {
@@ -71,15 +71,15 @@ impl<'a> SeatNumbers<'a> {
     }
 
     pub fn next(&mut self, room: &Space) -> String {
-        self.next_by(&Pattern::default(), room)
+        self.next_by(&NumberPattern::default(), room)
     }
 
-    pub fn next_by(&mut self, pattern: &Pattern, room: &Space) -> String {
+    pub fn next_by(&mut self, pattern: &NumberPattern, room: &Space) -> String {
         let project = &self.projection.project;
         let taken = self.taken.get_or_insert_with(|| taken_numbers(project, &[]));
         let storey = project.get(room.storey).map_or("", |storey| &storey.code);
         let mut numbers = (0..).map(|index| pattern.number(&room.number, storey, index));
-        numbers.find(|number| taken.insert((room.storey, key(number)))).unwrap_or_default()
+        numbers.find(|number| taken.insert((room.storey, identity_key(number)))).unwrap_or_default()
     }
 
     /// The number a seat gets when its desk goes to `room`; None keeps the one it has at present.
@@ -88,12 +88,12 @@ impl<'a> SeatNumbers<'a> {
         before: State<'_>,
         seat: SpaceId,
         room: SpaceId,
-        old: Option<&Line>,
+        old: Option<&Move>,
     ) -> Option<String> {
         let project = before.project();
         let stored = project.get(seat)?;
         let home = project.get(project.ancestry(seat).pop()?)?;
-        if let Some(Line { load: Load::Item { seat_number, .. }, .. }) =
+        if let Some(Move { payload: MovePayload::Item { seat_number, .. }, .. }) =
             old.filter(|old| old.to.space() == Some(room))
         {
             return seat_number.clone();
@@ -111,19 +111,19 @@ pub(super) fn reading_order(point: glam::DVec2) -> (i64, i64) {
 }
 
 fn taken_numbers(project: &Project, except: &[SpaceId]) -> FxHashSet<(StoreyId, String)> {
-    let planned = project.lines.iter().filter_map(|line| match &line.load {
-        Load::Item { seat_number: Some(number), .. } => {
-            Some((project.get(line.to.space()?)?.storey, key(number)))
+    let planned = project.moves.iter().filter_map(|move_| match &move_.payload {
+        MovePayload::Item { seat_number: Some(number), .. } => {
+            Some((project.get(move_.to.space()?)?.storey, identity_key(number)))
         }
         _ => None,
     });
     let kept = project.spaces.iter().filter(|space| !except.contains(&space.id));
-    kept.map(|space| (space.storey, key(&space.number))).chain(planned).collect()
+    kept.map(|space| (space.storey, identity_key(&space.number))).chain(planned).collect()
 }
 
 impl Edit {
     /// Numbers workstations room by room, in reading order. Numbers that other spaces have are skipped.
-    pub fn number_workstations(&mut self, seats: &[SpaceId], pattern: &Pattern) {
+    pub fn number_workstations(&mut self, seats: &[SpaceId], pattern: &NumberPattern) {
         let projection = self.projection(None);
         let project = &projection.project;
         let present = projection.present();

@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 use super::{Edit, Outcome, refuse};
 use crate::costing::{Estimate, Ledger, rate_of};
 use crate::model::{
-    Amendment, Change, CostElement, IssuedLeg, Order, OrderId, OrderKind, OrderStatus, Project, Purpose,
-    Terms, Vocabulary, Work, WorkPlan,
+    Amendment, ChangeTerms, CostElement, IssuedLeg, Order, OrderId, OrderKind, OrderStatus, Project, Purpose,
+    Terms, Vocabulary, WorkPlan, WorkTerms,
 };
 use crate::text::counted;
 
@@ -25,7 +25,7 @@ impl Project {
     }
 
     /// The change orders of a work order that stand, oldest first.
-    pub fn changes_of(&self, work: OrderId) -> Vec<(&Order, &Change)> {
+    pub fn changes_of(&self, work: OrderId) -> Vec<(&Order, &ChangeTerms)> {
         let changes = self.orders.iter().filter_map(|order| Some((order, order.change()?)));
         let mut changes: Vec<_> =
             changes.filter(|(order, change)| change.work == Some(work) && !order.is_cancelled()).collect();
@@ -124,14 +124,14 @@ impl Edit {
         let costs = self.cost_schedule_of(Purpose::Order(order.id));
         let schedule = project.get(plan.schedule);
         let long_description = schedule.map(|schedule| schedule.instructions.clone()).unwrap_or_default();
-        let work = Work {
+        let work = WorkTerms {
             plan: Some(plan),
             work_type: "Move".to_owned(),
             long_description,
             start,
             finish,
             legs,
-            ..Work::default()
+            ..WorkTerms::default()
         };
         self.put(Order { terms: Terms::Work(work.into()), ..order });
         let rate = |charge| rate_of(project, charge).map(|rate| rate.amount);
@@ -183,7 +183,7 @@ impl Edit {
 
         let order = self.add_order(OrderKind::Change, &format!("Changes to {}", work.number), today);
         let (start, finish) = span(legs);
-        let change = Change {
+        let change = ChangeTerms {
             work: Some(work.id),
             position: earlier.last().map_or(0, |(_, last)| last.position.saturating_add(1)),
             description: format!(

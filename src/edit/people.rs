@@ -1,10 +1,10 @@
 use super::{Edit, Outcome, refuse};
 use crate::model::{
-    Colour, Department, DepartmentId, Destination, Load, Person, PersonId, Presence, SpaceId, Subject,
+    Colour, Department, DepartmentId, Destination, MovePayload, Person, PersonId, Presence, SpaceId, Subject,
     Vocabulary, Weekdays,
 };
 use crate::moves::{Placement, nearest_free_desk};
-use crate::text::{key, tidy};
+use crate::text::{identity_key, tidy};
 
 impl Edit {
     /// Adds or changes a person, checking what must be so of anyone.
@@ -15,11 +15,11 @@ impl Edit {
         if person.name.is_empty() {
             return refuse("A person needs a name.");
         }
-        let wanted = key(&person.staff_id);
-        let is_new_id =
-            self.project.get(person.id).is_none_or(|old| key(&old.staff_id) != wanted) && !wanted.is_empty();
+        let wanted = identity_key(&person.staff_id);
+        let is_new_id = self.project.get(person.id).is_none_or(|old| identity_key(&old.staff_id) != wanted)
+            && !wanted.is_empty();
         if let Some(other) =
-            self.project.people.iter().find(|other| is_new_id && key(&other.staff_id) == wanted)
+            self.project.people.iter().find(|other| is_new_id && identity_key(&other.staff_id) == wanted)
         {
             return refuse(format!("{} already has the id {}.", other.name, other.staff_id));
         }
@@ -52,11 +52,11 @@ impl Edit {
     /// Planned moves that kept the old days take the new ones too.
     pub fn set_weekdays(&mut self, people: &[PersonId], days: Weekdays) {
         let before = self.project.clone();
-        let planned = before.lines.iter().filter(|line| {
-            line.is_open() && line.subject().person().is_some_and(|person| people.contains(&person))
+        let planned = before.moves.iter().filter(|move_| {
+            move_.is_open() && move_.subject().person().is_some_and(|person| people.contains(&person))
         });
-        self.change(planned.map(|line| line.id), |line| match &mut line.load {
-            Load::Person { id, weekdays, .. }
+        self.change(planned.map(|move_| move_.id), |move_| match &mut move_.payload {
+            MovePayload::Person { id, weekdays, .. }
                 if before.get(*id).is_some_and(|person| person.weekdays == *weekdays) =>
             {
                 *weekdays = days
@@ -70,8 +70,8 @@ impl Edit {
     pub fn mark_as_left(&mut self, people: &[PersonId]) {
         let leavers: rustc_hash::FxHashSet<Subject> = people.iter().map(|person| (*person).into()).collect();
         let planned =
-            self.project.lines.iter().filter(|line| line.is_open() && leavers.contains(&line.subject()));
-        self.remove_lines(&planned.map(|line| line.id).collect::<Vec<_>>());
+            self.project.moves.iter().filter(|move_| move_.is_open() && leavers.contains(&move_.subject()));
+        self.remove_moves(&planned.map(|move_| move_.id).collect::<Vec<_>>());
         self.change(people.iter().copied(), |person| {
             person.presence = Presence::Left;
             person.space = None;

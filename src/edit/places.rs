@@ -1,10 +1,10 @@
 use super::{Edit, Outcome, refuse};
 use crate::model::{Building, BuildingId, Space, SpaceId, Storey, StoreyId};
-use crate::text::{fold, key, tidy, unused};
+use crate::text::{identity_key, search_key, tidy, unused};
 
 /// A few characters that stand for a name: "Level 2" gives L2, "Harbour House" HH, "1. Obergeschoss" 1.OB.
 pub fn short_code(name: &str) -> String {
-    let folded = fold(name).to_uppercase();
+    let folded = search_key(name).to_uppercase();
     let words: Vec<&str> =
         folded.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let mut code = String::new();
@@ -73,7 +73,9 @@ impl Edit {
             return refuse("A space needs a number.");
         }
         let is_rival = |other: &&Space| {
-            other.id != id && other.storey == space.storey && key(&other.number) == key(&number)
+            other.id != id
+                && other.storey == space.storey
+                && identity_key(&other.number) == identity_key(&number)
         };
         if let Some(other) = projection.project.spaces.iter().find(is_rival) {
             return refuse(format!("{} on this storey already has that number.", other.title()));

@@ -1,8 +1,8 @@
 //! Changing where people and things are now.
 
-use super::{Edit, Request};
+use super::{Edit, MoveRequest};
 use crate::geometry::Pose;
-use crate::model::{Line, Load, Project, Schedule, SpaceId};
+use crate::model::{Move, MovePayload, Project, Schedule, SpaceId};
 use crate::moves::{Placement, Spot};
 use crate::projection::Projection;
 
@@ -12,37 +12,37 @@ impl Edit {
         if placements.is_empty() {
             return;
         }
-        let (schedules, tasks, lines) = Default::default();
+        let (schedules, tasks, moves) = Default::default();
         let mut trial =
-            Self { project: Project { schedules, tasks, lines, ..self.project.clone() }, ..self.clone() };
+            Self { project: Project { schedules, tasks, moves, ..self.project.clone() }, ..self.clone() };
         let schedule = trial.new_id();
         trial.put(Schedule::new(schedule, String::new()));
         // With a line of its own, even a nudge counts as a change.
         let request = |placement: &Placement| {
-            let line = matches!(placement.spot, Spot::Exactly(_)).then(|| trial.new_id());
-            Request { line, ..(*placement).into() }
+            let move_ = matches!(placement.spot, Spot::Exactly(_)).then(|| trial.new_id());
+            MoveRequest { move_id: move_, ..(*placement).into() }
         };
-        let requests: Vec<Request> = placements.iter().map(request).collect();
+        let requests: Vec<MoveRequest> = placements.iter().map(request).collect();
         trial.plan_step(schedule, None, &requests);
         let projection = trial.projection(Some(schedule));
-        for line in desks_last(&projection, projection.lines().map(|(_, line)| line)) {
-            let seat = line.subject().item().and_then(|desk| projection.present().seat_of_desk(desk));
-            self.enact(line, seat);
-            if let Some(seat) = seat.filter(|_| line.to.space().is_none()) {
+        for move_ in desks_last(&projection, projection.moves().map(|(_, move_)| move_)) {
+            let seat = move_.subject().item().and_then(|desk| projection.present().seat_of_desk(desk));
+            self.enact(move_, seat);
+            if let Some(seat) = seat.filter(|_| move_.to.space().is_none()) {
                 self.delete(&[seat.into()]);
             }
         }
     }
 
     /// Makes a line's destination its subject's present place. `seat` is the workstation of a desk.
-    pub(super) fn enact(&mut self, line: &Line, seat: Option<SpaceId>) {
-        let space = line.to.space();
-        match &line.load {
-            Load::Person { id, weekdays, .. } => self.change([*id], |person| {
+    pub(super) fn enact(&mut self, move_: &Move, seat: Option<SpaceId>) {
+        let space = move_.to.space();
+        match &move_.payload {
+            MovePayload::Person { id, weekdays, .. } => self.change([*id], |person| {
                 person.space = space;
                 person.weekdays = *weekdays;
             }),
-            Load::Item { id, pose, seat_number } => {
+            MovePayload::Item { id, pose, seat_number } => {
                 let old = self.project.get(*id).and_then(|item| item.pose);
                 self.change([*id], |item| {
                     item.space = space;
@@ -90,19 +90,19 @@ impl Edit {
         // A later move of the desk that gives no number means the one that the seat has had until now.
         let old_number = before.get(seat).map(|seat| seat.number.clone()).filter(|_| number.is_some());
         let later = before
-            .lines
+            .moves
             .iter()
-            .filter(|line| line.is_open() && desk.is_some() && line.subject().item() == desk);
-        self.change(later.map(|line| line.id), |line| {
-            if let Load::Item { seat_number: unstated @ None, .. } = &mut line.load {
+            .filter(|move_| move_.is_open() && desk.is_some() && move_.subject().item() == desk);
+        self.change(later.map(|move_| move_.id), |move_| {
+            if let MovePayload::Item { seat_number: unstated @ None, .. } = &mut move_.payload {
                 unstated.clone_from(&old_number);
             }
         });
         let at_seat = before.elements.iter().filter(|item| item.space == Some(seat) && Some(item.id) != desk);
         self.change(at_seat.map(|item| item.id), |item| item.pose = carried(item.pose));
-        let arriving = before.lines.iter().filter(|line| line.to.space() == Some(seat));
-        self.change(arriving.map(|line| line.id), |line| {
-            if let Load::Item { pose, .. } = &mut line.load {
+        let arriving = before.moves.iter().filter(|move_| move_.to.space() == Some(seat));
+        self.change(arriving.map(|move_| move_.id), |move_| {
+            if let MovePayload::Item { pose, .. } = &mut move_.payload {
                 *pose = carried(*pose);
             }
         });
@@ -112,11 +112,11 @@ impl Edit {
 /// The order in which to enact the lines of one step: poses at a workstation are given as if its desk had not moved.
 pub(super) fn desks_last<'a>(
     projection: &Projection,
-    lines: impl Iterator<Item = &'a Line>,
-) -> Vec<&'a Line> {
-    let mut lines: Vec<_> = lines.into_iter().collect();
-    lines.sort_by_key(|line| {
-        line.subject().item().and_then(|item| projection.present().seat_of_desk(item)).is_some()
+    moves: impl Iterator<Item = &'a Move>,
+) -> Vec<&'a Move> {
+    let mut moves: Vec<_> = moves.into_iter().collect();
+    moves.sort_by_key(|move_| {
+        move_.subject().item().and_then(|item| projection.present().seat_of_desk(item)).is_some()
     });
-    lines
+    moves
 }

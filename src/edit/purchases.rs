@@ -2,13 +2,13 @@
 
 use jiff::civil::Date;
 
-use super::{Edit, Fix, Outcome, Tags, refuse};
+use super::{Edit, Fix, Outcome, TagIssuer, refuse};
 use crate::costing::shortfalls;
-use crate::floorplan::Piece;
+use crate::floorplan::KitItem;
 use crate::geometry::Pose;
 use crate::model::{
-    CostElement, Element, ElementId, ItemStatus, Load, Model, Object, Order, OrderId, OrderKind, Purchase,
-    Purpose, ScheduleId, Terms,
+    CostElement, Element, ElementId, ItemStatus, Model, MovePayload, Object, Order, OrderId, OrderKind,
+    PurchaseTerms, Purpose, ScheduleId, Terms,
 };
 
 const MOST_ITEMS_A_LINE: f64 = 10_000.0;
@@ -38,9 +38,12 @@ impl Edit {
         let id = order.id;
         let costs = self.cost_schedule_of(Purpose::Order(order.id));
         let required_on = lacking.iter().filter_map(|shortfall| shortfall.needed_on).min();
-        self.put(Order { terms: Terms::Purchase(Purchase { required_on, ..Purchase::default() }), ..order });
+        self.put(Order {
+            terms: Terms::Purchase(PurchaseTerms { required_on, ..PurchaseTerms::default() }),
+            ..order
+        });
         for shortfall in lacking {
-            let line = self.new_cost_line(costs, &shortfall.name);
+            let move_ = self.new_cost_line(costs, &shortfall.name);
             let model = shortfall.model.and_then(|model| self.project.get(model));
             self.put(CostElement {
                 context: model
@@ -55,7 +58,7 @@ impl Edit {
                     .map(|item| Object::from(*item))
                     .chain(model.map(|model| model.id.into()))
                     .collect(),
-                ..line
+                ..move_
             });
         }
         Ok((covered.len(), Some(id)))
@@ -78,19 +81,19 @@ impl Edit {
             |seat| seat.desk = Some(spare),
         );
         self.change(
-            before.lines.iter().filter(|line| line.with == Some(planned.into())).map(|line| line.id),
-            |line| line.with = Some(spare.into()),
+            before.moves.iter().filter(|move_| move_.with == Some(planned.into())).map(|move_| move_.id),
+            |move_| move_.with = Some(spare.into()),
         );
-        for line in before.lines.iter().filter(|line| line.subject() == planned.into()) {
-            let is_fetched = line.from.is_none() && origin.is_some();
-            self.change([line.id], |line| {
-                if let Load::Item { id, .. } = &mut line.load {
+        for move_ in before.moves.iter().filter(|move_| move_.subject() == planned.into()) {
+            let is_fetched = move_.from.is_none() && origin.is_some();
+            self.change([move_.id], |move_| {
+                if let MovePayload::Item { id, .. } = &mut move_.payload {
                     *id = spare;
                 }
-                line.with.take_if(|_| is_fetched);
+                move_.with.take_if(|_| is_fetched);
             });
             if is_fetched {
-                self.fix(&Fix::TakeOrigin(line.id, origin))?;
+                self.fix(&Fix::TakeOrigin(move_.id, origin))?;
             }
         }
         self.delete(&[planned.into()]);
@@ -107,7 +110,7 @@ impl Edit {
             }
         });
         let before = self.project.clone();
-        let mut tags = Tags::of(&self.project);
+        let mut tags = TagIssuer::of(&self.project);
         let mut count = 0;
         let is_own = |line: &&CostElement| {
             before.get(line.schedule).is_some_and(|costs| costs.purpose == Purpose::Order(id))
@@ -116,8 +119,9 @@ impl Edit {
             let items: Vec<_> =
                 line.objects.iter().filter_map(|object| before.get::<Element>(object.id()?)).collect();
             let model = line.objects.iter().find_map(|object| before.get::<Model>(object.id()?));
-            let Some(pattern) =
-                model.map(|model| Piece::of(model, Pose::default()).item).or(items.first().copied().cloned())
+            let Some(pattern) = model
+                .map(|model| KitItem::of(model, Pose::default()).item)
+                .or(items.first().copied().cloned())
             else {
                 continue;
             };

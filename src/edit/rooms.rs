@@ -6,7 +6,7 @@ use super::{Edit, Outcome, refuse};
 use crate::geometry::{Outline, Polygon, crosses_itself};
 use crate::model::{Destination, Element, Kind, Object, Origin, Space, SpaceId, StoreyId, Underlay};
 use crate::recognition::{guess_use, number_and_name};
-use crate::text::{key, natural_key};
+use crate::text::{identity_key, natural_key};
 
 const SMALLEST_ROOM_M2: f64 = 0.25;
 /// Rooms that are merged grow together across a wall up to this thick.
@@ -43,10 +43,10 @@ impl Edit {
     /// The first of 2.01, 2.02… that the storey does not have.
     fn next_room_number(&self, storey: StoreyId) -> String {
         let prefix = self.project.get(storey).map(super::storeys::number_prefix).unwrap_or_default();
-        let taken: Vec<_> = self.rooms_on(storey).map(|room| key(&room.number)).collect();
+        let taken: Vec<_> = self.rooms_on(storey).map(|room| identity_key(&room.number)).collect();
         (1..)
             .map(|n| if prefix.len() > 3 { format!("R{n}") } else { format!("{prefix}.{n:02}") })
-            .find(|number| !taken.contains(&key(number)))
+            .find(|number| !taken.contains(&identity_key(number)))
             .unwrap_or_default()
     }
 
@@ -89,7 +89,7 @@ impl Edit {
         let captions = underlays.flat_map(Underlay::shown_layers).flat_map(|layer| layer.captions.iter());
         let (number, name) =
             number_and_name(&outline, captions.filter(|caption| outline.contains(caption.pose.position())));
-        let namesake = self.rooms_on(storey).find(|room| key(&room.number) == key(&number));
+        let namesake = self.rooms_on(storey).find(|room| identity_key(&room.number) == identity_key(&number));
         let is_free = !number.is_empty() && namesake.is_none();
         let id = target
             .or(namesake.filter(|room| room.outline.is_empty()).map(|room| room.id))
@@ -143,8 +143,9 @@ impl Edit {
         for outline in parts.into_iter().skip(1) {
             let mut numbers =
                 (1..).map(|n| format!("{}{}", room.number, crate::text::letters(n).to_lowercase()));
-            let number =
-                numbers.find(|number| self.rooms_on(storey).all(|other| key(&other.number) != key(number)));
+            let number = numbers.find(|number| {
+                self.rooms_on(storey).all(|other| identity_key(&other.number) != identity_key(number))
+            });
             let id = self.new_id();
             let number = number.unwrap_or_default();
             self.put(Space { id, number, outline, seats: None, origin: Origin::Own, ..room.clone() });
@@ -201,7 +202,7 @@ impl Edit {
         self.change(before.people.iter().map(|person| person.id), |person| redirect(&mut person.space));
         self.change(before.elements.iter().map(|item| item.id), |item| redirect(&mut item.space));
         self.change(before.spaces.iter().map(|space| space.id), |space| redirect(&mut space.parent));
-        self.change(before.lines.iter().map(|line| line.id), |line| {
+        self.change(before.moves.iter().map(|line| line.id), |line| {
             redirect(&mut line.from);
             for half in line.stopover.iter_mut().filter(|half| gone.contains(&half.seat)) {
                 half.seat = kept;
@@ -279,7 +280,7 @@ impl Edit {
                 self.change([item.id], |item| item.space = Some(room));
                 let first = projection
                     .project
-                    .lines
+                    .moves
                     .iter()
                     .filter(|line| line.is_open() && line.subject() == item.id.into());
                 let first = first.filter(|line| line.from == item.space && line.from.is_some());
@@ -287,7 +288,7 @@ impl Edit {
             }
         }
         // An item that is planned to be set down there ends up in the room that the spot now belongs to.
-        for line in before.lines.iter().filter(|line| line.is_open()) {
+        for line in before.moves.iter().filter(|line| line.is_open()) {
             let to = line.to.space().filter(|to| changed.contains(to));
             let by_desk = line
                 .subject()

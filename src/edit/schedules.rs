@@ -2,7 +2,7 @@ use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::{Edit, Outcome, refuse};
-use crate::model::{Line, Progress, Schedule, ScheduleId, ScheduleStatus, Task, TaskId};
+use crate::model::{Move, Progress, Schedule, ScheduleId, ScheduleStatus, Task, TaskId};
 use crate::scheduling::Timetable;
 
 impl Edit {
@@ -76,27 +76,30 @@ impl Edit {
             self.put(Task { id, schedule, parent, after, baseline: None, ..task.clone() });
         }
 
-        let mut lines: Vec<_> =
-            before.lines.iter().filter(|line| line.is_open() && task_ids.contains_key(&line.task)).collect();
-        lines.sort_by_key(|line| line.number);
+        let mut moves: Vec<_> = before
+            .moves
+            .iter()
+            .filter(|move_| move_.is_open() && task_ids.contains_key(&move_.task))
+            .collect();
+        moves.sort_by_key(|move_| move_.number);
         let numbers: FxHashMap<u32, u32> =
-            lines.iter().map(|line| (line.number, self.next_move_number())).collect();
-        for whole in lines {
+            moves.iter().map(|move_| (move_.number, self.next_move_number())).collect();
+        for whole in moves {
             let has_left = whole.stopover.as_ref().is_some_and(|half| half.done_on.is_some());
             let rest =
                 whole.halves().filter(|_| has_left).map_or_else(|| whole.clone(), |[_, second]| second);
-            let mut line = Line {
+            let mut move_ = Move {
                 id: self.new_id(),
                 number: numbers[&whole.number],
                 task: task_ids[&whole.task],
                 ..rest
             };
-            for leg in line.leg.iter_mut().chain(line.stopover.as_mut().map(|half| &mut half.leg)) {
+            for leg in move_.leg.iter_mut().chain(move_.stopover.as_mut().map(|half| &mut half.leg)) {
                 for number in &mut leg.waits_for {
                     *number = numbers.get(number).copied().unwrap_or(*number);
                 }
             }
-            self.put(line);
+            self.put(move_);
         }
         self.drop_emptied_tasks(task_ids.values().copied());
         Ok(copy)
@@ -144,7 +147,7 @@ impl Edit {
             .iter()
             .filter(|task| !project.tasks.iter().any(|child| child.parent == Some(task.id)));
         let sides = sides.filter_map(|task| Some((task.id, task.side?.progress)));
-        for (task, progress) in project.lines.iter().map(|line| (line.task, line.progress)).chain(sides) {
+        for (task, progress) in project.moves.iter().map(|move_| (move_.task, move_.progress)).chain(sides) {
             let [has_open, has_done] = of_tasks.entry(task).or_default();
             *has_open |= progress == Progress::Planned;
             *has_done |= progress.done_on().is_some();

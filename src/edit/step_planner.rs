@@ -4,10 +4,10 @@ use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::numbering::SeatNumbers;
-use super::{Edit, Request};
+use super::{Edit, MoveRequest};
 use crate::floorplan::Arranger;
 use crate::model::{
-    Class, Destination, Element, ElementId, Line, LineId, Load, MoveType, PersonId, ScheduleId,
+    Class, Destination, Element, ElementId, Move, MoveId, MovePayload, MoveType, PersonId, ScheduleId,
     ScheduleStatus, SpaceId, Subject, Task, TaskId,
 };
 use crate::moves::{Placement, Spot};
@@ -26,15 +26,15 @@ struct StepPlanner<'a> {
     date: Option<Date>,
     requested: FxHashMap<Subject, Destination>,
     /// The lines of items that still need a spot, with where they would like to be.
-    unsettled: Vec<(LineId, Spot)>,
+    unsettled: Vec<(MoveId, Spot)>,
     vacated_tasks: Vec<TaskId>,
-    removed: Vec<Line>,
+    removed: Vec<Move>,
     tasks: FxHashMap<MoveType, TaskId>,
     seat_numbers: SeatNumbers<'a>,
 }
 
 impl Edit {
-    pub fn plan_step(&mut self, schedule: ScheduleId, date: Option<Date>, requests: &[Request]) {
+    pub fn plan_step(&mut self, schedule: ScheduleId, date: Option<Date>, requests: &[MoveRequest]) {
         let projection = self.projection(Some(schedule));
         let mut planner = StepPlanner {
             edit: self,
@@ -65,7 +65,7 @@ impl Edit {
     }
 
     /// Finds the spots once every line is in, so that what leaves in the same step is out of the way.
-    fn settle(&mut self, schedule: ScheduleId, date: Option<Date>, unsettled: &[(LineId, Spot)]) {
+    fn settle(&mut self, schedule: ScheduleId, date: Option<Date>, unsettled: &[(MoveId, Spot)]) {
         // Desks go first and in a pass of their own, because other things are placed by them.
         for desks in [true, false] {
             if unsettled.is_empty() {
@@ -74,22 +74,22 @@ impl Edit {
             let projection = self.projection(Some(schedule));
             let project = &projection.project;
             let after = projection.through(date);
-            let item_of = |line: LineId| project.get(project.get(line)?.subject().item()?);
+            let item_of = |move_: MoveId| project.get(project.get(move_)?.subject().item()?);
             let is_desk = |item: &Element| after.seat_of_desk(item.id).is_some();
-            let items = unsettled.iter().filter_map(|(line, spot)| Some((*line, item_of(*line)?, *spot)));
+            let items = unsettled.iter().filter_map(|(move_, spot)| Some((*move_, item_of(*move_)?, *spot)));
             let waiting = items
                 .clone()
                 .filter(|(_, item, spot)| (desks || !is_desk(item)) && !matches!(spot, Spot::Exactly(_)));
             let mut arranger = Arranger::new(after, waiting.map(|(_, item, _)| item.id));
-            for (line, item, spot) in items.filter(|(_, item, _)| is_desk(item) == desks) {
-                let Some(to) = project.get(line).and_then(|line| line.to.space()) else { continue };
+            for (move_, item, spot) in items.filter(|(_, item, _)| is_desk(item) == desks) {
+                let Some(to) = project.get(move_).and_then(|move_| move_.to.space()) else { continue };
                 let world = match spot {
                     Spot::Exactly(pose) => Some(pose),
                     Spot::Near(pose) => arranger.settle(item, to, Some(pose)),
                     Spot::Anywhere => item.pose.and_then(|_| arranger.settle(item, to, None)),
                 };
-                self.change([line], |line| {
-                    if let Load::Item { pose, .. } = &mut line.load {
+                self.change([move_], |move_| {
+                    if let MovePayload::Item { pose, .. } = &mut move_.payload {
                         *pose = world.and_then(|world| after.home_from_world(to, world));
                     }
                 });
@@ -99,7 +99,7 @@ impl Edit {
 }
 
 /// Where `item` would stand if it kept its place beside the person whose line is `leader`.
-pub(super) fn spot_beside(before: State<'_>, after: State<'_>, item: ElementId, leader: &Line) -> Spot {
+pub(super) fn spot_beside(before: State<'_>, after: State<'_>, item: ElementId, leader: &Move) -> Spot {
     let seat = |state: State<'_>, space: Option<SpaceId>| state.space(space?)?.seat;
     let at_desk = before.space_of(item).filter(|space| Some(*space) == before.space_of(leader.subject()));
     match (before.pose(item), seat(before, at_desk), seat(after, leader.to.space())) {
@@ -110,63 +110,63 @@ pub(super) fn spot_beside(before: State<'_>, after: State<'_>, item: ElementId, 
 
 impl<'a> StepPlanner<'a> {
     /// As it is stored, where the projection shows one of its halves.
-    fn whole(&self, line: &'a Line) -> &'a Line {
-        self.projection.project.get(line.id).unwrap_or(line)
+    fn whole(&self, move_: &'a Move) -> &'a Move {
+        self.projection.project.get(move_.id).unwrap_or(move_)
     }
 
-    fn own_line(&self, subject: Subject) -> Option<&'a Line> {
-        self.projection.own_line(subject, self.date).map(|line| self.whole(line))
+    fn own_move(&self, subject: Subject) -> Option<&'a Move> {
+        self.projection.own_move(subject, self.date).map(|move_| self.whole(move_))
     }
 
-    fn plan(&mut self, request: &Request) {
+    fn plan(&mut self, request: &MoveRequest) {
         let Placement { subject, mut to, spot } = request.placement;
         let projection = self.projection;
         let before = self.before;
-        let existing = match request.line {
+        let existing = match request.move_id {
             Some(id) => projection.project.get(id),
-            None => self.own_line(subject),
+            None => self.own_move(subject),
         };
         let from = request
             .from
-            .unwrap_or_else(|| existing.map_or_else(|| before.space_of(subject), |line| line.from));
-        let step = existing.and_then(|line| projection.step_of(line));
+            .unwrap_or_else(|| existing.map_or_else(|| before.space_of(subject), |move_| move_.from));
+        let step = existing.and_then(|move_| projection.step_of(move_));
         let followers =
-            existing.zip(step).map(|(line, step)| projection.followers(step, line)).unwrap_or_default();
-        let followers: Vec<&Line> = followers.into_iter().map(|line| self.whole(line)).collect();
+            existing.zip(step).map(|(move_, step)| projection.followers(step, move_)).unwrap_or_default();
+        let followers: Vec<&Move> = followers.into_iter().map(|move_| self.whole(move_)).collect();
         let seat = subject.item().and_then(|desk| before.seat_of_desk(desk));
         if let (Some(_), Destination::Space(space)) = (seat, to) {
             to = Destination::Space(before.room_of(space));
         }
 
         let has_left =
-            existing.and_then(|line| line.stopover.as_ref()).is_some_and(|half| half.done_on.is_some());
-        if request.line.is_none() && !has_left && self.is_back_home(request, from, to) {
-            for line in existing.into_iter().chain(followers) {
-                self.remove(line);
+            existing.and_then(|move_| move_.stopover.as_ref()).is_some_and(|half| half.done_on.is_some());
+        if request.move_id.is_none() && !has_left && self.is_back_home(request, from, to) {
+            for move_ in existing.into_iter().chain(followers) {
+                self.remove(move_);
             }
             return self.ride_again(subject, from);
         }
-        let mut line = self.line_for(subject, existing, request.line, request.number);
-        line.from = from;
-        line.to = to;
-        line.by_fitters |= request.may_refit && seat.is_some() && self.is_system_furniture(subject);
-        if request.line.is_none() || existing.is_none() {
-            line.with = self.requested_leader(subject, to);
+        let mut move_ = self.move_for(subject, existing, request.move_id, request.number);
+        move_.from = from;
+        move_.to = to;
+        move_.by_fitters |= request.may_refit && seat.is_some() && self.is_system_furniture(subject);
+        if request.move_id.is_none() || existing.is_none() {
+            move_.with = self.requested_leader(subject, to);
         }
-        line.task = request.task.unwrap_or_else(|| self.task_of(existing, from, to));
+        move_.task = request.task.unwrap_or_else(|| self.task_of(existing, from, to));
         let keeps_spot = existing.is_some_and(|old| old.to == to) && spot == Spot::Anywhere;
-        if let (Load::Item { pose, seat_number, .. }, false) = (&mut line.load, keeps_spot) {
+        if let (MovePayload::Item { pose, seat_number, .. }, false) = (&mut move_.payload, keeps_spot) {
             *pose = None;
             *seat_number = seat
                 .zip(to.space())
                 .and_then(|(seat, room)| self.seat_numbers.after_move(before, seat, room, existing));
-            self.unsettled.push((line.id, spot));
+            self.unsettled.push((move_.id, spot));
         }
-        self.save(line.clone(), existing);
+        self.save(move_.clone(), existing);
 
         match (subject, seat) {
-            (Subject::Person(person), _) => self.bring_travellers(person, &line, existing, &followers),
-            (_, Some(seat)) => self.bring_riders(seat, &line, &followers),
+            (Subject::Person(person), _) => self.bring_travellers(person, &move_, existing, &followers),
+            (_, Some(seat)) => self.bring_riders(seat, &move_, &followers),
             _ => {}
         }
     }
@@ -193,7 +193,7 @@ impl<'a> StepPlanner<'a> {
         item.into_iter().flat_map(Element::holders).map(Subject::Person)
     }
 
-    fn is_back_home(&self, request: &Request, from: Option<SpaceId>, to: Destination) -> bool {
+    fn is_back_home(&self, request: &MoveRequest, from: Option<SpaceId>, to: Destination) -> bool {
         let Placement { subject, spot, .. } = request.placement;
         let (Some(from), Destination::Space(to)) = (from, to) else {
             return from.is_none() && to.space().is_none();
@@ -209,35 +209,37 @@ impl<'a> StepPlanner<'a> {
     }
 
     /// The existing line to change, or a new one that has yet to be given its task and ends.
-    fn line_for(
+    fn move_for(
         &mut self,
         subject: Subject,
-        existing: Option<&Line>,
-        id: Option<LineId>,
+        existing: Option<&Move>,
+        id: Option<MoveId>,
         number: Option<u32>,
-    ) -> Line {
+    ) -> Move {
         let load = match subject {
-            Subject::Person(id) => Load::Person { id, weekdays: self.before.weekdays(id), crates: None },
-            Subject::Item(id) => Load::Item { id, pose: None, seat_number: None },
+            Subject::Person(id) => {
+                MovePayload::Person { id, weekdays: self.before.weekdays(id), crates: None }
+            }
+            Subject::Item(id) => MovePayload::Item { id, pose: None, seat_number: None },
         };
-        if let Some(line) = existing {
-            return if line.subject() == subject {
-                line.clone()
+        if let Some(move_) = existing {
+            return if move_.subject() == subject {
+                move_.clone()
             } else {
-                Line { load, with: None, ..line.clone() }
+                Move { payload: load, with: None, ..move_.clone() }
             };
         }
         let last = &mut self.edit.project.last_move_number;
         let number = number.unwrap_or(last.saturating_add(1));
         *last = number.max(*last);
         let id = id.unwrap_or_else(|| self.edit.new_id());
-        Line::new(id, number, id.global().typed(), load)
+        Move::new(id, number, id.global().typed(), load)
     }
 
     /// The line stays in its task while that still fits it.
-    fn task_of(&mut self, existing: Option<&Line>, from: Option<SpaceId>, to: Destination) -> TaskId {
-        let current = existing.and_then(|line| self.projection.project.get(line.task));
-        let is_on_the_day = |task: &Task| existing.and_then(Line::own_date).or(task.date) == self.date;
+    fn task_of(&mut self, existing: Option<&Move>, from: Option<SpaceId>, to: Destination) -> TaskId {
+        let current = existing.and_then(|move_| self.projection.project.get(move_.task));
+        let is_on_the_day = |task: &Task| existing.and_then(Move::own_date).or(task.date) == self.date;
         if let Some(task) = current.filter(|task| is_on_the_day(task) && task.move_type.admits(from, to)) {
             return task.id;
         }
@@ -248,56 +250,56 @@ impl<'a> StepPlanner<'a> {
             .or_insert_with_key(|move_type| self.edit.task_for(self.schedule, move_type, self.date))
     }
 
-    fn save(&mut self, mut line: Line, existing: Option<&Line>) {
-        let to = line.to.space();
-        if let Some(leg) = line.leg.as_mut().filter(|_| existing.is_some_and(|old| old.to != line.to)) {
+    fn save(&mut self, mut move_: Move, existing: Option<&Move>) {
+        let to = move_.to.space();
+        if let Some(leg) = move_.leg.as_mut().filter(|_| existing.is_some_and(|old| old.to != move_.to)) {
             leg.ring = None;
             leg.waits_for = Vec::new();
         }
-        line.stopover.take_if(|half| half.done_on.is_none() && to == Some(half.seat));
-        self.vacated_tasks.extend(existing.map(|old| old.task).filter(|task| *task != line.task));
-        self.edit.put(line);
+        move_.stopover.take_if(|half| half.done_on.is_none() && to == Some(half.seat));
+        self.vacated_tasks.extend(existing.map(|old| old.task).filter(|task| *task != move_.task));
+        self.edit.put(move_);
     }
 
-    fn remove(&mut self, line: &Line) {
-        self.vacated_tasks.push(line.task);
-        self.removed.push(line.clone());
-        self.edit.remove_line(line);
+    fn remove(&mut self, move_: &Move) {
+        self.vacated_tasks.push(move_.task);
+        self.removed.push(move_.clone());
+        self.edit.remove_move(move_);
     }
 
     /// Adds or changes the line of something that goes along with `leader`.
-    fn follow(&mut self, subject: Subject, leader: &Line, to: Destination, existing: Option<&Line>) -> Line {
-        let mut line = self.line_for(subject, existing, None, None);
-        line.from = existing.map_or_else(|| self.before.space_of(subject), |line| line.from);
-        line.to = to;
-        line.with = Some(leader.subject());
+    fn follow(&mut self, subject: Subject, leader: &Move, to: Destination, existing: Option<&Move>) -> Move {
+        let mut move_ = self.move_for(subject, existing, None, None);
+        move_.from = existing.map_or_else(|| self.before.space_of(subject), |move_| move_.from);
+        move_.to = to;
+        move_.with = Some(leader.subject());
         if existing.is_none() {
-            line.pinned = leader.pinned;
-            line.leg = leader.leg.clone();
+            move_.pinned = leader.pinned;
+            move_.leg = leader.leg.clone();
         }
-        let fits_leader = MoveType::of(line.from, to) == MoveType::of(leader.from, leader.to);
-        line.task = if fits_leader { leader.task } else { self.task_of(None, line.from, to) };
-        line
+        let fits_leader = MoveType::of(move_.from, to) == MoveType::of(leader.from, leader.to);
+        move_.task = if fits_leader { leader.task } else { self.task_of(None, move_.from, to) };
+        move_
     }
 
     /// A new move takes all that travels; a changed one keeps out what the planner took out.
     fn bring_travellers(
         &mut self,
         person: PersonId,
-        leader: &Line,
-        existing: Option<&Line>,
-        followers: &[&Line],
+        leader: &Move,
+        existing: Option<&Move>,
+        followers: &[&Move],
     ) {
         let projection = self.projection;
         let before = self.before;
-        let mut along: Vec<(ElementId, Option<&Line>)> =
-            followers.iter().filter_map(|line| Some((line.subject().item()?, Some(*line)))).collect();
-        if existing.is_none_or(|line| line.from == line.to.space()) && leader.from != leader.to.space() {
+        let mut along: Vec<(ElementId, Option<&Move>)> =
+            followers.iter().filter_map(|move_| Some((move_.subject().item()?, Some(*move_)))).collect();
+        if existing.is_none_or(|move_| move_.from == move_.to.space()) && leader.from != leader.to.space() {
             for item in before.travellers(person) {
                 // Something that only rode along with its desk goes with its person instead.
-                let line = self.own_line(item.id.into());
-                if line.is_none_or(|line| line.with.is_some_and(|with| with.item().is_some())) {
-                    along.push((item.id, line));
+                let move_ = self.own_move(item.id.into());
+                if move_.is_none_or(|move_| move_.with.is_some_and(|with| with.item().is_some())) {
+                    along.push((item.id, move_));
                 }
             }
         }
@@ -310,10 +312,10 @@ impl<'a> StepPlanner<'a> {
                 (Some(_), Destination::Space(space)) => Destination::Space(before.room_of(space)),
                 _ => leader.to,
             };
-            let mut line = self.follow(item.into(), leader, to, old);
-            if line.from == to.space() && line.from.is_some() {
-                if let Some(line) = old {
-                    self.remove(line);
+            let mut move_ = self.follow(item.into(), leader, to, old);
+            if move_.from == to.space() && move_.from.is_some() {
+                if let Some(move_) = old {
+                    self.remove(move_);
                 }
                 continue;
             }
@@ -321,23 +323,23 @@ impl<'a> StepPlanner<'a> {
                 let seat_number = seat
                     .zip(to.space())
                     .and_then(|(seat, room)| self.seat_numbers.after_move(before, seat, room, old));
-                line.load = Load::Item { id: item, pose: None, seat_number };
+                move_.payload = MovePayload::Item { id: item, pose: None, seat_number };
                 self.unsettled
-                    .push((line.id, spot_beside(before, projection.through(self.date), item, leader)));
+                    .push((move_.id, spot_beside(before, projection.through(self.date), item, leader)));
             }
-            self.save(line, old);
+            self.save(move_, old);
             self.requested.insert(item.into(), to);
         }
     }
 
     /// Whoever and whatever is at a desk is listed for the movers when the desk leaves its room.
-    fn bring_riders(&mut self, seat: SpaceId, leader: &Line, followers: &[&Line]) {
+    fn bring_riders(&mut self, seat: SpaceId, leader: &Move, followers: &[&Move]) {
         let leaves_room = leader.to.space() != Some(self.before.room_of(seat));
         let mut riders = self.before.subjects_at(seat);
         riders.sort_by_cached_key(|rider| (rider.item().is_some(), self.projection.project.name_of(*rider)));
         for rider in riders.into_iter().filter(|rider| *rider != leader.subject()) {
-            let old = followers.iter().copied().find(|line| line.subject() == rider);
-            let moves_itself = old.is_none() && self.projection.own_line(rider, self.date).is_some();
+            let old = followers.iter().copied().find(|move_| move_.subject() == rider);
+            let moves_itself = old.is_none() && self.projection.own_move(rider, self.date).is_some();
             let is_spoken_for =
                 self.holders(rider).chain([rider]).any(|subject| self.requested.contains_key(&subject));
             // Nobody leaves the building because their desk does. They stay, and the lost seat is a finding.
@@ -349,21 +351,21 @@ impl<'a> StepPlanner<'a> {
             if leaves_room {
                 self.ride(rider, seat, leader, old)
             } else {
-                if let Some(line) = old {
-                    self.remove(line);
+                if let Some(move_) = old {
+                    self.remove(move_);
                 }
             }
         }
     }
 
-    fn ride(&mut self, rider: Subject, seat: SpaceId, desk_line: &Line, old: Option<&Line>) {
-        let to = if desk_line.to == Destination::Out { Destination::Out } else { Destination::Space(seat) };
-        let mut line = self.follow(rider, desk_line, to, old);
-        line.by_fitters = self.is_system_furniture(rider);
-        if let Load::Item { id, pose, .. } = &mut line.load {
+    fn ride(&mut self, rider: Subject, seat: SpaceId, desk_move: &Move, old: Option<&Move>) {
+        let to = if desk_move.to == Destination::Out { Destination::Out } else { Destination::Space(seat) };
+        let mut move_ = self.follow(rider, desk_move, to, old);
+        move_.by_fitters = self.is_system_furniture(rider);
+        if let MovePayload::Item { id, pose, .. } = &mut move_.payload {
             *pose = self.before.home_pose(*id).filter(|_| to != Destination::Out);
         }
-        self.save(line, old);
+        self.save(move_, old);
     }
 
     /// Someone put back at a desk that is itself moving goes with it again.
@@ -371,15 +373,15 @@ impl<'a> StepPlanner<'a> {
         let projection = self.projection;
         let before = self.before;
         let Some(seat) = seat.and_then(|seat| projection.project.get(seat)) else { return };
-        let desk_line = seat.desk.filter(|desk| !self.requested.contains_key(&(*desk).into()));
-        let desk_line = desk_line.and_then(|desk| projection.own_line(desk.into(), self.date));
-        if let Some(desk_line) = desk_line.filter(|line| line.to.space() != Some(before.room_of(seat.id))) {
-            self.ride(subject, seat.id, desk_line, None);
+        let desk_move = seat.desk.filter(|desk| !self.requested.contains_key(&(*desk).into()));
+        let desk_move = desk_move.and_then(|desk| projection.own_move(desk.into(), self.date));
+        if let Some(desk_move) = desk_move.filter(|move_| move_.to.space() != Some(before.room_of(seat.id))) {
+            self.ride(subject, seat.id, desk_move, None);
             for item in subject.person().map(|person| before.travellers(person)).unwrap_or_default() {
                 let is_unplanned =
-                    projection.own_line(item.id.into(), self.date).is_none_or(|l| l.with == Some(subject));
+                    projection.own_move(item.id.into(), self.date).is_none_or(|l| l.with == Some(subject));
                 if is_unplanned && before.space_of(item.id) == Some(seat.id) {
-                    self.ride(item.id.into(), seat.id, desk_line, None);
+                    self.ride(item.id.into(), seat.id, desk_move, None);
                 }
             }
         }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Edit, Outcome, Tags};
+use super::{Edit, Outcome, TagIssuer};
 use crate::model::{Building, BuildingId, Element, GlobalId, Id, Space, Storey, StoreyId, Underlay};
 
 const USUAL_HEIGHT_M: f64 = 3.5;
@@ -101,7 +101,7 @@ impl Edit {
                 ..space.clone()
             });
         }
-        let mut tags = Tags::of(before);
+        let mut tags = TagIssuer::of(before);
         for element in elements {
             self.put(Element {
                 id: ids[&element.id.global()].typed(),

@@ -59,7 +59,7 @@ impl Edit {
         empty.retain(|id| self.project.get(*id).is_some_and(|task| task.automatic));
         let parents =
             self.project.tasks.iter().flat_map(|task| task.parent.iter().chain(&task.after).copied());
-        for used in self.project.lines.iter().map(|line| line.task).chain(parents) {
+        for used in self.project.moves.iter().map(|move_| move_.task).chain(parents) {
             empty.remove(&used);
             if empty.is_empty() {
                 return;

@@ -4,26 +4,35 @@ use jiff::civil::Date;
 
 use super::{Edit, Outcome, refuse};
 use crate::model::{
-    Assessed, AssessmentId, Cause, CostElement, Element, Member, Object, Order, OrderId, OrderKind,
-    OrderStatus, Progress, Purpose, Remedy, ResourceKind, Routine, Terms, Upkeep, Visit, VisitId, Vocabulary,
-    Work,
+    Assessed, AssessmentId, Cause, CostElement, Element, MaintenanceTask, MaintenanceVisit,
+    MaintenanceVisitId, Member, Object, Order, OrderId, OrderKind, OrderStatus, Progress, Purpose, Remedy,
+    ResourceKind, Terms, Upkeep, Vocabulary, WorkTerms,
 };
 use crate::text::{long_date, tidy};
-use crate::upkeep::{AssetTree, Routines};
+use crate::upkeep::{AssetTree, MaintenanceTasks};
 
 /// The task's description and its steps, as the crew reads them.
-fn instructions(routines: &Routines<'_>, routine: &Routine, method: &str) -> String {
-    let step = |step: &&Routine| match step.description.as_str() {
-        text if step.id == routine.id => text.to_owned(),
+fn instructions(
+    maintenance_tasks: &MaintenanceTasks<'_>,
+    maintenance_task: &MaintenanceTask,
+    method: &str,
+) -> String {
+    let step = |step: &&MaintenanceTask| match step.description.as_str() {
+        text if step.id == maintenance_task.id => text.to_owned(),
         text if text.is_empty() || text == step.name => format!("{}  {}", step.number, step.name),
         text => format!("{}  {}: {text}", step.number, step.name),
     };
     let facts = [
-        routine.period.map(|period| format!("Task {}. {}.", routine.number, period.words())),
-        routines.hours(routine.id).map(|hours| format!("Time allowed: {} h.", crate::geometry::snap(hours))),
+        maintenance_task
+            .period
+            .map(|period| format!("Task {}. {}.", maintenance_task.number, period.words())),
+        maintenance_tasks
+            .hours(maintenance_task.id)
+            .map(|hours| format!("Time allowed: {} h.", crate::geometry::snap(hours))),
         (!method.is_empty()).then(|| format!("Method: {method}")),
     ];
-    let lines = routines.steps(routine.id).iter().map(step).chain(facts.into_iter().flatten());
+    let lines =
+        maintenance_tasks.steps(maintenance_task.id).iter().map(step).chain(facts.into_iter().flatten());
     lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
 }
 
@@ -52,13 +61,13 @@ impl Edit {
         let earlier =
             self.project.orders.iter().filter(|other| other.upkeep().is_some() && other.budget.is_some());
         let budget = earlier.max_by_key(|other| other.issued_on).and_then(|other| other.budget);
-        let work = Work {
+        let work = WorkTerms {
             product: upkeep.target().map(|target| self.project.name_of(target)).unwrap_or_default(),
             work_type: if upkeep.cause == Cause::Fault { "Repair" } else { "Maintenance" }.to_owned(),
             long_description: details,
             start: Some(day),
             upkeep: Some(upkeep),
-            ..Work::default()
+            ..WorkTerms::default()
         };
         let id = order.id;
         self.put(Order { budget, terms: Terms::Work(work.into()), ..order });
@@ -66,21 +75,26 @@ impl Edit {
     }
 
     /// One order for each that is still to do and has none, with a cost line for each resource.
-    pub fn order_visits(&mut self, visits: &[VisitId], today: Date) -> Outcome<Vec<OrderId>> {
+    pub fn order_visits(&mut self, visits: &[MaintenanceVisitId], today: Date) -> Outcome<Vec<OrderId>> {
         let project = self.project.clone();
         let mut orders = Vec::new();
-        let routines = Routines::of(&project);
-        let is_open =
-            |visit: &&Visit| visit.progress == Progress::Planned && visit.standing_order(&project).is_none();
+        let maintenance_tasks = MaintenanceTasks::of(&project);
+        let is_open = |visit: &&MaintenanceVisit| {
+            visit.progress == Progress::Planned && visit.standing_order(&project).is_none()
+        };
         for visit in visits.iter().filter_map(|id| project.get(*id)).filter(is_open) {
-            let routine = visit.routine.and_then(|id| project.get(id));
-            let mut details =
-                routine.map(|routine| instructions(&routines, routine, &visit.method)).unwrap_or_default();
+            let maintenance_task = visit.maintenance_task.and_then(|id| project.get(id));
+            let mut details = maintenance_task
+                .map(|maintenance_task| instructions(&maintenance_tasks, maintenance_task, &visit.method))
+                .unwrap_or_default();
             details.extend(visit.priority.map(|priority| format!("\nPriority: {priority}.")));
             let upkeep = Upkeep { asset: Some(visit.asset), ..Upkeep::new(Cause::Schedule) };
             let order = self.order_upkeep(&visit.name, upkeep, visit.day(), details, today);
             let costs = self.cost_schedule_of(Purpose::Order(order));
-            for (resource, quantity) in routine.into_iter().flat_map(|routine| routines.needs(routine.id)) {
+            for (resource, quantity) in maintenance_task
+                .into_iter()
+                .flat_map(|maintenance_task| maintenance_tasks.needs(maintenance_task.id))
+            {
                 let line = self.new_cost_line(costs, &resource.name);
                 self.put(CostElement {
                     context: resource.kind.label().to_owned(),

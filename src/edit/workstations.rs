@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::Edit;
 use super::numbering::{SeatNumbers, reading_order};
-use crate::floorplan::Standing;
+use crate::floorplan::Footprint;
 use crate::floorplan::clearance::{self, SEAT_GAP_M};
 use crate::geometry::{Outline, Pose};
 use crate::model::{Element, ElementId, Kind, Layer, Project, Space, SpaceId, SpaceKind, SpaceUse};
@@ -112,7 +112,7 @@ fn facing_its_chair(desk: &Element, room: &Space, neighbours: &[&Element]) -> El
         let mut solid =
             standing.filter(|(other, _)| matches!(other.layer(), Layer::Surface | Layer::Standing));
         let is_blocked =
-            solid.any(|(other, at)| Standing::new(other, at).is_some_and(|s| s.footprint().contains(seat)));
+            solid.any(|(other, at)| Footprint::new(other, at).is_some_and(|s| s.footprint().contains(seat)));
         let is_free = room.outline.contains(seat) && !is_blocked;
         (is_free, chair_mm.map(|mm| -mm), (room.outline.distance_to_edge(seat) * 10.0) as i64)
     };

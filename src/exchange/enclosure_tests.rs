@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::{Contents, Progress, read};
+use super::{Contents, ReadProgress, read};
 use crate::edit::Edit;
 use crate::model::{Project, Underlay};
 
@@ -12,7 +12,7 @@ fn corpus() -> PathBuf {
 
 /// The areas of the rooms that a click on each caption that begins with `text` makes.
 fn rooms_at(file: &str, text: &str) -> Vec<f64> {
-    let Ok(Contents::Drawing(cad)) = read(&corpus().join("dxf").join(file), &Progress::default()) else {
+    let Ok(Contents::Drawing(cad)) = read(&corpus().join("dxf").join(file), &ReadProgress::default()) else {
         panic!("{file}")
     };
     let mut edit = Edit::new(Project::default());
@@ -45,7 +45,7 @@ fn a_click_makes_rooms_in_drawings_that_have_no_outlines() {
 
 /// With the model's spaces left out, how many of its rooms a click finds again within 5%, and of how many.
 fn found_again(file: &Path) -> (usize, usize) {
-    let Ok(Contents::Building(mut import)) = read(file, &Progress::default()) else {
+    let Ok(Contents::Building(mut import)) = read(file, &ReadProgress::default()) else {
         panic!("{}", file.display())
     };
     let rooms = std::mem::take(&mut import.model.spaces);

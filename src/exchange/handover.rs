@@ -47,7 +47,7 @@ impl Handover {
         let what = listed([
             counted(project.spaces.iter().filter(|space| !space.is_retired).count(), "space", "spaces"),
             counted(project.people.len(), "person", "people"),
-            counted(project.lines.len(), "move", "moves"),
+            counted(project.moves.len(), "move", "moves"),
         ]);
         Ok((ifc::write(project, today).into_bytes(), what))
     }

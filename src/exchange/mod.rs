@@ -17,7 +17,7 @@ pub mod sheet;
 use std::path::Path;
 
 pub use handover::Handover;
-pub use progress::Progress;
+pub use progress::ReadProgress;
 
 use crate::model::Project;
 use crate::store::{self, FileError};
@@ -35,7 +35,7 @@ pub enum Contents {
 }
 
 /// Tells projects, buildings, drawings, pictures and sheets apart by what is in the file; its name only helps to word a refusal.
-pub fn read(path: &Path, progress: &Progress) -> Result<Contents, FileError> {
+pub fn read(path: &Path, progress: &ReadProgress) -> Result<Contents, FileError> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let limit_mb = match extension.as_str() {
         "csv" | "tsv" | "txt" | "xlsx" | "xls" | "ods" => sheet::LARGEST_FILE_MB,
@@ -48,7 +48,12 @@ pub fn read(path: &Path, progress: &Progress) -> Result<Contents, FileError> {
         .map_err(|cause| FileError::new("read", path, cause))
 }
 
-fn contents(bytes: Vec<u8>, name: &str, extension: &str, progress: &Progress) -> Result<Contents, String> {
+fn contents(
+    bytes: Vec<u8>,
+    name: &str,
+    extension: &str,
+    progress: &ReadProgress,
+) -> Result<Contents, String> {
     if bytes.trim_ascii().is_empty() {
         Err("the file is empty.".to_owned())
     } else if store::looks_like_project(&bytes) {

@@ -2,14 +2,14 @@
 
 use fastrand::Rng;
 
-use super::{Contents, Progress, cad, cobie, contents, ifc, sheet};
+use super::{Contents, ReadProgress, cad, cobie, contents, ifc, sheet};
 use crate::drawing::Drawing;
 use crate::edit::Edit;
 use crate::fixtures::march;
 use crate::model::Project;
 use crate::projection::Moment;
 use crate::store;
-use crate::tables::import::{Layout, Options, import};
+use crate::tables::import::{ImportOptions, SheetLayout, import};
 use crate::tables::{TABLES, Table};
 
 const FROZEN: &str = include_str!("../../tests/released/format-1.ron");
@@ -72,7 +72,7 @@ fn mutated(original: &[u8], random: &mut Rng) -> Vec<u8> {
 /// Says whether it was taken in. What was is then checked, drawn, listed, and saved in a form that opens.
 fn take_in(bytes: Vec<u8>, extension: &str, into: &Project) -> bool {
     let mut edit = Edit::new(into.clone());
-    match contents(bytes, "file", extension, &Progress::default()) {
+    match contents(bytes, "file", extension, &ReadProgress::default()) {
         Err(_) | Ok(Contents::Scan(_)) => return false,
         Ok(Contents::Project(project)) => edit = Edit::new(*project),
         Ok(Contents::Building(building)) => _ = edit.add_building_model(&building.model),
@@ -81,8 +81,8 @@ fn take_in(bytes: Vec<u8>, extension: &str, into: &Project) -> bool {
             _ = cobie::import(&mut edit, &sheets, "file")
         }
         Ok(Contents::Sheets(sheets)) => {
-            if Layout::detect(&sheets[0], into)
-                .and_then(|layout| import(&mut edit, &sheets[0], &layout, &Options::default()))
+            if SheetLayout::detect(&sheets[0], into)
+                .and_then(|layout| import(&mut edit, &sheets[0], &layout, &ImportOptions::default()))
                 .is_err()
             {
                 return false;

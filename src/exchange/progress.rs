@@ -3,12 +3,12 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 /// Shared between a long job and whoever waits for it.
 #[derive(Clone, Default)]
-pub struct Progress {
+pub struct ReadProgress {
     stage: Arc<Mutex<(&'static str, f32)>>,
     pub(super) cancelled: Arc<AtomicBool>,
 }
 
-impl Progress {
+impl ReadProgress {
     /// Says what comes next and what share of the work is behind; fails once the job is cancelled.
     pub fn begin(&self, stage: &'static str, share_done: f32) -> Result<(), String> {
         *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = (stage, share_done);

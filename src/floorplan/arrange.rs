@@ -12,7 +12,7 @@ const SLACK_M: f64 = 0.06;
 
 /// An element where it stands.
 #[derive(Clone)]
-pub struct Standing {
+pub struct Footprint {
     pub id: ElementId,
     pub layer: Layer,
     pub bounds: Bounds,
@@ -26,7 +26,7 @@ enum Ground {
     Shaped(Outline),
 }
 
-impl Standing {
+impl Footprint {
     pub fn new(element: &Element, pose: Pose) -> Option<Self> {
         let (ground, bounds) = if element.outline.is_empty() {
             let size = element.size_m();
@@ -76,7 +76,7 @@ pub struct Arranger<'a> {
     state: State<'a>,
     /// Items still to be settled, which are in nobody's way yet.
     unsettled: FxHashSet<ElementId>,
-    obstacles: FxHashMap<SpaceId, Vec<Standing>>,
+    obstacles: FxHashMap<SpaceId, Vec<Footprint>>,
 }
 
 impl<'a> Arranger<'a> {
@@ -85,15 +85,15 @@ impl<'a> Arranger<'a> {
     }
 
     /// The ground an item needs: a desk needs room for its chair too.
-    fn claim(state: State<'_>, item: &Element, pose: Pose) -> Option<Standing> {
+    fn claim(state: State<'_>, item: &Element, pose: Pose) -> Option<Footprint> {
         let seat = state.seat_of_desk(item.id).and_then(|seat| state.project().get(seat));
-        let mut standing = Standing::new(item, pose)?;
+        let mut footprint = Footprint::new(item, pose)?;
         if let Some((seat, home)) = seat.filter(|seat| !seat.outline.is_empty()).zip(item.pose) {
             let ground = seat.outline.carried(home, pose);
-            standing.bounds = ground.bounds()?;
-            standing.ground = Ground::Shaped(ground);
+            footprint.bounds = ground.bounds()?;
+            footprint.ground = Ground::Shaped(ground);
         }
-        Some(standing)
+        Some(footprint)
     }
 
     /// `wish` if the item fits there, else the nearest spot where it does. None in a room with no outline.
@@ -112,7 +112,7 @@ impl<'a> Arranger<'a> {
         let fits = |pose: Pose, is_wish: bool| {
             let claim = Self::claim(state, item, pose)?;
             // Only where it was asked for may it slide under a desk; elsewhere it would be hidden there.
-            let in_the_way = |other: &Standing| {
+            let in_the_way = |other: &Footprint| {
                 if is_wish || claim.layer == Layer::Raised {
                     claim.clashes_with(other)
                 } else {

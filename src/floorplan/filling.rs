@@ -2,7 +2,7 @@
 
 use glam::{DVec2, dvec2};
 
-use super::{Kit, Standing, clearance};
+use super::{Footprint, Kit, clearance};
 use crate::geometry::{Bounds, Outline, Pose, Segment};
 use crate::model::{Element, Kind, Layer, Space, Underlay};
 use crate::projection::State;
@@ -35,7 +35,8 @@ impl Obstacles {
         elements.extend(state.loose_elements(room.storey));
         for element in elements.into_iter().filter(|element| element.layer() != Layer::Raised) {
             let Some(pose) = state.pose(element.id) else { continue };
-            let Some(standing) = Standing::new(element, pose).filter(|it| it.bounds.meets(bounds.grown(0.5)))
+            let Some(footprint) =
+                Footprint::new(element, pose).filter(|it| it.bounds.meets(bounds.grown(0.5)))
             else {
                 continue;
             };
@@ -50,12 +51,12 @@ impl Obstacles {
                         .extend([clearance::swing(element, pose), Outline::from(landing).placed(pose)]);
                     found.doors.push(pose.position());
                 }
-                _ if element.is_item() => found.solid.push(standing.footprint()),
-                _ => found.solid.push(standing.footprint().shared_with(&inside)),
+                _ if element.is_item() => found.solid.push(footprint.footprint()),
+                _ => found.solid.push(footprint.footprint().shared_with(&inside)),
             }
             found.solid.extend(state.seat_of_desk(element.id).map(|_| clearance::chair_room(element, pose)));
         }
-        for (opening, _) in super::walking::Floor::of(state, room.storey)
+        for (opening, _) in super::walking::WalkableFloor::of(state, room.storey)
             .openings(room)
             .into_iter()
             .filter(|(it, _)| it.length() < 4.0)
@@ -155,13 +156,13 @@ fn common(some: &[(f64, f64)], others: &[(f64, f64)]) -> Vec<(f64, f64)> {
 }
 
 /// How the rows of a kit repeat, from the bottom up.
-pub struct Rows {
+pub struct RowLayout {
     bounds: Bounds,
     aisle_m: f64,
     is_two_sided: bool,
 }
 
-impl Rows {
+impl RowLayout {
     pub fn of(kit: &Kit, aisle_m: f64) -> Self {
         let aisle_m = if kit.stations.is_empty() { 0.0 } else { aisle_m };
         Self { bounds: kit.bounds(), aisle_m, is_two_sided: kit.is_two_sided() || kit.stations.is_empty() }
@@ -240,8 +241,9 @@ impl Rows {
             let above = (low + size.y, low + size.y + self.aisle_m);
             let aisles = [(!is_turned).then_some(below), (is_turned || self.is_two_sided).then_some(above)];
             let aisles = || aisles.into_iter().flatten().filter(|_| self.aisle_m > TOUCH_M * 2.0);
-            let standing = obstacles.free((low, low + size.y), false);
-            let mut free = aisles().fold(standing, |free, aisle| common(&free, &obstacles.free(aisle, true)));
+            let footprint = obstacles.free((low, low + size.y), false);
+            let mut free =
+                aisles().fold(footprint, |free, aisle| common(&free, &obstacles.free(aisle, true)));
             free.retain(|(start, end)| end - start + TOUCH_M >= size.x);
             walked.extend(aisles().filter(|_| !free.is_empty()).map(|(low, high)| low.midpoint(high)));
             spans.push((low, is_turned, free));

@@ -22,7 +22,7 @@ vocabulary! {
 
 /// An item that has yet to be given an id, a tag and a place.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Piece {
+pub struct KitItem {
     pub item: Element,
     /// Within the kit.
     pub pose: Pose,
@@ -30,21 +30,21 @@ pub struct Piece {
 
 /// A desk that gets a workstation, and what belongs to that.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Station {
-    pub desk: Piece,
-    pub others: Vec<Piece>,
+pub struct KitWorkstation {
+    pub desk: KitItem,
+    pub others: Vec<KitItem>,
 }
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Kit {
     pub name: String,
-    pub stations: Vec<Station>,
-    pub loose: Vec<Piece>,
+    pub stations: Vec<KitWorkstation>,
+    pub loose: Vec<KitItem>,
     /// Whether its workstations form a group.
     pub is_group: bool,
 }
 
-impl Piece {
+impl KitItem {
     pub fn of(model: &Model, pose: Pose) -> Self {
         let care = match model.kind {
             Kind::Monitor => Care::Fragile,
@@ -71,11 +71,13 @@ impl Kit {
     /// A desk brings a workstation.
     pub fn of_model(model: &Model) -> Self {
         let name = model.name.clone();
-        let piece = Piece::of(model, Pose::default());
+        let piece = KitItem::of(model, Pose::default());
         match model.kind {
-            Kind::Desk => {
-                Self { name, stations: vec![Station { desk: piece, others: Vec::new() }], ..Self::default() }
-            }
+            Kind::Desk => Self {
+                name,
+                stations: vec![KitWorkstation { desk: piece, others: Vec::new() }],
+                ..Self::default()
+            },
             _ => Self { name, loose: vec![piece], ..Self::default() },
         }
     }
@@ -84,7 +86,7 @@ impl Kit {
     pub fn of_template(project: &Project, template: Template) -> Self {
         let piece = |name: &str, at: DVec2, turn_deg: f64| {
             let stand_in = Model::new(GlobalId::derived(name).typed(), name.to_owned(), Kind::NotSet, None);
-            Piece::of(
+            KitItem::of(
                 catalogue::find(project, catalogue::id_of(name)).unwrap_or(&stand_in),
                 Pose::new(at, turn_deg),
             )
@@ -128,15 +130,15 @@ impl Kit {
                 panel("Acoustic panel", dvec2(right, half.y - deep_m / 2.0), 90.0, deep_m),
             ]);
         }
-        let single = Station { desk, others };
+        let single = KitWorkstation { desk, others };
         let mut stations = Vec::new();
         for (side, pair) in [1.0, -1.0].into_iter().flat_map(|side| (0..pairs).map(move |pair| (side, pair)))
         {
             let x_m = (f64::from(pair) * 2.0 + 1.0 - f64::from(pairs)) * half.x;
             let pose = Pose::new(dvec2(x_m, side * (half.y + 0.02)), if side > 0.0 { 180.0 } else { 0.0 });
-            let put = |piece: &Piece| Piece { pose: piece.pose_at(pose), ..piece.clone() };
+            let put = |piece: &KitItem| KitItem { pose: piece.pose_at(pose), ..piece.clone() };
             let screen = (side > 0.0).then(|| panel("Desk screen", dvec2(x_m, 0.0), 0.0, half.x * 2.0));
-            stations.push(Station {
+            stations.push(KitWorkstation {
                 desk: put(&single.desk),
                 others: single.others.iter().map(put).chain(screen).collect(),
             });
@@ -156,7 +158,7 @@ impl Kit {
         let piece = |item: &Element| {
             let pose = state.pose(item.id)?;
             let item = Element { assigned_to: Vec::new(), ..item.clone() };
-            Some(Piece { item, pose: pose.at(pose.position() - middle) })
+            Some(KitItem { item, pose: pose.at(pose.position() - middle) })
         };
         let seats: Vec<_> = items.iter().filter_map(|item| state.seat_of_desk(item.id)).collect();
         let mut kit = Self {
@@ -170,7 +172,7 @@ impl Kit {
                 };
                 let others =
                     state.elements_in(seat).into_iter().filter(is_wanted).filter_map(piece).collect();
-                kit.stations.extend(piece(item).map(|desk| Station { desk, others }));
+                kit.stations.extend(piece(item).map(|desk| KitWorkstation { desk, others }));
             } else if state.space_of(item.id).is_none_or(|space| !seats.contains(&space)) {
                 kit.loose.extend(piece(item));
             }
@@ -178,7 +180,7 @@ impl Kit {
         Some((kit, middle))
     }
 
-    pub fn pieces(&self) -> impl Iterator<Item = &Piece> {
+    pub fn pieces(&self) -> impl Iterator<Item = &KitItem> {
         let stations =
             self.stations.iter().flat_map(|station| std::iter::once(&station.desk).chain(&station.others));
         stations.chain(&self.loose)
@@ -186,8 +188,10 @@ impl Kit {
 
     /// The ground it needs, with the room for its chairs.
     pub fn bounds(&self) -> Bounds {
-        let chairs =
-            self.stations.iter().map(|Station { desk, .. }| clearance::chair_room(&desk.item, desk.pose));
+        let chairs = self
+            .stations
+            .iter()
+            .map(|KitWorkstation { desk, .. }| clearance::chair_room(&desk.item, desk.pose));
         let outlines: Vec<_> =
             self.pieces().map(|piece| piece.item.footprint(piece.pose)).chain(chairs).collect();
         Bounds::of(outlines.iter().flat_map(Outline::points))

@@ -11,7 +11,7 @@ mod walking;
 mod walls;
 
 pub use aligning::Adjustment;
-pub use arrange::{Arranger, Standing};
-pub use filling::{Obstacles, Rows};
-pub use kits::{Kit, Piece, Station, Template};
-pub use walking::Ways;
+pub use arrange::{Arranger, Footprint};
+pub use filling::{Obstacles, RowLayout};
+pub use kits::{Kit, KitItem, KitWorkstation, Template};
+pub use walking::WalkGraph;

@@ -44,7 +44,7 @@ impl<'a> State<'a> {
         if let Some(room) = self.rooms(storey).find(|room| room.outline.contains(point)) {
             return Err(format!("{} is already there.", room.title()));
         }
-        let with_lines_from = |shortest_m: f64| {
+        let with_moves_from = |shortest_m: f64| {
             let paths = self.underlays(storey).flat_map(Underlay::layers).flat_map(|layer| {
                 let is_long = move |path: &&Vec<DVec2>| {
                     Bounds::of(path.iter().copied()).is_some_and(|it| it.size().length() >= shortest_m)
@@ -55,7 +55,7 @@ impl<'a> State<'a> {
         };
         let is_under = |wall: &Element| wall.pose.is_some_and(|pose| wall.footprint(pose).contains(point));
         let is_in_wall = self.fabric(storey).any(|part| part.kind == Kind::Wall && is_under(part));
-        let floor = [f64::INFINITY, 3.0, 0.0].into_iter().find_map(with_lines_from).ok_or(
+        let floor = [f64::INFINITY, 3.0, 0.0].into_iter().find_map(with_moves_from).ok_or(
             "No walls enclose that point. Draw a wall across the opening, or draw the room by its corners.",
         )?;
         let is_sliver =

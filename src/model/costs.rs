@@ -68,10 +68,10 @@ pub struct Breakdown {
 }
 
 impl Breakdown {
-    pub fn particulars(&mut self) -> Vec<Particular<'_>> {
+    pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
-            ("Its parts are", Detail::Text(&mut self.description)),
-            ("Divided by", Detail::Text(&mut self.criteria)),
+            ("Its parts are", CostDetail::Text(&mut self.description)),
+            ("Divided by", CostDetail::Text(&mut self.criteria)),
         ]
     }
 }
@@ -103,12 +103,12 @@ impl CostSchedule {
         Self { id, title, purpose, parent, prepared_by, submitted_by, submitted_on, approved_by, breakdown }
     }
 
-    pub fn particulars(&mut self) -> Vec<Particular<'_>> {
+    pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
-            ("Prepared by", Detail::Text(&mut self.prepared_by)),
-            ("Submitted by", Detail::Text(&mut self.submitted_by)),
-            ("Submitted on", Detail::Day(&mut self.submitted_on)),
-            ("Approved by", Detail::Names(&mut self.approved_by)),
+            ("Prepared by", CostDetail::Text(&mut self.prepared_by)),
+            ("Submitted by", CostDetail::Text(&mut self.submitted_by)),
+            ("Submitted on", CostDetail::Day(&mut self.submitted_on)),
+            ("Approved by", CostDetail::Names(&mut self.approved_by)),
         ]
         .into_iter()
         .chain(self.breakdown.particulars())
@@ -117,9 +117,9 @@ impl CostSchedule {
 }
 
 /// A field with its label, declared once for the inspector and the paperwork.
-pub type Particular<'a> = (&'static str, Detail<'a>);
+pub type LabelledDetail<'a> = (&'static str, CostDetail<'a>);
 
-pub enum Detail<'a> {
+pub enum CostDetail<'a> {
     Text(&'a mut String),
     Paragraph(&'a mut String),
     Names(&'a mut Vec<String>),
@@ -223,11 +223,11 @@ impl CostElement {
         }
     }
 
-    pub fn particulars(&mut self) -> Vec<Particular<'_>> {
+    pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
-            ("Unit", Detail::Text(&mut self.unit)),
-            ("Context", Detail::Text(&mut self.context)),
-            ("Prepared on", Detail::Day(&mut self.prepared_on)),
+            ("Unit", CostDetail::Text(&mut self.unit)),
+            ("Context", CostDetail::Text(&mut self.context)),
+            ("Prepared on", CostDetail::Day(&mut self.prepared_on)),
         ]
     }
 }
@@ -263,13 +263,13 @@ impl Budget {
         Self { id, number, name, amount, description, source, from, until, parent, updated_on }
     }
 
-    pub fn particulars(&mut self) -> Vec<Particular<'_>> {
+    pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
-            ("Name", Detail::Text(&mut self.name)),
-            ("Source", Detail::Text(&mut self.source)),
-            ("From", Detail::Day(&mut self.from)),
-            ("Until", Detail::Day(&mut self.until)),
-            ("Description", Detail::Text(&mut self.description)),
+            ("Name", CostDetail::Text(&mut self.name)),
+            ("Source", CostDetail::Text(&mut self.source)),
+            ("From", CostDetail::Day(&mut self.from)),
+            ("Until", CostDetail::Day(&mut self.until)),
+            ("Description", CostDetail::Text(&mut self.description)),
         ]
     }
 }

@@ -4,14 +4,14 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    ElementId, ItemStatus, LineId, PassageId, PersonId, Presence, SpaceId, Subject, Weekdays, is_default,
+    ElementId, ItemStatus, MoveId, MoveRecordId, PersonId, Presence, SpaceId, Subject, Weekdays, is_default,
 };
 use crate::geometry::Pose;
 
 /// A place, with what it was called at the time.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]
-pub struct Stay {
+pub struct PlaceSnapshot {
     #[serde(skip_serializing_if = "is_default")]
     pub space: Option<SpaceId>,
     /// The room of a workstation, whose desk may since have gone elsewhere.
@@ -23,7 +23,7 @@ pub struct Stay {
 /// The subject as it was before, as far as a move changes it.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub enum Former {
+pub enum SubjectSnapshot {
     Person {
         id: PersonId,
         #[serde(default, skip_serializing_if = "is_default")]
@@ -46,23 +46,24 @@ pub enum Former {
 /// One leg of a move that was done.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Passage {
-    pub id: PassageId,
+pub struct MoveRecord {
+    pub id: MoveRecordId,
     /// The order in which passages were recorded.
     pub order: u32,
     pub date: Date,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub line: Option<LineId>,
-    pub former: Former,
-    pub from: Stay,
-    pub to: Stay,
+    #[serde(rename = "line")]
+    pub move_id: Option<MoveId>,
+    pub former: SubjectSnapshot,
+    pub from: PlaceSnapshot,
+    pub to: PlaceSnapshot,
 }
 
-impl Passage {
+impl MoveRecord {
     pub fn subject(&self) -> Subject {
         match self.former {
-            Former::Person { id, .. } => id.into(),
-            Former::Item { id, .. } => id.into(),
+            SubjectSnapshot::Person { id, .. } => id.into(),
+            SubjectSnapshot::Item { id, .. } => id.into(),
         }
     }
 }

@@ -2,23 +2,23 @@
 
 use super::{
     Assessment, Asset, Budget, Building, CostElement, CostSchedule, Criterion, Department, Distance, Element,
-    Holding, Id, Interaction, Inventory, Line, MaintenancePlan, Model, Object, OccupancyNumber, Order,
-    Passage, Person, Programme, Purpose, Rate, Resource, Routine, Schedule, Space, Storey, Task, Terms,
-    Underlay, UseCase, Visit, Zone,
+    Holding, Id, Interaction, Inventory, MaintenancePlan, MaintenanceTask, MaintenanceVisit, Model, Move,
+    MoveRecord, Object, OccupancyNumber, Order, Person, Programme, Purpose, Rate, Resource, Schedule, Space,
+    Storey, Task, Terms, Underlay, UseCase, Zone,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fate {
-    Stays,
+pub enum OnDelete {
+    Keep,
     /// It makes no sense without the target.
-    Goes,
+    Delete,
 }
 
 pub trait Links {
     fn links(&self) -> impl Iterator<Item = Object>;
 
     /// Lets go of every target that is `gone`.
-    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate;
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete;
 }
 
 /// Declares the links that a record `needs`, and the optional ones that it `drops`.
@@ -29,17 +29,17 @@ macro_rules! links {
                 std::iter::empty()$(.chain([self.$needed.into()]))*$(.chain(self.$optional.map(Object::from)))*
             }
 
-            fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+            fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
                 $(self.$optional.take_if(|id| gone((*id).into()));)*
-                fate(self, gone)
+                on_delete(self, gone)
             }
         }
     };
 }
 
 /// Once the optional links are dropped, any link still broken is one that the record needs.
-fn fate(record: &impl Links, gone: &dyn Fn(Object) -> bool) -> Fate {
-    if record.links().any(gone) { Fate::Goes } else { Fate::Stays }
+fn on_delete(record: &impl Links, gone: &dyn Fn(Object) -> bool) -> OnDelete {
+    if record.links().any(gone) { OnDelete::Delete } else { OnDelete::Keep }
 }
 
 links!(Building);
@@ -68,10 +68,10 @@ impl Links for Asset {
         self.items.iter().map(|item| Object::from(*item)).chain(self.parent.map(Object::from))
     }
 
-    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
         self.parent.take_if(|id| gone((*id).into()));
         self.items.retain(|item| !gone((*item).into()));
-        Fate::Stays
+        OnDelete::Keep
     }
 }
 
@@ -80,13 +80,13 @@ impl Links for Inventory {
         self.members.iter().map(|member| (*member).into())
     }
 
-    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
         self.members.retain(|member| !gone((*member).into()));
-        Fate::Stays
+        OnDelete::Keep
     }
 }
 
-impl Links for Routine {
+impl Links for MaintenanceTask {
     fn links(&self) -> impl Iterator<Item = Object> {
         let lists = self
             .assets
@@ -96,27 +96,27 @@ impl Links for Routine {
         lists.chain([self.plan.into()]).chain(self.parent.map(Object::from))
     }
 
-    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
         self.parent.take_if(|id| gone((*id).into()));
         self.assets.retain(|asset| !gone((*asset).into()));
         self.needs.retain(|need| !gone(need.resource.into()));
-        fate(self, gone)
+        on_delete(self, gone)
     }
 }
 
-impl Links for Visit {
+impl Links for MaintenanceVisit {
     fn links(&self) -> impl Iterator<Item = Object> {
-        [Some(self.asset.into()), self.routine.map(Object::from), self.order.map(Object::from)]
+        [Some(self.asset.into()), self.maintenance_task.map(Object::from), self.order.map(Object::from)]
             .into_iter()
             .flatten()
     }
 
-    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
         self.order.take_if(|id| gone((*id).into()));
         if self.order.is_some() || self.progress.done_on().is_some() {
-            self.routine.take_if(|id| gone((*id).into()));
+            self.maintenance_task.take_if(|id| gone((*id).into()));
         }
-        fate(self, gone)
+        on_delete(self, gone)
     }
 }
 
@@ -125,12 +125,12 @@ impl Links for CostSchedule {
         self.parent.map(Object::from).into_iter().chain(self.purpose.object())
     }
 
-    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
         self.parent.take_if(|id| gone((*id).into()));
         if !self.purpose.owns() && self.purpose.object().is_some_and(gone) {
             self.purpose = Purpose::Own;
         }
-        fate(self, gone)
+        on_delete(self, gone)
     }
 }
 
@@ -143,9 +143,9 @@ impl Links for CostElement {
             .chain(self.objects.iter().copied())
     }
 
-    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
         self.objects.retain(|object| !gone(*object));
-        fate(self, gone)
+        on_delete(self, gone)
     }
 }
 
@@ -164,7 +164,7 @@ impl Links for Order {
         .flatten()
     }
 
-    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
         self.budget.take_if(|id| gone((*id).into()));
         if let Terms::Work(work) = &mut self.terms {
             work.plan.take_if(|plan| gone(plan.schedule.into()));
@@ -174,7 +174,7 @@ impl Links for Order {
                 upkeep.space.take_if(|id| gone((*id).into()));
             }
         }
-        fate(self, gone)
+        on_delete(self, gone)
     }
 }
 
@@ -183,9 +183,9 @@ impl Links for Zone {
         self.spaces.iter().map(|space| (*space).into())
     }
 
-    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
         self.spaces.retain(|space| !gone((*space).into()));
-        Fate::Stays
+        OnDelete::Keep
     }
 }
 
@@ -195,27 +195,27 @@ impl Links for Task {
         std::iter::once(self.schedule.into()).chain(tasks)
     }
 
-    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
         self.parent.take_if(|id| gone((*id).into()));
         self.after.retain(|id| !gone((*id).into()));
-        fate(self, gone)
+        on_delete(self, gone)
     }
 }
 
-impl Links for Passage {
+impl Links for MoveRecord {
     fn links(&self) -> impl Iterator<Item = Object> {
         let spaces = [&self.from, &self.to].into_iter().flat_map(|stay| [stay.space, stay.room]).flatten();
         std::iter::once(self.subject().into())
-            .chain(self.line.map(Object::from))
+            .chain(self.move_id.map(Object::from))
             .chain(spaces.map(Object::from))
     }
 
-    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
-        self.line.take_if(|id| gone((*id).into()));
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
+        self.move_id.take_if(|id| gone((*id).into()));
         for space in [&mut self.from.space, &mut self.from.room, &mut self.to.space, &mut self.to.room] {
             space.take_if(|id| gone((*id).into()));
         }
-        fate(self, gone)
+        on_delete(self, gone)
     }
 }
 
@@ -230,7 +230,7 @@ impl Links for Element {
         single.into_iter().flatten().chain(self.assigned_to.iter().map(|actor| (*actor).into()))
     }
 
-    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
         self.model.take_if(|id| gone((*id).into()));
         self.space.take_if(|id| gone((*id).into()));
         self.assigned_to.retain(|actor| !gone((*actor).into()));
@@ -240,11 +240,11 @@ impl Links for Element {
         if self.space.is_none() && self.storey.is_none() && !self.is_planned() {
             self.pose = None;
         }
-        fate(self, gone)
+        on_delete(self, gone)
     }
 }
 
-impl Links for Line {
+impl Links for Move {
     fn links(&self) -> impl Iterator<Item = Object> {
         let ends = [self.from, self.to.space(), self.stopover.as_ref().map(|stopover| stopover.seat)]
             .into_iter()
@@ -253,9 +253,9 @@ impl Links for Line {
         [self.task.into(), self.subject().into()].into_iter().chain(ends).chain(self.with.map(Object::from))
     }
 
-    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> Fate {
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
         self.stopover.take_if(|stopover| gone(stopover.seat.into()));
-        fate(self, gone)
+        on_delete(self, gone)
     }
 }
 
@@ -279,4 +279,15 @@ macro_rules! nested {
     )*};
 }
 
-nested!(Space, Department, Schedule, Task, CostSchedule, CostElement, Budget, Asset, Resource, Routine);
+nested!(
+    Space,
+    Department,
+    Schedule,
+    Task,
+    CostSchedule,
+    CostElement,
+    Budget,
+    Asset,
+    Resource,
+    MaintenanceTask
+);

@@ -7,8 +7,9 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    AssetId, Detail, ElementId, MaintenancePlanId, Member, Money, Order, OrderId, Particular, Progress,
-    Project, ResourceId, RoutineId, SpaceId, VisitId, Vocabulary, is_default, vocabulary,
+    AssetId, CostDetail, ElementId, LabelledDetail, MaintenancePlanId, MaintenanceTaskId, MaintenanceVisitId,
+    Member, Money, Order, OrderId, Progress, Project, ResourceId, SpaceId, Vocabulary, is_default,
+    vocabulary,
 };
 use crate::geometry::optional_measure;
 
@@ -30,11 +31,11 @@ impl MaintenancePlan {
         Self { id, name, number: String::new(), authors: Vec::new(), created_on: None }
     }
 
-    pub fn particulars(&mut self) -> Vec<Particular<'_>> {
+    pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
-            ("Number", Detail::Text(&mut self.number)),
-            ("Authors", Detail::Names(&mut self.authors)),
-            ("Made on", Detail::Day(&mut self.created_on)),
+            ("Number", CostDetail::Text(&mut self.number)),
+            ("Authors", CostDetail::Names(&mut self.authors)),
+            ("Made on", CostDetail::Day(&mut self.created_on)),
         ]
     }
 }
@@ -164,7 +165,7 @@ impl Resource {
 /// What one performance of a task takes of a resource.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Need {
+pub struct ResourceNeed {
     pub resource: ResourceId,
     /// In the resource's unit. None is the task's own hours, or one of what is consumed.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
@@ -174,8 +175,8 @@ pub struct Need {
 /// A task of a maintenance plan. It has no status, method, priority or dates, which a plan must not have.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Routine {
-    pub id: RoutineId,
+pub struct MaintenanceTask {
+    pub id: MaintenanceTaskId,
     pub plan: MaintenancePlanId,
     /// `task_id` in tables.
     pub number: String,
@@ -184,7 +185,7 @@ pub struct Routine {
     #[serde(default, skip_serializing_if = "is_default")]
     pub description: String,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub parent: Option<RoutineId>,
+    pub parent: Option<MaintenanceTaskId>,
     /// With none, it is on those of its parent.
     #[serde(default, skip_serializing_if = "is_default")]
     pub assets: BTreeSet<AssetId>,
@@ -197,11 +198,11 @@ pub struct Routine {
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub hours: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub needs: Vec<Need>,
+    pub needs: Vec<ResourceNeed>,
 }
 
-impl Routine {
-    pub fn new(id: RoutineId, plan: MaintenancePlanId, number: String) -> Self {
+impl MaintenanceTask {
+    pub fn new(id: MaintenanceTaskId, plan: MaintenancePlanId, number: String) -> Self {
         Self {
             id,
             plan,
@@ -225,11 +226,12 @@ impl Routine {
 /// A task of the maintenance schedule: one routine on one asset, once.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Visit {
-    pub id: VisitId,
+pub struct MaintenanceVisit {
+    pub id: MaintenanceVisitId,
     /// What was done or ordered outlives its routine.
     #[serde(default, skip_serializing_if = "is_default")]
-    pub routine: Option<RoutineId>,
+    #[serde(rename = "routine")]
+    pub maintenance_task: Option<MaintenanceTaskId>,
     pub name: String,
     pub asset: AssetId,
     /// The baseline.
@@ -248,11 +250,11 @@ pub struct Visit {
     pub priority: Option<u32>,
 }
 
-impl Visit {
-    pub fn new(id: VisitId, name: String, asset: AssetId, due: Date) -> Self {
+impl MaintenanceVisit {
+    pub fn new(id: MaintenanceVisitId, name: String, asset: AssetId, due: Date) -> Self {
         Self {
             id,
-            routine: None,
+            maintenance_task: None,
             name,
             asset,
             due,

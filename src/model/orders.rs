@@ -4,8 +4,8 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Amendment, BudgetId, CostElementId, Detail, GlobalId, IssuedLeg, Line, OrderId, Particular, Progress,
-    Project, ScheduleId, Upkeep, Vocabulary, is_default, vocabulary,
+    Amendment, BudgetId, CostDetail, CostElementId, GlobalId, IssuedLeg, LabelledDetail, Move, OrderId,
+    Progress, Project, ScheduleId, Upkeep, Vocabulary, is_default, vocabulary,
 };
 
 vocabulary! {
@@ -118,7 +118,7 @@ pub struct WorkPlan {
 
 impl WorkPlan {
     /// Of a line of its schedule, or of one half of it.
-    pub fn covers(self, line: &Line) -> bool {
+    pub fn covers(self, line: &Move) -> bool {
         line.progress != Progress::Cancelled
             && self.wave.is_none_or(|wave| line.leg.as_ref().is_some_and(|leg| leg.wave == wave))
     }
@@ -131,7 +131,7 @@ impl WorkPlan {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Work {
+pub struct WorkTerms {
     #[serde(default, skip_serializing_if = "is_default")]
     pub plan: Option<WorkPlan>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -161,7 +161,7 @@ pub struct Work {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Purchase {
+pub struct PurchaseTerms {
     #[serde(default, skip_serializing_if = "is_default")]
     pub required_on: Option<Date>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -179,7 +179,7 @@ pub struct Purchase {
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Change {
+pub struct ChangeTerms {
     /// The work order that it changes.
     #[serde(default, skip_serializing_if = "is_default")]
     pub work: Option<OrderId>,
@@ -200,9 +200,9 @@ pub struct Change {
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Terms {
-    Work(Box<Work>),
-    Purchase(Purchase),
-    Change(Change),
+    Work(Box<WorkTerms>),
+    Purchase(PurchaseTerms),
+    Change(ChangeTerms),
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -252,8 +252,8 @@ impl Order {
         let statuses = vec![StatusChange { status: kind.statuses()[0].clone(), date: issued_on }];
         let terms = match kind {
             OrderKind::Work => Terms::Work(Box::default()),
-            OrderKind::Purchase => Terms::Purchase(Purchase::default()),
-            OrderKind::Change => Terms::Change(Change::default()),
+            OrderKind::Purchase => Terms::Purchase(PurchaseTerms::default()),
+            OrderKind::Change => Terms::Change(ChangeTerms::default()),
         };
         Self {
             id,
@@ -291,7 +291,7 @@ impl Order {
         }
     }
 
-    pub fn work(&self) -> Option<&Work> {
+    pub fn work(&self) -> Option<&WorkTerms> {
         if let Terms::Work(work) = &self.terms { Some(work) } else { None }
     }
 
@@ -299,7 +299,7 @@ impl Order {
         self.work()?.upkeep.as_ref()
     }
 
-    pub fn work_mut(&mut self) -> Option<&mut Work> {
+    pub fn work_mut(&mut self) -> Option<&mut WorkTerms> {
         if let Terms::Work(work) = &mut self.terms { Some(work) } else { None }
     }
 
@@ -309,7 +309,7 @@ impl Order {
         stated.or(self.statuses.last()?.date).filter(|_| self.status().is_fulfilled())
     }
 
-    pub fn change(&self) -> Option<&Change> {
+    pub fn change(&self) -> Option<&ChangeTerms> {
         if let Terms::Change(change) = &self.terms { Some(change) } else { None }
     }
 
@@ -327,47 +327,47 @@ impl Order {
         GlobalId::derived(&format!("The total of {}", id.global())).typed()
     }
 
-    pub fn particulars<'a>(&'a mut self) -> Vec<Particular<'a>> {
+    pub fn particulars<'a>(&'a mut self) -> Vec<LabelledDetail<'a>> {
         let follows_moves = self.plan().is_some();
         let actual = |day: &'a mut Option<Date>| {
-            if follows_moves { Detail::DerivedDay(*day) } else { Detail::Day(day) }
+            if follows_moves { CostDetail::DerivedDay(*day) } else { CostDetail::Day(day) }
         };
         let mut all = vec![
-            ("Issued on", Detail::Day(&mut self.issued_on)),
-            ("Company", Detail::Text(&mut self.company)),
-            ("Issued by", Detail::Text(&mut self.issued_by)),
-            ("Issued to", Detail::Names(&mut self.issued_to)),
-            ("Contacts", Detail::Names(&mut self.contacts)),
-            ("Code", Detail::Text(&mut self.transaction_code)),
-            ("Documents", Detail::Names(&mut self.documents)),
+            ("Issued on", CostDetail::Day(&mut self.issued_on)),
+            ("Company", CostDetail::Text(&mut self.company)),
+            ("Issued by", CostDetail::Text(&mut self.issued_by)),
+            ("Issued to", CostDetail::Names(&mut self.issued_to)),
+            ("Contacts", CostDetail::Names(&mut self.contacts)),
+            ("Code", CostDetail::Text(&mut self.transaction_code)),
+            ("Documents", CostDetail::Names(&mut self.documents)),
         ];
         all.extend(match &mut self.terms {
             Terms::Work(work) => vec![
-                ("Start", Detail::Day(&mut work.start)),
-                ("Finish", Detail::Day(&mut work.finish)),
+                ("Start", CostDetail::Day(&mut work.start)),
+                ("Finish", CostDetail::Day(&mut work.finish)),
                 ("Started", actual(&mut work.actual_start)),
                 ("Finished", actual(&mut work.actual_finish)),
-                ("Work on", Detail::Text(&mut work.product)),
-                ("Type of work", Detail::Text(&mut work.work_type)),
-                ("Contract", Detail::Text(&mut work.contract_type)),
-                ("The job in full", Detail::Paragraph(&mut work.long_description)),
-                ("If it cannot be done", Detail::Paragraph(&mut work.if_not_done)),
+                ("Work on", CostDetail::Text(&mut work.product)),
+                ("Type of work", CostDetail::Text(&mut work.work_type)),
+                ("Contract", CostDetail::Text(&mut work.contract_type)),
+                ("The job in full", CostDetail::Paragraph(&mut work.long_description)),
+                ("If it cannot be done", CostDetail::Paragraph(&mut work.if_not_done)),
             ],
             Terms::Purchase(purchase) => vec![
-                ("Needed by", Detail::Day(&mut purchase.required_on)),
-                ("Expected", Detail::Day(&mut purchase.scheduled_on)),
-                ("Delivered", Detail::Day(&mut purchase.delivered_on)),
-                ("Ship by", Detail::Text(&mut purchase.ship_method)),
-                ("FOB", Detail::Answer(&mut purchase.is_free_on_board)),
+                ("Needed by", CostDetail::Day(&mut purchase.required_on)),
+                ("Expected", CostDetail::Day(&mut purchase.scheduled_on)),
+                ("Delivered", CostDetail::Day(&mut purchase.delivered_on)),
+                ("Ship by", CostDetail::Text(&mut purchase.ship_method)),
+                ("FOB", CostDetail::Answer(&mut purchase.is_free_on_board)),
             ],
             Terms::Change(change) => vec![
-                ("Start", Detail::Day(&mut change.start)),
-                ("Finish", Detail::Day(&mut change.finish)),
-                ("The change", Detail::Paragraph(&mut change.description)),
-                ("Reason", Detail::Paragraph(&mut change.reason)),
+                ("Start", CostDetail::Day(&mut change.start)),
+                ("Finish", CostDetail::Day(&mut change.finish)),
+                ("The change", CostDetail::Paragraph(&mut change.description)),
+                ("Reason", CostDetail::Paragraph(&mut change.reason)),
             ],
         });
-        all.push(("Remark", Detail::Paragraph(&mut self.remark)));
+        all.push(("Remark", CostDetail::Paragraph(&mut self.remark)));
         all
     }
 }

@@ -3,9 +3,9 @@ use smallvec::SmallVec;
 
 use super::{
     Assessment, Asset, Budget, Building, Calendar, Colour, CostElement, CostSchedule, Criterion, Department,
-    Distance, Element, GlobalId, Holding, Id, Interaction, Inventory, Line, MaintenancePlan, Model, Nested,
-    OccupancyNumber, Order, Passage, Person, Programme, Rate, Record, Register, Resource, Routine, Schedule,
-    Space, Storey, Task, Underlay, Units, UseCase, Visit, Vocabulary, Zone,
+    Distance, Element, GlobalId, Holding, Id, Interaction, Inventory, MaintenancePlan, MaintenanceTask,
+    MaintenanceVisit, Model, Move, MoveRecord, Nested, OccupancyNumber, Order, Person, Programme, Rate,
+    Record, Register, Resource, Schedule, Space, Storey, Task, Underlay, Units, UseCase, Vocabulary, Zone,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -42,9 +42,10 @@ pub trait RegisterVisitor {
     fn visit<T: Record>(&mut self);
 }
 
-/// Declares each register once: its field, its id type and its place in [`Object`].
+/// Declares each register once: its field, its id type and its place in [`Object`]. After `as` comes the name that
+/// project files use, where that differs from the name in the code.
 macro_rules! registers {
-    ($($field:ident: $record:ident, $id:ident;)*) => {
+    ($($field:ident $(as $stored_field:literal)?: $record:ident $(as $stored_record:literal)?, $id:ident;)*) => {
         #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
         #[serde(deny_unknown_fields, default)]
         pub struct Project {
@@ -52,13 +53,17 @@ macro_rules! registers {
             /// Numbers are printed on labels, so they only ever count up.
             pub last_move_number: u32,
             pub last_order_number: u32,
-            $(#[serde(skip_serializing_if = "Register::is_empty")] pub $field: Register<$record>,)*
+            $(
+                $(#[serde(rename = $stored_field)])?
+                #[serde(skip_serializing_if = "Register::is_empty")]
+                pub $field: Register<$record>,
+            )*
         }
 
         /// Any record: what a selection holds and a finding points at.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
         pub enum Object {
-            $($record($id),)*
+            $($(#[serde(rename = $stored_record)])? $record($id),)*
         }
 
         impl Object {
@@ -96,7 +101,7 @@ macro_rules! registers {
             pub type $id = Id<$record>;
 
             impl Record for $record {
-                const REGISTER: &'static str = stringify!($field);
+                const REGISTER: &'static str = [$($stored_field,)? stringify!($field)][0];
 
                 fn id(&self) -> $id {
                     self.id
@@ -132,8 +137,8 @@ registers! {
     elements: Element, ElementId;
     schedules: Schedule, ScheduleId;
     tasks: Task, TaskId;
-    lines: Line, LineId;
-    history: Passage, PassageId;
+    moves as "lines": Move as "Line", MoveId;
+    history: MoveRecord as "Passage", MoveRecordId;
     underlays: Underlay, UnderlayId;
     zones: Zone, ZoneId;
     holdings: Holding, HoldingId;
@@ -153,8 +158,8 @@ registers! {
     assessments: Assessment, AssessmentId;
     maintenance_plans: MaintenancePlan, MaintenancePlanId;
     resources: Resource, ResourceId;
-    routines: Routine, RoutineId;
-    visits: Visit, VisitId;
+    maintenance_tasks as "routines": MaintenanceTask as "Routine", MaintenanceTaskId;
+    visits: MaintenanceVisit as "Visit", MaintenanceVisitId;
 }
 
 impl<T: Record> From<Id<T>> for Object {
@@ -196,14 +201,14 @@ impl Object {
             Self::Assessment(_) => ("assessment", "assessments"),
             Self::MaintenancePlan(_) => ("maintenance plan", "maintenance plans"),
             Self::Resource(_) => ("resource", "resources"),
-            Self::Routine(_) => ("maintenance task", "maintenance tasks"),
-            Self::Visit(_) => ("scheduled task", "scheduled tasks"),
+            Self::MaintenanceTask(_) => ("maintenance task", "maintenance tasks"),
+            Self::MaintenanceVisit(_) => ("scheduled task", "scheduled tasks"),
             Self::Underlay(_) => ("underlay", "underlays"),
             Self::Element(_) => ("item", "items"),
             Self::Schedule(_) => ("schedule", "schedules"),
             Self::Task(_) => ("task", "tasks"),
-            Self::Line(_) => ("move", "moves"),
-            Self::Passage(_) => ("history entry", "history entries"),
+            Self::Move(_) => ("move", "moves"),
+            Self::MoveRecord(_) => ("history entry", "history entries"),
         }
     }
 }
@@ -259,16 +264,20 @@ impl Project {
                 .map(|it| format!("{} of {}", self.name_of(it.criterion), self.name_of(it.subject))),
             Object::MaintenancePlan(id) => self.get(id).map(|plan| plan.name.clone()),
             Object::Resource(id) => self.get(id).map(|resource| resource.name.clone()),
-            Object::Routine(id) => {
+            Object::MaintenanceTask(id) => {
                 self.get(id).map(|it| format!("{} {}", it.number, it.name).trim().to_owned())
             }
-            Object::Visit(id) => self.get(id).map(|it| format!("{}: {}", it.name, self.name_of(it.asset))),
+            Object::MaintenanceVisit(id) => {
+                self.get(id).map(|it| format!("{}: {}", it.name, self.name_of(it.asset)))
+            }
             Object::Model(id) => self.get(id).map(|model| model.name.clone()),
             Object::Element(id) => self.get(id).map(Element::title),
             Object::Schedule(id) => self.get(id).map(|schedule| schedule.name.clone()),
             Object::Task(id) => self.get(id).map(|task| task.name.clone()),
-            Object::Line(id) => self.get(id).map(|line| format!("Move {}", line.number)),
-            Object::Passage(id) => self.get(id).map(|passage| format!("The move of {}", passage.date)),
+            Object::Move(id) => self.get(id).map(|move_| format!("Move {}", move_.number)),
+            Object::MoveRecord(id) => {
+                self.get(id).map(|move_record| format!("The move of {}", move_record.date))
+            }
         };
         name.unwrap_or_else(|| format!("a missing {}", object.nouns().0))
     }
@@ -307,7 +316,7 @@ impl Project {
     pub fn idle_tasks(&self) -> impl Iterator<Item = &Task> {
         let parents = self.tasks.iter().filter_map(|task| task.parent);
         let used: rustc_hash::FxHashSet<TaskId> =
-            self.lines.iter().map(|line| line.task).chain(parents).collect();
+            self.moves.iter().map(|move_| move_.task).chain(parents).collect();
         self.tasks.iter().filter(move |task| task.side.is_none() && !used.contains(&task.id))
     }
 

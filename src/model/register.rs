@@ -4,7 +4,7 @@ use imbl::OrdMap;
 use imbl::ordmap::DiffItem;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
-use super::shortcut::Shortcut;
+use super::lookup_cache::LookupCache;
 use super::{Id, Links, Object, Project};
 
 /// Something with an id of its own, kept in one of the project's registers.
@@ -25,32 +25,32 @@ pub trait Record:
 #[derive(Clone)]
 pub struct Register<T> {
     records: OrdMap<Id<T>, Arc<T>>,
-    shortcut: Shortcut<T>,
+    lookup: LookupCache<T>,
     /// Records of a hand-edited file whose id was already taken. They are saved again, not lost.
-    doubles: Vec<Arc<T>>,
+    duplicates: Vec<Arc<T>>,
 }
 
 impl<T> Default for Register<T> {
     fn default() -> Self {
-        Self { records: OrdMap::new(), shortcut: Shortcut::default(), doubles: Vec::new() }
+        Self { records: OrdMap::new(), lookup: LookupCache::default(), duplicates: Vec::new() }
     }
 }
 
 impl<T: Record> PartialEq for Register<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.is_same(other) || (self.records == other.records && self.doubles == other.doubles)
+        self.is_same(other) || (self.records == other.records && self.duplicates == other.duplicates)
     }
 }
 
 impl<T: std::fmt::Debug> std::fmt::Debug for Register<T> {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_list().entries(self.records.values().chain(&self.doubles)).finish()
+        f.debug_list().entries(self.records.values().chain(&self.duplicates)).finish()
     }
 }
 
 impl<T: Record> Register<T> {
     pub fn get(&self, id: Id<T>) -> Option<&T> {
-        self.shortcut.get(id).unwrap_or_else(|| self.records.get(&id)).map(Arc::as_ref)
+        self.lookup.get(id).unwrap_or_else(|| self.records.get(&id)).map(Arc::as_ref)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &T> {
@@ -71,7 +71,7 @@ impl<T: Record> Register<T> {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.records.is_empty() && self.doubles.is_empty()
+        self.records.is_empty() && self.duplicates.is_empty()
     }
 
     /// Adds or replaces a record, and says whether that changed anything.
@@ -80,14 +80,14 @@ impl<T: Record> Register<T> {
         if differs {
             let id = record.id();
             self.records.insert(id, Arc::new(record));
-            self.shortcut.note_change(id, &self.records);
+            self.lookup.note_change(id, &self.records);
         }
         differs
     }
 
     pub fn remove(&mut self, id: Id<T>) {
         if self.records.remove(&id).is_some() {
-            self.shortcut.note_change(id, &self.records);
+            self.lookup.note_change(id, &self.records);
         }
     }
 
@@ -100,24 +100,24 @@ impl<T: Record> Register<T> {
         })
     }
 
-    pub fn doubles(&self) -> impl Iterator<Item = &T> {
-        self.doubles.iter().map(Arc::as_ref)
+    pub fn duplicates(&self) -> impl Iterator<Item = &T> {
+        self.duplicates.iter().map(Arc::as_ref)
     }
 
-    pub fn take_doubles(&mut self) -> Vec<T> {
-        self.doubles.drain(..).map(Arc::unwrap_or_clone).collect()
+    pub fn take_duplicates(&mut self) -> Vec<T> {
+        self.duplicates.drain(..).map(Arc::unwrap_or_clone).collect()
     }
 
     /// True only if neither has been written to since one was cloned from the other.
     pub fn is_same(&self, other: &Self) -> bool {
         let untouched = self.records.ptr_eq(&other.records) || self.len() + other.len() == 0;
-        untouched && self.doubles.len() == other.doubles.len()
+        untouched && self.duplicates.len() == other.duplicates.len()
     }
 }
 
 impl<T: Record> Serialize for Register<T> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_seq(self.iter().chain(self.doubles()))
+        serializer.collect_seq(self.iter().chain(self.duplicates()))
     }
 }
 
@@ -127,10 +127,10 @@ impl<'de, T: Record> Deserialize<'de> for Register<T> {
         for record in Vec::<Arc<T>>::deserialize(deserializer)? {
             if let Some(first) = register.records.insert(record.id(), record.clone()) {
                 register.records.insert(first.id(), first);
-                register.doubles.push(record);
+                register.duplicates.push(record);
             }
         }
-        register.shortcut = Shortcut::of(&register.records);
+        register.lookup = LookupCache::of(&register.records);
         Ok(register)
     }
 }

@@ -1,6 +1,6 @@
 //! Fixed sets of choices, each with a word for files and a label for the screen.
 
-use crate::text::squash;
+use crate::text::alnum_key;
 
 pub trait Vocabulary: Clone + PartialEq + 'static {
     /// The choices on offer, without any that carries the user's own label.
@@ -14,10 +14,10 @@ pub trait Vocabulary: Clone + PartialEq + 'static {
 
     /// The choice with this word or label, however it is cased or spaced.
     fn named(text: &str) -> Option<Self> {
-        let wanted = squash(text);
+        let wanted = alnum_key(text);
         Self::ALL
             .iter()
-            .find(|choice| squash(choice.word()) == wanted || squash(choice.label()) == wanted)
+            .find(|choice| alnum_key(choice.word()) == wanted || alnum_key(choice.label()) == wanted)
             .cloned()
     }
 }

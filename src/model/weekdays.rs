@@ -1,6 +1,6 @@
 use serde::{Deserialize, Serialize};
 
-use crate::text::fold;
+use crate::text::search_key;
 
 pub const WEEKDAY_NAMES: [&str; 7] =
     ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
@@ -46,10 +46,11 @@ impl Weekdays {
     pub fn parse(text: &str) -> Result<Self, String> {
         let day = |word: &str| {
             let word = word.trim_end_matches('.');
-            let found = WEEKDAY_NAMES.iter().position(|name| word.len() >= 2 && fold(name).starts_with(word));
+            let found =
+                WEEKDAY_NAMES.iter().position(|name| word.len() >= 2 && search_key(name).starts_with(word));
             found.ok_or_else(|| format!("“{word}” is not a weekday; write them like mon;tue"))
         };
-        let text = fold(text).replace('–', "-").replace(" - ", "-").replace(" to ", "-");
+        let text = search_key(text).replace('–', "-").replace(" - ", "-").replace(" to ", "-");
         let mut days = 0;
         for part in
             text.split([';', ',', '/', '|', ' ']).filter(|part| !matches!(*part, "" | "and" | "&" | "all"))

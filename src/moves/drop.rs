@@ -9,7 +9,7 @@ use crate::text::{counted, natural_key};
 
 /// What is being dragged.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Cargo {
+pub struct DragPayload {
     /// The one under the pointer comes first.
     pub subjects: Vec<Subject>,
     /// Where on the plan it was picked up, so that items keep their place under the pointer.
@@ -18,7 +18,7 @@ pub struct Cargo {
     pub room: Option<SpaceId>,
 }
 
-impl Cargo {
+impl DragPayload {
     pub fn of(subjects: impl IntoIterator<Item = Subject>) -> Self {
         Self { subjects: subjects.into_iter().collect(), ..Self::default() }
     }
@@ -37,7 +37,7 @@ impl Cargo {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Target {
+pub enum DropTarget {
     Space {
         space: SpaceId,
         /// None when it was chosen from a list.
@@ -49,7 +49,7 @@ pub enum Target {
     Out,
 }
 
-impl Target {
+impl DropTarget {
     pub fn space(space: SpaceId) -> Self {
         Self::Space { space, point: None, person: None }
     }
@@ -78,7 +78,7 @@ impl Placement {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Verdict {
+pub enum DropVerdict {
     Go(Vec<Placement>),
     /// The planner has to choose between a swap and parking the sitter.
     Taken {
@@ -92,37 +92,42 @@ pub enum Verdict {
 }
 
 /// `may_refit` lets system furniture be placed, as when the present is corrected rather than a move planned.
-pub fn judge_drop(state: State<'_>, cargo: &Cargo, target: Target, may_refit: bool) -> Verdict {
+pub fn judge_drop(
+    state: State<'_>,
+    payload: &DragPayload,
+    target: DropTarget,
+    may_refit: bool,
+) -> DropVerdict {
     let project = state.project();
-    let items = cargo.subjects.iter().filter_map(|subject| project.get(subject.item()?));
+    let items = payload.subjects.iter().filter_map(|subject| project.get(subject.item()?));
     let seats: Vec<_> = items.clone().filter_map(|item| state.seat_of_desk(item.id)).collect();
     let is_carried = |item: &Element| state.space_of(item.id).is_some_and(|space| seats.contains(&space));
     let mut unmovable = items.filter(|item| !(may_refit || is_carried(item)) || !item.is_item());
     if let Some(reason) = unmovable.find_map(|item| state.why_unplannable(item)) {
-        return Verdict::Refused(reason);
+        return DropVerdict::Refused(reason);
     }
-    if cargo.subjects.is_empty() {
-        return Verdict::Refused("There is nobody and nothing in it to move".to_owned());
+    if payload.subjects.is_empty() {
+        return DropVerdict::Refused("There is nobody and nothing in it to move".to_owned());
     }
     let placements = match target {
-        Target::Tray => {
-            leaders(state, &cargo.subjects).map(|s| Placement::new(s, Destination::Parked)).collect()
+        DropTarget::Tray => {
+            leaders(state, &payload.subjects).map(|s| Placement::new(s, Destination::Parked)).collect()
         }
-        Target::Out => match move_out(state, &cargo.subjects) {
+        DropTarget::Out => match move_out(state, &payload.subjects) {
             Ok(placements) => placements,
-            Err(reason) => return Verdict::Refused(reason),
+            Err(reason) => return DropVerdict::Refused(reason),
         },
-        Target::Space { space, point, person } => {
-            let subjects = worth_moving(state, cargo, space);
+        DropTarget::Space { space, point, person } => {
+            let subjects = worth_moving(state, payload, space);
             let (people, items): (Vec<Subject>, Vec<Subject>) =
                 leaders(state, &subjects).partition(|s| s.person().is_some());
             let people: Vec<PersonId> = people.into_iter().filter_map(Subject::person).collect();
             let mut placements = match seat_people(state, &people, space, point, person) {
-                Verdict::Go(placements) => placements,
+                DropVerdict::Go(placements) => placements,
                 other => return other,
             };
             let items: Vec<ElementId> = items.into_iter().filter_map(Subject::item).collect();
-            placements.extend(set_down(state, cargo, &items, space, point));
+            placements.extend(set_down(state, payload, &items, space, point));
             placements
         }
     };
@@ -136,7 +141,7 @@ pub fn judge_drop(state: State<'_>, cargo: &Cargo, target: Target, may_refit: bo
         Destination::Out => state.space_of(placement.subject).is_some() || state.is_parked(placement.subject),
     };
     let placements: Vec<Placement> = placements.into_iter().filter(changes).collect();
-    if placements.is_empty() { Verdict::Stay } else { Verdict::Go(placements) }
+    if placements.is_empty() { DropVerdict::Stay } else { DropVerdict::Go(placements) }
 }
 
 /// Leaves out whoever rides with a desk in the cargo, and whatever travels with a person in it.
@@ -153,15 +158,15 @@ fn leaders(state: State<'_>, subjects: &[Subject]) -> impl Iterator<Item = Subje
 }
 
 /// When a room's people move to a room that has desks, their own desks and chairs stay.
-fn worth_moving(state: State<'_>, cargo: &Cargo, to: SpaceId) -> Vec<Subject> {
-    let Some(room) = cargo.room else { return cargo.subjects.clone() };
+fn worth_moving(state: State<'_>, payload: &DragPayload, to: SpaceId) -> Vec<Subject> {
+    let Some(room) = payload.room else { return payload.subjects.clone() };
     if room == state.room_of(to) {
         return Vec::new();
     }
     let desks_stay = !state.workstations(state.room_of(to)).is_empty() && !state.people_in(room).is_empty();
     let is_part_of_desk =
         |item: ElementId| state.seat_of_desk(item).is_some() || state.space_of(item) != Some(room);
-    cargo
+    payload
         .subjects
         .iter()
         .copied()
@@ -227,10 +232,10 @@ fn seat_people(
     space: SpaceId,
     point: Option<DVec2>,
     under: Option<PersonId>,
-) -> Verdict {
-    let Some(target) = state.space(space) else { return Verdict::Stay };
+) -> DropVerdict {
+    let Some(target) = state.space(space) else { return DropVerdict::Stay };
     if let Some(reason) = state.why_unoccupiable(space).filter(|_| !people.is_empty()) {
-        return Verdict::Refused(format!("{reason}, where nobody can sit"));
+        return DropVerdict::Refused(format!("{reason}, where nobody can sit"));
     }
     let area = if target.is_workstation() && people.len() > 1 { state.room_of(space) } else { space };
     let has_desks = !state.workstations(area).is_empty();
@@ -251,7 +256,7 @@ fn seat_people(
         let Some(found) = found else { return no_room(state, people, area, placed.len(), under) };
         placed.push(Placement::new(*person, Destination::Space(found)));
     }
-    Verdict::Go(placed)
+    DropVerdict::Go(placed)
 }
 
 fn no_room(
@@ -260,11 +265,11 @@ fn no_room(
     area: SpaceId,
     free: usize,
     under: Option<PersonId>,
-) -> Verdict {
+) -> DropVerdict {
     let number = state.number(area);
     let [mover] = *people else {
         let free = counted(free, "free seat", "free seats");
-        return Verdict::Refused(format!("{number} has {free} for {} people", people.len()));
+        return DropVerdict::Refused(format!("{number} has {free} for {} people", people.len()));
     };
     let mut sitters = state.people_in(area);
     sitters.retain(|sitter| *sitter != mover && state.weekdays(*sitter).meets(state.weekdays(mover)));
@@ -272,15 +277,15 @@ fn no_room(
     let sitter =
         under.filter(|under| sitters.contains(under)).or(sitters.first().copied().filter(|_| is_one_seat));
     match sitter.and_then(|sitter| Some((sitter, state.space_of(sitter)?))) {
-        Some((sitter, space)) => Verdict::Taken { mover, space, sitter },
-        None if sitters.is_empty() => Verdict::Refused(format!("{number} has no seats")),
-        None => Verdict::Refused(format!("{number} is full; choose someone in it to swap with")),
+        Some((sitter, space)) => DropVerdict::Taken { mover, space, sitter },
+        None if sitters.is_empty() => DropVerdict::Refused(format!("{number} has no seats")),
+        None => DropVerdict::Refused(format!("{number} is full; choose someone in it to swap with")),
     }
 }
 
 fn set_down(
     state: State<'_>,
-    cargo: &Cargo,
+    payload: &DragPayload,
     items: &[ElementId],
     space: SpaceId,
     point: Option<DVec2>,
@@ -289,18 +294,20 @@ fn set_down(
     let room_centre = state.project().get(room).and_then(|room| room.outline.inner_point());
     let group_centre =
         Bounds::of(items.iter().filter_map(|item| state.pose(*item)).map(Pose::position)).map(Bounds::centre);
-    let shift = match cargo.room {
+    let shift = match payload.room {
         Some(_) => room_centre.zip(group_centre),
-        None => point.or(room_centre).zip(cargo.grabbed_at.or(group_centre)),
+        None => point.or(room_centre).zip(payload.grabbed_at.or(group_centre)),
     };
     let place = |item: &ElementId| {
         let shifted =
             state.pose(*item).zip(shift).map(|(pose, (to, from))| pose.at(pose.position() + to - from));
         let is_desk = state.seat_of_desk(*item).is_some();
         let (to, spot) = match (shifted.or(point.map(|point| Pose::new(point, 0.0))), point) {
-            (Some(pose), Some(_)) if cargo.room.is_none() && items.len() == 1 => (space, Spot::Exactly(pose)),
-            (Some(pose), Some(_)) if cargo.room.is_none() => (room, Spot::Exactly(pose)),
-            (Some(pose), _) if space == room || is_desk || cargo.room.is_some() => (room, Spot::Near(pose)),
+            (Some(pose), Some(_)) if payload.room.is_none() && items.len() == 1 => {
+                (space, Spot::Exactly(pose))
+            }
+            (Some(pose), Some(_)) if payload.room.is_none() => (room, Spot::Exactly(pose)),
+            (Some(pose), _) if space == room || is_desk || payload.room.is_some() => (room, Spot::Near(pose)),
             _ => (space, Spot::Anywhere),
         };
         Placement { subject: (*item).into(), to: Destination::Space(if is_desk { room } else { to }), spot }

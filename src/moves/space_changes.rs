@@ -40,14 +40,14 @@ pub struct ChangedSpace {
 
 /// The desks and rooms that the viewed schedule touches and whose occupants it changes, by code.
 pub fn space_changes(projection: &Projection) -> Vec<ChangedSpace> {
-    let steps: BTreeSet<usize> = projection.own_lines().map(|(step, _)| step).collect();
+    let steps: BTreeSet<usize> = projection.own_moves().map(|(step, _)| step).collect();
     let (Some(first), Some(last)) = (steps.first(), steps.last()) else { return Vec::new() };
     let before = projection.before_step(*first);
     let after = projection.after_step(*last);
 
     let mut touched = BTreeSet::new();
-    for (_, line) in projection.own_lines() {
-        for space in [before.space_of(line.subject()), line.from, line.to.space()].into_iter().flatten() {
+    for (_, move_) in projection.own_moves() {
+        for space in [before.space_of(move_.subject()), move_.from, move_.to.space()].into_iter().flatten() {
             touched.extend(projection.project.ancestry(space));
             touched.extend([before.room_of(space), after.room_of(space)]);
         }

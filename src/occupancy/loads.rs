@@ -1,6 +1,6 @@
 //! The derived side of occupancy numbers and use cases.
 
-use crate::floorplan::Ways;
+use crate::floorplan::WalkGraph;
 use crate::model::{Area, Element, Kind, LoadSource, Object, OccupancyNumber, UseCase};
 use crate::projection::State;
 
@@ -99,7 +99,7 @@ impl State<'_> {
                     .into_iter()
                     .collect();
                 let own: Vec<_> = rooms.iter().map(|room| room.id).collect();
-                Ways::of(self, &storeys).rooms_behind(&own).into_iter().map(Area::Space).collect()
+                WalkGraph::of(self, &storeys).rooms_behind(&own).into_iter().map(Area::Space).collect()
             }
         };
         let counts: Vec<_> = others.into_iter().chain([area]).map(|area| self.headcount(area)).collect();

@@ -211,11 +211,11 @@ impl<'a> State<'a> {
     /// The schedule's SpaceProgramsToMove: those of the departments whose people it moves, or whose seats it fills.
     pub fn moved_programmes(self) -> Vec<&'a Programme> {
         let project = self.project();
-        let concerned = |(_, line): (usize, &crate::model::Line)| {
-            let person = project.get(line.subject().person()?)?;
-            Some([person.department, line.to.space().and_then(|to| self.department_of(to))])
+        let concerned = |(_, move_): (usize, &crate::model::Move)| {
+            let person = project.get(move_.subject().person()?)?;
+            Some([person.department, move_.to.space().and_then(|to| self.department_of(to))])
         };
-        let movers = self.projection.own_lines().filter_map(concerned).flatten().flatten();
+        let movers = self.projection.own_moves().filter_map(concerned).flatten().flatten();
         let departments: Vec<_> = movers
             .into_iter()
             .collect::<std::collections::BTreeSet<_>>()

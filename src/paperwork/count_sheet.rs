@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 
 use jiff::civil::Date;
 
-use super::{Output, Paper};
+use super::{Paper, PrintedFile};
 use crate::model::{Inventory, InventoryId, ItemStatus, Member, Money, Project};
-use crate::print::{Align, Cell, Flow, Style, TableRow, Typesetter};
+use crate::print::{Align, PageFlow, Style, TableCell, TableRow, Typesetter};
 use crate::projection::{IndexCache, Projection, State};
 use crate::text::{long_date, natural_key};
 use crate::upkeep::AssetTree;
@@ -59,7 +59,12 @@ fn entries(present: State<'_>, inventory: &Inventory) -> Vec<(Option<String>, [S
     entries
 }
 
-pub fn count_sheet(project: &Project, id: InventoryId, paper: Paper, today: Date) -> Result<Output, String> {
+pub fn count_sheet(
+    project: &Project,
+    id: InventoryId,
+    paper: Paper,
+    today: Date,
+) -> Result<PrintedFile, String> {
     let inventory =
         project.get(id).filter(|it| !it.members.is_empty()).ok_or("the inventory has nothing in it.")?;
     let projection = Projection::new(project, None, &mut IndexCache::default());
@@ -67,7 +72,7 @@ pub fn count_sheet(project: &Project, id: InventoryId, paper: Paper, today: Date
     let worth = AssetTree::of(project).worth(inventory);
     let title = format!("Count sheet: {}", inventory.name);
     let mut typesetter = Typesetter::default();
-    let mut flow = Flow::new(&mut typesetter, paper.upright());
+    let mut flow = PageFlow::new(&mut typesetter, paper.upright());
     flow.gap(3.0);
     flow.paragraph(&title, Style::bold(20.0));
     flow.gap(4.0);
@@ -85,7 +90,9 @@ pub fn count_sheet(project: &Project, id: InventoryId, paper: Paper, today: Date
     let facts = facts.into_iter().filter(|(_, text)| !text.is_empty());
     flow.grid(
         3,
-        &facts.map(|(label, text)| Cell::Noted(text, Style::bold(9.5), label.to_owned())).collect::<Vec<_>>(),
+        &facts
+            .map(|(label, text)| TableCell::Noted(text, Style::bold(9.5), label.to_owned()))
+            .collect::<Vec<_>>(),
     );
     flow.gap(4.0);
     let mut rows = Vec::new();
@@ -96,8 +103,8 @@ pub fn count_sheet(project: &Project, id: InventoryId, paper: Paper, today: Date
             group.len()
         )));
         rows.extend(group.iter().map(|(_, texts)| {
-            let texts = texts.iter().map(|text| Cell::Text(text.clone(), Style::regular(9.0)));
-            TableRow::Cells(std::iter::once(Cell::TickBox { is_ticked: false }).chain(texts).collect())
+            let texts = texts.iter().map(|text| TableCell::Text(text.clone(), Style::regular(9.0)));
+            TableRow::Cells(std::iter::once(TableCell::TickBox { is_ticked: false }).chain(texts).collect())
         }));
     }
     flow.running_title.clone_from(&inventory.name);
@@ -111,6 +118,6 @@ pub fn count_sheet(project: &Project, id: InventoryId, paper: Paper, today: Date
         "Counted by ______________________________    on ______________________",
         Style::regular(9.5),
     );
-    let leaves = flow.finish();
-    super::stamped_pdf(leaves, &title, &super::stamp::of_project(project, &title, today), &mut typesetter)
+    let pages = flow.finish();
+    super::stamped_pdf(pages, &title, &super::stamp::of_project(project, &title, today), &mut typesetter)
 }

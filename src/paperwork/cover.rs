@@ -1,36 +1,36 @@
 //! The cover: dates, contacts, instructions, the colour key, and the figures for a quote.
 
-use super::job::{End, Entry, Job};
+use super::context::{MoveEnd, PackContext, PackEntry};
 use super::revision;
 use super::totals::{Tally, Totals};
 use crate::model::Vocabulary;
-use crate::print::{Align, BLACK, Cell, Flow, Leaf, Mark, PALE, Style, TableRow, Typesetter};
+use crate::print::{Align, BLACK, Mark, PALE, Page, PageFlow, Style, TableCell, TableRow, Typesetter};
 use crate::text::{counted, long_date};
 
 const BODY: Style = Style::regular(9.5);
 /// With more places than this the matrix becomes a list.
 const WIDEST_MATRIX: usize = 7;
 
-fn text(words: impl Into<String>) -> Cell {
-    Cell::Text(words.into(), BODY)
+fn text(words: impl Into<String>) -> TableCell {
+    TableCell::Text(words.into(), BODY)
 }
 
-fn figure(count: u32) -> Cell {
-    Cell::Text(count.to_string(), BODY.aligned(Align::Right))
+fn figure(count: u32) -> TableCell {
+    TableCell::Text(count.to_string(), BODY.aligned(Align::Right))
 }
 
-fn tally_cells(tally: Tally) -> [Cell; 3] {
+fn tally_cells(tally: Tally) -> [TableCell; 3] {
     [tally.people, tally.crates, tally.items].map(figure)
 }
 
 const TALLY_HEADINGS: [(&str, f32, Align); 3] =
     [("People", 1.0, Align::Right), ("Crates", 1.0, Align::Right), ("Items", 1.0, Align::Right)];
 
-pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
-    let mut flow = Flow::new(typesetter, job.request.stationery.paper.upright());
-    let totals = Totals::of(job);
-    title(job, &mut flow, &totals);
-    let texts = job
+pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
+    let mut flow = PageFlow::new(typesetter, pack.request.stationery.paper.upright());
+    let totals = Totals::of(pack);
+    title(pack, &mut flow, &totals);
+    let texts = pack
         .schedule
         .into_iter()
         .flat_map(|schedule| [("Contacts", &schedule.contacts), ("Instructions", &schedule.instructions)]);
@@ -38,27 +38,27 @@ pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
         flow.heading(heading);
         flow.paragraph(words, BODY);
     }
-    amendments(job, &mut flow);
-    if job.open().next().is_some() {
-        days(job, &mut flow);
-        colour_key(job, &mut flow);
+    amendments(pack, &mut flow);
+    if pack.open().next().is_some() {
+        days(pack, &mut flow);
+        colour_key(pack, &mut flow);
         matrix(&mut flow, &totals);
         item_types(&mut flow, &totals);
     }
     flow.finish()
 }
 
-fn title(job: &Job<'_>, flow: &mut Flow<'_>, totals: &Totals) {
+fn title(pack: &PackContext<'_>, flow: &mut PageFlow<'_>, totals: &Totals) {
     flow.gap(3.0);
-    flow.paragraph(&format!("Movers' pack · {}", job.project_name()), Style::bold(11.0).quiet());
+    flow.paragraph(&format!("Movers' pack · {}", pack.project_name()), Style::bold(11.0).quiet());
     let name = flow.rest.cut_top(15.0);
     flow.typesetter.put(
         &mut flow.leaf.marks,
-        job.schedule.map_or("", |schedule| &schedule.name),
+        pack.schedule.map_or("", |schedule| &schedule.name),
         Style::bold(28.0),
         name,
     );
-    let mut dates = job.open().filter_map(|entry| entry.date);
+    let mut dates = pack.open().filter_map(|entry| entry.date);
     let dates = match (dates.next(), dates.last()) {
         (Some(first), Some(last)) if first != last => {
             Some(format!("{} to {}", long_date(first), long_date(last)))
@@ -66,17 +66,17 @@ fn title(job: &Job<'_>, flow: &mut Flow<'_>, totals: &Totals) {
         (first, _) => first.map(long_date),
     };
     let storey =
-        job.request.storey.map(|storey| format!("Moves from or to {}", job.project.storey_label(storey)));
-    let when = job.request.day.and(job.entries.first()).map(Entry::when).or(dates);
+        pack.request.storey.map(|storey| format!("Moves from or to {}", pack.project.storey_label(storey)));
+    let when = pack.request.day.and(pack.entries.first()).map(PackEntry::when).or(dates);
     flow.paragraph(
-        &[when, storey, job.standing()].into_iter().flatten().collect::<Vec<_>>().join(" · "),
+        &[when, storey, pack.standing()].into_iter().flatten().collect::<Vec<_>>().join(" · "),
         Style::regular(11.0),
     );
     flow.gap(5.0);
 
     let mut tiles = flow.rest.cut_top(18.0);
     let days =
-        job.open().filter_map(|entry| entry.date).collect::<Vec<_>>().chunk_by(|a, b| a == b).count() as u32;
+        pack.open().filter_map(|entry| entry.date).collect::<Vec<_>>().chunk_by(|a, b| a == b).count() as u32;
     let figures = [
         (totals.all.people, ["Person", "People"]),
         (totals.all.crates, ["Crate", "Crates"]),
@@ -98,7 +98,7 @@ fn title(job: &Job<'_>, flow: &mut Flow<'_>, totals: &Totals) {
         );
         flow.typesetter.put_line(&mut flow.leaf.marks, what, Style::regular(9.0).coloured(BLACK), inside);
     }
-    let done = job.entries.len() - job.open().count();
+    let done = pack.entries.len() - pack.open().count();
     let remarks = [
         (totals.swings > 0).then(|| {
             format!(
@@ -114,8 +114,8 @@ fn title(job: &Job<'_>, flow: &mut Flow<'_>, totals: &Totals) {
 }
 
 /// What is new in this revision, in the whole schedule.
-pub fn amendments(job: &Job<'_>, flow: &mut Flow<'_>) {
-    let Some(revision) = job.revision().filter(|revision| !revision.amendments.is_empty()) else { return };
+pub fn amendments(pack: &PackContext<'_>, flow: &mut PageFlow<'_>) {
+    let Some(revision) = pack.revision().filter(|revision| !revision.amendments.is_empty()) else { return };
     flow.heading(&format!(
         "Changes to the whole schedule in revision {}, of {}",
         revision.number,
@@ -128,15 +128,15 @@ pub fn amendments(job: &Job<'_>, flow: &mut Flow<'_>) {
         .collect();
     let row = |amendment| {
         TableRow::Cells(
-            revision::describe(amendment).map(|words| Cell::Text(words, Style::regular(8.5))).into(),
+            revision::describe(amendment).map(|words| TableCell::Text(words, Style::regular(8.5))).into(),
         )
     };
     flow.table(&headings, &revision.amendments.iter().map(row).collect::<Vec<_>>());
 }
 
-fn days(job: &Job<'_>, flow: &mut Flow<'_>) {
-    let open: Vec<_> = job.open().collect();
-    let row = |day: &[&Entry<'_>]| {
+fn days(pack: &PackContext<'_>, flow: &mut PageFlow<'_>) {
+    let open: Vec<_> = pack.open().collect();
+    let row = |day: &[&PackEntry<'_>]| {
         let tally = Tally::of(day.iter().flat_map(|entry| entry.with_followers()));
         TableRow::Cells(std::iter::once(text(day[0].when())).chain(tally_cells(tally)).collect())
     };
@@ -147,22 +147,22 @@ fn days(job: &Job<'_>, flow: &mut Flow<'_>) {
     );
 }
 
-fn colour_key(job: &Job<'_>, flow: &mut Flow<'_>) {
+fn colour_key(pack: &PackContext<'_>, flow: &mut PageFlow<'_>) {
     let reached = |storey| {
-        job.open().flat_map(Entry::with_followers).map(|entry| &entry.to).find(|to| to.storey == storey)
+        pack.open().flat_map(PackEntry::with_followers).map(|entry| &entry.to).find(|to| to.storey == storey)
     };
-    let storeys = job.colours.iter().map(|(storey, _)| Some(*storey)).chain([None]);
-    let chip = |to: &End| {
+    let storeys = pack.colours.iter().map(|(storey, _)| Some(*storey)).chain([None]);
+    let chip = |to: &MoveEnd| {
         let meaning =
-            to.storey.map_or("Leaves the building".to_owned(), |storey| job.project.storey_label(storey));
-        Cell::Chip(to.colour.as_ref().map_or("Grey", Vocabulary::label).to_owned(), meaning, to.rgb())
+            to.storey.map_or("Leaves the building".to_owned(), |storey| pack.project.storey_label(storey));
+        TableCell::Chip(to.colour.as_ref().map_or("Grey", Vocabulary::label).to_owned(), meaning, to.rgb())
     };
     let chips: Vec<_> = storeys.filter_map(reached).map(chip).collect();
     flow.heading("Colour key: where things go");
     flow.grid(4, &chips);
 }
 
-fn matrix(flow: &mut Flow<'_>, totals: &Totals) {
+fn matrix(flow: &mut PageFlow<'_>, totals: &Totals) {
     flow.heading("From storey to storey");
     if totals.places.len() > WIDEST_MATRIX {
         let row = |((from, to), tally): (&(usize, usize), &Tally)| {
@@ -195,7 +195,7 @@ fn matrix(flow: &mut Flow<'_>, totals: &Totals) {
                 .map_or("–".to_owned(), |t| format!("{} / {} / {}", t.people, t.crates, t.items))
         };
         TableRow::Cells(
-            std::iter::once(Cell::Text(place.clone(), Style::bold(9.5)))
+            std::iter::once(TableCell::Text(place.clone(), Style::bold(9.5)))
                 .chain((0..titles.len()).map(cell).map(text))
                 .collect(),
         )
@@ -203,7 +203,7 @@ fn matrix(flow: &mut Flow<'_>, totals: &Totals) {
     flow.table(&headings, &totals.places.iter().enumerate().map(row).collect::<Vec<_>>());
 }
 
-fn item_types(flow: &mut Flow<'_>, totals: &Totals) {
+fn item_types(flow: &mut PageFlow<'_>, totals: &Totals) {
     if !totals.item_types.is_empty() {
         flow.heading("Items by type");
         flow.grid(

@@ -6,11 +6,11 @@ use std::collections::BTreeSet;
 use glam::{DVec2, Vec2, vec2};
 use rustc_hash::FxHashMap;
 
-use super::job::{Entry, Job};
+use super::context::{PackContext, PackEntry};
 use crate::drawing::{Course, Detail, Drawing, Ink};
 use crate::geometry::{Bounds, Polygon};
-use crate::model::{LineId, SpaceId, StoreyId, Subject};
-use crate::print::{Area, BLACK, Mark, Rgb, Shape, Style, Typesetter, WHITE};
+use crate::model::{MoveId, SpaceId, StoreyId, Subject};
+use crate::print::{BLACK, Mark, PageRect, Rgb, Shape, Style, Typesetter, WHITE};
 use crate::projection::Moment;
 
 /// Smaller text is left out.
@@ -18,18 +18,18 @@ pub const SMALLEST_POINTS: f32 = 3.4;
 
 /// From metres in the world to a page.
 #[derive(Clone, Copy)]
-pub struct View {
+pub struct PageView {
     world: DVec2,
     page: Vec2,
     pub mm_per_m: f32,
 }
 
-impl View {
-    pub fn centred(bounds: Bounds, area: Area, mm_per_m: f32) -> Self {
+impl PageView {
+    pub fn centred(bounds: Bounds, area: PageRect, mm_per_m: f32) -> Self {
         Self { world: bounds.centre(), page: area.centre(), mm_per_m }
     }
 
-    pub fn filling(bounds: Bounds, area: Area) -> Self {
+    pub fn filling(bounds: Bounds, area: PageRect) -> Self {
         Self::centred(bounds, area, (area.size() / bounds.size().max(DVec2::ONE).as_vec2()).min_element())
     }
 
@@ -37,8 +37,8 @@ impl View {
         self.page + (world - self.world).as_vec2() * vec2(self.mm_per_m, -self.mm_per_m)
     }
 
-    pub fn area(self, bounds: Bounds) -> Area {
-        Area::around(self.point(bounds.centre()), bounds.size().as_vec2() * self.mm_per_m)
+    pub fn area(self, bounds: Bounds) -> PageRect {
+        PageRect::around(self.point(bounds.centre()), bounds.size().as_vec2() * self.mm_per_m)
     }
 
     fn rings(self, polygon: &Polygon) -> Vec<Vec<Vec2>> {
@@ -55,7 +55,7 @@ pub enum Fills<'a> {
 }
 
 /// The figures that reach into `within`.
-pub fn figures(drawing: &Drawing, view: View, within: Bounds, fills: Fills<'_>) -> Vec<Mark> {
+pub fn figures(drawing: &Drawing, view: PageView, within: Bounds, fills: Fills<'_>) -> Vec<Mark> {
     let finest = match view.mm_per_m {
         4.0.. => Detail::Fine,
         1.2.. => Detail::Furniture,
@@ -109,10 +109,10 @@ pub fn figures(drawing: &Drawing, view: View, within: Bounds, fills: Fills<'_>) 
 /// Each room gets the fullest wording that fits its open floor. Gives where they went.
 pub fn room_labels(
     drawing: &Drawing,
-    view: View,
+    view: PageView,
     typesetter: &mut Typesetter,
     marks: &mut Vec<Mark>,
-) -> Vec<Area> {
+) -> Vec<PageRect> {
     let points = (view.mm_per_m * 0.95).clamp(5.0, 12.0);
     let mut taken = Vec::new();
     for label in &drawing.labels {
@@ -124,7 +124,7 @@ pub fn room_labels(
             let block = typesetter.wrap(&format!("{title}\n{detail}"), style.centred(), 1_000.0);
             let centre =
                 label.place(drawing, ((block.size() + vec2(1.0, 0.0)) / view.mm_per_m).as_dvec2())?;
-            Some((Area::around(view.point(centre), block.size()), block))
+            Some((PageRect::around(view.point(centre), block.size()), block))
         });
         if let Some((area, block)) = placed {
             // A label keeps clear of furniture, but not of the lines of a traced drawing.
@@ -138,13 +138,13 @@ pub fn room_labels(
 
 pub fn desk_letters(
     drawing: &Drawing,
-    view: View,
+    view: PageView,
     within: Bounds,
     typesetter: &mut Typesetter,
     marks: &mut Vec<Mark>,
 ) {
     for (letter, point) in drawing.desk_letters.iter().filter(|(_, point)| within.contains(*point)) {
-        let room = Area::around(view.point(*point), vec2(0.5, 0.4) * view.mm_per_m);
+        let room = PageRect::around(view.point(*point), vec2(0.5, 0.4) * view.mm_per_m);
         let block = typesetter.fit_line(letter, Style::bold(11.0).quiet().centred(), room.size());
         marks.extend(block.in_middle(room).filter(|_| block.style.points >= SMALLEST_POINTS));
     }
@@ -153,7 +153,7 @@ pub fn desk_letters(
 /// Move numbers on a plan, each clear of the others.
 #[derive(Default)]
 pub struct Pins {
-    pub taken: Vec<Area>,
+    pub taken: Vec<PageRect>,
     leads: Vec<Mark>,
     heads: Vec<Mark>,
 }
@@ -179,11 +179,11 @@ impl Pins {
         });
         let mut spots = std::iter::once(Vec2::ZERO)
             .chain(around)
-            .map(|offset| Area::around(at + offset * (size + 0.3), size));
+            .map(|offset| PageRect::around(at + offset * (size + 0.3), size));
         let area = spots
             .find(|spot| !self.taken.iter().any(|other| other.meets(*spot)))
-            .unwrap_or(Area::around(at, size));
-        if area.centre() != Area::around(at, size).centre() {
+            .unwrap_or(PageRect::around(at, size));
+        if area.centre() != PageRect::around(at, size).centre() {
             self.leads.extend([
                 Mark::line([at, area.centre()], (BLACK, 0.15)),
                 Mark::circle(at, 0.35, Some(BLACK), None),
@@ -214,30 +214,30 @@ impl Pins {
 type Ends = [Option<DVec2>; 2];
 
 #[derive(Default)]
-struct Floor {
+struct PrintedFloor {
     before: OnceCell<Drawing>,
     after: OnceCell<Drawing>,
     /// Where each leader's leg begins and ends on this storey.
-    ends: OnceCell<FxHashMap<(LineId, usize), Ends>>,
+    ends: OnceCell<FxHashMap<(MoveId, usize), Ends>>,
 }
 
 /// The storeys before and after the moves of a job, each drawn once.
-pub struct Floors<'a> {
-    job: &'a Job<'a>,
-    floors: FxHashMap<StoreyId, Floor>,
-    nothing: Floor,
+pub struct PrintedFloors<'a> {
+    job: &'a PackContext<'a>,
+    floors: FxHashMap<StoreyId, PrintedFloor>,
+    nothing: PrintedFloor,
 }
 
-impl<'a> Floors<'a> {
-    pub fn new(job: &'a Job<'a>) -> Self {
+impl<'a> PrintedFloors<'a> {
+    pub fn new(pack: &'a PackContext<'a>) -> Self {
         Self {
-            job,
-            floors: job.colours.iter().map(|(storey, _)| (*storey, Floor::default())).collect(),
-            nothing: Floor::default(),
+            job: pack,
+            floors: pack.colours.iter().map(|(storey, _)| (*storey, PrintedFloor::default())).collect(),
+            nothing: PrintedFloor::default(),
         }
     }
 
-    fn floor(&self, storey: StoreyId) -> &Floor {
+    fn floor(&self, storey: StoreyId) -> &PrintedFloor {
         self.floors.get(&storey).unwrap_or(&self.nothing)
     }
 
@@ -261,14 +261,14 @@ impl<'a> Floors<'a> {
     }
 
     /// Where a leg begins, or ends, if that is drawn on `storey`. What goes along has a point only if it has a pose.
-    pub fn point(&self, storey: StoreyId, entry: &Entry<'_>, is_end: bool) -> Option<DVec2> {
+    pub fn point(&self, storey: StoreyId, entry: &PackEntry<'_>, is_end: bool) -> Option<DVec2> {
         // Someone at no desk stands wherever the drawing has put them.
         let (drawing, end) =
             if is_end { (self.after(storey), &entry.to) } else { (self.before(storey), &entry.from) };
         let standing = drawing
             .people
             .iter()
-            .find(|mark| !mark.has_desk && Some(mark.person) == entry.line.subject().person());
+            .find(|mark| !mark.has_desk && Some(mark.person) == entry.move_.subject().person());
         if let Some(mark) = standing.filter(|mark| {
             end.space
                 .and_then(|space| drawing.region(space.into()))
@@ -278,19 +278,20 @@ impl<'a> Floors<'a> {
         }
         let ends = self.floor(storey).ends.get_or_init(|| {
             let ends = |arrow: crate::drawing::Arrow| match arrow.course {
-                Course::Across(from, to) => ((arrow.line, arrow.step), [Some(from), Some(to)]),
-                Course::Leaves(from, _) => ((arrow.line, arrow.step), [Some(from), None]),
-                Course::Arrives(to, _) => ((arrow.line, arrow.step), [None, Some(to)]),
+                Course::Across(from, to) => ((arrow.move_id, arrow.step), [Some(from), Some(to)]),
+                Course::Leaves(from, _) => ((arrow.move_id, arrow.step), [Some(from), None]),
+                Course::Arrives(to, _) => ((arrow.move_id, arrow.step), [None, Some(to)]),
             };
             Drawing::of(self.job.projection, Moment::After, storey).arrows.into_iter().map(ends).collect()
         });
-        ends.get(&(entry.line.id, entry.step)).map(|ends| ends[usize::from(is_end)]).unwrap_or_else(|| {
+        ends.get(&(entry.move_.id, entry.step)).map(|ends| ends[usize::from(is_end)]).unwrap_or_else(|| {
             let state = self.job.projection.before_step(entry.step + usize::from(is_end));
-            let pose = match entry.line.subject() {
+            let pose = match entry.move_.subject() {
                 Subject::Item(item) => state.pose(item),
                 Subject::Person(person) => state.space(state.space_of(person)?)?.seat,
             };
-            pose.filter(|_| state.storey_of(entry.line.subject()) == Some(storey)).map(|pose| pose.position())
+            pose.filter(|_| state.storey_of(entry.move_.subject()) == Some(storey))
+                .map(|pose| pose.position())
         })
     }
 }

@@ -3,11 +3,11 @@
 use glam::{Vec2, vec2};
 use rayon::prelude::*;
 
-use super::job::{Entry, Job};
+use super::context::{PackContext, PackEntry};
 use super::stamp::ALARM;
 use super::{Paper, Stock};
 use crate::model::Vocabulary;
-use crate::print::{Align, Area, Leaf, Mark, Qr, RULE, Style, Typesetter, WHITE};
+use crate::print::{Align, Mark, Page, PageRect, Qr, RULE, Style, Typesetter, WHITE};
 use crate::text::short_date;
 
 /// Nothing is printed this close to a label's edge, since no printer feeds a sheet exactly.
@@ -17,7 +17,7 @@ const MOST_LABELS: usize = 200_000;
 const LONGEST_IN_CODE: usize = 48;
 
 /// Avery's measures. Every stock has two labels across, and no gap between its rows.
-struct Template {
+struct LabelTemplate {
     paper: Paper,
     rows: usize,
     size: Vec2,
@@ -26,15 +26,15 @@ struct Template {
 }
 
 impl Stock {
-    fn template(self) -> Template {
-        let a4 = |rows, height, top| Template {
+    fn template(self) -> LabelTemplate {
+        let a4 = |rows, height, top| LabelTemplate {
             paper: Paper::A4,
             rows,
             size: vec2(99.1, height),
             first: vec2(4.65, top),
             pitch_across: 101.6,
         };
-        let letter = |rows: u8| Template {
+        let letter = |rows: u8| LabelTemplate {
             paper: Paper::Letter,
             rows: rows.into(),
             size: vec2(101.6, 254.0 / f32::from(rows)),
@@ -55,7 +55,7 @@ impl Stock {
 }
 
 struct Label<'a> {
-    entry: &'a Entry<'a>,
+    entry: &'a PackEntry<'a>,
     /// Whose it is, for an item that goes along with someone.
     owner: Option<&'a str>,
     /// "Crate 2 of 3", or an item's tag.
@@ -83,10 +83,10 @@ impl Label<'_> {
 
     fn draw(
         &self,
-        job: &Job<'_>,
+        pack: &PackContext<'_>,
         typesetter: &mut Typesetter,
         marks: &mut Vec<Mark>,
-        area: Area,
+        area: PageRect,
         code: Option<Qr>,
     ) {
         let entry = self.entry;
@@ -100,7 +100,7 @@ impl Label<'_> {
         let mut words = band.inset(2.0, 0.5);
         let number = words.cut_right(33.0 * grown.sqrt());
         let storey =
-            entry.to.storey.map_or(entry.to.label.clone(), |storey| job.project.storey_label(storey));
+            entry.to.storey.map_or(entry.to.label.clone(), |storey| pack.project.storey_label(storey));
         let on_band = Style::bold(size(11.0)).coloured(WHITE);
         typesetter.put_line(
             marks,
@@ -114,7 +114,8 @@ impl Label<'_> {
         let is_tall = grown > 1.5;
         let across = is_tall.then(|| rest.cut_top(rest.size().y * 0.42));
         let side = (rest.size().y - 3.0).min(29.0);
-        let square = Area::around(rest.cut_right(side + 2.5).centre() + vec2(1.0, 0.0), Vec2::splat(side));
+        let square =
+            PageRect::around(rest.cut_right(side + 2.5).centre() + vec2(1.0, 0.0), Vec2::splat(side));
         marks.extend(code.map(|code| Mark::Qr(square, code)));
         rest.cut_right(1.0);
         let destination = across.unwrap_or_else(|| rest.cut_top(rest.size().y * 0.46));
@@ -124,7 +125,7 @@ impl Label<'_> {
         typesetter.put(marks, &entry.name, Style::bold(size(11.0)), rest.cut_top(line_height * 1.2));
         let mut second = rest.cut_top(line_height);
         let warning = [
-            job.has_errors.then_some("DRAFT"),
+            pack.has_errors.then_some("DRAFT"),
             Some(&*entry.handling).filter(|handling| !handling.is_empty()),
         ];
         let warning = warning.into_iter().flatten().collect::<Vec<_>>().join(" · ").to_uppercase();
@@ -164,7 +165,7 @@ impl Label<'_> {
     }
 }
 
-fn labels_of<'a>(leader: &'a Entry<'a>) -> impl Iterator<Item = Label<'a>> {
+fn labels_of<'a>(leader: &'a PackEntry<'a>) -> impl Iterator<Item = Label<'a>> {
     leader.with_followers().flat_map(move |entry| {
         let owner = Some(leader.name.as_str()).filter(|_| leader.is_person() && !entry.is_person());
         let piece = move |index: u32| match entry.crates {
@@ -176,9 +177,9 @@ fn labels_of<'a>(leader: &'a Entry<'a>) -> impl Iterator<Item = Label<'a>> {
     })
 }
 
-pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Result<Vec<Leaf>, String> {
-    let stationery = job.request.stationery;
-    let used = job.request.labels_used;
+pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Result<Vec<Page>, String> {
+    let stationery = pack.request.stationery;
+    let used = pack.request.labels_used;
     let stock = stationery.stock();
     let template = stationery.stock().template();
     if used >= stock.per_sheet() {
@@ -189,26 +190,26 @@ pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Result<Vec<Leaf>, St
             used + 1
         ));
     }
-    let labels: Vec<_> = job.open().flat_map(labels_of).take(MOST_LABELS + 1).collect();
+    let labels: Vec<_> = pack.open().flat_map(labels_of).take(MOST_LABELS + 1).collect();
     if labels.len() > MOST_LABELS {
         return Err("that would be more than the limit of 200,000 labels. Check the crates, or print one wave at a time.".to_owned());
     }
     let texts: Vec<_> = labels.iter().map(Label::code_text).collect();
     let codes: Vec<Option<Qr>> = texts.par_iter().map(|text| Qr::of(text)).collect();
-    let mut leaves = Vec::new();
+    let mut pages = Vec::new();
     for ((label, code), place) in labels.iter().zip(codes).zip(used..) {
         let sheet = place / stock.per_sheet();
         let place = place % stock.per_sheet();
-        leaves.resize_with(sheet + 1, || Leaf::new(template.paper.upright()));
+        pages.resize_with(sheet + 1, || Page::new(template.paper.upright()));
         let corner = template.first
             + vec2((place % 2) as f32 * template.pitch_across, (place / 2) as f32 * template.size.y);
         label.draw(
-            job,
+            pack,
             typesetter,
-            &mut leaves[sheet].marks,
-            Area::new(corner + Vec2::from(stationery.offset_mm), template.size),
+            &mut pages[sheet].marks,
+            PageRect::new(corner + Vec2::from(stationery.offset_mm), template.size),
             code,
         );
     }
-    Ok(leaves)
+    Ok(pages)
 }

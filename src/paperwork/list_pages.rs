@@ -2,12 +2,12 @@
 
 use std::collections::BTreeSet;
 
-use super::job::{Entry, Job};
+use super::context::{PackContext, PackEntry};
 use super::totals::Tally;
 use super::{Document, cover};
 use crate::model::Vocabulary;
 use crate::print::Align::{Centre, Left, Right};
-use crate::print::{Cell, Flow, Heading, Leaf, Style, TableRow, Typesetter};
+use crate::print::{Heading, Page, PageFlow, Style, TableCell, TableRow, Typesetter};
 use crate::text::counted;
 
 const PLAIN: Style = Style::regular(8.5);
@@ -30,26 +30,30 @@ const HEADINGS: [Heading<'_>; 13] = [
 /// A longer note gets a line of its own under the row.
 const LONGEST_NOTE_IN_A_CELL: usize = 36;
 
-fn rows_of(job: &Job<'_>, entry: &Entry<'_>, leader: Option<&Entry<'_>>) -> impl Iterator<Item = TableRow> {
-    let notes = if leader.is_some() { entry.line.notes.clone() } else { entry.notes() };
+fn rows_of(
+    pack: &PackContext<'_>,
+    entry: &PackEntry<'_>,
+    leader: Option<&PackEntry<'_>>,
+) -> impl Iterator<Item = TableRow> {
+    let notes = if leader.is_some() { entry.move_.notes.clone() } else { entry.notes() };
     let remark = (notes.chars().count() > LONGEST_NOTE_IN_A_CELL)
         .then(|| TableRow::Remark(2, format!("Note: {notes}"), PLAIN));
-    let plain = |words: String| Cell::Text(words, PLAIN);
+    let plain = |words: String| TableCell::Text(words, PLAIN);
     let right = |words: Option<u32>, style: Style| {
-        Cell::Text(words.map(|n| n.to_string()).unwrap_or_default(), style.aligned(Right))
+        TableCell::Text(words.map(|n| n.to_string()).unwrap_or_default(), style.aligned(Right))
     };
     // What goes along says only where it differs from its leader.
     let same_from = leader.is_some_and(|leader| leader.from.code == entry.from.code);
     let same_to = leader.is_some_and(|leader| leader.to.code == entry.to.code);
-    let numbers = || job.waits_for(entry).join(", ");
+    let numbers = || pack.waits_for(entry).join(", ");
     let waits = entry.ring.as_ref().map_or_else(numbers, |ring| format!("Ring {ring}"));
-    let tick = Cell::TickBox { is_ticked: !entry.line.is_open() };
+    let tick = TableCell::TickBox { is_ticked: !entry.move_.is_open() };
     let cells = vec![
-        right(entry.line.leg.as_ref().map(|leg| leg.sequence).filter(|_| leader.is_none()), PLAIN.quiet()),
-        right(Some(entry.line.number), if leader.is_some() { PLAIN } else { Style::bold(9.5) }),
+        right(entry.move_.leg.as_ref().map(|leg| leg.sequence).filter(|_| leader.is_none()), PLAIN.quiet()),
+        right(Some(entry.move_.number), if leader.is_some() { PLAIN } else { Style::bold(9.5) }),
         match leader {
             Some(_) => plain(format!("+ {}", entry.name)),
-            None => Cell::Noted(entry.name.clone(), Style::bold(9.5), entry.department.clone()),
+            None => TableCell::Noted(entry.name.clone(), Style::bold(9.5), entry.department.clone()),
         },
         plain(entry.tag.clone()),
         plain(if same_from { String::new() } else { entry.from.label.clone() }),
@@ -57,10 +61,13 @@ fn rows_of(job: &Job<'_>, entry: &Entry<'_>, leader: Option<&Entry<'_>>) -> impl
         if same_to {
             plain(String::new())
         } else {
-            Cell::Chip(entry.to.code.clone(), entry.to.colour_name().to_owned(), entry.to.rgb())
+            TableCell::Chip(entry.to.code.clone(), entry.to.colour_name().to_owned(), entry.to.rgb())
         },
         right(entry.crates, Style::bold(9.5)),
-        Cell::Text(format!("{} {}", job.news(entry).unwrap_or_default(), entry.handling), Style::bold(8.5)),
+        TableCell::Text(
+            format!("{} {}", pack.news(entry).unwrap_or_default(), entry.handling),
+            Style::bold(8.5),
+        ),
         plain(if leader.is_some() { String::new() } else { waits }),
         plain(if remark.is_some() { "See below".to_owned() } else { notes }),
         tick.clone(),
@@ -70,14 +77,14 @@ fn rows_of(job: &Job<'_>, entry: &Entry<'_>, leader: Option<&Entry<'_>>) -> impl
         .chain(remark)
 }
 
-pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
-    let mut flow = Flow::new(typesetter, job.request.stationery.paper.sideways());
-    if !job.request.document.has(Document::Cover) {
-        cover::amendments(job, &mut flow);
+pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
+    let mut flow = PageFlow::new(typesetter, pack.request.stationery.paper.sideways());
+    if !pack.request.document.has(Document::Cover) {
+        cover::amendments(pack, &mut flow);
     }
-    for day in job.entries.chunk_by(|a, b| a.step == b.step) {
+    for day in pack.entries.chunk_by(|a, b| a.step == b.step) {
         let title = day[0].when();
-        let tally = Tally::of(day.iter().flat_map(Entry::with_followers));
+        let tally = Tally::of(day.iter().flat_map(PackEntry::with_followers));
         flow.turn_page();
         flow.leaf.bookmark = Some(title.clone());
         flow.running_title = title.clone();
@@ -88,13 +95,13 @@ pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
             (tally.items, "item", "items"),
         ];
         let counts = counts.map(|(count, one, many)| counted(count as usize, one, many)).join(", ");
-        let storey = job
+        let storey = pack
             .request
             .storey
-            .map(|storey| format!(" · from or to {}", job.project.storey_label(storey)))
+            .map(|storey| format!(" · from or to {}", pack.project.storey_label(storey)))
             .unwrap_or_default();
         flow.paragraph(
-            &format!("{counts}{storey} · by {} · + marks what goes along", job.request.sort.word()),
+            &format!("{counts}{storey} · by {} · + marks what goes along", pack.request.sort.word()),
             PLAIN.quiet(),
         );
         flow.gap(2.5);
@@ -107,10 +114,10 @@ pub fn pages(job: &Job<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
                     .ring
                     .as_ref()
                     .filter(|ring| told.insert(*ring))
-                    .map(|ring| TableRow::Band(job.ring_sentence(ring))),
+                    .map(|ring| TableRow::Band(pack.ring_sentence(ring))),
             );
-            rows.extend(rows_of(job, entry, None));
-            rows.extend(entry.followers.iter().flat_map(|follower| rows_of(job, follower, Some(entry))));
+            rows.extend(rows_of(pack, entry, None));
+            rows.extend(entry.followers.iter().flat_map(|follower| rows_of(pack, follower, Some(entry))));
         }
         flow.table(&HEADINGS, &rows);
     }

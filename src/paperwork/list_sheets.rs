@@ -1,11 +1,11 @@
 //! The move list as CSV and as a workbook: one row for each person or item, with what goes along under its leader.
 
-use super::job::{Entry, Job};
+use super::context::{PackContext, PackEntry};
 use super::totals::{Tally, Totals};
 use super::{Paper, revision, stamp};
 use crate::exchange::sheet::{PrintSetup, write_workbook};
 use crate::model::{Destination, Vocabulary};
-use crate::tables::{Page, Value};
+use crate::tables::{TableData, Value};
 use crate::text::capitalised;
 
 /// Each header, and whether the workbook's sheets of people and of items have it.
@@ -35,61 +35,61 @@ const COLUMNS: [(&str, [bool; 2]); 23] = [
     ("Revision", [false, false]),
 ];
 
-fn row(job: &Job<'_>, entry: &Entry<'_>, leader: Option<&Entry<'_>>) -> Vec<Value> {
-    let line = entry.line;
-    let project = job.project;
+fn row(pack: &PackContext<'_>, entry: &PackEntry<'_>, leader: Option<&PackEntry<'_>>) -> Vec<Value> {
+    let move_ = entry.move_;
+    let project = pack.project;
     let numbers =
-        || job.waits_for(entry).iter().map(|number| format!("Move {number}")).collect::<Vec<_>>().join(", ");
-    let waits = entry.ring.as_ref().map_or_else(numbers, |ring| job.ring_sentence(ring));
-    let tick = Value::from((!line.is_open()).then_some("yes"));
+        || pack.waits_for(entry).iter().map(|number| format!("Move {number}")).collect::<Vec<_>>().join(", ");
+    let waits = entry.ring.as_ref().map_or_else(numbers, |ring| pack.ring_sentence(ring));
+    let tick = Value::from((!move_.is_open()).then_some("yes"));
     vec![
-        line.number.into(),
+        move_.number.into(),
         entry.wave().into(),
-        line.leg.as_ref().map(|leg| leg.sequence).into(),
+        move_.leg.as_ref().map(|leg| leg.sequence).into(),
         entry.date.into(),
-        project.get(line.task).map(|task| task.move_type.label()).into(),
+        project.get(move_.task).map(|task| task.move_type.label()).into(),
         (&entry.name).into(),
         (&entry.tag).into(),
         (&entry.department).into(),
-        line.from.map(|_| &entry.from.label).into(),
+        move_.from.map(|_| &entry.from.label).into(),
         (&entry.to.label).into(),
         (&entry.to.code).into(),
         entry.to.colour_name().into(),
-        leader.map(|leader| project.name_of(leader.line.subject())).into(),
-        capitalised(&project.summary_of(entry.followers.iter().map(|follower| follower.line.subject())))
+        leader.map(|leader| project.name_of(leader.move_.subject())).into(),
+        capitalised(&project.summary_of(entry.followers.iter().map(|follower| follower.move_.subject())))
             .into(),
         entry.crates.into(),
         (&entry.handling).into(),
-        (line.to == Destination::Out && !entry.is_person()).then(|| line.disposition.label()).into(),
+        (move_.to == Destination::Out && !entry.is_person()).then(|| move_.disposition.label()).into(),
         leader.is_none().then_some(waits).into(),
         entry.notes().into(),
         tick.clone(),
         tick,
-        job.schedule.map(|schedule| &schedule.name).into(),
-        job.standing().into(),
+        pack.schedule.map(|schedule| &schedule.name).into(),
+        pack.standing().into(),
     ]
 }
 
 /// With whether each is a person's.
-fn rows<'a>(job: &'a Job<'_>) -> impl Iterator<Item = (bool, Vec<Value>)> + 'a {
-    job.entries.iter().flat_map(move |leader| {
+fn rows<'a>(pack: &'a PackContext<'_>) -> impl Iterator<Item = (bool, Vec<Value>)> + 'a {
+    pack.entries.iter().flat_map(move |leader| {
         let followers =
-            leader.followers.iter().map(move |entry| (entry.is_person(), row(job, entry, Some(leader))));
-        std::iter::once((leader.is_person(), row(job, leader, None))).chain(followers)
+            leader.followers.iter().map(move |entry| (entry.is_person(), row(pack, entry, Some(leader))));
+        std::iter::once((leader.is_person(), row(pack, leader, None))).chain(followers)
     })
 }
 
-pub fn whole_list(job: &Job<'_>) -> Page {
+pub fn whole_list(pack: &PackContext<'_>) -> TableData {
     let headers = COLUMNS.map(|(header, _)| header.to_owned()).to_vec();
-    Page { title: "Move list".to_owned(), headers, rows: rows(job).map(|(_, row)| row).collect() }
+    TableData { title: "Move list".to_owned(), headers, rows: rows(pack).map(|(_, row)| row).collect() }
 }
 
-fn totals(job: &Job<'_>) -> Page {
-    let totals = Totals::of(job);
+fn totals(pack: &PackContext<'_>) -> TableData {
+    let totals = Totals::of(pack);
     let row = |what: String, tally: Tally| {
         vec![what.into(), tally.people.into(), tally.crates.into(), tally.items.into()]
     };
-    let open: Vec<_> = job.open().collect();
+    let open: Vec<_> = pack.open().collect();
     let days = open
         .chunk_by(|a, b| a.step == b.step)
         .map(|day| row(day[0].when(), Tally::of(day.iter().flat_map(|entry| entry.with_followers()))));
@@ -101,54 +101,58 @@ fn totals(job: &Job<'_>) -> Page {
         .item_types
         .iter()
         .map(|(kind, count)| vec![kind.into(), Value::Empty, Value::Empty, (*count).into()]);
-    let title =
-        [job.standing(), Some("still to do".to_owned())].into_iter().flatten().collect::<Vec<_>>().join(", ");
+    let title = [pack.standing(), Some("still to do".to_owned())]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join(", ");
     let rows = std::iter::once(row(format!("In all ({title})"), totals.all))
         .chain(days)
         .chain(flows)
         .chain(types)
         .collect();
-    Page {
+    TableData {
         title: "Totals".to_owned(),
         headers: ["What", "People", "Crates", "Items"].map(str::to_owned).to_vec(),
         rows,
     }
 }
 
-pub fn workbook(job: &Job<'_>) -> Result<Vec<u8>, String> {
+pub fn workbook(pack: &PackContext<'_>) -> Result<Vec<u8>, String> {
     let sheet = |index: usize, title: &str| {
         let wanted = |cells: Vec<Value>| {
             cells.into_iter().zip(COLUMNS).filter(|(_, (_, has))| has[index]).map(|(cell, _)| cell).collect()
         };
-        Page {
+        TableData {
             title: title.to_owned(),
             headers: COLUMNS
                 .into_iter()
                 .filter(|(_, has)| has[index])
                 .map(|(header, _)| header.to_owned())
                 .collect(),
-            rows: rows(job)
+            rows: rows(pack)
                 .filter(|(is_person, _)| *is_person == (index == 0))
                 .map(|(_, cells)| wanted(cells))
                 .collect(),
         }
     };
-    let changes = job.revision().filter(|revision| !revision.amendments.is_empty()).map(|revision| Page {
-        title: format!("Changes in revision {}", revision.number),
-        headers: revision::TITLES.map(str::to_owned).to_vec(),
-        rows: revision
-            .amendments
-            .iter()
-            .map(|amendment| revision::describe(amendment).map(Value::from).to_vec())
-            .collect(),
-    });
+    let changes =
+        pack.revision().filter(|revision| !revision.amendments.is_empty()).map(|revision| TableData {
+            title: format!("Changes in revision {}", revision.number),
+            headers: revision::TITLES.map(str::to_owned).to_vec(),
+            rows: revision
+                .amendments
+                .iter()
+                .map(|amendment| revision::describe(amendment).map(Value::from).to_vec())
+                .collect(),
+        });
     let pages: Vec<_> =
-        [sheet(0, "People"), sheet(1, "Items"), totals(job)].into_iter().chain(changes).collect();
+        [sheet(0, "People"), sheet(1, "Items"), totals(pack)].into_iter().chain(changes).collect();
     write_workbook(
         &pages,
         Some(&PrintSetup {
-            stamp: stamp::words(job),
-            is_letter: job.request.stationery.paper == Paper::Letter,
+            stamp: stamp::words(pack),
+            is_letter: pack.request.stationery.paper == Paper::Letter,
         }),
     )
 }

@@ -1,10 +1,10 @@
 //! What leaves the planner's desk.
 
 pub mod commission;
+mod context;
 mod count_sheet;
 mod cover;
 mod floor;
-mod job;
 mod labels;
 mod list_pages;
 mod list_sheets;
@@ -22,25 +22,25 @@ mod totals;
 
 use jiff::civil::Date;
 
+use self::context::PackContext;
 pub use self::count_sheet::count_sheet;
-use self::job::Job;
 pub use self::request::*;
 pub use self::revision::describe as describe_amendment;
 pub use self::statement::Statement;
 use crate::edit::Edit;
 use crate::exchange::sheet::{self, Flavour};
 use crate::model::ScheduleId;
-use crate::print::{self, Leaf, Typesetter};
+use crate::print::{self, Page, Typesetter};
 use crate::text::{counted, listed};
 
 /// A document that is laid out.
 pub struct Pages {
     pub title: String,
-    pub leaves: Vec<Leaf>,
+    pub leaves: Vec<Page>,
     pub warnings: Vec<String>,
 }
 
-pub struct Output {
+pub struct PrintedFile {
     pub bytes: Vec<u8>,
     /// "12 pages"
     pub extent: String,
@@ -52,83 +52,85 @@ pub struct Output {
 pub fn lay_out(
     edit: &mut Edit,
     schedule: Option<ScheduleId>,
-    request: &Request,
+    request: &PackRequest,
     today: Date,
 ) -> Result<Pages, String> {
     let projection = revision::issue(edit, schedule, today);
-    let job = Job::new(&projection, request, today)?;
+    let pack = PackContext::new(&projection, request, today)?;
     let mut typesetter = Typesetter::default();
-    let mut leaves = Vec::new();
-    let mut warnings = job.warnings();
-    let floors = floor::Floors::new(&job);
+    let mut pages = Vec::new();
+    let mut warnings = pack.warnings();
+    let floors = floor::PrintedFloors::new(&pack);
     for part in request.document.parts() {
         let mut section = match part {
-            Document::Cover => cover::pages(&job, &mut typesetter),
-            Document::MoveList => list_pages::pages(&job, &mut typesetter),
-            Document::Plans => plans::of_moves(&job, &floors, &mut typesetter),
-            Document::DoorSigns => signs::pages(&job, &floors, &mut typesetter),
-            Document::Labels => labels::pages(&job, &mut typesetter)?,
-            Document::Notices => notices::pages(&job, &floors, &mut typesetter),
-            Document::SeatingChart => plans::seating(&job, &mut typesetter, &mut warnings),
+            Document::Cover => cover::pages(&pack, &mut typesetter),
+            Document::MoveList => list_pages::pages(&pack, &mut typesetter),
+            Document::Plans => plans::of_moves(&pack, &floors, &mut typesetter),
+            Document::DoorSigns => signs::pages(&pack, &floors, &mut typesetter),
+            Document::Labels => labels::pages(&pack, &mut typesetter)?,
+            Document::Notices => notices::pages(&pack, &floors, &mut typesetter),
+            Document::SeatingChart => plans::seating(&pack, &mut typesetter, &mut warnings),
             Document::Pack => Vec::new(),
         };
         for first in section.iter_mut().take(1) {
             first.part = Some(part.title().to_owned());
         }
-        leaves.append(&mut section);
+        pages.append(&mut section);
     }
-    if leaves.is_empty() {
+    if pages.is_empty() {
         return Err(format!(
             "there is nothing to print as “{}”: no move that is still to do has one.",
             request.document.title()
         ));
     }
-    stamp::stamp(&job, &mut typesetter, &mut leaves);
+    stamp::stamp(&pack, &mut typesetter, &mut pages);
     warnings.extend(missing_characters(&typesetter));
-    Ok(Pages { title: format!("{} · {}", request.document.title(), job.heading()), leaves, warnings })
+    Ok(Pages {
+        title: format!("{} · {}", request.document.title(), pack.heading()), leaves: pages, warnings
+    })
 }
 
 /// As [`lay_out`], and then as a file.
 pub fn make(
     edit: &mut Edit,
     schedule: Option<ScheduleId>,
-    request: &Request,
+    request: &PackRequest,
     format: FileKind,
     today: Date,
-) -> Result<Output, String> {
+) -> Result<PrintedFile, String> {
     if matches!(format, FileKind::Csv | FileKind::Xlsx) {
         let projection = revision::issue(edit, schedule, today);
-        let job = Job::new(&projection, request, today)?;
-        let list = list_sheets::whole_list(&job);
+        let pack = PackContext::new(&projection, request, today)?;
+        let list = list_sheets::whole_list(&pack);
         let bytes = match format {
             FileKind::Csv => sheet::write(&list, Flavour::Csv)?,
-            _ => list_sheets::workbook(&job)?,
+            _ => list_sheets::workbook(&pack)?,
         };
-        return Ok(Output {
+        return Ok(PrintedFile {
             bytes,
             extent: counted(list.rows.len(), "row", "rows"),
-            warnings: job.warnings(),
+            warnings: pack.warnings(),
         });
     }
-    let Pages { title, leaves, warnings } = lay_out(edit, schedule, request, today)?;
+    let Pages { title, leaves: pages, warnings } = lay_out(edit, schedule, request, today)?;
     let bytes = match format {
-        FileKind::Svg => print::to_svg(&leaves, &title)?,
-        FileKind::Png => print::to_png(&leaves)?,
-        _ => print::to_pdf(&leaves, &title)?,
+        FileKind::Svg => print::to_svg(&pages, &title)?,
+        FileKind::Png => print::to_png(&pages)?,
+        _ => print::to_pdf(&pages, &title)?,
     };
-    Ok(Output { bytes, extent: counted(leaves.len(), "page", "pages"), warnings })
+    Ok(PrintedFile { bytes, extent: counted(pages.len(), "page", "pages"), warnings })
 }
 
 fn stamped_pdf(
-    mut leaves: Vec<Leaf>,
+    mut pages: Vec<Page>,
     title: &str,
     footer: &str,
     typesetter: &mut Typesetter,
-) -> Result<Output, String> {
-    stamp::footers(footer, typesetter, &mut leaves);
-    Ok(Output {
-        bytes: print::to_pdf(&leaves, title)?,
-        extent: counted(leaves.len(), "page", "pages"),
+) -> Result<PrintedFile, String> {
+    stamp::footers(footer, typesetter, &mut pages);
+    Ok(PrintedFile {
+        bytes: print::to_pdf(&pages, title)?,
+        extent: counted(pages.len(), "page", "pages"),
         warnings: missing_characters(typesetter).into_iter().collect::<Vec<_>>(),
     })
 }

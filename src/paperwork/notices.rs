@@ -5,27 +5,31 @@ use std::sync::Arc;
 
 use glam::{Affine2, Vec2, vec2};
 
-use super::floor::{self, Fills, Floors, View};
-use super::job::{Entry, Job};
+use super::context::{PackContext, PackEntry};
+use super::floor::{self, Fills, PageView, PrintedFloors};
 use crate::drawing::Ink;
 use crate::model::{ElementId, PersonId, StoreyId};
 use crate::print::Align::Left;
-use crate::print::{Area, BLACK, Cell, Flow, Leaf, Mark, Style, TableRow, Typesetter, WHITE};
+use crate::print::{BLACK, Mark, Page, PageFlow, PageRect, Style, TableCell, TableRow, Typesetter, WHITE};
 use crate::text::{counted, long_date, natural_key};
 
 const BODY: Style = Style::regular(10.5);
 const PLAN_HEIGHT_MM: f32 = 108.0;
 
-pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
-    let mut people: BTreeMap<_, Vec<(&Entry<'a>, &Entry<'a>)>> = BTreeMap::new();
+pub fn pages<'a>(
+    pack: &'a PackContext<'a>,
+    floors: &PrintedFloors<'_>,
+    typesetter: &mut Typesetter,
+) -> Vec<Page> {
+    let mut people: BTreeMap<_, Vec<(&PackEntry<'a>, &PackEntry<'a>)>> = BTreeMap::new();
     for (entry, leader) in
-        job.open().flat_map(|leader| leader.with_followers().map(move |entry| (entry, leader)))
+        pack.open().flat_map(|leader| leader.with_followers().map(move |entry| (entry, leader)))
     {
-        if let Some(id) = entry.line.subject().person() {
+        if let Some(id) = entry.move_.subject().person() {
             people.entry((natural_key(&entry.name), id)).or_default().push((entry, leader));
         }
     }
-    let mut flow = Flow::new(typesetter, job.request.stationery.paper.upright());
+    let mut flow = PageFlow::new(typesetter, pack.request.stationery.paper.upright());
     let mut plans = BTreeMap::new();
     for ((_, person), legs) in people {
         let (first, leader) = legs[0];
@@ -33,14 +37,14 @@ pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typeset
         flow.turn_page();
         flow.leaf.bookmark = Some(first.name.clone());
         flow.running_title = first.name.clone();
-        flow.paragraph(&format!("Your move · {}", job.project_name()), Style::bold(11.0).quiet());
+        flow.paragraph(&format!("Your move · {}", pack.project_name()), Style::bold(11.0).quiet());
         flow.typesetter.put(&mut flow.leaf.marks, &first.name, Style::bold(26.0), flow.rest.cut_top(14.0));
         flow.gap(2.0);
         let headings =
             [("When", 4.6, Left), ("From", 4.0, Left), ("To", 4.0, Left), ("On your labels", 3.6, Left)];
         flow.table(&headings, &legs.iter().map(|(entry, _)| row(entry)).collect::<Vec<_>>());
         flow.heading("What to pack");
-        for sentence in packing(job, person, first, leader) {
+        for sentence in packing(pack, person, first, leader) {
             flow.paragraph(&sentence, BODY);
             flow.gap(0.8);
         }
@@ -55,7 +59,7 @@ pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typeset
                 flow.heading(&format!(
                     "Your {} on {}",
                     if last.is_to_swing_seat { "seat for now" } else { "new place" },
-                    job.project.storey_label(storey)
+                    pack.project.storey_label(storey)
                 ));
                 let area = flow.rest.cut_top(PLAN_HEIGHT_MM);
                 flow.leaf.marks.push(Mark::Transformed(
@@ -66,7 +70,7 @@ pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typeset
             }
         }
         if let Some(contacts) =
-            job.schedule.map(|schedule| schedule.contacts.trim()).filter(|contacts| !contacts.is_empty())
+            pack.schedule.map(|schedule| schedule.contacts.trim()).filter(|contacts| !contacts.is_empty())
         {
             flow.heading("Questions");
             flow.paragraph(contacts, Style::regular(9.5));
@@ -75,17 +79,26 @@ pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typeset
     flow.finish()
 }
 
-fn row(entry: &Entry<'_>) -> TableRow {
+fn row(entry: &PackEntry<'_>) -> TableRow {
     let stay = if entry.is_to_swing_seat { "Only until your own desk is free" } else { "" };
     TableRow::Cells(vec![
-        Cell::Noted(entry.date.map_or("No date yet".to_owned(), long_date), Style::bold(11.0), entry.title()),
-        Cell::Text(entry.from.label.clone(), BODY),
-        Cell::Noted(entry.to.label.clone(), Style::bold(10.5), stay.to_owned()),
-        Cell::Chip(entry.to.code.clone(), entry.to.colour_name().to_owned(), entry.to.rgb()),
+        TableCell::Noted(
+            entry.date.map_or("No date yet".to_owned(), long_date),
+            Style::bold(11.0),
+            entry.title(),
+        ),
+        TableCell::Text(entry.from.label.clone(), BODY),
+        TableCell::Noted(entry.to.label.clone(), Style::bold(10.5), stay.to_owned()),
+        TableCell::Chip(entry.to.code.clone(), entry.to.colour_name().to_owned(), entry.to.rgb()),
     ])
 }
 
-fn packing(job: &Job<'_>, person: PersonId, entry: &Entry<'_>, leader: &Entry<'_>) -> Vec<String> {
+fn packing(
+    pack: &PackContext<'_>,
+    person: PersonId,
+    entry: &PackEntry<'_>,
+    leader: &PackEntry<'_>,
+) -> Vec<String> {
     let crates = match entry.crates.unwrap_or(0) as usize {
         0 => "You have no crates, so please take your own things with you.".to_owned(),
         count => format!(
@@ -93,9 +106,9 @@ fn packing(job: &Job<'_>, person: PersonId, entry: &Entry<'_>, leader: &Entry<'_
             counted(count, "crate", "crates")
         ),
     };
-    let taken: Vec<_> = leader.with_followers().filter_map(|entry| entry.line.subject().item()).collect();
-    let at_hand = job.projection.before_step(entry.step).belongings_at_hand(person);
-    let moves_itself = |item: ElementId| job.projection.lines_of(item.into()).next().is_some();
+    let taken: Vec<_> = leader.with_followers().filter_map(|entry| entry.move_.subject().item()).collect();
+    let at_hand = pack.projection.before_step(entry.step).belongings_at_hand(person);
+    let moves_itself = |item: ElementId| pack.projection.moves_of(item.into()).next().is_some();
     let staying = at_hand
         .into_iter()
         .map(|item| item.id)
@@ -105,11 +118,11 @@ fn packing(job: &Job<'_>, person: PersonId, entry: &Entry<'_>, leader: &Entry<'_
         (!items.is_empty()).then(|| {
             format!(
                 "{lead}: {}.",
-                Vec::from_iter(items.iter().map(|item| job.project.name_of(*item))).join(", ")
+                Vec::from_iter(items.iter().map(|item| pack.project.name_of(*item))).join(", ")
             )
         })
     };
-    let notes = Some(entry.line.notes.clone()).filter(|notes| !notes.is_empty());
+    let notes = Some(entry.move_.notes.clone()).filter(|notes| !notes.is_empty());
     let swing = entry.is_to_swing_seat.then(|| "You move twice. Use the labels marked leg 1 first, and stick those for leg 2 over them for the second day.".to_owned());
     let staying = sentence("These stay where they are", staying);
     [Some(crates), sentence("Label these too, and the movers will take them", taken), swing, staying, notes]
@@ -120,20 +133,20 @@ fn packing(job: &Job<'_>, person: PersonId, entry: &Entry<'_>, leader: &Entry<'_
 
 /// The whole storey, with its top left at zero.
 fn plan(
-    floors: &Floors<'_>,
+    floors: &PrintedFloors<'_>,
     typesetter: &mut Typesetter,
     storey: StoreyId,
     size: Vec2,
-) -> Option<(Arc<Vec<Mark>>, View)> {
+) -> Option<(Arc<Vec<Mark>>, PageView)> {
     let drawing = floors.after(storey);
-    let view = View::filling(drawing.bounds?, Area::new(Vec2::ZERO, size));
+    let view = PageView::filling(drawing.bounds?, PageRect::new(Vec2::ZERO, size));
     let mut marks = floor::figures(drawing, view, drawing.bounds?, Fills::Only(&BTreeSet::new(), Ink::Paper));
     floor::room_labels(drawing, view, typesetter, &mut marks);
     Some((marks.into(), view))
 }
 
 /// A target on the desk, and a flag with its code on the side where the plan has room.
-fn marker(flow: &mut Flow<'_>, plan: Area, at: Vec2, entry: &Entry<'_>) {
+fn marker(flow: &mut PageFlow<'_>, plan: PageRect, at: Vec2, entry: &PackEntry<'_>) {
     let block = flow.typesetter.fit_line(
         &format!("You: {}", entry.to.code),
         Style::bold(10.0).coloured(WHITE).centred(),
@@ -141,7 +154,7 @@ fn marker(flow: &mut Flow<'_>, plan: Area, at: Vec2, entry: &Entry<'_>) {
     );
     let size = block.size() + vec2(4.0, 1.6);
     let side = if at.x < plan.centre().x { 1.0 } else { -1.0 };
-    let flag = Area::around(at + vec2(side * (size.x / 2.0 + 7.0), 0.0), size);
+    let flag = PageRect::around(at + vec2(side * (size.x / 2.0 + 7.0), 0.0), size);
     flow.leaf.marks.extend([
         Mark::line([at, flag.centre()], (BLACK, 0.5)),
         Mark::circle(at, 3.6, None, Some((BLACK, 0.6))),

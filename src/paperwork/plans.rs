@@ -4,13 +4,13 @@ use std::collections::BTreeSet;
 
 use glam::{Affine2, DVec2, Vec2, vec2};
 
-use super::floor::{self, Fills, Floors, Pins, View};
-use super::job::{End, Entry, Job};
+use super::context::{MoveEnd, PackContext, PackEntry};
+use super::floor::{self, Fills, PageView, Pins, PrintedFloors};
 use crate::drawing::{Drawing, Ink, PERSON_RADIUS_M, PersonMark};
 use crate::edit::Edit;
 use crate::geometry::Bounds;
 use crate::model::{Colour, Department, StoreyId, Units, Vocabulary};
-use crate::print::{Align, Area, BLACK, Leaf, Mark, RULE, Style, Typesetter, WHITE};
+use crate::print::{Align, BLACK, Mark, Page, PageRect, RULE, Style, Typesetter, WHITE};
 use crate::projection::{IndexCache, Moment, Projection};
 use crate::text::{counted, long_date};
 
@@ -20,35 +20,35 @@ const LEGEND_LINE_MM: f32 = 4.0;
 const LEGEND_COLUMN_MM: f32 = 66.0;
 
 /// A page with a storey on it.
-struct Sheet {
-    leaf: Leaf,
-    view: View,
-    legend: Area,
+struct PlanPage {
+    leaf: Page,
+    view: PageView,
+    legend: PageRect,
     /// Grows with the paper.
     type_scale: f32,
 }
 
-impl Sheet {
+impl PlanPage {
     /// Upright or sideways, whichever allows the larger scale with `legend_lines` under the plan.
     fn new(
-        job: &Job<'_>,
+        pack: &PackContext<'_>,
         typesetter: &mut Typesetter,
         drawing: &Drawing,
         [title, subtitle]: [&str; 2],
         legend_lines: usize,
     ) -> Option<Self> {
         let bounds = drawing.bounds?;
-        let paper = job.request.stationery.plan_paper();
+        let paper = pack.request.stationery.plan_paper();
         let type_scale = (paper.upright().x / 210.0).sqrt();
         let layout = |size: Vec2| {
-            let mut plan = Leaf::new(size).body();
+            let mut plan = Page::new(size).body();
             let head = plan.cut_top(13.0 * type_scale);
             let rows =
                 legend_lines.div_ceil((plan.size().x / (LEGEND_COLUMN_MM * type_scale)) as usize) as f32;
             let wanted = rows * LEGEND_LINE_MM * type_scale + 1.0;
             let mut least = plan;
             least.cut_bottom(wanted.min(plan.size().y * 0.16));
-            let exact = 1_000.0 / View::filling(bounds, least.inset(1.0, 2.5)).mm_per_m;
+            let exact = 1_000.0 / PageView::filling(bounds, least.inset(1.0, 2.5)).mm_per_m;
             let scale = SCALES
                 .into_iter()
                 .find(|scale| *scale as f32 >= exact)
@@ -61,19 +61,19 @@ impl Sheet {
         };
         let (scale, size, mut head, plan, legend) =
             [paper.sideways(), paper.upright()].map(layout).into_iter().min_by_key(|layout| layout.0)?;
-        let mut leaf = Leaf::new(size);
-        let view = View::centred(bounds, plan, 1_000.0 / scale as f32);
-        leaf.bookmark = Some(title.to_owned());
+        let mut page = Page::new(size);
+        let view = PageView::centred(bounds, plan, 1_000.0 / scale as f32);
+        page.bookmark = Some(title.to_owned());
 
         let mut corner = head.cut_right(74.0 * type_scale);
         typesetter.put_line(
-            &mut leaf.marks,
+            &mut page.marks,
             title,
             Style::bold(15.0 * type_scale),
             head.cut_top(7.0 * type_scale),
         );
         typesetter.put(
-            &mut leaf.marks,
+            &mut page.marks,
             subtitle,
             Style::regular(8.5 * type_scale).quiet(),
             head.cut_top(4.5 * type_scale),
@@ -83,14 +83,14 @@ impl Sheet {
             && drawing
                 .labels
                 .iter()
-                .all(|label| job.project.get(label.room).is_some_and(|room| room.outline.is_empty()));
+                .all(|label| pack.project.get(label.room).is_some_and(|room| room.outline.is_empty()));
         let stated = if is_all_tiles {
             "Not to scale".to_owned()
         } else {
             format!("Scale 1:{scale} on {}{tiles}", paper.label())
         };
         typesetter.put_line(
-            &mut leaf.marks,
+            &mut page.marks,
             &stated,
             Style::bold(8.5 * type_scale).aligned(Align::Right),
             corner.cut_top(7.0 * type_scale),
@@ -98,25 +98,30 @@ impl Sheet {
         if !is_all_tiles {
             scale_bar(
                 typesetter,
-                &mut leaf.marks,
+                &mut page.marks,
                 corner.cut_top(4.5 * type_scale),
                 view,
-                job.project.settings.units,
+                pack.project.settings.units,
             );
         }
-        leaf.marks.push(Mark::line([legend.min, vec2(legend.max.x, legend.min.y)], (RULE, 0.15)));
-        Some(Self { leaf, view, legend: Area { min: legend.min + vec2(0.0, 1.0), ..legend }, type_scale })
+        page.marks.push(Mark::line([legend.min, vec2(legend.max.x, legend.min.y)], (RULE, 0.15)));
+        Some(Self {
+            leaf: page,
+            view,
+            legend: PageRect { min: legend.min + vec2(0.0, 1.0), ..legend },
+            type_scale,
+        })
     }
 
     /// The legend's places, down each column.
-    fn legend_places(&self) -> Vec<Area> {
+    fn legend_places(&self) -> Vec<PageRect> {
         let room = self.legend.size();
         let line = LEGEND_LINE_MM * self.type_scale;
         let columns = (room.x / (LEGEND_COLUMN_MM * self.type_scale)) as u16;
         let rows = ((room.y + 0.01) / line) as u16;
         let size = vec2(room.x / f32::from(columns), line);
         let place = |column: u16, row: u16| {
-            Area::new(self.legend.min + size * vec2(column.into(), row.into()), size - vec2(2.0, 0.0))
+            PageRect::new(self.legend.min + size * vec2(column.into(), row.into()), size - vec2(2.0, 0.0))
         };
         (0..columns).flat_map(|column| (0..rows).map(move |row| place(column, row))).collect()
     }
@@ -126,16 +131,16 @@ impl Sheet {
         mut self,
         typesetter: &mut Typesetter,
         lines: &[String],
-        symbol: impl Fn(&mut Typesetter, &mut Vec<Mark>, usize, Area),
-    ) -> Vec<Leaf> {
-        let mut leaves = Vec::new();
+        symbol: impl Fn(&mut Typesetter, &mut Vec<Mark>, usize, PageRect),
+    ) -> Vec<Page> {
+        let mut pages = Vec::new();
         let mut places = self.legend_places().into_iter();
         let title = format!("{}, legend continued", self.leaf.bookmark.clone().unwrap_or_default());
         for (index, line) in lines.iter().enumerate() {
             if places.len() == 0 {
-                let fresh = Leaf::new(self.leaf.size);
+                let fresh = Page::new(self.leaf.size);
                 self.legend = fresh.body();
-                leaves.push(std::mem::replace(&mut self.leaf, fresh));
+                pages.push(std::mem::replace(&mut self.leaf, fresh));
                 typesetter.put_line(
                     &mut self.leaf.marks,
                     &title,
@@ -153,8 +158,8 @@ impl Sheet {
                 place.inset(0.8, 0.0),
             );
         }
-        leaves.push(self.leaf);
-        leaves
+        pages.push(self.leaf);
+        pages
     }
 
     /// A name plate on the desk in front of someone or, with no desk, under them. None where it would be too small.
@@ -164,7 +169,7 @@ impl Sheet {
         mark: &PersonMark,
         text: &str,
         style: Style,
-    ) -> Option<Area> {
+    ) -> Option<PageRect> {
         let (centre, size_m) = if mark.has_desk {
             (mark.at - mark.behind * 0.76, vec2(1.5, 0.7))
         } else {
@@ -173,7 +178,7 @@ impl Sheet {
         let style = Style { points: (self.view.mm_per_m * 0.85).min(11.0), ..style.centred() };
         let block = Some(typesetter.fit(text, style, size_m * self.view.mm_per_m))
             .filter(|block| block.style.points >= floor::SMALLEST_POINTS)?;
-        let plate = Area::around(
+        let plate = PageRect::around(
             Vec2::ZERO,
             block.size().max(if mark.has_desk { size_m * self.view.mm_per_m * 0.9 } else { Vec2::ZERO }),
         );
@@ -185,13 +190,18 @@ impl Sheet {
             Affine2::from_angle_translation(along.to_angle(), self.view.point(centre)),
             marks,
         ));
-        Some(Area::around(
+        Some(PageRect::around(
             self.view.point(centre),
             plate.size() * along.x.abs() + vec2(plate.size().y, plate.size().x) * along.y.abs(),
         ))
     }
 
-    fn draw_floor(&mut self, typesetter: &mut Typesetter, drawing: &Drawing, fills: Fills<'_>) -> Vec<Area> {
+    fn draw_floor(
+        &mut self,
+        typesetter: &mut Typesetter,
+        drawing: &Drawing,
+        fills: Fills<'_>,
+    ) -> Vec<PageRect> {
         let within = drawing.bounds.unwrap_or(Bounds::around(DVec2::ZERO, DVec2::ZERO));
         self.leaf.marks.extend(floor::figures(drawing, self.view, within, fills));
         floor::desk_letters(drawing, self.view, within, typesetter, &mut self.leaf.marks);
@@ -200,7 +210,13 @@ impl Sheet {
 }
 
 /// The longest round length that is at most 40 mm, at the right of `area`.
-fn scale_bar(typesetter: &mut Typesetter, marks: &mut Vec<Mark>, mut area: Area, view: View, units: Units) {
+fn scale_bar(
+    typesetter: &mut Typesetter,
+    marks: &mut Vec<Mark>,
+    mut area: PageRect,
+    view: PageView,
+    units: Units,
+) {
     let length_m = units.round_length(f64::from(40.0 / view.mm_per_m));
     let bar = area.cut_right(length_m as f32 * view.mm_per_m);
     let top = bar.centre().y - 0.9;
@@ -218,29 +234,34 @@ fn scale_bar(typesetter: &mut Typesetter, marks: &mut Vec<Mark>, mut area: Area,
 }
 
 /// For each storey, where the moves start and where they end.
-pub fn of_moves(job: &Job<'_>, floors: &Floors<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
-    let storeys = job.colours.iter().filter(|(storey, _)| job.covers(*storey));
+pub fn of_moves(
+    pack: &PackContext<'_>,
+    floors: &PrintedFloors<'_>,
+    typesetter: &mut Typesetter,
+) -> Vec<Page> {
+    let storeys = pack.colours.iter().filter(|(storey, _)| pack.covers(*storey));
     let sides = storeys.flat_map(|(storey, colour)| [false, true].map(|is_end| (*storey, *colour, is_end)));
     sides
-        .filter_map(|(storey, colour, is_end)| side(job, floors, typesetter, storey, colour, is_end))
+        .filter_map(|(storey, colour, is_end)| side(pack, floors, typesetter, storey, colour, is_end))
         .flatten()
         .collect()
 }
 
 fn side(
-    job: &Job<'_>,
-    floors: &Floors<'_>,
+    pack: &PackContext<'_>,
+    floors: &PrintedFloors<'_>,
     typesetter: &mut Typesetter,
     storey: StoreyId,
     colour: Colour,
     is_end: bool,
-) -> Option<Vec<Leaf>> {
-    let here = |entry: &Entry<'_>| -> End { if is_end { entry.to.clone() } else { entry.from.clone() } };
-    let mut entries: Vec<_> = job.open().filter(|entry| here(entry).storey == Some(storey)).collect();
-    entries.sort_by_key(|entry| entry.line.number);
+) -> Option<Vec<Page>> {
+    let here =
+        |entry: &PackEntry<'_>| -> MoveEnd { if is_end { entry.to.clone() } else { entry.from.clone() } };
+    let mut entries: Vec<_> = pack.open().filter(|entry| here(entry).storey == Some(storey)).collect();
+    entries.sort_by_key(|entry| entry.move_.number);
     entries.first()?;
     let drawing = if is_end { floors.after(storey) } else { floors.before(storey) };
-    let name = job.project.storey_label(storey);
+    let name = pack.project.storey_label(storey);
     let moves = counted(entries.len(), "move", "moves");
     let [title, subtitle] = if is_end {
         [
@@ -250,8 +271,8 @@ fn side(
     } else {
         [format!("{name} · Origins"), format!("Where to pick up {moves}. The legend names each number.")]
     };
-    let day = job.request.day.map(|_| format!("{} · ", entries[0].when())).unwrap_or_default();
-    let mut sheet = Sheet::new(job, typesetter, drawing, [&title, &(day + &subtitle)], entries.len())?;
+    let day = pack.request.day.map(|_| format!("{} · ", entries[0].when())).unwrap_or_default();
+    let mut sheet = PlanPage::new(pack, typesetter, drawing, [&title, &(day + &subtitle)], entries.len())?;
     let rooms: BTreeSet<_> = entries.iter().filter_map(|entry| here(entry).room).collect();
     let mut pins = Pins::default();
     pins.taken = sheet.draw_floor(
@@ -263,7 +284,7 @@ fn side(
     let moving: BTreeSet<_> = entries
         .iter()
         .flat_map(|entry| entry.with_followers())
-        .filter_map(|entry| entry.line.subject().person())
+        .filter_map(|entry| entry.move_.subject().person())
         .collect();
     let radius = PERSON_RADIUS_M as f32 * sheet.view.mm_per_m;
     let height = (sheet.view.mm_per_m * 0.66).clamp(2.8, 8.0);
@@ -282,24 +303,24 @@ fn side(
     }
     for entry in &entries {
         if let Some(point) = floors.point(storey, entry, is_end) {
-            pins.add(typesetter, sheet.view.point(point), entry.line.number, entry.to.rgb(), height, true);
+            pins.add(typesetter, sheet.view.point(point), entry.move_.number, entry.to.rgb(), height, true);
         }
     }
     sheet.leaf.marks.extend(pins.into_marks());
 
-    let line = |entry: &&Entry<'_>| {
+    let move_ = |entry: &&PackEntry<'_>| {
         let swing = if entry.is_to_swing_seat { ", swing seat" } else { "" };
         format!("{} → {} ({}{swing})", entry.name, entry.to.code, entry.to.colour_name())
     };
     Some(sheet.finish(
         typesetter,
-        &entries.iter().map(line).collect::<Vec<_>>(),
+        &entries.iter().map(move_).collect::<Vec<_>>(),
         |typesetter, marks, index, place| {
             let mut pin = Pins::default();
             pin.add(
                 typesetter,
                 place.centre(),
-                entries[index].line.number,
+                entries[index].move_.number,
                 entries[index].to.rgb(),
                 place.size().y * 0.85,
                 true,
@@ -310,32 +331,32 @@ fn side(
 }
 
 /// Who sits where at the end of the request's day; without one, after the schedule or else at present.
-pub fn seating(job: &Job<'_>, typesetter: &mut Typesetter, warnings: &mut Vec<String>) -> Vec<Leaf> {
-    let past = job.request.day.filter(|day| job.project.has_history_after(*day));
+pub fn seating(pack: &PackContext<'_>, typesetter: &mut Typesetter, warnings: &mut Vec<String>) -> Vec<Page> {
+    let past = pack.request.day.filter(|day| pack.project.has_history_after(*day));
     let past =
-        past.map(|day| Projection::new(&Edit::rewound(job.project, day), None, &mut IndexCache::default()));
-    let (moment, when) = match (job.request.day, job.schedule) {
+        past.map(|day| Projection::new(&Edit::rewound(pack.project, day), None, &mut IndexCache::default()));
+    let (moment, when) = match (pack.request.day, pack.schedule) {
         (Some(day), _) => (Moment::On(day), format!("At the end of {}", long_date(day))),
         (None, Some(schedule)) => (Moment::After, format!("After {}", schedule.name)),
         (None, None) => (Moment::Before, "At present".to_owned()),
     };
-    let projection = past.as_ref().unwrap_or(job.projection);
-    let mut leaves = Vec::new();
-    for (storey, _) in job.colours.iter().filter(|(storey, _)| job.covers(*storey)) {
+    let projection = past.as_ref().unwrap_or(pack.projection);
+    let mut pages = Vec::new();
+    for (storey, _) in pack.colours.iter().filter(|(storey, _)| pack.covers(*storey)) {
         let drawing = Drawing { arrows: Vec::new(), ..Drawing::of(projection, moment, *storey) };
         let of_people: Vec<_> =
-            drawing.people.iter().filter_map(|mark| job.project.get(mark.person)?.department).collect();
-        let mut departments = job.project.by_name::<Department>();
+            drawing.people.iter().filter_map(|mark| pack.project.get(mark.person)?.department).collect();
+        let mut departments = pack.project.by_name::<Department>();
         departments.retain(|department| of_people.contains(&department.id));
         let (people, seats) = projection.at(moment).storey_load(*storey);
-        let name = job.project.storey_label(*storey);
+        let name = pack.project.storey_label(*storey);
         let load = format!(
             "{when} · {}, {}",
             counted(people, "person", "people"),
             counted(seats as usize, "seat", "seats")
         );
-        let Some(mut sheet) = Sheet::new(
-            job,
+        let Some(mut sheet) = PlanPage::new(
+            pack,
             typesetter,
             &drawing,
             [&format!("{name} · Seating chart"), &load],
@@ -355,7 +376,7 @@ pub fn seating(job: &Job<'_>, typesetter: &mut Typesetter, warnings: &mut Vec<St
                 &mut sheet.leaf.marks,
                 &mark.initials,
                 style,
-                Area::around(centre, Vec2::splat(radius * 1.7)),
+                PageRect::around(centre, Vec2::splat(radius * 1.7)),
             );
             unnamed += usize::from(sheet.plate(typesetter, mark, &mark.name, Style::regular(0.0)).is_none());
         }
@@ -373,7 +394,7 @@ pub fn seating(job: &Job<'_>, typesetter: &mut Typesetter, warnings: &mut Vec<St
                 of_people.iter().filter(|id| **id == department.id).count()
             )
         };
-        leaves.extend(sheet.finish(
+        pages.extend(sheet.finish(
             typesetter,
             &departments.iter().map(line).collect::<Vec<_>>(),
             |_, marks, index, place| {
@@ -386,5 +407,5 @@ pub fn seating(job: &Job<'_>, typesetter: &mut Typesetter, warnings: &mut Vec<St
             },
         ));
     }
-    leaves
+    pages
 }

@@ -135,7 +135,7 @@ impl Stationery {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Request {
+pub struct PackRequest {
     pub document: Document,
     /// Only the moves of this day, which is one wave. A seating chart shows its end.
     pub day: Option<Date>,

@@ -4,23 +4,23 @@ use std::collections::BTreeMap;
 
 use jiff::civil::Date;
 
-use super::job::{Entry, all_entries};
+use super::context::{PackEntry, all_entries};
 use crate::edit::Edit;
 use crate::model::{Amendment, IssuedLeg, Revision, ScheduleId, ScheduleStatus};
 use crate::projection::Projection;
 use crate::rules::{check_project, has_own_errors};
 use crate::text::short_date;
 
-fn as_issued(entry: &Entry<'_>) -> IssuedLeg {
+fn as_issued(entry: &PackEntry<'_>) -> IssuedLeg {
     IssuedLeg {
-        number: entry.line.number,
+        number: entry.move_.number,
         is_to_swing_seat: entry.is_to_swing_seat,
         what: format!("{} {}", entry.name, if entry.is_person() { "" } else { &entry.tag }).trim().to_owned(),
         from: entry.from.code.clone(),
         to: entry.to.code.clone(),
         date: entry.date,
         crates: entry.crates,
-        notes: entry.line.notes.clone(),
+        notes: entry.move_.notes.clone(),
     }
 }
 
@@ -54,13 +54,13 @@ pub(super) fn compare<'a>(
     let mut amendments = Vec::new();
     for entry in all_entries(projection)
         .iter()
-        .flat_map(Entry::with_followers)
+        .flat_map(PackEntry::with_followers)
         .filter(|entry| wave.is_none() || entry.wave() == wave)
     {
         let new = as_issued(entry);
         legs.push(match issued.remove(&leg_key(&new)) {
             // Doing a move is no change to it, though it may renumber a seat that it names.
-            Some(old) if old == new || !entry.line.is_open() => old,
+            Some(old) if old == new || !entry.move_.is_open() => old,
             old => {
                 amendments.push(old.map_or(Amendment::Added(new.clone()), |old| Amendment::Changed {
                     old,

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::floor::{self, Fills, Floors, Pins, View};
-use super::job::{Entry, Job};
+use super::context::{PackContext, PackEntry};
+use super::floor::{self, Fills, PageView, Pins, PrintedFloors};
 use crate::drawing::Ink;
 use crate::model::{SpaceId, StoreyId};
 use crate::print::Align::{Left, Right};
-use crate::print::{Area, Cell, Flow, Leaf, Mark, RULE, Style, TableRow, Typesetter, WHITE};
+use crate::print::{Mark, Page, PageFlow, PageRect, RULE, Style, TableCell, TableRow, Typesetter, WHITE};
 use crate::text::{natural_key, short_date};
 
 const LAYOUT_HEIGHT_MM: f32 = 112.0;
@@ -15,28 +15,32 @@ const LAYOUT_HEIGHT_MM: f32 = 112.0;
 const SURROUND_M: f64 = 0.7;
 
 /// A leader, a person, or something that ends in another room than its leader; with what comes with it.
-type Arrival<'a> = (&'a Entry<'a>, Vec<&'a Entry<'a>>);
+type Arrival<'a> = (&'a PackEntry<'a>, Vec<&'a PackEntry<'a>>);
 
-pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typesetter) -> Vec<Leaf> {
+pub fn pages<'a>(
+    pack: &'a PackContext<'a>,
+    floors: &PrintedFloors<'_>,
+    typesetter: &mut Typesetter,
+) -> Vec<Page> {
     let mut rooms: BTreeMap<(StoreyId, SpaceId), Vec<Arrival<'a>>> = BTreeMap::new();
-    for leader in job.open() {
+    for leader in pack.open() {
         let (along, apart): (Vec<_>, Vec<_>) =
             leader.followers.iter().partition(|entry| entry.to.room == leader.to.room && !entry.is_person());
         for (entry, along) in
             std::iter::once((leader, along)).chain(apart.into_iter().map(|entry| (entry, Vec::new())))
         {
-            if let Some(room) = entry.to.storey.filter(|storey| job.covers(*storey)).zip(entry.to.room) {
+            if let Some(room) = entry.to.storey.filter(|storey| pack.covers(*storey)).zip(entry.to.room) {
                 rooms.entry(room).or_default().push((entry, along));
             }
         }
     }
     let mut rooms: Vec<_> = rooms.into_iter().collect();
-    let present = job.projection.present();
+    let present = pack.projection.present();
     rooms.sort_by_cached_key(|((storey, room), _)| {
-        (job.colours.iter().position(|(id, _)| id == storey), natural_key(&present.code(*room)))
+        (pack.colours.iter().position(|(id, _)| id == storey), natural_key(&present.code(*room)))
     });
 
-    let mut flow = Flow::new(typesetter, job.request.stationery.paper.upright());
+    let mut flow = PageFlow::new(typesetter, pack.request.stationery.paper.upright());
     for ((storey, room), mut arrivals) in rooms {
         arrivals.sort_by_cached_key(|(entry, _)| (natural_key(&entry.to.code), entry.step));
         let to = &arrivals[0].0.to;
@@ -46,7 +50,7 @@ pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typeset
         flow.running_title = code.clone();
         let band = flow.rest.cut_top(24.0);
         flow.leaf.marks.push(Mark::filled(band, to.rgb()));
-        let words = format!("{} · {}", to.colour_name().to_uppercase(), job.project.storey_label(storey));
+        let words = format!("{} · {}", to.colour_name().to_uppercase(), pack.project.storey_label(storey));
         flow.typesetter.put_line(
             &mut flow.leaf.marks,
             &words,
@@ -59,7 +63,7 @@ pub fn pages<'a>(job: &'a Job<'a>, floors: &Floors<'_>, typesetter: &mut Typeset
             Style::bold(120.0).centred(),
             flow.rest.cut_top(44.0),
         );
-        let name = job.project.get(room).map(|room| room.name.as_str()).unwrap_or_default();
+        let name = pack.project.get(room).map(|room| room.name.as_str()).unwrap_or_default();
         flow.typesetter.put(
             &mut flow.leaf.marks,
             name,
@@ -90,14 +94,14 @@ fn row((entry, along): &Arrival<'_>) -> TableRow {
         .crates
         .filter(|crates| *crates > 0)
         .map(|crates| crate::text::counted(crates as usize, "crate", "crates"));
-    let pieces = along.iter().map(|piece| format!("{} (no. {})", piece.name, piece.line.number));
+    let pieces = along.iter().map(|piece| format!("{} (no. {})", piece.name, piece.move_.number));
     let note = crates.into_iter().chain((!entry.is_person()).then(|| entry.tag.clone())).chain(pieces);
     let stay = if entry.is_to_swing_seat { "For a few days only" } else { "" };
     TableRow::Cells(vec![
-        Cell::Text(entry.line.number.to_string(), Style::bold(12.0).aligned(Right)),
-        Cell::Noted(entry.name.clone(), Style::bold(11.0), Vec::from_iter(note).join(", ")),
-        Cell::Noted(entry.to.code.clone(), Style::bold(11.0), stay.to_owned()),
-        Cell::Noted(
+        TableCell::Text(entry.move_.number.to_string(), Style::bold(12.0).aligned(Right)),
+        TableCell::Noted(entry.name.clone(), Style::bold(11.0), Vec::from_iter(note).join(", ")),
+        TableCell::Noted(entry.to.code.clone(), Style::bold(11.0), stay.to_owned()),
+        TableCell::Noted(
             entry.date.map(short_date).unwrap_or_default(),
             Style::regular(11.0),
             entry.wave().map(|wave| format!("Wave {wave}")).unwrap_or_default(),
@@ -107,9 +111,9 @@ fn row((entry, along): &Arrival<'_>) -> TableRow {
 
 /// The room with each piece numbered as on its label.
 fn layout(
-    floors: &Floors<'_>,
-    flow: &mut Flow<'_>,
-    area: Area,
+    floors: &PrintedFloors<'_>,
+    flow: &mut PageFlow<'_>,
+    area: PageRect,
     storey: StoreyId,
     room: SpaceId,
     arrivals: &[Arrival<'_>],
@@ -122,7 +126,7 @@ fn layout(
     else {
         return;
     };
-    let view = View::filling(bounds, area);
+    let view = PageView::filling(bounds, area);
     let mut pins = Pins::default();
     let mut figures = floor::figures(
         drawing,
@@ -140,7 +144,7 @@ fn layout(
     {
         if let Some(point) = floors.point(storey, entry, true) {
             let height = (view.mm_per_m * 0.6).clamp(4.0, 9.0) * if is_leader { 1.0 } else { 0.62 };
-            pins.add(flow.typesetter, view.point(point), entry.line.number, to.rgb(), height, is_leader);
+            pins.add(flow.typesetter, view.point(point), entry.move_.number, to.rgb(), height, is_leader);
         }
     }
     flow.leaf.marks.extend(pins.into_marks());

@@ -6,11 +6,11 @@ use super::revision;
 use crate::costing::{Estimate, Ledger};
 use crate::exchange::sheet::{self, PrintSetup};
 use crate::model::{
-    CostSchedule, Currency, Detail, IssuedLeg, Money, Object, Order, Particular, Project, Purpose,
+    CostDetail, CostSchedule, Currency, IssuedLeg, LabelledDetail, Money, Object, Order, Project, Purpose,
     ScheduleId, Vocabulary,
 };
 use crate::projection::{IndexCache, Projection};
-use crate::tables::{Page, Value};
+use crate::tables::{TableData, Value};
 use crate::upkeep::AssetTree;
 
 pub(super) struct StatedLine {
@@ -36,7 +36,7 @@ pub struct Statement {
     pub(super) lines: Vec<StatedLine>,
     pub(super) total: Money,
     /// Each with the shares of the width that its columns take.
-    pub(super) tables: Vec<(Page, &'static [f32])>,
+    pub(super) tables: Vec<(TableData, &'static [f32])>,
 }
 
 impl Statement {
@@ -144,22 +144,22 @@ impl Statement {
         ];
         self.facts.extend(facts.into_iter().filter_map(|(label, text)| Some((label, text?.into()))));
         self.add_particulars(vec![
-            ("Reported by", Detail::Text(&mut upkeep.reported_by)),
-            ("Checked by", Detail::Text(&mut upkeep.checked_by)),
-            ("Checked on", Detail::Day(&mut upkeep.checked_on)),
-            ("Outcome", Detail::Paragraph(&mut upkeep.outcome)),
+            ("Reported by", CostDetail::Text(&mut upkeep.reported_by)),
+            ("Checked by", CostDetail::Text(&mut upkeep.checked_by)),
+            ("Checked on", CostDetail::Day(&mut upkeep.checked_on)),
+            ("Outcome", CostDetail::Paragraph(&mut upkeep.outcome)),
         ]);
     }
 
-    fn add_particulars(&mut self, particulars: Vec<Particular<'_>>) {
+    fn add_particulars(&mut self, particulars: Vec<LabelledDetail<'_>>) {
         for (label, detail) in particulars {
             let value = match detail {
-                Detail::Text(text) => text.clone().into(),
-                Detail::Names(names) => names.join("; ").into(),
-                Detail::Day(day) => (*day).into(),
-                Detail::DerivedDay(day) => day.into(),
-                Detail::Answer(answer) => answer.map(|is_so| if is_so { "Yes" } else { "No" }).into(),
-                Detail::Paragraph(text) => {
+                CostDetail::Text(text) => text.clone().into(),
+                CostDetail::Names(names) => names.join("; ").into(),
+                CostDetail::Day(day) => (*day).into(),
+                CostDetail::DerivedDay(day) => day.into(),
+                CostDetail::Answer(answer) => answer.map(|is_so| if is_so { "Yes" } else { "No" }).into(),
+                CostDetail::Paragraph(text) => {
                     self.paragraphs.extend((!text.is_empty()).then(|| (label, text.clone())));
                     continue;
                 }
@@ -290,8 +290,8 @@ impl Statement {
     }
 }
 
-fn page(title: &str, headers: &[&str], rows: impl Iterator<Item = Vec<Value>>) -> Page {
-    Page {
+fn page(title: &str, headers: &[&str], rows: impl Iterator<Item = Vec<Value>>) -> TableData {
+    TableData {
         title: title.to_owned(),
         headers: headers.iter().map(|header| (*header).to_owned()).collect(),
         rows: rows.collect(),

@@ -3,19 +3,19 @@
 use std::path::Path;
 
 use super::statement::{StatedLine, Statement};
-use super::{Output, Paper};
-use crate::print::{Align, Cell, Flow, Mark, PALE, Style, TableRow, Typesetter};
-use crate::tables::{Page, Value};
+use super::{Paper, PrintedFile};
+use crate::print::{Align, Mark, PALE, PageFlow, Style, TableCell, TableRow, Typesetter};
+use crate::tables::{TableData, Value};
 use crate::text::{counted, long_date};
 
 const BODY: Style = Style::regular(9.5);
 
 impl Statement {
     /// A PDF or a workbook, by the ending of `path`.
-    pub fn file(&self, path: &Path, paper: Paper) -> Result<Output, String> {
+    pub fn file(&self, path: &Path, paper: Paper) -> Result<PrintedFile, String> {
         match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
             Some("pdf") => self.pdf(paper),
-            Some("xlsx") => Ok(Output {
+            Some("xlsx") => Ok(PrintedFile {
                 bytes: self.workbook(paper == Paper::Letter)?,
                 extent: counted(self.lines.len(), "line", "lines"),
                 warnings: Vec::new(),
@@ -24,15 +24,15 @@ impl Statement {
         }
     }
 
-    fn pdf(&self, paper: Paper) -> Result<Output, String> {
+    fn pdf(&self, paper: Paper) -> Result<PrintedFile, String> {
         let mut typesetter = Typesetter::default();
-        let mut flow = Flow::new(&mut typesetter, paper.upright());
+        let mut flow = PageFlow::new(&mut typesetter, paper.upright());
         flow.gap(3.0);
         flow.paragraph(&self.title, Style::bold(24.0));
         flow.paragraph(&self.subtitle, Style::regular(12.0).quiet());
         flow.gap(5.0);
         let fact = |(label, value): &(&str, Value)| {
-            Cell::Noted(self.wording(value), Style::bold(9.5), (*label).to_owned())
+            TableCell::Noted(self.wording(value), Style::bold(9.5), (*label).to_owned())
         };
         flow.grid(3, &self.facts.iter().map(fact).collect::<Vec<_>>());
         for (label, text) in &self.paragraphs {
@@ -43,8 +43,8 @@ impl Statement {
         for (page, shares) in &self.tables {
             self.table(&mut flow, page, shares);
         }
-        let leaves = flow.finish();
-        super::stamped_pdf(leaves, &self.title, &self.stamp, &mut typesetter)
+        let pages = flow.finish();
+        super::stamped_pdf(pages, &self.title, &self.stamp, &mut typesetter)
     }
 
     fn wording(&self, value: &Value) -> String {
@@ -55,21 +55,21 @@ impl Statement {
         }
     }
 
-    fn costs(&self, flow: &mut Flow<'_>) {
+    fn costs(&self, flow: &mut PageFlow<'_>) {
         let row = |line: &StatedLine| {
             let style = if line.is_sum { Style::bold(9.5) } else { BODY };
             let name = "› ".repeat(line.depth) + &line.description;
             let name = if line.context.is_empty() {
-                Cell::Text(name, style)
+                TableCell::Text(name, style)
             } else {
-                Cell::Noted(name, style, line.context.clone())
+                TableCell::Noted(name, style, line.context.clone())
             };
             let quantity =
                 line.quantity.map(|quantity| format!("{quantity} {}", line.unit).trim().to_owned());
             let [each, total] =
                 [line.unit_cost, line.total].map(|amount| amount.map(|amount| self.currency.figures(amount)));
             let figures = [quantity, each, total]
-                .map(|text| Cell::Text(text.unwrap_or_default(), style.aligned(Align::Right)));
+                .map(|text| TableCell::Text(text.unwrap_or_default(), style.aligned(Align::Right)));
             TableRow::Cells(std::iter::once(name).chain(figures).collect())
         };
         flow.running_title = format!("Costs in {}", self.currency.code());
@@ -97,7 +97,7 @@ impl Statement {
         }
     }
 
-    fn table(&self, flow: &mut Flow<'_>, page: &Page, shares: &[f32]) {
+    fn table(&self, flow: &mut PageFlow<'_>, page: &TableData, shares: &[f32]) {
         let is_figure = |column: usize| {
             column > 0
                 && page.rows.iter().any(|row| matches!(row[column], Value::Number(_) | Value::Money(_)))
@@ -113,7 +113,7 @@ impl Statement {
             .map(|((title, share), align)| (title.as_str(), *share, *align))
             .collect();
         let cell = |(value, align): (&Value, &Align)| {
-            Cell::Text(self.wording(value), Style::regular(8.5).aligned(*align))
+            TableCell::Text(self.wording(value), Style::regular(8.5).aligned(*align))
         };
         flow.running_title.clear();
         flow.heading(&page.title);

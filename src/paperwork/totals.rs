@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::job::{End, Entry, Job};
+use super::context::{MoveEnd, PackContext, PackEntry};
 use crate::model::{Kind, Vocabulary};
 use crate::text::capitalised;
 
@@ -14,11 +14,11 @@ pub struct Tally {
 }
 
 impl Tally {
-    pub fn of<'a>(entries: impl Iterator<Item = &'a Entry<'a>>) -> Self {
+    pub fn of<'a>(entries: impl Iterator<Item = &'a PackEntry<'a>>) -> Self {
         entries.fold(Self::default(), |tally, entry| tally.with(entry))
     }
 
-    fn with(self, entry: &Entry<'_>) -> Self {
+    fn with(self, entry: &PackEntry<'_>) -> Self {
         Self {
             people: self.people + u32::from(entry.is_person()),
             crates: self.crates.saturating_add(entry.crates.unwrap_or(0)),
@@ -39,29 +39,29 @@ pub struct Totals {
 }
 
 impl Totals {
-    pub fn of(job: &Job<'_>) -> Self {
-        let entries = || job.open().flat_map(Entry::with_followers);
+    pub fn of(pack: &PackContext<'_>) -> Self {
+        let entries = || pack.open().flat_map(PackEntry::with_followers);
         let touched: BTreeSet<_> = entries().flat_map(|entry| [entry.from.storey, entry.to.storey]).collect();
-        let in_order = job.colours.iter().map(|(storey, _)| Some(*storey)).chain([None]);
+        let in_order = pack.colours.iter().map(|(storey, _)| Some(*storey)).chain([None]);
         let places: Vec<_> = in_order.filter(|storey| touched.contains(storey)).collect();
-        let place = |end: &End| places.iter().position(|storey| *storey == end.storey).unwrap_or(0);
+        let place = |end: &MoveEnd| places.iter().position(|storey| *storey == end.storey).unwrap_or(0);
         let mut item_types = BTreeMap::new();
         let mut flows = BTreeMap::<_, Tally>::new();
         for entry in entries() {
             let flow = flows.entry((place(&entry.from), place(&entry.to))).or_default();
             *flow = flow.with(entry);
-            if let Some(item) = entry.line.subject().item().and_then(|item| job.project.get(item)) {
+            if let Some(item) = entry.move_.subject().item().and_then(|item| pack.project.get(item)) {
                 let kind = if item.kind == Kind::NotSet { "Other" } else { item.kind.label() };
                 *item_types.entry(capitalised(kind)).or_default() += 1;
             }
         }
         Self {
             all: Tally::of(entries()),
-            swings: job.open().filter(|entry| entry.is_to_swing_seat).count() as u32,
+            swings: pack.open().filter(|entry| entry.is_to_swing_seat).count() as u32,
             item_types,
             places: places
                 .iter()
-                .map(|storey| storey.map_or("Outside".to_owned(), |id| job.project.storey_label(id)))
+                .map(|storey| storey.map_or("Outside".to_owned(), |id| pack.project.storey_label(id)))
                 .collect(),
             flows,
         }

@@ -2,15 +2,15 @@
 
 use glam::{Vec2, vec2};
 
-use super::typeset::Block;
-use super::{Align, Area, BLACK, Leaf, Mark, PALE, RULE, Rgb, Style, Typesetter, WHITE};
+use super::typeset::TextBlock;
+use super::{Align, BLACK, Mark, PALE, Page, PageRect, RULE, Rgb, Style, Typesetter, WHITE};
 
 const PADDING: Vec2 = vec2(1.4, 1.1);
 /// Text that would make a row higher than this share of a page is made smaller.
 const TALLEST_ROW: f32 = 0.45;
 
 #[derive(Clone)]
-pub enum Cell {
+pub enum TableCell {
     Text(String, Style),
     /// With a quieter line under it.
     Noted(String, Style, String),
@@ -26,9 +26,9 @@ pub type Heading<'a> = (&'a str, f32, Align);
 
 #[derive(Clone)]
 pub enum TableRow {
-    Cells(Vec<Cell>),
+    Cells(Vec<TableCell>),
     /// Belongs to the row before it, so no rule comes between them.
-    Under(Vec<Cell>),
+    Under(Vec<TableCell>),
     /// Likewise, but one text from this column to the last.
     Remark(usize, String, Style),
     /// Across all the columns, and kept with the row after it.
@@ -41,23 +41,23 @@ struct Strip {
     marks: Vec<Mark>,
 }
 
-pub struct Flow<'a> {
+pub struct PageFlow<'a> {
     pub typesetter: &'a mut Typesetter,
-    done: Vec<Leaf>,
-    pub leaf: Leaf,
+    done: Vec<Page>,
+    pub leaf: Page,
     /// What is left of the page.
-    pub rest: Area,
+    pub rest: PageRect,
     /// Said at the top of each page that a table runs on to.
     pub running_title: String,
 }
 
-impl<'a> Flow<'a> {
+impl<'a> PageFlow<'a> {
     pub fn new(typesetter: &'a mut Typesetter, size: Vec2) -> Self {
-        let leaf = Leaf::new(size);
-        Self { typesetter, done: Vec::new(), rest: leaf.body(), leaf, running_title: String::new() }
+        let page = Page::new(size);
+        Self { typesetter, done: Vec::new(), rest: page.body(), leaf: page, running_title: String::new() }
     }
 
-    pub fn finish(mut self) -> Vec<Leaf> {
+    pub fn finish(mut self) -> Vec<Page> {
         self.turn_page();
         self.done
     }
@@ -65,7 +65,7 @@ impl<'a> Flow<'a> {
     /// Unless this one is still empty.
     pub fn turn_page(&mut self) {
         if !self.leaf.marks.is_empty() {
-            let fresh = Leaf::new(self.leaf.size);
+            let fresh = Page::new(self.leaf.size);
             self.done.push(std::mem::replace(&mut self.leaf, fresh));
         }
         self.rest = self.leaf.body();
@@ -115,7 +115,7 @@ impl<'a> Flow<'a> {
         let titles: Vec<_> = headings
             .iter()
             .map(|(title, _, align)| {
-                Cell::Text((*title).to_owned(), Style::bold(7.0).quiet().aligned(*align))
+                TableCell::Text((*title).to_owned(), Style::bold(7.0).quiet().aligned(*align))
             })
             .collect();
         let strips: Vec<_> = rows.iter().map(|row| self.strip(row, &widths)).collect();
@@ -140,7 +140,7 @@ impl<'a> Flow<'a> {
     }
 
     /// Cells side by side, with no header and no rules.
-    pub fn grid(&mut self, across: usize, cells: &[Cell]) {
+    pub fn grid(&mut self, across: usize, cells: &[TableCell]) {
         let widths = vec![self.rest.size().x / across as f32; across];
         for row in cells.chunks(across) {
             let strip = self.strip(&TableRow::Cells(row.to_vec()), &widths);
@@ -163,7 +163,8 @@ impl<'a> Flow<'a> {
             TableRow::Under(cells) => (cells, vec2(PADDING.x, 0.55)),
             TableRow::Remark(column, text, style) => {
                 let (before, rest) = widths.split_at((*column).min(widths.len()));
-                let cells = vec![Cell::Text(String::new(), *style), Cell::Text(text.clone(), *style)];
+                let cells =
+                    vec![TableCell::Text(String::new(), *style), TableCell::Text(text.clone(), *style)];
                 return self.strip(&TableRow::Under(cells), &[before.iter().sum(), rest.iter().sum()]);
             }
             TableRow::Band(text) => {
@@ -172,13 +173,14 @@ impl<'a> Flow<'a> {
                     Style::bold(8.5),
                     vec2(widths.iter().sum::<f32>() - 2.0 * PADDING.x, tallest),
                 );
-                let area = Area::new(Vec2::ZERO, vec2(widths.iter().sum(), block.size().y + 2.0 * PADDING.y));
+                let area =
+                    PageRect::new(Vec2::ZERO, vec2(widths.iter().sum(), block.size().y + 2.0 * PADDING.y));
                 marks.push(Mark::filled(area.inset(0.0, 0.2), PALE));
                 marks.extend(block.in_middle(area.inset(PADDING.x, 0.0)));
                 return Strip { height: area.size().y, marks };
             }
         };
-        let mut row = Area::new(Vec2::ZERO, vec2(widths.iter().sum(), tallest));
+        let mut row = PageRect::new(Vec2::ZERO, vec2(widths.iter().sum(), tallest));
         let mut height = 0.0_f32;
         for (cell, width) in cells.iter().zip(widths) {
             height =
@@ -188,31 +190,31 @@ impl<'a> Flow<'a> {
     }
 
     /// Gives the height that it took.
-    fn cell(&mut self, marks: &mut Vec<Mark>, cell: &Cell, mut area: Area) -> f32 {
+    fn cell(&mut self, marks: &mut Vec<Mark>, cell: &TableCell, mut area: PageRect) -> f32 {
         let top = area.min.y;
         let room = area.size();
-        let blocks: Vec<Block> = match cell {
-            Cell::Text(text, style) => vec![self.typesetter.fit(text, *style, room)],
-            Cell::Noted(text, style, note) => {
+        let blocks: Vec<TextBlock> = match cell {
+            TableCell::Text(text, style) => vec![self.typesetter.fit(text, *style, room)],
+            TableCell::Noted(text, style, note) => {
                 let small = Style { is_bold: false, points: style.points * 0.85, ..style.quiet() };
                 [(text, *style), (note, small)]
                     .map(|(text, style)| self.typesetter.fit(text, style, room * vec2(1.0, 0.5)))
                     .into()
             }
-            Cell::Chip(text, note, fill) => {
+            TableCell::Chip(text, note, fill) => {
                 let lines = [(text, Style::bold(10.0)), (note, Style::regular(7.5))];
                 let blocks = lines.map(|(text, style)| {
                     self.typesetter.fit(text, style.coloured(WHITE), room * vec2(1.0, 0.5) - 2.4)
                 });
                 marks.push(Mark::filled(
-                    Area::new(area.min, vec2(room.x, blocks[0].size().y + blocks[1].size().y + 1.0)),
+                    PageRect::new(area.min, vec2(room.x, blocks[0].size().y + blocks[1].size().y + 1.0)),
                     *fill,
                 ));
                 area = area.inset(1.2, 0.5);
                 blocks.into()
             }
-            Cell::TickBox { is_ticked } => {
-                let square = Area::around(vec2(area.centre().x, top + 1.9), Vec2::splat(3.6));
+            TableCell::TickBox { is_ticked } => {
+                let square = PageRect::around(vec2(area.centre().x, top + 1.9), Vec2::splat(3.6));
                 marks.push(Mark::framed(square, (BLACK, 0.25)));
                 let tick = [vec2(-1.1, 0.1), vec2(-0.3, 1.0), vec2(1.2, -1.0)]
                     .map(|offset| square.centre() + offset);
@@ -223,6 +225,6 @@ impl<'a> Flow<'a> {
         for block in blocks.iter() {
             marks.extend(block.at_top(area.cut_top(block.size().y)));
         }
-        area.min.y - top + if matches!(cell, Cell::Chip(..)) { 0.5 } else { 0.0 }
+        area.min.y - top + if matches!(cell, TableCell::Chip(..)) { 0.5 } else { 0.0 }
     }
 }

@@ -9,7 +9,7 @@ mod qr;
 mod svg;
 mod typeset;
 
-pub use flow::{Cell, Flow, Heading, TableRow};
+pub use flow::{Heading, PageFlow, TableCell, TableRow};
 pub use page::*;
 pub use pdf::to_pdf;
 pub use png::{to_pixels, to_png};

@@ -16,12 +16,12 @@ pub const MM_PER_POINT: f32 = 25.4 / 72.0;
 
 /// An upright rectangle on a page.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Area {
+pub struct PageRect {
     pub min: Vec2,
     pub max: Vec2,
 }
 
-impl Area {
+impl PageRect {
     pub fn new(min: Vec2, size: Vec2) -> Self {
         Self { min, max: min + size }
     }
@@ -96,9 +96,9 @@ pub enum Mark {
         size_mm: f32,
         colour: Rgb,
     },
-    Qr(Area, Qr),
+    Qr(PageRect, Qr),
     Transformed(Affine2, Vec<Mark>),
-    Clipped(Area, Vec<Mark>),
+    Clipped(PageRect, Vec<Mark>),
     /// The same on many pages, and stored once.
     Shared(Arc<Vec<Mark>>),
 }
@@ -108,11 +108,11 @@ impl Mark {
         Self::Shape(Shape { rings: vec![points], is_closed: true, fill, stroke })
     }
 
-    pub fn filled(area: Area, fill: Rgb) -> Self {
+    pub fn filled(area: PageRect, fill: Rgb) -> Self {
         Self::ring(area.corners(), Some(fill), None)
     }
 
-    pub fn framed(area: Area, pen: Pen) -> Self {
+    pub fn framed(area: PageRect, pen: Pen) -> Self {
         Self::ring(area.corners(), None, Some(pen))
     }
 
@@ -120,7 +120,7 @@ impl Mark {
         Self::Shape(Shape { rings: vec![points.into()], is_closed: false, fill: None, stroke: Some(pen) })
     }
 
-    pub fn underline(area: Area, pen: Pen) -> Self {
+    pub fn underline(area: PageRect, pen: Pen) -> Self {
         Self::line([vec2(area.min.x, area.max.y), area.max], pen)
     }
 
@@ -134,7 +134,7 @@ impl Mark {
 }
 
 #[derive(Clone)]
-pub struct Leaf {
+pub struct Page {
     pub size: Vec2,
     pub marks: Vec<Mark>,
     /// The bookmark of the part that starts here, and one under it.
@@ -142,22 +142,22 @@ pub struct Leaf {
     pub bookmark: Option<String>,
 }
 
-impl Leaf {
+impl Page {
     pub fn new(size: Vec2) -> Self {
         Self { size, marks: Vec::new(), part: None, bookmark: None }
     }
 
-    pub fn area(&self) -> Area {
-        Area::new(Vec2::ZERO, self.size)
+    pub fn area(&self) -> PageRect {
+        PageRect::new(Vec2::ZERO, self.size)
     }
 
     /// What the margins leave. The foot holds the line that every page carries.
-    pub fn body(&self) -> Area {
-        Area { min: vec2(12.0, 13.0), max: self.size - vec2(12.0, 15.0) }
+    pub fn body(&self) -> PageRect {
+        PageRect { min: vec2(12.0, 13.0), max: self.size - vec2(12.0, 15.0) }
     }
 }
 
 /// The size of the pages when they are put one under another, for a format that has only one.
-pub(super) fn stacked_size(leaves: &[Leaf]) -> Vec2 {
-    leaves.iter().fold(Vec2::ZERO, |size, leaf| vec2(size.x.max(leaf.size.x), size.y + leaf.size.y))
+pub(super) fn stacked_size(pages: &[Page]) -> Vec2 {
+    pages.iter().fold(Vec2::ZERO, |size, page| vec2(size.x.max(page.size.x), size.y + page.size.y))
 }

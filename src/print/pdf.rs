@@ -16,10 +16,10 @@ use krilla::text::{Font, GlyphId, KrillaGlyph, Tag};
 use rustc_hash::FxHashMap;
 
 use super::fonts::{Glyph, Run};
-use super::{Leaf, MM_PER_POINT, Mark, Rgb};
+use super::{MM_PER_POINT, Mark, Page, Rgb};
 
 #[derive(Default)]
-struct Writer {
+struct PdfWriter {
     fonts: FxHashMap<usize, Font>,
     shared: FxHashMap<*const Vec<Mark>, Graphic>,
 }
@@ -46,7 +46,7 @@ fn fill([red, green, blue]: Rgb) -> Fill {
     Fill { paint: rgb::Color::new(red, green, blue).into(), rule: FillRule::EvenOdd, ..Fill::default() }
 }
 
-impl Writer {
+impl PdfWriter {
     fn font(&mut self, run: &Run) -> Result<Font, String> {
         let source = run.font;
         if !self.fonts.contains_key(&source.number) {
@@ -129,14 +129,14 @@ impl Writer {
     }
 }
 
-fn outline(leaves: &[Leaf]) -> Outline {
+fn outline(pages: &[Page]) -> Outline {
     let mut parts: Vec<OutlineNode> = Vec::new();
-    for (index, leaf) in leaves.iter().enumerate() {
+    for (index, page) in pages.iter().enumerate() {
         let node = |title: &String| {
             OutlineNode::new(title.clone(), XyzDestination::new(index, Point::from_xy(0.0, 0.0)))
         };
-        parts.extend(leaf.part.as_ref().map(node));
-        if let Some((part, title)) = parts.last_mut().zip(leaf.bookmark.as_ref()) {
+        parts.extend(page.part.as_ref().map(node));
+        if let Some((part, title)) = parts.last_mut().zip(page.bookmark.as_ref()) {
             part.push_child(node(title));
         }
     }
@@ -147,10 +147,10 @@ fn outline(leaves: &[Leaf]) -> Outline {
     outline
 }
 
-pub fn to_pdf(leaves: &[Leaf], title: &str) -> Result<Vec<u8>, String> {
+pub fn to_pdf(pages: &[Page], title: &str) -> Result<Vec<u8>, String> {
     let mut document = krilla::Document::new();
-    let mut writer = Writer::default();
-    for leaf in leaves {
+    let mut writer = PdfWriter::default();
+    for leaf in pages {
         let size = leaf.size / MM_PER_POINT;
         let mut page =
             document.start_page_with(PageSettings::from_wh(size.x, size.y).ok_or("a page has no size.")?);
@@ -160,7 +160,7 @@ pub fn to_pdf(leaves: &[Leaf], title: &str) -> Result<Vec<u8>, String> {
         surface.pop();
         drawn?;
     }
-    document.set_outline(outline(leaves));
+    document.set_outline(outline(pages));
     document.set_metadata(
         Metadata::new().title(title.to_owned()).creator("Moveday".to_owned()).language("en".to_owned()),
     );

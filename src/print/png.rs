@@ -5,7 +5,7 @@ use skrifa::outline::OutlinePen;
 use tiny_skia::{Color, FillRule, LineJoin, Mask, Paint, Path, PathBuilder, Pixmap, Stroke, Transform};
 
 use super::page::stacked_size;
-use super::{Leaf, Mark, Rgb};
+use super::{Mark, Page, Rgb};
 
 const DOTS_PER_MM: f32 = 200.0 / 25.4;
 /// Many or large pages get fewer dots to the millimetre.
@@ -110,21 +110,21 @@ fn draw(pixmap: &mut Pixmap, mark: &Mark, transform: Transform, mask: Option<&Ma
 }
 
 /// The pages one under another.
-pub fn to_pixels(leaves: &[Leaf], dots_per_mm: f32) -> Result<Pixmap, String> {
-    let size = (stacked_size(leaves) * dots_per_mm).round();
+pub fn to_pixels(pages: &[Page], dots_per_mm: f32) -> Result<Pixmap, String> {
+    let size = (stacked_size(pages) * dots_per_mm).round();
     let mut pixmap = Pixmap::new(size.x as u32, size.y as u32).ok_or("there is nothing to draw.")?;
     pixmap.fill(Color::WHITE);
     let mut transform = Transform::from_scale(dots_per_mm, dots_per_mm);
-    for leaf in leaves {
-        for mark in &leaf.marks {
+    for page in pages {
+        for mark in &page.marks {
             draw(&mut pixmap, mark, transform, None);
         }
-        transform = transform.pre_translate(0.0, leaf.size.y);
+        transform = transform.pre_translate(0.0, page.size.y);
     }
     Ok(pixmap)
 }
 
-pub fn to_png(leaves: &[Leaf]) -> Result<Vec<u8>, String> {
-    let dots_per_mm = DOTS_PER_MM.min((MOST_PIXELS / stacked_size(leaves).element_product()).sqrt());
-    to_pixels(leaves, dots_per_mm)?.encode_png().map_err(|error| format!("{error}."))
+pub fn to_png(pages: &[Page]) -> Result<Vec<u8>, String> {
+    let dots_per_mm = DOTS_PER_MM.min((MOST_PIXELS / stacked_size(pages).element_product()).sqrt());
+    to_pixels(pages, dots_per_mm)?.encode_png().map_err(|error| format!("{error}."))
 }

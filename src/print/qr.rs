@@ -39,7 +39,7 @@ impl Qr {
     }
 
     /// Its runs as thick lines, in modules, and where those lie when it fills `area`.
-    pub(super) fn lines(&self, area: super::Area) -> super::Mark {
+    pub(super) fn lines(&self, area: super::PageRect) -> super::Mark {
         let module = area.size().x / f32::from(self.width);
         let line = |[row, from, to]: &[u8; 3]| {
             [from, to].map(|column| glam::vec2((*column).into(), (*row).into())).to_vec()

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::page::stacked_size;
-use super::{Leaf, Mark, Rgb};
+use super::{Mark, Page, Rgb};
 
 fn colour(rgb: Option<Rgb>) -> String {
     rgb.map_or("none".to_owned(), |[red, green, blue]| format!("#{red:02x}{green:02x}{blue:02x}"))
@@ -74,8 +74,8 @@ fn write_mark(out: &mut String, mark: &Mark) -> std::fmt::Result {
     }
 }
 
-pub fn to_svg(leaves: &[Leaf], title: &str) -> Result<Vec<u8>, String> {
-    let [width, height] = stacked_size(leaves).to_array();
+pub fn to_svg(pages: &[Page], title: &str) -> Result<Vec<u8>, String> {
+    let [width, height] = stacked_size(pages).to_array();
     let mut out = String::new();
     let mut top = 0.0;
     let mut write = || {
@@ -93,9 +93,9 @@ pub fn to_svg(leaves: &[Leaf], title: &str) -> Result<Vec<u8>, String> {
             r#"<title>{}</title><rect width="{width}" height="{height}" fill="white"/>"#,
             escaped(title)
         )?;
-        for leaf in leaves {
-            group(&mut out, &format!(r#"transform="translate(0 {top})""#), &leaf.marks)?;
-            top += leaf.size.y;
+        for page in pages {
+            group(&mut out, &format!(r#"transform="translate(0 {top})""#), &page.marks)?;
+            top += page.size.y;
         }
         writeln!(out, "</svg>")
     };

@@ -6,7 +6,7 @@ use glam::{Vec2, vec2};
 use unicode_normalization::char::is_combining_mark;
 
 use super::fonts::{ShapedLine, Shaper};
-use super::{Area, BLACK, MM_PER_POINT, Mark, QUIET, Rgb};
+use super::{BLACK, MM_PER_POINT, Mark, PageRect, QUIET, Rgb};
 
 const LINE_HEIGHT: f32 = 1.22;
 /// From the top of a line to its baseline, which puts Inter's capitals in the middle of it.
@@ -60,12 +60,12 @@ impl Style {
 }
 
 /// Lines that are ready to be placed.
-pub struct Block {
+pub struct TextBlock {
     lines: Vec<Arc<ShapedLine>>,
     pub style: Style,
 }
 
-impl Block {
+impl TextBlock {
     pub fn size(&self) -> Vec2 {
         let widest = self.lines.iter().map(|line| line.width).fold(0.0, f32::max);
         vec2(widest, self.lines.len() as f32 * LINE_HEIGHT) * self.style.em_mm()
@@ -75,7 +75,7 @@ impl Block {
         self.lines.iter().map(|line| Self { lines: vec![line.clone()], style: self.style })
     }
 
-    pub fn at_top(&self, area: Area) -> impl Iterator<Item = Mark> + use<> {
+    pub fn at_top(&self, area: PageRect) -> impl Iterator<Item = Mark> + use<> {
         let style = self.style;
         let size_mm = self.style.em_mm();
         self.lines.clone().into_iter().zip(0_u16..).map(move |(line, index)| {
@@ -91,7 +91,7 @@ impl Block {
         })
     }
 
-    pub fn in_middle(&self, area: Area) -> impl Iterator<Item = Mark> + use<> {
+    pub fn in_middle(&self, area: PageRect) -> impl Iterator<Item = Mark> + use<> {
         self.at_top(area.inset(0.0, (area.size().y - self.size().y) / 2.0))
     }
 }
@@ -107,18 +107,18 @@ impl Typesetter {
         self.shaper.missing.iter().copied()
     }
 
-    pub fn line(&mut self, text: &str, style: Style) -> Block {
-        Block { lines: vec![self.shaper.shape(text, style.is_bold)], style }
+    pub fn line(&mut self, text: &str, style: Style) -> TextBlock {
+        TextBlock { lines: vec![self.shaper.shape(text, style.is_bold)], style }
     }
 
     /// One line, made smaller if need be.
-    pub fn fit_line(&mut self, text: &str, style: Style, room: Vec2) -> Block {
+    pub fn fit_line(&mut self, text: &str, style: Style, room: Vec2) -> TextBlock {
         let block = self.line(text, style);
         let share = (room / block.size().max(Vec2::splat(0.01))).min_element().clamp(0.01, 1.0);
-        Block { style: Style { points: style.points * share, ..style }, ..block }
+        TextBlock { style: Style { points: style.points * share, ..style }, ..block }
     }
 
-    pub fn wrap(&mut self, text: &str, style: Style, width_mm: f32) -> Block {
+    pub fn wrap(&mut self, text: &str, style: Style, width_mm: f32) -> TextBlock {
         let mut measure = |text: &str| self.shaper.shape(text, style.is_bold).width;
         let longest_mm = text.split_whitespace().map(&mut measure).fold(0.01, f32::max) * style.em_mm();
         let share = Some(width_mm / longest_mm)
@@ -148,11 +148,11 @@ impl Typesetter {
             }
             lines.push(line);
         }
-        Block { lines: lines.iter().map(|line| self.shaper.shape(line, style.is_bold)).collect(), style }
+        TextBlock { lines: lines.iter().map(|line| self.shaper.shape(line, style.is_bold)).collect(), style }
     }
 
     /// Wrapped, and made smaller until it is no higher than `room`.
-    pub fn fit(&mut self, text: &str, mut style: Style, room: Vec2) -> Block {
+    pub fn fit(&mut self, text: &str, mut style: Style, room: Vec2) -> TextBlock {
         loop {
             let block = self.wrap(text, style, room.x);
             let excess = block.size().y / room.y.max(0.01);
@@ -165,11 +165,11 @@ impl Typesetter {
     }
 
     /// Fits text into `area`, in the middle of its height.
-    pub fn put(&mut self, marks: &mut Vec<Mark>, text: &str, style: Style, area: Area) {
+    pub fn put(&mut self, marks: &mut Vec<Mark>, text: &str, style: Style, area: PageRect) {
         marks.extend(self.fit(text, style, area.size()).in_middle(area));
     }
 
-    pub fn put_line(&mut self, marks: &mut Vec<Mark>, text: &str, style: Style, area: Area) {
+    pub fn put_line(&mut self, marks: &mut Vec<Mark>, text: &str, style: Style, area: PageRect) {
         marks.extend(self.fit_line(text, style, area.size()).in_middle(area));
     }
 }

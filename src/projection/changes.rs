@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::State;
-use crate::model::{ElementId, Line, Relocation, Subject};
+use crate::model::{ElementId, Move, PlacementDiff, Subject};
 
 /// With more than this, starting afresh is as quick.
 const MOST_MOVED: usize = 32;
@@ -16,10 +16,9 @@ impl State<'_> {
         let has_same_days = self.steps == earlier.steps
             && now.moves.dates == before.moves.dates
             && now.steps.iter().map(|step| step.date).eq(before.steps.iter().map(|step| step.date));
-        let relocation = Relocation::between(&before.project, &now.project).filter(|_| has_same_days)?;
-        let lines = before.project.lines.differences(&now.project.lines).flatten().flatten();
-        let subjects =
-            lines.map(Line::subject).chain(relocation.subjects.iter().map(|(subject, _)| *subject));
+        let diff = PlacementDiff::between(&before.project, &now.project).filter(|_| has_same_days)?;
+        let moves = before.project.moves.differences(&now.project.moves).flatten().flatten();
+        let subjects = moves.map(Move::subject).chain(diff.subjects.iter().map(|(subject, _)| *subject));
         let moved: FxHashSet<_> = subjects.filter_map(Subject::item).collect();
         let is_plain = |id: &ElementId| {
             now.project.get(*id).is_some_and(|item| item.is_item() && item.wall.is_none())

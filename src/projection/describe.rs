@@ -4,7 +4,9 @@ use std::borrow::Cow;
 
 use super::index::plain_code;
 use super::{Projection, State};
-use crate::model::{Destination, Line, Object, Passage, Project, Space, SpaceId, Stay, StoreyId, Subject};
+use crate::model::{
+    Destination, Move, MoveRecord, Object, PlaceSnapshot, Project, Space, SpaceId, StoreyId, Subject,
+};
 use crate::text::{listed, short_date};
 
 impl State<'_> {
@@ -39,12 +41,12 @@ impl State<'_> {
 }
 
 impl Projection {
-    pub fn origin_label(&self, step: usize, line: &Line) -> String {
-        line.from.map(|from| self.before_step(step).place_label(from)).unwrap_or_default()
+    pub fn origin_label(&self, step: usize, move_: &Move) -> String {
+        move_.from.map(|from| self.before_step(step).place_label(from)).unwrap_or_default()
     }
 
-    pub fn destination_label(&self, step: usize, line: &Line) -> String {
-        match line.to {
+    pub fn destination_label(&self, step: usize, move_: &Move) -> String {
+        match move_.to {
             Destination::Space(space) => self.after_step(step).place_label(space),
             Destination::Parked => "Parked".to_owned(),
             Destination::Out => String::new(),
@@ -57,8 +59,8 @@ impl Projection {
     }
 
     /// "chair and 2 monitors"
-    pub fn goes_along(&self, step: usize, leader: &Line) -> String {
-        self.project.summary_of(self.followers(step, leader).iter().map(|line| line.subject()))
+    pub fn goes_along(&self, step: usize, leader: &Move) -> String {
+        self.project.summary_of(self.followers(step, leader).iter().map(|move_| move_.subject()))
     }
 }
 
@@ -76,20 +78,21 @@ impl Project {
     }
 
     /// Where a person or item has been, or who and what has come to or left a space; the latest first.
-    pub fn history_of(&self, object: Object) -> Vec<&Passage> {
-        let is_there =
-            |stay: &Stay| [stay.space, stay.room].into_iter().flatten().any(|space| object == space.into());
-        let concerns = |passage: &&Passage| {
-            object == passage.subject().into() || is_there(&passage.from) || is_there(&passage.to)
+    pub fn history_of(&self, object: Object) -> Vec<&MoveRecord> {
+        let is_there = |stay: &PlaceSnapshot| {
+            [stay.space, stay.room].into_iter().flatten().any(|space| object == space.into())
+        };
+        let concerns = |move_record: &&MoveRecord| {
+            object == move_record.subject().into() || is_there(&move_record.from) || is_there(&move_record.to)
         };
         let mut history: Vec<_> = self.history.iter().filter(concerns).collect();
-        history.sort_by_key(|passage| std::cmp::Reverse((passage.date, passage.order)));
+        history.sort_by_key(|move_record| std::cmp::Reverse((move_record.date, move_record.order)));
         history
     }
 
     /// Whether a move was done after `day`, so that the present is not what that day looked like.
     pub fn has_history_after(&self, day: jiff::civil::Date) -> bool {
-        self.history.iter().any(|passage| passage.date > day)
+        self.history.iter().any(|move_record| move_record.date > day)
     }
 
     /// People by name and items by kind: "Amara Okafor, chair and 2 monitors".

@@ -6,8 +6,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Projection;
 use super::groups::{Groups, Layered};
-use crate::model::{ElementId, PersonId, Presence, Project, Relocation, Space, SpaceId, StoreyId, Subject};
-use crate::text::{key, unused};
+use crate::model::{
+    ElementId, PersonId, PlacementDiff, Presence, Project, Space, SpaceId, StoreyId, Subject,
+};
+use crate::text::{identity_key, unused};
 
 /// A person, a desk, a chair and a screen.
 const AT_A_SEAT: usize = 4;
@@ -52,10 +54,10 @@ impl Index {
         Self { subjects_at: subjects_at.into(), loads: OnceLock::new(), structure }
     }
 
-    fn after(&self, relocation: &Relocation, project: &Project) -> Self {
+    fn after(&self, diff: &PlacementDiff, project: &Project) -> Self {
         let mut subjects_at = self.subjects_at.clone();
         let mut loads = self.loads.clone();
-        for (subject, [from, to]) in &relocation.subjects {
+        for (subject, [from, to]) in &diff.subjects {
             subjects_at.patch(*from).retain(|other| other != subject);
             let there = subjects_at.patch(*to);
             there.insert(there.partition_point(|other| other < subject), *subject);
@@ -124,8 +126,9 @@ impl Structure {
         let codes = self.codes.get_or_init(|| {
             let mut taken = FxHashSet::default();
             let unique = |space: &Space| {
-                let code = unused(&plain_code(project, space), "/", |code| taken.contains(&key(code)));
-                taken.insert(key(&code));
+                let code =
+                    unused(&plain_code(project, space), "/", |code| taken.contains(&identity_key(code)));
+                taken.insert(identity_key(&code));
                 (space.id, code)
             };
             project.spaces.iter().map(unique).collect()
@@ -168,10 +171,10 @@ impl IndexCache {
 
     pub(super) fn index(&mut self, project: &Project) -> Arc<Index> {
         let kept =
-            self.index.take().and_then(|(indexed, index)| match Relocation::between(&indexed, project)? {
-                relocation if relocation.is_empty() => Some(index),
+            self.index.take().and_then(|(indexed, index)| match PlacementDiff::between(&indexed, project)? {
+                diff if diff.is_empty() => Some(index),
                 _ if index.subjects_at.is_worn() => None,
-                relocation => Some(Arc::new(index.after(&relocation, project))),
+                diff => Some(Arc::new(index.after(&diff, project))),
             });
         self.index.insert((project.clone(), kept.unwrap_or_else(|| Arc::new(Index::of(project))))).1.clone()
     }

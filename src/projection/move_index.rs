@@ -8,58 +8,56 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::groups::{Groups, Layered};
 use super::index::Index;
 use super::steps::{Projection, Step, turn};
-use crate::model::{Line, Project, SpaceId, Subject, TaskId};
+use crate::model::{Move, Project, SpaceId, Subject, TaskId};
 
 /// Past this many changed lines at once, starting afresh is quicker.
 const MOST_CHANGES: usize = 16;
 
 #[derive(Clone)]
-pub struct Moves {
+pub struct MoveIndex {
     /// The tasks of the viewed schedule and of its phases.
     pub own_tasks: FxHashSet<TaskId>,
     pub idle_tasks: Vec<TaskId>,
     /// Of each task that the projection has.
     pub dates: FxHashMap<TaskId, Option<Date>>,
     /// Each subject's lines in order, with the step of each.
-    pub trails: Layered<Subject, (usize, Arc<Line>)>,
-    pub closed_trails: Arc<Groups<Subject, (usize, Arc<Line>)>>,
+    pub trails: Layered<Subject, (usize, Arc<Move>)>,
+    pub closed_trails: Arc<Groups<Subject, (usize, Arc<Move>)>>,
     pub arrivals: Layered<SpaceId, Subject>,
     /// The lines of each step that say they go with a subject.
-    pub companions: Layered<(usize, Subject), Arc<Line>>,
+    pub companions: Layered<(usize, Subject), Arc<Move>>,
     /// The workstations whose desks have open lines.
     pub moving_seats: FxHashSet<SpaceId>,
 }
 
-impl Moves {
+impl MoveIndex {
     /// It has yet to be told of the tasks.
     pub fn of(steps: &[Arc<Step>], index: &Index) -> Self {
-        let room = steps.iter().map(|step| step.lines.len()).sum();
-        let mut trails = Groups::<_, (usize, Arc<Line>)>::with_room_for(room);
+        let room = steps.iter().map(|step| step.moves.len()).sum();
+        let mut trails = Groups::<_, (usize, Arc<Move>)>::with_room_for(room);
         let mut arrivals = Groups::with_room_for(room);
         let mut closed_trails = Groups::default();
         let mut companions = Groups::with_room_for(room / 2);
         let mut moving_seats = FxHashSet::default();
-        for (number, line) in steps
-            .iter()
-            .enumerate()
-            .flat_map(|(number, step)| step.lines.iter().chain(&step.closed).map(move |line| (number, line)))
-        {
-            let subject = line.subject();
-            if let Some(leader) = line.with {
-                companions.add((number, leader), line.clone());
+        for (number, move_) in steps.iter().enumerate().flat_map(|(number, step)| {
+            step.moves.iter().chain(&step.closed).map(move |move_| (number, move_))
+        }) {
+            let subject = move_.subject();
+            if let Some(leader) = move_.with {
+                companions.add((number, leader), move_.clone());
             }
-            if !line.is_open() {
-                closed_trails.add(subject, (number, line.clone()));
+            if !move_.is_open() {
+                closed_trails.add(subject, (number, move_.clone()));
                 continue;
             }
-            if let Some(space) = line
+            if let Some(space) = move_
                 .to
                 .space()
-                .filter(|_| trails.of(subject).iter().all(|(_, earlier)| earlier.to != line.to))
+                .filter(|_| trails.of(subject).iter().all(|(_, earlier)| earlier.to != move_.to))
             {
                 arrivals.add(space, subject);
             }
-            trails.add(subject, (number, line.clone()));
+            trails.add(subject, (number, move_.clone()));
             moving_seats.extend(subject.item().and_then(|desk| index.seat_of_desk.get(&desk)));
         }
         let (own_tasks, idle_tasks, dates) = Default::default();
@@ -79,60 +77,60 @@ impl Moves {
 impl Projection {
     /// This one with the lines of `project`, whose tasks are the same. None unless a few plain lines differ, in steps that stay.
     pub(super) fn patched(self, project: &Project) -> Option<Self> {
-        if self.project.lines.is_same(&project.lines) {
+        if self.project.moves.is_same(&project.moves) {
             return Some(self);
         }
-        let changes: Vec<_> = self.project.lines.differences(&project.lines).take(MOST_CHANGES + 1).collect();
+        let changes: Vec<_> = self.project.moves.differences(&project.moves).take(MOST_CHANGES + 1).collect();
         if changes.len() > MOST_CHANGES || self.moves.trails.is_worn() {
             return None;
         }
-        let step_of = |line: &Line| {
+        let step_of = |move_: &Move| {
             let is_desk =
-                line.subject().item().is_some_and(|item| self.index.seat_of_desk.contains_key(&item));
-            let is_plain = line.is_open()
-                && line.stopover.is_none()
+                move_.subject().item().is_some_and(|item| self.index.seat_of_desk.contains_key(&item));
+            let is_plain = move_.is_open()
+                && move_.stopover.is_none()
                 && !is_desk
-                && !self.moves.idle_tasks.contains(&line.task);
-            let date = line.own_date().or(*self.moves.dates.get(&line.task)?);
+                && !self.moves.idle_tasks.contains(&move_.task);
+            let date = move_.own_date().or(*self.moves.dates.get(&move_.task)?);
             self.steps.iter().position(|step| step.date == date).filter(|_| is_plain)
         };
-        let mut moves = Moves::clone(&self.moves);
+        let mut moves = MoveIndex::clone(&self.moves);
         let mut steps = self.steps.to_vec();
-        for line in changes.iter().filter_map(|[old, _]| *old) {
-            let number = step_of(line)?;
-            Arc::make_mut(&mut steps[number]).lines.retain(|other| other.id != line.id);
-            moves.trails.patch(line.subject()).retain(|(_, other)| other.id != line.id);
-            if let Some(leader) = line.with {
-                moves.companions.patch((number, leader)).retain(|other| other.id != line.id);
+        for move_ in changes.iter().filter_map(|[old, _]| *old) {
+            let number = step_of(move_)?;
+            Arc::make_mut(&mut steps[number]).moves.retain(|other| other.id != move_.id);
+            moves.trails.patch(move_.subject()).retain(|(_, other)| other.id != move_.id);
+            if let Some(leader) = move_.with {
+                moves.companions.patch((number, leader)).retain(|other| other.id != move_.id);
             }
         }
-        for line in changes.iter().filter_map(|[_, new]| *new) {
-            let number = step_of(line)?;
-            let line = Arc::new(line.clone());
-            let insert = |lines: &mut Vec<Arc<Line>>| {
-                lines.insert(lines.partition_point(|other| turn(other) <= turn(&line)), line.clone())
+        for move_ in changes.iter().filter_map(|[_, new]| *new) {
+            let number = step_of(move_)?;
+            let move_ = Arc::new(move_.clone());
+            let insert = |lines: &mut Vec<Arc<Move>>| {
+                lines.insert(lines.partition_point(|other| turn(other) <= turn(&move_)), move_.clone())
             };
-            insert(&mut Arc::make_mut(&mut steps[number]).lines);
-            if let Some(leader) = line.with {
+            insert(&mut Arc::make_mut(&mut steps[number]).moves);
+            if let Some(leader) = move_.with {
                 insert(moves.companions.patch((number, leader)));
             }
-            let trail = moves.trails.patch(line.subject());
+            let trail = moves.trails.patch(move_.subject());
             trail.insert(
-                trail.partition_point(|(at, other)| (*at, turn(other)) <= (number, turn(&line))),
-                (number, line.clone()),
+                trail.partition_point(|(at, other)| (*at, turn(other)) <= (number, turn(&move_))),
+                (number, move_.clone()),
             );
         }
-        for (line, space) in
-            changes.iter().flatten().flatten().filter_map(|line| Some((line, line.to.space()?)))
+        for (move_, space) in
+            changes.iter().flatten().flatten().filter_map(|move_| Some((move_, move_.to.space()?)))
         {
             let arrivals = moves.arrivals.patch(space);
-            let subject = line.subject();
+            let subject = move_.subject();
             let first_arrival = |subject: &Subject| {
                 moves
                     .trails
                     .of(*subject)
                     .iter()
-                    .find(|(_, other)| other.to == line.to)
+                    .find(|(_, other)| other.to == move_.to)
                     .map(|(at, other)| (*at, turn(other)))
             };
             arrivals.retain(|other| *other != subject);
@@ -140,8 +138,8 @@ impl Projection {
             arrivals.sort_by_cached_key(first_arrival);
         }
         // A task or a step that has lost its last line is another matter.
-        let is_still_used = |old: &Line| {
-            step_of(old).is_some_and(|number| steps[number].lines.iter().any(|line| line.task == old.task))
+        let is_still_used = |old: &Move| {
+            step_of(old).is_some_and(|number| steps[number].moves.iter().any(|move_| move_.task == old.task))
         };
         changes.iter().filter_map(|[old, _]| *old).all(is_still_used).then(|| Self {
             steps: steps.into(),

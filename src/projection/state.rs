@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::Projection;
 use crate::geometry::{Outline, Pose};
 use crate::model::{
-    Destination, Element, ElementId, Line, Load, Person, PersonId, Project, Space, SpaceId, SpaceKind,
+    Destination, Element, ElementId, Move, MovePayload, Person, PersonId, Project, Space, SpaceId, SpaceKind,
     StoreyId, Subject, Weekdays,
 };
 
@@ -25,44 +25,44 @@ impl<'a> State<'a> {
         &self.projection.project
     }
 
-    pub fn last_line(self, subject: Subject) -> Option<&'a Line> {
+    pub fn last_move(self, subject: Subject) -> Option<&'a Move> {
         if self.steps == 0 {
             return None;
         }
-        self.projection.lines_of(subject).rfind(|(step, _)| *step < self.steps).map(|(_, line)| line)
+        self.projection.moves_of(subject).rfind(|(step, _)| *step < self.steps).map(|(_, move_)| move_)
     }
 
     pub fn space_of(self, subject: impl Into<Subject>) -> Option<SpaceId> {
         let subject = subject.into();
-        match (self.last_line(subject), subject) {
-            (Some(line), _) => line.to.space(),
+        match (self.last_move(subject), subject) {
+            (Some(move_), _) => move_.to.space(),
             (None, Subject::Person(id)) => self.project().get(id)?.space,
             (None, Subject::Item(id)) => self.project().get(id)?.space,
         }
     }
 
     pub fn is_parked(self, subject: Subject) -> bool {
-        self.last_line(subject).is_some_and(|line| line.to == Destination::Parked)
+        self.last_move(subject).is_some_and(|move_| move_.to == Destination::Parked)
     }
 
     pub fn storey_of(self, subject: Subject) -> Option<StoreyId> {
         match self.space_of(subject) {
             Some(space) => Some(self.space(space)?.storey),
-            None if self.last_line(subject).is_some() => None,
+            None if self.last_move(subject).is_some() => None,
             None => self.project().get(subject.item()?)?.storey,
         }
     }
 
     pub fn weekdays(self, person: PersonId) -> Weekdays {
-        match self.last_line(person.into()).map(|line| &line.load) {
-            Some(Load::Person { weekdays, .. }) => *weekdays,
+        match self.last_move(person.into()).map(|move_| &move_.payload) {
+            Some(MovePayload::Person { weekdays, .. }) => *weekdays,
             _ => self.project().get(person).map(|person| person.weekdays).unwrap_or_default(),
         }
     }
 
     /// The pose as it is stored, which for an item at a workstation ignores any move of the desk.
     pub fn home_pose(self, item: ElementId) -> Option<Pose> {
-        self.last_line(item.into()).map_or_else(|| self.project().get(item)?.pose, Line::pose)
+        self.last_move(item.into()).map_or_else(|| self.project().get(item)?.pose, Move::pose)
     }
 
     pub fn pose(self, item: ElementId) -> Option<Pose> {
@@ -81,17 +81,17 @@ impl<'a> State<'a> {
         if self.steps > 0 && !self.projection.moves.moving_seats.is_empty() {
             return self.pose(element.id);
         }
-        self.last_line(element.id.into()).map_or(element.pose, Line::pose)
+        self.last_move(element.id.into()).map_or(element.pose, Move::pose)
     }
 
     pub fn world_from_home(self, space: SpaceId, home: Pose) -> Option<Pose> {
-        let Some((desk, line)) = self.desk_move(space) else { return Some(home) };
-        Some(home.carried(desk.pose?, line.pose()?))
+        let Some((desk, move_)) = self.desk_move(space) else { return Some(home) };
+        Some(home.carried(desk.pose?, move_.pose()?))
     }
 
     pub fn home_from_world(self, space: SpaceId, world: Pose) -> Option<Pose> {
-        let Some((desk, line)) = self.desk_move(space) else { return Some(world) };
-        Some(world.carried(line.pose()?, desk.pose?))
+        let Some((desk, move_)) = self.desk_move(space) else { return Some(world) };
+        Some(world.carried(move_.pose()?, desk.pose?))
     }
 
     pub fn seat_of_desk(self, desk: ElementId) -> Option<SpaceId> {
@@ -99,20 +99,20 @@ impl<'a> State<'a> {
     }
 
     /// A workstation's desk and its latest line, once it has moved.
-    fn desk_move(self, space: SpaceId) -> Option<(&'a Element, &'a Line)> {
+    fn desk_move(self, space: SpaceId) -> Option<(&'a Element, &'a Move)> {
         if self.steps == 0 || !self.projection.moves.moving_seats.contains(&space) {
             return None;
         }
         let desk = self.project().get(space)?.desk?;
-        let line = self.last_line(desk.into())?;
-        Some((self.project().get(desk)?, line))
+        let move_ = self.last_move(desk.into())?;
+        Some((self.project().get(desk)?, move_))
     }
 
     /// Whether this is a workstation whose desk is parked, has left the building or has yet to come.
     pub fn is_away(self, space: SpaceId) -> bool {
         self.is_yet_to_come(space)
             || self.space(space).is_some_and(|space| space.is_retired)
-            || self.desk_move(space).is_some_and(|(_, line)| line.to.space().is_none())
+            || self.desk_move(space).is_some_and(|(_, move_)| move_.to.space().is_none())
     }
 
     /// Whether this is a planned workstation, or a group of only such, that no step has brought in so far.
@@ -133,22 +133,22 @@ impl<'a> State<'a> {
     pub fn space(self, id: SpaceId) -> Option<Cow<'a, Space>> {
         let project = self.project();
         let stored = project.get(id)?;
-        let Some((desk, line)) = self.desk_move(id) else { return Some(Cow::Borrowed(stored)) };
+        let Some((desk, move_)) = self.desk_move(id) else { return Some(Cow::Borrowed(stored)) };
         let mut moved = Space { parent: None, seat: None, outline: Outline::default(), ..stored.clone() };
-        if let Some(room) = line.to.space().and_then(|to| project.get(*project.ancestry(to).last()?)) {
+        if let Some(room) = move_.to.space().and_then(|to| project.get(*project.ancestry(to).last()?)) {
             let stays_in_room = project.ancestry(id).contains(&room.id);
             moved.parent = if stays_in_room { stored.parent } else { Some(room.id) };
             moved.storey = room.storey;
             moved.is_retired &= !desk.is_planned();
         }
-        if let (Some(from), Some(to)) = (desk.pose, line.pose()) {
+        if let (Some(from), Some(to)) = (desk.pose, move_.pose()) {
             moved.seat = stored.seat.map(|seat| seat.carried(from, to));
             moved.outline = stored.outline.carried(from, to);
         }
-        if let Load::Item { seat_number: Some(number), .. } = &line.load {
+        if let MovePayload::Item { seat_number: Some(number), .. } = &move_.payload {
             moved.number.clone_from(number);
         }
-        if line.to == Destination::Out {
+        if move_.to == Destination::Out {
             moved.seats = Some(0);
         }
         Some(Cow::Owned(moved))
@@ -224,10 +224,10 @@ impl<'a> State<'a> {
     /// Those that `pick` wants, which is asked first since it is the quicker question.
     fn found_at<T>(self, space: SpaceId, pick: fn(Subject) -> Option<T>) -> impl Iterator<Item = T> {
         let at_present = self.projection.index.subjects_at.of(space).iter();
-        let staying = at_present.filter_map(move |s| pick(*s).filter(|_| self.last_line(*s).is_none()));
+        let staying = at_present.filter_map(move |s| pick(*s).filter(|_| self.last_move(*s).is_none()));
         let arrivals = if self.steps == 0 { &[] } else { self.projection.moves.arrivals.of(space) };
         let has_arrived = move |subject: Subject| {
-            self.last_line(subject).is_some_and(|line| line.to.space() == Some(space))
+            self.last_move(subject).is_some_and(|move_| move_.to.space() == Some(space))
                 && self.project().has(subject.into())
         };
         staying.chain(arrivals.iter().filter_map(move |s| pick(*s).filter(|_| has_arrived(*s))))
@@ -262,7 +262,7 @@ impl<'a> State<'a> {
             .loose
             .of(storey)
             .iter()
-            .filter(move |id| self.last_line((**id).into()).is_none());
+            .filter(move |id| self.last_move((**id).into()).is_none());
         staying.filter_map(move |id| self.project().get(*id))
     }
 
@@ -329,13 +329,13 @@ impl<'a> State<'a> {
             .unseated
             .iter()
             .copied()
-            .filter(|person| self.last_line((*person).into()).is_none());
+            .filter(|person| self.last_move((*person).into()).is_none());
         let parked = self
             .projection
-            .lines()
-            .filter(|(_, line)| line.to == Destination::Parked && self.is_parked(line.subject()));
+            .moves()
+            .filter(|(_, move_)| move_.to == Destination::Parked && self.is_parked(move_.subject()));
         let people: BTreeSet<_> =
-            unseated.chain(parked.filter_map(|(_, line)| line.subject().person())).collect();
+            unseated.chain(parked.filter_map(|(_, move_)| move_.subject().person())).collect();
         let mut waiting: Vec<_> =
             people.into_iter().filter_map(|person| self.project().get(person)).collect();
         waiting.sort_by_cached_key(|p| {
@@ -360,13 +360,13 @@ impl<'a> State<'a> {
             project.get(space?).filter(|space| !space.is_retired).map(|space| space.storey)
         };
         let mut refitted = FxHashSet::default();
-        for (_, line) in projection.lines().take_while(|(step, _)| *step < self.steps) {
-            match line.subject() {
+        for (_, move_) in projection.moves().take_while(|(step, _)| *step < self.steps) {
+            match move_.subject() {
                 Subject::Person(person)
-                    if self.last_line(person.into()).is_some_and(|last| std::ptr::eq(last, line)) =>
+                    if self.last_move(person.into()).is_some_and(|last| std::ptr::eq(last, move_)) =>
                 {
                     let Some(person) = project.get(person) else { continue };
-                    for (storey, by) in [(storey(person.space), -1), (storey(line.to.space()), 1)] {
+                    for (storey, by) in [(storey(person.space), -1), (storey(move_.to.space()), 1)] {
                         if let Some((people, _)) = storey.and_then(|storey| loads.get_mut(&storey)) {
                             *people = people.wrapping_add_signed(by);
                         }
@@ -376,7 +376,7 @@ impl<'a> State<'a> {
                     let ends = self
                         .seat_of_desk(desk)
                         .into_iter()
-                        .flat_map(|seat| [Some(seat), line.to.space()])
+                        .flat_map(|seat| [Some(seat), move_.to.space()])
                         .flatten();
                     refitted.extend(ends.filter_map(|space| project.get(space)).map(|space| space.storey));
                 }

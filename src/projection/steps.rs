@@ -8,8 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::State;
 use super::index::{Index, IndexCache};
-use super::move_index::Moves;
-use crate::model::{ElementId, Line, Project, Schedule, ScheduleId, ScheduleStatus, SpaceId, Subject, Task};
+use super::move_index::MoveIndex;
+use crate::model::{ElementId, Move, Project, Schedule, ScheduleId, ScheduleStatus, SpaceId, Subject, Task};
 
 /// A point in a projection.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -26,9 +26,9 @@ pub enum Moment {
 pub struct Step {
     /// None for the last step, which holds the undated tasks.
     pub date: Option<Date>,
-    pub lines: Vec<Arc<Line>>,
+    pub moves: Vec<Arc<Move>>,
     /// Those that are done or cancelled, and so change nothing.
-    pub(super) closed: Vec<Arc<Line>>,
+    pub(super) closed: Vec<Arc<Move>>,
 }
 
 /// Puts "no date" after every date.
@@ -37,8 +37,8 @@ pub fn chronology(date: Option<Date>) -> (bool, Option<Date>) {
 }
 
 /// Within a day: in sequence, and otherwise by number.
-pub(super) fn turn(line: &Line) -> (u32, u32) {
-    (line.leg.as_ref().map_or(u32::MAX, |leg| leg.sequence), line.number)
+pub(super) fn turn(move_: &Move) -> (u32, u32) {
+    (move_.leg.as_ref().map_or(u32::MAX, |leg| leg.sequence), move_.number)
 }
 
 /// A line that goes by way of a swing seat appears as its two halves.
@@ -48,7 +48,7 @@ pub struct Projection {
     pub schedule: Option<ScheduleId>,
     pub steps: Arc<[Arc<Step>]>,
     pub(super) index: Arc<Index>,
-    pub(super) moves: Arc<Moves>,
+    pub(super) moves: Arc<MoveIndex>,
 }
 
 impl Projection {
@@ -87,21 +87,23 @@ impl Projection {
 
         // A task that has no lines yet still has its step, so that its day can be viewed and dropped into.
         let idle_tasks: Vec<_> = project.idle_tasks().map(|task| task.id).collect();
-        let mut by_date: BTreeMap<_, Vec<Arc<Line>>> =
+        let mut by_date: BTreeMap<_, Vec<Arc<Move>>> =
             idle_tasks.iter().filter_map(|task| Some((chronology(*dates.get(task)?), vec![]))).collect();
-        for (whole, date) in project.lines.shared().filter_map(|line| Some((line, *dates.get(&line.task)?))) {
+        for (whole, date) in
+            project.moves.shared().filter_map(|move_| Some((move_, *dates.get(&move_.task)?)))
+        {
             let halves = whole.halves().map(|halves| halves.map(Arc::new));
-            for line in halves.as_ref().map_or(std::slice::from_ref(whole), |halves| halves) {
-                by_date.entry(chronology(line.own_date().or(date))).or_default().push(line.clone());
+            for move_ in halves.as_ref().map_or(std::slice::from_ref(whole), |halves| halves) {
+                by_date.entry(chronology(move_.own_date().or(date))).or_default().push(move_.clone());
             }
         }
-        let step = |((_, date), mut lines): (_, Vec<Arc<Line>>)| {
-            lines.sort_by_cached_key(|line| turn(line));
-            let (lines, closed) = lines.into_iter().partition(|line| line.is_open());
-            Arc::new(Step { date, lines, closed })
+        let step = |((_, date), mut lines): (_, Vec<Arc<Move>>)| {
+            lines.sort_by_cached_key(|move_| turn(move_));
+            let (lines, closed) = lines.into_iter().partition(|move_| move_.is_open());
+            Arc::new(Step { date, moves: lines, closed })
         };
         let steps: Arc<[Arc<Step>]> = by_date.into_iter().map(step).collect();
-        let moves = Moves { own_tasks, idle_tasks, dates, ..Moves::of(&steps, &index) };
+        let moves = MoveIndex { own_tasks, idle_tasks, dates, ..MoveIndex::of(&steps, &index) };
         Self { project: project.clone(), schedule, steps, index, moves: Arc::new(moves) }
     }
 
@@ -132,81 +134,81 @@ impl Projection {
         self.moves.moving_seats.contains(&seat)
     }
 
-    pub fn owns(&self, line: &Line) -> bool {
-        self.moves.own_tasks.contains(&line.task)
+    pub fn owns(&self, move_: &Move) -> bool {
+        self.moves.own_tasks.contains(&move_.task)
     }
 
     /// Every line in order, with those that are done or cancelled.
-    pub fn record(&self) -> impl Iterator<Item = (usize, &Line)> {
+    pub fn record(&self) -> impl Iterator<Item = (usize, &Move)> {
         self.steps.iter().enumerate().flat_map(|(number, step)| {
-            let mut lines: Vec<_> = step.lines.iter().chain(&step.closed).collect();
+            let mut moves: Vec<_> = step.moves.iter().chain(&step.closed).collect();
             if !step.closed.is_empty() {
-                lines.sort_by_key(|line| turn(line));
+                moves.sort_by_key(|move_| turn(move_));
             }
-            lines.into_iter().map(move |line| (number, &**line))
+            moves.into_iter().map(move |move_| (number, &**move_))
         })
     }
 
-    pub fn own_record(&self) -> impl Iterator<Item = (usize, &Line)> {
-        self.record().filter(|(_, line)| self.owns(line))
+    pub fn own_record(&self) -> impl Iterator<Item = (usize, &Move)> {
+        self.record().filter(|(_, move_)| self.owns(move_))
     }
 
     /// The lines of a subject that are done or cancelled, and then those that are not.
-    pub fn record_of(&self, subject: Subject) -> impl Iterator<Item = (usize, &Line)> {
+    pub fn record_of(&self, subject: Subject) -> impl Iterator<Item = (usize, &Move)> {
         self.moves
             .closed_trails
             .of(subject)
             .iter()
-            .map(|(step, line)| (*step, &**line))
-            .chain(self.lines_of(subject))
+            .map(|(step, move_)| (*step, &**move_))
+            .chain(self.moves_of(subject))
     }
 
     /// The viewed schedule's open lines in order, with the step of each.
-    pub fn own_lines(&self) -> impl Iterator<Item = (usize, &Line)> {
-        self.lines().filter(|(_, line)| self.owns(line))
+    pub fn own_moves(&self) -> impl Iterator<Item = (usize, &Move)> {
+        self.moves().filter(|(_, move_)| self.owns(move_))
     }
 
-    pub fn lines(&self) -> impl Iterator<Item = (usize, &Line)> {
+    pub fn moves(&self) -> impl Iterator<Item = (usize, &Move)> {
         self.steps
             .iter()
             .enumerate()
-            .flat_map(|(number, step)| step.lines.iter().map(move |line| (number, &**line)))
+            .flat_map(|(number, step)| step.moves.iter().map(move |move_| (number, &**move_)))
     }
 
-    pub fn lines_of(&self, subject: Subject) -> impl DoubleEndedIterator<Item = (usize, &Line)> {
-        self.moves.trails.of(subject).iter().map(|(step, line)| (*step, &**line))
+    pub fn moves_of(&self, subject: Subject) -> impl DoubleEndedIterator<Item = (usize, &Move)> {
+        self.moves.trails.of(subject).iter().map(|(step, move_)| (*step, &**move_))
     }
 
     /// The line that the viewed schedule has for `subject` on `date`.
-    pub fn own_line(&self, subject: Subject, date: Option<Date>) -> Option<&Line> {
-        let mut lines = self.lines_of(subject).filter(|(step, _)| self.steps[*step].date == date);
-        lines.find(|(_, line)| self.owns(line)).map(|(_, line)| line)
+    pub fn own_move(&self, subject: Subject, date: Option<Date>) -> Option<&Move> {
+        let mut moves = self.moves_of(subject).filter(|(step, _)| self.steps[*step].date == date);
+        moves.find(|(_, move_)| self.owns(move_)).map(|(_, move_)| move_)
     }
 
     /// The lines that go along with `leader` in `step`.
-    pub fn followers(&self, step: usize, leader: &Line) -> Vec<&Line> {
-        let lines = self.moves.companions.of((step, leader.subject())).iter().map(|line| &**line);
-        lines.filter(|line| self.leader_of(step, line).is_some_and(|found| found.id == leader.id)).collect()
+    pub fn followers(&self, step: usize, leader: &Move) -> Vec<&Move> {
+        let moves = self.moves.companions.of((step, leader.subject())).iter().map(|move_| &**move_);
+        moves.filter(|move_| self.leader_of(step, move_).is_some_and(|found| found.id == leader.id)).collect()
     }
 
     /// The line of the same step that `line` goes along with. Only a line that follows none can lead.
-    pub fn leader_of(&self, step: usize, line: &Line) -> Option<&Line> {
-        let leads = |(at, leader): &(usize, &Line)| {
+    pub fn leader_of(&self, step: usize, move_: &Move) -> Option<&Move> {
+        let leads = |(at, leader): &(usize, &Move)| {
             let is_alike =
-                self.owns(leader) == self.owns(line) && leader.progress.word() == line.progress.word();
+                self.owns(leader) == self.owns(move_) && leader.progress.word() == move_.progress.word();
             *at == step && leader.with.is_none() && is_alike
         };
-        self.record_of(line.with?).find(leads).map(|(_, leader)| leader)
+        self.record_of(move_.with?).find(leads).map(|(_, leader)| leader)
     }
 
-    pub fn follows(&self, step: usize, line: &Line) -> bool {
-        self.leader_of(step, line).is_some()
+    pub fn follows(&self, step: usize, move_: &Move) -> bool {
+        self.leader_of(step, move_).is_some()
     }
 
     /// For a whole line with two legs, the step of the second.
-    pub fn step_of(&self, line: &Line) -> Option<usize> {
-        self.record_of(line.subject())
-            .find(|(_, other)| other.id == line.id && other.leg == line.leg)
+    pub fn step_of(&self, move_: &Move) -> Option<usize> {
+        self.record_of(move_.subject())
+            .find(|(_, other)| other.id == move_.id && other.leg == move_.leg)
             .map(|(step, _)| step)
     }
 
@@ -214,10 +216,10 @@ impl Projection {
     /// swing seat.
     pub fn date_of_move(&self, subject: Subject, moment: Moment) -> Option<Option<Date>> {
         let state = self.at(moment);
-        let mut own = self.lines_of(subject).filter(|(_, line)| self.owns(line));
-        let (step, _) = match (moment, state.last_line(subject)) {
+        let mut own = self.moves_of(subject).filter(|(_, move_)| self.owns(move_));
+        let (step, _) = match (moment, state.last_move(subject)) {
             (Moment::On(_), Some(half)) if half.is_first_half(&self.project) => {
-                own.rfind(|(_, line)| line.id == half.id)?
+                own.rfind(|(_, move_)| move_.id == half.id)?
             }
             (Moment::On(_), _) if !state.is_parked(subject) => return None,
             (Moment::On(_), _) => own.rfind(|(step, _)| *step < state.steps)?,
@@ -237,12 +239,12 @@ impl Projection {
             .iter()
             .filter(|task| self.moves.own_tasks.contains(task))
             .filter_map(|task| self.project.get(*task));
-        let of_lines = self
+        let of_moves = self
             .steps
             .iter()
-            .rfind(|step| step.lines.iter().any(|line| self.owns(line)))
+            .rfind(|step| step.moves.iter().any(|move_| self.owns(move_)))
             .map(|step| step.date);
-        unused.map(|task| task.date).chain(of_lines).max_by_key(|date| chronology(*date)).flatten()
+        unused.map(|task| task.date).chain(of_moves).max_by_key(|date| chronology(*date)).flatten()
     }
 
     /// The viewed schedule's tasks, by date and then by name.

@@ -6,7 +6,7 @@
 use glam::DVec3;
 
 use crate::model::{Kind, SpaceUse};
-use crate::text::fold;
+use crate::text::search_key;
 
 const USES: &[(SpaceUse, &str)] = &[
     (
@@ -116,7 +116,7 @@ fn words(name: &str) -> Vec<String> {
         }
         spaced.push(c);
     }
-    fold(&spaced)
+    search_key(&spaced)
         .split(|c: char| !c.is_alphabetic())
         .filter(|word| !word.is_empty())
         .map(str::to_owned)

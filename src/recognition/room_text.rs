@@ -2,7 +2,7 @@
 
 use crate::geometry::Outline;
 use crate::model::Caption;
-use crate::text::fold;
+use crate::text::search_key;
 
 /// Digits with at most a few letters: C003, 2.14, E15-401P.
 pub fn is_room_number(word: &str) -> bool {
@@ -16,7 +16,7 @@ pub fn is_room_number(word: &str) -> bool {
 
 /// Whether a figure before `word` is an area, a height or a count rather than the room's number.
 fn is_measure(word: &str) -> bool {
-    let word = fold(word);
+    let word = search_key(word);
     let measures = "m2 m sqm qm sf sq sqft ft2 place places seat seats pers persons people platze plazas pax";
     measures.split(' ').any(|measure| measure == word.trim_end_matches('.'))
 }
@@ -29,7 +29,7 @@ fn plain_words(line: &str) -> Vec<&str> {
     while let Some(word) = words.next() {
         let rest = word.trim_start_matches(is_figure);
         if rest.is_empty() && words.next_if(|next| is_measure(next)).is_some() {
-            words.next_if(|next| matches!(fold(next).trim_end_matches('.'), "ft" | "m"));
+            words.next_if(|next| matches!(search_key(next).trim_end_matches('.'), "ft" | "m"));
         } else if rest.len() == word.len() || rest == "M" || !is_measure(rest) {
             kept.push(word);
         }

@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::floors::{Floor, Rooms, furnishing};
-use super::{Check, Report, Rule, Scope, Severity};
-use crate::floorplan::{Standing, clearance};
+use super::{Check, FindingSink, MoveScope, Rule, Severity};
+use crate::floorplan::{Footprint, clearance};
 use crate::geometry::{Bounds, Outline};
-use crate::model::{ElementId, Kind, Layer, LineId, Object, SpaceId};
+use crate::model::{ElementId, Kind, Layer, MoveId, Object, SpaceId};
 use crate::projection::State;
 
 pub const CLEARANCE: Rule = Rule {
@@ -14,7 +14,7 @@ pub const CLEARANCE: Rule = Rule {
     severity: Severity::Warning,
     checks: &[
         Check::Floor(|floor, report| check_present(floor, report, chairs)),
-        Check::Lines(|scope, report| check_steps(scope, report, chairs)),
+        Check::Moves(|scope, report| check_steps(scope, report, chairs)),
     ],
 };
 
@@ -23,7 +23,7 @@ pub const DOOR: Rule = Rule {
     severity: Severity::Warning,
     checks: &[
         Check::Floor(|floor, report| check_present(floor, report, doors)),
-        Check::Lines(|scope, report| check_steps(scope, report, doors)),
+        Check::Moves(|scope, report| check_steps(scope, report, doors)),
     ],
 };
 
@@ -33,14 +33,14 @@ type Blockage = (String, Vec<ElementId>);
 type Search = fn(State<'_>, &Rooms<'_>) -> Vec<Blockage>;
 
 /// Whether `standing` takes more than a corner off `zone`.
-fn blocks(standing: &Standing, zone: &Outline, bounds: Bounds) -> bool {
-    bounds.grown(-0.03).meets(standing.bounds) && standing.footprint().shared_with(zone).area_m2() > 0.04
+fn blocks(footprint: &Footprint, zone: &Outline, bounds: Bounds) -> bool {
+    bounds.grown(-0.03).meets(footprint.bounds) && footprint.footprint().shared_with(zone).area_m2() > 0.04
 }
 
 fn chairs(state: State<'_>, rooms: &Rooms<'_>) -> Vec<Blockage> {
     let mut found = Vec::new();
-    for (room, standing) in rooms.iter().filter(|(room, _)| !room.outline.is_empty()) {
-        let solid: Vec<_> = standing
+    for (room, footprint) in rooms.iter().filter(|(room, _)| !room.outline.is_empty()) {
+        let solid: Vec<_> = footprint
             .iter()
             .filter(|(_, other)| matches!(other.layer, Layer::Standing | Layer::Surface))
             .collect();
@@ -74,14 +74,14 @@ fn doors(state: State<'_>, rooms: &Rooms<'_>) -> Vec<Blockage> {
     });
     let swings: Vec<_> = swings.into_iter().collect();
     let mut found = Vec::new();
-    for (room, standing, bounds) in
-        rooms.iter().filter_map(|(room, standing)| Some((room, standing, room.outline.bounds()?)))
+    for (room, footprint, bounds) in
+        rooms.iter().filter_map(|(room, footprint)| Some((room, footprint, room.outline.bounds()?)))
     {
         let near: Vec<_> = swings.iter().filter(|(_, swept, _)| swept.meets(bounds.grown(-0.1))).collect();
-        for (item, standing) in standing.iter().filter(|(_, standing)| standing.layer != Layer::Raised) {
+        for (item, footprint) in footprint.iter().filter(|(_, footprint)| footprint.layer != Layer::Raised) {
             if let Some((door, ..)) = near
                 .iter()
-                .find(|(_, swept, swing)| blocks(standing, swing, *swept))
+                .find(|(_, swept, swing)| blocks(footprint, swing, *swept))
                 .filter(|_| item.is_item())
             {
                 found.push((
@@ -94,30 +94,30 @@ fn doors(state: State<'_>, rooms: &Rooms<'_>) -> Vec<Blockage> {
     found
 }
 
-fn check_present(floor: &Floor<'_>, report: &mut Report<'_>, search: Search) {
+fn check_present(floor: &Floor<'_>, report: &mut FindingSink<'_>, search: Search) {
     for (sentence, elements) in search(floor.present, &floor.rooms) {
         report.raise(format!("{sentence}."), elements.into_iter().map(Object::from), None);
     }
 }
 
 /// Only what a step sets down can be at fault.
-fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>, search: Search) {
+fn check_steps(scope: &MoveScope<'_>, report: &mut FindingSink<'_>, search: Search) {
     let projection = scope.projection;
-    for (number, step) in scope.steps.iter().enumerate().filter(|(_, lines)| !lines.is_empty()) {
+    for (number, step) in scope.steps.iter().enumerate().filter(|(_, moves)| !moves.is_empty()) {
         let project = &projection.project;
         let after = projection.after_step(number);
-        let mut lines = BTreeMap::<ElementId, LineId>::new();
+        let mut moves = BTreeMap::<ElementId, MoveId>::new();
         let mut rooms = BTreeSet::<(_, SpaceId)>::new();
-        for line in step.iter().filter(|line| line.pose().is_some()) {
-            let item = line
+        for move_ in step.iter().filter(|move_| move_.pose().is_some()) {
+            let item = move_
                 .subject()
                 .item()
                 .and_then(|item| project.get(item))
                 .filter(|item| item.layer() != Layer::Raised);
             if let Some((item, room)) =
-                item.zip(line.to.space().and_then(|to| project.get(after.room_of(to))))
+                item.zip(move_.to.space().and_then(|to| project.get(after.room_of(to))))
             {
-                lines.insert(item.id, line.id);
+                moves.insert(item.id, move_.id);
                 rooms.insert((room.storey, room.id));
             }
         }
@@ -131,9 +131,9 @@ fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>, search: Search) {
                     .collect::<Vec<_>>(),
             )
         }) {
-            let by_desk = |item: &ElementId| lines.get(&project.get(after.space_of(*item)?)?.desk?);
-            if let Some(line) = elements.iter().find_map(|item| lines.get(item).or_else(|| by_desk(item))) {
-                let subjects = elements.into_iter().map(Object::from).chain([Object::from(*line)]);
+            let by_desk = |item: &ElementId| moves.get(&project.get(after.space_of(*item)?)?.desk?);
+            if let Some(move_) = elements.iter().find_map(|item| moves.get(item).or_else(|| by_desk(item))) {
+                let subjects = elements.into_iter().map(Object::from).chain([Object::from(*move_)]);
                 report.raise(format!("{sentence}{}.", projection.on_date(number)), subjects, None);
             }
         }

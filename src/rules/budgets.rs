@@ -1,6 +1,6 @@
 //! Orders stay within the amount and the period of their budget, and of those that it is drawn from.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, FindingSink, Rule, Severity};
 use crate::costing::Ledger;
 use crate::model::{Money, Project};
 use crate::text::long_date;
@@ -10,7 +10,7 @@ pub const OVERSPENT: Rule =
 pub const PERIOD: Rule =
     Rule { code: "outside-budget-period", severity: Severity::Warning, checks: &[Check::Tasks(periods)] };
 
-fn amounts(project: &Project, report: &mut Report<'_>) {
+fn amounts(project: &Project, report: &mut FindingSink<'_>) {
     if project.budgets.is_empty() {
         return;
     }
@@ -26,7 +26,7 @@ fn amounts(project: &Project, report: &mut Report<'_>) {
     }
 }
 
-fn periods(project: &Project, report: &mut Report<'_>) {
+fn periods(project: &Project, report: &mut FindingSink<'_>) {
     for order in project.orders.iter().filter(|order| order.status().commits()) {
         let Some((day, budget)) = order.issued_on.zip(order.budget) else { continue };
         let missed =

@@ -5,8 +5,8 @@ use std::collections::BTreeSet;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use super::{Check, Finding, Floor, RULES, Report, Rule, Scope};
-use crate::model::{Object, Project, Relocation, Schedule, ScheduleId, ScheduleStatus, Space};
+use super::{Check, Finding, FindingSink, Floor, MoveScope, RULES, Rule};
+use crate::model::{Object, PlacementDiff, Project, Schedule, ScheduleId, ScheduleStatus, Space};
 use crate::projection::{IndexCache, Projection, State};
 
 /// In the order of the rules, and then of their words.
@@ -17,16 +17,16 @@ fn sort(findings: &mut [Finding]) {
 }
 
 impl Rule {
-    fn run(&self, project: &Project, perform: impl Fn(&Check, &mut Report<'_>)) -> Vec<Finding> {
+    fn run(&self, project: &Project, perform: impl Fn(&Check, &mut FindingSink<'_>)) -> Vec<Finding> {
         let mut findings = Vec::new();
         for check in self.checks {
-            perform(check, &mut Report { rule: self, project, findings: &mut findings });
+            perform(check, &mut FindingSink { rule: self, project, findings: &mut findings });
         }
         findings
     }
 }
 
-fn run(project: &Project, perform: impl Fn(&Check, &mut Report<'_>) + Sync) -> Vec<Finding> {
+fn run(project: &Project, perform: impl Fn(&Check, &mut FindingSink<'_>) + Sync) -> Vec<Finding> {
     let mut findings: Vec<Finding> =
         RULES.par_iter().with_max_len(1).flat_map_iter(|rule| rule.run(project, &perform)).collect();
     sort(&mut findings);
@@ -36,7 +36,7 @@ fn run(project: &Project, perform: impl Fn(&Check, &mut Report<'_>) + Sync) -> V
 /// `spaces` are whole rooms, with their parts.
 fn run_on_floors<'a>(present: State<'a>, spaces: impl Iterator<Item = &'a Space>) -> Vec<Finding> {
     let of_floor = |floor: Floor<'_>| {
-        let perform = |check: &Check, report: &mut Report<'_>| {
+        let perform = |check: &Check, report: &mut FindingSink<'_>| {
             if let Check::Floor(check) = check {
                 check(&floor, report);
             }
@@ -85,12 +85,11 @@ impl Present {
 
     /// What the rooms that differ had is exchanged for what they have now. None if more than that differs.
     fn updated(mut self, projection: &Projection) -> Option<Self> {
-        let relocation = Relocation::between(&self.projection.project, &projection.project)?;
-        if relocation.is_empty() {
+        let diff = PlacementDiff::between(&self.projection.project, &projection.project)?;
+        if diff.is_empty() {
             return Some(self);
         }
-        let rooms: FxHashSet<_> =
-            relocation.spaces().map(|space| projection.present().room_of(space)).collect();
+        let rooms: FxHashSet<_> = diff.spaces().map(|space| projection.present().room_of(space)).collect();
         let [stale, fresh] = [&self.projection, projection].map(|it| {
             let spaces: BTreeSet<_> = rooms.iter().flat_map(|room| it.present().with_parts(*room)).collect();
             run_on_floors(it.present(), spaces.into_iter().filter_map(|space| it.project.get(space)))
@@ -109,7 +108,7 @@ pub struct Checker {
     /// Whether the project was sound when first seen. No edit can damage it after that.
     is_sound: Option<bool>,
     present: Option<Present>,
-    lines: Option<(Projection, Vec<Finding>)>,
+    moves: Option<(Projection, Vec<Finding>)>,
 }
 
 impl Checker {
@@ -138,26 +137,26 @@ impl Checker {
         findings
     }
 
-    fn of_lines(&mut self, projection: &Projection) -> Vec<Finding> {
+    fn of_moves(&mut self, projection: &Projection) -> Vec<Finding> {
         let project = &projection.project;
         let known = self
-            .lines
+            .moves
             .take()
-            .and_then(|(old, findings)| Some((Scope::since(&old, projection)?, old, findings)));
+            .and_then(|(old, findings)| Some((MoveScope::since(&old, projection)?, old, findings)));
         let (scope, mut findings) = match known {
-            None => (Scope::whole(projection), Vec::new()),
+            None => (MoveScope::whole(projection), Vec::new()),
             Some((scope, old, mut findings)) => {
-                let changed = old.project.lines.differences(&project.lines).flatten().flatten();
+                let changed = old.project.moves.differences(&project.moves).flatten().flatten();
                 let stale: FxHashSet<_> = changed
-                    .chain(scope.lines().map(|(_, line)| line))
-                    .map(|line| Object::from(line.id))
+                    .chain(scope.moves().map(|(_, move_)| move_))
+                    .map(|move_| Object::from(move_.id))
                     .collect();
                 findings.retain(|finding| !finding.subjects.iter().any(|subject| stale.contains(subject)));
                 (scope, findings)
             }
         };
-        findings.extend(run_scope!(Lines, project, &scope));
-        self.lines.insert((projection.clone(), findings)).1.clone()
+        findings.extend(run_scope!(Moves, project, &scope));
+        self.moves.insert((projection.clone(), findings)).1.clone()
     }
 
     /// A draft that breaks an approved move gets the finding.
@@ -167,16 +166,16 @@ impl Checker {
             id.and_then(|id| project.get(id))
                 .is_some_and(|schedule| schedule.status == ScheduleStatus::Approved)
         };
-        let (of_lines, mut findings) =
-            rayon::join(|| self.of_lines(projection), || run_scope!(Steps, project, projection));
-        findings.extend(of_lines);
+        let (of_moves, mut findings) =
+            rayon::join(|| self.of_moves(projection), || run_scope!(Steps, project, projection));
+        findings.extend(of_moves);
         sort(&mut findings);
         let is_draft = projection.schedule.is_some() && !is_approved(projection.schedule);
         if is_draft && findings.iter().any(|finding| is_approved(finding.schedule)) {
             let settled = projection.approved();
-            let scope = Scope::whole(&settled);
+            let scope = MoveScope::whole(&settled);
             let approved =
-                [run_scope!(Steps, project, &settled), run_scope!(Lines, project, &scope)].concat();
+                [run_scope!(Steps, project, &settled), run_scope!(Moves, project, &scope)].concat();
             let theirs: FxHashSet<_> =
                 approved.iter().map(|finding| (finding.code, &finding.subjects)).collect();
             for finding in findings.iter_mut().filter(|finding| is_approved(finding.schedule)) {

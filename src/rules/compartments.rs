@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, FindingSink, Rule, Severity};
 use crate::model::Zone;
 use crate::projection::State;
 
 pub const RULE: Rule =
     Rule { code: "fire-compartment", severity: Severity::Error, checks: &[Check::Layout(check)] };
 
-fn check(present: State<'_>, report: &mut Report<'_>) {
+fn check(present: State<'_>, report: &mut FindingSink<'_>) {
     let project = present.project();
     let mut owners = FxHashMap::default();
     for zone in project.by_name::<Zone>().into_iter().filter(|zone| zone.compartment.is_some()) {

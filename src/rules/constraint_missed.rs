@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::ConstraintKind::{
     AsSoonAsPossible, MayStartAfter, MustFinishBefore, MustFinishOn, MustMoveInBy, MustMoveOutBy,
@@ -33,7 +33,7 @@ fn breach(kind: &ConstraintKind, bound: Date, timing: &Timing) -> Option<(&'stat
     }
 }
 
-fn check(projection: &Projection, report: &mut Report<'_>) {
+fn check(projection: &Projection, report: &mut FindingSink<'_>) {
     let project = &projection.project;
     let tasks = projection.own_tasks();
     if tasks.iter().all(|task| task.constraint.is_none() && task.after.is_empty()) {

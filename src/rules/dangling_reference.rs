@@ -2,14 +2,14 @@
 
 use rayon::prelude::*;
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::{Project, Record, RegisterVisitor};
 
 pub const RULE: Rule =
     Rule { code: "dangling-reference", severity: Severity::Error, checks: &[Check::File(check)] };
 
-struct Finder<'a, 'b>(&'a Project, &'a mut Report<'b>);
+struct Finder<'a, 'b>(&'a Project, &'a mut FindingSink<'b>);
 
 impl RegisterVisitor for Finder<'_, '_> {
     fn visit<T: Record>(&mut self) {
@@ -37,7 +37,7 @@ impl RegisterVisitor for Finder<'_, '_> {
     }
 }
 
-fn check(project: &Project, report: &mut Report<'_>) {
+fn check(project: &Project, report: &mut FindingSink<'_>) {
     Project::each_register(&mut Finder(project, report));
 }
 

@@ -4,25 +4,25 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::floors::{Floor, Furnishing, furnishing};
-use super::{Check, Report, Rule, Scope, Severity};
+use super::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::edit::Fix;
-use crate::model::{Class, Element, ElementId, Layer, LineId, Object, Space, SpaceId};
+use crate::model::{Class, Element, ElementId, Layer, MoveId, Object, Space, SpaceId};
 
 pub const RULE: Rule = Rule {
     code: "does-not-fit",
     severity: Severity::Warning,
-    checks: &[Check::Floor(check_present), Check::Lines(check_steps)],
+    checks: &[Check::Floor(check_present), Check::Moves(check_steps)],
 };
 
 /// Each item in `room` that is `suspect` and does not fit, with what is wrong and what it hits.
 fn misfits(
     room: &Space,
-    standing: &Furnishing<'_>,
+    footprint: &Furnishing<'_>,
     suspect: impl Fn(&Element) -> bool,
 ) -> Vec<(ElementId, String, Object)> {
     let mut found = Vec::new();
     let mut blamed = BTreeSet::new();
-    for (index, (item, spot)) in standing.iter().enumerate() {
+    for (index, (item, spot)) in footprint.iter().enumerate() {
         if spot.crosses(&room.outline) && suspect(item) && blamed.insert(item.id) {
             found.push((
                 item.id,
@@ -31,7 +31,7 @@ fn misfits(
             ));
         }
         let reachable =
-            standing[index + 1..].iter().take_while(|(_, other)| other.bounds.min.x < spot.bounds.max.x);
+            footprint[index + 1..].iter().take_while(|(_, other)| other.bounds.min.x < spot.bounds.max.x);
         for (other, other_spot) in reachable.filter(|(_, other)| spot.clashes_with(other)) {
             let is_first = spot.bounds.min.x < other_spot.bounds.min.x || item.tag <= other.tag;
             let (culprit, victim) =
@@ -46,29 +46,29 @@ fn misfits(
     found
 }
 
-fn check_present(floor: &Floor<'_>, report: &mut Report<'_>) {
-    for (room, standing) in &floor.rooms {
-        for (item, sentence, other) in misfits(room, standing, |element| element.class != Class::Fixed) {
+fn check_present(floor: &Floor<'_>, report: &mut FindingSink<'_>) {
+    for (room, footprint) in &floor.rooms {
+        for (item, sentence, other) in misfits(room, footprint, |element| element.class != Class::Fixed) {
             report.raise(format!("{sentence}."), [item.into(), other], None);
         }
     }
 }
 
-fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>) {
+fn check_steps(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
     let projection = scope.projection;
-    for (number, step) in scope.steps.iter().enumerate().filter(|(_, lines)| !lines.is_empty()) {
+    for (number, step) in scope.steps.iter().enumerate().filter(|(_, moves)| !moves.is_empty()) {
         let after = projection.after_step(number);
-        let mut arrivals: BTreeMap<SpaceId, BTreeMap<ElementId, LineId>> = BTreeMap::new();
-        for line in step.iter().filter(|line| line.pose().is_some()) {
-            if let Some((space, item)) = line.to.space().zip(line.subject().item()) {
-                arrivals.entry(after.room_of(space)).or_default().insert(item, line.id);
+        let mut arrivals: BTreeMap<SpaceId, BTreeMap<ElementId, MoveId>> = BTreeMap::new();
+        for move_ in step.iter().filter(|move_| move_.pose().is_some()) {
+            if let Some((space, item)) = move_.to.space().zip(move_.subject().item()) {
+                arrivals.entry(after.room_of(space)).or_default().insert(item, move_.id);
             }
         }
-        for (room, lines) in
-            arrivals.iter().filter_map(|(room, lines)| Some((projection.project.get(*room)?, lines)))
+        for (room, moves) in
+            arrivals.iter().filter_map(|(room, moves)| Some((projection.project.get(*room)?, moves)))
         {
             // What is off the floor hits nothing, so the rest of the room need not be looked at for it.
-            let arrived: Vec<_> = lines
+            let arrived: Vec<_> = moves
                 .keys()
                 .filter(|item| after.space_of(**item).is_some_and(|space| after.room_of(space) == room.id))
                 .filter_map(|item| projection.project.get(*item))
@@ -79,11 +79,11 @@ fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>) {
                 after.elements_in(room.id)
             };
             for (item, sentence, other) in
-                misfits(room, &furnishing(after, elements), |element| lines.contains_key(&element.id))
+                misfits(room, &furnishing(after, elements), |element| moves.contains_key(&element.id))
             {
-                let Some(line) = lines.get(&item).copied() else { continue };
+                let Some(move_) = moves.get(&item).copied() else { continue };
                 let message = format!("{sentence}{}.", projection.on_date(number));
-                report.raise(message, [item.into(), line.into(), other], Some(Fix::FindSpot(line)));
+                report.raise(message, [item.into(), move_.into(), other], Some(Fix::FindSpot(move_)));
             }
         }
     }

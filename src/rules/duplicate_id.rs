@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::{GlobalId, Object, Project, Record, RegisterVisitor};
 
@@ -14,11 +14,13 @@ struct Collector<'a>(&'a Project, Vec<(GlobalId, Object)>);
 impl RegisterVisitor for Collector<'_> {
     fn visit<T: Record>(&mut self) {
         let register = T::register(self.0);
-        self.1.extend(register.ids().chain(register.doubles().map(T::id)).map(|id| (id.global(), id.into())));
+        self.1.extend(
+            register.ids().chain(register.duplicates().map(T::id)).map(|id| (id.global(), id.into())),
+        );
     }
 }
 
-fn check(project: &Project, report: &mut Report<'_>) {
+fn check(project: &Project, report: &mut FindingSink<'_>) {
     let mut collector = Collector(project, Vec::new());
     Project::each_register(&mut collector);
     // Each register is in order already, which this sort makes use of.
@@ -32,11 +34,11 @@ fn check(project: &Project, report: &mut Report<'_>) {
         report.raise(message, [first], Some(Fix::RenewDoubleIds));
     }
     let mut numbered = FxHashMap::default();
-    for line in project.lines.iter() {
-        if let Some(first) = numbered.insert(line.number, line.id) {
+    for move_ in project.moves.iter() {
+        if let Some(first) = numbered.insert(move_.number, move_.id) {
             report.raise(
-                format!("Two moves have the number {}.", line.number),
-                [line.id.into(), first.into()],
+                format!("Two moves have the number {}.", move_.number),
+                [move_.id.into(), first.into()],
                 None,
             );
         }

@@ -1,13 +1,13 @@
 //! A task should move something, unless it is a side task or a milestone, or sums up other tasks.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::Project;
 
 pub const RULE: Rule =
     Rule { code: "empty-task", severity: Severity::Warning, checks: &[Check::Tasks(check)] };
 
-fn check(project: &Project, report: &mut Report<'_>) {
+fn check(project: &Project, report: &mut FindingSink<'_>) {
     for task in project.idle_tasks() {
         report.raise(
             format!("“{}” has no moves.", task.name),

@@ -1,19 +1,19 @@
 //! Only furniture, equipment and electrical appliances can be moved (IfcOccupancyTask WR41).
 //! System furniture is not furniture. It changes place only with its workstation, as a change of the layout.
 
-use super::{Check, Report, Rule, Scope, Severity};
+use super::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::Element;
 
-pub const RULE: Rule = Rule { code: "ffe-kind", severity: Severity::Error, checks: &[Check::Lines(check)] };
+pub const RULE: Rule = Rule { code: "ffe-kind", severity: Severity::Error, checks: &[Check::Moves(check)] };
 
-fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
+fn check(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
     let project = &scope.projection.project;
-    for (_, line) in scope.lines().filter(|(_, line)| !line.by_fitters && !line.is_first_half(project)) {
-        let item = line.subject().item().and_then(|item| project.get(item));
+    for (_, move_) in scope.moves().filter(|(_, move_)| !move_.by_fitters && !move_.is_first_half(project)) {
+        let item = move_.subject().item().and_then(|item| project.get(item));
         if let Some(reason) = item.and_then(Element::why_unmovable) {
-            let message = format!("Move {} cannot be done: {reason}.", line.number);
-            report.raise(message, [line.id.into(), line.subject().into()], Some(Fix::RemoveLine(line.id)));
+            let message = format!("Move {} cannot be done: {reason}.", move_.number);
+            report.raise(message, [move_.id.into(), move_.subject().into()], Some(Fix::RemoveMove(move_.id)));
         }
     }
 }

@@ -5,17 +5,17 @@ use std::collections::BTreeMap;
 use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
-use crate::floorplan::Standing;
+use crate::floorplan::Footprint;
 use crate::model::{Element, Space, StoreyId};
 use crate::projection::State;
 
-pub type Furnishing<'a> = Vec<(&'a Element, Standing)>;
+pub type Furnishing<'a> = Vec<(&'a Element, Footprint)>;
 
 /// From left to right.
 pub fn furnishing<'a>(state: State<'_>, elements: impl IntoIterator<Item = &'a Element>) -> Furnishing<'a> {
     let mut all: Vec<_> = elements
         .into_iter()
-        .filter_map(|element| Some((element, Standing::new(element, state.pose_of(element)?)?)))
+        .filter_map(|element| Some((element, Footprint::new(element, state.pose_of(element)?)?)))
         .collect();
     all.sort_by(|(_, a), (_, b)| a.bounds.min.x.total_cmp(&b.bounds.min.x));
     all

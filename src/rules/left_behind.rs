@@ -1,19 +1,21 @@
 //! What travels with a person should not stay at their old desk or in its room.
 
-use super::{Check, Report, Rule, Scope, Severity};
+use super::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::Destination;
 
 pub const RULE: Rule =
-    Rule { code: "left-behind", severity: Severity::Warning, checks: &[Check::Lines(check)] };
+    Rule { code: "left-behind", severity: Severity::Warning, checks: &[Check::Moves(check)] };
 
-fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
+fn check(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
     let projection = scope.projection;
-    for (step, line) in scope.lines().filter(|(_, line)| line.to != Destination::Parked) {
-        let Some(person) = line.subject().person().filter(|_| line.from != line.to.space()) else { continue };
+    for (step, move_) in scope.moves().filter(|(_, move_)| move_.to != Destination::Parked) {
+        let Some(person) = move_.subject().person().filter(|_| move_.from != move_.to.space()) else {
+            continue;
+        };
         let before = projection.before_step(step);
         let after = projection.after_step(step);
-        let new_places = line.to.space().map(|space| [space, after.room_of(space)]);
+        let new_places = move_.to.space().map(|space| [space, after.room_of(space)]);
         for item in before.travellers(person) {
             let place = before.space_of(item.id);
             let is_at_hand =
@@ -24,8 +26,8 @@ fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
                     item.title(),
                     projection.project.name_of(person)
                 );
-                let fix = Fix::TakeAlong { leader: line.id, item: item.id };
-                report.raise(message, [item.id.into(), line.id.into(), person.into()], Some(fix));
+                let fix = Fix::TakeAlong { leader: move_.id, item: item.id };
+                report.raise(message, [item.id.into(), move_.id.into(), person.into()], Some(fix));
             }
         }
     }
@@ -40,9 +42,9 @@ mod tests {
         let mut office = Office::new();
         office.plan("Ann", "1.02-B", 5);
         assert_eq!(office.codes(), [""; 0]);
-        office.edit.remove_lines(&[office.line_of("Monitor").id]);
+        office.edit.remove_moves(&[office.move_of("Monitor").id]);
         office.assert_fixable("left-behind", "stays behind when Ann moves");
-        assert_eq!(office.line_of("Monitor").to, office.line_of("Ann").to);
+        assert_eq!(office.move_of("Monitor").to, office.move_of("Ann").to);
     }
 
     #[test]
@@ -54,6 +56,6 @@ mod tests {
             screen.pose = None;
         });
         office.plan("Ann", "1.02-B", 5);
-        assert_eq!((office.project().lines.len(), office.codes()), (1, vec![]));
+        assert_eq!((office.project().moves.len(), office.codes()), (1, vec![]));
     }
 }

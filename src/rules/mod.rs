@@ -33,7 +33,7 @@ pub use approval::approve;
 pub use checker::{Checker, check_project};
 
 use self::floors::Floor;
-use self::scope::Scope;
+use self::scope::MoveScope;
 use crate::edit::Fix;
 use crate::model::{Object, Project, ScheduleId};
 use crate::projection::{Projection, State};
@@ -121,33 +121,33 @@ struct Rule {
 /// What a check reads, which decides how long its findings can be kept.
 enum Check {
     /// Only a hand-edited file can break it.
-    File(fn(&Project, &mut Report<'_>)),
+    File(fn(&Project, &mut FindingSink<'_>)),
     /// The present, but not who or what is where.
-    Layout(fn(State<'_>, &mut Report<'_>)),
+    Layout(fn(State<'_>, &mut FindingSink<'_>)),
     /// Who and what is in a room at present. It must look at each room alone.
-    Floor(fn(&Floor<'_>, &mut Report<'_>)),
+    Floor(fn(&Floor<'_>, &mut FindingSink<'_>)),
     /// Sums over the present.
-    Areas(fn(State<'_>, &mut Report<'_>)),
+    Areas(fn(State<'_>, &mut FindingSink<'_>)),
     /// Tasks and lines, each taken alone, and whatever else is quick to check after every edit.
-    Tasks(fn(&Project, &mut Report<'_>)),
+    Tasks(fn(&Project, &mut FindingSink<'_>)),
     /// What a line does to its subject and to the room that it goes to. A finding names its line.
-    Lines(fn(&Scope<'_>, &mut Report<'_>)),
-    Steps(fn(&Projection, &mut Report<'_>)),
+    Moves(fn(&MoveScope<'_>, &mut FindingSink<'_>)),
+    Steps(fn(&Projection, &mut FindingSink<'_>)),
 }
 
 /// Where a rule's checks put what they find.
-struct Report<'a> {
+struct FindingSink<'a> {
     rule: &'a Rule,
     project: &'a Project,
     findings: &'a mut Vec<Finding>,
 }
 
-impl Report<'_> {
+impl FindingSink<'_> {
     fn raise(&mut self, message: String, subjects: impl IntoIterator<Item = Object>, fix: Option<Fix>) {
         let project = self.project;
         let subjects: Vec<_> = subjects.into_iter().collect();
         let schedule = subjects.iter().find_map(|subject| match *subject {
-            Object::Line(line) => Some(project.get(project.get(line)?.task)?.schedule),
+            Object::Move(move_) => Some(project.get(project.get(move_)?.task)?.schedule),
             Object::Task(task) => Some(project.get(task)?.schedule),
             other => other.id(),
         });

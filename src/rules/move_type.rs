@@ -1,30 +1,30 @@
 //! A move in has only a destination, a move out only an origin, a relocation both, and any other move at least one.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::{Destination, Project, Vocabulary};
 
 pub const RULE: Rule = Rule { code: "move-type", severity: Severity::Error, checks: &[Check::Tasks(check)] };
 
-fn check(project: &Project, report: &mut Report<'_>) {
-    for line in project.lines.iter().filter(|line| line.is_open() && line.to != Destination::Parked) {
-        let Some(task) = project.get(line.task).filter(|task| !task.move_type.admits(line.from, line.to))
+fn check(project: &Project, report: &mut FindingSink<'_>) {
+    for move_ in project.moves.iter().filter(|move_| move_.is_open() && move_.to != Destination::Parked) {
+        let Some(task) = project.get(move_.task).filter(|task| !task.move_type.admits(move_.from, move_.to))
         else {
             continue;
         };
-        let ends = match (line.from, line.to.space()) {
+        let ends = match (move_.from, move_.to.space()) {
             (None, None) => "neither an origin nor a destination",
             (None, Some(_)) => "no origin",
             (Some(_), None) => "no destination",
             (Some(_), Some(_)) => "both an origin and a destination",
         };
-        let name = project.name_of(line.subject());
+        let name = project.name_of(move_.subject());
         let move_type = task.move_type.label().to_lowercase();
         let message = format!(
             "Move {} ({name}) has {ends}, but the type of “{}” is {move_type}.",
-            line.number, task.name
+            move_.number, task.name
         );
-        report.raise(message, [line.id.into(), task.id.into()], Some(Fix::Retask(line.id)));
+        report.raise(message, [move_.id.into(), task.id.into()], Some(Fix::Retask(move_.id)));
     }
 }
 

@@ -1,19 +1,19 @@
 //! A task that moves something should say what type of move it is.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::{MoveType, Project};
 
 pub const RULE: Rule =
     Rule { code: "move-type-missing", severity: Severity::Warning, checks: &[Check::Tasks(check)] };
 
-fn check(project: &Project, report: &mut Report<'_>) {
+fn check(project: &Project, report: &mut FindingSink<'_>) {
     for task in project.tasks.iter().filter(|task| task.move_type == MoveType::NotDefined) {
         let mut types = project
-            .lines
+            .moves
             .iter()
-            .filter(|line| line.task == task.id)
-            .map(|line| MoveType::of(line.from, line.to));
+            .filter(|move_| move_.task == task.id)
+            .map(|move_| MoveType::of(move_.from, move_.to));
         let Some(first) = types.next() else { continue };
         let shared = first.filter(|first| types.all(|other| other.as_ref() == Some(first)));
         let fix = shared.map(|move_type| Fix::SetMoveType(task.id, move_type));

@@ -1,10 +1,10 @@
 //! Spaces, departments, schedules, tasks, costs, budgets, assets and resources nest only in their own kind, and never in a circle.
 //! Nor do tasks wait for each other in a circle.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::{
-    Asset, Department, Nested, Object, Project, Record, Resource, Routine, Schedule, Space, Task,
+    Asset, Department, MaintenanceTask, Nested, Object, Project, Record, Resource, Schedule, Space, Task,
 };
 
 pub const RULE: Rule = Rule {
@@ -13,7 +13,7 @@ pub const RULE: Rule = Rule {
     checks: &[Check::File(check), Check::Tasks(check_tasks)],
 };
 
-fn check(project: &Project, report: &mut Report<'_>) {
+fn check(project: &Project, report: &mut FindingSink<'_>) {
     check_nest::<Space>(project, report);
     check_nest::<Department>(project, report);
     check_nest::<Schedule>(project, report);
@@ -22,10 +22,10 @@ fn check(project: &Project, report: &mut Report<'_>) {
     check_nest::<crate::model::Budget>(project, report);
     check_nest::<Asset>(project, report);
     check_nest::<Resource>(project, report);
-    check_nest::<Routine>(project, report);
+    check_nest::<MaintenanceTask>(project, report);
 }
 
-fn check_tasks(project: &Project, report: &mut Report<'_>) {
+fn check_tasks(project: &Project, report: &mut FindingSink<'_>) {
     check_nest::<Task>(project, report);
     for links in crate::scheduling::circles_of_tasks(project) {
         let names: std::collections::BTreeSet<_> =
@@ -40,7 +40,7 @@ fn check_tasks(project: &Project, report: &mut Report<'_>) {
     }
 }
 
-fn check_nest<T: Record + Nested>(project: &Project, report: &mut Report<'_>) {
+fn check_nest<T: Record + Nested>(project: &Project, report: &mut FindingSink<'_>) {
     for (id, parent) in T::register(project).iter().filter_map(|record| Some((record.id(), record.parent()?)))
     {
         let fault = match project.get(parent) {

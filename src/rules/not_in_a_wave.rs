@@ -1,24 +1,26 @@
 //! Once a schedule is in waves, a move that was added or redated since is missing from the crew's order.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, FindingSink, Rule, Severity};
 use crate::projection::Projection;
 use crate::text::listed;
 
 pub const RULE: Rule =
     Rule { code: "not-in-a-wave", severity: Severity::Warning, checks: &[Check::Steps(check)] };
 
-fn check(projection: &Projection, report: &mut Report<'_>) {
-    if projection.lines().all(|(_, line)| line.leg.is_none()) {
+fn check(projection: &Projection, report: &mut FindingSink<'_>) {
+    if projection.moves().all(|(_, move_)| move_.leg.is_none()) {
         return;
     }
-    let leaders =
-        projection.own_lines().filter(|(step, line)| !projection.follows(*step, line)).map(|(_, line)| line);
-    let (in_waves, others): (Vec<_>, Vec<_>) = leaders.partition(|line| line.leg.is_some());
+    let leaders = projection
+        .own_moves()
+        .filter(|(step, move_)| !projection.follows(*step, move_))
+        .map(|(_, move_)| move_);
+    let (in_waves, others): (Vec<_>, Vec<_>) = leaders.partition(|move_| move_.leg.is_some());
     if !in_waves.is_empty() && !others.is_empty() {
         let (noun, verb) = if others.len() == 1 { ("Move", "is") } else { ("Moves", "are") };
-        let numbers = listed(others.iter().map(|line| line.number));
+        let numbers = listed(others.iter().map(|move_| move_.number));
         let message = format!("{noun} {numbers} {verb} in no wave. Put the moves in waves again.");
-        report.raise(message, others.iter().map(|line| line.id.into()), None);
+        report.raise(message, others.iter().map(|move_| move_.id.into()), None);
     }
 }
 

@@ -2,16 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use super::{Check, Floor, Report, Rule, Scope, Severity};
+use super::{Check, FindingSink, Floor, MoveScope, Rule, Severity};
 use crate::edit::Fix;
 
 pub const RULE: Rule = Rule {
     code: "not-occupiable",
     severity: Severity::Error,
-    checks: &[Check::Floor(check_present), Check::Lines(check_steps)],
+    checks: &[Check::Floor(check_present), Check::Moves(check_steps)],
 };
 
-fn check_present(floor: &Floor<'_>, report: &mut Report<'_>) {
+fn check_present(floor: &Floor<'_>, report: &mut FindingSink<'_>) {
     let present = floor.present;
     let unfit = floor.spaces.iter().filter(|space| !space.used_as.is_occupiable());
     for space in unfit.flat_map(|space| present.with_parts(space.id)).collect::<BTreeSet<_>>() {
@@ -24,17 +24,17 @@ fn check_present(floor: &Floor<'_>, report: &mut Report<'_>) {
     }
 }
 
-fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>) {
+fn check_steps(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
     let projection = scope.projection;
-    for (step, line) in scope.lines().filter(|(_, line)| line.subject().person().is_some()) {
-        let Some(space) = line.to.space() else { continue };
+    for (step, move_) in scope.moves().filter(|(_, move_)| move_.subject().person().is_some()) {
+        let Some(space) = move_.to.space() else { continue };
         if let Some(reason) = projection.after_step(step).why_unoccupiable(space) {
-            let name = projection.project.name_of(line.subject());
-            let message = format!("Move {} sends {name} where nobody can sit: {reason}.", line.number);
+            let name = projection.project.name_of(move_.subject());
+            let message = format!("Move {} sends {name} where nobody can sit: {reason}.", move_.number);
             report.raise(
                 message,
-                [line.id.into(), line.subject().into(), space.into()],
-                Some(Fix::RemoveLine(line.id)),
+                [move_.id.into(), move_.subject().into(), space.into()],
+                Some(Fix::RemoveMove(move_.id)),
             );
         }
     }

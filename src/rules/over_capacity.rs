@@ -3,15 +3,15 @@
 
 use std::collections::BTreeMap;
 
-use super::{Check, Floor, Report, Rule, Scope, Severity};
-use crate::model::{Line, Object, PersonId, Space, SpaceId, Subject, WEEKDAY_NAMES, Weekdays};
+use super::{Check, FindingSink, Floor, MoveScope, Rule, Severity};
+use crate::model::{Move, Object, PersonId, Space, SpaceId, Subject, WEEKDAY_NAMES, Weekdays};
 use crate::projection::State;
 use crate::text::{counted, listed, natural_cmp};
 
 pub const RULE: Rule = Rule {
     code: "over-capacity",
     severity: Severity::Error,
-    checks: &[Check::Floor(check_present), Check::Lines(check_steps)],
+    checks: &[Check::Floor(check_present), Check::Moves(check_steps)],
 };
 
 /// The sentence, without its date, and the occupants.
@@ -40,7 +40,7 @@ fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<PersonId>)>
     Some((format!("{} has {seats} for {count}{days} ({})", state.place_label(space), listed(names)), people))
 }
 
-fn check_present(floor: &Floor<'_>, report: &mut Report<'_>) {
+fn check_present(floor: &Floor<'_>, report: &mut FindingSink<'_>) {
     let present = floor.present;
     // One person is too many only where there is no seat, or where parts have more.
     let may_be_full = |space: &&&Space| {
@@ -60,21 +60,21 @@ fn check_present(floor: &Floor<'_>, report: &mut Report<'_>) {
     }
 }
 
-fn check_steps(scope: &Scope<'_>, report: &mut Report<'_>) {
+fn check_steps(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
     let projection = scope.projection;
-    for (number, step) in scope.steps.iter().enumerate().filter(|(_, lines)| !lines.is_empty()) {
+    for (number, step) in scope.steps.iter().enumerate().filter(|(_, moves)| !moves.is_empty()) {
         let before = projection.before_step(number);
         let after = projection.after_step(number);
         // A space fills up when someone comes or a seat goes. The viewed schedule takes the blame if it can.
-        let mut causes: BTreeMap<SpaceId, &Line> = BTreeMap::new();
-        for line in step {
-            let spaces = match line.subject() {
-                Subject::Person(_) => line.to.space().map(|space| [space, after.room_of(space)]),
+        let mut causes: BTreeMap<SpaceId, &Move> = BTreeMap::new();
+        for move_ in step {
+            let spaces = match move_.subject() {
+                Subject::Person(_) => move_.to.space().map(|space| [space, after.room_of(space)]),
                 Subject::Item(desk) => before.seat_of_desk(desk).map(|seat| [seat, before.room_of(seat)]),
             };
             for space in spaces.into_iter().flatten() {
-                if causes.get(&space).is_none_or(|cause| projection.owns(line) || !projection.owns(cause)) {
-                    causes.insert(space, line);
+                if causes.get(&space).is_none_or(|cause| projection.owns(move_) || !projection.owns(cause)) {
+                    causes.insert(space, move_);
                 }
             }
         }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Check, Report, Rule, Severity};
-use crate::model::{Area, Line, Object, SpaceId, Subject, UseCase, Vocabulary};
+use super::{Check, FindingSink, Rule, Severity};
+use crate::model::{Area, Move, Object, SpaceId, Subject, UseCase, Vocabulary};
 use crate::projection::{Projection, State};
 use crate::text::counted;
 
@@ -29,7 +29,7 @@ fn crowded(state: State<'_>, area: Area, actual: u32, design: u32) -> String {
     )
 }
 
-fn numbers_now(present: State<'_>, report: &mut Report<'_>) {
+fn numbers_now(present: State<'_>, report: &mut FindingSink<'_>) {
     for number in present.project().occupancy_numbers.iter() {
         let count = present.headcount(number.area);
         if let Some(design) = count.design.filter(|design| count.actual() > *design) {
@@ -43,16 +43,17 @@ fn numbers_now(present: State<'_>, report: &mut Report<'_>) {
 }
 
 /// Counts on from the present, so that a step costs only as much as its lines.
-fn numbers_by_step(projection: &Projection, report: &mut Report<'_>) {
+fn numbers_by_step(projection: &Projection, report: &mut FindingSink<'_>) {
     let project = &projection.project;
     let present = projection.present();
     let numbers: FxHashMap<_, _> =
         project.occupancy_numbers.iter().map(|number| (number.area, number)).collect();
     let mut counts: FxHashMap<Area, ([i64; 7], Option<u32>)> = FxHashMap::default();
     for (index, step) in projection.steps.iter().enumerate().filter(|_| !numbers.is_empty()) {
-        let mut causes = BTreeMap::<Area, &Line>::new();
+        let mut causes = BTreeMap::<Area, &Move>::new();
         let mut peaks = FxHashMap::default();
-        for (line, person) in step.lines.iter().filter_map(|line| Some((line, line.subject().person()?))) {
+        for (move_, person) in step.moves.iter().filter_map(|move_| Some((move_, move_.subject().person()?)))
+        {
             for (state, by) in [(projection.before_step(index), -1), (projection.after_step(index), 1)] {
                 let areas = state.space_of(person).map(|space| state.areas_around(space)).unwrap_or_default();
                 for number in areas.iter().filter_map(|area| numbers.get(area)) {
@@ -69,7 +70,7 @@ fn numbers_by_step(projection: &Projection, report: &mut Report<'_>) {
                         heads[day] += by;
                     }
                     let was_there = || {
-                        line.from.is_some_and(|from| {
+                        move_.from.is_some_and(|from| {
                             projection.before_step(index).areas_around(from).contains(&number.area)
                         })
                     };
@@ -77,7 +78,7 @@ fn numbers_by_step(projection: &Projection, report: &mut Report<'_>) {
                         && causes.get(&number.area).is_none_or(|cause| !projection.owns(cause))
                         && !was_there()
                     {
-                        causes.insert(number.area, line);
+                        causes.insert(number.area, move_);
                     }
                 }
             }
@@ -104,7 +105,7 @@ fn overloaded(state: State<'_>, case: &UseCase) -> Option<String> {
     Some(format!("{source} in {place} give off {load:.0} W, over the maximum of {} W", case.maximum))
 }
 
-fn loads_now(present: State<'_>, report: &mut Report<'_>) {
+fn loads_now(present: State<'_>, report: &mut FindingSink<'_>) {
     for case in present.project().use_cases.iter() {
         if let Some(sentence) = overloaded(present, case) {
             report.raise(format!("{sentence}."), [case.space.into()], None);
@@ -112,17 +113,17 @@ fn loads_now(present: State<'_>, report: &mut Report<'_>) {
     }
 }
 
-fn loads_by_step(projection: &Projection, report: &mut Report<'_>) {
+fn loads_by_step(projection: &Projection, report: &mut FindingSink<'_>) {
     let cases = &projection.project.use_cases;
     for (index, step) in projection.steps.iter().enumerate().filter(|_| !cases.is_empty()) {
         let before = projection.before_step(index);
         let after = projection.after_step(index);
-        let mut causes: FxHashMap<(SpaceId, bool), &Line> = FxHashMap::default();
-        for (line, to) in step.lines.iter().filter_map(|line| Some((line, line.to.space()?))) {
+        let mut causes: FxHashMap<(SpaceId, bool), &Move> = FxHashMap::default();
+        for (move_, to) in step.moves.iter().filter_map(|move_| Some((move_, move_.to.space()?))) {
             for space in [to, after.room_of(to)] {
                 let cause =
-                    causes.entry((space, matches!(line.subject(), Subject::Person(_)))).or_insert(line);
-                *cause = if projection.owns(cause) { cause } else { line };
+                    causes.entry((space, matches!(move_.subject(), Subject::Person(_)))).or_insert(move_);
+                *cause = if projection.owns(cause) { cause } else { move_ };
             }
         }
         for case in cases.iter() {

@@ -1,18 +1,18 @@
 //! Whoever or whatever is parked in the tray still needs a destination.
 
-use super::{Check, Report, Rule, Scope, Severity};
+use super::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::Destination;
 
-pub const RULE: Rule = Rule { code: "parked", severity: Severity::Error, checks: &[Check::Lines(check)] };
+pub const RULE: Rule = Rule { code: "parked", severity: Severity::Error, checks: &[Check::Moves(check)] };
 
-fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
+fn check(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
     let projection = scope.projection;
-    for (step, line) in scope.lines() {
-        if line.to == Destination::Parked && !projection.follows(step, line) {
+    for (step, move_) in scope.moves() {
+        if move_.to == Destination::Parked && !projection.follows(step, move_) {
             let message =
-                format!("{} is parked and still needs a place.", projection.project.name_of(line.subject()));
-            report.raise(message, [line.id.into(), line.subject().into()], Some(Fix::RemoveLine(line.id)));
+                format!("{} is parked and still needs a place.", projection.project.name_of(move_.subject()));
+            report.raise(message, [move_.id.into(), move_.subject().into()], Some(Fix::RemoveMove(move_.id)));
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A room that a revised model no longer has, but that is still in use, waits for a decision.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::Origin;
 use crate::projection::State;
@@ -8,7 +8,7 @@ use crate::projection::State;
 pub const RULE: Rule =
     Rule { code: "room-vanished", severity: Severity::Warning, checks: &[Check::Layout(check)] };
 
-fn check(present: State<'_>, report: &mut Report<'_>) {
+fn check(present: State<'_>, report: &mut FindingSink<'_>) {
     for room in present.project().spaces.iter().filter(|room| room.origin == Origin::Vanished) {
         let (advice, fix) = match present.room_over(room) {
             Some(over) => {

@@ -2,32 +2,32 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::model::{Destination, Element, ElementId, Line, Relocation, SpaceId, Subject, Task};
+use crate::model::{Destination, Element, ElementId, Move, PlacementDiff, SpaceId, Subject, Task};
 use crate::projection::Projection;
 
-pub struct Scope<'a> {
+pub struct MoveScope<'a> {
     pub projection: &'a Projection,
     /// For each step, in the projection's order.
-    pub steps: Vec<Vec<&'a Line>>,
+    pub steps: Vec<Vec<&'a Move>>,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> MoveScope<'a> {
     pub fn whole(projection: &'a Projection) -> Self {
         Self {
             projection,
             steps: projection
                 .steps
                 .iter()
-                .map(|step| step.lines.iter().map(|line| &**line).collect())
+                .map(|step| step.moves.iter().map(|move_| &**move_).collect())
                 .collect(),
         }
     }
 
-    pub fn lines(&self) -> impl Iterator<Item = (usize, &'a Line)> {
+    pub fn moves(&self) -> impl Iterator<Item = (usize, &'a Move)> {
         self.steps
             .iter()
             .enumerate()
-            .flat_map(|(number, lines)| lines.iter().map(move |line| (number, *line)))
+            .flat_map(|(number, moves)| moves.iter().map(move |move_| (number, *move_)))
     }
 
     /// The lines whose findings may differ from those of `old`, or None if any may. Those are all the lines of the
@@ -44,11 +44,11 @@ impl<'a> Scope<'a> {
             return None;
         }
 
-        let relocation = Relocation::between(before, project)?;
-        let changed: Vec<_> = before.lines.differences(&project.lines).flatten().flatten().collect();
+        let diff = PlacementDiff::between(before, project)?;
+        let changed: Vec<_> = before.moves.differences(&project.moves).flatten().flatten().collect();
         let mut subjects: FxHashSet<_> =
-            changed.iter().flat_map(|line| line.with.into_iter().chain([line.subject()])).collect();
-        subjects.extend(relocation.subjects.iter().map(|(subject, _)| *subject));
+            changed.iter().flat_map(|move_| move_.with.into_iter().chain([move_.subject()])).collect();
+        subjects.extend(diff.subjects.iter().map(|(subject, _)| *subject));
         subjects.extend(
             subjects
                 .clone()
@@ -68,12 +68,12 @@ impl<'a> Scope<'a> {
         let rooms_of = |subject: Subject| {
             let ends = [old, projection]
                 .into_iter()
-                .flat_map(move |it| it.lines_of(subject))
-                .flat_map(|(_, line)| [line.from, line.to.space()]);
+                .flat_map(move |it| it.moves_of(subject))
+                .flat_map(|(_, move_)| [move_.from, move_.to.space()]);
             ends.chain([present.space_of(subject)]).flatten().map(|space| present.room_of(space))
         };
         let mut rooms: FxHashSet<_> = subjects.iter().flat_map(|subject| rooms_of(*subject)).collect();
-        rooms.extend(relocation.spaces().map(|space| present.room_of(space)));
+        rooms.extend(diff.spaces().map(|space| present.room_of(space)));
 
         // A workstation that moves takes its room along, so nothing around one is local.
         let desks = [old, projection].into_iter().flat_map(Projection::moving_desks);
@@ -86,17 +86,18 @@ impl<'a> Scope<'a> {
         }
 
         let spaces: FxHashSet<_> = rooms.iter().flat_map(|room| present.with_parts(*room)).collect();
-        let is_affected = |line: &&Line| {
-            line.to.space().is_some_and(|to| spaces.contains(&to))
-                || subjects.contains(&line.subject())
-                || (line.to == Destination::Parked && line.with.is_some_and(|with| subjects.contains(&with)))
+        let is_affected = |move_: &&Move| {
+            move_.to.space().is_some_and(|to| spaces.contains(&to))
+                || subjects.contains(&move_.subject())
+                || (move_.to == Destination::Parked
+                    && move_.with.is_some_and(|with| subjects.contains(&with)))
         };
         Some(Self {
             projection,
             steps: projection
                 .steps
                 .iter()
-                .map(|step| step.lines.iter().map(|line| &**line).filter(is_affected).collect())
+                .map(|step| step.moves.iter().map(|move_| &**move_).filter(is_affected).collect())
                 .collect(),
         })
     }

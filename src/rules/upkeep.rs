@@ -3,15 +3,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::{
-    Asset, AssetId, CountsFrom, Destination, Element, ItemStatus, Object, Project, Remedy, Routine,
+    Asset, AssetId, CountsFrom, Destination, Element, ItemStatus, MaintenanceTask, Object, Project, Remedy,
     Vocabulary,
 };
 use crate::projection::Projection;
 use crate::text::listed;
-use crate::upkeep::{AssetTree, Conditions, Routines};
+use crate::upkeep::{AssetTree, Conditions, MaintenanceTasks};
 
 pub const INVENTORY_KIND: Rule =
     Rule { code: "inventory-kind", severity: Severity::Error, checks: &[Check::Tasks(inventory_kinds)] };
@@ -31,7 +31,7 @@ pub const THRESHOLDS: Rule =
 pub const WORN_OUT: Rule =
     Rule { code: "due-for-replacement", severity: Severity::Warning, checks: &[Check::Steps(worn_out)] };
 
-fn inventory_kinds(project: &Project, report: &mut Report<'_>) {
+fn inventory_kinds(project: &Project, report: &mut FindingSink<'_>) {
     for inventory in project.inventories.iter() {
         for member in inventory.members.iter().filter(|member| !inventory.kind.admits(project, **member)) {
             let kind = inventory.kind.label().to_lowercase();
@@ -49,7 +49,7 @@ fn inventory_kinds(project: &Project, report: &mut Report<'_>) {
     }
 }
 
-fn inventory_keepers(project: &Project, report: &mut Report<'_>) {
+fn inventory_keepers(project: &Project, report: &mut FindingSink<'_>) {
     for inventory in project.inventories.iter() {
         let lacking = [
             (inventory.jurisdiction.is_empty(), "no jurisdiction"),
@@ -66,7 +66,7 @@ fn inventory_keepers(project: &Project, report: &mut Report<'_>) {
     }
 }
 
-fn locations(project: &Project, report: &mut Report<'_>) {
+fn locations(project: &Project, report: &mut FindingSink<'_>) {
     let tree = AssetTree::of(project);
     // What is stored, on order or disposed of is known to be in no room.
     let is_accounted_for =
@@ -85,7 +85,7 @@ fn locations(project: &Project, report: &mut Report<'_>) {
     }
 }
 
-fn overlaps(project: &Project, report: &mut Report<'_>) {
+fn overlaps(project: &Project, report: &mut FindingSink<'_>) {
     let tree = AssetTree::of(project);
     let mut pairs = std::collections::BTreeMap::new();
     for item in project.assets.iter().flat_map(|asset| &asset.items) {
@@ -104,31 +104,34 @@ fn overlaps(project: &Project, report: &mut Report<'_>) {
     }
 }
 
-fn schedulable(project: &Project, report: &mut Report<'_>) {
-    let routines = Routines::of(project);
-    let mut raise = |routine: &Routine, reason: &str, asset: Option<AssetId>| {
+fn schedulable(project: &Project, report: &mut FindingSink<'_>) {
+    let maintenance_tasks = MaintenanceTasks::of(project);
+    let mut raise = |maintenance_task: &MaintenanceTask, reason: &str, asset: Option<AssetId>| {
         let message = format!(
             "The maintenance task {} {reason}, so it cannot be scheduled.",
-            project.name_of(routine.id)
+            project.name_of(maintenance_task.id)
         );
-        report.raise(message, asset.map(Object::from).into_iter().chain([routine.id.into()]), None);
+        report.raise(message, asset.map(Object::from).into_iter().chain([maintenance_task.id.into()]), None);
     };
-    for routine in routines.without_period() {
-        raise(routine, "has no period", None);
+    for maintenance_task in maintenance_tasks.without_period() {
+        raise(maintenance_task, "has no period", None);
     }
     let done: FxHashSet<_> = project
         .visits
         .iter()
         .filter(|visit| visit.progress(project).done_on().is_some())
-        .map(|visit| (visit.routine, visit.asset))
+        .map(|visit| (visit.maintenance_task, visit.asset))
         .collect();
-    for routine in project.routines.iter().filter(|routine| routine.period.is_some()) {
-        let assets = routines.assets(routine);
+    for maintenance_task in
+        project.maintenance_tasks.iter().filter(|maintenance_task| maintenance_task.period.is_some())
+    {
+        let assets = maintenance_tasks.assets(maintenance_task);
         if assets.is_empty() {
-            raise(routine, "is on no asset", None);
+            raise(maintenance_task, "is on no asset", None);
         }
         let counts_on = |asset: &Asset| {
-            routine.counts_from == CountsFrom::LastCompletion && done.contains(&(Some(routine.id), asset.id))
+            maintenance_task.counts_from == CountsFrom::LastCompletion
+                && done.contains(&(Some(maintenance_task.id), asset.id))
         };
         let undated: Vec<_> = assets
             .iter()
@@ -137,7 +140,7 @@ fn schedulable(project: &Project, report: &mut Report<'_>) {
             .collect();
         if let Some(first) = undated.first() {
             raise(
-                routine,
+                maintenance_task,
                 &format!(
                     "has no date of incorporation to count from on {}",
                     listed(undated.iter().map(|asset| &asset.number))
@@ -148,7 +151,7 @@ fn schedulable(project: &Project, report: &mut Report<'_>) {
     }
 }
 
-fn thresholds(project: &Project, report: &mut Report<'_>) {
+fn thresholds(project: &Project, report: &mut FindingSink<'_>) {
     for criterion in project.criteria.iter() {
         let Some((maintain_at, replace_at)) = criterion.maintain_at.zip(criterion.replace_at) else {
             continue;
@@ -164,25 +167,25 @@ fn thresholds(project: &Project, report: &mut Report<'_>) {
     }
 }
 
-fn worn_out(projection: &Projection, report: &mut Report<'_>) {
+fn worn_out(projection: &Projection, report: &mut FindingSink<'_>) {
     let project = &projection.project;
     let conditions = Conditions::of(project);
     if conditions.all().all(|series| series.remedy() != Remedy::Replace) {
         return;
     }
     let tree = AssetTree::of(project);
-    for (_, line) in
-        projection.lines().filter(|(_, line)| line.to != Destination::Out && !line.is_first_half(project))
+    for (_, move_) in
+        projection.moves().filter(|(_, move_)| move_.to != Destination::Out && !move_.is_first_half(project))
     {
-        let series = line.subject().item().and_then(|item| conditions.of_item(&tree, item));
+        let series = move_.subject().item().and_then(|item| conditions.of_item(&tree, item));
         if let Some(series) = series.filter(|series| series.remedy() == Remedy::Replace) {
             let message = format!(
                 "{} is moved, but is due for replacement: {} is {}.",
-                project.name_of(line.subject()),
+                project.name_of(move_.subject()),
                 series.criterion.name.to_lowercase(),
                 series.criterion.words(series.latest.value)
             );
-            report.raise(message, [line.id.into(), line.subject().into()], None);
+            report.raise(message, [move_.id.into(), move_.subject().into()], None);
         }
     }
 }

@@ -1,6 +1,6 @@
 //! A type of the user's own needs a label. The reverse, a label on another type, cannot be written down.
 
-use super::{Check, Report, Rule, Severity};
+use super::{Check, FindingSink, Rule, Severity};
 use crate::model::{InventoryKind, Kind, MoveType, Object, Project, SpaceUse};
 use crate::projection::State;
 
@@ -10,7 +10,7 @@ pub const RULE: Rule = Rule {
     checks: &[Check::Layout(check_present), Check::Tasks(check_tasks)],
 };
 
-fn raise(project: &Project, object: Object, what: &str, report: &mut Report<'_>) {
+fn raise(project: &Project, object: Object, what: &str, report: &mut FindingSink<'_>) {
     report.raise(
         format!("“{}” has a {what} of your own, but no label for it.", project.name_of(object)),
         [object],
@@ -18,7 +18,7 @@ fn raise(project: &Project, object: Object, what: &str, report: &mut Report<'_>)
     );
 }
 
-fn check_present(present: State<'_>, report: &mut Report<'_>) {
+fn check_present(present: State<'_>, report: &mut FindingSink<'_>) {
     let project = present.project();
     let is_blank = |kind: &Kind| matches!(kind, Kind::UserDefined(label) if label.trim().is_empty());
     let elements =
@@ -39,7 +39,7 @@ fn check_present(present: State<'_>, report: &mut Report<'_>) {
     }
 }
 
-fn check_tasks(project: &Project, report: &mut Report<'_>) {
+fn check_tasks(project: &Project, report: &mut FindingSink<'_>) {
     for inventory in project.inventories.iter() {
         if matches!(&inventory.kind, InventoryKind::UserDefined(label) if label.trim().is_empty()) {
             raise(project, inventory.id.into(), "kind", report);

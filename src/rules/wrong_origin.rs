@@ -1,35 +1,35 @@
 //! A subject must be at its line's origin when the step comes, and have no place yet if it is moved in.
 
-use super::{Check, Report, Rule, Scope, Severity};
+use super::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::edit::Fix;
 
 pub const RULE: Rule =
-    Rule { code: "wrong-origin", severity: Severity::Error, checks: &[Check::Lines(check)] };
+    Rule { code: "wrong-origin", severity: Severity::Error, checks: &[Check::Moves(check)] };
 
-fn check(scope: &Scope<'_>, report: &mut Report<'_>) {
+fn check(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
     let projection = scope.projection;
     let project = &projection.project;
-    for (step, line) in scope.lines().filter(|(_, line)| project.has(line.subject().into())) {
+    for (step, move_) in scope.moves().filter(|(_, move_)| project.has(move_.subject().into())) {
         let before = projection.before_step(step);
-        let actual = before.space_of(line.subject());
+        let actual = before.space_of(move_.subject());
         // Whoever sits at a desk is in its room too.
-        if line.from == actual || line.from == actual.map(|space| before.room_of(space)) {
+        if move_.from == actual || move_.from == actual.map(|space| before.room_of(space)) {
             continue;
         }
-        let planned = line
+        let planned = move_
             .from
             .map_or("is a move in".to_owned(), |from| format!("starts from {}", before.number(from)));
         let found =
             actual.map_or("has no place".to_owned(), |space| format!("is at {}", before.place_label(space)));
-        let name = project.name_of(line.subject());
+        let name = project.name_of(move_.subject());
         let when = projection.on_date(step);
-        let message = format!("Move {} {planned}, but {name} {found}{when}.", line.number);
-        let fix = if actual == line.to.space() {
-            Fix::RemoveLine(line.id)
+        let message = format!("Move {} {planned}, but {name} {found}{when}.", move_.number);
+        let fix = if actual == move_.to.space() {
+            Fix::RemoveMove(move_.id)
         } else {
-            Fix::TakeOrigin(line.id, actual)
+            Fix::TakeOrigin(move_.id, actual)
         };
-        report.raise(message, [line.id.into(), line.subject().into()], Some(fix));
+        report.raise(message, [move_.id.into(), move_.subject().into()], Some(fix));
     }
 }
 
@@ -48,7 +48,7 @@ mod tests {
             "wrong-origin",
             "starts from 1.01-B, but Bob is at Level 2 · 2.01-A on Fri 5 Mar",
         );
-        assert_eq!(office.line_of("Bob").from, Some(elsewhere));
+        assert_eq!(office.move_of("Bob").from, Some(elsewhere));
     }
 
     #[test]

@@ -9,7 +9,7 @@ use jiff::civil::Date;
 use super::Builder;
 use super::furnish::{CABINET, MEETING_TABLE, MONITOR, SIDE_CHAIR};
 use super::staff::{FIRST_NAMES, LAST_NAMES};
-use crate::edit::{Edit, Outcome, Request, Tags};
+use crate::edit::{Edit, MoveRequest, Outcome, TagIssuer};
 use crate::geometry::{Bounds, Outline, Pose};
 use crate::model::{
     Actor, Destination, Element, Kind, Person, PersonId, Project, Space, SpaceId, SpaceUse, StoreyId, Swing,
@@ -33,7 +33,7 @@ const WALL_M: f64 = 0.12;
 /// The same seats and seed give the same campus.
 pub fn campus(seats: usize, seed: u64, today: Date) -> Outcome<Project> {
     let edit = Edit::seeded(&format!("Campus {seed}"));
-    let mut builder = Builder { tags: Tags::of(edit.project()), edit };
+    let mut builder = Builder { tags: TagIssuer::of(edit.project()), edit };
     builder.edit.change_settings(|settings| {
         settings.name = format!("Campus of {seats} seats");
         settings.note = "Synthetic. The buildings and all their people are invented.".to_owned();
@@ -216,7 +216,8 @@ impl Builder {
                     (near..near + count).map(|place| place % count).find(|place| !taken.contains_key(place))
                 {
                     taken.insert(place, *seat);
-                    requests.push(Request::from(Placement::new(*person, Destination::Space(free[place]))));
+                    requests
+                        .push(MoveRequest::from(Placement::new(*person, Destination::Space(free[place]))));
                 }
             }
             self.edit.plan_step(schedule, Some(date), &requests);
@@ -236,7 +237,7 @@ mod tests {
     #[test]
     fn a_campus_has_its_seats_people_and_moves_and_no_findings() {
         let project = campus(2_100, 1, march(1)).unwrap();
-        let movers = project.lines.iter().filter(|line| line.subject().person().is_some()).count();
+        let movers = project.moves.iter().filter(|move_| move_.subject().person().is_some()).count();
         assert_eq!(
             [
                 project.storeys.len(),

@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use super::Builder;
 use crate::edit::{Outcome, Refusal};
 use crate::model::{
-    BudgetId, Charge, CostElement, CostUse, Load, Money, OrderId, OrderKind, OrderStatus, Purpose,
+    BudgetId, Charge, CostElement, CostUse, Money, MovePayload, OrderId, OrderKind, OrderStatus, Purpose,
     ScheduleId, Terms, Vocabulary, WorkPlan,
 };
 use crate::paperwork::commission;
@@ -79,9 +79,9 @@ impl Builder {
 
     fn need_more_crates(&mut self, schedule: ScheduleId, work: OrderId, today: Date) -> Outcome {
         let projection = self.edit.projection(Some(schedule));
-        let line = projection.own_lines().find(|(_, line)| line.subject().person().is_some());
+        let line = projection.own_moves().find(|(_, line)| line.subject().person().is_some());
         self.edit.change(line.map(|(_, line)| line.id), |line| {
-            if let Load::Person { crates, .. } = &mut line.load {
+            if let MovePayload::Person { crates, .. } = &mut line.payload {
                 *crates = Some(6);
             }
         });

@@ -3,8 +3,8 @@
 use glam::{DVec2, dvec2};
 
 use super::Builder;
-use crate::edit::{Outcome, Pattern, Refusal, When};
-use crate::floorplan::{Kit, Rows, Template, catalogue};
+use crate::edit::{NumberPattern, Outcome, Refusal, When};
+use crate::floorplan::{Kit, RowLayout, Template, catalogue};
 use crate::geometry::{Bounds, Pose};
 use crate::model::{Artwork, Caption, LineLayer, ScheduleId, Space, Underlay};
 use crate::projection::Moment;
@@ -20,8 +20,8 @@ impl Builder {
         let kit = Kit::of_template(self.edit.project(), template);
         let corner = room.outline.bounds().map(|floor| dvec2(floor.min.x, floor.max.y)).unwrap_or_default();
         let end = corner + dvec2(kit.bounds().size().x * f64::from(count), -0.1);
-        let poses = Rows::of(&kit, 1.0).grid(Pose::new(corner, 0.0), end);
-        self.edit.furnish(when, room.storey, &kit, &poses, &Pattern::default()).map(drop)
+        let poses = RowLayout::of(&kit, 1.0).grid(Pose::new(corner, 0.0), end);
+        self.edit.furnish(when, room.storey, &kit, &poses, &NumberPattern::default()).map(drop)
     }
 
     pub(super) fn plan_more_desks(&mut self, scenario: ScheduleId) -> Outcome {

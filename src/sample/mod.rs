@@ -14,13 +14,13 @@ mod upkeep;
 use jiff::civil::Date;
 
 pub use self::campus::{MOST_SEATS, campus};
-use crate::edit::{Edit, Outcome, Tags};
+use crate::edit::{Edit, Outcome, TagIssuer};
 use crate::model::{Project, Space};
 
 /// Gathers what the parts of the sample need while it is being built.
 struct Builder {
     edit: Edit,
-    tags: Tags,
+    tags: TagIssuer,
 }
 
 impl Builder {
@@ -32,7 +32,7 @@ impl Builder {
 /// Its dates follow from `today`, so that the moves always lie ahead.
 pub fn sample(today: Date) -> Outcome<Project> {
     let edit = Edit::seeded("Harbour House");
-    let mut builder = Builder { tags: Tags::of(edit.project()), edit };
+    let mut builder = Builder { tags: TagIssuer::of(edit.project()), edit };
     builder.edit.change_settings(|settings| {
         settings.name = "Harbour House".to_owned();
         settings.note = "A sample. The building and all its people are invented.".to_owned();

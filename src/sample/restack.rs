@@ -5,9 +5,9 @@ use jiff::ToSpan;
 use jiff::civil::{Date, Weekday};
 
 use super::Builder;
-use crate::edit::{Outcome, Refusal, Request};
+use crate::edit::{MoveRequest, Outcome, Refusal};
 use crate::geometry::Pose;
-use crate::model::{Destination, Kind, Line, ScheduleId};
+use crate::model::{Destination, Kind, Move, ScheduleId};
 use crate::moves::{Placement, Spot};
 
 /// A Friday two or three weeks ahead.
@@ -23,7 +23,7 @@ impl Builder {
     }
 
     /// The move of whoever sits at `from`; with no `to` they leave.
-    pub(super) fn person_move(&self, from: &str, to: &str) -> Outcome<Request> {
+    pub(super) fn person_move(&self, from: &str, to: &str) -> Outcome<MoveRequest> {
         let seat = self.to(from)?.space();
         let person = self.edit.project().people.iter().find(|person| person.space == seat);
         let person = person.ok_or_else(|| Refusal(format!("Nobody in the sample sits at {from}.")))?;
@@ -70,30 +70,32 @@ impl Builder {
             .min_by_key(|person| &person.staff_id);
         let seat = self.to("3.10-H")?;
         let studio = self.to("2.11")?;
-        second.extend(joiner.map(|joiner| Request::from(Placement::new(joiner.id, seat))));
+        second.extend(joiner.map(|joiner| MoveRequest::from(Placement::new(joiner.id, seat))));
         let spot = Spot::Exactly(Pose::new(DVec2::new(17.6, 11.18), 0.0));
         let plotter = project.elements.iter().find(|item| item.name == "Plotter");
-        second.extend(
-            plotter.map(|plotter| Request::from(Placement { subject: plotter.id.into(), to: studio, spot })),
-        );
+        second
+            .extend(plotter.map(|plotter| {
+                MoveRequest::from(Placement { subject: plotter.id.into(), to: studio, spot })
+            }));
         self.edit.plan_step(schedule, Some(second_day), &second);
 
         // One pedestal is forgotten, so that there is a finding to try.
         let project = self.edit.project();
-        let is_pedestal = |line: &&Line| {
-            line.subject()
+        let is_pedestal = |move_: &&Move| {
+            move_
+                .subject()
                 .item()
                 .and_then(|id| project.get(id))
                 .is_some_and(|item| item.kind == Kind::Pedestal)
         };
         let forgotten = project
-            .lines
+            .moves
             .iter()
-            .filter(|line| line.is_open())
+            .filter(|move_| move_.is_open())
             .filter(is_pedestal)
-            .min_by_key(|line| line.number)
-            .map(|line| line.id);
-        self.edit.remove_lines(forgotten.as_slice());
+            .min_by_key(|move_| move_.number)
+            .map(|move_| move_.id);
+        self.edit.remove_moves(forgotten.as_slice());
         Ok(schedule)
     }
 }

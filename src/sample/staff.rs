@@ -8,7 +8,7 @@ use super::Builder;
 use crate::edit::Outcome;
 use crate::geometry::Pose;
 use crate::model::{Actor, Colour, DepartmentId, Element, Kind, Person, Presence, Space};
-use crate::text::{fold, natural_cmp};
+use crate::text::{natural_cmp, search_key};
 
 pub(super) const FIRST_NAMES: &str = "Adaeze Bruno Carys Dmitri Elif Farid Greta Hugo Imani Joris Keiko Lars Maren Nikhil Odile Pavel \
     Quyen Rafael Sunniva Tariq Una Viktor Wanjiru Xavier Yasmin Zoë Anouk Bilal Chiara Dara Emeka Freya Gaspar Hana Ivo \
@@ -77,7 +77,7 @@ impl Builder {
         let (first, last) = (pick(FIRST_NAMES, 7), pick(LAST_NAMES, 11));
         Person {
             staff_id: format!("E{}", 1001 + count),
-            email: fold(&format!("{first}.{last}@example.com")),
+            email: search_key(&format!("{first}.{last}@example.com")),
             department: Some(department),
             ..Person::new(self.edit.new_id(), format!("{first} {last}"))
         }

@@ -6,9 +6,9 @@ use jiff::civil::Date;
 use super::Builder;
 use crate::edit::Outcome;
 use crate::model::{
-    AccountingType, Assessed, AssetId, CountsFrom, Criterion, Element, Interval, InventoryKind, Member,
-    Money, Need, OrderStatus, Period, Progress, Resource, ResourceId, ResourceKind, RoutineId, SpaceUse,
-    TaxType, TimeUnit, Worse, days_between,
+    AccountingType, Assessed, AssetId, CountsFrom, Criterion, Element, Interval, InventoryKind,
+    MaintenanceTaskId, Member, Money, OrderStatus, Period, Progress, Resource, ResourceId, ResourceKind,
+    ResourceNeed, SpaceUse, TaxType, TimeUnit, Worse, days_between,
 };
 
 const KEEPER: &str = "Facilities team";
@@ -187,19 +187,19 @@ impl Builder {
             self.edit.add_maintenance_plan("Harbour House upkeep", Some(today.saturating_sub(7.months())));
         self.edit.change([plan], |plan| plan.authors = vec![KEEPER.to_owned()]);
         let mut task = |name: &str,
-                        parent: Option<RoutineId>,
+                        parent: Option<MaintenanceTaskId>,
                         assets: &[AssetId],
                         months: u32,
                         hours: Option<f64>,
                         needs: &[(ResourceId, Option<f64>)]| {
-            let id = self.edit.add_routine(plan, parent, name);
+            let id = self.edit.add_maintenance_task(plan, parent, name);
             self.edit.change([id], |task| {
                 task.assets = assets.iter().copied().collect();
                 task.period = Interval::new(months, TimeUnit::Month);
                 task.hours = hours;
                 task.needs = needs
                     .iter()
-                    .map(|(resource, quantity)| Need { resource: *resource, quantity: *quantity })
+                    .map(|(resource, quantity)| ResourceNeed { resource: *resource, quantity: *quantity })
                     .collect();
             });
             id

@@ -4,12 +4,12 @@ use std::collections::BTreeSet;
 
 use jiff::civil::Date;
 
-use crate::model::{Line, SpaceId, Subject};
+use crate::model::{Move, SpaceId, Subject};
 use crate::projection::{Moment, Projection};
 use crate::text::natural_key;
 
 #[derive(Debug, PartialEq)]
-pub struct Figures {
+pub struct ScenarioFigures {
     pub people: usize,
     pub items: usize,
     pub storeys: usize,
@@ -20,7 +20,7 @@ pub struct Figures {
     pub last_day: Option<Date>,
 }
 
-impl Figures {
+impl ScenarioFigures {
     /// Of the moves that are still to be done.
     pub fn of(projection: &Projection) -> Self {
         let mut subjects = BTreeSet::new();
@@ -28,12 +28,12 @@ impl Figures {
         let mut spaces = BTreeSet::new();
         let mut waves = BTreeSet::new();
         let mut steps = None;
-        for (step, line) in projection.own_lines() {
-            subjects.insert(line.subject());
+        for (step, move_) in projection.own_moves() {
+            subjects.insert(move_.subject());
             let ends = [projection.before_step(step), projection.after_step(step)];
-            storeys.extend(ends.iter().filter_map(|state| state.storey_of(line.subject())));
-            spaces.extend(ends.iter().filter_map(|state| state.space_of(line.subject().person()?)));
-            waves.extend(line.leg.as_ref().map(|leg| leg.date));
+            storeys.extend(ends.iter().filter_map(|state| state.storey_of(move_.subject())));
+            spaces.extend(ends.iter().filter_map(|state| state.space_of(move_.subject().person()?)));
+            waves.extend(move_.leg.as_ref().map(|leg| leg.date));
             steps = Some((steps.map_or(step, |(first, _)| first), step));
         }
         let (first, last) = steps.unwrap_or_default();
@@ -57,10 +57,10 @@ impl Figures {
 /// Whoever, and whatever moves by itself, does not end up in the same place in all of `projections`; people first.
 pub fn differences(projections: &[Projection]) -> Vec<Subject> {
     let moved = projections.iter().flat_map(|projection| {
-        let leads = |(step, line): &(usize, &Line)| {
-            line.subject().person().is_some() || !projection.follows(*step, line)
+        let leads = |(step, move_): &(usize, &Move)| {
+            move_.subject().person().is_some() || !projection.follows(*step, move_)
         };
-        projection.own_lines().filter(leads).map(|(_, line)| line.subject())
+        projection.own_moves().filter(leads).map(|(_, move_)| move_.subject())
     });
     let mut differing: Vec<_> = moved.into_iter().collect::<BTreeSet<_>>().into_iter().collect();
     let ends: Vec<_> = projections.iter().map(|projection| projection.at(Moment::After)).collect();

@@ -3,4 +3,4 @@
 mod allocation;
 mod restack;
 
-pub use allocation::{Brief, Proposal, propose};
+pub use allocation::{AllocationOptions, Proposal, propose};

@@ -1,6 +1,6 @@
 //! Moving a department from one storey to another, into free seats that lie together.
 
-use crate::floorplan::Ways;
+use crate::floorplan::WalkGraph;
 use crate::model::{DepartmentId, Destination, PersonId, SpaceId, StoreyId};
 use crate::moves::Placement;
 use crate::projection::State;
@@ -55,7 +55,7 @@ impl State<'_> {
         let free = spaces.len();
         let wanted = movers.len().min(spaces.len());
         spaces.extend(colleagues.iter().take(MOST_WEIGHED).filter_map(|person| self.space_of(person.id)));
-        let distances = Ways::of(self, &[to]).distances(&spaces);
+        let distances = WalkGraph::of(self, &[to]).distances(&spaces);
         let around = |seed: usize| {
             let row = &distances[seed * spaces.len()..][..spaces.len()];
             let mut nearest: Vec<_> = (0..free).collect();

@@ -109,12 +109,12 @@ pub(super) fn keep_backup(path: &Path) -> Result<(), FileError> {
 
 /// Differs once anyone has written to the file.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
-pub struct Stamp {
+pub struct FileStamp {
     modified: Option<std::time::SystemTime>,
     length: u64,
 }
 
-impl Stamp {
+impl FileStamp {
     pub fn of(path: &Path) -> Option<Self> {
         path.metadata().ok().map(|facts| Self { modified: facts.modified().ok(), length: facts.len() })
     }

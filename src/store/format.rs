@@ -6,8 +6,8 @@ use serde::de::{Error, IgnoredAny};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use crate::model::{
-    Asset, Budget, CostElement, CostSchedule, Department, Nested, Object, Project, Record, Resource, Routine,
-    Schedule, Space, Task,
+    Asset, Budget, CostElement, CostSchedule, Department, MaintenanceTask, Nested, Object, Project, Record,
+    Resource, Schedule, Space, Task,
 };
 
 const FORMAT: u32 = 1;
@@ -96,7 +96,7 @@ pub fn from_bytes(bytes: &[u8]) -> Result<Project, String> {
 /// A line added by hand must not have its number given out again.
 fn with_sound_counter(project: Project) -> Project {
     let last_move_number =
-        project.lines.iter().map(|line| line.number).fold(project.last_move_number, u32::max);
+        project.moves.iter().map(|move_| move_.number).fold(project.last_move_number, u32::max);
     Project { last_move_number, ..project }
 }
 
@@ -118,7 +118,7 @@ fn check_depth(project: &Project) -> Result<(), String> {
         deepest::<Budget>,
         deepest::<Asset>,
         deepest::<Resource>,
-        deepest::<Routine>,
+        deepest::<MaintenanceTask>,
     ];
     searches.into_iter().find_map(|search| search(project)).map_or(Ok(()), |object| {
         Err(format!(

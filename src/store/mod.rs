@@ -1,16 +1,16 @@
 //! Project files: RON text with a format version, written whole or not at all.
 
-mod claim;
 mod files;
 mod format;
+mod lock;
 mod recovery;
 
 use std::path::Path;
 
-pub use claim::Claim;
-pub use files::{FileError, Stamp, read_file, stage, write_atomically};
+pub use files::{FileError, FileStamp, read_file, stage, write_atomically};
 pub use format::{from_bytes, looks_like_project, to_text};
-pub use recovery::{Orphan, Recorder, Source};
+pub use lock::FileLock;
+pub use recovery::{Autosaver, RecoveryFile, RecoverySource};
 
 use crate::model::Project;
 

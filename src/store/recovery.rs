@@ -6,21 +6,21 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Claim, FileError, Stamp};
+use super::{FileError, FileLock, FileStamp};
 use crate::model::Project;
 
 /// What a copy is a copy of.
 #[derive(Clone, Default, Serialize, Deserialize)]
-pub struct Source {
+pub struct RecoverySource {
     pub name: String,
     pub path: Option<PathBuf>,
-    pub stamp: Option<Stamp>,
+    pub stamp: Option<FileStamp>,
 }
 
 #[derive(Default)]
 struct Wanted {
     /// None while nothing is unsaved.
-    work: Option<(Project, Source)>,
+    work: Option<(Project, RecoverySource)>,
     is_written: bool,
     failure: Option<FileError>,
     is_closed: bool,
@@ -35,9 +35,9 @@ struct Shared {
 }
 
 /// Keeps one window's copy.
-pub struct Recorder {
+pub struct Autosaver {
     shared: Arc<Shared>,
-    _claim: Option<Claim>,
+    _claim: Option<FileLock>,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -95,13 +95,13 @@ impl Shared {
     }
 }
 
-impl Recorder {
+impl Autosaver {
     /// A change is on disk `delay` after it, and the time that writing takes.
     pub fn new(folder: &Path, delay: Duration) -> Self {
         // A folder that cannot be made shows as the failure of the first copy.
         let _ = std::fs::create_dir_all(folder);
         let file = folder.join(format!("{}.ron", uuid::Uuid::new_v4()));
-        let claim = Claim::take(&file);
+        let claim = FileLock::take(&file);
         let wanted = Mutex::new(Wanted { is_written: true, ..Wanted::default() });
         let shared = Arc::new(Shared { file, wanted, changed: Condvar::new(), disk: Mutex::new(()) });
         let own = shared.clone();
@@ -125,7 +125,7 @@ impl Recorder {
     }
 
     /// With None the copy is removed.
-    pub fn keep(&self, work: Option<(Project, Source)>) {
+    pub fn keep(&self, work: Option<(Project, RecoverySource)>) {
         let mut wanted = locked(&self.shared.wanted);
         wanted.work = work;
         wanted.is_written = false;
@@ -142,7 +142,7 @@ impl Recorder {
     }
 
     /// The copies of windows that are no longer running, the oldest first.
-    pub fn orphans(&self) -> Vec<Orphan> {
+    pub fn recovery_files(&self) -> Vec<RecoveryFile> {
         let files = self
             .shared
             .file
@@ -156,7 +156,7 @@ impl Recorder {
             .filter(|file| {
                 file.extension().is_some_and(|ending| ending == "ron")
                     && *file != self.shared.file
-                    && Claim::holder(file).is_none()
+                    && FileLock::holder(file).is_none()
             })
             .collect();
         copies.sort_by_cached_key(|file| file.metadata().and_then(|facts| facts.modified()).ok());
@@ -165,29 +165,29 @@ impl Recorder {
         };
         copies
             .into_iter()
-            .map(|file| Orphan {
+            .map(|file| RecoveryFile {
                 source: source(&file).unwrap_or_default(),
-                _claim: Claim::take(&file),
+                _claim: FileLock::take(&file),
                 file,
             })
             .collect()
     }
 }
 
-impl Drop for Recorder {
+impl Drop for Autosaver {
     fn drop(&mut self) {
         locked(&self.shared.wanted).is_closed = true;
         self.shared.changed.notify_all();
     }
 }
 
-pub struct Orphan {
+pub struct RecoveryFile {
     pub file: PathBuf,
-    pub source: Source,
-    _claim: Option<Claim>,
+    pub source: RecoverySource,
+    _claim: Option<FileLock>,
 }
 
-impl Orphan {
+impl RecoveryFile {
     pub fn written(&self) -> Option<jiff::ZonedDateTime> {
         std::fs::metadata(&self.file).ok()?.modified().ok()?.try_into().ok()
     }
@@ -204,8 +204,11 @@ mod tests {
 
     const NEVER: Duration = Duration::from_secs(3_600);
 
-    fn work() -> Option<(Project, Source)> {
-        Some((Office::new().project().clone(), Source { name: "Office".to_owned(), ..Source::default() }))
+    fn work() -> Option<(Project, RecoverySource)> {
+        Some((
+            Office::new().project().clone(),
+            RecoverySource { name: "Office".to_owned(), ..RecoverySource::default() },
+        ))
     }
 
     fn wait_until(is_so: impl Fn() -> bool) {
@@ -218,33 +221,33 @@ mod tests {
     #[test]
     fn a_copy_is_written_unasked_and_goes_once_the_work_is_saved() {
         let folder = tempfile::tempdir().unwrap();
-        let recorder = Recorder::new(folder.path(), Duration::from_millis(1));
-        recorder.keep(work());
-        wait_until(|| recorder.shared.file.exists());
+        let autosaver = Autosaver::new(folder.path(), Duration::from_millis(1));
+        autosaver.keep(work());
+        wait_until(|| autosaver.shared.file.exists());
         assert!(
-            Recorder::new(folder.path(), NEVER).orphans().is_empty(),
+            Autosaver::new(folder.path(), NEVER).recovery_files().is_empty(),
             "a running window's copy is its own"
         );
-        recorder.keep(None);
-        wait_until(|| !recorder.shared.file.exists());
+        autosaver.keep(None);
+        wait_until(|| !autosaver.shared.file.exists());
     }
 
     #[test]
     fn a_panic_writes_the_copy_first() {
         let folder = tempfile::tempdir().unwrap();
-        let recorder = Recorder::new(folder.path(), NEVER);
-        recorder.guard_against_panics();
-        recorder.keep(work());
+        let autosaver = Autosaver::new(folder.path(), NEVER);
+        autosaver.guard_against_panics();
+        autosaver.keep(work());
         assert!(
             std::thread::spawn(move || {
-                let _window = recorder;
+                let _window = autosaver;
                 panic!("on purpose")
             })
             .join()
             .is_err()
         );
-        let orphans = Recorder::new(folder.path(), NEVER).orphans();
-        assert_eq!(orphans[0].source.name, "Office");
-        assert!(crate::store::load(&orphans[0].file).unwrap() == *Office::new().project());
+        let recoveries = Autosaver::new(folder.path(), NEVER).recovery_files();
+        assert_eq!(recoveries[0].source.name, "Office");
+        assert!(crate::store::load(&recoveries[0].file).unwrap() == *Office::new().project());
     }
 }

@@ -1,8 +1,8 @@
 use jiff::civil::Date;
 
-use super::import::{Applied, Directory, Importer, Record, parents_first};
+use super::import::{Applied, Directory, ImportRow, Importer, parents_first};
 use super::items::{ItemReader, TagIndex};
-use super::{Column, Format, Reader, Row, Table, Value};
+use super::{CellFormat, Column, Reader, Row, Table, Value};
 use crate::model::{AccountingType, Asset, AssetId, Member, Project, TaxType};
 use crate::projection::State;
 use crate::text::sorted;
@@ -15,30 +15,30 @@ pub static ASSETS: Table = Table {
         Column::text("asset_id", "Asset").or("assetno assetidentifier anlagennummer anlageno ?id"),
         Column::text("name", "Name").or("assetname itemname"),
         Column::text("items", "Items").or("tags itemtags"),
-        Column::text("incorporated", "Incorporated").holding(Format::Date).or("incorporationdate inservicedate installationdate purchasedate purchased acquisitiondate acquired dateacquired dateofpurchase"),
-        Column::text("original_value", "Original value").holding(Format::Money).or("purchasecost purchaseprice acquisitioncost originalcost ?cost"),
-        Column::text("current_value", "Current value").holding(Format::Money),
-        Column::text("replacement_cost", "Replacement cost").holding(Format::Money).or("totalreplacementcost replacementvalue"),
-        Column::text("life_years", "Life (years)").holding(Format::Measure).or("usefullifeyears usefullife expectedlife"),
-        Column::text("depreciated_value", "Depreciated value").holding(Format::Money).derived(),
+        Column::text("incorporated", "Incorporated").holding(CellFormat::Date).or("incorporationdate inservicedate installationdate purchasedate purchased acquisitiondate acquired dateacquired dateofpurchase"),
+        Column::text("original_value", "Original value").holding(CellFormat::Money).or("purchasecost purchaseprice acquisitioncost originalcost ?cost"),
+        Column::text("current_value", "Current value").holding(CellFormat::Money),
+        Column::text("replacement_cost", "Replacement cost").holding(CellFormat::Money).or("totalreplacementcost replacementvalue"),
+        Column::text("life_years", "Life (years)").holding(CellFormat::Measure).or("usefullifeyears usefullife expectedlife"),
+        Column::text("depreciated_value", "Depreciated value").holding(CellFormat::Money).derived(),
         Column::text("owner", "Owner").or("company"),
         Column::text("user", "User").or("checkedouttoemail checkedoutto assignedto fullname"),
         Column::text("responsible", "Responsible").or("responsibleperson custodian"),
         Column::text("parent", "Part of").or("parentasset"),
-        Column::text("discount_percent", "Discount (%)").holding(Format::Measure).or("discountrate"),
+        Column::text("discount_percent", "Discount (%)").holding(CellFormat::Measure).or("discountrate"),
         Column::choice::<AccountingType>("accounting_type", "Accounting"),
         Column::choice::<TaxType>("tax_type", "Tax"),
         Column::text("description", "Description").or("assetnotes notes"),
         Column::text("whereabouts", "Where").derived(),
         Column::GLOBAL_ID,
-        Column::text("end_of_life", "End of life").holding(Format::Date).read_only().or("asseteoldate eoldate eol"),
+        Column::text("end_of_life", "End of life").holding(CellFormat::Date).import_only().or("asseteoldate eoldate eol"),
         // With any of these, the row is an item too.
-        Column::text("tag", "Tag of its item").read_only().or("assettag itemtag tagno inventoryno inventarnummer inventarno ?barcode"),
-        Column::text("type", "Type of its item").read_only().or("itemtype assettype category"),
-        Column::text("model", "Model of its item").read_only().or("modelname"),
-        Column::BUILDING.read_only(),
-        Column::STOREY.read_only(),
-        Column::SPACE.read_only(),
+        Column::text("tag", "Tag of its item").import_only().or("assettag itemtag tagno inventoryno inventarnummer inventarno ?barcode"),
+        Column::text("type", "Type of its item").import_only().or("itemtype assettype category"),
+        Column::text("model", "Model of its item").import_only().or("modelname"),
+        Column::BUILDING.import_only(),
+        Column::STOREY.import_only(),
+        Column::SPACE.import_only(),
         Column::DESK,
     ],
     rows,
@@ -87,7 +87,7 @@ fn rows(state: State<'_>, day: Date) -> Vec<Row> {
     project.outline().into_iter().map(row).collect()
 }
 
-fn write_fields(record: &Record, asset: &mut Asset) -> Result<(), String> {
+fn write_fields(record: &ImportRow, asset: &mut Asset) -> Result<(), String> {
     for (column, text) in [
         ("name", &mut asset.name),
         ("description", &mut asset.description),
@@ -116,7 +116,7 @@ fn write_fields(record: &Record, asset: &mut Asset) -> Result<(), String> {
 }
 
 /// The item that a row describes along with its asset, as the registers of other programs do.
-fn item_row(record: &Record) -> Option<Record> {
+fn item_row(record: &ImportRow) -> Option<ImportRow> {
     let is_item = record.filled("items").is_none()
         && ["tag", "model", "space", "desk"].iter().any(|column| record.filled(column).is_some());
     let item = is_item.then(|| {
@@ -125,7 +125,7 @@ fn item_row(record: &Record) -> Option<Record> {
     Some(record.filled("user").map_or(item.clone(), |user| item.recast("held_by", user)))
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let mut numbers = directory(importer.project());
     let tags_known = TagIndex::of(importer.project());
     let mut items = ItemReader::new(importer, &records.iter().filter_map(item_row).collect::<Vec<_>>());

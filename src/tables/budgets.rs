@@ -1,7 +1,7 @@
 use jiff::civil::Date;
 
-use super::import::{Applied, Importer, Record};
-use super::{Column, Format, Reader, Row, Table, Value};
+use super::import::{Applied, ImportRow, Importer};
+use super::{CellFormat, Column, Reader, Row, Table, Value};
 use crate::costing::Ledger;
 use crate::model::{Budget, BudgetId, Money, Project};
 use crate::projection::State;
@@ -12,13 +12,13 @@ pub static BUDGETS: Table = Table {
     columns: &[
         Column::text("budget", "Budget").or("budgetno budgetid budgetcode"),
         Column::text("name", "Name").or("budgetname title"),
-        Column::text("amount", "Amount").holding(Format::Money).or("budgetamount total"),
-        Column::text("committed", "Committed").holding(Format::Money).derived(),
-        Column::text("balance", "Balance").holding(Format::Money).derived(),
-        Column::text("actual", "Actual").holding(Format::Money).derived(),
+        Column::text("amount", "Amount").holding(CellFormat::Money).or("budgetamount total"),
+        Column::text("committed", "Committed").holding(CellFormat::Money).derived(),
+        Column::text("balance", "Balance").holding(CellFormat::Money).derived(),
+        Column::text("actual", "Actual").holding(CellFormat::Money).derived(),
         Column::text("source", "Source").or("budgetsource funding"),
-        Column::text("from", "From").holding(Format::Date).or("start availablefrom"),
-        Column::text("until", "Until").holding(Format::Date).or("to end"),
+        Column::text("from", "From").holding(CellFormat::Date).or("start availablefrom"),
+        Column::text("until", "Until").holding(CellFormat::Date).or("to end"),
         Column::text("base_budget", "Drawn from").or("base parent"),
         Column::GLOBAL_ID,
     ],
@@ -55,7 +55,7 @@ pub(super) fn number(project: &Project, budget: Option<BudgetId>) -> Value {
 /// The budget whose number, or whose name if only one has it, stands in `column`.
 pub(super) fn under(
     project: &Project,
-    record: &Record,
+    record: &ImportRow,
     column: &str,
     current: Option<BudgetId>,
 ) -> Result<Option<BudgetId>, String> {
@@ -65,7 +65,7 @@ pub(super) fn under(
     let named: Vec<_> = project
         .budgets
         .iter()
-        .filter(|budget| crate::text::key(&budget.name) == crate::text::key(text))
+        .filter(|budget| crate::text::identity_key(&budget.name) == crate::text::identity_key(text))
         .collect();
     match (project.budget_numbered(text), &named[..]) {
         (Some(budget), _) | (None, &[budget]) => Ok(Some(budget.id)),
@@ -74,7 +74,7 @@ pub(super) fn under(
     }
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     // Those with no base go first, so that a base may stand below what is drawn from it.
     let mut records: Vec<_> = records.into_iter().collect();
     records.sort_by_key(|record| record.filled("base_budget").is_some());

@@ -1,7 +1,7 @@
 use crate::model::Vocabulary;
 
 #[derive(Clone, Copy, Debug)]
-pub enum Format {
+pub enum CellFormat {
     Text,
     /// Text, for which the grid offers these words with their labels.
     Choice(fn() -> Vec<(&'static str, &'static str)>),
@@ -12,22 +12,22 @@ pub enum Format {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Role {
+pub enum ColumnRole {
     Stored,
     /// Says which object or space is meant, and is not edited by itself.
     Context,
     /// Written, and ignored on import.
     Derived,
     /// Read from other people's sheets, and never written.
-    ReadOnly,
+    ImportOnly,
 }
 
 #[derive(Debug)]
 pub struct Column {
     pub key: &'static str,
     pub title: &'static str,
-    pub format: Format,
-    pub role: Role,
+    pub format: CellFormat,
+    pub role: ColumnRole,
     /// Other headers for it, best first, in lower case without spaces and with "no" for "number" or "#".
     /// One that starts with `?` is too vague to tell which table a sheet is.
     pub synonyms: &'static str,
@@ -55,41 +55,41 @@ impl Column {
     pub const SPACE: Self = Self::text("space", "Space")
         .or("spaceno spacecode room roomno roomcode office officeno physicaldeliveryofficename officelocation location currentlocation raum raumnummer raumno buro bureau salle sala oficina despacho kamer ruimte");
     pub const DESK: Self = Self::text("desk", "Desk")
-        .read_only()
+        .import_only()
         .or("deskno deskid seat seatno seatid workstation workstationno cubicle cube arbeitsplatz poste puesto werkplek");
     pub const DEPARTMENT: Self = Self::text("department", "Department")
         .or("dept departmentname team orgunit organisationalunit organizationalunit businessunit division abteilung departement service departamento afdeling");
 
     pub const fn text(key: &'static str, title: &'static str) -> Self {
-        Self { key, title, format: Format::Text, role: Role::Stored, synonyms: "" }
+        Self { key, title, format: CellFormat::Text, role: ColumnRole::Stored, synonyms: "" }
     }
 
     pub const fn choice<V: Vocabulary>(key: &'static str, title: &'static str) -> Self {
-        Self::text(key, title).holding(Format::Choice(choices::<V>))
+        Self::text(key, title).holding(CellFormat::Choice(choices::<V>))
     }
 
     pub const fn yes_no(key: &'static str, title: &'static str) -> Self {
-        Self::text(key, title).holding(Format::Choice(|| vec![("yes", "Yes"), ("no", "No")]))
+        Self::text(key, title).holding(CellFormat::Choice(|| vec![("yes", "Yes"), ("no", "No")]))
     }
 
-    pub const fn holding(self, format: Format) -> Self {
+    pub const fn holding(self, format: CellFormat) -> Self {
         Self { format, ..self }
     }
 
     pub const fn context(self) -> Self {
-        Self { role: Role::Context, ..self }
+        Self { role: ColumnRole::Context, ..self }
     }
 
     pub const fn stored(self) -> Self {
-        Self { role: Role::Stored, ..self }
+        Self { role: ColumnRole::Stored, ..self }
     }
 
     pub const fn derived(self) -> Self {
-        Self { role: Role::Derived, synonyms: "", ..self }
+        Self { role: ColumnRole::Derived, synonyms: "", ..self }
     }
 
-    pub const fn read_only(self) -> Self {
-        Self { role: Role::ReadOnly, ..self }
+    pub const fn import_only(self) -> Self {
+        Self { role: ColumnRole::ImportOnly, ..self }
     }
 
     pub const fn or(self, synonyms: &'static str) -> Self {
@@ -97,6 +97,6 @@ impl Column {
     }
 
     pub fn is_numeric(&self) -> bool {
-        matches!(self.format, Format::Count | Format::Measure | Format::Money)
+        matches!(self.format, CellFormat::Count | CellFormat::Measure | CellFormat::Money)
     }
 }

@@ -1,9 +1,9 @@
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::import::{Applied, Importer, Record};
+use super::import::{Applied, ImportRow, Importer};
 use super::items::TagIndex;
-use super::{Column, Format, Reader, Row, Table, Value, assets, criteria};
+use super::{CellFormat, Column, Reader, Row, Table, Value, assets, criteria};
 use crate::model::{Assessed, Assessment, Element, Object, Remedy};
 use crate::projection::State;
 use crate::text::natural_key;
@@ -15,10 +15,10 @@ pub static CONDITIONS: Table = Table {
         Column::text("asset_id", "Asset").context().or("asset assetno"),
         Column::text("tag", "Item").context().or("assettag itemtag"),
         Column::text("date", "Date")
-            .holding(Format::Date)
+            .holding(CellFormat::Date)
             .or("assessmentdate assessed inspected inspectiondate"),
         Column::text("criterion", "Criterion").context(),
-        Column::text("value", "Value").holding(Format::Measure).or("reading score rating"),
+        Column::text("value", "Value").holding(CellFormat::Measure).or("reading score rating"),
         Column::choice::<Remedy>("action", "Condition").derived(),
         Column::text("notes", "Notes").or("note remark comment"),
         Column::GLOBAL_ID,
@@ -50,7 +50,7 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     readings.into_iter().map(row).collect()
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let project = importer.project().clone();
     let numbers = assets::directory(&project);
     let names = criteria::directory(&project);

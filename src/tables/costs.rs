@@ -1,15 +1,15 @@
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::import::{Applied, Importer, Record};
-use super::{Column, Format, Reader, Row, Table, Value};
+use super::import::{Applied, ImportRow, Importer};
+use super::{CellFormat, Column, Reader, Row, Table, Value};
 use crate::costing::Ledger;
 use crate::model::{
     CostElement, CostElementId, CostSchedule, CostScheduleId, CostUse, Currency, Order, Project, Purpose,
     Vocabulary,
 };
 use crate::projection::State;
-use crate::text::key;
+use crate::text::identity_key;
 
 pub static COSTS: Table = Table {
     name: "costs",
@@ -18,9 +18,9 @@ pub static COSTS: Table = Table {
         Column::text("cost_schedule", "Cost schedule").context(),
         Column::text("description", "Description"),
         Column::text("parent", "Part of"),
-        Column::text("quantity", "Quantity").holding(Format::Measure).or("qty"),
-        Column::text("unit_cost", "Unit cost").holding(Format::Money).or("unitprice price"),
-        Column::text("total", "Total").holding(Format::Money).or("amount totalcost"),
+        Column::text("quantity", "Quantity").holding(CellFormat::Measure).or("qty"),
+        Column::text("unit_cost", "Unit cost").holding(CellFormat::Money).or("unitprice price"),
+        Column::text("total", "Total").holding(CellFormat::Money).or("amount totalcost"),
         Column::choice::<CostUse>("cost_use", "Arithmetic"),
         Column::text("unit", "Unit"),
         Column::GLOBAL_ID,
@@ -55,7 +55,7 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
 }
 
 /// What the figures of a new row say of its arithmetic. A stated total is never thrown away.
-fn implied_use(record: &Record, currency: &Currency) -> CostUse {
+fn implied_use(record: &ImportRow, currency: &Currency) -> CostUse {
     match (
         record.money("unit_cost").flatten(),
         record.number("quantity").flatten(),
@@ -82,7 +82,8 @@ struct Names {
 
 impl Names {
     fn of(project: &Project) -> Self {
-        let schedules = project.cost_schedules.iter().map(|costs| (key(&costs.title), costs.id)).collect();
+        let schedules =
+            project.cost_schedules.iter().map(|costs| (identity_key(&costs.title), costs.id)).collect();
         let mut names =
             Self { schedules, lines: FxHashMap::default(), next_position: CostElement::FIRST_BY_HAND };
         let mut lines: Vec<_> = project.cost_elements.iter().collect();
@@ -94,23 +95,23 @@ impl Names {
     }
 
     fn add(&mut self, line: &CostElement) {
-        self.lines.entry((line.schedule, key(&line.description))).or_default().push(line.id);
+        self.lines.entry((line.schedule, identity_key(&line.description))).or_default().push(line.id);
         self.next_position = self.next_position.max(line.position.saturating_add(1));
     }
 
     fn lines(&self, costs: Option<CostScheduleId>, description: &str) -> &[CostElementId] {
-        costs.and_then(|costs| self.lines.get(&(costs, key(description)))).map_or(&[], Vec::as_slice)
+        costs.and_then(|costs| self.lines.get(&(costs, identity_key(description)))).map_or(&[], Vec::as_slice)
     }
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let ledger = Ledger::of(importer.project());
     let mut names = Names::of(importer.project());
     importer.each(records, |importer, record| {
         let project = importer.project().clone();
         let by_id = importer.by_global_id::<CostElement>(record)?.and_then(|id| project.get(id));
         let title = record.filled("cost_schedule").unwrap_or("Imported costs");
-        let costs = by_id.map(|line| line.schedule).or(names.schedules.get(&key(title)).copied());
+        let costs = by_id.map(|line| line.schedule).or(names.schedules.get(&identity_key(title)).copied());
         let description = record
             .filled("description")
             .or(by_id.map(|line| &*line.description))
@@ -189,7 +190,7 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
             );
         }
         if old.is_none() {
-            names.schedules.insert(key(title), costs);
+            names.schedules.insert(identity_key(title), costs);
             names.add(&line);
         }
         *importer.edit = edit;
@@ -199,7 +200,7 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
 }
 
 /// A total that the arithmetic overrules must not go unnoticed.
-fn warn_of_other_totals(importer: &mut Importer<'_>, records: &[Record]) {
+fn warn_of_other_totals(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let project = importer.project().clone();
     let ledger = Ledger::of(importer.project());
     let totals: FxHashMap<_, _> = importer

@@ -1,7 +1,7 @@
 use jiff::civil::Date;
 
-use super::import::{Applied, Directory, Importer, Record};
-use super::{Column, Format, Reader, Row, Table, Value};
+use super::import::{Applied, Directory, ImportRow, Importer};
+use super::{CellFormat, Column, Reader, Row, Table, Value};
 use crate::model::{Criterion, Project, Worse};
 use crate::projection::State;
 
@@ -12,10 +12,10 @@ pub static CRITERIA: Table = Table {
         Column::text("criterion", "Criterion"),
         Column::text("unit", "Unit"),
         Column::choice::<Worse>("worse", "Worse is"),
-        Column::text("maintain_at", "Maintain at").holding(Format::Measure),
-        Column::text("replace_at", "Replace at").holding(Format::Measure),
-        Column::text("lowest", "Scale from").holding(Format::Measure).or("min minimum"),
-        Column::text("highest", "Scale to").holding(Format::Measure).or("max maximum"),
+        Column::text("maintain_at", "Maintain at").holding(CellFormat::Measure),
+        Column::text("replace_at", "Replace at").holding(CellFormat::Measure),
+        Column::text("lowest", "Scale from").holding(CellFormat::Measure).or("min minimum"),
+        Column::text("highest", "Scale to").holding(CellFormat::Measure).or("max maximum"),
         Column::text("description", "Description"),
         Column::GLOBAL_ID,
     ],
@@ -45,7 +45,7 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     state.project().by_name().into_iter().map(row).collect()
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let mut names = directory(importer.project());
     importer.each(records, |importer, record| {
         let mut it = names.claim(importer, record, record.filled("criterion"), Criterion::new)?;

@@ -1,7 +1,7 @@
 use jiff::civil::Date;
 
-use super::import::{Applied, Importer, Record};
-use super::{Column, Format, Reader, Row, Table, Value};
+use super::import::{Applied, ImportRow, Importer};
+use super::{CellFormat, Column, Reader, Row, Table, Value};
 use crate::model::{Colour, Department, DepartmentId};
 use crate::projection::State;
 
@@ -12,7 +12,7 @@ pub static DEPARTMENTS: Table = Table {
         Column::DEPARTMENT,
         Column::text("parent", "Part of").or("parentdepartment"),
         Column::choice::<Colour>("colour", "Colour").or("color"),
-        Column::text("people", "People").holding(Format::Count).derived(),
+        Column::text("people", "People").holding(CellFormat::Count).derived(),
         Column::GLOBAL_ID,
     ],
     rows,
@@ -38,7 +38,7 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     project.by_name().into_iter().map(row).collect()
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     // Names are settled first, so that a row can name a parent that comes further down.
     let mut ids = Vec::new();
     for record in records {

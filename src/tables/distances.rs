@@ -1,8 +1,8 @@
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::import::{Applied, Importer, Record};
-use super::{Column, Format, Reader, Row, Table};
+use super::import::{Applied, ImportRow, Importer};
+use super::{CellFormat, Column, Reader, Row, Table};
 use crate::model::Distance;
 use crate::projection::State;
 
@@ -12,7 +12,7 @@ pub static DISTANCES: Table = Table {
     columns: &[
         Column::text("from_space", "From").or("fromroom ?from"),
         Column::text("to_space", "To").or("toroom ?to"),
-        Column::text("metres", "Metres").holding(Format::Measure).or("meters distancem distance"),
+        Column::text("metres", "Metres").holding(CellFormat::Measure).or("meters distancem distance"),
         Column::GLOBAL_ID,
     ],
     rows,
@@ -22,11 +22,11 @@ pub static DISTANCES: Table = Table {
 fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let mut numbers: FxHashMap<String, usize> = FxHashMap::default();
     for space in state.project().spaces.iter() {
-        *numbers.entry(crate::text::key(&space.number)).or_default() += 1;
+        *numbers.entry(crate::text::identity_key(&space.number)).or_default() += 1;
     }
     let mark = |space| {
         Some(state.number(space))
-            .filter(|number| numbers.get(&crate::text::key(number)) == Some(&1))
+            .filter(|number| numbers.get(&crate::text::identity_key(number)) == Some(&1))
             .unwrap_or_else(|| state.code(space))
     };
     let row = |it: &Distance| Row {
@@ -36,7 +36,7 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     state.project().by_name().into_iter().map(row).collect()
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let mut known: FxHashMap<_, _> = importer
         .project()
         .distances

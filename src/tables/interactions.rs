@@ -1,8 +1,8 @@
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::import::{Applied, Importer, Miss, Record, Roster};
-use super::{Column, Format, Reader, Row, Table};
+use super::import::{Applied, ImportRow, Importer, LookupError, Roster};
+use super::{CellFormat, Column, Reader, Row, Table};
 use crate::model::{Actor, Interaction, InteractionId, Project};
 use crate::projection::State;
 
@@ -13,11 +13,11 @@ pub static INTERACTIONS: Table = Table {
         Column::text("from", "From").or("?between ?who"),
         Column::text("to", "To").or("?with ?and"),
         Column::text("daily_frequency", "Times a day")
-            .holding(Format::Measure)
+            .holding(CellFormat::Measure)
             .or("frequency timesaday perday flow"),
-        Column::text("importance", "Importance").holding(Format::Measure).or("importancerating weight"),
+        Column::text("importance", "Importance").holding(CellFormat::Measure).or("importancerating weight"),
         Column::text("duration_minutes", "Minutes")
-            .holding(Format::Measure)
+            .holding(CellFormat::Measure)
             .or("minutes durationmin averageduration"),
         Column::text("place", "Place").or("?location ?where"),
         Column::text("description", "Description").or("?notes"),
@@ -55,7 +55,7 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
 fn actor(
     importer: &Importer<'_>,
     roster: &Roster,
-    record: &Record,
+    record: &ImportRow,
     column: &str,
     old: Option<Actor>,
 ) -> Result<Actor, String> {
@@ -69,14 +69,14 @@ fn actor(
         roster.find_by_any(importer.project(), text),
     ) {
         (Some(department), _) => Ok(Actor::Department(department)),
-        (None, Err(Miss::Unknown(_))) => {
+        (None, Err(LookupError::Unknown(_))) => {
             Err(format!("“{text}” is neither a department nor anyone's id, email or name."))
         }
-        (None, found) => found.map(Actor::Person).map_err(Miss::into_reason),
+        (None, found) => found.map(Actor::Person).map_err(LookupError::into_reason),
     }
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let roster = Roster::of(importer.project());
     let mut known: FxHashMap<_, _> =
         importer.project().interactions.iter().map(|it| ((it.from, it.to), it.id)).collect();

@@ -1,8 +1,8 @@
 use jiff::civil::Date;
 
-use super::import::{Applied, Directory, Importer, Place, Record};
+use super::import::{Applied, Directory, ImportRow, Importer, Place};
 use super::items::TagIndex;
-use super::{Column, Format, Reader, Row, Table, Value, assets};
+use super::{CellFormat, Column, Reader, Row, Table, Value, assets};
 use crate::model::{Inventory, InventoryKind, Member, Vocabulary};
 use crate::projection::State;
 use crate::text::sorted;
@@ -17,9 +17,9 @@ pub static INVENTORIES: Table = Table {
         Column::text("members", "Members"),
         Column::text("jurisdiction", "Jurisdiction"),
         Column::text("responsible", "Responsible").or("responsiblepersons"),
-        Column::text("original_value", "Original value").holding(Format::Money).derived(),
-        Column::text("current_value", "Current value").holding(Format::Money).derived(),
-        Column::text("last_update", "Last update").holding(Format::Date).or("lastupdatedate updated"),
+        Column::text("original_value", "Original value").holding(CellFormat::Money).derived(),
+        Column::text("current_value", "Current value").holding(CellFormat::Money).derived(),
+        Column::text("last_update", "Last update").holding(CellFormat::Date).or("lastupdatedate updated"),
         Column::text("description", "Description"),
         Column::GLOBAL_ID,
     ],
@@ -57,7 +57,7 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     project.by_name().into_iter().map(row).collect()
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let project = importer.project().clone();
     let mut names = Directory::<Inventory>::of(&project, |it| &it.name);
     let numbers = assets::directory(&project);
@@ -98,7 +98,7 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
                 space,
             ) {
                 (Some(member), _) => Ok(member),
-                (None, Err(super::import::Miss::Ambiguous(reason))) => Err(reason),
+                (None, Err(super::import::LookupError::Ambiguous(reason))) => Err(reason),
                 (None, _) => Err(format!("No asset, item or space is called “{text}”.")),
             }
         };

@@ -1,10 +1,10 @@
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::import::{Applied, Importer, Miss, Place, Record, Roster, numeric_key};
+use super::import::{Applied, ImportRow, Importer, LookupError, Place, Roster, numeric_key};
 use super::storeys::storey_values;
-use super::{Column, Format, Reader, Row, Table, Value, place_values};
-use crate::edit::Tags;
+use super::{CellFormat, Column, Reader, Row, Table, Value, place_values};
+use crate::edit::TagIssuer;
 use crate::model::{
     Actor, Care, Class, Destination, Element, ElementId, ItemStatus, Kind, Model, ModelId, Project,
     Vocabulary,
@@ -12,7 +12,7 @@ use crate::model::{
 use crate::moves::Placement;
 use crate::projection::State;
 use crate::recognition::guess_kind;
-use crate::text::{alternatives, key, natural_key};
+use crate::text::{alternatives, identity_key, natural_key};
 
 pub static ITEMS: Table = Table {
     name: "items",
@@ -29,14 +29,14 @@ pub static ITEMS: Table = Table {
         Column::BUILDING,
         Column::STOREY,
         Column::SPACE,
-        Column::text("x_m", "x (m)").holding(Format::Measure).derived(),
-        Column::text("y_m", "y (m)").holding(Format::Measure).derived(),
+        Column::text("x_m", "x (m)").holding(CellFormat::Measure).derived(),
+        Column::text("y_m", "y (m)").holding(CellFormat::Measure).derived(),
         Column::choice::<Care>("care", "Handling"),
         Column::choice::<ItemStatus>("item_status", "Status"),
         Column::GLOBAL_ID,
         Column::DESK,
         Column::text("held_by", "Held by, if known")
-            .read_only()
+            .import_only()
             .or("checkedouttoemail ?useremail ?email checkedoutto ?user ?owner"),
     ],
     rows,
@@ -101,7 +101,7 @@ impl TagIndex {
     pub fn of(project: &Project) -> Self {
         let mut index = Self { exact: FxHashMap::default(), shortened: FxHashMap::default() };
         for element in project.elements.iter().filter(|element| !element.tag.is_empty()) {
-            index.exact.entry(key(&element.tag)).or_default().push(element.id);
+            index.exact.entry(identity_key(&element.tag)).or_default().push(element.id);
             if let Some(tag) = numeric_key(&element.tag) {
                 index.shortened.entry(tag).or_default().push(element.id);
             }
@@ -115,7 +115,7 @@ impl TagIndex {
     }
 
     pub fn find(&self, project: &Project, tag: &str) -> Result<Option<ElementId>, String> {
-        match self.exact.get(&key(tag)).or(self.shortened.get(tag)).map_or(&[][..], Vec::as_slice) {
+        match self.exact.get(&identity_key(tag)).or(self.shortened.get(tag)).map_or(&[][..], Vec::as_slice) {
             [] => Ok(None),
             [only] => Ok(Some(*only)),
             several => Err(format!(
@@ -129,7 +129,7 @@ impl TagIndex {
 pub(super) struct ItemReader {
     roster: Roster,
     index: TagIndex,
-    tags: Tags,
+    tags: TagIssuer,
     listed_tags: FxHashSet<String>,
     /// Items by name, in the order of their tags, and how often rows without a tag give each name.
     named: FxHashMap<String, Vec<ElementId>>,
@@ -139,25 +139,25 @@ pub(super) struct ItemReader {
     relocated: Vec<Placement>,
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let mut reader = ItemReader::new(importer, records);
-    let mut ordered: Vec<&Record> = records.iter().collect();
+    let mut ordered: Vec<&ImportRow> = records.iter().collect();
     ordered.sort_by_key(|record| record.filled("tag").is_none() && record.filled("global_id").is_none());
     importer.each(ordered, |importer, record| reader.apply_row(importer, record).map(Applied::from));
     reader.finish(importer);
 }
 
 impl ItemReader {
-    pub fn new(importer: &Importer<'_>, records: &[Record]) -> Self {
+    pub fn new(importer: &Importer<'_>, records: &[ImportRow]) -> Self {
         let project = importer.project();
         let mut reader = Self {
             roster: Roster::of(project),
             index: TagIndex::of(project),
-            tags: Tags::of(project),
-            listed_tags: records.iter().filter_map(|record| record.filled("tag")).map(key).collect(),
+            tags: TagIssuer::of(project),
+            listed_tags: records.iter().filter_map(|record| record.filled("tag")).map(identity_key).collect(),
             named: FxHashMap::default(),
             untagged_rows: FxHashMap::default(),
-            models: project.models.iter().map(|model| (key(&model.name), model.id)).collect(),
+            models: project.models.iter().map(|model| (identity_key(&model.name), model.id)).collect(),
             relocated: Vec::new(),
         };
         for tag in &reader.listed_tags {
@@ -167,10 +167,13 @@ impl ItemReader {
             project.elements.iter().filter(|element| element.is_registered()).collect();
         items.sort_by_cached_key(|item| natural_key(&item.tag));
         for item in items {
-            reader.named.entry(key(&item.name)).or_default().push(item.id);
+            reader.named.entry(identity_key(&item.name)).or_default().push(item.id);
         }
         for record in records.iter().filter(|record| record.filled("tag").is_none()) {
-            *reader.untagged_rows.entry(key(record.text("name").unwrap_or_default())).or_default() += 1;
+            *reader
+                .untagged_rows
+                .entry(identity_key(record.text("name").unwrap_or_default()))
+                .or_default() += 1;
         }
 
         reader
@@ -180,14 +183,16 @@ impl ItemReader {
         importer.edit.correct(&self.relocated);
     }
 
-    fn find(&mut self, importer: &mut Importer<'_>, record: &Record) -> Result<Option<ElementId>, String> {
+    fn find(&mut self, importer: &mut Importer<'_>, record: &ImportRow) -> Result<Option<ElementId>, String> {
         if let Some(id) = importer.by_global_id(record)? {
             return Ok(Some(id));
         }
         let project = importer.edit.project();
         if let Some(tag) = record.filled("tag") {
-            let is_listed_itself =
-                |item: &Element| key(&item.tag) != key(tag) && self.listed_tags.contains(&key(&item.tag));
+            let is_listed_itself = |item: &Element| {
+                identity_key(&item.tag) != identity_key(tag)
+                    && self.listed_tags.contains(&identity_key(&item.tag))
+            };
             return Ok(self
                 .index
                 .find(project, tag)?
@@ -197,12 +202,13 @@ impl ItemReader {
             return Err("It has no tag, name, type or model.".to_owned());
         }
         // Eighty untagged chairs are eighty items, and the same eighty when the sheet comes again.
-        let name = key(record.text("name").unwrap_or_default());
+        let name = identity_key(record.text("name").unwrap_or_default());
         let Some(namesakes) = self.named.get_mut(&name) else { return Ok(None) };
         let is_only = namesakes.len() == 1 && self.untagged_rows.get(&name) == Some(&1) && !name.is_empty();
         let space = importer.places.find(project, &Place::of(record, ""), None).ok().map(|found| found.space);
-        let says =
-            |column: &str, stored: &str| record.filled(column).is_none_or(|given| key(given) == key(stored));
+        let says = |column: &str, stored: &str| {
+            record.filled(column).is_none_or(|given| identity_key(given) == identity_key(stored))
+        };
         let is_alike = |item: &Element| {
             let is_there =
                 space.is_none_or(|space| item.space.is_some_and(|at| project.ancestry(at).contains(&space)));
@@ -215,7 +221,11 @@ impl ItemReader {
         Ok(namesakes.iter().position(is_free).map(|index| namesakes.remove(index)))
     }
 
-    pub fn apply_row(&mut self, importer: &mut Importer<'_>, record: &Record) -> Result<ElementId, String> {
+    pub fn apply_row(
+        &mut self,
+        importer: &mut Importer<'_>,
+        record: &ImportRow,
+    ) -> Result<ElementId, String> {
         let old = self.find(importer, record)?.and_then(|id| importer.project().get(id)).cloned();
         let mut item = match &old {
             Some(old) => old.clone(),
@@ -272,15 +282,18 @@ impl ItemReader {
         Ok(id)
     }
 
-    fn tag(&mut self, importer: &Importer<'_>, record: &Record, item: &mut Element) -> Result<(), String> {
+    fn tag(&mut self, importer: &Importer<'_>, record: &ImportRow, item: &mut Element) -> Result<(), String> {
         let is_same = |tag: &str| {
-            let is_respelled = key(tag) == key(&item.tag) || numeric_key(&item.tag).as_deref() == Some(tag);
+            let is_respelled = identity_key(tag) == identity_key(&item.tag)
+                || numeric_key(&item.tag).as_deref() == Some(tag);
             tag == item.tag || (is_respelled && !importer.options.is_typed)
         };
         if let Some(tag) = record.filled("tag").filter(|tag| !is_same(tag)) {
-            let holders = self.index.exact.entry(key(tag)).or_default();
+            let holders = self.index.exact.entry(identity_key(tag)).or_default();
             let mut others = holders.iter().filter_map(|id| importer.project().get(*id));
-            if let Some(other) = others.find(|other| other.id != item.id && key(&other.tag) == key(tag)) {
+            if let Some(other) =
+                others.find(|other| other.id != item.id && identity_key(&other.tag) == identity_key(tag))
+            {
                 return Err(format!("{} already has that tag.", other.title()));
             }
             *holders = vec![item.id];
@@ -291,18 +304,24 @@ impl ItemReader {
         Ok(())
     }
 
-    fn assign(&self, importer: &mut Importer<'_>, record: &Record, item: &mut Element) -> Result<(), String> {
+    fn assign(
+        &self,
+        importer: &mut Importer<'_>,
+        record: &ImportRow,
+        item: &mut Element,
+    ) -> Result<(), String> {
         let project = importer.edit.project();
         let actor = |text: &str| match self.roster.find_by_any(project, text) {
-            Err(Miss::Unknown(reason)) => {
-                importer.department(text).map(Actor::Department).ok_or(Miss::Unknown(reason))
+            Err(LookupError::Unknown(reason)) => {
+                importer.department(text).map(Actor::Department).ok_or(LookupError::Unknown(reason))
             }
             found => found.map(Actor::Person),
         };
         if let Some(list) = record.text("assigned_to") {
             if list != assignees(project, item).join(";") {
                 let names = list.split(';').map(str::trim).filter(|name| !name.is_empty());
-                item.assigned_to = names.map(actor).collect::<Result<_, _>>().map_err(Miss::into_reason)?;
+                item.assigned_to =
+                    names.map(actor).collect::<Result<_, _>>().map_err(LookupError::into_reason)?;
             }
         } else if let Some(holder) = record.filled("held_by") {
             match actor(holder) {
@@ -314,7 +333,7 @@ impl ItemReader {
     }
 
     fn model_or_new(&mut self, importer: &mut Importer<'_>, name: &str, kind: &Kind) -> ModelId {
-        let id = *self.models.entry(key(name)).or_insert_with(|| importer.edit.new_id());
+        let id = *self.models.entry(identity_key(name)).or_insert_with(|| importer.edit.new_id());
         // It is missing again if the row that made it was taken back.
         if !importer.project().has(id.into()) {
             importer.edit.put(Model::new(id, name.to_owned(), kind.clone(), None));

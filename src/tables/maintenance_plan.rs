@@ -1,13 +1,13 @@
 use jiff::civil::Date;
 
-use super::import::{Applied, Directory, Importer, Record, parents_first};
-use super::{Column, Format, Reader, Row, Table, Value, assets, resources};
+use super::import::{Applied, Directory, ImportRow, Importer, parents_first};
+use super::{CellFormat, Column, Reader, Row, Table, Value, assets, resources};
 use crate::model::{
-    CountsFrom, Interval, MaintenancePlanId, Need, Project, Resource, Routine, RoutineId, TimeUnit,
-    Vocabulary,
+    CountsFrom, Interval, MaintenancePlanId, MaintenanceTask, MaintenanceTaskId, Project, Resource,
+    ResourceNeed, TimeUnit, Vocabulary,
 };
 use crate::projection::{Groups, State};
-use crate::text::{key, natural_key, sorted};
+use crate::text::{identity_key, natural_key, sorted};
 
 pub static MAINTENANCE_PLAN: Table = Table {
     name: "maintenance-plan",
@@ -16,10 +16,10 @@ pub static MAINTENANCE_PLAN: Table = Table {
         Column::text("task_id", "Task").or("taskno"),
         Column::text("name", "Name").or("taskname task"),
         Column::text("asset_id", "Assets").or("assetids assets asset"),
-        Column::text("every", "Every").holding(Format::Count).or("frequency interval period"),
+        Column::text("every", "Every").holding(CellFormat::Count).or("frequency interval period"),
         Column::choice::<TimeUnit>("unit", "Unit").or("frequencyunit intervalunit"),
         Column::choice::<CountsFrom>("counts_from", "Counts from"),
-        Column::text("hours", "Hours").holding(Format::Measure),
+        Column::text("hours", "Hours").holding(CellFormat::Measure),
         Column::text("resources", "Resources"),
         Column::text("parent", "Part of"),
         Column::text("plan", "Plan").context(),
@@ -30,24 +30,25 @@ pub static MAINTENANCE_PLAN: Table = Table {
     reader: Some(Reader { identifying: &["task_id", "global_id"], apply }),
 };
 
-fn asset_numbers(project: &Project, routine: &Routine) -> Vec<String> {
-    sorted(routine.assets.iter().map(|asset| assets::number(project, *asset)))
+fn asset_numbers(project: &Project, maintenance_task: &MaintenanceTask) -> Vec<String> {
+    sorted(maintenance_task.assets.iter().map(|asset| assets::number(project, *asset)))
 }
 
 /// "Filter = 2", or only the name.
-fn needs(project: &Project, routine: &Routine) -> Vec<String> {
-    let words = |need: &Need| {
+fn needs(project: &Project, maintenance_task: &MaintenanceTask) -> Vec<String> {
+    let words = |need: &ResourceNeed| {
         project.name_of(need.resource)
             + &need.quantity.map(|quantity| format!(" = {quantity}")).unwrap_or_default()
     };
-    routine.needs.iter().map(words).collect()
+    maintenance_task.needs.iter().map(words).collect()
 }
 
 fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     let project = state.project();
-    let mut routines = project.outline::<Routine>();
-    routines.sort_by_cached_key(|(routine, _)| natural_key(&project.name_of(routine.plan)));
-    let row = |(it, _): (&Routine, usize)| Row {
+    let mut maintenance_tasks = project.outline::<MaintenanceTask>();
+    maintenance_tasks
+        .sort_by_cached_key(|(maintenance_task, _)| natural_key(&project.name_of(maintenance_task.plan)));
+    let row = |(it, _): (&MaintenanceTask, usize)| Row {
         object: it.id.into(),
         values: vec![
             (&it.number).into(),
@@ -64,11 +65,11 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
             it.id.into(),
         ],
     };
-    routines.into_iter().map(row).collect()
+    maintenance_tasks.into_iter().map(row).collect()
 }
 
 /// With only half of a period, the task is kept without one, and `check` says so.
-fn period(record: &Record, old: Option<Interval>) -> Result<Option<Interval>, String> {
+fn period(record: &ImportRow, old: Option<Interval>) -> Result<Option<Interval>, String> {
     let every = record.count("every").unwrap_or(old.map(|old| old.every.get().into()));
     let unit = if record.text("unit").is_some() { record.choice("unit")? } else { old.map(|old| old.unit) };
     match every.zip(unit) {
@@ -79,15 +80,15 @@ fn period(record: &Record, old: Option<Interval>) -> Result<Option<Interval>, St
     }
 }
 
-fn need(names: &Directory<Resource>, text: &str) -> Result<Need, String> {
+fn need(names: &Directory<Resource>, text: &str) -> Result<ResourceNeed, String> {
     let Some((name, figures)) = text.rsplit_once('=').filter(|_| names.exactly(text).is_none()) else {
-        return Ok(Need { resource: names.existing(text, "resource")?, quantity: None });
+        return Ok(ResourceNeed { resource: names.existing(text, "resource")?, quantity: None });
     };
     let quantity =
         figures.trim().replace(',', ".").parse().ok().filter(|quantity| (0.0..=1e6).contains(quantity));
     let quantity =
         quantity.ok_or_else(|| format!("“{text}” is not a resource with a quantity, like “Filter = 2”."))?;
-    Ok(Need {
+    Ok(ResourceNeed {
         resource: names.existing(name.trim(), "resource")?,
         quantity: Some(crate::geometry::snap(quantity)),
     })
@@ -95,7 +96,7 @@ fn need(names: &Directory<Resource>, text: &str) -> Result<Need, String> {
 
 /// The tasks by their numbers, which are unique only within a plan.
 #[derive(Default)]
-struct Numbered(Groups<String, RoutineId>);
+struct Numbered(Groups<String, MaintenanceTaskId>);
 
 impl Numbered {
     fn find(
@@ -103,10 +104,12 @@ impl Numbered {
         project: &Project,
         number: &str,
         plan: Option<MaintenancePlanId>,
-    ) -> Result<Option<RoutineId>, String> {
-        let all = self.0.of(key(number)).iter().filter_map(|id| project.get(*id));
+    ) -> Result<Option<MaintenanceTaskId>, String> {
+        let all = self.0.of(identity_key(number)).iter().filter_map(|id| project.get(*id));
         let found = all
-            .filter(|it| key(&it.number) == key(number) && plan.is_none_or(|plan| it.plan == plan))
+            .filter(|it| {
+                identity_key(&it.number) == identity_key(number) && plan.is_none_or(|plan| it.plan == plan)
+            })
             .map(|it| it.id);
         let mut found: std::collections::BTreeSet<_> = found.into_iter().collect();
         if found.len() > 1 {
@@ -117,12 +120,12 @@ impl Numbered {
     }
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let numbers = assets::directory(importer.project());
     let names = resources::directory(importer.project());
     let mut tasks = Numbered::default();
-    for routine in importer.project().routines.iter() {
-        tasks.0.add(key(&routine.number), routine.id);
+    for maintenance_task in importer.project().maintenance_tasks.iter() {
+        tasks.0.add(identity_key(&maintenance_task.number), maintenance_task.id);
     }
     importer.each_or_nothing(parents_first(records, "task_id", "parent"), |importer, record| {
         let plan = record.filled("plan").map(|name| {
@@ -130,13 +133,13 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
                 .project()
                 .maintenance_plans
                 .iter()
-                .find(|plan| key(&plan.name) == key(name))
+                .find(|plan| identity_key(&plan.name) == identity_key(name))
                 .map(|plan| plan.id);
             known.unwrap_or_else(|| importer.edit.add_maintenance_plan(name, None))
         });
         let project = importer.project().clone();
         let number = record.filled("task_id");
-        let by_id = importer.by_global_id::<Routine>(record)?.and_then(|id| project.get(id));
+        let by_id = importer.by_global_id::<MaintenanceTask>(record)?.and_then(|id| project.get(id));
         let numbered = number
             .map(|number| tasks.find(&project, number, plan.or(by_id.map(|old| old.plan))))
             .transpose()?
@@ -146,7 +149,7 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
                 return Err("Another task of its plan has that number.".to_owned());
             }
             Some(old) => old.clone(),
-            None => Routine::new(
+            None => MaintenanceTask::new(
                 importer.new_id(record)?,
                 plan.unwrap_or_else(|| importer.edit.usual_maintenance_plan(None)),
                 number.ok_or("It has no task_id.")?.to_owned(),
@@ -185,7 +188,7 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         if record.text("parent").is_some() {
             importer.edit.set_parent(it.id, parent).map_err(|refusal| refusal.0)?;
         }
-        tasks.0.add(key(&it.number), it.id);
+        tasks.0.add(identity_key(&it.number), it.id);
         Ok(Applied::from(it.id))
     });
 }

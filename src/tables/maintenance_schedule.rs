@@ -1,7 +1,7 @@
 use jiff::civil::Date;
 
-use super::{Column, Format, Row, Table, Value, assets};
-use crate::model::Visit;
+use super::{CellFormat, Column, Row, Table, Value, assets};
+use crate::model::MaintenanceVisit;
 use crate::projection::State;
 use crate::upkeep::VisitStatus;
 
@@ -12,11 +12,11 @@ pub static MAINTENANCE_SCHEDULE: Table = Table {
         Column::text("task_id", "Task").derived(),
         Column::text("name", "Name").derived(),
         Column::text("asset_id", "Asset").derived(),
-        Column::text("due", "Due").holding(Format::Date).derived(),
+        Column::text("due", "Due").holding(CellFormat::Date).derived(),
         Column::choice::<VisitStatus>("status", "Status").derived(),
         Column::text("order", "Order").derived(),
-        Column::text("moved_to", "Moved to").holding(Format::Date).derived(),
-        Column::text("done", "Done").holding(Format::Date).derived(),
+        Column::text("moved_to", "Moved to").holding(CellFormat::Date).derived(),
+        Column::text("done", "Done").holding(CellFormat::Date).derived(),
         Column::GLOBAL_ID,
     ],
     rows,
@@ -25,10 +25,14 @@ pub static MAINTENANCE_SCHEDULE: Table = Table {
 
 fn rows(state: State<'_>, day: Date) -> Vec<Row> {
     let project = state.project();
-    let row = |visit: &Visit| Row {
+    let row = |visit: &MaintenanceVisit| Row {
         object: visit.id.into(),
         values: vec![
-            visit.routine.and_then(|id| project.get(id)).map(|routine| &routine.number).into(),
+            visit
+                .maintenance_task
+                .and_then(|id| project.get(id))
+                .map(|maintenance_task| &maintenance_task.number)
+                .into(),
             (&visit.name).into(),
             assets::number(project, visit.asset).into(),
             visit.due.into(),

@@ -31,12 +31,12 @@ mod storeys;
 mod tasks;
 mod value;
 
-pub use column::{Column, Format, Role};
+pub use column::{CellFormat, Column, ColumnRole};
 use jiff::civil::Date;
 
 use crate::model::{Object, SpaceId};
 use crate::projection::State;
-pub use sheet::{Cell, Page, Sheet, SheetRow};
+pub use sheet::{Cell, Sheet, SheetRow, TableData};
 pub use value::Value;
 
 pub static TABLES: &[&Table] = &[
@@ -107,7 +107,7 @@ pub struct Table {
 struct Reader {
     /// A sheet needs at least one of these columns.
     identifying: &'static [&'static str],
-    apply: fn(&mut import::Importer<'_>, &[import::Record]),
+    apply: fn(&mut import::Importer<'_>, &[import::ImportRow]),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -154,12 +154,12 @@ impl Table {
 
     /// The columns that rows have values for.
     pub fn written_columns(&self) -> impl Iterator<Item = &'static Column> + use<> {
-        self.columns.iter().filter(|column| column.role != Role::ReadOnly)
+        self.columns.iter().filter(|column| column.role != ColumnRole::ImportOnly)
     }
 
-    pub fn page(&self, state: State<'_>, day: Date) -> Page {
+    pub fn page(&self, state: State<'_>, day: Date) -> TableData {
         let headers = self.written_columns().map(|column| column.key.to_owned()).collect();
-        Page {
+        TableData {
             title: self.title.to_owned(),
             headers,
             rows: (self.rows)(state, day).into_iter().map(|row| row.values).collect(),
@@ -167,10 +167,11 @@ impl Table {
     }
 
     /// An empty sheet with the columns that a planner can fill in.
-    pub fn template(&self) -> Page {
-        let filled_in =
-            self.written_columns().filter(|column| column.role != Role::Derived && column.key != "global_id");
-        Page {
+    pub fn template(&self) -> TableData {
+        let filled_in = self
+            .written_columns()
+            .filter(|column| column.role != ColumnRole::Derived && column.key != "global_id");
+        TableData {
             title: self.title.to_owned(),
             headers: filled_in.map(|column| column.key.to_owned()).collect(),
             rows: Vec::new(),

@@ -1,6 +1,6 @@
 use jiff::civil::Date;
 
-use super::{Column, Format, Row, Table, Value};
+use super::{CellFormat, Column, Row, Table, Value};
 use crate::model::{Kind, Model};
 use crate::projection::State;
 
@@ -13,8 +13,8 @@ pub static MODELS: Table = Table {
         Column::text("manufacturer", "Manufacturer").derived(),
         Column::text("model_number", "Model number").derived(),
         Column::text("category", "Category").derived(),
-        Column::text("price", "Price").holding(Format::Money).derived(),
-        Column::text("life_years", "Life (years)").holding(Format::Measure).derived(),
+        Column::text("price", "Price").holding(CellFormat::Money).derived(),
+        Column::text("life_years", "Life (years)").holding(CellFormat::Measure).derived(),
         Column::GLOBAL_ID,
     ],
     rows,

@@ -1,8 +1,8 @@
 use jiff::civil::Date;
 
 use super::people::{EMAIL, FIRST_NAME, LAST_NAME, NAME, PERSON_ID};
-use super::{Column, Format, Reader, Row, Table, Value, place_values};
-use crate::model::{Destination, Disposition, Line, MoveType};
+use super::{CellFormat, Column, Reader, Row, Table, Value, place_values};
+use crate::model::{Destination, Disposition, Move, MoveType};
 use crate::projection::{Projection, State};
 
 /// Stands in for the destination of someone who waits in the tray.
@@ -12,12 +12,12 @@ pub static MOVES: Table = Table {
     name: "moves",
     title: "Moves",
     columns: &[
-        Column::text("move", "No.").holding(Format::Count).context().or("moveno"),
+        Column::text("move", "No.").holding(CellFormat::Count).context().or("moveno"),
         Column::text("schedule", "Schedule").or("scenario"),
         Column::text("task", "Task"),
-        Column::text("wave", "Wave").holding(Format::Count).derived(),
-        Column::text("sequence", "Sequence").holding(Format::Count).derived(),
-        Column::text("date", "Date").holding(Format::Date).or("movedate moveday dateofmove when datum umzugsdatum fecha"),
+        Column::text("wave", "Wave").holding(CellFormat::Count).derived(),
+        Column::text("sequence", "Sequence").holding(CellFormat::Count).derived(),
+        Column::text("date", "Date").holding(CellFormat::Date).or("movedate moveday dateofmove when datum umzugsdatum fecha"),
         Column::choice::<MoveType>("move_type", "Type").or("typeofmove"),
         PERSON_ID,
         NAME,
@@ -33,19 +33,19 @@ pub static MOVES: Table = Table {
         Column::text("to_space", "To")
             .or("toroom tolocation tooffice moveto newroom newspace newoffice newlocation destination destinationroom targetroom to nach nachraum"),
         Column::text("after", "After").derived(),
-        Column::text("crates", "Crates").holding(Format::Count).or("boxes cratecount noofcrates kartons"),
+        Column::text("crates", "Crates").holding(CellFormat::Count).or("boxes cratecount noofcrates kartons"),
         Column::text("notes", "Notes").or("note comment comments remarks instructions bemerkung"),
         Column::text("status", "Status").derived(),
         Column::text("goes_with", "Goes with").derived(),
         Column::choice::<Disposition>("disposition", "Disposition"),
-        Column::text("pinned", "Pinned to").holding(Format::Date).or("pinneddate fixeddate"),
-        Column::text("done_on", "Done on").holding(Format::Date).derived(),
+        Column::text("pinned", "Pinned to").holding(CellFormat::Date).or("pinneddate fixeddate"),
+        Column::text("done_on", "Done on").holding(CellFormat::Date).derived(),
         Column::GLOBAL_ID,
-        EMAIL.read_only(),
+        EMAIL.import_only(),
         FIRST_NAME,
         LAST_NAME,
-        Column::text("from_desk", "From desk").read_only().or("fromseat olddesk oldseat ?currentdesk ?currentseat"),
-        Column::text("to_desk", "To desk").read_only().or("toseat newdesk newseat destinationdesk targetdesk"),
+        Column::text("from_desk", "From desk").import_only().or("fromseat olddesk oldseat ?currentdesk ?currentseat"),
+        Column::text("to_desk", "To desk").import_only().or("toseat newdesk newseat destinationdesk targetdesk"),
     ],
     rows,
     reader: Some(Reader {
@@ -62,14 +62,14 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     rows
 }
 
-fn row(projection: &Projection, step: usize, line: &Line) -> Row {
+fn row(projection: &Projection, step: usize, move_: &Move) -> Row {
     let project = &projection.project;
-    let task = project.get(line.task);
-    let leg = line.leg.as_ref();
-    let person = line.subject().person().and_then(|person| project.get(person));
-    let item = line.subject().item().and_then(|item| project.get(item));
+    let task = project.get(move_.task);
+    let leg = move_.leg.as_ref();
+    let person = move_.subject().person().and_then(|person| project.get(person));
+    let item = move_.subject().item().and_then(|item| project.get(item));
     let mut values = vec![
-        line.number.into(),
+        move_.number.into(),
         task.map(|task| project.name_of(task.schedule)).into(),
         task.map(|task| &task.name).into(),
         leg.map(|leg| leg.wave).into(),
@@ -82,20 +82,21 @@ fn row(projection: &Projection, step: usize, line: &Line) -> Row {
         item.map(|item| &item.tag).into(),
         item.map(|item| item.description()).into(),
     ];
-    values.extend(place_values(projection.before_step(step), line.from));
-    values.extend(match line.to {
+    values.extend(place_values(projection.before_step(step), move_.from));
+    values.extend(match move_.to {
         Destination::Parked => [Value::Empty, Value::Empty, PARKED.into()],
         to => place_values(projection.after_step(step), to.space()),
     });
     let after =
         leg.filter(|leg| !leg.waits_for.is_empty()).map(|leg| Value::Counts(leg.waits_for.clone())).into();
-    values.extend([after, line.crates(project).into(), (&line.notes).into(), line.progress.word().into()]);
-    let disposition = (item.is_some() && line.to == Destination::Out).then(|| Value::word(&line.disposition));
+    values.extend([after, move_.crates(project).into(), (&move_.notes).into(), move_.progress.word().into()]);
+    let disposition =
+        (item.is_some() && move_.to == Destination::Out).then(|| Value::word(&move_.disposition));
     values.extend([
-        line.with.map(|leader| project.name_of(leader)).into(),
+        move_.with.map(|leader| project.name_of(leader)).into(),
         disposition.into(),
-        line.pinned.into(),
+        move_.pinned.into(),
     ]);
-    values.extend([line.progress.done_on().into(), line.id.into()]);
-    Row { object: line.id.into(), values }
+    values.extend([move_.progress.done_on().into(), move_.id.into()]);
+    Row { object: move_.id.into(), values }
 }

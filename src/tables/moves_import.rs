@@ -5,25 +5,25 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::import::{Importer, Miss, Place, Record, Roster};
+use super::import::{ImportRow, Importer, LookupError, Place, Roster};
 use super::items::TagIndex;
 use super::moves::PARKED;
 use super::people::full_name;
-use crate::edit::Request;
+use crate::edit::MoveRequest;
 use crate::model::{
-    Destination, Disposition, GlobalId, Line, LineId, Load, MoveType, ScheduleId, SpaceId, Subject, Task,
-    TaskId, Vocabulary,
+    Destination, Disposition, GlobalId, Move, MoveId, MovePayload, MoveType, ScheduleId, SpaceId, Subject,
+    Task, TaskId, Vocabulary,
 };
 use crate::moves::Placement;
-use crate::text::{alternatives, key, squash};
+use crate::text::{alnum_key, alternatives, identity_key};
 
 /// What a row asks for.
 struct Wish<'a> {
-    record: &'a Record,
+    record: &'a ImportRow,
     schedule: ScheduleId,
     subject: Subject,
-    old: Option<Line>,
-    id: LineId,
+    old: Option<Move>,
+    id: MoveId,
     date: Option<Date>,
     move_type: Option<MoveType>,
     /// None leaves it to where the subject is when the step comes.
@@ -34,46 +34,46 @@ struct Wish<'a> {
 enum Reading<'a> {
     Wish(Box<Wish<'a>>),
     /// It is a leg to a swing seat, or a move that is over, so the row changes no plan.
-    Settled(LineId),
+    Settled(MoveId),
 }
 
 struct MoveReader {
     roster: Roster,
     tags: TagIndex,
-    lines_of: FxHashMap<(ScheduleId, Subject), Vec<Line>>,
-    numbered: FxHashMap<u32, Line>,
+    moves_of: FxHashMap<(ScheduleId, Subject), Vec<Move>>,
+    numbered: FxHashMap<u32, Move>,
     first_legs: FxHashMap<(GlobalId, Subject), Option<Date>>,
     /// The tasks that rows have been given, by schedule, name, date and type.
     tasks: FxHashMap<(ScheduleId, String, Option<Date>, MoveType), TaskId>,
 }
 
-pub(super) fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+pub(super) fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let project = importer.project();
     let mut reader = MoveReader {
         roster: Roster::of(project),
         tags: TagIndex::of(project),
-        lines_of: FxHashMap::default(),
-        numbered: project.lines.iter().map(|line| (line.number, line.clone())).collect(),
+        moves_of: FxHashMap::default(),
+        numbered: project.moves.iter().map(|move_| (move_.number, move_.clone())).collect(),
         tasks: FxHashMap::default(),
         first_legs: FxHashMap::default(),
     };
-    for (line, task) in project.lines.iter().filter_map(|line| Some((line, project.get(line.task)?))) {
-        reader.lines_of.entry((task.schedule, line.subject())).or_default().push(line.clone());
+    for (move_, task) in project.moves.iter().filter_map(|move_| Some((move_, project.get(move_.task)?))) {
+        reader.moves_of.entry((task.schedule, move_.subject())).or_default().push(move_.clone());
     }
     let mut wishes: Vec<Wish<'_>> = Vec::new();
     for record in records {
         match importer.attempt(record, |importer| reader.understand(importer, record)) {
             Some(Reading::Wish(wish)) => wishes.push(*wish),
-            Some(Reading::Settled(line)) => finish(importer, record, line),
+            Some(Reading::Settled(move_)) => finish(importer, record, move_),
             None => {}
         }
     }
     redate_whole_tasks(importer, &wishes);
     for wish in wishes
         .iter()
-        .filter(|wish| wish.old.as_ref().and_then(Line::own_date).is_some_and(|day| Some(day) != wish.date))
+        .filter(|wish| wish.old.as_ref().and_then(Move::own_date).is_some_and(|day| Some(day) != wish.date))
     {
-        importer.edit.redate_lines(&[wish.id], wish.date);
+        importer.edit.redate_moves(&[wish.id], wish.date);
     }
 
     // A number that was ever given out is not given again, so only higher ones can be taken from the sheet.
@@ -106,13 +106,13 @@ pub(super) fn apply(importer: &mut Importer<'_>, records: &[Record]) {
                 (old.subject(), old.from, old.to, old.task) != (wish.subject, from, wish.to, task)
             }) {
                 let placement = Placement::new(wish.subject, wish.to);
-                requests.push(Request {
+                requests.push(MoveRequest {
                     placement,
                     may_refit: false,
                     is_precise: false,
                     from: Some(from),
                     task: Some(task),
-                    line: Some(wish.id),
+                    move_id: Some(wish.id),
                     number,
                 });
             }
@@ -134,11 +134,11 @@ fn redate_whole_tasks(importer: &mut Importer<'_>, wishes: &[Wish<'_>]) {
             dates.entry(old.task).or_default().push(wish.date);
         }
     }
-    let listed: FxHashSet<LineId> = wishes.iter().map(|wish| wish.id).collect();
-    for line in
-        importer.project().lines.iter().filter(|line| line.with.is_none() && !listed.contains(&line.id))
+    let listed: FxHashSet<MoveId> = wishes.iter().map(|wish| wish.id).collect();
+    for move_ in
+        importer.project().moves.iter().filter(|move_| move_.with.is_none() && !listed.contains(&move_.id))
     {
-        dates.remove(&line.task);
+        dates.remove(&move_.task);
     }
     for (task, mut dates) in dates {
         dates.dedup();
@@ -148,14 +148,16 @@ fn redate_whole_tasks(importer: &mut Importer<'_>, wishes: &[Wish<'_>]) {
     }
 }
 
-fn finish(importer: &mut Importer<'_>, record: &Record, id: LineId) {
+fn finish(importer: &mut Importer<'_>, record: &ImportRow, id: MoveId) {
     let usual = importer.project().settings.crates_per_person;
-    let old_pin = importer.before.project.get(id).and_then(|line| line.pinned);
-    importer.edit.change([id], |line| {
-        record.write("notes", &mut line.notes);
-        line.disposition = record.choice("disposition").ok().flatten().unwrap_or(line.disposition);
-        line.pinned = record.date("pinned").filter(|pin| *pin != old_pin).unwrap_or(line.pinned);
-        if let (Load::Person { crates, .. }, Some(given)) = (&mut line.load, record.count("crates")) {
+    let old_pin = importer.before.project.get(id).and_then(|move_| move_.pinned);
+    importer.edit.change([id], |move_| {
+        record.write("notes", &mut move_.notes);
+        move_.disposition = record.choice("disposition").ok().flatten().unwrap_or(move_.disposition);
+        move_.pinned = record.date("pinned").filter(|pin| *pin != old_pin).unwrap_or(move_.pinned);
+        if let (MovePayload::Person { crates, .. }, Some(given)) =
+            (&mut move_.payload, record.count("crates"))
+        {
             *crates = if given == Some(usual) && crates.is_none() { None } else { given };
         }
     });
@@ -163,7 +165,7 @@ fn finish(importer: &mut Importer<'_>, record: &Record, id: LineId) {
 }
 
 fn move_type_named(text: &str) -> MoveType {
-    MoveType::named(text).unwrap_or_else(|| match squash(text).as_str() {
+    MoveType::named(text).unwrap_or_else(|| match alnum_key(text).as_str() {
         "move" | "relocate" | "internal" | "swap" => MoveType::MoveInOut,
         "in" | "joiner" | "newhire" | "newstarter" | "delivery" => MoveType::MoveIn,
         "out" | "leaver" | "disposal" => MoveType::MoveOut,
@@ -176,24 +178,24 @@ impl MoveReader {
     fn understand<'r>(
         &mut self,
         importer: &mut Importer<'_>,
-        record: &'r Record,
+        record: &'r ImportRow,
     ) -> Result<Reading<'r>, String> {
         record.choice::<Disposition>("disposition")?;
         let project = importer.edit.project();
-        let by_id = importer.by_global_id::<Line>(record)?.and_then(|id| project.get(id));
+        let by_id = importer.by_global_id::<Move>(record)?.and_then(|id| project.get(id));
         let by_number = record.count("move").flatten().and_then(|number| self.numbered.get(&number));
-        let subject = self.subject(importer, record, by_id.or(by_number).map(Line::subject))?;
-        let known = by_id.or(by_number.filter(|line| line.subject() == subject)).cloned();
-        let schedule_of = |line: &Line| importer.before.project.get(line.task).map(|task| task.schedule);
+        let subject = self.subject(importer, record, by_id.or(by_number).map(Move::subject))?;
+        let known = by_id.or(by_number.filter(|move_| move_.subject() == subject)).cloned();
+        let schedule_of = |move_: &Move| importer.before.project.get(move_.task).map(|task| task.schedule);
         let known_schedule = known.as_ref().and_then(schedule_of);
 
         let move_type = record.filled("move_type").map(move_type_named);
-        let from = self.end(importer, record, "from_", known.as_ref().and_then(|line| line.from))?;
+        let from = self.end(importer, record, "from_", known.as_ref().and_then(|move_| move_.from))?;
         let is_parked = record.text("to_space") == Some(PARKED);
         let to = if is_parked {
             None
         } else {
-            self.end(importer, record, "to_", known.as_ref().and_then(|line| line.to.space()))?
+            self.end(importer, record, "to_", known.as_ref().and_then(|move_| move_.to.space()))?
         };
         let has_to_column = record.text("to_space").or(record.text("to_desk")).is_some();
         let stated_to = to.map(Destination::Space).or(is_parked.then_some(Destination::Parked));
@@ -204,28 +206,31 @@ impl MoveReader {
         let schedule = schedule_for(importer, record, known_schedule)?;
         let project = importer.edit.project();
         let named_task = record.filled("task").and_then(|name| {
-            project.tasks.iter().find(|t| t.schedule == schedule && key(&t.name) == key(name))
+            project
+                .tasks
+                .iter()
+                .find(|t| t.schedule == schedule && identity_key(&t.name) == identity_key(name))
         });
-        let date_of = |line: &Line| line.date(project);
+        let date_of = |move_: &Move| move_.date(project);
         let stated_date = record.date("date");
-        let all = self.lines_of.get(&(schedule, subject)).into_iter().flatten();
-        let is_this_row = |line: &Line| {
-            let is_named = known.as_ref().is_some_and(|known| known.id == line.id);
-            let has_ends = line.to == stated_to.unwrap_or(Destination::Out)
-                && stated_date.is_none_or(|day| day == date_of(line));
-            let waits = line.stopover.as_ref().is_some_and(|half| Some(half.seat) == to);
-            waits || (!line.is_open() && (is_named || (known.is_none() && has_ends)))
+        let all = self.moves_of.get(&(schedule, subject)).into_iter().flatten();
+        let is_this_row = |move_: &Move| {
+            let is_named = known.as_ref().is_some_and(|known| known.id == move_.id);
+            let has_ends = move_.to == stated_to.unwrap_or(Destination::Out)
+                && stated_date.is_none_or(|day| day == date_of(move_));
+            let waits = move_.stopover.as_ref().is_some_and(|half| Some(half.seat) == to);
+            waits || (!move_.is_open() && (is_named || (known.is_none() && has_ends)))
         };
-        if let Some(line) = all.clone().find(|line| is_this_row(line)) {
-            return Ok(Reading::Settled(line.id));
+        if let Some(move_) = all.clone().find(|move_| is_this_row(move_)) {
+            return Ok(Reading::Settled(move_.id));
         }
-        let free = all.filter(|line| line.is_open() && !importer.is_claimed(line.id));
+        let free = all.filter(|move_| move_.is_open() && !importer.is_claimed(move_.id));
         // The same move is the one on the same day or, if the day was changed, the one to the same place.
-        let same_day = free.clone().filter(|line| stated_date.is_none_or(|date| date == date_of(line)));
-        let same_day = same_day.min_by_key(|line| (Some(line.to) != stated_to, line.number));
-        let redated = free.clone().find(|line| {
-            line.to == stated_to.unwrap_or(Destination::Out)
-                && from.is_none_or(|from| line.from == Some(from))
+        let same_day = free.clone().filter(|move_| stated_date.is_none_or(|date| date == date_of(move_)));
+        let same_day = same_day.min_by_key(|move_| (Some(move_.to) != stated_to, move_.number));
+        let redated = free.clone().find(|move_| {
+            move_.to == stated_to.unwrap_or(Destination::Out)
+                && from.is_none_or(|from| move_.from == Some(from))
         });
         let old = known
             .filter(|_| known_schedule == Some(schedule))
@@ -275,7 +280,7 @@ impl MoveReader {
     /// Whether an earlier row has this row's id and subject, on another day.
     fn is_second_leg(
         &mut self,
-        record: &Record,
+        record: &ImportRow,
         subject: Subject,
         date: Option<Date>,
     ) -> Result<bool, String> {
@@ -288,7 +293,7 @@ impl MoveReader {
     fn subject(
         &self,
         importer: &Importer<'_>,
-        record: &Record,
+        record: &ImportRow,
         current: Option<Subject>,
     ) -> Result<Subject, String> {
         let project = importer.project();
@@ -311,13 +316,13 @@ impl MoveReader {
         self.roster
             .find(project, staff_id, email, name.as_deref())
             .map(Subject::Person)
-            .map_err(Miss::into_reason)
+            .map_err(LookupError::into_reason)
     }
 
     fn end(
         &self,
         importer: &mut Importer<'_>,
-        record: &Record,
+        record: &ImportRow,
         prefix: &str,
         current: Option<SpaceId>,
     ) -> Result<Option<SpaceId>, String> {
@@ -325,8 +330,10 @@ impl MoveReader {
         if place.is_blank() {
             return Ok(None);
         }
-        let found =
-            importer.places.find(importer.edit.project(), &place, current).map_err(Miss::into_reason)?;
+        let found = importer
+            .places
+            .find(importer.edit.project(), &place, current)
+            .map_err(LookupError::into_reason)?;
         Ok(Some(importer.noted(record, found)))
     }
 
@@ -348,12 +355,12 @@ impl MoveReader {
         // A name that was taken has been given a number.
         let is_called = |task: &&Task| {
             name.is_none_or(|name| {
-                key(&task.name).strip_prefix(&key(name)).is_some_and(|rest| {
+                identity_key(&task.name).strip_prefix(&identity_key(name)).is_some_and(|rest| {
                     rest.is_empty() || (rest.starts_with(' ') && rest.trim().parse::<u32>().is_ok())
                 })
             })
         };
-        let is_named = |task: &&Task| name.is_some_and(|name| key(&task.name) == key(name));
+        let is_named = |task: &&Task| name.is_some_and(|name| identity_key(&task.name) == identity_key(name));
         let named = project.tasks.iter().filter(fits).find(is_named);
         let current = wish.old.as_ref().and_then(|old| project.get(old.task)).filter(fits).filter(is_called);
         if let Some(task) = named.or(current) {
@@ -376,7 +383,7 @@ impl MoveReader {
             });
             return task;
         }
-        let wanted = (wish.schedule, key(name.unwrap_or_default()), wish.date, move_type.clone());
+        let wanted = (wish.schedule, identity_key(name.unwrap_or_default()), wish.date, move_type.clone());
         *self.tasks.entry(wanted).or_insert_with(|| match name {
             Some(name) => importer.edit.add_task(wish.schedule, name, move_type, wish.date),
             None => importer.edit.task_for(wish.schedule, &move_type, wish.date),
@@ -387,7 +394,7 @@ impl MoveReader {
 /// The schedule that was asked for, else the row's, else that of the move it changes, else the only one.
 pub(super) fn schedule_for(
     importer: &mut Importer<'_>,
-    record: &Record,
+    record: &ImportRow,
     current: Option<ScheduleId>,
 ) -> Result<ScheduleId, String> {
     let options = importer.options;
@@ -395,7 +402,9 @@ pub(super) fn schedule_for(
     let schedules: Vec<_> =
         importer.project().schedules.iter().map(|schedule| (schedule.id, schedule.name.clone())).collect();
     let found = match (name, &schedules[..]) {
-        (Some(name), _) => schedules.iter().find(|(_, other)| key(other) == key(name)).map(|(id, _)| *id),
+        (Some(name), _) => {
+            schedules.iter().find(|(_, other)| identity_key(other) == identity_key(name)).map(|(id, _)| *id)
+        }
         _ if current.is_some() || options.viewed_schedule.is_some() => current.or(options.viewed_schedule),
         (None, []) => None,
         (None, [(only, _)]) => Some(*only),

@@ -3,7 +3,7 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 
 use super::storeys::storey_values;
-use super::{Column, Format, Row, Table};
+use super::{CellFormat, Column, Row, Table};
 use crate::model::Object;
 use crate::occupancy::Usage;
 use crate::projection::State;
@@ -16,11 +16,11 @@ pub static OCCUPANCY: Table = Table {
         Column::BUILDING.derived(),
         Column::STOREY.derived(),
         Column::DEPARTMENT.derived(),
-        Column::text("area_m2", "Area (m²)").holding(Format::Measure).derived(),
-        Column::text("seats", "Seats").holding(Format::Measure).derived(),
-        Column::text("occupants", "Occupants").holding(Format::Count).derived(),
-        Column::text("vacant", "Vacant").holding(Format::Count).derived(),
-        Column::text("peak", "On the peak day").holding(Format::Count).derived(),
+        Column::text("area_m2", "Area (m²)").holding(CellFormat::Measure).derived(),
+        Column::text("seats", "Seats").holding(CellFormat::Measure).derived(),
+        Column::text("occupants", "Occupants").holding(CellFormat::Count).derived(),
+        Column::text("vacant", "Vacant").holding(CellFormat::Count).derived(),
+        Column::text("peak", "On the peak day").holding(CellFormat::Count).derived(),
     ],
     rows,
     reader: None,

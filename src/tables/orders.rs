@@ -1,14 +1,14 @@
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::import::{Applied, Importer, Record};
-use super::{Column, Format, Reader, Row, Table, Value, budgets};
+use super::import::{Applied, ImportRow, Importer};
+use super::{CellFormat, Column, Reader, Row, Table, Value, budgets};
 use crate::costing::Ledger;
 use crate::model::{
     CostElement, CostSchedule, CostUse, Order, OrderKind, OrderStatus, Purpose, StatusChange, Vocabulary,
 };
 use crate::projection::State;
-use crate::text::key;
+use crate::text::identity_key;
 
 pub static ORDERS: Table = Table {
     name: "orders",
@@ -19,8 +19,8 @@ pub static ORDERS: Table = Table {
         Column::text("description", "Description"),
         Column::choice::<OrderStatus>("status", "Status"),
         Column::text("budget", "Budget").or("budgetno"),
-        Column::text("total", "Total").holding(Format::Money).or("amount totalcost"),
-        Column::text("issued_on", "Issued on").holding(Format::Date).or("date issued orderdate"),
+        Column::text("total", "Total").holding(CellFormat::Money).or("amount totalcost"),
+        Column::text("issued_on", "Issued on").holding(CellFormat::Date).or("date issued orderdate"),
         Column::text("issued_to", "Issued to").or("supplier vendor"),
         Column::GLOBAL_ID,
     ],
@@ -48,18 +48,22 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     project.orders_by_date().into_iter().map(row).collect()
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let ledger = Ledger::of(importer.project());
     let mut numbers: FxHashMap<_, _> =
-        importer.project().orders.iter().map(|order| (key(&order.number), order.id)).collect();
-    let titles: FxHashMap<_, _> =
-        importer.project().cost_schedules.iter().map(|costs| (key(&costs.title), costs.clone())).collect();
+        importer.project().orders.iter().map(|order| (identity_key(&order.number), order.id)).collect();
+    let titles: FxHashMap<_, _> = importer
+        .project()
+        .cost_schedules
+        .iter()
+        .map(|costs| (identity_key(&costs.title), costs.clone()))
+        .collect();
     importer.each(records, |importer, record| {
         let project = importer.project();
         let number = record.filled("order");
         let old = importer
             .by_global_id::<Order>(record)?
-            .or_else(|| numbers.get(&key(number?)).copied())
+            .or_else(|| numbers.get(&identity_key(number?)).copied())
             .and_then(|id| project.get(id))
             .cloned();
         let kind = record.choice("kind")?;
@@ -111,7 +115,7 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         edit.put(order.clone());
         // Its lines may have come in first, under its number.
         let waiting = titles
-            .get(&key(&order.number))
+            .get(&identity_key(&order.number))
             .filter(|costs| is_new && costs.purpose == Purpose::Own && costs.parent.is_none());
         edit.change(waiting.map(|costs| costs.id), |costs| costs.purpose = Purpose::Order(id));
         let own = ledger.costs_of(Purpose::Order(id)).or(waiting.map(|costs| costs.id));
@@ -122,7 +126,9 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         {
             let costs = own.unwrap_or_else(|| {
                 let costs = edit.new_id();
-                let title = crate::text::unused(&order.number, " ", |title| titles.contains_key(&key(title)));
+                let title = crate::text::unused(&order.number, " ", |title| {
+                    titles.contains_key(&identity_key(title))
+                });
                 edit.put(CostSchedule::new(costs, title, Purpose::Order(id)));
                 costs
             });
@@ -146,7 +152,7 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
         }
         edit.set_order_status(id, status, None).map_err(|refusal| refusal.0)?;
         *importer.edit = edit;
-        numbers.insert(key(&order.number), id);
+        numbers.insert(identity_key(&order.number), id);
         Ok(Applied::from(id))
     });
 }

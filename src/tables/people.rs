@@ -1,11 +1,11 @@
 use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
-use super::import::{Applied, Importer, Record, Roster, numeric_key};
-use super::{Column, Format, Reader, Row, Table, Value, place_values};
+use super::import::{Applied, ImportRow, Importer, Roster, numeric_key};
+use super::{CellFormat, Column, Reader, Row, Table, Value, place_values};
 use crate::model::{Person, PersonId, Presence, Weekdays};
 use crate::projection::State;
-use crate::text::key;
+use crate::text::identity_key;
 
 pub(super) const PERSON_ID: Column = Column::text("person_id", "Id").or(
     "employeeid employeeno empid empno staffid staffno personnelno personno workerid payrollno personalnummer personalno matricule personeelsnummer ?id",
@@ -15,9 +15,9 @@ pub(super) const NAME: Column = Column::text("name", "Name")
 pub(super) const EMAIL: Column = Column::text("email", "Email")
     .or("mail workemail emailaddress workemailaddress primaryemail businessemail mailaddress emailadresse courriel correo userprincipalname");
 pub(super) const FIRST_NAME: Column =
-    Column::text("first_name", "First name").read_only().or("givenname forename vorname prenom voornaam");
+    Column::text("first_name", "First name").import_only().or("givenname forename vorname prenom voornaam");
 pub(super) const LAST_NAME: Column = Column::text("last_name", "Last name")
-    .read_only()
+    .import_only()
     .or("surname familyname nachname nomdefamille apellido apellidos achternaam");
 
 pub static PEOPLE: Table = Table {
@@ -33,14 +33,14 @@ pub static PEOPLE: Table = Table {
         Column::SPACE,
         Column::text("weekdays", "Weekdays").or("officedays daysinoffice workdays ?days"),
         Column::choice::<Presence>("presence", "Presence"),
-        Column::text("starts", "Starts").holding(Format::Date).or("?startdate"),
+        Column::text("starts", "Starts").holding(CellFormat::Date).or("?startdate"),
         Column::yes_no("pinned", "Pinned"),
         Column::yes_no("assistance", "Assistance").or("needsassistance"),
         Column::GLOBAL_ID,
         FIRST_NAME,
         LAST_NAME,
         Column::DESK,
-        Column::yes_no("remote", "Remote").read_only(),
+        Column::yes_no("remote", "Remote").import_only(),
     ],
     rows,
     reader: Some(Reader {
@@ -71,13 +71,13 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
 }
 
 /// The name in one column, or in two. Beside a first name, a plain "Name" is the family name.
-pub(super) fn full_name(record: &Record) -> Option<String> {
+pub(super) fn full_name(record: &ImportRow) -> Option<String> {
     let name = record.filled("name");
     let first = record.filled("first_name");
     let last = record.filled("last_name");
     match (name, first, last) {
         (Some(name), Some(first), None)
-            if record.text("last_name").is_none() && !key(name).contains(&key(first)) =>
+            if record.text("last_name").is_none() && !identity_key(name).contains(&identity_key(first)) =>
         {
             Some(format!("{first} {name}"))
         }
@@ -87,15 +87,15 @@ pub(super) fn full_name(record: &Record) -> Option<String> {
     }
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let mut roster = Roster::of(importer.project());
     // Rows that say exactly who they mean go first, so that a row with only a name cannot take their person.
-    let mut ordered: Vec<&Record> = records.iter().collect();
+    let mut ordered: Vec<&ImportRow> = records.iter().collect();
     ordered.sort_by_key(|record| {
         ["global_id", "person_id", "email"].map(|column| record.filled(column).is_none())
     });
     let listed_ids: FxHashSet<String> =
-        records.iter().filter_map(|record| record.filled("person_id")).map(key).collect();
+        records.iter().filter_map(|record| record.filled("person_id")).map(identity_key).collect();
     let mut in_rooms = Vec::new();
     importer.each(ordered, |importer, record| {
         let person = apply_row(importer, record, &roster, &listed_ids)?;
@@ -133,7 +133,7 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
 
 fn find(
     importer: &mut Importer<'_>,
-    record: &Record,
+    record: &ImportRow,
     roster: &Roster,
     listed_ids: &FxHashSet<String>,
 ) -> Result<Option<PersonId>, String> {
@@ -150,7 +150,7 @@ fn find(
     let people =
         |ids: &[PersonId]| -> Vec<&Person> { ids.iter().filter_map(|id| project.get(*id)).collect() };
     let is_elsewhere_in_sheet =
-        |person: &Person| staff_id.is_some() && listed_ids.contains(&key(&person.staff_id));
+        |person: &Person| staff_id.is_some() && listed_ids.contains(&identity_key(&person.staff_id));
     if let Some(staff_id) = staff_id {
         let mut shortened = people(roster.by_shortened_id(staff_id));
         shortened.retain(|person| !is_elsewhere_in_sheet(person));
@@ -159,7 +159,7 @@ fn find(
         }
     }
     let differs = |given: Option<&str>, stored: &str| {
-        given.is_some_and(|given| !stored.is_empty() && key(given) != key(stored))
+        given.is_some_and(|given| !stored.is_empty() && identity_key(given) != identity_key(stored))
     };
     let mut candidates = people(email.map(|email| roster.by_email(email)).unwrap_or_default());
     // A shared mailbox does not make two people one.
@@ -201,7 +201,7 @@ fn find(
 
 fn apply_row(
     importer: &mut Importer<'_>,
-    record: &Record,
+    record: &ImportRow,
     roster: &Roster,
     listed_ids: &FxHashSet<String>,
 ) -> Result<Person, String> {
@@ -221,14 +221,17 @@ fn apply_row(
     if let Some(staff_id) = record.text("person_id").filter(|id| !id.is_empty() || importer.options.is_typed)
     {
         let rivals = roster.by_id(staff_id).iter().filter_map(|id| importer.project().get(*id));
-        if let Some(other) =
-            rivals.into_iter().find(|other| other.id != person.id && key(&other.staff_id) == key(staff_id))
+        if let Some(other) = rivals
+            .into_iter()
+            .find(|other| other.id != person.id && identity_key(&other.staff_id) == identity_key(staff_id))
         {
             return Err(format!("{} already has the id {staff_id}.", other.name));
         }
         let is_shortened =
             !importer.options.is_typed && numeric_key(&person.staff_id).as_deref() == Some(staff_id);
-        if !is_shortened && (importer.options.is_typed || key(staff_id) != key(&person.staff_id)) {
+        if !is_shortened
+            && (importer.options.is_typed || identity_key(staff_id) != identity_key(&person.staff_id))
+        {
             person.staff_id = staff_id.to_owned();
         }
     }

@@ -1,7 +1,7 @@
 use jiff::civil::Date;
 
-use super::import::{Applied, Importer, Record};
-use super::{Column, Format, Reader, Row, Table, Value};
+use super::import::{Applied, ImportRow, Importer};
+use super::{CellFormat, Column, Reader, Row, Table, Value};
 use crate::model::{Programme, Units};
 use crate::projection::State;
 
@@ -10,16 +10,16 @@ pub static PROGRAMMES: Table = Table {
     title: "Programmes",
     columns: &[
         Column::DEPARTMENT.context(),
-        Column::text("heads", "Heads").holding(Format::Count).or("headcount staff fte"),
-        Column::text("seats", "Seats").holding(Format::Count).or("desks workstations"),
-        Column::text("area_m2", "Area (m²)").holding(Format::Measure).or("areasqm area sqm m2"),
-        Column::text("seated", "Has people").holding(Format::Count).derived(),
-        Column::text("provided_seats", "Has seats").holding(Format::Measure).derived(),
-        Column::text("provided_m2", "Has area (m²)").holding(Format::Measure).derived(),
+        Column::text("heads", "Heads").holding(CellFormat::Count).or("headcount staff fte"),
+        Column::text("seats", "Seats").holding(CellFormat::Count).or("desks workstations"),
+        Column::text("area_m2", "Area (m²)").holding(CellFormat::Measure).or("areasqm area sqm m2"),
+        Column::text("seated", "Has people").holding(CellFormat::Count).derived(),
+        Column::text("provided_seats", "Has seats").holding(CellFormat::Measure).derived(),
+        Column::text("provided_m2", "Has area (m²)").holding(CellFormat::Measure).derived(),
         Column::yes_no("met", "Met").derived(),
         Column::text("shortfall", "Shortfall").derived(),
         Column::GLOBAL_ID,
-        Column::text("area_ft2", "Area (ft²)").holding(Format::Measure).read_only().or("areasqft sqft"),
+        Column::text("area_ft2", "Area (ft²)").holding(CellFormat::Measure).import_only().or("areasqft sqft"),
     ],
     rows,
     reader: Some(Reader { identifying: &["department", "global_id"], apply }),
@@ -47,7 +47,7 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     project.by_name().into_iter().map(row).collect()
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     importer.each(records, |importer, record| {
         let in_feet = record
             .amount("area_ft2")?

@@ -1,7 +1,7 @@
 use jiff::civil::Date;
 
-use super::import::{Applied, Importer, Record};
-use super::{Column, Format, Reader, Row, Table, Value};
+use super::import::{Applied, ImportRow, Importer};
+use super::{CellFormat, Column, Reader, Row, Table, Value};
 use crate::costing::rate_of;
 use crate::model::{Charge, Money, Rate, Vocabulary};
 use crate::projection::State;
@@ -11,7 +11,7 @@ pub static RATES: Table = Table {
     title: "Rates",
     columns: &[
         Column::choice::<Charge>("rate", "Rate").context().or("charge"),
-        Column::text("amount", "Amount").holding(Format::Money).or("price cost"),
+        Column::text("amount", "Amount").holding(CellFormat::Money).or("price cost"),
         Column::GLOBAL_ID,
     ],
     rows,
@@ -26,7 +26,7 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     Charge::ALL.iter().filter_map(|charge| rate_of(state.project(), *charge)).map(row).collect()
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     importer.each(records, |importer, record| {
         let old = importer.by_global_id::<Rate>(record)?.and_then(|id| importer.project().get(id));
         let charge = old.map(|old| old.charge).or(record.choice("rate")?).ok_or("It names no rate.")?;

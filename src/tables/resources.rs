@@ -1,7 +1,7 @@
 use jiff::civil::Date;
 
-use super::import::{Applied, Directory, Importer, Record, parents_first};
-use super::{Column, Format, Reader, Row, Table, Value};
+use super::import::{Applied, Directory, ImportRow, Importer, parents_first};
+use super::{CellFormat, Column, Reader, Row, Table, Value};
 use crate::model::{Extent, Project, Resource, ResourceKind};
 use crate::projection::State;
 
@@ -11,7 +11,7 @@ pub static RESOURCES: Table = Table {
     columns: &[
         Column::text("resource", "Resource"),
         Column::choice::<ResourceKind>("kind", "Kind"),
-        Column::text("rate", "Rate").holding(Format::Money),
+        Column::text("rate", "Rate").holding(CellFormat::Money),
         Column::text("unit", "Unit"),
         Column::text("crew", "In crew"),
         Column::text("supplier", "Supplier").or("subcontractor"),
@@ -50,7 +50,7 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     project.outline().into_iter().map(row).collect()
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let mut names = directory(importer.project());
     importer.each(parents_first(records, "resource", "crew"), |importer, record| {
         let mut it = names.claim(importer, record, record.filled("resource"), |id, name| {

@@ -63,7 +63,9 @@ impl Sheet {
     pub fn with_headers_renamed(&self, pairs: &[(String, String)]) -> Self {
         let mut rows: Vec<SheetRow> = self.rows.iter().take(250).cloned().collect();
         for cell in rows.iter_mut().flat_map(|row| &mut row.cells) {
-            if let Some((_, new)) = pairs.iter().find(|(old, _)| *old == crate::text::key(&cell.text())) {
+            if let Some((_, new)) =
+                pairs.iter().find(|(old, _)| *old == crate::text::identity_key(&cell.text()))
+            {
                 *cell = Cell::Text(new.clone());
             }
         }
@@ -73,7 +75,7 @@ impl Sheet {
 
 /// A table ready to be written out.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Page {
+pub struct TableData {
     pub title: String,
     pub headers: Vec<String>,
     pub rows: Vec<Vec<Value>>,

@@ -1,13 +1,13 @@
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::import::{Applied, Importer, Miss, Place, Record, numeric_key};
-use super::{Column, Format, Reader, Row, Table, Value, place_values};
+use super::import::{Applied, ImportRow, Importer, LookupError, Place, numeric_key};
+use super::{CellFormat, Column, Reader, Row, Table, Value, place_values};
 use crate::geometry::snap;
 use crate::model::{Space, SpaceId, SpaceKind, SpaceUse, StoreyId, Units, Vocabulary};
 use crate::projection::State;
 use crate::recognition::guess_use;
-use crate::text::{key, natural_key};
+use crate::text::{identity_key, natural_key};
 
 pub static SPACES: Table = Table {
     name: "spaces",
@@ -26,20 +26,22 @@ pub static SPACES: Table = Table {
             .or("usage roomuse roomtype spacetype ?function ?type ?category nutzung"),
         Column::DEPARTMENT,
         Column::text("seats", "Seats")
-            .holding(Format::Count)
+            .holding(CellFormat::Count)
             .or("capacity desks workstations seatcount platze"),
         Column::text("area_m2", "Area (m²)")
-            .holding(Format::Measure)
+            .holding(CellFormat::Measure)
             .or("areasqm area sqm m2 netarea floorarea flache flachem2 surface superficie oppervlakte"),
-        Column::text("occupants", "Occupants").holding(Format::Count).derived(),
-        Column::text("x_m", "x (m)").holding(Format::Measure).derived(),
-        Column::text("y_m", "y (m)").holding(Format::Measure).derived(),
+        Column::text("occupants", "Occupants").holding(CellFormat::Count).derived(),
+        Column::text("x_m", "x (m)").holding(CellFormat::Measure).derived(),
+        Column::text("y_m", "y (m)").holding(CellFormat::Measure).derived(),
         Column::yes_no("swing", "Swing").or("swingseat swingspace"),
-        Column::text("sharing_ratio", "People a seat").holding(Format::Measure).or("sharing deskshareratio"),
+        Column::text("sharing_ratio", "People a seat")
+            .holding(CellFormat::Measure)
+            .or("sharing deskshareratio"),
         Column::GLOBAL_ID,
         Column::text("area_ft2", "Area (ft²)")
-            .holding(Format::Measure)
-            .read_only()
+            .holding(CellFormat::Measure)
+            .import_only()
             .or("areasqft areasf sqft squarefeet squarefootage"),
     ],
     rows,
@@ -79,9 +81,9 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     spaces.iter().map(|space| row(space)).collect()
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let listed: FxHashSet<String> =
-        records.iter().filter_map(|record| record.filled("space")).map(key).collect();
+        records.iter().filter_map(|record| record.filled("space")).map(identity_key).collect();
     // Rooms go first and groups next, so that a row can name a parent that comes further down.
     let mut ordered = records.to_vec();
     ordered.sort_by_key(|r| {
@@ -93,7 +95,7 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
 /// The space that a row without a known global_id means, if the project has it.
 fn find(
     importer: &mut Importer<'_>,
-    record: &Record,
+    record: &ImportRow,
     listed: &FxHashSet<String>,
 ) -> Result<Option<SpaceId>, String> {
     let place = Place { by_name: false, ..Place::of(record, "") };
@@ -107,20 +109,20 @@ fn find(
             if importer
                 .project()
                 .get(found.space)
-                .is_some_and(|space| listed.contains(&key(&space.number))) =>
+                .is_some_and(|space| listed.contains(&identity_key(&space.number))) =>
         {
             Ok(None)
         }
         Ok(found) => Ok(Some(importer.noted(record, found))),
-        Err(Miss::Unknown(_)) => Ok(None),
-        Err(Miss::Ambiguous(_)) if record.global_id()?.is_some() => Ok(None),
-        Err(Miss::Ambiguous(reason)) => Err(reason),
+        Err(LookupError::Unknown(_)) => Ok(None),
+        Err(LookupError::Ambiguous(_)) if record.global_id()?.is_some() => Ok(None),
+        Err(LookupError::Ambiguous(reason)) => Err(reason),
     }
 }
 
 fn apply_row(
     importer: &mut Importer<'_>,
-    record: &Record,
+    record: &ImportRow,
     listed: &FxHashSet<String>,
 ) -> Result<Applied, String> {
     let by_id = importer.by_global_id::<Space>(record)?;
@@ -210,7 +212,7 @@ fn apply_row(
 
 fn parent_of(
     importer: &mut Importer<'_>,
-    record: &Record,
+    record: &ImportRow,
     old: Option<&Space>,
 ) -> Result<Option<SpaceId>, String> {
     let current = old.and_then(|old| old.parent);
@@ -225,7 +227,8 @@ fn parent_of(
         was_number: record.was_number("parent"),
         ..Place::of(record, "")
     };
-    let found = importer.places.find(importer.edit.project(), &place, current).map_err(Miss::into_reason)?;
+    let found =
+        importer.places.find(importer.edit.project(), &place, current).map_err(LookupError::into_reason)?;
     if old.is_some_and(|old| importer.project().ancestry(found.space).contains(&old.id)) {
         return Err(format!("{text} cannot be inside itself."));
     }

@@ -1,7 +1,7 @@
 use jiff::civil::Date;
 
-use super::import::{Applied, Importer, Record};
-use super::{Column, Format, Reader, Row, Table, Value};
+use super::import::{Applied, ImportRow, Importer};
+use super::{CellFormat, Column, Reader, Row, Table, Value};
 use crate::model::{Project, Storey, StoreyId};
 use crate::projection::State;
 
@@ -11,7 +11,7 @@ pub static STOREYS: Table = Table {
     columns: &[
         Column::BUILDING,
         Column::STOREY.stored(),
-        Column::text("elevation_m", "Elevation (m)").holding(Format::Measure).or("elevation hohe hoehe"),
+        Column::text("elevation_m", "Elevation (m)").holding(CellFormat::Measure).or("elevation hohe hoehe"),
         Column::GLOBAL_ID,
     ],
     rows,
@@ -35,7 +35,7 @@ fn rows(state: State<'_>, _: Date) -> Vec<Row> {
     state.project().storeys_in_order().into_iter().map(row).collect()
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     importer.each(records, |importer, record| {
         let building = record.filled("building");
         let name = record.filled("storey");

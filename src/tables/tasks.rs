@@ -1,17 +1,17 @@
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::import::{Applied, Importer, Record};
+use super::import::{Applied, ImportRow, Importer};
 use super::moves_import::schedule_for;
-use super::{Column, Format, Reader, Row, Table, Value};
+use super::{CellFormat, Column, Reader, Row, Table, Value};
 use crate::model::{
     Constraint, ConstraintKind, Object, Project, ScheduleId, SideWork, Task, TaskId, Vocabulary,
 };
 use crate::projection::State;
 use crate::scheduling::{Timetable, Timing};
-use crate::text::key;
+use crate::text::identity_key;
 
-const fn derived(key: &'static str, title: &'static str, format: Format) -> Column {
+const fn derived(key: &'static str, title: &'static str, format: CellFormat) -> Column {
     Column::text(key, title).holding(format).derived()
 }
 
@@ -23,30 +23,30 @@ pub static TASKS: Table = Table {
         Column::text("task", "Task")
             .or("taskname activity activityname vorgang aufgabe tache tarea taak ?name"),
         Column::text("parent", "Part of").or("parenttask summarytask"),
-        Column::text("start", "Start").holding(Format::Date).or("startdate begin anfang beginn debut"),
+        Column::text("start", "Start").holding(CellFormat::Date).or("startdate begin anfang beginn debut"),
         Column::text("duration_days", "Days")
-            .holding(Format::Count)
+            .holding(CellFormat::Count)
             .or("duration days workingdays dauer duree"),
         Column::text("after", "After").or("predecessor predecessors dependson vorganger"),
         Column::choice::<ConstraintKind>("constraint_type", "Constraint").or("constraint"),
-        Column::text("constraint_date", "Constraint date").holding(Format::Date),
-        derived("early_start", "Early start", Format::Date),
-        derived("early_finish", "Early finish", Format::Date),
-        derived("late_start", "Late start", Format::Date),
-        derived("late_finish", "Late finish", Format::Date),
-        derived("total_float_days", "Total float", Format::Count),
-        derived("free_float_days", "Free float", Format::Count),
+        Column::text("constraint_date", "Constraint date").holding(CellFormat::Date),
+        derived("early_start", "Early start", CellFormat::Date),
+        derived("early_finish", "Early finish", CellFormat::Date),
+        derived("late_start", "Late start", CellFormat::Date),
+        derived("late_finish", "Late finish", CellFormat::Date),
+        derived("total_float_days", "Total float", CellFormat::Count),
+        derived("free_float_days", "Free float", CellFormat::Count),
         Column::yes_no("critical", "Critical").derived(),
-        derived("start_float_days", "Start float", Format::Count),
-        derived("finish_float_days", "Finish float", Format::Count),
-        derived("finish", "Finish", Format::Date),
-        derived("baseline_start", "Baseline start", Format::Date),
-        derived("baseline_finish", "Baseline finish", Format::Date),
-        derived("actual_start", "Actual start", Format::Date),
-        derived("actual_finish", "Actual finish", Format::Date),
-        derived("actual_days", "Actual days", Format::Count),
-        derived("remaining_days", "Remaining days", Format::Measure),
-        derived("completion", "Completion", Format::Measure),
+        derived("start_float_days", "Start float", CellFormat::Count),
+        derived("finish_float_days", "Finish float", CellFormat::Count),
+        derived("finish", "Finish", CellFormat::Date),
+        derived("baseline_start", "Baseline start", CellFormat::Date),
+        derived("baseline_finish", "Baseline finish", CellFormat::Date),
+        derived("actual_start", "Actual start", CellFormat::Date),
+        derived("actual_finish", "Actual finish", CellFormat::Date),
+        derived("actual_days", "Actual days", CellFormat::Count),
+        derived("remaining_days", "Remaining days", CellFormat::Measure),
+        derived("completion", "Completion", CellFormat::Measure),
         Column::GLOBAL_ID,
     ],
     rows,
@@ -102,13 +102,17 @@ fn row(project: &Project, task: &Task, timing: &Timing, is_anchored: bool) -> Ro
 
 type Names = FxHashMap<(ScheduleId, String), TaskId>;
 
-fn apply(importer: &mut Importer<'_>, records: &[Record]) {
+fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     let shown: FxHashMap<Object, Vec<Value>> = rows(importer.before.present(), jiff::civil::Date::ZERO)
         .into_iter()
         .map(|row| (row.object, row.values))
         .collect();
-    let mut names: Names =
-        importer.project().tasks.iter().map(|task| ((task.schedule, key(&task.name)), task.id)).collect();
+    let mut names: Names = importer
+        .project()
+        .tasks
+        .iter()
+        .map(|task| ((task.schedule, identity_key(&task.name)), task.id))
+        .collect();
     // Every task is made first, so that a row can name one that comes further down.
     let mut found = Vec::new();
     for record in records {
@@ -132,7 +136,7 @@ fn apply(importer: &mut Importer<'_>, records: &[Record]) {
     }
 }
 
-fn find_or_add(importer: &mut Importer<'_>, record: &Record, names: &mut Names) -> Result<TaskId, String> {
+fn find_or_add(importer: &mut Importer<'_>, record: &ImportRow, names: &mut Names) -> Result<TaskId, String> {
     if record.count("duration_days").flatten().is_some_and(|days| days > Task::MOST_DAYS.into()) {
         return Err("A task cannot take more than 10,000 days.".to_owned());
     }
@@ -149,23 +153,24 @@ fn find_or_add(importer: &mut Importer<'_>, record: &Record, names: &mut Names) 
     {
         schedule = phase;
     }
-    let id =
-        match (known.as_ref().filter(|task| task.schedule == schedule), names.get(&(schedule, key(name)))) {
-            (Some(task), _) if task.name != name => {
-                importer.edit.rename_task(task.id, name).map(|()| task.id).map_err(|refusal| refusal.0)?
-            }
-            (Some(task), _) => task.id,
-            (None, Some(id)) => *id,
-            (None, None) => {
-                let id = if known.is_some() { importer.edit.new_id() } else { importer.new_id(record)? };
-                importer.edit.put(Task {
-                    side: Some(SideWork::default()),
-                    ..Task::new(id, name.to_owned(), schedule)
-                });
-                id
-            }
-        };
-    names.insert((schedule, key(name)), id);
+    let id = match (
+        known.as_ref().filter(|task| task.schedule == schedule),
+        names.get(&(schedule, identity_key(name))),
+    ) {
+        (Some(task), _) if task.name != name => {
+            importer.edit.rename_task(task.id, name).map(|()| task.id).map_err(|refusal| refusal.0)?
+        }
+        (Some(task), _) => task.id,
+        (None, Some(id)) => *id,
+        (None, None) => {
+            let id = if known.is_some() { importer.edit.new_id() } else { importer.new_id(record)? };
+            importer
+                .edit
+                .put(Task { side: Some(SideWork::default()), ..Task::new(id, name.to_owned(), schedule) });
+            id
+        }
+    };
+    names.insert((schedule, identity_key(name)), id);
     importer.claim(id, record).map(|()| id)
 }
 
@@ -173,7 +178,7 @@ fn find_or_add(importer: &mut Importer<'_>, record: &Record, names: &mut Names) 
 /// days of a summary or a sequenced task are worked out.
 fn fill(
     importer: &mut Importer<'_>,
-    record: &Record,
+    record: &ImportRow,
     id: TaskId,
     old: &[Value],
     names: &Names,
@@ -195,7 +200,7 @@ fn fill(
             .filter(|other| root(*other) == root(task.schedule));
         let found = std::iter::once(task.schedule)
             .chain(family)
-            .find_map(|schedule| names.get(&(schedule, key(name))));
+            .find_map(|schedule| names.get(&(schedule, identity_key(name))));
         found.copied().ok_or_else(|| {
             format!("There is no task called “{name}” in “{}”.", project.name_of(task.schedule))
         })
@@ -221,7 +226,7 @@ fn fill(
     let days =
         record.count("duration_days").flatten().filter(|days| was("duration_days") != Some(&(*days).into()));
     let is_in_waves =
-        start.is_some() && project.lines.iter().any(|line| line.task == id && line.own_date().is_some());
+        start.is_some() && project.moves.iter().any(|move_| move_.task == id && move_.own_date().is_some());
     if is_in_waves {
         return Err(format!(
             "The dates of “{}” come from its waves. Give it a constraint, and put the moves in waves again.",

@@ -128,9 +128,9 @@ impl<'a> AssetTree<'a> {
                 .project
                 .history
                 .iter()
-                .filter(|passage| passage.date > day && passage.subject() == item.into());
-            match later.min_by_key(|passage| passage.order) {
-                Some(passage) => Some(passage.from.label.clone()).filter(|label| !label.is_empty()),
+                .filter(|move_record| move_record.date > day && move_record.subject() == item.into());
+            match later.min_by_key(|move_record| move_record.order) {
+                Some(move_record) => Some(move_record.from.label.clone()).filter(|label| !label.is_empty()),
                 None => place_of(state, item),
             }
         })

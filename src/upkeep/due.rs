@@ -2,7 +2,9 @@
 
 use jiff::civil::Date;
 
-use crate::model::{Interval, OrderId, Period, Progress, Project, TimeUnit, Visit, days_between, vocabulary};
+use crate::model::{
+    Interval, MaintenanceVisit, OrderId, Period, Progress, Project, TimeUnit, days_between, vocabulary,
+};
 use crate::text::{counted, natural_key};
 
 /// Work is due from this many days before its day.
@@ -44,7 +46,7 @@ vocabulary! {
     }
 }
 
-impl Visit {
+impl MaintenanceVisit {
     pub fn status(&self, project: &Project, today: Date) -> VisitStatus {
         match (self.progress(project), days_between(today, self.day())) {
             (Progress::Done(_), _) => VisitStatus::Done,
@@ -79,11 +81,11 @@ impl Visit {
 }
 
 impl Project {
-    pub fn visit_of(&self, order: OrderId) -> Option<&Visit> {
+    pub fn visit_of(&self, order: OrderId) -> Option<&MaintenanceVisit> {
         self.visits.iter().find(|visit| visit.order == Some(order))
     }
 
-    pub fn visits_by_date(&self) -> Vec<&Visit> {
+    pub fn visits_by_date(&self) -> Vec<&MaintenanceVisit> {
         let mut visits: Vec<_> = self.visits.iter().collect();
         visits.sort_by_cached_key(|visit| (visit.due, natural_key(&self.name_of(visit.id))));
         visits

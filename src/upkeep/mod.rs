@@ -4,11 +4,11 @@ mod assets;
 mod condition;
 mod due;
 mod inventories;
-mod routines;
+mod maintenance_tasks;
 #[cfg(test)]
 mod tests;
 
 pub use assets::{AssetTree, whole_months};
 pub use condition::{Conditions, Series};
 pub use due::{VisitStatus, occurrences};
-pub use routines::Routines;
+pub use maintenance_tasks::MaintenanceTasks;

@@ -16,10 +16,10 @@ impl Office {
         id
     }
 
-    fn monthly_task(&mut self, counts_from: CountsFrom) -> RoutineId {
+    fn monthly_task(&mut self, counts_from: CountsFrom) -> MaintenanceTaskId {
         let asset = self.asset_of(&["Cabinet"], |_| {});
         let plan = self.edit.usual_maintenance_plan(None);
-        let id = self.edit.add_routine(plan, None, "Oil the hinges");
+        let id = self.edit.add_maintenance_task(plan, None, "Oil the hinges");
         self.edit.change([id], |task| {
             task.assets = [asset].into();
             task.period = Some(every(1, TimeUnit::Month));
@@ -212,17 +212,18 @@ fn an_order_carries_the_steps_and_resources_of_its_task() {
     let mut office = Office::new();
     let task = office.monthly_task(CountsFrom::Incorporation);
     let fitter = office.edit.new_id();
-    let step = office.edit.add_routine(office.project().get(task).unwrap().plan, Some(task), "Wipe it");
+    let step =
+        office.edit.add_maintenance_task(office.project().get(task).unwrap().plan, Some(task), "Wipe it");
     office.edit.put(Resource {
         rate: Some(Money::of(40.0)),
         ..Resource::new(fitter, "Fitter".to_owned(), ResourceKind::Labour)
     });
     office.edit.change([step], |step| {
         step.hours = Some(1.5);
-        step.needs = vec![Need { resource: fitter, quantity: None }];
+        step.needs = vec![ResourceNeed { resource: fitter, quantity: None }];
     });
     office.edit.maintain(SPRING).unwrap();
-    assert_eq!(Routines::of(office.project()).demand(office.project().visits.iter())[&fitter], 6.0);
+    assert_eq!(MaintenanceTasks::of(office.project()).demand(office.project().visits.iter())[&fitter], 6.0);
     let order = office.edit.order_visits(&[office.project().visits_by_date()[0].id], march(1)).unwrap()[0];
     assert!(office.project().get(order).unwrap().work().unwrap().long_description.contains("1.1  Wipe it"));
     assert_eq!(crate::costing::Ledger::of(office.project()).order_total(order), Money::of(60.0));

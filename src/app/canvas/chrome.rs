@@ -3,12 +3,12 @@
 use egui::{Align2, Layout, Rect, Stroke, StrokeKind, Ui, UiBuilder, vec2};
 use lucide_icons::Icon;
 
-use super::paint::Sheet;
+use super::paint::PlanPainter;
 use crate::app::actions::Action;
 use crate::app::{App, theme, widgets};
 use crate::model::Units;
 
-pub fn show(app: &mut App, ui: &mut Ui, sheet: &Sheet<'_>) {
+pub fn show(app: &mut App, ui: &mut Ui, sheet: &PlanPainter<'_>) {
     let view = sheet.camera.viewport;
     let painter = sheet.painter;
     let palette = sheet.palette;
@@ -50,7 +50,7 @@ pub fn show(app: &mut App, ui: &mut Ui, sheet: &Sheet<'_>) {
 }
 
 /// The longest round length that is at most 120 points.
-fn scale_bar(sheet: &Sheet<'_>, units: Units) {
+fn scale_bar(sheet: &PlanPainter<'_>, units: Units) {
     let length_m = units.round_length(120.0 / sheet.camera.points_per_m);
     let left = sheet.camera.viewport.left_bottom() + vec2(20.0, -20.0);
     let stroke = Stroke::new(1.2, sheet.palette.quiet);

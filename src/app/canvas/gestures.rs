@@ -6,7 +6,7 @@ use glam::DVec2;
 use crate::app::drag::Drag;
 use crate::app::{App, views};
 use crate::model::{Element, Object, Person, Space, SpaceId, Subject};
-use crate::moves::{Cargo, Target, Verdict};
+use crate::moves::{DragPayload, DropTarget, DropVerdict};
 
 /// How far from a thin or tiny thing the pointer may be.
 const SLACK: f64 = 4.0;
@@ -17,7 +17,7 @@ pub struct Pointing {
     pub hovered: Option<Object>,
     pub selection_box: Option<Rect>,
     /// While dragging: the point and space under the pointer, and what a drop there would do.
-    pub aim: Option<(DVec2, SpaceId, Verdict)>,
+    pub aim: Option<(DVec2, SpaceId, DropVerdict)>,
 }
 
 #[derive(Clone, Copy)]
@@ -119,7 +119,7 @@ fn describe(app: &App, hit: Hit) -> String {
                 state.number(seat)
             }
         }),
-        Object::Line(id) => project.get(id).map(|line| project.name_of(line.subject())),
+        Object::Move(id) => project.get(id).map(|move_| project.name_of(move_.subject())),
         _ => Some("drag to move what is in it".to_owned()),
     };
     let place =
@@ -132,15 +132,17 @@ fn pick_up(app: &mut App, hit: Hit, origin: Pos2) -> Option<Drag> {
     let point = app.view.canvas.camera.world_from_screen(origin);
     let state = app.drop_state();
     let selection = &app.view.selection;
-    let cargo = match (hit.object, Subject::of(hit.object)) {
+    let payload = match (hit.object, Subject::of(hit.object)) {
         (Object::Space(room), _) if (hit.is_label || selection.has(room)) && state.room_of(room) == room => {
-            Cargo::contents(state, room)
+            DragPayload::contents(state, room)
         }
         (_, Some(held)) if !is_wall(app, hit.object) => {
             let others = if selection.has(held) { selection.subjects(app.project()) } else { Vec::new() };
-            Cargo {
+            DragPayload {
                 grabbed_at: Some(point),
-                ..Cargo::of(std::iter::once(held).chain(others.into_iter().filter(|other| *other != held)))
+                ..DragPayload::of(
+                    std::iter::once(held).chain(others.into_iter().filter(|other| *other != held)),
+                )
             }
         }
         _ => return None,
@@ -148,18 +150,22 @@ fn pick_up(app: &mut App, hit: Hit, origin: Pos2) -> Option<Drag> {
     if !selection.has(hit.object) {
         app.select([hit.object]);
     }
-    Some(Drag::new(cargo, app.view.storey.map(|storey| (storey, point))))
+    Some(Drag::new(payload, app.view.storey.map(|storey| (storey, point))))
 }
 
-fn aim(app: &mut App, pointer: Pos2) -> Option<(DVec2, SpaceId, Verdict)> {
+fn aim(app: &mut App, pointer: Pos2) -> Option<(DVec2, SpaceId, DropVerdict)> {
     let drawing = &app.scene.drawing;
     let point = app.view.canvas.camera.world_from_screen(pointer);
-    let state = app.shown.projection.at(app.view.moment());
+    let state = app.derived.projection.at(app.view.moment());
     let person = drawing.person_at(point, 0.0);
     let space = drawing.space_at(point)?;
     // A tile is no real place, so nothing gets a position from it.
     let is_drawn = state.space(state.room_of(space)).is_some_and(|room| !room.outline.is_empty());
-    Some((point, space, app.drag_over(Target::Space { space, point: is_drawn.then_some(point), person })?))
+    Some((
+        point,
+        space,
+        app.drag_over(DropTarget::Space { space, point: is_drawn.then_some(point), person })?,
+    ))
 }
 
 /// While planning, a box takes people before items; while editing, whole rooms before items.

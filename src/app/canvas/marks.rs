@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use egui::{Align2, Color32, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 use glam::DVec2;
 
-use super::paint::Sheet;
+use super::paint::PlanPainter;
 use crate::app::{App, theme, widgets};
 use crate::drawing::{Arrow, Course, Ghost, Ink, PERSON_RADIUS_M, PersonMark, curve};
 use crate::geometry::Bounds;
@@ -18,10 +18,10 @@ const NAMES_FROM: f64 = 52.0;
 const HEAP: usize = 60;
 
 fn is_chosen(app: &App, arrow: &Arrow) -> bool {
-    app.view.selection.has(arrow.line) || app.view.selection.has(arrow.subject)
+    app.view.selection.has(arrow.move_id) || app.view.selection.has(arrow.subject)
 }
 
-impl Sheet<'_> {
+impl PlanPainter<'_> {
     fn radius(&self) -> f32 {
         self.camera.points(PERSON_RADIUS_M * 1.12).clamp(2.0, 19.0)
     }
@@ -84,7 +84,7 @@ impl Sheet<'_> {
                     .any(|other| other.intersects(place))
             };
             let rect = self.badge(arrow, is_chosen(app, arrow), is_free);
-            badges.extend(rect.map(|rect| (arrow.line.into(), rect)));
+            badges.extend(rect.map(|rect| (arrow.move_id.into(), rect)));
         }
         badges
     }

@@ -15,7 +15,7 @@ use glam::DVec2;
 
 pub use self::camera::Camera;
 pub use self::overlay::ZONE_INKS;
-pub use self::paint::{Sheet, paint_kit};
+pub use self::paint::{PlanPainter, paint_kit};
 pub use self::split::{Pane, show};
 pub use self::underlays::Textures;
 use super::actions::Action;
@@ -91,7 +91,7 @@ fn show_plan(app: &mut App, ui: &mut Ui, is_active: bool) {
     };
     let scene = app.scene.clone();
     let units = app.project().settings.units;
-    let sheet = Sheet { painter: &painter, camera: app.view.canvas.camera, palette };
+    let sheet = PlanPainter { painter: &painter, camera: app.view.canvas.camera, palette };
     if scene.drawing.things.walls.is_empty()
         || (scene.drawing.legend.is_empty() && app.view.colouring == Default::default())
     {

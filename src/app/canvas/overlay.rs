@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 use glam::DVec2;
 
-use super::paint::Sheet;
+use super::paint::PlanPainter;
 use crate::app::theme;
 use crate::app::tools::Overlay;
 use crate::app::view::Selection;
@@ -19,7 +19,7 @@ pub const ZONE_INKS: [(&str, Ink); 3] = [
     ("Circulation", Ink::Solid(Colour::Blue)),
 ];
 
-impl Sheet<'_> {
+impl PlanPainter<'_> {
     /// Lines a round length apart.
     pub fn grid(&self, units: Units) {
         let step_m = units.round_length(70.0 / self.camera.points_per_m);

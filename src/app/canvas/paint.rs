@@ -12,7 +12,7 @@ use crate::drawing::{Detail, Drawing, Figure, Ink, symbol};
 use crate::floorplan::Kit;
 use crate::geometry::Outline;
 use crate::model::SpaceId;
-use crate::moves::{Spot, Verdict};
+use crate::moves::{DropVerdict, Spot};
 
 /// The zoom, in points per metre, from which furniture and its finer lines are drawn.
 const FURNITURE_FROM: f64 = 7.0;
@@ -20,7 +20,7 @@ const FINE_FROM: f64 = 17.0;
 /// With more figures than this in view, furniture is drawn as plain boxes.
 const CROWD: usize = 900;
 
-pub struct Sheet<'a> {
+pub struct PlanPainter<'a> {
     pub painter: &'a Painter,
     pub camera: Camera,
     pub palette: &'a Palette,
@@ -33,7 +33,7 @@ fn has_sharp_corner(ring: &[Pos2]) -> bool {
         .any(|index| heading(index).dot(heading(index + 1)) < -0.7 || heading(index) == egui::Vec2::ZERO)
 }
 
-impl Sheet<'_> {
+impl PlanPainter<'_> {
     fn path(&self, ring: &[DVec2]) -> Vec<Pos2> {
         let mut points: Vec<Pos2> = ring.iter().map(|point| self.camera.screen_from_world(*point)).collect();
         // Corners closer than this give the line joins nothing to work with.
@@ -165,12 +165,12 @@ impl Sheet<'_> {
         }
         let Some((_, space, verdict)) = &pointing.aim else { return };
         let (mut targets, colour) = match verdict {
-            Verdict::Go(placements) => {
+            DropVerdict::Go(placements) => {
                 (placements.iter().filter_map(|placement| placement.to.space()).collect(), accent)
             }
-            Verdict::Taken { space, .. } => (vec![*space], self.palette.editing),
-            Verdict::Refused(_) => (vec![*space], self.palette.error),
-            Verdict::Stay => (Vec::new(), accent),
+            DropVerdict::Taken { space, .. } => (vec![*space], self.palette.editing),
+            DropVerdict::Refused(_) => (vec![*space], self.palette.error),
+            DropVerdict::Stay => (Vec::new(), accent),
         };
         targets.dedup();
         for region in targets.into_iter().filter_map(|space| drawing.region(space.into())) {
@@ -257,7 +257,7 @@ impl Sheet<'_> {
                 4.0,
             ));
         }
-        for placement in if let Verdict::Go(placements) = verdict { &placements[..] } else { &[] } {
+        for placement in if let DropVerdict::Go(placements) = verdict { &placements[..] } else { &[] } {
             if let (Some(item), Spot::Exactly(pose)) =
                 (placement.subject.item().and_then(|id| app.project().get(id)), placement.spot)
             {
@@ -290,5 +290,5 @@ pub fn paint_kit(ui: &egui::Ui, rect: Rect, kit: &Kit) {
         points_per_m: (room / bounds.size()).min_element().min(46.0),
         viewport: rect,
     };
-    Sheet { painter: ui.painter(), camera, palette: theme::palette(ui.ctx()) }.figures(&figures, 1.0);
+    PlanPainter { painter: ui.painter(), camera, palette: theme::palette(ui.ctx()) }.figures(&figures, 1.0);
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::epaint::{TextShape, Vertex};
 use egui::{Align2, Color32, ColorImage, Context, Mesh, TextureFilter, TextureHandle, TextureOptions, pos2};
 
-use super::paint::Sheet;
+use super::paint::PlanPainter;
 use crate::app::jobs::Worker;
 use crate::app::theme;
 use crate::drawing::Drawing;
@@ -68,7 +68,7 @@ impl Textures {
     }
 }
 
-impl Sheet<'_> {
+impl PlanPainter<'_> {
     pub fn underlays(&self, drawing: &Drawing, textures: &mut Textures) {
         for (picture, opacity) in &drawing.pictures {
             let note = match textures.get(self.painter.ctx(), &picture.file, self.palette.is_dark) {

@@ -1,7 +1,7 @@
 use egui::Ui;
 use jiff::civil::Date;
 
-use super::{Dialog, Fields, Flow};
+use super::{Dialog, DialogFields, DialogFlow};
 use crate::app::{App, widgets};
 use crate::edit::{Outcome, Refusal};
 use crate::model::{Assessed, Criterion, CriterionId, Remedy, Vocabulary};
@@ -14,7 +14,7 @@ pub struct Assess {
     date: Date,
     value: String,
     notes: String,
-    form: Fields,
+    form: DialogFields,
 }
 
 impl Assess {
@@ -30,7 +30,7 @@ impl Assess {
             date: app.today,
             value: String::new(),
             notes: String::new(),
-            form: Fields::default(),
+            form: DialogFields::default(),
         }
     }
 }
@@ -40,9 +40,9 @@ impl Dialog for Assess {
         "Assess the condition".to_owned()
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         let project = app.project().clone();
-        let Some(criterion) = self.criterion.and_then(|id| project.get(id)) else { return Flow::Close };
+        let Some(criterion) = self.criterion.and_then(|id| project.get(id)) else { return DialogFlow::Close };
         widgets::fact(ui, "Of", &listed(self.subjects.iter().map(|subject| project.name_of(*subject))));
         let criteria = || project.by_name::<Criterion>().into_iter().map(|it| (it.id, it.name.clone()));
         self.criterion = widgets::pick_field(ui, "Criterion", &criterion.name, criteria).or(self.criterion);
@@ -73,7 +73,7 @@ impl Dialog for Assess {
             })?;
             match made.first().filter(|_| criterion.remedy(value) != Remedy::None) {
                 Some(first) => app.go_to((*first).into()),
-                None => app.tell(format!("Recorded. {} is within its thresholds", criterion.name)),
+                None => app.toast(format!("Recorded. {} is within its thresholds", criterion.name)),
             }
             Ok(())
         })

@@ -2,9 +2,9 @@
 
 use egui::Ui;
 
-use super::{Dialog, Flow, is_confirmed};
+use super::{Dialog, DialogFlow, is_confirmed};
 use crate::app::{App, widgets};
-use crate::edit::{Fix, Update, desks_without_workstation};
+use crate::edit::{Fix, ModelUpdate, desks_without_workstation};
 use crate::model::{ElementId, Origin, Project, Space, SpaceId};
 use crate::text::counted;
 
@@ -19,7 +19,7 @@ impl BuildingReport {
     pub fn new(
         file_name: &str,
         [came_in, mut to_check, left_out]: [Vec<String>; 3],
-        update: Update,
+        update: ModelUpdate,
         project: &Project,
     ) -> Self {
         let mut desks = desks_without_workstation(project);
@@ -38,9 +38,9 @@ impl BuildingReport {
     }
 
     fn vanished_rooms(&mut self, app: &mut App, ui: &mut Ui) {
-        let shown = app.shown.clone();
-        let project = &shown.projection.project;
-        let present = shown.projection.present();
+        let derived = app.derived.clone();
+        let project = &derived.projection.project;
+        let present = derived.projection.present();
         self.vanished.retain(|room| project.get(*room).is_some_and(|room| room.origin == Origin::Vanished));
         if self.vanished.is_empty() {
             return;
@@ -85,7 +85,7 @@ impl Dialog for BuildingReport {
         560.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         let height = ui.ctx().content_rect().height() - 220.0;
         egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
             self.vanished_rooms(app, ui);
@@ -109,9 +109,13 @@ impl Dialog for BuildingReport {
                 if !self.desks.is_empty() {
                     app.make_workstations_at(&self.desks);
                 }
-                return Flow::Close;
+                return DialogFlow::Close;
             }
-            if !self.desks.is_empty() && ui.button("Not now").clicked() { Flow::Close } else { Flow::Stay }
+            if !self.desks.is_empty() && ui.button("Not now").clicked() {
+                DialogFlow::Close
+            } else {
+                DialogFlow::Stay
+            }
         })
     }
 }

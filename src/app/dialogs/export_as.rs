@@ -1,7 +1,7 @@
 use egui::Ui;
 use jiff::civil::Date;
 
-use super::{Dialog, Fields, Flow};
+use super::{Dialog, DialogFields, DialogFlow};
 use crate::app::{App, widgets};
 use crate::exchange::Handover;
 use crate::model::{Schedule, ScheduleId, Vocabulary};
@@ -12,12 +12,12 @@ pub struct ExportAs {
     format: Handover,
     day: Option<Date>,
     schedule: Option<ScheduleId>,
-    form: Fields,
+    form: DialogFields,
 }
 
 impl ExportAs {
     pub fn new(format: Handover) -> Self {
-        Self { format, day: None, schedule: None, form: Fields::default() }
+        Self { format, day: None, schedule: None, form: DialogFields::default() }
     }
 }
 
@@ -26,7 +26,7 @@ impl Dialog for ExportAs {
         format!("Export as {}", self.format.label())
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         ui.weak(match self.format {
             Handover::Ifc => "The building, its people and things, the schedules, assets and orders. Moveday reads all of it back.",
             Handover::Cobie => "Contacts, spaces, zones, types, components and maintenance jobs, as a workbook.",

@@ -1,6 +1,6 @@
 use egui::Ui;
 
-use super::{Dialog, Fields, Flow};
+use super::{Dialog, DialogFields, DialogFlow};
 use crate::app::{App, widgets};
 use crate::model::Member;
 
@@ -8,12 +8,12 @@ pub struct FaultReport {
     target: Member,
     what: String,
     reported_by: String,
-    form: Fields,
+    form: DialogFields,
 }
 
 impl FaultReport {
     pub fn new(target: Member) -> Self {
-        Self { target, what: String::new(), reported_by: String::new(), form: Fields::default() }
+        Self { target, what: String::new(), reported_by: String::new(), form: DialogFields::default() }
     }
 }
 
@@ -22,7 +22,7 @@ impl Dialog for FaultReport {
         "Report a fault".to_owned()
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         widgets::fact(ui, "With", &app.project().name_of(self.target));
         self.form.text(ui, "The fault", &mut self.what, "What is wrong");
         self.form.text(ui, "Reported by", &mut self.reported_by, "Optional");

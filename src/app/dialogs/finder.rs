@@ -3,12 +3,12 @@
 use egui::Ui;
 use lucide_icons::Icon;
 
-use super::{Dialog, Flow};
+use super::{Dialog, DialogFlow};
 use crate::app::App;
 use crate::app::actions::Action;
-use crate::app::widgets::{Entry, SearchList};
+use crate::app::widgets::{SearchEntry, SearchList};
 use crate::model::{
-    Asset, Budget, Department, Element, Inventory, Object, Order, Person, Routine, Space, Subject,
+    Asset, Budget, Department, Element, Inventory, MaintenanceTask, Object, Order, Person, Space, Subject,
     Vocabulary, Zone,
 };
 use crate::tables::{TABLES, Table};
@@ -24,8 +24,8 @@ pub struct Finder(SearchList<Hit>);
 impl Finder {
     pub fn new(app: &App) -> Self {
         let project = app.project();
-        let state = app.shown.projection.at(app.view.moment());
-        let entry = |object: Object, icon, detail: String, keywords: String| Entry {
+        let state = app.derived.projection.at(app.view.moment());
+        let entry = |object: Object, icon, detail: String, keywords: String| SearchEntry {
             value: Hit::Object(object),
             icon,
             title: project.name_of(object),
@@ -51,7 +51,7 @@ impl Finder {
             .filter(|action| *action != Action::Find && action.is_enabled(app));
         let commands = commands.map(|action| {
             let detail = action.shortcut().map(|keys| app.ctx.format_shortcut(&keys)).unwrap_or_default();
-            Entry {
+            SearchEntry {
                 value: Hit::Command(action),
                 icon: Icon::ChevronRight,
                 title: action.label(app),
@@ -95,8 +95,8 @@ impl Finder {
             .by_name::<Inventory>()
             .into_iter()
             .map(|it| entry(it.id.into(), Icon::ClipboardList, "Inventory".to_owned(), String::new()));
-        let routines = project
-            .by_name::<Routine>()
+        let maintenance_tasks = project
+            .by_name::<MaintenanceTask>()
             .into_iter()
             .map(|it| entry(it.id.into(), Icon::Wrench, "Maintenance task".to_owned(), String::new()));
         let storeys = project
@@ -117,7 +117,7 @@ impl Finder {
                 .chain(budgets)
                 .chain(assets)
                 .chain(inventories)
-                .chain(routines)
+                .chain(maintenance_tasks)
                 .chain(storeys)
                 .chain(items)
                 .collect(),
@@ -134,12 +134,12 @@ impl Dialog for Finder {
         560.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         match self.0.show(ui, "A person, room, tag or command") {
-            None => return Flow::Stay,
+            None => return DialogFlow::Stay,
             Some(Hit::Object(object)) => app.go_to(object),
             Some(Hit::Command(action)) => app.queued.push(action),
         }
-        Flow::Close
+        DialogFlow::Close
     }
 }

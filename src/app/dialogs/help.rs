@@ -1,6 +1,6 @@
 use egui::Ui;
 
-use super::{Dialog, Flow, Question, is_confirmed};
+use super::{Dialog, DialogFlow, Question, is_confirmed};
 use crate::app::actions::{Action, MENUS};
 use crate::app::{App, widgets};
 
@@ -39,7 +39,7 @@ impl Dialog for Help {
         760.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         let name = |action: Action| action.label(app).split([':', '…']).next().unwrap_or_default().to_owned();
         let keys = MENUS.map(|(menu, groups)| {
             let actions = groups.iter().copied().flatten();
@@ -80,9 +80,9 @@ impl Dialog for Help {
                 });
             });
         if widgets::button_row(ui, |ui| widgets::primary_button(ui, "Close").clicked() || is_confirmed(ui)) {
-            Flow::Close
+            DialogFlow::Close
         } else {
-            Flow::Stay
+            DialogFlow::Stay
         }
     }
 }

@@ -2,7 +2,7 @@ use egui::Ui;
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use super::{Dialog, Fields, Flow, Question};
+use super::{Dialog, DialogFields, DialogFlow, Question};
 use crate::app::App;
 use crate::app::views::AssetsPage;
 use crate::model::Period;
@@ -10,14 +10,14 @@ use crate::model::Period;
 /// Asks for the period that the maintenance plans are turned into dates for.
 pub struct MakeSchedule {
     span: Period,
-    form: Fields,
+    form: DialogFields,
 }
 
 impl MakeSchedule {
     pub fn new(today: Date) -> Self {
         Self {
             span: Period { start: today, finish: today.saturating_add(1.year()) },
-            form: Fields::default(),
+            form: DialogFields::default(),
         }
     }
 }
@@ -27,7 +27,7 @@ impl Dialog for MakeSchedule {
         "Make the maintenance schedule".to_owned()
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         ui.weak("Each task of the plans gets its dates in this period, counted from its asset's incorporation. Dates in it that the plans no longer have go, unless they are done, ordered or moved.");
         self.form.date(ui, "From", &mut self.span.start, app.today);
         self.form.date(ui, "Until", &mut self.span.finish, app.today);
@@ -35,7 +35,7 @@ impl Dialog for MakeSchedule {
             let scheduled = app.try_edit("Make the maintenance schedule", |edit| edit.maintain(self.span))?;
             app.turn_to_assets(AssetsPage::Visits);
             if scheduled.warnings.is_empty() {
-                app.tell(scheduled.sentence())
+                app.toast(scheduled.sentence())
             } else {
                 app.open_dialog(Question::message(scheduled.sentence(), scheduled.warnings.join("\n\n")))
             }

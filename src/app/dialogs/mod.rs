@@ -43,7 +43,7 @@ use super::{App, theme, widgets};
 use crate::edit::Outcome;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Flow {
+pub enum DialogFlow {
     Stay,
     Close,
 }
@@ -55,7 +55,7 @@ pub trait Dialog {
         440.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow;
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow;
 }
 
 impl App {
@@ -92,7 +92,7 @@ pub fn show(app: &mut App) {
     let ctx = app.ctx.clone();
     let place = app.dialogs.len();
     match dialog_frame(&ctx, &dialog.title(), dialog.width(), |ui| dialog.show(app, ui)) {
-        (Flow::Stay, false) => app.dialogs.insert(place, dialog),
+        (DialogFlow::Stay, false) => app.dialogs.insert(place, dialog),
         _ => ctx.request_repaint(),
     }
 }
@@ -114,12 +114,12 @@ fn confirm_or_cancel(ui: &mut Ui, verb: &str) -> Option<bool> {
 
 /// What a dialog of a few fields remembers besides them.
 #[derive(Default)]
-struct Fields {
+struct DialogFields {
     refusal: Option<String>,
     has_focused: bool,
 }
 
-impl Fields {
+impl DialogFields {
     /// The first of these starts with the keyboard.
     fn text(&mut self, ui: &mut Ui, label: &str, text: &mut String, hint: &str) {
         let field =
@@ -145,12 +145,12 @@ impl Fields {
     }
 
     /// The two buttons. The dialog stays open with the reason if `accept` is refused.
-    fn finish(&mut self, ui: &mut Ui, verb: &str, accept: impl FnOnce() -> Outcome) -> Flow {
+    fn finish(&mut self, ui: &mut Ui, verb: &str, accept: impl FnOnce() -> Outcome) -> DialogFlow {
         if let Some(refusal) = &self.refusal {
             widgets::callout(ui, true, refusal, |_| ());
         }
-        let Some(is_confirmed) = confirm_or_cancel(ui, verb) else { return Flow::Stay };
+        let Some(is_confirmed) = confirm_or_cancel(ui, verb) else { return DialogFlow::Stay };
         self.refusal = is_confirmed.then(accept).and_then(Result::err).map(|refusal| refusal.0);
-        if self.refusal.is_some() { Flow::Stay } else { Flow::Close }
+        if self.refusal.is_some() { DialogFlow::Stay } else { DialogFlow::Close }
     }
 }

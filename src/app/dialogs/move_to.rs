@@ -3,24 +3,24 @@
 use egui::Ui;
 use lucide_icons::Icon;
 
-use super::{Dialog, Flow};
+use super::{Dialog, DialogFlow};
 use crate::app::App;
-use crate::app::widgets::{Entry, SearchList};
-use crate::moves::{Cargo, Target};
+use crate::app::widgets::{SearchEntry, SearchList};
+use crate::moves::{DragPayload, DropTarget};
 use crate::text::{listed, natural_key};
 
 pub struct MoveTo {
     title: String,
-    cargo: Cargo,
-    list: SearchList<Target>,
+    payload: DragPayload,
+    list: SearchList<DropTarget>,
 }
 
 impl MoveTo {
     /// Places with a free seat come first for people, and rooms for items.
-    pub fn new(app: &App, cargo: Cargo) -> Self {
+    pub fn new(app: &App, payload: DragPayload) -> Self {
         let project = app.project();
         let state = app.drop_state();
-        let has_people = cargo.subjects.iter().any(|subject| subject.person().is_some());
+        let has_people = payload.subjects.iter().any(|subject| subject.person().is_some());
         let spaces = project.spaces.iter().filter(|space| {
             !state.is_away(space.id) && (!has_people || state.why_unoccupiable(space.id).is_none())
         });
@@ -40,8 +40,8 @@ impl MoveTo {
                 .join(" · ");
             let icon = if space.is_workstation() { Icon::Armchair } else { Icon::DoorOpen };
             let is_unlikely = if has_people { free.unwrap_or(0) == 0 } else { space.is_workstation() };
-            let entry = Entry {
-                value: Target::space(space.id),
+            let entry = SearchEntry {
+                value: DropTarget::space(space.id),
                 icon,
                 title: space.title(),
                 detail,
@@ -52,8 +52,8 @@ impl MoveTo {
         let mut ranked: Vec<_> = ranked.collect();
         ranked.sort_by(|a, b| a.0.cmp(&b.0));
         let verb = if app.view.is_planning() { "Move" } else { "Correct the place of" };
-        let title = format!("{verb} {}", app.name_subjects(&cargo.subjects));
-        Self { title, cargo, list: SearchList::new(ranked.into_iter().map(|(_, entry)| entry).collect()) }
+        let title = format!("{verb} {}", app.name_subjects(&payload.subjects));
+        Self { title, payload, list: SearchList::new(ranked.into_iter().map(|(_, entry)| entry).collect()) }
     }
 }
 
@@ -66,14 +66,14 @@ impl Dialog for MoveTo {
         520.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         let Some(target) = self.list.show(ui, "A room or desk, or whoever sits there") else {
-            return Flow::Stay;
+            return DialogFlow::Stay;
         };
-        app.drop_cargo(&self.cargo, target);
-        if let Some(subject) = self.cargo.subjects.first() {
+        app.drop_payload(&self.payload, target);
+        if let Some(subject) = self.payload.subjects.first() {
             app.bring_into_view((*subject).into());
         }
-        Flow::Close
+        DialogFlow::Close
     }
 }

@@ -1,6 +1,6 @@
 use egui::Ui;
 
-use super::{Dialog, Flow, confirm_or_cancel};
+use super::{Dialog, DialogFlow, confirm_or_cancel};
 use crate::app::{App, widgets};
 use crate::edit::Outcome;
 
@@ -45,7 +45,7 @@ impl Dialog for NamePrompt {
         self.title.to_owned()
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         if let Some(text) = self.explanation {
             ui.weak(text);
         }
@@ -59,12 +59,12 @@ impl Dialog for NamePrompt {
         match confirm_or_cancel(ui, self.verb)
             .map(|is_confirmed| is_confirmed.then(|| (self.accept)(app, &self.text)))
         {
-            None => Flow::Stay,
-            Some(None | Some(Ok(()))) => Flow::Close,
+            None => DialogFlow::Stay,
+            Some(None | Some(Ok(()))) => DialogFlow::Close,
             Some(Some(Err(refusal))) => {
                 self.refusal = Some(refusal.0);
                 self.needs_focus = true;
-                Flow::Stay
+                DialogFlow::Stay
             }
         }
     }

@@ -1,10 +1,10 @@
 use egui::Ui;
 
-use super::{Dialog, Fields, Flow};
+use super::{Dialog, DialogFields, DialogFlow};
 use crate::app::{App, widgets};
 use crate::edit::{Edit, Outcome};
 use crate::model::{Department, Person, PersonId};
-use crate::text::key;
+use crate::text::identity_key;
 
 #[derive(Default)]
 pub struct NewPerson {
@@ -12,14 +12,18 @@ pub struct NewPerson {
     staff_id: String,
     email: String,
     department: String,
-    form: Fields,
+    form: DialogFields,
 }
 
 impl NewPerson {
     /// A department that does not exist yet is added too.
     fn add(&self, edit: &mut Edit) -> Outcome<PersonId> {
-        let known =
-            edit.project().departments.iter().find(|d| key(&d.name) == key(&self.department)).map(|d| d.id);
+        let known = edit
+            .project()
+            .departments
+            .iter()
+            .find(|d| identity_key(&d.name) == identity_key(&self.department))
+            .map(|d| d.id);
         let is_new = known.is_none() && !self.department.trim().is_empty();
         let department = if is_new { Some(edit.add_department(&self.department)?) } else { known };
         let id = edit.new_id();
@@ -38,7 +42,7 @@ impl Dialog for NewPerson {
         "Add a person".to_owned()
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         let fields = [
             ("Name", &mut self.name, ""),
             ("Id", &mut self.staff_id, "Optional"),

@@ -7,14 +7,14 @@ use std::time::{Duration, Instant};
 
 use egui::{RichText, Ui};
 
-use super::{Dialog, Flow, confirm_or_cancel};
+use super::{Dialog, DialogFlow, confirm_or_cancel};
 use crate::app::jobs::Worker;
 use crate::app::view::Mode;
 use crate::app::{App, widgets};
 use crate::edit::{Edit, Outcome};
 use crate::model::{PersonId, Schedule, ScheduleId, ScheduleStatus};
 use crate::projection::Moment;
-use crate::seating::{Brief, Proposal};
+use crate::seating::{AllocationOptions, Proposal};
 use crate::text::counted;
 
 /// From "fewest moves" to "best adjacency".
@@ -45,7 +45,7 @@ enum Stage {
 }
 
 pub struct Propose {
-    brief: Brief,
+    options: AllocationOptions,
     selected: BTreeSet<PersonId>,
     builds_on_viewed: bool,
     seconds: u64,
@@ -78,14 +78,16 @@ impl Propose {
             .chain(selection.ids())
             .chain(inside)
             .collect();
-        let brief =
-            Brief { people: Some(selected.clone()).filter(|people| people.len() > 1), ..Brief::default() };
-        Self { brief, selected, builds_on_viewed: false, seconds: SECONDS[1], stage: Stage::Asking(None) }
+        let options = AllocationOptions {
+            people: Some(selected.clone()).filter(|people| people.len() > 1),
+            ..AllocationOptions::default()
+        };
+        Self { options, selected, builds_on_viewed: false, seconds: SECONDS[1], stage: Stage::Asking(None) }
     }
 
     fn ask(&mut self, app: &App, ui: &mut Ui) {
         let project = app.project();
-        let brief = &mut self.brief;
+        let options = &mut self.options;
         ui.weak("People who work together are put close together. The members of a department always count as such.");
         let who = |people: &Option<BTreeSet<PersonId>>| {
             people.as_ref().map_or("Everyone".to_owned(), |people| {
@@ -93,20 +95,20 @@ impl Propose {
             })
         };
         let choices = [Some(None), (!self.selected.is_empty()).then(|| Some(self.selected.clone()))];
-        let chosen = widgets::pick_field(ui, "Seat", &who(&brief.people), || {
+        let chosen = widgets::pick_field(ui, "Seat", &who(&options.people), || {
             choices.into_iter().flatten().map(|people| (people.clone(), who(&people)))
         });
         if let Some(people) = chosen {
-            brief.people = people;
+            options.people = people;
         }
         if project.storeys.len() > 1 {
             widgets::section_title(ui, "On these storeys");
             egui::ScrollArea::vertical().max_height(110.0).show(ui, |ui| {
                 ui.spacing_mut().item_spacing.y = 2.0;
                 for storey in project.storeys_in_order().into_iter().rev() {
-                    let is_open = brief.storeys.as_ref().is_none_or(|open| open.contains(&storey.id));
+                    let is_open = options.storeys.as_ref().is_none_or(|open| open.contains(&storey.id));
                     if widgets::tick_box(ui, is_open, &project.storey_label(storey.id), "") {
-                        let open = brief
+                        let open = options
                             .storeys
                             .get_or_insert_with(|| project.storeys.iter().map(|storey| storey.id).collect());
                         _ = if is_open { open.remove(&storey.id) } else { open.insert(storey.id) };
@@ -116,21 +118,21 @@ impl Propose {
         }
         widgets::section_title(ui, "What matters");
         ui.horizontal(|ui| {
-            let mut step = MOVE_COSTS.iter().position(|cost| *cost == brief.move_cost).unwrap_or(0);
+            let mut step = MOVE_COSTS.iter().position(|cost| *cost == options.move_cost).unwrap_or(0);
             ui.label("Fewest moves");
             ui.spacing_mut().slider_width = ui.available_width() - 110.0;
             ui.add(egui::Slider::new(&mut step, 0..=MOVE_COSTS.len() - 1).show_value(false))
                 .accessible_name("Fewest moves to best adjacency");
             ui.label("Best adjacency");
-            brief.move_cost = MOVE_COSTS[step];
+            options.move_cost = MOVE_COSTS[step];
         });
         ui.weak(format!(
             "A move must save {} of weighted walking a day.",
-            project.settings.units.length(brief.move_cost)
+            project.settings.units.length(options.move_cost)
         ));
-        brief.keeps_reservations ^= widgets::tick_box(
+        options.keeps_reservations ^= widgets::tick_box(
             ui,
-            brief.keeps_reservations,
+            options.keeps_reservations,
             "Keep a department's spaces for that department",
             "",
         );
@@ -156,7 +158,7 @@ impl Propose {
 
     fn search(&self, app: &App) -> Stage {
         let mut edit = app.document.history.draft();
-        let brief = self.brief.clone();
+        let options = self.options.clone();
         let limit = Duration::from_secs(self.seconds);
         let viewed = app.view.schedule.filter(|_| self.builds_on_viewed);
         let watch = Arc::<Watch>::default();
@@ -170,7 +172,7 @@ impl Propose {
                 shared.started.get_or_init(Instant::now).elapsed() > limit
                     || shared.is_stopped.load(Ordering::Relaxed)
             };
-            let proposal = edit.allocate(schedule, &brief, &is_stopped, &|count| {
+            let proposal = edit.allocate(schedule, &options, &is_stopped, &|count| {
                 shared.iterations.store(count, Ordering::Relaxed)
             })?;
             Ok(Draft { edit, schedule, proposal })
@@ -209,7 +211,7 @@ impl Dialog for Propose {
         520.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         match &self.stage {
             Stage::Asking(refusal) => {
                 let refusal = refusal.clone();
@@ -219,7 +221,7 @@ impl Dialog for Propose {
                 }
                 match confirm_or_cancel(ui, "Search") {
                     Some(true) => self.stage = self.search(app),
-                    Some(false) => return Flow::Close,
+                    Some(false) => return DialogFlow::Close,
                     None => {}
                 }
             }
@@ -265,14 +267,14 @@ impl Dialog for Propose {
                     app.view.selection.set([]);
                     if draft.proposal.placements.len() > MOST_ARROWS {
                         app.view.hides_arrows = true;
-                        app.tell("Only the arrows of the selection are shown. Press A for all of them");
+                        app.toast("Only the arrows of the selection are shown. Press A for all of them");
                     }
                 } else if is_back {
                     self.stage = Stage::Asking(None);
                 }
-                return if is_taken || is_cancelled { Flow::Close } else { Flow::Stay };
+                return if is_taken || is_cancelled { DialogFlow::Close } else { DialogFlow::Stay };
             }
         }
-        Flow::Stay
+        DialogFlow::Stay
     }
 }

@@ -1,6 +1,6 @@
 use egui::Ui;
 
-use super::{Dialog, Flow, is_confirmed};
+use super::{Dialog, DialogFlow, is_confirmed};
 use crate::app::{App, widgets};
 
 type Answer = (String, Box<dyn FnOnce(&mut App)>);
@@ -33,7 +33,7 @@ impl Dialog for Question {
         self.title.clone()
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         ui.label(&self.text);
         widgets::button_row(ui, |ui| {
             let usual = self.answers.len().saturating_sub(1);
@@ -46,12 +46,12 @@ impl Dialog for Question {
             };
             if let Some((index, _)) = self.answers.iter().enumerate().rev().find(is_chosen) {
                 self.answers.swap_remove(index).1(app);
-                return Flow::Close;
+                return DialogFlow::Close;
             }
             if self.dismissal.is_some_and(|label| ui.button(label).clicked()) {
-                Flow::Close
+                DialogFlow::Close
             } else {
-                Flow::Stay
+                DialogFlow::Stay
             }
         })
     }

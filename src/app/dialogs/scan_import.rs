@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::{Color32, ColorImage, Rect, Sense, TextureHandle, TextureOptions, Ui, pos2, vec2};
 use lucide_icons::Icon;
 
-use super::{Dialog, Flow, confirm_or_cancel, storey_choice};
+use super::{Dialog, DialogFlow, confirm_or_cancel, storey_choice};
 use crate::app::jobs::Worker;
 use crate::app::tools::Tool;
 use crate::app::{App, theme, widgets};
@@ -47,7 +47,7 @@ impl ScanImport {
         let building = app.view.storey.and_then(|id| project.get(id)).map(|storey| storey.building);
         let new_name = app.document.history.draft().next_storey_name(building);
         let is_blank = |storey: &_| {
-            let state = app.shown.projection.present();
+            let state = app.derived.projection.present();
             state.rooms(*storey).all(|room| room.outline.is_empty())
                 && state.underlays(*storey).next().is_none()
         };
@@ -124,7 +124,7 @@ impl Dialog for ScanImport {
         660.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         if let Page::Rendering(worker) = &self.page
             && let Some(result) = worker.result()
         {
@@ -149,8 +149,8 @@ impl Dialog for ScanImport {
         match (confirm_or_cancel(ui, "Add it"), &self.page) {
             (Some(true), Page::Ready(picture, _)) => self.add(app, picture.clone()),
             (Some(false), _) => {}
-            _ => return Flow::Stay,
+            _ => return DialogFlow::Stay,
         }
-        Flow::Close
+        DialogFlow::Close
     }
 }

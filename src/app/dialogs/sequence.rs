@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use egui::{Align, Layout, RichText, ScrollArea, Ui, vec2};
 
-use super::{Dialog, Flow};
+use super::{Dialog, DialogFlow};
 use crate::app::jobs::Worker;
 use crate::app::widgets::{self, Grid, GridData};
 use crate::app::{App, theme, views};
@@ -52,12 +52,12 @@ fn try_out(app: &App, schedule: ScheduleId, settings: &Sequencing) -> Trial {
 
 impl SequenceDialog {
     pub fn new(app: &App) -> Option<Self> {
-        let projection = &app.shown.projection;
+        let projection = &app.derived.projection;
         let schedule = app.project().get(app.view.schedule?)?;
-        let first = projection.own_lines().find_map(|(step, _)| projection.steps[step].date);
+        let first = projection.own_moves().find_map(|(step, _)| projection.steps[step].date);
         let start = first.unwrap_or_else(|| day_after(app.today)).max(app.today);
         let fresh = Sequencing { start, per_wave: USUAL_MOVES_PER_WAVE, move_days: Calendar::default() };
-        let has_begun = projection.own_record().any(|(_, line)| line.progress.done_on().is_some());
+        let has_begun = projection.own_record().any(|(_, move_)| move_.progress.done_on().is_some());
         let settings = schedule
             .sequencing
             .clone()
@@ -145,7 +145,7 @@ impl Dialog for SequenceDialog {
         1160.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         if let Some(result) = if let Trial::Running(worker) = &self.trial { worker.result() } else { None } {
             self.trial = result.flatten().map_or_else(Trial::Refused, |mut preview| {
                 let data = GridData {
@@ -183,10 +183,10 @@ impl Dialog for SequenceDialog {
                 .clicked();
             if let Some(preview) = preview.filter(|_| is_chosen) {
                 app.document.history.commit("Put the moves in waves", preview.edit.clone());
-                app.tell(preview.summary.sentence());
-                return Flow::Close;
+                app.toast(preview.summary.sentence());
+                return DialogFlow::Close;
             }
-            if ui.button("Cancel").clicked() { Flow::Close } else { Flow::Stay }
+            if ui.button("Cancel").clicked() { DialogFlow::Close } else { DialogFlow::Stay }
         })
     }
 }

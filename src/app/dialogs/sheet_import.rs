@@ -5,21 +5,23 @@ use std::sync::Arc;
 
 use egui::{Align, Layout as Flowing, ScrollArea, Ui, vec2};
 
-use super::{Dialog, Flow, is_confirmed};
+use super::{Dialog, DialogFlow, is_confirmed};
 use crate::app::App;
 use crate::app::jobs::Worker;
 use crate::app::view::Tab;
 use crate::app::widgets::{self, Grid, GridColumn, GridData};
 use crate::edit::Edit;
-use crate::tables::import::{DateOrder, DecimalMark, Fate, Layout, Options, Report, best_sheet, import};
-use crate::tables::{MOVES, PEOPLE, Role, Sheet, Table, Value};
+use crate::tables::import::{
+    DateOrder, DecimalMark, ImportOptions, ImportReport, RowOutcome, SheetLayout, best_sheet, import,
+};
+use crate::tables::{ColumnRole, MOVES, PEOPLE, Sheet, Table, Value};
 use crate::text::{counted, letters};
 
 /// The import, done on a copy of the project.
 enum Trial {
-    Running(Worker<Result<(Edit, Report), String>>),
+    Running(Worker<Result<(Edit, ImportReport), String>>),
     Failed(String),
-    Ready(Box<(Edit, Report)>, Rc<GridData>),
+    Ready(Box<(Edit, ImportReport)>, Rc<GridData>),
 }
 
 pub struct SheetImport {
@@ -27,8 +29,8 @@ pub struct SheetImport {
     sheets: Arc<Vec<Sheet>>,
     sheet: usize,
     /// None for a sheet with no rows to take headers from.
-    layout: Option<Layout>,
-    options: Options,
+    layout: Option<SheetLayout>,
+    options: ImportOptions,
     trial: Trial,
     /// Only rows with this fate are listed.
     listed: Option<usize>,
@@ -38,7 +40,11 @@ pub struct SheetImport {
 
 impl SheetImport {
     pub fn new(app: &App, source: String, sheets: Vec<Sheet>) -> Self {
-        let options = Options { viewed_schedule: app.view.schedule, give_desks: true, ..Options::default() };
+        let options = ImportOptions {
+            viewed_schedule: app.view.schedule,
+            give_desks: true,
+            ..ImportOptions::default()
+        };
         let sheet = best_sheet(&sheets, app.project(), None);
         let trial = Trial::Failed(String::new());
         let mut dialog = Self {
@@ -58,7 +64,9 @@ impl SheetImport {
 
     fn detect(&mut self, app: &App) {
         let sheet = &self.sheets[self.sheet];
-        let layout = Layout::detect(sheet, app.project()).or_else(|_| Layout::for_table(sheet, &PEOPLE)).ok();
+        let layout = SheetLayout::detect(sheet, app.project())
+            .or_else(|_| SheetLayout::for_table(sheet, &PEOPLE))
+            .ok();
         self.layout = layout.as_ref().and_then(|layout| app.preferences.recall_layout(layout)).or(layout);
         self.try_again(app);
     }
@@ -75,11 +83,11 @@ impl SheetImport {
         }));
     }
 
-    fn preview(&self, report: &Report) -> Rc<GridData> {
+    fn preview(&self, report: &ImportReport) -> Rc<GridData> {
         let mapped = self.layout.iter().flat_map(|layout| layout.columns.iter().enumerate());
         let mapped: Vec<_> = mapped
             .filter_map(|(at, column)| {
-                Some((at, column.filter(|c| c.role != Role::Derived && c.key != "global_id")?))
+                Some((at, column.filter(|c| c.role != ColumnRole::Derived && c.key != "global_id")?))
             })
             .collect();
         let sheet = &self.sheets[self.sheet];
@@ -87,7 +95,7 @@ impl SheetImport {
         let rows = report
             .rows
             .iter()
-            .filter(|row| self.listed.is_none_or(|fate| fate == row.fate.index()))
+            .filter(|row| self.listed.is_none_or(|outcome| outcome == row.outcome.index()))
             .map(|row| {
                 let source = sheet
                     .rows
@@ -100,8 +108,9 @@ impl SheetImport {
                         .map(|cell| cell.text().into_owned())
                         .into()
                 });
-                let detail = [row.fate.detail(), remarks.get(&row.row).map_or("", String::as_str)].join(" ");
-                [row.row.into(), Fate::LABELS[row.fate.index()].into(), detail.trim().into()]
+                let detail =
+                    [row.outcome.detail(), remarks.get(&row.row).map_or("", String::as_str)].join(" ");
+                [row.row.into(), RowOutcome::LABELS[row.outcome.index()].into(), detail.trim().into()]
                     .into_iter()
                     .chain(cells)
                     .collect::<Vec<Value>>()
@@ -131,7 +140,7 @@ impl SheetImport {
         if let Some(table) = widgets::pick_field(ui, "Import as", layout.table.title, || {
             Table::importable().map(|t| (t, t.title.to_owned()))
         }) {
-            *layout = Layout::for_table(&sheets[self.sheet], table).unwrap_or(before.clone());
+            *layout = SheetLayout::for_table(&sheets[self.sheet], table).unwrap_or(before.clone());
         }
         ui.add_space(4.0);
         widgets::section_title(ui, "Columns");
@@ -144,10 +153,10 @@ impl SheetImport {
                     .table
                     .columns
                     .iter()
-                    .filter(|column| column.role != Role::Derived)
+                    .filter(|column| column.role != ColumnRole::Derived)
                     .map(|c| (Some(c), c.title.to_owned()));
                 let shown = layout.columns[index]
-                    .filter(|column| column.role != Role::Derived)
+                    .filter(|column| column.role != ColumnRole::Derived)
                     .map_or("Ignored", |column| column.title);
                 let row = |ui: &mut Ui| {
                     let chosen = widgets::drop_down(ui, &header, shown, 132.0, || {
@@ -188,16 +197,16 @@ impl SheetImport {
             }
             Trial::Ready(trial, data) => (&trial.1, data.clone()),
         };
-        let fates = Fate::LABELS
+        let outcomes = RowOutcome::LABELS
             .into_iter()
             .zip(report.counts())
             .enumerate()
-            .map(|(fate, (label, count))| (Some(fate), format!("{label} {count}")));
+            .map(|(outcome, (label, count))| (Some(outcome), format!("{label} {count}")));
         let tabs = |ui: &mut Ui| {
             [(None, "All".to_owned())]
                 .into_iter()
-                .chain(fates)
-                .filter(|(fate, title)| widgets::tab(ui, title, *fate == self.listed).clicked())
+                .chain(outcomes)
+                .filter(|(outcome, title)| widgets::tab(ui, title, *outcome == self.listed).clicked())
                 .last()
         };
         let chosen = ui
@@ -208,8 +217,8 @@ impl SheetImport {
             )
             .inner;
         self.grid.show(ui, &data, 0, &|_| false, &mut |_| {});
-        if let Some((fate, _)) = chosen {
-            self.listed = fate;
+        if let Some((outcome, _)) = chosen {
+            self.listed = outcome;
             self.list_again();
         }
     }
@@ -278,7 +287,7 @@ impl SheetImport {
         self.options != before
     }
 
-    fn buttons(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn buttons(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         let ready = if let Trial::Ready(trial, _) = &self.trial {
             self.layout.as_ref().map(|layout| (&**trial, layout))
         } else {
@@ -293,14 +302,14 @@ impl SheetImport {
             .inner
             .clicked();
         if ui.button("Cancel").clicked() {
-            return Flow::Close;
+            return DialogFlow::Close;
         }
-        let Some(((edit, report), layout)) = ready else { return Flow::Stay };
+        let Some(((edit, report), layout)) = ready else { return DialogFlow::Stay };
         if refused > 0 && ui.button("Save refused rows…").clicked() {
             app.export_page("Refused rows".to_owned(), report.refused_page(&self.sheets[self.sheet], layout));
         }
         if !(is_chosen || (refused == 0 && is_confirmed(ui))) {
-            return Flow::Stay;
+            return DialogFlow::Stay;
         }
         let mut edit = edit.clone();
         if self.marks_leavers {
@@ -308,7 +317,7 @@ impl SheetImport {
         }
         let newest = edit
             .project()
-            .lines
+            .moves
             .iter()
             .max_by_key(|line| line.number)
             .filter(|line| !app.project().has(line.id.into()));
@@ -323,8 +332,8 @@ impl SheetImport {
         };
         app.document.history.commit(&format!("Import {}", self.source), edit);
         app.preferences.remember_layout(layout);
-        app.tell(format!("{}: {}", report.table.title, report.summary()));
-        Flow::Close
+        app.toast(format!("{}: {}", report.table.title, report.summary()));
+        DialogFlow::Close
     }
 }
 
@@ -348,11 +357,12 @@ impl Dialog for SheetImport {
         1120.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         if let Some(result) = if let Trial::Running(worker) = &self.trial { worker.result() } else { None } {
             self.trial = match result.flatten() {
                 Ok(trial) => {
-                    self.listed = trial.1.refused().next().map(|_| Fate::Refused(String::new()).index());
+                    self.listed =
+                        trial.1.refused().next().map(|_| RowOutcome::Refused(String::new()).index());
                     let data = self.preview(&trial.1);
                     Trial::Ready(trial.into(), data)
                 }

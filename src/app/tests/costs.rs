@@ -62,5 +62,5 @@ fn a_line_can_have_an_arithmetic_under_a_name_of_its_own() {
     window.fill("Total", "250");
     let line = window.project().cost_elements.iter().next().unwrap();
     assert_eq!(line.cost_use, CostUse::UserDefined("Provisional sum".to_owned()));
-    assert_eq!(window.app().shown.ledger().total(line.schedule), Money::of(250.0));
+    assert_eq!(window.app().derived.ledger().total(line.schedule), Money::of(250.0));
 }

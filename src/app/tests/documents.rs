@@ -157,16 +157,16 @@ fn work_that_a_crash_left_unsaved_is_offered_until_it_is_saved() {
     let mut crashed = Window::office();
     let copies = folder.path().join("recovery");
     let path = folder.path().join("office.ron");
-    crashed.0.state_mut().start_recording(&copies);
+    crashed.0.state_mut().start_autosaving(&copies);
     crashed.choose(Key::S, &path);
     crashed.drag_on_plan("Bob", "1.02-B");
     let planned = crashed.project().clone();
-    crashed.app().recorder.as_ref().unwrap().flush();
+    crashed.app().autosaver.as_ref().unwrap().flush();
     drop(crashed);
 
     let restart = || {
         let mut window = Window::welcome();
-        window.0.state_mut().start_recording(&copies);
+        window.0.state_mut().start_autosaving(&copies);
         window.settle();
         window
     };
@@ -175,7 +175,7 @@ fn work_that_a_crash_left_unsaved_is_offered_until_it_is_saved() {
     assert!(*window.project() == planned && window.app().document.is_modified());
     window.press(Modifiers::COMMAND, Key::S);
     assert!(crate::store::load(&path).unwrap() == planned);
-    window.app().recorder.as_ref().unwrap().flush();
+    window.app().autosaver.as_ref().unwrap().flush();
     drop(window);
     assert!(!restart().shows("Recover"));
 }

@@ -273,7 +273,7 @@ fn a_drawing_is_previewed_with_its_sizes_and_comes_in_as_one_step() {
 #[test]
 fn a_pdf_page_is_scaled_by_two_points_moved_and_saved_with_the_project() {
     let office = Office::new();
-    let request = crate::paperwork::Request {
+    let request = crate::paperwork::PackRequest {
         document: crate::paperwork::Document::SeatingChart,
         ..Default::default()
     };

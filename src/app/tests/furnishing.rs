@@ -31,7 +31,7 @@ impl Window {
     }
 
     fn seats_in_hall(&self, moment: Moment) -> Option<u32> {
-        self.app().shown.projection.at(moment).seats(self.project().space_numbered("1.03"))
+        self.app().derived.projection.at(moment).seats(self.project().space_numbered("1.03"))
     }
 }
 
@@ -83,7 +83,7 @@ fn a_drag_lays_out_a_grid_and_a_click_fills_the_room() {
         (Some(24), 6),
         "three rows of two benches, beside an aisle across"
     );
-    assert_eq!(window.app().shown.findings, []);
+    assert_eq!(window.app().derived.findings, []);
     window.assert_undoes("Place 24 workstations", &before);
 }
 
@@ -107,7 +107,7 @@ fn while_planning_the_same_tools_change_only_the_schedule() {
             .iter()
             .any(|mark| mark.name == "Bob" && (mark.at.x - 10.0).abs() < 0.1)
     );
-    assert_eq!(window.app().shown.findings, []);
+    assert_eq!(window.app().derived.findings, []);
     window.key(Key::Backspace);
     assert!(window.project().spaces == before.spaces && window.project().elements == before.elements);
 }

@@ -118,7 +118,7 @@ fn an_item_lands_where_it_is_dropped() {
     let mut window = Window::office();
     window.drag(window.on_plan("Cabinet"), window.at(8.5, 1.5));
     assert_eq!(window.moves(), ["Relocation: Cabinet 1.01 > 1.02"]);
-    let pose = window.project().lines.iter().next().unwrap().pose().unwrap();
+    let pose = window.project().moves.iter().next().unwrap().pose().unwrap();
     assert!(pose.position().distance((8.5, 1.5).into()) < 0.03, "{pose:?}");
 }
 
@@ -142,7 +142,7 @@ fn a_panel_a_door_and_a_corridor_are_refused_with_the_reason() {
         [("Panel", "system furniture"), ("Door", "fixed to the building"), ("Bob", "a corridor")]
     {
         window.drag(window.on_plan(name), window.at(12.0, 1.0));
-        assert!(window.app().notice.as_ref().is_some_and(|notice| notice.text.contains(reason)), "{name}");
+        assert!(window.app().toast.as_ref().is_some_and(|notice| notice.text.contains(reason)), "{name}");
     }
     assert!(*window.project() == start());
 }
@@ -242,9 +242,9 @@ fn a_whole_move_typed_within_one_frame_goes_where_it_was_meant_to() {
     window.0.input_mut().events = [find, typed("bob"), enter.clone(), typed("m1.02-b"), enter].concat();
     window.0.run_steps(16);
     let project = window.project();
-    let moves = project.lines.iter().filter(|line| line.with.is_none());
-    let moves = moves.map(|line| {
-        (project.name_of(line.subject()), project.get(line.to.space().unwrap()).unwrap().number.as_str())
+    let moves = project.moves.iter().filter(|move_| move_.with.is_none());
+    let moves = moves.map(|move_| {
+        (project.name_of(move_.subject()), project.get(move_.to.space().unwrap()).unwrap().number.as_str())
     });
     assert_eq!(Vec::from_iter(moves), [("Bob".to_owned(), "1.02-B")]);
 }

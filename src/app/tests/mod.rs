@@ -182,19 +182,19 @@ impl Window {
     fn moves(&self) -> Vec<String> {
         let project = self.project();
         let number = |space: Option<SpaceId>| space.map_or("-", |id| &project.get(id).unwrap().number);
-        let mut lines: Vec<_> = project.lines.iter().collect();
-        lines.sort_by_key(|line| line.number);
-        let describe = |line: &Line| {
-            let item = line.subject().item().map(|id| project.get(id).unwrap().name.clone());
-            let name = item.unwrap_or_else(|| project.name_of(line.subject()));
-            let to = if line.to == Destination::Parked { "tray" } else { number(line.to.space()) };
+        let mut moves: Vec<_> = project.moves.iter().collect();
+        moves.sort_by_key(|move_| move_.number);
+        let describe = |move_: &Move| {
+            let item = move_.subject().item().map(|id| project.get(id).unwrap().name.clone());
+            let name = item.unwrap_or_else(|| project.name_of(move_.subject()));
+            let to = if move_.to == Destination::Parked { "tray" } else { number(move_.to.space()) };
             format!(
                 "{}: {name} {} > {to}",
-                project.get(line.task).unwrap().move_type.label(),
-                number(line.from)
+                project.get(move_.task).unwrap().move_type.label(),
+                number(move_.from)
             )
         };
-        lines.into_iter().map(describe).collect()
+        moves.into_iter().map(describe).collect()
     }
 
     fn selected(&self) -> Vec<String> {

@@ -79,6 +79,6 @@ fn the_inspector_edits_a_move_and_what_goes_along() {
     window.fill("Crates", "5");
     window.click_at(window.0.get_by_role_and_label(Role::CheckBox, "Monitor").rect().center());
     let project = window.project();
-    assert_eq!(Vec::from_iter(project.lines.iter().map(|line| line.crates(project))), [Some(5)]);
+    assert_eq!(Vec::from_iter(project.moves.iter().map(|move_| move_.crates(project))), [Some(5)]);
     assert!(window.shows("0 errors · 1 warning"));
 }

@@ -85,7 +85,7 @@ fn a_bar_is_dragged_to_another_day_and_its_moves_go_with_it() {
     assert!(*window.project() == before);
 
     window.drag_by_days("Bar of Relocations", 4.0);
-    assert!(window.project().lines.iter().all(|line| line.date(window.project()) == Some(march(9))));
+    assert!(window.project().moves.iter().all(|move_| move_.date(window.project()) == Some(march(9))));
     window.assert_undoes("Move Relocations to Tue 9 Mar", &before);
 }
 
@@ -120,7 +120,7 @@ fn the_dialog_previews_the_waves_beside_their_lower_bound() {
 
     window.drag_by_days("Bar of Wave 3", 2.0);
     assert_eq!(
-        window.project().lines.iter().filter_map(|line| line.date(window.project())).max(),
+        window.project().moves.iter().filter_map(|move_| move_.date(window.project())).max(),
         Some(march(11))
     );
     window.drag_by_days("Bar of Wave 1", 4.0);

@@ -5,7 +5,7 @@ use crate::upkeep::VisitStatus;
 fn reporting_a_fault_with_nothing_selected_lets_one_point_at_it() {
     let mut window = Window::office();
     window.click_at(window.on_plan("Ann"));
-    assert!(!crate::app::upkeep::Command::ReportFault.is_enabled(window.app()));
+    assert!(!crate::app::upkeep::AssetAction::ReportFault.is_enabled(window.app()));
     window.key(Key::Escape);
     window.run("Report a fault");
     window.click_at(window.on_plan("Cabinet"));
@@ -119,5 +119,5 @@ fn a_count_sheet_is_written_and_says_what_it_could_not_print() {
     window.run("Print the count sheet");
     window.enter(path.to_str().unwrap());
     assert!(std::fs::read(&path).unwrap().starts_with(b"%PDF"));
-    assert!(window.app().notice.as_ref().unwrap().text.contains("U+E0FFF"));
+    assert!(window.app().toast.as_ref().unwrap().text.contains("U+E0FFF"));
 }

@@ -147,7 +147,7 @@ fn drag_fixture(app: &mut App, pointer: &Pointer, storey: StoreyId, id: ElementI
             Ok(())
         });
         if !is_opening {
-            app.tell("Rooms keep their outlines. Select one to drag its corners, or to draw it again.");
+            app.toast("Rooms keep their outlines. Select one to drag its corners, or to draw it again.");
         }
     }
     overlay

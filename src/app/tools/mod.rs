@@ -16,7 +16,7 @@ use crate::app::App;
 use crate::app::dropping::Tip;
 use crate::app::view::{Mode, Tab};
 use crate::drawing::Figure;
-use crate::edit::Pattern;
+use crate::edit::NumberPattern;
 use crate::floorplan::{Kit, Template, catalogue};
 use crate::geometry::{Outline, Snap};
 use crate::model::{ModelId, SpaceId, StoreyId, UnderlayId};
@@ -120,7 +120,7 @@ pub struct Toolbox {
     pub search: String,
     pub template: Template,
     pub fills_rooms: bool,
-    pub pattern: Pattern,
+    pub pattern: NumberPattern,
     pub copied: Option<Kit>,
     pub wall_m: f64,
     pub door_m: f64,
@@ -145,7 +145,7 @@ impl Default for Toolbox {
             search: String::new(),
             template: Template::default(),
             fills_rooms: false,
-            pattern: Pattern::default(),
+            pattern: NumberPattern::default(),
             copied: None,
             wall_m: 0.12,
             door_m: 0.9,

@@ -33,7 +33,7 @@ pub(super) fn handle(app: &mut App, pointer: &Pointer, storey: StoreyId) -> Over
             app.select(added);
         }
         None if pointer.is_clicked => {
-            app.refuse("Click close to a wall, or to the edge of a room, that is long enough.")
+            app.toast_error("Click close to a wall, or to the edge of a room, that is long enough.")
         }
         None => {}
     }

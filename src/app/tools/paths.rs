@@ -69,7 +69,7 @@ fn take_keys(app: &mut App, storey: StoreyId, towards: Option<DVec2>) {
     if is_pressed(Key::Enter) {
         match typed_point(app, towards) {
             Some(Ok(point)) => add_point(app, storey, point, 1e-3),
-            Some(Err(reason)) => app.refuse(reason),
+            Some(Err(reason)) => app.toast_error(reason),
             None => finish(app, storey),
         }
     }
@@ -179,15 +179,15 @@ fn finish(app: &mut App, storey: StoreyId) {
             }
         }
         (Tool::Measure, [_, _, ..]) => {
-            app.tell(measurement(app, &points));
+            app.toast(measurement(app, &points));
             app.view.tools.measured = points;
         }
         (Tool::LevelPicture(id), &[from, to]) => {
-            app.change("Straighten the picture", |edit| edit.level_picture(id, Segment(from, to)));
+            app.apply("Straighten the picture", |edit| edit.level_picture(id, Segment(from, to)));
             app.use_tool(Tool::Select);
         }
         (Tool::ScalePicture(id), &[from, to]) => ask_for_length(app, id, Segment(from, to)),
-        (Tool::MovePicture(id), &[from, to]) => app.change("Move the picture", |edit| {
+        (Tool::MovePicture(id), &[from, to]) => app.apply("Move the picture", |edit| {
             edit.change_picture(id, |picture| {
                 picture.pose = picture.pose.at(picture.pose.position() + to - from)
             });

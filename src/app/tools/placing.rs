@@ -9,7 +9,7 @@ use crate::app::App;
 use crate::app::dropping::Tip;
 use crate::app::shown::Scene;
 use crate::drawing::symbol;
-use crate::floorplan::{Kit, Obstacles, Rows, catalogue};
+use crate::floorplan::{Kit, Obstacles, RowLayout, catalogue};
 use crate::geometry::{Outline, Pose};
 use crate::model::{Layer, SpaceId, StoreyId};
 use crate::text::counted;
@@ -56,7 +56,7 @@ pub(super) fn handle(app: &mut App, pointer: &Pointer, storey: StoreyId) -> Over
         shown.iter().flat_map(|at| pieces.iter().flat_map(|piece| symbol(&piece.item, piece.pose_at(*at)))),
     );
     match &overlay.tip {
-        Some(tip) if ends && poses.is_empty() => app.refuse(format!("{}.", tip.detail)),
+        Some(tip) if ends && poses.is_empty() => app.toast_error(format!("{}.", tip.detail)),
         _ if ends => {
             app.furnish(storey, &kit, &poses);
             if app.view.tools.tool == Tool::Paste {
@@ -77,9 +77,9 @@ fn arrange(
     start: Option<DVec2>,
     at: DVec2,
 ) -> Result<(Vec<Pose>, Overlay), Tip> {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let moment = app.drop_moment();
-    let state = shown.projection.at(moment);
+    let state = derived.projection.at(moment);
     let room = state
         .room_at(storey, start.unwrap_or(at))
         .ok_or_else(|| refusal("Furniture must stand in a room that has an outline"))?;
@@ -95,7 +95,7 @@ fn arrange(
         filling: None,
     });
     let obstacles = survey.obstacles.clone();
-    let rows = Rows::of(kit, state.project().settings.aisle_m);
+    let rows = RowLayout::of(kit, state.project().settings.aisle_m);
     let ground = Outline::from(kit.bounds());
     let grain = Pose::new(room.outline.centroid().unwrap_or(at), room.outline.grain_deg());
     let is_on_the_floor =

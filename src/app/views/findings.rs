@@ -11,8 +11,8 @@ const ROW_HEIGHT: f32 = 30.0;
 const MOST_CALLOUTS: usize = 4;
 
 pub fn list(app: &mut App, ui: &mut Ui) {
-    let shown = app.shown.clone();
-    if shown.findings.is_empty() {
+    let derived = app.derived.clone();
+    if derived.findings.is_empty() {
         widgets::empty_state(
             ui,
             "Nothing to put right",
@@ -26,10 +26,10 @@ pub fn list(app: &mut App, ui: &mut Ui) {
     ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show_rows(
         ui,
         ROW_HEIGHT,
-        shown.findings.len(),
+        derived.findings.len(),
         |ui, rows| {
             for index in rows {
-                ui.push_id(index, |ui| row(app, ui, &shown.findings[index]));
+                ui.push_id(index, |ui| row(app, ui, &derived.findings[index]));
             }
         },
     );
@@ -77,8 +77,8 @@ fn row(app: &mut App, ui: &mut Ui, finding: &Finding) {
 
 /// Shows the finding's object on the day when it arises.
 fn jump(app: &mut App, finding: &Finding) {
-    for line in finding.subjects.iter().filter(|subject| matches!(subject, Object::Line(_))).take(1) {
-        app.view_day_of(*line);
+    for move_ in finding.subjects.iter().filter(|subject| matches!(subject, Object::Move(_))).take(1) {
+        app.view_day_of(*move_);
     }
     if let Some(subject) = finding.subjects.first() {
         app.go_to(*subject);
@@ -93,8 +93,8 @@ fn fix_link(app: &mut App, ui: &mut Ui, finding: &Finding) {
 
 /// The findings that concern any of `objects`, for the inspector.
 pub fn callouts(app: &mut App, ui: &mut Ui, objects: &[Object]) {
-    let shown = app.shown.clone();
-    let concerned = shown
+    let derived = app.derived.clone();
+    let concerned = derived
         .findings
         .iter()
         .filter(|finding| finding.subjects.iter().any(|subject| objects.contains(subject)));

@@ -10,16 +10,16 @@ use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::view::List;
 use crate::app::widgets::{self, GridData};
-use crate::model::{Line, Object, PersonId, Task, TaskId, Vocabulary};
+use crate::model::{Move, Object, PersonId, Task, TaskId, Vocabulary};
 use crate::moves::space_changes;
 use crate::projection::{Moment, Projection};
 use crate::tables::Value;
 use crate::text::{capitalised, listed};
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let data = |list: List, make: fn(&Projection) -> GridData| {
-        shown.lists[list as usize].get_or_init(|| Rc::new(make(&shown.projection))).clone()
+        derived.lists[list as usize].get_or_init(|| Rc::new(make(&derived.projection))).clone()
     };
     let moves = data(List::Moves, moves);
     let titled =
@@ -27,7 +27,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     let tabs = [
         (List::Moves, titled("Moves", moves.rows.len())),
         (List::Tasks, "Tasks".to_owned()),
-        (List::Findings, titled("Findings", shown.findings.len())),
+        (List::Findings, titled("Findings", derived.findings.len())),
         (List::SpaceChanges, "Space changes".to_owned()),
     ];
     widgets::toolbar(ui, 40.0, |ui| {
@@ -75,9 +75,9 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     let selection = app.view.selection.clone();
     let moves_selected = |object: Object| {
         object
-            .id::<Line>()
-            .and_then(|id| shown.projection.project.get(id))
-            .is_some_and(|line| selection.has(line.subject()))
+            .id::<Move>()
+            .and_then(|id| derived.projection.project.get(id))
+            .is_some_and(|move_| selection.has(move_.subject()))
     };
     let is_selected = |object: Object| selection.has(object) || moves_selected(object);
     let event = ui
@@ -92,46 +92,47 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 /// What goes along with someone has no row of its own.
 pub fn moves(projection: &Projection) -> GridData {
     let leaders: Vec<_> =
-        projection.own_record().filter(|(step, line)| !projection.follows(*step, line)).collect();
-    let has_waves = leaders.iter().any(|(_, line)| line.leg.is_some());
-    let has_history = leaders.iter().any(|(_, line)| !line.is_open());
+        projection.own_record().filter(|(step, move_)| !projection.follows(*step, move_)).collect();
+    let has_waves = leaders.iter().any(|(_, move_)| move_.leg.is_some());
+    let has_history = leaders.iter().any(|(_, move_)| !move_.is_open());
     let titles =
         ["No.", "Who or what", "Type", "From", "To", "Date", "Wave", "After", "Status", "Goes along"];
     let is_shown = [true, true, true, true, true, true, has_waves, has_waves, has_history, true];
-    let keys: Vec<_> = leaders.iter().map(|(step, line)| (*step, line.id, line.subject())).collect();
-    let objects = keys.iter().map(|(_, line, _)| (*line).into()).collect();
+    let keys: Vec<_> = leaders.iter().map(|(step, move_)| (*step, move_.id, move_.subject())).collect();
+    let objects = keys.iter().map(|(_, move_, _)| (*move_).into()).collect();
     let projection = projection.clone();
     let row = move |index: usize| {
         let project = &projection.project;
         let (step, id, subject) = keys[index];
-        let Some((_, line)) = projection.record_of(subject).find(|(at, line)| (*at, line.id) == (step, id))
+        let Some((_, move_)) =
+            projection.record_of(subject).find(|(at, move_)| (*at, move_.id) == (step, id))
         else {
             return Vec::new();
         };
-        let move_type = project.get(line.task).map(|task| task.move_type.label());
+        let move_type = project.get(move_.task).map(|task| task.move_type.label());
         let values: [Value; 10] = [
-            line.number.into(),
-            project.name_of(line.subject()).into(),
-            if line.is_first_half(project) { Some("Swing") } else { move_type }.into(),
-            projection.origin_label(step, line).into(),
-            projection.destination_label(step, line).into(),
+            move_.number.into(),
+            project.name_of(move_.subject()).into(),
+            if move_.is_first_half(project) { Some("Swing") } else { move_type }.into(),
+            projection.origin_label(step, move_).into(),
+            projection.destination_label(step, move_).into(),
             projection.steps[step].date.into(),
-            line.leg.as_ref().map(|leg| leg.wave).into(),
-            line.leg.as_ref().map(|leg| listed(&leg.waits_for)).into(),
-            capitalised(line.progress.word()).into(),
-            capitalised(&projection.goes_along(step, line)).into(),
+            move_.leg.as_ref().map(|leg| leg.wave).into(),
+            move_.leg.as_ref().map(|leg| listed(&leg.waits_for)).into(),
+            capitalised(move_.progress.word()).into(),
+            capitalised(&projection.goes_along(step, move_)).into(),
         ];
         values.into_iter().zip(is_shown).filter_map(|(value, is_shown)| is_shown.then_some(value)).collect()
     };
     let titles: Vec<_> =
         titles.into_iter().zip(is_shown).filter_map(|(title, is_shown)| is_shown.then_some(title)).collect();
-    GridData { rows: widgets::Rows::lazy(leaders.len(), row), objects, ..GridData::new(&titles, []) }
+    GridData { rows: widgets::GridRows::lazy(leaders.len(), row), objects, ..GridData::new(&titles, []) }
 }
 
 fn tasks(projection: &Projection) -> GridData {
     let mut counts: FxHashMap<TaskId, usize> = FxHashMap::default();
-    for (_, line) in projection.own_lines().filter(|(step, line)| !projection.follows(*step, line)) {
-        *counts.entry(line.task).or_default() += 1;
+    for (_, move_) in projection.own_moves().filter(|(step, move_)| !projection.follows(*step, move_)) {
+        *counts.entry(move_.task).or_default() += 1;
     }
     let row = |task: &Task| {
         (

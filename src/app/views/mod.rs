@@ -22,11 +22,11 @@ pub use inspector::AreaFigures;
 pub use lists::moves as moves_grid;
 pub use occupancy::{OccupancyData, OccupancyView};
 pub use registers::Registers;
-pub use schedule::{Chart, Part, ScheduleData, ScheduleView};
+pub use schedule::{Chart, ScheduleData, SchedulePage, ScheduleView};
 pub use timeline::stops as timeline_stops;
 
 use super::actions::Action;
-use super::upkeep::Command;
+use super::upkeep::AssetAction;
 use super::view::Tab;
 use super::{App, canvas, theme, widgets};
 use crate::model::Object;
@@ -113,15 +113,15 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
                 Action::MakeWorkstations,
                 Action::NumberWorkstations,
                 Action::RetireWorkstations,
-                Action::LookAfter(Command::MakeOneAsset),
-                Action::LookAfter(Command::MakeAssets),
-                Action::LookAfter(Command::Assess),
-                Action::LookAfter(Command::ReportFault),
+                Action::Asset(AssetAction::MakeOneAsset),
+                Action::Asset(AssetAction::MakeAssets),
+                Action::Asset(AssetAction::Assess),
+                Action::Asset(AssetAction::ReportFault),
                 Action::SelectSimilar,
                 Action::Delete,
             ]
         }
-        Some(Object::Line(_)) => vec![
+        Some(Object::Move(_)) => vec![
             Action::MoveTo,
             Action::Park,
             Action::MoveOut,
@@ -139,9 +139,9 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
                 Action::Delete,
             ]
         }
-        Some(Object::Task(_) | Object::Visit(_)) => {
+        Some(Object::Task(_) | Object::MaintenanceVisit(_)) => {
             vec![
-                Action::LookAfter(Command::OrderVisits),
+                Action::Asset(AssetAction::OrderVisits),
                 Action::MarkDone,
                 Action::MarkCancelled,
                 Action::Reopen,
@@ -149,20 +149,20 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
             ]
         }
         Some(Object::Asset(_)) => [
-            Command::Assess,
-            Command::ReportFault,
-            Command::AddTask,
-            Command::MakeOneAsset,
-            Command::MakeInventory,
+            AssetAction::Assess,
+            AssetAction::ReportFault,
+            AssetAction::AddTask,
+            AssetAction::MakeOneAsset,
+            AssetAction::MakeInventory,
         ]
-        .map(Action::LookAfter)
+        .map(Action::Asset)
         .into_iter()
         .chain([Action::Delete])
         .collect(),
-        Some(Object::Inventory(_) | Object::Routine(_)) => {
+        Some(Object::Inventory(_) | Object::MaintenanceTask(_)) => {
             vec![
-                Action::LookAfter(Command::PrintCountSheet),
-                Action::LookAfter(Command::AddSubtask),
+                Action::Asset(AssetAction::PrintCountSheet),
+                Action::Asset(AssetAction::AddSubtask),
                 Action::Delete,
             ]
         }
@@ -176,7 +176,7 @@ pub fn selection_menu(app: &mut App, ui: &mut Ui) {
             Action::MergeRooms,
             Action::NumberWorkstations,
             Action::RetireWorkstations,
-            Action::LookAfter(Command::ReportFault),
+            Action::Asset(AssetAction::ReportFault),
             Action::SelectSimilar,
             Action::Delete,
         ],
@@ -232,7 +232,7 @@ fn take_grid_event(
             let departments = app.project().departments.len();
             app.edit(&name, |edit| crate::tables::import::set_cells(edit, table, &objects, column, &text));
             if app.project().departments.len() > departments {
-                app.tell(format!("“{}” is a new department. Undo if it was a slip.", text.trim()));
+                app.toast(format!("“{}” is a new department. Undo if it was a slip.", text.trim()));
             }
         }
         _ => {}

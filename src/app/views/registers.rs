@@ -98,7 +98,7 @@ pub(super) fn grid_data(table: &'static Table, present: State<'_>, today: Date) 
 pub fn show(app: &mut App, ui: &mut Ui) {
     let mut registers = std::mem::take(&mut app.view.registers);
     let selection = app.view.selection.clone();
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     if std::mem::replace(&mut registers.seen_selection, selection.version) != selection.version
         && let Some(object) = selection.objects().first()
     {
@@ -107,8 +107,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     toolbar(app, ui, &mut registers);
     let index = registers.current;
     let table = SHOWN[registers.current];
-    let data = shown.registers[index]
-        .get_or_init(|| Rc::new(grid_data(table, shown.projection.present(), app.today)));
+    let data = derived.registers[index]
+        .get_or_init(|| Rc::new(grid_data(table, derived.projection.present(), app.today)));
     let mut menu = |ui: &mut Ui| {
         if ui.button("Show on the plan").clicked() {
             app.queued.push(Action::Show(Tab::Plan));
@@ -140,7 +140,7 @@ fn toolbar(app: &mut App, ui: &mut Ui, registers: &mut Registers) {
     widgets::toolbar(ui, 44.0, |ui| {
         for (index, table) in SHOWN.iter().enumerate() {
             let count =
-                counts.get(index).copied().or(app.shown.registers[index].get().map(|data| data.rows.len()));
+                counts.get(index).copied().or(app.derived.registers[index].get().map(|data| data.rows.len()));
             let title = count.map_or(table.title.to_owned(), |count| format!("{} {count}", table.title));
             if widgets::tab(ui, &title, index == registers.current).clicked() {
                 registers.current = index;

@@ -10,9 +10,9 @@ use crate::app::drag::{Drag, HOLD_SECONDS};
 use crate::app::shown::StoreyLoad;
 use crate::app::widgets::{self, paint_text, section};
 use crate::app::{App, theme};
-use crate::drawing::{Colouring, Ink, Key};
+use crate::drawing::{Colouring, Ink, LegendEntry};
 use crate::model::{Object, Presence, StoreyId, Subject, Vocabulary};
-use crate::moves::{Cargo, Target};
+use crate::moves::{DragPayload, DropTarget};
 
 const WAITING_HEIGHT: f32 = 38.0;
 
@@ -46,7 +46,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 (height * 0.27 / WAITING_HEIGHT).floor().max(2.0) * WAITING_HEIGHT,
             );
             if app.view.is_planning() {
-                drop_target(app, ui, "Drop here to park for later", Target::Tray);
+                drop_target(app, ui, "Drop here to park for later", DropTarget::Tray);
             }
             drop_target(
                 app,
@@ -56,7 +56,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
                 } else {
                     "Drop here to take off the plan"
                 },
-                Target::Out,
+                DropTarget::Out,
             );
         });
         if app.view.storey.is_some() {
@@ -139,10 +139,14 @@ fn storeys(app: &mut App, ui: &mut Ui, loads: &[StoreyLoad]) {
 }
 
 fn underlays(app: &mut App, ui: &mut Ui) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let palette = theme::palette(ui.ctx());
-    let underlays: Vec<_> =
-        app.view.storey.into_iter().flat_map(|storey| shown.projection.present().underlays(storey)).collect();
+    let underlays: Vec<_> = app
+        .view
+        .storey
+        .into_iter()
+        .flat_map(|storey| derived.projection.present().underlays(storey))
+        .collect();
     if underlays.is_empty() {
         return;
     }
@@ -212,12 +216,12 @@ fn waiting(app: &mut App, ui: &mut Ui, waiting: &[Subject], height: f32) {
 fn waiting_row(app: &mut App, ui: &mut Ui, subject: Subject) {
     let palette = theme::palette(ui.ctx());
     let project = app.project();
-    let state = app.shown.projection.at(app.view.moment());
+    let state = app.derived.projection.at(app.view.moment());
     let name = project.name_of(subject);
     let person = subject.person().and_then(|id| project.get(id));
     let parked = state
-        .last_line(subject)
-        .and_then(|line| line.from)
+        .last_move(subject)
+        .and_then(|move_| move_.from)
         .map(|from| format!("Parked from {}", state.number(from)));
     let starts = person
         .and_then(|person| person.starts)
@@ -256,12 +260,12 @@ fn waiting_row(app: &mut App, ui: &mut Ui, subject: Subject) {
         app.select([subject]);
     }
     if is_dragged {
-        app.drag = Some(Drag::new(Cargo::of(app.view.selection.subjects(app.project())), None));
+        app.drag = Some(Drag::new(DragPayload::of(app.view.selection.subjects(app.project())), None));
     }
     response.on_hover_cursor(egui::CursorIcon::Grab).context_menu(|ui| super::selection_menu(app, ui));
 }
 
-fn drop_target(app: &mut App, ui: &mut Ui, text: &str, target: Target) {
+fn drop_target(app: &mut App, ui: &mut Ui, text: &str, target: DropTarget) {
     let palette = theme::palette(ui.ctx());
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 34.0), Sense::hover());
     response.widget_info(|| WidgetInfo::labeled(Role::Label, true, text));
@@ -285,7 +289,7 @@ fn drop_target(app: &mut App, ui: &mut Ui, text: &str, target: Target) {
     paint_text(ui.painter(), rect, Align2::CENTER_CENTER, text, theme::regular(12.0), colour);
 }
 
-fn legend(app: &mut App, ui: &mut Ui, keys: &[Key]) {
+fn legend(app: &mut App, ui: &mut Ui, keys: &[LegendEntry]) {
     let palette = theme::palette(ui.ctx());
     widgets::section_title(ui, "Colour by");
     let colourings = || Colouring::ALL.iter().map(|colouring| (*colouring, colouring.label().to_owned()));

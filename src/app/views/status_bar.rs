@@ -33,8 +33,9 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         .frame(palette.panel_frame(Margin::symmetric(12, 0)))
         .show(ui, |ui| {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let has_errors = app.shown.findings.iter().any(|finding| finding.severity == Severity::Error);
-                let text = RichText::new(tally(&app.shown.findings)).size(12.0).color(if has_errors {
+                let has_errors =
+                    app.derived.findings.iter().any(|finding| finding.severity == Severity::Error);
+                let text = RichText::new(tally(&app.derived.findings)).size(12.0).color(if has_errors {
                     palette.error
                 } else {
                     palette.quiet
@@ -57,8 +58,8 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 pub fn notice(app: &mut App, ui: &Ui) {
     let now = ui.input(|input| input.time);
     let palette = theme::palette(ui.ctx());
-    app.notice.take_if(|notice| notice.until.is_some_and(|until| now >= until));
-    let Some(notice) = &mut app.notice else { return };
+    app.toast.take_if(|notice| notice.until.is_some_and(|until| now >= until));
+    let Some(notice) = &mut app.toast else { return };
     let until = *notice.until.get_or_insert(now + NOTICE_SECONDS * if notice.is_refusal { 2.0 } else { 1.0 });
     ui.ctx().request_repaint_after_secs((until - now) as f32);
     let (fill, colour) = if notice.is_refusal {

@@ -14,10 +14,10 @@ const LABEL_WIDTH: f32 = 62.0;
 
 /// Every day with moves, and the day in view. Those that are history come before the present.
 pub fn stops(app: &App) -> Vec<(Moment, String)> {
-    let projection = &app.shown.projection;
-    let last_done = projection.project.history.iter().map(|passage| passage.date).max();
+    let projection = &app.derived.projection;
+    let last_done = projection.project.history.iter().map(|move_record| move_record.date).max();
     let is_past = |date: &Date| last_done.is_some_and(|last| *date < last);
-    let steps = projection.steps.iter().filter(|step| !step.lines.is_empty() || step.date > last_done);
+    let steps = projection.steps.iter().filter(|step| !step.moves.is_empty() || step.date > last_done);
     let mut dates: BTreeSet<_> = steps.filter_map(|step| step.date).collect();
     dates.extend(if let Moment::On(date) = app.view.planning_moment { Some(date) } else { None });
     let (past, ahead): (Vec<Date>, Vec<Date>) = dates.into_iter().partition(is_past);

@@ -3,38 +3,38 @@
 use std::cell::OnceCell;
 
 use crate::model::Object;
-use crate::tables::{Column, Format, Page, Role, Value};
-use crate::text::{fold, long_date};
+use crate::tables::{CellFormat, Column, ColumnRole, TableData, Value};
+use crate::text::{long_date, search_key};
 
 pub struct GridColumn {
     pub title: String,
-    pub format: Format,
+    pub format: CellFormat,
     /// The table's column, where cells can be edited.
     pub edits: Option<&'static Column>,
 }
 
 impl GridColumn {
     pub fn plain(title: &str) -> Self {
-        Self { title: title.to_owned(), format: Format::Text, edits: None }
+        Self { title: title.to_owned(), format: CellFormat::Text, edits: None }
     }
 
     pub fn of(column: &'static Column) -> Self {
         Self {
             title: column.title.to_owned(),
             format: column.format,
-            edits: Some(column).filter(|c| c.role == Role::Stored),
+            edits: Some(column).filter(|c| c.role == ColumnRole::Stored),
         }
     }
 
     /// A value in the planner's words.
     pub fn text(&self, value: &Value) -> String {
         match (self.format, value) {
-            (Format::Choice(choices), Value::Text(word)) => {
+            (CellFormat::Choice(choices), Value::Text(word)) => {
                 choices().iter().find(|c| c.0 == word).map_or(word.as_str(), |c| c.1).to_owned()
             }
-            (Format::Measure, Value::Number(number)) => format!("{number:.2}"),
+            (CellFormat::Measure, Value::Number(number)) => format!("{number:.2}"),
             (_, Value::Money(amount)) => amount.grouped(),
-            (Format::Date, Value::Date(date)) => long_date(*date),
+            (CellFormat::Date, Value::Date(date)) => long_date(*date),
             (_, Value::Date(date)) => crate::text::short_date(*date),
             (_, Value::List(entries)) => entries.join(", "),
             (_, value) => value.to_string(),
@@ -44,18 +44,18 @@ impl GridColumn {
 
 pub struct GridData {
     pub columns: Vec<GridColumn>,
-    pub rows: Rows,
+    pub rows: GridRows,
     /// What each row stands for; empty where rows cannot be selected.
     pub objects: Vec<Object>,
 }
 
 /// Each is made when it is first looked at, where that is left to a function.
-pub struct Rows {
+pub struct GridRows {
     cells: Vec<OnceCell<Vec<Value>>>,
     make: Box<dyn Fn(usize) -> Vec<Value>>,
 }
 
-impl Rows {
+impl GridRows {
     pub fn lazy(count: usize, make: impl Fn(usize) -> Vec<Value> + 'static) -> Self {
         Self { cells: vec![OnceCell::new(); count], make: Box::new(make) }
     }
@@ -69,13 +69,13 @@ impl Rows {
     }
 }
 
-impl From<Vec<Vec<Value>>> for Rows {
+impl From<Vec<Vec<Value>>> for GridRows {
     fn from(rows: Vec<Vec<Value>>) -> Self {
         Self { cells: rows.into_iter().map(OnceCell::from).collect(), make: Box::new(|_| Vec::new()) }
     }
 }
 
-impl std::ops::Index<usize> for Rows {
+impl std::ops::Index<usize> for GridRows {
     type Output = [Value];
 
     fn index(&self, row: usize) -> &[Value] {
@@ -118,9 +118,9 @@ impl GridData {
 
     /// The rows that hold every word of `filter`, sorted by a column, ascending or not.
     pub fn order(&self, filter: &str, sort: Option<(usize, bool)>) -> Vec<usize> {
-        let filter = fold(filter);
+        let filter = search_key(filter);
         let passes = |row: &usize| {
-            let text = fold(&self.row_text(*row));
+            let text = search_key(&self.row_text(*row));
             filter.split_whitespace().all(|word| text.contains(word))
         };
         let mut order: Vec<usize> =
@@ -137,12 +137,12 @@ impl GridData {
     }
 
     /// Some of the rows, for the clipboard.
-    pub fn page(&self, rows: impl Iterator<Item = usize>) -> Page {
+    pub fn page(&self, rows: impl Iterator<Item = usize>) -> TableData {
         let cell = |(column, value): (&GridColumn, &Value)| {
             if let Value::Text(_) = value { column.text(value).into() } else { value.clone() }
         };
         let rows = rows.map(|row| self.columns.iter().zip(&self.rows[row]).map(cell).collect()).collect();
-        Page {
+        TableData {
             title: String::new(),
             headers: self.columns.iter().map(|column| column.title.clone()).collect(),
             rows,

@@ -14,9 +14,9 @@ pub use calendar::{calendar_fields, date_field, day_picker};
 use egui::{Align, Align2, Color32, FontId, Galley, Layout, Painter, Pos2, Rect, RichText, Sense, Ui, vec2};
 pub use fields::*;
 pub use grid::{Grid, GridEvent};
-pub use grid_data::{GridColumn, GridData, Rows};
+pub use grid_data::{GridColumn, GridData, GridRows};
 use lucide_icons::Icon;
-pub use search_list::{Entry, SearchList};
+pub use search_list::{SearchEntry, SearchList};
 
 use super::theme::{self, PADDING};
 use crate::drawing::PersonMark;

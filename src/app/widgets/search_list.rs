@@ -5,12 +5,12 @@ use lucide_icons::Icon;
 
 use super::{elided, paint_icon, paint_text, row, text_box};
 use crate::app::theme;
-use crate::text::fold;
+use crate::text::search_key;
 
 const ROW_HEIGHT: f32 = 30.0;
 const ROWS_IN_VIEW: f32 = 10.0;
 
-pub struct Entry<T> {
+pub struct SearchEntry<T> {
     pub value: T,
     pub icon: Icon,
     pub title: String,
@@ -20,7 +20,7 @@ pub struct Entry<T> {
 }
 
 pub struct SearchList<T> {
-    entries: Vec<Entry<T>>,
+    entries: Vec<SearchEntry<T>>,
     /// Each entry's title, and all its words, without case or accents.
     folded: Vec<(String, String)>,
     query: String,
@@ -29,17 +29,17 @@ pub struct SearchList<T> {
 }
 
 impl<T: Clone> SearchList<T> {
-    pub fn new(entries: Vec<Entry<T>>) -> Self {
+    pub fn new(entries: Vec<SearchEntry<T>>) -> Self {
         let folded = entries
             .iter()
-            .map(|e| (fold(&e.title), fold(&format!("{} {} {}", e.title, e.detail, e.keywords))))
+            .map(|e| (search_key(&e.title), search_key(&format!("{} {} {}", e.title, e.detail, e.keywords))))
             .collect();
         Self { matches: (0..entries.len()).collect(), entries, folded, query: String::new(), cursor: 0 }
     }
 
     /// Every word must occur. The closest titles come first, and otherwise the given order holds.
     fn search(&mut self) {
-        let query = fold(&self.query);
+        let query = search_key(&self.query);
         let has_all = |text: &str| query.split_whitespace().all(|word| text.contains(word));
         self.matches = (0..self.entries.len()).filter(|index| has_all(&self.folded[*index].1)).collect();
         self.matches.sort_by_cached_key(|index| {
@@ -87,7 +87,7 @@ impl<T: Clone> SearchList<T> {
     }
 }
 
-fn entry_row<T>(ui: &mut Ui, entry: &Entry<T>, is_current: bool) -> bool {
+fn entry_row<T>(ui: &mut Ui, entry: &SearchEntry<T>, is_current: bool) -> bool {
     let palette = theme::palette(ui.ctx());
     let response = row(ui, vec2(ui.available_width(), ROW_HEIGHT), Sense::CLICK, &entry.title, is_current);
     let (icon, words) =

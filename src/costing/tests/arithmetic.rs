@@ -119,7 +119,7 @@ fn estimating_again_replaces_its_own_lines_and_keeps_the_rest() {
     let ann = office.plan("Ann", "2.01-A", 5);
     let costs = office.edit.estimate(office.schedule, march(1)).unwrap();
     add_line(&mut office, costs, lump("500", None));
-    office.edit.remove_lines(&[ann.id]);
+    office.edit.remove_moves(&[ann.id]);
     office.plan("Bob", "1.02-B", 5);
     assert_eq!(office.edit.estimate(office.schedule, march(2)), Ok(costs));
     assert_eq!((ledger(&office).total(costs), office.project().cost_elements.len()), (money("544.5"), 3));

@@ -1,5 +1,5 @@
 use super::*;
-use crate::edit::{Pattern, When};
+use crate::edit::{NumberPattern, When};
 use crate::floorplan::{Kit, catalogue};
 use crate::geometry::Pose;
 use crate::paperwork::{Paper, Statement, commission};
@@ -72,7 +72,7 @@ fn doing_the_moves_fills_the_work_order_and_taking_them_back_empties_it() {
     office.edit.complete_through(office.schedule, None, march(20));
     assert_eq!(standing(&office), (OrderStatus::WorkDone, Some(march(5)), Some(march(12))));
     assert_eq!(commission::differences(office.project(), &order(&office, id)).1, []);
-    office.edit.reopen_lines(&[last.id]).unwrap();
+    office.edit.reopen_moves(&[last.id]).unwrap();
     assert_eq!(standing(&office), (OrderStatus::WorkStarted, Some(march(5)), None));
 }
 
@@ -123,7 +123,7 @@ fn furniture_is_ordered_after_what_stands_unused_and_is_there_once_received() {
             storey,
             &kit,
             &poses,
-            &Pattern::default(),
+            &NumberPattern::default(),
         )
         .unwrap();
     for (status, space) in [

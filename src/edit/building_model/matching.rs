@@ -6,7 +6,7 @@ use super::BuildingModel;
 use crate::model::{
     Building, BuildingId, Element, GlobalId, Id, Origin, Person, Project, Record, Space, Storey,
 };
-use crate::text::key;
+use crate::text::identity_key;
 
 /// The project's id for each object of the model that it has, and the other way round.
 #[derive(Default)]
@@ -71,17 +71,22 @@ fn find_building(project: &Project, model: &BuildingModel, building: &Building) 
         model.storeys.iter().filter(|s| s.building == building.id).map(|s| s.id).collect();
     let rooms: Vec<_> = model.spaces.iter().filter(|room| storeys.contains(&room.storey)).collect();
     let building_of = |room: &Space| Some(project.get(room.storey)?.building);
-    let numbers: FxHashSet<_> = rooms.iter().map(|room| key(&room.number)).collect();
+    let numbers: FxHashSet<_> = rooms.iter().map(|room| identity_key(&room.number)).collect();
     let is_same = |other: &&Building| {
         let theirs =
             project.spaces.iter().filter(|room| room.parent.is_none() && building_of(room) == Some(other.id));
         let (count, shared) = theirs.fold((0, 0), |(count, shared), room| {
-            (count + 1, shared + usize::from(numbers.contains(&key(&room.number))))
+            (count + 1, shared + usize::from(numbers.contains(&identity_key(&room.number))))
         });
         shared > 0 && shared * 2 >= numbers.len().min(count)
     };
-    let namesake =
-        || project.buildings.iter().filter(|other| key(&other.name) == key(&building.name)).find(is_same);
+    let namesake = || {
+        project
+            .buildings
+            .iter()
+            .filter(|other| identity_key(&other.name) == identity_key(&building.name))
+            .find(is_same)
+    };
     rooms
         .iter()
         .find_map(|room| building_of(project.get(room.id)?))
@@ -99,18 +104,22 @@ pub(super) fn with_known_ids(project: &Project, model: &BuildingModel) -> Buildi
                 .iter()
                 .filter(|old| old.building == matches.of(storey.building) && matches.is_free(old.id))
         };
-        let is_named = |old: &Storey| model.storeys.iter().any(|new| key(&new.name) == key(&old.name));
+        let is_named =
+            |old: &Storey| model.storeys.iter().any(|new| identity_key(&new.name) == identity_key(&old.name));
         let level =
             || free().find(|old| !is_named(old) && (old.elevation_m - storey.elevation_m).abs() < 0.3);
-        free().find(|old| key(&old.name) == key(&storey.name)).or_else(level).map(|old| old.id)
+        free()
+            .find(|old| identity_key(&old.name) == identity_key(&storey.name))
+            .or_else(level)
+            .map(|old| old.id)
     });
 
     let mut rooms: FxHashMap<_, Vec<(String, &Space)>> = FxHashMap::default();
     for room in project.spaces.iter().filter(|room| room.parent.is_none() && !room.is_retired) {
-        rooms.entry(room.storey).or_default().push((key(&room.number), room));
+        rooms.entry(room.storey).or_default().push((identity_key(&room.number), room));
     }
     matches.add(project, &model.spaces, |matches, room| {
-        let number = key(&room.number);
+        let number = identity_key(&room.number);
         let overlap = |old: &Space| {
             let is_near = old.outline.bounds().zip(room.outline.bounds()).is_some_and(|(a, b)| a.meets(b));
             let shared_m2 = if is_near { old.outline.shared_with(&room.outline).area_m2() } else { 0.0 };
@@ -157,11 +166,17 @@ pub(super) fn with_known_ids(project: &Project, model: &BuildingModel) -> Buildi
 
     let newcomers: Vec<_> = model.records.departments.iter().cloned().collect();
     matches.add(project, &newcomers, |_, new| {
-        project.departments.iter().find(|old| key(&old.name) == key(&new.name)).map(|old| old.id)
+        project
+            .departments
+            .iter()
+            .find(|old| identity_key(&old.name) == identity_key(&new.name))
+            .map(|old| old.id)
     });
     let newcomers: Vec<_> = model.records.people.iter().cloned().collect();
     let marks = |person: &Person| {
-        [key(&person.staff_id), key(&person.email)].into_iter().filter(|mark| !mark.is_empty())
+        [identity_key(&person.staff_id), identity_key(&person.email)]
+            .into_iter()
+            .filter(|mark| !mark.is_empty())
     };
     let known = project.people.iter().filter(|_| !newcomers.is_empty());
     let known: FxHashMap<_, _> = known.flat_map(|old| marks(old).map(|mark| (mark, old.id))).collect();

@@ -5,14 +5,14 @@ mod records;
 
 use rustc_hash::FxHashSet;
 
-use super::{Edit, Tags};
+use super::{Edit, TagIssuer};
 use crate::model::{
     Building, Destination, Element, ItemStatus, Kind, Model, ModelId, Object, Origin, Project, Space,
     SpaceId, Storey, StoreyId, Subject, Underlay,
 };
 use crate::moves::{Placement, Spot};
 use crate::projection::State;
-use crate::text::key;
+use crate::text::identity_key;
 
 /// What a file holds, with its own ids. Codes, missing numbers and missing tags are settled as it is added.
 #[derive(Clone, Debug, Default)]
@@ -30,7 +30,7 @@ pub struct BuildingModel {
 
 /// What adding a model did to what the project already had.
 #[derive(Debug, Default)]
-pub struct Update {
+pub struct ModelUpdate {
     /// The storey with the most rooms.
     pub storey: Option<StoreyId>,
     pub known_rooms: usize,
@@ -48,7 +48,7 @@ pub struct Update {
     pub vanished: Vec<SpaceId>,
 }
 
-impl Update {
+impl ModelUpdate {
     /// Nothing where all of it is new to the project.
     pub fn lines(&self) -> Vec<String> {
         let counts = [
@@ -75,12 +75,12 @@ fn is_revision(known: usize, of: usize) -> bool {
 
 /// The spaces and subjects that some move is about.
 fn named_in_moves(project: &Project) -> FxHashSet<Object> {
-    project.lines.iter().flat_map(crate::model::Links::links).collect()
+    project.moves.iter().flat_map(crate::model::Links::links).collect()
 }
 
 impl Edit {
     /// What the project already has gets the model's geometry, unless the planner has changed that, and keeps the rest.
-    pub fn add_building_model(&mut self, model: &BuildingModel) -> Update {
+    pub fn add_building_model(&mut self, model: &BuildingModel) -> ModelUpdate {
         let projection = self.projection(None);
         let before = &projection.project;
         let present = projection.present();
@@ -120,10 +120,10 @@ impl Edit {
             self.take_underlay(underlay.clone());
         }
         let rooms_on = |storey: &&Storey| model.spaces.iter().filter(|room| room.storey == storey.id).count();
-        let mut update = Update {
+        let mut update = ModelUpdate {
             storey: model.storeys.iter().rev().max_by_key(rooms_on).map(|s| s.id),
             renamed,
-            ..Update::default()
+            ..ModelUpdate::default()
         };
         let changed = self.take_rooms(present, &model, &mut update);
         self.take_elements(present, &model, &mut update);
@@ -171,11 +171,17 @@ impl Edit {
     }
 
     /// Gives the rooms that are new or have a new outline.
-    fn take_rooms(&mut self, present: State<'_>, model: &BuildingModel, update: &mut Update) -> Vec<SpaceId> {
+    fn take_rooms(
+        &mut self,
+        present: State<'_>,
+        model: &BuildingModel,
+        update: &mut ModelUpdate,
+    ) -> Vec<SpaceId> {
         let before = present.project();
         let numbers: FxHashSet<String> =
-            before.spaces.iter().chain(&model.spaces).map(|space| key(&space.number)).collect();
-        let mut running = (1_u32..).map(|n| format!("R{n}")).filter(|number| !numbers.contains(&key(number)));
+            before.spaces.iter().chain(&model.spaces).map(|space| identity_key(&space.number)).collect();
+        let mut running =
+            (1_u32..).map(|n| format!("R{n}")).filter(|number| !numbers.contains(&identity_key(number)));
         let mut changed = Vec::new();
         for room in &model.spaces {
             let Some(old) = before.get(room.id) else {
@@ -217,9 +223,9 @@ impl Edit {
         changed
     }
 
-    fn take_elements(&mut self, present: State<'_>, model: &BuildingModel, update: &mut Update) {
+    fn take_elements(&mut self, present: State<'_>, model: &BuildingModel, update: &mut ModelUpdate) {
         let before = present.project();
-        let mut tags = Tags::of(&self.project);
+        let mut tags = TagIssuer::of(&self.project);
         let in_moves = named_in_moves(before);
         let is_untouched = |old: &Element| {
             old.origin == Origin::Imported && old.assigned_to.is_empty() && !in_moves.contains(&old.id.into())
@@ -329,7 +335,7 @@ impl Edit {
     }
 
     /// Removes the empty rooms that a revised model no longer has, and marks those that are in use.
-    fn retire_rooms(&mut self, model: &BuildingModel, update: &mut Update) {
+    fn retire_rooms(&mut self, model: &BuildingModel, update: &mut ModelUpdate) {
         let projection = self.projection(None);
         let present = projection.present();
         let in_moves = named_in_moves(&projection.project);

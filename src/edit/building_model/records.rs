@@ -4,10 +4,10 @@ use rustc_hash::FxHashSet;
 
 use crate::edit::Edit;
 use crate::model::{
-    Asset, Budget, Building, Criterion, Element, Id, Inventory, Line, MaintenancePlan, Order, Passage,
+    Asset, Budget, Building, Criterion, Element, Id, Inventory, MaintenancePlan, Move, MoveRecord, Order,
     Project, Record, RegisterVisitor, Resource, Schedule, Settings, Zone,
 };
-use crate::text::{key, unused};
+use crate::text::{identity_key, unused};
 
 struct Adder<'a> {
     from: &'a Project,
@@ -36,24 +36,25 @@ impl Edit {
         }
         Project::each_register(&mut Adder { from: records, to: &mut self.project });
         // Whether a move that the project has is done, is for the project to say.
-        let is_foreign = |passage: &&Passage| {
-            before.get(passage.id).is_none() && passage.line.is_some_and(|line| before.get(line).is_some())
+        let is_foreign = |move_record: &&MoveRecord| {
+            before.get(move_record.id).is_none()
+                && move_record.move_id.is_some_and(|move_| before.get(move_).is_some())
         };
-        for passage in records.history.iter().filter(is_foreign) {
-            self.project.history.remove(passage.id);
+        for move_record in records.history.iter().filter(is_foreign) {
+            self.project.history.remove(move_record.id);
         }
         self.project.last_order_number = before.last_order_number.max(records.last_order_number);
 
-        let mut numbers: FxHashSet<_> = before.lines.iter().map(|line| line.number).chain([0]).collect();
+        let mut numbers: FxHashSet<_> = before.moves.iter().map(|move_| move_.number).chain([0]).collect();
         let mut last = records
-            .lines
+            .moves
             .iter()
-            .map(|line| line.number)
+            .map(|move_| move_.number)
             .fold(before.last_move_number.max(records.last_move_number), u32::max);
-        self.change(newcomers::<Line>(&before, records), |line| {
-            if !numbers.insert(line.number) {
+        self.change(newcomers::<Move>(&before, records), |move_| {
+            if !numbers.insert(move_.number) {
                 last = last.saturating_add(1);
-                line.number = last;
+                move_.number = last;
             }
         });
         self.project.last_move_number = last;
@@ -84,12 +85,12 @@ impl Edit {
         let newcomers = newcomers::<T>(before, records);
         let mut renamed = Vec::new();
         let rivals = T::register(before).iter().filter(|_| !newcomers.is_empty());
-        let mut taken: FxHashSet<_> = rivals.map(|old| key(field(&mut old.clone()))).collect();
+        let mut taken: FxHashSet<_> = rivals.map(|old| identity_key(field(&mut old.clone()))).collect();
         self.change(newcomers, |record| {
             let text = field(record);
-            if !text.is_empty() && !taken.insert(key(text)) {
-                let free = unused(text, "-", |name| taken.contains(&key(name)));
-                taken.insert(key(&free));
+            if !text.is_empty() && !taken.insert(identity_key(text)) {
+                let free = unused(text, "-", |name| taken.contains(&identity_key(name)));
+                taken.insert(identity_key(&free));
                 renamed.push(format!("{text} is now {free}"));
                 *text = free;
             }

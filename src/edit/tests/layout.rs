@@ -2,9 +2,9 @@
 
 use glam::{DVec2, dvec2};
 
-use crate::edit::{Pattern, When, checked_ring};
+use crate::edit::{NumberPattern, When, checked_ring};
 use crate::fixtures::{Office, march};
-use crate::floorplan::{Kit, Obstacles, Rows, Template};
+use crate::floorplan::{Kit, Obstacles, RowLayout, Template};
 use crate::geometry::{Bounds, Outline, Pose};
 use crate::model::{Calendar, Element, Kind, Sequencing, StoreyId, Swing, Vocabulary};
 use crate::projection::Moment;
@@ -23,7 +23,7 @@ impl Office {
         let storey = self.storey_of("2.02");
         let when = When::Planned(Some(self.schedule), Moment::On(march(5)));
         self.edit
-            .furnish(when, storey, &kit, &[Pose::new(dvec2(7.5, 2.5), 0.0)], &Pattern::default())
+            .furnish(when, storey, &kit, &[Pose::new(dvec2(7.5, 2.5), 0.0)], &NumberPattern::default())
             .unwrap();
     }
 
@@ -62,14 +62,14 @@ fn splitting_and_merging_keep_people_desks_and_moves() {
     let parts = office.edit.split_room(storey, [dvec2(2.2, 1.0), dvec2(2.2, 2.0)]).unwrap();
     assert_eq!([office.area_m2("1.01"), office.area_m2("1.01b")], [14.0, 11.0]);
     assert_eq!(office.edit.projection(None).present().people_in(parts[1]), [office.person("Ann")]);
-    assert_eq!((office.line_of("Cabinet").from, office.codes()), (Some(parts[1]), vec![]));
+    assert_eq!((office.move_of("Cabinet").from, office.codes()), (Some(parts[1]), vec![]));
 
     let kept = office.edit.merge_rooms(&[office.space("1.02"), parts[1], parts[0]]).unwrap();
     assert_eq!(
         (kept, office.area_m2("1.01"), office.seats("1.01", Moment::Before)),
         (parts[0], 50.0, Some(4))
     );
-    assert_eq!(office.line_of("Cabinet").to.space(), Some(kept));
+    assert_eq!(office.move_of("Cabinet").to.space(), Some(kept));
     assert!(office.edit.merge_rooms(&[kept, office.space("2.01")]).is_err());
 }
 
@@ -111,8 +111,8 @@ fn a_filled_room_has_no_findings_and_a_wider_aisle_gives_fewer_desks() {
         }
         let projection = office.edit.projection(None);
         let obstacles = Obstacles::of(projection.present(), projection.project.get(room).unwrap());
-        let [poses, airy] = [1.0, 2.5].map(|aisle_m| Rows::of(&kit, aisle_m).fill(&obstacles));
-        office.edit.furnish(When::Now, storey, &kit, &poses, &Pattern::default()).unwrap();
+        let [poses, airy] = [1.0, 2.5].map(|aisle_m| RowLayout::of(&kit, aisle_m).fill(&obstacles));
+        office.edit.furnish(When::Now, storey, &kit, &poses, &NumberPattern::default()).unwrap();
         assert_eq!(office.findings(), [], "{template:?}");
         let covered = poses.len() as f64 * kit.bounds().size().element_product() / floor.area_m2();
         assert!(covered > 0.35 && airy.len() < poses.len(), "{template:?}: {covered}, {}", airy.len());
@@ -175,8 +175,8 @@ fn a_planned_workstation_comes_before_its_person_and_is_real_once_done() {
     assert_eq!(poses(done.present()), poses(planned.at(Moment::After)));
     assert_eq!((office.seats("2.02", Moment::Before), office.findings()), (Some(2), vec![]));
 
-    let lines: Vec<_> = office.project().lines.iter().map(|line| line.id).collect();
-    office.edit.reopen_lines(&lines).unwrap();
+    let moves: Vec<_> = office.project().moves.iter().map(|move_| move_.id).collect();
+    office.edit.reopen_moves(&moves).unwrap();
     assert_eq!([Moment::Before, Moment::After].map(|moment| office.seats("2.02", moment)), [None, Some(2)]);
 }
 
@@ -187,7 +187,7 @@ fn a_workstation_of_system_furniture_can_be_relocated_and_retired_in_a_schedule(
     let storey = office.storey_of("2.02");
     let desk = office
         .edit
-        .furnish(When::Now, storey, &kit, &[Pose::new(dvec2(7.5, 4.0), 0.0)], &Pattern::default())
+        .furnish(When::Now, storey, &kit, &[Pose::new(dvec2(7.5, 4.0), 0.0)], &NumberPattern::default())
         .unwrap()[0];
     let when = When::Planned(Some(office.schedule), Moment::After);
     let seat = office.space("2.02-A");
@@ -207,16 +207,16 @@ fn a_workstation_of_system_furniture_can_be_relocated_and_retired_in_a_schedule(
 fn patterns_number_in_reading_order_and_need_one_counter() {
     let mut office = Office::new();
     let seats = ["1.02-B", "1.01-B", "1.01-A"].map(|number| office.space(number));
-    office.edit.number_workstations(&seats, &Pattern::parse("{storey}/{008}").unwrap());
+    office.edit.number_workstations(&seats, &NumberPattern::parse("{storey}/{008}").unwrap());
     assert_eq!(seats.map(|seat| office.project().name_of(seat)), ["L1/010", "L1/009", "L1/008"]);
-    assert!(["{room}", "{A}{1}", "{floor}{1}", "{1"].iter().all(|text| Pattern::parse(text).is_err()));
+    assert!(["{room}", "{A}{1}", "{floor}{1}", "{1"].iter().all(|text| NumberPattern::parse(text).is_err()));
 }
 
 #[test]
 fn ticking_off_someone_at_a_planned_desk_brings_the_desk_too() {
     let mut office = Office::new();
     office.plan_a_bench();
-    let line = office.plan("Dee", "2.02-A", 6);
-    office.edit.complete_work(office.schedule, &[line.id], &[], march(9));
+    let move_ = office.plan("Dee", "2.02-A", 6);
+    office.edit.complete_work(office.schedule, &[move_.id], &[], march(9));
     assert_eq!((office.seats("2.02", Moment::Before), office.findings()), (Some(1), vec![]));
 }

@@ -12,7 +12,7 @@ impl Office {
     }
 
     fn tick(&mut self, name: &str) -> Vec<String> {
-        self.edit.complete_work(self.schedule, &[self.line_of(name).id], &[], march(31)).warnings
+        self.edit.complete_work(self.schedule, &[self.move_of(name).id], &[], march(31)).warnings
     }
 
     fn status(&self) -> ScheduleStatus {
@@ -53,15 +53,15 @@ fn half_a_swap_is_recorded_and_reported() {
 #[test]
 fn a_cancelled_move_stays_on_record_and_changes_nothing() {
     let mut office = Office::new();
-    let line = office.plan("Ann", "2.01-A", 5).id;
-    office.edit.cancel(&[line], &[]);
+    let move_ = office.plan("Ann", "2.01-A", 5).id;
+    office.edit.cancel(&[move_], &[]);
     office.edit.complete_through(office.schedule, None, march(9));
     assert_eq!(
-        (office.place_of("Ann"), office.line_of("Monitor").progress),
+        (office.place_of("Ann"), office.move_of("Monitor").progress),
         ("1.01-A".to_owned(), Progress::Cancelled)
     );
-    office.edit.reopen_lines(&[line]).unwrap();
-    assert!(office.project().lines.iter().all(Line::is_open));
+    office.edit.reopen_moves(&[move_]).unwrap();
+    assert!(office.project().moves.iter().all(Move::is_open));
 }
 
 #[test]
@@ -110,9 +110,9 @@ fn a_desk_that_was_moved_or_moved_out_can_be_taken_back_whole() {
                 .iter()
                 .all(|item| done.present().pose(item.id) == planned.through(None).pose(item.id))
         );
-        assert_eq!((office.project().lines.len(), office.findings()), (before.lines.len(), vec![]));
+        assert_eq!((office.project().moves.len(), office.findings()), (before.moves.len(), vec![]));
 
-        office.edit.reopen_lines(&[office.line_of(desk).id]).unwrap();
+        office.edit.reopen_moves(&[office.move_of(desk).id]).unwrap();
         assert!(office.project().elements == before.elements && office.project().spaces == before.spaces);
         assert!(office.project().history.is_empty() && office.status() == ScheduleStatus::Draft);
     }
@@ -124,7 +124,7 @@ fn a_move_cannot_be_taken_back_once_its_subject_has_moved_on() {
     let first = office.plan("Bob", "2.01-A", 5).id;
     office.plan("Bob", "1.02-B", 12);
     office.edit.complete_through(office.schedule, None, march(31));
-    assert!(office.edit.reopen_lines(&[first]).unwrap_err().0.contains("Bob has moved on"));
+    assert!(office.edit.reopen_moves(&[first]).unwrap_err().0.contains("Bob has moved on"));
 }
 
 #[test]
@@ -145,6 +145,6 @@ fn what_is_assigned_to_someone_but_stands_elsewhere_stays_there() {
 fn a_desk_that_is_moved_out_does_not_take_its_occupant_out_too() {
     let mut office = Office::new();
     office.plan("Desk 1.01-A", "out", 5);
-    assert!(office.project().lines.iter().all(|line| line.subject().person().is_none()));
+    assert!(office.project().moves.iter().all(|move_| move_.subject().person().is_none()));
     assert_eq!(office.codes(), ["over-capacity"]);
 }

@@ -4,12 +4,12 @@ use fastrand::Rng;
 use glam::DVec2;
 
 use crate::drawing::{Colouring, Drawing};
-use crate::edit::{Edit, History, Outcome, Pattern, When};
+use crate::edit::{Edit, History, NumberPattern, Outcome, When};
 use crate::fixtures::{Office, march};
 use crate::floorplan::{Kit, Template};
 use crate::geometry::{Bounds, Pose};
 use crate::model::*;
-use crate::moves::{Cargo, Target, Verdict, judge_drop};
+use crate::moves::{DragPayload, DropTarget, DropVerdict, judge_drop};
 use crate::projection::{Moment, Projection};
 use crate::rules::check_project;
 use crate::store::{from_bytes, to_text};
@@ -30,20 +30,22 @@ fn drop_something(rng: &mut Rng, edit: &mut Edit, schedule: Option<ScheduleId>) 
         Some(_) => Moment::On(march(rng.i8(5..8))),
     };
     let state = projection.at(moment);
-    let cargo = match rng.u8(0..6) {
-        0 => any(rng, project).map(|space| Cargo::contents(state, state.room_of(space))).unwrap_or_default(),
-        1 | 2 => Cargo::of(any(rng, project).map(Subject::Item)),
-        _ => Cargo::of(any(rng, project).map(Subject::Person)),
+    let payload = match rng.u8(0..6) {
+        0 => any(rng, project)
+            .map(|space| DragPayload::contents(state, state.room_of(space)))
+            .unwrap_or_default(),
+        1 | 2 => DragPayload::of(any(rng, project).map(Subject::Item)),
+        _ => DragPayload::of(any(rng, project).map(Subject::Person)),
     };
     let point = rng.bool().then(|| DVec2::new(rng.f64() * 15.0, rng.f64() * 5.0));
     let target = match (rng.u8(0..8), any(rng, project)) {
-        (0, _) if schedule.is_some() => Target::Tray,
-        (1, _) | (_, None) => Target::Out,
-        (_, Some(space)) => Target::Space { space, point, person: None },
+        (0, _) if schedule.is_some() => DropTarget::Tray,
+        (1, _) | (_, None) => DropTarget::Out,
+        (_, Some(space)) => DropTarget::Space { space, point, person: None },
     };
-    match (judge_drop(state, &cargo, target, false), schedule) {
-        (Verdict::Go(placements), Some(schedule)) => edit.plan_drop(schedule, moment, &placements),
-        (Verdict::Go(placements), None) => edit.correct(&placements),
+    match (judge_drop(state, &payload, target, false), schedule) {
+        (DropVerdict::Go(placements), Some(schedule)) => edit.plan_drop(schedule, moment, &placements),
+        (DropVerdict::Go(placements), None) => edit.correct(&placements),
         _ => {}
     }
 }
@@ -76,7 +78,7 @@ fn change_layout(rng: &mut Rng, edit: &mut Edit, schedule: Option<ScheduleId>) -
             when,
             any(rng, &project).filter(|id| project.get::<Space>(*id).unwrap().is_workstation()).as_slice(),
         ),
-        _ => edit.furnish(when, storey, &kit, &[Pose::new(from, 0.0)], &Pattern::default()).map(drop),
+        _ => edit.furnish(when, storey, &kit, &[Pose::new(from, 0.0)], &NumberPattern::default()).map(drop),
     }
 }
 
@@ -85,7 +87,7 @@ fn edit_at_random(rng: &mut Rng, edit: &mut Edit) -> Outcome {
     let text = AWKWARD_TEXTS[rng.usize(..AWKWARD_TEXTS.len())];
     let date = Some(march(rng.i8(5..8)));
     let schedule = any(rng, &project);
-    let line = any::<Line>(rng, &project);
+    let move_ = any::<Move>(rng, &project);
     match rng.u8(0..42) {
         0 => _ = edit.add_schedule(text)?,
         1 => _ = edit.add_department(text)?,
@@ -95,9 +97,9 @@ fn edit_at_random(rng: &mut Rng, edit: &mut Edit) -> Outcome {
         }
         3 => any(rng, &project).into_iter().try_for_each(|space| edit.renumber_space(space, text))?,
         4 => any(rng, &project).into_iter().try_for_each(|task| edit.rename_task(task, text))?,
-        5 => edit.change(line, |line| line.notes = text.to_owned()),
-        6 => edit.remove_lines(line.as_slice()),
-        7 => edit.redate_lines(line.as_slice(), date.filter(|_| rng.bool())),
+        5 => edit.change(move_, |move_| move_.notes = text.to_owned()),
+        6 => edit.remove_moves(move_.as_slice()),
+        7 => edit.redate_moves(move_.as_slice(), date.filter(|_| rng.bool())),
         8 => edit.set_weekdays(any(rng, &project).as_slice(), Weekdays::ALL.toggled(rng.usize(..7))),
         9 => edit.mark_as_left(any(rng, &project).as_slice()),
         10 => edit.set_kind(any(rng, &project).as_slice(), &Kind::UserDefined(text.to_owned())),
@@ -123,11 +125,11 @@ fn edit_at_random(rng: &mut Rng, edit: &mut Edit) -> Outcome {
         }
         17 | 18 => {
             if let Some(schedule) = schedule {
-                edit.complete_work(schedule, line.as_slice(), &[], march(6));
+                edit.complete_work(schedule, move_.as_slice(), &[], march(6));
             }
         }
-        19 => edit.reopen_lines(line.as_slice())?,
-        20 => edit.cancel(line.as_slice(), &[]),
+        19 => edit.reopen_moves(move_.as_slice())?,
+        20 => edit.cancel(move_.as_slice(), &[]),
         21 => schedule.into_iter().try_for_each(|schedule| edit.copy_schedule(schedule, text).map(drop))?,
         22 => {
             schedule.into_iter().try_for_each(|schedule| crate::rules::approve(edit, schedule, march(1)))?
@@ -198,7 +200,8 @@ fn no_edit_damages_a_project() {
             let mut findings = check_project(&state, None);
             findings.retain(|finding| matches!(finding.code, "dangling-reference" | "duplicate-id"));
             assert_eq!(findings, [], "seed {seed}");
-            let is_brought = |item: &Element| state.lines.iter().any(|line| line.subject() == item.id.into());
+            let is_brought =
+                |item: &Element| state.moves.iter().any(|move_| move_.subject() == item.id.into());
             assert!(state.elements.iter().filter(|item| item.is_planned()).all(is_brought), "seed {seed}");
         }
     }

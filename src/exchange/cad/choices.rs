@@ -4,13 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
 
-use super::units::Yardstick;
-use super::{Cad, Placed, Unit, doors};
+use super::units::UnitEstimator;
+use super::{Cad, CadBlock, Unit, doors};
 use crate::floorplan::catalogue;
 use crate::geometry::{Bounds, OrientedBox, Outline};
 use crate::model::{BuildingId, ModelId, Project, SpaceUse, StoreyId};
 use crate::recognition::{guess_kind, guess_use, has_word, is_room_number};
-use crate::text::key;
+use crate::text::identity_key;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum StoreyChoice {
@@ -24,10 +24,12 @@ impl StoreyChoice {
     pub fn named(project: &Project, name: &str) -> Result<Self, String> {
         let storeys = project.storeys_in_order();
         let is_meant = |id: StoreyId| {
-            [project.name_of(id), project.storey_label(id)].iter().any(|it| key(it) == key(name))
+            [project.name_of(id), project.storey_label(id)]
+                .iter()
+                .any(|it| identity_key(it) == identity_key(name))
         };
         match storeys.iter().map(|storey| storey.id).filter(|id| is_meant(*id)).collect::<Vec<_>>()[..] {
-            [] if key(name).is_empty() => Err("the storey needs a name.".to_owned()),
+            [] if identity_key(name).is_empty() => Err("the storey needs a name.".to_owned()),
             [] => Ok(Self::New(storeys.first().map(|storey| storey.building), crate::text::tidy(name))),
             [only] => Ok(Self::Existing(only)),
             ref several => {
@@ -131,14 +133,14 @@ impl Cad {
 
     /// The drawing's own unit, unless no building could be that size.
     pub fn guess_unit(&self, room_layers: &BTreeSet<usize>) -> Unit {
-        let yardstick = Yardstick::of(self, room_layers);
+        let estimator = UnitEstimator::of(self, room_layers);
         let stated =
-            self.unit.filter(|unit| yardstick.as_ref().is_none_or(|yardstick| !yardstick.is_absurd(*unit)));
-        stated.or(yardstick.map(|yardstick| yardstick.likeliest())).unwrap_or(Unit::Metre)
+            self.unit.filter(|unit| estimator.as_ref().is_none_or(|estimator| !estimator.is_absurd(*unit)));
+        stated.or(estimator.map(|estimator| estimator.likeliest())).unwrap_or(Unit::Metre)
     }
 
     /// The rectangle that a placed block fills, in metres.
-    pub(super) fn frame_of(&self, placed: &Placed, unit: Unit) -> Option<OrientedBox> {
+    pub(super) fn frame_of(&self, placed: &CadBlock, unit: Unit) -> Option<OrientedBox> {
         let points = self.paths[placed.paths.clone()].iter().flat_map(|path| &path.points);
         OrientedBox::along(points.map(|point| *point * unit.metres()), placed.turn_deg)
     }
@@ -147,7 +149,7 @@ impl Cad {
     pub fn guess_models(&self, project: &Project, unit: Unit) -> BTreeMap<String, ModelId> {
         let models = catalogue::all(project);
         let mut seen = FxHashSet::default();
-        let guess = |placed: &Placed| {
+        let guess = |placed: &CadBlock| {
             if let Some(model) = project.models.iter().find(|model| model.blocks.contains(&placed.block)) {
                 return Some((placed.block.clone(), model.id));
             }
@@ -172,11 +174,11 @@ impl Cad {
     pub fn guess_storey(&self, project: &Project, choices: &Choices) -> StoreyChoice {
         let rooms = self.rooms(choices).rooms;
         let numbers: FxHashSet<_> =
-            rooms.iter().map(|room| key(&room.number)).filter(|number| !number.is_empty()).collect();
+            rooms.iter().map(|room| identity_key(&room.number)).filter(|number| !number.is_empty()).collect();
         let shared = |storey: StoreyId| {
             let theirs: Vec<_> =
                 project.spaces.iter().filter(|room| room.storey == storey && room.parent.is_none()).collect();
-            let shared = theirs.iter().filter(|room| numbers.contains(&key(&room.number))).count();
+            let shared = theirs.iter().filter(|room| numbers.contains(&identity_key(&room.number))).count();
             (shared > 0 && shared * 2 > numbers.len().min(theirs.len())).then_some((shared, storey))
         };
         let traced = project

@@ -3,17 +3,17 @@
 use glam::DVec2;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::units::Yardstick;
-use super::{Cad, Choices, Path, StoreyChoice, Text, doors, is_within};
+use super::units::UnitEstimator;
+use super::{Cad, CadPath, CadText, Choices, StoreyChoice, doors, is_within};
 use crate::edit::{BuildingModel, Edit};
-use crate::floorplan::{Piece, catalogue};
+use crate::floorplan::{KitItem, catalogue};
 use crate::geometry::{Bounds, FARTHEST_M, Outline, Pose, Segment, crosses_itself, snap};
 use crate::model::{
     Artwork, Building, Caption, Element, GlobalId, Id, LineLayer, Project, Space, Storey, StoreyId, Underlay,
     Units, Vocabulary,
 };
 use crate::recognition::{guess_use, is_room_number, number_and_name};
-use crate::text::{counted, key, listed};
+use crate::text::{counted, identity_key, listed};
 
 const SMALLEST_ROOM_M2: f64 = 0.2;
 
@@ -52,7 +52,7 @@ fn in_metres(caption: &Caption, scale: f64) -> Caption {
 }
 
 impl Cad {
-    fn chosen_paths(&self, choices: &Choices) -> impl Iterator<Item = (usize, &Path)> {
+    fn chosen_paths(&self, choices: &Choices) -> impl Iterator<Item = (usize, &CadPath)> {
         let is_usable = |bounds: Bounds| {
             bounds.min.abs().max(bounds.max.abs()).max_element() * choices.unit.metres() < FARTHEST_M
         };
@@ -96,7 +96,7 @@ impl Cad {
         outlines.sort_by(|a, b| a.1.area_m2().total_cmp(&b.1.area_m2()));
         for (layer, outline) in outlines {
             let bounds = outline.bounds().unwrap_or(Bounds::between(DVec2::ZERO, DVec2::ZERO));
-            let is_inside = |text: &mut &Text| {
+            let is_inside = |text: &mut &CadText| {
                 bounds.contains(text.anchor * scale) && outline.contains(text.anchor * scale)
             };
             let inside: Vec<_> =
@@ -181,7 +181,7 @@ impl Cad {
             let mark = format!("{} {at:.2}", placed.block);
             let count = counts.entry(mark.clone()).or_default();
             *count += 1;
-            let item = Piece::of(entry, Pose::default()).item;
+            let item = KitItem::of(entry, Pose::default()).item;
             model.elements.push(Element {
                 id: derived(storey, format!("{mark} {count}")),
                 space: model
@@ -286,7 +286,7 @@ impl Cad {
             let mark = if number.is_empty() {
                 format!("{:.1}", outline.centroid().unwrap_or_default())
             } else {
-                key(number)
+                identity_key(number)
             };
             let count = counts.entry(mark.clone()).and_modify(|count| *count += 1).or_insert(1);
             let room = Space::room(derived(storey.id, format!("room {mark} {count}")), storey.id, number);
@@ -350,18 +350,18 @@ impl Cad {
     }
 
     fn unit_warning(&self, choices: &Choices, model: &BuildingModel, units: Units) -> Option<String> {
-        let yardstick = Yardstick::of(self, &choices.room_layers)?;
+        let estimator = UnitEstimator::of(self, &choices.room_layers)?;
         let unit = choices.unit;
         let sizes = self.sizes(choices, model, units);
-        let likeliest = yardstick.likeliest();
-        if yardstick.is_odd(unit) && likeliest != unit {
+        let likeliest = estimator.likeliest();
+        if estimator.is_odd(unit) && likeliest != unit {
             return Some(format!(
                 "The sizes look wrong: {} give {sizes}. The unit may be {}.",
                 unit.plural(),
                 likeliest.plural()
             ));
         }
-        let stated = self.unit.filter(|stated| *stated != unit && yardstick.is_absurd(*stated))?;
+        let stated = self.unit.filter(|stated| *stated != unit && estimator.is_absurd(*stated))?;
         Some(format!(
             "The drawing says {}, which no building's sizes fit. It is read in {}.",
             stated.plural(),

@@ -6,10 +6,10 @@ use acadrust::{CadDocument, EntityType, MText, Vector3};
 use glam::{DAffine2, DVec2, dvec2};
 use rustc_hash::FxHashMap;
 
-use super::{Cad, Layer, Path, Placed, Text, Unit, curves};
+use super::{Cad, CadBlock, CadLayer, CadPath, CadText, Unit, curves};
 use crate::geometry::{Bounds, Pose};
 use crate::model::Caption;
-use crate::text::{key, tidy};
+use crate::text::{identity_key, tidy};
 
 /// Blocks within blocks multiply, so a small file can unfold to any size.
 const MOST_POINTS: usize = 5_000_000;
@@ -69,12 +69,14 @@ impl<'a> Flattener<'a> {
         let layers = &mut self.cad.layers;
         let document = self.document;
         *self.layers.entry(name).or_insert_with(|| {
-            layers.iter().position(|layer| key(&layer.name) == key(name)).unwrap_or_else(|| {
-                let is_off =
-                    document.layers.get(name).is_some_and(|layer| layer.flags.off || layer.flags.frozen);
-                layers.push(Layer { name: tidy(&parse_plain_text(name).to_plain_text()), is_off });
-                layers.len() - 1
-            })
+            layers.iter().position(|layer| identity_key(&layer.name) == identity_key(name)).unwrap_or_else(
+                || {
+                    let is_off =
+                        document.layers.get(name).is_some_and(|layer| layer.flags.off || layer.flags.frozen);
+                    layers.push(CadLayer { name: tidy(&parse_plain_text(name).to_plain_text()), is_off });
+                    layers.len() - 1
+                },
+            )
         })
     }
 
@@ -100,7 +102,7 @@ impl<'a> Flattener<'a> {
         if points.len() > 1 {
             let layer = self.layer(frame.layer);
             let hinge = hinge.map(|hinge| frame.to_sheet.transform_point2(hinge));
-            self.cad.paths.push(Path { layer, points, hinge });
+            self.cad.paths.push(CadPath { layer, points, hinge });
         }
     }
 
@@ -138,7 +140,7 @@ impl<'a> Flattener<'a> {
                     height_m: along.length(),
                 };
                 let layer = self.layer(frame.layer);
-                self.cad.texts.push(Text { layer, caption, anchor, is_repeated: frame.is_repeated });
+                self.cad.texts.push(CadText { layer, caption, anchor, is_repeated: frame.is_repeated });
             }
         }
     }
@@ -324,7 +326,7 @@ impl<'a> Flattener<'a> {
             let start = self.cad.paths.len();
             let index = self.cad.placed.len();
             let turn_deg = to_sheet.transform_vector2(DVec2::Y).to_angle().to_degrees() - 90.0;
-            self.cad.placed.push(Placed { block: tidy(name), turn_deg, paths: start..start });
+            self.cad.placed.push(CadBlock { block: tidy(name), turn_deg, paths: start..start });
             let inner = Frame { to_sheet, depth: frame.depth + 1, is_repeated, ..frame };
             document.entities_in_block(name).try_for_each(|entity| self.entity(entity, inner))?;
             self.cad.placed[index].paths.end = self.cad.paths.len();

@@ -19,19 +19,19 @@ pub use convert::CadImport;
 use glam::DVec2;
 pub use units::Unit;
 
-use super::Progress;
+use super::ReadProgress;
 use crate::geometry::Bounds;
 use crate::model::Caption;
 
 pub const LARGEST_FILE_MB: u64 = 500;
 
-pub struct Layer {
+pub struct CadLayer {
     pub name: String,
     /// Switched off or frozen in the drawing.
     is_off: bool,
 }
 
-pub struct Path {
+pub struct CadPath {
     pub layer: usize,
     /// A closed one ends where it began.
     pub points: Vec<DVec2>,
@@ -39,7 +39,7 @@ pub struct Path {
     hinge: Option<DVec2>,
 }
 
-impl Path {
+impl CadPath {
     pub fn bounds(&self) -> Option<Bounds> {
         Bounds::of(self.points.iter().copied())
     }
@@ -53,7 +53,7 @@ impl Path {
     }
 }
 
-struct Text {
+struct CadText {
     layer: usize,
     caption: Caption,
     /// The middle of the paragraph that it is a line of, which decides the room for all its lines.
@@ -63,7 +63,7 @@ struct Text {
 }
 
 /// A block where it is placed.
-struct Placed {
+struct CadBlock {
     block: String,
     turn_deg: f64,
     paths: Range<usize>,
@@ -75,11 +75,11 @@ pub struct Cad {
     /// Of the file.
     pub name: String,
     unit: Option<Unit>,
-    pub layers: Vec<Layer>,
-    pub paths: Vec<Path>,
-    texts: Vec<Text>,
+    pub layers: Vec<CadLayer>,
+    pub paths: Vec<CadPath>,
+    texts: Vec<CadText>,
     /// A block comes before those inside it.
-    placed: Vec<Placed>,
+    placed: Vec<CadBlock>,
     left_out: BTreeMap<&'static str, usize>,
 }
 
@@ -134,7 +134,7 @@ fn plain_dxf(bytes: Vec<u8>) -> Result<Vec<u8>, String> {
     })
 }
 
-pub fn read(bytes: Vec<u8>, name: &str, progress: &Progress) -> Result<Cad, String> {
+pub fn read(bytes: Vec<u8>, name: &str, progress: &ReadProgress) -> Result<Cad, String> {
     if bytes.len() as u64 > LARGEST_FILE_MB * 1_000_000 {
         return Err(format!("it is larger than the limit of {LARGEST_FILE_MB} MB for a drawing."));
     }
@@ -159,18 +159,18 @@ pub fn read(bytes: Vec<u8>, name: &str, progress: &Progress) -> Result<Cad, Stri
 impl Cad {
     /// Without any strays.
     pub fn bounds(&self, part: Option<Bounds>) -> Option<Bounds> {
-        Bounds::of_crowd(&self.paths_in(part).filter_map(Path::bounds).collect::<Vec<_>>())
+        Bounds::of_crowd(&self.paths_in(part).filter_map(CadPath::bounds).collect::<Vec<_>>())
     }
 
     /// The paths that lie mostly within `part` of the sheet.
-    fn paths_in(&self, part: Option<Bounds>) -> impl Iterator<Item = &Path> {
+    fn paths_in(&self, part: Option<Bounds>) -> impl Iterator<Item = &CadPath> {
         self.paths.iter().filter(move |path| is_within(path.bounds(), part))
     }
 
     pub fn layer_named(&self, name: &str) -> Result<usize, String> {
         self.layers
             .iter()
-            .position(|layer| crate::text::key(&layer.name) == crate::text::key(name))
+            .position(|layer| crate::text::identity_key(&layer.name) == crate::text::identity_key(name))
             .ok_or_else(|| {
                 let names =
                     crate::text::alternatives(self.layers.iter().map(|layer| format!("“{}”", layer.name)));

@@ -3,8 +3,8 @@
 use std::fmt::Write;
 
 use super::{Cad, Choices, Unit};
-use crate::edit::{Edit, Update};
-use crate::exchange::Progress;
+use crate::edit::{Edit, ModelUpdate};
+use crate::exchange::ReadProgress;
 use crate::floorplan::catalogue;
 use crate::geometry::Bounds;
 use crate::model::{Kind, Origin, Person, Project};
@@ -76,7 +76,7 @@ impl Draft {
         read(self.dxf()).unwrap()
     }
 
-    fn add_to(&self, edit: &mut Edit) -> Update {
+    fn add_to(&self, edit: &mut Edit) -> ModelUpdate {
         let cad = self.read();
         edit.add_building_model(&cad.convert(edit.project(), &cad.guess(edit.project())).model)
     }
@@ -89,7 +89,7 @@ impl Draft {
 }
 
 fn read(bytes: impl Into<Vec<u8>>) -> Result<Cad, String> {
-    super::read(bytes.into(), "Plan", &Progress::default())
+    super::read(bytes.into(), "Plan", &ReadProgress::default())
 }
 
 fn rooms(project: &Project) -> Vec<String> {

@@ -47,14 +47,14 @@ impl Unit {
 }
 
 /// A length in the drawing, and what such a length is in real buildings.
-pub(super) struct Yardstick {
+pub(super) struct UnitEstimator {
     drawn: f64,
     usual_m: f64,
     /// How many times longer or shorter it may be without being odd.
     spread: f64,
 }
 
-impl Yardstick {
+impl UnitEstimator {
     /// The side of a smallish room; without rooms, the width of a door; without doors, the whole plan.
     pub fn of(cad: &Cad, room_layers: &BTreeSet<usize>) -> Option<Self> {
         let share = |mut lengths: Vec<f64>, share: f64| {

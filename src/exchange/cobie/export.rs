@@ -8,13 +8,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::SHEETS;
 use crate::exchange::sheet;
 use crate::model::{
-    Building, Class, Element, ElementId, GlobalId, ItemStatus, Kind, Model, Object, Person, Presence,
-    Project, Resource, Routine, Space, SpaceId, SpaceUse, Vocabulary, Zone,
+    Building, Class, Element, ElementId, GlobalId, ItemStatus, Kind, MaintenanceTask, Model, Object, Person,
+    Presence, Project, Resource, Space, SpaceId, SpaceUse, Vocabulary, Zone,
 };
 use crate::projection::{IndexCache, Projection};
-use crate::tables::{Page, Value};
-use crate::text::{counted, key, sorted, unused};
-use crate::upkeep::{AssetTree, Routines};
+use crate::tables::{TableData, Value};
+use crate::text::{counted, identity_key, sorted, unused};
+use crate::upkeep::{AssetTree, MaintenanceTasks};
 
 pub(super) const AUTHOR: &str = "planner@moveday.invalid";
 const ORIGIN: &str = "ExtSystem ExtObject ExtIdentifier";
@@ -39,7 +39,7 @@ type Cells = Vec<(&'static str, Value)>;
 struct Exporter<'a> {
     project: &'a Project,
     today: Date,
-    pages: Vec<Page>,
+    pages: Vec<TableData>,
     /// A name is a row's key, so none is given twice on a sheet.
     taken: FxHashSet<(&'static str, String)>,
     names: FxHashMap<Object, String>,
@@ -55,7 +55,7 @@ pub fn export(project: &Project, today: Date) -> Result<(Vec<u8>, String), Strin
             if sheet == "Contact" { "Email" } else { "Name" },
             columns(sheet)
         );
-        Page {
+        TableData {
             title: sheet.to_owned(),
             headers: headers.split(' ').map(str::to_owned).collect(),
             rows: Vec::new(),
@@ -106,12 +106,12 @@ impl Exporter<'_> {
 
     /// The first of `wanted` that is free on the sheet, or else the last with a number.
     fn claim(&mut self, sheet: &'static str, wanted: &[&str]) -> String {
-        let is_taken = |name: &str| name.is_empty() || self.taken.contains(&(sheet, key(name)));
+        let is_taken = |name: &str| name.is_empty() || self.taken.contains(&(sheet, identity_key(name)));
         let name = wanted.iter().find(|name| !is_taken(name)).map_or_else(
             || unused(wanted.last().unwrap_or(&sheet), " ", is_taken),
             |name| (*name).to_owned(),
         );
-        self.taken.insert((sheet, key(&name)));
+        self.taken.insert((sheet, identity_key(&name)));
         name
     }
 
@@ -310,7 +310,7 @@ impl Exporter<'_> {
     fn jobs(&mut self) {
         let project = self.project;
         let tree = AssetTree::of(self.project);
-        let routines = Routines::of(self.project);
+        let maintenance_tasks = MaintenanceTasks::of(self.project);
         for resource in project.by_name::<Resource>() {
             self.record(
                 "Resource",
@@ -324,12 +324,12 @@ impl Exporter<'_> {
             );
         }
         for (task, _) in project
-            .outline::<Routine>()
+            .outline::<MaintenanceTask>()
             .into_iter()
             .filter(|(task, _)| task.parent.is_none() || task.period.is_some())
         {
             let assets: Vec<_> =
-                routines.assets(task).iter().filter_map(|asset| project.get(*asset)).collect();
+                maintenance_tasks.assets(task).iter().filter_map(|asset| project.get(*asset)).collect();
             let types: BTreeSet<_> = assets
                 .iter()
                 .flat_map(|asset| tree.items(asset.id))
@@ -342,7 +342,7 @@ impl Exporter<'_> {
                 .filter_map(|asset| asset.incorporated)
                 .min()
                 .map(|day| format!("{day}T00:00:00"));
-            for (place, step) in routines.steps(task.id).iter().enumerate() {
+            for (place, step) in maintenance_tasks.steps(task.id).iter().enumerate() {
                 let words = [step.name.as_str(), &step.description]
                     .into_iter()
                     .skip(usize::from(place == 0))

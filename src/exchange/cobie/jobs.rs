@@ -3,16 +3,16 @@
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rows::Row;
-use super::{Importer, by_name, fill, only};
+use super::rows::CobieRow;
+use super::{CobieImporter, by_name, fill, only};
 use crate::geometry::snap;
 use crate::model::{
-    Asset, AssetId, ElementId, GlobalId, Interval, MaintenancePlan, Model, ModelId, Need, Resource,
-    ResourceKind, Routine, TimeUnit, Vocabulary,
+    Asset, AssetId, ElementId, GlobalId, Interval, MaintenancePlan, MaintenanceTask, Model, ModelId,
+    Resource, ResourceKind, ResourceNeed, TimeUnit, Vocabulary,
 };
 use crate::projection::Groups;
 use crate::recognition::has_word;
-use crate::text::{counted, key, natural_key, unused};
+use crate::text::{counted, identity_key, natural_key, unused};
 
 fn resource_kind(category: &str) -> ResourceKind {
     let guesses = [
@@ -25,7 +25,7 @@ fn resource_kind(category: &str) -> ResourceKind {
 }
 
 /// None for work that is done as required.
-fn period(row: &Row<'_>) -> Option<Interval> {
+fn period(row: &CobieRow<'_>) -> Option<Interval> {
     let every = row.positive("Frequency")?;
     let hours = row.hours_in("FrequencyUnit");
     let units =
@@ -44,12 +44,12 @@ fn period(row: &Row<'_>) -> Option<Interval> {
     period
 }
 
-impl Importer<'_> {
+impl CobieImporter<'_> {
     pub(super) fn resources(&mut self) {
         let names = by_name(&self.before, |it: &Resource| &it.name);
         let mut ids = Vec::new();
         for row in self.book.rows("Resource") {
-            let id = self.identify(&row, |is_free| only(names.of(key(&row.name())), is_free));
+            let id = self.identify(&row, |is_free| only(names.of(identity_key(&row.name())), is_free));
             let mut resource = self
                 .before
                 .get(id)
@@ -67,10 +67,10 @@ impl Importer<'_> {
 
     /// The rows of one name and type are one task: the one numbered 0, and its steps. It is on every component of its type.
     pub(super) fn jobs(&mut self, components: &Groups<ModelId, (ElementId, String)>) {
-        let mut jobs = FxHashMap::<_, Vec<Row<'_>>>::default();
+        let mut jobs = FxHashMap::<_, Vec<CobieRow<'_>>>::default();
         let mut order = Vec::new();
         for row in self.book.rows("Job") {
-            let job = (key(&row.name()), key(&row.text("TypeName")));
+            let job = (identity_key(&row.name()), identity_key(&row.text("TypeName")));
             order.extend((!jobs.contains_key(&job)).then(|| job.clone()));
             jobs.entry(job).or_default().push(row);
         }
@@ -82,17 +82,20 @@ impl Importer<'_> {
             .iter()
             .flat_map(|asset| asset.items.iter().map(|item| (*item, asset.id)))
             .collect();
-        let mut numbers: FxHashSet<_> = self.before.assets.iter().map(|asset| key(&asset.number)).collect();
+        let mut numbers: FxHashSet<_> =
+            self.before.assets.iter().map(|asset| identity_key(&asset.number)).collect();
         for (index, mut rows) in order.iter().filter_map(|job| jobs.remove(job)).enumerate() {
             let has_head = rows.len() == 1 || rows.iter().any(|row| row.text("TaskNumber") == "0");
             rows.sort_by_cached_key(|row| natural_key(&row.text("TaskNumber")));
-            let id = self.identify::<Routine>(&rows[0], |_| None);
+            let id = self.identify::<MaintenanceTask>(&rows[0], |_| None);
             ids.push(id);
             if self.before.get(id).is_some() {
                 continue;
             }
-            let mut task =
-                Routine { name: rows[0].name(), ..Routine::new(id, plan, (index + 1).to_string()) };
+            let mut task = MaintenanceTask {
+                name: rows[0].name(),
+                ..MaintenanceTask::new(id, plan, (index + 1).to_string())
+            };
             let steps = if has_head {
                 self.describe(&mut task, &rows[0]);
                 &rows[1..]
@@ -111,9 +114,9 @@ impl Importer<'_> {
             }
             for (place, row) in steps.iter().enumerate() {
                 let number = format!("{}.{}", task.number, place + 1);
-                let mut step = Routine {
+                let mut step = MaintenanceTask {
                     parent: Some(id),
-                    ..Routine::new(
+                    ..MaintenanceTask::new(
                         GlobalId::derived(&format!("{} {number}", id.global())).typed(),
                         plan,
                         number,
@@ -146,7 +149,7 @@ impl Importer<'_> {
         }));
     }
 
-    fn describe(&self, task: &mut Routine, row: &Row<'_>) {
+    fn describe(&self, task: &mut MaintenanceTask, row: &CobieRow<'_>) {
         task.description =
             Some(row.text("Description")).filter(|text| *text != task.name).unwrap_or_default();
         task.hours = row
@@ -156,7 +159,7 @@ impl Importer<'_> {
         task.needs = self
             .listed(row, "ResourceNames", "Resource")
             .into_iter()
-            .map(|resource| Need { resource, quantity: None })
+            .map(|resource| ResourceNeed { resource, quantity: None })
             .collect();
         task.period = period(row);
     }
@@ -173,9 +176,9 @@ impl Importer<'_> {
         let Some(item) = project.get(item) else { return id };
         let model = item.model.and_then(|model| project.get(model));
         let number = unused(if identifier.is_empty() { &item.tag } else { identifier }, "-", |number| {
-            numbers.contains(&key(number))
+            numbers.contains(&identity_key(number))
         });
-        numbers.insert(key(&number));
+        numbers.insert(identity_key(&number));
         let (replacement_cost, life_years) =
             model.map(|model| (model.price, model.life_years)).unwrap_or_default();
         self.edit.put(Asset {

@@ -10,12 +10,12 @@ mod tests;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::rows::{Book, Row};
+use self::rows::{CobieRow, CobieWorkbook};
 use crate::edit::Edit;
 use crate::model::{GlobalId, Id, Object, Project, Record};
 use crate::projection::Groups;
 use crate::tables::Sheet;
-use crate::text::{counted, key};
+use crate::text::{counted, identity_key};
 
 pub use self::export::export;
 
@@ -24,7 +24,7 @@ const SHEETS: [&str; 9] =
 
 /// Told by its sheets' names and by the column that every COBie sheet has.
 pub fn is_cobie(sheets: &[Sheet]) -> bool {
-    let book = Book::new(sheets);
+    let book = CobieWorkbook::new(sheets);
     SHEETS
         .into_iter()
         .filter(|name| {
@@ -37,7 +37,7 @@ pub fn is_cobie(sheets: &[Sheet]) -> bool {
 }
 
 #[derive(Default)]
-pub struct Report {
+pub struct CobieReport {
     pub came_in: Vec<String>,
     pub warnings: Vec<String>,
     /// Rows that say nothing of what they are about, each with its place.
@@ -45,11 +45,11 @@ pub struct Report {
     pub unused: Option<String>,
 }
 
-struct Importer<'a> {
+struct CobieImporter<'a> {
     edit: &'a mut Edit,
     /// The project as it was, in which rows are looked up.
     before: Project,
-    book: Book<'a>,
+    book: CobieWorkbook<'a>,
     /// Rows with no identifier get one from this and their name.
     facility: String,
     /// What each sheet's names stand for.
@@ -59,11 +59,11 @@ struct Importer<'a> {
 }
 
 /// What the project has is known by identifier and then by name, and gains only what it lacked.
-pub fn import(edit: &mut Edit, sheets: &[Sheet], file_name: &str) -> Report {
+pub fn import(edit: &mut Edit, sheets: &[Sheet], file_name: &str) -> CobieReport {
     let before = edit.project().clone();
-    let book = Book::new(sheets);
+    let book = CobieWorkbook::new(sheets);
     let facility = book.rows("Facility").first().map_or(file_name.to_owned(), |row| row.name());
-    let mut importer = Importer {
+    let mut importer = CobieImporter {
         edit,
         before,
         book,
@@ -79,12 +79,12 @@ pub fn import(edit: &mut Edit, sheets: &[Sheet], file_name: &str) -> Report {
     let components = importer.components(&fixed);
     importer.resources();
     importer.jobs(&components);
-    let unused = sheets
-        .iter()
-        .filter(|sheet| sheet.rows.len() > 1 && !SHEETS.iter().any(|name| key(name) == key(&sheet.name)));
+    let unused = sheets.iter().filter(|sheet| {
+        sheet.rows.len() > 1 && !SHEETS.iter().any(|name| identity_key(name) == identity_key(&sheet.name))
+    });
     let unused = unused.map(|sheet| sheet.name.as_str()).collect::<Vec<_>>().join(", ");
     let (warnings, refused) = importer.book.problems();
-    Report {
+    CobieReport {
         came_in: importer.came_in,
         warnings,
         refused,
@@ -92,18 +92,22 @@ pub fn import(edit: &mut Edit, sheets: &[Sheet], file_name: &str) -> Report {
     }
 }
 
-impl Importer<'_> {
+impl CobieImporter<'_> {
     /// The id of what `row` is about: that of a record which the project has, or else a new one. `by_name` is asked last.
     fn identify<T: Record>(
         &mut self,
-        row: &Row<'_>,
+        row: &CobieRow<'_>,
         by_name: impl FnOnce(&dyn Fn(Id<T>) -> bool) -> Option<Id<T>>,
     ) -> Id<T> {
         let stated = ["ExtIdentifier", "ExternalIdentifier", "ExternalFacilityIdentifier"]
             .into_iter()
             .find_map(|column| GlobalId::parse(&row.text(column)));
-        let mut derived =
-            GlobalId::derived(&format!("COBie {} {} {}", self.facility, row.sheet, key(&row.name())));
+        let mut derived = GlobalId::derived(&format!(
+            "COBie {} {} {}",
+            self.facility,
+            row.sheet,
+            identity_key(&row.name())
+        ));
         while self.claimed.contains(&derived) {
             derived = GlobalId::derived(derived.as_str());
         }
@@ -119,16 +123,16 @@ impl Importer<'_> {
             .or(own.clone().next())
             .unwrap_or(derived.typed());
         self.claimed.insert(id.global());
-        self.named.entry((row.sheet, key(&row.name()))).or_insert(id.into());
+        self.named.entry((row.sheet, identity_key(&row.name()))).or_insert(id.into());
         id
     }
 
     fn named<T: Record>(&self, sheet: &'static str, name: &str) -> Option<Id<T>> {
-        self.named.get(&(sheet, key(name)))?.id()
+        self.named.get(&(sheet, identity_key(name)))?.id()
     }
 
     /// What a cell lists with commas between, although a name may have commas too.
-    fn listed<T: Record>(&self, row: &Row<'_>, column: &str, sheet: &'static str) -> Vec<Id<T>> {
+    fn listed<T: Record>(&self, row: &CobieRow<'_>, column: &str, sheet: &'static str) -> Vec<Id<T>> {
         let text = row.text(column);
         let parts: Vec<_> = text.split(',').collect();
         let mut ids = Vec::new();
@@ -160,7 +164,7 @@ impl Importer<'_> {
 fn by_name<T: Record>(project: &Project, name: impl Fn(&T) -> &String) -> Groups<String, Id<T>> {
     let mut names = Groups::default();
     for record in T::register(project).iter() {
-        names.add(key(name(record)), record.id());
+        names.add(identity_key(name(record)), record.id());
     }
     names
 }

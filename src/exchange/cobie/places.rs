@@ -4,19 +4,19 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-use super::rows::Row;
-use super::{Importer, by_name, fill, only};
+use super::rows::CobieRow;
+use super::{CobieImporter, by_name, fill, only};
 use crate::geometry::snap;
 use crate::model::{
     Building, BuildingId, Colour, FireCompartment, GlobalId, Person, Presence, Space, SpaceUse, StoreyId,
     Units, Vocabulary, Zone,
 };
 use crate::recognition::guess_use;
-use crate::text::{key, squash};
+use crate::text::{alnum_key, identity_key};
 
 /// Metres in the unit that a word such as "millimeters" or "squarefeet" is about.
 fn metres_in(word: &str) -> Option<f64> {
-    let word = squash(word);
+    let word = alnum_key(word);
     let units = [
         ("milli", 0.001),
         ("centi", 0.01),
@@ -44,12 +44,12 @@ fn metres_in(word: &str) -> Option<f64> {
         .map(|(_, metres)| metres)
 }
 
-impl Importer<'_> {
+impl CobieImporter<'_> {
     pub(super) fn contacts(&mut self) {
         let emails = by_name(&self.before, |person: &Person| &person.email);
         let mut ids = Vec::new();
         for row in self.book.rows("Contact").into_iter().filter(|row| row.name() != super::export::AUTHOR) {
-            let id = self.identify(&row, |is_free| only(emails.of(key(&row.name())), is_free));
+            let id = self.identify(&row, |is_free| only(emails.of(identity_key(&row.name())), is_free));
             let mut name = format!("{} {}", row.text("GivenName"), row.text("FamilyName")).trim().to_owned();
             fill(&mut name, row.any(&["Company", "Email"]));
             let mut person = self
@@ -89,15 +89,17 @@ impl Importer<'_> {
     }
 
     /// The building that has the workbook's rooms: by their identifiers, or else by most of their numbers.
-    fn building_with(&self, spaces: &[Row<'_>]) -> Option<BuildingId> {
+    fn building_with(&self, spaces: &[CobieRow<'_>]) -> Option<BuildingId> {
         let project = &self.before;
         let building_of = |room: &Space| Some(project.get(room.storey)?.building);
-        let numbers: FxHashSet<_> = spaces.iter().map(|row| key(&row.name())).collect();
+        let numbers: FxHashSet<_> = spaces.iter().map(|row| identity_key(&row.name())).collect();
         let shared = |building: &&Building| {
             project
                 .spaces
                 .iter()
-                .filter(|room| building_of(room) == Some(building.id) && numbers.contains(&key(&room.number)))
+                .filter(|room| {
+                    building_of(room) == Some(building.id) && numbers.contains(&identity_key(&room.number))
+                })
                 .count()
         };
         let by_id = spaces.iter().find_map(|row| {
@@ -112,7 +114,7 @@ impl Importer<'_> {
     }
 
     /// Each with its name in the workbook; never none.
-    fn facilities(&mut self, rows: &[Row<'_>], spaces: &[Row<'_>]) -> Vec<(String, BuildingId)> {
+    fn facilities(&mut self, rows: &[CobieRow<'_>], spaces: &[CobieRow<'_>]) -> Vec<(String, BuildingId)> {
         let names = by_name(&self.before, |it: &Building| &it.name);
         let likeliest = self.building_with(spaces).filter(|_| rows.len() < 2);
         let mut all: Vec<_> = rows
@@ -120,7 +122,9 @@ impl Importer<'_> {
             .map(|row| {
                 (
                     row.name(),
-                    self.identify(row, |is_free| likeliest.or(only(names.of(key(&row.name())), is_free))),
+                    self.identify(row, |is_free| {
+                        likeliest.or(only(names.of(identity_key(&row.name())), is_free))
+                    }),
                 )
             })
             .collect();
@@ -164,7 +168,7 @@ impl Importer<'_> {
             let namesakes: Vec<_> = before
                 .storeys
                 .iter()
-                .filter(|old| old.building == building && key(&old.name) == key(name))
+                .filter(|old| old.building == building && identity_key(&old.name) == identity_key(name))
                 .map(|old| old.id)
                 .collect();
             let id = self.identify(row, |is_free| only(&namesakes, is_free));
@@ -176,7 +180,7 @@ impl Importer<'_> {
         self.count(&ids, ["storey", "storeys"]);
     }
 
-    fn spaces(&mut self, rows: &[Row<'_>], building: BuildingId, area_m2: f64) {
+    fn spaces(&mut self, rows: &[CobieRow<'_>], building: BuildingId, area_m2: f64) {
         let before = self.before.clone();
         let mut ids = Vec::new();
         let numbers = by_name(&before, |room: &Space| &room.number);
@@ -188,7 +192,8 @@ impl Importer<'_> {
                 );
                 let mut name = row.text("FloorName");
                 fill(&mut name, "No floor".to_owned());
-                let id = GlobalId::derived(&format!("COBie {} floor {}", self.facility, key(&name))).typed();
+                let id = GlobalId::derived(&format!("COBie {} floor {}", self.facility, identity_key(&name)))
+                    .typed();
                 if self.edit.project().get(id).is_none() {
                     self.edit.add_storey(id, building, &name, 0.0);
                 }
@@ -199,7 +204,7 @@ impl Importer<'_> {
                 |storey: StoreyId| self.edit.project().get(storey).map(|storey| storey.building);
             let alike = |is_near: &dyn Fn(&Space) -> bool| {
                 numbers
-                    .of(key(&number))
+                    .of(identity_key(&number))
                     .iter()
                     .copied()
                     .filter(|id| before.get(*id).is_some_and(is_near))
@@ -239,11 +244,11 @@ impl Importer<'_> {
         let mut ids = Vec::new();
         for row in self.book.rows("Zone") {
             let id = self.named("Zone", &row.name()).unwrap_or_else(|| {
-                ids.push(self.identify(&row, |is_free| only(names.of(key(&row.name())), is_free)));
+                ids.push(self.identify(&row, |is_free| only(names.of(identity_key(&row.name())), is_free)));
                 ids[ids.len() - 1]
             });
             let project = self.edit.project();
-            let is_compartment = squash(&row.text("Category")).contains("firecompartment");
+            let is_compartment = alnum_key(&row.text("Category")).contains("firecompartment");
             let blank = Zone {
                 id,
                 name: row.name(),

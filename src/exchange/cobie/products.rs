@@ -2,21 +2,21 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::rows::Row;
-use super::{Importer, by_name, fill, only};
-use crate::edit::Tags;
+use super::rows::CobieRow;
+use super::{CobieImporter, by_name, fill, only};
+use crate::edit::TagIssuer;
 use crate::geometry::snap;
 use crate::model::{
-    Asset, Class, Element, ElementId, ItemStatus, Kind, Line, Model, ModelId, Money, Origin, Person, Size,
+    Asset, Class, Element, ElementId, ItemStatus, Kind, Model, ModelId, Money, Move, Origin, Person, Size,
     Space, Vocabulary,
 };
 use crate::projection::Groups;
 use crate::recognition::guess_kind;
-use crate::text::{key, squash};
+use crate::text::{alnum_key, identity_key};
 
 /// From the IFC class where that settles it, and else from the names.
-fn kind_of(row: &Row<'_>, names: &[String]) -> Kind {
-    let class = squash(&row.text("ExtObject"));
+fn kind_of(row: &CobieRow<'_>, names: &[String]) -> Kind {
+    let class = alnum_key(&row.text("ExtObject"));
     let fabric =
         [("ifcdoor", Kind::Door), ("ifcwindow", Kind::Window), ("ifcsanitaryterminal", Kind::Sanitary)];
     // An electrical panel or a monitoring valve is no furniture, whatever its name suggests.
@@ -31,14 +31,14 @@ fn kind_of(row: &Row<'_>, names: &[String]) -> Kind {
         .unwrap_or_default()
 }
 
-impl Importer<'_> {
+impl CobieImporter<'_> {
     /// Gives for each model whether it is fixed, where its row says.
     pub(super) fn types(&mut self, length_m: f64) -> FxHashMap<ModelId, bool> {
         let names = by_name(&self.before, |model: &Model| &model.name);
         let mut fixed = FxHashMap::default();
         let mut ids = Vec::new();
         for row in self.book.rows("Type") {
-            let id = self.identify(&row, |is_free| only(names.of(key(&row.name())), is_free));
+            let id = self.identify(&row, |is_free| only(names.of(identity_key(&row.name())), is_free));
             let measure_m = |column: &str| {
                 row.positive(column)
                     .map(|length| snap(length * length_m))
@@ -65,7 +65,7 @@ impl Importer<'_> {
             fill(&mut model.model_id, row.text("ModelNumber"));
             fill(&mut model.description, row.text("Description"));
             fill(&mut model.warranty, row.text("WarrantyDescription"));
-            if key(&row.text("Category")) != key(model.kind.label()) {
+            if identity_key(&row.text("Category")) != identity_key(model.kind.label()) {
                 fill(&mut model.category, row.text("Category"));
             }
             model.height_m = model.height_m.or(measure_m("NominalHeight"));
@@ -78,7 +78,7 @@ impl Importer<'_> {
                 .or(life_years.filter(|years| (0.05..=Asset::LONGEST_LIFE_YEARS).contains(years)));
             self.edit.put(model);
             fixed.extend(
-                Some(squash(&row.text("AssetType")))
+                Some(alnum_key(&row.text("AssetType")))
                     .filter(|word| !word.is_empty())
                     .map(|word| (id, !word.starts_with("mov"))),
             );
@@ -96,10 +96,10 @@ impl Importer<'_> {
         let before = self.before.clone();
         let tagged = by_name(&before, |item: &Element| &item.tag);
         let names = by_name(&before, |item: &Element| &item.name);
-        let mut tags = Tags::of(&before);
+        let mut tags = TagIssuer::of(&before);
         let mut of_type = Groups::default();
         let mut ids = Vec::new();
-        let in_moves: FxHashSet<_> = before.lines.iter().map(Line::subject).collect();
+        let in_moves: FxHashSet<_> = before.moves.iter().map(Move::subject).collect();
         let mut replaced = Vec::new();
         for row in self.book.rows("Component") {
             let tag = row.any(&["TagNumber", "BarCode"]);
@@ -115,9 +115,12 @@ impl Importer<'_> {
                     .and_then(|old| before.ancestry(old.space?).pop())
                     .is_some_and(|room| rooms.contains(&room))
             };
-            let namesakes: Vec<_> = names.of(key(&row.name())).iter().copied().filter(is_there).collect();
+            let namesakes: Vec<_> =
+                names.of(identity_key(&row.name())).iter().copied().filter(is_there).collect();
             let id = self.identify(&row, |is_free| {
-                only(tagged.of(key(&tag)), is_free).filter(|_| !tag.is_empty()).or(only(&namesakes, is_free))
+                only(tagged.of(identity_key(&tag)), is_free)
+                    .filter(|_| !tag.is_empty())
+                    .or(only(&namesakes, is_free))
             });
             let mut item =
                 before.get(id).cloned().unwrap_or_else(|| new_item(id, &row, model.as_ref(), fixed));
@@ -168,7 +171,7 @@ impl Importer<'_> {
 
 fn new_item(
     id: ElementId,
-    row: &Row<'_>,
+    row: &CobieRow<'_>,
     model: Option<&Model>,
     fixed: &FxHashMap<ModelId, bool>,
 ) -> Element {
@@ -176,7 +179,7 @@ fn new_item(
         .map(|model| model.kind.clone())
         .filter(|kind| *kind != Kind::NotSet)
         .unwrap_or_else(|| kind_of(row, &[row.name(), row.text("Description")]));
-    let class = squash(&row.text("ExtObject"));
+    let class = alnum_key(&row.text("ExtObject"));
     let says_fixed = model.and_then(|model| fixed.get(&model.id).copied());
     let is_furniture = class.contains("furni");
     let class = match says_fixed {

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::model::Money;
 use crate::tables::import::{parse_date, parse_money};
 use crate::tables::{Cell, Sheet, SheetRow};
-use crate::text::{key, listed, sorted, squash};
+use crate::text::{alnum_key, identity_key, listed, sorted};
 
 /// The standard has none above the headers, but people add them.
 const MOST_TITLE_ROWS: usize = 10;
@@ -23,29 +23,29 @@ struct Problems {
 }
 
 #[derive(Clone)]
-pub struct Book<'a> {
+pub struct CobieWorkbook<'a> {
     sheets: &'a [Sheet],
     problems: Rc<RefCell<Problems>>,
 }
 
-pub struct Row<'a> {
+pub struct CobieRow<'a> {
     pub sheet: &'static str,
     row: &'a SheetRow,
     columns: Rc<FxHashMap<String, usize>>,
     problems: Rc<RefCell<Problems>>,
 }
 
-impl<'a> Book<'a> {
+impl<'a> CobieWorkbook<'a> {
     pub fn new(sheets: &'a [Sheet]) -> Self {
         Self { sheets, problems: Rc::default() }
     }
 
     /// Its columns, and the rows under them.
     fn sheet(&self, name: &str) -> Option<(FxHashMap<String, usize>, &'a [SheetRow])> {
-        let rows = &self.sheets.iter().find(|sheet| key(&sheet.name) == key(name))?.rows;
+        let rows = &self.sheets.iter().find(|sheet| identity_key(&sheet.name) == identity_key(name))?.rows;
         let is_header = |row: &SheetRow| {
             let names: Vec<_> =
-                row.cells.iter().map(|cell| squash(&cell.text())).filter(|it| !it.is_empty()).collect();
+                row.cells.iter().map(|cell| alnum_key(&cell.text())).filter(|it| !it.is_empty()).collect();
             names.len() > 2 && names.iter().any(|name| name == "name" || name == "email")
         };
         let titles = rows.iter().take(MOST_TITLE_ROWS + 1).position(is_header).unwrap_or(0);
@@ -56,21 +56,21 @@ impl<'a> Book<'a> {
                 .iter()
                 .enumerate()
                 .rev()
-                .map(|(index, cell)| (squash(&cell.text()), index))
+                .map(|(index, cell)| (alnum_key(&cell.text()), index))
                 .collect(),
             rows,
         ))
     }
 
     pub fn has_column(&self, sheet: &str, column: &str) -> bool {
-        self.sheet(sheet).is_some_and(|(columns, _)| columns.contains_key(&squash(column)))
+        self.sheet(sheet).is_some_and(|(columns, _)| columns.contains_key(&alnum_key(column)))
     }
 
     /// Those that have a name. One that has other cells but no name is refused.
-    pub fn rows(&self, sheet: &'static str) -> Vec<Row<'a>> {
+    pub fn rows(&self, sheet: &'static str) -> Vec<CobieRow<'a>> {
         let (columns, rows) = self.sheet(sheet).unwrap_or_default();
         let columns = Rc::new(columns);
-        let all = rows.iter().map(|row| Row {
+        let all = rows.iter().map(|row| CobieRow {
             sheet,
             row,
             columns: columns.clone(),
@@ -102,7 +102,7 @@ fn is_blank(text: &str) -> bool {
     text.is_empty() || text.eq_ignore_ascii_case("n/a")
 }
 
-impl Row<'_> {
+impl CobieRow<'_> {
     fn cell(&self, column: &str) -> Option<&Cell> {
         self.row
             .cells
@@ -180,7 +180,7 @@ impl Row<'_> {
             ("quarter", 2191.5),
             ("year", 8766.0),
         ];
-        let unit = squash(&self.text(column));
+        let unit = alnum_key(&self.text(column));
         units.into_iter().find(|(word, _)| unit.starts_with(word)).map(|(_, hours)| hours)
     }
 }

@@ -57,7 +57,7 @@ fn a_handover_becomes_places_items_and_a_plan_and_says_what_it_could_not_use() {
     assert_eq!(item("P1").space, Some(project.space_numbered("9.99")));
     assert_eq!(project.get(item("P1").model.unwrap()).unwrap().manufacturer, "Example Pumps");
     let tasks: Vec<_> = project
-        .by_name::<Routine>()
+        .by_name::<MaintenanceTask>()
         .into_iter()
         .map(|task| (task.name.as_str(), task.period, task.assets.len(), task.needs.len()))
         .collect();
@@ -127,7 +127,7 @@ fn an_export_reads_back_with_its_rooms_items_and_jobs() {
     }
     let periods = |project: &Project| {
         project
-            .routines
+            .maintenance_tasks
             .iter()
             .map(|task| (task.name.clone(), task.period.map(Interval::words)))
             .collect::<BTreeSet<_>>()

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::meshes::{Mesh, Meshes};
 use super::places::{Level, Places};
-use super::products::{Products, Role};
+use super::products::{ProductRole, Products};
 use super::report::BuildingImport;
 use super::step::{StepFile, StepId};
 use crate::geometry::{Bounds, OrientedBox, Outline, Pose};
@@ -27,7 +27,7 @@ struct Gap {
     levels: (f64, f64),
 }
 
-struct Reader<'a> {
+struct FabricReader<'a> {
     file: &'a StepFile<'a>,
     products: &'a Products,
     meshes: &'a Meshes,
@@ -47,9 +47,9 @@ pub fn read<'a>(
         .roles
         .iter()
         .filter_map(|(id, role)| match role {
-            Role::Fabric(kind) => Some((*id, kind.clone())),
-            Role::Glazing => Some((*id, Kind::Window)),
-            Role::Item(_) => None,
+            ProductRole::Fabric(kind) => Some((*id, kind.clone())),
+            ProductRole::Glazing => Some((*id, Kind::Window)),
+            ProductRole::Item(_) => None,
         })
         .collect();
     let outline_of = |(id, kind): &(StepId, Kind)| {
@@ -65,10 +65,10 @@ pub fn read<'a>(
         .filter_map(|(wall, opening)| Some((opening, gap(outlines.get(&wall)?, meshes.get(opening)?)?)))
         .collect();
 
-    let reader = Reader { file, products, meshes, places, outlines, gaps };
+    let reader = FabricReader { file, products, meshes, places, outlines, gaps };
     for (id, kind) in fabric {
         let elements = match (&kind, &products.roles[&id]) {
-            (Kind::Door | Kind::Window, Role::Fabric(_)) => {
+            (Kind::Door | Kind::Window, ProductRole::Fabric(_)) => {
                 reader.filler(id, &kind).into_iter().collect::<Vec<_>>()
             }
             _ => reader.solid(id, &kind),
@@ -111,7 +111,7 @@ fn treads(stair: &Mesh) -> Outline {
     if steps.len() < 3 { stair.shadow() } else { steps.iter().flat_map(Outline::polygons).cloned().collect() }
 }
 
-impl Reader<'_> {
+impl FabricReader<'_> {
     fn element(&self, id: StepId, kind: &Kind, level: &Level) -> Element {
         let name =
             self.file.get(id).map(|entity| super::furnishings::plain_name(&entity)).unwrap_or_default();

@@ -8,7 +8,7 @@ use rustc_hash::{FxHashMap, FxHasher};
 
 use super::meshes::{Mesh, Meshes};
 use super::places::Places;
-use super::products::{Products, Role};
+use super::products::{ProductRole, Products};
 use super::report::BuildingImport;
 use super::step::{Entity, StepFile, StepId};
 use crate::geometry::{Bounds, OrientedBox, Outline, Pose};
@@ -55,7 +55,7 @@ pub fn read(
 ) {
     let mut items = Vec::new();
     for (id, role) in &products.roles {
-        let (Role::Item(class), Some(entity)) = (role, file.get(*id)) else { continue };
+        let (ProductRole::Item(class), Some(entity)) = (role, file.get(*id)) else { continue };
         let kind = kind_by_name(&entity, products.type_of(file, *id).as_ref());
         let body = meshes.get(*id).map(|mesh| Body::new(mesh, file, &entity, kind.as_ref()));
         items.push((*id, *class, entity, kind, body));

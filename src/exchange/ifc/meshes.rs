@@ -11,7 +11,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::products::Products;
 use super::step::{StepFile, StepId};
-use crate::exchange::Progress;
+use crate::exchange::ReadProgress;
 use crate::geometry::{FARTHEST_M, Outline};
 
 #[derive(Clone, Default)]
@@ -52,7 +52,7 @@ impl Mesh {
 pub struct Meshes(FxHashMap<StepId, Mesh>);
 
 impl Meshes {
-    pub fn of(file: &StepFile<'_>, products: &Products, progress: &Progress) -> Result<Self, String> {
+    pub fn of(file: &StepFile<'_>, products: &Products, progress: &ReadProgress) -> Result<Self, String> {
         // A door or window in a wall is drawn from its opening, which is far cheaper than its own shape.
         let openings: FxHashSet<StepId> =
             products.openings.values().flatten().map(|(opening, _)| *opening).collect();

@@ -21,18 +21,18 @@ pub use report::BuildingImport;
 pub use source::looks_like_ifc;
 pub use write::write;
 
-use super::Progress;
+use super::ReadProgress;
 use crate::edit::BuildingModel;
 
 /// `name` stands in where the file gives its building none.
-pub fn read(bytes: Vec<u8>, name: &str, progress: &Progress) -> Result<BuildingImport, String> {
+pub fn read(bytes: Vec<u8>, name: &str, progress: &ReadProgress) -> Result<BuildingImport, String> {
     // The geometry library meets every kind of file; whatever it cannot cope with must not end the program.
     let attempt = std::panic::AssertUnwindSafe(|| read_building(bytes, name, progress));
     std::panic::catch_unwind(attempt)
         .unwrap_or_else(|_| Err("its geometry is damaged beyond reading.".to_owned()))
 }
 
-fn read_building(bytes: Vec<u8>, name: &str, progress: &Progress) -> Result<BuildingImport, String> {
+fn read_building(bytes: Vec<u8>, name: &str, progress: &ReadProgress) -> Result<BuildingImport, String> {
     progress.begin("Reading the file", 0.0)?;
     let text = source::step_text(bytes)?;
     let file = step::StepFile::scan(&text)?;

@@ -38,7 +38,7 @@ pub struct Places {
 /// Exporters fill empty fields with words such as these.
 fn meaningful(text: String) -> Option<String> {
     let filler = matches!(
-        &*crate::text::squash(&text),
+        &*crate::text::alnum_key(&text),
         "" | "unknownname" | "na" | "default" | "defaultbuilding" | "undefined"
     );
     (!filler).then_some(text)

@@ -9,7 +9,7 @@ use crate::model::{Class, GlobalId, Id, Kind};
 use crate::recognition::guess_kind;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Role {
+pub enum ProductRole {
     Fabric(Kind),
     /// A curtain wall.
     Glazing,
@@ -18,7 +18,7 @@ pub enum Role {
 }
 
 pub struct Products {
-    pub roles: BTreeMap<StepId, Role>,
+    pub roles: BTreeMap<StepId, ProductRole>,
     /// By aggregation or, failing that, by containment.
     parents: FxHashMap<StepId, StepId>,
     parts: FxHashMap<StepId, Vec<StepId>>,
@@ -34,7 +34,7 @@ pub struct Products {
     pub own: FxHashSet<StepId>,
 }
 
-fn role_of(keyword: &str, type_keyword: &str) -> Option<Role> {
+fn role_of(keyword: &str, type_keyword: &str) -> Option<ProductRole> {
     let keyword = keyword.trim_end_matches("STANDARDCASE").trim_end_matches("ELEMENTEDCASE");
     // IFC2X3 says what a terminal or a furnishing is only through its type.
     let specific = match keyword {
@@ -44,21 +44,23 @@ fn role_of(keyword: &str, type_keyword: &str) -> Option<Role> {
         _ => None,
     };
     specific.into_iter().chain([keyword]).find_map(|keyword| match keyword {
-        "IFCWALL" => Some(Role::Fabric(Kind::Wall)),
-        "IFCCURTAINWALL" => Some(Role::Glazing),
-        "IFCDOOR" => Some(Role::Fabric(Kind::Door)),
-        "IFCWINDOW" => Some(Role::Fabric(Kind::Window)),
-        "IFCCOLUMN" => Some(Role::Fabric(Kind::Column)),
-        "IFCSTAIR" | "IFCSTAIRFLIGHT" => Some(Role::Fabric(Kind::Stair)),
-        "IFCSANITARYTERMINAL" => Some(Role::Fabric(Kind::Sanitary)),
-        "IFCFURNISHINGELEMENT" => Some(Role::Item(None)),
-        "IFCFURNITURE" => Some(Role::Item(Some(Class::Furniture))),
-        "IFCSYSTEMFURNITUREELEMENT" => Some(Role::Item(Some(Class::SystemFurniture))),
-        "IFCELECTRICAPPLIANCE" | "IFCELECTRICALELEMENT" => Some(Role::Item(Some(Class::ElectricalAppliance))),
+        "IFCWALL" => Some(ProductRole::Fabric(Kind::Wall)),
+        "IFCCURTAINWALL" => Some(ProductRole::Glazing),
+        "IFCDOOR" => Some(ProductRole::Fabric(Kind::Door)),
+        "IFCWINDOW" => Some(ProductRole::Fabric(Kind::Window)),
+        "IFCCOLUMN" => Some(ProductRole::Fabric(Kind::Column)),
+        "IFCSTAIR" | "IFCSTAIRFLIGHT" => Some(ProductRole::Fabric(Kind::Stair)),
+        "IFCSANITARYTERMINAL" => Some(ProductRole::Fabric(Kind::Sanitary)),
+        "IFCFURNISHINGELEMENT" => Some(ProductRole::Item(None)),
+        "IFCFURNITURE" => Some(ProductRole::Item(Some(Class::Furniture))),
+        "IFCSYSTEMFURNITUREELEMENT" => Some(ProductRole::Item(Some(Class::SystemFurniture))),
+        "IFCELECTRICAPPLIANCE" | "IFCELECTRICALELEMENT" => {
+            Some(ProductRole::Item(Some(Class::ElectricalAppliance)))
+        }
         "IFCEQUIPMENTELEMENT"
         | "IFCAUDIOVISUALAPPLIANCE"
         | "IFCCOMMUNICATIONSAPPLIANCE"
-        | "IFCMEDICALDEVICE" => Some(Role::Item(Some(Class::Equipment))),
+        | "IFCMEDICALDEVICE" => Some(ProductRole::Item(Some(Class::Equipment))),
         _ => None,
     })
 }
@@ -105,7 +107,7 @@ impl Products {
             let wall = std::iter::once(host)
                 .chain(products.ancestors(host))
                 .find(|id| products.roles.contains_key(id));
-            if let Some(wall) = wall.filter(|wall| products.roles[wall] == Role::Fabric(Kind::Wall)) {
+            if let Some(wall) = wall.filter(|wall| products.roles[wall] == ProductRole::Fabric(Kind::Wall)) {
                 products.openings.entry(wall).or_default().push((opening, *relation));
             }
         }
@@ -123,13 +125,13 @@ impl Products {
                         !matches!(kind, Kind::Panel | Kind::Plant | Kind::Counter | Kind::Pedestal)
                     })
                 };
-                let proxy =
-                    (keyword == "IFCBUILDINGELEMENTPROXY" && is_named_item()).then_some(Role::Item(None));
+                let proxy = (keyword == "IFCBUILDINGELEMENTPROXY" && is_named_item())
+                    .then_some(ProductRole::Item(None));
                 self.roles.extend(role_of(keyword, &type_keyword).or(proxy).map(|role| (*id, role)));
             }
         }
         // A flight is drawn as a part of its stair.
-        let stair = Some(&Role::Fabric(Kind::Stair));
+        let stair = Some(&ProductRole::Fabric(Kind::Stair));
         let is_flight = |id: &StepId| {
             self.roles.get(id) == stair && self.ancestors(*id).any(|up| self.roles.get(&up) == stair)
         };
@@ -180,7 +182,7 @@ impl Products {
 
     /// The product and those of its parts that make up its shape in plan.
     pub fn body(&self, file: &StepFile<'_>, id: StepId) -> Vec<StepId> {
-        let is_stair = self.roles.get(&id) == Some(&Role::Fabric(Kind::Stair));
+        let is_stair = self.roles.get(&id) == Some(&ProductRole::Fabric(Kind::Stair));
         let counts = |part: &StepId| {
             let is_trim = is_stair && matches!(&*file.keyword(*part), "IFCRAILING" | "IFCMEMBER");
             !is_trim && !self.roles.contains_key(part)

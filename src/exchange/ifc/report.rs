@@ -49,9 +49,9 @@ impl BuildingImport {
             (records.people.len(), "person", "people"),
             (records.zones.len(), "zone", "zones"),
             (records.schedules.len(), "schedule", "schedules"),
-            (records.lines.len(), "move", "moves"),
+            (records.moves.len(), "move", "moves"),
             (records.assets.len(), "asset", "assets"),
-            (records.routines.len(), "maintenance task", "maintenance tasks"),
+            (records.maintenance_tasks.len(), "maintenance task", "maintenance tasks"),
             (records.orders.len(), "order", "orders"),
         ];
         let others: Vec<_> = others

@@ -1,13 +1,13 @@
 use super::{read, write};
 use crate::edit::Edit;
-use crate::exchange::Progress;
+use crate::exchange::ReadProgress;
 use crate::fixtures::{Office, march};
 use crate::model::*;
 use crate::projection::Moment;
 
 fn imported(into: Project, text: &str) -> Project {
     let mut edit = Edit::new(into);
-    edit.add_building_model(&read(text.into(), "file", &Progress::default()).unwrap().model);
+    edit.add_building_model(&read(text.into(), "file", &ReadProgress::default()).unwrap().model);
     edit.finish()
 }
 
@@ -64,15 +64,21 @@ fn the_standard_entities_alone_say_who_goes_where_and_what_is_owned_and_ordered(
     let project = crate::sample::sample(march(1)).unwrap();
     let back = imported(Project::default(), &without_own_sets(&write(&project, march(1))));
     let exists = |space: Option<SpaceId>| space.is_none_or(|space| !project.get(space).unwrap().is_retired);
-    for line in project
-        .lines
+    for move_ in project
+        .moves
         .iter()
-        .filter(|line| exists(line.from) && exists(line.to.space()) && line.to != Destination::Parked)
+        .filter(|move_| exists(move_.from) && exists(move_.to.space()) && move_.to != Destination::Parked)
     {
-        let facts = |line: &Line, project: &Project| {
-            (line.subject(), line.from, line.to, line.date(project), project.get(line.task).unwrap().schedule)
+        let facts = |move_: &Move, project: &Project| {
+            (
+                move_.subject(),
+                move_.from,
+                move_.to,
+                move_.date(project),
+                project.get(move_.task).unwrap().schedule,
+            )
         };
-        assert_eq!(facts(back.get(line.id).unwrap(), &back), facts(line, &project));
+        assert_eq!(facts(back.get(move_.id).unwrap(), &back), facts(move_, &project));
     }
     let people = |project: &Project| {
         project.people.iter().map(|it| (it.name.clone(), it.department, it.space)).collect::<Vec<_>>()
@@ -86,7 +92,7 @@ fn the_standard_entities_alone_say_who_goes_where_and_what_is_owned_and_ordered(
     };
     let plan = |project: &Project| {
         project
-            .routines
+            .maintenance_tasks
             .iter()
             .map(|it| (it.period, it.assets.clone(), it.parent, it.needs.len()))
             .collect::<Vec<_>>()
@@ -155,17 +161,17 @@ fn an_ifc2x3_move_becomes_a_dated_task_with_a_line_for_each_subject() {
         entities.join(";\n")
     );
     let project = imported(Project::default(), &text);
-    let describe = |line: &Line| {
+    let describe = |move_: &Move| {
         format!(
             "{} {} > {} {:?}",
-            project.name_of(line.subject()),
-            project.name_of(line.from.unwrap()),
-            project.name_of(line.to.space().unwrap()),
-            line.date(&project).unwrap()
+            project.name_of(move_.subject()),
+            project.name_of(move_.from.unwrap()),
+            project.name_of(move_.to.space().unwrap()),
+            move_.date(&project).unwrap()
         )
     };
     assert_eq!(
-        crate::text::sorted(project.lines.iter().map(describe)),
+        crate::text::sorted(project.moves.iter().map(describe)),
         ["Desk D1 G1 > G2 2027-03-05", "Kim Lee G1 > G2 2027-03-05"]
     );
     assert_eq!(project.name_of(project.tasks.iter().next().unwrap().schedule), "Spring");

@@ -106,7 +106,7 @@ impl Draft {
 }
 
 fn import(bytes: impl Into<Vec<u8>>) -> Result<(Project, BuildingImport), String> {
-    let import = read(bytes.into(), "depot", &crate::exchange::Progress::default())?;
+    let import = read(bytes.into(), "depot", &crate::exchange::ReadProgress::default())?;
     let mut edit = Edit::new(Project::default());
     edit.add_building_model(&import.model);
     Ok((edit.finish(), import))

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use rust_xlsxwriter::{ExcelDateTime, Format, FormatBorder, Workbook, XlsxError};
 
-use crate::tables::{Page, Value};
+use crate::tables::{TableData, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flavour {
@@ -51,20 +51,20 @@ fn delimited(
     writer.into_inner().map_err(|error| error.to_string())
 }
 
-fn text_rows(page: &Page) -> impl Iterator<Item = Vec<String>> {
+fn text_rows(page: &TableData) -> impl Iterator<Item = Vec<String>> {
     let headers = page.headers.iter().map(|header| guarded(&header.into())).collect();
     std::iter::once(headers).chain(page.rows.iter().map(|row| row.iter().map(guarded).collect()))
 }
 
 /// For the clipboard.
-pub fn to_tab_separated(page: &Page) -> String {
+pub fn to_tab_separated(page: &TableData) -> String {
     String::from_utf8_lossy(
         &delimited(text_rows(page), b'\t', csv::Terminator::Any(b'\n')).unwrap_or_default(),
     )
     .into_owned()
 }
 
-pub fn write(page: &Page, flavour: Flavour) -> Result<Vec<u8>, String> {
+pub fn write(page: &TableData, flavour: Flavour) -> Result<Vec<u8>, String> {
     match flavour {
         Flavour::Csv => {
             Ok([b"\xef\xbb\xbf".to_vec(), delimited(text_rows(page), b',', csv::Terminator::CRLF)?].concat())
@@ -81,7 +81,7 @@ pub struct PrintSetup {
     pub is_letter: bool,
 }
 
-pub fn workbook(pages: &[Page], setup: Option<&PrintSetup>) -> Result<Vec<u8>, String> {
+pub fn workbook(pages: &[TableData], setup: Option<&PrintSetup>) -> Result<Vec<u8>, String> {
     let mut book = Workbook::new();
     pages
         .iter()
@@ -90,7 +90,7 @@ pub fn workbook(pages: &[Page], setup: Option<&PrintSetup>) -> Result<Vec<u8>, S
         .map_err(|error| format!("{error}."))
 }
 
-fn add_sheet(book: &mut Workbook, page: &Page, setup: Option<&PrintSetup>) -> Result<(), XlsxError> {
+fn add_sheet(book: &mut Workbook, page: &TableData, setup: Option<&PrintSetup>) -> Result<(), XlsxError> {
     let sheet = book.add_worksheet().set_name(&page.title)?;
     if let Some(setup) = setup {
         // In a footer an ampersand starts a code, and Excel allows 255 characters in all.

@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 
 use crate::model::{BuildingId, Kind, SpaceId, SpaceUse, StoreyId};
 use crate::projection::State;
-pub use passages::Floor;
+pub use passages::WalkableFloor;
 
 /// What a change of storey, and of building, counts as.
 const STOREY_M: f32 = 25.0;
@@ -20,24 +20,24 @@ const BUILDING_M: f32 = 250.0;
 const SHAFT_M: f64 = 8.0;
 
 /// The node that a way comes from, and the room that it crosses from there.
-type Step = (usize, Option<SpaceId>);
+type WalkEdge = (usize, Option<SpaceId>);
 
 /// A passage between rooms, or a stair or lift.
-struct Node {
+struct WalkNode {
     at: DVec2,
     is_exit: bool,
     /// Other nodes, with the distance and the room that is crossed.
     edges: Vec<(usize, f32, Option<SpaceId>)>,
 }
 
-pub struct Ways<'a> {
+pub struct WalkGraph<'a> {
     state: State<'a>,
-    nodes: Vec<Node>,
+    nodes: Vec<WalkNode>,
     nodes_of: FxHashMap<SpaceId, Vec<usize>>,
 }
 
 /// What the distances need to know of a space.
-struct Place<'w> {
+struct WalkPlace<'w> {
     room: SpaceId,
     /// How many storeys up in which building.
     level: Option<(BuildingId, usize)>,
@@ -46,10 +46,10 @@ struct Place<'w> {
     rank: usize,
     /// The passages of its room, with how far each is.
     gates: Vec<(usize, f32)>,
-    ways: &'w Ways<'w>,
+    walk_graph: &'w WalkGraph<'w>,
 }
 
-impl Place<'_> {
+impl WalkPlace<'_> {
     fn distance(&self, other: &Self, to_nodes: &[f32]) -> f32 {
         let straight = self.at.zip(other.at).map(|(a, b)| a.distance(b) as f32);
         let walked =
@@ -72,21 +72,21 @@ impl Place<'_> {
     }
 
     fn walk(&self) -> Vec<f32> {
-        self.ways.shortest(self.gates.iter().copied()).into_iter().map(|(metres, _)| metres).collect()
+        self.walk_graph.shortest(self.gates.iter().copied()).into_iter().map(|(metres, _)| metres).collect()
     }
 }
 
-impl<'a> Ways<'a> {
+impl<'a> WalkGraph<'a> {
     /// Stairs join those of `storeys` that follow each other in a building.
     pub fn of(state: State<'a>, storeys: &[StoreyId]) -> Self {
-        let mut ways = Self { state, nodes: Vec::new(), nodes_of: FxHashMap::default() };
+        let mut walk_graph = Self { state, nodes: Vec::new(), nodes_of: FxHashMap::default() };
         let mut below: (Option<BuildingId>, Vec<usize>) = (None, Vec::new());
         for storey in
             state.project().storeys_in_order().into_iter().filter(|storey| storeys.contains(&storey.id))
         {
-            let floor = Floor::of(state, storey.id);
+            let floor = WalkableFloor::of(state, storey.id);
             for passage in floor.passages(state, storey.id) {
-                ways.add(passage.at, passage.rooms.len() == 1, passage.rooms);
+                walk_graph.add(passage.at, passage.rooms.len() == 1, passage.rooms);
             }
             let cores = state
                 .rooms(storey.id)
@@ -99,25 +99,27 @@ impl<'a> Ways<'a> {
                     let at = stair.footprint(stair.pose?).bounds()?.centre();
                     Some((at, floor.room_at(at)?, true))
                 });
-            let shafts: Vec<_> =
-                cores.chain(flights).map(|(at, room, is_exit)| ways.add(at, is_exit, vec![room])).collect();
+            let shafts: Vec<_> = cores
+                .chain(flights)
+                .map(|(at, room, is_exit)| walk_graph.add(at, is_exit, vec![room]))
+                .collect();
             for (upper, lower) in
                 shafts.iter().flat_map(|upper| below.1.iter().map(move |lower| (*upper, *lower)))
             {
                 if below.0 == Some(storey.building)
-                    && ways.nodes[upper].at.distance(ways.nodes[lower].at) <= SHAFT_M
+                    && walk_graph.nodes[upper].at.distance(walk_graph.nodes[lower].at) <= SHAFT_M
                 {
-                    ways.join(upper, lower, STOREY_M, None);
+                    walk_graph.join(upper, lower, STOREY_M, None);
                 }
             }
             below = (Some(storey.building), shafts);
         }
-        ways
+        walk_graph
     }
 
     fn add(&mut self, at: DVec2, is_exit: bool, rooms: Vec<SpaceId>) -> usize {
         let index = self.nodes.len();
-        self.nodes.push(Node { at, is_exit, edges: Vec::new() });
+        self.nodes.push(WalkNode { at, is_exit, edges: Vec::new() });
         for room in rooms {
             for other in self.nodes_of.get(&room).cloned().unwrap_or_default() {
                 self.join(index, other, at.distance(self.nodes[other].at) as f32, Some(room));
@@ -133,7 +135,7 @@ impl<'a> Ways<'a> {
     }
 
     /// For each node its distance from the nearest start, and the last step there.
-    fn shortest(&self, starts: impl Iterator<Item = (usize, f32)>) -> Vec<(f32, Option<Step>)> {
+    fn shortest(&self, starts: impl Iterator<Item = (usize, f32)>) -> Vec<(f32, Option<WalkEdge>)> {
         let mut best = vec![(f32::INFINITY, None); self.nodes.len()];
         // Distances are not negative, so their bits sort as they do.
         let mut queue = BinaryHeap::from_iter(starts.map(|(node, metres)| {
@@ -204,13 +206,13 @@ impl<'a> Ways<'a> {
                 .flatten()
                 .filter_map(|node| Some((*node, self.nodes[*node].at.distance(at?) as f32)));
             let level = space.and_then(|space| levels.get(&space.storey).copied());
-            Place {
+            WalkPlace {
                 room,
                 level,
                 at,
                 rank: ranks.get(&room).copied().unwrap_or(0),
                 gates: gates.collect(),
-                ways: self,
+                walk_graph: self,
             }
         };
         let places: Vec<_> = spaces.iter().map(place).collect();

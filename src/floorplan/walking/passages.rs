@@ -20,13 +20,13 @@ pub struct Passage {
 }
 
 /// The rooms and walls of one storey.
-pub struct Floor<'a> {
+pub struct WalkableFloor<'a> {
     rooms: Vec<(&'a Space, Bounds)>,
     /// With the doors, which are passages of their own.
     barriers: Vec<Segment>,
 }
 
-impl<'a> Floor<'a> {
+impl<'a> WalkableFloor<'a> {
     pub fn of(state: State<'a>, storey: StoreyId) -> Self {
         let parts = state
             .fabric(storey)

@@ -3,13 +3,13 @@ use pdf_extract::{ColorSpace, MediaBox, OutputDev, OutputError, Path, PathOp, Tr
 
 use super::*;
 use crate::paperwork::labels::MARGIN_MM;
-use crate::print::{Area, MM_PER_POINT};
+use crate::print::{MM_PER_POINT, PageRect};
 
 /// Notes the extent of each path that is stroked, in millimetres from the top left.
 #[derive(Default)]
 struct Outlines {
     page_height: f64,
-    found: Vec<Area>,
+    found: Vec<PageRect>,
 }
 
 type Done = Result<(), OutputError>;
@@ -36,7 +36,7 @@ impl OutputDev for Outlines {
             path.ops.iter().rposition(|operation| matches!(operation, PathOp::MoveTo(..))).unwrap_or(0);
         let points: Vec<_> = path.ops[start..].iter().filter_map(point).collect();
         let extent = |pick: fn(Vec2, Vec2) -> Vec2| points.iter().copied().reduce(pick).unwrap();
-        self.found.push(Area { min: extent(Vec2::min), max: extent(Vec2::max) });
+        self.found.push(PageRect { min: extent(Vec2::min), max: extent(Vec2::max) });
         Ok(())
     }
 
@@ -62,15 +62,15 @@ impl OutputDev for Outlines {
 }
 
 /// Of the first page.
-fn outlines(pdf: &[u8]) -> Vec<Area> {
+fn outlines(pdf: &[u8]) -> Vec<PageRect> {
     let mut outlines = Outlines::default();
     pdf_extract::output_doc_page(&pdf_extract::Document::load_mem(pdf).unwrap(), &mut outlines, 1).unwrap();
     outlines.found
 }
 
 /// Where the labels of the first sheet lie, going by their frames.
-fn labels_on(office: &mut Office, stationery: Stationery, labels_used: usize) -> Vec<Area> {
-    let pdf = office.file(&Request { stationery, labels_used, ..only(Document::Labels) }, FileKind::Pdf);
+fn labels_on(office: &mut Office, stationery: Stationery, labels_used: usize) -> Vec<PageRect> {
+    let pdf = office.file(&PackRequest { stationery, labels_used, ..only(Document::Labels) }, FileKind::Pdf);
     outlines(&pdf)
         .into_iter()
         .filter(|area| area.size().x > 90.0)
@@ -110,7 +110,7 @@ fn a_used_sheet_is_filled_up_and_the_printer_is_allowed_for() {
     let shifted = labels_on(&mut office, Stationery { offset_mm: [1.5, -2.0], ..Stationery::default() }, 5);
     assert_eq!(shifted.len(), 9);
     assert!(shifted[0].min.distance(plain[5].min + vec2(1.5, -2.0)) < 0.02);
-    let too_far = Request { labels_used: 14, ..only(Document::Labels) };
+    let too_far = PackRequest { labels_used: 14, ..only(Document::Labels) };
     assert!(
         lay_out(&mut office.edit, Some(office.schedule), &too_far, march(1))
             .is_err_and(|cause| cause.contains("only 14"))
@@ -120,11 +120,11 @@ fn a_used_sheet_is_filled_up_and_the_printer_is_allowed_for() {
 #[test]
 fn each_crate_item_and_person_has_a_label_whose_code_says_the_same() {
     let mut office = Office::new();
-    let lines = [office.plan("Ann", "2.01-A", 5).id, office.plan("Bob", "out", 5).id];
+    let moves = [office.plan("Ann", "2.01-A", 5).id, office.plan("Bob", "out", 5).id];
     office.edit.change([office.person("Ann")], |ann| ann.name = "Zoë Đặng".to_owned());
-    for (line, count) in lines.into_iter().zip([3, 0]) {
-        office.edit.change([line], |line| {
-            if let Load::Person { crates, .. } = &mut line.load {
+    for (move_, count) in moves.into_iter().zip([3, 0]) {
+        office.edit.change([move_], |move_| {
+            if let MovePayload::Person { crates, .. } = &mut move_.payload {
                 *crates = Some(count)
             }
         });

@@ -5,11 +5,11 @@ use super::*;
 /// Each leg of the schedule in view as its number, with its subject's id or tag.
 fn legs(office: &mut Office) -> Vec<(u32, String)> {
     let projection = office.edit.projection(Some(office.schedule));
-    let tag = |line: &Line| match line.subject() {
+    let tag = |move_: &Move| match move_.subject() {
         Subject::Person(id) => projection.project.get(id).unwrap().staff_id.clone(),
         Subject::Item(id) => projection.project.get(id).unwrap().tag.clone(),
     };
-    let mut legs: Vec<_> = projection.own_lines().map(|(_, line)| (line.number, tag(line))).collect();
+    let mut legs: Vec<_> = projection.own_moves().map(|(_, move_)| (move_.number, tag(move_))).collect();
     legs.sort();
     assert!(legs.len() > 50);
     legs
@@ -20,7 +20,7 @@ fn the_pdf_has_every_leg_exactly_once_in_any_order() {
     let mut office = sample();
     let legs = legs(&mut office);
     for sort in Sort::ALL {
-        let text = office.pages(&Request { sort: *sort, ..only(Document::MoveList) }).join(" ");
+        let text = office.pages(&PackRequest { sort: *sort, ..only(Document::MoveList) }).join(" ");
         for (_, tag) in &legs {
             assert_eq!(
                 text.matches(tag).count(),
@@ -51,9 +51,9 @@ fn the_workbook_has_every_leg_exactly_once() {
 #[test]
 fn the_waves_together_are_the_whole_list_and_a_storey_is_a_part_of_it() {
     let mut office = sample();
-    let rows = |office: &mut Office, request: Request| {
+    let rows = |office: &mut Office, request: PackRequest| {
         let text = String::from_utf8(
-            office.file(&Request { document: Document::MoveList, ..request }, FileKind::Csv),
+            office.file(&PackRequest { document: Document::MoveList, ..request }, FileKind::Csv),
         )
         .unwrap();
         // A part also names the moves that it waits for and leaves out.
@@ -61,19 +61,19 @@ fn the_waves_together_are_the_whole_list_and_a_storey_is_a_part_of_it() {
             |row: &str| row.split(" (").map(|part| part.rsplit(')').next().unwrap()).collect::<String>();
         text.lines().skip(1).map(unnamed).collect::<Vec<_>>()
     };
-    let whole = rows(&mut office, Request::default());
+    let whole = rows(&mut office, PackRequest::default());
     let projection = office.edit.projection(Some(office.schedule));
     let days: std::collections::BTreeSet<_> =
-        projection.own_lines().map(|(step, _)| projection.steps[step].date).collect();
+        projection.own_moves().map(|(step, _)| projection.steps[step].date).collect();
     assert_eq!(
         Vec::from_iter(
-            days.into_iter().flat_map(|day| rows(&mut office, Request { day, ..Request::default() }))
+            days.into_iter().flat_map(|day| rows(&mut office, PackRequest { day, ..PackRequest::default() }))
         ),
         whole
     );
     let storey = Some(projection.project.storeys_in_order()[0].id);
     let wanted: Vec<_> = whole.into_iter().filter(|row| row.contains("Level 1 ·")).collect();
-    assert_eq!(rows(&mut office, Request { storey, ..Request::default() }), wanted);
+    assert_eq!(rows(&mut office, PackRequest { storey, ..PackRequest::default() }), wanted);
 }
 
 #[test]
@@ -82,7 +82,7 @@ fn a_swap_that_was_never_sequenced_is_a_ring_and_a_move_out_has_its_disposition(
     office.plan("Bob", "1.02-A", 5);
     office.plan("Cat", "1.01-B", 5);
     let cabinet = office.plan("Cabinet", "out", 5).id;
-    office.edit.change([cabinet], |line| line.disposition = Disposition::Return);
+    office.edit.change([cabinet], |move_| move_.disposition = Disposition::Return);
     let text = office.pages(&only(Document::MoveList)).concat();
     assert!(text.contains("Ring A (moves 1 and 2): lift all") && text.contains("RETURN"), "{text}");
 }
@@ -93,9 +93,9 @@ fn a_long_list_repeats_its_header_and_loses_no_word_of_a_long_note() {
     office.edit.clear_waves(office.schedule);
     let note = (0..600).map(|word| format!("w{word}x")).collect::<Vec<_>>().join(" ");
     let projection = office.edit.projection(Some(office.schedule));
-    office
-        .edit
-        .change(projection.own_lines().map(|(_, line)| line.id).take(3), |line| line.notes.clone_from(&note));
+    office.edit.change(projection.own_moves().map(|(_, move_)| move_.id).take(3), |move_| {
+        move_.notes.clone_from(&note)
+    });
     let pages = office.pages(&only(Document::MoveList));
     assert!(pages.len() > 3 && pages.iter().all(|page| page.contains("Who or what")));
     assert!(note.split(' ').all(|word| pages.concat().matches(word).count() == 3));

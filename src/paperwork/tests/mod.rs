@@ -15,19 +15,19 @@ fn sample() -> Office {
     Office { edit: Edit::new(project), schedule }
 }
 
-fn only(document: Document) -> Request {
-    Request { document, ..Request::default() }
+fn only(document: Document) -> PackRequest {
+    PackRequest { document, ..PackRequest::default() }
 }
 
 impl Office {
     #[track_caller]
-    fn file(&mut self, request: &Request, kind: FileKind) -> Vec<u8> {
+    fn file(&mut self, request: &PackRequest, kind: FileKind) -> Vec<u8> {
         make(&mut self.edit, Some(self.schedule), request, kind, march(1)).unwrap().bytes
     }
 
     /// The text of each page of the PDF, with single spaces.
     #[track_caller]
-    fn pages(&mut self, request: &Request) -> Vec<String> {
+    fn pages(&mut self, request: &PackRequest) -> Vec<String> {
         let pages = pdf_extract::extract_text_from_mem_by_pages(&self.file(request, FileKind::Pdf)).unwrap();
         pages.iter().map(|page| page.split_whitespace().collect::<Vec<_>>().join(" ")).collect()
     }
@@ -93,7 +93,7 @@ fn a_plan_is_drawn_to_the_scale_that_it_states() {
     let mut office = Office::new();
     for paper in Paper::ALL {
         let stationery = Stationery { plan_paper: Some(*paper), ..Stationery::default() };
-        let request = Request { stationery, ..only(Document::SeatingChart) };
+        let request = PackRequest { stationery, ..only(Document::SeatingChart) };
         let text = office.pages(&request).remove(0);
         let scale: f32 = text.split("Scale 1:").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
         let pages = lay_out(&mut office.edit, None, &request, march(1)).unwrap();

@@ -18,7 +18,7 @@ fn the_revision_rises_only_when_the_moves_have_changed_and_says_how() {
     let before = office.project().clone();
     assert!(cover(&mut office).contains("Revision 1") && *office.project() == before);
 
-    office.edit.redate_lines(&[bob], Some(march(8)));
+    office.edit.redate_moves(&[bob], Some(march(8)));
     office.edit.cancel(&[cat], &[]);
     office.plan("Dee", "1.02-B", 8);
     for _ in 0..2 {

@@ -6,19 +6,19 @@ use crate::model::{SpaceId, Weekdays};
 
 /// One seat of a pool, on some weekdays.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Claim {
+pub struct SeatClaim {
     pub pool: usize,
     pub days: Weekdays,
 }
 
-impl Claim {
+impl SeatClaim {
     fn weekdays(self) -> impl Iterator<Item = usize> {
         (0..7).filter(move |day| self.days.has(*day))
     }
 }
 
 /// The seats of one desk or room.
-pub struct Pool {
+pub struct SeatPool {
     /// None for a seat that the building lacks, and that only counts how many more it would take.
     pub space: Option<SpaceId>,
     /// Below zero while there are more people than seats.
@@ -28,7 +28,7 @@ pub struct Pool {
     vacated_by: [VecDeque<usize>; 7],
 }
 
-impl Pool {
+impl SeatPool {
     pub fn new(space: Option<SpaceId>, free: [i64; 7]) -> Self {
         Self { space, free, untouched: free, vacated_by: Default::default() }
     }
@@ -43,22 +43,22 @@ impl Pool {
 }
 
 #[derive(Default)]
-pub struct Loads {
-    pub pools: Vec<Pool>,
+pub struct SeatPools {
+    pub pools: Vec<SeatPool>,
 }
 
-impl Loads {
+impl SeatPools {
     /// The days of `claim` on which its pool has fewer than `wanted` seats free, if there are any.
-    pub fn short_days(&self, claim: Claim, wanted: i64) -> Option<Weekdays> {
+    pub fn short_days(&self, claim: SeatClaim, wanted: i64) -> Option<Weekdays> {
         Weekdays::of(claim.weekdays().filter(|day| self.pools[claim.pool].free[*day] < wanted))
     }
 
-    pub fn fits(&self, claim: Claim) -> bool {
+    pub fn fits(&self, claim: SeatClaim) -> bool {
         self.short_days(claim, 1).is_none()
     }
 
     /// Makes a move (`times` 1) or takes it back (-1).
-    pub fn shift(&mut self, leaves: &[Claim], takes: &[Claim], times: i64) {
+    pub fn shift(&mut self, leaves: &[SeatClaim], takes: &[SeatClaim], times: i64) {
         for (claims, change) in [(leaves, times), (takes, -times)] {
             for claim in claims {
                 for day in claim.weekdays() {
@@ -68,23 +68,23 @@ impl Loads {
         }
     }
 
-    pub fn hand_in(&mut self, claim: Claim, job: usize) {
+    pub fn hand_in(&mut self, claim: SeatClaim, group: usize) {
         let pool = &mut self.pools[claim.pool];
         for day in claim.weekdays() {
             match pool.untouched[day] {
                 ..0 => pool.untouched[day] += 1,
-                _ => pool.vacated_by[day].push_back(job),
+                _ => pool.vacated_by[day].push_back(group),
             }
         }
     }
 
     /// Gives a seat on each day of `claim`, and the jobs that had to leave them. One that `is_partner` in the
     /// same ring is preferred, then a seat that was never in use, since neither holds anything up.
-    pub fn hand_out(&mut self, claim: Claim, is_partner: impl Fn(usize) -> bool) -> Vec<usize> {
+    pub fn hand_out(&mut self, claim: SeatClaim, is_partner: impl Fn(usize) -> bool) -> Vec<usize> {
         let pool = &mut self.pools[claim.pool];
         let mut providers = Vec::new();
         for day in claim.weekdays() {
-            let partner = pool.vacated_by[day].pop_back_if(|job| is_partner(*job));
+            let partner = pool.vacated_by[day].pop_back_if(|group| is_partner(*group));
             if partner.is_none() && pool.untouched[day] > 0 {
                 pool.untouched[day] -= 1;
             } else {

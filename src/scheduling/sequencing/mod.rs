@@ -14,17 +14,17 @@ mod tests;
 mod waves;
 mod windows;
 
-use order::Block;
-use problem::Problem;
+use order::GroupBlock;
+use problem::SequencingProblem;
 
-use crate::model::{Leg, LineId, Period, PersonId, Sequencing, SpaceId};
+use crate::model::{Leg, MoveId, Period, PersonId, Sequencing, SpaceId};
 use crate::projection::Projection;
 use crate::text::{counted, listed};
 
 /// One leg for a line and for those that go along with it.
 pub struct PlannedLeg {
     /// The leader first.
-    pub lines: Vec<LineId>,
+    pub moves: Vec<MoveId>,
     /// Set for the first of two legs.
     pub to_swing_seat: Option<SpaceId>,
     /// Its wave and ring count from 1, and its sequence number is left to whoever stores it.
@@ -64,7 +64,7 @@ pub fn sequence(
     if settings.per_wave == 0 {
         return Err("A wave needs room for at least one move.".to_owned());
     }
-    let mut problem = Problem::new(projection, settings)?;
+    let mut problem = SequencingProblem::new(projection, settings)?;
     let blocks = order::blocks(&mut problem)?;
     windows::fix_task_ends(&mut problem, &blocks);
     let waves = waves::pack(&problem, &blocks)?;
@@ -74,21 +74,21 @@ pub fn sequence(
     let mut legs = Vec::new();
     for (wave, (date, members)) in (1..).zip(waves) {
         for block in members.into_iter().map(|index| &blocks[index]) {
-            let own = || block.jobs.iter().filter(|(job, _)| problem.jobs[*job].is_own);
+            let own = || block.groups.iter().filter(|(group, _)| problem.groups[*group].is_own);
             let is_ring = own().count() > 1;
             summary.rings += usize::from(is_ring);
             summary.moves += block.weight;
-            for (job, providers) in own() {
-                let job = &problem.jobs[*job];
+            for (group, providers) in own() {
+                let group = &problem.groups[*group];
                 let mut waits_for: Vec<u32> =
-                    providers.iter().map(|other| problem.jobs[*other].line.number).collect();
+                    providers.iter().map(|other| problem.groups[*other].leader.number).collect();
                 waits_for.sort_unstable();
                 waits_for.dedup();
-                waits_for.retain(|number| *number != job.line.number);
-                summary.swings.extend(job.line.subject().person().zip(job.to_swing_seat));
+                waits_for.retain(|number| *number != group.leader.number);
+                summary.swings.extend(group.leader.subject().person().zip(group.to_swing_seat));
                 legs.push(PlannedLeg {
-                    lines: job.lines().map(|line| line.id).collect(),
-                    to_swing_seat: job.to_swing_seat,
+                    moves: group.moves().map(|move_| move_.id).collect(),
+                    to_swing_seat: group.to_swing_seat,
                     leg: Leg {
                         wave,
                         sequence: 0,
@@ -106,17 +106,17 @@ pub fn sequence(
     Ok((legs, summary))
 }
 
-impl Problem<'_> {
+impl SequencingProblem<'_> {
     /// "move 3 (Ann) and move 4 (Bob)"
-    fn name_jobs(&self, jobs: impl IntoIterator<Item = usize>) -> String {
-        let name = |job: usize| {
-            let line = self.jobs[job].line;
-            format!("move {} ({})", line.number, self.projection.project.name_of(line.subject()))
+    fn name_jobs(&self, groups: impl IntoIterator<Item = usize>) -> String {
+        let name = |group: usize| {
+            let move_ = self.groups[group].leader;
+            format!("move {} ({})", move_.number, self.projection.project.name_of(move_.subject()))
         };
-        listed(jobs.into_iter().map(name))
+        listed(groups.into_iter().map(name))
     }
 
-    fn name_block(&self, block: &Block) -> String {
-        self.name_jobs(block.jobs.iter().map(|(job, _)| *job))
+    fn name_block(&self, block: &GroupBlock) -> String {
+        self.name_jobs(block.groups.iter().map(|(group, _)| *group))
     }
 }

@@ -5,15 +5,15 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::civil::Date;
 
-use super::order::Block;
-use super::problem::Problem;
-use super::windows::Window;
+use super::order::GroupBlock;
+use super::problem::SequencingProblem;
+use super::windows::DateWindow;
 use crate::model::day_before;
 
 pub struct Parcel {
     pub weight: usize,
     /// Its deadline allows for everything that waits for it.
-    pub window: Window,
+    pub window: DateWindow,
     /// The job whose own deadline that goes back to.
     pub cause: usize,
     pub teams: Vec<usize>,
@@ -44,31 +44,32 @@ pub struct Parcels {
 }
 
 impl Parcels {
-    pub fn new(problem: &Problem<'_>, blocks: &[Block]) -> Self {
-        let mut block_of = vec![0; problem.jobs.len()];
+    pub fn new(problem: &SequencingProblem<'_>, blocks: &[GroupBlock]) -> Self {
+        let mut block_of = vec![0; problem.groups.len()];
         let mut teams: BTreeMap<_, Vec<usize>> = BTreeMap::new();
         let mut all: Vec<Parcel> = Vec::new();
         for (index, block) in blocks.iter().enumerate() {
-            for (job, _) in &block.jobs {
-                block_of[*job] = index;
+            for (group, _) in &block.groups {
+                block_of[*group] = index;
             }
-            let jobs = || block.jobs.iter().map(|(job, _)| &problem.jobs[*job]);
-            for team in jobs().filter_map(|job| job.team).collect::<BTreeSet<_>>() {
+            let groups = || block.groups.iter().map(|(group, _)| &problem.groups[*group]);
+            for team in groups().filter_map(|group| group.team).collect::<BTreeSet<_>>() {
                 teams.entry(problem.projection.project.name_of(team)).or_default().push(index);
             }
-            let providers = block.jobs.iter().flat_map(|(_, providers)| providers).map(|job| block_of[*job]);
+            let providers =
+                block.groups.iter().flat_map(|(_, providers)| providers).map(|group| block_of[*group]);
             // How the moves of other schedules stand to each other is their own affair.
             let matters = |other: &usize| *other != index && block.weight + blocks[*other].weight > 0;
             let needs: Vec<_> = providers.filter(matters).collect::<BTreeSet<_>>().into_iter().collect();
             for needed in needs.iter() {
                 all[*needed].needed_by.push(index);
             }
-            let window = jobs().fold(Window::ANY, |window, job| window.within(job.window));
+            let window = groups().fold(DateWindow::ANY, |window, group| window.within(group.window));
             let cause = block
-                .jobs
+                .groups
                 .iter()
-                .map(|(job, _)| *job)
-                .min_by_key(|job| problem.jobs[*job].window.latest)
+                .map(|(group, _)| *group)
+                .min_by_key(|group| problem.groups[*group].window.latest)
                 .unwrap_or(0);
             let (teams, needed_by, opens, behind) = Default::default();
             all.push(Parcel {
@@ -84,11 +85,11 @@ impl Parcels {
             });
         }
         for (index, gate) in problem.gates.iter().enumerate() {
-            for job in &gate.before {
-                all[block_of[*job]].opens.push(index);
+            for group in &gate.before {
+                all[block_of[*group]].opens.push(index);
             }
-            for job in &gate.after {
-                all[block_of[*job]].behind.push(index);
+            for group in &gate.after {
+                all[block_of[*group]].behind.push(index);
             }
         }
         let mut teams: Vec<Vec<usize>> = teams.into_values().filter(|members| members.len() > 1).collect();
@@ -104,7 +105,7 @@ impl Parcels {
     }
 
     /// Blocks come after all that they wait for, so one pass from the end is enough.
-    fn pass_deadlines_back(&mut self, problem: &Problem<'_>) {
+    fn pass_deadlines_back(&mut self, problem: &SequencingProblem<'_>) {
         let calendar = &problem.projection.project.settings.calendar;
         let mut gates = vec![((Date::MAX, 0), 0); problem.gates.len()];
         for index in (0..self.all.len()).rev() {

@@ -3,66 +3,66 @@
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::loads::{Claim, Loads, Pool};
-use super::windows::{self, Gate, Window};
-use crate::model::{DepartmentId, Destination, Line, Sequencing, SpaceId, Subject, Weekdays};
+use super::loads::{SeatClaim, SeatPool, SeatPools};
+use super::windows::{self, DateWindow, Gate};
+use crate::model::{DepartmentId, Destination, Move, Sequencing, SpaceId, Subject, Weekdays};
 use crate::projection::{Projection, State};
 use crate::text::counted;
 
 /// A line with those that go along with it.
 #[derive(Clone)]
-pub struct Job<'a> {
-    pub line: &'a Line,
-    pub followers: Vec<&'a Line>,
+pub struct MoveGroup<'a> {
+    pub leader: &'a Move,
+    pub followers: Vec<&'a Move>,
     pub step: usize,
     /// The jobs of other schedules keep their dates, and take none of the crew's time.
     pub is_own: bool,
     pub weight: usize,
     pub team: Option<DepartmentId>,
-    pub leaves: Vec<Claim>,
-    pub takes: Vec<Claim>,
-    pub window: Window,
+    pub leaves: Vec<SeatClaim>,
+    pub takes: Vec<SeatClaim>,
+    pub window: DateWindow,
     /// Jobs that must be done by the end of the same day, whatever the seats allow.
     pub needs: Vec<usize>,
     pub to_swing_seat: Option<SpaceId>,
 }
 
-impl<'a> Job<'a> {
-    pub fn lines(&self) -> impl Iterator<Item = &'a Line> + '_ {
-        std::iter::once(self.line).chain(self.followers.iter().copied())
+impl<'a> MoveGroup<'a> {
+    pub fn moves(&self) -> impl Iterator<Item = &'a Move> + '_ {
+        std::iter::once(self.leader).chain(self.followers.iter().copied())
     }
 }
 
-pub struct Problem<'a> {
+pub struct SequencingProblem<'a> {
     pub projection: &'a Projection,
     pub settings: &'a Sequencing,
     pub per_wave: usize,
-    pub jobs: Vec<Job<'a>>,
+    pub groups: Vec<MoveGroup<'a>>,
     pub gates: Vec<Gate>,
-    pub loads: Loads,
+    pub loads: SeatPools,
     pools: FxHashMap<SpaceId, Option<usize>>,
     /// The spaces that someone is ever directly in. Any other room is never fuller than its desks allow.
     sat_in: FxHashSet<SpaceId>,
 }
 
-impl<'a> Problem<'a> {
+impl<'a> SequencingProblem<'a> {
     pub fn new(projection: &'a Projection, settings: &'a Sequencing) -> Result<Self, String> {
-        check_lines(projection)?;
-        let arrivals = projection.lines().filter(|(_, line)| line.subject().person().is_some());
+        check_moves(projection)?;
+        let arrivals = projection.moves().filter(|(_, move_)| move_.subject().person().is_some());
         let sat_in = projection.project.people.iter().filter_map(|person| person.space);
         let mut problem = Self {
             projection,
             settings,
             per_wave: settings.per_wave as usize,
-            jobs: Vec::new(),
+            groups: Vec::new(),
             gates: Vec::new(),
-            loads: Loads::default(),
+            loads: SeatPools::default(),
             pools: FxHashMap::default(),
-            sat_in: sat_in.chain(arrivals.filter_map(|(_, line)| line.to.space())).collect(),
+            sat_in: sat_in.chain(arrivals.filter_map(|(_, move_)| move_.to.space())).collect(),
         };
-        for (step, line) in projection.lines().filter(|(step, line)| !projection.follows(*step, line)) {
-            let job = problem.job(step, line);
-            problem.jobs.push(job);
+        for (step, move_) in projection.moves().filter(|(step, move_)| !projection.follows(*step, move_)) {
+            let group = problem.group(step, move_);
+            problem.groups.push(group);
         }
         problem.check_the_end()?;
         problem.keep_desks_in_order();
@@ -80,22 +80,22 @@ impl<'a> Problem<'a> {
             let seats = i64::from(counted_at.capacity(space)?);
             let people = present.people_in(space);
             let on = |day| people.iter().filter(|person| present.weekdays(**person).has(day)).count() as i64;
-            self.loads.pools.push(Pool::new(Some(space), std::array::from_fn(|day| seats - on(day))));
+            self.loads.pools.push(SeatPool::new(Some(space), std::array::from_fn(|day| seats - on(day))));
             Some(self.loads.pools.len() - 1)
         })
     }
 
     /// What sitting in `space` takes: a seat there, and one in each room around it that could fill up by itself.
-    pub fn claims(&mut self, state: State<'_>, space: SpaceId, days: Weekdays) -> Vec<Claim> {
+    pub fn claims(&mut self, state: State<'_>, space: SpaceId, days: Weekdays) -> Vec<SeatClaim> {
         let parent = state.space(space).and_then(|space| space.parent);
         let mut spaces = parent.map(|parent| state.project().ancestry(parent)).unwrap_or_default();
         spaces.retain(|around| *around != space && self.sat_in.contains(around));
         spaces.insert(0, space);
-        spaces.into_iter().filter_map(|space| Some(Claim { pool: self.pool(space)?, days })).collect()
+        spaces.into_iter().filter_map(|space| Some(SeatClaim { pool: self.pool(space)?, days })).collect()
     }
 
     /// The seats that a subject uses in `state` or, for a desk, those that it adds to its room.
-    fn seats_of(&mut self, state: State<'_>, subject: Subject) -> Vec<Claim> {
+    fn seats_of(&mut self, state: State<'_>, subject: Subject) -> Vec<SeatClaim> {
         let Some(space) = state.space_of(subject) else { return Vec::new() };
         match subject {
             Subject::Person(person) => self.claims(state, space, state.weekdays(person)),
@@ -108,13 +108,13 @@ impl<'a> Problem<'a> {
         }
     }
 
-    fn job(&mut self, step: usize, line: &'a Line) -> Job<'a> {
+    fn group(&mut self, step: usize, move_: &'a Move) -> MoveGroup<'a> {
         let projection = self.projection;
-        let is_own = projection.owns(line);
-        let followers = projection.followers(step, line);
+        let is_own = projection.owns(move_);
+        let followers = projection.followers(step, move_);
         let mut leaves = Vec::new();
         let mut takes = Vec::new();
-        for subject in std::iter::once(line).chain(followers.iter().copied()).map(Line::subject) {
+        for subject in std::iter::once(move_).chain(followers.iter().copied()).map(Move::subject) {
             let old = self.seats_of(projection.before_step(step), subject);
             let new = self.seats_of(projection.after_step(step), subject);
             let (freed, used) = if subject.person().is_some() { (old, new) } else { (new, old) };
@@ -125,21 +125,23 @@ impl<'a> Problem<'a> {
             leaves.iter().position(|left| left == claim).map(|at| leaves.remove(at)).is_none()
         });
 
-        let riders = followers.iter().filter_map(|line| line.subject().person());
-        let person = line.subject().person().or(riders.clone().next());
+        let riders = followers.iter().filter_map(|move_| move_.subject().person());
+        let person = move_.subject().person().or(riders.clone().next());
         let date = projection.steps[step].date;
-        Job {
-            line,
+        MoveGroup {
+            leader: move_,
             step,
             is_own,
             weight: if is_own { (1 + riders.count()).min(self.per_wave) } else { 0 },
             team: person.and_then(|person| projection.project.get(person)?.department).filter(|_| is_own),
             leaves,
             takes,
-            window: match (is_own, line.pinned) {
-                (true, None) => Window::ANY,
-                (true, Some(date)) => Window::on(date),
-                (false, _) => date.map_or(Window { earliest: Date::MAX, ..Window::ANY }, Window::on),
+            window: match (is_own, move_.pinned) {
+                (true, None) => DateWindow::ANY,
+                (true, Some(date)) => DateWindow::on(date),
+                (false, _) => {
+                    date.map_or(DateWindow { earliest: Date::MAX, ..DateWindow::ANY }, DateWindow::on)
+                }
             },
             followers,
             needs: Vec::new(),
@@ -149,15 +151,15 @@ impl<'a> Problem<'a> {
 
     /// No order helps a space that is too full once everyone has moved.
     fn check_the_end(&mut self) -> Result<(), String> {
-        for job in &self.jobs {
-            self.loads.shift(&job.leaves, &job.takes, 1);
+        for group in &self.groups {
+            self.loads.shift(&group.leaves, &group.takes, 1);
         }
-        let is_short = |claim: &&Claim| self.loads.short_days(**claim, 0).is_some();
-        let short: Vec<(usize, bool)> = (self.jobs.iter())
-            .flat_map(|job| job.takes.iter().filter(is_short).map(|claim| (claim.pool, job.is_own)))
+        let is_short = |claim: &&SeatClaim| self.loads.short_days(**claim, 0).is_some();
+        let short: Vec<(usize, bool)> = (self.groups.iter())
+            .flat_map(|group| group.takes.iter().filter(is_short).map(|claim| (claim.pool, group.is_own)))
             .collect();
-        for job in &self.jobs {
-            self.loads.shift(&job.leaves, &job.takes, -1);
+        for group in &self.groups {
+            self.loads.shift(&group.leaves, &group.takes, -1);
         }
 
         let end = self.projection.through(None);
@@ -173,82 +175,84 @@ impl<'a> Problem<'a> {
                 ));
             }
             // The fault is another schedule's, or the room's seats are counted in another way by then.
-            self.loads.pools[pool] = Pool::new(Some(space), [i64::from(u32::MAX); 7]);
+            self.loads.pools[pool] = SeatPool::new(Some(space), [i64::from(u32::MAX); 7]);
         }
         Ok(())
     }
 
     /// Whoever comes to a desk that moves finds it where they were planned to, and likewise whoever leaves it.
     fn keep_desks_in_order(&mut self) {
-        let mut desk_jobs: FxHashMap<SpaceId, Vec<usize>> = FxHashMap::default();
-        for (index, job) in self.jobs.iter().enumerate() {
-            let seats =
-                job.lines().filter_map(|line| self.projection.present().seat_of_desk(line.subject().item()?));
+        let mut desk_groups: FxHashMap<SpaceId, Vec<usize>> = FxHashMap::default();
+        for (index, group) in self.groups.iter().enumerate() {
+            let seats = group
+                .moves()
+                .filter_map(|move_| self.projection.present().seat_of_desk(move_.subject().item()?));
             for seat in seats {
-                desk_jobs.entry(seat).or_default().push(index);
+                desk_groups.entry(seat).or_default().push(index);
             }
         }
         let mut needs = Vec::new();
-        for (index, job) in self.jobs.iter().enumerate() {
-            for (seat, is_arrival) in [(job.line.from, false), (job.line.to.space(), true)] {
-                let desks = seat.and_then(|seat| desk_jobs.get(&seat)).into_iter().flatten();
+        for (index, group) in self.groups.iter().enumerate() {
+            for (seat, is_arrival) in [(group.leader.from, false), (group.leader.to.space(), true)] {
+                let desks = seat.and_then(|seat| desk_groups.get(&seat)).into_iter().flatten();
                 for desk in desks.copied().filter(|desk| *desk != index) {
-                    let is_desk_first = self.jobs[desk].step < job.step + usize::from(is_arrival);
+                    let is_desk_first = self.groups[desk].step < group.step + usize::from(is_arrival);
                     needs.push(if is_desk_first { (index, desk) } else { (desk, index) });
                 }
             }
         }
-        for (job, needed) in needs {
-            self.jobs[job].needs.push(needed);
+        for (group, needed) in needs {
+            self.groups[group].needs.push(needed);
         }
     }
 
     /// Someone who only stays for a while must get their seat before whoever comes to stay takes it for good.
     fn let_visitors_go_first(&mut self) {
-        let moves_on =
-            |job: &Job<'_>| self.projection.lines_of(job.line.subject()).any(|(at, _)| at > job.step);
+        let moves_on = |group: &MoveGroup<'_>| {
+            self.projection.moves_of(group.leader.subject()).any(|(at, _)| at > group.step)
+        };
         let mut visitors: FxHashMap<usize, Vec<usize>> = FxHashMap::default();
-        for (index, job) in self.jobs.iter().enumerate().filter(|(_, job)| moves_on(job)) {
-            for claim in &job.takes {
+        for (index, group) in self.groups.iter().enumerate().filter(|(_, group)| moves_on(group)) {
+            for claim in &group.takes {
                 visitors.entry(claim.pool).or_default().push(index);
             }
         }
         let mut needs = Vec::new();
-        for (index, job) in self.jobs.iter().enumerate() {
+        for (index, group) in self.groups.iter().enumerate() {
             for (claim, visitors) in
-                job.takes.iter().filter_map(|claim| Some((claim, visitors.get(&claim.pool)?)))
+                group.takes.iter().filter_map(|claim| Some((claim, visitors.get(&claim.pool)?)))
             {
                 let space = self.loads.pools[claim.pool].space;
                 let is_single = space.and_then(|space| self.projection.present().seats(space)) == Some(1);
-                let shuts_out = is_single && !moves_on(job);
+                let shuts_out = is_single && !moves_on(group);
                 let goes_first = |visitor: &&usize| {
-                    let visitor = &self.jobs[**visitor];
+                    let visitor = &self.groups[**visitor];
                     let meets = visitor
                         .takes
                         .iter()
                         .any(|their| their.pool == claim.pool && their.days.meets(claim.days));
-                    meets && (shuts_out || visitor.step < job.step)
+                    meets && (shuts_out || visitor.step < group.step)
                 };
                 needs.extend(visitors.iter().filter(goes_first).map(|visitor| (index, *visitor)));
             }
         }
-        for (job, needed) in needs {
-            self.jobs[job].needs.push(needed);
+        for (group, needed) in needs {
+            self.groups[group].needs.push(needed);
         }
     }
 }
 
 /// Refuses the faults that no order of the moves would mend.
-fn check_lines(projection: &Projection) -> Result<(), String> {
-    if projection.own_lines().next().is_none() {
+fn check_moves(projection: &Projection) -> Result<(), String> {
+    if projection.own_moves().next().is_none() {
         return Err("The schedule has no moves left to put in waves.".to_owned());
     }
-    for (step, line) in projection.own_lines() {
-        let name = || projection.project.name_of(line.subject());
-        if line.to == Destination::Parked {
+    for (step, move_) in projection.own_moves() {
+        let name = || projection.project.name_of(move_.subject());
+        if move_.to == Destination::Parked {
             return Err(format!("{} is still parked. Give them a place first.", name()));
         }
-        if projection.lines_of(line.subject()).filter(|(at, _)| *at == step).count() > 1 {
+        if projection.moves_of(move_.subject()).filter(|(at, _)| *at == step).count() > 1 {
             return Err(format!("{} has two moves on one day. Remove one, or give it a later date.", name()));
         }
     }

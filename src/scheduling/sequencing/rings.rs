@@ -4,23 +4,25 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::loads::Claim;
-use super::order::Player;
+use super::loads::SeatClaim;
+use super::order::OrderSimulator;
 use super::swing::SwingSeats;
 
-impl Player<'_, '_> {
+impl OrderSimulator<'_, '_> {
     /// Does each ring that fits a wave, and breaks each longer one with a swing move.
     pub fn play_rings(&mut self, candidates: &[usize], seats: &mut SwingSeats, may_invent_a_seat: bool) {
         let mut hopeless = FxHashSet::default();
-        for job in candidates {
-            if self.standings[*job].is_done || hopeless.contains(job) {
+        for group in candidates {
+            if self.states[*group].is_done || hopeless.contains(group) {
                 continue;
             }
-            let Some(ring) = self.ring_through(*job, &mut hopeless) else { continue };
-            if ring.iter().map(|job| self.problem.jobs[*job].weight).sum::<usize>() <= self.problem.per_wave {
+            let Some(ring) = self.ring_through(*group, &mut hopeless) else { continue };
+            if ring.iter().map(|group| self.problem.groups[*group].weight).sum::<usize>()
+                <= self.problem.per_wave
+            {
                 self.commit(&ring);
-            } else if let Some((job, first_leg)) = seats.first_leg(self.problem, &ring, may_invent_a_seat) {
-                self.send_ahead(job, first_leg);
+            } else if let Some((group, first_leg)) = seats.first_leg(self.problem, &ring, may_invent_a_seat) {
+                self.send_ahead(group, first_leg);
             } else {
                 hopeless.extend(ring);
             }
@@ -35,13 +37,13 @@ impl Player<'_, '_> {
         let mut checked = 0;
         let is_closed = loop {
             if let Some(index) = wanted.pop() {
-                if self.standings[index].shut_gates > 0 {
+                if self.states[index].shut_gates > 0 {
                     break false;
                 }
-                if !self.standings[index].is_done && members.insert(index) {
-                    let job = &self.problem.jobs[index];
-                    self.problem.loads.shift(&job.leaves, &job.takes, 1);
-                    wanted.extend(&job.needs);
+                if !self.states[index].is_done && members.insert(index) {
+                    let group = &self.problem.groups[index];
+                    self.problem.loads.shift(&group.leaves, &group.takes, 1);
+                    wanted.extend(&group.needs);
                     ring.push(index);
                 }
                 continue;
@@ -53,23 +55,24 @@ impl Player<'_, '_> {
                 Some(None) => break false,
             }
         };
-        for job in ring.iter().map(|index| &self.problem.jobs[*index]) {
-            self.problem.loads.shift(&job.leaves, &job.takes, -1);
+        for group in ring.iter().map(|index| &self.problem.groups[*index]) {
+            self.problem.loads.shift(&group.leaves, &group.takes, -1);
         }
         is_closed.then_some(ring)
     }
 
     /// The first pool that `job` takes from, with the days on which it has fewer than `wanted` seats free.
-    fn shortage(&self, job: usize, wanted: i64) -> Option<Claim> {
-        let short =
-            |claim: &Claim| Some(Claim { days: self.problem.loads.short_days(*claim, wanted)?, ..*claim });
-        self.problem.jobs[job].takes.iter().find_map(short)
+    fn shortage(&self, group: usize, wanted: i64) -> Option<SeatClaim> {
+        let short = |claim: &SeatClaim| {
+            Some(SeatClaim { days: self.problem.loads.short_days(*claim, wanted)?, ..*claim })
+        };
+        self.problem.groups[group].takes.iter().find_map(short)
     }
 
     /// The shortest chain of departures that frees a seat for `short` and ends where there is room; last job first.
     fn way_out(
         &self,
-        short: Claim,
+        short: SeatClaim,
         members: &FxHashSet<usize>,
         hopeless: &mut FxHashSet<usize>,
     ) -> Option<Vec<usize>> {
@@ -80,24 +83,27 @@ impl Player<'_, '_> {
         let mut is_plain_chain = members.len() == 1;
         while let Some(claim) = queue.pop_front() {
             is_plain_chain &= self.departures[claim.pool].len() <= 1;
-            for job in self.departures[claim.pool].iter().copied() {
-                let helps = |left: &Claim| left.pool == claim.pool && left.days.meets(claim.days);
-                let is_free = !self.standings[job].is_done && self.standings[job].shut_gates == 0;
-                if !is_free || members.contains(&job) || !self.problem.jobs[job].leaves.iter().any(helps) {
+            for group in self.departures[claim.pool].iter().copied() {
+                let helps = |left: &SeatClaim| left.pool == claim.pool && left.days.meets(claim.days);
+                let is_free = !self.states[group].is_done && self.states[group].shut_gates == 0;
+                if !is_free
+                    || members.contains(&group)
+                    || !self.problem.groups[group].leaves.iter().any(helps)
+                {
                     continue;
                 }
-                let Some(next) = self.shortage(job, 1) else {
-                    let back = std::iter::successors(Some((job, claim.pool)), |(_, pool)| reached[pool]);
-                    return Some(back.map(|(job, _)| job).collect());
+                let Some(next) = self.shortage(group, 1) else {
+                    let back = std::iter::successors(Some((group, claim.pool)), |(_, pool)| reached[pool]);
+                    return Some(back.map(|(group, _)| group).collect());
                 };
                 reached.entry(next.pool).or_insert_with(|| {
                     queue.push_back(next);
-                    Some((job, claim.pool))
+                    Some((group, claim.pool))
                 });
             }
         }
         // A search from any of the others would walk the same chain again.
-        hopeless.extend(reached.into_values().flatten().map(|(job, _)| job).filter(|_| is_plain_chain));
+        hopeless.extend(reached.into_values().flatten().map(|(group, _)| group).filter(|_| is_plain_chain));
         None
     }
 }

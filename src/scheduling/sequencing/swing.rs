@@ -3,9 +3,9 @@
 use glam::DVec2;
 use rustc_hash::FxHashSet;
 
-use super::loads::{Claim, Pool};
-use super::problem::{Job, Problem};
-use super::windows::Window;
+use super::loads::{SeatClaim, SeatPool};
+use super::problem::{MoveGroup, SequencingProblem};
+use super::windows::DateWindow;
 use crate::model::{BuildingId, SpaceId, SpaceUse, StoreyId, Weekdays};
 use crate::projection::State;
 use crate::text::{counted, listed};
@@ -63,13 +63,13 @@ pub struct SwingSeats {
 
 impl SwingSeats {
     /// Call this before any job is played.
-    pub fn new(problem: &mut Problem<'_>) -> Self {
+    pub fn new(problem: &mut SequencingProblem<'_>) -> Self {
         let present = problem.projection.present();
-        let left: FxHashSet<SpaceId> = problem.jobs.iter().filter_map(|job| job.line.from).collect();
+        let left: FxHashSet<SpaceId> = problem.groups.iter().filter_map(|group| group.leader.from).collect();
         let mut seats = Vec::new();
         for space in present.project().spaces.iter().filter(|space| present.parts(space.id).is_empty()) {
             let has_moving_desk =
-                space.desk.is_some_and(|desk| problem.projection.lines_of(desk.into()).next().is_some());
+                space.desk.is_some_and(|desk| problem.projection.moves_of(desk.into()).next().is_some());
             let is_for_work =
                 space.is_workstation() || matches!(space.used_as, SpaceUse::NotSet | SpaceUse::Office);
             let is_marked = present
@@ -98,36 +98,37 @@ impl SwingSeats {
                 }
             }
         }
-        let Problem { jobs, loads, .. } = problem;
-        for job in jobs.iter() {
-            loads.shift(&[], &job.takes, 1);
+        let SequencingProblem { groups, loads, .. } = problem;
+        for group in groups.iter() {
+            loads.shift(&[], &group.takes, 1);
         }
         for seat in &mut seats {
             seat.is_spare = seat.pools.iter().all(|pool| loads.pools[*pool].least_free() > 0);
         }
-        for job in jobs.iter() {
-            loads.shift(&[], &job.takes, -1);
+        for group in groups.iter() {
+            loads.shift(&[], &group.takes, -1);
         }
         // Spare seats go first, so that the search can stop after them; by code, so that ties fall the same way.
         seats.sort_by_cached_key(|seat| {
             (!seat.is_spare, seat.space.map(|space| crate::text::natural_key(&present.number(space))))
         });
-        let avoids_reuse = jobs.iter().any(|job| job.is_own && job.window != Window::ANY);
+        let avoids_reuse = groups.iter().any(|group| group.is_own && group.window != DateWindow::ANY);
         Self { seats, avoids_reuse, swingers: FxHashSet::default(), unseated: Vec::new(), longest_ring: 0 }
     }
 
-    fn can_swing(&self, problem: &Problem<'_>, index: usize) -> bool {
-        let job = &problem.jobs[index];
+    fn can_swing(&self, problem: &SequencingProblem<'_>, index: usize) -> bool {
+        let group = &problem.groups[index];
         let present = problem.projection.present();
-        let has_desk = job
-            .lines()
-            .any(|line| line.subject().item().and_then(|item| present.seat_of_desk(item)).is_some());
-        let has_stopover = present.project().get(job.line.id).is_some_and(|line| line.stopover.is_some());
+        let has_desk = group
+            .moves()
+            .any(|move_| move_.subject().item().and_then(|item| present.seat_of_desk(item)).is_some());
+        let has_stopover =
+            present.project().get(group.leader.id).is_some_and(|move_| move_.stopover.is_some());
         let is_free =
-            job.is_own && job.window.earliest < job.window.latest && !self.swingers.contains(&index);
+            group.is_own && group.window.earliest < group.window.latest && !self.swingers.contains(&index);
         is_free
-            && job.line.subject().person().is_some()
-            && !job.leaves.is_empty()
+            && group.leader.subject().person().is_some()
+            && !group.leaves.is_empty()
             && !has_desk
             && !has_stopover
     }
@@ -135,31 +136,34 @@ impl SwingSeats {
     /// One job of `ring`, and the leg that takes its person to a seat that is free now.
     pub fn first_leg<'a>(
         &mut self,
-        problem: &mut Problem<'a>,
+        problem: &mut SequencingProblem<'a>,
         ring: &[usize],
         may_invent_a_seat: bool,
-    ) -> Option<(usize, Job<'a>)> {
+    ) -> Option<(usize, MoveGroup<'a>)> {
         let projection = problem.projection;
         let present = problem.projection.present();
-        let mut able: Vec<usize> = ring.iter().copied().filter(|job| self.can_swing(problem, *job)).collect();
+        let mut able: Vec<usize> =
+            ring.iter().copied().filter(|group| self.can_swing(problem, *group)).collect();
         // The swinger is the first of the ring to leave and the last to arrive.
-        let strictness = |job: &usize| {
-            (problem.jobs[*job].window.earliest, std::cmp::Reverse(problem.jobs[*job].window.latest))
+        let strictness = |group: &usize| {
+            (problem.groups[*group].window.earliest, std::cmp::Reverse(problem.groups[*group].window.latest))
         };
         let loosest = able.iter().map(strictness).min()?;
-        able.retain(|job| strictness(job) == loosest);
-        let place = |job: usize| problem.jobs[job].line.from.and_then(|from| Whereabouts::of(present, from));
-        let days = |job: usize| {
-            let person = problem.jobs[job].line.subject().person();
-            let step = problem.jobs[job].step;
+        able.retain(|group| strictness(group) == loosest);
+        let place =
+            |group: usize| problem.groups[group].leader.from.and_then(|from| Whereabouts::of(present, from));
+        let days = |group: usize| {
+            let person = problem.groups[group].leader.subject().person();
+            let step = problem.groups[group].step;
             person.map(|person| projection.after_step(step).weekdays(person)).unwrap_or_default()
         };
-        let suits =
-            |seat: &Seat, days| seat.pools.iter().all(|pool| problem.loads.fits(Claim { pool: *pool, days }));
+        let suits = |seat: &Seat, days| {
+            seat.pools.iter().all(|pool| problem.loads.fits(SeatClaim { pool: *pool, days }))
+        };
 
-        let best_seat = |job: &usize| {
-            let from = place(*job);
-            let days = days(*job);
+        let best_seat = |group: &usize| {
+            let from = place(*group);
+            let days = days(*group);
             let best_of = |seats: std::ops::Range<usize>| {
                 seats.filter(|index| suits(&self.seats[*index], days)).min_by_key(|index| {
                     let seat = &self.seats[*index];
@@ -172,24 +176,28 @@ impl SwingSeats {
         };
         // Whoever comes on the most days frees the most, but a seat that is free on some days only may not suit them.
         let mut one_of_each = able.clone();
-        one_of_each
-            .sort_by_cached_key(|job| (std::cmp::Reverse(days(*job).words().len()), days(*job).words()));
-        one_of_each.dedup_by_key(|job| days(*job));
-        let found = one_of_each.iter().find_map(|job| Some((best_seat(job)?, days(*job)))).and_then(
+        one_of_each.sort_by_cached_key(|group| {
+            (std::cmp::Reverse(days(*group).words().len()), days(*group).words())
+        });
+        one_of_each.dedup_by_key(|group| days(*group));
+        let found = one_of_each.iter().find_map(|group| Some((best_seat(group)?, days(*group)))).and_then(
             |(index, weekdays)| {
                 let seat = &self.seats[index];
                 let suited = able.iter().copied();
-                let nearest = suited.filter(|job| days(*job) == weekdays).min_by_key(|job| {
-                    (Whereabouts::distance_cm(place(*job), seat.place), problem.jobs[*job].line.number)
+                let nearest = suited.filter(|group| days(*group) == weekdays).min_by_key(|group| {
+                    (
+                        Whereabouts::distance_cm(place(*group), seat.place),
+                        problem.groups[*group].leader.number,
+                    )
                 });
                 Some((index, nearest?))
             },
         );
-        let (seat, job) = found.or(may_invent_a_seat.then_some((self.seats.len(), able[0])))?;
-        let days = days(job);
+        let (seat, group) = found.or(may_invent_a_seat.then_some((self.seats.len(), able[0])))?;
+        let days = days(group);
         if seat == self.seats.len() {
             let pools = vec![problem.loads.pools.len()];
-            problem.loads.pools.push(Pool::new(None, [1; 7]));
+            problem.loads.pools.push(SeatPool::new(None, [1; 7]));
             self.seats.push(Seat {
                 space: None,
                 pools,
@@ -202,17 +210,26 @@ impl SwingSeats {
 
         let seat = &mut self.seats[seat];
         seat.is_used = true;
-        self.swingers.insert(job);
+        self.swingers.insert(group);
         if seat.space.is_none() {
-            self.unseated.push(job);
-            self.longest_ring = self.longest_ring.max(ring.iter().map(|job| problem.jobs[*job].weight).sum());
+            self.unseated.push(group);
+            self.longest_ring =
+                self.longest_ring.max(ring.iter().map(|group| problem.groups[*group].weight).sum());
         }
-        let takes = seat.pools.iter().map(|pool| Claim { pool: *pool, days }).collect();
-        Some((job, Job { takes, needs: Vec::new(), to_swing_seat: seat.space, ..problem.jobs[job].clone() }))
+        let takes = seat.pools.iter().map(|pool| SeatClaim { pool: *pool, days }).collect();
+        Some((
+            group,
+            MoveGroup {
+                takes,
+                needs: Vec::new(),
+                to_swing_seat: seat.space,
+                ..problem.groups[group].clone()
+            },
+        ))
     }
 
     /// Refuses a plan that needed seats which the building does not have.
-    pub fn check(&self, problem: &Problem<'_>) -> Result<(), String> {
+    pub fn check(&self, problem: &SequencingProblem<'_>) -> Result<(), String> {
         let needed = self.seats.iter().filter(|seat| seat.space.is_none()).count();
         if needed == 0 {
             return Ok(());
@@ -220,7 +237,7 @@ impl SwingSeats {
         let names = self
             .unseated
             .iter()
-            .map(|job| problem.projection.project.name_of(problem.jobs[*job].line.subject()));
+            .map(|group| problem.projection.project.name_of(problem.groups[*group].leader.subject()));
         Err(format!(
             "{} longer than a wave of {}, and no seat is free to wait at. {} needed, for {}{}. \
              Free a desk, mark a room as a swing space, or allow {} moves in a wave.",

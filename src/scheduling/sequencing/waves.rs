@@ -6,9 +6,9 @@ use std::collections::BTreeSet;
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::order::Block;
+use super::order::GroupBlock;
 use super::parcels::{Parcel, Parcels, Priority};
-use super::problem::Problem;
+use super::problem::SequencingProblem;
 use crate::model::{Vocabulary, day_after, day_before};
 use crate::text::{long_date, short_date};
 
@@ -25,7 +25,7 @@ enum Strategy {
     Teams { spare: usize },
 }
 
-pub fn pack(problem: &Problem<'_>, blocks: &[Block]) -> Result<Waves, String> {
+pub fn pack(problem: &SequencingProblem<'_>, blocks: &[GroupBlock]) -> Result<Waves, String> {
     let parcels = Parcels::new(problem, blocks);
     let attempt = |strategy| Packer::new(problem, &parcels, strategy).run();
     let score = |waves: &Waves| {
@@ -52,7 +52,7 @@ pub fn pack(problem: &Problem<'_>, blocks: &[Block]) -> Result<Waves, String> {
     Ok(by_team.ok().filter(|by_team| score(by_team) < score(&best)).unwrap_or(best))
 }
 
-fn explain(problem: &Problem<'_>, block: &Block, parcel: &Parcel) -> String {
+fn explain(problem: &SequencingProblem<'_>, block: &GroupBlock, parcel: &Parcel) -> String {
     let moves = problem.name_block(block);
     let latest = parcel.window.latest;
     if latest == Date::MAX {
@@ -61,10 +61,10 @@ fn explain(problem: &Problem<'_>, block: &Block, parcel: &Parcel) -> String {
         );
     }
     let project = &problem.projection.project;
-    let cause = &problem.jobs[parcel.cause];
+    let cause = &problem.groups[parcel.cause];
     let name = problem.name_jobs([parcel.cause]);
     let day = short_date(cause.window.latest);
-    let mut tasks = project.ancestry(cause.line.task).into_iter().filter_map(|task| project.get(task));
+    let mut tasks = project.ancestry(cause.leader.task).into_iter().filter_map(|task| project.get(task));
     let constrained = tasks.find_map(|task| {
         Some((task, task.dated_constraint().filter(|(_, date)| *date == cause.window.latest)?.0))
     });
@@ -83,7 +83,7 @@ fn explain(problem: &Problem<'_>, block: &Block, parcel: &Parcel) -> String {
 const MOST_TEAMS_TRIED: usize = 32;
 
 struct Packer<'a> {
-    problem: &'a Problem<'a>,
+    problem: &'a SequencingProblem<'a>,
     parcels: &'a Parcels,
     strategy: Strategy,
     date: Date,
@@ -107,7 +107,7 @@ struct Packer<'a> {
 }
 
 impl<'a> Packer<'a> {
-    fn new(problem: &'a Problem<'a>, parcels: &'a Parcels, strategy: Strategy) -> Self {
+    fn new(problem: &'a SequencingProblem<'a>, parcels: &'a Parcels, strategy: Strategy) -> Self {
         let all = &parcels.all;
         let team_weight = |members: &Vec<usize>| members.iter().map(|block| all[*block].weight).sum();
         let team_left: FxHashMap<usize, usize> = parcels.teams.iter().map(team_weight).enumerate().collect();
@@ -298,7 +298,7 @@ impl<'a> Packer<'a> {
                 let gate = &self.problem.gates[*gate];
                 let calendar = &self.problem.projection.project.settings.calendar;
                 let opens_on = calendar.after_days(day_after(self.date), gate.working_days);
-                for waiting in gate.after.iter().map(|job| self.parcels.block_of[*job]) {
+                for waiting in gate.after.iter().map(|group| self.parcels.block_of[*group]) {
                     self.earliest[waiting] = self.earliest[waiting].max(opens_on);
                     self.shut_gates[waiting] -= 1;
                     self.offer(waiting);

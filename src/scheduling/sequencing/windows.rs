@@ -3,20 +3,20 @@
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::order::Block;
-use super::problem::Problem;
-use crate::model::{ConstraintKind, Line, Progress, Project, Subject, Task, TaskId};
+use super::order::GroupBlock;
+use super::problem::SequencingProblem;
+use crate::model::{ConstraintKind, Move, Progress, Project, Subject, Task, TaskId};
 use crate::scheduling::Timetable;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Window {
+pub struct DateWindow {
     pub earliest: Date,
     pub latest: Date,
     /// A day that the planner named, which need not be a move day.
     pub named: Option<Date>,
 }
 
-impl Window {
+impl DateWindow {
     pub const ANY: Self = Self { earliest: Date::MIN, latest: Date::MAX, named: None };
 
     pub fn on(date: Date) -> Self {
@@ -40,10 +40,13 @@ pub struct Gate {
 }
 
 /// The schedule's own jobs of each task, with those of its subtasks.
-fn jobs_by_task(problem: &Problem<'_>, jobs: impl Iterator<Item = usize>) -> FxHashMap<TaskId, Vec<usize>> {
+fn groups_by_task(
+    problem: &SequencingProblem<'_>,
+    groups: impl Iterator<Item = usize>,
+) -> FxHashMap<TaskId, Vec<usize>> {
     let mut by_task: FxHashMap<TaskId, Vec<usize>> = FxHashMap::default();
-    for index in jobs.filter(|index| problem.jobs[*index].is_own) {
-        let ancestry = problem.projection.project.ancestry(problem.jobs[index].line.task);
+    for index in groups.filter(|index| problem.groups[*index].is_own) {
+        let ancestry = problem.projection.project.ancestry(problem.groups[index].leader.task);
         for task in ancestry {
             by_task.entry(task).or_default().push(index);
         }
@@ -51,31 +54,35 @@ fn jobs_by_task(problem: &Problem<'_>, jobs: impl Iterator<Item = usize>) -> FxH
     by_task
 }
 
-pub fn constrain(problem: &mut Problem<'_>) {
+pub fn constrain(problem: &mut SequencingProblem<'_>) {
     keep_each_subject_in_order(problem);
     let projection = problem.projection;
-    let by_task = jobs_by_task(problem, 0..problem.jobs.len());
+    let by_task = groups_by_task(problem, 0..problem.groups.len());
     let timetable = Timetable::without_open_moves(projection, problem.settings.start);
     for task in projection.own_tasks() {
-        let Some(jobs) = by_task.get(&task.id) else { continue };
+        let Some(groups) = by_task.get(&task.id) else { continue };
         let ready =
             task.after.iter().filter_map(|before| timetable.of(*before)).map(|timing| timing.clear_from);
-        let ready = Window { earliest: ready.max().unwrap_or(Date::MIN), ..Window::ANY };
-        for index in jobs {
-            let job = &mut problem.jobs[*index];
-            job.window = job.window.within(ready).within(window_of(task, job.line));
+        let ready = DateWindow { earliest: ready.max().unwrap_or(Date::MIN), ..DateWindow::ANY };
+        for index in groups {
+            let group = &mut problem.groups[*index];
+            group.window = group.window.within(ready).within(window_of(task, group.leader));
         }
         for (before, working_days) in moving_predecessors(&projection.project, task, &by_task) {
-            problem.gates.push(Gate { before: by_task[&before].clone(), after: jobs.clone(), working_days });
+            problem.gates.push(Gate {
+                before: by_task[&before].clone(),
+                after: groups.clone(),
+                working_days,
+            });
         }
     }
 }
 
-fn keep_each_subject_in_order(problem: &mut Problem<'_>) {
+fn keep_each_subject_in_order(problem: &mut SequencingProblem<'_>) {
     let mut latest: FxHashMap<Subject, usize> = FxHashMap::default();
-    for (index, job) in problem.jobs.iter().enumerate() {
-        let earlier = job.lines().filter_map(|line| latest.insert(line.subject(), index));
-        let before: Vec<usize> = earlier.filter(|other| problem.jobs[*other].step < job.step).collect();
+    for (index, group) in problem.groups.iter().enumerate() {
+        let earlier = group.moves().filter_map(|move_| latest.insert(move_.subject(), index));
+        let before: Vec<usize> = earlier.filter(|other| problem.groups[*other].step < group.step).collect();
         if !before.is_empty() {
             problem.gates.push(Gate { before, after: vec![index], working_days: 0 });
         }
@@ -83,44 +90,44 @@ fn keep_each_subject_in_order(problem: &mut Problem<'_>) {
 }
 
 /// What a task's constraint asks of every one of its lines.
-fn window_of(task: &Task, line: &Line) -> Window {
+fn window_of(task: &Task, move_: &Move) -> DateWindow {
     use ConstraintKind::{
         MayStartAfter, MustFinishBefore, MustFinishOn, MustMoveInBy, MustMoveOutBy, MustNotStartBefore,
         MustStartOn,
     };
-    let Some((kind, date)) = task.dated_constraint() else { return Window::ANY };
-    let from = Window { earliest: date, ..Window::ANY };
-    let until = Window { latest: date, ..Window::ANY };
+    let Some((kind, date)) = task.dated_constraint() else { return DateWindow::ANY };
+    let from = DateWindow { earliest: date, ..DateWindow::ANY };
+    let until = DateWindow { latest: date, ..DateWindow::ANY };
     match kind {
         MustStartOn | MustNotStartBefore | MayStartAfter => from,
         MustFinishOn | MustFinishBefore => until,
-        MustMoveOutBy if line.from.is_some() => until,
-        MustMoveInBy if line.to.space().is_some() => until,
-        _ => Window::ANY,
+        MustMoveOutBy if move_.from.is_some() => until,
+        MustMoveInBy if move_.to.space().is_some() => until,
+        _ => DateWindow::ANY,
     }
 }
 
 /// The constraints that only a task's first or last move has to meet, once it is known which those are.
-pub fn fix_task_ends(problem: &mut Problem<'_>, blocks: &[Block]) {
-    let in_order = blocks.iter().flat_map(|block| &block.jobs).map(|(job, _)| *job);
-    for (task, jobs) in jobs_by_task(problem, in_order) {
+pub fn fix_task_ends(problem: &mut SequencingProblem<'_>, blocks: &[GroupBlock]) {
+    let in_order = blocks.iter().flat_map(|block| &block.groups).map(|(group, _)| *group);
+    for (task, groups) in groups_by_task(problem, in_order) {
         let Some((kind, date)) = problem.projection.project.get(task).and_then(Task::dated_constraint) else {
             continue;
         };
-        let allows = |job: &&usize| {
-            let window = problem.jobs[**job].window;
+        let allows = |group: &&usize| {
+            let window = problem.groups[**group].window;
             window.earliest <= date && (*kind == ConstraintKind::MustStartBefore || date <= window.latest)
         };
-        let (job, window) = match kind {
-            ConstraintKind::MustStartOn => (jobs.iter().find(allows), Window::on(date)),
+        let (group, window) = match kind {
+            ConstraintKind::MustStartOn => (groups.iter().find(allows), DateWindow::on(date)),
             ConstraintKind::MustStartBefore => {
-                (jobs.iter().find(allows), Window { latest: date, ..Window::ANY })
+                (groups.iter().find(allows), DateWindow { latest: date, ..DateWindow::ANY })
             }
-            ConstraintKind::MustFinishOn => (jobs.iter().rfind(allows), Window::on(date)),
+            ConstraintKind::MustFinishOn => (groups.iter().rfind(allows), DateWindow::on(date)),
             _ => continue,
         };
-        let job = &mut problem.jobs[*job.unwrap_or(&jobs[0])];
-        job.window = job.window.within(window);
+        let group = &mut problem.groups[*group.unwrap_or(&groups[0])];
+        group.window = group.window.within(window);
     }
 }
 

@@ -9,7 +9,7 @@ mod passes;
 #[cfg(test)]
 mod tests;
 
-use facts::Facts;
+use facts::TaskFacts;
 use jiff::civil::Date;
 use network::Network;
 use rustc_hash::FxHashMap;
@@ -79,7 +79,7 @@ impl Timetable {
         let family = projection.schedule.and_then(root);
         let tasks: Vec<_> = project.tasks.iter().filter(|task| root(task.schedule) == family).collect();
         let network = Network::of(project, &tasks);
-        let facts = Facts::of(projection, &tasks, ignores_open_moves);
+        let facts = TaskFacts::of(projection, &tasks, ignores_open_moves);
         let anchor = facts.iter().filter_map(|facts| facts.stated).map(|stated| stated.start).min();
         let start =
             anchor.map_or(fallback, |anchor| if ignores_open_moves { anchor.min(fallback) } else { anchor });

@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 
 use super::Timing;
-use super::facts::Facts;
+use super::facts::TaskFacts;
 use super::network::{Network, Node};
 use crate::model::ConstraintKind::{
     MayStartAfter, MustFinishBefore, MustFinishOn, MustMoveInBy, MustMoveOutBy, MustNotStartBefore,
@@ -44,7 +44,7 @@ struct Late {
 struct Passes<'a> {
     calendar: &'a Calendar,
     tasks: &'a [&'a Task],
-    facts: &'a [Facts],
+    facts: &'a [TaskFacts],
     network: &'a Network,
     /// Where a task starts that nothing holds back.
     anchor: Date,
@@ -53,7 +53,7 @@ struct Passes<'a> {
 impl Passes<'_> {
     /// A summary with no lines is only what its subtasks are.
     fn has_own_work(&self, task: usize) -> bool {
-        self.network.children[task].is_empty() || self.facts[task].has_lines
+        self.network.children[task].is_empty() || self.facts[task].has_moves
     }
 
     /// The first day that a task's constraint allows it to start on.
@@ -78,7 +78,7 @@ impl Passes<'_> {
             (Some(done), _) => {
                 (done, if self.tasks[task].is_milestone() { done.finish } else { day_after(done.finish) })
             }
-            (None, Some(stated)) if facts.days == 0 && facts.has_lines => (stated, day_after(stated.finish)),
+            (None, Some(stated)) if facts.days == 0 && facts.has_moves => (stated, day_after(stated.finish)),
             // A milestone stands at the end of the day on which what it follows is finished.
             (None, _) if facts.days == 0 => (
                 Period::on(
@@ -253,7 +253,7 @@ impl Passes<'_> {
 pub fn timings(
     calendar: &Calendar,
     tasks: &[&Task],
-    facts: &[Facts],
+    facts: &[TaskFacts],
     network: &Network,
     anchor: Date,
 ) -> Vec<Timing> {

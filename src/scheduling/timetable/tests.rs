@@ -123,11 +123,11 @@ fn a_move_on_the_weekend_when_clocks_change_keeps_its_one_day() {
 #[test]
 fn completion_follows_the_moves_that_are_ticked_off() {
     let mut office = Office::new();
-    let lines = [office.plan("Ann", "2.01-A", 5).id, office.plan("Bob", "1.02-B", 5).id];
-    office.edit.complete_work(office.schedule, &lines[..1], &[], march(4));
+    let moves = [office.plan("Ann", "2.01-A", 5).id, office.plan("Bob", "1.02-B", 5).id];
+    office.edit.complete_work(office.schedule, &moves[..1], &[], march(4));
     let half = office.timing("Relocations");
     assert_eq!((half.completion, half.remaining_days, half.actual_finish), (0.5, 0.5, None));
-    office.edit.complete_work(office.schedule, &lines[1..], &[], march(9));
+    office.edit.complete_work(office.schedule, &moves[1..], &[], march(9));
     let whole = office.timing("Relocations");
     assert_eq!(
         (whole.actual_start, whole.actual_finish, whole.actual_days),

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::search::Problem;
+use super::search::AssignmentProblem;
 use super::seating::Party;
 use crate::model::{Actor, DepartmentId, Person, PersonId, Project};
 
@@ -32,7 +32,7 @@ pub(super) fn tied_to<'a>(
 }
 
 /// A department's interaction is spread evenly over all pairs of its members and the other side.
-pub(super) fn add(project: &Project, parties: &[Party<'_>], problem: &mut Problem) {
+pub(super) fn add(project: &Project, parties: &[Party<'_>], problem: &mut AssignmentProblem) {
     let mut unit_of = FxHashMap::default();
     let mut teams = BTreeMap::<DepartmentId, Vec<usize>>::new();
     for (unit, party) in parties.iter().enumerate() {

@@ -9,7 +9,7 @@ mod tests;
 use std::collections::BTreeSet;
 
 use self::seating::Seating;
-use crate::floorplan::Ways;
+use crate::floorplan::WalkGraph;
 use crate::model::{Destination, PersonId, StoreyId};
 use crate::moves::Placement;
 use crate::projection::State;
@@ -21,7 +21,7 @@ const MOST_SEATS: usize = 10_000;
 const MOST_ITERATIONS: usize = 3_000;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Brief {
+pub struct AllocationOptions {
     /// None is everyone who needs a seat.
     pub people: Option<BTreeSet<PersonId>>,
     /// None is all of them. Whoever sits elsewhere stays there, unless they are named among `people`.
@@ -33,7 +33,7 @@ pub struct Brief {
     pub iterations: Option<usize>,
 }
 
-impl Default for Brief {
+impl Default for AllocationOptions {
     fn default() -> Self {
         Self {
             people: None,
@@ -108,11 +108,11 @@ impl Proposal {
 pub fn propose(
     state: State<'_>,
     home: State<'_>,
-    brief: &Brief,
+    options: &AllocationOptions,
     is_stopped: &(dyn Fn() -> bool + Sync),
     report: &(dyn Fn(usize) + Sync),
 ) -> Result<Proposal, String> {
-    let seating = Seating::new(state, home, brief);
+    let seating = Seating::new(state, home, options);
     if seating.movers() == 0 && seating.waiting.is_empty() {
         return Err("There is nobody to seat: everyone concerned is pinned, remote or in a space whose seats are not known.".to_owned());
     } else if seating.movers() == 0 && seating.spaces.is_empty() {
@@ -126,11 +126,11 @@ pub fn propose(
         ));
     }
     let storeys: Vec<_> = state.project().storeys.iter().map(|storey| storey.id).collect();
-    let mut problem = seating.problem(brief.move_cost as f32);
-    problem.distances = Ways::of(state, &storeys).distances(&seating.spaces);
+    let mut problem = seating.problem(options.move_cost as f32);
+    problem.distances = WalkGraph::of(state, &storeys).distances(&seating.spaces);
     flows::add(state.project(), &seating.parties, &mut problem);
     let solution =
-        problem.solve(brief.seed, brief.iterations.unwrap_or(MOST_ITERATIONS), is_stopped, &|best| {
+        problem.solve(options.seed, options.iterations.unwrap_or(MOST_ITERATIONS), is_stopped, &|best| {
             report(best.iterations)
         });
 
@@ -174,7 +174,7 @@ pub fn propose(
             .collect(),
         left_out,
         misplaced: seating.misplaced,
-        keeps_reservations: brief.keeps_reservations
+        keeps_reservations: options.keeps_reservations
             && state.project().spaces.iter().any(|space| space.department.is_some()),
         iterations: solution.iterations,
     })

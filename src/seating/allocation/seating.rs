@@ -4,8 +4,8 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashMap;
 
-use super::Brief;
-use super::search::{Problem, Unit};
+use super::AllocationOptions;
+use super::search::{AssignmentProblem, Unit};
 use crate::model::{Actor, Area, DepartmentId, OccupantType, Person, PersonId, Presence, SpaceId};
 use crate::projection::State;
 use crate::text::natural_key;
@@ -34,7 +34,7 @@ pub(super) struct Seating<'a> {
 const CLOSED: usize = 1;
 
 impl<'a> Seating<'a> {
-    pub fn new(state: State<'a>, home: State<'a>, brief: &Brief) -> Self {
+    pub fn new(state: State<'a>, home: State<'a>, options: &AllocationOptions) -> Self {
         let (spaces, parties, slot_classes, waiting, misplaced) = Default::default();
         let mut seating = Self {
             state,
@@ -47,15 +47,15 @@ impl<'a> Seating<'a> {
             misplaced,
         };
         let project = state.project();
-        let has_ties = super::flows::tied_to(state.project(), brief.people.as_ref());
+        let has_ties = super::flows::tied_to(state.project(), options.people.as_ref());
         let is_chosen = |person: &Person| {
             !person.is_pinned
                 && person.presence == Presence::OnSite
-                && brief.people.as_ref().is_none_or(|chosen| chosen.contains(&person.id))
+                && options.people.as_ref().is_none_or(|chosen| chosen.contains(&person.id))
         };
         let mut unseated = Vec::new();
         for storey in project.storeys_in_order() {
-            let is_open = brief.storeys.as_ref().is_none_or(|open| open.contains(&storey.id));
+            let is_open = options.storeys.as_ref().is_none_or(|open| open.contains(&storey.id));
             let mut rooms: Vec<_> = state.rooms(storey.id).collect();
             rooms.sort_by_cached_key(|room| natural_key(&room.number));
             for mut parts in rooms.into_iter().map(|room| state.with_parts(room.id)) {
@@ -70,7 +70,7 @@ impl<'a> Seating<'a> {
                     let is_listed = !state.parts(space).is_empty();
                     let may_move = |person: &&Person| {
                         is_chosen(person)
-                            && (brief.people.is_some() || (is_open && (slots.is_some() || is_listed)))
+                            && (options.people.is_some() || (is_open && (slots.is_some() || is_listed)))
                     };
                     let (free, fixed): (Vec<&Person>, Vec<&Person>) = people.into_iter().partition(may_move);
                     let mut free = seating.parties_of(free, slots.unwrap_or(0));
@@ -81,7 +81,7 @@ impl<'a> Seating<'a> {
                     room = room - lent;
                     roaming = roaming - lent;
                     let class = if is_open && state.why_unoccupiable(space).is_none() {
-                        seating.class_of(space, brief)
+                        seating.class_of(space, options)
                     } else {
                         CLOSED
                     };
@@ -141,7 +141,7 @@ impl<'a> Seating<'a> {
     }
 
     /// A space is reserved by its department, or else by those that hold it as assignees.
-    fn class_of(&mut self, space: SpaceId, brief: &Brief) -> usize {
+    fn class_of(&mut self, space: SpaceId, options: &AllocationOptions) -> usize {
         let holdings =
             self.state.project().holdings.iter().filter(|holding| holding.role == OccupantType::Assignee);
         let areas: Vec<Area> = if self.state.project().holdings.is_empty() {
@@ -159,7 +159,7 @@ impl<'a> Seating<'a> {
             .state
             .department_of(space)
             .map_or_else(|| assignees.into_iter().collect::<Vec<_>>(), |own| vec![own]);
-        departments.retain(|_| brief.keeps_reservations);
+        departments.retain(|_| options.keeps_reservations);
         self.reservations.iter().position(|known| *known == departments).unwrap_or_else(|| {
             self.reservations.push(departments);
             self.reservations.len() - 1
@@ -248,14 +248,15 @@ impl<'a> Seating<'a> {
     }
 
     /// Without its distances and flows.
-    pub fn problem(&self, move_cost: f32) -> Problem {
+    pub fn problem(&self, move_cost: f32) -> AssignmentProblem {
         let mut ranges: FxHashMap<SpaceId, std::ops::Range<usize>> = FxHashMap::default();
         for (slot, space) in self.spaces.iter().enumerate() {
             for around in [*space, self.state.room_of(*space)] {
                 ranges.entry(around).or_insert(slot..slot).end = slot + 1;
             }
         }
-        let mut problem = Problem { slot_classes: self.slot_classes.clone(), ..Problem::default() };
+        let mut problem =
+            AssignmentProblem { slot_classes: self.slot_classes.clone(), ..AssignmentProblem::default() };
         for party in &self.parties {
             let admitted = self.admitted(&party.people);
             let class =

@@ -1,19 +1,19 @@
 use fastrand::Rng;
 use glam::dvec2;
 
-use super::search::{Problem, Unit};
-use super::{Brief, Proposal};
+use super::search::{AssignmentProblem, Unit};
+use super::{AllocationOptions, Proposal};
 use crate::edit::Edit;
 use crate::fixtures::{Office, march};
-use crate::floorplan::Ways;
+use crate::floorplan::WalkGraph;
 use crate::geometry::{Bounds, Pose};
 use crate::model::{Actor, Distance, Element, Kind, Person, Space, SpaceUse, Weekdays};
 use crate::projection::Moment;
 
 /// With teams, links, homes, a reserved slot and a fixed unit.
-fn random_problem(rng: &mut Rng, size: usize) -> Problem {
+fn random_problem(rng: &mut Rng, size: usize) -> AssignmentProblem {
     let points: Vec<_> = (0..size).map(|_| dvec2(rng.f64() * 50.0, rng.f64() * 50.0)).collect();
-    let mut problem = Problem {
+    let mut problem = AssignmentProblem {
         distances: points.iter().flat_map(|a| points.iter().map(|b| a.distance(*b) as f32)).collect(),
         slot_classes: (0..size).map(|slot| usize::from(slot == 1)).collect(),
         admits: vec![vec![true, false], vec![true, true]],
@@ -41,7 +41,7 @@ fn random_problem(rng: &mut Rng, size: usize) -> Problem {
     problem
 }
 
-fn keeps_limits(problem: &Problem, slots: &[usize]) -> bool {
+fn keeps_limits(problem: &AssignmentProblem, slots: &[usize]) -> bool {
     slots[0] == 0
         && problem
             .units
@@ -51,7 +51,7 @@ fn keeps_limits(problem: &Problem, slots: &[usize]) -> bool {
 }
 
 /// Written apart from the search's own sums.
-fn cost(problem: &Problem, slots: &[usize]) -> f64 {
+fn cost(problem: &AssignmentProblem, slots: &[usize]) -> f64 {
     let of_pair = |a: usize, b: usize| {
         let own = &problem.units[a];
         let other = &problem.units[b];
@@ -71,7 +71,7 @@ fn cost(problem: &Problem, slots: &[usize]) -> f64 {
     (0..slots.len()).map(of_unit).sum()
 }
 
-fn brute_force(problem: &Problem, slots: &mut Vec<usize>, settled: usize) -> f64 {
+fn brute_force(problem: &AssignmentProblem, slots: &mut Vec<usize>, settled: usize) -> f64 {
     if settled == slots.len() {
         return if keeps_limits(problem, slots) { cost(problem, slots) } else { f64::INFINITY };
     }
@@ -115,9 +115,14 @@ fn a_large_problem_keeps_its_limits_and_is_repeatable_and_can_be_stopped() {
 }
 
 impl Office {
-    fn allocate(&mut self, brief: Brief) -> Proposal {
+    fn allocate(&mut self, options: AllocationOptions) -> Proposal {
         self.edit
-            .allocate(self.schedule, &Brief { iterations: Some(6), ..brief }, &|| false, &|_| {})
+            .allocate(
+                self.schedule,
+                &AllocationOptions { iterations: Some(6), ..options },
+                &|| false,
+                &|_| {},
+            )
             .unwrap()
     }
 
@@ -138,7 +143,7 @@ impl Office {
 #[test]
 fn a_joiner_is_seated_with_their_team_and_nobody_else_moves() {
     let mut office = Office::new();
-    let proposal = office.allocate(Brief::default());
+    let proposal = office.allocate(AllocationOptions::default());
     assert_eq!(office.seating(), ["1.01-A", "1.01-B", "1.02-A", "1.02-B"]);
     assert_eq!((proposal.unseated, proposal.moved, office.findings()), ([1, 0], 0, vec![]));
 }
@@ -148,11 +153,11 @@ fn the_move_cost_decides_whether_partners_are_brought_together_and_asking_again_
     let mut office = Office::new();
     office.pair("Ann", "Cat", 50.0);
     office.edit.change([office.person("Cat")], |cat| cat.is_pinned = true);
-    let proposal = office.allocate(Brief::default());
+    let proposal = office.allocate(AllocationOptions::default());
     assert_eq!(office.seating(), ["1.02-B", "1.01-B", "1.02-A", "1.01-A"]);
-    assert!(proposal.moved == 1 && office.line_of("Monitor").with.is_some());
-    office.allocate(Brief { move_cost: 1e6, ..Brief::default() });
-    assert_eq!((office.seating()[0].as_str(), office.project().lines.len()), ("1.01-A", 1));
+    assert!(proposal.moved == 1 && office.move_of("Monitor").with.is_some());
+    office.allocate(AllocationOptions { move_cost: 1e6, ..AllocationOptions::default() });
+    assert_eq!((office.seating()[0].as_str(), office.project().moves.len()), ("1.01-A", 1));
 }
 
 #[test]
@@ -162,7 +167,7 @@ fn reserved_spaces_and_closed_storeys_are_hard_limits() {
     office.edit.change([office.space("1.02")], |room| room.department = Some(legal));
     office.edit.change([office.person("Ann")], |ann| ann.department = Some(legal));
     let mut upstairs_closed = Office { edit: office.edit.clone(), ..office };
-    office.allocate(Brief::default());
+    office.allocate(AllocationOptions::default());
     let seating = office.seating();
     assert!(
         seating[0].starts_with("1.02")
@@ -171,7 +176,7 @@ fn reserved_spaces_and_closed_storeys_are_hard_limits() {
     );
 
     let storeys = Some([office.project().get(office.space("1.01")).unwrap().storey].into());
-    let proposal = upstairs_closed.allocate(Brief { storeys, ..Brief::default() });
+    let proposal = upstairs_closed.allocate(AllocationOptions { storeys, ..AllocationOptions::default() });
     assert_eq!(proposal.left_out, [office.person("Dee")]);
 }
 
@@ -182,7 +187,9 @@ fn people_share_a_desk_by_weekday_when_there_is_no_other() {
     for (name, day) in [("Cat", 0), ("Dee", 1)] {
         office.edit.set_weekdays(&[office.person(name)], Weekdays::of([day]).unwrap());
     }
-    assert!(office.allocate(Brief::default()).left_out.is_empty() && office.findings().is_empty());
+    assert!(
+        office.allocate(AllocationOptions::default()).left_out.is_empty() && office.findings().is_empty()
+    );
     assert_eq!(office.seating()[2], office.seating()[3]);
 }
 
@@ -190,8 +197,13 @@ fn people_share_a_desk_by_weekday_when_there_is_no_other() {
 fn the_sample_gets_a_draft_without_errors_and_with_less_walking() {
     let mut edit = Edit::new(crate::sample::sample(march(1)).unwrap());
     let schedule = edit.add_schedule("Proposal").unwrap();
-    let brief = Brief { keeps_reservations: false, move_cost: 5.0, iterations: Some(1), ..Brief::default() };
-    let proposal = edit.allocate(schedule, &brief, &|| false, &|_| {}).unwrap();
+    let options = AllocationOptions {
+        keeps_reservations: false,
+        move_cost: 5.0,
+        iterations: Some(1),
+        ..AllocationOptions::default()
+    };
+    let proposal = edit.allocate(schedule, &options, &|| false, &|_| {}).unwrap();
     assert!(
         proposal.walking_m[1] < proposal.walking_m[0] * 0.95 && proposal.unseated == [4, 0],
         "{:?}",
@@ -200,9 +212,9 @@ fn the_sample_gets_a_draft_without_errors_and_with_less_walking() {
     assert!(!crate::rules::has_own_errors(&crate::rules::check_project(edit.project(), Some(schedule))));
     assert!(
         edit.project()
-            .lines
+            .moves
             .iter()
-            .filter_map(|line| edit.project().get::<Person>(line.subject().person()?))
+            .filter_map(|move_| edit.project().get::<Person>(move_.subject().person()?))
             .all(|person| !person.is_pinned)
     );
 }
@@ -213,7 +225,7 @@ fn distance_goes_through_doors_and_stairs_else_straight_unless_it_is_stated() {
     let rooms = ["1.01", "1.02", "2.01", "2.02"].map(|number| office.space(number));
     let storeys = [rooms[0], rooms[2]].map(|room| office.project().get(room).unwrap().storey);
     let from_first = |office: &mut Office| {
-        let distances = Ways::of(office.edit.projection(None).present(), &storeys).distances(&rooms);
+        let distances = WalkGraph::of(office.edit.projection(None).present(), &storeys).distances(&rooms);
         [1, 2, 3].map(|to| (distances[to] * 10.0).round() / 10.0)
     };
     office.edit.delete(&[office.item("Door").into()]);

@@ -3,7 +3,7 @@
 use jiff::ToSpan;
 use jiff::civil::{Date, date};
 
-use crate::text::fold;
+use crate::text::search_key;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum DateOrder {
@@ -53,7 +53,7 @@ pub fn from_serial(days: f64) -> Option<Date> {
 
 /// The date read with the day first, and with the month first. The time of day is dropped.
 pub fn readings(text: &str) -> [Option<Date>; 2] {
-    let text = fold(text);
+    let text = search_key(text);
     let text = match text.find(':') {
         Some(colon) => {
             text[..colon].trim_end_matches(|c: char| c.is_ascii_digit()).trim_end_matches(['t', ' ', ','])

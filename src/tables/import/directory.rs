@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Importer, Record, numeric_key};
+use super::{ImportRow, Importer, numeric_key};
 use crate::model::{self, Id, Object, Project};
-use crate::text::key;
+use crate::text::identity_key;
 
 pub struct Directory<T> {
     ids: FxHashMap<String, Id<T>>,
@@ -26,11 +26,11 @@ impl<T: model::Record> Directory<T> {
     }
 
     pub fn add(&mut self, record: &T) {
-        self.ids.insert(key((self.name)(record)), record.id());
+        self.ids.insert(identity_key((self.name)(record)), record.id());
     }
 
     pub fn exactly(&self, text: &str) -> Option<Id<T>> {
-        self.ids.get(&key(text)).copied()
+        self.ids.get(&identity_key(text)).copied()
     }
 
     pub fn existing(&self, text: &str, noun: &str) -> Result<Id<T>, String> {
@@ -42,13 +42,16 @@ impl<T: model::Record> Directory<T> {
     pub fn claim(
         &self,
         importer: &mut Importer<'_>,
-        record: &Record,
+        record: &ImportRow,
         name: Option<&str>,
         new: impl FnOnce(Id<T>, String) -> T,
     ) -> Result<T, String> {
         let project = importer.project();
-        let is_still_so =
-            |id: &Id<T>| project.get(*id).is_some_and(|other| Some(key((self.name)(other))) == name.map(key));
+        let is_still_so = |id: &Id<T>| {
+            project
+                .get(*id)
+                .is_some_and(|other| Some(identity_key((self.name)(other))) == name.map(identity_key))
+        };
         let named = name.and_then(|name| self.exactly(name)).filter(is_still_so);
         let id = importer.by_global_id(record)?.or(named);
         if let Some(other) = named.filter(|named| Some(*named) != id) {
@@ -64,15 +67,15 @@ impl<T: model::Record> Directory<T> {
 }
 
 /// The rows in an order in which each comes after the one that it names under `parent`.
-pub fn parents_first<'a>(records: &'a [Record], own: &str, parent: &str) -> Vec<&'a Record> {
+pub fn parents_first<'a>(records: &'a [ImportRow], own: &str, parent: &str) -> Vec<&'a ImportRow> {
     const DEEPEST: usize = 64;
     let parents: FxHashMap<_, _> = records
         .iter()
-        .filter_map(|record| Some((key(record.filled(own)?), key(record.filled(parent)?))))
+        .filter_map(|record| Some((identity_key(record.filled(own)?), identity_key(record.filled(parent)?))))
         .collect();
     let mut ordered: Vec<_> = records.into_iter().collect();
     ordered.sort_by_cached_key(|record| {
-        std::iter::successors(record.filled(parent).map(key), |name| parents.get(name).cloned())
+        std::iter::successors(record.filled(parent).map(identity_key), |name| parents.get(name).cloned())
             .take(DEEPEST)
             .count()
     });

@@ -6,13 +6,13 @@ use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::places::{Found, Places, building_is_called, storey_is_called};
-use super::report::{Fate, RowReport, Unplaced};
-use super::{Miss, Options, Place, Record, Report};
+use super::report::{RowOutcome, RowReport, Unplaced};
+use super::{ImportOptions, ImportReport, ImportRow, LookupError, Place};
 use crate::edit::Edit;
 use crate::model::{self, BuildingId, DepartmentId, GlobalId, Id, Object, Project, SpaceId, StoreyId};
 use crate::projection::Projection;
-use crate::tables::Role;
-use crate::text::{alternatives, key};
+use crate::tables::ColumnRole;
+use crate::text::{alternatives, identity_key};
 
 /// How far apart storeys are put when a sheet gives no elevation.
 const USUAL_STOREY_HEIGHT_M: f64 = 3.5;
@@ -30,8 +30,8 @@ pub struct Importer<'a> {
     pub edit: &'a mut Edit,
     /// The project as it was.
     pub before: &'a Projection,
-    pub options: &'a Options,
-    pub report: Report,
+    pub options: &'a ImportOptions,
+    pub report: ImportReport,
     pub places: Places,
     departments: FxHashMap<String, DepartmentId>,
     /// The row that each object was matched to.
@@ -43,14 +43,14 @@ impl<'a> Importer<'a> {
     pub(super) fn new(
         edit: &'a mut Edit,
         before: &'a Projection,
-        options: &'a Options,
-        report: Report,
+        options: &'a ImportOptions,
+        report: ImportReport,
     ) -> Self {
         let departments = before
             .project
             .departments
             .iter()
-            .map(|department| (key(&department.name), department.id))
+            .map(|department| (identity_key(&department.name), department.id))
             .collect();
         let places = Places::of(before.present());
         Self {
@@ -72,7 +72,7 @@ impl<'a> Importer<'a> {
     /// Refuses the row if `step` fails. A step must make its checks before it changes the project.
     pub fn attempt<T>(
         &mut self,
-        record: &Record,
+        record: &ImportRow,
         step: impl FnOnce(&mut Self) -> Result<T, String>,
     ) -> Option<T> {
         step(self).map_err(|reason| self.report.refuse(record.row, reason)).ok()
@@ -80,8 +80,8 @@ impl<'a> Importer<'a> {
 
     pub fn each(
         &mut self,
-        records: impl IntoIterator<Item: Borrow<Record>>,
-        mut apply: impl FnMut(&mut Self, &Record) -> Result<Applied, String>,
+        records: impl IntoIterator<Item: Borrow<ImportRow>>,
+        mut apply: impl FnMut(&mut Self, &ImportRow) -> Result<Applied, String>,
     ) {
         for record in records {
             let record = record.borrow();
@@ -93,8 +93,8 @@ impl<'a> Importer<'a> {
     /// For rows that change the project before all their checks are made: a refused one is taken back.
     pub fn each_or_nothing(
         &mut self,
-        records: impl IntoIterator<Item: Borrow<Record>>,
-        mut apply: impl FnMut(&mut Self, &Record) -> Result<Applied, String>,
+        records: impl IntoIterator<Item: Borrow<ImportRow>>,
+        mut apply: impl FnMut(&mut Self, &ImportRow) -> Result<Applied, String>,
     ) {
         self.each(records, |importer, record| {
             let before = importer.edit.clone();
@@ -102,18 +102,18 @@ impl<'a> Importer<'a> {
         });
     }
 
-    pub fn note(&mut self, record: &Record, note: String) {
+    pub fn note(&mut self, record: &ImportRow, note: String) {
         self.report.notes.push((record.row, note));
     }
 
-    pub fn noted(&mut self, record: &Record, found: Found) -> SpaceId {
+    pub fn noted(&mut self, record: &ImportRow, found: Found) -> SpaceId {
         if let Some(note) = found.note {
             self.note(record, note);
         }
         found.space
     }
 
-    pub fn by_global_id<T: model::Record>(&self, record: &Record) -> Result<Option<Id<T>>, String> {
+    pub fn by_global_id<T: model::Record>(&self, record: &ImportRow) -> Result<Option<Id<T>>, String> {
         let Some(object) = record.global_id()?.and_then(|id| self.project().find(id)) else {
             return Ok(None);
         };
@@ -124,12 +124,12 @@ impl<'a> Importer<'a> {
     }
 
     /// The row's own global_id, if it has one.
-    pub fn new_id<T>(&mut self, record: &Record) -> Result<Id<T>, String> {
+    pub fn new_id<T>(&mut self, record: &ImportRow) -> Result<Id<T>, String> {
         Ok(record.global_id()?.map_or_else(|| self.edit.new_id(), GlobalId::typed))
     }
 
     /// Two rows cannot be about one object, since one of them would be lost.
-    pub fn claim(&mut self, object: impl Into<Object>, record: &Record) -> Result<(), String> {
+    pub fn claim(&mut self, object: impl Into<Object>, record: &ImportRow) -> Result<(), String> {
         let object = object.into();
         match *self.claims.entry(object).or_insert(record.row) {
             row if row == record.row => Ok(()),
@@ -153,7 +153,7 @@ impl<'a> Importer<'a> {
     /// Where a person or item is. No room is invented: with an unknown one they stay as they were, with a warning.
     pub fn place_or_warn(
         &mut self,
-        record: &Record,
+        record: &ImportRow,
         current: Option<SpaceId>,
     ) -> Result<Option<SpaceId>, String> {
         let place = Place::of(record, "");
@@ -168,8 +168,8 @@ impl<'a> Importer<'a> {
                     .filter(|current| self.project().ancestry(*current).contains(&space))
                     .or(Some(space)))
             }
-            Err(Miss::Ambiguous(reason)) => Err(reason),
-            Err(Miss::Unknown(reason)) => {
+            Err(LookupError::Ambiguous(reason)) => Err(reason),
+            Err(LookupError::Unknown(reason)) => {
                 self.report.unplaced.push(Unplaced { row: record.row, reason });
                 Ok(current)
             }
@@ -179,7 +179,7 @@ impl<'a> Importer<'a> {
     /// The space whose number or code stands in `column`, or `current` if the sheet has no such column.
     pub fn space_under(
         &mut self,
-        record: &Record,
+        record: &ImportRow,
         column: &str,
         current: Option<SpaceId>,
     ) -> Result<Option<SpaceId>, String> {
@@ -194,16 +194,17 @@ impl<'a> Importer<'a> {
             was_number: record.was_number(column),
             by_name: true,
         };
-        let found = self.places.find(self.edit.project(), &place, current).map_err(Miss::into_reason)?;
+        let found =
+            self.places.find(self.edit.project(), &place, current).map_err(LookupError::into_reason)?;
         Ok(Some(self.noted(record, found)))
     }
 
     pub fn department(&self, name: &str) -> Option<DepartmentId> {
-        self.departments.get(&key(name)).copied()
+        self.departments.get(&identity_key(name)).copied()
     }
 
     pub fn department_or_new(&mut self, name: &str, id: Option<GlobalId>) -> DepartmentId {
-        *self.departments.entry(key(name)).or_insert_with(|| {
+        *self.departments.entry(identity_key(name)).or_insert_with(|| {
             let id = id.map_or_else(|| self.edit.new_id(), GlobalId::typed);
             self.edit.put(self.edit.new_department(id, name.to_owned()));
             id
@@ -213,12 +214,12 @@ impl<'a> Importer<'a> {
     pub fn rename_department(&mut self, id: DepartmentId, name: &str) -> Result<(), String> {
         if self.project().name_of(id) != name {
             self.edit.rename_department(id, name).map_err(|refusal| refusal.0)?;
-            self.departments.insert(key(name), id);
+            self.departments.insert(identity_key(name), id);
         }
         Ok(())
     }
 
-    pub fn write_department(&mut self, record: &Record, target: &mut Option<DepartmentId>) {
+    pub fn write_department(&mut self, record: &ImportRow, target: &mut Option<DepartmentId>) {
         if let Some(name) = record.text("department") {
             *target = (!name.is_empty()).then(|| self.department_or_new(name, None));
         }
@@ -227,7 +228,9 @@ impl<'a> Importer<'a> {
     pub fn building_or_new(&mut self, name: Option<&str>) -> Result<BuildingId, String> {
         let buildings = self.project().by_name::<model::Building>();
         let found = match (name, &buildings[..]) {
-            (Some(name), _) => buildings.iter().find(|building| key(&building.name) == key(name)),
+            (Some(name), _) => {
+                buildings.iter().find(|building| identity_key(&building.name) == identity_key(name))
+            }
             (None, [] | [_]) => buildings.first(),
             (None, several) => {
                 return Err(format!(
@@ -288,7 +291,7 @@ impl<'a> Importer<'a> {
         let elevation_m = numbered
             .map(|n| f64::from(n) * USUAL_STOREY_HEIGHT_M)
             .or(top.map(|top| top + USUAL_STOREY_HEIGHT_M));
-        let is_ground = key(name).starts_with("ground");
+        let is_ground = identity_key(name).starts_with("ground");
         let id = id.map_or_else(|| self.edit.new_id(), GlobalId::typed);
         self.edit.add_storey(id, building, name, elevation_m.filter(|_| !is_ground).unwrap_or(0.0));
         Ok(id)
@@ -304,7 +307,7 @@ impl<'a> Importer<'a> {
     }
 
     /// Judges each row by comparing the table before with the table after.
-    pub(super) fn finish(mut self) -> Report {
+    pub(super) fn finish(mut self) -> ImportReport {
         let table = self.report.table;
         let after = self.edit.projection(None);
         let is_touched = after.project != self.before.project
@@ -321,19 +324,20 @@ impl<'a> Importer<'a> {
                 .zip(new.get(&object))
                 .into_iter()
                 .flat_map(|(old, new)| table.written_columns().zip(old.iter().zip(new)));
-            let changes = cells.filter(|(column, (old, new))| column.role != Role::Derived && old != new);
+            let changes =
+                cells.filter(|(column, (old, new))| column.role != ColumnRole::Derived && old != new);
             let shown = |value: &crate::tables::Value| {
                 Some(value.to_string()).filter(|text| !text.is_empty()).unwrap_or("(empty)".to_owned())
             };
             let changes: Vec<String> = changes
                 .map(|(column, (old, new))| format!("{}: {} → {}", column.title, shown(old), shown(new)))
                 .collect();
-            let fate = match self.before.project.has(object) {
-                false => Fate::Added,
-                true if changes.is_empty() => Fate::Unchanged,
-                true => Fate::Changed(changes.join("; ")),
+            let outcome = match self.before.project.has(object) {
+                false => RowOutcome::Added,
+                true if changes.is_empty() => RowOutcome::Unchanged,
+                true => RowOutcome::Changed(changes.join("; ")),
             };
-            self.report.rows.push(RowReport { row, fate });
+            self.report.rows.push(RowReport { row, outcome });
         }
         self.report.sort();
         self.report

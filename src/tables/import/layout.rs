@@ -8,13 +8,13 @@ use crate::tables::{
     Table,
 };
 use crate::tables::{BUDGETS, COSTS, DISTANCES, INTERACTIONS, OCCUPANCY, ORDERS, PROGRAMMES, RATES, TASKS};
-use crate::text::{alternatives, fold, key, listed};
+use crate::text::{alternatives, identity_key, listed, search_key};
 
 /// How far down a sheet its headers are looked for.
 const HEADER_SEARCH_ROWS: usize = 40;
 
 #[derive(Clone, PartialEq)]
-pub struct Layout {
+pub struct SheetLayout {
     pub table: &'static Table,
     /// An index into the sheet's rows.
     pub header_row: usize,
@@ -25,7 +25,7 @@ pub struct Layout {
 
 /// "Employee #" and "employee_number" both become "employeeno".
 fn normalised(header: &str) -> String {
-    let spaced = fold(header).replace('#', " no ");
+    let spaced = search_key(header).replace('#', " no ");
     let words =
         spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !matches!(*word, "required" | "optional"));
     let joined: String = words.map(|word| if matches!(word, "nr" | "num") { "no" } else { word }).collect();
@@ -77,7 +77,7 @@ fn map_headers(table: &'static Table, headers: &[String]) -> Vec<Option<(&'stati
     found.iter().map(|each| each.filter(|each| !is_beaten(each))).collect()
 }
 
-impl Layout {
+impl SheetLayout {
     fn new(table: &'static Table, sheet: &Sheet, header_row: usize) -> Self {
         let headers = sheet.rows.get(header_row).map(headers_of).unwrap_or_default();
         let columns =
@@ -249,8 +249,8 @@ impl Layout {
     /// With only a name and a number to go by, the names must tell rooms from people.
     fn lists_rooms(&self, sheet: &Sheet, project: &Project) -> bool {
         let names: rustc_hash::FxHashSet<String> =
-            project.spaces.iter().map(|space| key(&space.name)).collect();
-        let is_roomlike = |name: &str| guess_use(name).is_some() || names.contains(&key(name));
+            project.spaces.iter().map(|space| identity_key(&space.name)).collect();
+        let is_roomlike = |name: &str| guess_use(name).is_some() || names.contains(&identity_key(name));
         let number_leads = self.position("space") < self.position("name");
         number_leads && (project.spaces.is_empty() || self.mostly(sheet, "name", is_roomlike))
             || self.position("name").is_some_and(|at| normalised(&self.headers[at]) != "name")
@@ -288,7 +288,8 @@ impl Layout {
 /// The first sheet of a workbook that is a known table, and `table` if one is wanted; else the first.
 pub fn best_sheet(sheets: &[Sheet], project: &Project, table: Option<&Table>) -> usize {
     let fits = |sheet: &Sheet| {
-        Layout::detect(sheet, project).is_ok_and(|layout| table.is_none_or(|table| layout.table == table))
+        SheetLayout::detect(sheet, project)
+            .is_ok_and(|layout| table.is_none_or(|table| layout.table == table))
     };
     sheets.iter().position(fits).unwrap_or(0)
 }

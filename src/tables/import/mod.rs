@@ -6,29 +6,29 @@ mod importer;
 mod layout;
 mod numbers;
 mod places;
-mod record;
 mod report;
 mod roster;
+mod row;
 #[cfg(test)]
 mod tests;
 
 pub use dates::{DateOrder, parse_date};
 pub(super) use directory::{Directory, parents_first};
 pub(super) use importer::{Applied, Importer};
-pub use layout::{Layout, best_sheet};
+pub use layout::{SheetLayout, best_sheet};
 pub(super) use numbers::numeric_key;
 pub use numbers::{DecimalMark, parse_money};
 pub(super) use places::Place;
-pub(super) use record::Record;
-pub use report::{Fate, Report};
+pub use report::{ImportReport, RowOutcome};
 pub(super) use roster::Roster;
+pub(super) use row::ImportRow;
 
 use super::{Column, Sheet, Table};
 use crate::edit::{Edit, Outcome, Refusal};
 use crate::model::{Object, ScheduleId};
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Options {
+pub struct ImportOptions {
     /// The schedule that all moves go into, whatever their rows say. It is made if need be.
     pub schedule: Option<String>,
     /// The schedule for moves that name none.
@@ -42,12 +42,12 @@ pub struct Options {
 }
 
 /// Why a name or number did not lead to one object.
-pub(super) enum Miss {
+pub(super) enum LookupError {
     Unknown(String),
     Ambiguous(String),
 }
 
-impl Miss {
+impl LookupError {
     pub fn into_reason(self) -> String {
         let (Self::Unknown(reason) | Self::Ambiguous(reason)) = self;
         reason
@@ -55,12 +55,17 @@ impl Miss {
 }
 
 /// Applies the rows that can be understood and reports the rest. Whether to keep `edit` is the caller's choice.
-pub fn import(edit: &mut Edit, sheet: &Sheet, layout: &Layout, options: &Options) -> Result<Report, String> {
+pub fn import(
+    edit: &mut Edit,
+    sheet: &Sheet,
+    layout: &SheetLayout,
+    options: &ImportOptions,
+) -> Result<ImportReport, String> {
     let reader =
         layout.table.reader.as_ref().ok_or_else(|| format!("{} cannot be imported.", layout.table.title))?;
     layout.check(reader.identifying)?;
-    let mut report = Report::new(sheet, layout);
-    let records = record::read(sheet, layout, options, &mut report);
+    let mut report = ImportReport::new(sheet, layout);
+    let records = row::read(sheet, layout, options, &mut report);
     let before = edit.projection(None);
     let mut importer = Importer::new(edit, &before, options, report);
     (reader.apply)(&mut importer, &records);
@@ -78,8 +83,8 @@ pub fn set_cells(
     let header = vec![Column::GLOBAL_ID.key.to_owned(), column.key.to_owned()];
     let cells = rows.iter().map(|object| vec![object.global().to_string(), crate::text::tidy(text)]);
     let sheet = Sheet { separator: Some(','), ..Sheet::of_text(std::iter::once(header).chain(cells)) };
-    let options = Options { is_typed: true, give_desks: true, ..Options::default() };
-    let layout = Layout::for_table(&sheet, table).map_err(Refusal)?;
+    let options = ImportOptions { is_typed: true, give_desks: true, ..ImportOptions::default() };
+    let layout = SheetLayout::for_table(&sheet, table).map_err(Refusal)?;
     let report = import(edit, &sheet, &layout, &options).map_err(Refusal)?;
     let problem = report
         .refused()

@@ -20,7 +20,7 @@ pub fn numeric_key(text: &str) -> Option<String> {
 
 /// The sign, digits and marks of a number, without currency, metric unit or spaces.
 fn bare(text: &str) -> Option<String> {
-    let mut text: String = crate::text::fold(text).replace('−', "-");
+    let mut text: String = crate::text::search_key(text).replace('−', "-");
     text.retain(|c| !c.is_whitespace() && !matches!(c, '\'' | '’' | '€' | '$' | '£' | '¥' | '+'));
     for word in ["eur", "usd", "gbp", "chf", "sqm", "m2", "m"] {
         text = text.trim_start_matches(word).trim_end_matches(word).to_owned();

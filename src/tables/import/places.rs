@@ -4,10 +4,10 @@ use std::cell::Cell;
 
 use rustc_hash::FxHashMap;
 
-use super::{Miss, Record, numeric_key};
-use crate::model::{Building, Load, Project, Space, SpaceId, Storey, StoreyId};
+use super::{ImportRow, LookupError, numeric_key};
+use crate::model::{Building, MovePayload, Project, Space, SpaceId, Storey, StoreyId};
 use crate::projection::State;
-use crate::text::{alternatives, key, natural_cmp};
+use crate::text::{alternatives, identity_key, natural_cmp};
 
 /// Comparing a number with every room is slow, and only the first few suggestions are ever read.
 const MOST_SUGGESTIONS: usize = 50;
@@ -26,7 +26,7 @@ pub struct Place<'a> {
 
 impl<'a> Place<'a> {
     /// `prefix` is "from_", "to_" or nothing.
-    pub fn of(record: &'a Record, prefix: &str) -> Self {
+    pub fn of(record: &'a ImportRow, prefix: &str) -> Self {
         let cell = |name: &str| record.filled(&format!("{prefix}{name}"));
         let was_number = ["space", "desk"].iter().any(|name| record.was_number(&format!("{prefix}{name}")));
         Self {
@@ -74,7 +74,7 @@ fn enter(index: &mut FxHashMap<String, Vec<Entry>>, text: String, entry: Entry) 
 }
 
 pub fn building_is_called(building: &Building, text: &str) -> bool {
-    [&building.name, &building.code].into_iter().any(|name| key(name) == key(text))
+    [&building.name, &building.code].into_iter().any(|name| identity_key(name) == identity_key(text))
 }
 
 /// "2", "2nd" and "Floor 2" all mean the storey "Level 2", unless `exactly`.
@@ -85,15 +85,15 @@ pub fn storey_is_called(storey: &Storey, text: &str, exactly: bool) -> bool {
         numbers.next().filter(|_| numbers.next().is_none())
     };
     let is_bare = || {
-        let words = key(text);
+        let words = identity_key(text);
         let mut words = words.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
         words.all(|word| {
             matches!(word, "floor" | "level" | "storey" | "story" | "l" | "st" | "nd" | "rd" | "th")
         })
     };
-    key(&storey.name) == key(text)
+    identity_key(&storey.name) == identity_key(text)
         || !exactly
-            && (key(&storey.code) == key(text)
+            && (identity_key(&storey.code) == identity_key(text)
                 || number(text).is_some() && number(text) == number(&storey.name) && is_bare())
 }
 
@@ -104,14 +104,14 @@ impl Places {
         for space in project.spaces.iter() {
             let entry = Entry { space: space.id, storey: space.storey };
             places.add(space);
-            enter(&mut places.codes, key(&present.code(space.id)), entry);
-            enter(&mut places.names, key(&space.name), entry);
+            enter(&mut places.codes, identity_key(&present.code(space.id)), entry);
+            enter(&mut places.names, identity_key(&space.name), entry);
             if let Some(number) = numeric_key(&space.number) {
                 enter(&mut places.shortened, number, entry);
             }
         }
-        for line in project.lines.iter() {
-            let Load::Item { id, seat_number, .. } = &line.load else { continue };
+        for line in project.moves.iter() {
+            let MovePayload::Item { id, seat_number, .. } = &line.payload else { continue };
             let seat = present.seat_of_desk(*id).and_then(|seat| project.get(seat));
             if let Some((seat, room)) = seat.zip(line.to.space().and_then(|room| project.get(room))) {
                 let number = seat_number.clone().unwrap_or(seat.number.clone());
@@ -122,7 +122,11 @@ impl Places {
     }
 
     pub fn add(&mut self, space: &Space) {
-        enter(&mut self.numbers, key(&space.number), Entry { space: space.id, storey: space.storey });
+        enter(
+            &mut self.numbers,
+            identity_key(&space.number),
+            Entry { space: space.id, storey: space.storey },
+        );
     }
 
     /// Whether `storey` is the building and storey that the row gives, as far as it gives them.
@@ -149,7 +153,7 @@ impl Places {
         project: &Project,
         place: &Place<'_>,
         current: Option<SpaceId>,
-    ) -> Result<Found, Miss> {
+    ) -> Result<Found, LookupError> {
         let (Some(room), Some(desk)) = (place.space, place.desk) else {
             return self.find_one(
                 project,
@@ -162,7 +166,7 @@ impl Places {
         // "2.02" and "A" make 2.02-A. A column such as Location may also hold something that is no room at all.
         let within = self.find_one(project, place, room, None, None).ok().map(|room| room.space);
         match self.find_one(project, place, &format!("{room}-{desk}"), current, None) {
-            Err(Miss::Unknown(_)) => self.find_one(project, place, desk, current, within),
+            Err(LookupError::Unknown(_)) => self.find_one(project, place, desk, current, within),
             found => found,
         }
     }
@@ -174,7 +178,7 @@ impl Places {
         text: &str,
         current: Option<SpaceId>,
         within: Option<SpaceId>,
-    ) -> Result<Found, Miss> {
+    ) -> Result<Found, LookupError> {
         let candidates = |index: &FxHashMap<String, Vec<Entry>>, wanted: Option<String>| {
             let mut entries = wanted
                 .filter(|w| !w.is_empty())
@@ -186,19 +190,19 @@ impl Places {
             entries.dedup_by_key(|entry| entry.space);
             entries
         };
-        let ways = [
+        let walk_graph = [
             // A cell that was stored as a number has lost its zeros, so even an exact match proves nothing.
             (&self.shortened, numeric_key(text).filter(|_| place.was_number)),
-            (&self.numbers, Some(key(text))),
-            (&self.codes, Some(key(text))),
+            (&self.numbers, Some(identity_key(text))),
+            (&self.codes, Some(identity_key(text))),
             (&self.shortened, numeric_key(text)),
-            (&self.names, Some(key(text)).filter(|_| place.by_name)),
+            (&self.names, Some(identity_key(text)).filter(|_| place.by_name)),
         ];
-        let entries = ways
+        let entries = walk_graph
             .into_iter()
             .map(|(index, wanted)| candidates(index, wanted))
             .find(|entries| !entries.is_empty());
-        let entries = entries.ok_or_else(|| Miss::Unknown(self.unknown(project, place, text)))?;
+        let entries = entries.ok_or_else(|| LookupError::Unknown(self.unknown(project, place, text)))?;
         let is_one_storey = place.storey.is_some()
             && entries
                 .iter()
@@ -209,7 +213,7 @@ impl Places {
         match (kept, &entries[..]) {
             (Some(entry), _) | (None, [entry]) => {
                 let number = project.get(entry.space).map(|space| space.number.as_str()).unwrap_or_default();
-                let is_mended = key(number) != key(text)
+                let is_mended = identity_key(number) != identity_key(text)
                     && numeric_key(number).is_some()
                     && numeric_key(number) == numeric_key(text);
                 Ok(Found {
@@ -217,7 +221,7 @@ impl Places {
                     note: is_mended.then(|| format!("{text} was taken for room {number}.")),
                 })
             }
-            _ => Err(Miss::Ambiguous(self.ambiguous(project, text, &entries))),
+            _ => Err(LookupError::Ambiguous(self.ambiguous(project, text, &entries))),
         }
     }
 
@@ -240,7 +244,7 @@ impl Places {
         let scope = if scope.is_empty() { String::new() } else { format!(" in {}", scope.join(", ")) };
         let missing = format!("There is no room or desk “{text}”{scope}.");
         if let Some(elsewhere) =
-            self.numbers.get(&key(text)).and_then(|entries| project.get(entries.first()?.storey))
+            self.numbers.get(&identity_key(text)).and_then(|entries| project.get(entries.first()?.storey))
         {
             return format!(
                 "{missing} There is one in {}, {}.",
@@ -251,11 +255,14 @@ impl Places {
         if self.suggestions.replace(self.suggestions.get() + 1) >= MOST_SUGGESTIONS || text.len() > 40 {
             return missing;
         }
-        let wanted = key(text);
+        let wanted = identity_key(text);
         let shared_start =
             |number: &str| number.chars().zip(wanted.chars()).take_while(|(a, b)| a == b).count();
         let distance = |number: &str| {
-            (strsim::damerau_levenshtein(&key(number), &wanted), usize::MAX - shared_start(&key(number)))
+            (
+                strsim::damerau_levenshtein(&identity_key(number), &wanted),
+                usize::MAX - shared_start(&identity_key(number)),
+            )
         };
         let mut near: Vec<_> =
             project.spaces.iter().map(|space| (distance(&space.number), space.number.as_str())).collect();

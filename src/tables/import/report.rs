@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Layout;
+use super::SheetLayout;
 use crate::model::{PersonId, Project};
-use crate::tables::{Cell, Page, Sheet, Table, Value};
+use crate::tables::{Cell, Sheet, Table, TableData, Value};
 use crate::text::{counted, listed};
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Fate {
+pub enum RowOutcome {
     Added,
     /// With each value as it was and as it will be.
     Changed(String),
@@ -16,7 +16,7 @@ pub enum Fate {
     Refused(String),
 }
 
-impl Fate {
+impl RowOutcome {
     pub const LABELS: [&str; 4] = ["Added", "Changed", "Left alone", "Refused"];
 
     /// An index into `LABELS` and `Report::counts`.
@@ -37,7 +37,7 @@ impl Fate {
 #[derive(Clone, Debug)]
 pub struct RowReport {
     pub row: usize,
-    pub fate: Fate,
+    pub outcome: RowOutcome,
 }
 
 #[derive(Clone, Debug)]
@@ -46,7 +46,7 @@ pub struct Unplaced {
     pub reason: String,
 }
 
-pub struct Report {
+pub struct ImportReport {
     pub table: &'static Table,
     pub rows: Vec<RowReport>,
     /// The headers of columns that were not read.
@@ -69,8 +69,8 @@ pub struct Report {
     guessed_encoding: Option<&'static str>,
 }
 
-impl Report {
-    pub(super) fn new(sheet: &Sheet, layout: &Layout) -> Self {
+impl ImportReport {
+    pub(super) fn new(sheet: &Sheet, layout: &SheetLayout) -> Self {
         let is_used = |index: usize| {
             sheet.rows.iter().any(|row| row.cells.get(index).is_some_and(|cell| !cell.is_empty()))
         };
@@ -105,7 +105,7 @@ impl Report {
         // Whatever else was noted about the row no longer happens.
         while self.unplaced.pop_if(|unplaced| unplaced.row == row).is_some() {}
         while self.unknown_holders.pop_if(|(at, _)| *at == row).is_some() {}
-        self.rows.push(RowReport { row, fate: Fate::Refused(crate::text::capitalised(&reason)) });
+        self.rows.push(RowReport { row, outcome: RowOutcome::Refused(crate::text::capitalised(&reason)) });
     }
 
     pub(super) fn sort(&mut self) {
@@ -117,7 +117,7 @@ impl Report {
     pub fn counts(&self) -> [usize; 4] {
         let mut counts = [0; 4];
         for row in &self.rows {
-            counts[row.fate.index()] += 1;
+            counts[row.outcome.index()] += 1;
         }
         counts
     }
@@ -127,7 +127,7 @@ impl Report {
         let parts = self
             .counts()
             .into_iter()
-            .zip(Fate::LABELS)
+            .zip(RowOutcome::LABELS)
             .map(|(count, label)| format!("{count} {}", label.to_lowercase()));
         parts.collect::<Vec<_>>().join(", ")
     }
@@ -135,8 +135,8 @@ impl Report {
     pub fn refused(&self) -> impl Iterator<Item = (usize, &str)> {
         self.rows
             .iter()
-            .filter(|row| matches!(row.fate, Fate::Refused(_)))
-            .map(|row| (row.row, row.fate.detail()))
+            .filter(|row| matches!(row.outcome, RowOutcome::Refused(_)))
+            .map(|row| (row.row, row.outcome.detail()))
     }
 
     /// One sentence for each kind of thing that the planner should know, however many rows it concerns.
@@ -205,7 +205,7 @@ impl Report {
     }
 
     /// The refused rows as they came, each with its reason, to be mended and imported again.
-    pub fn refused_page(&self, sheet: &Sheet, layout: &Layout) -> Page {
+    pub fn refused_page(&self, sheet: &Sheet, layout: &SheetLayout) -> TableData {
         let reasons: FxHashMap<usize, &str> = self.refused().collect();
         let refused = || sheet.rows.iter().filter_map(|row| Some((row, reasons.get(&row.number)?)));
         let width = refused().map(|(row, _)| row.cells.len()).fold(layout.headers.len(), usize::max);
@@ -219,6 +219,6 @@ impl Report {
         let rows = refused().map(|(row, reason)| {
             (0..width).map(|i| value(row.cells.get(i))).chain([row.number.into(), (*reason).into()]).collect()
         });
-        Page { title: "Refused rows".to_owned(), headers, rows: rows.collect() }
+        TableData { title: "Refused rows".to_owned(), headers, rows: rows.collect() }
     }
 }

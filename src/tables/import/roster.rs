@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Miss, numeric_key};
+use super::{LookupError, numeric_key};
 use crate::model::{Person, PersonId, Project};
-use crate::text::{alternatives, key};
+use crate::text::{alternatives, identity_key};
 
 #[derive(Default)]
 struct Lookup(FxHashMap<String, Vec<PersonId>>);
@@ -12,7 +12,7 @@ struct Lookup(FxHashMap<String, Vec<PersonId>>);
 impl Lookup {
     fn add(&mut self, text: &str, id: PersonId) {
         if !text.is_empty() {
-            let ids = self.0.entry(key(text)).or_default();
+            let ids = self.0.entry(identity_key(text)).or_default();
             if ids.last() != Some(&id) {
                 ids.push(id);
             }
@@ -20,7 +20,7 @@ impl Lookup {
     }
 
     fn get(&self, text: &str) -> &[PersonId] {
-        self.0.get(&key(text)).map_or(&[], Vec::as_slice)
+        self.0.get(&identity_key(text)).map_or(&[], Vec::as_slice)
     }
 }
 
@@ -83,10 +83,10 @@ impl Roster {
         format!("“{text}” could be {}. Give their id or email.", alternatives(people))
     }
 
-    fn only(project: &Project, text: &str, found: &[&[PersonId]]) -> Option<Result<PersonId, Miss>> {
+    fn only(project: &Project, text: &str, found: &[&[PersonId]]) -> Option<Result<PersonId, LookupError>> {
         found.iter().find(|ids| !ids.is_empty()).map(|ids| match ids {
             [only] => Ok(*only),
-            several => Err(Miss::Ambiguous(Self::ambiguity(project, text, several.iter().copied()))),
+            several => Err(LookupError::Ambiguous(Self::ambiguity(project, text, several.iter().copied()))),
         })
     }
 
@@ -97,7 +97,7 @@ impl Roster {
         staff_id: Option<&str>,
         email: Option<&str>,
         name: Option<&str>,
-    ) -> Result<PersonId, Miss> {
+    ) -> Result<PersonId, LookupError> {
         let by_id =
             staff_id.and_then(|id| Self::only(project, id, &[self.by_id(id), self.by_shortened_id(id)]));
         let by_email = || email.and_then(|email| Self::only(project, email, &[self.by_email(email)]));
@@ -109,7 +109,7 @@ impl Roster {
         let found = by_id
             .or_else(|| by_email().or_else(by_name).filter(|found| !found.as_ref().is_ok_and(contradicts)));
         found.unwrap_or_else(|| {
-            Err(Miss::Unknown(match (staff_id, name.or(email)) {
+            Err(LookupError::Unknown(match (staff_id, name.or(email)) {
                 (Some(id), name) => format!(
                     "Nobody has the id “{id}”{}.",
                     name.map(|name| format!(" ({name})")).unwrap_or_default()
@@ -123,9 +123,10 @@ impl Roster {
     }
 
     /// From one cell, which may hold an id, an email or a name.
-    pub fn find_by_any(&self, project: &Project, text: &str) -> Result<PersonId, Miss> {
+    pub fn find_by_any(&self, project: &Project, text: &str) -> Result<PersonId, LookupError> {
         let found = [self.by_id(text), self.by_shortened_id(text), self.by_email(text), self.by_name(text)];
-        Self::only(project, text, &found)
-            .unwrap_or_else(|| Err(Miss::Unknown(format!("Nobody has the id, email or name “{text}”."))))
+        Self::only(project, text, &found).unwrap_or_else(|| {
+            Err(LookupError::Unknown(format!("Nobody has the id, email or name “{text}”.")))
+        })
     }
 }

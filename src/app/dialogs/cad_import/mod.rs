@@ -7,7 +7,7 @@ use std::sync::Arc;
 use egui::{RichText, ScrollArea, Ui, vec2};
 
 use self::preview::Preview;
-use super::{Dialog, Flow, confirm_or_cancel, storey_choice};
+use super::{Dialog, DialogFlow, confirm_or_cancel, storey_choice};
 use crate::app::jobs::Worker;
 use crate::app::{App, widgets};
 use crate::exchange::cad::{Cad, CadImport, Choices};
@@ -192,10 +192,10 @@ impl Dialog for CadDialog {
         1_120.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         if let Err(cause) = self.keep_up(app) {
-            app.refuse(cause);
-            return Flow::Close;
+            app.toast_error(cause);
+            return DialogFlow::Close;
         }
         let height = (ui.ctx().content_rect().height() - 190.0).min(620.0);
         let width = ui.available_width();
@@ -217,15 +217,15 @@ impl Dialog for CadDialog {
             );
         });
         match confirm_or_cancel(ui, "Import") {
-            Some(false) => return Flow::Close,
+            Some(false) => return DialogFlow::Close,
             answer => self.is_confirmed |= answer.is_some(),
         }
         if !self.is_current() && self.worker.is_none() {
             ui.ctx().request_repaint();
         }
         let is_ready = self.is_confirmed && self.is_current();
-        let Some((_, import)) = self.outcome.take_if(|_| is_ready) else { return Flow::Stay };
+        let Some((_, import)) = self.outcome.take_if(|_| is_ready) else { return DialogFlow::Stay };
         app.add_drawing(&self.cad.name, import);
-        Flow::Close
+        DialogFlow::Close
     }
 }

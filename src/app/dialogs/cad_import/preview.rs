@@ -4,7 +4,7 @@ use egui::accesskit::Role;
 use egui::{Align2, Rect, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 use glam::DVec2;
 
-use crate::app::canvas::{Camera, Sheet};
+use crate::app::canvas::{Camera, PlanPainter};
 use crate::app::{theme, widgets};
 use crate::drawing::{Detail, Figure, Ink, symbol};
 use crate::edit::BuildingModel;
@@ -87,7 +87,7 @@ impl Preview {
         let scaled = |bounds: Bounds| Bounds::between(bounds.min * self.scale, bounds.max * self.scale);
         let mut camera = Camera { viewport: response.rect, ..Camera::default() };
         camera.fit(scaled(part.unwrap_or(self.whole)), 400.0);
-        let sheet = Sheet { painter: &painter, camera, palette };
+        let sheet = PlanPainter { painter: &painter, camera, palette };
         sheet.figures(&self.rooms, 1.0);
         let lit = highlight.block.as_deref().map(|block| cad.paths_of_block(block)).unwrap_or_default();
         for (index, path) in cad.paths.iter().enumerate() {

@@ -8,15 +8,15 @@ use egui::{Align, Layout, ScrollArea, Ui, vec2};
 use jiff::civil::Date;
 
 use self::preview::Preview;
-use super::{Dialog, Flow, is_confirmed};
+use super::{Dialog, DialogFlow, is_confirmed};
 use crate::app::App;
 use crate::app::widgets::{self, choice_field, count_field, pick_field, text_field};
 use crate::model::{Progress, ScheduleId, StoreyId, Vocabulary};
-use crate::paperwork::{Document, FileKind, Paper, Request, Stationery};
+use crate::paperwork::{Document, FileKind, PackRequest, Paper, Stationery};
 use crate::text::{counted, short_date};
 
 pub struct MoversPack {
-    request: Request,
+    request: PackRequest,
     kind: FileKind,
     /// The days that have moves, each with its name.
     days: BTreeMap<Date, String>,
@@ -29,22 +29,25 @@ pub struct MoversPack {
 
 impl MoversPack {
     pub fn new(app: &App) -> Self {
-        let projection = &app.shown.projection;
+        let projection = &app.derived.projection;
         let mut days = BTreeMap::new();
         let mut has_moves = false;
         let mut undated = 0;
-        for (step, line) in projection.own_record().filter(|(_, line)| line.progress != Progress::Cancelled) {
-            let wave = line.leg.as_ref().map(|leg| format!("Wave {} · ", leg.wave)).unwrap_or_default();
+        for (step, move_) in
+            projection.own_record().filter(|(_, move_)| move_.progress != Progress::Cancelled)
+        {
+            let wave = move_.leg.as_ref().map(|leg| format!("Wave {} · ", leg.wave)).unwrap_or_default();
             if let Some(day) = projection.steps[step].date {
                 days.entry(day).or_insert(wave.clone() + &short_date(day));
             }
             has_moves = true;
             undated += usize::from(
-                projection.steps[step].date.is_none() && line.is_open() && !projection.follows(step, line),
+                projection.steps[step].date.is_none() && move_.is_open() && !projection.follows(step, move_),
             );
         }
         let document = if has_moves { Document::Pack } else { Document::SeatingChart };
-        let request = Request { document, stationery: app.preferences.stationery, ..Request::default() };
+        let request =
+            PackRequest { document, stationery: app.preferences.stationery, ..PackRequest::default() };
         Self {
             request,
             kind: FileKind::Pdf,
@@ -108,7 +111,7 @@ impl MoversPack {
     }
 
     fn stationery(&mut self, ui: &mut Ui) -> Result<(), String> {
-        let Request { document, stationery, labels_used, .. } = &mut self.request;
+        let PackRequest { document, stationery, labels_used, .. } = &mut self.request;
         if !matches!(document, Document::Plans | Document::SeatingChart | Document::Labels) {
             let papers = || [Paper::A4, Paper::Letter].map(|paper| (paper, paper.label().to_owned()));
             stationery.paper =
@@ -172,14 +175,14 @@ impl MoversPack {
         if let Some(text) =
             widgets::paragraph_field(ui, "Contacts", &schedule.contacts, "Who to ring on the day")
         {
-            app.change("Change the contacts", |edit| {
+            app.apply("Change the contacts", |edit| {
                 edit.change([schedule.id], |schedule| schedule.contacts.clone_from(&text))
             });
         }
         if let Some(text) =
             widgets::paragraph_field(ui, "Instructions", &schedule.instructions, "Access, parking, lifts")
         {
-            app.change("Change the instructions", |edit| {
+            app.apply("Change the instructions", |edit| {
                 edit.change([schedule.id], |schedule| schedule.instructions.clone_from(&text))
             });
         }
@@ -195,7 +198,7 @@ impl Dialog for MoversPack {
         1100.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> Flow {
+    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
         // Asked first, since the Enter that ends a field must not export as well.
         let is_entered = !egui::Popup::is_any_open(ui.ctx()) && is_confirmed(ui);
         let height = (ui.ctx().content_rect().height() - 170.0).clamp(200.0, 680.0);
@@ -221,7 +224,7 @@ impl Dialog for MoversPack {
             {
                 app.export_paperwork(self.schedule(app), self.request, self.kind);
             }
-            if ui.button("Close").clicked() { Flow::Close } else { Flow::Stay }
+            if ui.button("Close").clicked() { DialogFlow::Close } else { DialogFlow::Stay }
         })
     }
 }

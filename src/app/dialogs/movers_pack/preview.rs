@@ -8,7 +8,7 @@ use lucide_icons::Icon;
 use crate::app::jobs::Worker;
 use crate::app::{App, theme, widgets};
 use crate::model::ScheduleId;
-use crate::paperwork::{Pages, Request, lay_out};
+use crate::paperwork::{PackRequest, Pages, lay_out};
 use crate::print::to_pixels;
 
 #[derive(Default)]
@@ -23,7 +23,7 @@ enum Layout {
 #[derive(Default)]
 pub struct Preview {
     /// The revision of the project and the request that `layout` is of.
-    of: Option<(u64, Request)>,
+    of: Option<(u64, PackRequest)>,
     layout: Layout,
     page: usize,
     is_enlarged: bool,
@@ -34,7 +34,7 @@ pub struct Preview {
 }
 
 impl Preview {
-    pub fn keep_up(&mut self, app: &App, schedule: Option<ScheduleId>, request: Request) {
+    pub fn keep_up(&mut self, app: &App, schedule: Option<ScheduleId>, request: PackRequest) {
         let wanted = (app.document.history.revision(), request);
         let last = self.of.replace(wanted);
         if last != Some(wanted) {

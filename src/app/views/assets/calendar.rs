@@ -9,14 +9,14 @@ use lucide_icons::Icon;
 
 use crate::app::views::selection_menu;
 use crate::app::{App, theme, widgets};
-use crate::model::{Project, VisitId, WEEKDAY_NAMES};
+use crate::model::{MaintenanceVisitId, Project, WEEKDAY_NAMES};
 use crate::text::{listed, short_date};
 use crate::upkeep::VisitStatus;
 
 const CHIP_HEIGHT: f32 = 19.0;
 
 /// Each visit on its day and, marked as a baseline, on the day that it was due if that is another.
-pub type Days = BTreeMap<Date, Vec<(VisitId, bool)>>;
+pub type Days = BTreeMap<Date, Vec<(MaintenanceVisitId, bool)>>;
 
 pub fn days(project: &Project) -> Days {
     let mut days = Days::new();
@@ -85,7 +85,7 @@ pub fn show(app: &mut App, ui: &mut Ui, days: &Days) {
 }
 
 /// As many as fit, and a last one that selects them all.
-fn chips(app: &mut App, ui: &Ui, room: Rect, day: Date, visits: &[(VisitId, bool)]) {
+fn chips(app: &mut App, ui: &Ui, room: Rect, day: Date, visits: &[(MaintenanceVisitId, bool)]) {
     let project = app.project().clone();
     let palette = theme::palette(ui.ctx());
     let most = ((room.height() / CHIP_HEIGHT) as usize).max(1);

@@ -3,17 +3,17 @@
 use jiff::civil::Date;
 
 use super::Page;
-use crate::app::shown::Shown;
+use crate::app::shown::DerivedCache;
 use crate::app::views::registers::grid_data;
 use crate::app::widgets::GridData;
-use crate::model::{Member, Order, Project, Resource, Visit, Vocabulary};
+use crate::model::{MaintenanceVisit, Member, Order, Project, Resource, Vocabulary};
 use crate::projection::State;
-use crate::tables::{Format, Value};
+use crate::tables::{CellFormat, Value};
 use crate::text::natural_key;
-use crate::upkeep::{AssetTree, Conditions, Routines, Series, VisitStatus};
+use crate::upkeep::{AssetTree, Conditions, MaintenanceTasks, Series, VisitStatus};
 
-pub fn of(page: Page, shown: &Shown, today: Date) -> GridData {
-    let present = shown.projection.present();
+pub fn of(page: Page, derived: &DerivedCache, today: Date) -> GridData {
+    let present = derived.projection.present();
     match (page, page.table()) {
         (Page::Assets, Some(table)) => grid_data(table, present, today).led_by(&[
             "Asset",
@@ -45,7 +45,7 @@ pub fn of(page: Page, shown: &Shown, today: Date) -> GridData {
         (Page::Due, _) => visits(present, today, Some(VisitStatus::Due)),
         (Page::Overdue, _) => visits(present, today, Some(VisitStatus::Overdue)),
         (Page::Hours, _) => hours(present.project(), today),
-        (Page::Orders, _) => orders(shown),
+        (Page::Orders, _) => orders(derived),
         _ => visits(present, today, None),
     }
 }
@@ -94,14 +94,14 @@ fn conditions(present: State<'_>) -> GridData {
 /// These columns show the year too.
 fn dated(mut data: GridData, columns: &[usize]) -> GridData {
     for column in columns.iter() {
-        data.columns[*column].format = Format::Date;
+        data.columns[*column].format = CellFormat::Date;
     }
     data
 }
 
 fn visits(present: State<'_>, today: Date, only: Option<VisitStatus>) -> GridData {
     let project = present.project();
-    let row = |visit: &Visit| {
+    let row = |visit: &MaintenanceVisit| {
         (
             visit.id.into(),
             vec![
@@ -129,10 +129,10 @@ fn visits(present: State<'_>, today: Date, only: Option<VisitStatus>) -> GridDat
 }
 
 fn hours(project: &Project, today: Date) -> GridData {
-    let routines = Routines::of(project);
+    let maintenance_tasks = MaintenanceTasks::of(project);
     let statuses = [VisitStatus::Overdue, VisitStatus::Due, VisitStatus::Planned, VisitStatus::Done];
     let demands = statuses.map(|status| {
-        routines.demand(project.visits.iter().filter(|visit| visit.status(project, today) == status))
+        maintenance_tasks.demand(project.visits.iter().filter(|visit| visit.status(project, today) == status))
     });
     let row = |resource: &Resource| {
         let amounts = demands.each_ref().map(|demand| demand.get(&resource.id).copied());
@@ -148,13 +148,13 @@ fn hours(project: &Project, today: Date) -> GridData {
         project.by_name().into_iter().filter_map(row),
     );
     for column in data.columns[3..].iter_mut() {
-        column.format = Format::Measure;
+        column.format = CellFormat::Measure;
     }
     data
 }
 
-fn orders(shown: &Shown) -> GridData {
-    let project = &shown.projection.project;
+fn orders(derived: &DerivedCache) -> GridData {
+    let project = &derived.projection.project;
     let row = |order: &Order| {
         let upkeep = order.upkeep()?;
         let status = if upkeep.checked_on.is_some() { "Work done, checked" } else { order.status().label() };
@@ -168,7 +168,7 @@ fn orders(shown: &Shown) -> GridData {
                 status.into(),
                 order.issued_to.join("; ").into(),
                 order.done_on().or(order.work()?.start).into(),
-                Value::money(project, shown.ledger().order_total(order.id)),
+                Value::money(project, derived.ledger().order_total(order.id)),
             ],
         ))
     };
@@ -177,6 +177,6 @@ fn orders(shown: &Shown) -> GridData {
         &["Order", "Work", "On", "Cause", "Status", "Assigned to", "Day", &total],
         project.orders_by_date().into_iter().rev().filter_map(row),
     );
-    data.columns[7].format = Format::Money;
+    data.columns[7].format = CellFormat::Money;
     dated(data, &[6])
 }

@@ -12,7 +12,7 @@ use super::action_button;
 use super::schedule::chart::{self, Chart};
 use crate::app::actions::Action;
 use crate::app::tools::Tool;
-use crate::app::upkeep::Command;
+use crate::app::upkeep::AssetAction;
 use crate::app::view::Tab;
 use crate::app::widgets::{Grid, GridData};
 use crate::app::{App, theme, widgets};
@@ -67,15 +67,15 @@ impl Page {
     }
 
     /// From the right.
-    fn commands(self) -> &'static [Command] {
+    fn commands(self) -> &'static [AssetAction] {
         match self {
-            Self::Assets => &[Command::AddAsset, Command::Assess],
-            Self::Inventories => &[Command::MakeInventory, Command::PrintCountSheet],
-            Self::Condition | Self::Assessments | Self::Criteria => &[Command::AddCriterion],
-            Self::Tasks => &[Command::AddTask, Command::AddSubtask],
-            Self::Resources => &[Command::AddResource],
+            Self::Assets => &[AssetAction::AddAsset, AssetAction::Assess],
+            Self::Inventories => &[AssetAction::MakeInventory, AssetAction::PrintCountSheet],
+            Self::Condition | Self::Assessments | Self::Criteria => &[AssetAction::AddCriterion],
+            Self::Tasks => &[AssetAction::AddTask, AssetAction::AddSubtask],
+            Self::Resources => &[AssetAction::AddResource],
             Self::Orders => &[],
-            _ => &[Command::MakeSchedule],
+            _ => &[AssetAction::MakeSchedule],
         }
     }
 
@@ -180,9 +180,9 @@ impl App {
             Object::Inventory(_) => Page::Inventories,
             Object::Assessment(_) => Page::Assessments,
             Object::Criterion(_) => Page::Criteria,
-            Object::MaintenancePlan(_) | Object::Routine(_) => Page::Tasks,
+            Object::MaintenancePlan(_) | Object::MaintenanceTask(_) => Page::Tasks,
             Object::Resource(_) => Page::Resources,
-            Object::Visit(_) => Page::Visits,
+            Object::MaintenanceVisit(_) => Page::Visits,
             Object::Order(id) if self.project().get(id).is_some_and(|order| order.upkeep().is_some()) => {
                 Page::Orders
             }
@@ -196,19 +196,23 @@ impl App {
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     bars(app, ui);
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let page = app.view.assets.page;
     let today = app.today;
-    let project = &shown.projection.project;
+    let project = &derived.projection.project;
     let empty = |ui: &mut Ui| widgets::empty_state(ui, page.emptiness().0, page.emptiness().1, |_| {});
     match page {
         Page::Calendar | Page::Chart if project.visits.is_empty() => empty(ui),
-        Page::Calendar => calendar::show(app, ui, shown.assets.days.get_or_init(|| calendar::days(project))),
+        Page::Calendar => {
+            calendar::show(app, ui, derived.assets.days.get_or_init(|| calendar::days(project)))
+        }
         Page::Chart => {
-            chart::show(app, ui, shown.assets.chart.get_or_init(|| chart::Rows::of_visits(project, today)))
+            chart::show(app, ui, derived.assets.chart.get_or_init(|| chart::Rows::of_visits(project, today)))
         }
         _ => {
-            match shown.assets.grids[page as usize].get_or_init(|| Rc::new(lists::of(page, &shown, today))) {
+            match derived.assets.grids[page as usize]
+                .get_or_init(|| Rc::new(lists::of(page, &derived, today)))
+            {
                 data if data.rows.is_empty() => empty(ui),
                 data => {
                     _ = ui.push_id(page as usize, |ui| {
@@ -251,7 +255,7 @@ fn bars(app: &mut App, ui: &mut Ui) {
 fn buttons(app: &mut App, ui: &mut Ui, page: Page) {
     ui.add_space(12.0);
     for command in page.commands().iter() {
-        action_button(app, ui, Action::LookAfter(*command));
+        action_button(app, ui, Action::Asset(*command));
     }
     match page {
         Page::Condition => action_button(app, ui, Action::Colour(Colouring::Condition)),

@@ -6,14 +6,14 @@ use super::super::action_button;
 use crate::app::actions::Action;
 use crate::app::widgets::{self, paint_text};
 use crate::app::{App, theme};
-use crate::costing::Standing;
+use crate::costing::BudgetBalance;
 use crate::model::{Budget, Money};
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let palette = theme::palette(ui.ctx());
-    let project = &shown.projection.project;
-    let ledger = shown.ledger();
+    let project = &derived.projection.project;
+    let ledger = derived.ledger();
     if project.budgets.is_empty() {
         let text = "A budget shows what its orders have committed, and what is left.";
         return widgets::empty_state(ui, "No budgets yet", text, |ui| {
@@ -95,7 +95,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
     });
 }
 
-fn paint_bar(painter: &Painter, bar: Rect, standing: Standing, largest: f64, fills: [Color32; 3]) {
+fn paint_bar(painter: &Painter, bar: Rect, standing: BudgetBalance, largest: f64, fills: [Color32; 3]) {
     let palette = theme::palette(painter.ctx());
     let x =
         |amount: Money| bar.left() + bar.width() * (amount.approximately() / largest).clamp(0.0, 1.0) as f32;

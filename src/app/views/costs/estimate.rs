@@ -115,14 +115,16 @@ fn rate_card(app: &mut App, ui: &mut Ui, quantities: Quantities) {
                 .map(|text| (!text.is_empty()).then(|| parse_money(&text)))
             {
                 None => {}
-                Some(None) => app.change("Remove a rate", |edit| {
+                Some(None) => app.apply("Remove a rate", |edit| {
                     if let Some(rate) = rate {
                         edit.delete(&[rate.id.into()]);
                     }
                 }),
-                Some(Some(Err(reason))) => app.refuse(reason),
-                Some(Some(Ok(amount))) if amount < Money::ZERO => app.refuse("A rate cannot be negative."),
-                Some(Some(Ok(amount))) => app.change("Change a rate", |edit| {
+                Some(Some(Err(reason))) => app.toast_error(reason),
+                Some(Some(Ok(amount))) if amount < Money::ZERO => {
+                    app.toast_error("A rate cannot be negative.")
+                }
+                Some(Some(Ok(amount))) => app.apply("Change a rate", |edit| {
                     let id = edit.new_id();
                     edit.set_rate(*charge, amount, id);
                 }),
@@ -140,10 +142,10 @@ fn rate_card(app: &mut App, ui: &mut Ui, quantities: Quantities) {
         ui.weak("All amounts are in");
         let entered = widgets::committing_box(ui, "Currency", currency.code(), "", 60.0);
         match entered.map(Currency::try_from) {
-            Some(Ok(currency)) => app.change("Change the currency", |edit| {
+            Some(Ok(currency)) => app.apply("Change the currency", |edit| {
                 edit.change_settings(|settings| settings.currency = currency)
             }),
-            Some(Err(reason)) => app.refuse(reason),
+            Some(Err(reason)) => app.toast_error(reason),
             None => {}
         }
     });
@@ -151,9 +153,9 @@ fn rate_card(app: &mut App, ui: &mut Ui, quantities: Quantities) {
 
 /// What the moves come to now, and how the estimate that was made stands to that.
 fn headline(app: &mut App, ui: &mut Ui, schedule: ScheduleId, moves: Money) {
-    let shown = app.shown.clone();
-    let project = &shown.projection.project;
-    let ledger = shown.ledger();
+    let derived = app.derived.clone();
+    let project = &derived.projection.project;
+    let ledger = derived.ledger();
     let currency = &project.settings.currency;
     ui.label(RichText::new(currency.words(moves)).font(theme::strong(26.0)));
     ui.weak(format!(
@@ -183,9 +185,9 @@ fn headline(app: &mut App, ui: &mut Ui, schedule: ScheduleId, moves: Money) {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let shown = app.shown.clone();
-    let project = &shown.projection.project;
-    let figures = shown.costs.estimate.get_or_init(|| Figures::of(&shown.projection));
+    let derived = app.derived.clone();
+    let project = &derived.projection.project;
+    let figures = derived.costs.estimate.get_or_init(|| Figures::of(&derived.projection));
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         match app.view.schedule {
             Some(schedule) => section(ui, "", |ui| headline(app, ui, schedule, figures.total)),

@@ -7,19 +7,19 @@ use egui::Ui;
 use super::super::action_button;
 use crate::app::App;
 use crate::app::actions::Action;
-use crate::app::shown::Shown;
+use crate::app::shown::DerivedCache;
 use crate::app::widgets::{self, GridData};
 use crate::model::{CostSchedule, Money, Order, Vocabulary};
-use crate::tables::{Format, Value};
+use crate::tables::{CellFormat, Value};
 
 fn show_grid(app: &mut App, ui: &mut Ui, data: &Rc<GridData>) {
     super::super::selection_grid(app, ui, data, None, |view| &mut view.costs.grid);
 }
 
 /// Sums have a column of their own, so that the totals count nothing twice.
-fn outline(shown: &Shown) -> GridData {
-    let project = &shown.projection.project;
-    let ledger = shown.ledger();
+fn outline(derived: &DerivedCache) -> GridData {
+    let project = &derived.projection.project;
+    let ledger = derived.ledger();
     let mut rows = Vec::new();
     let money = |amount: Option<Money>| Value::money(project, amount);
     let indented = |depth: usize, text: &str| Value::from("\u{2003}".repeat(depth * 2) + text);
@@ -52,31 +52,31 @@ fn outline(shown: &Shown) -> GridData {
         rows,
     );
     for column in data.columns[1..].iter_mut() {
-        column.format = Format::Money;
+        column.format = CellFormat::Money;
     }
     data
 }
 
 pub fn cost_schedules(app: &mut App, ui: &mut Ui) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     if app.project().cost_schedules.is_empty() {
         let text = "Make the estimate of a schedule, or add a cost schedule of your own.";
         return widgets::empty_state(ui, "No costs yet", text, |ui| {
             action_button(app, ui, Action::AddCostSchedule)
         });
     }
-    show_grid(app, ui, shown.costs.lines.get_or_init(|| Rc::new(outline(&shown))));
+    show_grid(app, ui, derived.costs.lines.get_or_init(|| Rc::new(outline(&derived))));
 }
 
-fn order_list(shown: &Shown) -> GridData {
-    let project = &shown.projection.project;
+fn order_list(derived: &DerivedCache) -> GridData {
+    let project = &derived.projection.project;
     let orders = project.orders_by_date().into_iter();
     let row = |order: &Order| {
-        let is_outdated = shown.costs.differences(project, order) > 0;
+        let is_outdated = derived.costs.differences(project, order) > 0;
         let status =
             format!("{}{}", order.status().label(), if is_outdated { " · moves have changed" } else { "" });
         let budget = order.budget.map(|budget| project.name_of(budget));
-        let total = Value::money(project, shown.ledger().order_total(order.id));
+        let total = Value::money(project, derived.ledger().order_total(order.id));
         (
             order.id.into(),
             vec![
@@ -93,12 +93,12 @@ fn order_list(shown: &Shown) -> GridData {
     let total = format!("Total ({})", project.settings.currency.code());
     let mut data =
         GridData::new(&["Order", "Issued", "Description", "To", "Status", "Budget", &total], orders.map(row));
-    data.columns[6].format = Format::Money;
+    data.columns[6].format = CellFormat::Money;
     data
 }
 
 pub fn orders(app: &mut App, ui: &mut Ui) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     if app.project().orders.is_empty() {
         let text =
             "Order a schedule's moves from the movers, or the furniture that it lacks from a supplier.";
@@ -106,5 +106,5 @@ pub fn orders(app: &mut App, ui: &mut Ui) {
             action_button(app, ui, Action::OrderWork)
         });
     }
-    show_grid(app, ui, shown.costs.orders.get_or_init(|| Rc::new(order_list(&shown))));
+    show_grid(app, ui, derived.costs.orders.get_or_init(|| Rc::new(order_list(&derived))));
 }

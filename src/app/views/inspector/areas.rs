@@ -86,7 +86,7 @@ fn number(app: &mut App, ui: &mut Ui, stored: &OccupancyNumber, figures: &AreaFi
         ("Visitors", &mut number.design_visitors, "", count.visitors),
     ] {
         let entered = pair(ui, label, text(*field), hint, &actual.to_string());
-        *field = app.understood(entered.map(|text| widgets::parse_count(label, &text))).unwrap_or(*field);
+        *field = app.ok_or_toast(entered.map(|text| widgets::parse_count(label, &text))).unwrap_or(*field);
     }
     let assisted = count.assisted_percent.map(|percent| format!("{percent:.0}%")).unwrap_or_default();
     let entered = pair(
@@ -97,7 +97,7 @@ fn number(app: &mut App, ui: &mut Ui, stored: &OccupancyNumber, figures: &AreaFi
         &assisted,
     );
     number.design_assisted_percent = app
-        .understood(entered.map(|text| widgets::parse_amount(&text, "%", 0.0..=100.0)))
+        .ok_or_toast(entered.map(|text| widgets::parse_amount(&text, "%", 0.0..=100.0)))
         .unwrap_or(stored.design_assisted_percent);
     let (actual, design) = *figures.cumulative.get_or_init(|| app.scene.state().cumulative(stored.area));
     columns(ui, "Cumulative", &text(design).unwrap_or_default(), &actual.to_string());
@@ -111,7 +111,7 @@ fn number(app: &mut App, ui: &mut Ui, stored: &OccupancyNumber, figures: &AreaFi
     number.rate_m2 =
         rate.map_or(stored.rate_m2, |rate| rate.map(|rate| crate::geometry::snap(rate / per_m2)));
     number.visitors = app
-        .understood(widgets::count_field(ui, "Usual guests", stored.visitors, "Visitors on a usual day"))
+        .ok_or_toast(widgets::count_field(ui, "Usual guests", stored.visitors, "Visitors on a usual day"))
         .unwrap_or(stored.visitors);
     ui.push_id("types", |ui| {
         number.resident_type =
@@ -120,7 +120,7 @@ fn number(app: &mut App, ui: &mut Ui, stored: &OccupancyNumber, figures: &AreaFi
             choice_field(ui, "Visitors are", Some(&stored.visitor_type)).unwrap_or(stored.visitor_type);
     });
     if number != *stored {
-        app.change("Change the occupancy number", |edit| {
+        app.apply("Change the occupancy number", |edit| {
             edit.change_occupancy_number(stored.area, |old| *old = number)
         });
     }
@@ -131,7 +131,7 @@ fn holdings(app: &mut App, ui: &mut Ui, area: Area) {
     for holding in project.holdings.iter().filter(|holding| holding.area == area) {
         ui.push_id(holding.id, |ui| {
             if widgets::removable(ui, "Occupant", &project.name_of(holding.actor)) {
-                app.change("Remove an occupant", |edit| _ = edit.delete(&[holding.id.into()]));
+                app.apply("Remove an occupant", |edit| _ = edit.delete(&[holding.id.into()]));
             }
             let own = OccupantType::UserDefined("Other".to_owned());
             let roles =
@@ -152,6 +152,6 @@ fn holdings(app: &mut App, ui: &mut Ui, area: Area) {
     if let Some(actor) =
         text_field(ui, "Add", "", "A person or department").and_then(|text| app.actor_named(&text))
     {
-        app.change("Add an occupant", |edit| edit.add_holding(actor, area, OccupantType::Tenant));
+        app.apply("Add an occupant", |edit| edit.add_holding(actor, area, OccupantType::Tenant));
     }
 }

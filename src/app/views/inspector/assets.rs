@@ -4,20 +4,20 @@ use egui::Ui;
 
 use super::particulars::{addition, members, offer, record_field};
 use super::{callouts, conditions, dotted, heading, reference, upkeep_orders};
+use crate::app::App;
 use crate::app::actions::Action;
-use crate::app::upkeep::Command;
-use crate::app::widgets::{choice_field, fact, folded_section, section, text_field};
-use crate::app::{App, widgets};
-use crate::model::{Assessed, Asset, Detail, Element, Inventory, Member, Object, Remedy, Vocabulary};
+use crate::app::upkeep::AssetAction;
+use crate::app::widgets::{self, choice_field, fact, folded_section, section, text_field};
+use crate::model::{Assessed, Asset, CostDetail, Element, Inventory, Member, Object, Remedy, Vocabulary};
 use crate::upkeep::{AssetTree, Conditions};
 
 pub fn one(app: &mut App, ui: &mut Ui, stored: &Asset) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let mut changed = stored.clone();
     let member = Member::Asset(stored.id);
-    let project = &shown.projection.project;
+    let project = &derived.projection.project;
     let tree = AssetTree::of(project);
-    let location = tree.location(shown.projection.present(), member);
+    let location = tree.location(derived.projection.present(), member);
     let all = Conditions::of(project);
     let remedy = all.of_asset(&tree, stored.id).map(|series| series.remedy());
     heading(
@@ -50,11 +50,11 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Asset) {
         app.particulars(
             ui,
             vec![
-                ("Name", Detail::Text(&mut changed.name)),
-                ("Owner", Detail::Text(&mut changed.owner)),
-                ("User", Detail::Text(&mut changed.user)),
-                ("Responsible", Detail::Text(&mut changed.responsible)),
-                ("Description", Detail::Text(&mut changed.description)),
+                ("Name", CostDetail::Text(&mut changed.name)),
+                ("Owner", CostDetail::Text(&mut changed.owner)),
+                ("User", CostDetail::Text(&mut changed.user)),
+                ("Responsible", CostDetail::Text(&mut changed.responsible)),
+                ("Description", CostDetail::Text(&mut changed.description)),
             ],
         );
         changed.accounting =
@@ -78,7 +78,7 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Asset) {
 }
 
 fn value(app: &mut App, ui: &mut Ui, tree: &AssetTree<'_>, asset: &mut Asset) {
-    app.particulars(ui, vec![("Incorporated", Detail::Day(&mut asset.incorporated))]);
+    app.particulars(ui, vec![("Incorporated", CostDetail::Day(&mut asset.incorporated))]);
     for (label, amount) in [
         ("Original", &mut asset.original_value),
         ("Current", &mut asset.current_value),
@@ -99,8 +99,8 @@ fn value(app: &mut App, ui: &mut Ui, tree: &AssetTree<'_>, asset: &mut Asset) {
 }
 
 pub fn of_part(app: &mut App, ui: &mut Ui, member: Member) {
-    let shown = app.shown.clone();
-    let project = &shown.projection.project;
+    let derived = app.derived.clone();
+    let project = &derived.projection.project;
     let tree = AssetTree::of(project);
     let object = Object::from(member);
     section(ui, "Assets and upkeep", |ui| {
@@ -134,21 +134,21 @@ pub fn offers(app: &mut App, ui: &mut Ui, chosen: &[Member]) {
     let today = app.today;
     let is_asset = matches!(chosen.first(), Some(Member::Asset(_)));
     let commands = [
-        Command::MakeOneAsset,
-        Command::MakeAssets,
-        Command::Assess,
-        Command::ReportFault,
-        Command::MakeInventory,
+        AssetAction::MakeOneAsset,
+        AssetAction::MakeAssets,
+        AssetAction::Assess,
+        AssetAction::ReportFault,
+        AssetAction::MakeInventory,
     ];
-    for command in commands.into_iter().chain(is_asset.then_some(Command::AddTask)) {
-        offer(app, ui, Action::LookAfter(command));
+    for command in commands.into_iter().chain(is_asset.then_some(AssetAction::AddTask)) {
+        offer(app, ui, Action::Asset(command));
     }
     let items: Vec<_> = chosen.iter().filter_map(|member| Object::from(*member).id::<Element>()).collect();
     if !items.is_empty()
         && !project.assets.is_empty()
         && let Some(asset) = addition(ui, &project, "Asset", "Add to…", |_: &Asset| true)
     {
-        app.change("Add to the asset", |edit| edit.add_to_asset(asset, &items));
+        app.apply("Add to the asset", |edit| edit.add_to_asset(asset, &items));
     }
     if !project.inventories.is_empty()
         && let Some(inventory) = addition(ui, &project, "Inventory", "Add to…", |_: &Inventory| true)

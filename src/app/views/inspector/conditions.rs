@@ -4,9 +4,9 @@ use egui::{Align2, Color32, Pos2, Rect, Sense, Shape, Stroke, Ui, pos2, vec2};
 use jiff::civil::Date;
 
 use super::{callouts, dotted, heading, reference};
-use crate::app::widgets::{choice_field, section, text_field};
-use crate::app::{App, theme, widgets};
-use crate::model::{Assessment, Criterion, Detail, Remedy, Vocabulary, days_between};
+use crate::app::widgets::{self, choice_field, section, text_field};
+use crate::app::{App, theme};
+use crate::model::{Assessment, CostDetail, Criterion, Remedy, Vocabulary, days_between};
 use crate::text::long_date;
 use crate::upkeep::{Conditions, Series};
 
@@ -25,8 +25,8 @@ pub fn criterion(app: &mut App, ui: &mut Ui, stored: &Criterion) {
         app.particulars(
             ui,
             vec![
-                ("Name", Detail::Text(&mut changed.name)),
-                ("Description", Detail::Text(&mut changed.description)),
+                ("Name", CostDetail::Text(&mut changed.name)),
+                ("Description", CostDetail::Text(&mut changed.description)),
             ],
         );
         if let Some(unit) = text_field(ui, "Unit", &stored.unit, "None for a scale") {
@@ -66,7 +66,7 @@ pub fn assessment(app: &mut App, ui: &mut Ui, stored: &Assessment) {
                 edit.assess(stored.subject, stored.criterion, stored.date, value)
             });
         }
-        app.particulars(ui, vec![("Notes", Detail::Text(&mut changed.notes))]);
+        app.particulars(ui, vec![("Notes", CostDetail::Text(&mut changed.notes))]);
         widgets::labelled(ui, "Of", |ui| {
             reference(app, ui, stored.subject.into(), &project.name_of(stored.subject), "")
         });

@@ -9,7 +9,7 @@ use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::widgets::{self, choice_field, fact, folded_section, section, text_field};
 use crate::model::{CostElement, CostSchedule, CostUse, Money, Object, Vocabulary};
-use crate::text::key;
+use crate::text::identity_key;
 
 pub fn print_buttons(app: &mut App, ui: &mut Ui) {
     ui.horizontal_wrapped(|ui| {
@@ -20,13 +20,13 @@ pub fn print_buttons(app: &mut App, ui: &mut Ui) {
 }
 
 pub fn schedule(app: &mut App, ui: &mut Ui, stored: &CostSchedule) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let mut changed = stored.clone();
-    let project = &shown.projection.project;
+    let project = &derived.projection.project;
     heading(
         ui,
         &stored.title,
-        &format!("Cost schedule · {}", project.settings.currency.words(shown.ledger().total(stored.id))),
+        &format!("Cost schedule · {}", project.settings.currency.words(derived.ledger().total(stored.id))),
         None,
     );
     callouts(app, ui, &[stored.id.into()]);
@@ -53,7 +53,7 @@ pub fn schedule(app: &mut App, ui: &mut Ui, stored: &CostSchedule) {
 }
 
 pub fn line(app: &mut App, ui: &mut Ui, stored: &CostElement) {
-    let shown = app.shown.clone();
+    let shown = app.derived.clone();
     let mut changed = stored.clone();
     let project = &shown.projection.project;
     let ledger = shown.ledger();
@@ -130,11 +130,17 @@ fn objects(app: &mut App, ui: &mut Ui, line: &mut CostElement) {
         }
     }
     let Some(text) = text_field(ui, "Add", "", "A name, tag or room") else { return };
-    let wanted = key(&text);
-    let tags =
-        project.elements.iter().filter(|item| key(&item.tag) == wanted).map(|item| Object::from(item.id));
-    let rooms =
-        project.spaces.iter().filter(|space| key(&space.number) == wanted).map(|space| space.id.into());
+    let wanted = identity_key(&text);
+    let tags = project
+        .elements
+        .iter()
+        .filter(|item| identity_key(&item.tag) == wanted)
+        .map(|item| Object::from(item.id));
+    let rooms = project
+        .spaces
+        .iter()
+        .filter(|space| identity_key(&space.number) == wanted)
+        .map(|space| space.id.into());
     let named = (project.models.iter().map(|it| Object::from(it.id)))
         .chain(project.people.iter().map(|it| it.id.into()))
         .chain(project.departments.iter().map(|it| it.id.into()))
@@ -142,10 +148,10 @@ fn objects(app: &mut App, ui: &mut Ui, line: &mut CostElement) {
         .chain(project.zones.iter().map(|it| it.id.into()))
         .chain(project.schedules.iter().map(|it| it.id.into()))
         .chain(project.tasks.iter().map(|it| it.id.into()))
-        .filter(|object| key(&project.name_of(*object)) == wanted);
+        .filter(|object| identity_key(&project.name_of(*object)) == wanted);
     match tags.chain(rooms).chain(named).collect::<Vec<_>>()[..] {
         [only] => _ = line.objects.insert(only),
-        [] => app.refuse(format!("Nothing in the project is called “{text}”.")),
-        _ => app.refuse(format!("Several things are called “{text}”.")),
+        [] => app.toast_error(format!("Nothing in the project is called “{text}”.")),
+        _ => app.toast_error(format!("Several things are called “{text}”.")),
     }
 }

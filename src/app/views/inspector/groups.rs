@@ -72,7 +72,7 @@ pub fn storey(app: &mut App, ui: &mut Ui, storey: &Storey) {
                     None => units.parse_length(&text),
                 }
             });
-        let elevation_m = app.understood(entered).map(crate::geometry::snap);
+        let elevation_m = app.ok_or_toast(entered).map(crate::geometry::snap);
         app.set("elevation", &[storey.id], elevation_m, |storey, elevation_m| {
             storey.elevation_m = elevation_m
         });

@@ -2,12 +2,12 @@ use egui::Ui;
 
 use super::particulars::members;
 use super::{callouts, dotted, heading};
+use crate::app::App;
 use crate::app::actions::Action;
-use crate::app::upkeep::Command;
+use crate::app::upkeep::AssetAction;
 use crate::app::views::action_button;
-use crate::app::widgets::{choice_field, fact, folded_section, section, text_field};
-use crate::app::{App, widgets};
-use crate::model::{Detail, Inventory, InventoryKind, Vocabulary};
+use crate::app::widgets::{self, choice_field, fact, folded_section, section, text_field};
+use crate::model::{CostDetail, Inventory, InventoryKind, Vocabulary};
 use crate::text::{counted, long_date};
 use crate::upkeep::AssetTree;
 
@@ -27,16 +27,16 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Inventory) {
                 &amount.map_or("None stated".to_owned(), |amount| project.settings.currency.words(amount)),
             );
         }
-        action_button(app, ui, Action::LookAfter(Command::PrintCountSheet));
+        action_button(app, ui, Action::Asset(AssetAction::PrintCountSheet));
     });
     section(ui, "Details", |ui| {
         app.particulars(
             ui,
             vec![
-                ("Name", Detail::Text(&mut changed.name)),
-                ("Jurisdiction", Detail::Text(&mut changed.jurisdiction)),
-                ("Responsible", Detail::Names(&mut changed.responsible)),
-                ("Description", Detail::Text(&mut changed.description)),
+                ("Name", CostDetail::Text(&mut changed.name)),
+                ("Jurisdiction", CostDetail::Text(&mut changed.jurisdiction)),
+                ("Responsible", CostDetail::Names(&mut changed.responsible)),
+                ("Description", CostDetail::Text(&mut changed.description)),
             ],
         );
         changed.kind = choice_field(ui, "Holds", Some(&stored.kind)).unwrap_or(stored.kind.clone());

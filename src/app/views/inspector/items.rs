@@ -5,12 +5,12 @@ use crate::app::App;
 use crate::app::widgets::{self, VARIOUS, choice_field, fact, pick_field, section, text_field, tick_box};
 use crate::floorplan::Adjustment;
 use crate::geometry::Pose;
-use crate::model::{Detail, Element, ElementId, Kind, Object, Origin, Swing, Vocabulary};
+use crate::model::{CostDetail, Element, ElementId, Kind, Object, Origin, Swing, Vocabulary};
 
 pub fn one(app: &mut App, ui: &mut Ui, item: &Element) {
-    let shown = app.shown.clone();
-    let project = &shown.projection.project;
-    let state = shown.projection.at(app.view.moment());
+    let derived = app.derived.clone();
+    let project = &derived.projection.project;
+    let state = derived.projection.at(app.view.moment());
     heading(
         ui,
         item.description(),
@@ -49,8 +49,8 @@ pub fn one(app: &mut App, ui: &mut Ui, item: &Element) {
             app.particulars(
                 ui,
                 vec![
-                    ("Serial no.", Detail::Text(&mut changed.serial_number)),
-                    ("Installed", Detail::Day(&mut changed.installed_on)),
+                    ("Serial no.", CostDetail::Text(&mut changed.serial_number)),
+                    ("Installed", CostDetail::Day(&mut changed.installed_on)),
                 ],
             );
             app.keep(item, changed);
@@ -74,7 +74,7 @@ fn geometry(app: &mut App, ui: &mut Ui, item: &Element, pose: Pose) {
     if (item.size.is_some() || item.outline.is_empty())
         && let Some(size) = super::models::size_fields(app, ui, &item.kind, item.size_m())
     {
-        app.change("Change the size", |edit| edit.resize(item.id, size));
+        app.apply("Change the size", |edit| edit.resize(item.id, size));
     }
     if let Some(turn_deg) = app.angle_field(ui, pose.turn_deg) {
         app.adjust_selection(Adjustment::Turn(turn_deg - pose.turn_deg));
@@ -104,7 +104,7 @@ pub fn shared_fields(app: &mut App, ui: &mut Ui, items: &[ElementId]) {
     let kinds =
         || Kind::ALL.iter().filter(|kind| !kind.is_fabric()).map(|kind| (kind, kind.label().to_owned()));
     if let Some(kind) = pick_field(ui, "Type", kind.as_ref().map_or(VARIOUS, Kind::label), kinds) {
-        app.change("Change the type", |edit| edit.set_kind(items, kind));
+        app.apply("Change the type", |edit| edit.set_kind(items, kind));
     }
     app.set(
         "class",

@@ -4,13 +4,13 @@ use egui::Ui;
 
 use super::particulars::{addition, members, offer, record_field};
 use super::{callouts, dotted, heading, reference};
+use crate::app::App;
 use crate::app::actions::Action;
-use crate::app::upkeep::Command;
-use crate::app::widgets::{choice_field, section, text_field};
-use crate::app::{App, widgets};
+use crate::app::upkeep::AssetAction;
+use crate::app::widgets::{self, choice_field, section, text_field};
 use crate::model::{
-    Asset, Detail, Interval, MaintenancePlan, Need, Project, Resource, ResourceKind, Routine, TimeUnit,
-    Vocabulary,
+    Asset, CostDetail, Interval, MaintenancePlan, MaintenanceTask, Project, Resource, ResourceKind,
+    ResourceNeed, TimeUnit, Vocabulary,
 };
 
 pub fn plan(app: &mut App, ui: &mut Ui, stored: &MaintenancePlan) {
@@ -25,7 +25,7 @@ pub fn plan(app: &mut App, ui: &mut Ui, stored: &MaintenancePlan) {
     });
     section(ui, "Its tasks", |ui| {
         for task in project
-            .by_name::<Routine>()
+            .by_name::<MaintenanceTask>()
             .into_iter()
             .filter(|task| task.plan == stored.id && task.parent.is_none())
             .take(40)
@@ -39,14 +39,14 @@ pub fn plan(app: &mut App, ui: &mut Ui, stored: &MaintenancePlan) {
             );
         }
         ui.add_space(8.0);
-        for action in [Action::LookAfter(Command::AddTask), Action::Delete] {
+        for action in [Action::Asset(AssetAction::AddTask), Action::Delete] {
             offer(app, ui, action);
         }
     });
     app.keep(stored, changed);
 }
 
-pub fn routine(app: &mut App, ui: &mut Ui, stored: &Routine) {
+pub fn maintenance_task(app: &mut App, ui: &mut Ui, stored: &MaintenanceTask) {
     let project = app.project().clone();
     let mut changed = stored.clone();
     let period = stored
@@ -62,9 +62,9 @@ pub fn routine(app: &mut App, ui: &mut Ui, stored: &Routine) {
     callouts(app, ui, &[stored.id.into()]);
     section(ui, "", |ui| {
         if let Some(number) = text_field(ui, "Number", &stored.number, "") {
-            app.edit("Renumber the task", |edit| edit.renumber_routine(stored.id, &number));
+            app.edit("Renumber the task", |edit| edit.renumber_maintenance_task(stored.id, &number));
         }
-        app.particulars(ui, vec![("Name", Detail::Text(&mut changed.name))]);
+        app.particulars(ui, vec![("Name", CostDetail::Text(&mut changed.name))]);
         period_fields(app, ui, &mut changed);
         changed.hours = app.amount_field(ui, "Takes", stored.hours, "h", 0.0..=1e5).unwrap_or(stored.hours);
         changed.parent = record_field(ui, &project, "Part of", stored.parent, |other| {
@@ -74,7 +74,7 @@ pub fn routine(app: &mut App, ui: &mut Ui, stored: &Routine) {
         widgets::labelled(ui, "Plan", |ui| {
             reference(app, ui, stored.plan.into(), &project.name_of(stored.plan), "")
         });
-        app.particulars(ui, vec![("What to do", Detail::Paragraph(&mut changed.description))]);
+        app.particulars(ui, vec![("What to do", CostDetail::Paragraph(&mut changed.description))]);
     });
     section(ui, "On these assets", |ui| {
         if let Some(asset) = members(app, ui, &stored.assets) {
@@ -89,12 +89,13 @@ pub fn routine(app: &mut App, ui: &mut Ui, stored: &Routine) {
     });
     section(ui, "It takes", |ui| needs(app, ui, &project, &mut changed.needs));
     section(ui, "", |ui| {
-        [Command::AddSubtask, Command::MakeSchedule].map(|command| offer(app, ui, Action::LookAfter(command)))
+        [AssetAction::AddSubtask, AssetAction::MakeSchedule]
+            .map(|command| offer(app, ui, Action::Asset(command)))
     });
     app.keep(stored, changed);
 }
 
-fn period_fields(app: &mut App, ui: &mut Ui, task: &mut Routine) {
+fn period_fields(app: &mut App, ui: &mut Ui, task: &mut MaintenanceTask) {
     let unit = task.period.map_or(TimeUnit::Month, |period| period.unit);
     let entered = widgets::count_field(
         ui,
@@ -105,7 +106,7 @@ fn period_fields(app: &mut App, ui: &mut Ui, task: &mut Routine) {
     let period = |every: u32| {
         Interval::new(every, unit).ok_or(format!("Nothing can be done every {every} {}s.", unit.word()))
     };
-    task.period = app.understood(entered.map(|every| every?.map(period).transpose())).unwrap_or(task.period);
+    task.period = app.ok_or_toast(entered.map(|every| every?.map(period).transpose())).unwrap_or(task.period);
     if let Some(period) = &mut task.period {
         period.unit = choice_field(ui, "Unit", Some(&unit)).unwrap_or(unit);
         task.counts_from =
@@ -113,7 +114,7 @@ fn period_fields(app: &mut App, ui: &mut Ui, task: &mut Routine) {
     }
 }
 
-fn needs(app: &mut App, ui: &mut Ui, project: &Project, needs: &mut Vec<Need>) {
+fn needs(app: &mut App, ui: &mut Ui, project: &Project, needs: &mut Vec<ResourceNeed>) {
     needs.retain_mut(|need| {
         let Some(resource) = project.get(need.resource) else { return true };
         ui.push_id(resource.id, |ui| {
@@ -128,8 +129,8 @@ fn needs(app: &mut App, ui: &mut Ui, project: &Project, needs: &mut Vec<Need>) {
     let added = addition(ui, project, "Resource", "Add…", |resource: &Resource| {
         needs.iter().all(|need| need.resource != resource.id)
     });
-    needs.extend(added.map(|resource| Need { resource, quantity: None }));
-    offer(app, ui, Action::LookAfter(Command::AddResource));
+    needs.extend(added.map(|resource| ResourceNeed { resource, quantity: None }));
+    offer(app, ui, Action::Asset(AssetAction::AddResource));
 }
 
 pub fn resource(app: &mut App, ui: &mut Ui, stored: &Resource) {
@@ -140,16 +141,16 @@ pub fn resource(app: &mut App, ui: &mut Ui, stored: &Resource) {
     section(ui, "Details", |ui| {
         changed.kind = choice_field(ui, "Kind", Some(&stored.kind)).unwrap_or(stored.kind);
         let mut fields = vec![
-            ("Name", Detail::Text(&mut changed.name)),
-            ("Number", Detail::Text(&mut changed.number)),
-            ("Group", Detail::Text(&mut changed.group)),
+            ("Name", CostDetail::Text(&mut changed.name)),
+            ("Number", CostDetail::Text(&mut changed.number)),
+            ("Group", CostDetail::Text(&mut changed.group)),
             (
                 if stored.kind == ResourceKind::Labour { "Skill" } else { "Description" },
-                Detail::Text(&mut changed.description),
+                CostDetail::Text(&mut changed.description),
             ),
-            ("Supplier", Detail::Text(&mut changed.supplier)),
+            ("Supplier", CostDetail::Text(&mut changed.supplier)),
         ];
-        fields.extend(stored.kind.is_consumed().then_some(("Unit", Detail::Text(&mut changed.unit))));
+        fields.extend(stored.kind.is_consumed().then_some(("Unit", CostDetail::Text(&mut changed.unit))));
         app.particulars(ui, fields);
         changed.rate = app
             .money_field(ui, if stored.kind.is_consumed() { "For one" } else { "For an hour" }, stored.rate)

@@ -34,7 +34,7 @@ use crate::app::tools::Tool;
 use crate::app::view::Tab;
 use crate::app::widgets::{self, VARIOUS, section};
 use crate::app::{App, theme};
-use crate::model::{Department, DepartmentId, Id, Line, Member, Object, Project, Record, Subject};
+use crate::model::{Department, DepartmentId, Id, Member, Move, Object, Project, Record, Subject};
 use crate::text::counted;
 
 pub fn show(app: &mut App, ui: &mut Ui) {
@@ -59,7 +59,7 @@ pub fn show(app: &mut App, ui: &mut Ui) {
 
 fn one(app: &mut App, ui: &mut Ui, object: Object) {
     let project = app.project().clone();
-    let moved = object.id::<Line>().and_then(|id| project.get(id)).map(|line| Object::from(line.subject()));
+    let moved = object.id::<Move>().and_then(|id| project.get(id)).map(|move_| Object::from(move_.subject()));
     let object = moved.filter(|subject| project.has(*subject)).unwrap_or(object);
     match object {
         Object::Person(id) => {
@@ -168,9 +168,9 @@ fn one(app: &mut App, ui: &mut Ui, object: Object) {
                 maintenance::plan(app, ui, it);
             }
         }
-        Object::Routine(id) => {
+        Object::MaintenanceTask(id) => {
             if let Some(it) = project.get(id) {
-                maintenance::routine(app, ui, it);
+                maintenance::maintenance_task(app, ui, it);
             }
         }
         Object::Resource(id) => {
@@ -178,7 +178,7 @@ fn one(app: &mut App, ui: &mut Ui, object: Object) {
                 maintenance::resource(app, ui, it);
             }
         }
-        Object::Visit(id) => {
+        Object::MaintenanceVisit(id) => {
             if let Some(it) = project.get(id) {
                 upkeep_orders::visit(app, ui, it);
             }
@@ -188,8 +188,8 @@ fn one(app: &mut App, ui: &mut Ui, object: Object) {
         | Object::UseCase(_)
         | Object::Distance(_)
         | Object::Rate(_)
-        | Object::Line(_)
-        | Object::Passage(_)) => {
+        | Object::Move(_)
+        | Object::MoveRecord(_)) => {
             heading(ui, &project.name_of(other), "", None);
             callouts(app, ui, &[other]);
         }
@@ -206,14 +206,14 @@ fn several(app: &mut App, ui: &mut Ui) {
     let people = selection.ids();
     let items = selection.ids();
     let spaces = selection.ids();
-    let lines = selection.ids();
+    let moves = selection.ids();
     heading(
         ui,
         &format!("{} selected", selection.objects().len()),
         "A change here applies to all of them",
         None,
     );
-    if !(people.is_empty() && items.is_empty() && spaces.is_empty() && lines.is_empty()) {
+    if !(people.is_empty() && items.is_empty() && spaces.is_empty() && moves.is_empty()) {
         moves::buttons(app, ui);
     }
     upkeep_orders::visit_buttons(app, ui);
@@ -230,8 +230,8 @@ fn several(app: &mut App, ui: &mut Ui) {
         });
         zones::membership(app, ui, &spaces);
     }
-    if !lines.is_empty() {
-        section(ui, &counted(lines.len(), "move", "moves"), |ui| moves::shared_fields(app, ui, &lines));
+    if !moves.is_empty() {
+        section(ui, &counted(moves.len(), "move", "moves"), |ui| moves::shared_fields(app, ui, &moves));
     }
     let members: Vec<_> = selection.objects().iter().copied().filter_map(Member::of).collect();
     if !members.is_empty() {
@@ -321,28 +321,30 @@ fn history(app: &App, ui: &mut Ui, object: Object) {
     const MOST_LISTED: usize = 20;
     let project = app.project();
     let is_place = matches!(object, Object::Space(_));
-    let mut passages = project.history_of(object);
-    passages.retain(|passage| {
+    let mut move_records = project.history_of(object);
+    move_records.retain(|move_record| {
         !is_place
-            || passage
-                .line
-                .and_then(|line| project.get(line))
-                .is_none_or(|line| line.with.is_none_or(|with| with.item().is_some()))
+            || move_record
+                .move_id
+                .and_then(|move_| project.get(move_))
+                .is_none_or(|move_| move_.with.is_none_or(|with| with.item().is_some()))
     });
-    if passages.is_empty() {
+    if move_records.is_empty() {
         return;
     }
     section(ui, "History", |ui| {
         ui.spacing_mut().item_spacing.y = 1.0;
-        for passage in passages.into_iter().take(MOST_LISTED) {
-            let way = match (passage.from.label.as_str(), passage.to.label.as_str()) {
+        for move_record in move_records.into_iter().take(MOST_LISTED) {
+            let way = match (move_record.from.label.as_str(), move_record.to.label.as_str()) {
                 ("", to) => format!("Moved in to {to}"),
                 (from, "") => format!("Moved out from {from}"),
                 (from, to) => format!("{from} → {to}"),
             };
-            let who = if is_place { project.name_of(passage.subject()) } else { String::new() };
+            let who = if is_place { project.name_of(move_record.subject()) } else { String::new() };
             ui.add_space(5.0);
-            ui.label(RichText::new(dotted([&*crate::text::long_date(passage.date), &who])).size(11.5).weak());
+            ui.label(
+                RichText::new(dotted([&*crate::text::long_date(move_record.date), &who])).size(11.5).weak(),
+            );
             ui.label(way);
         }
     });
@@ -380,7 +382,7 @@ impl App {
         write: impl Fn(&mut T, V),
     ) {
         if let Some(value) = value {
-            self.change(&format!("Change the {what}"), |edit| {
+            self.apply(&format!("Change the {what}"), |edit| {
                 edit.change(ids.iter().copied(), |record| write(record, value.clone()))
             });
         }
@@ -403,7 +405,7 @@ impl App {
                 units.length(200.0)
             )),
         };
-        self.understood(Some(units.parse_length(&text).and_then(is_usable)))
+        self.ok_or_toast(Some(units.parse_length(&text).and_then(is_usable)))
     }
 
     /// An emptied box gives Some(None).
@@ -419,7 +421,7 @@ impl App {
             .map(|amount| format!("{} {unit}", (amount * 100.0).round() / 100.0).trim().to_owned())
             .unwrap_or_default();
         let entered = widgets::text_field(ui, label, &shown, unit);
-        self.understood(entered.map(|text| widgets::parse_amount(&text, unit, range)))
+        self.ok_or_toast(entered.map(|text| widgets::parse_amount(&text, unit, range)))
     }
 
     /// Degrees, anticlockwise.
@@ -432,11 +434,11 @@ impl App {
             .parse()
             .ok()
             .filter(|degrees: &f64| degrees.abs() <= 720.0);
-        self.understood(Some(degrees.ok_or(format!("“{text}” is not an angle in degrees."))))
+        self.ok_or_toast(Some(degrees.ok_or(format!("“{text}” is not an angle in degrees."))))
     }
 
     /// Shows why a field's text could not be read, if it could not.
-    fn understood<V>(&mut self, entered: Option<Result<V, String>>) -> Option<V> {
-        entered?.map_err(|reason| self.refuse(reason)).ok()
+    fn ok_or_toast<V>(&mut self, entered: Option<Result<V, String>>) -> Option<V> {
+        entered?.map_err(|reason| self.toast_error(reason)).ok()
     }
 }

@@ -78,7 +78,7 @@ pub fn fields(app: &mut App, ui: &mut Ui, stored: &Model) {
         }
     });
     if model != *stored {
-        app.change(&format!("Change the model {}", stored.name), |edit| {
+        app.apply(&format!("Change the model {}", stored.name), |edit| {
             edit.change_model(stored.id, |old| *old = model)
         });
     }

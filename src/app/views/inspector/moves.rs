@@ -8,7 +8,7 @@ use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::views::action_button;
 use crate::app::widgets::{self, VARIOUS, count_field, date_field, fact, pick_field, text_field, tick_box};
-use crate::model::{Destination, Line, LineId, Load, PersonId, Subject};
+use crate::model::{Destination, Move, MoveId, MovePayload, PersonId, Subject};
 use crate::projection::Moment;
 
 pub fn buttons(app: &mut App, ui: &mut Ui) {
@@ -18,15 +18,16 @@ pub fn buttons(app: &mut App, ui: &mut Ui) {
 }
 
 pub fn of_subject(app: &mut App, ui: &mut Ui, subject: Subject) {
-    let shown = app.shown.clone();
-    let projection = &shown.projection;
-    let is_shown = |line: &Line| projection.owns(line) && (line.is_open() || app.view.selection.has(line.id));
-    let lines = projection
+    let derived = app.derived.clone();
+    let projection = &derived.projection;
+    let is_shown =
+        |move_: &Move| projection.owns(move_) && (move_.is_open() || app.view.selection.has(move_.id));
+    let moves = projection
         .record_of(subject)
-        .filter(|(_, line)| is_shown(line) && !line.is_first_half(&projection.project));
-    let lines: Vec<_> =
-        lines.filter(|_| app.view.is_planning() || app.view.tab != crate::app::view::Tab::Plan).collect();
-    if lines.is_empty() {
+        .filter(|(_, move_)| is_shown(move_) && !move_.is_first_half(&projection.project));
+    let moves: Vec<_> =
+        moves.filter(|_| app.view.is_planning() || app.view.tab != crate::app::view::Tab::Plan).collect();
+    if moves.is_empty() {
         let place = projection
             .present()
             .space_of(subject)
@@ -36,45 +37,45 @@ pub fn of_subject(app: &mut App, ui: &mut Ui, subject: Subject) {
             action_button(app, ui, Action::MoveTo);
         });
     }
-    let is_one = lines.len() == 1;
-    for (step, line) in lines {
-        ui.push_id(line.id, |ui| {
-            section(ui, &format!("Move {}", line.number), |ui| {
-                if line.is_open() {
-                    one_move(app, ui, step, line, is_one)
+    let is_one = moves.len() == 1;
+    for (step, move_) in moves {
+        ui.push_id(move_.id, |ui| {
+            section(ui, &format!("Move {}", move_.number), |ui| {
+                if move_.is_open() {
+                    one_move(app, ui, step, move_, is_one)
                 } else {
-                    closed_move(app, ui, line)
+                    closed_move(app, ui, move_)
                 }
             });
-            if let Some(person) = subject.person().filter(|_| line.is_open()) {
-                goes_along(app, ui, step, line, person);
+            if let Some(person) = subject.person().filter(|_| move_.is_open()) {
+                goes_along(app, ui, step, move_, person);
             }
         });
     }
 }
 
-fn closed_move(app: &mut App, ui: &mut Ui, line: &Line) {
-    match line.progress.done_on().map(|day| date_field(ui, "Done on", Some(day), app.today)) {
+fn closed_move(app: &mut App, ui: &mut Ui, move_: &Move) {
+    match move_.progress.done_on().map(|day| date_field(ui, "Done on", Some(day), app.today)) {
         None => fact(ui, "Status", "Cancelled"),
         Some(entered) => {
-            let day = app.understood(entered).flatten();
+            let day = app.ok_or_toast(entered).flatten();
             if let Some(day) = day {
-                app.change("Change the day it was done", |edit| edit.set_done_on(&[line.id], day));
+                app.apply("Change the day it was done", |edit| edit.set_done_on(&[move_.id], day));
             }
         }
     }
     action_button(app, ui, Action::Reopen);
 }
 
-fn one_move(app: &mut App, ui: &mut Ui, step: usize, line: &Line, is_only: bool) {
-    let shown = app.shown.clone();
-    let projection = &shown.projection;
-    let project = &shown.projection.project;
+fn one_move(app: &mut App, ui: &mut Ui, step: usize, move_: &Move, is_only: bool) {
+    let derived = app.derived.clone();
+    let projection = &derived.projection;
+    let project = &derived.projection.project;
     let or = |label: String, otherwise: &str| if label.is_empty() { otherwise.to_owned() } else { label };
     let first_half = projection
-        .record_of(line.subject())
-        .find(|(_, other)| other.id == line.id && other.is_first_half(project));
-    let (first_step, first) = first_half.unwrap_or((step, line));
+        .record_of(move_.subject())
+        .find(|(_, other)| other.id == move_.id && other.is_first_half(project));
+    let (first_step, first) = first_half.unwrap_or((step, move_));
     fact(ui, "From", &or(projection.origin_label(first_step, first), "Outside"));
     if let Some(leg) = first_half.and_then(|(_, half)| half.leg.as_ref()) {
         fact(
@@ -87,7 +88,7 @@ fn one_move(app: &mut App, ui: &mut Ui, step: usize, line: &Line, is_only: bool)
             ),
         );
     }
-    let destination = or(projection.destination_label(step, line), "Out of the building");
+    let destination = or(projection.destination_label(step, move_), "Out of the building");
     if widgets::labelled(ui, "To", |ui| {
         widgets::field_button(ui, "To", &destination, Icon::Search, ui.available_width())
     })
@@ -98,11 +99,11 @@ fn one_move(app: &mut App, ui: &mut Ui, step: usize, line: &Line, is_only: bool)
         }
         app.queued.push(Action::MoveTo);
     }
-    match projection.leader_of(step, line) {
+    match projection.leader_of(step, move_) {
         Some(leader) => fact(ui, "Goes with", &project.name_of(leader.subject())),
-        None => shared_fields(app, ui, &[line.id]),
+        None => shared_fields(app, ui, &[move_.id]),
     }
-    if let Some(leg) = &line.leg {
+    if let Some(leg) = &move_.leg {
         let after = (!leg.waits_for.is_empty()).then(|| {
             format!(
                 ", {} move {}",
@@ -112,70 +113,73 @@ fn one_move(app: &mut App, ui: &mut Ui, step: usize, line: &Line, is_only: bool)
         });
         fact(ui, "Wave", &format!("{}{}", leg.wave, after.unwrap_or_default()));
     }
-    if line.to == Destination::Out && line.subject().item().is_some() {
+    if move_.to == Destination::Out && move_.subject().item().is_some() {
         app.set(
             "disposition",
-            &[line.id],
-            widgets::choice_field(ui, "Then", Some(&line.disposition)),
-            |line, then| line.disposition = then,
+            &[move_.id],
+            widgets::choice_field(ui, "Then", Some(&move_.disposition)),
+            |move_, then| move_.disposition = then,
         );
     }
-    if let Load::Person { crates, .. } = line.load {
-        let entered = app.understood(count_field(ui, "Crates", crates.or(line.crates(project)), ""));
-        app.set("crates", &[line.id], entered, |line, count| {
-            if let Load::Person { crates, .. } = &mut line.load {
+    if let MovePayload::Person { crates, .. } = move_.payload {
+        let entered = app.ok_or_toast(count_field(ui, "Crates", crates.or(move_.crates(project)), ""));
+        app.set("crates", &[move_.id], entered, |move_, count| {
+            if let MovePayload::Person { crates, .. } = &mut move_.payload {
                 *crates = count;
             }
         });
     }
-    app.set("notes", &[line.id], text_field(ui, "Notes", &line.notes, "For the movers"), |line, notes| {
-        line.notes = notes
+    app.set("notes", &[move_.id], text_field(ui, "Notes", &move_.notes, "For the movers"), |move_, notes| {
+        move_.notes = notes
     });
     ui.horizontal(|ui| {
         if widgets::link(ui, "Mark as done").clicked() {
-            app.mark_done(&crate::app::scheduling::Work { lines: vec![line.id], ..Default::default() });
+            app.mark_done(&crate::app::scheduling::SelectedWork {
+                moves: vec![move_.id],
+                ..Default::default()
+            });
         }
         ui.add_space(8.0);
         if widgets::link(ui, "Remove this move").clicked() {
-            app.remove_moves(&[line.id]);
+            app.remove_moves(&[move_.id]);
         }
     });
 }
 
-pub fn shared_fields(app: &mut App, ui: &mut Ui, lines: &[LineId]) {
-    let shown = app.shown.clone();
-    let project = &shown.projection.project;
-    let date = common(project, lines, |line| line.date(project)).flatten();
-    if let Some(date) = app.understood(date_field(ui, "Date", date, app.today)) {
-        app.change("Change the date", |edit| edit.redate_lines(lines, date));
+pub fn shared_fields(app: &mut App, ui: &mut Ui, moves: &[MoveId]) {
+    let derived = app.derived.clone();
+    let project = &derived.projection.project;
+    let date = common(project, moves, |move_| move_.date(project)).flatten();
+    if let Some(date) = app.ok_or_toast(date_field(ui, "Date", date, app.today)) {
+        app.apply("Change the date", |edit| edit.redate_moves(moves, date));
     }
-    let is_pinned = common(project, lines, |line| line.pinned.is_some()) == Some(true);
+    let is_pinned = common(project, moves, |move_| move_.pinned.is_some()) == Some(true);
     if (date.is_some() || is_pinned)
         && widgets::labelled(ui, "", |ui| tick_box(ui, is_pinned, "Pin to this date", ""))
     {
-        app.change(if is_pinned { "Unpin the date" } else { "Pin the date" }, |edit| {
-            edit.pin_lines(lines, !is_pinned)
+        app.apply(if is_pinned { "Unpin the date" } else { "Pin the date" }, |edit| {
+            edit.pin_moves(moves, !is_pinned)
         });
     }
     let task =
-        common(project, lines, |line| line.task).map_or(VARIOUS.to_owned(), |task| project.name_of(task));
+        common(project, moves, |move_| move_.task).map_or(VARIOUS.to_owned(), |task| project.name_of(task));
     if let Some(task) = pick_field(ui, "Task", &task, || {
-        shown
+        derived
             .projection
             .own_tasks()
             .into_iter()
             .filter(|task| task.side.is_none())
             .map(|task| (task.id, task.name.clone()))
     }) {
-        app.change("Change the task", |edit| edit.move_lines_to_task(lines, task));
+        app.apply("Change the task", |edit| edit.put_moves_in_task(moves, task));
     }
 }
 
-fn goes_along(app: &mut App, ui: &mut Ui, step: usize, leader: &Line, person: PersonId) {
-    let shown = app.shown.clone();
-    let projection = &shown.projection;
+fn goes_along(app: &mut App, ui: &mut Ui, step: usize, leader: &Move, person: PersonId) {
+    let derived = app.derived.clone();
+    let projection = &derived.projection;
     let sets_out = projection
-        .lines_of(person.into())
+        .moves_of(person.into())
         .find(|(_, half)| half.id == leader.id)
         .map_or(step, |(first, _)| first);
     let at_hand = projection.before_step(sets_out).belongings_at_hand(person);
@@ -184,14 +188,14 @@ fn goes_along(app: &mut App, ui: &mut Ui, step: usize, leader: &Line, person: Pe
     }
     section(ui, "Goes along", |ui| {
         for item in at_hand {
-            let line = projection
-                .own_line(item.id.into(), projection.steps[step].date)
-                .filter(|line| line.to == leader.to || line.with == Some(person.into()));
-            match (tick_box(ui, line.is_some(), item.description(), &item.tag), line) {
+            let move_ = projection
+                .own_move(item.id.into(), projection.steps[step].date)
+                .filter(|move_| move_.to == leader.to || move_.with == Some(person.into()));
+            match (tick_box(ui, move_.is_some(), item.description(), &item.tag), move_) {
                 (false, _) => {}
-                (true, Some(line)) => app
-                    .change(&format!("Leave {} behind", item.title()), |edit| edit.remove_lines(&[line.id])),
-                (true, None) => app.change(&format!("Take {} along", item.title()), |edit| {
+                (true, Some(move_)) => app
+                    .apply(&format!("Leave {} behind", item.title()), |edit| edit.remove_moves(&[move_.id])),
+                (true, None) => app.apply(&format!("Take {} along", item.title()), |edit| {
                     edit.take_along(leader.id, item.id)
                 }),
             }

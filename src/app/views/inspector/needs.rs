@@ -19,7 +19,7 @@ pub fn use_cases(app: &mut App, ui: &mut Ui, space: SpaceId) {
                 let load =
                     scene.state().load(stored).map(|watts| format!(": {watts:.0} W")).unwrap_or_default();
                 if widgets::removable(ui, "Source", &format!("{}{load}", stored.source.label())) {
-                    app.change("Remove a load", |edit| _ = edit.delete(&[stored.id.into()]));
+                    app.apply("Remove a load", |edit| _ = edit.delete(&[stored.id.into()]));
                 }
                 case.maximum = app
                     .amount_field(ui, "At most", Some(stored.maximum), stored.source.unit(), -100.0..=1e9)
@@ -49,7 +49,7 @@ pub fn use_cases(app: &mut App, ui: &mut Ui, space: SpaceId) {
         }
         let sources = || LoadSource::ALL.iter().map(|source| (*source, source.label().to_owned()));
         if let Some(source) = pick_field(ui, "Add", "Choose a source", sources) {
-            app.change("Add a load", |edit| {
+            app.apply("Add a load", |edit| {
                 // It starts from what is there now.
                 let id = edit.add_use_case(space, source, 0.0);
                 edit.change([id], |case| case.maximum = scene.state().load(case).unwrap_or(0.0));
@@ -71,7 +71,7 @@ pub fn programme(app: &mut App, ui: &mut Ui, department: DepartmentId) {
     let units = project.settings.units;
     section(ui, "Programme", |ui| {
         for (label, count) in [("Heads", &mut programme.heads), ("Seats", &mut programme.seats)] {
-            *count = app.understood(widgets::count_field(ui, label, *count, "")).unwrap_or(*count);
+            *count = app.ok_or_toast(widgets::count_field(ui, label, *count, "")).unwrap_or(*count);
         }
         let (per_m2, unit) =
             if units == Units::Metric { (1.0, "m²") } else { (Units::FOOT_M.powi(-2), "ft²") };
@@ -83,7 +83,7 @@ pub fn programme(app: &mut App, ui: &mut Ui, department: DepartmentId) {
         fact(ui, "It has", &format!("{:.0} seats, {}", has.seats, units.area(has.area_m2)));
         fact(ui, "That is", &has.verdict(stored, units));
         if widgets::link(ui, "Remove the programme").clicked() {
-            app.change("Remove a programme", |edit| _ = edit.delete(&[stored.id.into()]));
+            app.apply("Remove a programme", |edit| _ = edit.delete(&[stored.id.into()]));
         }
     });
     app.keep(stored, programme);
@@ -128,7 +128,7 @@ pub fn interaction(app: &mut App, ui: &mut Ui, stored: &Interaction) {
             .weak(),
         );
         if widgets::link(ui, "Remove the interaction").clicked() {
-            app.change("Remove an interaction", |edit| _ = edit.delete(&[stored.id.into()]));
+            app.apply("Remove an interaction", |edit| _ = edit.delete(&[stored.id.into()]));
         }
     });
     app.keep(stored, changed);

@@ -13,10 +13,10 @@ use crate::model::{Budget, Order, OrderStatus, Purpose, Vocabulary};
 use crate::text::{counted, long_date};
 
 pub fn order(app: &mut App, ui: &mut Ui, stored: &Order) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let mut changed = stored.clone();
-    let project = &shown.projection.project;
-    let ledger = shown.ledger();
+    let project = &derived.projection.project;
+    let ledger = derived.ledger();
     let currency = &project.settings.currency;
     heading(
         ui,
@@ -25,7 +25,7 @@ pub fn order(app: &mut App, ui: &mut Ui, stored: &Order) {
         None,
     );
     callouts(app, ui, &[stored.id.into()]);
-    if let count @ 1.. = shown.costs.differences(project, stored) {
+    if let count @ 1.. = derived.costs.differences(project, stored) {
         let text = format!("{} from what was ordered.", counted(count, "move differs", "moves differ"));
         let link = |ui: &mut Ui| widgets::link(ui, &Action::OrderChange.label(app)).clicked();
         let is_clicked = section(ui, "", |ui| widgets::callout(ui, false, &text, link));
@@ -121,10 +121,10 @@ fn status(app: &mut App, ui: &mut Ui, order: &Order) {
 }
 
 pub fn budget(app: &mut App, ui: &mut Ui, stored: &Budget) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let mut changed = stored.clone();
-    let project = &shown.projection.project;
-    let ledger = shown.ledger();
+    let project = &derived.projection.project;
+    let ledger = derived.ledger();
     let currency = &project.settings.currency;
     let standing = ledger.standing(stored.id);
     heading(

@@ -8,7 +8,7 @@ use lucide_icons::Icon;
 use crate::app::App;
 use crate::app::actions::Action;
 use crate::app::widgets::{self, pick_field, text_field};
-use crate::model::{Detail, Id, Money, Object, Particular, Project, Record};
+use crate::model::{CostDetail, Id, LabelledDetail, Money, Object, Project, Record};
 use crate::tables::import::parse_money;
 use crate::text::natural_key;
 
@@ -28,34 +28,34 @@ impl App {
             currency.code(),
         )?;
         let text = text.trim_start_matches(currency.code()).trim_end_matches(currency.code());
-        self.understood(Some((!text.is_empty()).then(|| parse_money(text)).transpose()))
+        self.ok_or_toast(Some((!text.is_empty()).then(|| parse_money(text)).transpose()))
     }
 
-    pub(super) fn particulars(&mut self, ui: &mut Ui, particulars: Vec<Particular<'_>>) {
+    pub(super) fn particulars(&mut self, ui: &mut Ui, particulars: Vec<LabelledDetail<'_>>) {
         for (label, detail) in particulars {
             match detail {
-                Detail::Text(text) => {
+                CostDetail::Text(text) => {
                     if let Some(new) = text_field(ui, label, text, "") {
                         *text = new;
                     }
                 }
-                Detail::Paragraph(text) => {
+                CostDetail::Paragraph(text) => {
                     if let Some(new) = widgets::paragraph_field(ui, label, text, "") {
                         *text = new;
                     }
                 }
-                Detail::Names(names) => {
+                CostDetail::Names(names) => {
                     if let Some(text) = text_field(ui, label, &names.join("; "), "One; another") {
                         *names = crate::text::entries(&text);
                     }
                 }
-                Detail::Day(day) => {
-                    *day = self.understood(widgets::date_field(ui, label, *day, self.today)).unwrap_or(*day)
+                CostDetail::Day(day) => {
+                    *day = self.ok_or_toast(widgets::date_field(ui, label, *day, self.today)).unwrap_or(*day)
                 }
-                Detail::DerivedDay(day) => {
+                CostDetail::DerivedDay(day) => {
                     widgets::fact(ui, label, &day.map_or("Not yet".to_owned(), crate::text::long_date))
                 }
-                Detail::Answer(answer) => *answer = answer_field(ui, label, *answer).unwrap_or(*answer),
+                CostDetail::Answer(answer) => *answer = answer_field(ui, label, *answer).unwrap_or(*answer),
             }
         }
     }

@@ -6,9 +6,9 @@ use crate::app::widgets::{choice_field, date_field, section, text_field, tick_bo
 use crate::model::{Element, Person, PersonId};
 
 pub fn one(app: &mut App, ui: &mut Ui, person: &Person) {
-    let shown = app.shown.clone();
-    let project = &shown.projection.project;
-    let present = shown.projection.present();
+    let derived = app.derived.clone();
+    let project = &derived.projection.project;
+    let present = derived.projection.present();
     let department = person.department.map(|id| project.name_of(id)).unwrap_or_default();
     heading(ui, &person.name, &dotted([&*department, &person.staff_id]), Some((project, person.id.into())));
     moves::of_subject(app, ui, person.id.into());
@@ -32,7 +32,7 @@ pub fn one(app: &mut App, ui: &mut Ui, person: &Person) {
         }
         shared_fields(app, ui, &[person.id]);
         if person.space.is_none() {
-            let starts = app.understood(date_field(ui, "Starts", person.starts, app.today));
+            let starts = app.ok_or_toast(date_field(ui, "Starts", person.starts, app.today));
             app.set("start date", &[person.id], starts, |person, date| person.starts = date);
         }
     });
@@ -62,7 +62,7 @@ pub fn shared_fields(app: &mut App, ui: &mut Ui, people: &[PersonId]) {
     if let Some(weekdays) = common(&project, people, |person| person.weekdays) {
         let days = weekdays_field(ui, "Weekdays", weekdays);
         if let Some(days) = days {
-            app.change("Change the weekdays", |edit| edit.set_weekdays(people, days));
+            app.apply("Change the weekdays", |edit| edit.set_weekdays(people, days));
         }
     }
 }

@@ -11,9 +11,9 @@ use crate::model::{Schedule, ScheduleId};
 use crate::text::{counted, short_date};
 
 pub fn overview(app: &mut App, ui: &mut Ui) {
-    let shown = app.shown.clone();
-    let projection = &shown.projection;
-    let project = &shown.projection.project;
+    let derived = app.derived.clone();
+    let projection = &derived.projection;
+    let project = &derived.projection.project;
     heading(ui, &app.document.name(), &project.settings.note, None);
     if let Some(schedule) = projection.schedule.and_then(|id| project.get(id)) {
         section(ui, "Schedule", |ui| {
@@ -34,11 +34,11 @@ pub fn overview(app: &mut App, ui: &mut Ui) {
             {
                 app.edit("Change the phases", |edit| edit.set_parent(schedule.id, parent));
             }
-            let (people, items, crates) = *shown.moving.get_or_init(|| {
-                let crate::scheduling::Figures { people, items, .. } =
-                    crate::scheduling::Figures::of(projection);
-                let whole = projection.own_lines().filter(|(_, line)| !line.is_first_half(project));
-                (people, items, whole.filter_map(|(_, line)| line.crates(project)).map(u64::from).sum())
+            let (people, items, crates) = *derived.moving.get_or_init(|| {
+                let crate::scheduling::ScenarioFigures { people, items, .. } =
+                    crate::scheduling::ScenarioFigures::of(projection);
+                let whole = projection.own_moves().filter(|(_, move_)| !move_.is_first_half(project));
+                (people, items, whole.filter_map(|(_, move_)| move_.crates(project)).map(u64::from).sum())
             });
             fact(
                 ui,
@@ -47,7 +47,7 @@ pub fn overview(app: &mut App, ui: &mut Ui) {
             );
             fact(ui, "Crates", &crates.to_string());
         });
-        let verdicts = shown.programmes();
+        let verdicts = derived.programmes();
         if !verdicts.is_empty() {
             section(ui, "Programmes after it", |ui| {
                 for (department, verdict) in verdicts.iter() {
@@ -57,7 +57,7 @@ pub fn overview(app: &mut App, ui: &mut Ui) {
             });
         }
         section(ui, "Tasks", |ui| {
-            let timetable = shown.timetable(app.today);
+            let timetable = derived.timetable(app.today);
             let own = timetable
                 .outline
                 .iter()
@@ -82,22 +82,22 @@ pub fn overview(app: &mut App, ui: &mut Ui) {
     }
     section(ui, "Project", |ui| {
         if let Some(name) = text_field(ui, "Title", &project.settings.name, "Untitled") {
-            app.change("Rename the project", |edit| edit.change_settings(|settings| settings.name = name));
+            app.apply("Rename the project", |edit| edit.change_settings(|settings| settings.name = name));
         }
         if let Some(Some(crates)) =
-            app.understood(count_field(ui, "Crates each", Some(project.settings.crates_per_person), ""))
+            app.ok_or_toast(count_field(ui, "Crates each", Some(project.settings.crates_per_person), ""))
         {
-            app.change("Change the crates", |edit| {
+            app.apply("Change the crates", |edit| {
                 edit.change_settings(|settings| settings.crates_per_person = crates)
             });
         }
-        if let Some(calendar) = app.understood(widgets::calendar_fields(
+        if let Some(calendar) = app.ok_or_toast(widgets::calendar_fields(
             ui,
             ["Work days", "Holidays"],
             &project.settings.calendar,
             app.today,
         )) {
-            app.change("Change the working days", |edit| {
+            app.apply("Change the working days", |edit| {
                 edit.change_settings(|settings| settings.calendar = calendar)
             });
         }

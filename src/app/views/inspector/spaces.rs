@@ -14,9 +14,9 @@ use crate::text::natural_key;
 const MOST_LISTED: usize = 40;
 
 pub fn one(app: &mut App, ui: &mut Ui, stored: &Space) {
-    let shown = app.shown.clone();
-    let project = &shown.projection.project;
-    let state = shown.projection.at(app.view.moment());
+    let derived = app.derived.clone();
+    let project = &derived.projection.project;
+    let state = derived.projection.at(app.view.moment());
     let id = stored.id;
     let Some(space) = state.space(id) else { return };
     heading(ui, &space.title(), &dotted([space.kind.label(), &state.storey_label(space.storey)]), None);
@@ -64,12 +64,12 @@ pub fn one(app: &mut App, ui: &mut Ui, stored: &Space) {
                 ui.weak(format!("and {unlisted} more"));
             }
             app.queued.extend(ui.button("Move all to…").clicked().then_some(Action::MoveTo));
-            let deskless = shown.projection.present().people_at(id);
+            let deskless = derived.projection.present().people_at(id);
             if !deskless.is_empty()
                 && !state.parts(id).is_empty()
                 && widgets::link(ui, "Give everyone here a desk").clicked()
             {
-                app.change("Give desks", |edit| _ = edit.give_desks(&deskless));
+                app.apply("Give desks", |edit| _ = edit.give_desks(&deskless));
             }
         });
     }
@@ -105,9 +105,9 @@ fn workstation_figures(ui: &mut Ui, state: State<'_>, space: &Space) {
 }
 
 pub fn shared_fields(app: &mut App, ui: &mut Ui, spaces: &[SpaceId]) {
-    let shown = app.shown.clone();
-    let project = &shown.projection.project;
-    let present = shown.projection.present();
+    let derived = app.derived.clone();
+    let project = &derived.projection.project;
+    let present = derived.projection.present();
     let used_as = choice_field(ui, "Use", common(project, spaces, |space| space.used_as.clone()).as_ref());
     app.set("use", spaces, used_as, |space, used_as| space.used_as = used_as);
     let department =
@@ -133,7 +133,7 @@ pub fn shared_fields(app: &mut App, ui: &mut Ui, spaces: &[SpaceId]) {
     }
     let seats = common(project, spaces, |space| present.seats(space.id));
     if spaces.iter().all(|space| present.parts(*space).is_empty()) {
-        let entered = app.understood(count_field(
+        let entered = app.ok_or_toast(count_field(
             ui,
             "Seats",
             seats.flatten(),

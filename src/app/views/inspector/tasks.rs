@@ -14,10 +14,10 @@ use crate::scheduling::Timing;
 use crate::text::{counted, short_date};
 
 pub fn one(app: &mut App, ui: &mut Ui, task: &Task) {
-    let shown = app.shown.clone();
-    let projection = &shown.projection;
-    let project = &shown.projection.project;
-    let timing = shown.timetable(app.today).of(task.id);
+    let derived = app.derived.clone();
+    let projection = &derived.projection;
+    let project = &derived.projection.project;
+    let timing = derived.timetable(app.today).of(task.id);
     let kind = if timing.is_some_and(|timing| timing.is_summary) {
         "Summary"
     } else if task.side.is_some() {
@@ -48,20 +48,20 @@ pub fn one(app: &mut App, ui: &mut Ui, task: &Task) {
             float(ui, timing)
         });
     }
-    let lines: Vec<_> = projection
+    let moves: Vec<_> = projection
         .own_record()
-        .filter(|(step, line)| line.task == task.id && !projection.follows(*step, line))
+        .filter(|(step, move_)| move_.task == task.id && !projection.follows(*step, move_))
         .collect();
-    if !lines.is_empty() {
-        section(ui, &counted(lines.len(), "move", "moves"), |ui| {
-            for (place, (_, line)) in lines.iter().take(60).enumerate() {
+    if !moves.is_empty() {
+        section(ui, &counted(moves.len(), "move", "moves"), |ui| {
+            for (place, (_, move_)) in moves.iter().take(60).enumerate() {
                 ui.push_id(place, |ui| {
                     reference(
                         app,
                         ui,
-                        line.id.into(),
-                        &project.name_of(line.subject()),
-                        &line.number.to_string(),
+                        move_.id.into(),
+                        &project.name_of(move_.subject()),
+                        &move_.number.to_string(),
                     )
                 });
             }
@@ -79,7 +79,7 @@ impl App {
         write: impl Fn(&mut Task, V),
     ) {
         if let Some(value) = value {
-            self.change(&format!("Change the {what}"), |edit| {
+            self.apply(&format!("Change the {what}"), |edit| {
                 edit.change_task(task.id, |task, _| write(task, value.clone()))
             });
         }
@@ -110,14 +110,14 @@ fn dates(app: &mut App, ui: &mut Ui, task: &Task, timing: &Timing) {
     if timing.is_spread || (timing.is_summary && task.side.is_some()) {
         fact(ui, if timing.is_summary { "Dates" } else { "In waves" }, &span(timing.scheduled));
     } else {
-        let date = app.understood(date_field(
+        let date = app.ok_or_toast(date_field(
             ui,
             if task.side.is_some() { "Start" } else { "Date" },
             task.date,
             app.today,
         ));
         app.set("date", &[task.id], date, |task, date| task.date = date);
-        let days = app.understood(count_field(ui, "Days", Some(task.days.into()), "Working days")).flatten();
+        let days = app.ok_or_toast(count_field(ui, "Days", Some(task.days.into()), "Working days")).flatten();
         let least = u32::from(task.side.is_none());
         app.set_task("duration", task, days, |task, days| {
             task.days = days.clamp(least, Task::MOST_DAYS.into()) as u16
@@ -145,7 +145,7 @@ fn dates(app: &mut App, ui: &mut Ui, task: &Task, timing: &Timing) {
     if let Some(constraint) =
         task.constraint.as_ref().filter(|constraint| constraint.kind != ConstraintKind::AsSoonAsPossible)
     {
-        let date = app.understood(date_field(ui, "Its date", constraint.date, app.today));
+        let date = app.ok_or_toast(date_field(ui, "Its date", constraint.date, app.today));
         app.set_task("constraint", task, date, |task, date| {
             task.constraint = Some(Constraint { date, ..constraint.clone() })
         });
@@ -153,10 +153,10 @@ fn dates(app: &mut App, ui: &mut Ui, task: &Task, timing: &Timing) {
 }
 
 fn relations(app: &mut App, ui: &mut Ui, task: &Task) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let today = app.today;
-    let project = &shown.projection.project;
-    let others = || shown.timetable(today).outline.iter().map(|(id, _)| *id).filter(|id| *id != task.id);
+    let project = &derived.projection.project;
+    let others = || derived.timetable(today).outline.iter().map(|(id, _)| *id).filter(|id| *id != task.id);
     let name = |id: Option<TaskId>| id.map_or("None".to_owned(), |id| project.name_of(id));
     let parents = || std::iter::once(None).chain(others().map(Some)).map(|id| (id, name(id)));
     if let Some(parent) = pick_field(ui, "Part of", &name(task.parent), parents) {
@@ -168,7 +168,7 @@ fn relations(app: &mut App, ui: &mut Ui, task: &Task) {
     }
     for before in &task.after {
         if ui.push_id(before, |ui| widgets::removable(ui, "", &project.name_of(*before))).inner {
-            app.change("Remove the link", |edit| edit.unlink_tasks(*before, task.id));
+            app.apply("Remove the link", |edit| edit.unlink_tasks(*before, task.id));
         }
     }
 }
@@ -183,16 +183,17 @@ fn progress(app: &mut App, ui: &mut Ui, task: &Task, timing: &Timing) {
         Some(side) => {
             if !task.is_milestone() {
                 side.started = app
-                    .understood(date_field(ui, "Started", side.started, app.today))
+                    .ok_or_toast(date_field(ui, "Started", side.started, app.today))
                     .unwrap_or(side.started);
             }
             if let Progress::Done(day) = &mut side.progress {
                 *day = app
-                    .understood(date_field(ui, "Done on", Some(*day), app.today))
+                    .ok_or_toast(date_field(ui, "Done on", Some(*day), app.today))
                     .flatten()
                     .unwrap_or(*day);
             } else if !task.is_milestone() {
-                let percent = app.understood(count_field(ui, "Done (%)", Some(side.percent_done.into()), ""));
+                let percent =
+                    app.ok_or_toast(count_field(ui, "Done (%)", Some(side.percent_done.into()), ""));
                 side.percent_done =
                     percent.map_or(side.percent_done, |percent| percent.unwrap_or(0).min(99) as u8);
             }

@@ -7,10 +7,10 @@ use crate::app::canvas::paint_kit;
 use crate::app::tools::Tool;
 use crate::app::widgets::{self, section, text_field};
 use crate::app::{App, theme};
-use crate::edit::Pattern;
+use crate::edit::NumberPattern;
 use crate::floorplan::{Kit, Template, catalogue};
 use crate::model::Vocabulary;
-use crate::text::fold;
+use crate::text::search_key;
 
 const TILE_HEIGHT: f32 = 76.0;
 
@@ -93,12 +93,12 @@ fn furniture(app: &mut App, ui: &mut Ui) {
             "Find a model",
             ui.available_width(),
         );
-        let wanted = fold(&app.view.tools.search);
+        let wanted = search_key(&app.view.tools.search);
         let mut models = catalogue::all(&project);
         models.retain(|model| {
             [&model.name, model.kind.label(), &model.manufacturer, &model.model_id]
                 .iter()
-                .any(|text| fold(text).contains(&wanted))
+                .any(|text| search_key(text).contains(&wanted))
         });
         let ids: Vec<_> = models.iter().map(|model| model.id).collect();
         let height = (ui.ctx().content_rect().height() * 0.4).max(TILE_HEIGHT * 2.0);
@@ -137,13 +137,13 @@ fn workstations(app: &mut App, ui: &mut Ui) {
         );
         app.view.tools.fills_rooms = clicked.map_or(app.view.tools.fills_rooms, |index| index == 1);
         if let Some(aisle_m) = app.size_field(ui, "Aisle", Some(project.settings.aisle_m)) {
-            app.change("Change the aisle width", |edit| {
+            app.apply("Change the aisle width", |edit| {
                 edit.change_settings(|settings| settings.aisle_m = aisle_m)
             });
         }
         let entered = text_field(ui, "Numbers", &app.view.tools.pattern.to_string(), "");
         if let Some(pattern) =
-            app.understood(entered.map(|text| Pattern::parse(&text).map_err(|refusal| refusal.0)))
+            app.ok_or_toast(entered.map(|text| NumberPattern::parse(&text).map_err(|refusal| refusal.0)))
         {
             app.view.tools.pattern = pattern;
         }
@@ -151,7 +151,7 @@ fn workstations(app: &mut App, ui: &mut Ui) {
         ui.label(
             egui::RichText::new(format!(
                 "{} Room 2.10 would get {}, {}…",
-                Pattern::HELP,
+                NumberPattern::HELP,
                 example(0),
                 example(1)
             ))

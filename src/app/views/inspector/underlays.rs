@@ -20,7 +20,7 @@ pub fn one(app: &mut App, ui: &mut Ui, underlay: &Underlay) {
         app.set("opacity", &[id], opacity, |underlay, percent| underlay.opacity_percent = percent);
         if let Some(picture) = underlay.picture() {
             if let Some(turn_deg) = app.angle_field(ui, picture.pose.turn_deg) {
-                app.change("Turn the picture", |edit| {
+                app.apply("Turn the picture", |edit| {
                     edit.change_picture(id, |picture| {
                         picture.pose = Pose::new(picture.pose.position(), turn_deg)
                     });

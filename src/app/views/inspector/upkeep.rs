@@ -68,9 +68,9 @@ impl UpkeepSummary {
 }
 
 pub fn overview(app: &mut App, ui: &mut Ui) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let summary =
-        shown.assets.summary.get_or_init(|| UpkeepSummary::of(&shown.projection.project, app.today));
+        derived.assets.summary.get_or_init(|| UpkeepSummary::of(&derived.projection.project, app.today));
     heading(ui, &app.document.name(), "Assets and upkeep", None);
     section(ui, "In all", |ui| {
         for (label, value) in &summary.facts {

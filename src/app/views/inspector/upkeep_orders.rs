@@ -4,20 +4,20 @@ use egui::{RichText, Ui};
 use jiff::civil::Date;
 
 use super::{dotted, heading, reference};
+use crate::app::App;
 use crate::app::actions::Action;
-use crate::app::upkeep::Command;
+use crate::app::upkeep::AssetAction;
 use crate::app::views::action_button;
-use crate::app::widgets::{fact, section};
-use crate::app::{App, widgets};
-use crate::model::{Detail, Member, Money, Object, Order, Progress, Terms, Visit, Vocabulary};
+use crate::app::widgets::{self, fact, section};
+use crate::model::{CostDetail, MaintenanceVisit, Member, Money, Object, Order, Progress, Terms, Vocabulary};
 use crate::text::long_date;
-use crate::upkeep::{AssetTree, Routines};
+use crate::upkeep::{AssetTree, MaintenanceTasks};
 
-pub fn visit(app: &mut App, ui: &mut Ui, stored: &Visit) {
-    let shown = app.shown.clone();
+pub fn visit(app: &mut App, ui: &mut Ui, stored: &MaintenanceVisit) {
+    let derived = app.derived.clone();
     let mut changed = stored.clone();
     let today = app.today;
-    let project = &shown.projection.project;
+    let project = &derived.projection.project;
     heading(
         ui,
         &stored.name,
@@ -28,7 +28,7 @@ pub fn visit(app: &mut App, ui: &mut Ui, stored: &Visit) {
     section(ui, "", |ui| {
         let links = [
             ("Asset", Some(stored.asset.into())),
-            ("Task", stored.routine.map(Object::from)),
+            ("Task", stored.maintenance_task.map(Object::from)),
             ("Order", stored.order.map(Object::from)),
         ];
         for (label, object) in links.into_iter().filter_map(|(label, object)| Some((label, object?))) {
@@ -38,7 +38,7 @@ pub fn visit(app: &mut App, ui: &mut Ui, stored: &Visit) {
             ui,
             "Where",
             &AssetTree::of(project).location_on(
-                &shown.projection.approved(),
+                &derived.projection.approved(),
                 Member::Asset(stored.asset),
                 stored.period(project).finish,
             ),
@@ -49,24 +49,28 @@ pub fn visit(app: &mut App, ui: &mut Ui, stored: &Visit) {
                 fact(ui, "Done on", &long_date(day))
             }
             Progress::Done(day) => {
-                if let Some(Some(day)) = app.understood(widgets::date_field(ui, "Done on", Some(day), today))
+                if let Some(Some(day)) = app.ok_or_toast(widgets::date_field(ui, "Done on", Some(day), today))
                 {
                     app.settle_visits("Change the day", &[stored.id], Progress::Done(day));
                 }
             }
             _ => {
-                if let Some(day) = app.understood(widgets::date_field(ui, "Moved to", stored.moved_to, today))
+                if let Some(day) =
+                    app.ok_or_toast(widgets::date_field(ui, "Moved to", stored.moved_to, today))
                 {
-                    app.change("Move the task", |edit| edit.move_visit(stored.id, day));
+                    app.apply("Move the task", |edit| edit.move_visit(stored.id, day));
                 }
             }
         }
-        app.particulars(ui, vec![("Method", Detail::Text(&mut changed.method))]);
+        app.particulars(ui, vec![("Method", CostDetail::Text(&mut changed.method))]);
         changed.priority = app
-            .understood(widgets::count_field(ui, "Priority", stored.priority, ""))
+            .ok_or_toast(widgets::count_field(ui, "Priority", stored.priority, ""))
             .unwrap_or(stored.priority);
     });
-    let needs = stored.routine.map(|routine| Routines::of(project).needs(routine)).unwrap_or_default();
+    let needs = stored
+        .maintenance_task
+        .map(|maintenance_task| MaintenanceTasks::of(project).needs(maintenance_task))
+        .unwrap_or_default();
     if !needs.is_empty() {
         section(ui, "It takes", |ui| {
             for (resource, quantity) in needs {
@@ -85,13 +89,13 @@ pub fn visit(app: &mut App, ui: &mut Ui, stored: &Visit) {
 }
 
 pub fn visit_buttons(app: &mut App, ui: &mut Ui) {
-    if app.view.selection.ids::<Visit>().is_empty() {
+    if app.view.selection.ids::<MaintenanceVisit>().is_empty() {
         return;
     }
     section(ui, "", |ui| {
         ui.horizontal_wrapped(|ui| {
             for action in [
-                Action::LookAfter(Command::OrderVisits),
+                Action::Asset(AssetAction::OrderVisits),
                 Action::MarkDone,
                 Action::MarkCancelled,
                 Action::Reopen,
@@ -106,10 +110,10 @@ pub fn visit_buttons(app: &mut App, ui: &mut Ui) {
 
 /// From being assigned to being checked.
 pub fn of_order(app: &mut App, ui: &mut Ui, order: &mut Order) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let stored = order.clone();
     let today = app.today;
-    let project = &shown.projection.project;
+    let project = &derived.projection.project;
     let Terms::Work(work) = &mut order.terms else { return };
     let Some(upkeep) = &mut work.upkeep else { return };
     section(ui, &format!("Maintenance · {}", upkeep.cause.label().to_lowercase()), |ui| {
@@ -122,38 +126,38 @@ pub fn of_order(app: &mut App, ui: &mut Ui, order: &mut Order) {
         for (label, object) in links.into_iter().filter_map(|(label, object)| Some((label, object?))) {
             widgets::labelled(ui, label, |ui| reference(app, ui, object, &project.name_of(object), ""));
         }
-        if let Some((day, place)) = AssetTree::of(project).site_of(&shown.projection, &stored, today) {
+        if let Some((day, place)) = AssetTree::of(project).site_of(&derived.projection, &stored, today) {
             fact(
                 ui,
                 &day.strftime("On %-d %b").to_string(),
                 if place.is_empty() { "It has no place" } else { &place },
             );
         }
-        app.particulars(ui, vec![("Assigned to", Detail::Names(&mut order.issued_to))]);
+        app.particulars(ui, vec![("Assigned to", CostDetail::Names(&mut order.issued_to))]);
         upkeep.hours =
             app.amount_field(ui, "Time taken", upkeep.hours, "h", 0.0..=1e5).unwrap_or(upkeep.hours);
-        app.particulars(ui, vec![("Outcome", Detail::Text(&mut upkeep.outcome))]);
+        app.particulars(ui, vec![("Outcome", CostDetail::Text(&mut upkeep.outcome))]);
         if stored.status().is_fulfilled() {
             let checker = upkeep.checked_by.clone();
             app.particulars(
                 ui,
                 vec![
-                    ("Checked by", Detail::Text(&mut upkeep.checked_by)),
-                    ("Checked on", Detail::Day(&mut upkeep.checked_on)),
+                    ("Checked by", CostDetail::Text(&mut upkeep.checked_by)),
+                    ("Checked on", CostDetail::Day(&mut upkeep.checked_on)),
                 ],
             );
             if checker.is_empty() && !upkeep.checked_by.is_empty() {
                 upkeep.checked_on.get_or_insert(today);
             }
         } else if !stored.is_cancelled() && widgets::primary_button(ui, "The work is done").clicked() {
-            app.queued.push(Action::LookAfter(Command::FinishOrder));
+            app.queued.push(Action::Asset(AssetAction::FinishOrder));
         }
     });
 }
 
 /// What was done to it or to a part of it, the latest first, after what is still open.
 pub fn history(app: &mut App, ui: &mut Ui, tree: &AssetTree<'_>, member: Member) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let project = tree.project;
     let object = Object::from(member);
     let assets: Vec<_> =
@@ -162,7 +166,7 @@ pub fn history(app: &mut App, ui: &mut Ui, tree: &AssetTree<'_>, member: Member)
         let upkeep = order.upkeep().filter(|it| {
             it.target() == Some(member) || it.asset.is_some_and(|asset| assets.contains(&asset))
         })?;
-        let cost = Some(shown.ledger().order_total(order.id)).filter(|cost| *cost != Money::ZERO);
+        let cost = Some(derived.ledger().order_total(order.id)).filter(|cost| *cost != Money::ZERO);
         let facts = [
             upkeep.hours.map(|hours| format!("{hours} h")),
             cost.map(|cost| project.settings.currency.words(cost)),

@@ -59,7 +59,7 @@ fn compartment(app: &mut App, ui: &mut Ui, stored: &FireCompartment) -> FireComp
         }
     }
     changed.risk_factor = app
-        .understood(widgets::count_field(ui, "Risk factor", stored.risk_factor, ""))
+        .ok_or_toast(widgets::count_field(ui, "Risk factor", stored.risk_factor, ""))
         .unwrap_or(stored.risk_factor);
     for (label, answer) in
         [("Sprinklers", &mut changed.has_sprinklers), ("Natural air", &mut changed.has_natural_ventilation)]

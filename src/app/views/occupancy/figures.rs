@@ -78,7 +78,7 @@ fn grid(state: State<'_>, shares: &[Share], grouping: Grouping) -> GridData {
         [grouping.label(), area, "Seats", "Occupants", "Peak day", "Vacant", "Vacant (%)", each, last];
     let mut data = GridData::new(&titles, groups.into_iter().map(row));
     for column in [1, 2, 3, 5, 6, 7] {
-        data.columns[column].format = crate::tables::Format::Count;
+        data.columns[column].format = crate::tables::CellFormat::Count;
     }
     data
 }

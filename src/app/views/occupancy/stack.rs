@@ -48,12 +48,12 @@ fn bar(state: State<'_>, storey: StoreyId) -> Bar {
 
 pub fn show(app: &mut App, ui: &mut Ui) {
     let scene = app.scene.clone();
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let palette = theme::palette(ui.ctx());
     let rows = scene.occupancy.stack.get_or_init(|| {
         let row = |storey| Row {
             storey,
-            bars: [shown.projection.present(), scene.state()].map(|state| bar(state, storey)),
+            bars: [derived.projection.present(), scene.state()].map(|state| bar(state, storey)),
         };
         scene.loads.iter().map(|load| row(load.storey)).collect()
     });

@@ -17,7 +17,7 @@ use crate::app::widgets::{self, Grid, GridData};
 use crate::tables::TASKS;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub enum Part {
+pub enum SchedulePage {
     #[default]
     Chart,
     Dates,
@@ -27,7 +27,7 @@ pub enum Part {
 
 #[derive(Default)]
 pub struct ScheduleView {
-    pub part: Part,
+    pub part: SchedulePage,
     pub chart: chart::Chart,
     dates: Grid,
     differences: Grid,
@@ -45,14 +45,16 @@ pub struct ScheduleData {
 impl ScheduleView {
     pub fn hint(&self) -> &'static str {
         match self.part {
-            Part::Chart => {
+            SchedulePage::Chart => {
                 "Drag a bar to move it, its end to change its length, or the dot after it onto the task that follows"
             }
-            Part::Dates => "Durations and floats are in working days · double-click a cell to edit it",
-            Part::MoveDay => {
+            SchedulePage::Dates => {
+                "Durations and floats are in working days · double-click a cell to edit it"
+            }
+            SchedulePage::MoveDay => {
                 "Tick off what has happened · only this changes the present · right-click to cancel a move"
             }
-            Part::Scenarios => {
+            SchedulePage::Scenarios => {
                 "Copy a draft to try another way · approving one reserves its seats against the others"
             }
         }
@@ -81,19 +83,19 @@ pub fn show(app: &mut App, ui: &mut Ui) {
         crate::app::theme::palette(ui.ctx()).rule(),
     );
     match app.view.schedule_view.part {
-        Part::Chart => tasks_chart(app, ui),
-        Part::Dates => dates(app, ui),
-        Part::MoveDay => move_day::show(app, ui),
-        Part::Scenarios => scenarios::show(app, ui),
+        SchedulePage::Chart => tasks_chart(app, ui),
+        SchedulePage::Dates => dates(app, ui),
+        SchedulePage::MoveDay => move_day::show(app, ui),
+        SchedulePage::Scenarios => scenarios::show(app, ui),
     }
 }
 
 fn toolbar(app: &mut App, ui: &mut Ui) {
     let parts = [
-        (Part::Chart, "Chart"),
-        (Part::Dates, "Dates"),
-        (Part::MoveDay, "Move day"),
-        (Part::Scenarios, "Scenarios"),
+        (SchedulePage::Chart, "Chart"),
+        (SchedulePage::Dates, "Dates"),
+        (SchedulePage::MoveDay, "Move day"),
+        (SchedulePage::Scenarios, "Scenarios"),
     ];
     for (part, title) in parts {
         if widgets::tab(ui, title, app.view.schedule_view.part == part).clicked() {
@@ -113,19 +115,19 @@ fn toolbar(app: &mut App, ui: &mut Ui) {
 }
 
 fn tasks_chart(app: &mut App, ui: &mut Ui) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let today = app.today;
     let rows =
-        shown.schedule.chart.get_or_init(|| chart::Rows::of(&shown.projection, shown.timetable(today)));
+        derived.schedule.chart.get_or_init(|| chart::Rows::of(&derived.projection, derived.timetable(today)));
     if rows.all.is_empty() { no_tasks(app, ui) } else { chart::show(app, ui, rows) }
 }
 
 fn dates(app: &mut App, ui: &mut Ui) {
-    let shown = app.shown.clone();
-    let data = shown
+    let derived = app.derived.clone();
+    let data = derived
         .schedule
         .dates
-        .get_or_init(|| Rc::new(registers::grid_data(&TASKS, shown.projection.present(), app.today)));
+        .get_or_init(|| Rc::new(registers::grid_data(&TASKS, derived.projection.present(), app.today)));
     if data.rows.is_empty() {
         return no_tasks(app, ui);
     }

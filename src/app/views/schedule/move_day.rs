@@ -5,11 +5,11 @@ use std::collections::BTreeMap;
 use egui::{Align, Align2, Layout, Rect, Role, ScrollArea, Sense, Ui, UiBuilder, Vec2, WidgetInfo, vec2};
 use jiff::civil::Date;
 
-use crate::app::scheduling::Work;
+use crate::app::scheduling::SelectedWork;
 use crate::app::views::selection_menu;
 use crate::app::widgets::{self, paint_text};
 use crate::app::{App, theme};
-use crate::model::{Line, Object, Progress};
+use crate::model::{Move, Object, Progress};
 use crate::projection::Projection;
 use crate::rules::Severity;
 use crate::scheduling::Timetable;
@@ -38,17 +38,17 @@ struct Day {
     entries: Vec<Entry>,
 }
 
-fn entry(projection: &Projection, step: usize, line: &Line) -> Entry {
+fn entry(projection: &Projection, step: usize, move_: &Move) -> Entry {
     let project = &projection.project;
     let or = |label: String, otherwise: &str| if label.is_empty() { otherwise.to_owned() } else { label };
     let way = format!(
         "{} → {}",
-        or(projection.origin_label(step, line), "Outside"),
-        or(projection.destination_label(step, line), "out")
+        or(projection.origin_label(step, move_), "Outside"),
+        or(projection.destination_label(step, move_), "out")
     );
-    let leg = line.leg.as_ref().filter(|leg| !leg.waits_for.is_empty());
+    let leg = move_.leg.as_ref().filter(|leg| !leg.waits_for.is_empty());
     let remarks = [
-        line.is_first_half(project).then(|| "swing seat".to_owned()),
+        move_.is_first_half(project).then(|| "swing seat".to_owned()),
         leg.map(|leg| {
             format!(
                 "{} {}",
@@ -56,28 +56,28 @@ fn entry(projection: &Projection, step: usize, line: &Line) -> Entry {
                 listed(&leg.waits_for)
             )
         }),
-        Some(projection.goes_along(step, line))
+        Some(projection.goes_along(step, move_))
             .filter(|along| !along.is_empty())
             .map(|along| format!("takes {along}")),
     ];
-    let stopover = project.get(line.id).and_then(|whole| whole.stopover.as_ref());
-    let is_second = stopover.is_some_and(|half| half.done_on.is_none()) && !line.is_first_half(project);
+    let stopover = project.get(move_.id).and_then(|whole| whole.stopover.as_ref());
+    let is_second = stopover.is_some_and(|half| half.done_on.is_none()) && !move_.is_first_half(project);
     let remarks = capitalised(&remarks.into_iter().flatten().collect::<Vec<_>>().join(" · "));
     Entry {
-        object: line.id.into(),
-        progress: line.progress,
+        object: move_.id.into(),
+        progress: move_.progress,
         legs: 1 + usize::from(is_second),
-        cells: [line.number.to_string(), project.name_of(line.subject()), way, remarks],
+        cells: [move_.number.to_string(), project.name_of(move_.subject()), way, remarks],
     }
 }
 
 fn rows(projection: &Projection, timetable: &Timetable) -> Vec<Row> {
     let mut days: BTreeMap<(bool, Option<Date>), Day> = BTreeMap::new();
-    for (step, line) in projection.own_record().filter(|(step, line)| !projection.follows(*step, line)) {
+    for (step, move_) in projection.own_record().filter(|(step, move_)| !projection.follows(*step, move_)) {
         let date = projection.steps[step].date;
         let Day { wave, entries } = days.entry((date.is_none(), date)).or_default();
-        *wave = wave.or(line.leg.as_ref().map(|leg| leg.wave));
-        entries.push(entry(projection, step, line));
+        *wave = wave.or(move_.leg.as_ref().map(|leg| leg.wave));
+        entries.push(entry(projection, step, move_));
     }
     for task in projection.own_tasks() {
         if let Some((side, timing)) =
@@ -104,13 +104,14 @@ fn rows(projection: &Projection, timetable: &Timetable) -> Vec<Row> {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let shown = app.shown.clone();
-    let rows = shown.schedule.move_day.get_or_init(|| rows(&shown.projection, shown.timetable(app.today)));
+    let derived = app.derived.clone();
+    let rows =
+        derived.schedule.move_day.get_or_init(|| rows(&derived.projection, derived.timetable(app.today)));
     if rows.is_empty() {
         return super::no_tasks(app, ui);
     }
     ui.spacing_mut().item_spacing.y = 0.0;
-    let errors = shown.findings.iter().filter(|finding| finding.severity == Severity::Error);
+    let errors = derived.findings.iter().filter(|finding| finding.severity == Severity::Error);
     let errors: Vec<_> = errors.take(MOST_WARNINGS).map(|finding| finding.message.as_str()).collect();
     if !errors.is_empty() {
         // At the foot, so that a tick which raises one does not push the next row from under the pointer.
@@ -219,9 +220,9 @@ fn entry_row(app: &mut App, ui: &mut Ui, entry: &Entry) {
     }
 
     if tick.clicked() {
-        let work = Work {
+        let work = SelectedWork {
             visits: Vec::new(),
-            lines: entry.object.id().into_iter().collect::<Vec<_>>().repeat(entry.legs),
+            moves: entry.object.id().into_iter().collect::<Vec<_>>().repeat(entry.legs),
             tasks: entry.object.id().into_iter().collect::<Vec<_>>(),
         };
         if is_open { app.mark_done(&work) } else { app.reopen(&work) }

@@ -11,7 +11,7 @@ use crate::app::{App, theme};
 use crate::model::{Schedule, ScheduleStatus, Subject, Vocabulary};
 use crate::projection::{IndexCache, Moment, Projection};
 use crate::rules::{Checker, tally};
-use crate::scheduling::{Figures, differences};
+use crate::scheduling::{ScenarioFigures, differences};
 use crate::tables::Value;
 use crate::text::short_date;
 
@@ -47,8 +47,8 @@ impl Comparison {
         let projections: Vec<_> =
             schedules.iter().map(|each| Projection::new(project, Some(each.id), &mut cache)).collect();
         let column = |(schedule, projection): (&&Schedule, &Projection)| {
-            let Figures { people, items, storeys, seats_freed, seats_filled, waves, last_day } =
-                Figures::of(projection);
+            let ScenarioFigures { people, items, storeys, seats_freed, seats_filled, waves, last_day } =
+                ScenarioFigures::of(projection);
             let [people, items, storeys, freed, filled] =
                 [people, items, storeys, seats_freed, seats_filled].map(|count| count.to_string());
             let waves = if waves == 0 { "None yet".to_owned() } else { waves.to_string() };
@@ -104,8 +104,8 @@ impl Comparison {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui) {
-    let shown = app.shown.clone();
-    let comparison = shown.schedule.scenarios.get_or_init(|| Comparison::of(&shown.projection));
+    let derived = app.derived.clone();
+    let comparison = derived.schedule.scenarios.get_or_init(|| Comparison::of(&derived.projection));
     widgets::section(ui, "", |ui| {
         ScrollArea::horizontal().id_salt("figures").show(ui, |ui| figures(app, ui, &comparison.columns))
     });

@@ -4,7 +4,7 @@ use egui::{Key, Popup, Response, Ui, vec2};
 
 use super::{CELL_PADDING, Grid, GridEvent, Pass};
 use crate::app::widgets::{focus_with_all_selected, option_list};
-use crate::tables::Format;
+use crate::tables::CellFormat;
 
 pub struct Editor {
     text: String,
@@ -31,7 +31,7 @@ impl Grid {
         };
         let id = pass.id.with("editor");
         let is_new = std::mem::take(&mut editor.is_new);
-        let (is_over, entered) = if let Format::Choice(choices) = column.format {
+        let (is_over, entered) = if let CellFormat::Choice(choices) = column.format {
             let mut is_open = true;
             let options = choices().into_iter().map(|(word, label)| (word.to_owned(), label.to_owned()));
             let popup = Popup::from_response(cell).id(id).open_bool(&mut is_open);

@@ -6,10 +6,10 @@ use lucide_icons::Icon;
 use super::{CELL_PADDING, Grid, Pass, ROW_HEIGHT};
 use crate::app::theme;
 use crate::app::widgets::{announce, paint_icon, paint_text};
-use crate::tables::Format;
+use crate::tables::CellFormat;
 
-fn alignment(format: Format) -> Align2 {
-    if matches!(format, Format::Count | Format::Measure | Format::Money) {
+fn alignment(format: CellFormat) -> Align2 {
+    if matches!(format, CellFormat::Count | CellFormat::Measure | CellFormat::Money) {
         Align2::RIGHT_CENTER
     } else {
         Align2::LEFT_CENTER

@@ -1,13 +1,13 @@
 //! Zones, people and departments, and the spaces and things that they have.
 
-use super::{Reader, or_else};
+use super::{RecordReader, or_else};
 use crate::exchange::ifc::step::{Entity, StepId};
 use crate::model::{
     Actor, Area, Colour, Department, DepartmentId, GlobalId, Holding, Object, OccupancyNumber, OccupantType,
     Person, Presence, Vocabulary, Weekdays, Zone,
 };
 
-impl Reader<'_> {
+impl RecordReader<'_> {
     pub(super) fn zones(&mut self) {
         for (index, (step, id, entity)) in self.all("IFCZONE").into_iter().enumerate() {
             let spaces = self.ids(self.groups.members.of(step)).into_iter().collect();

@@ -2,14 +2,14 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Reader, Relation, or_else};
+use super::{RecordReader, Relation, or_else};
 use crate::exchange::ifc::step::{Entity, StepId};
 use crate::model::{
     Budget, CostElement, CostSchedule, CostUse, Order, OrderKind, OrderStatus, Purpose, StatusChange,
     Vocabulary,
 };
 
-impl Reader<'_> {
+impl RecordReader<'_> {
     pub(super) fn costs(&mut self) {
         for (step, id, entity) in self.all("IFCPROJECTORDER") {
             let kind = match entity.choice(6) {

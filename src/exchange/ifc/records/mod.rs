@@ -46,7 +46,7 @@ impl Relation {
     }
 }
 
-struct Reader<'a> {
+struct RecordReader<'a> {
     file: &'a StepFile<'a>,
     products: &'a Products,
     /// What each entity has become.
@@ -59,7 +59,7 @@ struct Reader<'a> {
 }
 
 pub fn read<'a>(file: &'a StepFile<'a>, products: &'a Products, model: &BuildingModel) -> Found {
-    let mut reader = Reader {
+    let mut reader = RecordReader {
         file,
         products,
         objects: FxHashMap::default(),
@@ -89,7 +89,7 @@ pub fn read<'a>(file: &'a StepFile<'a>, products: &'a Products, model: &Building
     reader.found
 }
 
-impl<'a> Reader<'a> {
+impl<'a> RecordReader<'a> {
     fn note_products(&mut self, model: &BuildingModel) {
         let known: FxHashSet<_> = model
             .elements

@@ -3,10 +3,10 @@
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Reader, Relation, or_else};
+use super::{RecordReader, Relation, or_else};
 use crate::exchange::ifc::step::{Entity, StepId};
 use crate::model::{
-    Calendar, Destination, GlobalId, Line, Load, MoveType, Object, Period, Person, Presence, Progress,
+    Calendar, Destination, GlobalId, Move, MovePayload, MoveType, Object, Period, Person, Presence, Progress,
     Schedule, SideWork, Subject, Task, TaskId, Weekdays,
 };
 
@@ -18,7 +18,7 @@ pub(super) struct Times {
     pub done_on: Option<Date>,
 }
 
-impl Reader<'_> {
+impl RecordReader<'_> {
     pub(super) fn times(&self, task: &Entity) -> Times {
         let of = |time: Entity| Times {
             start: self.date(&time, 5),
@@ -109,24 +109,24 @@ impl Reader<'_> {
                 self.skip(step, "Things in a move that are no person and no item");
             }
             for subject in subjects {
-                let line = if is_only_a_line {
+                let move_ = if is_only_a_line {
                     id.global()
                 } else {
                     GlobalId::derived(&format!("{} {}", id.global(), Object::from(subject).global()))
                 };
                 let progress = times.done_on.map_or(Progress::Planned, Progress::Done);
-                let line = Line {
+                let move_ = Move {
                     from,
                     to,
                     progress,
                     pinned: times.finish.or(times.start),
-                    ..Line::new(line.typed(), 0, id, load(subject))
+                    ..Move::new(move_.typed(), 0, id, load(subject))
                 };
-                lines.push((line, self.chain(step).get(usize::from(is_only_a_line)).copied()));
+                lines.push((move_, self.chain(step).get(usize::from(is_only_a_line)).copied()));
             }
         }
         self.nest::<Task>(|reader| &reader.nests);
-        self.settle_lines(lines);
+        self.settle_moves(lines);
         for relation in self.file.all("IFCRELSEQUENCE") {
             let [before, next] =
                 [4, 5].map(|attribute| self.first::<Task>(relation.link(attribute).as_slice()));
@@ -171,36 +171,36 @@ impl Reader<'_> {
     }
 
     /// Each comes with the entity of its task. Whoever has no seat yet starts where their first open move does.
-    fn settle_lines(&mut self, mut lines: Vec<(Line, Option<StepId>)>) {
-        lines.sort_by_key(|(line, _)| line.pinned);
+    fn settle_moves(&mut self, mut moves: Vec<(Move, Option<StepId>)>) {
+        moves.sort_by_key(|(move_, _)| move_.pinned);
         let mut seen = FxHashSet::default();
-        for (mut line, task) in lines {
+        for (mut move_, task) in moves {
             let Some(mut task) =
                 self.first::<Task>(task.as_slice()).and_then(|id| self.found.project.get(id)).cloned()
             else {
                 continue;
             };
-            line.task = task.id;
-            line.pinned = line.pinned.filter(|day| Some(*day) != task.date);
-            let own = MoveType::of(line.from, line.to).unwrap_or_default();
+            move_.task = task.id;
+            move_.pinned = move_.pinned.filter(|day| Some(*day) != task.date);
+            let own = MoveType::of(move_.from, move_.to).unwrap_or_default();
             task.move_type =
                 if seen.insert(task.id) || task.move_type == own { own } else { MoveType::NotDefined };
-            let person = line.subject().person().and_then(|id| self.found.project.get(id));
+            let person = move_.subject().person().and_then(|id| self.found.project.get(id));
             if let Some(person) = person
-                .filter(|person| person.space.is_none() && line.is_open() && self.products.own.is_empty())
+                .filter(|person| person.space.is_none() && move_.is_open() && self.products.own.is_empty())
                 && seen.insert(person.id.global().typed())
             {
-                self.put(Person { space: line.from, presence: Presence::OnSite, ..person.clone() });
+                self.put(Person { space: move_.from, presence: Presence::OnSite, ..person.clone() });
             }
             self.put(task);
-            self.put(line);
+            self.put(move_);
         }
     }
 }
 
-fn load(subject: Subject) -> Load {
+fn load(subject: Subject) -> MovePayload {
     match subject {
-        Subject::Person(id) => Load::Person { id, weekdays: Weekdays::ALL, crates: None },
-        Subject::Item(id) => Load::Item { id, pose: None, seat_number: None },
+        Subject::Person(id) => MovePayload::Person { id, weekdays: Weekdays::ALL, crates: None },
+        Subject::Item(id) => MovePayload::Item { id, pose: None, seat_number: None },
     }
 }

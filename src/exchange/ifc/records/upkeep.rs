@@ -3,14 +3,15 @@
 use std::collections::BTreeSet;
 
 use super::super::write::{RECURRENCES, RESOURCES};
-use super::{Reader, or_else};
+use super::{RecordReader, or_else};
 use crate::exchange::ifc::step::StepId;
 use crate::model::{
     Asset, AssetId, Element, GlobalId, Interval, Inventory, InventoryKind, MaintenancePlan,
-    MaintenancePlanId, Member, Need, Progress, Resource, Routine, Visit, Vocabulary,
+    MaintenancePlanId, MaintenanceTask, MaintenanceVisit, Member, Progress, Resource, ResourceNeed,
+    Vocabulary,
 };
 
-impl Reader<'_> {
+impl RecordReader<'_> {
     pub(super) fn assets(&mut self) {
         for (step, id, entity) in self.all("IFCASSET") {
             let [original_value, current_value, replacement_cost] =
@@ -79,7 +80,7 @@ impl Reader<'_> {
             }
         }
         self.nest::<Resource>(|reader| &reader.nests);
-        let tasks = self.all::<Routine>("IFCTASK").into_iter().filter(|(step, _, task)| {
+        let tasks = self.all::<MaintenanceTask>("IFCTASK").into_iter().filter(|(step, _, task)| {
             !self.products.own.contains(step) && task.choices().any(|choice| choice == "MAINTENANCE")
         });
         for (index, (step, id, entity)) in tasks.into_iter().collect::<Vec<_>>().into_iter().enumerate() {
@@ -98,10 +99,10 @@ impl Reader<'_> {
                     for asset in assets {
                         let id = GlobalId::derived(&format!("{} {}", id.global(), asset.global())).typed();
                         let progress = times.done_on.map_or(Progress::Planned, Progress::Done);
-                        self.put(Visit {
+                        self.put(MaintenanceVisit {
                             progress,
                             method: entity.text(8),
-                            ..Visit::new(id, or_else(entity.text(2), "Maintenance"), asset, due)
+                            ..MaintenanceVisit::new(id, or_else(entity.text(2), "Maintenance"), asset, due)
                         });
                     }
                 }
@@ -109,16 +110,16 @@ impl Reader<'_> {
                     let needs = self
                         .ids(&inputs)
                         .into_iter()
-                        .map(|resource| Need { resource, quantity: None })
+                        .map(|resource| ResourceNeed { resource, quantity: None })
                         .collect();
-                    let blank = Routine::new(
+                    let blank = MaintenanceTask::new(
                         id,
                         self.plan_of(step),
                         or_else(entity.text(5), (index + 1).to_string()),
                     );
                     self.add(
                         step,
-                        Routine {
+                        MaintenanceTask {
                             name: entity.text(2),
                             description: or_else(entity.text(6), entity.text(3)),
                             assets,
@@ -130,7 +131,7 @@ impl Reader<'_> {
                 }
             }
         }
-        self.nest::<Routine>(|reader| &reader.nests);
+        self.nest::<MaintenanceTask>(|reader| &reader.nests);
     }
 
     /// An element that is maintained is an asset of its own.

@@ -1,6 +1,6 @@
 //! Zones, occupants, and what they hold.
 
-use super::Writer;
+use super::IfcWriter;
 use super::step::{Ref, label, list, optional, real, required};
 use crate::model::{Area, Object, OccupancyNumber, OccupantType, Person, Presence, SpaceUse, Vocabulary};
 use crate::projection::{IndexCache, Projection};
@@ -8,7 +8,7 @@ use crate::projection::{IndexCache, Projection};
 /// The name of an assignment that takes no seat.
 pub const HOLDING: &str = "Holding";
 
-impl Writer<'_> {
+impl IfcWriter<'_> {
     pub(super) fn organisation(&mut self, name: &str) -> Option<Ref> {
         (!name.is_empty()).then(|| self.data.share(format!("IFCORGANIZATION($,{},$,$,$)", label(name))))
     }

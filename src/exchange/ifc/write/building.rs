@@ -4,7 +4,7 @@ use glam::DVec2;
 use rustc_hash::FxHashMap;
 
 use super::step::{Ref, label, list, optional, real, text};
-use super::{Writer, grouped};
+use super::{IfcWriter, grouped};
 use crate::geometry::{Bounds, Outline, Pose, snap};
 use crate::model::{
     Building, Class, Element, GlobalId, Kind, Layer, Model, Object, Space, SpaceKind, SpaceUse, Swing,
@@ -63,7 +63,7 @@ fn classify(kind: &Kind, class: Class) -> (&'static str, &'static str) {
     }
 }
 
-impl Writer<'_> {
+impl IfcWriter<'_> {
     pub(super) fn building(&mut self) {
         let project = self.project;
         let ground = self.placement(None, Pose::default(), 0.0);

@@ -1,13 +1,13 @@
 //! Cost schedules, budgets and orders.
 
 use super::step::{Ref, label, list, morning, real, text};
-use super::{Writer, nesting};
+use super::{IfcWriter, nesting};
 use crate::costing::Ledger;
 use crate::model::{
     Budget, CostElement, CostSchedule, CostUse, Money, Object, Order, Purpose, Terms, Upkeep, Vocabulary,
 };
 
-impl Writer<'_> {
+impl IfcWriter<'_> {
     pub(super) fn cost_value(&mut self, amount: Option<Money>) -> Option<Ref> {
         amount.map(|amount| {
             self.data.add(format_args!(

@@ -20,7 +20,7 @@ pub(super) use self::upkeep::{RECURRENCES, RESOURCES};
 use crate::geometry::Pose;
 use crate::model::{GlobalId, Id, Nested, Object, Project, Record};
 
-struct Writer<'a> {
+struct IfcWriter<'a> {
     project: &'a Project,
     today: Date,
     data: Data,
@@ -36,7 +36,7 @@ struct Writer<'a> {
 }
 
 pub fn write(project: &Project, today: Date) -> String {
-    let mut writer = Writer::new(project, today);
+    let mut writer = IfcWriter::new(project, today);
     writer.building();
     writer.actors();
     writer.schedules();
@@ -52,7 +52,7 @@ pub fn write(project: &Project, today: Date) -> String {
     )
 }
 
-impl<'a> Writer<'a> {
+impl<'a> IfcWriter<'a> {
     fn new(project: &'a Project, today: Date) -> Self {
         let mut data = Data::default();
         let maker = data.add("IFCORGANIZATION($,'Moveday',$,$,$)");

@@ -3,11 +3,11 @@
 use serde_json::{Map, Value};
 
 use super::super::own_set;
-use super::Writer;
+use super::IfcWriter;
 use super::step::{LONGEST_LABEL, Ref, boolean, list, quoted, real};
 use crate::model::{GlobalId, Model, Object, Project, Record, RegisterVisitor};
 
-impl Writer<'_> {
+impl IfcWriter<'_> {
     /// `value` has its type around it.
     pub(super) fn property(&mut self, name: &str, value: String) -> Ref {
         self.data.share(format!("IFCPROPERTYSINGLEVALUE('{name}',$,{value},$)"))
@@ -119,7 +119,7 @@ fn fields_of(record: &impl serde::Serialize) -> Map<String, Value> {
     if let Ok(Value::Object(fields)) = serde_json::to_value(record) { fields } else { Map::new() }
 }
 
-impl RegisterVisitor for Writer<'_> {
+impl RegisterVisitor for IfcWriter<'_> {
     fn visit<T: Record>(&mut self) {
         // A type holds its sets itself.
         if T::REGISTER == Model::REGISTER {

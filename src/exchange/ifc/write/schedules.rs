@@ -6,8 +6,8 @@ use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::step::{Ref, boolean, evening, label, morning, optional, real};
-use super::{Writer, grouped, nesting};
-use crate::model::{Care, Line, Object, Period, Progress, Schedule, Task, Vocabulary};
+use super::{IfcWriter, grouped, nesting};
+use crate::model::{Care, Move, Object, Period, Progress, Schedule, Task, Vocabulary};
 use crate::projection::{IndexCache, Projection};
 use crate::scheduling::{Timetable, Timing};
 use crate::text::counted;
@@ -20,7 +20,7 @@ pub fn status(progress: Progress) -> &'static str {
     }
 }
 
-impl Writer<'_> {
+impl IfcWriter<'_> {
     /// An IfcTaskTime that has only these.
     pub(super) fn task_time(&mut self, planned: Option<Period>, done_on: Option<Date>) -> String {
         let [start, finish] = [morning(planned.map(|it| it.start)), evening(planned.map(|it| it.finish))];
@@ -124,25 +124,26 @@ impl Writer<'_> {
             );
         }
         self.declare("schedules", &declared);
-        let mut lines: Vec<_> = project.lines.iter().collect();
-        lines.sort_by_key(|line| line.number);
-        for line in lines.iter() {
-            self.line(line);
+        let mut moves: Vec<_> = project.moves.iter().collect();
+        moves.sort_by_key(|move_| move_.number);
+        for move_ in moves.iter() {
+            self.line(move_);
         }
         self.decompose(
             "IFCRELNESTS",
             [nesting::<Schedule>(project), nesting::<Task>(project)]
                 .concat()
                 .into_iter()
-                .chain(lines.iter().map(|line| (line.task.into(), line.id.into()))),
+                .chain(moves.iter().map(|move_| (move_.task.into(), move_.id.into()))),
         );
-        let numbered: FxHashMap<_, _> = lines.iter().map(|line| (line.number, line.id)).collect();
-        let waits = lines.iter().flat_map(|line| {
-            line.leg
+        let numbered: FxHashMap<_, _> = moves.iter().map(|move_| (move_.number, move_.id)).collect();
+        let waits = moves.iter().flat_map(|move_| {
+            move_
+                .leg
                 .iter()
                 .flat_map(|leg| &leg.waits_for)
                 .filter_map(|number| numbered.get(number))
-                .map(|before| (Object::from(*before), Object::from(line.id)))
+                .map(|before| (Object::from(*before), Object::from(move_.id)))
         });
         let links = project
             .tasks
@@ -157,34 +158,34 @@ impl Writer<'_> {
         }
     }
 
-    fn line(&mut self, line: &Line) {
+    fn line(&mut self, move_: &Move) {
         let project = self.project;
-        let days = line.date(project).map(|finish| Period {
-            start: line.stopover.as_ref().map_or(finish, |stopover| stopover.leg.date),
+        let days = move_.date(project).map(|finish| Period {
+            start: move_.stopover.as_ref().map_or(finish, |stopover| stopover.leg.date),
             finish,
         });
-        let time = self.task_time(days, line.progress.done_on());
+        let time = self.task_time(days, move_.progress.done_on());
         let entity = self.record(
             "IFCTASK",
-            line.id,
-            &project.name_of(line.subject()),
-            &format!("$,$,'{}',$,{},$,.F.,$,{time},.MOVE.", line.number, status(line.progress)),
+            move_.id,
+            &project.name_of(move_.subject()),
+            &format!("$,$,'{}',$,{},$,.F.,$,{time},.MOVE.", move_.number, status(move_.progress)),
         );
         self.assign(
             "PROCESS",
-            line.id,
-            &self.entities(line.from.map(Object::from).into_iter().chain([line.subject().into()])),
+            move_.id,
+            &self.entities(move_.from.map(Object::from).into_iter().chain([move_.subject().into()])),
         );
-        if let Some(to) = line.to.space() {
+        if let Some(to) = move_.to.space() {
             self.assign("PRODUCT", to, &[entity]);
         }
         let care =
-            line.subject().item().and_then(|item| project.get(item)).map_or(Care::Normal, |item| item.care);
-        let crates = line.crates(project).map(|crates| counted(crates as usize, "crate.", "crates."));
+            move_.subject().item().and_then(|item| project.get(item)).map_or(Care::Normal, |item| item.care);
+        let crates = move_.crates(project).map(|crates| counted(crates as usize, "crate.", "crates."));
         let words = [
             crates.unwrap_or_default(),
             if care == Care::Normal { String::new() } else { format!("{}.", care.label()) },
-            line.notes.clone(),
+            move_.notes.clone(),
         ];
         let mut properties = self.text_properties(&[("SpecialInstructions", words.join(" ").trim())]);
         let kind = (care != Care::Normal).then_some(if care == Care::Fragile {
@@ -195,6 +196,6 @@ impl Writer<'_> {
         properties.extend(kind.map(|kind| {
             self.data.share(format!("IFCPROPERTYENUMERATEDVALUE('PackingCareType',$,(IFCLABEL('{kind}')),$)"))
         }));
-        self.describe(line.id, "Pset_PackingInstructions", &properties);
+        self.describe(move_.id, "Pset_PackingInstructions", &properties);
     }
 }

@@ -2,7 +2,7 @@
 
 use glam::DVec2;
 
-use super::Writer;
+use super::IfcWriter;
 use super::step::{Data, Ref, list, optional, real};
 use crate::geometry::{Outline, Pose};
 
@@ -15,7 +15,7 @@ pub fn axes(data: &mut Data, pose: Pose, z_m: f64) -> Ref {
     data.share(format!("IFCAXIS2PLACEMENT3D({origin},{up},{along})"))
 }
 
-impl Writer<'_> {
+impl IfcWriter<'_> {
     pub(super) fn placement(&mut self, within: Option<Ref>, pose: Pose, z_m: f64) -> Ref {
         let axes = axes(&mut self.data, pose, z_m);
         self.data.add(format_args!("IFCLOCALPLACEMENT({},{axes})", optional(within)))

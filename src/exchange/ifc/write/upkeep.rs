@@ -4,8 +4,10 @@ use std::collections::BTreeSet;
 
 use super::schedules::status;
 use super::step::{Ref, date, label, list, optional, required, text};
-use super::{Writer, nesting};
-use crate::model::{Inventory, InventoryKind, Period, Resource, ResourceKind, Routine, TimeUnit, Vocabulary};
+use super::{IfcWriter, nesting};
+use crate::model::{
+    Inventory, InventoryKind, MaintenanceTask, Period, Resource, ResourceKind, TimeUnit, Vocabulary,
+};
 use crate::upkeep::{AssetTree, Conditions};
 
 pub const RESOURCES: [(ResourceKind, &str); 6] = [
@@ -24,7 +26,7 @@ pub const RECURRENCES: [(TimeUnit, &str); 4] = [
     (TimeUnit::Year, "YEARLY_BY_DAY_OF_MONTH"),
 ];
 
-impl Writer<'_> {
+impl IfcWriter<'_> {
     pub(super) fn upkeep(&mut self) {
         let tree = AssetTree::of(self.project);
         let declared =
@@ -138,7 +140,7 @@ impl Writer<'_> {
     fn maintenance(&mut self) -> Vec<Ref> {
         let project = self.project;
         let mut declared = Vec::new();
-        for task in project.routines.iter() {
+        for task in project.maintenance_tasks.iter() {
             let takes = optional(task.hours.map(|hours| format!("'PT{}M'", (hours * 60.0).round())));
             let recurrence = task.period.and_then(|period| {
                 RECURRENCES
@@ -171,7 +173,7 @@ impl Writer<'_> {
                 &[self.entities(task.assets.iter().copied()), self.entities(resources)].concat(),
             );
         }
-        self.decompose("IFCRELNESTS", nesting::<Routine>(project));
+        self.decompose("IFCRELNESTS", nesting::<MaintenanceTask>(project));
         for plan in project.maintenance_plans.iter() {
             declared.push(self.record(
                 "IFCWORKPLAN",
@@ -184,7 +186,7 @@ impl Writer<'_> {
                 plan.id,
                 &self.entities(
                     project
-                        .routines
+                        .maintenance_tasks
                         .iter()
                         .filter(|task| task.plan == plan.id && task.parent.is_none())
                         .map(|task| task.id),

@@ -26,7 +26,7 @@ fn a_long_ring_takes_the_nearest_free_seat_unless_another_is_marked() {
     assert_eq!(world.sequence(2).swings, [(world.people[0], world.rooms[0])]);
     assert_eq!(world.sequence(3).swings, []);
     assert!(
-        world.project().lines.iter().all(|line| line.stopover.is_none()),
+        world.project().moves.iter().all(|move_| move_.stopover.is_none()),
         "running it again replaces its result"
     );
 }
@@ -110,8 +110,8 @@ fn things_go_with_their_person_and_count_only_on_their_own() {
     let summary = office.edit.sequence(office.schedule, &from_march_1(1)).unwrap();
     assert_eq!((summary.moves, summary.waves, office.findings()), (4, 4, vec![]));
     let days = |name| {
-        let line = office.line_of(name);
-        (line.stopover.map(|half| (half.seat, half.leg.date)), line.leg.unwrap().date)
+        let move_ = office.move_of(name);
+        (move_.stopover.map(|half| (half.seat, half.leg.date)), move_.leg.unwrap().date)
     };
     assert_eq!(days("Ann"), days("Monitor"));
 }
@@ -122,6 +122,6 @@ fn whoever_comes_to_a_desk_that_moves_waits_for_it() {
     office.plan("Bob", "1.02-B", 12);
     office.put_down("Desk 1.02-B", "2.02", (7.0, 3.0));
     office.edit.sequence(office.schedule, &from_march_1(1)).unwrap();
-    assert_eq!(office.line_of("Bob").leg.unwrap().waits_for, [office.line_of("Desk 1.02-B").number]);
+    assert_eq!(office.move_of("Bob").leg.unwrap().waits_for, [office.move_of("Desk 1.02-B").number]);
     assert_eq!(office.findings(), []);
 }

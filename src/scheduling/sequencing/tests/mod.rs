@@ -67,26 +67,29 @@ impl World {
         from: Option<usize>,
         to: Option<usize>,
         date: Option<Date>,
-    ) -> LineId {
+    ) -> MoveId {
         let from = from.map(|room| self.rooms[room]);
         let to = to.map_or(Destination::Out, |to| Destination::Space(self.rooms[to]));
         let task = self.edit.task_for(self.schedule, &MoveType::of(from, to).unwrap(), date);
-        let load =
-            Load::Person { id: person, weekdays: self.project().get(person).unwrap().weekdays, crates: None };
+        let load = MovePayload::Person {
+            id: person,
+            weekdays: self.project().get(person).unwrap().weekdays,
+            crates: None,
+        };
         let id = self.edit.new_id();
         let number = self.project().last_move_number + 1;
         self.edit.reserve_move_numbers(number);
-        self.edit.put(Line { from, to, ..Line::new(id, number, task, load) });
+        self.edit.put(Move { from, to, ..Move::new(id, number, task, load) });
         id
     }
 
-    fn mover(&mut self, from: usize, to: usize) -> LineId {
+    fn mover(&mut self, from: usize, to: usize) -> MoveId {
         let person = self.hire(Some(from), Weekdays::ALL);
         self.plan(person, Some(from), Some(to), None)
     }
 
     /// Everyone in `rooms` moves to the next one, and the last to the first.
-    fn ring(&mut self, rooms: std::ops::Range<usize>) -> Vec<LineId> {
+    fn ring(&mut self, rooms: std::ops::Range<usize>) -> Vec<MoveId> {
         rooms
             .clone()
             .map(|room| self.mover(room, if room + 1 == rooms.end { rooms.start } else { room + 1 }))
@@ -94,12 +97,12 @@ impl World {
     }
 
     /// The same, but the last room is free.
-    fn chain(&mut self, rooms: std::ops::Range<usize>) -> Vec<LineId> {
+    fn chain(&mut self, rooms: std::ops::Range<usize>) -> Vec<MoveId> {
         (rooms.start..rooms.end - 1).map(|room| self.mover(room, room + 1)).collect()
     }
 
-    fn leg(&self, line: LineId) -> &Leg {
-        self.project().get(line).unwrap().leg.as_ref().unwrap()
+    fn leg(&self, move_: MoveId) -> &Leg {
+        self.project().get(move_).unwrap().leg.as_ref().unwrap()
     }
 
     fn try_sequence(&mut self, settings: &Sequencing) -> Outcome<SequenceSummary> {
@@ -125,22 +128,22 @@ impl World {
 
 /// Plays every leg through, day by day, and gives the number of waves.
 fn replay(before: &Project, after: &Project, schedule: ScheduleId, settings: &Sequencing) -> usize {
-    let is_own = |line: &Line| after.get(line.task).unwrap().schedule == schedule;
+    let is_own = |move_: &Move| after.get(move_.task).unwrap().schedule == schedule;
     let mut days: BTreeMap<Date, Vec<_>> = BTreeMap::new();
-    for line in after.lines.iter().filter(|line| line.is_open()) {
-        let planned = before.get(line.id).unwrap();
-        assert_eq!((line.task, line.from, line.to), (planned.task, planned.from, planned.to));
-        let mut from = line.from;
-        if let Some(half) = &line.stopover {
-            let leg = (line, from.replace(half.seat), Some(half.seat), Some(&half.leg));
+    for move_ in after.moves.iter().filter(|move_| move_.is_open()) {
+        let planned = before.get(move_.id).unwrap();
+        assert_eq!((move_.task, move_.from, move_.to), (planned.task, planned.from, planned.to));
+        let mut from = move_.from;
+        if let Some(half) = &move_.stopover {
+            let leg = (move_, from.replace(half.seat), Some(half.seat), Some(&half.leg));
             days.entry(half.leg.date).or_default().extend(half.done_on.is_none().then_some(leg));
         }
-        assert_eq!(line.leg.is_some(), is_own(line));
-        days.entry(line.date(after).unwrap()).or_default().push((
-            line,
+        assert_eq!(move_.leg.is_some(), is_own(move_));
+        days.entry(move_.date(after).unwrap()).or_default().push((
+            move_,
             from,
-            line.to.space(),
-            line.leg.as_ref(),
+            move_.to.space(),
+            move_.leg.as_ref(),
         ));
     }
     assert!(before.tasks == after.tasks && before.people == after.people);
@@ -157,14 +160,14 @@ fn replay(before: &Project, after: &Project, schedule: ScheduleId, settings: &Se
         assert!(own.iter().all(|leg| sequences.insert(leg.sequence)));
         assert!(own.first().is_none_or(|leg| Some(&leg.wave) > waves.last() && waves.insert(leg.wave)));
         let mut moved = BTreeSet::new();
-        for (line, from, to, _) in legs {
-            let person = line.subject().person().unwrap();
+        for (move_, from, to, _) in legs {
+            let person = move_.subject().person().unwrap();
             assert!(
                 moved.insert(person) && places.insert(person, *to) == Some(*from),
                 "move {} on {date}",
-                line.number
+                move_.number
             );
-            gone.insert(line.number);
+            gone.insert(move_.number);
         }
         assert!(own.iter().flat_map(|leg| &leg.waits_for).all(|number| gone.contains(number)));
         for (room, day) in
@@ -178,8 +181,8 @@ fn replay(before: &Project, after: &Project, schedule: ScheduleId, settings: &Se
         }
     }
     for (person, place) in places {
-        let lines = after.lines.iter().filter(|line| line.is_open() && line.subject() == person.into());
-        assert!(lines.max_by_key(|line| line.number).is_none_or(|last| last.to.space() == place));
+        let moves = after.moves.iter().filter(|move_| move_.is_open() && move_.subject() == person.into());
+        assert!(moves.max_by_key(|move_| move_.number).is_none_or(|last| last.to.space() == place));
     }
     waves.len()
 }

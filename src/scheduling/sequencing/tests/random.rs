@@ -41,7 +41,7 @@ fn no_step_is_over_capacity_no_wave_too_big_and_everyone_arrives() {
     for seed in 0..300 {
         let mut rng = Rng::with_seed(seed);
         let mut world = reshuffle(&mut rng, 1 + seed as u32 % 4);
-        if !world.project().lines.is_empty() {
+        if !world.project().moves.is_empty() {
             let settings = from_march_1(rng.u32(1..9));
             let summary =
                 world.try_sequence(&settings).unwrap_or_else(|refusal| panic!("seed {seed}: {refusal}"));
@@ -110,7 +110,7 @@ fn completing_wave_by_wave_and_sequencing_again_ends_where_the_plan_does() {
         let planned = world.edit.projection(Some(world.schedule));
         let start = world.project().clone();
         for day in march(1).series(jiff::ToSpan::week(1)).take(40) {
-            if world.project().lines.iter().any(Line::is_open) {
+            if world.project().moves.iter().any(Move::is_open) {
                 world.edit.sequence(world.schedule, &Sequencing { start: day, ..from_march_1(3) }).unwrap();
                 assert_eq!(
                     world.edit.complete_through(world.schedule, Some(day), day).warnings,

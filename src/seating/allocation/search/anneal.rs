@@ -2,7 +2,7 @@
 
 use fastrand::Rng;
 
-use super::Problem;
+use super::AssignmentProblem;
 
 /// The temperature is corrected this many times in a run.
 const STAGES: usize = 400;
@@ -22,7 +22,7 @@ pub struct Cooling {
 }
 
 /// None for a swap that is not allowed.
-fn change(problem: &Problem, landscape: &impl Landscape, a: usize, b: usize) -> Option<f32> {
+fn change(problem: &AssignmentProblem, landscape: &impl Landscape, a: usize, b: usize) -> Option<f32> {
     let at_a = landscape.slots()[a];
     let at_b = landscape.slots()[b];
     (a != b && problem.allows(a, at_b) && problem.allows(b, at_a)).then(|| {
@@ -33,7 +33,12 @@ fn change(problem: &Problem, landscape: &impl Landscape, a: usize, b: usize) -> 
 }
 
 /// The temperature at which `share` of the trials from here would go uphill.
-fn first_temperature(problem: &Problem, landscape: &mut impl Landscape, share: f32, rng: &mut Rng) -> f32 {
+fn first_temperature(
+    problem: &AssignmentProblem,
+    landscape: &mut impl Landscape,
+    share: f32,
+    rng: &mut Rng,
+) -> f32 {
     let trial = |_| {
         let (a, b) = landscape.propose(rng);
         change(problem, landscape, a, b).filter(|change| *change > 0.0)
@@ -45,7 +50,7 @@ fn first_temperature(problem: &Problem, landscape: &mut impl Landscape, share: f
 
 /// Gives where it ended, and whether the run was whole.
 pub fn anneal(
-    problem: &Problem,
+    problem: &AssignmentProblem,
     landscape: &mut impl Landscape,
     cooling: &Cooling,
     rng: &mut Rng,

@@ -3,17 +3,17 @@
 
 use fastrand::Rng;
 
-use super::Problem;
+use super::AssignmentProblem;
 use super::anneal::{Cooling, Landscape, anneal};
 
 /// Rows are padded to a multiple of this, and summed in as many lanes, which the compiler turns into vector code.
 const LANES: usize = 8;
 
-fn width(problem: &Problem) -> usize {
+fn width(problem: &AssignmentProblem) -> usize {
     problem.size().next_multiple_of(LANES)
 }
 
-pub fn flows(problem: &Problem) -> Vec<f32> {
+pub fn flows(problem: &AssignmentProblem) -> Vec<f32> {
     let width = width(problem);
     let members = problem.members();
     let mut flows = vec![0.0; width * width];
@@ -85,7 +85,7 @@ impl Landscape for Dense<'_> {
 
 /// The first iteration only improves on the start. The others are hotter, and grow longer.
 pub fn run(
-    problem: &Problem,
+    problem: &AssignmentProblem,
     flows: &[f32],
     iteration: usize,
     rng: &mut Rng,

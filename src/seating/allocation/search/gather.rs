@@ -2,10 +2,10 @@
 
 use fastrand::Rng;
 
-use super::Problem;
+use super::AssignmentProblem;
 
 struct Gatherer<'a> {
-    problem: &'a Problem,
+    problem: &'a AssignmentProblem,
     slots: Vec<usize>,
     holders: Vec<usize>,
     is_settled: Vec<bool>,
@@ -73,7 +73,7 @@ impl Gatherer<'_> {
 }
 
 /// Teams that work together follow each other. With `stays`, each grows from the middle of where it is.
-pub fn teams(problem: &Problem, stays: bool, rng: &mut Rng) -> Vec<usize> {
+pub fn teams(problem: &AssignmentProblem, stays: bool, rng: &mut Rng) -> Vec<usize> {
     let start: Vec<_> = (0..problem.size()).collect();
     let members = problem.members();
     let is_settled = problem.units.iter().map(|unit| unit.is_fixed).collect();

@@ -26,7 +26,7 @@ pub struct Unit {
 }
 
 #[derive(Default)]
-pub struct Problem {
+pub struct AssignmentProblem {
     /// Unit `i` starts in slot `i`.
     pub units: Vec<Unit>,
     /// Symmetric, row by row.
@@ -47,7 +47,7 @@ pub struct Solution {
     pub iterations: usize,
 }
 
-impl Problem {
+impl AssignmentProblem {
     fn size(&self) -> usize {
         self.units.len()
     }

@@ -2,13 +2,13 @@
 
 use fastrand::Rng;
 
-use super::Problem;
+use super::AssignmentProblem;
 use super::anneal::{Cooling, Landscape, anneal};
 
 const NEIGHBOURS: usize = 32;
 
 /// The nearest slots to each slot that are not taken for good.
-pub fn neighbours(problem: &Problem) -> Vec<Vec<u32>> {
+pub fn neighbours(problem: &AssignmentProblem) -> Vec<Vec<u32>> {
     let free: Vec<_> =
         (0..problem.size() as u32).filter(|slot| !problem.units[*slot as usize].is_fixed).collect();
     let nearest = |slot: usize| {
@@ -24,7 +24,7 @@ pub fn neighbours(problem: &Problem) -> Vec<Vec<u32>> {
 }
 
 struct Sparse<'a> {
-    problem: &'a Problem,
+    problem: &'a AssignmentProblem,
     neighbours: &'a [Vec<u32>],
     members: Vec<Vec<usize>>,
     people: Vec<usize>,
@@ -103,7 +103,7 @@ impl Landscape for Sparse<'_> {
 
 /// Iterations take turns to begin with the teams gathered afresh, gathered where they are, or as everyone sits.
 pub fn run(
-    problem: &Problem,
+    problem: &AssignmentProblem,
     neighbours: &[Vec<u32>],
     iteration: usize,
     rng: &mut Rng,

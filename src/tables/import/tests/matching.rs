@@ -55,7 +55,7 @@ fn an_unknown_room_is_never_invented() {
     }
     assert!(cells(&mut edit, &PEOPLE, "name space").contains(&"Eve|".to_owned()));
     assert!(cells(&mut edit, &ITEMS, "tag space").contains(&"X1|".to_owned()));
-    assert!(edit.project().spaces == spaces && edit.project().lines.is_empty());
+    assert!(edit.project().spaces == spaces && edit.project().moves.is_empty());
 }
 
 #[test]

@@ -5,7 +5,7 @@ mod round_trip;
 mod spelling;
 mod workbooks;
 
-use super::{Layout, Options, Report, import};
+use super::{ImportOptions, ImportReport, SheetLayout, import};
 use crate::edit::Edit;
 use crate::exchange::sheet;
 use crate::fixtures::{Office, march};
@@ -13,27 +13,27 @@ use crate::model::Project;
 use crate::tables::Table;
 
 #[track_caller]
-fn read_with(edit: &mut Edit, bytes: impl AsRef<[u8]>, options: &Options) -> Report {
+fn read_with(edit: &mut Edit, bytes: impl AsRef<[u8]>, options: &ImportOptions) -> ImportReport {
     let sheets = sheet::read(bytes.as_ref()).unwrap();
-    let layout = Layout::detect(&sheets[0], edit.project()).unwrap();
+    let layout = SheetLayout::detect(&sheets[0], edit.project()).unwrap();
     import(edit, &sheets[0], &layout, options).unwrap()
 }
 
 #[track_caller]
-fn read(edit: &mut Edit, bytes: impl AsRef<[u8]>) -> Report {
-    read_with(edit, bytes, &Options::default())
+fn read(edit: &mut Edit, bytes: impl AsRef<[u8]>) -> ImportReport {
+    read_with(edit, bytes, &ImportOptions::default())
 }
 
 /// Imports a sheet of which no row may be refused.
 #[track_caller]
-fn take(edit: &mut Edit, bytes: impl AsRef<[u8]>) -> Report {
+fn take(edit: &mut Edit, bytes: impl AsRef<[u8]>) -> ImportReport {
     let report = read(edit, bytes);
     assert_eq!(Vec::from_iter(report.refused()), []);
     report
 }
 
 #[track_caller]
-fn only_refusal(report: &Report) -> (usize, &str) {
+fn only_refusal(report: &ImportReport) -> (usize, &str) {
     let refused: Vec<_> = report.refused().collect();
     assert_eq!(refused.len(), 1, "{refused:?}");
     refused[0]

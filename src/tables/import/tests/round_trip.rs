@@ -58,9 +58,9 @@ fn a_table_that_is_only_exported_is_refused_and_not_taken_for_another() {
     let tables = crate::tables::TABLES.iter().filter(|table| table.reader.is_none());
     for (table, flavour) in tables.flat_map(|t| [(t, Flavour::Csv), (t, Flavour::Xlsx)]) {
         let sheets = sheet::read(&exported(&mut edit, table, flavour)).unwrap();
-        let layout = Layout::detect(&sheets[0], edit.project()).unwrap();
+        let layout = SheetLayout::detect(&sheets[0], edit.project()).unwrap();
         assert_eq!(layout.table.name, table.name);
-        assert!(import(&mut edit, &sheets[0], &layout, &Options::default()).is_err());
+        assert!(import(&mut edit, &sheets[0], &layout, &ImportOptions::default()).is_err());
     }
 }
 
@@ -107,7 +107,7 @@ fn refused_rows_can_be_mended_and_imported() {
     let mut edit = office();
     let bytes = b"Who,New desk\nBob,2.01-A\nKat,1.02-B\n";
     let sheets = sheet::read(bytes).unwrap();
-    let layout = Layout::detect(&sheets[0], edit.project()).unwrap();
+    let layout = SheetLayout::detect(&sheets[0], edit.project()).unwrap();
     let mut page = read(&mut edit, bytes).refused_page(&sheets[0], &layout);
     assert!(matches!(&page.rows[..], [row] if row[2] == Value::Number(3.0)));
     page.rows[0][0] = "Cat".into();

@@ -97,7 +97,11 @@ fn an_ambiguous_number_is_settled_by_its_column_or_asked_about() {
     assert!(report.asks_decimal_mark && only_refusal(&report).1.contains("1.25 or 1250"));
 
     let mut edit = empty();
-    read_with(&mut edit, sheet, &Options { decimal_mark: Some(DecimalMark::Point), ..Options::default() });
+    read_with(
+        &mut edit,
+        sheet,
+        &ImportOptions { decimal_mark: Some(DecimalMark::Point), ..ImportOptions::default() },
+    );
     assert_eq!(cells(&mut edit, &SPACES, "area_m2"), ["1.25"]);
     take(&mut edit, format!("{sheet}102;12,5\n"));
     assert_eq!(cells(&mut edit, &SPACES, "area_m2"), ["1250", "12.5"]);
@@ -115,7 +119,11 @@ fn an_ambiguous_date_is_settled_by_its_column_or_asked_about() {
         assert_eq!(cells(&mut edit, &MOVES, "date"), [wanted, "2027-04-25"]);
     }
     let mut edit = office();
-    read_with(&mut edit, sheet, &Options { date_order: Some(DateOrder::DayFirst), ..Options::default() });
+    read_with(
+        &mut edit,
+        sheet,
+        &ImportOptions { date_order: Some(DateOrder::DayFirst), ..ImportOptions::default() },
+    );
     assert_eq!(cells(&mut edit, &MOVES, "date"), ["2027-04-03"]);
 }
 

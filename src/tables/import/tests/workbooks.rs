@@ -4,7 +4,7 @@ use std::io::{Cursor, Write};
 
 use super::*;
 use crate::exchange::sheet::Flavour;
-use crate::tables::{MOVES, Page, Value};
+use crate::tables::{MOVES, TableData, Value};
 
 const WANTED: [&str; 1] = ["Bob|2.02|2027-03-04|3"];
 const KEYS: &str = "name to_space date crates";
@@ -21,7 +21,7 @@ fn zipped(entries: &[(&str, &str)]) -> Vec<u8> {
 fn xlsx() -> Vec<u8> {
     let headers = ["Name", "New room", "Date", "Boxes"].map(str::to_owned).to_vec();
     let row = vec!["Bob".into(), Value::Number(2.02), crate::fixtures::march(4).into(), Value::Number(3.0)];
-    sheet::write(&Page { title: "Matrix".to_owned(), headers, rows: vec![row] }, Flavour::Xlsx).unwrap()
+    sheet::write(&TableData { title: "Matrix".to_owned(), headers, rows: vec![row] }, Flavour::Xlsx).unwrap()
 }
 
 fn ods() -> Vec<u8> {
@@ -71,8 +71,11 @@ fn a_workbook_that_unpacks_past_the_limit_is_refused() {
 fn a_rate_that_may_be_a_percent_cell_is_pointed_out() {
     let notes = |rate: f64| {
         let headers = ["asset_id", "discount_percent"].map(str::to_owned).to_vec();
-        let page =
-            Page { title: "Assets".to_owned(), headers, rows: vec![vec!["A-1".into(), Value::Number(rate)]] };
+        let page = TableData {
+            title: "Assets".to_owned(),
+            headers,
+            rows: vec![vec!["A-1".into(), Value::Number(rate)]],
+        };
         format!("{:?}", take(&mut empty(), sheet::write(&page, Flavour::Xlsx).unwrap()).notes)
     };
     assert!(notes(0.05).contains("For 5%, write 5"));

@@ -4,13 +4,13 @@ use egui::{CursorIcon, Key, Pos2, Rect, Sense, Stroke, StrokeKind, Ui, vec2};
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use super::paint::Sheet;
+use super::paint::ChartPainter;
 use super::rows::Bar;
 use super::{ROW_HEIGHT, select};
 use crate::app::dropping::Tip;
 use crate::app::{App, drag, widgets};
 use crate::edit::{Edit, Outcome};
-use crate::model::{Period, ScheduleId, Task, TaskId, VisitId, Vocabulary};
+use crate::model::{MaintenanceVisitId, Period, ScheduleId, Task, TaskId, Vocabulary};
 use crate::text::{counted, short_date};
 use crate::upkeep::VisitStatus;
 
@@ -34,7 +34,7 @@ enum Change {
     Lengthen(TaskId, u16),
     Link(TaskId, TaskId),
     RedateWave(Date, Date),
-    MoveVisit(VisitId, Date),
+    MoveVisit(MaintenanceVisitId, Date),
 }
 
 fn dates(period: Period) -> String {
@@ -45,7 +45,7 @@ fn dates(period: Period) -> String {
     }
 }
 
-pub fn offer(app: &mut App, ui: &Ui, sheet: &Sheet<'_>, index: usize) {
+pub fn offer(app: &mut App, ui: &Ui, sheet: &ChartPainter<'_>, index: usize) {
     let row = &sheet.rows.all[index];
     let task = sheet.task(index);
     if matches!(row.bar, Bar::Heading | Bar::Wave { is_done: true }) {
@@ -98,7 +98,7 @@ pub fn offer(app: &mut App, ui: &Ui, sheet: &Sheet<'_>, index: usize) {
     }
 }
 
-fn describe(sheet: &Sheet<'_>, index: usize, handle: Handle) -> String {
+fn describe(sheet: &ChartPainter<'_>, index: usize, handle: Handle) -> String {
     let Some((task, timing)) = sheet.task(index) else { return dates(sheet.rows.all[index].period) };
     if handle == Handle::Link {
         return "Drag onto the task that comes after this one".to_owned();
@@ -113,7 +113,7 @@ fn describe(sheet: &Sheet<'_>, index: usize, handle: Handle) -> String {
 }
 
 /// The change with the days that it would give the bar, or why there is none.
-fn aim(sheet: &Sheet<'_>, grip: Grip, pointer: Pos2) -> Result<(Change, Period), &'static str> {
+fn aim(sheet: &ChartPainter<'_>, grip: Grip, pointer: Pos2) -> Result<(Change, Period), &'static str> {
     let period = sheet.rows.all[grip.row].period;
     let calendar = &sheet.shown.projection.project.settings.calendar;
     let by = ((pointer.x - grip.origin.x) / sheet.axis.points_per_day).round() as i32;
@@ -156,7 +156,7 @@ fn aim(sheet: &Sheet<'_>, grip: Grip, pointer: Pos2) -> Result<(Change, Period),
 }
 
 /// Shows the drag under way, and ends it on release or Escape.
-pub fn follow(app: &mut App, ui: &Ui, sheet: &Sheet<'_>) {
+pub fn follow(app: &mut App, ui: &Ui, sheet: &ChartPainter<'_>) {
     let (pointer, is_down, is_escaped) =
         ui.input(|i| (i.pointer.latest_pos(), i.pointer.primary_down(), i.key_pressed(Key::Escape)));
     let grip = app.view.chart().grip.take().filter(|grip| !is_escaped && grip.row < sheet.rows.all.len());
@@ -177,7 +177,7 @@ pub fn follow(app: &mut App, ui: &Ui, sheet: &Sheet<'_>) {
     if !is_down {
         return match aimed {
             Ok((change, _)) => _ = app.edit(&name, |edit| apply(edit, &change, schedule, today)),
-            Err(reason) if grip.handle != Handle::Link => app.refuse(format!("{reason}.")),
+            Err(reason) if grip.handle != Handle::Link => app.toast_error(format!("{reason}.")),
             Err(_) => {}
         };
     }

@@ -40,7 +40,7 @@ impl Chart {
 }
 
 pub fn show(app: &mut App, ui: &mut Ui, rows: &Rows) {
-    let shown = app.shown.clone();
+    let derived = app.derived.clone();
     let today = app.today;
     let Some(extent) = rows.extent else { return };
     let whole = ui.available_rect_before_wrap();
@@ -61,7 +61,7 @@ pub fn show(app: &mut App, ui: &mut Ui, rows: &Rows) {
 
     let axis = chart.axis;
     let body = whole.with_min_y(whole.top() + AXIS_HEIGHT).with_max_y(whole.bottom() - LEGEND_HEIGHT);
-    axis.paint(ui, whole.with_max_y(body.bottom()), &shown.projection.project.settings.calendar, today);
+    axis.paint(ui, whole.with_max_y(body.bottom()), &derived.projection.project.settings.calendar, today);
     paint::legend(ui, whole.with_min_y(body.bottom()), rows.is_maintenance);
     let mut ui = ui.new_child(egui::UiBuilder::new().max_rect(body));
     ScrollArea::vertical().auto_shrink(false).show_viewport(&mut ui, |ui, viewport| {
@@ -76,12 +76,12 @@ pub fn show(app: &mut App, ui: &mut Ui, rows: &Rows) {
         let first = (viewport.top() / ROW_HEIGHT) as usize;
         let visible = first..rows.all.len().min((viewport.bottom() / ROW_HEIGHT) as usize + 1);
         let painter = ui.painter_at(area.with_min_x(span.min));
-        let sheet = paint::Sheet {
+        let sheet = paint::ChartPainter {
             painter: &painter,
             axis,
             area,
             rows,
-            shown: &shown,
+            shown: &derived,
             today,
             palette: theme::palette(ui.ctx()),
         };
@@ -99,7 +99,7 @@ pub fn show(app: &mut App, ui: &mut Ui, rows: &Rows) {
     });
 }
 
-fn name(app: &mut App, ui: &mut Ui, sheet: &paint::Sheet<'_>, index: usize) {
+fn name(app: &mut App, ui: &mut Ui, sheet: &paint::ChartPainter<'_>, index: usize) {
     let row = &sheet.rows.all[index];
     let rect = sheet.row_rect(index);
     let palette = sheet.palette;

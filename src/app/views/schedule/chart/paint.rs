@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::ROW_HEIGHT;
 use super::axis::Axis;
 use super::rows::{Bar, Rows};
-use crate::app::shown::Shown;
+use crate::app::shown::DerivedCache;
 use crate::app::theme::{self, Palette};
 use crate::model::{Period, Progress, Task, TaskId};
 use crate::scheduling::Timing;
@@ -15,13 +15,13 @@ use crate::upkeep::VisitStatus;
 
 const BAR_HEIGHT: f32 = 14.0;
 
-pub struct Sheet<'a> {
+pub struct ChartPainter<'a> {
     pub painter: &'a Painter,
     pub axis: Axis,
     /// All the rows, with their names.
     pub area: Rect,
     pub rows: &'a Rows,
-    pub shown: &'a Shown,
+    pub shown: &'a DerivedCache,
     pub today: Date,
     pub palette: &'a Palette,
 }
@@ -70,7 +70,7 @@ fn paint_visit(painter: &Painter, palette: &Palette, rect: Rect, status: VisitSt
     }
 }
 
-impl Sheet<'_> {
+impl ChartPainter<'_> {
     pub fn timing(&self, task: TaskId) -> Option<&Timing> {
         self.shown.timetable(self.today).of(task)
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use jiff::civil::Date;
 
-use crate::model::{Object, Period, Progress, Project, ScheduleId, TaskId, VisitId, Vocabulary};
+use crate::model::{MaintenanceVisitId, Object, Period, Progress, Project, ScheduleId, TaskId, Vocabulary};
 use crate::projection::Projection;
 use crate::scheduling::Timetable;
 use crate::text::{counted, natural_key};
@@ -19,7 +19,7 @@ pub enum Bar {
         is_done: bool,
     },
     Visit {
-        id: VisitId,
+        id: MaintenanceVisitId,
         status: VisitStatus,
         baseline: Date,
     },
@@ -64,16 +64,16 @@ impl Rows {
         let project = &projection.project;
         let mut move_days: BTreeMap<TaskId, Vec<Date>> = BTreeMap::new();
         let mut waves: BTreeMap<(Date, u32), (usize, bool)> = BTreeMap::new();
-        let legs = projection
-            .own_record()
-            .filter(|(step, line)| line.progress != Progress::Cancelled && !projection.follows(*step, line));
-        for (step, line) in legs {
-            let days = move_days.entry(line.task).or_default();
+        let legs = projection.own_record().filter(|(step, move_)| {
+            move_.progress != Progress::Cancelled && !projection.follows(*step, move_)
+        });
+        for (step, move_) in legs {
+            let days = move_days.entry(move_.task).or_default();
             days.extend(projection.steps[step].date.filter(|day| days.last() != Some(day)));
-            if let Some(leg) = &line.leg {
+            if let Some(leg) = &move_.leg {
                 let (moves, is_done) = waves.entry((leg.date, leg.wave)).or_insert((0, true));
                 *moves = *moves + 1;
-                *is_done = *is_done && !line.is_open();
+                *is_done = *is_done && !move_.is_open();
             }
         }
 

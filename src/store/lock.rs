@@ -4,7 +4,7 @@ use std::fs::{File, TryLockError};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-pub struct Claim {
+pub struct FileLock {
     path: PathBuf,
     _lock: File,
 }
@@ -22,7 +22,7 @@ fn own_name() -> String {
         + &computer.map(|name| format!(" on {}", name.trim())).unwrap_or_default()
 }
 
-impl Claim {
+impl FileLock {
     /// Who has `file` open, if anyone has.
     pub fn holder(file: &Path) -> Option<String> {
         let path = marker(file);
@@ -49,7 +49,7 @@ impl Claim {
     }
 }
 
-impl Drop for Claim {
+impl Drop for FileLock {
     fn drop(&mut self) {
         let _ = std::fs::remove_file(&self.path);
     }

@@ -2,7 +2,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::vocabulary::vocabulary;
-use super::{ElementId, LineId, Object, PersonId, Project, SpaceId, TaskId, Weekdays, is_default};
+use super::{ElementId, MoveId, Object, PersonId, Project, SpaceId, TaskId, Weekdays, is_default};
 use crate::geometry::Pose;
 
 /// Who or what moves.
@@ -78,7 +78,7 @@ vocabulary! {
 /// A line's subject, with what only that kind of subject has.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub enum Load {
+pub enum MovePayload {
     Person {
         id: PersonId,
         #[serde(default, skip_serializing_if = "is_default")]
@@ -151,11 +151,12 @@ pub struct Stopover {
 /// One subject going from one place to another.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Line {
-    pub id: LineId,
+pub struct Move {
+    pub id: MoveId,
     pub number: u32,
     pub task: TaskId,
-    pub load: Load,
+    #[serde(rename = "load")]
+    pub payload: MovePayload,
     #[serde(default, skip_serializing_if = "is_default")]
     pub from: Option<SpaceId>,
     pub to: Destination,
@@ -182,14 +183,14 @@ pub struct Line {
     pub progress: Progress,
 }
 
-impl Line {
+impl Move {
     /// It has yet to be given its ends.
-    pub fn new(id: LineId, number: u32, task: TaskId, load: Load) -> Self {
+    pub fn new(id: MoveId, number: u32, task: TaskId, load: MovePayload) -> Self {
         Self {
             id,
             number,
             task,
-            load,
+            payload: load,
             from: None,
             to: Destination::Parked,
             with: None,
@@ -227,7 +228,7 @@ impl Line {
             progress: stopover.done_on.map_or(self.progress, Progress::Done),
             ..second.clone()
         };
-        if let Load::Item { pose, .. } = &mut first.load {
+        if let MovePayload::Item { pose, .. } = &mut first.payload {
             *pose = stopover.pose;
         }
         Some([first, second])
@@ -248,24 +249,24 @@ impl Line {
     }
 
     pub fn subject(&self) -> Subject {
-        match self.load {
-            Load::Person { id, .. } => id.into(),
-            Load::Item { id, .. } => id.into(),
+        match self.payload {
+            MovePayload::Person { id, .. } => id.into(),
+            MovePayload::Item { id, .. } => id.into(),
         }
     }
 
     pub fn pose(&self) -> Option<Pose> {
-        match self.load {
-            Load::Item { pose, .. } => pose,
-            Load::Person { .. } => None,
+        match self.payload {
+            MovePayload::Item { pose, .. } => pose,
+            MovePayload::Person { .. } => None,
         }
     }
 
     /// None for an item.
     pub fn crates(&self, project: &Project) -> Option<u32> {
-        match self.load {
-            Load::Person { crates, .. } => Some(crates.unwrap_or(project.settings.crates_per_person)),
-            Load::Item { .. } => None,
+        match self.payload {
+            MovePayload::Person { crates, .. } => Some(crates.unwrap_or(project.settings.crates_per_person)),
+            MovePayload::Item { .. } => None,
         }
     }
 }

@@ -13,16 +13,16 @@ const WORDS: usize = 256;
 /// The table is shared by all the snapshots since it was made, so an edit must not copy it. A bit marks each id that
 /// has changed since, along with a few others, and those are looked up in the tree.
 #[derive(Clone)]
-pub struct Shortcut<T>(Option<Arc<Table<T>>>);
+pub struct LookupCache<T>(Option<Arc<HashedRecords<T>>>);
 
 #[derive(Clone)]
-struct Table<T> {
+struct HashedRecords<T> {
     records: Arc<FxHashMap<Id<T>, Arc<T>>>,
     changes: usize,
     changed: [u64; WORDS],
 }
 
-impl<T> Default for Shortcut<T> {
+impl<T> Default for LookupCache<T> {
     fn default() -> Self {
         Self(None)
     }
@@ -33,7 +33,7 @@ fn bit<T>(id: Id<T>) -> (usize, u64) {
     ((hash >> 6) as usize % WORDS, 1 << (hash % 64))
 }
 
-impl<T: Clone> Shortcut<T> {
+impl<T: Clone> LookupCache<T> {
     /// A tree as small as this is as quick.
     const FEWEST: usize = 16;
 
@@ -41,7 +41,7 @@ impl<T: Clone> Shortcut<T> {
         Self((tree.len() >= Self::FEWEST).then(|| {
             let mut records = FxHashMap::with_capacity_and_hasher(tree.len(), FxBuildHasher);
             records.extend(tree.iter().map(|(id, record)| (*id, record.clone())));
-            Arc::new(Table { records: Arc::new(records), changes: 0, changed: [0; WORDS] })
+            Arc::new(HashedRecords { records: Arc::new(records), changes: 0, changed: [0; WORDS] })
         }))
     }
 

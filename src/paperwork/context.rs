@@ -6,10 +6,10 @@ use jiff::civil::Date;
 use petgraph::graph::DiGraph;
 use rustc_hash::FxHashMap;
 
-use super::{Document, Request, Sort};
+use super::{Document, PackRequest, Sort};
 use crate::drawing::Ink;
 use crate::model::{
-    Amendment, Building, Care, Colour, Destination, IssuedLeg, Kind, Line, Progress, Project, Revision,
+    Amendment, Building, Care, Colour, Destination, IssuedLeg, Kind, Move, Progress, Project, Revision,
     Schedule, ScheduleStatus, SpaceId, StoreyId, Vocabulary,
 };
 use crate::print::Rgb;
@@ -19,7 +19,7 @@ use crate::text::{letters, listed, long_date, natural_key};
 
 /// One end of a move.
 #[derive(Clone, Default)]
-pub struct End {
+pub struct MoveEnd {
     pub space: Option<SpaceId>,
     pub room: Option<SpaceId>,
     pub storey: Option<StoreyId>,
@@ -30,7 +30,7 @@ pub struct End {
     pub colour: Option<Colour>,
 }
 
-impl End {
+impl MoveEnd {
     pub fn colour_name(&self) -> &str {
         self.colour.as_ref().map_or("Grey", Colour::label)
     }
@@ -41,36 +41,36 @@ impl End {
 }
 
 /// One leg of one line.
-pub struct Entry<'a> {
+pub struct PackEntry<'a> {
     pub step: usize,
-    pub line: &'a Line,
+    pub move_: &'a Move,
     pub date: Option<Date>,
     pub name: String,
     /// A person's id, or an item's tag.
     pub tag: String,
     pub department: String,
-    pub from: End,
-    pub to: End,
+    pub from: MoveEnd,
+    pub to: MoveEnd,
     pub crates: Option<u32>,
     pub handling: String,
     pub is_to_swing_seat: bool,
     pub is_from_swing_seat: bool,
     /// The letter of the ring that it is in.
     pub ring: Option<String>,
-    pub followers: Vec<Entry<'a>>,
+    pub followers: Vec<PackEntry<'a>>,
 }
 
-impl Entry<'_> {
+impl PackEntry<'_> {
     pub fn with_followers(&self) -> impl Iterator<Item = &Self> {
         std::iter::once(self).chain(&self.followers)
     }
 
     pub fn is_person(&self) -> bool {
-        self.line.subject().person().is_some()
+        self.move_.subject().person().is_some()
     }
 
     pub fn wave(&self) -> Option<u32> {
-        self.line.leg.as_ref().map(|leg| leg.wave)
+        self.move_.leg.as_ref().map(|leg| leg.wave)
     }
 
     /// "Wave 2 · Fri 5 March 2027"
@@ -88,37 +88,37 @@ impl Entry<'_> {
         } else {
             ""
         };
-        format!("Move {}{leg}", self.line.number)
+        format!("Move {}{leg}", self.move_.number)
     }
 
     /// The planner's, after what the crew must know of a swing move.
     pub fn notes(&self) -> String {
         let swing = self.is_to_swing_seat.then_some("Swing seat: goes on in a later wave.");
-        swing.into_iter().chain([self.line.notes.as_str()]).collect::<Vec<_>>().join(" ").trim().to_owned()
+        swing.into_iter().chain([self.move_.notes.as_str()]).collect::<Vec<_>>().join(" ").trim().to_owned()
     }
 }
 
-pub struct Job<'a> {
+pub struct PackContext<'a> {
     pub projection: &'a Projection,
     pub project: &'a Project,
     pub schedule: Option<&'a Schedule>,
-    pub request: &'a Request,
+    pub request: &'a PackRequest,
     pub today: Date,
     pub has_errors: bool,
     pub colours: Vec<(StoreyId, Colour)>,
     /// The leaders that the request covers, done or not, by day and then in its order.
-    pub entries: Vec<Entry<'a>>,
+    pub entries: Vec<PackEntry<'a>>,
     /// The numbers of each ring's moves.
     pub rings: BTreeMap<String, Vec<u32>>,
     /// The names of the open moves that the request leaves out, by number.
     elsewhere: FxHashMap<u32, String>,
 }
 
-impl<'a> Job<'a> {
-    pub fn new(projection: &'a Projection, request: &'a Request, today: Date) -> Result<Self, String> {
+impl<'a> PackContext<'a> {
+    pub fn new(projection: &'a Projection, request: &'a PackRequest, today: Date) -> Result<Self, String> {
         let project = &projection.project;
         let schedule = projection.schedule.and_then(|schedule| project.get(schedule));
-        let mut job = Self {
+        let mut pack = Self {
             projection,
             project,
             schedule,
@@ -129,42 +129,42 @@ impl<'a> Job<'a> {
             entries: all_entries(projection),
             rings: BTreeMap::new(),
             elsewhere: projection
-                .lines()
-                .map(|(_, line)| (line.number, project.name_of(line.subject())))
+                .moves()
+                .map(|(_, move_)| (move_.number, project.name_of(move_.subject())))
                 .collect(),
         };
-        job.find_rings();
-        let touches = |entry: &Entry<'_>| [entry.from.storey, entry.to.storey].contains(&request.storey);
-        job.entries.retain(|entry| {
+        pack.find_rings();
+        let touches = |entry: &PackEntry<'_>| [entry.from.storey, entry.to.storey].contains(&request.storey);
+        pack.entries.retain(|entry| {
             request.day.is_none_or(|day| entry.date == Some(day))
                 && (request.storey.is_none() || entry.with_followers().any(touches))
         });
-        for entry in &job.entries {
-            job.elsewhere.remove(&entry.line.number);
+        for entry in &pack.entries {
+            pack.elsewhere.remove(&entry.move_.number);
         }
         match request.sort {
             Sort::Sequence => {}
             Sort::Origin => {
-                job.entries.sort_by_cached_key(|entry| (entry.step, natural_key(&entry.from.code)))
+                pack.entries.sort_by_cached_key(|entry| (entry.step, natural_key(&entry.from.code)))
             }
             Sort::Destination => {
-                job.entries.sort_by_cached_key(|entry| (entry.step, natural_key(&entry.to.code)))
+                pack.entries.sort_by_cached_key(|entry| (entry.step, natural_key(&entry.to.code)))
             }
         }
-        if job.entries.is_empty() && request.document != Document::SeatingChart {
-            let scope = job.scope().map(|scope| format!(" for {scope}")).unwrap_or_default();
+        if pack.entries.is_empty() && request.document != Document::SeatingChart {
+            let scope = pack.scope().map(|scope| format!(" for {scope}")).unwrap_or_default();
             return Err(format!("the schedule has no moves{scope}."));
         }
-        Ok(job)
+        Ok(pack)
     }
 
     /// Sequencing says which legs form a ring. On a day that it has not planned, they are those that wait in a circle.
     fn find_rings(&mut self) {
         let mut rings: BTreeMap<(usize, Option<u32>, usize), Vec<usize>> = BTreeMap::new();
         let mut nodes: FxHashMap<(usize, SpaceId), usize> = FxHashMap::default();
-        let mut ways = Vec::new();
-        for (index, entry) in self.entries.iter().enumerate().filter(|(_, entry)| entry.line.is_open()) {
-            if let Some(leg) = &entry.line.leg {
+        let mut walk_graph = Vec::new();
+        for (index, entry) in self.entries.iter().enumerate().filter(|(_, entry)| entry.move_.is_open()) {
+            if let Some(leg) = &entry.move_.leg {
                 if let Some(ring) = leg.ring {
                     rings.entry((entry.step, Some(ring), 0)).or_default().push(index);
                 }
@@ -179,15 +179,17 @@ impl<'a> Job<'a> {
                 let is_full = |to: SpaceId| {
                     before.capacity(to).is_some_and(|seats| before.peak(&before.people_in(to)).1 >= seats)
                 };
-                ways.extend(entry.to.space.is_some_and(is_full).then_some((index, from, to)));
+                walk_graph.extend(entry.to.space.is_some_and(is_full).then_some((index, from, to)));
             }
         }
-        let graph = DiGraph::<(), (), usize>::from_edges(ways.iter().map(|(_, from, to)| (*from, *to)));
+        let graph = DiGraph::<(), (), usize>::from_edges(walk_graph.iter().map(|(_, from, to)| (*from, *to)));
         let circles = petgraph::algo::kosaraju_scc(&graph).into_iter().enumerate();
         let circle_of: FxHashMap<_, _> = circles
             .flat_map(|(circle, nodes)| nodes.into_iter().map(move |node| (node.index(), circle)))
             .collect();
-        for (index, from, _) in ways.into_iter().filter(|(_, from, to)| circle_of[from] == circle_of[to]) {
+        for (index, from, _) in
+            walk_graph.into_iter().filter(|(_, from, to)| circle_of[from] == circle_of[to])
+        {
             rings.entry((self.entries[index].step, None, circle_of[&from])).or_default().push(index);
         }
         let mut rings: Vec<_> = rings.into_values().filter(|members| members.len() > 1).collect();
@@ -196,7 +198,8 @@ impl<'a> Job<'a> {
             for index in members.iter() {
                 self.entries[*index].ring = Some(letter.clone());
             }
-            self.rings.insert(letter, members.iter().map(|index| self.entries[*index].line.number).collect());
+            self.rings
+                .insert(letter, members.iter().map(|index| self.entries[*index].move_.number).collect());
         }
     }
 
@@ -207,18 +210,18 @@ impl<'a> Job<'a> {
     }
 
     /// The numbers of the moves that a leg waits for, with a name for any that is not on this paperwork.
-    pub fn waits_for(&self, entry: &Entry<'_>) -> Vec<String> {
+    pub fn waits_for(&self, entry: &PackEntry<'_>) -> Vec<String> {
         let named = |number: &u32| match self.elsewhere.get(number) {
             Some(name) => format!("{number} ({name})"),
             None => number.to_string(),
         };
-        entry.line.leg.iter().flat_map(|leg| &leg.waits_for).map(named).collect()
+        entry.move_.leg.iter().flat_map(|leg| &leg.waits_for).map(named).collect()
     }
 
     /// NEW or CHANGED, if this revision says so of the leg.
-    pub fn news(&self, entry: &Entry<'_>) -> Option<&'static str> {
+    pub fn news(&self, entry: &PackEntry<'_>) -> Option<&'static str> {
         let is_it = |leg: &IssuedLeg| {
-            (leg.number, leg.is_to_swing_seat) == (entry.line.number, entry.is_to_swing_seat)
+            (leg.number, leg.is_to_swing_seat) == (entry.move_.number, entry.is_to_swing_seat)
         };
         self.revision()?.amendments.iter().find_map(|amendment| match amendment {
             Amendment::Added(leg) if is_it(leg) => Some("NEW"),
@@ -228,8 +231,8 @@ impl<'a> Job<'a> {
     }
 
     /// The leaders that are still to do.
-    pub fn open(&self) -> impl Iterator<Item = &Entry<'a>> + Clone {
-        self.entries.iter().filter(|entry| entry.line.is_open())
+    pub fn open(&self) -> impl Iterator<Item = &PackEntry<'a>> + Clone {
+        self.entries.iter().filter(|entry| entry.move_.is_open())
     }
 
     pub fn covers(&self, storey: StoreyId) -> bool {
@@ -242,7 +245,7 @@ impl<'a> Job<'a> {
             self.entries
                 .first()
                 .filter(|_| self.request.document != Document::SeatingChart)
-                .map_or(long_date(day), Entry::when)
+                .map_or(long_date(day), PackEntry::when)
         });
         let parts: Vec<_> = day
             .into_iter()
@@ -292,27 +295,29 @@ impl<'a> Job<'a> {
 }
 
 /// Every leg of the viewed schedule that is not cancelled, with what goes along under its leader.
-pub fn all_entries(projection: &Projection) -> Vec<Entry<'_>> {
+pub fn all_entries(projection: &Projection) -> Vec<PackEntry<'_>> {
     let colours: FxHashMap<_, _> = projection.project.storey_colours().into_iter().collect();
     let leaders = projection
         .own_record()
-        .filter(|(step, line)| line.progress != Progress::Cancelled && !projection.follows(*step, line));
-    let with_followers = |(step, line)| {
-        let followers =
-            projection.followers(step, line).into_iter().map(|line| entry(projection, &colours, step, line));
-        Entry { followers: followers.collect(), ..entry(projection, &colours, step, line) }
+        .filter(|(step, move_)| move_.progress != Progress::Cancelled && !projection.follows(*step, move_));
+    let with_followers = |(step, move_)| {
+        let followers = projection
+            .followers(step, move_)
+            .into_iter()
+            .map(|move_| entry(projection, &colours, step, move_));
+        PackEntry { followers: followers.collect(), ..entry(projection, &colours, step, move_) }
     };
     leaders.map(with_followers).collect()
 }
 
-fn end(state: State<'_>, colours: &FxHashMap<StoreyId, Colour>, space: SpaceId) -> End {
+fn end(state: State<'_>, colours: &FxHashMap<StoreyId, Colour>, space: SpaceId) -> MoveEnd {
     let room = state.room_of(space);
     let storey = state.space(space).map(|space| space.storey);
     let within = (!state.number(space).starts_with(&state.number(room)))
         .then(|| format!(" in {}", state.number(room)));
     // The storey stands in the same cell as the number, which also keeps a spreadsheet from turning 2.10 into 2.1.
     let label = state.place_label(space) + &within.unwrap_or_default();
-    End {
+    MoveEnd {
         space: Some(space),
         room: Some(room),
         storey,
@@ -326,11 +331,11 @@ fn entry<'a>(
     projection: &Projection,
     colours: &FxHashMap<StoreyId, Colour>,
     step: usize,
-    line: &'a Line,
-) -> Entry<'a> {
+    move_: &'a Move,
+) -> PackEntry<'a> {
     let project = &projection.project;
-    let person = line.subject().person().and_then(|person| project.get(person));
-    let item = line.subject().item().and_then(|item| project.get(item));
+    let person = move_.subject().person().and_then(|person| project.get(person));
+    let item = move_.subject().item().and_then(|item| project.get(item));
     let what = item.map(|item| {
         if item.description().to_lowercase().contains(&item.noun()) || item.kind == Kind::NotSet {
             item.description().to_owned()
@@ -338,21 +343,24 @@ fn entry<'a>(
             format!("{} ({})", item.kind.label(), item.description())
         }
     });
-    let nowhere =
-        |code: &str, label: &str| End { code: code.to_owned(), label: label.to_owned(), ..End::default() };
-    let to = match (line.to, item) {
+    let nowhere = |code: &str, label: &str| MoveEnd {
+        code: code.to_owned(),
+        label: label.to_owned(),
+        ..MoveEnd::default()
+    };
+    let to = match (move_.to, item) {
         (Destination::Space(space), _) => end(projection.after_step(step), colours, space),
         (Destination::Parked, _) => nowhere("HOLD", "Not decided"),
         (Destination::Out, None) => nowhere("OUT", "Out of the building"),
         (Destination::Out, Some(_)) => {
-            nowhere(&line.disposition.word().to_uppercase(), &format!("Out: {}", line.disposition.word()))
+            nowhere(&move_.disposition.word().to_uppercase(), &format!("Out: {}", move_.disposition.word()))
         }
     };
-    Entry {
+    PackEntry {
         step,
-        line,
+        move_,
         date: projection.steps[step].date,
-        name: what.unwrap_or_else(|| project.name_of(line.subject())),
+        name: what.unwrap_or_else(|| project.name_of(move_.subject())),
         tag: person
             .map(|person| &person.staff_id)
             .or(item.map(|item| &item.tag))
@@ -362,19 +370,19 @@ fn entry<'a>(
             .and_then(|person| person.department)
             .map(|department| project.name_of(department))
             .unwrap_or_default(),
-        from: line.from.map_or_else(
+        from: move_.from.map_or_else(
             || nowhere("Outside", "Outside"),
             |from| end(projection.before_step(step), colours, from),
         ),
         to,
-        crates: line.crates(project),
+        crates: move_.crates(project),
         handling: item
             .filter(|item| item.care != Care::Normal)
             .map(|item| item.care.label().to_owned())
             .unwrap_or_default(),
-        is_to_swing_seat: line.is_first_half(project),
-        is_from_swing_seat: !line.is_first_half(project)
-            && project.get(line.id).is_some_and(|whole| whole.stopover.is_some()),
+        is_to_swing_seat: move_.is_first_half(project),
+        is_from_swing_seat: !move_.is_first_half(project)
+            && project.get(move_.id).is_some_and(|whole| whole.stopover.is_some()),
         ring: None,
         followers: Vec::new(),
     }

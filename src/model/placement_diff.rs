@@ -7,7 +7,7 @@ const MOST_CHANGES: usize = 64;
 
 /// People and things that are somewhere else, while everything else about the present is the same.
 #[derive(Default)]
-pub struct Relocation {
+pub struct PlacementDiff {
     /// Each with its old space and its new one, which are the same for a nudge.
     pub subjects: Vec<(Subject, [SpaceId; 2])>,
     /// The workstations that have followed their desks within a room.
@@ -17,11 +17,11 @@ pub struct Relocation {
 /// None if there are many, or if a record has come or gone.
 fn changes<'a, T: Record>(old: &'a Register<T>, new: &'a Register<T>) -> Option<Vec<(&'a T, &'a T)>> {
     let pairs = old.differences(new).take(MOST_CHANGES + 1).map(|[old, new]| old.zip(new));
-    let has_same_doubles = old.doubles().count() == new.doubles().count();
+    let has_same_doubles = old.duplicates().count() == new.duplicates().count();
     pairs.collect::<Option<Vec<_>>>().filter(|pairs| pairs.len() <= MOST_CHANGES && has_same_doubles)
 }
 
-impl Relocation {
+impl PlacementDiff {
     /// None if the present differs in any other way.
     pub fn between(old: &Project, new: &Project) -> Option<Self> {
         if !old.has_same_setting(new) {

@@ -2,10 +2,10 @@
 
 use jiff::civil::Date;
 
-use super::{DateOrder, DecimalMark, Layout, Options, Report, dates, numbers};
+use super::{DateOrder, DecimalMark, ImportOptions, ImportReport, SheetLayout, dates, numbers};
 use crate::model::{GlobalId, Money, Vocabulary};
-use crate::tables::{Cell, Column, Format, Role, Sheet, SheetRow, Value};
-use crate::text::{alternatives, fold, squash};
+use crate::tables::{Cell, CellFormat, Column, ColumnRole, Sheet, SheetRow, Value};
+use crate::text::{alnum_key, alternatives, search_key};
 
 const LARGEST_COUNT: f64 = 1e9;
 const SPREADSHEET_ERRORS: [&str; 8] =
@@ -20,12 +20,12 @@ struct Field {
 
 /// Its getters give None for a column that the sheet does not have, which leaves the stored value alone.
 #[derive(Clone)]
-pub struct Record {
+pub struct ImportRow {
     pub row: usize,
     fields: Vec<Field>,
 }
 
-impl Record {
+impl ImportRow {
     fn value(&self, key: &str) -> Option<&Value> {
         self.fields.iter().find(|field| field.key == key).map(|field| &field.value)
     }
@@ -113,7 +113,7 @@ impl Record {
     }
 
     pub fn yes_no(&self, key: &str) -> Result<Option<bool>, String> {
-        let read = |text: &str| match fold(text).as_str() {
+        let read = |text: &str| match search_key(text).as_str() {
             "yes" | "y" | "true" | "1" | "x" | "✓" | "ja" | "wahr" | "oui" | "vrai" | "si" | "waar" => {
                 Ok(true)
             }
@@ -135,7 +135,7 @@ impl Record {
 }
 
 /// One of the sheet's columns, with what its cells together say about how it is written.
-struct Source<'a> {
+struct SourceColumn<'a> {
     index: usize,
     header: &'a str,
     column: &'static Column,
@@ -148,7 +148,12 @@ fn agreed<T: PartialEq>(mut shown: impl Iterator<Item = T>) -> Option<T> {
     shown.next().filter(|first| shown.all(|other| other == *first))
 }
 
-pub fn read(sheet: &Sheet, layout: &Layout, options: &Options, report: &mut Report) -> Vec<Record> {
+pub fn read(
+    sheet: &Sheet,
+    layout: &SheetLayout,
+    options: &ImportOptions,
+    report: &mut ImportReport,
+) -> Vec<ImportRow> {
     let mut body: Vec<&SheetRow> = sheet.rows.iter().skip(layout.header_row + 1).collect();
     body.retain(|row| {
         let skipped = why_skipped(row, layout);
@@ -162,13 +167,13 @@ pub fn read(sheet: &Sheet, layout: &Layout, options: &Options, report: &mut Repo
                 if let Some(Cell::Text(text)) = row.cells.get(index) { Some(text) } else { None }
             })
         };
-        let order = matches!(column.format, Format::Date)
+        let order = matches!(column.format, CellFormat::Date)
             .then(|| agreed(texts().filter_map(|text| dates::order_shown(text))));
         let mark = column.is_numeric().then(|| agreed(texts().filter_map(|text| numbers::mark_shown(text))));
         // Where commas part the cells, decimals have points.
         let by_separator = (sheet.separator == Some(',')).then_some(DecimalMark::Point);
         let mark = options.decimal_mark.or(mark.flatten()).or(by_separator);
-        Source {
+        SourceColumn {
             index,
             header: &layout.headers[index],
             column,
@@ -176,8 +181,8 @@ pub fn read(sheet: &Sheet, layout: &Layout, options: &Options, report: &mut Repo
             mark,
         }
     };
-    let sources: Vec<Source<'_>> =
-        mapped.filter(|(_, column)| column.role != Role::Derived).map(source).collect();
+    let sources: Vec<SourceColumn<'_>> =
+        mapped.filter(|(_, column)| column.role != ColumnRole::Derived).map(source).collect();
 
     let mut records = Vec::with_capacity(body.len());
     for row in body {
@@ -189,7 +194,7 @@ pub fn read(sheet: &Sheet, layout: &Layout, options: &Options, report: &mut Repo
     records
 }
 
-fn why_skipped(row: &SheetRow, layout: &Layout) -> Option<&'static str> {
+fn why_skipped(row: &SheetRow, layout: &SheetLayout) -> Option<&'static str> {
     let mut filled = row.cells.iter().filter(|cell| !cell.is_empty()).map(Cell::text);
     let first = filled.next()?;
     if row.cells.iter().map(Cell::text).eq(layout.headers.iter().map(String::as_str)) {
@@ -198,7 +203,7 @@ fn why_skipped(row: &SheetRow, layout: &Layout) -> Option<&'static str> {
     if first.starts_with("```") && filled.clone().next().is_none() {
         return Some("the end of a code block");
     }
-    let label = squash(first.split([':', '(']).next()?.trim_end_matches(|c: char| !c.is_alphabetic()));
+    let label = alnum_key(first.split([':', '(']).next()?.trim_end_matches(|c: char| !c.is_alphabetic()));
     let is_total = [
         "total",
         "totals",
@@ -221,11 +226,11 @@ fn why_skipped(row: &SheetRow, layout: &Layout) -> Option<&'static str> {
 
 fn read_row(
     row: &SheetRow,
-    sources: &[Source<'_>],
+    sources: &[SourceColumn<'_>],
     width: usize,
-    options: &Options,
-    report: &mut Report,
-) -> Result<Record, String> {
+    options: &ImportOptions,
+    report: &mut ImportReport,
+) -> Result<ImportRow, String> {
     if let Some(extra) =
         row.cells.iter().skip(width).find(|cell| !cell.is_empty()).filter(|_| report.is_text_file)
     {
@@ -252,11 +257,11 @@ fn read_row(
             }
         }
     }
-    Ok(Record { row: row.number, fields })
+    Ok(ImportRow { row: row.number, fields })
 }
 
-impl Source<'_> {
-    fn read(&self, cell: &Cell, options: &Options, report: &mut Report) -> Result<Value, String> {
+impl SourceColumn<'_> {
+    fn read(&self, cell: &Cell, options: &ImportOptions, report: &mut ImportReport) -> Result<Value, String> {
         let text = cell.text();
         let header = self.header;
         if SPREADSHEET_ERRORS.contains(&&*text) && !options.is_typed {
@@ -264,32 +269,34 @@ impl Source<'_> {
         }
         let is_placeholder = || matches!(&*text.to_lowercase(), "-" | "–" | "—" | "n/a" | "null");
         match (self.column.format, cell) {
-            (Format::Count | Format::Measure | Format::Money | Format::Date, _) if is_placeholder() => {
+            (CellFormat::Count | CellFormat::Measure | CellFormat::Money | CellFormat::Date, _)
+                if is_placeholder() =>
+            {
                 Ok(Value::Empty)
             }
-            (Format::Text | Format::Choice(_), _)
+            (CellFormat::Text | CellFormat::Choice(_), _)
                 if matches!(self.column.key, "notes" | "description") || !text.contains(['\n', '\t']) =>
             {
                 Ok(text.into_owned().into())
             }
-            (Format::Text | Format::Choice(_), _) => {
+            (CellFormat::Text | CellFormat::Choice(_), _) => {
                 Ok(text.split_whitespace().collect::<Vec<_>>().join(" ").into())
             }
-            (Format::Date, Cell::Number(days)) if dates::from_serial(*days).is_some() => {
+            (CellFormat::Date, Cell::Number(days)) if dates::from_serial(*days).is_some() => {
                 Ok(dates::from_serial(*days).into())
             }
-            (Format::Date, _) => self.date(&text, options, report).map(Value::Date),
-            (Format::Count | Format::Measure | Format::Money, Cell::Number(number)) => {
+            (CellFormat::Date, _) => self.date(&text, options, report).map(Value::Date),
+            (CellFormat::Count | CellFormat::Measure | CellFormat::Money, Cell::Number(number)) => {
                 self.checked(*number, &text)
             }
-            (Format::Count | Format::Measure | Format::Money, Cell::Text(_)) => {
+            (CellFormat::Count | CellFormat::Measure | CellFormat::Money, Cell::Text(_)) => {
                 let figure = text.strip_suffix('%').filter(|_| self.column.key.ends_with("_percent"));
                 self.checked(self.number(figure.unwrap_or(&text), report)?, &text)
             }
         }
     }
 
-    fn date(&self, text: &str, options: &Options, report: &mut Report) -> Result<Date, String> {
+    fn date(&self, text: &str, options: &ImportOptions, report: &mut ImportReport) -> Result<Date, String> {
         let invalid = || format!("“{text}” under “{}” is not a date.", self.header);
         match (dates::readings(text), self.order) {
             ([day_first, _], Some(DateOrder::DayFirst))
@@ -310,8 +317,8 @@ impl Source<'_> {
         }
     }
 
-    fn number(&self, text: &str, report: &mut Report) -> Result<f64, String> {
-        let is_count = matches!(self.column.format, Format::Count);
+    fn number(&self, text: &str, report: &mut ImportReport) -> Result<f64, String> {
+        let is_count = matches!(self.column.format, CellFormat::Count);
         match (numbers::readings(text), self.mark) {
             ([Some(number), _], Some(DecimalMark::Point)) | ([_, Some(number)], Some(DecimalMark::Comma)) => {
                 Ok(number)
@@ -328,10 +335,10 @@ impl Source<'_> {
     }
 
     fn checked(&self, number: f64, text: &str) -> Result<Value, String> {
-        let is_count = matches!(self.column.format, Format::Count);
+        let is_count = matches!(self.column.format, CellFormat::Count);
         if number.is_nan()
             || number.abs()
-                > if matches!(self.column.format, Format::Money) { Money::LARGEST } else { LARGEST_COUNT }
+                > if matches!(self.column.format, CellFormat::Money) { Money::LARGEST } else { LARGEST_COUNT }
         {
             Err(format!("“{text}” under “{}” is too large.", self.header))
         } else if is_count && (number < 0.0 || number.fract() != 0.0) {
