@@ -89,31 +89,77 @@ impl Edit {
         });
     }
 
+    /// Adds or replaces an asset. An element that joins it gets a tag if it has none.
+    pub fn save_asset(&mut self, mut asset: Asset) -> Outcome {
+        self.check_number(&mut asset, "An asset needs an identifier that no other has.")?;
+        if let Some(years) = asset.life_years
+            && (years <= 0.0 || years > Asset::LONGEST_LIFE_YEARS)
+            && self.changes(&asset, |asset| &asset.life_years)
+        {
+            return refuse(format!("A life of {years} years cannot be written off."));
+        }
+        let old = self.project.get(asset.id);
+        let joining: Vec<_> = asset
+            .items
+            .iter()
+            .copied()
+            .filter(|item| old.is_none_or(|old| !old.items.contains(item)))
+            .collect();
+        self.put_nested(asset)?;
+        self.tag_untagged(&joining);
+        Ok(())
+    }
+
+    fn tag_untagged(&mut self, items: &[ElementId]) {
+        if items.iter().filter_map(|id| self.project.get(*id)).any(|item| item.tag.is_empty()) {
+            self.tag_all(items.iter().copied(), &mut TagIssuer::of(&self.project));
+        }
+    }
+
+    /// Adds elements to an asset, and tags those that have no tag.
     pub fn add_to_asset(&mut self, asset: AssetId, items: &[ElementId]) {
-        self.tag_all(items.iter().copied(), &mut TagIssuer::of(&self.project));
+        self.tag_untagged(items);
         self.change([asset], |asset| asset.items.extend(items));
     }
 
     pub fn renumber_asset(&mut self, id: AssetId, number: &str) -> Outcome {
-        if number.is_empty() || self.project.asset_numbered(number).is_some_and(|other| other.id != id) {
-            return refuse("An asset needs an identifier that no other has.");
-        }
-        self.change([id], |asset| number.clone_into(&mut asset.number));
-        Ok(())
+        self.update([id], |asset| asset.number = number.to_owned())
     }
 
     /// Its kind is the one that admits all of `members`, if there is one.
     pub fn add_inventory(&mut self, name: &str, members: &[Member], today: Date) -> Outcome<InventoryId> {
         let id = self.new_id();
-        let name = self.checked_name(id, name, |_: &Inventory| true)?;
         let kind = InventoryKind::ALL
             .iter()
             .find(|kind| members.iter().all(|member| kind.admits(&self.project, *member)));
-        self.put(Inventory { kind: kind.cloned().unwrap_or_default(), ..Inventory::new(id, name) });
-        self.change_inventory(id, today, |inventory| inventory.members.extend(members)).map(|()| id)
+        self.save_inventory(Inventory {
+            kind: kind.cloned().unwrap_or_default(),
+            members: members.iter().copied().collect(),
+            updated_on: Some(today),
+            ..Inventory::new(id, name.to_owned())
+        })?;
+        Ok(id)
     }
 
-    /// Refuses a change that puts something in it that is not of its kind.
+    /// Adds or replaces an inventory. It is refused if it would come to hold something that is not of its kind.
+    pub fn save_inventory(&mut self, mut inventory: Inventory) -> Outcome {
+        self.check_name(&mut inventory)?;
+        let old = self.project.get(inventory.id).filter(|old| old.kind == inventory.kind);
+        let mut joining =
+            inventory.members.iter().filter(|member| old.is_none_or(|old| !old.members.contains(member)));
+        if !self.is_lenient
+            && let Some(misfit) = joining.find(|member| !inventory.kind.admits(&self.project, **member))
+        {
+            return refuse(format!(
+                "An inventory of {} cannot hold {}.",
+                inventory.kind.label().to_lowercase(),
+                self.project.name_of(*misfit)
+            ));
+        }
+        self.put_linked(inventory)
+    }
+
+    /// Changes and saves an inventory, and notes `today` as its last update.
     pub fn change_inventory(
         &mut self,
         id: InventoryId,
@@ -123,21 +169,10 @@ impl Edit {
         let Some(old) = self.project.get(id) else { return Ok(()) };
         let mut new = old.clone();
         change(&mut new);
-        new.name = self.checked_name(id, &new.name, |_| true)?;
-        let is_new = |member: &&Member| new.kind != old.kind || !old.members.contains(member);
-        if let Some(misfit) =
-            new.members.iter().filter(is_new).find(|member| !new.kind.admits(&self.project, **member))
-        {
-            return refuse(format!(
-                "An inventory of {} cannot hold {}.",
-                new.kind.label().to_lowercase(),
-                self.project.name_of(*misfit)
-            ));
+        if new == *old && old.updated_on.is_some() {
+            return Ok(());
         }
-        if new != *old || old.updated_on.is_none() {
-            self.put(Inventory { updated_on: Some(today), ..new });
-        }
-        Ok(())
+        self.save_inventory(Inventory { id, updated_on: Some(today), ..new })
     }
 
     pub fn add_criterion(&mut self, name: &str) -> Outcome<CriterionId> {
@@ -145,16 +180,40 @@ impl Edit {
         self.save_criterion(Criterion::new(id, name.to_owned())).map(|()| id)
     }
 
-    pub fn save_criterion(&mut self, criterion: Criterion) -> Outcome {
-        let name = self.checked_name(criterion.id, &criterion.name, |_| true)?;
-        if criterion.lowest.zip(criterion.highest).is_some_and(|(lowest, highest)| lowest >= highest) {
+    /// Adds or replaces a criterion.
+    pub fn save_criterion(&mut self, mut criterion: Criterion) -> Outcome {
+        self.check_name(&mut criterion)?;
+        let is_new_scale = self.changes(&criterion, |criterion| &criterion.lowest)
+            || self.changes(&criterion, |criterion| &criterion.highest);
+        if is_new_scale
+            && criterion.lowest.zip(criterion.highest).is_some_and(|(lowest, highest)| lowest >= highest)
+        {
             return refuse("A scale must end above where it starts.");
         }
-        self.put(Criterion { name, ..criterion });
-        Ok(())
+        self.put_linked(criterion)
     }
 
-    /// A second value for one subject, criterion and day takes the place of the first.
+    /// Adds or replaces an assessment. A subject has one a day by each criterion, with a value on its scale.
+    pub fn save_assessment(&mut self, assessment: Assessment) -> Outcome {
+        let old = self.project.get(assessment.id);
+        if old.is_none_or(|old| (old.criterion, old.value) != (assessment.criterion, assessment.value))
+            && let Some(criterion) = self.project.get(assessment.criterion)
+        {
+            criterion.admit(assessment.value).map_err(Refusal)?;
+        }
+        if old.is_none_or(|old| occasion(old) != occasion(&assessment))
+            && self.assessment_on(occasion(&assessment)).is_some()
+        {
+            return refuse("That day has an assessment by that criterion already.");
+        }
+        self.put_linked(assessment)
+    }
+
+    fn assessment_on(&self, wanted: Occasion) -> Option<&Assessment> {
+        self.project.get(*self.find_by(|assessment| Some(occasion(assessment)), wanted).first()?)
+    }
+
+    /// Records a value. A second one for the same subject, criterion and day takes the place of the first.
     pub fn assess(
         &mut self,
         subject: Assessed,
@@ -162,16 +221,36 @@ impl Edit {
         date: Date,
         value: f64,
     ) -> Outcome<AssessmentId> {
-        self.project.get(criterion).map_or(Ok(()), |criterion| criterion.admit(value)).map_err(Refusal)?;
-        let old = self
-            .project
-            .assessments
-            .iter()
-            .find(|it| (it.subject, it.criterion, it.date) == (subject, criterion, date))
-            .cloned();
-        let old = old.unwrap_or_else(|| Assessment::new(self.new_id(), subject, criterion, date, value));
-        let id = old.id;
-        self.put(Assessment { value, ..old });
+        let assessment = match self.assessment_on((subject, criterion, date)) {
+            Some(old) => Assessment { value, ..old.clone() },
+            None => Assessment::new(self.new_id(), subject, criterion, date, value),
+        };
+        let id = assessment.id;
+        self.save_assessment(assessment)?;
         Ok(id)
     }
+
+    /// Records the same value and notes for each of `subjects`.
+    pub fn assess_all(
+        &mut self,
+        subjects: &[Assessed],
+        criterion: CriterionId,
+        date: Date,
+        value: f64,
+        notes: &str,
+    ) -> Outcome<Vec<AssessmentId>> {
+        self.all_or_nothing(|edit| {
+            let made = subjects.iter().map(|subject| edit.assess(*subject, criterion, date, value));
+            let made = made.collect::<Outcome<Vec<_>>>()?;
+            edit.change(made.iter().copied(), |assessment| assessment.notes = crate::text::tidy(notes));
+            Ok(made)
+        })
+    }
+}
+
+/// What was assessed, by what and when.
+type Occasion = (Assessed, CriterionId, Date);
+
+fn occasion(assessment: &Assessment) -> Occasion {
+    (assessment.subject, assessment.criterion, assessment.date)
 }

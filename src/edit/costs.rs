@@ -8,7 +8,7 @@ use crate::model::{
     Budget, BudgetId, Charge, CostElement, CostElementId, CostSchedule, CostScheduleId, Money, Order,
     Project, Purpose, Rate, RateId, ScheduleId, Vocabulary,
 };
-use crate::text::{identity_key, tidy};
+use crate::text::identity_key;
 
 impl Edit {
     /// Gives the rate's id, which is `new_id` if the card had none.
@@ -20,25 +20,38 @@ impl Edit {
 
     pub fn add_cost_schedule(&mut self, title: &str, purpose: Purpose) -> CostScheduleId {
         let id = self.new_id();
-        let title = self.unused_name(title, |_: &CostSchedule| true);
+        let title = self.free_name::<CostSchedule>(title, None);
         self.put(CostSchedule::new(id, title, purpose));
         id
     }
 
     /// Made if need be.
     pub fn cost_schedule_of(&mut self, purpose: Purpose) -> CostScheduleId {
-        let known =
-            self.project.cost_schedules.iter().find(|costs| costs.purpose == purpose).map(|costs| costs.id);
-        known.unwrap_or_else(|| {
+        self.costs_of(purpose).unwrap_or_else(|| {
             let name = purpose.object().map(|object| self.project.name_of(object)).unwrap_or_default();
             self.add_cost_schedule(&if purpose.owns() { name } else { format!("Estimate: {name}") }, purpose)
         })
     }
 
+    /// Adds or replaces a cost schedule. A schedule, order or budget has at most one.
+    pub fn save_cost_schedule(&mut self, mut costs: CostSchedule) -> Outcome {
+        self.check_name(&mut costs)?;
+        if let Some(object) = costs.purpose.object()
+            && self.changes(&costs, |costs| &costs.purpose)
+            && self.costs_of(costs.purpose).is_some()
+        {
+            return refuse(format!("{} has a cost schedule already.", self.project.name_of(object)));
+        }
+        self.put_nested(costs)
+    }
+
+    /// Returns the cost schedule of a schedule, order or budget.
+    fn costs_of(&self, purpose: Purpose) -> Option<CostScheduleId> {
+        self.find_by(|costs: &CostSchedule| Some(costs.purpose.object()), purpose.object()).first().copied()
+    }
+
     pub fn rename_cost_schedule(&mut self, id: CostScheduleId, title: &str) -> Outcome {
-        let title = self.checked_name(id, title, |_| true)?;
-        self.change([id], |costs| costs.title.clone_from(&title));
-        Ok(())
+        self.update([id], |costs| costs.title = title.to_owned())
     }
 
     /// One for the end of `costs`, which the caller has yet to put.
@@ -54,18 +67,39 @@ impl Edit {
         CostElement::new(self.new_id(), costs, position, description.to_owned())
     }
 
-    pub fn nest_cost_line(&mut self, line: CostElementId, parent: Option<CostElementId>) -> Outcome {
-        if [Some(line), parent]
-            .into_iter()
-            .flatten()
-            .filter_map(|id| self.project.get(id))
-            .any(|line| line.charge.is_some())
-            && parent.is_some()
+    /// Adds or replaces a cost line.
+    pub fn save_cost_line(&mut self, line: CostElement) -> Outcome {
+        if let Some(parent) = line.parent.and_then(|id| self.project.get(id))
+            && self.changes(&line, |line| &line.parent)
         {
-            return refuse(
-                "A line from the rate card has no parts and is a part of none, since it is replaced.",
-            );
+            if line.charge.is_some() || parent.charge.is_some() {
+                return refuse(
+                    "A line from the rate card has no parts and is a part of none, since it is replaced.",
+                );
+            }
+            if parent.schedule != line.schedule {
+                return refuse("A line can only be a part of one in its own cost schedule.");
+            }
         }
+        self.put_nested(line)
+    }
+
+    /// Adds a line for one of something to the end of `costs`, as a part of `parent`.
+    pub fn add_cost_line(
+        &mut self,
+        costs: CostScheduleId,
+        parent: Option<CostElementId>,
+        description: &str,
+        today: Date,
+    ) -> Outcome<CostElementId> {
+        let line = self.new_cost_line(costs, description);
+        let id = line.id;
+        self.save_cost_line(CostElement { parent, quantity: Some(1.0), prepared_on: Some(today), ..line })?;
+        Ok(id)
+    }
+
+    /// Makes `line` a part of `parent`, or of none.
+    pub fn nest_cost_line(&mut self, line: CostElementId, parent: Option<CostElementId>) -> Outcome {
         self.set_parent(line, parent)
     }
 
@@ -123,13 +157,22 @@ impl Edit {
         id
     }
 
-    pub fn renumber_budget(&mut self, id: BudgetId, number: &str) -> Outcome {
-        let number = tidy(number);
-        if number.is_empty() || self.project.budget_numbered(&number).is_some_and(|other| other.id != id) {
-            return refuse("A budget needs a number that no other has.");
+    /// Adds or replaces a budget.
+    pub fn save_budget(&mut self, mut budget: Budget) -> Outcome {
+        self.check_number(&mut budget, "A budget needs a number that no other has.")?;
+        if budget.amount < Money::ZERO && self.changes(&budget, |budget| &budget.amount) {
+            return refuse("Its amount cannot be negative.");
         }
-        self.change([id], |budget| budget.number.clone_from(&number));
-        Ok(())
+        let is_new_period =
+            self.changes(&budget, |budget| &budget.from) || self.changes(&budget, |budget| &budget.until);
+        if is_new_period && budget.from.zip(budget.until).is_some_and(|(from, until)| until < from) {
+            return refuse("Its period ends before it begins.");
+        }
+        self.put_nested(budget)
+    }
+
+    pub fn renumber_budget(&mut self, id: BudgetId, number: &str) -> Outcome {
+        self.update([id], |budget| budget.number = number.to_owned())
     }
 }
 

@@ -4,7 +4,7 @@ use glam::{DVec2, dvec2};
 
 use super::{Edit, Outcome, refuse};
 use crate::geometry::{Pose, Segment};
-use crate::model::{Artwork, Element, ElementId, Kind, Picture, StoreyId, Underlay, UnderlayId};
+use crate::model::{Artwork, Element, ElementId, Kind, Origin, Picture, StoreyId, Underlay, UnderlayId};
 
 impl Edit {
     /// A wall for each stretch of `path`, which runs along their middles.
@@ -40,6 +40,16 @@ impl Edit {
         let id = self.new_id();
         self.put(Element { id, ..opening });
         id
+    }
+
+    /// Replaces a door or window by itself as it was fitted to another spot. A revised model then leaves it there.
+    pub fn move_opening(&mut self, fitted: Element) -> Outcome {
+        self.save_element(Element { origin: Origin::Own, ..fitted })
+    }
+
+    /// Adds or replaces an underlay.
+    pub fn save_underlay(&mut self, underlay: Underlay) -> Outcome {
+        self.put_linked(underlay)
     }
 
     pub fn add_picture(&mut self, storey: StoreyId, name: &str, picture: Picture) -> UnderlayId {

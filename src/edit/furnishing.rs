@@ -199,14 +199,22 @@ impl Edit {
         Ok(())
     }
 
-    /// A wall takes its doors and windows along.
+    /// Moves something that is in no room, such as a wall, which takes its doors and windows along.
     fn shift_fixture(&mut self, fixture: &Element, to: Pose) {
-        let before = self.project.clone();
-        let openings =
-            before.elements.iter().filter(|other| other.wall == Some(fixture.id)).map(|other| other.id);
-        self.change(openings.chain([fixture.id]), |part| {
-            part.pose = part.pose.zip(fixture.pose).map(|(pose, from)| pose.carried(from, to));
-            part.origin = Origin::Own;
+        if let Some(from) = fixture.pose {
+            self.carry_openings(fixture.id, from, to);
+        }
+        self.change([fixture.id], |moved| {
+            moved.pose = moved.pose.zip(fixture.pose).map(|(pose, from)| pose.carried(from, to));
+            moved.origin = Origin::Own;
+        });
+    }
+
+    /// Lets the doors and windows in `wall` follow it from one pose to another.
+    pub(super) fn carry_openings(&mut self, wall: ElementId, from: Pose, to: Pose) {
+        self.change(self.find_by(|opening: &Element| opening.wall, wall), |opening| {
+            opening.pose = opening.pose.map(|pose| pose.carried(from, to));
+            opening.origin = Origin::Own;
         });
     }
 
@@ -289,15 +297,31 @@ impl Edit {
         self.delete_workstations(&seats, items);
     }
 
-    /// Takes a built-in model into the project if need be. Items that had its size and form keep having them.
+    /// Adds or replaces a model, which may be a built-in one that the project does not have yet.
+    ///
+    /// Its items take its new type, and its new name, size and form if they had the old ones.
+    pub fn save_model(&mut self, model: Model) -> Outcome {
+        if model.name.trim().is_empty() && self.changes(&model, |model| &model.name) {
+            return refuse("A model needs a name.");
+        }
+        self.put_model(model);
+        Ok(())
+    }
+
+    /// Changes a model, taking a built-in one into the project if need be.
     pub fn change_model(&mut self, id: ModelId, change: impl FnOnce(&mut Model)) {
-        let Some(old) = catalogue::find(&self.project, id).cloned() else { return };
-        let mut model = old.clone();
-        change(&mut model);
-        if (&model.name, &model.kind, model.size, model.form) != (&old.name, &old.kind, old.size, old.form) {
-            let before = self.project.clone();
-            let items: Vec<_> =
-                before.elements.iter().filter(|item| item.model == Some(id)).map(|item| item.id).collect();
+        if let Some(mut model) = catalogue::find(&self.project, id).cloned() {
+            change(&mut model);
+            self.put_model(model);
+        }
+    }
+
+    fn put_model(&mut self, model: Model) {
+        let looks_different = |old: &&Model| {
+            (&model.name, &model.kind, model.size, model.form) != (&old.name, &old.kind, old.size, old.form)
+        };
+        if let Some(old) = catalogue::find(&self.project, model.id).filter(looks_different).cloned() {
+            let items = self.find_by(|item: &Element| item.model, model.id);
             self.change(items.iter().copied(), |item| {
                 if item.name == old.name {
                     item.name.clone_from(&model.name);
@@ -334,16 +358,15 @@ impl Edit {
         self.refit_workstations(&[id]);
     }
 
-    /// After desks changed their size.
-    fn refit_workstations(&mut self, desks: &[ElementId]) {
-        let before = self.project.clone();
-        for seat in before.spaces.iter() {
-            if let Some(desk) =
-                seat.desk.filter(|desk| desks.contains(desk)).and_then(|desk| before.get(desk))
-            {
-                let fitted = workstation_at(seat.id, String::new(), seat, desk);
-                self.put(Space { seat: fitted.seat, outline: fitted.outline, ..seat.clone() });
-            }
+    /// Fits the workstations of `desks` to the sizes that those have.
+    pub(super) fn refit_workstations(&mut self, desks: &[ElementId]) {
+        for &id in desks {
+            let Some(desk) = self.project.get(id).cloned() else { continue };
+            self.change(self.seats_of_desk(id), |seat| {
+                let fitted = workstation_at(seat.id, String::new(), seat, &desk);
+                seat.seat = fitted.seat;
+                seat.outline = fitted.outline;
+            });
         }
     }
 }

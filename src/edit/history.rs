@@ -1,5 +1,6 @@
 //! Undo as a list of snapshots, which share whatever they have in common.
 
+use super::lookup::Lookups;
 use super::{Edit, Outcome};
 use crate::model::{Project, ScheduleId};
 use crate::projection::{IndexCache, Projection};
@@ -17,12 +18,20 @@ pub struct History {
     undone: Vec<Snapshot>,
     last_revision: u64,
     cache: IndexCache,
+    lookups: Lookups,
 }
 
 impl History {
     pub fn new(project: Project) -> Self {
         let current = Snapshot { name: String::new(), project, revision: 0 };
-        Self { done: Vec::new(), current, undone: Vec::new(), last_revision: 0, cache: IndexCache::default() }
+        Self {
+            done: Vec::new(),
+            current,
+            undone: Vec::new(),
+            last_revision: 0,
+            cache: IndexCache::default(),
+            lookups: Lookups::default(),
+        }
     }
 
     pub fn project(&self) -> &Project {
@@ -40,7 +49,7 @@ impl History {
 
     /// A working copy, for `commit` or for a trial that is thrown away.
     pub fn draft(&self) -> Edit {
-        Edit { cache: self.cache.clone(), ..Edit::new(self.project().clone()) }
+        Edit { cache: self.cache.clone(), lookups: self.lookups.clone(), ..Edit::new(self.project().clone()) }
     }
 
     /// Makes `edit` one undo step, unless it changed nothing.

@@ -7,11 +7,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Edit, Outcome, refuse};
 use crate::model::{
-    Asset, AssetId, CountsFrom, MaintenancePlan, MaintenancePlanId, MaintenanceTask, MaintenanceTaskId,
-    MaintenanceVisit, MaintenanceVisitId, OrderStatus, Period, Progress, Project, Resource, ResourceKind,
+    Asset, AssetId, CountsFrom, Interval, MaintenancePlan, MaintenancePlanId, MaintenanceTask,
+    MaintenanceTaskId, MaintenanceVisit, MaintenanceVisitId, OrderStatus, Period, Progress, Project,
+    Resource, ResourceKind, TimeUnit,
 };
 use crate::projection::Groups;
-use crate::text::{counted, identity_key, listed};
+use crate::text::{counted, listed};
 use crate::upkeep::{AssetTree, MaintenanceTasks, occurrences};
 
 const MOST_VISITS: usize = 200_000;
@@ -79,6 +80,24 @@ fn due_days(
 }
 
 impl Edit {
+    /// Adds or replaces a task of the maintenance schedule. Its work order follows it to another day.
+    ///
+    /// What has become of it is set by [`Self::settle_visits`].
+    pub fn save_visit(&mut self, visit: MaintenanceVisit) -> Outcome {
+        let old = self.project.get(visit.id);
+        if old.is_some_and(|old| old.progress != visit.progress) {
+            return refuse("Mark the task as done, cancel it or reopen it instead.");
+        }
+        let is_moved = old.is_some_and(|old| old.day() != visit.day());
+        let id = visit.id;
+        let day = visit.moved_to;
+        self.put_linked(visit)?;
+        if is_moved {
+            self.move_visit(id, day);
+        }
+        Ok(())
+    }
+
     /// Its baseline stays, and its work order follows.
     pub fn move_visit(&mut self, id: MaintenanceVisitId, day: Option<Date>) {
         self.change([id], |visit| visit.moved_to = day.filter(|day| *day != visit.due));
@@ -93,16 +112,20 @@ impl Edit {
 
     pub fn add_maintenance_plan(&mut self, name: &str, today: Option<Date>) -> MaintenancePlanId {
         let id = self.new_id();
-        let name = self.unused_name(name, |_: &MaintenancePlan| true);
+        let name = self.free_name::<MaintenancePlan>(name, None);
         let number = format!("MP-{}", self.project.maintenance_plans.len() + 1);
         self.put(MaintenancePlan { number, created_on: today, ..MaintenancePlan::new(id, name) });
         id
     }
 
+    /// Adds or replaces a maintenance plan.
+    pub fn save_maintenance_plan(&mut self, mut plan: MaintenancePlan) -> Outcome {
+        self.check_name(&mut plan)?;
+        self.put_linked(plan)
+    }
+
     pub fn rename_maintenance_plan(&mut self, id: MaintenancePlanId, name: &str) -> Outcome {
-        let name = self.checked_name(id, name, |_| true)?;
-        self.change([id], |plan| plan.name.clone_from(&name));
-        Ok(())
+        self.update([id], |plan| plan.name = name.to_owned())
     }
 
     /// The first by name, which is made if need be.
@@ -137,30 +160,47 @@ impl Edit {
         id
     }
 
-    pub fn renumber_maintenance_task(&mut self, id: MaintenanceTaskId, number: &str) -> Outcome {
-        let plan = self.project.get(id).map(|maintenance_task| maintenance_task.plan);
-        let is_rival = |other: &MaintenanceTask| {
-            other.id != id && Some(other.plan) == plan && identity_key(&other.number) == identity_key(number)
-        };
-        if number.is_empty() || self.project.maintenance_tasks.iter().any(is_rival) {
-            return refuse("A task needs a number that no other in its plan has.");
-        }
-        self.change([id], |maintenance_task| number.clone_into(&mut maintenance_task.number));
-        Ok(())
+    /// Adds a task on `assets`. It is yearly, unless it is a step of `parent`.
+    pub fn add_maintenance_task_on(
+        &mut self,
+        plan: MaintenancePlanId,
+        parent: Option<MaintenanceTaskId>,
+        name: &str,
+        assets: &[AssetId],
+    ) -> Outcome<MaintenanceTaskId> {
+        self.all_or_nothing(|edit| {
+            let id = edit.add_maintenance_task(plan, parent, name);
+            edit.update([id], |task| {
+                task.assets = assets.iter().copied().collect();
+                task.period = Interval::new(1, TimeUnit::Year).filter(|_| parent.is_none());
+            })?;
+            Ok(id)
+        })
     }
 
-    pub fn save_resource(&mut self, resource: Resource) -> Outcome {
-        let name = self.checked_name(resource.id, &resource.name, |_| true)?;
-        let has_members = self.project.resources.iter().any(|other| other.parent == Some(resource.id));
-        let crew = resource.parent.and_then(|crew| self.project.get(crew));
-        if crew.is_some_and(|crew| crew.kind != ResourceKind::Crew)
-            || (has_members && resource.kind != ResourceKind::Crew)
-        {
+    /// Adds or replaces a task of a maintenance plan. The schedule follows when it is next made.
+    pub fn save_maintenance_task(&mut self, mut task: MaintenanceTask) -> Outcome {
+        self.check_number(&mut task, "A task needs a number that no other in its plan has.")?;
+        self.put_nested(task)
+    }
+
+    pub fn renumber_maintenance_task(&mut self, id: MaintenanceTaskId, number: &str) -> Outcome {
+        self.update([id], |task| task.number = number.to_owned())
+    }
+
+    /// Adds or replaces a resource. Only a crew can have members.
+    pub fn save_resource(&mut self, mut resource: Resource) -> Outcome {
+        self.check_name(&mut resource)?;
+        let parent = resource.parent.and_then(|id| self.project.get(id));
+        let joins_no_crew = parent.is_some_and(|parent| parent.kind != ResourceKind::Crew)
+            && self.changes(&resource, |resource| &resource.parent);
+        let strands_members = resource.kind != ResourceKind::Crew
+            && self.changes(&resource, |resource| &resource.kind)
+            && !self.find_by(|member: &Resource| member.parent, resource.id).is_empty();
+        if joins_no_crew || strands_members {
             return refuse("Only a crew can have members.");
         }
-        self.set_parent(resource.id, resource.parent)?;
-        self.put(Resource { name, ..resource });
-        Ok(())
+        self.put_nested(resource)
     }
 
     /// Brings the schedule within `span` into line with the plans.
@@ -276,13 +316,14 @@ impl Edit {
                 .map(|order| self.set_order_status(order, status, Some(progress.done_on().unwrap_or(today))))
                 .transpose()?;
         }
-        self.count_anew(|visit| visits.contains(&visit.id))
+        self.count_anew(visits)
     }
 
     /// After these visits have changed, the later ones of any task that counts from its last completion follow.
-    pub fn count_anew(&mut self, has_changed: impl Fn(&MaintenanceVisit) -> bool) -> Outcome {
+    pub(super) fn count_anew(&mut self, changed: &[MaintenanceVisitId]) -> Outcome {
         let project = self.project.clone();
-        for visit in project.visits.iter().filter(|visit| has_changed(visit)) {
+        let changed: BTreeSet<_> = changed.iter().copied().collect();
+        for visit in changed.into_iter().filter_map(|id| project.get(id)) {
             let Some(maintenance_task) = visit
                 .maintenance_task
                 .and_then(|id| project.get(id))

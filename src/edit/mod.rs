@@ -5,14 +5,17 @@ mod areas;
 mod as_of;
 mod assets;
 mod building_model;
+mod checks;
 mod completion;
 mod costs;
 mod delete;
+mod editable;
 mod fabric;
 mod fixes;
 mod furnishing;
 mod history;
 mod items;
+mod lookup;
 mod maintenance;
 mod moves;
 mod numbering;
@@ -34,6 +37,7 @@ mod workstations;
 
 pub use building_model::{BuildingModel, ModelUpdate};
 pub use completion::Completion;
+pub use editable::Editable;
 pub use fixes::Fix;
 pub use furnishing::When;
 pub use history::History;
@@ -43,7 +47,8 @@ pub use numbering::NumberPattern;
 pub use rooms::checked_ring;
 pub use workstations::{desks_without_workstation, workstation_at};
 
-use crate::model::{GlobalId, Id, Nested, Project, Record, ScheduleId, Settings};
+use self::lookup::Lookups;
+use crate::model::{GlobalId, Id, Project, Record, ScheduleId, Settings};
 use crate::projection::{IndexCache, Projection};
 
 /// Why an operation was not done, in the planner's words.
@@ -62,13 +67,22 @@ fn refuse<T>(reason: impl Into<String>) -> Outcome<T> {
 pub struct Edit {
     project: Project,
     cache: IndexCache,
+    lookups: Lookups,
+    /// Set within [`Self::leniently`].
+    is_lenient: bool,
     /// With a seed, and a count of the ids given, the same operations give the same ids.
     seeded_ids: Option<(String, u64)>,
 }
 
 impl Edit {
     pub fn new(project: Project) -> Self {
-        Self { project, cache: IndexCache::default(), seeded_ids: None }
+        Self {
+            project,
+            cache: IndexCache::default(),
+            lookups: Lookups::default(),
+            is_lenient: false,
+            seeded_ids: None,
+        }
     }
 
     pub fn seeded(seed: &str) -> Self {
@@ -116,33 +130,21 @@ impl Edit {
         change(&mut self.project.settings);
     }
 
-    pub fn set_parent<T: Record + Nested>(&mut self, id: Id<T>, parent: Option<Id<T>>) -> Outcome {
-        if parent.is_some_and(|parent| self.project.ancestry(parent).contains(&id)) {
-            return refuse(format!("{} cannot be a part of itself.", self.project.name_of(id)));
+    /// Replaces the project's settings.
+    pub fn save_settings(&mut self, settings: Settings) -> Outcome {
+        let is_usable = settings.aisle_m.is_finite() && settings.aisle_m >= 0.0;
+        if !is_usable && settings.aisle_m != self.project.settings.aisle_m {
+            return refuse("An aisle cannot have a negative width.");
         }
-        self.change([id], |record| record.set_parent(parent));
+        self.project.settings = settings;
         Ok(())
     }
 
-    /// Tidies a name, and refuses one that is empty or that another of `rivals` has.
-    fn checked_name<T: Record>(
-        &self,
-        id: Id<T>,
-        name: &str,
-        is_rival: impl Fn(&T) -> bool,
-    ) -> Outcome<String> {
-        let name = crate::text::tidy(name);
-        let noun = T::object(id).nouns().0;
-        let wanted = crate::text::identity_key(&name);
-        let mut rivals =
-            T::register(&self.project).iter().filter(|other| other.id() != id && is_rival(other));
-        if name.is_empty() {
-            refuse(format!("A {noun} needs a name."))
-        } else if rivals.any(|other| crate::text::identity_key(&self.project.name_of(other.id())) == wanted) {
-            refuse(format!("There is already a {noun} called “{name}”."))
-        } else {
-            Ok(name)
-        }
+    /// Changes and saves the project's settings.
+    pub fn update_settings(&mut self, change: impl FnOnce(&mut Settings)) -> Outcome {
+        let mut settings = self.project.settings.clone();
+        change(&mut settings);
+        self.save_settings(settings)
     }
 
     /// `wanted`, numbered if a `T` already has that name.

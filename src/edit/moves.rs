@@ -5,9 +5,9 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
-use super::Edit;
 use super::step_planner::spot_beside;
-use crate::model::{ElementId, Move, MoveId, ScheduleId, SpaceId, Stopover, TaskId};
+use super::{Edit, Outcome, refuse};
+use crate::model::{ElementId, Move, MoveId, MovePayload, MoveRecord, ScheduleId, SpaceId, Stopover, TaskId};
 use crate::moves::Placement;
 use crate::projection::Moment;
 
@@ -68,6 +68,33 @@ impl Edit {
         }
     }
 
+    /// Saves a move's notes, disposition, crates, weekdays and pinned day. What goes along is pinned with it.
+    ///
+    /// Everything else has an operation of its own, such as [`Self::plan_step`], and so has adding a move.
+    pub fn save_move(&mut self, move_: Move) -> Outcome {
+        let Some(old) = self.project.get(move_.id) else {
+            return refuse("That move is no longer in the project.");
+        };
+        let mut allowed = Move {
+            notes: move_.notes.clone(),
+            disposition: move_.disposition,
+            pinned: move_.pinned,
+            ..old.clone()
+        };
+        if matches!(move_.payload, MovePayload::Person { .. }) && move_.subject() == old.subject() {
+            allowed.payload = move_.payload.clone();
+        }
+        if move_ != allowed {
+            return refuse(format!("Move {} has to be planned anew for that.", old.number));
+        }
+        if move_.pinned != old.pinned {
+            let together = self.with_followers(&[move_.id]);
+            self.change(together.iter().map(|other| other.id), |other| other.pinned = move_.pinned);
+        }
+        self.put(move_);
+        Ok(())
+    }
+
     pub(super) fn next_move_number(&mut self) -> u32 {
         self.project.last_move_number = self.project.last_move_number.saturating_add(1);
         self.project.last_move_number
@@ -89,15 +116,12 @@ impl Edit {
         self.drop_emptied_tasks(doomed.iter().map(|move_| move_.task));
     }
 
-    /// What it did stays in the history.
+    /// Removes one move. What it did stays in the history.
     pub(super) fn remove_move(&mut self, move_: &Move) {
         self.project.moves.remove(move_.id);
         if !move_.is_open() || move_.stopover.is_some() {
-            let move_records =
-                self.project.history.iter().filter(|move_record| move_record.move_id == Some(move_.id));
-            self.change(move_records.map(|move_record| move_record.id).collect::<Vec<_>>(), |move_record| {
-                move_record.move_id = None
-            });
+            let records = self.find_by(|record: &MoveRecord| record.move_id, move_.id);
+            self.change(records, |record| record.move_id = None);
         }
     }
 
@@ -136,21 +160,27 @@ impl Edit {
         });
     }
 
+    /// Returns `moves`, and then the moves that go along with them: those in the same schedule, on the same day and as
+    /// far on.
     pub(super) fn with_followers(&self, moves: &[MoveId]) -> Vec<Move> {
         let step = |move_: &Move| {
-            (
-                self.project.get(move_.task).map(|task| task.schedule),
-                move_.date(&self.project),
-                move_.progress.word(),
-            )
+            let schedule = self.project.get(move_.task).map(|task| task.schedule);
+            (schedule, move_.date(&self.project), move_.progress.word())
         };
-        let moves: &FxHashSet<MoveId> = &moves.iter().copied().collect();
-        let named: Vec<&Move> = moves.iter().filter_map(|id| self.project.get(*id)).collect();
-        let leaders: FxHashSet<_> = named.iter().map(|move_| (Some(move_.subject()), step(move_))).collect();
-        let follows = |move_: &&Move| {
-            move_.with.is_some() && leaders.contains(&(move_.with, step(move_))) && !moves.contains(&move_.id)
-        };
-        named.iter().copied().chain(self.project.moves.iter().filter(follows)).cloned().collect()
+        let ids: FxHashSet<MoveId> = moves.iter().copied().collect();
+        let leaders: Vec<&Move> = ids.iter().filter_map(|id| self.project.get(*id)).collect();
+        let mut followers = BTreeMap::new();
+        for leader in &leaders {
+            for id in self.find_by(|move_: &Move| move_.with, leader.subject()) {
+                if let Some(follower) = self.project.get(id)
+                    && !ids.contains(&id)
+                    && step(follower) == step(leader)
+                {
+                    followers.insert(id, follower);
+                }
+            }
+        }
+        leaders.into_iter().chain(followers.into_values()).cloned().collect()
     }
 
     /// Sends `item` along with the person whose line is `leader`.

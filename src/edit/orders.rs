@@ -75,6 +75,45 @@ impl Edit {
         order
     }
 
+    /// Adds or replaces an order, which stays of its kind.
+    ///
+    /// A changed status has the consequences of [`Self::set_order_status`]. A task of the maintenance schedule follows
+    /// the dates of its order.
+    pub fn save_order(&mut self, mut order: Order) -> Outcome {
+        self.check_number(&mut order, "An order needs a number that no other has.")?;
+        let Some(old) = self.project.get(order.id).cloned() else {
+            order.kind().admit(order.status()).map_err(super::Refusal)?;
+            return self.put_linked(order);
+        };
+        if order.kind() != old.kind() {
+            return refuse(format!(
+                "{} is a {}, and stays one.",
+                old.number,
+                old.kind().label().to_lowercase()
+            ));
+        }
+        if order == old {
+            return Ok(());
+        }
+        let id = order.id;
+        let start = order.work().and_then(|work| work.start);
+        let is_moved = start != old.work().and_then(|work| work.start);
+        let status = order.status().clone();
+        let status_date = order.statuses.last().and_then(|change| change.date);
+        if status != *old.status() {
+            order.statuses = old.statuses;
+        }
+        self.all_or_nothing(|edit| {
+            edit.put_linked(order)?;
+            edit.set_order_status(id, status, status_date)?;
+            let visits = edit.visits_on(id);
+            if is_moved && let Some(visit) = visits.first() {
+                edit.move_visit(*visit, start);
+            }
+            edit.count_anew(&visits)
+        })
+    }
+
     /// A purchase order whose items are received brings them into the project. Gives how many it brought.
     pub fn set_order_status(
         &mut self,

@@ -1,36 +1,55 @@
 use super::{Edit, Outcome, refuse};
 use crate::model::{
-    Colour, Department, DepartmentId, Destination, MovePayload, Person, PersonId, Presence, SpaceId, Subject,
-    Vocabulary, Weekdays,
+    Colour, Department, DepartmentId, Destination, Move, MoveId, MovePayload, Person, PersonId, Presence,
+    SpaceId, Vocabulary, Weekdays,
 };
 use crate::moves::{Placement, nearest_free_desk};
-use crate::text::{identity_key, tidy};
+use crate::text::tidy;
 
 impl Edit {
-    /// Adds or changes a person, checking what must be so of anyone.
+    /// Adds or replaces a person.
+    ///
+    /// Their planned moves take any new weekdays. Someone who has left loses their seat and their planned moves, as in
+    /// [`Self::mark_as_left`], and cannot be given a seat.
     pub fn save_person(&mut self, mut person: Person) -> Outcome {
-        for text in [&mut person.name, &mut person.staff_id, &mut person.email] {
-            *text = tidy(text);
+        if self.changes(&person, |person| &person.name) {
+            person.name = tidy(&person.name);
+            if person.name.is_empty() {
+                return refuse("A person needs a name.");
+            }
         }
-        if person.name.is_empty() {
-            return refuse("A person needs a name.");
+        if self.changes(&person, |person| &person.email) {
+            person.email = tidy(&person.email);
         }
-        let wanted = identity_key(&person.staff_id);
-        let is_new_id = self.project.get(person.id).is_none_or(|old| identity_key(&old.staff_id) != wanted)
-            && !wanted.is_empty();
-        if let Some(other) =
-            self.project.people.iter().find(|other| is_new_id && identity_key(&other.staff_id) == wanted)
-        {
+        self.tidy_label(&mut person);
+        if let Some(other) = self.namesake(&person) {
             return refuse(format!("{} already has the id {}.", other.name, other.staff_id));
         }
+        self.check_links(&person)?;
+
+        let has_left = person.presence == Presence::Left;
+        let is_leaving = has_left && self.changes(&person, |person| &person.presence);
+        if has_left && self.changes(&person, |person| &person.space) {
+            person.space = None;
+        }
+        let id = person.id;
+        self.set_weekdays(&[id], person.weekdays);
         self.put(person);
+        if is_leaving {
+            self.mark_as_left(&[id]);
+        }
         Ok(())
+    }
+
+    /// Adds or replaces a department.
+    pub fn save_department(&mut self, mut department: Department) -> Outcome {
+        self.check_name(&mut department)?;
+        self.put_nested(department)
     }
 
     pub fn add_department(&mut self, name: &str) -> Outcome<DepartmentId> {
         let id = self.new_id();
-        let name = self.checked_name(id, name, |_: &Department| true)?;
-        self.put(self.new_department(id, name));
+        self.save_department(self.new_department(id, name.to_owned()))?;
         Ok(id)
     }
 
@@ -44,34 +63,35 @@ impl Edit {
     }
 
     pub fn rename_department(&mut self, id: DepartmentId, name: &str) -> Outcome {
-        let name = self.checked_name(id, name, |_| true)?;
-        self.change([id], |department| department.name.clone_from(&name));
-        Ok(())
+        self.update([id], |department| department.name = name.to_owned())
     }
 
-    /// Planned moves that kept the old days take the new ones too.
+    /// Sets the days on which `people` are in. Planned moves that kept the old days take the new ones too.
     pub fn set_weekdays(&mut self, people: &[PersonId], days: Weekdays) {
-        let before = self.project.clone();
-        let planned = before.moves.iter().filter(|move_| {
-            move_.is_open() && move_.subject().person().is_some_and(|person| people.contains(&person))
-        });
-        self.change(planned.map(|move_| move_.id), |move_| match &mut move_.payload {
-            MovePayload::Person { id, weekdays, .. }
-                if before.get(*id).is_some_and(|person| person.weekdays == *weekdays) =>
-            {
-                *weekdays = days
-            }
-            _ => {}
-        });
-        self.change(people.iter().copied(), |person| person.weekdays = days);
+        for &id in people {
+            let old_days = self.project.get(id).map(|person| person.weekdays);
+            let Some(old_days) = old_days.filter(|old_days| *old_days != days) else { continue };
+            self.change(self.open_moves_of(id), |move_| {
+                if let MovePayload::Person { weekdays, .. } = &mut move_.payload
+                    && *weekdays == old_days
+                {
+                    *weekdays = days;
+                }
+            });
+            self.change([id], |person| person.weekdays = days);
+        }
     }
 
-    /// Frees their seats and drops their planned moves. They stay in the project, and so do their things.
+    fn open_moves_of(&self, person: PersonId) -> Vec<MoveId> {
+        self.find_by(|move_: &Move| move_.subject().person().filter(|_| move_.is_open()), person)
+    }
+
+    /// Frees the seats of `people` and drops their planned moves. They stay in the project, and so do their things.
     pub fn mark_as_left(&mut self, people: &[PersonId]) {
-        let leavers: rustc_hash::FxHashSet<Subject> = people.iter().map(|person| (*person).into()).collect();
-        let planned =
-            self.project.moves.iter().filter(|move_| move_.is_open() && leavers.contains(&move_.subject()));
-        self.remove_moves(&planned.map(|move_| move_.id).collect::<Vec<_>>());
+        let planned: Vec<_> = people.iter().flat_map(|person| self.open_moves_of(*person)).collect();
+        if !planned.is_empty() {
+            self.remove_moves(&planned);
+        }
         self.change(people.iter().copied(), |person| {
             person.presence = Presence::Left;
             person.space = None;

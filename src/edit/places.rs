@@ -1,6 +1,6 @@
 use super::{Edit, Outcome, refuse};
 use crate::model::{Building, BuildingId, Space, SpaceId, Storey, StoreyId};
-use crate::text::{identity_key, search_key, tidy, unused};
+use crate::text::{search_key, tidy, unused};
 
 /// A few characters that stand for a name: "Level 2" gives L2, "Harbour House" HH, "1. Obergeschoss" 1.OB.
 pub fn short_code(name: &str) -> String {
@@ -29,65 +29,111 @@ pub fn short_code(name: &str) -> String {
 impl Edit {
     /// Adds a building, making its name and code unlike any other's.
     pub fn add_building(&mut self, id: BuildingId, name: &str) {
-        let name = self.unused_name(name, |_: &Building| true);
+        let name = self.free_name::<Building>(name, None);
         let code = unused(&short_code(&name), "", |code| {
             self.project.buildings.iter().any(|other| other.code == code)
         });
         self.put(Building { id, name, code });
     }
 
-    /// Adds a storey, making its code unlike any other in its building.
+    /// Adds a storey, making its code unlike any other in its building. The name may be taken, as in a building model.
     pub fn add_storey(&mut self, id: StoreyId, building: BuildingId, name: &str, elevation_m: f64) {
-        let is_taken =
-            |code: &str| self.project.storeys.iter().any(|s| s.building == building && s.code == code);
-        let code = unused(&short_code(name), ".", is_taken);
-        self.put(Storey {
+        self.put(self.storey_with_code(id, building, name, elevation_m));
+    }
+
+    pub(super) fn storey_with_code(
+        &self,
+        id: StoreyId,
+        building: BuildingId,
+        name: &str,
+        elevation_m: f64,
+    ) -> Storey {
+        let is_taken = |code: &str| {
+            self.project.storeys.iter().any(|other| other.building == building && other.code == code)
+        };
+        Storey {
             id,
             name: tidy(name),
-            code,
+            code: unused(&short_code(name), ".", is_taken),
             building,
             elevation_m: crate::geometry::snap(elevation_m),
             colour: None,
-        });
+        }
+    }
+
+    /// Adds or replaces a building.
+    pub fn save_building(&mut self, mut building: Building) -> Outcome {
+        self.check_name(&mut building)?;
+        self.put_linked(building)
+    }
+
+    /// Adds or replaces a storey.
+    pub fn save_storey(&mut self, mut storey: Storey) -> Outcome {
+        self.check_name(&mut storey)?;
+        self.put_linked(storey)
     }
 
     pub fn rename_building(&mut self, id: BuildingId, name: &str) -> Outcome {
-        let name = self.checked_name(id, name, |_| true)?;
-        self.change([id], |building| building.name.clone_from(&name));
-        Ok(())
+        self.update([id], |building| building.name = name.to_owned())
     }
 
     pub fn rename_storey(&mut self, id: StoreyId, name: &str) -> Outcome {
-        let building = self.project.get(id).map(|storey| storey.building);
-        let name = self.checked_name(id, name, |other| Some(other.building) == building)?;
-        self.change([id], |storey| storey.name.clone_from(&name));
+        self.update([id], |storey| storey.name = name.to_owned())
+    }
+
+    /// Adds or replaces a room, workstation or group.
+    ///
+    /// A space that gets a new parent goes to that parent's storey. Its own parts follow it to another storey, and
+    /// those that are numbered after it take its new number.
+    pub fn save_space(&mut self, mut space: Space) -> Outcome {
+        if self.changes(&space, |space| &space.parent)
+            && let Some(parent) = space.parent.and_then(|id| self.project.get(id))
+        {
+            space.storey = parent.storey;
+        }
+        if self.tidy_label(&mut space) {
+            return refuse("A space needs a number.");
+        }
+        if let Some(other) = self.namesake(&space) {
+            return refuse(format!("{} on this storey already has that number.", other.title()));
+        }
+        self.check_parent(&space)?;
+        self.check_links(&space)?;
+
+        if let Some(old) = self.project.get(space.id)
+            && (old.storey != space.storey || old.number != space.number)
+        {
+            let old_number = old.number.clone();
+            self.change(self.parts_of(space.id), |part| {
+                part.storey = space.storey;
+                if let Some(rest) = part.number.strip_prefix(&old_number)
+                    && (rest.is_empty() || rest.starts_with('-'))
+                {
+                    part.number = format!("{}{rest}", space.number);
+                }
+            });
+        }
+        self.put(space);
         Ok(())
     }
 
-    /// Workstations that are numbered after the room follow it.
+    /// Returns the spaces inside `whole`, at any depth.
+    fn parts_of(&self, whole: SpaceId) -> Vec<SpaceId> {
+        let mut parts = Vec::new();
+        let mut parents = vec![whole];
+        while let Some(parent) = parents.pop() {
+            let mut children = self.find_by(|space: &Space| space.parent, parent);
+            // In a hand-edited file, a space may be inside itself.
+            children.retain(|child| *child != whole);
+            parts.extend(&children);
+            parents.extend(children);
+        }
+        parts
+    }
+
+    /// Gives a space another number. Workstations that are numbered after it follow.
     pub fn renumber_space(&mut self, id: SpaceId, number: &str) -> Outcome {
-        let number = tidy(number);
-        let projection = self.projection(None);
-        let Some(space) = projection.project.get(id) else { return Ok(()) };
-        if number.is_empty() {
-            return refuse("A space needs a number.");
-        }
-        let is_rival = |other: &&Space| {
-            other.id != id
-                && other.storey == space.storey
-                && identity_key(&other.number) == identity_key(&number)
-        };
-        if let Some(other) = projection.project.spaces.iter().find(is_rival) {
-            return refuse(format!("{} on this storey already has that number.", other.title()));
-        }
-        self.change(projection.present().with_parts(id), |part| {
-            if let Some(rest) =
-                part.number.strip_prefix(&space.number).filter(|r| r.is_empty() || r.starts_with('-'))
-            {
-                part.number = format!("{number}{rest}");
-            }
-        });
-        Ok(())
+        self.update([id], |space| space.number = number.to_owned())
     }
 }
 

@@ -13,8 +13,11 @@ impl Edit {
             return;
         }
         let (schedules, tasks, moves) = Default::default();
-        let mut trial =
-            Self { project: Project { schedules, tasks, moves, ..self.project.clone() }, ..self.clone() };
+        let mut trial = Self {
+            project: Project { schedules, tasks, moves, ..self.project.clone() },
+            lookups: Default::default(),
+            ..self.clone()
+        };
         let schedule = trial.new_id();
         trial.put(Schedule::new(schedule, String::new()));
         // With a line of its own, even a nudge counts as a change.

@@ -8,8 +8,7 @@ use crate::scheduling::Timetable;
 impl Edit {
     pub fn add_schedule(&mut self, name: &str) -> Outcome<ScheduleId> {
         let id = self.new_id();
-        let name = self.checked_name(id, name, |_: &Schedule| true)?;
-        self.put(Schedule::new(id, name));
+        self.save_schedule(Schedule::new(id, name.to_owned()))?;
         Ok(id)
     }
 
@@ -18,10 +17,17 @@ impl Edit {
         viewed.map_or_else(|| self.add_schedule("Move plan"), Ok)
     }
 
+    /// Adds a draft or replaces a schedule. The status follows from approval and from the work done, and cannot be set.
+    pub fn save_schedule(&mut self, mut schedule: Schedule) -> Outcome {
+        self.check_name(&mut schedule)?;
+        if schedule.status != self.project.get(schedule.id).map_or(ScheduleStatus::Draft, |old| old.status) {
+            return refuse("A schedule's status changes by approving it, or by doing its moves.");
+        }
+        self.put_nested(schedule)
+    }
+
     pub fn rename_schedule(&mut self, id: ScheduleId, name: &str) -> Outcome {
-        let name = self.checked_name(id, name, |_| true)?;
-        self.change([id], |schedule| schedule.name.clone_from(&name));
-        Ok(())
+        self.update([id], |schedule| schedule.name = name.to_owned())
     }
 
     fn with_phases(&self, whole: ScheduleId) -> Vec<Schedule> {

@@ -50,8 +50,9 @@ impl Edit {
     /// With its ground floor, which is what this gives.
     pub fn new_building(&mut self, name: &str) -> Outcome<StoreyId> {
         let id = self.new_id();
-        let name = self.checked_name(id, name, |_: &Building| true)?;
-        self.add_building(id, &name);
+        let mut building = Building { id, name: name.to_owned(), code: String::new() };
+        self.check_name(&mut building)?;
+        self.add_building(id, &building.name);
         self.new_storey(Some(id), "Ground floor")
     }
 
@@ -63,8 +64,7 @@ impl Edit {
             id
         });
         let id = self.new_id();
-        let name = self.checked_name(id, name, |other: &Storey| other.building == building)?;
-        self.add_storey(id, building, &name, self.next_elevation_m(building));
+        self.save_storey(self.storey_with_code(id, building, name, self.next_elevation_m(building)))?;
         Ok(id)
     }
 

@@ -3,7 +3,7 @@ use std::collections::BTreeSet;
 use jiff::civil::Date;
 
 use super::{Edit, Outcome, refuse};
-use crate::model::{Calendar, MoveType, ScheduleId, SideWork, Task, TaskId};
+use crate::model::{Calendar, MoveType, Progress, ScheduleId, ScheduleStatus, SideWork, Task, TaskId};
 use crate::scheduling::{Timetable, circles_of_tasks};
 
 impl Edit {
@@ -16,18 +16,72 @@ impl Edit {
         date: Option<Date>,
     ) -> TaskId {
         let id = self.new_id();
-        let name = self.unused_name(name, |other: &Task| other.schedule == schedule);
+        let name = self.free_name::<Task>(name, Some(schedule.global()));
         self.put(Task { move_type, date, ..Task::new(id, name, schedule) });
         id
     }
 
-    pub fn rename_task(&mut self, id: TaskId, name: &str) -> Outcome {
-        let schedule = self.project.get(id).map(|task| task.schedule);
-        let name = self.checked_name(id, name, |other| Some(other.schedule) == schedule)?;
-        self.change([id], |task| {
-            (task.name, task.automatic) = (name.clone(), task.automatic && task.name == name)
-        });
+    /// Adds or replaces a task.
+    ///
+    /// An automatic task stays so through a change of its date, type or parent, and otherwise becomes the planner's
+    /// own. The schedule's status follows its side tasks.
+    pub fn save_task(&mut self, mut task: Task) -> Outcome {
+        self.check_name(&mut task)?;
+        if task.days > Task::MOST_DAYS && self.changes(&task, |task| &task.days) {
+            return refuse("A task cannot take more than 10,000 days.");
+        }
+        self.check_links(&task)?;
+        if !self.is_lenient {
+            self.check_parent(&task)?;
+            self.check_circles(&task)?;
+        }
+
+        let old = self.project.get(task.id);
+        if let Some(old) = old {
+            let moved = Task {
+                date: task.date,
+                move_type: task.move_type.clone(),
+                parent: task.parent,
+                ..old.clone()
+            };
+            task.automatic &= task == moved;
+        }
+        let is_in_done_schedule =
+            self.project.get(task.schedule).is_some_and(|schedule| schedule.status == ScheduleStatus::Done);
+        let may_change_status = match (old.and_then(|old| old.side), task.side) {
+            (Some(old), Some(new)) => old.progress != new.progress,
+            (None, Some(new)) => is_in_done_schedule || new.progress != Progress::Planned,
+            (_, None) => false,
+        };
+        let newly_awaited: Vec<_> =
+            task.after.iter().copied().filter(|id| old.is_none_or(|old| !old.after.contains(id))).collect();
+        self.put(task);
+        self.change(newly_awaited, |earlier| earlier.automatic = false);
+        if may_change_status {
+            self.settle_statuses();
+        }
         Ok(())
+    }
+
+    /// Refuses a new parent or link by which more tasks would wait for themselves.
+    fn check_circles(&self, task: &Task) -> Outcome {
+        let is_linked_as_before = match self.project.get(task.id) {
+            Some(old) => old.parent == task.parent && old.after == task.after,
+            None => task.parent.is_none() && task.after.is_empty(),
+        };
+        if is_linked_as_before {
+            return Ok(());
+        }
+        let mut changed = self.project.clone();
+        changed.tasks.put(task.clone());
+        if circles_of_tasks(&changed).concat().len() > circles_of_tasks(&self.project).concat().len() {
+            return refuse("That would make a task wait for itself, by way of its links or its subtasks.");
+        }
+        Ok(())
+    }
+
+    pub fn rename_task(&mut self, id: TaskId, name: &str) -> Outcome {
+        self.update([id], |task| task.name = name.to_owned())
     }
 
     /// The schedule's task of that type on that date, made if there is none.
@@ -97,6 +151,14 @@ impl Edit {
         });
     }
 
+    /// Sets how many working days a task takes, within what a task can take. Only a side task can take none.
+    pub fn set_task_days(&mut self, id: TaskId, days: u32) {
+        self.change_task(id, |task, _| {
+            let least = u32::from(task.side.is_none());
+            task.days = days.clamp(least, Task::MOST_DAYS.into()) as u16;
+        });
+    }
+
     pub fn start_task_on(&mut self, id: TaskId, start: Option<Date>) {
         self.change_task(id, |task, calendar| task.set_start(start, calendar));
     }
@@ -123,12 +185,10 @@ impl Edit {
 
     /// Lets `task` start only when `before` has finished.
     pub fn link_tasks(&mut self, before: TaskId, task: TaskId) -> Outcome {
-        self.without_circles(|edit| {
-            edit.change_task(task, |task, _| {
-                task.after.extend((!task.after.contains(&before)).then_some(before))
-            });
-            edit.change([before], |before| before.automatic = false);
-            Ok(())
+        self.update([task], |task| {
+            if !task.after.contains(&before) {
+                task.after.push(before);
+            }
         })
     }
 
@@ -136,18 +196,8 @@ impl Edit {
         self.change([task], |task| task.after.retain(|other| *other != before));
     }
 
+    /// Makes `task` a subtask of `parent`, or of none.
     pub fn nest_task(&mut self, task: TaskId, parent: Option<TaskId>) -> Outcome {
-        self.without_circles(|edit| edit.set_parent(task, parent))
-    }
-
-    fn without_circles(&mut self, change: impl FnOnce(&mut Self) -> Outcome) -> Outcome {
-        let links_in_circles = |edit: &Self| circles_of_tasks(&edit.project).concat().len();
-        let mut changed = self.clone();
-        change(&mut changed)?;
-        if links_in_circles(&changed) > links_in_circles(self) {
-            return refuse("That would make a task wait for itself, by way of its links or its subtasks.");
-        }
-        *self = changed;
-        Ok(())
+        self.set_parent(task, parent)
     }
 }

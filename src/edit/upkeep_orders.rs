@@ -37,15 +37,9 @@ fn instructions(
 }
 
 impl Edit {
-    /// A task of the schedule follows the dates of its order.
-    pub fn save_order(&mut self, order: Order) -> Outcome {
-        let id = order.id;
-        let start = order.work().and_then(|work| work.start);
-        self.put(order);
-        if let Some(visit) = self.project.visit_of(id).map(|visit| visit.id) {
-            self.move_visit(visit, start);
-        }
-        self.count_anew(|visit| visit.order == Some(id))
+    /// Returns the tasks of the maintenance schedule that are on `order`.
+    pub(super) fn visits_on(&self, order: OrderId) -> Vec<MaintenanceVisitId> {
+        self.find_by(|visit: &MaintenanceVisit| visit.order, order)
     }
 
     fn order_upkeep(
@@ -219,6 +213,6 @@ impl Edit {
                 upkeep.checked_on = None;
             }
         });
-        self.count_anew(|visit| visit.order == Some(id))
+        self.count_anew(&self.visits_on(id))
     }
 }
