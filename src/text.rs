@@ -7,7 +7,7 @@ use jiff::civil::Date;
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
 
-/// Composed Unicode with plain spaces, and none around it: the form in which users' text is stored.
+/// Returns the form in which users' text is stored: trimmed, in composed Unicode, and without no-break spaces.
 pub fn tidy(text: &str) -> String {
     let trimmed = text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}'));
     if trimmed.is_ascii() {
@@ -19,7 +19,7 @@ pub fn tidy(text: &str) -> String {
     }
 }
 
-/// For matching identities: case, spacing and Unicode form do not count, accents do.
+/// Returns a key for matching names and numbers. It ignores case, spacing and Unicode form, but keeps accents.
 pub fn identity_key(text: &str) -> String {
     if text.bytes().all(|byte| byte.is_ascii_graphic()) {
         return text.to_ascii_lowercase();
@@ -28,41 +28,41 @@ pub fn identity_key(text: &str) -> String {
     lower.split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-/// For searching: accents do not count either.
+/// Returns a key for searching. It ignores case, accents and the white space around the text.
 pub fn search_key(text: &str) -> String {
     if text.is_ascii() {
         return text.trim().to_ascii_lowercase();
     }
-    let mut folded = String::with_capacity(text.len());
+    let mut key = String::with_capacity(text.len());
     for c in text.trim().nfkd().filter(|c| !is_combining_mark(*c)).flat_map(char::to_lowercase) {
         // These letters have no decomposition, yet people type them without the stroke.
         match c {
-            'ß' => folded.push_str("ss"),
-            'æ' => folded.push_str("ae"),
-            'œ' => folded.push_str("oe"),
-            'ø' => folded.push('o'),
-            'ł' => folded.push('l'),
-            'đ' | 'ð' => folded.push('d'),
-            'ı' => folded.push('i'),
-            _ => folded.push(c),
+            'ß' => key.push_str("ss"),
+            'æ' => key.push_str("ae"),
+            'œ' => key.push_str("oe"),
+            'ø' => key.push('o'),
+            'ł' => key.push('l'),
+            'đ' | 'ð' => key.push('d'),
+            'ı' => key.push('i'),
+            _ => key.push(c),
         }
     }
-    folded
+    key
 }
 
-/// Only the folded letters and digits, so that `E-Mail` and `e_mail` are one word.
+/// Returns only the letters and digits of [`search_key`], so that `E-Mail` and `e_mail` match.
 pub fn alnum_key(text: &str) -> String {
     search_key(text).chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
-/// Sorts as people count: 2.9 before 2.10, and without regard to case or accents.
+/// A key that sorts numbers by value (2.9 before 2.10), and ignores case and accents.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct NaturalKey(String);
 
 pub fn natural_key(text: &str) -> NaturalKey {
-    let folded = search_key(text);
-    let mut sortable = String::with_capacity(folded.len() + 4);
-    let mut rest = folded.as_str();
+    let key = search_key(text);
+    let mut sortable = String::with_capacity(key.len() + 4);
+    let mut rest = key.as_str();
     while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
         let (words, tail) = rest.split_at(start);
         let (digits, tail) = tail.split_at(tail.find(|c: char| !c.is_ascii_digit()).unwrap_or(tail.len()));
@@ -77,35 +77,36 @@ pub fn natural_key(text: &str) -> NaturalKey {
     NaturalKey(sortable)
 }
 
+/// Compares by [`NaturalKey`], and breaks a tie by the exact text.
 pub fn natural_cmp(a: &str, b: &str) -> Ordering {
     natural_key(a).cmp(&natural_key(b)).then_with(|| a.cmp(b))
 }
 
-/// "1 desk", "3 desks".
+/// Returns a count with its noun: "1 desk", "3 desks".
 pub fn counted(count: usize, one: &str, many: &str) -> String {
     format!("{count} {}", if count == 1 { one } else { many })
 }
 
-/// "A", "A and B", "A, B and C", and past five names "A, B, C, D and 7 more".
+/// Joins names as "A", "A and B" or "A, B and C". More than five are cut short: "A, B, C, D and 7 more".
 pub fn listed<T: Display>(names: impl IntoIterator<Item = T>) -> String {
     joined(names, "and", 5)
 }
 
-/// "A, B or C", however many there are.
+/// Joins names as "A, B or C", however many there are.
 pub fn alternatives<T: Display>(names: impl IntoIterator<Item = T>) -> String {
     joined(names, "or", usize::MAX)
 }
 
-fn joined<T: Display>(names: impl IntoIterator<Item = T>, word: &str, most: usize) -> String {
+fn joined<T: Display>(names: impl IntoIterator<Item = T>, conjunction: &str, max_names: usize) -> String {
     let mut names: Vec<String> = names.into_iter().map(|name| name.to_string()).collect();
-    if names.len() > most {
-        let more = names.split_off(most - 1).len();
+    if names.len() > max_names {
+        let more = names.split_off(max_names - 1).len();
         names.push(format!("{more} more"));
     }
     match names.split_last() {
         None => String::new(),
         Some((last, [])) => last.clone(),
-        Some((last, rest)) => format!("{} {word} {last}", rest.join(", ")),
+        Some((last, rest)) => format!("{} {conjunction} {last}", rest.join(", ")),
     }
 }
 
@@ -114,7 +115,7 @@ pub fn capitalised(text: &str) -> String {
     chars.next().map(|first| first.to_uppercase().chain(chars).collect()).unwrap_or_default()
 }
 
-/// `wanted`, or the first of "wanted 2", "wanted 3"… that is not taken.
+/// Returns `wanted` if it is free, or else the first of "wanted 2", "wanted 3"… that is not taken.
 pub fn unused(wanted: &str, separator: &str, taken: impl Fn(&str) -> bool) -> String {
     let mut name = wanted.to_owned();
     let mut attempt = 1;
@@ -125,28 +126,28 @@ pub fn unused(wanted: &str, separator: &str, taken: impl Fn(&str) -> bool) -> St
     name
 }
 
-/// A, B… Z, AA, AB…
+/// Returns the letters for an index from zero: A, B… Z, AA, AB…
 pub fn letters(index: usize) -> String {
     let last = char::from(b'A' + (index % 26) as u8);
     if index < 26 { last.to_string() } else { format!("{}{last}", letters(index / 26 - 1)) }
 }
 
-/// "Fri 5 Mar"
+/// Formats a date as "Fri 5 Mar".
 pub fn short_date(date: Date) -> String {
     date.strftime("%a %-d %b").to_string()
 }
 
-/// "Fri 5 March 2027"
+/// Formats a date as "Fri 5 March 2027".
 pub fn long_date(date: Date) -> String {
     date.strftime("%a %-d %B %Y").to_string()
 }
 
-/// The entries of a list that is typed as "One; another".
+/// Splits a list that is typed as "One; another" into its entries.
 pub fn entries(text: &str) -> Vec<String> {
     text.split(';').map(tidy).filter(|entry| !entry.is_empty()).collect()
 }
 
-/// In the order in which people count.
+/// Returns the texts sorted by [`NaturalKey`].
 pub fn sorted(texts: impl IntoIterator<Item = String>) -> Vec<String> {
     let mut texts: Vec<_> = texts.into_iter().collect();
     texts.sort_by_cached_key(|text| natural_key(text));
@@ -165,7 +166,7 @@ mod tests {
     }
 
     #[test]
-    fn a_key_keeps_accents_and_a_fold_drops_them() {
+    fn an_identity_key_keeps_accents_and_a_search_key_drops_them() {
         assert_eq!(identity_key(" Zoe\u{308}  MÜLLER "), "zoë müller");
         assert_eq!(search_key("Søren Weiß-Núñez"), "soren weiss-nunez");
     }

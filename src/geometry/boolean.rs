@@ -13,11 +13,11 @@ use super::{Outline, Polygon, Segment};
 
 type Ring = Vec<IntPoint<i32>>;
 
-/// Millimetres from a point near the shapes. Whole numbers make shared edges meet exactly.
+/// A grid of whole millimetres, with its origin near the shapes. Whole numbers make shared edges meet exactly.
 struct Grid(DVec2);
 
 impl Grid {
-    /// Keeps far-flung points within what the overlay can multiply.
+    /// Coordinates are clamped to this, so that the overlay can multiply them without overflow.
     const REACH_MM: f64 = 5e8;
 
     fn near(point: DVec2) -> Self {
@@ -68,13 +68,13 @@ fn without_kinks(mut ring: Vec<DVec2>) -> Option<Vec<DVec2>> {
 }
 
 impl Outline {
-    /// The ground that the triangles cover.
+    /// Returns the area that the triangles cover, whichever way they wind.
     pub fn covering(triangles: impl IntoIterator<Item = [DVec2; 3]>) -> Self {
         let mut triangles = triangles.into_iter().peekable();
         let Some(grid) = triangles.peek().map(|first| Grid::near(first[0])) else { return Self::default() };
         // A solid's top and bottom give the same triangles, and its sides give flat ones.
         let mut distinct: Vec<[(i32, i32); 3]> = triangles.map(|t| t.map(|point| grid.cell(point))).collect();
-        for corners in distinct.iter_mut() {
+        for corners in &mut distinct {
             corners.sort_unstable();
         }
         distinct.sort_unstable();
@@ -89,7 +89,7 @@ impl Outline {
         grid.outline(Overlay::with_contours(&rings, &[]).overlay(OverlayRule::Subject, FillRule::NonZero))
     }
 
-    /// The ground that anticlockwise rings cover.
+    /// Returns the union of anticlockwise rings.
     pub fn united<R: AsRef<[DVec2]>>(rings: impl IntoIterator<Item = R>) -> Self {
         let mut rings = rings.into_iter().peekable();
         let Some(grid) = rings.peek().and_then(|ring| ring.as_ref().first()).map(|first| Grid::near(*first))
@@ -100,39 +100,45 @@ impl Outline {
         grid.outline(Overlay::with_contours(&rings, &[]).overlay(OverlayRule::Subject, FillRule::NonZero))
     }
 
+    /// Returns the union of the two outlines.
     pub fn joined(&self, other: &Self) -> Self {
         self.overlay(other, OverlayRule::Union)
     }
 
-    /// With every edge moved outwards, or inwards, and its corners kept sharp.
+    /// Returns the outline with every edge moved outwards, or inwards if `by_m` is negative. Corners stay sharp.
     pub fn grown(&self, by_m: f64) -> Self {
         let Some(grid) = self.points().next().map(Grid::near) else { return Self::default() };
         // The overlay also turns each ring the way that tells inside from outside.
         let shapes =
             Overlay::with_contours(&grid.rings(self), &[]).overlay(OverlayRule::Subject, FillRule::EvenOdd);
-        let floats = |ring: &Ring| ring.iter().map(|p| [f64::from(p.x), f64::from(p.y)]).collect::<Vec<_>>();
+        let to_floats =
+            |ring: &Ring| ring.iter().map(|p| [f64::from(p.x), f64::from(p.y)]).collect::<Vec<_>>();
         let shapes: Vec<_> =
-            shapes.iter().map(|shape| shape.iter().map(floats).collect::<Vec<_>>()).collect();
-        let whole = |ring: &Vec<[f64; 2]>| {
+            shapes.iter().map(|shape| shape.iter().map(to_floats).collect::<Vec<_>>()).collect();
+        let to_integers = |ring: &Vec<[f64; 2]>| {
             ring.iter().map(|[x, y]| IntPoint::new(x.round() as i32, y.round() as i32)).collect()
         };
         let grown = shapes.outline(&OutlineStyle::new(by_m * 1e3).line_join(LineJoin::Miter(0.3)));
-        grid.outline(grown.iter().map(|shape| shape.iter().map(whole).collect()).collect())
+        grid.outline(grown.iter().map(|shape| shape.iter().map(to_integers).collect()).collect())
     }
 
-    /// The parts that `line` cuts it into, once each end that lies inside is drawn out to the edge.
+    /// Returns the parts that `line` cuts the outline into. An end that lies inside is first extended to the edge.
     pub fn cut_along(&self, line: Segment) -> Vec<Self> {
         let reach_m = self.bounds().map_or(0.0, |bounds| bounds.size().length());
-        let end = |line: Segment| {
+        let extended_end = |line: Segment| {
             let ray = Segment(line.1, line.1 + line.heading() * reach_m);
-            let edges =
-                self.edges().filter(|_| self.contains(line.1)).filter_map(|edge| ray.crossing(edge.into()));
-            edges.min_by(|a, b| a.distance(line.1).total_cmp(&b.distance(line.1))).unwrap_or(line.1)
-                + line.heading() * 0.01
+            let mut end = line.1;
+            if self.contains(end) {
+                let crossings = self.edges().filter_map(|edge| ray.crossing(edge.into()));
+                end = crossings.min_by(|a, b| a.distance(end).total_cmp(&b.distance(end))).unwrap_or(end);
+            }
+            end + line.heading() * 0.01
         };
         let grid = Grid::near(line.0);
-        let parts =
-            grid.rings(self).slice_by_path(&grid.ring(&[end(line.reversed()), end(line)]), FillRule::EvenOdd);
+        let parts = grid.rings(self).slice_by_path(
+            &grid.ring(&[extended_end(line.reversed()), extended_end(line)]),
+            FillRule::EvenOdd,
+        );
         parts.into_iter().map(|part| grid.outline(vec![part])).filter(|part| !part.is_empty()).collect()
     }
 
@@ -140,6 +146,7 @@ impl Outline {
         self.overlay(other, OverlayRule::Difference)
     }
 
+    /// Returns the intersection of the two outlines.
     pub fn shared_with(&self, other: &Self) -> Self {
         self.overlay(other, OverlayRule::Intersect)
     }

@@ -1,6 +1,8 @@
+//! Axis-aligned bounding rectangles.
+
 use glam::DVec2;
 
-/// An upright rectangle.
+/// An axis-aligned rectangle.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bounds {
     pub min: DVec2,
@@ -20,15 +22,15 @@ impl Bounds {
         points.into_iter().map(|point| Self { min: point, max: point }).reduce(Self::union)
     }
 
-    /// The bounds of all the parts but a few strays far from the rest.
+    /// Returns the bounds of all the parts, except for a few outliers far from the rest.
     pub fn of_crowd(parts: &[Self]) -> Option<Self> {
         let quantile = |values: &mut [f64], share: f64| {
-            let place = (values.len().checked_sub(1)? as f64 * share) as usize;
-            Some(*values.select_nth_unstable_by(place, f64::total_cmp).1)
+            let index = (values.len().checked_sub(1)? as f64 * share) as usize;
+            Some(*values.select_nth_unstable_by(index, f64::total_cmp).1)
         };
-        let middle_of =
+        let median_of =
             |axis: usize| quantile(&mut parts.iter().map(|p| p.centre()[axis]).collect::<Vec<_>>(), 0.5);
-        let middle = DVec2::new(middle_of(0)?, middle_of(1)?);
+        let middle = DVec2::new(median_of(0)?, median_of(1)?);
         let mut reaches: Vec<f64> =
             parts.iter().map(|p| p.centre().distance(middle) + p.size().length() / 2.0).collect();
         let reach = quantile(&mut reaches, 0.8)? * 4.0 + 20.0;
@@ -55,11 +57,12 @@ impl Bounds {
         point.cmpge(self.min).all() && point.cmple(self.max).all()
     }
 
+    /// Returns whether the two overlap or touch.
     pub fn meets(self, other: Self) -> bool {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }
 
-    /// Anticlockwise from the lower left.
+    /// Returns the corners anticlockwise from the lower left.
     pub fn corners(self) -> [DVec2; 4] {
         [self.min, DVec2::new(self.max.x, self.min.y), self.max, DVec2::new(self.min.x, self.max.y)]
     }

@@ -7,7 +7,8 @@ use super::{Bounds, Outline};
 const MOST_CELLS_ACROSS: f64 = 96.0;
 const FINEST_CELL_M: f64 = 0.1;
 
-/// For each height, the widest upright rectangle in `room` that no obstacle touches; largest first.
+/// Returns, for each height, the widest axis-aligned rectangle in `room` that no obstacle touches. The largest comes
+/// first.
 pub fn clearings(room: &Outline, obstacles: &[Bounds]) -> Vec<Bounds> {
     let Some(bounds) = room.bounds().filter(|bounds| bounds.size().min_element() > 0.0) else {
         return Vec::new();

@@ -5,23 +5,24 @@ use rustc_hash::FxHashMap;
 
 use super::{Bounds, Outline, Polygon, Segment};
 
-/// Lines this close to each other count as touching.
+/// Lines within this distance of each other count as touching.
 const SEAL_M: f64 = 0.02;
 /// The widest gap that is closed from the end of a wall to whatever it points at: a door.
 const DOOR_M: f64 = 1.3;
-/// The widest that is closed between two wall ends that face each other: a double door or a window.
+/// The widest gap that is closed between two wall ends that face each other: a double door or a window.
 const OPENING_M: f64 = 2.6;
 const THICKEST_WALL_M: f64 = 0.5;
+/// How far two wall ends may be out of line and still count as facing each other.
 const ASKEW_M: f64 = 0.15;
-/// Door leaves and other thin lines that stick into a room leave no slit in it.
+/// Half the width of the slits that are filled in, such as those left by door leaves that stick into a room.
 const SLIT_M: f64 = 0.06;
 /// A smaller island, such as a column, leaves no hole.
 const SMALLEST_HOLE_M2: f64 = 4.0;
-/// Most rooms are small, so the search starts close to the point.
+/// How far to search in each attempt. Most rooms are small, so the search starts close to the point.
 const REACHES_M: [f64; 3] = [12.0, 40.0, 150.0];
 
-/// Lines by the squares that they pass through.
-struct Neighbours<'a> {
+/// A spatial index of lines, by the grid squares that their bounds cover.
+struct LineGrid<'a> {
     lines: &'a [Segment],
     squares: FxHashMap<(i64, i64), Vec<usize>>,
 }
@@ -32,16 +33,16 @@ fn squares(bounds: Bounds) -> impl Iterator<Item = (i64, i64)> {
     (low.x as i64..=high.x as i64).flat_map(move |x| (low.y as i64..=high.y as i64).map(move |y| (x, y)))
 }
 
-impl<'a> Neighbours<'a> {
+impl<'a> LineGrid<'a> {
     fn new(lines: &'a [Segment], within: Bounds) -> Self {
-        let mut found = Self { lines, squares: FxHashMap::default() };
+        let mut grid = Self { lines, squares: FxHashMap::default() };
         for (index, bounds) in lines.iter().map(|line| line.bounds()).enumerate() {
-            let shown = Bounds { min: bounds.min.max(within.min), max: bounds.max.min(within.max) };
-            for square in squares(shown) {
-                found.squares.entry(square).or_default().push(index);
+            let clipped = Bounds { min: bounds.min.max(within.min), max: bounds.max.min(within.max) };
+            for square in squares(clipped) {
+                grid.squares.entry(square).or_default().push(index);
             }
         }
-        found
+        grid
     }
 
     fn near(&self, bounds: Bounds) -> impl Iterator<Item = Segment> + '_ {
@@ -49,7 +50,8 @@ impl<'a> Neighbours<'a> {
         indices.flatten().map(|index| self.lines[*index])
     }
 
-    /// Whether a wall stops where `line` does: nothing goes on from there but the wall's own end face.
+    /// Returns whether a wall stops at the second end of `line`: nothing goes on from there but the wall's own end
+    /// face.
     fn is_wall_end(&self, line: Segment) -> bool {
         let is_itself = |other: &Segment| [*other, other.reversed()].contains(&line);
         let mut joined = self
@@ -61,7 +63,8 @@ impl<'a> Neighbours<'a> {
         })
     }
 
-    /// The end of a wall that goes on from the second end of `line`, but was drawn a little out of line with it.
+    /// Returns the end of a wall that continues from the second end of `line`, but was drawn a little out of line with
+    /// it.
     fn nearly_facing(&self, line: Segment, ray: Segment) -> Option<DVec2> {
         let others = self.near(ray.bounds().grown(ASKEW_M)).flat_map(|other| [other, other.reversed()]);
         let facing = others
@@ -71,7 +74,7 @@ impl<'a> Neighbours<'a> {
             .min_by(|a, b| a.distance(line.1).total_cmp(&b.distance(line.1)))
     }
 
-    /// What closes the gap, if there is one, beyond the second end of `line`.
+    /// Returns the segment that closes the gap beyond the second end of `line`, if there is such a gap.
     fn bridge(&self, line: Segment) -> Option<Segment> {
         let start = line.1;
         let heading = line.heading();
@@ -101,27 +104,30 @@ impl<'a> Neighbours<'a> {
             } else {
                 0.0
             };
-            return Some(Segment(start, other.1)).filter(|bridge| bridge.length() <= widest_m);
+            let bridge = Segment(start, other.1);
+            return (bridge.length() <= widest_m).then_some(bridge);
         }
         if is_end && blocked_m <= DOOR_M {
             return Some(Segment(start, start + heading * blocked_m));
         }
-        let end = is_end.then(|| self.nearly_facing(line, ray))??;
-        Some(Segment(start, end)).filter(|bridge| bridge.length() <= blocked_m + ASKEW_M)
+        if !is_end {
+            return None;
+        }
+        let bridge = Segment(start, self.nearly_facing(line, ray)?);
+        (bridge.length() <= blocked_m + ASKEW_M).then_some(bridge)
     }
 }
 
-/// None where the walls leave the point out in the open, or where it lies on one.
+/// Returns the floor that `walls` enclose around `point`, or `None` if the point is out in the open or lies on a wall.
 pub fn enclosure(walls: &[Segment], point: DVec2) -> Option<Outline> {
     REACHES_M.into_iter().find_map(|reach_m| {
         let within = Bounds::around(point, DVec2::splat(reach_m * 2.0));
         let is_near = |line: &&Segment| line.bounds().meets(within) && line.length() > 1e-3;
         let lines: Vec<_> = walls.iter().filter(is_near).copied().collect();
-        let neighbours = Neighbours::new(&lines, within);
+        let grid = LineGrid::new(&lines, within);
         let ends =
             lines.iter().flat_map(|line| [*line, line.reversed()]).filter(|line| within.contains(line.1));
-        let bridges =
-            ends.filter(|line| line.length() > SEAL_M * 2.0).filter_map(|line| neighbours.bridge(line));
+        let bridges = ends.filter(|line| line.length() > SEAL_M * 2.0).filter_map(|line| grid.bridge(line));
         let solid = Outline::united(lines.iter().copied().chain(bridges).map(|line| line.thickened(SEAL_M)));
         let free = Outline::from(within).without(&solid);
         let floor = free.polygons().iter().find(|polygon| polygon.contains(point))?;
@@ -129,6 +135,7 @@ pub fn enclosure(walls: &[Segment], point: DVec2) -> Option<Outline> {
     })
 }
 
+/// Fills in small holes and slits, and grows the floor back by the thickness that the lines were given.
 fn tidied(floor: &Polygon) -> Outline {
     let is_large = |hole: &&Vec<DVec2>| Outline::ring(hole.iter().copied()).area_m2() >= SMALLEST_HOLE_M2;
     let holes = floor.holes.iter().filter(is_large).cloned().collect();

@@ -21,7 +21,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 pub use snapping::{Snap, Snapper};
 
-/// No map grid reaches this far, and squares of it still fit a float.
+/// The largest usable coordinate or length. No map grid reaches this far, and its square still fits a float.
 pub const FARTHEST_M: f64 = 1e9;
 
 /// Rounds to a tenth of a millimetre, which keeps saved files short.
@@ -38,11 +38,12 @@ fn check_measure<E: Error>(value: f64) -> Result<f64, E> {
     }
 }
 
-/// Reads a number from a file, refusing NaN, infinity and the absurd.
+/// Deserialises a number, and refuses NaN, infinity and anything beyond [`FARTHEST_M`].
 pub fn measure<'de, D: Deserializer<'de>>(deserializer: D) -> Result<f64, D::Error> {
     check_measure(f64::deserialize(deserializer)?)
 }
 
+/// Does what [`measure`] does, for an optional field.
 pub fn optional_measure<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<f64>, D::Error> {
     Option::<f64>::deserialize(deserializer)?.map(check_measure).transpose()
 }

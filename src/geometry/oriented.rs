@@ -5,6 +5,7 @@ use glam::DVec2;
 use super::outline::edges;
 use super::{Bounds, Pose};
 
+/// A rectangle at any angle. Its pose is that of its centre.
 #[derive(Clone, Copy, Debug)]
 pub struct OrientedBox {
     pub pose: Pose,
@@ -12,7 +13,7 @@ pub struct OrientedBox {
 }
 
 impl OrientedBox {
-    /// The rectangle turned by `turn_deg` that just holds the points.
+    /// Returns the smallest rectangle turned by `turn_deg` that holds the points.
     pub fn along(points: impl IntoIterator<Item = DVec2>, turn_deg: f64) -> Option<Self> {
         let axis = DVec2::from_angle(turn_deg.to_radians());
         let back = DVec2::new(axis.x, -axis.y);
@@ -20,7 +21,8 @@ impl OrientedBox {
         Some(Self { pose: Pose::new(axis.rotate(bounds.centre()), turn_deg), size: bounds.size() })
     }
 
-    /// Upright, unless turning it saves a tenth of its area.
+    /// Returns the smallest rectangle that holds the points. It is axis-aligned, unless turning it saves a tenth of its
+    /// area.
     pub fn tightest(points: impl IntoIterator<Item = DVec2>) -> Option<Self> {
         let hull = convex_hull(points.into_iter().collect());
         let area = |found: &Self| found.size.element_product();
@@ -31,7 +33,7 @@ impl OrientedBox {
         best.filter(|best| area(best) < area(&upright) * 0.9).or(Some(upright))
     }
 
-    /// The same rectangle, with its front `quarters` quarter turns further round.
+    /// Returns the same rectangle, with its front `quarters` quarter turns further round.
     pub fn refaced(self, quarters: u8) -> Self {
         let size = if quarters % 2 == 1 { DVec2::new(self.size.y, self.size.x) } else { self.size };
         Self { pose: self.pose.turned(90.0 * f64::from(quarters)), size }

@@ -1,3 +1,5 @@
+//! Polygons with holes, and the outlines of rooms and elements that are made of them.
+
 use std::sync::Arc;
 
 use glam::DVec2;
@@ -19,8 +21,9 @@ pub(super) fn edges(ring: &[DVec2]) -> impl Iterator<Item = (DVec2, DVec2)> + '_
     (0..ring.len()).map(|index| (ring[index], ring[if index + 1 < ring.len() { index + 1 } else { 0 }]))
 }
 
-/// The area of a ring and its centroid, worked out near the ring so that map coordinates lose nothing.
-fn weigh(ring: &[DVec2]) -> (f64, DVec2) {
+/// Returns the area and centroid of a ring. It works relative to the first point, so that map coordinates keep their
+/// precision.
+fn area_and_centroid(ring: &[DVec2]) -> (f64, DVec2) {
     let origin = ring.first().copied().unwrap_or_default();
     let (twice_area, moment) = edges(ring).fold((0.0, DVec2::ZERO), |(area, moment), (a, b)| {
         let cross = (a - origin).perp_dot(b - origin);
@@ -49,7 +52,7 @@ impl Polygon {
         self.rings().flat_map(edges).filter(crosses).count() % 2 == 1
     }
 
-    /// Triples of indices into the points of `rings`, in order. A broken ring gives none.
+    /// Returns the triangles as triples of indices into the points of [`Self::rings`]. A broken ring gives none.
     pub fn triangles(&self) -> Vec<u32> {
         let origin = self.outer.first().copied().unwrap_or_default();
         let flat: Vec<f64> = self.rings().flatten().flat_map(|point| (*point - origin).to_array()).collect();
@@ -62,7 +65,7 @@ impl Polygon {
     }
 }
 
-/// Any number of polygons; none means that the shape is not known. Cheap to clone.
+/// A shape of any number of polygons, which is cheap to clone. An empty outline means that the shape is not known.
 #[derive(Clone, Debug, Default, PartialEq, Serialize)]
 #[serde(transparent)]
 pub struct Outline(Arc<[Polygon]>);
@@ -80,6 +83,7 @@ impl From<Bounds> for Outline {
 }
 
 impl Outline {
+    /// Creates an outline of one polygon without holes.
     pub fn ring(points: impl IntoIterator<Item = DVec2>) -> Self {
         Self(Arc::new([Polygon::new(points.into_iter().map(|point| point.map(snap)).collect::<Vec<_>>())]))
     }
@@ -110,20 +114,25 @@ impl Outline {
         Bounds::of(self.points())
     }
 
-    fn weights(&self) -> impl Iterator<Item = (f64, DVec2)> + '_ {
+    /// Returns the area and centroid of each ring. The area of a hole is negative.
+    fn signed_areas(&self) -> impl Iterator<Item = (f64, DVec2)> + '_ {
         self.0.iter().flat_map(|polygon| {
-            let holes = polygon.holes.iter().map(|hole| weigh(hole)).map(|(area, centre)| (-area, centre));
-            std::iter::once(weigh(&polygon.outer)).chain(holes)
+            let holes = polygon
+                .holes
+                .iter()
+                .map(|hole| area_and_centroid(hole))
+                .map(|(area, centre)| (-area, centre));
+            std::iter::once(area_and_centroid(&polygon.outer)).chain(holes)
         })
     }
 
     pub fn area_m2(&self) -> f64 {
-        self.weights().map(|(area, _)| area).sum()
+        self.signed_areas().map(|(area, _)| area).sum()
     }
 
     pub fn centroid(&self) -> Option<DVec2> {
         let area = self.area_m2();
-        (area > 0.0).then(|| self.weights().map(|(part, centre)| centre * (part / area)).sum())
+        (area > 0.0).then(|| self.signed_areas().map(|(part, centre)| centre * (part / area)).sum())
     }
 
     pub fn contains(&self, point: DVec2) -> bool {
@@ -134,7 +143,8 @@ impl Outline {
         self.edges().map(|edge| super::Segment::from(edge).distance(point)).fold(f64::INFINITY, f64::min)
     }
 
-    /// The centroid where that lies inside, else the most roomy point of a coarse grid.
+    /// Returns a point inside: the centroid if that is inside, or else the point of a coarse grid farthest from any
+    /// edge.
     pub fn inner_point(&self) -> Option<DVec2> {
         let centroid = self.centroid()?;
         let bounds = self.bounds()?;
@@ -147,20 +157,20 @@ impl Outline {
         inside.max_by_key(|point| (self.distance_to_edge(*point) * 1e3) as i64).or(Some(centroid))
     }
 
-    /// A quick test that is sure only when it says yes: no edge comes near `bounds`, which lie inside.
+    /// Returns true if `bounds` lies inside and no edge comes near it. The test is quick, and false proves nothing.
     pub fn surrounds(&self, bounds: Bounds) -> bool {
         let is_clear = |ring: &[DVec2]| edges(ring).all(|(a, b)| !Bounds::between(a, b).meets(bounds));
         self.0.iter().all(|polygon| polygon.rings().all(is_clear)) && self.contains(bounds.centre())
     }
 
-    /// Whether `inner` stays within this outline, give or take `slack_m`.
+    /// Returns whether `inner` stays within this outline, give or take `slack_m`.
     pub fn holds(&self, inner: &Self, slack_m: f64) -> bool {
         let pokes_out = |point| !self.contains(point) && self.distance_to_edge(point) > slack_m;
         let pokes_in = |point| inner.contains(point) && inner.distance_to_edge(point) > slack_m;
         !inner.edges().any(|(a, b)| pokes_out(a) || pokes_out(a.midpoint(b))) && !self.points().any(pokes_in)
     }
 
-    /// The direction of the longest edge, between -45 and 45 degrees: how the room is turned.
+    /// Returns how the shape is turned: the direction of its longest edge, between -45 and 45 degrees.
     pub fn grain_deg(&self) -> f64 {
         let longest = self.edges().map(|(a, b)| b - a).max_by(|a, b| a.length().total_cmp(&b.length()));
         longest.map_or(0.0, |edge| (edge.to_angle().to_degrees() + 45.0).rem_euclid(90.0) - 45.0)
@@ -174,13 +184,14 @@ impl Outline {
             .collect()
     }
 
+    /// Converts an outline that is relative to `pose` into world coordinates.
     pub fn placed(&self, pose: Pose) -> Self {
         let position = pose.position();
         let axis = pose.x_axis();
         self.mapped(|point| position + axis.rotate(point))
     }
 
-    /// See [`Pose::carried`].
+    /// Moves the outline along with something that goes from `from` to `to`, as [`Pose::carried`] does.
     pub fn carried(&self, from: Pose, to: Pose) -> Self {
         self.mapped(|point| to.world_from_local(from.local_from_world(point)))
     }

@@ -1,3 +1,5 @@
+//! Positions with a direction, and conversion between local and world coordinates.
+
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
@@ -41,6 +43,7 @@ impl Pose {
         DVec2::new(axis.x, -axis.y).rotate(world - self.position())
     }
 
+    /// Returns a pose at `position` that is turned as this one is.
     pub fn at(self, position: DVec2) -> Self {
         Self::new(position, self.turn_deg)
     }
@@ -49,12 +52,13 @@ impl Pose {
         Self::new(self.position(), self.turn_deg + by_deg)
     }
 
-    /// Where this ends up when it is fixed to something that goes from `from` to `to`.
+    /// Returns where this pose ends up when it is fixed to something that goes from `from` to `to`.
     pub fn carried(self, from: Self, to: Self) -> Self {
         let position = to.world_from_local(from.local_from_world(self.position()));
         Self::new(position, self.turn_deg + to.turn_deg - from.turn_deg)
     }
 
+    /// Returns whether the two are within `within_m` and half a degree of each other.
     pub fn is_near(self, other: Self, within_m: f64) -> bool {
         let turn = (self.turn_deg - other.turn_deg).rem_euclid(360.0);
         self.position().distance(other.position()) <= within_m && turn.min(360.0 - turn) < 0.5

@@ -1,24 +1,26 @@
-//! Drawing a point to what is near it: a corner, an edge, a round angle or the grid.
+//! Snapping a point to what is near it: a corner, an edge, a round angle or the grid.
 
 use glam::DVec2;
 
 use super::Segment;
 
+/// What a point was snapped to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Snap {
     Corner,
     Edge,
     Angle,
     Grid,
-    /// To nothing.
+    /// The point was not snapped.
     Free,
 }
 
+/// Snaps points to the `lines` within `reach_m` of them, to round angles and to the grid.
 pub struct Snapper<'a> {
     pub lines: &'a [Segment],
     pub reach_m: f64,
     pub grid_m: f64,
-    /// The points of the path so far.
+    /// The points of the path that has been drawn so far.
     pub path: &'a [DVec2],
 }
 
@@ -28,6 +30,7 @@ fn closest(points: impl Iterator<Item = DVec2>, to: DVec2, reach_m: f64) -> Opti
 }
 
 impl Snapper<'_> {
+    /// Returns the snapped point and what it snapped to. Corners come first, then edges, angles and the grid.
     pub fn snap(&self, point: DVec2) -> (DVec2, Snap) {
         const MOST_CROSSED: usize = 24;
         let is_near = |line: &&Segment| {
@@ -42,25 +45,26 @@ impl Snapper<'_> {
             return (corner, Snap::Corner);
         }
         let ray = self.ray(point);
-        let met = near.iter().filter_map(|line| line.crossing(ray?));
+        let ray_crossings = near.iter().filter_map(|line| line.crossing(ray?));
         let on_edge = || closest(near.iter().map(|line| self.along(*line, point)), point, f64::INFINITY);
-        if let Some(on_edge) = closest(met, point, self.reach_m).or_else(on_edge) {
+        if let Some(on_edge) = closest(ray_crossings, point, self.reach_m).or_else(on_edge) {
             return (on_edge, Snap::Edge);
         }
         let Some(ray) = ray else { return ((point / self.grid_m).round() * self.grid_m, Snap::Grid) };
-        // Level with where the path began, so that it can close at a right angle.
-        let level =
-            closest(self.path.first().map(|first| ray.nearest(*first)).into_iter(), point, self.reach_m);
+        // Prefer the point that is level with where the path began, so that it can close at a right angle.
+        let level = self.path.first().map(|first| ray.nearest(*first));
+        let level = level.filter(|level| level.distance(point) <= self.reach_m);
         (level.unwrap_or_else(|| self.along(ray, point)), Snap::Angle)
     }
 
-    /// The nearest point that is a whole number of grid steps from the start of `line`.
+    /// Returns the point of `line` nearest to `point` that is a whole number of grid steps from its start.
     fn along(&self, line: Segment, point: DVec2) -> DVec2 {
         let steps = (line.nearest(point).distance(line.0) / self.grid_m).round();
         line.0 + line.heading() * (steps * self.grid_m).min(line.length())
     }
 
-    /// From the last point past `point`, at a multiple of 45° to the stretch before or else to the sheet.
+    /// Returns a ray from the path's last point that passes near `point`. It is at a multiple of 45° to the previous
+    /// segment, or else to the axes.
     fn ray(&self, point: DVec2) -> Option<Segment> {
         let from = *self.path.last()?;
         let before = Segment::of_path(self.path).last().map(Segment::turn_deg);

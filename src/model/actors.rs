@@ -1,3 +1,5 @@
+//! People and departments.
+
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
@@ -5,7 +7,7 @@ use super::vocabulary::vocabulary;
 use super::{DepartmentId, Object, PersonId, SpaceId, Weekdays, is_default};
 
 vocabulary! {
-    /// Colours have names, because paperwork is often printed in black and white.
+    /// A colour from the palette. Each has a name, because paperwork is often printed in black and white.
     #[derive(Copy, Default)]
     Colour {
         #[default]
@@ -34,6 +36,7 @@ pub struct Department {
 }
 
 vocabulary! {
+    /// Whether a person works on site.
     #[derive(Copy, Default)]
     Presence {
         #[default]
@@ -44,19 +47,20 @@ vocabulary! {
     }
 }
 
+/// A member of staff, or an outside contact.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Person {
     pub id: PersonId,
     pub name: String,
-    /// The employer's number for them: `person_id` in tables.
+    /// The employer's number for the person. Tables call it `person_id`.
     #[serde(default, skip_serializing_if = "is_default")]
     pub staff_id: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub email: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub phone: String,
-    /// For an outside contact.
+    /// The company of an outside contact.
     #[serde(default, skip_serializing_if = "is_default")]
     pub company: String,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -70,10 +74,10 @@ pub struct Person {
     pub space: Option<SpaceId>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub weekdays: Weekdays,
-    /// Proposed seating leaves them where they are.
+    /// Whether proposed seating must leave the person where they are.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_pinned: bool,
-    /// To get out in an emergency.
+    /// Whether the person needs help to get out in an emergency.
     #[serde(default, skip_serializing_if = "is_default")]
     pub needs_assistance: bool,
 }
@@ -97,6 +101,7 @@ impl Person {
         }
     }
 
+    /// Returns the capitalised first letters of the first and last words of the name.
     pub fn initials(&self) -> String {
         let mut firsts =
             self.name.split_whitespace().filter_map(|word| word.chars().find(|c| c.is_alphanumeric()));
@@ -104,7 +109,7 @@ impl Person {
     }
 }
 
-/// Whoever can have an element, hold an area or take part in an interaction.
+/// A person or department: whoever can be assigned an element, hold an area or take part in an interaction.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Actor {
     Person(PersonId),

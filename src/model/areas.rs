@@ -1,4 +1,4 @@
-//! Zones, and what is said of any part of a building: who holds it, and what it is designed for.
+//! Zones, and the records about any part of a building: who holds it, and what it is designed for.
 
 use std::collections::BTreeSet;
 
@@ -10,6 +10,7 @@ use super::{
 };
 use crate::geometry::{measure, optional_measure};
 
+/// Any part of a building that can be held or given an occupancy number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Area {
     Space(SpaceId),
@@ -29,7 +30,7 @@ impl From<Area> for Object {
     }
 }
 
-/// What makes a zone an IfcFireCompartment. None is "not known".
+/// The properties that make a zone an IfcFireCompartment. `None` means "not known".
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct FireCompartment {
@@ -45,6 +46,7 @@ pub struct FireCompartment {
     pub has_sprinklers: Option<bool>,
 }
 
+/// A named set of spaces.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Zone {
@@ -57,6 +59,7 @@ pub struct Zone {
 }
 
 vocabulary! {
+    /// The role in which an actor holds an area.
     #[derive(Default)]
     OccupantType {
         Owner = "owner" "Owner",
@@ -69,7 +72,7 @@ vocabulary! {
     }
 }
 
-/// An IfcRelOccupiesSpaces that takes no seat.
+/// An actor's hold on an area, which takes no seat: an IfcRelOccupiesSpaces.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Holding {
@@ -103,7 +106,7 @@ vocabulary! {
     }
 }
 
-/// What is entered of an area's IfcOccupancyNumber.
+/// The figures of an area's IfcOccupancyNumber that the planner enters.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct OccupancyNumber {
@@ -117,10 +120,10 @@ pub struct OccupancyNumber {
     pub design_visitors: Option<u32>,
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub design_assisted_percent: Option<f64>,
-    /// The OccupancyRate: floor for each person.
+    /// The floor area for each person, which IFC calls the OccupancyRate.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub rate_m2: Option<f64>,
-    /// Those who are usually there, besides any that its parts state.
+    /// The visitors who are usually there, besides any that the area's parts state.
     #[serde(default, skip_serializing_if = "is_default")]
     pub visitors: Option<u32>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -130,37 +133,28 @@ pub struct OccupancyNumber {
 }
 
 impl OccupancyNumber {
-    /// An area has at most one, so its id follows from the area's.
+    /// Returns the id of the area's occupancy number. An area has at most one, so the id is derived from the area's.
     pub fn id_of(area: Area) -> OccupancyNumberId {
         super::GlobalId::derived(&format!("The occupancy number of {}", Object::from(area).global())).typed()
     }
 
     pub fn blank(area: Area) -> Self {
-        let (
-            design,
-            design_residents,
-            design_visitors,
-            design_assisted_percent,
-            rate_m2,
-            visitors,
-            resident_type,
-            visitor_type,
-        ) = Default::default();
         Self {
             id: Self::id_of(area),
             area,
-            design,
-            design_residents,
-            design_visitors,
-            design_assisted_percent,
-            rate_m2,
-            visitors,
-            resident_type,
-            visitor_type,
+            design: None,
+            design_residents: None,
+            design_visitors: None,
+            design_assisted_percent: None,
+            rate_m2: None,
+            visitors: None,
+            resident_type: ResidentType::default(),
+            visitor_type: VisitorType::default(),
         }
     }
 
-    /// The design number as it is stated, or else as residents and visitors add up, or else as the rate gives it.
+    /// Returns how many people the area is designed for: the stated number, or else residents plus visitors, or else
+    /// the floor area divided by the rate.
     pub fn limit(&self, area_m2: impl FnOnce() -> f64) -> Option<u32> {
         let summed = self
             .design_residents
@@ -172,6 +166,7 @@ impl OccupancyNumber {
 }
 
 vocabulary! {
+    /// What a [`UseCase`] measures.
     #[derive(Copy)]
     LoadSource {
         Person = "person" "People",
@@ -218,17 +213,17 @@ vocabulary! {
     }
 }
 
-/// An IfcSpaceUseCase.
+/// A load on a space, such as its lighting or fresh air: an IfcSpaceUseCase.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct UseCase {
     pub id: UseCaseId,
     pub space: SpaceId,
     pub source: LoadSource,
-    /// In the unit of its source.
+    /// The highest value, in the unit of its source.
     #[serde(deserialize_with = "measure")]
     pub maximum: f64,
-    /// The share of the load that applies at one time; none is all of it.
+    /// The share of the load that applies at one time. `None` means all of it.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub ratio: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]

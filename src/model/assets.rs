@@ -1,4 +1,4 @@
-//! Assets and inventories. As on orders, their parties are text.
+//! Assets and inventories. As on orders, the people that they name are stored as text.
 
 use std::collections::BTreeSet;
 
@@ -34,12 +34,12 @@ vocabulary! {
     }
 }
 
-/// Elements and sub-assets that are valued and maintained as one. It is wherever they are.
+/// Elements and sub-assets that are valued and maintained as one. An asset is wherever its elements are.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Asset {
     pub id: AssetId,
-    /// `asset_id` in tables.
+    /// Tables call this `asset_id`.
     pub number: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub name: String,
@@ -60,7 +60,7 @@ pub struct Asset {
     pub replacement_cost: Option<Money>,
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub life_years: Option<f64>,
-    /// Each year. With one, the asset is discounted and not written off in a straight line.
+    /// The yearly discount. If it is set, the asset is discounted instead of being written off in a straight line.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub discount_percent: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -114,6 +114,7 @@ vocabulary! {
 }
 
 impl InventoryKind {
+    /// Returns whether an inventory of this kind may contain `member`.
     pub fn admits(&self, project: &Project, member: Member) -> bool {
         let is_furniture = |item: &Element| matches!(item.class, Class::Furniture | Class::SystemFurniture);
         match (self, member) {
@@ -126,7 +127,7 @@ impl InventoryKind {
     }
 }
 
-/// What can be in an inventory, or be worked on.
+/// An asset, item or space: anything that can be in an inventory or be worked on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Member {
     Asset(AssetId),
@@ -150,6 +151,7 @@ impl From<Member> for Object {
     }
 }
 
+/// A named list of assets, items or spaces.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Inventory {

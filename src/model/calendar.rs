@@ -8,6 +8,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{Weekdays, is_default};
 
+/// The day from which [`Calendar::count`] counts. Any Monday would do.
 const A_MONDAY: Date = date(2001, 1, 1);
 
 pub fn day_after(day: Date) -> Date {
@@ -22,7 +23,7 @@ pub fn days_between(from: Date, to: Date) -> i32 {
     (from.duration_until(to).as_hours() / 24) as i32
 }
 
-/// From the first day to the last, both included.
+/// A range of days, which includes both the first and the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Period {
@@ -40,6 +41,7 @@ impl Period {
     }
 }
 
+/// The days that are open for work or for moves.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Calendar {
@@ -64,16 +66,16 @@ impl Calendar {
         self.is_open_weekday(day) && !self.closed.contains(&day)
     }
 
-    /// How many open days lie before `day`, counted from an arbitrary one.
+    /// Returns how many open days lie before `day`, counted from a fixed date. It is negative before that date.
     pub fn count(&self, day: Date) -> i32 {
         let days = days_between(A_MONDAY, day);
-        let open_among =
-            |first: i32| (0..first as usize).filter(|day| self.weekdays.has(*day)).count() as i32;
+        let open_among_first =
+            |count: i32| (0..count as usize).filter(|day| self.weekdays.has(*day)).count() as i32;
         let closed = self.closed.range(..day).filter(|day| self.is_open_weekday(**day)).count() as i32;
-        days.div_euclid(7) * open_among(7) + open_among(days.rem_euclid(7)) - closed
+        days.div_euclid(7) * open_among_first(7) + open_among_first(days.rem_euclid(7)) - closed
     }
 
-    /// The open day that has this [`Self::count`].
+    /// Returns the open day whose [`Self::count`] is `count`.
     pub fn day(&self, count: i32) -> Date {
         let (mut low, mut high) = (Date::MIN, Date::MAX);
         while low < high {
@@ -83,6 +85,7 @@ impl Calendar {
         low
     }
 
+    /// Returns the first open day that is not before `day`.
     pub fn on_or_after(&self, day: Date) -> Date {
         day.series(1.day()).find(|day| self.is_open(*day)).unwrap_or(Date::MAX)
     }
@@ -91,7 +94,7 @@ impl Calendar {
         self.count(day_after(period.finish)) - self.count(period.start)
     }
 
-    /// The day after `days` open ones have passed, from `start` on.
+    /// Returns the day after `days` open days have passed, counting from `start` itself.
     pub fn after_days(&self, start: Date, days: u32) -> Date {
         if days == 0 {
             start
@@ -100,12 +103,13 @@ impl Calendar {
         }
     }
 
-    /// The latest day from which `days` open ones pass before `end`.
+    /// Returns the latest day from which `days` open days pass before `end`.
     pub fn before_days(&self, end: Date, days: u32) -> Date {
         if days == 0 { end } else { self.day(self.count(end).saturating_sub_unsigned(days)) }
     }
 
-    /// A task of one day covers the day that it is given, even a closed one.
+    /// Returns the period of `days` open days from `start`. A period of one day is `start` itself, even if that is
+    /// closed.
     pub fn starting(&self, start: Date, days: u16) -> Period {
         Period {
             start,
@@ -113,6 +117,7 @@ impl Calendar {
         }
     }
 
+    /// Returns the period of `days` open days up to `finish`, as [`Self::starting`] does forwards.
     pub fn ending(&self, finish: Date, days: u16) -> Period {
         Period {
             start: if days < 2 { finish } else { self.before_days(day_after(finish), days.into()) },

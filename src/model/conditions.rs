@@ -1,4 +1,4 @@
-//! What condition is judged by, and what was found.
+//! The criteria by which condition is judged, and the assessments that were made.
 
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
@@ -9,6 +9,7 @@ use super::{
 use crate::geometry::{measure, optional_measure};
 
 vocabulary! {
+    /// Whether a higher or a lower value is worse.
     #[derive(Copy, Default)]
     Worse {
         #[default]
@@ -18,14 +19,14 @@ vocabulary! {
 }
 
 impl Worse {
-    /// Turns values so that more is worse.
+    /// Returns 1 or -1: the factor that makes a worse value a greater one.
     pub fn sign(self) -> f64 {
         if self == Self::Higher { 1.0 } else { -1.0 }
     }
 }
 
 vocabulary! {
-    /// What a value calls for, from the mildest.
+    /// The action that an assessed value calls for, from the mildest to the gravest.
     #[derive(Copy, PartialOrd, Ord)]
     Remedy {
         None = "none" "Fine",
@@ -34,6 +35,7 @@ vocabulary! {
     }
 }
 
+/// Something that condition is judged by, with the values that call for maintenance or replacement.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Criterion {
@@ -41,10 +43,10 @@ pub struct Criterion {
     pub name: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub description: String,
-    /// Without one it is subjective, and judged on a scale.
+    /// A criterion without a unit is subjective, and is judged on a scale.
     #[serde(default, skip_serializing_if = "is_default")]
     pub unit: String,
-    /// The ends of the scale, or of what the instrument can show.
+    /// With `highest`, the ends of the scale or of what the instrument can show.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub lowest: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
@@ -72,41 +74,44 @@ impl Criterion {
         }
     }
 
-    /// The graver first.
+    /// Returns the thresholds that are set, with that for replacement first.
     pub fn thresholds(&self) -> impl DoubleEndedIterator<Item = (Remedy, f64)> {
         [(Remedy::Replace, self.replace_at), (Remedy::Maintain, self.maintain_at)]
             .into_iter()
-            .filter_map(|(remedy, at)| Some((remedy, at?)))
+            .filter_map(|(remedy, threshold)| Some((remedy, threshold?)))
     }
 
-    /// Reaching a threshold counts as crossing it.
+    /// Returns the action that `value` calls for. Reaching a threshold counts as crossing it.
     pub fn remedy(&self, value: f64) -> Remedy {
-        let crossed = self.thresholds().find(|(_, at)| (value - at) * self.worse.sign() >= 0.0);
+        let crossed = self.thresholds().find(|(_, threshold)| (value - threshold) * self.worse.sign() >= 0.0);
         crossed.map_or(Remedy::None, |(remedy, _)| remedy)
     }
 
-    /// "4.5 mm/s", or "3 of 5".
+    /// Formats a value as "4.5 mm/s" or "3 of 5".
     pub fn words(&self, value: f64) -> String {
-        match self.highest.filter(|_| self.unit.is_empty()) {
-            Some(highest) => format!("{value} of {highest}"),
-            None => format!("{value} {}", self.unit).trim().to_owned(),
+        match self.highest {
+            Some(highest) if self.unit.is_empty() => format!("{value} of {highest}"),
+            _ => format!("{value} {}", self.unit).trim().to_owned(),
         }
     }
 
+    /// Refuses a value that is off the scale.
     pub fn admit(&self, value: f64) -> Result<(), String> {
-        match (self.lowest.filter(|lowest| value < *lowest), self.highest.filter(|highest| value > *highest))
+        if let Some(lowest) = self.lowest
+            && value < lowest
         {
-            (Some(lowest), _) => {
-                Err(format!("{value} is off the scale of {}, which starts at {lowest}.", self.name))
-            }
-            (_, Some(highest)) => {
-                Err(format!("{value} is off the scale of {}, which ends at {highest}.", self.name))
-            }
-            _ => Ok(()),
+            return Err(format!("{value} is off the scale of {}, which starts at {lowest}.", self.name));
         }
+        if let Some(highest) = self.highest
+            && value > highest
+        {
+            return Err(format!("{value} is off the scale of {}, which ends at {highest}.", self.name));
+        }
+        Ok(())
     }
 }
 
+/// The asset or item that an assessment is of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Assessed {
     Asset(AssetId),
@@ -128,7 +133,7 @@ impl From<Assessed> for Object {
     }
 }
 
-/// One criterion's value. Those of one subject and day together are an IfcCondition.
+/// The value found for one criterion. The assessments of one subject and day together are an IfcCondition.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Assessment {

@@ -12,6 +12,7 @@ use super::{
 use crate::geometry::optional_measure;
 
 vocabulary! {
+    /// What a rate is charged for.
     #[derive(Copy)]
     Charge {
         Person = "person" "Person moved",
@@ -31,9 +32,10 @@ pub struct Rate {
     pub amount: Money,
 }
 
-/// What a cost schedule is of. Each schedule, order and budget has at most one.
+/// What a cost schedule belongs to. Each move schedule, order and budget has at most one cost schedule.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Purpose {
+    /// The cost schedule stands on its own.
     #[default]
     Own,
     Estimate(ScheduleId),
@@ -51,13 +53,13 @@ impl Purpose {
         }
     }
 
-    /// Whether the cost schedule is a part of its order or budget, and so of nothing else.
+    /// Returns whether the cost schedule is a part of an order or budget, and so belongs to nothing else.
     pub fn owns(self) -> bool {
         matches!(self, Self::Order(_) | Self::Budget(_))
     }
 }
 
-/// What IfcRelNestsCostElements and IfcRelNestsCostSchedules say of a whole's parts.
+/// How a whole is divided into parts, as IfcRelNestsCostElements and IfcRelNestsCostSchedules describe it.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Breakdown {
@@ -68,6 +70,7 @@ pub struct Breakdown {
 }
 
 impl Breakdown {
+    /// Returns the labelled fields for the inspector and the paperwork.
     pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
             ("Its parts are", CostDetail::Text(&mut self.description)),
@@ -76,6 +79,7 @@ impl Breakdown {
     }
 }
 
+/// A titled list of cost lines.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct CostSchedule {
@@ -99,10 +103,20 @@ pub struct CostSchedule {
 
 impl CostSchedule {
     pub fn new(id: CostScheduleId, title: String, purpose: Purpose) -> Self {
-        let (parent, prepared_by, submitted_by, submitted_on, approved_by, breakdown) = Default::default();
-        Self { id, title, purpose, parent, prepared_by, submitted_by, submitted_on, approved_by, breakdown }
+        Self {
+            id,
+            title,
+            purpose,
+            parent: None,
+            prepared_by: String::new(),
+            submitted_by: String::new(),
+            submitted_on: None,
+            approved_by: Vec::new(),
+            breakdown: Breakdown::default(),
+        }
     }
 
+    /// Returns the labelled fields for the inspector and the paperwork.
     pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
             ("Prepared by", CostDetail::Text(&mut self.prepared_by)),
@@ -119,17 +133,19 @@ impl CostSchedule {
 /// A field with its label, declared once for the inspector and the paperwork.
 pub type LabelledDetail<'a> = (&'static str, CostDetail<'a>);
 
+/// A field of a record, borrowed so that it can be shown or edited.
 pub enum CostDetail<'a> {
     Text(&'a mut String),
     Paragraph(&'a mut String),
     Names(&'a mut Vec<String>),
     Day(&'a mut Option<Date>),
-    /// One that follows from other records, and is not typed.
+    /// A date that follows from other records, and cannot be edited.
     DerivedDay(Option<Date>),
     Answer(&'a mut Option<bool>),
 }
 
 vocabulary! {
+    /// Which figures of a cost line are entered, and which are calculated.
     #[derive(Default)]
     CostUse {
         #[default]
@@ -152,6 +168,7 @@ impl CostUse {
     }
 }
 
+/// A cost line: one entry of a cost schedule.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct CostElement {
@@ -176,10 +193,10 @@ pub struct CostElement {
     pub unit: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub prepared_on: Option<Date>,
-    /// What it is the cost of.
+    /// The objects that this is the cost of.
     #[serde(default, skip_serializing_if = "is_default")]
     pub objects: BTreeSet<Object>,
-    /// Set on a line that was generated from the rate card.
+    /// The charge, if the line was generated from the rate card.
     #[serde(default, skip_serializing_if = "is_default")]
     pub charge: Option<Charge>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -187,42 +204,30 @@ pub struct CostElement {
 }
 
 impl CostElement {
-    /// The positions before this are kept for the lines of the rate card.
+    /// The first position for a line that is added by hand. Earlier positions are kept for the lines of the rate card.
     pub const FIRST_BY_HAND: u32 = 10;
 
     pub fn new(id: CostElementId, schedule: CostScheduleId, position: u32, description: String) -> Self {
-        let (
-            parent,
-            context,
-            cost_use,
-            unit_cost,
-            total,
-            quantity,
-            unit,
-            prepared_on,
-            objects,
-            charge,
-            breakdown,
-        ) = Default::default();
         Self {
             id,
             schedule,
             position,
             description,
-            parent,
-            context,
-            cost_use,
-            unit_cost,
-            total,
-            quantity,
-            unit,
-            prepared_on,
-            objects,
-            charge,
-            breakdown,
+            parent: None,
+            context: String::new(),
+            cost_use: CostUse::default(),
+            unit_cost: None,
+            total: None,
+            quantity: None,
+            unit: String::new(),
+            prepared_on: None,
+            objects: BTreeSet::new(),
+            charge: None,
+            breakdown: Breakdown::default(),
         }
     }
 
+    /// Returns the labelled fields for the inspector and the paperwork.
     pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
             ("Unit", CostDetail::Text(&mut self.unit)),
@@ -232,7 +237,7 @@ impl CostElement {
     }
 }
 
-/// Told from others by its number, never by its name.
+/// An amount that orders are charged to. A budget is identified by its number, never by its name.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Budget {
@@ -250,7 +255,7 @@ pub struct Budget {
     pub from: Option<Date>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub until: Option<Date>,
-    /// The base budget, which it is drawn from.
+    /// The base budget that this one is drawn from.
     #[serde(default, skip_serializing_if = "is_default")]
     pub parent: Option<BudgetId>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -259,10 +264,21 @@ pub struct Budget {
 
 impl Budget {
     pub fn new(id: BudgetId, number: String) -> Self {
-        let (name, amount, description, source, from, until, parent, updated_on) = Default::default();
-        Self { id, number, name, amount, description, source, from, until, parent, updated_on }
+        Self {
+            id,
+            number,
+            name: String::new(),
+            amount: Money::ZERO,
+            description: String::new(),
+            source: String::new(),
+            from: None,
+            until: None,
+            parent: None,
+            updated_on: None,
+        }
     }
 
+    /// Returns the labelled fields for the inspector and the paperwork.
     pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
             ("Name", CostDetail::Text(&mut self.name)),

@@ -1,3 +1,5 @@
+//! Elements: the furniture, equipment, walls and openings of a building.
+
 use glam::DVec2;
 use serde::{Deserialize, Serialize};
 
@@ -7,6 +9,7 @@ use super::{
 };
 use crate::geometry::{Outline, Pose, measure, snap};
 
+/// The width and depth of something, seen from above.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Size {
@@ -29,6 +32,7 @@ impl Size {
 }
 
 vocabulary! {
+    /// How movers must handle an item.
     #[derive(Copy, Default)]
     Care {
         #[default]
@@ -52,6 +56,7 @@ vocabulary! {
 }
 
 impl ItemStatus {
+    /// Returns whether the item has yet to be moved into the building.
     pub fn awaits_move_in(self) -> bool {
         matches!(self, Self::Planned | Self::OnHand)
     }
@@ -94,13 +99,13 @@ pub struct Element {
     pub status: ItemStatus,
     #[serde(default, skip_serializing_if = "is_default")]
     pub space: Option<SpaceId>,
-    /// Counts only while it is in no space.
+    /// The storey, which applies only while the element is in no space.
     #[serde(default, skip_serializing_if = "is_default")]
     pub storey: Option<StoreyId>,
-    /// Its centre. Without one it is listed in its space but not drawn.
+    /// The pose of its centre. An element without one is listed in its space but not drawn.
     #[serde(default, skip_serializing_if = "is_default")]
     pub pose: Option<Pose>,
-    /// Off the floor, like a wall cabinet.
+    /// Whether it is off the floor, like a wall cabinet.
     #[serde(default, skip_serializing_if = "is_default")]
     pub raised: bool,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -112,7 +117,7 @@ pub struct Element {
     pub wall: Option<ElementId>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub origin: super::Origin,
-    /// Relative to the pose; none means the rectangle of its size.
+    /// The shape, relative to the pose. An empty outline means the rectangle of its size.
     #[serde(default, skip_serializing_if = "Outline::is_empty")]
     pub outline: Outline,
 }
@@ -144,22 +149,23 @@ impl Element {
         }
     }
 
-    /// Stands in a room, unlike a wall or a door.
+    /// Returns whether this stands in a room, unlike a wall or a door.
     pub fn is_item(&self) -> bool {
         self.class != Class::Fixed || !self.kind.is_fabric()
     }
 
-    /// In the register of items, as a door is too once it has a tag.
+    /// Returns whether this is listed in the register of items. A door is too, once it has a tag.
     pub fn is_registered(&self) -> bool {
         self.is_item() || !self.tag.is_empty()
     }
 
-    /// It exists only in the schedules that bring it in. Its pose is where it was first planned to stand.
+    /// Returns whether this exists only in the schedules that bring it in. Its pose is then where it was first planned
+    /// to stand.
     pub fn is_planned(&self) -> bool {
         self.status.awaits_move_in() && self.space.is_none() && self.pose.is_some()
     }
 
-    /// Its name, or failing that what it is.
+    /// Returns the name, or else the label of the kind, or else that of the class.
     pub fn description(&self) -> &str {
         match (&self.kind, self.name.as_str()) {
             (Kind::NotSet, "") => self.class.label(),
@@ -168,12 +174,12 @@ impl Element {
         }
     }
 
-    /// "Task chair FU-0231"
+    /// Returns the description and the tag: "Task chair FU-0231".
     pub fn title(&self) -> String {
         format!("{} {}", self.description(), self.tag).trim().to_owned()
     }
 
-    /// "chair", to follow a number or a verb.
+    /// Returns the kind in lower case, such as "chair", to follow a number or a verb.
     pub fn noun(&self) -> String {
         if self.kind == Kind::NotSet { "item".to_owned() } else { self.kind.label().to_lowercase() }
     }
@@ -182,7 +188,7 @@ impl Element {
         self.size.map_or_else(|| self.kind.usual_size_m(), Size::vector)
     }
 
-    /// The ground it covers at `pose`.
+    /// Returns the floor that the element covers at `pose`.
     pub fn footprint(&self, pose: Pose) -> Outline {
         if self.outline.is_empty() {
             Outline::rectangle(pose, self.size_m())
@@ -195,6 +201,7 @@ impl Element {
         if self.raised { Layer::Raised } else { self.kind.layer() }
     }
 
+    /// Returns the people that the element is assigned to.
     pub fn holders(&self) -> impl Iterator<Item = PersonId> + '_ {
         self.assigned_to.iter().filter_map(|actor| match actor {
             Actor::Person(id) => Some(*id),
@@ -202,7 +209,7 @@ impl Element {
         })
     }
 
-    /// Why movers cannot take it, if they cannot.
+    /// Returns the reason why movers cannot take the element, or `None` if they can.
     pub fn why_unmovable(&self) -> Option<String> {
         match self.class {
             Class::SystemFurniture => Some(format!(

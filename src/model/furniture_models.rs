@@ -1,3 +1,7 @@
+//! The models of the furniture catalogue.
+
+use std::collections::BTreeSet;
+
 use serde::{Deserialize, Serialize};
 
 use super::{Kind, Layer, ModelId, Size, is_default, vocabulary};
@@ -49,16 +53,16 @@ pub struct Model {
 
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub height_m: Option<f64>,
-    /// Counts only for what is sat on.
+    /// The seat height, which applies only to a model that is sat on.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub seat_height_m: Option<f64>,
-    /// Counts only for what things are kept in.
+    /// Whether it has a lock, which applies only to a model that things are kept in.
     #[serde(default, skip_serializing_if = "is_default")]
     pub has_lock: bool,
-    /// The blocks of drawings that were imported as this model.
+    /// The names of the CAD blocks that were imported as this model.
     #[serde(default, skip_serializing_if = "is_default")]
-    pub blocks: std::collections::BTreeSet<String>,
-    /// None is what is usual for its type.
+    pub blocks: BTreeSet<String>,
+    /// The power that it draws. `None` means what is usual for its kind.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub power_w: Option<f64>,
     /// What one costs to buy.
@@ -77,41 +81,27 @@ impl Model {
     const LEG_M: f64 = 0.7;
 
     pub fn new(id: ModelId, name: String, kind: Kind, size: Option<Size>) -> Self {
-        let (model_id, manufacturer, catalogue, description, maintenance_manual, warranty) =
-            Default::default();
-        let (
-            form,
-            features,
-            adjustable_features,
-            options,
-            height_m,
-            seat_height_m,
-            has_lock,
-            power_w,
-            blocks,
-            price,
-        ) = Default::default();
         Self {
             id,
             name,
             kind,
             size,
-            form,
-            model_id,
-            manufacturer,
-            catalogue,
-            description,
-            features,
-            adjustable_features,
-            options,
-            maintenance_manual,
-            warranty,
-            height_m,
-            seat_height_m,
-            has_lock,
-            power_w,
-            blocks,
-            price,
+            form: Form::default(),
+            model_id: String::new(),
+            manufacturer: String::new(),
+            catalogue: String::new(),
+            description: String::new(),
+            features: Vec::new(),
+            adjustable_features: Vec::new(),
+            options: Vec::new(),
+            maintenance_manual: String::new(),
+            warranty: String::new(),
+            height_m: None,
+            seat_height_m: None,
+            has_lock: false,
+            blocks: BTreeSet::new(),
+            power_w: None,
+            price: None,
             life_years: None,
             category: String::new(),
         }
@@ -121,10 +111,10 @@ impl Model {
         self.size.map_or_else(|| self.kind.usual_size_m(), Size::vector)
     }
 
-    /// Empty for a rectangle, which is drawn as the symbol of its kind.
+    /// Returns the shape around the origin. It is empty for a rectangle, which is drawn as the symbol of its kind.
     pub fn outline(&self) -> Outline {
         let half = self.size_m() / 2.0;
-        let corner = |side: f64| {
+        let l_shape = |side: f64| {
             let notch = Bounds::between(
                 half * glam::dvec2(-side, -1.0),
                 (half - Self::LEG_M) * glam::dvec2(side, 1.0),
@@ -141,8 +131,8 @@ impl Model {
             Form::Round => Outline::ring(
                 (0..32).map(|step| half * glam::DVec2::from_angle((f64::from(step) * 11.25).to_radians())),
             ),
-            Form::CornerLeft => corner(-1.0),
-            Form::CornerRight => corner(1.0),
+            Form::CornerLeft => l_shape(-1.0),
+            Form::CornerRight => l_shape(1.0),
         }
     }
 

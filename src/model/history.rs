@@ -1,4 +1,4 @@
-//! What has really happened. It outlives the schedules and the rooms that it speaks of.
+//! The history of moves that were done. It outlives the schedules and rooms that it names.
 
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
@@ -20,7 +20,7 @@ pub struct PlaceSnapshot {
     pub label: String,
 }
 
-/// The subject as it was before, as far as a move changes it.
+/// A person or item as it was before a move, in the fields that a move changes.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum SubjectSnapshot {
@@ -48,7 +48,7 @@ pub enum SubjectSnapshot {
 #[serde(deny_unknown_fields)]
 pub struct MoveRecord {
     pub id: MoveRecordId,
-    /// The order in which passages were recorded.
+    /// The order in which the moves were recorded.
     pub order: u32,
     pub date: Date,
     #[serde(default, skip_serializing_if = "is_default")]

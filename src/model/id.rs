@@ -1,3 +1,5 @@
+//! The ids of records, which are IFC GlobalIds.
+
 use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
@@ -9,7 +11,7 @@ use uuid::Uuid;
 
 const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
 
-/// An IFC GlobalId. Kept as its 22 characters, because real files hold some that overflow 128 bits.
+/// An IFC GlobalId. It is kept as its 22 characters, because real files hold some that overflow 128 bits.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct GlobalId([u8; 22]);
 
@@ -23,7 +25,7 @@ impl GlobalId {
         Self::from_uuid(Uuid::new_v4())
     }
 
-    /// The same seed always gives the same id, so that reading a file twice finds the same objects.
+    /// Derives an id from `seed`. A seed always gives the same id, so that reading a file twice finds the same objects.
     pub fn derived(seed: &str) -> Self {
         Self::from_uuid(Uuid::new_v5(&Uuid::NAMESPACE_OID, seed.as_bytes()))
     }
@@ -62,7 +64,7 @@ impl<T> Id<T> {
     }
 }
 
-// Written out, because deriving them would ask the same of `T`.
+// These are written out, because deriving them would require the same traits of `T`.
 impl<T> Copy for Id<T> {}
 impl<T> Eq for Id<T> {}
 

@@ -5,6 +5,7 @@ use glam::DVec2;
 use super::vocabulary::vocabulary;
 
 vocabulary! {
+    /// The broad class of an element, which decides whether movers can take it.
     #[derive(Copy)]
     Class {
         Furniture = "furniture" "Furniture",
@@ -16,13 +17,14 @@ vocabulary! {
 }
 
 impl Class {
-    /// IfcOccupancyTask WR41.
+    /// Returns whether a move task may include this class, by rule WR41 of IfcOccupancyTask.
     pub fn is_movable(self) -> bool {
         matches!(self, Self::Furniture | Self::Equipment | Self::ElectricalAppliance)
     }
 }
 
 vocabulary! {
+    /// What an element is, such as a desk or a door.
     #[derive(Default)]
     Kind {
         #[default]
@@ -67,7 +69,7 @@ pub enum Layer {
 }
 
 impl Kind {
-    /// Part of the building itself, and so in no list of items.
+    /// Returns whether this is part of the building itself, and so in no list of items.
     pub fn is_fabric(&self) -> bool {
         matches!(self, Self::Wall | Self::Door | Self::Window | Self::Column | Self::Stair | Self::Sanitary)
     }
@@ -87,7 +89,7 @@ impl Kind {
         }
     }
 
-    /// Width and depth, for an item that comes without a size.
+    /// Returns the width and depth to use for an item that has no size.
     pub fn usual_size_m(&self) -> DVec2 {
         DVec2::from(match self {
             Self::Desk | Self::Worksurface => (1.6, 0.8),

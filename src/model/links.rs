@@ -1,4 +1,4 @@
-//! Which records point at which, and what becomes of one whose target goes.
+//! Which records point at which, and what happens to a record when its target is deleted.
 
 use super::{
     Assessment, Asset, Budget, Building, CostElement, CostSchedule, Criterion, Department, Distance, Element,
@@ -7,17 +7,20 @@ use super::{
     Storey, Task, Terms, Underlay, UseCase, Zone,
 };
 
+/// What happens to a record when something that it links to is deleted.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum OnDelete {
     Keep,
-    /// It makes no sense without the target.
+    /// The record makes no sense without the target, so it is deleted too.
     Delete,
 }
 
+/// The references from a record to other records.
 pub trait Links {
+    /// Returns every record that this one points at.
     fn links(&self) -> impl Iterator<Item = Object>;
 
-    /// Lets go of every target that is `gone`.
+    /// Drops the optional links to targets that are `gone`, and returns whether the record can stay.
     fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete;
 }
 
@@ -37,7 +40,7 @@ macro_rules! links {
     };
 }
 
-/// Once the optional links are dropped, any link still broken is one that the record needs.
+/// Decides whether a record stays. Its optional links are dropped by now, so any broken link is one that it needs.
 fn on_delete(record: &impl Links, gone: &dyn Fn(Object) -> bool) -> OnDelete {
     if record.links().any(gone) { OnDelete::Delete } else { OnDelete::Keep }
 }
@@ -204,7 +207,7 @@ impl Links for Task {
 
 impl Links for MoveRecord {
     fn links(&self) -> impl Iterator<Item = Object> {
-        let spaces = [&self.from, &self.to].into_iter().flat_map(|stay| [stay.space, stay.room]).flatten();
+        let spaces = [&self.from, &self.to].into_iter().flat_map(|place| [place.space, place.room]).flatten();
         std::iter::once(self.subject().into())
             .chain(self.move_id.map(Object::from))
             .chain(spaces.map(Object::from))
@@ -259,7 +262,7 @@ impl Links for Move {
     }
 }
 
-/// Hierarchies are stored flat, by parent id.
+/// A record that can have a parent of its own type. Hierarchies are stored flat, by parent id.
 pub trait Nested: Sized {
     fn parent(&self) -> Option<Id<Self>>;
     fn set_parent(&mut self, parent: Option<Id<Self>>);

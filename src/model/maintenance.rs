@@ -13,6 +13,7 @@ use super::{
 };
 use crate::geometry::optional_measure;
 
+/// A named set of maintenance tasks.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct MaintenancePlan {
@@ -31,6 +32,7 @@ impl MaintenancePlan {
         Self { id, name, number: String::new(), authors: Vec::new(), created_on: None }
     }
 
+    /// Returns the labelled fields for the inspector and the paperwork.
     pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
             ("Number", CostDetail::Text(&mut self.number)),
@@ -50,6 +52,7 @@ vocabulary! {
     }
 }
 
+/// How often a maintenance task repeats.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Interval {
@@ -58,11 +61,12 @@ pub struct Interval {
 }
 
 impl Interval {
+    /// Returns `None` if `every` is zero or too large to store.
     pub fn new(every: u32, unit: TimeUnit) -> Option<Self> {
         Some(Self { every: NonZeroU16::new(every.try_into().ok()?)?, unit })
     }
 
-    /// "Every 3 months"
+    /// Formats the interval as "Every 3 months".
     pub fn words(self) -> String {
         match self.every.get() {
             1 => format!("Every {}", self.unit.word()),
@@ -72,6 +76,7 @@ impl Interval {
 }
 
 vocabulary! {
+    /// The date from which a maintenance task's interval is counted.
     #[derive(Copy, Default)]
     CountsFrom {
         #[default]
@@ -94,7 +99,7 @@ vocabulary! {
 }
 
 impl ResourceKind {
-    /// The others are occupied, and counted in hours.
+    /// Returns whether the resource is used up. The other kinds are occupied, and are counted in hours.
     pub fn is_consumed(self) -> bool {
         matches!(self, Self::Material | Self::Product)
     }
@@ -111,6 +116,7 @@ vocabulary! {
     }
 }
 
+/// Labour, equipment or material that maintenance needs.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Resource {
@@ -129,10 +135,10 @@ pub struct Resource {
     pub supplier: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub extent: Extent,
-    /// Counts only for what is consumed.
+    /// The unit, which applies only to a resource that is consumed.
     #[serde(default, skip_serializing_if = "is_default")]
     pub unit: String,
-    /// For an hour, or for a unit.
+    /// The cost of one hour, or of one unit.
     #[serde(default, skip_serializing_if = "is_default")]
     pub rate: Option<Money>,
     /// The crew that it is in.
@@ -162,12 +168,12 @@ impl Resource {
     }
 }
 
-/// What one performance of a task takes of a resource.
+/// How much of a resource a maintenance task takes each time that it is done.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct ResourceNeed {
     pub resource: ResourceId,
-    /// In the resource's unit. None is the task's own hours, or one of what is consumed.
+    /// The quantity, in the resource's unit. `None` means the task's own hours, or one unit of what is consumed.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub quantity: Option<f64>,
 }
@@ -178,7 +184,7 @@ pub struct ResourceNeed {
 pub struct MaintenanceTask {
     pub id: MaintenanceTaskId,
     pub plan: MaintenancePlanId,
-    /// `task_id` in tables.
+    /// Tables call this `task_id`.
     pub number: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub name: String,
@@ -186,10 +192,10 @@ pub struct MaintenanceTask {
     pub description: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub parent: Option<MaintenanceTaskId>,
-    /// With none, it is on those of its parent.
+    /// The assets that it is done on. If this is empty, they are those of its parent.
     #[serde(default, skip_serializing_if = "is_default")]
     pub assets: BTreeSet<AssetId>,
-    /// With none, it is a step of its parent.
+    /// How often it repeats. A task without an interval is a step of its parent.
     #[serde(default, skip_serializing_if = "is_default")]
     pub period: Option<Interval>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -223,23 +229,23 @@ impl MaintenanceTask {
     }
 }
 
-/// A task of the maintenance schedule: one routine on one asset, once.
+/// An entry of the maintenance schedule: one maintenance task on one asset, once.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct MaintenanceVisit {
     pub id: MaintenanceVisitId,
-    /// What was done or ordered outlives its routine.
+    /// The task that it was made from. A visit that was done or ordered outlives its task.
     #[serde(default, skip_serializing_if = "is_default")]
     #[serde(rename = "routine")]
     pub maintenance_task: Option<MaintenanceTaskId>,
     pub name: String,
     pub asset: AssetId,
-    /// The baseline.
+    /// The day on which it falls due, which is its baseline.
     pub due: Date,
     /// The day that it has been moved to.
     #[serde(default, skip_serializing_if = "is_default")]
     pub moved_to: Option<Date>,
-    /// Counts only while it is on no work order.
+    /// The progress, which applies only while the visit is on no work order.
     #[serde(default, skip_serializing_if = "is_default")]
     pub progress: Progress,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -266,15 +272,17 @@ impl MaintenanceVisit {
         }
     }
 
+    /// Returns the day that the visit was moved to, or else the day on which it is due.
     pub fn day(&self) -> Date {
         self.moved_to.unwrap_or(self.due)
     }
 
-    /// Its work order, unless that is cancelled.
+    /// Returns the visit's work order, unless that is cancelled.
     pub fn standing_order<'a>(&self, project: &'a Project) -> Option<&'a Order> {
         project.get(self.order?).filter(|order| !order.is_cancelled())
     }
 
+    /// Returns the progress of the visit's work order if it has one, or else its own.
     pub fn progress(&self, project: &Project) -> Progress {
         match self.standing_order(project) {
             Some(order) if order.status().is_fulfilled() => {
@@ -287,6 +295,7 @@ impl MaintenanceVisit {
 }
 
 vocabulary! {
+    /// Why maintenance was ordered.
     #[derive(Copy)]
     Cause {
         Schedule = "schedule" "Planned",
@@ -295,22 +304,22 @@ vocabulary! {
     }
 }
 
-/// What a work order for maintenance has besides its other terms.
+/// The terms that a work order has only if it is for maintenance.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Upkeep {
     pub cause: Cause,
     #[serde(default, skip_serializing_if = "is_default")]
     pub asset: Option<AssetId>,
-    /// The part of the asset that is meant.
+    /// The part of the asset that needs the work.
     #[serde(default, skip_serializing_if = "is_default")]
     pub item: Option<ElementId>,
-    /// For a fault of a room itself.
+    /// The room, for a fault of the room itself.
     #[serde(default, skip_serializing_if = "is_default")]
     pub space: Option<SpaceId>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub reported_by: String,
-    /// As it really took.
+    /// The hours that the work really took.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub hours: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -336,7 +345,7 @@ impl Upkeep {
         }
     }
 
-    /// The item, or else the asset, or else the room.
+    /// Returns what is worked on: the item, or else the asset, or else the room.
     pub fn target(&self) -> Option<Member> {
         self.item.map(Member::Item).or(self.asset.map(Member::Asset)).or(self.space.map(Member::Space))
     }

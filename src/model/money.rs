@@ -1,4 +1,4 @@
-//! Decimal amounts, and the currency that rounds and words them.
+//! Decimal amounts, and the currency that rounds and formats them.
 
 use std::fmt;
 
@@ -6,15 +6,15 @@ use rust_decimal::prelude::ToPrimitive;
 use rust_decimal::{Decimal, RoundingStrategy};
 use serde::{Deserialize, Serialize};
 
-/// The places that a unit cost may have.
+/// The most decimal places that a unit cost may have.
 const FINEST_PLACES: u32 = 4;
 
-/// Its arithmetic saturates, so no figure that is typed can make it panic.
+/// An amount of money. Its arithmetic saturates, so no figure that is typed can make it panic.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(try_from = "String", into = "String")]
 pub struct Money(Decimal);
 
-/// The number as it is written, not its binary neighbour.
+/// Converts a float to the decimal that it is printed as, rather than to its exact binary value.
 fn decimal(number: f64) -> Decimal {
     number.to_string().parse().unwrap_or_default()
 }
@@ -25,19 +25,19 @@ fn rounded(amount: Decimal, places: u32) -> Decimal {
 
 impl Money {
     pub const ZERO: Self = Self(Decimal::ZERO);
-    /// Up to here a spreadsheet's number holds every cent.
+    /// The largest amount for which a spreadsheet's number still holds every cent.
     pub const LARGEST: f64 = 1e12;
 
     pub fn of(number: f64) -> Self {
         Self(rounded(decimal(number), FINEST_PLACES))
     }
 
-    /// For charts and spreadsheet cells.
+    /// Returns the amount as a float, for charts and spreadsheet cells.
     pub fn approximately(self) -> f64 {
         self.0.to_f64().unwrap_or_default()
     }
 
-    /// With commas between the thousands.
+    /// Formats the amount with commas between the thousands.
     pub fn grouped(self) -> String {
         let mut text = self.to_string();
         let first = usize::from(text.starts_with('-'));
@@ -48,13 +48,14 @@ impl Money {
         text
     }
 
+    /// Returns the number of decimal places.
     pub fn places(self) -> usize {
         self.0.scale() as usize
     }
 
-    /// None for a quantity of zero.
+    /// Divides the amount by `quantity`. Returns `None` if that is zero.
     pub fn per(self, quantity: f64) -> Option<Self> {
-        self.0.checked_div(decimal(quantity)).map(|each| Self(rounded(each, FINEST_PLACES)))
+        self.0.checked_div(decimal(quantity)).map(|unit_cost| Self(rounded(unit_cost, FINEST_PLACES)))
     }
 }
 
@@ -144,43 +145,45 @@ impl Currency {
 
     fn places(&self) -> u32 {
         let is_among = |codes: &str| codes.split(' ').any(|code| code == self.0);
-        match () {
-            () if is_among("BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX VND VUV XAF XOF XPF") => 0,
-            () if is_among("BHD IQD JOD KWD LYD OMR TND") => 3,
-            () => 2,
+        if is_among("BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX VND VUV XAF XOF XPF") {
+            0
+        } else if is_among("BHD IQD JOD KWD LYD OMR TND") {
+            3
+        } else {
+            2
         }
     }
 
-    /// To its smallest coin, with a half going away from zero.
+    /// Rounds to the currency's smallest coin. A half goes away from zero.
     pub fn round(&self, amount: Money) -> Money {
         Money(rounded(amount.0, self.places()))
     }
 
-    /// Rounded once.
-    pub fn product(&self, each: Money, quantity: f64) -> Money {
-        self.round(Money(each.0.saturating_mul(decimal(quantity))))
+    /// Returns the unit cost times the quantity, rounded once.
+    pub fn product(&self, unit_cost: Money, quantity: f64) -> Money {
+        self.round(Money(unit_cost.0.saturating_mul(decimal(quantity))))
     }
 
-    /// `part` of `whole` of an amount, rounded once.
+    /// Returns `amount` times `part` divided by `whole`, rounded once.
     pub fn share(&self, amount: Money, part: f64, whole: f64) -> Money {
         self.round(Money(
             amount.0.saturating_mul(decimal(part)).checked_div(decimal(whole)).unwrap_or_default(),
         ))
     }
 
-    /// With at least the places of its smallest coin: 12.50, and 0.125.
+    /// Returns the amount with at least the decimal places of the smallest coin: 12.50, but 0.125.
     pub fn padded(&self, amount: Money) -> Money {
         let mut amount = amount.0.normalize();
         amount.rescale(amount.scale().max(self.places()));
         Money(amount)
     }
 
-    /// "1,250.50"
+    /// Formats an amount as "1,250.50".
     pub fn figures(&self, amount: Money) -> String {
         self.padded(amount).grouped()
     }
 
-    /// "EUR 1,250.50"
+    /// Formats an amount as "EUR 1,250.50".
     pub fn words(&self, amount: Money) -> String {
         format!("{} {}", self.0, self.figures(amount))
     }

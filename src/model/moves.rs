@@ -1,3 +1,5 @@
+//! Moves: who or what goes from where to where, and in which wave.
+
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
@@ -47,11 +49,13 @@ impl Subject {
     }
 }
 
+/// Where a move ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Destination {
     Space(SpaceId),
-    /// In the tray, until the planner decides.
+    /// The subject waits in the tray until the planner decides.
     Parked,
+    /// The subject leaves the building.
     Out,
 }
 
@@ -75,7 +79,7 @@ vocabulary! {
     }
 }
 
-/// A line's subject, with what only that kind of subject has.
+/// A move's subject, with the fields that only that kind of subject has.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub enum MovePayload {
@@ -83,21 +87,23 @@ pub enum MovePayload {
         id: PersonId,
         #[serde(default, skip_serializing_if = "is_default")]
         weekdays: Weekdays,
-        /// None means the project's usual number.
+        /// The number of crates. `None` means the project's usual number.
         #[serde(default, skip_serializing_if = "is_default")]
         crates: Option<u32>,
     },
     Item {
         id: ElementId,
-        /// At a workstation this is where it would stand if the desk had not moved, so it follows the desk.
+        /// Where the item is to stand. At a workstation, this is where it would stand if the desk had not moved, so
+        /// that it follows the desk.
         #[serde(default, skip_serializing_if = "is_default")]
         pose: Option<Pose>,
-        /// What a desk's workstation is numbered in its new room.
+        /// The number that a desk's workstation gets in its new room.
         #[serde(default, skip_serializing_if = "is_default")]
         seat_number: Option<String>,
     },
 }
 
+/// Whether a move or other piece of work is planned, done or cancelled.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Progress {
     #[default]
@@ -120,14 +126,14 @@ impl Progress {
     }
 }
 
-/// A line's place in the waves. Only sequencing makes one.
+/// A move's place in the waves. Only sequencing makes one.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Leg {
     pub wave: u32,
     pub sequence: u32,
     pub date: Date,
-    /// The same for all the legs that must be lifted before any of them is set down.
+    /// A number shared by all the legs that must be lifted before any of them is set down.
     #[serde(default, skip_serializing_if = "is_default")]
     pub ring: Option<u32>,
     /// The numbers of the moves that make room for it.
@@ -135,7 +141,7 @@ pub struct Leg {
     pub waits_for: Vec<u32>,
 }
 
-/// The first of a line's two legs, which ends at a swing seat.
+/// The first of a move's two legs, which ends at a swing seat.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Stopover {
@@ -163,18 +169,18 @@ pub struct Move {
     /// The person or desk that it goes along with.
     #[serde(default, skip_serializing_if = "is_default")]
     pub with: Option<Subject>,
-    /// Part of a change of the layout: system furniture that fitters build, and that is not among FFEtoMove.
+    /// Whether fitters build this system furniture as part of a change of layout. It is then not among IFC's FFEtoMove.
     #[serde(default, skip_serializing_if = "is_default")]
     pub by_fitters: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub notes: String,
-    /// Counts only for an item that is moved out.
+    /// What becomes of the subject, which applies only to an item that is moved out.
     #[serde(default, skip_serializing_if = "is_default")]
     pub disposition: Disposition,
     /// A day that overrides its task's, and that sequencing keeps.
     #[serde(default, skip_serializing_if = "is_default")]
     pub pinned: Option<Date>,
-    /// Its only leg, or the second of two. It overrides any other date.
+    /// The move's only leg, or the second of two. Its date overrides any other.
     #[serde(default, skip_serializing_if = "is_default")]
     pub leg: Option<Leg>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -184,13 +190,13 @@ pub struct Move {
 }
 
 impl Move {
-    /// It has yet to be given its ends.
-    pub fn new(id: MoveId, number: u32, task: TaskId, load: MovePayload) -> Self {
+    /// Creates a parked move. The caller sets `from` and `to`.
+    pub fn new(id: MoveId, number: u32, task: TaskId, payload: MovePayload) -> Self {
         Self {
             id,
             number,
             task,
-            payload: load,
+            payload,
             from: None,
             to: Destination::Parked,
             with: None,
@@ -204,11 +210,12 @@ impl Move {
         }
     }
 
+    /// Returns whether the move is neither done nor cancelled.
     pub fn is_open(&self) -> bool {
         self.progress == Progress::Planned
     }
 
-    /// The day of its last leg, where that is not its task's.
+    /// Returns the day of the last leg, or else the pinned day. `None` means that the move happens on its task's day.
     pub fn own_date(&self) -> Option<Date> {
         self.leg.as_ref().map(|leg| leg.date).or(self.pinned)
     }
@@ -217,7 +224,8 @@ impl Move {
         self.own_date().or_else(|| project.get(self.task)?.date)
     }
 
-    /// For a line that goes by way of a swing seat, each leg as a line of its own, under the same id.
+    /// Splits a move that goes by way of a swing seat into one move for each leg, both with the same id. Returns `None`
+    /// for a move with no stopover.
     pub fn halves(&self) -> Option<[Self; 2]> {
         let stopover = self.stopover.as_deref()?;
         let second = Self { from: Some(stopover.seat), stopover: None, ..self.clone() };
@@ -234,10 +242,11 @@ impl Move {
         Some([first, second])
     }
 
-    /// Whether this is the first of [`Self::halves`].
+    /// Returns whether this is the first of [`Self::halves`].
     pub fn is_first_half(&self, project: &Project) -> bool {
-        let stopover = self.leg.as_ref().and_then(|_| project.get(self.id)?.stopover.as_ref());
-        stopover.is_some_and(|stopover| self.leg.as_ref() == Some(&stopover.leg))
+        let Some(leg) = &self.leg else { return false };
+        let stopover = project.get(self.id).and_then(|whole| whole.stopover.as_ref());
+        stopover.is_some_and(|stopover| stopover.leg == *leg)
     }
 
     /// Drops the legs that are still to be done.
@@ -262,7 +271,7 @@ impl Move {
         }
     }
 
-    /// None for an item.
+    /// Returns how many crates a person needs, or `None` for an item.
     pub fn crates(&self, project: &Project) -> Option<u32> {
         match self.payload {
             MovePayload::Person { crates, .. } => Some(crates.unwrap_or(project.settings.crates_per_person)),

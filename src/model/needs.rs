@@ -1,11 +1,11 @@
-//! What teams need: room, and each other.
+//! What teams need: enough space, and to be near each other.
 
 use serde::{Deserialize, Serialize};
 
 use super::{Actor, DepartmentId, DistanceId, InteractionId, ProgrammeId, SpaceId, is_default};
 use crate::geometry::{measure, optional_measure};
 
-/// An IfcSpaceProgram.
+/// The space that a department needs: an IfcSpaceProgram.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Programme {
@@ -19,7 +19,7 @@ pub struct Programme {
     pub area_m2: Option<f64>,
 }
 
-/// An IfcRelWorkInteraction. Its programmes are those of its two departments.
+/// How much two actors work together: an IfcRelWorkInteraction. Its programmes are those of its two departments.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Interaction {
@@ -40,21 +40,31 @@ pub struct Interaction {
 
 impl Interaction {
     pub fn new(id: InteractionId, from: Actor, to: Actor) -> Self {
-        let (daily_frequency, importance, duration_minutes, place, description) = Default::default();
-        Self { id, from, to, daily_frequency, importance, duration_minutes, place, description }
+        Self {
+            id,
+            from,
+            to,
+            daily_frequency: None,
+            importance: None,
+            duration_minutes: None,
+            place: None,
+            description: String::new(),
+        }
     }
 
-    /// What each metre between the two costs. Whatever is not given counts as 1.
+    /// Returns the cost of each metre between the two: frequency times importance. A figure that is not given counts as
+    /// 1.
     pub fn weight(&self) -> f64 {
         (self.daily_frequency.unwrap_or(1.0) * self.importance.unwrap_or(1.0)).max(0.0)
     }
 
+    /// Returns whether this is between `a` and `b`, in either direction.
     pub fn joins(&self, a: Actor, b: Actor) -> bool {
         [(a, b), (b, a)].contains(&(self.from, self.to))
     }
 }
 
-/// How far it is between two spaces, either way, whatever the plan says.
+/// A stated distance between two spaces. It holds in both directions, and overrides what the plan measures.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Distance {

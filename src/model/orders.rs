@@ -22,7 +22,7 @@ vocabulary! {
         Issued = "Issued" "Issued",
         Received = "Received" "Received by the supplier",
         ItemsReceived = "ItemsReceived" "Items received",
-        /// Not in the schema, which has no way to call an order off.
+        /// The IFC schema lacks this status, and has no way to call an order off.
         Cancelled = "Cancelled" "Cancelled",
         #[default]
         NotDefined = "NotDefined" "Not set",
@@ -31,6 +31,7 @@ vocabulary! {
 }
 
 impl OrderStatus {
+    /// Returns whether an order with this status commits its cost to a budget.
     pub fn commits(&self) -> bool {
         !matches!(self, Self::Proposing | Self::Proposed | Self::Cancelled)
     }
@@ -50,6 +51,7 @@ vocabulary! {
 }
 
 impl OrderKind {
+    /// Refuses a status that an order of this kind cannot have.
     pub fn admit(self, status: &OrderStatus) -> Result<(), String> {
         if self.statuses().contains(status) || matches!(status, OrderStatus::UserDefined(_)) {
             return Ok(());
@@ -62,7 +64,7 @@ impl OrderKind {
         ))
     }
 
-    /// A new order has the first.
+    /// Returns the statuses that an order of this kind can have. A new order has the first.
     pub fn statuses(self) -> &'static [OrderStatus] {
         use OrderStatus::{
             BeingApproved, Cancelled, Issued, ItemsReceived, NotDefined, Planning, Proposed, Proposing,
@@ -98,11 +100,12 @@ impl OrderKind {
     }
 }
 
+/// An entry in the history of an order's status.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct StatusChange {
     pub status: OrderStatus,
-    /// None where it came from a sheet.
+    /// The day of the change, or `None` if the status was imported from a sheet.
     #[serde(default, skip_serializing_if = "is_default")]
     pub date: Option<Date>,
 }
@@ -117,13 +120,13 @@ pub struct WorkPlan {
 }
 
 impl WorkPlan {
-    /// Of a line of its schedule, or of one half of it.
-    pub fn covers(self, line: &Move) -> bool {
-        line.progress != Progress::Cancelled
-            && self.wave.is_none_or(|wave| line.leg.as_ref().is_some_and(|leg| leg.wave == wave))
+    /// Returns whether the order covers `move_`, which must be a move of its schedule or one half of such a move.
+    pub fn covers(self, move_: &Move) -> bool {
+        move_.progress != Progress::Cancelled
+            && self.wave.is_none_or(|wave| move_.leg.as_ref().is_some_and(|leg| leg.wave == wave))
     }
 
-    /// "Spring restack, wave 2"
+    /// Returns a title such as "Spring restack, wave 2".
     pub fn title(self, project: &Project) -> String {
         project.name_of(self.schedule) + &self.wave.map(|wave| format!(", wave {wave}")).unwrap_or_default()
     }
@@ -172,7 +175,7 @@ pub struct PurchaseTerms {
     pub is_free_on_board: Option<bool>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub ship_method: String,
-    /// Its items are made once, however often its status changes.
+    /// Whether its items have been created. That happens once, however often its status changes.
     #[serde(default, skip_serializing_if = "is_default")]
     pub has_made_items: bool,
 }
@@ -198,6 +201,7 @@ pub struct ChangeTerms {
     pub amendments: Vec<Amendment>,
 }
 
+/// The fields that only one kind of order has.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Terms {
     Work(Box<WorkTerms>),
@@ -205,6 +209,7 @@ pub enum Terms {
     Change(ChangeTerms),
 }
 
+/// A work, purchase or change order.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Order {
@@ -214,7 +219,7 @@ pub struct Order {
     pub description: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub budget: Option<BudgetId>,
-    /// The last is its status now.
+    /// The history of its status. The last entry is the current one.
     #[serde(default, skip_serializing_if = "is_default")]
     pub statuses: Vec<StatusChange>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -238,17 +243,6 @@ pub struct Order {
 
 impl Order {
     pub fn new(id: OrderId, number: String, kind: OrderKind, issued_on: Option<Date>) -> Self {
-        let (
-            description,
-            budget,
-            transaction_code,
-            company,
-            issued_by,
-            issued_to,
-            contacts,
-            documents,
-            remark,
-        ) = Default::default();
         let statuses = vec![StatusChange { status: kind.statuses()[0].clone(), date: issued_on }];
         let terms = match kind {
             OrderKind::Work => Terms::Work(Box::default()),
@@ -258,17 +252,17 @@ impl Order {
         Self {
             id,
             number,
-            description,
-            budget,
+            description: String::new(),
+            budget: None,
             statuses,
-            transaction_code,
+            transaction_code: String::new(),
             issued_on,
-            company,
-            issued_by,
-            issued_to,
-            contacts,
-            documents,
-            remark,
+            company: String::new(),
+            issued_by: String::new(),
+            issued_to: Vec::new(),
+            contacts: Vec::new(),
+            documents: Vec::new(),
+            remark: String::new(),
             terms,
         }
     }
@@ -303,10 +297,12 @@ impl Order {
         if let Terms::Work(work) = &mut self.terms { Some(work) } else { None }
     }
 
-    /// When its work was finished, or its items came.
+    /// Returns the day on which the work was finished or the items came, if the order is fulfilled.
     pub fn done_on(&self) -> Option<Date> {
-        let stated = self.work().and_then(|work| work.actual_finish);
-        stated.or(self.statuses.last()?.date).filter(|_| self.status().is_fulfilled())
+        if !self.status().is_fulfilled() {
+            return None;
+        }
+        self.work().and_then(|work| work.actual_finish).or(self.statuses.last()?.date)
     }
 
     pub fn change(&self) -> Option<&ChangeTerms> {
@@ -317,22 +313,23 @@ impl Order {
         *self.status() == OrderStatus::Cancelled
     }
 
-    /// The moves that it stands for, unless it is cancelled.
+    /// Returns the moves that a work order is for, unless it is cancelled.
     pub fn plan(&self) -> Option<WorkPlan> {
-        self.work()?.plan.filter(|_| !self.is_cancelled())
+        if self.is_cancelled() { None } else { self.work()?.plan }
     }
 
-    /// The id of the line that holds a total from a sheet, until the order gets lines of its own.
+    /// Returns the id of the cost line that holds a total imported from a sheet, until the order gets lines of its own.
     pub fn lump_sum(id: OrderId) -> CostElementId {
         GlobalId::derived(&format!("The total of {}", id.global())).typed()
     }
 
+    /// Returns the labelled fields for the inspector and the paperwork.
     pub fn particulars<'a>(&'a mut self) -> Vec<LabelledDetail<'a>> {
         let follows_moves = self.plan().is_some();
         let actual = |day: &'a mut Option<Date>| {
             if follows_moves { CostDetail::DerivedDay(*day) } else { CostDetail::Day(day) }
         };
-        let mut all = vec![
+        let mut details = vec![
             ("Issued on", CostDetail::Day(&mut self.issued_on)),
             ("Company", CostDetail::Text(&mut self.company)),
             ("Issued by", CostDetail::Text(&mut self.issued_by)),
@@ -341,7 +338,7 @@ impl Order {
             ("Code", CostDetail::Text(&mut self.transaction_code)),
             ("Documents", CostDetail::Names(&mut self.documents)),
         ];
-        all.extend(match &mut self.terms {
+        details.extend(match &mut self.terms {
             Terms::Work(work) => vec![
                 ("Start", CostDetail::Day(&mut work.start)),
                 ("Finish", CostDetail::Day(&mut work.finish)),
@@ -367,7 +364,7 @@ impl Order {
                 ("Reason", CostDetail::Paragraph(&mut change.reason)),
             ],
         });
-        all.push(("Remark", CostDetail::Paragraph(&mut self.remark)));
-        all
+        details.push(("Remark", CostDetail::Paragraph(&mut self.remark)));
+        details
     }
 }

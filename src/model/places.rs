@@ -1,3 +1,5 @@
+//! Buildings, storeys and spaces.
+
 use serde::{Deserialize, Serialize};
 
 use super::vocabulary::vocabulary;
@@ -9,7 +11,7 @@ use crate::geometry::{Outline, Pose, measure, optional_measure};
 pub struct Building {
     pub id: BuildingId,
     pub name: String,
-    /// Its part of a space's printed code.
+    /// The building's part of a space's printed code.
     pub code: String,
 }
 
@@ -18,12 +20,12 @@ pub struct Building {
 pub struct Storey {
     pub id: StoreyId,
     pub name: String,
-    /// Its part of a space's printed code.
+    /// The storey's part of a space's printed code.
     pub code: String,
     pub building: BuildingId,
     #[serde(deserialize_with = "measure")]
     pub elevation_m: f64,
-    /// On the paperwork. None leaves it to the order of the storeys.
+    /// The storey's colour on the paperwork. `None` means that it is chosen by the order of the storeys.
     #[serde(default, skip_serializing_if = "is_default")]
     pub colour: Option<super::Colour>,
 }
@@ -62,12 +64,13 @@ vocabulary! {
 }
 
 impl SpaceUse {
+    /// Returns whether people can be seated in a space with this use.
     pub fn is_occupiable(&self) -> bool {
         !matches!(self, Self::Corridor | Self::Stair | Self::Toilet | Self::Shaft | Self::Plant)
     }
 }
 
-/// What a revised model may do to a room or element.
+/// Where a room or element came from, which decides what importing a revised model may do to it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Origin {
     /// The planner made it or, for an element, has moved it since.
@@ -85,7 +88,7 @@ pub enum Origin {
 #[serde(deny_unknown_fields)]
 pub struct Space {
     pub id: SpaceId,
-    /// Numbers repeat across storeys and buildings, so this is never an identity.
+    /// The room or seat number. Numbers repeat across storeys and buildings, so this is never an identity.
     pub number: String,
     #[serde(default, skip_serializing_if = "is_default")]
     pub name: String,
@@ -98,20 +101,21 @@ pub struct Space {
     pub used_as: SpaceUse,
     #[serde(default, skip_serializing_if = "is_default")]
     pub department: Option<DepartmentId>,
-    /// Counts only while the space has no workstations inside it.
+    /// The stated number of seats, which applies only while the space has no workstations inside it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub seats: Option<u32>,
     /// How many people may belong here for each seat.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub sharing_ratio: Option<f64>,
 
-    /// Counts only while the space has no outline.
+    /// The stated area, which applies only while the space has no outline.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub stated_area_m2: Option<f64>,
-    /// Preferred when someone has to wait between two waves.
+    /// Whether this is a swing space, which is preferred when someone has to wait between two waves.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_swing: bool,
-    /// A workstation whose desk has left the building, or has yet to come. It is kept for the moves that name it.
+    /// Whether this is a workstation whose desk has left the building or has yet to come. It is kept for the moves that
+    /// name it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_retired: bool,
     /// The desk that a workstation follows when it is moved.
@@ -153,7 +157,7 @@ impl Space {
         self.kind == SpaceKind::Workstation
     }
 
-    /// "2.02 Office"
+    /// Returns the number and the name: "2.02 Office".
     pub fn title(&self) -> String {
         let name = if self.name == self.number { "" } else { &self.name };
         format!("{} {name}", self.number).trim().to_owned()
@@ -163,7 +167,7 @@ impl Space {
         if self.outline.is_empty() { self.stated_area_m2 } else { Some(self.outline.area_m2()) }
     }
 
-    /// "a corridor", for a sentence about why nobody can sit here.
+    /// Returns a phrase such as "a corridor", for a sentence about why nobody can sit here.
     pub fn use_phrase(&self) -> String {
         format!("a {}", self.used_as.label().to_lowercase())
     }

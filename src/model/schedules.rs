@@ -1,3 +1,5 @@
+//! Move schedules, and the revisions of their paperwork.
+
 use std::sync::Arc;
 
 use jiff::civil::Date;
@@ -16,7 +18,7 @@ vocabulary! {
     }
 }
 
-/// What a schedule is put in waves by. There is at most one wave a day.
+/// The settings by which a schedule is put in waves. There is at most one wave a day.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Sequencing {
@@ -25,6 +27,7 @@ pub struct Sequencing {
     pub move_days: Calendar,
 }
 
+/// A plan of moves, which holds tasks and may have phases.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Schedule {
@@ -35,10 +38,10 @@ pub struct Schedule {
     /// The schedule that it is a phase of.
     #[serde(default, skip_serializing_if = "is_default")]
     pub parent: Option<ScheduleId>,
-    /// What it was last sequenced by.
+    /// The settings with which it was last sequenced.
     #[serde(default, skip_serializing_if = "is_default")]
     pub sequencing: Option<Sequencing>,
-    /// For the cover of the movers' pack.
+    /// The contacts for the cover of the movers' pack.
     #[serde(default, skip_serializing_if = "is_default")]
     pub contacts: String,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -50,12 +53,20 @@ pub struct Schedule {
 
 impl Schedule {
     pub fn new(id: ScheduleId, name: String) -> Self {
-        let (parent, sequencing, contacts, instructions, revision) = Default::default();
-        Self { id, name, status: ScheduleStatus::Draft, parent, sequencing, contacts, instructions, revision }
+        Self {
+            id,
+            name,
+            status: ScheduleStatus::Draft,
+            parent: None,
+            sequencing: None,
+            contacts: String::new(),
+            instructions: String::new(),
+            revision: None,
+        }
     }
 }
 
-/// One leg as it was printed. It is text, since what it speaks of may be deleted later.
+/// One leg as it was printed. It holds text rather than ids, since the records that it names may be deleted later.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 pub struct IssuedLeg {
@@ -82,6 +93,7 @@ pub enum Amendment {
     Cancelled(IssuedLeg),
 }
 
+/// One issue of a schedule's paperwork, with what changed since the one before.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Revision {

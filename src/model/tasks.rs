@@ -1,3 +1,5 @@
+//! The tasks of a move schedule, and their constraints.
+
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
@@ -17,7 +19,7 @@ vocabulary! {
 }
 
 impl MoveType {
-    /// The type that a line with these ends is, if it has any.
+    /// Returns the type of a move with these ends, or `None` if it has neither an origin nor a destination.
     pub fn of(from: Option<SpaceId>, to: Destination) -> Option<Self> {
         match (from, to) {
             (None, Destination::Out) => None,
@@ -27,9 +29,10 @@ impl MoveType {
         }
     }
 
+    /// Returns whether a task of this type may hold a move with these ends.
     pub fn admits(&self, from: Option<SpaceId>, to: Destination) -> bool {
         Self::of(from, to)
-            .is_some_and(|of| of == *self || matches!(self, Self::NotDefined | Self::UserDefined(_)))
+            .is_some_and(|needed| needed == *self || matches!(self, Self::NotDefined | Self::UserDefined(_)))
     }
 }
 
@@ -48,16 +51,17 @@ vocabulary! {
     }
 }
 
+/// A limit on when a task may happen.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Constraint {
     pub kind: ConstraintKind,
-    /// The bound itself is always allowed.
+    /// The limiting day, which is itself always allowed.
     #[serde(default, skip_serializing_if = "is_default")]
     pub date: Option<Date>,
 }
 
-/// Work that moves nothing, such as cleaning. Moves are ticked off line by line, and this by itself.
+/// The progress of a side task: work that moves nothing, such as cleaning. Other tasks are ticked off move by move.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields, default)]
 pub struct SideWork {
@@ -69,6 +73,7 @@ pub struct SideWork {
     pub percent_done: u8,
 }
 
+/// A step of a schedule: a group of moves, a side task, or a summary of other tasks.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Task {
@@ -81,10 +86,10 @@ pub struct Task {
     pub move_type: MoveType,
     #[serde(default, skip_serializing_if = "is_default")]
     pub side: Option<SideWork>,
-    /// The first day of a side task. For any other it is the last, on which its lines happen.
+    /// The first day of a side task. For any other task it is the last day, on which its moves happen.
     #[serde(default, skip_serializing_if = "is_default")]
     pub date: Option<Date>,
-    /// Working days. A side task of none is a milestone.
+    /// The duration in working days. A side task of zero days is a milestone.
     #[serde(default = "one_day", skip_serializing_if = "is_one_day")]
     pub days: u16,
     /// The tasks that must have finished before it starts.
@@ -95,7 +100,7 @@ pub struct Task {
     /// Its dates when its schedule was approved.
     #[serde(default, skip_serializing_if = "is_default")]
     pub baseline: Option<Period>,
-    /// Made to hold a move and not worked on since, so it goes when its last line does.
+    /// Whether the task was made to hold a move and has not been edited since. It is then deleted with its last move.
     #[serde(default, skip_serializing_if = "is_default")]
     pub automatic: bool,
 }
@@ -144,7 +149,7 @@ impl Task {
         self.constraint.as_ref().and_then(|constraint| Some((&constraint.kind, constraint.date?)))
     }
 
-    /// The days that its own date and duration give.
+    /// Returns the days that the task's own date and duration give.
     pub fn period(&self, calendar: &Calendar) -> Option<Period> {
         let date = self.date?;
         Some(if self.side.is_some() {
@@ -154,6 +159,7 @@ impl Task {
         })
     }
 
+    /// Sets `date` so that the task starts on `start`.
     pub fn set_start(&mut self, start: Option<Date>, calendar: &Calendar) {
         self.date =
             start.map(

@@ -28,10 +28,11 @@ impl<'de> Deserialize<'de> for PictureFile {
     }
 }
 
+/// A picture that is placed on a floor.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Picture {
-    /// Of its middle.
+    /// The pose of its centre.
     pub pose: Pose,
     pub size: super::Size,
     pub file: PictureFile,
@@ -48,7 +49,7 @@ impl Picture {
 #[serde(deny_unknown_fields)]
 pub struct Caption {
     pub text: String,
-    /// Of its middle.
+    /// The pose of its centre.
     pub pose: Pose,
     #[serde(deserialize_with = "measure")]
     pub height_m: f64,
@@ -64,6 +65,7 @@ fn paths<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Arc<[Vec<DVec2>]>
     }
 }
 
+/// One layer of a CAD drawing.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct LineLayer {
@@ -73,7 +75,7 @@ pub struct LineLayer {
     /// Whether its lines bound rooms.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_wall: bool,
-    /// A closed one ends where it began.
+    /// The polylines. A closed one ends where it began.
     #[serde(deserialize_with = "paths")]
     pub paths: Arc<[Vec<DVec2>]>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -86,13 +88,14 @@ pub enum Artwork {
     Lines(Vec<LineLayer>),
 }
 
+/// A picture or drawing that is shown beneath a storey's plan.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Underlay {
     pub id: UnderlayId,
     pub name: String,
     pub storey: StoreyId,
-    /// At 0 it is hidden.
+    /// An underlay with an opacity of 0 is hidden.
     pub opacity_percent: u8,
     pub artwork: Artwork,
 }

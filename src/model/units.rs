@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+/// The units in which lengths and areas are shown. They are always stored in metres.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Units {
     #[default]
@@ -20,7 +21,7 @@ impl Units {
         }
     }
 
-    /// The longest of 1, 2, 5, 10… metres or feet that is at most `most_m`, for a scale bar.
+    /// Returns the longest of 1, 2, 5, 10… metres or feet that is at most `most_m`, for a scale bar.
     pub fn round_length(self, most_m: f64) -> f64 {
         let unit_m = if self == Self::Metric { 1.0 } else { Self::FOOT_M };
         let decade_m = 10_f64.powf((most_m / unit_m).log10().floor()) * unit_m;
@@ -39,10 +40,7 @@ impl Units {
             Self::Imperial => format!("{} ft {} in", (inches / 12.0).trunc(), (inches % 12.0).abs()),
         }
     }
-}
-
-impl Units {
-    /// "1.6 × 0.8 m"
+    /// Formats a size as "1.6 × 0.8 m".
     pub fn size(self, size_m: glam::DVec2) -> String {
         format!("{} × {}", self.length(size_m.x).trim_end_matches(" m"), self.length(size_m.y))
     }
@@ -68,8 +66,8 @@ impl Units {
                 rest.split_at(rest.find(|c| !is_figure(c) && c != ' ').unwrap_or(rest.len()));
             let (unit, tail) = tail.split_at(tail.find(is_figure).unwrap_or(tail.len()));
             let fraction = |text: &str| {
-                let (above, below) = text.split_once('/')?;
-                Some(above.parse::<f64>().ok()? / below.parse::<f64>().ok()?)
+                let (numerator, denominator) = text.split_once('/')?;
+                Some(numerator.parse::<f64>().ok()? / denominator.parse::<f64>().ok()?)
             };
             let number = match figures.split_whitespace().collect::<Vec<_>>()[..] {
                 [only] => only.parse().ok().or_else(|| fraction(only))?,
@@ -85,6 +83,7 @@ impl Units {
                 "\"" | "''" | "”" | "″" | "in" | "inch" | "inches" => INCH_M,
                 _ => return None,
             };
+            // A bare number after feet is inches, and one after metres is centimetres.
             bare_m = if unit_m == Self::FOOT_M { INCH_M } else { unit_m / 100.0 };
             rest = tail;
             total_m = Some(total_m.unwrap_or(0.0) + number * unit_m);

@@ -2,17 +2,18 @@
 
 use crate::text::alnum_key;
 
+/// An enum whose choices can be listed, shown and read from text.
 pub trait Vocabulary: Clone + PartialEq + 'static {
     /// The choices on offer, without any that carries the user's own label.
     const ALL: &'static [Self];
 
-    /// As written in tables.
+    /// Returns the word that is written in tables.
     fn word(&self) -> &str;
 
-    /// As shown in the window.
+    /// Returns the label that is shown in the window.
     fn label(&self) -> &str;
 
-    /// The choice with this word or label, however it is cased or spaced.
+    /// Returns the choice with this word or label, however it is cased or spaced.
     fn named(text: &str) -> Option<Self> {
         let wanted = alnum_key(text);
         Self::ALL

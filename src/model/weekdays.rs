@@ -1,3 +1,5 @@
+//! Sets of weekdays, and how they are read and written.
+
 use serde::{Deserialize, Serialize};
 
 use crate::text::search_key;
@@ -5,7 +7,7 @@ use crate::text::search_key;
 pub const WEEKDAY_NAMES: [&str; 7] =
     ["Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday"];
 
-/// The days of the week on which a seat is used; never none. Day 0 is Monday.
+/// A set of days of the week, such as those on which a seat is used. It is never empty. Day 0 is Monday.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub struct Weekdays(u8);
@@ -20,29 +22,33 @@ impl Weekdays {
     pub const ALL: Self = Self(0x7f);
     pub const MONDAY_TO_FRIDAY: Self = Self(0x1f);
 
+    /// Returns the set of these days, or `None` if there are none.
     pub fn of(days: impl IntoIterator<Item = usize>) -> Option<Self> {
-        Some(days.into_iter().fold(0, |all, day| all | 1 << day)).filter(|all| *all != 0).map(Self)
+        let bits = days.into_iter().fold(0, |bits, day| bits | 1 << day);
+        (bits != 0).then_some(Self(bits))
     }
 
     pub fn has(self, day: usize) -> bool {
         self.0 >> day & 1 == 1
     }
 
+    /// Returns whether the two sets share a day.
     pub fn meets(self, other: Self) -> bool {
         self.0 & other.0 != 0
     }
 
-    /// With `day` switched on or off, unless it is the last one.
+    /// Returns the set with `day` switched on or off. The only day of a set cannot be switched off.
     pub fn toggled(self, day: usize) -> Self {
-        Some(self.0 ^ 1 << day).filter(|days| *days != 0).map_or(self, Self)
+        let bits = self.0 ^ 1 << day;
+        if bits == 0 { self } else { Self(bits) }
     }
 
-    /// `mon`, `tue`…
+    /// Returns the days as they are written in files: `mon`, `tue`…
     pub fn words(self) -> Vec<String> {
         (0..7).filter(|day| self.has(*day)).map(|day| WEEKDAY_NAMES[day][..3].to_lowercase()).collect()
     }
 
-    /// Reads `mon;tue`, `Monday, Thursday` and `Mon-Wed`. Nothing at all means every day.
+    /// Reads `mon;tue`, `Monday, Thursday` and `Mon-Wed`. Empty text means every day.
     pub fn parse(text: &str) -> Result<Self, String> {
         let day = |word: &str| {
             let word = word.trim_end_matches('.');

@@ -10,7 +10,7 @@ use crate::model::{
 use crate::text::{listed, short_date};
 
 impl State<'_> {
-    /// The printed code, which no other space has.
+    /// Returns the space's printed code, which no other space has.
     pub fn code(self, space: SpaceId) -> String {
         let stored = self.project().get(space);
         match self.space(space) {
@@ -23,6 +23,7 @@ impl State<'_> {
         }
     }
 
+    /// Returns the space's number, which a workstation may have changed by moving.
     pub fn number(self, space: SpaceId) -> String {
         self.space(space).map_or_else(|| self.project().name_of(space), |space| space.number.clone())
     }
@@ -31,7 +32,7 @@ impl State<'_> {
         self.project().storey_label(storey)
     }
 
-    /// "Level 2 · 2.02-A"
+    /// Returns a label such as "Level 2 · 2.02-A".
     pub fn place_label(self, space: SpaceId) -> String {
         match self.space(space) {
             Some(space) => self.project().place_label(&space),
@@ -53,23 +54,25 @@ impl Projection {
         }
     }
 
-    /// " on Fri 5 Mar", to end a sentence with; nothing for the undated step.
+    /// Returns a phrase such as " on Fri 5 Mar" to end a sentence with. It is empty for the undated step.
     pub fn on_date(&self, step: usize) -> String {
         self.steps[step].date.map(|date| format!(" on {}", short_date(date))).unwrap_or_default()
     }
 
-    /// "chair and 2 monitors"
+    /// Describes what goes along with `leader`: "chair and 2 monitors".
     pub fn goes_along(&self, step: usize, leader: &Move) -> String {
         self.project.summary_of(self.followers(step, leader).iter().map(|move_| move_.subject()))
     }
 }
 
 impl Project {
-    /// "Level 2", with the building in front where there are several.
+    /// Returns a label such as "Level 2", with the building in front if there are several.
     pub fn storey_label(&self, storey: StoreyId) -> String {
-        match self.get(storey).filter(|_| self.buildings.len() > 1) {
-            Some(storey) => format!("{} · {}", self.name_of(storey.building), storey.name),
-            None => self.name_of(storey),
+        match self.get(storey) {
+            Some(storey) if self.buildings.len() > 1 => {
+                format!("{} · {}", self.name_of(storey.building), storey.name)
+            }
+            _ => self.name_of(storey),
         }
     }
 
@@ -77,25 +80,25 @@ impl Project {
         format!("{} · {}", self.storey_label(space.storey), space.number)
     }
 
-    /// Where a person or item has been, or who and what has come to or left a space; the latest first.
+    /// Returns where a person or item has been, or who and what has come to or left a space. The latest comes first.
     pub fn history_of(&self, object: Object) -> Vec<&MoveRecord> {
-        let is_there = |stay: &PlaceSnapshot| {
-            [stay.space, stay.room].into_iter().flatten().any(|space| object == space.into())
+        let is_there = |place: &PlaceSnapshot| {
+            [place.space, place.room].into_iter().flatten().any(|space| object == space.into())
         };
-        let concerns = |move_record: &&MoveRecord| {
-            object == move_record.subject().into() || is_there(&move_record.from) || is_there(&move_record.to)
+        let concerns = |record: &&MoveRecord| {
+            object == record.subject().into() || is_there(&record.from) || is_there(&record.to)
         };
         let mut history: Vec<_> = self.history.iter().filter(concerns).collect();
-        history.sort_by_key(|move_record| std::cmp::Reverse((move_record.date, move_record.order)));
+        history.sort_by_key(|record| std::cmp::Reverse((record.date, record.order)));
         history
     }
 
-    /// Whether a move was done after `day`, so that the present is not what that day looked like.
+    /// Returns whether a move was done after `day`, so that the present is not what that day looked like.
     pub fn has_history_after(&self, day: jiff::civil::Date) -> bool {
-        self.history.iter().any(|move_record| move_record.date > day)
+        self.history.iter().any(|record| record.date > day)
     }
 
-    /// People by name and items by kind: "Amara Okafor, chair and 2 monitors".
+    /// Lists people by name and items by kind: "Amara Okafor, chair and 2 monitors".
     pub fn summary_of(&self, subjects: impl IntoIterator<Item = Subject>) -> String {
         let mut names = Vec::new();
         let mut kinds = std::collections::BTreeMap::<String, usize>::new();

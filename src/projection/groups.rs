@@ -1,4 +1,4 @@
-//! Lists by key.
+//! Maps from a key to a list of values.
 
 use std::hash::Hash;
 use std::sync::Arc;
@@ -6,10 +6,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-/// Past this many, every copy costs more than starting afresh would.
+/// Past this many patches, copying them costs more than starting afresh would.
 const MOST_PATCHES: usize = 1_000;
 
-/// A list of up to `USUAL` values takes no allocation of its own.
+/// A list of values for each key. A list of up to `USUAL` values takes no allocation of its own.
 pub struct Groups<K, V, const USUAL: usize = 1>(FxHashMap<K, SmallVec<[V; USUAL]>>);
 
 impl<K, V, const USUAL: usize> Default for Groups<K, V, USUAL> {
@@ -32,7 +32,7 @@ impl<K: Eq + Hash, V, const USUAL: usize> Groups<K, V, USUAL> {
     }
 }
 
-/// Groups that are shared with earlier copies, under the few that have changed since.
+/// [`Groups`] that are shared with earlier copies, overlaid with the few lists that have changed since.
 #[derive(Clone)]
 pub struct Layered<K, V, const USUAL: usize = 1> {
     shared: Arc<Groups<K, V, USUAL>>,
@@ -50,10 +50,12 @@ impl<K: Copy + Eq + Hash, V: Clone, const USUAL: usize> Layered<K, V, USUAL> {
         self.patches.get(&key).map_or_else(|| self.shared.of(key), Vec::as_slice)
     }
 
+    /// Returns whether there are so many patches that the groups should be rebuilt.
     pub fn is_worn(&self) -> bool {
         self.patches.len() > MOST_PATCHES
     }
 
+    /// Returns the list of `key` for changing, after copying it out of the shared groups if need be.
     pub fn patch(&mut self, key: K) -> &mut Vec<V> {
         self.patches.entry(key).or_insert_with(|| self.shared.of(key).to_vec())
     }

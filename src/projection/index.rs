@@ -1,4 +1,4 @@
-//! Who and what is where at present, looked up from the place's side.
+//! An index of who and what is in each place at present.
 
 use std::sync::{Arc, OnceLock};
 
@@ -11,12 +11,13 @@ use crate::model::{
 };
 use crate::text::{identity_key, unused};
 
-/// A person, a desk, a chair and a screen.
+/// The usual number of subjects at a seat: a person, a desk, a chair and a screen.
 const AT_A_SEAT: usize = 4;
 
+/// Reverse look-ups into the present state of a project.
 pub struct Index {
     pub subjects_at: Layered<SpaceId, Subject, AT_A_SEAT>,
-    /// The people and seats of each storey.
+    /// The number of people and of seats on each storey, counted when first needed.
     pub loads: OnceLock<FxHashMap<StoreyId, (usize, u32)>>,
     structure: Arc<Structure>,
 }
@@ -29,13 +30,15 @@ impl std::ops::Deref for Index {
     }
 }
 
-/// The part of the index that no [`Relocation`] changes.
+/// The part of the index that no [`PlacementDiff`] changes.
 #[derive(Default)]
 pub struct Structure {
+    /// The spaces directly inside each space.
     pub parts: Groups<SpaceId, SpaceId>,
     pub rooms: Groups<StoreyId, SpaceId>,
     /// Elements in no space, such as walls.
     pub loose: Groups<StoreyId, ElementId>,
+    /// The elements that are assigned to each person.
     pub belongings: Groups<PersonId, ElementId>,
     pub seat_of_desk: FxHashMap<ElementId, SpaceId>,
     /// The workstations that exist only in schedules. They are among `parts`.
@@ -54,6 +57,7 @@ impl Index {
         Self { subjects_at: subjects_at.into(), loads: OnceLock::new(), structure }
     }
 
+    /// Returns this index brought up to date with `diff`.
     fn after(&self, diff: &PlacementDiff, project: &Project) -> Self {
         let mut subjects_at = self.subjects_at.clone();
         let mut loads = self.loads.clone();
@@ -61,10 +65,13 @@ impl Index {
             subjects_at.patch(*from).retain(|other| other != subject);
             let there = subjects_at.patch(*to);
             there.insert(there.partition_point(|other| other < subject), *subject);
-            for (end, by) in [(from, -1), (to, 1)].into_iter().filter(|_| subject.person().is_some()) {
+            if subject.person().is_none() {
+                continue;
+            }
+            for (end, change) in [(from, -1), (to, 1)] {
                 let load = loads.get_mut().and_then(|loads| loads.get_mut(&project.get(*end)?.storey));
                 if let Some((people, _)) = load {
-                    *people = people.wrapping_add_signed(by);
+                    *people = people.wrapping_add_signed(change);
                 }
             }
         }
@@ -83,7 +90,9 @@ impl Structure {
         let is_planned =
             |seat: &Space| seat.desk.and_then(|desk| project.get(desk)).is_some_and(|desk| desk.is_planned());
         for space in project.spaces.iter().filter(|space| !space.is_retired || is_planned(space)) {
-            index.planned_seats.extend(space.is_retired.then_some(space.id));
+            if space.is_retired {
+                index.planned_seats.insert(space.id);
+            }
             // A space in a cycle of parents counts as a room, so that walking down always ends.
             let in_cycle = || {
                 let top = project.ancestry(space.id).last().and_then(|top| project.get(*top));
@@ -94,7 +103,9 @@ impl Structure {
                 Some(parent) => index.parts.add(parent.id, space.id),
                 None => index.rooms.add(space.storey, space.id),
             }
-            index.seat_of_desk.extend(space.desk.map(|desk| (desk, space.id)));
+            if let Some(desk) = space.desk {
+                index.seat_of_desk.insert(desk, space.id);
+            }
         }
         index
     }
@@ -105,7 +116,8 @@ impl Structure {
         for person in project.people.iter() {
             match person.space {
                 Some(space) => subjects_at.add(space, person.id.into()),
-                None => index.unseated.extend((person.presence == Presence::OnSite).then_some(person.id)),
+                None if person.presence == Presence::OnSite => index.unseated.push(person.id),
+                None => {}
             }
         }
         for element in project.elements.iter() {
@@ -121,7 +133,7 @@ impl Structure {
         (index, subjects_at)
     }
 
-    /// A space's printed code, which no other space has.
+    /// Returns a space's printed code, which no other space has.
     pub fn code(&self, project: &Project, space: SpaceId) -> Option<&str> {
         let codes = self.codes.get_or_init(|| {
             let mut taken = FxHashSet::default();
@@ -137,12 +149,12 @@ impl Structure {
     }
 }
 
-/// Building (where there are several), storey and number.
+/// Returns the code made of the building (if there are several), the storey and the number. It may not be unique.
 pub fn plain_code(project: &Project, space: &Space) -> String {
     let storey = project.get(space.storey);
     let building =
         storey.and_then(|storey| project.get(storey.building)).filter(|_| project.buildings.len() > 1);
-    // A number such as GF.02 says its storey already.
+    // A number such as GF.02 already names its storey.
     let storey = storey.filter(|storey| {
         !space.number.starts_with(&format!("{}.", storey.code)) || storey.code.parse::<u32>().is_ok()
     });
@@ -165,10 +177,12 @@ pub struct IndexCache {
 }
 
 impl IndexCache {
+    /// Creates a cache that already holds the index of `project`.
     pub(super) fn holding(project: &Project, index: &Arc<Index>) -> Self {
         Self { index: Some((project.clone(), index.clone())), last: None }
     }
 
+    /// Returns the index of `project`: the cached one, patched if need be, or else a new one.
     pub(super) fn index(&mut self, project: &Project) -> Arc<Index> {
         let kept =
             self.index.take().and_then(|(indexed, index)| match PlacementDiff::between(&indexed, project)? {
@@ -176,6 +190,8 @@ impl IndexCache {
                 _ if index.subjects_at.is_worn() => None,
                 diff => Some(Arc::new(index.after(&diff, project))),
             });
-        self.index.insert((project.clone(), kept.unwrap_or_else(|| Arc::new(Index::of(project))))).1.clone()
+        let index = kept.unwrap_or_else(|| Arc::new(Index::of(project)));
+        self.index = Some((project.clone(), index.clone()));
+        index
     }
 }

@@ -1,4 +1,4 @@
-//! The lines of a projection, looked up from every side, and kept up to date through a small edit.
+//! An index of a projection's moves by subject, destination and leader, which can be patched after a small edit.
 
 use std::sync::Arc;
 
@@ -10,34 +10,37 @@ use super::index::Index;
 use super::steps::{Projection, Step, turn};
 use crate::model::{Move, Project, SpaceId, Subject, TaskId};
 
-/// Past this many changed lines at once, starting afresh is quicker.
+/// If more moves than this change at once, starting afresh is quicker.
 const MOST_CHANGES: usize = 16;
 
 #[derive(Clone)]
 pub struct MoveIndex {
     /// The tasks of the viewed schedule and of its phases.
     pub own_tasks: FxHashSet<TaskId>,
+    /// The tasks that are meant for moves, but have none.
     pub idle_tasks: Vec<TaskId>,
-    /// Of each task that the projection has.
+    /// The date of each task in the projection.
     pub dates: FxHashMap<TaskId, Option<Date>>,
-    /// Each subject's lines in order, with the step of each.
+    /// Each subject's open moves in order, with the step of each.
     pub trails: Layered<Subject, (usize, Arc<Move>)>,
+    /// The same for the moves that are done or cancelled.
     pub closed_trails: Arc<Groups<Subject, (usize, Arc<Move>)>>,
+    /// The subjects that an open move takes to each space.
     pub arrivals: Layered<SpaceId, Subject>,
-    /// The lines of each step that say they go with a subject.
+    /// The moves that go along with a subject, by step and subject.
     pub companions: Layered<(usize, Subject), Arc<Move>>,
-    /// The workstations whose desks have open lines.
+    /// The workstations whose desks have open moves.
     pub moving_seats: FxHashSet<SpaceId>,
 }
 
 impl MoveIndex {
-    /// It has yet to be told of the tasks.
+    /// Indexes the moves of `steps`. The caller fills in `own_tasks`, `idle_tasks` and `dates`.
     pub fn of(steps: &[Arc<Step>], index: &Index) -> Self {
-        let room = steps.iter().map(|step| step.moves.len()).sum();
-        let mut trails = Groups::<_, (usize, Arc<Move>)>::with_room_for(room);
-        let mut arrivals = Groups::with_room_for(room);
+        let capacity = steps.iter().map(|step| step.moves.len()).sum();
+        let mut trails = Groups::<_, (usize, Arc<Move>)>::with_room_for(capacity);
+        let mut arrivals = Groups::with_room_for(capacity);
         let mut closed_trails = Groups::default();
-        let mut companions = Groups::with_room_for(room / 2);
+        let mut companions = Groups::with_room_for(capacity / 2);
         let mut moving_seats = FxHashSet::default();
         for (number, move_) in steps.iter().enumerate().flat_map(|(number, step)| {
             step.moves.iter().chain(&step.closed).map(move |move_| (number, move_))
@@ -50,21 +53,20 @@ impl MoveIndex {
                 closed_trails.add(subject, (number, move_.clone()));
                 continue;
             }
-            if let Some(space) = move_
-                .to
-                .space()
-                .filter(|_| trails.of(subject).iter().all(|(_, earlier)| earlier.to != move_.to))
+            if let Some(space) = move_.to.space()
+                && trails.of(subject).iter().all(|(_, earlier)| earlier.to != move_.to)
             {
                 arrivals.add(space, subject);
             }
             trails.add(subject, (number, move_.clone()));
-            moving_seats.extend(subject.item().and_then(|desk| index.seat_of_desk.get(&desk)));
+            if let Some(seat) = subject.item().and_then(|desk| index.seat_of_desk.get(&desk)) {
+                moving_seats.insert(*seat);
+            }
         }
-        let (own_tasks, idle_tasks, dates) = Default::default();
         Self {
-            own_tasks,
-            idle_tasks,
-            dates,
+            own_tasks: FxHashSet::default(),
+            idle_tasks: Vec::new(),
+            dates: FxHashMap::default(),
             trails: trails.into(),
             closed_trails: closed_trails.into(),
             arrivals: arrivals.into(),
@@ -75,7 +77,8 @@ impl MoveIndex {
 }
 
 impl Projection {
-    /// This one with the lines of `project`, whose tasks are the same. None unless a few plain lines differ, in steps that stay.
+    /// Returns this projection with the moves of `project`, whose tasks must be the same. Returns `None` unless only a
+    /// few plain moves differ, and the steps stay the same.
     pub(super) fn patched(self, project: &Project) -> Option<Self> {
         if self.project.moves.is_same(&project.moves) {
             return Some(self);
@@ -107,8 +110,8 @@ impl Projection {
         for move_ in changes.iter().filter_map(|[_, new]| *new) {
             let number = step_of(move_)?;
             let move_ = Arc::new(move_.clone());
-            let insert = |lines: &mut Vec<Arc<Move>>| {
-                lines.insert(lines.partition_point(|other| turn(other) <= turn(&move_)), move_.clone())
+            let insert = |list: &mut Vec<Arc<Move>>| {
+                list.insert(list.partition_point(|other| turn(other) <= turn(&move_)), move_.clone())
             };
             insert(&mut Arc::make_mut(&mut steps[number]).moves);
             if let Some(leader) = move_.with {
@@ -116,7 +119,7 @@ impl Projection {
             }
             let trail = moves.trails.patch(move_.subject());
             trail.insert(
-                trail.partition_point(|(at, other)| (*at, turn(other)) <= (number, turn(&move_))),
+                trail.partition_point(|(step, other)| (*step, turn(other)) <= (number, turn(&move_))),
                 (number, move_.clone()),
             );
         }
@@ -131,13 +134,15 @@ impl Projection {
                     .of(*subject)
                     .iter()
                     .find(|(_, other)| other.to == move_.to)
-                    .map(|(at, other)| (*at, turn(other)))
+                    .map(|(step, other)| (*step, turn(other)))
             };
             arrivals.retain(|other| *other != subject);
-            arrivals.extend(first_arrival(&subject).map(|_| subject));
+            if first_arrival(&subject).is_some() {
+                arrivals.push(subject);
+            }
             arrivals.sort_by_cached_key(first_arrival);
         }
-        // A task or a step that has lost its last line is another matter.
+        // If a task or a step has lost its last move, the projection must be rebuilt.
         let is_still_used = |old: &Move| {
             step_of(old).is_some_and(|number| steps[number].moves.iter().any(|move_| move_.task == old.task))
         };
