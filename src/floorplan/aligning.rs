@@ -6,31 +6,33 @@ use crate::geometry::{Bounds, Pose};
 use crate::model::{Element, ElementId};
 use crate::projection::State;
 
+/// A way to move the selected items within the plan.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Adjustment {
     Nudge(DVec2),
-    /// By some degrees, as a whole about their middle.
+    /// Turns the items by some degrees, as a whole about their centre.
     Turn(f64),
-    /// Along an axis, 0 for x, to their lowest edge (0), their middle (0.5) or their highest edge (1).
+    /// Aligns the items along an axis (0 for x, 1 for y), to their lowest edge (0), centre (0.5) or highest edge (1).
     Align(usize, f64),
-    /// With equal gaps along an axis.
+    /// Spreads the items along an axis, with equal gaps.
     Distribute(usize),
 }
 
 impl Adjustment {
-    /// Whatever belongs to the workstation of one of `items` follows that desk, and so is left out.
+    /// Returns the new pose of each item that moves. Whatever belongs to the workstation of one of `items` follows that
+    /// desk, and so is left out.
     pub fn poses(self, state: State<'_>, items: &[ElementId]) -> Vec<(ElementId, Pose)> {
         let seats: Vec<_> = items.iter().filter_map(|item| state.seat_of_desk(*item)).collect();
-        let leads = |item: &&Element| {
+        let moves_by_itself = |item: &&Element| {
             state.seat_of_desk(item.id).is_some()
                 || state.space_of(item.id).is_none_or(|space| !seats.contains(&space))
         };
-        let standing = |item: &Element| {
+        let with_pose_and_bounds = |item: &Element| {
             let pose = state.pose(item.id)?;
             Some((item.id, pose, item.footprint(pose).bounds()?))
         };
         let items = items.iter().filter_map(|id| state.project().get(*id));
-        let mut items: Vec<_> = items.filter(leads).filter_map(standing).collect();
+        let mut items: Vec<_> = items.filter(moves_by_itself).filter_map(with_pose_and_bounds).collect();
         let Some(whole) = items.iter().map(|(.., bounds)| *bounds).reduce(Bounds::union) else {
             return Vec::new();
         };
@@ -39,7 +41,7 @@ impl Adjustment {
         let mut next_m = 0.0;
         let mut gap_m = 0.0;
         if let Self::Distribute(axis) = self {
-            items.sort_by(|a, b| a.2.centre()[axis].total_cmp(&b.2.centre()[axis]));
+            items.sort_by(|(.., a), (.., b)| a.centre()[axis].total_cmp(&b.centre()[axis]));
             let taken_m: f64 = items.iter().map(|(.., bounds)| bounds.size()[axis]).sum();
             next_m = whole.min[axis];
             gap_m = (whole.size()[axis] - taken_m) / (items.len().max(2) - 1) as f64;

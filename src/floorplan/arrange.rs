@@ -1,4 +1,4 @@
-//! What fits where on the floor.
+//! Footprints, whether they clash, and finding free floor for an item.
 
 use glam::DVec2;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -7,10 +7,10 @@ use crate::geometry::{Bounds, Outline, Pose};
 use crate::model::{Element, ElementId, Layer, SpaceId};
 use crate::projection::State;
 
-/// Models are drawn a little into walls and each other, which is no fault of the planner's.
+/// The overlap that is tolerated. Imported models are often drawn a little into walls and each other.
 const SLACK_M: f64 = 0.06;
 
-/// An element where it stands.
+/// The floor that an element covers where it stands.
 #[derive(Clone)]
 pub struct Footprint {
     pub id: ElementId,
@@ -19,7 +19,8 @@ pub struct Footprint {
     ground: Ground,
 }
 
-/// Nearly every question is settled by the bounds, so a rectangle gets its outline only when one is not.
+/// The exact shape of a footprint. The bounds settle nearly every question, so a rectangle's outline is built only when
+/// they do not.
 #[derive(Clone)]
 enum Ground {
     Rectangle(Pose, DVec2),
@@ -36,9 +37,9 @@ impl Footprint {
                 Bounds::around(pose.position(), (axis * size.x).abs() + (axis.perp() * size.y).abs()),
             )
         } else {
-            let footprint = element.footprint(pose);
-            let bounds = footprint.bounds()?;
-            (Ground::Shaped(footprint), bounds)
+            let outline = element.footprint(pose);
+            let bounds = outline.bounds()?;
+            (Ground::Shaped(outline), bounds)
         };
         Some(Self { id: element.id, layer: element.layer(), bounds, ground })
     }
@@ -50,11 +51,12 @@ impl Footprint {
         }
     }
 
+    /// Returns whether the footprint pokes out of `room`.
     pub fn crosses(&self, room: &Outline) -> bool {
         !room.is_empty() && !room.surrounds(self.bounds) && !room.holds(&self.footprint(), SLACK_M)
     }
 
-    /// A chair under a desk and a monitor on it are fine.
+    /// Returns whether the two are in each other's way. A chair under a desk and a monitor on it are not.
     pub fn clashes_with(&self, other: &Self) -> bool {
         match (self.layer.min(other.layer), self.layer.max(other.layer)) {
             (_, Layer::Raised) | (Layer::Tucked, Layer::Surface) => false,
@@ -74,7 +76,7 @@ impl Footprint {
 /// Finds free floor for items one after another, each keeping clear of those before it.
 pub struct Arranger<'a> {
     state: State<'a>,
-    /// Items still to be settled, which are in nobody's way yet.
+    /// The items still to be settled, which are in nobody's way yet.
     unsettled: FxHashSet<ElementId>,
     obstacles: FxHashMap<SpaceId, Vec<Footprint>>,
 }
@@ -84,7 +86,7 @@ impl<'a> Arranger<'a> {
         Self { state, unsettled: unsettled.into_iter().collect(), obstacles: FxHashMap::default() }
     }
 
-    /// The ground an item needs: a desk needs room for its chair too.
+    /// Returns the floor that an item needs. A desk needs room for its chair too.
     fn claim(state: State<'_>, item: &Element, pose: Pose) -> Option<Footprint> {
         let seat = state.seat_of_desk(item.id).and_then(|seat| state.project().get(seat));
         let mut footprint = Footprint::new(item, pose)?;
@@ -96,7 +98,8 @@ impl<'a> Arranger<'a> {
         Some(footprint)
     }
 
-    /// `wish` if the item fits there, else the nearest spot where it does. None in a room with no outline.
+    /// Finds a pose for `item` in `space`: `wish` if the item fits there, or else the nearest spot where it does.
+    /// Returns `None` if the room has no outline.
     pub fn settle(&mut self, item: &Element, space: SpaceId, wish: Option<Pose>) -> Option<Pose> {
         let state = self.state;
         let room = state.project().get(state.room_of(space))?;
@@ -111,7 +114,7 @@ impl<'a> Arranger<'a> {
 
         let fits = |pose: Pose, is_wish: bool| {
             let claim = Self::claim(state, item, pose)?;
-            // Only where it was asked for may it slide under a desk; elsewhere it would be hidden there.
+            // An item may slide under a desk only where the planner asked for that; elsewhere it would be hidden.
             let in_the_way = |other: &Footprint| {
                 if is_wish || claim.layer == Layer::Raised {
                     claim.clashes_with(other)
@@ -119,9 +122,10 @@ impl<'a> Arranger<'a> {
                     other.layer != Layer::Raised && claim.overlaps(other)
                 }
             };
-            (!obstacles.iter().any(in_the_way)
-                && room.outline.holds(&claim.footprint(), if is_wish { SLACK_M } else { 0.0 }))
-            .then_some(pose)
+            let slack_m = if is_wish { SLACK_M } else { 0.0 };
+            let is_free =
+                !obstacles.iter().any(in_the_way) && room.outline.holds(&claim.footprint(), slack_m);
+            is_free.then_some(pose)
         };
         let mut elsewhere = spots(&room.outline, grain, start.position())
             .flat_map(|spot| [start.at(spot), grain.at(spot), grain.at(spot).turned(90.0)]);
@@ -132,7 +136,8 @@ impl<'a> Arranger<'a> {
     }
 }
 
-/// A grid of points inside `room`, along its grain, nearest to `near` first.
+/// Returns a grid of points inside `room`, along its grain, with the nearest to `near` first. The grid is built only
+/// when the first point is asked for.
 fn spots(room: &Outline, grain: Pose, near: DVec2) -> impl Iterator<Item = DVec2> {
     std::iter::once_with(move || {
         let Some(local) = Bounds::of(room.points().map(|point| grain.local_from_world(point))) else {

@@ -4,7 +4,7 @@ use std::sync::LazyLock;
 
 use crate::model::{Form, GlobalId, Kind, Model, ModelId, Project, Size};
 
-/// Name, type, and width, depth and height in centimetres.
+/// The name and kind of each built-in model, with its width, depth and height in centimetres.
 const BUILT_IN: [(&str, Kind, [u16; 3]); 30] = [
     ("Desk 140", Kind::Desk, [140, 70, 73]),
     ("Desk 160", Kind::Desk, [160, 80, 73]),
@@ -63,17 +63,17 @@ fn model((name, kind, centimetres): (&str, Kind, [u16; 3])) -> Model {
     }
 }
 
-/// The id that the built-in model of this name has in every project.
+/// Returns the id that the built-in model of this name has in every project.
 pub fn id_of(name: &str) -> ModelId {
     GlobalId::derived(name).typed()
 }
 
-/// The project's own version of a model, or else the built-in one.
+/// Returns the project's own version of a model, or else the built-in one.
 pub fn find(project: &Project, id: ModelId) -> Option<&Model> {
     project.get(id).or_else(|| MODELS.iter().find(|model| model.id == id))
 }
 
-/// The built-in models in their order, and then the project's others by name.
+/// Returns the built-in models in their order, and then the project's other models by name.
 pub fn all(project: &Project) -> Vec<&Model> {
     let mut others = project.by_name::<Model>();
     others.retain(|own| !own.kind.is_fabric() && MODELS.iter().all(|model| model.id != own.id));

@@ -6,12 +6,13 @@ use crate::geometry::{Bounds, Outline, Pose};
 use crate::model::{Element, Kind, Layer, SpaceId, Swing};
 use crate::projection::State;
 
-/// From the desk's front edge to the middle of its occupant, and to the back of their chair.
+/// The distance from the desk's front edge to the middle of its occupant.
 pub const SEAT_GAP_M: f64 = 0.34;
+/// The distance from the desk's front edge to the back of the chair.
 const CHAIR_ROOM_M: f64 = 0.75;
 const CHAIR_WIDTH_M: f64 = 0.6;
 
-/// The middle of the edge that is sat at. For an L that lies in its notch.
+/// Returns the middle of the edge that is sat at, in the desk's own frame. For an L-shaped desk, that is in its notch.
 fn front(desk: &Element) -> DVec2 {
     let half = desk.size_m() / 2.0;
     let notch = (!desk.outline.is_empty())
@@ -22,12 +23,12 @@ fn front(desk: &Element) -> DVec2 {
     notch.filter(is_roomy).map_or(dvec2(0.0, -half.y), |notch| dvec2(notch.centre().x, notch.max.y))
 }
 
-/// Where the occupant of a desk at `pose` sits.
+/// Returns where the occupant of a desk at `pose` sits.
 pub fn seat(desk: &Element, pose: Pose) -> Pose {
     pose.at(pose.world_from_local(front(desk) - DVec2::Y * SEAT_GAP_M))
 }
 
-/// The chair clearance: what must stay free for the chair to be pulled out.
+/// Returns the chair clearance: the floor that must stay free for the chair to be pulled out.
 pub fn chair_room(desk: &Element, pose: Pose) -> Outline {
     let middle = front(desk) - DVec2::Y * CHAIR_ROOM_M / 2.0;
     let position = pose.position();
@@ -39,15 +40,16 @@ pub fn chair_room(desk: &Element, pose: Pose) -> Outline {
     )
 }
 
-/// The desk with the strip that its chair stands in, in the desk's own frame.
+/// Returns the bounds of the desk and of the strip that its chair stands in, in the desk's own frame.
 pub fn ground(desk: &Element) -> Bounds {
     let half = desk.size_m() / 2.0;
     Bounds::between(dvec2(-half.x, (front(desk).y - CHAIR_ROOM_M).min(-half.y)), half)
 }
 
-/// The quarter circles that a door's leaves pass through.
+/// Returns the quarter circles that a door's leaves pass through.
 pub fn swing(door: &Element, pose: Pose) -> Outline {
     let half = door.size_m() / 2.0;
+    // Each leaf is the side of its hinge, and its width in halves of the door's width.
     let leaves: &[(f64, f64)] = match door.swing.filter(|_| door.kind == Kind::Door && !door.raised) {
         Some(Swing::Left) => &[(-1.0, 2.0)],
         Some(Swing::Right) => &[(1.0, 2.0)],
@@ -67,15 +69,16 @@ pub fn swing(door: &Element, pose: Pose) -> Outline {
 /// The three areas of an IfcWorkstation.
 #[derive(Default)]
 pub struct WorkZones {
-    /// Its work surfaces.
+    /// The work surfaces.
     pub task: Outline,
+    /// The chair clearance.
     pub chair: Outline,
-    /// Its share of the aisle: half of that, behind the chair.
+    /// The workstation's half of the aisle behind the chair.
     pub circulation: Outline,
 }
 
 impl WorkZones {
-    /// None for a workstation whose desk is not drawn.
+    /// Returns `None` for a workstation whose desk is not drawn.
     pub fn of(state: State<'_>, workstation: SpaceId) -> Option<Self> {
         let project = state.project();
         let desk = project.get(project.get(workstation)?.desk?)?;
@@ -91,10 +94,11 @@ impl WorkZones {
         Some(Self { task, chair: chair_room(desk, pose), circulation })
     }
 
-    /// Task zone, chair clearance and circulation, summed over the workstations in a space.
+    /// Returns the areas of the task zone, chair clearance and circulation, each summed over the workstations in
+    /// `space`.
     pub fn totals_m2(state: State<'_>, space: SpaceId) -> Option<[f64; 3]> {
         let all = state.workstations(space).into_iter().filter_map(|seat| Self::of(state, seat.id));
         all.map(|zones| [zones.task, zones.chair, zones.circulation].map(|zone| zone.area_m2()))
-            .reduce(|sum, each| std::array::from_fn(|index| sum[index] + each[index]))
+            .reduce(|sum, areas| std::array::from_fn(|index| sum[index] + areas[index]))
     }
 }

@@ -9,17 +9,17 @@ use crate::projection::State;
 
 /// Rows are tried at offsets this far apart.
 const STEP_M: f64 = 0.1;
-/// What stays free in front of a door or doorway.
+/// The depth of floor that stays free in front of a door or doorway.
 const LANDING_M: f64 = 0.8;
-/// Things may touch.
+/// The overlap that is ignored, so that things may touch.
 const TOUCH_M: f64 = 0.004;
 
 /// What is in the way in one room.
 pub struct Obstacles {
     floor: Outline,
-    /// Furniture with its chairs' room, columns and walls.
+    /// Columns, walls, and furniture with the room for its chairs.
     solid: Vec<Outline>,
-    /// Fine to walk through, but not to stand in.
+    /// The door swings and landings, which may be walked through but not furnished.
     swings: Vec<Outline>,
     /// The middle of each door.
     doors: Vec<DVec2>,
@@ -27,16 +27,16 @@ pub struct Obstacles {
 
 impl Obstacles {
     pub fn of(state: State<'_>, room: &Space) -> Self {
-        let mut found =
+        let mut obstacles =
             Self { floor: room.outline.clone(), solid: Vec::new(), swings: Vec::new(), doors: Vec::new() };
-        let Some(bounds) = room.outline.bounds() else { return found };
+        let Some(bounds) = room.outline.bounds() else { return obstacles };
         let inside = room.outline.grown(-0.03);
         let mut elements: Vec<&Element> = state.elements_in(room.id);
         elements.extend(state.loose_elements(room.storey));
         for element in elements.into_iter().filter(|element| element.layer() != Layer::Raised) {
             let Some(pose) = state.pose(element.id) else { continue };
             let Some(footprint) =
-                Footprint::new(element, pose).filter(|it| it.bounds.meets(bounds.grown(0.5)))
+                Footprint::new(element, pose).filter(|footprint| footprint.bounds.meets(bounds.grown(0.5)))
             else {
                 continue;
             };
@@ -46,41 +46,43 @@ impl Obstacles {
                 Kind::Door => {
                     // Whichever way it opens, one must be able to step through it.
                     let landing = Bounds::around(DVec2::ZERO, element.size_m() + DVec2::Y * LANDING_M * 2.0);
-                    found
+                    obstacles
                         .swings
                         .extend([clearance::swing(element, pose), Outline::from(landing).placed(pose)]);
-                    found.doors.push(pose.position());
+                    obstacles.doors.push(pose.position());
                 }
-                _ if element.is_item() => found.solid.push(footprint.footprint()),
-                _ => found.solid.push(footprint.footprint().shared_with(&inside)),
+                _ if element.is_item() => obstacles.solid.push(footprint.footprint()),
+                _ => obstacles.solid.push(footprint.footprint().shared_with(&inside)),
             }
-            found.solid.extend(state.seat_of_desk(element.id).map(|_| clearance::chair_room(element, pose)));
+            if state.seat_of_desk(element.id).is_some() {
+                obstacles.solid.push(clearance::chair_room(element, pose));
+            }
         }
         for (opening, _) in super::walking::WalkableFloor::of(state, room.storey)
             .openings(room)
             .into_iter()
-            .filter(|(it, _)| it.length() < 4.0)
+            .filter(|(opening, _)| opening.length() < 4.0)
         {
             let frame = Pose::new(opening.0.midpoint(opening.1), opening.turn_deg());
-            found.swings.push(
+            obstacles.swings.push(
                 Outline::from(Bounds::around(DVec2::ZERO, dvec2(opening.length(), LANDING_M * 2.0)))
                     .placed(frame),
             );
-            found.doors.push(frame.position());
+            obstacles.doors.push(frame.position());
         }
-        // Columns and stubs of wall that are only lines of an underlay.
+        // Add the columns and stubs of wall that are only lines of an underlay.
         let layers = state.underlays(room.storey).flat_map(Underlay::layers);
         let lines = layers
             .filter(|layer| layer.is_wall)
             .flat_map(|layer| layer.paths.iter())
             .flat_map(|path| Segment::of_path(path));
         let lines = lines.filter(|line| line.bounds().meets(bounds));
-        found.solid.push(Outline::united(lines.map(|line| line.thickened(0.015))).shared_with(&inside));
-        found.solid.retain(|outline| !outline.is_empty());
-        found
+        obstacles.solid.push(Outline::united(lines.map(|line| line.thickened(0.015))).shared_with(&inside));
+        obstacles.solid.retain(|outline| !outline.is_empty());
+        obstacles
     }
 
-    /// Whether `ground` lies within the room and clear of everything in it.
+    /// Returns whether `ground` lies within the room and clear of everything in it.
     pub fn admit(&self, ground: &Outline) -> bool {
         let Some(bounds) = ground.bounds() else { return false };
         let is_hit = |other: &Outline| {
@@ -90,7 +92,7 @@ impl Obstacles {
         self.floor.holds(ground, 0.01) && !self.solid.iter().chain(&self.swings).any(is_hit)
     }
 
-    /// The shift, along the axes of `grain`, that brings `ground` flush with a wall or neighbour within reach.
+    /// Returns the shift, along the axes of `grain`, that brings `ground` flush with a wall or neighbour within reach.
     pub fn pull(&self, ground: &Outline, grain: Pose, reach_m: f64) -> DVec2 {
         let Some(own) = Bounds::of(ground.points().map(|point| grain.local_from_world(point))) else {
             return DVec2::ZERO;
@@ -110,6 +112,7 @@ impl Obstacles {
         grain.x_axis().rotate(dvec2(along(0), along(1)))
     }
 
+    /// Returns the obstacles in the local coordinates of `frame`.
     fn seen_from(&self, frame: Pose) -> Self {
         let local = |outline: &Outline| outline.mapped(|point| frame.local_from_world(point));
         Self {
@@ -120,7 +123,7 @@ impl Obstacles {
         }
     }
 
-    /// The stretches of x that are free all the way from one y to another.
+    /// Returns the ranges of x that are free all the way from y = `low` to y = `high`. An aisle may cross door swings.
     fn free(&self, (low, high): (f64, f64), is_aisle: bool) -> Vec<(f64, f64)> {
         let (low, high) = (low + TOUCH_M, high - TOUCH_M);
         let obstacles = || self.solid.iter().chain(self.swings.iter().filter(|_| !is_aisle));
@@ -150,7 +153,7 @@ impl Obstacles {
     }
 }
 
-fn common(some: &[(f64, f64)], others: &[(f64, f64)]) -> Vec<(f64, f64)> {
+fn intersect_ranges(some: &[(f64, f64)], others: &[(f64, f64)]) -> Vec<(f64, f64)> {
     let pairs = some.iter().flat_map(|a| others.iter().map(|b| (a.0.max(b.0), a.1.min(b.1))));
     pairs.filter(|(start, end)| start < end).collect()
 }
@@ -168,7 +171,8 @@ impl RowLayout {
         Self { bounds: kit.bounds(), aisle_m, is_two_sided: kit.is_two_sided() || kit.stations.is_empty() }
     }
 
-    /// Where a row begins, and whether it is turned round: single desks stand in pairs of rows that share an aisle.
+    /// Returns the y at which a row begins, and whether the row is turned round. Single desks stand in pairs of rows
+    /// that share an aisle.
     fn row(&self, index: u32) -> (f64, bool) {
         let depth_m = self.bounds.size().y;
         let aisles = if self.is_two_sided { index } else { index.div_ceil(2) };
@@ -178,7 +182,7 @@ impl RowLayout {
         )
     }
 
-    /// The kit with its lower left corner at `corner`.
+    /// Returns the pose that puts the kit's lower left corner at `corner`.
     fn pose(&self, corner: DVec2, is_turned: bool) -> Pose {
         if is_turned {
             Pose::new(corner + self.bounds.max, 180.0)
@@ -187,7 +191,8 @@ impl RowLayout {
         }
     }
 
-    /// A row or a grid that covers the drag from `from` to `to`. At least one kit, and at most 2,000.
+    /// Returns the poses of a row or grid of kits that covers the drag from `from` to `to`. There is at least one, and
+    /// at most 2,000.
     pub fn grid(&self, from: Pose, to: DVec2) -> Vec<Pose> {
         let reach = from.local_from_world(to);
         let size = self.bounds.size().max(DVec2::splat(0.1));
@@ -205,7 +210,8 @@ impl RowLayout {
         cells.map(pose).collect()
     }
 
-    /// The best of the four ways that rows can run along the room's walls, each at every offset.
+    /// Returns the poses of as many kits as fit. It tries the four ways that rows can run along the room's walls, each
+    /// at every offset.
     pub fn fill(&self, obstacles: &Obstacles) -> Vec<Pose> {
         let Some(middle) = obstacles.floor.centroid().filter(|_| self.bounds.size().min_element() > 0.1)
         else {
@@ -231,6 +237,7 @@ impl RowLayout {
         best
     }
 
+    /// Returns the poses of the kits that fit when the first row begins at y = `start_m`.
     fn rows_from(&self, obstacles: &Obstacles, bounds: Bounds, start_m: f64) -> Vec<Pose> {
         let size = self.bounds.size();
         let rows = (0..).map(|index| self.row(index)).map(|(y, is_turned)| (start_m + y, is_turned));
@@ -243,7 +250,7 @@ impl RowLayout {
             let aisles = || aisles.into_iter().flatten().filter(|_| self.aisle_m > TOUCH_M * 2.0);
             let footprint = obstacles.free((low, low + size.y), false);
             let mut free =
-                aisles().fold(footprint, |free, aisle| common(&free, &obstacles.free(aisle, true)));
+                aisles().fold(footprint, |free, aisle| intersect_ranges(&free, &obstacles.free(aisle, true)));
             free.retain(|(start, end)| end - start + TOUCH_M >= size.x);
             walked.extend(aisles().filter(|_| !free.is_empty()).map(|(low, high)| low.midpoint(high)));
             spans.push((low, is_turned, free));
@@ -257,7 +264,7 @@ impl RowLayout {
         for (low, is_turned, free) in spans {
             let middle = low + size.y / 2.0;
             let is_crossed = walked.iter().any(|y| *y < middle) && walked.iter().any(|y| *y > middle);
-            for (start, end) in if is_crossed { common(&free, &beside) } else { free } {
+            for (start, end) in if is_crossed { intersect_ranges(&free, &beside) } else { free } {
                 let count = ((end - start + TOUCH_M) / size.x).floor();
                 // What is left over widens the aisle across.
                 let first = if start < across_m { start } else { end - count * size.x };

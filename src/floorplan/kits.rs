@@ -24,17 +24,18 @@ vocabulary! {
 #[derive(Clone, Debug, PartialEq)]
 pub struct KitItem {
     pub item: Element,
-    /// Within the kit.
+    /// The item's pose within the kit.
     pub pose: Pose,
 }
 
-/// A desk that gets a workstation, and what belongs to that.
+/// A desk that gets a workstation, and the items that belong to that workstation.
 #[derive(Clone, Debug, PartialEq)]
 pub struct KitWorkstation {
     pub desk: KitItem,
     pub others: Vec<KitItem>,
 }
 
+/// Workstations and loose items that are placed together.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Kit {
     pub name: String,
@@ -62,13 +63,14 @@ impl KitItem {
         Self { item, pose }
     }
 
+    /// Returns the item's pose when its kit is placed at `kit`.
     pub fn pose_at(&self, kit: Pose) -> Pose {
         self.pose.carried(Pose::default(), kit)
     }
 }
 
 impl Kit {
-    /// A desk brings a workstation.
+    /// Creates a kit of one model. A desk gets a workstation.
     pub fn of_model(model: &Model) -> Self {
         let name = model.name.clone();
         let piece = KitItem::of(model, Pose::default());
@@ -82,7 +84,8 @@ impl Kit {
         }
     }
 
-    /// Built from the catalogue as the project has it. The occupant of a single one sits towards -y.
+    /// Creates a template's kit from the catalogue as the project has it. The occupant of a single workstation sits
+    /// towards -y.
     pub fn of_template(project: &Project, template: Template) -> Self {
         let piece = |name: &str, at: DVec2, turn_deg: f64| {
             let stand_in = Model::new(GlobalId::derived(name).typed(), name.to_owned(), Kind::NotSet, None);
@@ -92,7 +95,7 @@ impl Kit {
             )
         };
         let mut desk = piece("Worksurface", DVec2::ZERO, 0.0);
-        // It stands for the whole in the lists.
+        // The desk stands for the whole workstation in lists, so it gets that name.
         desk.item.name = match template {
             Template::Straight => "Straight workstation",
             Template::Corner => "L-shaped workstation",
@@ -143,13 +146,15 @@ impl Kit {
                 others: single.others.iter().map(put).chain(screen).collect(),
             });
         }
-        stations.extend((pairs == 0).then_some(single));
+        if pairs == 0 {
+            stations.push(single);
+        }
         let name = crate::model::Vocabulary::label(&template).to_owned();
         Self { name, stations, loose: Vec::new(), is_group: pairs > 0 }
     }
 
-    /// Copies of `items` as they stand, and the middle that they stand around. A desk brings its workstation's
-    /// furniture, but nobody's own things.
+    /// Returns a kit that copies `items` as they stand, and the centre that they stand around. A desk brings its
+    /// workstation's furniture, but nobody's own things.
     pub fn copy_of(state: State<'_>, items: &[ElementId]) -> Option<(Self, DVec2)> {
         let items: Vec<_> =
             items.iter().filter_map(|id| state.project().get(*id)).filter(|item| item.is_item()).collect();
@@ -186,7 +191,7 @@ impl Kit {
         stations.chain(&self.loose)
     }
 
-    /// The ground it needs, with the room for its chairs.
+    /// Returns the bounds of the floor that the kit needs, with the room for its chairs.
     pub fn bounds(&self) -> Bounds {
         let chairs = self
             .stations
@@ -198,7 +203,7 @@ impl Kit {
             .unwrap_or(Bounds::around(DVec2::ZERO, DVec2::ONE))
     }
 
-    /// What `count` of it come to: "12 workstations", "sofa".
+    /// Describes `count` copies of the kit: "12 workstations", or its name if that is just one item.
     pub fn tally(&self, count: usize) -> String {
         match (self.stations.len() * count, self.loose.len() * count) {
             (0, 1) => self.name.clone(),
@@ -212,7 +217,7 @@ impl Kit {
         }
     }
 
-    /// Whether people sit on its far side too.
+    /// Returns whether people sit on the kit's far side too.
     pub fn is_two_sided(&self) -> bool {
         self.stations.iter().any(|station| station.desk.pose.x_axis().x < -0.5)
     }

@@ -8,12 +8,12 @@ use crate::projection::State;
 
 const REACH_M: f64 = 1.0;
 const THICKEST_WALL_M: f64 = 0.8;
-/// For an opening in a mere line.
+/// The depth of an opening in a wall that is only a line.
 const USUAL_DEPTH_M: f64 = 0.1;
 
 impl State<'_> {
-    /// `opening`, put into a wall or else onto one of `lines`. A door opens towards `point`, and a single one is
-    /// hinged on the side that is nearer to a corner.
+    /// Returns `opening` fitted into the wall nearest to `point`, or else onto one of `lines`. A door opens towards
+    /// `point`, and a single one is hinged on the side that is nearer to a corner.
     pub fn opening_near(
         self,
         storey: StoreyId,
@@ -31,7 +31,7 @@ impl State<'_> {
             let face = nearest(&mut outline.edges().map(Segment::from))?;
             Some((wall.id, outline, face))
         });
-        let wall = walls.min_by(|a, b| a.2.distance(point).total_cmp(&b.2.distance(point)));
+        let wall = walls.min_by(|(.., a), (.., b)| a.distance(point).total_cmp(&b.distance(point)));
         let face = wall.as_ref().map(|(.., face)| *face).or_else(|| nearest(&mut lines.iter().copied()))?;
         let along_m = (face.nearest(point).distance(face.0) / 0.05).round() * 0.05;
         let along_m = along_m.clamp(width_m / 2.0, face.length() - width_m / 2.0);

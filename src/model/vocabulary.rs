@@ -25,11 +25,11 @@ pub trait Vocabulary: Clone + PartialEq + 'static {
 
 /// Declares an enum as a [`Vocabulary`]. After `..` comes a variant that holds the user's own label.
 macro_rules! vocabulary {
-    ($(#[$meta:meta])* $name:ident { $($(#[$each:meta])* $variant:ident = $word:literal $label:literal,)* $(..$own:ident)? }) => {
+    ($(#[$meta:meta])* $name:ident { $($(#[$variant_meta:meta])* $variant:ident = $word:literal $label:literal,)* $(..$own:ident)? }) => {
         $(#[$meta])*
         #[derive(Clone, Debug, PartialEq, Eq, Hash, serde::Serialize, serde::Deserialize)]
         pub enum $name {
-            $($(#[$each])* $variant,)*
+            $($(#[$variant_meta])* $variant,)*
             $($own(String),)?
         }
 

@@ -1,4 +1,4 @@
-//! What dropping people and things somewhere would do. The same verdict words the tip and makes the moves.
+//! What dropping people and things somewhere would do. The same verdict gives both the tooltip and the moves.
 
 use glam::DVec2;
 
@@ -10,11 +10,11 @@ use crate::text::{counted, natural_key};
 /// What is being dragged.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct DragPayload {
-    /// The one under the pointer comes first.
+    /// The people and items. The one under the pointer comes first.
     pub subjects: Vec<Subject>,
     /// Where on the plan it was picked up, so that items keep their place under the pointer.
     pub grabbed_at: Option<DVec2>,
-    /// Set when the subjects are this room's whole contents.
+    /// The room, if the subjects are its whole contents.
     pub room: Option<SpaceId>,
 }
 
@@ -23,26 +23,28 @@ impl DragPayload {
         Self { subjects: subjects.into_iter().collect(), ..Self::default() }
     }
 
+    /// Creates a payload of everyone and everything movable in `room`.
     pub fn contents(state: State<'_>, room: SpaceId) -> Self {
         let project = state.project();
         let is_movable = |subject: &Subject| {
-            subject.item().and_then(|id| project.get(id)).is_none_or(|e| e.class.is_movable())
+            subject.item().and_then(|id| project.get(id)).is_none_or(|item| item.class.is_movable())
         };
         let mut subjects: Vec<Subject> = state.subjects_in(room).into_iter().filter(is_movable).collect();
-        subjects.sort_by_cached_key(|s| {
-            (state.space_of(*s).map(|at| natural_key(&state.number(at))), project.name_of(*s))
+        subjects.sort_by_cached_key(|subject| {
+            (state.space_of(*subject).map(|at| natural_key(&state.number(at))), project.name_of(*subject))
         });
         Self { subjects, grabbed_at: None, room: Some(room) }
     }
 }
 
+/// Where a payload is dropped.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum DropTarget {
     Space {
         space: SpaceId,
-        /// None when it was chosen from a list.
+        /// The point on the plan, or `None` if the space was chosen from a list.
         point: Option<DVec2>,
-        /// Whoever is under the pointer.
+        /// The person under the pointer.
         person: Option<PersonId>,
     },
     Tray,
@@ -59,11 +61,12 @@ impl DropTarget {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Spot {
     Exactly(Pose),
-    /// There if it fits, else as close as it does.
+    /// At this pose if it fits, or else as near to it as it does.
     Near(Pose),
     Anywhere,
 }
 
+/// Where one subject of a drop goes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Placement {
     pub subject: Subject,
@@ -77,6 +80,7 @@ impl Placement {
     }
 }
 
+/// What a drop would do.
 #[derive(Clone, Debug, PartialEq)]
 pub enum DropVerdict {
     Go(Vec<Placement>),
@@ -86,12 +90,13 @@ pub enum DropVerdict {
         space: SpaceId,
         sitter: PersonId,
     },
-    /// It is there already.
+    /// Everything is there already.
     Stay,
     Refused(String),
 }
 
-/// `may_refit` lets system furniture be placed, as when the present is corrected rather than a move planned.
+/// Decides what dropping `payload` on `target` would do. `may_refit` lets system furniture be placed, as when the
+/// present is corrected rather than a move planned.
 pub fn judge_drop(
     state: State<'_>,
     payload: &DragPayload,
@@ -110,9 +115,9 @@ pub fn judge_drop(
         return DropVerdict::Refused("There is nobody and nothing in it to move".to_owned());
     }
     let placements = match target {
-        DropTarget::Tray => {
-            leaders(state, &payload.subjects).map(|s| Placement::new(s, Destination::Parked)).collect()
-        }
+        DropTarget::Tray => leaders(state, &payload.subjects)
+            .map(|subject| Placement::new(subject, Destination::Parked))
+            .collect(),
         DropTarget::Out => match move_out(state, &payload.subjects) {
             Ok(placements) => placements,
             Err(reason) => return DropVerdict::Refused(reason),
@@ -120,7 +125,7 @@ pub fn judge_drop(
         DropTarget::Space { space, point, person } => {
             let subjects = worth_moving(state, payload, space);
             let (people, items): (Vec<Subject>, Vec<Subject>) =
-                leaders(state, &subjects).partition(|s| s.person().is_some());
+                leaders(state, &subjects).partition(|subject| subject.person().is_some());
             let people: Vec<PersonId> = people.into_iter().filter_map(Subject::person).collect();
             let mut placements = match seat_people(state, &people, space, point, person) {
                 DropVerdict::Go(placements) => placements,
@@ -131,7 +136,7 @@ pub fn judge_drop(
             placements
         }
     };
-    let changes = |placement: &Placement| match placement.to {
+    let changes_anything = |placement: &Placement| match placement.to {
         Destination::Space(to) => {
             let pose = placement.subject.item().and_then(|item| state.pose(item));
             let shifts = matches!(placement.spot, Spot::Exactly(to) if Some(to) != pose);
@@ -140,24 +145,29 @@ pub fn judge_drop(
         Destination::Parked => state.space_of(placement.subject).is_some(),
         Destination::Out => state.space_of(placement.subject).is_some() || state.is_parked(placement.subject),
     };
-    let placements: Vec<Placement> = placements.into_iter().filter(changes).collect();
+    let placements: Vec<Placement> = placements.into_iter().filter(changes_anything).collect();
     if placements.is_empty() { DropVerdict::Stay } else { DropVerdict::Go(placements) }
 }
 
-/// Leaves out whoever rides with a desk in the cargo, and whatever travels with a person in it.
+/// Returns the subjects that need a move of their own. It leaves out whoever rides with a desk among them, and whatever
+/// travels with a person among them.
 fn leaders(state: State<'_>, subjects: &[Subject]) -> impl Iterator<Item = Subject> {
     let seats = subjects.iter().filter_map(|subject| state.seat_of_desk(subject.item()?));
     let mut carried: Vec<Subject> = seats.flat_map(|seat| state.subjects_at(seat)).collect();
     carried.retain(|rider| rider.item().and_then(|item| state.seat_of_desk(item)).is_none());
-    let walking: Vec<PersonId> =
-        subjects.iter().filter(|s| !carried.contains(s)).filter_map(|s| s.person()).collect();
+    let walking: Vec<PersonId> = subjects
+        .iter()
+        .filter(|subject| !carried.contains(subject))
+        .filter_map(|subject| subject.person())
+        .collect();
     carried.extend(
         walking.into_iter().flat_map(|person| state.travellers(person)).map(|item| Subject::Item(item.id)),
     );
     subjects.iter().copied().filter(move |subject| !carried.contains(subject))
 }
 
-/// When a room's people move to a room that has desks, their own desks and chairs stay.
+/// Returns the subjects of `payload` that should go to `to`. When a room's people move to a room that has desks, their
+/// own desks and chairs stay.
 fn worth_moving(state: State<'_>, payload: &DragPayload, to: SpaceId) -> Vec<Subject> {
     let Some(room) = payload.room else { return payload.subjects.clone() };
     if room == state.room_of(to) {
@@ -170,7 +180,7 @@ fn worth_moving(state: State<'_>, payload: &DragPayload, to: SpaceId) -> Vec<Sub
         .subjects
         .iter()
         .copied()
-        .filter(|s| !(desks_stay && s.item().is_some_and(is_part_of_desk)))
+        .filter(|subject| !(desks_stay && subject.item().is_some_and(is_part_of_desk)))
         .collect()
 }
 
@@ -189,7 +199,7 @@ fn move_out(state: State<'_>, subjects: &[Subject]) -> Result<Vec<Placement>, St
     Ok(leaders(state, subjects).map(|subject| Placement::new(subject, Destination::Out)).collect())
 }
 
-/// Whether `person` fits in `space`, once `leaving` have gone and `placed` have come.
+/// Returns whether `person` fits in `space`, once `leaving` have gone and `placed` have come.
 fn has_room(
     state: State<'_>,
     space: SpaceId,
@@ -200,12 +210,13 @@ fn has_room(
     let Some(seats) = state.capacity(space) else { return true };
     let mut people = state.people_in(space);
     people.retain(|sitter| *sitter != person && !leaving.contains(sitter));
-    people.extend(placed.iter().filter(|p| p.to.space() == Some(space)).filter_map(|p| p.subject.person()));
+    let arriving = placed.iter().filter(|placement| placement.to.space() == Some(space));
+    people.extend(arriving.filter_map(|placement| placement.subject.person()));
     people.push(person);
     state.peak(&people).1 <= seats
 }
 
-/// The desk in `area` nearest to `near` that has room for `person`, preferring one that no later move takes.
+/// Returns the desk in `area` nearest to `near` that has room for `person`. It prefers one that no later move takes.
 pub fn nearest_free_desk(
     state: State<'_>,
     area: SpaceId,
@@ -226,6 +237,7 @@ pub fn nearest_free_desk(
     best.map(|desk| desk.id)
 }
 
+/// Finds a seat in `space` for each of `people`. `under` is the person under the pointer.
 fn seat_people(
     state: State<'_>,
     people: &[PersonId],
@@ -234,7 +246,9 @@ fn seat_people(
     under: Option<PersonId>,
 ) -> DropVerdict {
     let Some(target) = state.space(space) else { return DropVerdict::Stay };
-    if let Some(reason) = state.why_unoccupiable(space).filter(|_| !people.is_empty()) {
+    if !people.is_empty()
+        && let Some(reason) = state.why_unoccupiable(space)
+    {
         return DropVerdict::Refused(format!("{reason}, where nobody can sit"));
     }
     let area = if target.is_workstation() && people.len() > 1 { state.room_of(space) } else { space };
@@ -259,6 +273,7 @@ fn seat_people(
     DropVerdict::Go(placed)
 }
 
+/// Returns the verdict for when `area` has only `free` seats for `people`: an offer to swap, or a refusal.
 fn no_room(
     state: State<'_>,
     people: &[PersonId],
@@ -283,6 +298,7 @@ fn no_room(
     }
 }
 
+/// Places `items` in `space`, keeping their positions relative to each other.
 fn set_down(
     state: State<'_>,
     payload: &DragPayload,

@@ -3,25 +3,26 @@
 use jiff::civil::Date;
 
 use super::Placement;
-use crate::projection::chronology;
-use crate::projection::{Moment, Projection};
+use crate::projection::{Moment, Projection, chronology};
 
+/// The days that are chosen for the moves of a drop.
 pub struct DropDates {
-    /// One for each placement.
+    /// The day of each placement.
     pub dates: Vec<Option<Date>>,
     /// False if some seat is wanted twice on the way, however the days are chosen.
     pub is_clear: bool,
 }
 
 impl Projection {
-    /// Whoever already moves keeps their day if their new place is free by then, and otherwise goes on the last.
+    /// Chooses the day of each placement. Whoever already moves keeps their day if their new place is free by then, and
+    /// otherwise goes on the last day.
     pub fn dates_for_drop(&self, moment: Moment, placements: &[Placement]) -> DropDates {
         let planned: Vec<_> =
             placements.iter().map(|placement| self.date_of_move(placement.subject, moment)).collect();
         let last = self.date_for_new_move(moment);
         let keeping = |others| planned.iter().map(|date| date.unwrap_or(others)).collect::<Vec<_>>();
-        let Some(first) = planned.iter().find_map(|date| *date).filter(|_| !matches!(moment, Moment::On(_)))
-        else {
+        let first = planned.iter().find_map(|date| *date);
+        let (Some(first), Moment::Before | Moment::After) = (first, moment) else {
             return DropDates { dates: keeping(last), is_clear: true };
         };
         let choices = [keeping(last), keeping(first), vec![last; placements.len()]];
@@ -29,6 +30,7 @@ impl Projection {
         DropDates { is_clear: clear.is_some(), dates: clear.unwrap_or_else(|| keeping(last)) }
     }
 
+    /// Returns whether no space is too full after any step, if `placements` happen on `dates` instead of as `planned`.
     fn has_room_throughout(
         &self,
         placements: &[Placement],

@@ -1,4 +1,4 @@
-//! A schedule's three sets of spaces, found by comparing before with after.
+//! The spaces that a schedule newly occupies, empties or reoccupies, found by comparing before with after.
 
 use std::collections::BTreeSet;
 
@@ -6,6 +6,7 @@ use crate::model::{PersonId, SpaceId};
 use crate::projection::Projection;
 use crate::text::natural_key;
 
+/// How a schedule changes the occupants of a space.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SpaceChange {
     NewlyOccupied,
@@ -31,6 +32,7 @@ impl SpaceChange {
     }
 }
 
+/// A space whose occupants change, with who leaves and who arrives.
 pub struct ChangedSpace {
     pub space: SpaceId,
     pub change: SpaceChange,
@@ -38,7 +40,7 @@ pub struct ChangedSpace {
     pub arriving: Vec<PersonId>,
 }
 
-/// The desks and rooms that the viewed schedule touches and whose occupants it changes, by code.
+/// Returns the desks and rooms whose occupants the viewed schedule changes, sorted by code.
 pub fn space_changes(projection: &Projection) -> Vec<ChangedSpace> {
     let steps: BTreeSet<usize> = projection.own_moves().map(|(step, _)| step).collect();
     let (Some(first), Some(last)) = (steps.first(), steps.last()) else { return Vec::new() };

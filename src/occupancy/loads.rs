@@ -1,19 +1,22 @@
-//! The derived side of occupancy numbers and use cases.
+//! Headcounts and loads: the figures of occupancy numbers and use cases that are derived, not entered.
+
+use std::collections::BTreeSet;
 
 use crate::floorplan::WalkGraph;
 use crate::model::{Area, Element, Kind, LoadSource, Object, OccupancyNumber, UseCase};
 use crate::projection::State;
 
-/// The heat of someone at a desk.
+/// The heat that someone at a desk gives off.
 const PERSON_W: f64 = 100.0;
 
 /// The figures of an IfcOccupancyNumber that are not entered.
 #[derive(Debug, PartialEq)]
 pub struct Headcount {
-    /// On the busiest weekday.
+    /// The occupants who are in on the busiest weekday.
     pub residents: u32,
     pub visitors: u32,
     pub assisted_percent: Option<f64>,
+    /// How many people the area is designed for.
     pub design: Option<u32>,
 }
 
@@ -43,13 +46,13 @@ impl State<'_> {
         }
     }
 
+    /// Returns the sum of the visitors that are stated for `area` and for the areas within it.
     pub fn visitors(self, area: Area) -> u32 {
-        let stated = self
-            .project()
-            .occupancy_numbers
-            .iter()
-            .filter_map(|number| number.visitors.filter(|_| self.lies_within(number.area, area)));
-        stated.fold(0, u32::saturating_add)
+        let numbers = self.project().occupancy_numbers.iter();
+        numbers
+            .filter(|number| number.visitors.is_some() && self.lies_within(number.area, area))
+            .filter_map(|number| number.visitors)
+            .fold(0, u32::saturating_add)
     }
 
     pub fn headcount(self, area: Area) -> Headcount {
@@ -64,8 +67,8 @@ impl State<'_> {
         }
     }
 
-    /// The actual and the design number of `area` together with those whose way out leads through it: for a storey
-    /// the storeys beyond it from the ground, and for a room or zone the rooms behind it.
+    /// Returns the actual and the design headcount of `area` together with the areas whose way out leads through it.
+    /// For a storey, those are the storeys farther from the ground; for a room or zone, they are the rooms behind it.
     pub fn cumulative(self, area: Area) -> (u32, Option<u32>) {
         let project = self.project();
         let others: Vec<Area> = match area {
@@ -92,12 +95,8 @@ impl State<'_> {
             Area::Space(space) if self.room_of(space) != space => Vec::new(),
             Area::Space(_) | Area::Zone(_) => {
                 let rooms = self.rooms_of(area);
-                let storeys: Vec<_> = rooms
-                    .iter()
-                    .map(|room| room.storey)
-                    .collect::<std::collections::BTreeSet<_>>()
-                    .into_iter()
-                    .collect();
+                let storeys: BTreeSet<_> = rooms.iter().map(|room| room.storey).collect();
+                let storeys: Vec<_> = storeys.into_iter().collect();
                 let own: Vec<_> = rooms.iter().map(|room| room.id).collect();
                 WalkGraph::of(self, &storeys).rooms_behind(&own).into_iter().map(Area::Space).collect()
             }
@@ -109,17 +108,17 @@ impl State<'_> {
         )
     }
 
-    /// What the people or machines in the space come to, in watts. Other sources do not follow from who is there.
+    /// Returns the watts that the people or machines in the space come to. Returns `None` for other sources, which do
+    /// not follow from who is there.
     pub fn load(self, case: &UseCase) -> Option<f64> {
         let watts = match case.source {
             LoadSource::Person => {
-                f64::from(
-                    self.peak(&self.people_in(case.space))
-                        .1
-                        .saturating_add(self.visitors(Area::Space(case.space))),
-                ) * PERSON_W
+                let (_, residents) = self.peak(&self.people_in(case.space));
+                let heads = residents.saturating_add(self.visitors(Area::Space(case.space)));
+                f64::from(heads) * PERSON_W
             }
             LoadSource::Machine => {
+                // Adding zero turns the -0 of an empty sum into 0.
                 self.elements_in(case.space).into_iter().map(|item| self.power_w(item)).sum::<f64>() + 0.0
             }
             _ => return None,
@@ -131,7 +130,7 @@ impl State<'_> {
         item.model.and_then(|model| self.project().get(model)?.power_w).unwrap_or(usual_power_w(&item.kind))
     }
 
-    /// "Level 2", "Level 2 · 2.10".
+    /// Returns a label such as "Level 2" or "Level 2 · 2.10".
     pub fn area_label(self, area: Area) -> String {
         match area {
             Area::Space(space) => self.place_label(space),
@@ -141,6 +140,7 @@ impl State<'_> {
     }
 }
 
+/// Returns the power that an item of this kind draws, for when its model states none.
 pub fn usual_power_w(kind: &Kind) -> f64 {
     match kind {
         Kind::Phone => 5.0,

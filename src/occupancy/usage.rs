@@ -1,29 +1,32 @@
 //! Area, seats and occupants, shared out among departments and summed over any part of the building.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::model::{Area, DepartmentId, Programme, Space, SpaceId, WEEKDAY_NAMES};
 use crate::projection::State;
 
+/// The floor area, seats and occupants of some part of the building.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Usage {
     pub area_m2: f64,
-    /// A desk that two departments share is divided between them.
+    /// The number of seats. A desk that two departments share is divided between them.
     pub seats: f64,
+    /// The number of seats that nobody uses.
     pub vacant: f64,
     pub occupants: u32,
-    /// How many are in on each weekday.
+    /// How many occupants are in on each weekday.
     pub by_day: [u32; 7],
+    /// How many occupants need help to get out in an emergency.
     pub assisted: u32,
 }
 
 impl std::ops::AddAssign for Usage {
     fn add_assign(&mut self, other: Self) {
-        self.area_m2 = self.area_m2 + other.area_m2;
-        self.seats = self.seats + other.seats;
-        self.vacant = self.vacant + other.vacant;
-        self.occupants = self.occupants + other.occupants;
-        self.assisted = self.assisted + other.assisted;
+        self.area_m2 += other.area_m2;
+        self.seats += other.seats;
+        self.vacant += other.vacant;
+        self.occupants += other.occupants;
+        self.assisted += other.assisted;
         for (own, more) in self.by_day.iter_mut().zip(other.by_day) {
             *own += more;
         }
@@ -39,11 +42,12 @@ impl Usage {
         total
     }
 
+    /// Returns how many occupants are in on the busiest weekday.
     pub fn peak(&self) -> u32 {
         self.by_day.into_iter().max().unwrap_or(0)
     }
 
-    /// "41 on Tuesday", or only the number where all working days are alike.
+    /// Returns a label such as "41 on Tuesday", or only the number if all working days are alike.
     pub fn peak_label(&self) -> String {
         let day = self.by_day.iter().position(|heads| *heads == self.peak()).unwrap_or(0);
         if self.by_day[..5].iter().all(|heads| *heads == self.peak()) {
@@ -57,14 +61,13 @@ impl Usage {
         (self.occupants > 0 && self.area_m2 > 0.0).then(|| self.area_m2 / f64::from(self.occupants))
     }
 
-    /// "Met", or what falls short.
+    /// Returns "Met", or else what falls short of `programme`.
     pub fn verdict(&self, programme: &Programme, units: crate::model::Units) -> String {
-        Some(self.shortfalls(programme, units).join(", "))
-            .filter(|short| !short.is_empty())
-            .unwrap_or("Met".to_owned())
+        let shortfalls = self.shortfalls(programme, units);
+        if shortfalls.is_empty() { "Met".to_owned() } else { shortfalls.join(", ") }
     }
 
-    /// What falls short of `programme`, such as "2 seats short".
+    /// Returns what falls short of `programme`, such as "2 seats short".
     pub fn shortfalls(&self, programme: &Programme, units: crate::model::Units) -> Vec<String> {
         let short = |needed: Option<u32>, has: f64| {
             needed.map(|needed| (f64::from(needed) - has - 1e-6).ceil()).filter(|short| *short > 0.0)
@@ -83,28 +86,27 @@ impl Usage {
 /// One department's part of one space, without the spaces inside that.
 pub struct Share {
     pub space: SpaceId,
-
     pub department: Option<DepartmentId>,
     pub usage: Usage,
 }
 
 impl<'a> State<'a> {
-    /// The department that a space, or else the group or room around it, is for.
+    /// Returns the department that a space is for, or else that of the group or room around it.
     pub fn department_of(self, space: SpaceId) -> Option<DepartmentId> {
         let own = self.space(space)?;
-        let around = own.parent.into_iter().flat_map(|parent| self.project().ancestry(parent));
-        own.department.or_else(|| around.into_iter().find_map(|id| self.project().get(id)?.department))
+        let mut around = own.parent.into_iter().flat_map(|parent| self.project().ancestry(parent));
+        own.department.or_else(|| around.find_map(|id| self.project().get(id)?.department))
     }
 
-    /// A seat in use counts for its occupant's department, and a vacant one for that of its space. A room's area
-    /// goes with its seats or, where those are not known, with its occupants.
+    /// Shares a room out among departments. A seat in use counts for its occupant's department, and a vacant one for
+    /// that of its space. The room's area goes with its seats or, if those are not known, with its occupants.
     pub fn shares_of_room(self, room: &Space) -> Vec<Share> {
         let project = self.project();
         let mut shares = Vec::new();
-        let all = self.people_in(room.id);
+        let occupants = self.people_in(room.id);
         let has_desks = !room.is_workstation() && !self.workstations(room.id).is_empty();
-        // People who have no desk of their own take those that are free.
         let seats = self.seats(room.id).unwrap_or(0);
+        // People who have no desk of their own take those that are free.
         let mut roaming = if has_desks { self.peak(&self.people_at(room.id)).1 } else { 0 };
         let mut lent = 0;
         for space in self.with_parts(room.id).into_iter().rev() {
@@ -116,8 +118,8 @@ impl<'a> State<'a> {
             };
             let used = if space == room.id && has_desks { lent } else { self.peak(&people).1.min(own_seats) };
             let borrowed = own_seats.saturating_sub(used).min(roaming);
-            roaming = roaming - borrowed;
-            lent = lent + borrowed;
+            roaming -= borrowed;
+            lent += borrowed;
             let mut parts: BTreeMap<Option<DepartmentId>, Usage> = BTreeMap::new();
             for person in people.iter().filter_map(|person| project.get(*person)) {
                 let by_day = std::array::from_fn(|day| self.weekdays(person.id).has(day).into());
@@ -130,14 +132,14 @@ impl<'a> State<'a> {
                 };
             }
             let vacant = f64::from(own_seats.saturating_sub(used + borrowed));
-            if vacant > 0.0 || (space == room.id && seats == 0 && all.is_empty()) {
+            if vacant > 0.0 || (space == room.id && seats == 0 && occupants.is_empty()) {
                 *parts.entry(self.department_of(space)).or_default() +=
                     Usage { seats: vacant, vacant, ..Usage::default() };
             }
             shares.extend(parts.into_iter().map(|(department, usage)| Share { space, department, usage }));
         }
         for usage in shares.iter_mut().map(|share| &mut share.usage) {
-            let part = match (seats, all.len()) {
+            let part = match (seats, occupants.len()) {
                 (0, 0) => 1.0,
                 (0, heads) => f64::from(usage.occupants) / heads as f64,
                 _ => usage.seats / f64::from(seats),
@@ -147,14 +149,16 @@ impl<'a> State<'a> {
         shares
     }
 
+    /// Returns the shares of every room in the project.
     pub fn shares(self) -> Vec<Share> {
         let rooms = self.project().storeys.iter().flat_map(|storey| self.rooms(storey.id));
         rooms.flat_map(|room| self.shares_of_room(room)).collect()
     }
 
-    /// The space itself, and every group, room, zone, storey and building that it lies in.
+    /// Returns the space itself, and every group, room, zone, storey and building that it lies in.
     pub fn areas_around(self, space: SpaceId) -> Vec<Area> {
-        let (project, Some(own)) = (self.project(), self.space(space)) else { return Vec::new() };
+        let project = self.project();
+        let Some(own) = self.space(space) else { return Vec::new() };
         let spaces: Vec<_> = std::iter::once(space)
             .chain(own.parent.into_iter().flat_map(|parent| project.ancestry(parent)))
             .collect();
@@ -167,16 +171,12 @@ impl<'a> State<'a> {
         areas
     }
 
-    /// The rooms that lie in `area`, wholly or in part.
+    /// Returns the rooms that lie in `area`, wholly or in part.
     pub fn rooms_of(self, area: Area) -> Vec<&'a Space> {
         let project = self.project();
         let rooms_around = |spaces: &mut dyn Iterator<Item = SpaceId>| {
-            spaces
-                .map(|space| self.room_of(space))
-                .collect::<std::collections::BTreeSet<_>>()
-                .into_iter()
-                .filter_map(|room| project.get(room))
-                .collect()
+            let rooms: BTreeSet<_> = spaces.map(|space| self.room_of(space)).collect();
+            rooms.into_iter().filter_map(|room| project.get(room)).collect()
         };
         match area {
             Area::Space(space) => rooms_around(&mut std::iter::once(space)),
@@ -187,8 +187,8 @@ impl<'a> State<'a> {
             Area::Building(building) => project
                 .storeys
                 .iter()
-                .filter(|it| it.building == building)
-                .flat_map(|it| self.rooms(it.id))
+                .filter(|storey| storey.building == building)
+                .flat_map(|storey| self.rooms(storey.id))
                 .collect(),
         }
     }
@@ -200,7 +200,7 @@ impl<'a> State<'a> {
         Usage::of(shares.iter().filter(|share| is_whole || self.areas_around(share.space).contains(&area)))
     }
 
-    /// With the departments that are part of it.
+    /// Sums the shares of `department` and of the departments that are part of it.
     pub fn provision(self, shares: &[Share], department: DepartmentId) -> Usage {
         let is_within = |part: &DepartmentId| self.project().ancestry(*part).contains(&department);
         let family: Vec<_> =
@@ -208,20 +208,17 @@ impl<'a> State<'a> {
         Usage::of(shares.iter().filter(|share| share.department.is_some_and(|own| family.contains(&own))))
     }
 
-    /// The schedule's SpaceProgramsToMove: those of the departments whose people it moves, or whose seats it fills.
+    /// Returns the schedule's SpaceProgramsToMove: the programmes of the departments whose people it moves, or whose
+    /// seats it fills.
     pub fn moved_programmes(self) -> Vec<&'a Programme> {
         let project = self.project();
         let concerned = |(_, move_): (usize, &crate::model::Move)| {
             let person = project.get(move_.subject().person()?)?;
             Some([person.department, move_.to.space().and_then(|to| self.department_of(to))])
         };
-        let movers = self.projection.own_moves().filter_map(concerned).flatten().flatten();
-        let departments: Vec<_> = movers
-            .into_iter()
-            .collect::<std::collections::BTreeSet<_>>()
-            .into_iter()
-            .flat_map(|id| project.ancestry(id))
-            .collect();
+        let moved: BTreeSet<_> =
+            self.projection.own_moves().filter_map(concerned).flatten().flatten().collect();
+        let departments: Vec<_> = moved.into_iter().flat_map(|id| project.ancestry(id)).collect();
         project
             .by_name::<Programme>()
             .into_iter()

@@ -1,5 +1,5 @@
-//! The building after some of a projection's steps. It copies nothing: each question looks up the
-//! subject's latest line and falls back on the present.
+//! The building after some of a projection's steps. It copies nothing: each question looks up the subject's latest
+//! move, and falls back on the present.
 
 use std::borrow::Cow;
 use std::collections::BTreeSet;
@@ -13,6 +13,7 @@ use crate::model::{
     StoreyId, Subject, Weekdays,
 };
 
+/// A view of the project after the first `steps` steps of a projection.
 #[derive(Clone, Copy)]
 pub struct State<'a> {
     pub projection: &'a Projection,
@@ -25,6 +26,7 @@ impl<'a> State<'a> {
         &self.projection.project
     }
 
+    /// Returns the subject's latest open move among the steps that have happened.
     pub fn last_move(self, subject: Subject) -> Option<&'a Move> {
         if self.steps == 0 {
             return None;
@@ -60,11 +62,12 @@ impl<'a> State<'a> {
         }
     }
 
-    /// The pose as it is stored, which for an item at a workstation ignores any move of the desk.
+    /// Returns the pose as it is stored. For an item at a workstation, this ignores any move of the desk.
     pub fn home_pose(self, item: ElementId) -> Option<Pose> {
         self.last_move(item.into()).map_or_else(|| self.project().get(item)?.pose, Move::pose)
     }
 
+    /// Returns where the item stands, allowing for any move of the desk that it stands at.
     pub fn pose(self, item: ElementId) -> Option<Pose> {
         let home = self.home_pose(item)?;
         if self.steps == 0 || self.projection.moves.moving_seats.is_empty() {
@@ -76,7 +79,7 @@ impl<'a> State<'a> {
         }
     }
 
-    /// As [`Self::pose`], for an element that is at hand already.
+    /// Does what [`Self::pose`] does, but saves a look-up when the element is at hand.
     pub fn pose_of(self, element: &Element) -> Option<Pose> {
         if self.steps > 0 && !self.projection.moves.moving_seats.is_empty() {
             return self.pose(element.id);
@@ -84,21 +87,24 @@ impl<'a> State<'a> {
         self.last_move(element.id.into()).map_or(element.pose, Move::pose)
     }
 
+    /// Converts a [stored pose](Self::home_pose) in `space` to where it is after any move of that workstation's desk.
     pub fn world_from_home(self, space: SpaceId, home: Pose) -> Option<Pose> {
         let Some((desk, move_)) = self.desk_move(space) else { return Some(home) };
         Some(home.carried(desk.pose?, move_.pose()?))
     }
 
+    /// Does the reverse of [`Self::world_from_home`].
     pub fn home_from_world(self, space: SpaceId, world: Pose) -> Option<Pose> {
         let Some((desk, move_)) = self.desk_move(space) else { return Some(world) };
         Some(world.carried(move_.pose()?, desk.pose?))
     }
 
+    /// Returns the workstation that follows `desk`.
     pub fn seat_of_desk(self, desk: ElementId) -> Option<SpaceId> {
         self.projection.index.seat_of_desk.get(&desk).copied()
     }
 
-    /// A workstation's desk and its latest line, once it has moved.
+    /// Returns a workstation's desk and the desk's latest move, if it has moved.
     fn desk_move(self, space: SpaceId) -> Option<(&'a Element, &'a Move)> {
         if self.steps == 0 || !self.projection.moves.moving_seats.contains(&space) {
             return None;
@@ -108,14 +114,14 @@ impl<'a> State<'a> {
         Some((self.project().get(desk)?, move_))
     }
 
-    /// Whether this is a workstation whose desk is parked, has left the building or has yet to come.
+    /// Returns whether this is a workstation whose desk is parked, has left the building or has yet to come.
     pub fn is_away(self, space: SpaceId) -> bool {
         self.is_yet_to_come(space)
             || self.space(space).is_some_and(|space| space.is_retired)
             || self.desk_move(space).is_some_and(|(_, move_)| move_.to.space().is_none())
     }
 
-    /// Whether this is a planned workstation, or a group of only such, that no step has brought in so far.
+    /// Returns whether this is a planned workstation, or a group of only such, that no step has brought in so far.
     fn is_yet_to_come(self, space: SpaceId) -> bool {
         let index = &self.projection.index;
         let is_absent = |seat: &SpaceId| {
@@ -129,7 +135,7 @@ impl<'a> State<'a> {
                 && index.parts.of(space).iter().all(is_absent))
     }
 
-    /// The space as it is now: a workstation follows its desk.
+    /// Returns the space as it is in this state. A workstation follows its desk.
     pub fn space(self, id: SpaceId) -> Option<Cow<'a, Space>> {
         let project = self.project();
         let stored = project.get(id)?;
@@ -154,7 +160,7 @@ impl<'a> State<'a> {
         Some(Cow::Owned(moved))
     }
 
-    /// The room that holds `space`, or `space` itself.
+    /// Returns the room that holds `space`, or `space` itself if it is a room.
     pub fn room_of(self, space: SpaceId) -> SpaceId {
         match self.space(space).and_then(|space| self.project().get(space.parent?)) {
             Some(parent) if parent.parent.is_some() => {
@@ -168,24 +174,30 @@ impl<'a> State<'a> {
         self.projection.index.rooms.of(storey).iter().filter_map(move |id| self.project().get(*id))
     }
 
-    /// The smallest room around `point`.
+    /// Returns the smallest room that contains `point`.
     pub fn room_at(self, storey: StoreyId, point: glam::DVec2) -> Option<&'a Space> {
         let around = self.rooms(storey).filter(|room| room.outline.contains(point));
         around.min_by(|a, b| a.outline.area_m2().total_cmp(&b.outline.area_m2()))
     }
 
-    /// Why no move of it can be planned. A workstation is rebuilt elsewhere as a whole, whatever it is made of.
+    /// Returns the reason why no move of `item` can be planned, if there is one. A workstation is rebuilt elsewhere as
+    /// a whole, whatever it is made of.
     pub fn why_unplannable(self, item: &Element) -> Option<String> {
-        item.why_unmovable()
-            .filter(|_| !item.is_planned() && (!item.is_item() || self.seat_of_desk(item.id).is_none()))
+        let is_desk = || item.is_item() && self.seat_of_desk(item.id).is_some();
+        if item.is_planned() || is_desk() { None } else { item.why_unmovable() }
     }
 
-    /// The workstations and groups directly inside `space`.
+    /// Returns the workstations and groups directly inside `space`.
     pub fn parts(self, space: SpaceId) -> Vec<SpaceId> {
         let mut parts = self.projection.index.parts.of(space).to_vec();
         if self.steps > 0 && !self.projection.moves.moving_seats.is_empty() {
-            let arrived =
-                self.projection.moves.arrivals.of(space).iter().filter_map(|s| self.seat_of_desk(s.item()?));
+            let arrived = self
+                .projection
+                .moves
+                .arrivals
+                .of(space)
+                .iter()
+                .filter_map(|subject| self.seat_of_desk(subject.item()?));
             let arrived: Vec<SpaceId> =
                 arrived.filter(|seat| *seat != space && !parts.contains(seat)).collect();
             parts.extend(arrived);
@@ -197,7 +209,7 @@ impl<'a> State<'a> {
         parts
     }
 
-    /// `space` and everything inside it.
+    /// Returns `space` and every space inside it.
     pub fn with_parts(self, space: SpaceId) -> Vec<SpaceId> {
         let mut all = vec![space];
         let mut next = 0;
@@ -212,40 +224,46 @@ impl<'a> State<'a> {
         self.with_parts(space)
             .into_iter()
             .filter_map(|id| self.space(id))
-            .filter(|s| s.is_workstation())
+            .filter(|part| part.is_workstation())
             .collect()
     }
 
-    /// Who and what is directly at `space`.
+    /// Returns who and what is directly at `space`, and not in its parts.
     pub fn subjects_at(self, space: SpaceId) -> Vec<Subject> {
         self.found_at(space, Some).collect()
     }
 
-    /// Those that `pick` wants, which is asked first since it is the quicker question.
+    /// Returns the subjects directly at `space` that `pick` accepts. `pick` is asked first, because that is the quicker
+    /// test.
     fn found_at<T>(self, space: SpaceId, pick: fn(Subject) -> Option<T>) -> impl Iterator<Item = T> {
         let at_present = self.projection.index.subjects_at.of(space).iter();
-        let staying = at_present.filter_map(move |s| pick(*s).filter(|_| self.last_move(*s).is_none()));
+        let staying = at_present
+            .filter_map(move |subject| pick(*subject).filter(|_| self.last_move(*subject).is_none()));
         let arrivals = if self.steps == 0 { &[] } else { self.projection.moves.arrivals.of(space) };
         let has_arrived = move |subject: Subject| {
             self.last_move(subject).is_some_and(|move_| move_.to.space() == Some(space))
                 && self.project().has(subject.into())
         };
-        staying.chain(arrivals.iter().filter_map(move |s| pick(*s).filter(|_| has_arrived(*s))))
+        staying.chain(
+            arrivals.iter().filter_map(move |subject| pick(*subject).filter(|_| has_arrived(*subject))),
+        )
     }
 
     fn found_in<T>(self, space: SpaceId, pick: fn(Subject) -> Option<T>) -> impl Iterator<Item = T> {
         self.with_parts(space).into_iter().flat_map(move |part| self.found_at(part, pick))
     }
 
+    /// Returns who and what is at `space` or in any of its parts.
     pub fn subjects_in(self, space: SpaceId) -> Vec<Subject> {
         self.found_in(space, Some).collect()
     }
 
+    /// Returns the people directly at `space`, and not in its parts.
     pub fn people_at(self, space: SpaceId) -> Vec<PersonId> {
         self.found_at(space, Subject::person).collect()
     }
 
-    /// A room's occupants include its workstations'.
+    /// Returns the people at `space` or in any of its parts, such as a room's workstations.
     pub fn people_in(self, space: SpaceId) -> Vec<PersonId> {
         self.found_in(space, Subject::person).collect()
     }
@@ -254,7 +272,7 @@ impl<'a> State<'a> {
         self.found_in(space, Subject::item).filter_map(|item| self.project().get(item)).collect()
     }
 
-    /// The elements of a storey that are in no room, such as its walls.
+    /// Returns the elements of a storey that are in no room, such as its walls.
     pub fn loose_elements(self, storey: StoreyId) -> impl Iterator<Item = &'a Element> {
         let staying = self
             .projection
@@ -266,11 +284,12 @@ impl<'a> State<'a> {
         staying.filter_map(move |id| self.project().get(*id))
     }
 
+    /// Returns the elements that are assigned to `person`, wherever they are.
     pub fn belongings(self, person: PersonId) -> impl Iterator<Item = &'a Element> {
         self.projection.index.belongings.of(person).iter().filter_map(move |id| self.project().get(*id))
     }
 
-    /// A person's movable things that stand at their desk or in its room.
+    /// Returns a person's movable things that stand at their desk or in its room.
     pub fn belongings_at_hand(self, person: PersonId) -> Vec<&'a Element> {
         let Some(room) = self.space_of(person).map(|space| self.room_of(space)) else { return Vec::new() };
         let is_near =
@@ -281,12 +300,12 @@ impl<'a> State<'a> {
         near
     }
 
-    /// What goes along when the person moves.
+    /// Returns the items that go along when the person moves.
     pub fn travellers(self, person: PersonId) -> Vec<&'a Element> {
         self.belongings_at_hand(person).into_iter().filter(|item| item.travels).collect()
     }
 
-    /// None where the number is not known.
+    /// Returns the number of seats in `space`, or `None` if that is not known.
     pub fn seats(self, space: SpaceId) -> Option<u32> {
         let own = |space: &Space| space.seats.or(space.is_workstation().then_some(1));
         match self.space(space)? {
@@ -301,27 +320,28 @@ impl<'a> State<'a> {
         }
     }
 
-    /// How many may belong there at once: its seats, times any sharing ratio.
+    /// Returns how many people may belong to `space` at once: its seats, times any sharing ratio.
     pub fn capacity(self, space: SpaceId) -> Option<u32> {
         let ratio = self.project().get(space)?.sharing_ratio.unwrap_or(1.0).max(1.0);
         self.seats(space).map(|seats| (f64::from(seats) * ratio + 1e-9) as u32)
     }
 
-    /// The busiest weekday for these people, and how many of them are in then.
+    /// Returns the busiest weekday for these people, and how many of them are in on that day.
     pub fn peak(self, people: &[PersonId]) -> (usize, u32) {
         let days: Vec<Weekdays> = people.iter().map(|person| self.weekdays(*person)).collect();
         let count = |day: usize| (day, days.iter().filter(|days| days.has(day)).count() as u32);
         (0..7).rev().map(count).max_by_key(|(_, count)| *count).unwrap_or_default()
     }
 
-    /// Whether a person may be sent there, going by the use of the space and of its room.
+    /// Returns the reason why nobody may be seated in `space`, if its use or that of its room forbids it.
     pub fn why_unoccupiable(self, space: SpaceId) -> Option<String> {
         let mut spaces = [space, self.room_of(space)].into_iter().filter_map(|id| self.space(id));
         let unfit = spaces.find(|space| !space.used_as.is_occupiable())?;
         Some(format!("{} is {}", unfit.title(), unfit.use_phrase()))
     }
 
-    /// People on site with no place, including those who are parked, by name.
+    /// Returns the people on site who have no place. Those who are parked come first, then the order is by start date
+    /// and name.
     pub fn needing_a_seat(self) -> Vec<&'a Person> {
         let unseated = self
             .projection
@@ -338,13 +358,14 @@ impl<'a> State<'a> {
             unseated.chain(parked.filter_map(|(_, move_)| move_.subject().person())).collect();
         let mut waiting: Vec<_> =
             people.into_iter().filter_map(|person| self.project().get(person)).collect();
-        waiting.sort_by_cached_key(|p| {
-            (!self.is_parked(p.id.into()), p.starts, crate::text::natural_key(&p.name))
+        waiting.sort_by_cached_key(|person| {
+            (!self.is_parked(person.id.into()), person.starts, crate::text::natural_key(&person.name))
         });
         waiting
     }
 
-    /// The [load](Self::storey_load) of every storey, counted on from the present where only people have moved.
+    /// Returns the [load](Self::storey_load) of every storey. It adjusts the present's counts for the people who have
+    /// moved, and counts afresh only the storeys where desks have moved.
     pub fn storey_loads(self) -> FxHashMap<StoreyId, (usize, u32)> {
         let project = self.project();
         let projection = self.projection;
@@ -356,7 +377,7 @@ impl<'a> State<'a> {
                 project.storeys.iter().map(|storey| (storey.id, present.storey_load(storey.id))).collect()
             })
             .clone();
-        let storey = |space: Option<SpaceId>| {
+        let storey_of = |space: Option<SpaceId>| {
             project.get(space?).filter(|space| !space.is_retired).map(|space| space.storey)
         };
         let mut refitted = FxHashSet::default();
@@ -366,18 +387,16 @@ impl<'a> State<'a> {
                     if self.last_move(person.into()).is_some_and(|last| std::ptr::eq(last, move_)) =>
                 {
                     let Some(person) = project.get(person) else { continue };
-                    for (storey, by) in [(storey(person.space), -1), (storey(move_.to.space()), 1)] {
+                    for (storey, change) in [(storey_of(person.space), -1), (storey_of(move_.to.space()), 1)]
+                    {
                         if let Some((people, _)) = storey.and_then(|storey| loads.get_mut(&storey)) {
-                            *people = people.wrapping_add_signed(by);
+                            *people = people.wrapping_add_signed(change);
                         }
                     }
                 }
                 Subject::Item(desk) if !projection.moves.moving_seats.is_empty() => {
-                    let ends = self
-                        .seat_of_desk(desk)
-                        .into_iter()
-                        .flat_map(|seat| [Some(seat), move_.to.space()])
-                        .flatten();
+                    let Some(seat) = self.seat_of_desk(desk) else { continue };
+                    let ends = std::iter::once(seat).chain(move_.to.space());
                     refitted.extend(ends.filter_map(|space| project.get(space)).map(|space| space.storey));
                 }
                 _ => {}
@@ -387,7 +406,7 @@ impl<'a> State<'a> {
         loads
     }
 
-    /// How many people sit on a storey, and how many seats it is known to have.
+    /// Returns how many people sit on a storey, and how many seats it is known to have.
     pub fn storey_load(self, storey: StoreyId) -> (usize, u32) {
         self.rooms(storey).fold((0, 0), |(people, seats), room| {
             (people + self.people_in(room.id).len(), seats.saturating_add(self.seats(room.id).unwrap_or(0)))

@@ -107,7 +107,7 @@ const KINDS: &[(Kind, &str)] = &[
     (Kind::Chair, "chairs seat seating"),
 ];
 
-/// Splits at punctuation, digits and the humps of camel case.
+/// Splits a name into search keys at punctuation, digits and the humps of camel case.
 fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
     for c in name.chars() {
@@ -123,6 +123,7 @@ fn words(name: &str) -> Vec<String> {
         .collect()
 }
 
+/// Returns the value of the first row that has a pattern matching a word of `name`.
 fn look_up<T: Clone>(table: &[(T, &str)], name: &str) -> Option<T> {
     let words = words(name);
     let matches = |pattern: &str| {
@@ -137,7 +138,7 @@ fn look_up<T: Clone>(table: &[(T, &str)], name: &str) -> Option<T> {
     table.iter().find(|(_, patterns)| patterns.split(' ').any(matches)).map(|(guess, _)| guess.clone())
 }
 
-/// Whether `name` has one of `patterns`, which are written like a row of these tables.
+/// Returns whether `name` has a word that matches one of `patterns`, which are written like a row of these tables.
 pub fn has_word(patterns: &str, name: &str) -> bool {
     look_up(&[((), patterns)], name).is_some()
 }
@@ -150,7 +151,8 @@ pub fn guess_kind(name: &str) -> Option<Kind> {
     look_up(KINDS, name).filter(|kind| *kind != Kind::NotSet)
 }
 
-/// For furniture whose names say nothing: width, depth and height against the usual ranges.
+/// Guesses the kind of furniture whose name says nothing, by comparing its width, depth and height with the usual
+/// ranges.
 pub fn guess_kind_by_size(size_m: DVec3) -> Option<Kind> {
     let long = size_m.x.max(size_m.y);
     let short = size_m.x.min(size_m.y);
@@ -163,10 +165,12 @@ pub fn guess_kind_by_size(size_m: DVec3) -> Option<Kind> {
         (Kind::Panel, 0.4..4.0, 0.0..0.12, 1.0..2.1),
         (Kind::Cabinet, 0.4..4.0, 0.28..0.68, 0.68..2.6),
     ];
-    let mut fitting = ranges
+    ranges
         .into_iter()
-        .filter(|(_, l, s, h)| l.contains(&long) && s.contains(&short) && h.contains(&height));
-    fitting.next().map(|(kind, ..)| kind)
+        .find(|(_, lengths, depths, heights)| {
+            lengths.contains(&long) && depths.contains(&short) && heights.contains(&height)
+        })
+        .map(|(kind, ..)| kind)
 }
 
 #[cfg(test)]
@@ -188,7 +192,7 @@ mod tests {
             ),
         ];
         for (expected, names) in cases {
-            for name in names.iter() {
+            for name in names {
                 assert_eq!(guess_use(name), Some(expected.clone()), "{name}");
             }
         }
@@ -203,7 +207,7 @@ mod tests {
             (Kind::Table, ["Table-Round w Chairs", "Esstisch", "Table basse", "Mesa", "Vergadertafel"]),
         ];
         for (expected, names) in cases {
-            for name in names.iter() {
+            for name in names {
                 assert_eq!(guess_kind(name), Some(expected.clone()), "{name}");
             }
         }

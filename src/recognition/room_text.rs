@@ -4,7 +4,7 @@ use crate::geometry::Outline;
 use crate::model::Caption;
 use crate::text::search_key;
 
-/// Digits with at most a few letters: C003, 2.14, E15-401P.
+/// Returns whether `word` looks like a room number, which has digits and at most a few letters: C003, 2.14, E15-401P.
 pub fn is_room_number(word: &str) -> bool {
     let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || matches!(c, '.' | '-' | '_' | '/'));
     let mut letters = word.split(|c: char| !c.is_ascii_alphabetic());
@@ -14,14 +14,14 @@ pub fn is_room_number(word: &str) -> bool {
         && word.len() <= 16
 }
 
-/// Whether a figure before `word` is an area, a height or a count rather than the room's number.
+/// Returns whether a figure before `word` is an area, a height or a count rather than the room's number.
 fn is_measure(word: &str) -> bool {
     let word = search_key(word);
     let measures = "m2 m sqm qm sf sq sqft ft2 place places seat seats pers persons people platze plazas pax";
     measures.split(' ').any(|measure| measure == word.trim_end_matches('.'))
 }
 
-/// The words of a line, without any area or count of seats.
+/// Returns the words of a line of text, without any area or count of seats.
 fn plain_words(line: &str) -> Vec<&str> {
     let is_figure = |c: char| c.is_ascii_digit() || matches!(c, '.' | ',' | '/');
     let mut words = line.split_whitespace().peekable();
@@ -37,7 +37,7 @@ fn plain_words(line: &str) -> Vec<&str> {
     kept
 }
 
-/// From the captions that lie in `room`. Either may be empty.
+/// Returns a room's number and name, read from the captions that lie in it. Either may be empty.
 pub fn number_and_name<'a>(
     room: &Outline,
     captions: impl IntoIterator<Item = &'a Caption>,
@@ -48,6 +48,7 @@ pub fn number_and_name<'a>(
     let lines = captions.into_iter().map(|caption| (caption, plain_words(&caption.text)));
     let mut lines: Vec<_> = lines.filter(|(_, words)| !words.is_empty()).collect();
     let number_at = |words: &[&str]| [0, words.len() - 1].into_iter().find(|at| is_room_number(words[*at]));
+    // The anchor is the line most likely to hold the number. Among equals, it is the one nearest to the middle.
     let rank = |(caption, words): &&(&Caption, Vec<&str>)| {
         let is_short = number_at(words).is_some_and(|at| at > 0 || words[at].len() < 2);
         (

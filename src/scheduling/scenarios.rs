@@ -8,20 +8,22 @@ use crate::model::{Move, SpaceId, Subject};
 use crate::projection::{Moment, Projection};
 use crate::text::natural_key;
 
+/// The figures of one schedule.
 #[derive(Debug, PartialEq)]
 pub struct ScenarioFigures {
     pub people: usize,
     pub items: usize,
     pub storeys: usize,
-    /// Seats that are in use before the schedule and not after it, and the reverse.
+    /// The seats that are in use before the schedule and not after it.
     pub seats_freed: usize,
+    /// The seats that are in use after the schedule and not before it.
     pub seats_filled: usize,
     pub waves: usize,
     pub last_day: Option<Date>,
 }
 
 impl ScenarioFigures {
-    /// Of the moves that are still to be done.
+    /// Counts the moves of the viewed schedule that are still to be done.
     pub fn of(projection: &Projection) -> Self {
         let mut subjects = BTreeSet::new();
         let mut storeys = BTreeSet::new();
@@ -54,7 +56,8 @@ impl ScenarioFigures {
     }
 }
 
-/// Whoever, and whatever moves by itself, does not end up in the same place in all of `projections`; people first.
+/// Returns the subjects that do not end up in the same place in all of `projections`, people first. Items that only go
+/// along with another move are left out.
 pub fn differences(projections: &[Projection]) -> Vec<Subject> {
     let moved = projections.iter().flat_map(|projection| {
         let leads = |(step, move_): &(usize, &Move)| {
@@ -62,14 +65,12 @@ pub fn differences(projections: &[Projection]) -> Vec<Subject> {
         };
         projection.own_moves().filter(leads).map(|(_, move_)| move_.subject())
     });
-    let mut differing: Vec<_> = moved.into_iter().collect::<BTreeSet<_>>().into_iter().collect();
+    let mut differing: Vec<_> = moved.collect::<BTreeSet<_>>().into_iter().collect();
     let ends: Vec<_> = projections.iter().map(|projection| projection.at(Moment::After)).collect();
     differing.retain(|subject| {
-        ends.iter()
-            .map(|end| end.space_of(*subject).map(|space| (space, end.room_of(space))))
-            .collect::<BTreeSet<_>>()
-            .len()
-            > 1
+        let places: BTreeSet<_> =
+            ends.iter().map(|end| end.space_of(*subject).map(|space| (space, end.room_of(space)))).collect();
+        places.len() > 1
     });
     differing.sort_by_cached_key(|subject| {
         (subject.item().is_some(), natural_key(&projections[0].project.name_of(*subject)))

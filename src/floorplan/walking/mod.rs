@@ -13,13 +13,14 @@ use crate::model::{BuildingId, Kind, SpaceId, SpaceUse, StoreyId};
 use crate::projection::State;
 pub use passages::WalkableFloor;
 
-/// What a change of storey, and of building, counts as.
+/// The walking distance that a change of storey counts as.
 const STOREY_M: f32 = 25.0;
+/// The walking distance that a change of building counts as.
 const BUILDING_M: f32 = 250.0;
-/// Stairs and lifts this close on the plan are the same on the next storey.
+/// Stairs or lifts within this distance on the plan are taken to be the same one on the next storey.
 const SHAFT_M: f64 = 8.0;
 
-/// The node that a way comes from, and the room that it crosses from there.
+/// The last step of a route: the node that it comes from, and the room that it crosses from there.
 type WalkEdge = (usize, Option<SpaceId>);
 
 /// A passage between rooms, or a stair or lift.
@@ -30,30 +31,35 @@ struct WalkNode {
     edges: Vec<(usize, f32, Option<SpaceId>)>,
 }
 
+/// The passages, stairs and lifts of some storeys, joined by the walks between them.
 pub struct WalkGraph<'a> {
     state: State<'a>,
     nodes: Vec<WalkNode>,
     nodes_of: FxHashMap<SpaceId, Vec<usize>>,
 }
 
-/// What the distances need to know of a space.
+/// What is needed to measure distances from and to a space.
 struct WalkPlace<'w> {
     room: SpaceId,
-    /// How many storeys up in which building.
+    /// The building, and how many storeys up it is.
     level: Option<(BuildingId, usize)>,
     at: Option<DVec2>,
     /// Its room's place in the order of the numbers on its storey.
     rank: usize,
-    /// The passages of its room, with how far each is.
-    gates: Vec<(usize, f32)>,
+    /// The passages of its room, each with its distance.
+    passages: Vec<(usize, f32)>,
     walk_graph: &'w WalkGraph<'w>,
 }
 
 impl WalkPlace<'_> {
+    /// Returns the distance to `other`. `to_nodes` is the result of [`Self::distances_to_nodes`].
     fn distance(&self, other: &Self, to_nodes: &[f32]) -> f32 {
         let straight = self.at.zip(other.at).map(|(a, b)| a.distance(b) as f32);
-        let walked =
-            other.gates.iter().map(|(node, metres)| to_nodes[*node] + metres).fold(f32::INFINITY, f32::min);
+        let walked = other
+            .passages
+            .iter()
+            .map(|(node, metres)| to_nodes[*node] + metres)
+            .fold(f32::INFINITY, f32::min);
         match (self.level, other.level) {
             _ if self.room == other.room => straight.unwrap_or(2.0),
             _ if walked.is_finite() => walked,
@@ -71,22 +77,27 @@ impl WalkPlace<'_> {
         }
     }
 
-    fn walk(&self) -> Vec<f32> {
-        self.walk_graph.shortest(self.gates.iter().copied()).into_iter().map(|(metres, _)| metres).collect()
+    fn distances_to_nodes(&self) -> Vec<f32> {
+        self.walk_graph
+            .shortest(self.passages.iter().copied())
+            .into_iter()
+            .map(|(metres, _)| metres)
+            .collect()
     }
 }
 
 impl<'a> WalkGraph<'a> {
-    /// Stairs join those of `storeys` that follow each other in a building.
+    /// Builds the graph of `storeys`. Stairs and lifts join those that follow each other in a building.
     pub fn of(state: State<'a>, storeys: &[StoreyId]) -> Self {
-        let mut walk_graph = Self { state, nodes: Vec::new(), nodes_of: FxHashMap::default() };
-        let mut below: (Option<BuildingId>, Vec<usize>) = (None, Vec::new());
+        let mut graph = Self { state, nodes: Vec::new(), nodes_of: FxHashMap::default() };
+        let mut building_below = None;
+        let mut shafts_below: Vec<usize> = Vec::new();
         for storey in
             state.project().storeys_in_order().into_iter().filter(|storey| storeys.contains(&storey.id))
         {
             let floor = WalkableFloor::of(state, storey.id);
             for passage in floor.passages(state, storey.id) {
-                walk_graph.add(passage.at, passage.rooms.len() == 1, passage.rooms);
+                graph.add(passage.at, passage.rooms.len() == 1, passage.rooms);
             }
             let cores = state
                 .rooms(storey.id)
@@ -99,24 +110,24 @@ impl<'a> WalkGraph<'a> {
                     let at = stair.footprint(stair.pose?).bounds()?.centre();
                     Some((at, floor.room_at(at)?, true))
                 });
-            let shafts: Vec<_> = cores
-                .chain(flights)
-                .map(|(at, room, is_exit)| walk_graph.add(at, is_exit, vec![room]))
-                .collect();
-            for (upper, lower) in
-                shafts.iter().flat_map(|upper| below.1.iter().map(move |lower| (*upper, *lower)))
-            {
-                if below.0 == Some(storey.building)
-                    && walk_graph.nodes[upper].at.distance(walk_graph.nodes[lower].at) <= SHAFT_M
-                {
-                    walk_graph.join(upper, lower, STOREY_M, None);
+            let shafts: Vec<_> =
+                cores.chain(flights).map(|(at, room, is_exit)| graph.add(at, is_exit, vec![room])).collect();
+            if building_below == Some(storey.building) {
+                for &upper in &shafts {
+                    for &lower in &shafts_below {
+                        if graph.nodes[upper].at.distance(graph.nodes[lower].at) <= SHAFT_M {
+                            graph.join(upper, lower, STOREY_M, None);
+                        }
+                    }
                 }
             }
-            below = (Some(storey.building), shafts);
+            building_below = Some(storey.building);
+            shafts_below = shafts;
         }
-        walk_graph
+        graph
     }
 
+    /// Adds a node, joins it to every other node of its rooms, and returns its index.
     fn add(&mut self, at: DVec2, is_exit: bool, rooms: Vec<SpaceId>) -> usize {
         let index = self.nodes.len();
         self.nodes.push(WalkNode { at, is_exit, edges: Vec::new() });
@@ -134,14 +145,16 @@ impl<'a> WalkGraph<'a> {
         self.nodes[b].edges.push((a, metres, room));
     }
 
-    /// For each node its distance from the nearest start, and the last step there.
+    /// Returns each node's distance from the nearest start, and the last step of the route there (Dijkstra's
+    /// algorithm).
     fn shortest(&self, starts: impl Iterator<Item = (usize, f32)>) -> Vec<(f32, Option<WalkEdge>)> {
         let mut best = vec![(f32::INFINITY, None); self.nodes.len()];
         // Distances are not negative, so their bits sort as they do.
-        let mut queue = BinaryHeap::from_iter(starts.map(|(node, metres)| {
+        let mut queue = BinaryHeap::new();
+        for (node, metres) in starts {
             best[node].0 = metres;
-            Reverse((metres.to_bits(), node))
-        }));
+            queue.push(Reverse((metres.to_bits(), node)));
+        }
         while let Some(Reverse((bits, node))) = queue.pop() {
             let here = f32::from_bits(bits);
             let edges = if here <= best[node].0 { &self.nodes[node].edges[..] } else { &[] };
@@ -155,12 +168,12 @@ impl<'a> WalkGraph<'a> {
         best
     }
 
-    /// The other rooms whose shortest way to a stair or an outer door leads through one of `rooms`.
+    /// Returns the other rooms whose shortest route to a stair or an outer door leads through one of `rooms`.
     pub fn rooms_behind(&self, rooms: &[SpaceId]) -> Vec<SpaceId> {
-        let out = self.shortest(
+        let to_exit = self.shortest(
             self.nodes.iter().enumerate().filter(|(_, node)| node.is_exit).map(|(index, _)| (index, 0.0)),
         );
-        let leads_through = |(room, gates): &(&SpaceId, &Vec<usize>)| {
+        let leads_through = |(room, passages): &(&SpaceId, &Vec<usize>)| {
             let middle = self
                 .state
                 .project()
@@ -168,17 +181,18 @@ impl<'a> WalkGraph<'a> {
                 .and_then(|room| room.outline.inner_point())
                 .unwrap_or_default();
             let total =
-                |node: &&usize| (out[**node].0 + self.nodes[**node].at.distance(middle) as f32).to_bits();
-            let first = gates.iter().filter(|node| out[**node].0.is_finite()).min_by_key(total);
-            let mut way =
-                std::iter::successors(first.and_then(|node| out[*node].1), |(node, _)| out[*node].1);
+                |node: &&usize| (to_exit[**node].0 + self.nodes[**node].at.distance(middle) as f32).to_bits();
+            let first = passages.iter().filter(|node| to_exit[**node].0.is_finite()).min_by_key(total);
+            let mut route =
+                std::iter::successors(first.and_then(|node| to_exit[*node].1), |(node, _)| to_exit[*node].1);
             !rooms.contains(room)
-                && way.any(|(_, crossed)| crossed.is_some_and(|crossed| rooms.contains(&crossed)))
+                && route.any(|(_, crossed)| crossed.is_some_and(|crossed| rooms.contains(&crossed)))
         };
         self.nodes_of.iter().filter(leads_through).map(|(room, _)| *room).collect()
     }
 
-    /// Between each two of `spaces`, row by row: as stated, else on foot where the plan shows a way, else straight.
+    /// Returns the matrix of distances between `spaces`, row by row. Each is the stated distance, or else the walk if
+    /// the plan shows a route, or else an estimate from the straight line.
     pub fn distances(&self, spaces: &[SpaceId]) -> Vec<f32> {
         let state = self.state;
         let project = self.state.project();
@@ -199,7 +213,7 @@ impl<'a> WalkGraph<'a> {
                 space.seat.map(|seat| seat.position()).or_else(|| space.outline.inner_point())
             });
             let at = own.or_else(|| project.get(room)?.outline.inner_point());
-            let gates = self
+            let passages = self
                 .nodes_of
                 .get(&room)
                 .into_iter()
@@ -211,7 +225,7 @@ impl<'a> WalkGraph<'a> {
                 level,
                 at,
                 rank: ranks.get(&room).copied().unwrap_or(0),
-                gates: gates.collect(),
+                passages: passages.collect(),
                 walk_graph: self,
             }
         };
@@ -219,7 +233,7 @@ impl<'a> WalkGraph<'a> {
         let count = spaces.len();
         let mut matrix = vec![0.0; count * count];
         matrix.par_chunks_mut(count.max(1)).zip(&places).enumerate().for_each(|(from, (row, place))| {
-            let to_nodes = place.walk();
+            let to_nodes = place.distances_to_nodes();
             for to in (from + 1..count).filter(|to| spaces[*to] != spaces[from]) {
                 row[to] = place.distance(&places[to], &to_nodes);
             }
@@ -228,7 +242,9 @@ impl<'a> WalkGraph<'a> {
         let mut indices: FxHashMap<SpaceId, Vec<usize>> = FxHashMap::default();
         for (index, (space, place)) in spaces.iter().zip(&places).enumerate() {
             indices.entry(*space).or_default().push(index);
-            indices.entry(place.room).or_default().extend((place.room != *space).then_some(index));
+            if place.room != *space {
+                indices.entry(place.room).or_default().push(index);
+            }
         }
         let mut stated: Vec<_> = project.distances.iter().collect();
         stated.sort_by_key(|stated| {

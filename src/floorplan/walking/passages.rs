@@ -6,23 +6,25 @@ use crate::geometry::{Bounds, Segment};
 use crate::model::{Kind, Space, SpaceId, StoreyId, Underlay};
 use crate::projection::State;
 
-/// How far beyond a room's edge the next room is looked for, and how often along it.
+/// How far beyond a room's edge the next room is looked for.
 const PROBE_M: f64 = 0.45;
+/// How often along the edge it is looked for.
 const STEP_M: f64 = 0.3;
 const NARROWEST_M: f64 = 0.6;
 /// A long open edge has a passage this often.
 const WIDEST_M: f64 = 6.0;
 
+/// A door or opening, and the rooms that it joins.
 pub struct Passage {
     pub at: DVec2,
-    /// A door to the outside has only one.
+    /// A door to the outside has only one room.
     pub rooms: Vec<SpaceId>,
 }
 
 /// The rooms and walls of one storey.
 pub struct WalkableFloor<'a> {
     rooms: Vec<(&'a Space, Bounds)>,
-    /// With the doors, which are passages of their own.
+    /// The edges of walls, windows and columns, and also of doors, which are passages of their own.
     barriers: Vec<Segment>,
 }
 
@@ -52,16 +54,14 @@ impl<'a> WalkableFloor<'a> {
             .map(|(room, _)| room.id)
     }
 
-    /// The stretches of a room's edge over which one walks straight into another room. Where a storey has no walls
-    /// at all, nothing is known to be open.
+    /// Returns the stretches of a room's edge over which one walks straight into another room, each with that room. If
+    /// a storey has no walls at all, nothing is known to be open.
     pub fn openings(&self, room: &Space) -> Vec<(Segment, SpaceId)> {
         let mut found = Vec::new();
-        for edge in room
-            .outline
-            .edges()
-            .map(Segment::from)
-            .filter(|edge| edge.length() >= NARROWEST_M && !self.barriers.is_empty())
-        {
+        if self.barriers.is_empty() {
+            return found;
+        }
+        for edge in room.outline.edges().map(Segment::from).filter(|edge| edge.length() >= NARROWEST_M) {
             let near: Vec<_> = self
                 .barriers
                 .iter()
@@ -78,23 +78,26 @@ impl<'a> WalkableFloor<'a> {
             let beyond = |step: u32| {
                 let at = point(f64::from(step) + 0.5);
                 let probe = Segment(at - outwards * 0.15, at + outwards * PROBE_M);
-                near.iter()
-                    .all(|wall| wall.crossing(probe).is_none())
-                    .then(|| self.room_at(probe.1))?
-                    .filter(|other| *other != room.id)
+                if near.iter().any(|wall| wall.crossing(probe).is_some()) {
+                    return None;
+                }
+                self.room_at(probe.1).filter(|other| *other != room.id)
             };
             let mut start = 0.0;
             for run in (0..steps as u32).map(beyond).collect::<Vec<_>>().chunk_by(|a, b| a == b) {
                 let stretch = Segment(point(start), point(start + run.len() as f64));
-                found.extend(
-                    run[0].filter(|_| stretch.length() >= NARROWEST_M - 0.05).map(|other| (stretch, other)),
-                );
+                if let Some(other) = run[0]
+                    && stretch.length() >= NARROWEST_M - 0.05
+                {
+                    found.push((stretch, other));
+                }
                 start += run.len() as f64;
             }
         }
         found
     }
 
+    /// Returns every door and opening of the storey.
     pub fn passages(&self, state: State<'_>, storey: StoreyId) -> Vec<Passage> {
         let doors = state.fabric(storey).filter(|part| part.kind == Kind::Door).filter_map(|door| {
             let pose = door.pose?;
@@ -107,7 +110,7 @@ impl<'a> WalkableFloor<'a> {
             rooms.dedup();
             is_between.then_some(Passage { at: pose.position(), rooms })
         });
-        let mut passages: Vec<_> = doors.into_iter().collect();
+        let mut passages: Vec<_> = doors.collect();
         for (room, _) in &self.rooms {
             for (stretch, other) in self.openings(room).into_iter().filter(|(_, other)| room.id < *other) {
                 let count = (stretch.length() / WIDEST_M).ceil();

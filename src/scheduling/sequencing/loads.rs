@@ -19,12 +19,13 @@ impl SeatClaim {
 
 /// The seats of one desk or room.
 pub struct SeatPool {
-    /// None for a seat that the building lacks, and that only counts how many more it would take.
+    /// The space, or `None` for a seat that the building lacks. Such a seat only counts how many more would be needed.
     pub space: Option<SpaceId>,
-    /// Below zero while there are more people than seats.
+    /// The free seats on each weekday. The number is below zero while there are more people than seats.
     free: [i64; 7],
-    /// Seats that have been free from the start, and the jobs that have left one since, oldest first.
+    /// The seats that have been free from the start.
     untouched: [i64; 7],
+    /// The groups that have left a seat since, oldest first.
     vacated_by: [VecDeque<usize>; 7],
 }
 
@@ -42,13 +43,14 @@ impl SeatPool {
     }
 }
 
+/// Every pool of a problem. A [`SeatClaim`] holds an index into it.
 #[derive(Default)]
 pub struct SeatPools {
     pub pools: Vec<SeatPool>,
 }
 
 impl SeatPools {
-    /// The days of `claim` on which its pool has fewer than `wanted` seats free, if there are any.
+    /// Returns the days of `claim` on which its pool has fewer than `wanted` seats free, if there are any.
     pub fn short_days(&self, claim: SeatClaim, wanted: i64) -> Option<Weekdays> {
         Weekdays::of(claim.weekdays().filter(|day| self.pools[claim.pool].free[*day] < wanted))
     }
@@ -57,7 +59,7 @@ impl SeatPools {
         self.short_days(claim, 1).is_none()
     }
 
-    /// Makes a move (`times` 1) or takes it back (-1).
+    /// Makes a move if `times` is 1, or takes it back if it is -1.
     pub fn shift(&mut self, leaves: &[SeatClaim], takes: &[SeatClaim], times: i64) {
         for (claims, change) in [(leaves, times), (takes, -times)] {
             for claim in claims {
@@ -68,6 +70,7 @@ impl SeatPools {
         }
     }
 
+    /// Records that `group` has left the seat of `claim`.
     pub fn hand_in(&mut self, claim: SeatClaim, group: usize) {
         let pool = &mut self.pools[claim.pool];
         for day in claim.weekdays() {
@@ -78,8 +81,8 @@ impl SeatPools {
         }
     }
 
-    /// Gives a seat on each day of `claim`, and the jobs that had to leave them. One that `is_partner` in the
-    /// same ring is preferred, then a seat that was never in use, since neither holds anything up.
+    /// Takes a seat on each day of `claim`, and returns the groups that had to leave those seats. It prefers a seat
+    /// left by a partner in the same ring, then one that was never in use, since neither holds anything up.
     pub fn hand_out(&mut self, claim: SeatClaim, is_partner: impl Fn(usize) -> bool) -> Vec<usize> {
         let pool = &mut self.pools[claim.pool];
         let mut providers = Vec::new();

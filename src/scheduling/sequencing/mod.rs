@@ -1,7 +1,9 @@
 //! Putting every move of a schedule in a dated wave, so that no day ends over capacity.
 //!
-//! `problem` turns lines into jobs that leave and take seats. `order` plays them through once, which finds the
-//! rings, breaks those that are too long, and tells who waits for whom. `waves` packs the result into days.
+//! `problem` turns the moves into groups that leave and take seats. `order` simulates the groups once, to find who
+//! waits for whom. That also finds the rings: groups that wait for each other in a circle, and so must share a wave. A
+//! ring that is too long for a wave is broken by sending one person to a swing seat first. `waves` packs the result
+//! into days.
 
 mod loads;
 mod order;
@@ -21,25 +23,27 @@ use crate::model::{Leg, MoveId, Period, PersonId, Sequencing, SpaceId};
 use crate::projection::Projection;
 use crate::text::{counted, listed};
 
-/// One leg for a line and for those that go along with it.
+/// One leg of a move and of the moves that go along with it.
 pub struct PlannedLeg {
-    /// The leader first.
+    /// The moves, with the leader first.
     pub moves: Vec<MoveId>,
-    /// Set for the first of two legs.
+    /// The swing seat, if this is the first of two legs.
     pub to_swing_seat: Option<SpaceId>,
-    /// Its wave and ring count from 1, and its sequence number is left to whoever stores it.
+    /// The leg's wave and ring count from 1. Its sequence number is left to whoever stores it.
     pub leg: Leg,
 }
 
+/// The figures of a sequenced schedule.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SequenceSummary {
     pub waves: usize,
-    /// No plan with these swing moves has fewer waves.
+    /// A lower bound: no plan with these swing moves has fewer waves.
     pub fewest_waves: usize,
-    /// A person with their things is one, and a swing move one more.
+    /// The number of moves. A person with their things counts as one, and a swing move as one more.
     pub moves: usize,
     pub days: Option<Period>,
     pub rings: usize,
+    /// Who waits at which swing seat.
     pub swings: Vec<(PersonId, SpaceId)>,
 }
 
@@ -56,7 +60,8 @@ impl SequenceSummary {
     }
 }
 
-/// The legs in the order in which they are done. `projection` must be of the schedule without any open legs.
+/// Puts the viewed schedule in waves, and returns the legs in the order in which they are done. `projection` must be of
+/// the schedule without any open legs.
 pub fn sequence(
     projection: &Projection,
     settings: &Sequencing,
@@ -107,8 +112,8 @@ pub fn sequence(
 }
 
 impl SequencingProblem<'_> {
-    /// "move 3 (Ann) and move 4 (Bob)"
-    fn name_jobs(&self, groups: impl IntoIterator<Item = usize>) -> String {
+    /// Names the groups by their leaders: "move 3 (Ann) and move 4 (Bob)".
+    fn name_groups(&self, groups: impl IntoIterator<Item = usize>) -> String {
         let name = |group: usize| {
             let move_ = self.groups[group].leader;
             format!("move {} ({})", move_.number, self.projection.project.name_of(move_.subject()))
@@ -117,6 +122,6 @@ impl SequencingProblem<'_> {
     }
 
     fn name_block(&self, block: &GroupBlock) -> String {
-        self.name_jobs(block.groups.iter().map(|(group, _)| *group))
+        self.name_groups(block.groups.iter().map(|(group, _)| *group))
     }
 }

@@ -1,4 +1,4 @@
-//! Playing the jobs through, one block at a time, so that no seat is ever wanted before it is free.
+//! Simulating the move groups, one block at a time, so that no seat is ever wanted before it is free.
 
 use std::collections::BTreeSet;
 
@@ -8,42 +8,49 @@ use super::problem::SequencingProblem;
 use super::swing::SwingSeats;
 use super::windows::{DateWindow, Gate};
 
-/// One job, or a ring of jobs that can only be done together.
+/// One group, or a ring of groups that can only be done together.
 pub struct GroupBlock {
-    /// Each with the jobs that it waits for.
+    /// The index of each group, with those of the groups that it waits for.
     pub groups: Vec<(usize, Vec<usize>)>,
+    /// How many of a wave's moves the block takes up.
     pub weight: usize,
 }
 
-/// Who goes first: whoever must, then whoever keeps a free seat going round, then by number.
+/// The key that decides which group goes first: the one whose dates require it, then one that keeps a free seat going
+/// round, then the lowest index.
 type Turn = (DateWindow, bool, usize);
 
+/// How far one group has come in the simulation.
 #[derive(Clone, Default)]
 pub(super) struct GroupState {
     pub is_done: bool,
+    /// How many closed gates the group is still behind.
     pub shut_gates: usize,
-    /// The gates that it is before.
+    /// The gates that wait for the group.
     opens: Vec<usize>,
     needed_by: Vec<usize>,
     is_on_cycle: bool,
 }
 
+/// Does the groups one after another, keeping count of the free seats.
 pub(super) struct OrderSimulator<'p, 'a> {
     pub problem: &'p mut SequencingProblem<'a>,
     pub states: Vec<GroupState>,
-    /// For each pool, the jobs that leave it and the jobs that wait for room in it.
+    /// For each pool, the groups that leave it.
     pub departures: Vec<Vec<usize>>,
+    /// For each pool, the groups that wait for room in it.
     waiting: Vec<BTreeSet<Turn>>,
-    /// How many jobs each gate still waits for.
+    /// How many groups each gate still waits for.
     gates_left: Vec<usize>,
     ready: BTreeSet<Turn>,
-    /// Jobs that use up a free seat for good, put off while a ring could use it as its swing seat.
+    /// The groups that use up a free seat for good. They are put off while a ring could use it as its swing seat.
     put_off: Vec<usize>,
-    is_sparing: bool,
+    /// Whether such groups are being put off.
+    is_saving_seats: bool,
     blocks: Vec<GroupBlock>,
 }
 
-/// Every job in a block, each block after those that it waits for.
+/// Puts every group in a block, and returns the blocks so that each comes after those that it waits for.
 pub fn blocks(problem: &mut SequencingProblem<'_>) -> Result<Vec<GroupBlock>, String> {
     let mut seats = SwingSeats::new(problem);
     let mut simulator = OrderSimulator::new(problem);
@@ -57,15 +64,19 @@ pub fn blocks(problem: &mut SequencingProblem<'_>) -> Result<Vec<GroupBlock>, St
         simulator.play_rings(&on_cycles, &mut seats, may_invent_a_seat);
         on_cycles.retain(|group| !simulator.states[*group].is_done);
         if simulator.blocks.len() == before {
-            simulator.is_sparing = false;
+            simulator.is_saving_seats = false;
             for group in std::mem::take(&mut simulator.put_off) {
                 simulator.offer(group);
             }
             simulator.play_singles();
-            simulator.is_sparing = true;
+            simulator.is_saving_seats = true;
         }
-        if simulator.blocks.len() == before && std::mem::replace(&mut may_invent_a_seat, true) {
-            break;
+        if simulator.blocks.len() == before {
+            if may_invent_a_seat {
+                break;
+            }
+            // Go on with imaginary swing seats, so that the refusal can say how many are lacking.
+            may_invent_a_seat = true;
         }
     }
     seats.check(simulator.problem)?;
@@ -76,17 +87,17 @@ pub fn blocks(problem: &mut SequencingProblem<'_>) -> Result<Vec<GroupBlock>, St
     Err(format!(
         "No order works for {}: they wait for each other, but cannot share a wave. \
          Check which tasks come after which, or allow more moves in a wave.",
-        simulator.problem.name_jobs(stuck)
+        simulator.problem.name_groups(stuck)
     ))
 }
 
 impl<'p, 'a> OrderSimulator<'p, 'a> {
     fn new(problem: &'p mut SequencingProblem<'a>) -> Self {
-        let groups = problem.groups.len();
-        let pools = problem.loads.pools.len();
-        let mut states = vec![GroupState::default(); groups];
-        let mut departures = vec![Vec::new(); pools];
-        // A job waits for the pools that it takes from, and a pool for the jobs that leave it.
+        let group_count = problem.groups.len();
+        let pool_count = problem.loads.pools.len();
+        let mut states = vec![GroupState::default(); group_count];
+        let mut departures = vec![Vec::new(); pool_count];
+        // A group waits for the pools that it takes from, and a pool for the groups that leave it.
         let mut waits = Vec::new();
         for (index, group) in problem.groups.iter().enumerate() {
             for claim in &group.leaves {
@@ -95,13 +106,13 @@ impl<'p, 'a> OrderSimulator<'p, 'a> {
             for needed in &group.needs {
                 states[*needed].needed_by.push(index);
             }
-            waits.extend(group.leaves.iter().map(|claim| (groups + claim.pool, index)));
-            waits.extend(group.takes.iter().map(|claim| (index, groups + claim.pool)));
+            waits.extend(group.leaves.iter().map(|claim| (group_count + claim.pool, index)));
+            waits.extend(group.takes.iter().map(|claim| (index, group_count + claim.pool)));
             waits.extend(group.needs.iter().map(|needed| (index, *needed)));
         }
         let graph = DiGraph::<(), (), usize>::from_edges(waits);
         let cycles = petgraph::algo::kosaraju_scc(&graph).into_iter().filter(|nodes| nodes.len() > 1);
-        for group in cycles.flatten().map(NodeIndex::index).filter(|node| *node < groups) {
+        for group in cycles.flatten().map(NodeIndex::index).filter(|node| *node < group_count) {
             states[group].is_on_cycle = true;
         }
         for (index, gate) in problem.gates.iter().enumerate() {
@@ -117,13 +128,13 @@ impl<'p, 'a> OrderSimulator<'p, 'a> {
             problem,
             states,
             departures,
-            waiting: vec![BTreeSet::new(); pools],
+            waiting: vec![BTreeSet::new(); pool_count],
             ready: BTreeSet::new(),
             put_off: Vec::new(),
-            is_sparing: true,
+            is_saving_seats: true,
             blocks: Vec::new(),
         };
-        for group in 0..groups {
+        for group in 0..group_count {
             simulator.offer(group);
         }
         simulator
@@ -138,19 +149,20 @@ impl<'p, 'a> OrderSimulator<'p, 'a> {
         !self.states[group].is_done && self.states[group].shut_gates == 0 && !has_needs
     }
 
+    /// Queues `group` if it waits for nothing but a seat.
     fn offer(&mut self, group: usize) {
         if self.waits_only_for_a_seat(group) {
             self.ready.insert(self.turn(group));
         }
     }
 
-    /// Queues the first job that waits at `pool` and now fits there. It wakes the next when it has had its turn.
+    /// Queues the first group that waits at `pool` and fits there. That group wakes the next when it has had its turn.
     fn wake(&mut self, pool: usize) {
         let loads = &self.problem.loads;
         let groups = &self.problem.groups;
         if loads.pools[pool].has_any_room() {
-            let fits = |turn: &&Turn| {
-                groups[turn.2].takes.iter().all(|claim| claim.pool != pool || loads.fits(*claim))
+            let fits = |(.., group): &&Turn| {
+                groups[*group].takes.iter().all(|claim| claim.pool != pool || loads.fits(*claim))
             };
             if let Some(turn) = self.waiting[pool].iter().find(fits).copied() {
                 self.waiting[pool].remove(&turn);
@@ -159,6 +171,7 @@ impl<'p, 'a> OrderSimulator<'p, 'a> {
         }
     }
 
+    /// Does every group that can go by itself, until none is left.
     pub fn play_singles(&mut self) {
         while let Some(turn @ (.., index)) = self.ready.pop_first() {
             let group = &self.problem.groups[index];
@@ -166,7 +179,7 @@ impl<'p, 'a> OrderSimulator<'p, 'a> {
             let is_done = self.states[index].is_done;
             let mut lacking = None;
             if !is_done
-                && self.is_sparing
+                && self.is_saving_seats
                 && group.leaves.is_empty()
                 && !takes.is_empty()
                 && group.window == DateWindow::ANY
@@ -174,9 +187,10 @@ impl<'p, 'a> OrderSimulator<'p, 'a> {
                 self.put_off.push(index);
             } else if !is_done {
                 lacking = self.lacking_pool(index);
-                match lacking {
-                    Some(pool) => _ = self.waiting[pool].insert(turn),
-                    None => self.commit(&[index]),
+                if let Some(pool) = lacking {
+                    self.waiting[pool].insert(turn);
+                } else {
+                    self.commit(&[index]);
                 }
             }
             for claim in takes.into_iter().filter(|claim| Some(claim.pool) != lacking) {
@@ -185,7 +199,7 @@ impl<'p, 'a> OrderSimulator<'p, 'a> {
         }
     }
 
-    /// A pool that would be too full if `job` were done now.
+    /// Returns a pool that would be too full if `group` were done next.
     fn lacking_pool(&mut self, group: usize) -> Option<usize> {
         let loads = &mut self.problem.loads;
         let group = &self.problem.groups[group];
@@ -195,6 +209,7 @@ impl<'p, 'a> OrderSimulator<'p, 'a> {
         lacking.map(|claim| claim.pool)
     }
 
+    /// Does `members` together as one block, and releases the groups that waited for them.
     pub fn commit(&mut self, members: &[usize]) {
         let SequencingProblem { groups, loads, .. } = &mut *self.problem;
         for index in members {
@@ -213,10 +228,10 @@ impl<'p, 'a> OrderSimulator<'p, 'a> {
             block.groups.push((*index, providers.chain(groups[*index].needs.iter().copied()).collect()));
         }
         self.blocks.push(block);
-        for index in members.iter() {
+        for index in members {
             self.states[*index].is_done = true;
         }
-        for index in members.iter() {
+        for index in members {
             self.release_what_waits_for(*index);
         }
     }
@@ -225,7 +240,10 @@ impl<'p, 'a> OrderSimulator<'p, 'a> {
         let mut released = std::mem::take(&mut self.states[group].needed_by);
         for gate in std::mem::take(&mut self.states[group].opens) {
             self.gates_left[gate] -= 1;
-            for after in self.problem.gates[gate].after.iter().filter(|_| self.gates_left[gate] == 0) {
+            if self.gates_left[gate] > 0 {
+                continue;
+            }
+            for after in &self.problem.gates[gate].after {
                 self.states[*after].shut_gates -= 1;
                 released.push(*after);
             }
@@ -238,7 +256,7 @@ impl<'p, 'a> OrderSimulator<'p, 'a> {
         }
     }
 
-    /// Does a new first leg for `job` at once, which leaves `job` to go on from the swing seat.
+    /// Does a new first leg for `group` at once, which leaves `group` to go on from the swing seat.
     pub fn send_ahead(&mut self, group: usize, first_leg: super::problem::MoveGroup<'a>) {
         let index = self.states.len();
         let problem = &mut *self.problem;

@@ -10,23 +10,26 @@ use super::problem::SequencingProblem;
 use super::windows::DateWindow;
 use crate::model::day_before;
 
+/// A block, with what the packing needs to know of it. It has the same index as its block.
 pub struct Parcel {
     pub weight: usize,
-    /// Its deadline allows for everything that waits for it.
+    /// The dates allowed. The deadline allows for everything that waits for the block.
     pub window: DateWindow,
-    /// The job whose own deadline that goes back to.
+    /// The group whose own deadline is the reason for this one.
     pub cause: usize,
     pub teams: Vec<usize>,
+    /// The blocks that this one waits for.
     pub needs: Vec<usize>,
     pub needed_by: Vec<usize>,
-    /// The gates that it is before, and after: once for each job.
+    /// The gates that wait for the block, once for each of its groups.
     pub opens: Vec<usize>,
+    /// The gates that the block waits for, once for each of its groups.
     pub behind: Vec<usize>,
-    /// How many more days must follow its own, at the least.
+    /// The least number of days that must follow the block's own.
     tail: u32,
 }
 
-/// The least goes first.
+/// The key that decides which block is packed first: the one that sorts lowest.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Priority {
     deadline: Date,
@@ -36,10 +39,12 @@ pub struct Priority {
     pub block: usize,
 }
 
+/// The parcels of all the blocks.
 pub struct Parcels {
     pub all: Vec<Parcel>,
     /// The blocks of each team that has several, the largest team first.
     pub teams: Vec<Vec<usize>>,
+    /// The block of each group.
     pub block_of: Vec<usize>,
 }
 
@@ -58,10 +63,10 @@ impl Parcels {
             }
             let providers =
                 block.groups.iter().flat_map(|(_, providers)| providers).map(|group| block_of[*group]);
-            // How the moves of other schedules stand to each other is their own affair.
+            // The order among the moves of other schedules is not this schedule's concern.
             let matters = |other: &usize| *other != index && block.weight + blocks[*other].weight > 0;
             let needs: Vec<_> = providers.filter(matters).collect::<BTreeSet<_>>().into_iter().collect();
-            for needed in needs.iter() {
+            for needed in &needs {
                 all[*needed].needed_by.push(index);
             }
             let window = groups().fold(DateWindow::ANY, |window, group| window.within(group.window));
@@ -71,16 +76,15 @@ impl Parcels {
                 .map(|(group, _)| *group)
                 .min_by_key(|group| problem.groups[*group].window.latest)
                 .unwrap_or(0);
-            let (teams, needed_by, opens, behind) = Default::default();
             all.push(Parcel {
                 weight: block.weight,
                 window,
                 cause,
-                teams,
+                teams: Vec::new(),
                 needs,
-                needed_by,
-                opens,
-                behind,
+                needed_by: Vec::new(),
+                opens: Vec::new(),
+                behind: Vec::new(),
                 tail: 0,
             });
         }
@@ -95,7 +99,7 @@ impl Parcels {
         let mut teams: Vec<Vec<usize>> = teams.into_values().filter(|members| members.len() > 1).collect();
         teams.sort_by_key(|members| Reverse(members.len()));
         for (team, members) in teams.iter().enumerate() {
-            for block in members.iter() {
+            for block in members {
                 all[*block].teams.push(team);
             }
         }
@@ -104,7 +108,8 @@ impl Parcels {
         parcels
     }
 
-    /// Blocks come after all that they wait for, so one pass from the end is enough.
+    /// Tightens each block's deadline and tail for the blocks that wait for it. Blocks come after all that they wait
+    /// for, so one pass from the end is enough.
     fn pass_deadlines_back(&mut self, problem: &SequencingProblem<'_>) {
         let calendar = &problem.projection.project.settings.calendar;
         let mut gates = vec![((Date::MAX, 0), 0); problem.gates.len()];
@@ -143,6 +148,7 @@ impl Parcels {
         }
     }
 
+    /// Returns the first of `ready` whose weight is at most `room`.
     pub fn first_that_fits(ready: &BTreeSet<Priority>, room: usize) -> Option<Priority> {
         let mut next = *ready.first()?;
         while next.weight.0 > room {

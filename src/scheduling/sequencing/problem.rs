@@ -1,4 +1,4 @@
-//! A schedule as jobs that leave and take seats.
+//! A schedule as groups of moves that leave and take seats.
 
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,21 +9,24 @@ use crate::model::{DepartmentId, Destination, Move, Sequencing, SpaceId, Subject
 use crate::projection::{Projection, State};
 use crate::text::counted;
 
-/// A line with those that go along with it.
+/// A move, with the moves that go along with it.
 #[derive(Clone)]
 pub struct MoveGroup<'a> {
     pub leader: &'a Move,
     pub followers: Vec<&'a Move>,
     pub step: usize,
-    /// The jobs of other schedules keep their dates, and take none of the crew's time.
+    /// Whether the group is of the schedule being sequenced. The groups of other schedules keep their dates, and take
+    /// none of the crew's time.
     pub is_own: bool,
+    /// How many of a wave's moves the group takes up.
     pub weight: usize,
     pub team: Option<DepartmentId>,
     pub leaves: Vec<SeatClaim>,
     pub takes: Vec<SeatClaim>,
     pub window: DateWindow,
-    /// Jobs that must be done by the end of the same day, whatever the seats allow.
+    /// The groups that must be done by the end of the same day, whatever the seats allow.
     pub needs: Vec<usize>,
+    /// The swing seat, if this is the first of two legs.
     pub to_swing_seat: Option<SpaceId>,
 }
 
@@ -33,6 +36,7 @@ impl<'a> MoveGroup<'a> {
     }
 }
 
+/// The move groups of a projection, with the seats and gates that limit their order.
 pub struct SequencingProblem<'a> {
     pub projection: &'a Projection,
     pub settings: &'a Sequencing,
@@ -40,6 +44,7 @@ pub struct SequencingProblem<'a> {
     pub groups: Vec<MoveGroup<'a>>,
     pub gates: Vec<Gate>,
     pub loads: SeatPools,
+    /// The index in `loads` of each space's pool.
     pools: FxHashMap<SpaceId, Option<usize>>,
     /// The spaces that someone is ever directly in. Any other room is never fuller than its desks allow.
     sat_in: FxHashSet<SpaceId>,
@@ -71,7 +76,7 @@ impl<'a> SequencingProblem<'a> {
         Ok(problem)
     }
 
-    /// None where the number of seats is not known.
+    /// Returns the pool of `space`, which is created on first use, or `None` if its number of seats is not known.
     fn pool(&mut self, space: SpaceId) -> Option<usize> {
         let present = self.projection.present();
         *self.pools.entry(space).or_insert_with(|| {
@@ -79,13 +84,17 @@ impl<'a> SequencingProblem<'a> {
             let counted_at = if present.is_away(space) { self.projection.through(None) } else { present };
             let seats = i64::from(counted_at.capacity(space)?);
             let people = present.people_in(space);
-            let on = |day| people.iter().filter(|person| present.weekdays(**person).has(day)).count() as i64;
-            self.loads.pools.push(SeatPool::new(Some(space), std::array::from_fn(|day| seats - on(day))));
+            let heads_on =
+                |day| people.iter().filter(|person| present.weekdays(**person).has(day)).count() as i64;
+            self.loads
+                .pools
+                .push(SeatPool::new(Some(space), std::array::from_fn(|day| seats - heads_on(day))));
             Some(self.loads.pools.len() - 1)
         })
     }
 
-    /// What sitting in `space` takes: a seat there, and one in each room around it that could fill up by itself.
+    /// Returns what sitting in `space` takes: a seat there, and one in each room around it that could fill up by
+    /// itself.
     pub fn claims(&mut self, state: State<'_>, space: SpaceId, days: Weekdays) -> Vec<SeatClaim> {
         let parent = state.space(space).and_then(|space| space.parent);
         let mut spaces = parent.map(|parent| state.project().ancestry(parent)).unwrap_or_default();
@@ -94,49 +103,55 @@ impl<'a> SequencingProblem<'a> {
         spaces.into_iter().filter_map(|space| Some(SeatClaim { pool: self.pool(space)?, days })).collect()
     }
 
-    /// The seats that a subject uses in `state` or, for a desk, those that it adds to its room.
+    /// Returns the seats that a person uses in `state`, or those that a desk adds to its room.
     fn seats_of(&mut self, state: State<'_>, subject: Subject) -> Vec<SeatClaim> {
         let Some(space) = state.space_of(subject) else { return Vec::new() };
         match subject {
             Subject::Person(person) => self.claims(state, space, state.weekdays(person)),
             Subject::Item(desk) => {
                 let seats = state.seat_of_desk(desk).and_then(|seat| state.seats(seat)).unwrap_or(0);
-                let room = Some(state.room_of(space)).filter(|room| seats > 0 && self.sat_in.contains(room));
-                let claims = room.map(|room| self.claims(state, room, Weekdays::ALL));
-                claims.unwrap_or_default().repeat(seats.min(100) as usize)
+                let room = state.room_of(space);
+                if seats == 0 || !self.sat_in.contains(&room) {
+                    return Vec::new();
+                }
+                self.claims(state, room, Weekdays::ALL).repeat(seats.min(100) as usize)
             }
         }
     }
 
-    fn group(&mut self, step: usize, move_: &'a Move) -> MoveGroup<'a> {
+    /// Builds the group that `leader` leads in `step`.
+    fn group(&mut self, step: usize, leader: &'a Move) -> MoveGroup<'a> {
         let projection = self.projection;
-        let is_own = projection.owns(move_);
-        let followers = projection.followers(step, move_);
+        let is_own = projection.owns(leader);
+        let followers = projection.followers(step, leader);
         let mut leaves = Vec::new();
         let mut takes = Vec::new();
-        for subject in std::iter::once(move_).chain(followers.iter().copied()).map(Move::subject) {
+        for subject in std::iter::once(leader).chain(followers.iter().copied()).map(Move::subject) {
             let old = self.seats_of(projection.before_step(step), subject);
             let new = self.seats_of(projection.after_step(step), subject);
             let (freed, used) = if subject.person().is_some() { (old, new) } else { (new, old) };
             leaves.extend(freed);
             takes.extend(used);
         }
+        // A seat that is both left and taken cancels out.
         takes.retain(|claim| {
-            leaves.iter().position(|left| left == claim).map(|at| leaves.remove(at)).is_none()
+            let Some(index) = leaves.iter().position(|left| left == claim) else { return true };
+            leaves.remove(index);
+            false
         });
 
-        let riders = followers.iter().filter_map(|move_| move_.subject().person());
-        let person = move_.subject().person().or(riders.clone().next());
+        let riders = followers.iter().filter_map(|follower| follower.subject().person());
+        let person = leader.subject().person().or(riders.clone().next());
         let date = projection.steps[step].date;
         MoveGroup {
-            leader: move_,
+            leader,
             step,
             is_own,
             weight: if is_own { (1 + riders.count()).min(self.per_wave) } else { 0 },
             team: person.and_then(|person| projection.project.get(person)?.department).filter(|_| is_own),
             leaves,
             takes,
-            window: match (is_own, move_.pinned) {
+            window: match (is_own, leader.pinned) {
                 (true, None) => DateWindow::ANY,
                 (true, Some(date)) => DateWindow::on(date),
                 (false, _) => {
@@ -149,13 +164,15 @@ impl<'a> SequencingProblem<'a> {
         }
     }
 
-    /// No order helps a space that is too full once everyone has moved.
+    /// Refuses a schedule that leaves a space too full once everyone has moved, since no order would help.
     fn check_the_end(&mut self) -> Result<(), String> {
         for group in &self.groups {
             self.loads.shift(&group.leaves, &group.takes, 1);
         }
         let is_short = |claim: &&SeatClaim| self.loads.short_days(**claim, 0).is_some();
-        let short: Vec<(usize, bool)> = (self.groups.iter())
+        let short: Vec<(usize, bool)> = self
+            .groups
+            .iter()
             .flat_map(|group| group.takes.iter().filter(is_short).map(|claim| (claim.pool, group.is_own)))
             .collect();
         for group in &self.groups {
@@ -180,7 +197,8 @@ impl<'a> SequencingProblem<'a> {
         Ok(())
     }
 
-    /// Whoever comes to a desk that moves finds it where they were planned to, and likewise whoever leaves it.
+    /// Orders each move to or from a workstation against the moves of its desk, so that the desk is where the plan
+    /// expects it.
     fn keep_desks_in_order(&mut self) {
         let mut desk_groups: FxHashMap<SpaceId, Vec<usize>> = FxHashMap::default();
         for (index, group) in self.groups.iter().enumerate() {
@@ -206,7 +224,7 @@ impl<'a> SequencingProblem<'a> {
         }
     }
 
-    /// Someone who only stays for a while must get their seat before whoever comes to stay takes it for good.
+    /// Makes someone who only stays for a while get their seat before whoever comes to stay takes it for good.
     fn let_visitors_go_first(&mut self) {
         let moves_on = |group: &MoveGroup<'_>| {
             self.projection.moves_of(group.leader.subject()).any(|(at, _)| at > group.step)

@@ -1,4 +1,4 @@
-//! Finding the smallest set of blocked jobs that make room for each other.
+//! Finding rings: the smallest sets of blocked groups that make room for each other.
 
 use std::collections::VecDeque;
 
@@ -30,6 +30,7 @@ impl OrderSimulator<'_, '_> {
         }
     }
 
+    /// Returns a set of groups, with `start` among them, that fit if they are done together.
     fn ring_through(&mut self, start: usize, hopeless: &mut FxHashSet<usize>) -> Option<Vec<usize>> {
         let mut ring = Vec::new();
         let mut members = FxHashSet::default();
@@ -61,7 +62,8 @@ impl OrderSimulator<'_, '_> {
         is_closed.then_some(ring)
     }
 
-    /// The first pool that `job` takes from, with the days on which it has fewer than `wanted` seats free.
+    /// Returns the first claim of `group` whose pool has fewer than `wanted` seats free, narrowed to the days when it
+    /// does.
     fn shortage(&self, group: usize, wanted: i64) -> Option<SeatClaim> {
         let short = |claim: &SeatClaim| {
             Some(SeatClaim { days: self.problem.loads.short_days(*claim, wanted)?, ..*claim })
@@ -69,16 +71,18 @@ impl OrderSimulator<'_, '_> {
         self.problem.groups[group].takes.iter().find_map(short)
     }
 
-    /// The shortest chain of departures that frees a seat for `short` and ends where there is room; last job first.
+    /// Returns the shortest chain of departures that frees a seat for `short` and ends where there is room. The last
+    /// group of the chain comes first.
     fn way_out(
         &self,
         short: SeatClaim,
         members: &FxHashSet<usize>,
         hopeless: &mut FxHashSet<usize>,
     ) -> Option<Vec<usize>> {
-        // For each pool that has been reached, the job that wants a seat there and the pool which that job leaves.
-        let mut reached: FxHashMap<usize, Option<(usize, usize)>> =
-            [(short.pool, None)].into_iter().collect::<FxHashMap<_, _>>();
+        // For each pool that has been reached, this holds the group that wants a seat there and the pool which it
+        // leaves.
+        let mut reached: FxHashMap<usize, Option<(usize, usize)>> = FxHashMap::default();
+        reached.insert(short.pool, None);
         let mut queue = VecDeque::from([short]);
         let mut is_plain_chain = members.len() == 1;
         while let Some(claim) = queue.pop_front() {
@@ -102,8 +106,10 @@ impl OrderSimulator<'_, '_> {
                 });
             }
         }
-        // A search from any of the others would walk the same chain again.
-        hopeless.extend(reached.into_values().flatten().map(|(group, _)| group).filter(|_| is_plain_chain));
+        if is_plain_chain {
+            // A search from any of the others would walk the same chain again.
+            hopeless.extend(reached.into_values().flatten().map(|(group, _)| group));
+        }
         None
     }
 }

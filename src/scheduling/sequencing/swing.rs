@@ -10,10 +10,12 @@ use crate::model::{BuildingId, SpaceId, SpaceUse, StoreyId, Weekdays};
 use crate::projection::State;
 use crate::text::{counted, listed};
 
-/// What a change of storey, and one of building, counts for in metres of walking.
+/// The walking distance that a change of storey counts as.
 const OTHER_STOREY_M: f64 = 100.0;
+/// The walking distance that a change of building counts as.
 const OTHER_BUILDING_M: f64 = 10_000.0;
 
+/// Where a seat is, for estimating the walk to it.
 #[derive(Clone, Copy)]
 struct Whereabouts {
     building: BuildingId,
@@ -40,29 +42,35 @@ impl Whereabouts {
     }
 }
 
+/// A seat that could serve as a swing seat.
 struct Seat {
-    /// None for one that would have to be found.
+    /// The space, or `None` for an imaginary seat that the planner would have to find.
     space: Option<SpaceId>,
     pools: Vec<usize>,
     place: Option<Whereabouts>,
+    /// Whether the planner marked it, or a space around it, as a swing space.
     is_marked: bool,
-    /// It has room even with everyone there who is ever planned to be, so using it holds up no other move.
+    /// Whether it has room even with everyone there who is ever planned to be, so that using it holds up no other move.
     is_spare: bool,
     is_used: bool,
 }
 
+/// The seats at which someone could wait, and who has been sent to one.
 pub struct SwingSeats {
     seats: Vec<Seat>,
-    /// Reusing a seat puts one ring after another, which only matters when some have dates to keep.
+    /// Whether unused seats are preferred. Reusing a seat puts one ring after another, which only matters when some
+    /// have dates to keep.
     avoids_reuse: bool,
-    swingers: FxHashSet<usize>,
-    /// Those for whom there was no seat, and the longest of their rings.
+    /// The groups that have been given a first leg.
+    swung_groups: FxHashSet<usize>,
+    /// The groups for which there was no seat.
     unseated: Vec<usize>,
+    /// The weight of the longest ring for which there was no seat.
     longest_ring: usize,
 }
 
 impl SwingSeats {
-    /// Call this before any job is played.
+    /// Finds the candidate seats. Call this before any group is simulated.
     pub fn new(problem: &mut SequencingProblem<'_>) -> Self {
         let present = problem.projection.present();
         let left: FxHashSet<SpaceId> = problem.groups.iter().filter_map(|group| group.leader.from).collect();
@@ -108,12 +116,19 @@ impl SwingSeats {
         for group in groups.iter() {
             loads.shift(&[], &group.takes, -1);
         }
-        // Spare seats go first, so that the search can stop after them; by code, so that ties fall the same way.
+        // Spare seats go first, so that the search can stop after them. The rest of the order is by number, so that
+        // ties always fall the same way.
         seats.sort_by_cached_key(|seat| {
             (!seat.is_spare, seat.space.map(|space| crate::text::natural_key(&present.number(space))))
         });
         let avoids_reuse = groups.iter().any(|group| group.is_own && group.window != DateWindow::ANY);
-        Self { seats, avoids_reuse, swingers: FxHashSet::default(), unseated: Vec::new(), longest_ring: 0 }
+        Self {
+            seats,
+            avoids_reuse,
+            swung_groups: FxHashSet::default(),
+            unseated: Vec::new(),
+            longest_ring: 0,
+        }
     }
 
     fn can_swing(&self, problem: &SequencingProblem<'_>, index: usize) -> bool {
@@ -124,8 +139,9 @@ impl SwingSeats {
             .any(|move_| move_.subject().item().and_then(|item| present.seat_of_desk(item)).is_some());
         let has_stopover =
             present.project().get(group.leader.id).is_some_and(|move_| move_.stopover.is_some());
-        let is_free =
-            group.is_own && group.window.earliest < group.window.latest && !self.swingers.contains(&index);
+        let is_free = group.is_own
+            && group.window.earliest < group.window.latest
+            && !self.swung_groups.contains(&index);
         is_free
             && group.leader.subject().person().is_some()
             && !group.leaves.is_empty()
@@ -133,7 +149,7 @@ impl SwingSeats {
             && !has_stopover
     }
 
-    /// One job of `ring`, and the leg that takes its person to a seat that is free now.
+    /// Chooses one group of `ring`, and returns it with a leg that takes its person to a seat that is free.
     pub fn first_leg<'a>(
         &mut self,
         problem: &mut SequencingProblem<'a>,
@@ -142,14 +158,14 @@ impl SwingSeats {
     ) -> Option<(usize, MoveGroup<'a>)> {
         let projection = problem.projection;
         let present = problem.projection.present();
-        let mut able: Vec<usize> =
+        let mut candidates: Vec<usize> =
             ring.iter().copied().filter(|group| self.can_swing(problem, *group)).collect();
-        // The swinger is the first of the ring to leave and the last to arrive.
+        // Whoever swings is the first of the ring to leave and the last to arrive, so the loosest dates suit best.
         let strictness = |group: &usize| {
             (problem.groups[*group].window.earliest, std::cmp::Reverse(problem.groups[*group].window.latest))
         };
-        let loosest = able.iter().map(strictness).min()?;
-        able.retain(|group| strictness(group) == loosest);
+        let loosest = candidates.iter().map(strictness).min()?;
+        candidates.retain(|group| strictness(group) == loosest);
         let place =
             |group: usize| problem.groups[group].leader.from.and_then(|from| Whereabouts::of(present, from));
         let days = |group: usize| {
@@ -175,25 +191,24 @@ impl SwingSeats {
             best_of(0..spare).or_else(|| best_of(spare..self.seats.len()))
         };
         // Whoever comes on the most days frees the most, but a seat that is free on some days only may not suit them.
-        let mut one_of_each = able.clone();
-        one_of_each.sort_by_cached_key(|group| {
+        let mut one_per_weekday_set = candidates.clone();
+        one_per_weekday_set.sort_by_cached_key(|group| {
             (std::cmp::Reverse(days(*group).words().len()), days(*group).words())
         });
-        one_of_each.dedup_by_key(|group| days(*group));
-        let found = one_of_each.iter().find_map(|group| Some((best_seat(group)?, days(*group)))).and_then(
-            |(index, weekdays)| {
-                let seat = &self.seats[index];
-                let suited = able.iter().copied();
-                let nearest = suited.filter(|group| days(*group) == weekdays).min_by_key(|group| {
-                    (
-                        Whereabouts::distance_cm(place(*group), seat.place),
-                        problem.groups[*group].leader.number,
-                    )
-                });
-                Some((index, nearest?))
-            },
-        );
-        let (seat, group) = found.or(may_invent_a_seat.then_some((self.seats.len(), able[0])))?;
+        one_per_weekday_set.dedup_by_key(|group| days(*group));
+        let found = one_per_weekday_set.iter().find_map(|group| Some((best_seat(group)?, days(*group))));
+        let (seat, group) = match found {
+            Some((seat, weekdays)) => {
+                let suited = candidates.iter().copied().filter(|group| days(*group) == weekdays);
+                let nearest = suited.min_by_key(|group| {
+                    let distance_cm = Whereabouts::distance_cm(place(*group), self.seats[seat].place);
+                    (distance_cm, problem.groups[*group].leader.number)
+                })?;
+                (seat, nearest)
+            }
+            None if may_invent_a_seat => (self.seats.len(), candidates[0]),
+            None => return None,
+        };
         let days = days(group);
         if seat == self.seats.len() {
             let pools = vec![problem.loads.pools.len()];
@@ -210,7 +225,7 @@ impl SwingSeats {
 
         let seat = &mut self.seats[seat];
         seat.is_used = true;
-        self.swingers.insert(group);
+        self.swung_groups.insert(group);
         if seat.space.is_none() {
             self.unseated.push(group);
             self.longest_ring =

@@ -17,20 +17,21 @@ pub type Waves = Vec<(Date, Vec<usize>)>;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Strategy {
-    /// The largest ring that fits, then chains to fill the gap: first-fit decreasing, a wave at a time.
+    /// Takes the largest ring that fits, then chains to fill the gap: first-fit decreasing, a wave at a time.
     Dense,
-    /// The same, but the nearest deadline first.
+    /// Does the same, but takes the nearest deadline first.
     Urgent,
-    /// Whole teams first, leaving gaps while there are this many places to spare.
+    /// Takes whole teams first, and leaves gaps while there are this many places to spare.
     Teams { spare: usize },
 }
 
+/// Packs the blocks into waves, or explains why some block has no day.
 pub fn pack(problem: &SequencingProblem<'_>, blocks: &[GroupBlock]) -> Result<Waves, String> {
     let parcels = Parcels::new(problem, blocks);
     let attempt = |strategy| Packer::new(problem, &parcels, strategy).run();
     let score = |waves: &Waves| {
         let teams_in = |wave: &Vec<usize>| {
-            wave.iter().flat_map(|b| &parcels.all[*b].teams).collect::<FxHashSet<_>>().len()
+            wave.iter().flat_map(|block| &parcels.all[*block].teams).collect::<FxHashSet<_>>().len()
         };
         (
             waves.len(),
@@ -41,7 +42,7 @@ pub fn pack(problem: &SequencingProblem<'_>, blocks: &[GroupBlock]) -> Result<Wa
     let has_deadlines =
         parcels.all.iter().any(|parcel| parcel.weight > 0 && parcel.window.latest < Date::MAX);
     let urgent = attempt(if has_deadlines { Strategy::Urgent } else { Strategy::Dense });
-    let dense = has_deadlines.then(|| attempt(Strategy::Dense).ok()).flatten();
+    let dense = if has_deadlines { attempt(Strategy::Dense).ok() } else { None };
     let best = match (urgent, dense) {
         (Ok(urgent), dense) => dense.filter(|dense| score(dense) <= score(&urgent)).unwrap_or(urgent),
         (Err(_), Some(dense)) => dense,
@@ -52,6 +53,7 @@ pub fn pack(problem: &SequencingProblem<'_>, blocks: &[GroupBlock]) -> Result<Wa
     Ok(by_team.ok().filter(|by_team| score(by_team) < score(&best)).unwrap_or(best))
 }
 
+/// Returns the message for a block that has no day.
 fn explain(problem: &SequencingProblem<'_>, block: &GroupBlock, parcel: &Parcel) -> String {
     let moves = problem.name_block(block);
     let latest = parcel.window.latest;
@@ -62,7 +64,7 @@ fn explain(problem: &SequencingProblem<'_>, block: &GroupBlock, parcel: &Parcel)
     }
     let project = &problem.projection.project;
     let cause = &problem.groups[parcel.cause];
-    let name = problem.name_jobs([parcel.cause]);
+    let name = problem.name_groups([parcel.cause]);
     let day = short_date(cause.window.latest);
     let mut tasks = project.ancestry(cause.leader.task).into_iter().filter_map(|task| project.get(task));
     let constrained = tasks.find_map(|task| {
@@ -82,27 +84,33 @@ fn explain(problem: &SequencingProblem<'_>, block: &GroupBlock, parcel: &Parcel)
 /// How many teams may turn out not to fit before a wave stops looking for one that does.
 const MOST_TEAMS_TRIED: usize = 32;
 
+/// One attempt to pack the blocks, a day at a time.
 struct Packer<'a> {
     problem: &'a SequencingProblem<'a>,
     parcels: &'a Parcels,
     strategy: Strategy,
     date: Date,
+    /// How many more moves fit in the wave of `date`.
     room: usize,
     wave: Vec<usize>,
     moves_left: usize,
     is_placed: Vec<bool>,
     earliest: Vec<Date>,
-    /// How many blocks each block and each gate still waits for, and how many gates each block.
+    /// How many blocks each block still waits for.
     needs_left: Vec<usize>,
+    /// How many groups each gate still waits for.
     gates_left: Vec<usize>,
+    /// How many closed gates each block is still behind.
     shut_gates: Vec<usize>,
-    /// Blocks that wait only for their day, and blocks that could go now: those of no team, and the others.
+    /// The blocks that wait only for their day.
     timed: BTreeSet<(Date, usize)>,
+    /// The blocks that could go today: those of no team, then the others.
     ready: [BTreeSet<Priority>; 2],
     deadlines: BTreeSet<(Date, usize)>,
     named_days: BTreeSet<(Date, usize)>,
-    /// How many moves each team has left, and the teams by that number.
+    /// How many moves each team has left.
     team_left: FxHashMap<usize, usize>,
+    /// The teams that have moves left, ordered by that number.
     teams: BTreeSet<(usize, Reverse<usize>)>,
 }
 
@@ -146,6 +154,7 @@ impl<'a> Packer<'a> {
         self.parcels.priority(block, self.strategy == Strategy::Urgent)
     }
 
+    /// Queues `block` if it waits for nothing but its day.
     fn offer(&mut self, block: usize) {
         if self.is_placed[block] || self.needs_left[block] > 0 || self.shut_gates[block] > 0 {
             return;
@@ -158,7 +167,7 @@ impl<'a> Packer<'a> {
         }
     }
 
-    /// The waves, or a block for which there is no day.
+    /// Returns the waves, or else the index of a block for which there is no day.
     fn run(mut self) -> Result<Waves, usize> {
         let settings = self.problem.settings;
         let mut waves = Waves::new();
@@ -188,7 +197,9 @@ impl<'a> Packer<'a> {
             self.fill_day();
             let mut wave = std::mem::take(&mut self.wave);
             wave.sort_unstable();
-            waves.extend((self.room < self.problem.per_wave).then_some((self.date, wave)));
+            if self.room < self.problem.per_wave {
+                waves.push((self.date, wave));
+            }
             from = day_after(self.date);
         }
         Ok(waves)
@@ -229,21 +240,28 @@ impl<'a> Packer<'a> {
         }
     }
 
-    /// Whether the wave has begun, and `next` would bring one more team into it.
+    /// Returns whether the wave has begun and `next` would bring one more team into it. With no `next`, returns whether
+    /// the last block finished a team.
     fn is_between_teams(&self, next: Option<Priority>) -> bool {
         let teams_of = |block: usize| &self.parcels.all[block].teams;
-        let Some(last) = self.wave.last().filter(|_| self.room < self.problem.per_wave) else { return false };
+        if self.room >= self.problem.per_wave {
+            return false;
+        }
+        let Some(last) = self.wave.last() else { return false };
         match next {
             Some(next) => !teams_of(next.block).iter().any(|team| teams_of(*last).contains(team)),
             None => teams_of(*last).iter().any(|team| self.team_left[team] == 0),
         }
     }
 
+    /// Places as many whole teams as fit today, the largest first.
     fn take_whole_teams(&mut self) {
         let mut below = (self.room, Reverse(0));
         let mut failures = 0;
         while let Some((left, Reverse(team))) = self.teams.range(..=below).next_back().copied() {
-            failures += usize::from(!self.take_with_needs(&self.parcels.teams[team]));
+            if !self.take_with_needs(&self.parcels.teams[team]) {
+                failures += 1;
+            }
             if failures > MOST_TEAMS_TRIED {
                 return;
             }
@@ -251,7 +269,7 @@ impl<'a> Packer<'a> {
         }
     }
 
-    /// Places `blocks` and all that they wait for, if that is possible today.
+    /// Places `blocks` and all that they wait for if that is possible today, and returns whether it was.
     fn take_with_needs(&mut self, blocks: &[usize]) -> bool {
         let mut open = blocks.to_vec();
         let mut taken = BTreeSet::new();
@@ -276,8 +294,8 @@ impl<'a> Packer<'a> {
         let priority = self.priority(block);
         self.is_placed[block] = true;
         self.wave.push(block);
-        self.room = self.room - parcel.weight;
-        self.moves_left = self.moves_left - parcel.weight;
+        self.room -= parcel.weight;
+        self.moves_left -= parcel.weight;
         for ready in &mut self.ready {
             ready.remove(&priority);
         }
@@ -286,7 +304,9 @@ impl<'a> Packer<'a> {
             let left = self.team_left.entry(*team).or_default();
             self.teams.remove(&(*left, Reverse(*team)));
             *left -= parcel.weight;
-            self.teams.extend((*left > 0).then_some((*left, Reverse(*team))));
+            if *left > 0 {
+                self.teams.insert((*left, Reverse(*team)));
+            }
         }
         for waiting in &parcel.needed_by {
             self.needs_left[*waiting] -= 1;

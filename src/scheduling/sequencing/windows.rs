@@ -1,4 +1,4 @@
-//! The dates between which a job may be done, and the jobs that must be over before it.
+//! The dates between which a move group may be done, and the groups that must be over before it.
 
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
@@ -8,6 +8,7 @@ use super::problem::SequencingProblem;
 use crate::model::{ConstraintKind, Move, Progress, Project, Subject, Task, TaskId};
 use crate::scheduling::Timetable;
 
+/// The days on which a group may be done, with both ends included.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct DateWindow {
     pub earliest: Date,
@@ -23,6 +24,7 @@ impl DateWindow {
         Self { earliest: date, latest: date, named: Some(date) }
     }
 
+    /// Returns the intersection of the two windows.
     pub fn within(self, other: Self) -> Self {
         Self {
             earliest: self.earliest.max(other.earliest),
@@ -32,14 +34,14 @@ impl DateWindow {
     }
 }
 
-/// Everything `after` comes on a later day than everything `before`, with some working days between.
+/// An ordering of groups: all of `after` come on a later day than all of `before`, with `working_days` between.
 pub struct Gate {
     pub before: Vec<usize>,
     pub after: Vec<usize>,
     pub working_days: u32,
 }
 
-/// The schedule's own jobs of each task, with those of its subtasks.
+/// Returns the schedule's own groups of each task, with those of its subtasks.
 fn groups_by_task(
     problem: &SequencingProblem<'_>,
     groups: impl Iterator<Item = usize>,
@@ -54,6 +56,7 @@ fn groups_by_task(
     by_task
 }
 
+/// Narrows each group's window and adds the gates, from the constraints and predecessors of the tasks.
 pub fn constrain(problem: &mut SequencingProblem<'_>) {
     keep_each_subject_in_order(problem);
     let projection = problem.projection;
@@ -78,6 +81,7 @@ pub fn constrain(problem: &mut SequencingProblem<'_>) {
     }
 }
 
+/// Adds gates so that the moves of one subject stay in their order, on different days.
 fn keep_each_subject_in_order(problem: &mut SequencingProblem<'_>) {
     let mut latest: FxHashMap<Subject, usize> = FxHashMap::default();
     for (index, group) in problem.groups.iter().enumerate() {
@@ -89,7 +93,7 @@ fn keep_each_subject_in_order(problem: &mut SequencingProblem<'_>) {
     }
 }
 
-/// What a task's constraint asks of every one of its lines.
+/// Returns the window that a task's constraint sets for one of its moves.
 fn window_of(task: &Task, move_: &Move) -> DateWindow {
     use ConstraintKind::{
         MayStartAfter, MustFinishBefore, MustFinishOn, MustMoveInBy, MustMoveOutBy, MustNotStartBefore,
@@ -107,7 +111,7 @@ fn window_of(task: &Task, move_: &Move) -> DateWindow {
     }
 }
 
-/// The constraints that only a task's first or last move has to meet, once it is known which those are.
+/// Applies the constraints that only a task's first or last move has to meet, once it is known which those are.
 pub fn fix_task_ends(problem: &mut SequencingProblem<'_>, blocks: &[GroupBlock]) {
     let in_order = blocks.iter().flat_map(|block| &block.groups).map(|(group, _)| *group);
     for (task, groups) in groups_by_task(problem, in_order) {
@@ -131,7 +135,7 @@ pub fn fix_task_ends(problem: &mut SequencingProblem<'_>, blocks: &[GroupBlock])
     }
 }
 
-/// The nearest tasks with moves that `task` comes after, each with the working days of the side tasks between.
+/// Returns the nearest tasks with moves that `task` comes after, each with the working days of the side tasks between.
 fn moving_predecessors(
     project: &Project,
     task: &Task,
@@ -141,15 +145,19 @@ fn moving_predecessors(
     let mut open: Vec<(TaskId, u32, usize)> = task.after.iter().map(|before| (*before, 0, 0)).collect();
     while let Some((id, days, depth)) = open.pop() {
         // The depth ends a circle of predecessors, which is a finding of its own.
-        let is_news = depth <= project.tasks.len() && longest.get(&id).is_none_or(|known| *known < days);
-        let Some(before) = project.get(id).filter(|_| is_news) else { continue };
+        let is_new = depth <= project.tasks.len() && longest.get(&id).is_none_or(|known| *known < days);
+        if !is_new {
+            continue;
+        }
+        let Some(before) = project.get(id) else { continue };
         longest.insert(id, days);
         let children = project.tasks.iter().filter(|child| child.parent == Some(id));
-        let length = open.len();
+        let open_before = open.len();
         open.extend(children.map(|child| (child.id, days, depth + 1)));
+        let has_children = open.len() > open_before;
         if !by_task.contains_key(&id) {
             let takes_time =
-                before.side.is_some_and(|side| side.progress == Progress::Planned) && open.len() == length;
+                !has_children && before.side.is_some_and(|side| side.progress == Progress::Planned);
             let days = days.saturating_add(if takes_time { before.days.into() } else { 0 });
             let inherited = project.ancestry(id).into_iter().filter_map(|id| project.get(id));
             open.extend(inherited.flat_map(|task| &task.after).map(|earlier| (*earlier, days, depth + 1)));

@@ -3,7 +3,7 @@
 use super::*;
 
 impl World {
-    /// A task of its own for `lines`.
+    /// Puts `moves` in a task of their own.
     fn task(&mut self, moves: &[MoveId], constraint: Option<(ConstraintKind, i8)>) -> TaskId {
         let task = self.edit.add_task(self.schedule, "Task", MoveType::MoveInOut, None);
         self.edit.put_moves_in_task(moves, task);

@@ -13,7 +13,7 @@ use crate::edit::{Edit, Outcome};
 use crate::fixtures::march;
 use crate::model::*;
 
-/// Rooms by number from 0, and people who are named after the order in which they were added.
+/// A test project. Its rooms are numbered from 0, and its people are named after the order in which they were added.
 struct World {
     edit: Edit,
     schedule: ScheduleId,
@@ -71,7 +71,7 @@ impl World {
         let from = from.map(|room| self.rooms[room]);
         let to = to.map_or(Destination::Out, |to| Destination::Space(self.rooms[to]));
         let task = self.edit.task_for(self.schedule, &MoveType::of(from, to).unwrap(), date);
-        let load = MovePayload::Person {
+        let payload = MovePayload::Person {
             id: person,
             weekdays: self.project().get(person).unwrap().weekdays,
             crates: None,
@@ -79,7 +79,7 @@ impl World {
         let id = self.edit.new_id();
         let number = self.project().last_move_number + 1;
         self.edit.reserve_move_numbers(number);
-        self.edit.put(Move { from, to, ..Move::new(id, number, task, load) });
+        self.edit.put(Move { from, to, ..Move::new(id, number, task, payload) });
         id
     }
 
@@ -88,7 +88,7 @@ impl World {
         self.plan(person, Some(from), Some(to), None)
     }
 
-    /// Everyone in `rooms` moves to the next one, and the last to the first.
+    /// Plans for everyone in `rooms` to move to the next one, and the last to the first.
     fn ring(&mut self, rooms: std::ops::Range<usize>) -> Vec<MoveId> {
         rooms
             .clone()
@@ -96,7 +96,7 @@ impl World {
             .collect()
     }
 
-    /// The same, but the last room is free.
+    /// Plans for everyone in `rooms` to move to the next one. The last room starts free.
     fn chain(&mut self, rooms: std::ops::Range<usize>) -> Vec<MoveId> {
         (rooms.start..rooms.end - 1).map(|room| self.mover(room, room + 1)).collect()
     }
@@ -126,7 +126,7 @@ impl World {
     }
 }
 
-/// Plays every leg through, day by day, and gives the number of waves.
+/// Plays every leg through day by day, asserts that the plan holds, and returns the number of waves.
 fn replay(before: &Project, after: &Project, schedule: ScheduleId, settings: &Sequencing) -> usize {
     let is_own = |move_: &Move| after.get(move_.task).unwrap().schedule == schedule;
     let mut days: BTreeMap<Date, Vec<_>> = BTreeMap::new();
@@ -136,7 +136,10 @@ fn replay(before: &Project, after: &Project, schedule: ScheduleId, settings: &Se
         let mut from = move_.from;
         if let Some(half) = &move_.stopover {
             let leg = (move_, from.replace(half.seat), Some(half.seat), Some(&half.leg));
-            days.entry(half.leg.date).or_default().extend(half.done_on.is_none().then_some(leg));
+            let legs = days.entry(half.leg.date).or_default();
+            if half.done_on.is_none() {
+                legs.push(leg);
+            }
         }
         assert_eq!(move_.leg.is_some(), is_own(move_));
         days.entry(move_.date(after).unwrap()).or_default().push((
