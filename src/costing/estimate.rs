@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::model::{Actor, Charge, DepartmentId, Money, Move, Project, Rate, Subject, Vocabulary, WorkPlan};
 use crate::projection::Projection;
 
-/// In the order of [`Charge::ALL`].
+/// A quantity for each charge, in the order of [`Charge::ALL`].
 pub type Quantities = [f64; 5];
 
 pub fn rate_of(project: &Project, charge: Charge) -> Option<&Rate> {
@@ -18,12 +18,14 @@ struct CountedLeg {
     quantities: Quantities,
 }
 
+/// The legs of a schedule, counted so that the rate card can price them.
 pub struct Estimate<'a> {
     project: &'a Project,
     legs: Vec<CountedLeg>,
 }
 
-/// That of the person, or of whoever an item goes with or belongs to, or else of the room that it goes to.
+/// Returns the department that pays for a move: that of the person, or of whoever an item goes with or belongs to, or
+/// else of the room that it goes to.
 fn payer(projection: &Projection, move_: &Move) -> Option<DepartmentId> {
     let project = &projection.project;
     let of_actor = |actor: &Actor| match *actor {
@@ -69,16 +71,16 @@ fn add(sum: Quantities, more: Quantities) -> Quantities {
 }
 
 impl<'a> Estimate<'a> {
-    /// Short heads for [`Quantities`].
+    /// Short column headings for [`Quantities`].
     pub const TITLES: [&'static str; 5] = ["People", "Items", "Crates", "Other storey", "Other building"];
 
-    /// Of the schedule that `projection` views, or of one of its waves.
+    /// Counts the legs of the schedule that `projection` views, or of one of its waves.
     pub fn of(projection: &'a Projection, wave: Option<u32>) -> Self {
         let plan = projection.schedule.map(|schedule| WorkPlan { schedule, wave });
-        let lines = projection.own_record().filter(|(_, line)| plan.is_some_and(|plan| plan.covers(line)));
+        let moves = projection.own_record().filter(|(_, move_)| plan.is_some_and(|plan| plan.covers(move_)));
         Self {
             project: &projection.project,
-            legs: lines.map(|(step, line)| count(projection, step, line)).collect(),
+            legs: moves.map(|(step, move_)| count(projection, step, move_)).collect(),
         }
     }
 
@@ -97,7 +99,8 @@ impl<'a> Estimate<'a> {
         self.price(self.quantities())
     }
 
-    /// Each share is what it adds to those before it, so that the shares come to the total to the cent.
+    /// Groups the legs by `key`, and prices each group. A share is what it adds to those before it, so that the shares
+    /// come to the total to the cent.
     fn shares<K: Ord>(&self, key: impl Fn(&CountedLeg) -> K) -> Vec<(K, Quantities, Money)> {
         let mut groups: BTreeMap<K, Quantities> = BTreeMap::new();
         for leg in &self.legs {

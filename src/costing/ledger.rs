@@ -1,4 +1,4 @@
-//! Every figure that follows from the cost lines. Only a line with no parts is ever added to anything.
+//! Every figure that follows from the cost lines. Only a line with no parts is ever added to a total.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -6,6 +6,7 @@ use crate::model::{
     BudgetId, CostElement, CostElementId, CostScheduleId, CostUse, Currency, Money, OrderId, Project, Purpose,
 };
 
+/// The unit cost and total of a cost line, whether stated or calculated.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Price {
     pub unit_cost: Option<Money>,
@@ -15,8 +16,10 @@ pub struct Price {
 impl Price {
     fn of(line: &CostElement, currency: &Currency) -> Self {
         let stated = line.total.map(|total| currency.round(total));
-        let product =
-            line.unit_cost.zip(line.quantity).map(|(each, quantity)| currency.product(each, quantity));
+        let product = line
+            .unit_cost
+            .zip(line.quantity)
+            .map(|(unit_cost, quantity)| currency.product(unit_cost, quantity));
         let (unit_cost, total) = match line.cost_use {
             CostUse::ExtensionOnly => (None, stated),
             CostUse::ElementOnly => (line.unit_cost, None),
@@ -30,7 +33,7 @@ impl Price {
     }
 }
 
-/// Of a budget, with the budgets that are drawn from it.
+/// The figures of a budget, together with the budgets that are drawn from it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct BudgetBalance {
     pub amount: Money,
@@ -45,14 +48,16 @@ impl BudgetBalance {
     }
 }
 
+/// The prices, totals and balances of a project, worked out once.
 #[derive(Default)]
 pub struct Ledger {
     prices: FxHashMap<CostElementId, Price>,
+    /// The lines that have parts.
     wholes: FxHashSet<CostElementId>,
     totals: FxHashMap<CostScheduleId, Money>,
     outlines: FxHashMap<CostScheduleId, Vec<(CostElementId, usize)>>,
     purposes: FxHashMap<Purpose, CostScheduleId>,
-    standings: FxHashMap<BudgetId, BudgetBalance>,
+    balances: FxHashMap<BudgetId, BudgetBalance>,
 }
 
 impl Ledger {
@@ -92,15 +97,15 @@ impl Ledger {
 
     fn add_orders(&mut self, project: &Project) {
         for budget in project.budgets.iter() {
-            self.standings.entry(budget.id).or_default().amount =
+            self.balances.entry(budget.id).or_default().amount =
                 project.settings.currency.round(budget.amount);
         }
         for order in project.orders.iter().filter(|order| order.status().commits()) {
             let total = self.order_total(order.id);
             for budget in order.budget.into_iter().flat_map(|budget| project.ancestry(budget)) {
-                let standing = self.standings.entry(budget).or_default();
-                standing.committed += total;
-                standing.actual += if order.status().is_fulfilled() { total } else { Money::ZERO };
+                let balance = self.balances.entry(budget).or_default();
+                balance.committed += total;
+                balance.actual += if order.status().is_fulfilled() { total } else { Money::ZERO };
             }
         }
     }
@@ -113,16 +118,17 @@ impl Ledger {
         self.wholes.contains(&line)
     }
 
-    /// With the cost schedules within it.
+    /// Returns the total of a cost schedule, with the cost schedules within it.
     pub fn total(&self, costs: CostScheduleId) -> Money {
         self.totals.get(&costs).copied().unwrap_or_default()
     }
 
-    /// Of its lines that came from the rate card.
+    /// Returns the total of the cost schedule's lines that came from the rate card.
     pub fn generated(&self, project: &Project, costs: CostScheduleId) -> Money {
         self.lines(project, costs).filter_map(|(line, _)| line.charge.and(self.price(line.id).total)).sum()
     }
 
+    /// Returns the cost schedule of an estimate, order or budget.
     pub fn costs_of(&self, purpose: Purpose) -> Option<CostScheduleId> {
         self.purposes.get(&purpose).copied()
     }
@@ -132,10 +138,10 @@ impl Ledger {
     }
 
     pub fn standing(&self, budget: BudgetId) -> BudgetBalance {
-        self.standings.get(&budget).copied().unwrap_or_default()
+        self.balances.get(&budget).copied().unwrap_or_default()
     }
 
-    /// Each whole before its parts, with how deep it lies.
+    /// Returns a cost schedule's lines, each with its depth and before its parts.
     pub fn lines<'a>(
         &'a self,
         project: &'a Project,

@@ -10,23 +10,25 @@ use crate::model::{
 };
 use crate::projection::Projection;
 
-/// Of one model or, for things that have none, of one name.
+/// What a schedule needs of one model or, for items that have none, of one name.
 #[derive(Default)]
 pub struct Shortfall {
     pub name: String,
     pub model: Option<ModelId>,
     /// Planned items, each with an unused one that can take its place.
     pub covered: Vec<(ElementId, ElementId)>,
+    /// The planned items that have to be bought.
     pub lacking: Vec<ElementId>,
-    /// When the first that is lacking moves in.
+    /// The day on which the first of `lacking` moves in.
     pub needed_on: Option<Date>,
 }
 
-fn sort_of(project: &Project, item: &Element) -> (String, Option<ModelId>) {
+/// Returns the key by which items are grouped: the name and id of the model, or else the item's description.
+fn group_key(project: &Project, item: &Element) -> (String, Option<ModelId>) {
     (item.model.map_or_else(|| item.description().to_owned(), |model| project.name_of(model)), item.model)
 }
 
-/// Nobody's, with no move planned, and stored or in a store room.
+/// Returns the spare items: those that are nobody's, have no move planned, and are stored or in a store room.
 fn unused(projection: &Projection) -> Vec<&Element> {
     let project = &projection.project;
     let present = projection.present();
@@ -49,7 +51,7 @@ fn unused(projection: &Projection) -> Vec<&Element> {
     items
 }
 
-/// The items that a purchase order is for, unless it is cancelled.
+/// Returns the items that are on a purchase order which is not cancelled, each with its order.
 pub fn on_order(project: &Project) -> impl Iterator<Item = (ElementId, &Order)> {
     let order_of = |line: &CostElement| {
         project
@@ -60,29 +62,28 @@ pub fn on_order(project: &Project) -> impl Iterator<Item = (ElementId, &Order)> 
     lines.flat_map(|(line, order)| line.objects.iter().filter_map(move |object| Some((object.id()?, order))))
 }
 
-/// Leaves out what is on an order already.
+/// Returns what the viewed schedule needs of each model. Items that are already on order are left out.
 pub fn shortfalls(projection: &Projection) -> Vec<Shortfall> {
     let project = &projection.project;
     let mut spares = unused(projection);
     let mut settled: FxHashSet<_> = on_order(project).map(|(item, _)| item).collect();
     let mut all: BTreeMap<_, Shortfall> = BTreeMap::new();
     for (step, move_) in projection.own_moves() {
-        let item = move_.subject().item().and_then(|item| project.get(item));
-        let Some(item) = item.filter(|item| item.status == ItemStatus::Planned && settled.insert(item.id))
-        else {
+        let Some(item) = move_.subject().item().and_then(|item| project.get(item)) else { continue };
+        if item.status != ItemStatus::Planned || !settled.insert(item.id) {
             continue;
-        };
-        let sort = sort_of(project, item);
+        }
+        let key = group_key(project, item);
         // A workstation that is yet to come needs a desk that stands nowhere.
         let is_desk = projection.present().seat_of_desk(item.id).is_some();
         let spare = spares.iter().position(|spare| {
             !(is_desk && spare.space.is_some())
                 && spare.model == item.model
-                && sort_of(project, spare) == sort
+                && group_key(project, spare) == key
         });
-        let shortfall = all.entry(sort.clone()).or_insert_with(|| Shortfall {
-            name: sort.0,
-            model: sort.1,
+        let shortfall = all.entry(key.clone()).or_insert_with(|| Shortfall {
+            name: key.0,
+            model: key.1,
             ..Shortfall::default()
         });
         match spare {

@@ -1,4 +1,4 @@
-//! The moves that touch a storey.
+//! Arrows for the moves that touch a storey.
 
 use glam::DVec2;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -8,19 +8,23 @@ use super::{Figure, PersonMark, people, symbol};
 use crate::model::{Destination, Move, MoveId, SpaceId, StoreyId, Subject};
 use crate::projection::{Moment, Projection, State};
 
+/// Where an arrow runs.
 pub enum Course {
+    /// Both ends are on this storey.
     Across(DVec2, DVec2),
-    /// With a few characters that say where to, or where from.
+    /// The subject leaves the storey. The text says briefly where to.
     Leaves(DVec2, String),
+    /// The subject comes to the storey. The text says briefly where from.
     Arrives(DVec2, String),
 }
 
-/// A faint copy of the subject at the end of its move where it is not.
+/// A faint copy of the subject, at the end of its move where it is not.
 pub enum Ghost {
     Person(PersonMark),
     Item(Vec<Figure>),
 }
 
+/// One move, as it is drawn on the plan.
 pub struct Arrow {
     pub move_id: MoveId,
     pub step: usize,
@@ -40,7 +44,8 @@ impl Arrow {
     }
 }
 
-/// The point `share` of the way along an arrow. It bows to its right, so that the two arrows of a swap part.
+/// Returns the point `share` of the way along an arrow. An arrow bows to its right, so that the two of a swap do not
+/// overlap.
 pub fn curve(from: DVec2, to: DVec2, share: f64) -> DVec2 {
     let chord = to - from;
     let bow_m = (chord.length() * 0.16).clamp(0.9, 2.5);
@@ -57,7 +62,9 @@ struct Locator<'a> {
 
 impl Locator<'_> {
     fn point(&mut self, state: State<'_>, subject: Subject) -> Option<DVec2> {
-        state.storey_of(subject).filter(|storey| *storey == self.storey)?;
+        if state.storey_of(subject)? != self.storey {
+            return None;
+        }
         let posed = subject.item().and_then(|item| state.pose(item)).map(|pose| pose.position());
         posed.or_else(|| {
             let space = state.space(state.space_of(subject)?)?;
@@ -75,14 +82,15 @@ impl Locator<'_> {
     }
 }
 
-/// The viewed date's moves, or all of the schedule's; what goes along has no arrow of its own.
+/// Returns arrows for the viewed date's moves, or for all of the schedule's. What only goes along has no arrow of its
+/// own.
 pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch: &Sketch) -> Vec<Arrow> {
     let project = &projection.project;
-    let shown = projection.at(moment);
+    let viewed = projection.at(moment);
     let mut locator = Locator { sketch, storey, marks: FxHashMap::default() };
     let is_viewed =
         |step: usize| !matches!(moment, Moment::On(date) if projection.steps[step].date != Some(date));
-    // Most moves of a campus are far from this storey, and cheap to tell as such.
+    // Most moves of a campus are far from this storey, so a cheap test rules them out first.
     let present = projection.present();
     let spaces: FxHashSet<_> = present.rooms(storey).flat_map(|room| present.with_parts(room.id)).collect();
     let may_be_here = |move_: &Move| {
@@ -102,7 +110,7 @@ pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch:
             let other = project.get(state.storey_of(subject)?)?;
             let building = project
                 .get(other.building)
-                .filter(|b| project.get(storey).is_some_and(|here| here.building != b.id));
+                .filter(|building| project.get(storey).is_some_and(|here| here.building != building.id));
             Some(building.map_or(other.code.clone(), |building| format!("{}-{}", building.code, other.code)))
         };
         let from = locator.point(before, subject);
@@ -124,7 +132,7 @@ pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch:
             ),
             (None, None) => return None,
         };
-        let (ghost_state, ghost_at) = if shown.steps > step { (before, from) } else { (after, to) };
+        let (ghost_state, ghost_at) = if viewed.steps > step { (before, from) } else { (after, to) };
         let ghost = ghost_at.and_then(|at| match subject {
             Subject::Person(id) => Some(Ghost::Person(PersonMark::new(
                 project,

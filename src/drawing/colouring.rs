@@ -13,6 +13,7 @@ use crate::text::counted;
 use crate::upkeep::{AssetTree, Conditions};
 
 vocabulary! {
+    /// What a plan is coloured by.
     #[derive(Copy, Default)]
     Colouring {
         #[default]
@@ -43,18 +44,21 @@ pub struct LegendEntry {
     pub object: Option<Object>,
 }
 
-/// A room's colour, and the same in words.
+/// A room's legend entry, with a note that says in words what its colour means.
 pub struct Shade {
-    pub key: LegendEntry,
+    pub entry: LegendEntry,
     pub note: Option<String>,
 }
 
+/// Chooses the colours of rooms and items for one colouring.
 pub struct Colourer<'a> {
     state: State<'a>,
     colouring: Colouring,
-    /// The rooms that the schedule's people leave, and those that they come to.
-    traffic: [FxHashSet<SpaceId>; 2],
-    /// Only while condition is shown.
+    /// The rooms that the schedule's people leave.
+    rooms_left: FxHashSet<SpaceId>,
+    /// The rooms that the schedule's people come to.
+    rooms_entered: FxHashSet<SpaceId>,
+    /// The assets and their condition, which are indexed only when colouring by condition.
     conditions: Option<(AssetTree<'a>, Conditions<'a>)>,
 }
 
@@ -64,23 +68,25 @@ fn shade(
     colour: Colour,
     note: impl Into<Option<String>>,
 ) -> Option<Shade> {
-    Some(Shade { key: LegendEntry { order, name: name.into(), colour, object: None }, note: note.into() })
+    Some(Shade { entry: LegendEntry { order, name: name.into(), colour, object: None }, note: note.into() })
 }
 
 impl<'a> Colourer<'a> {
     pub fn new(state: State<'a>, colouring: Colouring) -> Self {
         let projection = state.projection;
-        let mut traffic = [FxHashSet::default(), FxHashSet::default()];
-        for (step, move_) in projection
-            .own_moves()
-            .filter(|(_, move_)| colouring == Colouring::MoveStatus && move_.subject().person().is_some())
-        {
-            traffic[0].extend(move_.from.map(|from| projection.before_step(step).room_of(from)));
-            traffic[1].extend(move_.to.space().map(|to| projection.after_step(step).room_of(to)));
+        let mut rooms_left = FxHashSet::default();
+        let mut rooms_entered = FxHashSet::default();
+        if colouring == Colouring::MoveStatus {
+            for (step, move_) in
+                projection.own_moves().filter(|(_, move_)| move_.subject().person().is_some())
+            {
+                rooms_left.extend(move_.from.map(|from| projection.before_step(step).room_of(from)));
+                rooms_entered.extend(move_.to.space().map(|to| projection.after_step(step).room_of(to)));
+            }
         }
         let conditions = (colouring == Colouring::Condition)
             .then(|| (AssetTree::of(state.project()), Conditions::of(state.project())));
-        Self { state, colouring, traffic, conditions }
+        Self { state, colouring, rooms_left, rooms_entered, conditions }
     }
 
     fn remedy(&self, item: ElementId) -> Option<Remedy> {
@@ -88,20 +94,20 @@ impl<'a> Colourer<'a> {
         conditions.of_item(tree, item).map(|series| series.remedy())
     }
 
-    /// For an item that has a colour of its own.
-    pub fn item_key(&self, item: ElementId) -> Option<LegendEntry> {
+    /// Returns the legend entry of an item that has a colour of its own.
+    pub fn item_entry(&self, item: ElementId) -> Option<LegendEntry> {
         self.remedy(item).map(LegendEntry::of_remedy)
     }
 
     pub fn ink(&self, room: &Space, shade: Option<&Shade>) -> Ink {
         match shade {
-            Some(shade) => self.colouring.ink(shade.key.colour),
+            Some(shade) => self.colouring.ink(shade.entry.colour),
             None if room.used_as == SpaceUse::Corridor => Ink::Paper,
             None => Ink::Floor,
         }
     }
 
-    /// None for a room that has no colour.
+    /// Returns the room's shade, or `None` if it has no colour.
     pub fn shade(&self, room: &Space) -> Option<Shade> {
         let usage = || Usage::of(&self.state.shares_of_room(room));
         match self.colouring {
@@ -116,7 +122,7 @@ impl<'a> Colourer<'a> {
                 let worst = *remedies.iter().max()?;
                 let count = remedies.iter().filter(|remedy| **remedy == worst).count();
                 Some(Shade {
-                    key: LegendEntry::of_remedy(worst),
+                    entry: LegendEntry::of_remedy(worst),
                     note: Some(format!("{}: {count}", worst.label())),
                 })
             }
@@ -133,14 +139,14 @@ impl<'a> Colourer<'a> {
                 }
             },
             Colouring::Density => {
-                let each_m2 = usage().area_per_head_m2()?;
+                let per_head_m2 = usage().area_per_head_m2()?;
                 let units = self.state.project().settings.units;
                 let (unit, per_m2, steps) = if units == Units::Metric {
                     ("m²", 1.0, [6, 10, 15])
                 } else {
                     ("ft²", Units::FOOT_M.powi(-2), [65, 110, 160])
                 };
-                let band = steps.iter().filter(|step| each_m2 * per_m2 >= f64::from(**step)).count();
+                let band = steps.iter().filter(|step| per_head_m2 * per_m2 >= f64::from(**step)).count();
                 let name = match band {
                     0 => format!("Under {} {unit} a head", steps[0]),
                     3 => format!("{} {unit} or more", steps[2]),
@@ -150,7 +156,7 @@ impl<'a> Colourer<'a> {
                     band as u8,
                     name,
                     [Colour::Red, Colour::Orange, Colour::Green, Colour::Blue][band],
-                    format!("{} a head", units.area(each_m2)),
+                    format!("{} a head", units.area(per_head_m2)),
                 )
             }
             Colouring::Use if matches!(room.used_as, SpaceUse::NotSet | SpaceUse::Corridor) => None,
@@ -164,11 +170,11 @@ impl<'a> Colourer<'a> {
             }
             Colouring::MoveStatus => {
                 let (order, name, colour) =
-                    match self.traffic.each_ref().map(|rooms| rooms.contains(&room.id)) {
-                        [false, false] => return None,
-                        [true, false] => (0, "People leave", Colour::Orange),
-                        [false, true] => (1, "People come", Colour::Green),
-                        [true, true] => (2, "Both", Colour::Purple),
+                    match (self.rooms_left.contains(&room.id), self.rooms_entered.contains(&room.id)) {
+                        (false, false) => return None,
+                        (true, false) => (0, "People leave", Colour::Orange),
+                        (false, true) => (1, "People come", Colour::Green),
+                        (true, true) => (2, "Both", Colour::Purple),
                     };
                 shade(order, name, colour, if order == 2 { "People leave and come" } else { name }.to_owned())
             }
@@ -182,7 +188,7 @@ impl<'a> Colourer<'a> {
                 let zone =
                     self.state.project().zones.iter().filter(is_in).min_by_key(|zone| zone.spaces.len())?;
                 Some(Shade {
-                    key: LegendEntry {
+                    entry: LegendEntry {
                         order: 0,
                         name: zone.name.clone(),
                         colour: zone.colour,
@@ -194,7 +200,7 @@ impl<'a> Colourer<'a> {
         }
     }
 
-    /// The department that most of a room's occupants are in, or else its own.
+    /// Shades a room by the department that most of its occupants are in, or else by its own.
     fn department(&self, room: &Space) -> Option<Shade> {
         let project = self.state.project();
         let mut heads: FxHashMap<DepartmentId, usize> = FxHashMap::default();
@@ -208,7 +214,7 @@ impl<'a> Colourer<'a> {
             .max_by_key(|(id, count)| (*count, Some(*id) == room.department, *id))
             .map(|(id, _)| id);
         Some(Shade {
-            key: LegendEntry::of_department(project.get(largest.or(room.department)?)?),
+            entry: LegendEntry::of_department(project.get(largest.or(room.department)?)?),
             note: None,
         })
     }

@@ -1,9 +1,11 @@
+//! The shapes that a drawing is made of.
+
 use glam::DVec2;
 
 use super::Ink;
 use crate::geometry::{Bounds, Outline, Polygon};
 
-/// How close one must be for a figure to be worth drawing.
+/// How far the view must be zoomed in for a figure to be worth drawing.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Detail {
     Always,
@@ -20,9 +22,9 @@ pub struct Figure {
     pub stroke: Ink,
     pub detail: Detail,
     pub bounds: Bounds,
-    /// For a filled shape that is not convex: see [`Polygon::triangles`].
+    /// The [triangles](Polygon::triangles) of a filled shape that is not convex. Other shapes have none.
     pub triangles: Vec<u32>,
-    /// The corners of a box that can stand for it from afar.
+    /// The corners of a box that can stand in for the figure when the view is zoomed out.
     pub rough: Option<[DVec2; 4]>,
 }
 
@@ -41,7 +43,7 @@ impl Figure {
         let bounds = Bounds::of(shape.outer.iter().copied())?;
         let needs_triangles = fill.is_some() && !is_convex(&shape);
         let triangles = if needs_triangles { shape.triangles() } else { Vec::new() };
-        let fill = fill.filter(|_| !needs_triangles || !triangles.is_empty());
+        let fill = if needs_triangles && triangles.is_empty() { None } else { fill };
         Some(Self { shape, is_closed: true, fill, stroke, detail, bounds, triangles, rough: None })
     }
 
@@ -54,7 +56,8 @@ impl Figure {
         outline.polygons().iter().filter_map(move |shape| Self::area(shape.clone(), fill, stroke, detail))
     }
 
-    /// From its own frame into the world, where that frame is at `position` with this x axis.
+    /// Converts the figure from its own frame to the world, where that frame is at `position` with `axis` as its x
+    /// axis.
     pub fn placed(&self, position: DVec2, axis: DVec2) -> Self {
         let place = |point: &DVec2| position + axis.rotate(*point);
         let ring = |ring: &Vec<DVec2>| ring.iter().map(place).collect::<Vec<_>>();

@@ -10,7 +10,7 @@ use crate::model::{Space, StoreyId};
 use crate::projection::State;
 
 impl Drawing {
-    /// With the underlays.
+    /// Draws the rooms, workstations and underlays of a storey.
     pub(super) fn of_spaces(
         state: State<'_>,
         storey: StoreyId,
@@ -26,7 +26,7 @@ impl Drawing {
             let floor = colourer.ink(room, shade.as_ref());
             let note = shade.as_ref().and_then(|shade| shade.note.clone());
             drawing.labels.push(RoomLabel::new(state, room, outline.clone(), floor, note));
-            drawing.legend.extend(shade.map(|shade| shade.key));
+            drawing.legend.extend(shade.map(|shade| shade.entry));
             drawing.floors.extend(Figure::areas(&outline, Some(floor), Ink::RoomEdge, Detail::Always));
             drawing.spaces.extend(Region::new(room.id, outline));
         }
@@ -64,19 +64,18 @@ impl Drawing {
         self.spaces.extend(Region::new(seat.id, outline));
     }
 
+    /// Returns the bounds of the plan, without any outliers.
     pub(super) fn extent(&self) -> Option<Bounds> {
         let regions = self.regions().map(|region| region.bounds);
-        // With the walls a drawing says where the building is; its other layers may run far beyond it.
+        // An underlay's walls show where the building is, while its other layers may run far beyond it.
         let traced = || self.tracings.iter().flat_map(|tracing| &tracing.figures);
         let has_walls = traced().any(|figure| figure.stroke == Ink::TracedWall);
         let traced = traced()
             .filter(|figure| figure.stroke == Ink::TracedWall || !has_walls)
             .map(|figure| figure.bounds);
         let pictures = self.pictures.iter().filter_map(|(picture, _)| picture.outline().bounds());
-        let crowds = [
-            Bounds::of_crowd(&regions.into_iter().collect::<Vec<_>>()),
-            Bounds::of_crowd(&traced.into_iter().collect::<Vec<_>>()),
-        ];
+        let crowds =
+            [Bounds::of_crowd(&regions.collect::<Vec<_>>()), Bounds::of_crowd(&traced.collect::<Vec<_>>())];
         crowds.into_iter().flatten().chain(pictures).reduce(Bounds::union)
     }
 }

@@ -4,17 +4,18 @@ use crate::model::Colour;
 
 pub type Rgb = [u8; 3];
 
+/// The role of a colour on the plan. [`Ink::rgb`] gives its value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Ink {
     Paper,
     Floor,
     /// A department's colour, pale enough to write on.
     Tint(Colour),
-    /// Stronger than a tint, where the colour is the point of the plan.
+    /// A colour stronger than a tint, for when the colour is the point of the plan.
     Wash(Colour),
     /// A department's colour, dark enough for white initials.
     Solid(Colour),
-    /// For people in no department.
+    /// The colour of people in no department.
     Neutral,
     RoomEdge,
     Wall,
@@ -24,6 +25,7 @@ pub enum Ink {
     Line,
     Device,
     Glass,
+    /// The foliage of a plant.
     Leaf,
 }
 
@@ -31,7 +33,7 @@ const fn rgb(hex: u32) -> Rgb {
     [(hex >> 16) as u8, (hex >> 8) as u8, hex as u8]
 }
 
-/// Solid, pale on light, and pale on dark.
+/// Returns a colour's three shades: solid, pale on light, and pale on dark.
 const fn shades(colour: Colour) -> [u32; 3] {
     match colour {
         Colour::Blue => [0x2A6CBA, 0xE3EDF9, 0x232F3F],

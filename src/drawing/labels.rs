@@ -9,21 +9,23 @@ use crate::geometry::{Bounds, Outline, clearings};
 use crate::model::{Space, SpaceId};
 use crate::projection::State;
 
+/// The text to write in a room.
 pub struct RoomLabel {
     pub room: SpaceId,
-    /// From the fullest wording to the shortest: a title, and a line under it.
+    /// The wordings from the fullest to the shortest, each as a title and a line under it.
     pub wordings: Vec<(String, String)>,
-    /// Corridors and the like are named more quietly.
+    /// Whether the label is subdued, as it is for corridors and the like.
     pub is_quiet: bool,
     pub floor: super::Ink,
     pub bounds: Bounds,
     outline: Outline,
-    /// Only worked out for rooms that come into view.
+    /// The stretches of open floor. They are worked out only for rooms that come into view.
     clearings: OnceCell<Vec<Bounds>>,
 }
 
 impl RoomLabel {
-    /// `note` says what the colour of its floor does, and takes the place of the usual figures.
+    /// Creates a room's label. `note` says what the colour of its floor means, and takes the place of the usual
+    /// figures.
     pub fn new(
         state: State<'_>,
         room: &Space,
@@ -41,9 +43,10 @@ impl RoomLabel {
         };
         let is_quiet = !room.used_as.is_occupiable();
         let details = match (load, area) {
-            _ if note.as_ref().is_some_and(|note| *note != room.name) => note.into_iter().collect::<Vec<_>>(),
+            _ if note.as_ref().is_some_and(|note| *note != room.name) => note.into_iter().collect(),
             (Some(load), Some(area)) => vec![format!("{load} · {area}"), load],
-            (load, area) => load.or(area.filter(|_| !is_quiet)).into_iter().collect::<Vec<_>>(),
+            (load, _) if is_quiet => load.into_iter().collect(),
+            (load, area) => load.or(area).into_iter().collect(),
         };
         let title = room.title();
         let shortened = [18, 11]
@@ -53,7 +56,9 @@ impl RoomLabel {
             shortened.map(|most| format!("{}…", title.chars().take(most).collect::<String>().trim_end()));
         let mut wordings: Vec<(String, String)> =
             details.into_iter().chain([String::new()]).map(|detail| (title.clone(), detail)).collect();
-        wordings.extend((!room.name.is_empty()).then(|| (room.number.clone(), room.name.clone())));
+        if !room.name.is_empty() {
+            wordings.push((room.number.clone(), room.name.clone()));
+        }
         wordings.extend(shortened.chain([room.number.clone()]).map(|title| (title, String::new())));
         // Long numbers tend to differ at their ends.
         let length = room.number.chars().count();
@@ -65,13 +70,16 @@ impl RoomLabel {
         Self { room: room.id, wordings, is_quiet, floor, bounds, outline, clearings: OnceCell::new() }
     }
 
+    /// Reuses the clearings of `earlier`, if it has worked them out and the room's outline is the same.
     pub(super) fn inherit(&self, earlier: &Self) {
-        if let Some(clearings) = earlier.clearings.get().filter(|_| self.outline == earlier.outline) {
+        if let Some(clearings) = earlier.clearings.get()
+            && self.outline == earlier.outline
+        {
             self.clearings.get_or_init(|| clearings.clone());
         }
     }
 
-    /// The middle of the largest stretch of open floor that holds text of this size.
+    /// Returns the middle of the largest stretch of open floor that holds text of this size.
     pub fn place(&self, drawing: &Drawing, size_m: DVec2) -> Option<DVec2> {
         if !size_m.cmple(self.bounds.size()).all() {
             return None;

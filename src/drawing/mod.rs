@@ -1,4 +1,4 @@
-//! A storey as shapes in world metres, free of any toolkit.
+//! A storey as shapes in world metres, independent of any GUI toolkit.
 
 mod arrows;
 mod colouring;
@@ -43,7 +43,7 @@ impl Region {
         Some(Self { object: object.into(), bounds: outline.bounds()?, outline })
     }
 
-    /// `slack_m` makes thin things easier to hit.
+    /// Returns whether `point` hits the region. `slack_m` makes thin things easier to hit.
     pub fn is_at(&self, point: DVec2, slack_m: f64) -> bool {
         self.bounds.grown(slack_m).contains(point)
             && (self.outline.contains(point)
@@ -51,36 +51,38 @@ impl Region {
     }
 }
 
+/// Everything that the plan of one storey shows at one moment.
 #[derive(Default)]
 pub struct Drawing {
-    /// The underlays lie between these and the other figures.
+    /// The floors of the rooms. The underlays are drawn over these, and under the other figures.
     pub floors: Vec<Figure>,
     /// The workstations that have no desk to show them.
     pub bare_seats: Vec<Figure>,
     pub things: DrawnElements,
-    /// Each with its opacity.
+    /// The picture underlays, each with its opacity.
     pub pictures: Vec<(Picture, f32)>,
     pub tracings: Vec<Tracing>,
     pub labels: Vec<RoomLabel>,
     pub people: Vec<PersonMark>,
     pub arrows: Vec<Arrow>,
-    /// What tells each desk from the others in its room, and a point beside its chair.
+    /// The part of each desk's number that tells it from the others in its room, with a point beside its chair.
     pub desk_letters: Vec<(String, DVec2)>,
-    /// Larger ones first, so that the last one at a point is the innermost.
+    /// The rooms and workstations, larger ones first, so that the last one at a point is the innermost.
     pub spaces: Vec<Region>,
-    /// The plan without any strays.
+    /// The bounds of the plan, without any outliers.
     pub bounds: Option<Bounds>,
     /// Whether some rooms have no outline and are drawn as tiles.
     pub has_sketch: bool,
     pub legend: Vec<LegendEntry>,
 }
 
-/// What is left of two lists in much the same order when their equals are paired off: at least all that differs.
+/// Pairs off the equal entries of two lists in much the same order, and returns the rest. That is at least everything
+/// that differs.
 fn differences<'a>(mut a: &'a [Bounds], mut b: &'a [Bounds]) -> Vec<Bounds> {
     const LOOKAHEAD: usize = 16;
     let mut found = Vec::new();
     while let (Some(first), Some(second)) = (a.first(), b.first()) {
-        let [of_a, of_b] = match b.iter().take(LOOKAHEAD).position(|other| other == first) {
+        let [skip_a, skip_b] = match b.iter().take(LOOKAHEAD).position(|other| other == first) {
             Some(0) => {
                 a = &a[1..];
                 b = &b[1..];
@@ -91,9 +93,9 @@ fn differences<'a>(mut a: &'a [Bounds], mut b: &'a [Bounds]) -> Vec<Bounds> {
                 a.iter().take(LOOKAHEAD).position(|other| other == second).map_or([1, 1], |count| [count, 0])
             }
         };
-        found.extend(a[..of_a].iter().chain(&b[..of_b]));
-        a = &a[of_a..];
-        b = &b[of_b..];
+        found.extend(a[..skip_a].iter().chain(&b[..skip_b]));
+        a = &a[skip_a..];
+        b = &b[skip_b..];
     }
     [&found, a, b].concat()
 }
@@ -104,13 +106,13 @@ impl Drawing {
     }
 
     pub fn coloured(projection: &Projection, moment: Moment, storey: StoreyId, colouring: Colouring) -> Self {
-        Self::around(projection, moment, storey, colouring, |colourer| {
+        Self::with_things(projection, moment, storey, colouring, |colourer| {
             DrawnElements::on_storey(projection.at(moment), storey, colourer)
         })
     }
 
-    /// As [`Self::coloured`], but takes from `earlier` what an edit has left alone. That is a drawing of the same storey
-    /// in the same colours, and is of no use afterwards.
+    /// Does what [`Self::coloured`] does, but takes from `earlier` what an edit has left alone. `earlier` must be a
+    /// drawing of the same storey in the same colours, and is of no use afterwards. `was` is the state that it shows.
     pub fn redrawn(
         projection: &Projection,
         moment: Moment,
@@ -123,7 +125,7 @@ impl Drawing {
         let drawing = match state.items_moved_since(was).filter(|_| colouring != Colouring::Condition) {
             Some(moved) => {
                 let things = std::mem::take(&mut earlier.things);
-                Self::around(projection, moment, storey, colouring, |colourer| {
+                Self::with_things(projection, moment, storey, colouring, |colourer| {
                     things.after(&moved, state, storey, colourer)
                 })
             }
@@ -139,7 +141,8 @@ impl Drawing {
         drawing
     }
 
-    fn around(
+    /// Draws everything but the elements, which `things` supplies.
+    fn with_things(
         projection: &Projection,
         moment: Moment,
         storey: StoreyId,
@@ -165,13 +168,13 @@ impl Drawing {
                 departments.into_iter().filter_map(|id| project.get(id)).map(LegendEntry::of_department),
             );
         }
-        drawing.legend.sort_by_cached_key(|key| (key.order, crate::text::natural_key(&key.name)));
+        drawing.legend.sort_by_cached_key(|entry| (entry.order, crate::text::natural_key(&entry.name)));
         drawing.legend.dedup();
         drawing.has_sketch = !sketch.is_empty();
         drawing
     }
 
-    /// What a label keeps clear of, apart from the workstations.
+    /// Returns the bounds that a label keeps clear of, apart from the workstations.
     fn obstacles(&self) -> impl Iterator<Item = Bounds> {
         let people = self.people.iter().map(|mark| mark.at).chain(self.arrows.iter().flat_map(Arrow::ends));
         self.things
@@ -181,12 +184,12 @@ impl Drawing {
             .chain(people.map(|at| Bounds::around(at, DVec2::splat(PERSON_RADIUS_M * 2.0))))
     }
 
-    /// All that decides where a room has open floor.
+    /// Returns all the bounds that decide where a room has open floor.
     fn clutter(&self) -> Vec<Bounds> {
         self.obstacles().chain(self.spaces.iter().map(|space| space.bounds)).collect()
     }
 
-    /// The spaces, the elements and the walls.
+    /// Returns the regions of the spaces, the elements and the walls.
     pub fn regions(&self) -> impl Iterator<Item = &Region> {
         self.spaces.iter().chain(&self.things.elements).chain(&self.things.walls)
     }
@@ -205,7 +208,7 @@ impl Drawing {
         self.things.walls.iter().rfind(|wall| wall.is_at(point, slack_m))?.object.id()
     }
 
-    /// The workstation there, or else the room.
+    /// Returns the workstation at `point`, or else the room.
     pub fn space_at(&self, point: DVec2) -> Option<SpaceId> {
         self.spaces.iter().rfind(|region| region.is_at(point, 0.0))?.object.id()
     }
@@ -214,7 +217,7 @@ impl Drawing {
         self.regions().find(|region| region.object == object)
     }
 
-    /// Where on this storey an object is drawn.
+    /// Returns where on this storey an object is drawn.
     pub fn bounds_of(&self, object: Object) -> Option<Bounds> {
         let around = |point: DVec2| Bounds::around(point, DVec2::splat(PERSON_RADIUS_M * 2.0));
         match object {

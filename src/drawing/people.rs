@@ -11,12 +11,13 @@ use crate::projection::State;
 pub const PERSON_RADIUS_M: f64 = 0.36;
 const STANDING_GAP_M: f64 = 0.9;
 
+/// A person, as they are drawn on the plan.
 pub struct PersonMark {
     pub person: PersonId,
     pub at: DVec2,
-    /// Away from their desk, where a name has room.
+    /// The direction away from their desk, where there is room for a name.
     pub behind: DVec2,
-    /// Alone at a desk, which lies the other way.
+    /// Whether they sit alone at a desk, which lies opposite to `behind`.
     pub has_desk: bool,
     pub ink: Ink,
     pub initials: String,
@@ -54,12 +55,13 @@ fn occupants(state: State<'_>, space: SpaceId) -> Vec<&Person> {
     people
 }
 
-/// None where `space` has no seat to draw them at.
+/// Returns the marks of the people at `space`, or `None` if it has no seat to draw them at.
 pub fn seated(state: State<'_>, sketch: &Sketch, space: &Space, room: SpaceId) -> Option<Vec<PersonMark>> {
     let inner = || {
-        (space.is_workstation() && space.id != room)
-            .then(|| sketch.outline(space).inner_point())?
-            .map(|point| Pose::new(point, 0.0))
+        if !space.is_workstation() || space.id == room {
+            return None;
+        }
+        Some(Pose::new(sketch.outline(space).inner_point()?, 0.0))
     };
     let seat = space.seat.or_else(inner)?;
     let people = occupants(state, space.id);
@@ -73,7 +75,7 @@ pub fn seated(state: State<'_>, sketch: &Sketch, space: &Space, room: SpaceId) -
     Some(people.iter().enumerate().map(mark).collect())
 }
 
-/// The occupants of a room: at their desks, side by side where they share one, and otherwise on the open floor.
+/// Returns the marks of a room's occupants: at their desks, side by side if they share one, or else on the open floor.
 pub fn marks(state: State<'_>, sketch: &Sketch, room: &Space) -> Vec<PersonMark> {
     let project = state.project();
     let mut marks = Vec::new();
@@ -98,11 +100,14 @@ pub fn marks(state: State<'_>, sketch: &Sketch, room: &Space) -> Vec<PersonMark>
     marks
 }
 
-/// Up to `count` points near the middle of a room, clear of furniture where that is possible.
+/// Returns up to `count` points near the middle of a room, clear of furniture where that is possible.
 fn open_floor(state: State<'_>, room: SpaceId, floor: &Outline, count: usize) -> Vec<DVec2> {
     let Some(middle) = floor.inner_point() else { return Vec::new() };
-    let furniture: Vec<Outline> =
-        state.elements_in(room).into_iter().filter_map(|e| Some(e.footprint(state.pose(e.id)?))).collect();
+    let furniture: Vec<Outline> = state
+        .elements_in(room)
+        .into_iter()
+        .filter_map(|element| Some(element.footprint(state.pose(element.id)?)))
+        .collect();
     let reach = (count as f64).sqrt() as i32 + 4;
     let grid = (-reach..=reach).flat_map(|y| {
         (-reach..=reach).map(move |x| middle + DVec2::new(x.into(), (-y).into()) * STANDING_GAP_M)

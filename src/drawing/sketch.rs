@@ -12,6 +12,7 @@ const SEAT_M: f64 = 1.3;
 const TITLE_M: f64 = 1.5;
 const GAP_M: f64 = 0.5;
 
+/// The tiles of one storey's rooms that have no outline, and of their workstations.
 #[derive(Default)]
 pub struct Sketch {
     tiles: FxHashMap<SpaceId, Bounds>,
@@ -40,7 +41,7 @@ impl Sketch {
             let mut desks = state.workstations(room.id);
             desks.retain(|desk| desk.id != room.id);
             desks.sort_by_cached_key(|desk| natural_key(&desk.number));
-            // Sized for before and after alike, so that flipping between them moves no tile.
+            // A tile is sized for before and after alike, so that flipping between them moves no tile.
             let heads = [Moment::Before, Moment::After]
                 .map(|moment| state.projection.at(moment).people_at(room.id).len());
             let standing = heads[0].max(heads[1]).max(usize::from(desks.is_empty()));
@@ -74,11 +75,12 @@ impl Sketch {
         self.tiles.is_empty()
     }
 
-    /// Its tile, or else its own outline.
+    /// Returns the space's tile, or else its own outline.
     pub fn outline(&self, space: &Space) -> Outline {
         self.tiles.get(&space.id).map_or_else(|| space.outline.clone(), |tile| (*tile).into())
     }
 
+    /// Returns the floor of a room on which people with no desk are drawn.
     pub fn standing_room(&self, room: &Space) -> Outline {
         self.floors
             .get(&room.id)

@@ -9,9 +9,11 @@ use super::{Detail, Figure, Ink};
 use crate::geometry::{Bounds, Outline, Polygon, Pose};
 use crate::model::{Element, Kind, Layer, Swing};
 
+/// The order in which elements are drawn, from the bottom up.
 pub type Stacking = (u8, Layer);
 
-/// Stairs lie under everything and the rest of the fabric over everything.
+/// Returns an element's place in that order. Stairs lie under everything, and walls, columns, doors and windows over
+/// everything.
 pub fn stacking(element: &Element) -> Stacking {
     match element.kind {
         Kind::Stair => (0, Layer::Standing),
@@ -21,7 +23,7 @@ pub fn stacking(element: &Element) -> Stacking {
     }
 }
 
-/// The ground that an element takes up, which for a door includes its swing.
+/// Returns the floor that an element takes up, which for a door includes its swing.
 pub fn reach(element: &Element, pose: Pose) -> Outline {
     let half = element.size_m() / 2.0;
     let Some(swing) = element.swing else { return element.footprint(pose) };
@@ -64,7 +66,7 @@ impl SymbolPen {
         ));
     }
 
-    /// A rounded box between two corners, given in shares of the half width and half depth.
+    /// Draws a rounded box between two corners, which are given in shares of the half width and half depth.
     fn part(&mut self, low: (f64, f64), high: (f64, f64), radius_m: f64, fill: Ink, detail: Detail) {
         let [low, high] = [low, high].map(|share| self.half * DVec2::from(share));
         self.area(rounded(low, high, radius_m), fill, detail);
@@ -82,7 +84,7 @@ impl SymbolPen {
         self.figures.extend(Figure::line(points, Ink::Line, Detail::Fine));
     }
 
-    /// A leaf hinged at the left (-1) or right (1) jamb, standing open, with its swing.
+    /// Draws an open door leaf with its swing, hinged at the left (-1) or right (1) jamb.
     fn leaf(&mut self, side: f64, length_m: f64) {
         let hinge = dvec2(side * self.half.x, self.half.y);
         let points: Vec<_> =
@@ -118,7 +120,7 @@ impl SymbolPen {
     }
 }
 
-/// A wall with a gap for each of the doors and windows that were put into it.
+/// Returns the figures of a wall, with a gap for each of the doors and windows that were put into it.
 pub fn wall<'a>(
     wall: &Element,
     pose: Pose,
@@ -131,13 +133,14 @@ pub fn wall<'a>(
     Figure::areas(&outline, Some(Ink::Wall), Ink::Wall, Detail::Always).collect()
 }
 
+/// Returns the figures of an element's symbol at `pose`.
 pub fn symbol(element: &Element, pose: Pose) -> Vec<Figure> {
     let mut figures = Vec::new();
     SymbolCache::default().draw(element, pose, &mut figures);
     figures
 }
 
-/// Keeps each symbol that it has drawn, since a floor has thousands of a few sorts.
+/// A cache of the symbols drawn so far, since a floor has thousands of elements but few different symbols.
 #[derive(Default)]
 pub struct SymbolCache<'a>(FxHashMap<SymbolKey<'a>, Vec<Figure>>);
 
@@ -152,9 +155,10 @@ impl<'a> SymbolCache<'a> {
                 Kind::Window => (Ink::Glass, Ink::Line, Detail::Always),
                 _ => (Ink::Furniture, Ink::Line, Detail::Furniture),
             };
-            return figures.extend(Figure::areas(&element.footprint(pose), Some(fill), stroke, detail));
+            figures.extend(Figure::areas(&element.footprint(pose), Some(fill), stroke, detail));
+            return;
         }
-        let sort = (
+        let key = (
             &element.kind,
             element.size_m().to_array().map(f64::to_bits),
             element.swing.map(|swing| swing as u8),
@@ -163,7 +167,7 @@ impl<'a> SymbolCache<'a> {
         let axis = pose.x_axis();
         figures.extend(
             self.0
-                .entry(sort)
+                .entry(key)
                 .or_insert_with(|| stencil(element))
                 .iter()
                 .map(|figure| figure.placed(position, axis)),
@@ -171,6 +175,7 @@ impl<'a> SymbolCache<'a> {
     }
 }
 
+/// Draws an element's symbol in its own frame.
 fn stencil(element: &Element) -> Vec<Figure> {
     let mut pen = SymbolPen { half: element.size_m() / 2.0, figures: Vec::new() };
     match element.kind {

@@ -9,19 +9,19 @@ use crate::geometry::Pose;
 use crate::model::{Element, ElementId, Kind, StoreyId};
 use crate::projection::State;
 
-/// One element's share of the figures.
+/// An element, with the number of figures that are its own.
 struct DrawnElement {
     element: ElementId,
     stacking: Stacking,
     figures: usize,
 }
 
-/// Each list runs from the bottom up.
+/// The drawn elements of a storey. Each list runs from the bottom of the drawing up.
 #[derive(Default)]
 pub struct DrawnElements {
     pub figures: Vec<Figure>,
     pub walls: Vec<Region>,
-    /// Without the walls.
+    /// The regions of all the elements but the walls.
     pub elements: Vec<Region>,
     pieces: Vec<DrawnElement>,
     pub(super) legend: Vec<LegendEntry>,
@@ -56,23 +56,23 @@ impl DrawnElements {
                 Kind::Wall => things.figures.extend(symbols::wall(element, pose, own.copied())),
                 _ => stencils.draw(element, pose, &mut things.figures),
             }
-            if let Some(key) = colourer.item_key(element.id) {
+            if let Some(entry) = colourer.item_entry(element.id) {
                 for figure in &mut things.figures[first..] {
-                    figure.fill = figure.fill.map(|_| Ink::Wash(key.colour));
-                    figure.stroke = Ink::Solid(key.colour);
+                    figure.fill = figure.fill.map(|_| Ink::Wash(entry.colour));
+                    figure.stroke = Ink::Solid(entry.colour);
                 }
-                things.legend.push(key);
+                things.legend.push(entry);
             }
             let stacking = symbols::stacking(element);
             let figures = things.figures.len() - first;
             things.pieces.push(DrawnElement { element: element.id, stacking, figures });
-            if element.kind == Kind::Wall { &mut things.walls } else { &mut things.elements }
-                .extend(Region::new(element.id, symbols::reach(element, pose)));
+            let regions = if element.kind == Kind::Wall { &mut things.walls } else { &mut things.elements };
+            regions.extend(Region::new(element.id, symbols::reach(element, pose)));
         }
         things
     }
 
-    /// With the `moved` items drawn again where `state` has them. No item may have a colour of its own.
+    /// Draws the `moved` items again where `state` has them. No item may have a colour of its own.
     pub(super) fn after(
         mut self,
         moved: &FxHashSet<ElementId>,
@@ -88,7 +88,7 @@ impl DrawnElements {
             .filter(|room| rooms.contains(&room.id))
             .flat_map(|room| state.elements_in(room.id));
         for item in in_rooms.chain(state.loose_elements(storey)).filter(|item| moved.contains(&item.id)) {
-            let drawn = Self::of(state, [item].into_iter(), colourer);
+            let drawn = Self::of(state, std::iter::once(item), colourer);
             let stacking = symbols::stacking(item);
             let place = self.pieces.partition_point(|piece| piece.stacking <= stacking);
             let first: usize = self.pieces[..place].iter().map(|piece| piece.figures).sum();

@@ -4,9 +4,10 @@ use super::{Detail, Figure, Ink, Region};
 use crate::geometry::Bounds;
 use crate::model::{Caption, Underlay};
 
+/// The shown layers of one CAD underlay.
 pub struct Tracing {
     pub figures: Vec<Figure>,
-    /// Without those in rooms, which have labels of their own.
+    /// The captions, except those in rooms, which have labels of their own.
     pub captions: Vec<Caption>,
     pub opacity: f32,
 }
@@ -16,9 +17,9 @@ impl Tracing {
         let mut tracing = Self { figures: Vec::new(), captions: Vec::new(), opacity: underlay.opacity() };
         for layer in underlay.shown_layers() {
             for path in layer.paths.iter() {
-                let (ink, detail) = match Bounds::of(path.iter().copied())
-                    .map_or(0.0, |bounds| bounds.size().max_element())
-                {
+                let size_m =
+                    Bounds::of(path.iter().copied()).map_or(0.0, |bounds| bounds.size().max_element());
+                let (ink, detail) = match size_m {
                     _ if layer.is_wall => (Ink::TracedWall, Detail::Always),
                     1.0.. => (Ink::Line, Detail::Always),
                     0.25.. => (Ink::Line, Detail::Furniture),

@@ -6,18 +6,20 @@ use crate::moves::Placement;
 use crate::projection::State;
 use crate::text::natural_key;
 
-/// Only so many of the free seats, and of the colleagues who are there, are weighed.
+/// At most this many of the free seats, and of the colleagues who are already there, are considered.
 const MOST_WEIGHED: usize = 2_000;
 
+/// The moves of a restack, and who stays behind.
 #[derive(Default)]
 pub struct Restack {
     pub placements: Vec<Placement>,
+    /// The people for whom no seat is free.
     pub left_over: Vec<PersonId>,
     pub pinned: Vec<PersonId>,
 }
 
 impl State<'_> {
-    /// Each space once for every seat that nobody has in it. A sharing ratio adds none, since the stack shows none.
+    /// Lists each space once for every free seat in it. A sharing ratio adds no seats, since the stack shows none.
     fn free_seats(self, storey: StoreyId) -> Vec<SpaceId> {
         let mut free = Vec::new();
         for room in self.rooms(storey).filter(|room| self.why_unoccupiable(room.id).is_none()) {
@@ -35,7 +37,8 @@ impl State<'_> {
         free
     }
 
-    /// People keep their order, so that neighbours stay neighbours where they can.
+    /// Proposes seats on `to` for the department's people on `from`. People keep their order, so that neighbours stay
+    /// neighbours where they can.
     pub fn restack(self, department: Option<DepartmentId>, from: StoreyId, to: StoreyId) -> Restack {
         let members = |storey: StoreyId| {
             let people = self

@@ -9,13 +9,15 @@ use crate::model::{Asset, AssetId, Currency, Element, ElementId, ItemStatus, Mem
 use crate::projection::{Groups, Moment, Projection, State};
 use crate::text::{listed, natural_key};
 
-/// A month is whole on the same day of the next, or on that month's last day if it has no such day.
+/// Returns the number of whole months from `from` to `to`, or 0 if `to` is earlier. A month is whole on the same day of
+/// the next month, or on that month's last day if it has no such day.
 pub fn whole_months(from: Date, to: Date) -> i32 {
     let months = (i32::from(to.year()) - i32::from(from.year())) * 12 + i32::from(to.month() - from.month());
     (months - i32::from(from.checked_add(months.months()).is_ok_and(|day| day > to))).max(0)
 }
 
-/// None without a value, a date of incorporation, and either a life or a discount rate.
+/// Returns the asset's depreciated value on `day`. Returns `None` unless it has a value, a date of incorporation, and
+/// either a life or a discount rate.
 fn depreciated(asset: &Asset, currency: &Currency, day: Date) -> Option<Money> {
     let months = f64::from(whole_months(asset.incorporated?, day));
     if let Some(percent) = asset.discount_percent {
@@ -30,7 +32,7 @@ fn depreciated(asset: &Asset, currency: &Currency, day: Date) -> Option<Money> {
     ))
 }
 
-/// The assets, looked up from above and from their items.
+/// An index of the assets by their parents and by their items.
 pub struct AssetTree<'a> {
     pub project: &'a Project,
     parts: Groups<AssetId, &'a Asset>,
@@ -38,7 +40,7 @@ pub struct AssetTree<'a> {
 }
 
 impl<'a> AssetTree<'a> {
-    /// Where the work of an order is, on the day that it was done or is meant to be.
+    /// Returns the day on which an order's work was done or is meant to be, and where that work is on that day.
     pub fn site_of(&self, projection: &Projection, order: &Order, today: Date) -> Option<(Date, String)> {
         let day = order.done_on().or(order.work()?.start).unwrap_or(today);
         Some((day, self.location_on(&projection.approved(), order.upkeep()?.target()?, day)))
@@ -61,12 +63,13 @@ impl<'a> AssetTree<'a> {
         self.parts.of(asset)
     }
 
-    /// Those that hold it directly.
+    /// Returns the assets that hold `item` directly.
     pub fn assets_of(&self, item: ElementId) -> &[&'a Asset] {
         self.of_item.of(item)
     }
 
-    /// `whole`, and under it every sub-asset of one that `is_opened`. A circle of parents ends where it began.
+    /// Returns `whole` and its sub-assets, descending only into those for which `is_opened` is true. A circle of
+    /// parents ends where it began.
     fn walk(&self, whole: AssetId, is_opened: impl Fn(&Asset) -> bool) -> Vec<&'a Asset> {
         let mut all: Vec<_> = self.project.get(whole).into_iter().collect();
         let mut next = 0;
@@ -81,7 +84,7 @@ impl<'a> AssetTree<'a> {
         self.walk(whole, |_| true)
     }
 
-    /// With those of its sub-assets.
+    /// Returns the items of `asset` and of its sub-assets.
     pub fn items(&self, asset: AssetId) -> impl Iterator<Item = &'a Element> + use<'a> {
         let project = self.project;
         self.with_parts(asset)
@@ -95,7 +98,8 @@ impl<'a> AssetTree<'a> {
         items.peek().is_some() && items.all(|item| item.status == ItemStatus::Disposed)
     }
 
-    /// A stated value covers the sub-assets too. An asset that states none is the sum of theirs.
+    /// Returns an asset's value. A stated value covers the sub-assets too, and an asset that states none is the sum of
+    /// theirs.
     pub fn value(&self, whole: AssetId, stated: impl Fn(&Asset) -> Option<Money>) -> Option<Money> {
         self.walk(whole, |asset| stated(asset).is_none())
             .into_iter()
@@ -110,17 +114,18 @@ impl<'a> AssetTree<'a> {
     pub fn elements_of(&self, member: Member) -> Vec<&'a Element> {
         match member {
             Member::Asset(asset) => self.items(asset).collect(),
-            Member::Item(item) => self.project.get(item).into_iter().collect::<Vec<_>>(),
+            Member::Item(item) => self.project.get(item).into_iter().collect(),
             Member::Space(_) => Vec::new(),
         }
     }
 
-    /// "Level 2 · 2.02 and Level 3 · 3.01"; empty where it is nowhere.
+    /// Returns where `member` is, such as "Level 2 · 2.02 and Level 3 · 3.01". The text is empty if it is nowhere.
     pub fn location(&self, state: State<'_>, member: Member) -> String {
         self.describe(state, member, |item| place_of(state, item))
     }
 
-    /// At the end of `day`: by the history for a past one, and by the moves of `projection` for one to come.
+    /// Returns where `member` is at the end of `day`: from the history for a past day, and from the moves of
+    /// `projection` for one to come.
     pub fn location_on(&self, projection: &Projection, member: Member, day: Date) -> String {
         let state = projection.at(Moment::On(day));
         self.describe(state, member, |item| {
@@ -128,9 +133,9 @@ impl<'a> AssetTree<'a> {
                 .project
                 .history
                 .iter()
-                .filter(|move_record| move_record.date > day && move_record.subject() == item.into());
-            match later.min_by_key(|move_record| move_record.order) {
-                Some(move_record) => Some(move_record.from.label.clone()).filter(|label| !label.is_empty()),
+                .filter(|record| record.date > day && record.subject() == item.into());
+            match later.min_by_key(|record| record.order) {
+                Some(record) => Some(record.from.label.clone()).filter(|label| !label.is_empty()),
                 None => place_of(state, item),
             }
         })
@@ -146,13 +151,8 @@ impl<'a> AssetTree<'a> {
             return state.place_label(space);
         }
         let places = self.elements_of(member).into_iter().filter_map(|item| place(item.id));
-        listed(
-            places
-                .map(|place| (natural_key(&place), place))
-                .collect::<BTreeSet<_>>()
-                .into_iter()
-                .map(|(_, place)| place),
-        )
+        let sorted: BTreeSet<_> = places.map(|place| (natural_key(&place), place)).collect();
+        listed(sorted.into_iter().map(|(_, place)| place))
     }
 }
 

@@ -11,13 +11,13 @@ use crate::model::{
 };
 
 const DAYS_A_YEAR: f64 = 365.25;
-/// A line that takes longer than this to reach a threshold forecasts nothing.
+/// A trend that takes longer than this to reach a threshold gives no forecast.
 const HORIZON_YEARS: f64 = 30.0;
 
-/// One subject by one criterion.
+/// The assessments of one subject by one criterion.
 pub struct Series<'a> {
     pub criterion: &'a Criterion,
-    /// From the oldest, and never empty.
+    /// The assessments, oldest first. There is always at least one.
     pub readings: Vec<&'a Assessment>,
     pub latest: &'a Assessment,
 }
@@ -27,13 +27,13 @@ impl<'a> Series<'a> {
         self.criterion.remedy(self.latest.value)
     }
 
-    /// The least-squares slope, for a year. It takes two dates.
+    /// Returns the change in a year, as the least-squares slope. Returns `None` unless there are readings on two dates.
     pub fn change_a_year(&self) -> Option<f64> {
         let points = || {
-            self.readings.iter().map(|it| {
+            self.readings.iter().map(|reading| {
                 (
-                    f64::from(days_between(self.latest.date, it.date)) / DAYS_A_YEAR,
-                    it.value - self.latest.value,
+                    f64::from(days_between(self.latest.date, reading.date)) / DAYS_A_YEAR,
+                    reading.value - self.latest.value,
                 )
             })
         };
@@ -43,15 +43,21 @@ impl<'a> Series<'a> {
             .then(|| points().map(|(years, value)| (years - mean_years) * value).sum::<f64>() / spread)
     }
 
-    /// The next threshold, and the day on which the trend reaches it from the latest value.
+    /// Returns the next threshold with its remedy, and the day on which the trend reaches it from the latest value.
     pub fn forecast(&self) -> Option<(Remedy, f64, Date)> {
-        let (remedy, at) = self.criterion.thresholds().rfind(|(remedy, _)| *remedy > self.remedy())?;
-        let years = Some((at - self.latest.value) / self.change_a_year()?)
-            .filter(|years| (0.0..HORIZON_YEARS).contains(years))?;
-        Some((remedy, at, self.latest.date.saturating_add(((years * DAYS_A_YEAR).round() as i32).days())))
+        let (remedy, threshold) = self.criterion.thresholds().rfind(|(remedy, _)| *remedy > self.remedy())?;
+        let years = (threshold - self.latest.value) / self.change_a_year()?;
+        if !(0.0..HORIZON_YEARS).contains(&years) {
+            return None;
+        }
+        Some((
+            remedy,
+            threshold,
+            self.latest.date.saturating_add(((years * DAYS_A_YEAR).round() as i32).days()),
+        ))
     }
 
-    /// "Worse by 1.2 mm/s a year"
+    /// Describes the trend: "Worse by 1.2 mm/s a year".
     pub fn trend(&self) -> String {
         match self
             .change_a_year()
@@ -66,23 +72,29 @@ impl<'a> Series<'a> {
         }
     }
 
-    /// The order that answers the latest value: its own, or one that is still open for the same remedy.
+    /// Returns the order that answers the latest value: its own, or one that is still open for the same remedy.
     pub fn order(&self, project: &'a Project) -> Option<&'a Order> {
-        let alike =
-            self.readings.iter().rev().take_while(|it| self.criterion.remedy(it.value) == self.remedy());
-        let mut orders = alike
-            .filter_map(|it| Some((it.id, project.get(it.order?).filter(|order| !order.is_cancelled())?)));
+        let alike = self
+            .readings
+            .iter()
+            .rev()
+            .take_while(|reading| self.criterion.remedy(reading.value) == self.remedy());
+        let mut orders = alike.filter_map(|reading| {
+            Some((reading.id, project.get(reading.order?).filter(|order| !order.is_cancelled())?))
+        });
         orders
             .find(|(reading, order)| *reading == self.latest.id || !order.status().is_fulfilled())
             .map(|(_, order)| order)
     }
 
-    /// What has yet to be ordered.
+    /// Returns the remedy that is called for, if it has yet to be ordered.
     pub fn proposal(&self, project: &'a Project) -> Option<Remedy> {
-        Some(self.remedy()).filter(|remedy| *remedy != Remedy::None && self.order(project).is_none())
+        let remedy = self.remedy();
+        (remedy != Remedy::None && self.order(project).is_none()).then_some(remedy)
     }
 }
 
+/// Every series of a project, by subject.
 pub struct Conditions<'a> {
     series: BTreeMap<Assessed, Vec<Series<'a>>>,
 }
@@ -90,8 +102,8 @@ pub struct Conditions<'a> {
 impl<'a> Conditions<'a> {
     pub fn of(project: &'a Project) -> Self {
         let mut readings: BTreeMap<_, Vec<&Assessment>> = BTreeMap::new();
-        for it in project.assessments.iter() {
-            readings.entry((it.subject, it.criterion)).or_default().push(it);
+        for assessment in project.assessments.iter() {
+            readings.entry((assessment.subject, assessment.criterion)).or_default().push(assessment);
         }
         let mut series: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for ((subject, criterion), mut readings) in readings {
@@ -115,13 +127,13 @@ impl<'a> Conditions<'a> {
         subjects.flat_map(|subject| self.series_of(subject)).max_by_key(|series| series.remedy())
     }
 
-    /// The worst of its own, and of any asset that it is a part of.
+    /// Returns the worst series of `item` and of any asset that it is a part of.
     pub fn of_item(&self, tree: &AssetTree<'_>, item: ElementId) -> Option<&Series<'a>> {
         let assets = tree.assets_of(item).iter().flat_map(|asset| tree.project.ancestry(asset.id));
         self.worst(assets.map(Assessed::Asset).chain([Assessed::Item(item)]))
     }
 
-    /// The worst of its own, and of any of its parts.
+    /// Returns the worst series of `asset` and of any of its parts.
     pub fn of_asset(&self, tree: &AssetTree<'_>, asset: AssetId) -> Option<&Series<'a>> {
         let parts = tree.with_parts(asset).into_iter().map(|part| Assessed::Asset(part.id));
         self.worst(parts.chain(tree.items(asset).map(|item| Assessed::Item(item.id))))

@@ -10,7 +10,8 @@ use crate::text::{counted, natural_key};
 /// Work is due from this many days before its day.
 const NOTICE_DAYS: i32 = 14;
 
-/// Each is counted from `anchor` itself, so a short month moves only the one that falls in it.
+/// Returns the day `count` periods after `anchor`. Each is counted from `anchor` itself, so a short month moves only
+/// the occurrence that falls in it.
 fn occurrence(anchor: Date, period: Interval, count: i64) -> Option<Date> {
     let span = jiff::Span::new();
     let units = count * i64::from(period.every.get());
@@ -23,7 +24,7 @@ fn occurrence(anchor: Date, period: Interval, count: i64) -> Option<Date> {
     anchor.checked_add(span.ok()?).ok()
 }
 
-/// Those from `first` on. The earliest is one period after `anchor`.
+/// Returns the days from `first` on that periodic work falls on. The earliest is one period after `anchor`.
 pub fn occurrences(anchor: Date, period: Interval, first: Date) -> impl Iterator<Item = Date> {
     let units = match period.unit {
         TimeUnit::Day => days_between(anchor, first),
@@ -57,7 +58,7 @@ impl MaintenanceVisit {
         }
     }
 
-    /// The days that it took or, until it is done, the day that it is planned for.
+    /// Returns the days that the visit took or, until it is done, the day that it is planned for.
     pub fn period(&self, project: &Project) -> Period {
         let finish = self.progress(project).done_on();
         let start = self.standing_order(project).and_then(|order| order.work()?.actual_start);
@@ -67,7 +68,7 @@ impl MaintenanceVisit {
         })
     }
 
-    /// "3 days late", against the baseline.
+    /// Describes the slip against the baseline, such as "3 days late". Returns `None` if there is none.
     pub fn slip(&self, project: &Project) -> Option<String> {
         let days = days_between(self.due, self.period(project).finish);
         (days != 0).then(|| {

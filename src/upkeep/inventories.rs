@@ -1,9 +1,9 @@
-//! What the members of an inventory come to.
+//! The value of an inventory.
 
 use super::AssetTree;
 use crate::model::{Asset, AssetId, ElementId, Inventory, Member, Money};
 
-/// None where nothing in it has such a value.
+/// The total values of an inventory. Each is `None` if no member has such a value.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Worth {
     pub original: Option<Money>,
@@ -11,7 +11,7 @@ pub struct Worth {
 }
 
 impl AssetTree<'_> {
-    /// An item is worth an even share of its asset or, failing that, the price of its model.
+    /// Returns an item's value: an even share of its asset's or, failing that, the price of its model.
     fn item_value(&self, item: ElementId, stated: fn(&Asset) -> Option<Money>) -> Option<Money> {
         let share = |asset: &&Asset| {
             let value = stated(asset)?;
@@ -27,7 +27,7 @@ impl AssetTree<'_> {
             .or_else(|| self.project.get(self.project.get(item)?.model?)?.price)
     }
 
-    /// What is a part of another member is counted once, with that member.
+    /// Sums the values of an inventory's members. A part of another member is counted once, with that member.
     pub fn worth(&self, inventory: &Inventory) -> Worth {
         let is_listed = |asset: &AssetId| inventory.members.contains(&Member::Asset(*asset));
         let total = |stated: fn(&Asset) -> Option<Money>| {

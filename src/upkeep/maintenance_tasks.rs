@@ -8,19 +8,21 @@ use crate::model::{
 use crate::projection::Groups;
 use crate::text::natural_key;
 
+/// An index of a project's maintenance tasks and crews.
 pub struct MaintenanceTasks<'a> {
     project: &'a Project,
-    /// Under each task, itself and the subtasks that have no period of their own, in order.
+    /// For each task, itself and the subtasks that have no period of their own, in order.
     steps: Groups<MaintenanceTaskId, &'a MaintenanceTask>,
+    /// For each resource, itself and the members of its crew.
     crews: Groups<ResourceId, ResourceId>,
 }
 
 impl<'a> MaintenanceTasks<'a> {
     pub fn of(project: &'a Project) -> Self {
-        let mut maintenance_tasks = Self { project, steps: Groups::default(), crews: Groups::default() };
-        for (maintenance_task, _) in project.outline::<MaintenanceTask>() {
-            for whole in project.ancestry(maintenance_task.id).into_iter().filter_map(|id| project.get(id)) {
-                maintenance_tasks.steps.add(whole.id, maintenance_task);
+        let mut index = Self { project, steps: Groups::default(), crews: Groups::default() };
+        for (task, _) in project.outline::<MaintenanceTask>() {
+            for whole in project.ancestry(task.id).into_iter().filter_map(|id| project.get(id)) {
+                index.steps.add(whole.id, task);
                 if whole.period.is_some() {
                     break;
                 }
@@ -28,26 +30,23 @@ impl<'a> MaintenanceTasks<'a> {
         }
         for resource in project.resources.iter() {
             for crew in project.ancestry(resource.id) {
-                maintenance_tasks.crews.add(crew, resource.id);
+                index.crews.add(crew, resource.id);
             }
         }
-        maintenance_tasks
+        index
     }
 
-    /// Its own, or else those of the nearest task above it that has any.
-    pub fn assets(&self, maintenance_task: &'a MaintenanceTask) -> &'a BTreeSet<AssetId> {
-        let mut chain =
-            self.project.ancestry(maintenance_task.id).into_iter().filter_map(|id| self.project.get(id));
-        &chain.find(|each| !each.assets.is_empty()).unwrap_or(maintenance_task).assets
+    /// Returns the task's own assets, or else those of the nearest task above it that has any.
+    pub fn assets(&self, task: &'a MaintenanceTask) -> &'a BTreeSet<AssetId> {
+        let mut chain = self.project.ancestry(task.id).into_iter().filter_map(|id| self.project.get(id));
+        &chain.find(|above| !above.assets.is_empty()).unwrap_or(task).assets
     }
 
-    /// The outermost tasks in which nothing has a period, so that nothing of them is ever scheduled.
+    /// Returns the outermost tasks in which nothing has a period, so that no part of them is ever scheduled.
     pub fn without_period(&self) -> impl Iterator<Item = &'a MaintenanceTask> {
         let project = self.project;
-        let periodic =
-            project.maintenance_tasks.iter().filter(|maintenance_task| maintenance_task.period.is_some());
-        let around: BTreeSet<_> =
-            periodic.flat_map(|maintenance_task| project.ancestry(maintenance_task.id)).collect();
+        let periodic = project.maintenance_tasks.iter().filter(|task| task.period.is_some());
+        let around: BTreeSet<_> = periodic.flat_map(|task| project.ancestry(task.id)).collect();
         let is_step = |parent: MaintenanceTaskId| {
             project
                 .ancestry(parent)
@@ -55,31 +54,27 @@ impl<'a> MaintenanceTasks<'a> {
                 .filter_map(|id| project.get(id))
                 .any(|above| above.period.is_some())
         };
-        project.maintenance_tasks.iter().filter(move |maintenance_task| {
-            !around.contains(&maintenance_task.id)
-                && maintenance_task.parent.is_none_or(|parent| around.contains(&parent) && !is_step(parent))
+        project.maintenance_tasks.iter().filter(move |task| {
+            !around.contains(&task.id)
+                && task.parent.is_none_or(|parent| around.contains(&parent) && !is_step(parent))
         })
     }
 
-    /// The task itself comes first.
-    pub fn steps(&self, maintenance_task: MaintenanceTaskId) -> &[&'a MaintenanceTask] {
-        self.steps.of(maintenance_task)
+    /// Returns the steps of a task. The task itself comes first.
+    pub fn steps(&self, task: MaintenanceTaskId) -> &[&'a MaintenanceTask] {
+        self.steps.of(task)
     }
 
-    /// Its own allowance, or else the sum of its steps'.
-    pub fn hours(&self, maintenance_task: MaintenanceTaskId) -> Option<f64> {
-        let own = self.project.get(maintenance_task)?.hours;
-        own.or(self
-            .steps(maintenance_task)
-            .iter()
-            .filter_map(|step| step.hours)
-            .reduce(|sum, hours| sum + hours))
+    /// Returns the hours allowed for a task: its own, or else the sum of its steps'.
+    pub fn hours(&self, task: MaintenanceTaskId) -> Option<f64> {
+        let own = self.project.get(task)?.hours;
+        own.or(self.steps(task).iter().filter_map(|step| step.hours).reduce(|sum, hours| sum + hours))
     }
 
-    /// What one performance takes of each resource, with its steps, in the order of the resources' names.
-    pub fn needs(&self, maintenance_task: MaintenanceTaskId) -> Vec<(&'a Resource, f64)> {
+    /// Returns how much of each resource the task and its steps take each time, in the order of the resources' names.
+    pub fn needs(&self, task: MaintenanceTaskId) -> Vec<(&'a Resource, f64)> {
         let mut needs = BTreeMap::new();
-        for step in self.steps(maintenance_task) {
+        for step in self.steps(task) {
             for (need, resource) in
                 step.needs.iter().filter_map(|need| Some((need, self.project.get(need.resource)?)))
             {
@@ -92,16 +87,16 @@ impl<'a> MaintenanceTasks<'a> {
         needs.into_values().collect()
     }
 
-    /// What the visits take of each resource. The hours of a crew are also those of each of its members.
+    /// Returns how much of each resource the visits take. The hours of a crew are also those of each of its members.
     pub fn demand(&self, visits: impl Iterator<Item = &'a MaintenanceVisit>) -> BTreeMap<ResourceId, f64> {
         let mut counts = BTreeMap::<MaintenanceTaskId, f64>::new();
         let mut demand = BTreeMap::new();
-        for maintenance_task in visits.filter_map(|visit| visit.maintenance_task) {
-            *counts.entry(maintenance_task).or_default() += 1.0;
+        for task in visits.filter_map(|visit| visit.maintenance_task) {
+            *counts.entry(task).or_default() += 1.0;
         }
-        for (maintenance_task, count) in counts {
-            for (resource, quantity) in self.needs(maintenance_task) {
-                for member in self.crews.of(resource.id).iter() {
+        for (task, count) in counts {
+            for (resource, quantity) in self.needs(task) {
+                for member in self.crews.of(resource.id) {
                     *demand.entry(*member).or_default() += quantity * count;
                 }
             }

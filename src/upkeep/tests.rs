@@ -1,3 +1,5 @@
+//! Due dates, depreciation, condition, inventories and maintenance orders.
+
 use jiff::civil::date;
 
 use super::*;
@@ -85,8 +87,8 @@ fn depreciation_goes_by_whole_months_or_by_a_discount() {
 #[test]
 fn thresholds_are_crossed_upwards_and_downwards() {
     let mut office = Office::new();
-    let [rising, falling] =
-        [office.criterion(Worse::Higher, 3.0, 5.0), office.criterion(Worse::Lower, 40.0, 10.0)];
+    let rising = office.criterion(Worse::Higher, 3.0, 5.0);
+    let falling = office.criterion(Worse::Lower, 40.0, 10.0);
     let expected = [Remedy::None, Remedy::Maintain, Remedy::Maintain, Remedy::Replace];
     assert_eq!([2.9, 3.0, 4.9, 5.0].map(|value| rising.remedy(value)), expected);
     assert_eq!([41.0, 40.0, 11.0, 9.0].map(|value| falling.remedy(value)), expected);
@@ -140,20 +142,22 @@ fn each_kind_of_inventory_holds_only_its_own() {
         let id = office.edit.add_inventory(kind.label(), &all[index..=index], march(1)).unwrap();
         assert_eq!(office.project().get(id).unwrap().kind, kind);
         for (other, member) in all.iter().enumerate() {
-            assert_eq!(
-                office.edit.change_inventory(id, march(2), |it| _ = it.members.insert(*member)).is_ok(),
-                other == index
-            );
+            let added = office.edit.change_inventory(id, march(2), |inventory| {
+                inventory.members.insert(*member);
+            });
+            assert_eq!(added.is_ok(), other == index);
         }
     }
     let mixed = office.edit.add_inventory("Mixed", &all, march(1)).unwrap();
     office
         .edit
-        .change_inventory(mixed, march(2), |it| it.kind = InventoryKind::UserDefined("Insured".to_owned()))
+        .change_inventory(mixed, march(2), |inventory| {
+            inventory.kind = InventoryKind::UserDefined("Insured".to_owned())
+        })
         .unwrap();
     let worth = AssetTree::of(office.project()).worth(office.project().get(mixed).unwrap());
     assert_eq!(worth.original, Some(Money::of(300.0)), "the cabinet counts once");
-    office.edit.change([mixed], |it| it.kind = InventoryKind::Space);
+    office.edit.change([mixed], |inventory| inventory.kind = InventoryKind::Space);
     assert_eq!(office.codes().iter().filter(|code| **code == "inventory-kind").count(), 3);
 }
 

@@ -1,3 +1,5 @@
+//! Prices, totals, rounding and estimates.
+
 use super::*;
 
 #[test]
@@ -13,7 +15,7 @@ fn the_use_of_a_line_decides_its_arithmetic() {
         (CostUse::ExtensionSetElementCalc, 0.0, None, Some("100")),
         (CostUse::NotDefined, 3.0, Some("1.005"), Some("100")),
     ];
-    for (cost_use, quantity, each, total) in cases {
+    for (cost_use, quantity, unit_cost, total) in cases {
         let mut office = Office::new();
         let costs = office.edit.add_cost_schedule("Fit-out", Purpose::Own);
         let line = add_line(&mut office, costs, |line| {
@@ -25,7 +27,7 @@ fn the_use_of_a_line_decides_its_arithmetic() {
         let price = ledger(&office).price(line);
         assert_eq!(
             (price.unit_cost, price.total),
-            (each.map(money), total.map(money)),
+            (unit_cost.map(money), total.map(money)),
             "{cost_use:?} of {quantity}"
         );
         assert_eq!(ledger(&office).total(costs), total.map(money).unwrap_or_default());
@@ -108,7 +110,7 @@ fn a_swing_move_is_paid_for_and_the_waves_add_up() {
     let estimate = Estimate::of(&projection, None);
     assert_eq!((estimate.quantities(), estimate.total()), ([3.0, 0.0, 6.0, 0.0, 0.0], money("13.52")));
     assert_eq!(
-        Vec::from_iter(estimate.by_wave().iter().map(|wave| wave.2)),
+        estimate.by_wave().into_iter().map(|(.., total)| total).collect::<Vec<_>>(),
         ["4.51", "4.50", "4.51"].map(money)
     );
 }

@@ -11,7 +11,7 @@ fn money(text: &str) -> Money {
     text.to_owned().try_into().unwrap()
 }
 
-/// Each rate is told from the others in any sum.
+/// Returns an office whose rates can be told apart in any sum.
 fn priced_office() -> Office {
     let mut office = Office::new();
     for (charge, amount) in Charge::ALL.iter().zip(["40", "7.5", "2.25", "100", "1000"]) {

@@ -1,3 +1,5 @@
+//! Budgets, and work, change and purchase orders.
+
 use super::*;
 use crate::edit::{NumberPattern, When};
 use crate::floorplan::{Kit, catalogue};
@@ -39,7 +41,7 @@ fn two_budgets_of_one_name_keep_separate_totals() {
     }
     let figures = [base, first, second]
         .map(|id| ledger(&office).standing(id))
-        .map(|it| [it.committed, it.actual, it.balance()]);
+        .map(|budget| [budget.committed, budget.actual, budget.balance()]);
     assert_eq!(
         figures,
         [["130.01", "30", "869.99"], ["100.01", "0", "-0.01"], ["30", "30", "170"]].map(|row| row.map(money))
@@ -65,15 +67,15 @@ fn doing_the_moves_fills_the_work_order_and_taking_them_back_empties_it() {
             .0
             .starts_with("WO-0001 already")
     );
-    let standing = |office: &Office| {
+    let progress = |office: &Office| {
         let order = order(office, id);
         (order.status().clone(), order.work().unwrap().actual_start, order.work().unwrap().actual_finish)
     };
     office.edit.complete_through(office.schedule, None, march(20));
-    assert_eq!(standing(&office), (OrderStatus::WorkDone, Some(march(5)), Some(march(12))));
+    assert_eq!(progress(&office), (OrderStatus::WorkDone, Some(march(5)), Some(march(12))));
     assert_eq!(commission::differences(office.project(), &order(&office, id)).1, []);
     office.edit.reopen_moves(&[last.id]).unwrap();
-    assert_eq!(standing(&office), (OrderStatus::WorkStarted, Some(march(5)), None));
+    assert_eq!(progress(&office), (OrderStatus::WorkStarted, Some(march(5)), None));
 }
 
 #[test]

@@ -115,8 +115,8 @@ impl SequencingProblem<'_> {
     /// Names the groups by their leaders: "move 3 (Ann) and move 4 (Bob)".
     fn name_groups(&self, groups: impl IntoIterator<Item = usize>) -> String {
         let name = |group: usize| {
-            let move_ = self.groups[group].leader;
-            format!("move {} ({})", move_.number, self.projection.project.name_of(move_.subject()))
+            let leader = self.groups[group].leader;
+            format!("move {} ({})", leader.number, self.projection.project.name_of(leader.subject()))
         };
         listed(groups.into_iter().map(name))
     }

@@ -1,4 +1,4 @@
-//! What a task says of itself, and what its lines say, before any link is followed.
+//! What a task and its moves say about its dates and progress, before any link is followed.
 
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
@@ -10,28 +10,33 @@ use crate::projection::Projection;
 pub struct TaskFacts {
     /// The days that it is planned for, if it has any.
     pub stated: Option<Period>,
-    /// Its length where it has to be placed by its links.
+    /// Its duration, for when it has to be placed by its links.
     pub days: u16,
-    /// The last days on which one of its moves leaves a place, and arrives at one.
+    /// The last day on which one of its moves leaves a place.
     pub last_out: Option<Date>,
+    /// The last day on which one of its moves arrives at a place.
     pub last_in: Option<Date>,
-    /// Legs, without those that only go along and those that are cancelled.
+    /// The number of legs, without those that only go along and those that are cancelled.
     pub moves: usize,
     pub moves_done: usize,
     pub has_moves: bool,
-    /// Some of its lines have days of their own.
+    /// Whether some of its moves have days of their own.
     pub is_spread: bool,
     pub has_undated_moves: bool,
-    /// From the first day on which something was done to the last.
+    /// The period from the first day on which something was done to the last.
     pub done: Option<Period>,
 }
 
-fn widened(period: Option<Period>, day: Date) -> Option<Period> {
-    Some(period.map_or(Period::on(day), |period| period.union(Period::on(day))))
+/// Extends `period` to include `day`, if there is one.
+fn widen(period: &mut Option<Period>, day: Option<Date>) {
+    if let Some(day) = day.map(Period::on) {
+        *period = Some(period.map_or(day, |period| period.union(day)));
+    }
 }
 
 impl TaskFacts {
-    /// With `ignores_open_moves`, a task with moves counts only as far as they are done.
+    /// Returns the facts of each of `tasks`. With `ignores_open_moves`, a task with moves counts only as far as they
+    /// are done.
     pub fn of(projection: &Projection, tasks: &[&Task], ignores_open_moves: bool) -> Vec<Self> {
         let calendar = &projection.project.settings.calendar;
         let mut of_moves: FxHashMap<TaskId, Self> = FxHashMap::default();
@@ -42,17 +47,21 @@ impl TaskFacts {
             if move_.progress == Progress::Cancelled {
                 continue;
             }
-            let counts = usize::from(!projection.follows(step, move_));
-            facts.moves = facts.moves + counts;
-            facts.moves_done = facts.moves_done + counts * usize::from(!move_.is_open());
-            facts.done = move_.progress.done_on().map_or(facts.done, |day| widened(facts.done, day));
-            facts.stated = date.map_or(facts.stated, |day| widened(facts.stated, day));
+            if !projection.follows(step, move_) {
+                facts.moves += 1;
+                facts.moves_done += usize::from(!move_.is_open());
+            }
+            widen(&mut facts.done, move_.progress.done_on());
+            widen(&mut facts.stated, date);
             facts.is_spread |= move_.own_date().is_some();
             facts.has_undated_moves |= date.is_none() && move_.is_open();
             let whole = projection.project.get(move_.id).unwrap_or(move_);
-            facts.last_out =
-                facts.last_out.max(date.filter(|_| move_.from.is_some() && move_.from == whole.from));
-            facts.last_in = facts.last_in.max(date.filter(|_| move_.to.space().is_some()));
+            if move_.from.is_some() && move_.from == whole.from {
+                facts.last_out = facts.last_out.max(date);
+            }
+            if move_.to.space().is_some() {
+                facts.last_in = facts.last_in.max(date);
+            }
         }
         let facts = |task: &&Task| {
             let mut facts = Self { days: task.days, ..of_moves.get(&task.id).copied().unwrap_or_default() };
@@ -78,7 +87,7 @@ impl TaskFacts {
         tasks.iter().map(facts).collect()
     }
 
-    /// From 0 to 1.
+    /// Returns the share of the task that is done, from 0 to 1.
     pub fn completion(&self, task: &Task) -> f64 {
         match task.side {
             Some(SideWork { progress: Progress::Planned, percent_done, .. }) => {

@@ -18,19 +18,22 @@ use crate::model::{Period, ScheduleId, TaskId};
 use crate::projection::Projection;
 pub use network::circles_of_tasks;
 
+/// The dates, floats and progress of one task.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Timing {
     pub scheduled: Period,
     /// Whether `scheduled` is the planner's, and not only worked out.
     pub is_dated: bool,
     pub is_summary: bool,
-    /// Its dates are those of its lines' waves or pins.
+    /// Whether its dates are those of its moves' waves or pins.
     pub is_spread: bool,
     pub early: Period,
     pub late: Period,
     /// The first day on which a successor may start.
     pub clear_from: Date,
+    /// The last day on which one of its moves leaves a place.
     pub last_out: Option<Date>,
+    /// The last day on which one of its moves arrives at a place.
     pub last_in: Option<Date>,
     pub duration_days: i32,
     pub total_float_days: i32,
@@ -41,9 +44,9 @@ pub struct Timing {
     pub actual_finish: Option<Date>,
     pub actual_days: Option<i32>,
     pub remaining_days: f64,
-    /// From 0 to 1.
+    /// The share that is done, from 0 to 1.
     pub completion: f64,
-    /// With those of its subtasks.
+    /// The number of moves, with those of its subtasks.
     pub moves: usize,
     pub moves_done: usize,
 }
@@ -54,6 +57,7 @@ impl Timing {
     }
 }
 
+/// The timing of every task of a schedule.
 pub struct Timetable {
     timings: FxHashMap<TaskId, Timing>,
     /// False if no task has a date, so that only the durations and floats mean anything.
@@ -63,12 +67,13 @@ pub struct Timetable {
 }
 
 impl Timetable {
-    /// For the viewed schedule with all its phases. If none of their tasks has a date, they start on `fallback`.
+    /// Works out the timetable of the viewed schedule with all its phases. If none of their tasks has a date, they
+    /// start on `fallback`.
     pub fn new(projection: &Projection, fallback: Date) -> Self {
         Self::work_out(projection, fallback, false)
     }
 
-    /// As if the moves that are still to be done took no time, which leaves what the side tasks ask of them.
+    /// Works out the timetable as if the open moves took no time, which leaves what the side tasks require of them.
     pub(super) fn without_open_moves(projection: &Projection, fallback: Date) -> Self {
         Self::work_out(projection, fallback, true)
     }
@@ -110,7 +115,7 @@ impl Timetable {
         }
     }
 
-    /// Whether a task's days are real ones. Links can place a side task, but moves happen only on a stated day.
+    /// Returns whether a task's days are real ones. Links can place a side task, but moves happen only on a stated day.
     pub fn has_dates(&self, timing: &Timing) -> bool {
         timing.is_dated || (self.is_anchored && timing.moves == 0)
     }

@@ -12,12 +12,13 @@ pub enum Node {
     Finish(usize),
 }
 
+/// The nesting and links of some tasks, which are named by their indices.
 pub struct Network {
     pub parent: Vec<Option<usize>>,
     pub children: Vec<Vec<usize>>,
     pub predecessors: Vec<Vec<usize>>,
     pub successors: Vec<Vec<usize>>,
-    /// Each node comes after all that lead to it. The links of a circle are left out.
+    /// The nodes, each after all that lead to it. The links of a circle are left out.
     pub order: Vec<Node>,
     /// Each circle's links, as a task and its predecessor.
     pub circles: Vec<Vec<(usize, usize)>>,
@@ -25,18 +26,19 @@ pub struct Network {
 
 impl Network {
     pub fn of(project: &Project, tasks: &[&Task]) -> Self {
-        let place: FxHashMap<TaskId, usize> = tasks.iter().map(|task| task.id).zip(0..).collect();
+        let index_of: FxHashMap<TaskId, usize> = tasks.iter().map(|task| task.id).zip(0..).collect();
         let parent_of = |task: &&Task| {
             task.parent
                 .filter(|parent| !project.ancestry(*parent).contains(&task.id))
-                .and_then(|id| place.get(&id).copied())
+                .and_then(|id| index_of.get(&id).copied())
         };
         let parent: Vec<_> = tasks.iter().map(parent_of).collect();
         let links = tasks.iter().zip(0..).flat_map(|(task, index)| {
-            task.after.iter().filter_map(|before| place.get(before)).map(move |before| (index, *before))
+            task.after.iter().filter_map(|before| index_of.get(before)).map(move |before| (index, *before))
         });
         let mut links: Vec<(usize, usize)> = links.collect();
 
+        // In the graph, task `i` starts at node `2 * i` and finishes at node `2 * i + 1`.
         let components = |links: &[(usize, usize)]| {
             let nests = parent.iter().zip(0..).filter_map(|(parent, child)| Some(((*parent)?, child)));
             let edges =
@@ -61,11 +63,12 @@ impl Network {
         };
         let order = components(&links).into_iter().rev().flatten().map(node).collect();
 
-        let [mut children, mut predecessors, mut successors] =
-            [(); 3].map(|()| vec![Vec::new(); tasks.len()]);
-        for (parent, child) in parent.iter().zip(0..) {
-            for at in parent.iter() {
-                children[*at].push(child);
+        let mut children = vec![Vec::new(); tasks.len()];
+        let mut predecessors = vec![Vec::new(); tasks.len()];
+        let mut successors = vec![Vec::new(); tasks.len()];
+        for (child, parent) in parent.iter().enumerate() {
+            if let Some(parent) = parent {
+                children[*parent].push(child);
             }
         }
         for (task, before) in links {
@@ -76,7 +79,7 @@ impl Network {
     }
 }
 
-/// Each circle of tasks that wait for each other, as its links: a task and its predecessor.
+/// Returns each circle of tasks that wait for each other, as its links: a task and its predecessor.
 pub fn circles_of_tasks(project: &Project) -> Vec<Vec<(TaskId, TaskId)>> {
     let tasks: Vec<_> = project.tasks.iter().collect();
     let named =

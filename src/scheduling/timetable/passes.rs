@@ -33,7 +33,7 @@ impl Early {
     }
 }
 
-/// In counts of working days.
+/// A task's late dates and total float, as counts of working days.
 #[derive(Clone, Copy)]
 struct Late {
     start: i32,
@@ -46,17 +46,17 @@ struct Passes<'a> {
     tasks: &'a [&'a Task],
     facts: &'a [TaskFacts],
     network: &'a Network,
-    /// Where a task starts that nothing holds back.
+    /// The day on which a task starts if nothing holds it back.
     anchor: Date,
 }
 
 impl Passes<'_> {
-    /// A summary with no lines is only what its subtasks are.
+    /// Returns false for a summary task with no moves, which is only what its subtasks are.
     fn has_own_work(&self, task: usize) -> bool {
         self.network.children[task].is_empty() || self.facts[task].has_moves
     }
 
-    /// The first day that a task's constraint allows it to start on.
+    /// Returns the first day on which a task's constraint, or a summary's own date, allows it to start.
     fn not_before(&self, task: usize) -> Option<Date> {
         let stated = self.tasks[task].date.filter(|_| !self.has_own_work(task));
         stated.max(match self.tasks[task].dated_constraint() {
@@ -68,7 +68,8 @@ impl Passes<'_> {
         })
     }
 
-    /// The task's own work, if it may not start before `bound`. `linked` is the part of that which links ask for.
+    /// Returns the early dates of the task's own work, if it may not start before `bound`. `linked` is the bound that
+    /// its links alone set.
     fn place(&self, task: usize, bound: Option<Date>, linked: Option<Date>) -> Early {
         let facts = &self.facts[task];
         let calendar = self.calendar;
@@ -80,16 +81,11 @@ impl Passes<'_> {
             }
             (None, Some(stated)) if facts.days == 0 && facts.has_moves => (stated, day_after(stated.finish)),
             // A milestone stands at the end of the day on which what it follows is finished.
-            (None, _) if facts.days == 0 => (
-                Period::on(
-                    if linked == Some(begin) && facts.stated.is_none_or(|stated| stated.start < begin) {
-                        day_before(begin)
-                    } else {
-                        begin
-                    },
-                ),
-                begin,
-            ),
+            (None, _) if facts.days == 0 => {
+                let follows_link =
+                    linked == Some(begin) && facts.stated.is_none_or(|stated| stated.start < begin);
+                (Period::on(if follows_link { day_before(begin) } else { begin }), begin)
+            }
             (None, Some(stated)) if stated.start == begin || facts.moves_done > 0 => {
                 (stated, day_after(stated.finish))
             }
@@ -105,7 +101,7 @@ impl Passes<'_> {
         Early { period, scheduled: facts.stated.unwrap_or(period), clear_from, start, end }
     }
 
-    /// Each task's own early dates, and those with its subtasks.
+    /// Returns each task's early dates: those of its own work, and those together with its subtasks.
     fn forward(&self) -> Vec<(Early, Early)> {
         let count = self.tasks.len();
         let mut bounds: Vec<(Option<Date>, Option<Date>)> = vec![(None, None); count];
@@ -133,7 +129,7 @@ impl Passes<'_> {
         early
     }
 
-    /// Each task's late dates, and the earliest start of what follows it.
+    /// Returns each task's late dates, and the earliest start of what follows it.
     fn backward(&self, early: &[(Early, Early)]) -> Vec<(Late, i32)> {
         let end = early.iter().map(|(_, whole)| whole.end).max().unwrap_or(0);
         let mut late = vec![(Late { start: end, end, total_float: 0 }, end); early.len()];
@@ -213,7 +209,7 @@ impl Passes<'_> {
         }
     }
 
-    /// A summary's progress is that of its parts, weighted by their days.
+    /// Fills in a task's progress. That of a summary is the progress of its parts, weighted by their days.
     fn add_progress(&self, task: usize, timings: &mut [Timing]) {
         let own = self.has_own_work(task).then_some(task);
         let parts: Vec<_> = self.network.children[task]
@@ -250,6 +246,7 @@ impl Passes<'_> {
     }
 }
 
+/// Returns the timing of each of `tasks`. A task that nothing holds back starts on `anchor`.
 pub fn timings(
     calendar: &Calendar,
     tasks: &[&Task],

@@ -4,7 +4,7 @@ use super::*;
 use crate::fixtures::{Office, march};
 use crate::model::{Constraint, ConstraintKind};
 
-/// Tasks as name, days and predecessors. The first starts on 1 March.
+/// Creates an office with side tasks, each given as name, days and predecessors. The first starts on 1 March.
 fn network(tasks: &[(&str, u16, &str)]) -> Office {
     let mut office = Office::new();
     for (index, (name, days, after)) in tasks.iter().enumerate() {
@@ -26,7 +26,8 @@ impl Office {
         Timetable::new(&projection, march(1)).of(self.task(name)).unwrap().clone()
     }
 
-    /// Early start and finish, late start and finish, as days of March; then total and free float.
+    /// Returns the early start and finish and the late start and finish, as days of March, then the total and free
+    /// float.
     fn figures(&self, name: &str) -> [i32; 6] {
         let Timing { early, late, total_float_days, free_float_days, .. } = self.timing(name);
         let [a, b, c, d] = [early.start, early.finish, late.start, late.finish].map(|date| date.day().into());

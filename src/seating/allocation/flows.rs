@@ -6,12 +6,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::search::AssignmentProblem;
 use super::seating::Party;
-use crate::model::{Actor, DepartmentId, Person, PersonId, Project};
+use crate::model::{Actor, DepartmentId, Interaction, Person, PersonId, Project};
 
-/// Unless an interaction of a department with itself says otherwise, each member seeks out a colleague this often a day.
+/// How often a day each person seeks out a colleague, unless their department has an interaction with itself.
 const OWN_TEAM_A_DAY: f64 = 2.0;
 
-/// Whether someone's seat matters to any of `chosen`, or to anyone.
+/// Returns a test of whether someone's seat matters to any of `chosen`, or to anyone if that is `None`.
 pub(super) fn tied_to<'a>(
     project: &'a Project,
     chosen: Option<&BTreeSet<PersonId>>,
@@ -23,7 +23,7 @@ pub(super) fn tied_to<'a>(
     let chosen =
         project.people.iter().filter(|person| chosen.is_none_or(|chosen| chosen.contains(&person.id)));
     let own: FxHashSet<_> = chosen.flat_map(actors).collect();
-    let ends = project.interactions.iter().flat_map(|it| [(it.from, it.to), (it.to, it.from)]);
+    let ends = project.interactions.iter().flat_map(|&Interaction { from, to, .. }| [(from, to), (to, from)]);
     let partners: FxHashSet<_> = ends.filter(|(from, _)| own.contains(from)).map(|(_, to)| to).collect();
     move |person| {
         person.department.is_some_and(|id| own.contains(&Actor::Department(id)))
@@ -31,7 +31,8 @@ pub(super) fn tied_to<'a>(
     }
 }
 
-/// A department's interaction is spread evenly over all pairs of its members and the other side.
+/// Adds the teams and links to `problem`. A department's interaction is spread evenly over all pairs of its members and
+/// the other side.
 pub(super) fn add(project: &Project, parties: &[Party<'_>], problem: &mut AssignmentProblem) {
     let mut unit_of = FxHashMap::default();
     let mut teams = BTreeMap::<DepartmentId, Vec<usize>>::new();
@@ -44,7 +45,7 @@ pub(super) fn add(project: &Project, parties: &[Party<'_>], problem: &mut Assign
     let teams: Vec<_> = teams.into_iter().collect();
     let mut teams_of: FxHashMap<DepartmentId, Vec<usize>> = FxHashMap::default();
     for (team, (department, members)) in teams.iter().enumerate() {
-        for unit in members.iter() {
+        for unit in members {
             problem.units[*unit].team = Some(team);
         }
         for around in project.ancestry(*department) {
@@ -58,7 +59,10 @@ pub(super) fn add(project: &Project, parties: &[Party<'_>], problem: &mut Assign
         let pairs: Vec<_> = from.iter().flat_map(|a| to.iter().map(move |b| (*a, *b))).collect();
         let count: usize =
             pairs.iter().map(|(a, b)| teams[*a].1.len() * (teams[*b].1.len() - usize::from(a == b))).sum();
-        for (a, b) in pairs.into_iter().filter(|_| count > 0) {
+        if count == 0 {
+            return;
+        }
+        for (a, b) in pairs {
             // Within a team each pair of members is met from both ends.
             *between_teams.entry((a.min(b), a.max(b))).or_default() +=
                 weight / count as f64 * if a == b { 2.0 } else { 1.0 };
@@ -68,7 +72,9 @@ pub(super) fn add(project: &Project, parties: &[Party<'_>], problem: &mut Assign
     for interaction in project.interactions.iter() {
         let (person, others): (PersonId, Vec<usize>) = match (interaction.from, interaction.to) {
             (Actor::Department(from), Actor::Department(to)) => {
-                stated.extend((from == to).then_some(from));
+                if from == to {
+                    stated.insert(from);
+                }
                 spread(teams_of(from), teams_of(to), interaction.weight());
                 continue;
             }
@@ -96,7 +102,9 @@ pub(super) fn add(project: &Project, parties: &[Party<'_>], problem: &mut Assign
     problem.team_links = vec![Vec::new(); teams.len()];
     for ((a, b), weight) in between_teams {
         problem.team_links[a].push((b, weight as f32));
-        problem.team_links[b].extend((a != b).then_some((a, weight as f32)));
+        if a != b {
+            problem.team_links[b].push((a, weight as f32));
+        }
     }
     for ((a, b), weight) in between_units.into_iter().filter(|(_, weight)| *weight > 0.0) {
         problem.units[a].links.push((b, weight as f32));

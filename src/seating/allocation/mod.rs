@@ -1,4 +1,4 @@
-//! Proposing who sits where: people and seats as a [`search::Problem`], and its solution as moves.
+//! Proposing who sits where. People and seats become a [`search::AssignmentProblem`], and its solution becomes moves.
 
 mod flows;
 mod search;
@@ -15,18 +15,20 @@ use crate::moves::Placement;
 use crate::projection::State;
 use crate::text::{counted, listed};
 
-/// The distances between this many seats take 400 MB.
+/// The most seats that can take part. The distances between this many take 400 MB.
 const MOST_SEATS: usize = 10_000;
-/// Small problems are long solved by then.
+/// The default number of iterations. Small problems are solved long before it.
 const MOST_ITERATIONS: usize = 3_000;
 
+/// The planner's choices for a proposal.
 #[derive(Clone, Debug, PartialEq)]
 pub struct AllocationOptions {
-    /// None is everyone who needs a seat.
+    /// The people to seat. `None` means everyone who needs a seat.
     pub people: Option<BTreeSet<PersonId>>,
-    /// None is all of them. Whoever sits elsewhere stays there, unless they are named among `people`.
+    /// The storeys to use. `None` means all of them. Whoever sits elsewhere stays there, unless they are among
+    /// `people`.
     pub storeys: Option<BTreeSet<StoreyId>>,
-    /// In weighted metres a day.
+    /// The cost of moving one person, in weighted metres a day.
     pub move_cost: f64,
     pub keeps_reservations: bool,
     pub seed: u64,
@@ -46,25 +48,27 @@ impl Default for AllocationOptions {
     }
 }
 
+/// The proposed moves, with figures to judge them by. Each pair of figures is before and after.
 #[derive(Clone, Debug)]
 pub struct Proposal {
     pub placements: Vec<Placement>,
-    /// Frequency × importance × distance, of those who have a seat, before and after.
+    /// The sum of frequency × importance × distance over those who have a seat.
     pub walking_m: [f64; 2],
     pub unseated: [usize; 2],
-    /// Departments that are on more than one storey.
+    /// The number of departments that are on more than one storey.
     pub split_teams: [usize; 2],
-    /// How many end up somewhere else than without the schedule, joiners apart.
+    /// How many people, apart from joiners, end up somewhere else than they would without the schedule.
     pub moved: usize,
+    /// The people for whom there is no seat.
     pub left_out: Vec<PersonId>,
-    /// Still in a space that is reserved for another department, for want of a seat.
+    /// The people who stay in a space that is reserved for another department, because no other seat is free.
     pub misplaced: Vec<PersonId>,
     keeps_reservations: bool,
     pub iterations: usize,
 }
 
 impl Proposal {
-    /// A title with its figure before and after.
+    /// Returns each figure's title, with its values before and after.
     pub fn figures(&self, units: crate::model::Units) -> [(&'static str, [String; 2]); 4] {
         let (per_m, unit) = if units == crate::model::Units::Metric {
             (1.0, "m")
@@ -103,8 +107,8 @@ impl Proposal {
     }
 }
 
-/// `state` has the seats and the start; a move is counted from where someone is in `home`. `report` hears each
-/// iteration's number.
+/// Searches for a good seating, starting from the seats and people of `state`. Someone counts as moved if they end up
+/// elsewhere than in `home`. `report` is called with the number of iterations done.
 pub fn propose(
     state: State<'_>,
     home: State<'_>,
@@ -142,7 +146,7 @@ pub fn propose(
         .units
         .iter()
         .enumerate()
-        .map(|(unit, it)| if it.home.is_empty() { unit } else { it.home.start })
+        .map(|(index, unit)| if unit.home.is_empty() { index } else { unit.home.start })
         .collect();
     let was_seated = |unit: usize| problem.units[unit].is_fixed || !problem.units[unit].home.is_empty();
     let new_places: rustc_hash::FxHashMap<_, _> = places.iter().copied().collect();

@@ -17,34 +17,37 @@ pub(super) struct Party<'a> {
     is_fixed: bool,
 }
 
+/// The slots (seats) that take part in a search, and the party that starts in each.
 pub(super) struct Seating<'a> {
     state: State<'a>,
     home: State<'a>,
-    /// The space of each slot, and who starts in it. The slots of one space follow each other.
+    /// The space of each slot. The slots of one space follow each other.
     pub spaces: Vec<SpaceId>,
+    /// The party that starts in each slot.
     pub parties: Vec<Party<'a>>,
     slot_classes: Vec<usize>,
-    /// For each class of slot, the departments that it is reserved for; the first is open to all, the second to none.
+    /// For each class of slot, the departments that it is reserved for. The first class is open to all, and the second
+    /// to none.
     reservations: Vec<Vec<DepartmentId>>,
-    /// Those for whom there is no slot.
+    /// The parties for whom there is no slot.
     pub waiting: Vec<Party<'a>>,
     pub misplaced: Vec<PersonId>,
 }
 
+/// The class of the slots that nobody may take.
 const CLOSED: usize = 1;
 
 impl<'a> Seating<'a> {
     pub fn new(state: State<'a>, home: State<'a>, options: &AllocationOptions) -> Self {
-        let (spaces, parties, slot_classes, waiting, misplaced) = Default::default();
         let mut seating = Self {
             state,
             home,
-            spaces,
-            parties,
-            slot_classes,
+            spaces: Vec::new(),
+            parties: Vec::new(),
+            slot_classes: Vec::new(),
             reservations: vec![Vec::new(); 2],
-            waiting,
-            misplaced,
+            waiting: Vec::new(),
+            misplaced: Vec::new(),
         };
         let project = state.project();
         let has_ties = super::flows::tied_to(state.project(), options.people.as_ref());
@@ -67,26 +70,26 @@ impl<'a> Seating<'a> {
                         state.people_at(space).into_iter().filter_map(|person| project.get(person)).collect();
                     people.sort_by_key(|person| (&person.name, person.id));
                     let slots = seating.slots_of(space);
-                    let is_listed = !state.parts(space).is_empty();
+                    let has_parts = !state.parts(space).is_empty();
                     let may_move = |person: &&Person| {
                         is_chosen(person)
-                            && (options.people.is_some() || (is_open && (slots.is_some() || is_listed)))
+                            && (options.people.is_some() || (is_open && (slots.is_some() || has_parts)))
                     };
                     let (free, fixed): (Vec<&Person>, Vec<&Person>) = people.into_iter().partition(may_move);
                     let mut free = seating.parties_of(free, slots.unwrap_or(0));
                     let fixed = seating.parties_of(fixed, 0);
-                    let mut room = slots.unwrap_or(0).saturating_sub(fixed.len());
-                    roaming += if is_listed { fixed.len().saturating_sub(slots.unwrap_or(0)) } else { 0 };
-                    let lent = room.saturating_sub(free.len()).min(roaming);
-                    room = room - lent;
-                    roaming = roaming - lent;
+                    let mut available = slots.unwrap_or(0).saturating_sub(fixed.len());
+                    roaming += if has_parts { fixed.len().saturating_sub(slots.unwrap_or(0)) } else { 0 };
+                    let lent = available.saturating_sub(free.len()).min(roaming);
+                    available -= lent;
+                    roaming -= lent;
                     let class = if is_open && state.why_unoccupiable(space).is_none() {
                         seating.class_of(space, options)
                     } else {
                         CLOSED
                     };
-                    unseated.extend(free.split_off(room.min(free.len())));
-                    free.resize(if class == CLOSED { free.len() } else { room }, Party::default());
+                    unseated.extend(free.split_off(available.min(free.len())));
+                    free.resize(if class == CLOSED { free.len() } else { available }, Party::default());
                     let tied =
                         fixed.into_iter().filter(|party| party.people.iter().any(|person| has_ties(person)));
                     for party in free.into_iter().chain(tied.map(|party| Party { is_fixed: true, ..party })) {
@@ -106,7 +109,8 @@ impl<'a> Seating<'a> {
         seating
     }
 
-    /// How many can be given this very space. None where that is not known, or where its desks are the seats.
+    /// Returns how many people can be given `space` itself. Returns `None` if that is not known, or if its desks are
+    /// the seats.
     fn slots_of(&self, space: SpaceId) -> Option<usize> {
         let state = self.state;
         let own = self.state.space(space)?;
@@ -120,7 +124,8 @@ impl<'a> Seating<'a> {
         slots.map(|slots| (slots as usize).min(super::MOST_SEATS + 1))
     }
 
-    /// One each while there are `seats`; after that, those whose weekdays do not meet share.
+    /// Puts `people` in parties: one each while there are `seats`. Beyond that, people whose weekdays do not overlap
+    /// share.
     fn parties_of(&self, people: Vec<&'a Person>, seats: usize) -> Vec<Party<'a>> {
         let mut parties = Vec::<Party<'a>>::new();
         let mut excess = people.len().saturating_sub(seats);
@@ -140,7 +145,8 @@ impl<'a> Seating<'a> {
         sitters.iter().all(|sitter| !self.state.weekdays(sitter.id).meets(self.state.weekdays(person.id)))
     }
 
-    /// A space is reserved by its department, or else by those that hold it as assignees.
+    /// Returns the class of the space's slots. A space is reserved for its department, or else for those that hold it
+    /// as assignees.
     fn class_of(&mut self, space: SpaceId, options: &AllocationOptions) -> usize {
         let holdings =
             self.state.project().holdings.iter().filter(|holding| holding.role == OccupantType::Assignee);
@@ -155,18 +161,18 @@ impl<'a> Seating<'a> {
                 Actor::Person(_) => None,
             }
         });
-        let mut departments = self
-            .state
-            .department_of(space)
-            .map_or_else(|| assignees.into_iter().collect::<Vec<_>>(), |own| vec![own]);
-        departments.retain(|_| options.keeps_reservations);
+        let departments: Vec<_> = match self.state.department_of(space) {
+            _ if !options.keeps_reservations => Vec::new(),
+            Some(own) => vec![own],
+            None => assignees.collect(),
+        };
         self.reservations.iter().position(|known| *known == departments).unwrap_or_else(|| {
             self.reservations.push(departments);
             self.reservations.len() - 1
         })
     }
 
-    /// For each class of slot, whether the party may take it.
+    /// Returns, for each class of slot, whether a party of `people` may take it.
     fn admitted(&self, people: &[&Person]) -> Vec<bool> {
         let families: Vec<_> = people
             .iter()
@@ -188,13 +194,9 @@ impl<'a> Seating<'a> {
                 let party = std::mem::take(&mut self.parties[slot]);
                 let own = std::mem::replace(&mut admitted[slot], self.admitted(&[]));
                 if let Some(party) = self.insert(party, own, &mut admitted) {
-                    self.misplaced.extend(
-                        party
-                            .people
-                            .iter()
-                            .map(|person| person.id)
-                            .filter(|_| self.slot_classes[slot] != CLOSED),
-                    );
+                    if self.slot_classes[slot] != CLOSED {
+                        self.misplaced.extend(party.people.iter().map(|person| person.id));
+                    }
                     self.parties[slot] = Party { is_fixed: true, ..party };
                 }
             }
@@ -202,19 +204,19 @@ impl<'a> Seating<'a> {
         let mut hopeless: Vec<Vec<bool>> = Vec::new();
         for party in unseated {
             let own = self.admitted(&party.people);
-            let left = if hopeless.contains(&own) {
-                Some(party)
-            } else {
-                self.insert(party, own.clone(), &mut admitted)
-            };
-            hopeless.extend((left.is_some() && !hopeless.contains(&own)).then_some(own));
-            self.waiting.extend(left);
+            if hopeless.contains(&own) {
+                self.waiting.push(party);
+            } else if let Some(party) = self.insert(party, own.clone(), &mut admitted) {
+                hopeless.push(own);
+                self.waiting.push(party);
+            }
         }
     }
 
-    /// Finds the party a slot, by way of as few others changing theirs as can be; or gives it back.
+    /// Finds the party a slot, moving as few others as possible. Returns the party if there is no slot for it.
     fn insert(&mut self, party: Party<'a>, own: Vec<bool>, admitted: &mut [Vec<bool>]) -> Option<Party<'a>> {
-        // For each class that is reached: the slot whose party would come into it, or none for the new one.
+        // For each class that is reached, this holds the slot whose party would come into it, or `None` for the new
+        // party.
         let mut comes_from: Vec<Option<Option<usize>>> =
             own.iter().map(|is_admitted| is_admitted.then_some(None)).collect();
         let mut queue: VecDeque<_> = (0..own.len()).rev().filter(|class| own[*class]).collect();
@@ -247,7 +249,7 @@ impl<'a> Seating<'a> {
         self.parties.iter().filter(|party| !party.is_fixed && !party.people.is_empty()).count()
     }
 
-    /// Without its distances and flows.
+    /// Builds the assignment problem. The caller adds its distances and flows.
     pub fn problem(&self, move_cost: f32) -> AssignmentProblem {
         let mut ranges: FxHashMap<SpaceId, std::ops::Range<usize>> = FxHashMap::default();
         for (slot, space) in self.spaces.iter().enumerate() {
@@ -261,14 +263,16 @@ impl<'a> Seating<'a> {
             let admitted = self.admitted(&party.people);
             let class =
                 problem.admits.iter().position(|known| *known == admitted).unwrap_or(problem.admits.len());
-            problem.admits.extend((class == problem.admits.len()).then_some(admitted));
+            if class == problem.admits.len() {
+                problem.admits.push(admitted);
+            }
             let home = party
                 .people
                 .first()
                 .and_then(|person| ranges.get(&self.home.space_of(person.id)?))
                 .cloned()
                 .unwrap_or_default();
-            // Even where moves cost nothing, nobody moves for nothing.
+            // A move always costs a little, so that nobody is moved for no gain.
             let move_cost =
                 if home.is_empty() { 0.0 } else { move_cost.max(1e-3) * party.people.len() as f32 };
             problem.units.push(Unit { home, move_cost, is_fixed: party.is_fixed, class, ..Unit::default() });
@@ -276,7 +280,7 @@ impl<'a> Seating<'a> {
         problem
     }
 
-    /// Where each person who takes part ends up, and who has no seat even by sharing one on other weekdays.
+    /// Returns where each person who takes part ends up, and who has no seat even by sharing one on other weekdays.
     pub fn places(&self, slots: &[usize]) -> (Vec<(PersonId, SpaceId)>, Vec<PersonId>) {
         let movers =
             self.parties.iter().zip(slots).filter(|(party, _)| !party.is_fixed && !party.people.is_empty());

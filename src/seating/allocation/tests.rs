@@ -1,3 +1,5 @@
+//! The search against brute force, and proposals for small offices.
+
 use fastrand::Rng;
 use glam::dvec2;
 
@@ -10,7 +12,7 @@ use crate::geometry::{Bounds, Pose};
 use crate::model::{Actor, Distance, Element, Kind, Person, Space, SpaceUse, Weekdays};
 use crate::projection::Moment;
 
-/// With teams, links, homes, a reserved slot and a fixed unit.
+/// Returns a problem with teams, links, homes, a reserved slot and a fixed unit.
 fn random_problem(rng: &mut Rng, size: usize) -> AssignmentProblem {
     let points: Vec<_> = (0..size).map(|_| dvec2(rng.f64() * 50.0, rng.f64() * 50.0)).collect();
     let mut problem = AssignmentProblem {
@@ -50,7 +52,7 @@ fn keeps_limits(problem: &AssignmentProblem, slots: &[usize]) -> bool {
             .all(|(unit, slot)| problem.admits[unit.class][problem.slot_classes[*slot]])
 }
 
-/// Written apart from the search's own sums.
+/// Returns the cost of `slots`, computed independently of the search's own sums.
 fn cost(problem: &AssignmentProblem, slots: &[usize]) -> f64 {
     let of_pair = |a: usize, b: usize| {
         let own = &problem.units[a];
@@ -101,7 +103,8 @@ fn small_problems_match_brute_force() {
 #[test]
 fn a_large_problem_keeps_its_limits_and_is_repeatable_and_can_be_stopped() {
     let problem = random_problem(&mut Rng::with_seed(1), 310);
-    let [first, again] = [(); 2].map(|()| problem.solve(7, 2, &|| false, &|_| {}));
+    let first = problem.solve(7, 2, &|| false, &|_| {});
+    let again = problem.solve(7, 2, &|| false, &|_| {});
     assert!(first == again && first.iterations == 2 && keeps_limits(&problem, &first.slots));
     assert_eq!(std::collections::BTreeSet::from_iter(&first.slots).len(), 310);
     let start = cost(&problem, &(0..310).collect::<Vec<_>>());
@@ -136,7 +139,7 @@ impl Office {
 
     fn pair(&mut self, a: &str, b: &str, times: f64) {
         let id = self.edit.interaction_of(Actor::Person(self.person(a)), Actor::Person(self.person(b)));
-        self.edit.change([id], |it| it.daily_frequency = Some(times));
+        self.edit.change([id], |interaction| interaction.daily_frequency = Some(times));
     }
 }
 

@@ -6,11 +6,11 @@ use crate::fixtures::Office;
 #[test]
 fn a_chain_goes_from_its_free_end_and_says_who_waits_for_whom() {
     let mut world = World::desks(4);
-    let lines = world.chain(0..4);
+    let moves = world.chain(0..4);
     world.sequence(2);
-    let legs: Vec<_> = lines
+    let legs: Vec<_> = moves
         .iter()
-        .map(|line| world.leg(*line))
+        .map(|move_| world.leg(*move_))
         .map(|leg| (leg.wave, leg.sequence, leg.waits_for.clone()))
         .collect();
     assert_eq!(legs, [(2, 3, vec![2]), (1, 2, vec![3]), (1, 1, vec![])]);
@@ -77,12 +77,12 @@ fn teams_stay_together_where_that_costs_no_wave() {
     for (per_wave, waves, most_teams_in_a_wave) in [(3, 3, 1), (4, 3, 1), (5, 2, 2)] {
         let mut world = World::desks(18);
         let teams = ["Red", "Green", "Blue"].map(|name| world.edit.add_department(name).unwrap());
-        let lines: Vec<_> = (0..9).map(|room| world.mover(room, room + 9)).collect();
+        let moves: Vec<_> = (0..9).map(|room| world.mover(room, room + 9)).collect();
         let mut dealt = teams.into_iter().cycle();
         world.edit.change(world.people.clone(), |person| person.department = dealt.next());
         assert_eq!(world.sequence(per_wave).waves, waves);
         let met: BTreeSet<_> =
-            lines.iter().enumerate().map(|(index, line)| (world.leg(*line).wave, index % 3)).collect();
+            moves.iter().enumerate().map(|(index, move_)| (world.leg(*move_).wave, index % 3)).collect();
         assert_eq!(met.len(), waves * most_teams_in_a_wave, "{per_wave} a wave");
     }
 }

@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::*;
 
-/// People and free seats are dealt out over the rooms twice: for now, and for afterwards.
+/// Returns a world whose people and free seats are dealt out over the rooms twice: for the present, and for afterwards.
 fn reshuffle(rng: &mut Rng, largest_room: u32) -> World {
     let seats: Vec<_> = (0..rng.usize(4..30)).map(|_| rng.u32(1..=largest_room)).collect();
     let mut places: Vec<_> =
@@ -18,7 +18,8 @@ fn reshuffle(rng: &mut Rng, largest_room: u32) -> World {
     rng.shuffle(&mut later);
     let vacancy = rng.u8(0..3);
     for (from, to) in places.into_iter().zip(later) {
-        let [from, to] = [from, to].map(|room| Some(room).filter(|_| rng.u8(0..10) >= vacancy));
+        let from = (rng.u8(0..10) >= vacancy).then_some(from);
+        let to = (rng.u8(0..10) >= vacancy).then_some(to);
         // Two who come on different days share a seat, and move from it to the same new one.
         let halves = ["mon-wed", "thu-fri"].map(|days| Weekdays::parse(days).unwrap());
         for weekdays in if has_sharers && rng.u8(0..6) == 0 { &halves[..] } else { &[Weekdays::ALL] } {
@@ -46,8 +47,8 @@ fn no_step_is_over_capacity_no_wave_too_big_and_everyone_arrives() {
             let summary =
                 world.try_sequence(&settings).unwrap_or_else(|refusal| panic!("seed {seed}: {refusal}"));
             assert_eq!(crate::rules::check_project(world.project(), None), [], "seed {seed}");
-            swings = swings + summary.swings.len();
-            rings = rings + summary.rings;
+            swings += summary.swings.len();
+            rings += summary.rings;
         }
     }
     assert!(swings > 50 && rings > 50, "the cases are too easy: {swings} swings, {rings} rings");
@@ -78,10 +79,10 @@ fn single_desks_take_one_swing_for_each_long_ring_and_no_more_waves_than_first_f
             next += count;
             next - count..next
         };
-        for length in rings.iter() {
+        for length in &rings {
             world.ring(rooms(*length));
         }
-        for length in chains.iter() {
+        for length in &chains {
             world.chain(rooms(length + 1));
         }
         let teams = ["Red", "Green", "Blue"].map(|name| world.edit.add_department(name).unwrap());

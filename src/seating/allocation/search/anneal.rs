@@ -9,19 +9,23 @@ const STAGES: usize = 400;
 
 /// An assignment that knows what a swap of two units does to weight times distance.
 pub trait Landscape {
+    /// Returns the slot of each unit.
     fn slots(&self) -> &[usize];
+    /// Returns two units to try swapping.
     fn propose(&mut self, rng: &mut Rng) -> (usize, usize);
+    /// Returns how much swapping `a` and `b` would add to weight times distance.
     fn change(&self, a: usize, b: usize) -> f32;
     fn swap(&mut self, a: usize, b: usize);
 }
 
+/// How long a run of annealing is, and how hot.
 pub struct Cooling {
     pub trials: usize,
     /// The shares of all trials that make things worse and are accepted, at the start and at the end.
     pub uphill: (f32, f32),
 }
 
-/// None for a swap that is not allowed.
+/// Returns how much a swap would add to the cost, or `None` if it is not allowed.
 fn change(problem: &AssignmentProblem, landscape: &impl Landscape, a: usize, b: usize) -> Option<f32> {
     let at_a = landscape.slots()[a];
     let at_b = landscape.slots()[b];
@@ -32,7 +36,7 @@ fn change(problem: &AssignmentProblem, landscape: &impl Landscape, a: usize, b: 
     })
 }
 
-/// The temperature at which `share` of the trials from here would go uphill.
+/// Returns the temperature at which `share` of the trials from here would go uphill.
 fn first_temperature(
     problem: &AssignmentProblem,
     landscape: &mut impl Landscape,
@@ -48,7 +52,7 @@ fn first_temperature(
     rises.get((rises.len() as f32 * share) as usize).copied().unwrap_or(1.0)
 }
 
-/// Gives where it ended, and whether the run was whole.
+/// Anneals `landscape`. Returns the slots that it ends with, and whether it ran to the end without being stopped.
 pub fn anneal(
     problem: &AssignmentProblem,
     landscape: &mut impl Landscape,
@@ -74,7 +78,9 @@ pub fn anneal(
             chances += 1.0;
             if change < 0.0 || (change < heat * 14.0 && rng.f32() < (-change / heat).exp()) {
                 landscape.swap(a, b);
-                rises += f32::from(u8::from(change > 0.0));
+                if change > 0.0 {
+                    rises += 1.0;
+                }
             }
         }
         let (first, last) = cooling.uphill;

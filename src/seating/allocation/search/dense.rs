@@ -13,6 +13,7 @@ fn width(problem: &AssignmentProblem) -> usize {
     problem.size().next_multiple_of(LANES)
 }
 
+/// Returns the padded matrix of the weights between all units.
 pub fn flows(problem: &AssignmentProblem) -> Vec<f32> {
     let width = width(problem);
     let members = problem.members();
@@ -30,11 +31,12 @@ pub fn flows(problem: &AssignmentProblem) -> Vec<f32> {
 struct Dense<'a> {
     width: usize,
     flows: &'a [f32],
-    /// Between the units, where they are now.
+    /// The distances between the units, in their current slots.
     distances: Vec<f32>,
     slots: Vec<usize>,
-    /// The units that may move, those that are somebody first; and how many those are.
+    /// The units that may move, with those that stand for people first.
     free: Vec<usize>,
+    /// How many of `free` stand for people.
     people: usize,
     pair: (usize, usize),
 }
@@ -44,7 +46,7 @@ impl Landscape for Dense<'_> {
         &self.slots
     }
 
-    /// Every pair in turn, which finds the few good swaps sooner than chance does.
+    /// Proposes every pair in turn, which finds the few good swaps sooner than chance does.
     fn propose(&mut self, _: &mut Rng) -> (usize, usize) {
         let (a, b) = &mut self.pair;
         *b += 1;
@@ -83,7 +85,8 @@ impl Landscape for Dense<'_> {
     }
 }
 
-/// The first iteration only improves on the start. The others are hotter, and grow longer.
+/// Runs one iteration. The first only improves on the start; the others begin from a shuffle, are hotter, and grow
+/// longer.
 pub fn run(
     problem: &AssignmentProblem,
     flows: &[f32],
@@ -106,10 +109,13 @@ pub fn run(
     let people = free.iter().filter(|unit| is_somebody(unit)).count();
     let count = free.len();
     let mut dense = Dense { width, flows, distances, slots: (0..size).collect(), free, people, pair: (0, 0) };
-    for _ in 0..if iteration == 0 { 0 } else { count * 8 } {
-        let [a, b] = [(); 2].map(|()| dense.free[rng.usize(..count)]);
-        if problem.allows(a, dense.slots[b]) && problem.allows(b, dense.slots[a]) {
-            dense.swap(a, b);
+    if iteration > 0 {
+        for _ in 0..count * 8 {
+            let a = dense.free[rng.usize(..count)];
+            let b = dense.free[rng.usize(..count)];
+            if problem.allows(a, dense.slots[b]) && problem.allows(b, dense.slots[a]) {
+                dense.swap(a, b);
+            }
         }
     }
     // Some problems settle while it is hot and others when it is cool, so the runs take turns.

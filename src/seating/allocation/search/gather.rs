@@ -6,7 +6,9 @@ use super::AssignmentProblem;
 
 struct Gatherer<'a> {
     problem: &'a AssignmentProblem,
+    /// The slot of each unit.
     slots: Vec<usize>,
+    /// The unit in each slot.
     holders: Vec<usize>,
     is_settled: Vec<bool>,
 }
@@ -16,18 +18,18 @@ impl Gatherer<'_> {
         !self.is_settled[slot] && self.problem.allows(unit, slot)
     }
 
-    /// How far from `seed` the members would have to spread.
+    /// Returns how far from `seed` the members would have to spread.
     fn spread(&self, seed: usize, members: &[usize]) -> f32 {
         let open =
             self.problem.row(seed).iter().enumerate().filter(|(slot, _)| self.is_open(members[0], *slot));
-        let mut distances: Vec<_> = open.map(|(_, far)| *far).collect();
+        let mut distances: Vec<_> = open.map(|(_, distance)| *distance).collect();
         if distances.len() > members.len() {
             distances.select_nth_unstable_by(members.len(), f32::total_cmp);
         }
         distances.iter().take(members.len()).sum()
     }
 
-    /// `wished`, unless there is far more room around some other slot.
+    /// Returns the slot to grow a team from: `wished`, unless there is far more room around some other slot.
     fn seed(&self, wished: Option<usize>, members: &[usize], rng: &mut Rng) -> Option<usize> {
         let open: Vec<_> = (0..self.slots.len()).filter(|slot| self.is_open(members[0], *slot)).collect();
         let first = wished.or(open.first().copied())?;
@@ -40,6 +42,7 @@ impl Gatherer<'_> {
             .map(|(_, slot)| slot)
     }
 
+    /// Settles the `waiting` units one by one, each in the open slot nearest to `seed` and to those before it.
     fn grow(&mut self, seed: usize, mut waiting: Vec<usize>) {
         let mut pull = self.problem.row(seed).to_vec();
         while let Some(last) = waiting.last().copied() {
@@ -49,9 +52,9 @@ impl Gatherer<'_> {
                         || self.problem.allows(self.holders[slot], self.slots[unit]))
             };
             let mut best = (f32::INFINITY, self.slots[last]);
-            for (slot, far) in pull.iter().enumerate() {
-                if *far < best.0 && can_take(last, slot) {
-                    best = (*far, slot);
+            for (slot, distance) in pull.iter().enumerate() {
+                if *distance < best.0 && can_take(last, slot) {
+                    best = (*distance, slot);
                 }
             }
             // Whoever is at home there need not move.
@@ -65,14 +68,15 @@ impl Gatherer<'_> {
             self.holders.swap(slot, from);
             self.slots.swap(unit, other);
             self.is_settled[slot] = true;
-            for (sum, far) in pull.iter_mut().zip(self.problem.row(slot)) {
-                *sum += far;
+            for (sum, distance) in pull.iter_mut().zip(self.problem.row(slot)) {
+                *sum += distance;
             }
         }
     }
 }
 
-/// Teams that work together follow each other. With `stays`, each grows from the middle of where it is.
+/// Returns a slot for each unit, with each team gathered. Teams that work together follow each other. With `stays`,
+/// each grows from the middle of where it is.
 pub fn teams(problem: &AssignmentProblem, stays: bool, rng: &mut Rng) -> Vec<usize> {
     let start: Vec<_> = (0..problem.size()).collect();
     let members = problem.members();
@@ -80,7 +84,7 @@ pub fn teams(problem: &AssignmentProblem, stays: bool, rng: &mut Rng) -> Vec<usi
     let mut gatherer = Gatherer { problem, slots: start.clone(), holders: start, is_settled };
     let mut waiting: Vec<_> = (0..members.len()).collect();
     rng.shuffle(&mut waiting);
-    // For each team, its strongest tie to one that is placed, and that one's seed.
+    // For each team, this holds its strongest tie to a team that is placed, and that team's seed.
     let mut ties = vec![(0.0_f32, None); members.len()];
     while let Some(at) =
         (0..waiting.len()).max_by_key(|at| (ties[waiting[*at]].0.to_bits(), members[waiting[*at]].len() / 4))
@@ -94,7 +98,9 @@ pub fn teams(problem: &AssignmentProblem, stays: bool, rng: &mut Rng) -> Vec<usi
             units.iter().step_by(units.len() / 50 + 1).copied().min_by_key(total)
         };
         let wished = middle(&fixed).or_else(|| middle(&free).filter(|_| stays)).or(ties[team].1);
-        if let Some(seed) = free.first().and_then(|_| gatherer.seed(wished, &free, rng)) {
+        if !free.is_empty()
+            && let Some(seed) = gatherer.seed(wished, &free, rng)
+        {
             for (other, weight) in &problem.team_links[team] {
                 let strength = weight * (members[team].len() * members[*other].len()) as f32;
                 if strength > ties[*other].0 {

@@ -7,7 +7,7 @@ use super::anneal::{Cooling, Landscape, anneal};
 
 const NEIGHBOURS: usize = 32;
 
-/// The nearest slots to each slot that are not taken for good.
+/// Returns, for each slot, the nearest slots that no fixed unit holds.
 pub fn neighbours(problem: &AssignmentProblem) -> Vec<Vec<u32>> {
     let free: Vec<_> =
         (0..problem.size() as u32).filter(|slot| !problem.units[*slot as usize].is_fixed).collect();
@@ -28,14 +28,16 @@ struct Sparse<'a> {
     neighbours: &'a [Vec<u32>],
     members: Vec<Vec<usize>>,
     people: Vec<usize>,
+    /// The slot of each unit.
     slots: Vec<usize>,
+    /// The unit in each slot.
     holders: Vec<usize>,
     /// For each team and slot, the sum of the distances from there to its members.
     reach: Vec<Vec<f32>>,
 }
 
 impl Sparse<'_> {
-    /// What `unit` gains or loses by going to the slot of `other`, leaving out the pair itself.
+    /// Returns what `unit` adds to the cost by going to the slot of `other`, leaving out the pair itself.
     fn going(&self, unit: usize, other: usize) -> f32 {
         let own = &self.problem.units[unit];
         let from = self.slots[unit];
@@ -87,9 +89,12 @@ impl Landscape for Sparse<'_> {
     }
 
     fn swap(&mut self, a: usize, b: usize) {
-        let teams = [a, b].map(|unit| self.problem.units[unit].team);
-        for (team, from, to) in [(teams[0], a, b), (teams[1], b, a)] {
-            if let Some(team) = team.filter(|_| teams[0] != teams[1]) {
+        let team_a = self.problem.units[a].team;
+        let team_b = self.problem.units[b].team;
+        for (team, from, to) in [(team_a, a, b), (team_b, b, a)] {
+            if let Some(team) = team
+                && team_a != team_b
+            {
                 let shifts = self.problem.row(self.slots[to]).iter().zip(self.problem.row(self.slots[from]));
                 for (sum, (new, old)) in self.reach[team].iter_mut().zip(shifts) {
                     *sum += new - old;
@@ -101,7 +106,8 @@ impl Landscape for Sparse<'_> {
     }
 }
 
-/// Iterations take turns to begin with the teams gathered afresh, gathered where they are, or as everyone sits.
+/// Runs one iteration. Iterations take turns to begin with the teams gathered afresh, gathered where they are, or as
+/// everyone sits.
 pub fn run(
     problem: &AssignmentProblem,
     neighbours: &[Vec<u32>],
@@ -120,9 +126,9 @@ pub fn run(
     }
     let reach_of = |members: &Vec<usize>| {
         let mut sums = vec![0.0; slots.len()];
-        for member in members.iter() {
-            for (sum, far) in sums.iter_mut().zip(problem.row(slots[*member])) {
-                *sum += far;
+        for member in members {
+            for (sum, distance) in sums.iter_mut().zip(problem.row(slots[*member])) {
+                *sum += distance;
             }
         }
         sums
