@@ -3,22 +3,21 @@
 use egui::{Align2, Layout, Rect, Stroke, StrokeKind, Ui, UiBuilder, vec2};
 use lucide_icons::Icon;
 
-use super::paint::PlanPainter;
-use crate::app::actions::Action;
-use crate::app::{App, theme, widgets};
+use crate::app::state::{Action, Workspace};
+use crate::app::ui::{PlanPainter, theme, widgets};
 use crate::model::Units;
 
-pub fn show(app: &mut App, ui: &mut Ui, sheet: &PlanPainter<'_>) {
-    let view = sheet.camera.viewport;
-    let painter = sheet.painter;
-    let palette = sheet.palette;
-    scale_bar(sheet, app.project().settings.units);
-    if !app.view.is_planning() {
+pub fn show(workspace: &mut Workspace, ui: &mut Ui, plan: &PlanPainter<'_>) {
+    let view = plan.camera.viewport;
+    let painter = plan.painter;
+    let palette = plan.palette;
+    scale_bar(plan, workspace.project().settings.units);
+    if !workspace.view.is_planning() {
         painter.rect_stroke(view, 0, Stroke::new(2.0, palette.editing), StrokeKind::Inside);
     }
-    let reminder = match (app.view.is_planning(), app.scene.drawing.has_sketch) {
+    let reminder = match (workspace.view.is_planning(), workspace.scene.drawing.has_sketch) {
         (false, _) => Some(("Editing the floor: a drag changes the present", palette.editing)),
-        (true, _) if app.scene.is_past() => Some(("A past day, as the history has it", palette.tip)),
+        (true, _) if workspace.scene.is_past() => Some(("A past day, as the history has it", palette.tip)),
         (true, true) => Some(("Rooms with no outline are shown as tiles", palette.tip)),
         (true, false) => None,
     };
@@ -43,27 +42,27 @@ pub fn show(app: &mut App, ui: &mut Ui, sheet: &PlanPainter<'_>) {
         (Icon::Plus, Action::ZoomIn),
         (Icon::Columns2, Action::Split),
     ] {
-        if widgets::icon_button(&mut ui, icon, &action.label(app)).clicked() {
-            app.queued.push(action);
+        if widgets::icon_button(&mut ui, icon, &action.label(workspace)).clicked() {
+            workspace.actions.push(action);
         }
     }
 }
 
 /// The longest round length that is at most 120 points.
-fn scale_bar(sheet: &PlanPainter<'_>, units: Units) {
-    let length_m = units.round_length(120.0 / sheet.camera.points_per_m);
-    let left = sheet.camera.viewport.left_bottom() + vec2(20.0, -20.0);
-    let stroke = Stroke::new(1.2, sheet.palette.quiet);
-    let right = left + vec2(sheet.camera.points(length_m), 0.0);
-    sheet.painter.line_segment([left, right], stroke);
+fn scale_bar(plan: &PlanPainter<'_>, units: Units) {
+    let length_m = units.round_length(120.0 / plan.camera.points_per_m);
+    let left = plan.camera.viewport.left_bottom() + vec2(20.0, -20.0);
+    let stroke = Stroke::new(1.2, plan.palette.quiet);
+    let right = left + vec2(plan.camera.points(length_m), 0.0);
+    plan.painter.line_segment([left, right], stroke);
     for end in [left, right] {
-        sheet.painter.vline(end.x, end.y - 4.0..=end.y + 4.0, stroke);
+        plan.painter.vline(end.x, end.y - 4.0..=end.y + 4.0, stroke);
     }
-    sheet.painter.text(
+    plan.painter.text(
         right + vec2(8.0, 0.0),
         Align2::LEFT_CENTER,
         units.length(length_m),
         theme::regular(11.0),
-        sheet.palette.quiet,
+        plan.palette.quiet,
     );
 }

@@ -3,8 +3,7 @@
 use egui::{CursorIcon, Key, PointerButton, Pos2, Rect, Response, Ui};
 use glam::DVec2;
 
-use crate::app::drag::Drag;
-use crate::app::{App, views};
+use crate::app::state::{Drag, Workspace};
 use crate::model::{Element, Object, Person, Space, SpaceId, Subject};
 use crate::moves::{DragPayload, DropTarget, DropVerdict};
 
@@ -26,9 +25,9 @@ struct Hit {
     is_label: bool,
 }
 
-fn hit(app: &App, pointer: Pos2) -> Option<Hit> {
-    let canvas = &app.view.canvas;
-    let drawing = &app.scene.drawing;
+fn hit(workspace: &Workspace, pointer: Pos2) -> Option<Hit> {
+    let canvas = &workspace.view.canvas;
+    let drawing = &workspace.scene.drawing;
     let point = canvas.camera.world_from_screen(pointer);
     let slack_m = SLACK / canvas.camera.points_per_m;
     let person = drawing.person_at(point, slack_m).map(Object::from);
@@ -39,7 +38,7 @@ fn hit(app: &App, pointer: Pos2) -> Option<Hit> {
         .find(|(_, rect)| rect.contains(pointer))
         .map(|(room, _)| Hit { object: (*room).into(), is_label: true });
     let beneath = || {
-        let wall = || drawing.wall_at(point, slack_m / 2.0).filter(|_| !app.view.is_planning());
+        let wall = || drawing.wall_at(point, slack_m / 2.0).filter(|_| !workspace.view.is_planning());
         drawing
             .element_at(point, slack_m)
             .or_else(wall)
@@ -50,7 +49,7 @@ fn hit(app: &App, pointer: Pos2) -> Option<Hit> {
     person.or(badge).map(plain).or(label).or_else(|| beneath().map(plain))
 }
 
-pub fn handle(app: &mut App, ui: &Ui, response: &Response, is_panning: bool) -> Pointing {
+pub fn handle(workspace: &mut Workspace, ui: &Ui, response: &Response, is_panning: bool) -> Pointing {
     let (pointer, origin, modifiers) =
         ui.input(|input| (input.pointer.latest_pos(), input.pointer.press_origin(), input.modifiers));
     let adds = modifiers.shift || modifiers.command;
@@ -59,55 +58,55 @@ pub fn handle(app: &mut App, ui: &Ui, response: &Response, is_panning: bool) -> 
     let mut pointing = Pointing::default();
 
     if let Some(origin) = origin.filter(|_| response.drag_started_by(PointerButton::Primary) && !is_panning) {
-        match hit(app, origin).filter(|_| !adds).and_then(|hit| pick_up(app, hit, origin)) {
-            Some(drag) => app.drag = Some(drag),
-            None => app.view.canvas.box_start = Some(origin),
+        match hit(workspace, origin).filter(|_| !adds).and_then(|hit| pick_up(workspace, hit, origin)) {
+            Some(drag) => workspace.drag = Some(drag),
+            None => workspace.view.canvas.box_start = Some(origin),
         }
     }
-    if app.drag.is_some() {
-        pointing.aim = under.and_then(|pointer| aim(app, pointer));
-    } else if let Some(start) = app.view.canvas.box_start.take() {
+    if workspace.drag.is_some() {
+        pointing.aim = under.and_then(|pointer| aim(workspace, pointer));
+    } else if let Some(start) = workspace.view.canvas.box_start.take() {
         let area = pointer.filter(|_| !is_escaped).map(|pointer| Rect::from_two_pos(start, pointer));
         if area.is_some() && ui.input(|input| input.pointer.primary_down()) {
-            app.view.canvas.box_start = Some(start);
+            workspace.view.canvas.box_start = Some(start);
             pointing.selection_box = area;
         } else if let Some(area) = area {
-            select_box(app, area, adds, modifiers.alt);
+            select_box(workspace, area, adds, modifiers.alt);
         }
     } else {
-        let found = under.filter(|_| !is_panning).and_then(|pointer| hit(app, pointer));
+        let found = under.filter(|_| !is_panning).and_then(|pointer| hit(workspace, pointer));
         pointing.hovered = found.map(|hit| hit.object);
-        click(app, response, pointing.hovered, adds);
-        if is_escaped && !app.is_blocked() && !response.context_menu_opened() && under.is_some() {
-            app.view.selection.set([]);
+        click(workspace, response, pointing.hovered, adds);
+        if is_escaped && !workspace.is_blocked() && !response.context_menu_opened() && under.is_some() {
+            workspace.view.selection.set([]);
         }
-        if let Some(hit) = found
-            .filter(|hit| hit.is_label || (hit.object.id::<Space>().is_none() && !is_wall(app, hit.object)))
-        {
+        if let Some(hit) = found.filter(|hit| {
+            hit.is_label || (hit.object.id::<Space>().is_none() && !is_wall(workspace, hit.object))
+        }) {
             ui.ctx().set_cursor_icon(CursorIcon::Grab);
-            response.clone().on_hover_text_at_pointer(describe(app, hit));
+            response.clone().on_hover_text_at_pointer(describe(workspace, hit));
         }
     }
-    response.context_menu(|ui| views::selection_menu(app, ui));
+    response.context_menu(|ui| crate::app::actions::selection_menu(workspace, ui));
     pointing
 }
 
-fn is_wall(app: &App, object: Object) -> bool {
-    app.scene.drawing.things.walls.iter().any(|wall| wall.object == object)
+fn is_wall(workspace: &Workspace, object: Object) -> bool {
+    workspace.scene.drawing.things.walls.iter().any(|wall| wall.object == object)
 }
 
-fn click(app: &mut App, response: &Response, object: Option<Object>, adds: bool) {
+fn click(workspace: &mut Workspace, response: &Response, object: Option<Object>, adds: bool) {
     match object {
-        Some(object) if response.clicked() && adds => app.view.selection.toggle(object),
-        Some(object) if response.secondary_clicked() && app.view.selection.has(object) => {}
-        _ if (response.clicked() && !adds) || response.secondary_clicked() => app.select(object),
+        Some(object) if response.clicked() && adds => workspace.view.selection.toggle(object),
+        Some(object) if response.secondary_clicked() && workspace.view.selection.has(object) => {}
+        _ if (response.clicked() && !adds) || response.secondary_clicked() => workspace.select(object),
         _ => {}
     }
 }
 
-fn describe(app: &App, hit: Hit) -> String {
-    let project = app.project();
-    let state = app.scene.state();
+fn describe(workspace: &Workspace, hit: Hit) -> String {
+    let project = workspace.project();
+    let state = workspace.scene.state();
     let detail = match hit.object {
         Object::Person(id) => {
             project.get(id).and_then(|person| person.department).map(|department| project.name_of(department))
@@ -128,16 +127,17 @@ fn describe(app: &App, hit: Hit) -> String {
 }
 
 /// A person or item brings the rest of the selection along. A room is held by its label, or anywhere once selected.
-fn pick_up(app: &mut App, hit: Hit, origin: Pos2) -> Option<Drag> {
-    let point = app.view.canvas.camera.world_from_screen(origin);
-    let state = app.drop_state();
-    let selection = &app.view.selection;
+fn pick_up(workspace: &mut Workspace, hit: Hit, origin: Pos2) -> Option<Drag> {
+    let point = workspace.view.canvas.camera.world_from_screen(origin);
+    let state = workspace.drop_state();
+    let selection = &workspace.view.selection;
     let payload = match (hit.object, Subject::of(hit.object)) {
         (Object::Space(room), _) if (hit.is_label || selection.has(room)) && state.room_of(room) == room => {
             DragPayload::contents(state, room)
         }
-        (_, Some(held)) if !is_wall(app, hit.object) => {
-            let others = if selection.has(held) { selection.subjects(app.project()) } else { Vec::new() };
+        (_, Some(held)) if !is_wall(workspace, hit.object) => {
+            let others =
+                if selection.has(held) { selection.subjects(workspace.project()) } else { Vec::new() };
             DragPayload {
                 grabbed_at: Some(point),
                 ..DragPayload::of(
@@ -148,15 +148,15 @@ fn pick_up(app: &mut App, hit: Hit, origin: Pos2) -> Option<Drag> {
         _ => return None,
     };
     if !selection.has(hit.object) {
-        app.select([hit.object]);
+        workspace.select([hit.object]);
     }
-    Some(Drag::new(payload, app.view.storey.map(|storey| (storey, point))))
+    Some(Drag::new(payload, workspace.view.storey.map(|storey| (storey, point))))
 }
 
-fn aim(app: &mut App, pointer: Pos2) -> Option<(DVec2, SpaceId, DropVerdict)> {
-    let drawing = &app.scene.drawing;
-    let point = app.view.canvas.camera.world_from_screen(pointer);
-    let state = app.derived.projection.at(app.view.moment());
+fn aim(workspace: &mut Workspace, pointer: Pos2) -> Option<(DVec2, SpaceId, DropVerdict)> {
+    let drawing = &workspace.scene.drawing;
+    let point = workspace.view.canvas.camera.world_from_screen(pointer);
+    let state = workspace.derived.projection.at(workspace.view.moment());
     let person = drawing.person_at(point, 0.0);
     let space = drawing.space_at(point)?;
     // A tile is no real place, so nothing gets a position from it.
@@ -164,20 +164,20 @@ fn aim(app: &mut App, pointer: Pos2) -> Option<(DVec2, SpaceId, DropVerdict)> {
     Some((
         point,
         space,
-        app.drag_over(DropTarget::Space { space, point: is_drawn.then_some(point), person })?,
+        workspace.drag_over(DropTarget::Space { space, point: is_drawn.then_some(point), person })?,
     ))
 }
 
 /// While planning, a box takes people before items; while editing, whole rooms before items.
-fn select_box(app: &mut App, area: Rect, adds: bool, takes_all: bool) {
-    let area = app.view.canvas.camera.bounds_of(area);
-    let drawing = &app.scene.drawing;
-    let project = app.project();
+fn select_box(workspace: &mut Workspace, area: Rect, adds: bool, takes_all: bool) {
+    let area = workspace.view.canvas.camera.bounds_of(area);
+    let drawing = &workspace.scene.drawing;
+    let project = workspace.project();
     let people: Vec<Object> =
         drawing.people.iter().filter(|mark| area.contains(mark.at)).map(|mark| mark.person.into()).collect();
     let is_free = |item: &Element| {
-        if app.view.is_planning() {
-            app.scene.state().why_unplannable(item).is_none()
+        if workspace.view.is_planning() {
+            workspace.scene.state().why_unplannable(item).is_none()
         } else {
             item.is_item()
         }
@@ -196,13 +196,13 @@ fn select_box(app: &mut App, area: Rect, adds: bool, takes_all: bool) {
         .filter(|room| area.union(room.bounds) == area)
         .map(|room| room.room.into())
         .collect();
-    let groups = match (takes_all, app.view.is_planning()) {
+    let groups = match (takes_all, workspace.view.is_planning()) {
         (true, _) => vec![[people, items].concat()],
         (false, true) => vec![people, items, rooms],
         (false, false) => vec![rooms, items, people],
     };
-    let kept = if adds { app.view.selection.objects().to_vec() } else { Vec::new() };
-    app.select(
+    let kept = if adds { workspace.view.selection.objects().to_vec() } else { Vec::new() };
+    workspace.select(
         kept.into_iter().chain(groups.into_iter().find(|group| !group.is_empty()).unwrap_or_default()),
     );
 }

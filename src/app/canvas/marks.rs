@@ -5,8 +5,8 @@ use std::f32::consts::TAU;
 use egui::{Align2, Color32, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 use glam::DVec2;
 
-use super::paint::PlanPainter;
-use crate::app::{App, theme, widgets};
+use crate::app::state::Workspace;
+use crate::app::ui::{PlanPainter, theme, widgets};
 use crate::drawing::{Arrow, Course, Ghost, Ink, PERSON_RADIUS_M, PersonMark, curve};
 use crate::geometry::Bounds;
 use crate::model::Object;
@@ -17,8 +17,8 @@ const NAMES_FROM: f64 = 52.0;
 /// From afar, more arrows than this go without their numbers.
 const HEAP: usize = 60;
 
-fn is_chosen(app: &App, arrow: &Arrow) -> bool {
-    app.view.selection.has(arrow.move_id) || app.view.selection.has(arrow.subject)
+fn is_chosen(workspace: &Workspace, arrow: &Arrow) -> bool {
+    workspace.view.selection.has(arrow.move_id) || workspace.view.selection.has(arrow.subject)
 }
 
 impl PlanPainter<'_> {
@@ -33,33 +33,35 @@ impl PlanPainter<'_> {
             .collect()
     }
 
-    fn arrows_of<'a>(&self, app: &'a App) -> impl Iterator<Item = &'a Arrow> + use<'a> {
+    fn arrows_of<'a>(&self, workspace: &'a Workspace) -> impl Iterator<Item = &'a Arrow> + use<'a> {
         let visible = self.camera.bounds_of(self.camera.viewport).grown(3.0);
-        let arrows = app
+        let arrows = workspace
             .scene
             .drawing
             .arrows
             .iter()
             .filter(move |arrow| Bounds::of(arrow.ends()).is_some_and(|reach| reach.meets(visible)));
-        arrows.filter(|arrow| app.view.is_planning() && (!app.view.hides_arrows || is_chosen(app, arrow)))
+        arrows.filter(|arrow| {
+            workspace.view.is_planning() && (!workspace.view.hides_arrows || is_chosen(workspace, arrow))
+        })
     }
 
-    pub fn moves(&self, app: &App) {
-        for ghost in self.arrows_of(app).filter_map(|arrow| arrow.ghost.as_ref()) {
+    pub fn moves(&self, workspace: &Workspace) {
+        for ghost in self.arrows_of(workspace).filter_map(|arrow| arrow.ghost.as_ref()) {
             match ghost {
                 Ghost::Item(figures) => self.figures(figures, 0.4),
                 Ghost::Person(mark) => self.ghost(mark),
             }
         }
-        for arrow in self.arrows_of(app) {
-            self.arrow(arrow, is_chosen(app, arrow));
+        for arrow in self.arrows_of(workspace) {
+            self.arrow(arrow, is_chosen(workspace, arrow));
         }
     }
 
     /// Gives where each move's number went.
-    pub fn people_and_numbers(&self, app: &App, hovered: Option<Object>) -> Vec<(Object, Rect)> {
-        let drawing = &app.scene.drawing;
-        let selection = &app.view.selection;
+    pub fn people_and_numbers(&self, workspace: &Workspace, hovered: Option<Object>) -> Vec<(Object, Rect)> {
+        let drawing = &workspace.scene.drawing;
+        let selection = &workspace.view.selection;
         let visible = self.camera.bounds_of(self.camera.viewport).grown(1.0);
         for mark in drawing.people.iter().filter(|mark| visible.contains(mark.at)) {
             self.person(mark, selection.has(mark.person), hovered == Some(mark.person.into()));
@@ -75,15 +77,15 @@ impl PlanPainter<'_> {
                 )
             })
             .collect();
-        let is_heap = !is_close && self.arrows_of(app).count() > HEAP;
-        for arrow in self.arrows_of(app).filter(|arrow| !is_heap || is_chosen(app, arrow)) {
+        let is_heap = !is_close && self.arrows_of(workspace).count() > HEAP;
+        for arrow in self.arrows_of(workspace).filter(|arrow| !is_heap || is_chosen(workspace, arrow)) {
             let is_free = |place: Rect| {
                 let others = badges.iter().rev().take(200).map(|(_, other)| other).chain(&heads);
                 !others
-                    .chain(app.view.canvas.labels.iter().take(200).map(|(_, label)| label))
+                    .chain(workspace.view.canvas.labels.iter().take(200).map(|(_, label)| label))
                     .any(|other| other.intersects(place))
             };
-            let rect = self.badge(arrow, is_chosen(app, arrow), is_free);
+            let rect = self.badge(arrow, is_chosen(workspace, arrow), is_free);
             badges.extend(rect.map(|rect| (arrow.move_id.into(), rect)));
         }
         badges

@@ -1,78 +1,44 @@
 //! The plan: a camera, a painter and the pointer's gestures.
 
-mod camera;
 mod chrome;
 mod gestures;
+mod highlights;
 mod marks;
 mod navigation;
 mod overlay;
-mod paint;
 mod split;
 mod underlays;
 
-use egui::{Pos2, Rect, Role, Sense, Ui, WidgetInfo};
+use egui::{Role, Sense, Ui, WidgetInfo};
 use glam::DVec2;
 
-pub use self::camera::Camera;
-pub use self::overlay::ZONE_INKS;
-pub use self::paint::{PlanPainter, paint_kit};
-pub use self::split::{Pane, show};
-pub use self::underlays::Textures;
-use super::actions::Action;
-use super::{App, theme, views, widgets};
-use crate::app::tools::{self, Tool};
+use crate::app::state::{Action, Workspace};
+use crate::app::tools::{PathTool, RectangleRoom, Toolbox};
+use crate::app::ui::{PlanPainter, show_tip, theme, widgets};
 use crate::geometry::Bounds;
-use crate::model::{Object, SpaceId};
+
+pub use self::overlay::ZONE_INKS;
+pub use self::split::show;
+pub use self::underlays::Textures;
 
 const CLOSEST_FIT: f64 = 60.0;
 /// What a storey with nothing on it shows.
 const BLANK_FLOOR_M: DVec2 = DVec2::new(30.0, 18.0);
 
-#[derive(Default)]
-pub struct Canvas {
-    pub camera: Camera,
-    /// Until the user pans or zooms, the plan keeps filling the view.
-    is_steered: bool,
-    /// To be brought into view in the next frame.
-    pub focus: Option<Object>,
-    /// Where a selection box began.
-    box_start: Option<Pos2>,
-    /// Since when a drag has been at the edge of the view.
-    at_edge_since: Option<f64>,
-    /// Where labels and move numbers were last painted, for the pointer to find them.
-    pub labels: Vec<(SpaceId, Rect)>,
-    pub badges: Vec<(Object, Rect)>,
-}
-
-impl Canvas {
-    pub fn fit(&mut self) {
-        self.is_steered = false;
-    }
-
-    pub fn hold_still(&mut self) {
-        self.is_steered = true;
-    }
-
-    pub fn zoom(&mut self, factor: f64) {
-        self.camera.zoom(factor, self.camera.viewport.center());
-        self.is_steered = true;
-    }
-}
-
-/// Of two panes, only the active one has the tool.
-fn show_plan(app: &mut App, ui: &mut Ui, is_active: bool) {
-    let scene = app.scene.clone();
+/// Shows one pane. Of two, only the active one is given the `toolbox`.
+fn show_plan(workspace: &mut Workspace, ui: &mut Ui, toolbox: Option<&mut Toolbox>, textures: &mut Textures) {
+    let scene = workspace.scene.clone();
     let palette = theme::palette(ui.ctx());
-    let blank = app
+    let blank = workspace
         .view
         .storey
-        .filter(|_| !app.view.is_planning())
+        .filter(|_| !workspace.view.is_planning())
         .map(|_| Bounds::between(DVec2::ZERO, BLANK_FLOOR_M));
-    let Some(bounds) = scene.drawing.bounds.or(blank) else { return empty(app, ui) };
+    let Some(bounds) = scene.drawing.bounds.or(blank) else { return empty(workspace, ui) };
     let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Floor plan"));
 
-    let canvas = &mut app.view.canvas;
+    let canvas = &mut workspace.view.canvas;
     canvas.camera.viewport = response.rect;
     if !canvas.is_steered {
         canvas.camera.fit(bounds, CLOSEST_FIT);
@@ -81,51 +47,50 @@ fn show_plan(app: &mut App, ui: &mut Ui, is_active: bool) {
         canvas.reveal(target);
     }
     let is_panning = canvas.navigate(ui, &response);
-    canvas.pan_at_edge(ui, bounds, app.drag.is_some());
-    let overlay =
-        if is_active { tools::handle(app, ui, &response, is_panning) } else { tools::Overlay::default() };
+    canvas.pan_at_edge(ui, bounds, workspace.drag.is_some());
+    let overlay = toolbox.map(|toolbox| toolbox.update(workspace, &response, is_panning)).unwrap_or_default();
     let pointing = if overlay.has_pointer {
         Default::default()
     } else {
-        gestures::handle(app, ui, &response, is_panning)
+        gestures::handle(workspace, ui, &response, is_panning)
     };
-    let scene = app.scene.clone();
-    let units = app.project().settings.units;
-    let sheet = PlanPainter { painter: &painter, camera: app.view.canvas.camera, palette };
+    let scene = workspace.scene.clone();
+    let units = workspace.project().settings.units;
+    let plan = PlanPainter { painter: &painter, camera: workspace.view.canvas.camera, palette };
     if scene.drawing.things.walls.is_empty()
-        || (scene.drawing.legend.is_empty() && app.view.colouring == Default::default())
+        || (scene.drawing.legend.is_empty() && workspace.view.colouring == Default::default())
     {
         // With no walls to frame them, or no colours, the rooms need a lighter ground to stand out from.
         painter.rect_filled(response.rect, 0, palette.ink(crate::drawing::Ink::Paper));
     }
-    if scene.drawing.bounds.is_none() || app.view.tools.tool.is_for_the_present() {
-        sheet.grid(units);
+    if scene.drawing.bounds.is_none() || workspace.view.tool.info.is_for_the_present() {
+        plan.grid(units);
     }
-    sheet.figures(&scene.drawing.floors, 1.0);
-    sheet.underlays(&scene.drawing, &mut app.textures);
-    sheet.figures(&scene.drawing.bare_seats, 1.0);
-    sheet.figures(&scene.drawing.things.figures, 1.0);
-    if app.view.tools.shows_zones {
-        sheet.zones(scene.zones());
+    plan.figures(&scene.drawing.floors, 1.0);
+    plan.underlays(&scene.drawing, textures);
+    plan.figures(&scene.drawing.bare_seats, 1.0);
+    plan.figures(&scene.drawing.things.figures, 1.0);
+    if workspace.view.shows_zones {
+        plan.zones(scene.zones());
     }
-    sheet.highlights(app, &pointing);
-    sheet.moves(app);
+    plan.highlights(workspace, &pointing);
+    plan.moves(workspace);
 
-    app.view.canvas.labels = sheet.labels(&scene.drawing);
-    app.view.canvas.badges = sheet.people_and_numbers(app, pointing.hovered);
-    if app.view.shows_ties {
-        sheet.ties(scene.ties(), &app.view.selection);
+    workspace.view.canvas.labels = plan.labels(&scene.drawing);
+    workspace.view.canvas.badges = plan.people_and_numbers(workspace, pointing.hovered);
+    if workspace.view.shows_ties {
+        plan.ties(scene.ties(), &workspace.view.selection);
     }
-    sheet.drag(app, &pointing);
-    sheet.overlay(&overlay, units);
+    plan.drag(workspace, &pointing);
+    plan.overlay(&overlay, units);
     if let Some((tip, pointer)) = overlay.tip.as_ref().zip(ui.input(|input| input.pointer.latest_pos())) {
-        super::drag::show_tip(ui, tip, pointer);
+        show_tip(ui, tip, pointer);
     }
-    chrome::show(app, ui, &sheet);
+    chrome::show(workspace, ui, &plan);
 }
 
-fn empty(app: &mut App, ui: &mut Ui) {
-    let (title, text) = match app.view.storey {
+fn empty(workspace: &mut Workspace, ui: &mut Ui) {
+    let (title, text) = match workspace.view.storey {
         None => (
             "No building yet",
             "Import an IFC model, a DXF or DWG drawing, a PDF or scan to trace over, or a sheet that lists your rooms. You can also drop the file on this window.",
@@ -136,8 +101,12 @@ fn empty(app: &mut App, ui: &mut Ui) {
         ),
     };
     widgets::empty_state(ui, title, text, |ui| {
-        views::primary_action(app, ui, Action::Import);
-        let draw = if app.view.storey.is_some() { Action::Use(Tool::Rectangle) } else { Action::AddStorey };
-        app.queued.extend(widgets::link(ui, "Draw a floor").clicked().then_some(draw));
+        crate::app::actions::primary_action(workspace, ui, Action::Import);
+        let draw = if workspace.view.storey.is_some() {
+            Action::Use(RectangleRoom::info())
+        } else {
+            Action::AddStorey
+        };
+        workspace.actions.extend(widgets::link(ui, "Draw a floor").clicked().then_some(draw));
     });
 }

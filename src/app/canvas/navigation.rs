@@ -2,7 +2,7 @@
 
 use egui::{CursorIcon, Event, Key, MouseWheelUnit, PointerButton, Response, Ui, Vec2};
 
-use super::Canvas;
+use crate::app::state::PlanView;
 use crate::geometry::Bounds;
 
 const ZOOM_PER_NOTCH: f64 = 1.18;
@@ -13,7 +13,7 @@ const EDGE_POINTS_PER_SECOND: f32 = 600.0;
 /// Close enough to read initials.
 const READABLE_POINTS_PER_M: f64 = 24.0;
 
-impl Canvas {
+impl PlanView {
     /// The wheel zooms, a trackpad scrolls and pinches, and a middle or space drag pans. Says whether one does.
     pub(super) fn navigate(&mut self, ui: &Ui, response: &Response) -> bool {
         if let Some(pointer) =

@@ -3,10 +3,9 @@
 use egui::{Align2, Color32, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 use glam::DVec2;
 
-use super::paint::PlanPainter;
-use crate::app::theme;
+use crate::app::state::Selection;
 use crate::app::tools::Overlay;
-use crate::app::view::Selection;
+use crate::app::ui::{PlanPainter, theme};
 use crate::drawing::{Ink, Tie};
 use crate::floorplan::clearance::WorkZones;
 use crate::geometry::{Segment, Snap};

@@ -5,9 +5,8 @@ use std::sync::Arc;
 use egui::epaint::{TextShape, Vertex};
 use egui::{Align2, Color32, ColorImage, Context, Mesh, TextureFilter, TextureHandle, TextureOptions, pos2};
 
-use super::paint::PlanPainter;
-use crate::app::jobs::Worker;
-use crate::app::theme;
+use crate::app::state::Worker;
+use crate::app::ui::{PlanPainter, theme};
 use crate::drawing::Drawing;
 use crate::exchange::scan;
 use crate::geometry::Bounds;

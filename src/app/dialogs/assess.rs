@@ -2,7 +2,8 @@ use egui::Ui;
 use jiff::civil::Date;
 
 use super::{Dialog, DialogFields, DialogFlow};
-use crate::app::{App, widgets};
+use crate::app::state::Workspace;
+use crate::app::ui::widgets;
 use crate::edit::{Outcome, Refusal};
 use crate::model::{Assessed, Criterion, CriterionId, Remedy, Vocabulary};
 use crate::text::{listed, tidy};
@@ -19,15 +20,15 @@ pub struct Assess {
 
 impl Assess {
     /// It starts with the criterion that they, or else anything, were last assessed by.
-    pub fn new(app: &App, subjects: Vec<Assessed>) -> Self {
-        let project = app.project();
+    pub fn new(workspace: &Workspace, subjects: Vec<Assessed>) -> Self {
+        let project = workspace.project();
         let last = project.assessments.iter().max_by_key(|it| (subjects.contains(&it.subject), it.date));
         let criterion =
             last.map(|it| it.criterion).or(project.by_name::<Criterion>().first().map(|first| first.id));
         Self {
             subjects,
             criterion,
-            date: app.today,
+            date: workspace.today,
             value: String::new(),
             notes: String::new(),
             form: DialogFields::default(),
@@ -40,8 +41,8 @@ impl Dialog for Assess {
         "Assess the condition".to_owned()
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
-        let project = app.project().clone();
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
+        let project = workspace.project().clone();
         let Some(criterion) = self.criterion.and_then(|id| project.get(id)) else { return DialogFlow::Close };
         widgets::fact(ui, "Of", &listed(self.subjects.iter().map(|subject| project.name_of(*subject))));
         let criteria = || project.by_name::<Criterion>().into_iter().map(|it| (it.id, it.name.clone()));
@@ -55,16 +56,16 @@ impl Dialog for Assess {
             criterion.worse.word()
         );
         self.form.text(ui, "Value", &mut self.value, &hint.replace(" ;", ";"));
-        self.form.date(ui, "Date", &mut self.date, app.today);
+        self.form.date(ui, "Date", &mut self.date, workspace.today);
         self.form.text(ui, "Notes", &mut self.notes, "Optional");
         self.form.finish(ui, "Record it", || {
             let value =
                 widgets::parse_amount(self.value.trim(), &criterion.unit, -1e9..=1e9).map_err(Refusal)?;
             let value = value.ok_or(Refusal("Give the value.".to_owned()))?;
-            if self.date > app.today {
+            if self.date > workspace.today {
                 return Err(Refusal("That day has yet to come.".to_owned()));
             }
-            let made = app.try_edit("Assess the condition", |edit| {
+            let made = workspace.try_edit("Assess the condition", |edit| {
                 let made =
                     self.subjects.iter().map(|subject| edit.assess(*subject, criterion.id, self.date, value));
                 let made = made.collect::<Outcome<Vec<_>>>()?;
@@ -72,8 +73,8 @@ impl Dialog for Assess {
                 Ok(made)
             })?;
             match made.first().filter(|_| criterion.remedy(value) != Remedy::None) {
-                Some(first) => app.go_to((*first).into()),
-                None => app.toast(format!("Recorded. {} is within its thresholds", criterion.name)),
+                Some(first) => workspace.go_to((*first).into()),
+                None => workspace.toast(format!("Recorded. {} is within its thresholds", criterion.name)),
             }
             Ok(())
         })

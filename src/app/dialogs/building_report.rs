@@ -3,7 +3,8 @@
 use egui::Ui;
 
 use super::{Dialog, DialogFlow, is_confirmed};
-use crate::app::{App, widgets};
+use crate::app::state::Workspace;
+use crate::app::ui::widgets;
 use crate::edit::{Fix, ModelUpdate, desks_without_workstation};
 use crate::model::{ElementId, Origin, Project, Space, SpaceId};
 use crate::text::counted;
@@ -37,8 +38,8 @@ impl BuildingReport {
         Self { file_name: file_name.to_owned(), sections, vanished: update.vanished, desks }
     }
 
-    fn vanished_rooms(&mut self, app: &mut App, ui: &mut Ui) {
-        let derived = app.derived.clone();
+    fn vanished_rooms(&mut self, workspace: &mut Workspace, ui: &mut Ui) {
+        let derived = workspace.derived.clone();
         let project = &derived.projection.project;
         let present = derived.projection.present();
         self.vanished.retain(|room| project.get(*room).is_some_and(|room| room.origin == Origin::Vanished));
@@ -63,13 +64,13 @@ impl BuildingReport {
             match egui::Sides::new().shrink_left().truncate().show(ui, |ui| ui.label(text), buttons).1 {
                 [true, _] => match over {
                     Some(over) => {
-                        _ = app.edit("Merge rooms", |edit| {
+                        _ = workspace.edit("Merge rooms", |edit| {
                             edit.fix(&Fix::FoldRoom { gone: room, kept: over.id })
                         })
                     }
-                    None => app.ask_to_delete(vec![room.into()]),
+                    None => workspace.ask_to_delete(vec![room.into()]),
                 },
-                [_, true] => _ = app.edit("Keep a room", |edit| edit.fix(&Fix::KeepRoom(room))),
+                [_, true] => _ = workspace.edit("Keep a room", |edit| edit.fix(&Fix::KeepRoom(room))),
                 _ => {}
             }
         }
@@ -85,10 +86,10 @@ impl Dialog for BuildingReport {
         560.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         let height = ui.ctx().content_rect().height() - 220.0;
         egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
-            self.vanished_rooms(app, ui);
+            self.vanished_rooms(workspace, ui);
             for (title, lines) in self.sections.iter().filter(|(_, lines)| !lines.is_empty()) {
                 widgets::section_title(ui, title);
                 for line in lines.iter() {
@@ -98,7 +99,7 @@ impl Dialog for BuildingReport {
             }
         });
         ui.weak("Room uses and item types are guesses. Correct many at once in the People view, or by selecting them on the plan.");
-        if self.desks.is_empty() && !app.project().spaces.iter().any(Space::is_workstation) {
+        if self.desks.is_empty() && !workspace.project().spaces.iter().any(Space::is_workstation) {
             ui.weak("No desks were recognised. People can be put in rooms as they are; for single desks, choose Furniture › Place workstations.");
         }
         widgets::button_row(ui, |ui| {
@@ -107,7 +108,7 @@ impl Dialog for BuildingReport {
                 || is_confirmed(ui)
             {
                 if !self.desks.is_empty() {
-                    app.make_workstations_at(&self.desks);
+                    workspace.make_workstations_at(&self.desks);
                 }
                 return DialogFlow::Close;
             }

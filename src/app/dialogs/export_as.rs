@@ -2,7 +2,8 @@ use egui::Ui;
 use jiff::civil::Date;
 
 use super::{Dialog, DialogFields, DialogFlow};
-use crate::app::{App, widgets};
+use crate::app::state::Workspace;
+use crate::app::ui::widgets;
 use crate::exchange::Handover;
 use crate::model::{Schedule, ScheduleId, Vocabulary};
 use crate::projection::Moment;
@@ -26,18 +27,18 @@ impl Dialog for ExportAs {
         format!("Export as {}", self.format.label())
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         ui.weak(match self.format {
             Handover::Ifc => "The building, its people and things, the schedules, assets and orders. Moveday reads all of it back.",
             Handover::Cobie => "Contacts, spaces, zones, types, components and maintenance jobs, as a workbook.",
         });
         if widgets::tick_box(ui, self.day.is_some(), "As it is on another day", "") {
-            self.day = self.day.xor(Some(app.today));
+            self.day = self.day.xor(Some(workspace.today));
         }
         if let Some(day) = &mut self.day {
-            self.form.date(ui, "At the end of", day, app.today);
+            self.form.date(ui, "At the end of", day, workspace.today);
         }
-        let project = app.project().clone();
+        let project = workspace.project().clone();
         if !project.schedules.is_empty() && (self.day.is_some() || self.format == Handover::Ifc) {
             let all = if self.day.is_some() { "The approved ones" } else { "All of them" };
             let name = |id: Option<ScheduleId>| id.map_or(all.to_owned(), |id| project.name_of(id));
@@ -50,8 +51,8 @@ impl Dialog for ExportAs {
                 widgets::pick_field(ui, "Schedule", &name(self.schedule), options).unwrap_or(self.schedule);
         }
         self.form.finish(ui, "Export…", || {
-            let projection = app.document.history.projection(self.schedule);
-            app.export_handover(self.format, projection, self.day.map_or(Moment::Before, Moment::On));
+            let projection = workspace.document.history.projection(self.schedule);
+            workspace.export_handover(self.format, projection, self.day.map_or(Moment::Before, Moment::On));
             Ok(())
         })
     }

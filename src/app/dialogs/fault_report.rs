@@ -1,7 +1,8 @@
 use egui::Ui;
 
 use super::{Dialog, DialogFields, DialogFlow};
-use crate::app::{App, widgets};
+use crate::app::state::Workspace;
+use crate::app::ui::widgets;
 use crate::model::Member;
 
 pub struct FaultReport {
@@ -22,16 +23,16 @@ impl Dialog for FaultReport {
         "Report a fault".to_owned()
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
-        widgets::fact(ui, "With", &app.project().name_of(self.target));
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
+        widgets::fact(ui, "With", &workspace.project().name_of(self.target));
         self.form.text(ui, "The fault", &mut self.what, "What is wrong");
         self.form.text(ui, "Reported by", &mut self.reported_by, "Optional");
-        let today = app.today;
+        let today = workspace.today;
         self.form.finish(ui, "Raise the work order", || {
-            let order = app.try_edit("Report a fault", |edit| {
+            let order = workspace.try_edit("Report a fault", |edit| {
                 edit.report_fault(self.target, &self.what, &self.reported_by, today)
             })?;
-            app.go_to(order.into());
+            workspace.go_to(order.into());
             Ok(())
         })
     }

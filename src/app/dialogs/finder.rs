@@ -4,9 +4,8 @@ use egui::Ui;
 use lucide_icons::Icon;
 
 use super::{Dialog, DialogFlow};
-use crate::app::App;
-use crate::app::actions::Action;
-use crate::app::widgets::{SearchEntry, SearchList};
+use crate::app::state::{Action, Workspace};
+use crate::app::ui::widgets::{SearchEntry, SearchList};
 use crate::model::{
     Asset, Budget, Department, Element, Inventory, MaintenanceTask, Object, Order, Person, Space, Subject,
     Vocabulary, Zone,
@@ -22,9 +21,9 @@ enum Hit {
 pub struct Finder(SearchList<Hit>);
 
 impl Finder {
-    pub fn new(app: &App) -> Self {
-        let project = app.project();
-        let state = app.derived.projection.at(app.view.moment());
+    pub fn new(workspace: &Workspace) -> Self {
+        let project = workspace.project();
+        let state = workspace.derived.projection.at(workspace.view.moment());
         let entry = |object: Object, icon, detail: String, keywords: String| SearchEntry {
             value: Hit::Object(object),
             icon,
@@ -48,13 +47,14 @@ impl Finder {
             .chain(Table::importable().map(Action::ExportTemplate));
         let commands = Action::in_menus()
             .chain(exports)
-            .filter(|action| *action != Action::Find && action.is_enabled(app));
+            .filter(|action| *action != Action::Find && action.is_enabled(workspace));
         let commands = commands.map(|action| {
-            let detail = action.shortcut().map(|keys| app.ctx.format_shortcut(&keys)).unwrap_or_default();
+            let detail =
+                action.shortcut().map(|keys| workspace.ctx.format_shortcut(&keys)).unwrap_or_default();
             SearchEntry {
                 value: Hit::Command(action),
                 icon: Icon::ChevronRight,
-                title: action.label(app),
+                title: action.label(workspace),
                 detail,
                 keywords: String::new(),
             }
@@ -134,11 +134,11 @@ impl Dialog for Finder {
         560.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         match self.0.show(ui, "A person, room, tag or command") {
             None => return DialogFlow::Stay,
-            Some(Hit::Object(object)) => app.go_to(object),
-            Some(Hit::Command(action)) => app.queued.push(action),
+            Some(Hit::Object(object)) => workspace.go_to(object),
+            Some(Hit::Command(action)) => workspace.actions.push(action),
         }
         DialogFlow::Close
     }

@@ -1,8 +1,9 @@
 use egui::Ui;
 
-use super::{Dialog, DialogFlow, Question, is_confirmed};
-use crate::app::actions::{Action, MENUS};
-use crate::app::{App, widgets};
+use super::{Dialog, DialogFlow, is_confirmed};
+use crate::app::actions::menus;
+use crate::app::state::{Action, Question, Workspace};
+use crate::app::ui::widgets;
 
 const GESTURES: [(&str, &str); 13] = [
     ("Plan a move", "Drag a person or item"),
@@ -39,10 +40,11 @@ impl Dialog for Help {
         760.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
-        let name = |action: Action| action.label(app).split([':', '…']).next().unwrap_or_default().to_owned();
-        let keys = MENUS.map(|(menu, groups)| {
-            let actions = groups.iter().copied().flatten();
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
+        let name =
+            |action: Action| action.label(workspace).split([':', '…']).next().unwrap_or_default().to_owned();
+        let keys = menus().map(|(menu, groups)| {
+            let actions = groups.iter().flatten();
             (
                 menu,
                 actions

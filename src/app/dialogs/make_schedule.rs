@@ -2,9 +2,8 @@ use egui::Ui;
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use super::{Dialog, DialogFields, DialogFlow, Question};
-use crate::app::App;
-use crate::app::views::AssetsPage;
+use super::{Dialog, DialogFields, DialogFlow};
+use crate::app::state::{AssetsPage, Question, Workspace};
 use crate::model::Period;
 
 /// Asks for the period that the maintenance plans are turned into dates for.
@@ -27,17 +26,19 @@ impl Dialog for MakeSchedule {
         "Make the maintenance schedule".to_owned()
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         ui.weak("Each task of the plans gets its dates in this period, counted from its asset's incorporation. Dates in it that the plans no longer have go, unless they are done, ordered or moved.");
-        self.form.date(ui, "From", &mut self.span.start, app.today);
-        self.form.date(ui, "Until", &mut self.span.finish, app.today);
+        self.form.date(ui, "From", &mut self.span.start, workspace.today);
+        self.form.date(ui, "Until", &mut self.span.finish, workspace.today);
         self.form.finish(ui, "Make it", || {
-            let scheduled = app.try_edit("Make the maintenance schedule", |edit| edit.maintain(self.span))?;
-            app.turn_to_assets(AssetsPage::Visits);
+            let scheduled =
+                workspace.try_edit("Make the maintenance schedule", |edit| edit.maintain(self.span))?;
+            workspace.turn_to_assets(AssetsPage::Visits);
             if scheduled.warnings.is_empty() {
-                app.toast(scheduled.sentence())
+                workspace.toast(scheduled.sentence())
             } else {
-                app.open_dialog(Question::message(scheduled.sentence(), scheduled.warnings.join("\n\n")))
+                workspace
+                    .open_dialog(Question::message(scheduled.sentence(), scheduled.warnings.join("\n\n")))
             }
             Ok(())
         })

@@ -12,35 +12,30 @@ mod move_to;
 mod movers_pack;
 mod name_prompt;
 mod new_person;
+mod progress;
 mod propose;
 mod question;
 mod scan_import;
 mod sequence;
 mod sheet_import;
+mod stack;
 mod storey_choice;
 
-pub use assess::Assess;
-pub use building_report::BuildingReport;
-pub use cad_import::CadDialog;
 use egui::{Color32, Context, Id, Key, Modal, Modifiers, Ui};
+use jiff::civil::Date;
+
+use crate::app::state::Workspace;
+use crate::app::ui::{theme, widgets};
+use crate::edit::Outcome;
 pub use export_as::ExportAs;
-pub use fault_report::FaultReport;
 pub use finder::Finder;
 pub use help::{Help, about};
-use jiff::civil::Date;
-pub use make_schedule::MakeSchedule;
 pub use move_to::MoveTo;
 pub use movers_pack::MoversPack;
-pub use name_prompt::NamePrompt;
 pub use new_person::NewPerson;
 pub use propose::Propose;
-pub use question::Question;
-pub use scan_import::ScanImport;
 pub use sequence::SequenceDialog;
-pub use sheet_import::SheetImport;
-
-use super::{App, theme, widgets};
-use crate::edit::Outcome;
+pub use stack::DialogStack;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum DialogFlow {
@@ -55,14 +50,7 @@ pub trait Dialog {
         440.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow;
-}
-
-impl App {
-    pub(super) fn open_dialog(&mut self, dialog: impl Dialog + 'static) {
-        self.dialogs.push(Box::new(dialog));
-        self.ctx.request_repaint();
-    }
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow;
 }
 
 /// Gives what `contents` does, and whether Escape was pressed.
@@ -86,17 +74,6 @@ pub fn dialog_frame<R>(
     (shown.inner, !had_popup && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape)))
 }
 
-/// Shows the dialog in front, unless a job is in front of that.
-pub fn show(app: &mut App) {
-    let Some(mut dialog) = app.dialogs.pop_if(|_| app.job.is_none()) else { return };
-    let ctx = app.ctx.clone();
-    let place = app.dialogs.len();
-    match dialog_frame(&ctx, &dialog.title(), dialog.width(), |ui| dialog.show(app, ui)) {
-        (DialogFlow::Stay, false) => app.dialogs.insert(place, dialog),
-        _ => ctx.request_repaint(),
-    }
-}
-
 /// Enter, where no button has the keyboard and would take it.
 fn is_confirmed(ui: &Ui) -> bool {
     ui.memory(|memory| memory.focused().is_none())
@@ -106,8 +83,8 @@ fn is_confirmed(ui: &Ui) -> bool {
 
 /// The usual two buttons: gives Some(true) for `verb` or Enter, and Some(false) for Cancel.
 fn confirm_or_cancel(ui: &mut Ui, verb: &str) -> Option<bool> {
-    super::widgets::button_row(ui, |ui| {
-        let is_chosen = super::widgets::primary_button(ui, verb).clicked() || is_confirmed(ui);
+    widgets::button_row(ui, |ui| {
+        let is_chosen = widgets::primary_button(ui, verb).clicked() || is_confirmed(ui);
         ui.button("Cancel").clicked().then_some(false).or(is_chosen.then_some(true))
     })
 }

@@ -4,8 +4,8 @@ use egui::Ui;
 use lucide_icons::Icon;
 
 use super::{Dialog, DialogFlow};
-use crate::app::App;
-use crate::app::widgets::{SearchEntry, SearchList};
+use crate::app::state::Workspace;
+use crate::app::ui::widgets::{SearchEntry, SearchList};
 use crate::moves::{DragPayload, DropTarget};
 use crate::text::{listed, natural_key};
 
@@ -17,9 +17,9 @@ pub struct MoveTo {
 
 impl MoveTo {
     /// Places with a free seat come first for people, and rooms for items.
-    pub fn new(app: &App, payload: DragPayload) -> Self {
-        let project = app.project();
-        let state = app.drop_state();
+    pub fn new(workspace: &Workspace, payload: DragPayload) -> Self {
+        let project = workspace.project();
+        let state = workspace.drop_state();
         let has_people = payload.subjects.iter().any(|subject| subject.person().is_some());
         let spaces = project.spaces.iter().filter(|space| {
             !state.is_away(space.id) && (!has_people || state.why_unoccupiable(space.id).is_none())
@@ -47,12 +47,12 @@ impl MoveTo {
                 detail,
                 keywords: state.code(space.id),
             };
-            ((is_unlikely, Some(space.storey) != app.view.storey, natural_key(&entry.keywords)), entry)
+            ((is_unlikely, Some(space.storey) != workspace.view.storey, natural_key(&entry.keywords)), entry)
         });
         let mut ranked: Vec<_> = ranked.collect();
         ranked.sort_by(|a, b| a.0.cmp(&b.0));
-        let verb = if app.view.is_planning() { "Move" } else { "Correct the place of" };
-        let title = format!("{verb} {}", app.name_subjects(&payload.subjects));
+        let verb = if workspace.view.is_planning() { "Move" } else { "Correct the place of" };
+        let title = format!("{verb} {}", workspace.name_subjects(&payload.subjects));
         Self { title, payload, list: SearchList::new(ranked.into_iter().map(|(_, entry)| entry).collect()) }
     }
 }
@@ -66,13 +66,13 @@ impl Dialog for MoveTo {
         520.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         let Some(target) = self.list.show(ui, "A room or desk, or whoever sits there") else {
             return DialogFlow::Stay;
         };
-        app.drop_payload(&self.payload, target);
+        workspace.drop_payload(&self.payload, target);
         if let Some(subject) = self.payload.subjects.first() {
-            app.bring_into_view((*subject).into());
+            workspace.bring_into_view((*subject).into());
         }
         DialogFlow::Close
     }

@@ -1,51 +1,17 @@
+//! Shows a name prompt.
+
 use egui::Ui;
 
 use super::{Dialog, DialogFlow, confirm_or_cancel};
-use crate::app::{App, widgets};
-use crate::edit::Outcome;
-
-type Accept = Box<dyn FnMut(&mut App, &str) -> Outcome>;
-
-/// Asks for one line of text, and stays open with the reason if that is refused.
-pub struct NamePrompt {
-    title: &'static str,
-    verb: &'static str,
-    explanation: Option<&'static str>,
-    text: String,
-    refusal: Option<String>,
-    needs_focus: bool,
-    accept: Accept,
-}
-
-impl NamePrompt {
-    pub fn new(
-        title: &'static str,
-        verb: &'static str,
-        text: &str,
-        accept: impl FnMut(&mut App, &str) -> Outcome + 'static,
-    ) -> Self {
-        Self {
-            title,
-            verb,
-            explanation: None,
-            text: text.to_owned(),
-            refusal: None,
-            needs_focus: true,
-            accept: Box::new(accept),
-        }
-    }
-
-    pub fn explained(self, explanation: &'static str) -> Self {
-        Self { explanation: Some(explanation), ..self }
-    }
-}
+use crate::app::state::{NamePrompt, Workspace};
+use crate::app::ui::widgets;
 
 impl Dialog for NamePrompt {
     fn title(&self) -> String {
         self.title.to_owned()
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         if let Some(text) = self.explanation {
             ui.weak(text);
         }
@@ -57,7 +23,7 @@ impl Dialog for NamePrompt {
             widgets::callout(ui, true, refusal, |_| ());
         }
         match confirm_or_cancel(ui, self.verb)
-            .map(|is_confirmed| is_confirmed.then(|| (self.accept)(app, &self.text)))
+            .map(|is_confirmed| is_confirmed.then(|| (self.accept)(workspace, &self.text)))
         {
             None => DialogFlow::Stay,
             Some(None | Some(Ok(()))) => DialogFlow::Close,

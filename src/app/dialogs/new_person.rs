@@ -1,7 +1,8 @@
 use egui::Ui;
 
 use super::{Dialog, DialogFields, DialogFlow};
-use crate::app::{App, widgets};
+use crate::app::state::Workspace;
+use crate::app::ui::widgets;
 use crate::edit::{Edit, Outcome};
 use crate::model::{Department, Person, PersonId};
 use crate::text::identity_key;
@@ -42,7 +43,7 @@ impl Dialog for NewPerson {
         "Add a person".to_owned()
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         let fields = [
             ("Name", &mut self.name, ""),
             ("Id", &mut self.staff_id, "Optional"),
@@ -60,7 +61,11 @@ impl Dialog for NewPerson {
                 ui.available_width() - 104.0,
             );
             let names = || {
-                app.project().by_name::<Department>().into_iter().map(|d| (d.name.clone(), d.name.clone()))
+                workspace
+                    .project()
+                    .by_name::<Department>()
+                    .into_iter()
+                    .map(|d| (d.name.clone(), d.name.clone()))
             };
             if let Some(name) = widgets::drop_down(ui, "Existing departments", "Choose", 96.0, names) {
                 self.department = name;
@@ -68,8 +73,9 @@ impl Dialog for NewPerson {
         });
         let mut form = std::mem::take(&mut self.form);
         let flow = form.finish(ui, "Add", || {
-            app.try_edit(&format!("Add {}", self.name.trim()), |edit| self.add(edit))
-                .map(|person| app.select([person]))
+            workspace
+                .try_edit(&format!("Add {}", self.name.trim()), |edit| self.add(edit))
+                .map(|person| workspace.select([person]))
         });
         self.form = form;
         flow

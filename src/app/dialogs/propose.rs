@@ -8,9 +8,8 @@ use std::time::{Duration, Instant};
 use egui::{RichText, Ui};
 
 use super::{Dialog, DialogFlow, confirm_or_cancel};
-use crate::app::jobs::Worker;
-use crate::app::view::Mode;
-use crate::app::{App, widgets};
+use crate::app::state::{Mode, Worker, Workspace};
+use crate::app::ui::widgets;
 use crate::edit::{Edit, Outcome};
 use crate::model::{PersonId, Schedule, ScheduleId, ScheduleStatus};
 use crate::projection::Moment;
@@ -62,10 +61,10 @@ impl Drop for Propose {
 
 impl Propose {
     /// Selected departments and rooms stand for their people.
-    pub fn new(app: &App) -> Self {
-        let project = app.project();
-        let selection = &app.view.selection;
-        let state = app.drop_state();
+    pub fn new(workspace: &Workspace) -> Self {
+        let project = workspace.project();
+        let selection = &workspace.view.selection;
+        let state = workspace.drop_state();
         let is_member = |person: &&crate::model::Person| {
             person.department.is_some_and(|own| project.ancestry(own).into_iter().any(|id| selection.has(id)))
         };
@@ -85,8 +84,8 @@ impl Propose {
         Self { options, selected, builds_on_viewed: false, seconds: SECONDS[1], stage: Stage::Asking(None) }
     }
 
-    fn ask(&mut self, app: &App, ui: &mut Ui) {
-        let project = app.project();
+    fn ask(&mut self, workspace: &Workspace, ui: &mut Ui) {
+        let project = workspace.project();
         let options = &mut self.options;
         ui.weak("People who work together are put close together. The members of a department always count as such.");
         let who = |people: &Option<BTreeSet<PersonId>>| {
@@ -136,7 +135,7 @@ impl Propose {
             "Keep a department's spaces for that department",
             "",
         );
-        if let Some(draft) = app
+        if let Some(draft) = workspace
             .view
             .schedule
             .and_then(|id| project.get(id))
@@ -156,14 +155,14 @@ impl Propose {
         .unwrap_or(self.seconds);
     }
 
-    fn search(&self, app: &App) -> Stage {
-        let mut edit = app.document.history.draft();
+    fn search(&self, workspace: &Workspace) -> Stage {
+        let mut edit = workspace.document.history.draft();
         let options = self.options.clone();
         let limit = Duration::from_secs(self.seconds);
-        let viewed = app.view.schedule.filter(|_| self.builds_on_viewed);
+        let viewed = workspace.view.schedule.filter(|_| self.builds_on_viewed);
         let watch = Arc::<Watch>::default();
         let shared = watch.clone();
-        let worker = Worker::start(&app.ctx, move || {
+        let worker = Worker::start(&workspace.ctx, move || {
             let schedule = viewed.map_or_else(
                 || edit.add_schedule(&edit.unused_name("Proposed seating", |_: &Schedule| true)),
                 Ok,
@@ -181,7 +180,7 @@ impl Propose {
     }
 }
 
-fn figures(app: &App, ui: &mut Ui, proposal: &Proposal) {
+fn figures(workspace: &Workspace, ui: &mut Ui, proposal: &Proposal) {
     egui::Grid::new("figures").min_col_width(110.0).min_row_height(22.0).spacing([24.0, 4.0]).show(
         ui,
         |ui| {
@@ -189,15 +188,15 @@ fn figures(app: &App, ui: &mut Ui, proposal: &Proposal) {
                 widgets::section_title(ui, title);
             }
             ui.end_row();
-            for (title, [before, after]) in proposal.figures(app.project().settings.units) {
+            for (title, [before, after]) in proposal.figures(workspace.project().settings.units) {
                 ui.weak(title);
                 ui.label(before);
-                ui.label(RichText::new(after).font(crate::app::theme::strong(13.0)));
+                ui.label(RichText::new(after).font(crate::app::ui::theme::strong(13.0)));
                 ui.end_row();
             }
         },
     );
-    for warning in proposal.warnings(app.project()).iter() {
+    for warning in proposal.warnings(workspace.project()).iter() {
         widgets::callout(ui, false, warning, |_| ());
     }
 }
@@ -211,16 +210,16 @@ impl Dialog for Propose {
         520.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         match &self.stage {
             Stage::Asking(refusal) => {
                 let refusal = refusal.clone();
-                self.ask(app, ui);
+                self.ask(workspace, ui);
                 for refusal in refusal.iter() {
                     widgets::callout(ui, true, refusal, |_| ());
                 }
                 match confirm_or_cancel(ui, "Search") {
-                    Some(true) => self.stage = self.search(app),
+                    Some(true) => self.stage = self.search(workspace),
                     Some(false) => return DialogFlow::Close,
                     None => {}
                 }
@@ -247,7 +246,7 @@ impl Dialog for Propose {
                 }
             }
             Stage::Found(draft) => {
-                figures(app, ui, &draft.proposal);
+                figures(workspace, ui, &draft.proposal);
                 ui.weak("“Before” is the present with the approved schedules.");
                 let is_empty = draft.proposal.placements.is_empty();
                 if is_empty {
@@ -260,14 +259,15 @@ impl Dialog for Propose {
                     (take.clicked(), ui.button("Back").clicked(), ui.button("Cancel").clicked())
                 });
                 if is_taken {
-                    app.document.history.commit("Propose seating", draft.edit.clone());
-                    app.view.schedule = Some(draft.schedule);
-                    app.view.mode = Mode::PlanMoves;
-                    app.view.planning_moment = Moment::After;
-                    app.view.selection.set([]);
+                    workspace.document.history.commit("Propose seating", draft.edit.clone());
+                    workspace.view.schedule = Some(draft.schedule);
+                    workspace.view.mode = Mode::PlanMoves;
+                    workspace.view.planning_moment = Moment::After;
+                    workspace.view.selection.set([]);
                     if draft.proposal.placements.len() > MOST_ARROWS {
-                        app.view.hides_arrows = true;
-                        app.toast("Only the arrows of the selection are shown. Press A for all of them");
+                        workspace.view.hides_arrows = true;
+                        workspace
+                            .toast("Only the arrows of the selection are shown. Press A for all of them");
                     }
                 } else if is_back {
                     self.stage = Stage::Asking(None);

@@ -6,9 +6,9 @@ use egui::{Color32, ColorImage, Rect, Sense, TextureHandle, TextureOptions, Ui, 
 use lucide_icons::Icon;
 
 use super::{Dialog, DialogFlow, confirm_or_cancel, storey_choice};
-use crate::app::jobs::Worker;
-use crate::app::tools::Tool;
-use crate::app::{App, theme, widgets};
+use crate::app::state::{Worker, Workspace};
+use crate::app::tools::{PathTool, ScalePicture};
+use crate::app::ui::{theme, widgets};
 use crate::exchange::cad::StoreyChoice;
 use crate::exchange::scan::{self, Scan};
 use crate::model::Picture;
@@ -41,22 +41,22 @@ fn render(ctx: &egui::Context, scan: &Arc<Scan>, number: usize) -> Page {
 
 impl ScanImport {
     /// It is offered to the storey in view, unless that is drawn already.
-    pub fn new(app: &App, scan: Scan) -> Self {
+    pub fn new(workspace: &Workspace, scan: Scan) -> Self {
         let scan = Arc::new(scan);
-        let project = app.project();
-        let building = app.view.storey.and_then(|id| project.get(id)).map(|storey| storey.building);
-        let new_name = app.document.history.draft().next_storey_name(building);
+        let project = workspace.project();
+        let building = workspace.view.storey.and_then(|id| project.get(id)).map(|storey| storey.building);
+        let new_name = workspace.document.history.draft().next_storey_name(building);
         let is_blank = |storey: &_| {
-            let state = app.derived.projection.present();
+            let state = workspace.derived.projection.present();
             state.rooms(*storey).all(|room| room.outline.is_empty())
                 && state.underlays(*storey).next().is_none()
         };
-        let storey = app
+        let storey = workspace
             .view
             .storey
             .filter(is_blank)
             .map_or(StoreyChoice::New(building, new_name.clone()), StoreyChoice::Existing);
-        Self { page: render(&app.ctx, &scan, 0), scan, number: 0, storey, new_name }
+        Self { page: render(&workspace.ctx, &scan, 0), scan, number: 0, storey, new_name }
     }
 
     fn preview(&self, ui: &mut Ui) {
@@ -85,13 +85,13 @@ impl ScanImport {
         ui.advance_cursor_after_rect(rect);
     }
 
-    fn add(&self, app: &mut App, mut picture: Picture) {
+    fn add(&self, workspace: &mut Workspace, mut picture: Picture) {
         let name = if self.scan.pages > 1 {
             format!("{}, page {}", self.scan.name, self.number + 1)
         } else {
             self.scan.name.clone()
         };
-        let added = app.edit(&format!("Add {name}"), |edit| {
+        let added = workspace.edit(&format!("Add {name}"), |edit| {
             let storey = match &self.storey {
                 StoreyChoice::Existing(storey) => *storey,
                 StoreyChoice::New(building, name) => edit.new_storey(*building, name)?,
@@ -108,9 +108,9 @@ impl ScanImport {
             Ok((storey, edit.add_picture(storey, &name, picture)))
         });
         if let Some((storey, underlay)) = added {
-            app.edit_storey(storey);
-            app.select([underlay]);
-            app.use_tool(Tool::ScalePicture(underlay));
+            workspace.edit_storey(storey);
+            workspace.select([underlay]);
+            workspace.use_tool_on(ScalePicture::info(), underlay);
         }
     }
 }
@@ -124,7 +124,7 @@ impl Dialog for ScanImport {
         660.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         if let Page::Rendering(worker) = &self.page
             && let Some(result) = worker.result()
         {
@@ -144,10 +144,10 @@ impl Dialog for ScanImport {
                 self.page = render(ui.ctx(), &self.scan, number);
             }
         }
-        storey_choice::field(ui, app.project(), &mut self.storey, &self.new_name);
+        storey_choice::field(ui, workspace.project(), &mut self.storey, &self.new_name);
         ui.weak("Next you click two points whose distance you know, which sets the scale.");
         match (confirm_or_cancel(ui, "Add it"), &self.page) {
-            (Some(true), Page::Ready(picture, _)) => self.add(app, picture.clone()),
+            (Some(true), Page::Ready(picture, _)) => self.add(workspace, picture.clone()),
             (Some(false), _) => {}
             _ => return DialogFlow::Stay,
         }

@@ -5,9 +5,10 @@ use std::rc::Rc;
 use egui::{Align, Layout, RichText, ScrollArea, Ui, vec2};
 
 use super::{Dialog, DialogFlow};
-use crate::app::jobs::Worker;
-use crate::app::widgets::{self, Grid, GridData};
-use crate::app::{App, theme, views};
+use crate::app::forms::move_grid;
+use crate::app::state::{Worker, Workspace};
+use crate::app::ui::theme;
+use crate::app::ui::widgets::{self, Grid, GridData};
 use crate::edit::Edit;
 use crate::model::{Calendar, PersonId, ScheduleId, Sequencing, SpaceId, day_after};
 use crate::rules::{Severity, check_project};
@@ -38,10 +39,10 @@ pub struct SequenceDialog {
     grid: Grid,
 }
 
-fn try_out(app: &App, schedule: ScheduleId, settings: &Sequencing) -> Trial {
-    let mut edit = app.document.history.draft();
+fn try_out(workspace: &Workspace, schedule: ScheduleId, settings: &Sequencing) -> Trial {
+    let mut edit = workspace.document.history.draft();
     let settings = settings.clone();
-    Trial::Running(Worker::start(&app.ctx, move || {
+    Trial::Running(Worker::start(&workspace.ctx, move || {
         let summary = edit.sequence(schedule, &settings).map_err(|refusal| refusal.0)?;
         let errors = check_project(edit.project(), Some(schedule))
             .into_iter()
@@ -51,11 +52,11 @@ fn try_out(app: &App, schedule: ScheduleId, settings: &Sequencing) -> Trial {
 }
 
 impl SequenceDialog {
-    pub fn new(app: &App) -> Option<Self> {
-        let projection = &app.derived.projection;
-        let schedule = app.project().get(app.view.schedule?)?;
+    pub fn new(workspace: &Workspace) -> Option<Self> {
+        let projection = &workspace.derived.projection;
+        let schedule = workspace.project().get(workspace.view.schedule?)?;
         let first = projection.own_moves().find_map(|(step, _)| projection.steps[step].date);
-        let start = first.unwrap_or_else(|| day_after(app.today)).max(app.today);
+        let start = first.unwrap_or_else(|| day_after(workspace.today)).max(workspace.today);
         let fresh = Sequencing { start, per_wave: USUAL_MOVES_PER_WAVE, move_days: Calendar::default() };
         let has_begun = projection.own_record().any(|(_, move_)| move_.progress.done_on().is_some());
         let settings = schedule
@@ -64,15 +65,15 @@ impl SequenceDialog {
             .map_or(fresh, |last| Sequencing { start: if has_begun { start } else { last.start }, ..last });
         Some(Self {
             schedule: schedule.id,
-            trial: try_out(app, schedule.id, &settings),
+            trial: try_out(workspace, schedule.id, &settings),
             settings,
             slip: None,
             grid: Grid::default(),
         })
     }
 
-    fn fields(&mut self, app: &App, ui: &mut Ui) -> Result<(), String> {
-        let start = widgets::date_field(ui, "Start", Some(self.settings.start), app.today);
+    fn fields(&mut self, workspace: &Workspace, ui: &mut Ui) -> Result<(), String> {
+        let start = widgets::date_field(ui, "Start", Some(self.settings.start), workspace.today);
         let per_wave = widgets::count_field(ui, "Per wave", Some(self.settings.per_wave), "");
         ui.label(
             RichText::new("How many moves the crew manages in a day. A person with their things is one.")
@@ -80,7 +81,7 @@ impl SequenceDialog {
                 .weak(),
         );
         let move_days =
-            widgets::calendar_fields(ui, ["Move days", "Except"], &self.settings.move_days, app.today);
+            widgets::calendar_fields(ui, ["Move days", "Except"], &self.settings.move_days, workspace.today);
         self.slip.take_if(|_| start.is_some() || per_wave.is_some() || move_days.is_some());
         if let Some(slip) = &self.slip {
             widgets::callout(ui, true, slip, |_| ());
@@ -145,12 +146,12 @@ impl Dialog for SequenceDialog {
         1160.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         if let Some(result) = if let Trial::Running(worker) = &self.trial { worker.result() } else { None } {
             self.trial = result.flatten().map_or_else(Trial::Refused, |mut preview| {
                 let data = GridData {
                     objects: Vec::new(),
-                    ..views::moves_grid(&preview.edit.projection(Some(self.schedule)))
+                    ..move_grid(&preview.edit.projection(Some(self.schedule)))
                 };
                 Trial::Ready(preview.into(), data.into())
             });
@@ -163,7 +164,7 @@ impl Dialog for SequenceDialog {
                 ScrollArea::vertical()
                     .id_salt("settings")
                     .auto_shrink(false)
-                    .show(ui, |ui| self.fields(app, ui))
+                    .show(ui, |ui| self.fields(workspace, ui))
                     .inner
             };
             if let Err(slip) = ui.allocate_ui_with_layout(vec2(280.0, height), down, fields).inner {
@@ -173,7 +174,7 @@ impl Dialog for SequenceDialog {
             ui.allocate_ui_with_layout(vec2(ui.available_width(), height), down, |ui| self.result(ui));
         });
         if self.settings != before {
-            self.trial = try_out(app, self.schedule, &self.settings);
+            self.trial = try_out(workspace, self.schedule, &self.settings);
         }
         widgets::button_row(ui, |ui| {
             let preview = if let Trial::Ready(preview, _) = &self.trial { Some(preview) } else { None };
@@ -182,8 +183,8 @@ impl Dialog for SequenceDialog {
                 .inner
                 .clicked();
             if let Some(preview) = preview.filter(|_| is_chosen) {
-                app.document.history.commit("Put the moves in waves", preview.edit.clone());
-                app.toast(preview.summary.sentence());
+                workspace.document.history.commit("Put the moves in waves", preview.edit.clone());
+                workspace.toast(preview.summary.sentence());
                 return DialogFlow::Close;
             }
             if ui.button("Cancel").clicked() { DialogFlow::Close } else { DialogFlow::Stay }

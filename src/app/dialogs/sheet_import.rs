@@ -6,10 +6,8 @@ use std::sync::Arc;
 use egui::{Align, Layout as Flowing, ScrollArea, Ui, vec2};
 
 use super::{Dialog, DialogFlow, is_confirmed};
-use crate::app::App;
-use crate::app::jobs::Worker;
-use crate::app::view::Tab;
-use crate::app::widgets::{self, Grid, GridColumn, GridData};
+use crate::app::state::{Tab, Worker, Workspace};
+use crate::app::ui::widgets::{self, Grid, GridColumn, GridData};
 use crate::edit::Edit;
 use crate::tables::import::{
     DateOrder, DecimalMark, ImportOptions, ImportReport, RowOutcome, SheetLayout, best_sheet, import,
@@ -39,13 +37,13 @@ pub struct SheetImport {
 }
 
 impl SheetImport {
-    pub fn new(app: &App, source: String, sheets: Vec<Sheet>) -> Self {
+    pub fn new(workspace: &Workspace, source: String, sheets: Vec<Sheet>) -> Self {
         let options = ImportOptions {
-            viewed_schedule: app.view.schedule,
+            viewed_schedule: workspace.view.schedule,
             give_desks: true,
             ..ImportOptions::default()
         };
-        let sheet = best_sheet(&sheets, app.project(), None);
+        let sheet = best_sheet(&sheets, workspace.project(), None);
         let trial = Trial::Failed(String::new());
         let mut dialog = Self {
             source,
@@ -58,26 +56,27 @@ impl SheetImport {
             grid: Grid::default(),
             marks_leavers: false,
         };
-        dialog.detect(app);
+        dialog.detect(workspace);
         dialog
     }
 
-    fn detect(&mut self, app: &App) {
+    fn detect(&mut self, workspace: &Workspace) {
         let sheet = &self.sheets[self.sheet];
-        let layout = SheetLayout::detect(sheet, app.project())
+        let layout = SheetLayout::detect(sheet, workspace.project())
             .or_else(|_| SheetLayout::for_table(sheet, &PEOPLE))
             .ok();
-        self.layout = layout.as_ref().and_then(|layout| app.preferences.recall_layout(layout)).or(layout);
-        self.try_again(app);
+        self.layout =
+            layout.as_ref().and_then(|layout| workspace.preferences.recall_layout(layout)).or(layout);
+        self.try_again(workspace);
     }
 
-    fn try_again(&mut self, app: &App) {
+    fn try_again(&mut self, workspace: &Workspace) {
         let sheets = self.sheets.clone();
         let index = self.sheet;
         let layout = self.layout.clone();
         let options = self.options.clone();
-        let mut edit = app.document.history.draft();
-        self.trial = Trial::Running(Worker::start(&app.ctx, move || {
+        let mut edit = workspace.document.history.draft();
+        self.trial = Trial::Running(Worker::start(&workspace.ctx, move || {
             import(&mut edit, &sheets[index], &layout.ok_or("the sheet is empty.")?, &options)
                 .map(|report| (edit, report))
         }));
@@ -125,7 +124,7 @@ impl SheetImport {
     }
 
     /// The sheet, the table and each column. Says whether any was changed.
-    fn mapping(&mut self, app: &App, ui: &mut Ui) -> bool {
+    fn mapping(&mut self, workspace: &Workspace, ui: &mut Ui) -> bool {
         let sheets = self.sheets.clone();
         let names = || sheets.iter().map(|sheet| sheet.name.clone()).enumerate();
         if let Some(sheet) = (sheets.len() > 1)
@@ -133,7 +132,7 @@ impl SheetImport {
             .flatten()
         {
             self.sheet = sheet;
-            self.detect(app);
+            self.detect(workspace);
         }
         let Some(layout) = &mut self.layout else { return false };
         let before = layout.clone();
@@ -231,7 +230,7 @@ impl SheetImport {
     }
 
     /// What the planner should know or must decide. Says whether an option was changed.
-    fn questions(&mut self, app: &App, ui: &mut Ui) -> bool {
+    fn questions(&mut self, workspace: &Workspace, ui: &mut Ui) -> bool {
         let Trial::Ready(trial, _) = &self.trial else { return false };
         let report = &trial.1;
         let before = self.options.clone();
@@ -269,7 +268,7 @@ impl SheetImport {
             };
             self.options.give_desks ^= widgets::tick_box(ui, self.options.give_desks, &text, &aside);
         }
-        if let Some(sentence) = report.missing_sentence(app.project()) {
+        if let Some(sentence) = report.missing_sentence(workspace.project()) {
             ui.label(sentence);
             let is_certain = report.refused().next().is_none();
             self.marks_leavers &= is_certain;
@@ -287,7 +286,7 @@ impl SheetImport {
         self.options != before
     }
 
-    fn buttons(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
+    fn buttons(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         let ready = if let Trial::Ready(trial, _) = &self.trial {
             self.layout.as_ref().map(|layout| (&**trial, layout))
         } else {
@@ -306,7 +305,10 @@ impl SheetImport {
         }
         let Some(((edit, report), layout)) = ready else { return DialogFlow::Stay };
         if refused > 0 && ui.button("Save refused rows…").clicked() {
-            app.export_page("Refused rows".to_owned(), report.refused_page(&self.sheets[self.sheet], layout));
+            workspace.export_page(
+                "Refused rows".to_owned(),
+                report.refused_page(&self.sheets[self.sheet], layout),
+            );
         }
         if !(is_chosen || (refused == 0 && is_confirmed(ui))) {
             return DialogFlow::Stay;
@@ -320,19 +322,19 @@ impl SheetImport {
             .moves
             .iter()
             .max_by_key(|line| line.number)
-            .filter(|line| !app.project().has(line.id.into()));
+            .filter(|line| !workspace.project().has(line.id.into()));
         let schedule = newest.and_then(|line| edit.project().get(line.task)).map(|task| task.schedule);
-        app.view.schedule = schedule.filter(|_| *report.table == MOVES).or(app.view.schedule);
-        app.view.tab = if app.view.tab != Tab::Welcome {
-            app.view.tab
+        workspace.view.schedule = schedule.filter(|_| *report.table == MOVES).or(workspace.view.schedule);
+        workspace.view.tab = if workspace.view.tab != Tab::Welcome {
+            workspace.view.tab
         } else if edit.project().storeys.is_empty() {
             Tab::People
         } else {
             Tab::Plan
         };
-        app.document.history.commit(&format!("Import {}", self.source), edit);
-        app.preferences.remember_layout(layout);
-        app.toast(format!("{}: {}", report.table.title, report.summary()));
+        workspace.document.history.commit(&format!("Import {}", self.source), edit);
+        workspace.preferences.remember_layout(layout);
+        workspace.toast(format!("{}: {}", report.table.title, report.summary()));
         DialogFlow::Close
     }
 }
@@ -340,7 +342,7 @@ impl SheetImport {
 fn either<T: Copy + PartialEq>(ui: &mut Ui, question: &str, answers: [(T, &str); 2], value: &mut Option<T>) {
     ui.horizontal(|ui| {
         ui.label(question);
-        let accent = crate::app::theme::palette(ui.ctx()).accent;
+        let accent = crate::app::ui::theme::palette(ui.ctx()).accent;
         let chosen = answers.iter().position(|(answer, _)| Some(*answer) == *value).unwrap_or(answers.len());
         *value = widgets::segmented(ui, &answers.map(|(_, label)| (label, accent)), chosen, 90.0)
             .map(|index| answers[index].0)
@@ -357,7 +359,7 @@ impl Dialog for SheetImport {
         1120.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         if let Some(result) = if let Trial::Running(worker) = &self.trial { worker.result() } else { None } {
             self.trial = match result.flatten() {
                 Ok(trial) => {
@@ -374,13 +376,13 @@ impl Dialog for SheetImport {
         ui.horizontal_top(|ui| {
             let down = Flowing::top_down(Align::Min);
             is_changed |=
-                ui.allocate_ui_with_layout(vec2(280.0, height), down, |ui| self.mapping(app, ui)).inner;
+                ui.allocate_ui_with_layout(vec2(280.0, height), down, |ui| self.mapping(workspace, ui)).inner;
             ui.add_space(8.0);
             ui.allocate_ui_with_layout(vec2(ui.available_width(), height), down, |ui| self.rows(ui));
         });
-        if self.questions(app, ui) || is_changed {
-            self.try_again(app);
+        if self.questions(workspace, ui) || is_changed {
+            self.try_again(workspace);
         }
-        widgets::button_row(ui, |ui| self.buttons(app, ui))
+        widgets::button_row(ui, |ui| self.buttons(workspace, ui))
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use crate::app::widgets;
+use crate::app::ui::widgets;
 use crate::exchange::cad::StoreyChoice;
 use crate::model::Project;
 

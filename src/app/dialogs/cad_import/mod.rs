@@ -8,8 +8,8 @@ use egui::{RichText, ScrollArea, Ui, vec2};
 
 use self::preview::Preview;
 use super::{Dialog, DialogFlow, confirm_or_cancel, storey_choice};
-use crate::app::jobs::Worker;
-use crate::app::{App, widgets};
+use crate::app::state::{Worker, Workspace};
+use crate::app::ui::widgets;
 use crate::exchange::cad::{Cad, CadImport, Choices};
 use crate::floorplan::catalogue;
 use crate::model::Project;
@@ -52,7 +52,7 @@ impl CadDialog {
         self.outcome.as_ref().is_some_and(|(choices, _)| *choices == self.choices)
     }
 
-    fn keep_up(&mut self, app: &App) -> Result<(), String> {
+    fn keep_up(&mut self, workspace: &Workspace) -> Result<(), String> {
         if let Some(result) = self.worker.as_ref().and_then(Worker::result) {
             let (choices, import) = result?;
             self.preview.show_outcome(&import.model, choices.unit);
@@ -61,10 +61,11 @@ impl CadDialog {
         }
         if self.worker.is_none() && !self.is_current() {
             let cad = self.cad.clone();
-            let project = app.project().clone();
+            let project = workspace.project().clone();
             let choices = self.choices.clone();
-            self.worker =
-                Some(Worker::start(&app.ctx, move || (choices.clone(), cad.convert(&project, &choices))));
+            self.worker = Some(Worker::start(&workspace.ctx, move || {
+                (choices.clone(), cad.convert(&project, &choices))
+            }));
         }
         Ok(())
     }
@@ -192,9 +193,9 @@ impl Dialog for CadDialog {
         1_120.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
-        if let Err(cause) = self.keep_up(app) {
-            app.toast_error(cause);
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
+        if let Err(cause) = self.keep_up(workspace) {
+            workspace.toast_error(cause);
             return DialogFlow::Close;
         }
         let height = (ui.ctx().content_rect().height() - 190.0).min(620.0);
@@ -205,7 +206,7 @@ impl Dialog for CadDialog {
                 egui::Layout::top_down(egui::Align::Min),
                 |ui| {
                     ui.set_width(SIDE_WIDTH);
-                    self.side(ui, app.project(), height)
+                    self.side(ui, workspace.project(), height)
                 },
             );
             self.preview.show(
@@ -225,7 +226,7 @@ impl Dialog for CadDialog {
         }
         let is_ready = self.is_confirmed && self.is_current();
         let Some((_, import)) = self.outcome.take_if(|_| is_ready) else { return DialogFlow::Stay };
-        app.add_drawing(&self.cad.name, import);
+        workspace.add_drawing(&self.cad.name, import);
         DialogFlow::Close
     }
 }

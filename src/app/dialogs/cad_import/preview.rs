@@ -4,8 +4,7 @@ use egui::accesskit::Role;
 use egui::{Align2, Rect, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 use glam::DVec2;
 
-use crate::app::canvas::{Camera, PlanPainter};
-use crate::app::{theme, widgets};
+use crate::app::ui::{Camera, PlanPainter, theme, widgets};
 use crate::drawing::{Detail, Figure, Ink, symbol};
 use crate::edit::BuildingModel;
 use crate::exchange::cad::{Cad, Unit};
@@ -87,8 +86,8 @@ impl Preview {
         let scaled = |bounds: Bounds| Bounds::between(bounds.min * self.scale, bounds.max * self.scale);
         let mut camera = Camera { viewport: response.rect, ..Camera::default() };
         camera.fit(scaled(part.unwrap_or(self.whole)), 400.0);
-        let sheet = PlanPainter { painter: &painter, camera, palette };
-        sheet.figures(&self.rooms, 1.0);
+        let plan = PlanPainter { painter: &painter, camera, palette };
+        plan.figures(&self.rooms, 1.0);
         let lit = highlight.block.as_deref().map(|block| cad.paths_of_block(block)).unwrap_or_default();
         for (index, path) in cad.paths.iter().enumerate() {
             let is_seen = |rect: Rect| rect.size().max_elem() > 1.5 && rect.intersects(response.rect);
@@ -105,7 +104,7 @@ impl Preview {
                 painter.extend(points.windows(2).map(|ends| Shape::line_segment([ends[0], ends[1]], stroke)));
             }
         }
-        sheet.figures(&self.things, 1.0);
+        plan.figures(&self.things, 1.0);
         for (wordings, room) in self.labels.iter().map(|(wordings, room)| (wordings, camera.rect_of(*room))) {
             let mut galleys = wordings
                 .iter()

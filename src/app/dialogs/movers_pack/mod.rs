@@ -9,8 +9,8 @@ use jiff::civil::Date;
 
 use self::preview::Preview;
 use super::{Dialog, DialogFlow, is_confirmed};
-use crate::app::App;
-use crate::app::widgets::{self, choice_field, count_field, pick_field, text_field};
+use crate::app::state::Workspace;
+use crate::app::ui::widgets::{self, choice_field, count_field, pick_field, text_field};
 use crate::model::{Progress, ScheduleId, StoreyId, Vocabulary};
 use crate::paperwork::{Document, FileKind, PackRequest, Paper, Stationery};
 use crate::text::{counted, short_date};
@@ -28,8 +28,8 @@ pub struct MoversPack {
 }
 
 impl MoversPack {
-    pub fn new(app: &App) -> Self {
-        let projection = &app.derived.projection;
+    pub fn new(workspace: &Workspace) -> Self {
+        let projection = &workspace.derived.projection;
         let mut days = BTreeMap::new();
         let mut has_moves = false;
         let mut undated = 0;
@@ -47,7 +47,7 @@ impl MoversPack {
         }
         let document = if has_moves { Document::Pack } else { Document::SeatingChart };
         let request =
-            PackRequest { document, stationery: app.preferences.stationery, ..PackRequest::default() };
+            PackRequest { document, stationery: workspace.preferences.stationery, ..PackRequest::default() };
         Self {
             request,
             kind: FileKind::Pdf,
@@ -60,13 +60,13 @@ impl MoversPack {
     }
 
     /// With no moves in view, a seating chart is of the present.
-    fn schedule(&self, app: &App) -> Option<ScheduleId> {
-        app.view.schedule.filter(|_| self.has_moves)
+    fn schedule(&self, workspace: &Workspace) -> Option<ScheduleId> {
+        workspace.view.schedule.filter(|_| self.has_moves)
     }
 
-    fn scope(&mut self, app: &App, ui: &mut Ui) -> Result<(), String> {
+    fn scope(&mut self, workspace: &Workspace, ui: &mut Ui) -> Result<(), String> {
         let request = &mut self.request;
-        let project = app.project();
+        let project = workspace.project();
         let documents = || {
             Document::ALL
                 .iter()
@@ -92,8 +92,9 @@ impl MoversPack {
         };
         request.storey = pick_field(ui, "Storey", &name(request.storey), storeys).unwrap_or(request.storey);
         if request.document == Document::SeatingChart {
-            request.day =
-                widgets::date_field(ui, "On", request.day, app.today).transpose()?.unwrap_or(request.day);
+            request.day = widgets::date_field(ui, "On", request.day, workspace.today)
+                .transpose()?
+                .unwrap_or(request.day);
         } else {
             request.day.take_if(|day| !self.days.contains_key(day));
             let name = |day: Option<Date>| {
@@ -147,7 +148,7 @@ impl MoversPack {
         Ok(())
     }
 
-    fn fields(&mut self, app: &mut App, ui: &mut Ui) {
+    fn fields(&mut self, workspace: &mut Workspace, ui: &mut Ui) {
         let before = self.request;
         if self.undated > 0 {
             let text = format!(
@@ -156,33 +157,36 @@ impl MoversPack {
             );
             widgets::callout(ui, false, &text, |_| ());
         }
-        let scope = self.scope(app, ui);
+        let scope = self.scope(workspace, ui);
         let stationery = self.stationery(ui);
         self.slip = scope.and(stationery).err().or(self.slip.take().filter(|_| self.request == before));
         if let Some(slip) = &self.slip {
             widgets::callout(ui, true, slip, |_| ());
         }
         if self.request.stationery != before.stationery {
-            app.preferences.set_stationery(self.request.stationery);
+            workspace.preferences.set_stationery(self.request.stationery);
         }
         let has_words =
             self.request.document.has(Document::Cover) || self.request.document == Document::Notices;
-        let Some(schedule) =
-            self.schedule(app).and_then(|id| app.project().get(id)).filter(|_| has_words).cloned()
+        let Some(schedule) = self
+            .schedule(workspace)
+            .and_then(|id| workspace.project().get(id))
+            .filter(|_| has_words)
+            .cloned()
         else {
             return;
         };
         if let Some(text) =
             widgets::paragraph_field(ui, "Contacts", &schedule.contacts, "Who to ring on the day")
         {
-            app.apply("Change the contacts", |edit| {
+            workspace.apply("Change the contacts", |edit| {
                 edit.change([schedule.id], |schedule| schedule.contacts.clone_from(&text))
             });
         }
         if let Some(text) =
             widgets::paragraph_field(ui, "Instructions", &schedule.instructions, "Access, parking, lifts")
         {
-            app.apply("Change the instructions", |edit| {
+            workspace.apply("Change the instructions", |edit| {
                 edit.change([schedule.id], |schedule| schedule.instructions.clone_from(&text))
             });
         }
@@ -198,7 +202,7 @@ impl Dialog for MoversPack {
         1100.0
     }
 
-    fn show(&mut self, app: &mut App, ui: &mut Ui) -> DialogFlow {
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         // Asked first, since the Enter that ends a field must not export as well.
         let is_entered = !egui::Popup::is_any_open(ui.ctx()) && is_confirmed(ui);
         let height = (ui.ctx().content_rect().height() - 170.0).clamp(200.0, 680.0);
@@ -208,10 +212,10 @@ impl Dialog for MoversPack {
                 ScrollArea::vertical()
                     .id_salt("settings")
                     .auto_shrink(false)
-                    .show(ui, |ui| self.fields(app, ui))
+                    .show(ui, |ui| self.fields(workspace, ui))
             });
             ui.add_space(8.0);
-            self.preview.keep_up(app, self.schedule(app), self.request);
+            self.preview.keep_up(workspace, self.schedule(workspace), self.request);
             ui.allocate_ui_with_layout(vec2(ui.available_width(), height), down, |ui| self.preview.show(ui));
         });
         widgets::button_row(ui, |ui| {
@@ -222,7 +226,7 @@ impl Dialog for MoversPack {
                 .clicked()
                 || (is_entered && !self.preview.is_refused())
             {
-                app.export_paperwork(self.schedule(app), self.request, self.kind);
+                workspace.export_paperwork(self.schedule(workspace), self.request, self.kind);
             }
             if ui.button("Close").clicked() { DialogFlow::Close } else { DialogFlow::Stay }
         })

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use egui::{Color32, ColorImage, Key, Rect, Sense, TextureHandle, TextureOptions, Ui, pos2, vec2};
 use lucide_icons::Icon;
 
-use crate::app::jobs::Worker;
-use crate::app::{App, theme, widgets};
+use crate::app::state::{Worker, Workspace};
+use crate::app::ui::{theme, widgets};
 use crate::model::ScheduleId;
 use crate::paperwork::{PackRequest, Pages, lay_out};
 use crate::print::to_pixels;
@@ -34,13 +34,13 @@ pub struct Preview {
 }
 
 impl Preview {
-    pub fn keep_up(&mut self, app: &App, schedule: Option<ScheduleId>, request: PackRequest) {
-        let wanted = (app.document.history.revision(), request);
+    pub fn keep_up(&mut self, workspace: &Workspace, schedule: Option<ScheduleId>, request: PackRequest) {
+        let wanted = (workspace.document.history.revision(), request);
         let last = self.of.replace(wanted);
         if last != Some(wanted) {
-            let mut edit = app.document.history.draft();
-            let today = app.today;
-            self.layout = Layout::Running(Worker::start(&app.ctx, move || {
+            let mut edit = workspace.document.history.draft();
+            let today = workspace.today;
+            self.layout = Layout::Running(Worker::start(&workspace.ctx, move || {
                 lay_out(&mut edit, schedule, &request, today)
             }));
             self.page =

@@ -1,0 +1,80 @@
+//! Lights up what is selected or pointed at, and where a drag would land.
+
+use super::gestures::Pointing;
+use crate::app::state::Workspace;
+use crate::app::ui::PlanPainter;
+use crate::drawing::symbol;
+use crate::moves::{DropVerdict, Spot};
+use egui::{Shape, Stroke, StrokeKind};
+
+impl PlanPainter<'_> {
+    pub fn highlights(&self, workspace: &Workspace, pointing: &Pointing) {
+        let drawing = &workspace.scene.drawing;
+        let selection = &workspace.view.selection;
+        let accent = self.palette.link;
+        let zones: Vec<_> = selection
+            .ids::<crate::model::Zone>()
+            .into_iter()
+            .filter_map(|zone| workspace.project().get(zone))
+            .collect();
+        for region in drawing.regions() {
+            if selection.has(region.object)
+                || region
+                    .object
+                    .id()
+                    .is_some_and(|space| zones.iter().any(|zone| zone.spaces.contains(&space)))
+            {
+                self.light(&region.outline, accent, 2.0, 0.1);
+            } else if pointing.hovered == Some(region.object) {
+                self.light(&region.outline, accent.gamma_multiply(0.6), 1.5, 0.04);
+            }
+        }
+        let Some((_, space, verdict)) = &pointing.aim else { return };
+        let (mut targets, colour) = match verdict {
+            DropVerdict::Go(placements) => {
+                (placements.iter().filter_map(|placement| placement.to.space()).collect(), accent)
+            }
+            DropVerdict::Taken { space, .. } => (vec![*space], self.palette.editing),
+            DropVerdict::Refused(_) => (vec![*space], self.palette.error),
+            DropVerdict::Stay => (Vec::new(), accent),
+        };
+        targets.dedup();
+        for region in targets.into_iter().filter_map(|space| drawing.region(space.into())) {
+            self.light(&region.outline, colour, 2.0, 0.12);
+        }
+    }
+
+    /// The selection box, the trail of a drag, and dragged items where they would land.
+    pub fn drag(&self, workspace: &Workspace, pointing: &Pointing) {
+        let accent = self.palette.link;
+        if let Some(area) = pointing.selection_box {
+            self.painter.rect(
+                area,
+                2,
+                accent.gamma_multiply(0.08),
+                Stroke::new(1.0, accent),
+                StrokeKind::Inside,
+            );
+        }
+        let (Some(drag), Some((point, _, verdict))) = (&workspace.drag, &pointing.aim) else { return };
+        if let Some((_, start)) = drag.start.filter(|(storey, _)| Some(*storey) == workspace.view.storey) {
+            self.painter.extend(Shape::dashed_line(
+                &self.arc(start, *point),
+                Stroke::new(1.6, accent),
+                5.0,
+                4.0,
+            ));
+        }
+        for placement in if let DropVerdict::Go(placements) = verdict { &placements[..] } else { &[] } {
+            if let (Some(item), Spot::Exactly(pose)) =
+                (placement.subject.item().and_then(|id| workspace.project().get(id)), placement.spot)
+            {
+                self.figures(&symbol(item, pose), 0.9);
+                self.painter.add(Shape::closed_line(
+                    self.path(&item.footprint(pose).points().collect::<Vec<_>>()),
+                    Stroke::new(1.5, accent),
+                ));
+            }
+        }
+    }
+}

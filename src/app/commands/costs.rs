@@ -1,0 +1,100 @@
+//! The commands about estimates, budgets and orders.
+
+use jiff::civil::Date;
+
+use crate::app::state::Workspace;
+use crate::edit::{Edit, Outcome};
+use crate::model::{CostElement, Id, Object, Order, OrderId, OrderStatus, Purpose, Record, WorkPlan};
+use crate::paperwork::commission;
+use crate::text::counted;
+
+impl Workspace {
+    pub fn selected_order(&self) -> Option<&Order> {
+        self.project().get(self.selected_costs()?.id()?)
+    }
+
+    /// The one order, cost schedule or line that is selected.
+    pub fn selected_costs(&self) -> Option<Object> {
+        match self.view.selection.objects() {
+            [only @ (Object::Order(_) | Object::CostSchedule(_) | Object::CostElement(_))] => Some(*only),
+            _ => None,
+        }
+    }
+
+    /// Makes one undo step, and shows what it made.
+    pub fn add_to_costs<T: Record>(
+        &mut self,
+        name: &str,
+        add: impl FnOnce(&mut Edit, Date) -> Outcome<Id<T>>,
+    ) {
+        let today = self.today;
+        if let Some(id) = self.edit(name, |edit| add(edit, today)) {
+            self.show_in_costs(id.into());
+        }
+    }
+
+    pub fn estimate(&mut self) {
+        let Some(schedule) = self.view.schedule else { return };
+        self.add_to_costs("Make the estimate", |edit, today| edit.estimate(schedule, today));
+    }
+
+    pub fn order_work(&mut self, wave: Option<u32>) {
+        let Some(schedule) = self.view.schedule else { return };
+        self.add_to_costs("Order the moves", |edit, today| {
+            commission::order_work(edit, WorkPlan { schedule, wave }, today)
+        });
+    }
+
+    pub fn order_change(&mut self) {
+        let Some(work) = self.selected_order().cloned() else { return };
+        self.add_to_costs("Raise a change order", |edit, today| commission::order_change(edit, &work, today));
+    }
+
+    pub fn order_furniture(&mut self) {
+        let (Some(schedule), today) = (self.view.schedule, self.today) else { return };
+        let Some((used, order)) =
+            self.edit("Order the furniture", |edit| edit.order_furniture(schedule, today))
+        else {
+            return;
+        };
+        if let Some(order) = order {
+            self.show_in_costs(order.into());
+        }
+        if used > 0 {
+            let rest = if order.is_some() { "The rest is ordered" } else { "Nothing had to be ordered" };
+            self.toast(format!(
+                "{} the place of new. {rest}",
+                counted(used, "unused item takes", "unused items take")
+            ));
+        }
+    }
+
+    pub fn add_cost_line(&mut self) {
+        let Some(selected) = self.selected_costs() else { return };
+        self.add_to_costs("Add a cost line", |edit, today| {
+            let sibling = selected.id::<CostElement>().and_then(|id| edit.project().get(id)).cloned();
+            let costs = match (selected, &sibling) {
+                (Object::Order(order), _) => edit.cost_schedule_of(Purpose::Order(order)),
+                (other, sibling) => sibling.as_ref().map_or(other.global().typed(), |line| line.schedule),
+            };
+            let line = edit.new_cost_line(costs, "New line");
+            let id = line.id;
+            edit.put(CostElement {
+                parent: sibling.and_then(|line| line.parent),
+                quantity: Some(1.0),
+                prepared_on: Some(today),
+                ..line
+            });
+            Ok(id)
+        });
+    }
+
+    pub fn set_order_status(&mut self, order: OrderId, status: OrderStatus) {
+        let today = self.today;
+        if let Some(count @ 1..) =
+            self.edit("Change the status", |edit| edit.set_order_status(order, status, Some(today)))
+        {
+            self.toast(format!("{} ready to be moved in", counted(count, "item is", "items are")));
+        }
+    }
+}

@@ -1,0 +1,227 @@
+//! Opening and importing files.
+
+use std::path::{Path, PathBuf};
+
+use super::file_picker::FileRequest;
+use crate::app::state::{DialogRequest, Question, Tab, Workspace};
+use crate::app::tools::{RoomFromWalls, Tool};
+use crate::edit::{BuildingModel, ModelUpdate};
+use crate::exchange::cad::CadImport;
+use crate::exchange::{self, Contents, cobie, sheet};
+use crate::model::Project;
+use crate::store::{FileError, FileStamp};
+use crate::tables::Sheet;
+
+pub const PROJECTS: (&str, &[&str]) = ("Moveday projects", &["ron"]);
+const READABLE: &[(&str, &[&str])] = &[
+    (
+        "Projects, buildings, drawings and sheets",
+        &[
+            "ron", "ifc", "ifczip", "zip", "dxf", "dwg", "pdf", "png", "jpg", "jpeg", "csv", "tsv", "txt",
+            "xlsx", "xls", "ods",
+        ],
+    ),
+    PROJECTS,
+    ("IFC models", &["ifc", "ifczip", "zip"]),
+    ("CAD drawings", &["dxf", "dwg"]),
+    ("PDFs and pictures", &["pdf", "png", "jpg", "jpeg"]),
+    ("Sheets", &["csv", "tsv", "txt", "xlsx", "xls", "ods"]),
+];
+
+/// What a building in a file is for. A project is always opened, and a sheet always imported.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Intent {
+    /// To start a project of its own.
+    Open,
+    /// To be added to the open project.
+    Import,
+}
+
+pub fn file_name(path: &Path) -> String {
+    path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+}
+
+/// `name` without what no file name may hold.
+pub fn suggested(name: &str, extension: &str) -> Option<String> {
+    Some(format!("{}.{extension}", name.replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "-")))
+}
+
+impl Workspace {
+    pub fn report(&mut self, error: &FileError) {
+        let title = format!("Could not {} {}", error.verb, file_name(&error.path));
+        let text = format!("{}\n\n{}", crate::text::capitalised(&error.cause), error.path.display());
+        self.open_dialog(Question::message(title, text));
+    }
+
+    pub fn replace_project(&mut self, project: Project) {
+        self.guard_changes(|workspace| workspace.start_document(project));
+    }
+
+    pub fn open_document(&mut self, project: Project, path: PathBuf, stamp: Option<FileStamp>) {
+        self.start_document(project);
+        self.preferences.remember_file(&path);
+        if let Some(holder) = self.document.attach(path.clone(), stamp) {
+            let text = format!(
+                "It is open in another window ({holder}). You can work on it, but changes from the two are not merged. Whoever saves second is asked first."
+            );
+            self.open_dialog(Question::message(format!("{} is open elsewhere", file_name(&path)), text));
+        }
+    }
+
+    pub fn open_sample(&mut self) {
+        match crate::sample::sample(self.today) {
+            Ok(project) => self.replace_project(project),
+            Err(refusal) => self.toast_error(refusal.0),
+        }
+    }
+
+    pub fn choose_and_load(&mut self, intent: Intent) {
+        let title = if intent == Intent::Open {
+            "Open a project or building"
+        } else {
+            "Import a building, drawing or sheet"
+        };
+        self.choose_file(FileRequest { title, filters: READABLE, save_as: None }, move |workspace, path| {
+            workspace.load(path, intent)
+        });
+    }
+
+    /// The open project is untouched unless the whole file could be read.
+    pub fn load(&mut self, path: PathBuf, intent: Intent) {
+        let name = file_name(&path);
+        let source = path.clone();
+        self.run_in_background(
+            format!("Reading {name}"),
+            true,
+            move |progress| (FileStamp::of(&source), exchange::read(&source, progress)),
+            move |workspace, (stamp, contents)| match contents {
+                Err(error) => workspace.report(&error),
+                // Saving first would leave what has just been read out of date.
+                Ok(Contents::Project(project))
+                    if workspace.document.is_modified() || workspace.document.saving.is_some() =>
+                {
+                    workspace.guard_changes(move |workspace| {
+                        if workspace.document.is_modified() {
+                            workspace.open_document(*project, path, stamp)
+                        } else {
+                            workspace.load(path, intent)
+                        }
+                    })
+                }
+                Ok(Contents::Project(project)) => workspace.open_document(*project, path, stamp),
+                Ok(Contents::Sheets(sheets)) if cobie::is_cobie(&sheets) => {
+                    workspace.for_intent(intent, move |workspace| workspace.add_cobie(&name, &sheets))
+                }
+                Ok(Contents::Sheets(sheets)) => {
+                    workspace.open_dialog(DialogRequest::SheetImport { source: name, sheets })
+                }
+                Ok(Contents::Building(building)) => workspace.for_intent(intent, move |workspace| {
+                    workspace.add_model(
+                        &name,
+                        &building.model,
+                        [building.came_in(), building.to_check(), building.not_imported()],
+                    );
+                }),
+                Ok(Contents::Drawing(cad)) => workspace.for_intent(intent, move |workspace| {
+                    let project = workspace.project().clone();
+                    let guess = move |_: &_| (cad.guess(&project), cad);
+                    workspace.run_in_background(
+                        "Looking for rooms",
+                        true,
+                        guess,
+                        |workspace, (choices, cad)| {
+                            workspace.open_dialog(DialogRequest::CadImport(cad, choices))
+                        },
+                    );
+                }),
+                Ok(Contents::Scan(scan)) => workspace
+                    .for_intent(intent, |workspace| workspace.open_dialog(DialogRequest::ScanImport(scan))),
+            },
+        );
+    }
+
+    fn for_intent(&mut self, intent: Intent, add: impl FnOnce(&mut Self) + 'static) {
+        if intent == Intent::Import {
+            return add(self);
+        }
+        self.guard_changes(|workspace| {
+            workspace.start_document(Project::default());
+            add(workspace);
+        });
+    }
+
+    /// `sections` say what came in, what is worth a look, and what was left out.
+    fn add_model(&mut self, name: &str, model: &BuildingModel, sections: [Vec<String>; 3]) {
+        let update = self
+            .edit(&format!("Import {name}"), |edit| Ok(edit.add_building_model(model)))
+            .unwrap_or_default();
+        self.view.tab = Tab::Plan;
+        if let Some(storey) = update.storey {
+            self.show_storey(storey);
+        }
+        if model.spaces.is_empty() && !model.storeys.is_empty() {
+            self.use_tool(RoomFromWalls::info());
+        }
+        self.open_dialog(DialogRequest::BuildingReport { source: name.to_owned(), sections, update });
+    }
+
+    fn add_cobie(&mut self, name: &str, sheets: &[Sheet]) {
+        let report = self
+            .edit(&format!("Import {name}"), |edit| Ok(cobie::import(edit, sheets, name)))
+            .unwrap_or_default();
+        self.view.tab = Tab::Plan;
+        let sections =
+            [report.came_in, report.warnings, report.refused.into_iter().chain(report.unused).collect()];
+        let update = ModelUpdate::default();
+        self.open_dialog(DialogRequest::BuildingReport { source: name.to_owned(), sections, update });
+    }
+
+    pub fn add_drawing(&mut self, name: &str, import: CadImport) {
+        self.add_model(name, &import.model, [import.came_in, import.warnings, import.left_out]);
+        self.view.canvas.fit();
+    }
+
+    pub fn import_pasted(&mut self, text: &str) {
+        match sheet::read_text(text) {
+            Ok(sheet) if sheet.rows.len() > 1 => self.open_dialog(DialogRequest::SheetImport {
+                source: "the copied cells".to_owned(),
+                sheets: vec![sheet],
+            }),
+            Ok(_) => self.toast_error("To import cells, copy their headers together with at least one row."),
+            Err(cause) => self.toast_error(format!("Could not read the copied cells: {cause}")),
+        }
+    }
+
+    pub fn quit(&mut self) {
+        self.guard_changes(|workspace| {
+            workspace.may_quit = true;
+            workspace.ctx.send_viewport_cmd(egui::ViewportCommand::Close);
+        });
+    }
+
+    /// Files dropped on the window, and the window's close button.
+    pub fn take_files_and_closing(&mut self) {
+        let (dropped, is_closing) = self.ctx.input(|input| {
+            (
+                input.raw.dropped_files.iter().map(|file| file.path().to_owned()).collect::<Vec<_>>(),
+                input.viewport().close_requested(),
+            )
+        });
+        match &dropped[..] {
+            [] => {}
+            _ if self.is_blocked() => {
+                self.toast_error("Finish the open dialog first, then drop the file again.")
+            }
+            [path] => self.load(path.clone(), Intent::Import),
+            _ => self.toast_error("Drop one file at a time."),
+        }
+        if is_closing
+            && !self.may_quit
+            && (self.document.is_modified() || self.document.saving.is_some() || self.ctx.text_edit_focused())
+        {
+            self.ctx.send_viewport_cmd(egui::ViewportCommand::CancelClose);
+            self.ctx.memory_mut(|memory| memory.stop_text_input());
+            self.actions.push(crate::app::state::Action::Quit);
+        }
+    }
+}

@@ -1,0 +1,20 @@
+//! What the actions do, by topic. Each command is a method of the workspace.
+
+mod assets;
+mod costs;
+mod dragging;
+mod export;
+mod file_picker;
+mod files;
+mod floor;
+mod moves;
+mod occupancy;
+mod recovery;
+mod saving;
+mod schedule;
+mod selection;
+
+pub use dragging::finish_drag;
+pub use files::{Intent, file_name};
+pub use floor::COPIED_FURNITURE;
+pub use schedule::SelectedWork;

@@ -1,0 +1,228 @@
+//! Turning a drop into moves, whether it came from the pointer, a menu or the keyboard.
+
+use crate::app::state::{Question, Workspace};
+use crate::app::ui::Tip;
+use crate::model::{Destination, Move, MoveId, PersonId, Space, SpaceId, Subject};
+use crate::moves::{DragPayload, DropTarget, DropVerdict, Placement, judge_drop};
+use crate::text::{capitalised, counted, short_date};
+
+impl Workspace {
+    /// The date that a drop of `subject` would get.
+    fn drop_date(&self, subject: Subject) -> Option<jiff::civil::Date> {
+        let projection = &self.derived.projection;
+        let moment = self.drop_moment();
+        projection.date_of_move(subject, moment).unwrap_or_else(|| projection.date_for_new_move(moment))
+    }
+
+    pub fn judge(&self, payload: &DragPayload, target: DropTarget) -> DropVerdict {
+        if self.scene.is_past() {
+            return DropVerdict::Refused(
+                "This day is history. Turn the slider to now or later to plan a move".to_owned(),
+            );
+        }
+        judge_drop(self.drop_state(), payload, target, !self.view.is_planning())
+    }
+
+    /// The selected people and items or, with only spaces selected, what is in them.
+    pub fn selected_payload(&self) -> DragPayload {
+        let state = self.drop_state();
+        let subjects = self.view.selection.subjects(self.project());
+        match self.view.selection.ids::<Space>()[..] {
+            _ if !subjects.is_empty() => DragPayload::of(subjects),
+            [room] if state.room_of(room) == room => DragPayload::contents(state, room),
+            ref spaces => {
+                DragPayload::of(spaces.iter().flat_map(|space| state.people_in(*space)).map(Subject::Person))
+            }
+        }
+    }
+
+    /// The selected moves, and the moves in view of the selected people and items.
+    pub fn selected_moves(&self) -> Vec<MoveId> {
+        let move_of = |subject: Subject| {
+            self.derived.projection.own_move(subject, self.drop_date(subject)).map(|move_| move_.id)
+        };
+        self.view
+            .selection
+            .objects()
+            .iter()
+            .filter_map(|object| object.id().or_else(|| move_of(Subject::of(*object)?)))
+            .collect()
+    }
+
+    pub fn remove_moves(&mut self, moves: &[MoveId]) {
+        let name = format!("Remove {}", counted(moves.len(), "move", "moves"));
+        let before = self.project().clone();
+        self.apply(&name, |edit| edit.remove_moves(moves));
+        let is_lost = |move_: &&Move| {
+            move_.with.is_none() && !moves.contains(&move_.id) && self.project().get(move_.id).is_none()
+        };
+        let others: Vec<_> = before.moves.iter().filter(is_lost).map(Move::subject).collect();
+        if !others.is_empty() {
+            self.toast_error(format!(
+                "The workstation went with it, and so did the move of {}.",
+                before.summary_of(others)
+            ));
+        }
+    }
+
+    /// "Amara Okafor", "3 people and 2 chairs".
+    pub fn name_subjects(&self, subjects: &[Subject]) -> String {
+        match subjects {
+            [only] => self.project().name_of(*only),
+            several => self.project().summary_of(several.iter().copied()),
+        }
+    }
+
+    pub fn describe_drop(&self, payload: &DragPayload, target: DropTarget, verdict: &DropVerdict) -> Tip {
+        let state = self.drop_state();
+        let project = self.project();
+        let (title, detail) = match verdict {
+            DropVerdict::Refused(reason) => {
+                let is_fixed = |subject: &Subject| {
+                    subject.item().and_then(|id| project.get(id)).is_some_and(|item| !item.class.is_movable())
+                };
+                let title =
+                    if payload.subjects.iter().any(is_fixed) { "Cannot be moved" } else { "Cannot go here" };
+                return Tip { title: title.to_owned(), detail: reason.clone(), is_refusal: true };
+            }
+            DropVerdict::Stay => {
+                (capitalised(&self.name_subjects(&payload.subjects)), "Nothing changes".to_owned())
+            }
+            DropVerdict::Taken { space, sitter, .. } => (
+                format!("{} is taken by {}", state.number(*space), project.name_of(*sitter)),
+                "Release to swap, or to park them".to_owned(),
+            ),
+            DropVerdict::Go(placements) => {
+                (self.name_move(placements, target), self.detail_of_move(placements))
+            }
+        };
+        Tip { title, detail, is_refusal: false }
+    }
+
+    fn name_move(&self, placements: &[Placement], target: DropTarget) -> String {
+        let state = self.drop_state();
+        let who =
+            self.name_subjects(&placements.iter().map(|placement| placement.subject).collect::<Vec<_>>());
+        let space = match (placements, target) {
+            (_, DropTarget::Tray) => return format!("Park {who}"),
+            (_, DropTarget::Out) if self.view.is_planning() => return format!("Move {who} out"),
+            (_, DropTarget::Out) => return format!("Take {who} off the plan"),
+            ([only], DropTarget::Space { space, .. }) => only.to.space().unwrap_or(space),
+            (_, DropTarget::Space { space, .. }) => state.room_of(space),
+        };
+        if self.view.is_planning() {
+            format!("Move {who} to {}", state.number(space))
+        } else {
+            format!("Put {who} in {}", state.number(space))
+        }
+    }
+
+    fn detail_of_move(&self, placements: &[Placement]) -> String {
+        let Some(first) = placements.first() else { return String::new() };
+        let state = self.drop_state();
+        let date = self.drop_date(first.subject);
+        let origin = self
+            .derived
+            .projection
+            .own_move(first.subject, date)
+            .and_then(|move_| move_.from)
+            .filter(|_| self.view.is_planning());
+        if origin.is_some() && origin == first.to.space() && first.subject.person().is_some() {
+            return "Back where they started, which removes the move".to_owned();
+        }
+        let along = placements.iter().flat_map(|placement| match placement.subject {
+            Subject::Person(person) => state.travellers(person).iter().map(|item| item.id.into()).collect(),
+            Subject::Item(desk) => {
+                state.seat_of_desk(desk).map(|seat| state.subjects_at(seat)).unwrap_or_default()
+            }
+        });
+        let along = Some(self.project().summary_of(along)).filter(|along| !along.is_empty());
+        let is_free_desk =
+            first.subject.person().is_some() && first.to.space().and_then(|to| state.seats(to)).is_some();
+        let days = self.derived.projection.dates_for_drop(self.drop_moment(), placements);
+        let dates: std::collections::BTreeSet<_> = days.dates.iter().flatten().copied().collect();
+        let when = if self.view.is_planning() {
+            Some(crate::text::listed(dates.into_iter().map(short_date))).filter(|dates| !dates.is_empty())
+        } else {
+            Some("changes the present".to_owned())
+        };
+        let is_reserved = |placement: &Placement| {
+            let end = self.derived.projection.through(None);
+            let person = placement.subject.person();
+            let to = placement.to.space().filter(|to| person.is_some() && end.seats(*to) == Some(1));
+            to.is_some_and(|to| {
+                end.people_at(to)
+                    .iter()
+                    .any(|other| Some(*other) != person && !state.people_at(to).contains(other))
+            })
+        };
+        let seat = match (days.is_clear, self.view.is_planning() && placements.iter().any(is_reserved)) {
+            (false, _) => "not free yet on that day",
+            (true, true) => "free then, but reserved for a later move",
+            (true, false) => "free",
+        };
+        let parts =
+            [is_free_desk.then(|| seat.to_owned()), along.map(|along| format!("takes {along}")), when];
+        capitalised(&parts.into_iter().flatten().collect::<Vec<_>>().join(" · "))
+    }
+
+    pub fn drop_payload(&mut self, payload: &DragPayload, target: DropTarget) {
+        match self.judge(payload, target) {
+            DropVerdict::Stay => {}
+            DropVerdict::Refused(reason) => self.toast_error(format!("{reason}.")),
+            DropVerdict::Go(placements) => self.place(&self.name_move(&placements, target), &placements),
+            DropVerdict::Taken { mover, space, sitter } => self.ask_about_sitter(mover, space, sitter),
+        }
+    }
+
+    fn ask_about_sitter(&mut self, mover: PersonId, space: SpaceId, sitter: PersonId) {
+        let state = self.drop_state();
+        let project = self.project();
+        let mover_name = project.name_of(mover);
+        let sitter_name = project.name_of(sitter);
+        let number = state.number(space);
+        let arrive = Placement::new(mover, Destination::Space(space));
+        let (make_way, verb) = if self.view.is_planning() {
+            (Placement::new(sitter, Destination::Parked), "Park")
+        } else {
+            (Placement::new(sitter, Destination::Out), "Unseat")
+        };
+        let old_seat = state.space_of(mover);
+        let text = match old_seat {
+            Some(seat) => format!(
+                "A swap sends {sitter_name} to {}. Otherwise they wait under “Needs a seat”.",
+                state.place_label(seat)
+            ),
+            None => {
+                format!("{mover_name} has no seat to swap, so {sitter_name} would wait under “Needs a seat”.")
+            }
+        };
+        let name = format!("Move {mover_name} to {number}");
+        let mut question = Question::new(format!("{number} is taken by {sitter_name}"), text)
+            .or(format!("{verb} {sitter_name}"), move |workspace| {
+                workspace.place(&name, &[arrive, make_way])
+            });
+        if let Some(seat) = old_seat {
+            let name = format!("Swap {mover_name} and {sitter_name}");
+            question = question.or("Swap", move |workspace| {
+                workspace.place(&name, &[arrive, Placement::new(sitter, Destination::Space(seat))])
+            });
+        }
+        self.open_dialog(question);
+    }
+
+    pub fn place(&mut self, name: &str, placements: &[Placement]) {
+        let viewed = self.view.schedule;
+        let moment = self.drop_moment();
+        if self.view.is_planning() {
+            self.view.planning_moment = moment;
+            self.edit(name, |edit| {
+                edit.schedule_or_first(viewed).map(|schedule| edit.plan_drop(schedule, moment, placements))
+            });
+            // The list of moves scrolls to the selection when that changes.
+            self.view.selection.version += 1;
+        } else {
+            self.apply(name, |edit| edit.correct(placements));
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! Saving in the background, without overwriting what someone else has saved.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use super::file_name;
+use super::file_picker::FileRequest;
+use super::files::{PROJECTS, suggested};
+use crate::app::state::{OnSaved, Question, SaveOutcome, Saving, Worker, Workspace};
+use crate::store::{self, FileError, FileStamp};
+
+impl Workspace {
+    /// Asks before unsaved changes are lost.
+    pub fn guard_changes(&mut self, then: impl FnOnce(&mut Self) + 'static) {
+        self.guard(Box::new(then));
+    }
+
+    fn guard(&mut self, then: OnSaved) {
+        if let Some(saving) = &mut self.document.saving {
+            return saving.when_saved.push(Box::new(|workspace| workspace.guard(then)));
+        }
+        if !self.document.is_modified() {
+            return then(self);
+        }
+        // Only one of the two answers is ever given.
+        let discarding = Rc::new(std::cell::Cell::new(Some(then)));
+        let saving = discarding.clone();
+        let question = Question::new(
+            format!("Save the changes to {}?", self.document.name()),
+            "Otherwise they will be lost.",
+        );
+        let question = question.or("Discard", move |workspace| {
+            if let Some(then) = discarding.take() {
+                then(workspace);
+            }
+        });
+        // More may have been changed by the time that the save is over.
+        self.open_dialog(question.or("Save", |workspace| {
+            workspace.save(move |workspace| {
+                if let Some(then) = saving.take() {
+                    workspace.guard(then);
+                }
+            })
+        }));
+    }
+
+    /// `then` follows only a successful save.
+    pub fn save(&mut self, then: impl FnOnce(&mut Self) + 'static) {
+        match self.document.saving.as_ref().map(|saving| &saving.path).or(self.document.path.as_ref()) {
+            Some(path) => self.save_to(path.clone(), false, then),
+            None => self.save_as(then),
+        }
+    }
+
+    pub fn save_as(&mut self, then: impl FnOnce(&mut Self) + 'static) {
+        let save_as = self.document.path.as_deref().map(file_name).filter(|name| name.ends_with(".ron"));
+        let request = FileRequest {
+            title: "Save the project",
+            filters: &[PROJECTS],
+            save_as: save_as.or(suggested(&self.document.name(), "ron")),
+        };
+        self.choose_file(request, |workspace, path| workspace.save_to(path, true, then));
+    }
+
+    /// With `may_replace`, the planner has agreed to lose what the file holds.
+    pub fn save_to(&mut self, path: PathBuf, may_replace: bool, then: impl FnOnce(&mut Self) + 'static) {
+        self.start_saving(path, may_replace, vec![Box::new(then)]);
+    }
+
+    fn start_saving(&mut self, path: PathBuf, may_replace: bool, when_saved: Vec<OnSaved>) {
+        if let Some(saving) = &mut self.document.saving {
+            return saving
+                .when_saved
+                .push(Box::new(move |workspace| workspace.start_saving(path, may_replace, when_saved)));
+        }
+        let project = self.project().clone();
+        let known = self.document.stamp;
+        let target = path.clone();
+        let worker = Worker::start(&self.ctx, move || match FileStamp::of(&target) {
+            Some(found) if !may_replace && known != Some(found) => SaveOutcome::ChangedOnDisk,
+            _ => store::save(&target, &project)
+                .map_or_else(SaveOutcome::Failed, |()| SaveOutcome::Saved(FileStamp::of(&target))),
+        });
+        self.document.saving =
+            Some(Saving { worker, path, revision: self.document.history.revision(), when_saved });
+    }
+
+    pub fn finish_saving(&mut self) {
+        let ending = self.document.saving.as_ref().and_then(|saving| saving.worker.result());
+        let Some((ending, Saving { path, revision, when_saved, .. })) =
+            ending.and_then(|ending| Some((ending, self.document.saving.take()?)))
+        else {
+            return;
+        };
+        match ending.unwrap_or_else(|cause| SaveOutcome::Failed(FileError::new("save", &path, cause))) {
+            SaveOutcome::Failed(error) => self.report(&error),
+            SaveOutcome::ChangedOnDisk => {
+                let text = "Someone, or another program, has saved it since you opened it. Overwriting it loses their changes; saving under another name keeps both.";
+                let question = Question::new(format!("{} has changed on disk", file_name(&path)), text);
+                self.open_dialog(
+                    question
+                        .or("Overwrite it", move |workspace| workspace.start_saving(path, true, when_saved))
+                        .or("Save as…", |workspace| workspace.save_as(|_| {})),
+                );
+            }
+            SaveOutcome::Saved(stamp) => {
+                self.preferences.remember_file(&path);
+                self.toast(format!("Saved {}", file_name(&path)));
+                self.document.attach(path, stamp);
+                self.document.saved_revision = Some(revision);
+                self.autosaved = None;
+                for on_saved in when_saved {
+                    on_saved(self);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! The open dialogs, of which only the one in front is shown.
+
+use super::assess::Assess;
+use super::building_report::BuildingReport;
+use super::cad_import::CadDialog;
+use super::fault_report::FaultReport;
+use super::make_schedule::MakeSchedule;
+use super::scan_import::ScanImport;
+use super::sheet_import::SheetImport;
+use super::{Dialog, DialogFlow, dialog_frame, progress};
+use crate::app::state::{DialogRequest, Workspace};
+
+#[derive(Default)]
+pub struct DialogStack {
+    /// The last is the one in front.
+    open: Vec<Box<dyn Dialog>>,
+}
+
+fn requested(request: DialogRequest, workspace: &Workspace) -> Box<dyn Dialog> {
+    match request {
+        DialogRequest::Question(question) => Box::new(question),
+        DialogRequest::NamePrompt(prompt) => Box::new(prompt),
+        DialogRequest::SheetImport { source, sheets } => {
+            Box::new(SheetImport::new(workspace, source, sheets))
+        }
+        DialogRequest::CadImport(cad, choices) => Box::new(CadDialog::new(*cad, choices)),
+        DialogRequest::ScanImport(scan) => Box::new(ScanImport::new(workspace, scan)),
+        DialogRequest::BuildingReport { source, sections, update } => {
+            Box::new(BuildingReport::new(&source, sections, update, workspace.project()))
+        }
+        DialogRequest::Assess(subjects) => Box::new(Assess::new(workspace, subjects)),
+        DialogRequest::FaultReport(target) => Box::new(FaultReport::new(target)),
+        DialogRequest::MakeSchedule => Box::new(MakeSchedule::new(workspace.today)),
+    }
+}
+
+impl DialogStack {
+    pub fn open(&mut self, dialog: impl Dialog + 'static) {
+        self.open.push(Box::new(dialog));
+    }
+
+    /// Opens the dialogs that were asked for, and tells the workspace whether any is open.
+    pub fn take_requests(&mut self, workspace: &mut Workspace) {
+        for request in std::mem::take(&mut workspace.dialog_requests) {
+            self.open.push(requested(request, workspace));
+        }
+        workspace.has_open_dialog = !self.open.is_empty();
+    }
+
+    /// Shows the dialog in front, unless a background task is in front of that.
+    pub fn show(&mut self, workspace: &mut Workspace) {
+        self.take_requests(workspace);
+        if let Some(mut dialog) = self.open.pop_if(|_| workspace.background_task.is_none()) {
+            let ctx = workspace.ctx.clone();
+            let (flow, is_escaped) =
+                dialog_frame(&ctx, &dialog.title(), dialog.width(), |ui| dialog.show(workspace, ui));
+            if flow == DialogFlow::Stay && !is_escaped {
+                self.open.push(dialog);
+            } else {
+                ctx.request_repaint();
+            }
+        }
+        progress::show(workspace);
+    }
+}

@@ -1,0 +1,7 @@
+//! Fields and grids that know the project, and that tools, dialogs and panels share.
+
+mod fields;
+pub mod furniture_model;
+mod move_grid;
+
+pub use move_grid::move_grid;

@@ -1,0 +1,113 @@
+//! A bar for each budget: what is actual, committed and left.
+
+use egui::{Align2, Color32, Painter, Rect, ScrollArea, Sense, Stroke, Ui, vec2};
+
+use crate::app::actions::action_button;
+use crate::app::state::{Action, Workspace};
+use crate::app::ui::theme;
+use crate::app::ui::widgets::{self, paint_text};
+use crate::costing::BudgetBalance;
+use crate::model::{Budget, Money};
+
+pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
+    let derived = workspace.derived.clone();
+    let palette = theme::palette(ui.ctx());
+    let project = &derived.projection.project;
+    let ledger = derived.ledger();
+    if project.budgets.is_empty() {
+        let text = "A budget shows what its orders have committed, and what is left.";
+        return widgets::empty_state(ui, "No budgets yet", text, |ui| {
+            action_button(workspace, ui, Action::AddBudget)
+        });
+    }
+    let standings = project.budgets.iter().map(|budget| ledger.standing(budget.id));
+    let largest = standings
+        .map(|standing| standing.amount.max(standing.committed).approximately())
+        .fold(1e-9, f64::max);
+    let fills = [palette.divider, palette.accent.lerp_to_gamma(palette.panel, 0.55), palette.accent];
+    let currency = &project.settings.currency;
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        let loose: Vec<_> = project
+            .orders
+            .iter()
+            .filter(|order| order.budget.is_none() && order.status().commits())
+            .collect();
+        if !loose.is_empty() {
+            let total = loose.iter().map(|order| ledger.order_total(order.id)).sum();
+            let numbers = crate::text::listed(loose.iter().map(|order| &order.number));
+            widgets::section(ui, "", |ui| {
+                widgets::callout(
+                    ui,
+                    false,
+                    &format!("{} is in no budget: {numbers}.", currency.words(total)),
+                    |_| (),
+                )
+            });
+        }
+
+        for (budget, depth) in project.outline::<Budget>() {
+            let standing = ledger.standing(budget.id);
+            let name = project.name_of(budget.id);
+            let balance = match standing.balance() {
+                left if left >= Money::ZERO => (format!("{} left", currency.words(left)), palette.text),
+                over => (format!("{} over", currency.words(Money::ZERO - over)), palette.error),
+            };
+            let response = widgets::row(
+                ui,
+                vec2(ui.available_width(), 96.0),
+                Sense::click(),
+                &format!("{name}: {}", balance.0),
+                workspace.view.selection.has(budget.id),
+            );
+            if response.clicked() {
+                workspace.select([budget.id]);
+            }
+            let inner = response.rect.shrink2(vec2(20.0, 12.0));
+            let painter = ui.painter();
+            let (title, rest) = inner.split_top_bottom_at_y(inner.top() + 26.0);
+            let (bar, key) = rest.split_top_bottom_at_y(rest.top() + 22.0);
+            let left = painter
+                .text(title.right_top(), Align2::RIGHT_TOP, balance.0, theme::strong(14.0), balance.1)
+                .left();
+            let title = title.with_max_x(left - 12.0).with_min_x(title.left() + 18.0 * depth as f32);
+            paint_text(painter, title, Align2::LEFT_TOP, &name, theme::strong(14.0), palette.text);
+            paint_bar(painter, bar, standing, largest, fills);
+            let mut at = key.left_center() + vec2(0.0, 3.0);
+            for ((label, amount), fill) in
+                [("Budget", standing.amount), ("Committed", standing.committed), ("Actual", standing.actual)]
+                    .into_iter()
+                    .zip(fills)
+            {
+                painter.rect_filled(Rect::from_center_size(at + vec2(5.0, 0.0), vec2(10.0, 10.0)), 2, fill);
+                let text = format!("{label} {}", currency.figures(amount));
+                at.x = painter
+                    .text(
+                        at + vec2(15.0, 0.0),
+                        Align2::LEFT_CENTER,
+                        text,
+                        theme::regular(12.0),
+                        palette.quiet,
+                    )
+                    .right()
+                    + 18.0;
+            }
+        }
+    });
+}
+
+fn paint_bar(painter: &Painter, bar: Rect, standing: BudgetBalance, largest: f64, fills: [Color32; 3]) {
+    let palette = theme::palette(painter.ctx());
+    let x =
+        |amount: Money| bar.left() + bar.width() * (amount.approximately() / largest).clamp(0.0, 1.0) as f32;
+    for (amount, fill) in [standing.amount, standing.committed, standing.actual].into_iter().zip(fills) {
+        painter.rect_filled(bar.with_max_x(x(amount)), 3, fill);
+    }
+    if standing.committed > standing.amount {
+        painter.rect_filled(
+            bar.with_min_x(x(standing.amount)).with_max_x(x(standing.committed)),
+            3,
+            palette.error,
+        );
+    }
+    painter.vline(x(standing.amount), bar.y_range().expand(3.0), Stroke::new(1.5, palette.text));
+}

@@ -1,0 +1,157 @@
+//! A cost schedule, and one of its lines.
+
+use egui::Ui;
+
+use super::particulars::record_field;
+use super::{callouts, heading, reference};
+use crate::app::actions::action_button;
+use crate::app::state::{Action, Workspace};
+use crate::app::ui::widgets::{self, choice_field, fact, folded_section, section, text_field};
+use crate::model::{CostElement, CostSchedule, CostUse, Money, Object, Vocabulary};
+use crate::text::identity_key;
+
+pub fn print_buttons(workspace: &mut Workspace, ui: &mut Ui) {
+    ui.horizontal_wrapped(|ui| {
+        for action in [Action::PrintCosts, Action::ExportCosts, Action::Delete] {
+            workspace.actions.extend(widgets::link(ui, &action.label(workspace)).clicked().then_some(action));
+        }
+    });
+}
+
+pub fn schedule(workspace: &mut Workspace, ui: &mut Ui, stored: &CostSchedule) {
+    let derived = workspace.derived.clone();
+    let mut changed = stored.clone();
+    let project = &derived.projection.project;
+    heading(
+        ui,
+        &stored.title,
+        &format!("Cost schedule · {}", project.settings.currency.words(derived.ledger().total(stored.id))),
+        None,
+    );
+    callouts(workspace, ui, &[stored.id.into()]);
+    section(ui, "Details", |ui| {
+        if let Some(title) = text_field(ui, "Title", &stored.title, "") {
+            workspace.edit("Rename the cost schedule", |edit| edit.rename_cost_schedule(stored.id, &title));
+        }
+        if !stored.purpose.owns()
+            && let Some(parent) = record_field(ui, project, "Part of", stored.parent, |other| {
+                !project.ancestry(other.id).contains(&stored.id)
+            })
+        {
+            workspace.edit("Change the cost schedule", |edit| edit.set_parent(stored.id, parent));
+        }
+        workspace.particulars(ui, changed.particulars());
+        if let Some(object) = stored.purpose.object() {
+            reference(workspace, ui, object, &project.name_of(object), object.nouns().0);
+            ui.add_space(8.0);
+        }
+        action_button(workspace, ui, Action::AddCostLine);
+        print_buttons(workspace, ui);
+    });
+    workspace.keep(stored, changed);
+}
+
+pub fn line(workspace: &mut Workspace, ui: &mut Ui, stored: &CostElement) {
+    let shown = workspace.derived.clone();
+    let mut changed = stored.clone();
+    let project = &shown.projection.project;
+    let ledger = shown.ledger();
+    let price = ledger.price(stored.id);
+    let is_sum = ledger.has_parts(stored.id);
+    let words = |amount: Option<Money>| {
+        amount.map_or("None".to_owned(), |amount| project.settings.currency.words(amount))
+    };
+    let origin = if stored.charge.is_some() { "From the rate card, in" } else { "In" };
+    heading(ui, &stored.description, &format!("{origin} {}", project.name_of(stored.schedule)), None);
+    section(ui, "Figures", |ui| {
+        let description =
+            text_field(ui, "Description", &stored.description, "").filter(|text| !text.is_empty());
+        if let Some(text) = description {
+            changed.description = text;
+        }
+        if let Some(cost_use) =
+            (!is_sum).then(|| choice_field(ui, "Arithmetic", Some(&stored.cost_use))).flatten()
+        {
+            // What was derived becomes what is stated, so the figures stay as they are.
+            changed.cost_use = cost_use;
+            changed.unit_cost = price.unit_cost.or(stored.unit_cost);
+            changed.total = price.total.or(stored.total);
+        }
+        if !is_sum && matches!(stored.cost_use, CostUse::NotDefined | CostUse::UserDefined(_)) {
+            let own = if stored.cost_use == CostUse::NotDefined { "" } else { stored.cost_use.label() };
+            if let Some(label) = text_field(ui, "Call it", own, "A name of your own") {
+                changed.cost_use =
+                    if label.is_empty() { CostUse::NotDefined } else { CostUse::UserDefined(label) };
+            }
+        }
+        changed.quantity = workspace
+            .amount_field(ui, "Quantity", stored.quantity, "", -1e9..=1e9)
+            .unwrap_or(stored.quantity);
+        for (label, amount, derived, is_stated) in [
+            ("Unit cost", &mut changed.unit_cost, price.unit_cost, stored.cost_use.states_unit_cost()),
+            ("Total", &mut changed.total, price.total, stored.cost_use.states_total()),
+        ] {
+            if is_stated && !is_sum {
+                *amount = workspace.money_field(ui, label, *amount).unwrap_or(*amount)
+            } else {
+                fact(ui, label, &words(derived))
+            }
+        }
+    });
+    section(ui, "Details", |ui| {
+        let is_offered = |other: &CostElement| {
+            other.schedule == stored.schedule
+                && other.charge.is_none()
+                && !project.ancestry(other.id).contains(&stored.id)
+        };
+        if let Some(parent) = record_field(ui, project, "Part of", stored.parent, is_offered) {
+            workspace.edit("Change the cost line", |edit| edit.nest_cost_line(stored.id, parent));
+        }
+        workspace.particulars(ui, changed.particulars());
+        if is_sum {
+            workspace.particulars(ui, changed.breakdown.particulars());
+        }
+        workspace.actions.extend(widgets::link(ui, "Delete it…").clicked().then_some(Action::Delete));
+    });
+    folded_section(ui, "It is the cost of", true, |ui| objects(workspace, ui, &mut changed));
+    workspace.keep(stored, changed);
+}
+
+fn objects(workspace: &mut Workspace, ui: &mut Ui, line: &mut CostElement) {
+    let project = workspace.project().clone();
+    for object in line.objects.iter().copied().take(30).collect::<Vec<_>>() {
+        if ui
+            .push_id(object, |ui| {
+                widgets::removable(ui, &crate::text::capitalised(object.nouns().0), &project.name_of(object))
+            })
+            .inner
+        {
+            line.objects.remove(&object);
+        }
+    }
+    let Some(text) = text_field(ui, "Add", "", "A name, tag or room") else { return };
+    let wanted = identity_key(&text);
+    let tags = project
+        .elements
+        .iter()
+        .filter(|item| identity_key(&item.tag) == wanted)
+        .map(|item| Object::from(item.id));
+    let rooms = project
+        .spaces
+        .iter()
+        .filter(|space| identity_key(&space.number) == wanted)
+        .map(|space| space.id.into());
+    let named = (project.models.iter().map(|it| Object::from(it.id)))
+        .chain(project.people.iter().map(|it| it.id.into()))
+        .chain(project.departments.iter().map(|it| it.id.into()))
+        .chain(project.storeys.iter().map(|it| it.id.into()))
+        .chain(project.zones.iter().map(|it| it.id.into()))
+        .chain(project.schedules.iter().map(|it| it.id.into()))
+        .chain(project.tasks.iter().map(|it| it.id.into()))
+        .filter(|object| identity_key(&project.name_of(*object)) == wanted);
+    match tags.chain(rooms).chain(named).collect::<Vec<_>>()[..] {
+        [only] => _ = line.objects.insert(only),
+        [] => workspace.toast_error(format!("Nothing in the project is called “{text}”.")),
+        _ => workspace.toast_error(format!("Several things are called “{text}”.")),
+    }
+}

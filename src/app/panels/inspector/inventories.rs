@@ -1,0 +1,60 @@
+use egui::Ui;
+
+use super::particulars::members;
+use super::{callouts, dotted, heading};
+use crate::app::actions::action_button;
+use crate::app::state::{Action, AssetAction, Workspace};
+use crate::app::ui::widgets::{self, choice_field, fact, folded_section, section, text_field};
+use crate::model::{CostDetail, Inventory, InventoryKind, Vocabulary};
+use crate::text::{counted, long_date};
+use crate::upkeep::AssetTree;
+
+pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Inventory) {
+    let project = workspace.project().clone();
+    let mut changed = stored.clone();
+    let today = workspace.today;
+    let updated = stored.updated_on.map(|day| format!("updated {}", long_date(day))).unwrap_or_default();
+    heading(ui, &stored.name, &dotted(["Inventory", &updated]), None);
+    callouts(workspace, ui, &[stored.id.into()]);
+    section(ui, "Value", |ui| {
+        let worth = AssetTree::of(&project).worth(stored);
+        for (label, amount) in [("Original", worth.original), ("Current", worth.current)] {
+            fact(
+                ui,
+                label,
+                &amount.map_or("None stated".to_owned(), |amount| project.settings.currency.words(amount)),
+            );
+        }
+        action_button(workspace, ui, Action::Asset(AssetAction::PrintCountSheet));
+    });
+    section(ui, "Details", |ui| {
+        workspace.particulars(
+            ui,
+            vec![
+                ("Name", CostDetail::Text(&mut changed.name)),
+                ("Jurisdiction", CostDetail::Text(&mut changed.jurisdiction)),
+                ("Responsible", CostDetail::Names(&mut changed.responsible)),
+                ("Description", CostDetail::Text(&mut changed.description)),
+            ],
+        );
+        changed.kind = choice_field(ui, "Holds", Some(&stored.kind)).unwrap_or(stored.kind.clone());
+        if let InventoryKind::NotDefined | InventoryKind::UserDefined(_) = stored.kind
+            && let Some(label) = text_field(ui, "Call it", stored.kind.word(), "A kind of your own")
+        {
+            changed.kind = InventoryKind::named(&label).unwrap_or(InventoryKind::UserDefined(label));
+        }
+        if stored.updated_on != Some(today) && widgets::link(ui, "Mark as counted today").clicked() {
+            changed.updated_on = Some(today);
+        }
+    });
+    folded_section(ui, &counted(stored.members.len(), "member", "members"), true, |ui| {
+        if let Some(member) = members(workspace, ui, &stored.members) {
+            changed.members.remove(&member);
+        }
+        ui.weak("To add more, select them and choose this inventory.");
+    });
+    if changed != *stored {
+        workspace
+            .edit("Change the inventory", |edit| edit.change_inventory(stored.id, today, |it| *it = changed));
+    }
+}

@@ -1,0 +1,69 @@
+use egui::Ui;
+
+use super::{callouts, common, department_field, dotted, heading, moves, reference};
+use crate::app::state::Workspace;
+use crate::app::ui::widgets::{choice_field, date_field, section, text_field, tick_box, weekdays_field};
+use crate::model::{Element, Person, PersonId};
+
+pub fn one(workspace: &mut Workspace, ui: &mut Ui, person: &Person) {
+    let derived = workspace.derived.clone();
+    let project = &derived.projection.project;
+    let present = derived.projection.present();
+    let department = person.department.map(|id| project.name_of(id)).unwrap_or_default();
+    heading(ui, &person.name, &dotted([&*department, &person.staff_id]), Some((project, person.id.into())));
+    moves::of_subject(workspace, ui, person.id.into());
+    callouts(workspace, ui, &[person.id.into()]);
+
+    section(ui, "Details", |ui| {
+        let mut changed = person.clone();
+        for (label, text) in [
+            ("Name", &mut changed.name),
+            ("Id", &mut changed.staff_id),
+            ("Email", &mut changed.email),
+            ("Phone", &mut changed.phone),
+            ("Company", &mut changed.company),
+        ] {
+            if let Some(new) = text_field(ui, label, &text.clone(), "") {
+                *text = new;
+            }
+        }
+        if changed != *person {
+            workspace.edit(&format!("Change {}", person.name), |edit| edit.save_person(changed));
+        }
+        shared_fields(workspace, ui, &[person.id]);
+        if person.space.is_none() {
+            let starts = workspace.ok_or_toast(date_field(ui, "Starts", person.starts, workspace.today));
+            workspace.set("start date", &[person.id], starts, |person, date| person.starts = date);
+        }
+    });
+    let belongings: Vec<&Element> = present.belongings(person.id).collect();
+    if !belongings.is_empty() {
+        section(ui, "Assigned items", |ui| {
+            for item in belongings.iter().take(30) {
+                reference(workspace, ui, item.id.into(), item.description(), &item.tag);
+            }
+        });
+    }
+}
+
+pub fn shared_fields(workspace: &mut Workspace, ui: &mut Ui, people: &[PersonId]) {
+    let project = workspace.project().clone();
+    let department =
+        department_field(ui, &project, "Department", common(&project, people, |person| person.department));
+    workspace.set("department", people, department, |person, department| person.department = department);
+    let presence = choice_field(ui, "Presence", common(&project, people, |person| person.presence).as_ref());
+    workspace.set("presence", people, presence, |person, presence| person.presence = presence);
+    let [is_pinned, is_assisted] = [|it: &Person| it.is_pinned, |it: &Person| it.needs_assistance]
+        .map(|flag| common(&project, people, flag) == Some(true));
+    let pinned = tick_box(ui, is_pinned, "Pinned: proposals leave them be", "").then_some(!is_pinned);
+    workspace.set("pin", people, pinned, |person, is_pinned| person.is_pinned = is_pinned);
+    let assisted = tick_box(ui, is_assisted, "Needs help in an evacuation", "").then_some(!is_assisted);
+    workspace
+        .set("need for help", people, assisted, |person, is_assisted| person.needs_assistance = is_assisted);
+    if let Some(weekdays) = common(&project, people, |person| person.weekdays) {
+        let days = weekdays_field(ui, "Weekdays", weekdays);
+        if let Some(days) = days {
+            workspace.apply("Change the weekdays", |edit| edit.set_weekdays(people, days));
+        }
+    }
+}

@@ -1,0 +1,115 @@
+//! The schedule and the project, when nothing is selected.
+
+use std::cell::OnceCell;
+
+use egui::Ui;
+
+use super::{heading, reference};
+use crate::app::actions::action_button;
+use crate::app::state::{Action, Workspace};
+use crate::app::ui::widgets::{self, count_field, fact, pick_field, section, text_field};
+use crate::model::{Schedule, ScheduleId};
+use crate::text::{counted, short_date};
+
+/// The people, items and crates that the schedule has yet to move.
+#[derive(Default)]
+struct StillToMove(OnceCell<(usize, usize, u64)>);
+
+pub fn overview(workspace: &mut Workspace, ui: &mut Ui) {
+    let derived = workspace.derived.clone();
+    let projection = &derived.projection;
+    let project = &derived.projection.project;
+    heading(ui, &workspace.document.name(), &project.settings.note, None);
+    if let Some(schedule) = projection.schedule.and_then(|id| project.get(id)) {
+        section(ui, "Schedule", |ui| {
+            if let Some(name) = ui.push_id(schedule.id, |ui| text_field(ui, "Name", &schedule.name, "")).inner
+            {
+                workspace.edit("Rename the schedule", |edit| edit.rename_schedule(schedule.id, &name));
+            }
+            let whole = |id: Option<ScheduleId>| id.map_or("None".to_owned(), |id| project.name_of(id));
+            let others = project
+                .by_name::<Schedule>()
+                .into_iter()
+                .filter(|other| !project.is_within(other.id, schedule.id))
+                .map(|other| Some(other.id));
+            let wholes: Vec<_> = std::iter::once(None).chain(others).map(|id| (id, whole(id))).collect();
+            if let Some(parent) = (wholes.len() > 1)
+                .then(|| pick_field(ui, "Phase of", &whole(schedule.parent), || wholes))
+                .flatten()
+            {
+                workspace.edit("Change the phases", |edit| edit.set_parent(schedule.id, parent));
+            }
+            let cache = derived.panels.get::<StillToMove>();
+            let (people, items, crates) = *cache.0.get_or_init(|| {
+                let crate::scheduling::ScenarioFigures { people, items, .. } =
+                    crate::scheduling::ScenarioFigures::of(projection);
+                let whole = projection.own_moves().filter(|(_, move_)| !move_.is_first_half(project));
+                (people, items, whole.filter_map(|(_, move_)| move_.crates(project)).map(u64::from).sum())
+            });
+            fact(
+                ui,
+                "Moving",
+                &format!("{}, {}", counted(people, "person", "people"), counted(items, "item", "items")),
+            );
+            fact(ui, "Crates", &crates.to_string());
+        });
+        let verdicts = derived.programmes();
+        if !verdicts.is_empty() {
+            section(ui, "Programmes after it", |ui| {
+                for (department, verdict) in verdicts.iter() {
+                    reference(workspace, ui, (*department).into(), &project.name_of(*department), verdict);
+                }
+                ui.add_space(8.0);
+            });
+        }
+        section(ui, "Tasks", |ui| {
+            let timetable = derived.timetable(workspace.today);
+            let own = timetable
+                .outline
+                .iter()
+                .filter_map(|(id, _)| project.get(*id))
+                .filter(|task| project.is_within(task.schedule, schedule.id));
+            for (task, timing) in own.filter_map(|task| Some((task, timetable.of(task.id)?))).take(60) {
+                reference(
+                    workspace,
+                    ui,
+                    task.id.into(),
+                    &task.name,
+                    &if timetable.has_dates(timing) {
+                        short_date(timing.scheduled.start)
+                    } else {
+                        "No date".to_owned()
+                    },
+                );
+            }
+            ui.add_space(8.0);
+            action_button(workspace, ui, Action::NewTask);
+        });
+    }
+    section(ui, "Project", |ui| {
+        if let Some(name) = text_field(ui, "Title", &project.settings.name, "Untitled") {
+            workspace
+                .apply("Rename the project", |edit| edit.change_settings(|settings| settings.name = name));
+        }
+        if let Some(Some(crates)) = workspace.ok_or_toast(count_field(
+            ui,
+            "Crates each",
+            Some(project.settings.crates_per_person),
+            "",
+        )) {
+            workspace.apply("Change the crates", |edit| {
+                edit.change_settings(|settings| settings.crates_per_person = crates)
+            });
+        }
+        if let Some(calendar) = workspace.ok_or_toast(widgets::calendar_fields(
+            ui,
+            ["Work days", "Holidays"],
+            &project.settings.calendar,
+            workspace.today,
+        )) {
+            workspace.apply("Change the working days", |edit| {
+                edit.change_settings(|settings| settings.calendar = calendar)
+            });
+        }
+    });
+}

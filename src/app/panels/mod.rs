@@ -1,0 +1,44 @@
+//! The panels of the window. Each owns its state, and declares a type for what it caches.
+
+mod assets;
+mod costs;
+mod findings;
+mod grid;
+pub mod inspector;
+mod lists;
+mod occupancy;
+mod registers;
+mod schedule;
+pub mod sidebar;
+pub mod status_bar;
+mod timeline;
+pub mod tool_strip;
+pub mod top_bar;
+pub mod welcome;
+
+use self::assets::AssetsPanel;
+use self::costs::CostsPanel;
+use self::lists::ListsPanel;
+use self::occupancy::OccupancyPanel;
+use self::registers::RegistersPanel;
+use self::schedule::SchedulePanel;
+use self::schedule::chart::Chart;
+use crate::app::state::{Tab, View};
+
+/// The panels that remember something from frame to frame.
+#[derive(Default)]
+pub struct Panels {
+    pub lists: ListsPanel,
+    pub schedule: SchedulePanel,
+    pub occupancy: OccupancyPanel,
+    pub costs: CostsPanel,
+    pub assets: AssetsPanel,
+    pub registers: RegistersPanel,
+}
+
+impl Panels {
+    /// Returns the chart of the maintenance schedule in the Assets tab, and that of the moves in any other.
+    pub fn chart(&mut self, view: &View) -> &mut Chart {
+        if view.tab == Tab::Assets { &mut self.assets.chart } else { &mut self.schedule.chart }
+    }
+}

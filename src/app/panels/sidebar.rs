@@ -1,0 +1,334 @@
+//! Storeys, the people who need a seat, the two drop targets and the legend.
+
+use egui::{
+    Align2, PointerButton, Rect, Role, ScrollArea, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo,
+    vec2,
+};
+
+use crate::app::state::{Action, Drag, HOLD_SECONDS, StoreyLoad, Workspace};
+use crate::app::ui::theme;
+use crate::app::ui::widgets::{self, paint_text, section};
+use crate::drawing::{Colouring, Ink, LegendEntry};
+use crate::model::{Object, Presence, StoreyId, Subject, Vocabulary};
+use crate::moves::{DragPayload, DropTarget};
+
+const WAITING_HEIGHT: f32 = 38.0;
+
+pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
+    let scene = workspace.scene.clone();
+    let height = ui.available_height();
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        if !scene.loads.is_empty() {
+            section(ui, "Storeys", |ui| {
+                ScrollArea::vertical()
+                    .id_salt("storeys")
+                    .max_height(height * 0.42)
+                    .show(ui, |ui| storeys(workspace, ui, &scene.loads));
+                if !workspace.view.is_planning() {
+                    workspace
+                        .actions
+                        .extend(widgets::link(ui, "Add a storey").clicked().then_some(Action::AddStorey));
+                }
+            });
+        }
+        underlays(workspace, ui);
+        let title = if scene.waiting.len() > 4 {
+            format!("Needs a seat · {}", scene.waiting.len())
+        } else {
+            "Needs a seat".to_owned()
+        };
+        section(ui, &title, |ui| {
+            waiting(
+                workspace,
+                ui,
+                &scene.waiting,
+                (height * 0.27 / WAITING_HEIGHT).floor().max(2.0) * WAITING_HEIGHT,
+            );
+            if workspace.view.is_planning() {
+                drop_target(workspace, ui, "Drop here to park for later", DropTarget::Tray);
+            }
+            drop_target(
+                workspace,
+                ui,
+                if workspace.view.is_planning() {
+                    "Drop here to move out"
+                } else {
+                    "Drop here to take off the plan"
+                },
+                DropTarget::Out,
+            );
+        });
+        if workspace.view.storey.is_some() {
+            egui::Frame::new()
+                .inner_margin(theme::PADDING)
+                .show(ui, |ui| legend(workspace, ui, &scene.drawing.legend));
+        }
+    });
+}
+
+fn storeys(workspace: &mut Workspace, ui: &mut Ui, loads: &[StoreyLoad]) {
+    let project = workspace.project().clone();
+    let palette = theme::palette(ui.ctx());
+    let mut building = None;
+    let mut held = None;
+    ui.spacing_mut().item_spacing.y = 2.0;
+    for (load, storey) in loads.iter().filter_map(|load| Some((load, project.get(load.storey)?))) {
+        if project.buildings.len() > 1 && building.replace(storey.building) != Some(storey.building) {
+            ui.add(
+                egui::Label::new(
+                    egui::RichText::new(project.name_of(storey.building)).font(theme::strong(12.0)),
+                )
+                .truncate(),
+            );
+        }
+        let is_shown = workspace.view.storey == Some(storey.id);
+        let response = widgets::row(
+            ui,
+            vec2(ui.available_width(), if load.seats > 0 { 38.0 } else { 28.0 }),
+            Sense::click(),
+            &storey.name,
+            is_shown,
+        );
+        if !ui.is_rect_visible(response.rect) && !response.clicked() {
+            continue;
+        }
+        let line =
+            Rect::from_min_size(response.rect.min + vec2(8.0, 4.0), vec2(response.rect.width() - 16.0, 20.0));
+        let figures = match (load.people, load.seats) {
+            (0, 0) => String::new(),
+            (people, 0) => people.to_string(),
+            (people, seats) => format!("{people} / {seats}"),
+        };
+        let figures = ui.painter().text(
+            line.right_center(),
+            Align2::RIGHT_CENTER,
+            figures,
+            theme::regular(12.5),
+            palette.quiet,
+        );
+        paint_text(
+            ui.painter(),
+            line.with_max_x(figures.left() - 6.0),
+            Align2::LEFT_CENTER,
+            &storey.name,
+            theme::regular(13.0),
+            palette.text,
+        );
+        if load.seats > 0 {
+            let bar = Rect::from_min_size(line.left_bottom() + vec2(0.0, 3.0), vec2(line.width(), 4.0));
+            widgets::paint_meter(ui.painter(), bar, load.people as f32 / load.seats as f32);
+        }
+        if workspace.drag.is_some() && ui.rect_contains_pointer(response.rect) {
+            ui.painter().rect_stroke(
+                response.rect,
+                theme::RADIUS,
+                Stroke::new(1.5, palette.link),
+                StrokeKind::Inside,
+            );
+            held = Some(storey.id);
+        }
+        if response.clicked() {
+            workspace.show_storey(storey.id);
+            if is_shown
+                || matches!(workspace.view.selection.objects(), [Object::Storey(_) | Object::Underlay(_)])
+            {
+                workspace.select([storey.id]);
+            }
+        }
+    }
+    hold(workspace, ui, held);
+}
+
+fn underlays(workspace: &mut Workspace, ui: &mut Ui) {
+    let derived = workspace.derived.clone();
+    let palette = theme::palette(ui.ctx());
+    let underlays: Vec<_> = workspace
+        .view
+        .storey
+        .into_iter()
+        .flat_map(|storey| derived.projection.present().underlays(storey))
+        .collect();
+    if underlays.is_empty() {
+        return;
+    }
+    section(ui, "Underlays", |ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        for underlay in underlays {
+            let response = widgets::row(
+                ui,
+                vec2(ui.available_width(), 24.0),
+                Sense::click(),
+                &underlay.name,
+                workspace.view.selection.has(underlay.id),
+            );
+            let colour = if underlay.opacity_percent == 0 { palette.quiet } else { palette.text };
+            paint_text(
+                ui.painter(),
+                response.rect.shrink2(vec2(8.0, 0.0)),
+                Align2::LEFT_CENTER,
+                &underlay.name,
+                theme::regular(13.0),
+                colour,
+            );
+            if response.clicked() {
+                workspace.put_tool_down();
+                workspace.select([underlay.id]);
+            }
+        }
+    });
+}
+
+/// A drag that rests on a storey turns the plan to it.
+fn hold(workspace: &mut Workspace, ui: &Ui, storey: Option<StoreyId>) {
+    let (Some(drag), now) = (&mut workspace.drag, ui.input(|input| input.time)) else { return };
+    drag.held = storey.map(|storey| drag.held.filter(|(held, _)| *held == storey).unwrap_or((storey, now)));
+    match drag.held.filter(|(storey, _)| Some(*storey) != workspace.view.storey) {
+        Some((storey, since)) if now - since >= HOLD_SECONDS => workspace.show_storey(storey),
+        Some(_) => ui.ctx().request_repaint(),
+        None => {}
+    }
+}
+
+fn waiting(workspace: &mut Workspace, ui: &mut Ui, waiting: &[Subject], height: f32) {
+    if waiting.is_empty() {
+        let has_staff = workspace.project().people.iter().any(|person| person.presence != Presence::Contact);
+        ui.weak(if has_staff { "Everyone has a seat." } else { "There are no people yet." });
+        if !has_staff {
+            workspace.actions.extend(widgets::link(ui, "Import a list").clicked().then_some(Action::Import));
+            workspace
+                .actions
+                .extend(widgets::link(ui, "Add a person").clicked().then_some(Action::AddPerson));
+        }
+        return;
+    }
+    ui.scope(|ui| {
+        ui.spacing_mut().item_spacing.y = 0.0;
+        ScrollArea::vertical().id_salt("waiting").max_height(height).min_scrolled_height(height).show_rows(
+            ui,
+            WAITING_HEIGHT,
+            waiting.len(),
+            |ui, rows| {
+                for subject in waiting[rows].iter() {
+                    ui.push_id(subject, |ui| waiting_row(workspace, ui, *subject));
+                }
+            },
+        );
+    });
+}
+
+fn waiting_row(workspace: &mut Workspace, ui: &mut Ui, subject: Subject) {
+    let palette = theme::palette(ui.ctx());
+    let project = workspace.project();
+    let state = workspace.derived.projection.at(workspace.view.moment());
+    let name = project.name_of(subject);
+    let person = subject.person().and_then(|id| project.get(id));
+    let parked = state
+        .last_move(subject)
+        .and_then(|move_| move_.from)
+        .map(|from| format!("Parked from {}", state.number(from)));
+    let starts = person
+        .and_then(|person| person.starts)
+        .filter(|day| *day >= workspace.today)
+        .map(|day| format!("Starts {}", day.strftime("%-d %B")));
+    let detail = parked
+        .or(starts)
+        .or(person.and_then(|person| person.department).map(|id| project.name_of(id)))
+        .unwrap_or("No department".to_owned());
+
+    let is_selected = workspace.view.selection.has(subject);
+    let response = widgets::row(
+        ui,
+        vec2(ui.available_width(), WAITING_HEIGHT),
+        Sense::click_and_drag(),
+        &name,
+        is_selected,
+    );
+    widgets::paint_subject(
+        ui.painter(),
+        project,
+        subject,
+        response.rect.left_center() + vec2(17.0, 0.0),
+        11.5,
+    );
+    let (upper, lower) =
+        response.rect.with_min_x(response.rect.left() + 37.0).split_top_bottom_at_fraction(0.53);
+    paint_text(ui.painter(), upper, Align2::LEFT_BOTTOM, &name, theme::regular(13.0), palette.text);
+    paint_text(ui.painter(), lower, Align2::LEFT_TOP, &detail, theme::regular(11.0), palette.quiet);
+
+    let is_dragged = response.drag_started_by(PointerButton::Primary);
+    let adds = ui.input(|i| i.modifiers.shift || i.modifiers.command);
+    if response.clicked() && adds {
+        workspace.view.selection.toggle(subject.into());
+    } else if response.clicked() || (!is_selected && (is_dragged || response.secondary_clicked())) {
+        workspace.select([subject]);
+    }
+    if is_dragged {
+        workspace.drag =
+            Some(Drag::new(DragPayload::of(workspace.view.selection.subjects(workspace.project())), None));
+    }
+    response
+        .on_hover_cursor(egui::CursorIcon::Grab)
+        .context_menu(|ui| crate::app::actions::selection_menu(workspace, ui));
+}
+
+fn drop_target(workspace: &mut Workspace, ui: &mut Ui, text: &str, target: DropTarget) {
+    let palette = theme::palette(ui.ctx());
+    let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 34.0), Sense::hover());
+    response.widget_info(|| WidgetInfo::labeled(Role::Label, true, text));
+    let colour = if workspace.drag.is_some() { palette.link } else { palette.quiet };
+    if ui.rect_contains_pointer(rect) && workspace.drag_over(target).is_some() {
+        ui.painter().rect(rect, theme::RADIUS, palette.chosen, Stroke::new(1.5, colour), StrokeKind::Inside);
+    } else {
+        let mut border = Vec::new();
+        egui::epaint::tessellator::path::rounded_rectangle(
+            &mut border,
+            egui::epaint::RoundedRect::new(rect.shrink(0.5), 4.0),
+        );
+        border.extend(border.first().copied());
+        ui.painter().extend(Shape::dashed_line(
+            &border,
+            Stroke::new(1.0, colour.gamma_multiply(0.5)),
+            4.0,
+            3.0,
+        ));
+    }
+    paint_text(ui.painter(), rect, Align2::CENTER_CENTER, text, theme::regular(12.0), colour);
+}
+
+fn legend(workspace: &mut Workspace, ui: &mut Ui, keys: &[LegendEntry]) {
+    let palette = theme::palette(ui.ctx());
+    widgets::section_title(ui, "Colour by");
+    let colourings = || Colouring::ALL.iter().map(|colouring| (*colouring, colouring.label().to_owned()));
+    let chosen = widgets::drop_down(
+        ui,
+        "Colour by",
+        workspace.view.colouring.label(),
+        ui.available_width(),
+        colourings,
+    );
+    workspace.view.colouring = chosen.unwrap_or(workspace.view.colouring);
+    if keys.is_empty() {
+        ui.weak("Nothing on this storey.");
+    }
+    ui.spacing_mut().item_spacing.y = 0.0;
+    for key in keys {
+        let is_selected = key.object.is_some_and(|object| workspace.view.selection.has(object));
+        let response =
+            widgets::row(ui, vec2(ui.available_width(), 24.0), Sense::click(), &key.name, is_selected);
+        let swatch = Rect::from_center_size(response.rect.left_center() + vec2(11.0, 0.0), Vec2::splat(13.0));
+        let tint = palette.ink(workspace.view.colouring.ink(key.colour));
+        let solid = palette.ink(Ink::Solid(key.colour));
+        ui.painter().rect(swatch, 3, tint, Stroke::new(1.5, solid), StrokeKind::Inside);
+        paint_text(
+            ui.painter(),
+            response.rect.with_min_x(swatch.right() + 9.0),
+            Align2::LEFT_CENTER,
+            &key.name,
+            theme::regular(13.0),
+            palette.text,
+        );
+        if response.clicked() {
+            workspace.select(key.object);
+        }
+    }
+}

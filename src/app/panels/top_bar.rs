@@ -1,0 +1,230 @@
+//! The menus, and the bar with the views, the mode and the schedule.
+
+use egui::{Align, Align2, Layout, Margin, MenuBar, Panel, Popup, Rect, Sense, Ui, UiBuilder, vec2};
+use lucide_icons::Icon;
+
+use crate::app::actions::{menu_item, menus};
+use crate::app::commands::{Intent, file_name};
+use crate::app::state::{Action, Mode, Tab, Workspace};
+use crate::app::ui::{theme, widgets};
+use crate::model::{Schedule, Vocabulary};
+use crate::projection::Moment;
+use crate::tables::{TABLES, Table};
+
+pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
+    let frame = theme::palette(ui.ctx()).panel_frame(Margin::symmetric(8, 0));
+    Panel::top("menus")
+        .resizable(false)
+        .exact_size(33.0)
+        .frame(frame)
+        .show(ui, |ui| ui.horizontal_centered(|ui| menu_bar(workspace, ui)));
+    if workspace.view.tab != Tab::Welcome {
+        Panel::top("views")
+            .resizable(false)
+            .exact_size(40.0)
+            .frame(frame)
+            .show(ui, |ui| ui.horizontal_centered(|ui| views(workspace, ui)));
+    }
+}
+
+fn menu_bar(workspace: &mut Workspace, ui: &mut Ui) {
+    let palette = theme::palette(ui.ctx());
+    let bar = ui.max_rect();
+    if workspace.view.tab != Tab::Welcome {
+        // Between the menus and the finder.
+        let room = Rect::from_x_y_ranges(bar.left() + 680.0..=bar.right() - 290.0, bar.y_range());
+        widgets::paint_text(
+            ui.painter(),
+            room,
+            Align2::CENTER_CENTER,
+            &workspace.document.title(),
+            theme::regular(13.0),
+            palette.quiet,
+        );
+    }
+    MenuBar::new().ui(ui, |ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        ui.spacing_mut().button_padding.x = 8.0;
+        for (title, groups) in menus() {
+            ui.menu_button(title, |ui| {
+                ui.set_min_width(250.0);
+                ui.spacing_mut().item_spacing.y = 1.0;
+                for (index, group) in groups.iter().enumerate() {
+                    if index > 0 {
+                        ui.separator();
+                    }
+                    for action in group {
+                        menu_item(workspace, ui, *action);
+                        submenus_after(workspace, ui, *action);
+                    }
+                }
+            });
+        }
+        ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+            ui.add_space(4.0);
+            let (rect, response) =
+                ui.allocate_exact_size(vec2(ui.available_width().min(262.0), 23.0), Sense::click());
+            let text = "Find a person, room or command";
+            let keys = Action::Find.shortcut().map(|keys| ui.ctx().format_shortcut(&keys));
+            ui.painter().rect_filled(
+                rect,
+                theme::RADIUS,
+                if response.hovered() { palette.hover } else { palette.field },
+            );
+            let inner = rect.shrink2(vec2(8.0, 0.0));
+            widgets::paint_text(
+                ui.painter(),
+                inner,
+                Align2::LEFT_CENTER,
+                text,
+                theme::regular(12.0),
+                palette.quiet,
+            );
+            widgets::paint_text(
+                ui.painter(),
+                inner,
+                Align2::RIGHT_CENTER,
+                &keys.unwrap_or_default(),
+                theme::regular(11.0),
+                palette.quiet,
+            );
+            widgets::announce(ui, &response, text);
+            workspace.actions.extend(response.clicked().then_some(Action::Find));
+        });
+    });
+}
+
+fn submenus_after(workspace: &mut Workspace, ui: &mut Ui, action: Action) {
+    if action == Action::Open && !workspace.preferences.recent_files.is_empty() {
+        ui.menu_button("Open recent", |ui| {
+            for path in workspace.preferences.recent_files.clone() {
+                if ui.button(file_name(&path)).on_hover_text(path.display().to_string()).clicked() {
+                    workspace.load(path, Intent::Open);
+                }
+            }
+        });
+    } else if action == Action::ExportCalendar {
+        ui.menu_button("Export a table", |ui| {
+            for table in TABLES.iter() {
+                menu_item(workspace, ui, Action::ExportTable(table));
+            }
+        });
+        ui.menu_button("Save an empty template", |ui| {
+            for table in Table::importable() {
+                menu_item(workspace, ui, Action::ExportTemplate(table));
+            }
+        });
+    }
+}
+
+fn views(workspace: &mut Workspace, ui: &mut Ui) {
+    let palette = theme::palette(ui.ctx());
+    let bar = ui.max_rect();
+    ui.add_space(2.0);
+    for (tab, title) in [
+        (Tab::Plan, "Plan"),
+        (Tab::Schedule, "Schedule"),
+        (Tab::Occupancy, "Occupancy"),
+        (Tab::Costs, "Costs"),
+        (Tab::Assets, "Assets"),
+        (Tab::People, "People"),
+    ] {
+        workspace.actions.extend(
+            widgets::tab(ui, title, workspace.view.tab == tab).clicked().then_some(Action::Show(tab)),
+        );
+    }
+    if workspace.view.tab == Tab::Plan {
+        // In a narrow window the middle gives way to the tabs.
+        let middle = bar
+            .with_min_x((bar.center().x - 255.0).max(ui.cursor().left() + 8.0))
+            .with_max_x(bar.right() - 150.0);
+        let ui =
+            &mut ui.new_child(UiBuilder::new().max_rect(middle).layout(Layout::left_to_right(Align::Center)));
+        let choices = [("Plan moves", palette.accent), ("Edit floor", palette.editing)];
+        let clicked = widgets::segmented(ui, &choices, usize::from(!workspace.view.is_planning()), 100.0);
+        workspace
+            .actions
+            .extend(clicked.map(|index| Action::SetMode([Mode::PlanMoves, Mode::EditFloor][index])));
+        ui.add_space(6.0);
+        ui.add_enabled_ui(workspace.view.is_planning(), |ui| schedule_picker(workspace, ui));
+    } else if matches!(workspace.view.tab, Tab::Schedule | Tab::Occupancy | Tab::Costs) {
+        let middle =
+            Rect::from_center_size(bar.center(), vec2(510.0, bar.height())).with_min_x(bar.center().x - 37.0);
+        schedule_picker(
+            workspace,
+            &mut ui.new_child(UiBuilder::new().max_rect(middle).layout(Layout::left_to_right(Align::Center))),
+        );
+    }
+    ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
+        ui.add_space(4.0);
+        let button = ui
+            .add_enabled_ui(Action::ExportForMovers.is_enabled(workspace), |ui| {
+                widgets::primary_button(ui, "Export for movers")
+            })
+            .inner;
+        workspace.actions.extend(
+            button
+                .on_disabled_hover_text("Import a building first.")
+                .clicked()
+                .then_some(Action::ExportForMovers),
+        );
+    });
+}
+
+fn schedule_picker(workspace: &mut Workspace, ui: &mut Ui) {
+    // The middle of a long name gives way, so that its end and the status still show.
+    let describe = |schedule: &Schedule| {
+        let letters: Vec<_> = schedule.name.chars().collect();
+        let name = match letters.len() {
+            ..=26 => schedule.name.clone(),
+            length => letters[..10].iter().chain(&['…']).chain(&letters[length - 15..]).collect::<String>(),
+        };
+        format!("{name} · {}", schedule.status.label())
+    };
+    let shown = workspace
+        .view
+        .schedule
+        .and_then(|id| workspace.project().get(id))
+        .map_or("No schedule yet".to_owned(), describe);
+    Popup::menu(&widgets::field_button(
+        ui,
+        "Schedule",
+        &shown,
+        Icon::ChevronDown,
+        ui.available_width().min(280.0),
+    ))
+    .show(|ui| {
+        ui.set_width(280.0);
+        ui.spacing_mut().item_spacing.y = 1.0;
+        let project = workspace.project().clone();
+        let mut schedules = project.by_name::<Schedule>();
+        schedules.sort_by_cached_key(|schedule| {
+            project
+                .ancestry(schedule.id)
+                .into_iter()
+                .rev()
+                .map(|id| crate::text::natural_key(&project.name_of(id)))
+                .collect::<Vec<_>>()
+        });
+        for schedule in schedules {
+            let indent = "    ".repeat(project.ancestry(schedule.id).len() - 1);
+            if widgets::option(
+                ui,
+                &(indent + &describe(schedule)),
+                Some(schedule.id) == workspace.view.schedule,
+            ) {
+                workspace.view.schedule = Some(schedule.id);
+                workspace.view.planning_moment = Moment::After;
+                workspace.view.selection.set([]);
+            }
+        }
+        if workspace.view.schedule.is_some() {
+            ui.separator();
+        }
+        for action in
+            [Action::NewSchedule, Action::CopySchedule, Action::RenameSchedule, Action::DeleteSchedule]
+        {
+            menu_item(workspace, ui, action);
+        }
+    });
+}

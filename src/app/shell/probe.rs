@@ -1,0 +1,138 @@
+//! The real window without a display, for the benchmarks to time.
+
+use std::path::Path;
+
+use egui::{Event, Modifiers, PointerButton, Pos2, Rect, vec2};
+use jiff::civil::Date;
+
+use super::App;
+use crate::model::Space;
+
+/// No part of the public surface: it changes with the benchmarks.
+pub struct Probe {
+    app: App,
+    frames: u32,
+}
+
+impl Probe {
+    /// Opens the file, and gives what saves it again and what checks it, in that order.
+    pub fn load(path: &Path) -> Result<[Box<dyn Fn() -> bool>; 2], String> {
+        let project = crate::store::load(path).map_err(|error| error.to_string())?;
+        let path = path.to_owned();
+        let other = project.clone();
+        Ok([
+            Box::new(move || crate::store::save(&path, &project).is_ok()),
+            Box::new(move || crate::rules::check_project(&other, None).is_empty()),
+        ])
+    }
+
+    /// A window of 1440 × 900 on the project, after its first frame.
+    pub fn open(path: &Path) -> Result<Self, String> {
+        let mut app = App::new(&egui::Context::default(), None, Date::ZERO);
+        app.workspace.start_document(crate::store::load(path).map_err(|error| error.to_string())?);
+        let mut probe = Self { app, frames: 0 };
+        probe.frame(Vec::new());
+        Ok(probe)
+    }
+
+    /// Lays out and tessellates one.
+    fn frame(&mut self, events: Vec<Event>) {
+        self.frames += 1;
+        let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1440.0, 900.0)));
+        let ctx = self.app.workspace.ctx.clone();
+        let input = egui::RawInput {
+            screen_rect,
+            events,
+            time: Some(f64::from(self.frames) / 60.0),
+            ..Default::default()
+        };
+        let mut output = ctx.run_ui(input, |ui| self.app.frame(ui));
+        output.textures_delta.clear();
+        std::hint::black_box(ctx.tessellate(output.shapes, output.pixels_per_point));
+    }
+
+    /// To `factor` times the scale at which the whole storey fits.
+    pub fn zoom(&mut self, factor: f64) {
+        self.app.workspace.view.canvas.fit();
+        self.frame(Vec::new());
+        self.app.workspace.view.canvas.zoom(factor);
+        self.frame(Vec::new());
+    }
+
+    /// One frame of scrolling, or of moving the pointer, round a circle.
+    pub fn circle(&mut self, is_panning: bool) {
+        let middle = self.app.workspace.view.canvas.camera.viewport.center();
+        let heading = egui::Vec2::angled(self.frames as f32 / 20.0);
+        let scroll = Event::MouseWheel {
+            unit: egui::MouseWheelUnit::Point,
+            delta: heading * 5.0,
+            modifiers: Modifiers::NONE,
+            phase: egui::TouchPhase::Move,
+            source: egui::MouseWheelSource::Unknown,
+        };
+        self.frame(if is_panning {
+            vec![Event::PointerMoved(middle), scroll]
+        } else {
+            vec![Event::PointerMoved(middle + heading * 200.0)]
+        });
+    }
+
+    fn press(&mut self, pos: Pos2, pressed: bool) {
+        self.frame(vec![Event::PointerButton {
+            pos,
+            button: PointerButton::Primary,
+            pressed,
+            modifiers: Modifiers::NONE,
+        }]);
+    }
+
+    /// Starts to drag one of the people in view, and says whether that worked.
+    pub fn pick_up(&mut self, which: usize) -> bool {
+        let camera = self.app.workspace.view.canvas.camera;
+        let people =
+            self.app.workspace.scene.drawing.people.iter().map(|mark| camera.screen_from_world(mark.at));
+        let people: Vec<_> = people.filter(|at| camera.viewport.shrink(60.0).contains(*at)).collect();
+        let Some(at) = people.get(which * 37 % people.len().max(1)).copied() else { return false };
+        self.frame(vec![Event::PointerMoved(at)]);
+        self.press(at, true);
+        for step in 1..3 {
+            self.frame(vec![Event::PointerMoved(at + vec2(9.0, 9.0) * step as f32)]);
+        }
+        self.app.workspace.drag.is_some()
+    }
+
+    /// Holds the dragged person over a free desk of the storey.
+    pub fn aim(&mut self, which: usize) {
+        let scene = self.app.workspace.scene.clone();
+        let camera = self.app.workspace.view.canvas.camera;
+        let seats = scene
+            .drawing
+            .spaces
+            .iter()
+            .filter_map(|region| self.app.workspace.project().get::<Space>(region.object.id()?));
+        let free: Vec<_> = seats
+            .filter(|seat| scene.state().people_at(seat.id).is_empty())
+            .filter_map(|seat| seat.seat)
+            .collect();
+        let at =
+            free.get(which * 13 % free.len().max(1)).map(|seat| camera.screen_from_world(seat.position()));
+        self.frame(at.map(Event::PointerMoved).into_iter().collect::<Vec<_>>());
+    }
+
+    /// The frame of the release, and the next, which shows the result. Says whether an undo step was made.
+    pub fn release(&mut self) -> bool {
+        let revision = self.app.workspace.document.history.revision();
+        let at = self.app.workspace.ctx.pointer_latest_pos().unwrap_or_default();
+        self.press(at, false);
+        self.frame(Vec::new());
+        self.app.dialogs = Default::default();
+        self.app.workspace.has_open_dialog = false;
+        self.app.workspace.document.history.revision() != revision
+    }
+
+    /// From now on a drop changes the present.
+    pub fn edit_floor(&mut self) {
+        self.app.workspace.view.mode = crate::app::state::Mode::EditFloor;
+        self.zoom(1.0);
+    }
+}

@@ -1,0 +1,64 @@
+//! Data derived from the project, cached until the revision or the schedule in view changes.
+
+use std::cell::OnceCell;
+
+use super::Document;
+use super::caches::PanelCaches;
+use crate::costing::Ledger;
+use crate::model::{DepartmentId, ScheduleId};
+use crate::projection::{Moment, Projection};
+use crate::rules::Finding;
+use crate::scheduling::Timetable;
+
+pub struct DerivedCache {
+    revision: u64,
+    pub projection: Projection,
+    pub findings: Vec<Finding>,
+    pub panels: PanelCaches,
+    ledger: OnceCell<Ledger>,
+    timetable: OnceCell<Timetable>,
+    programmes: OnceCell<Vec<(DepartmentId, String)>>,
+}
+
+impl DerivedCache {
+    pub fn new(document: &mut Document, schedule: Option<ScheduleId>) -> Self {
+        let projection = document.history.projection(schedule);
+        let findings = document.checker.findings(&projection);
+        Self {
+            revision: document.history.revision(),
+            projection,
+            findings,
+            panels: PanelCaches::default(),
+            ledger: OnceCell::new(),
+
+            timetable: OnceCell::new(),
+            programmes: OnceCell::new(),
+        }
+    }
+
+    /// Whether each programme that the schedule moves is met once it is done.
+    pub fn programmes(&self) -> &[(DepartmentId, String)] {
+        self.programmes.get_or_init(|| {
+            let after = self.projection.at(Moment::After);
+            let programmes = after.moved_programmes();
+            let shares = if programmes.is_empty() { Vec::new() } else { after.shares() };
+            let units = after.project().settings.units;
+            programmes
+                .iter()
+                .map(|it| (it.department, after.provision(&shares, it.department).verdict(it, units)))
+                .collect()
+        })
+    }
+
+    pub fn ledger(&self) -> &Ledger {
+        self.ledger.get_or_init(|| Ledger::of(&self.projection.project))
+    }
+
+    pub fn timetable(&self, today: jiff::civil::Date) -> &Timetable {
+        self.timetable.get_or_init(|| Timetable::new(&self.projection, today))
+    }
+
+    pub fn is_current(&self, document: &Document, schedule: Option<ScheduleId>) -> bool {
+        (self.revision, self.projection.schedule) == (document.history.revision(), schedule)
+    }
+}

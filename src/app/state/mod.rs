@@ -1,0 +1,39 @@
+//! What every part of the window shares: the document, the view of it, and what is derived from both.
+//!
+//! Nothing here names a panel, a dialog or a tool. Code that needs one asks for it with a value, such as an [`Action`]
+//! or a [`DialogRequest`], and the shell carries that out.
+
+mod action;
+mod background;
+mod caches;
+mod derived;
+mod dialog_request;
+mod document;
+mod drag;
+mod editing;
+mod navigation;
+mod pages;
+mod plan_view;
+mod preferences;
+mod scene;
+mod selection;
+mod tool_choice;
+mod view;
+mod worker;
+mod workspace;
+
+pub use action::{Action, AssetAction};
+pub use background::BackgroundTask;
+pub use derived::DerivedCache;
+pub use dialog_request::{Answer, DialogRequest, NamePrompt, Question};
+pub use document::{Document, OnSaved, SaveOutcome, Saving};
+pub use drag::{Drag, HOLD_SECONDS};
+pub use pages::{AssetsPage, CostsPage, SchedulePage};
+pub use plan_view::{Pane, PlanView};
+pub use preferences::Preferences;
+pub use scene::{Scene, StoreyLoad};
+pub use selection::Selection;
+pub use tool_choice::{ToolGroup, ToolInfo, ToolTarget};
+pub use view::{List, Mode, Tab, View};
+pub use worker::Worker;
+pub use workspace::Workspace;

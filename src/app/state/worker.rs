@@ -1,0 +1,30 @@
+//! Work on another thread, so that the window stays alive.
+
+use egui::Context;
+use std::sync::mpsc::{Receiver, TryRecvError, channel};
+
+pub struct Worker<T>(Receiver<T>);
+
+impl<T: Send + 'static> Worker<T> {
+    pub fn start(ctx: &Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
+        let (sender, receiver) = channel();
+        let ctx = ctx.clone();
+        std::thread::spawn(move || {
+            // Nobody listens once the work is cancelled.
+            let _ = sender.send(work());
+            ctx.request_repaint();
+        });
+        Self(receiver)
+    }
+
+    /// None while it is still at work.
+    pub fn result(&self) -> Option<Result<T, String>> {
+        match self.0.try_recv() {
+            Ok(result) => Some(Ok(result)),
+            Err(TryRecvError::Empty) => None,
+            Err(TryRecvError::Disconnected) => {
+                Some(Err("The work stopped unexpectedly. Your project is as it was.".to_owned()))
+            }
+        }
+    }
+}

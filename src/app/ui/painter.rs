@@ -1,0 +1,221 @@
+//! The drawing's figures and labels, and what lights up under the pointer.
+
+use egui::epaint::{PathShape, PathStroke};
+use egui::{Align2, Color32, Mesh, Painter, Pos2, Rect, Shape, Stroke, vec2};
+use glam::DVec2;
+
+use super::Camera;
+use super::theme::{self, Palette};
+use crate::drawing::{Detail, Drawing, Figure, Ink, symbol};
+use crate::floorplan::Kit;
+use crate::geometry::Outline;
+use crate::model::SpaceId;
+
+/// The zoom, in points per metre, from which furniture and its finer lines are drawn.
+const FURNITURE_FROM: f64 = 7.0;
+const FINE_FROM: f64 = 17.0;
+/// With more figures than this in view, furniture is drawn as plain boxes.
+const CROWD: usize = 900;
+
+pub struct PlanPainter<'a> {
+    pub painter: &'a Painter,
+    pub camera: Camera,
+    pub palette: &'a Palette,
+}
+
+/// egui mitres the corners of a closed path without limit, so a sliver would grow a spike across the plan.
+fn has_sharp_corner(ring: &[Pos2]) -> bool {
+    let heading = |index: usize| (ring[(index + 1) % ring.len()] - ring[index % ring.len()]).normalized();
+    (0..ring.len())
+        .any(|index| heading(index).dot(heading(index + 1)) < -0.7 || heading(index) == egui::Vec2::ZERO)
+}
+
+impl PlanPainter<'_> {
+    pub fn path(&self, ring: &[DVec2]) -> Vec<Pos2> {
+        let mut points: Vec<Pos2> = ring.iter().map(|point| self.camera.screen_from_world(*point)).collect();
+        // Corners closer than this give the line joins nothing to work with.
+        points.dedup_by(|a, b| a.distance_sq(*b) < 0.2);
+        points
+    }
+
+    pub fn figures(&self, figures: &[Figure], opacity: f32) {
+        let visible = self.camera.bounds_of(self.camera.viewport);
+        let finest = match self.camera.points_per_m {
+            FINE_FROM.. => Detail::Fine,
+            FURNITURE_FROM.. => Detail::Furniture,
+            _ => Detail::Always,
+        };
+        let colour = |ink: Ink| self.palette.ink(ink).gamma_multiply(opacity);
+        let mut shapes = Vec::new();
+        let seen: Vec<_> =
+            figures.iter().filter(|figure| figure.detail <= finest && figure.bounds.meets(visible)).collect();
+        let is_crowded = seen.len() > CROWD;
+        let mut boxes = Mesh::default();
+        for figure in seen {
+            if let Some((corners, fill)) = figure.rough.zip(figure.fill).filter(|_| is_crowded) {
+                self.add_box(&mut boxes, corners, [colour(figure.stroke), colour(fill)]);
+                continue;
+            }
+            shapes.extend((!boxes.is_empty()).then(|| std::mem::take(&mut boxes).into()));
+            let mut fill = figure.fill.map_or(Color32::TRANSPARENT, colour);
+            let rings: Vec<_> =
+                figure.shape.rings().map(|ring| self.path(ring)).filter(|points| points.len() > 1).collect();
+            let has_spike = figure.is_closed && rings.iter().any(|points| has_sharp_corner(points));
+            if figure.fill.is_some() && (has_spike || !figure.triangles.is_empty()) {
+                let fan = || {
+                    (2..figure.shape.outer.len() as u32).flat_map(|corner| [0, corner - 1, corner]).collect()
+                };
+                let indices = if figure.triangles.is_empty() { fan() } else { figure.triangles.clone() };
+                let mut mesh = Mesh { indices, ..Mesh::default() };
+                for point in figure.shape.rings().flatten() {
+                    mesh.colored_vertex(self.camera.screen_from_world(*point), fill);
+                }
+                shapes.push(mesh.into());
+                fill = Color32::TRANSPARENT;
+            }
+            let stroke =
+                PathStroke::new(if figure.stroke == Ink::Wall { 0.6 } else { 1.0 }, colour(figure.stroke));
+            for points in rings {
+                if has_spike {
+                    let edges = points.iter().zip(points.iter().cycle().skip(1));
+                    shapes.extend(
+                        edges.map(|(a, b)| {
+                            Shape::line_segment([*a, *b], (stroke.width, colour(figure.stroke)))
+                        }),
+                    );
+                    continue;
+                }
+                let closed = figure.is_closed && points.len() > 2;
+                shapes.push(
+                    PathShape {
+                        points,
+                        closed,
+                        fill: if closed { fill } else { Color32::TRANSPARENT },
+                        stroke: stroke.clone(),
+                    }
+                    .into(),
+                );
+            }
+        }
+        self.painter.extend(shapes.into_iter().chain((!boxes.is_empty()).then(|| boxes.into())));
+    }
+
+    /// Two quads, of which the outer one shows as the line around the inner.
+    fn add_box(&self, mesh: &mut Mesh, corners: [DVec2; 4], colours: [Color32; 2]) {
+        let [a, b, c, d] = corners.map(|corner| self.camera.screen_from_world(corner));
+        let along = (b - a).normalized() * 0.5;
+        let across = (d - a).normalized() * 0.5;
+        for (colour, side) in
+            colours.into_iter().zip([1.0, -1.0]).take(if colours[0] == colours[1] { 1 } else { 2 })
+        {
+            let first = mesh.vertices.len() as u32;
+            let along = along * side;
+            let across = across * side;
+            for corner in [a - along - across, b + along - across, c + along + across, d - along + across] {
+                mesh.colored_vertex(corner, colour);
+            }
+            mesh.indices.extend([0, 1, 2, 0, 2, 3].map(|corner| first + corner));
+        }
+    }
+
+    pub fn light(&self, outline: &Outline, colour: Color32, width: f32, tint: f32) {
+        let is_seen = outline
+            .bounds()
+            .is_some_and(|bounds| self.camera.viewport.intersects(self.camera.rect_of(bounds)));
+        for polygon in outline.polygons().iter().filter(|_| is_seen) {
+            let mut mesh = Mesh { indices: polygon.triangles(), ..Mesh::default() };
+            for point in polygon.rings().flatten() {
+                mesh.colored_vertex(self.camera.screen_from_world(*point), colour.gamma_multiply(tint));
+            }
+            self.painter.add(mesh);
+            for ring in polygon.rings().map(|ring| self.path(ring)).filter(|ring| ring.len() > 1) {
+                if has_sharp_corner(&ring) {
+                    let edges = ring.iter().zip(ring.iter().cycle().skip(1));
+                    self.painter.extend(edges.map(|(a, b)| Shape::line_segment([*a, *b], (width, colour))));
+                } else {
+                    self.painter.add(Shape::closed_line(ring, Stroke::new(width, colour)));
+                }
+            }
+        }
+    }
+
+    /// Each room gets the fullest wording that fits its open floor, or none. Gives where they went.
+    pub fn labels(&self, drawing: &Drawing) -> Vec<(SpaceId, Rect)> {
+        let visible = self.camera.bounds_of(self.camera.viewport);
+        let size = match self.camera.points_per_m {
+            45.0.. => 13.0,
+            20.0.. => 12.0,
+            _ => 11.0,
+        };
+        let mut placed = Vec::new();
+        for label in drawing
+            .labels
+            .iter()
+            .filter(|l| l.bounds.meets(visible) && self.camera.points(l.bounds.size().min_element()) > 15.0)
+        {
+            let (font, colour) = if label.is_quiet {
+                (theme::regular(size - 1.0), self.palette.quiet)
+            } else {
+                (theme::strong(size), self.palette.text)
+            };
+            let fitted = label.wordings.iter().find_map(|(title, detail)| {
+                let title = self.painter.layout_no_wrap(title.clone(), font.clone(), colour);
+                let detail = (!detail.is_empty()).then(|| {
+                    self.painter.layout_no_wrap(
+                        detail.clone(),
+                        theme::regular(size - 1.0),
+                        self.palette.quiet,
+                    )
+                });
+                let under = detail.as_ref().map(|detail| detail.size()).unwrap_or_default();
+                let extent = vec2(title.size().x.max(under.x), title.size().y + under.y);
+                let centre = label.place(
+                    drawing,
+                    DVec2::new((extent.x + 5.0).into(), extent.y.into()) / self.camera.points_per_m,
+                )?;
+                Some((Rect::from_center_size(self.camera.screen_from_world(centre), extent), title, detail))
+            });
+            if let Some((rect, title, detail)) = fitted {
+                // An arrow passes under a label, not through it.
+                self.painter.rect_filled(
+                    rect.shrink2(vec2(0.0, 1.0)),
+                    2,
+                    self.palette.ink(label.floor).gamma_multiply(0.88),
+                );
+                for (galley, align) in [(Some(title), Align2::CENTER_TOP), (detail, Align2::CENTER_BOTTOM)] {
+                    if let Some(galley) = galley {
+                        self.painter.galley(
+                            align.align_size_within_rect(galley.size(), rect).min,
+                            galley,
+                            colour,
+                        );
+                    }
+                }
+                placed.push((label.room, rect.expand(2.0)));
+            }
+        }
+        placed
+    }
+}
+
+/// A kit's plan symbols, as large as `rect` allows.
+pub fn paint_kit(ui: &egui::Ui, rect: Rect, kit: &Kit) {
+    let mut pieces: Vec<_> = kit.pieces().collect();
+    pieces.sort_by_key(|piece| piece.item.layer());
+    let mut figures: Vec<_> = pieces.iter().flat_map(|piece| symbol(&piece.item, piece.pose)).collect();
+    for figure in figures.iter_mut() {
+        figure.detail = Detail::Always;
+        figure.stroke = Ink::Device;
+    }
+    let Some(bounds) = figures.iter().map(|figure| figure.bounds).reduce(crate::geometry::Bounds::union)
+    else {
+        return;
+    };
+    let room = DVec2::new(rect.width().into(), rect.height().into()) - 6.0;
+    let camera = Camera {
+        centre: bounds.centre(),
+        points_per_m: (room / bounds.size()).min_element().min(46.0),
+        viewport: rect,
+    };
+    PlanPainter { painter: ui.painter(), camera, palette: theme::palette(ui.ctx()) }.figures(&figures, 1.0);
+}

@@ -1,0 +1,127 @@
+//! A date that can be typed, or picked from a month.
+
+use egui::{Align2, Popup, PopupCloseBehavior, Sense, Ui, vec2};
+use jiff::ToSpan;
+use jiff::civil::Date;
+use lucide_icons::Icon;
+
+use super::{committing_box, icon_button, labelled, row};
+use crate::app::ui::theme;
+use crate::model::{Calendar, WEEKDAY_NAMES};
+use crate::tables::import::parse_date;
+use crate::text::long_date;
+
+const DAY: egui::Vec2 = vec2(30.0, 26.0);
+
+/// Gives the new date, None for an emptied box, or why the text is no date.
+pub fn date_field(
+    ui: &mut Ui,
+    label: &str,
+    stored: Option<Date>,
+    today: Date,
+) -> Option<Result<Option<Date>, String>> {
+    date_box(ui, label, stored, "No date", today)
+}
+
+fn date_box(
+    ui: &mut Ui,
+    label: &str,
+    stored: Option<Date>,
+    hint: &str,
+    today: Date,
+) -> Option<Result<Option<Date>, String>> {
+    labelled(ui, label, |ui| {
+        ui.spacing_mut().item_spacing.x = 2.0;
+        let typed = committing_box(
+            ui,
+            label,
+            &stored.map(|day| day.strftime("%a %-d %b %Y").to_string()).unwrap_or_default(),
+            hint,
+            ui.available_width() - 26.0,
+        );
+        let picked = day_picker(ui, "Pick a day", stored, today);
+        let read = |text: String| if text.is_empty() { Ok(None) } else { parse_date(&text).map(Some) };
+        picked.map(|date| Ok(Some(date))).or(typed.map(read))
+    })
+}
+
+pub fn day_picker(ui: &mut Ui, label: &str, stored: Option<Date>, today: Date) -> Option<Date> {
+    let button = icon_button(ui, Icon::Calendar, label);
+    let popup = Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
+    popup.show(|ui| month(ui, stored, today, button.clicked()))?.inner
+}
+
+/// The open weekdays, and the dates that are closed all the same. Gives the changed calendar, or why a date is none.
+pub fn calendar_fields(
+    ui: &mut Ui,
+    labels: [&str; 2],
+    stored: &Calendar,
+    today: Date,
+) -> Option<Result<Calendar, String>> {
+    let mut calendar = stored.clone();
+    calendar.weekdays = super::weekdays_field(ui, labels[0], stored.weekdays).unwrap_or(stored.weekdays);
+    let added = date_box(ui, labels[1], None, "Add a date", today);
+    for day in &stored.closed {
+        if ui.push_id(day, |ui| super::removable(ui, "", &long_date(*day))).inner {
+            calendar.closed.remove(day);
+        }
+    }
+    match added.transpose() {
+        Ok(day) => calendar.closed.extend(day.flatten()),
+        Err(reason) => return Some(Err(reason)),
+    }
+    (calendar != *stored).then_some(Ok(calendar))
+}
+
+fn month(ui: &mut Ui, stored: Option<Date>, today: Date, was_just_opened: bool) -> Option<Date> {
+    let palette = theme::palette(ui.ctx());
+    let id = ui.scope_id().with("month");
+    let remembered = ui.data(|data| data.get_temp::<Date>(id)).filter(|_| !was_just_opened);
+    let mut first = remembered.or(stored).unwrap_or(today).first_of_month();
+    ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
+    ui.horizontal(|ui| {
+        let back = icon_button(ui, Icon::ChevronLeft, "Previous month").clicked();
+        let (title, _) = ui.allocate_exact_size(vec2(DAY.x * 7.0 - 48.0, DAY.y), Sense::hover());
+        ui.painter().text(
+            title.center(),
+            Align2::CENTER_CENTER,
+            first.strftime("%B %Y"),
+            theme::strong(13.0),
+            palette.text,
+        );
+        let on = icon_button(ui, Icon::ChevronRight, "Next month").clicked();
+        first = first.saturating_add((i32::from(on) - i32::from(back)).months());
+    });
+    ui.data_mut(|data| data.insert_temp(id, first));
+    ui.horizontal(|ui| {
+        for name in WEEKDAY_NAMES {
+            let (rect, _) = ui.allocate_exact_size(DAY, Sense::hover());
+            ui.painter().text(
+                rect.center(),
+                Align2::CENTER_CENTER,
+                &name[..2],
+                theme::regular(11.0),
+                palette.quiet,
+            );
+        }
+    });
+    let monday = first.saturating_sub(first.weekday().to_monday_zero_offset().days());
+    let days: Vec<Date> = monday.series(1.day()).take(42).collect();
+    let mut picked = None;
+    for week in days.chunks(7) {
+        ui.horizontal(|ui| {
+            for day in week {
+                let response = row(ui, DAY, Sense::click(), &long_date(*day), Some(*day) == stored);
+                let colour = if day.month() == first.month() { palette.text } else { palette.quiet };
+                let (font, colour) = if *day == today {
+                    (theme::strong(12.5), palette.link)
+                } else {
+                    (theme::regular(12.5), colour)
+                };
+                ui.painter().text(response.rect.center(), Align2::CENTER_CENTER, day.day(), font, colour);
+                picked = picked.or(response.clicked().then_some(*day));
+            }
+        });
+    }
+    picked.inspect(|_| ui.close())
+}

@@ -1,0 +1,169 @@
+//! Controls in the window's own look. None of them changes the project.
+
+mod buttons;
+mod calendar;
+mod fields;
+mod grid;
+mod grid_data;
+mod search_list;
+
+use std::sync::Arc;
+
+use egui::{Align, Align2, Color32, FontId, Galley, Layout, Painter, Pos2, Rect, RichText, Sense, Ui, vec2};
+use lucide_icons::Icon;
+
+use super::theme::{self, PADDING};
+use crate::drawing::PersonMark;
+use crate::model::{Project, Subject};
+
+pub use buttons::*;
+pub use calendar::{calendar_fields, date_field, day_picker};
+pub use fields::*;
+pub use grid::{Grid, GridEvent};
+pub use grid_data::{GridColumn, GridData, GridRows};
+pub use search_list::{SearchEntry, SearchList};
+
+/// One line of text, ending in an ellipsis where it is wider than `width`.
+pub fn elided(painter: &Painter, text: &str, font: FontId, colour: Color32, width: f32) -> Arc<Galley> {
+    let mut job = egui::text::LayoutJob::simple_singleline(text.replace('\n', " "), font, colour);
+    job.wrap = egui::text::TextWrapping::truncate_at_width(width.max(0.0));
+    painter.layout_job(job)
+}
+
+/// Paints elided text within `rect`, and says whether it had to be shortened.
+pub fn paint_text(
+    painter: &Painter,
+    rect: Rect,
+    align: Align2,
+    text: &str,
+    font: FontId,
+    colour: Color32,
+) -> bool {
+    let galley = elided(painter, text, font, colour, rect.width());
+    let is_elided = galley.elided;
+    painter.galley(align.align_size_within_rect(galley.size(), rect).min, galley, colour);
+    is_elided
+}
+
+/// A person's initials on their department's colour, or an item's icon.
+pub fn paint_subject(painter: &Painter, project: &Project, subject: Subject, centre: Pos2, radius: f32) {
+    let palette = theme::palette(painter.ctx());
+    let (fill, text, font, colour) = match subject.person().and_then(|id| project.get(id)) {
+        Some(person) => (
+            palette.ink(PersonMark::ink(project, person)),
+            person.initials(),
+            theme::strong(radius * 0.8),
+            palette.on_accent,
+        ),
+        None => {
+            (palette.field, Icon::Package.unicode().to_string(), theme::icons(radius * 1.15), palette.text)
+        }
+    };
+    painter.circle_filled(centre, radius, fill);
+    painter.text(centre, Align2::CENTER_CENTER, text, font, colour);
+}
+
+pub fn section_title(ui: &mut Ui, title: &str) {
+    ui.label(RichText::new(title).font(theme::strong(11.0)).color(theme::palette(ui.ctx()).quiet));
+}
+
+/// A padded block of a side panel, with a rule under it.
+pub fn section<R>(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui) -> R) -> R {
+    let shown = egui::Frame::new().inner_margin(PADDING).show(ui, |ui| {
+        ui.set_width(ui.available_width());
+        if !title.is_empty() {
+            section_title(ui, title);
+        }
+        contents(ui)
+    });
+    ui.painter().hline(
+        shown.response.rect.x_range(),
+        shown.response.rect.bottom(),
+        theme::palette(ui.ctx()).rule(),
+    );
+    ui.add_space(-ui.spacing().item_spacing.y);
+    shown.inner
+}
+
+/// A section that opens and closes at its title.
+pub fn folded_section(ui: &mut Ui, title: &str, starts_open: bool, contents: impl FnOnce(&mut Ui)) {
+    let id = ui.scope_id().with(title);
+    let palette = theme::palette(ui.ctx());
+    let is_open = ui.data_mut(|data| *data.get_temp_mut_or(id, starts_open));
+    section(ui, "", |ui| {
+        let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 14.0), Sense::hover());
+        let response =
+            ui.interact(rect.expand(f32::from(PADDING) - 2.0), response.id.with("fold"), Sense::click());
+        let colour = if response.hovered() { palette.text } else { palette.quiet };
+        ui.painter().text(rect.left_center(), Align2::LEFT_CENTER, title, theme::strong(11.0), colour);
+        paint_icon(
+            ui,
+            rect.with_min_x(rect.right() - 16.0),
+            if is_open { Icon::ChevronUp } else { Icon::ChevronDown },
+            colour,
+        );
+        announce(
+            ui,
+            &response,
+            &format!("{} {}", if is_open { "Close" } else { "Open" }, title.to_lowercase()),
+        );
+        let stays_open = is_open ^ response.clicked();
+        ui.data_mut(|data| data.insert_temp(id, stays_open));
+        if is_open {
+            ui.push_id(title, contents);
+        }
+    });
+}
+
+/// A dialog's buttons, added from the right.
+pub fn button_row<R>(ui: &mut Ui, buttons: impl FnOnce(&mut Ui) -> R) -> R {
+    ui.add_space(theme::GAP);
+    ui.allocate_ui_with_layout(
+        vec2(ui.available_width(), theme::CONTROL_HEIGHT),
+        Layout::right_to_left(Align::Center),
+        buttons,
+    )
+    .inner
+}
+
+pub fn meter(ui: &mut Ui, share: f32) {
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 4.0), Sense::hover());
+    paint_meter(ui.painter(), rect, share);
+}
+
+/// Turns to the colour of an error past the full share.
+pub fn paint_meter(painter: &Painter, rect: Rect, share: f32) {
+    let palette = theme::palette(painter.ctx());
+    painter.rect_filled(rect, 2, palette.divider);
+    if share > 0.0 {
+        let filled = rect.with_max_x(rect.left() + rect.width() * share.min(1.0));
+        painter.rect_filled(filled, 2, if share > 1.0 { palette.error } else { palette.accent });
+    }
+}
+
+/// A coloured box for a warning or an error.
+pub fn callout<R>(ui: &mut Ui, is_error: bool, text: &str, more: impl FnOnce(&mut Ui) -> R) -> R {
+    let palette = theme::palette(ui.ctx());
+    let (fill, colour) =
+        if is_error { (palette.error_fill, palette.error) } else { (palette.warning_fill, palette.warning) };
+    let frame = egui::Frame::new().fill(fill).corner_radius(6).inner_margin(vec2(10.0, 8.0));
+    let contents = |ui: &mut Ui| {
+        ui.set_width(ui.available_width());
+        ui.spacing_mut().item_spacing.y = 3.0;
+        ui.label(RichText::new(text).color(colour));
+        more(ui)
+    };
+    frame.show(ui, contents).inner
+}
+
+/// What an empty view is for, with `actions` under it.
+pub fn empty_state(ui: &mut Ui, title: &str, text: &str, actions: impl FnOnce(&mut Ui)) {
+    ui.vertical_centered(|ui| {
+        ui.add_space((ui.available_height() / 2.0 - 60.0).max(14.0));
+        ui.set_max_width(520.0);
+        ui.label(RichText::new(title).font(theme::strong(14.0)));
+        ui.weak(text);
+        ui.add_space(4.0);
+        actions(ui);
+    });
+}
