@@ -1,4 +1,4 @@
-//! How two versions of the present differ, where that is no more than a drop does.
+//! The difference between two versions of the present, where it is no more than a drop makes.
 
 use super::{Element, Person, Project, Record, Register, Space, SpaceId, Subject};
 
@@ -8,23 +8,23 @@ const MOST_CHANGES: usize = 64;
 /// People and things that are somewhere else, while everything else about the present is the same.
 #[derive(Default)]
 pub struct PlacementDiff {
-    /// Each with its old space and its new one, which are the same for a nudge.
+    /// Each subject comes with its old space and its new one, which are the same for a nudge.
     pub subjects: Vec<(Subject, [SpaceId; 2])>,
     /// The workstations that have followed their desks within a room.
     seats: Vec<SpaceId>,
 }
 
-/// None if there are many, or if a record has come or gone.
+/// Returns each changed record as it was and is, or `None` if there are many or a record has come or gone.
 fn changes<'a, T: Record>(old: &'a Register<T>, new: &'a Register<T>) -> Option<Vec<(&'a T, &'a T)>> {
     let pairs = old.differences(new).take(MOST_CHANGES + 1).map(|[old, new]| old.zip(new));
-    let has_same_doubles = old.duplicates().count() == new.duplicates().count();
-    pairs.collect::<Option<Vec<_>>>().filter(|pairs| pairs.len() <= MOST_CHANGES && has_same_doubles)
+    let has_same_duplicates = old.duplicates().count() == new.duplicates().count();
+    pairs.collect::<Option<Vec<_>>>().filter(|pairs| pairs.len() <= MOST_CHANGES && has_same_duplicates)
 }
 
 impl PlacementDiff {
-    /// None if the present differs in any other way.
+    /// Returns `None` if the present differs in any other way.
     pub fn between(old: &Project, new: &Project) -> Option<Self> {
-        if !old.has_same_setting(new) {
+        if !old.has_same_buildings(new) {
             return None;
         }
         let ends = |from: Option<SpaceId>, to: Option<SpaceId>| {
@@ -51,7 +51,7 @@ impl PlacementDiff {
         self.subjects.is_empty() && self.seats.is_empty()
     }
 
-    /// Where anything differs.
+    /// Returns the spaces in which anything differs.
     pub fn spaces(&self) -> impl Iterator<Item = SpaceId> {
         self.subjects.iter().flat_map(|(_, ends)| *ends).chain(self.seats.iter().copied())
     }

@@ -1,3 +1,5 @@
+//! The project: its settings and its registers.
+
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
@@ -16,7 +18,7 @@ pub struct Settings {
     pub units: Units,
     pub currency: super::Currency,
     pub crates_per_person: u32,
-    /// The width that rows of workstations are laid out with, from chair to chair.
+    /// The width of the aisle between rows of workstations, from chair to chair.
     #[serde(deserialize_with = "crate::geometry::measure")]
     pub aisle_m: f64,
     /// The working days, which tasks follow. Moves have days of their own.
@@ -37,7 +39,7 @@ impl Default for Settings {
     }
 }
 
-/// Work that is the same for every register.
+/// Does the same work for every register, through [`Project::each_register`].
 pub trait RegisterVisitor {
     fn visit<T: Record>(&mut self);
 }
@@ -75,6 +77,9 @@ macro_rules! registers {
         }
 
         impl Project {
+            /// The stored names of the registers, in the order of [`Self::each_register`].
+            pub const REGISTER_NAMES: &'static [&'static str] = &[$(<$record>::REGISTER),*];
+
             pub fn has(&self, object: Object) -> bool {
                 match object {
                     $(Object::$record(id) => self.$field.get(id).is_some(),)*
@@ -87,7 +92,7 @@ macro_rules! registers {
                 }
             }
 
-            /// Whatever has this id, of any kind.
+            /// Returns the record that has this id, whatever its kind.
             pub fn find(&self, id: GlobalId) -> Option<Object> {
                 [$(Object::$record(id.typed()),)*].into_iter().find(|object| self.has(*object))
             }
@@ -169,12 +174,12 @@ impl<T: Record> From<Id<T>> for Object {
 }
 
 impl Object {
-    /// The id, if this is a `T`.
+    /// Returns the id, if this is a `T`.
     pub fn id<T: Record>(self) -> Option<Id<T>> {
         Some(self.global().typed()).filter(|id| T::object(*id) == self)
     }
 
-    /// What the planner calls one, and several, of these.
+    /// Returns the planner's word for one object of this kind, and for several.
     pub fn nouns(self) -> (&'static str, &'static str) {
         match self {
             Self::Building(_) => ("building", "buildings"),
@@ -218,7 +223,7 @@ impl Project {
         T::register(self).get(id)
     }
 
-    /// The name on screen.
+    /// Returns the name that is shown on screen.
     pub fn name_of(&self, object: impl Into<Object>) -> String {
         let object = object.into();
         let name = match object {
@@ -285,7 +290,8 @@ impl Project {
     /// A project that is nested deeper is neither opened nor saved.
     pub const DEEPEST: usize = 64;
 
-    /// `id`, its parent, and so on up. Stops at a missing parent, where a cycle closes, and just past [`Self::DEEPEST`].
+    /// Returns `id`, its parent, and so on up. The chain stops at a missing parent, where a cycle closes, and just
+    /// past [`Self::DEEPEST`].
     pub fn ancestry<T: Record + Nested>(&self, id: Id<T>) -> SmallVec<[Id<T>; 4]> {
         let mut chain = SmallVec::from_slice(&[id]);
         let mut record = self.get(id);
@@ -299,8 +305,9 @@ impl Project {
         chain
     }
 
-    /// Whether all of the present but its spaces, people and elements is the same, judged without comparing it.
-    pub(super) fn has_same_setting(&self, other: &Self) -> bool {
+    /// Whether the buildings are the same in all but their spaces, people and elements. No records are compared, so
+    /// equal registers that were built separately count as different.
+    pub(super) fn has_same_buildings(&self, other: &Self) -> bool {
         self.buildings.is_same(&other.buildings)
             && self.storeys.is_same(&other.storeys)
             && self.departments.is_same(&other.departments)
@@ -312,7 +319,7 @@ impl Project {
             && self.underlays.is_same(&other.underlays)
     }
 
-    /// The tasks that are meant for moves, but have none and sum up no others.
+    /// Returns the tasks that are meant for moves, but have none and sum up no others.
     pub fn idle_tasks(&self) -> impl Iterator<Item = &Task> {
         let parents = self.tasks.iter().filter_map(|task| task.parent);
         let used: rustc_hash::FxHashSet<TaskId> =
@@ -325,7 +332,7 @@ impl Project {
         schedule == whole || self.ancestry(schedule).contains(&whole)
     }
 
-    /// By building, then from the ground up.
+    /// Returns the storeys by building, and then from the ground up.
     pub fn storeys_in_order(&self) -> Vec<&Storey> {
         let mut storeys: Vec<&Storey> = self.storeys.iter().collect();
         storeys.sort_by_cached_key(|storey| {
@@ -340,7 +347,7 @@ impl Project {
         storeys
     }
 
-    /// The colour that stands for each storey on the paperwork, in the order of the storeys.
+    /// Returns the colour that stands for each storey on the paperwork, in the order of the storeys.
     pub fn storey_colours(&self) -> Vec<(StoreyId, Colour)> {
         let storeys = self.storeys_in_order();
         let mut free: Vec<_> = Colour::ALL
@@ -358,7 +365,7 @@ impl Project {
             .collect()
     }
 
-    /// Each whole before its parts, with how deep it lies, and otherwise by name.
+    /// Returns every `T` with its depth, each parent before its children and otherwise by name.
     pub fn outline<T: Record + Nested>(&self) -> Vec<(&T, usize)> {
         let mut all: Vec<_> =
             T::register(self).iter().map(|record| (record, self.ancestry(record.id()))).collect();
@@ -372,7 +379,7 @@ impl Project {
         all.into_iter().map(|(record, chain)| (record, chain.len() - 1)).collect()
     }
 
-    /// Every `T`, sorted as the planner would sort their names.
+    /// Returns every `T`, sorted as the planner would sort their names.
     pub fn by_name<T: Record>(&self) -> Vec<&T> {
         let mut records: Vec<&T> = T::register(self).iter().collect();
         records.sort_by_cached_key(|record| crate::text::natural_key(&self.name_of(record.id())));

@@ -1,3 +1,5 @@
+//! The container for all records of one kind.
+
 use std::sync::Arc;
 
 use imbl::OrdMap;
@@ -5,13 +7,14 @@ use imbl::ordmap::DiffItem;
 use serde::{Deserialize, Deserializer, Serialize, Serializer};
 
 use super::lookup_cache::LookupCache;
+use super::read_log::ReadFlag;
 use super::{Id, Links, Object, Project};
 
 /// Something with an id of its own, kept in one of the project's registers.
 pub trait Record:
     Clone + PartialEq + Links + Serialize + serde::de::DeserializeOwned + Send + Sync + 'static
 {
-    /// Its register, as the project file names it.
+    /// The name of its register in the project file.
     const REGISTER: &'static str;
 
     fn id(&self) -> Id<Self>;
@@ -28,17 +31,25 @@ pub struct Register<T> {
     lookup: LookupCache<T>,
     /// Records of a hand-edited file whose id was already taken. They are saved again, not lost.
     duplicates: Vec<Arc<T>>,
+    /// This is set only in the copy of a project that a [`super::ReadLog`] is attached to.
+    pub(super) read_flag: Option<ReadFlag>,
 }
 
 impl<T> Default for Register<T> {
     fn default() -> Self {
-        Self { records: OrdMap::new(), lookup: LookupCache::default(), duplicates: Vec::new() }
+        Self {
+            records: OrdMap::new(),
+            lookup: LookupCache::default(),
+            duplicates: Vec::new(),
+            read_flag: None,
+        }
     }
 }
 
 impl<T: Record> PartialEq for Register<T> {
     fn eq(&self, other: &Self) -> bool {
-        self.is_same(other) || (self.records == other.records && self.duplicates == other.duplicates)
+        self.read().is_same(other.read())
+            || (self.records == other.records && self.duplicates == other.duplicates)
     }
 }
 
@@ -49,32 +60,40 @@ impl<T: std::fmt::Debug> std::fmt::Debug for Register<T> {
 }
 
 impl<T: Record> Register<T> {
+    /// Every method that reads goes through this, so that no read escapes the log.
+    fn read(&self) -> &Self {
+        if let Some(flag) = &self.read_flag {
+            flag.raise();
+        }
+        self
+    }
+
     pub fn get(&self, id: Id<T>) -> Option<&T> {
-        self.lookup.get(id).unwrap_or_else(|| self.records.get(&id)).map(Arc::as_ref)
+        self.read().lookup.get(id).unwrap_or_else(|| self.records.get(&id)).map(Arc::as_ref)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &T> {
-        self.records.values().map(Arc::as_ref)
+        self.read().records.values().map(Arc::as_ref)
     }
 
-    /// Quicker than asking each record.
+    /// This is quicker than asking each record for its id.
     pub fn ids(&self) -> impl Iterator<Item = Id<T>> {
-        self.records.keys().copied()
+        self.read().records.keys().copied()
     }
 
     pub fn shared(&self) -> impl Iterator<Item = &Arc<T>> {
-        self.records.values()
+        self.read().records.values()
     }
 
     pub fn len(&self) -> usize {
-        self.records.len()
+        self.read().records.len()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.records.is_empty() && self.duplicates.is_empty()
+        self.read().records.is_empty() && self.duplicates.is_empty()
     }
 
-    /// Adds or replaces a record, and says whether that changed anything.
+    /// Adds or replaces a record, and returns whether that changed anything.
     pub fn put(&mut self, record: T) -> bool {
         let differs = self.get(record.id()) != Some(&record);
         if differs {
@@ -91,9 +110,9 @@ impl<T: Record> Register<T> {
         }
     }
 
-    /// The records that differ, as each register has them. What the two share is not looked at.
+    /// Returns each record that differs, as `self` and as `other` have it. What the two share is not looked at.
     pub fn differences<'a>(&'a self, other: &'a Self) -> impl Iterator<Item = [Option<&'a T>; 2]> {
-        self.records.diff(&other.records).map(|difference| match difference {
+        self.read().records.diff(&other.read().records).map(|difference| match difference {
             DiffItem::Remove(_, own) => [Some(&**own), None],
             DiffItem::Add(_, theirs) => [None, Some(&**theirs)],
             DiffItem::Update { old: (_, own), new: (_, theirs) } => [Some(&**own), Some(&**theirs)],
@@ -101,16 +120,16 @@ impl<T: Record> Register<T> {
     }
 
     pub fn duplicates(&self) -> impl Iterator<Item = &T> {
-        self.duplicates.iter().map(Arc::as_ref)
+        self.read().duplicates.iter().map(Arc::as_ref)
     }
 
     pub fn take_duplicates(&mut self) -> Vec<T> {
         self.duplicates.drain(..).map(Arc::unwrap_or_clone).collect()
     }
 
-    /// True only if neither has been written to since one was cloned from the other.
+    /// Returns true only if neither has been written to since one was cloned from the other.
     pub fn is_same(&self, other: &Self) -> bool {
-        let untouched = self.records.ptr_eq(&other.records) || self.len() + other.len() == 0;
+        let untouched = self.records.ptr_eq(&other.records) || self.records.len() + other.records.len() == 0;
         untouched && self.duplicates.len() == other.duplicates.len()
     }
 }

@@ -68,6 +68,22 @@ impl Projection {
         cache.last.insert(Self { project: project.clone(), index, ..last }).clone()
     }
 
+    /// Returns the same projection over `project`, which must hold the same records as its own.
+    pub fn with_project(&self, project: Project) -> Self {
+        Self {
+            project,
+            schedule: self.schedule,
+            steps: self.steps.clone(),
+            index: self.index.clone(),
+            moves: self.moves.clone(),
+        }
+    }
+
+    /// Returns a projection of the present alone.
+    pub fn without_steps(self) -> Self {
+        Self { schedule: None, steps: Arc::new([]), moves: Arc::new(MoveIndex::of(&[], &self.index)), ..self }
+    }
+
     fn merge(project: &Project, schedule: Option<ScheduleId>, index: Arc<Index>) -> Self {
         // The phases of one schedule build on each other, so viewing one brings in the rest.
         let family = schedule.and_then(|schedule| project.ancestry(schedule).pop());

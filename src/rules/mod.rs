@@ -1,33 +1,12 @@
-//! The checks on a project: a file per rule, each with its explanation and its tests.
+//! The checks on a project. This is the engine, and the rules themselves are in `checks`.
 
 mod approval;
-mod blocked;
-mod budgets;
+mod cached;
 mod checker;
-mod compartments;
-mod constraint_missed;
-mod dangling_reference;
-mod does_not_fit;
-mod duplicate_id;
-mod empty_task;
-mod ffe_kind;
+mod checks;
 mod floors;
-mod left_behind;
-mod move_type;
-mod move_type_missing;
-mod moved_twice;
-mod nesting;
-mod not_in_a_wave;
-mod not_occupiable;
-mod over_capacity;
-mod over_design;
-mod parked;
-mod room_vanished;
-mod same_place;
+mod run;
 mod scope;
-mod upkeep;
-mod user_defined_label;
-mod wrong_origin;
 
 pub use approval::approve;
 pub use checker::{Checker, check_project};
@@ -37,42 +16,6 @@ use self::scope::MoveScope;
 use crate::edit::Fix;
 use crate::model::{Object, Project, ScheduleId};
 use crate::projection::{Projection, State};
-
-const RULES: &[Rule] = &[
-    dangling_reference::RULE,
-    duplicate_id::RULE,
-    nesting::RULE,
-    ffe_kind::RULE,
-    move_type::RULE,
-    user_defined_label::RULE,
-    same_place::RULE,
-    wrong_origin::RULE,
-    moved_twice::RULE,
-    over_capacity::RULE,
-    not_occupiable::RULE,
-    parked::RULE,
-    constraint_missed::RULE,
-    compartments::RULE,
-    upkeep::INVENTORY_KIND,
-    move_type_missing::RULE,
-    empty_task::RULE,
-    not_in_a_wave::RULE,
-    left_behind::RULE,
-    does_not_fit::RULE,
-    blocked::CLEARANCE,
-    blocked::DOOR,
-    room_vanished::RULE,
-    over_design::NUMBER,
-    over_design::LOAD,
-    budgets::OVERSPENT,
-    budgets::PERIOD,
-    upkeep::WORN_OUT,
-    upkeep::LOCATION,
-    upkeep::OVERLAP,
-    upkeep::SCHEDULABLE,
-    upkeep::INVENTORY_KEEPERS,
-    upkeep::THRESHOLDS,
-];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Severity {
@@ -94,14 +37,14 @@ pub struct Finding {
     pub code: &'static str,
     pub severity: Severity,
     pub message: String,
-    /// The first is where the finding jumps to.
+    /// Clicking the finding goes to the first of these.
     pub subjects: Vec<Object>,
     pub fix: Option<Fix>,
-    /// The schedule at fault; none for the present.
+    /// The schedule at fault, or `None` if the fault is in the present.
     pub schedule: Option<ScheduleId>,
 }
 
-/// "1 error · 2 warnings"
+/// Counts the findings in words, such as "1 error · 2 warnings".
 pub fn tally(findings: &[Finding]) -> String {
     let errors = findings.iter().filter(|finding| finding.severity == Severity::Error).count();
     let counted = crate::text::counted;
@@ -113,26 +56,28 @@ pub fn tally(findings: &[Finding]) -> String {
 }
 
 struct Rule {
+    /// The name in docs/rules.md and in the output of `moveday check`.
     code: &'static str,
     severity: Severity,
     checks: &'static [Check],
 }
 
-/// What a check reads, which decides how long its findings can be kept.
+/// What a check is given, which decides how often it runs. Any check may read any register: the cache sees which.
 enum Check {
-    /// Only a hand-edited file can break it.
-    File(fn(&Project, &mut FindingSink<'_>)),
-    /// The present, but not who or what is where.
-    Layout(fn(State<'_>, &mut FindingSink<'_>)),
-    /// Who and what is in a room at present. It must look at each room alone.
-    Floor(fn(&Floor<'_>, &mut FindingSink<'_>)),
-    /// Sums over the present.
-    Areas(fn(State<'_>, &mut FindingSink<'_>)),
-    /// Tasks and lines, each taken alone, and whatever else is quick to check after every edit.
-    Tasks(fn(&Project, &mut FindingSink<'_>)),
-    /// What a line does to its subject and to the room that it goes to. A finding names its line.
-    Moves(fn(&MoveScope<'_>, &mut FindingSink<'_>)),
+    /// Looks at the whole project, after every edit. Choose this unless it would be slow for 100,000 people.
+    Project(fn(&Project, &mut FindingSink<'_>)),
+    /// Looks at the steps of the schedule in view, after every edit.
     Steps(fn(&Projection, &mut FindingSink<'_>)),
+    /// Looks at the present. It runs again once something that it read has changed, or anyone is somewhere else.
+    Present(fn(State<'_>, &mut FindingSink<'_>)),
+    /// Looks at who and what is in some rooms at present. After a drop only the rooms that it touched are given, so
+    /// the check must judge each room alone.
+    Floor(fn(&Floor<'_>, &mut FindingSink<'_>)),
+    /// Looks at what a move does to its subject and to the room that it goes to. After a drop only the moves around it
+    /// are given, so the check must look no further, and each finding must name its move.
+    Moves(fn(&MoveScope<'_>, &mut FindingSink<'_>)),
+    /// Looks for damage that only editing the file by hand can do. Once it has found none, it never runs again.
+    File(fn(&Project, &mut FindingSink<'_>)),
 }
 
 /// Where a rule's checks put what they find.
@@ -143,6 +88,7 @@ struct FindingSink<'a> {
 }
 
 impl FindingSink<'_> {
+    /// Adds a finding. It is blamed on the schedule of the first move, task or schedule among `subjects`.
     fn raise(&mut self, message: String, subjects: impl IntoIterator<Item = Object>, fix: Option<Fix>) {
         let project = self.project;
         let subjects: Vec<_> = subjects.into_iter().collect();

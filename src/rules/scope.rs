@@ -45,7 +45,17 @@ impl<'a> MoveScope<'a> {
         }
 
         let diff = PlacementDiff::between(before, project)?;
-        let changed: Vec<_> = before.moves.differences(&project.moves).flatten().flatten().collect();
+        let mut changed: Vec<_> = before.moves.differences(&project.moves).flatten().flatten().collect();
+        // A check may read a move's task, so the moves of a changed task count as changed.
+        let changed_tasks: FxHashSet<_> = before
+            .tasks
+            .differences(&project.tasks)
+            .filter_map(|[old, new]| old.and(new))
+            .map(|task| task.id)
+            .collect();
+        if !changed_tasks.is_empty() {
+            changed.extend(project.moves.iter().filter(|move_| changed_tasks.contains(&move_.task)));
+        }
         let mut subjects: FxHashSet<_> =
             changed.iter().flat_map(|move_| move_.with.into_iter().chain([move_.subject()])).collect();
         subjects.extend(diff.subjects.iter().map(|(subject, _)| *subject));

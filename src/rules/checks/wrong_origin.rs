@@ -1,7 +1,7 @@
 //! A subject must be at its line's origin when the step comes, and have no place yet if it is moved in.
 
-use super::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::edit::Fix;
+use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
 pub const RULE: Rule =
     Rule { code: "wrong-origin", severity: Severity::Error, checks: &[Check::Moves(check)] };

@@ -1,13 +1,13 @@
 //! A type of the user's own needs a label. The reverse, a label on another type, cannot be written down.
 
-use super::{Check, FindingSink, Rule, Severity};
 use crate::model::{InventoryKind, Kind, MoveType, Object, Project, SpaceUse};
 use crate::projection::State;
+use crate::rules::{Check, FindingSink, Rule, Severity};
 
 pub const RULE: Rule = Rule {
     code: "user-defined-label",
     severity: Severity::Error,
-    checks: &[Check::Layout(check_present), Check::Tasks(check_tasks)],
+    checks: &[Check::Present(check_present), Check::Project(check_tasks)],
 };
 
 fn raise(project: &Project, object: Object, what: &str, report: &mut FindingSink<'_>) {

@@ -2,14 +2,14 @@
 
 use jiff::civil::Date;
 
-use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::ConstraintKind::{
-    AsSoonAsPossible, MayStartAfter, MustFinishBefore, MustFinishOn, MustMoveInBy, MustMoveOutBy,
+    self, AsSoonAsPossible, MayStartAfter, MustFinishBefore, MustFinishOn, MustMoveInBy, MustMoveOutBy,
     MustNotStartBefore, MustStartBefore, MustStartOn, Other,
 };
-use crate::model::{ConstraintKind, Period, Progress, Vocabulary, day_after};
+use crate::model::{Period, Progress, Vocabulary, day_after};
 use crate::projection::Projection;
+use crate::rules::{Check, FindingSink, Rule, Severity};
 use crate::scheduling::{Timetable, Timing};
 use crate::text::short_date;
 

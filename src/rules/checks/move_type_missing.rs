@@ -1,11 +1,11 @@
 //! A task that moves something should say what type of move it is.
 
-use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::{MoveType, Project};
+use crate::rules::{Check, FindingSink, Rule, Severity};
 
 pub const RULE: Rule =
-    Rule { code: "move-type-missing", severity: Severity::Warning, checks: &[Check::Tasks(check)] };
+    Rule { code: "move-type-missing", severity: Severity::Warning, checks: &[Check::Project(check)] };
 
 fn check(project: &Project, report: &mut FindingSink<'_>) {
     for task in project.tasks.iter().filter(|task| task.move_type == MoveType::NotDefined) {

@@ -3,10 +3,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::floors::{Floor, Furnishing, furnishing};
-use super::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::{Class, Element, ElementId, Layer, MoveId, Object, Space, SpaceId};
+use crate::rules::floors::{Floor, Furnishing, furnishing};
+use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
 pub const RULE: Rule = Rule {
     code: "does-not-fit",

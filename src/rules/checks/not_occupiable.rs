@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use super::{Check, FindingSink, Floor, MoveScope, Rule, Severity};
 use crate::edit::Fix;
+use crate::rules::{Check, FindingSink, Floor, MoveScope, Rule, Severity};
 
 pub const RULE: Rule = Rule {
     code: "not-occupiable",

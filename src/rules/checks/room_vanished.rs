@@ -1,12 +1,12 @@
 //! A room that a revised model no longer has, but that is still in use, waits for a decision.
 
-use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::Origin;
 use crate::projection::State;
+use crate::rules::{Check, FindingSink, Rule, Severity};
 
 pub const RULE: Rule =
-    Rule { code: "room-vanished", severity: Severity::Warning, checks: &[Check::Layout(check)] };
+    Rule { code: "room-vanished", severity: Severity::Warning, checks: &[Check::Present(check)] };
 
 fn check(present: State<'_>, report: &mut FindingSink<'_>) {
     for room in present.project().spaces.iter().filter(|room| room.origin == Origin::Vanished) {

@@ -1,10 +1,11 @@
 //! A move in has only a destination, a move out only an origin, a relocation both, and any other move at least one.
 
-use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::{Destination, Project, Vocabulary};
+use crate::rules::{Check, FindingSink, Rule, Severity};
 
-pub const RULE: Rule = Rule { code: "move-type", severity: Severity::Error, checks: &[Check::Tasks(check)] };
+pub const RULE: Rule =
+    Rule { code: "move-type", severity: Severity::Error, checks: &[Check::Project(check)] };
 
 fn check(project: &Project, report: &mut FindingSink<'_>) {
     for move_ in project.moves.iter().filter(|move_| move_.is_open() && move_.to != Destination::Parked) {

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::{GlobalId, Object, Project, Record, RegisterVisitor};
+use crate::rules::{Check, FindingSink, Rule, Severity};
 
 pub const RULE: Rule =
     Rule { code: "duplicate-id", severity: Severity::Error, checks: &[Check::File(check)] };

@@ -4,21 +4,21 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use super::{Check, FindingSink, Rule, Severity};
 use crate::model::{Area, Move, Object, SpaceId, Subject, UseCase, Vocabulary};
 use crate::projection::{Projection, State};
+use crate::rules::{Check, FindingSink, Rule, Severity};
 use crate::text::counted;
 
 pub const NUMBER: Rule = Rule {
     code: "over-design-number",
     severity: Severity::Warning,
-    checks: &[Check::Areas(numbers_now), Check::Steps(numbers_by_step)],
+    checks: &[Check::Present(numbers_now), Check::Steps(numbers_by_step)],
 };
 
 pub const LOAD: Rule = Rule {
     code: "load-exceeded",
     severity: Severity::Warning,
-    checks: &[Check::Areas(loads_now), Check::Steps(loads_by_step)],
+    checks: &[Check::Present(loads_now), Check::Steps(loads_by_step)],
 };
 
 fn crowded(state: State<'_>, area: Area, actual: u32, design: u32) -> String {

@@ -1,14 +1,14 @@
 //! Orders stay within the amount and the period of their budget, and of those that it is drawn from.
 
-use super::{Check, FindingSink, Rule, Severity};
 use crate::costing::Ledger;
 use crate::model::{Money, Project};
+use crate::rules::{Check, FindingSink, Rule, Severity};
 use crate::text::long_date;
 
 pub const OVERSPENT: Rule =
-    Rule { code: "over-budget", severity: Severity::Warning, checks: &[Check::Tasks(amounts)] };
+    Rule { code: "over-budget", severity: Severity::Warning, checks: &[Check::Project(amounts)] };
 pub const PERIOD: Rule =
-    Rule { code: "outside-budget-period", severity: Severity::Warning, checks: &[Check::Tasks(periods)] };
+    Rule { code: "outside-budget-period", severity: Severity::Warning, checks: &[Check::Project(periods)] };
 
 fn amounts(project: &Project, report: &mut FindingSink<'_>) {
     if project.budgets.is_empty() {

@@ -2,12 +2,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::floors::{Floor, Rooms, furnishing};
-use super::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::floorplan::{Footprint, clearance};
 use crate::geometry::{Bounds, Outline};
 use crate::model::{ElementId, Kind, Layer, MoveId, Object, SpaceId};
 use crate::projection::State;
+use crate::rules::floors::{Floor, Rooms, furnishing};
+use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
 pub const CLEARANCE: Rule = Rule {
     code: "clearance-blocked",

@@ -3,31 +3,31 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::{
     Asset, AssetId, CountsFrom, Destination, Element, ItemStatus, MaintenanceTask, Object, Project, Remedy,
     Vocabulary,
 };
 use crate::projection::Projection;
+use crate::rules::{Check, FindingSink, Rule, Severity};
 use crate::text::listed;
 use crate::upkeep::{AssetTree, Conditions, MaintenanceTasks};
 
 pub const INVENTORY_KIND: Rule =
-    Rule { code: "inventory-kind", severity: Severity::Error, checks: &[Check::Tasks(inventory_kinds)] };
+    Rule { code: "inventory-kind", severity: Severity::Error, checks: &[Check::Project(inventory_kinds)] };
 pub const INVENTORY_KEEPERS: Rule = Rule {
     code: "inventory-incomplete",
     severity: Severity::Warning,
-    checks: &[Check::Tasks(inventory_keepers)],
+    checks: &[Check::Project(inventory_keepers)],
 };
 pub const LOCATION: Rule =
-    Rule { code: "asset-unlocated", severity: Severity::Warning, checks: &[Check::Tasks(locations)] };
+    Rule { code: "asset-unlocated", severity: Severity::Warning, checks: &[Check::Project(locations)] };
 pub const OVERLAP: Rule =
-    Rule { code: "asset-overlap", severity: Severity::Warning, checks: &[Check::Tasks(overlaps)] };
+    Rule { code: "asset-overlap", severity: Severity::Warning, checks: &[Check::Project(overlaps)] };
 pub const SCHEDULABLE: Rule =
-    Rule { code: "cannot-be-scheduled", severity: Severity::Warning, checks: &[Check::Tasks(schedulable)] };
+    Rule { code: "cannot-be-scheduled", severity: Severity::Warning, checks: &[Check::Project(schedulable)] };
 pub const THRESHOLDS: Rule =
-    Rule { code: "threshold-order", severity: Severity::Warning, checks: &[Check::Tasks(thresholds)] };
+    Rule { code: "threshold-order", severity: Severity::Warning, checks: &[Check::Project(thresholds)] };
 pub const WORN_OUT: Rule =
     Rule { code: "due-for-replacement", severity: Severity::Warning, checks: &[Check::Steps(worn_out)] };
 
@@ -187,5 +187,65 @@ fn worn_out(projection: &Projection, report: &mut FindingSink<'_>) {
             );
             report.raise(message, [move_.id.into(), move_.subject().into()], None);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::{Office, march};
+    use crate::model::{Assessed, Interval, Member, TimeUnit};
+
+    fn messages(office: &Office, code: &str) -> Vec<String> {
+        office
+            .findings()
+            .into_iter()
+            .filter(|finding| finding.code == code)
+            .map(|finding| finding.message)
+            .collect()
+    }
+
+    #[test]
+    fn an_inventory_needs_a_jurisdiction_and_someone_responsible() {
+        let mut office = Office::new();
+        let cabinet = Member::Item(office.item("Cabinet"));
+        let id = office.edit.add_inventory("Stock", &[cabinet], march(1)).unwrap();
+        let found = |office: &Office| messages(office, "inventory-incomplete");
+        assert_eq!(
+            found(&office),
+            ["The inventory “Stock” has no jurisdiction and nobody responsible for it."]
+        );
+        office.edit.update([id], |inventory| inventory.jurisdiction = "Facilities".to_owned()).unwrap();
+        assert_eq!(found(&office), ["The inventory “Stock” has nobody responsible for it."]);
+        office.edit.update([id], |inventory| inventory.responsible = vec!["Ann".to_owned()]).unwrap();
+        assert_eq!(found(&office), [""; 0]);
+    }
+
+    #[test]
+    fn an_asset_is_located_by_any_item_that_has_a_place() {
+        let mut office = Office::new();
+        let cabinet = office.item("Cabinet");
+        let asset = office.edit.make_assets(&[Vec::new()], None)[0];
+        let found = |office: &Office| messages(office, "asset-unlocated").concat();
+        assert!(found(&office).ends_with("has no location: it has no items."));
+        office.edit.add_to_asset(asset, &[cabinet]);
+        assert_eq!(found(&office), "");
+        office.edit.change([cabinet], |item| item.space = None);
+        assert!(found(&office).ends_with("has no location: none of its items has a place."));
+    }
+
+    #[test]
+    fn a_maintenance_task_needs_a_period_an_asset_and_a_day_to_count_from() {
+        let mut office = Office::new();
+        let asset = office.edit.make_assets(&[vec![Assessed::Item(office.item("Cabinet"))]], None)[0];
+        let plan = office.edit.usual_maintenance_plan(None);
+        let task = office.edit.add_maintenance_task(plan, None, "Oil the hinges");
+        let found = |office: &Office| messages(office, "cannot-be-scheduled").concat();
+        assert!(found(&office).contains("Oil the hinges has no period"));
+        office.edit.update([task], |task| task.period = Interval::new(1, TimeUnit::Month)).unwrap();
+        assert!(found(&office).contains("Oil the hinges is on no asset"));
+        office.edit.update([task], |task| task.assets = [asset].into()).unwrap();
+        assert!(found(&office).contains("has no date of incorporation to count from"));
+        office.edit.update([asset], |asset| asset.incorporated = Some(march(1))).unwrap();
+        assert_eq!(found(&office), "");
     }
 }

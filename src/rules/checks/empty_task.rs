@@ -1,11 +1,11 @@
 //! A task should move something, unless it is a side task or a milestone, or sums up other tasks.
 
-use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::Project;
+use crate::rules::{Check, FindingSink, Rule, Severity};
 
 pub const RULE: Rule =
-    Rule { code: "empty-task", severity: Severity::Warning, checks: &[Check::Tasks(check)] };
+    Rule { code: "empty-task", severity: Severity::Warning, checks: &[Check::Project(check)] };
 
 fn check(project: &Project, report: &mut FindingSink<'_>) {
     for task in project.idle_tasks() {

@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Check, FindingSink, Rule, Severity};
 use crate::model::Zone;
 use crate::projection::State;
+use crate::rules::{Check, FindingSink, Rule, Severity};
 
 pub const RULE: Rule =
-    Rule { code: "fire-compartment", severity: Severity::Error, checks: &[Check::Layout(check)] };
+    Rule { code: "fire-compartment", severity: Severity::Error, checks: &[Check::Present(check)] };
 
 fn check(present: State<'_>, report: &mut FindingSink<'_>) {
     let project = present.project();

@@ -1,8 +1,8 @@
 //! What travels with a person should not stay at their old desk or in its room.
 
-use super::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::Destination;
+use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
 pub const RULE: Rule =
     Rule { code: "left-behind", severity: Severity::Warning, checks: &[Check::Moves(check)] };

@@ -1,8 +1,8 @@
 //! Whoever or whatever is parked in the tray still needs a destination.
 
-use super::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::Destination;
+use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
 pub const RULE: Rule = Rule { code: "parked", severity: Severity::Error, checks: &[Check::Moves(check)] };
 

@@ -1,8 +1,8 @@
 //! A line must change its subject's space, pose or weekdays, or go along with a desk that moves.
 
-use super::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::Subject;
+use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
 pub const RULE: Rule = Rule { code: "same-place", severity: Severity::Error, checks: &[Check::Moves(check)] };
 

@@ -1,16 +1,16 @@
 //! Spaces, departments, schedules, tasks, costs, budgets, assets and resources nest only in their own kind, and never in a circle.
 //! Nor do tasks wait for each other in a circle.
 
-use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::{
     Asset, Department, MaintenanceTask, Nested, Object, Project, Record, Resource, Schedule, Space, Task,
 };
+use crate::rules::{Check, FindingSink, Rule, Severity};
 
 pub const RULE: Rule = Rule {
     code: "nesting",
     severity: Severity::Error,
-    checks: &[Check::File(check), Check::Tasks(check_tasks)],
+    checks: &[Check::File(check), Check::Project(check_tasks)],
 };
 
 fn check(project: &Project, report: &mut FindingSink<'_>) {

@@ -3,9 +3,9 @@
 
 use std::collections::BTreeMap;
 
-use super::{Check, FindingSink, Floor, MoveScope, Rule, Severity};
 use crate::model::{Move, Object, PersonId, Space, SpaceId, Subject, WEEKDAY_NAMES, Weekdays};
 use crate::projection::State;
+use crate::rules::{Check, FindingSink, Floor, MoveScope, Rule, Severity};
 use crate::text::{counted, listed, natural_cmp};
 
 pub const RULE: Rule = Rule {

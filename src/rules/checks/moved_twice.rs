@@ -1,7 +1,7 @@
 //! The lines of a step happen together, so a subject can have only one of them.
 
-use super::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::edit::Fix;
+use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
 pub const RULE: Rule =
     Rule { code: "moved-twice", severity: Severity::Error, checks: &[Check::Moves(check)] };

@@ -2,9 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::{Check, FindingSink, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::{Project, Record, RegisterVisitor};
+use crate::rules::{Check, FindingSink, Rule, Severity};
 
 pub const RULE: Rule =
     Rule { code: "dangling-reference", severity: Severity::Error, checks: &[Check::File(check)] };

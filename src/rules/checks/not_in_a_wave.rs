@@ -1,7 +1,7 @@
 //! Once a schedule is in waves, a move that was added or redated since is missing from the crew's order.
 
-use super::{Check, FindingSink, Rule, Severity};
 use crate::projection::Projection;
+use crate::rules::{Check, FindingSink, Rule, Severity};
 use crate::text::listed;
 
 pub const RULE: Rule =

@@ -1,9 +1,9 @@
 //! Only furniture, equipment and electrical appliances can be moved (IfcOccupancyTask WR41).
 //! System furniture is not furniture. It changes place only with its workstation, as a change of the layout.
 
-use super::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::edit::Fix;
 use crate::model::Element;
+use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
 pub const RULE: Rule = Rule { code: "ffe-kind", severity: Severity::Error, checks: &[Check::Moves(check)] };
 
