@@ -119,7 +119,9 @@ pub fn run(open_window: impl FnOnce(Option<PathBuf>, Date) -> Result<(), String>
 }
 
 fn save(path: &std::path::Path, project: &Project) -> Result<(), FileError> {
-    store::save(path, project)?;
+    if let Some(copy) = store::save(path, project)? {
+        print::message(&format!("note: {copy}"));
+    }
     if let Some(holder) = store::FileLock::holder(path) {
         print::message(&format!(
             "warning: {} is open in a window ({holder}), which does not show this change.",

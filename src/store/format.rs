@@ -5,41 +5,25 @@ use ron::ser::PrettyConfig;
 use serde::de::{Error, IgnoredAny};
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::migrations::{CURRENT_FORMAT, upgraded};
 use crate::model::{
     Asset, Budget, CostElement, CostSchedule, Department, MaintenanceTask, Nested, Object, Project, Record,
     Resource, Schedule, Space, Task,
 };
 
-const FORMAT: u32 = 1;
-
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 struct Moveday {
-    #[serde(deserialize_with = "known_format")]
+    #[serde(deserialize_with = "current_format")]
     format: u32,
     project: Project,
 }
 
-/// Just enough of a file to tell its version, whatever else it holds.
-#[derive(Deserialize)]
-#[serde(rename = "Moveday")]
-struct Versioned {
-    format: u32,
-    #[serde(rename = "project")]
-    _project: Option<IgnoredAny>,
-}
-
-fn too_new(format: u32) -> String {
-    format!(
-        "it was saved by a newer Moveday, in format {format}; this one reads format {FORMAT}. Update Moveday to open it"
-    )
-}
-
-fn known_format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
+/// An older format has been upgraded by now, and a newer one refused.
+fn current_format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
     match u32::deserialize(deserializer)? {
-        FORMAT => Ok(FORMAT),
-        0 => Err(D::Error::custom("there is no format 0")),
-        newer => Err(D::Error::custom(too_new(newer))),
+        CURRENT_FORMAT => Ok(CURRENT_FORMAT),
+        other => Err(D::Error::custom(format!("there is no format {other}"))),
     }
 }
 
@@ -49,12 +33,12 @@ fn options() -> ron::Options {
 
 pub fn to_text(project: &Project) -> Result<String, String> {
     check_depth(project)?;
-    let file = Moveday { format: FORMAT, project: project.clone() };
+    let file = Moveday { format: CURRENT_FORMAT, project: project.clone() };
     let layout = PrettyConfig::new().depth_limit(3).indentor("  ").new_line("\n");
     options().to_string_pretty(&file, layout).map(|text| text + "\n").map_err(|error| error.to_string())
 }
 
-/// Judged by how it starts.
+/// Whether `bytes` start as a project file does.
 pub fn looks_like_project(bytes: &[u8]) -> bool {
     let (start, ..) = encoding_rs::UTF_8.decode(&bytes[..bytes.len().min(2048)]);
     let code = start.lines().filter(|line| !line.trim_start().starts_with(['/', '#']));
@@ -62,7 +46,8 @@ pub fn looks_like_project(bytes: &[u8]) -> bool {
     code.trim_start_matches("Moveday").starts_with("(format:")
 }
 
-/// Also reads what Notepad makes of a file: a byte-order mark, CRLF or UTF-16.
+/// Reads a project of this or any earlier format. It also reads what Notepad makes of a file: a byte-order mark, CRLF
+/// or UTF-16.
 pub fn from_bytes(bytes: &[u8]) -> Result<Project, String> {
     let (text, _, is_garbled) = encoding_rs::UTF_8.decode(bytes);
     if text.trim().is_empty() {
@@ -75,25 +60,22 @@ pub fn from_bytes(bytes: &[u8]) -> Result<Project, String> {
             "it is not a Moveday project.".to_owned()
         });
     }
+    let text = upgraded(&text)?;
     let error = match in_two_halves(&text).map_or_else(|| options().from_str::<Moveday>(&text), Ok) {
         Ok(file) => return check_depth(&file.project).map(|()| with_sound_counter(file.project)),
         Err(error) => error,
     };
     let place = format!("line {}, column {}", error.span.start.line, error.span.start.col);
     Err(match error.code {
-        ron::Error::Message(message) if message.contains("newer Moveday") => format!("{message}."),
         _ if !text.contains("format") => {
             format!("it is not a Moveday project ({place}: a format version is expected).")
         }
         ron::Error::Eof => format!("{place}: the file ends too early; it may have been cut off."),
-        cause => match options().from_str::<Versioned>(&text) {
-            Ok(versioned) if versioned.format > FORMAT => format!("{}.", too_new(versioned.format)),
-            _ => format!("{place}: {cause}."),
-        },
+        cause => format!("{place}: {cause}."),
     })
 }
 
-/// A line added by hand must not have its number given out again.
+/// A move that was added by hand must not have its number given out again.
 fn with_sound_counter(project: Project) -> Project {
     let last_move_number =
         project.moves.iter().map(|move_| move_.number).fold(project.last_move_number, u32::max);
@@ -130,8 +112,8 @@ fn check_depth(project: &Project) -> Result<(), String> {
     })
 }
 
-/// The elements are over half of a large file, so they are read on a thread of their own. None where the text is not
-/// laid out as it was saved, or has a fault, which reading it whole then finds the place of.
+/// The elements are over half of a large file, so they are read on a thread of their own. Returns `None` if the text
+/// is not laid out as it was saved, or has a fault. Reading it whole then finds the place of the fault.
 fn in_two_halves(text: &str) -> Option<Moveday> {
     let (before, rest) = text.split_once("\n    elements: ")?;
     let (elements, after) = rest.split_at(rest.find("\n    ],\n")? + "\n    ]".len());
@@ -157,7 +139,7 @@ mod tests {
 
     #[test]
     fn the_file_starts_with_its_format() {
-        assert!(saved().starts_with("(\n  format: 1,\n"), "{}", &saved()[..40]);
+        assert!(saved().starts_with("(\n  format: 2,\n"), "{}", &saved()[..40]);
         assert!(looks_like_project(saved().as_bytes()));
     }
 
@@ -187,8 +169,8 @@ mod tests {
 
     #[test]
     fn a_newer_format_is_refused_as_such() {
-        let newer = saved().replace("format: 1,", "format: 2,").replace("settings:", "novelty: 1, settings:");
-        assert!(from_bytes(newer.as_bytes()).unwrap_err().contains("newer Moveday, in format 2"));
+        let newer = saved().replace("format: 2,", "format: 3,").replace("settings:", "novelty: 1, settings:");
+        assert!(from_bytes(newer.as_bytes()).unwrap_err().contains("newer Moveday, in format 3"));
     }
 
     #[test]

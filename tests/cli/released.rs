@@ -21,10 +21,29 @@ fn a_project_of_format_1_opens_whole() {
             }
         }
     }
-    // No table has every field, so the saved form is compared too. A later format compares with its migration.
+    // No table has every field, so the saved form is compared too.
     folder.import("department\nOne more\n");
     let saved = folder.read("p.ron");
-    assert!(PROJECT.lines().eq(saved.lines().filter(|line| !line.contains("One more"))));
+    let migrated = PROJECT.replacen("format: 1,", "format: 2,", 1);
+    assert!(migrated.lines().eq(saved.lines().filter(|line| !line.contains("One more"))));
+}
+
+#[test]
+fn the_first_save_over_format_1_keeps_a_copy_and_says_so() {
+    let folder = Folder::new();
+    folder.write("p.ron", PROJECT);
+    folder.write("p.format-1.ron", "Somebody's own file");
+    folder.write("more.csv", "department\nOne more\n");
+    folder.ok(&["table", "p.ron", "people"]);
+    folder.ok(&["import", "p.ron", "more.csv", "--dry-run"]);
+    assert!(folder.read("p.ron") == PROJECT && !folder.path("p.format-1-2.ron").exists());
+
+    let first = folder.ok(&["import", "p.ron", "more.csv"]);
+    assert!(first.err.contains("A copy in format 1 is kept as p.format-1-2.ron."), "{}", first.err);
+    folder.write("more.csv", "department\nAnd another\n");
+    assert_eq!(folder.ok(&["import", "p.ron", "more.csv"]).err, "");
+    assert!(folder.read("p.format-1-2.ron") == PROJECT && !folder.path("p.format-1-3.ron").exists());
+    assert_eq!(folder.read("p.format-1.ron"), "Somebody's own file");
 }
 
 #[test]

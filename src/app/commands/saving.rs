@@ -79,7 +79,7 @@ impl Workspace {
         let worker = Worker::start(&self.ctx, move || match FileStamp::of(&target) {
             Some(found) if !may_replace && known != Some(found) => SaveOutcome::ChangedOnDisk,
             _ => store::save(&target, &project)
-                .map_or_else(SaveOutcome::Failed, |()| SaveOutcome::Saved(FileStamp::of(&target))),
+                .map_or_else(SaveOutcome::Failed, |copy| SaveOutcome::Saved(FileStamp::of(&target), copy)),
         });
         self.document.saving =
             Some(Saving { worker, path, revision: self.document.history.revision(), when_saved });
@@ -103,14 +103,23 @@ impl Workspace {
                         .or("Save as…", |workspace| workspace.save_as(|_| {})),
                 );
             }
-            SaveOutcome::Saved(stamp) => {
+            SaveOutcome::Saved(stamp, old_format_copy) => {
                 self.preferences.remember_file(&path);
                 self.toast(format!("Saved {}", file_name(&path)));
                 self.document.attach(path, stamp);
                 self.document.saved_revision = Some(revision);
                 self.autosaved = None;
-                for on_saved in when_saved {
-                    on_saved(self);
+                let go_on = |workspace: &mut Self| {
+                    for on_saved in when_saved {
+                        on_saved(workspace);
+                    }
+                };
+                match old_format_copy {
+                    // What waits for the save may close the window, and the planner must have read this first.
+                    Some(copy) => {
+                        self.open_dialog(Question::notice("Saved in a newer format", copy.to_string(), go_on))
+                    }
+                    None => go_on(self),
                 }
             }
         }

@@ -56,7 +56,16 @@ impl Question {
     }
 
     pub fn message(title: impl Into<String>, text: impl Into<String>) -> Self {
-        Self { dismissal: None, ..Self::new(title, text) }.or("OK", |_| {})
+        Self::notice(title, text, |_| {})
+    }
+
+    /// Makes a message whose one button does `then`.
+    pub fn notice(
+        title: impl Into<String>,
+        text: impl Into<String>,
+        then: impl FnOnce(&mut Workspace) + 'static,
+    ) -> Self {
+        Self { dismissal: None, ..Self::new(title, text) }.or("OK", then)
     }
 
     pub fn or(mut self, label: impl Into<String>, then: impl FnOnce(&mut Workspace) + 'static) -> Self {

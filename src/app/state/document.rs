@@ -4,7 +4,7 @@ use super::{Worker, Workspace};
 use crate::edit::History;
 use crate::model::Project;
 use crate::rules::Checker;
-use crate::store::{FileError, FileLock, FileStamp};
+use crate::store::{FileError, FileLock, FileStamp, OldFormatCopy};
 
 /// The open project, and the file it belongs in.
 pub struct Document {
@@ -78,7 +78,7 @@ impl Document {
 pub type OnSaved = Box<dyn FnOnce(&mut Workspace)>;
 
 pub enum SaveOutcome {
-    Saved(Option<FileStamp>),
+    Saved(Option<FileStamp>, Option<OldFormatCopy>),
     ChangedOnDisk,
     Failed(FileError),
 }
