@@ -60,13 +60,7 @@ impl Workspace {
                     .or(selection.ids().pop())
                     .unwrap_or_else(|| edit.usual_maintenance_plan(Some(today)));
                 let parent = beside.map(|(id, _)| id).filter(|_| command == AssetAction::AddSubtask);
-                let id = edit.add_maintenance_task(plan, parent, "New task");
-                let yearly = Interval::new(1, TimeUnit::Year).filter(|_| parent.is_none());
-                edit.change([id], |task| {
-                    task.assets = selection.ids().into_iter().collect();
-                    task.period = yearly;
-                });
-                Ok(vec![id])
+                Ok(vec![edit.add_maintenance_task_on(plan, parent, "New task", &selection.ids())?])
             }),
             AssetAction::AddResource => self.ask_for_named(name, |edit, name| {
                 let id = edit.new_id();

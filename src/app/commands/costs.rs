@@ -77,15 +77,7 @@ impl Workspace {
                 (Object::Order(order), _) => edit.cost_schedule_of(Purpose::Order(order)),
                 (other, sibling) => sibling.as_ref().map_or(other.global().typed(), |line| line.schedule),
             };
-            let line = edit.new_cost_line(costs, "New line");
-            let id = line.id;
-            edit.put(CostElement {
-                parent: sibling.and_then(|line| line.parent),
-                quantity: Some(1.0),
-                prepared_on: Some(today),
-                ..line
-            });
-            Ok(id)
+            edit.add_cost_line(costs, sibling.and_then(|line| line.parent), "New line", today)
         });
     }
 

@@ -21,21 +21,8 @@ impl Workspace {
         }));
     }
 
-    /// It starts from the department's present size.
     pub fn add_programme(&mut self, department: DepartmentId) {
-        let project = self.project();
-        let members = project.people.iter().filter(|person| person.presence == Presence::OnSite);
-        let heads = members
-            .filter(|person| person.department.is_some_and(|own| project.ancestry(own).contains(&department)))
-            .count() as u32;
-        self.apply("Add a programme", |edit| {
-            let id = edit.new_id();
-            let id = edit.programme_of(department, id);
-            edit.change([id], |programme| {
-                programme.heads = Some(heads);
-                programme.seats = Some(heads);
-            });
-        });
+        self.edit("Add a programme", |edit| Ok(edit.add_programme(department)));
     }
 
     /// The department of that name, or the one person with that id or name. Says so if there is none.

@@ -66,11 +66,7 @@ impl Dialog for Assess {
                 return Err(Refusal("That day has yet to come.".to_owned()));
             }
             let made = workspace.try_edit("Assess the condition", |edit| {
-                let made =
-                    self.subjects.iter().map(|subject| edit.assess(*subject, criterion.id, self.date, value));
-                let made = made.collect::<Outcome<Vec<_>>>()?;
-                edit.change(made.iter().copied(), |reading| reading.notes = tidy(&self.notes));
-                Ok(made)
+                edit.assess_all(&self.subjects, criterion.id, self.date, value, &self.notes)
             })?;
             match made.first().filter(|_| criterion.remedy(value) != Remedy::None) {
                 Some(first) => workspace.go_to((*first).into()),

@@ -81,9 +81,7 @@ pub fn fields(workspace: &mut Workspace, ui: &mut Ui, stored: &Model) -> Option<
         }
     });
     if model != *stored {
-        workspace.apply(&format!("Change the model {}", stored.name), |edit| {
-            edit.change_model(stored.id, |old| *old = model)
-        });
+        workspace.edit(&format!("Change the model {}", stored.name), |edit| edit.save_model(model));
     }
     copied
 }

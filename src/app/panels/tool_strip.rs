@@ -8,14 +8,13 @@ use crate::app::tools::{self};
 use crate::app::ui::{theme, widgets};
 
 pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
-    let groups = [ToolGroup::Pointer, ToolGroup::Rooms, ToolGroup::Building, ToolGroup::Furniture];
     let frame = theme::palette(ui.ctx()).panel_frame(Margin::symmetric(4, 6));
     Panel::left("tools").resizable(false).exact_size(38.0).frame(frame).show(ui, |ui| {
         egui::ScrollArea::vertical()
             .scroll_bar_visibility(egui::scroll_area::ScrollBarVisibility::AlwaysHidden)
             .show(ui, |ui| {
                 ui.spacing_mut().item_spacing.y = 1.0;
-                for group in groups {
+                for group in ToolGroup::IN_STRIP {
                     let is_planning = workspace.view.is_planning();
                     let offered: Vec<_> = tools::in_group(group)
                         .filter(|tool| !(is_planning && tool.is_for_the_present()))

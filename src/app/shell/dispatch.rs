@@ -107,11 +107,12 @@ impl App {
                 workspace.preferences.set_dark(!workspace.preferences.is_dark);
                 theme::set_dark(&workspace.ctx, workspace.preferences.is_dark);
             }
-            Action::ToggleUnits => workspace.apply("Change the units", |edit| {
-                edit.change_settings(|s| {
-                    s.units = if s.units == Units::Metric { Units::Imperial } else { Units::Metric }
-                });
-            }),
+            Action::ToggleUnits => {
+                let is_metric = workspace.project().settings.units == Units::Metric;
+                let units = if is_metric { Units::Imperial } else { Units::Metric };
+                workspace
+                    .edit("Change the units", |edit| edit.update_settings(|settings| settings.units = units));
+            }
             Action::MoveTo => dialogs.open(MoveTo::new(workspace, workspace.selected_payload())),
             Action::Park => workspace.drop_payload(&workspace.selected_payload(), DropTarget::Tray),
             Action::MoveOut => workspace.drop_payload(&workspace.selected_payload(), DropTarget::Out),

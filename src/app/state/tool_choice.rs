@@ -22,6 +22,11 @@ pub enum ToolGroup {
     Picture,
 }
 
+impl ToolGroup {
+    /// The groups in the strip beside the plan, from the top down.
+    pub const IN_STRIP: [Self; 4] = [Self::Pointer, Self::Rooms, Self::Building, Self::Furniture];
+}
+
 /// What a tool can be aimed at with [`Workspace::use_tool_on`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ToolTarget {

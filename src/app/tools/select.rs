@@ -168,12 +168,9 @@ fn drag_fixture(workspace: &mut Workspace, pointer: &Pointer, id: ElementId, dra
     let to = pose.at(pose.position() + pointer.on_grid(drag.1 - drag.0));
     let overlay = openings::preview(fitted.as_ref().unwrap_or(&Element { pose: Some(to), ..part.clone() }));
     if !pointer.is_down {
-        workspace.edit(&format!("Move a {}", part.noun()), |edit| {
-            match fitted {
-                Some(fitted) => _ = edit.put(Element { origin: Origin::Own, ..fitted }),
-                None => edit.rearrange(When::Now, &[(id, to)])?,
-            }
-            Ok(())
+        workspace.edit(&format!("Move a {}", part.noun()), |edit| match fitted {
+            Some(fitted) => edit.move_opening(fitted),
+            None => edit.rearrange(When::Now, &[(id, to)]),
         });
         if !is_opening {
             workspace

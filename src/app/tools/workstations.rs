@@ -59,8 +59,8 @@ impl Tool for PlaceWorkstations {
             );
             self.placer.fills_rooms = clicked.map_or(self.placer.fills_rooms, |index| index == 1);
             if let Some(aisle_m) = workspace.size_field(ui, "Aisle", Some(project.settings.aisle_m)) {
-                workspace.apply("Change the aisle width", |edit| {
-                    edit.change_settings(|settings| settings.aisle_m = aisle_m)
+                workspace.edit("Change the aisle width", |edit| {
+                    edit.update_settings(|settings| settings.aisle_m = aisle_m)
                 });
             }
             let entered = text_field(ui, "Numbers", &workspace.view.number_pattern.to_string(), "");

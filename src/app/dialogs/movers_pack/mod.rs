@@ -179,15 +179,15 @@ impl MoversPack {
         if let Some(text) =
             widgets::paragraph_field(ui, "Contacts", &schedule.contacts, "Who to ring on the day")
         {
-            workspace.apply("Change the contacts", |edit| {
-                edit.change([schedule.id], |schedule| schedule.contacts.clone_from(&text))
+            workspace.edit("Change the contacts", |edit| {
+                edit.update([schedule.id], |schedule| schedule.contacts.clone_from(&text))
             });
         }
         if let Some(text) =
             widgets::paragraph_field(ui, "Instructions", &schedule.instructions, "Access, parking, lifts")
         {
-            workspace.apply("Change the instructions", |edit| {
-                edit.change([schedule.id], |schedule| schedule.instructions.clone_from(&text))
+            workspace.edit("Change the instructions", |edit| {
+                edit.update([schedule.id], |schedule| schedule.instructions.clone_from(&text))
             });
         }
     }

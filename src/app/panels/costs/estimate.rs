@@ -143,8 +143,8 @@ fn rate_card(workspace: &mut Workspace, ui: &mut Ui, quantities: Quantities) {
         ui.weak("All amounts are in");
         let entered = widgets::committing_box(ui, "Currency", currency.code(), "", 60.0);
         match entered.map(Currency::try_from) {
-            Some(Ok(currency)) => workspace.apply("Change the currency", |edit| {
-                edit.change_settings(|settings| settings.currency = currency)
+            Some(Ok(currency)) => workspace.edit("Change the currency", |edit| {
+                edit.update_settings(|settings| settings.currency = currency)
             }),
             Some(Err(reason)) => workspace.toast_error(reason),
             None => {}

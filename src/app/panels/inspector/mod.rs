@@ -32,6 +32,7 @@ use crate::app::state::{Action, Tab, Workspace};
 use crate::app::tools::Toolbox;
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, VARIOUS, section};
+use crate::edit::Editable;
 use crate::model::{Department, DepartmentId, Id, Member, Move, Object, Project, Record, Subject};
 use crate::text::counted;
 
@@ -374,7 +375,7 @@ fn common<T: Record, V: PartialEq>(project: &Project, ids: &[Id<T>], field: impl
 
 impl Workspace {
     /// Writes a field's new value, if it gave one, to each of `ids`.
-    fn set<T: Record, V: Clone>(
+    fn set<T: Editable, V: Clone>(
         &mut self,
         what: &str,
         ids: &[Id<T>],
@@ -382,8 +383,8 @@ impl Workspace {
         write: impl Fn(&mut T, V),
     ) {
         if let Some(value) = value {
-            self.apply(&format!("Change the {what}"), |edit| {
-                edit.change(ids.iter().copied(), |record| write(record, value.clone()))
+            self.edit(&format!("Change the {what}"), |edit| {
+                edit.update(ids.iter().copied(), |record| write(record, value.clone()))
             });
         }
     }

@@ -49,10 +49,10 @@ pub fn use_cases(workspace: &mut Workspace, ui: &mut Ui, space: SpaceId) {
         }
         let sources = || LoadSource::ALL.iter().map(|source| (*source, source.label().to_owned()));
         if let Some(source) = pick_field(ui, "Add", "Choose a source", sources) {
-            workspace.apply("Add a load", |edit| {
+            workspace.edit("Add a load", |edit| {
                 // It starts from what is there now.
                 let id = edit.add_use_case(space, source, 0.0);
-                edit.change([id], |case| case.maximum = scene.state().load(case).unwrap_or(0.0));
+                edit.update([id], |case| case.maximum = scene.state().load(case).unwrap_or(0.0))
             });
         }
     });

@@ -7,6 +7,7 @@ use lucide_icons::Icon;
 
 use crate::app::state::{Action, Workspace};
 use crate::app::ui::widgets::{self, pick_field, text_field};
+use crate::edit::Editable;
 use crate::model::{CostDetail, Id, LabelledDetail, Object, Project, Record};
 use crate::text::natural_key;
 
@@ -41,7 +42,7 @@ impl Workspace {
     }
 
     /// Keeps `changed` if a field has made it differ.
-    pub(super) fn keep<T: Record>(&mut self, stored: &T, changed: T) {
+    pub(super) fn keep<T: Editable>(&mut self, stored: &T, changed: T) {
         let noun = T::object(stored.id()).nouns().0;
         self.set(noun, &[stored.id()], Some(changed).filter(|changed| changed != stored), |old, new| {
             *old = new

@@ -89,7 +89,7 @@ pub fn overview(workspace: &mut Workspace, ui: &mut Ui) {
     section(ui, "Project", |ui| {
         if let Some(name) = text_field(ui, "Title", &project.settings.name, "Untitled") {
             workspace
-                .apply("Rename the project", |edit| edit.change_settings(|settings| settings.name = name));
+                .edit("Rename the project", |edit| edit.update_settings(|settings| settings.name = name));
         }
         if let Some(Some(crates)) = workspace.ok_or_toast(count_field(
             ui,
@@ -97,8 +97,8 @@ pub fn overview(workspace: &mut Workspace, ui: &mut Ui) {
             Some(project.settings.crates_per_person),
             "",
         )) {
-            workspace.apply("Change the crates", |edit| {
-                edit.change_settings(|settings| settings.crates_per_person = crates)
+            workspace.edit("Change the crates", |edit| {
+                edit.update_settings(|settings| settings.crates_per_person = crates)
             });
         }
         if let Some(calendar) = workspace.ok_or_toast(widgets::calendar_fields(
@@ -107,8 +107,8 @@ pub fn overview(workspace: &mut Workspace, ui: &mut Ui) {
             &project.settings.calendar,
             workspace.today,
         )) {
-            workspace.apply("Change the working days", |edit| {
-                edit.change_settings(|settings| settings.calendar = calendar)
+            workspace.edit("Change the working days", |edit| {
+                edit.update_settings(|settings| settings.calendar = calendar)
             });
         }
     });

@@ -68,23 +68,6 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, task: &Task) {
     }
 }
 
-impl Workspace {
-    /// Like [`Self::set`], for what makes a task the planner's own.
-    fn set_task<V: Clone>(
-        &mut self,
-        what: &str,
-        task: &Task,
-        value: Option<V>,
-        write: impl Fn(&mut Task, V),
-    ) {
-        if let Some(value) = value {
-            self.apply(&format!("Change the {what}"), |edit| {
-                edit.change_task(task.id, |task, _| write(task, value.clone()))
-            });
-        }
-    }
-}
-
 fn move_type(workspace: &mut Workspace, ui: &mut Ui, task: &Task) {
     const OWN: &str = "A type of your own";
     let own_label = if let MoveType::UserDefined(label) = &task.move_type { Some(label) } else { None };
@@ -118,10 +101,9 @@ fn dates(workspace: &mut Workspace, ui: &mut Ui, task: &Task, timing: &Timing) {
         workspace.set("date", &[task.id], date, |task, date| task.date = date);
         let days =
             workspace.ok_or_toast(count_field(ui, "Days", Some(task.days.into()), "Working days")).flatten();
-        let least = u32::from(task.side.is_none());
-        workspace.set_task("duration", task, days, |task, days| {
-            task.days = days.clamp(least, Task::MOST_DAYS.into()) as u16
-        });
+        if let Some(days) = days {
+            workspace.apply("Change the duration", |edit| edit.set_task_days(task.id, days));
+        }
     }
     let name = |kind: Option<&ConstraintKind>| kind.map_or("None", ConstraintKind::label).to_owned();
     let kinds = || {
@@ -135,7 +117,7 @@ fn dates(workspace: &mut Workspace, ui: &mut Ui, task: &Task, timing: &Timing) {
         &name(task.constraint.as_ref().map(|constraint| &constraint.kind)),
         kinds,
     );
-    workspace.set_task("constraint", task, chosen, |task, kind| {
+    workspace.set("constraint", &[task.id], chosen, |task, kind| {
         let date = task.dated_constraint().map_or(timing.scheduled.finish, |(_, date)| date);
         task.constraint = kind.map(|kind| Constraint {
             date: (kind != ConstraintKind::AsSoonAsPossible).then_some(date),
@@ -146,7 +128,7 @@ fn dates(workspace: &mut Workspace, ui: &mut Ui, task: &Task, timing: &Timing) {
         task.constraint.as_ref().filter(|constraint| constraint.kind != ConstraintKind::AsSoonAsPossible)
     {
         let date = workspace.ok_or_toast(date_field(ui, "Its date", constraint.date, workspace.today));
-        workspace.set_task("constraint", task, date, |task, date| {
+        workspace.set("constraint", &[task.id], date, |task, date| {
             task.constraint = Some(Constraint { date, ..constraint.clone() })
         });
     }
@@ -210,7 +192,7 @@ fn progress(workspace: &mut Workspace, ui: &mut Ui, task: &Task, timing: &Timing
             }
         }
     }
-    workspace.set_task("progress", task, changed.filter(|side| Some(*side) != task.side), |task, side| {
+    workspace.set("progress", &[task.id], changed.filter(|side| Some(*side) != task.side), |task, side| {
         task.side = Some(side)
     });
     match timing.actual_days {

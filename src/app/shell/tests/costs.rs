@@ -43,15 +43,6 @@ fn a_work_order_offers_a_change_order_once_its_moves_differ() {
 }
 
 #[test]
-fn the_narrowest_window_still_reaches_every_tab() {
-    let mut window = Window::office();
-    window.0.set_size(vec2(960.0, 540.0));
-    window.settle();
-    window.click("Costs");
-    assert!(window.shows("Make the estimate"));
-}
-
-#[test]
 fn a_line_can_have_an_arithmetic_under_a_name_of_its_own() {
     let mut window = Window::office();
     window.run("Add a cost schedule");

@@ -179,3 +179,20 @@ fn work_that_a_crash_left_unsaved_is_offered_until_it_is_saved() {
     drop(window);
     assert!(!restart().shows("Recover"));
 }
+
+#[test]
+fn saving_over_a_format_1_file_keeps_a_copy_and_says_so_once() {
+    const RELEASED: &str = include_str!("../../../../tests/released/format-1.ron");
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("old.ron");
+    std::fs::write(&path, RELEASED).unwrap();
+    let mut window = Window::welcome();
+    window.choose(Key::O, &path);
+    window.press(Modifiers::COMMAND, Key::S);
+    assert!(window.shows("A copy in format 1 is kept as old.format-1.ron."));
+    assert!(std::fs::read_to_string(folder.path().join("old.format-1.ron")).unwrap() == RELEASED);
+    assert!(crate::store::load(&path).unwrap() == *window.project());
+    window.click("OK");
+    window.press(Modifiers::COMMAND, Key::S);
+    assert!(!window.workspace().has_open_dialog);
+}

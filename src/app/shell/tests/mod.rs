@@ -10,6 +10,9 @@ mod registers;
 mod schedules;
 mod timetable;
 mod upkeep;
+mod window;
+
+use std::time::{Duration, Instant};
 
 use egui::accesskit::Role;
 use egui::{Event, Key, Modifiers, PointerButton, Pos2, vec2};
@@ -55,15 +58,19 @@ impl Window {
         self.workspace().project()
     }
 
-    /// Lets every job finish and every dialog find its size.
+    /// Lets all background work finish and every dialog find its size. Work that hangs fails the test.
+    #[track_caller]
     fn settle(&mut self) {
+        const PATIENCE: Duration = Duration::from_secs(120);
+        let started = Instant::now();
         self.0.run_steps(4);
         while self.workspace().background_task.is_some()
             || self.workspace().document.saving.is_some()
             || self.shows("Nothing is changed yet.")
             || self.shows("Laying out the pages")
         {
-            std::thread::sleep(std::time::Duration::from_millis(2));
+            assert!(started.elapsed() < PATIENCE, "the window is still busy after {PATIENCE:?}");
+            std::thread::sleep(Duration::from_millis(2));
             self.0.run_steps(1);
         }
         self.0.run_steps(3);

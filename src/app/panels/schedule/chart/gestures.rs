@@ -232,7 +232,7 @@ pub fn follow(workspace: &mut Workspace, ui: &Ui, held: &mut Option<Grip>, chart
 fn apply(edit: &mut Edit, change: &Change, schedule: Option<ScheduleId>, today: Date) -> Outcome {
     match *change {
         Change::Shift(task, days) => edit.shift_task(task, days, today),
-        Change::Lengthen(task, days) => edit.change_task(task, |task, _| task.days = days),
+        Change::Lengthen(task, days) => edit.set_task_days(task, days.into()),
         Change::MoveVisit(visit, day) => edit.move_visit(visit, Some(day)),
         Change::Link(before, next) => return edit.link_tasks(before, next),
         Change::RedateWave(from, to) => {
