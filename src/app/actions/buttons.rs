@@ -29,7 +29,7 @@ pub fn primary_action(workspace: &mut Workspace, ui: &mut Ui, action: Action) {
     }
 }
 
-/// The context menu of whatever is selected: everything that a drag can do, and more.
+/// Shows the context menu of whatever is selected: everything that a drag can do, and more.
 pub fn selection_menu(workspace: &mut Workspace, ui: &mut Ui) {
     let actions = match workspace.view.selection.objects().first() {
         None => {

@@ -54,7 +54,7 @@ impl Workspace {
                     .ids::<MaintenanceTask>()
                     .first()
                     .and_then(|id| edit.project().get(*id))
-                    .map(|it| (it.id, it.plan));
+                    .map(|task| (task.id, task.plan));
                 let plan = beside
                     .map(|(_, plan)| plan)
                     .or(selection.ids().pop())

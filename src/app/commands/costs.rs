@@ -13,7 +13,7 @@ impl Workspace {
         self.project().get(self.selected_costs()?.id()?)
     }
 
-    /// The one order, cost schedule or line that is selected.
+    /// Returns the selection, if it is one order, cost schedule or cost line.
     pub fn selected_costs(&self) -> Option<Object> {
         match self.view.selection.objects() {
             [only @ (Object::Order(_) | Object::CostSchedule(_) | Object::CostElement(_))] => Some(*only),

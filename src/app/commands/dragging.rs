@@ -6,7 +6,7 @@ use crate::moves::{DragPayload, DropTarget, DropVerdict};
 use egui::{CursorIcon, Id, Key, LayerId, Order, Pos2, Ui, vec2};
 
 impl Workspace {
-    /// Says that the pointer is over `target`, and tells what a drop would do.
+    /// Notes that the pointer is over `target`, and returns what a drop would do. Without a drag it returns `None`.
     pub fn drag_over(&mut self, target: DropTarget) -> Option<DropVerdict> {
         let mut drag = self.drag.take()?;
         let judged = drag.judged.take().filter(|(judged, ..)| *judged == target).unwrap_or_else(|| {
@@ -50,7 +50,7 @@ pub fn finish_drag(workspace: &mut Workspace, ui: &Ui) {
     workspace.drag = Some(drag);
 }
 
-/// The first few of the people who are being dragged, as a stack under the pointer.
+/// Paints the first few of the people who are being dragged, as a stack under the pointer.
 fn paint_people(workspace: &Workspace, ui: &Ui, payload: &DragPayload, pointer: Pos2) {
     let painter = ui.ctx().layer_painter(LayerId::new(Order::Tooltip, Id::unique("drag load")));
     let people: Vec<_> =

@@ -16,7 +16,7 @@ use crate::tables::{Table, TableData};
 use crate::text::counted;
 
 impl Workspace {
-    /// The schedule's next revision, if this is one, becomes an undo step once the file is written.
+    /// Asks for a file and writes the paperwork. If that issues a new revision, the revision becomes an undo step.
     pub fn export_paperwork(
         &mut self,
         schedule: Option<ScheduleId>,

@@ -12,13 +12,13 @@ const TOO_SOON: Duration = Duration::from_millis(350);
 
 pub struct FileRequest {
     pub title: &'static str,
-    /// Names with their extensions.
+    /// The name of each kind of file, with its extensions.
     pub filters: &'static [(&'static str, &'static [&'static str])],
     /// The name to suggest, if the file is to be written.
     pub save_as: Option<String>,
 }
 
-type Then = Box<dyn FnOnce(&mut Workspace, PathBuf)>;
+type OnChosen = Box<dyn FnOnce(&mut Workspace, PathBuf)>;
 
 impl Workspace {
     pub fn choose_file(&mut self, request: FileRequest, then: impl FnOnce(&mut Self, PathBuf) + 'static) {
@@ -63,7 +63,7 @@ impl Workspace {
             .filter(|folder| folder.is_dir())
     }
 
-    fn ask_for_path(&mut self, request: FileRequest, then: Then) {
+    fn ask_for_path(&mut self, request: FileRequest, then: OnChosen) {
         let folder = self.usual_folder().or(std::env::current_dir().ok()).unwrap_or_default();
         let suggestion = folder.join(request.save_as.clone().unwrap_or_default()).display().to_string();
         let title = request.title;
@@ -83,8 +83,8 @@ impl Workspace {
         self.open_dialog(prompt.explained("This system has no file dialog, so type the file's path."));
     }
 
-    /// A file to write gets its extension, and is asked about if no dialog has done that yet.
-    fn accept_path(&mut self, request: &FileRequest, chosen: PathBuf, was_typed: bool, then: Then) {
+    /// Adds a missing extension to a file that is to be written, and asks before replacing one if no dialog has yet.
+    fn accept_path(&mut self, request: &FileRequest, chosen: PathBuf, was_typed: bool, then: OnChosen) {
         let Some(suggested) = &request.save_as else { return then(self, chosen) };
         let mut known = request.filters.iter().flat_map(|(_, extensions)| *extensions);
         let mut path = chosen.clone();

@@ -31,9 +31,9 @@ const READABLE: &[(&str, &[&str])] = &[
 /// What a building in a file is for. A project is always opened, and a sheet always imported.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Intent {
-    /// To start a project of its own.
+    /// The building starts a project of its own.
     Open,
-    /// To be added to the open project.
+    /// The building is added to the open project.
     Import,
 }
 
@@ -41,7 +41,7 @@ pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
-/// `name` without what no file name may hold.
+/// Makes a file name of `name`, replacing the characters that no file name may hold.
 pub fn suggested(name: &str, extension: &str) -> Option<String> {
     Some(format!("{}.{extension}", name.replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "-")))
 }
@@ -86,7 +86,7 @@ impl Workspace {
         });
     }
 
-    /// The open project is untouched unless the whole file could be read.
+    /// Reads a file of any kind in the background. The open project is untouched unless the whole file could be read.
     pub fn load(&mut self, path: PathBuf, intent: Intent) {
         let name = file_name(&path);
         let source = path.clone();
@@ -199,7 +199,7 @@ impl Workspace {
         });
     }
 
-    /// Files dropped on the window, and the window's close button.
+    /// Handles files that are dropped on the window, and the window's close button.
     pub fn take_files_and_closing(&mut self) {
         let (dropped, is_closing) = self.ctx.input(|input| {
             (

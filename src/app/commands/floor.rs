@@ -10,7 +10,7 @@ use crate::geometry::{Outline, Pose};
 use crate::model::{Element, ElementId, Layer, Space, SpaceId, StoreyId};
 use crate::text::counted;
 
-/// Put on the clipboard when furniture is copied, since a paste arrives only as the clipboard's text.
+/// This is put on the clipboard when furniture is copied, since a paste arrives only as the clipboard's text.
 pub const COPIED_FURNITURE: &str = "Furniture copied in Moveday";
 
 impl Workspace {
@@ -41,7 +41,7 @@ impl Workspace {
         }
     }
 
-    /// The selected items, and the desks of the selected workstations.
+    /// Returns the selected items, and the desks of the selected workstations.
     pub fn selected_furniture(&self) -> Vec<ElementId> {
         let project = self.project();
         let state = self.drop_state();
@@ -54,7 +54,7 @@ impl Workspace {
         items
     }
 
-    /// The selected workstations, those of the selected desks, and those in the selected rooms and groups.
+    /// Returns the selected workstations, those of the selected desks, and those in the selected rooms and groups.
     pub fn selected_workstations(&self) -> Vec<SpaceId> {
         let state = self.drop_state();
         let inside = self
@@ -113,13 +113,14 @@ impl Workspace {
 
     pub fn ask_to_number_workstations(&mut self) {
         let seats = self.selected_workstations();
-        let shown = self.view.number_pattern.to_string();
-        let prompt = NamePrompt::new("Number the workstations", "Number", &shown, move |workspace, text| {
-            let pattern = NumberPattern::parse(text)?;
-            workspace.apply("Number workstations", |edit| edit.number_workstations(&seats, &pattern));
-            workspace.view.number_pattern = pattern;
-            Ok(())
-        });
+        let current = self.view.number_pattern.to_string();
+        let prompt =
+            NamePrompt::new("Number the workstations", "Number", &current, move |workspace, text| {
+                let pattern = NumberPattern::parse(text)?;
+                workspace.apply("Number workstations", |edit| edit.number_workstations(&seats, &pattern));
+                workspace.view.number_pattern = pattern;
+                Ok(())
+            });
         self.open_dialog(prompt.explained(NumberPattern::HELP));
     }
 
@@ -147,13 +148,13 @@ impl Workspace {
         self.ask_for_storey(["Add a building", "Add"], "", Edit::new_building);
     }
 
-    /// An empty one, or a copy of the one in view.
+    /// Asks for a name, and adds an empty storey or a copy of the one in view.
     pub fn add_storey(&mut self, is_copy: bool) {
-        let shown =
+        let in_view =
             self.view.storey.and_then(|id| self.project().get(id)).map(|storey| (storey.id, storey.building));
-        let building = shown.map(|(_, building)| building);
+        let building = in_view.map(|(_, building)| building);
         let name = self.document.history.draft().next_storey_name(building);
-        match shown.filter(|_| is_copy) {
+        match in_view.filter(|_| is_copy) {
             Some((id, _)) => {
                 self.ask_for_storey(["Duplicate the storey", "Duplicate"], &name, move |edit, name| {
                     edit.duplicate_storey(id, name)
@@ -171,7 +172,7 @@ impl Workspace {
         }
     }
 
-    /// At the selected desks or, with none selected, at every desk in a room where people work.
+    /// Makes workstations at the selected desks or, with none selected, at every desk in a room where people work.
     pub fn make_workstations(&mut self) {
         let project = self.project();
         let can_seat =

@@ -7,7 +7,7 @@ use crate::moves::{DragPayload, DropTarget, DropVerdict, Placement, judge_drop};
 use crate::text::{capitalised, counted, short_date};
 
 impl Workspace {
-    /// The date that a drop of `subject` would get.
+    /// Returns the date that a drop of `subject` would get.
     fn drop_date(&self, subject: Subject) -> Option<jiff::civil::Date> {
         let projection = &self.derived.projection;
         let moment = self.drop_moment();
@@ -23,7 +23,7 @@ impl Workspace {
         judge_drop(self.drop_state(), payload, target, !self.view.is_planning())
     }
 
-    /// The selected people and items or, with only spaces selected, what is in them.
+    /// Returns the selected people and items or, with only spaces selected, what is in them.
     pub fn selected_payload(&self) -> DragPayload {
         let state = self.drop_state();
         let subjects = self.view.selection.subjects(self.project());
@@ -36,7 +36,7 @@ impl Workspace {
         }
     }
 
-    /// The selected moves, and the moves in view of the selected people and items.
+    /// Returns the selected moves, and the moves in view of the selected people and items.
     pub fn selected_moves(&self) -> Vec<MoveId> {
         let move_of = |subject: Subject| {
             self.derived.projection.own_move(subject, self.drop_date(subject)).map(|move_| move_.id)
@@ -65,7 +65,7 @@ impl Workspace {
         }
     }
 
-    /// "Amara Okafor", "3 people and 2 chairs".
+    /// Names one subject, or counts several, as in "3 people and 2 chairs".
     pub fn name_subjects(&self, subjects: &[Subject]) -> String {
         match subjects {
             [only] => self.project().name_of(*only),

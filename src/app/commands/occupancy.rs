@@ -25,20 +25,19 @@ impl Workspace {
         self.edit("Add a programme", |edit| Ok(edit.add_programme(department)));
     }
 
-    /// The department of that name, or the one person with that id or name. Says so if there is none.
+    /// Finds the department of that name, or the one person with that id, name or email. Shows why if there is none.
     pub fn actor_named(&mut self, text: &str) -> Option<Actor> {
         let project = self.project();
         let wanted = identity_key(text);
         let departments = project
             .departments
             .iter()
-            .filter(|it| identity_key(&it.name) == wanted)
-            .map(|it| Actor::Department(it.id));
-        let people = project
-            .people
-            .iter()
-            .filter(|it| [&it.staff_id, &it.name, &it.email].iter().any(|mark| identity_key(mark) == wanted));
-        match departments.chain(people.map(|it| Actor::Person(it.id))).collect::<Vec<_>>()[..] {
+            .filter(|department| identity_key(&department.name) == wanted)
+            .map(|department| Actor::Department(department.id));
+        let people = project.people.iter().filter(|person| {
+            [&person.staff_id, &person.name, &person.email].iter().any(|mark| identity_key(mark) == wanted)
+        });
+        match departments.chain(people.map(|person| Actor::Person(person.id))).collect::<Vec<_>>()[..] {
             _ if wanted.is_empty() => {}
             [only] | [only @ Actor::Department(_), ..] => return Some(only),
             [] => self.toast_error(format!("There is no person or department called “{text}”.")),
@@ -47,7 +46,7 @@ impl Workspace {
         None
     }
 
-    /// The moves that a drop in the stack would plan, and what to say of them.
+    /// Returns the moves that a drop in the stack would plan, and what to say of them.
     pub fn describe_restack(
         &self,
         department: Option<DepartmentId>,

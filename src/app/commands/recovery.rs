@@ -7,7 +7,7 @@ use std::time::Duration;
 use crate::app::state::{Question, Workspace};
 use crate::store::{self, Autosaver, RecoveryFile, RecoverySource};
 
-/// With the time that writing takes, a change is safe within half a minute.
+/// How long a change waits to be written. With the time that writing takes, it is safe within half a minute.
 const DELAY: Duration = Duration::from_secs(10);
 
 impl Workspace {
@@ -19,7 +19,7 @@ impl Workspace {
         self.autosaver = Some(autosaver);
     }
 
-    /// Hands the recorder the work, if that has changed.
+    /// Hands the project to the autosaver, if it has changed.
     pub fn autosave(&mut self) {
         let (Some(autosaver), document) = (&self.autosaver, &self.document) else { return };
         let state = (document.history.revision(), document.is_modified() && !self.may_quit);

@@ -44,7 +44,7 @@ impl Workspace {
         }));
     }
 
-    /// `then` follows only a successful save.
+    /// Saves in the background, and runs `then` only if that succeeds.
     pub fn save(&mut self, then: impl FnOnce(&mut Self) + 'static) {
         match self.document.saving.as_ref().map(|saving| &saving.path).or(self.document.path.as_ref()) {
             Some(path) => self.save_to(path.clone(), false, then),
@@ -62,7 +62,7 @@ impl Workspace {
         self.choose_file(request, |workspace, path| workspace.save_to(path, true, then));
     }
 
-    /// With `may_replace`, the planner has agreed to lose what the file holds.
+    /// Saves to `path`. `may_replace` means that the planner has agreed to lose what the file holds.
     pub fn save_to(&mut self, path: PathBuf, may_replace: bool, then: impl FnOnce(&mut Self) + 'static) {
         self.start_saving(path, may_replace, vec![Box::new(then)]);
     }

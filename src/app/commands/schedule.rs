@@ -45,7 +45,7 @@ impl Workspace {
         }
     }
 
-    /// On the viewed date, or a week after the schedule's last.
+    /// Adds a task on the viewed date, or a week after the schedule's last date.
     pub fn add_task(&mut self) {
         let viewed = self.view.schedule;
         let moment = self.view.planning_moment;
@@ -70,11 +70,14 @@ impl Workspace {
         let calendar = &self.project().settings.calendar;
         let before =
             self.view.selection.ids::<Task>().first().copied().filter(|_| self.view.tab == Tab::Schedule);
-        let start = Some(calendar.on_or_after(self.today)).filter(|_| before.is_none());
+        let start = before.is_none().then(|| calendar.on_or_after(self.today));
         let task = self.edit(&format!("Add a {}", name.to_lowercase()), |edit| {
             let schedule = edit.schedule_or_first(viewed)?;
             let task = edit.add_side_task(schedule, name, start, days);
-            before.into_iter().try_for_each(|before| edit.link_tasks(before, task)).map(|()| task)
+            if let Some(before) = before {
+                edit.link_tasks(before, task)?;
+            }
+            Ok(task)
         });
         self.view.tab = Tab::Schedule;
         self.view.schedule_page = SchedulePage::Chart;
@@ -128,7 +131,8 @@ impl Workspace {
         }
     }
 
-    /// What of the selection is still to do or, without `is_open`, is done or cancelled; None if nothing is.
+    /// Returns the selected work that is still to do or, if `is_open` is false, that is done or cancelled. Returns
+    /// `None` if there is no such work.
     pub fn selected_work(&self, is_open: bool) -> Option<SelectedWork> {
         let projection = &self.derived.projection;
         let selection = &self.view.selection;

@@ -4,7 +4,7 @@ use crate::app::state::{Question, Workspace};
 use crate::model::{Element, Id, MoveId, Object, Person, Project, Record, Space};
 use crate::text::counted;
 
-/// Every `T` that has the same `key` as one of `chosen`.
+/// Returns every `T` that has the same `key` as one of `chosen`.
 fn alike<T: Record, K: PartialEq>(project: &Project, chosen: &[Id<T>], key: impl Fn(&T) -> K) -> Vec<Object> {
     let mut keys: Vec<K> = chosen.iter().filter_map(|id| project.get(*id)).map(&key).collect();
     keys.dedup();
@@ -16,7 +16,8 @@ fn alike<T: Record, K: PartialEq>(project: &Project, chosen: &[Id<T>], key: impl
 }
 
 impl Workspace {
-    /// Throughout the project: rooms of the same use, items of the same type and size, people of the same department.
+    /// Selects, on all storeys, rooms of the same use, items of the same type and size, and people of the same
+    /// department.
     pub fn select_similar(&mut self) {
         let project = self.project();
         let selection = &self.view.selection;
@@ -52,11 +53,11 @@ impl Workspace {
         let with_seats = (!seats.is_empty())
             .then(|| format!("{} too.", counted(seats.len(), "workstation goes", "workstations go")));
         objects.extend(seats);
-        let mut moves = self.document.history.draft().delete(&objects).sentences();
-        moves.splice(..0, with_seats);
-        moves.push("You can undo this.".to_owned());
+        let mut sentences = self.document.history.draft().delete(&objects).sentences();
+        sentences.splice(..0, with_seats);
+        sentences.push("You can undo this.".to_owned());
         let name = format!("Delete {what}");
-        let question = Question::new(format!("{name} from the project?"), moves.join(" "));
+        let question = Question::new(format!("{name} from the project?"), sentences.join(" "));
         self.open_dialog(
             question.or("Delete", move |workspace| workspace.apply(&name, |edit| _ = edit.delete(&objects))),
         );

@@ -12,7 +12,7 @@ impl Workspace {
         widgets::section(ui, "", |ui| *size_m = self.size_field(ui, label, Some(*size_m)).unwrap_or(*size_m));
     }
 
-    /// A length of at least a centimetre, in the project's units.
+    /// Takes a length of 1 cm to 200 m, typed in the project's units.
     pub fn size_field(&mut self, ui: &mut Ui, label: &str, stored_m: Option<f64>) -> Option<f64> {
         let units = self.project().settings.units;
         let text = widgets::text_field(
@@ -32,7 +32,7 @@ impl Workspace {
         self.ok_or_toast(Some(units.parse_length(&text).and_then(is_usable)))
     }
 
-    /// An emptied box gives Some(None).
+    /// Returns `Some(None)` if the box was emptied.
     pub fn amount_field(
         &mut self,
         ui: &mut Ui,
@@ -48,7 +48,7 @@ impl Workspace {
         self.ok_or_toast(entered.map(|text| widgets::parse_amount(&text, unit, range)))
     }
 
-    /// Degrees, anticlockwise.
+    /// Takes an angle in degrees, anticlockwise.
     pub fn angle_field(&mut self, ui: &mut Ui, stored_deg: f64) -> Option<f64> {
         let text =
             widgets::text_field(ui, "Rotation", &format!("{}°", (stored_deg * 100.0).round() / 100.0), "")?;
@@ -61,7 +61,7 @@ impl Workspace {
         self.ok_or_toast(Some(degrees.ok_or(format!("“{text}” is not an angle in degrees."))))
     }
 
-    /// An emptied box gives Some(None).
+    /// Returns `Some(None)` if the box was emptied.
     pub fn money_field(&mut self, ui: &mut Ui, label: &str, stored: Option<Money>) -> Option<Option<Money>> {
         let currency = &self.project().settings.currency;
         let text = text_field(

@@ -86,7 +86,7 @@ pub fn fields(workspace: &mut Workspace, ui: &mut Ui, stored: &Model) -> Option<
     copied
 }
 
-/// Gives the size once either of its sides was changed.
+/// Returns the size once either of its sides was changed.
 pub fn size_fields(workspace: &mut Workspace, ui: &mut Ui, kind: &Kind, size: DVec2) -> Option<DVec2> {
     let [across, deep] = if *kind == Kind::Wall { ["Length", "Thickness"] } else { ["Width", "Depth"] };
     let width = workspace.size_field(ui, across, Some(size.x)).map(|width_m| size.with_x(width_m));

@@ -6,7 +6,7 @@ use crate::projection::Projection;
 use crate::tables::Value;
 use crate::text::{capitalised, listed};
 
-/// What goes along with someone has no row of its own.
+/// Lists the moves of the schedule in view. What goes along with someone has no row of its own.
 pub fn move_grid(projection: &Projection) -> GridData {
     let leaders: Vec<_> =
         projection.own_record().filter(|(step, move_)| !projection.follows(*step, move_)).collect();

@@ -49,7 +49,7 @@ impl App {
                 }))
             }
             Action::MakeWorkstations => workspace.make_workstations(),
-            // Its drags plan moves, and its figures follow the schedule.
+            // Drags in this tab plan moves, and its figures follow the schedule.
             Action::Show(Tab::Occupancy) => {
                 workspace.view.tab = Tab::Occupancy;
                 workspace.view.mode = Mode::PlanMoves;

@@ -16,7 +16,7 @@ impl Action {
     }
 }
 
-/// The arrow keys, and with Shift ten times as far.
+/// Binds the arrow keys to a nudge, which goes ten times as far with Shift.
 fn nudges(units: Units) -> impl Iterator<Item = (Action, KeyboardShortcut)> {
     let step_m = if units == Units::Metric { 0.05 } else { Units::FOOT_M / 6.0 };
     let arrows = [

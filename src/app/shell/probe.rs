@@ -8,14 +8,14 @@ use jiff::civil::Date;
 use super::App;
 use crate::model::Space;
 
-/// No part of the public surface: it changes with the benchmarks.
+/// This is no part of the public surface: it changes with the benchmarks.
 pub struct Probe {
     app: App,
     frames: u32,
 }
 
 impl Probe {
-    /// Opens the file, and gives what saves it again and what checks it, in that order.
+    /// Reads a project, and returns two functions: the first saves it again, and the second checks it.
     pub fn load(path: &Path) -> Result<[Box<dyn Fn() -> bool>; 2], String> {
         let project = crate::store::load(path).map_err(|error| error.to_string())?;
         let path = path.to_owned();
@@ -26,7 +26,7 @@ impl Probe {
         ])
     }
 
-    /// A window of 1440 × 900 on the project, after its first frame.
+    /// Opens the project in a window of 1440 × 900, and runs the first frame.
     pub fn open(path: &Path) -> Result<Self, String> {
         let mut app = App::new(&egui::Context::default(), None, Date::ZERO);
         app.workspace.start_document(crate::store::load(path).map_err(|error| error.to_string())?);
@@ -35,7 +35,7 @@ impl Probe {
         Ok(probe)
     }
 
-    /// Lays out and tessellates one.
+    /// Lays out and tessellates one frame.
     fn frame(&mut self, events: Vec<Event>) {
         self.frames += 1;
         let screen_rect = Some(Rect::from_min_size(Pos2::ZERO, vec2(1440.0, 900.0)));
@@ -51,7 +51,7 @@ impl Probe {
         std::hint::black_box(ctx.tessellate(output.shapes, output.pixels_per_point));
     }
 
-    /// To `factor` times the scale at which the whole storey fits.
+    /// Zooms to `factor` times the scale at which the whole storey fits.
     pub fn zoom(&mut self, factor: f64) {
         self.app.workspace.view.canvas.fit();
         self.frame(Vec::new());
@@ -59,7 +59,7 @@ impl Probe {
         self.frame(Vec::new());
     }
 
-    /// One frame of scrolling, or of moving the pointer, round a circle.
+    /// Runs one frame of scrolling, or of moving the pointer, round a circle.
     pub fn circle(&mut self, is_panning: bool) {
         let middle = self.app.workspace.view.canvas.camera.viewport.center();
         let heading = egui::Vec2::angled(self.frames as f32 / 20.0);
@@ -86,7 +86,7 @@ impl Probe {
         }]);
     }
 
-    /// Starts to drag one of the people in view, and says whether that worked.
+    /// Starts to drag one of the people in view, and returns whether that worked.
     pub fn pick_up(&mut self, which: usize) -> bool {
         let camera = self.app.workspace.view.canvas.camera;
         let people =
@@ -119,7 +119,7 @@ impl Probe {
         self.frame(at.map(Event::PointerMoved).into_iter().collect::<Vec<_>>());
     }
 
-    /// The frame of the release, and the next, which shows the result. Says whether an undo step was made.
+    /// Runs the frame of the release and the next, which shows the result. Returns whether an undo step was made.
     pub fn release(&mut self) -> bool {
         let revision = self.app.workspace.document.history.revision();
         let at = self.app.workspace.ctx.pointer_latest_pos().unwrap_or_default();
@@ -130,7 +130,7 @@ impl Probe {
         self.app.workspace.document.history.revision() != revision
     }
 
-    /// From now on a drop changes the present.
+    /// Switches to editing the floor, so that a drop changes the present.
     pub fn edit_floor(&mut self) {
         self.app.workspace.view.mode = crate::app::state::Mode::EditFloor;
         self.zoom(1.0);

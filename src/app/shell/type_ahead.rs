@@ -5,7 +5,7 @@ use egui::{Context, Event, Key, RawInput, Ui};
 
 use crate::app::state::Action;
 
-/// One to find the dialog's size, and one to give its field the keyboard.
+/// A dialog needs one pass to find its size, and one to give its field the keyboard.
 const PASSES_TO_OPEN: u8 = 2;
 
 #[derive(Default)]

@@ -5,13 +5,13 @@ use std::time::Instant;
 use super::{Question, Worker, Workspace};
 use crate::exchange::ReadProgress;
 
-/// Work that the user waits for.
+/// Work on another thread, during which the window takes no input.
 pub struct BackgroundTask {
     pub title: String,
     pub progress: ReadProgress,
     pub can_cancel: bool,
     pub started: Instant,
-    /// Gives what is to be done in the window, once the work is over.
+    /// Returns what is to be done in the window, once the work is over.
     poll: Box<dyn FnMut() -> Option<OnFinished>>,
 }
 

@@ -36,7 +36,7 @@ impl DerivedCache {
         }
     }
 
-    /// Whether each programme that the schedule moves is met once it is done.
+    /// Says in words, for each programme that the schedule moves, whether it is met once the schedule is done.
     pub fn programmes(&self) -> &[(DepartmentId, String)] {
         self.programmes.get_or_init(|| {
             let after = self.projection.at(Moment::After);
@@ -45,7 +45,12 @@ impl DerivedCache {
             let units = after.project().settings.units;
             programmes
                 .iter()
-                .map(|it| (it.department, after.provision(&shares, it.department).verdict(it, units)))
+                .map(|programme| {
+                    (
+                        programme.department,
+                        after.provision(&shares, programme.department).verdict(programme, units),
+                    )
+                })
                 .collect()
         })
     }

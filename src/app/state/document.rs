@@ -1,3 +1,5 @@
+//! The open project and its file.
+
 use std::path::PathBuf;
 
 use super::{Worker, Workspace};
@@ -11,10 +13,10 @@ pub struct Document {
     pub history: History,
     pub checker: Checker,
     pub path: Option<PathBuf>,
-    /// Of the file as it was last read or written.
+    /// The stamp of the file as it was last read or written.
     pub stamp: Option<FileStamp>,
     lock: Option<FileLock>,
-    /// None for work that was recovered, and so is in no file.
+    /// This is `None` for recovered work, which is in no file.
     pub saved_revision: Option<u64>,
     pub saving: Option<Saving>,
 }
@@ -33,7 +35,7 @@ impl Document {
         }
     }
 
-    /// Makes `path` its file. Gives whoever else has that open.
+    /// Makes `path` the document's file and locks it. Returns who holds the lock, if someone else does.
     pub fn attach(&mut self, path: PathBuf, stamp: Option<FileStamp>) -> Option<String> {
         if self.lock.is_none() || self.path.as_ref() != Some(&path) {
             self.lock = None;
@@ -59,7 +61,7 @@ impl Document {
         own.or(of_file).unwrap_or_else(|| "Untitled".to_owned())
     }
 
-    /// With a dot while there are unsaved changes.
+    /// Returns the name for the title bar, with a dot while there are unsaved changes.
     pub fn title(&self) -> String {
         format!(
             "{}{}",
@@ -88,6 +90,6 @@ pub struct Saving {
     pub worker: Worker<SaveOutcome>,
     pub path: PathBuf,
     pub revision: u64,
-    /// What waits for it to succeed.
+    /// These run once the save has succeeded.
     pub when_saved: Vec<OnSaved>,
 }

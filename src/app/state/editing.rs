@@ -28,7 +28,8 @@ impl Workspace {
         });
     }
 
-    /// A move is planned on top of those there are, even while the view is flipped to before them.
+    /// Returns the moment that a drop is judged at. A move is planned on top of those that there are, even while the
+    /// view is flipped to before them.
     pub fn drop_moment(&self) -> Moment {
         match self.view.moment() {
             Moment::Before if self.view.is_planning() => Moment::After,
@@ -40,7 +41,7 @@ impl Workspace {
         self.derived.projection.at(self.drop_moment())
     }
 
-    /// One undo step that corrects the present or goes into the schedule, as the mode says.
+    /// Makes one undo step, which corrects the present or goes into the schedule, as the mode says.
     pub fn change_layout<T>(
         &mut self,
         name: &str,
@@ -64,7 +65,7 @@ impl Workspace {
         if let Some(added) =
             self.change_layout(&name, |edit, when| edit.furnish(when, storey, kit, poses, &pattern))
         {
-            self.select(added.into_iter().filter(|_| poses.len() == 1));
+            self.select(if poses.len() == 1 { added } else { Vec::new() });
             if poses.len() > 1 {
                 self.toast(format!("Placed {}", kit.tally(poses.len())));
             }

@@ -32,10 +32,10 @@ impl Workspace {
         }
     }
 
-    /// Turns the timeline to the end of the day on which a line happens, unless it is the last.
-    pub fn view_day_of(&mut self, line: Object) {
+    /// Turns the timeline to the end of the day of a move, or to "After" if that is the last day.
+    pub fn view_day_of(&mut self, move_: Object) {
         let projection = &self.derived.projection;
-        if let Some(step) = line.id().and_then(|id| projection.step_of(projection.project.get(id)?)) {
+        if let Some(step) = move_.id().and_then(|id| projection.step_of(projection.project.get(id)?)) {
             let date = projection.steps[step].date.filter(|_| step + 1 < projection.steps.len());
             self.view.mode = Mode::PlanMoves;
             self.view.planning_moment = date.map_or(Moment::After, Moment::On);
@@ -166,7 +166,8 @@ impl Workspace {
         true
     }
 
-    /// Every day with moves, and the day in view. Those that are history come before the present.
+    /// Returns the stops of the timeline with their labels: every day with moves, and the day in view. Days that are
+    /// history come before the present.
     pub fn timeline_stops(&self) -> Vec<(Moment, String)> {
         let projection = &self.derived.projection;
         let last_done = projection.project.history.iter().map(|move_record| move_record.date).max();

@@ -13,7 +13,7 @@ pub struct PlanView {
     pub camera: Camera,
     /// Until the user pans or zooms, the plan keeps filling the view.
     pub is_steered: bool,
-    /// To be brought into view in the next frame.
+    /// This is brought into view in the next frame.
     pub focus: Option<Object>,
     /// Where a selection box began.
     pub box_start: Option<Pos2>,

@@ -70,7 +70,7 @@ impl Preferences {
         self.is_changed = true;
     }
 
-    /// The table and columns that were last confirmed for the headers of `layout`.
+    /// Returns the table and columns that were last confirmed for the headers of `layout`.
     pub fn recall_layout(&self, layout: &SheetLayout) -> Option<SheetLayout> {
         let mapping = self
             .mappings

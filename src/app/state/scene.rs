@@ -18,14 +18,14 @@ pub struct StoreyLoad {
     pub seats: u32,
 }
 
-/// For one moment and storey of what is shown.
+/// Data derived for one moment and storey, cached until either of them or the [`DerivedCache`] changes.
 pub struct Scene {
     of: Rc<DerivedCache>,
     viewpoint: Option<(Moment, Option<StoreyId>, Colouring)>,
-    /// Set for a day before the last move that was done.
+    /// The project as the history has it. This is set only for a day before the last move that was done.
     past: Option<Rc<Projection>>,
     pub drawing: Drawing,
-    /// By building, from the top storey down.
+    /// The people and seats of each storey, by building and from the top storey down.
     pub loads: Vec<StoreyLoad>,
     /// People who need a seat, and whatever is parked.
     pub waiting: Vec<Subject>,
@@ -78,7 +78,7 @@ impl Drop for Scene {
 }
 
 impl Scene {
-    /// May take `earlier` apart.
+    /// Takes from the drawing of `earlier` what has not changed, which leaves that scene unusable.
     pub fn new(derived: &Rc<DerivedCache>, view: &View, earlier: Option<&mut Self>) -> Self {
         let of = derived.clone();
         let viewpoint = viewpoint(view);
@@ -155,7 +155,7 @@ impl Scene {
         self.past.is_some()
     }
 
-    /// The state that is drawn.
+    /// Returns the state that is drawn.
     pub fn state(&self) -> State<'_> {
         self.past
             .as_deref()

@@ -42,7 +42,7 @@ impl Selection {
         self.objects.iter().filter_map(|object| object.id()).collect()
     }
 
-    /// The people and items, with a move standing for whoever it moves.
+    /// Returns the selected people and items. A selected move stands for whoever it moves.
     pub fn subjects(&self, project: &Project) -> Vec<Subject> {
         let mut seen = FxHashSet::default();
         let subject = |object: &Object| {

@@ -104,7 +104,7 @@ impl View {
     }
 }
 
-/// A draft before an approved schedule, unless it is a scenario that has lost to one.
+/// Picks the schedule to show first. A draft is preferred, unless an approved schedule has already taken its people.
 fn likeliest_schedule(project: &Project) -> Option<ScheduleId> {
     let open = || {
         project

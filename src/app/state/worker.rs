@@ -17,7 +17,7 @@ impl<T: Send + 'static> Worker<T> {
         Self(receiver)
     }
 
-    /// None while it is still at work.
+    /// Returns `None` while the work is still going on.
     pub fn result(&self) -> Option<Result<T, String>> {
         match self.0.try_recv() {
             Ok(result) => Some(Ok(result)),

@@ -13,7 +13,8 @@ use crate::model::{Element, ElementId, Kind, Object, Origin, Space, SpaceId};
 
 #[derive(Clone)]
 enum Grip {
-    /// One of `corners`, which are a ring of the room's outline, with the new corner if the drag adds one.
+    /// The corner `index` of one ring of a room's outline. `corners` is that ring, with the new corner if the drag
+    /// adds one.
     Corner {
         room: SpaceId,
         ring: usize,
@@ -83,7 +84,8 @@ fn rings(room: &Space) -> impl Iterator<Item = (usize, &[DVec2])> {
     room.outline.polygons().iter().flat_map(Polygon::rings).enumerate()
 }
 
-/// The corners, and the middle of each edge that is long enough to tell from them: ring, index, point, is a corner.
+/// Returns a handle for each corner, and for the middle of each edge that is long enough to tell from its ends. A
+/// handle is its ring, its index there, its point, and whether it is a corner.
 fn handles(room: &Space, reach_m: f64) -> impl Iterator<Item = (usize, usize, DVec2, bool)> {
     rings(room).flat_map(move |(ring, corners)| {
         (0..corners.len()).flat_map(move |index| {
@@ -118,7 +120,7 @@ fn grip_at(workspace: &Workspace, object: Object, point: DVec2, reach_m: f64) ->
     Some(Grip::Corner { room: room.id, ring, corners, index })
 }
 
-/// A corner that is dropped on its neighbour is gone.
+/// Follows the drag of a corner. A corner that is dropped on its neighbour is removed.
 fn drag_corner(
     workspace: &mut Workspace,
     pointer: &Pointer,
@@ -153,7 +155,7 @@ fn drag_corner(
     overlay
 }
 
-/// A door or window slides to the nearest wall.
+/// Follows the drag of a wall, door or window. A door or window slides to the nearest wall.
 fn drag_fixture(workspace: &mut Workspace, pointer: &Pointer, id: ElementId, drag: Segment) -> Overlay {
     let Some((part, pose)) = workspace.project().get(id).and_then(|part| Some((part.clone(), part.pose?)))
     else {

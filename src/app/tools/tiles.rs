@@ -7,7 +7,7 @@ use egui::{Align2, PointerButton, Rect, Response, Sense, Ui, vec2};
 
 pub const TILE_HEIGHT: f32 = 76.0;
 
-/// A kit's picture over its name. Dragging it carries the kit to the plan.
+/// Shows a kit's picture over its name, and returns whether it was chosen. Dragging it carries the kit to the plan.
 fn tile(workspace: &mut Workspace, ui: &mut Ui, width: f32, kit: &Kit, is_chosen: bool) -> bool {
     let response: Response =
         widgets::row(ui, vec2(width, TILE_HEIGHT), Sense::click_and_drag(), &kit.name, is_chosen);
@@ -31,7 +31,7 @@ fn tile(workspace: &mut Workspace, ui: &mut Ui, width: f32, kit: &Kit, is_chosen
     response.on_hover_cursor(egui::CursorIcon::Grab).clicked() || is_dragged
 }
 
-/// Three to a row. Gives the one that was chosen.
+/// Shows tiles three to a row, and returns the one that is chosen.
 pub fn tiles<T: Copy + PartialEq>(
     workspace: &mut Workspace,
     ui: &mut Ui,

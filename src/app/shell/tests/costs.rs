@@ -1,3 +1,5 @@
+//! Estimates, orders and cost lines.
+
 use super::*;
 
 #[test]

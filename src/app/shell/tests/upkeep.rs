@@ -1,3 +1,5 @@
+//! Assets, their condition and their maintenance.
+
 use super::*;
 use crate::app::state::{Action, AssetAction};
 use crate::upkeep::VisitStatus;
