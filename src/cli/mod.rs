@@ -118,6 +118,7 @@ pub fn run(open_window: impl FnOnce(Option<PathBuf>, Date) -> Result<(), String>
     ExitCode::from(code)
 }
 
+/// Saves the project, and prints a note about a kept copy or a warning if a window has the file open.
 fn save(path: &std::path::Path, project: &Project) -> Result<(), FileError> {
     if let Some(copy) = store::save(path, project)? {
         print::message(&format!("note: {copy}"));
@@ -131,6 +132,7 @@ fn save(path: &std::path::Path, project: &Project) -> Result<(), FileError> {
     Ok(())
 }
 
+/// Parses a date that is written exactly as YYYY-MM-DD.
 fn iso_date(text: &str) -> Result<Date, String> {
     text.parse()
         .ok()
@@ -154,7 +156,8 @@ fn find_schedule(project: &Project, name: &str) -> Result<ScheduleId, Failure> {
     found.map(|schedule| schedule.id).ok_or_else(unknown)
 }
 
-/// Saves what `change` does and prints what it says. A refusal means that the plan does not allow the request.
+/// Applies `change` to the named schedule, saves the project if it changed, and prints the text that `change` returns.
+/// A refusal means that the plan does not allow the request.
 fn change_schedule(
     path: &std::path::Path,
     name: &str,
@@ -191,7 +194,8 @@ struct Viewpoint {
 }
 
 impl Viewpoint {
-    /// With `wants_places`, a day before the last move that was done is taken from the history.
+    /// Loads the project, and returns its projection and the moment to read. With `wants_places`, a day before the last
+    /// completed move is reconstructed from the history.
     fn open(&self, path: &std::path::Path, wants_places: bool) -> Result<(Projection, Moment), Failure> {
         let project = store::load(path)?;
         let schedule = schedule_named(&project, self.schedule.as_deref())?;
@@ -199,13 +203,10 @@ impl Viewpoint {
             self.on.map_or(if schedule.is_some() { Moment::After } else { Moment::Before }, Moment::On);
         let past =
             self.on.filter(|day| project.has_history_after(*day)).map(|day| Edit::rewound(&project, day));
-        Ok((
-            Projection::new(
-                &past.filter(|_| wants_places).unwrap_or(project),
-                schedule,
-                &mut IndexCache::default(),
-            ),
-            moment,
-        ))
+        let project = match past {
+            Some(past) if wants_places => past,
+            _ => project,
+        };
+        Ok((Projection::new(&project, schedule, &mut IndexCache::default()), moment))
     }
 }

@@ -10,38 +10,40 @@ use super::State;
 use super::index::{Index, IndexCache};
 use super::move_index::MoveIndex;
 use crate::model::{ElementId, Move, Project, Schedule, ScheduleId, ScheduleStatus, SpaceId, Subject, Task};
+use crate::text::natural_key;
 
-/// A point in a projection.
+/// A point in time within a projection.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Moment {
     Before,
-    /// At the end of that day.
+    /// The end of that day.
     On(Date),
     #[default]
     After,
 }
 
-/// The lines that happen together: everything is lifted, then set down.
+/// The moves that happen together: everything is lifted, then set down.
 #[derive(Clone, Default)]
 pub struct Step {
-    /// None for the last step, which holds the undated tasks.
+    /// The step's day. It is `None` for the last step, which holds the undated tasks.
     pub date: Option<Date>,
     pub moves: Vec<Arc<Move>>,
-    /// Those that are done or cancelled, and so change nothing.
+    /// The moves that are done or cancelled, and so change nothing.
     pub(super) closed: Vec<Arc<Move>>,
 }
 
-/// Puts "no date" after every date.
+/// Returns a sort key that puts "no date" after every date.
 pub fn chronology(date: Option<Date>) -> (bool, Option<Date>) {
     (date.is_none(), date)
 }
 
-/// Within a day: in sequence, and otherwise by number.
+/// Returns the sort key of a move within its day: its place in the sequence, and then its number.
 pub(super) fn turn(move_: &Move) -> (u32, u32) {
     (move_.leg.as_ref().map_or(u32::MAX, |leg| leg.sequence), move_.number)
 }
 
-/// A line that goes by way of a swing seat appears as its two halves.
+/// The project through time: its present, and the steps of the approved schedules and of the viewed one. A move that
+/// goes by way of a swing seat appears as its two halves.
 #[derive(Clone)]
 pub struct Projection {
     pub project: Project,
@@ -52,6 +54,7 @@ pub struct Projection {
 }
 
 impl Projection {
+    /// Projects `project` with `schedule` in view. The cache's last projection is patched if it can be.
     pub fn new(project: &Project, schedule: Option<ScheduleId>, cache: &mut IndexCache) -> Self {
         let index = cache.index(project);
         let is_comparable = |last: &Self| {
@@ -59,13 +62,13 @@ impl Projection {
                 && last.project.schedules.is_same(&project.schedules);
             has_same_tasks && last.schedule == schedule && last.index.has_same_structure(&index)
         };
-        let last = cache
+        let projection = cache
             .last
             .take()
             .filter(is_comparable)
             .and_then(|last| last.patched(project))
             .unwrap_or_else(|| Self::merge(project, schedule, index.clone()));
-        cache.last.insert(Self { project: project.clone(), index, ..last }).clone()
+        cache.last.insert(Self { project: project.clone(), index, ..projection }).clone()
     }
 
     /// Returns the same projection over `project`, which must hold the same records as its own.
@@ -94,14 +97,15 @@ impl Projection {
             if schedule.is_some_and(|schedule| ancestry.contains(&schedule)) {
                 own_tasks.insert(task.id);
             }
-            let is_approved =
-                project.get(task.schedule).is_some_and(|s| s.status == ScheduleStatus::Approved);
+            let is_approved = project
+                .get(task.schedule)
+                .is_some_and(|schedule| schedule.status == ScheduleStatus::Approved);
             if is_approved || family.is_some_and(|family| ancestry.contains(&family)) {
                 dates.insert(task.id, task.date);
             }
         }
 
-        // A task that has no lines yet still has its step, so that its day can be viewed and dropped into.
+        // A task that has no moves yet still has its step, so that its day can be viewed and dropped into.
         let idle_tasks: Vec<_> = project.idle_tasks().map(|task| task.id).collect();
         let mut by_date: BTreeMap<_, Vec<Arc<Move>>> =
             idle_tasks.iter().filter_map(|task| Some((chronology(*dates.get(task)?), vec![]))).collect();
@@ -113,17 +117,17 @@ impl Projection {
                 by_date.entry(chronology(move_.own_date().or(date))).or_default().push(move_.clone());
             }
         }
-        let step = |((_, date), mut lines): (_, Vec<Arc<Move>>)| {
-            lines.sort_by_cached_key(|move_| turn(move_));
-            let (lines, closed) = lines.into_iter().partition(|move_| move_.is_open());
-            Arc::new(Step { date, moves: lines, closed })
+        let step = |((_, date), mut day_moves): (_, Vec<Arc<Move>>)| {
+            day_moves.sort_by_cached_key(|move_| turn(move_));
+            let (open, closed) = day_moves.into_iter().partition(|move_| move_.is_open());
+            Arc::new(Step { date, moves: open, closed })
         };
         let steps: Arc<[Arc<Step>]> = by_date.into_iter().map(step).collect();
         let moves = MoveIndex { own_tasks, idle_tasks, dates, ..MoveIndex::of(&steps, &index) };
         Self { project: project.clone(), schedule, steps, index, moves: Arc::new(moves) }
     }
 
-    /// Visits this projection or, if it views no schedule, that of each schedule with its phases.
+    /// Calls `visit` with this projection or, if it views no schedule, with that of each top-level schedule.
     pub fn for_each_schedule(&self, mut visit: impl FnMut(&Self)) {
         if self.schedule.is_some() {
             return visit(self);
@@ -136,12 +140,12 @@ impl Projection {
         }
     }
 
-    /// What is settled: the approved schedules, without the one being viewed.
+    /// Returns the projection of the approved schedules alone.
     pub fn approved(&self) -> Self {
         Self::new(&self.project, None, &mut IndexCache::holding(&self.project, &self.index))
     }
 
-    /// The workstations whose desks have open lines, each with its desk.
+    /// Returns the workstations whose desks have open moves, each with its desk.
     pub fn moving_desks(&self) -> impl Iterator<Item = (SpaceId, ElementId)> {
         self.moves.moving_seats.iter().filter_map(|seat| Some((*seat, self.project.get(*seat)?.desk?)))
     }
@@ -150,11 +154,12 @@ impl Projection {
         self.moves.moving_seats.contains(&seat)
     }
 
+    /// Returns whether `move_` belongs to the viewed schedule or one of its phases.
     pub fn owns(&self, move_: &Move) -> bool {
         self.moves.own_tasks.contains(&move_.task)
     }
 
-    /// Every line in order, with those that are done or cancelled.
+    /// Returns every move in order with its step, including those that are done or cancelled.
     pub fn record(&self) -> impl Iterator<Item = (usize, &Move)> {
         self.steps.iter().enumerate().flat_map(|(number, step)| {
             let mut moves: Vec<_> = step.moves.iter().chain(&step.closed).collect();
@@ -165,11 +170,12 @@ impl Projection {
         })
     }
 
+    /// Returns the part of `record` that belongs to the viewed schedule.
     pub fn own_record(&self) -> impl Iterator<Item = (usize, &Move)> {
         self.record().filter(|(_, move_)| self.owns(move_))
     }
 
-    /// The lines of a subject that are done or cancelled, and then those that are not.
+    /// Returns the moves of `subject` that are done or cancelled, and then its open ones, each with its step.
     pub fn record_of(&self, subject: Subject) -> impl Iterator<Item = (usize, &Move)> {
         self.moves
             .closed_trails
@@ -179,11 +185,12 @@ impl Projection {
             .chain(self.moves_of(subject))
     }
 
-    /// The viewed schedule's open lines in order, with the step of each.
+    /// Returns the viewed schedule's open moves in order, each with its step.
     pub fn own_moves(&self) -> impl Iterator<Item = (usize, &Move)> {
         self.moves().filter(|(_, move_)| self.owns(move_))
     }
 
+    /// Returns all open moves in order, each with its step.
     pub fn moves(&self) -> impl Iterator<Item = (usize, &Move)> {
         self.steps
             .iter()
@@ -191,23 +198,24 @@ impl Projection {
             .flat_map(|(number, step)| step.moves.iter().map(move |move_| (number, &**move_)))
     }
 
+    /// Returns the open moves of `subject` in order, each with its step.
     pub fn moves_of(&self, subject: Subject) -> impl DoubleEndedIterator<Item = (usize, &Move)> {
         self.moves.trails.of(subject).iter().map(|(step, move_)| (*step, &**move_))
     }
 
-    /// The line that the viewed schedule has for `subject` on `date`.
+    /// Returns the open move that the viewed schedule has for `subject` on `date`.
     pub fn own_move(&self, subject: Subject, date: Option<Date>) -> Option<&Move> {
         let mut moves = self.moves_of(subject).filter(|(step, _)| self.steps[*step].date == date);
         moves.find(|(_, move_)| self.owns(move_)).map(|(_, move_)| move_)
     }
 
-    /// The lines that go along with `leader` in `step`.
+    /// Returns the moves that go along with `leader` in `step`.
     pub fn followers(&self, step: usize, leader: &Move) -> Vec<&Move> {
         let moves = self.moves.companions.of((step, leader.subject())).iter().map(|move_| &**move_);
         moves.filter(|move_| self.leader_of(step, move_).is_some_and(|found| found.id == leader.id)).collect()
     }
 
-    /// The line of the same step that `line` goes along with. Only a line that follows none can lead.
+    /// Returns the move of the same step that `move_` goes along with. Only a move that follows none can lead.
     pub fn leader_of(&self, step: usize, move_: &Move) -> Option<&Move> {
         let leads = |(at, leader): &(usize, &Move)| {
             let is_alike =
@@ -221,15 +229,15 @@ impl Projection {
         self.leader_of(step, move_).is_some()
     }
 
-    /// For a whole line with two legs, the step of the second.
+    /// Returns the step of `move_`. For a whole move with two legs, it is the step of the second.
     pub fn step_of(&self, move_: &Move) -> Option<usize> {
         self.record_of(move_.subject())
             .find(|(_, other)| other.id == move_.id && other.leg == move_.leg)
             .map(|(step, _)| step)
     }
 
-    /// The date on which `subject` already moves, when the whole schedule is in view, it is parked, or it is at a
-    /// swing seat.
+    /// Returns the date on which the viewed schedule already moves `subject`; the inner `None` is an undated move. When
+    /// a single day is in view, it returns `None` unless the subject is parked or at a swing seat.
     pub fn date_of_move(&self, subject: Subject, moment: Moment) -> Option<Option<Date>> {
         let state = self.at(moment);
         let mut own = self.moves_of(subject).filter(|(_, move_)| self.owns(move_));
@@ -244,7 +252,7 @@ impl Projection {
         Some(self.steps[step].date)
     }
 
-    /// The date that a new move gets: the viewed one, or else the last on which the schedule has or expects moves.
+    /// Returns the date for a new move: the viewed one, or else the last on which the schedule has or expects moves.
     pub fn date_for_new_move(&self, moment: Moment) -> Option<Date> {
         if let Moment::On(date) = moment {
             return Some(date);
@@ -263,11 +271,11 @@ impl Projection {
         unused.map(|task| task.date).chain(of_moves).max_by_key(|date| chronology(*date)).flatten()
     }
 
-    /// The viewed schedule's tasks, by date and then by name.
+    /// Returns the viewed schedule's tasks, by date and then by name.
     pub fn own_tasks(&self) -> Vec<&Task> {
         let mut tasks: Vec<&Task> =
             self.moves.own_tasks.iter().filter_map(|id| self.project.get(*id)).collect();
-        tasks.sort_by_cached_key(|task| (chronology(task.date), crate::text::natural_key(&task.name)));
+        tasks.sort_by_cached_key(|task| (chronology(task.date), natural_key(&task.name)));
         tasks
     }
 
@@ -275,8 +283,12 @@ impl Projection {
         self.before_step(0)
     }
 
+    /// Returns the state at `moment`. For a phase, "after" means after its own last date.
     pub fn at(&self, moment: Moment) -> State<'_> {
-        let is_phase = self.schedule.and_then(|id| self.project.get(id)).is_some_and(|s| s.parent.is_some());
+        let is_phase = self
+            .schedule
+            .and_then(|id| self.project.get(id))
+            .is_some_and(|schedule| schedule.parent.is_some());
         match moment {
             Moment::Before => self.present(),
             Moment::On(date) => self.through(Some(date)),
@@ -293,12 +305,12 @@ impl Projection {
         self.before_step(step + 1)
     }
 
-    /// When the moves of `date` are about to begin.
+    /// Returns the state just before the moves of `date`.
     pub fn before(&self, date: Option<Date>) -> State<'_> {
         self.before_step(self.steps.partition_point(|step| chronology(step.date) < chronology(date)))
     }
 
-    /// When the moves of `date` are done.
+    /// Returns the state once the moves of `date` are done.
     pub fn through(&self, date: Option<Date>) -> State<'_> {
         self.before_step(self.steps.partition_point(|step| chronology(step.date) <= chronology(date)))
     }

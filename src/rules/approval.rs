@@ -1,4 +1,4 @@
-//! A schedule with errors of its own cannot be approved.
+//! Approval of a schedule, which is refused if it has errors of its own.
 
 use jiff::civil::Date;
 
@@ -21,6 +21,8 @@ fn refuse_errors(project: &Project, schedule: ScheduleId, when: &str) -> Outcome
     Err(Refusal(format!("“{name}” cannot be approved, since it has {count}{when}. {}", quoted.join(" "))))
 }
 
+/// Approves `schedule`, or refuses and changes nothing if it has errors. A phase must also have none without the drafts
+/// around it.
 pub fn approve(edit: &mut Edit, schedule: ScheduleId, today: Date) -> Outcome {
     refuse_errors(edit.project(), schedule, "")?;
     let mut approved = edit.clone();

@@ -1,4 +1,4 @@
-//! What is in each room at present, worked out once for all the rules about that.
+//! The contents of each room at present, worked out once for all the rules that need them.
 
 use std::collections::BTreeMap;
 
@@ -9,9 +9,10 @@ use crate::floorplan::Footprint;
 use crate::model::{Element, Space, StoreyId};
 use crate::projection::State;
 
+/// The elements of a room, each with its footprint.
 pub type Furnishing<'a> = Vec<(&'a Element, Footprint)>;
 
-/// From left to right.
+/// Returns the elements that have a footprint in `state`, sorted from left to right.
 pub fn furnishing<'a>(state: State<'_>, elements: impl IntoIterator<Item = &'a Element>) -> Furnishing<'a> {
     let mut all: Vec<_> = elements
         .into_iter()
@@ -21,7 +22,7 @@ pub fn furnishing<'a>(state: State<'_>, elements: impl IntoIterator<Item = &'a E
     all
 }
 
-/// Rooms of one storey.
+/// Some rooms of one storey, each with its furnishing.
 pub type Rooms<'a> = [(&'a Space, Furnishing<'a>)];
 
 /// A storey, or some whole rooms of it.
@@ -33,7 +34,8 @@ pub struct Floor<'a> {
 }
 
 impl<'a> Floor<'a> {
-    /// Each storey is looked at as a whole, while the processor still has it at hand.
+    /// Groups `spaces` into a floor for each storey, so that all the checks read a storey while it is in the CPU's
+    /// cache.
     pub fn each(
         present: State<'a>,
         spaces: impl Iterator<Item = &'a Space>,

@@ -1,4 +1,4 @@
-//! Which lines of a projection have to be checked: all of them, or only those that an edit can have affected.
+//! The moves of a projection that have to be checked: all of them, or only those that an edit can have affected.
 
 use rustc_hash::FxHashSet;
 
@@ -7,11 +7,12 @@ use crate::projection::Projection;
 
 pub struct MoveScope<'a> {
     pub projection: &'a Projection,
-    /// For each step, in the projection's order.
+    /// The moves to check in each step, in the projection's order.
     pub steps: Vec<Vec<&'a Move>>,
 }
 
 impl<'a> MoveScope<'a> {
+    /// Returns the scope of every open move.
     pub fn whole(projection: &'a Projection) -> Self {
         Self {
             projection,
@@ -30,9 +31,10 @@ impl<'a> MoveScope<'a> {
             .flat_map(|(number, moves)| moves.iter().map(move |move_| (number, *move_)))
     }
 
-    /// The lines whose findings may differ from those of `old`, or None if any may. Those are all the lines of the
-    /// subjects that have a changed line or a new place at present, and of their things, and all that go to a room which
-    /// one of them is ever in.
+    /// Returns the scope of the moves whose findings may differ from those of `old`, or `None` if any move's may.
+    ///
+    /// A subject is affected if it has a changed move or a new place at present, and so are the people and belongings
+    /// that go with it. The scope holds all their moves, and every move to a room that one of them is ever in.
     pub fn since(old: &Projection, projection: &'a Projection) -> Option<Self> {
         let before = &old.project;
         let project = &projection.project;
@@ -63,7 +65,7 @@ impl<'a> MoveScope<'a> {
             subjects
                 .clone()
                 .into_iter()
-                .filter_map(|it| project.get(it.item()?))
+                .filter_map(|subject| project.get(subject.item()?))
                 .flat_map(Element::holders)
                 .map(Subject::Person),
         );
@@ -72,20 +74,20 @@ impl<'a> MoveScope<'a> {
                 .clone()
                 .into_iter()
                 .filter_map(Subject::person)
-                .flat_map(|it| present.belongings(it))
-                .map(|it| Subject::Item(it.id)),
+                .flat_map(|person| present.belongings(person))
+                .map(|item| Subject::Item(item.id)),
         );
         let rooms_of = |subject: Subject| {
             let ends = [old, projection]
                 .into_iter()
-                .flat_map(move |it| it.moves_of(subject))
+                .flat_map(move |projection| projection.moves_of(subject))
                 .flat_map(|(_, move_)| [move_.from, move_.to.space()]);
             ends.chain([present.space_of(subject)]).flatten().map(|space| present.room_of(space))
         };
         let mut rooms: FxHashSet<_> = subjects.iter().flat_map(|subject| rooms_of(*subject)).collect();
         rooms.extend(diff.spaces().map(|space| present.room_of(space)));
 
-        // A workstation that moves takes its room along, so nothing around one is local.
+        // A workstation that moves changes the room that it is in, so no edit around one is local.
         let desks = [old, projection].into_iter().flat_map(Projection::moving_desks);
         let touches = |(seat, desk): (SpaceId, ElementId)| {
             subjects.contains(&desk.into())

@@ -1,10 +1,12 @@
+//! Reading and writing files: size limits, atomic replacement, backups, and errors in plain words.
+
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 
 use atomic_write_file::AtomicWriteFile;
 
-/// What was being done to which file, and why it failed.
+/// A failed file operation: what was being done to which file, and why it failed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("Could not {verb} {}: {cause}", path.display())]
 pub struct FileError {
@@ -33,7 +35,7 @@ impl FileError {
     }
 }
 
-/// Refuses a file of more than `limit_mb` before reading it.
+/// Reads a file. One of more than `limit_mb` is refused, before reading if its size is known.
 pub fn read_file(path: &Path, limit_mb: u64) -> Result<Vec<u8>, FileError> {
     let failed = |error| FileError::from_io("read", path, &error);
     let file = std::fs::File::open(path).map_err(failed)?;
@@ -51,20 +53,25 @@ pub fn read_file(path: &Path, limit_mb: u64) -> Result<Vec<u8>, FileError> {
     Ok(bytes)
 }
 
-/// A file that is written, but has yet to take the place of the old one. Dropping it changes nothing.
-pub struct Staged(AtomicWriteFile, PathBuf);
+/// A file that is written, but has not yet replaced the old one. Dropping it changes nothing.
+pub struct Staged {
+    file: AtomicWriteFile,
+    path: PathBuf,
+}
 
 impl Staged {
+    /// Replaces the old file.
     pub fn commit(self) -> Result<(), FileError> {
-        self.0.commit().map_err(|error| FileError::from_io("write", &self.1, &error))
+        self.file.commit().map_err(|error| FileError::from_io("write", &self.path, &error))
     }
 }
 
-/// An existing file is replaced only by a complete one.
+/// Writes a file, so that an existing one is only ever replaced by a complete one.
 pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
     stage(path, bytes)?.commit()
 }
 
+/// Writes `bytes` to a temporary file, which replaces `path` when it is committed.
 pub fn stage(path: &Path, bytes: &[u8]) -> Result<Staged, FileError> {
     let write = || {
         // Writing through a link must change the file that it points at, not replace the link.
@@ -81,16 +88,18 @@ pub fn stage(path: &Path, bytes: &[u8]) -> Result<Staged, FileError> {
         }
         let mut file = AtomicWriteFile::open(target)?;
         file.write_all(bytes)?;
-        Ok(Staged(file, path.to_owned()))
+        Ok(Staged { file, path: path.to_owned() })
     };
     write().map_err(|error| FileError::from_io("write", path, &error))
 }
 
+/// Returns `path` with its links resolved, or as it is if that fails.
 pub(super) fn resolved(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
-/// The old file gets a second name, which takes neither time nor room. Where a drive cannot do that, it is copied.
+/// Keeps the existing file as `.bak`. It makes a hard link, which takes neither time nor room, or a copy if the drive
+/// has no links.
 pub(super) fn keep_backup(path: &Path) -> Result<(), FileError> {
     let old = resolved(path);
     if !old.is_file() {
@@ -102,12 +111,12 @@ pub(super) fn keep_backup(path: &Path) -> Result<(), FileError> {
     let made = std::fs::hard_link(&old, &fresh)
         .or_else(|_| std::fs::copy(&old, &fresh).map(drop))
         .and_then(|()| std::fs::rename(&fresh, &backup));
-    // A failure leaves it behind, and so does renaming it to another name of the same file.
+    // The temporary name remains after a failure, and also after a rename onto another link to the same file.
     let _ = std::fs::remove_file(&fresh);
     made.map_err(|error| FileError::from_io("write", &backup, &error))
 }
 
-/// Differs once anyone has written to the file.
+/// A file's modification time and length, which change when anyone writes to it.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct FileStamp {
     modified: Option<std::time::SystemTime>,

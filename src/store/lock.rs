@@ -1,19 +1,21 @@
-//! Telling others that a file is open, by a small locked file beside it. The system frees the lock after a crash.
+//! A small locked file beside an open one, which tells others that it is open. The system frees the lock after a crash.
 
 use std::fs::{File, TryLockError};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+/// The lock on an open file. Dropping it removes the lock file.
 pub struct FileLock {
     path: PathBuf,
     _lock: File,
 }
 
-fn marker(file: &Path) -> PathBuf {
+fn lock_path(file: &Path) -> PathBuf {
     let file = super::files::resolved(file);
     file.with_file_name(format!(".{}.lock", file.file_name().unwrap_or_default().to_string_lossy()))
 }
 
+/// Returns the name that others see for this user, such as "ann on laptop".
 fn own_name() -> String {
     let variable = |names: [&str; 2]| names.into_iter().find_map(|name| std::env::var(name).ok());
     let computer =
@@ -23,9 +25,9 @@ fn own_name() -> String {
 }
 
 impl FileLock {
-    /// Who has `file` open, if anyone has.
+    /// Returns who has `file` open, if anyone has.
     pub fn holder(file: &Path) -> Option<String> {
-        let path = marker(file);
+        let path = lock_path(file);
         let is_held = matches!(File::open(&path).ok()?.try_lock_shared(), Err(TryLockError::WouldBlock));
         let name = || {
             super::read_file(&path, 1)
@@ -35,17 +37,20 @@ impl FileLock {
         is_held.then(|| name().filter(|name| !name.is_empty()).unwrap_or("someone".to_owned()))
     }
 
-    /// None where another has it, and where the folder cannot be written to or its drive has no locks.
+    /// Takes the lock. Returns `None` if someone else has it, the folder cannot be written to, or its drive has no
+    /// locks.
     pub fn take(file: &Path) -> Option<Self> {
-        let path = marker(file);
+        let path = lock_path(file);
         if Self::holder(file).is_some() {
             return None;
         }
-        // One that was left by a crash may be another user's, so it is replaced and not written to.
+        // A lock file that a crash left may be another user's, so it is replaced rather than written to.
         let _ = std::fs::remove_file(&path);
         let mut lock = File::create_new(&path).ok()?;
         let is_locked = lock.try_lock().is_ok() && lock.write_all(own_name().as_bytes()).is_ok();
-        Some(Self { path, _lock: lock }).filter(|_| is_locked)
+        // It is built even if locking failed, since dropping it removes the file.
+        let file_lock = Self { path, _lock: lock };
+        is_locked.then_some(file_lock)
     }
 }
 

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 use super::{FileError, FileLock, FileStamp};
 use crate::model::Project;
 
-/// What a copy is a copy of.
+/// The document that a recovery file is a copy of.
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub struct RecoverySource {
     pub name: String,
@@ -18,26 +18,27 @@ pub struct RecoverySource {
 }
 
 #[derive(Default)]
-struct Wanted {
-    /// None while nothing is unsaved.
+struct AutosaveState {
+    /// The unsaved work, or `None` while there is none.
     work: Option<(Project, RecoverySource)>,
     is_written: bool,
     failure: Option<FileError>,
     is_closed: bool,
 }
 
+/// What the window shares with the thread that writes.
 struct Shared {
     file: PathBuf,
-    wanted: Mutex<Wanted>,
+    state: Mutex<AutosaveState>,
     changed: Condvar,
-    /// Held while the files are written or removed.
+    /// This is held while the files are written or removed.
     disk: Mutex<()>,
 }
 
-/// Keeps one window's copy.
+/// Keeps a recovery file for one window's unsaved work.
 pub struct Autosaver {
     shared: Arc<Shared>,
-    _claim: Option<FileLock>,
+    _lock: Option<FileLock>,
 }
 
 fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -50,17 +51,18 @@ fn source_file(copy: &Path) -> PathBuf {
 
 fn remove(copy: &Path) {
     for file in [copy.to_owned(), source_file(copy)] {
-        _ = std::fs::remove_file(file);
+        let _ = std::fs::remove_file(file);
     }
 }
 
 impl Shared {
+    /// Writes the copy, or removes it if nothing is unsaved.
     fn flush(&self) {
         let _disk = locked(&self.disk);
         let work = {
-            let mut wanted = locked(&self.wanted);
-            wanted.is_written = true;
-            wanted.work.clone()
+            let mut state = locked(&self.state);
+            state.is_written = true;
+            state.work.clone()
         };
         let Some((project, source)) = work else { return remove(&self.file) };
         let texts = ron::to_string(&source)
@@ -72,76 +74,80 @@ impl Shared {
                 super::write_atomically(&self.file, project.as_bytes())
             },
         );
-        locked(&self.wanted).failure = written.err();
+        locked(&self.state).failure = written.err();
     }
 
-    /// Sleeps for as long as nothing changes.
-    fn keep_up(&self, delay: Duration) {
+    /// Writes the copy `delay` after each change, until the autosaver is dropped. It sleeps while nothing changes.
+    fn write_until_closed(&self, delay: Duration) {
         loop {
-            let wanted = self
+            let state = self
                 .changed
-                .wait_while(locked(&self.wanted), |it| it.is_written && !it.is_closed)
+                .wait_while(locked(&self.state), |state| state.is_written && !state.is_closed)
                 .unwrap_or_else(PoisonError::into_inner);
-            let (wanted, _) = self
+            let (state, _) = self
                 .changed
-                .wait_timeout_while(wanted, delay, |it| it.work.is_some() && !it.is_closed)
+                .wait_timeout_while(state, delay, |state| state.work.is_some() && !state.is_closed)
                 .unwrap_or_else(PoisonError::into_inner);
-            if wanted.is_closed {
+            if state.is_closed {
                 return;
             }
-            drop(wanted);
+            drop(state);
             self.flush();
         }
     }
 }
 
 impl Autosaver {
-    /// A change is on disk `delay` after it, and the time that writing takes.
+    /// Starts an autosaver in `folder`. A change reaches the disk after `delay` and the time that writing takes.
     pub fn new(folder: &Path, delay: Duration) -> Self {
-        // A folder that cannot be made shows as the failure of the first copy.
+        // If the folder cannot be made, that is reported when the first copy fails.
         let _ = std::fs::create_dir_all(folder);
         let file = folder.join(format!("{}.ron", uuid::Uuid::new_v4()));
-        let claim = FileLock::take(&file);
-        let wanted = Mutex::new(Wanted { is_written: true, ..Wanted::default() });
-        let shared = Arc::new(Shared { file, wanted, changed: Condvar::new(), disk: Mutex::new(()) });
+        let lock = FileLock::take(&file);
+        let state = Mutex::new(AutosaveState { is_written: true, ..AutosaveState::default() });
+        let shared = Arc::new(Shared { file, state, changed: Condvar::new(), disk: Mutex::new(()) });
         let own = shared.clone();
-        std::thread::spawn(move || own.keep_up(delay));
-        Self { shared, _claim: claim }
+        std::thread::spawn(move || own.write_until_closed(delay));
+        Self { shared, _lock: lock }
     }
 
-    /// From now on a panic writes the copy before anything else happens.
+    /// Installs a panic hook that writes the copy before the previous hook runs.
     pub fn guard_against_panics(&self) {
         let shared = Arc::downgrade(&self.shared);
-        let usual = std::panic::take_hook();
+        let previous_hook = std::panic::take_hook();
         std::panic::set_hook(Box::new(move |panic| {
             if let Some(shared) = shared.upgrade() {
-                // On another thread, and with a limit, since this one may hold a lock that writing needs.
+                // The write runs on another thread with a time limit, since this one may hold a lock that it needs.
                 let (done, waiting) = std::sync::mpsc::channel();
-                let _ = std::thread::Builder::new().spawn(move || (shared.flush(), done.send(())));
+                let _ = std::thread::Builder::new().spawn(move || {
+                    shared.flush();
+                    done.send(())
+                });
                 let _ = waiting.recv_timeout(Duration::from_secs(30));
             }
-            usual(panic);
+            previous_hook(panic);
         }));
     }
 
-    /// With None the copy is removed.
+    /// Sets the unsaved work to keep a copy of. With `None`, the copy is removed.
     pub fn keep(&self, work: Option<(Project, RecoverySource)>) {
-        let mut wanted = locked(&self.shared.wanted);
-        wanted.work = work;
-        wanted.is_written = false;
+        let mut state = locked(&self.shared.state);
+        state.work = work;
+        state.is_written = false;
         self.shared.changed.notify_all();
     }
 
-    /// Brings the disk up to date before it returns.
+    /// Brings the copy on disk up to date before it returns.
     pub fn flush(&self) {
         self.shared.flush();
     }
 
+    /// Returns the error of the last write, once.
     pub fn take_failure(&self) -> Option<FileError> {
-        locked(&self.shared.wanted).failure.take()
+        locked(&self.shared.state).failure.take()
     }
 
-    /// The copies of windows that are no longer running, the oldest first.
+    /// Returns the copies of windows that are no longer running, the oldest first.
     pub fn recovery_files(&self) -> Vec<RecoveryFile> {
         let files = self
             .shared
@@ -167,7 +173,7 @@ impl Autosaver {
             .into_iter()
             .map(|file| RecoveryFile {
                 source: source(&file).unwrap_or_default(),
-                _claim: FileLock::take(&file),
+                _lock: FileLock::take(&file),
                 file,
             })
             .collect()
@@ -176,15 +182,16 @@ impl Autosaver {
 
 impl Drop for Autosaver {
     fn drop(&mut self) {
-        locked(&self.shared.wanted).is_closed = true;
+        locked(&self.shared.state).is_closed = true;
         self.shared.changed.notify_all();
     }
 }
 
+/// A copy that a window left behind. It is locked, so that no other window offers it too.
 pub struct RecoveryFile {
     pub file: PathBuf,
     pub source: RecoverySource,
-    _claim: Option<FileLock>,
+    _lock: Option<FileLock>,
 }
 
 impl RecoveryFile {

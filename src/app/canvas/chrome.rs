@@ -1,4 +1,4 @@
-//! What stands over the plan: the scale, the zoom buttons and the reminder of the mode.
+//! The controls that float over the plan: the scale bar, the zoom buttons and a reminder of the mode.
 
 use egui::{Align2, Layout, Rect, Stroke, StrokeKind, Ui, UiBuilder, vec2};
 use lucide_icons::Icon;
@@ -23,7 +23,7 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui, plan: &PlanPainter<'_>) {
     };
     if let Some((text, fill)) = reminder {
         let galley = painter.layout_no_wrap(text.to_owned(), theme::strong(11.5), palette.on_accent);
-        // Between the scale and the buttons, or else above them.
+        // The reminder sits between the scale bar and the buttons, or above them if the pane is too narrow.
         let height = if view.width() > galley.size().x + 280.0 { 20.0 } else { 50.0 };
         let rect = Rect::from_center_size(view.center_bottom() - vec2(0.0, height), galley.size());
         painter.rect_filled(rect.expand2(vec2(10.0, 4.0)), 11, fill);
@@ -48,7 +48,7 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui, plan: &PlanPainter<'_>) {
     }
 }
 
-/// The longest round length that is at most 120 points.
+/// Paints a scale bar of the longest round length that is at most 120 points.
 fn scale_bar(plan: &PlanPainter<'_>, units: Units) {
     let length_m = units.round_length(120.0 / plan.camera.points_per_m);
     let left = plan.camera.viewport.left_bottom() + vec2(20.0, -20.0);

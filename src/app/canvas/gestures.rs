@@ -3,14 +3,15 @@
 use egui::{CursorIcon, Key, PointerButton, Pos2, Rect, Response, Ui};
 use glam::DVec2;
 
+use crate::app::actions::selection_menu;
 use crate::app::state::{Drag, Workspace};
 use crate::model::{Element, Object, Person, Space, SpaceId, Subject};
 use crate::moves::{DragPayload, DropTarget, DropVerdict};
 
-/// How far from a thin or tiny thing the pointer may be.
-const SLACK: f64 = 4.0;
+/// How far, in points, the pointer may be from a thin or tiny object and still hit it.
+const HIT_SLACK: f64 = 4.0;
 
-/// What the painter needs to know of the pointer.
+/// The pointer's state in this frame, as the painter needs it.
 #[derive(Default)]
 pub struct Pointing {
     pub hovered: Option<Object>,
@@ -19,24 +20,26 @@ pub struct Pointing {
     pub aim: Option<(DVec2, SpaceId, DropVerdict)>,
 }
 
+/// The object under the pointer, and whether it was hit by its room label.
 #[derive(Clone, Copy)]
-struct Hit {
+struct PlanHit {
     object: Object,
     is_label: bool,
 }
 
-fn hit(workspace: &Workspace, pointer: Pos2) -> Option<Hit> {
+/// Returns the object under `pointer`. People come first, then move numbers, labels, elements, walls and spaces.
+fn hit_test(workspace: &Workspace, pointer: Pos2) -> Option<PlanHit> {
     let canvas = &workspace.view.canvas;
     let drawing = &workspace.scene.drawing;
     let point = canvas.camera.world_from_screen(pointer);
-    let slack_m = SLACK / canvas.camera.points_per_m;
+    let slack_m = HIT_SLACK / canvas.camera.points_per_m;
     let person = drawing.person_at(point, slack_m).map(Object::from);
-    let badge = canvas.badges.iter().rfind(|(_, rect)| rect.contains(pointer)).map(|(line, _)| *line);
+    let badge = canvas.badges.iter().rfind(|(_, rect)| rect.contains(pointer)).map(|(move_id, _)| *move_id);
     let label = canvas
         .labels
         .iter()
         .find(|(_, rect)| rect.contains(pointer))
-        .map(|(room, _)| Hit { object: (*room).into(), is_label: true });
+        .map(|(room, _)| PlanHit { object: (*room).into(), is_label: true });
     let beneath = || {
         let wall = || drawing.wall_at(point, slack_m / 2.0).filter(|_| !workspace.view.is_planning());
         drawing
@@ -45,20 +48,27 @@ fn hit(workspace: &Workspace, pointer: Pos2) -> Option<Hit> {
             .map(Object::from)
             .or(drawing.space_at(point).map(Object::from))
     };
-    let plain = |object| Hit { object, is_label: false };
+    let plain = |object| PlanHit { object, is_label: false };
     person.or(badge).map(plain).or(label).or_else(|| beneath().map(plain))
 }
 
+/// Handles this frame's pointer input on the plan, and returns what the painter should highlight.
 pub fn handle(workspace: &mut Workspace, ui: &Ui, response: &Response, is_panning: bool) -> Pointing {
     let (pointer, origin, modifiers) =
         ui.input(|input| (input.pointer.latest_pos(), input.pointer.press_origin(), input.modifiers));
-    let adds = modifiers.shift || modifiers.command;
+    let extends_selection = modifiers.shift || modifiers.command;
     let is_escaped = ui.input(|input| input.key_pressed(Key::Escape));
     let under = pointer.filter(|_| response.contains_pointer());
     let mut pointing = Pointing::default();
 
-    if let Some(origin) = origin.filter(|_| response.drag_started_by(PointerButton::Primary) && !is_panning) {
-        match hit(workspace, origin).filter(|_| !adds).and_then(|hit| pick_up(workspace, hit, origin)) {
+    if let Some(origin) = origin
+        && response.drag_started_by(PointerButton::Primary)
+        && !is_panning
+    {
+        match hit_test(workspace, origin)
+            .filter(|_| !extends_selection)
+            .and_then(|hit| pick_up(workspace, hit, origin))
+        {
             Some(drag) => workspace.drag = Some(drag),
             None => workspace.view.canvas.box_start = Some(origin),
         }
@@ -71,12 +81,12 @@ pub fn handle(workspace: &mut Workspace, ui: &Ui, response: &Response, is_pannin
             workspace.view.canvas.box_start = Some(start);
             pointing.selection_box = area;
         } else if let Some(area) = area {
-            select_box(workspace, area, adds, modifiers.alt);
+            select_box(workspace, area, extends_selection, modifiers.alt);
         }
     } else {
-        let found = under.filter(|_| !is_panning).and_then(|pointer| hit(workspace, pointer));
+        let found = under.filter(|_| !is_panning).and_then(|pointer| hit_test(workspace, pointer));
         pointing.hovered = found.map(|hit| hit.object);
-        click(workspace, response, pointing.hovered, adds);
+        click(workspace, response, pointing.hovered, extends_selection);
         if is_escaped && !workspace.is_blocked() && !response.context_menu_opened() && under.is_some() {
             workspace.view.selection.set([]);
         }
@@ -87,7 +97,7 @@ pub fn handle(workspace: &mut Workspace, ui: &Ui, response: &Response, is_pannin
             response.clone().on_hover_text_at_pointer(describe(workspace, hit));
         }
     }
-    response.context_menu(|ui| crate::app::actions::selection_menu(workspace, ui));
+    response.context_menu(|ui| selection_menu(workspace, ui));
     pointing
 }
 
@@ -95,16 +105,19 @@ fn is_wall(workspace: &Workspace, object: Object) -> bool {
     workspace.scene.drawing.things.walls.iter().any(|wall| wall.object == object)
 }
 
-fn click(workspace: &mut Workspace, response: &Response, object: Option<Object>, adds: bool) {
+fn click(workspace: &mut Workspace, response: &Response, object: Option<Object>, extends_selection: bool) {
     match object {
-        Some(object) if response.clicked() && adds => workspace.view.selection.toggle(object),
+        Some(object) if response.clicked() && extends_selection => workspace.view.selection.toggle(object),
         Some(object) if response.secondary_clicked() && workspace.view.selection.has(object) => {}
-        _ if (response.clicked() && !adds) || response.secondary_clicked() => workspace.select(object),
+        _ if (response.clicked() && !extends_selection) || response.secondary_clicked() => {
+            workspace.select(object)
+        }
         _ => {}
     }
 }
 
-fn describe(workspace: &Workspace, hit: Hit) -> String {
+/// Returns the hover text for an object.
+fn describe(workspace: &Workspace, hit: PlanHit) -> String {
     let project = workspace.project();
     let state = workspace.scene.state();
     let detail = match hit.object {
@@ -126,8 +139,9 @@ fn describe(workspace: &Workspace, hit: Hit) -> String {
     [Some(project.name_of(hit.object)), detail, place].into_iter().flatten().collect::<Vec<_>>().join(" · ")
 }
 
-/// A person or item brings the rest of the selection along. A room is held by its label, or anywhere once selected.
-fn pick_up(workspace: &mut Workspace, hit: Hit, origin: Pos2) -> Option<Drag> {
+/// Starts dragging what was hit, if it can be dragged. A selected person or item brings the rest of the selection
+/// along. A room is dragged by its label, or by any point once it is selected.
+fn pick_up(workspace: &mut Workspace, hit: PlanHit, origin: Pos2) -> Option<Drag> {
     let point = workspace.view.canvas.camera.world_from_screen(origin);
     let state = workspace.drop_state();
     let selection = &workspace.view.selection;
@@ -153,13 +167,14 @@ fn pick_up(workspace: &mut Workspace, hit: Hit, origin: Pos2) -> Option<Drag> {
     Some(Drag::new(payload, workspace.view.storey.map(|storey| (storey, point))))
 }
 
+/// Returns the point and the space under a drag, and what a drop there would do.
 fn aim(workspace: &mut Workspace, pointer: Pos2) -> Option<(DVec2, SpaceId, DropVerdict)> {
     let drawing = &workspace.scene.drawing;
     let point = workspace.view.canvas.camera.world_from_screen(pointer);
     let state = workspace.derived.projection.at(workspace.view.moment());
     let person = drawing.person_at(point, 0.0);
     let space = drawing.space_at(point)?;
-    // A tile is no real place, so nothing gets a position from it.
+    // A room with no outline is drawn as a tile, whose points are not real positions.
     let is_drawn = state.space(state.room_of(space)).is_some_and(|room| !room.outline.is_empty());
     Some((
         point,
@@ -168,8 +183,9 @@ fn aim(workspace: &mut Workspace, pointer: Pos2) -> Option<(DVec2, SpaceId, Drop
     ))
 }
 
-/// While planning, a box takes people before items; while editing, whole rooms before items.
-fn select_box(workspace: &mut Workspace, area: Rect, adds: bool, takes_all: bool) {
+/// Selects what is in a box. While planning, it prefers people to items to rooms; while editing, rooms to items to
+/// people. With `takes_all` it selects both people and items.
+fn select_box(workspace: &mut Workspace, area: Rect, extends_selection: bool, takes_all: bool) {
     let area = workspace.view.canvas.camera.bounds_of(area);
     let drawing = &workspace.scene.drawing;
     let project = workspace.project();
@@ -201,7 +217,7 @@ fn select_box(workspace: &mut Workspace, area: Rect, adds: bool, takes_all: bool
         (false, true) => vec![people, items, rooms],
         (false, false) => vec![rooms, items, people],
     };
-    let kept = if adds { workspace.view.selection.objects().to_vec() } else { Vec::new() };
+    let kept = if extends_selection { workspace.view.selection.objects().to_vec() } else { Vec::new() };
     workspace.select(
         kept.into_iter().chain(groups.into_iter().find(|group| !group.is_empty()).unwrap_or_default()),
     );

@@ -1,22 +1,22 @@
-//! Lights up what is selected or pointed at, and where a drag would land.
+//! Highlights for what is selected or pointed at, and for where a drag would land.
+
+use egui::{Shape, Stroke, StrokeKind};
 
 use super::gestures::Pointing;
 use crate::app::state::Workspace;
 use crate::app::ui::PlanPainter;
 use crate::drawing::symbol;
+use crate::model::Zone;
 use crate::moves::{DropVerdict, Spot};
-use egui::{Shape, Stroke, StrokeKind};
 
 impl PlanPainter<'_> {
+    /// Highlights the selected and hovered regions, and the spaces that a drop would affect.
     pub fn highlights(&self, workspace: &Workspace, pointing: &Pointing) {
         let drawing = &workspace.scene.drawing;
         let selection = &workspace.view.selection;
         let accent = self.palette.link;
-        let zones: Vec<_> = selection
-            .ids::<crate::model::Zone>()
-            .into_iter()
-            .filter_map(|zone| workspace.project().get(zone))
-            .collect();
+        let zones: Vec<_> =
+            selection.ids::<Zone>().into_iter().filter_map(|zone| workspace.project().get(zone)).collect();
         for region in drawing.regions() {
             if selection.has(region.object)
                 || region
@@ -44,7 +44,7 @@ impl PlanPainter<'_> {
         }
     }
 
-    /// The selection box, the trail of a drag, and dragged items where they would land.
+    /// Paints the selection box, the trail of a drag, and dragged items where they would land.
     pub fn drag(&self, workspace: &Workspace, pointing: &Pointing) {
         let accent = self.palette.link;
         if let Some(area) = pointing.selection_box {
@@ -65,7 +65,8 @@ impl PlanPainter<'_> {
                 4.0,
             ));
         }
-        for placement in if let DropVerdict::Go(placements) = verdict { &placements[..] } else { &[] } {
+        let DropVerdict::Go(placements) = verdict else { return };
+        for placement in placements {
             if let (Some(item), Spot::Exactly(pose)) =
                 (placement.subject.item().and_then(|id| workspace.project().get(id)), placement.spot)
             {

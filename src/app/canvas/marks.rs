@@ -11,21 +11,24 @@ use crate::drawing::{Arrow, Course, Ghost, Ink, PERSON_RADIUS_M, PersonMark, cur
 use crate::geometry::Bounds;
 use crate::model::Object;
 
-/// The radius in points from which initials are written, and the zoom from which names are.
+/// The radius of a person's circle, in points, from which their initials are shown.
 const INITIALS_FROM: f32 = 7.0;
+/// The zoom, in points per metre, from which names are shown.
 const NAMES_FROM: f64 = 52.0;
-/// From afar, more arrows than this go without their numbers.
-const HEAP: usize = 60;
+/// When zoomed out with more arrows in view than this, only the selected ones get their numbers.
+const MOST_NUMBERED_ARROWS: usize = 60;
 
-fn is_chosen(workspace: &Workspace, arrow: &Arrow) -> bool {
+fn is_selected(workspace: &Workspace, arrow: &Arrow) -> bool {
     workspace.view.selection.has(arrow.move_id) || workspace.view.selection.has(arrow.subject)
 }
 
 impl PlanPainter<'_> {
+    /// Returns the radius of a person's circle, in points.
     fn radius(&self) -> f32 {
         self.camera.points(PERSON_RADIUS_M * 1.12).clamp(2.0, 19.0)
     }
 
+    /// Returns the screen points of the curve that an arrow follows.
     pub fn arc(&self, from: DVec2, to: DVec2) -> Vec<Pos2> {
         let steps = if self.radius() >= INITIALS_FROM { 48 } else { 14 };
         (0..=steps)
@@ -33,7 +36,7 @@ impl PlanPainter<'_> {
             .collect()
     }
 
-    fn arrows_of<'a>(&self, workspace: &'a Workspace) -> impl Iterator<Item = &'a Arrow> + use<'a> {
+    fn visible_arrows<'a>(&self, workspace: &'a Workspace) -> impl Iterator<Item = &'a Arrow> + use<'a> {
         let visible = self.camera.bounds_of(self.camera.viewport).grown(3.0);
         let arrows = workspace
             .scene
@@ -42,23 +45,24 @@ impl PlanPainter<'_> {
             .iter()
             .filter(move |arrow| Bounds::of(arrow.ends()).is_some_and(|reach| reach.meets(visible)));
         arrows.filter(|arrow| {
-            workspace.view.is_planning() && (!workspace.view.hides_arrows || is_chosen(workspace, arrow))
+            workspace.view.is_planning() && (!workspace.view.hides_arrows || is_selected(workspace, arrow))
         })
     }
 
+    /// Paints the arrows of the moves in view, and the ghosts of their people and items.
     pub fn moves(&self, workspace: &Workspace) {
-        for ghost in self.arrows_of(workspace).filter_map(|arrow| arrow.ghost.as_ref()) {
+        for ghost in self.visible_arrows(workspace).filter_map(|arrow| arrow.ghost.as_ref()) {
             match ghost {
                 Ghost::Item(figures) => self.figures(figures, 0.4),
                 Ghost::Person(mark) => self.ghost(mark),
             }
         }
-        for arrow in self.arrows_of(workspace) {
-            self.arrow(arrow, is_chosen(workspace, arrow));
+        for arrow in self.visible_arrows(workspace) {
+            self.arrow(arrow, is_selected(workspace, arrow));
         }
     }
 
-    /// Gives where each move's number went.
+    /// Paints the people and the move numbers. Returns each number's move and rectangle, for hit testing.
     pub fn people_and_numbers(&self, workspace: &Workspace, hovered: Option<Object>) -> Vec<(Object, Rect)> {
         let drawing = &workspace.scene.drawing;
         let selection = &workspace.view.selection;
@@ -77,15 +81,17 @@ impl PlanPainter<'_> {
                 )
             })
             .collect();
-        let is_heap = !is_close && self.arrows_of(workspace).count() > HEAP;
-        for arrow in self.arrows_of(workspace).filter(|arrow| !is_heap || is_chosen(workspace, arrow)) {
+        let is_crowded = !is_close && self.visible_arrows(workspace).count() > MOST_NUMBERED_ARROWS;
+        for arrow in
+            self.visible_arrows(workspace).filter(|arrow| !is_crowded || is_selected(workspace, arrow))
+        {
             let is_free = |place: Rect| {
                 let others = badges.iter().rev().take(200).map(|(_, other)| other).chain(&heads);
                 !others
                     .chain(workspace.view.canvas.labels.iter().take(200).map(|(_, label)| label))
                     .any(|other| other.intersects(place))
             };
-            let rect = self.badge(arrow, is_chosen(workspace, arrow), is_free);
+            let rect = self.badge(arrow, is_selected(workspace, arrow), is_free);
             badges.extend(rect.map(|rect| (arrow.move_id.into(), rect)));
         }
         badges
@@ -137,7 +143,9 @@ impl PlanPainter<'_> {
             let colour = self.palette.text;
             let width = self.camera.points(1.56);
             let mut name = widgets::elided(self.painter, &mark.name, font.clone(), colour, width);
-            if let Some((first, last)) = mark.name.rsplit_once(' ').filter(|_| name.elided) {
+            if name.elided
+                && let Some((first, last)) = mark.name.rsplit_once(' ')
+            {
                 name = widgets::elided(
                     self.painter,
                     &format!("{}. {last}", first.chars().take(1).collect::<String>()),
@@ -157,7 +165,7 @@ impl PlanPainter<'_> {
         }
     }
 
-    fn arrow(&self, arrow: &Arrow, is_chosen: bool) {
+    fn arrow(&self, arrow: &Arrow, is_selected: bool) {
         let Course::Across(from, to) = arrow.course else { return };
         let mut points = self.arc(from, to);
         let clear = self.radius() + 2.0;
@@ -171,7 +179,7 @@ impl PlanPainter<'_> {
             points.retain(|point| point.distance(end) > clear + 10.0);
             points.push(base);
             self.painter.line(points.clone(), Stroke::new(4.5, self.palette.panel.gamma_multiply(0.6)));
-            self.painter.line(points, Stroke::new(if is_chosen { 2.8 } else { 1.6 }, colour));
+            self.painter.line(points, Stroke::new(if is_selected { 2.8 } else { 1.6 }, colour));
             self.painter.add(Shape::convex_polygon(
                 vec![tip, base + heading.rot90() * 4.5, base - heading.rot90() * 4.5],
                 colour,
@@ -180,22 +188,26 @@ impl PlanPainter<'_> {
         }
     }
 
-    /// A move's number. One that leaves or enters the storey stands beside its subject and says where to or from.
-    fn badge(&self, arrow: &Arrow, is_chosen: bool, is_free: impl Fn(Rect) -> bool) -> Option<Rect> {
+    /// Paints a move's number, and returns its rectangle. If the move leaves or enters the storey, the number stands
+    /// beside its subject and says where to or from.
+    fn badge(&self, arrow: &Arrow, is_selected: bool, is_free: impl Fn(Rect) -> bool) -> Option<Rect> {
         let along = |share| {
             self.camera.screen_from_world(match arrow.course {
                 Course::Across(from, to) => curve(from, to, share),
                 Course::Leaves(at, _) | Course::Arrives(at, _) => at,
             })
         };
-        let spot = Some(along(0.5)).filter(|spot| self.camera.viewport.contains(*spot))?;
+        let spot = along(0.5);
+        if !self.camera.viewport.contains(spot) {
+            return None;
+        }
         let (text, is_beside) = match &arrow.course {
             Course::Across(..) => (arrow.number.to_string(), false),
             Course::Leaves(_, place) | Course::Arrives(_, place) => {
                 (format!("#{} {place}", arrow.number), true)
             }
         };
-        let (fill, ink) = if is_beside && !is_chosen {
+        let (fill, ink) = if is_beside && !is_selected {
             (self.palette.panel, self.palette.link)
         } else {
             (self.palette.accent, self.palette.on_accent)
@@ -219,8 +231,8 @@ impl PlanPainter<'_> {
         };
         let places = places.map(|centre| Rect::from_center_size(centre, size));
         let rect = places.into_iter().find(|place| is_free(*place));
-        // From afar a heap of numbers says nothing, so one that has no room waits until the view is closer.
-        let rect = rect.or((is_chosen || self.radius() >= INITIALS_FROM).then_some(places[0]))?;
+        // When zoomed out, overlapping numbers are unreadable, so one with no free place is left out.
+        let rect = rect.or((is_selected || self.radius() >= INITIALS_FROM).then_some(places[0]))?;
         self.painter.rect(
             rect,
             9,

@@ -12,20 +12,23 @@ mod underlays;
 use egui::{Role, Sense, Ui, WidgetInfo};
 use glam::DVec2;
 
+use crate::app::actions::primary_action;
 use crate::app::state::{Action, Workspace};
 use crate::app::tools::{PathTool, RectangleRoom, Toolbox};
 use crate::app::ui::{PlanPainter, show_tip, theme, widgets};
+use crate::drawing::Ink;
 use crate::geometry::Bounds;
 
 pub use self::overlay::ZONE_INKS;
 pub use self::split::show;
 pub use self::underlays::Textures;
 
+/// The closest zoom, in points per metre, that fitting the plan to its pane may choose.
 const CLOSEST_FIT: f64 = 60.0;
-/// What a storey with nothing on it shows.
+/// The extent of the floor that is shown for an empty storey.
 const BLANK_FLOOR_M: DVec2 = DVec2::new(30.0, 18.0);
 
-/// Shows one pane. Of two, only the active one is given the `toolbox`.
+/// Shows one pane. In a split view, only the active pane is given the `toolbox`.
 fn show_plan(workspace: &mut Workspace, ui: &mut Ui, toolbox: Option<&mut Toolbox>, textures: &mut Textures) {
     let scene = workspace.scene.clone();
     let palette = theme::palette(ui.ctx());
@@ -34,7 +37,7 @@ fn show_plan(workspace: &mut Workspace, ui: &mut Ui, toolbox: Option<&mut Toolbo
         .storey
         .filter(|_| !workspace.view.is_planning())
         .map(|_| Bounds::between(DVec2::ZERO, BLANK_FLOOR_M));
-    let Some(bounds) = scene.drawing.bounds.or(blank) else { return empty(workspace, ui) };
+    let Some(bounds) = scene.drawing.bounds.or(blank) else { return show_empty(workspace, ui) };
     let (response, painter) = ui.allocate_painter(ui.available_size(), Sense::CLICK | Sense::DRAG);
     response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Floor plan"));
 
@@ -61,7 +64,7 @@ fn show_plan(workspace: &mut Workspace, ui: &mut Ui, toolbox: Option<&mut Toolbo
         || (scene.drawing.legend.is_empty() && workspace.view.colouring == Default::default())
     {
         // With no walls to frame them, or no colours, the rooms need a lighter ground to stand out from.
-        painter.rect_filled(response.rect, 0, palette.ink(crate::drawing::Ink::Paper));
+        painter.rect_filled(response.rect, 0, palette.ink(Ink::Paper));
     }
     if scene.drawing.bounds.is_none() || workspace.view.tool.info.is_for_the_present() {
         plan.grid(units);
@@ -89,7 +92,7 @@ fn show_plan(workspace: &mut Workspace, ui: &mut Ui, toolbox: Option<&mut Toolbo
     chrome::show(workspace, ui, &plan);
 }
 
-fn empty(workspace: &mut Workspace, ui: &mut Ui) {
+fn show_empty(workspace: &mut Workspace, ui: &mut Ui) {
     let (title, text) = match workspace.view.storey {
         None => (
             "No building yet",
@@ -101,12 +104,14 @@ fn empty(workspace: &mut Workspace, ui: &mut Ui) {
         ),
     };
     widgets::empty_state(ui, title, text, |ui| {
-        crate::app::actions::primary_action(workspace, ui, Action::Import);
+        primary_action(workspace, ui, Action::Import);
         let draw = if workspace.view.storey.is_some() {
             Action::Use(RectangleRoom::info())
         } else {
             Action::AddStorey
         };
-        workspace.actions.extend(widgets::link(ui, "Draw a floor").clicked().then_some(draw));
+        if widgets::link(ui, "Draw a floor").clicked() {
+            workspace.actions.push(draw);
+        }
     });
 }

@@ -6,18 +6,20 @@ use crate::app::state::PlanView;
 use crate::geometry::Bounds;
 
 const ZOOM_PER_NOTCH: f64 = 1.18;
+/// The width, in points, of the band along the pane's edge in which a drag pans the view.
 const EDGE: f32 = 28.0;
-/// A drag on its way to the side panel crosses the edge without staying this long.
+/// How long a drag must stay in that band before panning starts, so that it can cross on its way to a side panel.
 const EDGE_SECONDS: f64 = 0.25;
 const EDGE_POINTS_PER_SECOND: f32 = 600.0;
-/// Close enough to read initials.
+/// A zoom at which initials can be read.
 const READABLE_POINTS_PER_M: f64 = 24.0;
 
 impl PlanView {
-    /// The wheel zooms, a trackpad scrolls and pinches, and a middle or space drag pans. Says whether one does.
+    /// Applies pan and zoom input: the wheel zooms, a trackpad scrolls and pinches, and a middle or space drag pans.
+    /// Returns whether a pan is under way or the space bar is held.
     pub(super) fn navigate(&mut self, ui: &Ui, response: &Response) -> bool {
-        if let Some(pointer) =
-            ui.input(|input| input.pointer.latest_pos()).filter(|_| response.contains_pointer())
+        if response.contains_pointer()
+            && let Some(pointer) = ui.input(|input| input.pointer.latest_pos())
         {
             for event in ui.input(|input| input.events.clone()) {
                 match event {
@@ -49,7 +51,7 @@ impl PlanView {
         is_panning || has_space
     }
 
-    /// While something is dragged near an edge beyond which the plan goes on, the view follows.
+    /// Pans the view while something is dragged near an edge beyond which the plan continues.
     pub(super) fn pan_at_edge(&mut self, ui: &Ui, plan: Bounds, is_dragging: bool) {
         let view = self.camera.viewport;
         let plan = self.camera.rect_of(plan).expand(EDGE);
@@ -71,7 +73,7 @@ impl PlanView {
         }
     }
 
-    /// Moves the camera only if `target` is out of view or too small to make out.
+    /// Brings `target` into view. The camera moves only if it is out of view or too small to make out.
     pub(super) fn reveal(&mut self, target: Bounds) {
         let rect = self.camera.rect_of(target);
         let camera = &mut self.camera;

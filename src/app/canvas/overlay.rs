@@ -1,4 +1,4 @@
-//! What the tool in hand shows over the plan, the grid under it, and the zones of workstations.
+//! The active tool's overlay, the grid, the zones of workstations, and the lines of interactions.
 
 use egui::{Align2, Color32, Rect, Shape, Stroke, StrokeKind, Vec2, vec2};
 use glam::DVec2;
@@ -11,7 +11,7 @@ use crate::floorplan::clearance::WorkZones;
 use crate::geometry::{Segment, Snap};
 use crate::model::{Colour, Units};
 
-/// The task zone, chair clearance and circulation, with their names.
+/// The names and inks of the task zone, the chair clearance and the circulation zone.
 pub const ZONE_INKS: [(&str, Ink); 3] = [
     ("Task zone", Ink::Solid(Colour::Green)),
     ("Chair room", Ink::Solid(Colour::Orange)),
@@ -19,7 +19,7 @@ pub const ZONE_INKS: [(&str, Ink); 3] = [
 ];
 
 impl PlanPainter<'_> {
-    /// Lines a round length apart.
+    /// Paints grid lines a round length apart.
     pub fn grid(&self, units: Units) {
         let step_m = units.round_length(70.0 / self.camera.points_per_m);
         let view = self.camera.viewport;
@@ -36,6 +36,7 @@ impl PlanPainter<'_> {
         }
     }
 
+    /// Paints the zones of each workstation, and a legend for them.
     pub fn zones(&self, all: &[WorkZones]) {
         for zones in all {
             for (outline, (_, ink)) in
@@ -50,7 +51,7 @@ impl PlanPainter<'_> {
         }
     }
 
-    /// The stronger an interaction, the wider its line. One whose other side is elsewhere is only named.
+    /// Paints interactions as lines: the stronger, the wider. One whose other end is elsewhere gets only a label.
     pub fn ties(&self, ties: &[Tie], selection: &Selection) {
         let colour =
             |tie: &Tie| if selection.has(tie.interaction) { self.palette.editing } else { self.palette.tip };
@@ -78,6 +79,7 @@ impl PlanPainter<'_> {
         }
     }
 
+    /// Paints text on a coloured background, and returns the area to keep clear around it.
     fn tag(&self, at: egui::Pos2, align: Align2, text: &str, fill: Color32) -> Rect {
         let galley =
             self.painter.layout_no_wrap(text.to_owned(), theme::strong(11.0), self.palette.on_accent);
@@ -87,6 +89,7 @@ impl PlanPainter<'_> {
         rect.expand(3.0)
     }
 
+    /// Paints what the active tool shows: its figures, areas, path, handles and snap mark.
     pub fn overlay(&self, overlay: &Overlay, units: Units) {
         let accent = self.palette.link;
         let screen = |point| self.camera.screen_from_world(point);
@@ -121,14 +124,18 @@ impl PlanPainter<'_> {
         }
         match overlay.snap {
             Some((at, Snap::Corner)) => {
-                _ = self.painter.rect_stroke(square(at, 11.0), 0, (2.0, accent), StrokeKind::Middle)
+                self.painter.rect_stroke(square(at, 11.0), 0, (2.0, accent), StrokeKind::Middle);
             }
             Some((at, Snap::Edge)) => {
                 let diamond = [Vec2::X, Vec2::Y, -Vec2::X, -Vec2::Y].map(|side| screen(at) + side * 6.5);
                 self.painter.add(Shape::closed_line(diamond.to_vec(), (2.0, accent)));
             }
-            Some((at, Snap::Angle)) => _ = self.painter.circle_stroke(screen(at), 5.0, (2.0, accent)),
-            Some((at, Snap::Grid | Snap::Free)) => _ = self.painter.circle_filled(screen(at), 2.5, accent),
+            Some((at, Snap::Angle)) => {
+                self.painter.circle_stroke(screen(at), 5.0, (2.0, accent));
+            }
+            Some((at, Snap::Grid | Snap::Free)) => {
+                self.painter.circle_filled(screen(at), 2.5, accent);
+            }
             None => {}
         }
     }

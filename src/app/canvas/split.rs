@@ -1,7 +1,7 @@
 //! Two plans side by side, each with its own storey and date.
 //!
-//! The pane that was last pointed into is the view's own, so the sidebar, the slider and a drop need not know that
-//! there are two. The other is swapped in just to be shown.
+//! The view holds the state of the active pane, which is the one last pointed into. So the sidebar, the timeline and a
+//! drop need not know that there are two. The other pane is swapped in only while it is shown.
 
 use egui::{Align, Layout, Rect, Ui, UiBuilder, vec2};
 use lucide_icons::Icon;
@@ -13,6 +13,7 @@ use crate::app::ui::{theme, widgets};
 
 const HEADER_HEIGHT: f32 = 36.0;
 
+/// Shows the plan, in one pane or two.
 pub fn show(workspace: &mut Workspace, ui: &mut Ui, toolbox: &mut Toolbox, textures: &mut Textures) {
     let Some(other) = &workspace.view.other_pane else {
         return show_plan(workspace, ui, Some(toolbox), textures);
@@ -52,22 +53,22 @@ fn header(workspace: &mut Workspace, ui: &mut Ui, rect: Rect, is_left: bool, is_
     let project = workspace.project().clone();
     let width = ((rect.width() - 64.0) / 2.0).min(180.0);
 
-    let shown = workspace.view.storey.map(|storey| project.storey_label(storey)).unwrap_or_default();
+    let current = workspace.view.storey.map(|storey| project.storey_label(storey)).unwrap_or_default();
     let storeys =
         || workspace.scene.loads.iter().map(|load| (load.storey, project.storey_label(load.storey)));
-    if let Some(storey) = widgets::drop_down(ui, &format!("{side} storey"), &shown, width, storeys) {
+    if let Some(storey) = widgets::drop_down(ui, &format!("{side} storey"), &current, width, storeys) {
         workspace.show_storey(storey);
     }
     if workspace.view.is_planning() {
         let stops = workspace.timeline_stops();
-        let shown = stops
+        let current = stops
             .iter()
             .find(|(moment, _)| *moment == workspace.view.planning_moment)
             .map(|(_, label)| label.clone());
         let chosen = widgets::drop_down(
             ui,
             &format!("{side} date"),
-            &shown.unwrap_or_default(),
+            &current.unwrap_or_default(),
             width.min(130.0),
             || stops,
         );
@@ -77,6 +78,8 @@ fn header(workspace: &mut Workspace, ui: &mut Ui, rect: Rect, is_left: bool, is_
         let close = ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             widgets::icon_button(ui, Icon::X, "Close the split view")
         });
-        workspace.actions.extend(close.inner.clicked().then_some(Action::Split));
+        if close.inner.clicked() {
+            workspace.actions.push(Action::Split);
+        }
     }
 }

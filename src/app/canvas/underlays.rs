@@ -11,8 +11,10 @@ use crate::drawing::Drawing;
 use crate::exchange::scan;
 use crate::geometry::Bounds;
 use crate::model::PictureFile;
+use crate::text::capitalised;
 
-const MOST_KEPT: usize = 6;
+/// How many textures stay cached, unless the plan in view needs more.
+const MOST_CACHED: usize = 6;
 
 enum Loading {
     Decoding(Worker<Result<ColorImage, String>>),
@@ -20,12 +22,12 @@ enum Loading {
     Failed(String),
 }
 
-/// The pictures that were last shown, each for light or for dark colours.
+/// A cache of the pictures that were last shown, the most recent first. The flag is true for the dark theme.
 #[derive(Default)]
 pub struct Textures(Vec<(PictureFile, bool, Loading)>);
 
-/// The picture with its white made clear, so that it can lie over the rooms' colours.
-fn ink(file: &PictureFile, longest_px: u32, is_dark: bool) -> Result<ColorImage, String> {
+/// Decodes a picture and makes its white transparent, so that it can lie over the rooms' colours.
+fn decode_transparent(file: &PictureFile, longest_px: u32, is_dark: bool) -> Result<ColorImage, String> {
     let image = scan::pixels(file, longest_px)?;
     let pixel = |pixel: &image::Rgba<u8>| {
         let [red, green, blue, alpha] = pixel.0;
@@ -42,6 +44,7 @@ fn ink(file: &PictureFile, longest_px: u32, is_dark: bool) -> Result<ColorImage,
 }
 
 impl Textures {
+    /// Returns the state of a picture's texture, and starts decoding it if it is not cached.
     fn get(&mut self, ctx: &Context, file: &PictureFile, is_dark: bool) -> &Loading {
         let known =
             self.0.iter().position(|(other, dark, _)| Arc::ptr_eq(&other.0, &file.0) && *dark == is_dark);
@@ -51,7 +54,9 @@ impl Textures {
             (
                 file.clone(),
                 is_dark,
-                Loading::Decoding(Worker::start(ctx, move || ink(&source, longest_px, is_dark))),
+                Loading::Decoding(Worker::start(ctx, move || {
+                    decode_transparent(&source, longest_px, is_dark)
+                })),
             )
         });
         if let Loading::Decoding(worker) = &entry.2
@@ -72,7 +77,7 @@ impl PlanPainter<'_> {
         for (picture, opacity) in &drawing.pictures {
             let note = match textures.get(self.painter.ctx(), &picture.file, self.palette.is_dark) {
                 Loading::Decoding(_) => "Loading the picture…".to_owned(),
-                Loading::Failed(cause) => crate::text::capitalised(cause),
+                Loading::Failed(cause) => capitalised(cause),
                 Loading::Ready(texture) => {
                     let corners = Bounds::around(glam::DVec2::ZERO, picture.size.vector()).corners();
                     let vertex = |(corner, uv)| {
@@ -92,13 +97,13 @@ impl PlanPainter<'_> {
             let middle = self.camera.screen_from_world(picture.pose.position());
             self.painter.text(middle, Align2::CENTER_CENTER, note, theme::regular(13.0), self.palette.quiet);
         }
-        textures.0.truncate(MOST_KEPT.max(drawing.pictures.len() * 2));
+        textures.0.truncate(MOST_CACHED.max(drawing.pictures.len() * 2));
         let visible = self.camera.bounds_of(self.camera.viewport);
         for tracing in &drawing.tracings {
             self.figures(&tracing.figures, tracing.opacity);
             for caption in tracing.captions.iter().filter(|caption| visible.contains(caption.pose.position()))
             {
-                // Whole sizes, so that zooming does not fill the font atlas.
+                // Sizes are rounded, so that zooming does not fill the font atlas.
                 let size = self.camera.points(caption.height_m * 1.1).round().min(28.0);
                 if size >= 5.0 {
                     let colour = self.palette.quiet.gamma_multiply(tracing.opacity);

@@ -1,14 +1,16 @@
+//! The dialog that records the condition of items or assets.
+
 use egui::Ui;
 use jiff::civil::Date;
 
 use super::{Dialog, DialogFields, DialogFlow};
 use crate::app::state::Workspace;
 use crate::app::ui::widgets;
-use crate::edit::{Outcome, Refusal};
+use crate::edit::Refusal;
 use crate::model::{Assessed, Criterion, CriterionId, Remedy, Vocabulary};
-use crate::text::{listed, tidy};
+use crate::text::listed;
 
-/// One value by one criterion, for each of the subjects.
+/// Records one value, by one criterion, for each of the subjects.
 pub struct Assess {
     subjects: Vec<Assessed>,
     criterion: Option<CriterionId>,
@@ -19,12 +21,16 @@ pub struct Assess {
 }
 
 impl Assess {
-    /// It starts with the criterion that they, or else anything, were last assessed by.
+    /// Starts with the criterion that the subjects were last assessed by, or else the one last used for anything.
     pub fn new(workspace: &Workspace, subjects: Vec<Assessed>) -> Self {
         let project = workspace.project();
-        let last = project.assessments.iter().max_by_key(|it| (subjects.contains(&it.subject), it.date));
-        let criterion =
-            last.map(|it| it.criterion).or(project.by_name::<Criterion>().first().map(|first| first.id));
+        let last = project
+            .assessments
+            .iter()
+            .max_by_key(|assessment| (subjects.contains(&assessment.subject), assessment.date));
+        let criterion = last
+            .map(|assessment| assessment.criterion)
+            .or(project.by_name::<Criterion>().first().map(|first| first.id));
         Self {
             subjects,
             criterion,
@@ -45,7 +51,9 @@ impl Dialog for Assess {
         let project = workspace.project().clone();
         let Some(criterion) = self.criterion.and_then(|id| project.get(id)) else { return DialogFlow::Close };
         widgets::fact(ui, "Of", &listed(self.subjects.iter().map(|subject| project.name_of(*subject))));
-        let criteria = || project.by_name::<Criterion>().into_iter().map(|it| (it.id, it.name.clone()));
+        let criteria = || {
+            project.by_name::<Criterion>().into_iter().map(|criterion| (criterion.id, criterion.name.clone()))
+        };
         self.criterion = widgets::pick_field(ui, "Criterion", &criterion.name, criteria).or(self.criterion);
         let scale =
             criterion.lowest.zip(criterion.highest).map(|(lowest, highest)| format!("{lowest} to {highest}"));
@@ -65,10 +73,10 @@ impl Dialog for Assess {
             if self.date > workspace.today {
                 return Err(Refusal("That day has yet to come.".to_owned()));
             }
-            let made = workspace.try_edit("Assess the condition", |edit| {
+            let assessments = workspace.try_edit("Assess the condition", |edit| {
                 edit.assess_all(&self.subjects, criterion.id, self.date, value, &self.notes)
             })?;
-            match made.first().filter(|_| criterion.remedy(value) != Remedy::None) {
+            match assessments.first().filter(|_| criterion.remedy(value) != Remedy::None) {
                 Some(first) => workspace.go_to((*first).into()),
                 None => workspace.toast(format!("Recorded. {} is within its thresholds", criterion.name)),
             }

@@ -1,4 +1,4 @@
-//! What came in from a building model and what did not, with the offer to make workstations.
+//! The report of what came in from a building model and what did not, with an offer to make workstations.
 
 use egui::Ui;
 
@@ -38,6 +38,7 @@ impl BuildingReport {
         Self { file_name: file_name.to_owned(), sections, vanished: update.vanished, desks }
     }
 
+    /// Lists the rooms that the model no longer has, each with buttons to remove or keep it.
     fn vanished_rooms(&mut self, workspace: &mut Workspace, ui: &mut Ui) {
         let derived = workspace.derived.clone();
         let project = &derived.projection.project;
@@ -53,10 +54,9 @@ impl BuildingReport {
             |_| (),
         );
         for room in self.vanished.iter().copied() {
-            let inside =
-                Some(project.summary_of(present.subjects_in(room))).filter(|inside| !inside.is_empty());
-            let text =
-                format!("{}: {}", present.place_label(room), inside.unwrap_or("named in moves".to_owned()));
+            let contents = project.summary_of(present.subjects_in(room));
+            let usage = if contents.is_empty() { "named in moves" } else { &contents };
+            let text = format!("{}: {usage}", present.place_label(room));
             let over = project.get(room).and_then(|room| present.room_over(room));
             let removal =
                 over.map_or("Delete…".to_owned(), |over| format!("Put it all in {}", over.number));
@@ -64,13 +64,15 @@ impl BuildingReport {
             match egui::Sides::new().shrink_left().truncate().show(ui, |ui| ui.label(text), buttons).1 {
                 [true, _] => match over {
                     Some(over) => {
-                        _ = workspace.edit("Merge rooms", |edit| {
+                        workspace.edit("Merge rooms", |edit| {
                             edit.fix(&Fix::FoldRoom { gone: room, kept: over.id })
-                        })
+                        });
                     }
                     None => workspace.ask_to_delete(vec![room.into()]),
                 },
-                [_, true] => _ = workspace.edit("Keep a room", |edit| edit.fix(&Fix::KeepRoom(room))),
+                [_, true] => {
+                    workspace.edit("Keep a room", |edit| edit.fix(&Fix::KeepRoom(room)));
+                }
                 _ => {}
             }
         }

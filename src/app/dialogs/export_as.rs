@@ -1,3 +1,5 @@
+//! The dialog for an IFC or COBie export.
+
 use egui::Ui;
 use jiff::civil::Date;
 
@@ -8,7 +10,7 @@ use crate::exchange::Handover;
 use crate::model::{Schedule, ScheduleId, Vocabulary};
 use crate::projection::Moment;
 
-/// Asks for the day that an IFC or COBie export shows, and for its schedules.
+/// Asks which day and which schedules the export shows.
 pub struct ExportAs {
     format: Handover,
     day: Option<Date>,
@@ -44,7 +46,7 @@ impl Dialog for ExportAs {
             let name = |id: Option<ScheduleId>| id.map_or(all.to_owned(), |id| project.name_of(id));
             let options = || {
                 std::iter::once(None)
-                    .chain(project.by_name::<Schedule>().into_iter().map(|it| Some(it.id)))
+                    .chain(project.by_name::<Schedule>().into_iter().map(|schedule| Some(schedule.id)))
                     .map(|id| (id, name(id)))
             };
             self.schedule =

@@ -1,3 +1,5 @@
+//! The dialog that raises a work order for a fault.
+
 use egui::Ui;
 
 use super::{Dialog, DialogFields, DialogFlow};

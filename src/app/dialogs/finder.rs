@@ -1,4 +1,4 @@
-//! Finds any person, room, tag or command, and goes to it.
+//! The dialog that finds any person, room, tag or command, and goes to it.
 
 use egui::Ui;
 use lucide_icons::Icon;
@@ -13,19 +13,19 @@ use crate::model::{
 use crate::tables::{TABLES, Table};
 
 #[derive(Clone, Copy)]
-enum Hit {
+enum FinderTarget {
     Object(Object),
     Command(Action),
 }
 
-pub struct Finder(SearchList<Hit>);
+pub struct Finder(SearchList<FinderTarget>);
 
 impl Finder {
     pub fn new(workspace: &Workspace) -> Self {
         let project = workspace.project();
         let state = workspace.derived.projection.at(workspace.view.moment());
         let entry = |object: Object, icon, detail: String, keywords: String| SearchEntry {
-            value: Hit::Object(object),
+            value: FinderTarget::Object(object),
             icon,
             title: project.name_of(object),
             detail,
@@ -52,7 +52,7 @@ impl Finder {
             let detail =
                 action.shortcut().map(|keys| workspace.ctx.format_shortcut(&keys)).unwrap_or_default();
             SearchEntry {
-                value: Hit::Command(action),
+                value: FinderTarget::Command(action),
                 icon: Icon::ChevronRight,
                 title: action.label(workspace),
                 detail,
@@ -68,41 +68,41 @@ impl Finder {
                 format!("{} {} {department}", person.staff_id, person.email),
             )
         });
-        let spaces = project
-            .by_name::<Space>()
-            .into_iter()
-            .map(|s| entry(s.id.into(), Icon::DoorOpen, state.storey_label(s.storey), state.code(s.id)));
-        let departments = project
-            .by_name::<Department>()
-            .into_iter()
-            .map(|d| entry(d.id.into(), Icon::Users, "Department".to_owned(), String::new()));
+        let spaces = project.by_name::<Space>().into_iter().map(|space| {
+            entry(space.id.into(), Icon::DoorOpen, state.storey_label(space.storey), state.code(space.id))
+        });
+        let departments = project.by_name::<Department>().into_iter().map(|department| {
+            entry(department.id.into(), Icon::Users, "Department".to_owned(), String::new())
+        });
         let zones = project
             .by_name::<Zone>()
             .into_iter()
             .map(|zone| entry(zone.id.into(), Icon::SquareDashed, "Zone".to_owned(), String::new()));
-        let orders = project.by_name::<Order>().into_iter().map(|it| {
-            entry(it.id.into(), Icon::Receipt, it.kind().label().to_owned(), it.description.clone())
+        let orders = project.by_name::<Order>().into_iter().map(|record| {
+            entry(
+                record.id.into(),
+                Icon::Receipt,
+                record.kind().label().to_owned(),
+                record.description.clone(),
+            )
         });
         let budgets = project
             .by_name::<Budget>()
             .into_iter()
-            .map(|it| entry(it.id.into(), Icon::Wallet, "Budget".to_owned(), String::new()));
+            .map(|record| entry(record.id.into(), Icon::Wallet, "Budget".to_owned(), String::new()));
         let assets = project
             .by_name::<Asset>()
             .into_iter()
-            .map(|it| entry(it.id.into(), Icon::Tag, "Asset".to_owned(), String::new()));
-        let inventories = project
-            .by_name::<Inventory>()
-            .into_iter()
-            .map(|it| entry(it.id.into(), Icon::ClipboardList, "Inventory".to_owned(), String::new()));
-        let maintenance_tasks = project
-            .by_name::<MaintenanceTask>()
-            .into_iter()
-            .map(|it| entry(it.id.into(), Icon::Wrench, "Maintenance task".to_owned(), String::new()));
-        let storeys = project
-            .storeys_in_order()
-            .into_iter()
-            .map(|s| entry(s.id.into(), Icon::Layers, project.name_of(s.building), String::new()));
+            .map(|record| entry(record.id.into(), Icon::Tag, "Asset".to_owned(), String::new()));
+        let inventories = project.by_name::<Inventory>().into_iter().map(|record| {
+            entry(record.id.into(), Icon::ClipboardList, "Inventory".to_owned(), String::new())
+        });
+        let maintenance_tasks = project.by_name::<MaintenanceTask>().into_iter().map(|record| {
+            entry(record.id.into(), Icon::Wrench, "Maintenance task".to_owned(), String::new())
+        });
+        let storeys = project.storeys_in_order().into_iter().map(|storey| {
+            entry(storey.id.into(), Icon::Layers, project.name_of(storey.building), String::new())
+        });
         let items = project.by_name::<Element>().into_iter().filter(|element| element.is_registered());
         let items = items.map(|item| {
             entry(item.id.into(), Icon::Package, place(item.id.into()), item.kind.label().to_owned())
@@ -137,8 +137,8 @@ impl Dialog for Finder {
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         match self.0.show(ui, "A person, room, tag or command") {
             None => return DialogFlow::Stay,
-            Some(Hit::Object(object)) => workspace.go_to(object),
-            Some(Hit::Command(action)) => workspace.actions.push(action),
+            Some(FinderTarget::Object(object)) => workspace.go_to(object),
+            Some(FinderTarget::Command(action)) => workspace.actions.push(action),
         }
         DialogFlow::Close
     }

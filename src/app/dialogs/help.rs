@@ -1,3 +1,5 @@
+//! The list of gestures and shortcuts, and the About message.
+
 use egui::Ui;
 
 use super::{Dialog, DialogFlow, is_confirmed};
@@ -21,6 +23,7 @@ const GESTURES: [(&str, &str); 13] = [
     ("Copy rows", "Ctrl+C"),
 ];
 
+/// How many groups of the list go in the left column.
 const GROUPS_AT_THE_LEFT: usize = 3;
 
 pub struct Help;
@@ -48,7 +51,7 @@ impl Dialog for Help {
             (
                 menu,
                 actions
-                    .filter_map(|it| Some((name(*it), ui.ctx().format_shortcut(&it.shortcut()?))))
+                    .filter_map(|action| Some((name(*action), ui.ctx().format_shortcut(&action.shortcut()?))))
                     .collect::<Vec<_>>(),
             )
         });

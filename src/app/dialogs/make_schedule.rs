@@ -1,3 +1,5 @@
+//! The dialog that makes the maintenance schedule.
+
 use egui::Ui;
 use jiff::ToSpan;
 use jiff::civil::Date;
@@ -6,7 +8,7 @@ use super::{Dialog, DialogFields, DialogFlow};
 use crate::app::state::{AssetsPage, Question, Workspace};
 use crate::model::Period;
 
-/// Asks for the period that the maintenance plans are turned into dates for.
+/// Asks for the period in which the maintenance plans are turned into dates.
 pub struct MakeSchedule {
     span: Period,
     form: DialogFields,

@@ -27,6 +27,7 @@ use jiff::civil::Date;
 use crate::app::state::Workspace;
 use crate::app::ui::{theme, widgets};
 use crate::edit::Outcome;
+
 pub use export_as::ExportAs;
 pub use finder::Finder;
 pub use help::{Help, about};
@@ -37,12 +38,14 @@ pub use propose::Propose;
 pub use sequence::SequenceDialog;
 pub use stack::DialogStack;
 
+/// Whether a dialog stays open after this frame.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum DialogFlow {
     Stay,
     Close,
 }
 
+/// A modal dialog. `DialogStack` draws its frame and title, and closes it on Escape.
 pub trait Dialog {
     fn title(&self) -> String;
 
@@ -50,19 +53,15 @@ pub trait Dialog {
         440.0
     }
 
+    /// Shows the dialog's contents for one frame.
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow;
 }
 
-/// Gives what `contents` does, and whether Escape was pressed.
-pub fn dialog_frame<R>(
-    ctx: &Context,
-    title: &str,
-    width: f32,
-    contents: impl FnOnce(&mut Ui) -> R,
-) -> (R, bool) {
+/// Shows a modal frame around `contents`. Returns their result, and whether Escape was pressed with no popup open.
+fn dialog_frame<R>(ctx: &Context, title: &str, width: f32, contents: impl FnOnce(&mut Ui) -> R) -> (R, bool) {
     let frame = egui::Frame::window(&ctx.global_style()).inner_margin(18);
     let had_popup = egui::Popup::is_any_open(ctx);
-    let shown = Modal::new(Id::unique(title))
+    let modal = Modal::new(Id::unique(title))
         .frame(frame)
         .backdrop_color(Color32::from_black_alpha(60))
         .show(ctx, |ui| {
@@ -71,25 +70,25 @@ pub fn dialog_frame<R>(
             ui.add_space(theme::GAP / 2.0);
             contents(ui)
         });
-    (shown.inner, !had_popup && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape)))
+    (modal.inner, !had_popup && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape)))
 }
 
-/// Enter, where no button has the keyboard and would take it.
+/// Consumes Enter and returns true, unless a widget has the keyboard focus and would take the key itself.
 fn is_confirmed(ui: &Ui) -> bool {
     ui.memory(|memory| memory.focused().is_none())
         && !ui.is_sizing_pass()
         && ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter))
 }
 
-/// The usual two buttons: gives Some(true) for `verb` or Enter, and Some(false) for Cancel.
+/// Shows the usual two buttons. Returns `Some(true)` for `verb` or Enter, and `Some(false)` for Cancel.
 fn confirm_or_cancel(ui: &mut Ui, verb: &str) -> Option<bool> {
     widgets::button_row(ui, |ui| {
         let is_chosen = widgets::primary_button(ui, verb).clicked() || is_confirmed(ui);
-        ui.button("Cancel").clicked().then_some(false).or(is_chosen.then_some(true))
+        if ui.button("Cancel").clicked() { Some(false) } else { is_chosen.then_some(true) }
     })
 }
 
-/// What a dialog of a few fields remembers besides them.
+/// The state that every small form needs: the last refusal, and whether its first field has had the focus.
 #[derive(Default)]
 struct DialogFields {
     refusal: Option<String>,
@@ -97,7 +96,7 @@ struct DialogFields {
 }
 
 impl DialogFields {
-    /// The first of these starts with the keyboard.
+    /// Shows a text field. The first one in a dialog starts with the keyboard focus.
     fn text(&mut self, ui: &mut Ui, label: &str, text: &mut String, hint: &str) {
         let field =
             widgets::labelled(ui, label, |ui| widgets::text_box(ui, label, text, hint, ui.available_width()));
@@ -121,7 +120,8 @@ impl DialogFields {
         }
     }
 
-    /// The two buttons. The dialog stays open with the reason if `accept` is refused.
+    /// Shows the two buttons, and calls `accept` on confirmation. If that refuses, the dialog stays open with the
+    /// reason.
     fn finish(&mut self, ui: &mut Ui, verb: &str, accept: impl FnOnce() -> Outcome) -> DialogFlow {
         if let Some(refusal) = &self.refusal {
             widgets::callout(ui, true, refusal, |_| ());

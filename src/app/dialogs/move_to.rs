@@ -1,4 +1,4 @@
-//! Does from a list what a drag does on the plan.
+//! The dialog that picks a destination from a list, as an alternative to dragging on the plan.
 
 use egui::Ui;
 use lucide_icons::Icon;
@@ -16,7 +16,7 @@ pub struct MoveTo {
 }
 
 impl MoveTo {
-    /// Places with a free seat come first for people, and rooms for items.
+    /// Lists the destinations. For people, places with a free seat come first; for items, rooms do.
     pub fn new(workspace: &Workspace, payload: DragPayload) -> Self {
         let project = workspace.project();
         let state = workspace.drop_state();

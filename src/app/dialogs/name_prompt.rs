@@ -1,4 +1,4 @@
-//! Shows a name prompt.
+//! The dialog that asks for a name.
 
 use egui::Ui;
 
@@ -22,16 +22,12 @@ impl Dialog for NamePrompt {
         if let Some(refusal) = &self.refusal {
             widgets::callout(ui, true, refusal, |_| ());
         }
-        match confirm_or_cancel(ui, self.verb)
-            .map(|is_confirmed| is_confirmed.then(|| (self.accept)(workspace, &self.text)))
-        {
-            None => DialogFlow::Stay,
-            Some(None | Some(Ok(()))) => DialogFlow::Close,
-            Some(Some(Err(refusal))) => {
-                self.refusal = Some(refusal.0);
-                self.needs_focus = true;
-                DialogFlow::Stay
-            }
+        let Some(is_confirmed) = confirm_or_cancel(ui, self.verb) else { return DialogFlow::Stay };
+        if is_confirmed && let Err(refusal) = (self.accept)(workspace, &self.text) {
+            self.refusal = Some(refusal.0);
+            self.needs_focus = true;
+            return DialogFlow::Stay;
         }
+        DialogFlow::Close
     }
 }

@@ -1,3 +1,5 @@
+//! The dialog that adds a person.
+
 use egui::Ui;
 
 use super::{Dialog, DialogFields, DialogFlow};
@@ -17,14 +19,14 @@ pub struct NewPerson {
 }
 
 impl NewPerson {
-    /// A department that does not exist yet is added too.
+    /// Adds the person, and their department if it does not exist yet.
     fn add(&self, edit: &mut Edit) -> Outcome<PersonId> {
         let known = edit
             .project()
             .departments
             .iter()
-            .find(|d| identity_key(&d.name) == identity_key(&self.department))
-            .map(|d| d.id);
+            .find(|department| identity_key(&department.name) == identity_key(&self.department))
+            .map(|department| department.id);
         let is_new = known.is_none() && !self.department.trim().is_empty();
         let department = if is_new { Some(edit.add_department(&self.department)?) } else { known };
         let id = edit.new_id();
@@ -65,7 +67,7 @@ impl Dialog for NewPerson {
                     .project()
                     .by_name::<Department>()
                     .into_iter()
-                    .map(|d| (d.name.clone(), d.name.clone()))
+                    .map(|department| (department.name.clone(), department.name.clone()))
             };
             if let Some(name) = widgets::drop_down(ui, "Existing departments", "Choose", 96.0, names) {
                 self.department = name;

@@ -1,4 +1,5 @@
-//! Proposing seating: what to ask for, the search, and its figures. Nothing changes until the planner confirms.
+//! The dialog that proposes seating: the options, the search, and its figures. Nothing changes until the planner
+//! confirms.
 
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -9,38 +10,38 @@ use egui::{RichText, Ui};
 
 use super::{Dialog, DialogFlow, confirm_or_cancel};
 use crate::app::state::{Mode, Worker, Workspace};
-use crate::app::ui::widgets;
+use crate::app::ui::{theme, widgets};
 use crate::edit::{Edit, Outcome};
-use crate::model::{PersonId, Schedule, ScheduleId, ScheduleStatus};
+use crate::model::{Person, PersonId, Schedule, ScheduleId, ScheduleStatus};
 use crate::projection::Moment;
 use crate::seating::{AllocationOptions, Proposal};
 use crate::text::counted;
 
-/// From "fewest moves" to "best adjacency".
+/// The move cost at each step of the slider, from "Fewest moves" to "Best adjacency".
 const MOVE_COSTS: [f64; 9] = [100_000.0, 400.0, 150.0, 60.0, 20.0, 10.0, 5.0, 2.0, 0.0];
-const SECONDS: [u64; 4] = [2, 5, 15, 60];
+const SEARCH_SECONDS: [u64; 4] = [2, 5, 15, 60];
 /// With more moves than this, their arrows would hide the seating.
 const MOST_ARROWS: usize = 40;
 
-/// Shared with the search.
+/// The state that the dialog shares with the search's thread.
 #[derive(Default)]
-struct Watch {
+struct SearchProgress {
     is_stopped: AtomicBool,
     iterations: AtomicUsize,
     started: OnceLock<Instant>,
 }
 
-struct Draft {
+struct ProposedDraft {
     edit: Edit,
     schedule: ScheduleId,
     proposal: Proposal,
 }
 
-enum Stage {
-    /// With why the last try came to nothing.
+enum ProposeStage {
+    /// The options are shown, with the reason why the last search failed, if it did.
     Asking(Option<String>),
-    Searching(Arc<Watch>, Worker<Outcome<Draft>>),
-    Found(Box<Draft>),
+    Searching(Arc<SearchProgress>, Worker<Outcome<ProposedDraft>>),
+    Found(Box<ProposedDraft>),
 }
 
 pub struct Propose {
@@ -48,24 +49,24 @@ pub struct Propose {
     selected: BTreeSet<PersonId>,
     builds_on_viewed: bool,
     seconds: u64,
-    stage: Stage,
+    stage: ProposeStage,
 }
 
 impl Drop for Propose {
     fn drop(&mut self) {
-        if let Stage::Searching(watch, _) = &self.stage {
-            watch.is_stopped.store(true, Ordering::Relaxed);
+        if let ProposeStage::Searching(progress, _) = &self.stage {
+            progress.is_stopped.store(true, Ordering::Relaxed);
         }
     }
 }
 
 impl Propose {
-    /// Selected departments and rooms stand for their people.
+    /// Creates the dialog. A selected department or room stands for the people in it.
     pub fn new(workspace: &Workspace) -> Self {
         let project = workspace.project();
         let selection = &workspace.view.selection;
         let state = workspace.drop_state();
-        let is_member = |person: &&crate::model::Person| {
+        let is_member = |person: &&Person| {
             person.department.is_some_and(|own| project.ancestry(own).into_iter().any(|id| selection.has(id)))
         };
         let inside = selection.ids().into_iter().flat_map(|space| state.people_in(space));
@@ -78,10 +79,16 @@ impl Propose {
             .chain(inside)
             .collect();
         let options = AllocationOptions {
-            people: Some(selected.clone()).filter(|people| people.len() > 1),
+            people: (selected.len() > 1).then(|| selected.clone()),
             ..AllocationOptions::default()
         };
-        Self { options, selected, builds_on_viewed: false, seconds: SECONDS[1], stage: Stage::Asking(None) }
+        Self {
+            options,
+            selected,
+            builds_on_viewed: false,
+            seconds: SEARCH_SECONDS[1],
+            stage: ProposeStage::Asking(None),
+        }
     }
 
     fn ask(&mut self, workspace: &Workspace, ui: &mut Ui) {
@@ -110,7 +117,11 @@ impl Propose {
                         let open = options
                             .storeys
                             .get_or_insert_with(|| project.storeys.iter().map(|storey| storey.id).collect());
-                        _ = if is_open { open.remove(&storey.id) } else { open.insert(storey.id) };
+                        if is_open {
+                            open.remove(&storey.id);
+                        } else {
+                            open.insert(storey.id);
+                        }
                     }
                 }
             });
@@ -150,18 +161,19 @@ impl Propose {
         }
         let time = |seconds: u64| format!("{seconds} seconds");
         self.seconds = widgets::pick_field(ui, "Search for", &time(self.seconds), || {
-            SECONDS.map(|seconds| (seconds, time(seconds)))
+            SEARCH_SECONDS.map(|seconds| (seconds, time(seconds)))
         })
         .unwrap_or(self.seconds);
     }
 
-    fn search(&self, workspace: &Workspace) -> Stage {
+    /// Starts the search on a worker.
+    fn search(&self, workspace: &Workspace) -> ProposeStage {
         let mut edit = workspace.document.history.draft();
         let options = self.options.clone();
         let limit = Duration::from_secs(self.seconds);
         let viewed = workspace.view.schedule.filter(|_| self.builds_on_viewed);
-        let watch = Arc::<Watch>::default();
-        let shared = watch.clone();
+        let progress = Arc::<SearchProgress>::default();
+        let shared = progress.clone();
         let worker = Worker::start(&workspace.ctx, move || {
             let schedule = viewed.map_or_else(
                 || edit.add_schedule(&edit.unused_name("Proposed seating", |_: &Schedule| true)),
@@ -174,9 +186,9 @@ impl Propose {
             let proposal = edit.allocate(schedule, &options, &is_stopped, &|count| {
                 shared.iterations.store(count, Ordering::Relaxed)
             })?;
-            Ok(Draft { edit, schedule, proposal })
+            Ok(ProposedDraft { edit, schedule, proposal })
         });
-        Stage::Searching(watch, worker)
+        ProposeStage::Searching(progress, worker)
     }
 }
 
@@ -191,7 +203,7 @@ fn figures(workspace: &Workspace, ui: &mut Ui, proposal: &Proposal) {
             for (title, [before, after]) in proposal.figures(workspace.project().settings.units) {
                 ui.weak(title);
                 ui.label(before);
-                ui.label(RichText::new(after).font(crate::app::ui::theme::strong(13.0)));
+                ui.label(RichText::new(after).font(theme::strong(13.0)));
                 ui.end_row();
             }
         },
@@ -212,10 +224,10 @@ impl Dialog for Propose {
 
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         match &self.stage {
-            Stage::Asking(refusal) => {
+            ProposeStage::Asking(refusal) => {
                 let refusal = refusal.clone();
                 self.ask(workspace, ui);
-                for refusal in refusal.iter() {
+                if let Some(refusal) = &refusal {
                     widgets::callout(ui, true, refusal, |_| ());
                 }
                 match confirm_or_cancel(ui, "Search") {
@@ -224,9 +236,9 @@ impl Dialog for Propose {
                     None => {}
                 }
             }
-            Stage::Searching(watch, worker) => {
-                let tries = watch.iterations.load(Ordering::Relaxed);
-                let elapsed = watch.started.get().map(Instant::elapsed);
+            ProposeStage::Searching(progress, worker) => {
+                let tries = progress.iterations.load(Ordering::Relaxed);
+                let elapsed = progress.started.get().map(Instant::elapsed);
                 ui.weak(elapsed.map_or("Searching: working out the distances".to_owned(), |_| {
                     format!("Searching: {} tried", counted(tries, "seating", "seatings"))
                 }));
@@ -234,18 +246,19 @@ impl Dialog for Propose {
                     ui,
                     (elapsed.unwrap_or_default().as_secs_f32() / self.seconds as f32).clamp(0.02, 1.0),
                 );
-                watch.is_stopped.fetch_or(
-                    widgets::button_row(ui, |ui| ui.button("Stop, and take the best so far").clicked()),
-                    Ordering::Relaxed,
-                );
+                if widgets::button_row(ui, |ui| ui.button("Stop, and take the best so far").clicked()) {
+                    progress.is_stopped.store(true, Ordering::Relaxed);
+                }
                 ui.ctx().request_repaint_after(Duration::from_millis(100));
                 if let Some(result) = worker.result() {
                     let result = result.and_then(|outcome| outcome.map_err(|refusal| refusal.0));
-                    self.stage = result
-                        .map_or_else(|cause| Stage::Asking(Some(cause)), |draft| Stage::Found(draft.into()));
+                    self.stage = result.map_or_else(
+                        |cause| ProposeStage::Asking(Some(cause)),
+                        |draft| ProposeStage::Found(draft.into()),
+                    );
                 }
             }
-            Stage::Found(draft) => {
+            ProposeStage::Found(draft) => {
                 figures(workspace, ui, &draft.proposal);
                 ui.weak("“Before” is the present with the approved schedules.");
                 let is_empty = draft.proposal.placements.is_empty();
@@ -270,7 +283,7 @@ impl Dialog for Propose {
                             .toast("Only the arrows of the selection are shown. Press A for all of them");
                     }
                 } else if is_back {
-                    self.stage = Stage::Asking(None);
+                    self.stage = ProposeStage::Asking(None);
                 }
                 return if is_taken || is_cancelled { DialogFlow::Close } else { DialogFlow::Stay };
             }

@@ -1,4 +1,4 @@
-//! Shows a question.
+//! The dialog that asks a question, with a button for each answer. The last answer is the default.
 
 use egui::Ui;
 

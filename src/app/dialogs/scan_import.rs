@@ -1,4 +1,4 @@
-//! Laying a picture, or a page of a PDF, under a storey.
+//! The dialog that lays a picture, or a page of a PDF, under a storey.
 
 use std::sync::Arc;
 
@@ -11,9 +11,11 @@ use crate::app::tools::{PathTool, ScalePicture};
 use crate::app::ui::{theme, widgets};
 use crate::exchange::cad::StoreyChoice;
 use crate::exchange::scan::{self, Scan};
+use crate::geometry::Bounds;
 use crate::model::Picture;
+use crate::text::capitalised;
 
-enum Page {
+enum PageRender {
     Rendering(Worker<Result<(Picture, ColorImage), String>>),
     Ready(Picture, TextureHandle),
     Failed(String),
@@ -22,14 +24,14 @@ enum Page {
 pub struct ScanImport {
     scan: Arc<Scan>,
     number: usize,
-    page: Page,
+    page: PageRender,
     storey: StoreyChoice,
     new_name: String,
 }
 
-fn render(ctx: &egui::Context, scan: &Arc<Scan>, number: usize) -> Page {
+fn render(ctx: &egui::Context, scan: &Arc<Scan>, number: usize) -> PageRender {
     let scan = scan.clone();
-    Page::Rendering(Worker::start(ctx, move || {
+    PageRender::Rendering(Worker::start(ctx, move || {
         let picture = scan.picture(number)?;
         let small = scan::pixels(&picture.file, 1_400)?;
         Ok((
@@ -40,7 +42,7 @@ fn render(ctx: &egui::Context, scan: &Arc<Scan>, number: usize) -> Page {
 }
 
 impl ScanImport {
-    /// It is offered to the storey in view, unless that is drawn already.
+    /// Creates the dialog. It offers the storey in view, or a new one if that already has outlines or an underlay.
     pub fn new(workspace: &Workspace, scan: Scan) -> Self {
         let scan = Arc::new(scan);
         let project = workspace.project();
@@ -65,12 +67,12 @@ impl ScanImport {
         let palette = theme::palette(ui.ctx());
         ui.painter().rect_filled(rect, theme::RADIUS, palette.field);
         let mut note = |text: &str, colour| {
-            _ = ui.put(rect.shrink(20.0), egui::Label::new(egui::RichText::new(text).color(colour)))
+            ui.put(rect.shrink(20.0), egui::Label::new(egui::RichText::new(text).color(colour)));
         };
         match &self.page {
-            Page::Rendering(_) => note("Reading the page…", palette.quiet),
-            Page::Failed(cause) => note(&crate::text::capitalised(cause), palette.error),
-            Page::Ready(_, texture) => {
+            PageRender::Rendering(_) => note("Reading the page…", palette.quiet),
+            PageRender::Failed(cause) => note(&capitalised(cause), palette.error),
+            PageRender::Ready(_, texture) => {
                 let size = texture.size_vec2() * (rect.shrink(8.0).size() / texture.size_vec2()).min_elem();
                 let sheet = Rect::from_center_size(rect.center(), size);
                 ui.painter().rect_filled(sheet, 0, Color32::WHITE);
@@ -102,7 +104,7 @@ impl ScanImport {
                 .iter()
                 .filter(|room| room.storey == storey)
                 .filter_map(|room| room.outline.bounds());
-            if let Some(plan) = drawn.reduce(crate::geometry::Bounds::union) {
+            if let Some(plan) = drawn.reduce(Bounds::union) {
                 picture.pose = picture.pose.at(plan.centre());
             }
             Ok((storey, edit.add_picture(storey, &name, picture)))
@@ -125,11 +127,11 @@ impl Dialog for ScanImport {
     }
 
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
-        if let Page::Rendering(worker) = &self.page
+        if let PageRender::Rendering(worker) = &self.page
             && let Some(result) = worker.result()
         {
-            self.page = result.flatten().map_or_else(Page::Failed, |(picture, image)| {
-                Page::Ready(picture, ui.ctx().load_texture("page", image, TextureOptions::LINEAR))
+            self.page = result.flatten().map_or_else(PageRender::Failed, |(picture, image)| {
+                PageRender::Ready(picture, ui.ctx().load_texture("page", image, TextureOptions::LINEAR))
             });
         }
         self.preview(ui);
@@ -137,8 +139,9 @@ impl Dialog for ScanImport {
             let number = widgets::labelled(ui, "Page", |ui| {
                 let is_back = widgets::icon_button(ui, Icon::ChevronLeft, "Previous page").clicked();
                 ui.label(format!("{} of {}", self.number + 1, self.scan.pages));
-                let is_on = widgets::icon_button(ui, Icon::ChevronRight, "Next page").clicked();
-                (self.number + self.scan.pages + usize::from(is_on) - usize::from(is_back)) % self.scan.pages
+                let is_forward = widgets::icon_button(ui, Icon::ChevronRight, "Next page").clicked();
+                (self.number + self.scan.pages + usize::from(is_forward) - usize::from(is_back))
+                    % self.scan.pages
             });
             if std::mem::replace(&mut self.number, number) != number {
                 self.page = render(ui.ctx(), &self.scan, number);
@@ -147,7 +150,7 @@ impl Dialog for ScanImport {
         storey_choice::field(ui, workspace.project(), &mut self.storey, &self.new_name);
         ui.weak("Next you click two points whose distance you know, which sets the scale.");
         match (confirm_or_cancel(ui, "Add it"), &self.page) {
-            (Some(true), Page::Ready(picture, _)) => self.add(workspace, picture.clone()),
+            (Some(true), PageRender::Ready(picture, _)) => self.add(workspace, picture.clone()),
             (Some(false), _) => {}
             _ => return DialogFlow::Stay,
         }

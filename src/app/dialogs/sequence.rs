@@ -1,4 +1,4 @@
-//! Putting a schedule in waves, with a preview. Nothing changes until the planner confirms.
+//! The dialog that puts a schedule in waves, with a preview. Nothing changes until the planner confirms.
 
 use std::rc::Rc;
 
@@ -17,41 +17,43 @@ use crate::text::{counted, listed, short_date};
 
 const USUAL_MOVES_PER_WAVE: u32 = 20;
 
-struct Preview {
+struct SequencedDraft {
     edit: Edit,
     summary: SequenceSummary,
-    /// What is still wrong with the schedule afterwards.
+    /// The first few errors that the schedule still has afterwards.
     errors: Vec<String>,
 }
 
-enum Trial {
-    Running(Worker<Result<Preview, String>>),
+/// The sequencing, run on a copy of the project.
+enum SequenceTrial {
+    Running(Worker<Result<SequencedDraft, String>>),
     Refused(String),
-    Ready(Box<Preview>, Rc<GridData>),
+    Ready(Box<SequencedDraft>, Rc<GridData>),
 }
 
 pub struct SequenceDialog {
     schedule: ScheduleId,
     settings: Sequencing,
-    trial: Trial,
-    /// Why what was typed into a field could not be used.
-    slip: Option<String>,
+    trial: SequenceTrial,
+    /// Why the text that was typed into a field could not be used.
+    input_error: Option<String>,
     grid: Grid,
 }
 
-fn try_out(workspace: &Workspace, schedule: ScheduleId, settings: &Sequencing) -> Trial {
+fn start_trial(workspace: &Workspace, schedule: ScheduleId, settings: &Sequencing) -> SequenceTrial {
     let mut edit = workspace.document.history.draft();
     let settings = settings.clone();
-    Trial::Running(Worker::start(&workspace.ctx, move || {
+    SequenceTrial::Running(Worker::start(&workspace.ctx, move || {
         let summary = edit.sequence(schedule, &settings).map_err(|refusal| refusal.0)?;
         let errors = check_project(edit.project(), Some(schedule))
             .into_iter()
-            .filter(|f| f.severity == Severity::Error && f.schedule.is_some());
-        Ok(Preview { errors: errors.take(2).map(|finding| finding.message).collect(), edit, summary })
+            .filter(|finding| finding.severity == Severity::Error && finding.schedule.is_some());
+        Ok(SequencedDraft { errors: errors.take(2).map(|finding| finding.message).collect(), edit, summary })
     }))
 }
 
 impl SequenceDialog {
+    /// Returns `None` if no schedule is in view.
     pub fn new(workspace: &Workspace) -> Option<Self> {
         let projection = &workspace.derived.projection;
         let schedule = workspace.project().get(workspace.view.schedule?)?;
@@ -65,9 +67,9 @@ impl SequenceDialog {
             .map_or(fresh, |last| Sequencing { start: if has_begun { start } else { last.start }, ..last });
         Some(Self {
             schedule: schedule.id,
-            trial: try_out(workspace, schedule.id, &settings),
+            trial: start_trial(workspace, schedule.id, &settings),
             settings,
-            slip: None,
+            input_error: None,
             grid: Grid::default(),
         })
     }
@@ -82,9 +84,11 @@ impl SequenceDialog {
         );
         let move_days =
             widgets::calendar_fields(ui, ["Move days", "Except"], &self.settings.move_days, workspace.today);
-        self.slip.take_if(|_| start.is_some() || per_wave.is_some() || move_days.is_some());
-        if let Some(slip) = &self.slip {
-            widgets::callout(ui, true, slip, |_| ());
+        if start.is_some() || per_wave.is_some() || move_days.is_some() {
+            self.input_error = None;
+        }
+        if let Some(input_error) = &self.input_error {
+            widgets::callout(ui, true, input_error, |_| ());
         }
         self.settings.start = start.transpose()?.flatten().unwrap_or(self.settings.start);
         self.settings.per_wave = per_wave.transpose()?.flatten().unwrap_or(self.settings.per_wave);
@@ -96,11 +100,11 @@ impl SequenceDialog {
 
     fn result(&mut self, ui: &mut Ui) {
         let (preview, data) = match &self.trial {
-            Trial::Running(_) => {
+            SequenceTrial::Running(_) => {
                 return widgets::empty_state(ui, "Working out the order", "Nothing is changed yet.", |_| {});
             }
-            Trial::Refused(reason) => return widgets::callout(ui, true, reason, |_| ()),
-            Trial::Ready(preview, data) => (preview, data),
+            SequenceTrial::Refused(reason) => return widgets::callout(ui, true, reason, |_| ()),
+            SequenceTrial::Ready(preview, data) => (preview, data),
         };
         let summary = &preview.summary;
         let project = preview.edit.project();
@@ -147,13 +151,15 @@ impl Dialog for SequenceDialog {
     }
 
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
-        if let Some(result) = if let Trial::Running(worker) = &self.trial { worker.result() } else { None } {
-            self.trial = result.flatten().map_or_else(Trial::Refused, |mut preview| {
+        if let SequenceTrial::Running(worker) = &self.trial
+            && let Some(result) = worker.result()
+        {
+            self.trial = result.flatten().map_or_else(SequenceTrial::Refused, |mut preview| {
                 let data = GridData {
                     objects: Vec::new(),
                     ..move_grid(&preview.edit.projection(Some(self.schedule)))
                 };
-                Trial::Ready(preview.into(), data.into())
+                SequenceTrial::Ready(preview.into(), data.into())
             });
         }
         let before = self.settings.clone();
@@ -167,22 +173,23 @@ impl Dialog for SequenceDialog {
                     .show(ui, |ui| self.fields(workspace, ui))
                     .inner
             };
-            if let Err(slip) = ui.allocate_ui_with_layout(vec2(280.0, height), down, fields).inner {
-                self.slip = Some(slip);
+            if let Err(input_error) = ui.allocate_ui_with_layout(vec2(280.0, height), down, fields).inner {
+                self.input_error = Some(input_error);
             }
             ui.add_space(8.0);
             ui.allocate_ui_with_layout(vec2(ui.available_width(), height), down, |ui| self.result(ui));
         });
         if self.settings != before {
-            self.trial = try_out(workspace, self.schedule, &self.settings);
+            self.trial = start_trial(workspace, self.schedule, &self.settings);
         }
         widgets::button_row(ui, |ui| {
-            let preview = if let Trial::Ready(preview, _) = &self.trial { Some(preview) } else { None };
+            let preview =
+                if let SequenceTrial::Ready(preview, _) = &self.trial { Some(preview) } else { None };
             let is_chosen = ui
                 .add_enabled_ui(preview.is_some(), |ui| widgets::primary_button(ui, "Use these waves"))
                 .inner
                 .clicked();
-            if let Some(preview) = preview.filter(|_| is_chosen) {
+            if is_chosen && let Some(preview) = preview {
                 workspace.document.history.commit("Put the moves in waves", preview.edit.clone());
                 workspace.toast(preview.summary.sentence());
                 return DialogFlow::Close;

@@ -1,22 +1,23 @@
-//! Shows how a sheet is understood and what it would change. Nothing changes until the planner confirms.
+//! The dialog that shows how a sheet is read and what it would change. Nothing changes until the planner confirms.
 
 use std::rc::Rc;
 use std::sync::Arc;
 
-use egui::{Align, Layout as Flowing, ScrollArea, Ui, vec2};
+use egui::{Align, Layout, ScrollArea, Ui, vec2};
 
 use super::{Dialog, DialogFlow, is_confirmed};
 use crate::app::state::{Tab, Worker, Workspace};
+use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, Grid, GridColumn, GridData};
 use crate::edit::Edit;
 use crate::tables::import::{
     DateOrder, DecimalMark, ImportOptions, ImportReport, RowOutcome, SheetLayout, best_sheet, import,
 };
 use crate::tables::{ColumnRole, MOVES, PEOPLE, Sheet, Table, Value};
-use crate::text::{counted, letters};
+use crate::text::{capitalised, counted, letters};
 
-/// The import, done on a copy of the project.
-enum Trial {
+/// The import, run on a copy of the project.
+enum ImportTrial {
     Running(Worker<Result<(Edit, ImportReport), String>>),
     Failed(String),
     Ready(Box<(Edit, ImportReport)>, Rc<GridData>),
@@ -26,12 +27,12 @@ pub struct SheetImport {
     source: String,
     sheets: Arc<Vec<Sheet>>,
     sheet: usize,
-    /// None for a sheet with no rows to take headers from.
+    /// How the columns are read. It is `None` for a sheet with no rows to take headers from.
     layout: Option<SheetLayout>,
     options: ImportOptions,
-    trial: Trial,
-    /// Only rows with this fate are listed.
-    listed: Option<usize>,
+    trial: ImportTrial,
+    /// If set, only the rows whose `RowOutcome` has this index are listed.
+    outcome_filter: Option<usize>,
     grid: Grid,
     marks_leavers: bool,
 }
@@ -44,7 +45,7 @@ impl SheetImport {
             ..ImportOptions::default()
         };
         let sheet = best_sheet(&sheets, workspace.project(), None);
-        let trial = Trial::Failed(String::new());
+        let trial = ImportTrial::Failed(String::new());
         let mut dialog = Self {
             source,
             sheets: Arc::new(sheets),
@@ -52,7 +53,7 @@ impl SheetImport {
             layout: None,
             options,
             trial,
-            listed: None,
+            outcome_filter: None,
             grid: Grid::default(),
             marks_leavers: false,
         };
@@ -60,6 +61,7 @@ impl SheetImport {
         dialog
     }
 
+    /// Detects the sheet's layout, preferring one that the user has chosen before, and starts a trial.
     fn detect(&mut self, workspace: &Workspace) {
         let sheet = &self.sheets[self.sheet];
         let layout = SheetLayout::detect(sheet, workspace.project())
@@ -67,16 +69,16 @@ impl SheetImport {
             .ok();
         self.layout =
             layout.as_ref().and_then(|layout| workspace.preferences.recall_layout(layout)).or(layout);
-        self.try_again(workspace);
+        self.start_trial(workspace);
     }
 
-    fn try_again(&mut self, workspace: &Workspace) {
+    fn start_trial(&mut self, workspace: &Workspace) {
         let sheets = self.sheets.clone();
         let index = self.sheet;
         let layout = self.layout.clone();
         let options = self.options.clone();
         let mut edit = workspace.document.history.draft();
-        self.trial = Trial::Running(Worker::start(&workspace.ctx, move || {
+        self.trial = ImportTrial::Running(Worker::start(&workspace.ctx, move || {
             import(&mut edit, &sheets[index], &layout.ok_or("the sheet is empty.")?, &options)
                 .map(|report| (edit, report))
         }));
@@ -86,7 +88,11 @@ impl SheetImport {
         let mapped = self.layout.iter().flat_map(|layout| layout.columns.iter().enumerate());
         let mapped: Vec<_> = mapped
             .filter_map(|(at, column)| {
-                Some((at, column.filter(|c| c.role != ColumnRole::Derived && c.key != "global_id")?))
+                Some((
+                    at,
+                    column
+                        .filter(|column| column.role != ColumnRole::Derived && column.key != "global_id")?,
+                ))
             })
             .collect();
         let sheet = &self.sheets[self.sheet];
@@ -94,7 +100,7 @@ impl SheetImport {
         let rows = report
             .rows
             .iter()
-            .filter(|row| self.listed.is_none_or(|outcome| outcome == row.outcome.index()))
+            .filter(|row| self.outcome_filter.is_none_or(|outcome| outcome == row.outcome.index()))
             .map(|row| {
                 let source = sheet
                     .rows
@@ -123,13 +129,13 @@ impl SheetImport {
         })
     }
 
-    /// The sheet, the table and each column. Says whether any was changed.
+    /// Shows the fields that choose the sheet, the table and each column. Returns whether the table or a column
+    /// changed.
     fn mapping(&mut self, workspace: &Workspace, ui: &mut Ui) -> bool {
         let sheets = self.sheets.clone();
         let names = || sheets.iter().map(|sheet| sheet.name.clone()).enumerate();
-        if let Some(sheet) = (sheets.len() > 1)
-            .then(|| widgets::pick_field(ui, "Sheet", &sheets[self.sheet].name, names))
-            .flatten()
+        if sheets.len() > 1
+            && let Some(sheet) = widgets::pick_field(ui, "Sheet", &sheets[self.sheet].name, names)
         {
             self.sheet = sheet;
             self.detect(workspace);
@@ -137,7 +143,7 @@ impl SheetImport {
         let Some(layout) = &mut self.layout else { return false };
         let before = layout.clone();
         if let Some(table) = widgets::pick_field(ui, "Import as", layout.table.title, || {
-            Table::importable().map(|t| (t, t.title.to_owned()))
+            Table::importable().map(|table| (table, table.title.to_owned()))
         }) {
             *layout = SheetLayout::for_table(&sheets[self.sheet], table).unwrap_or(before.clone());
         }
@@ -145,23 +151,24 @@ impl SheetImport {
         widgets::section_title(ui, "Columns");
         ScrollArea::vertical().id_salt("columns").auto_shrink(false).show(ui, |ui| {
             for index in 0..layout.headers.len() {
-                let header = Some(layout.headers[index].clone())
-                    .filter(|header| !header.is_empty())
-                    .unwrap_or(format!("Column {}", letters(index)));
+                let header = match layout.headers[index].as_str() {
+                    "" => format!("Column {}", letters(index)),
+                    header => header.to_owned(),
+                };
                 let readable = layout
                     .table
                     .columns
                     .iter()
                     .filter(|column| column.role != ColumnRole::Derived)
-                    .map(|c| (Some(c), c.title.to_owned()));
-                let shown = layout.columns[index]
+                    .map(|column| (Some(column), column.title.to_owned()));
+                let current = layout.columns[index]
                     .filter(|column| column.role != ColumnRole::Derived)
                     .map_or("Ignored", |column| column.title);
                 let row = |ui: &mut Ui| {
-                    let chosen = widgets::drop_down(ui, &header, shown, 132.0, || {
+                    let chosen = widgets::drop_down(ui, &header, current, 132.0, || {
                         [(None, "Ignored".to_owned())].into_iter().chain(readable)
                     });
-                    ui.with_layout(Flowing::left_to_right(Align::Center), |ui| {
+                    ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                         ui.add(egui::Label::new(&header).truncate())
                     });
                     chosen
@@ -169,7 +176,7 @@ impl SheetImport {
                 let chosen = ui
                     .allocate_ui_with_layout(
                         vec2(ui.available_width() - 6.0, 26.0),
-                        Flowing::right_to_left(Align::Center),
+                        Layout::right_to_left(Align::Center),
                         row,
                     )
                     .inner;
@@ -183,18 +190,18 @@ impl SheetImport {
 
     fn rows(&mut self, ui: &mut Ui) {
         let (report, data) = match &self.trial {
-            Trial::Running(_) => {
+            ImportTrial::Running(_) => {
                 return widgets::empty_state(ui, "Reading the rows", "Nothing is changed yet.", |_| {});
             }
-            Trial::Failed(cause) => {
+            ImportTrial::Failed(cause) => {
                 return widgets::empty_state(
                     ui,
                     "Choose the table and its columns",
-                    &crate::text::capitalised(cause),
+                    &capitalised(cause),
                     |_| {},
                 );
             }
-            Trial::Ready(trial, data) => (&trial.1, data.clone()),
+            ImportTrial::Ready(trial, data) => (&trial.1, data.clone()),
         };
         let outcomes = RowOutcome::LABELS
             .into_iter()
@@ -205,33 +212,35 @@ impl SheetImport {
             [(None, "All".to_owned())]
                 .into_iter()
                 .chain(outcomes)
-                .filter(|(outcome, title)| widgets::tab(ui, title, *outcome == self.listed).clicked())
+                .filter(|(outcome, title)| widgets::tab(ui, title, *outcome == self.outcome_filter).clicked())
                 .last()
         };
         let chosen = ui
             .allocate_ui_with_layout(
                 vec2(ui.available_width(), 28.0),
-                Flowing::left_to_right(Align::Center),
+                Layout::left_to_right(Align::Center),
                 tabs,
             )
             .inner;
         self.grid.show(ui, &data, 0, &|_| false, &mut |_| {});
         if let Some((outcome, _)) = chosen {
-            self.listed = outcome;
-            self.list_again();
+            self.outcome_filter = outcome;
+            self.rebuild_grid();
         }
     }
 
-    fn list_again(&mut self) {
-        if let Trial::Ready(trial, _) = std::mem::replace(&mut self.trial, Trial::Failed(String::new())) {
+    fn rebuild_grid(&mut self) {
+        if let ImportTrial::Ready(trial, _) =
+            std::mem::replace(&mut self.trial, ImportTrial::Failed(String::new()))
+        {
             let data = self.preview(&trial.1);
-            self.trial = Trial::Ready(trial, data);
+            self.trial = ImportTrial::Ready(trial, data);
         }
     }
 
-    /// What the planner should know or must decide. Says whether an option was changed.
+    /// Shows the import's warnings and the choices that it needs. Returns whether an option changed.
     fn questions(&mut self, workspace: &Workspace, ui: &mut Ui) -> bool {
-        let Trial::Ready(trial, _) = &self.trial else { return false };
+        let ImportTrial::Ready(trial, _) = &self.trial else { return false };
         let report = &trial.1;
         let before = self.options.clone();
         for warning in report.warnings().iter() {
@@ -241,7 +250,7 @@ impl SheetImport {
             ui.weak(remark);
         }
         if report.asks_date_order || self.options.date_order.is_some() {
-            either(
+            two_way_choice(
                 ui,
                 "03/04/2027 means",
                 [(DateOrder::DayFirst, "3 April"), (DateOrder::MonthFirst, "4 March")],
@@ -249,7 +258,7 @@ impl SheetImport {
             );
         }
         if report.asks_decimal_mark || self.options.decimal_mark.is_some() {
-            either(
+            two_way_choice(
                 ui,
                 "The decimal mark is",
                 [(DecimalMark::Point, "A point"), (DecimalMark::Comma, "A comma")],
@@ -287,7 +296,7 @@ impl SheetImport {
     }
 
     fn buttons(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
-        let ready = if let Trial::Ready(trial, _) = &self.trial {
+        let ready = if let ImportTrial::Ready(trial, _) = &self.trial {
             self.layout.as_ref().map(|layout| (&**trial, layout))
         } else {
             None
@@ -321,9 +330,9 @@ impl SheetImport {
             .project()
             .moves
             .iter()
-            .max_by_key(|line| line.number)
-            .filter(|line| !workspace.project().has(line.id.into()));
-        let schedule = newest.and_then(|line| edit.project().get(line.task)).map(|task| task.schedule);
+            .max_by_key(|move_| move_.number)
+            .filter(|move_| !workspace.project().has(move_.id.into()));
+        let schedule = newest.and_then(|move_| edit.project().get(move_.task)).map(|task| task.schedule);
         workspace.view.schedule = schedule.filter(|_| *report.table == MOVES).or(workspace.view.schedule);
         workspace.view.tab = if workspace.view.tab != Tab::Welcome {
             workspace.view.tab
@@ -339,10 +348,15 @@ impl SheetImport {
     }
 }
 
-fn either<T: Copy + PartialEq>(ui: &mut Ui, question: &str, answers: [(T, &str); 2], value: &mut Option<T>) {
+fn two_way_choice<T: Copy + PartialEq>(
+    ui: &mut Ui,
+    question: &str,
+    answers: [(T, &str); 2],
+    value: &mut Option<T>,
+) {
     ui.horizontal(|ui| {
         ui.label(question);
-        let accent = crate::app::ui::theme::palette(ui.ctx()).accent;
+        let accent = theme::palette(ui.ctx()).accent;
         let chosen = answers.iter().position(|(answer, _)| Some(*answer) == *value).unwrap_or(answers.len());
         *value = widgets::segmented(ui, &answers.map(|(_, label)| (label, accent)), chosen, 90.0)
             .map(|index| answers[index].0)
@@ -360,28 +374,30 @@ impl Dialog for SheetImport {
     }
 
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
-        if let Some(result) = if let Trial::Running(worker) = &self.trial { worker.result() } else { None } {
+        if let ImportTrial::Running(worker) = &self.trial
+            && let Some(result) = worker.result()
+        {
             self.trial = match result.flatten() {
                 Ok(trial) => {
-                    self.listed =
+                    self.outcome_filter =
                         trial.1.refused().next().map(|_| RowOutcome::Refused(String::new()).index());
                     let data = self.preview(&trial.1);
-                    Trial::Ready(trial.into(), data)
+                    ImportTrial::Ready(trial.into(), data)
                 }
-                Err(cause) => Trial::Failed(cause),
+                Err(cause) => ImportTrial::Failed(cause),
             };
         }
         let height = (ui.ctx().content_rect().height() - 380.0).clamp(170.0, 400.0);
         let mut is_changed = false;
         ui.horizontal_top(|ui| {
-            let down = Flowing::top_down(Align::Min);
+            let down = Layout::top_down(Align::Min);
             is_changed |=
                 ui.allocate_ui_with_layout(vec2(280.0, height), down, |ui| self.mapping(workspace, ui)).inner;
             ui.add_space(8.0);
             ui.allocate_ui_with_layout(vec2(ui.available_width(), height), down, |ui| self.rows(ui));
         });
         if self.questions(workspace, ui) || is_changed {
-            self.try_again(workspace);
+            self.start_trial(workspace);
         }
         widgets::button_row(ui, |ui| self.buttons(workspace, ui))
     }

@@ -1,4 +1,4 @@
-//! The open dialogs, of which only the one in front is shown.
+//! The stack of open dialogs. Only the one in front is shown.
 
 use super::assess::Assess;
 use super::building_report::BuildingReport;
@@ -12,11 +12,11 @@ use crate::app::state::{DialogRequest, Workspace};
 
 #[derive(Default)]
 pub struct DialogStack {
-    /// The last is the one in front.
+    /// The last one is in front.
     open: Vec<Box<dyn Dialog>>,
 }
 
-fn requested(request: DialogRequest, workspace: &Workspace) -> Box<dyn Dialog> {
+fn dialog_for(request: DialogRequest, workspace: &Workspace) -> Box<dyn Dialog> {
     match request {
         DialogRequest::Question(question) => Box::new(question),
         DialogRequest::NamePrompt(prompt) => Box::new(prompt),
@@ -39,15 +39,15 @@ impl DialogStack {
         self.open.push(Box::new(dialog));
     }
 
-    /// Opens the dialogs that were asked for, and tells the workspace whether any is open.
+    /// Opens the dialogs that were requested, and tells the workspace whether any is open.
     pub fn take_requests(&mut self, workspace: &mut Workspace) {
         for request in std::mem::take(&mut workspace.dialog_requests) {
-            self.open.push(requested(request, workspace));
+            self.open.push(dialog_for(request, workspace));
         }
         workspace.has_open_dialog = !self.open.is_empty();
     }
 
-    /// Shows the dialog in front, unless a background task is in front of that.
+    /// Shows the dialog in front, or the progress of a background task if one is running.
     pub fn show(&mut self, workspace: &mut Workspace) {
         self.take_requests(workspace);
         if let Some(mut dialog) = self.open.pop_if(|_| workspace.background_task.is_none()) {

@@ -1,4 +1,4 @@
-//! Choosing the storey that a drawing or picture is for.
+//! The field that chooses the storey that a drawing or picture is for.
 
 use egui::Ui;
 
@@ -6,7 +6,7 @@ use crate::app::ui::widgets;
 use crate::exchange::cad::StoreyChoice;
 use crate::model::Project;
 
-/// `name` is offered for a new storey.
+/// Shows the field. `name` is the name that it suggests for a new storey.
 pub fn field(ui: &mut Ui, project: &Project, choice: &mut StoreyChoice, name: &str) {
     let label = |choice: &StoreyChoice| match choice {
         StoreyChoice::Existing(storey) => project.storey_label(*storey),
@@ -30,7 +30,7 @@ pub fn field(ui: &mut Ui, project: &Project, choice: &mut StoreyChoice, name: &s
     }
     if let StoreyChoice::New(_, name) = choice {
         let entered = widgets::text_field(ui, "Its name", name, "");
-        for entered in entered.into_iter().filter(|entered| !entered.is_empty()) {
+        if let Some(entered) = entered.filter(|entered| !entered.is_empty()) {
             *name = entered;
         }
     }

@@ -1,4 +1,4 @@
-//! Findings, each of which jumps to its object and may offer a fix.
+//! The list of findings. Each jumps to its object, and may offer a fix.
 
 use egui::{Align, Align2, Layout, ScrollArea, Sense, Ui, UiBuilder, vec2};
 use lucide_icons::Icon;
@@ -7,6 +7,7 @@ use crate::app::state::Workspace;
 use crate::app::ui::{theme, widgets};
 use crate::model::Object;
 use crate::rules::{Finding, Severity};
+use crate::text::capitalised;
 
 const ROW_HEIGHT: f32 = 30.0;
 const MOST_CALLOUTS: usize = 4;
@@ -65,20 +66,16 @@ fn row(workspace: &mut Workspace, ui: &mut Ui, finding: &Finding) {
         palette.text,
     );
     if response
-        .on_hover_text_at_pointer(format!(
-            "{}: {}",
-            crate::text::capitalised(finding.severity.word()),
-            finding.message
-        ))
+        .on_hover_text_at_pointer(format!("{}: {}", capitalised(finding.severity.word()), finding.message))
         .clicked()
     {
         jump(workspace, finding);
     }
 }
 
-/// Shows the finding's object on the day when it arises.
+/// Goes to the finding's object, on the day when the finding arises.
 fn jump(workspace: &mut Workspace, finding: &Finding) {
-    for move_ in finding.subjects.iter().filter(|subject| matches!(subject, Object::Move(_))).take(1) {
+    if let Some(move_) = finding.subjects.iter().find(|subject| matches!(subject, Object::Move(_))) {
         workspace.view_day_of(*move_);
     }
     if let Some(subject) = finding.subjects.first() {
@@ -92,7 +89,7 @@ fn fix_link(workspace: &mut Workspace, ui: &mut Ui, finding: &Finding) {
     }
 }
 
-/// The findings that concern any of `objects`, for the inspector.
+/// Shows the first few findings that concern any of `objects`, for the inspector.
 pub fn callouts(workspace: &mut Workspace, ui: &mut Ui, objects: &[Object]) {
     let derived = workspace.derived.clone();
     let concerned = derived
@@ -102,9 +99,9 @@ pub fn callouts(workspace: &mut Workspace, ui: &mut Ui, objects: &[Object]) {
     let concerned: Vec<&Finding> = concerned.take(MOST_CALLOUTS).collect();
     if !concerned.is_empty() {
         widgets::section(ui, "", |ui| {
-            for f in concerned {
-                widgets::callout(ui, f.severity == Severity::Error, &f.message, |ui| {
-                    fix_link(workspace, ui, f)
+            for finding in concerned {
+                widgets::callout(ui, finding.severity == Severity::Error, &finding.message, |ui| {
+                    fix_link(workspace, ui, finding)
                 });
             }
         });

@@ -1,16 +1,21 @@
 //! Grids whose rows can be selected and edited, as most panels show them.
 
+use std::rc::Rc;
+
+use egui::Ui;
+use jiff::civil::Date;
+
 use crate::app::actions::selection_menu;
 use crate::app::state::Workspace;
 use crate::app::ui::widgets::{Grid, GridColumn, GridData, GridEvent};
-use crate::model::{Object, Units};
+use crate::model::{Element, Object, Units};
 use crate::projection::State;
-use crate::tables::{Table, Value};
-use egui::Ui;
-use jiff::civil::Date;
-use std::rc::Rc;
+use crate::tables::import::set_cells;
+use crate::tables::{Column, Row, Table, Value};
+use crate::text::counted;
 
-/// Shows a grid whose rows are the selection and have its menu. With a `table`, its cells can be edited.
+/// Shows a grid whose selected rows are the workspace's selection and have its context menu. With a `table`, its cells
+/// can be edited.
 pub fn selection_grid(
     workspace: &mut Workspace,
     ui: &mut Ui,
@@ -24,7 +29,7 @@ pub fn selection_grid(
     take_grid_event(workspace, event, table);
 }
 
-/// Acts on what a grid reports.
+/// Applies a grid's event to the workspace: selects rows, goes to an object, or edits cells of `table`.
 pub fn take_grid_event(workspace: &mut Workspace, event: Option<GridEvent>, table: Option<&'static Table>) {
     match (event, table) {
         (Some(GridEvent::Select(objects)), _) => {
@@ -38,11 +43,10 @@ pub fn take_grid_event(workspace: &mut Workspace, event: Option<GridEvent>, tabl
             let name = format!(
                 "Change {} of {}",
                 column.title.to_lowercase(),
-                crate::text::counted(objects.len(), "row", "rows")
+                counted(objects.len(), "row", "rows")
             );
             let departments = workspace.project().departments.len();
-            workspace
-                .edit(&name, |edit| crate::tables::import::set_cells(edit, table, &objects, column, &text));
+            workspace.edit(&name, |edit| set_cells(edit, table, &objects, column, &text));
             if workspace.project().departments.len() > departments {
                 workspace.toast(format!("“{}” is a new department. Undo if it was a slip.", text.trim()));
             }
@@ -51,7 +55,7 @@ pub fn take_grid_event(workspace: &mut Workspace, event: Option<GridEvent>, tabl
     }
 }
 
-/// The table without what only a program would want to see.
+/// Returns a table's rows for a grid, in the project's units and without the columns that only a program needs.
 pub fn grid_data(table: &'static Table, present: State<'_>, today: Date) -> GridData {
     let project = present.project();
     let is_hidden = |key: &str| {
@@ -65,7 +69,7 @@ pub fn grid_data(table: &'static Table, present: State<'_>, today: Date) -> Grid
     let cell = |key: &str, object: Object, value: Value| match value {
         Value::Text(_) if key == "assigned_to" => {
             let holders = object
-                .id::<crate::model::Element>()
+                .id::<Element>()
                 .and_then(|item| project.get(item))
                 .into_iter()
                 .flat_map(|item| &item.assigned_to);
@@ -76,7 +80,7 @@ pub fn grid_data(table: &'static Table, present: State<'_>, today: Date) -> Grid
         }
         value => value,
     };
-    let row = |mut row: crate::tables::Row| {
+    let row = |mut row: Row| {
         (
             row.object,
             columns
@@ -86,9 +90,7 @@ pub fn grid_data(table: &'static Table, present: State<'_>, today: Date) -> Grid
         )
     };
     let (objects, rows): (_, Vec<_>) = (table.rows)(present, today).into_iter().map(row).unzip();
-    let column = |(_, column): &(usize, &'static crate::tables::Column)| match in_feet
-        .filter(|_| column.key == "area_m2")
-    {
+    let column = |(_, column): &(usize, &'static Column)| match in_feet.filter(|_| column.key == "area_m2") {
         Some(feet) => GridColumn { edits: Some(feet), ..GridColumn::of(feet) },
         None if in_feet.is_some() => {
             GridColumn { title: column.title.replace("m²", "ft²"), ..GridColumn::of(column) }

@@ -127,14 +127,14 @@ fn tasks(projection: &Projection) -> GridData {
 fn changes(projection: &Projection) -> GridData {
     let after = projection.at(Moment::After);
     let names = |people: &[PersonId]| listed(people.iter().map(|person| projection.project.name_of(*person)));
-    let rows = space_changes(projection).into_iter().map(|each| {
+    let rows = space_changes(projection).into_iter().map(|entry| {
         (
-            each.space.into(),
+            entry.space.into(),
             vec![
-                after.place_label(each.space).into(),
-                each.change.label().into(),
-                names(&each.leaving).into(),
-                names(&each.arriving).into(),
+                after.place_label(entry.space).into(),
+                entry.change.label().into(),
+                names(&entry.leaving).into(),
+                names(&entry.arriving).into(),
             ],
         )
     });

@@ -37,7 +37,7 @@ pub struct Panels {
 }
 
 impl Panels {
-    /// Returns the chart of the maintenance schedule in the Assets tab, and that of the moves in any other.
+    /// Returns the maintenance chart in the Assets tab, and the chart of the moves in any other.
     pub fn chart(&mut self, view: &View) -> &mut Chart {
         if view.tab == Tab::Assets { &mut self.assets.chart } else { &mut self.schedule.chart }
     }

@@ -12,7 +12,7 @@ use crate::app::ui::widgets::{self, Grid, GridData};
 use crate::model::Object;
 use crate::tables::{DEPARTMENTS, ITEMS, PEOPLE, SPACES, Table};
 
-static SHOWN: [&Table; 4] = [&PEOPLE, &DEPARTMENTS, &SPACES, &ITEMS];
+static REGISTERS: [&Table; 4] = [&PEOPLE, &DEPARTMENTS, &SPACES, &ITEMS];
 
 #[derive(Default)]
 pub struct RegistersPanel {
@@ -54,7 +54,7 @@ impl RegistersPanel {
         let cache = derived.panels.get::<RegistersCache>();
         self.toolbar(workspace, ui, &cache);
         let index = self.current;
-        let table = SHOWN[self.current];
+        let table = REGISTERS[self.current];
         let data = cache.0[index]
             .get_or_init(|| Rc::new(grid_data(table, derived.projection.present(), workspace.today)));
         let mut menu = |ui: &mut Ui| {
@@ -86,7 +86,7 @@ impl RegistersPanel {
         let project = workspace.project();
         let counts = [project.people.len(), project.departments.len(), project.spaces.len()];
         widgets::toolbar(ui, 44.0, |ui| {
-            for (index, table) in SHOWN.iter().enumerate() {
+            for (index, table) in REGISTERS.iter().enumerate() {
                 let count = counts.get(index).copied().or(cache.0[index].get().map(|data| data.rows.len()));
                 let title = count.map_or(table.title.to_owned(), |count| format!("{} {count}", table.title));
                 if widgets::tab(ui, &title, index == self.current).clicked() {
@@ -94,16 +94,20 @@ impl RegistersPanel {
                 }
             }
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
-                let table = SHOWN[self.current];
+                let table = REGISTERS[self.current];
                 let grid = &mut self.grids[self.current];
                 ui.add_space(12.0);
                 Popup::menu(&ui.button("Export")).show(|ui| {
-                    [Action::ExportTable(table), Action::ExportTemplate(table)]
-                        .map(|action| menu_item(workspace, ui, action))
+                    for action in [Action::ExportTable(table), Action::ExportTemplate(table)] {
+                        menu_item(workspace, ui, action);
+                    }
                 });
                 Popup::menu(&ui.button("Add")).show(|ui| {
-                    [Action::AddPerson, Action::AddDepartment, Action::Import, Action::PasteCells]
-                        .map(|action| menu_item(workspace, ui, action))
+                    for action in
+                        [Action::AddPerson, Action::AddDepartment, Action::Import, Action::PasteCells]
+                    {
+                        menu_item(workspace, ui, action);
+                    }
                 });
                 widgets::text_box(
                     ui,

@@ -1,10 +1,11 @@
-//! Storeys, the people who need a seat, the two drop targets and the legend.
+//! The sidebar: the storeys, the people who need a seat, the two drop targets and the legend.
 
 use egui::{
     Align2, PointerButton, Rect, Role, ScrollArea, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo,
     vec2,
 };
 
+use crate::app::actions::selection_menu;
 use crate::app::state::{Action, Drag, HOLD_SECONDS, StoreyLoad, Workspace};
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, paint_text, section};
@@ -25,9 +26,9 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
                     .max_height(height * 0.42)
                     .show(ui, |ui| storeys(workspace, ui, &scene.loads));
                 if !workspace.view.is_planning() {
-                    workspace
-                        .actions
-                        .extend(widgets::link(ui, "Add a storey").clicked().then_some(Action::AddStorey));
+                    if widgets::link(ui, "Add a storey").clicked() {
+                        workspace.actions.push(Action::AddStorey);
+                    }
                 }
             });
         }
@@ -136,7 +137,7 @@ fn storeys(workspace: &mut Workspace, ui: &mut Ui, loads: &[StoreyLoad]) {
             }
         }
     }
-    hold(workspace, ui, held);
+    switch_storey_on_hold(workspace, ui, held);
 }
 
 fn underlays(workspace: &mut Workspace, ui: &mut Ui) {
@@ -178,8 +179,8 @@ fn underlays(workspace: &mut Workspace, ui: &mut Ui) {
     });
 }
 
-/// A drag that rests on a storey turns the plan to it.
-fn hold(workspace: &mut Workspace, ui: &Ui, storey: Option<StoreyId>) {
+/// Shows `storey` on the plan once a drag has rested on its row for long enough.
+fn switch_storey_on_hold(workspace: &mut Workspace, ui: &Ui, storey: Option<StoreyId>) {
     let (Some(drag), now) = (&mut workspace.drag, ui.input(|input| input.time)) else { return };
     drag.held = storey.map(|storey| drag.held.filter(|(held, _)| *held == storey).unwrap_or((storey, now)));
     match drag.held.filter(|(storey, _)| Some(*storey) != workspace.view.storey) {
@@ -194,10 +195,12 @@ fn waiting(workspace: &mut Workspace, ui: &mut Ui, waiting: &[Subject], height: 
         let has_staff = workspace.project().people.iter().any(|person| person.presence != Presence::Contact);
         ui.weak(if has_staff { "Everyone has a seat." } else { "There are no people yet." });
         if !has_staff {
-            workspace.actions.extend(widgets::link(ui, "Import a list").clicked().then_some(Action::Import));
-            workspace
-                .actions
-                .extend(widgets::link(ui, "Add a person").clicked().then_some(Action::AddPerson));
+            if widgets::link(ui, "Import a list").clicked() {
+                workspace.actions.push(Action::Import);
+            }
+            if widgets::link(ui, "Add a person").clicked() {
+                workspace.actions.push(Action::AddPerson);
+            }
         }
         return;
     }
@@ -256,7 +259,7 @@ fn waiting_row(workspace: &mut Workspace, ui: &mut Ui, subject: Subject) {
     paint_text(ui.painter(), lower, Align2::LEFT_TOP, &detail, theme::regular(11.0), palette.quiet);
 
     let is_dragged = response.drag_started_by(PointerButton::Primary);
-    let adds = ui.input(|i| i.modifiers.shift || i.modifiers.command);
+    let adds = ui.input(|input| input.modifiers.shift || input.modifiers.command);
     if response.clicked() && adds {
         workspace.view.selection.toggle(subject.into());
     } else if response.clicked() || (!is_selected && (is_dragged || response.secondary_clicked())) {
@@ -266,9 +269,7 @@ fn waiting_row(workspace: &mut Workspace, ui: &mut Ui, subject: Subject) {
         workspace.drag =
             Some(Drag::new(DragPayload::of(workspace.view.selection.subjects(workspace.project())), None));
     }
-    response
-        .on_hover_cursor(egui::CursorIcon::Grab)
-        .context_menu(|ui| crate::app::actions::selection_menu(workspace, ui));
+    response.on_hover_cursor(egui::CursorIcon::Grab).context_menu(|ui| selection_menu(workspace, ui));
 }
 
 fn drop_target(workspace: &mut Workspace, ui: &mut Ui, text: &str, target: DropTarget) {
@@ -295,7 +296,7 @@ fn drop_target(workspace: &mut Workspace, ui: &mut Ui, text: &str, target: DropT
     paint_text(ui.painter(), rect, Align2::CENTER_CENTER, text, theme::regular(12.0), colour);
 }
 
-fn legend(workspace: &mut Workspace, ui: &mut Ui, keys: &[LegendEntry]) {
+fn legend(workspace: &mut Workspace, ui: &mut Ui, entries: &[LegendEntry]) {
     let palette = theme::palette(ui.ctx());
     widgets::section_title(ui, "Colour by");
     let colourings = || Colouring::ALL.iter().map(|colouring| (*colouring, colouring.label().to_owned()));
@@ -307,28 +308,28 @@ fn legend(workspace: &mut Workspace, ui: &mut Ui, keys: &[LegendEntry]) {
         colourings,
     );
     workspace.view.colouring = chosen.unwrap_or(workspace.view.colouring);
-    if keys.is_empty() {
+    if entries.is_empty() {
         ui.weak("Nothing on this storey.");
     }
     ui.spacing_mut().item_spacing.y = 0.0;
-    for key in keys {
-        let is_selected = key.object.is_some_and(|object| workspace.view.selection.has(object));
+    for entry in entries {
+        let is_selected = entry.object.is_some_and(|object| workspace.view.selection.has(object));
         let response =
-            widgets::row(ui, vec2(ui.available_width(), 24.0), Sense::click(), &key.name, is_selected);
+            widgets::row(ui, vec2(ui.available_width(), 24.0), Sense::click(), &entry.name, is_selected);
         let swatch = Rect::from_center_size(response.rect.left_center() + vec2(11.0, 0.0), Vec2::splat(13.0));
-        let tint = palette.ink(workspace.view.colouring.ink(key.colour));
-        let solid = palette.ink(Ink::Solid(key.colour));
+        let tint = palette.ink(workspace.view.colouring.ink(entry.colour));
+        let solid = palette.ink(Ink::Solid(entry.colour));
         ui.painter().rect(swatch, 3, tint, Stroke::new(1.5, solid), StrokeKind::Inside);
         paint_text(
             ui.painter(),
             response.rect.with_min_x(swatch.right() + 9.0),
             Align2::LEFT_CENTER,
-            &key.name,
+            &entry.name,
             theme::regular(13.0),
             palette.text,
         );
         if response.clicked() {
-            workspace.select(key.object);
+            workspace.select(entry.object);
         }
     }
 }

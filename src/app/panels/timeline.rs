@@ -1,4 +1,4 @@
-//! The slider from before the moves, through each day that has some, to after them.
+//! The timeline: a slider from before the moves, through each day that has some, to after them.
 
 use egui::{Align2, Rect, Sense, Stroke, Ui, pos2, vec2};
 
@@ -15,9 +15,9 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
         workspace.view.planning_moment = Moment::On(date);
     }
     let palette = theme::palette(ui.ctx());
-    let shown = workspace.view.planning_moment;
+    let viewed_moment = workspace.view.planning_moment;
     let stops = workspace.timeline_stops();
-    let current = stops.iter().position(|(moment, _)| *moment == shown).unwrap_or(0);
+    let current = stops.iter().position(|(moment, _)| *moment == viewed_moment).unwrap_or(0);
 
     let width = (STOP_WIDTH * stops.len() as f32).min(ui.available_width());
     let (rect, _) = ui.allocate_exact_size(vec2(width, ui.available_height()), Sense::hover());

@@ -4,7 +4,7 @@ use egui::{Margin, Panel, Sense, Ui, Vec2};
 use lucide_icons::Icon;
 
 use crate::app::state::{Action, ToolGroup, Workspace};
-use crate::app::tools::{self};
+use crate::app::tools;
 use crate::app::ui::{theme, widgets};
 
 pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
@@ -44,5 +44,7 @@ fn button(workspace: &mut Workspace, ui: &mut Ui, action: Action, icon: Icon, is
     widgets::paint_icon(ui, response.rect, icon, if is_chosen { palette.link } else { palette.quiet });
     let keys =
         action.shortcut().map(|keys| format!(" ({})", ui.ctx().format_shortcut(&keys))).unwrap_or_default();
-    workspace.actions.extend(response.on_hover_text(label + &keys).clicked().then_some(action));
+    if response.on_hover_text(label + &keys).clicked() {
+        workspace.actions.push(action);
+    }
 }

@@ -10,6 +10,7 @@ use crate::app::ui::{theme, widgets};
 use crate::model::{Schedule, Vocabulary};
 use crate::projection::Moment;
 use crate::tables::{TABLES, Table};
+use crate::text::natural_key;
 
 pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
     let frame = theme::palette(ui.ctx()).panel_frame(Margin::symmetric(8, 0));
@@ -31,7 +32,7 @@ fn menu_bar(workspace: &mut Workspace, ui: &mut Ui) {
     let palette = theme::palette(ui.ctx());
     let bar = ui.max_rect();
     if workspace.view.tab != Tab::Welcome {
-        // Between the menus and the finder.
+        // The title goes between the menus and the finder.
         let room = Rect::from_x_y_ranges(bar.left() + 680.0..=bar.right() - 290.0, bar.y_range());
         widgets::paint_text(
             ui.painter(),
@@ -89,11 +90,14 @@ fn menu_bar(workspace: &mut Workspace, ui: &mut Ui) {
                 palette.quiet,
             );
             widgets::announce(ui, &response, text);
-            workspace.actions.extend(response.clicked().then_some(Action::Find));
+            if response.clicked() {
+                workspace.actions.push(Action::Find);
+            }
         });
     });
 }
 
+/// Adds the submenus that follow `action` in its menu, if it has any.
 fn submenus_after(workspace: &mut Workspace, ui: &mut Ui, action: Action) {
     if action == Action::Open && !workspace.preferences.recent_files.is_empty() {
         ui.menu_button("Open recent", |ui| {
@@ -129,12 +133,12 @@ fn views(workspace: &mut Workspace, ui: &mut Ui) {
         (Tab::Assets, "Assets"),
         (Tab::People, "People"),
     ] {
-        workspace.actions.extend(
-            widgets::tab(ui, title, workspace.view.tab == tab).clicked().then_some(Action::Show(tab)),
-        );
+        if widgets::tab(ui, title, workspace.view.tab == tab).clicked() {
+            workspace.actions.push(Action::Show(tab));
+        }
     }
     if workspace.view.tab == Tab::Plan {
-        // In a narrow window the middle gives way to the tabs.
+        // In a narrow window the middle controls give way to the tabs.
         let middle = bar
             .with_min_x((bar.center().x - 255.0).max(ui.cursor().left() + 8.0))
             .with_max_x(bar.right() - 150.0);
@@ -162,17 +166,14 @@ fn views(workspace: &mut Workspace, ui: &mut Ui) {
                 widgets::primary_button(ui, "Export for movers")
             })
             .inner;
-        workspace.actions.extend(
-            button
-                .on_disabled_hover_text("Import a building first.")
-                .clicked()
-                .then_some(Action::ExportForMovers),
-        );
+        if button.on_disabled_hover_text("Import a building first.").clicked() {
+            workspace.actions.push(Action::ExportForMovers);
+        }
     });
 }
 
 fn schedule_picker(workspace: &mut Workspace, ui: &mut Ui) {
-    // The middle of a long name gives way, so that its end and the status still show.
+    // A long name is shortened in the middle, so that its end and the status still show.
     let describe = |schedule: &Schedule| {
         let letters: Vec<_> = schedule.name.chars().collect();
         let name = match letters.len() {
@@ -181,7 +182,7 @@ fn schedule_picker(workspace: &mut Workspace, ui: &mut Ui) {
         };
         format!("{name} · {}", schedule.status.label())
     };
-    let shown = workspace
+    let current = workspace
         .view
         .schedule
         .and_then(|id| workspace.project().get(id))
@@ -189,7 +190,7 @@ fn schedule_picker(workspace: &mut Workspace, ui: &mut Ui) {
     Popup::menu(&widgets::field_button(
         ui,
         "Schedule",
-        &shown,
+        &current,
         Icon::ChevronDown,
         ui.available_width().min(280.0),
     ))
@@ -203,7 +204,7 @@ fn schedule_picker(workspace: &mut Workspace, ui: &mut Ui) {
                 .ancestry(schedule.id)
                 .into_iter()
                 .rev()
-                .map(|id| crate::text::natural_key(&project.name_of(id)))
+                .map(|id| natural_key(&project.name_of(id)))
                 .collect::<Vec<_>>()
         });
         for schedule in schedules {

@@ -1,3 +1,5 @@
+//! The welcome screen, with ways to start and the recent files.
+
 use egui::{Align2, Rect, RichText, Sense, StrokeKind, Ui, UiBuilder, vec2};
 use lucide_icons::Icon;
 
@@ -44,7 +46,9 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
         ),
     ];
     for (action, icon, title, detail) in cards {
-        workspace.actions.extend(card(ui, icon, title, detail).then_some(action));
+        if card(ui, icon, title, detail) {
+            workspace.actions.push(action);
+        }
     }
     ui.add_space(6.0);
     ui.weak("You can also drop a file anywhere on this window.");

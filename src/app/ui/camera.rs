@@ -1,4 +1,4 @@
-//! From metres to the screen. The camera's centre is subtracted in `f64`, since real plans lie far from zero.
+//! The camera, which maps metres to the screen. Its centre is subtracted in `f64`, since real plans lie far from zero.
 
 use egui::{Pos2, Rect, Vec2, vec2};
 use glam::DVec2;
@@ -39,6 +39,7 @@ impl Camera {
         Bounds::between(self.world_from_screen(rect.min), self.world_from_screen(rect.max))
     }
 
+    /// Converts a length in metres to points on the screen.
     pub fn points(&self, metres: f64) -> f32 {
         (metres * self.points_per_m) as f32
     }
@@ -47,14 +48,14 @@ impl Camera {
         self.centre = self.world_from_screen(self.viewport.center() - by);
     }
 
-    /// What is under `anchor` stays under it.
+    /// Zooms by `factor`, keeping the point under `anchor` in place.
     pub fn zoom(&mut self, factor: f64, anchor: Pos2) {
         let held = self.world_from_screen(anchor);
         self.points_per_m = (self.points_per_m * factor).clamp(ZOOM_LIMITS.0, ZOOM_LIMITS.1);
         self.centre += held - self.world_from_screen(anchor);
     }
 
-    /// Leaves room at the foot for the scale and the zoom buttons.
+    /// Fits `bounds` into the viewport, leaving room at the foot for the scale bar and the zoom buttons.
     pub fn fit(&mut self, bounds: Bounds, most_points_per_m: f64) {
         let room = (self.viewport.size() - vec2(44.0, 62.0)).max(Vec2::splat(40.0));
         let scale = (DVec2::new(room.x.into(), room.y.into()) / bounds.size().max(DVec2::ONE)).min_element();

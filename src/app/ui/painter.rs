@@ -1,4 +1,4 @@
-//! The drawing's figures and labels, and what lights up under the pointer.
+//! Painting of a drawing's figures, labels and highlights.
 
 use egui::epaint::{PathShape, PathStroke};
 use egui::{Align2, Color32, Mesh, Painter, Pos2, Rect, Shape, Stroke, vec2};
@@ -8,22 +8,25 @@ use super::Camera;
 use super::theme::{self, Palette};
 use crate::drawing::{Detail, Drawing, Figure, Ink, symbol};
 use crate::floorplan::Kit;
-use crate::geometry::Outline;
+use crate::geometry::{Bounds, Outline};
 use crate::model::SpaceId;
 
-/// The zoom, in points per metre, from which furniture and its finer lines are drawn.
+/// The zoom, in points per metre, from which furniture is drawn.
 const FURNITURE_FROM: f64 = 7.0;
+/// The zoom from which the finer lines of furniture are drawn.
 const FINE_FROM: f64 = 17.0;
 /// With more figures than this in view, furniture is drawn as plain boxes.
-const CROWD: usize = 900;
+const MOST_DETAILED_FIGURES: usize = 900;
 
+/// Paints the plan through a camera. The canvas adds methods for its own layers.
 pub struct PlanPainter<'a> {
     pub painter: &'a Painter,
     pub camera: Camera,
     pub palette: &'a Palette,
 }
 
-/// egui mitres the corners of a closed path without limit, so a sliver would grow a spike across the plan.
+/// Returns whether a ring has a corner too sharp to stroke as a closed path. egui mitres corners without limit, so a
+/// sliver would grow a spike across the plan.
 fn has_sharp_corner(ring: &[Pos2]) -> bool {
     let heading = |index: usize| (ring[(index + 1) % ring.len()] - ring[index % ring.len()]).normalized();
     (0..ring.len())
@@ -31,13 +34,15 @@ fn has_sharp_corner(ring: &[Pos2]) -> bool {
 }
 
 impl PlanPainter<'_> {
+    /// Converts a ring to screen points.
     pub fn path(&self, ring: &[DVec2]) -> Vec<Pos2> {
         let mut points: Vec<Pos2> = ring.iter().map(|point| self.camera.screen_from_world(*point)).collect();
-        // Corners closer than this give the line joins nothing to work with.
+        // Corners closer than this are merged, since a line join needs a direction.
         points.dedup_by(|a, b| a.distance_sq(*b) < 0.2);
         points
     }
 
+    /// Paints the figures that are in view and coarse enough for the zoom.
     pub fn figures(&self, figures: &[Figure], opacity: f32) {
         let visible = self.camera.bounds_of(self.camera.viewport);
         let finest = match self.camera.points_per_m {
@@ -49,14 +54,16 @@ impl PlanPainter<'_> {
         let mut shapes = Vec::new();
         let seen: Vec<_> =
             figures.iter().filter(|figure| figure.detail <= finest && figure.bounds.meets(visible)).collect();
-        let is_crowded = seen.len() > CROWD;
+        let is_crowded = seen.len() > MOST_DETAILED_FIGURES;
         let mut boxes = Mesh::default();
         for figure in seen {
-            if let Some((corners, fill)) = figure.rough.zip(figure.fill).filter(|_| is_crowded) {
+            if is_crowded && let Some((corners, fill)) = figure.rough.zip(figure.fill) {
                 self.add_box(&mut boxes, corners, [colour(figure.stroke), colour(fill)]);
                 continue;
             }
-            shapes.extend((!boxes.is_empty()).then(|| std::mem::take(&mut boxes).into()));
+            if !boxes.is_empty() {
+                shapes.push(std::mem::take(&mut boxes).into());
+            }
             let mut fill = figure.fill.map_or(Color32::TRANSPARENT, colour);
             let rings: Vec<_> =
                 figure.shape.rings().map(|ring| self.path(ring)).filter(|points| points.len() > 1).collect();
@@ -97,10 +104,13 @@ impl PlanPainter<'_> {
                 );
             }
         }
-        self.painter.extend(shapes.into_iter().chain((!boxes.is_empty()).then(|| boxes.into())));
+        if !boxes.is_empty() {
+            shapes.push(boxes.into());
+        }
+        self.painter.extend(shapes);
     }
 
-    /// Two quads, of which the outer one shows as the line around the inner.
+    /// Adds a box as two quads, of which the outer one shows as a line around the inner.
     fn add_box(&self, mesh: &mut Mesh, corners: [DVec2; 4], colours: [Color32; 2]) {
         let [a, b, c, d] = corners.map(|corner| self.camera.screen_from_world(corner));
         let along = (b - a).normalized() * 0.5;
@@ -118,6 +128,7 @@ impl PlanPainter<'_> {
         }
     }
 
+    /// Highlights an outline with a line of `width` and a fill of opacity `tint`.
     pub fn light(&self, outline: &Outline, colour: Color32, width: f32, tint: f32) {
         let is_seen = outline
             .bounds()
@@ -139,7 +150,7 @@ impl PlanPainter<'_> {
         }
     }
 
-    /// Each room gets the fullest wording that fits its open floor, or none. Gives where they went.
+    /// Labels each room with the fullest wording that fits its open floor, if any does. Returns the labels' rectangles.
     pub fn labels(&self, drawing: &Drawing) -> Vec<(SpaceId, Rect)> {
         let visible = self.camera.bounds_of(self.camera.viewport);
         let size = match self.camera.points_per_m {
@@ -148,11 +159,9 @@ impl PlanPainter<'_> {
             _ => 11.0,
         };
         let mut placed = Vec::new();
-        for label in drawing
-            .labels
-            .iter()
-            .filter(|l| l.bounds.meets(visible) && self.camera.points(l.bounds.size().min_element()) > 15.0)
-        {
+        for label in drawing.labels.iter().filter(|label| {
+            label.bounds.meets(visible) && self.camera.points(label.bounds.size().min_element()) > 15.0
+        }) {
             let (font, colour) = if label.is_quiet {
                 (theme::regular(size - 1.0), self.palette.quiet)
             } else {
@@ -176,7 +185,7 @@ impl PlanPainter<'_> {
                 Some((Rect::from_center_size(self.camera.screen_from_world(centre), extent), title, detail))
             });
             if let Some((rect, title, detail)) = fitted {
-                // An arrow passes under a label, not through it.
+                // The background makes an arrow pass under the label, not through it.
                 self.painter.rect_filled(
                     rect.shrink2(vec2(0.0, 1.0)),
                     2,
@@ -198,7 +207,7 @@ impl PlanPainter<'_> {
     }
 }
 
-/// A kit's plan symbols, as large as `rect` allows.
+/// Paints a kit's plan symbols, as large as `rect` allows.
 pub fn paint_kit(ui: &egui::Ui, rect: Rect, kit: &Kit) {
     let mut pieces: Vec<_> = kit.pieces().collect();
     pieces.sort_by_key(|piece| piece.item.layer());
@@ -207,8 +216,7 @@ pub fn paint_kit(ui: &egui::Ui, rect: Rect, kit: &Kit) {
         figure.detail = Detail::Always;
         figure.stroke = Ink::Device;
     }
-    let Some(bounds) = figures.iter().map(|figure| figure.bounds).reduce(crate::geometry::Bounds::union)
-    else {
+    let Some(bounds) = figures.iter().map(|figure| figure.bounds).reduce(Bounds::union) else {
         return;
     };
     let room = DVec2::new(rect.width().into(), rect.height().into()) - 6.0;

@@ -13,6 +13,7 @@ pub const PADDING: i8 = 12;
 pub const RADIUS: u8 = 4;
 pub const CONTROL_HEIGHT: f32 = 26.0;
 
+/// The colours of the light or the dark theme.
 pub struct Palette {
     pub is_dark: bool,
     pub panel: Color32,
@@ -22,7 +23,7 @@ pub struct Palette {
     pub divider: Color32,
     pub text: Color32,
     pub quiet: Color32,
-    /// As a fill, under `on_accent`.
+    /// The accent as a fill, under text in `on_accent`.
     pub accent: Color32,
     pub on_accent: Color32,
     /// The accent as text and as a line.
@@ -32,7 +33,7 @@ pub struct Palette {
     pub error_fill: Color32,
     pub warning: Color32,
     pub warning_fill: Color32,
-    /// Marks the mode in which the present is changed.
+    /// The colour of the mode that changes the present.
     pub editing: Color32,
     pub done: Color32,
     pub tip: Color32,
@@ -91,6 +92,7 @@ impl Palette {
         Color32::from_rgb(red, green, blue)
     }
 
+    /// Returns the stroke of a dividing line.
     pub fn rule(&self) -> Stroke {
         Stroke::new(1.0, self.divider)
     }
@@ -116,6 +118,7 @@ pub fn icons(size: f32) -> FontId {
     FontId::new(size, FontFamily::Name("icons".into()))
 }
 
+/// Installs the fonts and the styles of both themes, and chooses one theme.
 pub fn install(ctx: &Context, is_dark: bool) {
     let mut fonts = FontDefinitions::default();
     let fallbacks = fonts.families.get(&FontFamily::Proportional).cloned().unwrap_or_default();
@@ -133,8 +136,8 @@ pub fn install(ctx: &Context, is_dark: bool) {
         fonts.families.insert(family, std::iter::once(name.to_owned()).chain(fallbacks.clone()).collect());
     }
     ctx.set_fonts(fonts);
-    ctx.style_mut_of(Theme::Light, |style| dress(style, &LIGHT));
-    ctx.style_mut_of(Theme::Dark, |style| dress(style, &DARK));
+    ctx.style_mut_of(Theme::Light, |style| apply_palette(style, &LIGHT));
+    ctx.style_mut_of(Theme::Dark, |style| apply_palette(style, &DARK));
     ctx.options_mut(|options| options.input_options.surrender_focus_on = egui::SurrenderFocusOn::Presses);
     set_dark(ctx, is_dark);
 }
@@ -143,7 +146,7 @@ pub fn set_dark(ctx: &Context, is_dark: bool) {
     ctx.set_theme(if is_dark { Theme::Dark } else { Theme::Light });
 }
 
-fn dress(style: &mut Style, palette: &Palette) {
+fn apply_palette(style: &mut Style, palette: &Palette) {
     let sizes = [
         (TextStyle::Body, regular(13.0)),
         (TextStyle::Button, regular(13.0)),
@@ -207,7 +210,7 @@ mod tests {
     use super::*;
     use crate::model::{Colour, Vocabulary};
 
-    /// As WCAG defines it.
+    /// Returns the contrast ratio, as WCAG defines it.
     fn contrast(a: Color32, b: Color32) -> f32 {
         let [a, b] =
             [a, b].map(egui::Rgba::from).map(|c| 0.2126 * c.r() + 0.7152 * c.g() + 0.0722 * c.b() + 0.05);

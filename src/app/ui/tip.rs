@@ -1,9 +1,10 @@
-//! The tip that follows the pointer during a drag or while a tool is in hand.
+//! The tip that follows the pointer during a drag or while a tool is active.
 
-use super::theme;
 use egui::{Align2, Id, Order, Pos2, Ui, vec2};
 
-/// Says what the gesture in progress will do, or why it is refused.
+use super::theme;
+
+/// What the gesture in progress will do, or why it is refused.
 #[derive(Clone, Default)]
 pub struct Tip {
     pub title: String,

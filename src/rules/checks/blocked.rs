@@ -13,8 +13,8 @@ pub const CLEARANCE: Rule = Rule {
     code: "clearance-blocked",
     severity: Severity::Warning,
     checks: &[
-        Check::Floor(|floor, report| check_present(floor, report, chairs)),
-        Check::Moves(|scope, report| check_steps(scope, report, chairs)),
+        Check::Floor(|floor, sink| check_present(floor, sink, chairs)),
+        Check::Moves(|scope, sink| check_steps(scope, sink, chairs)),
     ],
 };
 
@@ -22,29 +22,30 @@ pub const DOOR: Rule = Rule {
     code: "door-blocked",
     severity: Severity::Warning,
     checks: &[
-        Check::Floor(|floor, report| check_present(floor, report, doors)),
-        Check::Moves(|scope, report| check_steps(scope, report, doors)),
+        Check::Floor(|floor, sink| check_present(floor, sink, doors)),
+        Check::Moves(|scope, sink| check_steps(scope, sink, doors)),
     ],
 };
 
-/// A sentence without its date, and the elements that it is about.
+/// A message without its date, and the elements that it is about.
 type Blockage = (String, Vec<ElementId>);
-/// Looks at some rooms of one storey.
+/// A function that finds the blockages in some rooms of one storey.
 type Search = fn(State<'_>, &Rooms<'_>) -> Vec<Blockage>;
 
-/// Whether `standing` takes more than a corner off `zone`.
+/// Returns whether `footprint` covers more than a corner of `zone`, whose bounds are `bounds`.
 fn blocks(footprint: &Footprint, zone: &Outline, bounds: Bounds) -> bool {
     bounds.grown(-0.03).meets(footprint.bounds) && footprint.footprint().shared_with(zone).area_m2() > 0.04
 }
 
 fn chairs(state: State<'_>, rooms: &Rooms<'_>) -> Vec<Blockage> {
     let mut found = Vec::new();
-    for (room, footprint) in rooms.iter().filter(|(room, _)| !room.outline.is_empty()) {
-        let solid: Vec<_> = footprint
+    for (room, furnished) in rooms.iter().filter(|(room, _)| !room.outline.is_empty()) {
+        let solid: Vec<_> = furnished
             .iter()
             .filter(|(_, other)| matches!(other.layer, Layer::Standing | Layer::Surface))
             .collect();
-        for (desk, seat) in solid.iter().filter_map(|(desk, spot)| Some((desk, state.seat_of_desk(spot.id)?)))
+        for (desk, seat) in
+            solid.iter().filter_map(|(desk, footprint)| Some((desk, state.seat_of_desk(footprint.id)?)))
         {
             let Some(zone) = state.pose_of(desk).map(|pose| clearance::chair_room(desk, pose)) else {
                 continue;
@@ -72,13 +73,13 @@ fn doors(state: State<'_>, rooms: &Rooms<'_>) -> Vec<Blockage> {
         let swing = clearance::swing(door, door.pose?);
         Some((door.id, swing.bounds()?, swing))
     });
-    let swings: Vec<_> = swings.into_iter().collect();
+    let swings: Vec<_> = swings.collect();
     let mut found = Vec::new();
-    for (room, footprint, bounds) in
-        rooms.iter().filter_map(|(room, footprint)| Some((room, footprint, room.outline.bounds()?)))
+    for (room, furnished, bounds) in
+        rooms.iter().filter_map(|(room, furnished)| Some((room, furnished, room.outline.bounds()?)))
     {
         let near: Vec<_> = swings.iter().filter(|(_, swept, _)| swept.meets(bounds.grown(-0.1))).collect();
-        for (item, footprint) in footprint.iter().filter(|(_, footprint)| footprint.layer != Layer::Raised) {
+        for (item, footprint) in furnished.iter().filter(|(_, footprint)| footprint.layer != Layer::Raised) {
             if let Some((door, ..)) = near
                 .iter()
                 .find(|(_, swept, swing)| blocks(footprint, swing, *swept))
@@ -94,14 +95,14 @@ fn doors(state: State<'_>, rooms: &Rooms<'_>) -> Vec<Blockage> {
     found
 }
 
-fn check_present(floor: &Floor<'_>, report: &mut FindingSink<'_>, search: Search) {
+fn check_present(floor: &Floor<'_>, sink: &mut FindingSink<'_>, search: Search) {
     for (sentence, elements) in search(floor.present, &floor.rooms) {
-        report.raise(format!("{sentence}."), elements.into_iter().map(Object::from), None);
+        sink.raise(format!("{sentence}."), elements.into_iter().map(Object::from), None);
     }
 }
 
-/// Only what a step sets down can be at fault.
-fn check_steps(scope: &MoveScope<'_>, report: &mut FindingSink<'_>, search: Search) {
+/// Checks the rooms in which each step sets something down. Only what it sets down can be at fault.
+fn check_steps(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>, search: Search) {
     let projection = scope.projection;
     for (number, step) in scope.steps.iter().enumerate().filter(|(_, moves)| !moves.is_empty()) {
         let project = &projection.project;
@@ -134,7 +135,7 @@ fn check_steps(scope: &MoveScope<'_>, report: &mut FindingSink<'_>, search: Sear
             let by_desk = |item: &ElementId| moves.get(&project.get(after.space_of(*item)?)?.desk?);
             if let Some(move_) = elements.iter().find_map(|item| moves.get(item).or_else(|| by_desk(item))) {
                 let subjects = elements.into_iter().map(Object::from).chain([Object::from(*move_)]);
-                report.raise(format!("{sentence}{}.", projection.on_date(number)), subjects, None);
+                sink.raise(format!("{sentence}{}.", projection.on_date(number)), subjects, None);
             }
         }
     }

@@ -10,23 +10,23 @@ pub const OVERSPENT: Rule =
 pub const PERIOD: Rule =
     Rule { code: "outside-budget-period", severity: Severity::Warning, checks: &[Check::Project(periods)] };
 
-fn amounts(project: &Project, report: &mut FindingSink<'_>) {
+fn amounts(project: &Project, sink: &mut FindingSink<'_>) {
     if project.budgets.is_empty() {
         return;
     }
 
     let ledger = Ledger::of(project);
     let currency = &project.settings.currency;
-    for (budget, standing) in project.budgets.iter().map(|budget| (budget.id, ledger.standing(budget.id))) {
-        if standing.balance() < Money::ZERO {
+    for (budget, balance) in project.budgets.iter().map(|budget| (budget.id, ledger.standing(budget.id))) {
+        if balance.balance() < Money::ZERO {
             let name = project.name_of(budget);
-            let over = currency.words(standing.committed - standing.amount);
-            report.raise(format!("The budget {name} is overspent by {over}."), [budget.into()], None);
+            let over = currency.words(balance.committed - balance.amount);
+            sink.raise(format!("The budget {name} is overspent by {over}."), [budget.into()], None);
         }
     }
 }
 
-fn periods(project: &Project, report: &mut FindingSink<'_>) {
+fn periods(project: &Project, sink: &mut FindingSink<'_>) {
     for order in project.orders.iter().filter(|order| order.status().commits()) {
         let Some((day, budget)) = order.issued_on.zip(order.budget) else { continue };
         let missed =
@@ -39,10 +39,11 @@ fn periods(project: &Project, report: &mut FindingSink<'_>) {
             });
         if let Some((budget, (verb, bound))) = missed {
             let name = project.name_of(budget);
-            let [day, bound] = [day, bound].map(long_date);
+            let day = long_date(day);
+            let bound = long_date(bound);
             let message =
                 format!("{} is dated {day}, but the budget {name} {verb} on {bound}.", order.number);
-            report.raise(message, [order.id.into(), budget.into()], None);
+            sink.raise(message, [order.id.into(), budget.into()], None);
         }
     }
 }

@@ -2,25 +2,21 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::model::Zone;
+use crate::model::{Area, Zone};
 use crate::projection::State;
 use crate::rules::{Check, FindingSink, Rule, Severity};
 
 pub const RULE: Rule =
     Rule { code: "fire-compartment", severity: Severity::Error, checks: &[Check::Present(check)] };
 
-fn check(present: State<'_>, report: &mut FindingSink<'_>) {
+fn check(present: State<'_>, sink: &mut FindingSink<'_>) {
     let project = present.project();
     let mut owners = FxHashMap::default();
     for zone in project.by_name::<Zone>().into_iter().filter(|zone| zone.compartment.is_some()) {
         if zone.spaces.is_empty() {
-            report.raise(
-                format!("The fire compartment “{}” has no rooms.", zone.name),
-                [zone.id.into()],
-                None,
-            );
+            sink.raise(format!("The fire compartment “{}” has no rooms.", zone.name), [zone.id.into()], None);
         }
-        for room in present.rooms_of(crate::model::Area::Zone(zone.id)) {
+        for room in present.rooms_of(Area::Zone(zone.id)) {
             if let Some(other) = owners.insert(room.id, zone) {
                 let message = format!(
                     "{} is in two fire compartments, “{}” and “{}”.",
@@ -28,7 +24,7 @@ fn check(present: State<'_>, report: &mut FindingSink<'_>) {
                     other.name,
                     zone.name
                 );
-                report.raise(message, [room.id.into(), zone.id.into(), other.id.into()], None);
+                sink.raise(message, [room.id.into(), zone.id.into(), other.id.into()], None);
             }
         }
     }

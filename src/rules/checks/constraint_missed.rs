@@ -16,10 +16,10 @@ use crate::text::short_date;
 pub const RULE: Rule =
     Rule { code: "constraint-missed", severity: Severity::Error, checks: &[Check::Steps(check)] };
 
-/// What happens when, if that breaks the constraint.
+/// If the timing breaks the constraint, returns what happens (such as "starts") and on which day.
 fn breach(kind: &ConstraintKind, bound: Date, timing: &Timing) -> Option<(&'static str, Date)> {
     let Period { start, finish } = timing.scheduled;
-    // A side task has no moves to go by.
+    // A task with no moves, such as a side task, is judged by its finish.
     let of_moves = |day: Option<Date>| if timing.moves == 0 { Some(finish) } else { day };
     match kind {
         MustStartOn => (start != bound).then_some(("starts", start)),
@@ -33,7 +33,7 @@ fn breach(kind: &ConstraintKind, bound: Date, timing: &Timing) -> Option<(&'stat
     }
 }
 
-fn check(projection: &Projection, report: &mut FindingSink<'_>) {
+fn check(projection: &Projection, sink: &mut FindingSink<'_>) {
     let project = &projection.project;
     let tasks = projection.own_tasks();
     if tasks.iter().all(|task| task.constraint.is_none() && task.after.is_empty()) {
@@ -42,7 +42,7 @@ fn check(projection: &Projection, report: &mut FindingSink<'_>) {
     let first_bound = tasks.iter().filter_map(|task| task.dated_constraint()).map(|(_, date)| date).min();
     let timetable = Timetable::new(projection, first_bound.unwrap_or_default());
     for (task, timing) in tasks.iter().filter_map(|task| Some((*task, timetable.of(task.id)?))) {
-        // What is over cannot be put right, and moves with no date break nothing yet.
+        // A finished task cannot be put right, and moves with no date break nothing yet.
         if !timetable.has_dates(timing) || timing.completion >= 1.0 {
             continue;
         }
@@ -51,7 +51,7 @@ fn check(projection: &Projection, report: &mut FindingSink<'_>) {
         {
             let rule = kind.label().to_lowercase();
             let bound = short_date(bound);
-            report.raise(
+            sink.raise(
                 format!("“{}” {verb} on {}, but {rule} {bound}.", task.name, short_date(day)),
                 [task.id.into()],
                 None,
@@ -74,7 +74,7 @@ fn check(projection: &Projection, report: &mut FindingSink<'_>) {
                 );
                 let can_shift =
                     !timing.is_summary && !timing.is_spread && timing.early.start > timing.scheduled.start;
-                report.raise(
+                sink.raise(
                     message,
                     [task.id.into(), before.id.into()],
                     can_shift.then_some(Fix::StartOn(task.id, timing.early.start)),

@@ -9,16 +9,16 @@ use crate::rules::{Check, FindingSink, Rule, Severity};
 pub const RULE: Rule =
     Rule { code: "dangling-reference", severity: Severity::Error, checks: &[Check::File(check)] };
 
-struct Finder<'a, 'b>(&'a Project, &'a mut FindingSink<'b>);
+struct DanglingReferences<'a, 'b>(&'a Project, &'a mut FindingSink<'b>);
 
-impl RegisterVisitor for Finder<'_, '_> {
+impl RegisterVisitor for DanglingReferences<'_, '_> {
     fn visit<T: Record>(&mut self) {
-        let Self(project, report) = self;
+        let Self(project, sink) = self;
         let records: Vec<_> = T::register(project).iter().collect();
         let faults: Vec<_> = records
             .par_chunks(256)
             .flat_map_iter(|records| {
-                // Lookups that follow each other directly wait for memory together.
+                // The links are gathered first: lookups that directly follow each other overlap their waits for memory.
                 let mut links = Vec::new();
                 for record in records.iter() {
                     links.extend(record.links().map(|target| (record.id(), target)));
@@ -32,13 +32,13 @@ impl RegisterVisitor for Finder<'_, '_> {
             let noun = missing.nouns().0;
             let message =
                 format!("“{name}” refers to a {noun} that is not in the file ({}).", missing.global());
-            report.raise(message, [id.into()], Some(Fix::Forget(missing)));
+            sink.raise(message, [id.into()], Some(Fix::Forget(missing)));
         }
     }
 }
 
-fn check(project: &Project, report: &mut FindingSink<'_>) {
-    Project::each_register(&mut Finder(project, report));
+fn check(project: &Project, sink: &mut FindingSink<'_>) {
+    Project::each_register(&mut DanglingReferences(project, sink));
 }
 
 #[cfg(test)]

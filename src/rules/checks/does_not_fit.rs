@@ -14,26 +14,27 @@ pub const RULE: Rule = Rule {
     checks: &[Check::Floor(check_present), Check::Moves(check_steps)],
 };
 
-/// Each item in `room` that is `suspect` and does not fit, with what is wrong and what it hits.
+/// Returns each item in `room` that is `suspect` and does not fit, with a message and the object that it hits.
 fn misfits(
     room: &Space,
-    footprint: &Furnishing<'_>,
+    furnished: &Furnishing<'_>,
     suspect: impl Fn(&Element) -> bool,
 ) -> Vec<(ElementId, String, Object)> {
     let mut found = Vec::new();
     let mut blamed = BTreeSet::new();
-    for (index, (item, spot)) in footprint.iter().enumerate() {
-        if spot.crosses(&room.outline) && suspect(item) && blamed.insert(item.id) {
+    for (index, (item, footprint)) in furnished.iter().enumerate() {
+        if footprint.crosses(&room.outline) && suspect(item) && blamed.insert(item.id) {
             found.push((
                 item.id,
                 format!("{} crosses the outline of {}", item.title(), room.title()),
                 room.id.into(),
             ));
         }
-        let reachable =
-            footprint[index + 1..].iter().take_while(|(_, other)| other.bounds.min.x < spot.bounds.max.x);
-        for (other, other_spot) in reachable.filter(|(_, other)| spot.clashes_with(other)) {
-            let is_first = spot.bounds.min.x < other_spot.bounds.min.x || item.tag <= other.tag;
+        let reachable = furnished[index + 1..]
+            .iter()
+            .take_while(|(_, other)| other.bounds.min.x < footprint.bounds.max.x);
+        for (other, other_footprint) in reachable.filter(|(_, other)| footprint.clashes_with(other)) {
+            let is_first = footprint.bounds.min.x < other_footprint.bounds.min.x || item.tag <= other.tag;
             let (culprit, victim) =
                 if suspect(item) && (is_first || !suspect(other)) { (item, other) } else { (other, item) };
             if suspect(culprit) && !blamed.contains(&culprit.id) {
@@ -46,15 +47,15 @@ fn misfits(
     found
 }
 
-fn check_present(floor: &Floor<'_>, report: &mut FindingSink<'_>) {
-    for (room, footprint) in &floor.rooms {
-        for (item, sentence, other) in misfits(room, footprint, |element| element.class != Class::Fixed) {
-            report.raise(format!("{sentence}."), [item.into(), other], None);
+fn check_present(floor: &Floor<'_>, sink: &mut FindingSink<'_>) {
+    for (room, furnished) in &floor.rooms {
+        for (item, sentence, other) in misfits(room, furnished, |element| element.class != Class::Fixed) {
+            sink.raise(format!("{sentence}."), [item.into(), other], None);
         }
     }
 }
 
-fn check_steps(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
+fn check_steps(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let projection = scope.projection;
     for (number, step) in scope.steps.iter().enumerate().filter(|(_, moves)| !moves.is_empty()) {
         let after = projection.after_step(number);
@@ -67,7 +68,7 @@ fn check_steps(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
         for (room, moves) in
             arrivals.iter().filter_map(|(room, moves)| Some((projection.project.get(*room)?, moves)))
         {
-            // What is off the floor hits nothing, so the rest of the room need not be looked at for it.
+            // An item that is off the floor hits nothing, so the rest of the room need not be checked for it.
             let arrived: Vec<_> = moves
                 .keys()
                 .filter(|item| after.space_of(**item).is_some_and(|space| after.room_of(space) == room.id))
@@ -83,7 +84,7 @@ fn check_steps(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
             {
                 let Some(move_) = moves.get(&item).copied() else { continue };
                 let message = format!("{sentence}{}.", projection.on_date(number));
-                report.raise(message, [item.into(), move_.into(), other], Some(Fix::FindSpot(move_)));
+                sink.raise(message, [item.into(), move_.into(), other], Some(Fix::FindSpot(move_)));
             }
         }
     }

@@ -9,34 +9,38 @@ use crate::rules::{Check, FindingSink, Rule, Severity};
 pub const RULE: Rule =
     Rule { code: "duplicate-id", severity: Severity::Error, checks: &[Check::File(check)] };
 
-struct Collector<'a>(&'a Project, Vec<(GlobalId, Object)>);
+/// Gathers the id of every record in every register.
+struct IdCollector<'a> {
+    project: &'a Project,
+    ids: Vec<(GlobalId, Object)>,
+}
 
-impl RegisterVisitor for Collector<'_> {
+impl RegisterVisitor for IdCollector<'_> {
     fn visit<T: Record>(&mut self) {
-        let register = T::register(self.0);
-        self.1.extend(
+        let register = T::register(self.project);
+        self.ids.extend(
             register.ids().chain(register.duplicates().map(T::id)).map(|id| (id.global(), id.into())),
         );
     }
 }
 
-fn check(project: &Project, report: &mut FindingSink<'_>) {
-    let mut collector = Collector(project, Vec::new());
+fn check(project: &Project, sink: &mut FindingSink<'_>) {
+    let mut collector = IdCollector { project, ids: Vec::new() };
     Project::each_register(&mut collector);
-    // Each register is in order already, which this sort makes use of.
-    collector.1.sort_by_key(|(id, _)| *id);
-    for &[(id, first), (_, second)] in collector.1.array_windows().filter(|[(a, _), (b, _)]| a == b) {
+    // Each register is in order already, which this stable sort makes use of.
+    collector.ids.sort_by_key(|(id, _)| *id);
+    for &[(id, first), (_, second)] in collector.ids.array_windows().filter(|[(a, _), (b, _)]| a == b) {
         let message = format!(
             "The id of “{}” ({id}) is also used by a second {}.",
             project.name_of(first),
             second.nouns().0
         );
-        report.raise(message, [first], Some(Fix::RenewDoubleIds));
+        sink.raise(message, [first], Some(Fix::RenewDoubleIds));
     }
     let mut numbered = FxHashMap::default();
     for move_ in project.moves.iter() {
         if let Some(first) = numbered.insert(move_.number, move_.id) {
-            report.raise(
+            sink.raise(
                 format!("Two moves have the number {}.", move_.number),
                 [move_.id.into(), first.into()],
                 None,
@@ -47,6 +51,7 @@ fn check(project: &Project, report: &mut FindingSink<'_>) {
 
 #[cfg(test)]
 mod tests {
+    use crate::edit::Edit;
     use crate::fixtures::Office;
     use crate::store;
 
@@ -57,7 +62,7 @@ mod tests {
         let text = store::to_text(office.project()).unwrap();
         let dee = text.lines().find(|line| line.contains("\"Dee\"")).unwrap();
         let edited = text.replace(dee, &format!("{dee}\n{}", dee.replace("Dee", "Dan")));
-        office.edit = crate::edit::Edit::new(store::from_bytes(edited.as_bytes()).unwrap());
+        office.edit = Edit::new(store::from_bytes(edited.as_bytes()).unwrap());
         assert!(store::to_text(office.project()).unwrap().contains("\"Dan\""));
         office.assert_fixable("duplicate-id", "“Dee”");
         assert_eq!(office.project().people.len(), 5);

@@ -7,9 +7,9 @@ use crate::rules::{Check, FindingSink, Rule, Severity};
 pub const RULE: Rule =
     Rule { code: "empty-task", severity: Severity::Warning, checks: &[Check::Project(check)] };
 
-fn check(project: &Project, report: &mut FindingSink<'_>) {
+fn check(project: &Project, sink: &mut FindingSink<'_>) {
     for task in project.idle_tasks() {
-        report.raise(
+        sink.raise(
             format!("“{}” has no moves.", task.name),
             [task.id.into()],
             Some(Fix::DeleteTask(task.id)),
@@ -23,7 +23,7 @@ mod tests {
     use crate::model::MoveType;
 
     #[test]
-    fn a_task_without_lines_is_empty_unless_it_is_a_summary() {
+    fn a_task_without_moves_is_empty_unless_it_is_a_summary() {
         let mut office = Office::new();
         let child = office.plan("Bob", "1.02-B", 5).task;
         let summary = office.edit.add_task(office.schedule, "Phase 1", MoveType::NotDefined, None);

@@ -7,13 +7,13 @@ use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
 pub const RULE: Rule = Rule { code: "ffe-kind", severity: Severity::Error, checks: &[Check::Moves(check)] };
 
-fn check(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
+fn check(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let project = &scope.projection.project;
     for (_, move_) in scope.moves().filter(|(_, move_)| !move_.by_fitters && !move_.is_first_half(project)) {
         let item = move_.subject().item().and_then(|item| project.get(item));
         if let Some(reason) = item.and_then(Element::why_unmovable) {
             let message = format!("Move {} cannot be done: {reason}.", move_.number);
-            report.raise(message, [move_.id.into(), move_.subject().into()], Some(Fix::RemoveMove(move_.id)));
+            sink.raise(message, [move_.id.into(), move_.subject().into()], Some(Fix::RemoveMove(move_.id)));
         }
     }
 }

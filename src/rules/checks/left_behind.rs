@@ -7,7 +7,7 @@ use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 pub const RULE: Rule =
     Rule { code: "left-behind", severity: Severity::Warning, checks: &[Check::Moves(check)] };
 
-fn check(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
+fn check(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let projection = scope.projection;
     for (step, move_) in scope.moves().filter(|(_, move_)| move_.to != Destination::Parked) {
         let Some(person) = move_.subject().person().filter(|_| move_.from != move_.to.space()) else {
@@ -27,7 +27,7 @@ fn check(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
                     projection.project.name_of(person)
                 );
                 let fix = Fix::TakeAlong { leader: move_.id, item: item.id };
-                report.raise(message, [item.id.into(), move_.id.into(), person.into()], Some(fix));
+                sink.raise(message, [item.id.into(), move_.id.into(), person.into()], Some(fix));
             }
         }
     }

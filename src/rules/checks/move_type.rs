@@ -7,7 +7,7 @@ use crate::rules::{Check, FindingSink, Rule, Severity};
 pub const RULE: Rule =
     Rule { code: "move-type", severity: Severity::Error, checks: &[Check::Project(check)] };
 
-fn check(project: &Project, report: &mut FindingSink<'_>) {
+fn check(project: &Project, sink: &mut FindingSink<'_>) {
     for move_ in project.moves.iter().filter(|move_| move_.is_open() && move_.to != Destination::Parked) {
         let Some(task) = project.get(move_.task).filter(|task| !task.move_type.admits(move_.from, move_.to))
         else {
@@ -25,7 +25,7 @@ fn check(project: &Project, report: &mut FindingSink<'_>) {
             "Move {} ({name}) has {ends}, but the type of “{}” is {move_type}.",
             move_.number, task.name
         );
-        report.raise(message, [move_.id.into(), task.id.into()], Some(Fix::Retask(move_.id)));
+        sink.raise(message, [move_.id.into(), task.id.into()], Some(Fix::Retask(move_.id)));
     }
 }
 

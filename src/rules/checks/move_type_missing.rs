@@ -7,7 +7,7 @@ use crate::rules::{Check, FindingSink, Rule, Severity};
 pub const RULE: Rule =
     Rule { code: "move-type-missing", severity: Severity::Warning, checks: &[Check::Project(check)] };
 
-fn check(project: &Project, report: &mut FindingSink<'_>) {
+fn check(project: &Project, sink: &mut FindingSink<'_>) {
     for task in project.tasks.iter().filter(|task| task.move_type == MoveType::NotDefined) {
         let mut types = project
             .moves
@@ -17,7 +17,7 @@ fn check(project: &Project, report: &mut FindingSink<'_>) {
         let Some(first) = types.next() else { continue };
         let shared = first.filter(|first| types.all(|other| other.as_ref() == Some(first)));
         let fix = shared.map(|move_type| Fix::SetMoveType(task.id, move_type));
-        report.raise(format!("The type of “{}” is not set.", task.name), [task.id.into()], fix);
+        sink.raise(format!("The type of “{}” is not set.", task.name), [task.id.into()], fix);
     }
 }
 
@@ -27,7 +27,7 @@ mod tests {
     use crate::model::MoveType;
 
     #[test]
-    fn the_type_is_taken_from_the_lines() {
+    fn the_type_is_taken_from_the_moves() {
         let mut office = Office::new();
         let task = office.plan("Bob", "1.02-B", 5).task;
         assert_eq!(office.codes(), [""; 0]);

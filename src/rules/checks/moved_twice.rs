@@ -1,4 +1,4 @@
-//! The lines of a step happen together, so a subject can have only one of them.
+//! The moves of a step happen together, so a subject can have only one of them.
 
 use crate::edit::Fix;
 use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
@@ -6,7 +6,7 @@ use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 pub const RULE: Rule =
     Rule { code: "moved-twice", severity: Severity::Error, checks: &[Check::Moves(check)] };
 
-fn check(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
+fn check(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let projection = scope.projection;
     for (step, move_) in scope.moves() {
         let first = projection.moves_of(move_.subject()).find(|(at, _)| *at == step);
@@ -16,7 +16,7 @@ fn check(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
             let message =
                 format!("{name} is moved twice{when}, by moves {} and {}.", first.number, move_.number);
             let (own, other) = if projection.owns(move_) { (move_, first) } else { (first, move_) };
-            report.raise(
+            sink.raise(
                 message,
                 [own.id.into(), other.id.into(), move_.subject().into()],
                 Some(Fix::RemoveMove(own.id)),

@@ -1,11 +1,16 @@
-//! Spaces, departments, schedules, tasks, costs, budgets, assets and resources nest only in their own kind, and never in a circle.
-//! Nor do tasks wait for each other in a circle.
+//! Spaces, departments, schedules, tasks, costs, budgets, assets and resources nest only in their own kind, and never
+//! in a circle. Nor may tasks wait for each other in a circle.
+
+use std::collections::BTreeSet;
 
 use crate::edit::Fix;
 use crate::model::{
-    Asset, Department, MaintenanceTask, Nested, Object, Project, Record, Resource, Schedule, Space, Task,
+    Asset, Budget, CostElement, CostSchedule, Department, MaintenanceTask, Nested, Object, Project, Record,
+    Resource, Schedule, Space, Task,
 };
 use crate::rules::{Check, FindingSink, Rule, Severity};
+use crate::scheduling::circles_of_tasks;
+use crate::text::listed;
 
 pub const RULE: Rule = Rule {
     code: "nesting",
@@ -13,34 +18,33 @@ pub const RULE: Rule = Rule {
     checks: &[Check::File(check), Check::Project(check_tasks)],
 };
 
-fn check(project: &Project, report: &mut FindingSink<'_>) {
-    check_nest::<Space>(project, report);
-    check_nest::<Department>(project, report);
-    check_nest::<Schedule>(project, report);
-    check_nest::<crate::model::CostSchedule>(project, report);
-    check_nest::<crate::model::CostElement>(project, report);
-    check_nest::<crate::model::Budget>(project, report);
-    check_nest::<Asset>(project, report);
-    check_nest::<Resource>(project, report);
-    check_nest::<MaintenanceTask>(project, report);
+fn check(project: &Project, sink: &mut FindingSink<'_>) {
+    check_nest::<Space>(project, sink);
+    check_nest::<Department>(project, sink);
+    check_nest::<Schedule>(project, sink);
+    check_nest::<CostSchedule>(project, sink);
+    check_nest::<CostElement>(project, sink);
+    check_nest::<Budget>(project, sink);
+    check_nest::<Asset>(project, sink);
+    check_nest::<Resource>(project, sink);
+    check_nest::<MaintenanceTask>(project, sink);
 }
 
-fn check_tasks(project: &Project, report: &mut FindingSink<'_>) {
-    check_nest::<Task>(project, report);
-    for links in crate::scheduling::circles_of_tasks(project) {
-        let names: std::collections::BTreeSet<_> =
-            links.iter().flat_map(|(task, before)| [*task, *before]).collect();
-        let quoted = crate::text::listed(names.iter().map(|task| format!("“{}”", project.name_of(*task))));
+fn check_tasks(project: &Project, sink: &mut FindingSink<'_>) {
+    check_nest::<Task>(project, sink);
+    for links in circles_of_tasks(project) {
+        let tasks: BTreeSet<_> = links.iter().flat_map(|(task, before)| [*task, *before]).collect();
+        let quoted = listed(tasks.iter().map(|task| format!("“{}”", project.name_of(*task))));
         let fix = links.first().map(|(task, before)| Fix::Unlink { task: *task, before: *before });
-        report.raise(
+        sink.raise(
             format!("The links of {quoted} form a circle, so none can start."),
-            names.into_iter().map(Object::from),
+            tasks.into_iter().map(Object::from),
             fix,
         );
     }
 }
 
-fn check_nest<T: Record + Nested>(project: &Project, report: &mut FindingSink<'_>) {
+fn check_nest<T: Record + Nested>(project: &Project, sink: &mut FindingSink<'_>) {
     for (id, parent) in T::register(project).iter().filter_map(|record| Some((record.id(), record.parent()?)))
     {
         let fault = match project.get(parent) {
@@ -48,14 +52,14 @@ fn check_nest<T: Record + Nested>(project: &Project, report: &mut FindingSink<'_
                 .find(parent.global())
                 .map(|other| format!("a {}, which is of another kind", other.nouns().0)),
             Some(_) => {
-                // One member speaks for a whole circle.
+                // Only the member with the lowest id reports a circle, so that it is reported once.
                 let chain = project.ancestry(parent);
                 let closes = chain.last() == Some(&id) && chain.iter().min() == Some(&id);
                 closes.then(|| "itself, by way of its parents".to_owned())
             }
         };
         if let Some(fault) = fault {
-            report.raise(
+            sink.raise(
                 format!("“{}” is a part of {fault}.", project.name_of(id)),
                 [id.into()],
                 Some(Fix::Unnest(id.into())),
@@ -94,6 +98,11 @@ mod tests {
         let task = office.plan("Bob", "1.02-B", 5).task;
         let schedule = office.schedule;
         office.edit.change([task], |task| task.parent = Some(schedule.global().typed()));
-        assert!(office.findings().iter().any(|f| f.code == "nesting" && f.message.contains("another kind")));
+        assert!(
+            office
+                .findings()
+                .iter()
+                .any(|finding| finding.code == "nesting" && finding.message.contains("another kind"))
+        );
     }
 }

@@ -7,7 +7,7 @@ use crate::text::listed;
 pub const RULE: Rule =
     Rule { code: "not-in-a-wave", severity: Severity::Warning, checks: &[Check::Steps(check)] };
 
-fn check(projection: &Projection, report: &mut FindingSink<'_>) {
+fn check(projection: &Projection, sink: &mut FindingSink<'_>) {
     if projection.moves().all(|(_, move_)| move_.leg.is_none()) {
         return;
     }
@@ -20,7 +20,7 @@ fn check(projection: &Projection, report: &mut FindingSink<'_>) {
         let (noun, verb) = if others.len() == 1 { ("Move", "is") } else { ("Moves", "are") };
         let numbers = listed(others.iter().map(|move_| move_.number));
         let message = format!("{noun} {numbers} {verb} in no wave. Put the moves in waves again.");
-        report.raise(message, others.iter().map(|move_| move_.id.into()), None);
+        sink.raise(message, others.iter().map(|move_| move_.id.into()), None);
     }
 }
 

@@ -11,7 +11,7 @@ pub const RULE: Rule = Rule {
     checks: &[Check::Floor(check_present), Check::Moves(check_steps)],
 };
 
-fn check_present(floor: &Floor<'_>, report: &mut FindingSink<'_>) {
+fn check_present(floor: &Floor<'_>, sink: &mut FindingSink<'_>) {
     let present = floor.present;
     let unfit = floor.spaces.iter().filter(|space| !space.used_as.is_occupiable());
     for space in unfit.flat_map(|space| present.with_parts(space.id)).collect::<BTreeSet<_>>() {
@@ -19,19 +19,19 @@ fn check_present(floor: &Floor<'_>, report: &mut FindingSink<'_>) {
         for person in present.people_at(space) {
             let message =
                 format!("{} cannot sit where they are: {reason}.", present.project().name_of(person));
-            report.raise(message, [person.into(), space.into()], None);
+            sink.raise(message, [person.into(), space.into()], None);
         }
     }
 }
 
-fn check_steps(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
+fn check_steps(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let projection = scope.projection;
     for (step, move_) in scope.moves().filter(|(_, move_)| move_.subject().person().is_some()) {
         let Some(space) = move_.to.space() else { continue };
         if let Some(reason) = projection.after_step(step).why_unoccupiable(space) {
             let name = projection.project.name_of(move_.subject());
             let message = format!("Move {} sends {name} where nobody can sit: {reason}.", move_.number);
-            report.raise(
+            sink.raise(
                 message,
                 [move_.id.into(), move_.subject().into(), space.into()],
                 Some(Fix::RemoveMove(move_.id)),

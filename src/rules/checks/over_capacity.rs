@@ -14,9 +14,9 @@ pub const RULE: Rule = Rule {
     checks: &[Check::Floor(check_present), Check::Moves(check_steps)],
 };
 
-/// The sentence, without its date, and the occupants.
+/// If `space` is too full, returns a message without its date, and the occupants.
 fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<PersonId>)> {
-    // Where everyone has a desk, the desk that is too full says it better than its room.
+    // If everyone here has a desk, the desk that is too full is reported instead of its room.
     if state.people_at(space).is_empty() {
         return None;
     }
@@ -26,8 +26,11 @@ fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<PersonId>)>
         return None;
     }
     let (day, count) = Some(state.peak(&people)).filter(|(_, count)| *count > seats)?;
-    let mut names: Vec<_> =
-        people.iter().filter(|p| state.weekdays(**p).has(day)).map(|p| state.project().name_of(*p)).collect();
+    let mut names: Vec<_> = people
+        .iter()
+        .filter(|person| state.weekdays(**person).has(day))
+        .map(|person| state.project().name_of(*person))
+        .collect();
     names.sort_by(|a, b| natural_cmp(a, b));
     let every_day = people.iter().all(|person| state.weekdays(*person) == Weekdays::ALL);
     let days = if every_day { String::new() } else { format!(" on {}s", WEEKDAY_NAMES[day]) };
@@ -40,9 +43,9 @@ fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<PersonId>)>
     Some((format!("{} has {seats} for {count}{days} ({})", state.place_label(space), listed(names)), people))
 }
 
-fn check_present(floor: &Floor<'_>, report: &mut FindingSink<'_>) {
+fn check_present(floor: &Floor<'_>, sink: &mut FindingSink<'_>) {
     let present = floor.present;
-    // One person is too many only where there is no seat, or where parts have more.
+    // A single person can be too many only if the space has no seat, or has parts that hold more people.
     let may_be_full = |space: &&&Space| {
         space.seats == Some(0)
             || space.is_retired
@@ -51,7 +54,7 @@ fn check_present(floor: &Floor<'_>, report: &mut FindingSink<'_>) {
     };
     for space in floor.spaces.iter().filter(may_be_full) {
         if let Some((sentence, people)) = overfull(present, space.id) {
-            report.raise(
+            sink.raise(
                 format!("{sentence}."),
                 [space.id.into()].into_iter().chain(people.into_iter().map(Object::from)),
                 None,
@@ -60,12 +63,12 @@ fn check_present(floor: &Floor<'_>, report: &mut FindingSink<'_>) {
     }
 }
 
-fn check_steps(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
+fn check_steps(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let projection = scope.projection;
     for (number, step) in scope.steps.iter().enumerate().filter(|(_, moves)| !moves.is_empty()) {
         let before = projection.before_step(number);
         let after = projection.after_step(number);
-        // A space fills up when someone comes or a seat goes. The viewed schedule takes the blame if it can.
+        // A space fills up when someone comes or a seat goes. A move of the viewed schedule is blamed if there is one.
         let mut causes: BTreeMap<SpaceId, &Move> = BTreeMap::new();
         for move_ in step {
             let spaces = match move_.subject() {
@@ -85,7 +88,7 @@ fn check_steps(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
                 let when = projection.steps[number]
                     .date
                     .map_or(" after the moves".to_owned(), |_| projection.on_date(number));
-                report.raise(format!("{sentence}{when}."), subjects, None);
+                sink.raise(format!("{sentence}{when}."), subjects, None);
             }
         }
     }
@@ -122,7 +125,9 @@ mod tests {
             let findings = office.findings();
             assert_eq!(findings.len(), expected);
             assert!(
-                findings.iter().all(|f| f.message.contains("1 seat for 2 people on Tuesdays (Bob and Cat)"))
+                findings
+                    .iter()
+                    .all(|finding| finding.message.contains("1 seat for 2 people on Tuesdays (Bob and Cat)"))
             );
         }
     }

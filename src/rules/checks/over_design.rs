@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{Area, Move, Object, SpaceId, Subject, UseCase, Vocabulary};
+use crate::model::{Area, LoadSource, Move, Object, SpaceId, Subject, UseCase, Vocabulary};
 use crate::projection::{Projection, State};
 use crate::rules::{Check, FindingSink, Rule, Severity};
 use crate::text::counted;
@@ -29,11 +29,11 @@ fn crowded(state: State<'_>, area: Area, actual: u32, design: u32) -> String {
     )
 }
 
-fn numbers_now(present: State<'_>, report: &mut FindingSink<'_>) {
+fn numbers_now(present: State<'_>, sink: &mut FindingSink<'_>) {
     for number in present.project().occupancy_numbers.iter() {
         let count = present.headcount(number.area);
         if let Some(design) = count.design.filter(|design| count.actual() > *design) {
-            report.raise(
+            sink.raise(
                 format!("{}.", crowded(present, number.area, count.actual(), design)),
                 [number.area.into()],
                 None,
@@ -42,8 +42,8 @@ fn numbers_now(present: State<'_>, report: &mut FindingSink<'_>) {
     }
 }
 
-/// Counts on from the present, so that a step costs only as much as its lines.
-fn numbers_by_step(projection: &Projection, report: &mut FindingSink<'_>) {
+/// Checks each step by counting on from the present, so that a step costs time only for its own moves.
+fn numbers_by_step(projection: &Projection, sink: &mut FindingSink<'_>) {
     let project = &projection.project;
     let present = projection.present();
     let numbers: FxHashMap<_, _> =
@@ -88,7 +88,7 @@ fn numbers_by_step(projection: &Projection, report: &mut FindingSink<'_>) {
             let peak = heads.into_iter().max().filter(|peak| Some(*peak) > peaks[&area]).unwrap_or(0);
             if let Some(design) = design.filter(|design| peak > i64::from(*design)) {
                 let sentence = crowded(projection.after_step(index), area, peak as u32, design);
-                report.raise(
+                sink.raise(
                     format!("{sentence}{}.", projection.on_date(index)),
                     [Object::from(area), cause.id.into()],
                     None,
@@ -105,15 +105,15 @@ fn overloaded(state: State<'_>, case: &UseCase) -> Option<String> {
     Some(format!("{source} in {place} give off {load:.0} W, over the maximum of {} W", case.maximum))
 }
 
-fn loads_now(present: State<'_>, report: &mut FindingSink<'_>) {
+fn loads_now(present: State<'_>, sink: &mut FindingSink<'_>) {
     for case in present.project().use_cases.iter() {
         if let Some(sentence) = overloaded(present, case) {
-            report.raise(format!("{sentence}."), [case.space.into()], None);
+            sink.raise(format!("{sentence}."), [case.space.into()], None);
         }
     }
 }
 
-fn loads_by_step(projection: &Projection, report: &mut FindingSink<'_>) {
+fn loads_by_step(projection: &Projection, sink: &mut FindingSink<'_>) {
     let cases = &projection.project.use_cases;
     for (index, step) in projection.steps.iter().enumerate().filter(|_| !cases.is_empty()) {
         let before = projection.before_step(index);
@@ -127,12 +127,12 @@ fn loads_by_step(projection: &Projection, report: &mut FindingSink<'_>) {
             }
         }
         for case in cases.iter() {
-            let cause = causes.get(&(case.space, case.source == crate::model::LoadSource::Person));
+            let cause = causes.get(&(case.space, case.source == LoadSource::Person));
             if let Some((cause, sentence)) = cause
                 .filter(|_| after.load(case) > before.load(case))
                 .and_then(|cause| Some((cause, overloaded(after, case)?)))
             {
-                report.raise(
+                sink.raise(
                     format!("{sentence}{}.", projection.on_date(index)),
                     [case.space.into(), cause.id.into()],
                     None,

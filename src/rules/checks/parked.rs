@@ -6,13 +6,13 @@ use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
 pub const RULE: Rule = Rule { code: "parked", severity: Severity::Error, checks: &[Check::Moves(check)] };
 
-fn check(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
+fn check(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let projection = scope.projection;
     for (step, move_) in scope.moves() {
         if move_.to == Destination::Parked && !projection.follows(step, move_) {
             let message =
                 format!("{} is parked and still needs a place.", projection.project.name_of(move_.subject()));
-            report.raise(message, [move_.id.into(), move_.subject().into()], Some(Fix::RemoveMove(move_.id)));
+            sink.raise(message, [move_.id.into(), move_.subject().into()], Some(Fix::RemoveMove(move_.id)));
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::rules::{Check, FindingSink, Rule, Severity};
 pub const RULE: Rule =
     Rule { code: "room-vanished", severity: Severity::Warning, checks: &[Check::Present(check)] };
 
-fn check(present: State<'_>, report: &mut FindingSink<'_>) {
+fn check(present: State<'_>, sink: &mut FindingSink<'_>) {
     for room in present.project().spaces.iter().filter(|room| room.origin == Origin::Vanished) {
         let (advice, fix) = match present.room_over(room) {
             Some(over) => {
@@ -16,7 +16,7 @@ fn check(present: State<'_>, report: &mut FindingSink<'_>) {
             }
             None => ("Empty it and delete it, or keep it.".to_owned(), Fix::KeepRoom(room.id)),
         };
-        report.raise(
+        sink.raise(
             format!("{} is no longer in the model. {advice}", present.place_label(room.id)),
             [room.id.into()],
             Some(fix),

@@ -1,4 +1,4 @@
-//! A line must change its subject's space, pose or weekdays, or go along with a desk that moves.
+//! A move must change its subject's space, pose or weekdays, or go along with a desk that moves.
 
 use crate::edit::Fix;
 use crate::model::Subject;
@@ -6,7 +6,7 @@ use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
 pub const RULE: Rule = Rule { code: "same-place", severity: Severity::Error, checks: &[Check::Moves(check)] };
 
-fn check(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
+fn check(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let projection = scope.projection;
     for (step, move_) in scope.moves() {
         let Some(space) = move_.from.filter(|from| move_.to.space() == Some(*from)) else { continue };
@@ -20,7 +20,7 @@ fn check(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
             let name = projection.project.name_of(move_.subject());
             let place = before.number(space);
             let message = format!("Move {} takes {name} from {place} to the same place.", move_.number);
-            report.raise(message, [move_.id.into(), move_.subject().into()], Some(Fix::RemoveMove(move_.id)));
+            sink.raise(message, [move_.id.into(), move_.subject().into()], Some(Fix::RemoveMove(move_.id)));
         }
     }
 }
@@ -31,7 +31,7 @@ mod tests {
     use crate::model::Destination;
 
     #[test]
-    fn a_line_must_go_somewhere() {
+    fn a_move_must_go_somewhere() {
         let mut office = Office::new();
         let move_ = office.plan("Bob", "1.02-B", 5);
         office.edit.change([move_.id], |move_| move_.to = Destination::Space(move_.from.unwrap()));

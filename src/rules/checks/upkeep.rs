@@ -1,5 +1,7 @@
-//! What the facilities-management manual asks of assets, inventories and maintenance plans, where the types cannot
-//! ensure it. Data that falls short is kept.
+//! The rules that the facilities-management manual sets for assets, inventories and maintenance plans, where the types
+//! cannot ensure them. Data that breaks them is reported, but kept.
+
+use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
@@ -31,7 +33,7 @@ pub const THRESHOLDS: Rule =
 pub const WORN_OUT: Rule =
     Rule { code: "due-for-replacement", severity: Severity::Warning, checks: &[Check::Steps(worn_out)] };
 
-fn inventory_kinds(project: &Project, report: &mut FindingSink<'_>) {
+fn inventory_kinds(project: &Project, sink: &mut FindingSink<'_>) {
     for inventory in project.inventories.iter() {
         for member in inventory.members.iter().filter(|member| !inventory.kind.admits(project, **member)) {
             let kind = inventory.kind.label().to_lowercase();
@@ -40,7 +42,7 @@ fn inventory_kinds(project: &Project, report: &mut FindingSink<'_>) {
                 inventory.name,
                 project.name_of(*member)
             );
-            report.raise(
+            sink.raise(
                 message,
                 [inventory.id.into(), (*member).into()],
                 Some(Fix::Delist(inventory.id, *member)),
@@ -49,7 +51,7 @@ fn inventory_kinds(project: &Project, report: &mut FindingSink<'_>) {
     }
 }
 
-fn inventory_keepers(project: &Project, report: &mut FindingSink<'_>) {
+fn inventory_keepers(project: &Project, sink: &mut FindingSink<'_>) {
     for inventory in project.inventories.iter() {
         let lacking = [
             (inventory.jurisdiction.is_empty(), "no jurisdiction"),
@@ -57,7 +59,7 @@ fn inventory_keepers(project: &Project, report: &mut FindingSink<'_>) {
         ];
         let lacking = listed(lacking.into_iter().filter(|(is_so, _)| *is_so).map(|(_, words)| words));
         if !lacking.is_empty() {
-            report.raise(
+            sink.raise(
                 format!("The inventory “{}” has {lacking}.", inventory.name),
                 [inventory.id.into()],
                 None,
@@ -66,9 +68,9 @@ fn inventory_keepers(project: &Project, report: &mut FindingSink<'_>) {
     }
 }
 
-fn locations(project: &Project, report: &mut FindingSink<'_>) {
+fn locations(project: &Project, sink: &mut FindingSink<'_>) {
     let tree = AssetTree::of(project);
-    // What is stored, on order or disposed of is known to be in no room.
+    // An item that is stored, on order or disposed of is known to be in no room.
     let is_accounted_for =
         |item: &Element| item.space.is_some() || item.storey.is_some() || item.status != ItemStatus::InUse;
     for asset in project.assets.iter().filter(|asset| !tree.items(asset.id).any(is_accounted_for)) {
@@ -77,7 +79,7 @@ fn locations(project: &Project, report: &mut FindingSink<'_>) {
         } else {
             "none of its items has a place"
         };
-        report.raise(
+        sink.raise(
             format!("The asset {} has no location: {reason}.", project.name_of(asset.id)),
             [asset.id.into()],
             None,
@@ -85,9 +87,9 @@ fn locations(project: &Project, report: &mut FindingSink<'_>) {
     }
 }
 
-fn overlaps(project: &Project, report: &mut FindingSink<'_>) {
+fn overlaps(project: &Project, sink: &mut FindingSink<'_>) {
     let tree = AssetTree::of(project);
-    let mut pairs = std::collections::BTreeMap::new();
+    let mut pairs = BTreeMap::new();
     for item in project.assets.iter().flat_map(|asset| &asset.items) {
         if let [first, second, ..] = tree.assets_of(*item) {
             pairs.entry([first.id, second.id]).or_insert(*item);
@@ -96,7 +98,7 @@ fn overlaps(project: &Project, report: &mut FindingSink<'_>) {
     for ([first, second], item) in pairs {
         let [item, one, other] =
             [Object::from(item), first.into(), second.into()].map(|object| project.name_of(object));
-        report.raise(
+        sink.raise(
             format!("{item} is in two assets, {one} and {other}, and so may be valued twice."),
             [first.into(), second.into()],
             None,
@@ -104,14 +106,14 @@ fn overlaps(project: &Project, report: &mut FindingSink<'_>) {
     }
 }
 
-fn schedulable(project: &Project, report: &mut FindingSink<'_>) {
+fn schedulable(project: &Project, sink: &mut FindingSink<'_>) {
     let maintenance_tasks = MaintenanceTasks::of(project);
     let mut raise = |maintenance_task: &MaintenanceTask, reason: &str, asset: Option<AssetId>| {
         let message = format!(
             "The maintenance task {} {reason}, so it cannot be scheduled.",
             project.name_of(maintenance_task.id)
         );
-        report.raise(message, asset.map(Object::from).into_iter().chain([maintenance_task.id.into()]), None);
+        sink.raise(message, asset.map(Object::from).into_iter().chain([maintenance_task.id.into()]), None);
     };
     for maintenance_task in maintenance_tasks.without_period() {
         raise(maintenance_task, "has no period", None);
@@ -122,9 +124,7 @@ fn schedulable(project: &Project, report: &mut FindingSink<'_>) {
         .filter(|visit| visit.progress(project).done_on().is_some())
         .map(|visit| (visit.maintenance_task, visit.asset))
         .collect();
-    for maintenance_task in
-        project.maintenance_tasks.iter().filter(|maintenance_task| maintenance_task.period.is_some())
-    {
+    for maintenance_task in project.maintenance_tasks.iter().filter(|task| task.period.is_some()) {
         let assets = maintenance_tasks.assets(maintenance_task);
         if assets.is_empty() {
             raise(maintenance_task, "is on no asset", None);
@@ -151,7 +151,7 @@ fn schedulable(project: &Project, report: &mut FindingSink<'_>) {
     }
 }
 
-fn thresholds(project: &Project, report: &mut FindingSink<'_>) {
+fn thresholds(project: &Project, sink: &mut FindingSink<'_>) {
     for criterion in project.criteria.iter() {
         let Some((maintain_at, replace_at)) = criterion.maintain_at.zip(criterion.replace_at) else {
             continue;
@@ -162,12 +162,12 @@ fn thresholds(project: &Project, report: &mut FindingSink<'_>) {
                 criterion.name,
                 criterion.worse.word()
             );
-            report.raise(message, [criterion.id.into()], None);
+            sink.raise(message, [criterion.id.into()], None);
         }
     }
 }
 
-fn worn_out(projection: &Projection, report: &mut FindingSink<'_>) {
+fn worn_out(projection: &Projection, sink: &mut FindingSink<'_>) {
     let project = &projection.project;
     let conditions = Conditions::of(project);
     if conditions.all().all(|series| series.remedy() != Remedy::Replace) {
@@ -185,7 +185,7 @@ fn worn_out(projection: &Projection, report: &mut FindingSink<'_>) {
                 series.criterion.name.to_lowercase(),
                 series.criterion.words(series.latest.value)
             );
-            report.raise(message, [move_.id.into(), move_.subject().into()], None);
+            sink.raise(message, [move_.id.into(), move_.subject().into()], None);
         }
     }
 }

@@ -1,4 +1,4 @@
-//! A subject must be at its line's origin when the step comes, and have no place yet if it is moved in.
+//! A subject must be at its move's origin when the step comes, and have no place yet if it is moved in.
 
 use crate::edit::Fix;
 use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
@@ -6,7 +6,7 @@ use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 pub const RULE: Rule =
     Rule { code: "wrong-origin", severity: Severity::Error, checks: &[Check::Moves(check)] };
 
-fn check(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
+fn check(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let projection = scope.projection;
     let project = &projection.project;
     for (step, move_) in scope.moves().filter(|(_, move_)| project.has(move_.subject().into())) {
@@ -29,7 +29,7 @@ fn check(scope: &MoveScope<'_>, report: &mut FindingSink<'_>) {
         } else {
             Fix::TakeOrigin(move_.id, actual)
         };
-        report.raise(message, [move_.id.into(), move_.subject().into()], Some(fix));
+        sink.raise(message, [move_.id.into(), move_.subject().into()], Some(fix));
     }
 }
 

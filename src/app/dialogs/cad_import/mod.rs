@@ -1,4 +1,4 @@
-//! Choosing how a DXF or DWG drawing is read, with a preview of what comes of it.
+//! The dialog that sets how a DXF or DWG drawing is read, with a preview of the result.
 
 mod preview;
 
@@ -6,13 +6,14 @@ use std::sync::Arc;
 
 use egui::{RichText, ScrollArea, Ui, vec2};
 
-use self::preview::Preview;
+use self::preview::CadPreview;
 use super::{Dialog, DialogFlow, confirm_or_cancel, storey_choice};
 use crate::app::state::{Worker, Workspace};
 use crate::app::ui::widgets;
 use crate::exchange::cad::{Cad, CadImport, Choices};
 use crate::floorplan::catalogue;
 use crate::model::Project;
+use crate::text::{counted, natural_key};
 
 const SIDE_WIDTH: f32 = 330.0;
 
@@ -21,11 +22,11 @@ pub struct CadDialog {
     counts: Vec<[usize; 2]>,
     blocks: Vec<(String, usize)>,
     choices: Choices,
-    preview: Preview,
-    /// The latest outcome, and the choices that it is for.
+    preview: CadPreview,
+    /// The latest conversion, and the choices that it was made with.
     outcome: Option<(Choices, CadImport)>,
     worker: Option<Worker<(Choices, CadImport)>>,
-    /// Import was pressed before the outcome had caught up.
+    /// Whether Import was pressed. The dialog then waits for the conversion to catch up with the choices.
     is_confirmed: bool,
 }
 
@@ -35,7 +36,7 @@ impl CadDialog {
             cad.blocks().into_iter().map(|(name, count)| (name.to_owned(), count)).collect();
         blocks.sort_by_key(|(name, count)| (!choices.models.contains_key(name), std::cmp::Reverse(*count)));
         let counts = cad.layer_counts();
-        let preview = Preview::new(&cad);
+        let preview = CadPreview::new(&cad);
         Self {
             cad: cad.into(),
             counts,
@@ -52,10 +53,11 @@ impl CadDialog {
         self.outcome.as_ref().is_some_and(|(choices, _)| *choices == self.choices)
     }
 
-    fn keep_up(&mut self, workspace: &Workspace) -> Result<(), String> {
+    /// Collects a finished conversion, and starts another if the choices have changed since.
+    fn poll_conversion(&mut self, workspace: &Workspace) -> Result<(), String> {
         if let Some(result) = self.worker.as_ref().and_then(Worker::result) {
             let (choices, import) = result?;
-            self.preview.show_outcome(&import.model, choices.unit);
+            self.preview.set_outcome(&import.model, choices.unit);
             self.outcome = Some((choices, import));
             self.worker = None;
         }
@@ -70,11 +72,11 @@ impl CadDialog {
         Ok(())
     }
 
-    /// Gives the layer that the pointer is on.
+    /// Lists the layers with their tick boxes, and returns the one under the pointer.
     fn layers(&mut self, ui: &mut Ui) -> Option<usize> {
         let mut order: Vec<_> = (0..self.cad.layers.len()).collect();
         let mut hovered = None;
-        order.sort_by_cached_key(|layer| crate::text::natural_key(&self.cad.layers[*layer].name));
+        order.sort_by_cached_key(|layer| natural_key(&self.cad.layers[*layer].name));
         for (place, layer) in order.into_iter().enumerate() {
             let [outlines, texts] = self.counts[layer];
             let choices = &mut self.choices;
@@ -82,11 +84,7 @@ impl CadDialog {
                 ("Rooms", (outlines > 0).then(|| choices.room_layers.contains(&layer))),
                 ("Labels", (texts > 0).then(|| choices.label_layers.contains(&layer))),
             ];
-            let aside = if outlines > 0 {
-                crate::text::counted(outlines, "outline", "outlines")
-            } else {
-                String::new()
-            };
+            let aside = if outlines > 0 { counted(outlines, "outline", "outlines") } else { String::new() };
             let (clicks, is_hovered) =
                 widgets::ticked_row(ui, &self.cad.layers[layer].name, &aside, ticks, place == 0);
             for (set, _) in [&mut choices.room_layers, &mut choices.label_layers]
@@ -101,22 +99,25 @@ impl CadDialog {
             if clicks[0] && choices.label_layers.is_empty() {
                 choices.label_layers = self.cad.guess_label_layers(&choices.room_layers);
             }
-            hovered = hovered.or(is_hovered.then_some(layer));
+            if is_hovered {
+                hovered.get_or_insert(layer);
+            }
         }
         hovered
     }
 
-    /// Gives the block that the pointer is on.
+    /// Lists the blocks, each with the model that it becomes, and returns the one under the pointer.
     fn blocks(&mut self, ui: &mut Ui, project: &Project) -> Option<String> {
         const UNMAPPED: &str = "Only lines";
         let mut hovered = None;
         for (block, count) in &self.blocks {
             let model = self.choices.models.get(block).and_then(|id| catalogue::find(project, *id));
             let options = || {
-                std::iter::once((None, UNMAPPED.to_owned()))
-                    .chain(catalogue::all(project).into_iter().map(|it| (Some(it.id), it.name.clone())))
+                std::iter::once((None, UNMAPPED.to_owned())).chain(
+                    catalogue::all(project).into_iter().map(|model| (Some(model.id), model.name.clone())),
+                )
             };
-            let row = egui::Sides::new().shrink_left().truncate().show(
+            let (is_hovered, chosen) = egui::Sides::new().shrink_left().truncate().show(
                 ui,
                 |ui| ui.label(format!("{count} × {block}")).hovered(),
                 |ui| {
@@ -132,24 +133,31 @@ impl CadDialog {
                     .inner
                 },
             );
-            hovered = hovered.or(row.0.then(|| block.clone()));
-            match row.1 {
-                Some(Some(model)) => _ = self.choices.models.insert(block.clone(), model),
-                Some(None) => _ = self.choices.models.remove(block),
+            if is_hovered && hovered.is_none() {
+                hovered = Some(block.clone());
+            }
+            match chosen {
+                Some(Some(model)) => {
+                    self.choices.models.insert(block.clone(), model);
+                }
+                Some(None) => {
+                    self.choices.models.remove(block);
+                }
                 None => {}
             }
         }
         hovered
     }
 
+    /// Shows the settings at the left, and returns what the preview should highlight.
     fn side(&mut self, ui: &mut Ui, project: &Project, height: f32) -> preview::Highlight {
         let top = ui.cursor().top();
         storey_choice::field(ui, project, &mut self.choices.storey, &self.cad.name);
         if let Some(unit) = widgets::choice_field(ui, "Unit", Some(&self.choices.unit)) {
             self.choices.unit = unit;
-            let guessed =
-                self.cad.guess_models(project, unit).into_iter().filter(|_| self.choices.models.is_empty());
-            self.choices.models.extend(guessed.into_iter().collect::<Vec<_>>());
+            if self.choices.models.is_empty() {
+                self.choices.models.extend(self.cad.guess_models(project, unit));
+            }
         }
         match &self.outcome {
             Some((choices, import)) => {
@@ -164,7 +172,9 @@ impl CadDialog {
                     widgets::callout(ui, false, warning, |_| ());
                 }
             }
-            None => _ = ui.weak("Working out the rooms…"),
+            None => {
+                ui.weak("Working out the rooms…");
+            }
         }
         let left = (height - (ui.cursor().top() - top)).max(80.0);
         let lists = ScrollArea::vertical()
@@ -194,7 +204,7 @@ impl Dialog for CadDialog {
     }
 
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
-        if let Err(cause) = self.keep_up(workspace) {
+        if let Err(cause) = self.poll_conversion(workspace) {
             workspace.toast_error(cause);
             return DialogFlow::Close;
         }

@@ -1,4 +1,4 @@
-//! The sheet with the rooms that it gives, on which a part can be chosen.
+//! A preview of the drawing and the rooms found in it, on which the user can choose a part to import.
 
 use egui::accesskit::Role;
 use egui::{Align2, Rect, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
@@ -14,30 +14,32 @@ use crate::model::Colour;
 /// The sheet is shown as if it were this many metres across, whatever its unit.
 const ACROSS_M: f64 = 100.0;
 
+/// The layer and the block that the pointer is on in the dialog's lists.
 pub struct Highlight {
     pub layer: Option<usize>,
     pub block: Option<String>,
 }
 
-pub struct Preview {
-    /// From the drawing's unit.
+pub struct CadPreview {
+    /// The factor from the drawing's unit to the preview's metres.
     scale: f64,
     whole: Bounds,
     rooms: Vec<Figure>,
     things: Vec<Figure>,
-    /// The fullest wording of each room first, with the room.
+    /// Each room's wordings, the fullest first, and its bounds.
     labels: Vec<([String; 2], Bounds)>,
     drag_start: Option<DVec2>,
 }
 
-impl Preview {
+impl CadPreview {
     pub fn new(cad: &Cad) -> Self {
         let whole = cad.bounds(None).unwrap_or(Bounds::around(DVec2::ZERO, DVec2::ONE));
         let scale = ACROSS_M / whole.size().max_element().max(1e-9);
         Self { scale, whole, rooms: Vec::new(), things: Vec::new(), labels: Vec::new(), drag_start: None }
     }
 
-    pub fn show_outcome(&mut self, model: &BuildingModel, unit: Unit) {
+    /// Replaces the previewed rooms and furniture with those of `model`.
+    pub fn set_outcome(&mut self, model: &BuildingModel, unit: Unit) {
         let scaled = |figure: Figure| {
             let ring =
                 |ring: &Vec<DVec2>| ring.iter().map(|point| *point * self.scale / unit.metres()).collect();
@@ -65,6 +67,7 @@ impl Preview {
         self.things = things.filter_map(scaled).collect();
     }
 
+    /// Shows the drawing. Dragging a box on it sets `part`.
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -155,7 +158,9 @@ impl Preview {
             let builder = egui::UiBuilder::new()
                 .max_rect(foot)
                 .layout(egui::Layout::left_to_right(egui::Align::Center));
-            part.take_if(|_| widgets::link(&mut ui.new_child(builder), "Take the whole sheet").clicked());
+            if widgets::link(&mut ui.new_child(builder), "Take the whole sheet").clicked() {
+                *part = None;
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-//! "Export for movers": what to print, for which moves and on what, beside a preview of its pages.
+//! The "Export for movers" dialog: what to print, for which moves and on what paper, beside a preview of the pages.
 
 mod preview;
 
@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use egui::{Align, Layout, ScrollArea, Ui, vec2};
 use jiff::civil::Date;
 
-use self::preview::Preview;
+use self::preview::PagePreview;
 use super::{Dialog, DialogFlow, is_confirmed};
 use crate::app::state::Workspace;
 use crate::app::ui::widgets::{self, choice_field, count_field, pick_field, text_field};
@@ -18,13 +18,13 @@ use crate::text::{counted, short_date};
 pub struct MoversPack {
     request: PackRequest,
     kind: FileKind,
-    /// The days that have moves, each with its name.
+    /// The days that have moves, each with its label.
     days: BTreeMap<Date, String>,
     has_moves: bool,
     undated: usize,
-    preview: Preview,
-    /// Why what was typed into a field could not be used.
-    slip: Option<String>,
+    preview: PagePreview,
+    /// Why the text that was typed into a field could not be used.
+    input_error: Option<String>,
 }
 
 impl MoversPack {
@@ -54,29 +54,32 @@ impl MoversPack {
             days,
             has_moves,
             undated,
-            preview: Preview::default(),
-            slip: None,
+            preview: PagePreview::default(),
+            input_error: None,
         }
     }
 
-    /// With no moves in view, a seating chart is of the present.
+    /// Returns the schedule to print. It is `None` if no moves are in view, so that a seating chart shows the present.
     fn schedule(&self, workspace: &Workspace) -> Option<ScheduleId> {
         workspace.view.schedule.filter(|_| self.has_moves)
     }
 
+    /// Shows the fields that choose the document and what it covers.
     fn scope(&mut self, workspace: &Workspace, ui: &mut Ui) -> Result<(), String> {
         let request = &mut self.request;
         let project = workspace.project();
         let documents = || {
             Document::ALL
                 .iter()
-                .filter(|each| self.has_moves || **each == Document::SeatingChart)
-                .map(|each| (*each, each.label().to_owned()))
+                .filter(|document| self.has_moves || **document == Document::SeatingChart)
+                .map(|document| (*document, document.label().to_owned()))
         };
         request.document =
             pick_field(ui, "Document", request.document.label(), documents).unwrap_or(request.document);
         let kinds = request.document.kinds();
-        self.kind = Some(self.kind).filter(|kind| kinds.contains(kind)).unwrap_or_default();
+        if !kinds.contains(&self.kind) {
+            self.kind = FileKind::default();
+        }
         if kinds.len() > 1 {
             self.kind = pick_field(ui, "Format", self.kind.label(), || {
                 kinds.iter().map(|kind| (*kind, kind.label().to_owned()))
@@ -111,6 +114,7 @@ impl MoversPack {
         Ok(())
     }
 
+    /// Shows the fields for paper and labels.
     fn stationery(&mut self, ui: &mut Ui) -> Result<(), String> {
         let PackRequest { document, stationery, labels_used, .. } = &mut self.request;
         if !matches!(document, Document::Plans | Document::SeatingChart | Document::Labels) {
@@ -159,9 +163,10 @@ impl MoversPack {
         }
         let scope = self.scope(workspace, ui);
         let stationery = self.stationery(ui);
-        self.slip = scope.and(stationery).err().or(self.slip.take().filter(|_| self.request == before));
-        if let Some(slip) = &self.slip {
-            widgets::callout(ui, true, slip, |_| ());
+        self.input_error =
+            scope.and(stationery).err().or(self.input_error.take().filter(|_| self.request == before));
+        if let Some(input_error) = &self.input_error {
+            widgets::callout(ui, true, input_error, |_| ());
         }
         if self.request.stationery != before.stationery {
             workspace.preferences.set_stationery(self.request.stationery);
@@ -203,7 +208,7 @@ impl Dialog for MoversPack {
     }
 
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
-        // Asked first, since the Enter that ends a field must not export as well.
+        // This is checked before the fields are shown, so that the Enter that ends a field does not also export.
         let is_entered = !egui::Popup::is_any_open(ui.ctx()) && is_confirmed(ui);
         let height = (ui.ctx().content_rect().height() - 170.0).clamp(200.0, 680.0);
         let down = Layout::top_down(Align::Min);
@@ -215,7 +220,7 @@ impl Dialog for MoversPack {
                     .show(ui, |ui| self.fields(workspace, ui))
             });
             ui.add_space(8.0);
-            self.preview.keep_up(workspace, self.schedule(workspace), self.request);
+            self.preview.update(workspace, self.schedule(workspace), self.request);
             ui.allocate_ui_with_layout(vec2(ui.available_width(), height), down, |ui| self.preview.show(ui));
         });
         widgets::button_row(ui, |ui| {

@@ -1,4 +1,4 @@
-//! The pages as they will print. Both laying them out and drawing one happen on a worker.
+//! A preview of the pages as they will print. Workers lay them out and draw the one in view.
 
 use std::sync::Arc;
 
@@ -10,9 +10,10 @@ use crate::app::ui::{theme, widgets};
 use crate::model::ScheduleId;
 use crate::paperwork::{PackRequest, Pages, lay_out};
 use crate::print::to_pixels;
+use crate::text::capitalised;
 
 #[derive(Default)]
-enum Layout {
+enum Pagination {
     #[default]
     NotBegun,
     Running(Worker<Result<Pages, String>>),
@@ -21,34 +22,37 @@ enum Layout {
 }
 
 #[derive(Default)]
-pub struct Preview {
-    /// The revision of the project and the request that `layout` is of.
-    of: Option<(u64, PackRequest)>,
-    layout: Layout,
+pub struct PagePreview {
+    /// The project's revision and the request that `layout` was made for.
+    laid_out_for: Option<(u64, PackRequest)>,
+    layout: Pagination,
     page: usize,
     is_enlarged: bool,
-    /// The page and the width in pixels that were last asked for.
+    /// The page, and its width in pixels, that a worker was last asked to draw.
     asked: Option<(usize, u32)>,
     drawing: Option<Worker<Result<ColorImage, String>>>,
     picture: Option<TextureHandle>,
 }
 
-impl Preview {
-    pub fn keep_up(&mut self, workspace: &Workspace, schedule: Option<ScheduleId>, request: PackRequest) {
+impl PagePreview {
+    /// Starts a new layout if the project or the request has changed, and collects a finished one.
+    pub fn update(&mut self, workspace: &Workspace, schedule: Option<ScheduleId>, request: PackRequest) {
         let wanted = (workspace.document.history.revision(), request);
-        let last = self.of.replace(wanted);
+        let last = self.laid_out_for.replace(wanted);
         if last != Some(wanted) {
             let mut edit = workspace.document.history.draft();
             let today = workspace.today;
-            self.layout = Layout::Running(Worker::start(&workspace.ctx, move || {
+            self.layout = Pagination::Running(Worker::start(&workspace.ctx, move || {
                 lay_out(&mut edit, schedule, &request, today)
             }));
             self.page =
                 if last.is_some_and(|(_, last)| last.document == request.document) { self.page } else { 0 };
         }
-        if let Some(result) = if let Layout::Running(worker) = &self.layout { worker.result() } else { None }
+        if let Pagination::Running(worker) = &self.layout
+            && let Some(result) = worker.result()
         {
-            self.layout = result.flatten().map_or_else(Layout::Refused, |pages| Layout::Ready(pages.into()));
+            self.layout =
+                result.flatten().map_or_else(Pagination::Refused, |pages| Pagination::Ready(pages.into()));
             self.asked = None;
             self.drawing = None;
             self.picture = None;
@@ -56,22 +60,17 @@ impl Preview {
     }
 
     pub fn is_refused(&self) -> bool {
-        matches!(self.layout, Layout::Refused(_))
+        matches!(self.layout, Pagination::Refused(_))
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
         let palette = theme::palette(ui.ctx());
         let pages = match &self.layout {
-            Layout::Ready(pages) => pages.clone(),
-            Layout::Refused(cause) => {
-                return widgets::empty_state(
-                    ui,
-                    "Nothing to export",
-                    &crate::text::capitalised(cause),
-                    |_| {},
-                );
+            Pagination::Ready(pages) => pages.clone(),
+            Pagination::Refused(cause) => {
+                return widgets::empty_state(ui, "Nothing to export", &capitalised(cause), |_| {});
             }
-            Layout::NotBegun | Layout::Running(_) => {
+            Pagination::NotBegun | Pagination::Running(_) => {
                 return widgets::empty_state(
                     ui,
                     "Laying out the pages",
@@ -94,7 +93,7 @@ impl Preview {
             })
             .hover_pos();
         ui.painter().rect_filled(desk, theme::RADIUS, palette.field);
-        ui.horizontal(|ui| self.turner(ui, &pages));
+        ui.horizontal(|ui| self.page_buttons(ui, &pages));
 
         let size_mm = pages.leaves[self.page].size;
         let points_per_mm =
@@ -137,22 +136,24 @@ impl Preview {
         }
     }
 
-    fn turner(&mut self, ui: &mut Ui, pages: &Pages) {
+    fn page_buttons(&mut self, ui: &mut Ui, pages: &Pages) {
         let is_pressed =
             |ui: &Ui, key| !ui.ctx().text_edit_focused() && ui.input(|input| input.key_pressed(key));
         let back = widgets::icon_button(ui, Icon::ChevronLeft, "Previous page").clicked()
             || is_pressed(ui, Key::PageUp);
-        let on = widgets::icon_button(ui, Icon::ChevronRight, "Next page").clicked()
+        let forward = widgets::icon_button(ui, Icon::ChevronRight, "Next page").clicked()
             || is_pressed(ui, Key::PageDown);
-        self.page =
-            self.page.saturating_add_signed(isize::from(on) - isize::from(back)).min(pages.leaves.len() - 1);
+        self.page = self
+            .page
+            .saturating_add_signed(isize::from(forward) - isize::from(back))
+            .min(pages.leaves.len() - 1);
         let hint = if ui.available_width() > 580.0 { " · click to enlarge" } else { "" };
         ui.weak(format!("Page {} of {}{hint}", self.page + 1, pages.leaves.len()));
         let parts: Vec<_> = pages
             .leaves
             .iter()
             .enumerate()
-            .filter_map(|(page, leaf)| Some((page, leaf.part.as_ref()?)))
+            .filter_map(|(page, content)| Some((page, content.part.as_ref()?)))
             .collect();
         let current = parts.iter().rfind(|(first, _)| *first <= self.page).map(|(first, _)| *first);
         ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {

@@ -16,7 +16,7 @@ use crate::upkeep::VisitStatus;
 
 const CHIP_HEIGHT: f32 = 19.0;
 
-/// Each visit on its day and, marked as a baseline, on the day that it was due if that is another.
+/// The visits on each day. A visit that moved also appears on the day that it was due, with the flag set.
 pub type Days = BTreeMap<Date, Vec<(MaintenanceVisitId, bool)>>;
 
 pub fn days(project: &Project) -> Days {
@@ -31,17 +31,17 @@ pub fn days(project: &Project) -> Days {
     days
 }
 
-/// `months_on` says how far the calendar is turned from today's month.
-pub fn show(workspace: &mut Workspace, ui: &mut Ui, months_on: &mut i32, days: &Days) {
+/// Shows the month that is `month_offset` months after the current one.
+pub fn show(workspace: &mut Workspace, ui: &mut Ui, month_offset: &mut i32, days: &Days) {
     let palette = theme::palette(ui.ctx());
     let today = workspace.today;
-    let first = today.first_of_month().saturating_add((*months_on).clamp(-1200, 1200).months());
+    let first = today.first_of_month().saturating_add((*month_offset).clamp(-1200, 1200).months());
     widgets::toolbar(ui, 36.0, |ui| {
-        *months_on -= i32::from(widgets::icon_button(ui, Icon::ChevronLeft, "Previous month").clicked());
-        *months_on += i32::from(widgets::icon_button(ui, Icon::ChevronRight, "Next month").clicked());
+        *month_offset -= i32::from(widgets::icon_button(ui, Icon::ChevronLeft, "Previous month").clicked());
+        *month_offset += i32::from(widgets::icon_button(ui, Icon::ChevronRight, "Next month").clicked());
         ui.label(RichText::new(first.strftime("%B %Y").to_string()).font(theme::strong(14.0)));
-        if *months_on != 0 && widgets::link(ui, "This month").clicked() {
-            *months_on = 0;
+        if *month_offset != 0 && widgets::link(ui, "This month").clicked() {
+            *month_offset = 0;
         }
     });
     let whole = ui.available_rect_before_wrap();
@@ -85,15 +85,15 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui, months_on: &mut i32, days: &
     }
 }
 
-/// As many as fit, and a last one that selects them all.
+/// Shows a chip for each visit that fits. If some do not, the last chip stands for all the rest and selects them.
 fn chips(workspace: &mut Workspace, ui: &Ui, room: Rect, day: Date, visits: &[(MaintenanceVisitId, bool)]) {
     let project = workspace.project().clone();
     let palette = theme::palette(ui.ctx());
     let most = ((room.height() / CHIP_HEIGHT) as usize).max(1);
-    let shown = if visits.len() > most { most - 1 } else { most };
-    for (place, group) in visits[..shown.min(visits.len())]
+    let single_chips = if visits.len() > most { most - 1 } else { most };
+    for (place, group) in visits[..single_chips.min(visits.len())]
         .chunks(1)
-        .chain(visits.get(shown..).filter(|rest| !rest.is_empty()))
+        .chain(visits.get(single_chips..).filter(|rest| !rest.is_empty()))
         .enumerate()
     {
         let Some(visit) = project.get(group[0].0) else { continue };

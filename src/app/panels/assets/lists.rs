@@ -1,10 +1,9 @@
-//! The rows of each page that is a grid.
+//! The rows of each page of the Assets view that is a grid.
 
 use jiff::civil::Date;
 
 use crate::app::panels::grid::grid_data;
-use crate::app::state::AssetsPage;
-use crate::app::state::DerivedCache;
+use crate::app::state::{AssetsPage, DerivedCache};
 use crate::app::ui::widgets::GridData;
 use crate::model::{MaintenanceVisit, Member, Order, Project, Resource, Vocabulary};
 use crate::projection::State;
@@ -50,7 +49,7 @@ pub fn of(page: AssetsPage, derived: &DerivedCache, today: Date) -> GridData {
     }
 }
 
-/// The latest of each series, the worst first.
+/// Lists the latest assessment of each series, the worst first.
 fn conditions(present: State<'_>) -> GridData {
     let project = present.project();
     let tree = AssetTree::of(project);
@@ -91,7 +90,7 @@ fn conditions(present: State<'_>) -> GridData {
     )
 }
 
-/// These columns show the year too.
+/// Formats `columns` as dates with the year.
 fn dated(mut data: GridData, columns: &[usize]) -> GridData {
     for column in columns.iter() {
         data.columns[*column].format = CellFormat::Date;
@@ -128,6 +127,7 @@ fn visits(present: State<'_>, today: Date, only: Option<VisitStatus>) -> GridDat
     )
 }
 
+/// Lists how much of each resource the visits take, by their status.
 fn hours(project: &Project, today: Date) -> GridData {
     let maintenance_tasks = MaintenanceTasks::of(project);
     let statuses = [VisitStatus::Overdue, VisitStatus::Due, VisitStatus::Planned, VisitStatus::Done];

@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use egui::{Align, Layout, Ui, UiBuilder};
 
+use super::grid::selection_grid;
 use super::schedule::chart::{self, Chart};
 use crate::app::actions::action_button;
 use crate::app::state::{Action, AssetAction, AssetsPage, Workspace};
@@ -38,7 +39,7 @@ const GROUPS: [(&str, &[AssetsPage]); 6] = [
 ];
 
 impl AssetsPage {
-    /// The table whose grid it is.
+    /// Returns the table that the page shows, if it shows one.
     fn table(self) -> Option<&'static Table> {
         match self {
             Self::Assets => Some(&tables::ASSETS),
@@ -51,7 +52,7 @@ impl AssetsPage {
         }
     }
 
-    /// From the right.
+    /// Returns the page's buttons, from right to left.
     fn commands(self) -> &'static [AssetAction] {
         match self {
             Self::Assets => &[AssetAction::AddAsset, AssetAction::Assess],
@@ -64,8 +65,8 @@ impl AssetsPage {
         }
     }
 
-    /// What it says while it has no rows.
-    fn emptiness(self) -> (&'static str, &'static str) {
+    /// Returns the title and the text that the page shows while it has no rows.
+    fn empty_text(self) -> (&'static str, &'static str) {
         match self {
             Self::Assets => (
                 "No assets yet",
@@ -108,19 +109,19 @@ impl AssetsPage {
 
 #[derive(Default)]
 pub struct AssetsPanel {
-    /// The page that the grid belongs to.
+    /// The page that `grid` belongs to.
     page: AssetsPage,
     grid: Grid,
     pub chart: Chart,
-    /// How far the calendar is turned from today's month.
-    months_on: i32,
+    /// How many months after the current one the calendar shows.
+    month_offset: i32,
 }
 
-/// What the pages show for one revision, each made when it is first needed.
+/// The data of each page for one revision, made when it is first needed.
 #[derive(Default)]
 pub struct AssetsCache {
     grids: [OnceCell<Rc<GridData>>; AssetsPage::ALL.len()],
-    chart: OnceCell<chart::Rows>,
+    chart: OnceCell<chart::ChartRows>,
     days: OnceCell<calendar::Days>,
 }
 
@@ -130,7 +131,7 @@ impl AssetsPanel {
     }
 
     pub fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) {
-        self.bars(workspace, ui);
+        self.toolbars(workspace, ui);
         let derived = workspace.derived.clone();
         let page = workspace.view.assets_page;
         if std::mem::replace(&mut self.page, page) != page {
@@ -141,33 +142,33 @@ impl AssetsPanel {
         }
         let today = workspace.today;
         let project = &derived.projection.project;
-        let empty = |ui: &mut Ui| widgets::empty_state(ui, page.emptiness().0, page.emptiness().1, |_| {});
+        let empty = |ui: &mut Ui| widgets::empty_state(ui, page.empty_text().0, page.empty_text().1, |_| {});
         let cache = derived.panels.get::<AssetsCache>();
         match page {
             AssetsPage::Calendar | AssetsPage::Chart if project.visits.is_empty() => empty(ui),
             AssetsPage::Calendar => calendar::show(
                 workspace,
                 ui,
-                &mut self.months_on,
+                &mut self.month_offset,
                 cache.days.get_or_init(|| calendar::days(project)),
             ),
             AssetsPage::Chart => self.chart.show(
                 workspace,
                 ui,
-                cache.chart.get_or_init(|| chart::Rows::of_visits(project, today)),
+                cache.chart.get_or_init(|| chart::ChartRows::of_visits(project, today)),
             ),
             _ => match cache.grids[page as usize].get_or_init(|| Rc::new(lists::of(page, &derived, today))) {
                 data if data.rows.is_empty() => empty(ui),
                 data => {
-                    _ = ui.push_id(page as usize, |ui| {
-                        super::grid::selection_grid(workspace, ui, &mut self.grid, data, page.table())
-                    })
+                    ui.push_id(page as usize, |ui| {
+                        selection_grid(workspace, ui, &mut self.grid, data, page.table())
+                    });
                 }
             },
         }
     }
 
-    fn bars(&mut self, workspace: &mut Workspace, ui: &mut Ui) {
+    fn toolbars(&mut self, workspace: &mut Workspace, ui: &mut Ui) {
         let page = workspace.view.assets_page;
         let rule = |ui: &mut Ui| {
             ui.painter().hline(ui.max_rect().x_range(), ui.cursor().top(), theme::palette(ui.ctx()).rule())
@@ -222,7 +223,7 @@ impl AssetsPanel {
 }
 
 impl AssetsPage {
-    /// The hint in the status bar.
+    /// Returns the hint for the status bar.
     pub fn hint(self) -> &'static str {
         match self {
             Self::Condition => {

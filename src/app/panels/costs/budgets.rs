@@ -8,6 +8,7 @@ use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, paint_text};
 use crate::costing::BudgetBalance;
 use crate::model::{Budget, Money};
+use crate::text::listed;
 
 pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
     let derived = workspace.derived.clone();
@@ -20,21 +21,20 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
             action_button(workspace, ui, Action::AddBudget)
         });
     }
-    let standings = project.budgets.iter().map(|budget| ledger.standing(budget.id));
-    let largest = standings
-        .map(|standing| standing.amount.max(standing.committed).approximately())
-        .fold(1e-9, f64::max);
+    let balances = project.budgets.iter().map(|budget| ledger.standing(budget.id));
+    let largest =
+        balances.map(|balance| balance.amount.max(balance.committed).approximately()).fold(1e-9, f64::max);
     let fills = [palette.divider, palette.accent.lerp_to_gamma(palette.panel, 0.55), palette.accent];
     let currency = &project.settings.currency;
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        let loose: Vec<_> = project
+        let unbudgeted: Vec<_> = project
             .orders
             .iter()
             .filter(|order| order.budget.is_none() && order.status().commits())
             .collect();
-        if !loose.is_empty() {
-            let total = loose.iter().map(|order| ledger.order_total(order.id)).sum();
-            let numbers = crate::text::listed(loose.iter().map(|order| &order.number));
+        if !unbudgeted.is_empty() {
+            let total = unbudgeted.iter().map(|order| ledger.order_total(order.id)).sum();
+            let numbers = listed(unbudgeted.iter().map(|order| &order.number));
             widgets::section(ui, "", |ui| {
                 widgets::callout(
                     ui,
@@ -46,9 +46,9 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
         }
 
         for (budget, depth) in project.outline::<Budget>() {
-            let standing = ledger.standing(budget.id);
+            let balance = ledger.standing(budget.id);
             let name = project.name_of(budget.id);
-            let balance = match standing.balance() {
+            let (balance_text, balance_colour) = match balance.balance() {
                 left if left >= Money::ZERO => (format!("{} left", currency.words(left)), palette.text),
                 over => (format!("{} over", currency.words(Money::ZERO - over)), palette.error),
             };
@@ -56,7 +56,7 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
                 ui,
                 vec2(ui.available_width(), 96.0),
                 Sense::click(),
-                &format!("{name}: {}", balance.0),
+                &format!("{name}: {balance_text}"),
                 workspace.view.selection.has(budget.id),
             );
             if response.clicked() {
@@ -65,16 +65,16 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
             let inner = response.rect.shrink2(vec2(20.0, 12.0));
             let painter = ui.painter();
             let (title, rest) = inner.split_top_bottom_at_y(inner.top() + 26.0);
-            let (bar, key) = rest.split_top_bottom_at_y(rest.top() + 22.0);
+            let (bar, legend) = rest.split_top_bottom_at_y(rest.top() + 22.0);
             let left = painter
-                .text(title.right_top(), Align2::RIGHT_TOP, balance.0, theme::strong(14.0), balance.1)
+                .text(title.right_top(), Align2::RIGHT_TOP, balance_text, theme::strong(14.0), balance_colour)
                 .left();
             let title = title.with_max_x(left - 12.0).with_min_x(title.left() + 18.0 * depth as f32);
             paint_text(painter, title, Align2::LEFT_TOP, &name, theme::strong(14.0), palette.text);
-            paint_bar(painter, bar, standing, largest, fills);
-            let mut at = key.left_center() + vec2(0.0, 3.0);
+            paint_bar(painter, bar, balance, largest, fills);
+            let mut at = legend.left_center() + vec2(0.0, 3.0);
             for ((label, amount), fill) in
-                [("Budget", standing.amount), ("Committed", standing.committed), ("Actual", standing.actual)]
+                [("Budget", balance.amount), ("Committed", balance.committed), ("Actual", balance.actual)]
                     .into_iter()
                     .zip(fills)
             {
@@ -95,19 +95,19 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
     });
 }
 
-fn paint_bar(painter: &Painter, bar: Rect, standing: BudgetBalance, largest: f64, fills: [Color32; 3]) {
+fn paint_bar(painter: &Painter, bar: Rect, balance: BudgetBalance, largest: f64, fills: [Color32; 3]) {
     let palette = theme::palette(painter.ctx());
     let x =
         |amount: Money| bar.left() + bar.width() * (amount.approximately() / largest).clamp(0.0, 1.0) as f32;
-    for (amount, fill) in [standing.amount, standing.committed, standing.actual].into_iter().zip(fills) {
+    for (amount, fill) in [balance.amount, balance.committed, balance.actual].into_iter().zip(fills) {
         painter.rect_filled(bar.with_max_x(x(amount)), 3, fill);
     }
-    if standing.committed > standing.amount {
+    if balance.committed > balance.amount {
         painter.rect_filled(
-            bar.with_min_x(x(standing.amount)).with_max_x(x(standing.committed)),
+            bar.with_min_x(x(balance.amount)).with_max_x(x(balance.committed)),
             3,
             palette.error,
         );
     }
-    painter.vline(x(standing.amount), bar.y_range().expand(3.0), Stroke::new(1.5, palette.text));
+    painter.vline(x(balance.amount), bar.y_range().expand(3.0), Stroke::new(1.5, palette.text));
 }

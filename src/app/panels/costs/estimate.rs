@@ -1,4 +1,6 @@
-//! The rate card, and what the schedule in view comes to by it.
+//! The rate card, and what the schedule in view costs at those rates.
+
+use std::collections::BTreeSet;
 
 use egui::{Align, Align2, Layout, RichText, ScrollArea, Sense, Ui, vec2};
 
@@ -14,22 +16,22 @@ use crate::tables::import::parse_money;
 
 type Shares = Vec<(String, Quantities, Money)>;
 
-pub struct Figures {
+pub struct EstimateFigures {
     quantities: Quantities,
     total: Money,
     waves: Shares,
     wave_numbers: Vec<u32>,
     departments: Shares,
-    /// Each sort with how many unused ones can serve, and how many are lacking.
+    /// For each kind of furniture: its name, how many unused pieces can serve, and how many are lacking.
     furniture: Vec<(String, usize, usize)>,
 }
 
-impl Figures {
+impl EstimateFigures {
     fn of(projection: &Projection) -> Self {
         let estimate = Estimate::of(projection, None);
-        let lines = projection.own_record().filter(|(_, line)| line.progress != Progress::Cancelled);
-        let wave_numbers: std::collections::BTreeSet<_> =
-            lines.filter_map(|(_, line)| Some(line.leg.as_ref()?.wave)).collect();
+        let moves = projection.own_record().filter(|(_, move_)| move_.progress != Progress::Cancelled);
+        let wave_numbers: BTreeSet<_> =
+            moves.filter_map(|(_, move_)| Some(move_.leg.as_ref()?.wave)).collect();
         Self {
             quantities: estimate.quantities(),
             total: estimate.total(),
@@ -38,16 +40,16 @@ impl Figures {
             departments: estimate.by_department(),
             furniture: shortfalls(projection)
                 .into_iter()
-                .map(|each| (each.name, each.covered.len(), each.lacking.len()))
+                .map(|shortfall| (shortfall.name, shortfall.covered.len(), shortfall.lacking.len()))
                 .collect(),
         }
     }
 }
 
-/// Against their mean, so that each holds its title in a narrow window.
+/// The width of each column of figures relative to the mean, so that each holds its title in a narrow window.
 const COLUMN_WIDTHS: [f32; 6] = [0.8, 0.8, 0.8, 1.2, 1.3, 1.1];
 
-/// A name, and figures at the right. `more` goes after them.
+/// Shows a row with a name and right-aligned figures. `more` adds widgets after them.
 fn table_row(ui: &mut Ui, name: &str, figures: &[String], is_heading: bool, more: impl FnOnce(&mut Ui)) {
     let palette = theme::palette(ui.ctx());
     let (font, colour) =
@@ -106,7 +108,8 @@ fn rate_card(workspace: &mut Workspace, ui: &mut Ui, quantities: Quantities) {
                     Layout::right_to_left(Align::Center)
                 };
                 ui.allocate_ui_with_layout(vec2(width, theme::CONTROL_HEIGHT), layout, |ui| {
-                    (ui.set_min_width(width), ui.label(text))
+                    ui.set_min_width(width);
+                    ui.label(text);
                 });
             };
             cell(ui, 150.0, Align::Min, charge.label().to_owned());
@@ -143,22 +146,24 @@ fn rate_card(workspace: &mut Workspace, ui: &mut Ui, quantities: Quantities) {
         ui.weak("All amounts are in");
         let entered = widgets::committing_box(ui, "Currency", currency.code(), "", 60.0);
         match entered.map(Currency::try_from) {
-            Some(Ok(currency)) => workspace.edit("Change the currency", |edit| {
-                edit.update_settings(|settings| settings.currency = currency)
-            }),
+            Some(Ok(currency)) => {
+                workspace.edit("Change the currency", |edit| {
+                    edit.update_settings(|settings| settings.currency = currency)
+                });
+            }
             Some(Err(reason)) => workspace.toast_error(reason),
             None => {}
         }
     });
 }
 
-/// What the moves come to now, and how the estimate that was made stands to that.
-fn headline(workspace: &mut Workspace, ui: &mut Ui, schedule: ScheduleId, moves: Money) {
+/// Shows what the moves cost at today's rates, and how the stored estimate compares with that.
+fn headline(workspace: &mut Workspace, ui: &mut Ui, schedule: ScheduleId, moves_cost: Money) {
     let derived = workspace.derived.clone();
     let project = &derived.projection.project;
     let ledger = derived.ledger();
     let currency = &project.settings.currency;
-    ui.label(RichText::new(currency.words(moves)).font(theme::strong(26.0)));
+    ui.label(RichText::new(currency.words(moves_cost)).font(theme::strong(26.0)));
     ui.weak(format!(
         "for the moves of {}, at the rates below; a move by way of a swing seat counts twice",
         project.name_of(schedule)
@@ -175,7 +180,7 @@ fn headline(workspace: &mut Workspace, ui: &mut Ui, schedule: ScheduleId, moves:
     if widgets::link(ui, &format!("Its estimate is {total}{extras}")).clicked() {
         workspace.show_in_costs(costs.into());
     }
-    if generated != moves {
+    if generated != moves_cost {
         widgets::callout(
             ui,
             false,
@@ -189,11 +194,13 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
     let derived = workspace.derived.clone();
     let project = &derived.projection.project;
     let cache = derived.panels.get::<CostsCache>();
-    let figures = cache.estimate.get_or_init(|| Figures::of(&derived.projection));
+    let figures = cache.estimate.get_or_init(|| EstimateFigures::of(&derived.projection));
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         match workspace.view.schedule {
             Some(schedule) => section(ui, "", |ui| headline(workspace, ui, schedule, figures.total)),
-            None => _ = section(ui, "", |ui| ui.weak("Once moves are planned, this shows what they cost.")),
+            None => {
+                section(ui, "", |ui| ui.weak("Once moves are planned, this shows what they cost."));
+            }
         }
         section(ui, "Rate card", |ui| rate_card(workspace, ui, figures.quantities));
         if !figures.wave_numbers.is_empty() {
@@ -207,7 +214,7 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
                 };
                 match project.orders.iter().find(|order| order.plan().is_some_and(covers)) {
                     Some(order) if widgets::link(ui, &format!("On {}", order.number)).clicked() => {
-                        _ = workspace.show_in_costs(order.id.into())
+                        workspace.show_in_costs(order.id.into());
                     }
                     None if widgets::link(ui, &format!("Order wave {wave}")).clicked() => {
                         workspace.order_work(Some(*wave))

@@ -12,7 +12,7 @@ use crate::app::ui::widgets::{self, Grid, GridData};
 use crate::model::{CostSchedule, Money, Order, Vocabulary};
 use crate::tables::{CellFormat, Value};
 
-/// Sums have a column of their own, so that the totals count nothing twice.
+/// Lists the cost schedules with their lines. Sums have a column of their own, so that the totals count nothing twice.
 fn outline(derived: &DerivedCache) -> GridData {
     let project = &derived.projection.project;
     let ledger = derived.ledger();
@@ -29,7 +29,8 @@ fn outline(derived: &DerivedCache) -> GridData {
             let is_sum = ledger.has_parts(line.id);
             let quantity =
                 line.quantity.map(|quantity| format!("{quantity} {}", line.unit).trim().to_owned());
-            let [total, sum] = [!is_sum, is_sum].map(|applies| money(price.total.filter(|_| applies)));
+            let total = money(if is_sum { None } else { price.total });
+            let sum = money(if is_sum { price.total } else { None });
             rows.push((
                 line.id.into(),
                 vec![

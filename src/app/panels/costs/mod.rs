@@ -1,4 +1,4 @@
-//! The Costs view: what the schedule comes to, cost schedules, budgets and orders.
+//! The Costs view: the estimate of the schedule in view, cost schedules, budgets and orders.
 
 mod budgets;
 mod estimate;
@@ -19,22 +19,22 @@ use crate::paperwork::commission;
 
 #[derive(Default)]
 pub struct CostsPanel {
-    /// The page that the grid belongs to.
+    /// The page that `grid` belongs to.
     page: CostsPage,
     grid: Grid,
 }
 
-/// What the parts show for one revision, each made when it is first needed.
+/// The data of each page for one revision, made when it is first needed.
 #[derive(Default)]
 pub struct CostsCache {
-    estimate: OnceCell<estimate::Figures>,
+    estimate: OnceCell<estimate::EstimateFigures>,
     lines: OnceCell<Rc<GridData>>,
     orders: OnceCell<Rc<GridData>>,
     differences: RefCell<FxHashMap<OrderId, usize>>,
 }
 
 impl CostsCache {
-    /// How many moves of a work order are no longer as they were ordered.
+    /// Returns how many moves of a work order differ from what was ordered.
     pub fn differences(&self, project: &Project, order: &Order) -> usize {
         *self
             .differences
@@ -75,7 +75,7 @@ impl CostsPanel {
     }
 }
 
-/// From the right.
+/// Shows the page's buttons, from right to left.
 fn buttons(workspace: &mut Workspace, ui: &mut Ui) {
     let actions: &[Action] = match workspace.view.costs_page {
         CostsPage::Estimate => &[Action::OrderWork, Action::Estimate],
@@ -99,7 +99,7 @@ fn buttons(workspace: &mut Workspace, ui: &mut Ui) {
 }
 
 impl CostsPage {
-    /// The hint in the status bar.
+    /// Returns the hint for the status bar.
     pub fn hint(self) -> &'static str {
         match self {
             Self::Estimate => {

@@ -1,26 +1,28 @@
-//! What a space, zone, storey and building have alike: how full it is, its occupancy number, and who holds it.
+//! The sections that a space, zone, storey and building share: how full it is, its occupancy number, and who holds it.
 
+use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use egui::{Ui, vec2};
 
 use crate::app::state::Workspace;
 use crate::app::ui::widgets::{self, choice_field, fact, folded_section, text_field};
+use crate::geometry::snap;
 use crate::model::{Area, OccupancyNumber, OccupantType, Units, Vocabulary};
 use crate::occupancy::{Headcount, Usage};
 
-/// Kept for as long as the area stays selected, since its way out is costly to find.
+/// The figures of the selected area. They are cached while it stays selected, since its way out is costly to find.
 pub struct AreaFigures {
     area: Area,
     usage: Usage,
     count: Headcount,
-    cumulative: std::cell::OnceCell<(u32, Option<u32>)>,
+    cumulative: OnceCell<(u32, Option<u32>)>,
 }
 
 pub fn sections(workspace: &mut Workspace, ui: &mut Ui, area: Area) {
     let scene = workspace.scene.clone();
     let units = workspace.project().settings.units;
-    let cache = scene.panels.get::<std::cell::Cell<Option<Rc<AreaFigures>>>>();
+    let cache = scene.panels.get::<Cell<Option<Rc<AreaFigures>>>>();
     let known = cache.take().filter(|figures| figures.area == area);
     let figures = known.unwrap_or_else(|| {
         Rc::new(AreaFigures {
@@ -50,8 +52,14 @@ pub fn sections(workspace: &mut Workspace, ui: &mut Ui, area: Area) {
     folded_section(ui, "Held by", is_held, |ui| holdings(workspace, ui, area));
 }
 
-/// A label, a box for the design figure, and the actual figure. Gives what was typed.
-fn pair(ui: &mut Ui, label: &str, design: Option<String>, hint: &str, actual: &str) -> Option<String> {
+/// Shows a label, a box for the design figure, and the actual figure. Returns the text that was entered.
+fn design_and_actual(
+    ui: &mut Ui,
+    label: &str,
+    design: Option<String>,
+    hint: &str,
+    actual: &str,
+) -> Option<String> {
     widgets::labelled(ui, label, |ui| {
         let entered = widgets::committing_box(
             ui,
@@ -86,12 +94,12 @@ fn number(workspace: &mut Workspace, ui: &mut Ui, stored: &OccupancyNumber, figu
         ("Residents", &mut number.design_residents, "", count.residents),
         ("Visitors", &mut number.design_visitors, "", count.visitors),
     ] {
-        let entered = pair(ui, label, text(*field), hint, &actual.to_string());
+        let entered = design_and_actual(ui, label, text(*field), hint, &actual.to_string());
         *field =
             workspace.ok_or_toast(entered.map(|text| widgets::parse_count(label, &text))).unwrap_or(*field);
     }
     let assisted = count.assisted_percent.map(|percent| format!("{percent:.0}%")).unwrap_or_default();
-    let entered = pair(
+    let entered = design_and_actual(
         ui,
         "Need help",
         stored.design_assisted_percent.map(|percent| format!("{percent}%")),
@@ -116,8 +124,7 @@ fn number(workspace: &mut Workspace, ui: &mut Ui, stored: &OccupancyNumber, figu
         unit,
         0.1..=10_000.0,
     );
-    number.rate_m2 =
-        rate.map_or(stored.rate_m2, |rate| rate.map(|rate| crate::geometry::snap(rate / per_m2)));
+    number.rate_m2 = rate.map_or(stored.rate_m2, |rate| rate.map(|rate| snap(rate / per_m2)));
     number.visitors = workspace
         .ok_or_toast(widgets::count_field(ui, "Usual guests", stored.visitors, "Visitors on a usual day"))
         .unwrap_or(stored.visitors);
@@ -139,7 +146,9 @@ fn holdings(workspace: &mut Workspace, ui: &mut Ui, area: Area) {
     for holding in project.holdings.iter().filter(|holding| holding.area == area) {
         ui.push_id(holding.id, |ui| {
             if widgets::removable(ui, "Occupant", &project.name_of(holding.actor)) {
-                workspace.apply("Remove an occupant", |edit| _ = edit.delete(&[holding.id.into()]));
+                workspace.apply("Remove an occupant", |edit| {
+                    edit.delete(&[holding.id.into()]);
+                });
             }
             let own = OccupantType::UserDefined("Other".to_owned());
             let roles =

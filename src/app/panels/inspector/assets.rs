@@ -1,9 +1,11 @@
-//! An asset, and what an item or a room has to do with assets.
+//! The inspector for an asset, and the asset sections of an item or a room.
 
 use egui::Ui;
 
-use super::particulars::{addition, members, offer, record_field};
-use super::{callouts, conditions, dotted, heading, reference, upkeep_orders};
+use super::fields::{action_link, add_field, members, record_field};
+use super::layout::{dotted, heading, reference};
+use super::{conditions, upkeep_orders};
+use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, AssetAction, Workspace};
 use crate::app::ui::widgets::{self, choice_field, fact, folded_section, section, text_field};
 use crate::model::{Assessed, Asset, CostDetail, Element, Inventory, Member, Object, Remedy, Vocabulary};
@@ -45,7 +47,7 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Asset) {
         if let Some(number) = text_field(ui, "Identifier", &stored.number, "") {
             workspace.edit("Renumber the asset", |edit| edit.renumber_asset(stored.id, &number));
         }
-        workspace.particulars(
+        workspace.detail_fields(
             ui,
             vec![
                 ("Name", CostDetail::Text(&mut changed.name)),
@@ -72,11 +74,11 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Asset) {
         }
         ui.weak("To add an item, select it and choose this asset.");
     });
-    workspace.keep(stored, changed);
+    workspace.save_if_changed(stored, changed);
 }
 
 fn value(workspace: &mut Workspace, ui: &mut Ui, tree: &AssetTree<'_>, asset: &mut Asset) {
-    workspace.particulars(ui, vec![("Incorporated", CostDetail::Day(&mut asset.incorporated))]);
+    workspace.detail_fields(ui, vec![("Incorporated", CostDetail::Day(&mut asset.incorporated))]);
     for (label, amount) in [
         ("Original", &mut asset.original_value),
         ("Current", &mut asset.current_value),
@@ -92,10 +94,13 @@ fn value(workspace: &mut Workspace, ui: &mut Ui, tree: &AssetTree<'_>, asset: &m
         .unwrap_or(asset.discount_percent);
     match tree.depreciated_value(asset.id, workspace.today) {
         Some(amount) => fact(ui, "Depreciated", &tree.project.settings.currency.words(amount)),
-        None => _ = ui.weak("Depreciation takes a date, a value, and a life or a discount."),
+        None => {
+            ui.weak("Depreciation takes a date, a value, and a life or a discount.");
+        }
     }
 }
 
+/// Shows the assets and inventories that an item or a room belongs to, its condition and its maintenance history.
 pub fn of_part(workspace: &mut Workspace, ui: &mut Ui, member: Member) {
     let derived = workspace.derived.clone();
     let project = &derived.projection.project;
@@ -110,8 +115,8 @@ pub fn of_part(workspace: &mut Workspace, ui: &mut Ui, member: Member) {
         let lists = project
             .inventories
             .iter()
-            .filter(|it| it.members.contains(&member))
-            .map(|it| (it.id.into(), "Inventory"));
+            .filter(|inventory| inventory.members.contains(&member))
+            .map(|inventory| (inventory.id.into(), "Inventory"));
         for (whole, kind) in assets.chain(lists) {
             reference(workspace, ui, whole, &project.name_of(whole), kind);
         }
@@ -126,7 +131,7 @@ pub fn of_part(workspace: &mut Workspace, ui: &mut Ui, member: Member) {
     upkeep_orders::history(workspace, ui, &tree, member);
 }
 
-/// What can be done with the selection.
+/// Shows the asset actions that apply to the selection.
 pub fn offers(workspace: &mut Workspace, ui: &mut Ui, chosen: &[Member]) {
     let project = workspace.project().clone();
     let today = workspace.today;
@@ -139,20 +144,20 @@ pub fn offers(workspace: &mut Workspace, ui: &mut Ui, chosen: &[Member]) {
         AssetAction::MakeInventory,
     ];
     for command in commands.into_iter().chain(is_asset.then_some(AssetAction::AddTask)) {
-        offer(workspace, ui, Action::Asset(command));
+        action_link(workspace, ui, Action::Asset(command));
     }
     let items: Vec<_> = chosen.iter().filter_map(|member| Object::from(*member).id::<Element>()).collect();
     if !items.is_empty()
         && !project.assets.is_empty()
-        && let Some(asset) = addition(ui, &project, "Asset", "Add to…", |_: &Asset| true)
+        && let Some(asset) = add_field(ui, &project, "Asset", "Add to…", |_: &Asset| true)
     {
         workspace.apply("Add to the asset", |edit| edit.add_to_asset(asset, &items));
     }
     if !project.inventories.is_empty()
-        && let Some(inventory) = addition(ui, &project, "Inventory", "Add to…", |_: &Inventory| true)
+        && let Some(inventory) = add_field(ui, &project, "Inventory", "Add to…", |_: &Inventory| true)
     {
         workspace.edit("Add to the inventory", |edit| {
-            edit.change_inventory(inventory, today, |it| it.members.extend(chosen))
+            edit.change_inventory(inventory, today, |inventory| inventory.members.extend(chosen))
         });
     }
 }

@@ -1,9 +1,10 @@
-//! A criterion, an assessment, and the history of a series.
+//! The inspectors for a criterion and an assessment, and the chart of a series of assessments.
 
 use egui::{Align2, Color32, Pos2, Rect, Sense, Shape, Stroke, Ui, pos2, vec2};
 use jiff::civil::Date;
 
-use super::{callouts, dotted, heading, reference};
+use super::layout::{dotted, heading, reference};
+use crate::app::panels::findings::callouts;
 use crate::app::state::Workspace;
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, choice_field, section, text_field};
@@ -23,7 +24,7 @@ pub fn criterion(workspace: &mut Workspace, ui: &mut Ui, stored: &Criterion) {
     );
     callouts(workspace, ui, &[stored.id.into()]);
     section(ui, "Details", |ui| {
-        workspace.particulars(
+        workspace.detail_fields(
             ui,
             vec![
                 ("Name", CostDetail::Text(&mut changed.name)),
@@ -67,15 +68,15 @@ pub fn assessment(workspace: &mut Workspace, ui: &mut Ui, stored: &Assessment) {
                 edit.assess(stored.subject, stored.criterion, stored.date, value)
             });
         }
-        workspace.particulars(ui, vec![("Notes", CostDetail::Text(&mut changed.notes))]);
+        workspace.detail_fields(ui, vec![("Notes", CostDetail::Text(&mut changed.notes))]);
         widgets::labelled(ui, "Of", |ui| {
             reference(workspace, ui, stored.subject.into(), &project.name_of(stored.subject), "")
         });
     });
-    workspace.keep(stored, changed);
+    workspace.save_if_changed(stored, changed);
 }
 
-/// Where it stands, its chart and trend, and the order that it calls for.
+/// Shows a series' latest value, its chart and trend, and the order that it calls for.
 pub fn series(workspace: &mut Workspace, ui: &mut Ui, series: &Series<'_>) {
     let project = workspace.project().clone();
     let criterion = series.criterion;
@@ -104,7 +105,7 @@ pub fn series(workspace: &mut Workspace, ui: &mut Ui, series: &Series<'_>) {
     });
 }
 
-/// The readings through time, the thresholds, and the trend as far as the next of those.
+/// Paints the readings through time, the thresholds, and the trend as far as the next threshold.
 fn chart(ui: &mut Ui, series: &Series<'_>) {
     let palette = theme::palette(ui.ctx());
     let criterion = series.criterion;
@@ -114,7 +115,9 @@ fn chart(ui: &mut Ui, series: &Series<'_>) {
     let painter = ui.painter();
     let first = series.readings.first().map_or(series.latest.date, |first| first.date);
     let last = forecast.map_or(series.latest.date, |(.., day)| day);
-    let values = || series.readings.iter().map(|it| it.value).chain(criterion.thresholds().map(|(_, at)| at));
+    let values = || {
+        series.readings.iter().map(|reading| reading.value).chain(criterion.thresholds().map(|(_, at)| at))
+    };
     let low = values().fold(f64::MAX, f64::min);
     let high = values().fold(f64::MIN, f64::max);
     let share = |part: f64, whole: f64| if whole > 0.0 { (part / whole) as f32 } else { 0.5 };
@@ -137,7 +140,7 @@ fn chart(ui: &mut Ui, series: &Series<'_>) {
         painter.hline(whole.x_range(), y, Stroke::new(1.0, colour.gamma_multiply(0.6)));
         small(pos2(whole.left(), y - 1.0), Align2::LEFT_BOTTOM, format!("{verb} at {value}"), colour);
     }
-    let points: Vec<_> = series.readings.iter().map(|it| at(it.date, it.value)).collect();
+    let points: Vec<_> = series.readings.iter().map(|reading| at(reading.date, reading.value)).collect();
     if let Some((_, value, day)) = forecast {
         painter.extend(Shape::dashed_line(
             &[at(series.latest.date, series.latest.value), at(day, value)],

@@ -1,19 +1,23 @@
-//! A cost schedule, and one of its lines.
+//! The inspectors for a cost schedule and a cost line.
 
 use egui::Ui;
 
-use super::particulars::record_field;
-use super::{callouts, heading, reference};
+use super::fields::record_field;
+use super::layout::{heading, reference};
 use crate::app::actions::action_button;
+use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, Workspace};
 use crate::app::ui::widgets::{self, choice_field, fact, folded_section, section, text_field};
 use crate::model::{CostElement, CostSchedule, CostUse, Money, Object, Vocabulary};
-use crate::text::identity_key;
+use crate::text::{capitalised, identity_key};
 
+/// Shows the links that print, export and delete the selection.
 pub fn print_buttons(workspace: &mut Workspace, ui: &mut Ui) {
     ui.horizontal_wrapped(|ui| {
         for action in [Action::PrintCosts, Action::ExportCosts, Action::Delete] {
-            workspace.actions.extend(widgets::link(ui, &action.label(workspace)).clicked().then_some(action));
+            if widgets::link(ui, &action.label(workspace)).clicked() {
+                workspace.actions.push(action);
+            }
         }
     });
 }
@@ -40,7 +44,7 @@ pub fn schedule(workspace: &mut Workspace, ui: &mut Ui, stored: &CostSchedule) {
         {
             workspace.edit("Change the cost schedule", |edit| edit.set_parent(stored.id, parent));
         }
-        workspace.particulars(ui, changed.particulars());
+        workspace.detail_fields(ui, changed.particulars());
         if let Some(object) = stored.purpose.object() {
             reference(workspace, ui, object, &project.name_of(object), object.nouns().0);
             ui.add_space(8.0);
@@ -48,14 +52,14 @@ pub fn schedule(workspace: &mut Workspace, ui: &mut Ui, stored: &CostSchedule) {
         action_button(workspace, ui, Action::AddCostLine);
         print_buttons(workspace, ui);
     });
-    workspace.keep(stored, changed);
+    workspace.save_if_changed(stored, changed);
 }
 
 pub fn line(workspace: &mut Workspace, ui: &mut Ui, stored: &CostElement) {
-    let shown = workspace.derived.clone();
+    let derived = workspace.derived.clone();
     let mut changed = stored.clone();
-    let project = &shown.projection.project;
-    let ledger = shown.ledger();
+    let project = &derived.projection.project;
+    let ledger = derived.ledger();
     let price = ledger.price(stored.id);
     let is_sum = ledger.has_parts(stored.id);
     let words = |amount: Option<Money>| {
@@ -69,10 +73,8 @@ pub fn line(workspace: &mut Workspace, ui: &mut Ui, stored: &CostElement) {
         if let Some(text) = description {
             changed.description = text;
         }
-        if let Some(cost_use) =
-            (!is_sum).then(|| choice_field(ui, "Arithmetic", Some(&stored.cost_use))).flatten()
-        {
-            // What was derived becomes what is stated, so the figures stay as they are.
+        if !is_sum && let Some(cost_use) = choice_field(ui, "Arithmetic", Some(&stored.cost_use)) {
+            // The derived amounts become stated ones, so that the figures do not change.
             changed.cost_use = cost_use;
             changed.unit_cost = price.unit_cost.or(stored.unit_cost);
             changed.total = price.total.or(stored.total);
@@ -87,14 +89,14 @@ pub fn line(workspace: &mut Workspace, ui: &mut Ui, stored: &CostElement) {
         changed.quantity = workspace
             .amount_field(ui, "Quantity", stored.quantity, "", -1e9..=1e9)
             .unwrap_or(stored.quantity);
-        for (label, amount, derived, is_stated) in [
+        for (label, amount, worked_out, is_stated) in [
             ("Unit cost", &mut changed.unit_cost, price.unit_cost, stored.cost_use.states_unit_cost()),
             ("Total", &mut changed.total, price.total, stored.cost_use.states_total()),
         ] {
             if is_stated && !is_sum {
                 *amount = workspace.money_field(ui, label, *amount).unwrap_or(*amount)
             } else {
-                fact(ui, label, &words(derived))
+                fact(ui, label, &words(worked_out))
             }
         }
     });
@@ -107,22 +109,25 @@ pub fn line(workspace: &mut Workspace, ui: &mut Ui, stored: &CostElement) {
         if let Some(parent) = record_field(ui, project, "Part of", stored.parent, is_offered) {
             workspace.edit("Change the cost line", |edit| edit.nest_cost_line(stored.id, parent));
         }
-        workspace.particulars(ui, changed.particulars());
+        workspace.detail_fields(ui, changed.particulars());
         if is_sum {
-            workspace.particulars(ui, changed.breakdown.particulars());
+            workspace.detail_fields(ui, changed.breakdown.particulars());
         }
-        workspace.actions.extend(widgets::link(ui, "Delete it…").clicked().then_some(Action::Delete));
+        if widgets::link(ui, "Delete it…").clicked() {
+            workspace.actions.push(Action::Delete);
+        }
     });
     folded_section(ui, "It is the cost of", true, |ui| objects(workspace, ui, &mut changed));
-    workspace.keep(stored, changed);
+    workspace.save_if_changed(stored, changed);
 }
 
+/// Lists the objects that a line is the cost of, with a field that adds one by name.
 fn objects(workspace: &mut Workspace, ui: &mut Ui, line: &mut CostElement) {
     let project = workspace.project().clone();
     for object in line.objects.iter().copied().take(30).collect::<Vec<_>>() {
         if ui
             .push_id(object, |ui| {
-                widgets::removable(ui, &crate::text::capitalised(object.nouns().0), &project.name_of(object))
+                widgets::removable(ui, &capitalised(object.nouns().0), &project.name_of(object))
             })
             .inner
         {
@@ -141,16 +146,18 @@ fn objects(workspace: &mut Workspace, ui: &mut Ui, line: &mut CostElement) {
         .iter()
         .filter(|space| identity_key(&space.number) == wanted)
         .map(|space| space.id.into());
-    let named = (project.models.iter().map(|it| Object::from(it.id)))
-        .chain(project.people.iter().map(|it| it.id.into()))
-        .chain(project.departments.iter().map(|it| it.id.into()))
-        .chain(project.storeys.iter().map(|it| it.id.into()))
-        .chain(project.zones.iter().map(|it| it.id.into()))
-        .chain(project.schedules.iter().map(|it| it.id.into()))
-        .chain(project.tasks.iter().map(|it| it.id.into()))
+    let named = (project.models.iter().map(|record| Object::from(record.id)))
+        .chain(project.people.iter().map(|record| record.id.into()))
+        .chain(project.departments.iter().map(|record| record.id.into()))
+        .chain(project.storeys.iter().map(|record| record.id.into()))
+        .chain(project.zones.iter().map(|record| record.id.into()))
+        .chain(project.schedules.iter().map(|record| record.id.into()))
+        .chain(project.tasks.iter().map(|record| record.id.into()))
         .filter(|object| identity_key(&project.name_of(*object)) == wanted);
     match tags.chain(rooms).chain(named).collect::<Vec<_>>()[..] {
-        [only] => _ = line.objects.insert(only),
+        [only] => {
+            line.objects.insert(only);
+        }
         [] => workspace.toast_error(format!("Nothing in the project is called “{text}”.")),
         _ => workspace.toast_error(format!("Several things are called “{text}”.")),
     }

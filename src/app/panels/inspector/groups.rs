@@ -1,10 +1,14 @@
-//! A department, a storey and a building.
+//! The inspectors for a department, a storey and a building.
 
 use egui::Ui;
 
-use super::{callouts, department_field, heading};
+use super::fields::department_field;
+use super::layout::{heading, reference};
+use super::{areas, needs};
+use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, Workspace};
 use crate::app::ui::widgets::{self, choice_field, section, text_field};
+use crate::geometry::snap;
 use crate::model::{Area, Building, Department, PersonId, Storey};
 use crate::text::counted;
 
@@ -41,7 +45,7 @@ pub fn department(workspace: &mut Workspace, ui: &mut Ui, department: &Departmen
             workspace.select(members);
         }
     });
-    super::needs::programme(workspace, ui, id);
+    needs::programme(workspace, ui, id);
 }
 
 pub fn storey(workspace: &mut Workspace, ui: &mut Ui, storey: &Storey) {
@@ -74,7 +78,7 @@ pub fn storey(workspace: &mut Workspace, ui: &mut Ui, storey: &Storey) {
                     None => units.parse_length(&text),
                 }
             });
-        let elevation_m = workspace.ok_or_toast(entered).map(crate::geometry::snap);
+        let elevation_m = workspace.ok_or_toast(entered).map(snap);
         workspace.set("elevation", &[storey.id], elevation_m, |storey, elevation_m| {
             storey.elevation_m = elevation_m
         });
@@ -82,14 +86,16 @@ pub fn storey(workspace: &mut Workspace, ui: &mut Ui, storey: &Storey) {
             for action in [Action::Import, Action::DuplicateStorey, Action::RaiseStorey, Action::LowerStorey]
             {
                 let is_clicked = widgets::link(ui, &action.label(workspace)).clicked();
-                workspace.actions.extend(is_clicked.then_some(action));
+                if is_clicked {
+                    workspace.actions.push(action);
+                }
             }
         }
     });
     section(ui, "Building", |ui| {
-        super::reference(workspace, ui, storey.building.into(), &project.name_of(storey.building), "")
+        reference(workspace, ui, storey.building.into(), &project.name_of(storey.building), "")
     });
-    super::areas::sections(workspace, ui, Area::Storey(storey.id));
+    areas::sections(workspace, ui, Area::Storey(storey.id));
 }
 
 pub fn building(workspace: &mut Workspace, ui: &mut Ui, building: &Building) {
@@ -106,5 +112,5 @@ pub fn building(workspace: &mut Workspace, ui: &mut Ui, building: &Building) {
             |building, code| building.code = code,
         );
     });
-    super::areas::sections(workspace, ui, Area::Building(building.id));
+    areas::sections(workspace, ui, Area::Building(building.id));
 }

@@ -1,8 +1,11 @@
+//! The inspector for an inventory.
+
 use egui::Ui;
 
-use super::particulars::members;
-use super::{callouts, dotted, heading};
+use super::fields::members;
+use super::layout::{dotted, heading};
 use crate::app::actions::action_button;
+use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, AssetAction, Workspace};
 use crate::app::ui::widgets::{self, choice_field, fact, folded_section, section, text_field};
 use crate::model::{CostDetail, Inventory, InventoryKind, Vocabulary};
@@ -28,7 +31,7 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Inventory) {
         action_button(workspace, ui, Action::Asset(AssetAction::PrintCountSheet));
     });
     section(ui, "Details", |ui| {
-        workspace.particulars(
+        workspace.detail_fields(
             ui,
             vec![
                 ("Name", CostDetail::Text(&mut changed.name)),
@@ -54,7 +57,8 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Inventory) {
         ui.weak("To add more, select them and choose this inventory.");
     });
     if changed != *stored {
-        workspace
-            .edit("Change the inventory", |edit| edit.change_inventory(stored.id, today, |it| *it = changed));
+        workspace.edit("Change the inventory", |edit| {
+            edit.change_inventory(stored.id, today, |inventory| *inventory = changed)
+        });
     }
 }

@@ -1,11 +1,20 @@
+//! The inspector for an item or another element, such as a door.
+
 use egui::Ui;
 
-use super::{callouts, common, dotted, heading, moves, reference};
+use super::fields::common;
+use super::layout::{dotted, heading, reference};
+use super::moves;
+use crate::app::forms::furniture_model;
+use crate::app::panels::findings::callouts;
 use crate::app::state::Workspace;
 use crate::app::ui::widgets::{self, VARIOUS, choice_field, fact, pick_field, section, text_field, tick_box};
 use crate::floorplan::Adjustment;
 use crate::geometry::Pose;
 use crate::model::{CostDetail, Element, ElementId, Kind, Object, Origin, Swing, Vocabulary};
+use crate::tables::ITEMS;
+use crate::tables::import::set_cells;
+use crate::text::listed;
 
 pub fn one(workspace: &mut Workspace, ui: &mut Ui, item: &Element) {
     let derived = workspace.derived.clone();
@@ -19,13 +28,14 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, item: &Element) {
     );
     match state.why_unplannable(item).filter(|_| workspace.view.is_planning() || !item.is_item()) {
         Some(_) if !workspace.view.is_planning() => {}
-        Some(reason) => _ = section(ui, "", |ui| ui.weak(format!("{reason}."))),
+        Some(reason) => {
+            section(ui, "", |ui| ui.weak(format!("{reason}.")));
+        }
         None => moves::of_subject(workspace, ui, item.id.into()),
     }
     callouts(workspace, ui, &[item.id.into()]);
     if let Some(seat) = state.seat_of_desk(item.id) {
-        let sitters =
-            crate::text::listed(state.people_at(seat).into_iter().map(|person| project.name_of(person)));
+        let sitters = listed(state.people_at(seat).into_iter().map(|person| project.name_of(person)));
         section(ui, "Workstation", |ui| {
             reference(
                 workspace,
@@ -47,14 +57,14 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, item: &Element) {
         }
         if item.is_registered() {
             let mut changed = item.clone();
-            workspace.particulars(
+            workspace.detail_fields(
                 ui,
                 vec![
                     ("Serial no.", CostDetail::Text(&mut changed.serial_number)),
                     ("Installed", CostDetail::Day(&mut changed.installed_on)),
                 ],
             );
-            workspace.keep(item, changed);
+            workspace.save_if_changed(item, changed);
         }
         if let Some(model) = item.model {
             widgets::labelled(ui, "Model", |ui| {
@@ -73,8 +83,7 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, item: &Element) {
 
 fn geometry(workspace: &mut Workspace, ui: &mut Ui, item: &Element, pose: Pose) {
     if (item.size.is_some() || item.outline.is_empty())
-        && let Some(size) =
-            crate::app::forms::furniture_model::size_fields(workspace, ui, &item.kind, item.size_m())
+        && let Some(size) = furniture_model::size_fields(workspace, ui, &item.kind, item.size_m())
     {
         workspace.apply("Change the size", |edit| edit.resize(item.id, size));
     }
@@ -100,6 +109,7 @@ fn geometry(workspace: &mut Workspace, ui: &mut Ui, item: &Element, pose: Pose) 
     }
 }
 
+/// Shows the fields that can be set for several items at once.
 pub fn shared_fields(workspace: &mut Workspace, ui: &mut Ui, items: &[ElementId]) {
     let project = workspace.project().clone();
     let kind = common(&project, items, |item| item.kind.clone());
@@ -131,13 +141,11 @@ pub fn shared_fields(workspace: &mut Workspace, ui: &mut Ui, items: &[ElementId]
         names.as_deref().unwrap_or_default(),
         if names.is_some() { "A name or id" } else { VARIOUS },
     ) {
-        let table = &crate::tables::ITEMS;
+        let table = &ITEMS;
         let objects: Vec<_> = items.iter().map(|item| Object::from(*item)).collect();
         let column = table.column("assigned_to");
         workspace.edit("Change the assignment", |edit| {
-            column.map_or(Ok(()), |column| {
-                crate::tables::import::set_cells(edit, table, &objects, column, &text)
-            })
+            column.map_or(Ok(()), |column| set_cells(edit, table, &objects, column, &text))
         });
     }
     let travels = common(&project, items, |item| item.travels) == Some(true);

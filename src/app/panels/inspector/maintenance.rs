@@ -1,9 +1,10 @@
-//! A maintenance plan, its tasks, and their resources.
+//! The inspectors for a maintenance plan, a maintenance task and a resource.
 
 use egui::Ui;
 
-use super::particulars::{addition, members, offer, record_field};
-use super::{callouts, dotted, heading, reference};
+use super::fields::{action_link, add_field, members, record_field};
+use super::layout::{dotted, heading, reference};
+use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, AssetAction, Workspace};
 use crate::app::ui::widgets::{self, choice_field, section, text_field};
 use crate::model::{
@@ -19,7 +20,7 @@ pub fn plan(workspace: &mut Workspace, ui: &mut Ui, stored: &MaintenancePlan) {
         if let Some(name) = text_field(ui, "Name", &stored.name, "") {
             workspace.edit("Rename the plan", |edit| edit.rename_maintenance_plan(stored.id, &name));
         }
-        workspace.particulars(ui, changed.particulars());
+        workspace.detail_fields(ui, changed.particulars());
     });
     section(ui, "Its tasks", |ui| {
         for task in project
@@ -38,10 +39,10 @@ pub fn plan(workspace: &mut Workspace, ui: &mut Ui, stored: &MaintenancePlan) {
         }
         ui.add_space(8.0);
         for action in [Action::Asset(AssetAction::AddTask), Action::Delete] {
-            offer(workspace, ui, action);
+            action_link(workspace, ui, action);
         }
     });
-    workspace.keep(stored, changed);
+    workspace.save_if_changed(stored, changed);
 }
 
 pub fn maintenance_task(workspace: &mut Workspace, ui: &mut Ui, stored: &MaintenanceTask) {
@@ -62,7 +63,7 @@ pub fn maintenance_task(workspace: &mut Workspace, ui: &mut Ui, stored: &Mainten
         if let Some(number) = text_field(ui, "Number", &stored.number, "") {
             workspace.edit("Renumber the task", |edit| edit.renumber_maintenance_task(stored.id, &number));
         }
-        workspace.particulars(ui, vec![("Name", CostDetail::Text(&mut changed.name))]);
+        workspace.detail_fields(ui, vec![("Name", CostDetail::Text(&mut changed.name))]);
         period_fields(workspace, ui, &mut changed);
         changed.hours =
             workspace.amount_field(ui, "Takes", stored.hours, "h", 0.0..=1e5).unwrap_or(stored.hours);
@@ -73,7 +74,7 @@ pub fn maintenance_task(workspace: &mut Workspace, ui: &mut Ui, stored: &Mainten
         widgets::labelled(ui, "Plan", |ui| {
             reference(workspace, ui, stored.plan.into(), &project.name_of(stored.plan), "")
         });
-        workspace.particulars(ui, vec![("What to do", CostDetail::Paragraph(&mut changed.description))]);
+        workspace.detail_fields(ui, vec![("What to do", CostDetail::Paragraph(&mut changed.description))]);
     });
     section(ui, "On these assets", |ui| {
         if let Some(asset) = members(workspace, ui, &stored.assets) {
@@ -82,16 +83,17 @@ pub fn maintenance_task(workspace: &mut Workspace, ui: &mut Ui, stored: &Mainten
         if stored.assets.is_empty() && stored.parent.is_some() {
             ui.weak("Those of the task above it");
         }
-        changed.assets.extend(addition(ui, &project, "Asset", "Add…", |asset: &Asset| {
+        changed.assets.extend(add_field(ui, &project, "Asset", "Add…", |asset: &Asset| {
             !stored.assets.contains(&asset.id)
         }));
     });
     section(ui, "It takes", |ui| needs(workspace, ui, &project, &mut changed.needs));
     section(ui, "", |ui| {
-        [AssetAction::AddSubtask, AssetAction::MakeSchedule]
-            .map(|command| offer(workspace, ui, Action::Asset(command)))
+        for command in [AssetAction::AddSubtask, AssetAction::MakeSchedule] {
+            action_link(workspace, ui, Action::Asset(command));
+        }
     });
-    workspace.keep(stored, changed);
+    workspace.save_if_changed(stored, changed);
 }
 
 fn period_fields(workspace: &mut Workspace, ui: &mut Ui, task: &mut MaintenanceTask) {
@@ -126,11 +128,11 @@ fn needs(workspace: &mut Workspace, ui: &mut Ui, project: &Project, needs: &mut 
         })
         .inner
     });
-    let added = addition(ui, project, "Resource", "Add…", |resource: &Resource| {
+    let added = add_field(ui, project, "Resource", "Add…", |resource: &Resource| {
         needs.iter().all(|need| need.resource != resource.id)
     });
     needs.extend(added.map(|resource| ResourceNeed { resource, quantity: None }));
-    offer(workspace, ui, Action::Asset(AssetAction::AddResource));
+    action_link(workspace, ui, Action::Asset(AssetAction::AddResource));
 }
 
 pub fn resource(workspace: &mut Workspace, ui: &mut Ui, stored: &Resource) {
@@ -150,8 +152,10 @@ pub fn resource(workspace: &mut Workspace, ui: &mut Ui, stored: &Resource) {
             ),
             ("Supplier", CostDetail::Text(&mut changed.supplier)),
         ];
-        fields.extend(stored.kind.is_consumed().then_some(("Unit", CostDetail::Text(&mut changed.unit))));
-        workspace.particulars(ui, fields);
+        if stored.kind.is_consumed() {
+            fields.push(("Unit", CostDetail::Text(&mut changed.unit)));
+        }
+        workspace.detail_fields(ui, fields);
         changed.rate = workspace
             .money_field(ui, if stored.kind.is_consumed() { "For one" } else { "For an hour" }, stored.rate)
             .unwrap_or(stored.rate);

@@ -1,16 +1,18 @@
-//! The planned moves of a person or item.
+//! The inspector's sections for the planned moves of a person or item.
 
 use egui::Ui;
 use lucide_icons::Icon;
 
-use super::{common, section};
+use super::fields::common;
 use crate::app::actions::action_button;
-use crate::app::state::{Action, Workspace};
+use crate::app::commands::SelectedWork;
+use crate::app::state::{Action, Tab, Workspace};
 use crate::app::ui::widgets::{
-    self, VARIOUS, count_field, date_field, fact, pick_field, text_field, tick_box,
+    self, VARIOUS, count_field, date_field, fact, pick_field, section, text_field, tick_box,
 };
 use crate::model::{Destination, Move, MoveId, MovePayload, PersonId, Subject};
 use crate::projection::Moment;
+use crate::text::listed;
 
 pub fn buttons(workspace: &mut Workspace, ui: &mut Ui) {
     if Action::MoveTo.is_enabled(workspace) {
@@ -18,6 +20,7 @@ pub fn buttons(workspace: &mut Workspace, ui: &mut Ui) {
     }
 }
 
+/// Shows a section for each move of `subject`, or its present place if it has none.
 pub fn of_subject(workspace: &mut Workspace, ui: &mut Ui, subject: Subject) {
     let derived = workspace.derived.clone();
     let projection = &derived.projection;
@@ -26,9 +29,8 @@ pub fn of_subject(workspace: &mut Workspace, ui: &mut Ui, subject: Subject) {
     let moves = projection
         .record_of(subject)
         .filter(|(_, move_)| is_shown(move_) && !move_.is_first_half(&projection.project));
-    let moves: Vec<_> = moves
-        .filter(|_| workspace.view.is_planning() || workspace.view.tab != crate::app::state::Tab::Plan)
-        .collect();
+    let moves: Vec<_> =
+        moves.filter(|_| workspace.view.is_planning() || workspace.view.tab != Tab::Plan).collect();
     if moves.is_empty() {
         let place = projection
             .present()
@@ -44,12 +46,14 @@ pub fn of_subject(workspace: &mut Workspace, ui: &mut Ui, subject: Subject) {
         ui.push_id(move_.id, |ui| {
             section(ui, &format!("Move {}", move_.number), |ui| {
                 if move_.is_open() {
-                    one_move(workspace, ui, step, move_, is_one)
+                    open_move(workspace, ui, step, move_, is_one)
                 } else {
                     closed_move(workspace, ui, move_)
                 }
             });
-            if let Some(person) = subject.person().filter(|_| move_.is_open()) {
+            if move_.is_open()
+                && let Some(person) = subject.person()
+            {
                 goes_along(workspace, ui, step, move_, person);
             }
         });
@@ -57,11 +61,11 @@ pub fn of_subject(workspace: &mut Workspace, ui: &mut Ui, subject: Subject) {
 }
 
 fn closed_move(workspace: &mut Workspace, ui: &mut Ui, move_: &Move) {
-    match move_.progress.done_on().map(|day| date_field(ui, "Done on", Some(day), workspace.today)) {
+    match move_.progress.done_on() {
         None => fact(ui, "Status", "Cancelled"),
-        Some(entered) => {
-            let day = workspace.ok_or_toast(entered).flatten();
-            if let Some(day) = day {
+        Some(done_on) => {
+            let entered = date_field(ui, "Done on", Some(done_on), workspace.today);
+            if let Some(day) = workspace.ok_or_toast(entered).flatten() {
                 workspace.apply("Change the day it was done", |edit| edit.set_done_on(&[move_.id], day));
             }
         }
@@ -69,16 +73,17 @@ fn closed_move(workspace: &mut Workspace, ui: &mut Ui, move_: &Move) {
     action_button(workspace, ui, Action::Reopen);
 }
 
-fn one_move(workspace: &mut Workspace, ui: &mut Ui, step: usize, move_: &Move, is_only: bool) {
+fn open_move(workspace: &mut Workspace, ui: &mut Ui, step: usize, move_: &Move, is_only: bool) {
     let derived = workspace.derived.clone();
     let projection = &derived.projection;
     let project = &derived.projection.project;
-    let or = |label: String, otherwise: &str| if label.is_empty() { otherwise.to_owned() } else { label };
+    let label_or =
+        |label: String, otherwise: &str| if label.is_empty() { otherwise.to_owned() } else { label };
     let first_half = projection
         .record_of(move_.subject())
         .find(|(_, other)| other.id == move_.id && other.is_first_half(project));
     let (first_step, first) = first_half.unwrap_or((step, move_));
-    fact(ui, "From", &or(projection.origin_label(first_step, first), "Outside"));
+    fact(ui, "From", &label_or(projection.origin_label(first_step, first), "Outside"));
     if let Some(leg) = first_half.and_then(|(_, half)| half.leg.as_ref()) {
         fact(
             ui,
@@ -90,7 +95,7 @@ fn one_move(workspace: &mut Workspace, ui: &mut Ui, step: usize, move_: &Move, i
             ),
         );
     }
-    let destination = or(projection.destination_label(step, move_), "Out of the building");
+    let destination = label_or(projection.destination_label(step, move_), "Out of the building");
     if widgets::labelled(ui, "To", |ui| {
         widgets::field_button(ui, "To", &destination, Icon::Search, ui.available_width())
     })
@@ -107,11 +112,7 @@ fn one_move(workspace: &mut Workspace, ui: &mut Ui, step: usize, move_: &Move, i
     }
     if let Some(leg) = &move_.leg {
         let after = (!leg.waits_for.is_empty()).then(|| {
-            format!(
-                ", {} move {}",
-                if leg.ring.is_some() { "with" } else { "after" },
-                crate::text::listed(&leg.waits_for)
-            )
+            format!(", {} move {}", if leg.ring.is_some() { "with" } else { "after" }, listed(&leg.waits_for))
         });
         fact(ui, "Wave", &format!("{}{}", leg.wave, after.unwrap_or_default()));
     }
@@ -139,10 +140,7 @@ fn one_move(workspace: &mut Workspace, ui: &mut Ui, step: usize, move_: &Move, i
     );
     ui.horizontal(|ui| {
         if widgets::link(ui, "Mark as done").clicked() {
-            workspace.mark_done(&crate::app::commands::SelectedWork {
-                moves: vec![move_.id],
-                ..Default::default()
-            });
+            workspace.mark_done(&SelectedWork { moves: vec![move_.id], ..Default::default() });
         }
         ui.add_space(8.0);
         if widgets::link(ui, "Remove this move").clicked() {
@@ -151,6 +149,7 @@ fn one_move(workspace: &mut Workspace, ui: &mut Ui, step: usize, move_: &Move, i
     });
 }
 
+/// Shows the fields that can be set for several moves at once.
 pub fn shared_fields(workspace: &mut Workspace, ui: &mut Ui, moves: &[MoveId]) {
     let derived = workspace.derived.clone();
     let project = &derived.projection.project;
@@ -180,6 +179,7 @@ pub fn shared_fields(workspace: &mut Workspace, ui: &mut Ui, moves: &[MoveId]) {
     }
 }
 
+/// Shows a tick box for each belonging that can go along with a person's move.
 fn goes_along(workspace: &mut Workspace, ui: &mut Ui, step: usize, leader: &Move, person: PersonId) {
     let derived = workspace.derived.clone();
     let projection = &derived.projection;

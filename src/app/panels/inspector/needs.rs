@@ -1,10 +1,11 @@
-//! A space's use cases, a department's programme, and an interaction.
+//! The inspectors for a space's use cases, a department's programme, and an interaction.
 
 use egui::Ui;
 
-use super::heading;
+use super::layout::heading;
 use crate::app::state::Workspace;
 use crate::app::ui::widgets::{self, choice_field, fact, folded_section, pick_field, section, text_field};
+use crate::geometry::snap;
 use crate::model::{DepartmentId, Interaction, LoadSource, Space, SpaceId, Units, Vocabulary};
 
 pub fn use_cases(workspace: &mut Workspace, ui: &mut Ui, space: SpaceId) {
@@ -19,7 +20,9 @@ pub fn use_cases(workspace: &mut Workspace, ui: &mut Ui, space: SpaceId) {
                 let load =
                     scene.state().load(stored).map(|watts| format!(": {watts:.0} W")).unwrap_or_default();
                 if widgets::removable(ui, "Source", &format!("{}{load}", stored.source.label())) {
-                    workspace.apply("Remove a load", |edit| _ = edit.delete(&[stored.id.into()]));
+                    workspace.apply("Remove a load", |edit| {
+                        edit.delete(&[stored.id.into()]);
+                    });
                 }
                 case.maximum = workspace
                     .amount_field(ui, "At most", Some(stored.maximum), stored.source.unit(), -100.0..=1e9)
@@ -32,9 +35,8 @@ pub fn use_cases(workspace: &mut Workspace, ui: &mut Ui, space: SpaceId) {
                     "%",
                     0.1..=100.0,
                 );
-                case.ratio = share.map_or(stored.ratio, |percent| {
-                    percent.map(|percent| crate::geometry::snap(percent / 100.0))
-                });
+                case.ratio =
+                    share.map_or(stored.ratio, |percent| percent.map(|percent| snap(percent / 100.0)));
                 case.loss_or_gain = choice_field(ui, "Loss or gain", Some(&stored.loss_or_gain))
                     .unwrap_or(stored.loss_or_gain);
                 case.binding = choice_field(ui, "It is a", Some(&stored.binding)).unwrap_or(stored.binding);
@@ -45,12 +47,12 @@ pub fn use_cases(workspace: &mut Workspace, ui: &mut Ui, space: SpaceId) {
                     widgets::labelled(ui, "", |ui| widgets::tick_box(ui, stored.is_constant, "Constant", ""));
                 ui.separator();
             });
-            workspace.keep(stored, case);
+            workspace.save_if_changed(stored, case);
         }
         let sources = || LoadSource::ALL.iter().map(|source| (*source, source.label().to_owned()));
         if let Some(source) = pick_field(ui, "Add", "Choose a source", sources) {
             workspace.edit("Add a load", |edit| {
-                // It starts from what is there now.
+                // The maximum starts at the current load.
                 let id = edit.add_use_case(space, source, 0.0);
                 edit.update([id], |case| case.maximum = scene.state().load(case).unwrap_or(0.0))
             });
@@ -63,9 +65,10 @@ pub fn programme(workspace: &mut Workspace, ui: &mut Ui, department: DepartmentI
     let project = workspace.project().clone();
     let Some(stored) = project.programmes.iter().find(|programme| programme.department == department) else {
         return section(ui, "", |ui| {
-            widgets::link(ui, "Give it a programme").clicked().then(|| workspace.add_programme(department))
-        })
-        .unwrap_or_default();
+            if widgets::link(ui, "Give it a programme").clicked() {
+                workspace.add_programme(department);
+            }
+        });
     };
     let mut programme = stored.clone();
     let units = project.settings.units;
@@ -82,16 +85,17 @@ pub fn programme(workspace: &mut Workspace, ui: &mut Ui, department: DepartmentI
             unit,
             0.0..=1e8,
         );
-        programme.area_m2 =
-            area.map_or(stored.area_m2, |area| area.map(|area| crate::geometry::snap(area / per_m2)));
-        let has = scene.state().provision(scene.shares(), department);
-        fact(ui, "It has", &format!("{:.0} seats, {}", has.seats, units.area(has.area_m2)));
-        fact(ui, "That is", &has.verdict(stored, units));
+        programme.area_m2 = area.map_or(stored.area_m2, |area| area.map(|area| snap(area / per_m2)));
+        let provision = scene.state().provision(scene.shares(), department);
+        fact(ui, "It has", &format!("{:.0} seats, {}", provision.seats, units.area(provision.area_m2)));
+        fact(ui, "That is", &provision.verdict(stored, units));
         if widgets::link(ui, "Remove the programme").clicked() {
-            workspace.apply("Remove a programme", |edit| _ = edit.delete(&[stored.id.into()]));
+            workspace.apply("Remove a programme", |edit| {
+                edit.delete(&[stored.id.into()]);
+            });
         }
     });
-    workspace.keep(stored, programme);
+    workspace.save_if_changed(stored, programme);
 }
 
 pub fn interaction(workspace: &mut Workspace, ui: &mut Ui, stored: &Interaction) {
@@ -133,8 +137,10 @@ pub fn interaction(workspace: &mut Workspace, ui: &mut Ui, stored: &Interaction)
             .weak(),
         );
         if widgets::link(ui, "Remove the interaction").clicked() {
-            workspace.apply("Remove an interaction", |edit| _ = edit.delete(&[stored.id.into()]));
+            workspace.apply("Remove an interaction", |edit| {
+                edit.delete(&[stored.id.into()]);
+            });
         }
     });
-    workspace.keep(stored, changed);
+    workspace.save_if_changed(stored, changed);
 }

@@ -1,16 +1,20 @@
-//! An order, and a budget.
+//! The inspectors for an order and a budget.
 
 use egui::Ui;
 
 use super::costs::print_buttons;
-use super::particulars::record_field;
-use super::{callouts, dotted, heading, reference};
+use super::fields::record_field;
+use super::layout::{dotted, heading, reference};
+use super::upkeep_orders;
 use crate::app::actions::action_button;
 use crate::app::panels::costs::CostsCache;
-use crate::app::state::{Action, Workspace};
+use crate::app::panels::findings::callouts;
+use crate::app::state::{Action, NamePrompt, Workspace};
 use crate::app::ui::widgets::{self, fact, folded_section, pick_field, section, text_field};
+use crate::edit::Refusal;
 use crate::model::{Budget, Order, OrderStatus, Purpose, Vocabulary};
-use crate::text::{counted, long_date};
+use crate::paperwork::describe_amendment;
+use crate::text::{counted, long_date, tidy};
 
 pub fn order(workspace: &mut Workspace, ui: &mut Ui, stored: &Order) {
     let derived = workspace.derived.clone();
@@ -30,7 +34,9 @@ pub fn order(workspace: &mut Workspace, ui: &mut Ui, stored: &Order) {
         let text = format!("{} from what was ordered.", counted(count, "move differs", "moves differ"));
         let link = |ui: &mut Ui| widgets::link(ui, &Action::OrderChange.label(workspace)).clicked();
         let is_clicked = section(ui, "", |ui| widgets::callout(ui, false, &text, link));
-        workspace.actions.extend(is_clicked.then_some(Action::OrderChange));
+        if is_clicked {
+            workspace.actions.push(Action::OrderChange);
+        }
     }
     section(ui, "", |ui| {
         if let Some(text) = text_field(ui, "Description", &stored.description, "") {
@@ -44,7 +50,7 @@ pub fn order(workspace: &mut Workspace, ui: &mut Ui, stored: &Order) {
         }
         print_buttons(workspace, ui);
     });
-    super::upkeep_orders::of_order(workspace, ui, &mut changed);
+    upkeep_orders::of_order(workspace, ui, &mut changed);
     section(ui, "Lines", |ui| {
         for (line, _) in ledger
             .costs_of(Purpose::Order(stored.id))
@@ -68,15 +74,13 @@ pub fn order(workspace: &mut Workspace, ui: &mut Ui, stored: &Order) {
     });
     if let Some(change) = stored.change().filter(|change| !change.amendments.is_empty()) {
         folded_section(ui, "Changes to the moves", true, |ui| {
-            for [change, number, what, details] in
-                change.amendments.iter().take(20).map(crate::paperwork::describe_amendment)
-            {
+            for [change, number, what, details] in change.amendments.iter().take(20).map(describe_amendment) {
                 ui.label(format!("{change}: move {number}, {what}. {details}"));
             }
         });
     }
     folded_section(ui, "Parties, dates and terms", true, |ui| {
-        workspace.particulars(ui, changed.particulars())
+        workspace.detail_fields(ui, changed.particulars())
     });
     section(ui, "History", |ui| {
         for change in stored.statuses.iter().rev() {
@@ -102,18 +106,16 @@ fn status(workspace: &mut Workspace, ui: &mut Ui, order: &Order) {
     match pick_field(ui, "Status", order.status().label(), options) {
         Some(OrderStatus::UserDefined(_)) => {
             let id = order.id;
-            workspace.open_dialog(crate::app::state::NamePrompt::new(
+            workspace.open_dialog(NamePrompt::new(
                 "A status of your own",
                 "Set",
                 "",
                 move |workspace, label| {
-                    let label = Some(crate::text::tidy(label)).filter(|label| !label.is_empty());
-                    workspace.set_order_status(
-                        id,
-                        OrderStatus::UserDefined(
-                            label.ok_or(crate::edit::Refusal("It needs a name.".to_owned()))?,
-                        ),
-                    );
+                    let label = tidy(label);
+                    if label.is_empty() {
+                        return Err(Refusal("It needs a name.".to_owned()));
+                    }
+                    workspace.set_order_status(id, OrderStatus::UserDefined(label));
                     Ok(())
                 },
             ));
@@ -129,7 +131,7 @@ pub fn budget(workspace: &mut Workspace, ui: &mut Ui, stored: &Budget) {
     let project = &derived.projection.project;
     let ledger = derived.ledger();
     let currency = &project.settings.currency;
-    let standing = ledger.standing(stored.id);
+    let balance = ledger.standing(stored.id);
     heading(
         ui,
         &project.name_of(stored.id),
@@ -145,7 +147,7 @@ pub fn budget(workspace: &mut Workspace, ui: &mut Ui, stored: &Budget) {
             .money_field(ui, "Amount", Some(stored.amount))
             .map_or(stored.amount, Option::unwrap_or_default);
         for (label, amount) in
-            [("Committed", standing.committed), ("Actual", standing.actual), ("Balance", standing.balance())]
+            [("Committed", balance.committed), ("Actual", balance.actual), ("Balance", balance.balance())]
         {
             fact(ui, label, &currency.words(amount));
         }
@@ -154,7 +156,7 @@ pub fn budget(workspace: &mut Workspace, ui: &mut Ui, stored: &Budget) {
         if let Some(number) = text_field(ui, "Number", &stored.number, "") {
             workspace.edit("Renumber the budget", |edit| edit.renumber_budget(stored.id, &number));
         }
-        workspace.particulars(ui, changed.particulars());
+        workspace.detail_fields(ui, changed.particulars());
         changed.parent = record_field(ui, project, "Drawn from", stored.parent, |other| {
             !project.ancestry(other.id).contains(&stored.id)
         })
@@ -167,7 +169,9 @@ pub fn budget(workspace: &mut Workspace, ui: &mut Ui, stored: &Budget) {
                 Ok(edit.cost_schedule_of(Purpose::Budget(stored.id)))
             });
         }
-        workspace.actions.extend(widgets::link(ui, "Delete it…").clicked().then_some(Action::Delete));
+        if widgets::link(ui, "Delete it…").clicked() {
+            workspace.actions.push(Action::Delete);
+        }
     });
     section(ui, "Its orders", |ui| {
         let is_charged =
@@ -184,6 +188,6 @@ pub fn budget(workspace: &mut Workspace, ui: &mut Ui, stored: &Budget) {
         ui.add_space(8.0);
     });
     if changed != *stored {
-        workspace.keep(stored, Budget { updated_on: Some(workspace.today), ..changed });
+        workspace.save_if_changed(stored, Budget { updated_on: Some(workspace.today), ..changed });
     }
 }

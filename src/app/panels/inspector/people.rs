@@ -1,6 +1,11 @@
+//! The inspector for a person.
+
 use egui::Ui;
 
-use super::{callouts, common, department_field, dotted, heading, moves, reference};
+use super::fields::{common, department_field};
+use super::layout::{dotted, heading, reference};
+use super::moves;
+use crate::app::panels::findings::callouts;
 use crate::app::state::Workspace;
 use crate::app::ui::widgets::{choice_field, date_field, section, text_field, tick_box, weekdays_field};
 use crate::model::{Element, Person, PersonId};
@@ -46,6 +51,7 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, person: &Person) {
     }
 }
 
+/// Shows the fields that can be set for several people at once.
 pub fn shared_fields(workspace: &mut Workspace, ui: &mut Ui, people: &[PersonId]) {
     let project = workspace.project().clone();
     let department =
@@ -53,8 +59,8 @@ pub fn shared_fields(workspace: &mut Workspace, ui: &mut Ui, people: &[PersonId]
     workspace.set("department", people, department, |person, department| person.department = department);
     let presence = choice_field(ui, "Presence", common(&project, people, |person| person.presence).as_ref());
     workspace.set("presence", people, presence, |person, presence| person.presence = presence);
-    let [is_pinned, is_assisted] = [|it: &Person| it.is_pinned, |it: &Person| it.needs_assistance]
-        .map(|flag| common(&project, people, flag) == Some(true));
+    let is_pinned = common(&project, people, |person| person.is_pinned) == Some(true);
+    let is_assisted = common(&project, people, |person| person.needs_assistance) == Some(true);
     let pinned = tick_box(ui, is_pinned, "Pinned: proposals leave them be", "").then_some(!is_pinned);
     workspace.set("pin", people, pinned, |person, is_pinned| person.is_pinned = is_pinned);
     let assisted = tick_box(ui, is_assisted, "Needs help in an evacuation", "").then_some(!is_assisted);

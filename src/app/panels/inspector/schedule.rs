@@ -1,17 +1,18 @@
-//! The schedule and the project, when nothing is selected.
+//! The overview of the schedule and the project, shown when nothing is selected.
 
 use std::cell::OnceCell;
 
 use egui::Ui;
 
-use super::{heading, reference};
+use super::layout::{heading, reference};
 use crate::app::actions::action_button;
 use crate::app::state::{Action, Workspace};
 use crate::app::ui::widgets::{self, count_field, fact, pick_field, section, text_field};
 use crate::model::{Schedule, ScheduleId};
+use crate::scheduling::ScenarioFigures;
 use crate::text::{counted, short_date};
 
-/// The people, items and crates that the schedule has yet to move.
+/// The cached numbers of people, items and crates that the schedule has yet to move.
 #[derive(Default)]
 struct StillToMove(OnceCell<(usize, usize, u64)>);
 
@@ -26,25 +27,24 @@ pub fn overview(workspace: &mut Workspace, ui: &mut Ui) {
             {
                 workspace.edit("Rename the schedule", |edit| edit.rename_schedule(schedule.id, &name));
             }
-            let whole = |id: Option<ScheduleId>| id.map_or("None".to_owned(), |id| project.name_of(id));
+            let parent_name = |id: Option<ScheduleId>| id.map_or("None".to_owned(), |id| project.name_of(id));
             let others = project
                 .by_name::<Schedule>()
                 .into_iter()
                 .filter(|other| !project.is_within(other.id, schedule.id))
                 .map(|other| Some(other.id));
-            let wholes: Vec<_> = std::iter::once(None).chain(others).map(|id| (id, whole(id))).collect();
-            if let Some(parent) = (wholes.len() > 1)
-                .then(|| pick_field(ui, "Phase of", &whole(schedule.parent), || wholes))
-                .flatten()
+            let parents: Vec<_> =
+                std::iter::once(None).chain(others).map(|id| (id, parent_name(id))).collect();
+            if parents.len() > 1
+                && let Some(parent) = pick_field(ui, "Phase of", &parent_name(schedule.parent), || parents)
             {
                 workspace.edit("Change the phases", |edit| edit.set_parent(schedule.id, parent));
             }
             let cache = derived.panels.get::<StillToMove>();
             let (people, items, crates) = *cache.0.get_or_init(|| {
-                let crate::scheduling::ScenarioFigures { people, items, .. } =
-                    crate::scheduling::ScenarioFigures::of(projection);
-                let whole = projection.own_moves().filter(|(_, move_)| !move_.is_first_half(project));
-                (people, items, whole.filter_map(|(_, move_)| move_.crates(project)).map(u64::from).sum())
+                let ScenarioFigures { people, items, .. } = ScenarioFigures::of(projection);
+                let moves = projection.own_moves().filter(|(_, move_)| !move_.is_first_half(project));
+                (people, items, moves.filter_map(|(_, move_)| move_.crates(project)).map(u64::from).sum())
             });
             fact(
                 ui,

@@ -1,12 +1,17 @@
+//! The inspector for a room, a workstation or another space.
+
 use egui::Ui;
 
-use super::{callouts, common, department_field, dotted, heading, reference};
+use super::fields::{common, department_field};
+use super::layout::{dotted, heading, reference};
+use super::{areas, needs, zones};
 use crate::app::canvas::ZONE_INKS;
+use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, Workspace};
 use crate::app::tools::{PathTool, PolygonRoom};
 use crate::app::ui::widgets::{self, VARIOUS, choice_field, count_field, fact, section, text_field};
 use crate::floorplan::clearance::WorkZones;
-use crate::model::{Class, PersonId, Space, SpaceId, Vocabulary};
+use crate::model::{Area, Class, PersonId, Space, SpaceId, Vocabulary};
 use crate::projection::State;
 use crate::text::natural_key;
 
@@ -62,22 +67,26 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Space) {
             if unlisted > 0 {
                 ui.weak(format!("and {unlisted} more"));
             }
-            workspace.actions.extend(ui.button("Move all to…").clicked().then_some(Action::MoveTo));
+            if ui.button("Move all to…").clicked() {
+                workspace.actions.push(Action::MoveTo);
+            }
             let deskless = derived.projection.present().people_at(id);
             if !deskless.is_empty()
                 && !state.parts(id).is_empty()
                 && widgets::link(ui, "Give everyone here a desk").clicked()
             {
-                workspace.apply("Give desks", |edit| _ = edit.give_desks(&deskless));
+                workspace.apply("Give desks", |edit| {
+                    edit.give_desks(&deskless);
+                });
             }
         });
     }
-    super::areas::sections(workspace, ui, crate::model::Area::Space(id));
-    super::needs::use_cases(workspace, ui, id);
-    super::zones::membership(workspace, ui, &[id]);
+    areas::sections(workspace, ui, Area::Space(id));
+    needs::use_cases(workspace, ui, id);
+    zones::membership(workspace, ui, &[id]);
 }
 
-/// What IfcWorkstation holds, for one workstation or summed over a group or room.
+/// Shows the figures that IfcWorkstation holds, for one workstation or summed over a group or room.
 fn workstation_figures(ui: &mut Ui, state: State<'_>, space: &Space) {
     let Some(totals_m2) = WorkZones::totals_m2(state, space.id) else { return };
     let project = state.project();
@@ -103,6 +112,7 @@ fn workstation_figures(ui: &mut Ui, state: State<'_>, space: &Space) {
     });
 }
 
+/// Shows the fields that can be set for several spaces at once.
 pub fn shared_fields(workspace: &mut Workspace, ui: &mut Ui, spaces: &[SpaceId]) {
     let derived = workspace.derived.clone();
     let project = &derived.projection.project;

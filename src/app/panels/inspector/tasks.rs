@@ -1,9 +1,10 @@
-//! A task: what it is, when it is, and how far it has come.
+//! The inspector for a task: what it is, when it is, and how far it has come.
 
 use egui::Ui;
 
-use super::{callouts, dotted, heading, reference};
+use super::layout::{dotted, heading, reference};
 use crate::app::actions::action_button;
+use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, Workspace};
 use crate::app::ui::widgets::{self, count_field, date_field, fact, pick_field, section, text_field};
 use crate::model::{
@@ -72,7 +73,9 @@ fn move_type(workspace: &mut Workspace, ui: &mut Ui, task: &Task) {
     const OWN: &str = "A type of your own";
     let own_label = if let MoveType::UserDefined(label) = &task.move_type { Some(label) } else { None };
     let own = (MoveType::UserDefined(own_label.unwrap_or(&task.name).clone()), OWN.to_owned());
-    let types = || MoveType::ALL.iter().map(|each| (each.clone(), each.label().to_owned())).chain([own]);
+    let types = || {
+        MoveType::ALL.iter().map(|move_type| (move_type.clone(), move_type.label().to_owned())).chain([own])
+    };
     let chosen = pick_field(ui, "Type", own_label.map_or(task.move_type.label(), |_| OWN), types);
     let relabelled = own_label
         .and_then(|label| text_field(ui, "Label", label, "Such as Decant"))
@@ -80,7 +83,7 @@ fn move_type(workspace: &mut Workspace, ui: &mut Ui, task: &Task) {
     workspace.set("type", &[task.id], chosen.or(relabelled), |task, move_type| task.move_type = move_type);
 }
 
-fn span(period: Period) -> String {
+fn period_text(period: Period) -> String {
     if period.start == period.finish {
         short_date(period.start)
     } else {
@@ -90,7 +93,7 @@ fn span(period: Period) -> String {
 
 fn dates(workspace: &mut Workspace, ui: &mut Ui, task: &Task, timing: &Timing) {
     if timing.is_spread || (timing.is_summary && task.side.is_some()) {
-        fact(ui, if timing.is_summary { "Dates" } else { "In waves" }, &span(timing.scheduled));
+        fact(ui, if timing.is_summary { "Dates" } else { "In waves" }, &period_text(timing.scheduled));
     } else {
         let date = workspace.ok_or_toast(date_field(
             ui,
@@ -157,7 +160,7 @@ fn relations(workspace: &mut Workspace, ui: &mut Ui, task: &Task) {
 
 fn progress(workspace: &mut Workspace, ui: &mut Ui, task: &Task, timing: &Timing) {
     if let Some(baseline) = task.baseline {
-        fact(ui, "Baseline", &span(baseline));
+        fact(ui, "Baseline", &period_text(baseline));
     }
     let mut changed = task.side.filter(|_| !timing.is_summary);
     match &mut changed {
@@ -183,9 +186,9 @@ fn progress(workspace: &mut Workspace, ui: &mut Ui, task: &Task, timing: &Timing
         None => {
             fact(ui, "Done", &format!("{:.0}%", timing.completion * 100.0));
             let actual = timing.actual_start.map(|start| {
-                timing
-                    .actual_finish
-                    .map_or(format!("From {}", short_date(start)), |finish| span(Period { start, finish }))
+                timing.actual_finish.map_or(format!("From {}", short_date(start)), |finish| {
+                    period_text(Period { start, finish })
+                })
             });
             if let Some(actual) = actual {
                 fact(ui, "Actual", &actual);
@@ -196,8 +199,8 @@ fn progress(workspace: &mut Workspace, ui: &mut Ui, task: &Task, timing: &Timing
         task.side = Some(side)
     });
     match timing.actual_days {
-        Some(taken) => fact(ui, "Took", &days(taken.into())),
-        None if timing.remaining_days > 0.0 => fact(ui, "Remaining", &days(timing.remaining_days)),
+        Some(taken) => fact(ui, "Took", &days_text(taken.into())),
+        None if timing.remaining_days > 0.0 => fact(ui, "Remaining", &days_text(timing.remaining_days)),
         None => {}
     }
     action_button(
@@ -211,13 +214,13 @@ fn progress(workspace: &mut Workspace, ui: &mut Ui, task: &Task, timing: &Timing
     );
 }
 
-fn days(count: f64) -> String {
+fn days_text(count: f64) -> String {
     format!("{} working {}", (count * 10.0).round() / 10.0, if count.abs() == 1.0 { "day" } else { "days" })
 }
 
 fn float(ui: &mut Ui, timing: &Timing) {
-    fact(ui, "Earliest", &span(timing.early));
-    fact(ui, "Latest", &span(timing.late));
-    fact(ui, "Total float", &days(timing.total_float_days.into()));
-    fact(ui, "Free float", &days(timing.free_float_days.into()));
+    fact(ui, "Earliest", &period_text(timing.early));
+    fact(ui, "Latest", &period_text(timing.late));
+    fact(ui, "Total float", &days_text(timing.total_float_days.into()));
+    fact(ui, "Free float", &days_text(timing.free_float_days.into()));
 }

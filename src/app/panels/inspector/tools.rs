@@ -1,13 +1,13 @@
-//! The name, the hint and the settings of the tool in hand.
+//! The name, the hint and the settings of the active tool.
 
 use egui::Ui;
 
-use super::heading;
+use super::layout::heading;
 use crate::app::state::{ToolGroup, Workspace};
 use crate::app::tools::Toolbox;
 use crate::model::{Object, Space};
 
-/// Returns whether the selection is still worth showing under the tool, as the room that was just drawn is.
+/// Shows the active tool. Returns whether to show the selection under it too, as for a room that was just drawn.
 pub fn show(workspace: &mut Workspace, ui: &mut Ui, toolbox: &mut Toolbox) -> bool {
     let info = workspace.view.tool.info;
     let room = workspace.view.tool.target.and_then(Object::id::<Space>);

@@ -1,10 +1,10 @@
-//! A picture or a CAD drawing under the plan.
+//! The inspector for a picture or a CAD drawing under the plan.
 
 use egui::Ui;
 
-use super::heading;
+use super::layout::heading;
 use crate::app::state::{Action, ToolGroup, Workspace};
-use crate::app::tools::{self};
+use crate::app::tools;
 use crate::app::ui::widgets::{self, fact, pick_field, section};
 use crate::geometry::Pose;
 use crate::model::Underlay;
@@ -39,9 +39,9 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, underlay: &Underlay) {
                 }
             });
         }
-        workspace
-            .actions
-            .extend(widgets::link(ui, "Remove the underlay…").clicked().then_some(Action::Delete));
+        if widgets::link(ui, "Remove the underlay…").clicked() {
+            workspace.actions.push(Action::Delete);
+        }
     });
     if underlay.layers().is_empty() {
         return;
@@ -53,18 +53,17 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, underlay: &Underlay) {
                 .weak(),
         );
         for (index, layer) in underlay.layers().iter().enumerate() {
-            let [shown, wall] = widgets::ticked_row(
+            let ([toggles_shown, toggles_wall], _) = widgets::ticked_row(
                 ui,
                 &layer.name,
                 "",
                 [("Shown", Some(!layer.is_hidden)), ("Walls", Some(layer.is_wall))],
                 index == 0,
-            )
-            .0;
-            workspace.set("layers", &[id], (shown || wall).then_some(()), |underlay, ()| {
+            );
+            workspace.set("layers", &[id], (toggles_shown || toggles_wall).then_some(()), |underlay, ()| {
                 if let Some(layer) = underlay.layers_mut().get_mut(index) {
-                    layer.is_hidden = layer.is_hidden ^ shown;
-                    layer.is_wall = layer.is_wall ^ wall;
+                    layer.is_hidden ^= toggles_shown;
+                    layer.is_wall ^= toggles_wall;
                 }
             });
         }

@@ -1,24 +1,24 @@
-//! The assets as a whole, when nothing is selected in their view.
+//! The overview of all assets, shown in the Assets view when nothing is selected.
 
 use std::cell::OnceCell;
 
 use egui::Ui;
 
-use super::{heading, reference};
+use super::layout::{heading, reference};
 use crate::app::state::Workspace;
 use crate::app::ui::widgets::{fact, section};
 use crate::model::{AssetId, Money, Object, Project, Vocabulary};
-use crate::text::short_date;
+use crate::text::{natural_key, short_date};
 use crate::upkeep::{AssetTree, Conditions, VisitStatus};
 
 const MOST_LISTED: usize = 8;
 
-/// What to go to, its name, and a word beside it.
-type Entry = (Object, String, String);
+/// An object to go to, its name, and a note beside it.
+type SummaryEntry = (Object, String, String);
 
 pub struct UpkeepSummary {
     facts: Vec<(&'static str, String)>,
-    lists: [(&'static str, Vec<Entry>); 3],
+    lists: [(&'static str, Vec<SummaryEntry>); 3],
 }
 
 impl UpkeepSummary {
@@ -36,7 +36,7 @@ impl UpkeepSummary {
         };
         let facts = [
             ("Assets", Some(project.assets.len().to_string())),
-            ("Original", total(&|asset| tree.value(asset, |it| it.original_value))),
+            ("Original", total(&|asset| tree.value(asset, |asset| asset.original_value))),
             ("Depreciated", total(&|asset| tree.depreciated_value(asset, today))),
         ];
         let visits = project.visits_by_date();
@@ -57,7 +57,7 @@ impl UpkeepSummary {
                 ))
             })
             .collect();
-        unordered.sort_by_cached_key(|(_, name, _): &Entry| crate::text::natural_key(name));
+        unordered.sort_by_cached_key(|(_, name, _): &SummaryEntry| natural_key(name));
         Self {
             facts: facts.into_iter().filter_map(|(label, value)| Some((label, value?))).collect(),
             lists: [

@@ -1,12 +1,13 @@
-//! Doing the work: a task of the schedule, the maintenance side of an order, and the history that they leave.
+//! The inspector for a maintenance visit, the maintenance section of an order, and the history that both leave.
 
 use egui::{RichText, Ui};
 use jiff::civil::Date;
 
-use super::{dotted, heading, reference};
+use super::layout::{dotted, heading, reference};
 use crate::app::actions::action_button;
 use crate::app::state::{Action, AssetAction, Workspace};
 use crate::app::ui::widgets::{self, fact, section};
+use crate::geometry::snap;
 use crate::model::{CostDetail, MaintenanceVisit, Member, Money, Object, Order, Progress, Terms, Vocabulary};
 use crate::text::long_date;
 use crate::upkeep::{AssetTree, MaintenanceTasks};
@@ -61,7 +62,7 @@ pub fn visit(workspace: &mut Workspace, ui: &mut Ui, stored: &MaintenanceVisit) 
                 }
             }
         }
-        workspace.particulars(ui, vec![("Method", CostDetail::Text(&mut changed.method))]);
+        workspace.detail_fields(ui, vec![("Method", CostDetail::Text(&mut changed.method))]);
         changed.priority = workspace
             .ok_or_toast(widgets::count_field(ui, "Priority", stored.priority, ""))
             .unwrap_or(stored.priority);
@@ -78,13 +79,13 @@ pub fn visit(workspace: &mut Workspace, ui: &mut Ui, stored: &MaintenanceVisit) 
                     ui,
                     resource.id.into(),
                     &resource.name,
-                    &format!("{} {}", crate::geometry::snap(quantity), resource.unit()),
+                    &format!("{} {}", snap(quantity), resource.unit()),
                 );
             }
             ui.add_space(6.0);
         });
     }
-    workspace.keep(stored, changed);
+    workspace.save_if_changed(stored, changed);
 }
 
 pub fn visit_buttons(workspace: &mut Workspace, ui: &mut Ui) {
@@ -107,7 +108,7 @@ pub fn visit_buttons(workspace: &mut Workspace, ui: &mut Ui) {
     });
 }
 
-/// From being assigned to being checked.
+/// Shows the maintenance fields of a work order, from its assignment to the check of the work.
 pub fn of_order(workspace: &mut Workspace, ui: &mut Ui, order: &mut Order) {
     let derived = workspace.derived.clone();
     let stored = order.clone();
@@ -132,13 +133,13 @@ pub fn of_order(workspace: &mut Workspace, ui: &mut Ui, order: &mut Order) {
                 if place.is_empty() { "It has no place" } else { &place },
             );
         }
-        workspace.particulars(ui, vec![("Assigned to", CostDetail::Names(&mut order.issued_to))]);
+        workspace.detail_fields(ui, vec![("Assigned to", CostDetail::Names(&mut order.issued_to))]);
         upkeep.hours =
             workspace.amount_field(ui, "Time taken", upkeep.hours, "h", 0.0..=1e5).unwrap_or(upkeep.hours);
-        workspace.particulars(ui, vec![("Outcome", CostDetail::Text(&mut upkeep.outcome))]);
+        workspace.detail_fields(ui, vec![("Outcome", CostDetail::Text(&mut upkeep.outcome))]);
         if stored.status().is_fulfilled() {
             let checker = upkeep.checked_by.clone();
-            workspace.particulars(
+            workspace.detail_fields(
                 ui,
                 vec![
                     ("Checked by", CostDetail::Text(&mut upkeep.checked_by)),
@@ -154,7 +155,7 @@ pub fn of_order(workspace: &mut Workspace, ui: &mut Ui, order: &mut Order) {
     });
 }
 
-/// What was done to it or to a part of it, the latest first, after what is still open.
+/// Shows the maintenance of `member` and its parts: open orders first, then finished work, the latest first.
 pub fn history(workspace: &mut Workspace, ui: &mut Ui, tree: &AssetTree<'_>, member: Member) {
     let derived = workspace.derived.clone();
     let project = tree.project;
@@ -162,8 +163,8 @@ pub fn history(workspace: &mut Workspace, ui: &mut Ui, tree: &AssetTree<'_>, mem
     let assets: Vec<_> =
         object.id().into_iter().flat_map(|asset| tree.with_parts(asset)).map(|asset| asset.id).collect();
     let ordered = project.orders.iter().filter(|order| !order.is_cancelled()).filter_map(|order| {
-        let upkeep = order.upkeep().filter(|it| {
-            it.target() == Some(member) || it.asset.is_some_and(|asset| assets.contains(&asset))
+        let upkeep = order.upkeep().filter(|upkeep| {
+            upkeep.target() == Some(member) || upkeep.asset.is_some_and(|asset| assets.contains(&asset))
         })?;
         let cost = Some(derived.ledger().order_total(order.id)).filter(|cost| *cost != Money::ZERO);
         let facts = [

@@ -1,12 +1,15 @@
-//! A zone or fire compartment, and the zones that spaces are in.
+//! The inspector for a zone or fire compartment, and the section that lists the zones that spaces are in.
 
 use egui::Ui;
 
-use super::{areas, callouts, heading, reference};
+use super::areas;
+use super::fields::answer_field;
+use super::layout::{heading, reference};
+use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, Workspace};
 use crate::app::ui::widgets::{self, choice_field, fact, folded_section, section, text_field, tick_box};
 use crate::model::{Area, FireCompartment, SpaceId, Zone};
-use crate::text::counted;
+use crate::text::{counted, natural_key};
 
 pub fn one(workspace: &mut Workspace, ui: &mut Ui, zone: &Zone) {
     let id = zone.id;
@@ -26,7 +29,8 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, zone: &Zone) {
             zone.compartment = zone.compartment.is_none().then(FireCompartment::default)
         });
         if let Some(stored) = &zone.compartment {
-            let changed = Some(compartment(workspace, ui, stored)).filter(|changed| changed != stored);
+            let edited = compartment(workspace, ui, stored);
+            let changed = (edited != *stored).then_some(edited);
             workspace.set("compartment", &[id], changed, |zone, changed| zone.compartment = Some(changed));
             let storeys = zone.spaces.iter().filter_map(|space| project.get(project.get(*space)?.storey));
             let top_m = storeys.map(|storey| storey.elevation_m).reduce(f64::max);
@@ -34,12 +38,14 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, zone: &Zone) {
                 fact(ui, "Height", &format!("{} above grade", project.settings.units.length(top_m)));
             }
         }
-        workspace.actions.extend(widgets::link(ui, "Delete it…").clicked().then_some(Action::Delete));
+        if widgets::link(ui, "Delete it…").clicked() {
+            workspace.actions.push(Action::Delete);
+        }
     });
     areas::sections(workspace, ui, Area::Zone(id));
     folded_section(ui, "Its spaces", true, |ui| {
         let mut spaces: Vec<_> = zone.spaces.iter().filter_map(|space| project.get(*space)).collect();
-        spaces.sort_by_cached_key(|space| crate::text::natural_key(&project.place_label(space)));
+        spaces.sort_by_cached_key(|space| natural_key(&project.place_label(space)));
         for space in spaces.iter().take(40) {
             reference(workspace, ui, space.id.into(), &space.title(), &project.name_of(space.storey));
         }
@@ -63,12 +69,12 @@ fn compartment(workspace: &mut Workspace, ui: &mut Ui, stored: &FireCompartment)
     for (label, answer) in
         [("Sprinklers", &mut changed.has_sprinklers), ("Natural air", &mut changed.has_natural_ventilation)]
     {
-        *answer = super::particulars::answer_field(ui, label, *answer).unwrap_or(*answer);
+        *answer = answer_field(ui, label, *answer).unwrap_or(*answer);
     }
     changed
 }
 
-/// Ticking a zone puts all of `spaces` in it.
+/// Shows a tick box for each zone. Ticking one puts all of `spaces` in it, and unticking takes them out.
 pub fn membership(workspace: &mut Workspace, ui: &mut Ui, spaces: &[SpaceId]) {
     let project = workspace.project().clone();
     folded_section(ui, "Zones", spaces.len() > 1, |ui| {
@@ -90,7 +96,9 @@ pub fn membership(workspace: &mut Workspace, ui: &mut Ui, spaces: &[SpaceId]) {
         }
         for action in [Action::MakeZone, Action::MakeCompartment] {
             let is_clicked = widgets::link(ui, &action.label(workspace)).clicked();
-            workspace.actions.extend(is_clicked.then_some(action));
+            if is_clicked {
+                workspace.actions.push(action);
+            }
         }
     });
 }

@@ -13,7 +13,7 @@ use crate::app::ui::widgets::{self, Grid, GridData};
 use crate::model::{Area, Building, Department, Object, Units, Vocabulary, Zone, vocabulary};
 use crate::occupancy::{Share, Usage};
 use crate::projection::State;
-use crate::tables::{OCCUPANCY, Value};
+use crate::tables::{CellFormat, OCCUPANCY, Value};
 
 vocabulary! {
     #[derive(Copy, Default)]
@@ -28,7 +28,7 @@ vocabulary! {
 
 fn figures(state: State<'_>, shares: &[Share], grouping: Grouping) -> GridData {
     let project = state.project();
-    let (per_m2, area, each) = match project.settings.units {
+    let (per_m2, area, per_head) = match project.settings.units {
         Units::Metric => (1.0, "Area (m²)", "m² a head"),
         Units::Imperial => (Units::FOOT_M.powi(-2), "Area (ft²)", "ft² a head"),
     };
@@ -44,20 +44,23 @@ fn figures(state: State<'_>, shares: &[Share], grouping: Grouping) -> GridData {
     };
     let mut groups: Vec<(Object, String, Usage, Value)> = match grouping {
         Grouping::Building => {
-            project.by_name::<Building>().iter().map(|it| of_area(Area::Building(it.id))).collect()
+            project.by_name::<Building>().iter().map(|record| of_area(Area::Building(record.id))).collect()
         }
         Grouping::Storey => {
-            project.storeys_in_order().iter().rev().map(|it| of_area(Area::Storey(it.id))).collect()
+            project.storeys_in_order().iter().rev().map(|record| of_area(Area::Storey(record.id))).collect()
         }
-        Grouping::Zone => project.by_name::<Zone>().iter().map(|it| of_area(Area::Zone(it.id))).collect(),
+        Grouping::Zone => {
+            project.by_name::<Zone>().iter().map(|record| of_area(Area::Zone(record.id))).collect()
+        }
         Grouping::Department => project.by_name().into_iter().map(of_department).collect(),
     };
-    if let Some(building) = project.buildings.iter().next().filter(|_| grouping == Grouping::Department) {
+    if grouping == Grouping::Department
+        && let Some(building) = project.buildings.iter().next()
+    {
         let rest = Usage::of(shares.iter().filter(|share| share.department.is_none()));
-        groups.extend(
-            (rest != Usage::default())
-                .then(|| (building.id.into(), "No department".to_owned(), rest, Value::Empty)),
-        );
+        if rest != Usage::default() {
+            groups.push((building.id.into(), "No department".to_owned(), rest, Value::Empty));
+        }
     }
     let tenths = |figure: f64| Value::from((figure * 10.0).round() / 10.0);
     let row = |(object, name, usage, last): (Object, String, Usage, Value)| {
@@ -77,10 +80,10 @@ fn figures(state: State<'_>, shares: &[Share], grouping: Grouping) -> GridData {
     };
     let last = if grouping == Grouping::Department { "Programme" } else { "Designed for" };
     let titles =
-        [grouping.label(), area, "Seats", "Occupants", "Peak day", "Vacant", "Vacant (%)", each, last];
+        [grouping.label(), area, "Seats", "Occupants", "Peak day", "Vacant", "Vacant (%)", per_head, last];
     let mut data = GridData::new(&titles, groups.into_iter().map(row));
     for column in [1, 2, 3, 5, 6, 7] {
-        data.columns[column].format = crate::tables::CellFormat::Count;
+        data.columns[column].format = CellFormat::Count;
     }
     data
 }

@@ -36,19 +36,20 @@ pub struct OccupancyPanel {
     grouping: Grouping,
     grid: Grid,
     drag: Option<stack::BlockDrag>,
-    /// In the matrix, although they have no interaction yet.
+    /// The people who are listed in the matrix although they have no interaction yet.
     guests: Vec<Actor>,
 }
 
-/// What the parts show for one moment, each made when it is first needed.
+/// The data of each page for one moment, made when it is first needed.
 #[derive(Default)]
 pub struct OccupancyCache {
     figures: [OnceCell<Rc<GridData>>; 4],
     programmes: OnceCell<Rc<GridData>>,
-    stack: OnceCell<Vec<stack::Row>>,
+    stack: OnceCell<Vec<stack::StoreyRow>>,
 }
 
 impl OccupancyPanel {
+    /// Returns the hint for the status bar.
     pub fn hint(&self) -> &'static str {
         match self.page {
             OccupancyPage::Stack => {
@@ -105,12 +106,11 @@ impl OccupancyPanel {
         let scene = workspace.scene.clone();
         let project = workspace.project().clone();
         widgets::toolbar(ui, 40.0, |ui| {
-            let lacking = project
-                .by_name::<Department>()
-                .into_iter()
-                .filter(|it| project.programmes.iter().all(|other| other.department != it.id));
+            let lacking = project.by_name::<Department>().into_iter().filter(|department| {
+                project.programmes.iter().all(|other| other.department != department.id)
+            });
             let chosen = widgets::drop_down(ui, "Add a programme", "Add a programme for…", 220.0, || {
-                lacking.map(|it| (it.id, it.name.clone()))
+                lacking.map(|department| (department.id, department.name.clone()))
             });
             if let Some(department) = chosen {
                 workspace.add_programme(department);

@@ -17,31 +17,33 @@ use crate::text::{counted, natural_key, short_date};
 const LABEL_WIDTH: f32 = 190.0;
 const BAR_HEIGHTS: [f32; 2] = [20.0, 40.0];
 
-struct Bar {
+/// The occupants of a storey: a block for each department with its head count, and the totals.
+struct StoreyBar {
     blocks: Vec<(Option<DepartmentId>, u32)>,
     total: Usage,
 }
 
-pub struct Row {
+pub struct StoreyRow {
     storey: StoreyId,
-    /// Now, and at the moment in view.
-    bars: [Bar; 2],
+    /// The storey at present, and at the moment in view.
+    bars: [StoreyBar; 2],
 }
 
+/// A department's block that is being dragged to another storey.
 pub struct BlockDrag {
     department: Option<DepartmentId>,
     from: StoreyId,
-    judged: Option<(StoreyId, Tip)>,
+    cached_tip: Option<(StoreyId, Tip)>,
 }
 
-fn bar(state: State<'_>, storey: StoreyId) -> Bar {
+fn bar(state: State<'_>, storey: StoreyId) -> StoreyBar {
     let shares: Vec<_> = state.rooms(storey).flat_map(|room| state.shares_of_room(room)).collect();
     let mut heads = BTreeMap::new();
     for share in shares.iter().filter(|share| share.usage.occupants > 0) {
         let name = share.department.map(|department| natural_key(&state.project().name_of(department)));
         *heads.entry((name.is_none(), name, share.department)).or_default() += share.usage.occupants;
     }
-    Bar {
+    StoreyBar {
         blocks: heads.into_iter().map(|((.., department), heads)| (department, heads)).collect(),
         total: Usage::of(&shares),
     }
@@ -53,7 +55,7 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui, dragged: &mut Option<BlockDr
     let palette = theme::palette(ui.ctx());
     let cache = scene.panels.get::<OccupancyCache>();
     let rows = cache.stack.get_or_init(|| {
-        let row = |storey| Row {
+        let row = |storey| StoreyRow {
             storey,
             bars: [derived.projection.present(), scene.state()].map(|state| bar(state, storey)),
         };
@@ -128,7 +130,7 @@ fn blocks(
     ui: &Ui,
     dragged: &mut Option<BlockDrag>,
     strip: Rect,
-    (storey, bar): (StoreyId, &Bar),
+    (storey, bar): (StoreyId, &StoreyBar),
     width_each: f32,
     is_planned: bool,
 ) {
@@ -164,7 +166,7 @@ fn blocks(
             format!("{name} on {}{}", project.storey_label(storey), if is_planned { "" } else { ", now" });
         widgets::announce(ui, &response, &label);
         if response.drag_started_by(egui::PointerButton::Primary) {
-            *dragged = Some(BlockDrag { department, from: storey, judged: None });
+            *dragged = Some(BlockDrag { department, from: storey, cached_tip: None });
         } else if response.clicked() {
             workspace.select(department);
         }
@@ -184,6 +186,7 @@ fn blocks(
     }
 }
 
+/// Shows the tip of a drag under way, or ends the drag on release or Escape.
 fn finish_drag(
     workspace: &mut Workspace,
     ui: &Ui,
@@ -195,19 +198,19 @@ fn finish_drag(
         (input.key_pressed(Key::Escape), input.pointer.primary_down(), input.pointer.latest_pos())
     });
     if is_escaped || !is_down {
-        return target
-            .filter(|_| !is_escaped)
-            .into_iter()
-            .for_each(|to| workspace.restack(drag.department, drag.from, to));
+        if !is_escaped && let Some(to) = target {
+            workspace.restack(drag.department, drag.from, to);
+        }
+        return;
     }
-    drag.judged = target.map(|to| {
-        drag.judged
+    drag.cached_tip = target.map(|to| {
+        drag.cached_tip
             .take()
-            .filter(|(judged, _)| *judged == to)
+            .filter(|(storey, _)| *storey == to)
             .unwrap_or_else(|| (to, workspace.describe_restack(drag.department, drag.from, to).1))
     });
     let name = drag.department.map_or("No department".to_owned(), |id| workspace.project().name_of(id));
-    let tip = drag.judged.as_ref().map_or(
+    let tip = drag.cached_tip.as_ref().map_or(
         Tip { title: name, detail: "Drop on another storey".to_owned(), is_refusal: false },
         |(_, tip)| tip.clone(),
     );

@@ -9,9 +9,10 @@ use std::rc::Rc;
 
 use egui::{Align, Layout, Popup, Ui};
 
-use super::grid::grid_data;
+use super::grid::{grid_data, selection_grid};
 use crate::app::actions::{action_button, menu_item, primary_action};
 use crate::app::state::{Action, SchedulePage, Workspace};
+use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, Grid, GridData};
 use crate::tables::TASKS;
 
@@ -22,12 +23,12 @@ pub struct SchedulePanel {
     differences: Grid,
 }
 
-/// What the parts show, each made when it is first needed.
+/// The data of each page, made when it is first needed.
 #[derive(Default)]
 pub struct ScheduleCache {
-    chart: OnceCell<chart::Rows>,
+    chart: OnceCell<chart::ChartRows>,
     dates: OnceCell<Rc<GridData>>,
-    move_day: OnceCell<Vec<move_day::Row>>,
+    move_day: OnceCell<Vec<move_day::MoveDayRow>>,
     scenarios: OnceCell<scenarios::Comparison>,
 }
 
@@ -50,11 +51,7 @@ impl SchedulePanel {
             workspace.view.selection.set([]);
         }
         widgets::toolbar(ui, 44.0, |ui| toolbar(workspace, ui));
-        ui.painter().hline(
-            ui.max_rect().x_range(),
-            ui.cursor().top(),
-            crate::app::ui::theme::palette(ui.ctx()).rule(),
-        );
+        ui.painter().hline(ui.max_rect().x_range(), ui.cursor().top(), theme::palette(ui.ctx()).rule());
         match workspace.view.schedule_page {
             SchedulePage::Chart => self.tasks_chart(workspace, ui),
             SchedulePage::Dates => self.dates(workspace, ui),
@@ -67,7 +64,8 @@ impl SchedulePanel {
         let derived = workspace.derived.clone();
         let today = workspace.today;
         let cache = derived.panels.get::<ScheduleCache>();
-        let rows = cache.chart.get_or_init(|| chart::Rows::of(&derived.projection, derived.timetable(today)));
+        let rows =
+            cache.chart.get_or_init(|| chart::ChartRows::of(&derived.projection, derived.timetable(today)));
         if rows.all.is_empty() { no_tasks(workspace, ui) } else { self.chart.show(workspace, ui, rows) }
     }
 
@@ -80,7 +78,7 @@ impl SchedulePanel {
         if data.rows.is_empty() {
             return no_tasks(workspace, ui);
         }
-        super::grid::selection_grid(workspace, ui, &mut self.dates, data, Some(&TASKS));
+        selection_grid(workspace, ui, &mut self.dates, data, Some(&TASKS));
     }
 }
 
@@ -102,8 +100,9 @@ fn toolbar(workspace: &mut Workspace, ui: &mut Ui) {
         action_button(workspace, ui, if is_approved { Action::WithdrawApproval } else { Action::Approve });
         action_button(workspace, ui, Action::Sequence);
         Popup::menu(&ui.button("Add")).show(|ui| {
-            [Action::NewSideTask, Action::NewMilestone, Action::NewTask]
-                .map(|action| menu_item(workspace, ui, action))
+            for action in [Action::NewSideTask, Action::NewMilestone, Action::NewTask] {
+                menu_item(workspace, ui, action);
+            }
         });
     });
 }
@@ -115,7 +114,7 @@ fn no_tasks(workspace: &mut Workspace, ui: &mut Ui) {
 }
 
 impl SchedulePage {
-    /// The hint in the status bar.
+    /// Returns the hint for the status bar.
     pub fn hint(self) -> &'static str {
         match self {
             Self::Chart => {

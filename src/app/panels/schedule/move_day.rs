@@ -1,11 +1,11 @@
-//! Everything in the schedule by day, to be ticked off.
+//! The Move day page: the schedule's moves and side tasks by day, to be ticked off.
 
 use std::collections::BTreeMap;
 
 use egui::{Align, Align2, Layout, Rect, Role, ScrollArea, Sense, Ui, UiBuilder, Vec2, WidgetInfo, vec2};
 use jiff::civil::Date;
 
-use super::ScheduleCache;
+use super::{ScheduleCache, no_tasks};
 use crate::app::actions::selection_menu;
 use crate::app::commands::SelectedWork;
 use crate::app::state::Workspace;
@@ -20,33 +20,35 @@ use crate::text::{capitalised, listed, long_date, short_date};
 const ROW_HEIGHT: f32 = 30.0;
 const MOST_WARNINGS: usize = 3;
 
-pub struct Entry {
+/// A move or a side task that can be ticked off.
+pub struct ChecklistEntry {
     object: Object,
     progress: Progress,
-    /// How many legs of its line must be done for this one to be.
+    /// How many legs of its move must be marked as done for this one to be done.
     legs: usize,
-    /// Number, name, way, and remarks.
+    /// The number, name, route and remarks.
     cells: [String; 4],
 }
 
-pub enum Row {
+pub enum MoveDayRow {
     Day { date: Option<Date>, title: String, open: usize, all: usize },
-    Entry(Entry),
+    Work(ChecklistEntry),
 }
 
 #[derive(Default)]
 struct Day {
     wave: Option<u32>,
-    entries: Vec<Entry>,
+    entries: Vec<ChecklistEntry>,
 }
 
-fn entry(projection: &Projection, step: usize, move_: &Move) -> Entry {
+fn entry(projection: &Projection, step: usize, move_: &Move) -> ChecklistEntry {
     let project = &projection.project;
-    let or = |label: String, otherwise: &str| if label.is_empty() { otherwise.to_owned() } else { label };
+    let label_or =
+        |label: String, otherwise: &str| if label.is_empty() { otherwise.to_owned() } else { label };
     let way = format!(
         "{} → {}",
-        or(projection.origin_label(step, move_), "Outside"),
-        or(projection.destination_label(step, move_), "out")
+        label_or(projection.origin_label(step, move_), "Outside"),
+        label_or(projection.destination_label(step, move_), "out")
     );
     let leg = move_.leg.as_ref().filter(|leg| !leg.waits_for.is_empty());
     let remarks = [
@@ -65,7 +67,7 @@ fn entry(projection: &Projection, step: usize, move_: &Move) -> Entry {
     let stopover = project.get(move_.id).and_then(|whole| whole.stopover.as_ref());
     let is_second = stopover.is_some_and(|half| half.done_on.is_none()) && !move_.is_first_half(project);
     let remarks = capitalised(&remarks.into_iter().flatten().collect::<Vec<_>>().join(" · "));
-    Entry {
+    ChecklistEntry {
         object: move_.id.into(),
         progress: move_.progress,
         legs: 1 + usize::from(is_second),
@@ -73,7 +75,7 @@ fn entry(projection: &Projection, step: usize, move_: &Move) -> Entry {
     }
 }
 
-fn rows(projection: &Projection, timetable: &Timetable) -> Vec<Row> {
+fn rows(projection: &Projection, timetable: &Timetable) -> Vec<MoveDayRow> {
     let mut days: BTreeMap<(bool, Option<Date>), Day> = BTreeMap::new();
     for (step, move_) in projection.own_record().filter(|(step, move_)| !projection.follows(*step, move_)) {
         let date = projection.steps[step].date;
@@ -87,7 +89,7 @@ fn rows(projection: &Projection, timetable: &Timetable) -> Vec<Row> {
         {
             let date = timetable.has_dates(timing).then_some(timing.scheduled.finish);
             let cells = [String::new(), task.name.clone(), task.kind_label().to_owned(), String::new()];
-            days.entry((date.is_none(), date)).or_default().entries.push(Entry {
+            days.entry((date.is_none(), date)).or_default().entries.push(ChecklistEntry {
                 object: task.id.into(),
                 progress: side.progress,
                 legs: 1,
@@ -99,8 +101,8 @@ fn rows(projection: &Projection, timetable: &Timetable) -> Vec<Row> {
         let title = date.map_or("No date".to_owned(), long_date)
             + &wave.map(|wave| format!(" · wave {wave}")).unwrap_or_default();
         let open = entries.iter().filter(|entry| entry.progress == Progress::Planned).count();
-        std::iter::once(Row::Day { date, title, open, all: entries.len() })
-            .chain(entries.into_iter().map(Row::Entry))
+        std::iter::once(MoveDayRow::Day { date, title, open, all: entries.len() })
+            .chain(entries.into_iter().map(MoveDayRow::Work))
     };
     days.into_iter().flat_map(day).collect()
 }
@@ -110,13 +112,13 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
     let cache = derived.panels.get::<ScheduleCache>();
     let rows = cache.move_day.get_or_init(|| rows(&derived.projection, derived.timetable(workspace.today)));
     if rows.is_empty() {
-        return super::no_tasks(workspace, ui);
+        return no_tasks(workspace, ui);
     }
     ui.spacing_mut().item_spacing.y = 0.0;
     let errors = derived.findings.iter().filter(|finding| finding.severity == Severity::Error);
     let errors: Vec<_> = errors.take(MOST_WARNINGS).map(|finding| finding.message.as_str()).collect();
     if !errors.is_empty() {
-        // At the foot, so that a tick which raises one does not push the next row from under the pointer.
+        // The errors go at the foot, so that a tick that raises one does not push the next row from under the pointer.
         let frame = egui::Frame::new().inner_margin(theme::PADDING);
         egui::Panel::bottom("half done")
             .resizable(false)
@@ -126,8 +128,10 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
     ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, rows.len(), |ui, range| {
         for index in range {
             ui.push_id(index, |ui| match &rows[index] {
-                Row::Day { date, title, open, all } => day_row(workspace, ui, *date, title, *open, *all),
-                Row::Entry(entry) => entry_row(workspace, ui, entry),
+                MoveDayRow::Day { date, title, open, all } => {
+                    day_row(workspace, ui, *date, title, *open, *all)
+                }
+                MoveDayRow::Work(entry) => entry_row(workspace, ui, entry),
             });
         }
     });
@@ -168,7 +172,7 @@ fn day_row(workspace: &mut Workspace, ui: &mut Ui, date: Option<Date>, title: &s
     }
 }
 
-fn entry_row(workspace: &mut Workspace, ui: &mut Ui, entry: &Entry) {
+fn entry_row(workspace: &mut Workspace, ui: &mut Ui, entry: &ChecklistEntry) {
     let palette = theme::palette(ui.ctx());
     let [number, name, way, remarks] = &entry.cells;
     let is_selected = workspace.view.selection.has(entry.object);

@@ -1,4 +1,4 @@
-//! The drafts side by side.
+//! The Scenarios page, which compares the drafts side by side.
 
 use std::rc::Rc;
 
@@ -7,9 +7,10 @@ use egui::{Label, RichText, ScrollArea, Ui};
 use super::ScheduleCache;
 use crate::app::actions::action_button;
 use crate::app::panels::grid::take_grid_event;
-use crate::app::state::{Action, Workspace};
+use crate::app::state::{Action, Tab, Workspace};
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, Grid, GridData};
+use crate::costing::Estimate;
 use crate::model::{Schedule, ScheduleStatus, Subject, Vocabulary};
 use crate::projection::{IndexCache, Moment, Projection};
 use crate::rules::{Checker, tally};
@@ -36,18 +37,21 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// Of the schedule in view and every other draft that is no phase.
+    /// Compares the schedule in view with every other draft that is not a phase.
     fn of(viewed: &Projection) -> Self {
         let project = &viewed.project;
         let mut cache = IndexCache::default();
         let mut checker = Checker::default();
         let own = viewed.schedule.and_then(|schedule| project.ancestry(schedule).pop());
         let mut schedules = project.by_name::<Schedule>();
-        schedules.retain(|each| {
-            Some(each.id) == own || (each.parent.is_none() && each.status == ScheduleStatus::Draft)
+        schedules.retain(|schedule| {
+            Some(schedule.id) == own
+                || (schedule.parent.is_none() && schedule.status == ScheduleStatus::Draft)
         });
-        let projections: Vec<_> =
-            schedules.iter().map(|each| Projection::new(project, Some(each.id), &mut cache)).collect();
+        let projections: Vec<_> = schedules
+            .iter()
+            .map(|schedule| Projection::new(project, Some(schedule.id), &mut cache))
+            .collect();
         let column = |(schedule, projection): (&&Schedule, &Projection)| {
             let ScenarioFigures { people, items, storeys, seats_freed, seats_filled, waves, last_day } =
                 ScenarioFigures::of(projection);
@@ -69,10 +73,7 @@ impl Comparison {
                     if project.rates.is_empty() {
                         "No rates yet".to_owned()
                     } else {
-                        project
-                            .settings
-                            .currency
-                            .words(crate::costing::Estimate::of(projection, None).total())
+                        project.settings.currency.words(Estimate::of(projection, None).total())
                     },
                     tally(&findings),
                 ],
@@ -96,7 +97,7 @@ impl Comparison {
         };
         let titles: Vec<_> = ["Who or what", "Now"]
             .into_iter()
-            .chain(schedules.iter().map(|each| each.name.as_str()))
+            .chain(schedules.iter().map(|schedule| schedule.name.as_str()))
             .collect();
         Self {
             columns,
@@ -177,7 +178,7 @@ fn figures(workspace: &mut Workspace, ui: &mut Ui, columns: &[(Schedule, [String
                 ui.horizontal(|ui| {
                     if ui.button("Show").on_hover_text("Show it on the plan").clicked() {
                         workspace.view.schedule = Some(schedule.id);
-                        workspace.actions.push(Action::Show(crate::app::state::Tab::Plan));
+                        workspace.actions.push(Action::Show(Tab::Plan));
                     }
                     if schedule.status != ScheduleStatus::Draft {
                         ui.weak(schedule.status.label());

@@ -1,12 +1,15 @@
+//! Buttons, tabs, tick boxes and other clickable controls.
+
 use egui::{
     Align2, Button, Color32, CursorIcon, Rect, Response, RichText, Role, Sense, Stroke, StrokeKind, Ui, Vec2,
     WidgetInfo, vec2,
 };
 use lucide_icons::Icon;
 
+use super::paint_text;
 use crate::app::ui::theme::{self, CONTROL_HEIGHT, RADIUS};
 
-/// Names a hand-painted control for screen readers, and rings it while it has the keyboard.
+/// Names a hand-painted control for screen readers, and outlines it while it has the keyboard focus.
 pub fn announce(ui: &Ui, response: &Response, label: &str) {
     response.widget_info(|| WidgetInfo::labeled(Role::Button, ui.is_enabled(), label));
     if response.has_focus() {
@@ -19,7 +22,7 @@ pub fn announce(ui: &Ui, response: &Response, label: &str) {
     }
 }
 
-/// A clickable area that lights up, for the caller to paint on.
+/// Adds a clickable area that is highlighted when hovered or chosen, for the caller to paint on.
 pub fn row(ui: &mut Ui, size: Vec2, sense: Sense, label: &str, is_chosen: bool) -> Response {
     let (rect, response) = ui.allocate_exact_size(size, sense);
     let palette = theme::palette(ui.ctx());
@@ -49,7 +52,7 @@ pub fn link(ui: &mut Ui, text: &str) -> Response {
     ui.add(egui::Link::new(RichText::new(text).font(theme::strong(12.5))))
 }
 
-/// `label` is its tooltip and its name for screen readers.
+/// Adds a button with only an icon. `label` is its tooltip and its name for screen readers.
 pub fn icon_button(ui: &mut Ui, icon: Icon, label: &str) -> Response {
     let response = row(ui, Vec2::splat(CONTROL_HEIGHT - 2.0), Sense::click(), label, false);
     paint_icon(ui, response.rect, icon, theme::palette(ui.ctx()).quiet);
@@ -60,7 +63,7 @@ pub fn paint_icon(ui: &Ui, rect: Rect, icon: Icon, colour: Color32) {
     ui.painter().text(rect.center(), Align2::CENTER_CENTER, icon.unicode(), theme::icons(15.0), colour);
 }
 
-/// A tab as tall as the bar that it is in.
+/// Adds a tab as tall as the bar that it is in.
 pub fn tab(ui: &mut Ui, text: &str, is_chosen: bool) -> Response {
     let palette = theme::palette(ui.ctx());
     let width =
@@ -79,7 +82,7 @@ pub fn tab(ui: &mut Ui, text: &str, is_chosen: bool) -> Response {
     response
 }
 
-/// Side-by-side choices, each with the colour that it has while chosen. Gives the one that was clicked.
+/// Adds side-by-side choices, each with the colour that it has while chosen. Returns the index of the one clicked.
 pub fn segmented(ui: &mut Ui, choices: &[(&str, Color32)], chosen: usize, width_each: f32) -> Option<usize> {
     let palette = theme::palette(ui.ctx());
     let (whole, _) = ui.allocate_exact_size(
@@ -103,7 +106,9 @@ pub fn segmented(ui: &mut Ui, choices: &[(&str, Color32)], chosen: usize, width_
         ui.painter().rect_filled(rect, RADIUS, fill);
         ui.painter().text(rect.center(), Align2::CENTER_CENTER, text, font, colour);
         announce(ui, &response, text);
-        clicked = clicked.or(response.clicked().then_some(index));
+        if response.clicked() {
+            clicked.get_or_insert(index);
+        }
     }
     clicked
 }
@@ -120,7 +125,7 @@ pub fn paint_tick(ui: &Ui, square: Rect, is_ticked: bool, has_focus: bool) {
     }
 }
 
-/// A bar of `height` across the top of a view, whose contents are laid out from the left.
+/// Adds a bar of `height` across the top of a view, and lays out its contents from the left.
 pub fn toolbar<R>(ui: &mut Ui, height: f32, contents: impl FnOnce(&mut Ui) -> R) -> R {
     let bar = ui.allocate_ui_with_layout(
         vec2(ui.available_width(), height),
@@ -135,8 +140,8 @@ pub fn toolbar<R>(ui: &mut Ui, height: f32, contents: impl FnOnce(&mut Ui) -> R)
     bar.inner
 }
 
-/// A row of a list with two columns of tick boxes, where they apply; the first row has their titles over it.
-/// Gives which were clicked, and whether the pointer is on the row.
+/// Adds a list row with two columns of tick boxes. A box whose state is `None` is left out, and the first row has the
+/// columns' titles over it. Returns which boxes were clicked, and whether the pointer is on the row.
 pub fn ticked_row(
     ui: &mut Ui,
     text: &str,
@@ -160,7 +165,7 @@ pub fn ticked_row(
         theme::regular(11.0),
         palette.quiet,
     );
-    super::paint_text(
+    paint_text(
         ui.painter(),
         words.with_max_x(aside.left() - 4.0),
         Align2::LEFT_CENTER,
@@ -192,7 +197,7 @@ pub fn ticked_row(
     ([0, 1].map(tick), is_hovered)
 }
 
-/// A tick box, with `aside` in small print at the right. Says whether it was clicked.
+/// Adds a tick box, with `aside` in small print at the right. Returns whether it was clicked.
 pub fn tick_box(ui: &mut Ui, is_ticked: bool, text: &str, aside: &str) -> bool {
     let palette = theme::palette(ui.ctx());
     let (rect, response) = ui.allocate_exact_size(vec2(ui.available_width(), 20.0), Sense::click());
@@ -206,7 +211,7 @@ pub fn tick_box(ui: &mut Ui, is_ticked: bool, text: &str, aside: &str) -> bool {
         palette.quiet,
     );
     let room = rect.with_min_x(square.right() + 8.0).with_max_x(small_print.left() - 6.0);
-    super::paint_text(ui.painter(), room, Align2::LEFT_CENTER, text, theme::regular(13.0), palette.text);
+    paint_text(ui.painter(), room, Align2::LEFT_CENTER, text, theme::regular(13.0), palette.text);
     response.widget_info(|| WidgetInfo::selected(Role::CheckBox, ui.is_enabled(), is_ticked, text));
     response.clicked()
 }

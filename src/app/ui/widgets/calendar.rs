@@ -1,11 +1,11 @@
-//! A date that can be typed, or picked from a month.
+//! Fields for a date, which can be typed or picked from a month, and for a working calendar.
 
 use egui::{Align2, Popup, PopupCloseBehavior, Sense, Ui, vec2};
 use jiff::ToSpan;
 use jiff::civil::Date;
 use lucide_icons::Icon;
 
-use super::{committing_box, icon_button, labelled, row};
+use super::{committing_box, icon_button, labelled, removable, row, weekdays_field};
 use crate::app::ui::theme;
 use crate::model::{Calendar, WEEKDAY_NAMES};
 use crate::tables::import::parse_date;
@@ -13,7 +13,7 @@ use crate::text::long_date;
 
 const DAY: egui::Vec2 = vec2(30.0, 26.0);
 
-/// Gives the new date, None for an emptied box, or why the text is no date.
+/// Shows a date field. On a change, returns the new date, `Ok(None)` for an emptied box, or why the text is not a date.
 pub fn date_field(
     ui: &mut Ui,
     label: &str,
@@ -45,13 +45,15 @@ fn date_box(
     })
 }
 
+/// Shows a button that opens a month, and returns the day that was picked.
 pub fn day_picker(ui: &mut Ui, label: &str, stored: Option<Date>, today: Date) -> Option<Date> {
     let button = icon_button(ui, Icon::Calendar, label);
     let popup = Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
     popup.show(|ui| month(ui, stored, today, button.clicked()))?.inner
 }
 
-/// The open weekdays, and the dates that are closed all the same. Gives the changed calendar, or why a date is none.
+/// Shows fields for the open weekdays and the closed dates. On a change, returns the new calendar, or why the text is
+/// not a date.
 pub fn calendar_fields(
     ui: &mut Ui,
     labels: [&str; 2],
@@ -59,10 +61,10 @@ pub fn calendar_fields(
     today: Date,
 ) -> Option<Result<Calendar, String>> {
     let mut calendar = stored.clone();
-    calendar.weekdays = super::weekdays_field(ui, labels[0], stored.weekdays).unwrap_or(stored.weekdays);
+    calendar.weekdays = weekdays_field(ui, labels[0], stored.weekdays).unwrap_or(stored.weekdays);
     let added = date_box(ui, labels[1], None, "Add a date", today);
     for day in &stored.closed {
-        if ui.push_id(day, |ui| super::removable(ui, "", &long_date(*day))).inner {
+        if ui.push_id(day, |ui| removable(ui, "", &long_date(*day))).inner {
             calendar.closed.remove(day);
         }
     }
@@ -89,8 +91,8 @@ fn month(ui: &mut Ui, stored: Option<Date>, today: Date, was_just_opened: bool) 
             theme::strong(13.0),
             palette.text,
         );
-        let on = icon_button(ui, Icon::ChevronRight, "Next month").clicked();
-        first = first.saturating_add((i32::from(on) - i32::from(back)).months());
+        let forward = icon_button(ui, Icon::ChevronRight, "Next month").clicked();
+        first = first.saturating_add((i32::from(forward) - i32::from(back)).months());
     });
     ui.data_mut(|data| data.insert_temp(id, first));
     ui.horizontal(|ui| {
@@ -119,9 +121,14 @@ fn month(ui: &mut Ui, stored: Option<Date>, today: Date, was_just_opened: bool) 
                     (theme::regular(12.5), colour)
                 };
                 ui.painter().text(response.rect.center(), Align2::CENTER_CENTER, day.day(), font, colour);
-                picked = picked.or(response.clicked().then_some(*day));
+                if response.clicked() {
+                    picked.get_or_insert(*day);
+                }
             }
         });
     }
-    picked.inspect(|_| ui.close())
+    if picked.is_some() {
+        ui.close();
+    }
+    picked
 }

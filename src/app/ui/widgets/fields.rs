@@ -1,18 +1,20 @@
-//! Labelled fields. Each shows the stored value, and gives a new one only when the user has finished changing it.
+//! Labelled fields. Each shows the stored value, and returns a new one only when the user has finished changing it.
 
 use egui::text::{CCursor, CCursorRange};
 use egui::{Align, Align2, Key, Layout, Popup, Response, Sense, TextEdit, Ui, vec2};
 use lucide_icons::Icon;
 
-use super::{announce, paint_icon, paint_text, row};
+use super::{announce, icon_button, paint_icon, paint_text, row, section_title};
 use crate::app::ui::theme::{self, CONTROL_HEIGHT, RADIUS};
+use crate::geometry::snap;
 use crate::model::{Vocabulary, WEEKDAY_NAMES, Weekdays};
+use crate::text::tidy;
 
 const LABEL_WIDTH: f32 = 84.0;
-/// Shown where the selected objects differ.
+/// The text of a field in which the selected objects differ.
 pub const VARIOUS: &str = "Various";
 
-/// A label at the left, and `control` in the rest of the width.
+/// Shows a label at the left, and `control` in the rest of the width.
 pub fn labelled<R>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> R) -> R {
     let contents = |ui: &mut Ui| {
         let (rect, _) = ui.allocate_exact_size(vec2(LABEL_WIDTH, CONTROL_HEIGHT), Sense::hover());
@@ -34,15 +36,16 @@ pub fn labelled<R>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> R)
     .inner
 }
 
+/// Shows a labelled value that cannot be edited.
 pub fn fact(ui: &mut Ui, label: &str, value: &str) {
     labelled(ui, label, |ui| ui.add(egui::Label::new(value).truncate()));
 }
 
-/// One entry of a list. Says whether its cross was clicked.
+/// Shows one entry of a list with a cross, and returns whether the cross was clicked.
 pub fn removable(ui: &mut Ui, label: &str, value: &str) -> bool {
     labelled(ui, label, |ui| {
         let entry = |ui: &mut Ui| {
-            let is_removed = super::icon_button(ui, Icon::X, &format!("Remove {value}")).clicked();
+            let is_removed = icon_button(ui, Icon::X, &format!("Remove {value}")).clicked();
             ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                 ui.add(egui::Label::new(value).truncate())
             });
@@ -52,7 +55,7 @@ pub fn removable(ui: &mut Ui, label: &str, value: &str) -> bool {
     })
 }
 
-/// A text box that edits `text` as it is typed.
+/// Shows a text box that edits `text` as it is typed.
 pub fn text_box(ui: &mut Ui, name: &str, text: &mut String, hint: &str, width: f32) -> Response {
     let edit = TextEdit::singleline(text)
         .id(ui.scope_id().with(name))
@@ -62,7 +65,7 @@ pub fn text_box(ui: &mut Ui, name: &str, text: &mut String, hint: &str, width: f
     ui.add_sized(vec2(width, CONTROL_HEIGHT), edit).accessible_name(name)
 }
 
-/// Gives a text box the keyboard, so that typing replaces what it holds.
+/// Focuses a text box and selects its text, so that typing replaces it.
 pub fn focus_with_all_selected(ctx: &egui::Context, id: egui::Id, text: &str) {
     let mut state = TextEdit::load_state(ctx, id).unwrap_or_default();
     state.cursor.set_char_range(Some(CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()))));
@@ -70,15 +73,15 @@ pub fn focus_with_all_selected(ctx: &egui::Context, id: egui::Id, text: &str) {
     ctx.memory_mut(|memory| memory.request_focus(id));
 }
 
-/// Gives the new text on Enter or on leaving the box. Escape takes the change back.
+/// Shows a text box, and returns the new text on Enter or on leaving the box. Escape discards the change.
 pub fn committing_box(ui: &mut Ui, name: &str, stored: &str, hint: &str, width: f32) -> Option<String> {
     committing(ui, name, stored, |ui, text| text_box(ui, name, text, hint, width))
 }
 
-/// Several lines under a title. Gives the new text on leaving the box.
+/// Shows a box of several lines under a title, and returns the new text on leaving the box.
 pub fn paragraph_field(ui: &mut Ui, title: &str, stored: &str, hint: &str) -> Option<String> {
     ui.add_space(2.0);
-    super::section_title(ui, title);
+    section_title(ui, title);
     committing(ui, title, stored, |ui, text| {
         let edit = TextEdit::multiline(text)
             .id(ui.scope_id().with(title))
@@ -88,6 +91,7 @@ pub fn paragraph_field(ui: &mut Ui, title: &str, stored: &str, hint: &str) -> Op
     })
 }
 
+/// Keeps the text of `field` as a draft while it has the focus, and returns it tidied once the focus leaves.
 fn committing(
     ui: &mut Ui,
     name: &str,
@@ -104,15 +108,15 @@ fn committing(
         }
         return None;
     }
-    Some(crate::text::tidy(&text))
-        .filter(|_| text != stored && !ui.input(|input| input.key_pressed(Key::Escape)))
+    let is_escaped = ui.input(|input| input.key_pressed(Key::Escape));
+    (text != stored && !is_escaped).then(|| tidy(&text))
 }
 
 pub fn text_field(ui: &mut Ui, label: &str, stored: &str, hint: &str) -> Option<String> {
     labelled(ui, label, |ui| committing_box(ui, label, stored, hint, ui.available_width()))
 }
 
-/// An empty box gives None.
+/// Shows a field for a whole number. On a change, returns the number, `Ok(None)` for an emptied box, or an error.
 pub fn count_field(
     ui: &mut Ui,
     label: &str,
@@ -132,25 +136,21 @@ pub fn parse_count(label: &str, text: &str) -> Result<Option<u32>, String> {
     }
 }
 
-/// A number with or without its unit; nothing gives None.
+/// Parses a number in `range`, with or without its unit. Empty text gives `None`.
 pub fn parse_amount(
     text: &str,
     unit: &str,
     range: std::ops::RangeInclusive<f64>,
 ) -> Result<Option<f64>, String> {
     let figures = text.trim_end_matches(unit).trim();
-    // A comma before three digits may as well part thousands, and is not guessed at.
+    // A comma before three digits could be a thousands separator, so it is refused rather than guessed at.
     let is_clear = figures.rsplit_once(',').is_none_or(|(_, decimals)| decimals.len() != 3);
     let amount = figures.replace(',', ".").parse().ok().filter(|amount| is_clear && range.contains(amount));
     let refusal = || format!("“{text}” is not a plain number from {} to {}.", range.start(), range.end());
-    if figures.is_empty() {
-        Ok(None)
-    } else {
-        amount.map(|amount| Some(crate::geometry::snap(amount))).ok_or_else(refusal)
-    }
+    if figures.is_empty() { Ok(None) } else { amount.map(|amount| Some(snap(amount))).ok_or_else(refusal) }
 }
 
-/// Looks like a field, and opens something when clicked.
+/// Adds a button that looks like a field, for opening a list or a dialog.
 pub fn field_button(ui: &mut Ui, name: &str, text: &str, icon: Icon, width: f32) -> Response {
     let palette = theme::palette(ui.ctx());
     let (rect, response) = ui.allocate_exact_size(vec2(width, CONTROL_HEIGHT), Sense::click());
@@ -169,7 +169,7 @@ pub fn field_button(ui: &mut Ui, name: &str, text: &str, icon: Icon, width: f32)
     if is_elided { response.on_hover_text(text) } else { response }
 }
 
-/// One line of a drop-down.
+/// Shows one option of a drop-down, and returns whether it was clicked.
 pub fn option(ui: &mut Ui, text: &str, is_chosen: bool) -> bool {
     let response = row(ui, vec2(ui.available_width(), 24.0), Sense::click(), text, is_chosen);
     let colour = theme::palette(ui.ctx()).text;
@@ -184,20 +184,23 @@ pub fn option(ui: &mut Ui, text: &str, is_chosen: bool) -> bool {
     response.clicked()
 }
 
-/// The body of a drop-down: gives the option that was clicked.
+/// Shows the body of a drop-down, and returns the option that was clicked.
 pub fn option_list<T>(
     ui: &mut Ui,
     width: f32,
-    shown: &str,
+    current: &str,
     options: impl IntoIterator<Item = (T, String)>,
 ) -> Option<T> {
     ui.set_width(width.max(190.0));
     ui.spacing_mut().item_spacing.y = 0.0;
     let list = |ui: &mut Ui| {
-        options.into_iter().fold(
-            None,
-            |chosen, (value, text)| if option(ui, &text, text == shown) { Some(value) } else { chosen },
-        )
+        let mut chosen = None;
+        for (value, text) in options {
+            if option(ui, &text, text == current) {
+                chosen = Some(value);
+            }
+        }
+        chosen
     };
     egui::ScrollArea::vertical()
         .max_height(380.0)
@@ -207,29 +210,30 @@ pub fn option_list<T>(
         .inspect(|_| ui.close())
 }
 
-/// `options` are only listed while it is open.
+/// Shows a drop-down, and returns the option that was clicked. `options` is called only while it is open.
 pub fn drop_down<T, I: IntoIterator<Item = (T, String)>>(
     ui: &mut Ui,
     name: &str,
-    shown: &str,
+    current: &str,
     width: f32,
     options: impl FnOnce() -> I,
 ) -> Option<T> {
-    Popup::menu(&field_button(ui, name, shown, Icon::ChevronDown, width))
-        .show(|ui| option_list(ui, width - 12.0, shown, options()))?
+    Popup::menu(&field_button(ui, name, current, Icon::ChevronDown, width))
+        .show(|ui| option_list(ui, width - 12.0, current, options()))?
         .inner
 }
 
+/// Shows a labelled drop-down.
 pub fn pick_field<T, I: IntoIterator<Item = (T, String)>>(
     ui: &mut Ui,
     label: &str,
-    shown: &str,
+    current: &str,
     options: impl FnOnce() -> I,
 ) -> Option<T> {
-    labelled(ui, label, |ui| drop_down(ui, label, shown, ui.available_width(), options))
+    labelled(ui, label, |ui| drop_down(ui, label, current, ui.available_width(), options))
 }
 
-/// `stored` is None where the selected objects differ.
+/// Shows a drop-down of a vocabulary's choices. `stored` is `None` if the selected objects differ.
 pub fn choice_field<V: Vocabulary>(ui: &mut Ui, label: &str, stored: Option<&V>) -> Option<V> {
     pick_field(ui, label, stored.map_or(VARIOUS, V::label), || {
         V::ALL.iter().map(|choice| (choice.clone(), choice.label().to_owned()))
@@ -250,13 +254,15 @@ pub fn weekdays_field(ui: &mut Ui, label: &str, stored: Weekdays) -> Option<Week
                 (theme::regular(11.0), palette.quiet)
             };
             ui.painter().text(response.rect.center(), Align2::CENTER_CENTER, &name[..2], font, colour);
-            changed = changed.or(response.clicked().then(|| stored.toggled(day)));
+            if response.clicked() {
+                changed.get_or_insert(stored.toggled(day));
+            }
         }
         changed
     })
 }
 
-/// What all of `values` are, if they are the same.
+/// Returns the common value of `values`, or `None` if they differ or there are none.
 pub fn shared<T: PartialEq>(values: impl IntoIterator<Item = T>) -> Option<T> {
     let mut values = values.into_iter();
     values.next().filter(|first| values.all(|other| other == *first))

@@ -1,15 +1,15 @@
-//! What a grid shows, and the order that sorting and filtering put it in.
+//! The data that a grid shows, and the order that sorting and filtering put it in.
 
 use std::cell::OnceCell;
 
 use crate::model::Object;
 use crate::tables::{CellFormat, Column, ColumnRole, TableData, Value};
-use crate::text::{long_date, search_key};
+use crate::text::{long_date, search_key, short_date};
 
 pub struct GridColumn {
     pub title: String,
     pub format: CellFormat,
-    /// The table's column, where cells can be edited.
+    /// The table's column that edits go to, if the cells can be edited.
     pub edits: Option<&'static Column>,
 }
 
@@ -22,20 +22,22 @@ impl GridColumn {
         Self {
             title: column.title.to_owned(),
             format: column.format,
-            edits: Some(column).filter(|c| c.role == ColumnRole::Stored),
+            edits: Some(column).filter(|entry| entry.role == ColumnRole::Stored),
         }
     }
 
-    /// A value in the planner's words.
+    /// Formats a value for display.
     pub fn text(&self, value: &Value) -> String {
         match (self.format, value) {
-            (CellFormat::Choice(choices), Value::Text(word)) => {
-                choices().iter().find(|c| c.0 == word).map_or(word.as_str(), |c| c.1).to_owned()
-            }
+            (CellFormat::Choice(choices), Value::Text(word)) => choices()
+                .iter()
+                .find(|entry| entry.0 == word)
+                .map_or(word.as_str(), |entry| entry.1)
+                .to_owned(),
             (CellFormat::Measure, Value::Number(number)) => format!("{number:.2}"),
             (_, Value::Money(amount)) => amount.grouped(),
             (CellFormat::Date, Value::Date(date)) => long_date(*date),
-            (_, Value::Date(date)) => crate::text::short_date(*date),
+            (_, Value::Date(date)) => short_date(*date),
             (_, Value::List(entries)) => entries.join(", "),
             (_, value) => value.to_string(),
         }
@@ -45,11 +47,11 @@ impl GridColumn {
 pub struct GridData {
     pub columns: Vec<GridColumn>,
     pub rows: GridRows,
-    /// What each row stands for; empty where rows cannot be selected.
+    /// The object of each row. It is empty if rows cannot be selected.
     pub objects: Vec<Object>,
 }
 
-/// Each is made when it is first looked at, where that is left to a function.
+/// The cells of a grid, by row. With `lazy`, each row is made when it is first read.
 pub struct GridRows {
     cells: Vec<OnceCell<Vec<Value>>>,
     make: Box<dyn Fn(usize) -> Vec<Value>>,
@@ -93,7 +95,7 @@ impl GridData {
         }
     }
 
-    /// With the columns of these titles first.
+    /// Moves the columns with these titles to the front, in this order.
     pub fn led_by(mut self, titles: &[&str]) -> Self {
         for (place, title) in titles.iter().enumerate() {
             if let Some(found) = self.columns.iter().skip(place).position(|column| column.title == *title) {
@@ -116,7 +118,8 @@ impl GridData {
         cells.collect::<Vec<_>>().join(", ")
     }
 
-    /// The rows that hold every word of `filter`, sorted by a column, ascending or not.
+    /// Returns the rows that hold every word of `filter`, sorted by a column, ascending or not. A descending sort
+    /// leaves empty cells last.
     pub fn order(&self, filter: &str, sort: Option<(usize, bool)>) -> Vec<usize> {
         let filter = search_key(filter);
         let passes = |row: &usize| {
@@ -136,7 +139,7 @@ impl GridData {
         order
     }
 
-    /// Some of the rows, for the clipboard.
+    /// Returns `rows` as a table, for the clipboard.
     pub fn page(&self, rows: impl Iterator<Item = usize>) -> TableData {
         let cell = |(column, value): (&GridColumn, &Value)| {
             if let Value::Text(_) = value { column.text(value).into() } else { value.clone() }

@@ -16,21 +16,28 @@ use super::theme::{self, PADDING};
 use crate::drawing::PersonMark;
 use crate::model::{Project, Subject};
 
-pub use buttons::*;
+pub use buttons::{
+    announce, icon_button, link, paint_icon, paint_tick, primary_button, row, segmented, tab, tick_box,
+    ticked_row, toolbar,
+};
 pub use calendar::{calendar_fields, date_field, day_picker};
-pub use fields::*;
+pub use fields::{
+    VARIOUS, choice_field, committing_box, count_field, drop_down, fact, field_button,
+    focus_with_all_selected, labelled, option, option_list, paragraph_field, parse_amount, parse_count,
+    pick_field, removable, shared, text_box, text_field, weekdays_field,
+};
 pub use grid::{Grid, GridEvent};
 pub use grid_data::{GridColumn, GridData, GridRows};
 pub use search_list::{SearchEntry, SearchList};
 
-/// One line of text, ending in an ellipsis where it is wider than `width`.
+/// Lays out one line of text, ending in an ellipsis if it is wider than `width`.
 pub fn elided(painter: &Painter, text: &str, font: FontId, colour: Color32, width: f32) -> Arc<Galley> {
     let mut job = egui::text::LayoutJob::simple_singleline(text.replace('\n', " "), font, colour);
     job.wrap = egui::text::TextWrapping::truncate_at_width(width.max(0.0));
     painter.layout_job(job)
 }
 
-/// Paints elided text within `rect`, and says whether it had to be shortened.
+/// Paints elided text within `rect`, and returns whether it had to be shortened.
 pub fn paint_text(
     painter: &Painter,
     rect: Rect,
@@ -45,7 +52,7 @@ pub fn paint_text(
     is_elided
 }
 
-/// A person's initials on their department's colour, or an item's icon.
+/// Paints a person's initials on their department's colour, or an item's icon.
 pub fn paint_subject(painter: &Painter, project: &Project, subject: Subject, centre: Pos2, radius: f32) {
     let palette = theme::palette(painter.ctx());
     let (fill, text, font, colour) = match subject.person().and_then(|id| project.get(id)) {
@@ -67,9 +74,9 @@ pub fn section_title(ui: &mut Ui, title: &str) {
     ui.label(RichText::new(title).font(theme::strong(11.0)).color(theme::palette(ui.ctx()).quiet));
 }
 
-/// A padded block of a side panel, with a rule under it.
+/// Shows a padded block of a side panel, with a rule under it.
 pub fn section<R>(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui) -> R) -> R {
-    let shown = egui::Frame::new().inner_margin(PADDING).show(ui, |ui| {
+    let frame = egui::Frame::new().inner_margin(PADDING).show(ui, |ui| {
         ui.set_width(ui.available_width());
         if !title.is_empty() {
             section_title(ui, title);
@@ -77,15 +84,15 @@ pub fn section<R>(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui) -> R)
         contents(ui)
     });
     ui.painter().hline(
-        shown.response.rect.x_range(),
-        shown.response.rect.bottom(),
+        frame.response.rect.x_range(),
+        frame.response.rect.bottom(),
         theme::palette(ui.ctx()).rule(),
     );
     ui.add_space(-ui.spacing().item_spacing.y);
-    shown.inner
+    frame.inner
 }
 
-/// A section that opens and closes at its title.
+/// Shows a section that opens and closes when its title is clicked.
 pub fn folded_section(ui: &mut Ui, title: &str, starts_open: bool, contents: impl FnOnce(&mut Ui)) {
     let id = ui.scope_id().with(title);
     let palette = theme::palette(ui.ctx());
@@ -115,7 +122,7 @@ pub fn folded_section(ui: &mut Ui, title: &str, starts_open: bool, contents: imp
     });
 }
 
-/// A dialog's buttons, added from the right.
+/// Shows a dialog's buttons, from right to left.
 pub fn button_row<R>(ui: &mut Ui, buttons: impl FnOnce(&mut Ui) -> R) -> R {
     ui.add_space(theme::GAP);
     ui.allocate_ui_with_layout(
@@ -131,7 +138,7 @@ pub fn meter(ui: &mut Ui, share: f32) {
     paint_meter(ui.painter(), rect, share);
 }
 
-/// Turns to the colour of an error past the full share.
+/// Paints a bar that is filled to `share`. Above 1 it takes the colour of an error.
 pub fn paint_meter(painter: &Painter, rect: Rect, share: f32) {
     let palette = theme::palette(painter.ctx());
     painter.rect_filled(rect, 2, palette.divider);
@@ -141,7 +148,7 @@ pub fn paint_meter(painter: &Painter, rect: Rect, share: f32) {
     }
 }
 
-/// A coloured box for a warning or an error.
+/// Shows a coloured box for a warning or an error. `more` adds widgets under the text.
 pub fn callout<R>(ui: &mut Ui, is_error: bool, text: &str, more: impl FnOnce(&mut Ui) -> R) -> R {
     let palette = theme::palette(ui.ctx());
     let (fill, colour) =
@@ -156,7 +163,7 @@ pub fn callout<R>(ui: &mut Ui, is_error: bool, text: &str, more: impl FnOnce(&mu
     frame.show(ui, contents).inner
 }
 
-/// What an empty view is for, with `actions` under it.
+/// Shows the title and the explanation of an empty view, with `actions` under them.
 pub fn empty_state(ui: &mut Ui, title: &str, text: &str, actions: impl FnOnce(&mut Ui)) {
     ui.vertical_centered(|ui| {
         ui.add_space((ui.available_height() / 2.0 - 60.0).max(14.0));

@@ -15,14 +15,14 @@ pub struct SearchEntry<T> {
     pub icon: Icon,
     pub title: String,
     pub detail: String,
-    /// Also finds it, without being shown.
+    /// Words that also find the entry, but are not shown.
     pub keywords: String,
 }
 
 pub struct SearchList<T> {
     entries: Vec<SearchEntry<T>>,
-    /// Each entry's title, and all its words, without case or accents.
-    folded: Vec<(String, String)>,
+    /// The search keys of each entry's title and of all its words.
+    search_keys: Vec<(String, String)>,
     query: String,
     matches: Vec<usize>,
     cursor: usize,
@@ -30,26 +30,32 @@ pub struct SearchList<T> {
 
 impl<T: Clone> SearchList<T> {
     pub fn new(entries: Vec<SearchEntry<T>>) -> Self {
-        let folded = entries
+        let search_keys = entries
             .iter()
-            .map(|e| (search_key(&e.title), search_key(&format!("{} {} {}", e.title, e.detail, e.keywords))))
+            .map(|entry| {
+                (
+                    search_key(&entry.title),
+                    search_key(&format!("{} {} {}", entry.title, entry.detail, entry.keywords)),
+                )
+            })
             .collect();
-        Self { matches: (0..entries.len()).collect(), entries, folded, query: String::new(), cursor: 0 }
+        Self { matches: (0..entries.len()).collect(), entries, search_keys, query: String::new(), cursor: 0 }
     }
 
-    /// Every word must occur. The closest titles come first, and otherwise the given order holds.
+    /// Finds the entries that hold every word of the query. The closest titles come first; ties keep the given order.
     fn search(&mut self) {
         let query = search_key(&self.query);
         let has_all = |text: &str| query.split_whitespace().all(|word| text.contains(word));
-        self.matches = (0..self.entries.len()).filter(|index| has_all(&self.folded[*index].1)).collect();
+        self.matches = (0..self.entries.len()).filter(|index| has_all(&self.search_keys[*index].1)).collect();
         self.matches.sort_by_cached_key(|index| {
-            let title = &self.folded[*index].0;
+            let title = &self.search_keys[*index].0;
             let is_word = format!(" {title} ").contains(&format!(" {query} "));
             (*title != query, !is_word, !title.starts_with(&query), !has_all(title))
         });
         self.cursor = 0;
     }
 
+    /// Shows the box and the list, and returns the value that was chosen.
     pub fn show(&mut self, ui: &mut Ui, hint: &str) -> Option<T> {
         let pressed = |key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key));
         let step = isize::from(pressed(Key::ArrowDown)) - isize::from(pressed(Key::ArrowUp));
@@ -79,8 +85,9 @@ impl<T: Clone> SearchList<T> {
                 ui.weak("Nothing matches. Try a part of the name or number.");
             }
             for (place, index) in rows.filter_map(|place| Some((place, *self.matches.get(place)?))) {
-                chosen =
-                    chosen.or(entry_row(ui, &self.entries[index], place == self.cursor).then_some(index));
+                if entry_row(ui, &self.entries[index], place == self.cursor) {
+                    chosen.get_or_insert(index);
+                }
             }
         });
         chosen.map(|index| self.entries[index].value.clone())

@@ -1,4 +1,4 @@
-//! From days to the screen, and the calendar behind the bars.
+//! The chart's time axis, which maps days to the screen and paints the calendar behind the bars.
 
 use egui::{Align2, Rangef, Rect, Stroke, Ui, pos2, vec2};
 use jiff::ToSpan;
@@ -9,14 +9,14 @@ use crate::app::ui::theme;
 use crate::model::{Calendar, Period, day_after, days_between};
 
 const POINTS_PER_DAY: Rangef = Rangef { min: 0.5, max: 48.0 };
-/// What a fitted view leaves after the last bar, for its note.
+/// The room that a fitted view leaves after the last bar, for its note.
 const NOTE_WIDTH: f32 = 130.0;
 
 #[derive(Clone, Copy)]
 pub struct Axis {
     pub span: Rangef,
     origin: Date,
-    /// Where `origin` begins, from the left of `span`.
+    /// The distance, in points, from the left of `span` to the start of `origin`.
     offset: f32,
     pub points_per_day: f32,
 }
@@ -39,7 +39,7 @@ impl Axis {
         Self { span, origin: extent.start, offset: points_per_day.max(14.0), points_per_day }
     }
 
-    /// Where a day begins.
+    /// Returns the screen position at which `day` begins.
     pub fn x(&self, day: Date) -> f32 {
         self.span.min + self.offset + days_between(self.origin, day) as f32 * self.points_per_day
     }
@@ -71,7 +71,7 @@ impl Axis {
         }
     }
 
-    /// The months and days across the top of `whole`, and under them the days off and today's line.
+    /// Paints the months and days across the top of `whole`, and under them the days off and today's line.
     pub fn paint(&self, ui: &Ui, whole: Rect, calendar: &Calendar, today: Date) {
         let palette = theme::palette(ui.ctx());
         let rect = whole.with_min_x(self.span.min);

@@ -5,7 +5,7 @@ use jiff::ToSpan;
 use jiff::civil::Date;
 
 use super::paint::ChartPainter;
-use super::rows::Bar;
+use super::rows::BarKind;
 use super::{ROW_HEIGHT, select};
 use crate::app::state::Workspace;
 use crate::app::ui::{Tip, show_tip, widgets};
@@ -14,6 +14,7 @@ use crate::model::{MaintenanceVisitId, Period, ScheduleId, Task, TaskId, Vocabul
 use crate::text::{counted, short_date};
 use crate::upkeep::VisitStatus;
 
+/// The part of a bar that is dragged.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 enum Handle {
     Body,
@@ -21,15 +22,16 @@ enum Handle {
     Link,
 }
 
+/// A drag of one of a bar's handles.
 #[derive(Clone, Copy)]
-pub struct Grip {
+pub struct BarDrag {
     row: usize,
     handle: Handle,
     origin: Pos2,
 }
 
-/// What releasing would do.
-enum Change {
+/// The change that releasing a drag would make.
+enum BarChange {
     Shift(TaskId, i32),
     Lengthen(TaskId, u16),
     Link(TaskId, TaskId),
@@ -37,7 +39,7 @@ enum Change {
     MoveVisit(MaintenanceVisitId, Date),
 }
 
-fn dates(period: Period) -> String {
+fn period_text(period: Period) -> String {
     if period.start == period.finish {
         short_date(period.start)
     } else {
@@ -45,19 +47,20 @@ fn dates(period: Period) -> String {
     }
 }
 
-pub fn offer(
+/// Adds the drag handles of one row's bar, and starts a drag on one of them.
+pub fn show_handles(
     workspace: &mut Workspace,
     ui: &Ui,
-    held: &mut Option<Grip>,
-    chart_painter: &ChartPainter<'_>,
+    dragged: &mut Option<BarDrag>,
+    chart: &ChartPainter<'_>,
     index: usize,
 ) {
-    let row = &chart_painter.rows.all[index];
-    let task = chart_painter.task(index);
-    if matches!(row.bar, Bar::Heading | Bar::Wave { is_done: true }) {
+    let row = &chart.rows.all[index];
+    let task = chart.task(index);
+    if matches!(row.bar, BarKind::Heading | BarKind::Wave { is_done: true }) {
         return;
     }
-    let bar = chart_painter.bar_rect(index, row.period);
+    let bar = chart.bar_rect(index, row.period);
     let has_length =
         task.is_some_and(|(task, timing)| task.side.is_some() && task.days > 0 && !timing.is_summary);
     let dot = Rect::from_center_size(bar.right_center() + vec2(10.0, 0.0), vec2(12.0, 18.0));
@@ -79,39 +82,33 @@ pub fn offer(
         (Handle::Link, dot, "Link from", CursorIcon::Crosshair, task.is_some()),
     ];
     for (handle, rect, name, cursor, _) in handles.into_iter().filter(|(.., is_offered)| *is_offered) {
-        let rect = rect.intersect(chart_painter.painter.clip_rect());
+        let rect = rect.intersect(chart.painter.clip_rect());
         let response = ui.interact(rect, ui.scope_id().with((index, handle)), Sense::CLICK | Sense::DRAG);
         widgets::announce(ui, &response, &format!("{name} {}", row.title));
-        if let Some(origin) = ui
-            .input(|input| input.pointer.press_origin())
-            .filter(|_| response.drag_started_by(egui::PointerButton::Primary))
+        if response.drag_started_by(egui::PointerButton::Primary)
+            && let Some(origin) = ui.input(|input| input.pointer.press_origin())
         {
-            *held = Some(Grip { row: index, handle, origin });
+            *dragged = Some(BarDrag { row: index, handle, origin });
         }
         if let Some(object) = row.bar.object() {
             select(workspace, ui, &response, object);
         }
-        if held.is_none() {
-            response
-                .on_hover_cursor(cursor)
-                .on_hover_ui_at_pointer(|ui| _ = ui.label(describe(chart_painter, index, handle)));
+        if dragged.is_none() {
+            response.on_hover_cursor(cursor).on_hover_ui_at_pointer(|ui| {
+                ui.label(describe(chart, index, handle));
+            });
         }
     }
     if task.is_some_and(|(task, _)| {
-        workspace.view.selection.has(task.id) || ui.rect_contains_pointer(chart_painter.row_rect(index))
+        workspace.view.selection.has(task.id) || ui.rect_contains_pointer(chart.row_rect(index))
     }) {
-        chart_painter.painter.circle(
-            dot.center(),
-            3.5,
-            chart_painter.palette.panel,
-            Stroke::new(1.3, chart_painter.palette.link),
-        );
+        chart.painter.circle(dot.center(), 3.5, chart.palette.panel, Stroke::new(1.3, chart.palette.link));
     }
 }
 
-fn describe(chart_painter: &ChartPainter<'_>, index: usize, handle: Handle) -> String {
-    let Some((task, timing)) = chart_painter.task(index) else {
-        return dates(chart_painter.rows.all[index].period);
+fn describe(chart: &ChartPainter<'_>, index: usize, handle: Handle) -> String {
+    let Some((task, timing)) = chart.task(index) else {
+        return period_text(chart.rows.all[index].period);
     };
     if handle == Handle::Link {
         return "Drag onto the task that comes after this one".to_owned();
@@ -122,36 +119,31 @@ fn describe(chart_painter: &ChartPainter<'_>, index: usize, handle: Handle) -> S
     };
     let constraint =
         task.dated_constraint().map(|(kind, day)| format!("\n{} {}", kind.label(), short_date(day)));
-    format!("{} · {float}{}", dates(chart_painter.rows.all[index].period), constraint.unwrap_or_default())
+    format!("{} · {float}{}", period_text(chart.rows.all[index].period), constraint.unwrap_or_default())
 }
 
-/// The change with the days that it would give the bar, or why there is none.
-fn aim(
-    chart_painter: &ChartPainter<'_>,
-    grip: Grip,
-    pointer: Pos2,
-) -> Result<(Change, Period), &'static str> {
-    let period = chart_painter.rows.all[grip.row].period;
-    let calendar = &chart_painter.shown.projection.project.settings.calendar;
-    let by = ((pointer.x - grip.origin.x) / chart_painter.axis.points_per_day).round() as i32;
+/// Returns the change that a release at `pointer` would make and the bar's new period, or why there is none.
+fn aim(chart: &ChartPainter<'_>, drag: BarDrag, pointer: Pos2) -> Result<(BarChange, Period), &'static str> {
+    let period = chart.rows.all[drag.row].period;
+    let calendar = &chart.derived.projection.project.settings.calendar;
+    let by = ((pointer.x - drag.origin.x) / chart.axis.points_per_day).round() as i32;
     let shifted = |day: Date| day.saturating_add(by.days());
-    let Some((task, timing)) = chart_painter.task(grip.row) else {
+    let Some((task, timing)) = chart.task(drag.row) else {
         let day = shifted(period.start);
-        return match chart_painter.rows.all[grip.row].bar {
-            Bar::Visit { status: VisitStatus::Done | VisitStatus::Cancelled, .. } => {
+        return match chart.rows.all[drag.row].bar {
+            BarKind::Visit { status: VisitStatus::Done | VisitStatus::Cancelled, .. } => {
                 Err("It is over, so its dates stay")
             }
-            Bar::Visit { id, .. } => Ok((Change::MoveVisit(id, day), Period::on(day))),
-            _ => Ok((Change::RedateWave(period.start, day), Period::on(day))),
+            BarKind::Visit { id, .. } => Ok((BarChange::MoveVisit(id, day), Period::on(day))),
+            _ => Ok((BarChange::RedateWave(period.start, day), Period::on(day))),
         };
     };
-    match grip.handle {
+    match drag.handle {
         Handle::Link => {
-            let under = ((pointer.y - chart_painter.area.top()) / ROW_HEIGHT).floor();
-            let next =
-                chart_painter.task(under as usize).filter(|(next, _)| under >= 0.0 && next.id != task.id);
+            let under = ((pointer.y - chart.area.top()) / ROW_HEIGHT).floor();
+            let next = chart.task(under as usize).filter(|(next, _)| under >= 0.0 && next.id != task.id);
             Ok((
-                Change::Link(task.id, next.ok_or("Drop it on the task that comes after this one")?.0.id),
+                BarChange::Link(task.id, next.ok_or("Drop it on the task that comes after this one")?.0.id),
                 period,
             ))
         }
@@ -163,28 +155,31 @@ fn aim(
             let days = calendar
                 .open_days_in(Period { finish: shifted(period.finish), ..period })
                 .clamp(1, Task::MOST_DAYS.into()) as u16;
-            Ok((Change::Lengthen(task.id, days), calendar.starting(period.start, days)))
+            Ok((BarChange::Lengthen(task.id, days), calendar.starting(period.start, days)))
         }
         Handle::Body if timing.is_summary => Ok((
-            Change::Shift(task.id, by),
+            BarChange::Shift(task.id, by),
             Period { start: shifted(period.start), finish: shifted(period.finish) },
         )),
-        Handle::Body => Ok((Change::Shift(task.id, by), calendar.starting(shifted(period.start), task.days))),
+        Handle::Body => {
+            Ok((BarChange::Shift(task.id, by), calendar.starting(shifted(period.start), task.days)))
+        }
     }
 }
 
 /// Shows the drag under way, and ends it on release or Escape.
-pub fn follow(workspace: &mut Workspace, ui: &Ui, held: &mut Option<Grip>, chart_painter: &ChartPainter<'_>) {
-    let (pointer, is_down, is_escaped) =
-        ui.input(|i| (i.pointer.latest_pos(), i.pointer.primary_down(), i.key_pressed(Key::Escape)));
-    let grip = held.take().filter(|grip| !is_escaped && grip.row < chart_painter.rows.all.len());
-    let Some((grip, pointer)) = grip.zip(pointer) else { return };
-    let title = &chart_painter.rows.all[grip.row].title;
-    let aimed = aim(chart_painter, grip, pointer);
-    let project = &chart_painter.shown.projection.project;
+pub fn follow(workspace: &mut Workspace, ui: &Ui, dragged: &mut Option<BarDrag>, chart: &ChartPainter<'_>) {
+    let (pointer, is_down, is_escaped) = ui.input(|input| {
+        (input.pointer.latest_pos(), input.pointer.primary_down(), input.key_pressed(Key::Escape))
+    });
+    let drag = dragged.take().filter(|drag| !is_escaped && drag.row < chart.rows.all.len());
+    let Some((drag, pointer)) = drag.zip(pointer) else { return };
+    let title = &chart.rows.all[drag.row].title;
+    let aimed = aim(chart, drag, pointer);
+    let project = &chart.derived.projection.project;
     let name = match &aimed {
-        Ok((Change::Link(_, next), _)) => format!("Start {} after {title}", project.name_of(*next)),
-        Ok((Change::Lengthen(_, days), _)) => {
+        Ok((BarChange::Link(_, next), _)) => format!("Start {} after {title}", project.name_of(*next)),
+        Ok((BarChange::Lengthen(_, days), _)) => {
             format!("Give {title} {}", counted((*days).into(), "day", "days"))
         }
         Ok((_, period)) => format!("Move {title} to {}", short_date(period.start)),
@@ -194,34 +189,38 @@ pub fn follow(workspace: &mut Workspace, ui: &Ui, held: &mut Option<Grip>, chart
     let today = workspace.today;
     if !is_down {
         return match aimed {
-            Ok((change, _)) => _ = workspace.edit(&name, |edit| apply(edit, &change, schedule, today)),
-            Err(reason) if grip.handle != Handle::Link => workspace.toast_error(format!("{reason}.")),
+            Ok((change, _)) => {
+                workspace.edit(&name, |edit| apply(edit, &change, schedule, today));
+            }
+            Err(reason) if drag.handle != Handle::Link => workspace.toast_error(format!("{reason}.")),
             Err(_) => {}
         };
     }
-    *held = Some(grip);
-    let stroke = Stroke::new(1.5, chart_painter.palette.link);
-    match (&aimed, grip.handle) {
-        (_, Handle::Link) => _ = chart_painter.painter.line_segment([grip.origin, pointer], stroke),
+    *dragged = Some(drag);
+    let stroke = Stroke::new(1.5, chart.palette.link);
+    match (&aimed, drag.handle) {
+        (_, Handle::Link) => {
+            chart.painter.line_segment([drag.origin, pointer], stroke);
+        }
         (Ok((_, period)), _) => {
-            _ = chart_painter.painter.rect(
-                chart_painter.bar_rect(grip.row, *period),
+            chart.painter.rect(
+                chart.bar_rect(drag.row, *period),
                 3,
-                chart_painter.palette.link.gamma_multiply(0.2),
+                chart.palette.link.gamma_multiply(0.2),
                 stroke,
                 StrokeKind::Outside,
-            )
+            );
         }
         (Err(_), _) => {}
     }
     let refusal = aimed.as_ref().ok().and_then(|(change, _)| {
         apply(&mut workspace.document.history.draft(), change, schedule, today).err()
     });
-    let is_refusal = refusal.is_some() || (aimed.is_err() && grip.handle != Handle::Link);
+    let is_refusal = refusal.is_some() || (aimed.is_err() && drag.handle != Handle::Link);
     let detail = refusal.map_or_else(
         || match &aimed {
-            Ok((Change::Link(..), _)) => String::new(),
-            Ok((_, period)) => dates(*period),
+            Ok((BarChange::Link(..), _)) => String::new(),
+            Ok((_, period)) => period_text(*period),
             Err(reason) => (*reason).to_owned(),
         },
         |refusal| refusal.0,
@@ -229,13 +228,13 @@ pub fn follow(workspace: &mut Workspace, ui: &Ui, held: &mut Option<Grip>, chart
     show_tip(ui, &Tip { title: name, detail, is_refusal }, pointer);
 }
 
-fn apply(edit: &mut Edit, change: &Change, schedule: Option<ScheduleId>, today: Date) -> Outcome {
+fn apply(edit: &mut Edit, change: &BarChange, schedule: Option<ScheduleId>, today: Date) -> Outcome {
     match *change {
-        Change::Shift(task, days) => edit.shift_task(task, days, today),
-        Change::Lengthen(task, days) => edit.set_task_days(task, days.into()),
-        Change::MoveVisit(visit, day) => edit.move_visit(visit, Some(day)),
-        Change::Link(before, next) => return edit.link_tasks(before, next),
-        Change::RedateWave(from, to) => {
+        BarChange::Shift(task, days) => edit.shift_task(task, days, today),
+        BarChange::Lengthen(task, days) => edit.set_task_days(task, days.into()),
+        BarChange::MoveVisit(visit, day) => edit.move_visit(visit, Some(day)),
+        BarChange::Link(before, next) => return edit.link_tasks(before, next),
+        BarChange::RedateWave(from, to) => {
             return schedule.map_or(Ok(()), |schedule| edit.redate_wave(schedule, from, to));
         }
     }

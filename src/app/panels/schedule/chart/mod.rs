@@ -8,26 +8,27 @@ mod rows;
 use egui::{Align2, Rect, ScrollArea, Sense, Ui, pos2, vec2};
 
 use self::axis::Axis;
-use self::rows::Bar;
-pub use self::rows::Rows;
+use self::rows::BarKind;
 use crate::app::actions::selection_menu;
 use crate::app::state::Workspace;
 use crate::app::ui::{theme, widgets};
 use crate::model::{Object, Period, days_between};
 
+pub use self::rows::ChartRows;
+
 const ROW_HEIGHT: f32 = 30.0;
 const AXIS_HEIGHT: f32 = 42.0;
 const LEGEND_HEIGHT: f32 = 30.0;
-/// Today is brought into a fitted view if it is this close to the schedule.
+/// A fitted view includes today if it is within this many days of the schedule.
 const NEAR_DAYS: i32 = 35;
 
 #[derive(Default)]
 pub struct Chart {
-    /// None while it fits the whole schedule.
+    /// The axis that the user has panned or zoomed to. It is `None` while the chart fits the whole schedule.
     steered: Option<Axis>,
-    /// As last shown.
+    /// The axis as it was last shown.
     pub axis: Axis,
-    grip: Option<gestures::Grip>,
+    drag: Option<gestures::BarDrag>,
 }
 
 impl Chart {
@@ -39,7 +40,7 @@ impl Chart {
         self.steered = Some(self.axis.zoomed(factor, self.axis.span.center()));
     }
 
-    pub fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui, rows: &Rows) {
+    pub fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui, rows: &ChartRows) {
         let derived = workspace.derived.clone();
         let today = workspace.today;
         let Some(extent) = rows.extent else { return };
@@ -51,8 +52,8 @@ impl Chart {
 
         let fitted = || Axis::fitting(if is_near { extent.union(Period::on(today)) } else { extent }, span);
         self.axis = self.steered.map_or_else(fitted, |axis| axis.across(span));
-        if let Some(pointer) =
-            ui.input(|input| input.pointer.hover_pos()).filter(|_| ui.rect_contains_pointer(whole))
+        if let Some(pointer) = ui.input(|input| input.pointer.hover_pos())
+            && ui.rect_contains_pointer(whole)
         {
             let (zoom, scroll) = ui.input(|input| (input.zoom_delta(), input.smooth_scroll_delta().x));
             if zoom != 1.0 || scroll != 0.0 {
@@ -77,50 +78,50 @@ impl Chart {
             let first = (viewport.top() / ROW_HEIGHT) as usize;
             let visible = first..rows.all.len().min((viewport.bottom() / ROW_HEIGHT) as usize + 1);
             let painter = ui.painter_at(area.with_min_x(span.min));
-            let chart_painter = paint::ChartPainter {
+            let chart = paint::ChartPainter {
                 painter: &painter,
                 axis,
                 area,
                 rows,
-                shown: &derived,
+                derived: &derived,
                 today,
                 palette: theme::palette(ui.ctx()),
             };
             for index in visible.clone() {
-                name(workspace, ui, &chart_painter, index);
+                show_row_name(workspace, ui, &chart, index);
             }
-            chart_painter.links();
+            chart.links();
             for index in visible.clone() {
-                chart_painter.bar(index);
+                chart.bar(index);
             }
             for index in visible {
-                gestures::offer(workspace, ui, &mut self.grip, &chart_painter, index);
+                gestures::show_handles(workspace, ui, &mut self.drag, &chart, index);
             }
-            gestures::follow(workspace, ui, &mut self.grip, &chart_painter);
+            gestures::follow(workspace, ui, &mut self.drag, &chart);
         });
     }
 }
 
-fn name(workspace: &mut Workspace, ui: &mut Ui, chart_painter: &paint::ChartPainter<'_>, index: usize) {
-    let row = &chart_painter.rows.all[index];
-    let rect = chart_painter.row_rect(index);
-    let palette = chart_painter.palette;
-    let label = rect.with_max_x(chart_painter.axis.span.min);
-    if let Some(task) = row.bar.object() {
-        let response = ui.interact(label, ui.scope_id().with(task), Sense::click());
+fn show_row_name(workspace: &mut Workspace, ui: &mut Ui, chart: &paint::ChartPainter<'_>, index: usize) {
+    let row = &chart.rows.all[index];
+    let rect = chart.row_rect(index);
+    let palette = chart.palette;
+    let label = rect.with_max_x(chart.axis.span.min);
+    if let Some(object) = row.bar.object() {
+        let response = ui.interact(label, ui.scope_id().with(object), Sense::click());
         widgets::announce(ui, &response, &row.title);
-        if workspace.view.selection.has(task) || response.hovered() {
+        if workspace.view.selection.has(object) || response.hovered() {
             ui.painter().rect_filled(
                 rect,
                 0,
-                if workspace.view.selection.has(task) { palette.chosen } else { palette.field }
+                if workspace.view.selection.has(object) { palette.chosen } else { palette.field }
                     .gamma_multiply(0.7),
             );
         }
-        select(workspace, ui, &response, task);
+        select(workspace, ui, &response, object);
     }
-    let is_summary = matches!(row.bar, Bar::Heading)
-        || chart_painter.task(index).is_some_and(|(_, timing)| timing.is_summary);
+    let is_summary =
+        matches!(row.bar, BarKind::Heading) || chart.task(index).is_some_and(|(_, timing)| timing.is_summary);
     let font = if is_summary { theme::strong(13.0) } else { theme::regular(13.0) };
     let words = Rect::from_min_max(
         pos2(label.left() + 13.0 + 16.0 * row.depth.min(6) as f32, label.top()),
@@ -130,14 +131,14 @@ fn name(workspace: &mut Workspace, ui: &mut Ui, chart_painter: &paint::ChartPain
     ui.painter().hline(rect.x_range(), rect.bottom() - 0.5, (1.0, palette.field));
 }
 
-fn select(workspace: &mut Workspace, ui: &Ui, response: &egui::Response, task: Object) {
+fn select(workspace: &mut Workspace, ui: &Ui, response: &egui::Response, object: Object) {
     if response.clicked() && ui.input(|input| input.modifiers.shift || input.modifiers.command) {
-        workspace.view.selection.toggle(task);
+        workspace.view.selection.toggle(object);
     } else if response.clicked()
         || response.drag_started()
-        || (response.secondary_clicked() && !workspace.view.selection.has(task))
+        || (response.secondary_clicked() && !workspace.view.selection.has(object))
     {
-        workspace.select([task]);
+        workspace.select([object]);
     }
     response.context_menu(|ui| selection_menu(workspace, ui));
 }

@@ -1,4 +1,4 @@
-//! Bars, links and marks.
+//! Painting of the chart's bars, links, marks and legend.
 
 use egui::{Align2, Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Ui, pos2, vec2};
 use jiff::civil::Date;
@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::ROW_HEIGHT;
 use super::axis::Axis;
-use super::rows::{Bar, Rows};
+use super::rows::{BarKind, ChartRows};
 use crate::app::state::DerivedCache;
 use crate::app::ui::theme::{self, Palette};
 use crate::model::{Period, Progress, Task, TaskId};
@@ -15,13 +15,14 @@ use crate::upkeep::VisitStatus;
 
 const BAR_HEIGHT: f32 = 14.0;
 
+/// What is needed to paint the chart's rows in one frame.
 pub struct ChartPainter<'a> {
     pub painter: &'a Painter,
     pub axis: Axis,
-    /// All the rows, with their names.
+    /// The area of all the rows, including their names.
     pub area: Rect,
-    pub rows: &'a Rows,
-    pub shown: &'a DerivedCache,
+    pub rows: &'a ChartRows,
+    pub derived: &'a DerivedCache,
     pub today: Date,
     pub palette: &'a Palette,
 }
@@ -35,7 +36,8 @@ fn pointer_down(tip: Pos2, colour: Color32) -> Shape {
     Shape::convex_polygon(vec![tip, tip + vec2(-4.5, -7.0), tip + vec2(4.5, -7.0)], colour, Stroke::NONE)
 }
 
-/// A critical bar is solid and any other is outlined, so that colour is not the only sign. What is done is filled in.
+/// Paints a bar, solid if it is critical and outlined otherwise, so that colour is not the only sign. The share that is
+/// done is filled in.
 fn paint_bar(painter: &Painter, palette: &Palette, rect: Rect, is_critical: bool, completion: f32) {
     let fill = if is_critical { palette.accent } else { palette.chosen };
     painter.rect(
@@ -58,7 +60,9 @@ fn paint_cancelled(painter: &Painter, palette: &Palette, rect: Rect) {
 fn paint_visit(painter: &Painter, palette: &Palette, rect: Rect, status: VisitStatus) {
     let rect = rect.expand2(vec2((8.0 - rect.width()).max(0.0) / 2.0, 0.0));
     match status {
-        VisitStatus::Overdue => _ = painter.rect_filled(rect, 3, palette.error),
+        VisitStatus::Overdue => {
+            painter.rect_filled(rect, 3, palette.error);
+        }
         VisitStatus::Cancelled => paint_cancelled(painter, palette, rect),
         _ => paint_bar(
             painter,
@@ -72,12 +76,13 @@ fn paint_visit(painter: &Painter, palette: &Palette, rect: Rect, status: VisitSt
 
 impl ChartPainter<'_> {
     pub fn timing(&self, task: TaskId) -> Option<&Timing> {
-        self.shown.timetable(self.today).of(task)
+        self.derived.timetable(self.today).of(task)
     }
 
+    /// Returns the task in row `index` with its timing, or `None` if the row is not a task's.
     pub fn task(&self, index: usize) -> Option<(&Task, &Timing)> {
-        let Bar::Task(id) = self.rows.all.get(index)?.bar else { return None };
-        self.shown.projection.project.get(id).zip(self.timing(id))
+        let BarKind::Task(id) = self.rows.all.get(index)?.bar else { return None };
+        self.derived.projection.project.get(id).zip(self.timing(id))
     }
 
     pub fn row_rect(&self, index: usize) -> Rect {
@@ -99,6 +104,7 @@ impl ChartPainter<'_> {
         }
     }
 
+    /// Paints an arrow to each task from each of its predecessors.
     pub fn links(&self) {
         let tasks = || (0..self.rows.all.len()).filter_map(|index| Some((index, self.task(index)?)));
         let row_of: FxHashMap<TaskId, usize> = tasks().map(|(index, (task, _))| (task.id, index)).collect();
@@ -113,7 +119,7 @@ impl ChartPainter<'_> {
                 } else {
                     Stroke::new(1.0, self.palette.quiet)
                 };
-                // It runs along the edge of the row, where it crosses no note.
+                // The link runs along the edge of the row, where it crosses no note.
                 let side = if before < index { -1.0 } else { 1.0 };
                 let x = target.left() + (target.width() / 2.0).min(7.5);
                 let lane = from.y - side * (ROW_HEIGHT / 2.0 - 1.0);
@@ -143,10 +149,10 @@ impl ChartPainter<'_> {
         let rect = self.bar_rect(index, row.period);
         let mut note_from = rect.right();
         match (row.bar, self.task(index)) {
-            (Bar::Wave { is_done }, _) => {
-                _ = painter.rect_filled(rect, 3, if is_done { palette.done } else { palette.quiet })
+            (BarKind::Wave { is_done }, _) => {
+                painter.rect_filled(rect, 3, if is_done { palette.done } else { palette.quiet });
             }
-            (Bar::Visit { status, baseline, .. }, _) => {
+            (BarKind::Visit { status, baseline, .. }, _) => {
                 self.baseline(rect, Period::on(baseline));
                 paint_visit(painter, palette, rect, status);
             }
@@ -157,8 +163,9 @@ impl ChartPainter<'_> {
                 }
                 self.task_bar(index, rect, task, timing);
                 if let Some((_, day)) = task.dated_constraint() {
-                    let is_missed = self.shown.findings.iter().any(|f| {
-                        f.code == "constraint-missed" && f.subjects.first() == Some(&task.id.into())
+                    let is_missed = self.derived.findings.iter().any(|finding| {
+                        finding.code == "constraint-missed"
+                            && finding.subjects.first() == Some(&task.id.into())
                     });
                     let x = self.axis.range(Period::on(day)).center();
                     painter.add(pointer_down(
@@ -238,11 +245,15 @@ pub fn legend(ui: &Ui, rect: Rect, is_maintenance: bool) {
         match index {
             0..=2 => paint_bar(painter, palette, sample, index == 0, f32::from(index == 2)),
             3 => {
-                _ = painter.rect_filled(sample.shrink2(vec2(0.0, 3.5)), 1, palette.quiet.gamma_multiply(0.7))
+                painter.rect_filled(sample.shrink2(vec2(0.0, 3.5)), 1, palette.quiet.gamma_multiply(0.7));
             }
             4 if is_maintenance => paint_visit(painter, palette, sample, VisitStatus::Overdue),
-            4 => _ = painter.add(diamond(sample.center(), palette.text)),
-            _ => _ = painter.add(pointer_down(sample.center() + vec2(0.0, 3.5), palette.text)),
+            4 => {
+                painter.add(diamond(sample.center(), palette.text));
+            }
+            _ => {
+                painter.add(pointer_down(sample.center() + vec2(0.0, 3.5), palette.text));
+            }
         }
         left = painter
             .text(

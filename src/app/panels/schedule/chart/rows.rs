@@ -1,4 +1,4 @@
-//! What the chart has a row for.
+//! The rows of the chart: tasks, waves or maintenance visits, under their headings.
 
 use std::collections::BTreeMap;
 
@@ -10,9 +10,10 @@ use crate::scheduling::Timetable;
 use crate::text::{counted, natural_key};
 use crate::upkeep::VisitStatus;
 
+/// What a row's bar stands for.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Bar {
-    /// A phase, or the waves together.
+pub enum BarKind {
+    /// The heading of a group: a phase, the waves, or the visits of a maintenance task.
     Heading,
     Task(TaskId),
     Wave {
@@ -25,7 +26,7 @@ pub enum Bar {
     },
 }
 
-impl Bar {
+impl BarKind {
     pub fn object(self) -> Option<Object> {
         match self {
             Self::Task(id) => Some(id.into()),
@@ -35,31 +36,32 @@ impl Bar {
     }
 }
 
-pub struct Row {
-    pub bar: Bar,
+pub struct ChartRow {
+    pub bar: BarKind,
     pub title: String,
-    /// Written after the bar.
+    /// The text after the bar.
     pub note: String,
     pub depth: usize,
     pub period: Period,
-    /// The days on which a task's moves happen, where those are spread out.
+    /// The days on which a task's moves happen, if they are spread out.
     pub move_days: Vec<Date>,
 }
 
-impl Row {
+impl ChartRow {
     fn heading(title: String, period: Period) -> Self {
-        Self { bar: Bar::Heading, title, note: String::new(), depth: 0, period, move_days: Vec::new() }
+        Self { bar: BarKind::Heading, title, note: String::new(), depth: 0, period, move_days: Vec::new() }
     }
 }
 
-pub struct Rows {
-    pub all: Vec<Row>,
-    /// Everything that is drawn: bars, baselines and constraints.
+pub struct ChartRows {
+    pub all: Vec<ChartRow>,
+    /// The period that covers everything drawn: bars, baselines and constraints.
     pub extent: Option<Period>,
     pub is_maintenance: bool,
 }
 
-impl Rows {
+impl ChartRows {
+    /// Returns the rows of the viewed schedule: its tasks by phase, and then its waves.
     pub fn of(projection: &Projection, timetable: &Timetable) -> Self {
         let project = &projection.project;
         let mut move_days: BTreeMap<TaskId, Vec<Date>> = BTreeMap::new();
@@ -72,12 +74,12 @@ impl Rows {
             days.extend(projection.steps[step].date.filter(|day| days.last() != Some(day)));
             if let Some(leg) = &move_.leg {
                 let (moves, is_done) = waves.entry((leg.date, leg.wave)).or_insert((0, true));
-                *moves = *moves + 1;
-                *is_done = *is_done && !move_.is_open();
+                *moves += 1;
+                *is_done &= !move_.is_open();
             }
         }
 
-        let mut phases: BTreeMap<Option<ScheduleId>, Vec<Row>> = BTreeMap::new();
+        let mut phases: BTreeMap<Option<ScheduleId>, Vec<ChartRow>> = BTreeMap::new();
         let mut extent = Vec::new();
         for (task, timing, depth) in timetable
             .outline
@@ -120,8 +122,8 @@ impl Rows {
             phases
                 .entry(Some(top.schedule).filter(|phase| Some(*phase) != projection.schedule))
                 .or_default()
-                .push(Row {
-                    bar: Bar::Task(task.id),
+                .push(ChartRow {
+                    bar: BarKind::Task(task.id),
                     title: task.name.clone(),
                     note: [moves, state, slip].into_iter().flatten().collect::<Vec<_>>().join(" · "),
                     depth,
@@ -134,8 +136,8 @@ impl Rows {
             .map(|(phase, rows)| (phase.map(|phase| project.name_of(phase)), rows))
             .collect();
         groups.sort_by_key(|(title, rows)| (title.is_some(), rows.first().map(|row| row.period.start)));
-        let wave_row = |((date, number), (moves, is_done)): ((Date, u32), (usize, bool))| Row {
-            bar: Bar::Wave { is_done },
+        let wave_row = |((date, number), (moves, is_done)): ((Date, u32), (usize, bool))| ChartRow {
+            bar: BarKind::Wave { is_done },
             title: format!("Wave {number}"),
             note: counted(moves, "move", "moves") + if is_done { " · done" } else { "" },
             depth: 0,
@@ -149,13 +151,13 @@ impl Rows {
             let Some(period) = rows.iter().map(|row| row.period).reduce(Period::union) else { continue };
             extent.push(period);
             let indent = usize::from(title.is_some());
-            all.extend(title.map(|title| Row::heading(title, period)));
-            all.extend(rows.into_iter().map(|row| Row { depth: row.depth + indent, ..row }));
+            all.extend(title.map(|title| ChartRow::heading(title, period)));
+            all.extend(rows.into_iter().map(|row| ChartRow { depth: row.depth + indent, ..row }));
         }
         Self { all, extent: extent.into_iter().reduce(Period::union), is_maintenance: false }
     }
 
-    /// The maintenance schedule, under the name of each task.
+    /// Returns the rows of the maintenance schedule, with the visits grouped under the name of their task.
     pub fn of_visits(project: &Project, today: Date) -> Self {
         let mut visits = project.visits_by_date();
         visits.sort_by_cached_key(|visit| natural_key(&visit.name));
@@ -167,8 +169,8 @@ impl Rows {
                 .map(|visit| {
                     let status = visit.status(project, today);
                     let state = (status != VisitStatus::Planned).then(|| status.word().to_owned());
-                    Row {
-                        bar: Bar::Visit { id: visit.id, status, baseline: visit.due },
+                    ChartRow {
+                        bar: BarKind::Visit { id: visit.id, status, baseline: visit.due },
                         title: project.name_of(visit.asset),
                         note: [state, visit.slip(project)]
                             .into_iter()
@@ -183,7 +185,7 @@ impl Rows {
                 .collect();
             let Some(period) = rows.iter().map(|row| row.period).reduce(Period::union) else { continue };
             extent.extend(group.iter().map(|visit| Period::on(visit.due)).chain([period]));
-            all.push(Row::heading(group[0].name.clone(), period));
+            all.push(ChartRow::heading(group[0].name.clone(), period));
             all.extend(rows);
         }
         Self { all, extent: extent.into_iter().reduce(Period::union), is_maintenance: true }

@@ -1,15 +1,15 @@
-//! Choosing rows, with the pointer and the keyboard.
+//! Selecting a grid's rows, with the pointer and the keyboard.
 
 use egui::{Event, EventFilter, Key, Modifiers, Ui};
 
-use super::editor::Editor;
-use super::{Grid, GridEvent, Pass};
+use super::editor::CellEditor;
+use super::{Grid, GridEvent, GridPass};
 use crate::exchange::sheet::to_tab_separated;
 use crate::model::Object;
 
 impl Grid {
-    /// Scrolls to what was selected elsewhere.
-    pub(super) fn follow_selection(&mut self, pass: &Pass<'_>) {
+    /// Moves the cursor and scrolls to a selection that was made outside the grid.
+    pub(super) fn follow_selection(&mut self, pass: &GridPass<'_>) {
         if !self
             .cursor
             .and_then(|(place, _)| self.order.get(place))
@@ -22,19 +22,26 @@ impl Grid {
         }
     }
 
-    fn selected_rows(&self, pass: &Pass<'_>) -> impl Iterator<Item = usize> {
+    fn selected_rows(&self, pass: &GridPass<'_>) -> impl Iterator<Item = usize> {
         self.order.iter().copied().filter(|row| pass.is_row_selected(*row))
     }
 
-    pub(super) fn selected_objects(&self, pass: &Pass<'_>) -> Vec<Object> {
+    pub(super) fn selected_objects(&self, pass: &GridPass<'_>) -> Vec<Object> {
         self.selected_rows(pass).map(|row| pass.data.objects[row]).collect()
     }
 
-    pub(super) fn copy(&self, ui: &Ui, pass: &Pass<'_>) {
+    pub(super) fn copy(&self, ui: &Ui, pass: &GridPass<'_>) {
         ui.ctx().copy_text(to_tab_separated(&pass.data.page(self.selected_rows(pass))));
     }
 
-    pub(super) fn choose(&mut self, pass: &mut Pass<'_>, place: usize, column: usize, modifiers: Modifiers) {
+    /// Selects the row at `place`. Shift extends the range from the anchor, and Ctrl toggles the row.
+    pub(super) fn choose(
+        &mut self,
+        pass: &mut GridPass<'_>,
+        place: usize,
+        column: usize,
+        modifiers: Modifiers,
+    ) {
         let object_at =
             |place: usize| self.order.get(place).and_then(|row| pass.data.objects.get(*row)).copied();
         let Some(object) = object_at(place) else { return };
@@ -46,24 +53,27 @@ impl Grid {
         } else {
             vec![object]
         };
-        self.anchor = if modifiers.shift { self.anchor } else { place };
+        if !modifiers.shift {
+            self.anchor = place;
+        }
         self.cursor = Some((place, column));
         pass.event = Some(GridEvent::Select(objects));
     }
 
-    pub(super) fn open(&mut self, pass: &mut Pass<'_>) {
+    /// Starts editing the current cell, or opens its object if the cell cannot be edited.
+    pub(super) fn open(&mut self, pass: &mut GridPass<'_>) {
         let Some((row, column)) =
             self.cursor.and_then(|(place, column)| Some((*self.order.get(place)?, column)))
         else {
             return;
         };
         match pass.data.columns[column].edits {
-            Some(_) => self.editor = Some(Editor::new(pass.data.text(row, column))),
+            Some(_) => self.editor = Some(CellEditor::new(pass.data.text(row, column))),
             None => pass.event = pass.data.objects.get(row).map(|object| GridEvent::Open(*object)),
         }
     }
 
-    pub(super) fn take_keys(&mut self, ui: &Ui, pass: &mut Pass<'_>) {
+    pub(super) fn handle_keys(&mut self, ui: &Ui, pass: &mut GridPass<'_>) {
         let arrows = EventFilter { horizontal_arrows: true, vertical_arrows: true, ..EventFilter::default() };
         ui.memory_mut(|memory| memory.set_focus_lock_filter(pass.id, arrows));
         let pressed = |key| ui.input(|input| input.key_pressed(key));

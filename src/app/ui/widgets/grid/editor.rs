@@ -2,16 +2,16 @@
 
 use egui::{Key, Popup, Response, Ui, vec2};
 
-use super::{CELL_PADDING, Grid, GridEvent, Pass};
+use super::{CELL_PADDING, Grid, GridEvent, GridPass};
 use crate::app::ui::widgets::{focus_with_all_selected, option_list};
 use crate::tables::CellFormat;
 
-pub struct Editor {
+pub struct CellEditor {
     text: String,
     is_new: bool,
 }
 
-impl Editor {
+impl CellEditor {
     pub fn new(text: String) -> Self {
         Self { text, is_new: true }
     }
@@ -21,7 +21,7 @@ impl Grid {
     pub(super) fn edit(
         &mut self,
         ui: &mut Ui,
-        pass: &mut Pass<'_>,
+        pass: &mut GridPass<'_>,
         cell: &Response,
         row: usize,
         index: usize,
@@ -36,7 +36,7 @@ impl Grid {
             let options = choices().into_iter().map(|(word, label)| (word.to_owned(), label.to_owned()));
             let popup = Popup::from_response(cell).id(id).open_bool(&mut is_open);
             let chosen =
-                popup.show(|ui| option_list(ui, 0.0, &editor.text, options)).and_then(|shown| shown.inner);
+                popup.show(|ui| option_list(ui, 0.0, &editor.text, options)).and_then(|popup| popup.inner);
             (chosen.is_some() || (!is_open && !is_new), chosen)
         } else {
             if is_new {
@@ -48,7 +48,7 @@ impl Grid {
                 .align(egui::Align2::LEFT_CENTER);
             ui.place(cell.rect.shrink(1.0), field).accessible_name(column.title);
             if is_new {
-                // The double click that opened it would otherwise take the keyboard away again.
+                // The double click that opened the editor would otherwise take the focus away again.
                 focus_with_all_selected(ui.ctx(), id, &editor.text);
             }
             let is_over = !ui.memory(|memory| memory.has_focus(id));

@@ -28,9 +28,10 @@ pub enum GridEvent {
     },
 }
 
-/// A column, and whether it ascends.
+/// The column to sort by, and whether the order is ascending.
 type Sort = Option<(usize, bool)>;
 
+/// The state of a grid between frames.
 #[derive(Default)]
 pub struct Grid {
     pub filter: String,
@@ -39,18 +40,19 @@ pub struct Grid {
     arranged: Option<(Rc<GridData>, String, Sort)>,
     order: Vec<usize>,
     widths: Vec<f32>,
-    /// The current cell, as a place in `order` and a column, and where a range of rows starts.
+    /// The current cell, as a place in `order` and a column.
     cursor: Option<(usize, usize)>,
+    /// The place in `order` at which a range of selected rows starts.
     anchor: usize,
-    /// What was selected before a click on one of the selected rows.
+    /// The selection before a click on one of its rows, so that a double click can restore it.
     narrowed_from: Option<Vec<Object>>,
-    editor: Option<editor::Editor>,
+    editor: Option<editor::CellEditor>,
     seen_selection: u64,
     scroll_to: Option<usize>,
 }
 
-/// What one frame of a grid works with.
-struct Pass<'a> {
+/// The inputs and the resulting event of one frame of a grid.
+struct GridPass<'a> {
     id: Id,
     data: &'a GridData,
     is_selected: &'a dyn Fn(Object) -> bool,
@@ -58,7 +60,7 @@ struct Pass<'a> {
     event: Option<GridEvent>,
 }
 
-impl Pass<'_> {
+impl GridPass<'_> {
     fn is_row_selected(&self, row: usize) -> bool {
         self.data.objects.get(row).is_some_and(|object| (self.is_selected)(*object))
     }
@@ -76,6 +78,7 @@ impl Grid {
         self.order.len()
     }
 
+    /// Sorts and filters the rows again if the data, the filter or the sort has changed.
     fn arrange(&mut self, ui: &Ui, data: &Rc<GridData>) {
         let is_same_data = self.arranged.as_ref().is_some_and(|(old, ..)| Rc::ptr_eq(old, data));
         if is_same_data
@@ -99,12 +102,13 @@ impl Grid {
         self.arranged = Some((data.clone(), self.filter.clone(), self.sort));
     }
 
-    /// Goes by a sample of the rows. After an edit of a long list a few do, and columns only grow.
+    /// Sets the column widths from a sample of the rows. After an edit of a long list the sample is smaller, and
+    /// columns only grow.
     fn measure(&mut self, ui: &Ui, data: &GridData) {
         let rows = data.rows.len();
         let is_edited = self.arranged.as_ref().is_some_and(|(old, ..)| {
-            let [old_titles, titles] =
-                [&**old, data].map(|data| data.columns.iter().map(|column| &column.title));
+            let old_titles = old.columns.iter().map(|column| &column.title);
+            let titles = data.columns.iter().map(|column| &column.title);
             rows > SAMPLED_ROWS && old.rows.len().abs_diff(rows) < 10 && old_titles.eq(titles)
         });
         let (sampled, measured) = if is_edited { (8, 1) } else { (SAMPLED_ROWS, 12) };
@@ -123,7 +127,8 @@ impl Grid {
         self.widths = (0..data.columns.len()).map(width).collect();
     }
 
-    /// `selection_version` changes when the selection does. `menu` fills the context menu of the selected rows.
+    /// Shows the grid, and returns what the user did. `selection_version` must change whenever the selection does.
+    /// `menu` fills the context menu of the selected rows.
     pub fn show(
         &mut self,
         ui: &mut Ui,
@@ -136,19 +141,19 @@ impl Grid {
         let spare = (ui.available_width() - self.widths.iter().sum::<f32>()).max(0.0)
             / self.widths.len().max(1) as f32;
         let mut widths: Vec<f32> = self.widths.iter().map(|width| width + spare.min(60.0).floor()).collect();
-        // The last column gives way where that saves scrolling sideways.
+        // The last column shrinks if that avoids scrolling sideways.
         let excess = widths.iter().sum::<f32>() - ui.available_width();
         if let Some(last) = widths.last_mut().filter(|last| excess > 0.0 && **last - excess >= 96.0) {
             *last -= excess.ceil();
         }
-        let mut pass = Pass { id: ui.scope_id().with("grid"), data, is_selected, widths, event: None };
+        let mut pass = GridPass { id: ui.scope_id().with("grid"), data, is_selected, widths, event: None };
         if std::mem::replace(&mut self.seen_selection, selection_version) != selection_version {
             self.follow_selection(&pass);
         }
         let whole = ui.interact(ui.available_rect_before_wrap(), pass.id, Sense::focusable_noninteractive());
         whole.widget_info(|| WidgetInfo::labeled(Role::Table, true, "Table"));
         if ui.memory(|memory| memory.has_focus(pass.id)) && self.editor.is_none() {
-            self.take_keys(ui, &mut pass);
+            self.handle_keys(ui, &mut pass);
         }
 
         let width = pass.widths.iter().sum::<f32>().max(ui.available_width());

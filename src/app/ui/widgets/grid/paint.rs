@@ -1,9 +1,9 @@
-//! The header and the rows.
+//! Painting of a grid's header and rows, and clicks on them.
 
 use egui::{Align2, CursorIcon, Rect, Role, Sense, Stroke, StrokeKind, Ui, WidgetInfo, vec2};
 use lucide_icons::Icon;
 
-use super::{CELL_PADDING, Grid, Pass, ROW_HEIGHT};
+use super::{CELL_PADDING, Grid, GridEvent, GridPass, ROW_HEIGHT};
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{announce, paint_icon, paint_text};
 use crate::tables::CellFormat;
@@ -25,7 +25,7 @@ fn cells(row: Rect, widths: &[f32]) -> Vec<Rect> {
 }
 
 impl Grid {
-    pub(super) fn header(&mut self, ui: &mut Ui, pass: &Pass<'_>, width: f32) {
+    pub(super) fn header(&mut self, ui: &mut Ui, pass: &GridPass<'_>, width: f32) {
         let palette = theme::palette(ui.ctx());
         let (bar, _) = ui.allocate_exact_size(vec2(width, 26.0), Sense::hover());
         ui.painter().rect_filled(bar, 0, palette.canvas);
@@ -68,7 +68,7 @@ impl Grid {
     pub(super) fn row(
         &mut self,
         ui: &mut Ui,
-        pass: &mut Pass<'_>,
+        pass: &mut GridPass<'_>,
         place: usize,
         width: f32,
         menu: &mut dyn FnMut(&mut Ui),
@@ -103,13 +103,13 @@ impl Grid {
             }
         }
 
-        // The first click of a double click must not cost the selection that the edit is meant for.
+        // The first click of a double click narrows the selection, so the second restores it for the edit.
         let narrowed =
             self.narrowed_from.take_if(|_| response.clicked()).filter(|_| response.double_clicked());
         if let Some(objects) =
             narrowed.filter(|objects| data.objects.get(row).is_some_and(|object| objects.contains(object)))
         {
-            pass.event = Some(super::GridEvent::Select(objects));
+            pass.event = Some(GridEvent::Select(objects));
         } else if response.clicked() || (response.secondary_clicked() && !is_selected) {
             self.narrowed_from = is_selected.then(|| self.selected_objects(pass));
             self.choose(pass, place, pointed.unwrap_or(0), ui.input(|input| input.modifiers));
