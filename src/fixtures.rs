@@ -16,11 +16,13 @@ use crate::model::{
 use crate::moves::{Placement, Spot};
 use crate::rules::{Finding, check_project};
 
+/// The office under edit, with an empty draft schedule called Restack.
 pub struct Office {
     pub edit: Edit,
     pub schedule: ScheduleId,
 }
 
+/// Returns a day of March 2027, which begins on a Monday.
 pub fn march(day: i8) -> Date {
     date(2027, 3, day)
 }
@@ -42,7 +44,7 @@ impl Office {
         {
             office.add_room(storey, number, x, desks);
         }
-        office.edit.change([office.space("1.00")], |room| room.used_as = SpaceUse::Corridor);
+        office.edit.update([office.space("1.00")], |room| room.used_as = SpaceUse::Corridor).unwrap();
 
         let sales = office.edit.add_department("Sales").unwrap();
         for (index, (name, desk)) in
@@ -50,33 +52,44 @@ impl Office {
         {
             let person = Person::new(office.edit.new_id(), name);
             let space = (!desk.is_empty()).then(|| office.space(desk));
-            office.edit.put(Person {
-                space,
-                staff_id: format!("E{}", index + 1),
-                department: Some(sales),
-                ..person
-            });
+            office
+                .edit
+                .save_person(Person {
+                    space,
+                    staff_id: format!("E{}", index + 1),
+                    department: Some(sales),
+                    ..person
+                })
+                .unwrap();
         }
         let monitor = office.add_item("Monitor", Kind::Monitor, "1.01-A", (1.2, 4.5));
         let ann = office.person("Ann");
-        office.edit.put(Element { assigned_to: vec![Actor::Person(ann)], travels: true, ..monitor });
+        office
+            .edit
+            .save_element(Element { assigned_to: vec![Actor::Person(ann)], travels: true, ..monitor })
+            .unwrap();
         office.add_item("Cabinet", Kind::Cabinet, "1.01", (1.0, 0.5));
         office.add_item("Panel", Kind::Panel, "1.01", (3.5, 1.0));
-        let door = office.add_item("Door", Kind::Door, "1.02", (6.0, 0.3));
-        office.edit.put(Element { space: None, storey: Some(first), tag: String::new(), ..door });
+        let door = Element {
+            name: "Door".to_owned(),
+            storey: Some(first),
+            pose: Some(Pose::new(DVec2::new(6.0, 0.3), 0.0)),
+            ..Element::new(office.edit.new_id(), Kind::Door)
+        };
+        office.edit.save_element(door).unwrap();
         office
     }
 
     fn add_room(&mut self, storey: StoreyId, number: &str, x: f64, desks: usize) {
         let outline = Bounds::between(DVec2::new(x, 0.0), DVec2::new(x + 5.0, 5.0)).into();
         let room = Space { outline, ..Space::room(self.edit.new_id(), storey, number) };
-        self.edit.put(room.clone());
+        self.edit.save_space(room.clone()).unwrap();
         for index in 0..desks {
             let seat = format!("{number}-{}", crate::text::letters(index));
             let x = x + 1.2 + 2.4 * index as f64;
             let desk = self.add_item(&format!("Desk {seat}"), Kind::Desk, number, (x, 4.3));
             let workstation = workstation_at(self.edit.new_id(), seat.clone(), &room, &desk);
-            self.edit.put(workstation);
+            self.edit.save_space(workstation).unwrap();
             self.add_item(&format!("Chair {seat}"), Kind::Chair, &seat, (x, 3.7));
         }
     }
@@ -89,7 +102,7 @@ impl Office {
             pose: Some(Pose::new(at.into(), 0.0)),
             ..Element::new(self.edit.new_id(), kind)
         };
-        self.edit.put(item.clone());
+        self.edit.save_element(item.clone()).unwrap();
         item
     }
 
@@ -109,7 +122,7 @@ impl Office {
         self.project().subject_named(name).item().unwrap()
     }
 
-    /// The subject's newest line.
+    /// Returns the subject's newest move.
     pub fn move_of(&self, name: &str) -> Move {
         let subject = self.project().subject_named(name);
         self.project()
@@ -133,6 +146,7 @@ impl Office {
         self.move_of(name)
     }
 
+    /// Plans to set an item down at an exact spot on 5 March.
     pub fn put_down(&mut self, name: &str, room: &str, at: (f64, f64)) {
         let to = Destination::Space(self.space(room));
         let spot = Spot::Exactly(Pose::new(at.into(), 0.0));
@@ -152,7 +166,7 @@ impl Office {
         self.findings().iter().map(|finding| finding.code).collect()
     }
 
-    /// The only finding has this code and these words, and its fix leaves none.
+    /// Asserts that the only finding has this code and these words, and that its fix leaves no finding.
     #[track_caller]
     pub fn assert_fixable(&mut self, code: &str, words: &str) {
         let findings = self.findings();

@@ -130,6 +130,10 @@ impl Edit {
         change(&mut self.project.settings);
     }
 
+    pub fn rename_project(&mut self, name: &str) {
+        self.project.settings.name = name.to_owned();
+    }
+
     /// Replaces the project's settings.
     pub fn save_settings(&mut self, settings: Settings) -> Outcome {
         let is_usable = settings.aisle_m.is_finite() && settings.aisle_m >= 0.0;

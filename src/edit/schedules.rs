@@ -1,8 +1,10 @@
+use std::sync::Arc;
+
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use super::{Edit, Outcome, refuse};
-use crate::model::{Move, Progress, Schedule, ScheduleId, ScheduleStatus, Task, TaskId};
+use crate::model::{Move, Progress, Revision, Schedule, ScheduleId, ScheduleStatus, Task, TaskId};
 use crate::scheduling::Timetable;
 
 impl Edit {
@@ -28,6 +30,12 @@ impl Edit {
 
     pub fn rename_schedule(&mut self, id: ScheduleId, name: &str) -> Outcome {
         self.update([id], |schedule| schedule.name = name.to_owned())
+    }
+
+    /// Notes the paperwork that has been given out for a schedule.
+    pub fn record_revision(&mut self, id: ScheduleId, revision: Revision) {
+        let revision = Arc::new(revision);
+        self.change([id], |schedule| schedule.revision = Some(revision.clone()));
     }
 
     fn with_phases(&self, whole: ScheduleId) -> Vec<Schedule> {

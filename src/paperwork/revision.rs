@@ -1,4 +1,4 @@
-//! An approved schedule's paperwork has a number, which rises only when its moves have changed.
+//! Revisions of the paperwork. That of an approved schedule has a number, which rises only when its moves have changed.
 
 use std::collections::BTreeMap;
 
@@ -11,6 +11,7 @@ use crate::projection::Projection;
 use crate::rules::{check_project, has_own_errors};
 use crate::text::short_date;
 
+/// Returns a leg as it is worded on paper.
 fn as_issued(entry: &PackEntry<'_>) -> IssuedLeg {
     IssuedLeg {
         number: entry.move_.number,
@@ -24,26 +25,28 @@ fn as_issued(entry: &PackEntry<'_>) -> IssuedLeg {
     }
 }
 
-/// Gives the schedule its next revision if it needs one, and then its projection. Paperwork that is marked DRAFT
-/// is not for the crew, so it is no revision.
+/// Gives the schedule its next revision if it needs one, and returns its projection. The paperwork of a draft, or of a
+/// schedule with errors, is marked DRAFT and is not for the crew, so it is no revision.
 pub fn issue(edit: &mut Edit, schedule: Option<ScheduleId>, today: Date) -> Projection {
     let projection = edit.projection(schedule);
     let approved = schedule
         .and_then(|id| projection.project.get(id))
         .filter(|schedule| schedule.status != ScheduleStatus::Draft);
-    let Some(revision) = approved.and_then(|schedule| next(&projection, schedule.revision.as_deref(), today))
+    let Some(revision) =
+        approved.and_then(|schedule| next_revision(&projection, schedule.revision.as_deref(), today))
     else {
         return projection;
     };
     if has_own_errors(&check_project(edit.project(), schedule)) {
         return projection;
     }
-    let revision = std::sync::Arc::new(revision);
-    edit.change(schedule, |schedule| schedule.revision = Some(revision.clone()));
+    if let Some(schedule) = schedule {
+        edit.record_revision(schedule, revision);
+    }
     edit.projection(schedule)
 }
 
-/// The legs of the viewed schedule, or of one wave, and how they differ from those that were given out.
+/// Returns the legs of the viewed schedule, or of one wave, and how they differ from those that were given out.
 pub(super) fn compare<'a>(
     projection: &Projection,
     wave: Option<u32>,
@@ -74,11 +77,13 @@ pub(super) fn compare<'a>(
     (legs, amendments)
 }
 
+/// Returns what identifies a leg between revisions. A leg to a swing seat sorts before the second leg of its move.
 pub(super) fn leg_key(leg: &IssuedLeg) -> (u32, bool) {
     (leg.number, !leg.is_to_swing_seat)
 }
 
-fn next(projection: &Projection, last: Option<&Revision>, today: Date) -> Option<Revision> {
+/// Returns the revision that follows `last`, or `None` if the moves are as they were.
+fn next_revision(projection: &Projection, last: Option<&Revision>, today: Date) -> Option<Revision> {
     let (legs, amendments) = compare(projection, None, last.into_iter().flat_map(|last| &last.legs));
     match last {
         None => Some(Revision { number: 1, date: today, legs, amendments: Vec::new() }),
@@ -87,9 +92,10 @@ fn next(projection: &Projection, last: Option<&Revision>, today: Date) -> Option
     }
 }
 
+/// The column titles of a table of amendments.
 pub const TITLES: [&str; 4] = ["Change", "Move", "Who or what", "Details"];
 
-/// A row under [`TITLES`].
+/// Returns the cells of an amendment, to go under [`TITLES`].
 pub fn describe(amendment: &Amendment) -> [String; 4] {
     let day = |leg: &IssuedLeg| leg.date.map_or("no date".to_owned(), short_date);
     let way = |leg: &IssuedLeg| format!("{} → {}, {}", leg.from, leg.to, day(leg));

@@ -9,7 +9,7 @@ use jiff::civil::Date;
 use super::Builder;
 use super::furnish::{CABINET, MEETING_TABLE, MONITOR, SIDE_CHAIR};
 use super::staff::{FIRST_NAMES, LAST_NAMES};
-use crate::edit::{Edit, MoveRequest, Outcome, TagIssuer};
+use crate::edit::{MoveRequest, Outcome};
 use crate::geometry::{Bounds, Outline, Pose};
 use crate::model::{
     Actor, Destination, Element, Kind, Person, PersonId, Project, Space, SpaceId, SpaceUse, StoreyId, Swing,
@@ -18,6 +18,7 @@ use crate::model::{
 use crate::moves::Placement;
 use crate::text::letters;
 
+/// The size of the largest campus that can be asked for.
 pub const MOST_SEATS: u32 = 500_000;
 const SEATS_A_STOREY: usize = 2_000;
 const STOREYS_A_BUILDING: usize = 5;
@@ -30,38 +31,52 @@ const BAYS_A_ROW: usize = 12;
 const CORRIDOR_M: f64 = 2.0;
 const WALL_M: f64 = 0.12;
 
-/// The same seats and seed give the same campus.
+struct Occupancy {
+    /// Each person with their seat.
+    people: Vec<(PersonId, SpaceId)>,
+    /// The seats that nobody has.
+    free: Vec<SpaceId>,
+}
+
+/// Builds a campus. The same seats and seed give the same campus.
 pub fn campus(seats: usize, seed: u64, today: Date) -> Outcome<Project> {
-    let edit = Edit::seeded(&format!("Campus {seed}"));
-    let mut builder = Builder { tags: TagIssuer::of(edit.project()), edit };
-    builder.edit.change_settings(|settings| {
+    let mut builder = Builder::seeded(&format!("Campus {seed}"));
+    builder.edit.update_settings(|settings| {
         settings.name = format!("Campus of {seats} seats");
         settings.note = "Synthetic. The buildings and all their people are invented.".to_owned();
-    });
-    let mut all = Vec::new();
+    })?;
+    let mut workstations = Vec::new();
     let mut building = None;
     for index in 0..seats.div_ceil(SEATS_A_STOREY) {
         let level = index % STOREYS_A_BUILDING;
-        let id = *building.insert(building.filter(|_| level > 0).unwrap_or_else(|| builder.edit.new_id()));
+        let id = match building {
+            Some(id) if level > 0 => id,
+            _ => builder.edit.new_id(),
+        };
+        building = Some(id);
         if level == 0 {
             builder.edit.add_building(id, &format!("Block {}", letters(index / STOREYS_A_BUILDING)));
         }
         let storey = builder.edit.new_id();
         builder.edit.add_storey(storey, id, &format!("Level {}", level + 1), level as f64 * 3.6);
-        all.extend(builder.lay_out_storey(storey, level + 1, (seats - all.len()).min(SEATS_A_STOREY)));
+        workstations.extend(builder.lay_out_storey(
+            storey,
+            level + 1,
+            (seats - workstations.len()).min(SEATS_A_STOREY),
+        )?);
     }
     let mut random = fastrand::Rng::with_seed(seed);
-    let (people, free) = builder.fill(&all, &mut random);
-    builder.plan_campus_moves(&people, free, &mut random, today)?;
+    let occupancy = builder.fill(&workstations, &mut random)?;
+    builder.plan_campus_moves(occupancy, &mut random, today)?;
     Ok(builder.edit.finish())
 }
 
 impl Builder {
-    /// Gives its workstations.
-    fn lay_out_storey(&mut self, storey: StoreyId, level: usize, seats: usize) -> Vec<Space> {
+    /// Adds rooms until the storey has `seats` workstations, and returns those.
+    fn lay_out_storey(&mut self, storey: StoreyId, level: usize, seats: usize) -> Outcome<Vec<Space>> {
         let mut made = Vec::new();
         let mut rooms = 1..;
-        let mut room = |builder: &mut Self, cell: Bounds, used_as: SpaceUse| {
+        let mut add_room = |builder: &mut Self, cell: Bounds, used_as: SpaceUse| {
             builder.enclose(storey, format!("{level}.{:03}", rooms.next().unwrap_or(0)), cell, used_as)
         };
         for bay in 0.. {
@@ -73,11 +88,11 @@ impl Builder {
             if bay > 0 && (is_full || bay % BAYS_A_ROW == 0) {
                 let row = ((bay - 1) / BAYS_A_ROW) as f64 * (BAY_M.y + CORRIDOR_M);
                 let length_m = ((bay - 1) % BAYS_A_ROW + 1) as f64 * BAY_M.x;
-                room(
+                add_room(
                     self,
                     Bounds::between(dvec2(0.0, row - CORRIDOR_M), dvec2(length_m, row)),
                     SpaceUse::Corridor,
-                );
+                )?;
             }
             if is_full {
                 break;
@@ -93,15 +108,22 @@ impl Builder {
                 _ => vec![(Bounds::between(corner, corner + BAY_M), 24)],
             };
             for (cell, desks) in cells {
-                let room = room(self, cell, if desks == 0 { SpaceUse::Meeting } else { SpaceUse::Office });
-                made.extend(self.furnish_bay(&room, cell, desks, seats - made.len()));
+                let room =
+                    add_room(self, cell, if desks == 0 { SpaceUse::Meeting } else { SpaceUse::Office })?;
+                made.extend(self.furnish_bay(&room, cell, desks, seats - made.len())?);
             }
         }
-        made
+        Ok(made)
     }
 
-    /// A room with its walls and, unless it is a corridor, a door to the one below it.
-    fn enclose(&mut self, storey: StoreyId, number: String, cell: Bounds, used_as: SpaceUse) -> Space {
+    /// Adds a room. Unless it is a corridor, it gets walls and a door to the corridor below it.
+    fn enclose(
+        &mut self,
+        storey: StoreyId,
+        number: String,
+        cell: Bounds,
+        used_as: SpaceUse,
+    ) -> Outcome<Space> {
         let floor = Outline::from(cell.grown(-WALL_M / 2.0));
         let room = Space {
             name: used_as.label().to_owned(),
@@ -109,7 +131,7 @@ impl Builder {
             outline: floor.clone(),
             ..Space::room(self.edit.new_id(), storey, number)
         };
-        self.edit.put(room.clone());
+        self.save(room.clone())?;
         if room.used_as != SpaceUse::Corridor {
             let at = Pose::new(dvec2(cell.centre().x, cell.min.y), 0.0);
             let size = dvec2(0.9, WALL_M);
@@ -118,21 +140,22 @@ impl Builder {
                 .without(&Outline::rectangle(at, size + DVec2::Y));
             let wall = self.fabric(storey, Kind::Wall, Pose::default());
             let door = self.fabric(storey, Kind::Door, at);
-            self.edit.put(Element { outline: walls, ..wall });
-            self.edit.put(Element { size: Some(size.into()), swing: Some(Swing::Left), ..door });
+            self.save(Element { outline: walls, ..wall })?;
+            self.save(Element { size: Some(size.into()), swing: Some(Swing::Left), ..door })?;
         }
-        room
+        Ok(room)
     }
 
-    /// With `desks`, or the `most` that are still wanted.
-    fn furnish_bay(&mut self, room: &Space, cell: Bounds, desks: usize, most: usize) -> Vec<Space> {
+    /// Furnishes a room that is laid out for `desks`, and returns its workstations, of which it makes at most `most`.
+    /// With no desks it is a meeting room.
+    fn furnish_bay(&mut self, room: &Space, cell: Bounds, desks: usize, most: usize) -> Outcome<Vec<Space>> {
         let at = |x: f64, y: f64, turn_deg: f64| Pose::new(cell.min + dvec2(x, y), turn_deg);
-        self.item(CABINET, room.id, at(cell.size().x / 2.0, BAY_M.y - 0.32, 0.0));
+        self.item(CABINET, room.id, at(cell.size().x / 2.0, BAY_M.y - 0.32, 0.0))?;
         if desks == 0 {
-            self.item(MEETING_TABLE, room.id, at(2.1, 4.8, 90.0));
+            self.item(MEETING_TABLE, room.id, at(2.1, 4.8, 90.0))?;
             for y in [3.6, 4.4, 5.2, 6.0] {
                 for (x, turn_deg) in [(1.24, 90.0), (2.96, 270.0)] {
-                    self.item(SIDE_CHAIR, room.id, at(x, y, turn_deg));
+                    self.item(SIDE_CHAIR, room.id, at(x, y, turn_deg))?;
                 }
             }
         }
@@ -144,14 +167,10 @@ impl Builder {
         (0..desks.min(most)).map(|index| self.workstation(room, index, pose(index))).collect()
     }
 
-    /// Gives each person with their seat, and the seats that stay free.
-    fn fill(
-        &mut self,
-        seats: &[Space],
-        random: &mut fastrand::Rng,
-    ) -> (Vec<(PersonId, SpaceId)>, Vec<SpaceId>) {
-        let [firsts, lasts] =
-            [FIRST_NAMES, LAST_NAMES].map(|names| names.split_whitespace().collect::<Vec<_>>());
+    /// Adds a person with a monitor at nine of every ten seats.
+    fn fill(&mut self, seats: &[Space], random: &mut fastrand::Rng) -> Outcome<Occupancy> {
+        let firsts: Vec<_> = FIRST_NAMES.split_whitespace().collect();
+        let lasts: Vec<_> = LAST_NAMES.split_whitespace().collect();
         let mut people = Vec::new();
         let mut free = Vec::new();
         let mut department = None;
@@ -165,9 +184,9 @@ impl Builder {
                 let count = people.len();
                 if count % PEOPLE_A_DEPARTMENT == 0 {
                     let id = *department.insert(self.edit.new_id());
-                    self.edit.put(
+                    self.save(
                         self.edit.new_department(id, format!("Team {}", count / PEOPLE_A_DEPARTMENT + 1)),
-                    );
+                    )?;
                 }
                 let id = self.edit.new_id();
                 let name = format!(
@@ -175,30 +194,29 @@ impl Builder {
                     firsts[random.usize(..firsts.len())],
                     lasts[random.usize(..lasts.len())]
                 );
-                self.edit.put(Person {
+                self.save(Person {
                     staff_id: format!("E{}", count + 1),
                     email: format!("e{}@example.com", count + 1),
                     department,
                     space: Some(seat.id),
                     ..Person::new(id, name)
-                });
+                })?;
                 let monitor = self.item(
                     MONITOR,
                     seat.id,
                     Pose::new(dvec2(0.0, 0.96), 0.0).carried(Pose::default(), seat.seat.unwrap_or_default()),
-                );
-                self.edit.put(Element { assigned_to: vec![Actor::Person(id)], travels: true, ..monitor });
+                )?;
+                self.save(Element { assigned_to: vec![Actor::Person(id)], travels: true, ..monitor })?;
                 people.push((id, seat.id));
             }
         }
-        (people, free)
+        Ok(Occupancy { people, free })
     }
 
-    /// On each day some go to desks that are free by then, most of them not far away.
+    /// Plans that on each move day some people go to desks that are free by then, most of them not far away.
     fn plan_campus_moves(
         &mut self,
-        people: &[(PersonId, SpaceId)],
-        mut free: Vec<SpaceId>,
+        Occupancy { people, mut free }: Occupancy,
         random: &mut fastrand::Rng,
         today: Date,
     ) -> Outcome {

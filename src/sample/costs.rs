@@ -3,8 +3,8 @@
 use jiff::ToSpan;
 use jiff::civil::Date;
 
-use super::Builder;
-use crate::edit::{Outcome, Refusal};
+use super::{Builder, missing};
+use crate::edit::Outcome;
 use crate::model::{
     BudgetId, Charge, CostElement, CostUse, Money, MovePayload, OrderId, OrderKind, OrderStatus, Purpose,
     ScheduleId, Terms, Vocabulary, WorkPlan,
@@ -14,16 +14,17 @@ use crate::paperwork::commission;
 impl Builder {
     fn schedule(&self, name: &str) -> Outcome<ScheduleId> {
         let found = self.edit.project().schedules.iter().find(|schedule| schedule.name == name);
-        found.map(|schedule| schedule.id).ok_or_else(|| Refusal(format!("The sample has no {name}.")))
+        found.map(|schedule| schedule.id).ok_or_else(|| missing(name))
     }
 
-    fn address(&mut self, order: OrderId, to: &str, budget: BudgetId) {
-        self.edit.change([order], |order| {
+    /// Fills in who issues an order, to whom, and from which budget.
+    fn address(&mut self, order: OrderId, to: &str, budget: BudgetId) -> Outcome {
+        self.edit.update([order], |order| {
             order.company = "Example Ltd".to_owned();
             order.issued_by = "Facilities team".to_owned();
             order.issued_to = vec![to.to_owned()];
             order.budget = Some(budget);
-        });
+        })
     }
 
     pub(super) fn count_the_cost(&mut self, restack: ScheduleId, today: Date) -> Outcome {
@@ -31,38 +32,40 @@ impl Builder {
             let id = self.edit.new_id();
             self.edit.set_rate(*charge, Money::of(amount), id);
         }
-        let [whole, moves, furniture] = [("Workplace", 12_000.0), ("Moves", 4_500.0), ("Furniture", 3_000.0)]
-            .map(|(name, amount)| {
-                let id = self.edit.add_budget(name, today);
-                self.edit.change([id], |budget| {
-                    budget.amount = Money::of(amount);
-                    budget.source = "Facilities".to_owned();
-                    budget.from = Some(today.saturating_sub(2.months()).first_of_month());
-                    budget.until = Some(today.saturating_add(9.months()).last_of_month());
-                });
-                id
-            });
-        self.edit.change([moves, furniture], |budget| budget.parent = Some(whole));
+        let mut add_budget = |name: &str, amount: f64| -> Outcome<BudgetId> {
+            let id = self.edit.add_budget(name, today);
+            self.edit.update([id], |budget| {
+                budget.amount = Money::of(amount);
+                budget.source = "Facilities".to_owned();
+                budget.from = Some(today.saturating_sub(2.months()).first_of_month());
+                budget.until = Some(today.saturating_add(9.months()).last_of_month());
+            })?;
+            Ok(id)
+        };
+        let whole = add_budget("Workplace", 12_000.0)?;
+        let moves = add_budget("Moves", 4_500.0)?;
+        let furniture = add_budget("Furniture", 3_000.0)?;
+        self.edit.update([moves, furniture], |budget| budget.parent = Some(whole))?;
 
         let estimate = self.edit.estimate(restack, today)?;
-        self.edit.change([estimate], |costs| costs.prepared_by = "Facilities team".to_owned());
+        self.edit.update([estimate], |costs| costs.prepared_by = "Facilities team".to_owned())?;
         let extras = self.edit.new_cost_line(estimate, "Around the moves");
-        self.edit.put(extras.clone());
+        self.save(extras.clone())?;
         let patching = self.edit.new_cost_line(estimate, "Patching the network");
-        self.edit.put(CostElement {
+        self.save(CostElement {
             parent: Some(extras.id),
             unit_cost: Some(Money::of(68.0)),
             quantity: Some(6.5),
             unit: "h".to_owned(),
             ..patching
-        });
+        })?;
         let cleaning = self.edit.new_cost_line(estimate, "Cleaning the freed desks");
-        self.edit.put(CostElement {
+        self.save(CostElement {
             parent: Some(extras.id),
             cost_use: CostUse::ExtensionOnly,
             total: Some(Money::of(180.0)),
             ..cleaning
-        });
+        })?;
 
         let small = self.schedule("Sales tidy-up")?;
         let work = commission::order_work(
@@ -70,43 +73,44 @@ impl Builder {
             WorkPlan { schedule: small, wave: None },
             today.saturating_sub(2.weeks()),
         )?;
-        self.address(work, "Example Removals", moves);
+        self.address(work, "Example Removals", moves)?;
         self.need_more_crates(small, work, today)?;
         self.edit.estimate(small, today)?;
         self.hire_crates(moves, today)?;
         self.buy_desks(furniture, today)
     }
 
+    /// Gives someone more crates than were ordered, and raises a change order for them.
     fn need_more_crates(&mut self, schedule: ScheduleId, work: OrderId, today: Date) -> Outcome {
         let projection = self.edit.projection(Some(schedule));
-        let line = projection.own_moves().find(|(_, line)| line.subject().person().is_some());
-        self.edit.change(line.map(|(_, line)| line.id), |line| {
-            if let MovePayload::Person { crates, .. } = &mut line.payload {
+        let first = projection.own_moves().find(|(_, move_)| move_.subject().person().is_some());
+        self.edit.update(first.map(|(_, move_)| move_.id), |move_| {
+            if let MovePayload::Person { crates, .. } = &mut move_.payload {
                 *crates = Some(6);
             }
-        });
+        })?;
         let Some(work) = projection.project.get(work) else { return Ok(()) };
         let change = commission::order_change(&mut self.edit, work, today)?;
-        self.edit.change([change], |order| {
+        self.edit.update([change], |order| {
             if let Terms::Change(change) = &mut order.terms {
                 change.reason = "The contract files go along.".to_owned();
             }
-        });
+        })?;
         self.edit.set_order_status(change, OrderStatus::Requested, Some(today)).map(drop)
     }
 
     fn hire_crates(&mut self, budget: BudgetId, today: Date) -> Outcome {
         let order =
             self.edit.add_order(OrderKind::Purchase, "Crates and labels", today.saturating_sub(2.weeks())).id;
-        self.address(order, "Example Removals", budget);
+        self.address(order, "Example Removals", budget)?;
         let costs = self.edit.cost_schedule_of(Purpose::Order(order));
         let line = self.edit.new_cost_line(costs, "Crates, with their labels");
-        self.edit.put(CostElement {
+        self.save(CostElement {
             cost_use: CostUse::ExtensionSetElementCalc,
             quantity: Some(60.0),
             total: Some(Money::of(540.0)),
             ..line
-        });
+        })?;
         self.edit
             .set_order_status(order, OrderStatus::ItemsReceived, Some(today.saturating_sub(9.days())))
             .map(drop)
@@ -114,14 +118,12 @@ impl Builder {
 
     fn buy_desks(&mut self, budget: BudgetId, today: Date) -> Outcome {
         for (name, price) in [("Worksurface", 310.0), ("Task chair", 245.0)] {
-            self.edit.change_model(crate::floorplan::catalogue::id_of(name), |model| {
-                model.price = Some(Money::of(price))
-            });
+            self.describe_model(name, |model| model.price = Some(Money::of(price)))?;
         }
         let (_, order) =
             self.edit.order_furniture(self.schedule("Spring restack, design upstairs")?, today)?;
         if let Some(order) = order {
-            self.address(order, "Example Furniture", budget);
+            self.address(order, "Example Furniture", budget)?;
         }
         Ok(())
     }

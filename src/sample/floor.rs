@@ -3,6 +3,7 @@
 use glam::DVec2;
 
 use super::Builder;
+use crate::edit::Outcome;
 use crate::geometry::{Bounds, Outline, Pose};
 use crate::model::{BuildingId, Element, Kind, Space, SpaceUse, StoreyId, Swing};
 
@@ -14,11 +15,12 @@ const SOUTH_M: f64 = 11.6;
 const PARTITION_M: f64 = 0.12;
 const FACADE_M: f64 = 0.32;
 
+/// How a room is fitted out.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Fit {
     Office,
     DirectorsOffice,
-    /// Two rows of benches, each this many benches of this many desks a side.
+    /// Two rows of benches: the benches in a row, and the desks on each side of a bench.
     Benches(usize, usize),
     Meeting,
     Kitchen,
@@ -33,7 +35,7 @@ fn rectangle(left: f64, bottom: f64, right: f64, top: f64) -> Bounds {
     Bounds::between(DVec2::new(left, bottom), DVec2::new(right, top))
 }
 
-/// Each room's number, name and fit-out, between the middles of its walls.
+/// Returns each room's number, name and fit-out, and its bounds between the middles of its walls.
 fn rooms(level: u8) -> Vec<(u8, &'static str, Fit, Bounds)> {
     let north = |left, right| rectangle(left, NORTH_M, right, DEPTH_M);
     let south = |left, right| rectangle(left, 0.0, right, SOUTH_M);
@@ -47,7 +49,9 @@ fn rooms(level: u8) -> Vec<(u8, &'static str, Fit, Bounds)> {
         2 => vec![office(1), office(2), office(5)],
         _ => vec![office(1), office(2), (5, "Director", Fit::DirectorsOffice, office(5).3)],
     };
-    rooms.extend((level > 1).then(|| (12, "Team room", Fit::Benches(1, 2), south(22.0, 27.0))));
+    if level > 1 {
+        rooms.push((12, "Team room", Fit::Benches(1, 2), south(22.0, 27.0)));
+    }
     rooms.extend([
         office(3),
         office(4),
@@ -70,6 +74,7 @@ struct Opening {
     filler: Option<(Kind, Option<Swing>)>,
 }
 
+/// Returns the doorways and windows of the room that fills `cell`.
 fn openings(fit: Fit, cell: Bounds) -> Vec<Opening> {
     let gap = |x, y, turn_deg, width, filler| Opening {
         pose: Pose::new(DVec2::new(x, y), turn_deg),
@@ -113,7 +118,7 @@ fn openings(fit: Fit, cell: Bounds) -> Vec<Opening> {
 }
 
 impl Builder {
-    pub(super) fn build_storey(&mut self, building: BuildingId, level: u8) {
+    pub(super) fn build_storey(&mut self, building: BuildingId, level: u8) -> Outcome {
         let storey = self.edit.new_id();
         self.edit.add_storey(storey, building, &format!("Level {level}"), f64::from(level - 1) * 3.6);
         let inset = PARTITION_M / 2.0;
@@ -133,12 +138,7 @@ impl Builder {
         let mut walls =
             Outline::from(rectangle(0.0, 0.0, WIDTH_M, DEPTH_M).grown(FACADE_M - inset)).without(&outline);
         let corridor = Space::room(self.edit.new_id(), storey, format!("{level}.00"));
-        self.edit.put(Space {
-            name: "Corridor".to_owned(),
-            used_as: SpaceUse::Corridor,
-            outline,
-            ..corridor
-        });
+        self.save(Space { name: "Corridor".to_owned(), used_as: SpaceUse::Corridor, outline, ..corridor })?;
 
         for (number, name, fit, cell) in rooms(level) {
             let used_as = match fit {
@@ -160,16 +160,18 @@ impl Builder {
                 );
                 if let Some((kind, swing)) = filler {
                     let element = self.fabric(storey, kind, pose);
-                    self.edit.put(Element { size: Some(size.into()), swing, ..element });
+                    self.save(Element { size: Some(size.into()), swing, ..element })?;
                 }
             }
-            self.edit.put(room.clone());
-            self.furnish(&room, fit, cell.grown(-inset));
+            self.save(room.clone())?;
+            self.furnish(&room, fit, cell.grown(-inset))?;
         }
         let element = self.fabric(storey, Kind::Wall, Pose::default());
-        self.edit.put(Element { outline: walls, ..element });
+        self.save(Element { outline: walls, ..element })?;
+        Ok(())
     }
 
+    /// Returns a new wall, door or other part of the building, for the caller to save.
     pub(super) fn fabric(&mut self, storey: StoreyId, kind: Kind, pose: Pose) -> Element {
         Element { storey: Some(storey), pose: Some(pose), ..Element::new(self.edit.new_id(), kind) }
     }

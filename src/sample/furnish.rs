@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use super::Builder;
 use super::floor::Fit;
-use crate::edit::workstation_at;
+use crate::edit::{Outcome, workstation_at};
 use crate::floorplan::catalogue;
 use crate::geometry::{Bounds, Outline, Pose};
 use crate::model::{Care, Element, Kind, Model, Size, Space, SpaceId};
@@ -26,21 +26,21 @@ const PRINTER: Product = ("Printer", Kind::Printer, 0.7, 0.6);
 const CAFE_TABLE: Product = ("Café table", Kind::Table, 0.9, 0.9);
 
 impl Builder {
-    /// Makes an item of a product, entering the product in the catalogue the first time.
+    /// Adds an item of a product, and the product's model if the project lacks it.
     pub(super) fn item(
         &mut self,
         (name, kind, width_m, depth_m): Product,
         space: SpaceId,
         pose: Pose,
-    ) -> Element {
+    ) -> Outcome<Element> {
         let model = catalogue::id_of(name);
         let size = Some(Size { width_m, depth_m });
         if self.edit.project().get(model).is_none_or(|known| known.size != size) {
             let built_in = catalogue::find(self.edit.project(), model).cloned();
-            self.edit.put(Model {
+            self.save(Model {
                 size,
                 ..built_in.unwrap_or_else(|| Model::new(model, name.to_owned(), kind.clone(), size))
-            });
+            })?;
         }
         let item = Element::new(self.edit.new_id(), kind);
         let care = match item.kind {
@@ -59,21 +59,21 @@ impl Builder {
             pose: Some(pose),
             ..item
         };
-        self.edit.put(item.clone());
-        item
+        self.save(item.clone())?;
+        Ok(item)
     }
 
-    /// A desk at `pose` with its chair.
-    pub(super) fn workstation(&mut self, room: &Space, index: usize, pose: Pose) -> Space {
-        let desk = self.item(DESK, room.id, pose);
+    /// Adds a desk at `pose`, with its chair and its workstation.
+    pub(super) fn workstation(&mut self, room: &Space, index: usize, pose: Pose) -> Outcome<Space> {
+        let desk = self.item(DESK, room.id, pose)?;
         let seat =
             workstation_at(self.edit.new_id(), format!("{}-{}", room.number, letters(index)), room, &desk);
-        self.item(TASK_CHAIR, seat.id, seat.seat.unwrap_or(pose).turned(180.0));
-        self.edit.put(seat.clone());
-        seat
+        self.save(seat.clone())?;
+        self.item(TASK_CHAIR, seat.id, seat.seat.unwrap_or(pose).turned(180.0))?;
+        Ok(seat)
     }
 
-    pub(super) fn furnish(&mut self, room: &Space, fit: Fit, floor: Bounds) {
+    pub(super) fn furnish(&mut self, room: &Space, fit: Fit, floor: Bounds) -> Outcome {
         let low = floor.min;
         let high = floor.max;
         let middle = floor.centre();
@@ -155,14 +155,16 @@ impl Builder {
             Fit::Toilets | Fit::Lift | Fit::Stair => return self.fit_core(room, fit, floor),
         };
         for (index, pose) in desks.into_iter().enumerate() {
-            self.workstation(room, index, pose);
+            self.workstation(room, index, pose)?;
         }
         for (product, pose) in things {
-            self.item(product, room.id, pose);
+            self.item(product, room.id, pose)?;
         }
+        Ok(())
     }
 
-    fn fit_core(&mut self, room: &Space, fit: Fit, floor: Bounds) {
+    /// Adds the pans of a toilet or the flights of a stair.
+    fn fit_core(&mut self, room: &Space, fit: Fit, floor: Bounds) -> Outcome {
         if fit == Fit::Toilets {
             for y in [0.5, 1.4] {
                 let pan = self.fabric(
@@ -170,7 +172,7 @@ impl Builder {
                     Kind::Sanitary,
                     Pose::new(DVec2::new(floor.max.x - 0.34, floor.min.y + y), 270.0),
                 );
-                self.edit.put(Element { size: Some(DVec2::new(0.4, 0.62).into()), ..pan });
+                self.save(Element { size: Some(DVec2::new(0.4, 0.62).into()), ..pan })?;
             }
         } else if fit == Fit::Stair {
             let tread = |x: f64, step: u8| {
@@ -181,7 +183,8 @@ impl Builder {
                 .flat_map(|x| (0..10).map(move |step| tread(x, step)));
             let outline = flights.flat_map(|tread| Outline::from(tread).polygons().to_vec()).collect();
             let stair = self.fabric(room.storey, Kind::Stair, Pose::new(floor.min, 0.0));
-            self.edit.put(Element { outline, ..stair });
+            self.save(Element { outline, ..stair })?;
         }
+        Ok(())
     }
 }

@@ -1,22 +1,18 @@
-//! What shows the floor being edited: cubicles, workstations that only a scenario has, and an underlay.
+//! The parts of the sample that show floor editing: cubicles, workstations that only a scenario has, and an underlay.
 
 use glam::{DVec2, dvec2};
 
 use super::Builder;
-use crate::edit::{NumberPattern, Outcome, Refusal, When};
-use crate::floorplan::{Kit, RowLayout, Template, catalogue};
+use crate::edit::{NumberPattern, Outcome, When};
+use crate::floorplan::{Kit, RowLayout, Template};
 use crate::geometry::{Bounds, Pose};
-use crate::model::{Artwork, Caption, LineLayer, ScheduleId, Space, Underlay};
+use crate::model::{Artwork, Caption, LineLayer, ScheduleId, Underlay};
 use crate::projection::Moment;
 
 impl Builder {
-    pub(super) fn room(&self, number: &str) -> Outcome<Space> {
-        self.space(number).ok_or_else(|| Refusal(format!("The sample has no {number}.")))
-    }
-
-    /// A row against the north wall, from the room's left corner.
+    /// Adds a row of workstations against the north wall, from the room's left corner.
     fn add_row(&mut self, when: When, number: &str, template: Template, count: u8) -> Outcome {
-        let room = self.room(number)?;
+        let room = self.space(number)?;
         let kit = Kit::of_template(self.edit.project(), template);
         let corner = room.outline.bounds().map(|floor| dvec2(floor.min.x, floor.max.y)).unwrap_or_default();
         let end = corner + dvec2(kit.bounds().size().x * f64::from(count), -0.1);
@@ -30,12 +26,12 @@ impl Builder {
 
     pub(super) fn finish_the_layout(&mut self) -> Outcome {
         self.add_row(When::Now, "1.11", Template::Cubicle, 2)?;
-        self.edit.change_model(catalogue::id_of("Sit-stand desk"), |model| {
+        self.describe_model("Sit-stand desk", |model| {
             model.manufacturer = "Example Furniture".to_owned();
             model.model_id = "EX-160".to_owned();
             model.features = vec!["Cable tray".to_owned()];
             model.warranty = "Five years".to_owned();
-        });
+        })?;
         let bay = Bounds::between(dvec2(-4.2, 8.4), dvec2(-1.2, 16.4)).corners();
         let bay = LineLayer {
             name: "Loading bay".to_owned(),
@@ -58,9 +54,8 @@ impl Builder {
             ..bay.clone()
         };
         let id = self.edit.new_id();
-        let storey = self.room("1.01")?.storey;
+        let storey = self.space("1.01")?.storey;
         let artwork = Artwork::Lines(vec![bay, ramp]);
-        self.edit.put(Underlay { id, name: "Site plan".to_owned(), storey, opacity_percent: 100, artwork });
-        Ok(())
+        self.save(Underlay { id, name: "Site plan".to_owned(), storey, opacity_percent: 100, artwork })
     }
 }

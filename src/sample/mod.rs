@@ -14,33 +14,59 @@ mod upkeep;
 use jiff::civil::Date;
 
 pub use self::campus::{MOST_SEATS, campus};
-use crate::edit::{Edit, Outcome, TagIssuer};
-use crate::model::{Project, Space};
+use crate::edit::{Edit, Editable, Outcome, Refusal, TagIssuer};
+use crate::floorplan::catalogue;
+use crate::model::{Model, Project, Space};
 
-/// Gathers what the parts of the sample need while it is being built.
+/// A sample under construction. Each file of this module adds one part of it.
 struct Builder {
     edit: Edit,
     tags: TagIssuer,
 }
 
 impl Builder {
-    fn space(&self, number: &str) -> Option<Space> {
+    fn seeded(seed: &str) -> Self {
+        let edit = Edit::seeded(seed);
+        Self { tags: TagIssuer::of(edit.project()), edit }
+    }
+
+    /// Saves a record without looking for namesakes. Numbers and tags are counted out, and a campus has millions.
+    fn save(&mut self, record: impl Editable) -> Outcome {
+        self.edit.leniently(|edit| record.save(edit))
+    }
+
+    fn find_space(&self, number: &str) -> Option<Space> {
         self.edit.project().spaces.iter().find(|space| space.number == number).cloned()
+    }
+
+    fn space(&self, number: &str) -> Outcome<Space> {
+        self.find_space(number).ok_or_else(|| missing(number))
+    }
+
+    /// Changes the catalogue's model called `name`, taking it into the project if need be.
+    fn describe_model(&mut self, name: &str, describe: impl FnOnce(&mut Model)) -> Outcome {
+        let found = catalogue::find(self.edit.project(), catalogue::id_of(name));
+        let mut model = found.ok_or_else(|| missing(name))?.clone();
+        describe(&mut model);
+        self.edit.save_model(model)
     }
 }
 
-/// Its dates follow from `today`, so that the moves always lie ahead.
+fn missing(name: &str) -> Refusal {
+    Refusal(format!("The sample has no {name}."))
+}
+
+/// Builds the sample. Its dates follow from `today`, so that the moves always lie ahead.
 pub fn sample(today: Date) -> Outcome<Project> {
-    let edit = Edit::seeded("Harbour House");
-    let mut builder = Builder { tags: TagIssuer::of(edit.project()), edit };
-    builder.edit.change_settings(|settings| {
+    let mut builder = Builder::seeded("Harbour House");
+    builder.edit.update_settings(|settings| {
         settings.name = "Harbour House".to_owned();
         settings.note = "A sample. The building and all its people are invented.".to_owned();
-    });
+    })?;
     let building = builder.edit.new_id();
     builder.edit.add_building(building, "Harbour House");
     for level in 1..=3 {
-        builder.build_storey(building, level);
+        builder.build_storey(building, level)?;
     }
     let first_day = restack::first_move_day(today);
     builder.hire(first_day)?;
@@ -66,7 +92,7 @@ mod tests {
         assert!((145..=155).contains(&project.people.len()), "{}", project.people.len());
         let findings = crate::rules::check_project(&project, None);
         assert_eq!(
-            Vec::from_iter(findings.iter().map(|finding| finding.code)),
+            findings.iter().map(|finding| finding.code).collect::<Vec<_>>(),
             ["left-behind"; 2],
             "{findings:#?}"
         );

@@ -1,7 +1,7 @@
 //! Zones, programmes, interactions and the numbers that the building is designed for.
 
-use super::Builder;
-use crate::edit::{Outcome, Refusal};
+use super::{Builder, missing};
+use crate::edit::Outcome;
 use crate::model::{
     Actor, Area, DepartmentId, FireCompartment, LoadSource, OccupantType, ResidentType, SpaceId, VisitorType,
     Weekdays,
@@ -10,13 +10,13 @@ use crate::model::{
 impl Builder {
     fn department(&self, name: &str) -> Outcome<DepartmentId> {
         let found = self.edit.project().departments.iter().find(|department| department.name == name);
-        found.map(|department| department.id).ok_or_else(|| Refusal(format!("The sample has no {name}.")))
+        found.map(|department| department.id).ok_or_else(|| missing(name))
     }
 
     fn rooms(&self, level: u8, numbers: &[u8]) -> Vec<SpaceId> {
         numbers
             .iter()
-            .filter_map(|number| self.space(&format!("{level}.{number:02}")))
+            .filter_map(|number| self.find_space(&format!("{level}.{number:02}")))
             .map(|room| room.id)
             .collect()
     }
@@ -36,11 +36,11 @@ impl Builder {
                     has_sprinklers: Some(true),
                     ..Default::default()
                 };
-                self.edit.change([zone], |zone| zone.compartment = Some(compartment.clone()));
+                self.edit.update([zone], |zone| zone.compartment = Some(compartment.clone()))?;
                 self.edit.change_occupancy_number(Area::Zone(zone), |number| number.design = Some(design));
             }
             self.edit.change_occupancy_number(
-                Area::Storey(self.room(&format!("{level}.00"))?.storey),
+                Area::Storey(self.space(&format!("{level}.00"))?.storey),
                 |number| {
                     number.design_residents = Some(64);
                     number.design_visitors = Some(16);
@@ -59,15 +59,15 @@ impl Builder {
             OccupantType::Tenant,
         );
 
-        let studio = self.room("2.11")?.id;
+        let studio = self.space("2.11")?.id;
         for (source, maximum) in
             [(LoadSource::Person, 1_800.0), (LoadSource::Machine, 1_200.0), (LoadSource::Temperature, 26.0)]
         {
             self.edit.add_use_case(studio, source, maximum);
         }
-        let sales = self.room("1.10")?.id;
-        let director = self.room("3.05-A")?.id;
-        self.edit.change([sales], |room| room.sharing_ratio = Some(1.25));
+        let sales = self.space("1.10")?.id;
+        let director = self.space("3.05-A")?.id;
+        self.edit.update([sales], |room| room.sharing_ratio = Some(1.25))?;
         let project = &self.edit.project().clone();
         let sitters = |number: &'static str| {
             project
@@ -76,11 +76,11 @@ impl Builder {
                 .filter(move |person| person.space.is_some_and(|seat| project.name_of(seat) == number))
                 .map(|person| person.id)
         };
-        self.edit.change(
+        self.edit.update(
             project.people.iter().filter(|person| person.space == Some(director)).map(|person| person.id),
             |person| person.is_pinned = true,
-        );
-        self.edit.change(sitters("1.03-A"), |person| person.needs_assistance = true);
+        )?;
+        self.edit.update(sitters("1.03-A"), |person| person.needs_assistance = true)?;
         for (seat, days) in [("1.10-A", &[0, 1, 2][..]), ("1.10-B", &[1, 2, 3]), ("1.10-G", &[1, 3, 4])] {
             self.edit.set_weekdays(
                 &sitters(seat).collect::<Vec<_>>(),
@@ -96,11 +96,11 @@ impl Builder {
         ] {
             let id = self.edit.new_id();
             let id = self.edit.programme_of(self.department(name)?, id);
-            self.edit.change([id], |it| {
-                it.heads = Some(heads);
-                it.seats = Some(seats);
-                it.area_m2 = Some(area_m2);
-            });
+            self.edit.update([id], |programme| {
+                programme.heads = Some(heads);
+                programme.seats = Some(seats);
+                programme.area_m2 = Some(area_m2);
+            })?;
         }
         for (from, to, times, importance) in [
             ("Engineering", "Product", 24.0, 3.0),
@@ -114,11 +114,11 @@ impl Builder {
                 Actor::Department(self.department(from)?),
                 Actor::Department(self.department(to)?),
             );
-            self.edit.change([id], |it| {
-                it.daily_frequency = Some(times);
-                it.importance = Some(importance);
-                it.duration_minutes = Some(15.0);
-            });
+            self.edit.update([id], |interaction| {
+                interaction.daily_frequency = Some(times);
+                interaction.importance = Some(importance);
+                interaction.duration_minutes = Some(15.0);
+            })?;
         }
         Ok(())
     }

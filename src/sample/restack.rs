@@ -10,24 +10,23 @@ use crate::geometry::Pose;
 use crate::model::{Destination, Kind, Move, ScheduleId};
 use crate::moves::{Placement, Spot};
 
-/// A Friday two or three weeks ahead.
+/// Returns a Friday two or three weeks ahead.
 pub(super) fn first_move_day(today: Date) -> Date {
     today.saturating_add(2.weeks()).nth_weekday(1, Weekday::Friday).unwrap_or(today)
 }
 
 impl Builder {
-    fn to(&self, number: &str) -> Outcome<Destination> {
-        self.space(number)
-            .map(|space| Destination::Space(space.id))
-            .ok_or_else(|| Refusal(format!("The sample has no {number}.")))
+    fn destination(&self, number: &str) -> Outcome<Destination> {
+        Ok(Destination::Space(self.space(number)?.id))
     }
 
-    /// The move of whoever sits at `from`; with no `to` they leave.
+    /// Returns the move of whoever sits at `from`. With an empty `to`, they leave.
     pub(super) fn person_move(&self, from: &str, to: &str) -> Outcome<MoveRequest> {
-        let seat = self.to(from)?.space();
+        let seat = self.destination(from)?.space();
         let person = self.edit.project().people.iter().find(|person| person.space == seat);
         let person = person.ok_or_else(|| Refusal(format!("Nobody in the sample sits at {from}.")))?;
-        Ok(Placement::new(person.id, if to.is_empty() { Destination::Out } else { self.to(to)? }).into())
+        Ok(Placement::new(person.id, if to.is_empty() { Destination::Out } else { self.destination(to)? })
+            .into())
     }
 
     pub(super) fn plan_restack(&mut self, first_day: Date) -> Outcome<ScheduleId> {
@@ -68,8 +67,8 @@ impl Builder {
             .iter()
             .filter(|person| person.starts.is_some())
             .min_by_key(|person| &person.staff_id);
-        let seat = self.to("3.10-H")?;
-        let studio = self.to("2.11")?;
+        let seat = self.destination("3.10-H")?;
+        let studio = self.destination("2.11")?;
         second.extend(joiner.map(|joiner| MoveRequest::from(Placement::new(joiner.id, seat))));
         let spot = Spot::Exactly(Pose::new(DVec2::new(17.6, 11.18), 0.0));
         let plotter = project.elements.iter().find(|item| item.name == "Plotter");

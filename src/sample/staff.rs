@@ -38,43 +38,45 @@ impl Builder {
         let mut departments = Vec::new();
         for (name, colour, rooms) in DEPARTMENTS {
             let department = self.edit.add_department(name)?;
-            self.edit.change([department], |department| department.colour = colour);
+            self.edit.update([department], |department| department.colour = colour)?;
             departments.push(department);
-            for room in rooms.split(' ').filter_map(|number| self.space(number)).collect::<Vec<_>>() {
-                self.edit.change([room.id], |room| room.department = Some(department));
+            for room in rooms.split(' ').filter_map(|number| self.find_space(number)).collect::<Vec<_>>() {
+                self.edit.update([room.id], |room| room.department = Some(department))?;
                 let mut seats: Vec<Space> = self
                     .edit
                     .project()
                     .spaces
                     .iter()
-                    .filter(|s| s.parent == Some(room.id))
+                    .filter(|seat| seat.parent == Some(room.id))
                     .cloned()
                     .collect();
                 seats.retain(|seat| !FREE_DESKS.split_whitespace().any(|free| free == seat.number));
                 seats.sort_by(|a, b| natural_cmp(&a.number, &b.number));
-                for seat in seats.iter() {
-                    self.seat_someone(seat, department);
+                for seat in &seats {
+                    self.seat_someone(seat, department)?;
                 }
             }
         }
         for (department, days) in [(0, 10), (1, 10), (0, 17), (3, 24)] {
             let joiner = self.person(departments[department]);
-            self.edit.put(Person { starts: Some(first_move_day.saturating_add(days.days())), ..joiner });
+            self.save(Person { starts: Some(first_move_day.saturating_add(days.days())), ..joiner })?;
         }
         for department in [0, 6] {
             let remote = self.person(departments[department]);
-            self.edit.put(Person { presence: Presence::Remote, ..remote });
+            self.save(Person { presence: Presence::Remote, ..remote })?;
         }
         Ok(())
     }
 
+    /// Returns the next person, for the caller to save.
     fn person(&mut self, department: DepartmentId) -> Person {
         let count = self.edit.project().people.len();
         // The two lists have lengths with no common factor, so no pair comes up twice.
         let pick = |names: &'static str, stride: usize| {
             names.split_whitespace().cycle().nth(count * stride).unwrap_or_default()
         };
-        let (first, last) = (pick(FIRST_NAMES, 7), pick(LAST_NAMES, 11));
+        let first = pick(FIRST_NAMES, 7);
+        let last = pick(LAST_NAMES, 11);
         Person {
             staff_id: format!("E{}", 1001 + count),
             email: search_key(&format!("{first}.{last}@example.com")),
@@ -83,7 +85,7 @@ impl Builder {
         }
     }
 
-    fn seat_someone(&mut self, seat: &Space, department: DepartmentId) {
+    fn seat_someone(&mut self, seat: &Space, department: DepartmentId) -> Outcome {
         let person = self.person(department);
         let count = self.edit.project().people.len();
         let monitor = super::furnish::MONITOR;
@@ -91,13 +93,17 @@ impl Builder {
             1 => vec![(monitor.clone(), -0.3, 0.96), (monitor, 0.3, 0.96)],
             _ => vec![(monitor, 0.0, 0.96)],
         };
-        things.extend((count % 2 == 0).then_some((("Pedestal", Kind::Pedestal, 0.4, 0.55), 0.56, 0.72)));
+        if count.is_multiple_of(2) {
+            things.push((("Pedestal", Kind::Pedestal, 0.4, 0.55), 0.56, 0.72));
+        }
+        let holder = Actor::Person(person.id);
+        self.save(Person { space: Some(seat.id), ..person })?;
         for (product, x, y) in things {
             let pose =
                 Pose::new(DVec2::new(x, y), 0.0).carried(Pose::default(), seat.seat.unwrap_or_default());
-            let item = self.item(product, seat.id, pose);
-            self.edit.put(Element { assigned_to: vec![Actor::Person(person.id)], travels: true, ..item });
+            let item = self.item(product, seat.id, pose)?;
+            self.save(Element { assigned_to: vec![holder], travels: true, ..item })?;
         }
-        self.edit.put(Person { space: Some(seat.id), ..person });
+        Ok(())
     }
 }

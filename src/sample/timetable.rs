@@ -18,9 +18,9 @@ impl Builder {
         let cabling = self.edit.add_side_task(schedule, "IT: patch the new desks", before(9), 6);
         let crates = self.edit.add_side_task(schedule, "Deliver crates", before(6), 1);
         let packing = self.edit.add_side_task(schedule, "Pack", None, 3);
-        [cabling, crates, packing]
-            .into_iter()
-            .try_for_each(|task| self.edit.nest_task(task, Some(preparation)))?;
+        for task in [cabling, crates, packing] {
+            self.edit.nest_task(task, Some(preparation))?;
+        }
         self.edit.link_tasks(crates, packing)?;
         self.edit.link_tasks(cabling, packing)?;
 
@@ -35,10 +35,10 @@ impl Builder {
             let constraint = constraint
                 .map(|(kind, days)| Constraint { kind, date: Some(first_day.saturating_add(days.days())) });
             self.edit.rename_task(task.id, name)?;
-            self.edit.change([task.id], |task| {
+            self.edit.update([task.id], |task| {
                 task.parent = Some(moves);
                 task.constraint = constraint.clone();
-            });
+            })?;
         }
         let cleaning = self.edit.add_side_task(schedule, "Clean the freed desks", None, 2);
         let keys = self.edit.add_side_task(schedule, "Hand out keys", None, 1);
@@ -49,24 +49,24 @@ impl Builder {
             self.edit.link_tasks(before, task)?;
         }
 
-        self.edit.change(self.space("2.03-B").map(|seat| seat.id), |seat| seat.is_swing = true);
+        self.edit.update([self.space("2.03-B")?.id], |seat| seat.is_swing = true)?;
         let move_days = Calendar { weekdays: Weekdays::of([1, 4]).unwrap_or_default(), ..calendar };
         let settings = Sequencing { start: first_day, per_wave: 5, move_days };
-        self.edit.change([schedule], |schedule| {
+        self.edit.update([schedule], |schedule| {
     schedule.contacts = "Facilities desk: extension 200, facilities@example.com\nIT on the day: extension 310".to_owned();
     schedule.instructions = "Unload at the west entrance from 17:30. Pad the lift before using it.\nLeave every empty crate by the lift on Level 1.".to_owned();
-});
+})?;
         let rival = self.edit.copy_schedule(schedule, "Spring restack, design upstairs")?;
         let upstairs = [("2.04-B", "3.11-E"), ("2.10-W", "3.10-U"), ("2.11-A", "3.02-B")];
         let upstairs = upstairs.into_iter().map(|(from, to)| Ok(self.person_move(from, to)?.placement));
         self.edit.plan_drop(rival, Moment::After, &upstairs.collect::<Outcome<Vec<Placement>>>()?);
         self.plan_more_desks(rival)?;
-        [schedule, rival]
-            .into_iter()
-            .try_for_each(|schedule| self.edit.sequence(schedule, &settings).map(drop))
+        self.edit.sequence(schedule, &settings)?;
+        self.edit.sequence(rival, &settings)?;
+        Ok(())
     }
 
-    /// Approved, a day behind its baseline, with one move done and one to come.
+    /// Adds an approved schedule that is a day behind its baseline, with one move done and one to come.
     pub(super) fn begin_a_small_move(&mut self, today: Date) -> Outcome {
         let schedule = self.edit.add_schedule("Sales tidy-up")?;
         let calendar = Calendar::default();
@@ -82,7 +82,7 @@ impl Builder {
             self.edit.link_tasks(cabling, task)?;
         }
         self.edit.mark_approved(schedule, today);
-        self.edit.change([cabling], |task| task.days = 3);
+        self.edit.update([cabling], |task| task.days = 3)?;
         self.edit.complete_through(schedule, Some(days[0]), today);
         Ok(())
     }

@@ -14,6 +14,7 @@ use crate::model::{
 const KEEPER: &str = "Facilities team";
 
 impl Builder {
+    /// Returns the items called `name` that are in a space whose number `is_there` accepts.
     fn items_named(&self, name: &str, is_there: impl Fn(&str) -> bool) -> Vec<Assessed> {
         let project = self.edit.project();
         let items = project.by_name::<Element>().into_iter().filter(|item| item.name == name);
@@ -25,17 +26,18 @@ impl Builder {
             .collect()
     }
 
-    /// Each came a few days after the one before, so that their maintenance does not fall on one day.
+    /// Makes an asset of each group. Each came eight days after the one before, so that their maintenance does not fall
+    /// on one day.
     fn acquire(
         &mut self,
         groups: &[Vec<Assessed>],
         first: Date,
         price: f64,
         life_years: f64,
-    ) -> Vec<AssetId> {
+    ) -> Outcome<Vec<AssetId>> {
         let assets = self.edit.make_assets(groups, None);
         let mut days = first.series(8.days());
-        self.edit.change(assets.iter().copied(), |asset| {
+        self.edit.update(assets.iter().copied(), |asset| {
             asset.incorporated = days.next();
             asset.life_years = Some(life_years);
             let worth = |factor: f64| Some(Money::of((price * factor).round() * asset.items.len() as f64));
@@ -47,38 +49,45 @@ impl Builder {
             asset.responsible = KEEPER.to_owned();
             asset.accounting = AccountingType::Fixed;
             asset.tax = TaxType::Capitalized;
-        });
-        assets
+        })?;
+        Ok(assets)
     }
 
-    fn acquire_each(&mut self, name: &str, first: Date, price: f64, life_years: f64) -> Vec<AssetId> {
+    fn acquire_each(
+        &mut self,
+        name: &str,
+        first: Date,
+        price: f64,
+        life_years: f64,
+    ) -> Outcome<Vec<AssetId>> {
         let groups: Vec<_> = self.items_named(name, |_| true).into_iter().map(|item| vec![item]).collect();
         self.acquire(&groups, first, price, life_years)
     }
 
     pub(super) fn look_after_things(&mut self, today: Date) -> Outcome {
         let ago = |months: i32, days: i32| today.saturating_sub(months.months()).saturating_sub(days.days());
-        let printers = self.acquire_each("Printer", ago(27, 12), 2_400.0, 5.0);
-        let plotters = self.acquire_each("Plotter", ago(41, 3), 6_800.0, 7.0);
-        let fridges = self.acquire_each("Fridge", ago(54, 20), 640.0, 10.0);
-        self.edit.change(plotters.iter().copied(), |plotter| plotter.discount_percent = Some(18.0));
-        let [table, chairs] =
-            ["Meeting table", "Side chair"].map(|name| self.items_named(name, |room| room == "3.06"));
+        let printers = self.acquire_each("Printer", ago(27, 12), 2_400.0, 5.0)?;
+        let plotters = self.acquire_each("Plotter", ago(41, 3), 6_800.0, 7.0)?;
+        let fridges = self.acquire_each("Fridge", ago(54, 20), 640.0, 10.0)?;
+        self.edit.update(plotters.iter().copied(), |plotter| plotter.discount_percent = Some(18.0))?;
+        let table = self.items_named("Meeting table", |room| room == "3.06");
+        let chairs = self.items_named("Side chair", |room| room == "3.06");
         let parts = [
-            self.acquire(&[table], ago(35, 9), 3_100.0, 12.0),
-            self.acquire(&[chairs], ago(35, 9), 190.0, 8.0),
+            self.acquire(&[table], ago(35, 9), 3_100.0, 12.0)?,
+            self.acquire(&[chairs], ago(35, 9), 190.0, 8.0)?,
         ]
         .concat();
         let suite = self
             .edit
             .make_assets(&[parts.iter().map(|part| Assessed::Asset(*part)).collect()], Some(ago(35, 9)));
-        self.edit.change(suite.iter().copied(), |suite| suite.name = "Boardroom suite".to_owned());
+        self.edit.update(suite.iter().copied(), |suite| suite.name = "Boardroom suite".to_owned())?;
         self.take_stock(today)?;
         self.inspect(&printers, &fridges, today)?;
         self.plan_maintenance([&[printers.clone(), plotters].concat(), &fridges, &suite], today)?;
         self.do_maintenance(today)
     }
 
+    /// Adds the inventories.
     fn take_stock(&mut self, today: Date) -> Outcome {
         let project = self.edit.project().clone();
         let of_items = |items: Vec<Assessed>| {
@@ -104,17 +113,18 @@ impl Builder {
         ];
         for (name, members) in lists {
             let id = self.edit.add_inventory(name, &members, today.saturating_sub(7.weeks()))?;
-            self.edit.change([id], |inventory| {
+            self.edit.update([id], |inventory| {
                 inventory.jurisdiction = "Example Ltd".to_owned();
                 inventory.responsible = vec![KEEPER.to_owned()];
                 if name == "Plants" {
                     inventory.kind = InventoryKind::UserDefined("Rented".to_owned());
                 }
-            });
+            })?;
         }
         Ok(())
     }
 
+    /// Adds criteria, a year of assessments by them, and an order for the fridge that is too warm.
     fn inspect(&mut self, printers: &[AssetId], fridges: &[AssetId], today: Date) -> Outcome {
         let mut criterion =
             |name: &str, unit: &str, worse: Worse, [lowest, highest, maintain_at, replace_at]: [f64; 4]| {
@@ -155,10 +165,10 @@ impl Builder {
             let made = days.zip(values).map(|(day, value)| self.edit.assess(subject, criterion, day, value));
             latest.extend(made.collect::<Outcome<Vec<_>>>()?.pop());
         }
-        latest
-            .into_iter()
-            .take(1)
-            .try_for_each(|warm_fridge| self.edit.order_remedy(warm_fridge, today).map(drop))
+        if let Some(warm_fridge) = latest.first() {
+            self.edit.order_remedy(*warm_fridge, today)?;
+        }
+        Ok(())
     }
 
     fn plan_maintenance(&mut self, [machines, fridges, suite]: [&[AssetId]; 3], today: Date) -> Outcome {
@@ -185,15 +195,16 @@ impl Builder {
         let rollers = resource("Roller kit", ResourceKind::Product, "kit", 38.0, None)?;
         let plan =
             self.edit.add_maintenance_plan("Harbour House upkeep", Some(today.saturating_sub(7.months())));
-        self.edit.change([plan], |plan| plan.authors = vec![KEEPER.to_owned()]);
+        self.edit.update([plan], |plan| plan.authors = vec![KEEPER.to_owned()])?;
         let mut task = |name: &str,
                         parent: Option<MaintenanceTaskId>,
                         assets: &[AssetId],
                         months: u32,
                         hours: Option<f64>,
-                        needs: &[(ResourceId, Option<f64>)]| {
+                        needs: &[(ResourceId, Option<f64>)]|
+         -> Outcome<MaintenanceTaskId> {
             let id = self.edit.add_maintenance_task(plan, parent, name);
-            self.edit.change([id], |task| {
+            self.edit.update([id], |task| {
                 task.assets = assets.iter().copied().collect();
                 task.period = Interval::new(months, TimeUnit::Month);
                 task.hours = hours;
@@ -201,13 +212,20 @@ impl Builder {
                     .iter()
                     .map(|(resource, quantity)| ResourceNeed { resource: *resource, quantity: *quantity })
                     .collect();
-            });
-            id
+            })?;
+            Ok(id)
         };
-        let service = task("Service the printer", None, machines, 3, None, &[]);
-        task("Clean the paper path", Some(service), &[], 0, Some(0.5), &[(technician, None)]);
-        task("Change the rollers", Some(service), &[], 0, Some(0.25), &[(technician, None), (rollers, None)]);
-        task("Check seals and coolant", None, fridges, 6, Some(1.0), &[(cooling, None)]);
+        let service = task("Service the printer", None, machines, 3, None, &[])?;
+        task("Clean the paper path", Some(service), &[], 0, Some(0.5), &[(technician, None)])?;
+        task(
+            "Change the rollers",
+            Some(service),
+            &[],
+            0,
+            Some(0.25),
+            &[(technician, None), (rollers, None)],
+        )?;
+        task("Check seals and coolant", None, fridges, 6, Some(1.0), &[(cooling, None)])?;
         let refresh = task(
             "Oil the table, clean the chairs",
             None,
@@ -215,8 +233,8 @@ impl Builder {
             4,
             Some(2.0),
             &[(crew, None), (cleaner, None), (oil, Some(0.5))],
-        );
-        self.edit.change([refresh], |task| task.counts_from = CountsFrom::LastCompletion);
+        )?;
+        self.edit.update([refresh], |task| task.counts_from = CountsFrom::LastCompletion)?;
         self.edit
             .maintain(Period {
                 start: today.saturating_sub(4.months()),
@@ -225,7 +243,7 @@ impl Builder {
             .map(drop)
     }
 
-    /// Everything is done that fell more than two weeks ago, a little of it late.
+    /// Does everything that fell due more than two weeks ago, some of it late.
     fn do_maintenance(&mut self, today: Date) -> Outcome {
         let project = self.edit.project().clone();
         let past = project.visits_by_date().into_iter().filter(|visit| days_between(visit.due, today) > 14);
@@ -237,7 +255,7 @@ impl Builder {
             }
             for order in self.edit.order_visits(&[visit.id], visit.due.saturating_sub(1.week()))? {
                 self.edit.set_order_status(order, OrderStatus::WorkDone, Some(day))?;
-                self.edit.change([order], |order| {
+                self.edit.update([order], |order| {
                     if order.issued_to.is_empty() {
                         order.issued_to.push("House crew".to_owned());
                     }
@@ -247,15 +265,16 @@ impl Builder {
                         upkeep.checked_by = KEEPER.to_owned();
                         upkeep.checked_on = Some(day);
                     }
-                });
+                })?;
             }
         }
         let desk = self
             .items_named("Sit-stand desk", |seat| seat.starts_with("1.10"))
             .pop()
             .and_then(|desk| Member::of(desk.into()));
-        desk.into_iter().try_for_each(|desk| {
-            self.edit.report_fault(desk, "The desk no longer rises", "Reception", today).map(drop)
-        })
+        if let Some(desk) = desk {
+            self.edit.report_fault(desk, "The desk no longer rises", "Reception", today)?;
+        }
+        Ok(())
     }
 }

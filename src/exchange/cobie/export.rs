@@ -1,4 +1,4 @@
-//! A project as the nine sheets, with every column that COBie 2.4 gives them.
+//! Writing a project as the nine sheets, with every column that COBie 2.4 gives them.
 
 use std::collections::BTreeSet;
 
@@ -16,10 +16,11 @@ use crate::tables::{TableData, Value};
 use crate::text::{counted, identity_key, sorted, unused};
 use crate::upkeep::{AssetTree, MaintenanceTasks};
 
+/// The contact that every exported row names as its creator.
 pub(super) const AUTHOR: &str = "planner@moveday.invalid";
 const ORIGIN: &str = "ExtSystem ExtObject ExtIdentifier";
 
-/// After the three that every sheet starts with.
+/// Returns a sheet's columns after the three that every sheet starts with.
 fn columns(sheet: &str) -> String {
     match sheet {
         "Contact" => "Category Company Phone ExternalSystem ExternalObject ExternalIdentifier Department OrganizationCode GivenName FamilyName Street PostalBox Town StateRegion PostalCode Country".to_owned(),
@@ -42,12 +43,13 @@ struct Exporter<'a> {
     pages: Vec<TableData>,
     /// A name is a row's key, so none is given twice on a sheet.
     taken: FxHashSet<(&'static str, String)>,
+    /// The name under which each record was written.
     names: FxHashMap<Object, String>,
     /// The type of each item, which it has even without a model.
     types: FxHashMap<ElementId, String>,
 }
 
-/// The workbook, and a few words for what is in it.
+/// Returns the workbook, and a few words for what is in it.
 pub fn export(project: &Project, today: Date) -> Result<(Vec<u8>, String), String> {
     let page = |sheet: &str| {
         let headers = format!(
@@ -61,8 +63,14 @@ pub fn export(project: &Project, today: Date) -> Result<(Vec<u8>, String), Strin
             rows: Vec::new(),
         }
     };
-    let (taken, names, types) = Default::default();
-    let mut exporter = Exporter { project, today, pages: SHEETS.map(page).into(), taken, names, types };
+    let mut exporter = Exporter {
+        project,
+        today,
+        pages: SHEETS.map(page).into(),
+        taken: FxHashSet::default(),
+        names: FxHashMap::default(),
+        types: FxHashMap::default(),
+    };
     exporter.contacts();
     exporter.places();
     exporter.products();
@@ -76,6 +84,7 @@ pub fn export(project: &Project, today: Date) -> Result<(Vec<u8>, String), Strin
 }
 
 impl Exporter<'_> {
+    /// Adds a row to a sheet. `origin` is the IFC class and the record that it stands for. Empty cells say "n/a".
     fn row(&mut self, sheet: &str, name: &str, origin: Option<(&str, Object)>, cells: Cells) {
         let Some(page) = self.pages.iter_mut().find(|page| page.title == sheet) else { return };
         let value = |header: &String| match header.as_str() {
@@ -104,7 +113,7 @@ impl Exporter<'_> {
         );
     }
 
-    /// The first of `wanted` that is free on the sheet, or else the last with a number.
+    /// Takes the first of `wanted` that is free on the sheet, or else the last with a number after it.
     fn claim(&mut self, sheet: &'static str, wanted: &[&str]) -> String {
         let is_taken = |name: &str| name.is_empty() || self.taken.contains(&(sheet, identity_key(name)));
         let name = wanted.iter().find(|name| !is_taken(name)).map_or_else(
@@ -115,6 +124,7 @@ impl Exporter<'_> {
         name
     }
 
+    /// Adds the row of a record, under a name that other rows can refer to.
     fn record(
         &mut self,
         sheet: &'static str,
@@ -224,16 +234,15 @@ impl Exporter<'_> {
         }
     }
 
-    /// COBie has no workstations, so what is at one is in its room.
+    /// Returns the name of the room around `space`, since COBie has no workstations.
     fn room(&self, space: Option<SpaceId>) -> Option<String> {
         self.name(self.project.ancestry(space?).pop()?)
     }
 
     fn model(&mut self, model: &Model, is_fixed: bool) {
-        let maker =
-            self.project.people.iter().find(|it| {
-                !it.company.is_empty() && it.company == model.manufacturer && !it.email.is_empty()
-            });
+        let maker = self.project.people.iter().find(|person| {
+            !person.company.is_empty() && person.company == model.manufacturer && !person.email.is_empty()
+        });
         let category = if model.category.is_empty() && model.kind != Kind::NotSet {
             model.kind.label()
         } else {

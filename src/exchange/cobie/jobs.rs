@@ -1,6 +1,5 @@
 //! The sheets Resource and Job.
 
-use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::rows::CobieRow;
@@ -24,7 +23,7 @@ fn resource_kind(category: &str) -> ResourceKind {
     ResourceKind::named(category).or(guess).unwrap_or(ResourceKind::Labour)
 }
 
-/// None for work that is done as required.
+/// Returns how often a job is done, or `None` for work that is done as required.
 fn period(row: &CobieRow<'_>) -> Option<Interval> {
     let every = row.positive("Frequency")?;
     let hours = row.hours_in("FrequencyUnit");
@@ -46,7 +45,7 @@ fn period(row: &CobieRow<'_>) -> Option<Interval> {
 
 impl CobieImporter<'_> {
     pub(super) fn resources(&mut self) {
-        let names = by_name(&self.before, |it: &Resource| &it.name);
+        let names = by_name(&self.before, |resource: &Resource| &resource.name);
         let mut ids = Vec::new();
         for row in self.book.rows("Resource") {
             let id = self.identify(&row, |is_free| only(names.of(identity_key(&row.name())), is_free));
@@ -59,19 +58,22 @@ impl CobieImporter<'_> {
             if ResourceKind::named(&row.text("Category")).is_none() {
                 fill(&mut resource.group, row.text("Category"));
             }
-            self.edit.put(resource);
+            self.save(&row, resource);
             ids.push(id);
         }
         self.count(&ids, ["resource", "resources"]);
     }
 
-    /// The rows of one name and type are one task: the one numbered 0, and its steps. It is on every component of its type.
+    /// Reads the maintenance tasks. The rows of one name and type are one task: the row numbered 0, and its steps. The
+    /// task is on every component of its type.
     pub(super) fn jobs(&mut self, components: &Groups<ModelId, (ElementId, String)>) {
         let mut jobs = FxHashMap::<_, Vec<CobieRow<'_>>>::default();
         let mut order = Vec::new();
         for row in self.book.rows("Job") {
             let job = (identity_key(&row.name()), identity_key(&row.text("TypeName")));
-            order.extend((!jobs.contains_key(&job)).then(|| job.clone()));
+            if !jobs.contains_key(&job) {
+                order.push(job.clone());
+            }
             jobs.entry(job).or_default().push(row);
         }
         let plan = GlobalId::derived(&format!("COBie {} plan", self.facility)).typed();
@@ -108,10 +110,18 @@ impl CobieImporter<'_> {
                 .into_iter()
                 .flat_map(|model| components.of(model))
             {
-                task.assets.insert(*assets.entry(*item).or_insert_with(|| {
-                    self.asset_of(*item, identifier, rows[0].date("Start"), &mut numbers)
-                }));
+                task.assets.insert(
+                    *assets
+                        .entry(*item)
+                        .or_insert_with(|| self.add_asset(*item, identifier, &rows[0], &mut numbers)),
+                );
             }
+            if self.edit.project().get(plan).is_none() {
+                let wanted = format!("Maintenance of {}", self.facility);
+                let name = self.edit.unused_name(&wanted, |_: &MaintenancePlan| true);
+                self.save(&rows[0], MaintenancePlan::new(plan, name));
+            }
+            self.save(&rows[0], task.clone());
             for (place, row) in steps.iter().enumerate() {
                 let number = format!("{}.{}", task.number, place + 1);
                 let mut step = MaintenanceTask {
@@ -129,26 +139,21 @@ impl CobieImporter<'_> {
                 } else {
                     std::mem::take(&mut step.description)
                 };
-                self.edit.put(step);
-            }
-            self.edit.put(task);
-            if self.edit.project().get(plan).is_none() {
-                self.edit.put(MaintenancePlan::new(
-                    plan,
-                    self.edit
-                        .unused_name(&format!("Maintenance of {}", self.facility), |_: &MaintenancePlan| {
-                            true
-                        }),
-                ));
+                self.save(row, step);
             }
         }
         self.count(&ids, ["maintenance task", "maintenance tasks"]);
         let made = self.edit.project().assets.len() - self.before.assets.len();
-        self.came_in.extend((made > 0).then(|| {
-            counted(made, "asset, for the item that has jobs", "assets, for the items that have jobs")
-        }));
+        if made > 0 {
+            self.came_in.push(counted(
+                made,
+                "asset, for the item that has jobs",
+                "assets, for the items that have jobs",
+            ));
+        }
     }
 
+    /// Gives `task` the row's description, duration, resources and period.
     fn describe(&self, task: &mut MaintenanceTask, row: &CobieRow<'_>) {
         task.description =
             Some(row.text("Description")).filter(|text| *text != task.name).unwrap_or_default();
@@ -164,13 +169,15 @@ impl CobieImporter<'_> {
         task.period = period(row);
     }
 
-    fn asset_of(
+    /// Adds an asset for an item that `job` is on, under a number that is not yet in `numbers`.
+    fn add_asset(
         &mut self,
         item: ElementId,
         identifier: &str,
-        start: Option<Date>,
+        job: &CobieRow<'_>,
         numbers: &mut FxHashSet<String>,
     ) -> AssetId {
+        let start = job.date("Start");
         let project = self.edit.project();
         let id = GlobalId::derived(&format!("The asset of {}", item.global())).typed();
         let Some(item) = project.get(item) else { return id };
@@ -181,14 +188,17 @@ impl CobieImporter<'_> {
         numbers.insert(identity_key(&number));
         let (replacement_cost, life_years) =
             model.map(|model| (model.price, model.life_years)).unwrap_or_default();
-        self.edit.put(Asset {
-            name: item.description().to_owned(),
-            items: [item.id].into(),
-            incorporated: item.installed_on.or(start),
-            replacement_cost,
-            life_years,
-            ..Asset::new(id, number)
-        });
+        self.save(
+            job,
+            Asset {
+                name: item.description().to_owned(),
+                items: [item.id].into(),
+                incorporated: item.installed_on.or(start),
+                replacement_cost,
+                life_years,
+                ..Asset::new(id, number)
+            },
+        );
         id
     }
 }

@@ -11,7 +11,7 @@ mod tests;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::rows::{CobieRow, CobieWorkbook};
-use crate::edit::Edit;
+use crate::edit::{Edit, Editable};
 use crate::model::{GlobalId, Id, Object, Project, Record};
 use crate::projection::Groups;
 use crate::tables::Sheet;
@@ -22,7 +22,7 @@ pub use self::export::export;
 const SHEETS: [&str; 9] =
     ["Contact", "Facility", "Floor", "Space", "Zone", "Type", "Component", "Job", "Resource"];
 
-/// Told by its sheets' names and by the column that every COBie sheet has.
+/// Returns whether a workbook is COBie: at least two of its sheets have COBie's names and one of its typical columns.
 pub fn is_cobie(sheets: &[Sheet]) -> bool {
     let book = CobieWorkbook::new(sheets);
     SHEETS
@@ -36,29 +36,35 @@ pub fn is_cobie(sheets: &[Sheet]) -> bool {
         >= 2
 }
 
+/// What an import did, in sentences for the planner.
 #[derive(Default)]
 pub struct CobieReport {
+    /// How many records of each kind the workbook had.
     pub came_in: Vec<String>,
     pub warnings: Vec<String>,
-    /// Rows that say nothing of what they are about, each with its place.
+    /// The rows that were left out, each with its sheet, its number and the reason.
     pub refused: Vec<String>,
+    /// A sentence that names the sheets which were not read.
     pub unused: Option<String>,
 }
 
+/// An import under way. Each sheet is read by a method in `places`, `products` or `jobs`.
 struct CobieImporter<'a> {
     edit: &'a mut Edit,
     /// The project as it was, in which rows are looked up.
     before: Project,
     book: CobieWorkbook<'a>,
-    /// Rows with no identifier get one from this and their name.
+    /// The facility's name. A row with no identifier gets one that is derived from this and its own name.
     facility: String,
-    /// What each sheet's names stand for.
+    /// The record that each name on each sheet stands for.
     named: FxHashMap<(&'static str, String), Object>,
+    /// The ids that earlier rows have taken.
     claimed: FxHashSet<GlobalId>,
     came_in: Vec<String>,
 }
 
-/// What the project has is known by identifier and then by name, and gains only what it lacked.
+/// Adds a workbook to the project. A record that the project has is recognised by its identifier or else by its name,
+/// and gains only what it lacked.
 pub fn import(edit: &mut Edit, sheets: &[Sheet], file_name: &str) -> CobieReport {
     let before = edit.project().clone();
     let book = CobieWorkbook::new(sheets);
@@ -73,9 +79,9 @@ pub fn import(edit: &mut Edit, sheets: &[Sheet], file_name: &str) -> CobieReport
         came_in: Vec::new(),
     };
     importer.contacts();
-    let units = importer.places();
+    let length_m = importer.places();
     importer.zones();
-    let fixed = importer.types(units);
+    let fixed = importer.types(length_m);
     let components = importer.components(&fixed);
     importer.resources();
     importer.jobs(&components);
@@ -93,7 +99,15 @@ pub fn import(edit: &mut Edit, sheets: &[Sheet], file_name: &str) -> CobieReport
 }
 
 impl CobieImporter<'_> {
-    /// The id of what `row` is about: that of a record which the project has, or else a new one. `by_name` is asked last.
+    /// Saves what `row` describes, or reports the row as refused. A workbook may give two records one name.
+    fn save(&mut self, row: &CobieRow<'_>, record: impl Editable) {
+        if let Err(refusal) = self.edit.leniently(|edit| record.save(edit)) {
+            row.refuse(&refusal.0);
+        }
+    }
+
+    /// Returns the id of the record that `row` is about, which is a new id if the project has no such record. `by_name`
+    /// is asked only if no identifier is known, and is told which ids are still free.
     fn identify<T: Record>(
         &mut self,
         row: &CobieRow<'_>,
@@ -127,11 +141,12 @@ impl CobieImporter<'_> {
         id
     }
 
+    /// Returns the record that `name` stands for on a sheet that has been read.
     fn named<T: Record>(&self, sheet: &'static str, name: &str) -> Option<Id<T>> {
         self.named.get(&(sheet, identity_key(name)))?.id()
     }
 
-    /// What a cell lists with commas between, although a name may have commas too.
+    /// Returns the records of `sheet` that a cell lists with commas between them. A name may have commas too.
     fn listed<T: Record>(&self, row: &CobieRow<'_>, column: &str, sheet: &'static str) -> Vec<Id<T>> {
         let text = row.text(column);
         let parts: Vec<_> = text.split(',').collect();
@@ -147,20 +162,27 @@ impl CobieImporter<'_> {
                     parts[start].trim(),
                 );
             }
-            ids.extend(known.map(|(_, id)| id).filter(|id| !ids.contains(id)));
+            if let Some((_, id)) = known
+                && !ids.contains(&id)
+            {
+                ids.push(id);
+            }
             start = known.map_or(start + 1, |(end, _)| end);
         }
         ids
     }
 
+    /// Adds to the report how many records came in, and how many of them the project had.
     fn count<T: Record>(&mut self, ids: &[Id<T>], [one, many]: [&str; 2]) {
         let known = ids.iter().filter(|id| self.before.get(**id).is_some()).count();
         let already = if known > 0 { format!(", of which the project had {known}") } else { String::new() };
-        self.came_in.extend((!ids.is_empty()).then(|| counted(ids.len(), one, many) + &already));
+        if !ids.is_empty() {
+            self.came_in.push(counted(ids.len(), one, many) + &already);
+        }
     }
 }
 
-/// The records of one kind by name, for those rows whose identifier the project does not have.
+/// Groups the records of one kind by name, for the rows whose identifier the project does not have.
 fn by_name<T: Record>(project: &Project, name: impl Fn(&T) -> &String) -> Groups<String, Id<T>> {
     let mut names = Groups::default();
     for record in T::register(project).iter() {
@@ -169,12 +191,13 @@ fn by_name<T: Record>(project: &Project, name: impl Fn(&T) -> &String) -> Groups
     names
 }
 
-/// The only one of `candidates` that is still free.
+/// Returns the candidate that is still free, if exactly one is.
 fn only<T>(candidates: &[Id<T>], is_free: &dyn Fn(Id<T>) -> bool) -> Option<Id<T>> {
     let mut free = candidates.iter().copied().filter(|id| is_free(*id));
     free.next().filter(|_| free.next().is_none())
 }
 
+/// Sets `text` if it is empty.
 fn fill(text: &mut String, with: String) {
     if text.is_empty() {
         *text = with;

@@ -1,6 +1,6 @@
 //! The sheets Contact, Facility, Floor, Space and Zone.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
 
@@ -14,7 +14,7 @@ use crate::model::{
 use crate::recognition::guess_use;
 use crate::text::{alnum_key, identity_key};
 
-/// Metres in the unit that a word such as "millimeters" or "squarefeet" is about.
+/// Returns the metres in the unit of length that a word such as "millimeters" or "squarefeet" is about.
 fn metres_in(word: &str) -> Option<f64> {
     let word = alnum_key(word);
     let units = [
@@ -62,13 +62,13 @@ impl CobieImporter<'_> {
             if person.presence == Presence::Contact {
                 fill(&mut person.company, row.text("Company"));
             }
-            self.edit.put(person);
+            self.save(&row, person);
             ids.push(id);
         }
         self.count(&ids, ["contact", "contacts"]);
     }
 
-    /// Gives the metres in the workbook's unit of length.
+    /// Reads the buildings, storeys and rooms, and returns the metres in the workbook's unit of length.
     pub(super) fn places(&mut self) -> f64 {
         let facilities = self.book.rows("Facility");
         let spaces = self.book.rows("Space");
@@ -88,7 +88,7 @@ impl CobieImporter<'_> {
         length_m
     }
 
-    /// The building that has the workbook's rooms: by their identifiers, or else by most of their numbers.
+    /// Finds the building that has the workbook's rooms: by their identifiers, or else by most of their numbers.
     fn building_with(&self, spaces: &[CobieRow<'_>]) -> Option<BuildingId> {
         let project = &self.before;
         let building_of = |room: &Space| Some(project.get(room.storey)?.building);
@@ -113,9 +113,9 @@ impl CobieImporter<'_> {
             .map(|building| building.id))
     }
 
-    /// Each with its name in the workbook; never none.
+    /// Reads the buildings, and returns each with its name in the workbook. There is always at least one.
     fn facilities(&mut self, rows: &[CobieRow<'_>], spaces: &[CobieRow<'_>]) -> Vec<(String, BuildingId)> {
-        let names = by_name(&self.before, |it: &Building| &it.name);
+        let names = by_name(&self.before, |building: &Building| &building.name);
         let likeliest = self.building_with(spaces).filter(|_| rows.len() < 2);
         let mut all: Vec<_> = rows
             .iter()
@@ -135,7 +135,7 @@ impl CobieImporter<'_> {
             ));
         }
         if self.before.settings.name.is_empty() && self.before.buildings.is_empty() {
-            self.edit.change_settings(|settings| settings.name.clone_from(&all[0].0));
+            self.edit.rename_project(&all[0].0);
         }
         for (name, id) in all.iter().filter(|(_, id)| self.before.get(*id).is_none()) {
             self.edit.add_building(*id, name);
@@ -143,7 +143,8 @@ impl CobieImporter<'_> {
         all
     }
 
-    /// COBie has one facility. Where there are more, a floor is in the one that its name starts with.
+    /// Reads the storeys. COBie has one facility. Where there are more, a floor is in the one that its name starts
+    /// with.
     fn floors(&mut self, buildings: &[(String, BuildingId)], mut length_m: f64) {
         let rows = self.book.rows("Floor");
         let before = self.before.clone();
@@ -222,7 +223,7 @@ impl CobieImporter<'_> {
             );
             if room.used_as == SpaceUse::NotSet {
                 room.used_as = SpaceUse::named(&row.text("Category"))
-                    .filter(|it| *it != SpaceUse::NotSet)
+                    .filter(|used_as| *used_as != SpaceUse::NotSet)
                     .or(guess_use(&room.name))
                     .or(guess_use(&row.text("Category")))
                     .unwrap_or_default();
@@ -232,20 +233,22 @@ impl CobieImporter<'_> {
                 .or_else(|| row.positive("GrossArea"))
                 .map(|area| snap(area * area_m2));
             room.stated_area_m2 = room.stated_area_m2.or(stated_m2.filter(|_| room.outline.is_empty()));
-            self.edit.put(room);
+            self.save(row, room);
             ids.push(id);
         }
         self.count(&ids, ["space", "spaces"]);
     }
 
-    /// The rows of one name are one zone.
+    /// Reads the zones. The rows of one name are one zone.
     pub(super) fn zones(&mut self) {
         let names = by_name(&self.before, |zone: &Zone| &zone.name);
         let mut ids = Vec::new();
+        let mut members = BTreeMap::new();
         for row in self.book.rows("Zone") {
             let id = self.named("Zone", &row.name()).unwrap_or_else(|| {
-                ids.push(self.identify(&row, |is_free| only(names.of(identity_key(&row.name())), is_free)));
-                ids[ids.len() - 1]
+                let id = self.identify(&row, |is_free| only(names.of(identity_key(&row.name())), is_free));
+                ids.push(id);
+                id
             });
             let project = self.edit.project();
             let is_compartment = alnum_key(&row.text("Category")).contains("firecompartment");
@@ -256,9 +259,18 @@ impl CobieImporter<'_> {
                 spaces: BTreeSet::new(),
                 compartment: is_compartment.then(FireCompartment::default),
             };
-            let mut zone = project.get(id).cloned().unwrap_or(blank);
-            zone.spaces.extend(self.listed::<Space>(&row, "SpaceNames", "Space"));
-            self.edit.put(zone);
+            let spaces = self.listed::<Space>(&row, "SpaceNames", "Space");
+            if project.get(id).is_none() {
+                self.save(&row, blank);
+            }
+            members.entry(id).or_insert((row, Vec::new())).1.extend(spaces);
+        }
+        // A zone has a row for each of its rooms, and is saved once for all of them.
+        for (id, (row, spaces)) in members {
+            if let Some(mut zone) = self.edit.project().get(id).cloned() {
+                zone.spaces.extend(spaces);
+                self.save(&row, zone);
+            }
         }
         self.count(&ids, ["zone", "zones"]);
     }

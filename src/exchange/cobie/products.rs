@@ -14,7 +14,7 @@ use crate::projection::Groups;
 use crate::recognition::guess_kind;
 use crate::text::{alnum_key, identity_key};
 
-/// From the IFC class where that settles it, and else from the names.
+/// Returns a row's type: from its IFC class where that settles it, and otherwise from `names`.
 fn kind_of(row: &CobieRow<'_>, names: &[String]) -> Kind {
     let class = alnum_key(&row.text("ExtObject"));
     let fabric =
@@ -32,7 +32,7 @@ fn kind_of(row: &CobieRow<'_>, names: &[String]) -> Kind {
 }
 
 impl CobieImporter<'_> {
-    /// Gives for each model whether it is fixed, where its row says.
+    /// Reads the models, and returns whether each is fixed, where its row says.
     pub(super) fn types(&mut self, length_m: f64) -> FxHashMap<ModelId, bool> {
         let names = by_name(&self.before, |model: &Model| &model.name);
         let mut fixed = FxHashMap::default();
@@ -76,19 +76,18 @@ impl CobieImporter<'_> {
             model.life_years = model
                 .life_years
                 .or(life_years.filter(|years| (0.05..=Asset::LONGEST_LIFE_YEARS).contains(years)));
-            self.edit.put(model);
-            fixed.extend(
-                Some(alnum_key(&row.text("AssetType")))
-                    .filter(|word| !word.is_empty())
-                    .map(|word| (id, !word.starts_with("mov"))),
-            );
+            self.save(&row, model);
+            let asset_type = alnum_key(&row.text("AssetType"));
+            if !asset_type.is_empty() {
+                fixed.insert(id, !asset_type.starts_with("mov"));
+            }
             ids.push(id);
         }
         self.count(&ids, ["model", "models"]);
         fixed
     }
 
-    /// Gives the items of each type, with the identifier that the workbook has for each as an asset.
+    /// Reads the items, and returns those of each model, each with its asset identifier in the workbook.
     pub(super) fn components(
         &mut self,
         fixed: &FxHashMap<ModelId, bool>,
@@ -160,7 +159,7 @@ impl CobieImporter<'_> {
             if let Some(model) = model {
                 of_type.add(model.id, (id, row.text("AssetIdentifier")));
             }
-            self.edit.put(item);
+            self.save(&row, item);
             ids.push(id);
         }
         self.edit.drop_unused_models(replaced);

@@ -12,22 +12,24 @@ use crate::tables::import::{parse_date, parse_money};
 use crate::tables::{Cell, Sheet, SheetRow};
 use crate::text::{alnum_key, identity_key, listed, sorted};
 
-/// The standard has none above the headers, but people add them.
+/// The standard has no title rows above the headers, but people add them.
 const MOST_TITLE_ROWS: usize = 10;
 
 #[derive(Default)]
 struct Problems {
-    /// Under each sheet and kind, the rows with what stood there.
+    /// For each sheet and message, the rows that it is about, with what stood in them.
     warnings: BTreeMap<(&'static str, String), Vec<String>>,
     refused: BTreeSet<String>,
 }
 
+/// A workbook's sheets, which collects the problems that are found in their rows.
 #[derive(Clone)]
 pub struct CobieWorkbook<'a> {
     sheets: &'a [Sheet],
     problems: Rc<RefCell<Problems>>,
 }
 
+/// A row whose cells are read by column name. A cell that says "n/a" counts as empty.
 pub struct CobieRow<'a> {
     pub sheet: &'static str,
     row: &'a SheetRow,
@@ -40,12 +42,16 @@ impl<'a> CobieWorkbook<'a> {
         Self { sheets, problems: Rc::default() }
     }
 
-    /// Its columns, and the rows under them.
+    /// Returns the position of each of a sheet's columns, and the rows under the headers.
     fn sheet(&self, name: &str) -> Option<(FxHashMap<String, usize>, &'a [SheetRow])> {
         let rows = &self.sheets.iter().find(|sheet| identity_key(&sheet.name) == identity_key(name))?.rows;
         let is_header = |row: &SheetRow| {
-            let names: Vec<_> =
-                row.cells.iter().map(|cell| alnum_key(&cell.text())).filter(|it| !it.is_empty()).collect();
+            let names: Vec<_> = row
+                .cells
+                .iter()
+                .map(|cell| alnum_key(&cell.text()))
+                .filter(|name| !name.is_empty())
+                .collect();
             names.len() > 2 && names.iter().any(|name| name == "name" || name == "email")
         };
         let titles = rows.iter().take(MOST_TITLE_ROWS + 1).position(is_header).unwrap_or(0);
@@ -66,7 +72,7 @@ impl<'a> CobieWorkbook<'a> {
         self.sheet(sheet).is_some_and(|(columns, _)| columns.contains_key(&alnum_key(column)))
     }
 
-    /// Those that have a name. One that has other cells but no name is refused.
+    /// Returns the rows that have a name. One that has other cells but no name is refused.
     pub fn rows(&self, sheet: &'static str) -> Vec<CobieRow<'a>> {
         let (columns, rows) = self.sheet(sheet).unwrap_or_default();
         let columns = Rc::new(columns);
@@ -78,14 +84,13 @@ impl<'a> CobieWorkbook<'a> {
         });
         let (named, nameless): (Vec<_>, Vec<_>) = all.partition(|row| !row.name().is_empty());
         let refused = nameless.iter().filter(|row| row.row.cells.iter().any(|cell| !is_blank(&cell.text())));
-        self.problems
-            .borrow_mut()
-            .refused
-            .extend(refused.map(|row| format!("{sheet} row {}: it has no name.", row.row.number)));
+        for row in refused {
+            row.refuse("it has no name.");
+        }
         named
     }
 
-    /// The warnings, and the rows that were refused.
+    /// Takes the warnings and the refused rows that have been collected.
     pub fn problems(&self) -> (Vec<String>, Vec<String>) {
         let Problems { warnings, refused } = self.problems.take();
         (
@@ -114,11 +119,12 @@ impl CobieRow<'_> {
         self.cell(column).map(|cell| cell.text().into_owned()).unwrap_or_default()
     }
 
-    /// The first of `columns` that is filled.
+    /// Returns the text of the first of `columns` that is filled.
     pub fn any(&self, columns: &[&str]) -> String {
         columns.iter().map(|column| self.text(column)).find(|text| !text.is_empty()).unwrap_or_default()
     }
 
+    /// Returns the name by which other rows refer to this one.
     pub fn name(&self) -> String {
         if self.sheet == "Contact" {
             self.any(&["Email", "FamilyName", "Company"])
@@ -127,6 +133,7 @@ impl CobieRow<'_> {
         }
     }
 
+    /// Returns whether Moveday exported the row.
     pub fn is_moveday(&self) -> bool {
         self.any(&["ExtSystem", "ExternalSystem"]) == "Moveday"
     }
@@ -138,6 +145,12 @@ impl CobieRow<'_> {
             .entry((self.sheet, what.to_owned()))
             .or_default()
             .push(format!("row {} (“{found}”)", self.row.number));
+    }
+
+    /// Reports that the row was left out.
+    pub fn refuse(&self, reason: &str) {
+        let sentence = format!("{} row {}: {reason}", self.sheet, self.row.number);
+        self.problems.borrow_mut().refused.insert(sentence);
     }
 
     pub fn number(&self, column: &str) -> Option<f64> {
@@ -154,7 +167,7 @@ impl CobieRow<'_> {
         usable
     }
 
-    /// COBie writes 0 where it does not know.
+    /// Returns a number above zero, since COBie writes 0 where it does not know.
     pub fn positive(&self, column: &str) -> Option<f64> {
         self.number(column).filter(|number| *number > 0.0)
     }
@@ -169,7 +182,7 @@ impl CobieRow<'_> {
         day.filter(|day: &Date| day.year() > 1900)
     }
 
-    /// How many hours one of the unit in `column` has.
+    /// Returns the length in hours of the unit of time that `column` names.
     pub fn hours_in(&self, column: &str) -> Option<f64> {
         let units = [
             ("min", 1.0 / 60.0),
