@@ -2,4 +2,5 @@ mod layout;
 mod move_day;
 mod random;
 mod revised;
+mod saves;
 mod scenarios;
