@@ -6,7 +6,8 @@ use crate::projection::Moment;
 use crate::seating::{AllocationOptions, Proposal, propose};
 
 impl Edit {
-    /// Changes the moves that the draft has already, so that asking again replaces the last proposal.
+    /// Proposes seating and plans it in the draft `schedule`. Moves that the draft has are changed, so that asking
+    /// again replaces the last proposal.
     pub fn allocate(
         &mut self,
         schedule: ScheduleId,
@@ -20,17 +21,27 @@ impl Edit {
                 self.project.name_of(schedule)
             ));
         }
-        let with = self.projection(Some(schedule));
-        let without = self.projection(None);
-        let proposal =
-            propose(with.at(Moment::After), without.at(Moment::After), options, is_stopped, report)
-                .map_err(Refusal)?;
+        let with_draft = self.projection(Some(schedule));
+        let without_draft = self.projection(None);
+        let proposal = propose(
+            with_draft.at(Moment::After),
+            without_draft.at(Moment::After),
+            options,
+            is_stopped,
+            report,
+        )
+        .map_err(Refusal)?;
         // The proposal holds for the end of the schedule, so its moves all happen together, and then.
-        let date =
-            with.steps.last().map(|step| step.date).filter(|_| with.own_moves().next().is_some()).flatten();
-        let has_line = |subject| {
-            with.moves_of(subject)
-                .filter(|(_, move_)| with.owns(move_))
+        let date = with_draft
+            .steps
+            .last()
+            .map(|step| step.date)
+            .filter(|_| with_draft.own_moves().next().is_some())
+            .flatten();
+        let last_own_move = |subject| {
+            with_draft
+                .moves_of(subject)
+                .filter(|(_, move_)| with_draft.owns(move_))
                 .map(|(_, move_)| move_.id)
                 .next_back()
         };
@@ -38,7 +49,7 @@ impl Edit {
             &proposal
                 .placements
                 .iter()
-                .filter_map(|placement| has_line(placement.subject))
+                .filter_map(|placement| last_own_move(placement.subject))
                 .collect::<Vec<_>>(),
             date,
         );

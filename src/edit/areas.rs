@@ -36,6 +36,7 @@ impl Edit {
         self.update([id], |zone| zone.name = name.to_owned())
     }
 
+    /// Records that `actor` holds `area` on all weekdays, unless they already do in that role.
     pub fn add_holding(&mut self, actor: Actor, area: Area, role: OccupantType) {
         if !self
             .project
@@ -78,6 +79,7 @@ impl Edit {
         self.put_linked(case)
     }
 
+    /// Adds a load to a space. A source of heat counts as a gain and a criterion, and any other as a requirement.
     pub fn add_use_case(&mut self, space: SpaceId, source: LoadSource, maximum: f64) -> UseCaseId {
         let id = self.new_id();
         let is_heat = source.unit() == "W";
@@ -153,7 +155,7 @@ impl Edit {
         self.put_linked(distance)
     }
 
-    /// The interaction between two, made if there is none.
+    /// Returns the interaction between two actors, either way round. If there is none, a daily one is added.
     pub fn interaction_of(&mut self, from: Actor, to: Actor) -> InteractionId {
         let known = self
             .project

@@ -9,7 +9,8 @@ use crate::model::{Progress, Project};
 use crate::projection::{Moment, Projection};
 
 impl Edit {
-    /// The moves of `projection` up to `moment` count as done, and any that were done after it as still to do.
+    /// Returns the project with the moves of `projection` up to `moment` done, and any that were done after it still to
+    /// do.
     pub fn as_of(projection: &Projection, moment: Moment) -> Project {
         let project = &projection.project;
         let mut edit = match moment {
@@ -32,6 +33,7 @@ impl Edit {
         edit.finish()
     }
 
+    /// Takes back all that was done after `day`, and makes those moves planned again.
     fn reopened_after(project: &Project, day: Date) -> Self {
         let mut edit = Self::new(Project { moves: project.moves.clone(), ..Self::rewound(project, day) });
         edit.change(project.moves.iter().map(|move_| move_.id), |move_| {

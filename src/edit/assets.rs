@@ -1,24 +1,17 @@
-//! Assets, inventories and assessments.
+//! Assets and inventories.
 
 use jiff::civil::Date;
 use rustc_hash::FxHashSet;
 
-use super::{Edit, Outcome, Refusal, TagIssuer, refuse};
+use super::{Edit, Outcome, TagIssuer, refuse};
 use crate::model::{
-    Assessed, Assessment, AssessmentId, Asset, AssetId, Criterion, CriterionId, Element, ElementId,
-    Inventory, InventoryId, InventoryKind, Member, Money, Object, Project, Vocabulary,
+    Assessed, Asset, AssetId, Element, ElementId, Inventory, InventoryId, InventoryKind, Member, Money,
+    Object, Vocabulary,
 };
 use crate::text::{capitalised, identity_key};
 
-impl Project {
-    pub fn asset_numbered(&self, number: &str) -> Option<&Asset> {
-        let wanted = identity_key(number);
-        self.assets.iter().find(|asset| identity_key(&asset.number) == wanted)
-    }
-}
-
 impl Edit {
-    /// Numbers such as A-0001 that no asset has yet.
+    /// Returns numbers such as A-0001 that no asset has yet.
     pub fn free_asset_numbers(&self) -> impl Iterator<Item = String> + use<> {
         let taken: FxHashSet<_> =
             self.project.assets.iter().map(|asset| identity_key(&asset.number)).collect();
@@ -27,7 +20,7 @@ impl Edit {
             .filter(move |number| !taken.contains(&identity_key(number)))
     }
 
-    /// One asset of each group, valued at the prices of its models. Assets in a group become its sub-assets.
+    /// Makes one asset of each group, valued at the prices of its models. Assets in a group become its sub-assets.
     pub fn make_assets(&mut self, groups: &[Vec<Assessed>], incorporated: Option<Date>) -> Vec<AssetId> {
         let before = self.project.clone();
         let mut tags = TagIssuer::of(&self.project);
@@ -64,7 +57,7 @@ impl Edit {
         made
     }
 
-    /// The asset that work on `subject` is recorded against. An item that is in none gets one of its own.
+    /// Returns the asset that work on `subject` is recorded against. An item that is in none gets one of its own.
     pub(super) fn asset_for(&mut self, subject: Assessed) -> Option<AssetId> {
         match subject {
             Assessed::Asset(asset) => Some(asset),
@@ -80,11 +73,12 @@ impl Edit {
         }
     }
 
-    /// Sheets know an asset's elements by their tags, and a door or a window has none at first.
+    /// Tags those of `items` that have no tag. Sheets know an asset's elements by their tags, and a door or a window
+    /// has none at first.
     fn tag_all(&mut self, items: impl IntoIterator<Item = ElementId>, tags: &mut TagIssuer) {
         self.change(items, |item| {
             if item.tag.is_empty() {
-                item.tag = tags.next(item.class)
+                item.tag = tags.next(item.class);
             }
         });
     }
@@ -110,6 +104,7 @@ impl Edit {
         Ok(())
     }
 
+    /// Like [`Self::tag_all`], but collects the tags that are taken only if one is needed.
     fn tag_untagged(&mut self, items: &[ElementId]) {
         if items.iter().filter_map(|id| self.project.get(*id)).any(|item| item.tag.is_empty()) {
             self.tag_all(items.iter().copied(), &mut TagIssuer::of(&self.project));
@@ -126,7 +121,7 @@ impl Edit {
         self.update([id], |asset| asset.number = number.to_owned())
     }
 
-    /// Its kind is the one that admits all of `members`, if there is one.
+    /// Adds an inventory of the first kind that admits all of `members`.
     pub fn add_inventory(&mut self, name: &str, members: &[Member], today: Date) -> Outcome<InventoryId> {
         let id = self.new_id();
         let kind = InventoryKind::ALL
@@ -174,83 +169,4 @@ impl Edit {
         }
         self.save_inventory(Inventory { id, updated_on: Some(today), ..new })
     }
-
-    pub fn add_criterion(&mut self, name: &str) -> Outcome<CriterionId> {
-        let id = self.new_id();
-        self.save_criterion(Criterion::new(id, name.to_owned())).map(|()| id)
-    }
-
-    /// Adds or replaces a criterion.
-    pub fn save_criterion(&mut self, mut criterion: Criterion) -> Outcome {
-        self.check_name(&mut criterion)?;
-        let is_new_scale = self.changes(&criterion, |criterion| &criterion.lowest)
-            || self.changes(&criterion, |criterion| &criterion.highest);
-        if is_new_scale
-            && criterion.lowest.zip(criterion.highest).is_some_and(|(lowest, highest)| lowest >= highest)
-        {
-            return refuse("A scale must end above where it starts.");
-        }
-        self.put_linked(criterion)
-    }
-
-    /// Adds or replaces an assessment. A subject has one a day by each criterion, with a value on its scale.
-    pub fn save_assessment(&mut self, assessment: Assessment) -> Outcome {
-        let old = self.project.get(assessment.id);
-        if old.is_none_or(|old| (old.criterion, old.value) != (assessment.criterion, assessment.value))
-            && let Some(criterion) = self.project.get(assessment.criterion)
-        {
-            criterion.admit(assessment.value).map_err(Refusal)?;
-        }
-        if old.is_none_or(|old| occasion(old) != occasion(&assessment))
-            && self.assessment_on(occasion(&assessment)).is_some()
-        {
-            return refuse("That day has an assessment by that criterion already.");
-        }
-        self.put_linked(assessment)
-    }
-
-    fn assessment_on(&self, wanted: Occasion) -> Option<&Assessment> {
-        self.project.get(*self.find_by(|assessment| Some(occasion(assessment)), wanted).first()?)
-    }
-
-    /// Records a value. A second one for the same subject, criterion and day takes the place of the first.
-    pub fn assess(
-        &mut self,
-        subject: Assessed,
-        criterion: CriterionId,
-        date: Date,
-        value: f64,
-    ) -> Outcome<AssessmentId> {
-        let assessment = match self.assessment_on((subject, criterion, date)) {
-            Some(old) => Assessment { value, ..old.clone() },
-            None => Assessment::new(self.new_id(), subject, criterion, date, value),
-        };
-        let id = assessment.id;
-        self.save_assessment(assessment)?;
-        Ok(id)
-    }
-
-    /// Records the same value and notes for each of `subjects`.
-    pub fn assess_all(
-        &mut self,
-        subjects: &[Assessed],
-        criterion: CriterionId,
-        date: Date,
-        value: f64,
-        notes: &str,
-    ) -> Outcome<Vec<AssessmentId>> {
-        self.all_or_nothing(|edit| {
-            let made = subjects.iter().map(|subject| edit.assess(*subject, criterion, date, value));
-            let made = made.collect::<Outcome<Vec<_>>>()?;
-            edit.change(made.iter().copied(), |assessment| assessment.notes = crate::text::tidy(notes));
-            Ok(made)
-        })
-    }
-}
-
-/// What was assessed, by what and when.
-type Occasion = (Assessed, CriterionId, Date);
-
-fn occasion(assessment: &Assessment) -> Occasion {
-    (assessment.subject, assessment.criterion, assessment.date)
 }

@@ -3,12 +3,11 @@
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Edit;
 use super::present::desks_last;
-use super::{Edit, Outcome, refuse};
 use crate::model::{
-    Destination, Disposition, ElementId, ItemStatus, Move, MoveId, MovePayload, MoveRecord, PlaceSnapshot,
-    Presence, Progress, Project, Register, ScheduleId, SideWork, SpaceId, Subject, SubjectSnapshot, Task,
-    TaskId,
+    Destination, Disposition, ElementId, ItemStatus, Move, MoveId, MoveRecord, PlaceSnapshot, Presence,
+    Progress, Project, ScheduleId, SpaceId, Subject, SubjectSnapshot, Task, TaskId,
 };
 use crate::projection::Projection;
 use crate::scheduling::Timetable;
@@ -17,10 +16,10 @@ use crate::text::{counted, listed};
 /// What was ticked off.
 #[derive(Debug, Default)]
 pub struct Completion {
-    /// Without the things that only go along.
+    /// The moves done, not counting those that only go along.
     pub moves: usize,
     pub side_tasks: usize,
-    /// What is now half done, such as a swap.
+    /// Sentences about what is left half done, such as a swap.
     pub warnings: Vec<String>,
 }
 
@@ -32,14 +31,15 @@ impl Completion {
     }
 }
 
-fn stay(project: &Project, space: Option<SpaceId>) -> PlaceSnapshot {
+/// Describes a place for the history, with the label that it has at present.
+fn place_snapshot(project: &Project, space: Option<SpaceId>) -> PlaceSnapshot {
     let room = space.and_then(|space| project.ancestry(space).pop()).filter(|room| Some(*room) != space);
     let label = space.and_then(|space| project.get(space)).map(|space| project.place_label(space));
     PlaceSnapshot { space, room, label: label.unwrap_or_default() }
 }
 
 impl Edit {
-    /// Everything in the schedule that is planned for `through` or earlier; with no date, everything.
+    /// Ticks off everything in the schedule that is planned for `through` or earlier, or with no date all of it.
     pub fn complete_through(
         &mut self,
         schedule: ScheduleId,
@@ -49,15 +49,16 @@ impl Edit {
         let projection = self.projection(Some(schedule));
         let timetable = Timetable::new(&projection, today);
         let is_due = |day: Option<Date>| through.is_none_or(|through| day.is_some_and(|day| day <= through));
-        let finish =
-            |task: &Task| timetable.of(task.id).filter(|_| timetable.is_anchored).map(|t| t.scheduled.finish);
+        let finish = |task: &Task| {
+            timetable.of(task.id).filter(|_| timetable.is_anchored).map(|timing| timing.scheduled.finish)
+        };
         let sides =
             projection.own_tasks().into_iter().filter(|task| task.side.is_some() && is_due(finish(task)));
         let sides: Vec<_> = sides.map(|task| task.id).collect();
         self.complete(&projection, &sides, today, |step, _| is_due(projection.steps[step].date))
     }
 
-    /// Side tasks, and the next leg of a line for each time that it is named, with what goes along.
+    /// Ticks off side tasks, and the next leg of a move for each time that it is named, with what goes along.
     pub fn complete_work(
         &mut self,
         schedule: ScheduleId,
@@ -67,16 +68,21 @@ impl Edit {
     ) -> Completion {
         let projection = self.projection(Some(schedule));
         let mut legs_left = FxHashMap::<MoveId, usize>::default();
-        for move_ in moves.iter() {
+        for move_ in moves {
             *legs_left.entry(*move_).or_default() += 1;
         }
-        let is_wanted = |_, move_: &Move| {
-            legs_left.get_mut(&move_.id).filter(|left| **left > 0).map(|left| *left -= 1).is_some()
+        let is_wanted = |_, move_: &Move| match legs_left.get_mut(&move_.id) {
+            Some(left) if *left > 0 => {
+                *left -= 1;
+                true
+            }
+            _ => false,
         };
         self.complete(&projection, side_tasks, today, is_wanted)
     }
 
-    /// Each is recorded on its planned day, or on `today` if that is earlier.
+    /// Ticks off the legs that `is_wanted` accepts, given their step, and the side tasks. Each is recorded on its
+    /// planned day, or on `today` if that is earlier.
     fn complete(
         &mut self,
         projection: &Projection,
@@ -85,7 +91,7 @@ impl Edit {
         mut is_wanted: impl FnMut(usize, &Move) -> bool,
     ) -> Completion {
         let mut completion = Completion::default();
-        let mut order = self.project.history.iter().map(|move_record| move_record.order).max().unwrap_or(0);
+        let mut order = self.project.history.iter().map(|record| record.order).max().unwrap_or(0);
         let mut done = Vec::new();
         let mut wanted = FxHashSet::default();
         for (number, move_) in projection.own_moves().filter(|(number, move_)| is_wanted(*number, move_)) {
@@ -117,11 +123,13 @@ impl Edit {
                 self.carry_out(projection, move_, date);
             }
             for move_ in &moves {
-                let Some((former, from)) = former(&before, projection, move_.subject()) else { continue };
+                let Some((former, from)) = subject_snapshot(&before, projection, move_.subject()) else {
+                    continue;
+                };
                 order = order.saturating_add(1);
                 let id = self.new_id();
-                let from = stay(&before, from);
-                let to = stay(&self.project, move_.to.space());
+                let from = place_snapshot(&before, from);
+                let to = place_snapshot(&self.project, move_.to.space());
                 self.put(MoveRecord { id, order, date, move_id: Some(move_.id), former, from, to });
             }
             done.extend(moves);
@@ -143,8 +151,9 @@ impl Edit {
         completion
     }
 
+    /// Changes the present by one leg, which is `half` as the projection shows it, and marks that leg as done.
     fn carry_out(&mut self, projection: &Projection, half: &Move, date: Date) {
-        // The stored line has followed any desk that has moved since the projection was made.
+        // The stored move has followed any desk that has moved since the projection was made.
         let Some(whole) = self.project.get(half.id).cloned() else { return };
         let is_first = half.is_first_half(&self.project);
         let is_out = half.to == Destination::Out;
@@ -166,124 +175,40 @@ impl Edit {
         });
     }
 
-    /// They keep their numbers and stay on record, and the present is not changed.
+    /// Cancels moves and side tasks. The moves keep their numbers and stay on record, and the present is not changed.
     pub fn cancel(&mut self, moves: &[MoveId], side_tasks: &[TaskId]) {
         let moves = self.with_followers(moves);
         self.change(moves.iter().filter(|move_| move_.is_open()).map(|move_| move_.id), |move_| {
             move_.progress = Progress::Cancelled
         });
         self.change(side_tasks.iter().copied(), |task| {
-            for side in task.side.iter_mut().filter(|side| side.progress == Progress::Planned) {
+            if let Some(side) = &mut task.side
+                && side.progress == Progress::Planned
+            {
                 side.progress = Progress::Cancelled;
             }
         });
         self.settle_statuses();
     }
 
-    pub fn reopen_side_task(&mut self, task: TaskId) {
-        self.change([task], |task| task.side = task.side.map(|_| SideWork::default()));
-        self.settle_statuses();
-    }
-
-    /// Takes back a cancellation, or the last leg that was done, unless its subject has moved on since.
-    pub fn reopen_moves(&mut self, moves: &[MoveId]) -> Outcome {
-        let before = self.project.clone();
-        let moves = self.with_followers(moves);
-        let mut latest: FxHashMap<Subject, &MoveRecord> = FxHashMap::default();
-        for move_record in before.history.iter() {
-            latest
-                .entry(move_record.subject())
-                .and_modify(|known| *known = std::cmp::max_by_key(*known, move_record, |p| p.order))
-                .or_insert(move_record);
-        }
-        let present = self.projection(None);
-        let mut move_records = Vec::new();
-        for move_ in &moves {
-            let has_left = move_.stopover.as_ref().is_some_and(|half| half.done_on.is_some());
-            if move_.progress.done_on().is_some() || (move_.is_open() && has_left) {
-                let is_last = |move_record: &&&MoveRecord| {
-                    move_record.move_id == Some(move_.id)
-                        && move_record.to.space == present.present().space_of(move_.subject())
-                };
-                let Some(move_record) = latest.get(&move_.subject()).filter(is_last) else {
-                    return refuse(format!(
-                        "Move {} cannot be taken back, since {} has moved on.",
-                        move_.number,
-                        before.name_of(move_.subject())
-                    ));
-                };
-                move_records.push(*move_record);
-            }
-        }
-        self.take_back(move_records);
-        self.change(moves.iter().map(|move_| move_.id), |move_| {
-            match (move_.progress, &mut move_.stopover) {
-                (Progress::Planned, Some(stopover)) => stopover.done_on = None,
-                _ => move_.progress = Progress::Planned,
-            }
-        });
-        self.settle_statuses();
-        Ok(())
-    }
-
-    /// Corrects the day on which lines were done.
+    /// Corrects the day on which moves were done.
     pub fn set_done_on(&mut self, moves: &[MoveId], date: Date) {
         let before = self.project.clone();
         for move_ in self.with_followers(moves).iter().filter(|move_| move_.progress.done_on().is_some()) {
             let last = before
                 .history
                 .iter()
-                .filter(|move_record| move_record.move_id == Some(move_.id))
-                .max_by_key(|move_record| move_record.order);
-            self.change(last.map(|move_record| move_record.id), |move_record| move_record.date = date);
+                .filter(|record| record.move_id == Some(move_.id))
+                .max_by_key(|record| record.order);
+            self.change(last.map(|record| record.id), |record| record.date = date);
             self.change([move_.id], |move_| move_.progress = Progress::Done(date));
         }
         self.follow_work_done();
     }
-
-    /// The building as it really was at the end of a past `day`, with no plans.
-    pub fn rewound(project: &Project, day: Date) -> Project {
-        let mut edit = Self::new(Project { moves: Register::default(), ..project.clone() });
-        edit.take_back(project.history.iter().filter(|move_record| move_record.date > day).collect());
-        edit.finish()
-    }
-
-    fn take_back(&mut self, mut move_records: Vec<&MoveRecord>) {
-        move_records.sort_by_key(|move_record| std::cmp::Reverse(move_record.order));
-        let seats: FxHashMap<ElementId, SpaceId> =
-            self.project.spaces.iter().filter_map(|seat| Some((seat.desk?, seat.id))).collect();
-        for move_record in move_records {
-            let space = move_record.from.space;
-            match move_record.former {
-                SubjectSnapshot::Person { id, weekdays, presence } => {
-                    self.change([id], |person| {
-                        person.space = space;
-                        person.weekdays = weekdays;
-                        person.presence = presence;
-                    });
-                }
-                SubjectSnapshot::Item { id, pose, status, ref seat_number } => {
-                    let load = MovePayload::Item { id, pose, seat_number: seat_number.clone() };
-                    let to = space.map_or(Destination::Out, Destination::Space);
-                    let back = Move {
-                        to,
-                        ..Move::new(move_record.id.global().typed(), 0, move_record.id.global().typed(), load)
-                    };
-                    let stood =
-                        self.project.get(id).and_then(|item| item.pose).filter(|_| status.awaits_move_in());
-                    self.enact(&back, seats.get(&id).copied());
-                    self.change([id], |item| {
-                        item.status = status;
-                        item.pose = item.pose.or(stood);
-                    });
-                }
-            }
-            self.project.history.remove(move_record.id);
-        }
-    }
 }
 
-/// Nobody can have arrived at a desk that has not: the move that brings a new one, or that they ride along with.
+/// Returns the step and the move of a desk that must be done with `move_`: one that brings a new desk to its
+/// destination, or one that it rides along with. Nobody can have arrived at a desk that has not.
 fn desk_needed(projection: &Projection, step: usize, move_: &Move) -> Option<(usize, MoveId)> {
     let seat = move_.to.space()?;
     let desk = Subject::Item(projection.project.get(seat)?.desk?);
@@ -297,8 +222,8 @@ fn desk_needed(projection: &Projection, step: usize, move_: &Move) -> Option<(us
         .map(|(at, move_)| (at, move_.id))
 }
 
-/// The subject as `project` has it, and where it is.
-fn former(
+/// Returns the subject as `project` has it, and where it is.
+fn subject_snapshot(
     project: &Project,
     projection: &Projection,
     subject: Subject,
@@ -327,7 +252,7 @@ fn former(
     })
 }
 
-/// A sentence for each move that should have been done together with, or before, one of `done`.
+/// Returns a sentence for each move that should have been done together with, or before, one of `done`.
 fn half_done(after: &Projection, done: &[&Move]) -> Vec<String> {
     let project = &after.project;
     let present = after.present();
@@ -337,7 +262,7 @@ fn half_done(after: &Projection, done: &[&Move]) -> Vec<String> {
             leaving.entry(space).or_default().push(move_);
         }
     }
-    let mut told = FxHashSet::default();
+    let mut warned_of = FxHashSet::default();
     let mut warnings = Vec::new();
     for (move_, space) in
         done.iter().filter(|move_| move_.with.is_none()).filter_map(|move_| Some((move_, move_.to.space()?)))
@@ -370,11 +295,14 @@ fn half_done(after: &Projection, done: &[&Move]) -> Vec<String> {
             (None, None) if is_overfull => format!("With {name}, {place} has more people than seats."),
             (None, None) => continue,
         };
-        warnings.extend(told.insert(space).then_some(sentence));
+        if warned_of.insert(space) {
+            warnings.push(sentence);
+        }
     }
     warnings
 }
 
+/// Returns a warning if `done` moved in furniture that is still on order.
 fn undelivered(before: &Project, done: &[&Move]) -> Option<String> {
     let is_planned =
         |item: &ElementId| before.get(*item).is_some_and(|item| item.status == ItemStatus::Planned);
@@ -383,7 +311,7 @@ fn undelivered(before: &Project, done: &[&Move]) -> Option<String> {
     let orders = crate::costing::on_order(before)
         .filter(|(item, _)| moved.contains(item))
         .map(|(_, order)| &order.number);
-    let orders: std::collections::BTreeSet<_> = orders.into_iter().collect();
+    let orders: std::collections::BTreeSet<_> = orders.collect();
     (!orders.is_empty())
         .then(|| format!("Furniture was moved in that is not marked as received on {}.", listed(orders)))
 }

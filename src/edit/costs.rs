@@ -11,13 +11,14 @@ use crate::model::{
 use crate::text::identity_key;
 
 impl Edit {
-    /// Gives the rate's id, which is `new_id` if the card had none.
+    /// Sets the rate for a charge, and returns its id, which is `new_id` if the card had none.
     pub fn set_rate(&mut self, charge: Charge, amount: Money, new_id: RateId) -> RateId {
         let id = rate_of(&self.project, charge).map_or(new_id, |rate| rate.id);
         self.put(Rate { id, charge, amount });
         id
     }
 
+    /// Adds a cost schedule. The title is numbered if it is taken.
     pub fn add_cost_schedule(&mut self, title: &str, purpose: Purpose) -> CostScheduleId {
         let id = self.new_id();
         let title = self.free_name::<CostSchedule>(title, None);
@@ -25,7 +26,7 @@ impl Edit {
         id
     }
 
-    /// Made if need be.
+    /// Returns the cost schedule of `purpose`, adding one if there is none.
     pub fn cost_schedule_of(&mut self, purpose: Purpose) -> CostScheduleId {
         self.costs_of(purpose).unwrap_or_else(|| {
             let name = purpose.object().map(|object| self.project.name_of(object)).unwrap_or_default();
@@ -54,7 +55,7 @@ impl Edit {
         self.update([id], |costs| costs.title = title.to_owned())
     }
 
-    /// One for the end of `costs`, which the caller has yet to put.
+    /// Returns a new line for the end of `costs`, for the caller to save.
     pub fn new_cost_line(&mut self, costs: CostScheduleId, description: &str) -> CostElement {
         let last = self
             .project
@@ -148,6 +149,7 @@ impl Edit {
         Ok(costs)
     }
 
+    /// Adds a budget under the first free number of B-1, B-2 and so on.
     pub fn add_budget(&mut self, name: &str, today: Date) -> BudgetId {
         let mut numbers = (1..).map(|count| format!("B-{count}"));
         let number =

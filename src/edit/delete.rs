@@ -10,11 +10,12 @@ use crate::text::{counted, listed};
 #[derive(Debug, Default)]
 pub struct Consequences {
     removed: BTreeSet<Object>,
+    /// The records that lost a link.
     mended: BTreeSet<Object>,
 }
 
 impl Consequences {
-    /// Nothing when no other record was touched.
+    /// Describes the consequences. Returns no sentence if no other record was touched.
     pub fn sentences(&self) -> Vec<String> {
         let tally = |objects: &mut dyn Iterator<Item = &Object>| {
             let mut counts = BTreeMap::new();
@@ -22,7 +23,7 @@ impl Consequences {
                 *counts.entry(object.nouns()).or_default() += 1;
             }
             Some(listed(counts.into_iter().map(|((one, many), count)| counted(count, one, many))))
-                .filter(|t| !t.is_empty())
+                .filter(|text| !text.is_empty())
         };
         let removed = tally(&mut self.removed.iter()).map(|what| format!("This also deletes {what}."));
         let mended = tally(&mut self.mended.difference(&self.removed));
@@ -33,6 +34,7 @@ impl Consequences {
     }
 }
 
+/// Takes the links to what is gone out of one register after another.
 struct LinkCleaner<'a> {
     project: &'a mut Project,
     is_gone: &'a dyn Fn(&Project, Object) -> bool,
@@ -58,6 +60,7 @@ impl RegisterVisitor for LinkCleaner<'_> {
 }
 
 impl Edit {
+    /// Deletes `objects` and whatever makes no sense without them, and drops every other link to them.
     pub fn delete(&mut self, objects: &[Object]) -> Consequences {
         let before = self.project.clone();
         let named: BTreeSet<Object> = objects.iter().copied().collect();
@@ -67,9 +70,9 @@ impl Edit {
 
         if objects.iter().any(|object| matches!(object, Object::Space(_))) {
             // Workstations go with their room, and what stood at one stays where it stands.
-            consequences
-                .removed
-                .extend(before.spaces.iter().filter(|s| is_doomed(s.id)).map(|s| Object::from(s.id)));
+            consequences.removed.extend(
+                before.spaces.iter().filter(|space| is_doomed(space.id)).map(|space| Object::from(space.id)),
+            );
             for element in before.elements.iter() {
                 let Some(space) = element.space.filter(|space| is_doomed(*space)) else { continue };
                 let around = before.ancestry(space).into_iter().find(|space| !is_doomed(*space));
@@ -96,6 +99,7 @@ impl Edit {
         });
     }
 
+    /// Drops the links to what is gone, over and over until that deletes no more records.
     fn mend(&mut self, consequences: &mut Consequences, is_gone: &dyn Fn(&Project, Object) -> bool) {
         loop {
             let removed = consequences.removed.len();

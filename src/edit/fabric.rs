@@ -7,7 +7,7 @@ use crate::geometry::{Pose, Segment};
 use crate::model::{Artwork, Element, ElementId, Kind, Origin, Picture, StoreyId, Underlay, UnderlayId};
 
 impl Edit {
-    /// A wall for each stretch of `path`, which runs along their middles.
+    /// Adds a wall for each stretch of `path`, which runs along their middles.
     pub fn draw_walls(
         &mut self,
         storey: StoreyId,
@@ -16,7 +16,7 @@ impl Edit {
     ) -> Outcome<Vec<ElementId>> {
         let mut walls = Vec::new();
         for stretch in Segment::of_path(path).filter(|stretch| stretch.length() > 0.01) {
-            // It reaches past a corner to close it, but not past an end, which may touch another wall.
+            // A wall reaches past a corner to close it, but not past an end, which may touch another wall.
             let reach = |end: DVec2| {
                 let is_open =
                     path.first() != path.last() && [path.first(), path.last()].contains(&Some(&end));
@@ -42,7 +42,7 @@ impl Edit {
         id
     }
 
-    /// Replaces a door or window by itself as it was fitted to another spot. A revised model then leaves it there.
+    /// Saves a door or window that was fitted to another spot. A revised model then leaves it there.
     pub fn move_opening(&mut self, fitted: Element) -> Outcome {
         self.save_element(Element { origin: Origin::Own, ..fitted })
     }
@@ -52,6 +52,7 @@ impl Edit {
         self.put_linked(underlay)
     }
 
+    /// Adds a picture as an underlay, to trace over.
     pub fn add_picture(&mut self, storey: StoreyId, name: &str, picture: Picture) -> UnderlayId {
         let id = self.new_id();
         let artwork = Artwork::Picture(picture);
@@ -59,6 +60,7 @@ impl Edit {
         id
     }
 
+    /// Changes an underlay's picture. An underlay of lines is left alone.
     pub fn change_picture(&mut self, id: UnderlayId, change: impl Fn(&mut Picture)) {
         self.change([id], |underlay| {
             if let Some(picture) = underlay.picture_mut() {

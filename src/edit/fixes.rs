@@ -9,36 +9,46 @@ use crate::model::{
 };
 use crate::moves::{Placement, Spot};
 
+/// A remedy that a finding offers, which [`Edit::fix`] carries out.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Fix {
     RemoveMove(MoveId),
-    /// Puts the line in a task of the type that it is.
+    /// Puts the move in a task whose type fits it.
     Retask(MoveId),
     SetMoveType(TaskId, MoveType),
     DeleteTask(TaskId),
+    /// Lets the move start from where its subject really is.
     TakeOrigin(MoveId, Option<SpaceId>),
     TakeAlong {
         leader: MoveId,
         item: ElementId,
     },
+    /// Sets the item down on a free spot near the planned one.
     FindSpot(MoveId),
+    /// Keeps a room that a revised model no longer has.
     KeepRoom(SpaceId),
+    /// Deletes such a room, and hands its contents and moves to `kept`.
     FoldRoom {
         gone: SpaceId,
         kept: SpaceId,
     },
+    /// Takes a record out of its parent.
     Unnest(Object),
     Unlink {
         task: TaskId,
         before: TaskId,
     },
     StartOn(TaskId, jiff::civil::Date),
+    /// Takes a member out of an inventory.
     Delist(InventoryId, Member),
+    /// Drops the links to a record that does not exist.
     Forget(Object),
+    /// Gives a new id to each record whose id is taken.
     RenewDoubleIds,
 }
 
 impl Fix {
+    /// Returns the words on its button.
     pub fn label(&self) -> String {
         match self {
             Self::RemoveMove(_) => "Remove the move".to_owned(),
@@ -62,6 +72,7 @@ impl Fix {
     }
 }
 
+/// Gives a new id to each record whose id it has seen before.
 struct Renewer<'a> {
     edit: &'a mut Edit,
     seen: FxHashSet<GlobalId>,
@@ -72,7 +83,7 @@ impl RegisterVisitor for Renewer<'_> {
         let register = T::register_mut(&mut self.edit.project);
         let mut doubles: Vec<T> =
             register.iter().filter(|record| !self.seen.insert(record.id().global())).cloned().collect();
-        for record in doubles.iter() {
+        for record in &doubles {
             register.remove(record.id());
         }
         doubles.extend(register.take_duplicates());
@@ -91,7 +102,9 @@ impl Edit {
             Fix::SetMoveType(task, ref move_type) => {
                 self.change([task], |task| task.move_type = move_type.clone())
             }
-            Fix::DeleteTask(task) => _ = self.delete(&[task.into()]),
+            Fix::DeleteTask(task) => {
+                self.delete(&[task.into()]);
+            }
             Fix::TakeOrigin(move_, origin) => {
                 self.change([move_], |move_| match (&mut move_.stopover, origin) {
                     (Some(stopover), Some(seat)) if stopover.done_on.is_some() => stopover.seat = seat,
@@ -116,7 +129,9 @@ impl Edit {
             Fix::Unlink { task, before } => self.unlink_tasks(before, task),
             Fix::StartOn(task, date) => self.start_task_on(task, Some(date)),
             Fix::Delist(inventory, member) => {
-                self.change([inventory], |inventory| _ = inventory.members.remove(&member))
+                self.change([inventory], |inventory| {
+                    inventory.members.remove(&member);
+                });
             }
             Fix::Forget(missing) => self.forget(missing),
             Fix::RenewDoubleIds => {
@@ -133,7 +148,7 @@ impl Edit {
 
     fn retask(&mut self, id: MoveId) {
         let Some((move_, task)) =
-            self.move_and_task(id).filter(|(l, task)| !task.move_type.admits(l.from, l.to))
+            self.move_and_task(id).filter(|(move_, task)| !task.move_type.admits(move_.from, move_.to))
         else {
             return;
         };

@@ -4,11 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::numbering::{SeatNumbers, reading_order};
 use super::{Edit, MoveRequest, NumberPattern, Outcome, TagIssuer, refuse, workstation_at};
-use crate::floorplan::{Kit, KitItem, KitWorkstation, catalogue};
+use crate::floorplan::{Kit, KitItem, KitWorkstation};
 use crate::geometry::Pose;
 use crate::model::{
-    Destination, Element, ElementId, ItemStatus, Layer, Model, ModelId, Move, MovePayload, MoveType, Object,
-    Origin, Project, ScheduleId, Space, SpaceId, SpaceKind, StoreyId, Subject, TaskId,
+    Destination, Element, ElementId, ItemStatus, Layer, Move, MovePayload, MoveType, Object, Origin, Project,
+    ScheduleId, Space, SpaceId, SpaceKind, StoreyId, Subject, TaskId,
 };
 use crate::moves::{Placement, Spot};
 use crate::projection::{Moment, State};
@@ -25,15 +25,16 @@ struct Furnisher<'a> {
     edit: &'a mut Edit,
     state: State<'a>,
     tags: TagIssuer,
-    /// The task that brings them in; none where they are there at once.
+    /// The task that moves them in, or `None` if they are there at once.
     task: Option<TaskId>,
     added: Vec<ElementId>,
 }
 
 impl Furnisher<'_> {
+    /// Adds an item and, within a schedule, the move that brings it, which goes along `with` a desk.
     fn add(&mut self, piece: &KitItem, pose: Pose, space: SpaceId, with: Option<ElementId>) -> Element {
         if let Some(model) = piece.item.model {
-            self.edit.change_model(model, |_| {});
+            self.edit.adopt_model(model);
         }
         let item = Element {
             id: self.edit.new_id(),
@@ -46,8 +47,8 @@ impl Furnisher<'_> {
             ..piece.item.clone()
         };
         if let Some(task) = self.task {
-            let load = MovePayload::Item { id: item.id, pose: Some(pose), seat_number: None };
-            let move_ = Move::new(self.edit.new_id(), self.edit.next_move_number(), task, load);
+            let payload = MovePayload::Item { id: item.id, pose: Some(pose), seat_number: None };
+            let move_ = Move::new(self.edit.new_id(), self.edit.next_move_number(), task, payload);
             let to = Destination::Space(space);
             let with = with.map(Subject::Item);
             self.edit.put(Move { to, with, by_fitters: !item.class.is_movable(), ..move_ });
@@ -57,7 +58,8 @@ impl Furnisher<'_> {
         item
     }
 
-    /// What is put on a desk or under it belongs to that workstation.
+    /// Adds an item that is no part of a workstation of the kit. What is put on a desk or under it joins that
+    /// workstation.
     fn add_loose(&mut self, piece: &KitItem, pose: Pose, room: &Space) {
         let seats = self.state.workstations(room.id);
         let is_at = |seat: &&std::borrow::Cow<'_, Space>| {
@@ -72,7 +74,7 @@ impl Furnisher<'_> {
         self.add(piece, pose, space, None);
     }
 
-    /// A workstation that came from a sheet, and so has no desk yet.
+    /// Finds a workstation of the room that came from a sheet, and so has no desk yet.
     fn bare_workstation(&self, room: &Space) -> Option<Space> {
         let seats =
             self.state.workstations(room.id).into_iter().filter_map(|seat| self.edit.project.get(seat.id));
@@ -80,7 +82,7 @@ impl Furnisher<'_> {
         bare.min_by_key(|seat| crate::text::natural_key(&seat.number)).cloned()
     }
 
-    fn add_station(
+    fn add_workstation(
         &mut self,
         station: &KitWorkstation,
         at: Pose,
@@ -109,7 +111,7 @@ impl Edit {
         })
     }
 
-    /// Sets `kit` down at each of `poses`, and gives the new items.
+    /// Sets `kit` down at each of `poses`, and returns the new items.
     pub fn furnish(
         &mut self,
         when: When,
@@ -159,7 +161,7 @@ impl Edit {
             if let Some(reason) = state.why_unoccupiable(room.id) {
                 return refuse(format!("{reason}, where nobody can sit."));
             }
-            furnisher.add_station(station, at, room, parent, || numbers.next_by(pattern, room));
+            furnisher.add_workstation(station, at, room, parent, || numbers.next_by(pattern, room));
         }
         Ok(furnisher.added)
     }
@@ -218,7 +220,8 @@ impl Edit {
         });
     }
 
-    /// Now, the workstations go with their furniture, and their people need a seat. Planned, they are moved out.
+    /// Gives up workstations. In the present they are deleted with their furniture, and their people need a seat.
+    /// Within a schedule their desks are moved out.
     pub fn retire_workstations(&mut self, when: When, seats: &[SpaceId]) -> Outcome {
         let (schedule, moment) = self.schedule_and_moment(when)?;
         let projection = self.projection(schedule);
@@ -252,7 +255,7 @@ impl Edit {
         Ok(())
     }
 
-    /// A group goes with its last workstation.
+    /// Deletes workstations and items. A group goes with its last workstation.
     fn delete_workstations(&mut self, seats: &[SpaceId], items: impl IntoIterator<Item = ElementId>) {
         let parents = seats.iter().filter_map(|seat| self.project.get(self.project.get(*seat)?.parent?));
         let mut groups: FxHashSet<_> = parents
@@ -272,7 +275,8 @@ impl Edit {
         self.delete(&spaces.chain(items.into_iter().map(Object::from)).collect::<Vec<_>>());
     }
 
-    /// Furniture that exists only in schedules goes with the last line that brings it. `lines` were in `before`.
+    /// Deletes the furniture that exists only in schedules and has lost its last move. `moves` are those of `before`
+    /// that may have been removed.
     pub(super) fn drop_unplanned<'a>(&mut self, before: &Project, moves: impl IntoIterator<Item = &'a Move>) {
         let is_planned = |item: &ElementId| before.get(*item).is_some_and(Element::is_planned);
         let gone = moves.into_iter().filter(|move_| self.project.get(move_.id).is_none());
@@ -297,57 +301,7 @@ impl Edit {
         self.delete_workstations(&seats, items);
     }
 
-    /// Adds or replaces a model, which may be a built-in one that the project does not have yet.
-    ///
-    /// Its items take its new type, and its new name, size and form if they had the old ones.
-    pub fn save_model(&mut self, model: Model) -> Outcome {
-        if model.name.trim().is_empty() && self.changes(&model, |model| &model.name) {
-            return refuse("A model needs a name.");
-        }
-        self.put_model(model);
-        Ok(())
-    }
-
-    /// Changes a model, taking a built-in one into the project if need be.
-    pub fn change_model(&mut self, id: ModelId, change: impl FnOnce(&mut Model)) {
-        if let Some(mut model) = catalogue::find(&self.project, id).cloned() {
-            change(&mut model);
-            self.put_model(model);
-        }
-    }
-
-    fn put_model(&mut self, model: Model) {
-        let looks_different = |old: &&Model| {
-            (&model.name, &model.kind, model.size, model.form) != (&old.name, &old.kind, old.size, old.form)
-        };
-        if let Some(old) = catalogue::find(&self.project, model.id).filter(looks_different).cloned() {
-            let items = self.find_by(|item: &Element| item.model, model.id);
-            self.change(items.iter().copied(), |item| {
-                if item.name == old.name {
-                    item.name.clone_from(&model.name);
-                }
-                if item.size == old.size && item.outline == old.outline() {
-                    item.size = model.size;
-                    item.outline = model.outline();
-                }
-            });
-            if model.kind != old.kind {
-                self.set_kind(&items, &model.kind);
-            }
-            self.refit_workstations(&items);
-        }
-        self.put(model);
-    }
-
-    /// A new model, like `original`.
-    pub fn copy_model(&mut self, original: ModelId) -> Option<ModelId> {
-        let id = self.new_id();
-        let original = catalogue::find(&self.project, original)?.clone();
-        let name = self.unused_name(&format!("{} copy", original.name), |_: &Model| true);
-        self.put(Model { id, name, catalogue: String::new(), blocks: Default::default(), ..original });
-        Some(id)
-    }
-
+    /// Gives an element another size, and stretches its outline to match.
     pub fn resize(&mut self, id: ElementId, size: glam::DVec2) {
         self.change([id], |item| {
             item.outline =

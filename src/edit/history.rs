@@ -6,12 +6,13 @@ use crate::model::{Project, ScheduleId};
 use crate::projection::{IndexCache, Projection};
 
 struct Snapshot {
-    /// The operation that led here.
+    /// The name of the operation that led to this state.
     name: String,
     project: Project,
     revision: u64,
 }
 
+/// A project with its undo and redo steps.
 pub struct History {
     done: Vec<Snapshot>,
     current: Snapshot,
@@ -38,7 +39,7 @@ impl History {
         &self.current.project
     }
 
-    /// Differs between any two states, and comes back with undo.
+    /// Returns a number that differs between any two states, and comes back with undo.
     pub fn revision(&self) -> u64 {
         self.current.revision
     }
@@ -47,7 +48,7 @@ impl History {
         Projection::new(&self.current.project, schedule, &mut self.cache)
     }
 
-    /// A working copy, for `commit` or for a trial that is thrown away.
+    /// Returns a working copy, for [`Self::commit`] or for a trial that is thrown away.
     pub fn draft(&self) -> Edit {
         Edit { cache: self.cache.clone(), lookups: self.lookups.clone(), ..Edit::new(self.project().clone()) }
     }
@@ -63,6 +64,7 @@ impl History {
         }
     }
 
+    /// Runs `operation` as one undo step. If it is refused, nothing changes.
     pub fn apply<T>(&mut self, name: &str, operation: impl FnOnce(&mut Edit) -> Outcome<T>) -> Outcome<T> {
         let mut edit = self.draft();
         let result = operation(&mut edit)?;

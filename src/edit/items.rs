@@ -1,3 +1,5 @@
+//! Items and their tags.
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Edit, Outcome, refuse};
@@ -18,11 +20,12 @@ impl TagIssuer {
         }
     }
 
-    /// Claims `tag`, and says whether it was still free.
+    /// Takes `tag`, and returns whether it was still free.
     pub fn claim(&mut self, tag: &str) -> bool {
         !tag.is_empty() && self.taken.insert(identity_key(tag))
     }
 
+    /// Takes the next free tag for an item of `class`.
     pub fn next(&mut self, class: Class) -> String {
         let prefix = match class {
             Class::Furniture => "FU",

@@ -1,15 +1,14 @@
-//! Maintenance plans, and the schedule that is made from them.
+//! The maintenance schedule: the visits that are made from the plans.
 
 use std::collections::BTreeSet;
 
 use jiff::civil::Date;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::{Edit, Outcome, refuse};
 use crate::model::{
-    Asset, AssetId, CountsFrom, Interval, MaintenancePlan, MaintenancePlanId, MaintenanceTask,
-    MaintenanceTaskId, MaintenanceVisit, MaintenanceVisitId, OrderStatus, Period, Progress, Project,
-    Resource, ResourceKind, TimeUnit,
+    Asset, AssetId, CountsFrom, MaintenanceTask, MaintenanceTaskId, MaintenanceVisit, MaintenanceVisitId,
+    OrderStatus, Period, Progress, Project,
 };
 use crate::projection::Groups;
 use crate::text::{counted, listed};
@@ -22,7 +21,7 @@ const MOST_VISITS: usize = 200_000;
 pub struct Scheduled {
     pub added: usize,
     pub kept: usize,
-    /// Those that were untouched, and that the plan no longer calls for.
+    /// The visits that were untouched, and that the plan no longer calls for.
     pub removed: usize,
     pub warnings: Vec<String>,
 }
@@ -40,7 +39,8 @@ impl Scheduled {
     }
 }
 
-/// Nobody has done, ordered, moved or annotated it, so that making the schedule again may replace it.
+/// Returns whether nobody has done, ordered, moved or annotated a visit, so that making the schedule again may replace
+/// it.
 fn is_untouched(visit: &MaintenanceVisit) -> bool {
     *visit
         == MaintenanceVisit {
@@ -49,21 +49,22 @@ fn is_untouched(visit: &MaintenanceVisit) -> bool {
         }
 }
 
-/// The days within `span` on which a routine falls due for an asset, given the visits that the two have had.
+/// Returns the days within `span` on which a task falls due for an asset, given the visits that the two have had.
+/// Returns `None` if there is no day to count from.
 fn due_days(
     project: &Project,
-    maintenance_task: &MaintenanceTask,
+    task: &MaintenanceTask,
     asset: &Asset,
     visits: &[&MaintenanceVisit],
     span: Period,
 ) -> Option<Vec<Date>> {
-    let follows_completion = maintenance_task.counts_from == CountsFrom::LastCompletion;
+    let follows_completion = task.counts_from == CountsFrom::LastCompletion;
     let last = visits
         .iter()
         .filter_map(|visit| visit.progress(project).done_on())
         .max()
         .filter(|_| follows_completion);
-    let days = occurrences(last.or(asset.incorporated)?, maintenance_task.period?, span.start)
+    let days = occurrences(last.or(asset.incorporated)?, task.period?, span.start)
         .take_while(|day| *day <= span.finish);
     let mut days: Vec<_> = days.take(MOST_VISITS + 1).collect();
     // An open visit that is in hand stays when the count starts anew, and stands for the next one.
@@ -98,7 +99,7 @@ impl Edit {
         Ok(())
     }
 
-    /// Its baseline stays, and its work order follows.
+    /// Moves a visit to another day, or with none back to its due day. Its baseline stays, and its work order follows.
     pub fn move_visit(&mut self, id: MaintenanceVisitId, day: Option<Date>) {
         self.change([id], |visit| visit.moved_to = day.filter(|day| *day != visit.due));
         if let Some((day, order)) = self.project.get(id).map(|visit| (visit.day(), visit.order)) {
@@ -110,99 +111,6 @@ impl Edit {
         }
     }
 
-    pub fn add_maintenance_plan(&mut self, name: &str, today: Option<Date>) -> MaintenancePlanId {
-        let id = self.new_id();
-        let name = self.free_name::<MaintenancePlan>(name, None);
-        let number = format!("MP-{}", self.project.maintenance_plans.len() + 1);
-        self.put(MaintenancePlan { number, created_on: today, ..MaintenancePlan::new(id, name) });
-        id
-    }
-
-    /// Adds or replaces a maintenance plan.
-    pub fn save_maintenance_plan(&mut self, mut plan: MaintenancePlan) -> Outcome {
-        self.check_name(&mut plan)?;
-        self.put_linked(plan)
-    }
-
-    pub fn rename_maintenance_plan(&mut self, id: MaintenancePlanId, name: &str) -> Outcome {
-        self.update([id], |plan| plan.name = name.to_owned())
-    }
-
-    /// The first by name, which is made if need be.
-    pub fn usual_maintenance_plan(&mut self, today: Option<Date>) -> MaintenancePlanId {
-        let first = self.project.by_name::<MaintenancePlan>().first().map(|plan| plan.id);
-        first.unwrap_or_else(|| self.add_maintenance_plan("Maintenance plan", today))
-    }
-
-    /// It is numbered after its parent: 2.1 under 2.
-    pub fn add_maintenance_task(
-        &mut self,
-        plan: MaintenancePlanId,
-        parent: Option<MaintenanceTaskId>,
-        name: &str,
-    ) -> MaintenanceTaskId {
-        let prefix = parent
-            .and_then(|id| self.project.get(id))
-            .map(|parent| format!("{}.", parent.number))
-            .unwrap_or_default();
-        let taken: FxHashSet<_> = self
-            .project
-            .maintenance_tasks
-            .iter()
-            .map(|maintenance_task| maintenance_task.number.clone())
-            .collect();
-        let number = (1..)
-            .map(|count| format!("{prefix}{count}"))
-            .find(|number| !taken.contains(number))
-            .unwrap_or_default();
-        let id = self.new_id();
-        self.put(MaintenanceTask { name: name.to_owned(), parent, ..MaintenanceTask::new(id, plan, number) });
-        id
-    }
-
-    /// Adds a task on `assets`. It is yearly, unless it is a step of `parent`.
-    pub fn add_maintenance_task_on(
-        &mut self,
-        plan: MaintenancePlanId,
-        parent: Option<MaintenanceTaskId>,
-        name: &str,
-        assets: &[AssetId],
-    ) -> Outcome<MaintenanceTaskId> {
-        self.all_or_nothing(|edit| {
-            let id = edit.add_maintenance_task(plan, parent, name);
-            edit.update([id], |task| {
-                task.assets = assets.iter().copied().collect();
-                task.period = Interval::new(1, TimeUnit::Year).filter(|_| parent.is_none());
-            })?;
-            Ok(id)
-        })
-    }
-
-    /// Adds or replaces a task of a maintenance plan. The schedule follows when it is next made.
-    pub fn save_maintenance_task(&mut self, mut task: MaintenanceTask) -> Outcome {
-        self.check_number(&mut task, "A task needs a number that no other in its plan has.")?;
-        self.put_nested(task)
-    }
-
-    pub fn renumber_maintenance_task(&mut self, id: MaintenanceTaskId, number: &str) -> Outcome {
-        self.update([id], |task| task.number = number.to_owned())
-    }
-
-    /// Adds or replaces a resource. Only a crew can have members.
-    pub fn save_resource(&mut self, mut resource: Resource) -> Outcome {
-        self.check_name(&mut resource)?;
-        let parent = resource.parent.and_then(|id| self.project.get(id));
-        let joins_no_crew = parent.is_some_and(|parent| parent.kind != ResourceKind::Crew)
-            && self.changes(&resource, |resource| &resource.parent);
-        let strands_members = resource.kind != ResourceKind::Crew
-            && self.changes(&resource, |resource| &resource.kind)
-            && !self.find_by(|member: &Resource| member.parent, resource.id).is_empty();
-        if joins_no_crew || strands_members {
-            return refuse("Only a crew can have members.");
-        }
-        self.put_nested(resource)
-    }
-
     /// Brings the schedule within `span` into line with the plans.
     pub fn maintain(&mut self, span: Period) -> Outcome<Scheduled> {
         if span.finish < span.start {
@@ -211,13 +119,14 @@ impl Edit {
         self.schedule_visits(span, |_, _| true)
     }
 
+    /// Adds and removes the visits within `span` of each task and asset that `is_wanted` accepts.
     fn schedule_visits(
         &mut self,
         span: Period,
         is_wanted: impl Fn(MaintenanceTaskId, AssetId) -> bool,
     ) -> Outcome<Scheduled> {
         let project = self.project.clone();
-        let maintenance_tasks = MaintenanceTasks::of(&project);
+        let tasks = MaintenanceTasks::of(&project);
         let tree = AssetTree::of(&project);
         let mut known = Groups::<_, _>::default();
         for visit in project.visits.iter() {
@@ -226,25 +135,15 @@ impl Edit {
         let mut result = Scheduled::default();
         let mut undated = BTreeSet::new();
         let mut wanted = Vec::new();
-        for maintenance_task in
-            project.maintenance_tasks.iter().filter(|maintenance_task| maintenance_task.period.is_some())
-        {
-            let assets =
-                maintenance_tasks.assets(maintenance_task).iter().filter_map(|asset| project.get(*asset));
-            for asset in assets
-                .filter(|asset| is_wanted(maintenance_task.id, asset.id) && !tree.is_disposed_of(asset.id))
+        for task in project.maintenance_tasks.iter().filter(|task| task.period.is_some()) {
+            let assets = tasks.assets(task).iter().filter_map(|asset| project.get(*asset));
+            for asset in assets.filter(|asset| is_wanted(task.id, asset.id) && !tree.is_disposed_of(asset.id))
             {
-                match due_days(
-                    &project,
-                    maintenance_task,
-                    asset,
-                    known.of((Some(maintenance_task.id), asset.id)),
-                    span,
-                ) {
-                    Some(days) => {
-                        wanted.extend(days.into_iter().map(|due| (maintenance_task, asset.id, due)))
+                match due_days(&project, task, asset, known.of((Some(task.id), asset.id)), span) {
+                    Some(days) => wanted.extend(days.into_iter().map(|due| (task, asset.id, due))),
+                    None => {
+                        undated.insert(&asset.number);
                     }
-                    None => _ = undated.insert(&asset.number),
                 }
                 if wanted.len() > MOST_VISITS {
                     return refuse(format!(
@@ -256,17 +155,20 @@ impl Edit {
         let in_span = project.visits.iter().filter(|visit| (span.start..=span.finish).contains(&visit.due));
         let in_span =
             in_span.filter_map(|visit| Some(((visit.maintenance_task?, visit.asset, visit.due), visit)));
-        let mut left: FxHashMap<_, _> = in_span
-            .filter(|((maintenance_task, asset, _), _)| is_wanted(*maintenance_task, *asset))
-            .collect();
-        for (maintenance_task, asset, due) in wanted {
-            let old = left.remove(&(maintenance_task.id, asset, due));
-            *if old.is_some() { &mut result.kept } else { &mut result.added } += 1;
+        let mut left: FxHashMap<_, _> =
+            in_span.filter(|((task, asset, _), _)| is_wanted(*task, *asset)).collect();
+        for (task, asset, due) in wanted {
+            let old = left.remove(&(task.id, asset, due));
+            if old.is_some() {
+                result.kept += 1;
+            } else {
+                result.added += 1;
+            }
             if old.is_none_or(is_untouched) {
                 let id = old.map_or_else(|| self.new_id(), |old| old.id);
                 self.put(MaintenanceVisit {
-                    maintenance_task: Some(maintenance_task.id),
-                    ..MaintenanceVisit::new(id, maintenance_task.title().to_owned(), asset, due)
+                    maintenance_task: Some(task.id),
+                    ..MaintenanceVisit::new(id, task.title().to_owned(), asset, due)
                 });
             }
         }
@@ -274,16 +176,15 @@ impl Edit {
             self.project.visits.remove(stale.id);
             result.removed += 1;
         }
-        let unperiodic = listed(
-            maintenance_tasks.without_period().map(|maintenance_task| project.name_of(maintenance_task.id)),
-        );
-        result.warnings.extend(
-            (!unperiodic.is_empty()).then(|| format!("Left out for want of a period: {unperiodic}.")),
-        );
-        result.warnings.extend(
-            (!undated.is_empty())
-                .then(|| format!("Left out for want of a date of incorporation: {}.", listed(undated))),
-        );
+        let unperiodic = listed(tasks.without_period().map(|task| project.name_of(task.id)));
+        if !unperiodic.is_empty() {
+            result.warnings.push(format!("Left out for want of a period: {unperiodic}."));
+        }
+        if !undated.is_empty() {
+            result
+                .warnings
+                .push(format!("Left out for want of a date of incorporation: {}.", listed(undated)));
+        }
         Ok(result)
     }
 
@@ -312,22 +213,22 @@ impl Edit {
                 Progress::Cancelled => OrderStatus::Cancelled,
                 Progress::Planned => OrderStatus::Planning,
             };
-            order
-                .map(|order| self.set_order_status(order, status, Some(progress.done_on().unwrap_or(today))))
-                .transpose()?;
+            if let Some(order) = order {
+                self.set_order_status(order, status, Some(progress.done_on().unwrap_or(today)))?;
+            }
         }
         self.count_anew(visits)
     }
 
-    /// After these visits have changed, the later ones of any task that counts from its last completion follow.
+    /// Reschedules the visits after the `changed` ones, for each task that counts from its last completion.
     pub(super) fn count_anew(&mut self, changed: &[MaintenanceVisitId]) -> Outcome {
         let project = self.project.clone();
         let changed: BTreeSet<_> = changed.iter().copied().collect();
         for visit in changed.into_iter().filter_map(|id| project.get(id)) {
-            let Some(maintenance_task) = visit
+            let Some(task) = visit
                 .maintenance_task
                 .and_then(|id| project.get(id))
-                .filter(|it| it.counts_from == CountsFrom::LastCompletion)
+                .filter(|task| task.counts_from == CountsFrom::LastCompletion)
             else {
                 continue;
             };
@@ -335,12 +236,11 @@ impl Edit {
                 (other.maintenance_task, other.asset) == (visit.maintenance_task, visit.asset)
             });
             let done_on = visit.progress(&project).done_on();
-            let next = done_on
-                .zip(maintenance_task.period)
-                .and_then(|(day, period)| occurrences(day, period, day).next());
+            let next =
+                done_on.zip(task.period).and_then(|(day, period)| occurrences(day, period, day).next());
             let finish = siblings.map(|other| other.due).chain(next).max().unwrap_or(visit.due);
             let span = Period { start: done_on.map_or(visit.due, |day| day.min(visit.due)), finish };
-            self.schedule_visits(span, |other, asset| (other, asset) == (maintenance_task.id, visit.asset))?;
+            self.schedule_visits(span, |other, asset| (other, asset) == (task.id, visit.asset))?;
         }
         Ok(())
     }

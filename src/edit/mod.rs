@@ -1,4 +1,7 @@
-//! Named operations by topic, and their history. Nothing else writes to a project.
+//! The only code that writes to a project: named operations by topic, and their undo history.
+//!
+//! Every operation is a method of [`Edit`]. Each kind of record has a `save_…` that checks it and makes other records
+//! follow, and [`Edit::update`] reaches those through [`Editable`].
 
 mod allocation;
 mod areas;
@@ -7,6 +10,7 @@ mod assets;
 mod building_model;
 mod checks;
 mod completion;
+mod conditions;
 mod costs;
 mod delete;
 mod editable;
@@ -17,6 +21,8 @@ mod history;
 mod items;
 mod lookup;
 mod maintenance;
+mod maintenance_plans;
+mod models;
 mod moves;
 mod numbering;
 mod orders;
@@ -24,6 +30,7 @@ mod people;
 mod places;
 mod present;
 mod purchases;
+mod reopening;
 mod rooms;
 mod schedules;
 mod step_planner;
@@ -56,6 +63,7 @@ use crate::projection::{IndexCache, Projection};
 #[error("{0}")]
 pub struct Refusal(pub String);
 
+/// The result of an operation that can be refused.
 pub type Outcome<T = ()> = Result<T, Refusal>;
 
 fn refuse<T>(reason: impl Into<String>) -> Outcome<T> {
@@ -70,7 +78,7 @@ pub struct Edit {
     lookups: Lookups,
     /// Set within [`Self::leniently`].
     is_lenient: bool,
-    /// With a seed, and a count of the ids given, the same operations give the same ids.
+    /// A seed, and a count of the ids given out. With a seed, the same operations give the same ids.
     seeded_ids: Option<(String, u64)>,
 }
 
@@ -85,6 +93,7 @@ impl Edit {
         }
     }
 
+    /// Starts an empty project whose ids follow from `seed`.
     pub fn seeded(seed: &str) -> Self {
         Self { seeded_ids: Some((seed.to_owned(), 0)), ..Self::new(Project::default()) }
     }
@@ -93,10 +102,12 @@ impl Edit {
         &self.project
     }
 
+    /// Returns the project as it has become.
     pub fn finish(self) -> Project {
         self.project
     }
 
+    /// Returns the project through time as it stands, with `schedule` in view.
     pub fn projection(&mut self, schedule: Option<ScheduleId>) -> Projection {
         Projection::new(&self.project, schedule, &mut self.cache)
     }
@@ -107,12 +118,12 @@ impl Edit {
         GlobalId::derived(&format!("{seed} {count}")).typed()
     }
 
-    /// Adds or replaces a record, and says whether that changed anything.
+    /// Adds or replaces a record without any check, and returns whether that changed anything.
     pub fn put<T: Record>(&mut self, record: T) -> bool {
         T::register_mut(&mut self.project).put(record)
     }
 
-    /// Changes those of `ids` that exist.
+    /// Changes those of `ids` that exist, without any check.
     pub fn change<T: Record>(
         &mut self,
         ids: impl IntoIterator<Item = Id<T>>,
@@ -151,7 +162,7 @@ impl Edit {
         self.save_settings(settings)
     }
 
-    /// `wanted`, numbered if a `T` already has that name.
+    /// Returns `wanted`, with a number after it if a rival already has that name.
     pub fn unused_name<T: Record>(&self, wanted: &str, is_rival: impl Fn(&T) -> bool) -> String {
         let rivals = T::register(&self.project).iter().filter(|other| is_rival(other));
         let taken: Vec<String> =

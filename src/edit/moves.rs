@@ -1,4 +1,4 @@
-//! Planning moves: adding, changing and removing lines, with whatever goes along.
+//! Planning moves: adding, changing and removing moves, with whatever goes along.
 
 use std::collections::BTreeMap;
 
@@ -15,15 +15,15 @@ use crate::projection::Moment;
 #[derive(Clone, Debug)]
 pub struct MoveRequest {
     pub placement: Placement,
-    /// Overrides where the subject is when the step comes.
+    /// The origin, if it is not to be wherever the subject is when the step comes.
     pub from: Option<Option<SpaceId>>,
     pub task: Option<TaskId>,
-    /// The line to change or, if there is none with this id, to add. It is kept even if it goes nowhere.
+    /// The move to change or, if there is none with this id, to add. It is kept even if it goes nowhere.
     pub move_id: Option<MoveId>,
     pub number: Option<u32>,
-    /// Made on the plan, where dragging a workstation of system furniture changes the layout.
+    /// Set for a drop on the plan, where dragging a workstation of system furniture changes the layout.
     pub may_refit: bool,
-    /// Even the smallest shift counts, where a drop close to the old spot would take the move back.
+    /// Set if even the smallest shift counts. Otherwise a drop close to the old spot takes the move back.
     pub is_precise: bool,
 }
 
@@ -42,7 +42,7 @@ impl From<Placement> for MoveRequest {
 }
 
 impl Edit {
-    /// Plans a drop made while `moment` is in view. Whoever already moves has that line changed.
+    /// Plans a drop made while `moment` is in view. Whoever already moves has that move changed.
     pub fn plan_drop(&mut self, schedule: ScheduleId, moment: Moment, placements: &[Placement]) {
         self.plan_requests(schedule, moment, placements.iter().copied().map(MoveRequest::from).collect());
     }
@@ -100,16 +100,16 @@ impl Edit {
         self.project.last_move_number
     }
 
-    /// Numbers up to `last` are not given out, so that a sheet can bring its own.
+    /// Keeps the numbers up to `last` from being given out, so that a sheet can bring its own.
     pub fn reserve_move_numbers(&mut self, last: u32) {
         self.project.last_move_number = self.project.last_move_number.max(last);
     }
 
-    /// Removes lines together with those that go along with them.
+    /// Removes moves together with those that go along with them.
     pub fn remove_moves(&mut self, moves: &[MoveId]) {
         let before = self.project.clone();
         let doomed = self.with_followers(moves);
-        for move_ in doomed.iter() {
+        for move_ in &doomed {
             self.remove_move(move_);
         }
         self.drop_unplanned(&before, &doomed);
@@ -125,14 +125,14 @@ impl Edit {
         }
     }
 
-    /// Puts lines, and those that go along with them, in another task.
+    /// Puts moves, and those that go along with them, in another task.
     pub fn put_moves_in_task(&mut self, moves: &[MoveId], task: TaskId) {
         let moved = self.with_followers(moves);
         self.change(moved.iter().map(|move_| move_.id), |move_| move_.task = task);
         self.drop_emptied_tasks(moved.iter().map(|move_| move_.task));
     }
 
-    /// Puts each line in its schedule's task of the same type on `date`. One that has a day of its own is pinned there.
+    /// Puts each move in its schedule's task of the same type on `date`. One that has a day of its own is pinned there.
     pub fn redate_moves(&mut self, moves: &[MoveId], date: Option<Date>) {
         let moved = self.with_followers(moves);
         for move_ in moved.iter().filter(|move_| move_.is_open()) {
@@ -152,7 +152,7 @@ impl Edit {
         self.drop_emptied_tasks(moved.iter().map(|move_| move_.task));
     }
 
-    /// Keeps each line on the day that it has now, whatever sequencing would prefer, or frees it again.
+    /// Keeps each move on the day that it has now, whatever sequencing would prefer, or frees it again.
     pub fn pin_moves(&mut self, moves: &[MoveId], is_pinned: bool) {
         let before = self.project.clone();
         self.change(self.with_followers(moves).iter().map(|move_| move_.id), |move_| {
@@ -183,21 +183,21 @@ impl Edit {
         leaders.into_iter().chain(followers.into_values()).cloned().collect()
     }
 
-    /// Sends `item` along with the person whose line is `leader`.
+    /// Sends `item` along with the person whose move is `leader`.
     pub fn take_along(&mut self, leader: MoveId, item: ElementId) {
         let Some(leader) = self.project.get(leader).cloned() else { return };
         let Some(task) = self.project.get(leader.task).cloned() else { return };
         let projection = self.projection(Some(task.schedule));
         let date = leader.date(&self.project);
         let spot = spot_beside(projection.before(date), projection.through(date), item, &leader);
-        let move_ = projection.own_move(item.into(), date).map_or_else(|| self.new_id(), |move_| move_.id);
+        let id = projection.own_move(item.into(), date).map_or_else(|| self.new_id(), |move_| move_.id);
         let placement = Placement { subject: item.into(), to: leader.to, spot };
         self.plan_step(
             task.schedule,
             date,
-            &[MoveRequest { task: Some(task.id), move_id: Some(move_), ..placement.into() }],
+            &[MoveRequest { task: Some(task.id), move_id: Some(id), ..placement.into() }],
         );
-        self.change([move_], |move_| {
+        self.change([id], |move_| {
             move_.with = Some(leader.subject());
             move_.pinned = leader.pinned;
             move_.leg = leader.leg.clone();

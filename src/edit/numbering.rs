@@ -49,6 +49,7 @@ impl NumberPattern {
         }
     }
 
+    /// Returns the number at `index`, which counts from 0.
     pub fn number(&self, room: &str, storey: &str, index: usize) -> String {
         let count = match self.first.parse::<usize>() {
             Ok(first) => format!("{:0width$}", first + index, width = self.first.len()),
@@ -82,7 +83,8 @@ impl<'a> SeatNumbers<'a> {
         numbers.find(|number| taken.insert((room.storey, identity_key(number)))).unwrap_or_default()
     }
 
-    /// The number a seat gets when its desk goes to `room`; None keeps the one it has at present.
+    /// Returns the number that a seat gets when its desk goes to `room`, or `None` if it keeps the one it has at
+    /// present.
     pub fn after_move(
         &mut self,
         before: State<'_>,
@@ -105,11 +107,12 @@ impl<'a> SeatNumbers<'a> {
     }
 }
 
-/// Rows from the top, each from the left.
+/// Returns a key that sorts points in rows from the top, each from the left.
 pub(super) fn reading_order(point: glam::DVec2) -> (i64, i64) {
     ((-point.y * 2.0).round() as i64, (point.x * 100.0) as i64)
 }
 
+/// Returns the numbers that spaces other than `except` have, and those that moves are planned to give.
 fn taken_numbers(project: &Project, except: &[SpaceId]) -> FxHashSet<(StoreyId, String)> {
     let planned = project.moves.iter().filter_map(|move_| match &move_.payload {
         MovePayload::Item { seat_number: Some(number), .. } => {

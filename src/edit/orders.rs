@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::{Edit, Outcome, refuse};
+use super::{Edit, Outcome, Refusal, refuse};
 use crate::costing::{Estimate, Ledger, rate_of};
 use crate::model::{
     Amendment, ChangeTerms, CostElement, IssuedLeg, Order, OrderId, OrderKind, OrderStatus, Project, Purpose,
@@ -12,7 +12,7 @@ use crate::model::{
 use crate::text::counted;
 
 impl Project {
-    /// Within a day, by running number.
+    /// Returns the orders by the day of issue, and within a day by running number.
     pub fn orders_by_date(&self) -> Vec<&Order> {
         let mut orders = self.by_name::<Order>();
         orders.sort_by_cached_key(|order| {
@@ -24,7 +24,7 @@ impl Project {
         orders
     }
 
-    /// The change orders of a work order that stand, oldest first.
+    /// Returns the change orders of a work order that are not cancelled, oldest first.
     pub fn changes_of(&self, work: OrderId) -> Vec<(&Order, &ChangeTerms)> {
         let changes = self.orders.iter().filter_map(|order| Some((order, order.change()?)));
         let mut changes: Vec<_> =
@@ -34,13 +34,15 @@ impl Project {
     }
 }
 
+/// Returns the first and the last day of `legs`.
 fn span(legs: &[IssuedLeg]) -> (Option<Date>, Option<Date>) {
     let days = || legs.iter().filter_map(|leg| leg.date);
     (days().min(), days().max())
 }
 
 impl Edit {
-    /// It has the next running number, the company of the last order, and the budget of the last of its kind, or the only one.
+    /// Adds an order with an empty cost schedule. It has the next running number, the company of the last order, and
+    /// the budget of the last order of its kind, or else the only budget.
     pub fn add_order(&mut self, kind: OrderKind, description: &str, today: Date) -> Order {
         let prefix = format!("{}O", &kind.label()[..1]);
         let number = loop {
@@ -82,7 +84,7 @@ impl Edit {
     pub fn save_order(&mut self, mut order: Order) -> Outcome {
         self.check_number(&mut order, "An order needs a number that no other has.")?;
         let Some(old) = self.project.get(order.id).cloned() else {
-            order.kind().admit(order.status()).map_err(super::Refusal)?;
+            order.kind().admit(order.status()).map_err(Refusal)?;
             return self.put_linked(order);
         };
         if order.kind() != old.kind() {
@@ -114,7 +116,8 @@ impl Edit {
         })
     }
 
-    /// A purchase order whose items are received brings them into the project. Gives how many it brought.
+    /// Records a status, and returns how many items that brought into the project, as receiving a purchase does.
+    /// Cancelling a work order cancels its change orders too.
     pub fn set_order_status(
         &mut self,
         id: OrderId,
@@ -125,7 +128,7 @@ impl Edit {
         else {
             return Ok(0);
         };
-        kind.admit(&status).map_err(super::Refusal)?;
+        kind.admit(&status).map_err(Refusal)?;
         let is_called_off = status == OrderStatus::Cancelled;
         let changes = if is_called_off {
             self.project.changes_of(id).iter().map(|(change, _)| change.id).collect::<Vec<_>>()
@@ -137,8 +140,8 @@ impl Edit {
         if status == OrderStatus::ItemsReceived { self.receive(id, date) } else { Ok(0) }
     }
 
-    /// `legs` are the moves of `plan` as they are worded on paper. An order for a whole schedule also gets the
-    /// lines that were added to its estimate by hand.
+    /// Adds a work order for the moves of `plan`, which `legs` gives as they are worded on paper. An order for a whole
+    /// schedule also gets the cost lines that were added to its estimate by hand.
     pub fn order_work(&mut self, plan: WorkPlan, legs: Vec<IssuedLeg>, today: Date) -> Outcome<OrderId> {
         let projection = self.projection(Some(plan.schedule));
         let project = &projection.project;
@@ -190,7 +193,8 @@ impl Edit {
         Ok(id)
     }
 
-    /// Prices the difference from the work order and its changes so far, at the rates that they agreed.
+    /// Adds a change order. It prices the difference from the work order and its changes so far, at the rates that
+    /// those agreed.
     pub fn order_change(
         &mut self,
         work: &Order,
@@ -259,8 +263,8 @@ impl Edit {
             let projection = self.projection(Some(plan.schedule));
             let days: Vec<_> = projection
                 .own_record()
-                .filter(|(_, line)| plan.covers(line))
-                .map(|(_, line)| line.progress.done_on())
+                .filter(|(_, move_)| plan.covers(move_))
+                .map(|(_, move_)| move_.progress.done_on())
                 .collect();
             let start = days.iter().flatten().min().copied();
             let finish = days.iter().flatten().max().copied().filter(|_| !days.contains(&None));

@@ -1,3 +1,5 @@
+//! People and departments.
+
 use super::{Edit, Outcome, refuse};
 use crate::model::{
     Colour, Department, DepartmentId, Destination, Move, MoveId, MovePayload, Person, PersonId, Presence,
@@ -53,7 +55,7 @@ impl Edit {
         Ok(id)
     }
 
-    /// It takes a colour that no other department has, while there is one.
+    /// Returns a department for the caller to save. It has a colour that no other has, while there is one.
     pub fn new_department(&self, id: DepartmentId, name: String) -> Department {
         let colour = Colour::ALL[self.project.departments.len() % Colour::ALL.len()];
         let is_used =

@@ -1,8 +1,10 @@
+//! Buildings, storeys and spaces: their names, numbers and codes.
+
 use super::{Edit, Outcome, refuse};
 use crate::model::{Building, BuildingId, Space, SpaceId, Storey, StoreyId};
 use crate::text::{search_key, tidy, unused};
 
-/// A few characters that stand for a name: "Level 2" gives L2, "Harbour House" HH, "1. Obergeschoss" 1.OB.
+/// Abbreviates a name: "Level 2" gives L2, "Harbour House" HH, and "1. Obergeschoss" 1.OB.
 pub fn short_code(name: &str) -> String {
     let folded = search_key(name).to_uppercase();
     let words: Vec<&str> =
@@ -11,7 +13,9 @@ pub fn short_code(name: &str) -> String {
     for word in words {
         // One letter after a number would read as part of it: 1O as ten, and 1E-2 in a spreadsheet as 0.01.
         let initials = if code.ends_with(|c: char| c.is_ascii_digit()) { 2 } else { 1 };
-        code.extend((initials == 2 && word.starts_with(['O', 'I'])).then_some('.'));
+        if initials == 2 && word.starts_with(['O', 'I']) {
+            code.push('.');
+        }
         let is_short = word.chars().count() <= 2 || word.contains(|c: char| c.is_ascii_digit());
         code.extend(word.chars().take(if is_short { 4 } else { initials }));
     }

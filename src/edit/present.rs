@@ -2,7 +2,7 @@
 
 use super::{Edit, MoveRequest};
 use crate::geometry::Pose;
-use crate::model::{Move, MovePayload, Project, Schedule, SpaceId};
+use crate::model::{Move, MovePayload, Project, Register, Schedule, SpaceId};
 use crate::moves::{Placement, Spot};
 use crate::projection::Projection;
 
@@ -12,18 +12,23 @@ impl Edit {
         if placements.is_empty() {
             return;
         }
-        let (schedules, tasks, moves) = Default::default();
+        // The moves are planned in a trial that has no others, and are then enacted here.
         let mut trial = Self {
-            project: Project { schedules, tasks, moves, ..self.project.clone() },
+            project: Project {
+                schedules: Register::default(),
+                tasks: Register::default(),
+                moves: Register::default(),
+                ..self.project.clone()
+            },
             lookups: Default::default(),
             ..self.clone()
         };
         let schedule = trial.new_id();
         trial.put(Schedule::new(schedule, String::new()));
-        // With a line of its own, even a nudge counts as a change.
+        // With a move of its own, even a nudge counts as a change.
         let request = |placement: &Placement| {
-            let move_ = matches!(placement.spot, Spot::Exactly(_)).then(|| trial.new_id());
-            MoveRequest { move_id: move_, ..(*placement).into() }
+            let move_id = matches!(placement.spot, Spot::Exactly(_)).then(|| trial.new_id());
+            MoveRequest { move_id, ..(*placement).into() }
         };
         let requests: Vec<MoveRequest> = placements.iter().map(request).collect();
         trial.plan_step(schedule, None, &requests);
@@ -37,7 +42,7 @@ impl Edit {
         }
     }
 
-    /// Makes a line's destination its subject's present place. `seat` is the workstation of a desk.
+    /// Makes a move's destination its subject's present place. `seat` is the workstation of a desk.
     pub(super) fn enact(&mut self, move_: &Move, seat: Option<SpaceId>) {
         let space = move_.to.space();
         match &move_.payload {
@@ -112,12 +117,13 @@ impl Edit {
     }
 }
 
-/// The order in which to enact the lines of one step: poses at a workstation are given as if its desk had not moved.
+/// Orders the moves of one step for enacting, with desks last: poses at a workstation are given as if its desk had not
+/// moved.
 pub(super) fn desks_last<'a>(
     projection: &Projection,
     moves: impl Iterator<Item = &'a Move>,
 ) -> Vec<&'a Move> {
-    let mut moves: Vec<_> = moves.into_iter().collect();
+    let mut moves: Vec<_> = moves.collect();
     moves.sort_by_key(|move_| {
         move_.subject().item().and_then(|item| projection.present().seat_of_desk(item)).is_some()
     });

@@ -11,11 +11,12 @@ use crate::model::{
     PurchaseTerms, Purpose, ScheduleId, Terms,
 };
 
+/// The most items that receiving one cost line may make.
 const MOST_ITEMS_A_LINE: f64 = 10_000.0;
 
 impl Edit {
-    /// Unused furniture takes the place of planned furniture, and the rest is ordered. Gives how many were used,
-    /// and the order if one was needed.
+    /// Lets unused furniture take the place of planned furniture, and orders the rest. Returns how many unused items
+    /// were taken, and the order if one was needed.
     pub fn order_furniture(
         &mut self,
         schedule: ScheduleId,
@@ -29,7 +30,9 @@ impl Edit {
             ));
         }
         let covered: Vec<_> = all.iter().flat_map(|shortfall| &shortfall.covered).collect();
-        covered.iter().try_for_each(|(planned, spare)| self.substitute(*planned, *spare))?;
+        for (planned, spare) in &covered {
+            self.substitute(*planned, *spare)?;
+        }
         let lacking: Vec<_> = all.iter().filter(|shortfall| !shortfall.lacking.is_empty()).collect();
         if lacking.is_empty() {
             return Ok((covered.len(), None));
@@ -43,7 +46,7 @@ impl Edit {
             ..order
         });
         for shortfall in lacking {
-            let move_ = self.new_cost_line(costs, &shortfall.name);
+            let line = self.new_cost_line(costs, &shortfall.name);
             let model = shortfall.model.and_then(|model| self.project.get(model));
             self.put(CostElement {
                 context: model
@@ -58,13 +61,13 @@ impl Edit {
                     .map(|item| Object::from(*item))
                     .chain(model.map(|model| model.id.into()))
                     .collect(),
-                ..move_
+                ..line
             });
         }
         Ok((covered.len(), Some(id)))
     }
 
-    /// `spare` takes over the moves of `planned`, which goes.
+    /// Gives `spare` the moves and the workstation of `planned`, and deletes that.
     fn substitute(&mut self, planned: ElementId, spare: ElementId) -> Outcome {
         let before = self.project.clone();
         let origin = before.get(spare).and_then(|spare| spare.space);
@@ -100,7 +103,8 @@ impl Edit {
         Ok(())
     }
 
-    /// The planned items that it was for are then on hand, and any more of a model go into store.
+    /// Takes delivery of a purchase, once, and returns how many items came. The planned items that it was for are then
+    /// on hand, and any more of a model go into store.
     pub(super) fn receive(&mut self, id: OrderId, date: Option<Date>) -> Outcome<usize> {
         let mut is_new = false;
         self.change([id], |order| {

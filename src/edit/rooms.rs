@@ -12,7 +12,7 @@ const SMALLEST_ROOM_M2: f64 = 0.25;
 /// Rooms that are merged grow together across a wall up to this thick.
 const THICKEST_WALL_M: f64 = 0.5;
 
-/// A ring without repeated corners, unless it is no fit outline for a room.
+/// Returns the ring without repeated corners, or refuses one that is no fit outline for a room.
 pub fn checked_ring(mut ring: Vec<DVec2>) -> Outcome<Vec<DVec2>> {
     ring.dedup_by(|a, b| a.distance(*b) < 1e-3);
     if ring.len() > 1 && ring[0].distance(ring[ring.len() - 1]) < 1e-3 {
@@ -40,7 +40,7 @@ impl Edit {
         self.project.spaces.iter().filter(move |space| space.storey == storey && space.parent.is_none())
     }
 
-    /// The first of 2.01, 2.02… that the storey does not have.
+    /// Returns the first of 2.01, 2.02… that the storey does not have.
     fn next_room_number(&self, storey: StoreyId) -> String {
         let prefix = self.project.get(storey).map(super::storeys::number_prefix).unwrap_or_default();
         let taken: Vec<_> = self.rooms_on(storey).map(|room| identity_key(&room.number)).collect();
@@ -105,7 +105,7 @@ impl Edit {
         Ok(id)
     }
 
-    /// `ring` counts the rings of all the room's polygons in order.
+    /// Replaces one ring of a room's outline. `ring` counts the rings of all its polygons in order.
     pub fn reshape_room(&mut self, id: SpaceId, ring: usize, corners: Vec<DVec2>) -> Outcome {
         let Some(room) = self.project.get(id).cloned() else { return Ok(()) };
         let mut polygons = room.outline.polygons().to_vec();
@@ -124,7 +124,7 @@ impl Edit {
         Ok(())
     }
 
-    /// Cuts the room that the middle of `cut` lies in. The largest part stays that room. Gives all the parts.
+    /// Cuts the room that the middle of `cut` lies in, and returns all the parts. The largest stays that room.
     pub fn split_room(&mut self, storey: StoreyId, cut: [DVec2; 2]) -> Outcome<Vec<SpaceId>> {
         let around = self.rooms_on(storey).filter(|room| room.outline.contains(cut[0].midpoint(cut[1])));
         let Some(room) = around.min_by(|a, b| a.outline.area_m2().total_cmp(&b.outline.area_m2())).cloned()
@@ -163,7 +163,8 @@ impl Edit {
         Ok(ids)
     }
 
-    /// The room with the lowest number takes the others' floor, contents and moves. Walls between them go.
+    /// Merges rooms into the one with the lowest number, which takes the others' floor, contents and moves. Walls
+    /// between them go.
     pub fn merge_rooms(&mut self, ids: &[SpaceId]) -> Outcome<SpaceId> {
         let before = self.project.clone();
         let mut rooms: Vec<_> =
@@ -202,18 +203,20 @@ impl Edit {
         self.change(before.people.iter().map(|person| person.id), |person| redirect(&mut person.space));
         self.change(before.elements.iter().map(|item| item.id), |item| redirect(&mut item.space));
         self.change(before.spaces.iter().map(|space| space.id), |space| redirect(&mut space.parent));
-        self.change(before.moves.iter().map(|line| line.id), |line| {
-            redirect(&mut line.from);
-            for half in line.stopover.iter_mut().filter(|half| gone.contains(&half.seat)) {
-                half.seat = kept;
+        self.change(before.moves.iter().map(|move_| move_.id), |move_| {
+            redirect(&mut move_.from);
+            if let Some(stopover) = &mut move_.stopover
+                && gone.contains(&stopover.seat)
+            {
+                stopover.seat = kept;
             }
-            if line.to.space().is_some_and(|to| gone.contains(&to)) {
-                line.to = Destination::Space(kept);
+            if move_.to.space().is_some_and(|to| gone.contains(&to)) {
+                move_.to = Destination::Space(kept);
             }
         });
     }
 
-    /// Deletes a room that a revised model no longer has, in favour of the one that now lies there.
+    /// Deletes a room that a revised model no longer has, in favour of the one that lies in its place.
     pub(super) fn fold_room(&mut self, gone: SpaceId, kept: SpaceId) {
         self.hand_over(&[gone], kept);
         self.delete(&[gone.into()]);
@@ -222,14 +225,18 @@ impl Edit {
         }
     }
 
-    /// Keeps such a room instead, and cuts it out of any that lie over it.
+    /// Keeps a room that a revised model no longer has, and cuts it out of any that lie over it.
     pub(super) fn keep_room(&mut self, id: SpaceId) -> Outcome {
         self.change([id], |room| room.origin = Origin::Own);
         let room = self.project.get(id).filter(|room| !room.outline.is_empty()).cloned();
-        room.into_iter().try_for_each(|room| self.draw_room(room.storey, &room.outline, Some(id)).map(drop))
+        if let Some(room) = room {
+            self.draw_room(room.storey, &room.outline, Some(id))?;
+        }
+        Ok(())
     }
 
-    /// Takes `gap` out of the walls. Gives the doors and windows in it, and the walls of which nothing is left.
+    /// Takes `gap` out of the walls. Returns the doors and windows in it, and the walls of which nothing is left, for
+    /// the caller to delete.
     fn knock_through(&mut self, storey: StoreyId, gap: &Outline) -> Vec<Object> {
         let before = self.project.clone();
         let mut doomed = Vec::new();
@@ -239,7 +246,9 @@ impl Edit {
                 doomed.push(part.id.into());
             } else if part.kind == Kind::Wall && part.footprint(pose).shared_with(gap).area_m2() > 0.03 {
                 let outline = part.footprint(pose).without(gap).mapped(|point| pose.local_from_world(point));
-                doomed.extend(outline.is_empty().then_some(Object::from(part.id)));
+                if outline.is_empty() {
+                    doomed.push(part.id.into());
+                }
                 self.put(Element { outline, origin: Origin::Own, ..part.clone() });
             }
         }
@@ -282,22 +291,22 @@ impl Edit {
                     .project
                     .moves
                     .iter()
-                    .filter(|line| line.is_open() && line.subject() == item.id.into());
-                let first = first.filter(|line| line.from == item.space && line.from.is_some());
-                self.change(first.map(|line| line.id), |line| line.from = Some(room));
+                    .filter(|move_| move_.is_open() && move_.subject() == item.id.into());
+                let first = first.filter(|move_| move_.from == item.space && move_.from.is_some());
+                self.change(first.map(|move_| move_.id), |move_| move_.from = Some(room));
             }
         }
         // An item that is planned to be set down there ends up in the room that the spot now belongs to.
-        for line in before.moves.iter().filter(|line| line.is_open()) {
-            let to = line.to.space().filter(|to| changed.contains(to));
-            let by_desk = line
+        for move_ in before.moves.iter().filter(|move_| move_.is_open()) {
+            let to = move_.to.space().filter(|to| changed.contains(to));
+            let by_desk = move_
                 .subject()
                 .item()
                 .and_then(|desk| followed.get(&desk))
                 .filter(|(old, _)| to == Some(*old));
-            let by_spot = to.zip(line.pose()).and_then(|(to, pose)| new_room(Some(to), pose.position()));
-            if let Some(room) = by_desk.filter(|_| line.from.is_none()).map(|(_, room)| *room).or(by_spot) {
-                self.change([line.id], |line| line.to = Destination::Space(room));
+            let by_spot = to.zip(move_.pose()).and_then(|(to, pose)| new_room(Some(to), pose.position()));
+            if let Some(room) = by_desk.filter(|_| move_.from.is_none()).map(|(_, room)| *room).or(by_spot) {
+                self.change([move_.id], |move_| move_.to = Destination::Space(room));
             }
         }
     }

@@ -1,11 +1,20 @@
+//! Schedules: adding, copying and approving them, and their statuses.
+
 use std::sync::Arc;
 
 use jiff::civil::Date;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Edit, Outcome, refuse};
 use crate::model::{Move, Progress, Revision, Schedule, ScheduleId, ScheduleStatus, Task, TaskId};
 use crate::scheduling::Timetable;
+
+/// How far a task's moves, or its side work, have come.
+#[derive(Default)]
+struct Work {
+    has_open: bool,
+    has_done: bool,
+}
 
 impl Edit {
     pub fn add_schedule(&mut self, name: &str) -> Outcome<ScheduleId> {
@@ -14,7 +23,7 @@ impl Edit {
         Ok(id)
     }
 
-    /// The schedule in view or, in a project that has none yet, a first one.
+    /// Returns the schedule in view or, in a project that has none yet, adds a first one.
     pub fn schedule_or_first(&mut self, viewed: Option<ScheduleId>) -> Outcome<ScheduleId> {
         viewed.map_or_else(|| self.add_schedule("Move plan"), Ok)
     }
@@ -47,7 +56,7 @@ impl Edit {
             .collect()
     }
 
-    /// Another scenario: the draft with its phases, tasks and open moves, which get numbers of their own.
+    /// Copies a draft as another scenario, with its phases, tasks and open moves. The moves get numbers of their own.
     pub fn copy_schedule(&mut self, original: ScheduleId, name: &str) -> Outcome<ScheduleId> {
         let before = self.project.clone();
         let schedules = self.with_phases(original);
@@ -133,7 +142,8 @@ impl Edit {
         self.change(drafts, |schedule| schedule.status = ScheduleStatus::Approved);
     }
 
-    /// Frees the seats that it had reserved, and forgets its baseline.
+    /// Makes a schedule and its phases drafts again, which frees the seats that they had reserved, and forgets their
+    /// baselines.
     pub fn withdraw_approval(&mut self, whole: ScheduleId) {
         let approved = self
             .with_phases(whole)
@@ -151,27 +161,27 @@ impl Edit {
         self.change(approved, |schedule| schedule.status = ScheduleStatus::Draft);
     }
 
-    /// A schedule is done once something in it was done and nothing is left, and is open again if that changes.
+    /// Brings the statuses of schedules and work orders up to date. A schedule is done once something in it was done
+    /// and nothing is left, and is open again if that changes.
     pub(super) fn settle_statuses(&mut self) {
         self.follow_work_done();
         let project = self.project.clone();
-        let mut of_tasks: FxHashMap<TaskId, [bool; 2]> = FxHashMap::default();
-        let sides = project
-            .tasks
-            .iter()
-            .filter(|task| !project.tasks.iter().any(|child| child.parent == Some(task.id)));
+        let mut of_tasks: FxHashMap<TaskId, Work> = FxHashMap::default();
+        let summaries: FxHashSet<TaskId> = project.tasks.iter().filter_map(|task| task.parent).collect();
+        let sides = project.tasks.iter().filter(|task| !summaries.contains(&task.id));
         let sides = sides.filter_map(|task| Some((task.id, task.side?.progress)));
         for (task, progress) in project.moves.iter().map(|move_| (move_.task, move_.progress)).chain(sides) {
-            let [has_open, has_done] = of_tasks.entry(task).or_default();
-            *has_open |= progress == Progress::Planned;
-            *has_done |= progress.done_on().is_some();
+            let work = of_tasks.entry(task).or_default();
+            work.has_open |= progress == Progress::Planned;
+            work.has_done |= progress.done_on().is_some();
         }
         self.change(project.schedules.iter().map(|schedule| schedule.id), |schedule| {
             let id = schedule.id;
             let tasks = || project.tasks.iter().filter(|task| project.is_within(task.schedule, id));
-            let any = |which: usize| tasks().any(|task| of_tasks.get(&task.id).is_some_and(|has| has[which]));
+            let work = || tasks().filter_map(|task| of_tasks.get(&task.id));
+            let is_done = work().any(|work| work.has_done) && !work().any(|work| work.has_open);
             schedule.status = match schedule.status {
-                _ if !any(0) && any(1) => ScheduleStatus::Done,
+                _ if is_done => ScheduleStatus::Done,
                 ScheduleStatus::Done if tasks().any(|task| task.baseline.is_some()) => {
                     ScheduleStatus::Approved
                 }

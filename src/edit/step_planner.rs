@@ -1,4 +1,4 @@
-//! Turning requests for one day into lines, with whatever goes along.
+//! Turning requests for one day into moves, with whatever goes along.
 
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
@@ -16,24 +16,30 @@ use crate::projection::{Projection, State};
 /// An item dropped this close to where it stood is back where it was.
 const BACK_HOME_M: f64 = 0.3;
 
-/// Plans the lines of one schedule on one date.
+/// Plans the moves of one schedule on one date.
 struct StepPlanner<'a> {
     edit: &'a mut Edit,
     /// The project as it was before this planning began.
     projection: &'a Projection,
+    /// The state just before the day's moves.
     before: State<'a>,
     schedule: ScheduleId,
     date: Option<Date>,
+    /// The subjects that were asked for, or have been sent along with one, and where they go.
     requested: FxHashMap<Subject, Destination>,
-    /// The lines of items that still need a spot, with where they would like to be.
+    /// The moves of items that still need a spot, with where they would like to be.
     unsettled: Vec<(MoveId, Spot)>,
+    /// The tasks that have lost a move, and may be empty.
     vacated_tasks: Vec<TaskId>,
     removed: Vec<Move>,
+    /// The day's task for each type of move, once it has been looked up.
     tasks: FxHashMap<MoveType, TaskId>,
     seat_numbers: SeatNumbers<'a>,
 }
 
 impl Edit {
+    /// Plans moves that happen together on `date`, with whatever goes along. A subject that already moves then has that
+    /// move changed, or removed if it would end where it began.
     pub fn plan_step(&mut self, schedule: ScheduleId, date: Option<Date>, requests: &[MoveRequest]) {
         let projection = self.projection(Some(schedule));
         let mut planner = StepPlanner {
@@ -52,7 +58,7 @@ impl Edit {
             tasks: FxHashMap::default(),
             seat_numbers: SeatNumbers::new(&projection),
         };
-        for request in requests.iter() {
+        for request in requests {
             planner.plan(request);
         }
         let StepPlanner { unsettled, vacated_tasks, removed, .. } = planner;
@@ -64,7 +70,7 @@ impl Edit {
         }
     }
 
-    /// Finds the spots once every line is in, so that what leaves in the same step is out of the way.
+    /// Finds the spots once every move is in, so that what leaves in the same step is out of the way.
     fn settle(&mut self, schedule: ScheduleId, date: Option<Date>, unsettled: &[(MoveId, Spot)]) {
         // Desks go first and in a pass of their own, because other things are placed by them.
         for desks in [true, false] {
@@ -98,7 +104,7 @@ impl Edit {
     }
 }
 
-/// Where `item` would stand if it kept its place beside the person whose line is `leader`.
+/// Returns where `item` would stand if it kept its place beside the person whose move is `leader`.
 pub(super) fn spot_beside(before: State<'_>, after: State<'_>, item: ElementId, leader: &Move) -> Spot {
     let seat = |state: State<'_>, space: Option<SpaceId>| state.space(space?)?.seat;
     let at_desk = before.space_of(item).filter(|space| Some(*space) == before.space_of(leader.subject()));
@@ -109,7 +115,7 @@ pub(super) fn spot_beside(before: State<'_>, after: State<'_>, item: ElementId, 
 }
 
 impl<'a> StepPlanner<'a> {
-    /// As it is stored, where the projection shows one of its halves.
+    /// Returns a move as it is stored, since the projection may show only one of its halves.
     fn whole(&self, move_: &'a Move) -> &'a Move {
         self.projection.project.get(move_.id).unwrap_or(move_)
     }
@@ -171,7 +177,7 @@ impl<'a> StepPlanner<'a> {
         }
     }
 
-    /// The person or desk that `subject` would have gone along with, had it not been asked for by name.
+    /// Returns the person or desk that `subject` would have gone along with, had it not been asked for by name.
     fn requested_leader(&self, subject: Subject, to: Destination) -> Option<Subject> {
         let holder = self.holders(subject).find(|holder| self.requested.get(holder) == Some(&to));
         let seat = to.space().filter(|seat| self.before.space_of(subject) == Some(*seat));
@@ -186,13 +192,14 @@ impl<'a> StepPlanner<'a> {
             .is_some_and(|item| item.class == Class::SystemFurniture)
     }
 
-    /// The people whom `subject` travels with.
+    /// Returns the people whom `subject` travels with.
     fn holders(&self, subject: Subject) -> impl Iterator<Item = Subject> {
         let item =
             subject.item().and_then(|item| self.projection.project.get(item)).filter(|item| item.travels);
         item.into_iter().flat_map(Element::holders).map(Subject::Person)
     }
 
+    /// Returns whether the request leaves its subject where it started.
     fn is_back_home(&self, request: &MoveRequest, from: Option<SpaceId>, to: Destination) -> bool {
         let Placement { subject, spot, .. } = request.placement;
         let (Some(from), Destination::Space(to)) = (from, to) else {
@@ -208,7 +215,7 @@ impl<'a> StepPlanner<'a> {
         }
     }
 
-    /// The existing line to change, or a new one that has yet to be given its task and ends.
+    /// Returns the existing move to change, or a new one whose task and ends the caller sets.
     fn move_for(
         &mut self,
         subject: Subject,
@@ -216,7 +223,7 @@ impl<'a> StepPlanner<'a> {
         id: Option<MoveId>,
         number: Option<u32>,
     ) -> Move {
-        let load = match subject {
+        let payload = match subject {
             Subject::Person(id) => {
                 MovePayload::Person { id, weekdays: self.before.weekdays(id), crates: None }
             }
@@ -226,17 +233,17 @@ impl<'a> StepPlanner<'a> {
             return if move_.subject() == subject {
                 move_.clone()
             } else {
-                Move { payload: load, with: None, ..move_.clone() }
+                Move { payload, with: None, ..move_.clone() }
             };
         }
         let last = &mut self.edit.project.last_move_number;
         let number = number.unwrap_or(last.saturating_add(1));
         *last = number.max(*last);
         let id = id.unwrap_or_else(|| self.edit.new_id());
-        Move::new(id, number, id.global().typed(), load)
+        Move::new(id, number, id.global().typed(), payload)
     }
 
-    /// The line stays in its task while that still fits it.
+    /// Returns the task for a move, which stays in its own while that still fits it.
     fn task_of(&mut self, existing: Option<&Move>, from: Option<SpaceId>, to: Destination) -> TaskId {
         let current = existing.and_then(|move_| self.projection.project.get(move_.task));
         let is_on_the_day = |task: &Task| existing.and_then(Move::own_date).or(task.date) == self.date;
@@ -267,7 +274,7 @@ impl<'a> StepPlanner<'a> {
         self.edit.remove_move(move_);
     }
 
-    /// Adds or changes the line of something that goes along with `leader`.
+    /// Adds or changes the move of something that goes along with `leader`.
     fn follow(&mut self, subject: Subject, leader: &Move, to: Destination, existing: Option<&Move>) -> Move {
         let mut move_ = self.move_for(subject, existing, None, None);
         move_.from = existing.map_or_else(|| self.before.space_of(subject), |move_| move_.from);
@@ -282,7 +289,8 @@ impl<'a> StepPlanner<'a> {
         move_
     }
 
-    /// A new move takes all that travels; a changed one keeps out what the planner took out.
+    /// Sends along the things that travel with `person`. A new move takes them all, and a changed one keeps out what
+    /// the planner took out.
     fn bring_travellers(
         &mut self,
         person: PersonId,
@@ -332,7 +340,7 @@ impl<'a> StepPlanner<'a> {
         }
     }
 
-    /// Whoever and whatever is at a desk is listed for the movers when the desk leaves its room.
+    /// Lists whoever and whatever is at a desk for the movers, if the desk leaves its room.
     fn bring_riders(&mut self, seat: SpaceId, leader: &Move, followers: &[&Move]) {
         let leaves_room = leader.to.space() != Some(self.before.room_of(seat));
         let mut riders = self.before.subjects_at(seat);
@@ -349,15 +357,14 @@ impl<'a> StepPlanner<'a> {
                 continue;
             }
             if leaves_room {
-                self.ride(rider, seat, leader, old)
-            } else {
-                if let Some(move_) = old {
-                    self.remove(move_);
-                }
+                self.ride(rider, seat, leader, old);
+            } else if let Some(move_) = old {
+                self.remove(move_);
             }
         }
     }
 
+    /// Lets `rider` go along with the desk of its workstation.
     fn ride(&mut self, rider: Subject, seat: SpaceId, desk_move: &Move, old: Option<&Move>) {
         let to = if desk_move.to == Destination::Out { Destination::Out } else { Destination::Space(seat) };
         let mut move_ = self.follow(rider, desk_move, to, old);
@@ -368,7 +375,7 @@ impl<'a> StepPlanner<'a> {
         self.save(move_, old);
     }
 
-    /// Someone put back at a desk that is itself moving goes with it again.
+    /// Lets a subject that was put back at a desk which is itself moving go with it again.
     fn ride_again(&mut self, subject: Subject, seat: Option<SpaceId>) {
         let projection = self.projection;
         let before = self.before;
@@ -378,8 +385,9 @@ impl<'a> StepPlanner<'a> {
         if let Some(desk_move) = desk_move.filter(|move_| move_.to.space() != Some(before.room_of(seat.id))) {
             self.ride(subject, seat.id, desk_move, None);
             for item in subject.person().map(|person| before.travellers(person)).unwrap_or_default() {
-                let is_unplanned =
-                    projection.own_move(item.id.into(), self.date).is_none_or(|l| l.with == Some(subject));
+                let is_unplanned = projection
+                    .own_move(item.id.into(), self.date)
+                    .is_none_or(|move_| move_.with == Some(subject));
                 if is_unplanned && before.space_of(item.id) == Some(seat.id) {
                     self.ride(item.id.into(), seat.id, desk_move, None);
                 }

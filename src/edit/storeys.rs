@@ -7,14 +7,14 @@ use crate::model::{Building, BuildingId, Element, GlobalId, Id, Space, Storey, S
 
 const USUAL_HEIGHT_M: f64 = 3.5;
 
-/// The name in three parts: before its last number, that number, and after it.
+/// Splits a name into what stands before its last number, that number, and what follows it.
 fn around_number(name: &str) -> Option<(&str, u32, &str)> {
     let end = name.rfind(|c: char| c.is_ascii_digit())? + 1;
     let before = name[..end].trim_end_matches(|c: char| c.is_ascii_digit());
     Some((before, name[before.len()..end].parse().ok()?, &name[end..]))
 }
 
-/// What its room numbers begin with: 2 on "Level 2".
+/// Returns what the room numbers of a storey begin with: 2 on "Level 2".
 pub(super) fn number_prefix(storey: &Storey) -> String {
     let number =
         around_number(&storey.name).filter(|(before, number, _)| *number < 200 && !before.ends_with('-'));
@@ -31,7 +31,7 @@ impl Edit {
             .collect()
     }
 
-    /// A name for the storey above the top one: "Level 3" after "Level 2".
+    /// Returns a name for the storey above the top one: "Level 3" after "Level 2".
     pub fn next_storey_name(&self, building: Option<BuildingId>) -> String {
         let storeys = building.map(|building| self.storeys_of(building)).unwrap_or_default();
         let name = match storeys.last().map(|top| around_number(&top.name)) {
@@ -42,12 +42,12 @@ impl Edit {
         self.unused_name(&name, |other: &Storey| Some(other.building) == building)
     }
 
-    /// Where the storey above the top one would lie.
+    /// Returns the elevation for a storey above the top one.
     pub fn next_elevation_m(&self, building: BuildingId) -> f64 {
         self.storeys_of(building).last().map_or(0.0, |top| top.elevation_m + USUAL_HEIGHT_M)
     }
 
-    /// With its ground floor, which is what this gives.
+    /// Adds a building with a ground floor, and returns that storey's id.
     pub fn new_building(&mut self, name: &str) -> Outcome<StoreyId> {
         let id = self.new_id();
         let mut building = Building { id, name: name.to_owned(), code: String::new() };
@@ -56,7 +56,7 @@ impl Edit {
         self.new_storey(Some(id), "Ground floor")
     }
 
-    /// On top of its building, which is made if there is none.
+    /// Adds a storey on top of `building`, or of a new building if none is given.
     pub fn new_storey(&mut self, building: Option<BuildingId>, name: &str) -> Outcome<StoreyId> {
         let building = building.unwrap_or_else(|| {
             let id = self.new_id();
@@ -68,14 +68,16 @@ impl Edit {
         Ok(id)
     }
 
-    /// Its rooms, walls, underlays and furniture, without its people, their own things, or anything planned.
+    /// Adds a storey with the rooms, walls, underlays and furniture of `original`, but without its people, their own
+    /// things, or anything planned.
     pub fn duplicate_storey(&mut self, original: StoreyId, name: &str) -> Outcome<StoreyId> {
         let projection = self.projection(None);
         let before = &projection.project;
         let present = projection.present();
         let storey = self.new_storey(before.get(original).map(|storey| storey.building), name)?;
-        let [old_prefix, new_prefix] =
-            [original, storey].map(|id| self.project.get(id).map(number_prefix).unwrap_or_default());
+        let prefix_of = |id| self.project.get(id).map(number_prefix).unwrap_or_default();
+        let old_prefix = prefix_of(original);
+        let new_prefix = prefix_of(storey);
         let spaces = present.rooms(original).flat_map(|room| present.with_parts(room.id));
         let spaces: Vec<&Space> = spaces.filter_map(|id| before.get(id)).collect();
         let elements = present.rooms(original).flat_map(|room| present.elements_in(room.id));

@@ -1,3 +1,5 @@
+//! Tasks: those that hold moves, side tasks, and the links between them.
+
 use std::collections::BTreeSet;
 
 use jiff::civil::Date;
@@ -7,7 +9,7 @@ use crate::model::{Calendar, MoveType, Progress, ScheduleId, ScheduleStatus, Sid
 use crate::scheduling::{Timetable, circles_of_tasks};
 
 impl Edit {
-    /// The name is numbered if the schedule already has a task called that.
+    /// Adds a task. The name is numbered if the schedule already has a task called that.
     pub fn add_task(
         &mut self,
         schedule: ScheduleId,
@@ -84,7 +86,7 @@ impl Edit {
         self.update([id], |task| task.name = name.to_owned())
     }
 
-    /// The schedule's task of that type on that date, made if there is none.
+    /// Returns the schedule's task of that type on that date, adding an automatic one if there is none.
     pub fn task_for(&mut self, schedule: ScheduleId, move_type: &MoveType, date: Option<Date>) -> TaskId {
         let fits = |task: &&Task| {
             task.schedule == schedule
@@ -107,7 +109,7 @@ impl Edit {
         id
     }
 
-    /// Removes those of `tasks` that were only made to hold lines and now have none.
+    /// Removes those of `tasks` that are automatic, hold no move, and are neither a parent nor waited for.
     pub fn drop_emptied_tasks(&mut self, tasks: impl IntoIterator<Item = TaskId>) {
         let mut empty: BTreeSet<TaskId> = tasks.into_iter().collect();
         empty.retain(|id| self.project.get(*id).is_some_and(|task| task.automatic));
@@ -124,7 +126,7 @@ impl Edit {
         }
     }
 
-    /// With no days it is a milestone.
+    /// Adds a task that moves nothing. With no days it is a milestone.
     pub fn add_side_task(
         &mut self,
         schedule: ScheduleId,
@@ -141,7 +143,7 @@ impl Edit {
         id
     }
 
-    /// Changes a task, which from then on stays even when its last line goes.
+    /// Changes a task without any check. From then on it stays even when its last move goes.
     pub fn change_task(&mut self, id: TaskId, change: impl Fn(&mut Task, &Calendar)) {
         let calendar = self.project.settings.calendar.clone();
         self.change([id], |task| {
@@ -171,10 +173,9 @@ impl Edit {
         for task in project.tasks.iter().filter(|task| days != 0 && project.ancestry(task.id).contains(&id)) {
             // A subtask that only follows another goes on following it.
             let is_placed = task.id == id || task.date.is_some() || task.after.is_empty();
-            if let Some(timing) = timetable
-                .of(task.id)
-                .filter(|t| is_placed && !t.is_summary && !t.is_spread && t.completion < 1.0)
-            {
+            if let Some(timing) = timetable.of(task.id).filter(|timing| {
+                is_placed && !timing.is_summary && !timing.is_spread && timing.completion < 1.0
+            }) {
                 self.start_task_on(
                     task.id,
                     Some(timing.scheduled.start.saturating_add(jiff::ToSpan::days(days))),

@@ -11,28 +11,19 @@ use crate::model::{
 use crate::text::{long_date, tidy};
 use crate::upkeep::{AssetTree, MaintenanceTasks};
 
-/// The task's description and its steps, as the crew reads them.
-fn instructions(
-    maintenance_tasks: &MaintenanceTasks<'_>,
-    maintenance_task: &MaintenanceTask,
-    method: &str,
-) -> String {
+/// Returns the task's description and its steps, as the crew reads them.
+fn instructions(tasks: &MaintenanceTasks<'_>, task: &MaintenanceTask, method: &str) -> String {
     let step = |step: &&MaintenanceTask| match step.description.as_str() {
-        text if step.id == maintenance_task.id => text.to_owned(),
+        text if step.id == task.id => text.to_owned(),
         text if text.is_empty() || text == step.name => format!("{}  {}", step.number, step.name),
         text => format!("{}  {}: {text}", step.number, step.name),
     };
     let facts = [
-        maintenance_task
-            .period
-            .map(|period| format!("Task {}. {}.", maintenance_task.number, period.words())),
-        maintenance_tasks
-            .hours(maintenance_task.id)
-            .map(|hours| format!("Time allowed: {} h.", crate::geometry::snap(hours))),
+        task.period.map(|period| format!("Task {}. {}.", task.number, period.words())),
+        tasks.hours(task.id).map(|hours| format!("Time allowed: {} h.", crate::geometry::snap(hours))),
         (!method.is_empty()).then(|| format!("Method: {method}")),
     ];
-    let lines =
-        maintenance_tasks.steps(maintenance_task.id).iter().map(step).chain(facts.into_iter().flatten());
+    let lines = tasks.steps(task.id).iter().map(step).chain(facts.into_iter().flatten());
     lines.filter(|line| !line.is_empty()).collect::<Vec<_>>().join("\n")
 }
 
@@ -42,6 +33,7 @@ impl Edit {
         self.find_by(|visit: &MaintenanceVisit| visit.order, order)
     }
 
+    /// Adds a work order for maintenance that is to start on `day`.
     fn order_upkeep(
         &mut self,
         description: &str,
@@ -68,27 +60,22 @@ impl Edit {
         id
     }
 
-    /// One order for each that is still to do and has none, with a cost line for each resource.
+    /// Adds a work order for each visit that is still to do and has none, with a cost line for each resource.
     pub fn order_visits(&mut self, visits: &[MaintenanceVisitId], today: Date) -> Outcome<Vec<OrderId>> {
         let project = self.project.clone();
         let mut orders = Vec::new();
-        let maintenance_tasks = MaintenanceTasks::of(&project);
+        let tasks = MaintenanceTasks::of(&project);
         let is_open = |visit: &&MaintenanceVisit| {
             visit.progress == Progress::Planned && visit.standing_order(&project).is_none()
         };
         for visit in visits.iter().filter_map(|id| project.get(*id)).filter(is_open) {
-            let maintenance_task = visit.maintenance_task.and_then(|id| project.get(id));
-            let mut details = maintenance_task
-                .map(|maintenance_task| instructions(&maintenance_tasks, maintenance_task, &visit.method))
-                .unwrap_or_default();
+            let task = visit.maintenance_task.and_then(|id| project.get(id));
+            let mut details = task.map(|task| instructions(&tasks, task, &visit.method)).unwrap_or_default();
             details.extend(visit.priority.map(|priority| format!("\nPriority: {priority}.")));
             let upkeep = Upkeep { asset: Some(visit.asset), ..Upkeep::new(Cause::Schedule) };
             let order = self.order_upkeep(&visit.name, upkeep, visit.day(), details, today);
             let costs = self.cost_schedule_of(Purpose::Order(order));
-            for (resource, quantity) in maintenance_task
-                .into_iter()
-                .flat_map(|maintenance_task| maintenance_tasks.needs(maintenance_task.id))
-            {
+            for (resource, quantity) in task.into_iter().flat_map(|task| tasks.needs(task.id)) {
                 let line = self.new_cost_line(costs, &resource.name);
                 self.put(CostElement {
                     context: resource.kind.label().to_owned(),
@@ -112,44 +99,48 @@ impl Edit {
         }
     }
 
-    /// A work order or a purchase order, whichever the assessment calls for.
+    /// Adds a work order or a purchase order, whichever the assessment calls for.
     pub fn order_remedy(&mut self, id: AssessmentId, today: Date) -> Outcome<OrderId> {
         let project = self.project.clone();
-        let Some((reading, criterion)) =
-            project.get(id).and_then(|it| Some((it, project.get(it.criterion)?)))
+        let Some((assessment, criterion)) =
+            project.get(id).and_then(|assessment| Some((assessment, project.get(assessment.criterion)?)))
         else {
             return refuse("That assessment is gone.");
         };
-        let name = project.name_of(reading.subject);
-        let item = Object::from(reading.subject).id::<Element>();
+        let name = project.name_of(assessment.subject);
+        let item = Object::from(assessment.subject).id::<Element>();
         let finding = format!(
             "{} was {} on {}. {}",
             criterion.name,
-            criterion.words(reading.value),
-            long_date(reading.date),
-            reading.notes
+            criterion.words(assessment.value),
+            long_date(assessment.date),
+            assessment.notes
         )
         .trim()
         .to_owned();
-        let order = match criterion.remedy(reading.value) {
+        let order = match criterion.remedy(assessment.value) {
             Remedy::None => return refuse(format!("{name} has crossed no threshold.")),
             Remedy::Maintain => {
-                let upkeep =
-                    Upkeep { asset: self.asset_for(reading.subject), item, ..Upkeep::new(Cause::Condition) };
+                let upkeep = Upkeep {
+                    asset: self.asset_for(assessment.subject),
+                    item,
+                    ..Upkeep::new(Cause::Condition)
+                };
                 self.order_upkeep(&format!("{}: {name}", criterion.name), upkeep, today, finding, today)
             }
             Remedy::Replace => {
                 let order = self.add_order(OrderKind::Purchase, &format!("Replace {name}"), today).id;
                 self.change([order], |order| order.remark.clone_from(&finding));
-                self.list_replacement(order, reading.subject);
+                self.list_replacement(order, assessment.subject);
                 order
             }
         };
-        self.change([id], |reading| reading.order = Some(order));
+        self.change([id], |assessment| assessment.order = Some(order));
         Ok(order)
     }
 
-    /// The line names the model where it is one item that is replaced, so that receiving it brings a new one.
+    /// Adds the cost line for replacing `subject`. If that is one item, the line names its model, so that receiving it
+    /// brings a new one.
     fn list_replacement(&mut self, order: OrderId, subject: Assessed) {
         let project = self.project.clone();
         let tree = AssetTree::of(&project);
@@ -177,6 +168,7 @@ impl Edit {
         });
     }
 
+    /// Adds a work order to repair an asset, an item or a room.
     pub fn report_fault(
         &mut self,
         target: Member,

@@ -1,4 +1,4 @@
-//! Giving lines their legs, and taking them away again.
+//! Giving moves their legs, and taking them away again.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,7 @@ use super::{Edit, Outcome, Refusal};
 use crate::model::{Leg, Move, MoveId, Progress, ScheduleId, Sequencing, SpaceId, Stopover, day_after};
 use crate::scheduling::{SequenceSummary, sequence};
 
-/// Each with the day on which it was done.
+/// Returns the legs that are done, each with the day on which it was.
 fn done_legs(move_: &mut Move) -> impl Iterator<Item = (&mut Leg, Date)> {
     let first = move_.stopover.as_deref_mut().and_then(|half| Some((&mut half.leg, half.done_on?)));
     first.into_iter().chain(move_.leg.as_mut().zip(move_.progress.done_on()))
@@ -22,7 +22,7 @@ impl Edit {
         project.moves.iter().filter(|move_| tasks.contains(&move_.task)).map(|move_| move_.id).collect()
     }
 
-    /// The lines go back to their tasks' dates.
+    /// Drops the schedule's open legs, so that its moves go back to their tasks' dates.
     pub fn clear_waves(&mut self, schedule: ScheduleId) {
         self.change(self.moves_in(schedule), Move::clear_legs);
     }
@@ -51,8 +51,8 @@ impl Edit {
         Ok(())
     }
 
-    /// Cancelled lines leave their waves, and legs that were done early go to the day on which they were, so that
-    /// new waves can follow in order. Gives the last day on which anything was done.
+    /// Takes cancelled moves out of their waves, and dates legs that were done early on the day when they were, so that
+    /// new waves can follow in order. Returns the last day on which anything was done.
     fn settle_closed_legs(&mut self, schedule: ScheduleId) -> Option<Date> {
         let moves = self.moves_in(schedule);
         let mut days: BTreeMap<Date, Option<u32>> = BTreeMap::new();
@@ -93,11 +93,10 @@ impl Edit {
         *self = cleared;
 
         let done = projection.own_record().filter(|(_, move_)| move_.progress.done_on().is_some());
-        let last = done
-            .filter_map(|(_, move_)| move_.leg.as_ref())
-            .map(|leg| [leg.wave, leg.sequence, leg.ring.unwrap_or(0)]);
-        let [last_wave, mut sequence, last_ring] =
-            last.fold([0; 3], |a, b| [0, 1, 2].map(|at| a[at].max(b[at])));
+        let done: Vec<&Leg> = done.filter_map(|(_, move_)| move_.leg.as_ref()).collect();
+        let last_wave = done.iter().map(|leg| leg.wave).max().unwrap_or(0);
+        let last_ring = done.iter().filter_map(|leg| leg.ring).max().unwrap_or(0);
+        let mut sequence = done.iter().map(|leg| leg.sequence).max().unwrap_or(0);
         let present = projection.present();
         let seat_at = |space: Option<SpaceId>| present.space(space?)?.seat;
         for planned in legs {

@@ -1,4 +1,4 @@
-//! Making workstations at desks, and numbering them.
+//! Making workstations at desks.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +12,7 @@ use crate::floorplan::clearance::{self, SEAT_GAP_M};
 use crate::geometry::{Outline, Pose};
 use crate::model::{Element, ElementId, Kind, Layer, Project, Space, SpaceId, SpaceKind, SpaceUse};
 
-/// A workstation in `room` for a desk whose front faces its chair.
+/// Returns a workstation in `room` for a desk whose front faces its chair.
 pub fn workstation_at(id: SpaceId, number: String, room: &Space, desk: &Element) -> Space {
     let ground = Outline::from(clearance::ground(desk));
     Space {
@@ -25,7 +25,7 @@ pub fn workstation_at(id: SpaceId, number: String, room: &Space, desk: &Element)
     }
 }
 
-/// Desks that stand in a room where people can work, and have no workstation yet.
+/// Returns the desks that stand in a room where people can work, and have no workstation yet.
 pub fn desks_without_workstation(project: &Project) -> Vec<ElementId> {
     let used: FxHashSet<ElementId> = project.spaces.iter().filter_map(|space| space.desk).collect();
     let is_workroom = |room: &Space| {
@@ -60,7 +60,7 @@ impl Edit {
         let mut numbers = SeatNumbers::new(&projection);
         for (room, desks) in &mut by_room {
             let Some(room) = project.get(*room) else { continue };
-            // Lettered in reading order: rows from the top, each from the left.
+            // They are lettered in reading order: rows from the top, each from the left.
             desks.sort_by_key(|desk| (desk.pose.map(|pose| reading_order(pose.position())), &desk.tag));
             let neighbours = present.elements_in(room.id);
             let mut seats = Vec::new();
@@ -77,7 +77,7 @@ impl Edit {
         by_room.values().map(Vec::len).sum()
     }
 
-    /// Chairs, pedestals and what stands on a desk become part of its workstation.
+    /// Makes chairs, pedestals and what stands on a desk part of its workstation.
     fn adopt_furniture(&mut self, room: SpaceId, seats: &[Space], items: &[&Element]) {
         for item in items.iter().filter(|item| item.space == Some(room) && item.class.is_movable()) {
             let Some(pose) = item.pose.filter(|_| matches!(item.layer(), Layer::Tucked | Layer::Raised))
@@ -97,7 +97,7 @@ impl Edit {
     }
 }
 
-/// The same desk, described so that its front is the long side where a chair stands or there is room for one.
+/// Returns the same desk, described so that its front is the long side where a chair stands or there is room for one.
 fn facing_its_chair(desk: &Element, room: &Space, neighbours: &[&Element]) -> Element {
     let Some(pose) = desk.pose else { return desk.clone() };
     let size = desk.size_m();
@@ -111,8 +111,9 @@ fn facing_its_chair(desk: &Element, room: &Space, neighbours: &[&Element]) -> El
             chairs.map(|(_, at)| (at.position().distance(seat) * 1e3) as i64).filter(|mm| *mm < 700).min();
         let mut solid =
             standing.filter(|(other, _)| matches!(other.layer(), Layer::Surface | Layer::Standing));
-        let is_blocked =
-            solid.any(|(other, at)| Footprint::new(other, at).is_some_and(|s| s.footprint().contains(seat)));
+        let is_blocked = solid.any(|(other, at)| {
+            Footprint::new(other, at).is_some_and(|ground| ground.footprint().contains(seat))
+        });
         let is_free = room.outline.contains(seat) && !is_blocked;
         (is_free, chair_mm.map(|mm| -mm), (room.outline.distance_to_edge(seat) * 10.0) as i64)
     };

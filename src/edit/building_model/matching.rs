@@ -8,19 +8,23 @@ use crate::model::{
 };
 use crate::text::identity_key;
 
-/// The project's id for each object of the model that it has, and the other way round.
+/// The objects of the model that have been recognised so far.
 #[derive(Default)]
 struct Matches {
+    /// The project's id for each object that has another in the model.
     ids: FxHashMap<GlobalId, GlobalId>,
+    /// The project's ids that have been matched.
     claimed: FxHashSet<GlobalId>,
 }
 
 impl Matches {
+    /// Returns the project's id for an object of the model, or the model's own if there is no other.
     fn of<T>(&self, id: Id<T>) -> Id<T> {
         self.ids.get(&id.global()).map_or(id, |found| found.typed())
     }
 
-    /// Those that keep their id are matched first; `find` is asked about the rest, and is told what is still free.
+    /// Matches `records`. Those that keep their id go first, and `find` is asked about the rest, with the matches so
+    /// far.
     fn add<T: Record>(
         &mut self,
         project: &Project,
@@ -41,9 +45,13 @@ impl Matches {
         }
     }
 
-    /// None where nothing has another id. Ids stand in too many fields to list, so they are replaced in the saved form.
+    /// Returns `records` with the project's ids, or `None` if nothing has another id. Ids stand in too many fields to
+    /// list, so they are replaced in the saved form.
     fn relinked(&self, records: &Project) -> Option<Project> {
-        let mut saved = (!self.ids.is_empty()).then(|| serde_json::to_value(records).ok())??;
+        if self.ids.is_empty() {
+            return None;
+        }
+        let mut saved = serde_json::to_value(records).ok()?;
         let mut open = vec![&mut saved];
         while let Some(value) = open.pop() {
             match value {
@@ -65,10 +73,15 @@ impl Matches {
     }
 }
 
-/// One that has a room of the same id or, under the same name, most of the same room numbers.
+/// Finds the project's building that has a room of the same id or, under the same name, at least half of the room
+/// numbers.
 fn find_building(project: &Project, model: &BuildingModel, building: &Building) -> Option<BuildingId> {
-    let storeys: FxHashSet<_> =
-        model.storeys.iter().filter(|s| s.building == building.id).map(|s| s.id).collect();
+    let storeys: FxHashSet<_> = model
+        .storeys
+        .iter()
+        .filter(|storey| storey.building == building.id)
+        .map(|storey| storey.id)
+        .collect();
     let rooms: Vec<_> = model.spaces.iter().filter(|room| storeys.contains(&room.storey)).collect();
     let building_of = |room: &Space| Some(project.get(room.storey)?.building);
     let numbers: FxHashSet<_> = rooms.iter().map(|room| identity_key(&room.number)).collect();
@@ -93,7 +106,7 @@ fn find_building(project: &Project, model: &BuildingModel, building: &Building) 
         .or_else(|| namesake().map(|other| other.id))
 }
 
-/// `model` with the project's ids wherever it has the same building, storey, room or element under another.
+/// Returns `model` with the project's ids wherever that has the same building, storey, room or element under another.
 pub(super) fn with_known_ids(project: &Project, model: &BuildingModel) -> BuildingModel {
     let mut matches = Matches::default();
     matches.add(project, &model.buildings, |_, building| find_building(project, model, building));

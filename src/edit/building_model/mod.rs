@@ -44,12 +44,12 @@ pub struct ModelUpdate {
     removed_items: usize,
     rehomed_seats: usize,
     renamed: Vec<String>,
-    /// Gone from the model, but kept because they are in use.
+    /// The rooms that are gone from the model, but kept because they are in use.
     pub vanished: Vec<SpaceId>,
 }
 
 impl ModelUpdate {
-    /// Nothing where all of it is new to the project.
+    /// Returns the lines of a report. The counts are left out if the project had none of the rooms.
     pub fn lines(&self) -> Vec<String> {
         let counts = [
             (self.known_rooms, "Rooms that the project had already"),
@@ -61,25 +61,26 @@ impl ModelUpdate {
             (self.rehomed_seats, "Workstations that are in another room now, under their old number"),
             (self.removed_items, "Unused items that are gone, and were removed"),
         ];
-        let told = counts.into_iter().filter(|(count, _)| *count > 0 && self.known_rooms > 0);
+        let reported = counts.into_iter().filter(|(count, _)| *count > 0 && self.known_rooms > 0);
         let renamed = (!self.renamed.is_empty())
             .then(|| format!("Names that the project had already: {}", crate::text::listed(&self.renamed)));
-        told.map(|(count, what)| format!("{what}: {count}")).chain(renamed).collect()
+        reported.map(|(count, what)| format!("{what}: {count}")).chain(renamed).collect()
     }
 }
 
-/// Whether a file has enough of what came in before to be a revision of it, and not another trade's model.
+/// Returns whether a file has enough of what came in before to be a revision of it, and not another trade's model.
 fn is_revision(known: usize, of: usize) -> bool {
     known > 0 && known * 2 >= of
 }
 
-/// The spaces and subjects that some move is about.
+/// Returns the spaces, subjects and tasks that some move refers to.
 fn named_in_moves(project: &Project) -> FxHashSet<Object> {
     project.moves.iter().flat_map(crate::model::Links::links).collect()
 }
 
 impl Edit {
-    /// What the project already has gets the model's geometry, unless the planner has changed that, and keeps the rest.
+    /// Adds a model. What the project already has gets the model's geometry, unless the planner has changed that, and
+    /// keeps the rest.
     pub fn add_building_model(&mut self, model: &BuildingModel) -> ModelUpdate {
         let projection = self.projection(None);
         let before = &projection.project;
@@ -121,7 +122,7 @@ impl Edit {
         }
         let rooms_on = |storey: &&Storey| model.spaces.iter().filter(|room| room.storey == storey.id).count();
         let mut update = ModelUpdate {
-            storey: model.storeys.iter().rev().max_by_key(rooms_on).map(|s| s.id),
+            storey: model.storeys.iter().rev().max_by_key(rooms_on).map(|storey| storey.id),
             renamed,
             ..ModelUpdate::default()
         };
@@ -148,7 +149,7 @@ impl Edit {
         update
     }
 
-    /// Those of `models` that nothing refers to.
+    /// Removes those of `models` that no item or cost line refers to.
     pub fn drop_unused_models(&mut self, models: impl IntoIterator<Item = ModelId>) {
         let items = self.project.elements.iter().filter_map(|item| item.model);
         let costs = self.project.cost_elements.iter().flat_map(|line| &line.objects);
@@ -158,6 +159,7 @@ impl Edit {
         }
     }
 
+    /// Adds or replaces an underlay, keeping how the planner has set it to be shown.
     fn take_underlay(&mut self, mut underlay: Underlay) {
         if let Some(old) = self.project.get(underlay.id) {
             underlay.opacity_percent = old.opacity_percent;
@@ -170,7 +172,7 @@ impl Edit {
         self.put(underlay);
     }
 
-    /// Gives the rooms that are new or have a new outline.
+    /// Adds and updates the rooms, and returns those that are new or have a new outline.
     fn take_rooms(
         &mut self,
         present: State<'_>,
@@ -211,7 +213,9 @@ impl Edit {
                 continue;
             }
             update.new_outlines += usize::from(differs);
-            changed.extend(differs.then_some(room.id));
+            if differs {
+                changed.push(room.id);
+            }
             self.put(Space {
                 outline: if differs { &room.outline } else { &old.outline }.clone(),
                 name: if old.origin == Origin::Own && old.name.is_empty() { &room.name } else { &old.name }
@@ -223,6 +227,7 @@ impl Edit {
         changed
     }
 
+    /// Adds and updates the elements, and deletes the unused ones that a revised model no longer has.
     fn take_elements(&mut self, present: State<'_>, model: &BuildingModel, update: &mut ModelUpdate) {
         let before = present.project();
         let mut tags = TagIssuer::of(&self.project);
@@ -302,8 +307,9 @@ impl Edit {
         });
 
         let listed: FxHashSet<_> = model.elements.iter().map(|element| element.id).collect();
-        let is_here =
-            |old: &&Element| model.storeys.iter().any(|s| Some(s.id) == present.storey_of(old.id.into()));
+        let is_here = |old: &&Element| {
+            model.storeys.iter().any(|storey| Some(storey.id) == present.storey_of(old.id.into()))
+        };
         let old = before.elements.iter().filter(|old| old.origin == Origin::Imported).filter(is_here);
         let (items, fabric): (Vec<&Element>, Vec<&Element>) = old.partition(|old| old.is_item());
         let has_most = |old: &[&Element]| {

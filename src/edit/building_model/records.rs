@@ -9,6 +9,7 @@ use crate::model::{
 };
 use crate::text::{identity_key, unused};
 
+/// Copies the records that `to` does not have.
 struct Adder<'a> {
     from: &'a Project,
     to: &'a mut Project,
@@ -25,7 +26,7 @@ impl RegisterVisitor for Adder<'_> {
 }
 
 impl Edit {
-    /// Gives each name that had to be changed, with what it has become.
+    /// Adds the records that the project lacks. Returns a phrase for each name that had to be changed.
     pub(super) fn take_records(&mut self, records: &Project) -> Vec<String> {
         let before = self.project.clone();
         if before.buildings.is_empty()
@@ -58,24 +59,24 @@ impl Edit {
             }
         });
         self.project.last_move_number = last;
-        self.keep_apart(&before, records, |it: &mut Building| &mut it.code);
+        self.keep_apart(&before, records, |building: &mut Building| &mut building.code);
         [
-            self.keep_apart(&before, records, |it: &mut Building| &mut it.name),
-            self.keep_apart(&before, records, |it: &mut Schedule| &mut it.name),
-            self.keep_apart(&before, records, |it: &mut Zone| &mut it.name),
-            self.keep_apart(&before, records, |it: &mut Criterion| &mut it.name),
-            self.keep_apart(&before, records, |it: &mut Inventory| &mut it.name),
-            self.keep_apart(&before, records, |it: &mut Resource| &mut it.name),
-            self.keep_apart(&before, records, |it: &mut MaintenancePlan| &mut it.name),
-            self.keep_apart(&before, records, |it: &mut Order| &mut it.number),
-            self.keep_apart(&before, records, |it: &mut Budget| &mut it.number),
-            self.keep_apart(&before, records, |it: &mut Asset| &mut it.number),
-            self.keep_apart(&before, records, |it: &mut Element| &mut it.tag),
+            self.keep_apart(&before, records, |building: &mut Building| &mut building.name),
+            self.keep_apart(&before, records, |schedule: &mut Schedule| &mut schedule.name),
+            self.keep_apart(&before, records, |zone: &mut Zone| &mut zone.name),
+            self.keep_apart(&before, records, |criterion: &mut Criterion| &mut criterion.name),
+            self.keep_apart(&before, records, |inventory: &mut Inventory| &mut inventory.name),
+            self.keep_apart(&before, records, |resource: &mut Resource| &mut resource.name),
+            self.keep_apart(&before, records, |plan: &mut MaintenancePlan| &mut plan.name),
+            self.keep_apart(&before, records, |order: &mut Order| &mut order.number),
+            self.keep_apart(&before, records, |budget: &mut Budget| &mut budget.number),
+            self.keep_apart(&before, records, |asset: &mut Asset| &mut asset.number),
+            self.keep_apart(&before, records, |element: &mut Element| &mut element.tag),
         ]
         .concat()
     }
 
-    /// Numbers a newcomer's name or tag where another has it.
+    /// Numbers a newcomer's name or tag where another has it, and returns a phrase for each.
     fn keep_apart<T: Record>(
         &mut self,
         before: &Project,

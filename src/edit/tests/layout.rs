@@ -78,7 +78,7 @@ fn merging_takes_out_the_wall_between() {
     let mut office = Office::new();
     let storey = office.storey_of("2.01");
     let rooms = [rectangle(0.0, 10.0, 4.0, 14.0), rectangle(4.2, 10.0, 8.0, 14.0)]
-        .map(|it| office.edit.draw_room(storey, &it, None).unwrap());
+        .map(|outline| office.edit.draw_room(storey, &outline, None).unwrap());
     let wall = office.edit.draw_walls(storey, &[dvec2(4.1, 10.0), dvec2(4.1, 14.0)], 0.2).unwrap()[0];
     office.edit.merge_rooms(&rooms).unwrap();
     assert_eq!((office.area_m2("2.03"), office.project().get(wall)), (32.0, None));

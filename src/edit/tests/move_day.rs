@@ -71,14 +71,19 @@ fn the_history_outlives_its_schedule_and_tells_what_a_past_day_looked_like() {
     office.plan("Bob", "1.02-B", 12);
     office.edit.complete_through(office.schedule, None, march(31));
     office.edit.delete(&[office.schedule.into()]);
-    let told = |object: Object| {
-        office.project().history_of(object).iter().map(|p| (p.date, p.to.label.as_str())).collect::<Vec<_>>()
+    let history = |object: Object| {
+        office
+            .project()
+            .history_of(object)
+            .iter()
+            .map(|record| (record.date, record.to.label.as_str()))
+            .collect::<Vec<_>>()
     };
     assert_eq!(
-        told(office.person("Bob").into()),
+        history(office.person("Bob").into()),
         [(march(12), "Level 1 · 1.02-B"), (march(5), "Level 2 · 2.01-A")]
     );
-    assert_eq!(told(office.space("1.01").into()).len(), 1);
+    assert_eq!(history(office.space("1.01").into()).len(), 1);
     for (day, desk) in [(4, "1.01-B"), (5, "2.01-A"), (12, "1.02-B")] {
         assert_eq!(
             Edit::rewound(office.project(), march(day)).get(office.person("Bob")).unwrap().space,
@@ -92,9 +97,9 @@ fn a_desk_that_was_moved_or_moved_out_can_be_taken_back_whole() {
     for is_out in [false, true] {
         let mut office = Office::new();
         if is_out {
-            _ = office.plan("Desk 1.02-B", "out", 5)
+            office.plan("Desk 1.02-B", "out", 5);
         } else {
-            office.put_down("Desk 1.01-A", "2.02", (7.0, 3.0))
+            office.put_down("Desk 1.01-A", "2.02", (7.0, 3.0));
         }
         let desk = if is_out { "Desk 1.02-B" } else { "Desk 1.01-A" };
         let before = office.project().clone();
