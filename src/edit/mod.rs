@@ -3,56 +3,28 @@
 //! Every operation is a method of [`Edit`]. Each kind of record has a `save_…` that checks it and makes other records
 //! follow, and [`Edit::update`] reaches those through [`Editable`].
 
-mod allocation;
-mod areas;
-mod as_of;
-mod assets;
 mod building_model;
 mod checks;
-mod completion;
-mod conditions;
-mod costs;
+mod costing;
 mod delete;
 mod editable;
-mod fabric;
 mod fixes;
-mod furnishing;
 mod history;
-mod items;
+mod layout;
 mod lookup;
-mod maintenance;
-mod maintenance_plans;
-mod models;
 mod moves;
-mod numbering;
-mod orders;
-mod people;
-mod places;
-mod present;
-mod purchases;
-mod reopening;
-mod rooms;
-mod schedules;
-mod step_planner;
-mod storeys;
-mod tasks;
+mod occupancy;
+mod scheduling;
 #[cfg(test)]
 mod tests;
-mod upkeep_orders;
-mod waves;
-mod workstations;
+mod upkeep;
 
 pub use building_model::{BuildingModel, ModelUpdate};
-pub use completion::Completion;
 pub use editable::Editable;
 pub use fixes::Fix;
-pub use furnishing::When;
 pub use history::History;
-pub use items::TagIssuer;
-pub use moves::MoveRequest;
-pub use numbering::NumberPattern;
-pub use rooms::checked_ring;
-pub use workstations::{desks_without_workstation, workstation_at};
+pub use layout::{NumberPattern, TagIssuer, When, checked_ring, desks_without_workstation, workstation_at};
+pub use moves::{Completion, MoveRequest};
 
 use self::lookup::Lookups;
 use crate::model::{GlobalId, Id, Project, Record, ScheduleId, Settings};

@@ -1,0 +1,5 @@
+//! Costs, budgets and orders.
+
+mod costs;
+mod orders;
+mod purchases;

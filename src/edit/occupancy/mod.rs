@@ -1,0 +1,4 @@
+//! People, departments, and what is stated of areas and teams.
+
+mod areas;
+mod people;

@@ -1,0 +1,5 @@
+//! Schedules, their tasks and their waves.
+
+mod schedules;
+mod tasks;
+mod waves;
