@@ -8,7 +8,7 @@ use moveday::Probe;
 
 const SEATS: [usize; 2] = [10_000, 100_000];
 const MOST_GROWTH: f64 = 13.0;
-/// Makes this program run as Moveday, and then print its peak memory.
+/// The environment variable that makes this program run as a child of the benchmark, and print a figure for memory.
 const AS_MOVEDAY: &str = "MOVEDAY_BENCH_CHILD";
 
 /// A figure's name and unit, and its target at each size.
@@ -31,12 +31,12 @@ fn milliseconds<T>(work: impl FnOnce() -> T) -> (f64, T) {
 }
 
 fn percentile(share: f64, figures: impl Iterator<Item = f64>) -> f64 {
-    let mut figures: Vec<_> = figures.into_iter().collect();
+    let mut figures: Vec<_> = figures.collect();
     figures.sort_by(f64::total_cmp);
     figures[((figures.len() - 1) as f64 * share).round() as usize]
 }
 
-/// Not a number where the system does not say, which misses any target.
+/// Returns a memory figure of this process. If the system does not give it, returns NaN, which misses any target.
 fn megabytes(field: &str) -> f64 {
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let kilobytes = status
@@ -57,7 +57,7 @@ fn in_a_process(mode: &str, arguments: &[&str], path: &Path) -> f64 {
         .expect("it prints a figure")
 }
 
-/// The 95th percentile at the worst of several scales.
+/// Returns the 95th percentile of the frame time, at the worst of several scales.
 fn frames(probe: &mut Probe, is_panning: bool) -> f64 {
     let at_scale = |factor: f64| {
         probe.zoom(factor);
@@ -69,15 +69,16 @@ fn frames(probe: &mut Probe, is_panning: bool) -> f64 {
     [1.0, 1.4, 2.0, 3.2, 4.0, 8.0].map(at_scale).into_iter().fold(0.0, f64::max)
 }
 
-/// The time of each drop that made an undo step.
+/// Returns the time of each of `count` drops that made an undo step.
 fn drops(probe: &mut Probe, count: usize) -> Vec<f64> {
     probe.zoom(1.0);
-    let one = |which: usize| {
+    let time_drop = |which: usize| {
         probe.pick_up(which);
         probe.aim(which);
-        Some(milliseconds(|| probe.release())).filter(|(_, is_made)| *is_made).map(|(time, _)| time)
+        let (time, is_made) = milliseconds(|| probe.release());
+        is_made.then_some(time)
     };
-    let times: Vec<_> = (0..count * 2).filter_map(one).take(count).collect();
+    let times: Vec<_> = (0..count * 2).filter_map(time_drop).take(count).collect();
     assert_eq!(times.len(), count, "too many drops were refused");
     times
 }
@@ -93,7 +94,8 @@ fn measure(seats: usize) -> [f64; FIGURES.len()] {
         .map(|work| percentile(0.5, (0..5).map(|_| milliseconds(|| assert!(work())).0)));
     let opening = percentile(0.5, (0..5).map(|_| milliseconds(|| Probe::open(&path).expect("it opens")).0));
     let mut probe = Probe::open(&path).expect("it opens");
-    let [panning, dragging] = [true, false].map(|is_panning| frames(&mut probe, is_panning));
+    let panning = frames(&mut probe, true);
+    let dragging = frames(&mut probe, false);
     let dropping = percentile(0.5, drops(&mut probe, 41).into_iter());
     probe.edit_floor();
     let correcting = percentile(0.5, drops(&mut probe, 21).into_iter());

@@ -17,12 +17,13 @@ fn moveday(folder: &Path, arguments: &[&str]) -> Vec<u8> {
 fn sheet(folder: &Path, name: &str, headers: &str, count: usize, row: impl Fn(usize) -> String) {
     let mut text = format!("{headers}\n");
     for index in 0..count {
-        _ = writeln!(text, "{}", row(index));
+        writeln!(text, "{}", row(index)).expect("a string takes any text");
     }
     std::fs::write(folder.join(name), text).expect("the sheet is written");
 }
 
-/// The median time of a command, each run of which gets a fresh copy of start.ron as p.ron.
+/// Prints the median time of a command, and returns whether it meets the target. Each run gets a fresh copy of
+/// start.ron as p.ron.
 fn meets(folder: &Path, what: &str, target_s: f64, arguments: &[&str]) -> bool {
     let run = |_| {
         std::fs::copy(folder.join("start.ron"), folder.join("p.ron")).expect("the project is copied");
@@ -51,7 +52,7 @@ fn import_people(folder: &Path) -> bool {
     first & meets(folder, "Import the same 100,000 again", 3.0, &["import", "p.ron", "people.csv"])
 }
 
-/// A random reshuffle of `count` people, with one free desk for every ten.
+/// Makes start.ron with a random reshuffle of `count` people, and one free desk for every ten.
 fn reshuffle(folder: &Path, count: usize, seats: usize) {
     let rooms = count * 11 / 10 / seats;
     let mut places: Vec<_> = (0..rooms * seats).map(|place| place / seats).collect();
@@ -110,7 +111,7 @@ fn pack(folder: &Path) -> bool {
     )
 }
 
-/// 250 teams of 20, scattered over 11 storeys of 500 seats in rooms of 10.
+/// Times the allocation of 250 teams of 20, scattered over 11 storeys of 500 seats in rooms of 10.
 fn allocate(folder: &Path) -> bool {
     let mut places: Vec<_> = (0..5_500).collect();
     fastrand::Rng::with_seed(1).shuffle(&mut places);
@@ -129,7 +130,8 @@ fn allocate(folder: &Path) -> bool {
     is_quick && rooms.len() < 250 * 4
 }
 
-/// Each QAPLIB instance under MOVEDAY_CORPUS as sheets, with its cost summed here from the seating that comes out.
+/// Imports and allocates each QAPLIB instance under MOVEDAY_CORPUS, and sums its cost here from the seating that comes
+/// out.
 fn qaplib(folder: &Path) -> bool {
     let Some(corpus) = std::env::var_os("MOVEDAY_CORPUS").map(|corpus| Path::new(&corpus).join("qap")) else {
         println!("QAPLIB was left out: MOVEDAY_CORPUS is not set.");

@@ -1,4 +1,4 @@
-//! Real files, compared with what IfcOpenShell finds in them. They are other people's work and not part of
+//! Tests on real files, compared with what IfcOpenShell finds in them. They are other people's work and not part of
 //! this project: set MOVEDAY_CORPUS to their folder and run `cargo test -- --ignored`.
 
 mod common;
@@ -26,7 +26,7 @@ fn number(value: &Value) -> f64 {
     value.as_f64().unwrap_or(f64::NAN)
 }
 
-/// Everything in which the import of `file` falls short.
+/// Returns everything in which the import of `file` falls short.
 fn faults(file: &Path) -> Vec<String> {
     let facts = file
         .parent()

@@ -1,3 +1,5 @@
+//! `moveday allocate`: proposes a seating, as moves in a draft schedule.
+
 use std::path::PathBuf;
 use std::time::Instant;
 
@@ -86,7 +88,7 @@ impl Allocate {
             .allocate(schedule, &options, &is_stopped, &|_| {})
             .map_err(|refusal| Failure::Plan(format!("{refusal} Nothing was changed.")))?;
         super::save(&self.project, edit.project())?;
-        for warning in proposal.warnings(&project).iter() {
+        for warning in proposal.warnings(&project) {
             print::message(&format!("warning: {warning}"));
         }
         let figures = proposal

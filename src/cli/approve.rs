@@ -1,3 +1,5 @@
+//! `moveday approve`: approves a schedule that has no errors.
+
 use std::path::PathBuf;
 
 use clap::Args;

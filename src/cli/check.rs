@@ -1,3 +1,5 @@
+//! `moveday check`: prints the findings, and exits with 1 if any is an error.
+
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};

@@ -1,3 +1,5 @@
+//! `moveday complete`: marks a schedule's work as done.
+
 use std::path::PathBuf;
 
 use clap::Args;
@@ -18,7 +20,7 @@ pub struct Complete {
 impl Complete {
     pub(super) fn run(self, today: Date) -> Result<(), Failure> {
         change_schedule(&self.project, &self.schedule, |edit, schedule| {
-            // To say that a day is done is to say that it has come.
+            // A `--through` day in the future counts as today, since a day that is done must have come.
             let completion =
                 edit.complete_through(schedule, self.through, self.through.unwrap_or(today).max(today));
             for warning in &completion.warnings {

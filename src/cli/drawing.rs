@@ -43,12 +43,12 @@ fn part(text: &str) -> Result<Bounds, &'static str> {
 }
 
 impl DrawingOptions {
-    /// Whatever no flag says is guessed, as the window would.
+    /// Returns how to read the drawing. Whatever no flag says is guessed, as the window would.
     pub fn choices(&self, cad: &Cad, project: &Project) -> Result<Choices, String> {
         let layers = |names: &[String]| {
             let found: Result<BTreeSet<usize>, String> =
                 names.iter().map(|name| cad.layer_named(name)).collect();
-            found.map(|layers| Some(layers).filter(|layers| !layers.is_empty()))
+            found.map(|layers| (!layers.is_empty()).then_some(layers))
         };
         let rooms = layers(&self.room_layer)?.unwrap_or_else(|| cad.guess_room_layers());
         let mut choices = Choices {
@@ -73,8 +73,12 @@ impl DrawingOptions {
                 .into_iter()
                 .find(|entry| identity_key(&entry.name) == identity_key(model))
             {
-                Some(entry) => _ = choices.models.insert(block.to_owned(), entry.id),
-                None if model.trim().is_empty() => _ = choices.models.remove(block),
+                Some(entry) => {
+                    choices.models.insert(block.to_owned(), entry.id);
+                }
+                None if model.trim().is_empty() => {
+                    choices.models.remove(block);
+                }
                 None => return Err(format!("the catalogue has no model “{model}”.")),
             }
         }

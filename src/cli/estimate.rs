@@ -1,3 +1,5 @@
+//! `moveday estimate`: prices a schedule's moves by the rate card.
+
 use std::path::PathBuf;
 
 use clap::Args;

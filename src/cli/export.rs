@@ -1,3 +1,5 @@
+//! `moveday export`: writes paperwork, a table, a calendar or the whole project to a file.
+
 use std::path::PathBuf;
 
 use clap::Args;
@@ -15,7 +17,8 @@ use crate::text::{alternatives, counted, identity_key};
 #[derive(Args)]
 pub struct Export {
     project: PathBuf,
-    /// pack, cover, move-list, plan, door-signs, labels, notices, seating-chart, calendar, order, cost-schedule, count-sheet, ifc, cobie, or any table
+    /// pack, cover, move-list, plan, door-signs, labels, notices, seating-chart, calendar, order, cost-schedule,
+    /// count-sheet, ifc, cobie, or any table
     what: String,
     /// The file to write, whose ending gives the format
     #[arg(short, long, value_name = "FILE")]
@@ -94,13 +97,13 @@ impl Export {
         }
     }
 
-    /// The file's contents, and a few words for what they are.
-    fn sheet(&self, page: &TableData) -> Result<(Vec<u8>, String), Failure> {
+    /// Returns the file's contents, and a few words for what they are.
+    fn sheet(&self, table: &TableData) -> Result<(Vec<u8>, String), Failure> {
         let flavour = Flavour::of(&self.output)
             .ok_or_else(|| self.unwritable("its name must end in .csv or .xlsx."))?;
         Ok((
-            sheet::write(page, flavour).map_err(|cause| self.unwritable(&cause))?,
-            counted(page.rows.len(), "row", "rows"),
+            sheet::write(table, flavour).map_err(|cause| self.unwritable(&cause))?,
+            counted(table.rows.len(), "row", "rows"),
         ))
     }
 
@@ -110,9 +113,10 @@ impl Export {
             "order" => {
                 ("order", project.orders.iter().map(|order| Object::from(order.id)).collect::<Vec<_>>())
             }
-            "count-sheet" => {
-                ("inventory", project.inventories.iter().map(|it| it.id.into()).collect::<Vec<_>>())
-            }
+            "count-sheet" => (
+                "inventory",
+                project.inventories.iter().map(|inventory| inventory.id.into()).collect::<Vec<_>>(),
+            ),
             _ => (
                 "cost schedule",
                 project.cost_schedules.iter().map(|costs| costs.id.into()).collect::<Vec<_>>(),

@@ -1,3 +1,5 @@
+//! `moveday import`: adds a building model, a drawing or a sheet to a project, which is created if need be.
+
 use std::path::PathBuf;
 
 use clap::Args;
@@ -64,7 +66,7 @@ pub struct Import {
 impl Import {
     pub(super) fn run(self) -> Result<(), Failure> {
         let existing = self.project.exists().then(|| store::load(&self.project)).transpose()?;
-        let mut edit = Edit::new(existing.clone().unwrap_or_else(Project::default));
+        let mut edit = Edit::new(existing.clone().unwrap_or_default());
         match exchange::read(&self.file, &ReadProgress::default())? {
             Contents::Building(building) => {
                 let notes: Vec<_> = building.to_check().iter().map(|line| format!("note: {line}")).collect();
@@ -99,7 +101,11 @@ impl Import {
             }
         }
         if let Some(name) = self.schedule.as_ref().filter(|name| {
-            !edit.project().schedules.iter().any(|s| identity_key(&s.name) == identity_key(name))
+            !edit
+                .project()
+                .schedules
+                .iter()
+                .any(|schedule| identity_key(&schedule.name) == identity_key(name))
         }) {
             edit.add_schedule(name)?;
         }
@@ -140,7 +146,7 @@ impl Import {
             ));
         }
         lines.extend(left_out);
-        for line in messages.iter() {
+        for line in &messages {
             print::message(line);
         }
         print::result(lines.join("\n") + "\n")
@@ -159,6 +165,7 @@ impl Import {
         print::result(report.came_in.into_iter().chain(report.unused).collect::<Vec<_>>().join("\n") + "\n")
     }
 
+    /// Fails if rows were refused, unless `--skip-bad-rows` is given.
     fn allow_refused(&self, refused: usize) -> Result<(), Failure> {
         if refused == 0 || self.skip_bad_rows {
             return Ok(());
@@ -200,7 +207,7 @@ impl Import {
             .iter()
             .map(|text| pair(text).ok_or(format!("--map {text} is not HEADER=COLUMN.")))
             .collect::<Result<_, _>>()?;
-        // The mapped headers count when the table and the header row are told.
+        // The table and the header row are detected with the mapped headers in place.
         let renamed = sheet.with_headers_renamed(&pairs);
         let mut layout = match self.table {
             Some(table) => SheetLayout::for_table(&renamed, table)?,
@@ -218,7 +225,7 @@ impl Import {
                 format!(
                     "{} has no column “{column}”; choose {}.",
                     layout.table.name,
-                    alternatives(layout.table.columns.iter().map(|c| c.key))
+                    alternatives(layout.table.columns.iter().map(|known| known.key))
                 )
             };
             layout.assign(
@@ -247,7 +254,7 @@ impl Import {
         };
         let report = import(edit, sheet, &layout, &options).map_err(|cause| self.failure(cause))?;
         let refused = report.refused().count();
-        self.tell(&report, edit.project());
+        self.print_notes(&report, edit.project());
         if self.dry_run || refused == 0 || self.skip_bad_rows {
             print::result(result_text(&report, &layout))?;
         }
@@ -263,7 +270,7 @@ impl Import {
         Ok(())
     }
 
-    fn tell(&self, report: &ImportReport, project: &Project) {
+    fn print_notes(&self, report: &ImportReport, project: &Project) {
         let leavers = if self.mark_leavers {
             "They are marked as having left."
         } else {
@@ -276,16 +283,12 @@ impl Import {
         let mut lines: Vec<String> = notes.map(|note| format!("note: {note}")).collect();
         lines.extend(report.warnings().iter().map(|warning| format!("warning: {warning}")));
         lines.extend(report.refused().map(|(row, reason)| format!("refused: row {row}: {reason}")));
-        lines.extend(
-            report
-                .asks_date_order
-                .then(|| "Say how the dates are meant with --day-first or --month-first.".to_owned()),
-        );
-        lines.extend(
-            report
-                .asks_decimal_mark
-                .then(|| "Say how the numbers are meant with --decimal-point or --decimal-comma.".to_owned()),
-        );
+        if report.asks_date_order {
+            lines.push("Say how the dates are meant with --day-first or --month-first.".to_owned());
+        }
+        if report.asks_decimal_mark {
+            lines.push("Say how the numbers are meant with --decimal-point or --decimal-comma.".to_owned());
+        }
         if !lines.is_empty() {
             print::message(&lines.join("\n"));
         }

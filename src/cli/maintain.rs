@@ -1,3 +1,5 @@
+//! `moveday maintain`: schedules the maintenance that is due in a period.
+
 use std::path::PathBuf;
 
 use clap::Args;

@@ -1,3 +1,5 @@
+//! `moveday new`: creates an empty project, the sample, or a synthetic campus.
+
 use std::path::PathBuf;
 
 use clap::Args;

@@ -49,6 +49,7 @@ fn offset(text: &str) -> Result<[f32; 2], String> {
     both.ok_or_else(|| format!("write two numbers of up to {} mm, like 0.5,-1", Stationery::MOST_OFFSET_MM))
 }
 
+/// Finds a storey by its name or BUILDING/STOREY and, failing that, by its code or label.
 pub(super) fn storey_named(project: &Project, name: &str) -> Result<StoreyId, Failure> {
     let storeys = project.storeys_in_order();
     let in_full = |storey: &Storey| format!("{}/{}", project.name_of(storey.building), storey.name);
@@ -56,19 +57,21 @@ pub(super) fn storey_named(project: &Project, name: &str) -> Result<StoreyId, Fa
         storeys
             .iter()
             .copied()
-            .filter(|storey| names(storey).iter().any(|each| identity_key(each) == identity_key(name)))
+            .filter(|storey| {
+                names(storey).iter().any(|candidate| identity_key(candidate) == identity_key(name))
+            })
             .collect::<Vec<_>>()
     };
-    let by_name =
-        Some(called(&|storey| [storey.name.clone(), in_full(storey)])).filter(|found| !found.is_empty());
+    let mut found = called(&|storey| [storey.name.clone(), in_full(storey)]);
+    if found.is_empty() {
+        found = called(&|storey| [storey.code.clone(), project.storey_label(storey.id)]);
+    }
     let choices = |storeys: &[&Storey]| {
         alternatives(storeys.iter().map(|storey| {
             format!("“{}”", if project.buildings.len() > 1 { in_full(storey) } else { storey.name.clone() })
         }))
     };
-    match &by_name.unwrap_or_else(|| called(&|storey| [storey.code.clone(), project.storey_label(storey.id)]))
-        [..]
-    {
+    match &found[..] {
         [only] => Ok(only.id),
         [] => {
             Err(Failure::Input(format!("There is no storey called “{name}”. Choose {}.", choices(&storeys))))
@@ -78,7 +81,7 @@ pub(super) fn storey_named(project: &Project, name: &str) -> Result<StoreyId, Fa
 }
 
 impl Options {
-    /// A table has no paper and no scope, and must not seem to have heeded one.
+    /// Fails if `--storey` or `--wave` is given. Other exports are not limited by them, and must not seem to be.
     pub(super) fn refuse_scope(&self) -> Result<(), Failure> {
         if self.storey.is_some() || self.wave.is_some() {
             Err(Failure::Input("--storey and --wave apply only to the movers' paperwork.".to_owned()))
@@ -105,8 +108,8 @@ impl Options {
         let project = store::load(path)?;
         let mut edit = Edit::new(project.clone());
         let named = schedule_named(&project, viewpoint.schedule.as_deref())?;
-        let mut wholes = project.schedules.iter().filter(|schedule| schedule.parent.is_none());
-        let only = wholes.next().filter(|_| wholes.next().is_none()).map(|schedule| schedule.id);
+        let mut top_level = project.schedules.iter().filter(|schedule| schedule.parent.is_none());
+        let only = top_level.next().filter(|_| top_level.next().is_none()).map(|schedule| schedule.id);
         let projection = edit.projection(named.or(only));
         let has_moves = projection.own_moves().next().is_some();
         let (document, schedule) = match (document, named.or(only)) {
@@ -123,7 +126,7 @@ impl Options {
         let day_of = |wave: u32| {
             let leg = projection
                 .own_record()
-                .filter_map(|(_, line)| line.leg.as_ref())
+                .filter_map(|(_, move_)| move_.leg.as_ref())
                 .find(|leg| leg.wave == wave);
             leg.map(|leg| leg.date).ok_or_else(|| Failure::Input(format!("The schedule has no wave {wave}.")))
         };

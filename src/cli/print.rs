@@ -5,6 +5,7 @@ use std::io::{ErrorKind, Write};
 use super::Failure;
 use crate::tables::{TableData, Value};
 
+/// Prints a command's result to standard output.
 pub fn result(output: impl AsRef<[u8]>) -> Result<(), Failure> {
     match std::io::stdout().lock().write_all(output.as_ref()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -14,15 +15,17 @@ pub fn result(output: impl AsRef<[u8]>) -> Result<(), Failure> {
     }
 }
 
+/// Prints a line to standard error.
 pub fn message(text: &str) {
     // With standard error closed there is nobody left to tell.
     let _ = writeln!(std::io::stderr().lock(), "{text}");
 }
 
-pub fn aligned(page: &TableData) -> String {
+/// Returns a table as text in aligned columns.
+pub fn aligned(table: &TableData) -> String {
     let text = |value: &Value| value.to_string().replace(char::is_control, " ");
-    let body = page.rows.iter().map(|row| row.iter().map(text).collect::<Vec<_>>());
-    let rows: Vec<Vec<String>> = std::iter::once(page.headers.clone()).chain(body).collect();
+    let body = table.rows.iter().map(|row| row.iter().map(text).collect::<Vec<_>>());
+    let rows: Vec<Vec<String>> = std::iter::once(table.headers.clone()).chain(body).collect();
     let width = |column: usize| {
         rows.iter()
             .filter_map(|row| row.get(column))
@@ -31,7 +34,7 @@ pub fn aligned(page: &TableData) -> String {
             .unwrap_or(0)
             .min(60)
     };
-    let widths: Vec<usize> = (0..page.headers.len()).map(width).collect();
+    let widths: Vec<usize> = (0..table.headers.len()).map(width).collect();
     let line = |row: &Vec<String>| {
         let cells: Vec<String> =
             row.iter().zip(&widths).map(|(cell, width)| format!("{cell:width$}")).collect();
@@ -40,8 +43,8 @@ pub fn aligned(page: &TableData) -> String {
     rows.iter().map(line).collect()
 }
 
-/// An array of objects keyed by column.
-pub fn json(page: &TableData) -> String {
+/// Returns a table as a JSON array of objects keyed by column.
+pub fn json(table: &TableData) -> String {
     let value = |value: &Value| match value {
         Value::Empty => serde_json::Value::Null,
         Value::Number(number) if number.fract() == 0.0 => (*number as i64).into(),
@@ -51,8 +54,8 @@ pub fn json(page: &TableData) -> String {
         Value::Text(_) | Value::Date(_) | Value::Money(_) => value.to_string().into(),
     };
     let object = |row: &Vec<Value>| {
-        serde_json::Value::Object(page.headers.iter().cloned().zip(row.iter().map(value)).collect())
+        serde_json::Value::Object(table.headers.iter().cloned().zip(row.iter().map(value)).collect())
     };
-    let lines: Vec<String> = page.rows.iter().map(|row| format!("\n  {}", object(row))).collect();
+    let lines: Vec<String> = table.rows.iter().map(|row| format!("\n  {}", object(row))).collect();
     format!("[{}{}]\n", lines.join(","), if lines.is_empty() { "" } else { "\n" })
 }

@@ -1,3 +1,5 @@
+//! `moveday sequence`: orders a schedule's moves into waves.
+
 use std::path::PathBuf;
 
 use clap::Args;
@@ -39,8 +41,9 @@ impl Sequence {
                 .sequence(schedule, &Sequencing { start: self.start, per_wave: self.per_wave, move_days })?;
 
             let project = edit.project();
-            let errors =
-                check_project(project, Some(schedule)).into_iter().filter(|f| f.severity == Severity::Error);
+            let errors = check_project(project, Some(schedule))
+                .into_iter()
+                .filter(|finding| finding.severity == Severity::Error);
             for finding in errors {
                 print::message(&format!("warning: {}", finding.message));
             }

@@ -1,3 +1,5 @@
+//! `moveday table`: prints a table as text, CSV or JSON.
+
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
@@ -29,11 +31,11 @@ pub struct PrintTable {
 impl PrintTable {
     pub(super) fn run(self, today: Date) -> Result<(), Failure> {
         let (projection, moment) = self.viewpoint.open(&self.project, self.table.shows_places())?;
-        let page = self.table.page(projection.at(moment), self.viewpoint.on.unwrap_or(today));
+        let data = self.table.page(projection.at(moment), self.viewpoint.on.unwrap_or(today));
         match self.format {
-            Format::Text => print::result(print::aligned(&page)),
-            Format::Json => print::result(print::json(&page)),
-            Format::Csv => print::result(sheet::write(&page, Flavour::BareCsv).map_err(Failure::Input)?),
+            Format::Text => print::result(print::aligned(&data)),
+            Format::Json => print::result(print::json(&data)),
+            Format::Csv => print::result(sheet::write(&data, Flavour::BareCsv).map_err(Failure::Input)?),
         }
     }
 }

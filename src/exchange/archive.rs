@@ -1,4 +1,4 @@
-//! Zip files, opened within limits.
+//! Opens zip files, with a limit on how much they may unpack to.
 
 use std::io::{Cursor, Read};
 
@@ -16,6 +16,7 @@ fn too_large(limit_mb: u64) -> String {
     format!("it unpacks to more than the limit of {limit_mb} MB.")
 }
 
+/// A zip file in memory.
 pub struct Archive<'a>(ZipArchive<Cursor<&'a [u8]>>);
 
 impl<'a> Archive<'a> {
@@ -23,6 +24,7 @@ impl<'a> Archive<'a> {
         ZipArchive::new(Cursor::new(bytes)).map(Self).map_err(damaged)
     }
 
+    /// Returns the names of the entries, by index. An entry that cannot be read has an empty name.
     pub fn names(&mut self) -> Vec<String> {
         let count = self.0.len();
         let name =
@@ -30,7 +32,8 @@ impl<'a> Archive<'a> {
         (0..count).map(name).map(Option::unwrap_or_default).collect()
     }
 
-    /// The stated size is checked first and the real one while reading, since the two may differ.
+    /// Copies an entry of at most `room` bytes to `to`, and returns its size. The stated size is checked first and the
+    /// real one while reading, since the two may differ.
     fn copy(
         &mut self,
         index: usize,
@@ -62,6 +65,7 @@ impl<'a> Archive<'a> {
     }
 }
 
+/// Returns a zip file with one entry.
 #[cfg(test)]
 pub fn zipped(name: &str, bytes: &[u8]) -> Vec<u8> {
     let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));

@@ -1,4 +1,4 @@
-//! iCalendar: one all-day event for each task.
+//! Writes iCalendar files, with one all-day event for each task.
 
 use icalendar::{Calendar, Component, Event, Property};
 use jiff::civil::Date;
@@ -8,18 +8,19 @@ use crate::projection::Projection;
 use crate::scheduling::Timetable;
 use crate::text::counted;
 
+/// An iCalendar file, and how many events it has.
 pub struct Events {
     pub text: String,
     pub count: usize,
-    /// The tasks that were left out, since they have no date.
+    /// The names of the tasks that were left out because they have no date.
     pub undated: Vec<String>,
 }
 
-fn day(key: &str, date: Date) -> Property {
+fn date_property(key: &str, date: Date) -> Property {
     Property::new(key, date.strftime("%Y%m%d").to_string()).add_parameter("VALUE", "DATE").done()
 }
 
-/// Of the viewed schedule, or of all.
+/// Returns the calendar of the schedule in view, or of all schedules if none is.
 pub fn events(viewed: &Projection, today: Date) -> Events {
     let project = &viewed.project;
     let mut calendar = Calendar::empty();
@@ -28,9 +29,8 @@ pub fn events(viewed: &Projection, today: Date) -> Events {
     let is_one_of_several = viewed.schedule.is_none() && project.schedules.len() > 1;
     viewed.for_each_schedule(|projection| {
         let timetable = Timetable::new(projection, today);
-        for (task, timing) in
-            projection.own_tasks().into_iter().filter_map(|task| Some((task, timetable.of(task.id)?)))
-        {
+        for task in projection.own_tasks() {
+            let Some(timing) = timetable.of(task.id) else { continue };
             if !timetable.has_dates(timing) {
                 undated.push(task.name.clone());
                 continue;
@@ -46,25 +46,19 @@ pub fn events(viewed: &Projection, today: Date) -> Events {
                 (_, Some(ScheduleStatus::Draft)) => "TENTATIVE",
                 _ => "CONFIRMED",
             };
+            let summary =
+                if is_one_of_several { format!("{} ({schedule})", task.name) } else { task.name.clone() };
+            let description = format!("{schedule}{}", moves.unwrap_or_default());
             let mut event = Event::new();
             event
                 .uid(&format!("{}@moveday", task.id.global()))
-                .summary(
-                    &if is_one_of_several {
-                        format!("{} ({schedule})", task.name)
-                    } else {
-                        task.name.clone()
-                    }
-                    .replace(char::is_control, " "),
-                )
-                .description(
-                    &format!("{schedule}{}", moves.unwrap_or_default()).replace(char::is_control, " "),
-                )
+                .summary(&summary.replace(char::is_control, " "))
+                .description(&description.replace(char::is_control, " "))
                 .add_property("DTSTAMP", today.strftime("%Y%m%dT000000Z").to_string())
                 .add_property("STATUS", status)
-                .append_property(day("DTSTART", start))
+                .append_property(date_property("DTSTART", start))
                 // An all-day event ends on the morning after.
-                .append_property(day("DTEND", day_after(finish)));
+                .append_property(date_property("DTEND", day_after(finish)));
             calendar.push(event.done());
         }
     });

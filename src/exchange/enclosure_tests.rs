@@ -1,4 +1,4 @@
-//! "Room from walls" on real files, which are not part of this project: see tests/corpus.rs.
+//! Tests "Room from walls" on real files, which are not part of this project: see tests/corpus.rs.
 
 use std::path::{Path, PathBuf};
 
@@ -10,7 +10,7 @@ fn corpus() -> PathBuf {
     std::env::var("MOVEDAY_CORPUS").expect("MOVEDAY_CORPUS names the corpus folder").into()
 }
 
-/// The areas of the rooms that a click on each caption that begins with `text` makes.
+/// Clicks on each caption that begins with `text`, and returns the areas of the rooms that result.
 fn rooms_at(file: &str, text: &str) -> Vec<f64> {
     let Ok(Contents::Drawing(cad)) = read(&corpus().join("dxf").join(file), &ReadProgress::default()) else {
         panic!("{file}")
@@ -43,7 +43,7 @@ fn a_click_makes_rooms_in_drawings_that_have_no_outlines() {
     assert!(toilets.len() > 10 && toilets.iter().all(|area_m2| (1.0..40.0).contains(area_m2)));
 }
 
-/// With the model's spaces left out, how many of its rooms a click finds again within 5%, and of how many.
+/// Leaves out the model's spaces, and returns how many of them a click finds again within 5%, and how many there are.
 fn found_again(file: &Path) -> (usize, usize) {
     let Ok(Contents::Building(mut import)) = read(file, &ReadProgress::default()) else {
         panic!("{}", file.display())
@@ -68,10 +68,10 @@ fn a_click_finds_most_rooms_of_real_models_from_their_walls_alone() {
     let mut found = 0;
     let mut all = 0;
     for file in std::fs::read_dir(corpus().join("ifc")).unwrap().map(|entry| entry.unwrap().path()) {
-        let counts = found_again(&file);
-        println!("{}: {} of {}", file.file_name().unwrap().display(), counts.0, counts.1);
-        found = found + counts.0;
-        all = all + counts.1;
+        let (found_here, rooms) = found_again(&file);
+        println!("{}: {found_here} of {rooms}", file.file_name().unwrap().display());
+        found += found_here;
+        all += rooms;
     }
     println!("In all: {found} of {all}");
     assert!(found * 2 > all);

@@ -1,4 +1,4 @@
-//! A whole project, for another program.
+//! Exports a whole project for another program.
 
 use jiff::civil::Date;
 
@@ -18,11 +18,13 @@ vocabulary! {
 }
 
 impl Handover {
+    /// Returns the file extension, without the dot.
     pub fn ending(self) -> &'static str {
         if self == Self::Ifc { "ifc" } else { "xlsx" }
     }
 
-    /// The file, and a few words for what is in it. With a schedule in `projection`, the others are left out.
+    /// Returns the file's bytes and a few words on what is in it. If `projection` has a schedule, unrelated schedules
+    /// are left out.
     pub fn file(
         self,
         projection: &Projection,
@@ -44,11 +46,11 @@ impl Handover {
             edit.delete(&others);
         }
         let project = edit.project();
-        let what = listed([
+        let summary = listed([
             counted(project.spaces.iter().filter(|space| !space.is_retired).count(), "space", "spaces"),
             counted(project.people.len(), "person", "people"),
             counted(project.moves.len(), "move", "moves"),
         ]);
-        Ok((ifc::write(project, today).into_bytes(), what))
+        Ok((ifc::write(project, today).into_bytes(), summary))
     }
 }

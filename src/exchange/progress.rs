@@ -1,7 +1,9 @@
+//! Progress reports and cancellation for the readers of files.
+
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
-/// Shared between a long job and whoever waits for it.
+/// The progress of a read, shared between the worker and whoever waits for it.
 #[derive(Clone, Default)]
 pub struct ReadProgress {
     stage: Arc<Mutex<(&'static str, f32)>>,
@@ -9,12 +11,13 @@ pub struct ReadProgress {
 }
 
 impl ReadProgress {
-    /// Says what comes next and what share of the work is behind; fails once the job is cancelled.
+    /// Records the stage that starts and the share of the work that is done. Fails if the read has been cancelled.
     pub fn begin(&self, stage: &'static str, share_done: f32) -> Result<(), String> {
         *self.stage.lock().unwrap_or_else(PoisonError::into_inner) = (stage, share_done);
         if self.cancelled.load(Ordering::Relaxed) { Err("it was cancelled.".to_owned()) } else { Ok(()) }
     }
 
+    /// Returns the current stage and the share of the work that is done.
     pub fn stage(&self) -> (&'static str, f32) {
         *self.stage.lock().unwrap_or_else(PoisonError::into_inner)
     }

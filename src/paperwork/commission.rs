@@ -1,4 +1,5 @@
-//! Ordering moves. An order keeps them as they are worded on paper, which is what a change is measured against.
+//! Work orders and change orders for moves. An order keeps the moves as they are worded on paper, and a change is
+//! measured against that.
 
 use std::collections::BTreeMap;
 
@@ -9,12 +10,13 @@ use crate::edit::{Edit, Outcome};
 use crate::model::{Amendment, IssuedLeg, Order, OrderId, Project, WorkPlan};
 use crate::projection::{IndexCache, Projection};
 
+/// Adds a work order for the moves of a schedule or of one of its waves.
 pub fn order_work(edit: &mut Edit, plan: WorkPlan, today: Date) -> Outcome<OrderId> {
     let (legs, _) = compare(&edit.projection(Some(plan.schedule)), plan.wave, []);
     edit.order_work(plan, legs, today)
 }
 
-/// The moves of a work order as they are now, and how they differ from it with its change orders.
+/// Returns the moves of a work order as they stand, and how they differ from what it and its change orders agreed.
 pub fn differences(project: &Project, order: &Order) -> (Vec<IssuedLeg>, Vec<Amendment>) {
     let Some((work, plan)) = order.work().zip(order.plan()) else { return Default::default() };
     let mut agreed: BTreeMap<_, _> = work.legs.iter().map(|leg| (leg_key(leg), leg)).collect();
@@ -31,6 +33,7 @@ pub fn differences(project: &Project, order: &Order) -> (Vec<IssuedLeg>, Vec<Ame
     )
 }
 
+/// Adds a change order for the [`differences`] of a work order.
 pub fn order_change(edit: &mut Edit, work: &Order, today: Date) -> Outcome<OrderId> {
     let (legs, amendments) = differences(edit.project(), work);
     edit.order_change(work, &legs, amendments, today)

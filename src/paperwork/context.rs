@@ -23,9 +23,9 @@ pub struct MoveEnd {
     pub space: Option<SpaceId>,
     pub room: Option<SpaceId>,
     pub storey: Option<StoreyId>,
-    /// Short, and no other space's; for no space a word such as STORE.
+    /// A short code that no other space has, or a word such as STORE if the end is no space.
     pub code: String,
-    /// "Level 2 · 2.02-A"
+    /// The place in words, such as "Level 2 · 2.02-A".
     pub label: String,
     pub colour: Option<Colour>,
 }
@@ -40,7 +40,7 @@ impl MoveEnd {
     }
 }
 
-/// One leg of one line.
+/// One leg of one move, as the documents word it.
 pub struct PackEntry<'a> {
     pub step: usize,
     pub move_: &'a Move,
@@ -57,6 +57,7 @@ pub struct PackEntry<'a> {
     pub is_from_swing_seat: bool,
     /// The letter of the ring that it is in.
     pub ring: Option<String>,
+    /// The moves of what goes along with this one.
     pub followers: Vec<PackEntry<'a>>,
 }
 
@@ -73,13 +74,13 @@ impl PackEntry<'_> {
         self.move_.leg.as_ref().map(|leg| leg.wave)
     }
 
-    /// "Wave 2 · Fri 5 March 2027"
+    /// Returns a text such as "Wave 2 · Fri 5 March 2027".
     pub fn when(&self) -> String {
         let day = self.date.map_or("No date yet".to_owned(), long_date);
         self.wave().map_or(day.clone(), |wave| format!("Wave {wave} · {day}"))
     }
 
-    /// "Move 47", or "Move 47, leg 1".
+    /// Returns "Move 47", or "Move 47, leg 1" for a leg of a swing move.
     pub fn title(&self) -> String {
         let leg = if self.is_to_swing_seat {
             ", leg 1"
@@ -91,13 +92,14 @@ impl PackEntry<'_> {
         format!("Move {}{leg}", self.move_.number)
     }
 
-    /// The planner's, after what the crew must know of a swing move.
+    /// Returns the planner's notes, after what the crew must know of a swing move.
     pub fn notes(&self) -> String {
         let swing = self.is_to_swing_seat.then_some("Swing seat: goes on in a later wave.");
         swing.into_iter().chain([self.move_.notes.as_str()]).collect::<Vec<_>>().join(" ").trim().to_owned()
     }
 }
 
+/// What all the documents of one request are made from.
 pub struct PackContext<'a> {
     pub projection: &'a Projection,
     pub project: &'a Project,
@@ -158,11 +160,12 @@ impl<'a> PackContext<'a> {
         Ok(pack)
     }
 
-    /// Sequencing says which legs form a ring. On a day that it has not planned, they are those that wait in a circle.
+    /// Gives each ring a letter. Sequencing says which legs form a ring; on a day that it has not planned, a ring is
+    /// the people who wait for each other's seats in a circle.
     fn find_rings(&mut self) {
         let mut rings: BTreeMap<(usize, Option<u32>, usize), Vec<usize>> = BTreeMap::new();
         let mut nodes: FxHashMap<(usize, SpaceId), usize> = FxHashMap::default();
-        let mut walk_graph = Vec::new();
+        let mut waits = Vec::new();
         for (index, entry) in self.entries.iter().enumerate().filter(|(_, entry)| entry.move_.is_open()) {
             if let Some(leg) = &entry.move_.leg {
                 if let Some(ring) = leg.ring {
@@ -179,23 +182,23 @@ impl<'a> PackContext<'a> {
                 let is_full = |to: SpaceId| {
                     before.capacity(to).is_some_and(|seats| before.peak(&before.people_in(to)).1 >= seats)
                 };
-                walk_graph.extend(entry.to.space.is_some_and(is_full).then_some((index, from, to)));
+                if entry.to.space.is_some_and(is_full) {
+                    waits.push((index, from, to));
+                }
             }
         }
-        let graph = DiGraph::<(), (), usize>::from_edges(walk_graph.iter().map(|(_, from, to)| (*from, *to)));
+        let graph = DiGraph::<(), (), usize>::from_edges(waits.iter().map(|(_, from, to)| (*from, *to)));
         let circles = petgraph::algo::kosaraju_scc(&graph).into_iter().enumerate();
         let circle_of: FxHashMap<_, _> = circles
             .flat_map(|(circle, nodes)| nodes.into_iter().map(move |node| (node.index(), circle)))
             .collect();
-        for (index, from, _) in
-            walk_graph.into_iter().filter(|(_, from, to)| circle_of[from] == circle_of[to])
-        {
+        for (index, from, _) in waits.into_iter().filter(|(_, from, to)| circle_of[from] == circle_of[to]) {
             rings.entry((self.entries[index].step, None, circle_of[&from])).or_default().push(index);
         }
         let mut rings: Vec<_> = rings.into_values().filter(|members| members.len() > 1).collect();
         rings.sort();
         for (letter, members) in (0..).map(letters).zip(rings) {
-            for index in members.iter() {
+            for index in &members {
                 self.entries[*index].ring = Some(letter.clone());
             }
             self.rings
@@ -209,7 +212,7 @@ impl<'a> PackContext<'a> {
         format!("Ring {letter} (moves {moves}): lift all of these before setting any down.")
     }
 
-    /// The numbers of the moves that a leg waits for, with a name for any that is not on this paperwork.
+    /// Returns the numbers of the moves that a leg waits for, with a name for any that is not on this paperwork.
     pub fn waits_for(&self, entry: &PackEntry<'_>) -> Vec<String> {
         let named = |number: &u32| match self.elsewhere.get(number) {
             Some(name) => format!("{number} ({name})"),
@@ -218,19 +221,19 @@ impl<'a> PackContext<'a> {
         entry.move_.leg.iter().flat_map(|leg| &leg.waits_for).map(named).collect()
     }
 
-    /// NEW or CHANGED, if this revision says so of the leg.
-    pub fn news(&self, entry: &PackEntry<'_>) -> Option<&'static str> {
-        let is_it = |leg: &IssuedLeg| {
+    /// Returns NEW or CHANGED, if the current revision added or changed the leg.
+    pub fn change_flag(&self, entry: &PackEntry<'_>) -> Option<&'static str> {
+        let is_same_leg = |leg: &IssuedLeg| {
             (leg.number, leg.is_to_swing_seat) == (entry.move_.number, entry.is_to_swing_seat)
         };
         self.revision()?.amendments.iter().find_map(|amendment| match amendment {
-            Amendment::Added(leg) if is_it(leg) => Some("NEW"),
-            Amendment::Changed { new, .. } if is_it(new) => Some("CHANGED"),
+            Amendment::Added(leg) if is_same_leg(leg) => Some("NEW"),
+            Amendment::Changed { new, .. } if is_same_leg(new) => Some("CHANGED"),
             _ => None,
         })
     }
 
-    /// The leaders that are still to do.
+    /// Returns the leaders that are still to do.
     pub fn open(&self) -> impl Iterator<Item = &PackEntry<'a>> + Clone {
         self.entries.iter().filter(|entry| entry.move_.is_open())
     }
@@ -239,7 +242,7 @@ impl<'a> PackContext<'a> {
         self.request.storey.is_none_or(|only| only == storey)
     }
 
-    /// What part of the schedule this is, if not all of it.
+    /// Returns the day and the storey that the request is limited to, in words, or `None` if it covers everything.
     pub fn scope(&self) -> Option<String> {
         let day = self.request.day.map(|day| {
             self.entries
@@ -256,18 +259,17 @@ impl<'a> PackContext<'a> {
 
     pub fn project_name(&self) -> String {
         let building = || self.project.by_name::<Building>().first().map(|building| building.name.clone());
-        Some(self.project.settings.name.clone())
-            .filter(|name| !name.is_empty())
-            .or_else(building)
-            .unwrap_or("Untitled".to_owned())
+        let name = &self.project.settings.name;
+        if name.is_empty() { building().unwrap_or("Untitled".to_owned()) } else { name.clone() }
     }
 
-    /// "Harbour House · Spring restack"
+    /// Returns the project's and the schedule's name, such as "Harbour House · Spring restack".
     pub fn heading(&self) -> String {
         self.project_name()
             + &self.schedule.map(|schedule| format!(" · {}", schedule.name)).unwrap_or_default()
     }
 
+    /// Returns the current revision. A draft has none, and nor has a schedule with errors.
     pub fn revision(&self) -> Option<&'a Revision> {
         self.schedule
             .filter(|schedule| schedule.status != ScheduleStatus::Draft && !self.has_errors)?
@@ -275,8 +277,8 @@ impl<'a> PackContext<'a> {
             .as_deref()
     }
 
-    /// "Revision 2", after the word DRAFT if the schedule has errors.
-    pub fn standing(&self) -> Option<String> {
+    /// Returns "Revision 2", or why there is no revision. Returns `None` if there is no schedule.
+    pub fn revision_label(&self) -> Option<String> {
         let revision = self.revision().map_or("No revision: not approved".to_owned(), |revision| {
             format!("Revision {}", revision.number)
         });
@@ -284,17 +286,17 @@ impl<'a> PackContext<'a> {
     }
 
     pub fn warnings(&self) -> Vec<String> {
-        self.has_errors
-            .then(|| {
-                "The schedule has errors, so the paperwork is marked DRAFT. The findings say what is wrong."
-                    .to_owned()
-            })
-            .into_iter()
-            .collect::<Vec<_>>()
+        if !self.has_errors {
+            return Vec::new();
+        }
+        vec![
+            "The schedule has errors, so the paperwork is marked DRAFT. The findings say what is wrong."
+                .to_owned(),
+        ]
     }
 }
 
-/// Every leg of the viewed schedule that is not cancelled, with what goes along under its leader.
+/// Returns every leg of the viewed schedule that is not cancelled, with what goes along under its leader.
 pub fn all_entries(projection: &Projection) -> Vec<PackEntry<'_>> {
     let colours: FxHashMap<_, _> = projection.project.storey_colours().into_iter().collect();
     let leaders = projection
@@ -310,7 +312,7 @@ pub fn all_entries(projection: &Projection) -> Vec<PackEntry<'_>> {
     leaders.map(with_followers).collect()
 }
 
-fn end(state: State<'_>, colours: &FxHashMap<StoreyId, Colour>, space: SpaceId) -> MoveEnd {
+fn move_end(state: State<'_>, colours: &FxHashMap<StoreyId, Colour>, space: SpaceId) -> MoveEnd {
     let room = state.room_of(space);
     let storey = state.space(space).map(|space| space.storey);
     let within = (!state.number(space).starts_with(&state.number(room)))
@@ -349,7 +351,7 @@ fn entry<'a>(
         ..MoveEnd::default()
     };
     let to = match (move_.to, item) {
-        (Destination::Space(space), _) => end(projection.after_step(step), colours, space),
+        (Destination::Space(space), _) => move_end(projection.after_step(step), colours, space),
         (Destination::Parked, _) => nowhere("HOLD", "Not decided"),
         (Destination::Out, None) => nowhere("OUT", "Out of the building"),
         (Destination::Out, Some(_)) => {
@@ -372,7 +374,7 @@ fn entry<'a>(
             .unwrap_or_default(),
         from: move_.from.map_or_else(
             || nowhere("Outside", "Outside"),
-            |from| end(projection.before_step(step), colours, from),
+            |from| move_end(projection.before_step(step), colours, from),
         ),
         to,
         crates: move_.crates(project),

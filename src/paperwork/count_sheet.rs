@@ -11,7 +11,8 @@ use crate::projection::{IndexCache, Projection, State};
 use crate::text::{long_date, natural_key};
 use crate::upkeep::AssetTree;
 
-/// What is to be found, under the place to look for it: its tag or number, its name, and its asset or its desk.
+/// Returns a row for each thing to be found, with the place to look for it. A row has the tag or number, the name, and
+/// the asset, desk or area.
 fn entries(present: State<'_>, inventory: &Inventory) -> Vec<(Option<String>, [String; 3])> {
     let project = present.project();
     let mut entries = Vec::new();
@@ -20,11 +21,16 @@ fn entries(present: State<'_>, inventory: &Inventory) -> Vec<(Option<String>, [S
     for member in &inventory.members {
         let items = tree.elements_of(*member);
         match *member {
-            Member::Space(id) => entries.extend(present.space(id).map(|space| {
-                let area =
-                    space.area_m2().map(|area_m2| project.settings.units.area(area_m2)).unwrap_or_default();
-                (Some(present.storey_label(space.storey)), [space.number.clone(), space.name.clone(), area])
-            })),
+            Member::Space(id) => {
+                if let Some(space) = present.space(id) {
+                    let area = space
+                        .area_m2()
+                        .map(|area_m2| project.settings.units.area(area_m2))
+                        .unwrap_or_default();
+                    let place = present.storey_label(space.storey);
+                    entries.push((Some(place), [space.number.clone(), space.name.clone(), area]));
+                }
+            }
             Member::Asset(id) if items.is_empty() => {
                 entries.push((None, [String::new(), project.name_of(id), String::new()]))
             }
@@ -59,14 +65,17 @@ fn entries(present: State<'_>, inventory: &Inventory) -> Vec<(Option<String>, [S
     entries
 }
 
+/// Returns the count sheet of an inventory as a PDF.
 pub fn count_sheet(
     project: &Project,
     id: InventoryId,
     paper: Paper,
     today: Date,
 ) -> Result<PrintedFile, String> {
-    let inventory =
-        project.get(id).filter(|it| !it.members.is_empty()).ok_or("the inventory has nothing in it.")?;
+    let inventory = project
+        .get(id)
+        .filter(|inventory| !inventory.members.is_empty())
+        .ok_or("the inventory has nothing in inventory.")?;
     let projection = Projection::new(project, None, &mut IndexCache::default());
     let entries = entries(projection.present(), inventory);
     let worth = AssetTree::of(project).worth(inventory);

@@ -53,7 +53,7 @@ fn title(pack: &PackContext<'_>, flow: &mut PageFlow<'_>, totals: &Totals) {
     flow.paragraph(&format!("Movers' pack · {}", pack.project_name()), Style::bold(11.0).quiet());
     let name = flow.rest.cut_top(15.0);
     flow.typesetter.put(
-        &mut flow.leaf.marks,
+        &mut flow.page.marks,
         pack.schedule.map_or("", |schedule| &schedule.name),
         Style::bold(28.0),
         name,
@@ -69,7 +69,7 @@ fn title(pack: &PackContext<'_>, flow: &mut PageFlow<'_>, totals: &Totals) {
         pack.request.storey.map(|storey| format!("Moves from or to {}", pack.project.storey_label(storey)));
     let when = pack.request.day.and(pack.entries.first()).map(PackEntry::when).or(dates);
     flow.paragraph(
-        &[when, storey, pack.standing()].into_iter().flatten().collect::<Vec<_>>().join(" · "),
+        &[when, storey, pack.revision_label()].into_iter().flatten().collect::<Vec<_>>().join(" · "),
         Style::regular(11.0),
     );
     flow.gap(5.0);
@@ -88,15 +88,15 @@ fn title(pack: &PackContext<'_>, flow: &mut PageFlow<'_>, totals: &Totals) {
         let what = if count == 1 { one } else { many };
         let tile = tiles.cut_left(width);
         tiles.cut_left(3.0);
-        flow.leaf.marks.push(Mark::filled(tile, PALE));
+        flow.page.marks.push(Mark::filled(tile, PALE));
         let mut inside = tile.inset(3.5, 2.0);
         flow.typesetter.put_line(
-            &mut flow.leaf.marks,
+            &mut flow.page.marks,
             &count.to_string(),
             Style::bold(20.0),
             inside.cut_top(9.5),
         );
-        flow.typesetter.put_line(&mut flow.leaf.marks, what, Style::regular(9.0).coloured(BLACK), inside);
+        flow.typesetter.put_line(&mut flow.page.marks, what, Style::regular(9.0).coloured(BLACK), inside);
     }
     let done = pack.entries.len() - pack.open().count();
     let remarks = [
@@ -113,7 +113,7 @@ fn title(pack: &PackContext<'_>, flow: &mut PageFlow<'_>, totals: &Totals) {
     flow.paragraph(&remarks.into_iter().flatten().collect::<Vec<_>>().join(" "), Style::regular(8.5).quiet());
 }
 
-/// What is new in this revision, in the whole schedule.
+/// Adds a table of what this revision changed in the whole schedule.
 pub fn amendments(pack: &PackContext<'_>, flow: &mut PageFlow<'_>) {
     let Some(revision) = pack.revision().filter(|revision| !revision.amendments.is_empty()) else { return };
     flow.heading(&format!(
@@ -189,10 +189,9 @@ fn matrix(flow: &mut PageFlow<'_>, totals: &Totals) {
         .collect();
     let row = |(from, place): (usize, &String)| {
         let cell = |to: usize| {
-            totals
-                .flows
-                .get(&(from, to))
-                .map_or("–".to_owned(), |t| format!("{} / {} / {}", t.people, t.crates, t.items))
+            totals.flows.get(&(from, to)).map_or("–".to_owned(), |tally| {
+                format!("{} / {} / {}", tally.people, tally.crates, tally.items)
+            })
         };
         TableRow::Cells(
             std::iter::once(TableCell::Text(place.clone(), Style::bold(9.5)))

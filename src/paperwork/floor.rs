@@ -16,7 +16,7 @@ use crate::projection::Moment;
 /// Smaller text is left out.
 pub const SMALLEST_POINTS: f32 = 3.4;
 
-/// From metres in the world to a page.
+/// The mapping from metres in the world to millimetres on a page.
 #[derive(Clone, Copy)]
 pub struct PageView {
     world: DVec2,
@@ -50,11 +50,11 @@ impl PageView {
 #[derive(Clone, Copy)]
 pub enum Fills<'a> {
     ByDepartment,
-    /// These in a pale colour, and the rest plain.
+    /// These rooms are filled with the ink, and the rest are plain.
     Only(&'a BTreeSet<SpaceId>, Ink),
 }
 
-/// The figures that reach into `within`.
+/// Returns marks for the figures of a drawing that reach into `within`.
 pub fn figures(drawing: &Drawing, view: PageView, within: Bounds, fills: Fills<'_>) -> Vec<Mark> {
     let finest = match view.mm_per_m {
         4.0.. => Detail::Fine,
@@ -62,14 +62,14 @@ pub fn figures(drawing: &Drawing, view: PageView, within: Bounds, fills: Fills<'
         _ => Detail::Always,
     };
     let traced = drawing.tracings.iter().flat_map(|tracing| &tracing.figures);
-    let shown = drawing
+    let visible = drawing
         .floors
         .iter()
         .chain(traced)
         .chain(&drawing.bare_seats)
         .chain(&drawing.things.figures)
         .filter(|figure| figure.detail <= finest && figure.bounds.meets(within));
-    let (floors, rest): (Vec<_>, Vec<_>) = shown.partition(|figure| figure.stroke == Ink::RoomEdge);
+    let (floors, rest): (Vec<_>, Vec<_>) = visible.partition(|figure| figure.stroke == Ink::RoomEdge);
     let mark = |figure: &crate::drawing::Figure| {
         let fill = match (figure.fill, fills) {
             (Some(Ink::Tint(_) | Ink::Floor), Fills::Only(..)) => Some(Ink::Paper),
@@ -106,7 +106,7 @@ pub fn figures(drawing: &Drawing, view: PageView, within: Bounds, fills: Fills<'
     marks
 }
 
-/// Each room gets the fullest wording that fits its open floor. Gives where they went.
+/// Labels each room with the fullest wording that fits its open floor, and returns the areas that the labels take.
 pub fn room_labels(
     drawing: &Drawing,
     view: PageView,
@@ -128,7 +128,9 @@ pub fn room_labels(
         });
         if let Some((area, block)) = placed {
             // A label keeps clear of furniture, but not of the lines of a traced drawing.
-            marks.extend((!drawing.tracings.is_empty()).then(|| Mark::filled(area, WHITE)));
+            if !drawing.tracings.is_empty() {
+                marks.push(Mark::filled(area, WHITE));
+            }
             marks.extend(block.in_middle(area));
             taken.push(area);
         }
@@ -146,7 +148,9 @@ pub fn desk_letters(
     for (letter, point) in drawing.desk_letters.iter().filter(|(_, point)| within.contains(*point)) {
         let room = PageRect::around(view.point(*point), vec2(0.5, 0.4) * view.mm_per_m);
         let block = typesetter.fit_line(letter, Style::bold(11.0).quiet().centred(), room.size());
-        marks.extend(block.in_middle(room).filter(|_| block.style.points >= SMALLEST_POINTS));
+        if block.style.points >= SMALLEST_POINTS {
+            marks.extend(block.in_middle(room));
+        }
     }
 }
 
@@ -159,7 +163,8 @@ pub struct Pins {
 }
 
 impl Pins {
-    /// Solid for a leader, and outlined for what goes along. One that has no room at its point stands beside it.
+    /// Adds a pin: solid for a leader, and outlined for what goes along. One that has no room at its point stands
+    /// beside it.
     pub fn add(
         &mut self,
         typesetter: &mut Typesetter,
@@ -221,17 +226,18 @@ struct PrintedFloor {
     ends: OnceCell<FxHashMap<(MoveId, usize), Ends>>,
 }
 
-/// The storeys before and after the moves of a job, each drawn once.
+/// The storeys before and after the moves of a pack, each drawn once.
 pub struct PrintedFloors<'a> {
-    job: &'a PackContext<'a>,
+    pack: &'a PackContext<'a>,
     floors: FxHashMap<StoreyId, PrintedFloor>,
+    /// Stands in for a storey that the project does not have.
     nothing: PrintedFloor,
 }
 
 impl<'a> PrintedFloors<'a> {
     pub fn new(pack: &'a PackContext<'a>) -> Self {
         Self {
-            job: pack,
+            pack,
             floors: pack.colours.iter().map(|(storey, _)| (*storey, PrintedFloor::default())).collect(),
             nothing: PrintedFloor::default(),
         }
@@ -244,23 +250,24 @@ impl<'a> PrintedFloors<'a> {
     pub fn before(&self, storey: StoreyId) -> &Drawing {
         self.floor(storey).before.get_or_init(|| {
             let eve = self
-                .job
+                .pack
                 .open()
                 .next()
                 .and_then(|first| first.step.checked_sub(1))
-                .and_then(|step| self.job.projection.steps[step].date);
-            Drawing::of(self.job.projection, eve.map_or(Moment::Before, Moment::On), storey)
+                .and_then(|step| self.pack.projection.steps[step].date);
+            Drawing::of(self.pack.projection, eve.map_or(Moment::Before, Moment::On), storey)
         })
     }
 
     pub fn after(&self, storey: StoreyId) -> &Drawing {
         self.floor(storey).after.get_or_init(|| {
-            let last = self.job.open().last().and_then(|last| last.date);
-            Drawing::of(self.job.projection, last.map_or(Moment::After, Moment::On), storey)
+            let last = self.pack.open().last().and_then(|last| last.date);
+            Drawing::of(self.pack.projection, last.map_or(Moment::After, Moment::On), storey)
         })
     }
 
-    /// Where a leg begins, or ends, if that is drawn on `storey`. What goes along has a point only if it has a pose.
+    /// Returns where a leg begins, or ends, if that is drawn on `storey`. What goes along has a point only if it has a
+    /// pose.
     pub fn point(&self, storey: StoreyId, entry: &PackEntry<'_>, is_end: bool) -> Option<DVec2> {
         // Someone at no desk stands wherever the drawing has put them.
         let (drawing, end) =
@@ -282,10 +289,10 @@ impl<'a> PrintedFloors<'a> {
                 Course::Leaves(from, _) => ((arrow.move_id, arrow.step), [Some(from), None]),
                 Course::Arrives(to, _) => ((arrow.move_id, arrow.step), [None, Some(to)]),
             };
-            Drawing::of(self.job.projection, Moment::After, storey).arrows.into_iter().map(ends).collect()
+            Drawing::of(self.pack.projection, Moment::After, storey).arrows.into_iter().map(ends).collect()
         });
         ends.get(&(entry.move_.id, entry.step)).map(|ends| ends[usize::from(is_end)]).unwrap_or_else(|| {
-            let state = self.job.projection.before_step(entry.step + usize::from(is_end));
+            let state = self.pack.projection.before_step(entry.step + usize::from(is_end));
             let pose = match entry.move_.subject() {
                 Subject::Item(item) => state.pose(item),
                 Subject::Person(person) => state.space(state.space_of(person)?)?.seat,

@@ -13,10 +13,10 @@ use crate::text::short_date;
 /// Nothing is printed this close to a label's edge, since no printer feeds a sheet exactly.
 pub const MARGIN_MM: f32 = 2.0;
 const MOST_LABELS: usize = 200_000;
-/// A longer name would make the QR code too fine to scan.
+/// The most characters in a line of a QR code. More would make the code too fine to scan.
 const LONGEST_IN_CODE: usize = 48;
 
-/// Avery's measures. Every stock has two labels across, and no gap between its rows.
+/// The measures of an Avery stock. Every stock has two labels across, and no gap between its rows.
 struct LabelTemplate {
     paper: Paper,
     rows: usize,
@@ -91,7 +91,7 @@ impl Label<'_> {
     ) {
         let entry = self.entry;
         let mut rest = area.inset(MARGIN_MM, MARGIN_MM);
-        // The small label's layout, grown with the height.
+        // Every label has the layout of the smallest, grown with its height.
         let grown = (rest.size().y / 34.1).min(1.9);
         let frame = rest;
         let size = |points: f32| points * grown.powf(0.7);
@@ -116,7 +116,9 @@ impl Label<'_> {
         let side = (rest.size().y - 3.0).min(29.0);
         let square =
             PageRect::around(rest.cut_right(side + 2.5).centre() + vec2(1.0, 0.0), Vec2::splat(side));
-        marks.extend(code.map(|code| Mark::Qr(square, code)));
+        if let Some(code) = code {
+            marks.push(Mark::Qr(square, code));
+        }
         rest.cut_right(1.0);
         let destination = across.unwrap_or_else(|| rest.cut_top(rest.size().y * 0.46));
         typesetter.put_line(marks, &entry.to.code, Style::bold(70.0), destination);
@@ -126,7 +128,7 @@ impl Label<'_> {
         let mut second = rest.cut_top(line_height);
         let warning = [
             pack.has_errors.then_some("DRAFT"),
-            Some(&*entry.handling).filter(|handling| !handling.is_empty()),
+            (!entry.handling.is_empty()).then_some(entry.handling.as_str()),
         ];
         let warning = warning.into_iter().flatten().collect::<Vec<_>>().join(" · ").to_uppercase();
         if !warning.is_empty() {
@@ -143,7 +145,7 @@ impl Label<'_> {
             marks.push(Mark::filled(flag.inset(0.0, 0.25), ALARM));
             marks.extend(block.in_middle(flag));
         }
-        let piece = [Some(&*self.piece).filter(|piece| !piece.is_empty()), self.owner]
+        let piece = [(!self.piece.is_empty()).then_some(self.piece.as_str()), self.owner]
             .into_iter()
             .flatten()
             .collect::<Vec<_>>()
@@ -167,7 +169,7 @@ impl Label<'_> {
 
 fn labels_of<'a>(leader: &'a PackEntry<'a>) -> impl Iterator<Item = Label<'a>> {
     leader.with_followers().flat_map(move |entry| {
-        let owner = Some(leader.name.as_str()).filter(|_| leader.is_person() && !entry.is_person());
+        let owner = (leader.is_person() && !entry.is_person()).then_some(leader.name.as_str());
         let piece = move |index: u32| match entry.crates {
             None => entry.tag.clone(),
             Some(0) => "No crates".to_owned(),
@@ -181,7 +183,7 @@ pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Result<Vec<
     let stationery = pack.request.stationery;
     let used = pack.request.labels_used;
     let stock = stationery.stock();
-    let template = stationery.stock().template();
+    let template = stock.template();
     if used >= stock.per_sheet() {
         return Err(format!(
             "a sheet of {} has only {} labels, so the first cannot be number {}.",

@@ -39,8 +39,8 @@ fn rows_of(
     let remark = (notes.chars().count() > LONGEST_NOTE_IN_A_CELL)
         .then(|| TableRow::Remark(2, format!("Note: {notes}"), PLAIN));
     let plain = |words: String| TableCell::Text(words, PLAIN);
-    let right = |words: Option<u32>, style: Style| {
-        TableCell::Text(words.map(|n| n.to_string()).unwrap_or_default(), style.aligned(Right))
+    let right = |number: Option<u32>, style: Style| {
+        TableCell::Text(number.map(|n| n.to_string()).unwrap_or_default(), style.aligned(Right))
     };
     // What goes along says only where it differs from its leader.
     let same_from = leader.is_some_and(|leader| leader.from.code == entry.from.code);
@@ -65,7 +65,7 @@ fn rows_of(
         },
         right(entry.crates, Style::bold(9.5)),
         TableCell::Text(
-            format!("{} {}", pack.news(entry).unwrap_or_default(), entry.handling),
+            format!("{} {}", pack.change_flag(entry).unwrap_or_default(), entry.handling),
             Style::bold(8.5),
         ),
         plain(if leader.is_some() { String::new() } else { waits }),
@@ -86,7 +86,7 @@ pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
         let title = day[0].when();
         let tally = Tally::of(day.iter().flat_map(PackEntry::with_followers));
         flow.turn_page();
-        flow.leaf.bookmark = Some(title.clone());
+        flow.page.bookmark = Some(title.clone());
         flow.running_title = title.clone();
         flow.paragraph(&format!("Move list · {title}"), Style::bold(15.0));
         let counts = [
@@ -107,15 +107,13 @@ pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
         flow.gap(2.5);
 
         let mut rows = Vec::new();
-        let mut told = BTreeSet::new();
+        let mut explained_rings = BTreeSet::new();
         for entry in day {
-            rows.extend(
-                entry
-                    .ring
-                    .as_ref()
-                    .filter(|ring| told.insert(*ring))
-                    .map(|ring| TableRow::Band(pack.ring_sentence(ring))),
-            );
+            if let Some(ring) = &entry.ring
+                && explained_rings.insert(ring)
+            {
+                rows.push(TableRow::Band(pack.ring_sentence(ring)));
+            }
             rows.extend(rows_of(pack, entry, None));
             rows.extend(entry.followers.iter().flat_map(|follower| rows_of(pack, follower, Some(entry))));
         }

@@ -66,11 +66,11 @@ fn row(pack: &PackContext<'_>, entry: &PackEntry<'_>, leader: Option<&PackEntry<
         tick.clone(),
         tick,
         pack.schedule.map(|schedule| &schedule.name).into(),
-        pack.standing().into(),
+        pack.revision_label().into(),
     ]
 }
 
-/// With whether each is a person's.
+/// Returns the rows of the list, each with whether it is a person's.
 fn rows<'a>(pack: &'a PackContext<'_>) -> impl Iterator<Item = (bool, Vec<Value>)> + 'a {
     pack.entries.iter().flat_map(move |leader| {
         let followers =
@@ -101,7 +101,7 @@ fn totals(pack: &PackContext<'_>) -> TableData {
         .item_types
         .iter()
         .map(|(kind, count)| vec![kind.into(), Value::Empty, Value::Empty, (*count).into()]);
-    let title = [pack.standing(), Some("still to do".to_owned())]
+    let title = [pack.revision_label(), Some("still to do".to_owned())]
         .into_iter()
         .flatten()
         .collect::<Vec<_>>()
@@ -146,10 +146,10 @@ pub fn workbook(pack: &PackContext<'_>) -> Result<Vec<u8>, String> {
                 .map(|amendment| revision::describe(amendment).map(Value::from).to_vec())
                 .collect(),
         });
-    let pages: Vec<_> =
+    let sheets: Vec<_> =
         [sheet(0, "People"), sheet(1, "Items"), totals(pack)].into_iter().chain(changes).collect();
     write_workbook(
-        &pages,
+        &sheets,
         Some(&PrintSetup {
             stamp: stamp::words(pack),
             is_letter: pack.request.stationery.paper == Paper::Letter,

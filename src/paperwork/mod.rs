@@ -1,4 +1,4 @@
-//! What leaves the planner's desk.
+//! Printable documents: move lists, labels, signs, plans and orders.
 
 pub mod commission;
 mod context;
@@ -24,7 +24,7 @@ use jiff::civil::Date;
 
 use self::context::PackContext;
 pub use self::count_sheet::count_sheet;
-pub use self::request::*;
+pub use self::request::{Document, FileKind, PackRequest, Paper, Sort, Stationery, Stock};
 pub use self::revision::describe as describe_amendment;
 pub use self::statement::Statement;
 use crate::edit::Edit;
@@ -40,13 +40,16 @@ pub struct Pages {
     pub warnings: Vec<String>,
 }
 
+/// A document as the bytes of a file.
 pub struct PrintedFile {
     pub bytes: Vec<u8>,
-    /// "12 pages"
+    /// How long the document is, such as "12 pages".
     pub extent: String,
     pub warnings: Vec<String>,
 }
 
+/// Lays out the document that `request` asks for.
+///
 /// An approved schedule whose moves have changed gets its next revision in `edit`, which the caller keeps if the
 /// paperwork is really given out. Only a seating chart can do without a schedule.
 pub fn lay_out(
@@ -72,7 +75,7 @@ pub fn lay_out(
             Document::SeatingChart => plans::seating(&pack, &mut typesetter, &mut warnings),
             Document::Pack => Vec::new(),
         };
-        for first in section.iter_mut().take(1) {
+        if let Some(first) = section.first_mut() {
             first.part = Some(part.title().to_owned());
         }
         pages.append(&mut section);
@@ -85,12 +88,11 @@ pub fn lay_out(
     }
     stamp::stamp(&pack, &mut typesetter, &mut pages);
     warnings.extend(missing_characters(&typesetter));
-    Ok(Pages {
-        title: format!("{} · {}", request.document.title(), pack.heading()), leaves: pages, warnings
-    })
+    let title = format!("{} · {}", request.document.title(), pack.heading());
+    Ok(Pages { title, leaves: pages, warnings })
 }
 
-/// As [`lay_out`], and then as a file.
+/// Makes the file of a document. It issues a revision in `edit` as [`lay_out`] does.
 pub fn make(
     edit: &mut Edit,
     schedule: Option<ScheduleId>,
@@ -131,7 +133,7 @@ fn stamped_pdf(
     Ok(PrintedFile {
         bytes: print::to_pdf(&pages, title)?,
         extent: counted(pages.len(), "page", "pages"),
-        warnings: missing_characters(typesetter).into_iter().collect::<Vec<_>>(),
+        warnings: missing_characters(typesetter).into_iter().collect(),
     })
 }
 

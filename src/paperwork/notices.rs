@@ -35,10 +35,10 @@ pub fn pages<'a>(
         let (first, leader) = legs[0];
         let (last, _) = legs[legs.len() - 1];
         flow.turn_page();
-        flow.leaf.bookmark = Some(first.name.clone());
+        flow.page.bookmark = Some(first.name.clone());
         flow.running_title = first.name.clone();
         flow.paragraph(&format!("Your move · {}", pack.project_name()), Style::bold(11.0).quiet());
-        flow.typesetter.put(&mut flow.leaf.marks, &first.name, Style::bold(26.0), flow.rest.cut_top(14.0));
+        flow.typesetter.put(&mut flow.page.marks, &first.name, Style::bold(26.0), flow.rest.cut_top(14.0));
         flow.gap(2.0);
         let headings =
             [("When", 4.6, Left), ("From", 4.0, Left), ("To", 4.0, Left), ("On your labels", 3.6, Left)];
@@ -62,7 +62,7 @@ pub fn pages<'a>(
                     pack.project.storey_label(storey)
                 ));
                 let area = flow.rest.cut_top(PLAN_HEIGHT_MM);
-                flow.leaf.marks.push(Mark::Transformed(
+                flow.page.marks.push(Mark::Transformed(
                     Affine2::from_translation(area.min),
                     vec![Mark::Shared(marks.clone())],
                 ));
@@ -80,7 +80,7 @@ pub fn pages<'a>(
 }
 
 fn row(entry: &PackEntry<'_>) -> TableRow {
-    let stay = if entry.is_to_swing_seat { "Only until your own desk is free" } else { "" };
+    let note = if entry.is_to_swing_seat { "Only until your own desk is free" } else { "" };
     TableRow::Cells(vec![
         TableCell::Noted(
             entry.date.map_or("No date yet".to_owned(), long_date),
@@ -88,7 +88,7 @@ fn row(entry: &PackEntry<'_>) -> TableRow {
             entry.title(),
         ),
         TableCell::Text(entry.from.label.clone(), BODY),
-        TableCell::Noted(entry.to.label.clone(), Style::bold(10.5), stay.to_owned()),
+        TableCell::Noted(entry.to.label.clone(), Style::bold(10.5), note.to_owned()),
         TableCell::Chip(entry.to.code.clone(), entry.to.colour_name().to_owned(), entry.to.rgb()),
     ])
 }
@@ -122,7 +122,7 @@ fn packing(
             )
         })
     };
-    let notes = Some(entry.move_.notes.clone()).filter(|notes| !notes.is_empty());
+    let notes = (!entry.move_.notes.is_empty()).then(|| entry.move_.notes.clone());
     let swing = entry.is_to_swing_seat.then(|| "You move twice. Use the labels marked leg 1 first, and stick those for leg 2 over them for the second day.".to_owned());
     let staying = sentence("These stay where they are", staying);
     [Some(crates), sentence("Label these too, and the movers will take them", taken), swing, staying, notes]
@@ -131,7 +131,7 @@ fn packing(
         .collect()
 }
 
-/// The whole storey, with its top left at zero.
+/// Draws the whole storey, with its top left at zero.
 fn plan(
     floors: &PrintedFloors<'_>,
     typesetter: &mut Typesetter,
@@ -145,7 +145,7 @@ fn plan(
     Some((marks.into(), view))
 }
 
-/// A target on the desk, and a flag with its code on the side where the plan has room.
+/// Draws a target on the desk, and a flag with its code on the side where the plan has room.
 fn marker(flow: &mut PageFlow<'_>, plan: PageRect, at: Vec2, entry: &PackEntry<'_>) {
     let block = flow.typesetter.fit_line(
         &format!("You: {}", entry.to.code),
@@ -155,11 +155,11 @@ fn marker(flow: &mut PageFlow<'_>, plan: PageRect, at: Vec2, entry: &PackEntry<'
     let size = block.size() + vec2(4.0, 1.6);
     let side = if at.x < plan.centre().x { 1.0 } else { -1.0 };
     let flag = PageRect::around(at + vec2(side * (size.x / 2.0 + 7.0), 0.0), size);
-    flow.leaf.marks.extend([
+    flow.page.marks.extend([
         Mark::line([at, flag.centre()], (BLACK, 0.5)),
         Mark::circle(at, 3.6, None, Some((BLACK, 0.6))),
         Mark::circle(at, 2.3, Some(entry.to.rgb()), Some((WHITE, 0.4))),
         Mark::filled(flag, BLACK),
     ]);
-    flow.leaf.marks.extend(block.in_middle(flag));
+    flow.page.marks.extend(block.in_middle(flag));
 }

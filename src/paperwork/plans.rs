@@ -21,15 +21,15 @@ const LEGEND_COLUMN_MM: f32 = 66.0;
 
 /// A page with a storey on it.
 struct PlanPage {
-    leaf: Page,
+    page: Page,
     view: PageView,
     legend: PageRect,
-    /// Grows with the paper.
+    /// The factor for the size of text, which grows with the paper.
     type_scale: f32,
 }
 
 impl PlanPage {
-    /// Upright or sideways, whichever allows the larger scale with `legend_lines` under the plan.
+    /// Starts a page, upright or sideways, whichever allows the larger scale with `legend_lines` under the plan.
     fn new(
         pack: &PackContext<'_>,
         typesetter: &mut Typesetter,
@@ -105,15 +105,10 @@ impl PlanPage {
             );
         }
         page.marks.push(Mark::line([legend.min, vec2(legend.max.x, legend.min.y)], (RULE, 0.15)));
-        Some(Self {
-            leaf: page,
-            view,
-            legend: PageRect { min: legend.min + vec2(0.0, 1.0), ..legend },
-            type_scale,
-        })
+        Some(Self { page, view, legend: PageRect { min: legend.min + vec2(0.0, 1.0), ..legend }, type_scale })
     }
 
-    /// The legend's places, down each column.
+    /// Returns the places for the legend's lines, down each column.
     fn legend_places(&self) -> Vec<PageRect> {
         let room = self.legend.size();
         let line = LEGEND_LINE_MM * self.type_scale;
@@ -135,14 +130,14 @@ impl PlanPage {
     ) -> Vec<Page> {
         let mut pages = Vec::new();
         let mut places = self.legend_places().into_iter();
-        let title = format!("{}, legend continued", self.leaf.bookmark.clone().unwrap_or_default());
+        let title = format!("{}, legend continued", self.page.bookmark.clone().unwrap_or_default());
         for (index, line) in lines.iter().enumerate() {
             if places.len() == 0 {
-                let fresh = Page::new(self.leaf.size);
+                let fresh = Page::new(self.page.size);
                 self.legend = fresh.body();
-                pages.push(std::mem::replace(&mut self.leaf, fresh));
+                pages.push(std::mem::replace(&mut self.page, fresh));
                 typesetter.put_line(
-                    &mut self.leaf.marks,
+                    &mut self.page.marks,
                     &title,
                     Style::bold(12.0 * self.type_scale),
                     self.legend.cut_top(9.0 * self.type_scale),
@@ -150,19 +145,20 @@ impl PlanPage {
                 places = self.legend_places().into_iter();
             }
             let Some(mut place) = places.next() else { break };
-            symbol(typesetter, &mut self.leaf.marks, index, place.cut_left(7.5 * self.type_scale));
+            symbol(typesetter, &mut self.page.marks, index, place.cut_left(7.5 * self.type_scale));
             typesetter.put(
-                &mut self.leaf.marks,
+                &mut self.page.marks,
                 line,
                 Style::regular(7.5 * self.type_scale),
                 place.inset(0.8, 0.0),
             );
         }
-        pages.push(self.leaf);
+        pages.push(self.page);
         pages
     }
 
-    /// A name plate on the desk in front of someone or, with no desk, under them. None where it would be too small.
+    /// Draws a name plate on the desk in front of someone or, with no desk, under them. Returns its area, or `None` if
+    /// the text would be too small.
     fn plate(
         &mut self,
         typesetter: &mut Typesetter,
@@ -176,17 +172,19 @@ impl PlanPage {
             (mark.at - DVec2::Y * 0.44, vec2(0.88, 0.42))
         };
         let style = Style { points: (self.view.mm_per_m * 0.85).min(11.0), ..style.centred() };
-        let block = Some(typesetter.fit(text, style, size_m * self.view.mm_per_m))
-            .filter(|block| block.style.points >= floor::SMALLEST_POINTS)?;
+        let block = typesetter.fit(text, style, size_m * self.view.mm_per_m);
+        if block.style.points < floor::SMALLEST_POINTS {
+            return None;
+        }
         let plate = PageRect::around(
             Vec2::ZERO,
             block.size().max(if mark.has_desk { size_m * self.view.mm_per_m * 0.9 } else { Vec2::ZERO }),
         );
-        // Along the desk's edge, and never upside down.
+        // The plate lies along the desk's edge, and never upside down.
         let along = if mark.has_desk { vec2(mark.behind.y as f32, mark.behind.x as f32) } else { Vec2::X };
         let along = if along.x < -0.01 || (along.x <= 0.01 && along.y > 0.0) { -along } else { along };
         let marks = std::iter::once(Mark::filled(plate, WHITE)).chain(block.in_middle(plate)).collect();
-        self.leaf.marks.push(Mark::Transformed(
+        self.page.marks.push(Mark::Transformed(
             Affine2::from_angle_translation(along.to_angle(), self.view.point(centre)),
             marks,
         ));
@@ -203,13 +201,13 @@ impl PlanPage {
         fills: Fills<'_>,
     ) -> Vec<PageRect> {
         let within = drawing.bounds.unwrap_or(Bounds::around(DVec2::ZERO, DVec2::ZERO));
-        self.leaf.marks.extend(floor::figures(drawing, self.view, within, fills));
-        floor::desk_letters(drawing, self.view, within, typesetter, &mut self.leaf.marks);
-        floor::room_labels(drawing, self.view, typesetter, &mut self.leaf.marks)
+        self.page.marks.extend(floor::figures(drawing, self.view, within, fills));
+        floor::desk_letters(drawing, self.view, within, typesetter, &mut self.page.marks);
+        floor::room_labels(drawing, self.view, typesetter, &mut self.page.marks)
     }
 }
 
-/// The longest round length that is at most 40 mm, at the right of `area`.
+/// Draws a bar of the longest round length that is at most 40 mm, at the right of `area`.
 fn scale_bar(
     typesetter: &mut Typesetter,
     marks: &mut Vec<Mark>,
@@ -233,7 +231,7 @@ fn scale_bar(
     );
 }
 
-/// For each storey, where the moves start and where they end.
+/// Returns, for each storey, a plan of where the moves start and one of where they end.
 pub fn of_moves(
     pack: &PackContext<'_>,
     floors: &PrintedFloors<'_>,
@@ -247,6 +245,7 @@ pub fn of_moves(
         .collect()
 }
 
+/// Returns the plan of a storey's origins, or its destinations if `is_end`. Returns `None` if it has none.
 fn side(
     pack: &PackContext<'_>,
     floors: &PrintedFloors<'_>,
@@ -259,7 +258,9 @@ fn side(
         |entry: &PackEntry<'_>| -> MoveEnd { if is_end { entry.to.clone() } else { entry.from.clone() } };
     let mut entries: Vec<_> = pack.open().filter(|entry| here(entry).storey == Some(storey)).collect();
     entries.sort_by_key(|entry| entry.move_.number);
-    entries.first()?;
+    if entries.is_empty() {
+        return None;
+    }
     let drawing = if is_end { floors.after(storey) } else { floors.before(storey) };
     let name = pack.project.storey_label(storey);
     let moves = counted(entries.len(), "move", "moves");
@@ -272,10 +273,10 @@ fn side(
         [format!("{name} · Origins"), format!("Where to pick up {moves}. The legend names each number.")]
     };
     let day = pack.request.day.map(|_| format!("{} · ", entries[0].when())).unwrap_or_default();
-    let mut sheet = PlanPage::new(pack, typesetter, drawing, [&title, &(day + &subtitle)], entries.len())?;
+    let mut plan = PlanPage::new(pack, typesetter, drawing, [&title, &(day + &subtitle)], entries.len())?;
     let rooms: BTreeSet<_> = entries.iter().filter_map(|entry| here(entry).room).collect();
     let mut pins = Pins::default();
-    pins.taken = sheet.draw_floor(
+    pins.taken = plan.draw_floor(
         typesetter,
         drawing,
         Fills::Only(&rooms, if is_end { Ink::Tint(colour) } else { Ink::Floor }),
@@ -286,35 +287,36 @@ fn side(
         .flat_map(|entry| entry.with_followers())
         .filter_map(|entry| entry.move_.subject().person())
         .collect();
-    let radius = PERSON_RADIUS_M as f32 * sheet.view.mm_per_m;
-    let height = (sheet.view.mm_per_m * 0.66).clamp(2.8, 8.0);
+    let radius = PERSON_RADIUS_M as f32 * plan.view.mm_per_m;
+    let height = (plan.view.mm_per_m * 0.66).clamp(2.8, 8.0);
     for mark in &drawing.people {
         let style =
             if moving.contains(&mark.person) { Style::bold(0.0) } else { Style::regular(0.0).quiet() };
         if !mark.has_desk {
-            sheet.leaf.marks.push(Mark::circle(sheet.view.point(mark.at), radius * 0.55, Some(RULE), None));
+            plan.page.marks.push(Mark::circle(plan.view.point(mark.at), radius * 0.55, Some(RULE), None));
         }
-        let plate = sheet.plate(typesetter, mark, &mark.name, style);
-        pins.taken.extend(
-            plate
-                .filter(|_| moving.contains(&mark.person) && mark.has_desk)
-                .map(|plate| plate.inset(0.6, 0.6)),
-        );
+        let plate = plan.plate(typesetter, mark, &mark.name, style);
+        if let Some(plate) = plate
+            && moving.contains(&mark.person)
+            && mark.has_desk
+        {
+            pins.taken.push(plate.inset(0.6, 0.6));
+        }
     }
     for entry in &entries {
         if let Some(point) = floors.point(storey, entry, is_end) {
-            pins.add(typesetter, sheet.view.point(point), entry.move_.number, entry.to.rgb(), height, true);
+            pins.add(typesetter, plan.view.point(point), entry.move_.number, entry.to.rgb(), height, true);
         }
     }
-    sheet.leaf.marks.extend(pins.into_marks());
+    plan.page.marks.extend(pins.into_marks());
 
-    let move_ = |entry: &&PackEntry<'_>| {
+    let legend_line = |entry: &&PackEntry<'_>| {
         let swing = if entry.is_to_swing_seat { ", swing seat" } else { "" };
         format!("{} → {} ({}{swing})", entry.name, entry.to.code, entry.to.colour_name())
     };
-    Some(sheet.finish(
+    Some(plan.finish(
         typesetter,
-        &entries.iter().map(move_).collect::<Vec<_>>(),
+        &entries.iter().map(legend_line).collect::<Vec<_>>(),
         |typesetter, marks, index, place| {
             let mut pin = Pins::default();
             pin.add(
@@ -330,7 +332,7 @@ fn side(
     ))
 }
 
-/// Who sits where at the end of the request's day; without one, after the schedule or else at present.
+/// Returns plans of who sits where at the end of the request's day; without one, after the schedule or else at present.
 pub fn seating(pack: &PackContext<'_>, typesetter: &mut Typesetter, warnings: &mut Vec<String>) -> Vec<Page> {
     let past = pack.request.day.filter(|day| pack.project.has_history_after(*day));
     let past =
@@ -355,7 +357,7 @@ pub fn seating(pack: &PackContext<'_>, typesetter: &mut Typesetter, warnings: &m
             counted(people, "person", "people"),
             counted(seats as usize, "seat", "seats")
         );
-        let Some(mut sheet) = PlanPage::new(
+        let Some(mut plan) = PlanPage::new(
             pack,
             typesetter,
             &drawing,
@@ -364,21 +366,20 @@ pub fn seating(pack: &PackContext<'_>, typesetter: &mut Typesetter, warnings: &m
         ) else {
             continue;
         };
-        sheet.draw_floor(typesetter, &drawing, Fills::ByDepartment);
+        plan.draw_floor(typesetter, &drawing, Fills::ByDepartment);
         let mut unnamed = 0;
         for mark in &drawing.people {
-            let radius =
-                PERSON_RADIUS_M as f32 * sheet.view.mm_per_m * if mark.has_desk { 0.95 } else { 0.6 };
-            let centre = sheet.view.point(mark.at);
-            sheet.leaf.marks.push(Mark::circle(centre, radius, Some(mark.ink.rgb(false)), None));
+            let radius = PERSON_RADIUS_M as f32 * plan.view.mm_per_m * if mark.has_desk { 0.95 } else { 0.6 };
+            let centre = plan.view.point(mark.at);
+            plan.page.marks.push(Mark::circle(centre, radius, Some(mark.ink.rgb(false)), None));
             let style = Style::bold(radius * 2.5).coloured(WHITE).centred();
             typesetter.put_line(
-                &mut sheet.leaf.marks,
+                &mut plan.page.marks,
                 &mark.initials,
                 style,
                 PageRect::around(centre, Vec2::splat(radius * 1.7)),
             );
-            unnamed += usize::from(sheet.plate(typesetter, mark, &mark.name, Style::regular(0.0)).is_none());
+            unnamed += usize::from(plan.plate(typesetter, mark, &mark.name, Style::regular(0.0)).is_none());
         }
         if unnamed > 0 {
             warnings.push(format!(
@@ -386,7 +387,7 @@ pub fn seating(pack: &PackContext<'_>, typesetter: &mut Typesetter, warnings: &m
                 counted(unnamed, "name is", "names are")
             ));
         }
-        let line = |department: &&Department| {
+        let legend_line = |department: &&Department| {
             format!(
                 "{} ({}): {}",
                 department.name,
@@ -394,9 +395,9 @@ pub fn seating(pack: &PackContext<'_>, typesetter: &mut Typesetter, warnings: &m
                 of_people.iter().filter(|id| **id == department.id).count()
             )
         };
-        pages.extend(sheet.finish(
+        pages.extend(plan.finish(
             typesetter,
-            &departments.iter().map(line).collect::<Vec<_>>(),
+            &departments.iter().map(legend_line).collect::<Vec<_>>(),
             |_, marks, index, place| {
                 marks.push(Mark::circle(
                     place.centre(),

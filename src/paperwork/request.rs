@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::model::{StoreyId, Vocabulary, vocabulary};
 
 vocabulary! {
+    /// The movers' pack, one of its parts, or the seating chart.
     #[derive(Copy, Default)]
     Document {
         #[default]
@@ -35,6 +36,7 @@ impl Document {
         if *self == Self::Pack { "Movers' pack" } else { self.label() }
     }
 
+    /// Returns the file formats that the document can be written in.
     pub fn kinds(self) -> &'static [FileKind] {
         match self {
             Self::MoveList => &[FileKind::Pdf, FileKind::Xlsx, FileKind::Csv],
@@ -73,6 +75,7 @@ vocabulary! {
 }
 
 impl Paper {
+    /// Returns the width and height in millimetres.
     pub fn upright(self) -> Vec2 {
         match self {
             Self::A4 => vec2(210.0, 297.0),
@@ -89,6 +92,7 @@ impl Paper {
 }
 
 vocabulary! {
+    /// A make of label sheets.
     #[derive(Copy)]
     Stock {
         L7163 = "L7163" "Avery L7163 (A4, 14)",
@@ -99,6 +103,7 @@ vocabulary! {
 }
 
 vocabulary! {
+    /// The order of the moves within a day.
     #[derive(Copy, Default)]
     Sort {
         #[default]
@@ -108,21 +113,22 @@ vocabulary! {
     }
 }
 
-/// What belongs to the printer and the stationery, and not to a project.
+/// The settings that belong to the printer and the stationery, and not to a project.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Stationery {
     /// A4 or Letter.
     pub paper: Paper,
-    /// None goes by `paper`, here and for the labels.
+    /// The paper of the plans. `None` means the same as `paper`.
     pub plan_paper: Option<Paper>,
+    /// The label sheets. `None` means the usual ones for `paper`.
     pub stock: Option<Stock>,
     /// How far the labels are moved to the right and down, to make up for the printer.
     pub offset_mm: [f32; 2],
 }
 
 impl Stationery {
-    /// Any further, and the labels would reach the line at the foot of the page.
+    /// The largest offset. Any further, and the labels would reach the footer.
     pub const MOST_OFFSET_MM: f32 = 4.0;
 
     pub fn stock(&self) -> Stock {
@@ -134,6 +140,7 @@ impl Stationery {
     }
 }
 
+/// Which document to make, of which moves, and on what.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct PackRequest {
     pub document: Document,

@@ -14,7 +14,8 @@ const LAYOUT_HEIGHT_MM: f32 = 112.0;
 /// How much of the walls and the corridor is shown around the room.
 const SURROUND_M: f64 = 0.7;
 
-/// A leader, a person, or something that ends in another room than its leader; with what comes with it.
+/// An entry on a sign, with the items that come with it. It is a leader, a person, or something that ends in another
+/// room than its leader.
 type Arrival<'a> = (&'a PackEntry<'a>, Vec<&'a PackEntry<'a>>);
 
 pub fn pages<'a>(
@@ -46,26 +47,26 @@ pub fn pages<'a>(
         let to = &arrivals[0].0.to;
         let code = present.code(room);
         flow.turn_page();
-        flow.leaf.bookmark = Some(code.clone());
+        flow.page.bookmark = Some(code.clone());
         flow.running_title = code.clone();
         let band = flow.rest.cut_top(24.0);
-        flow.leaf.marks.push(Mark::filled(band, to.rgb()));
+        flow.page.marks.push(Mark::filled(band, to.rgb()));
         let words = format!("{} · {}", to.colour_name().to_uppercase(), pack.project.storey_label(storey));
         flow.typesetter.put_line(
-            &mut flow.leaf.marks,
+            &mut flow.page.marks,
             &words,
             Style::bold(34.0).coloured(WHITE).centred(),
             band.inset(6.0, 2.0),
         );
         flow.typesetter.put_line(
-            &mut flow.leaf.marks,
+            &mut flow.page.marks,
             &code,
             Style::bold(120.0).centred(),
             flow.rest.cut_top(44.0),
         );
         let name = pack.project.get(room).map(|room| room.name.as_str()).unwrap_or_default();
         flow.typesetter.put(
-            &mut flow.leaf.marks,
+            &mut flow.page.marks,
             name,
             Style::regular(20.0).centred(),
             flow.rest.cut_top(10.0),
@@ -96,11 +97,11 @@ fn row((entry, along): &Arrival<'_>) -> TableRow {
         .map(|crates| crate::text::counted(crates as usize, "crate", "crates"));
     let pieces = along.iter().map(|piece| format!("{} (no. {})", piece.name, piece.move_.number));
     let note = crates.into_iter().chain((!entry.is_person()).then(|| entry.tag.clone())).chain(pieces);
-    let stay = if entry.is_to_swing_seat { "For a few days only" } else { "" };
+    let stay_note = if entry.is_to_swing_seat { "For a few days only" } else { "" };
     TableRow::Cells(vec![
         TableCell::Text(entry.move_.number.to_string(), Style::bold(12.0).aligned(Right)),
         TableCell::Noted(entry.name.clone(), Style::bold(11.0), Vec::from_iter(note).join(", ")),
-        TableCell::Noted(entry.to.code.clone(), Style::bold(11.0), stay.to_owned()),
+        TableCell::Noted(entry.to.code.clone(), Style::bold(11.0), stay_note.to_owned()),
         TableCell::Noted(
             entry.date.map(short_date).unwrap_or_default(),
             Style::regular(11.0),
@@ -109,7 +110,7 @@ fn row((entry, along): &Arrival<'_>) -> TableRow {
     ])
 }
 
-/// The room with each piece numbered as on its label.
+/// Draws the room, with each piece numbered as on its label.
 fn layout(
     floors: &PrintedFloors<'_>,
     flow: &mut PageFlow<'_>,
@@ -135,7 +136,7 @@ fn layout(
         Fills::Only(&BTreeSet::from([room]), to.colour.map_or(Ink::Floor, Ink::Tint)),
     );
     floor::desk_letters(drawing, view, bounds, flow.typesetter, &mut figures);
-    flow.leaf
+    flow.page
         .marks
         .extend([Mark::Clipped(view.area(bounds), figures), Mark::framed(view.area(bounds), (RULE, 0.15))]);
     let leaders = arrivals.iter().map(|(entry, _)| (*entry, true));
@@ -147,5 +148,5 @@ fn layout(
             pins.add(flow.typesetter, view.point(point), entry.move_.number, to.rgb(), height, is_leader);
         }
     }
-    flow.leaf.marks.extend(pins.into_marks());
+    flow.page.marks.extend(pins.into_marks());
 }

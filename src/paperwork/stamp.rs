@@ -1,4 +1,4 @@
-//! What every page carries.
+//! The footer and the DRAFT flag that every page carries.
 
 use glam::vec2;
 use jiff::civil::Date;
@@ -9,17 +9,17 @@ use crate::print::{Align, Mark, Page, PageRect, Rgb, Style, Typesetter, WHITE};
 
 pub const ALARM: Rgb = [0xB3, 0x26, 0x1E];
 
-/// The project, schedule, revision and print date.
+/// Returns the text of the footer: the project, schedule, revision and print date.
 pub fn words(pack: &PackContext<'_>) -> String {
     let printed = format!("Printed {}", pack.today.strftime("%-d %B %Y"));
-    [Some(pack.heading()), pack.standing(), Some(printed)]
+    [Some(pack.heading()), pack.revision_label(), Some(printed)]
         .into_iter()
         .flatten()
         .collect::<Vec<_>>()
         .join(" · ")
 }
 
-/// It lies in the margin that a sheet of labels leaves.
+/// Puts `words` and the page number at the foot of each page, in the margin that a sheet of labels leaves.
 pub fn footers(words: &str, typesetter: &mut Typesetter, pages: &mut [Page]) {
     let count = pages.len();
     let style = Style::regular(7.0).quiet();
@@ -36,6 +36,7 @@ pub fn footers(words: &str, typesetter: &mut Typesetter, pages: &mut [Page]) {
     }
 }
 
+/// Adds the footers, and a DRAFT flag on each page if the schedule has errors.
 pub fn stamp(pack: &PackContext<'_>, typesetter: &mut Typesetter, pages: &mut [Page]) {
     footers(&words(pack), typesetter, pages);
     if pack.has_errors {
@@ -52,7 +53,7 @@ pub fn stamp(pack: &PackContext<'_>, typesetter: &mut Typesetter, pages: &mut [P
     }
 }
 
-/// For a document that belongs to no schedule.
+/// Returns the text of the footer for a document that belongs to no schedule.
 pub fn of_project(project: &Project, title: &str, today: Date) -> String {
     let parts = [&project.settings.name, title, &format!("Printed {}", today.strftime("%-d %B %Y"))];
     parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")

@@ -13,9 +13,10 @@ use crate::projection::{IndexCache, Projection};
 use crate::tables::{TableData, Value};
 use crate::upkeep::AssetTree;
 
+/// A cost line as a statement shows it.
 pub(super) struct StatedLine {
     pub depth: usize,
-    /// Its total is that of the lines under it.
+    /// Whether its total is that of the lines under it.
     pub is_sum: bool,
     pub description: String,
     pub context: String,
@@ -25,8 +26,9 @@ pub(super) struct StatedLine {
     pub total: Option<Money>,
 }
 
+/// An order or a cost schedule, ready to be printed or written as a workbook.
 pub struct Statement {
-    /// "Work order WO-0001"
+    /// A title such as "Work order WO-0001".
     pub title: String,
     pub(super) subtitle: String,
     pub(super) stamp: String,
@@ -35,28 +37,27 @@ pub struct Statement {
     pub(super) paragraphs: Vec<(&'static str, String)>,
     pub(super) lines: Vec<StatedLine>,
     pub(super) total: Money,
-    /// Each with the shares of the width that its columns take.
+    /// Further tables, each with the shares of the width that its columns take.
     pub(super) tables: Vec<(TableData, &'static [f32])>,
 }
 
 impl Statement {
     fn new(project: &Project, title: String, subtitle: String, today: Date) -> Self {
         let stamp = super::stamp::of_project(project, &title, today);
-        let (facts, paragraphs, lines, total, tables) = Default::default();
         Self {
             title,
             subtitle,
             stamp,
             currency: project.settings.currency.clone(),
-            facts,
-            paragraphs,
-            lines,
-            total,
-            tables,
+            facts: Vec::new(),
+            paragraphs: Vec::new(),
+            lines: Vec::new(),
+            total: Money::default(),
+            tables: Vec::new(),
         }
     }
 
-    /// Of an order, a cost schedule or one of its lines.
+    /// Returns the statement of an order or a cost schedule, or of the cost schedule that a cost line is in.
     pub fn of(project: &Project, object: Object, today: Date) -> Option<Self> {
         let ledger = Ledger::of(project);
         let costs = match object {
@@ -84,7 +85,9 @@ impl Statement {
             today,
         );
         statement.facts.push(("Status", order.status().label().into()));
-        statement.facts.extend(order.budget.map(|budget| ("Budget", project.name_of(budget).into())));
+        if let Some(budget) = order.budget {
+            statement.facts.push(("Budget", project.name_of(budget).into()));
+        }
         statement.add_upkeep(project, order, today);
         statement.add_particulars(order.clone().particulars());
         if let Some(costs) = ledger.costs_of(Purpose::Order(order.id)).and_then(|id| project.get(id)) {
@@ -158,13 +161,17 @@ impl Statement {
                 CostDetail::Names(names) => names.join("; ").into(),
                 CostDetail::Day(day) => (*day).into(),
                 CostDetail::DerivedDay(day) => day.into(),
-                CostDetail::Answer(answer) => answer.map(|is_so| if is_so { "Yes" } else { "No" }).into(),
+                CostDetail::Answer(answer) => answer.map(|is_yes| if is_yes { "Yes" } else { "No" }).into(),
                 CostDetail::Paragraph(text) => {
-                    self.paragraphs.extend((!text.is_empty()).then(|| (label, text.clone())));
+                    if !text.is_empty() {
+                        self.paragraphs.push((label, text.clone()));
+                    }
                     continue;
                 }
             };
-            self.facts.extend((value != Value::Empty).then_some((label, value)));
+            if value != Value::Empty {
+                self.facts.push((label, value));
+            }
         }
     }
 
@@ -176,18 +183,15 @@ impl Statement {
                 continue;
             };
             if level > 0 {
-                let (context, quantity, unit, unit_cost) = Default::default();
-                let description = costs.title.clone();
-                let total = Some(ledger.total(costs.id));
                 self.lines.push(StatedLine {
                     depth: level - 1,
                     is_sum: true,
-                    description,
-                    context,
-                    quantity,
-                    unit,
-                    unit_cost,
-                    total,
+                    description: costs.title.clone(),
+                    context: String::new(),
+                    quantity: None,
+                    unit: String::new(),
+                    unit_cost: None,
+                    total: Some(ledger.total(costs.id)),
                 });
             }
             self.lines.extend(ledger.lines(project, costs.id).map(|(line, depth)| StatedLine {
@@ -233,18 +237,24 @@ impl Statement {
         shares: &'static [f32],
         rows: impl Iterator<Item = Vec<Value>>,
     ) {
-        let page = page(title, headers, rows);
-        self.tables.extend((!page.rows.is_empty()).then_some((page, shares)));
+        let table = table_data(title, headers, rows);
+        if !table.rows.is_empty() {
+            self.tables.push((table, shares));
+        }
     }
 
-    /// Sums stand in a column of their own, so that adding up the totals counts nothing twice.
+    /// Returns the statement as an XLSX file. Sums stand in a column of their own, so that adding up the totals counts
+    /// nothing twice.
     pub(super) fn workbook(&self, is_letter: bool) -> Result<Vec<u8>, String> {
         let money = |amount: Option<Money>| {
             amount.map_or(Value::Empty, |amount| Value::Money(self.currency.padded(amount)))
         };
         let row = |line: &StatedLine| {
-            let [total, sum] =
-                [!line.is_sum, line.is_sum].map(|applies| money(line.total.filter(|_| applies)));
+            let (total, sum) = if line.is_sum {
+                (Value::Empty, money(line.total))
+            } else {
+                (money(line.total), Value::Empty)
+            };
             vec![
                 (line.depth + 1).into(),
                 (&line.description).into(),
@@ -268,9 +278,9 @@ impl Statement {
             .chain(self.facts.iter().cloned())
             .chain(paragraphs)
             .map(|(label, value)| vec![label.into(), value]);
-        let mut pages = vec![
-            page("Summary", &["Field", "Value"], facts),
-            page(
+        let mut sheets = vec![
+            table_data("Summary", &["Field", "Value"], facts),
+            table_data(
                 "Costs",
                 &[
                     "Level",
@@ -285,12 +295,12 @@ impl Statement {
                 self.lines.iter().map(row),
             ),
         ];
-        pages.extend(self.tables.iter().map(|(page, _)| page.clone()));
-        sheet::write_workbook(&pages, Some(&PrintSetup { stamp: self.stamp.clone(), is_letter }))
+        sheets.extend(self.tables.iter().map(|(table, _)| table.clone()));
+        sheet::write_workbook(&sheets, Some(&PrintSetup { stamp: self.stamp.clone(), is_letter }))
     }
 }
 
-fn page(title: &str, headers: &[&str], rows: impl Iterator<Item = Vec<Value>>) -> TableData {
+fn table_data(title: &str, headers: &[&str], rows: impl Iterator<Item = Vec<Value>>) -> TableData {
     TableData {
         title: title.to_owned(),
         headers: headers.iter().map(|header| (*header).to_owned()).collect(),

@@ -11,7 +11,7 @@ use crate::text::{counted, long_date};
 const BODY: Style = Style::regular(9.5);
 
 impl Statement {
-    /// A PDF or a workbook, by the ending of `path`.
+    /// Returns a PDF or a workbook, depending on the extension of `path`.
     pub fn file(&self, path: &Path, paper: Paper) -> Result<PrintedFile, String> {
         match path.extension().map(|ending| ending.to_string_lossy().to_lowercase()).as_deref() {
             Some("pdf") => self.pdf(paper),
@@ -40,8 +40,8 @@ impl Statement {
             flow.paragraph(text, BODY);
         }
         self.costs(&mut flow);
-        for (page, shares) in &self.tables {
-            self.table(&mut flow, page, shares);
+        for (table, shares) in &self.tables {
+            self.table(&mut flow, table, shares);
         }
         let pages = flow.finish();
         super::stamped_pdf(pages, &self.title, &self.stamp, &mut typesetter)
@@ -66,9 +66,9 @@ impl Statement {
             };
             let quantity =
                 line.quantity.map(|quantity| format!("{quantity} {}", line.unit).trim().to_owned());
-            let [each, total] =
+            let [unit_cost, total] =
                 [line.unit_cost, line.total].map(|amount| amount.map(|amount| self.currency.figures(amount)));
-            let figures = [quantity, each, total]
+            let figures = [quantity, unit_cost, total]
                 .map(|text| TableCell::Text(text.unwrap_or_default(), style.aligned(Align::Right)));
             TableRow::Cells(std::iter::once(name).chain(figures).collect())
         };
@@ -84,12 +84,12 @@ impl Statement {
         flow.ensure(11.0);
         flow.gap(1.5);
         let band = flow.rest.cut_top(9.0);
-        flow.leaf.marks.push(Mark::filled(band, PALE));
+        flow.page.marks.push(Mark::filled(band, PALE));
         for (text, align) in
             [("Total".to_owned(), Align::Left), (self.currency.words(self.total), Align::Right)]
         {
             flow.typesetter.put_line(
-                &mut flow.leaf.marks,
+                &mut flow.page.marks,
                 &text,
                 Style::bold(11.0).aligned(align),
                 band.inset(1.4, 0.0),
@@ -97,15 +97,15 @@ impl Statement {
         }
     }
 
-    fn table(&self, flow: &mut PageFlow<'_>, page: &TableData, shares: &[f32]) {
+    fn table(&self, flow: &mut PageFlow<'_>, table: &TableData, shares: &[f32]) {
         let is_figure = |column: usize| {
             column > 0
-                && page.rows.iter().any(|row| matches!(row[column], Value::Number(_) | Value::Money(_)))
+                && table.rows.iter().any(|row| matches!(row[column], Value::Number(_) | Value::Money(_)))
         };
         let aligns: Vec<_> = (0..shares.len())
             .map(|column| if is_figure(column) { Align::Right } else { Align::Left })
             .collect();
-        let headings: Vec<_> = page
+        let headings: Vec<_> = table
             .headers
             .iter()
             .zip(shares)
@@ -116,11 +116,11 @@ impl Statement {
             TableCell::Text(self.wording(value), Style::regular(8.5).aligned(*align))
         };
         flow.running_title.clear();
-        flow.heading(&page.title);
-        flow.running_title.clone_from(&page.title);
+        flow.heading(&table.title);
+        flow.running_title.clone_from(&table.title);
         flow.table(
             &headings,
-            &page
+            &table
                 .rows
                 .iter()
                 .map(|row| TableRow::Cells(row.iter().zip(&aligns).map(cell).collect()))

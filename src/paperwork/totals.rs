@@ -6,6 +6,7 @@ use super::context::{MoveEnd, PackContext, PackEntry};
 use crate::model::{Kind, Vocabulary};
 use crate::text::capitalised;
 
+/// A count of people, crates and items.
 #[derive(Clone, Copy, Default)]
 pub struct Tally {
     pub people: u32,
@@ -27,14 +28,14 @@ impl Tally {
     }
 }
 
-/// Of the moves that are still to do.
+/// The totals of the moves that are still to do.
 pub struct Totals {
     pub all: Tally,
     pub swings: u32,
     pub item_types: BTreeMap<String, u32>,
     /// The storeys that anything leaves or reaches, in order, and then the outside.
     pub places: Vec<String>,
-    /// By the places that it goes from and to.
+    /// The tally for each origin and destination, as indices into `places`.
     pub flows: BTreeMap<(usize, usize), Tally>,
 }
 

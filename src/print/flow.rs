@@ -11,10 +11,11 @@ const TALLEST_ROW: f32 = 0.45;
 
 #[derive(Clone)]
 pub enum TableCell {
+    /// Text in one style.
     Text(String, Style),
-    /// With a quieter line under it.
+    /// Text with a smaller, quieter note under it.
     Noted(String, Style, String),
-    /// In white on a colour, with a second line.
+    /// Text and a second line, in white on a colour.
     Chip(String, String, Rgb),
     TickBox {
         is_ticked: bool,
@@ -27,11 +28,11 @@ pub type Heading<'a> = (&'a str, f32, Align);
 #[derive(Clone)]
 pub enum TableRow {
     Cells(Vec<TableCell>),
-    /// Belongs to the row before it, so no rule comes between them.
+    /// A row that belongs to the one before it, so no rule comes between them.
     Under(Vec<TableCell>),
-    /// Likewise, but one text from this column to the last.
+    /// A row like `Under`, but with one text from this column to the last.
     Remark(usize, String, Style),
-    /// Across all the columns, and kept with the row after it.
+    /// A title across all the columns, kept with the row after it.
     Band(String),
 }
 
@@ -41,20 +42,22 @@ struct Strip {
     marks: Vec<Mark>,
 }
 
+/// Lays content out from top to bottom, and starts a new page when one is full.
 pub struct PageFlow<'a> {
     pub typesetter: &'a mut Typesetter,
     done: Vec<Page>,
-    pub leaf: Page,
+    /// The page that is being filled.
+    pub page: Page,
     /// What is left of the page.
     pub rest: PageRect,
-    /// Said at the top of each page that a table runs on to.
+    /// The title at the top of each page that a table runs on to.
     pub running_title: String,
 }
 
 impl<'a> PageFlow<'a> {
     pub fn new(typesetter: &'a mut Typesetter, size: Vec2) -> Self {
         let page = Page::new(size);
-        Self { typesetter, done: Vec::new(), rest: page.body(), leaf: page, running_title: String::new() }
+        Self { typesetter, done: Vec::new(), rest: page.body(), page, running_title: String::new() }
     }
 
     pub fn finish(mut self) -> Vec<Page> {
@@ -62,16 +65,16 @@ impl<'a> PageFlow<'a> {
         self.done
     }
 
-    /// Unless this one is still empty.
+    /// Starts a new page, unless this one is still empty.
     pub fn turn_page(&mut self) {
-        if !self.leaf.marks.is_empty() {
-            let fresh = Page::new(self.leaf.size);
-            self.done.push(std::mem::replace(&mut self.leaf, fresh));
+        if !self.page.marks.is_empty() {
+            let fresh = Page::new(self.page.size);
+            self.done.push(std::mem::replace(&mut self.page, fresh));
         }
-        self.rest = self.leaf.body();
+        self.rest = self.page.body();
     }
 
-    /// Says whether it had to turn the page.
+    /// Turns the page if less than `height` is left on it, and returns whether it did.
     pub fn ensure(&mut self, height: f32) -> bool {
         let is_short = self.rest.size().y < height;
         if is_short {
@@ -79,7 +82,7 @@ impl<'a> PageFlow<'a> {
             if !self.running_title.is_empty() {
                 let strip = self.rest.cut_top(7.0);
                 self.typesetter.put_line(
-                    &mut self.leaf.marks,
+                    &mut self.page.marks,
                     &format!("{}, continued", self.running_title),
                     Style::bold(10.0),
                     strip,
@@ -96,11 +99,11 @@ impl<'a> PageFlow<'a> {
     pub fn paragraph(&mut self, text: &str, style: Style) {
         for line in self.typesetter.wrap(text, style, self.rest.size().x).single_lines() {
             self.ensure(line.size().y);
-            self.leaf.marks.extend(line.at_top(self.rest.cut_top(line.size().y)));
+            self.page.marks.extend(line.at_top(self.rest.cut_top(line.size().y)));
         }
     }
 
-    /// With room under it for a few lines.
+    /// Adds a heading, on a page that has room for a few lines under it.
     pub fn heading(&mut self, text: &str) {
         self.gap(5.5);
         self.ensure(26.0);
@@ -127,10 +130,11 @@ impl<'a> PageFlow<'a> {
         let heights: Vec<_> = strips.iter().map(|strip| strip.height).collect();
         for (index, strip) in strips.into_iter().enumerate() {
             let last = (index..rows.len()).find(|at| !is_tied(*at)).unwrap_or(index);
-            let together = Some(heights[index..=last].iter().sum::<f32>())
-                .filter(|height| *height < self.leaf.body().size().y * 0.6);
-            needs_header |=
-                self.ensure(together.unwrap_or(strip.height) + if needs_header { 9.0 } else { 0.0 });
+            let tied_height: f32 = heights[index..=last].iter().sum();
+            // Rows that are tied stay on one page, unless they would fill most of it.
+            let needed =
+                if tied_height < self.page.body().size().y * 0.6 { tied_height } else { strip.height };
+            needs_header |= self.ensure(needed + if needs_header { 9.0 } else { 0.0 });
             if std::mem::take(&mut needs_header) {
                 let header = self.strip(&TableRow::Cells(titles.clone()), &widths);
                 self.place(header, Some((BLACK, 0.35)));
@@ -139,7 +143,7 @@ impl<'a> PageFlow<'a> {
         }
     }
 
-    /// Cells side by side, with no header and no rules.
+    /// Adds cells side by side, `across` to a row, with no header and no rules.
     pub fn grid(&mut self, across: usize, cells: &[TableCell]) {
         let widths = vec![self.rest.size().x / across as f32; across];
         for row in cells.chunks(across) {
@@ -151,12 +155,14 @@ impl<'a> PageFlow<'a> {
 
     fn place(&mut self, strip: Strip, rule: Option<(Rgb, f32)>) {
         let area = self.rest.cut_top(strip.height);
-        self.leaf.marks.push(Mark::Transformed(glam::Affine2::from_translation(area.min), strip.marks));
-        self.leaf.marks.extend(rule.map(|pen| Mark::underline(area, pen)));
+        self.page.marks.push(Mark::Transformed(glam::Affine2::from_translation(area.min), strip.marks));
+        if let Some(pen) = rule {
+            self.page.marks.push(Mark::underline(area, pen));
+        }
     }
 
     fn strip(&mut self, row: &TableRow, widths: &[f32]) -> Strip {
-        let tallest = self.leaf.body().size().y * TALLEST_ROW;
+        let tallest = self.page.body().size().y * TALLEST_ROW;
         let mut marks = Vec::new();
         let (cells, padding) = match row {
             TableRow::Cells(cells) => (cells, PADDING),
@@ -189,7 +195,7 @@ impl<'a> PageFlow<'a> {
         Strip { height: height + 2.0 * padding.y, marks }
     }
 
-    /// Gives the height that it took.
+    /// Draws a cell at the top of `area`, and returns the height that it took.
     fn cell(&mut self, marks: &mut Vec<Mark>, cell: &TableCell, mut area: PageRect) -> f32 {
         let top = area.min.y;
         let room = area.size();
@@ -218,11 +224,13 @@ impl<'a> PageFlow<'a> {
                 marks.push(Mark::framed(square, (BLACK, 0.25)));
                 let tick = [vec2(-1.1, 0.1), vec2(-0.3, 1.0), vec2(1.2, -1.0)]
                     .map(|offset| square.centre() + offset);
-                marks.extend(is_ticked.then(|| Mark::line(tick, (BLACK, 0.45))));
+                if *is_ticked {
+                    marks.push(Mark::line(tick, (BLACK, 0.45)));
+                }
                 return 3.8;
             }
         };
-        for block in blocks.iter() {
+        for block in &blocks {
             marks.extend(block.at_top(area.cut_top(block.size().y)));
         }
         area.min.y - top + if matches!(cell, TableCell::Chip(..)) { 0.5 } else { 0.0 }

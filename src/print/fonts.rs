@@ -1,4 +1,4 @@
-//! Inter, and the system's fonts for the characters that it lacks.
+//! Shapes text in Inter, and in the system's fonts for the characters that Inter lacks.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
@@ -17,7 +17,7 @@ use unicode_normalization::char::is_combining_mark;
 const BOLD_WEIGHT: f32 = 660.0;
 
 pub struct Font {
-    /// Tells this font from every other one that is loaded.
+    /// A number that no other loaded font has.
     pub number: usize,
     pub data: &'static [u8],
     pub index: u32,
@@ -57,7 +57,7 @@ impl Font {
     }
 }
 
-/// Whether a font has an outline for a character. A font of bitmaps has none, and cannot be printed.
+/// Returns whether a font has an outline for a character. A font of bitmaps has none, and cannot be printed.
 fn has_outline(data: &[u8], index: u32, character: char) -> Option<bool> {
     let tables = FontRef::from_index(data, index).ok()?;
     let outline = tables.outline_glyphs().get(tables.charmap().map(character)?)?;
@@ -69,7 +69,7 @@ fn has_outline(data: &[u8], index: u32, character: char) -> Option<bool> {
 static INTER: LazyLock<[Option<Font>; 2]> =
     LazyLock::new(|| [0, 1].map(|number| Font::new(number, ttf_inter::REGULAR, 0, number == 1)));
 
-/// A font is read once and kept until the program ends, since pages point into it.
+/// The installed fonts. Each is read once and kept until the program ends, since pages point into it.
 struct SystemFonts {
     database: fontdb::Database,
     loaded: FxHashMap<fontdb::ID, &'static Font>,
@@ -82,7 +82,7 @@ static SYSTEM: LazyLock<Mutex<SystemFonts>> = LazyLock::new(|| {
 });
 
 impl SystemFonts {
-    /// Upright sans-serif faces of the right weight are tried first.
+    /// Returns a font that can draw the character. Upright sans-serif faces of the right weight are tried first.
     fn find(&mut self, character: char, is_bold: bool) -> Option<&'static Font> {
         let mut faces: Vec<_> =
             self.database.faces().filter(|face| !face.post_script_name.contains("LastResort")).collect();
@@ -113,7 +113,7 @@ impl SystemFonts {
     }
 }
 
-/// Lengths are in ems.
+/// A shaped glyph. Its lengths are in ems.
 pub struct Glyph {
     pub id: u16,
     pub advance: f32,
@@ -122,22 +122,24 @@ pub struct Glyph {
     pub text: Range<usize>,
 }
 
+/// A part of a line that has one font and one direction.
 pub struct Run {
     pub font: &'static Font,
     pub text: String,
     pub glyphs: Vec<Glyph>,
-    /// From the start of the line.
+    /// The distance from the start of the line, in ems.
     pub start: f32,
 }
 
 pub struct ShapedLine {
     pub text: String,
     pub is_bold: bool,
-    /// From left to right.
+    /// The runs, from left to right.
     pub runs: Vec<Run>,
     pub width: f32,
 }
 
+/// Turns text into glyphs, and caches each line.
 #[derive(Default)]
 pub struct Shaper {
     lines: [FxHashMap<String, Arc<ShapedLine>>; 2],
@@ -147,13 +149,14 @@ pub struct Shaper {
     pub missing: BTreeSet<char>,
 }
 
-/// Joiners, direction marks and variation selectors, which steer their neighbours and have no shape.
+/// Returns whether this is a joiner, direction mark or variation selector, which steers its neighbours and has no
+/// shape.
 fn is_invisible(character: char) -> bool {
     matches!(character, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2060}'..='\u{2069}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}' | '\u{e0100}'..='\u{e01ef}')
 }
 
 impl Shaper {
-    /// A mark or a space stays in the font of what it follows, if that has it.
+    /// Chooses the font for a character. A mark or a space stays in the `previous` font, if that has it.
     fn font_for(
         &mut self,
         character: char,

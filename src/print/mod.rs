@@ -1,4 +1,5 @@
-//! Pages as marks in millimetres from the top left, and their PDF, SVG and PNG. It knows nothing of moves.
+//! Pages as marks in millimetres from the top left, and their output as PDF, SVG and PNG. This module knows nothing of
+//! moves.
 
 mod flow;
 mod fonts;
@@ -10,7 +11,7 @@ mod svg;
 mod typeset;
 
 pub use flow::{Heading, PageFlow, TableCell, TableRow};
-pub use page::*;
+pub use page::{BLACK, MM_PER_POINT, Mark, PALE, Page, PageRect, QUIET, RULE, Rgb, Shape, WHITE};
 pub use pdf::to_pdf;
 pub use png::{to_pixels, to_png};
 pub use qr::Qr;

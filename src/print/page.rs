@@ -1,3 +1,5 @@
+//! A page, the marks on it, and rectangles to lay them out with.
+
 use std::sync::Arc;
 
 use glam::{Affine2, Vec2, vec2};
@@ -46,7 +48,7 @@ impl PageRect {
         self.min.cmplt(other.max).all() && other.min.cmplt(self.max).all()
     }
 
-    /// Takes a strip off the top, and gives it.
+    /// Takes a strip off the top, and returns it.
     pub fn cut_top(&mut self, height: f32) -> Self {
         let strip = Self::new(self.min, vec2(self.size().x, height));
         self.min.y += height;
@@ -77,7 +79,7 @@ impl PageRect {
 /// A colour and a width.
 pub type Pen = (Rgb, f32);
 
-/// Rings that lie inside each other are holes.
+/// Polygons or open paths. A ring that lies inside another is a hole.
 #[derive(Clone)]
 pub struct Shape {
     pub rings: Vec<Vec<Vec2>>,
@@ -86,10 +88,11 @@ pub struct Shape {
     pub stroke: Option<Pen>,
 }
 
+/// Something that is drawn on a page.
 #[derive(Clone)]
 pub enum Mark {
     Shape(Shape),
-    /// From the left end of its baseline; the size is that of an em.
+    /// A line of text. `at` is the left end of its baseline, and `size_mm` is the size of an em.
     Text {
         at: Vec2,
         line: Arc<ShapedLine>,
@@ -99,7 +102,7 @@ pub enum Mark {
     Qr(PageRect, Qr),
     Transformed(Affine2, Vec<Mark>),
     Clipped(PageRect, Vec<Mark>),
-    /// The same on many pages, and stored once.
+    /// Marks that are the same on many pages, and are stored once.
     Shared(Arc<Vec<Mark>>),
 }
 
@@ -133,12 +136,14 @@ impl Mark {
     }
 }
 
+/// One page of a document. Its size is in millimetres.
 #[derive(Clone)]
 pub struct Page {
     pub size: Vec2,
     pub marks: Vec<Mark>,
-    /// The bookmark of the part that starts here, and one under it.
+    /// The bookmark of the part of the document that starts on this page.
     pub part: Option<String>,
+    /// A bookmark under that of the current part.
     pub bookmark: Option<String>,
 }
 
@@ -151,13 +156,13 @@ impl Page {
         PageRect::new(Vec2::ZERO, self.size)
     }
 
-    /// What the margins leave. The foot holds the line that every page carries.
+    /// Returns the area inside the margins. The bottom margin holds the footer.
     pub fn body(&self) -> PageRect {
         PageRect { min: vec2(12.0, 13.0), max: self.size - vec2(12.0, 15.0) }
     }
 }
 
-/// The size of the pages when they are put one under another, for a format that has only one.
+/// Returns the size of the pages when they are put one under another, for a format that has only one.
 pub(super) fn stacked_size(pages: &[Page]) -> Vec2 {
     pages.iter().fold(Vec2::ZERO, |size, page| vec2(size.x.max(page.size.x), size.y + page.size.y))
 }

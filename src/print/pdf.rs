@@ -1,4 +1,4 @@
-//! Real text in embedded fonts, vectors, and bookmarks.
+//! Writes pages as PDF, with real text in embedded fonts, vectors, and bookmarks.
 
 use std::sync::Arc;
 
@@ -51,10 +51,9 @@ impl PdfWriter {
         let source = run.font;
         if !self.fonts.contains_key(&source.number) {
             let weight = source.weight.map(|weight| (Tag::new(b"wght"), weight));
-            self.fonts.extend(
-                Font::new_variable(source.data.into(), source.index, weight.as_slice())
-                    .map(|font| (source.number, font)),
-            );
+            if let Some(font) = Font::new_variable(source.data.into(), source.index, weight.as_slice()) {
+                self.fonts.insert(source.number, font);
+            }
         }
         self.fonts
             .get(&source.number)
@@ -77,8 +76,8 @@ impl PdfWriter {
                 };
                 surface.set_fill(shape.fill.map(fill));
                 surface.set_stroke(shape.stroke.map(pen));
-                for path in path(&shape.rings, shape.is_closed).iter() {
-                    surface.draw_path(path);
+                if let Some(path) = path(&shape.rings, shape.is_closed) {
+                    surface.draw_path(&path);
                 }
             }
             Mark::Text { at, line, size_mm, colour } => {
@@ -135,7 +134,9 @@ fn outline(pages: &[Page]) -> Outline {
         let node = |title: &String| {
             OutlineNode::new(title.clone(), XyzDestination::new(index, Point::from_xy(0.0, 0.0)))
         };
-        parts.extend(page.part.as_ref().map(node));
+        if let Some(title) = &page.part {
+            parts.push(node(title));
+        }
         if let Some((part, title)) = parts.last_mut().zip(page.bookmark.as_ref()) {
             part.push_child(node(title));
         }
@@ -150,13 +151,13 @@ fn outline(pages: &[Page]) -> Outline {
 pub fn to_pdf(pages: &[Page], title: &str) -> Result<Vec<u8>, String> {
     let mut document = krilla::Document::new();
     let mut writer = PdfWriter::default();
-    for leaf in pages {
-        let size = leaf.size / MM_PER_POINT;
-        let mut page =
-            document.start_page_with(PageSettings::from_wh(size.x, size.y).ok_or("a page has no size.")?);
-        let mut surface = page.surface();
+    for page in pages {
+        let size = page.size / MM_PER_POINT;
+        let mut pdf_page =
+            document.start_page_with(PageSettings::from_wh(size.x, size.y).ok_or("a pdf_page has no size.")?);
+        let mut surface = pdf_page.surface();
         surface.push_transform(&Transform::from_scale(1.0 / MM_PER_POINT, 1.0 / MM_PER_POINT));
-        let drawn = writer.draw(&mut surface, &leaf.marks);
+        let drawn = writer.draw(&mut surface, &page.marks);
         surface.pop();
         drawn?;
     }

@@ -1,4 +1,4 @@
-//! Pages as pixels, for PNG files and for previews.
+//! Draws pages as pixels, for PNG files and for previews.
 
 use glam::Vec2;
 use skrifa::outline::OutlinePen;
@@ -39,7 +39,7 @@ fn path(rings: &[Vec<Vec2>], is_closed: bool) -> Option<Path> {
     let mut path = PathBuilder::new();
     for (first, rest) in rings.iter().filter_map(|ring| ring.split_first()) {
         path.move_to(first.x, first.y);
-        for point in rest.iter() {
+        for point in rest {
             path.line_to(point.x, point.y);
         }
         if is_closed {
@@ -76,8 +76,8 @@ fn draw(pixmap: &mut Pixmap, mark: &Mark, transform: Transform, mask: Option<&Ma
                     run.font.outline(glyph.id, &mut outliner);
                     let origin = *at + Vec2::new(pen + glyph.offset.0, -glyph.offset.1) * *size_mm;
                     let placed = transform.pre_translate(origin.x, origin.y).pre_scale(scale, -scale);
-                    for path in outliner.0.finish().iter() {
-                        pixmap.fill_path(path, &paint(*colour), FillRule::Winding, placed, mask);
+                    if let Some(path) = outliner.0.finish() {
+                        pixmap.fill_path(&path, &paint(*colour), FillRule::Winding, placed, mask);
                     }
                     pen += glyph.advance;
                 }
@@ -86,7 +86,7 @@ fn draw(pixmap: &mut Pixmap, mark: &Mark, transform: Transform, mask: Option<&Ma
         Mark::Qr(area, code) => draw(pixmap, &code.lines(*area), transform, mask),
         Mark::Transformed(inner, marks) => {
             let [a, b, c, d, x, y] = inner.to_cols_array();
-            for mark in marks.iter() {
+            for mark in marks {
                 draw(pixmap, mark, transform.pre_concat(Transform::from_row(a, b, c, d, x, y)), mask);
             }
         }
@@ -97,7 +97,7 @@ fn draw(pixmap: &mut Pixmap, mark: &Mark, transform: Transform, mask: Option<&Ma
                 return;
             };
             mask.fill_path(&clip, FillRule::Winding, false, transform);
-            for mark in marks.iter() {
+            for mark in marks {
                 draw(pixmap, mark, transform, Some(&mask));
             }
         }
@@ -109,7 +109,7 @@ fn draw(pixmap: &mut Pixmap, mark: &Mark, transform: Transform, mask: Option<&Ma
     }
 }
 
-/// The pages one under another.
+/// Draws the pages one under another.
 pub fn to_pixels(pages: &[Page], dots_per_mm: f32) -> Result<Pixmap, String> {
     let size = (stacked_size(pages) * dots_per_mm).round();
     let mut pixmap = Pixmap::new(size.x as u32, size.y as u32).ok_or("there is nothing to draw.")?;
@@ -124,6 +124,7 @@ pub fn to_pixels(pages: &[Page], dots_per_mm: f32) -> Result<Pixmap, String> {
     Ok(pixmap)
 }
 
+/// Returns the pages one under another as a PNG file, at 200 dots to the inch if that is not too large.
 pub fn to_png(pages: &[Page]) -> Result<Vec<u8>, String> {
     let dots_per_mm = DOTS_PER_MM.min((MOST_PIXELS / stacked_size(pages).element_product()).sqrt());
     to_pixels(pages, dots_per_mm)?.encode_png().map_err(|error| format!("{error}."))

@@ -1,3 +1,5 @@
+//! QR codes, as marks on a page.
+
 use qrcode::bits::Bits;
 use qrcode::{Color, EcLevel, QrCode, Version};
 
@@ -7,14 +9,14 @@ const UTF_8: u32 = 26;
 /// A QR code without its quiet zone.
 #[derive(Clone)]
 pub struct Qr {
-    /// Modules along one side.
+    /// The number of modules along one side.
     pub width: u8,
     /// Each stretch of dark modules: its row, its first column, and the column after its last.
     pub runs: Vec<[u8; 3]>,
 }
 
 impl Qr {
-    /// None for more text than a code can hold.
+    /// Encodes text. Returns `None` if it is more than a code can hold.
     pub fn of(text: &str) -> Option<Self> {
         // Left to choose, the library takes some pairs of UTF-8 bytes for kanji, which scanners then garble.
         let encode = |version| {
@@ -31,20 +33,22 @@ impl Qr {
         for (row, modules) in (0..).zip(code.into_colors().chunks(width)) {
             let mut column = 0;
             for run in modules.chunk_by(|a, b| a == b) {
-                runs.extend((run[0] == Color::Dark).then_some([row, column, column + run.len() as u8]));
+                if run[0] == Color::Dark {
+                    runs.push([row, column, column + run.len() as u8]);
+                }
                 column += run.len() as u8;
             }
         }
         Some(Self { width: width as u8, runs })
     }
 
-    /// Its runs as thick lines, in modules, and where those lie when it fills `area`.
+    /// Returns a mark that fills `area` with the code, drawing each run as a thick line.
     pub(super) fn lines(&self, area: super::PageRect) -> super::Mark {
         let module = area.size().x / f32::from(self.width);
         let line = |[row, from, to]: &[u8; 3]| {
             [from, to].map(|column| glam::vec2((*column).into(), (*row).into())).to_vec()
         };
-        // A little wider than a module, so that no seam shows between rows.
+        // The lines are a little wider than a module, so that no seam shows between rows.
         let stroke = Some(([0; 3], 1.04));
         let shape = super::Shape {
             rings: self.runs.iter().map(line).collect(),

@@ -1,4 +1,4 @@
-//! The pages one under another. Text stays text, stretched to the width that it was set at.
+//! Writes pages as SVG, one under another. Text stays text, stretched to the width that it was set at.
 
 use std::fmt::Write;
 
@@ -25,10 +25,12 @@ fn write_mark(out: &mut String, mark: &Mark) -> std::fmt::Result {
         Mark::Shape(shape) => {
             out.push_str(r#"<path d=""#);
             for ring in &shape.rings {
-                ring.iter().enumerate().try_for_each(|(index, at)| {
-                    write!(out, "{}{:.2} {:.2}", if index == 0 { 'M' } else { 'L' }, at.x, at.y)
-                })?;
-                out.extend(shape.is_closed.then_some('Z'));
+                for (index, at) in ring.iter().enumerate() {
+                    write!(out, "{}{:.2} {:.2}", if index == 0 { 'M' } else { 'L' }, at.x, at.y)?;
+                }
+                if shape.is_closed {
+                    out.push('Z');
+                }
             }
             let (stroke, width) = shape.stroke.unzip();
             writeln!(

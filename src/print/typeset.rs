@@ -1,4 +1,4 @@
-//! Setting text: it wraps, and then shrinks, but is never cut short.
+//! Sets text. It wraps, and then shrinks, but is never cut short.
 
 use std::sync::Arc;
 
@@ -9,7 +9,7 @@ use super::fonts::{ShapedLine, Shaper};
 use super::{BLACK, MM_PER_POINT, Mark, PageRect, QUIET, Rgb};
 
 const LINE_HEIGHT: f32 = 1.22;
-/// From the top of a line to its baseline, which puts Inter's capitals in the middle of it.
+/// The ems from the top of a line to its baseline, which put Inter's capitals in the middle of the line.
 const BASELINE: f32 = 0.975;
 /// A word is broken only if it would have to shrink to less than this share of its size.
 const LEAST_SHRUNK_WORD: f32 = 0.62;
@@ -96,13 +96,14 @@ impl TextBlock {
     }
 }
 
+/// Shapes, wraps and fits text. One typesetter serves a whole document, since it caches what it has shaped.
 #[derive(Default)]
 pub struct Typesetter {
     shaper: Shaper,
 }
 
 impl Typesetter {
-    /// The characters that no font has.
+    /// Returns the characters so far that no font has.
     pub fn missing(&self) -> impl Iterator<Item = char> + '_ {
         self.shaper.missing.iter().copied()
     }
@@ -111,19 +112,19 @@ impl Typesetter {
         TextBlock { lines: vec![self.shaper.shape(text, style.is_bold)], style }
     }
 
-    /// One line, made smaller if need be.
+    /// Sets one line, made smaller if it does not fit `room`.
     pub fn fit_line(&mut self, text: &str, style: Style, room: Vec2) -> TextBlock {
         let block = self.line(text, style);
         let share = (room / block.size().max(Vec2::splat(0.01))).min_element().clamp(0.01, 1.0);
         TextBlock { style: Style { points: style.points * share, ..style }, ..block }
     }
 
+    /// Wraps text to a width. If a word is too long, the text shrinks a little or else the word is broken.
     pub fn wrap(&mut self, text: &str, style: Style, width_mm: f32) -> TextBlock {
         let mut measure = |text: &str| self.shaper.shape(text, style.is_bold).width;
         let longest_mm = text.split_whitespace().map(&mut measure).fold(0.01, f32::max) * style.em_mm();
-        let share = Some(width_mm / longest_mm)
-            .filter(|share| *share >= LEAST_SHRUNK_WORD)
-            .map_or(1.0, |share| share.min(1.0));
+        let share = width_mm / longest_mm;
+        let share = if share >= LEAST_SHRUNK_WORD { share.min(1.0) } else { 1.0 };
         let style = Style { points: style.points * share, ..style };
         let width = width_mm / style.em_mm() + 0.001;
         let space = measure(" ");
@@ -151,7 +152,7 @@ impl Typesetter {
         TextBlock { lines: lines.iter().map(|line| self.shaper.shape(line, style.is_bold)).collect(), style }
     }
 
-    /// Wrapped, and made smaller until it is no higher than `room`.
+    /// Wraps text, and makes it smaller until it is no higher than `room`.
     pub fn fit(&mut self, text: &str, mut style: Style, room: Vec2) -> TextBlock {
         loop {
             let block = self.wrap(text, style, room.x);
@@ -169,12 +170,13 @@ impl Typesetter {
         marks.extend(self.fit(text, style, area.size()).in_middle(area));
     }
 
+    /// Fits text into `area` as one line, in the middle of its height.
     pub fn put_line(&mut self, marks: &mut Vec<Mark>, text: &str, style: Style, area: PageRect) {
         marks.extend(self.fit_line(text, style, area.size()).in_middle(area));
     }
 }
 
-/// Each letter with the marks on it.
+/// Splits a word into letters, each with its combining marks.
 fn letters(word: &str) -> Vec<&str> {
     let starts =
         word.char_indices().filter(|(at, letter)| *at == 0 || !is_combining_mark(*letter)).map(|(at, _)| at);

@@ -1,3 +1,5 @@
+//! Estimates, budgets and orders.
+
 use crate::common::Folder;
 
 fn column(folder: &Folder, table: &str, column: &str) -> Vec<serde_json::Value> {
@@ -43,6 +45,6 @@ fn sheets_give_an_estimate_balances_and_a_printed_order() {
     assert!(text.contains("=Crates") && text.contains("60.50"), "{text}");
     folder.ok(&["export", "p.ron", "cost-schedule", "--of", "works", "-o", "works.xlsx"]);
     let mut book: calamine::Xlsx<_> = calamine::open_workbook(folder.path("works.xlsx")).unwrap();
-    let lines = calamine::Reader::worksheet_range(&mut book, "Costs").unwrap();
-    assert_eq!(lines.rows().filter_map(|row| calamine::DataType::get_float(&row[6])).sum::<f64>(), 17.5);
+    let cost_lines = calamine::Reader::worksheet_range(&mut book, "Costs").unwrap();
+    assert_eq!(cost_lines.rows().filter_map(|row| calamine::DataType::get_float(&row[6])).sum::<f64>(), 17.5);
 }

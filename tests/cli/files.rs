@@ -1,3 +1,5 @@
+//! Creating projects, importing sheets, and refusing files that cannot be used.
+
 use crate::common::Folder;
 
 #[test]

@@ -27,7 +27,7 @@ impl Folder {
         self.ok(&["import", "p.ron", "sheet.csv"])
     }
 
-    /// p.ron with five single rooms, of which Ann, Bob and Cat have the first three.
+    /// Returns a folder whose p.ron has five single rooms, of which Ann, Bob and Cat have the first three.
     fn office() -> Self {
         let folder = Self::new();
         folder.import("storey,space,seats\nL1,101,1\nL1,102,1\nL1,103,1\nL2,201,1\nL2,202,1\n");
@@ -35,7 +35,7 @@ impl Folder {
         folder
     }
 
-    /// One column of `moveday table p.ron …`, with `-` for empty.
+    /// Returns one column of `moveday table p.ron …`, with `-` for an empty cell.
     #[track_caller]
     fn column(&self, arguments: &[&str], column: &str) -> Vec<String> {
         let text = |value: &serde_json::Value| match value {
@@ -45,7 +45,7 @@ impl Folder {
         self.table(&[&["p.ron"], arguments].concat()).iter().map(|row| text(&row[column])).collect()
     }
 
-    /// The command exits with `code`, says `words`, and leaves the project as it was.
+    /// Asserts that the command exits with `code`, says `words`, and leaves the project as it was.
     #[track_caller]
     fn assert_fails(&self, arguments: &[&str], code: i32, words: &str) {
         let before = self.read("p.ron");

@@ -1,3 +1,5 @@
+//! Planning, sequencing, approving and completing moves, and allocating seats.
+
 use crate::common::Folder;
 
 #[test]
@@ -35,7 +37,7 @@ fn one_move_is_a_small_diff() {
     folder.import("name,to_space\nBob,202\n");
     let after = folder.read("p.ron");
     let new = after.lines().filter(|line| !before.lines().any(|old| old == *line));
-    assert_eq!(new.count(), 2, "the line itself, and the last move number");
+    assert_eq!(new.count(), 2, "the move itself, and the last move number");
 }
 
 const RING: &str = "schedule,name,to_space\nSpring,Ann,102\nSpring,Bob,103\nSpring,Cat,101\n";

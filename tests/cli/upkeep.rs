@@ -1,4 +1,6 @@
-use super::Folder;
+//! Assets, their condition, and maintenance.
+
+use crate::common::Folder;
 
 #[test]
 fn sheets_of_assets_and_plans_become_values_conditions_and_dates() {

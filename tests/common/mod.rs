@@ -5,8 +5,10 @@ use std::process::Command;
 
 use serde_json::Value;
 
+/// A temporary folder in which commands run.
 pub struct Folder(tempfile::TempDir);
 
+/// The exit code and the output of a command.
 #[derive(Debug)]
 pub struct Run {
     pub code: i32,
@@ -35,6 +37,7 @@ impl Folder {
         Run { code: output.status.code().unwrap(), out: text(output.stdout), err: text(output.stderr) }
     }
 
+    /// Runs a command, and asserts that it succeeds.
     #[track_caller]
     pub fn ok(&self, arguments: &[&str]) -> Run {
         let run = self.run(arguments);
@@ -42,7 +45,7 @@ impl Folder {
         run
     }
 
-    /// The rows of `moveday table`, given the arguments after that word.
+    /// Returns the rows of `moveday table`, given the arguments after that word.
     #[track_caller]
     pub fn table(&self, arguments: &[&str]) -> Vec<Value> {
         serde_json::from_str(&self.ok(&[&["table"], arguments, &["--format", "json"]].concat()).out).unwrap()

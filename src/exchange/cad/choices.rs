@@ -1,4 +1,4 @@
-//! How a drawing is to be read, and the first guess at that.
+//! The choices that decide how a drawing is read, and the first guess at them.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -12,21 +12,22 @@ use crate::model::{BuildingId, ModelId, Project, SpaceUse, StoreyId};
 use crate::recognition::{guess_kind, guess_use, has_word, is_room_number};
 use crate::text::identity_key;
 
+/// The storey that a drawing goes to.
 #[derive(Clone, Debug, PartialEq)]
 pub enum StoreyChoice {
     Existing(StoreyId),
-    /// On top of a building, which is made if there is none.
+    /// A new storey with this name, on top of the building. `None` makes a building too.
     New(Option<BuildingId>, String),
 }
 
 impl StoreyChoice {
-    /// The storey of that name, or else a new one.
+    /// Chooses the storey of that name, or else a new one. Fails if the name is empty or fits several.
     pub fn named(project: &Project, name: &str) -> Result<Self, String> {
         let storeys = project.storeys_in_order();
         let is_meant = |id: StoreyId| {
             [project.name_of(id), project.storey_label(id)]
                 .iter()
-                .any(|it| identity_key(it) == identity_key(name))
+                .any(|candidate| identity_key(candidate) == identity_key(name))
         };
         match storeys.iter().map(|storey| storey.id).filter(|id| is_meant(*id)).collect::<Vec<_>>()[..] {
             [] if identity_key(name).is_empty() => Err("the storey needs a name.".to_owned()),
@@ -40,21 +41,22 @@ impl StoreyChoice {
     }
 }
 
+/// How to read a drawing. Layers are indices into [`Cad::layers`].
 #[derive(Clone, Debug, PartialEq)]
 pub struct Choices {
     pub unit: Unit,
     pub room_layers: BTreeSet<usize>,
     pub label_layers: BTreeSet<usize>,
-    /// The blocks that become items.
+    /// The blocks that become items, by name, each with its model.
     pub models: BTreeMap<String, ModelId>,
-    /// Of the sheet, in the drawing's unit.
+    /// The part of the sheet to read, in the drawing's unit. `None` is all of it.
     pub part: Option<Bounds>,
     pub storey: StoreyChoice,
 }
 
 const ROOM_WORDS: &str = "room rooms space spaces spce zone zones area areas raum* raeume piece pieces local locaux \
                           espace* recinto* espacio* sala salas ruimte*";
-/// Outlines that are no rooms, whatever else their layer's name says.
+/// Words that mark a layer's outlines as no rooms, whatever else its name says.
 const OTHER_WORDS: &str =
     "gross gros bgf brutto fire brand* furn* mobil* mobel* dim dims hatch patt void site frame border";
 
@@ -64,7 +66,7 @@ impl Cad {
         rings.map(|ring| Outline::ring(ring.iter().copied())).collect()
     }
 
-    /// How many of `outlines` hold text, of `layer` or of any.
+    /// Counts the `outlines` that hold text of `layer`, or of any layer if that is `None`.
     fn labelled(&self, outlines: &[Outline], layer: Option<usize>) -> usize {
         let texts = self
             .texts
@@ -79,8 +81,8 @@ impl Cad {
         outlines.iter().filter(holds_text).count()
     }
 
-    /// Layers named for rooms or for where people work, and those named like a room that hold just its outline.
-    /// Failing these, the layer with the most outlines that have text in them.
+    /// Returns the layers named for rooms or for where people work, and those named like a room that hold just its
+    /// outline. Failing these, returns the layer with the most outlines that have text in them.
     pub fn guess_room_layers(&self) -> BTreeSet<usize> {
         let counts = self.layer_counts();
         let name = |layer: &usize| self.layers[*layer].name.as_str();
@@ -116,7 +118,7 @@ impl Cad {
         layers
     }
 
-    /// Those that have text in a fair share of the rooms.
+    /// Returns the layers that have text in at least half as many rooms as the best layer does.
     pub fn guess_label_layers(&self, room_layers: &BTreeSet<usize>) -> BTreeSet<usize> {
         let rooms: Vec<_> = room_layers.iter().flat_map(|layer| self.outlines(*layer)).collect();
         let counts = self.layer_counts();
@@ -131,7 +133,7 @@ impl Cad {
             .collect()
     }
 
-    /// The drawing's own unit, unless no building could be that size.
+    /// Returns the unit that the drawing states, or the likeliest if it states none or one that no building fits.
     pub fn guess_unit(&self, room_layers: &BTreeSet<usize>) -> Unit {
         let estimator = UnitEstimator::of(self, room_layers);
         let stated =
@@ -139,13 +141,14 @@ impl Cad {
         stated.or(estimator.map(|estimator| estimator.likeliest())).unwrap_or(Unit::Metre)
     }
 
-    /// The rectangle that a placed block fills, in metres.
+    /// Returns the rectangle that a placed block fills, in metres.
     pub(super) fn frame_of(&self, placed: &CadBlock, unit: Unit) -> Option<OrientedBox> {
         let points = self.paths[placed.paths.clone()].iter().flat_map(|path| &path.points);
         OrientedBox::along(points.map(|point| *point * unit.metres()), placed.turn_deg)
     }
 
-    /// For each block the model that it had before or, if its name says what it is, the nearest of that type in size.
+    /// Returns a model for each block: the one that it had in an earlier import or, if its name says what it is, the
+    /// model of that type that is nearest in size.
     pub fn guess_models(&self, project: &Project, unit: Unit) -> BTreeMap<String, ModelId> {
         let models = catalogue::all(project);
         let mut seen = FxHashSet::default();
@@ -170,7 +173,8 @@ impl Cad {
         self.placed.iter().filter(|placed| seen.insert(&placed.block)).filter_map(guess).collect()
     }
 
-    /// The storey that has most of the drawing's room numbers, or that is named like the file, or else a new one.
+    /// Chooses the storey that already has this drawing as an underlay, or has most of its room numbers, or is named
+    /// like the file. Failing these, chooses a new one.
     pub fn guess_storey(&self, project: &Project, choices: &Choices) -> StoreyChoice {
         let rooms = self.rooms(choices).rooms;
         let numbers: FxHashSet<_> =
@@ -195,7 +199,8 @@ impl Cad {
         }
     }
 
-    /// The guesses that follow from these room layers, and from this unit and these label layers where they are given.
+    /// Guesses the choices that follow from these room layers. The label layers and the unit are guessed only if
+    /// `None`.
     pub fn guess_with(
         &self,
         project: &Project,
@@ -218,6 +223,7 @@ impl Cad {
         Choices { storey: self.guess_storey(project, &choices), ..choices }
     }
 
+    /// Guesses all the choices.
     pub fn guess(&self, project: &Project) -> Choices {
         self.guess_with(project, self.guess_room_layers(), None, None)
     }

@@ -1,15 +1,16 @@
-//! Curves as runs of points.
+//! Approximates curves by runs of points.
 
 use std::f64::consts::TAU;
 
 use glam::{DVec2, DVec3};
 
-/// From `start` anticlockwise to `end`, in radians. Equal angles are a whole turn.
+/// Returns the angle from `start` anticlockwise to `end`, in radians. Equal angles give a whole turn.
 pub fn sweep(start: f64, end: f64) -> f64 {
-    Some((end - start).rem_euclid(TAU)).filter(|sweep| *sweep > 1e-9).unwrap_or(TAU)
+    let sweep = (end - start).rem_euclid(TAU);
+    if sweep > 1e-9 { sweep } else { TAU }
 }
 
-/// Part of an ellipse with the half axes `x` and `y`, in steps of at most `step_deg`.
+/// Returns points along part of an ellipse with the half axes `x` and `y`, in steps of at most `step_deg`.
 pub fn arc(centre: DVec2, [x, y]: [DVec2; 2], start: f64, sweep: f64, step_deg: f64) -> Vec<DVec2> {
     let steps = (sweep.abs().to_degrees() / step_deg).ceil().clamp(1.0, 360.0) as u16;
     let point = |step: u16| {
@@ -19,14 +20,15 @@ pub fn arc(centre: DVec2, [x, y]: [DVec2; 2], start: f64, sweep: f64, step_deg: 
     (0..=steps).map(point).collect()
 }
 
-/// A vertex's bulge is the tangent of a quarter of the arc that leads to the next.
+/// Returns points along a polyline. Each vertex comes with its bulge: the tangent of a quarter of the angle of the arc
+/// that leads to the next vertex.
 pub fn polyline(vertices: &[(DVec2, f64)], is_closed: bool) -> Vec<DVec2> {
     let mut points: Vec<_> = vertices.first().map(|(first, _)| *first).into_iter().collect();
     let ends = vertices.iter().skip(1).chain(vertices.first().filter(|_| is_closed));
     for ((from, bulge), (to, _)) in vertices.iter().zip(ends) {
         if bulge.abs() > 1e-6 && from != to {
             let centre = from.midpoint(*to) + (*to - *from).perp() * (1.0 - bulge * bulge) / (4.0 * bulge);
-            // Fine steps, since these may bound a room whose area counts.
+            // The steps are fine, since the arc may bound a room whose area counts.
             let curve = arc(centre, [*from - centre, (*from - centre).perp()], 0.0, bulge.atan() * 4.0, 3.0);
             points.extend(&curve[1..curve.len() - 1]);
         }
@@ -35,16 +37,17 @@ pub fn polyline(vertices: &[(DVec2, f64)], is_closed: bool) -> Vec<DVec2> {
     points
 }
 
-/// A NURBS curve whose control points carry their weights as z. None if its knots do not fit them.
+/// Returns points along a NURBS curve whose control points carry their weights as z, or `None` if its knots do not fit
+/// them.
 pub fn spline(degree: usize, knots: &[f64], controls: &[DVec3]) -> Option<Vec<DVec2>> {
     if degree == 0 || controls.len() <= degree || knots.len() != controls.len() + degree + 1 {
         return None;
     }
     let point = |span: usize, at: f64| {
-        let weighted = controls[span - degree..=span]
+        let mut blend: Vec<_> = controls[span - degree..=span]
             .iter()
-            .map(|control| (control.truncate() * control.z).extend(control.z));
-        let mut blend: Vec<_> = weighted.into_iter().collect();
+            .map(|control| (control.truncate() * control.z).extend(control.z))
+            .collect();
         for level in 1..=degree {
             for index in (level..=degree).rev() {
                 let low = knots[span - degree + index];

@@ -1,4 +1,4 @@
-//! Doors, found by the quarter circles of their swings.
+//! Finds doors by the quarter circles of their swings.
 
 use glam::{DVec2, dvec2};
 
@@ -12,16 +12,20 @@ pub(super) fn is_wall_layer(name: &str) -> bool {
     has_word(words, name) || name.contains(['墙', '窗', '柱'])
 }
 
-/// Doors are often drawn on the layer of the walls or of the windows.
+/// Returns whether a layer may hold doors, which are often drawn on the layer of the walls or of the windows.
 pub(super) fn is_door_layer(name: &str) -> bool {
     has_word("*door* tur turen *tuer* porte* puerta* porta* deur*", name)
         || name.contains('门')
         || is_wall_layer(name)
 }
 
-/// The door whose leaf sweeps between the ends of `arc` about `hinge`, all in metres.
+/// Returns the door whose leaf sweeps between the ends of `arc` about `hinge`, or `None` if no door is that wide. All
+/// lengths are in metres.
 pub(super) fn door(id: ElementId, hinge: DVec2, arc: Segment, lines: &[Segment]) -> Option<Element> {
-    let width_m = Some(hinge.distance(arc.0)).filter(|width_m| (0.55..=1.3).contains(width_m))?;
+    let width_m = hinge.distance(arc.0);
+    if !(0.55..=1.3).contains(&width_m) {
+        return None;
+    }
     // The open leaf is drawn, and the opening is not.
     let emptiness =
         |end: DVec2| lines.iter().map(|line| line.distance(hinge.midpoint(end))).fold(1.0, f64::min);

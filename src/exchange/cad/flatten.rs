@@ -1,4 +1,4 @@
-//! From the library's entities to paths and lines of text.
+//! Flattens the library's entities to paths and lines of text.
 
 use acadrust::entities::mtext_format::{parse_mtext, parse_plain_text};
 use acadrust::entities::{BoundaryEdge, Insert, TextHorizontalAlignment};
@@ -14,10 +14,10 @@ use crate::text::{identity_key, tidy};
 /// Blocks within blocks multiply, so a small file can unfold to any size.
 const MOST_POINTS: usize = 5_000_000;
 const DEEPEST_BLOCK: usize = 24;
-/// In the drawing's unit, which may be millimetres on a map grid.
+/// The largest coordinate, in the drawing's unit, which may be millimetres on a map grid.
 const FARTHEST: f64 = 1e12;
 /// The width of an average letter, in text heights.
-const LETTER: f64 = 0.7;
+const LETTER_WIDTH: f64 = 0.7;
 
 fn flat(point: Vector3) -> DVec2 {
     dvec2(point.x, point.y)
@@ -27,14 +27,14 @@ fn flat(point: Vector3) -> DVec2 {
 #[derive(Clone, Copy)]
 struct Frame<'a> {
     to_sheet: DAffine2,
-    /// What is on layer 0 in a block is on the layer of the block.
+    /// The entity's layer. What is on layer 0 in a block is on the layer of the block.
     layer: &'a str,
     depth: usize,
     is_repeated: bool,
 }
 
 impl Frame<'_> {
-    /// Flat entities are given in their own plane, which a mirrored one has upside down.
+    /// Returns the frame for a flat entity, which is given in its own plane. A mirrored one has that upside down.
     fn facing(self, normal: Vector3) -> Self {
         let mirror = DAffine2::from_scale(dvec2(if normal.z < 0.0 { -1.0 } else { 1.0 }, 1.0));
         Self { to_sheet: self.to_sheet * mirror, ..self }
@@ -45,7 +45,9 @@ struct Flattener<'a> {
     document: &'a CadDocument,
     cad: Cad,
     layers: FxHashMap<&'a str, usize>,
+    /// How often each block is inserted.
     uses: FxHashMap<&'a str, usize>,
+    /// The entities and points so far, which count towards `MOST_POINTS`.
     work: usize,
 }
 
@@ -60,11 +62,14 @@ pub fn flatten(document: &CadDocument, name: &str) -> Result<Cad, String> {
         }
     }
     let frame = Frame { to_sheet: DAffine2::IDENTITY, layer: "0", depth: 0, is_repeated: false };
-    document.model_space_entities().try_for_each(|entity| flattener.entity(entity, frame))?;
+    for entity in document.model_space_entities() {
+        flattener.entity(entity, frame)?;
+    }
     Ok(flattener.cad)
 }
 
 impl<'a> Flattener<'a> {
+    /// Returns the index of a layer, which is added if it is new.
     fn layer(&mut self, name: &'a str) -> usize {
         let layers = &mut self.cad.layers;
         let document = self.document;
@@ -106,7 +111,8 @@ impl<'a> Flattener<'a> {
         }
     }
 
-    /// `from_left` and `from_top` say where `at` lies in the block of lines, as shares of its size.
+    /// Adds each line of `text`. `from_left` and `from_top` say where `at` lies in the block of lines, as shares of its
+    /// size.
     fn text(
         &mut self,
         frame: Frame<'a>,
@@ -119,7 +125,7 @@ impl<'a> Flattener<'a> {
         let lines: Vec<_> = text.lines().map(tidy).collect();
         let tall = lines.len() as f64 * 1.6 - 0.6;
         let width = |text: &String| {
-            text.chars().map(|c| if c > '\u{2e80}' { LETTER * 1.6 } else { LETTER }).sum::<f64>()
+            text.chars().map(|c| if c > '\u{2e80}' { LETTER_WIDTH * 1.6 } else { LETTER_WIDTH }).sum::<f64>()
         };
         let widest = lines.iter().map(width).fold(0.0, f64::max);
         let anchor = frame
@@ -155,11 +161,10 @@ impl<'a> Flattener<'a> {
                 .value
                 .split("\\p")
                 .skip(1)
-                .any(|codes| codes.split(';').next().is_some_and(|it| it.contains("qc")))
+                .any(|codes| codes.split(';').next().is_some_and(|code| code.contains("qc")))
         {
-            at += DVec2::from_angle(text.rotation)
-                * text.rectangle_width
-                * (0.5 - std::mem::replace(&mut anchor[0], 0.5));
+            at += DVec2::from_angle(text.rotation) * text.rectangle_width * (0.5 - anchor[0]);
+            anchor[0] = 0.5;
         }
         let plain = parse_mtext(&text.value, true).to_plain_text();
         self.text(frame, &plain, at, (text.height, text.rotation), anchor);
@@ -175,88 +180,121 @@ impl<'a> Flattener<'a> {
         }
         let common = entity.common();
         let frame = if common.layer == "0" { outer } else { Frame { layer: &common.layer, ..outer } };
-        let circle = |radius: f64| [DVec2::X * radius, DVec2::Y * radius];
+        let circle_axes = |radius: f64| [DVec2::X * radius, DVec2::Y * radius];
         match entity {
             _ if common.invisible => {}
             EntityType::Line(line) => self.path(frame, vec![flat(line.start), flat(line.end)], None),
-            EntityType::Circle(it) => {
+            EntityType::Circle(circle) => {
+                let points = curves::arc(
+                    flat(circle.center),
+                    circle_axes(circle.radius),
+                    0.0,
+                    curves::sweep(0.0, 0.0),
+                    7.5,
+                );
+                self.path(frame.facing(circle.normal), points, None);
+            }
+            EntityType::Arc(arc) => {
+                let sweep = curves::sweep(arc.start_angle, arc.end_angle);
                 let points =
-                    curves::arc(flat(it.center), circle(it.radius), 0.0, curves::sweep(0.0, 0.0), 7.5);
-                self.path(frame.facing(it.normal), points, None);
+                    curves::arc(flat(arc.center), circle_axes(arc.radius), arc.start_angle, sweep, 7.5);
+                let hinge = (80.0..=100.0).contains(&sweep.to_degrees()).then_some(flat(arc.center));
+                self.path(frame.facing(arc.normal), points, hinge);
             }
-            EntityType::Arc(it) => {
-                let sweep = curves::sweep(it.start_angle, it.end_angle);
-                let points = curves::arc(flat(it.center), circle(it.radius), it.start_angle, sweep, 7.5);
-                let hinge = (80.0..=100.0).contains(&sweep.to_degrees()).then_some(flat(it.center));
-                self.path(frame.facing(it.normal), points, hinge);
-            }
-            EntityType::Ellipse(it) => {
-                let major = flat(it.major_axis);
-                let axes = [major, major.perp() * it.minor_axis_ratio * it.normal.z.signum()];
-                let sweep = curves::sweep(it.start_parameter, it.end_parameter);
-                self.path(frame, curves::arc(flat(it.center), axes, it.start_parameter, sweep, 7.5), None);
-            }
-            EntityType::LwPolyline(it) => {
-                let vertices: Vec<_> =
-                    it.vertices.iter().map(|v| (dvec2(v.location.x, v.location.y), v.bulge)).collect();
-                self.path(frame.facing(it.normal), curves::polyline(&vertices, it.is_closed), None);
-            }
-            EntityType::Polyline2D(it) => {
-                let vertices: Vec<_> = it.vertices.iter().map(|v| (flat(v.location), v.bulge)).collect();
-                self.path(frame.facing(it.normal), curves::polyline(&vertices, it.is_closed()), None);
-            }
-            EntityType::Polyline(it) => {
-                self.corners(frame, it.vertices.iter().map(|v| v.location), it.is_closed())
-            }
-            EntityType::Polyline3D(it) => {
-                self.corners(frame, it.vertices.iter().map(|v| v.position), it.is_closed())
-            }
-            EntityType::Solid(it) => {
-                let corners = [it.first_corner, it.second_corner, it.fourth_corner, it.third_corner];
-                self.corners(frame.facing(it.normal), corners.into_iter(), true);
-            }
-            EntityType::Spline(it) => {
-                let weight = |index: usize| it.weights.get(index).copied().unwrap_or(1.0);
-                let controls: Vec<_> = it
-                    .control_points
-                    .iter()
-                    .enumerate()
-                    .map(|(i, point)| flat(*point).extend(weight(i)))
-                    .collect();
-                let curve = curves::spline(it.degree.clamp(0, 12) as usize, &it.knots, &controls);
+            EntityType::Ellipse(ellipse) => {
+                let major = flat(ellipse.major_axis);
+                let axes = [major, major.perp() * ellipse.minor_axis_ratio * ellipse.normal.z.signum()];
+                let sweep = curves::sweep(ellipse.start_parameter, ellipse.end_parameter);
                 self.path(
                     frame,
-                    curve.unwrap_or_else(|| it.fit_points.iter().copied().map(flat).collect()),
+                    curves::arc(flat(ellipse.center), axes, ellipse.start_parameter, sweep, 7.5),
                     None,
                 );
             }
-            EntityType::MLine(it) => {
-                for element in 0..it.vertices.first().map_or(0, |vertex| vertex.segments.len()) {
-                    let points = it.vertices.iter().filter_map(|vertex| {
+            EntityType::LwPolyline(polyline) => {
+                let vertices: Vec<_> = polyline
+                    .vertices
+                    .iter()
+                    .map(|vertex| (dvec2(vertex.location.x, vertex.location.y), vertex.bulge))
+                    .collect();
+                self.path(
+                    frame.facing(polyline.normal),
+                    curves::polyline(&vertices, polyline.is_closed),
+                    None,
+                );
+            }
+            EntityType::Polyline2D(polyline) => {
+                let vertices: Vec<_> =
+                    polyline.vertices.iter().map(|vertex| (flat(vertex.location), vertex.bulge)).collect();
+                self.path(
+                    frame.facing(polyline.normal),
+                    curves::polyline(&vertices, polyline.is_closed()),
+                    None,
+                );
+            }
+            EntityType::Polyline(polyline) => self.corners(
+                frame,
+                polyline.vertices.iter().map(|vertex| vertex.location),
+                polyline.is_closed(),
+            ),
+            EntityType::Polyline3D(polyline) => self.corners(
+                frame,
+                polyline.vertices.iter().map(|vertex| vertex.position),
+                polyline.is_closed(),
+            ),
+            EntityType::Solid(solid) => {
+                let corners =
+                    [solid.first_corner, solid.second_corner, solid.fourth_corner, solid.third_corner];
+                self.corners(frame.facing(solid.normal), corners.into_iter(), true);
+            }
+            EntityType::Spline(spline) => {
+                let weight = |index: usize| spline.weights.get(index).copied().unwrap_or(1.0);
+                let controls: Vec<_> = spline
+                    .control_points
+                    .iter()
+                    .enumerate()
+                    .map(|(index, point)| flat(*point).extend(weight(index)))
+                    .collect();
+                let curve = curves::spline(spline.degree.clamp(0, 12) as usize, &spline.knots, &controls);
+                self.path(
+                    frame,
+                    curve.unwrap_or_else(|| spline.fit_points.iter().copied().map(flat).collect()),
+                    None,
+                );
+            }
+            EntityType::MLine(multiline) => {
+                for element in 0..multiline.vertices.first().map_or(0, |vertex| vertex.segments.len()) {
+                    let points = multiline.vertices.iter().filter_map(|vertex| {
                         Some(
                             vertex.position
                                 + vertex.miter * *vertex.segments.get(element)?.parameters.first()?,
                         )
                     });
-                    self.corners(frame, points, it.is_closed());
+                    self.corners(frame, points, multiline.is_closed());
                 }
             }
-            EntityType::Hatch(it) => {
-                for path in &it.paths {
-                    self.boundary(frame.facing(it.normal), &path.edges);
+            EntityType::Hatch(hatch) => {
+                for path in &hatch.paths {
+                    self.boundary(frame.facing(hatch.normal), &path.edges);
                 }
             }
-            EntityType::Text(it) => {
-                let (aligned, from_left) = match it.horizontal_alignment {
+            EntityType::Text(text) => {
+                let (aligned, from_left) = match text.horizontal_alignment {
                     TextHorizontalAlignment::Center | TextHorizontalAlignment::Middle => {
-                        (it.alignment_point, 0.5)
+                        (text.alignment_point, 0.5)
                     }
-                    TextHorizontalAlignment::Right => (it.alignment_point, 1.0),
+                    TextHorizontalAlignment::Right => (text.alignment_point, 1.0),
                     _ => (None, 0.0),
                 };
-                let plain = parse_plain_text(&it.value).to_plain_text();
-                let at = flat(aligned.unwrap_or(it.insertion_point));
-                self.text(frame.facing(it.normal), &plain, at, (it.height, it.rotation), [from_left, 1.0]);
+                let plain = parse_plain_text(&text.value).to_plain_text();
+                let at = flat(aligned.unwrap_or(text.insertion_point));
+                self.text(
+                    frame.facing(text.normal),
+                    &plain,
+                    at,
+                    (text.height, text.rotation),
+                    [from_left, 1.0],
+                );
             }
             EntityType::MText(text) => self.paragraph(frame, text),
             EntityType::Insert(insert) => return self.insert(frame, insert),
@@ -282,7 +320,7 @@ impl<'a> Flattener<'a> {
         self.path(frame, curves::polyline(&vertices, is_closed), None);
     }
 
-    /// A hatch's outline, where that is a polyline or straight edges. Any other is drawn by entities of its own.
+    /// Adds a hatch's outline, if that is a polyline or straight edges. Any other is drawn by entities of its own.
     fn boundary(&mut self, frame: Frame<'a>, edges: &[BoundaryEdge]) {
         let vertices = |edge: &BoundaryEdge| match edge {
             BoundaryEdge::Line(line) => Some(vec![(dvec2(line.start.x, line.start.y), 0.0)]),
@@ -297,6 +335,7 @@ impl<'a> Flattener<'a> {
         }
     }
 
+    /// Unfolds a block at each place where `insert` puts it, and adds the text of its attributes.
     fn insert(&mut self, frame: Frame<'a>, insert: &'a Insert) -> Result<(), String> {
         let document = self.document;
         let name = insert.block_name.as_str();
@@ -328,7 +367,9 @@ impl<'a> Flattener<'a> {
             let turn_deg = to_sheet.transform_vector2(DVec2::Y).to_angle().to_degrees() - 90.0;
             self.cad.placed.push(CadBlock { block: tidy(name), turn_deg, paths: start..start });
             let inner = Frame { to_sheet, depth: frame.depth + 1, is_repeated, ..frame };
-            document.entities_in_block(name).try_for_each(|entity| self.entity(entity, inner))?;
+            for entity in document.entities_in_block(name) {
+                self.entity(entity, inner)?;
+            }
             self.cad.placed[index].paths.end = self.cad.paths.len();
             if self.cad.paths.len() == start {
                 self.cad.placed.truncate(index);
@@ -336,8 +377,9 @@ impl<'a> Flattener<'a> {
             }
         }
         for attribute in insert.attributes.iter().filter(|attribute| !attribute.flags.invisible) {
-            let own = Some(attribute.common.layer.as_str()).filter(|layer| *layer != "0");
-            let frame = Frame { layer: own.unwrap_or(frame.layer), ..frame }.facing(attribute.normal);
+            let layer =
+                if attribute.common.layer == "0" { frame.layer } else { attribute.common.layer.as_str() };
+            let frame = Frame { layer, ..frame }.facing(attribute.normal);
             let plain = parse_mtext(&attribute.value, true).to_plain_text();
             self.text(
                 frame,

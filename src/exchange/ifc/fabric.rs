@@ -1,4 +1,4 @@
-//! Walls with their openings, doors, windows, columns and stairs, as a plan shows them.
+//! Reads walls with their openings, doors, windows, columns and stairs, as a plan shows them.
 
 use std::collections::BTreeMap;
 
@@ -19,11 +19,12 @@ const CUT_M: f64 = 1.2;
 /// What starts above this hangs overhead and is in nobody's way.
 const HEADROOM_M: f64 = 2.0;
 
-/// Where a wall is open.
+/// An opening in a wall.
 struct Gap {
     outline: Outline,
-    /// The part of it that lies within the wall, with its width along the wall.
+    /// The part of the opening that lies within the wall, with its width along the wall.
     frame: OrientedBox,
+    /// The heights of the opening's bottom and top.
     levels: (f64, f64),
 }
 
@@ -36,6 +37,7 @@ struct FabricReader<'a> {
     gaps: FxHashMap<StepId, Gap>,
 }
 
+/// Adds the building's fixed elements to `import`.
 pub fn read<'a>(
     file: &'a StepFile<'a>,
     products: &'a Products,
@@ -98,7 +100,7 @@ fn gap(wall: &Outline, opening: &Mesh) -> Option<Gap> {
     Some(Gap { outline: Outline::from(cut).placed(frame.pose), frame, levels: opening.levels() })
 }
 
-/// Each level face of a stair as a polygon of its own, so that the steps show.
+/// Returns each level face of a stair as a polygon of its own, so that the steps show.
 fn treads(stair: &Mesh) -> Outline {
     let mut by_height: BTreeMap<i64, Vec<[DVec2; 3]>> = BTreeMap::new();
     for [a, b, c] in stair.triangles() {
@@ -122,7 +124,7 @@ impl FabricReader<'_> {
         }
     }
 
-    /// The element on its own storey, and a copy on each other storey that it rises through.
+    /// Returns the element on its own storey, and a copy on each other storey that it rises through.
     fn solid(&self, id: StepId, kind: &Kind) -> Vec<Element> {
         let Some((outline, mesh)) = self.outlines.get(&id).zip(self.meshes.get(id)) else {
             return Vec::new();
@@ -170,7 +172,7 @@ impl FabricReader<'_> {
         std::iter::once(own).chain(self.places.levels.iter().filter(is_cut)).filter_map(on_level).collect()
     }
 
-    /// A door or window, as wide as its opening and as deep as its wall.
+    /// Returns a door or window, as wide as its opening and as deep as its wall.
     fn filler(&self, id: StepId, kind: &Kind) -> Option<Element> {
         let entity = self.file.get(id)?;
         let placement = self.file.placement(&entity);

@@ -1,4 +1,4 @@
-//! Furniture, system furniture, appliances and equipment, each in its room.
+//! Reads furniture, system furniture, appliances and equipment, and puts each in its room.
 
 use std::hash::{Hash, Hasher};
 
@@ -17,13 +17,14 @@ use crate::recognition::{guess_kind, guess_kind_by_size};
 
 /// Longer tags are the exporter's own identifiers, of no use on a label.
 const LONGEST_TAG: usize = 16;
+/// An item whose bottom is this far above the floor stands on something else.
 const RAISED_FROM_M: f64 = 0.45;
 
 /// A shape relative to its placement, worked out once for all the items that share it.
 struct Form {
     frame: OrientedBox,
     height_m: f64,
-    /// Relative to the frame; empty where the rectangle will do.
+    /// The outline relative to the frame. It is empty if the rectangle will do.
     outline: Outline,
 }
 
@@ -31,12 +32,12 @@ struct Form {
 struct Body<'a> {
     mesh: &'a Mesh,
     placement: Pose,
-    /// The same for bodies of one shape.
+    /// A hash that is the same for bodies of one shape.
     shape: u64,
     is_seating: bool,
 }
 
-/// Revit writes "Family:Type:Type:tag".
+/// Returns an element's name without the repeats and the tag of Revit's "Family:Type:Type:tag".
 pub fn plain_name(entity: &Entity) -> String {
     let name = entity.text(2);
     let tag = entity.text(7);
@@ -46,6 +47,7 @@ pub fn plain_name(entity: &Entity) -> String {
     parts.join(" ")
 }
 
+/// Adds the items and their models to `import`.
 pub fn read(
     file: &StepFile<'_>,
     products: &Products,
@@ -61,23 +63,23 @@ pub fn read(
         items.push((*id, *class, entity, kind, body));
     }
     let distinct: FxHashMap<u64, &Body<'_>> =
-        items.iter().filter_map(|(.., body)| body.as_ref()).map(|b| (b.shape, b)).collect();
+        items.iter().filter_map(|(.., body)| body.as_ref()).map(|body| (body.shape, body)).collect();
     let forms: FxHashMap<u64, Form> =
         distinct.par_iter().filter_map(|(shape, body)| Some((*shape, body.form()?))).collect();
 
     let mut models = FxHashMap::default();
     for (id, class, entity, kind, body) in &items {
         let shaped = body.as_ref().and_then(|body| Some((body, forms.get(&body.shape)?)));
-        let mut item = placed_item(products, places, *id, shaped);
-        let room_use = item.1.unwrap_or(&SpaceUse::NotSet);
+        let (mut item, room_use) = placed_item(products, places, *id, shaped);
+        let room_use = room_use.unwrap_or(&SpaceUse::NotSet);
         let by_size = shaped.and_then(|(_, form)| guess_kind_by_size(form.frame.size.extend(form.height_m)));
         let by_size =
             by_size.filter(|_| matches!(class, None | Some(Class::Furniture | Class::SystemFurniture)));
         import.typed_by_size += usize::from(kind.is_none() && by_size.is_some());
-        let item = &mut item.0;
         (item.kind, item.class) = settle_kind(kind.clone(), by_size, *class, room_use);
         item.name = plain_name(entity);
-        item.tag = Some(entity.text(7)).filter(|tag| tag.chars().count() <= LONGEST_TAG).unwrap_or_default();
+        let tag = entity.text(7);
+        item.tag = if tag.chars().count() <= LONGEST_TAG { tag } else { String::new() };
 
         let model_name =
             products.type_of(file, *id).map(|model| model.text(2)).filter(|name| !name.is_empty());
@@ -86,12 +88,12 @@ pub fn read(
             let id = GlobalId::derived(&format!("model {name} {} {size_cm:?}", item.kind.word())).typed();
             models.entry(id).or_insert_with(|| Model::new(id, name, item.kind.clone(), item.size)).id
         });
-        import.model.elements.push(item.clone());
+        import.model.elements.push(item);
     }
     import.model.models.extend(models.into_values());
 }
 
-/// From the schema's own types first, then from the names.
+/// Guesses an item's type from the schema's predefined types first, and then from the names.
 fn kind_by_name(entity: &Entity, model: Option<&Entity>) -> Option<Kind> {
     let declared = entity.choices().chain(model.into_iter().flat_map(Entity::choices)).map(str::to_lowercase);
     let names = [
@@ -103,6 +105,7 @@ fn kind_by_name(entity: &Entity, model: Option<&Entity>) -> Option<Kind> {
     declared.chain(names).find_map(|text| guess_kind(&text))
 }
 
+/// Decides an item's type and class from the two guesses, the class that the file states and the room's use.
 fn settle_kind(
     by_name: Option<Kind>,
     by_size: Option<Kind>,
@@ -126,7 +129,7 @@ fn settle_kind(
     (kind, class)
 }
 
-/// The item with its room, pose and shape, and the use of that room.
+/// Returns the item with its room, pose and shape, and the use of that room.
 fn placed_item<'a>(
     products: &Products,
     places: &'a Places,
@@ -179,22 +182,14 @@ impl<'a> Body<'a> {
             .centre()
             / frame.size;
         let has_back = crest.length() > 0.2 && (self.is_seating || frame.size.max_element() < 0.8);
-        let quarters = match crest {
-            _ if !has_back => u8::from(frame.size.y > frame.size.x),
-            crest if crest.x.abs() > crest.y.abs() => {
-                if crest.x < 0.0 {
-                    1
-                } else {
-                    3
-                }
-            }
-            crest => {
-                if crest.y < 0.0 {
-                    2
-                } else {
-                    0
-                }
-            }
+        let quarters = if !has_back {
+            u8::from(frame.size.y > frame.size.x)
+        } else if crest.x.abs() > crest.y.abs() {
+            if crest.x < 0.0 { 1 } else { 3 }
+        } else if crest.y < 0.0 {
+            2
+        } else {
+            0
         };
         let frame = frame.refaced(quarters);
 
@@ -205,7 +200,7 @@ impl<'a> Body<'a> {
         let outline = if is_rectangle {
             Outline::default()
         } else {
-            shadow.mapped(|p| frame.pose.local_from_world(local(p)))
+            shadow.mapped(|point| frame.pose.local_from_world(local(point)))
         };
         Some(Form { frame, height_m: top - bottom, outline })
     }

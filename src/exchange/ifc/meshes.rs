@@ -1,4 +1,4 @@
-//! Triangles in world metres for the products that are drawn.
+//! Works out triangles, in world metres, for the products that are drawn.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -30,12 +30,12 @@ impl Mesh {
         self.vertices.iter().map(|vertex| vertex.truncate())
     }
 
-    /// What it covers, seen from above.
+    /// Returns what the mesh covers, seen from above.
     pub fn shadow(&self) -> Outline {
         Outline::covering(self.triangles().map(|corners| corners.map(DVec3::truncate)))
     }
 
-    /// The heights of its lowest and highest points.
+    /// Returns the heights of the lowest and highest points.
     pub fn levels(&self) -> (f64, f64) {
         self.vertices
             .iter()
@@ -49,6 +49,7 @@ impl Mesh {
     }
 }
 
+/// The mesh of each product that has a usable shape.
 pub struct Meshes(FxHashMap<StepId, Mesh>);
 
 impl Meshes {
@@ -86,7 +87,10 @@ impl Meshes {
                 });
             }
             if !mesh.faces.is_empty()
-                && mesh.vertices.iter().all(|v| v.is_finite() && v.abs().max_element() < FARTHEST_M / 2.0)
+                && mesh
+                    .vertices
+                    .iter()
+                    .all(|vertex| vertex.is_finite() && vertex.abs().max_element() < FARTHEST_M / 2.0)
             {
                 meshes.insert(id, mesh);
             }
@@ -99,8 +103,8 @@ impl Meshes {
     }
 }
 
-/// The file with two kinds of keyword replaced. Walls lose their openings, which are quicker to cut in plan than
-/// in solid. Shapes held in IfcProductRepresentation, which the library passes over, become ordinary shapes.
+/// Returns the file's text with two kinds of keyword replaced. Walls lose their openings, which are quicker to cut in
+/// plan than in solid. Shapes held in IfcProductRepresentation, which the library passes over, become ordinary shapes.
 fn prepared_text(file: &StepFile<'_>, products: &Products) -> Vec<u8> {
     let voids = products.openings.values().flatten().map(|(_, relation)| (*relation, "IFCRELASSIGNS"));
     let shapes = file.ids("IFCPRODUCTREPRESENTATION").iter().map(|id| (*id, "IFCPRODUCTDEFINITIONSHAPE"));

@@ -10,11 +10,12 @@ use crate::model::{GlobalId, Project, Record, RegisterVisitor, Space, Storey};
 pub const NAME: &str = "Moveday";
 /// The property that names the record's register.
 pub const REGISTER: &str = "Register";
-/// Stands for a register in the set of the project itself.
+/// The register name that the set of the project itself has.
 pub const PROJECT: &str = "project";
 /// The description of a property whose text is a list or a structure.
 pub const JSON: &str = "JSON";
 
+/// Where the standard part of the file holds the value of a field.
 #[derive(Clone, Copy)]
 pub enum Source {
     /// The text attribute at this position.
@@ -23,7 +24,7 @@ pub enum Source {
     Standard,
 }
 
-/// The fields that the standard attributes carry, so that what another program does to them counts.
+/// Returns the fields of a register that standard attributes carry, so that another program's changes to them count.
 pub fn carried(register: &str) -> &'static [(&'static str, Source)] {
     use Source::{Standard, Text};
     match register {
@@ -63,12 +64,12 @@ pub fn carried(register: &str) -> &'static [(&'static str, Source)] {
 struct OwnSet {
     step: StepId,
     id: GlobalId,
-    /// None for a record that has no entity, and is all in the set.
+    /// The entity that the set describes. It is `None` for a record that has no entity and is all in the set.
     owner: Option<(StepId, Entity)>,
     fields: Map<String, Value>,
 }
 
-/// By register.
+/// A file's Moveday property sets, by register.
 pub struct OwnSets(FxHashMap<String, Vec<OwnSet>>);
 
 impl OwnSets {
@@ -105,11 +106,12 @@ impl OwnSets {
         Ok(Self(sets))
     }
 
+    /// Returns the entities that have a set.
     pub fn owners(&self) -> FxHashSet<StepId> {
         self.0.values().flatten().filter_map(|set| Some(set.owner.as_ref()?.0)).collect()
     }
 
-    /// Gives `model` its records: those of `standard`, made whole where they have a set.
+    /// Gives `model` the records of `standard`, completed from their sets where they have one.
     pub fn restore<'a>(
         mut self,
         file: &'a StepFile<'a>,
@@ -146,6 +148,7 @@ fn decoded<T: serde::de::DeserializeOwned>(
     })
 }
 
+/// Builds each register of `whole` from the sets and from the `standard` records.
 struct Restorer<'a> {
     file: &'a StepFile<'a>,
     sets: OwnSets,
@@ -182,14 +185,16 @@ impl RegisterVisitor for Restorer<'_> {
             }
             fields.insert("id".to_owned(), id.as_str().into());
             match decoded::<T>(self.file, step, fields) {
-                Ok(record) => _ = T::register_mut(&mut self.whole).put(record),
+                Ok(record) => {
+                    T::register_mut(&mut self.whole).put(record);
+                }
                 Err(cause) => self.outcome = Err(cause),
             }
         }
     }
 }
 
-/// The whole places and elements take the place of the guessed ones.
+/// Replaces the guessed places and elements of `model` with the complete ones of `whole`.
 fn merge(model: &mut BuildingModel, mut whole: Project, has_no_storeys: bool) {
     for measured in &model.spaces {
         let differs = |own: &&Space| {
@@ -199,19 +204,24 @@ fn merge(model: &mut BuildingModel, mut whole: Project, has_no_storeys: bool) {
             !measured.outline.is_empty()
                 && (apart_m > 0.02 || (measured.outline.area_m2() - area_m2).abs() > 0.02 + area_m2 * 0.002)
         };
-        // Another program has reshaped it.
+        // If the measured outline differs, another program has reshaped the space.
         if let Some(own) = whole.get(measured.id).filter(differs).cloned() {
             whole.spaces.put(Space { outline: measured.outline.clone(), ..own });
         }
     }
     if has_no_storeys && model.spaces.is_empty() && model.elements.is_empty() {
-        (model.buildings, model.storeys) = Default::default();
+        model.buildings.clear();
+        model.storeys.clear();
     }
-    for it in &mut model.buildings {
-        it.clone_from(&whole.get(it.id).unwrap_or(it).clone());
+    for building in &mut model.buildings {
+        if let Some(own) = whole.get(building.id) {
+            building.clone_from(own);
+        }
     }
-    for it in &mut model.storeys {
-        it.clone_from(&whole.get(it.id).unwrap_or(it).clone());
+    for storey in &mut model.storeys {
+        if let Some(own) = whole.get(storey.id) {
+            storey.clone_from(own);
+        }
     }
     model.spaces.retain(|space| whole.get(space.id).is_none());
     model

@@ -1,4 +1,4 @@
-//! Buildings, storeys and rooms, and finding the one that holds a point.
+//! Reads buildings, storeys and rooms, and finds the one that holds a point.
 
 use glam::{DVec2, DVec3};
 use rayon::prelude::*;
@@ -12,6 +12,7 @@ use crate::geometry::{Bounds, FARTHEST_M, Outline, snap};
 use crate::model::{Building, BuildingId, GlobalId, Space, SpaceUse, Storey, StoreyId};
 use crate::recognition::guess_use;
 
+/// A storey, with what is needed to put products on it.
 pub struct Level {
     pub id: StoreyId,
     pub building: BuildingId,
@@ -24,10 +25,11 @@ pub struct Room {
     pub space: Space,
     bounds: Option<Bounds>,
     area_m2: f64,
-    /// Its floor and ceiling, where it has a body.
+    /// The heights of its floor and ceiling, if it has a body.
     pub levels: Option<(f64, f64)>,
 }
 
+/// The storeys and rooms of a file. There is always at least one storey.
 pub struct Places {
     pub levels: Vec<Level>,
     rooms: Vec<Room>,
@@ -35,7 +37,7 @@ pub struct Places {
     room_of: FxHashMap<StepId, usize>,
 }
 
-/// Exporters fill empty fields with words such as these.
+/// Returns `text`, unless it is one of the words with which exporters fill empty fields.
 fn meaningful(text: String) -> Option<String> {
     let filler = matches!(
         &*crate::text::alnum_key(&text),
@@ -59,7 +61,9 @@ impl Places {
         {
             return Err("it holds no storeys, rooms, walls or furniture.".to_owned());
         }
-        products.roles.keys().try_for_each(|id| file.require(*id).map(drop))?;
+        for id in products.roles.keys() {
+            file.require(*id)?;
+        }
         let mut places = Self {
             levels: Vec::new(),
             rooms: Vec::new(),
@@ -94,7 +98,7 @@ impl Places {
                 .typed();
             let name = step
                 .and_then(|id| file.get(id))
-                .and_then(|b| meaningful(b.text(2)).or(meaningful(b.text(7))));
+                .and_then(|building| meaningful(building.text(2)).or(meaningful(building.text(7))));
             if !model.buildings.iter().any(|building| building.id == id) {
                 model.buildings.push(Building {
                     id,
@@ -194,13 +198,13 @@ impl Places {
         Ok(())
     }
 
-    /// The storey that the product is declared on or, failing that, the one at that height.
+    /// Returns the storey that the product is declared on or, failing that, the one at that height.
     pub fn level(&self, products: &Products, id: StepId, bottom_m: f64) -> &Level {
         let declared = products.ancestors(id).find_map(|id| self.level_of.get(&id));
         declared.map_or_else(|| self.level_at(bottom_m, None), |index| &self.levels[*index])
     }
 
-    /// The highest storey whose floor is not above `bottom_m`, preferring those with rooms.
+    /// Returns the highest storey whose floor is not above `bottom_m`, preferring those with rooms.
     pub fn level_at(&self, bottom_m: f64, building: Option<BuildingId>) -> &Level {
         let rank = |level: &&Level| {
             let rise_mm = ((bottom_m + 0.4 - level.floor_m) * 1e3) as i64;
@@ -219,11 +223,11 @@ impl Places {
         products.ancestors(id).find_map(|id| self.room_of.get(&id)).map(|index| &self.rooms[*index])
     }
 
-    /// The smallest room around `point`: on `storey`, unless the point's height puts it in a room of another.
+    /// Returns the smallest room around `point`: on `storey`, unless the point's height puts it in a room of another.
     pub fn room_holding(&self, point: DVec3, storey: StoreyId) -> Option<&Room> {
         let plan: DVec2 = point.truncate();
         let around = self.rooms.iter().filter(|room| {
-            room.bounds.is_some_and(|b| b.contains(plan)) && room.space.outline.contains(plan)
+            room.bounds.is_some_and(|bounds| bounds.contains(plan)) && room.space.outline.contains(plan)
         });
         let ranked = around.filter_map(|room| {
             let is_level = room.levels.map(|(floor, ceiling)| (floor - 0.2..=ceiling).contains(&point.z));
@@ -243,7 +247,7 @@ impl Places {
     }
 }
 
-/// The outline of a space that has only curves for a shape: the largest, less those inside it.
+/// Returns the outline of a space that has only curves for a shape: the largest curve, less those inside it.
 fn footprint_curve(file: &StepFile<'_>, space: &Entity) -> Outline {
     let representations =
         space.link(6).and_then(|id| file.get(id)).map(|shape| shape.links(2)).unwrap_or_default();
@@ -262,8 +266,8 @@ fn footprint_curve(file: &StepFile<'_>, space: &Entity) -> Outline {
         let points =
             file.curve_points(&curve).into_iter().map(|point| placement.transform_point3(point).truncate());
         let points: Vec<DVec2> = points.collect();
-        let is_usable =
-            points.len() >= 3 && points.iter().all(|p| p.is_finite() && p.abs().max_element() < FARTHEST_M);
+        let is_usable = points.len() >= 3
+            && points.iter().all(|point| point.is_finite() && point.abs().max_element() < FARTHEST_M);
         is_usable.then(|| Outline::ring(points))
     };
     let mut rings: Vec<Outline> = curves.filter_map(|id| file.get(id)).filter_map(ring).collect();
@@ -275,7 +279,7 @@ fn footprint_curve(file: &StepFile<'_>, space: &Entity) -> Outline {
         .fold(outer.clone(), |room, hole| room.without(hole))
 }
 
-/// The floor areas that the file states, for rooms that have no shape to measure.
+/// Returns the floor areas that the file states, for rooms that have no shape to measure.
 fn floor_areas(file: &StepFile<'_>) -> FxHashMap<StepId, f64> {
     let factor = file.square_metres_per_unit();
     let mut areas = FxHashMap::default();

@@ -8,18 +8,21 @@ use super::step::{Entity, StepFile, StepId};
 use crate::model::{Class, GlobalId, Id, Kind};
 use crate::recognition::guess_kind;
 
+/// What a product becomes on a plan.
 #[derive(Clone, Debug, PartialEq)]
 pub enum ProductRole {
+    /// A fixed part of the building.
     Fabric(Kind),
     /// A curtain wall.
     Glazing,
-    /// With the class, where the file is definite about it.
+    /// A movable item, with its class if the file is definite about that.
     Item(Option<Class>),
 }
 
+/// The products of a file, with their roles and the relations between them.
 pub struct Products {
     pub roles: BTreeMap<StepId, ProductRole>,
-    /// By aggregation or, failing that, by containment.
+    /// The parent of each product, by aggregation or, failing that, by containment.
     parents: FxHashMap<StepId, StepId>,
     parts: FxHashMap<StepId, Vec<StepId>>,
     types: FxHashMap<StepId, StepId>,
@@ -30,7 +33,7 @@ pub struct Products {
     global_ids: FxHashMap<StepId, GlobalId>,
     /// How many objects had a GlobalId that was malformed or already taken.
     pub renamed: usize,
-    /// Those with a Moveday property set, which need no guessing and so have no role.
+    /// The entities with a Moveday property set, which need no guessing and so have no role.
     pub own: FxHashSet<StepId>,
 }
 
@@ -74,13 +77,13 @@ impl Products {
                 relation
                     .links(many)
                     .into_iter()
-                    .filter_map(move |each| Some((each, one.filter(|one| *one != each)?)))
+                    .filter_map(move |member| Some((member, one.filter(|one| *one != member)?)))
             };
             file.all(keyword).flat_map(pairs_of).collect()
         };
         let aggregated = pairs("IFCRELAGGREGATES", 4, 5);
         let mut parts: FxHashMap<StepId, Vec<StepId>> = FxHashMap::default();
-        for (part, whole) in aggregated.iter() {
+        for (part, whole) in &aggregated {
             parts.entry(*whole).or_default().push(*part);
         }
         let mut products = Self {
@@ -127,7 +130,9 @@ impl Products {
                 };
                 let proxy = (keyword == "IFCBUILDINGELEMENTPROXY" && is_named_item())
                     .then_some(ProductRole::Item(None));
-                self.roles.extend(role_of(keyword, &type_keyword).or(proxy).map(|role| (*id, role)));
+                if let Some(role) = role_of(keyword, &type_keyword).or(proxy) {
+                    self.roles.insert(*id, role);
+                }
             }
         }
         // A flight is drawn as a part of its stair.
@@ -136,7 +141,7 @@ impl Products {
             self.roles.get(id) == stair && self.ancestors(*id).any(|up| self.roles.get(&up) == stair)
         };
         let flights: Vec<StepId> = self.roles.keys().copied().filter(is_flight).collect();
-        for flight in flights.iter() {
+        for flight in &flights {
             self.roles.remove(flight);
         }
     }
@@ -162,7 +167,7 @@ impl Products {
         self.global_ids.get(&id).copied().unwrap_or_else(|| GlobalId::derived(&id.to_string()))
     }
 
-    /// Of any object, product or not.
+    /// Returns the id of any object, whether it is a product or not.
     pub fn id_of<T>(&self, id: StepId, entity: &Entity) -> Id<T> {
         let written = || {
             GlobalId::parse(&entity.text(0))
@@ -171,7 +176,7 @@ impl Products {
         self.global_ids.get(&id).copied().unwrap_or_else(written).typed()
     }
 
-    /// Nearest first. Bounded, since a damaged file may have a cycle.
+    /// Returns a product's ancestors, nearest first. There are at most 32, since a damaged file may have a cycle.
     pub fn ancestors(&self, id: StepId) -> impl Iterator<Item = StepId> {
         std::iter::successors(self.parents.get(&id).copied(), |id| self.parents.get(id).copied()).take(32)
     }
@@ -180,10 +185,10 @@ impl Products {
         file.get(*self.types.get(&id)?)
     }
 
-    /// The product and those of its parts that make up its shape in plan.
+    /// Returns the product and those of its parts that make up its shape in plan.
     pub fn body(&self, file: &StepFile<'_>, id: StepId) -> Vec<StepId> {
         let is_stair = self.roles.get(&id) == Some(&ProductRole::Fabric(Kind::Stair));
-        let counts = |part: &StepId| {
+        let is_in_body = |part: &StepId| {
             let is_trim = is_stair && matches!(&*file.keyword(*part), "IFCRAILING" | "IFCMEMBER");
             !is_trim && !self.roles.contains_key(part)
         };
@@ -191,14 +196,14 @@ impl Products {
         let mut next = 0;
         while let Some(whole) = body.get(next).filter(|_| self.roles.contains_key(&id)) {
             let parts = self.parts.get(whole).into_iter().flatten().copied();
-            let parts: Vec<StepId> = parts.filter(|part| counts(part) && !body.contains(part)).collect();
+            let parts: Vec<StepId> = parts.filter(|part| is_in_body(part) && !body.contains(part)).collect();
             body.extend(parts);
             next += 1;
         }
         body
     }
 
-    /// How many elements of each class a plan has no use for, the most numerous first.
+    /// Returns how many elements of each class a plan has no use for, the most numerous first.
     pub fn left_out(&self, file: &StepFile<'_>) -> Vec<(String, usize)> {
         let is_used = |id: StepId| {
             std::iter::once(id).chain(self.ancestors(id)).any(|id| self.roles.contains_key(&id))

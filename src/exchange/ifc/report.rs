@@ -1,4 +1,4 @@
-//! What came in from a building model, and what did not.
+//! The report of what came in from a building model, and what did not.
 
 use std::collections::BTreeMap;
 
@@ -6,6 +6,7 @@ use crate::edit::BuildingModel;
 use crate::model::{Element, Kind, Space, SpaceUse, Vocabulary};
 use crate::text::{counted, listed};
 
+/// A building model that has been read, with the counts for its import report.
 #[derive(Clone, Debug, Default)]
 pub struct BuildingImport {
     pub model: BuildingModel,
@@ -16,7 +17,7 @@ pub struct BuildingImport {
     pub(super) left_out: Vec<(String, usize)>,
     pub(super) typed_by_size: usize,
     pub(super) renamed: usize,
-    /// Records that could not be placed, by the reason.
+    /// How many records could not be placed, by the reason.
     pub(super) skipped: BTreeMap<&'static str, usize>,
 }
 
@@ -31,6 +32,7 @@ impl BuildingImport {
         self.model.elements.iter().filter(|element| element.is_item())
     }
 
+    /// Returns the lines of the report that say what was imported.
     pub fn came_in(&self) -> Vec<String> {
         let BuildingModel { buildings, storeys, spaces, .. } = &self.model;
         let places = [
@@ -67,7 +69,7 @@ impl BuildingImport {
             .collect()
     }
 
-    /// What the planner may want to look at.
+    /// Returns the lines of the report that the planner may want to look into.
     pub fn to_check(&self) -> Vec<String> {
         let is_guessed = |object| !self.model.records.has(object);
         let rooms = |test: fn(&Space) -> bool| {
@@ -99,13 +101,16 @@ impl BuildingImport {
         no_rooms.into_iter().chain(noted).collect()
     }
 
+    /// Returns the lines of the report that say what was left out, and why.
     pub fn not_imported(&self) -> Vec<String> {
         let plain = |name: &str| {
-            let spaced: String = name
-                .trim_start_matches("Ifc")
-                .chars()
-                .flat_map(|c| c.is_uppercase().then_some(' ').into_iter().chain([c]))
-                .collect();
+            let mut spaced = String::new();
+            for letter in name.trim_start_matches("Ifc").chars() {
+                if letter.is_uppercase() {
+                    spaced.push(' ');
+                }
+                spaced.push(letter);
+            }
             spaced.trim().to_lowercase()
         };
         let unused: Vec<String> =

@@ -1,3 +1,5 @@
+//! Tests that a project written as IFC reads back the same.
+
 use super::{read, write};
 use crate::edit::Edit;
 use crate::exchange::ReadProgress;
@@ -20,7 +22,7 @@ fn assert_same(read: &Project, written: &Project) {
     assert_eq!(read.len(), written.len());
 }
 
-/// As another program would leave it.
+/// Hides the Moveday property sets, so that the file reads like another program's.
 fn without_own_sets(text: &str) -> String {
     text.replace("'Moveday", "'Other")
 }
@@ -81,32 +83,44 @@ fn the_standard_entities_alone_say_who_goes_where_and_what_is_owned_and_ordered(
         assert_eq!(facts(back.get(move_.id).unwrap(), &back), facts(move_, &project));
     }
     let people = |project: &Project| {
-        project.people.iter().map(|it| (it.name.clone(), it.department, it.space)).collect::<Vec<_>>()
+        project
+            .people
+            .iter()
+            .map(|person| (person.name.clone(), person.department, person.space))
+            .collect::<Vec<_>>()
     };
     let assets = |project: &Project| {
         project
             .assets
             .iter()
-            .map(|it| (it.number.clone(), it.items.clone(), it.parent, it.original_value, it.incorporated))
+            .map(|asset| {
+                (
+                    asset.number.clone(),
+                    asset.items.clone(),
+                    asset.parent,
+                    asset.original_value,
+                    asset.incorporated,
+                )
+            })
             .collect::<Vec<_>>()
     };
     let plan = |project: &Project| {
         project
             .maintenance_tasks
             .iter()
-            .map(|it| (it.period, it.assets.clone(), it.parent, it.needs.len()))
+            .map(|task| (task.period, task.assets.clone(), task.parent, task.needs.len()))
             .collect::<Vec<_>>()
     };
     let orders = |project: &Project| {
         project
             .orders
             .iter()
-            .map(|it| {
+            .map(|order| {
                 (
-                    it.number.clone(),
-                    it.kind(),
-                    it.status().clone(),
-                    crate::costing::Ledger::of(project).order_total(it.id),
+                    order.number.clone(),
+                    order.kind(),
+                    order.status().clone(),
+                    crate::costing::Ledger::of(project).order_total(order.id),
                 )
             })
             .collect::<Vec<_>>()
@@ -139,7 +153,7 @@ fn an_export_of_another_day_has_its_moves_done_or_open_again() {
 }
 
 #[test]
-fn an_ifc2x3_move_becomes_a_dated_task_with_a_line_for_each_subject() {
+fn an_ifc2x3_move_becomes_a_dated_task_with_a_move_for_each_subject() {
     let id = |n: u32| format!("'{n:022}',$");
     let entities = [
         format!("#1=IFCBUILDINGSTOREY({},'Ground',$,$,$,$,$,.ELEMENT.,0.)", id(1)),

@@ -1,9 +1,10 @@
-//! From whatever the user chose to whole STEP text in UTF-8.
+//! Turns the file that the user chose into complete STEP text in UTF-8.
 
 use crate::exchange::archive::{self, Archive};
 
 const LARGEST_UNPACKED_MB: u64 = 2_000;
 
+/// Returns the first `length` bytes as text in upper case.
 fn head(bytes: &[u8], length: usize) -> String {
     encoding_rs::UTF_8.decode(&bytes[..bytes.len().min(length)]).0.to_ascii_uppercase()
 }
@@ -12,6 +13,7 @@ pub fn looks_like_ifc(bytes: &[u8]) -> bool {
     head(bytes, 4096).contains("ISO-10303-21;")
 }
 
+/// Unzips and decodes a model. Fails if it is no IFC, has another schema or is cut off.
 pub fn step_text(bytes: Vec<u8>) -> Result<Vec<u8>, String> {
     let bytes = if archive::is_zip(&bytes) { unzip(&bytes)? } else { bytes };
     if !looks_like_ifc(&bytes) {

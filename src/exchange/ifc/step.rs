@@ -1,4 +1,4 @@
-//! The entities of a STEP file, by number and by keyword. With `meshes`, the only user of ifc-lite.
+//! The entities of a STEP file, by number and by keyword. Only this module and `meshes` use ifc-lite.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 /// The number after `#`.
 pub type StepId = u32;
 
+/// An indexed STEP file, whose entities are decoded when they are asked for.
 pub struct StepFile<'a> {
     pub text: &'a [u8],
     index: Arc<EntityIndex>,
@@ -22,6 +23,7 @@ pub struct StepFile<'a> {
     pub metres_per_unit: f64,
 }
 
+/// A decoded entity. Its methods take the position of an attribute, counted from 0.
 #[derive(Clone)]
 pub struct Entity(DecodedEntity);
 
@@ -30,7 +32,7 @@ impl Entity {
         self.0.get_string(attribute).map(crate::text::tidy).unwrap_or_default()
     }
 
-    /// A property's value, with its text exactly as written.
+    /// Returns a property's value, with its text exactly as written.
     pub fn value(&self, attribute: usize) -> Option<serde_json::Value> {
         let written = self.0.get(attribute)?;
         Some(match written.as_typed().map_or(written, |(_, value)| value) {
@@ -64,11 +66,12 @@ impl Entity {
         self.0.get_refs(attribute).unwrap_or_default()
     }
 
+    /// Returns an enumeration value, without its dots.
     pub fn choice(&self, attribute: usize) -> Option<&str> {
         self.0.get(attribute)?.as_enum()
     }
 
-    /// Every enumeration value, for those whose position differs between schemas.
+    /// Returns every enumeration value, for attributes whose position differs between schemas.
     pub fn choices(&self) -> impl Iterator<Item = &str> {
         self.0.attributes.iter().filter_map(AttributeValue::as_enum)
     }
@@ -111,17 +114,17 @@ impl<'a> StepFile<'a> {
         self.ids(keyword).iter().filter_map(|id| self.get(*id))
     }
 
-    /// The keywords in use that are physical elements, with their instances.
+    /// Returns the keywords in use that are physical elements, with their instances.
     pub fn element_keywords(&self) -> impl Iterator<Item = (&str, &[StepId])> {
         let is_element =
             |keyword: &str| ifc_lite_core::ifc_type_from_keyword(keyword).is_subtype_of(IfcType::IfcElement);
         self.by_keyword
             .iter()
             .filter(move |(keyword, _)| is_element(keyword))
-            .map(|(k, ids)| (k.as_str(), ids.as_slice()))
+            .map(|(keyword, ids)| (keyword.as_str(), ids.as_slice()))
     }
 
-    /// "IfcRailing" for IFCRAILING.
+    /// Returns a keyword as the schema spells it: "IfcRailing" for IFCRAILING.
     pub fn schema_name(keyword: &str) -> String {
         ifc_lite_core::ifc_type_from_keyword(keyword).name().to_owned()
     }
@@ -130,17 +133,17 @@ impl<'a> StepFile<'a> {
         self.decoder.borrow_mut().decode_by_id(id).ok().map(Entity)
     }
 
-    /// The entity, or the place where it cannot be read.
+    /// Returns the entity, or an error that says where it cannot be read.
     pub fn require(&self, id: StepId) -> Result<Entity, String> {
         self.get(id).ok_or_else(|| format!("{} is damaged. Export the model again.", self.place_of(id)))
     }
 
-    /// "line 12 (#5)"
+    /// Returns where an entity is, for a message: "line 12 (#5)".
     pub fn place_of(&self, id: StepId) -> String {
         format!("line {} (#{id})", self.index.get(&id).map_or(0, |(start, _)| line_at(self.text, *start)))
     }
 
-    /// The property sets whose name starts so, each with the objects that it describes.
+    /// Returns the property sets whose name starts with `name`, each with the objects that it describes.
     pub fn property_sets(&self, name: &str) -> Vec<(StepId, Entity, Vec<StepId>)> {
         // Decoding every set would take longer than the geometry of many a model.
         let quoted = format!("'{name}");
@@ -177,7 +180,7 @@ impl<'a> StepFile<'a> {
         sets.into_iter().map(|(id, set)| (id, set, owners.remove(&id).unwrap_or_default())).collect()
     }
 
-    /// Where the entity's keyword stands in the text.
+    /// Returns where the entity's keyword stands in the text.
     pub fn keyword_span(&self, id: StepId) -> Option<std::ops::Range<usize>> {
         let (start, end) = *self.index.get(&id)?;
         let record = &self.text[start..end];
@@ -192,7 +195,7 @@ impl<'a> StepFile<'a> {
             .unwrap_or_default()
     }
 
-    /// A product's placement in the world, in metres.
+    /// Returns a product's placement in the world, in metres.
     pub fn placement(&self, product: &Entity) -> DMat4 {
         let columns = self.router.resolve_scaled_placement(&product.0, &mut self.decoder.borrow_mut());
         columns
@@ -202,15 +205,19 @@ impl<'a> StepFile<'a> {
             .unwrap_or(DMat4::IDENTITY)
     }
 
-    /// Points along a curve, in metres from its product's placement.
+    /// Returns points along a curve, in metres from its product's placement.
     pub fn curve_points(&self, curve: &Entity) -> Vec<DVec3> {
         let processor = ProfileProcessor::new(IfcSchema::new());
         let points =
             processor.get_curve_points(&curve.0, &mut self.decoder.borrow_mut(), TessellationQuality::Medium);
-        points.unwrap_or_default().iter().map(|p| DVec3::new(p.x, p.y, p.z) * self.metres_per_unit).collect()
+        points
+            .unwrap_or_default()
+            .iter()
+            .map(|point| DVec3::new(point.x, point.y, point.z) * self.metres_per_unit)
+            .collect()
     }
 
-    /// Square metres in the project's unit of area.
+    /// Returns how many square metres the project's unit of area is.
     pub fn square_metres_per_unit(&self) -> f64 {
         let assignment = self.all("IFCPROJECT").next().and_then(|project| self.get(project.link(8)?));
         let mut units =

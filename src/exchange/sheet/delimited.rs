@@ -1,4 +1,4 @@
-//! Text with a separator between the cells, from a file or the clipboard.
+//! Reads text with a separator between the cells, from a file or the clipboard.
 
 use rustc_hash::FxHashMap;
 
@@ -15,7 +15,7 @@ fn reader(text: &str, separator: u8) -> csv::Reader<&[u8]> {
         .from_reader(text.as_bytes())
 }
 
-/// The separator that splits the most rows into the same number of cells.
+/// Returns the separator that splits the most rows into the same number of cells.
 fn likeliest_separator(text: &str) -> u8 {
     let regularity = |separator: &u8| {
         let mut widths: FxHashMap<usize, usize> = FxHashMap::default();
@@ -29,13 +29,13 @@ fn likeliest_separator(text: &str) -> u8 {
     };
     [b'|', b',', b';', b'\t']
         .into_iter()
-        .filter(|s| regularity(s).is_some())
+        .filter(|separator| regularity(separator).is_some())
         .max_by_key(regularity)
         .unwrap_or(b',')
 }
 
-/// Undoes what keeps text from being taken for a formula or a number.
-fn plain(field: &str) -> String {
+/// Removes the `="…"` or the leading `'` that keeps a spreadsheet from taking text for a number or a formula.
+fn unguarded(field: &str) -> String {
     let field = tidy(field);
     let quoted = field
         .strip_prefix("=\"")
@@ -45,6 +45,7 @@ fn plain(field: &str) -> String {
     quoted.or(guarded).map(str::to_owned).unwrap_or(field)
 }
 
+/// Parses delimited text. The separator is guessed, unless the first line states it with `sep=`.
 pub fn read_text(text: &str) -> Result<Sheet, String> {
     let text = text.trim_end_matches(['\u{1a}', '\0']);
     if let Some(line) = text.lines().take(2_000).position(|line| line.bytes().any(|byte| byte < b'\t')) {
@@ -87,7 +88,8 @@ pub fn read_text(text: &str) -> Result<Sheet, String> {
                 "row {number} opens a quotation mark that is not closed, which would swallow the rows after it."
             ));
         }
-        let row = SheetRow { number, cells: record.iter().map(|field| Cell::Text(plain(field))).collect() };
+        let row =
+            SheetRow { number, cells: record.iter().map(|field| Cell::Text(unguarded(field))).collect() };
         cells += row.cells.len();
         check_extent(
             rows.len() + 1,

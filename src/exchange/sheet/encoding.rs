@@ -1,9 +1,9 @@
-//! From bytes to text, whatever program saved them.
+//! Decodes text in whatever encoding a program saved it.
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-/// The text, and the name of its encoding where that had to be guessed.
+/// Returns the text, and the name of its encoding if that had to be guessed.
 pub fn decode(bytes: &[u8]) -> (String, Option<&'static str>) {
     let marked = Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or_else(|| unmarked_utf16(bytes));
     if let Some(encoding) = marked.filter(|encoding| *encoding != encoding_rs::UTF_8) {
@@ -29,20 +29,20 @@ pub fn decode(bytes: &[u8]) -> (String, Option<&'static str>) {
         guess if guess == encoding_rs::ISO_8859_2 => encoding_rs::WINDOWS_1250,
         guess => guess,
     };
-    let read = |line| match std::str::from_utf8(line) {
+    let decode_line = |line| match std::str::from_utf8(line) {
         Ok(text) if encoding.is_single_byte() => text.into(),
         Err(_) if encoding.is_single_byte() && is_mostly_utf8(line) => {
-            let read = |chunk: std::str::Utf8Chunk<'_>| {
+            let decode_chunk = |chunk: std::str::Utf8Chunk<'_>| {
                 chunk.valid().to_owned() + &encoding.decode_without_bom_handling(chunk.invalid()).0
             };
-            line.utf8_chunks().map(read).collect::<String>().into()
+            line.utf8_chunks().map(decode_chunk).collect::<String>().into()
         }
         _ => encoding.decode_without_bom_handling(line).0,
     };
-    (lines().map(read).collect(), Some(encoding.name()))
+    (lines().map(decode_line).collect(), Some(encoding.name()))
 }
 
-/// Such a line has only a stray byte or two, which must not spoil its other letters.
+/// Returns whether a line is UTF-8 but for a stray byte or two, which must not spoil its other letters.
 fn is_mostly_utf8(line: &[u8]) -> bool {
     let letters =
         line.utf8_chunks().flat_map(|chunk| chunk.valid().chars()).filter(|c| !c.is_ascii()).count();
@@ -50,8 +50,8 @@ fn is_mostly_utf8(line: &[u8]) -> bool {
     letters >= strays * 3
 }
 
-/// A few accents are too little for the detector to go on. If each is an everyday letter or sign of
-/// Windows-1252 and stands among plain letters, that is what the file is.
+/// Returns whether the text has only a few accents, each an everyday letter or sign of Windows-1252 that stands among
+/// plain letters. So few are too little for the detector to go on.
 fn looks_western(bytes: &[u8]) -> bool {
     let text = WINDOWS_1252.decode_without_bom_handling(bytes).0;
     let accents = text.chars().filter(|c| !c.is_ascii());
@@ -62,7 +62,7 @@ fn looks_western(bytes: &[u8]) -> bool {
         && !bytes.windows(3).any(|run| run.iter().all(|byte| !byte.is_ascii()))
 }
 
-/// Text in Latin letters has a zero in every other byte.
+/// Detects UTF-16 that has no byte-order mark: text in Latin letters has a zero in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let start = &bytes[..bytes.len().min(400)];
     let zeros = |offset: usize| start.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count();

@@ -1,4 +1,4 @@
-//! Spreadsheet files: CSV, TSV, XLSX, XLS and ODS in, CSV and XLSX out.
+//! Spreadsheet files: reads CSV, TSV, XLSX, XLS and ODS, and writes CSV and XLSX.
 
 mod delimited;
 mod encoding;
@@ -18,7 +18,7 @@ const MOST_ROWS: usize = 1_000_000;
 const MOST_COLUMNS: usize = 1_000;
 const MOST_CELLS: usize = 50_000_000;
 
-/// The sheets that hold anything; never none.
+/// Returns the sheets of a file that have rows. Fails if there are none.
 pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
     if bytes.len() as u64 > LARGEST_FILE_MB * 1_000_000 {
         return Err(format!("it is larger than the limit of {LARGEST_FILE_MB} MB for a sheet."));

@@ -1,4 +1,4 @@
-//! Tables as files that a spreadsheet opens correctly. Users' text is never a formula.
+//! Writes tables as files that a spreadsheet opens correctly. Users' text is never a formula.
 
 use std::path::Path;
 
@@ -6,16 +6,18 @@ use rust_xlsxwriter::{ExcelDateTime, Format, FormatBorder, Workbook, XlsxError};
 
 use crate::tables::{TableData, Value};
 
+/// The file format in which a table is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flavour {
-    /// For files: Excel needs the byte-order mark to take the text for UTF-8.
+    /// CSV for files, with the byte-order mark that Excel needs to take the text for UTF-8.
     Csv,
-    /// For pipes.
+    /// CSV for pipes, with no byte-order mark and with Unix line ends.
     BareCsv,
     Xlsx,
 }
 
 impl Flavour {
+    /// Returns the format that the path's extension asks for.
     pub fn of(path: &Path) -> Option<Self> {
         match path.extension()?.to_string_lossy().to_lowercase().as_str() {
             "csv" => Some(Self::Csv),
@@ -25,7 +27,8 @@ impl Flavour {
     }
 }
 
-/// Whether a spreadsheet would run this text. Text that already looks guarded is guarded again, so that it reads back.
+/// Returns whether a spreadsheet would run this text as a formula. Text that already looks guarded is guarded again, so
+/// that it reads back unchanged.
 pub(super) fn needs_guard(text: &str) -> bool {
     text.trim_start_matches('\'').starts_with(['=', '+', '-', '@', '\t', '\r'])
 }
@@ -47,54 +50,57 @@ fn delimited(
         .terminator(terminator)
         .flexible(true)
         .from_writer(Vec::new());
-    rows.into_iter().try_for_each(|row| writer.write_record(row)).map_err(|error| error.to_string())?;
+    for row in rows {
+        writer.write_record(row).map_err(|error| error.to_string())?;
+    }
     writer.into_inner().map_err(|error| error.to_string())
 }
 
-fn text_rows(page: &TableData) -> impl Iterator<Item = Vec<String>> {
-    let headers = page.headers.iter().map(|header| guarded(&header.into())).collect();
-    std::iter::once(headers).chain(page.rows.iter().map(|row| row.iter().map(guarded).collect()))
+fn text_rows(table: &TableData) -> impl Iterator<Item = Vec<String>> {
+    let headers = table.headers.iter().map(|header| guarded(&header.into())).collect();
+    std::iter::once(headers).chain(table.rows.iter().map(|row| row.iter().map(guarded).collect()))
 }
 
-/// For the clipboard.
-pub fn to_tab_separated(page: &TableData) -> String {
+/// Returns the table as text for the clipboard.
+pub fn to_tab_separated(table: &TableData) -> String {
     String::from_utf8_lossy(
-        &delimited(text_rows(page), b'\t', csv::Terminator::Any(b'\n')).unwrap_or_default(),
+        &delimited(text_rows(table), b'\t', csv::Terminator::Any(b'\n')).unwrap_or_default(),
     )
     .into_owned()
 }
 
-pub fn write(page: &TableData, flavour: Flavour) -> Result<Vec<u8>, String> {
+pub fn write(table: &TableData, flavour: Flavour) -> Result<Vec<u8>, String> {
     match flavour {
         Flavour::Csv => {
-            Ok([b"\xef\xbb\xbf".to_vec(), delimited(text_rows(page), b',', csv::Terminator::CRLF)?].concat())
+            Ok([b"\xef\xbb\xbf".to_vec(), delimited(text_rows(table), b',', csv::Terminator::CRLF)?].concat())
         }
-        Flavour::BareCsv => delimited(text_rows(page), b',', csv::Terminator::Any(b'\n')),
-        Flavour::Xlsx => workbook(std::slice::from_ref(page), None),
+        Flavour::BareCsv => delimited(text_rows(table), b',', csv::Terminator::Any(b'\n')),
+        Flavour::Xlsx => workbook(std::slice::from_ref(table), None),
     }
 }
 
 /// How a workbook is set up to print.
 pub struct PrintSetup {
-    /// Stands at the foot of every page.
+    /// The text at the foot of every page.
     pub stamp: String,
     pub is_letter: bool,
 }
 
-pub fn workbook(pages: &[TableData], setup: Option<&PrintSetup>) -> Result<Vec<u8>, String> {
+/// Returns an XLSX file with a worksheet for each table.
+pub fn workbook(tables: &[TableData], setup: Option<&PrintSetup>) -> Result<Vec<u8>, String> {
     let mut book = Workbook::new();
-    pages
+    tables
         .iter()
-        .try_for_each(|page| add_sheet(&mut book, page, setup))
+        .try_for_each(|table| add_sheet(&mut book, table, setup))
         .and_then(|()| book.save_to_buffer())
         .map_err(|error| format!("{error}."))
 }
 
-fn add_sheet(book: &mut Workbook, page: &TableData, setup: Option<&PrintSetup>) -> Result<(), XlsxError> {
-    let sheet = book.add_worksheet().set_name(&page.title)?;
+fn add_sheet(book: &mut Workbook, table: &TableData, setup: Option<&PrintSetup>) -> Result<(), XlsxError> {
+    let sheet = book.add_worksheet().set_name(&table.title)?;
     if let Some(setup) = setup {
         // In a footer an ampersand starts a code, and Excel allows 255 characters in all.
-        // Its end, which has the revision, is what must stay.
+        // The end of the stamp has the revision, so a long stamp loses its start.
         let skipped = setup.stamp.chars().count().saturating_sub(115);
         let stamp = setup
             .stamp
@@ -112,8 +118,8 @@ fn add_sheet(book: &mut Workbook, page: &TableData, setup: Option<&PrintSetup>) 
     let text = Format::new().set_num_format("@");
     let date = Format::new().set_num_format("yyyy-mm-dd");
     let text = if setup.is_some() { text.set_text_wrap() } else { text };
-    for (column, header) in (0..).zip(&page.headers) {
-        let cells = || page.rows.iter().filter_map(|row| row.get(usize::from(column)));
+    for (column, header) in (0..).zip(&table.headers) {
+        let cells = || table.rows.iter().filter_map(|row| row.get(usize::from(column)));
         let longest = cells().take(2_000).map(|value| value.to_string().chars().count()).max().unwrap_or(12);
         sheet.set_column_width(
             column,
@@ -147,6 +153,6 @@ fn add_sheet(book: &mut Workbook, page: &TableData, setup: Option<&PrintSetup>) 
         }
     }
     sheet.set_freeze_panes(1, 0)?.set_repeat_rows(0, 0)?.set_landscape().set_print_fit_to_pages(1, 0);
-    sheet.autofilter(0, 0, page.rows.len() as u32, page.headers.len().saturating_sub(1) as u16)?;
+    sheet.autofilter(0, 0, table.rows.len() as u32, table.headers.len().saturating_sub(1) as u16)?;
     Ok(())
 }

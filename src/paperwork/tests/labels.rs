@@ -1,3 +1,5 @@
+//! Tests of where labels lie on their sheet, and what their codes say.
+
 use glam::{Vec2, vec2};
 use pdf_extract::{ColorSpace, MediaBox, OutputDev, OutputError, Path, PathOp, Transform};
 
@@ -61,14 +63,14 @@ impl OutputDev for Outlines {
     }
 }
 
-/// Of the first page.
+/// Returns the extent of each stroked path on the first page.
 fn outlines(pdf: &[u8]) -> Vec<PageRect> {
     let mut outlines = Outlines::default();
     pdf_extract::output_doc_page(&pdf_extract::Document::load_mem(pdf).unwrap(), &mut outlines, 1).unwrap();
     outlines.found
 }
 
-/// Where the labels of the first sheet lie, going by their frames.
+/// Returns where the labels of the first sheet lie, going by their frames.
 fn labels_on(office: &mut Office, stationery: Stationery, labels_used: usize) -> Vec<PageRect> {
     let pdf = office.file(&PackRequest { stationery, labels_used, ..only(Document::Labels) }, FileKind::Pdf);
     outlines(&pdf)

@@ -1,8 +1,10 @@
+//! Tests that the move list is complete in each format.
+
 use calamine::Reader;
 
 use super::*;
 
-/// Each leg of the schedule in view as its number, with its subject's id or tag.
+/// Returns the number of each leg of the schedule in view, with its subject's id or tag.
 fn legs(office: &mut Office) -> Vec<(u32, String)> {
     let projection = office.edit.projection(Some(office.schedule));
     let tag = |move_: &Move| match move_.subject() {

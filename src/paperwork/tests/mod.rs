@@ -1,4 +1,4 @@
-//! The files, read back by other libraries than those that wrote them.
+//! Tests that read the files back with other libraries than those that wrote them.
 
 mod labels;
 mod lists;
@@ -8,7 +8,7 @@ use super::*;
 use crate::fixtures::{Office, march};
 use crate::model::*;
 
-/// The sample, with its restack in view.
+/// Returns the sample, with its restack in view.
 fn sample() -> Office {
     let project = crate::sample::sample(march(1)).unwrap();
     let schedule = project.schedules.iter().find(|schedule| schedule.name == "Spring restack").unwrap().id;
@@ -25,7 +25,7 @@ impl Office {
         make(&mut self.edit, Some(self.schedule), request, kind, march(1)).unwrap().bytes
     }
 
-    /// The text of each page of the PDF, with single spaces.
+    /// Returns the text of each page of the PDF, with single spaces.
     #[track_caller]
     fn pages(&mut self, request: &PackRequest) -> Vec<String> {
         let pages = pdf_extract::extract_text_from_mem_by_pages(&self.file(request, FileKind::Pdf)).unwrap();

@@ -1,3 +1,5 @@
+//! Tests of when a revision is issued, and what it lists.
+
 use super::*;
 
 #[test]

@@ -1,6 +1,6 @@
-//! Zones, people and departments, and the spaces and things that they have.
+//! Reads zones, people and departments, and the spaces that they have.
 
-use super::{RecordReader, or_else};
+use super::{RecordReader, text_or};
 use crate::exchange::ifc::step::{Entity, StepId};
 use crate::model::{
     Actor, Area, Colour, Department, DepartmentId, GlobalId, Holding, Object, OccupancyNumber, OccupantType,
@@ -11,7 +11,7 @@ impl RecordReader<'_> {
     pub(super) fn zones(&mut self) {
         for (index, (step, id, entity)) in self.all("IFCZONE").into_iter().enumerate() {
             let spaces = self.ids(self.groups.members.of(step)).into_iter().collect();
-            let name = or_else(entity.text(2), "Zone");
+            let name = text_or(entity.text(2), "Zone");
             let colour = Colour::ALL[index % Colour::ALL.len()];
             self.add(step, Zone { id, name, colour, spaces, compartment: None });
         }
@@ -20,7 +20,7 @@ impl RecordReader<'_> {
             let figure = |name: &str| {
                 properties
                     .iter()
-                    .find(|it| it.text(0) == name)?
+                    .find(|property| property.text(0) == name)?
                     .number(2)
                     .filter(|figure| (1e-9..1e9).contains(figure))
             };
@@ -37,7 +37,7 @@ impl RecordReader<'_> {
         }
     }
 
-    /// Organisations of one name are one department.
+    /// Returns the department with `id`, or without one the department of that name, and adds it if it is new.
     fn department(&mut self, name: String, id: Option<DepartmentId>) -> DepartmentId {
         let departments = &self.found.project.departments;
         let known = departments.iter().find(|other| id.is_none() && other.name == name).map(|other| other.id);
@@ -58,7 +58,7 @@ impl RecordReader<'_> {
         actors.sort_by_key(|(.., entity)| !is_organisation(entity));
         let organisations = actors.partition_point(|(.., entity)| is_organisation(entity));
         for (index, (step, id, entity)) in actors.into_iter().enumerate() {
-            let name = or_else(self.party(entity.link(5)), or_else(entity.text(2), "Unnamed"));
+            let name = text_or(self.party(entity.link(5)), text_or(entity.text(2), "Unnamed"));
             if index < organisations {
                 let department = self.department(name, Some(id.global().typed()));
                 self.objects.insert(step, department.into());
@@ -82,7 +82,7 @@ impl RecordReader<'_> {
             };
             let role = self
                 .linked(&relation, 6)
-                .and_then(|it| OccupantType::named(it.choice(6)?))
+                .and_then(|occupant| OccupantType::named(occupant.choice(6)?))
                 .unwrap_or_default();
             let mut person = holder.id::<Person>().and_then(|id| self.found.project.get(id)).cloned();
             let mut id = id;
@@ -107,7 +107,7 @@ impl RecordReader<'_> {
         }
     }
 
-    /// An actor who is no occupant is a contact, until a seat says otherwise.
+    /// Adds a person. An actor who is no occupant is a contact, until a seat says otherwise.
     fn person(&mut self, step: StepId, mut person: Person, actor: &Entity) {
         let party = self.linked(actor, 5);
         let employer =

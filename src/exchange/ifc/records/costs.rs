@@ -1,8 +1,8 @@
-//! Project orders, cost schedules and their items.
+//! Reads project orders, cost schedules and their items.
 
 use rustc_hash::FxHashSet;
 
-use super::{RecordReader, Relation, or_else};
+use super::{RecordReader, Relation, text_or};
 use crate::exchange::ifc::step::{Entity, StepId};
 use crate::model::{
     Budget, CostElement, CostSchedule, CostUse, Order, OrderKind, OrderStatus, Purpose, StatusChange,
@@ -17,7 +17,7 @@ impl RecordReader<'_> {
                 Some("CHANGEORDER") => OrderKind::Change,
                 _ => OrderKind::Work,
             };
-            let mut order = Order::new(id, or_else(entity.text(5), "Order"), kind, None);
+            let mut order = Order::new(id, text_or(entity.text(5), "Order"), kind, None);
             let stated = entity.text(7);
             let status = OrderStatus::named(&stated).filter(|status| kind.admit(status).is_ok());
             order.statuses = vec![StatusChange {
@@ -29,7 +29,7 @@ impl RecordReader<'_> {
                 date: None,
             }];
             order.description = entity.text(2);
-            order.remark = or_else(entity.text(8), entity.text(3));
+            order.remark = text_or(entity.text(8), entity.text(3));
             self.add(step, order);
         }
         let older_values = Relation::of(self.file, &["IFCRELASSOCIATESAPPLIEDVALUE"], 5, 4);
@@ -43,7 +43,7 @@ impl RecordReader<'_> {
         };
         let mut ordered = FxHashSet::default();
         for (step, id, entity) in self.all::<CostSchedule>("IFCCOSTSCHEDULE") {
-            let title = or_else(entity.text(2), "Costs");
+            let title = text_or(entity.text(2), "Costs");
             if entity.choices().any(|choice| choice == "BUDGET") {
                 let own = items.iter().filter(|(item, ..)| self.controls.heads.of(*item).contains(&step));
                 let amount = own.filter_map(|(step, _, item)| price(self, *step, item)).sum();
@@ -52,7 +52,7 @@ impl RecordReader<'_> {
                     Budget {
                         name: title.clone(),
                         amount,
-                        ..Budget::new(id.global().typed(), or_else(entity.text(5), title))
+                        ..Budget::new(id.global().typed(), text_or(entity.text(5), title))
                     },
                 );
             } else {
@@ -76,7 +76,7 @@ impl RecordReader<'_> {
                 .reduce(|sum, amount| sum + amount)
                 .filter(|sum| sum.abs() < 1e9);
             let amount = price(self, step, &entity);
-            let blank = CostElement::new(id, schedule, position, or_else(entity.text(2), "Cost"));
+            let blank = CostElement::new(id, schedule, position, text_or(entity.text(2), "Cost"));
             self.add(
                 step,
                 match quantity {

@@ -1,4 +1,5 @@
-//! What a file says in standard entities besides geometry: who is where, what moves, and what is kept up and paid for.
+//! Reads what a file's standard entities say besides geometry: who is where, what moves, and what is kept up and paid
+//! for.
 
 mod actors;
 mod costs;
@@ -17,10 +18,11 @@ use crate::geometry::Pose;
 use crate::model::{Element, Id, Kind, Money, Nested, Object, Project, Record};
 use crate::projection::Groups;
 
+/// The records that the standard entities gave.
 #[derive(Default)]
 pub struct Found {
     pub project: Project,
-    /// By the reason.
+    /// How many entities were skipped, by the reason.
     pub skipped: BTreeMap<&'static str, usize>,
 }
 
@@ -32,7 +34,7 @@ struct Relation {
 }
 
 impl Relation {
-    /// The two sides are at these attributes.
+    /// Indexes the relations with these keywords, whose two sides are at the attributes `head` and `members`.
     fn of(file: &StepFile<'_>, keywords: &[&str], head: usize, members: usize) -> Self {
         let mut all = Self::default();
         for relation in keywords.iter().flat_map(|keyword| file.all(keyword)) {
@@ -90,12 +92,13 @@ pub fn read<'a>(file: &'a StepFile<'a>, products: &'a Products, model: &Building
 }
 
 impl<'a> RecordReader<'a> {
+    /// Notes the object that each place and element has become, and adds the elements that have a Moveday set.
     fn note_products(&mut self, model: &BuildingModel) {
         let known: FxHashSet<_> = model
             .elements
             .iter()
-            .map(|it| it.id.global())
-            .chain(model.buildings.iter().map(|it| it.id.global()))
+            .map(|element| element.id.global())
+            .chain(model.buildings.iter().map(|building| building.id.global()))
             .collect();
         let places =
             |keyword: &str| self.file.ids(keyword).iter().map(|step| (*step, self.products.global_id(*step)));
@@ -129,12 +132,13 @@ impl<'a> RecordReader<'a> {
         }
     }
 
-    /// Each with the id that its record has.
+    /// Returns the entities with this keyword, each with the id that its record has.
     fn all<T>(&self, keyword: &str) -> Vec<(StepId, Id<T>, Entity)> {
         let entities = self.file.ids(keyword).iter().filter_map(|step| Some((*step, self.file.get(*step)?)));
         entities.map(|(step, entity)| (step, self.products.id_of(step, &entity), entity)).collect()
     }
 
+    /// Stores a record, and notes that it is what the entity has become.
     fn add<T: Record>(&mut self, step: StepId, record: T) {
         self.objects.insert(step, record.id().into());
         self.put(record);
@@ -144,6 +148,7 @@ impl<'a> RecordReader<'a> {
         T::register_mut(&mut self.found.project).put(record);
     }
 
+    /// Counts an entity as skipped, unless its Moveday set restores it.
     fn skip(&mut self, step: StepId, reason: &'static str) {
         if !self.products.own.contains(&step) {
             *self.found.skipped.entry(reason).or_default() += 1;
@@ -162,12 +167,12 @@ impl<'a> RecordReader<'a> {
         self.ids(steps).first().copied()
     }
 
-    /// Once all the `T` are read, gives each the one that `relation` puts it under.
+    /// Gives each `T` the parent that `relation` puts it under. Call this once all the `T` are read.
     fn nest<T: Record + Nested>(&mut self, relation: fn(&Self) -> &Relation) {
         let steps = self.objects.iter().filter_map(|(step, object)| {
             Some((object.id::<T>()?, self.first(relation(self).heads.of(*step))?))
         });
-        for (id, parent) in steps.into_iter().collect::<Vec<_>>() {
+        for (id, parent) in steps.collect::<Vec<_>>() {
             if let Some(mut record) = self.found.project.get(id).cloned() {
                 record.set_parent(Some(parent));
                 self.put(record);
@@ -179,7 +184,7 @@ impl<'a> RecordReader<'a> {
         self.file.get(entity.link(attribute)?)
     }
 
-    /// IFC4 writes a date as text, and IFC2X3 as an entity, with or without a time.
+    /// Reads a date. IFC4 writes it as text, and IFC2X3 as an entity, with or without a time.
     fn date(&self, entity: &Entity, attribute: usize) -> Option<Date> {
         let Some(linked) = self.linked(entity, attribute) else {
             return entity.text(attribute).get(..10)?.parse().ok();
@@ -188,12 +193,12 @@ impl<'a> RecordReader<'a> {
         Date::new(parts.number(2)? as i16, parts.number(1)? as i8, parts.number(0)? as i8).ok()
     }
 
-    /// Of an IfcCostValue.
+    /// Returns the amount of an IfcCostValue.
     fn money(&self, value: Option<StepId>) -> Option<Money> {
         self.file.get(value?)?.number(2).filter(|amount| amount.abs() <= Money::LARGEST).map(Money::of)
     }
 
-    /// Of a person, an organisation, or a person in one.
+    /// Returns the name of a person, an organisation, or a person in an organisation.
     fn party(&self, step: Option<StepId>) -> String {
         let Some((keyword, party)) =
             step.and_then(|step| Some((self.file.keyword(step), self.file.get(step)?)))
@@ -212,7 +217,7 @@ fn person_name(person: &Entity) -> String {
     format!("{} {}", person.text(2), person.text(1)).trim().to_owned()
 }
 
-/// `text`, unless it is empty.
-fn or_else(text: String, fallback: impl Into<String>) -> String {
+/// Returns `text`, or `fallback` if it is empty.
+fn text_or(text: String, fallback: impl Into<String>) -> String {
     if text.is_empty() { fallback.into() } else { text }
 }

@@ -1,9 +1,9 @@
-//! Work schedules, with IFC4's tasks of the type MOVE and IFC2X3's IfcMove.
+//! Reads work schedules, with IFC4's tasks of the type MOVE and IFC2X3's IfcMove.
 
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{RecordReader, Relation, or_else};
+use super::{RecordReader, Relation, text_or};
 use crate::exchange::ifc::step::{Entity, StepId};
 use crate::model::{
     Calendar, Destination, GlobalId, Move, MovePayload, MoveType, Object, Period, Person, Presence, Progress,
@@ -28,14 +28,14 @@ impl RecordReader<'_> {
         self.linked(task, 11).filter(|_| task.link(10).is_none()).map(of).unwrap_or_default()
     }
 
-    /// The task, and those that it is nested in.
+    /// Returns the task, and then those that it is nested in.
     pub(super) fn chain(&self, task: StepId) -> Vec<StepId> {
         std::iter::successors(Some(task), |task| self.nests.heads.of(*task).first().copied())
             .take(32)
             .collect()
     }
 
-    /// The nearest work schedule or plan that controls it.
+    /// Returns the nearest work schedule or plan that controls the task.
     pub(super) fn control(&self, task: StepId) -> Option<StepId> {
         self.chain(task)
             .into_iter()
@@ -45,20 +45,20 @@ impl RecordReader<'_> {
     }
 
     pub(super) fn moves(&mut self) {
-        let mut tasks: Vec<_> =
+        let tasks: Vec<_> =
             ["IFCMOVE", "IFCTASK"].into_iter().flat_map(|keyword| self.all::<Task>(keyword)).collect();
         let is_move = |step: StepId, task: &Entity| {
             self.file.keyword(step) == "IFCMOVE" || task.choices().any(|choice| choice == "MOVE")
         };
-        let moves: FxHashSet<_> =
+        let move_steps: FxHashSet<_> =
             tasks.iter().filter(|(step, _, task)| is_move(*step, task)).map(|(step, ..)| *step).collect();
-        let around: FxHashSet<_> = moves.iter().flat_map(|step| self.chain(*step)).collect();
-        let controls: FxHashSet<_> = moves.iter().filter_map(|step| self.control(*step)).collect();
+        let around: FxHashSet<_> = move_steps.iter().flat_map(|step| self.chain(*step)).collect();
+        let controls: FxHashSet<_> = move_steps.iter().filter_map(|step| self.control(*step)).collect();
         let is_wanted = |step: StepId| {
             around.contains(&step) || self.control(step).is_some_and(|control| controls.contains(&control))
         };
         let (wanted, others): (Vec<_>, Vec<_>) = tasks
-            .drain(..)
+            .into_iter()
             .filter(|(.., task)| task.choices().all(|choice| choice != "MAINTENANCE"))
             .partition(|(step, ..)| is_wanted(*step));
         for (step, ..) in others {
@@ -75,7 +75,7 @@ impl RecordReader<'_> {
             older_times.extend(relation.links(4).into_iter().filter_map(|task| Some((task, times?))));
         }
         let destinations = Relation::of(self.file, &["IFCRELASSIGNSTOPRODUCT"], 6, 4);
-        let mut lines = Vec::new();
+        let mut moves = Vec::new();
         for (step, id, entity) in wanted {
             let times = older_times.get(&step).copied().unwrap_or_else(|| self.times(&entity));
             let inputs = &self.processes.members.of(step).to_vec();
@@ -83,12 +83,13 @@ impl RecordReader<'_> {
                 .objects(inputs)
                 .into_iter()
                 .filter_map(Subject::of)
-                .filter(|_| moves.contains(&step))
+                .filter(|_| move_steps.contains(&step))
                 .collect();
-            let is_only_a_line = subjects.len() == 1
+            // A nested task with one subject and no parts is a move of its parent, and no task of its own.
+            let is_single_move = subjects.len() == 1
                 && !self.nests.heads.of(step).is_empty()
                 && self.nests.members.of(step).is_empty();
-            if !is_only_a_line {
+            if !is_single_move {
                 let task = self.task(step, id, &entity, times, around.contains(&step));
                 self.add(step, task);
             }
@@ -103,13 +104,13 @@ impl RecordReader<'_> {
             );
             let unknown = inputs
                 .iter()
-                .filter(|input| moves.contains(&step) && !self.objects.contains_key(input))
+                .filter(|input| move_steps.contains(&step) && !self.objects.contains_key(input))
                 .count();
             for _ in 0..unknown {
                 self.skip(step, "Things in a move that are no person and no item");
             }
             for subject in subjects {
-                let move_ = if is_only_a_line {
+                let move_id = if is_single_move {
                     id.global()
                 } else {
                     GlobalId::derived(&format!("{} {}", id.global(), Object::from(subject).global()))
@@ -120,13 +121,13 @@ impl RecordReader<'_> {
                     to,
                     progress,
                     pinned: times.finish.or(times.start),
-                    ..Move::new(move_.typed(), 0, id, load(subject))
+                    ..Move::new(move_id.typed(), 0, id, payload_of(subject))
                 };
-                lines.push((move_, self.chain(step).get(usize::from(is_only_a_line)).copied()));
+                moves.push((move_, self.chain(step).get(usize::from(is_single_move)).copied()));
             }
         }
         self.nest::<Task>(|reader| &reader.nests);
-        self.settle_moves(lines);
+        self.settle_moves(moves);
         for relation in self.file.all("IFCRELSEQUENCE") {
             let [before, next] =
                 [4, 5].map(|attribute| self.first::<Task>(relation.link(attribute).as_slice()));
@@ -143,11 +144,11 @@ impl RecordReader<'_> {
         let control = self.control(step).and_then(|control| Some((control, self.file.get(control)?)));
         let schedule = match control {
             Some((step, control)) => {
-                Schedule::new(self.products.id_of(step, &control), or_else(control.text(2), "Moves"))
+                Schedule::new(self.products.id_of(step, &control), text_or(control.text(2), "Moves"))
             }
             None => Schedule::new(GlobalId::derived("Imported moves").typed(), "Imported moves".to_owned()),
         };
-        let task = Task::new(id, or_else(entity.text(2), or_else(entity.text(5), "Task")), schedule.id);
+        let task = Task::new(id, text_or(entity.text(2), text_or(entity.text(5), "Task")), schedule.id);
         self.put(schedule);
         let span = times
             .start
@@ -170,7 +171,8 @@ impl RecordReader<'_> {
         }
     }
 
-    /// Each comes with the entity of its task. Whoever has no seat yet starts where their first open move does.
+    /// Stores the moves, each of which comes with the entity of its task. A person who has no seat yet starts where
+    /// their first open move does.
     fn settle_moves(&mut self, mut moves: Vec<(Move, Option<StepId>)>) {
         moves.sort_by_key(|(move_, _)| move_.pinned);
         let mut seen = FxHashSet::default();
@@ -198,7 +200,7 @@ impl RecordReader<'_> {
     }
 }
 
-fn load(subject: Subject) -> MovePayload {
+fn payload_of(subject: Subject) -> MovePayload {
     match subject {
         Subject::Person(id) => MovePayload::Person { id, weekdays: Weekdays::ALL, crates: None },
         Subject::Item(id) => MovePayload::Item { id, pose: None, seat_number: None },

@@ -1,9 +1,9 @@
-//! Assets, inventories, resources, and tasks of the type MAINTENANCE.
+//! Reads assets, inventories, resources, and tasks of the type MAINTENANCE.
 
 use std::collections::BTreeSet;
 
 use super::super::write::{RECURRENCES, RESOURCES};
-use super::{RecordReader, or_else};
+use super::{RecordReader, text_or};
 use crate::exchange::ifc::step::StepId;
 use crate::model::{
     Asset, AssetId, Element, GlobalId, Interval, Inventory, InventoryKind, MaintenancePlan,
@@ -21,7 +21,7 @@ impl RecordReader<'_> {
             let description = entity.text(3);
             let incorporated = self.date(&entity, 12);
             let items = self.ids(self.groups.members.of(step)).into_iter().collect();
-            let blank = Asset::new(id, or_else(entity.text(5), or_else(name.clone(), "Asset")));
+            let blank = Asset::new(id, text_or(entity.text(5), text_or(name.clone(), "Asset")));
             self.add(
                 step,
                 Asset {
@@ -43,12 +43,10 @@ impl RecordReader<'_> {
         for (step, id, entity) in self.all("IFCINVENTORY") {
             let kind =
                 entity.choice(5).and_then(|word| InventoryKind::named(word.trim_end_matches("INVENTORY")));
+            let label = entity.text(4);
+            let user_defined = (!label.is_empty()).then_some(InventoryKind::UserDefined(label));
             let inventory = Inventory {
-                kind: kind
-                    .or(Some(entity.text(4))
-                        .filter(|label| !label.is_empty())
-                        .map(InventoryKind::UserDefined))
-                    .unwrap_or_default(),
+                kind: kind.or(user_defined).unwrap_or_default(),
                 description: entity.text(3),
                 members: self
                     .objects(self.groups.members.of(step))
@@ -58,7 +56,7 @@ impl RecordReader<'_> {
                 jurisdiction: self.party(entity.link(6)),
                 responsible: entity.links(7).into_iter().map(|person| self.party(Some(person))).collect(),
                 updated_on: self.date(&entity, 8),
-                ..Inventory::new(id, or_else(entity.text(2), "Inventory"))
+                ..Inventory::new(id, text_or(entity.text(2), "Inventory"))
             };
             self.add(step, inventory);
         }
@@ -74,16 +72,17 @@ impl RecordReader<'_> {
                         number: entity.text(5),
                         description: entity.text(3),
                         rate,
-                        ..Resource::new(id, or_else(entity.text(2), kind.label()), kind)
+                        ..Resource::new(id, text_or(entity.text(2), kind.label()), kind)
                     },
                 );
             }
         }
         self.nest::<Resource>(|reader| &reader.nests);
-        let tasks = self.all::<MaintenanceTask>("IFCTASK").into_iter().filter(|(step, _, task)| {
+        let mut tasks = self.all::<MaintenanceTask>("IFCTASK");
+        tasks.retain(|(step, _, task)| {
             !self.products.own.contains(step) && task.choices().any(|choice| choice == "MAINTENANCE")
         });
-        for (index, (step, id, entity)) in tasks.into_iter().collect::<Vec<_>>().into_iter().enumerate() {
+        for (index, (step, id, entity)) in tasks.into_iter().enumerate() {
             let times = self.times(&entity);
             let inputs = self.processes.members.of(step).to_vec();
             let pattern = self.linked(&entity, 11).and_then(|time| self.linked(&time, 20));
@@ -102,7 +101,7 @@ impl RecordReader<'_> {
                         self.put(MaintenanceVisit {
                             progress,
                             method: entity.text(8),
-                            ..MaintenanceVisit::new(id, or_else(entity.text(2), "Maintenance"), asset, due)
+                            ..MaintenanceVisit::new(id, text_or(entity.text(2), "Maintenance"), asset, due)
                         });
                     }
                 }
@@ -115,13 +114,13 @@ impl RecordReader<'_> {
                     let blank = MaintenanceTask::new(
                         id,
                         self.plan_of(step),
-                        or_else(entity.text(5), (index + 1).to_string()),
+                        text_or(entity.text(5), (index + 1).to_string()),
                     );
                     self.add(
                         step,
                         MaintenanceTask {
                             name: entity.text(2),
-                            description: or_else(entity.text(6), entity.text(3)),
+                            description: text_or(entity.text(6), entity.text(3)),
                             assets,
                             period,
                             needs,
@@ -134,7 +133,7 @@ impl RecordReader<'_> {
         self.nest::<MaintenanceTask>(|reader| &reader.nests);
     }
 
-    /// An element that is maintained is an asset of its own.
+    /// Returns the assets among a task's inputs. An element that is maintained becomes an asset of its own.
     fn assets_among(&mut self, inputs: &[StepId]) -> BTreeSet<AssetId> {
         let mut assets: BTreeSet<_> = self.ids(inputs).into_iter().collect();
         for step in inputs {
@@ -145,17 +144,18 @@ impl RecordReader<'_> {
             self.put(Asset {
                 name: entity.text(2),
                 items: [item].into(),
-                ..Asset::new(id, or_else(entity.text(7), "Asset"))
+                ..Asset::new(id, text_or(entity.text(7), "Asset"))
             });
             assets.insert(id);
         }
         assets
     }
 
+    /// Adds the maintenance plan that controls a task, or a default one, and returns its id.
     fn plan_of(&mut self, task: StepId) -> MaintenancePlanId {
         let control = self.control(task).and_then(|step| Some((step, self.file.get(step)?)));
         let name =
-            or_else(control.as_ref().map(|(_, plan)| plan.text(2)).unwrap_or_default(), "Maintenance plan");
+            text_or(control.as_ref().map(|(_, plan)| plan.text(2)).unwrap_or_default(), "Maintenance plan");
         let id = control.map_or(GlobalId::derived("Imported maintenance").typed(), |(step, plan)| {
             self.products.id_of(step, &plan)
         });

@@ -1,4 +1,4 @@
-//! Zones, occupants, and what they hold.
+//! Writes zones, occupants, and what they hold.
 
 use super::IfcWriter;
 use super::step::{Ref, label, list, optional, real, required};
@@ -13,7 +13,7 @@ impl IfcWriter<'_> {
         (!name.is_empty()).then(|| self.data.share(format!("IFCORGANIZATION($,{},$,$,$)", label(name))))
     }
 
-    /// One who is known only by a name.
+    /// Returns an IfcPerson for someone who is known only by a name, or `None` if the name is empty.
     pub(super) fn named_person(&mut self, name: &str) -> Option<Ref> {
         (!name.is_empty()).then(|| self.data.share(format!("IFCPERSON($,{},$,$,$,$,$,$)", label(name))))
     }
@@ -55,7 +55,7 @@ impl IfcWriter<'_> {
                     self.data
                         .share(format!("IFCACTORROLE(.USERDEFINED.,{},$)", required(holding.role.label())))
                 });
-                // Its record is in a property set with this id, so the relation needs another.
+                // The holding's record is in a property set with this id, so the relation needs another.
                 self.derived(
                     "IFCRELASSIGNSTOACTOR",
                     holding.id.global(),
@@ -93,7 +93,7 @@ impl IfcWriter<'_> {
         entity
     }
 
-    /// For each space that has seats or a design number, and each zone that has one.
+    /// Writes the occupancy requirements of each space and zone that has a use, seats or an occupancy number.
     fn requirements(&mut self) {
         let project = self.project;
         let projection = Projection::new(project, None, &mut IndexCache::default());
@@ -101,7 +101,7 @@ impl IfcWriter<'_> {
             (
                 Area::Space(space.id),
                 projection.present().seats(space.id),
-                Some(&space.used_as).filter(|it| **it != SpaceUse::NotSet),
+                (space.used_as != SpaceUse::NotSet).then_some(&space.used_as),
             )
         });
         for (area, seats, used_as) in
@@ -109,18 +109,18 @@ impl IfcWriter<'_> {
         {
             let stated = project.get(OccupancyNumber::id_of(area));
             let values = [
-                ("OccupancyType", used_as.map(|it| format!("IFCLABEL({})", required(it.label())))),
+                ("OccupancyType", used_as.map(|used_as| format!("IFCLABEL({})", required(used_as.label())))),
                 (
                     "OccupancyNumber",
                     stated
-                        .and_then(|it| it.design)
+                        .and_then(|number| number.design)
                         .or(seats)
                         .map(|count| format!("IFCCOUNTMEASURE({count}.)")),
                 ),
                 (
                     "AreaPerOccupant",
                     stated
-                        .and_then(|it| it.rate_m2)
+                        .and_then(|number| number.rate_m2)
                         .map(|rate_m2| format!("IFCAREAMEASURE({})", real(rate_m2))),
                 ),
             ];

@@ -1,4 +1,4 @@
-//! The spatial structure, and the elements in it with their types.
+//! Writes the spatial structure, and the elements in it with their types.
 
 use glam::DVec2;
 use rustc_hash::FxHashMap;
@@ -11,10 +11,10 @@ use crate::model::{
     Vocabulary,
 };
 
-/// A plan has no heights, so these stand in.
+/// The height of rooms and walls, since a plan has no heights.
 const ROOM_HEIGHT_M: f64 = 2.7;
 
-/// How far above the floor it starts, and how high it is.
+/// Returns how far above the floor an element starts, and how high it is.
 fn extent_m(element: &Element, model: Option<&Model>) -> (f64, f64) {
     let (base_m, height_m) = match element.kind {
         _ if element.raised && !element.is_item() => (2.1, 0.5),
@@ -29,7 +29,7 @@ fn extent_m(element: &Element, model: Option<&Model>) -> (f64, f64) {
     (base_m, model.and_then(|model| model.height_m).filter(|height_m| *height_m > 0.0).unwrap_or(height_m))
 }
 
-/// The entity's keyword, and its predefined type.
+/// Returns the keyword and the predefined type of an element's entity.
 fn classify(kind: &Kind, class: Class) -> (&'static str, &'static str) {
     match (class, kind) {
         (Class::Fixed, Kind::Wall) => ("IFCWALL", "NOTDEFINED"),
@@ -106,7 +106,7 @@ impl IfcWriter<'_> {
                 .ancestry(space.id)
                 .into_iter()
                 .skip(1)
-                .find(|id| project.get(*id).is_some_and(|it| !it.is_retired));
+                .find(|id| project.get(*id).is_some_and(|ancestor| !ancestor.is_retired));
             wholes.push((around.map_or(space.storey.into(), Object::from), space.id.into()));
         }
         self.decompose("IFCRELAGGREGATES", wholes);
@@ -115,7 +115,7 @@ impl IfcWriter<'_> {
     }
 
     fn space(&mut self, space: &Space, storey: Option<Ref>) {
-        // Near its own corner, so that map coordinates cost a viewer no precision.
+        // A space is placed at its own corner, so that map coordinates cost a viewer no precision.
         let corner = Pose::new(space.outline.bounds().map(|bounds| bounds.min).unwrap_or_default(), 0.0);
         let placement = self.placement(storey, corner, 0.0);
         let shape = self.shape(&space.outline.mapped(|point| point - corner.position()), ROOM_HEIGHT_M);
@@ -160,7 +160,9 @@ impl IfcWriter<'_> {
             let floor = storey.and_then(|storey| placements.get(&storey.global()).copied());
             let (base_m, height_m) = extent_m(element, element.model.and_then(|model| project.get(model)));
             let pose = element.pose.filter(|_| floor.is_some());
-            self.unplaced.extend(pose.is_none().then_some(element.id.global()));
+            if pose.is_none() {
+                self.unplaced.insert(element.id.global());
+            }
             let placement = pose.map(|pose| self.placement(floor, pose, base_m));
             let shape = pose.and_then(|_| self.shape(&element.footprint(Pose::default()), height_m));
             let (keyword, predefined) = classify(&element.kind, element.class);
@@ -191,19 +193,13 @@ impl IfcWriter<'_> {
                     label(&element.tag)
                 ),
             );
-            contained.extend(
-                space
-                    .filter(|space| !space.is_retired)
-                    .map(|space| Object::from(space.id))
-                    .or(storey.map(Object::from))
-                    .map(|place| (place, entity)),
-            );
-            fillings.extend(
-                element
-                    .wall
-                    .zip(pose)
-                    .map(|(wall, pose)| (wall, element, entity, (floor, pose, base_m, height_m))),
-            );
+            let room = space.filter(|space| !space.is_retired).map(|space| Object::from(space.id));
+            if let Some(place) = room.or(storey.map(Object::from)) {
+                contained.push((place, entity));
+            }
+            if let Some((wall, pose)) = element.wall.zip(pose) {
+                fillings.push((wall, element, entity, (floor, pose, base_m, height_m)));
+            }
         }
         for (place, members) in grouped(contained) {
             self.relate("IFCRELCONTAINEDINSPATIALSTRUCTURE", place, &members, |place, members| {
@@ -211,7 +207,8 @@ impl IfcWriter<'_> {
             });
         }
         for (wall, element, entity, (floor, pose, base_m, height_m)) in fillings {
-            let (Some(wall), about) = (self.entity(wall), element.id.global()) else { continue };
+            let Some(wall) = self.entity(wall) else { continue };
+            let about = element.id.global();
             let through =
                 Outline::from(Bounds::around(DVec2::ZERO, element.size_m() + DVec2::new(0.0, 0.04)));
             let placement = self.placement(floor, pose, base_m);
@@ -227,7 +224,8 @@ impl IfcWriter<'_> {
         }
     }
 
-    /// A type must be of its elements' class, so a model whose items are of several has one for each.
+    /// Writes the models as types. A type must be of its elements' class, so a model whose items are of several classes
+    /// has a type for each.
     fn types(&mut self) {
         let project = self.project;
         let mut items = grouped(project.elements.iter().filter_map(|item| Some((item.model?, item))));

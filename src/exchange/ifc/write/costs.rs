@@ -1,4 +1,4 @@
-//! Cost schedules, budgets and orders.
+//! Writes cost schedules, budgets and orders.
 
 use super::step::{Ref, label, list, morning, real, text};
 use super::{IfcWriter, nesting};
@@ -34,7 +34,7 @@ impl IfcWriter<'_> {
                 &format!("$,$,$,.{kind}.,$,{},$", morning(costs.submitted_on)),
             ));
             let lines: Vec<_> = ledger.lines(project, costs.id).collect();
-            for (line, _) in lines.iter() {
+            for (line, _) in &lines {
                 self.cost_item(line, &ledger);
             }
             self.assign(
@@ -69,7 +69,8 @@ impl IfcWriter<'_> {
         self.declare("costs", &declared);
     }
 
-    /// In IFC an item comes to its values times its quantities, so a total that was not multiplied has no quantity.
+    /// Writes a cost line. In IFC an item comes to its values times its quantities, so a total that was not multiplied
+    /// has no quantity.
     fn cost_item(&mut self, line: &CostElement, ledger: &Ledger) {
         let price = ledger.price(line.id);
         let multiplied = line.quantity.filter(|quantity| {

@@ -1,4 +1,4 @@
-//! A whole project as IFC4. docs/exchange.md has the mapping.
+//! Writes a whole project as IFC4. docs/exchange.md has the mapping.
 
 mod actors;
 mod building;
@@ -31,10 +31,11 @@ struct IfcWriter<'a> {
     /// The entity of each record that has one.
     entities: FxHashMap<GlobalId, Ref>,
     derived_ids: FxHashSet<GlobalId>,
-    /// The elements whose pose their placement does not tell.
+    /// The elements that have no placement, so that their pose must go in the Moveday set.
     unplaced: FxHashSet<GlobalId>,
 }
 
+/// Returns the text of the IFC file.
 pub fn write(project: &Project, today: Date) -> String {
     let mut writer = IfcWriter::new(project, today);
     writer.building();
@@ -87,11 +88,20 @@ impl<'a> IfcWriter<'a> {
             required(&project.settings.name),
             text(&project.settings.note)
         ));
-        let (entities, derived_ids, unplaced) = Default::default();
-        Self { project, today, data, owner, body, root, entities, derived_ids, unplaced }
+        Self {
+            project,
+            today,
+            data,
+            owner,
+            body,
+            root,
+            entities: FxHashMap::default(),
+            derived_ids: FxHashSet::default(),
+            unplaced: FxHashSet::default(),
+        }
     }
 
-    /// The entity of a record. `rest` are its attributes after the name.
+    /// Writes the entity of a record. `rest` holds its attributes after the name.
     fn record(&mut self, keyword: &str, object: impl Into<Object>, name: &str, rest: &str) -> Ref {
         let id = object.into().global();
         let entity =
@@ -100,7 +110,8 @@ impl<'a> IfcWriter<'a> {
         entity
     }
 
-    /// An entity that stands for no record. Its id follows from what it is `about`, so each export gives the same.
+    /// Writes an entity that stands for no record. Its id follows from what it is `about`, so each export gives the
+    /// same.
     fn derived(&mut self, keyword: &str, about: impl std::fmt::Display, name: &str, rest: &str) -> Ref {
         let mut id = GlobalId::derived(&format!("{keyword} {about} {name}"));
         while !self.derived_ids.insert(id) {
@@ -117,7 +128,7 @@ impl<'a> IfcWriter<'a> {
         objects.into_iter().filter_map(|object| self.entity(object)).collect()
     }
 
-    /// One relation between `head` and `members`, if both are there. `attributes` puts the two in their order.
+    /// Writes one relation between `head` and `members`, if both exist. `attributes` puts the two in their order.
     fn relate(
         &mut self,
         keyword: &str,
@@ -131,7 +142,8 @@ impl<'a> IfcWriter<'a> {
         }
     }
 
-    /// `kind` is GROUP, CONTROL or PRODUCT, or else PROCESS or ACTOR, which have one more attribute.
+    /// Writes an IfcRelAssignsTo…, where `kind` is GROUP, CONTROL, PRODUCT, PROCESS or ACTOR. The last two have one
+    /// more attribute.
     fn assign(&mut self, kind: &str, head: impl Into<Object>, members: &[Ref]) {
         let more = if matches!(kind, "PROCESS" | "ACTOR") { ",$" } else { "" };
         self.relate(&format!("IFCRELASSIGNSTO{kind}"), head, members, |head, members| {
@@ -139,7 +151,7 @@ impl<'a> IfcWriter<'a> {
         });
     }
 
-    /// IfcRelNests or IfcRelAggregates, for each whole with its parts in the order given.
+    /// Writes an IfcRelNests or IfcRelAggregates for each whole, with its parts in the order given.
     fn decompose(&mut self, keyword: &str, pairs: impl IntoIterator<Item = (Object, Object)>) {
         for (whole, parts) in grouped(pairs) {
             self.relate(keyword, whole, &self.entities(parts), |whole, parts| format!("{whole},{parts}"));
@@ -161,14 +173,15 @@ fn grouped<K: Ord, V>(pairs: impl IntoIterator<Item = (K, V)>) -> BTreeMap<K, Ve
     groups
 }
 
-/// Each record under its parent. A circle of parents, which IFC forbids, is left open.
+/// Returns a (parent, child) pair for each record. Those in or under a circle of parents, which IFC forbids, are left
+/// out.
 fn nesting<T: Record + Nested>(project: &Project) -> Vec<(Object, Object)> {
     let is_sound =
         |id: Id<T>| project.ancestry(id).last().and_then(|top| project.get(*top)?.parent()).is_none();
     project
         .by_name::<T>()
         .into_iter()
-        .filter(|it| is_sound(it.id()))
-        .filter_map(|it| Some((it.parent()?.into(), it.id().into())))
+        .filter(|record| is_sound(record.id()))
+        .filter_map(|record| Some((record.parent()?.into(), record.id().into())))
         .collect()
 }

@@ -1,4 +1,4 @@
-//! Property sets: the standard ones, and Moveday's own for the rest.
+//! Writes property sets: the standard ones, and Moveday's own for the rest.
 
 use serde_json::{Map, Value};
 
@@ -8,7 +8,7 @@ use super::step::{LONGEST_LABEL, Ref, boolean, list, quoted, real};
 use crate::model::{GlobalId, Model, Object, Project, Record, RegisterVisitor};
 
 impl IfcWriter<'_> {
-    /// `value` has its type around it.
+    /// Writes a single-value property. `value` has its type around it, as in `IFCLABEL('x')`.
     pub(super) fn property(&mut self, name: &str, value: String) -> Ref {
         self.data.share(format!("IFCPROPERTYSINGLEVALUE('{name}',$,{value},$)"))
     }
@@ -30,7 +30,7 @@ impl IfcWriter<'_> {
         self.derived("IFCRELDEFINESBYPROPERTIES", about, "", &format!("$,({entity}),{set}"));
     }
 
-    /// A standard set, unless it has no properties.
+    /// Gives an object a standard property set, unless there are no properties.
     pub(super) fn describe(&mut self, object: impl Into<Object>, name: &str, properties: &[Ref]) {
         let object = object.into();
         if let Some(entity) = self.entity(object)
@@ -40,7 +40,7 @@ impl IfcWriter<'_> {
         }
     }
 
-    /// Whether a standard attribute gives `value` back exactly.
+    /// Returns whether a standard attribute would give `value` back exactly.
     fn is_carried(&self, value: &Value) -> bool {
         let lacks_entity = |id: GlobalId| !self.entities.contains_key(&id);
         match value {
@@ -61,7 +61,7 @@ impl IfcWriter<'_> {
         for (name, value) in fields {
             properties.push(match value {
                 Value::String(text) => self.property(&name, format!("IFCTEXT({})", quoted(&text))),
-                Value::Bool(is_so) => self.property(&name, format!("IFCBOOLEAN({})", boolean(is_so))),
+                Value::Bool(is_true) => self.property(&name, format!("IFCBOOLEAN({})", boolean(is_true))),
                 Value::Number(number) if !number.is_f64() => {
                     self.property(&name, format!("IFCINTEGER({number})"))
                 }
@@ -78,7 +78,7 @@ impl IfcWriter<'_> {
         format!("$,{}", list(properties))
     }
 
-    /// The set of a record that has no entity takes the record's id, and a name that no other has.
+    /// Writes a record's Moveday set. If the record has no entity, the set takes the record's id and a unique name.
     pub(super) fn own_set<T: Record>(&mut self, record: &T, has_entity: bool) -> Ref {
         let id = record.id().global();
         let mut fields = fields_of(record);

@@ -1,4 +1,4 @@
-//! Work schedules, their tasks, and a task for each move.
+//! Writes work schedules, their tasks, and a task for each move.
 
 use std::collections::BTreeSet;
 
@@ -21,9 +21,10 @@ pub fn status(progress: Progress) -> &'static str {
 }
 
 impl IfcWriter<'_> {
-    /// An IfcTaskTime that has only these.
+    /// Writes an IfcTaskTime with only the planned period and the day of completion. Returns `$` if there is neither.
     pub(super) fn task_time(&mut self, planned: Option<Period>, done_on: Option<Date>) -> String {
-        let [start, finish] = [morning(planned.map(|it| it.start)), evening(planned.map(|it| it.finish))];
+        let start = morning(planned.map(|period| period.start));
+        let finish = evening(planned.map(|period| period.finish));
         optional((planned.is_some() || done_on.is_some()).then(|| {
             self.data.add(format_args!(
                 "IFCTASKTIME($,$,$,$,$,{start},{finish},$,$,$,$,$,$,$,$,$,$,{},$,$)",
@@ -54,7 +55,7 @@ impl IfcWriter<'_> {
         ))
     }
 
-    /// The attributes of a work schedule or plan after its name.
+    /// Returns the attributes of a work schedule or plan after its name.
     pub(super) fn work_control(
         &self,
         purpose: &str,
@@ -62,8 +63,8 @@ impl IfcWriter<'_> {
         made_on: Option<Date>,
         span: Option<Period>,
     ) -> String {
-        let [made_on, start] =
-            [made_on, span.map(|span| span.start)].map(|day| morning(day.or(Some(self.today))));
+        let made_on = morning(Some(made_on.unwrap_or(self.today)));
+        let start = morning(Some(span.map_or(self.today, |span| span.start)));
         format!(
             "$,$,{},{made_on},$,{},$,$,{start},{},.PLANNED.",
             label(number),
@@ -84,7 +85,9 @@ impl IfcWriter<'_> {
             let mut span = Vec::new();
             for task in tasks {
                 let timing = timetable.of(task.id).filter(|timing| timetable.has_dates(timing));
-                span.extend(timing.map(|timing| timing.scheduled));
+                if let Some(timing) = timing {
+                    span.push(timing.scheduled);
+                }
                 let time = timing.map(|timing| self.timing(timing));
                 let kind = if task.side.is_some() { "NOTDEFINED" } else { "MOVE" };
                 let progress = task
@@ -126,8 +129,8 @@ impl IfcWriter<'_> {
         self.declare("schedules", &declared);
         let mut moves: Vec<_> = project.moves.iter().collect();
         moves.sort_by_key(|move_| move_.number);
-        for move_ in moves.iter() {
-            self.line(move_);
+        for move_ in &moves {
+            self.move_task(move_);
         }
         self.decompose(
             "IFCRELNESTS",
@@ -158,7 +161,7 @@ impl IfcWriter<'_> {
         }
     }
 
-    fn line(&mut self, move_: &Move) {
+    fn move_task(&mut self, move_: &Move) {
         let project = self.project;
         let days = move_.date(project).map(|finish| Period {
             start: move_.stopover.as_ref().map_or(finish, |stopover| stopover.leg.date),
@@ -188,14 +191,11 @@ impl IfcWriter<'_> {
             move_.notes.clone(),
         ];
         let mut properties = self.text_properties(&[("SpecialInstructions", words.join(" ").trim())]);
-        let kind = (care != Care::Normal).then_some(if care == Care::Fragile {
-            "FRAGILE"
-        } else {
-            "HANDLEWITHCARE"
-        });
-        properties.extend(kind.map(|kind| {
-            self.data.share(format!("IFCPROPERTYENUMERATEDVALUE('PackingCareType',$,(IFCLABEL('{kind}')),$)"))
-        }));
+        if care != Care::Normal {
+            let kind = if care == Care::Fragile { "FRAGILE" } else { "HANDLEWITHCARE" };
+            let property = format!("IFCPROPERTYENUMERATEDVALUE('PackingCareType',$,(IFCLABEL('{kind}')),$)");
+            properties.push(self.data.share(property));
+        }
         self.describe(move_.id, "Pset_PackingInstructions", &properties);
     }
 }

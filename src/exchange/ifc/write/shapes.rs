@@ -1,4 +1,4 @@
-//! Placements, and outlines raised to solids.
+//! Writes placements, and outlines extruded to solids.
 
 use glam::DVec2;
 
@@ -31,7 +31,7 @@ impl IfcWriter<'_> {
         self.data.share(format!("IFCPOLYLINE({})", list(corners)))
     }
 
-    /// `outline` is relative to the product's placement. None where it covers nothing.
+    /// Extrudes `outline`, which is relative to the product's placement. Returns `None` if it covers nothing.
     pub(super) fn shape(&mut self, outline: &Outline, height_m: f64) -> Option<Ref> {
         let mut solids = Vec::new();
         for polygon in outline
@@ -50,15 +50,18 @@ impl IfcWriter<'_> {
             let up = self.data.share("IFCDIRECTION((0.,0.,1.))".to_owned());
             let solid =
                 self.data.share(format!("IFCEXTRUDEDAREASOLID({profile},{base},{up},{})", real(height_m)));
-            solids.extend(Some(solid).filter(|solid| !solids.contains(solid)));
+            if !solids.contains(&solid) {
+                solids.push(solid);
+            }
         }
-        let body = (!solids.is_empty()).then(|| {
-            self.data.add(format_args!(
-                "IFCSHAPEREPRESENTATION({},'Body','SweptSolid',{})",
-                self.body,
-                list(solids)
-            ))
-        })?;
+        if solids.is_empty() {
+            return None;
+        }
+        let body = self.data.add(format_args!(
+            "IFCSHAPEREPRESENTATION({},'Body','SweptSolid',{})",
+            self.body,
+            list(solids)
+        ));
         Some(self.data.add(format_args!("IFCPRODUCTDEFINITIONSHAPE($,$,({body}))")))
     }
 }

@@ -1,4 +1,4 @@
-//! The text of a STEP file.
+//! Writes the text of a STEP file: its entities, and the values of their attributes.
 
 use std::fmt::{self, Display, Write};
 
@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 /// The most characters that an IfcLabel or an IfcIdentifier holds.
 pub const LONGEST_LABEL: usize = 255;
 
+/// A reference to an entity, which displays as `#12`.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Ref(u32);
 
@@ -17,6 +18,7 @@ impl Display for Ref {
     }
 }
 
+/// The DATA section of a file, as it grows.
 #[derive(Default)]
 pub struct Data {
     pub text: String,
@@ -32,7 +34,7 @@ impl Data {
         Ref(self.count)
     }
 
-    /// For an entity with no identity, which is written once however often it is used.
+    /// Adds an entity with no identity, which is written once however often it is used.
     pub fn share(&mut self, entity: String) -> Ref {
         if let Some(known) = self.shared.get(&entity) {
             return *known;
@@ -43,7 +45,7 @@ impl Data {
     }
 }
 
-/// In quotes, and in nothing but printable ASCII.
+/// Returns text in quotes, escaped to printable ASCII.
 pub fn quoted(text: &str) -> String {
     let mut out = String::from("'");
     for c in text.chars() {
@@ -57,17 +59,17 @@ pub fn quoted(text: &str) -> String {
     out + "'"
 }
 
-/// Unset where it is empty.
+/// Returns text in quotes, or `$` (unset) if it is empty.
 pub fn text(text: &str) -> String {
     optional((!text.is_empty()).then(|| quoted(text)))
 }
 
-/// As [`text`], cut to what a label holds.
+/// Returns the same as [`text`], cut to what a label holds.
 pub fn label(whole: &str) -> String {
     text(whole.char_indices().nth(LONGEST_LABEL).map_or(whole, |(end, _)| &whole[..end]))
 }
 
-/// For a label that must be there.
+/// Returns a label for an attribute that may not be unset, so empty text gives `''`.
 pub fn required(whole: &str) -> String {
     if whole.is_empty() { "''".to_owned() } else { label(whole) }
 }
@@ -76,17 +78,17 @@ pub fn optional(value: Option<impl Display>) -> String {
     value.map_or("$".to_owned(), |value| value.to_string())
 }
 
-/// A real always has its point.
+/// Returns a real number, which in STEP always has a decimal point.
 pub fn real(number: f64) -> String {
     let digits = number.to_string();
     if digits.contains('.') { digits } else { digits + "." }
 }
 
-pub fn boolean(is_so: bool) -> &'static str {
-    if is_so { ".T." } else { ".F." }
+pub fn boolean(value: bool) -> &'static str {
+    if value { ".T." } else { ".F." }
 }
 
-/// Unset where it is empty.
+/// Returns values in brackets, or `$` (unset) if there are none.
 pub fn list(values: impl IntoIterator<Item = impl Display>) -> String {
     let values: Vec<_> = values.into_iter().map(|value| value.to_string()).collect();
     optional((!values.is_empty()).then(|| format!("({})", values.join(","))))
@@ -96,12 +98,12 @@ pub fn date(day: Option<Date>) -> String {
     optional(day.map(|day| format!("'{day}'")))
 }
 
-/// The start of a working day.
+/// Returns the time at which work starts on that day.
 pub fn morning(day: Option<Date>) -> String {
     optional(day.map(|day| format!("'{day}T08:00:00'")))
 }
 
-/// The end of one.
+/// Returns the time at which work ends on that day.
 pub fn evening(day: Option<Date>) -> String {
     optional(day.map(|day| format!("'{day}T17:00:00'")))
 }

@@ -1,4 +1,4 @@
-//! Assets, inventories, condition, resources and maintenance.
+//! Writes assets, inventories, condition, resources and maintenance.
 
 use std::collections::BTreeSet;
 
