@@ -6,6 +6,7 @@ pub mod calendar;
 pub mod cobie;
 #[cfg(test)]
 mod enclosure_tests;
+mod guard;
 mod handover;
 pub mod ifc;
 #[cfg(test)]
@@ -34,7 +35,8 @@ pub enum Contents {
     Scan(scan::Scan),
 }
 
-/// Tells projects, buildings, drawings, pictures and sheets apart by what is in the file; its name only helps to word a refusal.
+/// Reads a project, building, drawing, picture or sheet. The content decides which it is; the extension sets the size
+/// limit, and is a fallback for content that is not recognised.
 pub fn read(path: &Path, progress: &ReadProgress) -> Result<Contents, FileError> {
     let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
     let limit_mb = match extension.as_str() {

@@ -1,4 +1,4 @@
-//! Pictures and PDF pages, to trace a floor over.
+//! Reads pictures and PDF pages, to trace a floor over.
 
 use std::io::Cursor;
 use std::sync::Arc;
@@ -9,6 +9,7 @@ use hayro::vello_cpu::color::palette::css::WHITE;
 use image::metadata::Orientation;
 use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, RgbaImage};
 
+use super::guard::refuse_on_panic;
 use crate::geometry::Pose;
 use crate::model::{Picture, PictureFile};
 
@@ -19,6 +20,7 @@ const LONGEST_SIDE_PX: u32 = 4_096;
 /// Until the planner has set the scale, a PDF is taken to be at 1:100 and a picture this wide.
 const USUAL_WIDTH_M: f64 = 40.0;
 
+/// A PNG, JPEG or PDF file that has not been decoded yet.
 pub struct Scan {
     pub name: String,
     bytes: Arc<Vec<u8>>,
@@ -33,10 +35,7 @@ pub fn looks_like_scan(bytes: &[u8]) -> bool {
     is_pdf(bytes) || bytes.starts_with(b"\x89PNG") || bytes.starts_with(b"\xff\xd8\xff")
 }
 
-fn guarded<T>(work: impl FnOnce() -> Result<T, String>) -> Result<T, String> {
-    std::panic::catch_unwind(std::panic::AssertUnwindSafe(work))
-        .unwrap_or_else(|_| Err("it is damaged beyond reading.".to_owned()))
-}
+const UNREADABLE: &str = "it is damaged beyond reading.";
 
 fn open_pdf(bytes: &Arc<Vec<u8>>) -> Result<Pdf, String> {
     Pdf::new(bytes.clone()).map_err(|error| match error {
@@ -47,7 +46,7 @@ fn open_pdf(bytes: &Arc<Vec<u8>>) -> Result<Pdf, String> {
     })
 }
 
-/// The picture the right way up, and whether the file has it so.
+/// Returns the picture the right way up, and whether the file already stores it that way.
 fn decode(bytes: &[u8]) -> Result<(DynamicImage, bool), String> {
     let damaged = |error: image::ImageError| format!("the picture is damaged ({error}).");
     let mut reader =
@@ -66,7 +65,7 @@ fn decode(bytes: &[u8]) -> Result<(DynamicImage, bool), String> {
     Ok((image, orientation == Orientation::NoTransforms))
 }
 
-fn within(image: DynamicImage, longest_px: u32) -> DynamicImage {
+fn shrunk_to_fit(image: DynamicImage, longest_px: u32) -> DynamicImage {
     if image.width().max(image.height()) > longest_px {
         image.thumbnail(longest_px, longest_px)
     } else {
@@ -74,9 +73,9 @@ fn within(image: DynamicImage, longest_px: u32) -> DynamicImage {
     }
 }
 
-/// The pixels of a saved picture.
+/// Decodes a saved picture, scaled down so that no side is longer than `longest_px`.
 pub fn pixels(file: &PictureFile, longest_px: u32) -> Result<RgbaImage, String> {
-    guarded(|| Ok(within(decode(&file.0)?.0, longest_px).into_rgba8()))
+    refuse_on_panic(UNREADABLE, || Ok(shrunk_to_fit(decode(&file.0)?.0, longest_px).into_rgba8()))
 }
 
 impl Scan {
@@ -85,27 +84,33 @@ impl Scan {
             return Err(format!("it is larger than the limit of {LARGEST_FILE_MB} MB for a picture or PDF."));
         }
         let bytes = Arc::new(bytes);
-        match guarded(|| Ok(if is_pdf(&bytes) { open_pdf(&bytes)?.pages().len() } else { 1 }))? {
+        let count_pages = || Ok(if is_pdf(&bytes) { open_pdf(&bytes)?.pages().len() } else { 1 });
+        match refuse_on_panic(UNREADABLE, count_pages)? {
             0 => Err("the PDF has no pages.".to_owned()),
             pages => Ok(Self { name: name.to_owned(), bytes, pages }),
         }
     }
 
-    /// Pages count from 0.
+    /// Returns a page as a picture for an underlay. Pages count from 0.
     pub fn picture(&self, page: usize) -> Result<Picture, String> {
-        guarded(|| {
-            let (image, width_m, is_as_filed) = if is_pdf(&self.bytes) {
-                self.render(page).map(|(image, width_m)| (image, width_m, false))?
+        self.picture_within(page, LONGEST_SIDE_PX)
+    }
+
+    /// Returns a page as a picture with no side longer than `longest_px`.
+    pub(super) fn picture_within(&self, page: usize, longest_px: u32) -> Result<Picture, String> {
+        refuse_on_panic(UNREADABLE, || {
+            let (image, width_m, matches_file) = if is_pdf(&self.bytes) {
+                self.render(page, longest_px).map(|(image, width_m)| (image, width_m, false))?
             } else {
                 decode(&self.bytes).map(|(image, is_upright)| (image, USUAL_WIDTH_M, is_upright))?
             };
             let size = DVec2::new(1.0, f64::from(image.height()) / f64::from(image.width().max(1))) * width_m;
             let mut file = Cursor::new(Vec::new());
-            if is_as_filed && image.width().max(image.height()) <= LONGEST_SIDE_PX {
+            if matches_file && image.width().max(image.height()) <= longest_px {
                 file.get_mut().extend(self.bytes.iter());
             } else {
                 let format = image::guess_format(&self.bytes).unwrap_or(ImageFormat::Png);
-                within(image, LONGEST_SIDE_PX)
+                shrunk_to_fit(image, longest_px)
                     .write_to(&mut file, format)
                     .map_err(|error| format!("{error}."))?;
             }
@@ -117,11 +122,12 @@ impl Scan {
         })
     }
 
-    fn render(&self, page: usize) -> Result<(DynamicImage, f64), String> {
+    /// Renders a PDF page, and returns it with its width in metres at 1:100.
+    fn render(&self, page: usize, longest_px: u32) -> Result<(DynamicImage, f64), String> {
         let pdf = open_pdf(&self.bytes)?;
         let page = pdf.pages().get(page).ok_or("it has no such page.")?;
         let (width_pt, height_pt) = page.render_dimensions();
-        let scale = (LONGEST_SIDE_PX - 1) as f32 / width_pt.max(height_pt);
+        let scale = (longest_px - 1) as f32 / width_pt.max(height_pt);
         let settings = hayro::PixmapSettings { x_scale: scale, y_scale: scale, bg_color: WHITE };
         let pixmap = hayro::render(
             page,

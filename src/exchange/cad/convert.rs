@@ -1,25 +1,24 @@
-//! A drawing, read as chosen, as a storey with rooms, doors, items and an underlay.
+//! Converts a drawing, as the choices say, to a storey with rooms, doors, items and an underlay.
 
 use glam::DVec2;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::units::UnitEstimator;
 use super::{Cad, CadPath, CadText, Choices, StoreyChoice, doors, is_within};
 use crate::edit::{BuildingModel, Edit};
 use crate::floorplan::{KitItem, catalogue};
 use crate::geometry::{Bounds, FARTHEST_M, Outline, Pose, Segment, crosses_itself, snap};
 use crate::model::{
     Artwork, Building, Caption, Element, GlobalId, Id, LineLayer, Project, Space, Storey, StoreyId, Underlay,
-    Units, Vocabulary,
 };
 use crate::recognition::{guess_use, is_room_number, number_and_name};
-use crate::text::{counted, identity_key, listed};
+use crate::text::identity_key;
 
 const SMALLEST_ROOM_M2: f64 = 0.2;
 
+/// A converted drawing, with the lines of its import report.
 pub struct CadImport {
     pub model: BuildingModel,
-    /// How it was read, and what came of that.
+    /// How the drawing was read, and what came of that.
     pub came_in: Vec<String>,
     pub warnings: Vec<String>,
     pub left_out: Vec<String>,
@@ -31,6 +30,7 @@ pub(super) struct Room {
     outline: Outline,
 }
 
+/// The rooms of a drawing, with counts of the outlines that were left out or mended.
 #[derive(Default)]
 pub(super) struct Rooms {
     pub rooms: Vec<Room>,
@@ -41,7 +41,8 @@ pub(super) struct Rooms {
     mended: usize,
 }
 
-fn derived<T>(storey: StoreyId, what: impl std::fmt::Display) -> Id<T> {
+/// Returns an id that is the same whenever the same thing is imported to the same storey.
+fn derived_id<T>(storey: StoreyId, what: impl std::fmt::Display) -> Id<T> {
     GlobalId::derived(&format!("{} {what}", storey.global())).typed()
 }
 
@@ -89,9 +90,11 @@ impl Cad {
             }
             found.paths.insert(index);
         }
-        let labels =
-            self.texts.iter().filter(|text| !text.is_repeated && choices.label_layers.contains(&text.layer));
-        let mut labels: Vec<_> = labels.into_iter().collect();
+        let mut labels: Vec<_> = self
+            .texts
+            .iter()
+            .filter(|text| !text.is_repeated && choices.label_layers.contains(&text.layer))
+            .collect();
         // A room within another has the first claim to the text in it.
         outlines.sort_by(|a, b| a.1.area_m2().total_cmp(&b.1.area_m2()));
         for (layer, outline) in outlines {
@@ -163,11 +166,10 @@ impl Cad {
             else {
                 continue;
             };
-            let Some(frame) =
-                self.frame_of(placed, choices.unit).filter(|_| !used.contains(&placed.paths.start))
-            else {
+            if used.contains(&placed.paths.start) {
                 continue;
-            };
+            }
+            let Some(frame) = self.frame_of(placed, choices.unit) else { continue };
             let at = frame.pose.position();
             if choices.part.is_some_and(|part| !part.contains(at / choices.unit.metres()))
                 || at.abs().max_element() > FARTHEST_M
@@ -177,13 +179,13 @@ impl Cad {
             used.extend(placed.paths.clone());
             let is_wide = |size: DVec2| size.x > size.y * 1.15;
             let frame = frame.refaced(u8::from(is_wide(entry.size_m()) && frame.size.y > frame.size.x));
-            // Not by its handle, which an export gives out afresh.
+            // The id comes from the block's name and position, since each export gives out new handles.
             let mark = format!("{} {at:.2}", placed.block);
             let count = counts.entry(mark.clone()).or_default();
             *count += 1;
             let item = KitItem::of(entry, Pose::default()).item;
             model.elements.push(Element {
-                id: derived(storey, format!("{mark} {count}")),
+                id: derived_id(storey, format!("{mark} {count}")),
                 space: model
                     .spaces
                     .iter()
@@ -204,6 +206,7 @@ impl Cad {
         }
     }
 
+    /// Makes doors of the swings on door layers, and notes their arcs as `used`.
     fn add_doors(
         &self,
         choices: &Choices,
@@ -224,19 +227,23 @@ impl Cad {
         for (index, path) in arcs {
             let (Some(hinge), [first, .., last]) = (path.hinge, &path.points[..]) else { continue };
             let id =
-                derived(storey, format!("door {:.2} {:.2}", hinge * scale, first.midpoint(*last) * scale));
+                derived_id(storey, format!("door {:.2} {:.2}", hinge * scale, first.midpoint(*last) * scale));
             let near: Vec<_> = lines
                 .iter()
                 .filter(|line| line.bounds().grown(1.5).contains(hinge * scale))
                 .copied()
                 .collect();
             let door = doors::door(id, hinge * scale, Segment(*first * scale, *last * scale), &near);
-            if let Some(door) = door.filter(|_| used.insert(index) && ids.insert(id)) {
+            if let Some(door) = door
+                && used.insert(index)
+                && ids.insert(id)
+            {
                 model.elements.push(Element { storey: Some(storey), ..door });
             }
         }
     }
 
+    /// Returns the text and the paths that are not `used` as an underlay, or `None` if nothing is left.
     fn underlay(&self, choices: &Choices, storey: StoreyId, used: &FxHashSet<usize>) -> Option<Underlay> {
         let scale = choices.unit.metres();
         let mut contents = vec![(Vec::new(), Vec::new()); self.layers.len()];
@@ -244,7 +251,9 @@ impl Cad {
             let mut points: Vec<_> =
                 path.points.iter().map(|point| (*point * scale * 1e3).round() / 1e3 + 0.0).collect();
             points.dedup();
-            contents[path.layer].0.extend((points.len() > 1).then_some(points));
+            if points.len() > 1 {
+                contents[path.layer].0.push(points);
+            }
         }
         for text in self.texts.iter().filter(|text| !text.is_repeated) {
             let at = text.caption.pose.position();
@@ -269,13 +278,13 @@ impl Cad {
             })
             .collect();
         layers.sort_by_cached_key(|layer| crate::text::natural_key(&layer.name));
-        let id = derived(storey, "underlay");
+        let id = derived_id(storey, "underlay");
         let name = self.name.clone();
         let underlay = Underlay { id, name, storey, opacity_percent: 70, artwork: Artwork::Lines(layers) };
         (!underlay.layers().is_empty()).then_some(underlay)
     }
 
-    /// The same drawing for the same storey gives the same ids.
+    /// Converts the drawing. The same drawing for the same storey gives the same ids.
     pub fn convert(&self, project: &Project, choices: &Choices) -> CadImport {
         let (building, storey) = self.storey(project, &choices.storey);
         let found = self.rooms(choices);
@@ -289,7 +298,7 @@ impl Cad {
                 identity_key(number)
             };
             let count = counts.entry(mark.clone()).and_modify(|count| *count += 1).or_insert(1);
-            let room = Space::room(derived(storey.id, format!("room {mark} {count}")), storey.id, number);
+            let room = Space::room(derived_id(storey.id, format!("room {mark} {count}")), storey.id, number);
             model.spaces.push(Space {
                 name: name.clone(),
                 used_as: guess_use(name).unwrap_or_default(),
@@ -311,10 +320,9 @@ impl Cad {
             .filter(|(count, _)| *count > 0)
             .map(|(count, what)| format!("{}: {count}", crate::text::capitalised(what)));
         let mut warnings: Vec<_> = self.unit_warning(choices, &model, units).into_iter().collect();
-        warnings.extend(
-            (found.mended > 0)
-                .then(|| format!("Outlines that cross themselves, and need a look: {}", found.mended)),
-        );
+        if found.mended > 0 {
+            warnings.push(format!("Outlines that cross themselves, and need a look: {}", found.mended));
+        }
         if model.spaces.is_empty() {
             warnings.push(
                 "It gives no rooms. In Edit floor, choose “Room from walls” and click inside each room."
@@ -327,81 +335,5 @@ impl Cad {
             left_out: left_out.collect(),
             model,
         }
-    }
-
-    /// "60 rooms of 2.3 m² to 89 m², 2008 m² in all", or the size of the plan where there are none.
-    pub fn sizes(&self, choices: &Choices, model: &BuildingModel, units: Units) -> String {
-        let areas = || model.spaces.iter().map(|room| room.outline.area_m2());
-        match areas().reduce(f64::min).zip(areas().reduce(f64::max)) {
-            Some((least, most)) => {
-                let rooms = counted(model.spaces.len(), "room", "rooms");
-                format!(
-                    "{rooms} of {} to {}, {} in all",
-                    units.area(least),
-                    units.area(most),
-                    units.area(areas().sum())
-                )
-            }
-            None => {
-                let size = self.bounds(choices.part).map(|plan| plan.size() * choices.unit.metres());
-                format!("a plan of {}", units.size(size.unwrap_or_default()))
-            }
-        }
-    }
-
-    fn unit_warning(&self, choices: &Choices, model: &BuildingModel, units: Units) -> Option<String> {
-        let estimator = UnitEstimator::of(self, &choices.room_layers)?;
-        let unit = choices.unit;
-        let sizes = self.sizes(choices, model, units);
-        let likeliest = estimator.likeliest();
-        if estimator.is_odd(unit) && likeliest != unit {
-            return Some(format!(
-                "The sizes look wrong: {} give {sizes}. The unit may be {}.",
-                unit.plural(),
-                likeliest.plural()
-            ));
-        }
-        let stated = self.unit.filter(|stated| *stated != unit && estimator.is_absurd(*stated))?;
-        Some(format!(
-            "The drawing says {}, which no building's sizes fit. It is read in {}.",
-            stated.plural(),
-            unit.plural()
-        ))
-    }
-
-    fn came_in(&self, choices: &Choices, model: &BuildingModel, units: Units) -> Vec<String> {
-        let names = |layers: &std::collections::BTreeSet<usize>| match layers.len() {
-            0 => "none".to_owned(),
-            _ => listed(layers.iter().map(|layer| &self.layers[*layer].name)),
-        };
-        let source = match self.unit {
-            None => "the drawing states none".to_owned(),
-            Some(stated) if stated == choices.unit => "as the drawing states".to_owned(),
-            Some(stated) => format!("the drawing states {}", stated.word()),
-        };
-        let items = model.elements.iter().filter(|element| element.is_item()).count();
-        let layers = model.underlays.iter().flat_map(Underlay::layers).count();
-        let counts = [
-            (model.elements.len() - items, "door", "doors"),
-            (items, "item", "items"),
-            (layers, "underlay layer", "underlay layers"),
-        ];
-        let counts = counts
-            .into_iter()
-            .filter(|(count, ..)| *count > 0)
-            .map(|(count, one, many)| counted(count, one, many));
-        let blocks = choices.models.iter().filter_map(|(block, id)| {
-            Some(format!("{block} → {}", model.models.iter().find(|entry| entry.id == *id)?.name))
-        });
-        let lines = [
-            format!("Storey: {}", listed(model.storeys.iter().map(|storey| &storey.name))),
-            format!("Unit: {} ({source})", choices.unit.word()),
-            format!("Room layers: {}", names(&choices.room_layers)),
-            format!("Label layers: {}", names(&choices.label_layers)),
-            if items > 0 { format!("Blocks: {}", listed(blocks)) } else { String::new() },
-            crate::text::capitalised(&self.sizes(choices, model, units)),
-            listed(counts),
-        ];
-        lines.into_iter().filter(|line| !line.is_empty()).collect()
     }
 }

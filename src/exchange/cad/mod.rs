@@ -1,10 +1,11 @@
-//! Reading a floor from a DXF or DWG drawing.
+//! Reads a floor from a DXF or DWG drawing.
 
 mod choices;
 mod convert;
 mod curves;
 mod doors;
 mod flatten;
+mod report;
 #[cfg(test)]
 pub mod tests;
 mod units;
@@ -20,6 +21,7 @@ use glam::DVec2;
 pub use units::Unit;
 
 use super::ReadProgress;
+use super::guard::refuse_on_panic;
 use crate::geometry::Bounds;
 use crate::model::Caption;
 
@@ -27,15 +29,16 @@ pub const LARGEST_FILE_MB: u64 = 500;
 
 pub struct CadLayer {
     pub name: String,
-    /// Switched off or frozen in the drawing.
+    /// Whether the layer is switched off or frozen in the drawing.
     is_off: bool,
 }
 
+/// A line or curve of a drawing, as a run of points.
 pub struct CadPath {
     pub layer: usize,
-    /// A closed one ends where it began.
+    /// A closed path ends where it began.
     pub points: Vec<DVec2>,
-    /// For about a quarter of a circle, as a door's swing is drawn: its centre.
+    /// The centre, if the path is about a quarter of a circle, as a door's swing is drawn.
     hinge: Option<DVec2>,
 }
 
@@ -44,7 +47,7 @@ impl CadPath {
         Bounds::of(self.points.iter().copied())
     }
 
-    /// Its corners, if it is closed.
+    /// Returns the corners of a closed path, or `None` for an open one.
     fn ring(&self) -> Option<&[DVec2]> {
         self.points
             .split_last()
@@ -53,16 +56,17 @@ impl CadPath {
     }
 }
 
+/// One line of text in a drawing.
 struct CadText {
     layer: usize,
     caption: Caption,
-    /// The middle of the paragraph that it is a line of, which decides the room for all its lines.
+    /// The middle of the line's paragraph, which decides the room for all the paragraph's lines.
     anchor: DVec2,
-    /// Part of a symbol that is placed many times, and so no label of any one room.
+    /// Whether the text is part of a symbol that is placed many times, and so labels no one room.
     is_repeated: bool,
 }
 
-/// A block where it is placed.
+/// One placement of a block, with the range of [`Cad::paths`] that it unfolded to.
 struct CadBlock {
     block: String,
     turn_deg: f64,
@@ -72,13 +76,13 @@ struct CadBlock {
 /// A drawing's model space with its blocks unfolded, in the drawing's own unit.
 #[derive(Default)]
 pub struct Cad {
-    /// Of the file.
+    /// The name of the file.
     pub name: String,
     unit: Option<Unit>,
     pub layers: Vec<CadLayer>,
     pub paths: Vec<CadPath>,
     texts: Vec<CadText>,
-    /// A block comes before those inside it.
+    /// The placed blocks. A block comes before those inside it.
     placed: Vec<CadBlock>,
     left_out: BTreeMap<&'static str, usize>,
 }
@@ -100,7 +104,7 @@ pub fn looks_like_cad(bytes: &[u8]) -> bool {
         || lines.chunks(2).find(|pair| pair[0] != "999") == Some(&["0", "SECTION"])
 }
 
-/// The text of a DXF as the library expects it: with no byte-order mark, plain line ends and nothing around it.
+/// Returns the text of a DXF as the library expects it: with no byte-order mark, plain line ends and nothing around it.
 fn plain_dxf(bytes: Vec<u8>) -> Result<Vec<u8>, String> {
     let mut bytes = match encoding_rs::Encoding::for_bom(&bytes) {
         Some((encoding, _)) => encoding.decode(&bytes).0.into_owned().into_bytes(),
@@ -138,8 +142,7 @@ pub fn read(bytes: Vec<u8>, name: &str, progress: &ReadProgress) -> Result<Cad, 
     if bytes.len() as u64 > LARGEST_FILE_MB * 1_000_000 {
         return Err(format!("it is larger than the limit of {LARGEST_FILE_MB} MB for a drawing."));
     }
-    // The library meets every kind of file; whatever it cannot cope with must not end the program.
-    let attempt = std::panic::AssertUnwindSafe(|| {
+    let cad = refuse_on_panic("the drawing is damaged beyond reading.", || {
         progress.begin("Reading the drawing", 0.1)?;
         let document = if is_dwg(&bytes) {
             DwgReader::from_stream(Cursor::new(bytes)).read()
@@ -150,23 +153,22 @@ pub fn read(bytes: Vec<u8>, name: &str, progress: &ReadProgress) -> Result<Cad, 
         let document = document.map_err(|error| format!("the drawing is damaged ({error})."))?;
         progress.begin("Unfolding blocks", 0.7)?;
         flatten::flatten(&document, name)
-    });
-    let cad = std::panic::catch_unwind(attempt)
-        .unwrap_or_else(|_| Err("the drawing is damaged beyond reading.".to_owned()))?;
+    })?;
     if cad.paths.is_empty() { Err("its model space has no lines.".to_owned()) } else { Ok(cad) }
 }
 
 impl Cad {
-    /// Without any strays.
+    /// Returns the bounds of the paths in `part`, leaving out any strays far from the rest.
     pub fn bounds(&self, part: Option<Bounds>) -> Option<Bounds> {
         Bounds::of_crowd(&self.paths_in(part).filter_map(CadPath::bounds).collect::<Vec<_>>())
     }
 
-    /// The paths that lie mostly within `part` of the sheet.
+    /// Returns the paths that lie mostly within `part` of the sheet.
     fn paths_in(&self, part: Option<Bounds>) -> impl Iterator<Item = &CadPath> {
         self.paths.iter().filter(move |path| is_within(path.bounds(), part))
     }
 
+    /// Returns the index of the layer of that name. The error lists the layers that there are.
     pub fn layer_named(&self, name: &str) -> Result<usize, String> {
         self.layers
             .iter()
@@ -178,7 +180,7 @@ impl Cad {
             })
     }
 
-    /// For each layer, how many closed outlines and how many lines of text it has.
+    /// Returns, for each layer, how many closed outlines and how many lines of text it has.
     pub fn layer_counts(&self) -> Vec<[usize; 2]> {
         let mut counts = vec![[0; 2]; self.layers.len()];
         for path in self.paths.iter().filter(|path| path.ring().is_some()) {
@@ -190,11 +192,12 @@ impl Cad {
         counts
     }
 
+    /// Returns the range of [`Cad::paths`] for each placement of a block.
     pub fn paths_of_block(&self, block: &str) -> Vec<Range<usize>> {
         self.placed.iter().filter(|placed| placed.block == block).map(|placed| placed.paths.clone()).collect()
     }
 
-    /// Each block, with how often it is placed.
+    /// Returns the name of each block, with how often it is placed.
     pub fn blocks(&self) -> BTreeMap<&str, usize> {
         let mut counts = BTreeMap::new();
         for placed in &self.placed {
@@ -204,6 +207,7 @@ impl Cad {
     }
 }
 
+/// Returns whether `bounds` lie mostly within `part`. Everything is within a `part` of `None`.
 fn is_within(bounds: Option<Bounds>, part: Option<Bounds>) -> bool {
     part.is_none_or(|part| {
         let roomy = part.grown(part.size().max_element() * 0.25);

@@ -1,4 +1,4 @@
-//! Drawings as people bring them, on small files made here.
+//! Tests of drawings as people bring them, on small files made here.
 
 use std::fmt::Write;
 
@@ -9,7 +9,7 @@ use crate::floorplan::catalogue;
 use crate::geometry::Bounds;
 use crate::model::{Kind, Origin, Person, Project};
 
-/// A DXF in the making. Its methods take metres.
+/// A builder of DXF files. Its methods take metres.
 pub struct Draft {
     unit_code: i16,
     per_metre: f64,
@@ -22,16 +22,16 @@ impl Draft {
         Self { unit_code, per_metre, blocks: String::new(), entities: String::new() }
     }
 
-    /// Two offices side by side, labelled, in millimetres.
+    /// Returns a drawing of two labelled offices side by side, in millimetres.
     pub fn offices() -> Self {
         Self::new(4, 1e3)
             .room([0.0, 0.0, 4.0, 5.0], "101\\PBüro")
             .room([4.2, 0.0, 10.2, 5.0], "102\\PMeeting\\P30 m²")
     }
 
-    fn add(mut self, kind: &str, layer: &str, plain: &str, lengths: &[(u8, f64)]) -> Self {
+    pub fn add(mut self, kind: &str, layer: &str, plain: &str, lengths: &[(u8, f64)]) -> Self {
         write!(self.entities, "0\n{kind}\n8\n{layer}\n{plain}").unwrap();
-        for (code, metres) in lengths.iter() {
+        for (code, metres) in lengths {
             writeln!(self.entities, "{code}\n{}", metres * self.per_metre).unwrap();
         }
         self
@@ -56,13 +56,13 @@ impl Draft {
     }
 
     /// Makes a block of all the entities so far.
-    fn into_block(mut self, name: &str) -> Self {
+    pub fn into_block(mut self, name: &str) -> Self {
         let entities = std::mem::take(&mut self.entities);
         write!(self.blocks, "0\nBLOCK\n8\n0\n2\n{name}\n70\n0\n10\n0\n20\n0\n{entities}0\nENDBLK\n").unwrap();
         self
     }
 
-    fn insert(self, block: &str, x: f64, y: f64, turn_deg: f64) -> Self {
+    pub fn insert(self, block: &str, x: f64, y: f64, turn_deg: f64) -> Self {
         self.add("INSERT", "Furniture", &format!("2\n{block}\n50\n{turn_deg}\n"), &[(10, x), (20, y)])
     }
 

@@ -1,4 +1,4 @@
-//! Reading IFC2X3, IFC4 and IFC4X3, and writing IFC4.
+//! Reads IFC2X3, IFC4 and IFC4X3, and writes IFC4.
 
 mod fabric;
 mod furnishings;
@@ -22,14 +22,12 @@ pub use source::looks_like_ifc;
 pub use write::write;
 
 use super::ReadProgress;
+use super::guard::refuse_on_panic;
 use crate::edit::BuildingModel;
 
-/// `name` stands in where the file gives its building none.
+/// Reads a model, plain or zipped. `name` is used for a building that the file gives no name.
 pub fn read(bytes: Vec<u8>, name: &str, progress: &ReadProgress) -> Result<BuildingImport, String> {
-    // The geometry library meets every kind of file; whatever it cannot cope with must not end the program.
-    let attempt = std::panic::AssertUnwindSafe(|| read_building(bytes, name, progress));
-    std::panic::catch_unwind(attempt)
-        .unwrap_or_else(|_| Err("its geometry is damaged beyond reading.".to_owned()))
+    refuse_on_panic("its geometry is damaged beyond reading.", || read_building(bytes, name, progress))
 }
 
 fn read_building(bytes: Vec<u8>, name: &str, progress: &ReadProgress) -> Result<BuildingImport, String> {

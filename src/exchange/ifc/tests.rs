@@ -1,11 +1,11 @@
-//! Small models, each written to show one way in which real files differ.
+//! Tests on small models, each written to show one way in which real files differ.
 
 use super::*;
 use crate::edit::Edit;
 use crate::exchange::archive::zipped;
 use crate::model::*;
 
-/// Writes a model with two storeys, 3 units of `metre` apart, in a unit of which `metre` make a metre.
+/// A builder of models with two storeys, 3 m apart. Its methods take metres, and a metre is `metre` units of the file.
 pub struct Draft {
     lines: Vec<String>,
     metre: f64,
@@ -47,15 +47,15 @@ impl Draft {
     }
 
     fn placement(&mut self, at: [f64; 3]) -> String {
-        let [x, y, z] = at.map(|v| v * self.metre);
+        let [x, y, z] = at.map(|length_m| length_m * self.metre);
         let point = self.add(format!("IFCCARTESIANPOINT(({x:?},{y:?},{z:?}))"));
         let axes = self.add(format!("IFCAXIS2PLACEMENT3D({point},$,$)"));
         self.add(format!("IFCLOCALPLACEMENT($,{axes})"))
     }
 
-    /// The placement and shape of a box, or of only its footprint where it has no height.
+    /// Adds the placement and shape of a box, or only its footprint if it has no height, and returns both references.
     fn shape(&mut self, at: [f64; 3], size: [f64; 3]) -> String {
-        let [width, depth, height] = size.map(|v| v * self.metre);
+        let [width, depth, height] = size.map(|length_m| length_m * self.metre);
         let corners = [(0.0, 0.0), (width, 0.0), (width, depth), (0.0, depth), (0.0, 0.0)];
         let points = corners.map(|(x, y): (f64, f64)| self.add(format!("IFCCARTESIANPOINT(({x:?},{y:?}))")));
         let curve = self.add(format!("IFCPOLYLINE(({}))", points.join(",")));
@@ -90,12 +90,27 @@ impl Draft {
         self
     }
 
-    /// An element declared on the ground floor. `tail` holds the attributes after the tag.
+    /// Adds an element that is declared on the ground floor. `tail` holds the attributes after the tag.
     pub fn element(&mut self, keyword: &str, name: &str, at: [f64; 3], size: [f64; 3], tail: &str) -> String {
         let shape = self.shape(at, size);
         let id = self.add(format!("{keyword}('{}',$,'{name}',$,$,{shape},${tail})", self.guid()));
         self.contain(&id, GROUND);
         id
+    }
+
+    /// Adds a wall 5 m long, with an opening that a door fills.
+    pub fn wall_with_door(&mut self) {
+        let wall = self.element("IFCWALL", "Wall", [0.0; 3], [5.0, 0.2, 2.8], ",$");
+        let opening = self.element("IFCOPENINGELEMENT", "", [1.0, -0.5, 0.0], [0.9, 1.2, 2.1], ",$");
+        let door = self.element(
+            "IFCDOOR",
+            "Door",
+            [1.0, 0.0, 0.0],
+            [0.9, 0.05, 2.1],
+            ",2.1,0.9,.DOOR.,.SINGLE_SWING_RIGHT.,$",
+        );
+        self.add(format!("IFCRELVOIDSELEMENT('{}',$,$,$,{wall},{opening})", self.guid()));
+        self.add(format!("IFCRELFILLSELEMENT('{}',$,$,$,{opening},{door})", self.guid()));
     }
 
     pub fn text(&self) -> String {
@@ -158,8 +173,11 @@ fn rooms_without_a_name_or_with_one_id_twice_are_all_kept() {
         .room("", "", [0.0; 3], [4.0, 5.0, 2.8])
         .room("", "", [4.0, 0.0, 0.0], [3.0, 5.0, 2.8])
         .text();
-    let ids: Vec<&str> =
-        text.lines().filter(|line| line.contains("IFCSPACE")).filter_map(|l| l.split('\'').nth(1)).collect();
+    let ids: Vec<&str> = text
+        .lines()
+        .filter(|line| line.contains("IFCSPACE"))
+        .filter_map(|line| line.split('\'').nth(1))
+        .collect();
     let (project, report) = import(text.replace(ids[1], ids[0])).unwrap();
     assert_eq!(room(&project, "R1").id.global().as_str(), ids[0]);
     assert_eq!(room(&project, "R2").area_m2(), Some(15.0));
@@ -200,18 +218,8 @@ fn furniture_goes_to_the_room_that_holds_it_or_stays_on_its_storey() {
 #[test]
 fn a_model_with_no_rooms_has_its_walls_drawn_with_their_openings() {
     let mut draft = Draft::metres();
-    let wall = draft.element("IFCWALL", "Wall", [0.0; 3], [5.0, 0.2, 2.8], ",$");
-    let opening = draft.element("IFCOPENINGELEMENT", "", [1.0, -0.5, 0.0], [0.9, 1.2, 2.1], ",$");
-    let door = draft.element(
-        "IFCDOOR",
-        "Door",
-        [1.0, 0.0, 0.0],
-        [0.9, 0.05, 2.1],
-        ",2.1,0.9,.DOOR.,.SINGLE_SWING_RIGHT.,$",
-    );
+    draft.wall_with_door();
     draft.element("IFCSLAB", "Floor", [0.0; 3], [5.0, 5.0, 0.2], ",$");
-    draft.add(format!("IFCRELVOIDSELEMENT('{}',$,$,$,{wall},{opening})", draft.guid()));
-    draft.add(format!("IFCRELFILLSELEMENT('{}',$,$,$,{opening},{door})", draft.guid()));
     let (project, report) = import(draft.text()).unwrap();
 
     assert_eq!(element(&project, "Wall").outline.polygons().len(), 2);

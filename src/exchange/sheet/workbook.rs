@@ -1,4 +1,4 @@
-//! XLSX, XLS and ODS workbooks.
+//! Reads XLSX, XLS and ODS workbooks.
 
 use std::io::Cursor;
 
@@ -6,13 +6,15 @@ use calamine::{Data, Reader, SheetVisible, Sheets};
 
 use super::{LARGEST_UNPACKED_MB, check_extent};
 use crate::exchange::archive::{self, Archive};
+use crate::exchange::guard::refuse_on_panic;
 use crate::tables::{Cell, Sheet, SheetRow};
 use crate::text::tidy;
 
+/// The first bytes of an XLS file.
 const COMPOUND_FILE: &[u8] = b"\xd0\xcf\x11\xe0";
 
 pub fn is_workbook(bytes: &[u8]) -> bool {
-    // A workbook's first entries name it, even when its end has been cut off.
+    // The names of its first entries give a workbook away, even when its end has been cut off.
     let start = &bytes[..bytes.len().min(2_000)];
     let marks: [&[u8]; 5] = [b"[Content_Types].xml", b"_rels/.rels", b"xl/", b"docProps/", b"mimetype"];
     let is_marked = marks.iter().any(|mark| start.windows(mark.len()).any(|window| window == *mark));
@@ -28,9 +30,8 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
     if archive::is_zip(bytes) {
         Archive::open(bytes)?.check_size(LARGEST_UNPACKED_MB)?;
     }
-    // The library indexes by what the file claims, and a damaged file must not end the program.
-    std::panic::catch_unwind(|| read_sheets(bytes))
-        .unwrap_or_else(|_| Err(unreadable("it cannot be decoded")))
+    // The library indexes by what the file claims, so a damaged file can make it panic.
+    refuse_on_panic(&unreadable("it cannot be decoded"), || read_sheets(bytes))
 }
 
 fn unreadable(cause: impl std::fmt::Display) -> String {
@@ -46,7 +47,7 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
     for name in listed.into_iter().map(|sheet| sheet.name) {
         let mut grid = Grid::default();
         if let Sheets::Xlsx(book) = &mut book {
-            // Cell by cell, since one stray cell far away would make a whole range enormous.
+            // This reads cell by cell, since one stray cell far away would make a whole range enormous.
             let mut cells = book.worksheet_cells_reader(&name).map_err(unreadable)?;
             while let Some(cell) = cells.next_cell().map_err(unreadable)? {
                 let (row, column) = cell.get_position();
@@ -55,15 +56,16 @@ fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
         } else {
             let range = book.worksheet_range(&name).map_err(unreadable)?;
             let (top, left) = range.start().unwrap_or_default();
-            range.used_cells().try_for_each(|(row, column, data)| {
-                grid.set(top as usize + row, left as usize + column, data)
-            })?;
+            for (row, column, data) in range.used_cells() {
+                grid.set(top as usize + row, left as usize + column, data)?;
+            }
         }
         sheets.push(grid.into_sheet(name));
     }
     Ok(sheets)
 }
 
+/// The rows of a worksheet that are not empty, as they are read.
 #[derive(Default)]
 struct Grid {
     rows: std::collections::BTreeMap<usize, Vec<Cell>>,
@@ -76,7 +78,7 @@ impl Grid {
             Data::Empty => return Ok(()),
             Data::Int(number) => Cell::Number(*number as f64),
             Data::Float(number) => Cell::Number(*number),
-            Data::Bool(is_so) => Cell::Text(if *is_so { "yes" } else { "no" }.to_owned()),
+            Data::Bool(is_true) => Cell::Text(if *is_true { "yes" } else { "no" }.to_owned()),
             Data::DateTime(moment) => {
                 let (year, month, day, ..) = moment.to_ymd_hms_milli();
                 Cell::Text(format!("{year:04}-{month:02}-{day:02}"))
