@@ -1,115 +1,91 @@
-use jiff::civil::Date;
+//! The `budgets` table.
 
-use super::import::{Applied, ImportRow, Importer};
-use super::{CellFormat, Column, Reader, Row, Table, Value};
-use crate::costing::Ledger;
-use crate::model::{Budget, BudgetId, Money, Project};
+use super::column::GLOBAL_ID;
+use super::field::{Checked, Field, Rows, derived, global_id, set_fields, stored};
+use super::import::{ImportRow, Importer};
+use super::plain::{field, set_if_given};
+use super::{Column, Table, Value, table};
+use crate::costing::{BudgetBalance, Ledger};
+use crate::model::{Budget, BudgetId, Project};
 use crate::projection::State;
+use crate::text::identity_key;
 
-pub static BUDGETS: Table = Table {
-    name: "budgets",
-    title: "Budgets",
-    columns: &[
-        Column::text("budget", "Budget").or("budgetno budgetid budgetcode"),
-        Column::text("name", "Name").or("budgetname title"),
-        Column::text("amount", "Amount").holding(CellFormat::Money).or("budgetamount total"),
-        Column::text("committed", "Committed").holding(CellFormat::Money).derived(),
-        Column::text("balance", "Balance").holding(CellFormat::Money).derived(),
-        Column::text("actual", "Actual").holding(CellFormat::Money).derived(),
-        Column::text("source", "Source").or("budgetsource funding"),
-        Column::text("from", "From").holding(CellFormat::Date).or("start availablefrom"),
-        Column::text("until", "Until").holding(CellFormat::Date).or("to end"),
-        Column::text("base_budget", "Drawn from").or("base parent"),
-        Column::GLOBAL_ID,
-    ],
-    rows,
-    reader: Some(Reader { identifying: &["budget", "global_id"], apply }),
-};
+const NUMBER: Column = Column::text("budget", "Budget").or("budgetno budgetid budgetcode");
+const BASE: Column = Column::text("base_budget", "Drawn from").or("base parent");
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let project = state.project();
+const COLUMNS: &[Field<Budget, BudgetBalance>] = &[
+    field!(number, Name, NUMBER),
+    field!(name, Text, "name", "Name", "budgetname title"),
+    stored(
+        Column::money("amount", "Amount").or("budgetamount total"),
+        |budget, view| Value::money(view.project, budget.amount),
+        |budget, input| {
+            set_if_given(&mut budget.amount, input.row.money(input.column).map(Option::unwrap_or_default))
+        },
+    ),
+    derived(Column::money("committed", "Committed"), |_, view| {
+        Value::money(view.project, view.extra.committed)
+    }),
+    derived(Column::money("balance", "Balance"), |_, view| Value::money(view.project, view.extra.balance())),
+    derived(Column::money("actual", "Actual"), |_, view| Value::money(view.project, view.extra.actual)),
+    field!(source, Text, "source", "Source", "budgetsource funding"),
+    field!(from, Date, "from", "From", "start availablefrom"),
+    field!(until, Date, "until", "Until", "to end"),
+    stored(
+        BASE,
+        |budget, view| number(view.project, budget.parent),
+        |budget, input| set_if_given(&mut budget.parent, under(input.importer.project(), input.row, BASE)?),
+    ),
+    global_id(),
+];
+
+pub static BUDGETS: Table =
+    table!("budgets", "Budgets", COLUMNS, list).imported_by(apply, &[NUMBER, GLOBAL_ID]);
+
+fn list(state: State<'_>, rows: &mut Rows<Budget, BudgetBalance>) {
     let ledger = Ledger::of(state.project());
-    let row = |(budget, _): (&Budget, usize)| {
-        let standing = ledger.standing(budget.id);
-        let mut values = vec![(&budget.number).into(), (&budget.name).into()];
-        values.extend(
-            [budget.amount, standing.committed, standing.balance(), standing.actual]
-                .map(|amount| Value::money(project, amount)),
-        );
-        values.extend([
-            (&budget.source).into(),
-            budget.from.into(),
-            budget.until.into(),
-            number(project, budget.parent),
-            budget.id.into(),
-        ]);
-        Row { object: budget.id.into(), values }
-    };
-    project.outline().into_iter().map(row).collect()
+    for (budget, _) in state.project().outline::<Budget>() {
+        rows.add(state, budget, &ledger.standing(budget.id));
+    }
 }
 
 pub(super) fn number(project: &Project, budget: Option<BudgetId>) -> Value {
     budget.and_then(|id| project.get(id)).map(|budget| &budget.number).into()
 }
 
-/// The budget whose number, or whose name if only one has it, stands in `column`.
-pub(super) fn under(
-    project: &Project,
-    record: &ImportRow,
-    column: &str,
-    current: Option<BudgetId>,
-) -> Result<Option<BudgetId>, String> {
-    let Some(text) = record.filled(column) else {
-        return Ok(current.filter(|_| record.text(column).is_none()));
-    };
-    let named: Vec<_> = project
-        .budgets
-        .iter()
-        .filter(|budget| crate::text::identity_key(&budget.name) == crate::text::identity_key(text))
-        .collect();
+/// Returns the budget whose number stands under `column`, or whose name does if no other has that name. The outer
+/// `None` means that the sheet lacks the column.
+pub(super) fn under(project: &Project, row: &ImportRow, column: Column) -> Checked<Option<Option<BudgetId>>> {
+    let Some(text) = row.filled(column) else { return Ok(row.has(column).then_some(None)) };
+    let named: Vec<_> =
+        project.budgets.iter().filter(|budget| identity_key(&budget.name) == identity_key(text)).collect();
     match (project.budget_numbered(text), &named[..]) {
-        (Some(budget), _) | (None, &[budget]) => Ok(Some(budget.id)),
+        (Some(budget), _) | (None, &[budget]) => Ok(Some(Some(budget.id))),
         (None, []) => Err(format!("There is no budget “{text}”.")),
         (None, _) => Err(format!("Several budgets are called “{text}”. Give the number.")),
     }
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
+fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
     // Those with no base go first, so that a base may stand below what is drawn from it.
-    let mut records: Vec<_> = records.into_iter().collect();
-    records.sort_by_key(|record| record.filled("base_budget").is_some());
-    importer.each(records, |importer, record| {
+    let mut ordered: Vec<_> = rows.iter().collect();
+    ordered.sort_by_key(|row| row.filled(BASE).is_some());
+    importer.each(ordered, |importer, row| {
         let project = importer.project();
-        let number = record.filled("budget");
+        let number = row.filled(NUMBER);
         let numbered = number.and_then(|number| project.budget_numbered(number));
-        let old =
-            importer.by_global_id::<Budget>(record)?.and_then(|id| project.get(id)).or(numbered).cloned();
-        if numbered.zip(old.as_ref()).is_some_and(|(other, old)| other.id != old.id) {
+        let old = importer.by_global_id::<Budget>(row)?.and_then(|id| project.get(id)).or(numbered);
+        if numbered.zip(old).is_some_and(|(other, old)| other.id != old.id) {
             return Err("Another budget has that number.".to_owned());
         }
-        let parent = under(project, record, "base_budget", old.as_ref().and_then(|old| old.parent))?;
+        // A row with an unknown base must not claim its budget, which a later row may be about.
+        under(project, row, BASE)?;
         let mut budget = match old {
-            Some(old) => old,
-            None => {
-                Budget::new(importer.new_id(record)?, number.ok_or("It has no budget number.")?.to_owned())
-            }
+            Some(old) => old.clone(),
+            None => Budget::new(importer.new_id(row)?, number.ok_or("It has no budget number.")?.to_owned()),
         };
-        importer.claim(budget.id, record)?;
-        if let Some(number) = number {
-            number.clone_into(&mut budget.number);
-        }
-        record.write("name", &mut budget.name);
-        record.write("source", &mut budget.source);
-        budget.amount = record.money("amount").map_or(budget.amount, Option::unwrap_or_default);
-        budget.from = record.date("from").unwrap_or(budget.from);
-        budget.until = record.date("until").unwrap_or(budget.until);
-        if budget.amount < Money::ZERO {
-            return Err("Its amount cannot be negative.".to_owned());
-        } else if budget.from.zip(budget.until).is_some_and(|(from, until)| until < from) {
-            return Err("Its period ends before it begins.".to_owned());
-        }
-        importer.edit.set_parent(budget.id, parent).map_err(|refusal| refusal.0)?;
-        importer.edit.put(Budget { parent, ..budget.clone() });
-        Ok(Applied::from(budget.id))
+        importer.claim(budget.id, row)?;
+        set_fields(COLUMNS, &[], &mut budget, importer, row, &mut ())?;
+        importer.save(budget)
     });
 }

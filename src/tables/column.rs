@@ -1,5 +1,8 @@
+//! A column as the grid, the import and the export see it, whatever table it belongs to.
+
 use crate::model::Vocabulary;
 
+/// What the cells of a column hold, which decides how they are read, aligned and edited.
 #[derive(Clone, Copy, Debug)]
 pub enum CellFormat {
     Text,
@@ -11,89 +14,100 @@ pub enum CellFormat {
     Date,
 }
 
+impl CellFormat {
+    pub(super) const YES_NO: Self = Self::Choice(|| vec![("yes", "Yes"), ("no", "No")]);
+
+    pub(super) const fn choice<V: Vocabulary>() -> Self {
+        Self::Choice(|| V::ALL.iter().map(|choice| (choice.word(), choice.label())).collect())
+    }
+}
+
+/// Whether a column is exported, imported and edited in the grid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ColumnRole {
+    /// The column is exported, imported and edited.
     Stored,
-    /// Says which object or space is meant, and is not edited by itself.
+    /// The column says which object or space is meant. It is exported and imported, but not edited by itself.
     Context,
-    /// Written, and ignored on import.
+    /// The column is exported, and ignored on import.
     Derived,
-    /// Read from other people's sheets, and never written.
+    /// The column is read from other people's sheets, and never exported.
     ImportOnly,
 }
 
-#[derive(Debug)]
+/// The header of a column. A table's list joins it to a getter and a setter, and gives it its role: see `field`.
+#[derive(Clone, Copy, Debug)]
 pub struct Column {
+    /// The header in exported sheets, and the name on the command line.
     pub key: &'static str,
+    /// The header in the window.
     pub title: &'static str,
     pub format: CellFormat,
     pub role: ColumnRole,
-    /// Other headers for it, best first, in lower case without spaces and with "no" for "number" or "#".
-    /// One that starts with `?` is too vague to tell which table a sheet is.
+    /// Other headers that mean this column, best first and separated by spaces. Each is in lower case, without spaces
+    /// of its own, and has "no" for "number" or "#". One that starts with `?` is too vague to tell which table a sheet
+    /// is.
     pub synonyms: &'static str,
+    /// See [`Self::incidental`].
+    pub(super) is_incidental: bool,
 }
 
+/// Columns are equal if their keys are.
 impl PartialEq for Column {
     fn eq(&self, other: &Self) -> bool {
         self.key == other.key
     }
 }
 
-fn choices<V: Vocabulary>() -> Vec<(&'static str, &'static str)> {
-    V::ALL.iter().map(|choice| (choice.word(), choice.label())).collect()
-}
+pub(super) const GLOBAL_ID: Column = Column::text("global_id", "Global id").or("guid ifcguid");
+pub(super) const DEPARTMENT: Column = Column::text("department", "Department").or(
+    "dept departmentname team orgunit organisationalunit organizationalunit businessunit division abteilung \
+     departement service departamento afdeling",
+);
 
 impl Column {
-    pub const GLOBAL_ID: Self = Self::text("global_id", "Global id").context().or("guid ifcguid");
-    pub const BUILDING: Self = Self::text("building", "Building")
-        .context()
-        .or("buildingname bldg gebaude gebaeude batiment edificio gebouw");
-    pub const STOREY: Self = Self::text("storey", "Storey")
-        .context()
-        .or("story floor level floorname floorno storeyname etage geschoss stockwerk niveau planta piso verdieping");
-    /// Where a person or item is. A sheet may give the desk in a column of its own.
-    pub const SPACE: Self = Self::text("space", "Space")
-        .or("spaceno spacecode room roomno roomcode office officeno physicaldeliveryofficename officelocation location currentlocation raum raumnummer raumno buro bureau salle sala oficina despacho kamer ruimte");
-    pub const DESK: Self = Self::text("desk", "Desk")
-        .import_only()
-        .or("deskno deskid seat seatno seatid workstation workstationno cubicle cube arbeitsplatz poste puesto werkplek");
-    pub const DEPARTMENT: Self = Self::text("department", "Department")
-        .or("dept departmentname team orgunit organisationalunit organizationalunit businessunit division abteilung departement service departamento afdeling");
-
-    pub const fn text(key: &'static str, title: &'static str) -> Self {
-        Self { key, title, format: CellFormat::Text, role: ColumnRole::Stored, synonyms: "" }
+    const fn new(key: &'static str, title: &'static str, format: CellFormat) -> Self {
+        Self { key, title, format, role: ColumnRole::Stored, synonyms: "", is_incidental: false }
     }
 
-    pub const fn choice<V: Vocabulary>(key: &'static str, title: &'static str) -> Self {
-        Self::text(key, title).holding(CellFormat::Choice(choices::<V>))
+    pub(super) const fn text(key: &'static str, title: &'static str) -> Self {
+        Self::new(key, title, CellFormat::Text)
     }
 
-    pub const fn yes_no(key: &'static str, title: &'static str) -> Self {
-        Self::text(key, title).holding(CellFormat::Choice(|| vec![("yes", "Yes"), ("no", "No")]))
+    pub(super) const fn choice<V: Vocabulary>(key: &'static str, title: &'static str) -> Self {
+        Self::new(key, title, CellFormat::choice::<V>())
     }
 
-    pub const fn holding(self, format: CellFormat) -> Self {
-        Self { format, ..self }
+    pub(super) const fn yes_no(key: &'static str, title: &'static str) -> Self {
+        Self::new(key, title, CellFormat::YES_NO)
     }
 
-    pub const fn context(self) -> Self {
-        Self { role: ColumnRole::Context, ..self }
+    pub(super) const fn count(key: &'static str, title: &'static str) -> Self {
+        Self::new(key, title, CellFormat::Count)
     }
 
-    pub const fn stored(self) -> Self {
-        Self { role: ColumnRole::Stored, ..self }
+    pub(super) const fn measure(key: &'static str, title: &'static str) -> Self {
+        Self::new(key, title, CellFormat::Measure)
     }
 
-    pub const fn derived(self) -> Self {
-        Self { role: ColumnRole::Derived, synonyms: "", ..self }
+    pub(super) const fn money(key: &'static str, title: &'static str) -> Self {
+        Self::new(key, title, CellFormat::Money)
     }
 
-    pub const fn import_only(self) -> Self {
-        Self { role: ColumnRole::ImportOnly, ..self }
+    pub(super) const fn date(key: &'static str, title: &'static str) -> Self {
+        Self::new(key, title, CellFormat::Date)
     }
 
-    pub const fn or(self, synonyms: &'static str) -> Self {
+    /// Gives the column its [`Self::synonyms`].
+    pub(super) const fn or(self, synonyms: &'static str) -> Self {
         Self { synonyms, ..self }
+    }
+
+    /// Marks a column whose headers are everyday words, such as "Phone", that also stand in letterheads and in the
+    /// cells of other tables. It does not count when the header row is looked for. Where several headers fit it equally
+    /// well, such as "Phone (work)" and "Phone (home)", only the first is read.
+    pub(super) const fn incidental(self) -> Self {
+        Self { is_incidental: true, ..self }
     }
 
     pub fn is_numeric(&self) -> bool {

@@ -1,90 +1,106 @@
-use jiff::civil::Date;
+//! The `conditions` table: each assessment of an asset or item by a criterion.
+
 use rustc_hash::FxHashMap;
 
-use super::import::{Applied, ImportRow, Importer};
-use super::items::TagIndex;
-use super::{CellFormat, Column, Reader, Row, Table, Value, assets, criteria};
+use super::column::GLOBAL_ID;
+use super::field::{
+    Checked, Field, Input, Rows, context, derived, global_id, identifying, set_fields, stored,
+};
+use super::import::{ImportRow, Importer};
+use super::items_import::TagIndex;
+use super::plain::field;
+use super::{Column, Table, Value, assets, criteria, table};
+use crate::geometry::snap;
 use crate::model::{Assessed, Assessment, Element, Object, Remedy};
 use crate::projection::State;
 use crate::text::natural_key;
 
-pub static CONDITIONS: Table = Table {
-    name: "conditions",
-    title: "Conditions",
-    columns: &[
-        Column::text("asset_id", "Asset").context().or("asset assetno"),
-        Column::text("tag", "Item").context().or("assettag itemtag"),
-        Column::text("date", "Date")
-            .holding(CellFormat::Date)
-            .or("assessmentdate assessed inspected inspectiondate"),
-        Column::text("criterion", "Criterion").context(),
-        Column::text("value", "Value").holding(CellFormat::Measure).or("reading score rating"),
-        Column::choice::<Remedy>("action", "Condition").derived(),
-        Column::text("notes", "Notes").or("note remark comment"),
-        Column::GLOBAL_ID,
-    ],
-    rows,
-    reader: Some(Reader { identifying: &["asset_id", "tag", "global_id"], apply }),
-};
+const ASSET_ID: Column = Column::text("asset_id", "Asset").or("asset assetno");
+const TAG: Column = Column::text("tag", "Item").or("assettag itemtag");
+const DATE: Column = Column::date("date", "Date").or("assessmentdate assessed inspected inspectiondate");
+const CRITERION: Column = Column::text("criterion", "Criterion");
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
+const COLUMNS: &[Field<Assessment>] = &[
+    context(ASSET_ID, |assessment, view| {
+        Object::from(assessment.subject).id().map(|asset| assets::number(view.project, asset)).into()
+    }),
+    context(TAG, |assessment, view| {
+        let item = Object::from(assessment.subject).id::<Element>();
+        item.and_then(|item| view.project.get(item)).map(|item| &item.tag).into()
+    }),
+    identifying(DATE, |assessment, _| assessment.date.into()),
+    context(CRITERION, |assessment, view| view.project.name_of(assessment.criterion).into()),
+    stored(
+        Column::measure("value", "Value").or("reading score rating"),
+        |assessment, _| assessment.value.into(),
+        set_value,
+    ),
+    derived(Column::choice::<Remedy>("action", "Condition"), |assessment, view| {
+        Value::word(&assessment.remedy(view.project))
+    }),
+    field!(notes, Text, "notes", "Notes", "note remark comment"),
+    global_id(),
+];
+
+pub static CONDITIONS: Table =
+    table!("conditions", "Conditions", COLUMNS, list).imported_by(apply, &[ASSET_ID, TAG, GLOBAL_ID]);
+
+fn list(state: State<'_>, rows: &mut Rows<Assessment>) {
     let project = state.project();
-    let mut readings: Vec<_> = project.assessments.iter().collect();
-    readings.sort_by_cached_key(|it| {
-        (it.date, natural_key(&project.name_of(it.subject)), natural_key(&project.name_of(it.criterion)))
+    let mut assessments: Vec<_> = project.assessments.iter().collect();
+    assessments.sort_by_cached_key(|assessment| {
+        let subject = natural_key(&project.name_of(assessment.subject));
+        (assessment.date, subject, natural_key(&project.name_of(assessment.criterion)))
     });
-    let row = |it: &Assessment| {
-        let subject = Object::from(it.subject);
-        let values = vec![
-            subject.id().map(|asset| assets::number(project, asset)).into(),
-            subject.id::<Element>().and_then(|item| project.get(item)).map(|item| &item.tag).into(),
-            it.date.into(),
-            project.name_of(it.criterion).into(),
-            it.value.into(),
-            Value::word(&it.remedy(project)),
-            (&it.notes).into(),
-            it.id.into(),
-        ];
-        Row { object: it.id.into(), values }
-    };
-    readings.into_iter().map(row).collect()
+    for assessment in assessments {
+        rows.add(state, assessment, &());
+    }
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
+/// Only a row with a known global_id may leave the value out.
+fn set_value(assessment: &mut Assessment, input: &mut Input<'_, '_>) -> Checked {
+    let old_value = input.importer.by_global_id::<Assessment>(input.row)?.map(|_| assessment.value);
+    assessment.value = snap(input.row.number(input.column).unwrap_or(old_value).ok_or("It has no value.")?);
+    match input.importer.project().get(assessment.criterion) {
+        Some(criterion) if old_value != Some(assessment.value) => criterion.admit(assessment.value),
+        _ => Ok(()),
+    }
+}
+
+fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
     let project = importer.project().clone();
     let numbers = assets::directory(&project);
     let names = criteria::directory(&project);
     let tags = TagIndex::of(&project);
     let mut known: FxHashMap<_, _> =
-        project.assessments.iter().map(|it| ((it.subject, it.criterion, it.date), it.id)).collect();
-    importer.each(records, |importer, record| {
-        let by_id = importer.by_global_id::<Assessment>(record)?.and_then(|id| project.get(id));
-        let subject = match (record.filled("tag"), record.filled("asset_id")) {
+        project.assessments.iter().map(|old| ((old.subject, old.criterion, old.date), old.id)).collect();
+    importer.each(rows, |importer, row| {
+        let by_id = importer.by_global_id::<Assessment>(row)?.and_then(|id| project.get(id));
+        let subject = match (row.filled(TAG), row.filled(ASSET_ID)) {
             (Some(tag), _) => Assessed::Item(tags.existing(&project, tag)?),
             (None, Some(number)) => Assessed::Asset(numbers.existing(number, "asset")?),
             (None, None) => by_id.ok_or("It names no asset and no item.")?.subject,
         };
-        let criterion =
-            record.filled("criterion").map(|name| names.existing(name, "criterion")).transpose()?;
-        let criterion = criterion.or(by_id.map(|old| old.criterion)).ok_or("It names no criterion.")?;
-        let date = record.date("date").unwrap_or(by_id.map(|old| old.date)).ok_or("It has no date.")?;
-        let value = crate::geometry::snap(
-            record.number("value").unwrap_or(by_id.map(|old| old.value)).ok_or("It has no value.")?,
-        );
-        if by_id.is_none_or(|old| old.value != value) {
-            project.get(criterion).map_or(Ok(()), |criterion| criterion.admit(value))?;
-        }
+        let criterion = match row.filled(CRITERION) {
+            Some(name) => names.existing(name, "criterion")?,
+            None => by_id.ok_or("It names no criterion.")?.criterion,
+        };
+        let date = row.date(DATE).unwrap_or(by_id.map(|old| old.date)).ok_or("It has no date.")?;
         let same_day = known.get(&(subject, criterion, date)).copied();
-        let id = by_id.map(|old| old.id).or(same_day).map_or_else(|| importer.new_id(record), Ok)?;
+        let id = by_id.map(|old| old.id).or(same_day).map_or_else(|| importer.new_id(row), Ok)?;
+        let mut assessment = match project.get(id) {
+            Some(old) => Assessment { subject, criterion, date, ..old.clone() },
+            None => {
+                Assessment { id, subject, criterion, date, value: 0.0, notes: String::new(), order: None }
+            }
+        };
+        set_fields(COLUMNS, &[], &mut assessment, importer, row, &mut ())?;
         if same_day.is_some_and(|other| other != id) {
             return Err("That day has an assessment by that criterion already.".to_owned());
         }
-        importer.claim(id, record)?;
-        let (mut notes, order) =
-            project.get(id).map(|old| (old.notes.clone(), old.order)).unwrap_or_default();
-        record.write("notes", &mut notes);
+        importer.claim(id, row)?;
+        importer.save(assessment)?;
         known.insert((subject, criterion, date), id);
-        importer.edit.put(Assessment { id, subject, criterion, date, value, notes, order });
-        Ok(Applied::from(id))
+        Ok(id)
     });
 }

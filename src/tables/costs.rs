@@ -1,68 +1,97 @@
-use jiff::civil::Date;
+//! The `costs` table: the lines of every cost schedule.
+
 use rustc_hash::FxHashMap;
 
-use super::import::{Applied, ImportRow, Importer};
-use super::{CellFormat, Column, Reader, Row, Table, Value};
+use super::column::GLOBAL_ID;
+use super::field::{Checked, Field, Input, Rows, context, global_id, identifying, set_fields, stored};
+use super::import::{ImportRow, Importer};
+use super::plain::{field, set_if_given};
+use super::{Column, Table, Value, table};
 use crate::costing::Ledger;
 use crate::model::{
-    CostElement, CostElementId, CostSchedule, CostScheduleId, CostUse, Currency, Order, Project, Purpose,
-    Vocabulary,
+    CostElement, CostElementId, CostSchedule, CostScheduleId, CostUse, Currency, Money, Order, Project,
+    Purpose, Vocabulary,
 };
 use crate::projection::State;
 use crate::text::identity_key;
 
-pub static COSTS: Table = Table {
-    name: "costs",
-    title: "Costs",
-    columns: &[
-        Column::text("cost_schedule", "Cost schedule").context(),
-        Column::text("description", "Description"),
-        Column::text("parent", "Part of"),
-        Column::text("quantity", "Quantity").holding(CellFormat::Measure).or("qty"),
-        Column::text("unit_cost", "Unit cost").holding(CellFormat::Money).or("unitprice price"),
-        Column::text("total", "Total").holding(CellFormat::Money).or("amount totalcost"),
-        Column::choice::<CostUse>("cost_use", "Arithmetic"),
-        Column::text("unit", "Unit"),
-        Column::GLOBAL_ID,
-    ],
-    rows,
-    reader: Some(Reader { identifying: &["description", "global_id"], apply }),
-};
+const COST_SCHEDULE: Column = Column::text("cost_schedule", "Cost schedule");
+const DESCRIPTION: Column = Column::text("description", "Description");
+const PARENT: Column = Column::text("parent", "Part of");
+const QUANTITY: Column = Column::measure("quantity", "Quantity").or("qty");
+const UNIT_COST: Column = Column::money("unit_cost", "Unit cost").or("unitprice price");
+const TOTAL: Column = Column::money("total", "Total").or("amount totalcost");
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
+const COLUMNS: &[Field<CostElement, Ledger, Ledger>] = &[
+    context(COST_SCHEDULE, |line, view| view.project.name_of(line.schedule).into()),
+    field!(description, Name, DESCRIPTION),
+    identifying(PARENT, |line, view| line.parent.map(|parent| view.project.name_of(parent)).into()),
+    field!(quantity, Number, QUANTITY),
+    stored(
+        UNIT_COST,
+        |line, view| Value::money(view.project, view.extra.price(line.id).unit_cost),
+        set_unit_cost,
+    ),
+    stored(TOTAL, |line, view| Value::money(view.project, view.extra.price(line.id).total), set_total),
+    stored(
+        Column::choice::<CostUse>("cost_use", "Arithmetic"),
+        |line, _| Value::word(&line.cost_use),
+        set_cost_use,
+    ),
+    field!(unit, Text, "unit", "Unit"),
+    global_id(),
+];
+
+const SET_LAST: &[Column] = &[UNIT_COST, TOTAL];
+
+pub static COSTS: Table =
+    table!("costs", "Costs", COLUMNS, list).imported_by(apply, &[DESCRIPTION, GLOBAL_ID]);
+
+fn list(state: State<'_>, rows: &mut Rows<CostElement, Ledger>) {
     let project = state.project();
-    let ledger = Ledger::of(state.project());
-    let row = |(line, _): (&CostElement, usize)| Row {
-        object: line.id.into(),
-        values: vec![
-            project.name_of(line.schedule).into(),
-            (&line.description).into(),
-            line.parent.map(|parent| project.name_of(parent)).into(),
-            line.quantity.into(),
-            Value::money(project, ledger.price(line.id).unit_cost),
-            Value::money(project, ledger.price(line.id).total),
-            Value::word(&line.cost_use),
-            (&line.unit).into(),
-            line.id.into(),
-        ],
-    };
-    project
-        .outline::<CostSchedule>()
-        .into_iter()
-        .flat_map(|(costs, _)| ledger.lines(project, costs.id))
-        .map(row)
-        .collect()
+    let ledger = Ledger::of(project);
+    for (costs, _) in project.outline::<CostSchedule>() {
+        for (line, _) in ledger.lines(project, costs.id) {
+            rows.add(state, line, &ledger);
+        }
+    }
 }
 
-/// What the figures of a new row say of its arithmetic. A stated total is never thrown away.
-fn implied_use(record: &ImportRow, currency: &Currency) -> CostUse {
-    match (
-        record.money("unit_cost").flatten(),
-        record.number("quantity").flatten(),
-        record.money("total").flatten(),
-    ) {
-        (Some(each), Some(quantity), total)
-            if total.is_none_or(|total| total == currency.product(each, quantity)) =>
+fn set_cost_use(line: &mut CostElement, input: &mut Input<'_, '_, Ledger>) -> Checked {
+    if input.row.filled(input.column).is_some_and(|word| word != line.cost_use.word()) {
+        line.cost_use = input.row.choice(input.column)?.unwrap_or_default();
+    }
+    Ok(())
+}
+
+fn set_unit_cost(line: &mut CostElement, input: &mut Input<'_, '_, Ledger>) -> Checked {
+    let stated = new_figure(line, input, input.lookups.price(line.id).unit_cost);
+    set_if_given(&mut line.unit_cost, stated.filter(|_| line.cost_use.states_unit_cost()))
+}
+
+fn set_total(line: &mut CostElement, input: &mut Input<'_, '_, Ledger>) -> Checked {
+    let stated = new_figure(line, input, input.lookups.price(line.id).total);
+    set_if_given(&mut line.total, stated.filter(|_| line.cost_use.states_total()))
+}
+
+/// Returns the cell's amount if it is to be stored. A line with parts stores none. An amount that the table has `shown`
+/// may be a derived one, and is stored only if the line's arithmetic changes.
+fn new_figure(
+    line: &CostElement,
+    input: &Input<'_, '_, Ledger>,
+    shown: Option<Money>,
+) -> Option<Option<Money>> {
+    let amount = input.row.money(input.column)?;
+    let has_new_arithmetic =
+        input.importer.project().get(line.id).is_some_and(|old| old.cost_use != line.cost_use);
+    (!input.lookups.has_parts(line.id) && (has_new_arithmetic || amount != shown)).then_some(amount)
+}
+
+/// Returns the arithmetic that the figures of a new row imply. A stated total is never thrown away.
+fn implied_use(row: &ImportRow, currency: &Currency) -> CostUse {
+    match (row.money(UNIT_COST).flatten(), row.number(QUANTITY).flatten(), row.money(TOTAL).flatten()) {
+        (Some(unit_cost), Some(quantity), total)
+            if total.is_none_or(|total| total == currency.product(unit_cost, quantity)) =>
         {
             CostUse::ElementSetExtensionCalc
         }
@@ -104,119 +133,113 @@ impl Names {
     }
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
-    let ledger = Ledger::of(importer.project());
+fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
+    let mut ledger = Ledger::of(importer.project());
     let mut names = Names::of(importer.project());
-    importer.each(records, |importer, record| {
-        let project = importer.project().clone();
-        let by_id = importer.by_global_id::<CostElement>(record)?.and_then(|id| project.get(id));
-        let title = record.filled("cost_schedule").unwrap_or("Imported costs");
-        let costs = by_id.map(|line| line.schedule).or(names.schedules.get(&identity_key(title)).copied());
-        let description = record
-            .filled("description")
-            .or(by_id.map(|line| &*line.description))
-            .ok_or("It has no description.")?;
-        let old_parent = by_id.and_then(|line| line.parent);
-        let parent = match record.text("parent") {
-            Some("") => None,
-            Some(name) if old_parent.is_none_or(|old| project.name_of(old) != name) => {
-                let called = names.lines(costs, name);
-                let nearest = called.iter().rfind(|id| importer.is_claimed(**id)).or(called.last());
-                Some(
-                    *nearest
-                        .ok_or_else(|| format!("There is no line “{name}” above it in its cost schedule."))?,
-                )
-            }
-            _ => old_parent,
-        };
-        // Two rows alike are two lines.
-        let unclaimed = names.lines(costs, description).iter().filter(|id| !importer.is_claimed(**id));
-        let old = by_id.or(unclaimed
-            .filter_map(|id| project.get(*id))
-            .find(|line| line.parent == parent || record.text("parent").is_none()));
-
-        // Tried on a copy, since a refused row must change nothing.
-        let id = old.map_or_else(|| importer.new_id(record), |old| Ok(old.id))?;
-        let mut edit = importer.edit.clone();
-        let costs = costs.unwrap_or_else(|| {
-            let costs = edit.new_id();
-            edit.put(CostSchedule::new(costs, title.to_owned(), Purpose::Own));
-            costs
-        });
-        let mut line = old.cloned().unwrap_or_else(|| CostElement {
-            cost_use: implied_use(record, &project.settings.currency),
-            ..CostElement::new(id, costs, names.next_position, String::new())
-        });
-        description.clone_into(&mut line.description);
-        record.write("unit", &mut line.unit);
-        line.quantity =
-            record.number("quantity").map_or(line.quantity, |quantity| quantity.map(crate::geometry::snap));
-        let old_use = line.cost_use.clone();
-        if record.filled("cost_use").is_some_and(|word| word != old_use.word()) {
-            line.cost_use = record.choice("cost_use")?.unwrap_or_default();
-        }
-        // A figure that is as the table shows it may be a derived one, and is left alone.
-        let shown = ledger.price(id);
-        let is_whole = ledger.has_parts(id);
-        let is_recast = old_use != line.cost_use;
-        for (column, stored, shown, is_stated) in [
-            ("unit_cost", &mut line.unit_cost, shown.unit_cost, line.cost_use.states_unit_cost()),
-            ("total", &mut line.total, shown.total, line.cost_use.states_total()),
-        ] {
-            if let Some(amount) = record
-                .money(column)
-                .filter(|amount| is_stated && !is_whole && (is_recast || *amount != shown))
-            {
-                *stored = amount;
-            }
-        }
-        edit.put(line.clone());
-        if record.text("parent").is_some() {
-            edit.nest_cost_line(id, parent).map_err(|refusal| refusal.0)?;
-        }
-        importer.claim(id, record)?;
-        let order = project.get(costs).and_then(|costs| costs.purpose.object()?.id()).map(Order::lump_sum);
-        if let Some(lump) = order
-            .and_then(|lump| project.get(lump))
-            .filter(|lump| old.is_none() && !importer.is_claimed(lump.id))
-        {
-            edit.delete(&[lump.id.into()]);
-            importer.note(
-                record,
-                format!(
-                    "The lines of {title} take the place of the total of {} that it came in with.",
-                    lump.total.unwrap_or_default()
-                ),
-            );
-        }
-        if old.is_none() {
-            names.schedules.insert(identity_key(title), costs);
-            names.add(&line);
-        }
-        *importer.edit = edit;
-        Ok(Applied::from(id))
-    });
-    warn_of_other_totals(importer, records);
+    importer.each_or_nothing(rows, |importer, row| apply_row(importer, row, &mut names, &mut ledger));
+    warn_of_other_totals(importer, rows);
 }
 
-/// A total that the arithmetic overrules must not go unnoticed.
-fn warn_of_other_totals(importer: &mut Importer<'_>, records: &[ImportRow]) {
+fn apply_row(
+    importer: &mut Importer<'_>,
+    row: &ImportRow,
+    names: &mut Names,
+    ledger: &mut Ledger,
+) -> Checked<CostElementId> {
+    let project = importer.project();
+    let by_id = importer.by_global_id::<CostElement>(row)?.and_then(|id| project.get(id));
+    let title = row.filled(COST_SCHEDULE).unwrap_or("Imported costs");
+    let costs = by_id.map(|line| line.schedule).or(names.schedules.get(&identity_key(title)).copied());
+    let description =
+        row.filled(DESCRIPTION).or(by_id.map(|line| &*line.description)).ok_or("It has no description.")?;
+    let old_parent = by_id.and_then(|line| line.parent);
+    let parent = match row.text(PARENT) {
+        Some("") => None,
+        Some(name) if old_parent.is_none_or(|old| project.name_of(old) != name) => {
+            let called = names.lines(costs, name);
+            let nearest = called.iter().rfind(|id| importer.is_claimed(**id)).or(called.last());
+            Some(
+                *nearest
+                    .ok_or_else(|| format!("There is no line “{name}” above it in its cost schedule."))?,
+            )
+        }
+        _ => old_parent,
+    };
+    // Two rows alike are two lines.
+    let unclaimed = names.lines(costs, description).iter().filter(|id| !importer.is_claimed(**id));
+    let mut alike = unclaimed.filter_map(|id| project.get(*id));
+    let old = by_id.or_else(|| alike.find(|line| line.parent == parent || !row.has(PARENT))).cloned();
+
+    let is_new = old.is_none();
+    let mut line = match old {
+        Some(old) => old,
+        None => new_line(importer, row, costs, title, names.next_position)?,
+    };
+    if row.has(PARENT) {
+        line.parent = parent;
+    }
+    set_fields(COLUMNS, SET_LAST, &mut line, importer, row, ledger)?;
+    importer.save(line.clone())?;
+    importer.claim(line.id, row)?;
+    if is_new {
+        drop_lump_sum(importer, row, line.schedule, title);
+        names.schedules.insert(identity_key(title), line.schedule);
+        names.add(&line);
+    }
+    Ok(line.id)
+}
+
+/// Returns an empty line in `costs`, or else in a new cost schedule called `title`.
+fn new_line(
+    importer: &mut Importer<'_>,
+    row: &ImportRow,
+    costs: Option<CostScheduleId>,
+    title: &str,
+    position: u32,
+) -> Checked<CostElement> {
+    let id = importer.new_id(row)?;
+    let costs = match costs {
+        Some(costs) => costs,
+        None => {
+            let costs = CostSchedule::new(importer.edit.new_id(), title.to_owned(), Purpose::Own);
+            importer.save(costs)?
+        }
+    };
+    let cost_use = implied_use(row, &importer.project().settings.currency);
+    Ok(CostElement { cost_use, ..CostElement::new(id, costs, position, String::new()) })
+}
+
+/// Deletes the lump sum that an order was imported with, unless the sheet lists it too.
+fn drop_lump_sum(importer: &mut Importer<'_>, row: &ImportRow, costs: CostScheduleId, title: &str) {
+    let project = importer.project();
+    let order = project.get(costs).and_then(|costs| costs.purpose.object()?.id());
+    let lump_sum = order.and_then(|order| project.get(Order::lump_sum(order)));
+    if let Some(line) = lump_sum.filter(|line| !importer.is_claimed(line.id)).cloned() {
+        importer.edit.delete(&[line.id.into()]);
+        let total = line.total.unwrap_or_default();
+        importer.note(
+            row,
+            format!("The lines of {title} take the place of the total of {total} that it came in with."),
+        );
+    }
+}
+
+/// Adds a note to each row whose total is overruled by its arithmetic or its parts.
+fn warn_of_other_totals(importer: &mut Importer<'_>, rows: &[ImportRow]) {
     let project = importer.project().clone();
     let ledger = Ledger::of(importer.project());
     let totals: FxHashMap<_, _> = importer
         .applied()
         .filter_map(|(row, object)| Some((row, ledger.price(object.id()?).total)))
         .collect();
-    for record in records {
-        let Some((stated, total)) = record.money("total").flatten().zip(totals.get(&record.row)) else {
+    for row in rows {
+        let Some((stated, total)) = row.money(TOTAL).flatten().zip(totals.get(&row.number)) else {
             continue;
         };
         if Some(project.settings.currency.round(stated)) != *total {
             let total = total.map_or("nothing".to_owned(), |total| project.settings.currency.figures(total));
-            importer.note(
-                record,
-                format!("Its total is not {stated} but {total}, by its arithmetic or its parts."),
-            );
+            importer
+                .note(row, format!("Its total is not {stated} but {total}, by its arithmetic or its parts."));
         }
     }
 }

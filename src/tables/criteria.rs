@@ -1,73 +1,55 @@
-use jiff::civil::Date;
+//! The `criteria` table: what the condition of assets and items is measured by.
 
-use super::import::{Applied, Directory, ImportRow, Importer};
-use super::{CellFormat, Column, Reader, Row, Table, Value};
+use super::column::GLOBAL_ID;
+use super::field::{Checked, Field, Input, Rows, global_id, set_fields, stored};
+use super::import::{Directory, ImportRow, Importer};
+use super::plain::{field, set_if_given};
+use super::{Column, Table, Value, table};
 use crate::model::{Criterion, Project, Worse};
 use crate::projection::State;
 
-pub static CRITERIA: Table = Table {
-    name: "criteria",
-    title: "Criteria",
-    columns: &[
-        Column::text("criterion", "Criterion"),
-        Column::text("unit", "Unit"),
-        Column::choice::<Worse>("worse", "Worse is"),
-        Column::text("maintain_at", "Maintain at").holding(CellFormat::Measure),
-        Column::text("replace_at", "Replace at").holding(CellFormat::Measure),
-        Column::text("lowest", "Scale from").holding(CellFormat::Measure).or("min minimum"),
-        Column::text("highest", "Scale to").holding(CellFormat::Measure).or("max maximum"),
-        Column::text("description", "Description"),
-        Column::GLOBAL_ID,
-    ],
-    rows,
-    reader: Some(Reader { identifying: &["criterion", "global_id"], apply }),
-};
+const NAME: Column = Column::text("criterion", "Criterion");
+const WORSE: Column = Column::choice::<Worse>("worse", "Worse is");
+
+const COLUMNS: &[Field<Criterion>] = &[
+    field!(name, Name, NAME),
+    field!(unit, Text, "unit", "Unit"),
+    stored(WORSE, |criterion, _| Value::word(&criterion.worse), set_worse),
+    field!(maintain_at, Number, "maintain_at", "Maintain at"),
+    field!(replace_at, Number, "replace_at", "Replace at"),
+    field!(lowest, Number, "lowest", "Scale from", "min minimum"),
+    field!(highest, Number, "highest", "Scale to", "max maximum"),
+    field!(description, Text, "description", "Description"),
+    global_id(),
+];
+
+pub static CRITERIA: Table =
+    table!("criteria", "Criteria", COLUMNS, list).imported_by(apply, &[NAME, GLOBAL_ID]);
 
 pub(super) fn directory(project: &Project) -> Directory<Criterion> {
     Directory::of(project, |criterion| &criterion.name)
 }
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let row = |it: &Criterion| Row {
-        object: it.id.into(),
-        values: vec![
-            (&it.name).into(),
-            (&it.unit).into(),
-            Value::word(&it.worse),
-            it.maintain_at.into(),
-            it.replace_at.into(),
-            it.lowest.into(),
-            it.highest.into(),
-            (&it.description).into(),
-            it.id.into(),
-        ],
-    };
-    state.project().by_name().into_iter().map(row).collect()
+fn list(state: State<'_>, rows: &mut Rows<Criterion>) {
+    for criterion in state.project().by_name() {
+        rows.add(state, criterion, &());
+    }
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
+/// Where the row of a new criterion does not say which way is worse, its thresholds do.
+fn set_worse(criterion: &mut Criterion, input: &mut Input<'_, '_>) -> Checked {
+    let thresholds = criterion.maintain_at.zip(criterion.replace_at);
+    if input.importer.is_new(criterion) && thresholds.is_some_and(|(maintain, replace)| replace < maintain) {
+        criterion.worse = Worse::Lower;
+    }
+    set_if_given(&mut criterion.worse, input.row.choice(WORSE)?)
+}
+
+fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
     let mut names = directory(importer.project());
-    importer.each(records, |importer, record| {
-        let mut it = names.claim(importer, record, record.filled("criterion"), Criterion::new)?;
-        if let Some(name) = record.filled("criterion") {
-            name.clone_into(&mut it.name);
-        }
-        record.write("unit", &mut it.unit);
-        record.write("description", &mut it.description);
-        for (column, number) in [
-            ("maintain_at", &mut it.maintain_at),
-            ("replace_at", &mut it.replace_at),
-            ("lowest", &mut it.lowest),
-            ("highest", &mut it.highest),
-        ] {
-            record.write_number(column, number);
-        }
-        // Where a new one does not say which way is worse, its thresholds do.
-        let falls = !importer.project().has(it.id.into())
-            && it.maintain_at.zip(it.replace_at).is_some_and(|(maintain, replace)| replace < maintain);
-        it.worse = record.choice("worse")?.unwrap_or(if falls { Worse::Lower } else { it.worse });
-        importer.edit.save_criterion(it.clone()).map_err(|refusal| refusal.0)?;
-        names.add(&it);
-        Ok(Applied::from(it.id))
+    importer.each(rows, |importer, row| {
+        let mut criterion = names.claim(importer, row, row.filled(NAME), Criterion::new)?;
+        set_fields(COLUMNS, &[WORSE], &mut criterion, importer, row, &mut ())?;
+        names.save(importer, criterion)
     });
 }

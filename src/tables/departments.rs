@@ -1,69 +1,85 @@
-use jiff::civil::Date;
+//! The `departments` table.
 
-use super::import::{Applied, ImportRow, Importer};
-use super::{CellFormat, Column, Reader, Row, Table, Value};
+use rustc_hash::FxHashMap;
+
+use super::column::{DEPARTMENT, GLOBAL_ID};
+use super::field::{Checked, Field, Input, Rows, derived, global_id, identifying, set_fields, stored};
+use super::import::{ImportRow, Importer};
+use super::plain::field;
+use super::{Column, Table, table};
 use crate::model::{Colour, Department, DepartmentId};
 use crate::projection::State;
 
-pub static DEPARTMENTS: Table = Table {
-    name: "departments",
-    title: "Departments",
-    columns: &[
-        Column::DEPARTMENT,
-        Column::text("parent", "Part of").or("parentdepartment"),
-        Column::choice::<Colour>("colour", "Colour").or("color"),
-        Column::text("people", "People").holding(CellFormat::Count).derived(),
-        Column::GLOBAL_ID,
-    ],
-    rows,
-    reader: Some(Reader { identifying: &["department", "global_id"], apply }),
-};
+const PARENT: Column = Column::text("parent", "Part of").or("parentdepartment");
+const COLOUR: Column = Column::choice::<Colour>("colour", "Colour").or("color");
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let project = state.project();
-    let mut heads = rustc_hash::FxHashMap::<DepartmentId, usize>::default();
-    for id in project.people.iter().filter_map(|person| person.department) {
-        *heads.entry(id).or_default() += 1;
+const COLUMNS: &[Field<Department, Headcounts>] = &[
+    identifying(DEPARTMENT, |department, _| (&department.name).into()),
+    stored(
+        PARENT,
+        |department, view| department.parent.map(|id| view.project.name_of(id)).into(),
+        set_parent,
+    ),
+    field!(colour, Choice, COLOUR),
+    derived(Column::count("people", "People"), |department, view| {
+        view.extra.get(&department.id).copied().unwrap_or(0).into()
+    }),
+    global_id(),
+];
+
+pub static DEPARTMENTS: Table =
+    table!("departments", "Departments", COLUMNS, list).imported_by(apply, &[DEPARTMENT, GLOBAL_ID]);
+
+type Headcounts = FxHashMap<DepartmentId, usize>;
+
+fn list(state: State<'_>, rows: &mut Rows<Department, Headcounts>) {
+    let mut headcounts = Headcounts::default();
+    for id in state.project().people.iter().filter_map(|person| person.department) {
+        *headcounts.entry(id).or_default() += 1;
     }
-    let row = |department: &Department| Row {
-        object: department.id.into(),
-        values: vec![
-            (&department.name).into(),
-            department.parent.map(|parent| project.name_of(parent)).into(),
-            Value::word(&department.colour),
-            heads.get(&department.id).copied().unwrap_or(0).into(),
-            department.id.into(),
-        ],
-    };
-    project.by_name().into_iter().map(row).collect()
+    for department in state.project().by_name() {
+        rows.add(state, department, &headcounts);
+    }
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
+fn set_parent(department: &mut Department, input: &mut Input<'_, '_>) -> Checked {
+    if input.row.has(PARENT) {
+        let name = input.row.filled(PARENT);
+        department.parent = name.map(|name| input.importer.department_or_new(name, None)).transpose()?;
+    }
+    Ok(())
+}
+
+fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
     // Names are settled first, so that a row can name a parent that comes further down.
-    let mut ids = Vec::new();
-    for record in records {
-        let id = importer.attempt(record, |importer| {
-            record.choice::<Colour>("colour")?;
-            let id = match (importer.by_global_id::<Department>(record)?, record.filled("department")) {
-                (Some(id), None) => id,
-                (Some(id), Some(name)) => importer.rename_department(id, name).map(|()| id)?,
-                (None, name) => {
-                    importer.department_or_new(name.ok_or("It has no department name.")?, record.global_id()?)
-                }
-            };
-            importer.claim(id, record).map(|()| id)
-        });
-        ids.extend(id.map(|id| (record, id)));
+    let mut found = Vec::new();
+    for row in rows {
+        if let Some(id) = importer.attempt(row, |importer| find_or_add(importer, row)) {
+            found.push((row, id));
+        }
     }
-    for (record, id) in ids {
-        importer.each(std::slice::from_ref(record), |importer, record| {
-            if let Some(parent) = record.text("parent") {
-                let parent = (!parent.is_empty()).then(|| importer.department_or_new(parent, None));
-                importer.edit.set_parent(id, parent).map_err(|refusal| refusal.0)?;
+    for (row, id) in found {
+        importer.each([row], |importer, row| {
+            let mut department = importer.project().get(id).cloned().ok_or("The department is gone.")?;
+            set_fields(COLUMNS, &[PARENT], &mut department, importer, row, &mut ())?;
+            importer.save(department)
+        });
+    }
+}
+
+fn find_or_add(importer: &mut Importer<'_>, row: &ImportRow) -> Checked<DepartmentId> {
+    // A row with a bad colour must not add or rename a department.
+    row.choice::<Colour>(COLOUR)?;
+    let name = row.filled(DEPARTMENT);
+    let id = match importer.by_global_id::<Department>(row)? {
+        Some(id) => {
+            if let Some(name) = name {
+                importer.rename_department(id, name)?;
             }
-            let colour = record.choice("colour")?;
-            importer.edit.change([id], |department| department.colour = colour.unwrap_or(department.colour));
-            Ok(Applied::from(id))
-        });
-    }
+            id
+        }
+        None => importer.department_or_new(name.ok_or("It has no department name.")?, row.global_id()?)?,
+    };
+    importer.claim(id, row)?;
+    Ok(id)
 }

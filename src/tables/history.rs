@@ -1,42 +1,43 @@
-use jiff::civil::Date;
+//! The `history` table: the moves that have been done. It is only exported.
 
-use super::{CellFormat, Column, Row, Table};
-use crate::model::MoveRecord;
+use super::field::{Field, Rows, derived};
+use super::{Column, Table, table};
+use crate::model::{Element, MoveRecord, Person, Project};
 use crate::projection::State;
 
-pub static HISTORY: Table = Table {
-    name: "history",
-    title: "History",
-    columns: &[
-        Column::text("date", "Date").holding(CellFormat::Date).derived(),
-        Column::text("move", "No.").holding(CellFormat::Count).derived(),
-        Column::text("person_id", "Id").derived(),
-        Column::text("item_tag", "Tag").derived(),
-        Column::text("name", "Who or what").derived(),
-        Column::text("from", "From").derived(),
-        Column::text("to", "To").derived(),
-    ],
-    rows,
-    reader: None,
-};
+const COLUMNS: &[Field<MoveRecord>] = &[
+    derived(Column::date("date", "Date"), |record, _| record.date.into()),
+    derived(Column::count("move", "No."), |record, view| {
+        record.move_id.and_then(|id| view.project.get(id)).map(|move_| move_.number).into()
+    }),
+    derived(Column::text("person_id", "Id"), |record, view| {
+        person(view.project, record).map(|person| &person.staff_id).into()
+    }),
+    derived(Column::text("item_tag", "Tag"), |record, view| {
+        item(view.project, record).map(|item| &item.tag).into()
+    }),
+    derived(Column::text("name", "Who or what"), |record, view| {
+        let name = person(view.project, record).map(|person| person.name.as_str());
+        name.or_else(|| item(view.project, record).map(|item| item.description())).into()
+    }),
+    derived(Column::text("from", "From"), |record, _| (&record.from.label).into()),
+    derived(Column::text("to", "To"), |record, _| (&record.to.label).into()),
+];
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let project = state.project();
-    let mut history: Vec<_> = project.history.iter().collect();
-    history.sort_by_key(|move_record| (move_record.date, move_record.order));
-    let row = |move_record: &MoveRecord| {
-        let person = move_record.subject().person().and_then(|person| project.get(person));
-        let item = move_record.subject().item().and_then(|item| project.get(item));
-        let values = vec![
-            move_record.date.into(),
-            move_record.move_id.and_then(|move_| project.get(move_)).map(|move_| move_.number).into(),
-            person.map(|person| &person.staff_id).into(),
-            item.map(|item| &item.tag).into(),
-            person.map(|person| person.name.as_str()).or(item.map(|item| item.description())).into(),
-            (&move_record.from.label).into(),
-            (&move_record.to.label).into(),
-        ];
-        Row { object: move_record.subject().into(), values }
-    };
-    history.into_iter().map(row).collect()
+pub static HISTORY: Table = table!("history", "History", COLUMNS, list);
+
+fn list(state: State<'_>, rows: &mut Rows<MoveRecord>) {
+    let mut history: Vec<_> = state.project().history.iter().collect();
+    history.sort_by_key(|record| (record.date, record.order));
+    for record in history {
+        rows.add_about(record.subject().into(), state, record, &());
+    }
+}
+
+fn person<'a>(project: &'a Project, record: &MoveRecord) -> Option<&'a Person> {
+    project.get(record.subject().person()?)
+}
+
+fn item<'a>(project: &'a Project, record: &MoveRecord) -> Option<&'a Element> {
+    project.get(record.subject().item()?)
 }

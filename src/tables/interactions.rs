@@ -1,112 +1,94 @@
-use jiff::civil::Date;
+//! The `interactions` table: how much people and departments have to do with each other.
+
 use rustc_hash::FxHashMap;
 
-use super::import::{Applied, ImportRow, Importer, LookupError, Roster};
-use super::{CellFormat, Column, Reader, Row, Table};
-use crate::model::{Actor, Interaction, InteractionId, Project};
+use super::column::GLOBAL_ID;
+use super::field::{Checked, Field, Rows, global_id, identifying, set_fields, stored};
+use super::import::{ImportRow, Importer, LookupError, Roster, actor_reference};
+use super::plain::field;
+use super::{Column, Table, table};
+use crate::model::{Actor, Interaction, InteractionId};
 use crate::projection::State;
 
-pub static INTERACTIONS: Table = Table {
-    name: "interactions",
-    title: "Interactions",
-    columns: &[
-        Column::text("from", "From").or("?between ?who"),
-        Column::text("to", "To").or("?with ?and"),
-        Column::text("daily_frequency", "Times a day")
-            .holding(CellFormat::Measure)
-            .or("frequency timesaday perday flow"),
-        Column::text("importance", "Importance").holding(CellFormat::Measure).or("importancerating weight"),
-        Column::text("duration_minutes", "Minutes")
-            .holding(CellFormat::Measure)
-            .or("minutes durationmin averageduration"),
+const FROM: Column = Column::text("from", "From").or("?between ?who");
+const TO: Column = Column::text("to", "To").or("?with ?and");
+
+const COLUMNS: &[Field<Interaction>] = &[
+    identifying(FROM, |interaction, view| actor_reference(view.project, interaction.from).into()),
+    identifying(TO, |interaction, view| actor_reference(view.project, interaction.to).into()),
+    field!(daily_frequency, Amount, "daily_frequency", "Times a day", "frequency timesaday perday flow"),
+    field!(importance, Amount, "importance", "Importance", "importancerating weight"),
+    field!(duration_minutes, Amount, "duration_minutes", "Minutes", "minutes durationmin averageduration"),
+    stored(
         Column::text("place", "Place").or("?location ?where"),
-        Column::text("description", "Description").or("?notes"),
-        Column::GLOBAL_ID,
-    ],
-    rows,
-    reader: Some(Reader { identifying: &["from", "global_id"], apply }),
-};
+        |interaction, view| interaction.place.map(|place| view.state.code(place)).into(),
+        |interaction, input| {
+            interaction.place = input.importer.space_under(input.row, input.column, interaction.place)?;
+            Ok(())
+        },
+    ),
+    field!(description, Text, "description", "Description", "?notes"),
+    global_id(),
+];
 
-/// What a sheet calls someone: their id, or failing that their email or name.
-fn mark(project: &Project, actor: Actor) -> String {
-    let person = if let Actor::Person(id) = actor { project.get(id) } else { None };
-    let marks = person.into_iter().flat_map(|person| [&person.staff_id, &person.email]);
-    marks.into_iter().find(|mark| !mark.is_empty()).cloned().unwrap_or_else(|| project.name_of(actor))
-}
+pub static INTERACTIONS: Table =
+    table!("interactions", "Interactions", COLUMNS, list).imported_by(apply, &[FROM, GLOBAL_ID]);
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let project = state.project();
-    let row = |it: &Interaction| Row {
-        object: it.id.into(),
-        values: vec![
-            mark(project, it.from).into(),
-            mark(project, it.to).into(),
-            it.daily_frequency.into(),
-            it.importance.into(),
-            it.duration_minutes.into(),
-            it.place.map(|place| state.code(place)).into(),
-            (&it.description).into(),
-            it.id.into(),
-        ],
-    };
-    project.by_name().into_iter().map(row).collect()
-}
-
-fn actor(
-    importer: &Importer<'_>,
-    roster: &Roster,
-    record: &ImportRow,
-    column: &str,
-    old: Option<Actor>,
-) -> Result<Actor, String> {
-    let Some(text) =
-        record.filled(column).filter(|text| old.is_none_or(|old| mark(importer.project(), old) != *text))
-    else {
-        return old.ok_or(format!("It has nothing under “{column}”."));
-    };
-    match (
-        importer.department(text).filter(|_| roster.by_id(text).is_empty()),
-        roster.find_by_any(importer.project(), text),
-    ) {
-        (Some(department), _) => Ok(Actor::Department(department)),
-        (None, Err(LookupError::Unknown(_))) => {
-            Err(format!("“{text}” is neither a department nor anyone's id, email or name."))
-        }
-        (None, found) => found.map(Actor::Person).map_err(LookupError::into_reason),
+fn list(state: State<'_>, rows: &mut Rows<Interaction>) {
+    for interaction in state.project().by_name() {
+        rows.add(state, interaction, &());
     }
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
+/// Returns the person or department under `column`, or `old` if the cell is empty or still names that one.
+fn actor(
+    importer: &Importer<'_>,
+    roster: &Roster,
+    row: &ImportRow,
+    column: Column,
+    old: Option<Actor>,
+) -> Checked<Actor> {
+    let project = importer.project();
+    let Some(text) =
+        row.filled(column).filter(|text| old.is_none_or(|old| actor_reference(project, old) != *text))
+    else {
+        return old.ok_or_else(|| format!("It has nothing under “{}”.", column.key));
+    };
+    if let Some(department) = importer.department(text).filter(|_| roster.by_id(text).is_empty()) {
+        return Ok(Actor::Department(department));
+    }
+    match roster.find_by_any(project, text) {
+        Ok(person) => Ok(Actor::Person(person)),
+        Err(LookupError::Unknown(_)) => {
+            Err(format!("“{text}” is neither a department nor anyone's id, email or name."))
+        }
+        Err(LookupError::Ambiguous(reason)) => Err(reason),
+    }
+}
+
+fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
     let roster = Roster::of(importer.project());
     let mut known: FxHashMap<_, _> =
-        importer.project().interactions.iter().map(|it| ((it.from, it.to), it.id)).collect();
-    importer.each(records, |importer, record| {
-        let by_id =
-            importer.by_global_id::<Interaction>(record)?.and_then(|id| importer.project().get(id)).cloned();
-        let from = actor(importer, &roster, record, "from", by_id.as_ref().map(|old| old.from))?;
-        let to = actor(importer, &roster, record, "to", by_id.as_ref().map(|old| old.to))?;
-        let old = by_id.or_else(|| importer.project().get(*known.get(&(from, to))?).cloned());
-        let mut it = Interaction {
-            from,
-            to,
-            ..old.map_or_else(|| importer.new_id(record).map(|id| Interaction::new(id, from, to)), Ok)?
+        importer.project().interactions.iter().map(|old| ((old.from, old.to), old.id)).collect();
+    importer.each(rows, |importer, row| {
+        let by_id = importer.by_global_id::<Interaction>(row)?.and_then(|id| importer.project().get(id));
+        let from = actor(importer, &roster, row, FROM, by_id.map(|old| old.from))?;
+        let to = actor(importer, &roster, row, TO, by_id.map(|old| old.to))?;
+        let mut interaction = match by_id.or_else(|| importer.project().get(*known.get(&(from, to))?)) {
+            Some(old) => Interaction { from, to, ..old.clone() },
+            None => Interaction::new(importer.new_id(row)?, from, to),
         };
-        it.daily_frequency = record.amount("daily_frequency")?.unwrap_or(it.daily_frequency);
-        it.importance = record.amount("importance")?.unwrap_or(it.importance);
-        it.duration_minutes = record.amount("duration_minutes")?.unwrap_or(it.duration_minutes);
-        it.place = importer.space_under(record, "place", it.place)?;
-        record.write("description", &mut it.description);
-        importer.claim(it.id, record)?;
-        let is_reverse =
-            |other: &InteractionId| *other != it.id && importer.before.project.has((*other).into());
-        if !known.contains_key(&(from, to)) && known.get(&(to, from)).is_some_and(is_reverse) {
+        let id = interaction.id;
+        set_fields(COLUMNS, &[], &mut interaction, importer, row, &mut ())?;
+        importer.claim(id, row)?;
+        let is_older = |other: &InteractionId| *other != id && importer.before.project.has((*other).into());
+        if !known.contains_key(&(from, to)) && known.get(&(to, from)).is_some_and(is_older) {
             importer.note(
-                record,
+                row,
                 "The two already have an interaction the other way round, and both count.".to_owned(),
             );
         }
-        known.insert((from, to), it.id);
-        importer.edit.put(it.clone());
-        Ok(Applied::from(it.id))
+        known.insert((from, to), id);
+        importer.save(interaction)
     });
 }

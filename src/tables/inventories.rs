@@ -1,31 +1,66 @@
-use jiff::civil::Date;
+//! The `inventories` table.
 
-use super::import::{Applied, Directory, ImportRow, Importer, Place};
-use super::items::TagIndex;
-use super::{CellFormat, Column, Reader, Row, Table, Value, assets};
-use crate::model::{Inventory, InventoryKind, Member, Vocabulary};
+use super::assets::{self, AssetLookups};
+use super::column::GLOBAL_ID;
+use super::field::{Checked, Field, Input, Rows, derived, global_id, set_fields, stored};
+use super::import::{Directory, ImportRow, Importer, LookupError, Place};
+use super::plain::{field, set_if_given};
+use super::{Column, Table, Value, table};
+use crate::model::{Inventory, InventoryKind, Member, Money, Vocabulary};
 use crate::projection::State;
 use crate::text::sorted;
 use crate::upkeep::AssetTree;
 
-pub static INVENTORIES: Table = Table {
-    name: "inventories",
-    title: "Inventories",
-    columns: &[
-        Column::text("inventory", "Inventory").or("inventoryname"),
+const NAME: Column = Column::text("inventory", "Inventory").or("inventoryname");
+
+const COLUMNS: &[Field<Inventory, Totals, AssetLookups>] = &[
+    field!(name, Name, NAME),
+    stored(
         Column::choice::<InventoryKind>("kind", "Kind").or("inventorytype ?type"),
+        |inventory, _| Value::word(&inventory.kind),
+        set_kind,
+    ),
+    stored(
         Column::text("members", "Members"),
-        Column::text("jurisdiction", "Jurisdiction"),
+        |inventory, view| Value::list(members(view.state, inventory)),
+        set_members,
+    ),
+    field!(jurisdiction, Text, "jurisdiction", "Jurisdiction"),
+    stored(
         Column::text("responsible", "Responsible").or("responsiblepersons"),
-        Column::text("original_value", "Original value").holding(CellFormat::Money).derived(),
-        Column::text("current_value", "Current value").holding(CellFormat::Money).derived(),
-        Column::text("last_update", "Last update").holding(CellFormat::Date).or("lastupdatedate updated"),
-        Column::text("description", "Description"),
-        Column::GLOBAL_ID,
-    ],
-    rows,
-    reader: Some(Reader { identifying: &["inventory", "global_id"], apply }),
-};
+        |inventory, _| Value::list(inventory.responsible.clone()),
+        |inventory, input| {
+            let listed = input.row.new_list(input.column, &inventory.responsible);
+            set_if_given(&mut inventory.responsible, listed)
+        },
+    ),
+    derived(Column::money("original_value", "Original value"), |_, view| {
+        Value::money(view.project, view.extra.original)
+    }),
+    derived(Column::money("current_value", "Current value"), |_, view| {
+        Value::money(view.project, view.extra.current)
+    }),
+    field!(updated_on, Date, "last_update", "Last update", "lastupdatedate updated"),
+    field!(description, Text, "description", "Description"),
+    global_id(),
+];
+
+pub static INVENTORIES: Table =
+    table!("inventories", "Inventories", COLUMNS, list).imported_by(apply, &[NAME, GLOBAL_ID]);
+
+/// What the members of an inventory are worth together.
+struct Totals {
+    original: Option<Money>,
+    current: Option<Money>,
+}
+
+fn list(state: State<'_>, rows: &mut Rows<Inventory, Totals>) {
+    let tree = AssetTree::of(state.project());
+    for inventory in state.project().by_name() {
+        let worth = tree.worth(inventory);
+        rows.add(state, inventory, &Totals { original: worth.original, current: worth.current });
+    }
+}
 
 fn members(state: State<'_>, inventory: &Inventory) -> Vec<String> {
     sorted(inventory.members.iter().map(|member| match *member {
@@ -35,78 +70,48 @@ fn members(state: State<'_>, inventory: &Inventory) -> Vec<String> {
     }))
 }
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let project = state.project();
-    let tree = AssetTree::of(state.project());
-    let row = |inventory: &Inventory| {
-        let worth = tree.worth(inventory);
-        let values = vec![
-            (&inventory.name).into(),
-            Value::word(&inventory.kind),
-            Value::list(members(state, inventory)),
-            (&inventory.jurisdiction).into(),
-            Value::list(inventory.responsible.clone()),
-            Value::money(project, worth.original),
-            Value::money(project, worth.current),
-            inventory.updated_on.into(),
-            (&inventory.description).into(),
-            inventory.id.into(),
-        ];
-        Row { object: inventory.id.into(), values }
-    };
-    project.by_name().into_iter().map(row).collect()
+fn set_kind(inventory: &mut Inventory, input: &mut Input<'_, '_, AssetLookups>) -> Checked {
+    if let Some(kind) = input.row.text(input.column).filter(|kind| *kind != inventory.kind.word()) {
+        inventory.kind =
+            InventoryKind::named(kind).unwrap_or_else(|| InventoryKind::UserDefined(kind.to_owned()));
+    }
+    Ok(())
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
-    let project = importer.project().clone();
-    let mut names = Directory::<Inventory>::of(&project, |it| &it.name);
-    let numbers = assets::directory(&project);
-    let tags = TagIndex::of(&project);
-    importer.each(records, |importer, record| {
-        let mut inventory = names.claim(importer, record, record.filled("inventory"), Inventory::new)?;
-        if let Some(name) = record.filled("inventory") {
-            name.clone_into(&mut inventory.name);
-        }
-        record.write("jurisdiction", &mut inventory.jurisdiction);
-        record.write("description", &mut inventory.description);
-        inventory.responsible =
-            record.new_list("responsible", &inventory.responsible).unwrap_or(inventory.responsible);
-        inventory.updated_on = record.date("last_update").unwrap_or(inventory.updated_on);
-        if let Some(kind) = record.text("kind").filter(|kind| *kind != inventory.kind.word()) {
-            inventory.kind =
-                InventoryKind::named(kind).unwrap_or_else(|| InventoryKind::UserDefined(kind.to_owned()));
-        }
-        // One of the wrong kind is understood, and so is imported for `check` to report.
-        let member = |text: &String| {
-            let place = Place {
-                building: None,
-                storey: None,
-                space: Some(text),
-                desk: None,
-                was_number: false,
-                by_name: false,
-            };
-            let space = importer.places.find(&project, &place, None).map(|found| Member::Space(found.space));
-            let all = [
-                numbers.existing(text, "asset").ok().map(Member::Asset),
-                tags.find(&project, text)?.map(Member::Item),
-                space.as_ref().ok().copied(),
-            ];
-            let mut found = all.into_iter().flatten();
-            match (
-                found.clone().find(|member| inventory.kind.admits(&project, *member)).or(found.next()),
-                space,
-            ) {
-                (Some(member), _) => Ok(member),
-                (None, Err(super::import::LookupError::Ambiguous(reason))) => Err(reason),
-                (None, _) => Err(format!("No asset, item or space is called “{text}”.")),
-            }
-        };
-        if let Some(listed) = record.new_list("members", &members(importer.before.present(), &inventory)) {
-            inventory.members = listed.iter().map(member).collect::<Result<_, _>>()?;
-        }
-        names.add(&inventory);
-        importer.edit.put(inventory.clone());
-        Ok(Applied::from(inventory.id))
+fn set_members(inventory: &mut Inventory, input: &mut Input<'_, '_, AssetLookups>) -> Checked {
+    if let Some(listed) =
+        input.row.new_list(input.column, &members(input.importer.before.present(), inventory))
+    {
+        inventory.members =
+            listed.iter().map(|text| member_called(input, &inventory.kind, text)).collect::<Checked<_>>()?;
+    }
+    Ok(())
+}
+
+/// Finds the asset, item or space that `text` names, and prefers one that an inventory of `kind` can hold. One of the
+/// wrong kind is imported too, for `check` to report.
+fn member_called(input: &Input<'_, '_, AssetLookups>, kind: &InventoryKind, text: &str) -> Checked<Member> {
+    let project = input.importer.project();
+    let space = input.importer.places.find(project, &Place::numbered(text), None);
+    let candidates = [
+        input.lookups.numbers.existing(text, "asset").ok().map(Member::Asset),
+        input.lookups.tags.find(project, text)?.map(Member::Item),
+        space.as_ref().ok().map(|found| Member::Space(found.space)),
+    ];
+    let fitting = candidates.into_iter().flatten().find(|member| kind.admits(project, *member));
+    match (fitting.or(candidates.into_iter().flatten().next()), space) {
+        (Some(member), _) => Ok(member),
+        (None, Err(LookupError::Ambiguous(reason))) => Err(reason),
+        (None, _) => Err(format!("No asset, item or space is called “{text}”.")),
+    }
+}
+
+fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
+    let mut names = Directory::<Inventory>::of(importer.project(), |inventory| &inventory.name);
+    let mut lookups = AssetLookups::of(importer.project());
+    importer.each(rows, |importer, row| {
+        let mut inventory = names.claim(importer, row, row.filled(NAME), Inventory::new)?;
+        set_fields(COLUMNS, &[], &mut inventory, importer, row, &mut lookups)?;
+        names.save(importer, inventory)
     });
 }

@@ -1,86 +1,139 @@
-use jiff::civil::Date;
+//! The `maintenance-plan` table: the recurring tasks of every maintenance plan.
 
-use super::import::{Applied, Directory, ImportRow, Importer, parents_first};
-use super::{CellFormat, Column, Reader, Row, Table, Value, assets, resources};
+use std::collections::BTreeSet;
+
+use super::column::GLOBAL_ID;
+use super::field::{Checked, Field, Input, Rows, context, global_id, set_fields, stored, stored_with};
+use super::import::{Directory, ImportRow, Importer, parents_first};
+use super::plain::field;
+use super::{Column, Table, Value, assets, resources, table};
 use crate::model::{
-    CountsFrom, Interval, MaintenancePlanId, MaintenanceTask, MaintenanceTaskId, Project, Resource,
-    ResourceNeed, TimeUnit, Vocabulary,
+    Asset, Interval, MaintenancePlanId, MaintenanceTask, MaintenanceTaskId, Project, Resource, ResourceNeed,
+    TimeUnit, Vocabulary,
 };
 use crate::projection::{Groups, State};
 use crate::text::{identity_key, natural_key, sorted};
 
-pub static MAINTENANCE_PLAN: Table = Table {
-    name: "maintenance-plan",
-    title: "Maintenance plan",
-    columns: &[
-        Column::text("task_id", "Task").or("taskno"),
-        Column::text("name", "Name").or("taskname task"),
-        Column::text("asset_id", "Assets").or("assetids assets asset"),
-        Column::text("every", "Every").holding(CellFormat::Count).or("frequency interval period"),
-        Column::choice::<TimeUnit>("unit", "Unit").or("frequencyunit intervalunit"),
-        Column::choice::<CountsFrom>("counts_from", "Counts from"),
-        Column::text("hours", "Hours").holding(CellFormat::Measure),
-        Column::text("resources", "Resources"),
-        Column::text("parent", "Part of"),
-        Column::text("plan", "Plan").context(),
-        Column::text("description", "Description"),
-        Column::GLOBAL_ID,
-    ],
-    rows,
-    reader: Some(Reader { identifying: &["task_id", "global_id"], apply }),
-};
+const NUMBER: Column = Column::text("task_id", "Task").or("taskno");
+const ASSETS: Column = Column::text("asset_id", "Assets").or("assetids assets asset");
+const EVERY: Column = Column::count("every", "Every").or("frequency interval period");
+const UNIT: Column = Column::choice::<TimeUnit>("unit", "Unit").or("frequencyunit intervalunit");
+const HOURS: Column = Column::measure("hours", "Hours");
+const RESOURCES: Column = Column::text("resources", "Resources");
+const PARENT: Column = Column::text("parent", "Part of");
+const PLAN: Column = Column::text("plan", "Plan");
 
-fn asset_numbers(project: &Project, maintenance_task: &MaintenanceTask) -> Vec<String> {
-    sorted(maintenance_task.assets.iter().map(|asset| assets::number(project, *asset)))
+const COLUMNS: &[Field<MaintenanceTask, (), Lookups>] = &[
+    field!(number, Name, NUMBER),
+    field!(name, Text, "name", "Name", "taskname task"),
+    stored(ASSETS, |task, view| Value::list(asset_numbers(view.project, task)), set_assets),
+    stored(EVERY, |task, _| task.period.map(|period| u32::from(period.every.get())).into(), set_period),
+    stored_with(EVERY, UNIT, |task, _| task.period.map(|period| Value::word(&period.unit)).into()),
+    field!(counts_from, ChoiceOrDefault, "counts_from", "Counts from"),
+    field!(hours, Amount, HOURS),
+    stored(RESOURCES, |task, view| Value::list(needs(view.project, task)), set_needs),
+    stored(
+        PARENT,
+        |task, view| task.parent.and_then(|id| view.project.get(id)).map(|parent| &parent.number).into(),
+        set_parent,
+    ),
+    context(PLAN, |task, view| view.project.name_of(task.plan).into()),
+    field!(description, Text, "description", "Description"),
+    global_id(),
+];
+
+const SET_LAST: &[Column] = &[EVERY, HOURS, ASSETS, RESOURCES, PARENT];
+
+pub static MAINTENANCE_PLAN: Table =
+    table!("maintenance-plan", "Maintenance plan", COLUMNS, list).imported_by(apply, &[NUMBER, GLOBAL_ID]);
+
+struct Lookups {
+    assets: Directory<Asset>,
+    resources: Directory<Resource>,
+    /// The tasks by the identity key of their number, which is unique only within a plan.
+    tasks: Groups<String, MaintenanceTaskId>,
 }
 
-/// "Filter = 2", or only the name.
-fn needs(project: &Project, maintenance_task: &MaintenanceTask) -> Vec<String> {
+impl Lookups {
+    fn task(
+        &self,
+        project: &Project,
+        number: &str,
+        plan: Option<MaintenancePlanId>,
+    ) -> Checked<Option<MaintenanceTaskId>> {
+        let key = identity_key(number);
+        let tasks = self.tasks.of(key.clone()).iter().filter_map(|id| project.get(*id));
+        let fitting = tasks
+            .filter(|task| identity_key(&task.number) == key && plan.is_none_or(|plan| task.plan == plan));
+        let mut found: BTreeSet<_> = fitting.map(|task| task.id).collect();
+        if found.len() > 1 {
+            return Err(format!("Several plans have a task {number}. Give the plan."));
+        }
+        Ok(found.pop_first())
+    }
+}
+
+fn list(state: State<'_>, rows: &mut Rows<MaintenanceTask>) {
+    let project = state.project();
+    let mut tasks = project.outline::<MaintenanceTask>();
+    tasks.sort_by_cached_key(|(task, _)| natural_key(&project.name_of(task.plan)));
+    for (task, _) in tasks {
+        rows.add(state, task, &());
+    }
+}
+
+fn asset_numbers(project: &Project, task: &MaintenanceTask) -> Vec<String> {
+    sorted(task.assets.iter().map(|asset| assets::number(project, *asset)))
+}
+
+/// Returns each resource as "Filter = 2", or as its name alone if it has no quantity.
+fn needs(project: &Project, task: &MaintenanceTask) -> Vec<String> {
     let words = |need: &ResourceNeed| {
         project.name_of(need.resource)
             + &need.quantity.map(|quantity| format!(" = {quantity}")).unwrap_or_default()
     };
-    maintenance_task.needs.iter().map(words).collect()
+    task.needs.iter().map(words).collect()
 }
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let project = state.project();
-    let mut maintenance_tasks = project.outline::<MaintenanceTask>();
-    maintenance_tasks
-        .sort_by_cached_key(|(maintenance_task, _)| natural_key(&project.name_of(maintenance_task.plan)));
-    let row = |(it, _): (&MaintenanceTask, usize)| Row {
-        object: it.id.into(),
-        values: vec![
-            (&it.number).into(),
-            (&it.name).into(),
-            Value::list(asset_numbers(project, it)),
-            it.period.map(|period| u32::from(period.every.get())).into(),
-            it.period.map_or(Value::Empty, |period| Value::word(&period.unit)),
-            Value::word(&it.counts_from),
-            it.hours.into(),
-            Value::list(needs(project, it)),
-            it.parent.and_then(|parent| project.get(parent)).map(|parent| &parent.number).into(),
-            project.name_of(it.plan).into(),
-            (&it.description).into(),
-            it.id.into(),
-        ],
-    };
-    maintenance_tasks.into_iter().map(row).collect()
+fn set_assets(task: &mut MaintenanceTask, input: &mut Input<'_, '_, Lookups>) -> Checked {
+    if let Some(listed) = input.row.new_list(ASSETS, &asset_numbers(input.importer.project(), task)) {
+        task.assets = listed
+            .iter()
+            .map(|number| input.lookups.assets.existing(number, "asset"))
+            .collect::<Checked<_>>()?;
+    }
+    Ok(())
 }
 
 /// With only half of a period, the task is kept without one, and `check` says so.
-fn period(record: &ImportRow, old: Option<Interval>) -> Result<Option<Interval>, String> {
-    let every = record.count("every").unwrap_or(old.map(|old| old.every.get().into()));
-    let unit = if record.text("unit").is_some() { record.choice("unit")? } else { old.map(|old| old.unit) };
-    match every.zip(unit) {
-        Some((every, unit)) => Interval::new(every, unit)
-            .map(Some)
-            .ok_or(format!("Nothing can be done every {every} {}s.", unit.word())),
-        None => Ok(None),
+fn set_period(task: &mut MaintenanceTask, input: &mut Input<'_, '_, Lookups>) -> Checked {
+    let row = input.row;
+    let every = row.count(EVERY).unwrap_or(task.period.map(|old| old.every.get().into()));
+    let unit = if row.has(UNIT) { row.choice(UNIT)? } else { task.period.map(|old| old.unit) };
+    if let Some((every, unit)) = every.zip(unit) {
+        let refusal = || format!("Nothing can be done every {every} {}s.", unit.word());
+        task.period = Some(Interval::new(every, unit).ok_or_else(refusal)?);
+    } else {
+        task.period = None;
+        if row.count(EVERY).flatten().is_some() || row.filled(UNIT).is_some() {
+            input
+                .importer
+                .note(row, "A period takes both a number and a unit, so the task has none.".to_owned());
+        }
     }
+    Ok(())
 }
 
-fn need(names: &Directory<Resource>, text: &str) -> Result<ResourceNeed, String> {
+fn set_needs(task: &mut MaintenanceTask, input: &mut Input<'_, '_, Lookups>) -> Checked {
+    if let Some(listed) = input.row.new_list(RESOURCES, &needs(input.importer.project(), task)) {
+        task.needs =
+            listed.iter().map(|text| need(&input.lookups.resources, text)).collect::<Checked<_>>()?;
+    }
+    Ok(())
+}
+
+/// Reads "Filter = 2", or a name alone, which may itself hold an equals sign.
+fn need(names: &Directory<Resource>, text: &str) -> Checked<ResourceNeed> {
     let Some((name, figures)) = text.rsplit_once('=').filter(|_| names.exactly(text).is_none()) else {
         return Ok(ResourceNeed { resource: names.existing(text, "resource")?, quantity: None });
     };
@@ -94,101 +147,64 @@ fn need(names: &Directory<Resource>, text: &str) -> Result<ResourceNeed, String>
     })
 }
 
-/// The tasks by their numbers, which are unique only within a plan.
-#[derive(Default)]
-struct Numbered(Groups<String, MaintenanceTaskId>);
-
-impl Numbered {
-    fn find(
-        &self,
-        project: &Project,
-        number: &str,
-        plan: Option<MaintenancePlanId>,
-    ) -> Result<Option<MaintenanceTaskId>, String> {
-        let all = self.0.of(identity_key(number)).iter().filter_map(|id| project.get(*id));
-        let found = all
-            .filter(|it| {
-                identity_key(&it.number) == identity_key(number) && plan.is_none_or(|plan| it.plan == plan)
-            })
-            .map(|it| it.id);
-        let mut found: std::collections::BTreeSet<_> = found.into_iter().collect();
-        if found.len() > 1 {
-            Err(format!("Several plans have a task {number}. Give the plan."))
-        } else {
-            Ok(found.pop_first())
+fn set_parent(task: &mut MaintenanceTask, input: &mut Input<'_, '_, Lookups>) -> Checked {
+    match input.row.text(PARENT) {
+        Some("") => task.parent = None,
+        Some(number) => {
+            let parent = input.lookups.task(input.importer.project(), number, Some(task.plan))?;
+            task.parent = Some(parent.ok_or_else(|| format!("Its plan has no task {number}."))?);
         }
+        None => {}
     }
+    Ok(())
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
-    let numbers = assets::directory(importer.project());
-    let names = resources::directory(importer.project());
-    let mut tasks = Numbered::default();
-    for maintenance_task in importer.project().maintenance_tasks.iter() {
-        tasks.0.add(identity_key(&maintenance_task.number), maintenance_task.id);
+fn plan_or_new(importer: &mut Importer<'_>, name: &str) -> MaintenancePlanId {
+    let key = identity_key(name);
+    let known = importer
+        .project()
+        .maintenance_plans
+        .iter()
+        .find(|plan| identity_key(&plan.name) == key)
+        .map(|plan| plan.id);
+    known.unwrap_or_else(|| importer.edit.add_maintenance_plan(name, None))
+}
+
+fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
+    let project = importer.project();
+    let mut lookups = Lookups {
+        assets: assets::directory(project),
+        resources: resources::directory(project),
+        tasks: Groups::default(),
+    };
+    for task in project.maintenance_tasks.iter() {
+        lookups.tasks.add(identity_key(&task.number), task.id);
     }
-    importer.each_or_nothing(parents_first(records, "task_id", "parent"), |importer, record| {
-        let plan = record.filled("plan").map(|name| {
-            let known = importer
-                .project()
-                .maintenance_plans
-                .iter()
-                .find(|plan| identity_key(&plan.name) == identity_key(name))
-                .map(|plan| plan.id);
-            known.unwrap_or_else(|| importer.edit.add_maintenance_plan(name, None))
-        });
-        let project = importer.project().clone();
-        let number = record.filled("task_id");
-        let by_id = importer.by_global_id::<MaintenanceTask>(record)?.and_then(|id| project.get(id));
-        let numbered = number
-            .map(|number| tasks.find(&project, number, plan.or(by_id.map(|old| old.plan))))
-            .transpose()?
-            .flatten();
-        let mut it = match by_id.or(numbered.and_then(|id| project.get(id))) {
+    importer.each_or_nothing(parents_first(rows, NUMBER, PARENT), |importer, row| {
+        let plan = row.filled(PLAN).map(|name| plan_or_new(importer, name));
+        let project = importer.project();
+        let number = row.filled(NUMBER);
+        let by_id = importer.by_global_id::<MaintenanceTask>(row)?.and_then(|id| project.get(id));
+        let numbered = match number {
+            Some(number) => lookups.task(project, number, plan.or(by_id.map(|old| old.plan)))?,
+            None => None,
+        };
+        let mut task = match by_id.or(numbered.and_then(|id| project.get(id))) {
             Some(old) if numbered.is_some_and(|other| other != old.id) => {
                 return Err("Another task of its plan has that number.".to_owned());
             }
-            Some(old) => old.clone(),
+            Some(old) => MaintenanceTask { plan: plan.unwrap_or(old.plan), ..old.clone() },
             None => MaintenanceTask::new(
-                importer.new_id(record)?,
+                importer.new_id(row)?,
                 plan.unwrap_or_else(|| importer.edit.usual_maintenance_plan(None)),
                 number.ok_or("It has no task_id.")?.to_owned(),
             ),
         };
-        importer.claim(it.id, record)?;
-        if let Some(number) = number {
-            number.clone_into(&mut it.number);
-        }
-        record.write("name", &mut it.name);
-        record.write("description", &mut it.description);
-        record.write_choice("counts_from", &mut it.counts_from)?;
-        it.plan = plan.unwrap_or(it.plan);
-        it.period = period(record, it.period)?;
-        it.hours = record.amount("hours")?.unwrap_or(it.hours);
-        if it.period.is_none()
-            && (record.count("every").flatten().is_some() || record.filled("unit").is_some())
-        {
-            importer
-                .note(record, "A period takes both a number and a unit, so the task has none.".to_owned());
-        }
-        if let Some(listed) = record.new_list("asset_id", &asset_numbers(&project, &it)) {
-            it.assets =
-                listed.iter().map(|number| numbers.existing(number, "asset")).collect::<Result<_, _>>()?;
-        }
-        if let Some(listed) = record.new_list("resources", &needs(&project, &it)) {
-            it.needs = listed.iter().map(|text| need(&names, text)).collect::<Result<_, _>>()?;
-        }
-        let parent = record
-            .filled("parent")
-            .map(|parent| {
-                tasks.find(&project, parent, Some(it.plan))?.ok_or(format!("Its plan has no task {parent}."))
-            })
-            .transpose()?;
-        importer.edit.put(it.clone());
-        if record.text("parent").is_some() {
-            importer.edit.set_parent(it.id, parent).map_err(|refusal| refusal.0)?;
-        }
-        tasks.0.add(identity_key(&it.number), it.id);
-        Ok(Applied::from(it.id))
+        importer.claim(task.id, row)?;
+        set_fields(COLUMNS, SET_LAST, &mut task, importer, row, &mut lookups)?;
+        let key = identity_key(&task.number);
+        let id = importer.save(task)?;
+        lookups.tasks.add(key, id);
+        Ok(id)
     });
 }

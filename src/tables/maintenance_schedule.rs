@@ -1,47 +1,36 @@
-use jiff::civil::Date;
+//! The `maintenance-schedule` table: each visit that a maintenance task calls for. It is only exported.
 
-use super::{CellFormat, Column, Row, Table, Value, assets};
+use super::field::{Field, Rows, derived, global_id};
+use super::{Column, Table, Value, assets, table};
 use crate::model::MaintenanceVisit;
 use crate::projection::State;
 use crate::upkeep::VisitStatus;
 
-pub static MAINTENANCE_SCHEDULE: Table = Table {
-    name: "maintenance-schedule",
-    title: "Maintenance schedule",
-    columns: &[
-        Column::text("task_id", "Task").derived(),
-        Column::text("name", "Name").derived(),
-        Column::text("asset_id", "Asset").derived(),
-        Column::text("due", "Due").holding(CellFormat::Date).derived(),
-        Column::choice::<VisitStatus>("status", "Status").derived(),
-        Column::text("order", "Order").derived(),
-        Column::text("moved_to", "Moved to").holding(CellFormat::Date).derived(),
-        Column::text("done", "Done").holding(CellFormat::Date).derived(),
-        Column::GLOBAL_ID,
-    ],
-    rows,
-    reader: None,
-};
+const COLUMNS: &[Field<MaintenanceVisit>] = &[
+    derived(Column::text("task_id", "Task"), |visit, view| {
+        visit.maintenance_task.and_then(|id| view.project.get(id)).map(|task| &task.number).into()
+    }),
+    derived(Column::text("name", "Name"), |visit, _| (&visit.name).into()),
+    derived(Column::text("asset_id", "Asset"), |visit, view| {
+        assets::number(view.project, visit.asset).into()
+    }),
+    derived(Column::date("due", "Due"), |visit, _| visit.due.into()),
+    derived(Column::choice::<VisitStatus>("status", "Status"), |visit, view| {
+        Value::word(&visit.status(view.project, view.day))
+    }),
+    derived(Column::text("order", "Order"), |visit, view| {
+        visit.standing_order(view.project).map(|order| &order.number).into()
+    }),
+    derived(Column::date("moved_to", "Moved to"), |visit, _| visit.moved_to.into()),
+    derived(Column::date("done", "Done"), |visit, view| visit.progress(view.project).done_on().into()),
+    global_id(),
+];
 
-fn rows(state: State<'_>, day: Date) -> Vec<Row> {
-    let project = state.project();
-    let row = |visit: &MaintenanceVisit| Row {
-        object: visit.id.into(),
-        values: vec![
-            visit
-                .maintenance_task
-                .and_then(|id| project.get(id))
-                .map(|maintenance_task| &maintenance_task.number)
-                .into(),
-            (&visit.name).into(),
-            assets::number(project, visit.asset).into(),
-            visit.due.into(),
-            Value::word(&visit.status(project, day)),
-            visit.standing_order(project).map(|order| &order.number).into(),
-            visit.moved_to.into(),
-            visit.progress(project).done_on().into(),
-            visit.id.into(),
-        ],
-    };
-    project.visits_by_date().into_iter().map(row).collect()
+pub static MAINTENANCE_SCHEDULE: Table =
+    table!("maintenance-schedule", "Maintenance schedule", COLUMNS, list);
+
+fn list(state: State<'_>, rows: &mut Rows<MaintenanceVisit>) {
+    for visit in state.project().visits_by_date() {
+        rows.add(state, visit, &());
+    }
 }

@@ -1,4 +1,7 @@
-//! Each register declared once. The declaration drives its grid, its import, its export and `moveday table`.
+//! The tables of a project. Each has a file with one list of columns, which drives its grid, its import, its export and
+//! `moveday table`. See `field` for the kinds of entry in such a list.
+//!
+//! Scripts may read columns by position, so a new column goes after those that have been released.
 
 mod assets;
 mod budgets;
@@ -8,11 +11,14 @@ mod costs;
 mod criteria;
 mod departments;
 mod distances;
+mod field;
 mod history;
 pub mod import;
 mod interactions;
 mod inventories;
 mod items;
+mod items_import;
+mod location;
 mod maintenance_plan;
 mod maintenance_schedule;
 mod models;
@@ -21,6 +27,8 @@ mod moves_import;
 mod occupancy;
 mod orders;
 mod people;
+mod people_matching;
+mod plain;
 mod programmes;
 mod rates;
 mod resources;
@@ -34,11 +42,12 @@ mod value;
 pub use column::{CellFormat, Column, ColumnRole};
 use jiff::civil::Date;
 
-use crate::model::{Object, SpaceId};
+use crate::model::Object;
 use crate::projection::State;
 pub use sheet::{Cell, Sheet, SheetRow, TableData};
 pub use value::Value;
 
+/// Every table, in the order in which menus and help list them.
 pub static TABLES: &[&Table] = &[
     &STOREYS,
     &SPACES,
@@ -92,24 +101,43 @@ pub use spaces::SPACES;
 pub use storeys::STOREYS;
 pub use tasks::TASKS;
 
+/// A table as the rest of the program sees it, without the type of its records. `table!` makes one.
 pub struct Table {
-    /// As on the command line.
+    /// The name on the command line.
     pub name: &'static str,
     pub title: &'static str,
-    /// Those that are only read come last, so that a row's values line up with the rest.
     pub columns: &'static [Column],
-    /// The date is the day that values and statuses are given for.
+    /// Returns the rows, with a value for each of [`Self::written_columns`]. The date is the day that values and
+    /// statuses are given for.
     pub rows: fn(State<'_>, Date) -> Vec<Row>,
     reader: Option<Reader>,
 }
 
+/// Makes a [`Table`] from its name, its title, its list of columns and the function that lists its records.
+macro_rules! table {
+    ($name:literal, $title:literal, $fields:ident, $list:ident) => {
+        $crate::tables::Table {
+            name: $name,
+            title: $title,
+            columns: &const { $crate::tables::field::headers::<{ $fields.len() }, _, _, _>($fields) },
+            rows: |state, day| $crate::tables::field::Rows::collect($fields, $list, state, day),
+            reader: None,
+        }
+    };
+}
+use table;
+
 /// How a table is imported.
 struct Reader {
     /// A sheet needs at least one of these columns.
-    identifying: &'static [&'static str],
-    apply: fn(&mut import::Importer<'_>, &[import::ImportRow]),
+    identifying: &'static [Column],
+    apply: Apply,
 }
 
+/// Finds or makes the record of each row, calls the setters on it, and saves it.
+type Apply = fn(&mut import::Importer<'_>, &[import::ImportRow]);
+
+/// One row of a table, with the object that it stands for.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Row {
     pub object: Object,
@@ -123,6 +151,11 @@ impl PartialEq for Table {
 }
 
 impl Table {
+    /// Makes the table importable from sheets that have at least one of the `identifying` columns.
+    const fn imported_by(self, apply: Apply, identifying: &'static [Column]) -> Self {
+        Self { reader: Some(Reader { identifying, apply }), ..self }
+    }
+
     pub fn named(name: &str) -> Option<&'static Self> {
         TABLES.iter().copied().find(|table| table.name == name)
     }
@@ -131,7 +164,7 @@ impl Table {
         TABLES.iter().copied().filter(|table| table.reader.is_some())
     }
 
-    /// Whether it says where people and things are on a day, as opposed to what is planned or was done.
+    /// Returns whether the table says where people and things are on a day, as opposed to what is planned or was done.
     pub fn shows_places(&self) -> bool {
         [
             &STOREYS,
@@ -152,11 +185,12 @@ impl Table {
         self.columns.iter().find(|column| column.key == key)
     }
 
-    /// The columns that rows have values for.
+    /// Returns the columns that rows have values for, in their order.
     pub fn written_columns(&self) -> impl Iterator<Item = &'static Column> + use<> {
         self.columns.iter().filter(|column| column.role != ColumnRole::ImportOnly)
     }
 
+    /// Returns the whole table, ready to be written out.
     pub fn page(&self, state: State<'_>, day: Date) -> TableData {
         let headers = self.written_columns().map(|column| column.key.to_owned()).collect();
         TableData {
@@ -166,23 +200,15 @@ impl Table {
         }
     }
 
-    /// An empty sheet with the columns that a planner can fill in.
+    /// Returns an empty sheet with the columns that a planner can fill in.
     pub fn template(&self) -> TableData {
         let filled_in = self
             .written_columns()
-            .filter(|column| column.role != ColumnRole::Derived && column.key != "global_id");
+            .filter(|column| column.role != ColumnRole::Derived && **column != column::GLOBAL_ID);
         TableData {
             title: self.title.to_owned(),
             headers: filled_in.map(|column| column.key.to_owned()).collect(),
             rows: Vec::new(),
         }
     }
-}
-
-/// The building, storey and number of a space.
-fn place_values(state: State<'_>, space: Option<SpaceId>) -> [Value; 3] {
-    let space = space.and_then(|space| state.space(space));
-    let [building, storey] =
-        storeys::storey_values(state.project(), space.as_ref().map(|space| space.storey));
-    [building, storey, space.map(|space| space.number.clone()).into()]
 }

@@ -1,40 +1,25 @@
-use jiff::civil::Date;
+//! The `models` table: the makes of furniture and equipment. It is only exported.
 
-use super::{CellFormat, Column, Row, Table, Value};
+use super::field::{Field, Rows, derived, global_id};
+use super::{Column, Table, Value, table};
 use crate::model::{Kind, Model};
 use crate::projection::State;
 
-pub static MODELS: Table = Table {
-    name: "models",
-    title: "Models",
-    columns: &[
-        Column::text("model", "Model").derived(),
-        Column::choice::<Kind>("type", "Type").derived(),
-        Column::text("manufacturer", "Manufacturer").derived(),
-        Column::text("model_number", "Model number").derived(),
-        Column::text("category", "Category").derived(),
-        Column::text("price", "Price").holding(CellFormat::Money).derived(),
-        Column::text("life_years", "Life (years)").holding(CellFormat::Measure).derived(),
-        Column::GLOBAL_ID,
-    ],
-    rows,
-    reader: None,
-};
+const COLUMNS: &[Field<Model>] = &[
+    derived(Column::text("model", "Model"), |model, _| (&model.name).into()),
+    derived(Column::choice::<Kind>("type", "Type"), |model, _| Value::word(&model.kind)),
+    derived(Column::text("manufacturer", "Manufacturer"), |model, _| (&model.manufacturer).into()),
+    derived(Column::text("model_number", "Model number"), |model, _| (&model.model_id).into()),
+    derived(Column::text("category", "Category"), |model, _| (&model.category).into()),
+    derived(Column::money("price", "Price"), |model, view| Value::money(view.project, model.price)),
+    derived(Column::measure("life_years", "Life (years)"), |model, _| model.life_years.into()),
+    global_id(),
+];
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let project = state.project();
-    let row = |it: &Model| Row {
-        object: it.id.into(),
-        values: vec![
-            (&it.name).into(),
-            Value::word(&it.kind),
-            (&it.manufacturer).into(),
-            (&it.model_id).into(),
-            (&it.category).into(),
-            Value::money(project, it.price),
-            it.life_years.into(),
-            it.id.into(),
-        ],
-    };
-    project.by_name().into_iter().map(row).collect()
+pub static MODELS: Table = table!("models", "Models", COLUMNS, list);
+
+fn list(state: State<'_>, rows: &mut Rows<Model>) {
+    for model in state.project().by_name() {
+        rows.add(state, model, &());
+    }
 }

@@ -1,102 +1,164 @@
+//! The `moves` table, or move matrix.
+
 use jiff::civil::Date;
 
+use super::column::{DEPARTMENT, GLOBAL_ID};
+use super::field::{Checked, Field, Input, Rows, context, derived, global_id, identifying, part_of, stored};
+use super::location::{Location, PlaceColumns, building_name, storey_name};
+use super::moves_import::apply;
 use super::people::{EMAIL, FIRST_NAME, LAST_NAME, NAME, PERSON_ID};
-use super::{CellFormat, Column, Reader, Row, Table, Value, place_values};
-use crate::model::{Destination, Disposition, Move, MoveType};
-use crate::projection::{Projection, State};
+use super::plain::{field, set_if_given};
+use super::{Column, Table, Value, table};
+use crate::model::{Destination, Disposition, Element, Move, MovePayload, MoveType, Person, Project};
+use crate::projection::State;
 
 /// Stands in for the destination of someone who waits in the tray.
 pub(super) const PARKED: &str = "(parked)";
 
-pub static MOVES: Table = Table {
-    name: "moves",
-    title: "Moves",
-    columns: &[
-        Column::text("move", "No.").holding(CellFormat::Count).context().or("moveno"),
-        Column::text("schedule", "Schedule").or("scenario"),
-        Column::text("task", "Task"),
-        Column::text("wave", "Wave").holding(CellFormat::Count).derived(),
-        Column::text("sequence", "Sequence").holding(CellFormat::Count).derived(),
-        Column::text("date", "Date").holding(CellFormat::Date).or("movedate moveday dateofmove when datum umzugsdatum fecha"),
-        Column::choice::<MoveType>("move_type", "Type").or("typeofmove"),
-        PERSON_ID,
-        NAME,
-        Column::DEPARTMENT.derived(),
-        Column::text("item_tag", "Tag").or("assettag tag assetno assetid"),
-        Column::text("item", "Item").derived(),
-        Column::text("from_building", "From building").or("currentbuilding oldbuilding originbuilding"),
-        Column::text("from_storey", "From storey").or("fromfloor fromlevel currentfloor currentlevel oldfloor oldlevel originfloor"),
-        Column::text("from_space", "From")
-            .or("fromroom fromlocation fromoffice movefrom oldroom oldspace oldoffice oldlocation ?currentroom ?currentspace ?currentoffice ?currentlocation origin ?from ?von vonraum"),
-        Column::text("to_building", "To building").or("newbuilding destinationbuilding"),
-        Column::text("to_storey", "To storey").or("tofloor tolevel newfloor newlevel newstorey destinationfloor"),
-        Column::text("to_space", "To")
-            .or("toroom tolocation tooffice moveto newroom newspace newoffice newlocation destination destinationroom targetroom to nach nachraum"),
-        Column::text("after", "After").derived(),
-        Column::text("crates", "Crates").holding(CellFormat::Count).or("boxes cratecount noofcrates kartons"),
-        Column::text("notes", "Notes").or("note comment comments remarks instructions bemerkung"),
-        Column::text("status", "Status").derived(),
-        Column::text("goes_with", "Goes with").derived(),
-        Column::choice::<Disposition>("disposition", "Disposition"),
-        Column::text("pinned", "Pinned to").holding(CellFormat::Date).or("pinneddate fixeddate"),
-        Column::text("done_on", "Done on").holding(CellFormat::Date).derived(),
-        Column::GLOBAL_ID,
-        EMAIL.import_only(),
-        FIRST_NAME,
-        LAST_NAME,
-        Column::text("from_desk", "From desk").import_only().or("fromseat olddesk oldseat ?currentdesk ?currentseat"),
-        Column::text("to_desk", "To desk").import_only().or("toseat newdesk newseat destinationdesk targetdesk"),
-    ],
-    rows,
-    reader: Some(Reader {
-        identifying: &["person_id", "name", "email", "last_name", "item_tag", "move", "global_id"],
-        apply: super::moves_import::apply,
-    }),
+pub(super) const NUMBER: Column = Column::count("move", "No.").or("moveno");
+pub(super) const SCHEDULE: Column = Column::text("schedule", "Schedule").or("scenario");
+pub(super) const TASK: Column = Column::text("task", "Task");
+pub(super) const DATE: Column =
+    Column::date("date", "Date").or("movedate moveday dateofmove when datum umzugsdatum fecha");
+pub(super) const MOVE_TYPE: Column = Column::choice::<MoveType>("move_type", "Type").or("typeofmove");
+pub(super) const ITEM_TAG: Column = Column::text("item_tag", "Tag").or("assettag tag assetno assetid");
+pub(super) const DISPOSITION: Column = Column::choice::<Disposition>("disposition", "Disposition");
+pub(super) const FROM: PlaceColumns = PlaceColumns {
+    building: Column::text("from_building", "From building").or("currentbuilding oldbuilding originbuilding"),
+    storey: Column::text("from_storey", "From storey")
+        .or("fromfloor fromlevel currentfloor currentlevel oldfloor oldlevel originfloor"),
+    space: Column::text("from_space", "From")
+        .or("fromroom fromlocation fromoffice movefrom oldroom oldspace oldoffice oldlocation ?currentroom \
+         ?currentspace ?currentoffice ?currentlocation origin ?from ?von vonraum"),
+    desk: Column::text("from_desk", "From desk").or("fromseat olddesk oldseat ?currentdesk ?currentseat"),
+};
+pub(super) const TO: PlaceColumns = PlaceColumns {
+    building: Column::text("to_building", "To building").or("newbuilding destinationbuilding"),
+    storey: Column::text("to_storey", "To storey")
+        .or("tofloor tolevel newfloor newlevel newstorey destinationfloor"),
+    space: Column::text("to_space", "To").or(
+        "toroom tolocation tooffice moveto newroom newspace newoffice newlocation destination destinationroom \
+         targetroom to nach nachraum",
+    ),
+    desk: Column::text("to_desk", "To desk").or("toseat newdesk newseat destinationdesk targetdesk"),
 };
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let mut rows = Vec::new();
-    state.projection.for_each_schedule(|projection| {
-        rows.extend(projection.own_record().map(|(step, line)| row(projection, step, line)));
-    });
-    rows
+/// Who moves, where and when say together which move a row is. `moves_import` plans it from them.
+pub(super) const COLUMNS: &[Field<Move, Journey>] = &[
+    context(NUMBER, |move_, _| move_.number.into()),
+    identifying(SCHEDULE, |move_, view| {
+        view.project.get(move_.task).map(|task| view.project.name_of(task.schedule)).into()
+    }),
+    identifying(TASK, |move_, view| view.project.get(move_.task).map(|task| &task.name).into()),
+    derived(Column::count("wave", "Wave"), |move_, _| move_.leg.as_ref().map(|leg| leg.wave).into()),
+    derived(Column::count("sequence", "Sequence"), |move_, _| {
+        move_.leg.as_ref().map(|leg| leg.sequence).into()
+    }),
+    identifying(DATE, |_, view| view.extra.date.into()),
+    identifying(MOVE_TYPE, |move_, view| {
+        view.project.get(move_.task).map(|task| Value::word(&task.move_type)).into()
+    }),
+    identifying(PERSON_ID, |move_, view| person(view.project, move_).map(|person| &person.staff_id).into()),
+    identifying(NAME, |move_, view| person(view.project, move_).map(|person| &person.name).into()),
+    derived(DEPARTMENT, |move_, view| {
+        let department = person(view.project, move_).and_then(|person| person.department);
+        department.map(|department| view.project.name_of(department)).into()
+    }),
+    identifying(ITEM_TAG, |move_, view| item(view.project, move_).map(|item| &item.tag).into()),
+    derived(Column::text("item", "Item"), |move_, view| {
+        item(view.project, move_).map(|item| item.description()).into()
+    }),
+    identifying(FROM.building, |_, view| building_name(view.project, view.extra.from.storey)),
+    identifying(FROM.storey, |_, view| storey_name(view.project, view.extra.from.storey)),
+    identifying(FROM.space, |_, view| (&view.extra.from.number).into()),
+    identifying(TO.building, |_, view| building_name(view.project, view.extra.to.storey)),
+    identifying(TO.storey, |_, view| storey_name(view.project, view.extra.to.storey)),
+    identifying(TO.space, |move_, view| match move_.to {
+        Destination::Parked => PARKED.into(),
+        _ => (&view.extra.to.number).into(),
+    }),
+    derived(Column::text("after", "After"), |move_, _| match &move_.leg {
+        Some(leg) if !leg.waits_for.is_empty() => Value::Counts(leg.waits_for.clone()),
+        _ => Value::Empty,
+    }),
+    stored(
+        Column::count("crates", "Crates").or("boxes cratecount noofcrates kartons"),
+        |move_, view| move_.crates(view.project).into(),
+        set_crates,
+    ),
+    field!(notes, Text, "notes", "Notes", "note comment comments remarks instructions bemerkung"),
+    derived(Column::text("status", "Status"), |move_, _| move_.progress.word().into()),
+    derived(Column::text("goes_with", "Goes with"), |move_, view| {
+        move_.with.map(|leader| view.project.name_of(leader)).into()
+    }),
+    stored(
+        DISPOSITION,
+        |move_, view| {
+            let is_item_going_out = item(view.project, move_).is_some() && move_.to == Destination::Out;
+            is_item_going_out.then(|| Value::word(&move_.disposition)).into()
+        },
+        |move_, input| set_if_given(&mut move_.disposition, input.row.choice(DISPOSITION)?),
+    ),
+    stored(
+        Column::date("pinned", "Pinned to").or("pinneddate fixeddate"),
+        |move_, _| move_.pinned.into(),
+        set_pinned,
+    ),
+    derived(Column::date("done_on", "Done on"), |move_, _| move_.progress.done_on().into()),
+    global_id(),
+    part_of(PERSON_ID, EMAIL),
+    part_of(NAME, FIRST_NAME),
+    part_of(NAME, LAST_NAME),
+    part_of(FROM.space, FROM.desk),
+    part_of(TO.space, TO.desk),
+];
+
+pub static MOVES: Table = table!("moves", "Moves", COLUMNS, list)
+    .imported_by(apply, &[PERSON_ID, NAME, EMAIL, LAST_NAME, ITEM_TAG, NUMBER, GLOBAL_ID]);
+
+/// The day of a move, its origin as it is just before, and its destination as it is just after.
+pub(super) struct Journey {
+    date: Option<Date>,
+    from: Location,
+    to: Location,
 }
 
-fn row(projection: &Projection, step: usize, move_: &Move) -> Row {
-    let project = &projection.project;
-    let task = project.get(move_.task);
-    let leg = move_.leg.as_ref();
-    let person = move_.subject().person().and_then(|person| project.get(person));
-    let item = move_.subject().item().and_then(|item| project.get(item));
-    let mut values = vec![
-        move_.number.into(),
-        task.map(|task| project.name_of(task.schedule)).into(),
-        task.map(|task| &task.name).into(),
-        leg.map(|leg| leg.wave).into(),
-        leg.map(|leg| leg.sequence).into(),
-        projection.steps[step].date.into(),
-        task.map(|task| Value::word(&task.move_type)).into(),
-        person.map(|person| &person.staff_id).into(),
-        person.map(|person| &person.name).into(),
-        person.and_then(|person| person.department).map(|department| project.name_of(department)).into(),
-        item.map(|item| &item.tag).into(),
-        item.map(|item| item.description()).into(),
-    ];
-    values.extend(place_values(projection.before_step(step), move_.from));
-    values.extend(match move_.to {
-        Destination::Parked => [Value::Empty, Value::Empty, PARKED.into()],
-        to => place_values(projection.after_step(step), to.space()),
+fn list(state: State<'_>, rows: &mut Rows<Move, Journey>) {
+    state.projection.for_each_schedule(|projection| {
+        for (step, move_) in projection.own_record() {
+            let before = projection.before_step(step);
+            let journey = Journey {
+                date: projection.steps[step].date,
+                from: Location::of(before, move_.from),
+                to: Location::of(projection.after_step(step), move_.to.space()),
+            };
+            rows.add(before, move_, &journey);
+        }
     });
-    let after =
-        leg.filter(|leg| !leg.waits_for.is_empty()).map(|leg| Value::Counts(leg.waits_for.clone())).into();
-    values.extend([after, move_.crates(project).into(), (&move_.notes).into(), move_.progress.word().into()]);
-    let disposition =
-        (item.is_some() && move_.to == Destination::Out).then(|| Value::word(&move_.disposition));
-    values.extend([
-        move_.with.map(|leader| project.name_of(leader)).into(),
-        disposition.into(),
-        move_.pinned.into(),
-    ]);
-    values.extend([move_.progress.done_on().into(), move_.id.into()]);
-    Row { object: move_.id.into(), values }
+}
+
+fn person<'a>(project: &'a Project, move_: &Move) -> Option<&'a Person> {
+    project.get(move_.subject().person()?)
+}
+
+fn item<'a>(project: &'a Project, move_: &Move) -> Option<&'a Element> {
+    project.get(move_.subject().item()?)
+}
+
+/// A move that has the usual number of crates goes on following that setting if the cell only repeats it.
+fn set_crates(move_: &mut Move, input: &mut Input<'_, '_>) -> Checked {
+    let usual = input.importer.project().settings.crates_per_person;
+    if let MovePayload::Person { crates, .. } = &mut move_.payload
+        && let Some(given) = input.row.count(input.column)
+        && (crates.is_some() || given != Some(usual))
+    {
+        *crates = given;
+    }
+    Ok(())
+}
+
+/// A cell that repeats the pin from before the import is passed over, since the row's new date may have moved the pin.
+fn set_pinned(move_: &mut Move, input: &mut Input<'_, '_>) -> Checked {
+    let old_pin = input.importer.before.project.get(move_.id).and_then(|old| old.pinned);
+    set_if_given(&mut move_.pinned, input.row.date(input.column).filter(|pin| *pin != old_pin))
 }

@@ -5,35 +5,42 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::column::GLOBAL_ID;
+use super::field::{Checked, set_fields};
 use super::import::{ImportRow, Importer, LookupError, Place, Roster};
-use super::items::TagIndex;
-use super::moves::PARKED;
-use super::people::full_name;
+use super::items_import::TagIndex;
+use super::location::PlaceColumns;
+use super::moves::{
+    COLUMNS, DATE, DISPOSITION, FROM, ITEM_TAG, MOVE_TYPE, NUMBER, PARKED, SCHEDULE, TASK, TO,
+};
+use super::people::{EMAIL, PERSON_ID};
+use super::people_matching::full_name;
 use crate::edit::MoveRequest;
 use crate::model::{
-    Destination, Disposition, GlobalId, Move, MoveId, MovePayload, MoveType, ScheduleId, SpaceId, Subject,
-    Task, TaskId, Vocabulary,
+    Destination, Disposition, GlobalId, Move, MoveId, MoveType, ScheduleId, SpaceId, Subject, Task, TaskId,
+    Vocabulary,
 };
 use crate::moves::Placement;
-use crate::text::{alnum_key, alternatives, identity_key};
+use crate::text::{alnum_key, identity_key};
 
-/// What a row asks for.
-struct Wish<'a> {
-    record: &'a ImportRow,
+/// The move that a row asks for.
+struct WantedMove<'a> {
+    row: &'a ImportRow,
     schedule: ScheduleId,
     subject: Subject,
+    /// The move that the row changes, if it does not add one.
     old: Option<Move>,
     id: MoveId,
     date: Option<Date>,
     move_type: Option<MoveType>,
-    /// None leaves it to where the subject is when the step comes.
+    /// The origin. The outer `None` means wherever the subject is when the step comes.
     from: Option<Option<SpaceId>>,
     to: Destination,
 }
 
 enum Reading<'a> {
-    Wish(Box<Wish<'a>>),
-    /// It is a leg to a swing seat, or a move that is over, so the row changes no plan.
+    Plan(Box<WantedMove<'a>>),
+    /// The row is a leg to a swing seat, or a move that is over, so it changes no plan.
     Settled(MoveId),
 }
 
@@ -42,12 +49,13 @@ struct MoveReader {
     tags: TagIndex,
     moves_of: FxHashMap<(ScheduleId, Subject), Vec<Move>>,
     numbered: FxHashMap<u32, Move>,
+    /// The date in the first row that had each global_id and subject.
     first_legs: FxHashMap<(GlobalId, Subject), Option<Date>>,
     /// The tasks that rows have been given, by schedule, name, date and type.
     tasks: FxHashMap<(ScheduleId, String, Option<Date>, MoveType), TaskId>,
 }
 
-pub(super) fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
+pub(super) fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
     let project = importer.project();
     let mut reader = MoveReader {
         roster: Roster::of(project),
@@ -60,59 +68,61 @@ pub(super) fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
     for (move_, task) in project.moves.iter().filter_map(|move_| Some((move_, project.get(move_.task)?))) {
         reader.moves_of.entry((task.schedule, move_.subject())).or_default().push(move_.clone());
     }
-    let mut wishes: Vec<Wish<'_>> = Vec::new();
-    for record in records {
-        match importer.attempt(record, |importer| reader.understand(importer, record)) {
-            Some(Reading::Wish(wish)) => wishes.push(*wish),
-            Some(Reading::Settled(move_)) => finish(importer, record, move_),
+    let mut wanted_moves: Vec<WantedMove<'_>> = Vec::new();
+    for row in rows {
+        match importer.attempt(row, |importer| reader.understand(importer, row)) {
+            Some(Reading::Plan(wanted)) => wanted_moves.push(*wanted),
+            Some(Reading::Settled(move_)) => finish(importer, row, move_),
             None => {}
         }
     }
-    redate_whole_tasks(importer, &wishes);
-    for wish in wishes
-        .iter()
-        .filter(|wish| wish.old.as_ref().and_then(Move::own_date).is_some_and(|day| Some(day) != wish.date))
-    {
-        importer.edit.redate_moves(&[wish.id], wish.date);
+    redate_whole_tasks(importer, &wanted_moves);
+    for wanted in wanted_moves.iter().filter(|wanted| {
+        wanted.old.as_ref().and_then(Move::own_date).is_some_and(|day| Some(day) != wanted.date)
+    }) {
+        importer.edit.redate_moves(&[wanted.id], wanted.date);
     }
 
     // A number that was ever given out is not given again, so only higher ones can be taken from the sheet.
     let last = importer.project().last_move_number;
-    let asked = |wish: &Wish<'_>| {
-        wish.record.count("move").flatten().filter(|number| wish.old.is_none() && *number > last)
+    let asked = |wanted: &WantedMove<'_>| {
+        wanted.row.count(NUMBER).flatten().filter(|number| wanted.old.is_none() && *number > last)
     };
-    importer.edit.reserve_move_numbers(wishes.iter().filter_map(asked).max().unwrap_or(last));
+    importer.edit.reserve_move_numbers(wanted_moves.iter().filter_map(asked).max().unwrap_or(last));
     let mut used = FxHashSet::default();
 
-    let mut steps: BTreeMap<_, Vec<&Wish<'_>>> = BTreeMap::new();
-    for wish in wishes.iter() {
-        steps.entry((wish.date.is_none(), wish.date, wish.schedule)).or_default().push(wish);
+    let mut steps: BTreeMap<_, Vec<&WantedMove<'_>>> = BTreeMap::new();
+    for wanted in &wanted_moves {
+        steps.entry((wanted.date.is_none(), wanted.date, wanted.schedule)).or_default().push(wanted);
     }
-    for ((_, date, schedule), wishes) in steps {
-        let projection =
-            wishes.iter().any(|wish| wish.from.is_none()).then(|| importer.edit.projection(Some(schedule)));
+    for ((_, date, schedule), wanted_moves) in steps {
+        let projection = wanted_moves
+            .iter()
+            .any(|wanted| wanted.from.is_none())
+            .then(|| importer.edit.projection(Some(schedule)));
         let mut requests = Vec::new();
-        for wish in &wishes {
-            let from = wish.from.unwrap_or_else(|| projection.as_ref()?.before(date).space_of(wish.subject));
-            let task = reader.task_of(importer, wish, from);
-            let number = asked(wish).filter(|number| used.insert(*number));
-            if let (None, None, Some(taken)) = (&wish.old, number, wish.record.count("move").flatten()) {
+        for wanted in &wanted_moves {
+            let from =
+                wanted.from.unwrap_or_else(|| projection.as_ref()?.before(date).space_of(wanted.subject));
+            let task = reader.task_of(importer, wanted, from);
+            let number = asked(wanted).filter(|number| used.insert(*number));
+            if let (None, None, Some(taken)) = (&wanted.old, number, wanted.row.count(NUMBER).flatten()) {
                 importer.note(
-                    wish.record,
+                    wanted.row,
                     format!("Move number {taken} has been used before, so this move gets a new one."),
                 );
             }
-            if wish.old.as_ref().is_none_or(|old| {
-                (old.subject(), old.from, old.to, old.task) != (wish.subject, from, wish.to, task)
+            if wanted.old.as_ref().is_none_or(|old| {
+                (old.subject(), old.from, old.to, old.task) != (wanted.subject, from, wanted.to, task)
             }) {
-                let placement = Placement::new(wish.subject, wish.to);
+                let placement = Placement::new(wanted.subject, wanted.to);
                 requests.push(MoveRequest {
                     placement,
                     may_refit: false,
                     is_precise: false,
                     from: Some(from),
                     task: Some(task),
-                    move_id: Some(wish.id),
+                    move_id: Some(wanted.id),
                     number,
                 });
             }
@@ -120,21 +130,21 @@ pub(super) fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
         if !requests.is_empty() {
             importer.edit.plan_step(schedule, date, &requests);
         }
-        for wish in wishes {
-            finish(importer, wish.record, wish.id);
+        for wanted in wanted_moves {
+            finish(importer, wanted.row, wanted.id);
         }
     }
 }
 
-/// Where every row of a task gives it one new date, the task moves rather than its lines.
-fn redate_whole_tasks(importer: &mut Importer<'_>, wishes: &[Wish<'_>]) {
+/// Where every row of a task gives it one new date, the task is redated rather than its moves.
+fn redate_whole_tasks(importer: &mut Importer<'_>, wanted_moves: &[WantedMove<'_>]) {
     let mut dates: FxHashMap<TaskId, Vec<Option<Date>>> = FxHashMap::default();
-    for wish in wishes.iter() {
-        for old in wish.old.iter().filter(|old| old.own_date().is_none()) {
-            dates.entry(old.task).or_default().push(wish.date);
+    for wanted in wanted_moves {
+        if let Some(old) = wanted.old.as_ref().filter(|old| old.own_date().is_none()) {
+            dates.entry(old.task).or_default().push(wanted.date);
         }
     }
-    let listed: FxHashSet<MoveId> = wishes.iter().map(|wish| wish.id).collect();
+    let listed: FxHashSet<MoveId> = wanted_moves.iter().map(|wanted| wanted.id).collect();
     for move_ in
         importer.project().moves.iter().filter(|move_| move_.with.is_none() && !listed.contains(&move_.id))
     {
@@ -143,25 +153,21 @@ fn redate_whole_tasks(importer: &mut Importer<'_>, wishes: &[Wish<'_>]) {
     for (task, mut dates) in dates {
         dates.dedup();
         if let [date] = dates[..] {
-            importer.edit.change([task], |task| task.date = date);
+            // If the task keeps its date, each move is put into a task of the new date later.
+            _ = importer.edit.update([task], |task| task.date = date);
         }
     }
 }
 
-fn finish(importer: &mut Importer<'_>, record: &ImportRow, id: MoveId) {
-    let usual = importer.project().settings.crates_per_person;
-    let old_pin = importer.before.project.get(id).and_then(|move_| move_.pinned);
-    importer.edit.change([id], |move_| {
-        record.write("notes", &mut move_.notes);
-        move_.disposition = record.choice("disposition").ok().flatten().unwrap_or(move_.disposition);
-        move_.pinned = record.date("pinned").filter(|pin| *pin != old_pin).unwrap_or(move_.pinned);
-        if let (MovePayload::Person { crates, .. }, Some(given)) =
-            (&mut move_.payload, record.count("crates"))
-        {
-            *crates = if given == Some(usual) && crates.is_none() { None } else { given };
+/// Calls the setters on a move that has been planned, and accepts its row.
+fn finish(importer: &mut Importer<'_>, row: &ImportRow, id: MoveId) {
+    importer.each([row], |importer, row| {
+        if let Some(mut move_) = importer.project().get(id).cloned() {
+            set_fields(COLUMNS, &[], &mut move_, importer, row, &mut ())?;
+            importer.save(move_)?;
         }
+        Ok(id)
     });
-    importer.each([record], |_, _| Ok(id.into()));
 }
 
 fn move_type_named(text: &str) -> MoveType {
@@ -175,44 +181,41 @@ fn move_type_named(text: &str) -> MoveType {
 }
 
 impl MoveReader {
-    fn understand<'r>(
-        &mut self,
-        importer: &mut Importer<'_>,
-        record: &'r ImportRow,
-    ) -> Result<Reading<'r>, String> {
-        record.choice::<Disposition>("disposition")?;
+    /// Works out which move a row means and what it asks for, without planning anything yet.
+    fn understand<'r>(&mut self, importer: &mut Importer<'_>, row: &'r ImportRow) -> Checked<Reading<'r>> {
+        row.choice::<Disposition>(DISPOSITION)?;
         let project = importer.edit.project();
-        let by_id = importer.by_global_id::<Move>(record)?.and_then(|id| project.get(id));
-        let by_number = record.count("move").flatten().and_then(|number| self.numbered.get(&number));
-        let subject = self.subject(importer, record, by_id.or(by_number).map(Move::subject))?;
+        let by_id = importer.by_global_id::<Move>(row)?.and_then(|id| project.get(id));
+        let by_number = row.count(NUMBER).flatten().and_then(|number| self.numbered.get(&number));
+        let subject = self.subject(importer, row, by_id.or(by_number).map(Move::subject))?;
         let known = by_id.or(by_number.filter(|move_| move_.subject() == subject)).cloned();
         let schedule_of = |move_: &Move| importer.before.project.get(move_.task).map(|task| task.schedule);
         let known_schedule = known.as_ref().and_then(schedule_of);
 
-        let move_type = record.filled("move_type").map(move_type_named);
-        let from = self.end(importer, record, "from_", known.as_ref().and_then(|move_| move_.from))?;
-        let is_parked = record.text("to_space") == Some(PARKED);
+        let move_type = row.filled(MOVE_TYPE).map(move_type_named);
+        let from = self.space_at(importer, row, &FROM, known.as_ref().and_then(|move_| move_.from))?;
+        let is_parked = row.text(TO.space) == Some(PARKED);
         let to = if is_parked {
             None
         } else {
-            self.end(importer, record, "to_", known.as_ref().and_then(|move_| move_.to.space()))?
+            self.space_at(importer, row, &TO, known.as_ref().and_then(|move_| move_.to.space()))?
         };
-        let has_to_column = record.text("to_space").or(record.text("to_desk")).is_some();
+        let has_to_column = row.has(TO.space) || row.has(TO.desk);
         let stated_to = to.map(Destination::Space).or(is_parked.then_some(Destination::Parked));
-        if stated_to.is_none() && (record.filled("to_storey").or(record.filled("to_building"))).is_some() {
+        if stated_to.is_none() && (row.filled(TO.storey).or(row.filled(TO.building))).is_some() {
             return Err("It names a storey or building to move to, but no room or desk.".to_owned());
         }
 
-        let schedule = schedule_for(importer, record, known_schedule)?;
+        let schedule = importer.schedule_or_new(row.filled(SCHEDULE), known_schedule)?;
         let project = importer.edit.project();
-        let named_task = record.filled("task").and_then(|name| {
+        let named_task = row.filled(TASK).and_then(|name| {
             project
                 .tasks
                 .iter()
-                .find(|t| t.schedule == schedule && identity_key(&t.name) == identity_key(name))
+                .find(|task| task.schedule == schedule && identity_key(&task.name) == identity_key(name))
         });
         let date_of = |move_: &Move| move_.date(project);
-        let stated_date = record.date("date");
+        let stated_date = row.date(DATE);
         let all = self.moves_of.get(&(schedule, subject)).into_iter().flatten();
         let is_this_row = |move_: &Move| {
             let is_named = known.as_ref().is_some_and(|known| known.id == move_.id);
@@ -257,58 +260,52 @@ impl MoveReader {
         let id = match &old {
             Some(old) => old.id,
             // The two legs of a move, taken into another project, become two moves.
-            None if known_schedule.is_some() || self.is_second_leg(record, subject, date)? => {
+            None if known_schedule.is_some() || self.is_second_leg(row, subject, date)? => {
                 importer.edit.new_id()
             }
-            None => importer.new_id(record)?,
+            None => importer.new_id(row)?,
         };
-        importer.claim(id, record)?;
+        importer.claim(id, row)?;
         if to == Destination::Out && move_type.is_none() && old.as_ref().is_none_or(|old| old.to != to) {
-            importer.report.blank_destinations.push(record.row);
-            importer.note(record, "It has no destination, so it is a move out of the building.".to_owned());
+            importer.report.blank_destinations.push(row.number);
+            importer.note(row, "It has no destination, so it is a move out of the building.".to_owned());
         }
         importer.report.schedules.insert(importer.edit.project().name_of(schedule));
         if let Some(MoveType::UserDefined(label)) = move_type.as_ref().filter(|_| old.is_none()) {
             importer.note(
-                record,
+                row,
                 format!("“{label}” is not MoveIn, MoveOut or MoveInOut, and is kept as a type of your own."),
             );
         }
-        Ok(Reading::Wish(Wish { record, schedule, subject, old, id, date, move_type, from, to }.into()))
+        Ok(Reading::Plan(WantedMove { row, schedule, subject, old, id, date, move_type, from, to }.into()))
     }
 
-    /// Whether an earlier row has this row's id and subject, on another day.
-    fn is_second_leg(
-        &mut self,
-        record: &ImportRow,
-        subject: Subject,
-        date: Option<Date>,
-    ) -> Result<bool, String> {
-        Ok(record
-            .global_id()?
-            .is_some_and(|id| *self.first_legs.entry((id, subject)).or_insert(date) != date))
+    /// Returns whether an earlier row has this row's id and subject, on another day.
+    fn is_second_leg(&mut self, row: &ImportRow, subject: Subject, date: Option<Date>) -> Checked<bool> {
+        Ok(row.global_id()?.is_some_and(|id| *self.first_legs.entry((id, subject)).or_insert(date) != date))
     }
 
-    /// An item's row if it has a tag, else a person's. `current` is the subject of the line that the row names.
+    /// Returns the row's item if it has a tag, and otherwise its person. `current` is the subject of the move that the
+    /// row names by its number or global_id.
     fn subject(
         &self,
         importer: &Importer<'_>,
-        record: &ImportRow,
+        row: &ImportRow,
         current: Option<Subject>,
-    ) -> Result<Subject, String> {
+    ) -> Checked<Subject> {
         let project = importer.project();
-        if let Some(tag) = record.filled("item_tag") {
+        if let Some(tag) = row.filled(ITEM_TAG) {
             let item = self.tags.find(project, tag)?;
             return item.map(Subject::Item).ok_or_else(|| format!("No item has the tag “{tag}”."));
         }
-        let staff_id = record.filled("person_id");
-        let email = record.filled("email");
-        let name = full_name(record);
+        let staff_id = row.filled(PERSON_ID);
+        let email = row.filled(EMAIL);
+        let name = full_name(row);
         if staff_id.is_none() && email.is_none() {
             let is_current =
                 |subject: &Subject| name.as_ref().is_none_or(|name| *name == project.name_of(*subject));
             if let Some(subject) =
-                current.filter(|_| name.is_none() || record.filled("global_id").is_some()).filter(is_current)
+                current.filter(|_| name.is_none() || row.filled(GLOBAL_ID).is_some()).filter(is_current)
             {
                 return Ok(subject);
             }
@@ -319,14 +316,15 @@ impl MoveReader {
             .map_err(LookupError::into_reason)
     }
 
-    fn end(
+    /// Returns the space at one end of the move, or `None` if the row names none.
+    fn space_at(
         &self,
         importer: &mut Importer<'_>,
-        record: &ImportRow,
-        prefix: &str,
+        row: &ImportRow,
+        columns: &PlaceColumns,
         current: Option<SpaceId>,
-    ) -> Result<Option<SpaceId>, String> {
-        let place = Place::of(record, prefix);
+    ) -> Checked<Option<SpaceId>> {
+        let place = Place::of(row, columns);
         if place.is_blank() {
             return Ok(None);
         }
@@ -334,21 +332,27 @@ impl MoveReader {
             .places
             .find(importer.edit.project(), &place, current)
             .map_err(LookupError::into_reason)?;
-        Ok(Some(importer.noted(record, found)))
+        Ok(Some(importer.noted(row, found)))
     }
 
-    fn task_of(&mut self, importer: &mut Importer<'_>, wish: &Wish<'_>, from: Option<SpaceId>) -> TaskId {
+    /// Returns the task that the move belongs in, which is added if none fits.
+    fn task_of(
+        &mut self,
+        importer: &mut Importer<'_>,
+        wanted: &WantedMove<'_>,
+        from: Option<SpaceId>,
+    ) -> TaskId {
         let project = importer.edit.project();
-        let name = wish.record.filled("task");
+        let name = wanted.row.filled(TASK);
         let fits = |task: &&Task| {
-            let type_fits = wish
+            let type_fits = wanted
                 .move_type
                 .as_ref()
-                .map_or_else(|| task.move_type.admits(from, wish.to), |given| *given == task.move_type);
+                .map_or_else(|| task.move_type.admits(from, wanted.to), |given| *given == task.move_type);
             let keeps_its_task =
-                wish.old.as_ref().is_some_and(|old| old.task == task.id && old.own_date().is_some());
-            task.schedule == wish.schedule
-                && (task.date == wish.date || keeps_its_task)
+                wanted.old.as_ref().is_some_and(|old| old.task == task.id && old.own_date().is_some());
+            task.schedule == wanted.schedule
+                && (task.date == wanted.date || keeps_its_task)
                 && type_fits
                 && task.side.is_none()
         };
@@ -362,59 +366,35 @@ impl MoveReader {
         };
         let is_named = |task: &&Task| name.is_some_and(|name| identity_key(&task.name) == identity_key(name));
         let named = project.tasks.iter().filter(fits).find(is_named);
-        let current = wish.old.as_ref().and_then(|old| project.get(old.task)).filter(fits).filter(is_called);
+        let current =
+            wanted.old.as_ref().and_then(|old| project.get(old.task)).filter(fits).filter(is_called);
         if let Some(task) = named.or(current) {
             return task.id;
         }
-        let move_type = wish.move_type.clone().or(MoveType::of(from, wish.to)).unwrap_or(MoveType::MoveOut);
+        let move_type =
+            wanted.move_type.clone().or(MoveType::of(from, wanted.to)).unwrap_or(MoveType::MoveOut);
         // A task that a sheet of tasks brought in becomes a task with moves when the first of them names it.
         let is_waiting =
-            |task: &&Task| task.schedule == wish.schedule && task.side.is_some() && is_named(task);
+            |task: &&Task| task.schedule == wanted.schedule && task.side.is_some() && is_named(task);
         let ends_that_day = |task: &&Task| {
-            task.period(&project.settings.calendar).is_none_or(|days| Some(days.finish) == wish.date)
+            task.period(&project.settings.calendar).is_none_or(|days| Some(days.finish) == wanted.date)
         };
         let waiting = project.tasks.iter().filter(is_waiting).find(ends_that_day).map(|task| task.id);
-        if let Some(task) = waiting {
-            importer.edit.change([task], |task| {
-                task.side = None;
-                task.date = wish.date;
-                task.days = task.days.max(1);
-                task.move_type = move_type.clone();
-            });
+        let take_over = |task: &mut Task| {
+            task.side = None;
+            task.date = wanted.date;
+            task.days = task.days.max(1);
+            task.move_type = move_type.clone();
+        };
+        if let Some(task) = waiting
+            && importer.edit.update([task], take_over).is_ok()
+        {
             return task;
         }
-        let wanted = (wish.schedule, identity_key(name.unwrap_or_default()), wish.date, move_type.clone());
-        *self.tasks.entry(wanted).or_insert_with(|| match name {
-            Some(name) => importer.edit.add_task(wish.schedule, name, move_type, wish.date),
-            None => importer.edit.task_for(wish.schedule, &move_type, wish.date),
+        let key = (wanted.schedule, identity_key(name.unwrap_or_default()), wanted.date, move_type.clone());
+        *self.tasks.entry(key).or_insert_with(|| match name {
+            Some(name) => importer.edit.add_task(wanted.schedule, name, move_type, wanted.date),
+            None => importer.edit.task_for(wanted.schedule, &move_type, wanted.date),
         })
     }
-}
-
-/// The schedule that was asked for, else the row's, else that of the move it changes, else the only one.
-pub(super) fn schedule_for(
-    importer: &mut Importer<'_>,
-    record: &ImportRow,
-    current: Option<ScheduleId>,
-) -> Result<ScheduleId, String> {
-    let options = importer.options;
-    let name = options.schedule.as_deref().or(record.filled("schedule"));
-    let schedules: Vec<_> =
-        importer.project().schedules.iter().map(|schedule| (schedule.id, schedule.name.clone())).collect();
-    let found = match (name, &schedules[..]) {
-        (Some(name), _) => {
-            schedules.iter().find(|(_, other)| identity_key(other) == identity_key(name)).map(|(id, _)| *id)
-        }
-        _ if current.is_some() || options.viewed_schedule.is_some() => current.or(options.viewed_schedule),
-        (None, []) => None,
-        (None, [(only, _)]) => Some(*only),
-        (None, several) => {
-            let names = alternatives(several.iter().map(|(_, name)| format!("“{name}”")));
-            return Err(format!("It does not say which schedule it belongs to: {names}."));
-        }
-    };
-    found.map_or_else(
-        || importer.edit.add_schedule(name.unwrap_or("Imported moves")).map_err(|refusal| refusal.0),
-        Ok,
-    )
 }

@@ -1,55 +1,48 @@
+//! The `occupancy` table: what each department uses of each storey. It is only exported.
+
 use std::collections::BTreeMap;
 
-use jiff::civil::Date;
-
-use super::storeys::storey_values;
-use super::{CellFormat, Column, Row, Table};
-use crate::model::Object;
+use super::column::DEPARTMENT;
+use super::field::{Field, Rows, derived};
+use super::location::{BUILDING, STOREY, building_name, storey_name};
+use super::{Column, Table, table};
+use crate::model::{DepartmentId, Object, StoreyId};
 use crate::occupancy::Usage;
 use crate::projection::State;
 use crate::text::natural_key;
 
-pub static OCCUPANCY: Table = Table {
-    name: "occupancy",
-    title: "Occupancy",
-    columns: &[
-        Column::BUILDING.derived(),
-        Column::STOREY.derived(),
-        Column::DEPARTMENT.derived(),
-        Column::text("area_m2", "Area (m²)").holding(CellFormat::Measure).derived(),
-        Column::text("seats", "Seats").holding(CellFormat::Measure).derived(),
-        Column::text("occupants", "Occupants").holding(CellFormat::Count).derived(),
-        Column::text("vacant", "Vacant").holding(CellFormat::Count).derived(),
-        Column::text("peak", "On the peak day").holding(CellFormat::Count).derived(),
-    ],
-    rows,
-    reader: None,
-};
+/// One department's share of a storey, or the share that is no department's.
+struct StoreyShare {
+    storey: StoreyId,
+    department: Option<DepartmentId>,
+    usage: Usage,
+}
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
+const COLUMNS: &[Field<StoreyShare>] = &[
+    derived(BUILDING, |share, view| building_name(view.project, Some(share.storey))),
+    derived(STOREY, |share, view| storey_name(view.project, Some(share.storey))),
+    derived(DEPARTMENT, |share, view| share.department.map(|id| view.project.name_of(id)).into()),
+    derived(Column::measure("area_m2", "Area (m²)"), |share, _| share.usage.area_m2.into()),
+    derived(Column::measure("seats", "Seats"), |share, _| share.usage.seats.into()),
+    derived(Column::count("occupants", "Occupants"), |share, _| share.usage.occupants.into()),
+    derived(Column::count("vacant", "Vacant"), |share, _| share.usage.vacant.into()),
+    derived(Column::count("peak", "On the peak day"), |share, _| share.usage.peak().into()),
+];
+
+pub static OCCUPANCY: Table = table!("occupancy", "Occupancy", COLUMNS, list);
+
+fn list(state: State<'_>, rows: &mut Rows<StoreyShare>) {
     let project = state.project();
-    let mut rows = Vec::new();
     for storey in project.storeys_in_order() {
-        let mut parts: BTreeMap<_, Usage> = BTreeMap::new();
+        // The key sorts departments by name, and puts the share that is no department's last.
+        let mut by_department: BTreeMap<_, Usage> = BTreeMap::new();
         for share in state.rooms(storey.id).flat_map(|room| state.shares_of_room(room)) {
             let name = share.department.map(|department| natural_key(&project.name_of(department)));
-            *parts.entry((name.is_none(), name, share.department)).or_default() += share.usage;
+            *by_department.entry((name.is_none(), name, share.department)).or_default() += share.usage;
         }
-        rows.extend(parts.into_iter().map(|((.., department), usage)| {
-            let name = department.map(|department| project.name_of(department)).into();
-            let figures = [
-                name,
-                usage.area_m2.into(),
-                usage.seats.into(),
-                usage.occupants.into(),
-                usage.vacant.into(),
-                usage.peak().into(),
-            ];
-            Row {
-                object: department.map_or(storey.id.into(), Object::from),
-                values: storey_values(project, Some(storey.id)).into_iter().chain(figures).collect(),
-            }
-        }));
+        for ((.., department), usage) in by_department {
+            let object = department.map_or(storey.id.into(), Object::from);
+            rows.add_about(object, state, &StoreyShare { storey: storey.id, department, usage }, &());
+        }
     }
-    rows
 }

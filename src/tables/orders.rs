@@ -1,74 +1,161 @@
-use jiff::civil::Date;
+//! The `orders` table: work, purchase and change orders.
+
 use rustc_hash::FxHashMap;
 
-use super::import::{Applied, ImportRow, Importer};
-use super::{CellFormat, Column, Reader, Row, Table, Value, budgets};
+use super::column::GLOBAL_ID;
+use super::field::{Checked, Field, Input, Rows, context, global_id, set_fields, stored};
+use super::import::{ImportRow, Importer};
+use super::plain::{field, set_if_given};
+use super::{Column, Table, Value, budgets, table};
 use crate::costing::Ledger;
 use crate::model::{
-    CostElement, CostSchedule, CostUse, Order, OrderKind, OrderStatus, Purpose, StatusChange, Vocabulary,
+    CostElement, CostSchedule, CostScheduleId, CostUse, Order, OrderKind, OrderStatus, Purpose, StatusChange,
+    Vocabulary,
 };
 use crate::projection::State;
-use crate::text::identity_key;
+use crate::text::{entries, identity_key, unused};
 
-pub static ORDERS: Table = Table {
-    name: "orders",
-    title: "Orders",
-    columns: &[
-        Column::text("order", "Order").context().or("orderno orderid pono"),
-        Column::choice::<OrderKind>("kind", "Kind").context().or("ordertype ?type"),
-        Column::text("description", "Description"),
-        Column::choice::<OrderStatus>("status", "Status"),
+const NUMBER: Column = Column::text("order", "Order").or("orderno orderid pono");
+const KIND: Column = Column::choice::<OrderKind>("kind", "Kind").or("ordertype ?type");
+const STATUS: Column = Column::choice::<OrderStatus>("status", "Status");
+const TOTAL: Column = Column::money("total", "Total").or("amount totalcost");
+
+const COLUMNS: &[Field<Order, Ledger, Costs>] = &[
+    context(NUMBER, |order, _| (&order.number).into()),
+    context(KIND, |order, _| Value::word(&order.kind())),
+    field!(description, Text, "description", "Description"),
+    stored(STATUS, |order, _| Value::word(order.status()), set_status),
+    stored(
         Column::text("budget", "Budget").or("budgetno"),
-        Column::text("total", "Total").holding(CellFormat::Money).or("amount totalcost"),
-        Column::text("issued_on", "Issued on").holding(CellFormat::Date).or("date issued orderdate"),
+        |order, view| budgets::number(view.project, order.budget),
+        |order, input| {
+            set_if_given(
+                &mut order.budget,
+                budgets::under(input.importer.project(), input.row, input.column)?,
+            )
+        },
+    ),
+    stored(TOTAL, |order, view| Value::money(view.project, view.extra.order_total(order.id)), set_total),
+    field!(issued_on, Date, "issued_on", "Issued on", "date issued orderdate"),
+    stored(
         Column::text("issued_to", "Issued to").or("supplier vendor"),
-        Column::GLOBAL_ID,
-    ],
-    rows,
-    reader: Some(Reader { identifying: &["order", "global_id"], apply }),
-};
+        |order, _| Value::list(order.issued_to.clone()),
+        |order, input| set_if_given(&mut order.issued_to, input.row.text(input.column).map(entries)),
+    ),
+    global_id(),
+];
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let project = state.project();
-    let ledger = Ledger::of(state.project());
-    let row = |order: &Order| Row {
-        object: order.id.into(),
-        values: vec![
-            (&order.number).into(),
-            Value::word(&order.kind()),
-            (&order.description).into(),
-            Value::word(order.status()),
-            budgets::number(project, order.budget),
-            Value::money(project, ledger.order_total(order.id)),
-            order.issued_on.into(),
-            Value::list(order.issued_to.clone()),
-            order.id.into(),
-        ],
-    };
-    project.orders_by_date().into_iter().map(row).collect()
+const SET_LAST: &[Column] = &[STATUS, TOTAL];
+
+pub static ORDERS: Table = table!("orders", "Orders", COLUMNS, list).imported_by(apply, &[NUMBER, GLOBAL_ID]);
+
+/// The project's costs before the import.
+struct Costs {
+    ledger: Ledger,
+    /// The cost schedules by the identity key of their title.
+    by_title: FxHashMap<String, CostSchedule>,
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
-    let ledger = Ledger::of(importer.project());
+fn list(state: State<'_>, rows: &mut Rows<Order, Ledger>) {
+    let ledger = Ledger::of(state.project());
+    for order in state.project().orders_by_date() {
+        rows.add(state, order, &ledger);
+    }
+}
+
+fn set_status(order: &mut Order, input: &mut Input<'_, '_, Costs>) -> Checked {
+    let status = match input.row.filled(STATUS) {
+        Some(text) => OrderStatus::named(text).unwrap_or_else(|| OrderStatus::UserDefined(text.to_owned())),
+        None => order.status().clone(),
+    };
+    if status != *order.status() && matches!(status, OrderStatus::UserDefined(_)) {
+        let note = format!("“{}” is kept as a status of your own, which counts as committed.", status.word());
+        input.importer.note(input.row, note);
+    }
+    order.kind().admit(&status)?;
+    if input.importer.is_new(order) {
+        order.statuses = vec![StatusChange { status, date: None }];
+    } else {
+        order.record_status(status, None);
+    }
+    Ok(())
+}
+
+/// An order's total is that of its cost schedule, so it can only be set where that is empty or one lump sum.
+fn set_total(order: &mut Order, input: &mut Input<'_, '_, Costs>) -> Checked {
+    let Input { importer, row, lookups, .. } = input;
+    let purpose = Purpose::Order(order.id);
+    let own = if importer.is_new(order) {
+        // A cost schedule can only belong to an order that has been saved.
+        importer.save(order.clone())?;
+        adopt_cost_schedule(importer, order, lookups)?
+    } else {
+        lookups.ledger.costs_of(purpose)
+    };
+    let old_total = own.map(|own| lookups.ledger.total(own)).unwrap_or_default();
+    let Some(total) = row.money(TOTAL).flatten().filter(|total| *total != old_total) else { return Ok(()) };
+    let costs = match own {
+        Some(own) => own,
+        None => {
+            let title =
+                unused(&order.number, " ", |title| lookups.by_title.contains_key(&identity_key(title)));
+            let id = importer.edit.new_id();
+            importer.save(CostSchedule::new(id, title, purpose))?
+        }
+    };
+    let line = match lookups.ledger.lines(importer.project(), costs).collect::<Vec<_>>()[..] {
+        [] => {
+            let description = if order.description.is_empty() { &order.number } else { &order.description };
+            CostElement::new(
+                Order::lump_sum(order.id),
+                costs,
+                CostElement::FIRST_BY_HAND,
+                description.clone(),
+            )
+        }
+        [(only, _)] if only.cost_use == CostUse::ExtensionOnly => only.clone(),
+        _ => {
+            return Err(format!(
+                "The total of {} follows from its lines. Change those instead.",
+                order.number
+            ));
+        }
+    };
+    importer.save(CostElement { cost_use: CostUse::ExtensionOnly, total: Some(total), ..line })?;
+    Ok(())
+}
+
+/// Gives a new order the cost schedule that has its number for a title, since its lines may have come in first.
+fn adopt_cost_schedule(
+    importer: &mut Importer<'_>,
+    order: &Order,
+    costs: &Costs,
+) -> Checked<Option<CostScheduleId>> {
+    let titled = costs.by_title.get(&identity_key(&order.number));
+    let waiting = titled.filter(|costs| costs.purpose == Purpose::Own && costs.parent.is_none());
+    waiting
+        .map(|costs| importer.save(CostSchedule { purpose: Purpose::Order(order.id), ..costs.clone() }))
+        .transpose()
+}
+
+fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
+    let project = importer.project();
     let mut numbers: FxHashMap<_, _> =
-        importer.project().orders.iter().map(|order| (identity_key(&order.number), order.id)).collect();
-    let titles: FxHashMap<_, _> = importer
-        .project()
-        .cost_schedules
-        .iter()
-        .map(|costs| (identity_key(&costs.title), costs.clone()))
-        .collect();
-    importer.each(records, |importer, record| {
-        let project = importer.project();
-        let number = record.filled("order");
-        let old = importer
-            .by_global_id::<Order>(record)?
-            .or_else(|| numbers.get(&identity_key(number?)).copied())
-            .and_then(|id| project.get(id))
-            .cloned();
-        let kind = record.choice("kind")?;
-        let is_new = old.is_none();
-        let mut order = match old {
+        project.orders.iter().map(|order| (identity_key(&order.number), order.id)).collect();
+    let mut costs = Costs {
+        ledger: Ledger::of(project),
+        by_title: project
+            .cost_schedules
+            .iter()
+            .map(|costs| (identity_key(&costs.title), costs.clone()))
+            .collect(),
+    };
+    importer.each_or_nothing(rows, |importer, row| {
+        let number = row.filled(NUMBER);
+        let found =
+            importer.by_global_id::<Order>(row)?.or_else(|| numbers.get(&identity_key(number?)).copied());
+        let kind = row.choice(KIND)?;
+        let mut order = match found.and_then(|id| importer.project().get(id)) {
             Some(old) if kind.is_some_and(|kind| kind != old.kind()) => {
                 return Err(format!(
                     "{} is a {}, and stays one.",
@@ -76,83 +163,18 @@ fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
                     old.kind().label().to_lowercase()
                 ));
             }
-            Some(old) => old,
+            Some(old) => old.clone(),
             None => {
                 let kind = kind.ok_or("A new order needs a kind: work, purchase or change.")?;
-                Order::new(
-                    importer.new_id(record)?,
-                    number.ok_or("It has no order number.")?.to_owned(),
-                    kind,
-                    None,
-                )
+                let number = number.ok_or("It has no order number.")?.to_owned();
+                Order::new(importer.new_id(row)?, number, kind, None)
             }
         };
-        importer.claim(order.id, record)?;
-        order.budget = budgets::under(importer.project(), record, "budget", order.budget)?;
-        order.issued_on = record.date("issued_on").unwrap_or(order.issued_on);
-        record.write("description", &mut order.description);
-        if let Some(names) = record.text("issued_to") {
-            order.issued_to = crate::text::entries(names);
-        }
-        let status = record
-            .filled("status")
-            .map(|text| OrderStatus::named(text).unwrap_or(OrderStatus::UserDefined(text.to_owned())));
-        let status = status.unwrap_or(order.status().clone());
-        if matches!(status, OrderStatus::UserDefined(_)) && status != *order.status() {
-            importer.note(
-                record,
-                format!("“{}” is kept as a status of your own, which counts as committed.", status.word()),
-            );
-        }
-        order.kind().admit(&status)?;
-        if is_new {
-            order.statuses = vec![StatusChange { status: status.clone(), date: None }];
-        }
-
-        // Tried on a copy, since a refused row must change nothing.
-        let mut edit = importer.edit.clone();
-        let id = order.id;
-        edit.put(order.clone());
-        // Its lines may have come in first, under its number.
-        let waiting = titles
-            .get(&identity_key(&order.number))
-            .filter(|costs| is_new && costs.purpose == Purpose::Own && costs.parent.is_none());
-        edit.change(waiting.map(|costs| costs.id), |costs| costs.purpose = Purpose::Order(id));
-        let own = ledger.costs_of(Purpose::Order(id)).or(waiting.map(|costs| costs.id));
-        if let Some(total) = record
-            .money("total")
-            .flatten()
-            .filter(|total| *total != own.map(|own| ledger.total(own)).unwrap_or_default())
-        {
-            let costs = own.unwrap_or_else(|| {
-                let costs = edit.new_id();
-                let title = crate::text::unused(&order.number, " ", |title| {
-                    titles.contains_key(&identity_key(title))
-                });
-                edit.put(CostSchedule::new(costs, title, Purpose::Order(id)));
-                costs
-            });
-            let project = edit.project().clone();
-            let line = match ledger.lines(&project, costs).collect::<Vec<_>>()[..] {
-                [] => CostElement::new(
-                    Order::lump_sum(id),
-                    costs,
-                    CostElement::FIRST_BY_HAND,
-                    if order.description.is_empty() { &order.number } else { &order.description }.clone(),
-                ),
-                [(only, _)] if only.cost_use == CostUse::ExtensionOnly => only.clone(),
-                _ => {
-                    return Err(format!(
-                        "The total of {} follows from its lines. Change those instead.",
-                        order.number
-                    ));
-                }
-            };
-            edit.put(CostElement { cost_use: CostUse::ExtensionOnly, total: Some(total), ..line });
-        }
-        edit.set_order_status(id, status, None).map_err(|refusal| refusal.0)?;
-        *importer.edit = edit;
-        numbers.insert(identity_key(&order.number), id);
-        Ok(Applied::from(id))
+        importer.claim(order.id, row)?;
+        set_fields(COLUMNS, SET_LAST, &mut order, importer, row, &mut costs)?;
+        let key = identity_key(&order.number);
+        let id = importer.save(order)?;
+        numbers.insert(key, id);
+        Ok(id)
     });
 }

@@ -1,73 +1,72 @@
-use jiff::civil::Date;
+//! The `programmes` table: what each department needs, beside what it has.
 
-use super::import::{Applied, ImportRow, Importer};
-use super::{CellFormat, Column, Reader, Row, Table, Value};
+use super::column::{DEPARTMENT, GLOBAL_ID};
+use super::field::{Checked, Field, Rows, context, derived, global_id, part_of, set_fields, stored};
+use super::import::{ImportRow, Importer};
+use super::plain::{field, set_if_given};
+use super::{Column, Table, Value, table};
+use crate::geometry::snap;
 use crate::model::{Programme, Units};
+use crate::occupancy::Usage;
 use crate::projection::State;
 
-pub static PROGRAMMES: Table = Table {
-    name: "programmes",
-    title: "Programmes",
-    columns: &[
-        Column::DEPARTMENT.context(),
-        Column::text("heads", "Heads").holding(CellFormat::Count).or("headcount staff fte"),
-        Column::text("seats", "Seats").holding(CellFormat::Count).or("desks workstations"),
-        Column::text("area_m2", "Area (m²)").holding(CellFormat::Measure).or("areasqm area sqm m2"),
-        Column::text("seated", "Has people").holding(CellFormat::Count).derived(),
-        Column::text("provided_seats", "Has seats").holding(CellFormat::Measure).derived(),
-        Column::text("provided_m2", "Has area (m²)").holding(CellFormat::Measure).derived(),
-        Column::yes_no("met", "Met").derived(),
-        Column::text("shortfall", "Shortfall").derived(),
-        Column::GLOBAL_ID,
-        Column::text("area_ft2", "Area (ft²)").holding(CellFormat::Measure).import_only().or("areasqft sqft"),
-    ],
-    rows,
-    reader: Some(Reader { identifying: &["department", "global_id"], apply }),
-};
+const AREA_M2: Column = Column::measure("area_m2", "Area (m²)").or("areasqm area sqm m2");
+const AREA_FT2: Column = Column::measure("area_ft2", "Area (ft²)").or("areasqft sqft");
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
+const COLUMNS: &[Field<Programme, Usage>] = &[
+    context(DEPARTMENT, |programme, view| view.project.name_of(programme.department).into()),
+    field!(heads, Count, "heads", "Heads", "headcount staff fte"),
+    field!(seats, Count, "seats", "Seats", "desks workstations"),
+    stored(
+        AREA_M2,
+        |programme, _| programme.area_m2.into(),
+        |programme, input| set_if_given(&mut programme.area_m2, area_m2(input.row)?),
+    ),
+    derived(Column::count("seated", "Has people"), |_, view| view.extra.occupants.into()),
+    derived(Column::measure("provided_seats", "Has seats"), |_, view| view.extra.seats.into()),
+    derived(Column::measure("provided_m2", "Has area (m²)"), |_, view| view.extra.area_m2.into()),
+    derived(Column::yes_no("met", "Met"), |programme, view| {
+        Value::yes_no(view.extra.shortfalls(programme, Units::Metric).is_empty())
+    }),
+    derived(Column::text("shortfall", "Shortfall"), |programme, view| {
+        view.extra.shortfalls(programme, view.project.settings.units).join(", ").into()
+    }),
+    global_id(),
+    part_of(AREA_M2, AREA_FT2),
+];
+
+pub static PROGRAMMES: Table =
+    table!("programmes", "Programmes", COLUMNS, list).imported_by(apply, &[DEPARTMENT, GLOBAL_ID]);
+
+fn list(state: State<'_>, rows: &mut Rows<Programme, Usage>) {
     let project = state.project();
     let shares = if project.programmes.is_empty() { Vec::new() } else { state.shares() };
-    let row = |programme: &Programme| {
-        let has = state.provision(&shares, programme.department);
-        let values = vec![
-            project.name_of(programme.department).into(),
-            programme.heads.into(),
-            programme.seats.into(),
-            programme.area_m2.into(),
-            has.occupants.into(),
-            has.seats.into(),
-            has.area_m2.into(),
-            Value::yes_no(has.shortfalls(programme, Units::Metric).is_empty()),
-            has.shortfalls(programme, project.settings.units).join(", ").into(),
-            programme.id.into(),
-        ];
-        Row { object: programme.id.into(), values }
-    };
-    project.by_name().into_iter().map(row).collect()
+    for programme in project.by_name::<Programme>() {
+        rows.add(state, programme, &state.provision(&shares, programme.department));
+    }
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
-    importer.each(records, |importer, record| {
-        let in_feet = record
-            .amount("area_ft2")?
-            .map(|area| area.map(|area| crate::geometry::snap(area * Units::FOOT_M.powi(2))));
-        let area_m2 = record.amount("area_m2")?.or(in_feet);
-        let id = match importer.by_global_id::<Programme>(record)? {
+fn area_m2(row: &ImportRow) -> Checked<Option<Option<f64>>> {
+    let from_feet = row.amount(AREA_FT2)?.map(|area| area.map(|area| snap(area * Units::FOOT_M.powi(2))));
+    Ok(row.amount(AREA_M2)?.or(from_feet))
+}
+
+fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
+    importer.each(rows, |importer, row| {
+        // A row with a bad area must not add a department or a programme.
+        area_m2(row)?;
+        let id = match importer.by_global_id::<Programme>(row)? {
             Some(id) => id,
             None => {
-                let name = record.filled("department").ok_or("It names no department.")?;
-                let id = importer.new_id(record)?;
-                let department = importer.department_or_new(name, None);
+                let name = row.filled(DEPARTMENT).ok_or("It names no department.")?;
+                let id = importer.new_id(row)?;
+                let department = importer.department_or_new(name, None)?;
                 importer.edit.programme_of(department, id)
             }
         };
-        importer.claim(id, record)?;
-        importer.edit.change([id], |programme| {
-            programme.heads = record.count("heads").unwrap_or(programme.heads);
-            programme.seats = record.count("seats").unwrap_or(programme.seats);
-            programme.area_m2 = area_m2.unwrap_or(programme.area_m2);
-        });
-        Ok(Applied::from(id))
+        importer.claim(id, row)?;
+        let mut programme = importer.project().get(id).cloned().ok_or("The programme is gone.")?;
+        set_fields(COLUMNS, &[], &mut programme, importer, row, &mut ())?;
+        importer.save(programme)
     });
 }

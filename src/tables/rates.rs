@@ -1,44 +1,50 @@
-use jiff::civil::Date;
+//! The `rates` table: the rate card that moves are estimated with.
 
-use super::import::{Applied, ImportRow, Importer};
-use super::{CellFormat, Column, Reader, Row, Table, Value};
+use super::column::GLOBAL_ID;
+use super::field::{Checked, Field, Input, Rows, context, global_id, set_fields, stored};
+use super::import::{ImportRow, Importer};
+use super::{Column, Table, Value, table};
 use crate::costing::rate_of;
 use crate::model::{Charge, Money, Rate, Vocabulary};
 use crate::projection::State;
 
-pub static RATES: Table = Table {
-    name: "rates",
-    title: "Rates",
-    columns: &[
-        Column::choice::<Charge>("rate", "Rate").context().or("charge"),
-        Column::text("amount", "Amount").holding(CellFormat::Money).or("price cost"),
-        Column::GLOBAL_ID,
-    ],
-    rows,
-    reader: Some(Reader { identifying: &["rate", "global_id"], apply }),
-};
+const RATE: Column = Column::choice::<Charge>("rate", "Rate").or("charge");
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let row = |rate: &Rate| Row {
-        object: rate.id.into(),
-        values: vec![Value::word(&rate.charge), Value::money(state.project(), rate.amount), rate.id.into()],
-    };
-    Charge::ALL.iter().filter_map(|charge| rate_of(state.project(), *charge)).map(row).collect()
+const COLUMNS: &[Field<Rate>] = &[
+    context(RATE, |rate, _| Value::word(&rate.charge)),
+    stored(
+        Column::money("amount", "Amount").or("price cost"),
+        |rate, view| Value::money(view.project, rate.amount),
+        set_amount,
+    ),
+    global_id(),
+];
+
+pub static RATES: Table = table!("rates", "Rates", COLUMNS, list).imported_by(apply, &[RATE, GLOBAL_ID]);
+
+fn list(state: State<'_>, rows: &mut Rows<Rate>) {
+    for rate in Charge::ALL.iter().filter_map(|charge| rate_of(state.project(), *charge)) {
+        rows.add(state, rate, &());
+    }
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
-    importer.each(records, |importer, record| {
-        let old = importer.by_global_id::<Rate>(record)?.and_then(|id| importer.project().get(id));
-        let charge = old.map(|old| old.charge).or(record.choice("rate")?).ok_or("It names no rate.")?;
-        let amount = record
-            .money("amount")
-            .flatten()
-            .filter(|amount| *amount >= Money::ZERO)
-            .ok_or("It needs an amount that is not negative.")?;
-        let id = rate_of(importer.project(), charge)
-            .map(|rate| rate.id)
-            .map_or_else(|| importer.new_id(record), Ok)?;
-        importer.claim(id, record)?;
-        Ok(Applied::from(importer.edit.set_rate(charge, amount, id)))
+/// A rate is nothing but its amount, so every row must give one.
+fn set_amount(rate: &mut Rate, input: &mut Input<'_, '_>) -> Checked {
+    let amount = input.row.money(input.column).flatten().filter(|amount| *amount >= Money::ZERO);
+    rate.amount = amount.ok_or("It needs an amount that is not negative.")?;
+    Ok(())
+}
+
+fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
+    importer.each(rows, |importer, row| {
+        let by_id = importer.by_global_id::<Rate>(row)?.and_then(|id| importer.project().get(id));
+        let charge = by_id.map(|old| old.charge).or(row.choice(RATE)?).ok_or("It names no rate.")?;
+        let mut rate = match rate_of(importer.project(), charge) {
+            Some(old) => old.clone(),
+            None => Rate { id: importer.new_id(row)?, charge, amount: Money::ZERO },
+        };
+        set_fields(COLUMNS, &[], &mut rate, importer, row, &mut ())?;
+        importer.claim(rate.id, row)?;
+        Ok(importer.edit.set_rate(charge, rate.amount, rate.id))
     });
 }

@@ -1,79 +1,60 @@
-use jiff::civil::Date;
+//! The `resources` table: the labour, equipment and materials that maintenance takes.
 
-use super::import::{Applied, Directory, ImportRow, Importer, parents_first};
-use super::{CellFormat, Column, Reader, Row, Table, Value};
-use crate::model::{Extent, Project, Resource, ResourceKind};
+use super::column::GLOBAL_ID;
+use super::field::{Checked, Field, Input, Rows, global_id, set_fields, stored};
+use super::import::{Directory, ImportRow, Importer, parents_first};
+use super::plain::field;
+use super::{Column, Table, table};
+use crate::model::{Project, Resource, ResourceKind};
 use crate::projection::State;
 
-pub static RESOURCES: Table = Table {
-    name: "resources",
-    title: "Resources",
-    columns: &[
-        Column::text("resource", "Resource"),
-        Column::choice::<ResourceKind>("kind", "Kind"),
-        Column::text("rate", "Rate").holding(CellFormat::Money),
-        Column::text("unit", "Unit"),
-        Column::text("crew", "In crew"),
-        Column::text("supplier", "Supplier").or("subcontractor"),
-        Column::text("number", "Number"),
-        Column::text("group", "Group"),
-        Column::choice::<Extent>("extent", "Taken up"),
-        Column::text("description", "Skill or job"),
-        Column::GLOBAL_ID,
-    ],
-    rows,
-    reader: Some(Reader { identifying: &["resource", "global_id"], apply }),
-};
+const NAME: Column = Column::text("resource", "Resource");
+const RATE: Column = Column::money("rate", "Rate");
+const CREW: Column = Column::text("crew", "In crew");
+
+const COLUMNS: &[Field<Resource, (), Directory<Resource>>] = &[
+    field!(name, Text, NAME),
+    field!(kind, Choice, "kind", "Kind"),
+    field!(rate, Money, RATE),
+    field!(unit, Text, "unit", "Unit"),
+    stored(CREW, |resource, view| resource.parent.map(|crew| view.project.name_of(crew)).into(), set_crew),
+    field!(supplier, Text, "supplier", "Supplier", "subcontractor"),
+    field!(number, Text, "number", "Number"),
+    field!(group, Text, "group", "Group"),
+    field!(extent, ChoiceOrDefault, "extent", "Taken up"),
+    field!(description, Text, "description", "Skill or job"),
+    global_id(),
+];
+
+const SET_LAST: &[Column] = &[RATE, CREW];
+
+pub static RESOURCES: Table =
+    table!("resources", "Resources", COLUMNS, list).imported_by(apply, &[NAME, GLOBAL_ID]);
 
 pub(super) fn directory(project: &Project) -> Directory<Resource> {
     Directory::of(project, |resource| &resource.name)
 }
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let project = state.project();
-    let row = |(it, _): (&Resource, usize)| Row {
-        object: it.id.into(),
-        values: vec![
-            (&it.name).into(),
-            Value::word(&it.kind),
-            Value::money(project, it.rate),
-            (&it.unit).into(),
-            it.parent.map(|crew| project.name_of(crew)).into(),
-            (&it.supplier).into(),
-            (&it.number).into(),
-            (&it.group).into(),
-            Value::word(&it.extent),
-            (&it.description).into(),
-            it.id.into(),
-        ],
-    };
-    project.outline().into_iter().map(row).collect()
+fn list(state: State<'_>, rows: &mut Rows<Resource>) {
+    for (resource, _) in state.project().outline() {
+        rows.add(state, resource, &());
+    }
 }
 
-fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
+fn set_crew(resource: &mut Resource, input: &mut Input<'_, '_, Directory<Resource>>) -> Checked {
+    if input.row.has(CREW) {
+        resource.parent =
+            input.row.filled(CREW).map(|crew| input.lookups.existing(crew, "crew")).transpose()?;
+    }
+    Ok(())
+}
+
+fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
     let mut names = directory(importer.project());
-    importer.each(parents_first(records, "resource", "crew"), |importer, record| {
-        let mut it = names.claim(importer, record, record.filled("resource"), |id, name| {
-            Resource::new(id, name, ResourceKind::default())
-        })?;
-        for (column, text) in [
-            ("resource", &mut it.name),
-            ("unit", &mut it.unit),
-            ("supplier", &mut it.supplier),
-            ("number", &mut it.number),
-            ("group", &mut it.group),
-            ("description", &mut it.description),
-        ] {
-            record.write(column, text);
-        }
-        it.kind = record.choice("kind")?.unwrap_or(it.kind);
-        record.write_choice("extent", &mut it.extent)?;
-        record.write_money("rate", &mut it.rate)?;
-        if record.text("crew").is_some() {
-            it.parent = record.filled("crew").map(|crew| names.existing(crew, "crew")).transpose()?;
-        }
-        importer.edit.save_resource(it.clone()).map_err(|refusal| refusal.0)?;
-        names.add(&it);
-        Ok(Applied::from(it.id))
+    importer.each(parents_first(rows, NAME, CREW), |importer, row| {
+        let new = |id, name| Resource::new(id, name, ResourceKind::default());
+        let mut resource = names.claim(importer, row, row.filled(NAME), new)?;
+        set_fields(COLUMNS, SET_LAST, &mut resource, importer, row, &mut names)?;
+        names.save(importer, resource)
     });
 }

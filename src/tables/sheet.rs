@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::Value;
 
-/// A workbook's date cell arrives as ISO text.
+/// One cell of a file. A workbook's date cell arrives as ISO text.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Cell {
     Text(String),
@@ -15,7 +15,7 @@ impl Cell {
     pub fn text(&self) -> Cow<'_, str> {
         match self {
             Self::Text(text) => text.into(),
-            // Past twelve places lies only the noise of a spreadsheet's arithmetic.
+            // Digits past the twelfth decimal place are only rounding errors of the spreadsheet.
             Self::Number(number) => format!("{number:.12}")
                 .trim_end_matches('0')
                 .trim_end_matches('.')
@@ -33,14 +33,15 @@ impl Cell {
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct SheetRow {
-    /// As the user's spreadsheet program numbers it.
+    /// The row's number as a spreadsheet program shows it.
     pub number: usize,
     pub cells: Vec<Cell>,
 }
 
+/// A text file, or one sheet of a workbook.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Sheet {
-    /// Empty for a text file.
+    /// The name on the sheet's tab, or empty for a text file.
     pub name: String,
     /// Blank rows are left out.
     pub rows: Vec<SheetRow>,
@@ -59,7 +60,8 @@ impl Sheet {
         Self { rows: rows.into_iter().enumerate().map(row).collect(), ..Self::default() }
     }
 
-    /// The top of the sheet, where its headers are, with each cell whose key is the first of a pair replaced by the second.
+    /// Returns the top of the sheet, where its headers are, with cells renamed. Each pair is the identity key of a cell
+    /// and its new text.
     pub fn with_headers_renamed(&self, pairs: &[(String, String)]) -> Self {
         let mut rows: Vec<SheetRow> = self.rows.iter().take(250).cloned().collect();
         for cell in rows.iter_mut().flat_map(|row| &mut row.cells) {

@@ -1,9 +1,15 @@
-use jiff::civil::Date;
-use rustc_hash::{FxHashMap, FxHashSet};
+//! The `tasks` table: the timetable of each schedule.
 
-use super::import::{Applied, ImportRow, Importer};
-use super::moves_import::schedule_for;
-use super::{CellFormat, Column, Reader, Row, Table, Value};
+use jiff::civil::Date;
+use rustc_hash::FxHashMap;
+
+use super::column::GLOBAL_ID;
+use super::field::{
+    Checked, Field, Input, Rows, context, derived, global_id, identifying, set_fields, stored, stored_with,
+};
+use super::import::{ImportRow, Importer};
+use super::moves::SCHEDULE;
+use super::{Column, Table, Value, table};
 use crate::model::{
     Constraint, ConstraintKind, Object, Project, ScheduleId, SideWork, Task, TaskId, Vocabulary,
 };
@@ -11,247 +17,279 @@ use crate::projection::State;
 use crate::scheduling::{Timetable, Timing};
 use crate::text::identity_key;
 
-const fn derived(key: &'static str, title: &'static str, format: CellFormat) -> Column {
-    Column::text(key, title).holding(format).derived()
+const NAME: Column =
+    Column::text("task", "Task").or("taskname activity activityname vorgang aufgabe tache tarea taak ?name");
+const START: Column = Column::date("start", "Start").or("startdate begin anfang beginn debut");
+const DAYS: Column = Column::count("duration_days", "Days").or("duration days workingdays dauer duree");
+const CONSTRAINT: Column = Column::choice::<ConstraintKind>("constraint_type", "Constraint").or("constraint");
+const CONSTRAINT_DATE: Column = Column::date("constraint_date", "Constraint date");
+
+const COLUMNS: &[Field<Task, Times, Lookups>] = &[
+    context(SCHEDULE, |task, view| view.project.name_of(task.schedule).into()),
+    identifying(NAME, |task, _| (&task.name).into()),
+    stored(
+        Column::text("parent", "Part of").or("parenttask summarytask"),
+        |task, view| task.parent.map(|parent| view.project.name_of(parent)).into(),
+        set_parent,
+    ),
+    stored(START, |_, view| view.extra.if_dated(view.extra.timing.scheduled.start), set_start_and_days),
+    stored_with(START, DAYS, |_, view| view.extra.timing.duration_days.into()),
+    stored(
+        Column::text("after", "After").or("predecessor predecessors dependson vorganger"),
+        |task, view| Value::list(task.after.iter().map(|earlier| view.project.name_of(*earlier)).collect()),
+        set_predecessors,
+    ),
+    stored(
+        CONSTRAINT,
+        |task, _| task.constraint.as_ref().map(|constraint| Value::word(&constraint.kind)).into(),
+        set_constraint,
+    ),
+    stored_with(CONSTRAINT, CONSTRAINT_DATE, |task, _| {
+        task.constraint.as_ref().and_then(|constraint| constraint.date).into()
+    }),
+    derived(Column::date("early_start", "Early start"), |_, view| {
+        view.extra.if_anchored(view.extra.timing.early.start)
+    }),
+    derived(Column::date("early_finish", "Early finish"), |_, view| {
+        view.extra.if_anchored(view.extra.timing.early.finish)
+    }),
+    derived(Column::date("late_start", "Late start"), |_, view| {
+        view.extra.if_anchored(view.extra.timing.late.start)
+    }),
+    derived(Column::date("late_finish", "Late finish"), |_, view| {
+        view.extra.if_anchored(view.extra.timing.late.finish)
+    }),
+    derived(Column::count("total_float_days", "Total float"), |_, view| {
+        view.extra.timing.total_float_days.into()
+    }),
+    derived(Column::count("free_float_days", "Free float"), |_, view| {
+        view.extra.timing.free_float_days.into()
+    }),
+    derived(Column::yes_no("critical", "Critical"), |_, view| Value::yes_no(view.extra.timing.is_critical())),
+    derived(Column::count("start_float_days", "Start float"), |_, view| {
+        view.extra.timing.start_float_days.into()
+    }),
+    derived(Column::count("finish_float_days", "Finish float"), |_, view| {
+        view.extra.timing.finish_float_days.into()
+    }),
+    derived(Column::date("finish", "Finish"), |_, view| {
+        view.extra.if_dated(view.extra.timing.scheduled.finish)
+    }),
+    derived(Column::date("baseline_start", "Baseline start"), |task, _| {
+        task.baseline.map(|baseline| baseline.start).into()
+    }),
+    derived(Column::date("baseline_finish", "Baseline finish"), |task, _| {
+        task.baseline.map(|baseline| baseline.finish).into()
+    }),
+    derived(Column::date("actual_start", "Actual start"), |_, view| view.extra.timing.actual_start.into()),
+    derived(Column::date("actual_finish", "Actual finish"), |_, view| view.extra.timing.actual_finish.into()),
+    derived(Column::count("actual_days", "Actual days"), |_, view| view.extra.timing.actual_days.into()),
+    derived(Column::measure("remaining_days", "Remaining days"), |_, view| {
+        view.extra.timing.remaining_days.into()
+    }),
+    derived(Column::measure("completion", "Completion"), |_, view| view.extra.timing.completion.into()),
+    global_id(),
+];
+
+const SET_LAST: &[Column] = &[START, CONSTRAINT];
+
+pub static TASKS: Table = table!("tasks", "Tasks", COLUMNS, list).imported_by(apply, &[NAME, GLOBAL_ID]);
+
+/// What the timetable works out for one task.
+struct Times {
+    timing: Timing,
+    /// Whether any task has a date. If none has, only the durations and floats mean anything.
+    is_anchored: bool,
 }
 
-pub static TASKS: Table = Table {
-    name: "tasks",
-    title: "Tasks",
-    columns: &[
-        Column::text("schedule", "Schedule").context().or("scenario"),
-        Column::text("task", "Task")
-            .or("taskname activity activityname vorgang aufgabe tache tarea taak ?name"),
-        Column::text("parent", "Part of").or("parenttask summarytask"),
-        Column::text("start", "Start").holding(CellFormat::Date).or("startdate begin anfang beginn debut"),
-        Column::text("duration_days", "Days")
-            .holding(CellFormat::Count)
-            .or("duration days workingdays dauer duree"),
-        Column::text("after", "After").or("predecessor predecessors dependson vorganger"),
-        Column::choice::<ConstraintKind>("constraint_type", "Constraint").or("constraint"),
-        Column::text("constraint_date", "Constraint date").holding(CellFormat::Date),
-        derived("early_start", "Early start", CellFormat::Date),
-        derived("early_finish", "Early finish", CellFormat::Date),
-        derived("late_start", "Late start", CellFormat::Date),
-        derived("late_finish", "Late finish", CellFormat::Date),
-        derived("total_float_days", "Total float", CellFormat::Count),
-        derived("free_float_days", "Free float", CellFormat::Count),
-        Column::yes_no("critical", "Critical").derived(),
-        derived("start_float_days", "Start float", CellFormat::Count),
-        derived("finish_float_days", "Finish float", CellFormat::Count),
-        derived("finish", "Finish", CellFormat::Date),
-        derived("baseline_start", "Baseline start", CellFormat::Date),
-        derived("baseline_finish", "Baseline finish", CellFormat::Date),
-        derived("actual_start", "Actual start", CellFormat::Date),
-        derived("actual_finish", "Actual finish", CellFormat::Date),
-        derived("actual_days", "Actual days", CellFormat::Count),
-        derived("remaining_days", "Remaining days", CellFormat::Measure),
-        derived("completion", "Completion", CellFormat::Measure),
-        Column::GLOBAL_ID,
-    ],
-    rows,
-    reader: Some(Reader { identifying: &["task", "global_id"], apply }),
-};
+impl Times {
+    fn if_dated(&self, date: Date) -> Value {
+        self.timing.is_dated.then_some(date).into()
+    }
 
-fn rows(state: State<'_>, _: Date) -> Vec<Row> {
-    let mut rows = Vec::new();
+    fn if_anchored(&self, date: Date) -> Value {
+        self.is_anchored.then_some(date).into()
+    }
+}
+
+fn list(state: State<'_>, rows: &mut Rows<Task, Times>) {
     state.projection.for_each_schedule(|projection| {
         let project = &projection.project;
         let timetable = Timetable::new(projection, Date::ZERO);
-        let tasks = timetable.outline.iter().filter_map(|(id, _)| project.get(*id).zip(timetable.of(*id)));
-        let own = tasks.filter(|(task, _)| {
-            projection.schedule.is_some_and(|viewed| project.is_within(task.schedule, viewed))
-        });
-        rows.extend(own.map(|(task, timing)| row(project, task, timing, timetable.is_anchored)));
+        for (task, timing) in
+            timetable.outline.iter().filter_map(|(id, _)| project.get(*id).zip(timetable.of(*id)))
+        {
+            if projection.schedule.is_some_and(|viewed| project.is_within(task.schedule, viewed)) {
+                let times = Times { timing: timing.clone(), is_anchored: timetable.is_anchored };
+                rows.add(projection.present(), task, &times);
+            }
+        }
     });
-    rows
 }
 
-fn row(project: &Project, task: &Task, timing: &Timing, is_anchored: bool) -> Row {
-    let worked_out = |date: Date| Value::from(is_anchored.then_some(date));
-    let values = vec![
-        project.name_of(task.schedule).into(),
-        (&task.name).into(),
-        task.parent.map(|parent| project.name_of(parent)).into(),
-        timing.is_dated.then_some(timing.scheduled.start).into(),
-        timing.duration_days.into(),
-        Value::list(task.after.iter().map(|before| project.name_of(*before)).collect()),
-        task.constraint.as_ref().map(|constraint| Value::word(&constraint.kind)).into(),
-        task.constraint.as_ref().and_then(|constraint| constraint.date).into(),
-        worked_out(timing.early.start),
-        worked_out(timing.early.finish),
-        worked_out(timing.late.start),
-        worked_out(timing.late.finish),
-        timing.total_float_days.into(),
-        timing.free_float_days.into(),
-        Value::yes_no(timing.is_critical()),
-        timing.start_float_days.into(),
-        timing.finish_float_days.into(),
-        timing.is_dated.then_some(timing.scheduled.finish).into(),
-        task.baseline.map(|baseline| baseline.start).into(),
-        task.baseline.map(|baseline| baseline.finish).into(),
-        timing.actual_start.into(),
-        timing.actual_finish.into(),
-        timing.actual_days.into(),
-        timing.remaining_days.into(),
-        timing.completion.into(),
-        task.id.into(),
-    ];
-    Row { object: task.id.into(), values }
+struct Lookups {
+    /// The tasks by their schedule and the identity key of their name.
+    names: FxHashMap<(ScheduleId, String), TaskId>,
+    /// Each task's row before the import. A cell that says the same changes nothing, since the start and the days of a
+    /// summary or a sequenced task are worked out.
+    old_rows: FxHashMap<Object, Vec<Value>>,
 }
 
-type Names = FxHashMap<(ScheduleId, String), TaskId>;
+impl Lookups {
+    fn old_value(&self, task: &Task, column: Column) -> Option<&Value> {
+        self.old_rows.get(&task.id.into())?.get(TASKS.written_columns().position(|other| *other == column)?)
+    }
 
-fn apply(importer: &mut Importer<'_>, records: &[ImportRow]) {
-    let shown: FxHashMap<Object, Vec<Value>> = rows(importer.before.present(), jiff::civil::Date::ZERO)
-        .into_iter()
-        .map(|row| (row.object, row.values))
-        .collect();
-    let mut names: Names = importer
-        .project()
-        .tasks
-        .iter()
-        .map(|task| ((task.schedule, identity_key(&task.name)), task.id))
-        .collect();
-    // Every task is made first, so that a row can name one that comes further down.
-    let mut found = Vec::new();
-    for record in records {
-        found.extend(
-            importer
-                .attempt(record, |importer| find_or_add(importer, record, &mut names))
-                .map(|id| (record, id)),
-        );
+    /// Returns the cell's text, unless the table showed the same before the import.
+    fn new_text<'a>(&self, task: &Task, row: &'a ImportRow, column: Column) -> Option<&'a str> {
+        row.text(column)
+            .filter(|text| self.old_value(task, column).is_none_or(|old| old.to_string() != *text))
     }
-    let mut unwanted = FxHashSet::default();
-    for (record, id) in found {
-        importer.each([record], |importer, record| {
-            let old = shown.get(&id.into()).map_or(&[][..], Vec::as_slice);
-            let filled = fill(importer, record, id, old, &names);
-            unwanted.extend((filled.is_err() && old.is_empty()).then_some(Object::from(id)));
-            filled.map(|()| Applied::from(id))
-        });
-    }
-    if !unwanted.is_empty() {
-        importer.edit.delete(&unwanted.into_iter().collect::<Vec<_>>());
-    }
-}
 
-fn find_or_add(importer: &mut Importer<'_>, record: &ImportRow, names: &mut Names) -> Result<TaskId, String> {
-    if record.count("duration_days").flatten().is_some_and(|days| days > Task::MOST_DAYS.into()) {
-        return Err("A task cannot take more than 10,000 days.".to_owned());
-    }
-    let known = importer.by_global_id::<Task>(record)?.and_then(|id| importer.project().get(id)).cloned();
-    let name = record
-        .filled("task")
-        .or(known.as_ref().map(|task| task.name.as_str()))
-        .ok_or("It has no task name.")?;
-    let mut schedule = schedule_for(importer, record, known.as_ref().map(|task| task.schedule))?;
-    if let Some(phase) = known
-        .as_ref()
-        .map(|task| task.schedule)
-        .filter(|phase| importer.project().is_within(*phase, schedule))
-    {
-        schedule = phase;
-    }
-    let id = match (
-        known.as_ref().filter(|task| task.schedule == schedule),
-        names.get(&(schedule, identity_key(name))),
-    ) {
-        (Some(task), _) if task.name != name => {
-            importer.edit.rename_task(task.id, name).map(|()| task.id).map_err(|refusal| refusal.0)?
-        }
-        (Some(task), _) => task.id,
-        (None, Some(id)) => *id,
-        (None, None) => {
-            let id = if known.is_some() { importer.edit.new_id() } else { importer.new_id(record)? };
-            importer
-                .edit
-                .put(Task { side: Some(SideWork::default()), ..Task::new(id, name.to_owned(), schedule) });
-            id
-        }
-    };
-    names.insert((schedule, identity_key(name)), id);
-    importer.claim(id, record).map(|()| id)
-}
-
-/// `old` is the task's row before the import. A cell that says the same changes nothing, since the start and the
-/// days of a summary or a sequenced task are worked out.
-fn fill(
-    importer: &mut Importer<'_>,
-    record: &ImportRow,
-    id: TaskId,
-    old: &[Value],
-    names: &Names,
-) -> Result<(), String> {
-    let project = importer.project();
-    let Some(mut task) = project.get(id).cloned() else { return Ok(()) };
-    let was = |column: &str| {
-        TASKS.columns.iter().zip(old).find(|(each, _)| each.key == column).map(|(_, value)| value)
-    };
-    let changed = |column: &str| {
-        record.text(column).filter(|text| was(column).is_none_or(|old| old.to_string() != *text))
-    };
-    let root = |schedule: ScheduleId| project.ancestry(schedule).pop();
-    let named = |name: &str| {
-        let family = project
-            .schedules
-            .iter()
-            .map(|schedule| schedule.id)
-            .filter(|other| root(*other) == root(task.schedule));
-        let found = std::iter::once(task.schedule)
+    /// Finds a task by name in `schedule`, or else in another phase of the same plan.
+    fn named(&self, project: &Project, schedule: ScheduleId, name: &str) -> Checked<TaskId> {
+        let root = |schedule: ScheduleId| project.ancestry(schedule).pop();
+        let family =
+            project.schedules.iter().map(|other| other.id).filter(|other| root(*other) == root(schedule));
+        let found = std::iter::once(schedule)
             .chain(family)
-            .find_map(|schedule| names.get(&(schedule, identity_key(name))));
-        found.copied().ok_or_else(|| {
-            format!("There is no task called “{name}” in “{}”.", project.name_of(task.schedule))
-        })
-    };
+            .find_map(|schedule| self.names.get(&(schedule, identity_key(name))));
+        found
+            .copied()
+            .ok_or_else(|| format!("There is no task called “{name}” in “{}”.", project.name_of(schedule)))
+    }
+}
 
-    let parent =
-        changed("parent").map(|name| (!name.is_empty()).then(|| named(name)).transpose()).transpose()?;
-    let split = |list: &str, separator| {
-        list.split(separator)
-            .map(str::trim)
-            .filter(|name| !name.is_empty())
-            .map(named)
-            .collect::<Result<Vec<_>, _>>()
-    };
-    let after = changed("after").map(|list| {
-        split(list, ';').or_else(|error| split(list, ',').or_else(|_| split(list, '\0')).or(Err(error)))
-    });
-    task.parent = parent.unwrap_or(task.parent);
-    task.after = after.transpose()?.unwrap_or(task.after);
+fn set_parent(task: &mut Task, input: &mut Input<'_, '_, Lookups>) -> Checked {
+    match input.lookups.new_text(task, input.row, input.column) {
+        Some("") => task.parent = None,
+        Some(name) => {
+            task.parent = Some(input.lookups.named(input.importer.project(), task.schedule, name)?)
+        }
+        None => {}
+    }
+    Ok(())
+}
 
-    let calendar = &project.settings.calendar;
-    let start = record.date("start").filter(|start| was("start") != Some(&(*start).into()));
-    let days =
-        record.count("duration_days").flatten().filter(|days| was("duration_days") != Some(&(*days).into()));
-    let is_in_waves =
-        start.is_some() && project.moves.iter().any(|move_| move_.task == id && move_.own_date().is_some());
-    if is_in_waves {
+/// The names are separated by semicolons. Failing that, commas are tried, and then the whole cell as one name.
+fn set_predecessors(task: &mut Task, input: &mut Input<'_, '_, Lookups>) -> Checked {
+    let Some(list) = input.lookups.new_text(task, input.row, input.column) else { return Ok(()) };
+    let named = |name: &str| input.lookups.named(input.importer.project(), task.schedule, name);
+    let split_at = |separator: char| -> Checked<Vec<TaskId>> {
+        list.split(separator).map(str::trim).filter(|name| !name.is_empty()).map(named).collect()
+    };
+    task.after = split_at(';').or_else(|reason| {
+        split_at(',').or_else(|_| named(list.trim()).map(|only| vec![only])).or(Err(reason))
+    })?;
+    Ok(())
+}
+
+fn set_start_and_days(task: &mut Task, input: &mut Input<'_, '_, Lookups>) -> Checked {
+    let project = input.importer.project();
+    let is_new = |column, value: Value| input.lookups.old_value(task, column) != Some(&value);
+    let start = input.row.date(START).filter(|start| is_new(START, (*start).into()));
+    let days = input.row.count(DAYS).flatten().filter(|days| is_new(DAYS, (*days).into()));
+    if start.is_some()
+        && project.moves.iter().any(|move_| move_.task == task.id && move_.own_date().is_some())
+    {
         return Err(format!(
             "The dates of “{}” come from its waves. Give it a constraint, and put the moves in waves again.",
             task.name
         ));
     }
     if start.is_some() || days.is_some() {
+        let calendar = &project.settings.calendar;
         let start = start.unwrap_or(task.period(calendar).map(|period| period.start));
+        // Only a side task can take no days.
         task.days = days.map_or(task.days, |days| days as u16).max(u16::from(task.side.is_none()));
         task.set_start(start, calendar);
     }
-    let kind = match record.text("constraint_type") {
+    Ok(())
+}
+
+fn set_constraint(task: &mut Task, input: &mut Input<'_, '_, Lookups>) -> Checked {
+    let old = task.constraint.as_ref();
+    let kind = match input.row.text(CONSTRAINT) {
         Some("") => None,
         Some(label) => {
             Some(ConstraintKind::named(label).unwrap_or_else(|| ConstraintKind::Other(label.to_owned())))
         }
-        None => task.constraint.as_ref().map(|constraint| constraint.kind.clone()),
+        None => old.map(|old| old.kind.clone()),
     };
-    let date = record
-        .date("constraint_date")
-        .unwrap_or(task.constraint.as_ref().and_then(|constraint| constraint.date));
-    if kind.is_none() && record.date("constraint_date").flatten().is_some() {
+    let stated_date = input.row.date(CONSTRAINT_DATE);
+    if kind.is_none() && stated_date.flatten().is_some() {
         return Err("It has a constraint_date, but no constraint_type to say what it means.".to_owned());
     }
+    let date = stated_date.unwrap_or(old.and_then(|old| old.date));
     task.constraint = kind.map(|kind| Constraint { kind, date });
-    importer.edit.change_task(id, |stored, _| stored.clone_from(&task));
     Ok(())
+}
+
+fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
+    let tasks = importer.project().tasks.iter();
+    let old_rows = (TASKS.rows)(importer.before.present(), Date::ZERO);
+    let mut lookups = Lookups {
+        names: tasks.map(|task| ((task.schedule, identity_key(&task.name)), task.id)).collect(),
+        old_rows: old_rows.into_iter().map(|row| (row.object, row.values)).collect(),
+    };
+    // Every task is made first, so that a row can name one that comes further down.
+    let mut found = Vec::new();
+    for row in rows {
+        if let Some(id) = importer.attempt(row, |importer| find_or_add(importer, row, &mut lookups)) {
+            found.push((row, id));
+        }
+    }
+    let mut added_but_refused = Vec::new();
+    for (row, id) in found {
+        importer.each([row], |importer, row| {
+            let result = fill(importer, row, id, &mut lookups);
+            if result.is_err() && !lookups.old_rows.contains_key(&id.into()) {
+                added_but_refused.push(Object::from(id));
+            }
+            result
+        });
+    }
+    if !added_but_refused.is_empty() {
+        importer.edit.delete(&added_but_refused);
+    }
+}
+
+/// Returns the row's task, renamed if need be. A row that names no existing task adds a side task.
+fn find_or_add(importer: &mut Importer<'_>, row: &ImportRow, lookups: &mut Lookups) -> Checked<TaskId> {
+    if row.count(DAYS).flatten().is_some_and(|days| days > Task::MOST_DAYS.into()) {
+        return Err("A task cannot take more than 10,000 days.".to_owned());
+    }
+    let known = importer.by_global_id::<Task>(row)?.and_then(|id| importer.project().get(id)).cloned();
+    let name =
+        row.filled(NAME).or(known.as_ref().map(|task| task.name.as_str())).ok_or("It has no task name.")?;
+    let known_schedule = known.as_ref().map(|task| task.schedule);
+    let named_schedule = importer.schedule_or_new(row.filled(SCHEDULE), known_schedule)?;
+    // A task stays in its phase of the schedule that is named.
+    let schedule = known_schedule
+        .filter(|phase| importer.project().is_within(*phase, named_schedule))
+        .unwrap_or(named_schedule);
+    let key = (schedule, identity_key(name));
+    let id = if let Some(task) = known.as_ref().filter(|task| task.schedule == schedule) {
+        if task.name != name {
+            importer.edit.rename_task(task.id, name).map_err(|refusal| refusal.0)?;
+        }
+        task.id
+    } else if let Some(id) = lookups.names.get(&key) {
+        *id
+    } else {
+        let id = if known.is_some() { importer.edit.new_id() } else { importer.new_id(row)? };
+        importer.save(Task { side: Some(SideWork::default()), ..Task::new(id, name.to_owned(), schedule) })?
+    };
+    lookups.names.insert(key, id);
+    importer.claim(id, row)?;
+    Ok(id)
+}
+
+fn fill(importer: &mut Importer<'_>, row: &ImportRow, id: TaskId, lookups: &mut Lookups) -> Checked<TaskId> {
+    let Some(old) = importer.project().get(id).cloned() else { return Ok(id) };
+    let mut task = old.clone();
+    set_fields(COLUMNS, SET_LAST, &mut task, importer, row, lookups)?;
+    // A task that a sheet has changed in any way is the planner's own.
+    task.automatic &= task == old;
+    importer.save(task)
 }

@@ -1,8 +1,10 @@
+//! The typed values that tables hold.
+
 use std::fmt;
 
 use jiff::civil::Date;
 
-use crate::model::{Id, Vocabulary};
+use crate::model::{Id, Money, Project, Vocabulary};
 use crate::text::{NaturalKey, natural_key};
 
 /// What one cell of a table holds.
@@ -12,7 +14,7 @@ pub enum Value {
     Empty,
     Text(String),
     Number(f64),
-    Money(crate::model::Money),
+    Money(Money),
     Date(Date),
     List(Vec<String>),
     Counts(Vec<u32>),
@@ -23,7 +25,8 @@ impl Value {
         choice.word().into()
     }
 
-    pub fn money(project: &crate::model::Project, amount: impl Into<Option<crate::model::Money>>) -> Self {
+    /// Returns the amount with the decimal places of the project's currency.
+    pub fn money(project: &Project, amount: impl Into<Option<Money>>) -> Self {
         amount.into().map_or(Self::Empty, |amount| Self::Money(project.settings.currency.padded(amount)))
     }
 
@@ -35,7 +38,7 @@ impl Value {
         if entries.is_empty() { Self::Empty } else { Self::List(entries) }
     }
 
-    /// Empty cells go last, and 2.9 before 2.10.
+    /// Returns a key by which empty cells sort last, and the text 2.9 before 2.10.
     pub fn sort_key(&self) -> (bool, i64, NaturalKey) {
         match self {
             Self::Number(number) => (false, (number * 1e4) as i64, natural_key("")),

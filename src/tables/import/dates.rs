@@ -11,7 +11,7 @@ pub enum DateOrder {
     MonthFirst,
 }
 
-/// In English, German, French, Spanish and Dutch.
+/// The names of the months in English, German, French, Spanish and Dutch.
 const MONTHS: [&str; 12] = [
     "january januar janvier enero januari",
     "february februar fevrier febrero februari",
@@ -37,7 +37,7 @@ fn month_named(word: &str) -> Option<i8> {
     months.next().filter(|_| months.next().is_none()).map(|(month, _)| month)
 }
 
-fn make(year: &str, month: &str, day: &str) -> Option<Date> {
+fn date_of(year: &str, month: &str, day: &str) -> Option<Date> {
     let year = match (year.len(), year.parse::<i16>().ok()?) {
         (2, short) => short + if short < 70 { 2000 } else { 1900 },
         (4, year @ 1900..=2200) => year,
@@ -46,12 +46,12 @@ fn make(year: &str, month: &str, day: &str) -> Option<Date> {
     Date::new(year, month.parse().ok()?, day.parse().ok()?).ok()
 }
 
-/// The date of a spreadsheet's day number, for 1954 to 2119.
+/// Returns the date of a spreadsheet's day number, for 1954 to 2119.
 pub fn from_serial(days: f64) -> Option<Date> {
     (20_000.0..80_000.0).contains(&days).then(|| date(1899, 12, 30).saturating_add((days as i32).days()))
 }
 
-/// The date read with the day first, and with the month first. The time of day is dropped.
+/// Returns the date read with the day first, and with the month first. The time of day is dropped.
 pub fn readings(text: &str) -> [Option<Date>; 2] {
     let text = search_key(text);
     let text = match text.find(':') {
@@ -68,21 +68,21 @@ pub fn readings(text: &str) -> [Option<Date>; 2] {
     let certain = match (&words[..], &numbers[..]) {
         ([name], [a, b]) => {
             month_named(name).map(|month| month.to_string()).and_then(|month| match a.len() {
-                4 => make(a, &month, b),
-                _ => make(b, &month, a),
+                4 => date_of(a, &month, b),
+                _ => date_of(b, &month, a),
             })
         }
-        ([], [year, month, day]) if year.len() == 4 => make(year, month, day),
-        ([], [day, month, year]) if text.contains('.') => make(year, month, day),
-        ([], [first, second, year]) => return [make(year, second, first), make(year, first, second)],
-        ([], [digits]) if digits.len() == 8 => make(&digits[..4], &digits[4..6], &digits[6..]),
+        ([], [year, month, day]) if year.len() == 4 => date_of(year, month, day),
+        ([], [day, month, year]) if text.contains('.') => date_of(year, month, day),
+        ([], [first, second, year]) => return [date_of(year, second, first), date_of(year, first, second)],
+        ([], [digits]) if digits.len() == 8 => date_of(&digits[..4], &digits[4..6], &digits[6..]),
         ([], [days]) => days.parse().ok().and_then(from_serial),
         _ => None,
     };
     [certain; 2]
 }
 
-/// The order that a cell must be using, if it can only be read one way.
+/// Returns the order that a cell must be using, if it can only be read one way.
 pub fn order_shown(text: &str) -> Option<DateOrder> {
     match readings(text) {
         [Some(_), None] => Some(DateOrder::DayFirst),
@@ -91,7 +91,7 @@ pub fn order_shown(text: &str) -> Option<DateOrder> {
     }
 }
 
-/// One date by itself, as typed into a field.
+/// Parses one date by itself, as typed into a field.
 pub fn parse_date(text: &str) -> Result<Date, String> {
     match readings(text) {
         [Some(a), Some(b)] if a != b => Err(ambiguity(text, a, b)),
@@ -101,6 +101,7 @@ pub fn parse_date(text: &str) -> Result<Date, String> {
     }
 }
 
+/// Returns the refusal for a date that can be read in two ways.
 pub fn ambiguity(text: &str, day_first: Date, month_first: Date) -> String {
     let [a, b] = [day_first, month_first].map(|date| date.strftime("%-d %B %Y").to_string());
     format!("“{text}” is ambiguous: it could be {a} or {b}.")
@@ -123,8 +124,8 @@ mod tests {
     fn slashes_are_ambiguous_unless_only_one_reading_exists() {
         assert_eq!(parse_date("25/03/2027"), parse_date("3/25/27"));
         assert!(parse_date("03/04/2027").unwrap_err().contains("3 April 2027 or 4 March 2027"));
-        for t in ["31.02.2027", "2027-13-01", "soon", "March 2027", "12"].iter() {
-            assert!(parse_date(t).is_err(), "{t}");
+        for text in ["31.02.2027", "2027-13-01", "soon", "March 2027", "12"] {
+            assert!(parse_date(text).is_err(), "{text}");
         }
     }
 }

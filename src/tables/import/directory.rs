@@ -3,12 +3,15 @@
 use rustc_hash::FxHashMap;
 
 use super::{ImportRow, Importer, numeric_key};
+use crate::edit::Editable;
 use crate::model::{self, Id, Object, Project};
+use crate::tables::Column;
 use crate::text::identity_key;
 
+/// The records of one kind, by the identity key of their name or number.
 pub struct Directory<T> {
     ids: FxHashMap<String, Id<T>>,
-    /// As a spreadsheet would have shortened them; None where two would then be the same.
+    /// The same by their numbers as a spreadsheet would shorten them. The id is `None` where two would then be alike.
     shortened: FxHashMap<String, Option<Id<T>>>,
     name: fn(&T) -> &str,
 }
@@ -25,57 +28,69 @@ impl<T: model::Record> Directory<T> {
         names
     }
 
-    pub fn add(&mut self, record: &T) {
+    fn add(&mut self, record: &T) {
         self.ids.insert(identity_key((self.name)(record)), record.id());
+    }
+
+    /// Saves a record, and enters it so that later rows can name it.
+    pub fn save(&mut self, importer: &mut Importer<'_>, record: T) -> Result<Id<T>, String>
+    where
+        T: Editable,
+    {
+        let key = identity_key((self.name)(&record));
+        let id = importer.save(record)?;
+        self.ids.insert(key, id);
+        Ok(id)
     }
 
     pub fn exactly(&self, text: &str) -> Option<Id<T>> {
         self.ids.get(&identity_key(text)).copied()
     }
 
+    /// Finds a record by its name, even a shortened one. `noun` is what the refusal calls such a record.
     pub fn existing(&self, text: &str, noun: &str) -> Result<Id<T>, String> {
         let found = self.exactly(text).or_else(|| *self.shortened.get(text)?);
         found.ok_or_else(|| format!("There is no {noun} “{text}”. Import or add it first."))
     }
 
-    /// The record that a row is about, by its global_id or by `name`, or else a new one.
+    /// Claims and returns the record that a row is about, found by its global_id or by `name`, or else made by `new`.
     pub fn claim(
         &self,
         importer: &mut Importer<'_>,
-        record: &ImportRow,
+        row: &ImportRow,
         name: Option<&str>,
         new: impl FnOnce(Id<T>, String) -> T,
     ) -> Result<T, String> {
         let project = importer.project();
-        let is_still_so = |id: &Id<T>| {
+        let still_has_name = |id: &Id<T>| {
             project
                 .get(*id)
                 .is_some_and(|other| Some(identity_key((self.name)(other))) == name.map(identity_key))
         };
-        let named = name.and_then(|name| self.exactly(name)).filter(is_still_so);
-        let id = importer.by_global_id(record)?.or(named);
+        let named = name.and_then(|name| self.exactly(name)).filter(still_has_name);
+        let id = importer.by_global_id(row)?.or(named);
         if let Some(other) = named.filter(|named| Some(*named) != id) {
             return Err(format!("Another {} is called that.", Object::from(other).nouns().0));
         }
         let found = match id.and_then(|id| project.get(id)) {
             Some(old) => old.clone(),
-            None => new(importer.new_id(record)?, name.ok_or("It has no name or number.")?.to_owned()),
+            None => new(importer.new_id(row)?, name.ok_or("It has no name or number.")?.to_owned()),
         };
-        importer.claim(found.id(), record)?;
+        importer.claim(found.id(), row)?;
         Ok(found)
     }
 }
 
-/// The rows in an order in which each comes after the one that it names under `parent`.
-pub fn parents_first<'a>(records: &'a [ImportRow], own: &str, parent: &str) -> Vec<&'a ImportRow> {
+/// Returns the rows in an order in which each comes after the one that it names under `parent`.
+pub fn parents_first(rows: &[ImportRow], own: Column, parent: Column) -> Vec<&ImportRow> {
     const DEEPEST: usize = 64;
-    let parents: FxHashMap<_, _> = records
+    let parents: FxHashMap<_, _> = rows
         .iter()
-        .filter_map(|record| Some((identity_key(record.filled(own)?), identity_key(record.filled(parent)?))))
+        .filter_map(|row| Some((identity_key(row.filled(own)?), identity_key(row.filled(parent)?))))
         .collect();
-    let mut ordered: Vec<_> = records.into_iter().collect();
-    ordered.sort_by_cached_key(|record| {
-        std::iter::successors(record.filled(parent).map(identity_key), |name| parents.get(name).cloned())
+    let mut ordered: Vec<_> = rows.iter().collect();
+    ordered.sort_by_cached_key(|row| {
+        std::iter::successors(row.filled(parent).map(identity_key), |name| parents.get(name).cloned())
             .take(DEEPEST)
             .count()
     });

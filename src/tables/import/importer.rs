@@ -8,33 +8,29 @@ use rustc_hash::FxHashMap;
 use super::places::{Found, Places, building_is_called, storey_is_called};
 use super::report::{RowOutcome, RowReport, Unplaced};
 use super::{ImportOptions, ImportReport, ImportRow, LookupError, Place};
-use crate::edit::Edit;
-use crate::model::{self, BuildingId, DepartmentId, GlobalId, Id, Object, Project, SpaceId, StoreyId};
+use crate::edit::{Edit, Editable};
+use crate::model::{
+    self, BuildingId, DepartmentId, GlobalId, Id, Object, Project, ScheduleId, SpaceId, StoreyId,
+};
 use crate::projection::Projection;
-use crate::tables::ColumnRole;
+use crate::tables::column::DEPARTMENT;
+use crate::tables::location::{DESK, PLACE, SPACE};
+use crate::tables::{Column, ColumnRole, Value};
 use crate::text::{alternatives, identity_key};
 
 /// How far apart storeys are put when a sheet gives no elevation.
 const USUAL_STOREY_HEIGHT_M: f64 = 3.5;
 
-/// The object that a row added or changed.
-pub struct Applied(Object);
-
-impl<T: model::Record> From<Id<T>> for Applied {
-    fn from(id: Id<T>) -> Self {
-        Self(id.into())
-    }
-}
-
+/// One import in progress: the edit, the report, and which object each row has been matched to.
 pub struct Importer<'a> {
     pub edit: &'a mut Edit,
-    /// The project as it was.
+    /// The project as it was before the import.
     pub before: &'a Projection,
     pub options: &'a ImportOptions,
     pub report: ImportReport,
     pub places: Places,
     departments: FxHashMap<String, DepartmentId>,
-    /// The row that each object was matched to.
+    /// The number of the row that each object was matched to.
     claims: FxHashMap<Object, usize>,
     applied: Vec<(usize, Object)>,
 }
@@ -72,49 +68,69 @@ impl<'a> Importer<'a> {
     /// Refuses the row if `step` fails. A step must make its checks before it changes the project.
     pub fn attempt<T>(
         &mut self,
-        record: &ImportRow,
+        row: &ImportRow,
         step: impl FnOnce(&mut Self) -> Result<T, String>,
     ) -> Option<T> {
-        step(self).map_err(|reason| self.report.refuse(record.row, reason)).ok()
+        step(self).map_err(|reason| self.report.refuse(row.number, reason)).ok()
     }
 
-    pub fn each(
+    /// Calls `apply` for each row. It returns the record that the row added or changed, or why the row is refused.
+    pub fn each<T: model::Record>(
         &mut self,
-        records: impl IntoIterator<Item: Borrow<ImportRow>>,
-        mut apply: impl FnMut(&mut Self, &ImportRow) -> Result<Applied, String>,
+        rows: impl IntoIterator<Item: Borrow<ImportRow>>,
+        mut apply: impl FnMut(&mut Self, &ImportRow) -> Result<Id<T>, String>,
     ) {
-        for record in records {
-            let record = record.borrow();
-            let applied = self.attempt(record, |importer| apply(importer, record));
-            self.applied.extend(applied.map(|Applied(object)| (record.row, object)));
+        for row in rows {
+            let row = row.borrow();
+            if let Some(id) = self.attempt(row, |importer| apply(importer, row)) {
+                self.applied.push((row.number, id.into()));
+            }
         }
     }
 
-    /// For rows that change the project before all their checks are made: a refused one is taken back.
-    pub fn each_or_nothing(
+    /// Works like `each`, but takes back what a refused row has changed, at the cost of a copy of the edit for each
+    /// row.
+    pub fn each_or_nothing<T: model::Record>(
         &mut self,
-        records: impl IntoIterator<Item: Borrow<ImportRow>>,
-        mut apply: impl FnMut(&mut Self, &ImportRow) -> Result<Applied, String>,
+        rows: impl IntoIterator<Item: Borrow<ImportRow>>,
+        mut apply: impl FnMut(&mut Self, &ImportRow) -> Result<Id<T>, String>,
     ) {
-        self.each(records, |importer, record| {
+        self.each(rows, |importer, row| {
             let before = importer.edit.clone();
-            apply(importer, record).inspect_err(|_| *importer.edit = before)
+            apply(importer, row).inspect_err(|_| *importer.edit = before)
         });
     }
 
-    pub fn note(&mut self, record: &ImportRow, note: String) {
-        self.report.notes.push((record.row, note));
+    /// Saves a record through its named operation, and returns its id.
+    ///
+    /// The save is lenient, since a sheet may hold faults that `check` reports, such as two rooms with one number. A
+    /// table that refuses such a row makes that check itself.
+    pub fn save<T: Editable>(&mut self, record: T) -> Result<Id<T>, String> {
+        let id = record.id();
+        self.edit.leniently(|edit| record.save(edit)).map_err(|refusal| refusal.0)?;
+        Ok(id)
     }
 
-    pub fn noted(&mut self, record: &ImportRow, found: Found) -> SpaceId {
+    /// Returns whether `record` has yet to be saved for the first time.
+    pub fn is_new<T: model::Record>(&self, record: &T) -> bool {
+        self.project().get(record.id()).is_none()
+    }
+
+    pub fn note(&mut self, row: &ImportRow, note: String) {
+        self.report.notes.push((row.number, note));
+    }
+
+    /// Returns the space that was found, and adds its note, if any, to the report.
+    pub fn noted(&mut self, row: &ImportRow, found: Found) -> SpaceId {
         if let Some(note) = found.note {
-            self.note(record, note);
+            self.note(row, note);
         }
         found.space
     }
 
-    pub fn by_global_id<T: model::Record>(&self, record: &ImportRow) -> Result<Option<Id<T>>, String> {
-        let Some(object) = record.global_id()?.and_then(|id| self.project().find(id)) else {
+    /// Returns the record that has the row's global_id, if any. Refuses the row if that is a record of another kind.
+    pub fn by_global_id<T: model::Record>(&self, row: &ImportRow) -> Result<Option<Id<T>>, String> {
+        let Some(object) = row.global_id()?.and_then(|id| self.project().find(id)) else {
             return Ok(None);
         };
         let mistaken = || {
@@ -123,25 +139,25 @@ impl<'a> Importer<'a> {
         object.id().map(Some).ok_or_else(mistaken)
     }
 
-    /// The row's own global_id, if it has one.
-    pub fn new_id<T>(&mut self, record: &ImportRow) -> Result<Id<T>, String> {
-        Ok(record.global_id()?.map_or_else(|| self.edit.new_id(), GlobalId::typed))
+    /// Returns the id for a new record, which is the row's global_id if it has one.
+    pub fn new_id<T>(&mut self, row: &ImportRow) -> Result<Id<T>, String> {
+        Ok(row.global_id()?.map_or_else(|| self.edit.new_id(), GlobalId::typed))
     }
 
-    /// Two rows cannot be about one object, since one of them would be lost.
-    pub fn claim(&mut self, object: impl Into<Object>, record: &ImportRow) -> Result<(), String> {
+    /// Matches the row to `object`, and refuses it if another row already is, since one of the two would be lost.
+    pub fn claim(&mut self, object: impl Into<Object>, row: &ImportRow) -> Result<(), String> {
         let object = object.into();
-        match *self.claims.entry(object).or_insert(record.row) {
-            row if row == record.row => Ok(()),
-            row => Err(format!(
-                "Row {row} is already about this {} ({}).",
+        match *self.claims.entry(object).or_insert(row.number) {
+            first if first == row.number => Ok(()),
+            first => Err(format!(
+                "Row {first} is already about this {} ({}).",
                 object.nouns().0,
                 self.project().name_of(object)
             )),
         }
     }
 
-    /// The rows that have been taken so far, each with its object.
+    /// Returns the numbers of the rows that have been accepted so far, each with its object.
     pub fn applied(&self) -> impl Iterator<Item = (usize, Object)> {
         self.applied.iter().copied()
     }
@@ -150,65 +166,62 @@ impl<'a> Importer<'a> {
         self.claims.contains_key(&object.into())
     }
 
-    /// Where a person or item is. No room is invented: with an unknown one they stay as they were, with a warning.
+    /// Returns where the row puts a person or item. No room is invented: an unknown one gives `current`, and a warning.
     pub fn place_or_warn(
         &mut self,
-        record: &ImportRow,
+        row: &ImportRow,
         current: Option<SpaceId>,
     ) -> Result<Option<SpaceId>, String> {
-        let place = Place::of(record, "");
+        let place = Place::of(row, &PLACE);
         if place.is_blank() {
-            return Ok(current.filter(|_| record.text("space").or(record.text("desk")).is_none()));
+            return Ok(if row.has(SPACE) || row.has(DESK) { None } else { current });
         }
         match self.places.find(self.edit.project(), &place, current) {
             Ok(found) => {
                 // A sheet that knows only the room says nothing against the desk.
-                let space = self.noted(record, found);
+                let space = self.noted(row, found);
                 Ok(current
                     .filter(|current| self.project().ancestry(*current).contains(&space))
                     .or(Some(space)))
             }
             Err(LookupError::Ambiguous(reason)) => Err(reason),
             Err(LookupError::Unknown(reason)) => {
-                self.report.unplaced.push(Unplaced { row: record.row, reason });
+                self.report.unplaced.push(Unplaced { row: row.number, reason });
                 Ok(current)
             }
         }
     }
 
-    /// The space whose number or code stands in `column`, or `current` if the sheet has no such column.
+    /// Returns the space whose number, code or name stands under `column`, or `current` if the sheet has no such
+    /// column.
     pub fn space_under(
         &mut self,
-        record: &ImportRow,
-        column: &str,
+        row: &ImportRow,
+        column: Column,
         current: Option<SpaceId>,
     ) -> Result<Option<SpaceId>, String> {
-        let Some(text) = record.filled(column) else {
-            return Ok(current.filter(|_| record.text(column).is_none()));
+        let Some(text) = row.filled(column) else {
+            return Ok(if row.has(column) { None } else { current });
         };
-        let place = Place {
-            building: None,
-            storey: None,
-            space: Some(text),
-            desk: None,
-            was_number: record.was_number(column),
-            by_name: true,
-        };
+        let place = Place { was_number: row.was_number(column), by_name: true, ..Place::numbered(text) };
         let found =
             self.places.find(self.edit.project(), &place, current).map_err(LookupError::into_reason)?;
-        Ok(Some(self.noted(record, found)))
+        Ok(Some(self.noted(row, found)))
     }
 
     pub fn department(&self, name: &str) -> Option<DepartmentId> {
         self.departments.get(&identity_key(name)).copied()
     }
 
-    pub fn department_or_new(&mut self, name: &str, id: Option<GlobalId>) -> DepartmentId {
-        *self.departments.entry(identity_key(name)).or_insert_with(|| {
-            let id = id.map_or_else(|| self.edit.new_id(), GlobalId::typed);
-            self.edit.put(self.edit.new_department(id, name.to_owned()));
-            id
-        })
+    /// Returns the department of that name, which is added with `id` if there is none.
+    pub fn department_or_new(&mut self, name: &str, id: Option<GlobalId>) -> Result<DepartmentId, String> {
+        if let Some(known) = self.department(name) {
+            return Ok(known);
+        }
+        let id = id.map_or_else(|| self.edit.new_id(), GlobalId::typed);
+        self.save(self.edit.new_department(id, name.to_owned()))?;
+        self.departments.insert(identity_key(name), id);
+        Ok(id)
     }
 
     pub fn rename_department(&mut self, id: DepartmentId, name: &str) -> Result<(), String> {
@@ -219,12 +232,48 @@ impl<'a> Importer<'a> {
         Ok(())
     }
 
-    pub fn write_department(&mut self, record: &ImportRow, target: &mut Option<DepartmentId>) {
-        if let Some(name) = record.text("department") {
-            *target = (!name.is_empty()).then(|| self.department_or_new(name, None));
+    /// Stores the row's department in `field`, and adds the department if it is new.
+    pub fn set_department(
+        &mut self,
+        row: &ImportRow,
+        field: &mut Option<DepartmentId>,
+    ) -> Result<(), String> {
+        if row.has(DEPARTMENT) {
+            *field = row.filled(DEPARTMENT).map(|name| self.department_or_new(name, None)).transpose()?;
+        }
+        Ok(())
+    }
+
+    /// Returns the schedule for a move or task: the one that the options ask for, else the one that the row has
+    /// `named`, else `current`, else the one in view, else the only one. It is added if the project lacks it.
+    pub fn schedule_or_new(
+        &mut self,
+        named: Option<&str>,
+        current: Option<ScheduleId>,
+    ) -> Result<ScheduleId, String> {
+        let name = self.options.schedule.as_deref().or(named);
+        let implied = current.or(self.options.viewed_schedule);
+        let schedules: Vec<_> = self.project().schedules.iter().collect();
+        let found = match (name, &schedules[..]) {
+            (Some(name), _) => schedules
+                .iter()
+                .find(|other| identity_key(&other.name) == identity_key(name))
+                .map(|found| found.id),
+            _ if implied.is_some() => implied,
+            (None, []) => None,
+            (None, [only]) => Some(only.id),
+            (None, several) => {
+                let names = alternatives(several.iter().map(|schedule| format!("“{}”", schedule.name)));
+                return Err(format!("It does not say which schedule it belongs to: {names}."));
+            }
+        };
+        match found {
+            Some(id) => Ok(id),
+            None => self.edit.add_schedule(name.unwrap_or("Imported moves")).map_err(|refusal| refusal.0),
         }
     }
 
+    /// Returns the building of that name or, with no name, the only one. It is added if the project lacks it.
     pub fn building_or_new(&mut self, name: Option<&str>) -> Result<BuildingId, String> {
         let buildings = self.project().by_name::<model::Building>();
         let found = match (name, &buildings[..]) {
@@ -235,7 +284,7 @@ impl<'a> Importer<'a> {
             (None, several) => {
                 return Err(format!(
                     "It does not say which building: {}.",
-                    alternatives(several.iter().map(|b| &b.name))
+                    alternatives(several.iter().map(|building| &building.name))
                 ));
             }
         };
@@ -249,12 +298,14 @@ impl<'a> Importer<'a> {
     fn storeys_in(&self, building: Option<&str>) -> Vec<&model::Storey> {
         let project = self.project();
         let is_there = |storey: &&model::Storey| {
-            building
-                .is_none_or(|name| project.get(storey.building).is_some_and(|b| building_is_called(b, name)))
+            building.is_none_or(|name| {
+                project.get(storey.building).is_some_and(|own| building_is_called(own, name))
+            })
         };
         project.storeys.iter().filter(is_there).collect()
     }
 
+    /// Returns the storey of that name. One that the project lacks is added with `id`, at a guessed elevation.
     pub fn storey_or_new(
         &mut self,
         building: Option<&str>,
@@ -269,7 +320,9 @@ impl<'a> Importer<'a> {
                 && !(id.is_some() && self.is_claimed(storey.id))
         };
         let called = |exactly| storeys.iter().filter(|storey| is_meant(storey, exactly)).collect::<Vec<_>>();
-        match &Some(called(true)).filter(|found| !found.is_empty()).unwrap_or_else(|| called(false))[..] {
+        let exact = called(true);
+        let found = if exact.is_empty() { called(false) } else { exact };
+        match &found[..] {
             [] => {}
             [only] => return Ok(only.id),
             several => {
@@ -289,7 +342,7 @@ impl<'a> Importer<'a> {
         let numbered =
             name.split(|c: char| !c.is_ascii_digit() && c != '-').find_map(|part| part.parse::<i8>().ok());
         let elevation_m = numbered
-            .map(|n| f64::from(n) * USUAL_STOREY_HEIGHT_M)
+            .map(|level| f64::from(level) * USUAL_STOREY_HEIGHT_M)
             .or(top.map(|top| top + USUAL_STOREY_HEIGHT_M));
         let is_ground = identity_key(name).starts_with("ground");
         let id = id.map_or_else(|| self.edit.new_id(), GlobalId::typed);
@@ -297,7 +350,7 @@ impl<'a> Importer<'a> {
         Ok(id)
     }
 
-    /// For a new room whose row names no storey.
+    /// Returns the storey for a new room whose row names none: the only one, or a new ground floor.
     pub fn only_storey(&mut self, building: Option<&str>) -> Result<StoreyId, String> {
         match &self.storeys_in(building)[..] {
             [] => self.storey_or_new(building, "Ground floor", None),
@@ -306,7 +359,7 @@ impl<'a> Importer<'a> {
         }
     }
 
-    /// Judges each row by comparing the table before with the table after.
+    /// Returns the report. Each row is judged by comparing the table before with the table after.
     pub(super) fn finish(mut self) -> ImportReport {
         let table = self.report.table;
         let after = self.edit.projection(None);
@@ -317,7 +370,8 @@ impl<'a> Importer<'a> {
             let rows = if is_touched { (table.rows)(projection.present(), Date::ZERO) } else { Vec::new() };
             rows.into_iter().map(|row| (row.object, row.values)).collect()
         };
-        let (old, new) = (values(self.before), values(&after));
+        let old = values(self.before);
+        let new = values(&after);
         for (row, object) in self.applied {
             let cells = old
                 .get(&object)
@@ -326,8 +380,9 @@ impl<'a> Importer<'a> {
                 .flat_map(|(old, new)| table.written_columns().zip(old.iter().zip(new)));
             let changes =
                 cells.filter(|(column, (old, new))| column.role != ColumnRole::Derived && old != new);
-            let shown = |value: &crate::tables::Value| {
-                Some(value.to_string()).filter(|text| !text.is_empty()).unwrap_or("(empty)".to_owned())
+            let shown = |value: &Value| match value.to_string() {
+                text if text.is_empty() => "(empty)".to_owned(),
+                text => text,
             };
             let changes: Vec<String> = changes
                 .map(|(column, (old, new))| format!("{}: {} → {}", column.title, shown(old), shown(new)))

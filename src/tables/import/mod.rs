@@ -1,6 +1,7 @@
-//! From a sheet's cells to changes in a project, with an account of every row.
+//! Turns the cells of a sheet into changes to a project, and reports what became of every row.
 
 mod dates;
+mod detect;
 mod directory;
 mod importer;
 mod layout;
@@ -13,20 +14,23 @@ mod row;
 mod tests;
 
 pub use dates::{DateOrder, parse_date};
+pub use detect::best_sheet;
 pub(super) use directory::{Directory, parents_first};
-pub(super) use importer::{Applied, Importer};
-pub use layout::{SheetLayout, best_sheet};
+pub(super) use importer::Importer;
+pub use layout::SheetLayout;
 pub(super) use numbers::numeric_key;
 pub use numbers::{DecimalMark, parse_money};
 pub(super) use places::Place;
 pub use report::{ImportReport, RowOutcome};
-pub(super) use roster::Roster;
+pub(super) use roster::{Roster, actor_reference};
 pub(super) use row::ImportRow;
 
+use super::column::GLOBAL_ID;
 use super::{Column, Sheet, Table};
 use crate::edit::{Edit, Outcome, Refusal};
 use crate::model::{Object, ScheduleId};
 
+/// The choices that a sheet leaves to the planner.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ImportOptions {
     /// The schedule that all moves go into, whatever their rows say. It is made if need be.
@@ -37,7 +41,7 @@ pub struct ImportOptions {
     pub decimal_mark: Option<DecimalMark>,
     /// Whether people who are listed by room get a free desk in it.
     pub give_desks: bool,
-    /// The cells were typed into Moveday itself, so no spreadsheet has altered them.
+    /// Whether the cells were typed into Moveday itself, so no spreadsheet has altered them.
     pub is_typed: bool,
 }
 
@@ -65,10 +69,10 @@ pub fn import(
         layout.table.reader.as_ref().ok_or_else(|| format!("{} cannot be imported.", layout.table.title))?;
     layout.check(reader.identifying)?;
     let mut report = ImportReport::new(sheet, layout);
-    let records = row::read(sheet, layout, options, &mut report);
+    let rows = row::read(sheet, layout, options, &mut report);
     let before = edit.projection(None);
     let mut importer = Importer::new(edit, &before, options, report);
-    (reader.apply)(&mut importer, &records);
+    (reader.apply)(&mut importer, &rows);
     Ok(importer.finish())
 }
 
@@ -80,7 +84,7 @@ pub fn set_cells(
     column: &'static Column,
     text: &str,
 ) -> Outcome {
-    let header = vec![Column::GLOBAL_ID.key.to_owned(), column.key.to_owned()];
+    let header = vec![GLOBAL_ID.key.to_owned(), column.key.to_owned()];
     let cells = rows.iter().map(|object| vec![object.global().to_string(), crate::text::tidy(text)]);
     let sheet = Sheet { separator: Some(','), ..Sheet::of_text(std::iter::once(header).chain(cells)) };
     let options = ImportOptions { is_typed: true, give_desks: true, ..ImportOptions::default() };

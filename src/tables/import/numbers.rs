@@ -8,7 +8,7 @@ pub enum DecimalMark {
     Comma,
 }
 
-/// What a spreadsheet makes of a room number or id that looks like a number: 7 of 007, and 2.1 of 2.10.
+/// Returns what a spreadsheet makes of a room number or id that looks like a number: 7 of 007, and 2.1 of 2.10.
 pub fn numeric_key(text: &str) -> Option<String> {
     let (whole, fraction) = text.split_once(['.', ',']).unwrap_or((text, ""));
     if whole.is_empty() || !whole.chars().chain(fraction.chars()).all(|c| c.is_ascii_digit()) {
@@ -18,7 +18,7 @@ pub fn numeric_key(text: &str) -> Option<String> {
     Some(format!("{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').to_owned())
 }
 
-/// The sign, digits and marks of a number, without currency, metric unit or spaces.
+/// Returns the sign, digits and marks of a number, without currency, metric unit or spaces.
 fn bare(text: &str) -> Option<String> {
     let mut text: String = crate::text::search_key(text).replace('−', "-");
     text.retain(|c| !c.is_whitespace() && !matches!(c, '\'' | '’' | '€' | '$' | '£' | '¥' | '+'));
@@ -46,14 +46,14 @@ fn read_with(bare: &str, mark: DecimalMark) -> Option<f64> {
     is_grouped_well.then(|| format!("{}.{fraction}", whole.replace(grouping, "")).parse().ok()).flatten()
 }
 
-/// The number read with a decimal point, and with a decimal comma.
+/// Returns the number read with a decimal point, and with a decimal comma.
 pub fn readings(text: &str) -> [Option<f64>; 2] {
     let scientific = || text.contains(['e', 'E']).then(|| text.replace(',', ".").parse().ok()).flatten();
     [DecimalMark::Point, DecimalMark::Comma]
         .map(|mark| bare(text).and_then(|bare| read_with(&bare, mark)).or_else(scientific))
 }
 
-/// The mark that a cell must be using, if it can only be read one way.
+/// Returns the mark that a cell must be using, if it can only be read one way.
 pub fn mark_shown(text: &str) -> Option<DecimalMark> {
     match readings(text) {
         [Some(_), None] => Some(DecimalMark::Point),
@@ -62,7 +62,7 @@ pub fn mark_shown(text: &str) -> Option<DecimalMark> {
     }
 }
 
-/// An amount as it is typed into a field, where a lone comma before three digits parts thousands.
+/// Parses an amount as it is typed into a field, where a lone comma before three digits separates thousands.
 pub fn parse_money(text: &str) -> Result<Money, String> {
     let [with_point, with_comma] = readings(text);
     let amount = with_point.or(with_comma).filter(|amount| amount.abs() <= Money::LARGEST);

@@ -7,35 +7,46 @@ use rustc_hash::FxHashMap;
 use super::{ImportRow, LookupError, numeric_key};
 use crate::model::{Building, MovePayload, Project, Space, SpaceId, Storey, StoreyId};
 use crate::projection::State;
+use crate::tables::location::PlaceColumns;
 use crate::text::{alternatives, identity_key, natural_cmp};
 
 /// Comparing a number with every room is slow, and only the first few suggestions are ever read.
 const MOST_SUGGESTIONS: usize = 50;
 
-/// The cells of a row that say where.
+/// The cells of a row that name a space.
 #[derive(Clone, Copy)]
 pub struct Place<'a> {
     pub building: Option<&'a str>,
     pub storey: Option<&'a str>,
     pub space: Option<&'a str>,
     pub desk: Option<&'a str>,
+    /// Whether a workbook held the space or the desk as a number.
     pub was_number: bool,
     /// Whether a room's name will do for its number.
     pub by_name: bool,
 }
 
 impl<'a> Place<'a> {
-    /// `prefix` is "from_", "to_" or nothing.
-    pub fn of(record: &'a ImportRow, prefix: &str) -> Self {
-        let cell = |name: &str| record.filled(&format!("{prefix}{name}"));
-        let was_number = ["space", "desk"].iter().any(|name| record.was_number(&format!("{prefix}{name}")));
+    pub fn of(row: &'a ImportRow, columns: &PlaceColumns) -> Self {
         Self {
-            building: cell("building"),
-            storey: cell("storey"),
-            space: cell("space"),
-            desk: cell("desk"),
-            was_number,
+            building: row.filled(columns.building),
+            storey: row.filled(columns.storey),
+            space: row.filled(columns.space),
+            desk: row.filled(columns.desk),
+            was_number: row.was_number(columns.space) || row.was_number(columns.desk),
             by_name: true,
+        }
+    }
+
+    /// Returns the place that a number or code alone names.
+    pub fn numbered(number: &'a str) -> Self {
+        Self {
+            building: None,
+            storey: None,
+            space: Some(number),
+            desk: None,
+            was_number: false,
+            by_name: false,
         }
     }
 
@@ -44,9 +55,10 @@ impl<'a> Place<'a> {
     }
 }
 
+/// The space that a [`Place`] names.
 pub struct Found {
     pub space: SpaceId,
-    /// Set where the number had to be mended.
+    /// A note for the report, if the number had to be mended.
     pub note: Option<String>,
 }
 
@@ -57,17 +69,20 @@ struct Entry {
     storey: StoreyId,
 }
 
+/// The spaces by number, code, shortened number and name.
 #[derive(Default)]
 pub struct Places {
     numbers: FxHashMap<String, Vec<Entry>>,
     codes: FxHashMap<String, Vec<Entry>>,
     shortened: FxHashMap<String, Vec<Entry>>,
     names: FxHashMap<String, Vec<Entry>>,
+    /// How many unknown rooms have been compared with every room.
     suggestions: Cell<usize>,
 }
 
 fn enter(index: &mut FxHashMap<String, Vec<Entry>>, text: String, entry: Entry) {
     let entries = index.entry(text).or_default();
+    // A long list is not searched for a duplicate, which would take quadratic time.
     if entries.len() > 64 || !entries.contains(&entry) {
         entries.push(entry);
     }
@@ -77,7 +92,7 @@ pub fn building_is_called(building: &Building, text: &str) -> bool {
     [&building.name, &building.code].into_iter().any(|name| identity_key(name) == identity_key(text))
 }
 
-/// "2", "2nd" and "Floor 2" all mean the storey "Level 2", unless `exactly`.
+/// Returns whether `text` names the storey. "2", "2nd" and "Floor 2" all mean the storey "Level 2", unless `exactly`.
 pub fn storey_is_called(storey: &Storey, text: &str, exactly: bool) -> bool {
     let number = |text: &str| {
         let mut numbers =
@@ -110,10 +125,11 @@ impl Places {
                 enter(&mut places.shortened, number, entry);
             }
         }
-        for line in project.moves.iter() {
-            let MovePayload::Item { id, seat_number, .. } = &line.payload else { continue };
+        // A workstation can also be named by where its desk is planned to go.
+        for move_ in project.moves.iter() {
+            let MovePayload::Item { id, seat_number, .. } = &move_.payload else { continue };
             let seat = present.seat_of_desk(*id).and_then(|seat| project.get(seat));
-            if let Some((seat, room)) = seat.zip(line.to.space().and_then(|room| project.get(room))) {
+            if let Some((seat, room)) = seat.zip(move_.to.space().and_then(|room| project.get(room))) {
                 let number = seat_number.clone().unwrap_or(seat.number.clone());
                 places.add(&Space { number, storey: room.storey, ..seat.clone() });
             }
@@ -129,7 +145,7 @@ impl Places {
         );
     }
 
-    /// Whether `storey` is the building and storey that the row gives, as far as it gives them.
+    /// Returns whether `storey` is the building and storey that the row gives, as far as it gives them.
     pub fn is_on(&self, project: &Project, storey: StoreyId, place: &Place<'_>) -> bool {
         let Some(storey) = project.get(storey) else { return true };
         let in_building =
@@ -147,7 +163,7 @@ impl Places {
             })
     }
 
-    /// `current` settles a number that occurs twice on one storey.
+    /// Finds the space that `place` names. `current` settles a number that occurs twice on one storey.
     pub fn find(
         &self,
         project: &Project,
@@ -181,7 +197,7 @@ impl Places {
     ) -> Result<Found, LookupError> {
         let candidates = |index: &FxHashMap<String, Vec<Entry>>, wanted: Option<String>| {
             let mut entries = wanted
-                .filter(|w| !w.is_empty())
+                .filter(|wanted| !wanted.is_empty())
                 .and_then(|wanted| index.get(&wanted))
                 .cloned()
                 .unwrap_or_default();
@@ -190,7 +206,7 @@ impl Places {
             entries.dedup_by_key(|entry| entry.space);
             entries
         };
-        let walk_graph = [
+        let attempts = [
             // A cell that was stored as a number has lost its zeros, so even an exact match proves nothing.
             (&self.shortened, numeric_key(text).filter(|_| place.was_number)),
             (&self.numbers, Some(identity_key(text))),
@@ -198,7 +214,7 @@ impl Places {
             (&self.shortened, numeric_key(text)),
             (&self.names, Some(identity_key(text)).filter(|_| place.by_name)),
         ];
-        let entries = walk_graph
+        let entries = attempts
             .into_iter()
             .map(|(index, wanted)| candidates(index, wanted))
             .find(|entries| !entries.is_empty());

@@ -1,5 +1,7 @@
 //! What an import does with each row. The dialog and `--dry-run` show the same report.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashMap;
 
 use super::SheetLayout;
@@ -7,10 +9,11 @@ use crate::model::{PersonId, Project};
 use crate::tables::{Cell, Sheet, Table, TableData, Value};
 use crate::text::{counted, listed};
 
+/// What became of one row.
 #[derive(Clone, Debug, PartialEq)]
 pub enum RowOutcome {
     Added,
-    /// With each value as it was and as it will be.
+    /// The text gives each changed value as it was and as it will be.
     Changed(String),
     Unchanged,
     Refused(String),
@@ -19,7 +22,7 @@ pub enum RowOutcome {
 impl RowOutcome {
     pub const LABELS: [&str; 4] = ["Added", "Changed", "Left alone", "Refused"];
 
-    /// An index into `LABELS` and `Report::counts`.
+    /// Returns an index into `LABELS` and [`ImportReport::counts`].
     pub fn index(&self) -> usize {
         match self {
             Self::Added => 0,
@@ -40,12 +43,14 @@ pub struct RowReport {
     pub outcome: RowOutcome,
 }
 
+/// A row that was accepted, although it names a room that the project does not have.
 #[derive(Clone, Debug)]
 pub struct Unplaced {
     pub row: usize,
     pub reason: String,
 }
 
+/// What an import did. Rows are known by the numbers that a spreadsheet program shows.
 pub struct ImportReport {
     pub table: &'static Table,
     pub rows: Vec<RowReport>,
@@ -54,16 +59,21 @@ pub struct ImportReport {
     /// What was mended or skipped, by row.
     pub notes: Vec<(usize, String)>,
     pub unplaced: Vec<Unplaced>,
-    /// Rows of moves that were taken for moves out, and the schedules that the moves go into.
+    /// The rows that were taken for moves out because they have no destination.
     pub blank_destinations: Vec<usize>,
-    pub schedules: std::collections::BTreeSet<String>,
+    /// The names of the schedules that the moves go into.
+    pub schedules: BTreeSet<String>,
+    /// The rows of items whose holder is not in the project, each with that name.
     pub unknown_holders: Vec<(usize, String)>,
     /// People of the project whom a sheet of people does not list.
     pub missing: Vec<PersonId>,
-    /// How many people are listed in a room with desks but at none of them, and how many of those got one.
+    /// How many people are listed in a room with desks but at none of them.
     pub without_desk: usize,
+    /// How many of those were given a desk.
     pub given_desks: usize,
+    /// Whether a row was refused for a date that can be read in two ways.
     pub asks_date_order: bool,
+    /// Whether a row was refused for a number that can be read in two ways.
     pub asks_decimal_mark: bool,
     pub(super) is_text_file: bool,
     guessed_encoding: Option<&'static str>,
@@ -89,7 +99,7 @@ impl ImportReport {
             notes: Vec::new(),
             unplaced: Vec::new(),
             blank_destinations: Vec::new(),
-            schedules: Default::default(),
+            schedules: BTreeSet::new(),
             unknown_holders: Vec::new(),
             missing: Vec::new(),
             without_desk: 0,
@@ -122,7 +132,7 @@ impl ImportReport {
         counts
     }
 
-    /// "12 added, 3 changed, 0 left alone, 1 refused"
+    /// Returns a line such as "12 added, 3 changed, 0 left alone, 1 refused".
     pub fn summary(&self) -> String {
         let parts = self
             .counts()
@@ -139,7 +149,7 @@ impl ImportReport {
             .map(|row| (row.row, row.outcome.detail()))
     }
 
-    /// One sentence for each kind of thing that the planner should know, however many rows it concerns.
+    /// Returns one sentence for each kind of thing that the planner should know, however many rows it concerns.
     pub fn warnings(&self) -> Vec<String> {
         let mut warnings = Vec::new();
         if !self.unplaced.is_empty() {
@@ -148,7 +158,7 @@ impl ImportReport {
                 .unplaced
                 .iter()
                 .take(3)
-                .map(|each| format!("Row {}: {}", each.row, each.reason))
+                .map(|unplaced| format!("Row {}: {}", unplaced.row, unplaced.reason))
                 .collect();
             let outcome = "what is new comes in unplaced, and the rest stays where it is";
             warnings.push(format!(
@@ -163,12 +173,15 @@ impl ImportReport {
             ));
         }
         if let Some(name) = self.guessed_encoding {
-            warnings.push(format!("The file does not state its encoding and was read as {name}. If names look wrong, save it as UTF-8."));
+            warnings.push(format!(
+                "The file does not state its encoding and was read as {name}. If names look wrong, \
+                 save it as UTF-8."
+            ));
         }
         warnings
     }
 
-    /// What is worth knowing but needs no action.
+    /// Returns what is worth knowing but needs no action.
     pub fn remarks(&self) -> Vec<String> {
         let ignored = (!self.ignored.is_empty())
             .then(|| format!("Ignored and not stored: {}.", self.ignored.join(", ")));
@@ -181,19 +194,19 @@ impl ImportReport {
         ignored.into_iter().chain(holders).chain(schedules).collect()
     }
 
-    /// The notes and warnings of each row.
+    /// Returns the notes and warnings of each row.
     pub fn remarks_by_row(&self) -> FxHashMap<usize, String> {
         let mut remarks: FxHashMap<usize, String> = FxHashMap::default();
-        let unplaced = self.unplaced.iter().map(|each| (each.row, &each.reason));
+        let unplaced = self.unplaced.iter().map(|unplaced| (unplaced.row, &unplaced.reason));
         for (row, remark) in self.notes.iter().map(|(row, note)| (*row, note)).chain(unplaced) {
             remarks.entry(row).or_default().extend([remark, " "]);
         }
         remarks
     }
 
-    /// The rows that held no data, such as totals.
+    /// Returns a sentence that lists the rows that held no data, such as totals.
     pub fn skipped(&self) -> Option<String> {
-        let is_skipped = |row: &usize| self.rows.binary_search_by_key(row, |each| each.row).is_err();
+        let is_skipped = |row: &usize| self.rows.binary_search_by_key(row, |report| report.row).is_err();
         let rows = listed(self.notes.iter().map(|(row, _)| *row).filter(is_skipped));
         (!rows.is_empty()).then(|| format!("Skipped as totals or repeated headers: row {rows}."))
     }
@@ -204,7 +217,7 @@ impl ImportReport {
         (!self.missing.is_empty()).then(|| format!("{people} in the project but not in this sheet: {names}."))
     }
 
-    /// The refused rows as they came, each with its reason, to be mended and imported again.
+    /// Returns the refused rows as they came, each with its reason, to be mended and imported again.
     pub fn refused_page(&self, sheet: &Sheet, layout: &SheetLayout) -> TableData {
         let reasons: FxHashMap<usize, &str> = self.refused().collect();
         let refused = || sheet.rows.iter().filter_map(|row| Some((row, reasons.get(&row.number)?)));

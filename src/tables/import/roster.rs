@@ -3,8 +3,16 @@
 use rustc_hash::FxHashMap;
 
 use super::{LookupError, numeric_key};
-use crate::model::{Person, PersonId, Project};
+use crate::model::{Actor, Person, PersonId, Project};
 use crate::text::{alternatives, identity_key};
+
+/// Returns what a sheet calls an actor: a person's id, or failing that their email, or else the name.
+pub fn actor_reference(project: &Project, actor: Actor) -> String {
+    let person = if let Actor::Person(id) = actor { project.get(id) } else { None };
+    let known_as =
+        person.and_then(|person| [&person.staff_id, &person.email].into_iter().find(|text| !text.is_empty()));
+    known_as.cloned().unwrap_or_else(|| project.name_of(actor))
+}
 
 #[derive(Default)]
 struct Lookup(FxHashMap<String, Vec<PersonId>>);
@@ -24,6 +32,7 @@ impl Lookup {
     }
 }
 
+/// The people by id, email and name.
 #[derive(Default)]
 pub struct Roster {
     ids: Lookup,
@@ -53,7 +62,7 @@ impl Roster {
         self.ids.get(staff_id)
     }
 
-    /// Those whose id a spreadsheet would shorten to this, as 00123 to 123.
+    /// Returns those whose id a spreadsheet would shorten to this, as 00123 to 123.
     pub fn by_shortened_id(&self, staff_id: &str) -> &[PersonId] {
         self.shortened_ids.get(staff_id)
     }
@@ -62,7 +71,7 @@ impl Roster {
         self.emails.get(email)
     }
 
-    /// "Kim, Alex" also finds Alex Kim.
+    /// Returns those with this name. "Kim, Alex" also finds Alex Kim.
     pub fn by_name(&self, name: &str) -> &[PersonId] {
         match (self.names.get(name), name.split_once(',')) {
             ([], Some((last, first))) => self.names.get(&format!("{first} {last}")),
@@ -70,6 +79,7 @@ impl Roster {
         }
     }
 
+    /// Returns the refusal for a `text` that fits all the `candidates`.
     pub fn ambiguity(project: &Project, text: &str, candidates: impl Iterator<Item = PersonId>) -> String {
         let describe = |person: &Person| {
             let department = person.department.map(|id| project.name_of(id)).unwrap_or_default();
@@ -83,6 +93,7 @@ impl Roster {
         format!("“{text}” could be {}. Give their id or email.", alternatives(people))
     }
 
+    /// Returns the one person in the first list of `found` that is not empty, or an error if that list has several.
     fn only(project: &Project, text: &str, found: &[&[PersonId]]) -> Option<Result<PersonId, LookupError>> {
         found.iter().find(|ids| !ids.is_empty()).map(|ids| match ids {
             [only] => Ok(*only),
@@ -90,7 +101,7 @@ impl Roster {
         })
     }
 
-    /// By id, then email, then name. A name cannot stand in for an id that contradicts it.
+    /// Finds a person by id, then email, then name. A name cannot stand in for an id that contradicts it.
     pub fn find(
         &self,
         project: &Project,
@@ -122,7 +133,7 @@ impl Roster {
         })
     }
 
-    /// From one cell, which may hold an id, an email or a name.
+    /// Finds a person from one cell, which may hold an id, an email or a name.
     pub fn find_by_any(&self, project: &Project, text: &str) -> Result<PersonId, LookupError> {
         let found = [self.by_id(text), self.by_shortened_id(text), self.by_email(text), self.by_name(text)];
         Self::only(project, text, &found).unwrap_or_else(|| {

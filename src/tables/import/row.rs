@@ -4,6 +4,7 @@ use jiff::civil::Date;
 
 use super::{DateOrder, DecimalMark, ImportOptions, ImportReport, SheetLayout, dates, numbers};
 use crate::model::{GlobalId, Money, Vocabulary};
+use crate::tables::column::GLOBAL_ID;
 use crate::tables::{Cell, CellFormat, Column, ColumnRole, Sheet, SheetRow, Value};
 use crate::text::{alnum_key, alternatives, search_key};
 
@@ -12,107 +13,96 @@ const SPREADSHEET_ERRORS: [&str; 8] =
     ["#REF!", "#N/A", "#VALUE!", "#DIV/0!", "#NAME?", "#NUM!", "#NULL!", "#SPILL!"];
 
 #[derive(Clone)]
-struct Field {
+struct ParsedCell {
     key: &'static str,
     value: Value,
     was_number: bool,
 }
 
-/// Its getters give None for a column that the sheet does not have, which leaves the stored value alone.
+/// One row of a sheet, with its numbers and dates parsed.
+///
+/// Its getters return `None` for a column that the sheet lacks, which leaves the stored value alone. An empty cell
+/// gives `Some("")` or `Some(None)`, except in `filled`, `choice` and `yes_no`, where it gives `None` too.
 #[derive(Clone)]
 pub struct ImportRow {
-    pub row: usize,
-    fields: Vec<Field>,
+    /// The row's number as a spreadsheet program shows it.
+    pub number: usize,
+    cells: Vec<ParsedCell>,
 }
 
 impl ImportRow {
-    fn value(&self, key: &str) -> Option<&Value> {
-        self.fields.iter().find(|field| field.key == key).map(|field| &field.value)
+    fn value(&self, column: Column) -> Option<&Value> {
+        self.cells.iter().find(|cell| cell.key == column.key).map(|cell| &cell.value)
     }
 
-    pub fn text(&self, key: &str) -> Option<&str> {
-        self.value(key).map(|value| if let Value::Text(text) = value { text.as_str() } else { "" })
+    /// Returns whether the sheet has the column, even if this row's cell is empty.
+    pub fn has(&self, column: Column) -> bool {
+        self.value(column).is_some()
     }
 
-    pub fn filled(&self, key: &str) -> Option<&str> {
-        self.text(key).filter(|text| !text.is_empty())
+    pub fn text(&self, column: Column) -> Option<&str> {
+        self.value(column).map(|value| if let Value::Text(text) = value { text.as_str() } else { "" })
     }
 
-    pub fn write(&self, key: &str, target: &mut String) {
-        if let Some(text) = self.text(key) {
-            text.clone_into(target);
-        }
+    /// Returns the cell's text if it is not empty.
+    pub fn filled(&self, column: Column) -> Option<&str> {
+        self.text(column).filter(|text| !text.is_empty())
     }
 
-    /// The entries of a list, unless the cell says what `stored` does, whose own entries may hold a semicolon.
-    pub fn new_list(&self, key: &str, stored: &[String]) -> Option<Vec<String>> {
-        self.text(key).filter(|text| *text != stored.join(";")).map(crate::text::entries)
+    /// Returns the entries of a list, unless the cell only repeats `stored`, whose own entries may hold a semicolon.
+    pub fn new_list(&self, column: Column, stored: &[String]) -> Option<Vec<String>> {
+        self.text(column).filter(|text| *text != stored.join(";")).map(crate::text::entries)
     }
 
-    /// The same row as one of another table: with `key` holding `text`, and without its global_id.
-    pub fn recast(&self, key: &'static str, text: &str) -> Self {
-        let mut fields = self.fields.clone();
-        fields.retain(|field| field.key != key && field.key != "global_id");
-        fields.push(Field { key, value: text.into(), was_number: false });
-        Self { row: self.row, fields }
+    /// Returns this row as one of another table: with `text` under `column`, and without its global_id.
+    pub fn recast(&self, column: Column, text: &str) -> Self {
+        let mut cells = self.cells.clone();
+        cells.retain(|cell| cell.key != column.key && cell.key != GLOBAL_ID.key);
+        cells.push(ParsedCell { key: column.key, value: text.into(), was_number: false });
+        Self { number: self.number, cells }
     }
 
-    /// An empty cell gives the default.
-    pub fn write_choice<V: Vocabulary + Default>(&self, key: &str, target: &mut V) -> Result<(), String> {
-        if self.text(key).is_some() {
-            *target = self.choice(key)?.unwrap_or_default();
-        }
-        Ok(())
+    /// Returns whether a workbook held the cell as a number, and so may have dropped zeros from it.
+    pub fn was_number(&self, column: Column) -> bool {
+        self.cells.iter().any(|cell| cell.key == column.key && cell.was_number)
     }
 
-    pub fn write_number(&self, key: &str, target: &mut Option<f64>) {
-        *target = self.number(key).map_or(*target, |number| number.map(crate::geometry::snap));
+    pub fn number(&self, column: Column) -> Option<Option<f64>> {
+        self.value(column).map(|value| if let Value::Number(number) = value { Some(*number) } else { None })
     }
 
-    /// Refuses a negative amount.
-    pub fn write_money(&self, key: &str, target: &mut Option<Money>) -> Result<(), String> {
-        self.amount(key)?;
-        *target = self.money(key).unwrap_or(*target);
-        Ok(())
-    }
-
-    /// Whether a workbook held the cell as a number, and so may have dropped zeros from it.
-    pub fn was_number(&self, key: &str) -> bool {
-        self.fields.iter().any(|field| field.key == key && field.was_number)
-    }
-
-    pub fn number(&self, key: &str) -> Option<Option<f64>> {
-        self.value(key).map(|value| if let Value::Number(number) = value { Some(*number) } else { None })
-    }
-
-    /// A number that cannot be negative.
-    pub fn amount(&self, key: &str) -> Result<Option<Option<f64>>, String> {
-        match self.number(key) {
-            Some(Some(number)) if number < 0.0 => Err(format!("“{number}” under {key} cannot be negative.")),
+    /// Returns a number, and refuses a negative one.
+    pub fn amount(&self, column: Column) -> Result<Option<Option<f64>>, String> {
+        match self.number(column) {
+            Some(Some(number)) if number < 0.0 => {
+                Err(format!("“{number}” under {} cannot be negative.", column.key))
+            }
             number => Ok(number.map(|number| number.map(crate::geometry::snap))),
         }
     }
 
-    pub fn money(&self, key: &str) -> Option<Option<Money>> {
-        self.number(key).map(|number| number.map(Money::of))
+    pub fn money(&self, column: Column) -> Option<Option<Money>> {
+        self.number(column).map(|number| number.map(Money::of))
     }
 
-    pub fn count(&self, key: &str) -> Option<Option<u32>> {
-        self.number(key).map(|number| number.map(|number| number as u32))
+    pub fn count(&self, column: Column) -> Option<Option<u32>> {
+        self.number(column).map(|number| number.map(|number| number as u32))
     }
 
-    pub fn date(&self, key: &str) -> Option<Option<Date>> {
-        self.value(key).map(|value| if let Value::Date(date) = value { Some(*date) } else { None })
+    pub fn date(&self, column: Column) -> Option<Option<Date>> {
+        self.value(column).map(|value| if let Value::Date(date) = value { Some(*date) } else { None })
     }
 
-    pub fn choice<V: Vocabulary>(&self, key: &str) -> Result<Option<V>, String> {
+    pub fn choice<V: Vocabulary>(&self, column: Column) -> Result<Option<V>, String> {
         let words = || alternatives(V::ALL.iter().map(V::word).filter(|word| !word.is_empty()));
-        self.filled(key)
-            .map(|text| V::named(text).ok_or_else(|| format!("“{text}” is no {key}: write {}.", words())))
+        self.filled(column)
+            .map(|text| {
+                V::named(text).ok_or_else(|| format!("“{text}” is no {}: write {}.", column.key, words()))
+            })
             .transpose()
     }
 
-    pub fn yes_no(&self, key: &str) -> Result<Option<bool>, String> {
+    pub fn yes_no(&self, column: Column) -> Result<Option<bool>, String> {
         let read = |text: &str| match search_key(text).as_str() {
             "yes" | "y" | "true" | "1" | "x" | "✓" | "ja" | "wahr" | "oui" | "vrai" | "si" | "waar" => {
                 Ok(true)
@@ -120,9 +110,9 @@ impl ImportRow {
             "no" | "n" | "false" | "0" | "-" | "nein" | "falsch" | "non" | "faux" | "nee" | "onwaar" => {
                 Ok(false)
             }
-            _ => Err(format!("“{text}” under {key} is neither yes nor no.")),
+            _ => Err(format!("“{text}” under {} is neither yes nor no.", column.key)),
         };
-        self.filled(key).map(read).transpose()
+        self.filled(column).map(read).transpose()
     }
 
     pub fn global_id(&self) -> Result<Option<GlobalId>, String> {
@@ -130,7 +120,7 @@ impl ImportRow {
             GlobalId::parse(text)
                 .ok_or_else(|| format!("“{text}” is not a global_id, which has 22 characters."))
         };
-        self.filled("global_id").map(read).transpose()
+        self.filled(GLOBAL_ID).map(read).transpose()
     }
 }
 
@@ -143,11 +133,12 @@ struct SourceColumn<'a> {
     mark: Option<DecimalMark>,
 }
 
-/// What all the cells that show anything agree on.
+/// Returns what all the cells show, or `None` if they disagree or show nothing.
 fn agreed<T: PartialEq>(mut shown: impl Iterator<Item = T>) -> Option<T> {
     shown.next().filter(|first| shown.all(|other| other == *first))
 }
 
+/// Parses the rows below the headers. Those that cannot be parsed are refused in `report`.
 pub fn read(
     sheet: &Sheet,
     layout: &SheetLayout,
@@ -157,7 +148,9 @@ pub fn read(
     let mut body: Vec<&SheetRow> = sheet.rows.iter().skip(layout.header_row + 1).collect();
     body.retain(|row| {
         let skipped = why_skipped(row, layout);
-        report.notes.extend(skipped.map(|what| (row.number, format!("Skipped as {what}."))));
+        if let Some(what) = skipped {
+            report.notes.push((row.number, format!("Skipped as {what}.")));
+        }
         skipped.is_none()
     });
     let mapped = layout.columns.iter().enumerate().filter_map(|(index, column)| Some((index, (*column)?)));
@@ -170,7 +163,7 @@ pub fn read(
         let order = matches!(column.format, CellFormat::Date)
             .then(|| agreed(texts().filter_map(|text| dates::order_shown(text))));
         let mark = column.is_numeric().then(|| agreed(texts().filter_map(|text| numbers::mark_shown(text))));
-        // Where commas part the cells, decimals have points.
+        // Where commas separate the cells, decimals have points.
         let by_separator = (sheet.separator == Some(',')).then_some(DecimalMark::Point);
         let mark = options.decimal_mark.or(mark.flatten()).or(by_separator);
         SourceColumn {
@@ -184,14 +177,14 @@ pub fn read(
     let sources: Vec<SourceColumn<'_>> =
         mapped.filter(|(_, column)| column.role != ColumnRole::Derived).map(source).collect();
 
-    let mut records = Vec::with_capacity(body.len());
+    let mut rows = Vec::with_capacity(body.len());
     for row in body {
         match read_row(row, &sources, layout.headers.len(), options, report) {
-            Ok(record) => records.push(record),
+            Ok(row) => rows.push(row),
             Err(reason) => report.refuse(row.number, reason),
         }
     }
-    records
+    rows
 }
 
 fn why_skipped(row: &SheetRow, layout: &SheetLayout) -> Option<&'static str> {
@@ -231,33 +224,33 @@ fn read_row(
     options: &ImportOptions,
     report: &mut ImportReport,
 ) -> Result<ImportRow, String> {
-    if let Some(extra) =
-        row.cells.iter().skip(width).find(|cell| !cell.is_empty()).filter(|_| report.is_text_file)
+    if report.is_text_file
+        && let Some(extra) = row.cells.iter().skip(width).find(|cell| !cell.is_empty())
     {
         return Err(format!(
             "It has more cells than there are headers (“{}”). Put quotes around text that holds the separator.",
             extra.text()
         ));
     }
-    let mut fields: Vec<Field> = Vec::with_capacity(sources.len());
+    let mut cells: Vec<ParsedCell> = Vec::with_capacity(sources.len());
     for source in sources {
         let cell = row.cells.get(source.index).filter(|cell| !cell.is_empty());
         let value = cell.map(|cell| source.read(cell, options, report)).transpose()?.unwrap_or_default();
-        let field =
-            Field { key: source.column.key, value, was_number: matches!(cell, Some(Cell::Number(_))) };
-        match fields.iter_mut().find(|earlier| earlier.key == field.key) {
-            None => fields.push(field),
-            Some(earlier) if earlier.value == Value::Empty => *earlier = field,
-            Some(earlier) if field.value == Value::Empty || field.value == earlier.value => {}
+        let parsed =
+            ParsedCell { key: source.column.key, value, was_number: matches!(cell, Some(Cell::Number(_))) };
+        match cells.iter_mut().find(|earlier| earlier.key == parsed.key) {
+            None => cells.push(parsed),
+            Some(earlier) if earlier.value == Value::Empty => *earlier = parsed,
+            Some(earlier) if parsed.value == Value::Empty || parsed.value == earlier.value => {}
             Some(earlier) => {
                 return Err(format!(
                     "The two “{}” columns disagree: “{}” and “{}”.",
-                    source.header, earlier.value, field.value
+                    source.header, earlier.value, parsed.value
                 ));
             }
         }
     }
-    Ok(ImportRow { row: row.number, fields })
+    Ok(ImportRow { number: row.number, cells })
 }
 
 impl SourceColumn<'_> {
@@ -274,6 +267,7 @@ impl SourceColumn<'_> {
             {
                 Ok(Value::Empty)
             }
+            // Only notes and descriptions keep their line breaks and tabs.
             (CellFormat::Text | CellFormat::Choice(_), _)
                 if matches!(self.column.key, "notes" | "description") || !text.contains(['\n', '\t']) =>
             {
@@ -336,10 +330,9 @@ impl SourceColumn<'_> {
 
     fn checked(&self, number: f64, text: &str) -> Result<Value, String> {
         let is_count = matches!(self.column.format, CellFormat::Count);
-        if number.is_nan()
-            || number.abs()
-                > if matches!(self.column.format, CellFormat::Money) { Money::LARGEST } else { LARGEST_COUNT }
-        {
+        let largest =
+            if matches!(self.column.format, CellFormat::Money) { Money::LARGEST } else { LARGEST_COUNT };
+        if number.is_nan() || number.abs() > largest {
             Err(format!("“{text}” under “{}” is too large.", self.header))
         } else if is_count && (number < 0.0 || number.fract() != 0.0) {
             Err(format!("“{text}” under “{}” must be a whole number, and not negative.", self.header))

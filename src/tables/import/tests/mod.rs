@@ -1,7 +1,9 @@
 //! Sheets as people keep them, from bytes to the project.
 
 mod matching;
+mod people;
 mod round_trip;
+mod setters;
 mod spelling;
 mod workbooks;
 
@@ -47,7 +49,7 @@ fn office() -> Edit {
     Office::new().edit
 }
 
-/// Each row of a table as the cells under `keys`, with `|` between them.
+/// Returns each row of a table as the cells under `keys`, with `|` between them.
 fn cells(edit: &mut Edit, table: &Table, keys: &str) -> Vec<String> {
     let page = table.page(edit.projection(None).present(), march(1));
     let at = |key: &str| page.headers.iter().position(|header| header == key).expect(key);

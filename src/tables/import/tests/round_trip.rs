@@ -19,7 +19,7 @@ fn busy_office() -> Edit {
     office.edit
 }
 
-/// With waves, a swing move that is half done, a cancelled move and linked side tasks.
+/// Returns an office with waves, a swing move that is half done, a cancelled move and linked side tasks.
 fn office_on_move_day() -> Edit {
     let mut office = Office::new();
     for (name, to) in [("Ann", "1.01-B"), ("Bob", "1.01-A"), ("Cabinet", "out")] {
@@ -42,7 +42,9 @@ fn every_table_imports_back_without_a_change() {
     for mut edit in [busy_office(), office_on_move_day(), Edit::new(crate::sample::sample(march(1)).unwrap())]
     {
         let before = edit.project().clone();
-        for (table, flavour) in Table::importable().flat_map(|t| [(t, Flavour::Csv), (t, Flavour::Xlsx)]) {
+        for (table, flavour) in
+            Table::importable().flat_map(|table| [(table, Flavour::Csv), (table, Flavour::Xlsx)])
+        {
             let bytes = exported(&mut edit, table, flavour);
             let report = take(&mut edit, bytes);
             assert_eq!(report.table.name, table.name);
@@ -56,7 +58,7 @@ fn every_table_imports_back_without_a_change() {
 fn a_table_that_is_only_exported_is_refused_and_not_taken_for_another() {
     let mut edit = Edit::new(crate::sample::sample(march(1)).unwrap());
     let tables = crate::tables::TABLES.iter().filter(|table| table.reader.is_none());
-    for (table, flavour) in tables.flat_map(|t| [(t, Flavour::Csv), (t, Flavour::Xlsx)]) {
+    for (table, flavour) in tables.flat_map(|table| [(table, Flavour::Csv), (table, Flavour::Xlsx)]) {
         let sheets = sheet::read(&exported(&mut edit, table, flavour)).unwrap();
         let layout = SheetLayout::detect(&sheets[0], edit.project()).unwrap();
         assert_eq!(layout.table.name, table.name);

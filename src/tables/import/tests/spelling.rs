@@ -8,7 +8,7 @@ fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(to_bytes).collect()
 }
 
-/// A comma-separated sheet without quotes, as other programs would have saved it.
+/// Returns a comma-separated sheet without quotes, as other programs would have saved it.
 fn respellings(clean: &str) -> Vec<Vec<u8>> {
     let (header, body) = clean.split_once('\n').unwrap();
     let texts = [
