@@ -31,6 +31,7 @@ impl Window {
     pub(super) fn assert_escapes(&mut self, from: (f64, f64), to: (f64, f64)) {
         let before = self.project().clone();
         let tool = self.workspace().view.tool.info;
+        let target = self.workspace().view.tool.target;
         self.pick_up(self.at(from.0, from.1));
         self.move_to(self.at(to.0, to.1));
         self.key(Key::Escape);
@@ -43,6 +44,7 @@ impl Window {
         self.key(Key::Escape);
         assert_eq!(self.workspace().view.tool.info, ToolInfo::SELECT);
         self.0.state_mut().workspace.use_tool(tool);
+        self.0.state_mut().workspace.view.tool.target = target;
         self.settle();
     }
 
