@@ -90,27 +90,20 @@ impl Edit {
         GlobalId::derived(&format!("{seed} {count}")).typed()
     }
 
-    /// Adds or replaces a record without any check, and returns whether that changed anything.
-    pub fn put<T: Record>(&mut self, record: T) -> bool {
+    /// Adds or replaces a record without any check, and returns whether that changed anything. This is private so
+    /// that all other code has to go through the named operations.
+    fn put<T: Record>(&mut self, record: T) -> bool {
         T::register_mut(&mut self.project).put(record)
     }
 
     /// Changes those of `ids` that exist, without any check.
-    pub fn change<T: Record>(
-        &mut self,
-        ids: impl IntoIterator<Item = Id<T>>,
-        mut change: impl FnMut(&mut T),
-    ) {
+    fn change<T: Record>(&mut self, ids: impl IntoIterator<Item = Id<T>>, mut change: impl FnMut(&mut T)) {
         for id in ids {
             if let Some(mut record) = self.project.get(id).cloned() {
                 change(&mut record);
                 self.put(record);
             }
         }
-    }
-
-    pub fn change_settings(&mut self, change: impl FnOnce(&mut Settings)) {
-        change(&mut self.project.settings);
     }
 
     pub fn rename_project(&mut self, name: &str) {
@@ -140,5 +133,21 @@ impl Edit {
         let taken: Vec<String> =
             rivals.map(|other| crate::text::identity_key(&self.project.name_of(other.id()))).collect();
         crate::text::unused(wanted, " ", |name| taken.contains(&crate::text::identity_key(name)))
+    }
+}
+
+/// Tests of rules need the faults that the operations refuse.
+#[cfg(test)]
+impl Edit {
+    pub fn put_unchecked<T: Record>(&mut self, record: T) {
+        self.put(record);
+    }
+
+    pub fn change_unchecked<T: Record>(
+        &mut self,
+        ids: impl IntoIterator<Item = Id<T>>,
+        change: impl FnMut(&mut T),
+    ) {
+        self.change(ids, change);
     }
 }

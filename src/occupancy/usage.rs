@@ -243,7 +243,7 @@ mod tests {
         let mut office = Office::new();
         let legal = office.edit.add_department("Legal").unwrap();
         let sales = office.project().get(office.person("Ann")).unwrap().department.unwrap();
-        office.edit.change([office.space("1.02")], |room| room.department = Some(legal));
+        office.edit.change_unchecked([office.space("1.02")], |room| room.department = Some(legal));
         let zone =
             office.edit.add_zone("Mixed", &[office.space("1.01-A"), office.space("2.01")], false).unwrap();
         let storey = office.project().get(office.space("1.01")).unwrap().storey;
@@ -280,11 +280,11 @@ mod tests {
         let [cat, dee] = ["Cat", "Dee"].map(|name| office.person(name));
         office.edit.set_weekdays(&[cat], Weekdays::of([0, 1]).unwrap());
         office.edit.set_weekdays(&[dee], Weekdays::of([1, 2]).unwrap());
-        office.edit.change([dee, office.person("Bob")], |person| person.space = Some(room));
+        office.edit.change_unchecked([dee, office.person("Bob")], |person| person.space = Some(room));
         let usage = office.edit.projection(None).present().usage_of(Area::Space(room));
         assert_eq!((figures(usage), usage.peak_label()), ((25.0, 2.0, 3, 0.0), "3 on Tuesday".to_owned()));
         assert_eq!(office.codes(), ["over-capacity"]);
-        office.edit.change([room], |room| room.sharing_ratio = Some(1.5));
+        office.edit.change_unchecked([room], |room| room.sharing_ratio = Some(1.5));
         assert_eq!(office.codes(), [""; 0]);
     }
 
@@ -293,7 +293,7 @@ mod tests {
         let mut office = Office::new();
         let [lower, upper] = ["1.01", "2.01"]
             .map(|room| Area::Storey(office.project().get(office.space(room)).unwrap().storey));
-        office.edit.change([office.person("Ann")], |ann| ann.needs_assistance = true);
+        office.edit.change_unchecked([office.person("Ann")], |ann| ann.needs_assistance = true);
         office.edit.change_occupancy_number(lower, |number| number.rate_m2 = Some(10.0));
         office.edit.change_occupancy_number(upper, |number| {
             number.design_residents = Some(4);

@@ -5,8 +5,8 @@ use rustc_hash::FxHashSet;
 use super::cached::{MoveFindings, PresentFindings};
 use super::run::{RuleSet, run_checks};
 use super::{Finding, MoveScope};
-use crate::model::{Object, PlacementDiff, Project, Schedule, ScheduleId, ScheduleStatus, Space};
-use crate::projection::{IndexCache, Projection, State};
+use crate::model::{Project, Schedule, ScheduleId, ScheduleStatus};
+use crate::projection::{IndexCache, Projection};
 
 /// Keeps the findings that an edit cannot have changed. Use a new one for each project that is opened.
 #[derive(Default)]
@@ -125,7 +125,7 @@ mod tests {
         let mut office = Office::new();
         office.plan("Ann", "1.02-B", 12);
         let approved = office.schedule;
-        office.edit.change([approved], |schedule| schedule.status = ScheduleStatus::Approved);
+        office.edit.change_unchecked([approved], |schedule| schedule.status = ScheduleStatus::Approved);
         office.schedule = office.edit.add_schedule("Rival").unwrap();
         office.plan("Bob", "1.02-B", 5);
 

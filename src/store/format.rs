@@ -2,7 +2,7 @@
 
 use ron::extensions::Extensions;
 use ron::ser::PrettyConfig;
-use serde::de::{Error, IgnoredAny};
+use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::migrations::{CURRENT_FORMAT, upgraded};

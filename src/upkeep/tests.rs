@@ -14,7 +14,7 @@ impl Office {
     fn asset_of(&mut self, items: &[&str], change: impl FnMut(&mut Asset)) -> AssetId {
         let group: Vec<_> = items.iter().map(|name| Assessed::Item(self.item(name))).collect();
         let id = self.edit.make_assets(&[group], Some(date(2024, 1, 31)))[0];
-        self.edit.change([id], change);
+        self.edit.change_unchecked([id], change);
         id
     }
 
@@ -22,7 +22,7 @@ impl Office {
         let asset = self.asset_of(&["Cabinet"], |_| {});
         let plan = self.edit.usual_maintenance_plan(None);
         let id = self.edit.add_maintenance_task(plan, None, "Oil the hinges");
-        self.edit.change([id], |task| {
+        self.edit.change_unchecked([id], |task| {
             task.assets = [asset].into();
             task.period = Some(every(1, TimeUnit::Month));
             task.counts_from = counts_from;
@@ -80,7 +80,7 @@ fn depreciation_goes_by_whole_months_or_by_a_discount() {
     };
     let days = [date(2023, 1, 1), date(2024, 2, 28), date(2024, 2, 29), date(2025, 1, 31), date(2031, 1, 1)];
     assert_eq!(days.map(|day| worth(&office, day)), [1200.0, 1200.0, 1150.0, 600.0, 0.0]);
-    office.edit.change([asset], |asset| asset.discount_percent = Some(10.0));
+    office.edit.change_unchecked([asset], |asset| asset.discount_percent = Some(10.0));
     assert_eq!(worth(&office, date(2026, 1, 31)), 991.74);
 }
 
@@ -157,7 +157,7 @@ fn each_kind_of_inventory_holds_only_its_own() {
         .unwrap();
     let worth = AssetTree::of(office.project()).worth(office.project().get(mixed).unwrap());
     assert_eq!(worth.original, Some(Money::of(300.0)), "the cabinet counts once");
-    office.edit.change([mixed], |inventory| inventory.kind = InventoryKind::Space);
+    office.edit.change_unchecked([mixed], |inventory| inventory.kind = InventoryKind::Space);
     assert_eq!(office.codes().iter().filter(|code| **code == "inventory-kind").count(), 3);
 }
 
@@ -167,7 +167,7 @@ fn a_circle_of_sub_assets_is_refused_and_one_from_a_file_is_reported() {
     let [whole, part] = ["Cabinet", "Monitor"].map(|name| office.asset_of(&[name], |_| {}));
     office.edit.set_parent(part, Some(whole)).unwrap();
     assert!(office.edit.set_parent(whole, Some(part)).is_err());
-    office.edit.change([whole], |asset| asset.parent = Some(part));
+    office.edit.change_unchecked([whole], |asset| asset.parent = Some(part));
     assert_eq!(AssetTree::of(office.project()).items(whole).count(), 2);
     assert!(office.codes().contains(&"nesting"));
 }
@@ -195,7 +195,7 @@ fn scheduling_again_adds_nothing_and_keeps_what_was_done() {
     let before = office.project().clone();
     assert!(office.edit.maintain(SPRING).unwrap().added == 0 && *office.project() == before);
     office.edit.settle_visits(&[first], Progress::Done(date(2027, 2, 3)), march(1)).unwrap();
-    office.edit.change([task], |task| task.period = Some(every(13, TimeUnit::Month)));
+    office.edit.change_unchecked([task], |task| task.period = Some(every(13, TimeUnit::Month)));
     office.edit.maintain(SPRING).unwrap();
     assert_eq!(office.due_days(), ["2027-01-31", "2027-04-30"]);
 }
@@ -218,11 +218,11 @@ fn an_order_carries_the_steps_and_resources_of_its_task() {
     let fitter = office.edit.new_id();
     let step =
         office.edit.add_maintenance_task(office.project().get(task).unwrap().plan, Some(task), "Wipe it");
-    office.edit.put(Resource {
+    office.edit.put_unchecked(Resource {
         rate: Some(Money::of(40.0)),
         ..Resource::new(fitter, "Fitter".to_owned(), ResourceKind::Labour)
     });
-    office.edit.change([step], |step| {
+    office.edit.change_unchecked([step], |step| {
         step.hours = Some(1.5);
         step.needs = vec![ResourceNeed { resource: fitter, quantity: None }];
     });

@@ -4,8 +4,8 @@ use crate::app::state::{AssetAction, DialogRequest, NamePrompt, Question, Worksp
 use crate::app::tools::{PointAtFault, Tool};
 use crate::edit::{Edit, Outcome};
 use crate::model::{
-    Assessed, Id, Interval, MaintenanceTask, MaintenanceVisitId, Member, OrderStatus, Progress, Record,
-    Resource, ResourceKind, TimeUnit,
+    Assessed, Id, MaintenanceTask, MaintenanceVisitId, Member, OrderStatus, Progress, Record, Resource,
+    ResourceKind,
 };
 
 impl Workspace {

@@ -3,7 +3,7 @@
 use crate::app::state::{NamePrompt, Question, Workspace};
 use crate::app::ui::Tip;
 use crate::drawing::Colouring;
-use crate::model::{Actor, DepartmentId, PersonId, Presence, StoreyId, Zone};
+use crate::model::{Actor, DepartmentId, PersonId, StoreyId, Zone};
 use crate::moves::Placement;
 use crate::text::{counted, identity_key, listed};
 

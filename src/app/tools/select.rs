@@ -9,7 +9,7 @@ use crate::app::state::{ToolInfo, Workspace};
 use crate::app::ui::Tip;
 use crate::edit::{When, checked_ring};
 use crate::geometry::{Outline, Polygon, Segment};
-use crate::model::{Element, ElementId, Kind, Object, Origin, Space, SpaceId};
+use crate::model::{Element, ElementId, Kind, Object, Space, SpaceId};
 
 #[derive(Clone)]
 enum Grip {

@@ -75,7 +75,7 @@ fn an_estimate_prices_people_items_crates_and_the_way() {
     let room = office.edit.new_id();
     office.edit.add_building(annex, "Annex");
     office.edit.add_storey(storey, annex, "Ground", 0.0);
-    office.edit.put(Space::room(room, storey, "A1"));
+    office.edit.put_unchecked(Space::room(room, storey, "A1"));
     for (name, to) in [("Ann", "2.01-A"), ("Bob", "A1"), ("Dee", "1.02-B"), ("Cabinet", "2.02")] {
         office.plan(name, to, 5);
     }

@@ -28,7 +28,7 @@ fn add_line(
 ) -> CostElementId {
     let mut line = office.edit.new_cost_line(costs, "Line");
     change(&mut line);
-    office.edit.put(line.clone());
+    office.edit.put_unchecked(line.clone());
     line.id
 }
 

@@ -9,7 +9,7 @@ use crate::projection::Moment;
 
 fn budget(office: &mut Office, name: &str, amount: &str) -> BudgetId {
     let id = office.edit.add_budget(name, march(1));
-    office.edit.change([id], |budget| budget.amount = money(amount));
+    office.edit.change_unchecked([id], |budget| budget.amount = money(amount));
     id
 }
 
@@ -27,14 +27,14 @@ fn two_budgets_of_one_name_keep_separate_totals() {
     let mut office = Office::new();
     let [base, first, second] = [("All", "1000"), ("Moves", "100"), ("Moves", "200")]
         .map(|(name, amount)| budget(&mut office, name, amount));
-    office.edit.change([first, second], |budget| budget.parent = Some(base));
+    office.edit.change_unchecked([first, second], |budget| budget.parent = Some(base));
     for (kind, budget, total, status) in [
         (OrderKind::Work, first, "100.01", OrderStatus::Requested),
         (OrderKind::Work, second, "30", OrderStatus::WorkDone),
         (OrderKind::Change, second, "5000", OrderStatus::Proposed),
     ] {
         let id = office.edit.add_order(kind, "", march(1)).id;
-        office.edit.change([id], |order| order.budget = Some(budget));
+        office.edit.change_unchecked([id], |order| order.budget = Some(budget));
         office.edit.set_order_status(id, status, None).unwrap();
         let costs = office.edit.cost_schedule_of(Purpose::Order(id));
         add_line(&mut office, costs, lump(total, None));
@@ -48,9 +48,9 @@ fn two_budgets_of_one_name_keep_separate_totals() {
     );
     assert_eq!(office.findings()[0].message, "The budget B-2 Moves is overspent by EUR 0.01.");
 
-    office.edit.change([second], |budget| budget.until = Some(march(1)));
+    office.edit.change_unchecked([second], |budget| budget.until = Some(march(1)));
     assert_eq!(office.codes(), ["over-budget"]);
-    office.edit.change([second], |budget| budget.from = Some(march(2)));
+    office.edit.change_unchecked([second], |budget| budget.from = Some(march(2)));
     assert_eq!(office.codes(), ["over-budget", "outside-budget-period"]);
 }
 
@@ -113,8 +113,9 @@ fn furniture_is_ordered_after_what_stands_unused_and_is_there_once_received() {
     let mut office = Office::new();
     let model = catalogue::id_of("Task chair");
     let room = office.space("2.02");
-    office.edit.change_model(model, |model| model.price = Some(money("199.9")));
-    office.edit.change([office.space("1.00")], |room| room.used_as = SpaceUse::Storage);
+    let stored = crate::floorplan::catalogue::find(office.project(), model).unwrap().clone();
+    office.edit.save_model(Model { price: Some(money("199.9")), ..stored }).unwrap();
+    office.edit.change_unchecked([office.space("1.00")], |room| room.used_as = SpaceUse::Storage);
     let kit = Kit::of_model(office.project().get(model).unwrap());
     let storey = office.project().get(room).unwrap().storey;
     let poses = [6.0, 7.0, 8.0, 9.0].map(|x| Pose::new((x, 2.0).into(), 0.0));
@@ -134,7 +135,7 @@ fn furniture_is_ordered_after_what_stands_unused_and_is_there_once_received() {
         (ItemStatus::InUse, Some(office.space("1.01"))),
     ] {
         let chair = Element::new(office.edit.new_id(), Kind::Chair);
-        office.edit.put(Element { model: Some(model), status, space, ..chair });
+        office.edit.put_unchecked(Element { model: Some(model), status, space, ..chair });
     }
     let chairs = |office: &Office, status: ItemStatus| {
         office
@@ -151,11 +152,10 @@ fn furniture_is_ordered_after_what_stands_unused_and_is_there_once_received() {
     assert_eq!(early.warnings, ["Furniture was moved in that is not marked as received on PO-0001."]);
     assert!(office.edit.order_furniture(office.schedule, march(1)).is_err());
 
-    office
-        .edit
-        .change(office.project().cost_elements.iter().map(|line| line.id).collect::<Vec<_>>(), |line| {
-            line.quantity = Some(3.0)
-        });
+    office.edit.change_unchecked(
+        office.project().cost_elements.iter().map(|line| line.id).collect::<Vec<_>>(),
+        |line| line.quantity = Some(3.0),
+    );
     for (status, brought) in
         [(OrderStatus::ItemsReceived, 3), (OrderStatus::Issued, 0), (OrderStatus::ItemsReceived, 0)]
     {

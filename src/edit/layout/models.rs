@@ -23,14 +23,6 @@ impl Edit {
         Ok(())
     }
 
-    /// Changes a model, taking a built-in one into the project if need be.
-    pub fn change_model(&mut self, id: ModelId, change: impl FnOnce(&mut Model)) {
-        if let Some(mut model) = catalogue::find(&self.project, id).cloned() {
-            change(&mut model);
-            self.put_model(model);
-        }
-    }
-
     fn put_model(&mut self, model: Model) {
         let looks_different = |old: &&Model| {
             (&model.name, &model.kind, model.size, model.form) != (&old.name, &old.kind, old.size, old.form)

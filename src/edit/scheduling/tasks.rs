@@ -144,7 +144,7 @@ impl Edit {
     }
 
     /// Changes a task without any check. From then on it stays even when its last move goes.
-    pub fn change_task(&mut self, id: TaskId, change: impl Fn(&mut Task, &Calendar)) {
+    pub(in crate::edit) fn change_task(&mut self, id: TaskId, change: impl Fn(&mut Task, &Calendar)) {
         let calendar = self.project.settings.calendar.clone();
         self.change([id], |task| {
             let before = task.clone();

@@ -273,7 +273,7 @@ fn a_revised_drawing_changes_outlines_and_keeps_people_and_edits() {
     let [office, meeting, third] = ["101", "102", "103"].map(|number| first.space_numbered(number));
     for (name, room) in [("Ann", office), ("Bob", third)] {
         let person = Person::new(edit.new_id(), name);
-        edit.put(Person { space: Some(room), ..person });
+        edit.put_unchecked(Person { space: Some(room), ..person });
     }
     edit.renumber_space(office, "101a").unwrap();
     edit.reshape_room(meeting, 0, Bounds::between((4.2, 0.0).into(), (9.2, 5.0).into()).corners().to_vec())
@@ -309,7 +309,7 @@ fn a_shifted_desk_keeps_its_workstation_and_a_joined_room_can_take_in_the_vanish
     let desks = crate::edit::desks_without_workstation(edit.project());
     edit.make_workstations(&desks);
     let person = Person::new(edit.new_id(), "Ann");
-    edit.put(Person { space: Some(edit.project().space_numbered("102")), ..person });
+    edit.put_unchecked(Person { space: Some(edit.project().space_numbered("102")), ..person });
     block().room([0., 0., 8., 5.], "101").insert("Desk", 5.3, 4.0, 0.0).add_to(&mut edit);
     let seat = edit.project().get(edit.project().space_numbered("101-A")).unwrap();
     assert!(edit.project().elements.len() == 1 && (seat.seat.unwrap().x_m - 6.1).abs() < 0.01);

@@ -38,10 +38,10 @@ fn the_sample_comes_back_whole_and_changes_nothing_where_it_came_from() {
 #[test]
 fn any_text_stays_text() {
     let mut office = Office::new();
-    office.edit.change_settings(|settings| settings.name = "Zoë's".to_owned());
+    office.edit.update_settings(|settings| settings.name = "Zoë's".to_owned()).unwrap();
     let nasty = ["O'Brien \\X2\\00E9\\X0\\ \\", "');#1=IFCWALL(/* 王 😀 é\nENDSEC;", &"é".repeat(300)];
     for (name, text) in ["Ann", "Bob", "Cat"].into_iter().zip(nasty) {
-        office.edit.change([office.person(name)], |person| {
+        office.edit.change_unchecked([office.person(name)], |person| {
             person.name = text.to_owned();
             person.company = text.to_owned();
         });

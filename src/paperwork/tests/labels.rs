@@ -123,9 +123,9 @@ fn a_used_sheet_is_filled_up_and_the_printer_is_allowed_for() {
 fn each_crate_item_and_person_has_a_label_whose_code_says_the_same() {
     let mut office = Office::new();
     let moves = [office.plan("Ann", "2.01-A", 5).id, office.plan("Bob", "out", 5).id];
-    office.edit.change([office.person("Ann")], |ann| ann.name = "Zoë Đặng".to_owned());
+    office.edit.change_unchecked([office.person("Ann")], |ann| ann.name = "Zoë Đặng".to_owned());
     for (move_, count) in moves.into_iter().zip([3, 0]) {
-        office.edit.change([move_], |move_| {
+        office.edit.change_unchecked([move_], |move_| {
             if let MovePayload::Person { crates, .. } = &mut move_.payload {
                 *crates = Some(count)
             }

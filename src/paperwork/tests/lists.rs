@@ -84,7 +84,7 @@ fn a_swap_that_was_never_sequenced_is_a_ring_and_a_move_out_has_its_disposition(
     office.plan("Bob", "1.02-A", 5);
     office.plan("Cat", "1.01-B", 5);
     let cabinet = office.plan("Cabinet", "out", 5).id;
-    office.edit.change([cabinet], |move_| move_.disposition = Disposition::Return);
+    office.edit.change_unchecked([cabinet], |move_| move_.disposition = Disposition::Return);
     let text = office.pages(&only(Document::MoveList)).concat();
     assert!(text.contains("Ring A (moves 1 and 2): lift all") && text.contains("RETURN"), "{text}");
 }
@@ -95,7 +95,7 @@ fn a_long_list_repeats_its_header_and_loses_no_word_of_a_long_note() {
     office.edit.clear_waves(office.schedule);
     let note = (0..600).map(|word| format!("w{word}x")).collect::<Vec<_>>().join(" ");
     let projection = office.edit.projection(Some(office.schedule));
-    office.edit.change(projection.own_moves().map(|(_, move_)| move_.id).take(3), |move_| {
+    office.edit.change_unchecked(projection.own_moves().map(|(_, move_)| move_.id).take(3), |move_| {
         move_.notes.clone_from(&note)
     });
     let pages = office.pages(&only(Document::MoveList));

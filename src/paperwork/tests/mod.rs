@@ -111,7 +111,7 @@ fn a_plan_is_drawn_to_the_scale_that_it_states() {
 #[test]
 fn a_name_stays_text_in_an_svg_and_a_character_that_no_font_has_is_reported() {
     let mut office = Office::new();
-    office.edit.change([office.person("Ann")], |ann| ann.name = "<b>&\u{e0fff}".to_owned());
+    office.edit.change_unchecked([office.person("Ann")], |ann| ann.name = "<b>&\u{e0fff}".to_owned());
     let made = make(&mut office.edit, None, &only(Document::SeatingChart), FileKind::Svg, march(1)).unwrap();
     let svg = String::from_utf8(made.bytes).unwrap();
     assert!(svg.contains("&lt;b&gt;&amp;[U+E0FFF]") && !svg.contains("<b>"));

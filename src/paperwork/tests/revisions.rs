@@ -16,7 +16,7 @@ fn the_revision_rises_only_when_the_moves_have_changed_and_says_how() {
     office.edit.mark_approved(office.schedule, march(1));
     assert!(cover(&mut office).contains("Revision 1"));
     office.edit.complete_work(office.schedule, &[cabinet], &[], march(5));
-    office.edit.change([office.schedule], |schedule| schedule.contacts = "Reception".to_owned());
+    office.edit.change_unchecked([office.schedule], |schedule| schedule.contacts = "Reception".to_owned());
     let before = office.project().clone();
     assert!(cover(&mut office).contains("Revision 1") && *office.project() == before);
 

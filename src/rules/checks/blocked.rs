@@ -174,13 +174,13 @@ mod tests {
     fn a_cabinet_blocks_a_door_only_on_the_side_that_it_opens_to() {
         let mut office = Office::new();
         let door = office.item("Door");
-        office.edit.change([door], |door| {
+        office.edit.change_unchecked([door], |door| {
             door.pose = Some(Pose::new((1.0, 0.0).into(), 180.0));
             door.swing = Some(Swing::Left);
             door.size = Some(glam::dvec2(0.9, 0.1).into());
         });
         assert_eq!(office.codes(), [""; 0]);
-        office.edit.change([door], |door| door.pose = door.pose.map(|pose| pose.turned(180.0)));
+        office.edit.change_unchecked([door], |door| door.pose = door.pose.map(|pose| pose.turned(180.0)));
         assert_eq!(office.codes(), ["door-blocked"]);
     }
 }

@@ -44,7 +44,7 @@ mod tests {
         assert_eq!(office.codes(), [""; 0]);
         office.edit.delete(&[rooms[1].into()]);
         assert!(office.findings()[0].message.contains("no rooms"));
-        office.edit.change([upper], |zone| zone.spaces.extend(&rooms[..1]));
+        office.edit.change_unchecked([upper], |zone| zone.spaces.extend(&rooms[..1]));
         assert!(office.findings()[0].message.contains("two fire compartments"));
     }
 }

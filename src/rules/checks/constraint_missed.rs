@@ -109,7 +109,7 @@ mod tests {
                 let mut office = Office::new();
                 let task = office.plan("Bob", "2.01-A", 4).task;
                 let constraint = Constraint { kind: kind.clone(), date: Some(march(bound)) };
-                office.edit.change([task], |task| task.constraint = Some(constraint.clone()));
+                office.edit.change_unchecked([task], |task| task.constraint = Some(constraint.clone()));
                 assert_eq!(office.codes(), ["constraint-missed"][..usize::from(!is_met)], "{constraint:?}");
             }
         }
@@ -132,7 +132,7 @@ mod tests {
         let second = office.side_task("Clean", None, 1);
         office.edit.link_tasks(first, second).unwrap();
         assert!(office.edit.clone().link_tasks(second, first).is_err() && office.codes().is_empty());
-        office.edit.change([first], |task| task.after.push(second));
+        office.edit.change_unchecked([first], |task| task.after.push(second));
         office.assert_fixable("nesting", "form a circle");
     }
 }

@@ -52,7 +52,9 @@ mod tests {
         office.plan("Ann", "1.02-B", 5);
         office.edit.delete(&[office.space("1.01").into()]);
         assert_eq!(office.codes(), [""; 0]);
-        office.edit.change([office.person("Cat")], |cat| cat.space = Some(GlobalId::random().typed()));
+        office
+            .edit
+            .change_unchecked([office.person("Cat")], |cat| cat.space = Some(GlobalId::random().typed()));
         office.assert_fixable("dangling-reference", "“Cat” refers to a space");
     }
 }

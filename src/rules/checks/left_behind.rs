@@ -51,7 +51,7 @@ mod tests {
     fn a_screen_that_stands_elsewhere_does_not_move_with_the_desk() {
         let mut office = Office::new();
         let elsewhere = office.space("2.02");
-        office.edit.change([office.item("Monitor")], |screen| {
+        office.edit.change_unchecked([office.item("Monitor")], |screen| {
             screen.space = Some(elsewhere);
             screen.pose = None;
         });

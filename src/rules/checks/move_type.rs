@@ -38,9 +38,9 @@ mod tests {
     fn a_relocation_is_no_move_in_but_may_be_user_defined() {
         let mut office = Office::new();
         let task = office.plan("Bob", "1.02-B", 5).task;
-        office.edit.change([task], |task| task.move_type = MoveType::UserDefined("Decant".into()));
+        office.edit.change_unchecked([task], |task| task.move_type = MoveType::UserDefined("Decant".into()));
         assert_eq!(office.codes(), [""; 0]);
-        office.edit.change([task], |task| task.move_type = MoveType::MoveIn);
+        office.edit.change_unchecked([task], |task| task.move_type = MoveType::MoveIn);
         office.assert_fixable("move-type", "both an origin and a destination");
     }
 }

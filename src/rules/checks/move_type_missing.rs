@@ -31,7 +31,7 @@ mod tests {
         let mut office = Office::new();
         let task = office.plan("Bob", "1.02-B", 5).task;
         assert_eq!(office.codes(), [""; 0]);
-        office.edit.change([task], |task| task.move_type = MoveType::NotDefined);
+        office.edit.change_unchecked([task], |task| task.move_type = MoveType::NotDefined);
         office.assert_fixable("move-type-missing", "Relocations");
     }
 }

@@ -35,7 +35,7 @@ mod tests {
         let first = office.plan("Bob", "1.02-B", 5);
         let second = office.plan("Bob", "2.01-A", 12);
         assert_eq!(office.codes(), [""; 0]);
-        office.edit.change([second.id], |move_| move_.from = first.from);
+        office.edit.change_unchecked([second.id], |move_| move_.from = first.from);
         office.edit.put_moves_in_task(&[second.id], first.task);
         office.assert_fixable("moved-twice", "Bob is moved twice on Fri 5 Mar");
     }

@@ -79,7 +79,7 @@ mod tests {
         office.edit.set_parent(phase, Some(office.schedule)).unwrap();
         assert_eq!(office.codes(), [""; 0]);
         assert!(office.edit.set_parent(office.schedule, Some(phase)).is_err());
-        office.edit.change([office.schedule], |schedule| schedule.parent = Some(phase));
+        office.edit.change_unchecked([office.schedule], |schedule| schedule.parent = Some(phase));
         office.assert_fixable("nesting", "a part of itself");
     }
 
@@ -88,7 +88,7 @@ mod tests {
         let mut office = Office::new();
         office.plan("Desk 1.01-B", "2.01", 5);
         let desk = office.space("1.02-A");
-        office.edit.change([office.space("1.02")], |room| room.parent = Some(desk));
+        office.edit.change_unchecked([office.space("1.02")], |room| room.parent = Some(desk));
         assert!(office.codes().contains(&"nesting"));
     }
 
@@ -97,7 +97,7 @@ mod tests {
         let mut office = Office::new();
         let task = office.plan("Bob", "1.02-B", 5).task;
         let schedule = office.schedule;
-        office.edit.change([task], |task| task.parent = Some(schedule.global().typed()));
+        office.edit.change_unchecked([task], |task| task.parent = Some(schedule.global().typed()));
         assert!(
             office
                 .findings()

@@ -114,11 +114,11 @@ mod tests {
         for (bobs_days, expected) in [("thu;fri", 0), ("tue;fri", 1)] {
             let mut office = Office::new();
             let desk = office.space("1.02-A");
-            office
-                .edit
-                .change([office.person("Cat")], |cat| cat.weekdays = Weekdays::parse("mon;tue").unwrap());
+            office.edit.change_unchecked([office.person("Cat")], |cat| {
+                cat.weekdays = Weekdays::parse("mon;tue").unwrap()
+            });
             let days = Weekdays::parse(bobs_days).unwrap();
-            office.edit.change([office.person("Bob")], |bob| {
+            office.edit.change_unchecked([office.person("Bob")], |bob| {
                 bob.space = Some(desk);
                 bob.weekdays = days;
             });
@@ -138,7 +138,7 @@ mod tests {
         office.plan("Bob", "2.02", 5);
         office.plan("Cat", "2.02", 5);
         assert_eq!(office.codes(), [""; 0]);
-        office.edit.change([office.space("2.02")], |room| room.seats = Some(1));
+        office.edit.change_unchecked([office.space("2.02")], |room| room.seats = Some(1));
         assert_eq!(office.codes(), ["over-capacity"]);
     }
 }

@@ -174,7 +174,7 @@ mod tests {
             cases.map(|(source, watts)| office.edit.add_use_case(office.space("1.02"), source, watts));
         office.plan("Ann", "1.02-B", 5);
         assert_eq!(office.codes(), [""; 0]);
-        office.edit.change(cases, |case| case.maximum -= 1.0);
+        office.edit.change_unchecked(cases, |case| case.maximum -= 1.0);
         let messages: Vec<_> = office.findings().into_iter().map(|finding| finding.message).collect();
         assert!(
             matches!(&messages[..], [machines, people] if machines.contains("30 W") && people.contains("200 W")),

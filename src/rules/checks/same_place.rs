@@ -34,7 +34,7 @@ mod tests {
     fn a_move_must_go_somewhere() {
         let mut office = Office::new();
         let move_ = office.plan("Bob", "1.02-B", 5);
-        office.edit.change([move_.id], |move_| move_.to = Destination::Space(move_.from.unwrap()));
+        office.edit.change_unchecked([move_.id], |move_| move_.to = Destination::Space(move_.from.unwrap()));
         office.assert_fixable("same-place", "Bob from 1.01-B");
     }
 

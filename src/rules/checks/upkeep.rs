@@ -229,7 +229,7 @@ mod tests {
         assert!(found(&office).ends_with("has no location: it has no items."));
         office.edit.add_to_asset(asset, &[cabinet]);
         assert_eq!(found(&office), "");
-        office.edit.change([cabinet], |item| item.space = None);
+        office.edit.change_unchecked([cabinet], |item| item.space = None);
         assert!(found(&office).ends_with("has no location: none of its items has a place."));
     }
 

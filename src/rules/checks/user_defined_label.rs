@@ -62,7 +62,7 @@ mod tests {
         for (label, expected) in [("Decant", 0), (" ", 2)] {
             let mut office = Office::new();
             let task = office.plan("Bob", "1.02-B", 5).task;
-            office.edit.change([task], |task| task.move_type = MoveType::UserDefined(label.into()));
+            office.edit.change_unchecked([task], |task| task.move_type = MoveType::UserDefined(label.into()));
             office.edit.set_kind(&[office.item("Cabinet")], &Kind::UserDefined(label.into()));
             assert_eq!(office.codes(), vec!["user-defined-label"; expected]);
         }

@@ -43,7 +43,7 @@ mod tests {
         office.plan("Bob", "1.02-B", 5);
         assert_eq!(office.codes(), [""; 0]);
         let elsewhere = office.space("2.01-A");
-        office.edit.change([office.person("Bob")], |bob| bob.space = Some(elsewhere));
+        office.edit.change_unchecked([office.person("Bob")], |bob| bob.space = Some(elsewhere));
         office.assert_fixable(
             "wrong-origin",
             "starts from 1.01-B, but Bob is at Level 2 · 2.01-A on Fri 5 Mar",

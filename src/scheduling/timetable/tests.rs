@@ -75,7 +75,7 @@ fn a_milestone_between_two_tasks_adds_no_time() {
 #[test]
 fn a_holiday_is_no_working_day() {
     let mut office = network(&[("A", 2, ""), ("B", 2, "A")]);
-    office.edit.change_settings(|settings| settings.calendar.closed = [march(2), march(5)].into());
+    office.edit.update_settings(|settings| settings.calendar.closed = [march(2), march(5)].into()).unwrap();
     assert_eq!(office.figures("B"), [4, 8, 4, 8, 0, 0]);
 }
 
@@ -101,7 +101,7 @@ fn a_summary_spans_its_subtasks_and_its_links_hold_for_them() {
 fn a_deadline_that_cannot_be_met_gives_a_negative_float() {
     let mut office = network(&[("A", 3, ""), ("B", 2, "A")]);
     let deadline = Constraint { kind: ConstraintKind::MustFinishBefore, date: Some(march(3)) };
-    office.edit.change([office.task("B")], |task| task.constraint = Some(deadline.clone()));
+    office.edit.change_unchecked([office.task("B")], |task| task.constraint = Some(deadline.clone()));
     assert_eq!((office.timing("A").total_float_days, office.codes()), (-2, vec!["constraint-missed"]));
 }
 

@@ -139,7 +139,7 @@ impl Office {
 
     fn pair(&mut self, a: &str, b: &str, times: f64) {
         let id = self.edit.interaction_of(Actor::Person(self.person(a)), Actor::Person(self.person(b)));
-        self.edit.change([id], |interaction| interaction.daily_frequency = Some(times));
+        self.edit.change_unchecked([id], |interaction| interaction.daily_frequency = Some(times));
     }
 }
 
@@ -155,7 +155,7 @@ fn a_joiner_is_seated_with_their_team_and_nobody_else_moves() {
 fn the_move_cost_decides_whether_partners_are_brought_together_and_asking_again_replaces_the_moves() {
     let mut office = Office::new();
     office.pair("Ann", "Cat", 50.0);
-    office.edit.change([office.person("Cat")], |cat| cat.is_pinned = true);
+    office.edit.change_unchecked([office.person("Cat")], |cat| cat.is_pinned = true);
     let proposal = office.allocate(AllocationOptions::default());
     assert_eq!(office.seating(), ["1.02-B", "1.01-B", "1.02-A", "1.01-A"]);
     assert!(proposal.moved == 1 && office.move_of("Monitor").with.is_some());
@@ -167,8 +167,8 @@ fn the_move_cost_decides_whether_partners_are_brought_together_and_asking_again_
 fn reserved_spaces_and_closed_storeys_are_hard_limits() {
     let mut office = Office::new();
     let legal = office.edit.add_department("Legal").unwrap();
-    office.edit.change([office.space("1.02")], |room| room.department = Some(legal));
-    office.edit.change([office.person("Ann")], |ann| ann.department = Some(legal));
+    office.edit.change_unchecked([office.space("1.02")], |room| room.department = Some(legal));
+    office.edit.change_unchecked([office.person("Ann")], |ann| ann.department = Some(legal));
     let mut upstairs_closed = Office { edit: office.edit.clone(), ..office };
     office.allocate(AllocationOptions::default());
     let seating = office.seating();
@@ -240,7 +240,7 @@ fn distance_goes_through_doors_and_stairs_else_straight_unless_it_is_stated() {
             [("Hall", SpaceUse::Corridor, 0.0, 10.0), ("Stair", SpaceUse::Stair, 10.0, 12.0)]
         {
             let room = Space::room(office.edit.new_id(), storey, number);
-            office.edit.put(Space {
+            office.edit.put_unchecked(Space {
                 used_as,
                 outline: Bounds::between(dvec2(left, -2.0), dvec2(right, 0.0)).into(),
                 ..room
@@ -251,7 +251,7 @@ fn distance_goes_through_doors_and_stairs_else_straight_unless_it_is_stated() {
         }
         for x in [2.5, 7.5] {
             let door = Element::new(office.edit.new_id(), Kind::Door);
-            office.edit.put(Element {
+            office.edit.put_unchecked(Element {
                 storey: Some(storey),
                 pose: Some(Pose::new(dvec2(x, 0.0), 0.0)),
                 size: Some(dvec2(0.9, 0.1).into()),
@@ -275,6 +275,6 @@ fn distance_goes_through_doors_and_stairs_else_straight_unless_it_is_stated() {
     assert_eq!(office.edit.projection(None).present().cumulative(crate::model::Area::Space(hall)).0, 3);
 
     let id = office.edit.new_id();
-    office.edit.put(Distance { id, from: rooms[2], to: rooms[0], metres: 7.0 });
+    office.edit.put_unchecked(Distance { id, from: rooms[2], to: rooms[0], metres: 7.0 });
     assert_eq!(from_first(&mut office)[1], 7.0);
 }

@@ -213,7 +213,7 @@ fn a_room_from_a_sheet_is_given_an_outline() {
     let mut office = Office::new();
     let id = office.edit.new_id();
     let storey = office.project().get(office.space("1.01")).unwrap().storey;
-    office.edit.put(Space::room(id, storey, "1.50"));
+    office.edit.put_unchecked(Space::room(id, storey, "1.50"));
     let (mut window, before) = Window::editing(office, "Select and drag");
     window.click_at(window.on_plan("1.50"));
     window.click("Draw its outline");

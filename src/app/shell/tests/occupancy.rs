@@ -9,7 +9,7 @@ use crate::fixtures::Office;
 #[test]
 fn dragging_a_block_plans_the_moves_that_fit_and_names_the_rest() {
     let mut office = Office::new();
-    office.edit.change([office.space("2.02")], |room| room.seats = Some(1));
+    office.edit.change_unchecked([office.space("2.02")], |room| room.seats = Some(1));
     let mut window = Window::of(office);
     let before = window.project().clone();
     window.run("Show occupancy");

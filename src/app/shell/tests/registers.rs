@@ -143,7 +143,7 @@ fn people_and_departments_are_added_by_hand() {
 fn the_finder_ignores_case_and_accents_and_goes_there() {
     let mut office = Office::new();
     let upstairs = office.space("2.01-A");
-    office.edit.change([office.person("Dee")], |dee| {
+    office.edit.change_unchecked([office.person("Dee")], |dee| {
         dee.name = "Zoë Müller".to_owned();
         dee.space = Some(upstairs);
     });

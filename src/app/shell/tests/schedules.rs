@@ -61,7 +61,7 @@ fn the_plan_flips_between_before_and_after() {
 fn a_finding_jumps_to_its_object_and_offers_its_fix() {
     let mut office = Office::new();
     office.plan("Bob", "2.01-A", 5);
-    office.edit.change([office.person("Bob")], |bob| bob.space = None);
+    office.edit.change_unchecked([office.person("Bob")], |bob| bob.space = None);
     let mut window = Window::of(office);
     window.click("Findings 1");
     window.click("Move 1 starts from 1.01-B");

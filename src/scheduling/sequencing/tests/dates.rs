@@ -8,7 +8,7 @@ impl World {
         let task = self.edit.add_task(self.schedule, "Task", MoveType::MoveInOut, None);
         self.edit.put_moves_in_task(moves, task);
         let constraint = constraint.map(|(kind, day)| Constraint { kind, date: Some(march(day)) });
-        self.edit.change([task], |task| task.constraint.clone_from(&constraint));
+        self.edit.change_unchecked([task], |task| task.constraint.clone_from(&constraint));
         task
     }
 
@@ -40,15 +40,15 @@ fn a_pinned_move_keeps_its_day_and_what_it_waits_for_goes_first() {
         world.mover(room, room + 4);
     }
     let moves = world.chain(0..4);
-    world.edit.change([moves[0]], |move_| move_.pinned = Some(march(3)));
+    world.edit.change_unchecked([moves[0]], |move_| move_.pinned = Some(march(3)));
     world.sequence(1);
     assert_eq!(world.days(&moves), [3, 2, 1]);
 
-    world.edit.change([moves[0]], |move_| move_.pinned = Some(march(6)));
+    world.edit.change_unchecked([moves[0]], |move_| move_.pinned = Some(march(6)));
     world.sequence(2);
     assert_eq!(world.days(&moves)[0], 6, "a Saturday, since the planner asked for it");
 
-    world.edit.change([moves[0]], |move_| move_.pinned = Some(march(2)));
+    world.edit.change_unchecked([moves[0]], |move_| move_.pinned = Some(march(2)));
     assert!(
         world
             .try_sequence(&from_march_1(1))

@@ -22,7 +22,7 @@ fn a_long_ring_takes_the_nearest_free_seat_unless_another_is_marked() {
     world.ring(3..6);
     let seat = world.sequence(2).swings[0].1;
     assert!([2, 6].map(|room| world.rooms[room]).contains(&seat));
-    world.edit.change([world.rooms[0]], |room| room.is_swing = true);
+    world.edit.change_unchecked([world.rooms[0]], |room| room.is_swing = true);
     assert_eq!(world.sequence(2).swings, [(world.people[0], world.rooms[0])]);
     assert_eq!(world.sequence(3).swings, []);
     assert!(
@@ -79,7 +79,7 @@ fn teams_stay_together_where_that_costs_no_wave() {
         let teams = ["Red", "Green", "Blue"].map(|name| world.edit.add_department(name).unwrap());
         let moves: Vec<_> = (0..9).map(|room| world.mover(room, room + 9)).collect();
         let mut dealt = teams.into_iter().cycle();
-        world.edit.change(world.people.clone(), |person| person.department = dealt.next());
+        world.edit.change_unchecked(world.people.clone(), |person| person.department = dealt.next());
         assert_eq!(world.sequence(per_wave).waves, waves);
         let met: BTreeSet<_> =
             moves.iter().enumerate().map(|(index, move_)| (world.leg(*move_).wave, index % 3)).collect();

@@ -37,7 +37,7 @@ impl World {
             let corner = glam::DVec2::new(number as f64 * 4.0, 0.0);
             let outline = crate::geometry::Bounds::between(corner, corner + 4.0).into();
             rooms.push(edit.new_id());
-            edit.put(Space {
+            edit.put_unchecked(Space {
                 seats: Some(seats),
                 outline,
                 ..Space::room(rooms[number], storey, number.to_string())
@@ -57,7 +57,11 @@ impl World {
     fn hire(&mut self, room: Option<usize>, weekdays: Weekdays) -> PersonId {
         let person = Person::new(self.edit.new_id(), format!("P{}", self.people.len()));
         self.people.push(person.id);
-        self.edit.put(Person { space: room.map(|room| self.rooms[room]), weekdays, ..person.clone() });
+        self.edit.put_unchecked(Person {
+            space: room.map(|room| self.rooms[room]),
+            weekdays,
+            ..person.clone()
+        });
         person.id
     }
 
@@ -79,7 +83,7 @@ impl World {
         let id = self.edit.new_id();
         let number = self.project().last_move_number + 1;
         self.edit.reserve_move_numbers(number);
-        self.edit.put(Move { from, to, ..Move::new(id, number, task, payload) });
+        self.edit.put_unchecked(Move { from, to, ..Move::new(id, number, task, payload) });
         id
     }
 

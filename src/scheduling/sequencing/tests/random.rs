@@ -24,7 +24,7 @@ fn reshuffle(rng: &mut Rng, largest_room: u32) -> World {
         let halves = ["mon-wed", "thu-fri"].map(|days| Weekdays::parse(days).unwrap());
         for weekdays in if has_sharers && rng.u8(0..6) == 0 { &halves[..] } else { &[Weekdays::ALL] } {
             let person = world.hire(from, *weekdays);
-            world.edit.change([person], |person| {
+            world.edit.change_unchecked([person], |person| {
                 person.department = rng.choice(teams).filter(|_| rng.u8(0..4) > 0)
             });
             if from != to {
@@ -86,7 +86,7 @@ fn single_desks_take_one_swing_for_each_long_ring_and_no_more_waves_than_first_f
             world.chain(rooms(length + 1));
         }
         let teams = ["Red", "Green", "Blue"].map(|name| world.edit.add_department(name).unwrap());
-        world.edit.change(world.people.clone(), |person| person.department = rng.choice(teams));
+        world.edit.change_unchecked(world.people.clone(), |person| person.department = rng.choice(teams));
 
         let summary = world.sequence(per_wave as u32);
         let (long, short): (Vec<usize>, Vec<usize>) = rings.iter().partition(|ring| **ring > per_wave);

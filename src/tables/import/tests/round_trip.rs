@@ -89,7 +89,7 @@ fn names_that_look_like_formulas_stay_text() {
     let mut edit = empty();
     for name in names {
         let id = edit.new_id();
-        edit.put(crate::model::Person::new(id, name));
+        edit.put_unchecked(crate::model::Person::new(id, name));
     }
     let text = String::from_utf8(exported(&mut edit, &PEOPLE, Flavour::Csv)).unwrap();
     assert!(text.split([',', '\n']).all(|cell| !cell.starts_with(['=', '+', '-', '@'])), "{text}");
