@@ -20,7 +20,8 @@ fn someone_imported_as_left_loses_their_desk_and_their_moves() {
         let mut office = Office::new();
         office.plan("Bob", "2.01-A", 12);
         let report = take(&mut office.edit, sheet);
-        let changes = "Space: 1.01-B → (empty); Presence: on-site → left";
+        let changes = "Building: Head office → (empty); Storey: Level 1 → (empty); Space: 1.01-B → (empty); \
+                       Presence: on-site → left";
         assert_eq!(report.rows[0].outcome, RowOutcome::Changed(changes.to_owned()));
         assert_eq!(report.notes, [(2, "They have left, so their planned moves are dropped.".to_owned())]);
         assert!(cells(&mut office.edit, &MOVES, "name").is_empty());

@@ -17,7 +17,7 @@ const SHEETS: &[&str] = &[
      Restack,,X2,,2027-03-08\nOther,,X1,G2,2027-03-09\n",
     "schedule,task,parent,start,duration_days,after,constraint_type,constraint_date\n\
      Restack,Works,,,1,,,\nRestack,Paint,Works,2027-03-01,1,,,\n\
-     Restack,Clean,,2027-03-15,1,Paint,start-no-earlier-than,2027-03-02\nRestack,Check,,2027-03-22,1,,,\n",
+     Restack,Clean,,2027-03-15,1,Paint,MustNotStartBefore,2027-03-02\nRestack,Check,,2027-03-22,1,,,\n",
     "department,heads\nSales,4\n",
     "from,to,daily_frequency,place\nSales,Legal,2,G1\nE1,E2,1,\n",
     "from_space,to_space,metres\nG1,G2,5\n1.01,1.02,6\n",
@@ -34,16 +34,19 @@ const SHEETS: &[&str] = &[
     "task_id,asset_id,every,unit,resources,parent\nM1,A1,1,month,Filter,\nM2,A2,2,month,,M1\nM3,,1,year,,\n",
 ];
 
-/// Columns that only mean something together. They are all set to what another row has.
+/// Columns that only mean something together. A column is tested with the first group that has it, and the
+/// whole group is set to what another row has.
 const TOGETHER: &[(&str, &[&str])] = &[
     ("moves", &["person_id", "name", "item_tag"]),
     ("moves", &["from_building", "from_storey", "from_space"]),
     ("moves", &["to_building", "to_storey", "to_space"]),
+    ("moves", &["schedule", "to_building", "to_storey", "to_space"]),
 ];
 
 /// A table, a column, and the other columns that rightly change with it.
 const CONSEQUENCES: &[(&str, &str, &[&str])] = &[
-    ("moves", "schedule", &["move", "task", "global_id"]),
+    ("moves", "schedule", &["move", "task", "date", "global_id"]),
+    ("moves", "pinned", &["date"]),
     ("moves", "date", &["task"]),
     ("moves", "move_type", &["task"]),
     ("moves", "person_id", &["from_building", "from_storey", "from_space"]),
