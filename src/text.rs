@@ -116,7 +116,7 @@ pub fn capitalised(text: &str) -> String {
 }
 
 /// Returns `wanted` if it is free, or else the first of "wanted 2", "wanted 3"… that is not taken.
-pub fn unused(wanted: &str, separator: &str, taken: impl Fn(&str) -> bool) -> String {
+pub fn unused_name(wanted: &str, separator: &str, taken: impl Fn(&str) -> bool) -> String {
     let mut name = wanted.to_owned();
     let mut attempt = 1;
     while taken(&name) {
@@ -143,12 +143,12 @@ pub fn long_date(date: Date) -> String {
 }
 
 /// Splits a list that is typed as "One; another" into its entries.
-pub fn entries(text: &str) -> Vec<String> {
+pub fn split_entries(text: &str) -> Vec<String> {
     text.split(';').map(tidy).filter(|entry| !entry.is_empty()).collect()
 }
 
 /// Returns the texts sorted by [`NaturalKey`].
-pub fn sorted(texts: impl IntoIterator<Item = String>) -> Vec<String> {
+pub fn sorted_naturally(texts: impl IntoIterator<Item = String>) -> Vec<String> {
     let mut texts: Vec<_> = texts.into_iter().collect();
     texts.sort_by_cached_key(|text| natural_key(text));
     texts

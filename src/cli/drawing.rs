@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use clap::Args;
 
-use crate::exchange::cad::{Cad, Choices, StoreyChoice, Unit};
+use crate::exchange::cad::{CadChoices, CadDrawing, StoreyChoice, Unit};
 use crate::floorplan::catalogue;
 use crate::geometry::Bounds;
 use crate::model::{Project, Vocabulary};
@@ -44,14 +44,14 @@ fn part(text: &str) -> Result<Bounds, &'static str> {
 
 impl DrawingOptions {
     /// Returns how to read the drawing. Whatever no flag says is guessed, as the window would.
-    pub fn choices(&self, cad: &Cad, project: &Project) -> Result<Choices, String> {
+    pub fn choices(&self, cad: &CadDrawing, project: &Project) -> Result<CadChoices, String> {
         let layers = |names: &[String]| {
             let found: Result<BTreeSet<usize>, String> =
                 names.iter().map(|name| cad.layer_named(name)).collect();
             found.map(|layers| (!layers.is_empty()).then_some(layers))
         };
         let rooms = layers(&self.room_layer)?.unwrap_or_else(|| cad.guess_room_layers());
-        let mut choices = Choices {
+        let mut choices = CadChoices {
             part: self.part,
             ..cad.guess_with(project, rooms, layers(&self.label_layer)?, self.unit)
         };

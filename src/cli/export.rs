@@ -58,7 +58,7 @@ impl Export {
             (what, Err(_))
                 if let Some(format) = Handover::ALL.iter().find(|format| format.word() == what) =>
             {
-                self.require_ending(format.ending())?;
+                self.require_ending(format.extension())?;
                 // An IFC file holds the moves themselves, so without a day it starts from the present.
                 let moment = if *format == Handover::Ifc && self.viewpoint.on.is_none() {
                     Moment::Before

@@ -128,7 +128,7 @@ impl Import {
         [mut lines, mut messages, left_out]: [Vec<String>; 3],
     ) -> Result<(), Failure> {
         let update = edit.add_building_model(model);
-        lines.extend(update.lines());
+        lines.extend(update.report_lines());
         let vanished = update.vanished.iter().filter_map(|room| edit.project().get(*room));
         messages.extend(vanished.map(|room| {
             format!(

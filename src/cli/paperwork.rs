@@ -125,7 +125,7 @@ impl Options {
         };
         let day_of = |wave: u32| {
             let leg = projection
-                .own_record()
+                .all_own_moves()
                 .filter_map(|(_, move_)| move_.leg.as_ref())
                 .find(|leg| leg.wave == wave);
             leg.map(|leg| leg.date).ok_or_else(|| Failure::Input(format!("The schedule has no wave {wave}.")))

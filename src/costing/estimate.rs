@@ -77,7 +77,8 @@ impl<'a> Estimate<'a> {
     /// Counts the legs of the schedule that `projection` views, or of one of its waves.
     pub fn of(projection: &'a Projection, wave: Option<u32>) -> Self {
         let plan = projection.schedule.map(|schedule| WorkPlan { schedule, wave });
-        let moves = projection.own_record().filter(|(_, move_)| plan.is_some_and(|plan| plan.covers(move_)));
+        let moves =
+            projection.all_own_moves().filter(|(_, move_)| plan.is_some_and(|plan| plan.covers(move_)));
         Self {
             project: &projection.project,
             legs: moves.map(|(step, move_)| count(projection, step, move_)).collect(),

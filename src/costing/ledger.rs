@@ -137,7 +137,7 @@ impl Ledger {
         self.costs_of(Purpose::Order(order)).map(|costs| self.total(costs)).unwrap_or_default()
     }
 
-    pub fn standing(&self, budget: BudgetId) -> BudgetBalance {
+    pub fn balance_of(&self, budget: BudgetId) -> BudgetBalance {
         self.balances.get(&budget).copied().unwrap_or_default()
     }
 

@@ -74,8 +74,10 @@ impl Drawing {
             .filter(|figure| figure.stroke == Ink::TracedWall || !has_walls)
             .map(|figure| figure.bounds);
         let pictures = self.pictures.iter().filter_map(|(picture, _)| picture.outline().bounds());
-        let crowds =
-            [Bounds::of_crowd(&regions.collect::<Vec<_>>()), Bounds::of_crowd(&traced.collect::<Vec<_>>())];
+        let crowds = [
+            Bounds::without_outliers(&regions.collect::<Vec<_>>()),
+            Bounds::without_outliers(&traced.collect::<Vec<_>>()),
+        ];
         crowds.into_iter().flatten().chain(pictures).reduce(Bounds::union)
     }
 }

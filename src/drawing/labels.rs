@@ -88,14 +88,14 @@ impl RoomLabel {
             let near = drawing
                 .spaces
                 .iter()
-                .filter(|space| space.bounds.meets(self.bounds) && space.bounds != self.bounds);
+                .filter(|space| space.bounds.intersects(self.bounds) && space.bounds != self.bounds);
             let inner = near
                 .filter(|space| {
                     self.outline.surrounds(space.bounds) || self.outline.holds(&space.outline, 0.05)
                 })
                 .map(|space| space.bounds);
             let obstacles: Vec<_> =
-                drawing.obstacles().filter(|bounds| bounds.meets(self.bounds)).chain(inner).collect();
+                drawing.obstacles().filter(|bounds| bounds.intersects(self.bounds)).chain(inner).collect();
             clearings(&self.outline, &obstacles)
         });
         clearings

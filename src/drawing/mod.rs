@@ -134,7 +134,7 @@ impl Drawing {
         let changed = differences(&drawing.clutter(), &before);
         let pairs = drawing.labels.iter().zip(&earlier.labels);
         for (label, old) in
-            pairs.filter(|(label, _)| !changed.iter().any(|bounds| bounds.meets(label.bounds)))
+            pairs.filter(|(label, _)| !changed.iter().any(|bounds| bounds.intersects(label.bounds)))
         {
             label.inherit(old);
         }

@@ -32,7 +32,7 @@ impl Sketch {
             state.loose_elements(storey).filter_map(|element| element.footprint(element.pose?).bounds());
         let drawn: Vec<Bounds> =
             state.rooms(storey).filter_map(|room| room.outline.bounds()).chain(walls).collect();
-        let start = Bounds::of_crowd(&drawn).map_or(DVec2::ZERO, |plan| plan.min - dvec2(0.0, 2.0));
+        let start = Bounds::without_outliers(&drawn).map_or(DVec2::ZERO, |plan| plan.min - dvec2(0.0, 2.0));
         let row_m = (rooms.len() as f64).sqrt().max(4.0) * 6.0;
 
         let mut corner = start;

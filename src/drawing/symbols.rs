@@ -129,7 +129,7 @@ pub fn wall<'a>(
     let gap = |(opening, pose): (&Element, Pose)| {
         Outline::from(Bounds::around(DVec2::ZERO, opening.size_m() + DVec2::Y * 0.02)).placed(pose)
     };
-    let outline = openings.map(gap).fold(wall.footprint(pose), |rest, gap| rest.without(&gap));
+    let outline = openings.map(gap).fold(wall.footprint(pose), |rest, gap| rest.difference(&gap));
     Figure::areas(&outline, Some(Ink::Wall), Ink::Wall, Detail::Always).collect()
 }
 

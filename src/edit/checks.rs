@@ -8,7 +8,7 @@ use crate::model::{
     MaintenancePlan, MaintenanceTask, Nested, Order, Person, Record, Resource, Schedule, Space, Storey, Task,
     Zone,
 };
-use crate::text::{identity_key, tidy, unused};
+use crate::text::{identity_key, tidy, unused_name};
 
 /// A record with a name, number or tag that no other of its kind may have.
 pub(super) trait Unique: Record {
@@ -128,7 +128,9 @@ impl Edit {
 
     /// Returns `wanted`, with a number after it if a `T` within `scope` already has that name.
     pub(super) fn free_name<T: Unique>(&self, wanted: &str, scope: Option<GlobalId>) -> String {
-        unused(wanted, " ", |name| !self.find_by(unique_key::<T>, (scope, identity_key(name))).is_empty())
+        unused_name(wanted, " ", |name| {
+            !self.find_by(unique_key::<T>, (scope, identity_key(name))).is_empty()
+        })
     }
 
     /// Refuses a new link to a record that the project does not have.

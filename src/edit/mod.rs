@@ -132,7 +132,7 @@ impl Edit {
         let rivals = T::register(&self.project).iter().filter(|other| is_rival(other));
         let taken: Vec<String> =
             rivals.map(|other| crate::text::identity_key(&self.project.name_of(other.id()))).collect();
-        crate::text::unused(wanted, " ", |name| taken.contains(&crate::text::identity_key(name)))
+        crate::text::unused_name(wanted, " ", |name| taken.contains(&crate::text::identity_key(name)))
     }
 }
 

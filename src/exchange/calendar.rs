@@ -9,7 +9,7 @@ use crate::scheduling::Timetable;
 use crate::text::counted;
 
 /// An iCalendar file, and how many events it has.
-pub struct Events {
+pub struct CalendarFile {
     pub text: String,
     pub count: usize,
     /// The names of the tasks that were left out because they have no date.
@@ -21,7 +21,7 @@ fn date_property(key: &str, date: Date) -> Property {
 }
 
 /// Returns the calendar of the schedule in view, or of all schedules if none is.
-pub fn events(viewed: &Projection, today: Date) -> Events {
+pub fn events(viewed: &Projection, today: Date) -> CalendarFile {
     let project = &viewed.project;
     let mut calendar = Calendar::empty();
     calendar.append_property(("VERSION", "2.0")).append_property(("PRODID", "-//Moveday//Moveday//EN"));
@@ -62,5 +62,5 @@ pub fn events(viewed: &Projection, today: Date) -> Events {
             calendar.push(event.done());
         }
     });
-    Events { text: calendar.to_string(), count: calendar.events().count(), undated }
+    CalendarFile { text: calendar.to_string(), count: calendar.events().count(), undated }
 }

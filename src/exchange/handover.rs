@@ -19,7 +19,7 @@ vocabulary! {
 
 impl Handover {
     /// Returns the file extension, without the dot.
-    pub fn ending(self) -> &'static str {
+    pub fn extension(self) -> &'static str {
         if self == Self::Ifc { "ifc" } else { "xlsx" }
     }
 

@@ -31,7 +31,7 @@ pub enum Contents {
     Project(Box<Project>),
     Building(Box<ifc::BuildingImport>),
     Sheets(Vec<Sheet>),
-    Drawing(Box<cad::Cad>),
+    Drawing(Box<cad::CadDrawing>),
     Scan(scan::Scan),
 }
 

@@ -44,7 +44,7 @@ impl Footprint {
         Some(Self { id: element.id, layer: element.layer(), bounds, ground })
     }
 
-    pub fn footprint(&self) -> Outline {
+    pub fn outline(&self) -> Outline {
         match &self.ground {
             Ground::Rectangle(pose, size) => Outline::rectangle(*pose, *size),
             Ground::Shaped(outline) => outline.clone(),
@@ -53,7 +53,7 @@ impl Footprint {
 
     /// Returns whether the footprint pokes out of `room`.
     pub fn crosses(&self, room: &Outline) -> bool {
-        !room.is_empty() && !room.surrounds(self.bounds) && !room.holds(&self.footprint(), SLACK_M)
+        !room.is_empty() && !room.surrounds(self.bounds) && !room.holds(&self.outline(), SLACK_M)
     }
 
     /// Returns whether the two are in each other's way. A chair under a desk and a monitor on it are not.
@@ -65,10 +65,10 @@ impl Footprint {
     }
 
     fn overlaps(&self, other: &Self) -> bool {
-        self.bounds.grown(-SLACK_M).meets(other.bounds) && {
-            let own = self.footprint();
-            let theirs = other.footprint();
-            own.shared_with(&theirs).area_m2() > (own.area_m2().min(theirs.area_m2()) * 0.2).clamp(0.01, 0.1)
+        self.bounds.grown(-SLACK_M).intersects(other.bounds) && {
+            let own = self.outline();
+            let theirs = other.outline();
+            own.intersection(&theirs).area_m2() > (own.area_m2().min(theirs.area_m2()) * 0.2).clamp(0.01, 0.1)
         }
     }
 }
@@ -123,8 +123,7 @@ impl<'a> Arranger<'a> {
                 }
             };
             let slack_m = if is_wish { SLACK_M } else { 0.0 };
-            let is_free =
-                !obstacles.iter().any(in_the_way) && room.outline.holds(&claim.footprint(), slack_m);
+            let is_free = !obstacles.iter().any(in_the_way) && room.outline.holds(&claim.outline(), slack_m);
             is_free.then_some(pose)
         };
         let mut elsewhere = spots(&room.outline, grain, start.position())

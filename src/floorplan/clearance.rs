@@ -16,7 +16,7 @@ const CHAIR_WIDTH_M: f64 = 0.6;
 fn front(desk: &Element) -> DVec2 {
     let half = desk.size_m() / 2.0;
     let notch = (!desk.outline.is_empty())
-        .then(|| Outline::from(Bounds::between(-half, half)).without(&desk.outline));
+        .then(|| Outline::from(Bounds::between(-half, half)).difference(&desk.outline));
     let notch = notch.filter(|notch| notch.polygons().len() == 1).and_then(|notch| notch.bounds());
     let is_roomy =
         |notch: &Bounds| notch.min.y < 0.01 - half.y && notch.size().min_element() >= CHAIR_WIDTH_M;
@@ -89,8 +89,8 @@ impl WorkZones {
         let ground = ground(desk);
         let share_m = project.settings.aisle_m / 2.0;
         let behind = Bounds::between(ground.min, dvec2(ground.max.x, ground.min.y - share_m));
-        let task = surfaces.fold(desk.footprint(pose), |all, surface| all.joined(&surface));
-        let circulation = Outline::from(behind).placed(pose).without(&task);
+        let task = surfaces.fold(desk.footprint(pose), |all, surface| all.union(&surface));
+        let circulation = Outline::from(behind).placed(pose).difference(&task);
         Some(Self { task, chair: chair_room(desk, pose), circulation })
     }
 

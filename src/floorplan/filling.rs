@@ -35,8 +35,8 @@ impl Obstacles {
         elements.extend(state.loose_elements(room.storey));
         for element in elements.into_iter().filter(|element| element.layer() != Layer::Raised) {
             let Some(pose) = state.pose(element.id) else { continue };
-            let Some(footprint) =
-                Footprint::new(element, pose).filter(|footprint| footprint.bounds.meets(bounds.grown(0.5)))
+            let Some(footprint) = Footprint::new(element, pose)
+                .filter(|footprint| footprint.bounds.intersects(bounds.grown(0.5)))
             else {
                 continue;
             };
@@ -51,8 +51,8 @@ impl Obstacles {
                         .extend([clearance::swing(element, pose), Outline::from(landing).placed(pose)]);
                     obstacles.doors.push(pose.position());
                 }
-                _ if element.is_item() => obstacles.solid.push(footprint.footprint()),
-                _ => obstacles.solid.push(footprint.footprint().shared_with(&inside)),
+                _ if element.is_item() => obstacles.solid.push(footprint.outline()),
+                _ => obstacles.solid.push(footprint.outline().intersection(&inside)),
             }
             if state.seat_of_desk(element.id).is_some() {
                 obstacles.solid.push(clearance::chair_room(element, pose));
@@ -76,30 +76,30 @@ impl Obstacles {
             .filter(|layer| layer.is_wall)
             .flat_map(|layer| layer.paths.iter())
             .flat_map(|path| Segment::of_path(path));
-        let lines = lines.filter(|line| line.bounds().meets(bounds));
-        obstacles.solid.push(Outline::united(lines.map(|line| line.thickened(0.015))).shared_with(&inside));
+        let lines = lines.filter(|line| line.bounds().intersects(bounds));
+        obstacles.solid.push(Outline::united(lines.map(|line| line.thickened(0.015))).intersection(&inside));
         obstacles.solid.retain(|outline| !outline.is_empty());
         obstacles
     }
 
     /// Returns whether `ground` lies within the room and clear of everything in it.
-    pub fn admit(&self, ground: &Outline) -> bool {
+    pub fn has_room_for(&self, ground: &Outline) -> bool {
         let Some(bounds) = ground.bounds() else { return false };
         let is_hit = |other: &Outline| {
-            other.bounds().is_some_and(|other| other.meets(bounds))
-                && other.shared_with(ground).area_m2() > 0.01
+            other.bounds().is_some_and(|other| other.intersects(bounds))
+                && other.intersection(ground).area_m2() > 0.01
         };
         self.floor.holds(ground, 0.01) && !self.solid.iter().chain(&self.swings).any(is_hit)
     }
 
     /// Returns the shift, along the axes of `grain`, that brings `ground` flush with a wall or neighbour within reach.
-    pub fn pull(&self, ground: &Outline, grain: Pose, reach_m: f64) -> DVec2 {
+    pub fn snap_shift(&self, ground: &Outline, grain: Pose, reach_m: f64) -> DVec2 {
         let Some(own) = Bounds::of(ground.points().map(|point| grain.local_from_world(point))) else {
             return DVec2::ZERO;
         };
         let edges = self.solid.iter().chain([&self.floor]).flat_map(Outline::edges);
         let edges = edges.map(|(a, b)| Bounds::between(grain.local_from_world(a), grain.local_from_world(b)));
-        let near: Vec<_> = edges.filter(|edge| edge.meets(own.grown(reach_m))).collect();
+        let near: Vec<_> = edges.filter(|edge| edge.intersects(own.grown(reach_m))).collect();
         let along = |axis: usize| {
             let square = near.iter().filter(|edge| edge.size()[axis] < 0.01);
             let shifts =

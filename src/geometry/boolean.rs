@@ -101,7 +101,7 @@ impl Outline {
     }
 
     /// Returns the union of the two outlines.
-    pub fn joined(&self, other: &Self) -> Self {
+    pub fn union(&self, other: &Self) -> Self {
         self.overlay(other, OverlayRule::Union)
     }
 
@@ -142,12 +142,12 @@ impl Outline {
         parts.into_iter().map(|part| grid.outline(vec![part])).filter(|part| !part.is_empty()).collect()
     }
 
-    pub fn without(&self, other: &Self) -> Self {
+    pub fn difference(&self, other: &Self) -> Self {
         self.overlay(other, OverlayRule::Difference)
     }
 
     /// Returns the intersection of the two outlines.
-    pub fn shared_with(&self, other: &Self) -> Self {
+    pub fn intersection(&self, other: &Self) -> Self {
         self.overlay(other, OverlayRule::Intersect)
     }
 
@@ -174,7 +174,7 @@ mod tests {
     fn an_opening_cuts_a_wall_in_two() {
         let wall = Outline::from(Bounds::between(DVec2::ZERO, DVec2::new(5.0, 0.2)));
         let door = Outline::from(Bounds::around(DVec2::new(2.0, 0.1), DVec2::ONE));
-        assert_eq!(wall.without(&door).polygons().len(), 2);
-        assert!((wall.shared_with(&door).area_m2() - 0.2).abs() < 1e-9);
+        assert_eq!(wall.difference(&door).polygons().len(), 2);
+        assert!((wall.intersection(&door).area_m2() - 0.2).abs() < 1e-9);
     }
 }

@@ -23,7 +23,7 @@ impl Bounds {
     }
 
     /// Returns the bounds of all the parts, except for a few outliers far from the rest.
-    pub fn of_crowd(parts: &[Self]) -> Option<Self> {
+    pub fn without_outliers(parts: &[Self]) -> Option<Self> {
         let quantile = |values: &mut [f64], share: f64| {
             let index = (values.len().checked_sub(1)? as f64 * share) as usize;
             Some(*values.select_nth_unstable_by(index, f64::total_cmp).1)
@@ -58,7 +58,7 @@ impl Bounds {
     }
 
     /// Returns whether the two overlap or touch.
-    pub fn meets(self, other: Self) -> bool {
+    pub fn intersects(self, other: Self) -> bool {
         self.min.cmple(other.max).all() && other.min.cmple(self.max).all()
     }
 
@@ -76,6 +76,6 @@ mod tests {
     fn a_stray_far_from_the_plan_is_left_out() {
         let room = |x: f64| Bounds::around(DVec2::new(x, 0.0), DVec2::splat(4.0));
         let parts = [0.0, 4.0, 8.0, 12.0, 30.0, 90_000.0].map(room);
-        assert_eq!(Bounds::of_crowd(&parts), Some(room(0.0).union(room(30.0))));
+        assert_eq!(Bounds::without_outliers(&parts), Some(room(0.0).union(room(30.0))));
     }
 }

@@ -20,7 +20,7 @@ pub fn clearings(room: &Outline, obstacles: &[Bounds]) -> Vec<Bounds> {
 
     let mut free: Vec<bool> =
         (0..rows * columns).map(|i| room.contains(corner(i % columns, i / columns) + cell / 2.0)).collect();
-    for obstacle in obstacles.iter().filter(|obstacle| obstacle.meets(bounds)) {
+    for obstacle in obstacles.iter().filter(|obstacle| obstacle.intersects(bounds)) {
         let low = ((obstacle.min - bounds.min) / cell).floor().max(DVec2::ZERO);
         let high = ((obstacle.max - bounds.min) / cell).ceil().min(counts);
         for row in low.y as usize..high.y as usize {
@@ -64,6 +64,6 @@ mod tests {
         let desk = Bounds::between(DVec2::new(0.5, 3.0), DVec2::new(3.5, 4.5));
         let found = clearings(&room, &[desk]);
         assert!(found[0].size().distance(DVec2::new(4.0, 3.0)) < 0.11);
-        assert!(found.iter().all(|clearing| !clearing.grown(-0.001).meets(desk)));
+        assert!(found.iter().all(|clearing| !clearing.grown(-0.001).intersects(desk)));
     }
 }

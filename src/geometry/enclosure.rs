@@ -122,14 +122,14 @@ impl<'a> LineGrid<'a> {
 pub fn enclosure(walls: &[Segment], point: DVec2) -> Option<Outline> {
     REACHES_M.into_iter().find_map(|reach_m| {
         let within = Bounds::around(point, DVec2::splat(reach_m * 2.0));
-        let is_near = |line: &&Segment| line.bounds().meets(within) && line.length() > 1e-3;
+        let is_near = |line: &&Segment| line.bounds().intersects(within) && line.length() > 1e-3;
         let lines: Vec<_> = walls.iter().filter(is_near).copied().collect();
         let grid = LineGrid::new(&lines, within);
         let ends =
             lines.iter().flat_map(|line| [*line, line.reversed()]).filter(|line| within.contains(line.1));
         let bridges = ends.filter(|line| line.length() > SEAL_M * 2.0).filter_map(|line| grid.bridge(line));
         let solid = Outline::united(lines.iter().copied().chain(bridges).map(|line| line.thickened(SEAL_M)));
-        let free = Outline::from(within).without(&solid);
+        let free = Outline::from(within).difference(&solid);
         let floor = free.polygons().iter().find(|polygon| polygon.contains(point))?;
         floor.outer.iter().all(|corner| within.grown(-0.01).contains(*corner)).then(|| tidied(floor))
     })

@@ -159,7 +159,7 @@ impl Outline {
 
     /// Returns true if `bounds` lies inside and no edge comes near it. The test is quick, and false proves nothing.
     pub fn surrounds(&self, bounds: Bounds) -> bool {
-        let is_clear = |ring: &[DVec2]| edges(ring).all(|(a, b)| !Bounds::between(a, b).meets(bounds));
+        let is_clear = |ring: &[DVec2]| edges(ring).all(|(a, b)| !Bounds::between(a, b).intersects(bounds));
         self.0.iter().all(|polygon| polygon.rings().all(is_clear)) && self.contains(bounds.centre())
     }
 

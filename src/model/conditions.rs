@@ -88,7 +88,7 @@ impl Criterion {
     }
 
     /// Formats a value as "4.5 mm/s" or "3 of 5".
-    pub fn words(&self, value: f64) -> String {
+    pub fn format_value(&self, value: f64) -> String {
         match self.highest {
             Some(highest) if self.unit.is_empty() => format!("{value} of {highest}"),
             _ => format!("{value} {}", self.unit).trim().to_owned(),
@@ -96,7 +96,7 @@ impl Criterion {
     }
 
     /// Refuses a value that is off the scale.
-    pub fn admit(&self, value: f64) -> Result<(), String> {
+    pub fn check_value(&self, value: f64) -> Result<(), String> {
         if let Some(lowest) = self.lowest
             && value < lowest
         {

@@ -71,10 +71,10 @@ pub struct Breakdown {
 
 impl Breakdown {
     /// Returns the labelled fields for the inspector and the paperwork.
-    pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
+    pub fn detail_fields(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
-            ("Its parts are", CostDetail::Text(&mut self.description)),
-            ("Divided by", CostDetail::Text(&mut self.criteria)),
+            ("Its parts are", DetailField::Text(&mut self.description)),
+            ("Divided by", DetailField::Text(&mut self.criteria)),
         ]
     }
 }
@@ -117,24 +117,24 @@ impl CostSchedule {
     }
 
     /// Returns the labelled fields for the inspector and the paperwork.
-    pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
+    pub fn detail_fields(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
-            ("Prepared by", CostDetail::Text(&mut self.prepared_by)),
-            ("Submitted by", CostDetail::Text(&mut self.submitted_by)),
-            ("Submitted on", CostDetail::Day(&mut self.submitted_on)),
-            ("Approved by", CostDetail::Names(&mut self.approved_by)),
+            ("Prepared by", DetailField::Text(&mut self.prepared_by)),
+            ("Submitted by", DetailField::Text(&mut self.submitted_by)),
+            ("Submitted on", DetailField::Day(&mut self.submitted_on)),
+            ("Approved by", DetailField::Names(&mut self.approved_by)),
         ]
         .into_iter()
-        .chain(self.breakdown.particulars())
+        .chain(self.breakdown.detail_fields())
         .collect()
     }
 }
 
 /// A field with its label, declared once for the inspector and the paperwork.
-pub type LabelledDetail<'a> = (&'static str, CostDetail<'a>);
+pub type LabelledDetail<'a> = (&'static str, DetailField<'a>);
 
 /// A field of a record, borrowed so that it can be shown or edited.
-pub enum CostDetail<'a> {
+pub enum DetailField<'a> {
     Text(&'a mut String),
     Paragraph(&'a mut String),
     Names(&'a mut Vec<String>),
@@ -228,11 +228,11 @@ impl CostElement {
     }
 
     /// Returns the labelled fields for the inspector and the paperwork.
-    pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
+    pub fn detail_fields(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
-            ("Unit", CostDetail::Text(&mut self.unit)),
-            ("Context", CostDetail::Text(&mut self.context)),
-            ("Prepared on", CostDetail::Day(&mut self.prepared_on)),
+            ("Unit", DetailField::Text(&mut self.unit)),
+            ("Context", DetailField::Text(&mut self.context)),
+            ("Prepared on", DetailField::Day(&mut self.prepared_on)),
         ]
     }
 }
@@ -279,13 +279,13 @@ impl Budget {
     }
 
     /// Returns the labelled fields for the inspector and the paperwork.
-    pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
+    pub fn detail_fields(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
-            ("Name", CostDetail::Text(&mut self.name)),
-            ("Source", CostDetail::Text(&mut self.source)),
-            ("From", CostDetail::Day(&mut self.from)),
-            ("Until", CostDetail::Day(&mut self.until)),
-            ("Description", CostDetail::Text(&mut self.description)),
+            ("Name", DetailField::Text(&mut self.name)),
+            ("Source", DetailField::Text(&mut self.source)),
+            ("From", DetailField::Day(&mut self.from)),
+            ("Until", DetailField::Day(&mut self.until)),
+            ("Description", DetailField::Text(&mut self.description)),
         ]
     }
 }

@@ -121,7 +121,7 @@ impl Model {
             );
             let is_large = half.min_element() * 2.0 > Self::LEG_M;
             if is_large {
-                Outline::from(Bounds::between(-half, half)).without(&notch.into())
+                Outline::from(Bounds::between(-half, half)).difference(&notch.into())
             } else {
                 Outline::default()
             }

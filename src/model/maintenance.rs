@@ -7,9 +7,9 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    AssetId, CostDetail, ElementId, LabelledDetail, MaintenancePlanId, MaintenanceTaskId, MaintenanceVisitId,
-    Member, Money, Order, OrderId, Progress, Project, ResourceId, SpaceId, Vocabulary, is_default,
-    vocabulary,
+    AssetId, DetailField, ElementId, LabelledDetail, MaintenancePlanId, MaintenanceTaskId,
+    MaintenanceVisitId, Member, Money, Order, OrderId, Progress, Project, ResourceId, SpaceId, Vocabulary,
+    is_default, vocabulary,
 };
 use crate::geometry::optional_measure;
 
@@ -33,11 +33,11 @@ impl MaintenancePlan {
     }
 
     /// Returns the labelled fields for the inspector and the paperwork.
-    pub fn particulars(&mut self) -> Vec<LabelledDetail<'_>> {
+    pub fn detail_fields(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
-            ("Number", CostDetail::Text(&mut self.number)),
-            ("Authors", CostDetail::Names(&mut self.authors)),
-            ("Made on", CostDetail::Day(&mut self.created_on)),
+            ("Number", DetailField::Text(&mut self.number)),
+            ("Authors", DetailField::Names(&mut self.authors)),
+            ("Made on", DetailField::Day(&mut self.created_on)),
         ]
     }
 }
@@ -278,13 +278,13 @@ impl MaintenanceVisit {
     }
 
     /// Returns the visit's work order, unless that is cancelled.
-    pub fn standing_order<'a>(&self, project: &'a Project) -> Option<&'a Order> {
+    pub fn active_order<'a>(&self, project: &'a Project) -> Option<&'a Order> {
         project.get(self.order?).filter(|order| !order.is_cancelled())
     }
 
     /// Returns the progress of the visit's work order if it has one, or else its own.
     pub fn progress(&self, project: &Project) -> Progress {
-        match self.standing_order(project) {
+        match self.active_order(project) {
             Some(order) if order.status().is_fulfilled() => {
                 Progress::Done(order.done_on().unwrap_or(self.day()))
             }

@@ -33,7 +33,7 @@ impl Money {
     }
 
     /// Returns the amount as a float, for charts and spreadsheet cells.
-    pub fn approximately(self) -> f64 {
+    pub fn to_f64(self) -> f64 {
         self.0.to_f64().unwrap_or_default()
     }
 
@@ -179,12 +179,12 @@ impl Currency {
     }
 
     /// Formats an amount as "1,250.50".
-    pub fn figures(&self, amount: Money) -> String {
+    pub fn format_number(&self, amount: Money) -> String {
         self.padded(amount).grouped()
     }
 
     /// Formats an amount as "EUR 1,250.50".
-    pub fn words(&self, amount: Money) -> String {
-        format!("{} {}", self.0, self.figures(amount))
+    pub fn format_with_code(&self, amount: Money) -> String {
+        format!("{} {}", self.0, self.format_number(amount))
     }
 }

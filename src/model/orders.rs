@@ -4,7 +4,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    Amendment, BudgetId, CostDetail, CostElementId, GlobalId, IssuedLeg, LabelledDetail, Move, OrderId,
+    Amendment, BudgetId, CostElementId, DetailField, GlobalId, IssuedLeg, LabelledDetail, Move, OrderId,
     Progress, Project, ScheduleId, Upkeep, Vocabulary, is_default, vocabulary,
 };
 
@@ -52,7 +52,7 @@ vocabulary! {
 
 impl OrderKind {
     /// Refuses a status that an order of this kind cannot have.
-    pub fn admit(self, status: &OrderStatus) -> Result<(), String> {
+    pub fn check_status(self, status: &OrderStatus) -> Result<(), String> {
         if self.statuses().contains(status) || matches!(status, OrderStatus::UserDefined(_)) {
             return Ok(());
         }
@@ -324,47 +324,47 @@ impl Order {
     }
 
     /// Returns the labelled fields for the inspector and the paperwork.
-    pub fn particulars<'a>(&'a mut self) -> Vec<LabelledDetail<'a>> {
+    pub fn detail_fields<'a>(&'a mut self) -> Vec<LabelledDetail<'a>> {
         let follows_moves = self.plan().is_some();
         let actual = |day: &'a mut Option<Date>| {
-            if follows_moves { CostDetail::DerivedDay(*day) } else { CostDetail::Day(day) }
+            if follows_moves { DetailField::DerivedDay(*day) } else { DetailField::Day(day) }
         };
         let mut details = vec![
-            ("Issued on", CostDetail::Day(&mut self.issued_on)),
-            ("Company", CostDetail::Text(&mut self.company)),
-            ("Issued by", CostDetail::Text(&mut self.issued_by)),
-            ("Issued to", CostDetail::Names(&mut self.issued_to)),
-            ("Contacts", CostDetail::Names(&mut self.contacts)),
-            ("Code", CostDetail::Text(&mut self.transaction_code)),
-            ("Documents", CostDetail::Names(&mut self.documents)),
+            ("Issued on", DetailField::Day(&mut self.issued_on)),
+            ("Company", DetailField::Text(&mut self.company)),
+            ("Issued by", DetailField::Text(&mut self.issued_by)),
+            ("Issued to", DetailField::Names(&mut self.issued_to)),
+            ("Contacts", DetailField::Names(&mut self.contacts)),
+            ("Code", DetailField::Text(&mut self.transaction_code)),
+            ("Documents", DetailField::Names(&mut self.documents)),
         ];
         details.extend(match &mut self.terms {
             Terms::Work(work) => vec![
-                ("Start", CostDetail::Day(&mut work.start)),
-                ("Finish", CostDetail::Day(&mut work.finish)),
+                ("Start", DetailField::Day(&mut work.start)),
+                ("Finish", DetailField::Day(&mut work.finish)),
                 ("Started", actual(&mut work.actual_start)),
                 ("Finished", actual(&mut work.actual_finish)),
-                ("Work on", CostDetail::Text(&mut work.product)),
-                ("Type of work", CostDetail::Text(&mut work.work_type)),
-                ("Contract", CostDetail::Text(&mut work.contract_type)),
-                ("The job in full", CostDetail::Paragraph(&mut work.long_description)),
-                ("If it cannot be done", CostDetail::Paragraph(&mut work.if_not_done)),
+                ("Work on", DetailField::Text(&mut work.product)),
+                ("Type of work", DetailField::Text(&mut work.work_type)),
+                ("Contract", DetailField::Text(&mut work.contract_type)),
+                ("The job in full", DetailField::Paragraph(&mut work.long_description)),
+                ("If it cannot be done", DetailField::Paragraph(&mut work.if_not_done)),
             ],
             Terms::Purchase(purchase) => vec![
-                ("Needed by", CostDetail::Day(&mut purchase.required_on)),
-                ("Expected", CostDetail::Day(&mut purchase.scheduled_on)),
-                ("Delivered", CostDetail::Day(&mut purchase.delivered_on)),
-                ("Ship by", CostDetail::Text(&mut purchase.ship_method)),
-                ("FOB", CostDetail::Answer(&mut purchase.is_free_on_board)),
+                ("Needed by", DetailField::Day(&mut purchase.required_on)),
+                ("Expected", DetailField::Day(&mut purchase.scheduled_on)),
+                ("Delivered", DetailField::Day(&mut purchase.delivered_on)),
+                ("Ship by", DetailField::Text(&mut purchase.ship_method)),
+                ("FOB", DetailField::Answer(&mut purchase.is_free_on_board)),
             ],
             Terms::Change(change) => vec![
-                ("Start", CostDetail::Day(&mut change.start)),
-                ("Finish", CostDetail::Day(&mut change.finish)),
-                ("The change", CostDetail::Paragraph(&mut change.description)),
-                ("Reason", CostDetail::Paragraph(&mut change.reason)),
+                ("Start", DetailField::Day(&mut change.start)),
+                ("Finish", DetailField::Day(&mut change.finish)),
+                ("The change", DetailField::Paragraph(&mut change.description)),
+                ("Reason", DetailField::Paragraph(&mut change.reason)),
             ],
         });
-        details.push(("Remark", CostDetail::Paragraph(&mut self.remark)));
+        details.push(("Remark", DetailField::Paragraph(&mut self.remark)));
         details
     }
 }

@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 
 use super::Placement;
-use crate::projection::{Moment, Projection, chronology};
+use crate::projection::{Moment, Projection, date_order};
 
 /// The days that are chosen for the moves of a drop.
 pub struct DropDates {
@@ -41,7 +41,7 @@ impl Projection {
         self.steps.iter().all(|step| {
             let state = self.through(step.date);
             let place = |index: usize| {
-                let has_come = |date: Option<Date>| chronology(date) <= chronology(step.date);
+                let has_come = |date: Option<Date>| date_order(date) <= date_order(step.date);
                 let person = placements[index].subject.person()?;
                 let left = planned[index].filter(|date| has_come(*date));
                 match (has_come(dates[index]), left) {

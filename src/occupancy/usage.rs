@@ -201,7 +201,7 @@ impl<'a> State<'a> {
     }
 
     /// Sums the shares of `department` and of the departments that are part of it.
-    pub fn provision(self, shares: &[Share], department: DepartmentId) -> Usage {
+    pub fn usage_of_department(self, shares: &[Share], department: DepartmentId) -> Usage {
         let is_within = |part: &DepartmentId| self.project().ancestry(*part).contains(&department);
         let family: Vec<_> =
             self.project().departments.iter().map(|part| part.id).filter(is_within).collect();
@@ -257,8 +257,8 @@ mod tests {
         assert_eq!(figures(after.usage_of(Area::Storey(storey))), (75.0, 4.0, 2, 2.0));
         assert_eq!(figures(now.usage_of(Area::Zone(zone))), (12.5 + 25.0, 2.0, 1, 1.0));
         assert_eq!(figures(Usage::of(&now.shares())), (125.0, 5.0, 3, 2.0));
-        assert_eq!(figures(now.provision(&now.shares(), sales)), (25.0 + 12.5, 3.0, 3, 0.0));
-        assert_eq!(figures(now.provision(&now.shares(), legal)), (12.5, 1.0, 0, 1.0));
+        assert_eq!(figures(now.usage_of_department(&now.shares(), sales)), (25.0 + 12.5, 3.0, 3, 0.0));
+        assert_eq!(figures(now.usage_of_department(&now.shares(), legal)), (12.5, 1.0, 0, 1.0));
         assert_eq!(now.usage_of(Area::Storey(storey)).area_per_head_m2(), Some(25.0));
 
         let programme = Programme {
@@ -268,8 +268,9 @@ mod tests {
             seats: None,
             area_m2: Some(45.0),
         };
-        let verdicts = [now, after]
-            .map(|state| state.provision(&state.shares(), sales).verdict(&programme, Units::Metric));
+        let verdicts = [now, after].map(|state| {
+            state.usage_of_department(&state.shares(), sales).verdict(&programme, Units::Metric)
+        });
         assert_eq!(verdicts, ["1 seat short, 7.5 m² short", "1 seat short"]);
     }
 

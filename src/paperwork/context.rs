@@ -300,7 +300,7 @@ impl<'a> PackContext<'a> {
 pub fn all_entries(projection: &Projection) -> Vec<PackEntry<'_>> {
     let colours: FxHashMap<_, _> = projection.project.storey_colours().into_iter().collect();
     let leaders = projection
-        .own_record()
+        .all_own_moves()
         .filter(|(step, move_)| move_.progress != Progress::Cancelled && !projection.follows(*step, move_));
     let with_followers = |(step, move_)| {
         let followers = projection

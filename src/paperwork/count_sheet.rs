@@ -86,7 +86,7 @@ pub fn count_sheet(
     flow.paragraph(&title, Style::bold(20.0));
     flow.gap(4.0);
     let money = |amount: Option<Money>| {
-        amount.map(|amount| project.settings.currency.words(amount)).unwrap_or_default()
+        amount.map(|amount| project.settings.currency.format_with_code(amount)).unwrap_or_default()
     };
     let facts = [
         ("To be found", entries.len().to_string()),

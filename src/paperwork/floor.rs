@@ -68,7 +68,7 @@ pub fn figures(drawing: &Drawing, view: PageView, within: Bounds, fills: Fills<'
         .chain(traced)
         .chain(&drawing.bare_seats)
         .chain(&drawing.things.figures)
-        .filter(|figure| figure.detail <= finest && figure.bounds.meets(within));
+        .filter(|figure| figure.detail <= finest && figure.bounds.intersects(within));
     let (floors, rest): (Vec<_>, Vec<_>) = visible.partition(|figure| figure.stroke == Ink::RoomEdge);
     let mark = |figure: &crate::drawing::Figure| {
         let fill = match (figure.fill, fills) {

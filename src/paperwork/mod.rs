@@ -36,7 +36,7 @@ use crate::text::{counted, listed};
 /// A document that is laid out.
 pub struct Pages {
     pub title: String,
-    pub leaves: Vec<Page>,
+    pub pages: Vec<Page>,
     pub warnings: Vec<String>,
 }
 
@@ -89,7 +89,7 @@ pub fn lay_out(
     stamp::stamp(&pack, &mut typesetter, &mut pages);
     warnings.extend(missing_characters(&typesetter));
     let title = format!("{} · {}", request.document.title(), pack.heading());
-    Ok(Pages { title, leaves: pages, warnings })
+    Ok(Pages { title, pages, warnings })
 }
 
 /// Makes the file of a document. It issues a revision in `edit` as [`lay_out`] does.
@@ -114,7 +114,7 @@ pub fn make(
             warnings: pack.warnings(),
         });
     }
-    let Pages { title, leaves: pages, warnings } = lay_out(edit, schedule, request, today)?;
+    let Pages { title, pages, warnings } = lay_out(edit, schedule, request, today)?;
     let bytes = match format {
         FileKind::Svg => print::to_svg(&pages, &title)?,
         FileKind::Png => print::to_png(&pages)?,

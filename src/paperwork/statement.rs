@@ -6,7 +6,7 @@ use super::revision;
 use crate::costing::{Estimate, Ledger};
 use crate::exchange::sheet::{self, PrintSetup};
 use crate::model::{
-    CostDetail, CostSchedule, Currency, IssuedLeg, LabelledDetail, Money, Object, Order, Project, Purpose,
+    CostSchedule, Currency, DetailField, IssuedLeg, LabelledDetail, Money, Object, Order, Project, Purpose,
     ScheduleId, Vocabulary,
 };
 use crate::projection::{IndexCache, Projection};
@@ -89,7 +89,7 @@ impl Statement {
             statement.facts.push(("Budget", project.name_of(budget).into()));
         }
         statement.add_upkeep(project, order, today);
-        statement.add_particulars(order.clone().particulars());
+        statement.add_particulars(order.clone().detail_fields());
         if let Some(costs) = ledger.costs_of(Purpose::Order(order.id)).and_then(|id| project.get(id)) {
             statement.add_costs(project, ledger, costs);
         }
@@ -147,22 +147,22 @@ impl Statement {
         ];
         self.facts.extend(facts.into_iter().filter_map(|(label, text)| Some((label, text?.into()))));
         self.add_particulars(vec![
-            ("Reported by", CostDetail::Text(&mut upkeep.reported_by)),
-            ("Checked by", CostDetail::Text(&mut upkeep.checked_by)),
-            ("Checked on", CostDetail::Day(&mut upkeep.checked_on)),
-            ("Outcome", CostDetail::Paragraph(&mut upkeep.outcome)),
+            ("Reported by", DetailField::Text(&mut upkeep.reported_by)),
+            ("Checked by", DetailField::Text(&mut upkeep.checked_by)),
+            ("Checked on", DetailField::Day(&mut upkeep.checked_on)),
+            ("Outcome", DetailField::Paragraph(&mut upkeep.outcome)),
         ]);
     }
 
     fn add_particulars(&mut self, particulars: Vec<LabelledDetail<'_>>) {
         for (label, detail) in particulars {
             let value = match detail {
-                CostDetail::Text(text) => text.clone().into(),
-                CostDetail::Names(names) => names.join("; ").into(),
-                CostDetail::Day(day) => (*day).into(),
-                CostDetail::DerivedDay(day) => day.into(),
-                CostDetail::Answer(answer) => answer.map(|is_yes| if is_yes { "Yes" } else { "No" }).into(),
-                CostDetail::Paragraph(text) => {
+                DetailField::Text(text) => text.clone().into(),
+                DetailField::Names(names) => names.join("; ").into(),
+                DetailField::Day(day) => (*day).into(),
+                DetailField::DerivedDay(day) => day.into(),
+                DetailField::Answer(answer) => answer.map(|is_yes| if is_yes { "Yes" } else { "No" }).into(),
+                DetailField::Paragraph(text) => {
                     if !text.is_empty() {
                         self.paragraphs.push((label, text.clone()));
                     }
@@ -176,7 +176,7 @@ impl Statement {
     }
 
     fn add_costs(&mut self, project: &Project, ledger: &Ledger, whole: &CostSchedule) {
-        self.add_particulars(whole.clone().particulars());
+        self.add_particulars(whole.clone().detail_fields());
         self.total = ledger.total(whole.id);
         for (costs, _) in project.outline::<CostSchedule>() {
             let Some(level) = project.ancestry(costs.id).iter().position(|id| *id == whole.id) else {
@@ -211,7 +211,7 @@ impl Statement {
         let projection = Projection::new(project, Some(schedule), &mut IndexCache::default());
         let estimate = Estimate::of(&projection, None);
         if estimate.total() != generated {
-            let now = self.currency.words(estimate.total());
+            let now = self.currency.format_with_code(estimate.total());
             return self.paragraphs.push(("Out of date", format!("The moves or the rates have changed, and the moves now come to {now}. Make the estimate again.")));
         }
 

@@ -49,7 +49,7 @@ impl Statement {
 
     fn wording(&self, value: &Value) -> String {
         match value {
-            Value::Money(amount) => self.currency.words(*amount),
+            Value::Money(amount) => self.currency.format_with_code(*amount),
             Value::Date(day) => long_date(*day),
             other => other.to_string(),
         }
@@ -66,8 +66,8 @@ impl Statement {
             };
             let quantity =
                 line.quantity.map(|quantity| format!("{quantity} {}", line.unit).trim().to_owned());
-            let [unit_cost, total] =
-                [line.unit_cost, line.total].map(|amount| amount.map(|amount| self.currency.figures(amount)));
+            let [unit_cost, total] = [line.unit_cost, line.total]
+                .map(|amount| amount.map(|amount| self.currency.format_number(amount)));
             let figures = [quantity, unit_cost, total]
                 .map(|text| TableCell::Text(text.unwrap_or_default(), style.aligned(Align::Right)));
             TableRow::Cells(std::iter::once(name).chain(figures).collect())
@@ -86,7 +86,7 @@ impl Statement {
         let band = flow.rest.cut_top(9.0);
         flow.page.marks.push(Mark::filled(band, PALE));
         for (text, align) in
-            [("Total".to_owned(), Align::Left), (self.currency.words(self.total), Align::Right)]
+            [("Total".to_owned(), Align::Left), (self.currency.format_with_code(self.total), Align::Right)]
         {
             flow.typesetter.put_line(
                 &mut flow.page.marks,

@@ -49,16 +49,14 @@ fn fill([red, green, blue]: Rgb) -> Fill {
 impl PdfWriter {
     fn font(&mut self, run: &Run) -> Result<Font, String> {
         let source = run.font;
-        if !self.fonts.contains_key(&source.number) {
-            let weight = source.weight.map(|weight| (Tag::new(b"wght"), weight));
-            if let Some(font) = Font::new_variable(source.data.into(), source.index, weight.as_slice()) {
-                self.fonts.insert(source.number, font);
-            }
+        if let Some(font) = self.fonts.get(&source.number) {
+            return Ok(font.clone());
         }
-        self.fonts
-            .get(&source.number)
-            .cloned()
-            .ok_or_else(|| format!("the font for “{}” cannot be embedded.", run.text))
+        let weight = source.weight.map(|weight| (Tag::new(b"wght"), weight));
+        let font = Font::new_variable(source.data.into(), source.index, weight.as_slice())
+            .ok_or_else(|| format!("the font for “{}” cannot be embedded.", run.text))?;
+        self.fonts.insert(source.number, font.clone());
+        Ok(font)
     }
 
     fn draw(&mut self, surface: &mut Surface<'_>, marks: &[Mark]) -> Result<(), String> {

@@ -19,7 +19,7 @@ impl<K, V, const USUAL: usize> Default for Groups<K, V, USUAL> {
 }
 
 impl<K: Eq + Hash, V, const USUAL: usize> Groups<K, V, USUAL> {
-    pub fn with_room_for(keys: usize) -> Self {
+    pub fn with_capacity(keys: usize) -> Self {
         Self(FxHashMap::with_capacity_and_hasher(keys, Default::default()))
     }
 
@@ -51,7 +51,7 @@ impl<K: Copy + Eq + Hash, V: Clone, const USUAL: usize> Layered<K, V, USUAL> {
     }
 
     /// Returns whether there are so many patches that the groups should be rebuilt.
-    pub fn is_worn(&self) -> bool {
+    pub fn needs_rebuild(&self) -> bool {
         self.patches.len() > MOST_PATCHES
     }
 

@@ -9,7 +9,7 @@ use super::groups::{Groups, Layered};
 use crate::model::{
     ElementId, PersonId, PlacementDiff, Presence, Project, Space, SpaceId, StoreyId, Subject,
 };
-use crate::text::{identity_key, unused};
+use crate::text::{identity_key, unused_name};
 
 /// The usual number of subjects at a seat: a person, a desk, a chair and a screen.
 const AT_A_SEAT: usize = 4;
@@ -111,8 +111,8 @@ impl Structure {
     }
 
     fn of_subjects(project: &Project) -> (Self, Groups<SpaceId, Subject, AT_A_SEAT>) {
-        let mut subjects_at = Groups::with_room_for(project.spaces.len());
-        let mut index = Self { belongings: Groups::with_room_for(project.people.len()), ..Self::default() };
+        let mut subjects_at = Groups::with_capacity(project.spaces.len());
+        let mut index = Self { belongings: Groups::with_capacity(project.people.len()), ..Self::default() };
         for person in project.people.iter() {
             match person.space {
                 Some(space) => subjects_at.add(space, person.id.into()),
@@ -139,7 +139,7 @@ impl Structure {
             let mut taken = FxHashSet::default();
             let unique = |space: &Space| {
                 let code =
-                    unused(&plain_code(project, space), "/", |code| taken.contains(&identity_key(code)));
+                    unused_name(&plain_code(project, space), "/", |code| taken.contains(&identity_key(code)));
                 taken.insert(identity_key(&code));
                 (space.id, code)
             };
@@ -187,7 +187,7 @@ impl IndexCache {
         let kept =
             self.index.take().and_then(|(indexed, index)| match PlacementDiff::between(&indexed, project)? {
                 diff if diff.is_empty() => Some(index),
-                _ if index.subjects_at.is_worn() => None,
+                _ if index.subjects_at.needs_rebuild() => None,
                 diff => Some(Arc::new(index.after(&diff, project))),
             });
         let index = kept.unwrap_or_else(|| Arc::new(Index::of(project)));

@@ -11,4 +11,4 @@ mod steps;
 pub use groups::Groups;
 pub use index::IndexCache;
 pub use state::State;
-pub use steps::{Moment, Projection, chronology};
+pub use steps::{Moment, Projection, date_order};

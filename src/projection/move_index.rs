@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::groups::{Groups, Layered};
 use super::index::Index;
-use super::steps::{Projection, Step, turn};
+use super::steps::{Projection, Step, order_in_day};
 use crate::model::{Move, Project, SpaceId, Subject, TaskId};
 
 /// If more moves than this change at once, starting afresh is quicker.
@@ -37,10 +37,10 @@ impl MoveIndex {
     /// Indexes the moves of `steps`. The caller fills in `own_tasks`, `idle_tasks` and `dates`.
     pub fn of(steps: &[Arc<Step>], index: &Index) -> Self {
         let capacity = steps.iter().map(|step| step.moves.len()).sum();
-        let mut trails = Groups::<_, (usize, Arc<Move>)>::with_room_for(capacity);
-        let mut arrivals = Groups::with_room_for(capacity);
+        let mut trails = Groups::<_, (usize, Arc<Move>)>::with_capacity(capacity);
+        let mut arrivals = Groups::with_capacity(capacity);
         let mut closed_trails = Groups::default();
-        let mut companions = Groups::with_room_for(capacity / 2);
+        let mut companions = Groups::with_capacity(capacity / 2);
         let mut moving_seats = FxHashSet::default();
         for (number, move_) in steps.iter().enumerate().flat_map(|(number, step)| {
             step.moves.iter().chain(&step.closed).map(move |move_| (number, move_))
@@ -84,7 +84,7 @@ impl Projection {
             return Some(self);
         }
         let changes: Vec<_> = self.project.moves.differences(&project.moves).take(MOST_CHANGES + 1).collect();
-        if changes.len() > MOST_CHANGES || self.moves.trails.is_worn() {
+        if changes.len() > MOST_CHANGES || self.moves.trails.needs_rebuild() {
             return None;
         }
         let step_of = |move_: &Move| {
@@ -111,7 +111,10 @@ impl Projection {
             let number = step_of(move_)?;
             let move_ = Arc::new(move_.clone());
             let insert = |list: &mut Vec<Arc<Move>>| {
-                list.insert(list.partition_point(|other| turn(other) <= turn(&move_)), move_.clone())
+                list.insert(
+                    list.partition_point(|other| order_in_day(other) <= order_in_day(&move_)),
+                    move_.clone(),
+                )
             };
             insert(&mut Arc::make_mut(&mut steps[number]).moves);
             if let Some(leader) = move_.with {
@@ -119,7 +122,9 @@ impl Projection {
             }
             let trail = moves.trails.patch(move_.subject());
             trail.insert(
-                trail.partition_point(|(step, other)| (*step, turn(other)) <= (number, turn(&move_))),
+                trail.partition_point(|(step, other)| {
+                    (*step, order_in_day(other)) <= (number, order_in_day(&move_))
+                }),
                 (number, move_.clone()),
             );
         }
@@ -134,7 +139,7 @@ impl Projection {
                     .of(*subject)
                     .iter()
                     .find(|(_, other)| other.to == move_.to)
-                    .map(|(step, other)| (*step, turn(other)))
+                    .map(|(step, other)| (*step, order_in_day(other)))
             };
             arrivals.retain(|other| *other != subject);
             if first_arrival(&subject).is_some() {

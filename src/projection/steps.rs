@@ -33,12 +33,12 @@ pub struct Step {
 }
 
 /// Returns a sort key that puts "no date" after every date.
-pub fn chronology(date: Option<Date>) -> (bool, Option<Date>) {
+pub fn date_order(date: Option<Date>) -> (bool, Option<Date>) {
     (date.is_none(), date)
 }
 
 /// Returns the sort key of a move within its day: its place in the sequence, and then its number.
-pub(super) fn turn(move_: &Move) -> (u32, u32) {
+pub(super) fn order_in_day(move_: &Move) -> (u32, u32) {
     (move_.leg.as_ref().map_or(u32::MAX, |leg| leg.sequence), move_.number)
 }
 
@@ -108,17 +108,17 @@ impl Projection {
         // A task that has no moves yet still has its step, so that its day can be viewed and dropped into.
         let idle_tasks: Vec<_> = project.idle_tasks().map(|task| task.id).collect();
         let mut by_date: BTreeMap<_, Vec<Arc<Move>>> =
-            idle_tasks.iter().filter_map(|task| Some((chronology(*dates.get(task)?), vec![]))).collect();
+            idle_tasks.iter().filter_map(|task| Some((date_order(*dates.get(task)?), vec![]))).collect();
         for (whole, date) in
             project.moves.shared().filter_map(|move_| Some((move_, *dates.get(&move_.task)?)))
         {
             let halves = whole.halves().map(|halves| halves.map(Arc::new));
             for move_ in halves.as_ref().map_or(std::slice::from_ref(whole), |halves| halves) {
-                by_date.entry(chronology(move_.own_date().or(date))).or_default().push(move_.clone());
+                by_date.entry(date_order(move_.own_date().or(date))).or_default().push(move_.clone());
             }
         }
         let step = |((_, date), mut day_moves): (_, Vec<Arc<Move>>)| {
-            day_moves.sort_by_cached_key(|move_| turn(move_));
+            day_moves.sort_by_cached_key(|move_| order_in_day(move_));
             let (open, closed) = day_moves.into_iter().partition(|move_| move_.is_open());
             Arc::new(Step { date, moves: open, closed })
         };
@@ -160,23 +160,23 @@ impl Projection {
     }
 
     /// Returns every move in order with its step, including those that are done or cancelled.
-    pub fn record(&self) -> impl Iterator<Item = (usize, &Move)> {
+    pub fn all_moves(&self) -> impl Iterator<Item = (usize, &Move)> {
         self.steps.iter().enumerate().flat_map(|(number, step)| {
             let mut moves: Vec<_> = step.moves.iter().chain(&step.closed).collect();
             if !step.closed.is_empty() {
-                moves.sort_by_key(|move_| turn(move_));
+                moves.sort_by_key(|move_| order_in_day(move_));
             }
             moves.into_iter().map(move |move_| (number, &**move_))
         })
     }
 
     /// Returns the part of `record` that belongs to the viewed schedule.
-    pub fn own_record(&self) -> impl Iterator<Item = (usize, &Move)> {
-        self.record().filter(|(_, move_)| self.owns(move_))
+    pub fn all_own_moves(&self) -> impl Iterator<Item = (usize, &Move)> {
+        self.all_moves().filter(|(_, move_)| self.owns(move_))
     }
 
     /// Returns the moves of `subject` that are done or cancelled, and then its open ones, each with its step.
-    pub fn record_of(&self, subject: Subject) -> impl Iterator<Item = (usize, &Move)> {
+    pub fn all_moves_of(&self, subject: Subject) -> impl Iterator<Item = (usize, &Move)> {
         self.moves
             .closed_trails
             .of(subject)
@@ -222,7 +222,7 @@ impl Projection {
                 self.owns(leader) == self.owns(move_) && leader.progress.word() == move_.progress.word();
             *at == step && leader.with.is_none() && is_alike
         };
-        self.record_of(move_.with?).find(leads).map(|(_, leader)| leader)
+        self.all_moves_of(move_.with?).find(leads).map(|(_, leader)| leader)
     }
 
     pub fn follows(&self, step: usize, move_: &Move) -> bool {
@@ -231,7 +231,7 @@ impl Projection {
 
     /// Returns the step of `move_`. For a whole move with two legs, it is the step of the second.
     pub fn step_of(&self, move_: &Move) -> Option<usize> {
-        self.record_of(move_.subject())
+        self.all_moves_of(move_.subject())
             .find(|(_, other)| other.id == move_.id && other.leg == move_.leg)
             .map(|(step, _)| step)
     }
@@ -268,14 +268,14 @@ impl Projection {
             .iter()
             .rfind(|step| step.moves.iter().any(|move_| self.owns(move_)))
             .map(|step| step.date);
-        unused.map(|task| task.date).chain(of_moves).max_by_key(|date| chronology(*date)).flatten()
+        unused.map(|task| task.date).chain(of_moves).max_by_key(|date| date_order(*date)).flatten()
     }
 
     /// Returns the viewed schedule's tasks, by date and then by name.
     pub fn own_tasks(&self) -> Vec<&Task> {
         let mut tasks: Vec<&Task> =
             self.moves.own_tasks.iter().filter_map(|id| self.project.get(*id)).collect();
-        tasks.sort_by_cached_key(|task| (chronology(task.date), natural_key(&task.name)));
+        tasks.sort_by_cached_key(|task| (date_order(task.date), natural_key(&task.name)));
         tasks
     }
 
@@ -307,11 +307,11 @@ impl Projection {
 
     /// Returns the state just before the moves of `date`.
     pub fn before(&self, date: Option<Date>) -> State<'_> {
-        self.before_step(self.steps.partition_point(|step| chronology(step.date) < chronology(date)))
+        self.before_step(self.steps.partition_point(|step| date_order(step.date) < date_order(date)))
     }
 
     /// Returns the state once the moves of `date` are done.
     pub fn through(&self, date: Option<Date>) -> State<'_> {
-        self.before_step(self.steps.partition_point(|step| chronology(step.date) <= chronology(date)))
+        self.before_step(self.steps.partition_point(|step| date_order(step.date) <= date_order(date)))
     }
 }

@@ -36,7 +36,7 @@ pub struct Floor<'a> {
 impl<'a> Floor<'a> {
     /// Groups `spaces` into a floor for each storey, so that all the checks read a storey while it is in the CPU's
     /// cache.
-    pub fn each(
+    pub fn by_storey(
         present: State<'a>,
         spaces: impl Iterator<Item = &'a Space>,
     ) -> impl ParallelIterator<Item = Self> {

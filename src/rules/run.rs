@@ -74,6 +74,6 @@ impl RuleSet {
             };
             self.0.iter().flat_map(|rule| rule.run(present.project(), perform)).collect::<Vec<_>>()
         };
-        Floor::each(present, spaces).flat_map_iter(of_floor).collect()
+        Floor::by_storey(present, spaces).flat_map_iter(of_floor).collect()
     }
 }

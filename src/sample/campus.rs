@@ -136,8 +136,8 @@ impl Builder {
             let at = Pose::new(dvec2(cell.centre().x, cell.min.y), 0.0);
             let size = dvec2(0.9, WALL_M);
             let walls = Outline::from(cell.grown(WALL_M / 2.0))
-                .without(&floor)
-                .without(&Outline::rectangle(at, size + DVec2::Y));
+                .difference(&floor)
+                .difference(&Outline::rectangle(at, size + DVec2::Y));
             let wall = self.fabric(storey, Kind::Wall, Pose::default());
             let door = self.fabric(storey, Kind::Door, at);
             self.save(Element { outline: walls, ..wall })?;

@@ -136,7 +136,7 @@ impl Builder {
         ];
         let outline = Outline::ring(corridor.into_iter().chain(far_end).map(DVec2::from));
         let mut walls =
-            Outline::from(rectangle(0.0, 0.0, WIDTH_M, DEPTH_M).grown(FACADE_M - inset)).without(&outline);
+            Outline::from(rectangle(0.0, 0.0, WIDTH_M, DEPTH_M).grown(FACADE_M - inset)).difference(&outline);
         let corridor = Space::room(self.edit.new_id(), storey, format!("{level}.00"));
         self.save(Space { name: "Corridor".to_owned(), used_as: SpaceUse::Corridor, outline, ..corridor })?;
 
@@ -153,9 +153,9 @@ impl Builder {
             };
             let room = Space::room(self.edit.new_id(), storey, format!("{level}.{number:02}"));
             let room = Space { name: name.to_owned(), used_as, outline: cell.grown(-inset).into(), ..room };
-            walls = walls.without(&room.outline);
+            walls = walls.difference(&room.outline);
             for Opening { pose, size, filler } in openings(fit, cell) {
-                walls = walls.without(
+                walls = walls.difference(
                     &Outline::from(Bounds::around(DVec2::ZERO, size + DVec2::new(0.0, 0.02))).placed(pose),
                 );
                 if let Some((kind, swing)) = filler {

@@ -4,6 +4,6 @@ mod scenarios;
 mod sequencing;
 mod timetable;
 
-pub use scenarios::{ScenarioFigures, differences};
+pub use scenarios::{ScenarioFigures, differing_subjects};
 pub use sequencing::{SequenceSummary, sequence};
 pub use timetable::{Timetable, Timing, circles_of_tasks};

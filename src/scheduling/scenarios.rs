@@ -58,7 +58,7 @@ impl ScenarioFigures {
 
 /// Returns the subjects that do not end up in the same place in all of `projections`, people first. Items that only go
 /// along with another move are left out.
-pub fn differences(projections: &[Projection]) -> Vec<Subject> {
+pub fn differing_subjects(projections: &[Projection]) -> Vec<Subject> {
     let moved = projections.iter().flat_map(|projection| {
         let leads = |(step, move_): &(usize, &Move)| {
             move_.subject().person().is_some() || !projection.follows(*step, move_)

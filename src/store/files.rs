@@ -54,12 +54,12 @@ pub fn read_file(path: &Path, limit_mb: u64) -> Result<Vec<u8>, FileError> {
 }
 
 /// A file that is written, but has not yet replaced the old one. Dropping it changes nothing.
-pub struct Staged {
+pub struct StagedFile {
     file: AtomicWriteFile,
     path: PathBuf,
 }
 
-impl Staged {
+impl StagedFile {
     /// Replaces the old file.
     pub fn commit(self) -> Result<(), FileError> {
         self.file.commit().map_err(|error| FileError::from_io("write", &self.path, &error))
@@ -72,7 +72,7 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
 }
 
 /// Writes `bytes` to a temporary file, which replaces `path` when it is committed.
-pub fn stage(path: &Path, bytes: &[u8]) -> Result<Staged, FileError> {
+pub fn stage(path: &Path, bytes: &[u8]) -> Result<StagedFile, FileError> {
     let write = || {
         // Writing through a link must change the file that it points at, not replace the link.
         let target = resolved(path);
@@ -88,7 +88,7 @@ pub fn stage(path: &Path, bytes: &[u8]) -> Result<Staged, FileError> {
         }
         let mut file = AtomicWriteFile::open(target)?;
         file.write_all(bytes)?;
-        Ok(Staged { file, path: path.to_owned() })
+        Ok(StagedFile { file, path: path.to_owned() })
     };
     write().map_err(|error| FileError::from_io("write", path, &error))
 }

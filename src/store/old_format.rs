@@ -57,7 +57,7 @@ pub fn keep_copy(path: &Path) -> Result<Option<OldFormatCopy>, FileError> {
         let copy = copy_named(label);
         copy.symlink_metadata().is_ok() && read_file(&copy, LARGEST_PROJECT_MB).as_ref() != Ok(&bytes)
     };
-    let path = copy_named(&crate::text::unused(&format!("format-{format}"), "-", is_taken));
+    let path = copy_named(&crate::text::unused_name(&format!("format-{format}"), "-", is_taken));
     write_atomically(&path, &bytes)?;
     Ok(Some(OldFormatCopy { format, path }))
 }

@@ -12,7 +12,7 @@ use super::{Column, Table, Value, items, table};
 use crate::geometry::snap;
 use crate::model::{Asset, AssetId, Member, Money, Project};
 use crate::projection::State;
-use crate::text::sorted;
+use crate::text::sorted_naturally;
 use crate::upkeep::{AssetTree, whole_months};
 
 const NUMBER: Column =
@@ -105,7 +105,7 @@ pub(super) fn number(project: &Project, asset: AssetId) -> String {
 }
 
 fn tags(project: &Project, asset: &Asset) -> Vec<String> {
-    sorted(asset.items.iter().filter_map(|item| project.get(*item)).map(|item| item.tag.clone()))
+    sorted_naturally(asset.items.iter().filter_map(|item| project.get(*item)).map(|item| item.tag.clone()))
 }
 
 fn list(state: State<'_>, rows: &mut Rows<Asset, Figures>) {

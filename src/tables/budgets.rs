@@ -45,7 +45,7 @@ pub static BUDGETS: Table =
 fn list(state: State<'_>, rows: &mut Rows<Budget, BudgetBalance>) {
     let ledger = Ledger::of(state.project());
     for (budget, _) in state.project().outline::<Budget>() {
-        rows.add(state, budget, &ledger.standing(budget.id));
+        rows.add(state, budget, &ledger.balance_of(budget.id));
     }
 }
 

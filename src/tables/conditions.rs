@@ -62,7 +62,7 @@ fn set_value(assessment: &mut Assessment, input: &mut Input<'_, '_>) -> Checked 
     let old_value = input.importer.by_global_id::<Assessment>(input.row)?.map(|_| assessment.value);
     assessment.value = snap(input.row.number(input.column).unwrap_or(old_value).ok_or("It has no value.")?);
     match input.importer.project().get(assessment.criterion) {
-        Some(criterion) if old_value != Some(assessment.value) => criterion.admit(assessment.value),
+        Some(criterion) if old_value != Some(assessment.value) => criterion.check_value(assessment.value),
         _ => Ok(()),
     }
 }

@@ -237,7 +237,8 @@ fn warn_of_other_totals(importer: &mut Importer<'_>, rows: &[ImportRow]) {
             continue;
         };
         if Some(project.settings.currency.round(stated)) != *total {
-            let total = total.map_or("nothing".to_owned(), |total| project.settings.currency.figures(total));
+            let total =
+                total.map_or("nothing".to_owned(), |total| project.settings.currency.format_number(total));
             importer
                 .note(row, format!("Its total is not {stated} but {total}, by its arithmetic or its parts."));
         }

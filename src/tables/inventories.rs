@@ -8,7 +8,7 @@ use super::plain::{field, set_if_given};
 use super::{Column, Table, Value, table};
 use crate::model::{Inventory, InventoryKind, Member, Money, Vocabulary};
 use crate::projection::State;
-use crate::text::sorted;
+use crate::text::sorted_naturally;
 use crate::upkeep::AssetTree;
 
 const NAME: Column = Column::text("inventory", "Inventory").or("inventoryname");
@@ -63,7 +63,7 @@ fn list(state: State<'_>, rows: &mut Rows<Inventory, Totals>) {
 }
 
 fn members(state: State<'_>, inventory: &Inventory) -> Vec<String> {
-    sorted(inventory.members.iter().map(|member| match *member {
+    sorted_naturally(inventory.members.iter().map(|member| match *member {
         Member::Asset(asset) => assets::number(state.project(), asset),
         Member::Item(item) => state.project().get(item).map(|item| item.tag.clone()).unwrap_or_default(),
         Member::Space(space) => state.code(space),

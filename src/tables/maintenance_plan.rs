@@ -12,7 +12,7 @@ use crate::model::{
     TimeUnit, Vocabulary,
 };
 use crate::projection::{Groups, State};
-use crate::text::{identity_key, natural_key, sorted};
+use crate::text::{identity_key, natural_key, sorted_naturally};
 
 const NUMBER: Column = Column::text("task_id", "Task").or("taskno");
 const ASSETS: Column = Column::text("asset_id", "Assets").or("assetids assets asset");
@@ -83,7 +83,7 @@ fn list(state: State<'_>, rows: &mut Rows<MaintenanceTask>) {
 }
 
 fn asset_numbers(project: &Project, task: &MaintenanceTask) -> Vec<String> {
-    sorted(task.assets.iter().map(|asset| assets::number(project, *asset)))
+    sorted_naturally(task.assets.iter().map(|asset| assets::number(project, *asset)))
 }
 
 /// Returns each resource as "Filter = 2", or as its name alone if it has no quantity.

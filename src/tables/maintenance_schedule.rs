@@ -19,7 +19,7 @@ const COLUMNS: &[Field<MaintenanceVisit>] = &[
         Value::word(&visit.status(view.project, view.day))
     }),
     derived(Column::text("order", "Order"), |visit, view| {
-        visit.standing_order(view.project).map(|order| &order.number).into()
+        visit.active_order(view.project).map(|order| &order.number).into()
     }),
     derived(Column::date("moved_to", "Moved to"), |visit, _| visit.moved_to.into()),
     derived(Column::date("done", "Done"), |visit, view| visit.progress(view.project).done_on().into()),

@@ -125,7 +125,7 @@ pub(super) struct Journey {
 
 fn list(state: State<'_>, rows: &mut Rows<Move, Journey>) {
     state.projection.for_each_schedule(|projection| {
-        for (step, move_) in projection.own_record() {
+        for (step, move_) in projection.all_own_moves() {
             let before = projection.before_step(step);
             let journey = Journey {
                 date: projection.steps[step].date,

@@ -13,7 +13,7 @@ use crate::model::{
     Vocabulary,
 };
 use crate::projection::State;
-use crate::text::{entries, identity_key, unused};
+use crate::text::{identity_key, split_entries, unused_name};
 
 const NUMBER: Column = Column::text("order", "Order").or("orderno orderid pono");
 const KIND: Column = Column::choice::<OrderKind>("kind", "Kind").or("ordertype ?type");
@@ -40,7 +40,7 @@ const COLUMNS: &[Field<Order, Ledger, Costs>] = &[
     stored(
         Column::text("issued_to", "Issued to").or("supplier vendor"),
         |order, _| Value::list(order.issued_to.clone()),
-        |order, input| set_if_given(&mut order.issued_to, input.row.text(input.column).map(entries)),
+        |order, input| set_if_given(&mut order.issued_to, input.row.text(input.column).map(split_entries)),
     ),
     global_id(),
 ];
@@ -72,7 +72,7 @@ fn set_status(order: &mut Order, input: &mut Input<'_, '_, Costs>) -> Checked {
         let note = format!("“{}” is kept as a status of your own, which counts as committed.", status.word());
         input.importer.note(input.row, note);
     }
-    order.kind().admit(&status)?;
+    order.kind().check_status(&status)?;
     if input.importer.is_new(order) {
         order.statuses = vec![StatusChange { status, date: None }];
     } else {
@@ -98,7 +98,7 @@ fn set_total(order: &mut Order, input: &mut Input<'_, '_, Costs>) -> Checked {
         Some(own) => own,
         None => {
             let title =
-                unused(&order.number, " ", |title| lookups.by_title.contains_key(&identity_key(title)));
+                unused_name(&order.number, " ", |title| lookups.by_title.contains_key(&identity_key(title)));
             let id = importer.edit.new_id();
             importer.save(CostSchedule::new(id, title, purpose))?
         }

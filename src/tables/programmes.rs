@@ -42,7 +42,7 @@ fn list(state: State<'_>, rows: &mut Rows<Programme, Usage>) {
     let project = state.project();
     let shares = if project.programmes.is_empty() { Vec::new() } else { state.shares() };
     for programme in project.by_name::<Programme>() {
-        rows.add(state, programme, &state.provision(&shares, programme.department));
+        rows.add(state, programme, &state.usage_of_department(&shares, programme.department));
     }
 }
 

@@ -42,7 +42,7 @@ impl Value {
     pub fn sort_key(&self) -> (bool, i64, NaturalKey) {
         match self {
             Self::Number(number) => (false, (number * 1e4) as i64, natural_key("")),
-            Self::Money(amount) => Self::Number(amount.approximately()).sort_key(),
+            Self::Money(amount) => Self::Number(amount.to_f64()).sort_key(),
             other => (*other == Self::Empty, 0, natural_key(&other.to_string())),
         }
     }

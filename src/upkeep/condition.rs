@@ -28,7 +28,7 @@ impl<'a> Series<'a> {
     }
 
     /// Returns the change in a year, as the least-squares slope. Returns `None` unless there are readings on two dates.
-    pub fn change_a_year(&self) -> Option<f64> {
+    pub fn change_per_year(&self) -> Option<f64> {
         let points = || {
             self.readings.iter().map(|reading| {
                 (
@@ -46,7 +46,7 @@ impl<'a> Series<'a> {
     /// Returns the next threshold with its remedy, and the day on which the trend reaches it from the latest value.
     pub fn forecast(&self) -> Option<(Remedy, f64, Date)> {
         let (remedy, threshold) = self.criterion.thresholds().rfind(|(remedy, _)| *remedy > self.remedy())?;
-        let years = (threshold - self.latest.value) / self.change_a_year()?;
+        let years = (threshold - self.latest.value) / self.change_per_year()?;
         if !(0.0..HORIZON_YEARS).contains(&years) {
             return None;
         }
@@ -60,7 +60,7 @@ impl<'a> Series<'a> {
     /// Describes the trend: "Worse by 1.2 mm/s a year".
     pub fn trend(&self) -> String {
         match self
-            .change_a_year()
+            .change_per_year()
             .map(|change| (change * self.criterion.worse.sign() * 100.0).round() / 100.0)
         {
             None => String::new(),

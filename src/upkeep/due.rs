@@ -61,7 +61,7 @@ impl MaintenanceVisit {
     /// Returns the days that the visit took or, until it is done, the day that it is planned for.
     pub fn period(&self, project: &Project) -> Period {
         let finish = self.progress(project).done_on();
-        let start = self.standing_order(project).and_then(|order| order.work()?.actual_start);
+        let start = self.active_order(project).and_then(|order| order.work()?.actual_start);
         finish.map_or(Period::on(self.day()), |finish| Period {
             start: start.unwrap_or(finish).min(finish),
             finish,

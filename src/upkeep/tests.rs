@@ -76,7 +76,7 @@ fn depreciation_goes_by_whole_months_or_by_a_discount() {
         asset.life_years = Some(2.0);
     });
     let worth = |office: &Office, day| {
-        AssetTree::of(office.project()).depreciated_value(asset, day).unwrap().approximately()
+        AssetTree::of(office.project()).depreciated_value(asset, day).unwrap().to_f64()
     };
     let days = [date(2023, 1, 1), date(2024, 2, 28), date(2024, 2, 29), date(2025, 1, 31), date(2031, 1, 1)];
     assert_eq!(days.map(|day| worth(&office, day)), [1200.0, 1200.0, 1150.0, 600.0, 0.0]);

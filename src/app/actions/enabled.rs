@@ -112,11 +112,11 @@ impl AssetAction {
             Self::PrintCountSheet => selection.ids::<Inventory>().len() == 1,
             Self::AddSubtask => selection.ids::<MaintenanceTask>().len() == 1,
             Self::MakeSchedule => !project.maintenance_tasks.is_empty(),
-            Self::OrderVisits => {
-                selection.ids::<MaintenanceVisit>().into_iter().filter_map(|id| project.get(id)).any(
-                    |visit| visit.progress == Progress::Planned && visit.standing_order(project).is_none(),
-                )
-            }
+            Self::OrderVisits => selection
+                .ids::<MaintenanceVisit>()
+                .into_iter()
+                .filter_map(|id| project.get(id))
+                .any(|visit| visit.progress == Progress::Planned && visit.active_order(project).is_none()),
             Self::FinishOrder => workspace
                 .selected_order()
                 .is_some_and(|order| order.upkeep().is_some() && !order.status().is_fulfilled()),

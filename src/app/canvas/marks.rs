@@ -43,7 +43,7 @@ impl PlanPainter<'_> {
             .drawing
             .arrows
             .iter()
-            .filter(move |arrow| Bounds::of(arrow.ends()).is_some_and(|reach| reach.meets(visible)));
+            .filter(move |arrow| Bounds::of(arrow.ends()).is_some_and(|reach| reach.intersects(visible)));
         arrows.filter(|arrow| {
             workspace.view.is_planning() && (!workspace.view.hides_arrows || is_selected(workspace, arrow))
         })

@@ -137,7 +137,7 @@ impl Workspace {
         let request = FileRequest {
             title: "Export the project",
             filters,
-            save_as: suggested(&self.document.name(), format.ending()),
+            save_as: suggested(&self.document.name(), format.extension()),
         };
         self.export(request, format.label().to_owned(), move |_| {
             format.file(&projection, moment, today).map(|(bytes, _)| bytes)

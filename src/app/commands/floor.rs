@@ -89,7 +89,7 @@ impl Workspace {
             [DVec2::X, DVec2::NEG_X, DVec2::NEG_Y, DVec2::Y].map(|side| Pose::new(middle + side * size, 0.0));
         let free = sides
             .into_iter()
-            .find(|pose| obstacles.as_ref().is_some_and(|room| room.admit(&ground.placed(*pose))));
+            .find(|pose| obstacles.as_ref().is_some_and(|room| room.has_room_for(&ground.placed(*pose))));
         match free {
             Some(pose) => self.furnish(storey, &kit, &[pose]),
             None => {

@@ -147,13 +147,15 @@ impl Workspace {
                 .filter(|task| task.side.is_some_and(|side| (side.progress == Progress::Planned) == is_open));
             work.tasks.extend(sides.map(|task| task.id));
             let moves = projection
-                .own_record()
+                .all_own_moves()
                 .filter(|(_, move_)| move_.is_open() == is_open && of_tasks.contains(&move_.task));
             work.moves.extend(moves.map(|(_, move_)| move_.id));
         }
         for subject in selection.subjects(project) {
-            let mut moves =
-                projection.record_of(subject).map(|(_, move_)| move_).filter(|move_| projection.owns(move_));
+            let mut moves = projection
+                .all_moves_of(subject)
+                .map(|(_, move_)| move_)
+                .filter(|move_| projection.owns(move_));
             let is_meant = |move_: &&Move| selection.has(move_.id) || (is_open && selection.has(subject));
             work.moves.extend(
                 moves.find(|move_| move_.is_open() == is_open && is_meant(move_)).map(|move_| move_.id),

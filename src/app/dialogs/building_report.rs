@@ -31,7 +31,7 @@ impl BuildingReport {
         }
         let sections = [
             ("Came in", came_in),
-            ("Brought up to date", update.lines()),
+            ("Brought up to date", update.report_lines()),
             ("Worth a look", to_check),
             ("Left out", left_out),
         ];

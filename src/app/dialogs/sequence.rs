@@ -60,7 +60,7 @@ impl SequenceDialog {
         let first = projection.own_moves().find_map(|(step, _)| projection.steps[step].date);
         let start = first.unwrap_or_else(|| day_after(workspace.today)).max(workspace.today);
         let fresh = Sequencing { start, per_wave: USUAL_MOVES_PER_WAVE, move_days: Calendar::default() };
-        let has_begun = projection.own_record().any(|(_, move_)| move_.progress.done_on().is_some());
+        let has_begun = projection.all_own_moves().any(|(_, move_)| move_.progress.done_on().is_some());
         let settings = schedule
             .sequencing
             .clone()

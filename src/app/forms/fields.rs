@@ -67,7 +67,7 @@ impl Workspace {
         let text = text_field(
             ui,
             label,
-            &stored.map(|amount| currency.figures(amount)).unwrap_or_default(),
+            &stored.map(|amount| currency.format_number(amount)).unwrap_or_default(),
             currency.code(),
         )?;
         let text = text.trim_start_matches(currency.code()).trim_end_matches(currency.code());

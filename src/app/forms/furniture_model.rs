@@ -70,7 +70,7 @@ pub fn fields(workspace: &mut Workspace, ui: &mut Ui, stored: &Model) -> Option<
         }
         for (label, field) in LISTS {
             if let Some(text) = text_field(ui, label, &field(&mut model).join("; "), "One; another") {
-                *field(&mut model) = crate::text::entries(&text);
+                *field(&mut model) = crate::text::split_entries(&text);
             }
         }
         if widgets::link(ui, "New model like this").clicked()

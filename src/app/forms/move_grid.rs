@@ -9,7 +9,7 @@ use crate::text::{capitalised, listed};
 /// Lists the moves of the schedule in view. What goes along with someone has no row of its own.
 pub fn move_grid(projection: &Projection) -> GridData {
     let leaders: Vec<_> =
-        projection.own_record().filter(|(step, move_)| !projection.follows(*step, move_)).collect();
+        projection.all_own_moves().filter(|(step, move_)| !projection.follows(*step, move_)).collect();
     let has_waves = leaders.iter().any(|(_, move_)| move_.leg.is_some());
     let has_history = leaders.iter().any(|(_, move_)| !move_.is_open());
     let titles =
@@ -22,7 +22,7 @@ pub fn move_grid(projection: &Projection) -> GridData {
         let project = &projection.project;
         let (step, id, subject) = keys[index];
         let Some((_, move_)) =
-            projection.record_of(subject).find(|(at, move_)| (*at, move_.id) == (step, id))
+            projection.all_moves_of(subject).find(|(at, move_)| (*at, move_.id) == (step, id))
         else {
             return Vec::new();
         };

@@ -25,10 +25,8 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
                     .id_salt("storeys")
                     .max_height(height * 0.42)
                     .show(ui, |ui| storeys(workspace, ui, &scene.loads));
-                if !workspace.view.is_planning() {
-                    if widgets::link(ui, "Add a storey").clicked() {
-                        workspace.actions.push(Action::AddStorey);
-                    }
+                if !workspace.view.is_planning() && widgets::link(ui, "Add a storey").clicked() {
+                    workspace.actions.push(Action::AddStorey);
                 }
             });
         }

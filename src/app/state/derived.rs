@@ -48,7 +48,7 @@ impl DerivedCache {
                 .map(|programme| {
                     (
                         programme.department,
-                        after.provision(&shares, programme.department).verdict(programme, units),
+                        after.usage_of_department(&shares, programme.department).verdict(programme, units),
                     )
                 })
                 .collect()

@@ -2,7 +2,7 @@
 
 use super::Workspace;
 use crate::edit::{ModelUpdate, Outcome};
-use crate::exchange::cad::{Cad, Choices};
+use crate::exchange::cad::{CadChoices, CadDrawing};
 use crate::exchange::scan::Scan;
 use crate::model::{Assessed, Member};
 use crate::tables::Sheet;
@@ -14,7 +14,7 @@ pub enum DialogRequest {
         source: String,
         sheets: Vec<Sheet>,
     },
-    CadImport(Box<Cad>, Choices),
+    CadImport(Box<CadDrawing>, CadChoices),
     ScanImport(Scan),
     /// The sections list what came in, what is worth a look, and what was left out.
     BuildingReport {

@@ -17,7 +17,7 @@ impl Selection {
         let mut set = FxHashSet::default();
         self.objects = objects.into_iter().filter(|object| set.insert(*object)).collect();
         self.set = set;
-        self.version = self.version + 1;
+        self.version += 1;
     }
 
     pub fn toggle(&mut self, object: Object) {

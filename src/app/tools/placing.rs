@@ -107,7 +107,7 @@ impl Placer {
             kit.pieces().any(|piece| !matches!(piece.item.layer(), Layer::Raised | Layer::Tucked));
         let fits = |pose: &Pose| {
             if is_on_the_floor {
-                obstacles.admit(&ground.placed(*pose))
+                obstacles.has_room_for(&ground.placed(*pose))
             } else {
                 room.outline.contains(pose.position())
             }
@@ -116,7 +116,7 @@ impl Placer {
             let pose = grain
                 .at(grain.world_from_local(pointer.on_grid(grain.local_from_world(point))))
                 .turned(workspace.view.tool.turn_deg);
-            let pull = obstacles.pull(
+            let pull = obstacles.snap_shift(
                 &ground.placed(pose),
                 grain,
                 if pointer.is_free { 0.0 } else { pointer.reach_m.max(0.15) },

@@ -52,8 +52,10 @@ impl PlanPainter<'_> {
         };
         let colour = |ink: Ink| self.palette.ink(ink).gamma_multiply(opacity);
         let mut shapes = Vec::new();
-        let seen: Vec<_> =
-            figures.iter().filter(|figure| figure.detail <= finest && figure.bounds.meets(visible)).collect();
+        let seen: Vec<_> = figures
+            .iter()
+            .filter(|figure| figure.detail <= finest && figure.bounds.intersects(visible))
+            .collect();
         let is_crowded = seen.len() > MOST_DETAILED_FIGURES;
         let mut boxes = Mesh::default();
         for figure in seen {
@@ -160,7 +162,7 @@ impl PlanPainter<'_> {
         };
         let mut placed = Vec::new();
         for label in drawing.labels.iter().filter(|label| {
-            label.bounds.meets(visible) && self.camera.points(label.bounds.size().min_element()) > 15.0
+            label.bounds.intersects(visible) && self.camera.points(label.bounds.size().min_element()) > 15.0
         }) {
             let (font, colour) = if label.is_quiet {
                 (theme::regular(size - 1.0), self.palette.quiet)

@@ -60,7 +60,7 @@ fn nested_totals_count_each_line_once_and_round_it_once() {
 fn a_currency_rounds_to_its_own_coin() {
     let words = |code: &str, amount: &str| {
         let currency = Currency::try_from(code.to_owned()).unwrap();
-        currency.words(currency.round(money(amount)))
+        currency.format_with_code(currency.round(money(amount)))
     };
     assert_eq!(words("eur", "-123456.5"), "EUR -123,456.50");
     assert_eq!(words("JPY", "1234567.5"), "JPY 1,234,568");

@@ -40,7 +40,7 @@ fn two_budgets_of_one_name_keep_separate_totals() {
         add_line(&mut office, costs, lump(total, None));
     }
     let figures = [base, first, second]
-        .map(|id| ledger(&office).standing(id))
+        .map(|id| ledger(&office).balance_of(id))
         .map(|budget| [budget.committed, budget.actual, budget.balance()]);
     assert_eq!(
         figures,
@@ -186,10 +186,10 @@ fn cancelling_an_order_frees_its_money_and_its_moves_and_takes_its_changes_along
     let ordered = order(&office, work);
     let change = commission::order_change(&mut office.edit, &ordered, march(2)).unwrap();
     office.edit.set_order_status(change, OrderStatus::Requested, None).unwrap();
-    assert_eq!(ledger(&office).standing(budget).committed, money("189"));
+    assert_eq!(ledger(&office).balance_of(budget).committed, money("189"));
     office.edit.set_order_status(work, OrderStatus::Cancelled, None).unwrap();
-    assert_eq!(ledger(&office).standing(budget).committed, Money::ZERO);
+    assert_eq!(ledger(&office).balance_of(budget).committed, Money::ZERO);
     order_work(&mut office);
     office.edit.complete_through(office.schedule, None, march(5));
-    assert_eq!(ledger(&office).standing(budget).actual, money("189"));
+    assert_eq!(ledger(&office).balance_of(budget).actual, money("189"));
 }

@@ -134,8 +134,9 @@ pub(super) fn with_known_ids(project: &Project, model: &BuildingModel) -> Buildi
     matches.add(project, &model.spaces, |matches, room| {
         let number = identity_key(&room.number);
         let overlap = |old: &Space| {
-            let is_near = old.outline.bounds().zip(room.outline.bounds()).is_some_and(|(a, b)| a.meets(b));
-            let shared_m2 = if is_near { old.outline.shared_with(&room.outline).area_m2() } else { 0.0 };
+            let is_near =
+                old.outline.bounds().zip(room.outline.bounds()).is_some_and(|(a, b)| a.intersects(b));
+            let shared_m2 = if is_near { old.outline.intersection(&room.outline).area_m2() } else { 0.0 };
             (shared_m2 / old.outline.area_m2().max(room.outline.area_m2()).max(1e-6) * 100.0) as i64
         };
         let free = rooms.get(&matches.of(room.storey))?.iter().filter(|(_, old)| matches.is_free(old.id));

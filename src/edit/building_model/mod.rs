@@ -50,7 +50,7 @@ pub struct ModelUpdate {
 
 impl ModelUpdate {
     /// Returns the lines of a report. The counts are left out if the project had none of the rooms.
-    pub fn lines(&self) -> Vec<String> {
+    pub fn report_lines(&self) -> Vec<String> {
         let counts = [
             (self.known_rooms, "Rooms that the project had already"),
             (self.new_outlines, "Rooms with a new outline"),

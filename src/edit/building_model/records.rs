@@ -7,7 +7,7 @@ use crate::model::{
     Asset, Budget, Building, Criterion, Element, Id, Inventory, MaintenancePlan, Move, MoveRecord, Order,
     Project, Record, RegisterVisitor, Resource, Schedule, Settings, Zone,
 };
-use crate::text::{identity_key, unused};
+use crate::text::{identity_key, unused_name};
 
 /// Copies the records that `to` does not have.
 struct Adder<'a> {
@@ -90,7 +90,7 @@ impl Edit {
         self.change(newcomers, |record| {
             let text = field(record);
             if !text.is_empty() && !taken.insert(identity_key(text)) {
-                let free = unused(text, "-", |name| taken.contains(&identity_key(name)));
+                let free = unused_name(text, "-", |name| taken.contains(&identity_key(name)));
                 taken.insert(identity_key(&free));
                 renamed.push(format!("{text} is now {free}"));
                 *text = free;

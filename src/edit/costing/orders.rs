@@ -84,7 +84,7 @@ impl Edit {
     pub fn save_order(&mut self, mut order: Order) -> Outcome {
         self.check_number(&mut order, "An order needs a number that no other has.")?;
         let Some(old) = self.project.get(order.id).cloned() else {
-            order.kind().admit(order.status()).map_err(Refusal)?;
+            order.kind().check_status(order.status()).map_err(Refusal)?;
             return self.put_linked(order);
         };
         if order.kind() != old.kind() {
@@ -128,7 +128,7 @@ impl Edit {
         else {
             return Ok(0);
         };
-        kind.admit(&status).map_err(Refusal)?;
+        kind.check_status(&status).map_err(Refusal)?;
         let is_called_off = status == OrderStatus::Cancelled;
         let changes = if is_called_off {
             self.project.changes_of(id).iter().map(|(change, _)| change.id).collect::<Vec<_>>()
@@ -262,7 +262,7 @@ impl Edit {
         {
             let projection = self.projection(Some(plan.schedule));
             let days: Vec<_> = projection
-                .own_record()
+                .all_own_moves()
                 .filter(|(_, move_)| plan.covers(move_))
                 .map(|(_, move_)| move_.progress.done_on())
                 .collect();

@@ -2,7 +2,7 @@
 
 use crate::edit::{Edit, Outcome, refuse};
 use crate::model::{Building, BuildingId, Space, SpaceId, Storey, StoreyId};
-use crate::text::{search_key, tidy, unused};
+use crate::text::{search_key, tidy, unused_name};
 
 /// Abbreviates a name: "Level 2" gives L2, "Harbour House" HH, and "1. Obergeschoss" 1.OB.
 pub fn short_code(name: &str) -> String {
@@ -34,7 +34,7 @@ impl Edit {
     /// Adds a building, making its name and code unlike any other's.
     pub fn add_building(&mut self, id: BuildingId, name: &str) {
         let name = self.free_name::<Building>(name, None);
-        let code = unused(&short_code(&name), "", |code| {
+        let code = unused_name(&short_code(&name), "", |code| {
             self.project.buildings.iter().any(|other| other.code == code)
         });
         self.put(Building { id, name, code });
@@ -58,7 +58,7 @@ impl Edit {
         Storey {
             id,
             name: tidy(name),
-            code: unused(&short_code(name), ".", is_taken),
+            code: unused_name(&short_code(name), ".", is_taken),
             building,
             elevation_m: crate::geometry::snap(elevation_m),
             colour: None,

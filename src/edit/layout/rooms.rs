@@ -66,16 +66,16 @@ impl Edit {
         target: Option<SpaceId>,
     ) -> Outcome<SpaceId> {
         let is_under = |room: &&Space| {
-            let is_near = room.outline.bounds().zip(drawn.bounds()).is_some_and(|(a, b)| a.meets(b));
-            Some(room.id) != target && is_near && room.outline.shared_with(drawn).area_m2() > 0.005
+            let is_near = room.outline.bounds().zip(drawn.bounds()).is_some_and(|(a, b)| a.intersects(b));
+            Some(room.id) != target && is_near && room.outline.intersection(drawn).area_m2() > 0.005
         };
         let under: Vec<_> = self.rooms_on(storey).filter(is_under).cloned().collect();
         let mut outline =
-            under.iter().fold(drawn.clone(), |rest, room| without_slivers(&rest.without(&room.outline)));
+            under.iter().fold(drawn.clone(), |rest, room| without_slivers(&rest.difference(&room.outline)));
         if outline.area_m2() < drawn.area_m2() / 2.0 {
             outline = drawn.clone();
             for room in &under {
-                let rest = without_slivers(&room.outline.without(drawn));
+                let rest = without_slivers(&room.outline.difference(drawn));
                 if rest.area_m2() < SMALLEST_ROOM_M2 {
                     return refuse(format!(
                         "That would cover all of {}. Change or delete that room instead.",
@@ -116,7 +116,7 @@ impl Edit {
             *ring = checked_ring(corners)?;
         }
         let outline = Outline::from_iter(polygons).mapped(|point| point);
-        if (outline.joined(&Outline::default()).area_m2() / outline.area_m2() - 1.0).abs() > 0.01 {
+        if (outline.union(&Outline::default()).area_m2() / outline.area_m2() - 1.0).abs() > 0.01 {
             return refuse("That outline crosses one of the room's other edges.");
         }
         self.set_outline(id, &outline);
@@ -171,13 +171,13 @@ impl Edit {
             ids.iter().filter_map(|id| before.get(*id)).filter(|room| room.parent.is_none()).collect();
         rooms.sort_by_cached_key(|room| natural_key(&room.number));
         let [kept, _, ..] = rooms[..] else { return refuse("Select at least two rooms to merge.") };
-        let apart = rooms.iter().fold(Outline::default(), |all, room| all.joined(&room.outline));
-        let closed = apart.grown(THICKEST_WALL_M / 2.0).grown(-THICKEST_WALL_M / 2.0).joined(&apart);
+        let apart = rooms.iter().fold(Outline::default(), |all, room| all.union(&room.outline));
+        let closed = apart.grown(THICKEST_WALL_M / 2.0).grown(-THICKEST_WALL_M / 2.0).union(&apart);
         let others = self.rooms_on(kept.storey).filter(|room| !ids.contains(&room.id));
-        let others =
-            others.filter(|room| room.outline.bounds().zip(closed.bounds()).is_some_and(|(a, b)| a.meets(b)));
-        let between = others.fold(closed.without(&apart), |rest, room| rest.without(&room.outline));
-        let outline = apart.joined(&between);
+        let others = others
+            .filter(|room| room.outline.bounds().zip(closed.bounds()).is_some_and(|(a, b)| a.intersects(b)));
+        let between = others.fold(closed.difference(&apart), |rest, room| rest.difference(&room.outline));
+        let outline = apart.union(&between);
         if rooms.iter().any(|room| room.storey != kept.storey || room.outline.is_empty())
             || outline.polygons().len() > 1
         {
@@ -189,7 +189,7 @@ impl Edit {
             room.seats = rooms.iter().filter_map(|room| room.seats).reduce(u32::saturating_add)
         });
         self.set_outline(kept.id, &outline);
-        let mut doomed = self.knock_through(kept.storey, &between.grown(0.01).shared_with(&outline));
+        let mut doomed = self.knock_through(kept.storey, &between.grown(0.01).intersection(&outline));
         doomed.extend(gone.into_iter().map(Object::from));
         self.delete(&doomed);
         Ok(kept.id)
@@ -244,8 +244,9 @@ impl Edit {
             let Some(pose) = part.pose else { continue };
             if matches!(part.kind, Kind::Door | Kind::Window) && gap.contains(pose.position()) {
                 doomed.push(part.id.into());
-            } else if part.kind == Kind::Wall && part.footprint(pose).shared_with(gap).area_m2() > 0.03 {
-                let outline = part.footprint(pose).without(gap).mapped(|point| pose.local_from_world(point));
+            } else if part.kind == Kind::Wall && part.footprint(pose).intersection(gap).area_m2() > 0.03 {
+                let outline =
+                    part.footprint(pose).difference(gap).mapped(|point| pose.local_from_world(point));
                 if outline.is_empty() {
                     doomed.push(part.id.into());
                 }

@@ -112,7 +112,7 @@ fn facing_its_chair(desk: &Element, room: &Space, neighbours: &[&Element]) -> El
         let mut solid =
             standing.filter(|(other, _)| matches!(other.layer(), Layer::Surface | Layer::Standing));
         let is_blocked = solid.any(|(other, at)| {
-            Footprint::new(other, at).is_some_and(|ground| ground.footprint().contains(seat))
+            Footprint::new(other, at).is_some_and(|ground| ground.outline().contains(seat))
         });
         let is_free = room.outline.contains(seat) && !is_blocked;
         (is_free, chair_mm.map(|mm| -mm), (room.outline.distance_to_edge(seat) * 10.0) as i64)

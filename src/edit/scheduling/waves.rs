@@ -92,7 +92,7 @@ impl Edit {
         let (legs, summary) = sequence(&projection, &from_then).map_err(Refusal)?;
         *self = cleared;
 
-        let done = projection.own_record().filter(|(_, move_)| move_.progress.done_on().is_some());
+        let done = projection.all_own_moves().filter(|(_, move_)| move_.progress.done_on().is_some());
         let done: Vec<&Leg> = done.filter_map(|(_, move_)| move_.leg.as_ref()).collect();
         let last_wave = done.iter().map(|leg| leg.wave).max().unwrap_or(0);
         let last_ring = done.iter().filter_map(|leg| leg.ring).max().unwrap_or(0);

@@ -91,7 +91,8 @@ fn a_filled_room_has_no_findings_and_a_wider_aisle_gives_fewer_desks() {
         let frame = Pose::new(dvec2(100.0, 50.0), turn_deg);
         let storey = office.storey_of("2.01");
         let kit = Kit::of_template(office.project(), *template);
-        let floor = rectangle(0.0, 0.0, 18.0, 12.0).without(&rectangle(12.0, 8.0, 19.0, 13.0)).placed(frame);
+        let floor =
+            rectangle(0.0, 0.0, 18.0, 12.0).difference(&rectangle(12.0, 8.0, 19.0, 13.0)).placed(frame);
         let room = office.edit.draw_room(storey, &floor, None).unwrap();
         for (kind, at, size, swing) in [
             (Kind::Column, (6.0, 6.0), (0.5, 0.5), None),

@@ -4,7 +4,7 @@ use crate::fixtures::{Office, march};
 use crate::model::*;
 use crate::moves::Placement;
 use crate::projection::Moment;
-use crate::scheduling::{ScenarioFigures, differences};
+use crate::scheduling::{ScenarioFigures, differing_subjects};
 
 /// Ann and Bob swap, one move a day, so one of them waits at a swing seat.
 fn sequenced_swap() -> (Office, &'static str) {
@@ -28,7 +28,7 @@ fn a_copy_is_independent_and_is_compared_with_its_original() {
     assert_eq!(office.codes(), ["not-in-a-wave"]);
 
     let both = [original, office.schedule].map(|schedule| office.edit.projection(Some(schedule)));
-    assert_eq!(differences(&both), [office.person("Cat").into()]);
+    assert_eq!(differing_subjects(&both), [office.person("Cat").into()]);
     let wanted = ScenarioFigures {
         people: 3,
         items: 1,

@@ -37,7 +37,7 @@ impl Edit {
         if old.is_none_or(|old| (old.criterion, old.value) != (assessment.criterion, assessment.value))
             && let Some(criterion) = self.project.get(assessment.criterion)
         {
-            criterion.admit(assessment.value).map_err(Refusal)?;
+            criterion.check_value(assessment.value).map_err(Refusal)?;
         }
         if old.is_none_or(|old| occasion(old) != occasion(&assessment))
             && self.assessment_on(occasion(&assessment)).is_some()

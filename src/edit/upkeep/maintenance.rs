@@ -199,7 +199,7 @@ impl Edit {
             let order = self
                 .project
                 .get(*id)
-                .and_then(|visit| visit.standing_order(&self.project))
+                .and_then(|visit| visit.active_order(&self.project))
                 .map(|order| order.id);
             self.change([*id], |visit| {
                 visit.progress = if order.is_some() && progress != Progress::Cancelled {

@@ -66,7 +66,7 @@ impl Edit {
         let mut orders = Vec::new();
         let tasks = MaintenanceTasks::of(&project);
         let is_open = |visit: &&MaintenanceVisit| {
-            visit.progress == Progress::Planned && visit.standing_order(&project).is_none()
+            visit.progress == Progress::Planned && visit.active_order(&project).is_none()
         };
         for visit in visits.iter().filter_map(|id| project.get(*id)).filter(is_open) {
             let task = visit.maintenance_task.and_then(|id| project.get(id));
@@ -112,7 +112,7 @@ impl Edit {
         let finding = format!(
             "{} was {} on {}. {}",
             criterion.name,
-            criterion.words(assessment.value),
+            criterion.format_value(assessment.value),
             long_date(assessment.date),
             assessment.notes
         )

@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashSet;
 
 use super::units::UnitEstimator;
-use super::{Cad, CadBlock, Unit, doors};
+use super::{CadBlock, CadDrawing, Unit, doors};
 use crate::floorplan::catalogue;
 use crate::geometry::{Bounds, OrientedBox, Outline};
 use crate::model::{BuildingId, ModelId, Project, SpaceUse, StoreyId};
@@ -43,7 +43,7 @@ impl StoreyChoice {
 
 /// How to read a drawing. Layers are indices into [`Cad::layers`].
 #[derive(Clone, Debug, PartialEq)]
-pub struct Choices {
+pub struct CadChoices {
     pub unit: Unit,
     pub room_layers: BTreeSet<usize>,
     pub label_layers: BTreeSet<usize>,
@@ -60,7 +60,7 @@ const ROOM_WORDS: &str = "room rooms space spaces spce zone zones area areas rau
 const OTHER_WORDS: &str =
     "gross gros bgf brutto fire brand* furn* mobil* mobel* dim dims hatch patt void site frame border";
 
-impl Cad {
+impl CadDrawing {
     fn outlines(&self, layer: usize) -> Vec<Outline> {
         let rings = self.paths.iter().filter(|path| path.layer == layer).filter_map(|path| path.ring());
         rings.map(|ring| Outline::ring(ring.iter().copied())).collect()
@@ -175,7 +175,7 @@ impl Cad {
 
     /// Chooses the storey that already has this drawing as an underlay, or has most of its room numbers, or is named
     /// like the file. Failing these, chooses a new one.
-    pub fn guess_storey(&self, project: &Project, choices: &Choices) -> StoreyChoice {
+    pub fn guess_storey(&self, project: &Project, choices: &CadChoices) -> StoreyChoice {
         let rooms = self.rooms(choices).rooms;
         let numbers: FxHashSet<_> =
             rooms.iter().map(|room| identity_key(&room.number)).filter(|number| !number.is_empty()).collect();
@@ -207,9 +207,9 @@ impl Cad {
         room_layers: BTreeSet<usize>,
         labels: Option<BTreeSet<usize>>,
         unit: Option<Unit>,
-    ) -> Choices {
+    ) -> CadChoices {
         let unit = unit.unwrap_or_else(|| self.guess_unit(&room_layers));
-        let choices = Choices {
+        let choices = CadChoices {
             unit,
             label_layers: labels.unwrap_or_else(|| self.guess_label_layers(&room_layers)),
             room_layers,
@@ -220,11 +220,11 @@ impl Cad {
                 "Ground floor".to_owned(),
             ),
         };
-        Choices { storey: self.guess_storey(project, &choices), ..choices }
+        CadChoices { storey: self.guess_storey(project, &choices), ..choices }
     }
 
     /// Guesses all the choices.
-    pub fn guess(&self, project: &Project) -> Choices {
+    pub fn guess(&self, project: &Project) -> CadChoices {
         self.guess_with(project, self.guess_room_layers(), None, None)
     }
 }

@@ -3,7 +3,7 @@
 use glam::DVec2;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Cad, CadPath, CadText, Choices, StoreyChoice, doors, is_within};
+use super::{CadChoices, CadDrawing, CadPath, CadText, StoreyChoice, doors, is_within};
 use crate::edit::{BuildingModel, Edit};
 use crate::floorplan::{KitItem, catalogue};
 use crate::geometry::{Bounds, FARTHEST_M, Outline, Pose, Segment, crosses_itself, snap};
@@ -52,8 +52,8 @@ fn in_metres(caption: &Caption, scale: f64) -> Caption {
     Caption { text: caption.text.clone(), pose, height_m }
 }
 
-impl Cad {
-    fn chosen_paths(&self, choices: &Choices) -> impl Iterator<Item = (usize, &CadPath)> {
+impl CadDrawing {
+    fn chosen_paths(&self, choices: &CadChoices) -> impl Iterator<Item = (usize, &CadPath)> {
         let is_usable = |bounds: Bounds| {
             bounds.min.abs().max(bounds.max.abs()).max_element() * choices.unit.metres() < FARTHEST_M
         };
@@ -62,7 +62,7 @@ impl Cad {
         })
     }
 
-    pub(super) fn rooms(&self, choices: &Choices) -> Rooms {
+    pub(super) fn rooms(&self, choices: &CadChoices) -> Rooms {
         let scale = choices.unit.metres();
         let mut found = Rooms::default();
         let mut seen = FxHashSet::default();
@@ -73,7 +73,7 @@ impl Cad {
             let Some(ring) = path.ring() else { continue };
             let mut outline = Outline::ring(ring.iter().map(|point| *point * scale));
             if ring.len() < 2_000 && crosses_itself(ring) {
-                let mended = outline.joined(&Outline::default());
+                let mended = outline.union(&Outline::default());
                 found.mended += usize::from((mended.area_m2() - outline.area_m2()).abs() > 0.05);
                 outline = mended;
             }
@@ -155,7 +155,7 @@ impl Cad {
     fn add_items(
         &self,
         project: &Project,
-        choices: &Choices,
+        choices: &CadChoices,
         storey: StoreyId,
         model: &mut BuildingModel,
         used: &mut FxHashSet<usize>,
@@ -209,7 +209,7 @@ impl Cad {
     /// Makes doors of the swings on door layers, and notes their arcs as `used`.
     fn add_doors(
         &self,
-        choices: &Choices,
+        choices: &CadChoices,
         storey: StoreyId,
         model: &mut BuildingModel,
         used: &mut FxHashSet<usize>,
@@ -244,7 +244,7 @@ impl Cad {
     }
 
     /// Returns the text and the paths that are not `used` as an underlay, or `None` if nothing is left.
-    fn underlay(&self, choices: &Choices, storey: StoreyId, used: &FxHashSet<usize>) -> Option<Underlay> {
+    fn underlay(&self, choices: &CadChoices, storey: StoreyId, used: &FxHashSet<usize>) -> Option<Underlay> {
         let scale = choices.unit.metres();
         let mut contents = vec![(Vec::new(), Vec::new()); self.layers.len()];
         for (_, path) in self.chosen_paths(choices).filter(|(index, _)| !used.contains(index)) {
@@ -285,7 +285,7 @@ impl Cad {
     }
 
     /// Converts the drawing. The same drawing for the same storey gives the same ids.
-    pub fn convert(&self, project: &Project, choices: &Choices) -> CadImport {
+    pub fn convert(&self, project: &Project, choices: &CadChoices) -> CadImport {
         let (building, storey) = self.storey(project, &choices.storey);
         let found = self.rooms(choices);
         let mut model =

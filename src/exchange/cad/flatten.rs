@@ -6,7 +6,7 @@ use acadrust::{CadDocument, EntityType, MText, Vector3};
 use glam::{DAffine2, DVec2, dvec2};
 use rustc_hash::FxHashMap;
 
-use super::{Cad, CadBlock, CadLayer, CadPath, CadText, Unit, curves};
+use super::{CadBlock, CadDrawing, CadLayer, CadPath, CadText, Unit, curves};
 use crate::geometry::{Bounds, Pose};
 use crate::model::Caption;
 use crate::text::{identity_key, tidy};
@@ -43,7 +43,7 @@ impl Frame<'_> {
 
 struct Flattener<'a> {
     document: &'a CadDocument,
-    cad: Cad,
+    cad: CadDrawing,
     layers: FxHashMap<&'a str, usize>,
     /// How often each block is inserted.
     uses: FxHashMap<&'a str, usize>,
@@ -51,9 +51,12 @@ struct Flattener<'a> {
     work: usize,
 }
 
-pub fn flatten(document: &CadDocument, name: &str) -> Result<Cad, String> {
-    let cad =
-        Cad { name: name.to_owned(), unit: Unit::of_code(document.header.insertion_units), ..Cad::default() };
+pub fn flatten(document: &CadDocument, name: &str) -> Result<CadDrawing, String> {
+    let cad = CadDrawing {
+        name: name.to_owned(),
+        unit: Unit::of_code(document.header.insertion_units),
+        ..CadDrawing::default()
+    };
     let mut flattener =
         Flattener { document, cad, layers: FxHashMap::default(), uses: FxHashMap::default(), work: 0 };
     for entity in document.entities() {

@@ -15,7 +15,7 @@ use std::io::Cursor;
 use std::ops::Range;
 
 use acadrust::{DwgReader, DxfReader};
-pub use choices::{Choices, StoreyChoice};
+pub use choices::{CadChoices, StoreyChoice};
 pub use convert::CadImport;
 use glam::DVec2;
 pub use units::Unit;
@@ -75,7 +75,7 @@ struct CadBlock {
 
 /// A drawing's model space with its blocks unfolded, in the drawing's own unit.
 #[derive(Default)]
-pub struct Cad {
+pub struct CadDrawing {
     /// The name of the file.
     pub name: String,
     unit: Option<Unit>,
@@ -138,7 +138,7 @@ fn plain_dxf(bytes: Vec<u8>) -> Result<Vec<u8>, String> {
     })
 }
 
-pub fn read(bytes: Vec<u8>, name: &str, progress: &ReadProgress) -> Result<Cad, String> {
+pub fn read(bytes: Vec<u8>, name: &str, progress: &ReadProgress) -> Result<CadDrawing, String> {
     if bytes.len() as u64 > LARGEST_FILE_MB * 1_000_000 {
         return Err(format!("it is larger than the limit of {LARGEST_FILE_MB} MB for a drawing."));
     }
@@ -157,10 +157,10 @@ pub fn read(bytes: Vec<u8>, name: &str, progress: &ReadProgress) -> Result<Cad, 
     if cad.paths.is_empty() { Err("its model space has no lines.".to_owned()) } else { Ok(cad) }
 }
 
-impl Cad {
+impl CadDrawing {
     /// Returns the bounds of the paths in `part`, leaving out any strays far from the rest.
     pub fn bounds(&self, part: Option<Bounds>) -> Option<Bounds> {
-        Bounds::of_crowd(&self.paths_in(part).filter_map(CadPath::bounds).collect::<Vec<_>>())
+        Bounds::without_outliers(&self.paths_in(part).filter_map(CadPath::bounds).collect::<Vec<_>>())
     }
 
     /// Returns the paths that lie mostly within `part` of the sheet.

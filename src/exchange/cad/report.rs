@@ -1,14 +1,14 @@
 //! The lines of a drawing's import report: how it was read, and whether its sizes look right.
 
 use super::units::UnitEstimator;
-use super::{Cad, Choices};
+use super::{CadChoices, CadDrawing};
 use crate::edit::BuildingModel;
 use crate::model::{Underlay, Units, Vocabulary};
 use crate::text::{counted, listed};
 
-impl Cad {
+impl CadDrawing {
     /// Returns a text such as "60 rooms of 2.3 m² to 89 m², 2008 m² in all", or the plan's size if it has no rooms.
-    pub fn sizes(&self, choices: &Choices, model: &BuildingModel, units: Units) -> String {
+    pub fn sizes(&self, choices: &CadChoices, model: &BuildingModel, units: Units) -> String {
         let areas = || model.spaces.iter().map(|room| room.outline.area_m2());
         match areas().reduce(f64::min).zip(areas().reduce(f64::max)) {
             Some((least, most)) => {
@@ -29,7 +29,7 @@ impl Cad {
 
     pub(super) fn unit_warning(
         &self,
-        choices: &Choices,
+        choices: &CadChoices,
         model: &BuildingModel,
         units: Units,
     ) -> Option<String> {
@@ -52,7 +52,7 @@ impl Cad {
         ))
     }
 
-    pub(super) fn came_in(&self, choices: &Choices, model: &BuildingModel, units: Units) -> Vec<String> {
+    pub(super) fn came_in(&self, choices: &CadChoices, model: &BuildingModel, units: Units) -> Vec<String> {
         let names = |layers: &std::collections::BTreeSet<usize>| match layers.len() {
             0 => "none".to_owned(),
             _ => listed(layers.iter().map(|layer| &self.layers[*layer].name)),

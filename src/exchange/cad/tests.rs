@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use super::{Cad, Choices, Unit};
+use super::{CadChoices, CadDrawing, Unit};
 use crate::edit::{Edit, ModelUpdate};
 use crate::exchange::ReadProgress;
 use crate::floorplan::catalogue;
@@ -72,7 +72,7 @@ impl Draft {
         sections.map(|(name, body)| format!("0\nSECTION\n2\n{name}\n{body}0\nENDSEC\n")).concat() + "0\nEOF\n"
     }
 
-    fn read(&self) -> Cad {
+    fn read(&self) -> CadDrawing {
         read(self.dxf()).unwrap()
     }
 
@@ -88,7 +88,7 @@ impl Draft {
     }
 }
 
-fn read(bytes: impl Into<Vec<u8>>) -> Result<Cad, String> {
+fn read(bytes: impl Into<Vec<u8>>) -> Result<CadDrawing, String> {
     super::read(bytes.into(), "Plan", &ReadProgress::default())
 }
 
@@ -129,7 +129,7 @@ fn a_missing_unit_is_guessed_and_a_wrong_one_is_warned_of_and_can_be_changed() {
         .read()
     };
     let empty = Project::default();
-    let outcome = |cad: &Cad, choices: &Choices| cad.convert(&Project::default(), choices);
+    let outcome = |cad: &CadDrawing, choices: &CadChoices| cad.convert(&Project::default(), choices);
     for (per_metre, unit) in [
         (1e3, Unit::Millimetre),
         (100.0, Unit::Centimetre),
@@ -142,7 +142,7 @@ fn a_missing_unit_is_guessed_and_a_wrong_one_is_warned_of_and_can_be_changed() {
     let in_inches = drawn(1, 100.0);
     let warning = outcome(&in_inches, &in_inches.guess(&empty)).warnings.concat();
     assert!(warning.contains("2 rooms of 77 m² to 129 m²") && warning.contains("centimetres"), "{warning}");
-    let mended = outcome(&in_inches, &Choices { unit: Unit::Centimetre, ..in_inches.guess(&empty) });
+    let mended = outcome(&in_inches, &CadChoices { unit: Unit::Centimetre, ..in_inches.guess(&empty) });
     assert!(mended.warnings.is_empty() && mended.came_in.concat().contains("12 m² to 20 m²"));
     let absurd = drawn(4, 1.0);
     assert!(outcome(&absurd, &absurd.guess(&empty)).warnings.concat().contains("says millimetres"));
@@ -164,7 +164,7 @@ fn a_part_of_the_sheet_can_be_the_storey() {
     let mut edit = Edit::new(Project::default());
     let part = Some(Bounds::between((-500.0, -500.0).into(), (4100.0, 5500.0).into()));
     edit.add_building_model(
-        &cad.convert(edit.project(), &Choices { part, ..cad.guess(edit.project()) }).model,
+        &cad.convert(edit.project(), &CadChoices { part, ..cad.guess(edit.project()) }).model,
     );
     assert_eq!(rooms(edit.project()), ["101 Büro 20.0"]);
     assert!(

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::Cad;
+use super::CadDrawing;
 use crate::geometry::Outline;
 use crate::model::{Vocabulary, vocabulary};
 
@@ -56,7 +56,7 @@ pub(super) struct UnitEstimator {
 
 impl UnitEstimator {
     /// Measures the side of a smallish room; without rooms, the width of a door; without doors, the whole plan.
-    pub fn of(cad: &Cad, room_layers: &BTreeSet<usize>) -> Option<Self> {
+    pub fn of(cad: &CadDrawing, room_layers: &BTreeSet<usize>) -> Option<Self> {
         let quantile = |mut lengths: Vec<f64>, share: f64| {
             lengths.retain(|length| *length > 0.0);
             lengths.sort_by(f64::total_cmp);

@@ -13,7 +13,7 @@ use crate::model::{
 };
 use crate::projection::{IndexCache, Projection};
 use crate::tables::{TableData, Value};
-use crate::text::{counted, identity_key, sorted, unused};
+use crate::text::{counted, identity_key, sorted_naturally, unused_name};
 use crate::upkeep::{AssetTree, MaintenanceTasks};
 
 /// The contact that every exported row names as its creator.
@@ -117,7 +117,7 @@ impl Exporter<'_> {
     fn claim(&mut self, sheet: &'static str, wanted: &[&str]) -> String {
         let is_taken = |name: &str| name.is_empty() || self.taken.contains(&(sheet, identity_key(name)));
         let name = wanted.iter().find(|name| !is_taken(name)).map_or_else(
-            || unused(wanted.last().unwrap_or(&sheet), " ", is_taken),
+            || unused_name(wanted.last().unwrap_or(&sheet), " ", is_taken),
             |name| (*name).to_owned(),
         );
         self.taken.insert((sheet, identity_key(&name)));
@@ -223,7 +223,7 @@ impl Exporter<'_> {
             let name = self.claim("Zone", &[&zone.name]);
             let category = if zone.compartment.is_some() { "Fire Compartment" } else { "Occupancy Zone" };
             let rooms: BTreeSet<_> = zone.spaces.iter().filter_map(|space| self.room(Some(*space))).collect();
-            for room in if rooms.is_empty() { vec![String::new()] } else { sorted(rooms) } {
+            for room in if rooms.is_empty() { vec![String::new()] } else { sorted_naturally(rooms) } {
                 self.row(
                     "Zone",
                     &name,

@@ -11,7 +11,7 @@ use crate::model::{
 };
 use crate::projection::Groups;
 use crate::recognition::has_word;
-use crate::text::{counted, identity_key, natural_key, unused};
+use crate::text::{counted, identity_key, natural_key, unused_name};
 
 fn resource_kind(category: &str) -> ResourceKind {
     let guesses = [
@@ -182,7 +182,7 @@ impl CobieImporter<'_> {
         let id = GlobalId::derived(&format!("The asset of {}", item.global())).typed();
         let Some(item) = project.get(item) else { return id };
         let model = item.model.and_then(|model| project.get(model));
-        let number = unused(if identifier.is_empty() { &item.tag } else { identifier }, "-", |number| {
+        let number = unused_name(if identifier.is_empty() { &item.tag } else { identifier }, "-", |number| {
             numbers.contains(&identity_key(number))
         });
         numbers.insert(identity_key(&number));

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use crate::model::Money;
 use crate::tables::import::{parse_date, parse_money};
 use crate::tables::{Cell, Sheet, SheetRow};
-use crate::text::{alnum_key, identity_key, listed, sorted};
+use crate::text::{alnum_key, identity_key, listed, sorted_naturally};
 
 /// The standard has no title rows above the headers, but people add them.
 const MOST_TITLE_ROWS: usize = 10;
@@ -98,7 +98,7 @@ impl<'a> CobieWorkbook<'a> {
                 .into_iter()
                 .map(|((sheet, what), rows)| format!("{sheet}: {what}, in {}.", listed(rows)))
                 .collect(),
-            sorted(refused),
+            sorted_naturally(refused),
         )
     }
 }
@@ -156,9 +156,7 @@ impl CobieRow<'_> {
     pub fn number(&self, column: &str) -> Option<f64> {
         let number = match self.cell(column)? {
             Cell::Number(number) => Some(*number),
-            Cell::Text(text) => {
-                text.parse().ok().or_else(|| parse_money(text).ok().map(Money::approximately))
-            }
+            Cell::Text(text) => text.parse().ok().or_else(|| parse_money(text).ok().map(Money::to_f64)),
         };
         let usable = number.filter(|number| number.abs() < 1e9);
         if usable.is_none() {

@@ -86,7 +86,7 @@ pub fn read<'a>(
 
 fn gap(wall: &Outline, opening: &Mesh) -> Option<Gap> {
     let shadow = opening.shadow();
-    let within = shadow.shared_with(wall);
+    let within = shadow.intersection(wall);
     let centre = within.centroid()?;
     // The wall runs the way of its longest edge near the opening.
     let is_near = |(a, b): &(DVec2, DVec2)| Outline::ring([*a, *b]).distance_to_edge(centre) < 0.6;
@@ -148,7 +148,7 @@ impl FabricReader<'_> {
             let open = gaps.filter(|gap| {
                 gap.levels.0 < level.floor_m + HEADROOM_M && gap.levels.1 > level.floor_m + CUT_M
             });
-            let outline = open.fold(outline.clone(), |wall, gap| wall.without(&gap.outline));
+            let outline = open.fold(outline.clone(), |wall, gap| wall.difference(&gap.outline));
             let bounds = outline.bounds()?;
             let pose = Pose::new(bounds.centre(), 0.0);
             let mut element = self.element(id, kind, level);

@@ -272,11 +272,11 @@ fn footprint_curve(file: &StepFile<'_>, space: &Entity) -> Outline {
     };
     let mut rings: Vec<Outline> = curves.filter_map(|id| file.get(id)).filter_map(ring).collect();
     rings.sort_by(|a, b| a.area_m2().total_cmp(&b.area_m2()));
-    let outer = rings.pop().unwrap_or_default().without(&Outline::default());
+    let outer = rings.pop().unwrap_or_default().difference(&Outline::default());
     rings
         .iter()
         .filter(|hole| hole.area_m2() < outer.area_m2() * 0.9)
-        .fold(outer.clone(), |room, hole| room.without(hole))
+        .fold(outer.clone(), |room, hole| room.difference(hole))
 }
 
 /// Returns the floor areas that the file states, for rooms that have no shape to measure.

@@ -185,7 +185,7 @@ fn an_ifc2x3_move_becomes_a_dated_task_with_a_move_for_each_subject() {
         )
     };
     assert_eq!(
-        crate::text::sorted(project.moves.iter().map(describe)),
+        crate::text::sorted_naturally(project.moves.iter().map(describe)),
         ["Desk D1 G1 > G2 2027-03-05", "Kim Lee G1 > G2 2027-03-05"]
     );
     assert_eq!(project.name_of(project.tasks.iter().next().unwrap().schedule), "Spring");

@@ -138,7 +138,7 @@ fn add_sheet(book: &mut Workbook, table: &TableData, setup: Option<&PrintSetup>)
                     sheet.write_number_with_format(
                         row,
                         column,
-                        amount.approximately(),
+                        amount.to_f64(),
                         &Format::new().set_num_format(pattern.trim_end_matches('.')),
                     )?
                 }

@@ -65,7 +65,7 @@ impl<'a> WalkableFloor<'a> {
             let near: Vec<_> = self
                 .barriers
                 .iter()
-                .filter(|wall| wall.bounds().meets(edge.bounds().grown(PROBE_M)))
+                .filter(|wall| wall.bounds().intersects(edge.bounds().grown(PROBE_M)))
                 .collect();
             let side = if room.outline.contains(edge.0.midpoint(edge.1) + edge.heading().perp() * 0.01) {
                 -1.0

@@ -132,7 +132,7 @@ fn each_crate_item_and_person_has_a_label_whose_code_says_the_same() {
         });
     }
     let pages = lay_out(&mut office.edit, Some(office.schedule), &only(Document::Labels), march(1)).unwrap();
-    let pixels = print::to_pixels(&pages.leaves, 7.0).unwrap();
+    let pixels = print::to_pixels(&pages.pages, 7.0).unwrap();
     let grey = |x: usize, y: usize| pixels.pixel(x as u32, y as u32).unwrap().green();
     let mut picture = rqrr::PreparedImage::prepare_from_greyscale(
         pixels.width() as usize,

@@ -98,7 +98,7 @@ fn a_plan_is_drawn_to_the_scale_that_it_states() {
         let scale: f32 = text.split("Scale 1:").nth(1).unwrap().split(' ').next().unwrap().parse().unwrap();
         let pages = lay_out(&mut office.edit, None, &request, march(1)).unwrap();
         // The first filled outline is that of a room 5 m square.
-        let room = pages.leaves[0].marks.iter().find_map(|mark| match mark {
+        let room = pages.pages[0].marks.iter().find_map(|mark| match mark {
             print::Mark::Shape(shape) if shape.fill.is_some() => {
                 Some(shape.rings[0][0].distance(shape.rings[0][1]))
             }

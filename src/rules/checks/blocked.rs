@@ -34,7 +34,8 @@ type Search = fn(State<'_>, &Rooms<'_>) -> Vec<Blockage>;
 
 /// Returns whether `footprint` covers more than a corner of `zone`, whose bounds are `bounds`.
 fn blocks(footprint: &Footprint, zone: &Outline, bounds: Bounds) -> bool {
-    bounds.grown(-0.03).meets(footprint.bounds) && footprint.footprint().shared_with(zone).area_m2() > 0.04
+    bounds.grown(-0.03).intersects(footprint.bounds)
+        && footprint.outline().intersection(zone).area_m2() > 0.04
 }
 
 fn chairs(state: State<'_>, rooms: &Rooms<'_>) -> Vec<Blockage> {
@@ -78,7 +79,8 @@ fn doors(state: State<'_>, rooms: &Rooms<'_>) -> Vec<Blockage> {
     for (room, furnished, bounds) in
         rooms.iter().filter_map(|(room, furnished)| Some((room, furnished, room.outline.bounds()?)))
     {
-        let near: Vec<_> = swings.iter().filter(|(_, swept, _)| swept.meets(bounds.grown(-0.1))).collect();
+        let near: Vec<_> =
+            swings.iter().filter(|(_, swept, _)| swept.intersects(bounds.grown(-0.1))).collect();
         for (item, footprint) in furnished.iter().filter(|(_, footprint)| footprint.layer != Layer::Raised) {
             if let Some((door, ..)) = near
                 .iter()

@@ -17,10 +17,10 @@ fn amounts(project: &Project, sink: &mut FindingSink<'_>) {
 
     let ledger = Ledger::of(project);
     let currency = &project.settings.currency;
-    for (budget, balance) in project.budgets.iter().map(|budget| (budget.id, ledger.standing(budget.id))) {
+    for (budget, balance) in project.budgets.iter().map(|budget| (budget.id, ledger.balance_of(budget.id))) {
         if balance.balance() < Money::ZERO {
             let name = project.name_of(budget);
-            let over = currency.words(balance.committed - balance.amount);
+            let over = currency.format_with_code(balance.committed - balance.amount);
             sink.raise(format!("The budget {name} is overspent by {over}."), [budget.into()], None);
         }
     }

@@ -183,7 +183,7 @@ fn worn_out(projection: &Projection, sink: &mut FindingSink<'_>) {
                 "{} is moved, but is due for replacement: {} is {}.",
                 project.name_of(move_.subject()),
                 series.criterion.name.to_lowercase(),
-                series.criterion.words(series.latest.value)
+                series.criterion.format_value(series.latest.value)
             );
             sink.raise(message, [move_.id.into(), move_.subject().into()], None);
         }

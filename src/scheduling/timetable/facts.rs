@@ -40,7 +40,7 @@ impl TaskFacts {
     pub fn of(projection: &Projection, tasks: &[&Task], ignores_open_moves: bool) -> Vec<Self> {
         let calendar = &projection.project.settings.calendar;
         let mut of_moves: FxHashMap<TaskId, Self> = FxHashMap::default();
-        for (step, move_) in projection.record() {
+        for (step, move_) in projection.all_moves() {
             let facts = of_moves.entry(move_.task).or_default();
             let date = projection.steps[step].date;
             facts.has_moves = true;

@@ -35,18 +35,11 @@ pub(super) struct Match {
     pub is_vague: bool,
 }
 
-fn matching(column: &Column, header: &str) -> Option<Match> {
-    let find = |header: &str| {
-        let wanted = normalised(header);
-        let own = normalised(column.key);
-        let mut names = std::iter::once(own.as_str()).chain(column.synonyms.split_whitespace()).enumerate();
-        let (rank, name) = names.find(|(_, name)| name.trim_start_matches('?') == wanted)?;
-        Some(Match { rank, is_vague: name.starts_with('?') })
-    };
-    // What stands in brackets after a number's header is its unit, and must not be overlooked.
-    let bare =
-        header.split(['(', '[']).next().filter(|bare| bare.len() < header.len() && !column.is_numeric());
-    find(header).or_else(|| find(bare?).map(|found| Match { rank: found.rank + 100, ..found }))
+/// Looks for a header among a column's key and synonyms. `key` and `header` are [`normalised`] already.
+fn matching(column: &Column, key: &str, header: &str) -> Option<Match> {
+    let mut names = std::iter::once(key).chain(column.synonyms.split_whitespace()).enumerate();
+    let (rank, name) = names.find(|(_, name)| name.trim_start_matches('?') == header)?;
+    Some(Match { rank, is_vague: name.starts_with('?') })
 }
 
 pub(super) fn headers_of(row: &SheetRow) -> Vec<String> {
@@ -59,12 +52,20 @@ pub(super) fn map_headers(
     table: &'static Table,
     headers: &[String],
 ) -> Vec<Option<(&'static Column, Match)>> {
+    let keys: Vec<_> = table.columns.iter().map(|column| normalised(column.key)).collect();
     let best = |header: &String| {
-        table
-            .columns
-            .iter()
-            .filter_map(|column| Some((column, matching(column, header)?)))
-            .min_by_key(|(_, fit)| *fit)
+        let whole = normalised(header);
+        let before_brackets = header.split_once(['(', '[']).map(|(bare, _)| normalised(bare));
+        let fit = |column: &Column, key: &str| {
+            // What stands in brackets after a number's header is its unit, and must not be overlooked.
+            let bare = before_brackets.as_deref().filter(|_| !column.is_numeric());
+            matching(column, key, &whole).or_else(|| {
+                matching(column, key, bare?).map(|found| Match { rank: found.rank + 100, ..found })
+            })
+        };
+        let fits =
+            table.columns.iter().zip(&keys).filter_map(|(column, key)| Some((column, fit(column, key)?)));
+        fits.min_by_key(|(_, fit)| *fit)
     };
     let mut found: Vec<_> = headers.iter().map(best).collect();
     // Beside "Item name", a plain "Name" is somebody's.

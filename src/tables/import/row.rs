@@ -51,7 +51,7 @@ impl ImportRow {
 
     /// Returns the entries of a list, unless the cell only repeats `stored`, whose own entries may hold a semicolon.
     pub fn new_list(&self, column: Column, stored: &[String]) -> Option<Vec<String>> {
-        self.text(column).filter(|text| *text != stored.join(";")).map(crate::text::entries)
+        self.text(column).filter(|text| *text != stored.join(";")).map(crate::text::split_entries)
     }
 
     /// Returns this row as one of another table: with `text` under `column`, and without its global_id.

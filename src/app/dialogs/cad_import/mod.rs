@@ -10,7 +10,7 @@ use self::preview::CadPreview;
 use super::{Dialog, DialogFlow, confirm_or_cancel, storey_choice};
 use crate::app::state::{Worker, Workspace};
 use crate::app::ui::widgets;
-use crate::exchange::cad::{Cad, CadImport, Choices};
+use crate::exchange::cad::{CadChoices, CadDrawing, CadImport};
 use crate::floorplan::catalogue;
 use crate::model::Project;
 use crate::text::{counted, natural_key};
@@ -18,20 +18,20 @@ use crate::text::{counted, natural_key};
 const SIDE_WIDTH: f32 = 330.0;
 
 pub struct CadDialog {
-    cad: Arc<Cad>,
+    cad: Arc<CadDrawing>,
     counts: Vec<[usize; 2]>,
     blocks: Vec<(String, usize)>,
-    choices: Choices,
+    choices: CadChoices,
     preview: CadPreview,
     /// The latest conversion, and the choices that it was made with.
-    outcome: Option<(Choices, CadImport)>,
-    worker: Option<Worker<(Choices, CadImport)>>,
+    outcome: Option<(CadChoices, CadImport)>,
+    worker: Option<Worker<(CadChoices, CadImport)>>,
     /// Whether Import was pressed. The dialog then waits for the conversion to catch up with the choices.
     is_confirmed: bool,
 }
 
 impl CadDialog {
-    pub fn new(cad: Cad, choices: Choices) -> Self {
+    pub fn new(cad: CadDrawing, choices: CadChoices) -> Self {
         let mut blocks: Vec<_> =
             cad.blocks().into_iter().map(|(name, count)| (name.to_owned(), count)).collect();
         blocks.sort_by_key(|(name, count)| (!choices.models.contains_key(name), std::cmp::Reverse(*count)));

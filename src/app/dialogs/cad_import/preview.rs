@@ -7,7 +7,7 @@ use glam::DVec2;
 use crate::app::ui::{Camera, PlanPainter, theme, widgets};
 use crate::drawing::{Detail, Figure, Ink, symbol};
 use crate::edit::BuildingModel;
-use crate::exchange::cad::{Cad, Unit};
+use crate::exchange::cad::{CadDrawing, Unit};
 use crate::geometry::{Bounds, Polygon};
 use crate::model::Colour;
 
@@ -32,7 +32,7 @@ pub struct CadPreview {
 }
 
 impl CadPreview {
-    pub fn new(cad: &Cad) -> Self {
+    pub fn new(cad: &CadDrawing) -> Self {
         let whole = cad.bounds(None).unwrap_or(Bounds::around(DVec2::ZERO, DVec2::ONE));
         let scale = ACROSS_M / whole.size().max_element().max(1e-9);
         Self { scale, whole, rooms: Vec::new(), things: Vec::new(), labels: Vec::new(), drag_start: None }
@@ -72,7 +72,7 @@ impl CadPreview {
         &mut self,
         ui: &mut Ui,
         size: Vec2,
-        cad: &Cad,
+        cad: &CadDrawing,
         highlight: &Highlight,
         part: &mut Option<Bounds>,
     ) {

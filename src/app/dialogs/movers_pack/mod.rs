@@ -34,7 +34,7 @@ impl MoversPack {
         let mut has_moves = false;
         let mut undated = 0;
         for (step, move_) in
-            projection.own_record().filter(|(_, move_)| move_.progress != Progress::Cancelled)
+            projection.all_own_moves().filter(|(_, move_)| move_.progress != Progress::Cancelled)
         {
             let wave = move_.leg.as_ref().map(|leg| format!("Wave {} · ", leg.wave)).unwrap_or_default();
             if let Some(day) = projection.steps[step].date {

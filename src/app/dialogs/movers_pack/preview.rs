@@ -95,7 +95,7 @@ impl PagePreview {
         ui.painter().rect_filled(desk, theme::RADIUS, palette.field);
         ui.horizontal(|ui| self.page_buttons(ui, &pages));
 
-        let size_mm = pages.leaves[self.page].size;
+        let size_mm = pages.pages[self.page].size;
         let points_per_mm =
             ((desk.width() - 24.0) / size_mm.x).min((desk.height() - 24.0) / size_mm.y).max(0.05);
         let dots_per_mm = points_per_mm * if self.is_enlarged { 2.5 } else { 1.0 } * ui.pixels_per_point();
@@ -103,7 +103,7 @@ impl PagePreview {
         let wanted = Some((self.page, (size_mm.x * dots_per_mm) as u32));
         if self.drawing.is_none() && std::mem::replace(&mut self.asked, wanted) != wanted {
             self.drawing = Some(Worker::start(ui.ctx(), move || {
-                let pixels = to_pixels(&pages.leaves[page..=page], dots_per_mm)?;
+                let pixels = to_pixels(&pages.pages[page..=page], dots_per_mm)?;
                 Ok(ColorImage::from_rgba_premultiplied(
                     [pixels.width() as usize, pixels.height() as usize],
                     pixels.data(),
@@ -146,11 +146,11 @@ impl PagePreview {
         self.page = self
             .page
             .saturating_add_signed(isize::from(forward) - isize::from(back))
-            .min(pages.leaves.len() - 1);
+            .min(pages.pages.len() - 1);
         let hint = if ui.available_width() > 580.0 { " · click to enlarge" } else { "" };
-        ui.weak(format!("Page {} of {}{hint}", self.page + 1, pages.leaves.len()));
+        ui.weak(format!("Page {} of {}{hint}", self.page + 1, pages.pages.len()));
         let parts: Vec<_> = pages
-            .leaves
+            .pages
             .iter()
             .enumerate()
             .filter_map(|(page, content)| Some((page, content.part.as_ref()?)))

@@ -72,7 +72,7 @@ fn conditions(present: State<'_>) -> GridData {
             vec![
                 project.name_of(series.latest.subject).into(),
                 (&series.criterion.name).into(),
-                series.criterion.words(series.latest.value).into(),
+                series.criterion.format_value(series.latest.value).into(),
                 series.remedy().label().into(),
                 action.into(),
                 series.trend().into(),
@@ -108,7 +108,7 @@ fn visits(present: State<'_>, today: Date, only: Option<VisitStatus>) -> GridDat
                 (&visit.name).into(),
                 project.name_of(visit.asset).into(),
                 visit.status(project, today).label().into(),
-                visit.standing_order(project).map(|order| &order.number).into(),
+                visit.active_order(project).map(|order| &order.number).into(),
                 visit.progress(project).done_on().or(visit.moved_to).into(),
                 visit.slip(project).into(),
             ],

@@ -21,9 +21,8 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
             action_button(workspace, ui, Action::AddBudget)
         });
     }
-    let balances = project.budgets.iter().map(|budget| ledger.standing(budget.id));
-    let largest =
-        balances.map(|balance| balance.amount.max(balance.committed).approximately()).fold(1e-9, f64::max);
+    let balances = project.budgets.iter().map(|budget| ledger.balance_of(budget.id));
+    let largest = balances.map(|balance| balance.amount.max(balance.committed).to_f64()).fold(1e-9, f64::max);
     let fills = [palette.divider, palette.accent.lerp_to_gamma(palette.panel, 0.55), palette.accent];
     let currency = &project.settings.currency;
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
@@ -39,18 +38,20 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
                 widgets::callout(
                     ui,
                     false,
-                    &format!("{} is in no budget: {numbers}.", currency.words(total)),
+                    &format!("{} is in no budget: {numbers}.", currency.format_with_code(total)),
                     |_| (),
                 )
             });
         }
 
         for (budget, depth) in project.outline::<Budget>() {
-            let balance = ledger.standing(budget.id);
+            let balance = ledger.balance_of(budget.id);
             let name = project.name_of(budget.id);
             let (balance_text, balance_colour) = match balance.balance() {
-                left if left >= Money::ZERO => (format!("{} left", currency.words(left)), palette.text),
-                over => (format!("{} over", currency.words(Money::ZERO - over)), palette.error),
+                left if left >= Money::ZERO => {
+                    (format!("{} left", currency.format_with_code(left)), palette.text)
+                }
+                over => (format!("{} over", currency.format_with_code(Money::ZERO - over)), palette.error),
             };
             let response = widgets::row(
                 ui,
@@ -79,7 +80,7 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
                     .zip(fills)
             {
                 painter.rect_filled(Rect::from_center_size(at + vec2(5.0, 0.0), vec2(10.0, 10.0)), 2, fill);
-                let text = format!("{label} {}", currency.figures(amount));
+                let text = format!("{label} {}", currency.format_number(amount));
                 at.x = painter
                     .text(
                         at + vec2(15.0, 0.0),
@@ -97,8 +98,7 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
 
 fn paint_bar(painter: &Painter, bar: Rect, balance: BudgetBalance, largest: f64, fills: [Color32; 3]) {
     let palette = theme::palette(painter.ctx());
-    let x =
-        |amount: Money| bar.left() + bar.width() * (amount.approximately() / largest).clamp(0.0, 1.0) as f32;
+    let x = |amount: Money| bar.left() + bar.width() * (amount.to_f64() / largest).clamp(0.0, 1.0) as f32;
     for (amount, fill) in [balance.amount, balance.committed, balance.actual].into_iter().zip(fills) {
         painter.rect_filled(bar.with_max_x(x(amount)), 3, fill);
     }

@@ -29,7 +29,7 @@ pub struct EstimateFigures {
 impl EstimateFigures {
     fn of(projection: &Projection) -> Self {
         let estimate = Estimate::of(projection, None);
-        let moves = projection.own_record().filter(|(_, move_)| move_.progress != Progress::Cancelled);
+        let moves = projection.all_own_moves().filter(|(_, move_)| move_.progress != Progress::Cancelled);
         let wave_numbers: BTreeSet<_> =
             moves.filter_map(|(_, move_)| Some(move_.leg.as_ref()?.wave)).collect();
         Self {
@@ -88,7 +88,7 @@ fn shares(
         );
         for (index, (name, quantities, total)) in shares.iter().enumerate() {
             let figures: Vec<_> =
-                quantities.iter().map(f64::to_string).chain([currency.figures(*total)]).collect();
+                quantities.iter().map(f64::to_string).chain([currency.format_number(*total)]).collect();
             table_row(ui, name, &figures, false, |ui| more(ui, index));
         }
         ui.add_space(6.0);
@@ -114,7 +114,7 @@ fn rate_card(workspace: &mut Workspace, ui: &mut Ui, quantities: Quantities) {
             };
             cell(ui, 150.0, Align::Min, charge.label().to_owned());
             cell(ui, 60.0, Align::Max, format!("{quantity} ×"));
-            let stored = rate.map(|rate| currency.figures(rate.amount)).unwrap_or_default();
+            let stored = rate.map(|rate| currency.format_number(rate.amount)).unwrap_or_default();
             match widgets::committing_box(ui, charge.label(), &stored, "No rate", 100.0)
                 .map(|text| (!text.is_empty()).then(|| parse_money(&text)))
             {
@@ -137,7 +137,7 @@ fn rate_card(workspace: &mut Workspace, ui: &mut Ui, quantities: Quantities) {
                 ui,
                 110.0,
                 Align::Max,
-                rate.map(|rate| currency.figures(currency.product(rate.amount, quantity)))
+                rate.map(|rate| currency.format_number(currency.product(rate.amount, quantity)))
                     .unwrap_or_default(),
             );
         });
@@ -163,19 +163,19 @@ fn headline(workspace: &mut Workspace, ui: &mut Ui, schedule: ScheduleId, moves_
     let project = &derived.projection.project;
     let ledger = derived.ledger();
     let currency = &project.settings.currency;
-    ui.label(RichText::new(currency.words(moves_cost)).font(theme::strong(26.0)));
+    ui.label(RichText::new(currency.format_with_code(moves_cost)).font(theme::strong(26.0)));
     ui.weak(format!(
         "for the moves of {}, at the rates below; a move by way of a swing seat counts twice",
         project.name_of(schedule)
     ));
     let Some(costs) = ledger.costs_of(Purpose::Estimate(schedule)) else { return };
     let generated = ledger.generated(project, costs);
-    let total = currency.words(ledger.total(costs));
+    let total = currency.format_with_code(ledger.total(costs));
     let by_hand = ledger.total(costs) - generated;
     let extras = if by_hand == Money::ZERO {
         String::new()
     } else {
-        format!(", with {} added by hand", currency.words(by_hand))
+        format!(", with {} added by hand", currency.format_with_code(by_hand))
     };
     if widgets::link(ui, &format!("Its estimate is {total}{extras}")).clicked() {
         workspace.show_in_costs(costs.into());

@@ -8,7 +8,7 @@ use super::{conditions, upkeep_orders};
 use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, AssetAction, Workspace};
 use crate::app::ui::widgets::{self, choice_field, fact, folded_section, section, text_field};
-use crate::model::{Assessed, Asset, CostDetail, Element, Inventory, Member, Object, Remedy, Vocabulary};
+use crate::model::{Assessed, Asset, DetailField, Element, Inventory, Member, Object, Remedy, Vocabulary};
 use crate::upkeep::{AssetTree, Conditions};
 
 pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Asset) {
@@ -50,11 +50,11 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Asset) {
         workspace.detail_fields(
             ui,
             vec![
-                ("Name", CostDetail::Text(&mut changed.name)),
-                ("Owner", CostDetail::Text(&mut changed.owner)),
-                ("User", CostDetail::Text(&mut changed.user)),
-                ("Responsible", CostDetail::Text(&mut changed.responsible)),
-                ("Description", CostDetail::Text(&mut changed.description)),
+                ("Name", DetailField::Text(&mut changed.name)),
+                ("Owner", DetailField::Text(&mut changed.owner)),
+                ("User", DetailField::Text(&mut changed.user)),
+                ("Responsible", DetailField::Text(&mut changed.responsible)),
+                ("Description", DetailField::Text(&mut changed.description)),
             ],
         );
         changed.accounting =
@@ -78,7 +78,7 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Asset) {
 }
 
 fn value(workspace: &mut Workspace, ui: &mut Ui, tree: &AssetTree<'_>, asset: &mut Asset) {
-    workspace.detail_fields(ui, vec![("Incorporated", CostDetail::Day(&mut asset.incorporated))]);
+    workspace.detail_fields(ui, vec![("Incorporated", DetailField::Day(&mut asset.incorporated))]);
     for (label, amount) in [
         ("Original", &mut asset.original_value),
         ("Current", &mut asset.current_value),
@@ -93,7 +93,7 @@ fn value(workspace: &mut Workspace, ui: &mut Ui, tree: &AssetTree<'_>, asset: &m
         .amount_field(ui, "Or discount", asset.discount_percent, "% a year", 0.0..=100.0)
         .unwrap_or(asset.discount_percent);
     match tree.depreciated_value(asset.id, workspace.today) {
-        Some(amount) => fact(ui, "Depreciated", &tree.project.settings.currency.words(amount)),
+        Some(amount) => fact(ui, "Depreciated", &tree.project.settings.currency.format_with_code(amount)),
         None => {
             ui.weak("Depreciation takes a date, a value, and a life or a discount.");
         }

@@ -8,7 +8,7 @@ use crate::app::panels::findings::callouts;
 use crate::app::state::Workspace;
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, choice_field, section, text_field};
-use crate::model::{Assessment, CostDetail, Criterion, Remedy, Vocabulary, days_between};
+use crate::model::{Assessment, Criterion, DetailField, Remedy, Vocabulary, days_between};
 use crate::text::long_date;
 use crate::upkeep::{Conditions, Series};
 
@@ -27,8 +27,8 @@ pub fn criterion(workspace: &mut Workspace, ui: &mut Ui, stored: &Criterion) {
         workspace.detail_fields(
             ui,
             vec![
-                ("Name", CostDetail::Text(&mut changed.name)),
-                ("Description", CostDetail::Text(&mut changed.description)),
+                ("Name", DetailField::Text(&mut changed.name)),
+                ("Description", DetailField::Text(&mut changed.description)),
             ],
         );
         if let Some(unit) = text_field(ui, "Unit", &stored.unit, "None for a scale") {
@@ -68,7 +68,7 @@ pub fn assessment(workspace: &mut Workspace, ui: &mut Ui, stored: &Assessment) {
                 edit.assess(stored.subject, stored.criterion, stored.date, value)
             });
         }
-        workspace.detail_fields(ui, vec![("Notes", CostDetail::Text(&mut changed.notes))]);
+        workspace.detail_fields(ui, vec![("Notes", DetailField::Text(&mut changed.notes))]);
         widgets::labelled(ui, "Of", |ui| {
             reference(workspace, ui, stored.subject.into(), &project.name_of(stored.subject), "")
         });
@@ -82,7 +82,7 @@ pub fn series(workspace: &mut Workspace, ui: &mut Ui, series: &Series<'_>) {
     let criterion = series.criterion;
     let today = workspace.today;
     section(ui, &criterion.name, |ui| {
-        ui.label(dotted([&*criterion.words(series.latest.value), series.remedy().label()]));
+        ui.label(dotted([&*criterion.format_value(series.latest.value), series.remedy().label()]));
         chart(ui, series);
         let forecast = series.forecast().map(|(remedy, _, day)| {
             format!("{} about {}", remedy.label().to_lowercase(), day.strftime("%B %Y"))

@@ -29,7 +29,10 @@ pub fn schedule(workspace: &mut Workspace, ui: &mut Ui, stored: &CostSchedule) {
     heading(
         ui,
         &stored.title,
-        &format!("Cost schedule · {}", project.settings.currency.words(derived.ledger().total(stored.id))),
+        &format!(
+            "Cost schedule · {}",
+            project.settings.currency.format_with_code(derived.ledger().total(stored.id))
+        ),
         None,
     );
     callouts(workspace, ui, &[stored.id.into()]);
@@ -44,7 +47,7 @@ pub fn schedule(workspace: &mut Workspace, ui: &mut Ui, stored: &CostSchedule) {
         {
             workspace.edit("Change the cost schedule", |edit| edit.set_parent(stored.id, parent));
         }
-        workspace.detail_fields(ui, changed.particulars());
+        workspace.detail_fields(ui, changed.detail_fields());
         if let Some(object) = stored.purpose.object() {
             reference(workspace, ui, object, &project.name_of(object), object.nouns().0);
             ui.add_space(8.0);
@@ -63,7 +66,7 @@ pub fn line(workspace: &mut Workspace, ui: &mut Ui, stored: &CostElement) {
     let price = ledger.price(stored.id);
     let is_sum = ledger.has_parts(stored.id);
     let words = |amount: Option<Money>| {
-        amount.map_or("None".to_owned(), |amount| project.settings.currency.words(amount))
+        amount.map_or("None".to_owned(), |amount| project.settings.currency.format_with_code(amount))
     };
     let origin = if stored.charge.is_some() { "From the rate card, in" } else { "In" };
     heading(ui, &stored.description, &format!("{origin} {}", project.name_of(stored.schedule)), None);
@@ -109,9 +112,9 @@ pub fn line(workspace: &mut Workspace, ui: &mut Ui, stored: &CostElement) {
         if let Some(parent) = record_field(ui, project, "Part of", stored.parent, is_offered) {
             workspace.edit("Change the cost line", |edit| edit.nest_cost_line(stored.id, parent));
         }
-        workspace.detail_fields(ui, changed.particulars());
+        workspace.detail_fields(ui, changed.detail_fields());
         if is_sum {
-            workspace.detail_fields(ui, changed.breakdown.particulars());
+            workspace.detail_fields(ui, changed.breakdown.detail_fields());
         }
         if widgets::link(ui, "Delete it…").clicked() {
             workspace.actions.push(Action::Delete);

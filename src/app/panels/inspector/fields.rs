@@ -9,8 +9,8 @@ use super::layout::reference;
 use crate::app::state::{Action, Workspace};
 use crate::app::ui::widgets::{self, VARIOUS, pick_field, text_field};
 use crate::edit::Editable;
-use crate::model::{CostDetail, Department, DepartmentId, Id, LabelledDetail, Object, Project, Record};
-use crate::text::{entries, long_date, natural_key};
+use crate::model::{Department, DepartmentId, DetailField, Id, LabelledDetail, Object, Project, Record};
+use crate::text::{long_date, natural_key, split_entries};
 
 impl Workspace {
     /// Writes `value` to each of `ids` as one edit. Does nothing if it is `None`, which is what an unchanged field
@@ -33,28 +33,28 @@ impl Workspace {
     pub(super) fn detail_fields(&mut self, ui: &mut Ui, details: Vec<LabelledDetail<'_>>) {
         for (label, detail) in details {
             match detail {
-                CostDetail::Text(text) => {
+                DetailField::Text(text) => {
                     if let Some(new) = text_field(ui, label, text, "") {
                         *text = new;
                     }
                 }
-                CostDetail::Paragraph(text) => {
+                DetailField::Paragraph(text) => {
                     if let Some(new) = widgets::paragraph_field(ui, label, text, "") {
                         *text = new;
                     }
                 }
-                CostDetail::Names(names) => {
+                DetailField::Names(names) => {
                     if let Some(text) = text_field(ui, label, &names.join("; "), "One; another") {
-                        *names = entries(&text);
+                        *names = split_entries(&text);
                     }
                 }
-                CostDetail::Day(day) => {
+                DetailField::Day(day) => {
                     *day = self.ok_or_toast(widgets::date_field(ui, label, *day, self.today)).unwrap_or(*day)
                 }
-                CostDetail::DerivedDay(day) => {
+                DetailField::DerivedDay(day) => {
                     widgets::fact(ui, label, &day.map_or("Not yet".to_owned(), long_date))
                 }
-                CostDetail::Answer(answer) => *answer = answer_field(ui, label, *answer).unwrap_or(*answer),
+                DetailField::Answer(answer) => *answer = answer_field(ui, label, *answer).unwrap_or(*answer),
             }
         }
     }

@@ -8,7 +8,7 @@ use crate::app::actions::action_button;
 use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, AssetAction, Workspace};
 use crate::app::ui::widgets::{self, choice_field, fact, folded_section, section, text_field};
-use crate::model::{CostDetail, Inventory, InventoryKind, Vocabulary};
+use crate::model::{DetailField, Inventory, InventoryKind, Vocabulary};
 use crate::text::{counted, long_date};
 use crate::upkeep::AssetTree;
 
@@ -25,7 +25,9 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Inventory) {
             fact(
                 ui,
                 label,
-                &amount.map_or("None stated".to_owned(), |amount| project.settings.currency.words(amount)),
+                &amount.map_or("None stated".to_owned(), |amount| {
+                    project.settings.currency.format_with_code(amount)
+                }),
             );
         }
         action_button(workspace, ui, Action::Asset(AssetAction::PrintCountSheet));
@@ -34,10 +36,10 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Inventory) {
         workspace.detail_fields(
             ui,
             vec![
-                ("Name", CostDetail::Text(&mut changed.name)),
-                ("Jurisdiction", CostDetail::Text(&mut changed.jurisdiction)),
-                ("Responsible", CostDetail::Names(&mut changed.responsible)),
-                ("Description", CostDetail::Text(&mut changed.description)),
+                ("Name", DetailField::Text(&mut changed.name)),
+                ("Jurisdiction", DetailField::Text(&mut changed.jurisdiction)),
+                ("Responsible", DetailField::Names(&mut changed.responsible)),
+                ("Description", DetailField::Text(&mut changed.description)),
             ],
         );
         changed.kind = choice_field(ui, "Holds", Some(&stored.kind)).unwrap_or(stored.kind.clone());

@@ -11,7 +11,7 @@ use crate::app::state::Workspace;
 use crate::app::ui::widgets::{self, VARIOUS, choice_field, fact, pick_field, section, text_field, tick_box};
 use crate::floorplan::Adjustment;
 use crate::geometry::Pose;
-use crate::model::{CostDetail, Element, ElementId, Kind, Object, Origin, Swing, Vocabulary};
+use crate::model::{DetailField, Element, ElementId, Kind, Object, Origin, Swing, Vocabulary};
 use crate::tables::ITEMS;
 use crate::tables::import::set_cells;
 use crate::text::listed;
@@ -60,8 +60,8 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, item: &Element) {
             workspace.detail_fields(
                 ui,
                 vec![
-                    ("Serial no.", CostDetail::Text(&mut changed.serial_number)),
-                    ("Installed", CostDetail::Day(&mut changed.installed_on)),
+                    ("Serial no.", DetailField::Text(&mut changed.serial_number)),
+                    ("Installed", DetailField::Day(&mut changed.installed_on)),
                 ],
             );
             workspace.save_if_changed(item, changed);

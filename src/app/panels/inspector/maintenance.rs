@@ -8,7 +8,7 @@ use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, AssetAction, Workspace};
 use crate::app::ui::widgets::{self, choice_field, section, text_field};
 use crate::model::{
-    Asset, CostDetail, Interval, MaintenancePlan, MaintenanceTask, Project, Resource, ResourceKind,
+    Asset, DetailField, Interval, MaintenancePlan, MaintenanceTask, Project, Resource, ResourceKind,
     ResourceNeed, TimeUnit, Vocabulary,
 };
 
@@ -20,7 +20,7 @@ pub fn plan(workspace: &mut Workspace, ui: &mut Ui, stored: &MaintenancePlan) {
         if let Some(name) = text_field(ui, "Name", &stored.name, "") {
             workspace.edit("Rename the plan", |edit| edit.rename_maintenance_plan(stored.id, &name));
         }
-        workspace.detail_fields(ui, changed.particulars());
+        workspace.detail_fields(ui, changed.detail_fields());
     });
     section(ui, "Its tasks", |ui| {
         for task in project
@@ -63,7 +63,7 @@ pub fn maintenance_task(workspace: &mut Workspace, ui: &mut Ui, stored: &Mainten
         if let Some(number) = text_field(ui, "Number", &stored.number, "") {
             workspace.edit("Renumber the task", |edit| edit.renumber_maintenance_task(stored.id, &number));
         }
-        workspace.detail_fields(ui, vec![("Name", CostDetail::Text(&mut changed.name))]);
+        workspace.detail_fields(ui, vec![("Name", DetailField::Text(&mut changed.name))]);
         period_fields(workspace, ui, &mut changed);
         changed.hours =
             workspace.amount_field(ui, "Takes", stored.hours, "h", 0.0..=1e5).unwrap_or(stored.hours);
@@ -74,7 +74,7 @@ pub fn maintenance_task(workspace: &mut Workspace, ui: &mut Ui, stored: &Mainten
         widgets::labelled(ui, "Plan", |ui| {
             reference(workspace, ui, stored.plan.into(), &project.name_of(stored.plan), "")
         });
-        workspace.detail_fields(ui, vec![("What to do", CostDetail::Paragraph(&mut changed.description))]);
+        workspace.detail_fields(ui, vec![("What to do", DetailField::Paragraph(&mut changed.description))]);
     });
     section(ui, "On these assets", |ui| {
         if let Some(asset) = members(workspace, ui, &stored.assets) {
@@ -143,17 +143,17 @@ pub fn resource(workspace: &mut Workspace, ui: &mut Ui, stored: &Resource) {
     section(ui, "Details", |ui| {
         changed.kind = choice_field(ui, "Kind", Some(&stored.kind)).unwrap_or(stored.kind);
         let mut fields = vec![
-            ("Name", CostDetail::Text(&mut changed.name)),
-            ("Number", CostDetail::Text(&mut changed.number)),
-            ("Group", CostDetail::Text(&mut changed.group)),
+            ("Name", DetailField::Text(&mut changed.name)),
+            ("Number", DetailField::Text(&mut changed.number)),
+            ("Group", DetailField::Text(&mut changed.group)),
             (
                 if stored.kind == ResourceKind::Labour { "Skill" } else { "Description" },
-                CostDetail::Text(&mut changed.description),
+                DetailField::Text(&mut changed.description),
             ),
-            ("Supplier", CostDetail::Text(&mut changed.supplier)),
+            ("Supplier", DetailField::Text(&mut changed.supplier)),
         ];
         if stored.kind.is_consumed() {
-            fields.push(("Unit", CostDetail::Text(&mut changed.unit)));
+            fields.push(("Unit", DetailField::Text(&mut changed.unit)));
         }
         workspace.detail_fields(ui, fields);
         changed.rate = workspace

@@ -27,7 +27,7 @@ pub fn of_subject(workspace: &mut Workspace, ui: &mut Ui, subject: Subject) {
     let is_shown =
         |move_: &Move| projection.owns(move_) && (move_.is_open() || workspace.view.selection.has(move_.id));
     let moves = projection
-        .record_of(subject)
+        .all_moves_of(subject)
         .filter(|(_, move_)| is_shown(move_) && !move_.is_first_half(&projection.project));
     let moves: Vec<_> =
         moves.filter(|_| workspace.view.is_planning() || workspace.view.tab != Tab::Plan).collect();
@@ -80,7 +80,7 @@ fn open_move(workspace: &mut Workspace, ui: &mut Ui, step: usize, move_: &Move, 
     let label_or =
         |label: String, otherwise: &str| if label.is_empty() { otherwise.to_owned() } else { label };
     let first_half = projection
-        .record_of(move_.subject())
+        .all_moves_of(move_.subject())
         .find(|(_, other)| other.id == move_.id && other.is_first_half(project));
     let (first_step, first) = first_half.unwrap_or((step, move_));
     fact(ui, "From", &label_or(projection.origin_label(first_step, first), "Outside"));

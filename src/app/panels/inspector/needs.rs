@@ -86,7 +86,7 @@ pub fn programme(workspace: &mut Workspace, ui: &mut Ui, department: DepartmentI
             0.0..=1e8,
         );
         programme.area_m2 = area.map_or(stored.area_m2, |area| area.map(|area| snap(area / per_m2)));
-        let provision = scene.state().provision(scene.shares(), department);
+        let provision = scene.state().usage_of_department(scene.shares(), department);
         fact(ui, "It has", &format!("{:.0} seats, {}", provision.seats, units.area(provision.area_m2)));
         fact(ui, "That is", &provision.verdict(stored, units));
         if widgets::link(ui, "Remove the programme").clicked() {

@@ -25,7 +25,7 @@ pub fn order(workspace: &mut Workspace, ui: &mut Ui, stored: &Order) {
     heading(
         ui,
         &stored.number,
-        &dotted([stored.kind().label(), &currency.words(ledger.order_total(stored.id))]),
+        &dotted([stored.kind().label(), &currency.format_with_code(ledger.order_total(stored.id))]),
         None,
     );
     callouts(workspace, ui, &[stored.id.into()]);
@@ -66,7 +66,10 @@ pub fn order(workspace: &mut Workspace, ui: &mut Ui, stored: &Order) {
                 ui,
                 line.id.into(),
                 &name,
-                &ledger.price(line.id).total.map_or("No price".to_owned(), |total| currency.figures(total)),
+                &ledger
+                    .price(line.id)
+                    .total
+                    .map_or("No price".to_owned(), |total| currency.format_number(total)),
             );
         }
         ui.add_space(8.0);
@@ -80,7 +83,7 @@ pub fn order(workspace: &mut Workspace, ui: &mut Ui, stored: &Order) {
         });
     }
     folded_section(ui, "Parties, dates and terms", true, |ui| {
-        workspace.detail_fields(ui, changed.particulars())
+        workspace.detail_fields(ui, changed.detail_fields())
     });
     section(ui, "History", |ui| {
         for change in stored.statuses.iter().rev() {
@@ -131,7 +134,7 @@ pub fn budget(workspace: &mut Workspace, ui: &mut Ui, stored: &Budget) {
     let project = &derived.projection.project;
     let ledger = derived.ledger();
     let currency = &project.settings.currency;
-    let balance = ledger.standing(stored.id);
+    let balance = ledger.balance_of(stored.id);
     heading(
         ui,
         &project.name_of(stored.id),
@@ -149,21 +152,21 @@ pub fn budget(workspace: &mut Workspace, ui: &mut Ui, stored: &Budget) {
         for (label, amount) in
             [("Committed", balance.committed), ("Actual", balance.actual), ("Balance", balance.balance())]
         {
-            fact(ui, label, &currency.words(amount));
+            fact(ui, label, &currency.format_with_code(amount));
         }
     });
     section(ui, "Details", |ui| {
         if let Some(number) = text_field(ui, "Number", &stored.number, "") {
             workspace.edit("Renumber the budget", |edit| edit.renumber_budget(stored.id, &number));
         }
-        workspace.detail_fields(ui, changed.particulars());
+        workspace.detail_fields(ui, changed.detail_fields());
         changed.parent = record_field(ui, project, "Drawn from", stored.parent, |other| {
             !project.ancestry(other.id).contains(&stored.id)
         })
         .unwrap_or(stored.parent);
         let itemised = ledger
             .costs_of(Purpose::Budget(stored.id))
-            .map(|costs| format!("Itemised: {}", currency.words(ledger.total(costs))));
+            .map(|costs| format!("Itemised: {}", currency.format_with_code(ledger.total(costs))));
         if widgets::link(ui, itemised.as_deref().unwrap_or("Itemise it")).clicked() {
             workspace.add_to_costs("Itemise the budget", |edit, _| {
                 Ok(edit.cost_schedule_of(Purpose::Budget(stored.id)))
@@ -182,7 +185,7 @@ pub fn budget(workspace: &mut Workspace, ui: &mut Ui, stored: &Budget) {
                 ui,
                 order.id.into(),
                 &dotted([&*order.number, order.status().label()]),
-                &currency.figures(ledger.order_total(order.id)),
+                &currency.format_number(ledger.order_total(order.id)),
             );
         }
         ui.add_space(8.0);

@@ -49,7 +49,7 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, task: &Task) {
         });
     }
     let moves: Vec<_> = projection
-        .own_record()
+        .all_own_moves()
         .filter(|(step, move_)| move_.task == task.id && !projection.follows(*step, move_))
         .collect();
     if !moves.is_empty() {

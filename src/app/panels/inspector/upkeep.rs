@@ -32,7 +32,7 @@ impl UpkeepSummary {
             .collect();
         let total = |value: &dyn Fn(AssetId) -> Option<Money>| {
             let sum = wholes.iter().filter_map(|asset| value(asset.id)).reduce(|sum, value| sum + value);
-            sum.map(|sum| project.settings.currency.words(sum))
+            sum.map(|sum| project.settings.currency.format_with_code(sum))
         };
         let facts = [
             ("Assets", Some(project.assets.len().to_string())),

@@ -8,7 +8,9 @@ use crate::app::actions::action_button;
 use crate::app::state::{Action, AssetAction, Workspace};
 use crate::app::ui::widgets::{self, fact, section};
 use crate::geometry::snap;
-use crate::model::{CostDetail, MaintenanceVisit, Member, Money, Object, Order, Progress, Terms, Vocabulary};
+use crate::model::{
+    DetailField, MaintenanceVisit, Member, Money, Object, Order, Progress, Terms, Vocabulary,
+};
 use crate::text::long_date;
 use crate::upkeep::{AssetTree, MaintenanceTasks};
 
@@ -44,7 +46,7 @@ pub fn visit(workspace: &mut Workspace, ui: &mut Ui, stored: &MaintenanceVisit) 
         );
         fact(ui, "Due", &long_date(stored.due));
         match stored.progress(project) {
-            Progress::Done(day) if stored.standing_order(project).is_some() => {
+            Progress::Done(day) if stored.active_order(project).is_some() => {
                 fact(ui, "Done on", &long_date(day))
             }
             Progress::Done(day) => {
@@ -62,7 +64,7 @@ pub fn visit(workspace: &mut Workspace, ui: &mut Ui, stored: &MaintenanceVisit) 
                 }
             }
         }
-        workspace.detail_fields(ui, vec![("Method", CostDetail::Text(&mut changed.method))]);
+        workspace.detail_fields(ui, vec![("Method", DetailField::Text(&mut changed.method))]);
         changed.priority = workspace
             .ok_or_toast(widgets::count_field(ui, "Priority", stored.priority, ""))
             .unwrap_or(stored.priority);
@@ -133,17 +135,17 @@ pub fn of_order(workspace: &mut Workspace, ui: &mut Ui, order: &mut Order) {
                 if place.is_empty() { "It has no place" } else { &place },
             );
         }
-        workspace.detail_fields(ui, vec![("Assigned to", CostDetail::Names(&mut order.issued_to))]);
+        workspace.detail_fields(ui, vec![("Assigned to", DetailField::Names(&mut order.issued_to))]);
         upkeep.hours =
             workspace.amount_field(ui, "Time taken", upkeep.hours, "h", 0.0..=1e5).unwrap_or(upkeep.hours);
-        workspace.detail_fields(ui, vec![("Outcome", CostDetail::Text(&mut upkeep.outcome))]);
+        workspace.detail_fields(ui, vec![("Outcome", DetailField::Text(&mut upkeep.outcome))]);
         if stored.status().is_fulfilled() {
             let checker = upkeep.checked_by.clone();
             workspace.detail_fields(
                 ui,
                 vec![
-                    ("Checked by", CostDetail::Text(&mut upkeep.checked_by)),
-                    ("Checked on", CostDetail::Day(&mut upkeep.checked_on)),
+                    ("Checked by", DetailField::Text(&mut upkeep.checked_by)),
+                    ("Checked on", DetailField::Day(&mut upkeep.checked_on)),
                 ],
             );
             if checker.is_empty() && !upkeep.checked_by.is_empty() {
@@ -169,7 +171,7 @@ pub fn history(workspace: &mut Workspace, ui: &mut Ui, tree: &AssetTree<'_>, mem
         let cost = Some(derived.ledger().order_total(order.id)).filter(|cost| *cost != Money::ZERO);
         let facts = [
             upkeep.hours.map(|hours| format!("{hours} h")),
-            cost.map(|cost| project.settings.currency.words(cost)),
+            cost.map(|cost| project.settings.currency.format_with_code(cost)),
             Some(upkeep.outcome.clone()),
         ];
         Some((
@@ -182,7 +184,7 @@ pub fn history(workspace: &mut Workspace, ui: &mut Ui, tree: &AssetTree<'_>, mem
     let ticked = project
         .visits
         .iter()
-        .filter(|visit| assets.contains(&visit.asset) && visit.standing_order(project).is_none());
+        .filter(|visit| assets.contains(&visit.asset) && visit.active_order(project).is_none());
     let ticked = ticked.filter_map(|visit| {
         Some((Some(visit.progress.done_on()?), visit.id.into(), &visit.name, String::new()))
     });

@@ -37,7 +37,7 @@ fn figures(state: State<'_>, shares: &[Share], grouping: Grouping) -> GridData {
         (Object::from(area), state.area_label(area), state.usage_of(area), design)
     };
     let of_department = |department: &Department| {
-        let usage = state.provision(shares, department.id);
+        let usage = state.usage_of_department(shares, department.id);
         let programme = project.programmes.iter().find(|programme| programme.department == department.id);
         let verdict = programme.map(|programme| usage.verdict(programme, project.settings.units));
         (department.id.into(), department.name.clone(), usage, verdict.into())

@@ -77,7 +77,8 @@ fn entry(projection: &Projection, step: usize, move_: &Move) -> ChecklistEntry {
 
 fn rows(projection: &Projection, timetable: &Timetable) -> Vec<MoveDayRow> {
     let mut days: BTreeMap<(bool, Option<Date>), Day> = BTreeMap::new();
-    for (step, move_) in projection.own_record().filter(|(step, move_)| !projection.follows(*step, move_)) {
+    for (step, move_) in projection.all_own_moves().filter(|(step, move_)| !projection.follows(*step, move_))
+    {
         let date = projection.steps[step].date;
         let Day { wave, entries } = days.entry((date.is_none(), date)).or_default();
         *wave = wave.or(move_.leg.as_ref().map(|leg| leg.wave));

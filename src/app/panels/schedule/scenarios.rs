@@ -14,7 +14,7 @@ use crate::costing::Estimate;
 use crate::model::{Schedule, ScheduleStatus, Subject, Vocabulary};
 use crate::projection::{IndexCache, Moment, Projection};
 use crate::rules::{Checker, tally};
-use crate::scheduling::{ScenarioFigures, differences};
+use crate::scheduling::{ScenarioFigures, differing_subjects};
 use crate::tables::Value;
 use crate::text::short_date;
 
@@ -73,7 +73,7 @@ impl Comparison {
                     if project.rates.is_empty() {
                         "No rates yet".to_owned()
                     } else {
-                        project.settings.currency.words(Estimate::of(projection, None).total())
+                        project.settings.currency.format_with_code(Estimate::of(projection, None).total())
                     },
                     tally(&findings),
                 ],
@@ -101,7 +101,10 @@ impl Comparison {
             .collect();
         Self {
             columns,
-            differences: Rc::new(GridData::new(&titles, differences(&projections).into_iter().map(row))),
+            differences: Rc::new(GridData::new(
+                &titles,
+                differing_subjects(&projections).into_iter().map(row),
+            )),
         }
     }
 }

@@ -192,7 +192,7 @@ fn in_order(mut findings: Vec<Finding>) -> Vec<Finding> {
 /// Returns the steps of a projection, its moves with their followers, and who and what ends up in each space.
 fn projected(projection: &Projection) -> impl PartialEq + std::fmt::Debug + use<> {
     let moves =
-        projection.record().map(|(step, move_)| (step, move_.id, projection.followers(step, move_).len()));
+        projection.all_moves().map(|(step, move_)| (step, move_.id, projection.followers(step, move_).len()));
     let places = projection.project.spaces.ids().map(|space| projection.at(Moment::After).subjects_at(space));
     (projection.steps.len(), moves.collect::<Vec<_>>(), places.collect::<Vec<_>>())
 }

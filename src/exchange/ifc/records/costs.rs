@@ -19,7 +19,7 @@ impl RecordReader<'_> {
             };
             let mut order = Order::new(id, text_or(entity.text(5), "Order"), kind, None);
             let stated = entity.text(7);
-            let status = OrderStatus::named(&stated).filter(|status| kind.admit(status).is_ok());
+            let status = OrderStatus::named(&stated).filter(|status| kind.check_status(status).is_ok());
             order.statuses = vec![StatusChange {
                 status: status.unwrap_or(if stated.is_empty() {
                     OrderStatus::NotDefined

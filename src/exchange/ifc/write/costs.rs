@@ -12,7 +12,7 @@ impl IfcWriter<'_> {
         amount.map(|amount| {
             self.data.add(format_args!(
                 "IFCCOSTVALUE($,$,IFCMONETARYMEASURE({}),$,$,$,$,$,$,$)",
-                real(amount.approximately())
+                real(amount.to_f64())
             ))
         })
     }

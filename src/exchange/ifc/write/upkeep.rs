@@ -42,7 +42,7 @@ impl IfcWriter<'_> {
             let finding = format!(
                 "{}: {}. {}",
                 series.criterion.name,
-                series.criterion.words(series.latest.value),
+                series.criterion.format_value(series.latest.value),
                 series.latest.notes
             );
             let mut properties = self.text_properties(&[("AssessmentDescription", finding.trim())]);

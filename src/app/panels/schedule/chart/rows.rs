@@ -66,7 +66,7 @@ impl ChartRows {
         let project = &projection.project;
         let mut move_days: BTreeMap<TaskId, Vec<Date>> = BTreeMap::new();
         let mut waves: BTreeMap<(Date, u32), (usize, bool)> = BTreeMap::new();
-        let legs = projection.own_record().filter(|(step, move_)| {
+        let legs = projection.all_own_moves().filter(|(step, move_)| {
             move_.progress != Progress::Cancelled && !projection.follows(*step, move_)
         });
         for (step, move_) in legs {
