@@ -48,7 +48,7 @@ fn a_header_can_be_mapped_by_hand() {
 fn unusable_arguments_and_files_exit_with_2() {
     let folder = Folder::office();
     folder.write("empty.ifc", "");
-    folder.write("newer.ron", &folder.read("p.ron").replace("format: 1", "format: 99"));
+    folder.write("newer.ron", &folder.read("p.ron").replacen("format: ", "format: 9", 1));
     folder.assert_fails(&["import", "p.ron", "empty.ifc"], 2, "empty");
     folder.assert_fails(&["import", "p.ron", "absent.csv"], 2, "no such file");
     folder.assert_fails(&["table", "newer.ron", "people"], 2, "newer Moveday");
