@@ -80,6 +80,8 @@ impl Builder {
         Person {
             staff_id: format!("E{}", 1001 + count),
             email: search_key(&format!("{first}.{last}@example.com")),
+            // These numbers are set aside for fiction.
+            phone: format!("020 7946 0{count:03}"),
             department: Some(department),
             ..Person::new(self.edit.new_id(), format!("{first} {last}"))
         }

@@ -58,6 +58,10 @@ pub fn keep_copy(path: &Path) -> Result<Option<OldFormatCopy>, FileError> {
         copy.symlink_metadata().is_ok() && read_file(&copy, LARGEST_PROJECT_MB).as_ref() != Ok(&bytes)
     };
     let path = copy_named(&crate::text::unused_name(&format!("format-{format}"), "-", is_taken));
-    write_atomically(&path, &bytes)?;
+    if !path.exists() {
+        write_atomically(&path, &bytes)?;
+        // The copy must be no easier to read than the project. Some drives have no permissions to set.
+        _ = original.metadata().and_then(|original| std::fs::set_permissions(&path, original.permissions()));
+    }
     Ok(Some(OldFormatCopy { format, path }))
 }

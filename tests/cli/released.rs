@@ -34,6 +34,9 @@ fn the_first_save_over_format_1_keeps_a_copy_and_says_so() {
     folder.write("p.ron", PROJECT);
     folder.write("p.format-1.ron", "Somebody's own file");
     folder.write("more.csv", "department\nOne more\n");
+    #[cfg(unix)]
+    std::fs::set_permissions(folder.path("p.ron"), std::os::unix::fs::PermissionsExt::from_mode(0o600))
+        .unwrap();
     folder.ok(&["table", "p.ron", "people"]);
     folder.ok(&["import", "p.ron", "more.csv", "--dry-run"]);
     assert!(folder.read("p.ron") == PROJECT && !folder.path("p.format-1-2.ron").exists());
@@ -44,6 +47,8 @@ fn the_first_save_over_format_1_keeps_a_copy_and_says_so() {
     assert_eq!(folder.ok(&["import", "p.ron", "more.csv"]).err, "");
     assert!(folder.read("p.format-1-2.ron") == PROJECT && !folder.path("p.format-1-3.ron").exists());
     assert_eq!(folder.read("p.format-1.ron"), "Somebody's own file");
+    let permissions = |name| folder.path(name).metadata().unwrap().permissions();
+    assert_eq!(permissions("p.format-1-2.ron"), permissions("p.ron"));
 }
 
 #[test]

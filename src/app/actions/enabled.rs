@@ -15,8 +15,8 @@ impl Action {
         let status = view.schedule.and_then(|id| workspace.project().get(id)).map(|schedule| schedule.status);
         let items = || selected.iter().filter(|object| matches!(object, Object::Element(_))).count();
         let has_payload = || {
-            selected.iter().any(|o| {
-                matches!(o, Object::Person(_) | Object::Element(_) | Object::Move(_) | Object::Space(_))
+            selected.iter().any(|object| {
+                matches!(object, Object::Person(_) | Object::Element(_) | Object::Move(_) | Object::Space(_))
             })
         };
         match self {
@@ -39,7 +39,7 @@ impl Action {
             Self::Delete => !selected.is_empty(),
             Self::SelectSimilar => selected
                 .iter()
-                .any(|o| matches!(o, Object::Person(_) | Object::Element(_) | Object::Space(_))),
+                .any(|object| matches!(object, Object::Person(_) | Object::Element(_) | Object::Space(_))),
             Self::CopySchedule | Self::Approve => status == Some(ScheduleStatus::Draft),
             Self::WithdrawApproval => status == Some(ScheduleStatus::Approved),
             Self::Sequence => workspace.derived.projection.own_moves().next().is_some(),
