@@ -8,7 +8,7 @@ use lucide_icons::Icon;
 /// Decides where a tool is offered, and whether it can be used while moves are planned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ToolGroup {
-    /// Tools that only point at things. They work in either mode.
+    /// Tools that act on what is pointed at, without drawing or placing anything. They work in either mode.
     Pointer,
     /// Tools that draw rooms. Picking one switches to editing the floor.
     Rooms,

@@ -99,6 +99,7 @@ pub struct Overlay {
     /// Each point comes with whether it is a corner already, or would add one.
     pub handles: Vec<(DVec2, bool)>,
     pub tip: Option<Tip>,
-    /// Whether the pointer is the tool's, and so selects and drags nothing.
+    /// Whether the pointer is the tool's, and so selects and drags nothing. The toolbox sets this for every tool but
+    /// Select.
     pub has_pointer: bool,
 }
