@@ -73,6 +73,7 @@ const COLUMNS: &[Field<Asset, Figures, AssetLookups>] = &[
     part_of(ITEMS, DESK),
 ];
 
+/// The setters of these columns run after the others, in this order.
 const SET_LAST: &[Column] = &[DISCOUNT, LIFE, ITEMS, PARENT];
 
 pub static ASSETS: Table =

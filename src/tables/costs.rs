@@ -42,6 +42,7 @@ const COLUMNS: &[Field<CostElement, Ledger, Ledger>] = &[
     global_id(),
 ];
 
+/// The setters of these columns run after the others, in this order.
 const SET_LAST: &[Column] = &[UNIT_COST, TOTAL];
 
 pub static COSTS: Table =

@@ -51,6 +51,7 @@ pub(super) const COLUMNS: &[Field<Element, Position, ItemReader>] = &[
     part_of(ASSIGNED_TO, HELD_BY),
 ];
 
+/// The setters of these columns run after the others, in this order.
 pub(super) const SET_LAST: &[Column] = &[TYPE, CLASS, TRAVELS, CARE, STATUS, ASSIGNED_TO, SPACE, TAG, MODEL];
 
 pub static ITEMS: Table =

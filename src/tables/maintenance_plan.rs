@@ -42,6 +42,7 @@ const COLUMNS: &[Field<MaintenanceTask, (), Lookups>] = &[
     global_id(),
 ];
 
+/// The setters of these columns run after the others, in this order.
 const SET_LAST: &[Column] = &[EVERY, HOURS, ASSETS, RESOURCES, PARENT];
 
 pub static MAINTENANCE_PLAN: Table =

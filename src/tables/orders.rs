@@ -45,6 +45,7 @@ const COLUMNS: &[Field<Order, Ledger, Costs>] = &[
     global_id(),
 ];
 
+/// The setters of these columns run after the others, in this order.
 const SET_LAST: &[Column] = &[STATUS, TOTAL];
 
 pub static ORDERS: Table = table!("orders", "Orders", COLUMNS, list).imported_by(apply, &[NUMBER, GLOBAL_ID]);

@@ -74,6 +74,7 @@ const COLUMNS: &[Field<Person, Location, Roster>] = &[
     part_of(PRESENCE, REMOTE),
 ];
 
+/// The setters of these columns run after the others, in this order.
 const SET_LAST: &[Column] = &[PRESENCE, SPACE, DEPARTMENT];
 
 pub static PEOPLE: Table = table!("people", "People", COLUMNS, list)

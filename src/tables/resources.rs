@@ -26,6 +26,7 @@ const COLUMNS: &[Field<Resource, (), Directory<Resource>>] = &[
     global_id(),
 ];
 
+/// The setters of these columns run after the others, in this order.
 const SET_LAST: &[Column] = &[RATE, CREW];
 
 pub static RESOURCES: Table =

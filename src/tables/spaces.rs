@@ -65,6 +65,7 @@ const COLUMNS: &[Field<Space, Centre, FoundBy>] = &[
     part_of(AREA_M2, AREA_FT2),
 ];
 
+/// The setters of these columns run after the others, in this order.
 const SET_LAST: &[Column] = &[AREA_M2, PARENT, NUMBER, DEPARTMENT];
 
 pub static SPACES: Table = table!("spaces", "Spaces", COLUMNS, list).imported_by(apply, &[NUMBER, GLOBAL_ID]);

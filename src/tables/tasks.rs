@@ -91,6 +91,7 @@ const COLUMNS: &[Field<Task, Times, Lookups>] = &[
     global_id(),
 ];
 
+/// The setters of these columns run after the others, in this order.
 const SET_LAST: &[Column] = &[START, CONSTRAINT];
 
 pub static TASKS: Table = table!("tasks", "Tasks", COLUMNS, list).imported_by(apply, &[NAME, GLOBAL_ID]);
