@@ -103,11 +103,17 @@ impl<'a> Importer<'a> {
 
     /// Saves a record through its named operation, and returns its id.
     ///
-    /// The save is lenient, since a sheet may hold faults that `check` reports, such as two rooms with one number. A
-    /// table that refuses such a row makes that check itself.
+    /// For a sheet the save is lenient, since a sheet may hold faults that `check` reports, such as two rooms with one
+    /// number. A table that refuses such a row makes that check itself.
     pub fn save<T: Editable>(&mut self, record: T) -> Result<Id<T>, String> {
         let id = record.id();
-        self.edit.leniently(|edit| record.save(edit)).map_err(|refusal| refusal.0)?;
+        // A cell that is typed into a grid gets every check, as a field of the inspector does.
+        let saved = if self.options.is_typed {
+            record.save(self.edit)
+        } else {
+            self.edit.leniently(|edit| record.save(edit))
+        };
+        saved.map_err(|refusal| refusal.0)?;
         Ok(id)
     }
 

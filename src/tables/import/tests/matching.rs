@@ -1,6 +1,7 @@
 //! Which room, person or item a row means.
 
 use super::*;
+use crate::tables::import::set_cells;
 use crate::tables::{ITEMS, MOVES, PEOPLE, SPACES};
 
 fn with_rooms(rooms: &str) -> Edit {
@@ -123,4 +124,14 @@ fn an_imported_move_takes_what_travels() {
     let mut edit = office();
     take(&mut edit, "name,to_space\nAnn,2.01-A\n");
     assert_eq!(cells(&mut edit, &MOVES, "name item to_space"), ["Ann||2.01-A", "|Monitor|2.01-A"]);
+}
+
+#[test]
+fn a_room_number_that_is_taken_cannot_be_typed_into_the_grid() {
+    let mut office = Office::new();
+    let room = office.space("1.01").into();
+    let number = SPACES.column("space").unwrap();
+    let mut type_in = |text| set_cells(&mut office.edit, &SPACES, &[room], number, text);
+    assert!(type_in("1.02").unwrap_err().0.contains("1.02"));
+    assert_eq!(type_in("1.09"), Ok(()));
 }
