@@ -23,7 +23,11 @@ pub fn message(text: &str) {
 
 /// Returns a table as text in aligned columns.
 pub fn aligned(table: &TableData) -> String {
-    let text = |value: &Value| value.to_string().replace(char::is_control, " ");
+    let text = |value: &Value| match value {
+        // In full, an outline would run over many lines of a terminal.
+        Value::Outline(outline) => format!("{} corners", outline.points().count()),
+        _ => value.to_string().replace(char::is_control, " "),
+    };
     let body = table.rows.iter().map(|row| row.iter().map(text).collect::<Vec<_>>());
     let rows: Vec<Vec<String>> = std::iter::once(table.headers.clone()).chain(body).collect();
     let width = |column: usize| {
@@ -51,7 +55,7 @@ pub fn json(table: &TableData) -> String {
         Value::Number(number) => (*number).into(),
         Value::List(entries) => entries.clone().into(),
         Value::Counts(counts) => counts.clone().into(),
-        Value::Text(_) | Value::Date(_) | Value::Money(_) => value.to_string().into(),
+        Value::Text(_) | Value::Date(_) | Value::Money(_) | Value::Outline(_) => value.to_string().into(),
     };
     let object = |row: &Vec<Value>| {
         serde_json::Value::Object(table.headers.iter().cloned().zip(row.iter().map(value)).collect())

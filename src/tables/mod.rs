@@ -38,6 +38,7 @@ mod spaces;
 mod storeys;
 mod tasks;
 mod value;
+mod wkt;
 
 pub use column::{CellFormat, Column, ColumnRole};
 use jiff::civil::Date;

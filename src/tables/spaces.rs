@@ -62,6 +62,7 @@ const COLUMNS: &[Field<Space, Centre, FoundBy>] = &[
         set_sharing_ratio,
     ),
     global_id(),
+    derived(Column::text("outline", "Outline"), |space, _| (&space.outline).into()),
     part_of(AREA_M2, AREA_FT2),
 ];
 

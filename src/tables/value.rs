@@ -4,6 +4,8 @@ use std::fmt;
 
 use jiff::civil::Date;
 
+use super::wkt::to_wkt;
+use crate::geometry::Outline;
 use crate::model::{Id, Money, Project, Vocabulary};
 use crate::text::{NaturalKey, natural_key};
 
@@ -18,6 +20,8 @@ pub enum Value {
     Date(Date),
     List(Vec<String>),
     Counts(Vec<u32>),
+    /// A shape in metres, which is written as WKT.
+    Outline(Outline),
 }
 
 impl Value {
@@ -57,6 +61,7 @@ impl fmt::Display for Value {
             Self::Money(amount) => write!(f, "{amount}"),
             Self::Date(date) => write!(f, "{date}"),
             Self::List(entries) => f.write_str(&entries.join(";")),
+            Self::Outline(outline) => f.write_str(&to_wkt(outline)),
             Self::Counts(counts) => {
                 f.write_str(&counts.iter().map(u32::to_string).collect::<Vec<_>>().join(";"))
             }
@@ -103,6 +108,12 @@ impl From<i32> for Value {
 impl From<usize> for Value {
     fn from(count: usize) -> Self {
         Self::Number(count as f64)
+    }
+}
+
+impl From<&Outline> for Value {
+    fn from(outline: &Outline) -> Self {
+        if outline.is_empty() { Self::Empty } else { Self::Outline(outline.clone()) }
     }
 }
 

@@ -59,7 +59,7 @@ pub fn take_grid_event(workspace: &mut Workspace, event: Option<GridEvent>, tabl
 pub fn grid_data(table: &'static Table, present: State<'_>, today: Date) -> GridData {
     let project = present.project();
     let is_hidden = |key: &str| {
-        matches!(key, "global_id" | "x_m" | "y_m")
+        matches!(key, "global_id" | "x_m" | "y_m" | "outline")
             || (key == "schedule" && project.schedules.len() < 2)
             || (key == "building" && project.buildings.len() < 2)
     };

@@ -6,6 +6,10 @@ use rust_xlsxwriter::{ExcelDateTime, Format, FormatBorder, Workbook, XlsxError};
 
 use crate::tables::{TableData, Value};
 
+/// The most characters that a cell of a workbook can hold.
+const LONGEST_CELL: usize = 32_767;
+const OUTLINE_TOO_LONG: &str = "Too long for a cell. A CSV export has it.";
+
 /// The file format in which a table is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flavour {
@@ -146,6 +150,11 @@ fn add_sheet(book: &mut Workbook, table: &TableData, setup: Option<&PrintSetup>)
                     Ok(day) => sheet.write_datetime_with_format(row, column, day, &date)?,
                     Err(_) => sheet.write_string_with_format(row, column, day.to_string(), &text)?,
                 },
+                Value::Outline(_) => {
+                    let wkt = value.to_string();
+                    let cell = if wkt.len() <= LONGEST_CELL { &wkt } else { OUTLINE_TOO_LONG };
+                    sheet.write_string_with_format(row, column, cell, &text)?
+                }
                 Value::Text(_) | Value::List(_) | Value::Counts(_) => {
                     sheet.write_string_with_format(row, column, value.to_string(), &text)?
                 }

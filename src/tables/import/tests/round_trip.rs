@@ -84,6 +84,33 @@ fn people_and_moves_follow_renumbered_rooms() {
 }
 
 #[test]
+fn an_outline_is_the_last_column_and_is_ignored_on_import() {
+    let mut edit = office();
+    let before = edit.project().clone();
+    let sheet = String::from_utf8(exported(&mut edit, &SPACES, Flavour::BareCsv)).unwrap();
+    assert!(sheet.lines().next().unwrap().ends_with(",global_id,outline"));
+    assert!(sheet.contains(r#","POLYGON ((0 0, 5 0, 5 5, 0 5, 0 0))""#), "{sheet}");
+    take(&mut edit, sheet.replace("5 5", "7 7"));
+    assert!(*edit.project() == before);
+}
+
+#[test]
+fn an_outline_too_long_for_a_cell_does_not_stop_a_workbook() {
+    let mut office = Office::new();
+    let circle = (0..3_000).map(|step| glam::DVec2::from_angle(f64::from(step) / 478.0) * 9.0 + 50.0);
+    let room = office.edit.project().get(office.space("2.02")).unwrap().clone();
+    office
+        .edit
+        .put_unchecked(crate::model::Space { outline: crate::geometry::Outline::ring(circle), ..room });
+    let mut last_cell = |flavour| {
+        let sheets = sheet::read(&exported(&mut office.edit, &SPACES, flavour)).unwrap();
+        sheets[0].rows.last().unwrap().cells.last().unwrap().text().into_owned()
+    };
+    assert_eq!(last_cell(Flavour::Csv).matches(',').count(), 3_000);
+    assert!(last_cell(Flavour::Xlsx).starts_with("Too long"));
+}
+
+#[test]
 fn names_that_look_like_formulas_stay_text() {
     let names = ["'=x", "+31", "-Lee", "=1+1", "@desk"];
     let mut edit = empty();
