@@ -24,6 +24,16 @@ const FIGURES: [(&str, &str, [f64; 2]); 9] = [
     ("Memory after 1,000 undo steps", "%", [200.0, 200.0]),
 ];
 
+const UNDERLAY_PATHS: usize = 500_000;
+/// The figures with a line underlay beneath the smaller campus, and their targets in milliseconds.
+const UNDERLAY_FIGURES: [(&str, f64); 5] = [
+    ("Adding it, to the first frame", 1_000.0),
+    ("From a zoom to sharp lines", 500.0),
+    ("Frame while panning", 8.0),
+    ("From a drop to the plan and findings", 16.0),
+    ("Frame while snapping", 8.0),
+];
+
 fn milliseconds<T>(work: impl FnOnce() -> T) -> (f64, T) {
     let started = Instant::now();
     let result = work();
@@ -102,6 +112,31 @@ fn measure(seats: usize) -> [f64; FIGURES.len()] {
     [panning, dragging, dropping, correcting, opening, saving, checking, peak, undo]
 }
 
+fn measure_underlay() -> [f64; UNDERLAY_FIGURES.len()] {
+    let folder = tempfile::tempdir().expect("a scratch folder");
+    let path = folder.path().join("campus.ron");
+    in_a_process("command", &["new", "--synthetic", &SEATS[0].to_string()], &path);
+    let mut probe = Probe::open(&path).expect("it opens");
+    let (adding, is_added) = milliseconds(|| probe.add_underlay(UNDERLAY_PATHS));
+    assert!(is_added, "the underlay was refused");
+    let mut sharpening = 0.0_f64;
+    let mut worst_frame = |probe: &mut Probe, is_panning: bool| {
+        let at_scale = |factor: f64| {
+            probe.wait_for_underlay();
+            probe.zoom(factor);
+            sharpening = sharpening.max(milliseconds(|| probe.wait_for_underlay()).0);
+            percentile(0.95, (0..300).map(|_| milliseconds(|| probe.circle(is_panning)).0))
+        };
+        [0.1, 1.0, 2.0, 4.0, 8.0, 30.0].map(at_scale).into_iter().fold(0.0, f64::max)
+    };
+    let panning = worst_frame(&mut probe, true);
+    let dropping = percentile(0.5, drops(&mut probe, 41).into_iter());
+    probe.edit_floor();
+    probe.start_drawing();
+    let snapping = worst_frame(&mut probe, false);
+    [adding, sharpening, panning, dropping, snapping]
+}
+
 fn main() -> ExitCode {
     match std::env::var(AS_MOVEDAY).as_deref() {
         Ok("command") => {
@@ -128,6 +163,14 @@ fn main() -> ExitCode {
         misses += usize::from(!is_met);
         println!(
             "{name}: {figures:.1?} {unit} for {SEATS:?} seats, ×{growth:.1} (targets {targets:?}, ×{MOST_GROWTH}){}",
+            if is_met { "" } else { " MISSED" }
+        );
+    }
+    for ((name, target), figure) in UNDERLAY_FIGURES.into_iter().zip(measure_underlay()) {
+        let is_met = figure <= target;
+        misses += usize::from(!is_met);
+        println!(
+            "Underlay of {UNDERLAY_PATHS} paths. {name}: {figure:.1} ms (target {target}){}",
             if is_met { "" } else { " MISSED" }
         );
     }

@@ -7,11 +7,12 @@
 use glam::DVec2;
 use jiff::civil::{Date, date};
 
+use crate::drawing::Drawing;
 use crate::edit::{Edit, MoveRequest, workstation_at};
 use crate::geometry::{Bounds, Pose};
 use crate::model::{
-    Actor, Destination, Element, ElementId, Kind, Move, Person, PersonId, Project, ScheduleId, Space,
-    SpaceId, SpaceUse, StoreyId, Subject, TaskId,
+    Actor, Artwork, Destination, Element, ElementId, Kind, LineLayer, Move, Person, PersonId, Picture,
+    PictureFile, Project, ScheduleId, Space, SpaceId, SpaceUse, StoreyId, Subject, TaskId, Underlay,
 };
 use crate::moves::{Placement, Spot};
 use crate::rules::{Finding, check_project};
@@ -25,6 +26,22 @@ pub struct Office {
 /// Returns a day of March 2027, which begins on a Monday.
 pub fn march(day: i8) -> Date {
     date(2027, 3, day)
+}
+
+/// Returns a layer of straight lines, each given as the x and y of its two ends.
+pub fn line_layer(is_wall: bool, lines: impl IntoIterator<Item = [f64; 4]>) -> LineLayer {
+    let paths = lines.into_iter().map(|[a, b, c, d]| vec![DVec2::new(a, b), DVec2::new(c, d)]).collect();
+    LineLayer { name: "Lines".to_owned(), is_hidden: false, is_wall, paths, captions: [].into() }
+}
+
+/// Returns a black and white picture. `has_ink` is given each pixel as shares of the sides, from the top left.
+pub fn picture(pose: Pose, size_m: DVec2, has_ink: impl Fn(DVec2) -> bool) -> Picture {
+    let pixel =
+        |x: u32, y: u32| [if has_ink((DVec2::new(x.into(), y.into()) + 0.5) / 200.0) { 0 } else { 255 }];
+    let mut file = std::io::Cursor::new(Vec::new());
+    let pixels = image::GrayImage::from_fn(200, 200, |x, y| image::Luma(pixel(x, y)));
+    pixels.write_to(&mut file, image::ImageFormat::Png).unwrap();
+    Picture { pose, size: size_m.into(), file: PictureFile(file.into_inner().into()) }
 }
 
 impl Office {
@@ -112,6 +129,24 @@ impl Office {
 
     pub fn space(&self, number: &str) -> SpaceId {
         self.project().space_numbered(number)
+    }
+
+    pub fn storey_of(&self, room: &str) -> StoreyId {
+        self.project().get(self.space(room)).unwrap().storey
+    }
+
+    /// Adds an underlay to the storey of `room`.
+    pub fn add_lines(&mut self, room: &str, layers: Vec<LineLayer>) {
+        let (id, storey, artwork) = (self.edit.new_id(), self.storey_of(room), Artwork::Lines(layers));
+        self.edit
+            .save_underlay(Underlay { id, name: "Plan".to_owned(), storey, opacity_percent: 70, artwork })
+            .unwrap();
+    }
+
+    /// Draws the storey of `room` as it is at present.
+    pub fn drawing(&mut self, room: &str) -> Drawing {
+        let storey = self.storey_of(room);
+        Drawing::of(&self.edit.projection(None), Default::default(), storey)
     }
 
     pub fn person(&self, name: &str) -> PersonId {

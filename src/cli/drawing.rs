@@ -1,19 +1,26 @@
-//! The flags of `import` for a DXF or DWG drawing.
-
-use std::collections::BTreeSet;
+//! The flags of `import` for a floor plan.
 
 use clap::Args;
 
-use crate::exchange::cad::{CadChoices, CadDrawing, StoreyChoice, Unit};
+use crate::exchange::ReadProgress;
+use crate::exchange::cad::Unit;
+use crate::exchange::plan::{PlanFile, PlanSet, StoreyPlan, Wishes};
 use crate::floorplan::catalogue;
 use crate::geometry::Bounds;
 use crate::model::{Project, Vocabulary};
+use crate::recognition::typed_ratio;
 use crate::text::identity_key;
 
 #[derive(Args)]
-#[command(next_help_heading = "Drawings")]
+#[command(next_help_heading = "Floor plans")]
 pub struct DrawingOptions {
-    /// The storey that the drawing shows; it is created if need be
+    /// The page of a PDF to read, or all of them
+    #[arg(long, value_name = "N|all", default_value = "all", value_parser = pages)]
+    page: Pages,
+    /// The scale at which a PDF or a scan is plotted
+    #[arg(long, value_name = "1:N", value_parser = typed_ratio)]
+    scale: Option<f64>,
+    /// The storey that the plan shows; it is created if need be
     #[arg(long, value_name = "NAME")]
     storey: Option<String>,
     /// A layer whose closed outlines are rooms
@@ -42,31 +49,51 @@ fn part(text: &str) -> Result<Bounds, &'static str> {
     }
 }
 
+/// The pages that `--page` asks for.
+#[derive(Clone, Copy)]
+enum Pages {
+    All,
+    One(usize),
+}
+
+fn pages(text: &str) -> Result<Pages, &'static str> {
+    match text.trim().parse() {
+        Ok(page @ 1..) => Ok(Pages::One(page)),
+        _ if text.trim().eq_ignore_ascii_case("all") => Ok(Pages::All),
+        _ => Err("give a page's number, from 1, or all"),
+    }
+}
+
 impl DrawingOptions {
-    /// Returns how to read the drawing. Whatever no flag says is guessed, as the window would.
-    pub fn choices(&self, cad: &CadDrawing, project: &Project) -> Result<CadChoices, String> {
-        let layers = |names: &[String]| {
-            let found: Result<BTreeSet<usize>, String> =
-                names.iter().map(|name| cad.layer_named(name)).collect();
-            found.map(|layers| (!layers.is_empty()).then_some(layers))
-        };
-        let rooms = layers(&self.room_layer)?.unwrap_or_else(|| cad.guess_room_layers());
-        let mut choices = CadChoices {
+    /// Reads the plans in a file. Whatever no flag says is guessed, as the window would.
+    pub fn read(&self, file: &PlanFile, project: &Project) -> Result<PlanSet, String> {
+        let wishes = Wishes {
+            page: if let Pages::One(page) = self.page { Some(page) } else { None },
+            ratio: self.scale,
+            unit: self.unit,
+            room_layers: self.room_layer.clone(),
+            label_layers: self.label_layer.clone(),
             part: self.part,
-            ..cad.guess_with(project, rooms, layers(&self.label_layer)?, self.unit)
+            storey: self.storey.clone(),
+            blank_storey: None,
         };
-        if cad.bounds(self.part).is_none() {
-            return Err("nothing is drawn in that part of it.".to_owned());
+        let mut set = PlanSet::read(file, &wishes, project, &ReadProgress::default())?;
+        for plan in &mut set.plans {
+            self.map_blocks(plan, project)?;
         }
-        if let Some(name) = &self.storey {
-            choices.storey = StoreyChoice::named(project, name)?;
-        }
+        Ok(set)
+    }
+
+    fn map_blocks(&self, plan: &mut StoreyPlan, project: &Project) -> Result<(), String> {
         for text in &self.block {
             let (block, model) =
                 text.rsplit_once('=').ok_or(format!("--block {text} is not BLOCK=MODEL."))?;
-            let block = cad
-                .blocks()
-                .into_keys()
+            let block = plan
+                .page
+                .linework
+                .blocks
+                .iter()
+                .map(|placed| placed.name.as_str())
                 .find(|name| identity_key(name) == identity_key(block))
                 .ok_or(format!("it places no block “{block}”."))?;
             match catalogue::all(project)
@@ -74,14 +101,14 @@ impl DrawingOptions {
                 .find(|entry| identity_key(&entry.name) == identity_key(model))
             {
                 Some(entry) => {
-                    choices.models.insert(block.to_owned(), entry.id);
+                    plan.models.insert(block.to_owned(), entry.id);
                 }
                 None if model.trim().is_empty() => {
-                    choices.models.remove(block);
+                    plan.models.remove(block);
                 }
                 None => return Err(format!("the catalogue has no model “{model}”.")),
             }
         }
-        Ok(choices)
+        Ok(())
     }
 }

@@ -18,7 +18,7 @@ use crate::text::{alternatives, counted, identity_key};
 #[derive(Args)]
 pub struct Import {
     project: PathBuf,
-    /// An IFC model, plain or zipped; a DXF or DWG drawing; a COBie workbook; or a CSV, TSV, XLSX, XLS or ODS sheet
+    /// An IFC model, plain or zipped; a floor plan as PDF, DXF, DWG, PNG or JPEG; a COBie workbook; or a CSV, TSV, XLSX, XLS or ODS sheet
     file: PathBuf,
     /// The table that the sheet holds, if its headers do not tell
     #[arg(long = "as", value_name = "TABLE", value_parser = table_named)]
@@ -56,7 +56,7 @@ pub struct Import {
     /// Mark people who are not in the sheet as having left, and free their seats
     #[arg(long)]
     mark_leavers: bool,
-    /// Make a workstation at each desk of a model or drawing
+    /// Make a workstation at each desk of a model or floor plan
     #[arg(long)]
     workstations: bool,
     #[command(flatten)]
@@ -76,19 +76,13 @@ impl Import {
                     [building.came_in(), notes, building.not_imported()],
                 )?
             }
-            Contents::Drawing(cad) => {
-                let choices =
-                    self.drawing.choices(&cad, edit.project()).map_err(|cause| self.failure(cause))?;
-                let import = cad.convert(edit.project(), &choices);
+            Contents::Plan(file) => {
+                let plans = self.drawing.read(&file, edit.project()).map_err(|cause| self.failure(cause))?;
+                let import = plans.convert(edit.project());
                 let warnings = import.warnings.iter().map(|line| format!("warning: {line}")).collect();
                 let left_out =
                     import.left_out.iter().map(|line| format!("Left out: {}", line.to_lowercase())).collect();
                 self.add_building(&mut edit, &import.model, [import.came_in, warnings, left_out])?
-            }
-            Contents::Scan(_) => {
-                return Err(
-                    self.failure("a picture or PDF needs its scale set by eye. Import it in the window.")
-                );
             }
             Contents::Sheets(sheets)
                 if self.table.is_none() && self.sheet.is_none() && cobie::is_cobie(&sheets) =>

@@ -1,11 +1,11 @@
-//! The rooms and workstations of a storey, and how far its plan reaches.
+//! The rooms and workstations of a storey.
 
 use glam::DVec2;
 
 use super::colouring::Colourer;
 use super::sketch::Sketch;
 use super::{Detail, Drawing, Figure, Ink, Region, RoomLabel, Tracing};
-use crate::geometry::{Bounds, Outline};
+use crate::geometry::Outline;
 use crate::model::{Space, StoreyId};
 use crate::projection::State;
 
@@ -33,7 +33,7 @@ impl Drawing {
         for underlay in state.underlays(storey).filter(|underlay| underlay.opacity_percent > 0) {
             match underlay.picture() {
                 Some(picture) => drawing.pictures.push((picture.clone(), underlay.opacity())),
-                None => drawing.tracings.push(Tracing::new(underlay, &drawing.spaces)),
+                None => drawing.tracings.push(Tracing::new(underlay)),
             }
         }
         for room in state.rooms(storey) {
@@ -62,22 +62,5 @@ impl Drawing {
             .trim_start_matches(['-', '.', ' ']);
         self.desk_letters.extend(beside.map(|point| (letter.to_owned(), point)));
         self.spaces.extend(Region::new(seat.id, outline));
-    }
-
-    /// Returns the bounds of the plan, without any outliers.
-    pub(super) fn extent(&self) -> Option<Bounds> {
-        let regions = self.regions().map(|region| region.bounds);
-        // An underlay's walls show where the building is, while its other layers may run far beyond it.
-        let traced = || self.tracings.iter().flat_map(|tracing| &tracing.figures);
-        let has_walls = traced().any(|figure| figure.stroke == Ink::TracedWall);
-        let traced = traced()
-            .filter(|figure| figure.stroke == Ink::TracedWall || !has_walls)
-            .map(|figure| figure.bounds);
-        let pictures = self.pictures.iter().filter_map(|(picture, _)| picture.outline().bounds());
-        let crowds = [
-            Bounds::without_outliers(&regions.collect::<Vec<_>>()),
-            Bounds::without_outliers(&traced.collect::<Vec<_>>()),
-        ];
-        crowds.into_iter().flatten().chain(pictures).reduce(Bounds::union)
     }
 }

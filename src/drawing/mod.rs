@@ -2,6 +2,8 @@
 
 mod arrows;
 mod colouring;
+mod coverage;
+mod extent;
 mod figure;
 mod floor;
 mod ink;
@@ -15,6 +17,7 @@ mod tracing;
 
 pub use arrows::{Arrow, Course, Ghost, curve};
 pub use colouring::{Colouring, LegendEntry};
+pub use coverage::Coverage;
 pub use figure::{Detail, Figure};
 use glam::DVec2;
 
@@ -29,7 +32,7 @@ pub use labels::RoomLabel;
 pub use people::{PERSON_RADIUS_M, PersonMark};
 pub use symbols::symbol;
 pub use ties::Tie;
-pub use tracing::Tracing;
+pub use tracing::{TracedLines, Tracing};
 
 /// Something on the plan that can be pointed at.
 pub struct Region {
@@ -69,7 +72,7 @@ pub struct Drawing {
     pub desk_letters: Vec<(String, DVec2)>,
     /// The rooms and workstations, larger ones first, so that the last one at a point is the innermost.
     pub spaces: Vec<Region>,
-    /// The bounds of the plan, without any outliers.
+    /// The rooms and what closely surrounds them or, until there are rooms, the underlays. Outliers are left out.
     pub bounds: Option<Bounds>,
     /// Whether some rooms have no outline and are drawn as tiles.
     pub has_sketch: bool,
@@ -158,7 +161,7 @@ impl Drawing {
             || rayon::join(people, || arrows::arrows(projection, moment, storey, &sketch)),
         );
         let mut drawing = Self { things, people, arrows, ..spaces };
-        drawing.bounds = drawing.extent();
+        drawing.bounds = drawing.extent(state.rooms(storey).any(|room| !room.outline.is_empty()));
         drawing.legend.append(&mut drawing.things.legend);
         if colouring == Colouring::Department {
             let project = state.project();

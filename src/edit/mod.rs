@@ -23,7 +23,10 @@ pub use building_model::{BuildingModel, ModelUpdate};
 pub use editable::Editable;
 pub use fixes::Fix;
 pub use history::History;
-pub use layout::{NumberPattern, TagIssuer, When, checked_ring, desks_without_workstation, workstation_at};
+pub use layout::{
+    M2_PER_DESK, NumberPattern, TagIssuer, When, checked_ring, desks_without_workstation, empty_offices,
+    workstation_at,
+};
 pub use moves::{Completion, MoveRequest};
 
 use self::lookup::Lookups;

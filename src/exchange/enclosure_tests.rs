@@ -1,41 +1,29 @@
-//! Tests "Room from walls" on real files, which are not part of this project: see tests/corpus.rs.
+//! Tests finding rooms between walls on real files, which are not part of this project: see tests/corpus.rs.
 
 use std::path::{Path, PathBuf};
 
-use super::{Contents, ReadProgress, read};
+use super::plan::Wishes;
+use super::{Contents, ReadProgress, cad, read};
 use crate::edit::Edit;
-use crate::model::{Project, Underlay};
+use crate::model::Project;
 
 fn corpus() -> PathBuf {
     std::env::var("MOVEDAY_CORPUS").expect("MOVEDAY_CORPUS names the corpus folder").into()
 }
 
-/// Clicks on each caption that begins with `text`, and returns the areas of the rooms that result.
+/// Returns the areas of the rooms whose names hold `text`.
 fn rooms_at(file: &str, text: &str) -> Vec<f64> {
-    let Ok(Contents::Drawing(cad)) = read(&corpus().join("dxf").join(file), &ReadProgress::default()) else {
-        panic!("{file}")
-    };
-    let mut edit = Edit::new(Project::default());
-    let storey = edit
-        .add_building_model(&cad.convert(edit.project(), &cad.guess(edit.project())).model)
-        .storey
-        .unwrap();
-    let projection = edit.projection(None);
-    let captions = projection
-        .project
-        .underlays
-        .iter()
-        .flat_map(Underlay::layers)
-        .flat_map(|layer| layer.captions.iter());
-    let floors = captions
-        .filter(|caption| caption.text.starts_with(text))
-        .map(|caption| projection.present().floor_around(storey, caption.pose.position()));
-    floors.map(|floor| floor.map_or(0.0, |floor| floor.area_m2())).collect()
+    let bytes = std::fs::read(corpus().join("dxf").join(file)).unwrap();
+    let model = cad::tests::read(bytes, &Wishes::default(), &Project::default())
+        .unwrap()
+        .convert(&Project::default())
+        .model;
+    model.spaces.iter().filter(|room| room.name.contains(text)).map(|room| room.outline.area_m2()).collect()
 }
 
 #[test]
 #[ignore = "needs MOVEDAY_CORPUS"]
-fn a_click_makes_rooms_in_drawings_that_have_no_outlines() {
+fn walls_give_rooms_in_drawings_that_have_no_outlines() {
     let offices = rooms_at("office-std-zh.dxf", "办公");
     let toilets = rooms_at("Escaldes-school.dxf", "W.C");
     println!("offices {offices:.0?}, toilets {toilets:.0?}");

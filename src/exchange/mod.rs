@@ -11,7 +11,10 @@ mod handover;
 pub mod ifc;
 #[cfg(test)]
 mod mutation_tests;
+mod pdf;
+pub mod plan;
 mod progress;
+mod raster;
 pub mod scan;
 pub mod sheet;
 
@@ -31,39 +34,36 @@ pub enum Contents {
     Project(Box<Project>),
     Building(Box<ifc::BuildingImport>),
     Sheets(Vec<Sheet>),
-    Drawing(Box<cad::CadDrawing>),
-    Scan(scan::Scan),
+    Plan(Box<plan::PlanFile>),
 }
 
-/// Reads a project, building, drawing, picture or sheet. The content decides which it is; the extension sets the size
+/// Reads a project, building, floor plan or sheet. The content decides which it is; the extension sets the size
 /// limit, and is a fallback for content that is not recognised.
 pub fn read(path: &Path, progress: &ReadProgress) -> Result<Contents, FileError> {
-    let extension = path.extension().unwrap_or_default().to_string_lossy().to_lowercase();
-    let limit_mb = match extension.as_str() {
+    let limit_mb = match extension(path).as_str() {
         "csv" | "tsv" | "txt" | "xlsx" | "xls" | "ods" => sheet::LARGEST_FILE_MB,
         "dxf" | "dwg" => cad::LARGEST_FILE_MB,
-        "pdf" | "png" | "jpg" | "jpeg" => scan::LARGEST_FILE_MB,
+        "pdf" | "png" | "jpg" | "jpeg" => plan::LARGEST_FILE_MB,
         _ => LARGEST_FILE_MB,
     };
     let bytes = store::read_file(path, limit_mb)?;
-    contents(bytes, &path.file_stem().unwrap_or_default().to_string_lossy(), &extension, progress)
-        .map_err(|cause| FileError::new("read", path, cause))
+    contents(bytes, path, progress).map_err(|cause| FileError::new("read", path, cause))
 }
 
-fn contents(
-    bytes: Vec<u8>,
-    name: &str,
-    extension: &str,
-    progress: &ReadProgress,
-) -> Result<Contents, String> {
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+fn contents(bytes: Vec<u8>, path: &Path, progress: &ReadProgress) -> Result<Contents, String> {
+    let name = &path.file_stem().unwrap_or_default().to_string_lossy();
+    let extension = extension(path);
+    let extension = extension.as_str();
     if bytes.trim_ascii().is_empty() {
         Err("the file is empty.".to_owned())
     } else if store::looks_like_project(&bytes) {
         store::from_bytes(&bytes).map(|project| Contents::Project(project.into()))
-    } else if scan::looks_like_scan(&bytes) {
-        scan::Scan::read(bytes, name).map(Contents::Scan)
-    } else if cad::looks_like_cad(&bytes) {
-        cad::read(bytes, name, progress).map(|drawing| Contents::Drawing(drawing.into()))
+    } else if plan::PlanFile::looks_like_plan(&bytes) {
+        plan::PlanFile::open(bytes, name, Some(path), progress).map(|plan| Contents::Plan(plan.into()))
     } else if sheet::is_workbook(&bytes) {
         sheet::read(&bytes).map(Contents::Sheets)
     } else if ifc::looks_like_ifc(&bytes) || archive::is_zip(&bytes) || extension.starts_with("ifc") {

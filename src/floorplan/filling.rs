@@ -4,7 +4,7 @@ use glam::{DVec2, dvec2};
 
 use super::{Footprint, Kit, clearance};
 use crate::geometry::{Bounds, Outline, Pose, Segment};
-use crate::model::{Element, Kind, Layer, Space, Underlay};
+use crate::model::{Element, Kind, Layer, Space};
 use crate::projection::State;
 
 /// Rows are tried at offsets this far apart.
@@ -71,12 +71,8 @@ impl Obstacles {
             obstacles.doors.push(frame.position());
         }
         // Add the columns and stubs of wall that are only lines of an underlay.
-        let layers = state.underlays(room.storey).flat_map(Underlay::layers);
-        let lines = layers
-            .filter(|layer| layer.is_wall)
-            .flat_map(|layer| layer.paths.iter())
-            .flat_map(|path| Segment::of_path(path));
-        let lines = lines.filter(|line| line.bounds().intersects(bounds));
+        let walls = state.traced_walls(room.storey);
+        let lines = walls.iter().flat_map(|layer| layer.segments_in(bounds));
         obstacles.solid.push(Outline::united(lines.map(|line| line.thickened(0.015))).intersection(&inside));
         obstacles.solid.retain(|outline| !outline.is_empty());
         obstacles

@@ -7,6 +7,7 @@ pub mod clearance;
 mod filling;
 mod kits;
 mod openings;
+mod path_index;
 mod walking;
 mod walls;
 
@@ -14,4 +15,6 @@ pub use aligning::Adjustment;
 pub use arrange::{Arranger, Footprint};
 pub use filling::{Obstacles, RowLayout};
 pub use kits::{Kit, KitItem, KitWorkstation, Template};
+pub use openings::OPENING_REACH_M;
+pub use path_index::IndexedPaths;
 pub use walking::WalkGraph;

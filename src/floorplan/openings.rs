@@ -6,7 +6,8 @@ use crate::geometry::{Pose, Segment};
 use crate::model::{Element, Kind, StoreyId, Swing};
 use crate::projection::State;
 
-const REACH_M: f64 = 1.0;
+/// How far from its wall the pointer may be.
+pub const OPENING_REACH_M: f64 = 1.0;
 const THICKEST_WALL_M: f64 = 0.8;
 /// The depth of an opening in a wall that is only a line.
 const USUAL_DEPTH_M: f64 = 0.1;
@@ -23,7 +24,8 @@ impl State<'_> {
     ) -> Option<Element> {
         let width_m = opening.size_m().x;
         let nearest = |faces: &mut dyn Iterator<Item = Segment>| {
-            let long = faces.filter(|face| face.length() >= width_m && face.distance(point) <= REACH_M);
+            let long =
+                faces.filter(|face| face.length() >= width_m && face.distance(point) <= OPENING_REACH_M);
             long.min_by(|a, b| a.distance(point).total_cmp(&b.distance(point)))
         };
         let walls = self.fabric(storey).filter(|part| part.kind == Kind::Wall).filter_map(|wall| {

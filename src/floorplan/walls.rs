@@ -32,12 +32,9 @@ impl<'a> State<'a> {
         self.rooms(room.storey).find(|other| other.id != room.id && other.outline.contains(middle))
     }
 
-    /// Returns the lines that a point on the storey can snap to.
+    /// Returns the lines that a point on the storey can snap to, apart from those of its underlays.
     pub fn snap_lines(self, storey: StoreyId) -> Vec<Segment> {
-        self.lines(
-            storey,
-            self.underlays(storey).flat_map(Underlay::shown_layers).flat_map(|layer| layer.paths.iter()),
-        )
+        self.lines(storey, std::iter::empty())
     }
 
     /// Returns the floor that walls and other rooms enclose around `point`.

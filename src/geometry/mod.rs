@@ -9,6 +9,7 @@ mod outline;
 mod pose;
 mod segment;
 mod snapping;
+mod window;
 
 pub use bounds::Bounds;
 pub use clearing::clearings;
@@ -20,6 +21,7 @@ pub use segment::{Segment, crosses_itself};
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 pub use snapping::{Snap, Snapper};
+pub use window::Window;
 
 /// The largest usable coordinate or length. No map grid reaches this far, and its square still fits a float.
 pub const FARTHEST_M: f64 = 1e9;

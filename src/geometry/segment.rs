@@ -63,6 +63,22 @@ impl Segment {
         shares.iter().all(|share| (-1e-9..=1.0 + 1e-9).contains(share)).then(|| self.0 + own * shares[0])
     }
 
+    /// Returns the part of the segment that lies inside `bounds`, if any does.
+    pub fn part_within(self, bounds: Bounds) -> Option<Self> {
+        if bounds.contains(self.0) && bounds.contains(self.1) {
+            return Some(self);
+        }
+        let run = self.1 - self.0;
+        let (mut enters, mut leaves) = (0.0_f64, 1.0_f64);
+        for axis in (0..2).filter(|axis| run[*axis] != 0.0) {
+            let [low, high] = [bounds.min, bounds.max].map(|edge| (edge[axis] - self.0[axis]) / run[axis]);
+            enters = enters.max(low.min(high));
+            leaves = leaves.min(low.max(high));
+        }
+        (enters <= leaves && self.bounds().intersects(bounds))
+            .then(|| Self(self.0 + run * enters, self.0 + run * leaves))
+    }
+
     /// Returns the corners, anticlockwise, of the rectangle that reaches `half_m` beyond the segment on every side.
     pub fn thickened(self, half_m: f64) -> [DVec2; 4] {
         let along = (self.1 - self.0).normalize_or(DVec2::X) * half_m;
@@ -80,4 +96,24 @@ pub fn crosses_itself(ring: &[DVec2]) -> bool {
         let others = &edges[(first + 2).min(edges.len())..edges.len() - usize::from(first == 0)];
         others.iter().any(|other| edges[first].crossing(*other).is_some())
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::dvec2;
+
+    use super::*;
+
+    #[test]
+    fn a_segment_is_cut_where_it_enters_and_leaves_a_rectangle() {
+        let part = |[a, b, c, d]: [f64; 4]| {
+            let part = Segment(dvec2(a, b), dvec2(c, d))
+                .part_within(Bounds::between(DVec2::ZERO, dvec2(4.0, 2.0)))?;
+            Some([part.0.x, part.0.y, part.1.x, part.1.y])
+        };
+        assert_eq!(part([6.0, 1.0, -2.0, 1.0]), Some([4.0, 1.0, 0.0, 1.0]));
+        assert_eq!(part([1.0, 1.0, 5.0, 5.0]), Some([1.0, 1.0, 2.0, 2.0]));
+        assert_eq!(part([-2.0, 3.0, 6.0, 3.0]), None);
+        assert_eq!(part([3.0, 4.0, 6.0, 1.0]), None);
+    }
 }

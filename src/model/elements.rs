@@ -117,6 +117,9 @@ pub struct Element {
     pub wall: Option<ElementId>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub origin: super::Origin,
+    /// The number that a plan gives a desk, until a workstation is made at it and takes the number over.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub seat_number: String,
     /// The shape, relative to the pose. An empty outline means the rectangle of its size.
     #[serde(default, skip_serializing_if = "Outline::is_empty")]
     pub outline: Outline,
@@ -145,6 +148,7 @@ impl Element {
             swing: None,
             wall: None,
             origin: super::Origin::Own,
+            seat_number: String::new(),
             outline: Outline::default(),
         }
     }

@@ -7,6 +7,7 @@ use glam::{DVec2, Vec2, vec2};
 use rustc_hash::FxHashMap;
 
 use super::context::{PackContext, PackEntry};
+use super::underlays::PrintedUnderlays;
 use crate::drawing::{Course, Detail, Drawing, Ink};
 use crate::geometry::{Bounds, Polygon};
 use crate::model::{MoveId, SpaceId, StoreyId, Subject};
@@ -54,18 +55,23 @@ pub enum Fills<'a> {
     Only(&'a BTreeSet<SpaceId>, Ink),
 }
 
-/// Returns marks for the figures of a drawing that reach into `within`.
-pub fn figures(drawing: &Drawing, view: PageView, within: Bounds, fills: Fills<'_>) -> Vec<Mark> {
+/// Returns marks for the figures of a drawing that reach into `within`, with its underlays over the floors.
+pub fn figures(
+    drawing: &Drawing,
+    view: PageView,
+    within: Bounds,
+    fills: Fills<'_>,
+    underlays: &PrintedUnderlays,
+    typesetter: &mut Typesetter,
+) -> Vec<Mark> {
     let finest = match view.mm_per_m {
         4.0.. => Detail::Fine,
         1.2.. => Detail::Furniture,
         _ => Detail::Always,
     };
-    let traced = drawing.tracings.iter().flat_map(|tracing| &tracing.figures);
     let visible = drawing
         .floors
         .iter()
-        .chain(traced)
         .chain(&drawing.bare_seats)
         .chain(&drawing.things.figures)
         .filter(|figure| figure.detail <= finest && figure.bounds.intersects(within));
@@ -102,6 +108,7 @@ pub fn figures(drawing: &Drawing, view: PageView, within: Bounds, fills: Fills<'
         };
         marks.extend(lit.flat_map(|region| region.outline.polygons()).map(shape));
     }
+    marks.extend(underlays.marks(drawing, view, within, typesetter));
     marks.extend(rest.into_iter().map(mark));
     marks
 }
@@ -127,8 +134,8 @@ pub fn room_labels(
             Some((PageRect::around(view.point(centre), block.size()), block))
         });
         if let Some((area, block)) = placed {
-            // A label keeps clear of furniture, but not of the lines of a traced drawing.
-            if !drawing.tracings.is_empty() {
+            // A label keeps clear of furniture, but not of the lines of an underlay.
+            if drawing.has_underlay() {
                 marks.push(Mark::filled(area, WHITE));
             }
             marks.extend(block.in_middle(area));
@@ -232,6 +239,7 @@ pub struct PrintedFloors<'a> {
     floors: FxHashMap<StoreyId, PrintedFloor>,
     /// Stands in for a storey that the project does not have.
     nothing: PrintedFloor,
+    pub underlays: PrintedUnderlays,
 }
 
 impl<'a> PrintedFloors<'a> {
@@ -240,6 +248,7 @@ impl<'a> PrintedFloors<'a> {
             pack,
             floors: pack.colours.iter().map(|(storey, _)| (*storey, PrintedFloor::default())).collect(),
             nothing: PrintedFloor::default(),
+            underlays: PrintedUnderlays::default(),
         }
     }
 

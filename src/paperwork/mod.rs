@@ -19,6 +19,7 @@ mod statement_pages;
 #[cfg(test)]
 mod tests;
 mod totals;
+mod underlays;
 
 use jiff::civil::Date;
 
@@ -72,7 +73,7 @@ pub fn lay_out(
             Document::DoorSigns => signs::pages(&pack, &floors, &mut typesetter),
             Document::Labels => labels::pages(&pack, &mut typesetter)?,
             Document::Notices => notices::pages(&pack, &floors, &mut typesetter),
-            Document::SeatingChart => plans::seating(&pack, &mut typesetter, &mut warnings),
+            Document::SeatingChart => plans::seating(&pack, &floors, &mut typesetter, &mut warnings),
             Document::Pack => Vec::new(),
         };
         if let Some(first) = section.first_mut() {
@@ -87,6 +88,7 @@ pub fn lay_out(
         ));
     }
     stamp::stamp(&pack, &mut typesetter, &mut pages);
+    warnings.extend(floors.underlays.warnings());
     warnings.extend(missing_characters(&typesetter));
     let title = format!("{} · {}", request.document.title(), pack.heading());
     Ok(Pages { title, pages, warnings })

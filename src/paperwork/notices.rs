@@ -140,7 +140,14 @@ fn plan(
 ) -> Option<(Arc<Vec<Mark>>, PageView)> {
     let drawing = floors.after(storey);
     let view = PageView::filling(drawing.bounds?, PageRect::new(Vec2::ZERO, size));
-    let mut marks = floor::figures(drawing, view, drawing.bounds?, Fills::Only(&BTreeSet::new(), Ink::Paper));
+    let mut marks = floor::figures(
+        drawing,
+        view,
+        drawing.bounds?,
+        Fills::Only(&BTreeSet::new(), Ink::Paper),
+        &floors.underlays,
+        typesetter,
+    );
     floor::room_labels(drawing, view, typesetter, &mut marks);
     Some((marks.into(), view))
 }

@@ -197,11 +197,19 @@ impl PlanPage {
     fn draw_floor(
         &mut self,
         typesetter: &mut Typesetter,
+        floors: &PrintedFloors<'_>,
         drawing: &Drawing,
         fills: Fills<'_>,
     ) -> Vec<PageRect> {
         let within = drawing.bounds.unwrap_or(Bounds::around(DVec2::ZERO, DVec2::ZERO));
-        self.page.marks.extend(floor::figures(drawing, self.view, within, fills));
+        self.page.marks.extend(floor::figures(
+            drawing,
+            self.view,
+            within,
+            fills,
+            &floors.underlays,
+            typesetter,
+        ));
         floor::desk_letters(drawing, self.view, within, typesetter, &mut self.page.marks);
         floor::room_labels(drawing, self.view, typesetter, &mut self.page.marks)
     }
@@ -278,6 +286,7 @@ fn side(
     let mut pins = Pins::default();
     pins.taken = plan.draw_floor(
         typesetter,
+        floors,
         drawing,
         Fills::Only(&rooms, if is_end { Ink::Tint(colour) } else { Ink::Floor }),
     );
@@ -333,7 +342,12 @@ fn side(
 }
 
 /// Returns plans of who sits where at the end of the request's day; without one, after the schedule or else at present.
-pub fn seating(pack: &PackContext<'_>, typesetter: &mut Typesetter, warnings: &mut Vec<String>) -> Vec<Page> {
+pub fn seating(
+    pack: &PackContext<'_>,
+    floors: &PrintedFloors<'_>,
+    typesetter: &mut Typesetter,
+    warnings: &mut Vec<String>,
+) -> Vec<Page> {
     let past = pack.request.day.filter(|day| pack.project.has_history_after(*day));
     let past =
         past.map(|day| Projection::new(&Edit::rewound(pack.project, day), None, &mut IndexCache::default()));
@@ -366,7 +380,7 @@ pub fn seating(pack: &PackContext<'_>, typesetter: &mut Typesetter, warnings: &m
         ) else {
             continue;
         };
-        plan.draw_floor(typesetter, &drawing, Fills::ByDepartment);
+        plan.draw_floor(typesetter, floors, &drawing, Fills::ByDepartment);
         let mut unnamed = 0;
         for mark in &drawing.people {
             let radius = PERSON_RADIUS_M as f32 * plan.view.mm_per_m * if mark.has_desk { 0.95 } else { 0.6 };

@@ -134,6 +134,8 @@ fn layout(
         view,
         bounds,
         Fills::Only(&BTreeSet::from([room]), to.colour.map_or(Ink::Floor, Ink::Tint)),
+        &floors.underlays,
+        flow.typesetter,
     );
     floor::desk_letters(drawing, view, bounds, flow.typesetter, &mut figures);
     flow.page

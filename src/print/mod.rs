@@ -7,6 +7,7 @@ mod page;
 mod pdf;
 mod png;
 mod qr;
+mod stencil;
 mod svg;
 mod typeset;
 
@@ -15,5 +16,6 @@ pub use page::{BLACK, MM_PER_POINT, Mark, PALE, Page, PageRect, QUIET, RULE, Rgb
 pub use pdf::to_pdf;
 pub use png::{to_pixels, to_png};
 pub use qr::Qr;
+pub use stencil::Stencil;
 pub use svg::to_svg;
 pub use typeset::{Align, Style, Typesetter};

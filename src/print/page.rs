@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use glam::{Affine2, Vec2, vec2};
 
-use super::Qr;
 use super::fonts::ShapedLine;
+use super::{Qr, Stencil};
 
 pub type Rgb = [u8; 3];
 
@@ -42,6 +42,10 @@ impl PageRect {
 
     pub fn inset(self, x: f32, y: f32) -> Self {
         Self { min: self.min + vec2(x, y), max: self.max - vec2(x, y) }
+    }
+
+    pub fn contains(self, point: Vec2) -> bool {
+        point.cmpge(self.min).all() && point.cmple(self.max).all()
     }
 
     pub fn meets(self, other: Self) -> bool {
@@ -100,6 +104,8 @@ pub enum Mark {
         colour: Rgb,
     },
     Qr(PageRect, Qr),
+    /// A picture of this size, with its top left at zero. A file stores it once, however often it is used.
+    Stencil(Arc<Stencil>, Vec2),
     Transformed(Affine2, Vec<Mark>),
     Clipped(PageRect, Vec<Mark>),
     /// Marks that are the same on many pages, and are stored once.

@@ -5,8 +5,9 @@ use std::sync::Arc;
 use glam::Vec2;
 use krilla::color::rgb;
 use krilla::destination::XyzDestination;
-use krilla::geom::{Path, PathBuilder, Point, Transform};
+use krilla::geom::{Path, PathBuilder, Point, Size, Transform};
 use krilla::graphic::Graphic;
+use krilla::image::{BitsPerComponent, CustomImage, Image, ImageColorspace};
 use krilla::metadata::Metadata;
 use krilla::outline::{Outline, OutlineNode};
 use krilla::page::PageSettings;
@@ -16,12 +17,46 @@ use krilla::text::{Font, GlyphId, KrillaGlyph, Tag};
 use rustc_hash::FxHashMap;
 
 use super::fonts::{Glyph, Run};
-use super::{MM_PER_POINT, Mark, Page, Rgb};
+use super::{MM_PER_POINT, Mark, Page, Rgb, Stencil};
 
 #[derive(Default)]
 struct PdfWriter {
     fonts: FxHashMap<usize, Font>,
     shared: FxHashMap<*const Vec<Mark>, Graphic>,
+    stencils: FxHashMap<*const Stencil, Image>,
+}
+
+/// A stencil as PDF has it: a black image, with the ink as its mask.
+#[derive(Clone, Hash)]
+struct MaskedBlack {
+    black: Arc<[u8]>,
+    stencil: Arc<Stencil>,
+}
+
+impl CustomImage for MaskedBlack {
+    fn color_channel(&self) -> &[u8] {
+        &self.black
+    }
+
+    fn alpha_channel(&self) -> Option<&[u8]> {
+        Some(self.stencil.0.as_raw())
+    }
+
+    fn bits_per_component(&self) -> BitsPerComponent {
+        BitsPerComponent::Eight
+    }
+
+    fn size(&self) -> (u32, u32) {
+        self.stencil.0.dimensions()
+    }
+
+    fn icc_profile(&self) -> Option<&[u8]> {
+        None
+    }
+
+    fn color_space(&self) -> ImageColorspace {
+        ImageColorspace::Luma
+    }
 }
 
 fn path(rings: &[Vec<Vec2>], is_closed: bool) -> Option<Path> {
@@ -57,6 +92,17 @@ impl PdfWriter {
             .ok_or_else(|| format!("the font for “{}” cannot be embedded.", run.text))?;
         self.fonts.insert(source.number, font.clone());
         Ok(font)
+    }
+
+    fn image(&mut self, stencil: &Arc<Stencil>) -> Result<Image, String> {
+        if let Some(image) = self.stencils.get(&Arc::as_ptr(stencil)) {
+            return Ok(image.clone());
+        }
+        let black = vec![0; stencil.0.as_raw().len()].into();
+        let image = Image::from_custom(MaskedBlack { black, stencil: stencil.clone() }, false)
+            .map_err(|error| format!("a picture cannot be embedded ({error})."))?;
+        self.stencils.insert(Arc::as_ptr(stencil), image.clone());
+        Ok(image)
     }
 
     fn draw(&mut self, surface: &mut Surface<'_>, marks: &[Mark]) -> Result<(), String> {
@@ -99,6 +145,11 @@ impl PdfWriter {
                 }
             }
             Mark::Qr(area, code) => self.mark(surface, &code.lines(*area))?,
+            Mark::Stencil(stencil, size) => {
+                if let Some(size) = Size::from_wh(size.x, size.y) {
+                    surface.draw_image(self.image(stencil)?, size);
+                }
+            }
             Mark::Transformed(transform, marks) => {
                 let [a, b, c, d, x, y] = transform.to_cols_array();
                 surface.push_transform(&Transform::from_row(a, b, c, d, x, y));

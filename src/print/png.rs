@@ -2,10 +2,13 @@
 
 use glam::Vec2;
 use skrifa::outline::OutlinePen;
-use tiny_skia::{Color, FillRule, LineJoin, Mask, Paint, Path, PathBuilder, Pixmap, Stroke, Transform};
+use tiny_skia::{
+    Color, FillRule, FilterQuality, LineJoin, Mask, Paint, Path, PathBuilder, Pixmap, PixmapPaint, Stroke,
+    Transform,
+};
 
 use super::page::stacked_size;
-use super::{Mark, Page, Rgb};
+use super::{Mark, Page, Rgb, Stencil};
 
 const DOTS_PER_MM: f32 = 200.0 / 25.4;
 /// Many or large pages get fewer dots to the millimetre.
@@ -55,6 +58,27 @@ fn paint([red, green, blue]: Rgb) -> Paint<'static> {
     paint
 }
 
+fn draw_stencil(
+    pixmap: &mut Pixmap,
+    stencil: &Stencil,
+    size: Vec2,
+    transform: Transform,
+    mask: Option<&Mask>,
+) {
+    // Sampling a much larger picture would miss its thin lines, so it is first averaged down to the dots that it covers.
+    let dots = (size * transform.sx.hypot(transform.ky)).ceil().max(Vec2::ONE);
+    let is_larger = dots.x < stencil.0.width() as f32 && dots.y < stencil.0.height() as f32;
+    let shrunk = is_larger.then(|| image::imageops::thumbnail(&stencil.0, dots.x as u32, dots.y as u32));
+    let ink = shrunk.as_ref().unwrap_or(&stencil.0);
+    let Some(mut black) = Pixmap::new(ink.width(), ink.height()) else { return };
+    for ([.., alpha], ink) in black.data_mut().as_chunks_mut::<4>().0.iter_mut().zip(ink.as_raw()) {
+        *alpha = *ink;
+    }
+    let placed = transform.pre_scale(size.x / ink.width() as f32, size.y / ink.height() as f32);
+    let paint = PixmapPaint { quality: FilterQuality::Bilinear, ..PixmapPaint::default() };
+    pixmap.draw_pixmap(0, 0, black.as_ref(), &paint, placed, mask);
+}
+
 fn draw(pixmap: &mut Pixmap, mark: &Mark, transform: Transform, mask: Option<&Mask>) {
     match mark {
         Mark::Shape(shape) => {
@@ -84,6 +108,7 @@ fn draw(pixmap: &mut Pixmap, mark: &Mark, transform: Transform, mask: Option<&Ma
             }
         }
         Mark::Qr(area, code) => draw(pixmap, &code.lines(*area), transform, mask),
+        Mark::Stencil(stencil, size) => draw_stencil(pixmap, stencil, *size, transform, mask),
         Mark::Transformed(inner, marks) => {
             let [a, b, c, d, x, y] = inner.to_cols_array();
             for mark in marks {

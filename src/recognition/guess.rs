@@ -107,6 +107,12 @@ const KINDS: &[(Kind, &str)] = &[
     (Kind::Chair, "chairs seat seating"),
 ];
 
+/// These words make a "panel" or a "display" the leaf of a door.
+const DOORS: &str = "door doors sliding tur tuer schiebet* porte couliss* puerta* corrediz* corredera* *deur";
+/// These words make a "panel" another part of the building, and no screen between desks.
+const BUILT_IN: &str =
+    "window* glazed curtain facade ceiling electric* solar control *fenster* fenetre* ventana* raam";
+
 /// Splits a name into search keys at punctuation, digits and the humps of camel case.
 fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
@@ -124,7 +130,7 @@ fn words(name: &str) -> Vec<String> {
 }
 
 /// Returns the value of the first row that has a pattern matching a word of `name`.
-fn look_up<T: Clone>(table: &[(T, &str)], name: &str) -> Option<T> {
+fn look_up<'a, T: Clone + 'a>(table: impl IntoIterator<Item = &'a (T, &'a str)>, name: &str) -> Option<T> {
     let words = words(name);
     let matches = |pattern: &str| {
         let stem = pattern.trim_matches('*');
@@ -135,7 +141,7 @@ fn look_up<T: Clone>(table: &[(T, &str)], name: &str) -> Option<T> {
             (false, false) => word == stem,
         })
     };
-    table.iter().find(|(_, patterns)| patterns.split(' ').any(matches)).map(|(guess, _)| guess.clone())
+    table.into_iter().find(|(_, patterns)| patterns.split(' ').any(matches)).map(|(guess, _)| guess.clone())
 }
 
 /// Returns whether `name` has a word that matches one of `patterns`, which are written like a row of these tables.
@@ -148,7 +154,16 @@ pub fn guess_use(name: &str) -> Option<SpaceUse> {
 }
 
 pub fn guess_kind(name: &str) -> Option<Kind> {
-    look_up(KINDS, name).filter(|kind| *kind != Kind::NotSet)
+    let is_ruled_out = |kind: &Kind| match kind {
+        Kind::Panel => has_word(DOORS, name) || has_word(BUILT_IN, name),
+        Kind::Monitor => has_word(DOORS, name),
+        _ => false,
+    };
+    let mut kind = look_up(KINDS, name)?;
+    if is_ruled_out(&kind) {
+        kind = look_up(KINDS.iter().filter(|(kind, _)| !is_ruled_out(kind)), name)?;
+    }
+    (kind != Kind::NotSet).then_some(kind)
 }
 
 /// Guesses the kind of furniture whose name says nothing, by comparing its width, depth and height with the usual
@@ -212,6 +227,20 @@ mod tests {
             }
         }
         assert_eq!(guess_kind("Desk lamp"), None);
+    }
+
+    #[test]
+    fn the_panel_of_a_door_is_no_furniture() {
+        for name in [
+            "Door-Sliding-2 Panel 72x80",
+            "Door-Display panel",
+            "System Panel - Glazed",
+            "Schiebetür Trennwand",
+        ] {
+            assert_eq!(guess_kind(name), None, "{name}");
+        }
+        assert_eq!(guess_kind("Acoustic panel 160"), Some(Kind::Panel));
+        assert_eq!(guess_kind("Cabinet with sliding panel doors"), Some(Kind::Cabinet));
     }
 
     #[test]

@@ -3,9 +3,11 @@
 use std::ops::Range;
 
 use glam::DVec2;
+use rustc_hash::FxHashMap;
 
 use crate::geometry::{Bounds, Pose, Segment};
 use crate::model::Caption;
+use crate::text::{identity_key, tidy};
 
 #[derive(Clone, Debug, Default)]
 pub struct SheetLayer {
@@ -22,6 +24,13 @@ pub struct Pen {
     pub colour: [u8; 3],
     pub width: f64,
     pub style: PenStyle,
+}
+
+impl Pen {
+    /// Returns whether it fills with white, which only blanks out what lies behind a text.
+    pub fn is_blank(self) -> bool {
+        self.style == PenStyle::Filled && self.colour.iter().all(|part| *part > 250)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -86,6 +95,8 @@ pub struct TextLine {
     pub role: TextRole,
     /// Whether it was read from a picture with so little certainty that a person should look at it.
     pub is_unsure: bool,
+    /// Whether its letters are also among the sheet's paths or pixels, so that it need not be shown.
+    pub is_drawn: bool,
 }
 
 impl TextLine {
@@ -112,6 +123,13 @@ impl TextLine {
     pub fn bounds(&self) -> Bounds {
         let axis = self.axis().abs();
         Bounds::around(self.centre, axis * self.size.x + DVec2::new(axis.y, axis.x) * self.size.y)
+    }
+
+    pub fn of_caption(caption: &Caption, layer: usize) -> Self {
+        // A caption has no width, so its letters are taken to have a usual one.
+        let size = DVec2::new(caption.text.chars().count() as f64 * 0.75, 1.0) * caption.height_m;
+        let (centre, turn_deg) = (caption.pose.position(), caption.pose.turn_deg);
+        Self { layer, text: caption.text.clone(), centre, turn_deg, size, ..Self::default() }
     }
 
     pub fn caption(&self) -> Caption {
@@ -166,5 +184,59 @@ impl Linework {
             text.size *= factor;
         }
         scaled
+    }
+}
+
+/// Adds to a [`Linework`], and gives paths that are drawn alike the same pen.
+#[derive(Default)]
+pub struct LineworkBuilder {
+    pub linework: Linework,
+    layers: FxHashMap<String, usize>,
+    pens: FxHashMap<(usize, [u8; 3], u64, PenStyle), usize>,
+}
+
+impl LineworkBuilder {
+    /// Returns the index of the layer of that name, which is added if it is new.
+    pub fn layer(&mut self, name: &str, is_off: bool) -> usize {
+        let layers = &mut self.linework.layers;
+        *self.layers.entry(identity_key(name)).or_insert_with(|| {
+            layers.push(SheetLayer { name: tidy(name), is_off });
+            layers.len() - 1
+        })
+    }
+
+    /// Adds a path, or lengthens the last one if this goes on from it with the same pen. Plotters write a curve or a box
+    /// as many strokes.
+    pub fn stroke(&mut self, pen: Pen, mut points: Vec<DVec2>) {
+        let is_open = |points: &[DVec2]| points.first() != points.last();
+        if let Some(last) = self.linework.paths.last_mut()
+            && self.linework.pens[last.pen] == pen
+            && is_open(&last.points)
+            && is_open(&points)
+        {
+            if last.points.last() == points.last() {
+                points.reverse();
+            }
+            if last.points.last() == points.first() {
+                points.dedup();
+                return last.points.extend(&points[1..]);
+            }
+        }
+        self.path(pen, points);
+    }
+
+    /// Adds a path, unless it has no length.
+    pub fn path(&mut self, pen: Pen, mut points: Vec<DVec2>) {
+        points.dedup();
+        if points.len() < 2 {
+            return;
+        }
+        let pens = &mut self.linework.pens;
+        let pen =
+            *self.pens.entry((pen.layer, pen.colour, pen.width.to_bits(), pen.style)).or_insert_with(|| {
+                pens.push(pen);
+                pens.len() - 1
+            });
+        self.linework.paths.push(SheetPath { pen, points });
     }
 }

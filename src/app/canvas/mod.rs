@@ -3,6 +3,7 @@
 mod chrome;
 mod gestures;
 mod highlights;
+mod line_tiles;
 mod marks;
 mod navigation;
 mod overlay;
@@ -70,7 +71,8 @@ fn show_plan(workspace: &mut Workspace, ui: &mut Ui, toolbox: Option<&mut Toolbo
         plan.grid(units);
     }
     plan.figures(&scene.drawing.floors, 1.0);
-    plan.underlays(&scene.drawing, textures);
+    let is_right_pane = workspace.view.other_pane.as_ref().is_some_and(|other| other.is_left);
+    plan.underlays(&scene.drawing, textures, usize::from(is_right_pane));
     plan.figures(&scene.drawing.bare_seats, 1.0);
     plan.figures(&scene.drawing.things.figures, 1.0);
     if workspace.view.shows_zones {

@@ -17,7 +17,7 @@ const READABLE_POINTS_PER_M: f64 = 24.0;
 impl PlanView {
     /// Applies pan and zoom input: the wheel zooms, a trackpad scrolls and pinches, and a middle or space drag pans.
     /// Returns whether a pan is under way or the space bar is held.
-    pub(super) fn navigate(&mut self, ui: &Ui, response: &Response) -> bool {
+    pub fn navigate(&mut self, ui: &Ui, response: &Response) -> bool {
         if response.contains_pointer()
             && let Some(pointer) = ui.input(|input| input.pointer.latest_pos())
         {

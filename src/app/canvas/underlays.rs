@@ -1,10 +1,11 @@
-//! Pictures and CAD lines under the plan.
+//! Pictures and lines under the plan.
 
 use std::sync::Arc;
 
 use egui::epaint::{TextShape, Vertex};
 use egui::{Align2, Color32, ColorImage, Context, Mesh, TextureFilter, TextureHandle, TextureOptions, pos2};
 
+use super::line_tiles::LineTiles;
 use crate::app::state::Worker;
 use crate::app::ui::{PlanPainter, theme};
 use crate::drawing::Drawing;
@@ -15,6 +16,8 @@ use crate::text::capitalised;
 
 /// How many textures stay cached, unless the plan in view needs more.
 const MOST_CACHED: usize = 6;
+/// Captions lower than this, in points, are left out.
+const LOWEST_CAPTION: f64 = 4.1;
 
 enum Loading {
     Decoding(Worker<Result<ColorImage, String>>),
@@ -22,9 +25,13 @@ enum Loading {
     Failed(String),
 }
 
-/// A cache of the pictures that were last shown, the most recent first. The flag is true for the dark theme.
 #[derive(Default)]
-pub struct Textures(Vec<(PictureFile, bool, Loading)>);
+pub struct Textures {
+    /// The pictures that were last shown, the most recent first. The flag is true for the dark theme.
+    pictures: Vec<(PictureFile, bool, Loading)>,
+    /// The tiles of the left or only pane, and those of the right one.
+    lines: [LineTiles; 2],
+}
 
 /// Decodes a picture and makes its white transparent, so that it can lie over the rooms' colours.
 fn decode_transparent(file: &PictureFile, longest_px: u32, is_dark: bool) -> Result<ColorImage, String> {
@@ -44,11 +51,18 @@ fn decode_transparent(file: &PictureFile, longest_px: u32, is_dark: bool) -> Res
 }
 
 impl Textures {
+    /// Returns whether lines are still being drawn for the view.
+    pub fn is_drawing(&self) -> bool {
+        self.lines.iter().any(LineTiles::is_drawing)
+    }
+
     /// Returns the state of a picture's texture, and starts decoding it if it is not cached.
     fn get(&mut self, ctx: &Context, file: &PictureFile, is_dark: bool) -> &Loading {
-        let known =
-            self.0.iter().position(|(other, dark, _)| Arc::ptr_eq(&other.0, &file.0) && *dark == is_dark);
-        let mut entry = known.map(|index| self.0.remove(index)).unwrap_or_else(|| {
+        let known = self
+            .pictures
+            .iter()
+            .position(|(other, dark, _)| Arc::ptr_eq(&other.0, &file.0) && *dark == is_dark);
+        let mut entry = known.map(|index| self.pictures.remove(index)).unwrap_or_else(|| {
             let source = file.clone();
             let longest_px = ctx.input(|input| input.max_texture_side) as u32;
             (
@@ -67,13 +81,24 @@ impl Textures {
                 Loading::Ready(ctx.load_texture("underlay", image, options))
             });
         }
-        self.0.insert(0, entry);
-        &self.0[0].2
+        self.pictures.insert(0, entry);
+        &self.pictures[0].2
     }
 }
 
 impl PlanPainter<'_> {
-    pub fn underlays(&self, drawing: &Drawing, textures: &mut Textures) {
+    /// Paints the underlays. `pane` is 1 for the right pane of a split view, and otherwise 0.
+    pub fn underlays(&self, drawing: &Drawing, textures: &mut Textures, pane: usize) {
+        self.pictures(drawing, textures);
+        let dense = drawing.tracings.iter().filter(|tracing| tracing.is_dense);
+        textures.lines[pane].paint(self, dense.map(|tracing| tracing.lines.clone()).collect());
+        for tracing in &drawing.tracings {
+            self.figures(&tracing.figures, tracing.lines.opacity);
+        }
+        self.captions(drawing);
+    }
+
+    fn pictures(&self, drawing: &Drawing, textures: &mut Textures) {
         for (picture, opacity) in &drawing.pictures {
             let note = match textures.get(self.painter.ctx(), &picture.file, self.palette.is_dark) {
                 Loading::Decoding(_) => "Loading the picture…".to_owned(),
@@ -97,26 +122,21 @@ impl PlanPainter<'_> {
             let middle = self.camera.screen_from_world(picture.pose.position());
             self.painter.text(middle, Align2::CENTER_CENTER, note, theme::regular(13.0), self.palette.quiet);
         }
-        textures.0.truncate(MOST_CACHED.max(drawing.pictures.len() * 2));
+        textures.pictures.truncate(MOST_CACHED.max(drawing.pictures.len() * 2));
+    }
+
+    fn captions(&self, drawing: &Drawing) {
         let visible = self.camera.bounds_of(self.camera.viewport);
-        for tracing in &drawing.tracings {
-            self.figures(&tracing.figures, tracing.opacity);
-            for caption in tracing.captions.iter().filter(|caption| visible.contains(caption.pose.position()))
-            {
-                // Sizes are rounded, so that zooming does not fill the font atlas.
-                let size = self.camera.points(caption.height_m * 1.1).round().min(28.0);
-                if size >= 5.0 {
-                    let colour = self.palette.quiet.gamma_multiply(tracing.opacity);
-                    let galley =
-                        self.painter.layout_no_wrap(caption.text.clone(), theme::regular(size), colour);
-                    let corner = self.camera.screen_from_world(caption.pose.position()) - galley.size() / 2.0;
-                    let turn = -caption.pose.turn_deg.to_radians() as f32;
-                    self.painter.add(
-                        TextShape::new(corner, galley, colour)
-                            .with_angle_and_anchor(turn, Align2::CENTER_CENTER),
-                    );
-                }
-            }
+        for (caption, opacity) in drawing.captions_in(visible, LOWEST_CAPTION / self.camera.points_per_m) {
+            // Sizes are rounded, so that zooming does not fill the font atlas.
+            let size = self.camera.points(caption.height_m * 1.1).round().min(28.0);
+            let colour = self.palette.quiet.gamma_multiply(opacity);
+            let galley = self.painter.layout_no_wrap(caption.text.clone(), theme::regular(size), colour);
+            let corner = self.camera.screen_from_world(caption.pose.position()) - galley.size() / 2.0;
+            let turn = -caption.pose.turn_deg.to_radians() as f32;
+            self.painter.add(
+                TextShape::new(corner, galley, colour).with_angle_and_anchor(turn, Align2::CENTER_CENTER),
+            );
         }
     }
 }

@@ -6,9 +6,9 @@ use super::file_picker::FileRequest;
 use crate::app::state::{DialogRequest, Question, Tab, Workspace};
 use crate::app::tools::{RoomFromWalls, Tool};
 use crate::edit::{BuildingModel, ModelUpdate};
-use crate::exchange::cad::CadImport;
+use crate::exchange::plan::{PlanFile, PlanImport, PlanSet, Wishes};
 use crate::exchange::{self, Contents, cobie, sheet};
-use crate::model::Project;
+use crate::model::{Project, StoreyId};
 use crate::store::{FileError, FileStamp};
 use crate::tables::Sheet;
 
@@ -122,20 +122,9 @@ impl Workspace {
                         [building.came_in(), building.to_check(), building.not_imported()],
                     );
                 }),
-                Ok(Contents::Drawing(cad)) => workspace.for_intent(intent, move |workspace| {
-                    let project = workspace.project().clone();
-                    let guess = move |_: &_| (cad.guess(&project), cad);
-                    workspace.run_in_background(
-                        "Looking for rooms",
-                        true,
-                        guess,
-                        |workspace, (choices, cad)| {
-                            workspace.open_dialog(DialogRequest::CadImport(cad, choices))
-                        },
-                    );
-                }),
-                Ok(Contents::Scan(scan)) => workspace
-                    .for_intent(intent, |workspace| workspace.open_dialog(DialogRequest::ScanImport(scan))),
+                Ok(Contents::Plan(file)) => {
+                    workspace.for_intent(intent, |workspace| workspace.read_plans(*file, path))
+                }
             },
         );
     }
@@ -176,9 +165,32 @@ impl Workspace {
         self.open_dialog(DialogRequest::BuildingReport { source: name.to_owned(), sections, update });
     }
 
-    pub fn add_drawing(&mut self, name: &str, import: CadImport) {
-        self.add_model(name, &import.model, [import.came_in, import.warnings, import.left_out]);
-        self.view.canvas.fit();
+    fn read_plans(&mut self, file: PlanFile, path: PathBuf) {
+        let project = self.project().clone();
+        let present = self.derived.projection.present();
+        let is_blank = |storey: &StoreyId| {
+            present.rooms(*storey).next().is_none() && present.underlays(*storey).next().is_none()
+        };
+        let wishes = Wishes { blank_storey: self.view.storey.filter(is_blank), ..Wishes::default() };
+        self.run_in_background(
+            format!("Reading {}", file_name(&path)),
+            true,
+            move |progress| PlanSet::read(&file, &wishes, &project, progress),
+            move |workspace, plans| match plans {
+                Ok(plans) => workspace.open_dialog(DialogRequest::PlanReview(plans)),
+                Err(cause) => workspace.report(&FileError::new("read", &path, cause)),
+            },
+        );
+    }
+
+    pub fn add_plans(&mut self, plans: PlanSet) {
+        let project = self.project().clone();
+        let convert = move |_: &_| plans.convert(&project);
+        self.run_in_background("Making the storeys", false, convert, |workspace, import| {
+            let PlanImport { model, came_in, warnings, left_out } = import;
+            workspace.add_model(&model.name, &model, [came_in, warnings, left_out]);
+            workspace.view.canvas.fit();
+        });
     }
 
     pub fn import_pasted(&mut self, text: &str) {

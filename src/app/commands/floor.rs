@@ -185,6 +185,23 @@ impl Workspace {
         });
     }
 
+    pub fn furnish_offices(&mut self, rooms: &[SpaceId]) {
+        let pattern = self.view.number_pattern.clone();
+        if let Some((seats, furnished)) =
+            self.edit("Furnish the offices", |edit| edit.furnish_offices(rooms, &pattern))
+        {
+            let rest = match rooms.len() - furnished {
+                0 => String::new(),
+                rest => format!(". None fits into {}", counted(rest, "other", "others")),
+            };
+            self.toast(format!(
+                "Placed {} in {}{rest}",
+                counted(seats, "workstation", "workstations"),
+                counted(furnished, "room", "rooms")
+            ));
+        }
+    }
+
     pub fn make_workstations_at(&mut self, desks: &[ElementId]) {
         match self.edit("Make workstations", |edit| Ok(edit.make_workstations(desks))) {
             Some(0) | None => {

@@ -5,7 +5,7 @@ use egui::Ui;
 use super::{Dialog, DialogFlow, is_confirmed};
 use crate::app::state::Workspace;
 use crate::app::ui::widgets;
-use crate::edit::{Fix, ModelUpdate, desks_without_workstation};
+use crate::edit::{Fix, M2_PER_DESK, ModelUpdate, desks_without_workstation, empty_offices};
 use crate::model::{ElementId, Origin, Project, Space, SpaceId};
 use crate::text::counted;
 
@@ -14,6 +14,8 @@ pub struct BuildingReport {
     sections: [(&'static str, Vec<String>); 4],
     vanished: Vec<SpaceId>,
     desks: Vec<ElementId>,
+    /// The rooms that could be given desks, if none are drawn.
+    offices: Vec<SpaceId>,
 }
 
 impl BuildingReport {
@@ -35,7 +37,9 @@ impl BuildingReport {
             ("Worth a look", to_check),
             ("Left out", left_out),
         ];
-        Self { file_name: file_name.to_owned(), sections, vanished: update.vanished, desks }
+        let offices =
+            if desks.is_empty() { empty_offices(project, &update.unfurnished_storeys) } else { Vec::new() };
+        Self { file_name: file_name.to_owned(), sections, vanished: update.vanished, desks, offices }
     }
 
     /// Lists the rooms that the model no longer has, each with buttons to remove or keep it.
@@ -101,7 +105,14 @@ impl Dialog for BuildingReport {
             }
         });
         ui.weak("Room uses and item types are guesses. Correct many at once in the People view, or by selecting them on the plan.");
-        if self.desks.is_empty() && !workspace.project().spaces.iter().any(Space::is_workstation) {
+        if !self.offices.is_empty() {
+            let rooms = counted(self.offices.len(), "room has", "rooms have");
+            let text = format!(
+                "No desks are drawn. {rooms} the size of an office, and can be given a desk for every {}. You can move or delete any of them later.",
+                workspace.project().settings.units.area(M2_PER_DESK)
+            );
+            ui.label(egui::RichText::new(text).strong());
+        } else if self.desks.is_empty() && !workspace.project().spaces.iter().any(Space::is_workstation) {
             ui.weak("No desks were recognised. People can be put in rooms as they are; for single desks, choose Furniture › Place workstations.");
         }
         widgets::button_row(ui, |ui| {
@@ -112,6 +123,10 @@ impl Dialog for BuildingReport {
                 if !self.desks.is_empty() {
                     workspace.make_workstations_at(&self.desks);
                 }
+                return DialogFlow::Close;
+            }
+            if !self.offices.is_empty() && ui.button("Put desks in the offices").clicked() {
+                workspace.furnish_offices(&self.offices);
                 return DialogFlow::Close;
             }
             if !self.desks.is_empty() && ui.button("Not now").clicked() {

@@ -2,7 +2,6 @@
 
 mod assess;
 mod building_report;
-mod cad_import;
 mod export_as;
 mod fault_report;
 mod finder;
@@ -12,14 +11,13 @@ mod move_to;
 mod movers_pack;
 mod name_prompt;
 mod new_person;
+mod plan_review;
 mod progress;
 mod propose;
 mod question;
-mod scan_import;
 mod sequence;
 mod sheet_import;
 mod stack;
-mod storey_choice;
 
 use egui::{Color32, Context, Id, Key, Modal, Modifiers, Ui};
 use jiff::civil::Date;

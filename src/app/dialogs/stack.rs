@@ -2,10 +2,9 @@
 
 use super::assess::Assess;
 use super::building_report::BuildingReport;
-use super::cad_import::CadDialog;
 use super::fault_report::FaultReport;
 use super::make_schedule::MakeSchedule;
-use super::scan_import::ScanImport;
+use super::plan_review::PlanReview;
 use super::sheet_import::SheetImport;
 use super::{Dialog, DialogFlow, dialog_frame, progress};
 use crate::app::state::{DialogRequest, Workspace};
@@ -23,8 +22,7 @@ fn dialog_for(request: DialogRequest, workspace: &Workspace) -> Box<dyn Dialog> 
         DialogRequest::SheetImport { source, sheets } => {
             Box::new(SheetImport::new(workspace, source, sheets))
         }
-        DialogRequest::CadImport(cad, choices) => Box::new(CadDialog::new(*cad, choices)),
-        DialogRequest::ScanImport(scan) => Box::new(ScanImport::new(workspace, scan)),
+        DialogRequest::PlanReview(plans) => Box::new(PlanReview::new(plans)),
         DialogRequest::BuildingReport { source, sections, update } => {
             Box::new(BuildingReport::new(&source, sections, update, workspace.project()))
         }

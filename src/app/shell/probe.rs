@@ -3,10 +3,13 @@
 use std::path::Path;
 
 use egui::{Event, Modifiers, PointerButton, Pos2, Rect, vec2};
+use glam::DVec2;
 use jiff::civil::Date;
 
 use super::App;
-use crate::model::Space;
+use crate::app::state::Action;
+use crate::app::tools::{PathTool, RectangleRoom};
+use crate::model::{Artwork, LineLayer, Space, Underlay};
 
 /// This is no part of the public surface: it changes with the benchmarks.
 pub struct Probe {
@@ -56,6 +59,56 @@ impl Probe {
         self.app.workspace.view.canvas.fit();
         self.frame(Vec::new());
         self.app.workspace.view.canvas.zoom(factor);
+        self.frame(Vec::new());
+    }
+
+    /// Lays a drawing of `count` paths under the storey, as a PDF gives them: mostly short strokes, in a few layers.
+    /// Returns whether that worked.
+    pub fn add_underlay(&mut self, count: usize) -> bool {
+        let workspace = &mut self.app.workspace;
+        let Some((storey, bounds)) = workspace.view.storey.zip(workspace.scene.drawing.bounds) else {
+            return false;
+        };
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut path = |index: usize| {
+            let start = bounds.min + bounds.size() * DVec2::new(random.f64(), random.f64());
+            let (points, step_m) = match index % 100 {
+                0 => (2, 8.0),
+                1..5 => (9, 0.1),
+                _ => (2, 0.6),
+            };
+            let step = DVec2::from_angle(f64::from(random.u8(..16)) * std::f64::consts::FRAC_PI_8)
+                * step_m
+                * random.f64();
+            (0..points).map(|point| start + step * f64::from(point)).collect()
+        };
+        let layer = |number: usize| LineLayer {
+            name: format!("Layer {number}"),
+            is_hidden: false,
+            is_wall: number < 2,
+            paths: (0..count / 5).map(&mut path).collect(),
+            captions: [].into(),
+        };
+        let artwork = Artwork::Lines((0..5).map(layer).collect());
+        let added = workspace.edit("Add an underlay", |edit| {
+            let id = edit.new_id();
+            edit.save_underlay(Underlay { id, name: "Plan".to_owned(), storey, opacity_percent: 70, artwork })
+        });
+        self.frame(Vec::new());
+        added.is_some()
+    }
+
+    /// Runs frames until the underlay is sharp.
+    pub fn wait_for_underlay(&mut self) {
+        while self.app.textures.is_drawing() {
+            std::thread::sleep(std::time::Duration::from_millis(8));
+            self.frame(Vec::new());
+        }
+    }
+
+    /// Takes up the tool that draws a room, so that the pointer snaps.
+    pub fn start_drawing(&mut self) {
+        self.app.workspace.actions.push(Action::Use(RectangleRoom::info()));
         self.frame(Vec::new());
     }
 

@@ -2,8 +2,7 @@
 
 use super::Workspace;
 use crate::edit::{ModelUpdate, Outcome};
-use crate::exchange::cad::{CadChoices, CadDrawing};
-use crate::exchange::scan::Scan;
+use crate::exchange::plan::PlanSet;
 use crate::model::{Assessed, Member};
 use crate::tables::Sheet;
 
@@ -14,8 +13,7 @@ pub enum DialogRequest {
         source: String,
         sheets: Vec<Sheet>,
     },
-    CadImport(Box<CadDrawing>, CadChoices),
-    ScanImport(Scan),
+    PlanReview(PlanSet),
     /// The sections list what came in, what is worth a look, and what was left out.
     BuildingReport {
         source: String,

@@ -3,6 +3,8 @@
 use std::cell::OnceCell;
 use std::rc::Rc;
 
+use glam::DVec2;
+
 use super::caches::PanelCaches;
 use super::{DerivedCache, Tab, View};
 use crate::drawing::{Colouring, Drawing, Tie};
@@ -128,9 +130,15 @@ impl Scene {
         self.viewpoint?.1
     }
 
-    pub fn snap_lines(&self) -> &[Segment] {
-        self.snap_lines
-            .get_or_init(|| self.storey().map(|storey| self.state().snap_lines(storey)).unwrap_or_default())
+    /// Returns the lines of the plan and of its underlays that are within `reach_m` of `point`.
+    pub fn snap_lines_near(&self, point: DVec2, reach_m: f64) -> Vec<Segment> {
+        let own = self
+            .snap_lines
+            .get_or_init(|| self.storey().map(|storey| self.state().snap_lines(storey)).unwrap_or_default());
+        let near = own
+            .iter()
+            .filter(|line| line.bounds().grown(reach_m).contains(point) && line.distance(point) <= reach_m);
+        near.copied().chain(self.drawing.traced_lines_near(point, reach_m)).collect()
     }
 
     pub fn shares(&self) -> &[Share] {

@@ -1,8 +1,10 @@
 //! The tools of the plan. Each turns the pointer into an [`Overlay`] and, when its gesture ends, into one edit.
 
+mod drawn_desks;
 mod fault;
 mod furniture;
 mod measure;
+mod numbering;
 mod openings;
 mod path;
 mod picture;
@@ -10,6 +12,7 @@ mod placing;
 mod pointer;
 mod rooms;
 mod select;
+mod study;
 mod tiles;
 mod toolbox;
 mod wall;
@@ -41,9 +44,11 @@ const TOOLS: &[Listing] = &[
     listing::<ByPoints<PolygonRoom>>(),
     listing::<RoomFromWalls>(),
     listing::<ByPoints<rooms::SplitRoom>>(),
+    listing::<numbering::NumberRooms>(),
     listing::<ByPoints<wall::DrawWalls>>(),
     listing::<openings::AddDoor>(),
     listing::<openings::AddWindow>(),
+    listing::<drawn_desks::SeatAtDrawnDesk>(),
     listing::<furniture::PlaceFurniture>(),
     listing::<workstations::PlaceWorkstations>(),
     listing::<PasteFurniture>(),

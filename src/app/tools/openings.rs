@@ -7,6 +7,7 @@ use lucide_icons::Icon;
 use super::{Overlay, Pointer, Tool};
 use crate::app::state::{ToolGroup, ToolInfo, Workspace};
 use crate::drawing::symbol;
+use crate::floorplan::OPENING_REACH_M;
 use crate::model::{Element, Kind, Swing};
 
 /// A wider door has two leaves.
@@ -78,7 +79,8 @@ fn opening(pointer: &Pointer, kind: Kind, width_m: f64) -> Element {
 /// Previews `wanted` in the wall nearest to the pointer, and adds it there on a click.
 fn fit_into_wall(workspace: &mut Workspace, pointer: &Pointer, wanted: &Element, undo_name: &str) -> Overlay {
     let fitted = pointer.at.and_then(|at| {
-        workspace.scene.state().opening_near(pointer.storey, workspace.scene.snap_lines(), at, wanted)
+        let lines = workspace.scene.snap_lines_near(at, OPENING_REACH_M);
+        workspace.scene.state().opening_near(pointer.storey, &lines, at, wanted)
     });
     let overlay = fitted.as_ref().map(preview).unwrap_or_default();
     match fitted.filter(|_| pointer.is_clicked) {

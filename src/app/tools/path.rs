@@ -107,11 +107,12 @@ impl<T: PathTool> Tool for ByPoints<T> {
 
     fn update(&mut self, workspace: &mut Workspace, pointer: &Pointer) -> Overlay {
         let scene = workspace.scene.clone();
+        let lines_near = |point: DVec2| scene.snap_lines_near(point, pointer.reach_m);
         let snap = |point: DVec2, path: &[DVec2]| match T::RULES.snapping {
             Snapping::Off => (point, Snap::Free),
             Snapping::AfterFirstPoint if path.is_empty() => (point, Snap::Free),
-            Snapping::ToPlan => pointer.snap(point, scene.snap_lines(), &[]),
-            Snapping::Always | Snapping::AfterFirstPoint => pointer.snap(point, scene.snap_lines(), path),
+            Snapping::ToPlan => pointer.snap(point, &lines_near(point), &[]),
+            Snapping::Always | Snapping::AfterFirstPoint => pointer.snap(point, &lines_near(point), path),
         };
         if let Some(start) = pointer.dragged_from.filter(|_| self.points.is_empty()) {
             self.points.push(snap(start, &[]).0);

@@ -5,12 +5,14 @@ use glam::DVec2;
 use lucide_icons::Icon;
 
 use super::path::{Ending, PathRules, PathTool, Snapping, Typing, chain_hint};
+use super::study::{self, UnderlayStudy};
 use super::{Overlay, Pointer, Tool};
 use crate::app::state::{ToolGroup, ToolInfo, ToolTarget, Workspace};
 use crate::app::ui::Tip;
 use crate::edit::{Outcome, Refusal, checked_ring};
 use crate::geometry::{Bounds, Outline, crosses_itself};
-use crate::model::{Object, SpaceId, StoreyId};
+use crate::model::{Kind, Object, SpaceId, StoreyId};
+use crate::recognition::{Hints, Linework, Reading};
 
 #[derive(Default)]
 pub struct RectangleRoom;
@@ -97,7 +99,7 @@ impl PathTool for PolygonRoom {
 }
 
 #[derive(Default)]
-pub struct RoomFromWalls;
+pub struct RoomFromWalls(UnderlayStudy<Reading>);
 
 impl Tool for RoomFromWalls {
     fn info() -> ToolInfo {
@@ -111,11 +113,29 @@ impl Tool for RoomFromWalls {
     }
 
     fn update(&mut self, workspace: &mut Workspace, pointer: &Pointer) -> Overlay {
-        if let Some(point) = pointer.at.filter(|_| pointer.is_clicked) {
-            let floor = workspace.scene.state().floor_around(pointer.storey, point).map_err(Refusal);
-            make_room(workspace, pointer.storey, floor);
+        let scene = workspace.scene.clone();
+        let state = scene.state();
+        let read = |sheet: &Linework, walls| Reading::of(sheet, &Hints { walls, ..Hints::default() });
+        let Some((reading, clicks)) = self.0.poll(workspace, pointer, read) else { return study::waiting() };
+        let is_free = |point: &DVec2| state.room_at(pointer.storey, *point).is_none();
+        let traced = |point: DVec2| reading.floor_at(point).filter(|_| is_free(&point)).cloned();
+        let is_built = state.fabric(pointer.storey).any(|part| part.kind == Kind::Wall);
+        for point in clicks {
+            // Walls that were drawn or modelled are exact, so they go before the lines of an underlay.
+            let floor = match traced(point).filter(|_| !is_built) {
+                Some(floor) => Ok(floor),
+                None => state.floor_around(pointer.storey, point).or_else(|cause| traced(point).ok_or(cause)),
+            };
+            make_room(workspace, pointer.storey, floor.map_err(Refusal));
         }
-        Overlay::default()
+        Overlay {
+            areas: pointer.at.filter(|_| !is_built).and_then(traced).into_iter().collect(),
+            ..Overlay::default()
+        }
+    }
+
+    fn abort(&mut self) {
+        self.0.forget_clicks();
     }
 }
 

@@ -133,10 +133,11 @@ fn drag_corner(
     let old = corners[index];
     let next = behind(corners.len() - 1);
     // The room's own edges at this corner move with it, so they are nothing to snap to.
-    let is_own = |line: &&Segment| {
+    let is_own = |line: &Segment| {
         [behind(1), next].iter().any(|end| [Segment(*end, old), Segment(old, *end)].contains(line))
     };
-    let lines: Vec<_> = workspace.scene.snap_lines().iter().filter(|line| !is_own(line)).copied().collect();
+    let mut lines = workspace.scene.snap_lines_near(at, pointer.reach_m);
+    lines.retain(|line| !is_own(line));
     let snapped = pointer.snap(at, &lines, &[next, behind(2), behind(1)]);
     let path = vec![behind(1), snapped.0, next];
     corners[index] = snapped.0;

@@ -9,9 +9,10 @@ use super::{Overlay, Pointer, Tool};
 use crate::app::state::{ToolGroup, ToolInfo, Workspace};
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, section, text_field};
-use crate::edit::NumberPattern;
+use crate::edit::{NumberPattern, empty_offices};
 use crate::floorplan::{Kit, Template};
 use crate::model::Vocabulary;
+use crate::text::counted;
 
 #[derive(Default)]
 pub struct PlaceWorkstations {
@@ -81,5 +82,12 @@ impl Tool for PlaceWorkstations {
                 .weak(),
             );
         });
+        let offices = empty_offices(&project, workspace.view.storey.as_slice());
+        if !offices.is_empty() && !workspace.view.is_planning() {
+            let label = format!("Put desks in {}", counted(offices.len(), "empty office", "empty offices"));
+            if section(ui, "", |ui| ui.button(label).clicked()) {
+                workspace.furnish_offices(&offices);
+            }
+        }
     }
 }

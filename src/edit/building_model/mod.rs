@@ -33,6 +33,8 @@ pub struct BuildingModel {
 pub struct ModelUpdate {
     /// The storey with the most rooms.
     pub storey: Option<StoreyId>,
+    /// The storeys that have their first rooms now, and no furniture.
+    pub unfurnished_storeys: Vec<StoreyId>,
     pub known_rooms: usize,
     /// The new rooms that had no number, and were given one.
     pub numbered_rooms: usize,
@@ -121,8 +123,12 @@ impl Edit {
             self.take_underlay(underlay.clone());
         }
         let rooms_on = |storey: &&Storey| model.spaces.iter().filter(|room| room.storey == storey.id).count();
+        let has_items = model.elements.iter().any(Element::is_item);
+        let is_bare =
+            |storey: &StoreyId| !has_items && present.rooms(*storey).all(|room| room.outline.is_empty());
         let mut update = ModelUpdate {
             storey: model.storeys.iter().rev().max_by_key(rooms_on).map(|storey| storey.id),
+            unfurnished_storeys: model.storeys.iter().map(|storey| storey.id).filter(is_bare).collect(),
             renamed,
             ..ModelUpdate::default()
         };

@@ -1,5 +1,6 @@
 //! Buildings, rooms and what stands in them.
 
+mod drawn_desks;
 mod fabric;
 mod furnishing;
 mod items;
@@ -10,6 +11,7 @@ mod rooms;
 mod storeys;
 mod workstations;
 
+pub use drawn_desks::{M2_PER_DESK, empty_offices};
 pub use furnishing::When;
 pub use items::TagIssuer;
 pub use numbering::NumberPattern;

@@ -75,6 +75,16 @@ impl<'a> SeatNumbers<'a> {
         self.next_by(&NumberPattern::default(), room)
     }
 
+    /// Returns the number that a plan gives the seat, unless that is empty or taken.
+    pub fn drawn_or_next(&mut self, drawn: String, room: &Space) -> String {
+        let taken = self.taken.get_or_insert_with(|| taken_numbers(&self.projection.project, &[]));
+        if !drawn.is_empty() && taken.insert((room.storey, identity_key(&drawn))) {
+            drawn
+        } else {
+            self.next(room)
+        }
+    }
+
     pub fn next_by(&mut self, pattern: &NumberPattern, room: &Space) -> String {
         let project = &self.projection.project;
         let taken = self.taken.get_or_insert_with(|| taken_numbers(project, &[]));

@@ -36,7 +36,7 @@ fn without_slivers(outline: &Outline) -> Outline {
 }
 
 impl Edit {
-    fn rooms_on(&self, storey: StoreyId) -> impl Iterator<Item = &Space> {
+    pub(super) fn rooms_on(&self, storey: StoreyId) -> impl Iterator<Item = &Space> {
         self.project.spaces.iter().filter(move |space| space.storey == storey && space.parent.is_none())
     }
 

@@ -65,8 +65,9 @@ impl Edit {
             let neighbours = present.elements_in(room.id);
             let mut seats = Vec::new();
             for desk in desks.iter() {
-                let desk = Element { space: Some(room.id), ..facing_its_chair(desk, room, &neighbours) };
-                seats.push(workstation_at(self.new_id(), numbers.next(room), room, &desk));
+                let mut desk = Element { space: Some(room.id), ..facing_its_chair(desk, room, &neighbours) };
+                let number = numbers.drawn_or_next(std::mem::take(&mut desk.seat_number), room);
+                seats.push(workstation_at(self.new_id(), number, room, &desk));
                 self.put(desk);
             }
             self.adopt_furniture(room.id, &seats, &neighbours);

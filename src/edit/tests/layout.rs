@@ -6,14 +6,10 @@ use crate::edit::{NumberPattern, When, checked_ring};
 use crate::fixtures::{Office, march};
 use crate::floorplan::{Kit, Obstacles, RowLayout, Template};
 use crate::geometry::{Bounds, Outline, Pose};
-use crate::model::{Calendar, Element, Kind, Sequencing, StoreyId, Swing, Vocabulary};
+use crate::model::{Calendar, Element, Kind, Sequencing, Swing, Vocabulary};
 use crate::projection::Moment;
 
 impl Office {
-    fn storey_of(&self, room: &str) -> StoreyId {
-        self.project().get(self.space(room)).unwrap().storey
-    }
-
     fn area_m2(&self, room: &str) -> f64 {
         (self.project().get(self.space(room)).unwrap().outline.area_m2() * 100.0).round() / 100.0
     }

@@ -2,7 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use glam::{DVec2, DVec3};
+use acadrust::entities::BoundaryEdge;
+use glam::{DVec2, DVec3, dvec2, dvec3};
 
 /// Returns the angle from `start` anticlockwise to `end`, in radians. Equal angles give a whole turn.
 pub fn sweep(start: f64, end: f64) -> f64 {
@@ -62,4 +63,43 @@ pub fn spline(degree: usize, knots: &[f64], controls: &[DVec3]) -> Option<Vec<DV
         (0..=6).map(move |step| (span, knots[span] + (knots[span + 1] - knots[span]) * f64::from(step) / 6.0))
     });
     Some(samples.map(|(span, at)| point(span, at)).collect())
+}
+
+/// Returns points along one edge of a hatch.
+pub fn hatch_edge(edge: &BoundaryEdge) -> Vec<DVec2> {
+    // The angles of a clockwise edge are measured clockwise.
+    let curve = |centre, [x, y]: [DVec2; 2], start: f64, end: f64, is_anticlockwise: bool| {
+        arc(centre, [x, if is_anticlockwise { y } else { -y }], start, sweep(start, end), 5.0)
+    };
+    match edge {
+        BoundaryEdge::Line(line) => vec![dvec2(line.start.x, line.start.y), dvec2(line.end.x, line.end.y)],
+        BoundaryEdge::Polyline(line) => {
+            let vertices: Vec<_> = line.vertices.iter().map(|at| (dvec2(at.x, at.y), at.z)).collect();
+            polyline(&vertices, true)
+        }
+        BoundaryEdge::CircularArc(edge) => curve(
+            dvec2(edge.center.x, edge.center.y),
+            [DVec2::X * edge.radius, DVec2::Y * edge.radius],
+            edge.start_angle,
+            edge.end_angle,
+            edge.counter_clockwise,
+        ),
+        BoundaryEdge::EllipticArc(edge) => {
+            let major = dvec2(edge.major_axis_endpoint.x, edge.major_axis_endpoint.y);
+            let axes = [major, major.perp() * edge.minor_axis_ratio];
+            curve(
+                dvec2(edge.center.x, edge.center.y),
+                axes,
+                edge.start_angle,
+                edge.end_angle,
+                edge.counter_clockwise,
+            )
+        }
+        BoundaryEdge::Spline(edge) => {
+            let weighted = |at: &acadrust::Vector3| dvec3(at.x, at.y, if edge.rational { at.z } else { 1.0 });
+            let controls: Vec<_> = edge.control_points.iter().map(weighted).collect();
+            spline(edge.degree.clamp(0, 12) as usize, &edge.knots, &controls)
+                .unwrap_or_else(|| controls.iter().map(|control| control.truncate()).collect())
+        }
+    }
 }

@@ -1,98 +1,127 @@
 //! Flattens the library's entities to paths and lines of text.
 
-use acadrust::entities::mtext_format::{parse_mtext, parse_plain_text};
-use acadrust::entities::{BoundaryEdge, Insert, TextHorizontalAlignment};
-use acadrust::{CadDocument, EntityType, MText, Vector3};
+use acadrust::entities::{BoundaryEdge, Insert, VertexFlags};
+use acadrust::{CadDocument, EntityType, Vector3};
 use glam::{DAffine2, DVec2, dvec2};
 use rustc_hash::FxHashMap;
 
-use super::{CadBlock, CadDrawing, CadLayer, CadPath, CadText, Unit, curves};
-use crate::geometry::{Bounds, Pose};
-use crate::model::Caption;
-use crate::text::{identity_key, tidy};
+use super::references::References;
+use super::text::{self, CadText};
+use super::{CadDrawing, Unit, blocks, curves};
+use crate::geometry::{Bounds, Window};
+use crate::recognition::{LineworkBuilder, Pen, PenStyle, PlacedBlock, TextRole};
 
 /// Blocks within blocks multiply, so a small file can unfold to any size.
 const MOST_POINTS: usize = 5_000_000;
 const DEEPEST_BLOCK: usize = 24;
 /// The largest coordinate, in the drawing's unit, which may be millimetres on a map grid.
 const FARTHEST: f64 = 1e12;
-/// The width of an average letter, in text heights.
-const LETTER_WIDTH: f64 = 0.7;
+/// A block with this many lines of text is a plan or a part of one, however often it is placed.
+const TEXTS_OF_A_PLAN: usize = 8;
 
-fn flat(point: Vector3) -> DVec2 {
+pub(super) fn flat(point: Vector3) -> DVec2 {
     dvec2(point.x, point.y)
 }
 
 /// How an entity is placed by the blocks around it.
 #[derive(Clone, Copy)]
 struct Frame<'a> {
+    /// The drawing that the entity is in, which may be one that the first refers to.
+    document: &'a CadDocument,
     to_sheet: DAffine2,
     /// The entity's layer. What is on layer 0 in a block is on the layer of the block.
     layer: &'a str,
+    colour: [u8; 3],
+    style: PenStyle,
     depth: usize,
-    is_repeated: bool,
 }
 
-impl Frame<'_> {
+impl<'a> Frame<'a> {
     /// Returns the frame for a flat entity, which is given in its own plane. A mirrored one has that upside down.
     fn facing(self, normal: Vector3) -> Self {
         let mirror = DAffine2::from_scale(dvec2(if normal.z < 0.0 { -1.0 } else { 1.0 }, 1.0));
         Self { to_sheet: self.to_sheet * mirror, ..self }
     }
+
+    fn is_off(self) -> bool {
+        self.document.layers.get(self.layer).is_some_and(|layer| layer.flags.off || layer.flags.frozen)
+    }
+
+    /// Returns the frame for something on `layer`. Whatever is in a block on a hidden layer is hidden with it.
+    fn on_layer(self, layer: &'a str) -> Self {
+        if layer == "0" || (self.depth > 0 && self.layer != "0" && self.is_off()) {
+            self
+        } else {
+            Self { layer, ..self }
+        }
+    }
+
+    fn filled(self) -> Self {
+        Self { style: PenStyle::Filled, ..self }
+    }
 }
 
 struct Flattener<'a> {
-    document: &'a CadDocument,
+    references: &'a References,
     cad: CadDrawing,
+    builder: LineworkBuilder,
     layers: FxHashMap<&'a str, usize>,
-    /// How often each block is inserted.
-    uses: FxHashMap<&'a str, usize>,
+    /// The clips of the blocks that are being unfolded.
+    windows: Vec<Window>,
+    /// The range of texts in each placed block, by the block's name.
+    block_texts: FxHashMap<&'a str, Vec<std::ops::Range<usize>>>,
+    /// The name that each block goes by, which is slow to find for an anonymous one.
+    block_names: FxHashMap<&'a str, String>,
     /// The entities and points so far, which count towards `MOST_POINTS`.
     work: usize,
 }
 
-pub fn flatten(document: &CadDocument, name: &str) -> Result<CadDrawing, String> {
-    let cad = CadDrawing {
-        name: name.to_owned(),
-        unit: Unit::of_code(document.header.insertion_units),
-        ..CadDrawing::default()
+pub fn flatten(document: &CadDocument, references: &References) -> Result<CadDrawing, String> {
+    let mut flattener = Flattener {
+        references,
+        cad: CadDrawing { unit: Unit::of_code(document.header.insertion_units), ..CadDrawing::default() },
+        builder: LineworkBuilder::default(),
+        layers: FxHashMap::default(),
+        windows: Vec::new(),
+        block_texts: FxHashMap::default(),
+        block_names: FxHashMap::default(),
+        work: 0,
     };
-    let mut flattener =
-        Flattener { document, cad, layers: FxHashMap::default(), uses: FxHashMap::default(), work: 0 };
-    for entity in document.entities() {
-        if let EntityType::Insert(insert) = entity {
-            *flattener.uses.entry(&insert.block_name).or_default() += 1;
-        }
-    }
-    let frame = Frame { to_sheet: DAffine2::IDENTITY, layer: "0", depth: 0, is_repeated: false };
+    let frame = Frame {
+        document,
+        to_sheet: DAffine2::IDENTITY,
+        layer: "0",
+        colour: [0; 3],
+        style: PenStyle::Solid,
+        depth: 0,
+    };
     for entity in document.model_space_entities() {
         flattener.entity(entity, frame)?;
     }
-    Ok(flattener.cad)
+    let mut linework = flattener.builder.linework;
+    let repeated = flattener.block_texts.into_values().filter(|placements| placements.len() > 1).flatten();
+    for index in repeated.filter(|texts| texts.len() < TEXTS_OF_A_PLAN).flatten() {
+        if linework.texts[index].role == TextRole::Unknown {
+            linework.texts[index].role = TextRole::Repeated;
+        }
+    }
+    Ok(CadDrawing { linework, ..flattener.cad })
 }
 
 impl<'a> Flattener<'a> {
-    /// Returns the index of a layer, which is added if it is new.
-    fn layer(&mut self, name: &'a str) -> usize {
-        let layers = &mut self.cad.layers;
-        let document = self.document;
-        *self.layers.entry(name).or_insert_with(|| {
-            layers.iter().position(|layer| identity_key(&layer.name) == identity_key(name)).unwrap_or_else(
-                || {
-                    let is_off =
-                        document.layers.get(name).is_some_and(|layer| layer.flags.off || layer.flags.frozen);
-                    layers.push(CadLayer { name: tidy(&parse_plain_text(name).to_plain_text()), is_off });
-                    layers.len() - 1
-                },
-            )
-        })
+    /// Returns the index of the frame's layer, which is added if it is new.
+    fn layer(&mut self, frame: Frame<'a>) -> usize {
+        *self
+            .layers
+            .entry(frame.layer)
+            .or_insert_with(|| self.builder.layer(&text::plain(frame.layer), frame.is_off()))
     }
 
     fn skip(&mut self, what: &'static str) {
         *self.cad.left_out.entry(what).or_default() += 1;
     }
 
-    fn path(&mut self, frame: Frame<'a>, points: Vec<DVec2>, hinge: Option<DVec2>) {
+    fn path(&mut self, frame: Frame<'a>, points: Vec<DVec2>) {
         let mut points: Vec<_> =
             points.into_iter().map(|point| frame.to_sheet.transform_point2(point)).collect();
         points.dedup();
@@ -107,70 +136,24 @@ impl<'a> Flattener<'a> {
         {
             *last = *first;
         }
-        if points.len() > 1 {
-            let layer = self.layer(frame.layer);
-            let hinge = hinge.map(|hinge| frame.to_sheet.transform_point2(hinge));
-            self.cad.paths.push(CadPath { layer, points, hinge });
+        let mut pieces = vec![points];
+        for window in &self.windows {
+            pieces = pieces.into_iter().flat_map(|piece| window.pieces(piece)).collect();
+        }
+        for piece in pieces.into_iter().filter(|piece| piece.len() > 1) {
+            let pen = Pen { layer: self.layer(frame), colour: frame.colour, width: 0.0, style: frame.style };
+            self.builder.path(pen, piece);
         }
     }
 
-    /// Adds each line of `text`. `from_left` and `from_top` say where `at` lies in the block of lines, as shares of its
-    /// size.
-    fn text(
-        &mut self,
-        frame: Frame<'a>,
-        text: &str,
-        at: DVec2,
-        (height, turn): (f64, f64),
-        [from_left, from_top]: [f64; 2],
-    ) {
-        let along = DVec2::from_angle(turn) * height;
-        let lines: Vec<_> = text.lines().map(tidy).collect();
-        let tall = lines.len() as f64 * 1.6 - 0.6;
-        let width = |text: &String| {
-            text.chars().map(|c| if c > '\u{2e80}' { LETTER_WIDTH * 1.6 } else { LETTER_WIDTH }).sum::<f64>()
-        };
-        let widest = lines.iter().map(width).fold(0.0, f64::max);
-        let anchor = frame
-            .to_sheet
-            .transform_point2(at + along.rotate(dvec2(widest * (0.5 - from_left), tall * (from_top - 0.5))));
-        for (index, text) in lines.into_iter().enumerate().filter(|(_, text)| !text.is_empty()) {
-            let middle = at
-                + along.rotate(dvec2(
-                    width(&text) * (0.5 - from_left),
-                    tall * from_top - 0.5 - index as f64 * 1.6,
-                ));
-            let middle = frame.to_sheet.transform_point2(middle);
-            let along = frame.to_sheet.transform_vector2(along);
-            if (middle.abs() + along.abs()).cmple(DVec2::splat(FARTHEST)).all() {
-                let caption = Caption {
-                    text,
-                    pose: Pose::new(middle, along.to_angle().to_degrees()),
-                    height_m: along.length(),
-                };
-                let layer = self.layer(frame.layer);
-                self.cad.texts.push(CadText { layer, caption, anchor, is_repeated: frame.is_repeated });
+    fn text(&mut self, frame: Frame<'a>, text: &CadText) {
+        for mut line in text.lines(frame.to_sheet) {
+            let is_usable = (line.centre.abs() + line.size).cmple(DVec2::splat(FARTHEST)).all();
+            if is_usable && self.windows.iter().all(|window| window.shows(line.centre)) {
+                line.layer = self.layer(frame);
+                self.builder.linework.texts.push(line);
             }
         }
-    }
-
-    fn paragraph(&mut self, frame: Frame<'a>, text: &MText) {
-        let corner = (text.attachment_point as u8).saturating_sub(1);
-        let mut anchor = [corner % 3, corner / 3].map(|third| f64::from(third) / 2.0);
-        let mut at = flat(text.insertion_point);
-        // A centred paragraph stands in the middle of its box, whichever corner the box is held by.
-        if text.rectangle_width > 0.0
-            && text
-                .value
-                .split("\\p")
-                .skip(1)
-                .any(|codes| codes.split(';').next().is_some_and(|code| code.contains("qc")))
-        {
-            at += DVec2::from_angle(text.rotation) * text.rectangle_width * (0.5 - anchor[0]);
-            anchor[0] = 0.5;
-        }
-        let plain = parse_mtext(&text.value, true).to_plain_text();
-        self.text(frame, &plain, at, (text.height, text.rotation), anchor);
     }
 
     fn entity(&mut self, entity: &'a EntityType, outer: Frame<'a>) -> Result<(), String> {
@@ -182,11 +165,12 @@ impl<'a> Flattener<'a> {
             ));
         }
         let common = entity.common();
-        let frame = if common.layer == "0" { outer } else { Frame { layer: &common.layer, ..outer } };
+        let colour = common.color.rgb().map_or(outer.colour, Into::into);
+        let frame = Frame { colour, ..outer.on_layer(&common.layer) };
         let circle_axes = |radius: f64| [DVec2::X * radius, DVec2::Y * radius];
         match entity {
             _ if common.invisible => {}
-            EntityType::Line(line) => self.path(frame, vec![flat(line.start), flat(line.end)], None),
+            EntityType::Line(line) => self.path(frame, vec![flat(line.start), flat(line.end)]),
             EntityType::Circle(circle) => {
                 let points = curves::arc(
                     flat(circle.center),
@@ -195,14 +179,13 @@ impl<'a> Flattener<'a> {
                     curves::sweep(0.0, 0.0),
                     7.5,
                 );
-                self.path(frame.facing(circle.normal), points, None);
+                self.path(frame.facing(circle.normal), points);
             }
             EntityType::Arc(arc) => {
                 let sweep = curves::sweep(arc.start_angle, arc.end_angle);
                 let points =
                     curves::arc(flat(arc.center), circle_axes(arc.radius), arc.start_angle, sweep, 7.5);
-                let hinge = (80.0..=100.0).contains(&sweep.to_degrees()).then_some(flat(arc.center));
-                self.path(frame.facing(arc.normal), points, hinge);
+                self.path(frame.facing(arc.normal), points);
             }
             EntityType::Ellipse(ellipse) => {
                 let major = flat(ellipse.major_axis);
@@ -211,7 +194,6 @@ impl<'a> Flattener<'a> {
                 self.path(
                     frame,
                     curves::arc(flat(ellipse.center), axes, ellipse.start_parameter, sweep, 7.5),
-                    None,
                 );
             }
             EntityType::LwPolyline(polyline) => {
@@ -220,20 +202,16 @@ impl<'a> Flattener<'a> {
                     .iter()
                     .map(|vertex| (dvec2(vertex.location.x, vertex.location.y), vertex.bulge))
                     .collect();
-                self.path(
-                    frame.facing(polyline.normal),
-                    curves::polyline(&vertices, polyline.is_closed),
-                    None,
-                );
+                self.path(frame.facing(polyline.normal), curves::polyline(&vertices, polyline.is_closed));
             }
             EntityType::Polyline2D(polyline) => {
-                let vertices: Vec<_> =
-                    polyline.vertices.iter().map(|vertex| (flat(vertex.location), vertex.bulge)).collect();
-                self.path(
-                    frame.facing(polyline.normal),
-                    curves::polyline(&vertices, polyline.is_closed()),
-                    None,
-                );
+                // A smoothed polyline keeps the corners of its frame among the points of its curve.
+                let on_curve = polyline
+                    .vertices
+                    .iter()
+                    .filter(|vertex| vertex.flags.bits() & VertexFlags::SPLINE_CONTROL.bits() == 0);
+                let vertices: Vec<_> = on_curve.map(|vertex| (flat(vertex.location), vertex.bulge)).collect();
+                self.path(frame.facing(polyline.normal), curves::polyline(&vertices, polyline.is_closed()));
             }
             EntityType::Polyline(polyline) => self.corners(
                 frame,
@@ -248,7 +226,7 @@ impl<'a> Flattener<'a> {
             EntityType::Solid(solid) => {
                 let corners =
                     [solid.first_corner, solid.second_corner, solid.fourth_corner, solid.third_corner];
-                self.corners(frame.facing(solid.normal), corners.into_iter(), true);
+                self.corners(frame.facing(solid.normal).filled(), corners.into_iter(), true);
             }
             EntityType::Spline(spline) => {
                 let weight = |index: usize| spline.weights.get(index).copied().unwrap_or(1.0);
@@ -262,7 +240,6 @@ impl<'a> Flattener<'a> {
                 self.path(
                     frame,
                     curve.unwrap_or_else(|| spline.fit_points.iter().copied().map(flat).collect()),
-                    None,
                 );
             }
             EntityType::MLine(multiline) => {
@@ -281,25 +258,8 @@ impl<'a> Flattener<'a> {
                     self.boundary(frame.facing(hatch.normal), &path.edges);
                 }
             }
-            EntityType::Text(text) => {
-                let (aligned, from_left) = match text.horizontal_alignment {
-                    TextHorizontalAlignment::Center | TextHorizontalAlignment::Middle => {
-                        (text.alignment_point, 0.5)
-                    }
-                    TextHorizontalAlignment::Right => (text.alignment_point, 1.0),
-                    _ => (None, 0.0),
-                };
-                let plain = parse_plain_text(&text.value).to_plain_text();
-                let at = flat(aligned.unwrap_or(text.insertion_point));
-                self.text(
-                    frame.facing(text.normal),
-                    &plain,
-                    at,
-                    (text.height, text.rotation),
-                    [from_left, 1.0],
-                );
-            }
-            EntityType::MText(text) => self.paragraph(frame, text),
+            EntityType::Text(text) => self.text(frame.facing(text.normal), &CadText::of_text(text)),
+            EntityType::MText(text) => self.text(frame, &CadText::of_paragraph(text)),
             EntityType::Insert(insert) => return self.insert(frame, insert),
             EntityType::Dimension(_) | EntityType::Leader(_) | EntityType::MultiLeader(_) => {
                 self.skip("dimensions and leaders")
@@ -320,37 +280,35 @@ impl<'a> Flattener<'a> {
 
     fn corners(&mut self, frame: Frame<'a>, corners: impl Iterator<Item = Vector3>, is_closed: bool) {
         let vertices: Vec<_> = corners.map(|corner| (flat(corner), 0.0)).collect();
-        self.path(frame, curves::polyline(&vertices, is_closed), None);
+        self.path(frame, curves::polyline(&vertices, is_closed));
     }
 
-    /// Adds a hatch's outline, if that is a polyline or straight edges. Any other is drawn by entities of its own.
+    /// Adds one ring of a hatch's outline.
     fn boundary(&mut self, frame: Frame<'a>, edges: &[BoundaryEdge]) {
-        let vertices = |edge: &BoundaryEdge| match edge {
-            BoundaryEdge::Line(line) => Some(vec![(dvec2(line.start.x, line.start.y), 0.0)]),
-            BoundaryEdge::Polyline(line) => {
-                Some(line.vertices.iter().map(|vertex| (flat(*vertex), vertex.z)).collect())
-            }
-            _ => None,
-        };
-        match edges.iter().map(vertices).collect::<Option<Vec<_>>>() {
-            Some(vertices) => self.path(frame, curves::polyline(&vertices.concat(), true), None),
-            None => self.skip("curved hatches"),
-        }
+        let mut ring: Vec<_> = edges.iter().flat_map(curves::hatch_edge).collect();
+        ring.extend(ring.first().copied());
+        self.path(frame.filled(), ring);
     }
 
     /// Unfolds a block at each place where `insert` puts it, and adds the text of its attributes.
     fn insert(&mut self, frame: Frame<'a>, insert: &'a Insert) -> Result<(), String> {
-        let document = self.document;
-        let name = insert.block_name.as_str();
+        let document = frame.document;
+        let key = insert.block_name.as_str();
         if frame.depth >= DEEPEST_BLOCK {
             return Err(format!(
-                "its block “{name}” contains itself, or lies more than {DEEPEST_BLOCK} blocks deep."
+                "its block “{key}” contains itself, or lies more than {DEEPEST_BLOCK} blocks deep."
             ));
         }
-        let Some(block) = document.block_records.get(name).filter(|block| block.xref_path.is_empty()) else {
-            self.skip("references to other drawings");
+        let Some(block) = document.block_records.get(key) else {
+            self.skip("blocks that are not defined");
             return Ok(());
         };
+        let referred = self.references.get(&block.xref_path);
+        if referred.is_none() && !block.xref_path.is_empty() && !frame.is_off() {
+            self.cad.missing_references.insert(self.references.failure(&block.xref_path));
+        }
+        let name = self.block_names.entry(key).or_insert_with(|| blocks::name(document, block)).clone();
+        let attributes = blocks::Attributes::of(insert, &name, frame.layer);
         let cells = (0..insert.row_count.max(1))
             .flat_map(|row| (0..insert.column_count.max(1)).map(move |column| (row, column)));
         for (row, column) in cells {
@@ -364,33 +322,40 @@ impl<'a> Flattener<'a> {
                     offset,
                 )
                 * DAffine2::from_translation(-flat(block.base_point));
-            let is_repeated = frame.is_repeated || self.uses.get(name).is_some_and(|uses| *uses > 1);
-            let start = self.cad.paths.len();
-            let index = self.cad.placed.len();
-            let turn_deg = to_sheet.transform_vector2(DVec2::Y).to_angle().to_degrees() - 90.0;
-            self.cad.placed.push(CadBlock { block: tidy(name), turn_deg, paths: start..start });
-            let inner = Frame { to_sheet, depth: frame.depth + 1, is_repeated, ..frame };
-            for entity in document.entities_in_block(name) {
+            let linework = &mut self.builder.linework;
+            let (first_path, first_text) = (linework.paths.len(), linework.texts.len());
+            let index = linework.blocks.len();
+            linework.blocks.push(PlacedBlock {
+                name: name.clone(),
+                turn_deg: to_sheet.transform_vector2(DVec2::Y).to_angle().to_degrees() - 90.0,
+                paths: first_path..first_path,
+                tag: attributes.asset_tag.clone(),
+                number: attributes.desk_number.clone(),
+            });
+            let depth = self.windows.len();
+            self.windows.extend(blocks::clip(document, insert, to_sheet));
+            let inner =
+                Frame { document: referred.unwrap_or(document), to_sheet, depth: frame.depth + 1, ..frame };
+            let entities: Vec<_> = match referred {
+                Some(referred) => referred.model_space_entities().collect(),
+                None => document.entities_in_block(key).collect(),
+            };
+            for entity in entities {
                 self.entity(entity, inner)?;
             }
-            self.cad.placed[index].paths.end = self.cad.paths.len();
-            if self.cad.paths.len() == start {
-                self.cad.placed.truncate(index);
+            self.windows.truncate(depth);
+            let linework = &mut self.builder.linework;
+            self.block_texts.entry(key).or_default().push(first_text..linework.texts.len());
+            linework.blocks[index].paths.end = linework.paths.len();
+            if linework.paths.len() == first_path {
+                linework.blocks.truncate(index);
                 break;
             }
         }
-        for attribute in insert.attributes.iter().filter(|attribute| !attribute.flags.invisible) {
-            let layer =
-                if attribute.common.layer == "0" { frame.layer } else { attribute.common.layer.as_str() };
-            let frame = Frame { layer, ..frame }.facing(attribute.normal);
-            let plain = parse_mtext(&attribute.value, true).to_plain_text();
-            self.text(
-                frame,
-                &plain,
-                flat(attribute.insertion_point),
-                (attribute.height, attribute.rotation),
-                [0.0, 1.0],
-            );
+        let inside = Frame { depth: frame.depth + 1, ..frame };
+        for (attribute, role) in attributes.shown {
+            let frame = inside.on_layer(&attribute.common.layer).facing(attribute.normal);
+            self.text(frame, &CadText::of_attribute(attribute, role));
         }
         Ok(())
     }

@@ -1,90 +1,38 @@
-//! Reads a floor from a DXF or DWG drawing.
+//! Reads the lines and words of a DXF or DWG drawing.
 
-mod choices;
-mod convert;
+mod blocks;
 mod curves;
-mod doors;
 mod flatten;
-mod report;
+mod references;
 #[cfg(test)]
 pub mod tests;
+mod text;
 mod units;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::Cursor;
-use std::ops::Range;
+use std::path::Path;
 
-use acadrust::{DwgReader, DxfReader};
-pub use choices::{CadChoices, StoreyChoice};
-pub use convert::CadImport;
-use glam::DVec2;
+use acadrust::{CadDocument, DwgReader, DxfReader};
 pub use units::Unit;
 
+use self::references::References;
 use super::ReadProgress;
 use super::guard::refuse_on_panic;
-use crate::geometry::Bounds;
-use crate::model::Caption;
+use crate::recognition::Linework;
 
 pub const LARGEST_FILE_MB: u64 = 500;
-
-pub struct CadLayer {
-    pub name: String,
-    /// Whether the layer is switched off or frozen in the drawing.
-    is_off: bool,
-}
-
-/// A line or curve of a drawing, as a run of points.
-pub struct CadPath {
-    pub layer: usize,
-    /// A closed path ends where it began.
-    pub points: Vec<DVec2>,
-    /// The centre, if the path is about a quarter of a circle, as a door's swing is drawn.
-    hinge: Option<DVec2>,
-}
-
-impl CadPath {
-    pub fn bounds(&self) -> Option<Bounds> {
-        Bounds::of(self.points.iter().copied())
-    }
-
-    /// Returns the corners of a closed path, or `None` for an open one.
-    fn ring(&self) -> Option<&[DVec2]> {
-        self.points
-            .split_last()
-            .filter(|(last, ring)| ring.len() > 2 && ring[0] == **last)
-            .map(|(_, ring)| ring)
-    }
-}
-
-/// One line of text in a drawing.
-struct CadText {
-    layer: usize,
-    caption: Caption,
-    /// The middle of the line's paragraph, which decides the room for all the paragraph's lines.
-    anchor: DVec2,
-    /// Whether the text is part of a symbol that is placed many times, and so labels no one room.
-    is_repeated: bool,
-}
-
-/// One placement of a block, with the range of [`Cad::paths`] that it unfolded to.
-struct CadBlock {
-    block: String,
-    turn_deg: f64,
-    paths: Range<usize>,
-}
+const UNREADABLE: &str = "the drawing is damaged beyond reading.";
 
 /// A drawing's model space with its blocks unfolded, in the drawing's own unit.
 #[derive(Default)]
 pub struct CadDrawing {
-    /// The name of the file.
-    pub name: String,
-    unit: Option<Unit>,
-    pub layers: Vec<CadLayer>,
-    pub paths: Vec<CadPath>,
-    texts: Vec<CadText>,
-    /// The placed blocks. A block comes before those inside it.
-    placed: Vec<CadBlock>,
-    left_out: BTreeMap<&'static str, usize>,
+    pub linework: Linework,
+    /// The unit that the drawing states.
+    pub unit: Option<Unit>,
+    pub left_out: BTreeMap<&'static str, usize>,
+    /// A clause for each drawing that this one refers to and that could not be read.
+    pub missing_references: BTreeSet<String>,
 }
 
 fn is_dwg(bytes: &[u8]) -> bool {
@@ -138,79 +86,31 @@ fn plain_dxf(bytes: Vec<u8>) -> Result<Vec<u8>, String> {
     })
 }
 
-pub fn read(bytes: Vec<u8>, name: &str, progress: &ReadProgress) -> Result<CadDrawing, String> {
-    if bytes.len() as u64 > LARGEST_FILE_MB * 1_000_000 {
-        return Err(format!("it is larger than the limit of {LARGEST_FILE_MB} MB for a drawing."));
-    }
-    let cad = refuse_on_panic("the drawing is damaged beyond reading.", || {
-        progress.begin("Reading the drawing", 0.1)?;
+fn document(bytes: Vec<u8>) -> Result<CadDocument, String> {
+    refuse_on_panic(UNREADABLE, || {
         let document = if is_dwg(&bytes) {
             DwgReader::from_stream(Cursor::new(bytes)).read()
         } else {
             let bytes = if is_binary_dxf(&bytes) { bytes } else { plain_dxf(bytes)? };
             DxfReader::from_reader(Cursor::new(bytes)).and_then(DxfReader::read)
         };
-        let document = document.map_err(|error| format!("the drawing is damaged ({error})."))?;
-        progress.begin("Unfolding blocks", 0.7)?;
-        flatten::flatten(&document, name)
-    })?;
-    if cad.paths.is_empty() { Err("its model space has no lines.".to_owned()) } else { Ok(cad) }
-}
-
-impl CadDrawing {
-    /// Returns the bounds of the paths in `part`, leaving out any strays far from the rest.
-    pub fn bounds(&self, part: Option<Bounds>) -> Option<Bounds> {
-        Bounds::without_outliers(&self.paths_in(part).filter_map(CadPath::bounds).collect::<Vec<_>>())
-    }
-
-    /// Returns the paths that lie mostly within `part` of the sheet.
-    fn paths_in(&self, part: Option<Bounds>) -> impl Iterator<Item = &CadPath> {
-        self.paths.iter().filter(move |path| is_within(path.bounds(), part))
-    }
-
-    /// Returns the index of the layer of that name. The error lists the layers that there are.
-    pub fn layer_named(&self, name: &str) -> Result<usize, String> {
-        self.layers
-            .iter()
-            .position(|layer| crate::text::identity_key(&layer.name) == crate::text::identity_key(name))
-            .ok_or_else(|| {
-                let names =
-                    crate::text::alternatives(self.layers.iter().map(|layer| format!("“{}”", layer.name)));
-                format!("it has nothing on a layer “{name}”. Choose {names}.")
-            })
-    }
-
-    /// Returns, for each layer, how many closed outlines and how many lines of text it has.
-    pub fn layer_counts(&self) -> Vec<[usize; 2]> {
-        let mut counts = vec![[0; 2]; self.layers.len()];
-        for path in self.paths.iter().filter(|path| path.ring().is_some()) {
-            counts[path.layer][0] += 1;
-        }
-        for text in self.texts.iter().filter(|text| !text.is_repeated) {
-            counts[text.layer][1] += 1;
-        }
-        counts
-    }
-
-    /// Returns the range of [`Cad::paths`] for each placement of a block.
-    pub fn paths_of_block(&self, block: &str) -> Vec<Range<usize>> {
-        self.placed.iter().filter(|placed| placed.block == block).map(|placed| placed.paths.clone()).collect()
-    }
-
-    /// Returns the name of each block, with how often it is placed.
-    pub fn blocks(&self) -> BTreeMap<&str, usize> {
-        let mut counts = BTreeMap::new();
-        for placed in &self.placed {
-            *counts.entry(placed.block.as_str()).or_default() += 1;
-        }
-        counts
-    }
-}
-
-/// Returns whether `bounds` lie mostly within `part`. Everything is within a `part` of `None`.
-fn is_within(bounds: Option<Bounds>, part: Option<Bounds>) -> bool {
-    part.is_none_or(|part| {
-        let roomy = part.grown(part.size().max_element() * 0.25);
-        bounds.is_some_and(|bounds| part.contains(bounds.centre()) && roomy.union(bounds) == roomy)
+        document.map_err(|error| format!("the drawing is damaged ({error})."))
     })
+}
+
+/// Reads a drawing. Drawings that it refers to are looked for beside `path`.
+pub fn read(bytes: Vec<u8>, path: Option<&Path>, progress: &ReadProgress) -> Result<CadDrawing, String> {
+    if bytes.len() as u64 > LARGEST_FILE_MB * 1_000_000 {
+        return Err(format!("it is larger than the limit of {LARGEST_FILE_MB} MB for a drawing."));
+    }
+    progress.begin("Reading the drawing", 0.1)?;
+    let document = document(bytes)?;
+    let references = References::of(&document, path, progress)?;
+    progress.begin("Unfolding blocks", 0.7)?;
+    let cad = refuse_on_panic(UNREADABLE, || flatten::flatten(&document, &references))?;
+    match cad.missing_references.first() {
+        _ if !cad.linework.paths.is_empty() => Ok(cad),
+        Some(reference) => Err(format!("it has no lines of its own, and {reference}")),
+        None => Err("its model space has no lines.".to_owned()),
+    }
 }

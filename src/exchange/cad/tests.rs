@@ -2,9 +2,10 @@
 
 use std::fmt::Write;
 
-use super::{CadChoices, CadDrawing, Unit};
+use super::Unit;
 use crate::edit::{Edit, ModelUpdate};
 use crate::exchange::ReadProgress;
+use crate::exchange::plan::{PlanFile, PlanSet, Wishes};
 use crate::floorplan::catalogue;
 use crate::geometry::Bounds;
 use crate::model::{Kind, Origin, Person, Project};
@@ -72,27 +73,28 @@ impl Draft {
         sections.map(|(name, body)| format!("0\nSECTION\n2\n{name}\n{body}0\nENDSEC\n")).concat() + "0\nEOF\n"
     }
 
-    fn read(&self) -> CadDrawing {
-        read(self.dxf()).unwrap()
+    fn read(&self, wishes: &Wishes) -> PlanSet {
+        read(self.dxf(), wishes, &Project::default()).unwrap()
     }
 
     fn add_to(&self, edit: &mut Edit) -> ModelUpdate {
-        let cad = self.read();
-        edit.add_building_model(&cad.convert(edit.project(), &cad.guess(edit.project())).model)
+        let plans = read(self.dxf(), &Wishes::default(), edit.project()).unwrap();
+        edit.add_building_model(&plans.convert(edit.project()).model)
     }
 
-    fn import(&self) -> Edit {
+    pub fn import(&self) -> Edit {
         let mut edit = Edit::new(Project::default());
         self.add_to(&mut edit);
         edit
     }
 }
 
-fn read(bytes: impl Into<Vec<u8>>) -> Result<CadDrawing, String> {
-    super::read(bytes.into(), "Plan", &ReadProgress::default())
+pub fn read(bytes: impl Into<Vec<u8>>, wishes: &Wishes, project: &Project) -> Result<PlanSet, String> {
+    let progress = ReadProgress::default();
+    PlanSet::read(&PlanFile::open(bytes.into(), "Plan", None, &progress)?, wishes, project, &progress)
 }
 
-fn rooms(project: &Project) -> Vec<String> {
+pub fn rooms(project: &Project) -> Vec<String> {
     let rooms = project.by_name::<crate::model::Space>().into_iter().filter(|room| room.parent.is_none());
     rooms.map(|room| format!("{} {:.1}", room.title(), room.outline.area_m2())).collect()
 }
@@ -122,14 +124,10 @@ fn an_arc_in_an_outline_counts_towards_its_area() {
 #[test]
 fn a_missing_unit_is_guessed_and_a_wrong_one_is_warned_of_and_can_be_changed() {
     let drawn = |code, per_metre| {
-        Draft {
-            unit_code: code,
-            ..Draft::new(0, per_metre).room([0., 0., 3., 4.], "1.1").room([3., 0., 8., 4.], "1.2")
-        }
-        .read()
+        Draft::new(code, per_metre).room([0., 0., 3., 4.], "1.1").room([3., 0., 8., 4.], "1.2")
     };
-    let empty = Project::default();
-    let outcome = |cad: &CadDrawing, choices: &CadChoices| cad.convert(&Project::default(), choices);
+    let outcome =
+        |draft: &Draft, unit| draft.read(&Wishes { unit, ..Wishes::default() }).convert(&Project::default());
     for (per_metre, unit) in [
         (1e3, Unit::Millimetre),
         (100.0, Unit::Centimetre),
@@ -137,15 +135,18 @@ fn a_missing_unit_is_guessed_and_a_wrong_one_is_warned_of_and_can_be_changed() {
         (39.37, Unit::Inch),
         (3.281, Unit::Foot),
     ] {
-        assert_eq!(drawn(0, per_metre).guess(&empty).unit, unit);
+        assert_eq!(
+            drawn(0, per_metre).read(&Wishes::default()).plans[0].scale().metres_per_unit,
+            unit.metres()
+        );
     }
     let in_inches = drawn(1, 100.0);
-    let warning = outcome(&in_inches, &in_inches.guess(&empty)).warnings.concat();
+    let warning = outcome(&in_inches, None).warnings.concat();
     assert!(warning.contains("2 rooms of 77 m² to 129 m²") && warning.contains("centimetres"), "{warning}");
-    let mended = outcome(&in_inches, &CadChoices { unit: Unit::Centimetre, ..in_inches.guess(&empty) });
+    let mended = outcome(&in_inches, Some(Unit::Centimetre));
     assert!(mended.warnings.is_empty() && mended.came_in.concat().contains("12 m² to 20 m²"));
     let absurd = drawn(4, 1.0);
-    assert!(outcome(&absurd, &absurd.guess(&empty)).warnings.concat().contains("says millimetres"));
+    assert!(outcome(&absurd, None).warnings.concat().contains("says millimetres"));
 }
 
 #[test]
@@ -160,12 +161,10 @@ fn a_stray_entity_far_away_leaves_the_plan_in_view() {
 
 #[test]
 fn a_part_of_the_sheet_can_be_the_storey() {
-    let cad = Draft::offices().line("Walls", [5., 0., 9., 0.]).read();
+    let draft = Draft::offices().line("Walls", [5., 0., 9., 0.]);
     let mut edit = Edit::new(Project::default());
     let part = Some(Bounds::between((-500.0, -500.0).into(), (4100.0, 5500.0).into()));
-    edit.add_building_model(
-        &cad.convert(edit.project(), &CadChoices { part, ..cad.guess(edit.project()) }).model,
-    );
+    edit.add_building_model(&draft.read(&Wishes { part, ..Wishes::default() }).convert(edit.project()).model);
     assert_eq!(rooms(edit.project()), ["101 Büro 20.0"]);
     assert!(
         edit.project()
@@ -183,15 +182,15 @@ fn blocks_become_furniture_by_their_name_or_as_chosen() {
         .into_block("DESK_1600")
         .outline("0", [0., 0., 1., 0.4])
         .into_block("X7");
-    let cad = blocks
+    let mut plans = blocks
         .room([0., 0., 4., 5.], "101")
         .insert("DESK_1600", 2.0, 1.0, 90.0)
         .insert("X7", 2.5, 4.0, 0.0)
-        .read();
-    let mut choices = cad.guess(&Project::default());
+        .read(&Wishes::default());
+    let choices = &mut plans.plans[0];
     assert_eq!(Vec::from_iter(&choices.models), [(&"DESK_1600".to_owned(), &catalogue::id_of("Desk 160"))]);
     choices.models.insert("X7".to_owned(), catalogue::id_of("Low cabinet"));
-    let model = cad.convert(&Project::default(), &choices).model;
+    let model = plans.convert(&Project::default()).model;
     let [desk, cabinet] = &model.elements[..] else { panic!("{:?}", model.elements) };
     assert!(desk.pose.unwrap().is_near(crate::geometry::Pose::new((1.6, 1.8).into(), 90.0), 1e-3));
     assert_eq!((&cabinet.kind, cabinet.space), (&Kind::Cabinet, Some(model.spaces[0].id)));
@@ -199,23 +198,19 @@ fn blocks_become_furniture_by_their_name_or_as_chosen() {
 }
 
 #[test]
-fn a_drawing_of_only_walls_gives_doors_and_its_rooms_are_a_click_each() {
+fn a_drawing_of_only_walls_gives_doors_and_rooms() {
     let walls = [[0., 0., 1., 0.], [1.9, 0., 4., 0.], [4., 0., 4., 5.], [4., 5., 0., 5.], [0., 5., 0., 0.]];
     let draft = walls.into_iter().fold(Draft::new(6, 1.0), |draft, wall| draft.line("A-WALL", wall)).text(
         "G4 Office",
         2.0,
         3.0,
     );
-    let mut edit = draft
+    let edit = draft
         .line("A-DOOR", [1., 0., 1., 0.9])
         .add("ARC", "A-DOOR", "50\n0\n51\n90\n", &[(10, 1.), (20, 0.), (40, 0.9)])
         .import();
-    let projection = edit.projection(None);
-    let storey = projection.project.storeys.iter().next().unwrap().id;
-    let door = projection.project.elements.iter().next().unwrap();
+    let door = edit.project().elements.iter().next().unwrap();
     assert!(crate::floorplan::clearance::swing(door, door.pose.unwrap()).contains((1.3, 0.5).into()));
-    edit.draw_room(storey, &projection.present().floor_around(storey, (3.0, 3.0).into()).unwrap(), None)
-        .unwrap();
     assert_eq!(rooms(edit.project()), ["G4 Office 20.0"]);
 }
 
@@ -238,9 +233,9 @@ fn other_encodings_and_line_ends_and_dwg_give_the_same_rooms() {
     .into_iter()
     .enumerate()
     {
-        let cad = read(bytes).unwrap();
         let mut edit = Edit::new(Project::default());
-        edit.add_building_model(&cad.convert(edit.project(), &cad.guess(edit.project())).model);
+        let plans = read(bytes, &Wishes::default(), edit.project()).unwrap();
+        edit.add_building_model(&plans.convert(edit.project()).model);
         assert_eq!(rooms(edit.project()), ["101 Büro 20.0", "102 Meeting 30.0"], "variant {index}");
     }
 }
@@ -258,7 +253,10 @@ fn a_cut_off_empty_or_endless_drawing_is_refused_with_the_cause() {
         (Draft::new(6, 1.0).dxf(), "no lines"),
         (endless.dxf(), "contains itself"),
     ] {
-        assert!(read(text).err().unwrap().contains(cause), "{cause}");
+        assert!(
+            read(text, &Wishes::default(), &Project::default()).err().unwrap().contains(cause),
+            "{cause}"
+        );
     }
 }
 

@@ -4,8 +4,9 @@ use std::hash::{Hash, Hasher};
 
 use glam::DVec2;
 use rayon::prelude::*;
-use rustc_hash::{FxHashMap, FxHasher};
+use rustc_hash::{FxHashMap, FxHashSet, FxHasher};
 
+use super::desks;
 use super::meshes::{Mesh, Meshes};
 use super::places::Places;
 use super::products::{ProductRole, Products};
@@ -67,7 +68,8 @@ pub fn read(
     let forms: FxHashMap<u64, Form> =
         distinct.par_iter().filter_map(|(shape, body)| Some((*shape, body.form()?))).collect();
 
-    let mut models = FxHashMap::default();
+    let mut elements = Vec::new();
+    let mut named_desks = FxHashSet::default();
     for (id, class, entity, kind, body) in &items {
         let shaped = body.as_ref().and_then(|body| Some((body, forms.get(&body.shape)?)));
         let (mut item, room_use) = placed_item(products, places, *id, shaped);
@@ -80,7 +82,13 @@ pub fn read(
         item.name = plain_name(entity);
         let tag = entity.text(7);
         item.tag = if tag.chars().count() <= LONGEST_TAG { tag } else { String::new() };
+        named_desks.extend((*kind == Some(Kind::Desk)).then_some(item.id));
+        elements.push(item);
+    }
+    desks::demote_unproven(&mut elements, &named_desks);
 
+    let mut models = FxHashMap::default();
+    for ((id, ..), mut item) in items.iter().zip(elements) {
         let model_name =
             products.type_of(file, *id).map(|model| model.text(2)).filter(|name| !name.is_empty());
         item.model = model_name.map(|name| {

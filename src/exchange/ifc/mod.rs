@@ -1,5 +1,6 @@
 //! Reads IFC2X3, IFC4 and IFC4X3, and writes IFC4.
 
+mod desks;
 mod fabric;
 mod furnishings;
 mod meshes;

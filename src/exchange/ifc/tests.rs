@@ -208,11 +208,33 @@ fn furniture_goes_to_the_room_that_holds_it_or_stays_on_its_storey() {
         let item = element(&project, name);
         (item.space.map(|space| project.name_of(space)), item.kind.clone(), item.class)
     };
-    assert_eq!(facts("Below"), (Some("G1".into()), Kind::Desk, Class::Furniture));
+    assert_eq!(facts("Below"), (Some("G1".into()), Kind::Table, Class::Furniture));
     assert_eq!(facts("Above"), (Some("U1".into()), Kind::Cabinet, Class::Furniture));
     assert_eq!(facts("Outside"), (None, Kind::Panel, Class::SystemFurniture));
     assert_eq!(project.name_of(element(&project, "Outside").storey.unwrap()), "Ground");
     assert!(report.to_check().contains(&"Items in no room, which stay on their storey: 1".to_owned()));
+}
+
+#[test]
+fn a_desk_needs_a_name_or_a_chair_of_its_own() {
+    let mut draft = Draft::metres();
+    draft.room("1", "Office", [0.0; 3], [9.0, 5.0, 2.8]).room("2", "", [0.0, 5.1, 0.0], [9.0, 5.0, 2.8]);
+    let surfaces = [
+        ("Seated", 1.0, 1.0, Kind::Desk),
+        ("Beside it", 2.6, 1.0, Kind::Table),
+        ("Side table", 6.0, 1.0, Kind::Table),
+        ("Desk", 1.0, 4.0, Kind::Desk),
+        ("Behind a wall", 6.0, 4.2, Kind::Table),
+    ];
+    for (name, x, y, _) in &surfaces {
+        draft.element("IFCFURNITURE", name, [*x, *y, 0.0], [1.6, 0.8, 0.74], ",$");
+    }
+    draft.element("IFCFURNITURE", "Chair", [1.9, 1.8, 0.0], [0.5, 0.5, 0.9], ",$");
+    draft.element("IFCFURNITURE", "Stool", [6.5, 5.15, 0.0], [0.5, 0.5, 0.9], ",$");
+    let (project, _) = import(draft.text()).unwrap();
+    for (name, .., kind) in surfaces {
+        assert_eq!(element(&project, name).kind, kind, "{name}");
+    }
 }
 
 #[test]

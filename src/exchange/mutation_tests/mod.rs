@@ -14,8 +14,9 @@ use rayon::prelude::*;
 use self::damage::{damaged, tokens};
 use self::originals::{excerpts, project};
 use super::guard::{refuse_on_panic, take_caught_panics};
+use super::plan::{PlanSet, Wishes};
 use super::sheet::{self, Flavour};
-use super::{Contents, ReadProgress, cobie, contents, ifc, scan};
+use super::{Contents, ReadProgress, cobie, contents, ifc};
 use crate::drawing::Drawing;
 use crate::edit::Edit;
 use crate::fixtures::{Office, march};
@@ -28,20 +29,22 @@ use crate::tables::{TABLES, Table};
 /// Reads a file into a copy of `into`, and returns whether it was taken in. A sheet is read as `table`. If that is
 /// `None` the table is detected, which takes far longer than all the rest.
 fn take_in(bytes: Vec<u8>, extension: &str, table: Option<&'static Table>, into: &Project) -> bool {
-    let Ok(contents) = contents(bytes, "file", extension, &ReadProgress::default()) else { return false };
+    let Ok(contents) =
+        contents(bytes, &std::path::Path::new("file").with_extension(extension), &ReadProgress::default())
+    else {
+        return false;
+    };
     let mut edit = Edit::new(into.clone());
     match contents {
-        Contents::Scan(scan) => {
-            let Ok(picture) = scan.picture_within(0, 48) else { return false };
-            scan::pixels(&picture.file, 48).unwrap();
-            return true;
-        }
         Contents::Project(project) => edit = Edit::new(*project),
         Contents::Building(building) => {
             edit.add_building_model(&building.model);
         }
-        Contents::Drawing(cad) => {
-            edit.add_building_model(&cad.convert(into, &cad.guess(into)).model);
+        Contents::Plan(file) => {
+            let Ok(plans) = PlanSet::read(&file, &Wishes::default(), into, &ReadProgress::default()) else {
+                return false;
+            };
+            edit.add_building_model(&plans.convert(into).model);
         }
         Contents::Sheets(sheets) if cobie::is_cobie(&sheets) => {
             cobie::import(&mut edit, &sheets, "file");

@@ -2,8 +2,9 @@
 
 use glam::DVec2;
 
+use crate::floorplan::IndexedPaths;
 use crate::geometry::{Bounds, Segment};
-use crate::model::{Kind, Space, SpaceId, StoreyId, Underlay};
+use crate::model::{Kind, Space, SpaceId, StoreyId};
 use crate::projection::State;
 
 /// How far beyond a room's edge the next room is looked for.
@@ -26,6 +27,7 @@ pub struct WalkableFloor<'a> {
     rooms: Vec<(&'a Space, Bounds)>,
     /// The edges of walls, windows and columns, and also of doors, which are passages of their own.
     barriers: Vec<Segment>,
+    traced_walls: Vec<IndexedPaths>,
 }
 
 impl<'a> WalkableFloor<'a> {
@@ -34,16 +36,10 @@ impl<'a> WalkableFloor<'a> {
             .fabric(storey)
             .filter(|part| matches!(part.kind, Kind::Wall | Kind::Window | Kind::Door | Kind::Column));
         let outlines: Vec<_> = parts.filter_map(|part| Some(part.footprint(part.pose?))).collect();
-        let traced = state.underlays(storey).flat_map(Underlay::layers).filter(|layer| layer.is_wall);
-        let traced = traced.flat_map(|layer| layer.paths.iter()).flat_map(|path| Segment::of_path(path));
         Self {
             rooms: state.rooms(storey).filter_map(|room| Some((room, room.outline.bounds()?))).collect(),
-            barriers: outlines
-                .iter()
-                .flat_map(|outline| outline.edges())
-                .map(Segment::from)
-                .chain(traced)
-                .collect(),
+            barriers: outlines.iter().flat_map(|outline| outline.edges()).map(Segment::from).collect(),
+            traced_walls: state.traced_walls(storey),
         }
     }
 
@@ -58,15 +54,14 @@ impl<'a> WalkableFloor<'a> {
     /// a storey has no walls at all, nothing is known to be open.
     pub fn openings(&self, room: &Space) -> Vec<(Segment, SpaceId)> {
         let mut found = Vec::new();
-        if self.barriers.is_empty() {
+        if self.barriers.is_empty() && self.traced_walls.is_empty() {
             return found;
         }
         for edge in room.outline.edges().map(Segment::from).filter(|edge| edge.length() >= NARROWEST_M) {
-            let near: Vec<_> = self
-                .barriers
-                .iter()
-                .filter(|wall| wall.bounds().intersects(edge.bounds().grown(PROBE_M)))
-                .collect();
+            let around = edge.bounds().grown(PROBE_M);
+            let built = self.barriers.iter().copied().filter(|wall| wall.bounds().intersects(around));
+            let traced = self.traced_walls.iter().flat_map(|layer| layer.segments_in(around));
+            let near: Vec<_> = built.chain(traced).collect();
             let side = if room.outline.contains(edge.0.midpoint(edge.1) + edge.heading().perp() * 0.01) {
                 -1.0
             } else {

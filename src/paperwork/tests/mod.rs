@@ -3,6 +3,7 @@
 mod labels;
 mod lists;
 mod revisions;
+mod underlays;
 
 use super::*;
 use crate::fixtures::{Office, march};

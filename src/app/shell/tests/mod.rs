@@ -9,6 +9,7 @@ mod occupancy;
 mod registers;
 mod schedules;
 mod timetable;
+mod underlays;
 mod upkeep;
 mod window;
 

@@ -2,6 +2,7 @@
 
 mod buttons;
 mod calendar;
+mod counter;
 mod fields;
 mod grid;
 mod grid_data;
@@ -21,6 +22,7 @@ pub use buttons::{
     ticked_row, toolbar,
 };
 pub use calendar::{calendar_fields, date_field, day_picker};
+pub use counter::Counter;
 pub use fields::{
     VARIOUS, choice_field, committing_box, count_field, drop_down, fact, field_button,
     focus_with_all_selected, labelled, option, option_list, paragraph_field, parse_amount, parse_count,

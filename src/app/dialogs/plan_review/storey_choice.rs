@@ -1,9 +1,9 @@
-//! The field that chooses the storey that a drawing or picture is for.
+//! The field that chooses the storey that a plan is for.
 
 use egui::Ui;
 
 use crate::app::ui::widgets;
-use crate::exchange::cad::StoreyChoice;
+use crate::exchange::plan::StoreyChoice;
 use crate::model::Project;
 
 /// Shows the field. `name` is the name that it suggests for a new storey.
