@@ -137,9 +137,17 @@ impl Office {
 
     /// Adds an underlay to the storey of `room`.
     pub fn add_lines(&mut self, room: &str, layers: Vec<LineLayer>) {
-        let (id, storey, artwork) = (self.edit.new_id(), self.storey_of(room), Artwork::Lines(layers));
+        self.add_underlay(room, Artwork::Lines(layers), 70);
+    }
+
+    pub fn add_picture(&mut self, room: &str, picture: Picture) {
+        self.add_underlay(room, Artwork::Picture(picture), 60);
+    }
+
+    fn add_underlay(&mut self, room: &str, artwork: Artwork, opacity_percent: u8) {
+        let (id, storey) = (self.edit.new_id(), self.storey_of(room));
         self.edit
-            .save_underlay(Underlay { id, name: "Plan".to_owned(), storey, opacity_percent: 70, artwork })
+            .save_underlay(Underlay { id, name: "Plan".to_owned(), storey, opacity_percent, artwork })
             .unwrap();
     }
 

@@ -118,9 +118,8 @@ mod tests {
     #[test]
     fn a_picture_is_framed_whole_until_there_are_rooms() {
         let mut office = Office::new();
-        let storey = office.storey_of("2.01");
         let sheet = picture(Pose::new(dvec2(29.5, 0.0), 90.0), dvec2(80.0, 60.0), |_| false);
-        office.edit.add_picture(storey, "Scan", sheet);
+        office.add_picture("2.01", sheet);
         assert_eq!(frame(&mut office), [-0.5, -1.5, 11.5, 6.5]);
         forget_outlines(&mut office);
         assert_eq!(frame(&mut office), [-0.5, -40.0, 59.5, 40.0]);

@@ -35,6 +35,18 @@ impl Index {
     }
 }
 
+/// Returns the groups of `bounds` that lie within `gap_m` of each other.
+pub(super) fn clusters(bounds: &[Bounds], gap_m: f64) -> Vec<Vec<usize>> {
+    let index = Index::of(bounds.iter().copied());
+    let mut sets = Sets::new(bounds.len());
+    for (one, own) in bounds.iter().enumerate() {
+        for other in index.near(own.grown(gap_m)) {
+            sets.unite(one, other);
+        }
+    }
+    sets.groups()
+}
+
 pub(super) fn median(figures: impl IntoIterator<Item = f64>) -> Option<f64> {
     let mut figures: Vec<_> = figures.into_iter().collect();
     let middle = figures.len() / 2;

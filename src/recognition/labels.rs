@@ -12,7 +12,7 @@ use super::index::Index;
 use super::lines::Lines;
 use super::linework::{TextLine, TextRole};
 use super::room_text::{Wording, figure, joined_name};
-use super::scale_marks::dimensions;
+use super::scale_marks::{dimensions, is_in_row, is_zero};
 use super::tags::{Leader, frames, leaders};
 use crate::geometry::{Bounds, Outline};
 
@@ -135,7 +135,17 @@ impl Labels {
         let texts = texts
             .filter(|text| !matches!(text.role, TextRole::Other | TextRole::Repeated) && text.size.y > 0.0);
         let texts: Vec<_> = texts.map(|text| (text.clone(), Wording::of(&text.text))).collect();
-        let numbers = texts.iter().flat_map(|(text, wording)| numbers_in(text, wording)).collect();
+        // The figures of a scale bar stand in a row after its zero.
+        let zeros: Vec<_> =
+            texts.iter().map(|(text, _)| text).filter(|text| is_zero(text)).take(50).collect();
+        let is_on_bar = |text: &TextLine| {
+            text.text.len() < 4 && zeros.iter().any(|zero| is_zero(text) || is_in_row(zero, text))
+        };
+        let numbers = texts
+            .iter()
+            .filter(|(text, _)| !is_on_bar(text))
+            .flat_map(|(text, wording)| numbers_in(text, wording))
+            .collect();
         let mut labels = Self {
             all: Vec::new(),
             drawn: Vec::new(),

@@ -27,6 +27,15 @@ pub struct Pen {
 }
 
 impl Pen {
+    /// Returns whether it fills with a dark or strong colour, as walls, signs and logos do and furniture does not.
+    pub fn is_solid_ink(self) -> bool {
+        self.style == PenStyle::Filled && self.colour.iter().any(|part| *part < 110)
+    }
+
+    pub fn is_grey(self) -> bool {
+        self.colour.iter().all(|part| part.abs_diff(self.colour[0]) < 40)
+    }
+
     /// Returns whether it fills with white, which only blanks out what lies behind a text.
     pub fn is_blank(self) -> bool {
         self.style == PenStyle::Filled && self.colour.iter().all(|part| *part > 250)

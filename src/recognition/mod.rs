@@ -1,5 +1,6 @@
 //! What a plan's lines and words mean. Nothing here knows a file format.
 
+mod building;
 mod desks;
 mod doors;
 mod enclosed;

@@ -106,10 +106,17 @@ struct Candidate {
 
 impl Candidate {
     fn new(layer: usize, rooms: Vec<Drawn>, labels: &Labels) -> Self {
-        let rooms = label(rooms, labels);
+        let mut candidate = Self { layer, rooms: label(rooms, labels), alone: Vec::new() };
+        candidate.count_labels(labels, &FxHashSet::default());
+        candidate
+    }
+
+    /// Works out which labels are alone, without those that other outlines have `taken`.
+    fn count_labels(&mut self, labels: &Labels, taken: &FxHashSet<usize>) {
         let has_firm = labels.firm().next().is_some();
         let only_label = |room: &Drawn| {
-            let mut firm = room.labels.iter().filter(|label| labels.all[**label].is_firm);
+            let mut firm =
+                room.labels.iter().filter(|label| labels.all[**label].is_firm && !taken.contains(label));
             match (firm.next(), firm.next()) {
                 (first, None) => {
                     first.or(room.labels.first().filter(|_| !has_firm && room.labels.len() < 5)).copied()
@@ -118,15 +125,15 @@ impl Candidate {
             }
         };
         let labelled: Vec<_> =
-            rooms.iter().filter_map(|room| Some((only_label(room)?, room.outline.area_m2()))).collect();
+            self.rooms.iter().filter_map(|room| Some((only_label(room)?, room.outline.area_m2()))).collect();
         // Boxes around tags, and desks that a label happens to lie on, are smaller than rooms.
         let are_rooms =
             median(labelled.iter().map(|(_, area_m2)| *area_m2)).is_some_and(|area_m2| area_m2 > 3.0);
-        Self {
-            layer,
-            alone: labelled.into_iter().map(|(label, _)| label).filter(|_| are_rooms).collect(),
-            rooms,
-        }
+        self.alone = labelled
+            .into_iter()
+            .map(|(label, _)| label)
+            .filter(|label| are_rooms && !taken.contains(label))
+            .collect();
     }
 
     /// Returns the share of its room-sized outlines that hold one label.
@@ -151,12 +158,23 @@ fn candidates(sheet: &Linework, labels: &Labels, by_pen: bool, skipped: &[usize]
 fn by_agreement(mut candidates: Vec<Candidate>, sheet: &Linework, labels: &Labels) -> Vec<Candidate> {
     let mut taken: FxHashSet<usize> = FxHashSet::default();
     let mut chosen = Vec::new();
+    // One outline around everything holds whatever label is left over.
+    let is_frame =
+        |candidate: &Candidate| candidate.rooms.iter().any(|room| room.labels.len() * 2 > labels.all.len());
     loop {
         let merit = |candidate: &Candidate| {
-            let new = candidate.alone.iter().filter(|label| !taken.contains(label)).count();
+            let new = candidate.alone.len();
             let layer = &sheet.layers[candidate.layer];
             let needed = if chosen.is_empty() { 0.35 } else { 0.6 };
-            let is_fit = new * 2 > candidate.alone.len()
+            // Outlines that only repeat those of a layer that is taken add nothing.
+            let is_repeat = candidate
+                .rooms
+                .iter()
+                .filter(|room| room.labels.iter().any(|label| taken.contains(label)))
+                .count()
+                > new;
+            let is_fit = !is_repeat
+                && new > usize::from(!chosen.is_empty() && is_frame(candidate))
                 && candidate.agreement() >= needed
                 && (new > 1 || !layer.is_off);
             is_fit.then(|| {
@@ -171,6 +189,9 @@ fn by_agreement(mut candidates: Vec<Candidate>, sheet: &Linework, labels: &Label
         let Some((_, index)) = best else { break };
         taken.extend(&candidates[index].alone);
         chosen.push(candidates.swap_remove(index));
+        for candidate in &mut candidates {
+            candidate.count_labels(labels, &taken);
+        }
     }
     let wanted = Some(labels.firm().count()).filter(|count| *count > 0).unwrap_or(labels.all.len() / 2);
     if taken.len() * 2 >= wanted { chosen } else { Vec::new() }

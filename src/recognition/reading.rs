@@ -7,6 +7,7 @@ use std::sync::Arc;
 use glam::DVec2;
 use rustc_hash::FxHashMap;
 
+use super::building::in_building;
 use super::desks::{self, FoundDesk};
 use super::doors::{self, Door};
 use super::enclosed::enclosures;
@@ -15,7 +16,7 @@ use super::labels::{Label, Labels};
 use super::lines::Lines;
 use super::linework::Linework;
 use super::room_text::is_room_number;
-use super::rooms::{Doubt, FoundRoom, in_building};
+use super::rooms::{Doubt, FoundRoom};
 use super::{outlined, scale};
 use crate::geometry::{Bounds, Outline, Segment};
 use crate::text::identity_key;
@@ -257,6 +258,11 @@ impl Reading {
     pub fn floor_at(&self, point: DVec2) -> Option<&Outline> {
         let spare = self.spare_floors.iter().filter(|floor| floor.area_m2() < LARGEST_FLOOR_M2);
         self.rooms.iter().map(|room| &room.outline).chain(spare).find(|floor| floor.contains(point))
+    }
+
+    /// Returns the factor that would give the rooms a usual size.
+    pub fn size_error(&self) -> Option<f64> {
+        scale::by_room_sizes(self.rooms.iter().map(|room| room.outline.area_m2()).collect())
     }
 
     /// Returns the factor by which the scale is off, if the printed areas agree on one.

@@ -4,17 +4,15 @@ use glam::DVec2;
 
 use super::enclosed::Enclosure;
 use super::guess::guess_use;
-use super::index::{Index, Sets};
 use super::labels::{Label, Labels};
 use crate::geometry::{Bounds, Outline};
 use crate::model::{SpaceUse, Units};
 use crate::text::listed;
 
-/// Rooms that are no further apart than this are in one building.
-const THICKEST_WALL_M: f64 = 1.0;
 /// Plans round their areas to whole units, and measure to different faces of the walls.
 const AREA_SLACK: f64 = 0.1;
 const AREA_SLACK_M2: f64 = 0.6;
+const LARGEST_BLANK_M2: f64 = 150.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Doubt {
@@ -30,6 +28,8 @@ pub enum Doubt {
     /// It is so small that the number may be in a frame or a fitting, and not in its room.
     Tiny,
     UnsureNumber,
+    /// It is large and has no label, like a yard or a roof.
+    MaybeOutdoors,
     TangledOutline,
 }
 
@@ -49,6 +49,7 @@ impl Doubt {
             }
             Self::TakesInStair => "It takes in a stair.".to_owned(),
             Self::Tiny => format!("It measures only {}.", units.area(room.outline.area_m2())),
+            Self::MaybeOutdoors => "It is large and unnamed, and may lie outside the building.".to_owned(),
             Self::UnsureNumber => "Its number was hard to read.".to_owned(),
             Self::TangledOutline => "Its outline crosses itself.".to_owned(),
         }
@@ -134,6 +135,10 @@ impl FoundRoom {
         if room.used_as == SpaceUse::default() && is_corridor(&room.outline) {
             room.used_as = SpaceUse::Corridor;
         }
+        let is_blank = enclosure.labels.is_empty() && room.used_as == SpaceUse::default();
+        if is_blank && area_m2 > LARGEST_BLANK_M2 && enclosure.doors < 4 && labels.firm().next().is_some() {
+            room.doubts.push(Doubt::MaybeOutdoors);
+        }
         room
     }
 
@@ -163,87 +168,4 @@ fn is_corridor(outline: &Outline) -> bool {
     let length_m = outline.edges().map(|(from, to)| from.distance(to)).sum::<f64>() / 2.0;
     let width_m = outline.area_m2() / length_m;
     width_m < 3.0 && length_m > (width_m * 8.0).max(10.0)
-}
-
-/// Returns the groups of `bounds` that lie within `gap_m` of each other.
-pub(super) fn clusters(bounds: &[Bounds], gap_m: f64) -> Vec<Vec<usize>> {
-    let index = Index::of(bounds.iter().copied());
-    let mut sets = Sets::new(bounds.len());
-    for (one, own) in bounds.iter().enumerate() {
-        for other in index.near(own.grown(gap_m)) {
-            sets.unite(one, other);
-        }
-    }
-    sets.groups()
-}
-
-/// Keeps the floors that are rooms of the building, and drops the paper around it and the boxes of its title block.
-pub(super) fn in_building(mut floors: Vec<Enclosure>, labels: &Labels) -> Vec<Enclosure> {
-    let firm = |floor: &Enclosure| floor.labels.iter().filter(|label| labels.all[**label].is_firm).count();
-    let has_usual = |floor: &Enclosure| {
-        floor.labels.iter().any(|label| labels.all[*label].is_firm && labels.all[*label].is_usual)
-    };
-    let bounds_of =
-        |floors: &[Enclosure]| floors.iter().filter_map(|floor| floor.outline.bounds()).collect::<Vec<_>>();
-    // The paper is the floor that lies around most of the others, and is larger than they are together.
-    let all: Vec<_> = floors
-        .iter()
-        .filter_map(|floor| {
-            Some((floor.outline.bounds()?, floor.outline.area_m2(), firm(floor) > 0 || floor.has_door))
-        })
-        .collect();
-    floors.retain(|floor| {
-        let Some(own) = floor.outline.bounds() else { return false };
-        let inside =
-            all.iter().filter(|(other, _, is_room)| *is_room && *other != own && own.union(*other) == own);
-        let (count, area_m2) =
-            inside.fold((0, 0.0), |(count, sum), (_, area_m2, _)| (count + 1, sum + area_m2));
-        let is_around = count > 1 && count * 2 >= all.iter().filter(|(.., is_room)| *is_room).count();
-        let is_one_room = firm(floor) == 1 && has_usual(floor);
-        let is_paper = is_around && floor.outline.area_m2() > area_m2 * 0.6 && !is_one_room;
-        !is_paper
-            && (firm(floor) > 0
-                || floor.has_door
-                || floor.has_doorway
-                || !floor.labels.is_empty()
-                || floor.outline.area_m2() > 6.0)
-    });
-    let groups = clusters(&bounds_of(&floors), THICKEST_WALL_M);
-    let merit = |group: &[usize]| {
-        group
-            .iter()
-            .map(|floor| 3 * (usize::from(has_usual(&floors[*floor])) + usize::from(floors[*floor].has_door)))
-            .sum::<usize>()
-    };
-    let area = |group: &[usize]| group.iter().map(|floor| floors[*floor].outline.area_m2()).sum::<f64>();
-    let has_signs = groups.iter().any(|group| merit(group) > 0);
-    let largest_m2 = groups.iter().map(|group| area(group)).fold(0.0, f64::max);
-    let mut is_kept = vec![false; floors.len()];
-    for group in &groups {
-        let is_building =
-            if has_signs { merit(group) >= group.len() } else { area(group) > largest_m2 / 3.0 };
-        for floor in group {
-            is_kept[*floor] = is_building;
-        }
-    }
-    // Roads, arrows and legends may touch the building, but have no door and lie beyond its rooms.
-    let is_plain = |floor: &Enclosure| floor.has_door || has_usual(floor);
-    let plain: Vec<_> =
-        floors.iter().filter(|floor| is_plain(floor)).filter_map(|floor| floor.outline.bounds()).collect();
-    let wings = clusters(&plain, THICKEST_WALL_M)
-        .into_iter()
-        .filter(|wing| wing.len() > 1)
-        .flatten()
-        .map(|floor| plain[floor]);
-    if let Some(building) =
-        wings.reduce(Bounds::union).filter(|_| plain.len() >= 10 && plain.len() * 3 > floors.len())
-    {
-        let building = building.grown(building.size().max_element() * 0.04 + 1.0);
-        for (floor, is_kept) in floors.iter().zip(&mut is_kept).filter(|(floor, _)| !floor.has_door) {
-            *is_kept &= floor.outline.bounds().is_some_and(|own| {
-                building.union(own) == building || (has_usual(floor) && own.intersects(building))
-            });
-        }
-    }
-    floors.into_iter().zip(is_kept).filter_map(|(floor, is_kept)| is_kept.then_some(floor)).collect()
 }

@@ -12,6 +12,10 @@ pub const USUAL_DOOR_M: f64 = 0.9;
 /// The usual distance from a room's label to the nearest other, and the usual length of a plan.
 const USUAL_LABEL_GAP_M: f64 = 4.0;
 const USUAL_PLAN_M: f64 = 50.0;
+/// Fewer doors of one width than this may be of an unusual width, or no doors at all.
+const SURE_DOORS: usize = 6;
+/// A quarter of a building's rooms are smaller than about this.
+const SMALL_ROOM_M2: f64 = 11.0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ScaleSource {
@@ -103,6 +107,12 @@ pub struct Survey {
 }
 
 impl Survey {
+    /// Returns the one of `stated` that agrees best with what the sheet shows, if any does. A few doors do not overrule it.
+    pub fn confirms(&self, stated: &[Scale]) -> Option<Scale> {
+        let is_weak = self.scale.source == ScaleSource::Doors && self.doors < SURE_DOORS;
+        self.scale.confirms(stated).or_else(|| self.by_sizes.confirms(stated).filter(|_| is_weak))
+    }
+
     pub fn of(sheet: &Linework) -> Self {
         let lines = Lines::of(sheet);
         let all_swings = swings(&lines);
@@ -118,14 +128,19 @@ impl Survey {
             |door: &Door| by_sizes.misfit(USUAL_DOOR_M / door.width()) < by_sizes.source.spread() * 1.5;
         let doors = commonest(all_swings.into_iter().filter(could_be).collect(), 1.08, Door::width);
         let door = doors.get(doors.len() / 2).cloned();
-        let is_enough = doors.len() > 2 || by_sizes.source == ScaleSource::PlanSize;
+        let is_likely = door.as_ref().is_some_and(|door| by_sizes.misfit(USUAL_DOOR_M / door.width()) < 1.6);
+        let is_enough = doors.len() >= SURE_DOORS
+            || (doors.len() > 2 && is_likely)
+            || by_sizes.source == ScaleSource::PlanSize;
         let by_doors = door.as_ref().filter(|_| is_enough).map(|door| USUAL_DOOR_M / door.width());
         let rough = by_doors
             .map_or(by_sizes, |metres_per_unit| Scale { metres_per_unit, source: ScaleSource::Doors });
         let marked = |figures: Vec<f64>, source| {
             let scales: Vec<_> =
                 figures.into_iter().map(|metres_per_unit| Scale { metres_per_unit, source }).collect();
-            rough.confirms(&scales)
+            rough
+                .confirms(&scales)
+                .or_else(|| by_sizes.confirms(&scales).filter(|_| doors.len() < SURE_DOORS))
         };
         let scale = marked(by_dimensions(&sheet.texts, &lines), ScaleSource::Dimensions)
             .or_else(|| marked(by_scale_bars(&sheet.texts), ScaleSource::ScaleBar))
@@ -135,9 +150,15 @@ impl Survey {
             by_sizes,
             doors: doors.len(),
             door,
-            numbers: labels.firm().filter(|(_, label)| !label.number.is_empty()).count(),
+            numbers: labels.firm().filter(|(_, label)| label.number.len() > 1).count(),
         }
     }
+}
+
+/// Returns the factor that would give rooms of these areas a usual size.
+pub(super) fn by_room_sizes(mut areas_m2: Vec<f64>) -> Option<f64> {
+    areas_m2.sort_by(f64::total_cmp);
+    (areas_m2.len() >= 5).then(|| (SMALL_ROOM_M2 / areas_m2[areas_m2.len() / 4]).sqrt())
 }
 
 fn by_label_gaps(labels: &Labels) -> Option<Scale> {

@@ -86,14 +86,21 @@ pub(super) fn by_dimensions(texts: &[TextLine], lines: &Lines) -> Vec<f64> {
     }
 }
 
+pub(super) fn is_zero(text: &TextLine) -> bool {
+    !text.text.starts_with("00") && length(&text.text).is_some_and(|(amount, _)| amount == 0.0)
+}
+
+/// Returns whether `text` follows `zero` on the same line, as the figures of a scale bar do.
+pub(super) fn is_in_row(zero: &TextLine, text: &TextLine) -> bool {
+    let offset = zero.offset_of(text.centre) / zero.size.y;
+    offset.y.abs() < 0.5 && (1.0..80.0).contains(&offset.x)
+}
+
 /// Returns the metres per unit by each row of figures that starts at 0 and is spaced as they count.
 pub(super) fn by_scale_bars(texts: &[TextLine]) -> Vec<f64> {
     let bar = |zero: &TextLine| {
         let height = zero.size.y;
-        let in_row = |text: &&TextLine| {
-            let offset = zero.offset_of(text.centre) / height;
-            offset.y.abs() < 0.5 && (1.0..80.0).contains(&offset.x)
-        };
+        let in_row = |text: &&TextLine| is_in_row(zero, text);
         let mark = |text: &TextLine| {
             let (amount, has_unit) = length(&text.text).filter(|(amount, _)| *amount > 0.0)?;
             Some((amount / zero.offset_of(text.centre).x, has_unit))
@@ -108,7 +115,7 @@ pub(super) fn by_scale_bars(texts: &[TextLine]) -> Vec<f64> {
         let unit = if marks[0].1 { Some(1.0) } else { beside.filter_map(|text| unit_m(&text.text)).next() };
         Some(unit.map_or(vec![ratio, ratio * FOOT_M], |unit| vec![ratio * unit]))
     };
-    let zeros = texts.iter().filter(|text| length(&text.text).is_some_and(|(amount, _)| amount == 0.0));
+    let zeros = texts.iter().filter(|text| is_zero(text));
     zeros.take(50).filter_map(bar).flatten().collect()
 }
 

@@ -1,6 +1,6 @@
 //! Corrects a reading by what else is known once its rooms are there: their printed areas, and the desks in them.
 
-use super::desks::{OPEN_FLOOR, open_floors};
+use super::desks::{FoundDesk, OPEN_FLOOR, open_floors};
 use super::doors::Door;
 use super::reading::Reading;
 use super::rooms::{Doubt, FoundRoom};
@@ -120,6 +120,12 @@ impl Reading {
             };
             near.is_none_or(|near| near.contains(at))
                 && (self.room_at(at).is_none_or(is_for_work) || !desk.number.is_empty())
+        });
+        // An odd one outside the rooms, or a stray one on the whole floor, is more likely a logo or a fitting.
+        let all = desks.clone();
+        let is_repeated = |desk: &FoundDesk| all.iter().filter(|other| other.is_like(desk)).count() > 2;
+        desks.retain(|desk| {
+            (all.len() > 2 && self.room_at(desk.pose.position()).is_some()) || is_repeated(desk)
         });
         // The screens of a cubicle are taken for walls, and leave a blank room that belongs to the floor around it.
         for desk in desks.iter().filter(|desk| !desk.number.is_empty()) {

@@ -3,10 +3,10 @@
 use glam::DVec2;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::index::{commonest, median};
+use super::index::{clusters, commonest, median};
 use super::linework::Linework;
 use super::reading::Reading;
-use super::rooms::{FoundRoom, clusters};
+use super::rooms::FoundRoom;
 use super::titles::StoreyTitle;
 use crate::geometry::{Bounds, Outline};
 use crate::text::identity_key;

@@ -49,8 +49,14 @@ impl<T: Default + Send + 'static> UnderlayStudy<T> {
             let edges = built.iter().flat_map(Outline::edges).map(Segment::from).collect();
             let subject: Subject = (state.underlays(pointer.storey).cloned().collect(), edges);
             if subject != self.subject {
-                let (underlays, walls) = subject.clone();
-                let work = move || linework_of(&underlays).map(|sheet| study(&sheet, walls));
+                let (underlays, mut walls) = subject.clone();
+                let work = move || {
+                    let ticked = underlays.iter().flat_map(Underlay::layers).filter(|layer| layer.is_wall);
+                    walls.extend(
+                        ticked.flat_map(|layer| layer.paths.iter()).flat_map(|path| Segment::of_path(path)),
+                    );
+                    linework_of(&underlays).map(|sheet| study(&sheet, walls))
+                };
                 self.worker = (!subject.0.is_empty()).then(|| Worker::start(&workspace.ctx, work));
                 (self.subject, self.result) = (subject, Rc::default());
             }

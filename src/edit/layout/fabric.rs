@@ -4,7 +4,7 @@ use glam::{DVec2, dvec2};
 
 use crate::edit::{Edit, Outcome, refuse};
 use crate::geometry::{Pose, Segment};
-use crate::model::{Artwork, Element, ElementId, Kind, Origin, Picture, StoreyId, Underlay, UnderlayId};
+use crate::model::{Element, ElementId, Kind, Origin, Picture, StoreyId, Underlay, UnderlayId};
 
 impl Edit {
     /// Adds a wall for each stretch of `path`, which runs along their middles.
@@ -50,14 +50,6 @@ impl Edit {
     /// Adds or replaces an underlay.
     pub fn save_underlay(&mut self, underlay: Underlay) -> Outcome {
         self.put_linked(underlay)
-    }
-
-    /// Adds a picture as an underlay, to trace over.
-    pub fn add_picture(&mut self, storey: StoreyId, name: &str, picture: Picture) -> UnderlayId {
-        let id = self.new_id();
-        let artwork = Artwork::Picture(picture);
-        self.put(Underlay { id, name: name.to_owned(), storey, opacity_percent: 60, artwork });
-        id
     }
 
     /// Changes an underlay's picture. An underlay of lines is left alone.

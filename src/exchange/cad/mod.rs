@@ -5,6 +5,8 @@ mod curves;
 mod flatten;
 mod references;
 #[cfg(test)]
+mod room_tests;
+#[cfg(test)]
 pub mod tests;
 mod text;
 mod units;

@@ -81,12 +81,5 @@ pub fn pdf() -> String {
         "<< /Type /Page /Parent 2 0 R /MediaBox [0 0 200 100] /Rotate 0 /Contents 4 0 R >>",
         &format!("<< /Length {} >>\nstream\n{content}\nendstream", content.len()),
     ];
-    let mut text = "%PDF-1.4\n".to_owned();
-    let mut offsets = String::new();
-    for (number, object) in (1..).zip(objects) {
-        offsets += &format!("{:010} 00000 n \n", text.len());
-        text += &format!("{number} 0 obj\n{object}\nendobj\n");
-    }
-    let trailer = format!("trailer\n<< /Size 5 /Root 1 0 R >>\nstartxref\n{}\n%%EOF\n", text.len());
-    format!("{text}xref\n0 5\n0000000000 65535 f \n{offsets}{trailer}")
+    crate::exchange::plan::plot::pdf_of_objects(&objects.map(str::to_owned))
 }

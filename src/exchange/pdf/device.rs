@@ -192,6 +192,7 @@ impl<'a> Device<'a> for LineDevice<'_> {
 
     fn draw_glyph_run(&mut self, run: &GlyphRun<'_, 'a>, props: DrawProps<'a>, _: &DrawMode) {
         let layer = self.layer();
+        self.text.start_run(run.glyphs().len());
         for glyph in run.glyphs() {
             let to_sheet: Affine = props.transform * glyph.transform();
             let origin = vector(to_sheet * Point::ZERO);

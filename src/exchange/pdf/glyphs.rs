@@ -20,6 +20,8 @@ const OVERLAP: f64 = 0.2;
 /// A gap of this many ems, spaces included, starts another line.
 const BREAK: f64 = 0.8;
 
+const SHORTEST_WORD: usize = 3;
+
 /// The line that is being collected.
 struct OpenLine {
     text: String,
@@ -34,6 +36,8 @@ struct OpenLine {
 pub struct TextCollector {
     open: Option<OpenLine>,
     lines: Vec<TextLine>,
+    /// Whether the next glyph begins a run that is long enough to be a word of its own.
+    starts_word: bool,
     /// The letter of each glyph, for each font that the PDF itself gives no letters for.
     fonts: FxHashMap<u128, FxHashMap<u32, char>>,
 }
@@ -51,6 +55,11 @@ fn letters_of(font: &[u8]) -> FxHashMap<u32, char> {
 }
 
 impl TextCollector {
+    /// Says that the next glyphs are placed together, and how many they are.
+    pub fn start_run(&mut self, length: usize) {
+        self.starts_word = length >= SHORTEST_WORD;
+    }
+
     /// Returns what a glyph spells, by the PDF or else by its font.
     pub fn spelling(&mut self, glyph: &Glyph<'_>) -> Option<String> {
         match (glyph.as_unicode(), glyph) {
@@ -81,11 +90,19 @@ impl TextCollector {
             return;
         }
         let is_blank = text.trim().is_empty();
+        let starts_word = std::mem::take(&mut self.starts_word);
         if let Some(line) = &mut self.open {
             let gap = (start - line.end).dot(line.heading) / line.em;
             let rise = line.heading.perp_dot(start - line.end) / line.em;
+            // The numbers of narrow rooms can nearly touch, but each is placed by itself.
+            let last_word = line.text.rsplit(' ').next().unwrap_or_default();
+            let is_neighbour = starts_word
+                && (0.02..SPACE).contains(&gap.abs())
+                && last_word.chars().count() >= SHORTEST_WORD
+                && last_word.contains(|c: char| c.is_ascii_digit());
             // A raised digit, as in m², is smaller and still on the line.
             if heading.dot(line.heading) > 0.99
+                && !is_neighbour
                 && (-OVERLAP..BREAK).contains(&gap)
                 && rise.abs() < 0.5
                 && (0.5..1.5).contains(&(em / line.em))

@@ -6,8 +6,12 @@
 mod convert;
 mod furniture;
 mod page;
+#[cfg(test)]
+pub mod plot;
 mod recognised;
 mod report;
+#[cfg(test)]
+mod round_trip_tests;
 mod scaling;
 mod storey_choice;
 #[cfg(test)]

@@ -69,11 +69,13 @@ impl Recognised {
         Self::mended(choices, sheet.into(), unmended)
     }
 
-    /// Reads a page, and reads it again if its printed areas show that a scale that the planner did not set is wrong.
+    /// Reads a page, and reads it again if its rooms show that a scale that the planner did not set is wrong.
     pub fn checked(page: &PlanPage, choices: &ReadingChoices) -> Self {
         let first = Self::of(page, choices);
-        let error = first.reading.scale_error().filter(|_| choices.scale.source != ScaleSource::Planner);
-        match error.and_then(|factor| page.corrected_scale(choices.scale, factor)) {
+        match page
+            .corrected_scale(choices.scale, &first.reading)
+            .filter(|_| choices.scale.source != ScaleSource::Planner)
+        {
             Some(scale) if scale.metres_per_unit == choices.scale.metres_per_unit => {
                 Self { choices: ReadingChoices { scale, ..first.choices }, ..first }
             }

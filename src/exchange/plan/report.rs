@@ -25,6 +25,7 @@ impl StoreyPlan {
         let rooms = &self.recognised.reading.rooms;
         let areas = || rooms.iter().map(|room| room.outline.area_m2());
         match areas().reduce(f64::min).zip(areas().reduce(f64::max)) {
+            Some((only, _)) if rooms.len() == 1 => format!("1 room of {}", units.area(only)),
             Some((least, most)) => {
                 let [least, most, all] = [least, most, areas().sum()].map(|area_m2| units.area(area_m2));
                 format!("{} of {least} to {most}, {all} in all", counted(rooms.len(), "room", "rooms"))
@@ -67,7 +68,7 @@ impl StoreyPlan {
                 "Nothing on the plan tells its scale for sure. Check a length that you know.".to_owned()
             });
         };
-        if let Some(likelier) = self.page.likelier_unit(scale) {
+        if let Some(likelier) = self.page.likelier_unit(scale, &self.recognised.reading) {
             let sizes = self.sizes(units);
             return Some(format!(
                 "The sizes look wrong: {} give {sizes}. The unit may be {}.",

@@ -4,7 +4,7 @@ use super::page::{Medium, PlanPage};
 use crate::exchange::cad::Unit;
 use crate::exchange::pdf::Viewport;
 use crate::model::Vocabulary;
-use crate::recognition::{Scale, ScaleSource, printed_ratio, unit_m};
+use crate::recognition::{Reading, Scale, ScaleSource, printed_ratio, unit_m};
 
 /// A viewport at a smaller ratio only measures the paper.
 const SMALLEST_RATIO: f64 = 10.0;
@@ -83,11 +83,15 @@ impl PlanPage {
 
     /// Returns the likeliest scale, before any rooms are known.
     pub fn first_scale(&self) -> Scale {
-        self.scale_by(self.survey.scale)
+        self.survey.confirms(&self.stated_scales()).unwrap_or_else(|| self.scale_by(self.survey.scale))
     }
 
-    /// Returns a better scale, if the printed areas say that `scale` is off by `factor` and that is enough to matter.
-    pub fn corrected_scale(&self, scale: Scale, factor: f64) -> Option<Scale> {
+    /// Returns a better scale, if the rooms that were found at `scale` show that it is off by enough to matter.
+    pub fn corrected_scale(&self, scale: Scale, reading: &Reading) -> Option<Scale> {
+        let Some(factor) = reading.scale_error() else {
+            let better = self.scale_by(self.measured(scale, reading));
+            return (scale.source == ScaleSource::PlanSize && better != scale).then_some(better);
+        };
         let by_areas =
             Scale { metres_per_unit: scale.metres_per_unit * factor, source: ScaleSource::PrintedAreas };
         let is_off = scale.source.is_guess() || by_areas.misfit(scale.metres_per_unit) > AREAS_OVERRULE;
@@ -109,9 +113,21 @@ impl PlanPage {
         if let Medium::Paper { metres_per_unit, .. } = self.medium { metres_per_unit } else { None }
     }
 
+    /// Returns the best measure of the scale. On a page without labels and doors, that is the size of its rooms.
+    fn measured(&self, scale: Scale, reading: &Reading) -> Scale {
+        let by_rooms = |factor: f64| Scale {
+            metres_per_unit: scale.metres_per_unit * factor,
+            source: ScaleSource::RoomSizes,
+        };
+        reading
+            .size_error()
+            .filter(|_| self.survey.scale.source == ScaleSource::PlanSize)
+            .map_or(self.survey.scale, by_rooms)
+    }
+
     /// Returns a unit that would give the drawing's rooms a much more usual size.
-    pub(super) fn likelier_unit(&self, scale: Scale) -> Option<Unit> {
-        let measured = self.survey.scale;
+    pub(super) fn likelier_unit(&self, scale: Scale, reading: &Reading) -> Option<Unit> {
+        let measured = self.measured(scale, reading);
         let is_odd =
             measured.source != ScaleSource::PlanSize && measured.misfit(scale.metres_per_unit) > ODD_ROOMS;
         Some(nearest_unit(measured))

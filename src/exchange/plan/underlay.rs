@@ -12,6 +12,8 @@ use crate::recognition::{Linework, LineworkBuilder, Pen, TextLine, TextRole, is_
 use crate::text::natural_key;
 
 const OPACITY_PERCENT: u8 = 70;
+/// This ends the name of a layer for the walls that were found on another.
+const WALLS: &str = ", walls";
 /// The layer for words that the underlay shows as strokes or pixels anyway.
 const LETTERING: &str = "Words that were read";
 
@@ -54,7 +56,7 @@ pub fn underlay_layers(recognised: &Recognised, shift: DVec2, used: &FxHashSet<u
         let is_wall =
             !source.is_off && (is_wall_name(&source.name) || length(&walls) > length(&others) * 9.0);
         if !is_wall && length(&walls) > all_walls_m / 20.0 {
-            layers.push(layer(&format!("{}, walls", source.name), false, true, walls, Vec::new()));
+            layers.push(layer(&format!("{}{WALLS}", source.name), false, true, walls, Vec::new()));
         } else {
             others.extend(walls);
         }
@@ -105,12 +107,13 @@ pub fn linework_of(underlays: &[Underlay]) -> Result<Linework, String> {
             .iter()
             .filter(|layer| layer.is_wall || !layer.is_hidden || layer.name == LETTERING)
         {
-            let layer = builder.layer(
-                &if source.is_wall { format!("{} walls", source.name) } else { source.name.clone() },
-                false,
-            );
+            // The walls that were taken from a layer may include the edge of a desk, so they keep their layer.
+            let layer = builder.layer(source.name.trim_end_matches(WALLS), false);
             for path in source.paths.iter() {
-                builder.path(Pen { layer, ..Pen::default() }, path.clone());
+                builder.path(
+                    Pen { layer, width: f64::from(u8::from(source.is_wall)), ..Pen::default() },
+                    path.clone(),
+                );
             }
             builder
                 .linework

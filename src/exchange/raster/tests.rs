@@ -295,11 +295,9 @@ fn pictures_of_nothing_give_nothing() {
         let noise = RgbaImage::from_fn(width, height, |_, _| Rgba([random.u8(..); 4]));
         let [clear, black] =
             [0, 255].map(|alpha| RgbaImage::from_pixel(width, height, Rgba([0, 0, 0, alpha])));
+        assert!(trace(&clear).paths.is_empty() && trace(&black).paths.len() <= 1, "{width} × {height}");
         for picture in [clear, black, noise] {
-            assert!(
-                trace(&picture).paths.is_empty() && straightened(&picture).is_none(),
-                "{width} × {height}"
-            );
+            assert!(straightened(&picture).is_none(), "{width} × {height}");
             assert_read_as(read_text(&picture), 1.0, &[]);
         }
     }

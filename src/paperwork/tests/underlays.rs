@@ -70,8 +70,7 @@ fn lines_and_pictures_that_run_far_beyond_the_building_are_printed_pale_and_only
     let grid = (-90..90).map(f64::from).flat_map(|at| [[at, -90.0, at, 90.0], [-90.0, at, 90.0, at]]);
     with_lines.add_lines("2.01", vec![line_layer(true, grid)]);
     let mut with_picture = moving_up();
-    let storey = with_picture.storey_of("2.01");
-    with_picture.edit.add_picture(storey, "Scan", stripes());
+    with_picture.add_picture("2.01", stripes());
     for (mut office, shape) in [(with_lines, 10.0 / 5.0), (with_picture, 13.0 / 8.0)] {
         for document in WITH_PLANS {
             let page = last_page(&mut office, document);
@@ -88,10 +87,9 @@ fn lines_and_pictures_that_run_far_beyond_the_building_are_printed_pale_and_only
 fn a_turned_picture_is_printed_where_it_lies() {
     // Turned by a quarter, the top left corner of the picture is at the bottom left of the plan.
     let mut with_picture = moving_up();
-    let storey = with_picture.storey_of("2.01");
     let has_ink = |share: DVec2| (0.2..0.4).contains(&share.x) && (0.1..0.2).contains(&share.y);
     let turned = picture(Pose::new(dvec2(5.0, 2.5), 90.0), dvec2(5.0, 10.0), has_ink);
-    with_picture.edit.add_picture(storey, "Scan", turned);
+    with_picture.add_picture("2.01", turned);
     let mut with_lines = moving_up();
     with_lines.add_lines("2.01", vec![line_layer(true, [[1.0, 1.0, 2.0, 2.0]])]);
     let [pictured, drawn] =
@@ -111,13 +109,8 @@ fn more_notices_and_signs_do_not_repeat_the_underlays() {
         }
         let documents = [Document::Notices, Document::DoorSigns];
         let bare = documents.map(|document| office.file(&only(document), FileKind::Pdf).len());
-        let storey = office.storey_of("2.01");
         let noise = |share: DVec2| fastrand::Rng::with_seed((share.x * 1e3 + share.y * 1e6) as u64).bool();
-        office.edit.add_picture(
-            storey,
-            "Scan",
-            picture(Pose::new(dvec2(5.0, 2.5), 0.0), dvec2(10.0, 5.0), noise),
-        );
+        office.add_picture("2.01", picture(Pose::new(dvec2(5.0, 2.5), 0.0), dvec2(10.0, 5.0), noise));
         let mut random = fastrand::Rng::with_seed(1);
         let strokes = (0..3_000).map(|_| [(); 4].map(|()| random.f64() * 4.0));
         office.add_lines("2.01", vec![line_layer(false, strokes)]);
@@ -135,8 +128,7 @@ fn more_notices_and_signs_do_not_repeat_the_underlays() {
 fn an_svg_holds_a_picture_once_for_all_its_pages() {
     let mut office = Office::new();
     office.plan("Ann", "1.02-B", 5);
-    let storey = office.storey_of("1.01");
-    office.edit.add_picture(storey, "Scan", stripes());
+    office.add_picture("1.01", stripes());
     let svg = String::from_utf8(office.file(&only(Document::Plans), FileKind::Svg)).unwrap();
     assert_eq!([svg.matches("data:image/png").count(), svg.matches("<use ").count()], [1, 2]);
 }
@@ -158,12 +150,7 @@ fn captions_are_printed_outside_rooms_and_inside_the_frame() {
 #[test]
 fn a_damaged_picture_is_reported_and_the_rest_is_printed() {
     let mut office = moving_up();
-    let storey = office.storey_of("2.01");
-    office.edit.add_picture(
-        storey,
-        "Scan",
-        Picture { file: PictureFile(b"\x89PNG".as_slice().into()), ..stripes() },
-    );
+    office.add_picture("2.01", Picture { file: PictureFile(b"\x89PNG".as_slice().into()), ..stripes() });
     let made = make(&mut office.edit, Some(office.schedule), &only(Document::Pack), FileKind::Pdf, march(1));
     let warnings = made.unwrap().warnings;
     assert_eq!(

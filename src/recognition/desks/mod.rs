@@ -11,6 +11,7 @@ pub(super) use self::numbers::{cubicles, take_numbers};
 use self::surfaces::{Surface, surfaces};
 use super::doors::{Door, swings};
 use super::guess::guess_kind;
+use super::index::Index;
 use super::lines::Lines;
 use super::linework::Linework;
 use crate::geometry::{Bounds, OrientedBox, Outline, Pose, Segment};
@@ -159,7 +160,9 @@ fn desk(surface: Surface, lines: &Lines, ignored: &FxHashSet<usize>) -> (FoundDe
 }
 
 fn tops(sheet: &Linework, lines: &Lines, doors: &[Door], ignored: &[usize]) -> Vec<(FoundDesk, bool)> {
-    let ignored: FxHashSet<_> = doors.iter().flat_map(|door| &door.lines).chain(ignored).copied().collect();
+    let inked = (0..lines.all.len()).filter(|line| sheet.pens[lines.all[*line].pen].is_solid_ink());
+    let ignored: FxHashSet<_> =
+        doors.iter().flat_map(|door| &door.lines).chain(ignored).copied().chain(inked).collect();
     surfaces(sheet, lines).into_par_iter().map(|surface| desk(surface, lines, &ignored)).collect()
 }
 
@@ -167,6 +170,13 @@ fn tops(sheet: &Linework, lines: &Lines, doors: &[Door], ignored: &[usize]) -> V
 pub(super) fn desks(sheet: &Linework, lines: &Lines, doors: &[Door], ignored: &[usize]) -> Vec<FoundDesk> {
     let mut seated = tops(sheet, lines, doors, ignored);
     seated.retain(|(desk, _)| desk.chair.is_some());
+    // A return, or a second top, may stand at the same chair. The largest comes first.
+    let chairs =
+        Index::of(seated.iter().map(|(desk, _)| Bounds::around(desk.chair.unwrap_or_default(), DVec2::ZERO)));
+    let is_first = |(place, (desk, _)): &(usize, (FoundDesk, bool))| {
+        chairs.around(desk.chair.unwrap_or_default(), 0.25).all(|other| other >= *place)
+    };
+    let seated: Vec<_> = seated.into_iter().enumerate().filter(is_first).map(|(_, desk)| desk).collect();
     // One or two on a whole sheet are more likely a logo or a fitting.
     if seated.len() < FEWEST_ALIKE {
         return Vec::new();

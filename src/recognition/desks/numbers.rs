@@ -6,12 +6,12 @@ use rustc_hash::FxHashSet;
 use super::FoundDesk;
 use crate::geometry::{OrientedBox, Outline};
 use crate::model::SpaceUse;
-use crate::recognition::index::commonest;
+use crate::recognition::index::{clusters, commonest};
 use crate::recognition::labels::Labels;
 use crate::recognition::linework::Linework;
 use crate::recognition::reading::Reading;
 use crate::recognition::room_text::is_room_number;
-use crate::recognition::rooms::{Doubt, FoundRoom, clusters};
+use crate::recognition::rooms::{Doubt, FoundRoom};
 
 const CUBICLES_M2: std::ops::Range<f64> = 1.0..9.5;
 /// Fewer numbers or cubicles than this may be there by chance.

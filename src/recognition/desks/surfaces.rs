@@ -115,7 +115,11 @@ fn shaped(ring: &[DVec2], layer: usize) -> Option<Surface> {
 
 /// Returns every shape that has the size of a desk.
 pub(in crate::recognition) fn surfaces(sheet: &Linework, lines: &Lines) -> Vec<Surface> {
-    let straight: Vec<&Line> = lines.all.iter().filter(|line| line.segment.length() > SHORTEST_M).collect();
+    let straight: Vec<&Line> = lines
+        .all
+        .iter()
+        .filter(|line| line.segment.length() > SHORTEST_M && !sheet.pens[line.pen].is_solid_ink())
+        .collect();
     let index = Index::of(straight.iter().map(|line| line.segment.bounds()));
     let beside = |line: &&Line| {
         let layer = sheet.pens[line.pen].layer;
@@ -135,7 +139,7 @@ pub(in crate::recognition) fn surfaces(sheet: &Linework, lines: &Lines) -> Vec<S
     };
     let sides = straight.par_iter().filter(|line| (0.4..4.0).contains(&line.segment.length()));
     let rectangles: Vec<_> = sides.flat_map_iter(beside).collect();
-    let shown = sheet.paths.iter().filter(|path| sheet.shows(path));
+    let shown = sheet.paths.iter().filter(|path| sheet.shows(path) && !sheet.pens[path.pen].is_solid_ink());
     let mut all: Vec<_> =
         shown.filter_map(|path| shaped(path.ring()?, sheet.layer_of(path))).chain(rectangles).collect();
     // Edges that are drawn double give several tops in one place, of which the largest stays.

@@ -8,6 +8,7 @@ use crate::recognition::index::Index;
 
 const LONGEST_EXTENSION_M: f64 = 6.0;
 const NECKS_M: std::ops::RangeInclusive<f64> = 0.6..=1.3;
+const LONGEST_TO_FAINT_M: f64 = 0.6;
 const LONGEST_DIVIDER_M: f64 = 40.0;
 /// A faint line is taken to part a floor as well as an opening of this width does.
 pub const FAINT_WIDTH_M: f64 = 1.5;
@@ -113,6 +114,23 @@ impl Floor {
         };
         let ends = walls.iter().filter(|wall| wall.length() > 0.05).flat_map(|wall| [*wall, wall.reversed()]);
         ends.filter_map(|wall| self.gap_beyond(wall, heading(wall)?)).collect()
+    }
+
+    /// Returns the gaps between the ends of walls and the faint lines just beyond them, such as a curtain wall.
+    pub fn gaps_to_faint(&self, walls: &[Segment], faint: &[Segment]) -> Vec<Cut> {
+        let index = Index::of(faint.iter().map(|line| line.bounds()));
+        let gap = |wall: Segment| {
+            let ray = Segment(wall.1, wall.1 + wall.heading() * LONGEST_TO_FAINT_M);
+            let crossings = index.near(ray.bounds()).take(200).filter_map(|other| faint[other].crossing(ray));
+            let end = crossings.max_by(|a, b| a.distance(wall.1).total_cmp(&b.distance(wall.1)))?;
+            Some(Cut { line: Segment(wall.1, end + wall.heading() * self.grid.cell_m), kind: CutKind::Gap })
+        };
+        walls
+            .iter()
+            .filter(|wall| wall.length() > 1.5)
+            .flat_map(|wall| [*wall, wall.reversed()])
+            .filter_map(gap)
+            .collect()
     }
 
     /// Returns the narrowest opening ahead of the second end of `wall`, if it is of a door's width.

@@ -43,7 +43,8 @@ pub(super) struct Enclosure {
     pub outline: Outline,
     /// The labels in it, as indices into [`Labels::all`].
     pub labels: Vec<usize>,
-    pub has_door: bool,
+    /// How many doors lead into it.
+    pub doors: usize,
     pub has_doorway: bool,
     /// The length of its edge along which nothing is drawn, not counting doorways.
     pub open_edge_m: f64,
@@ -95,13 +96,14 @@ impl Parting {
         let floor = Floor { grid, clearances: grid.clearances(&is_wall) };
         let grains = Grains::of(&walls);
         let places: Vec<_> = labels.firm().map(|(_, label)| label.text.centre).collect();
-        let faint = with_part(Part::Faint).map(|line| line.segment).chain(known.faint.iter().copied());
-        let faint = faint.map(|line| Cut { line: lengthened(line), kind: CutKind::Faint });
-        let mut cuts: Vec<_> = faint
-            .chain(floor.gaps(&walls, &grains))
-            .chain(floor.necks(&walls))
-            .chain(floor.dividers(&places, &walls))
-            .collect();
+        let faint: Vec<_> =
+            with_part(Part::Faint).map(|line| line.segment).chain(known.faint.iter().copied()).collect();
+        let mut cuts: Vec<_> =
+            faint.iter().map(|line| Cut { line: lengthened(*line), kind: CutKind::Faint }).collect();
+        cuts.extend(floor.gaps(&walls, &grains));
+        cuts.extend(floor.gaps_to_faint(&walls, &faint));
+        cuts.extend(floor.necks(&walls));
+        cuts.extend(floor.dividers(&places, &walls));
         cuts.sort_by(|a, b| a.width_m().total_cmp(&b.width_m()));
         let regions = Regions::of(&floor, &cuts, labels);
         Self { floor, parts, walls, grains, cuts, regions }
@@ -194,7 +196,7 @@ pub(super) fn enclosures(
         .map(|region| Enclosure {
             outline: Outline::default(),
             labels: region.labels.clone(),
-            has_door: false,
+            doors: 0,
             has_doorway: region.has_doorway,
             open_edge_m: region.open_edge_m,
             stair_treads: 0,
@@ -209,7 +211,7 @@ pub(super) fn enclosures(
         let sides =
             [0.5, -0.5].map(|metres| opening.0.midpoint(opening.1) + opening.heading().perp() * metres);
         for region in sides.into_iter().filter_map(|point| parting.region_at(point)) {
-            found[region].has_door = true;
+            found[region].doors += 1;
         }
     }
     for (line, _) in lines.all.iter().zip(&choice.company).filter(|(_, company)| **company == Company::Tread)

@@ -136,7 +136,10 @@ impl<'a> Walls<'a> {
     /// Takes the fills that are mostly long, thin shapes. A plan may fill only some of its walls, such as the old ones.
     fn add_solids(&mut self, sheet: &Linework) {
         for (pen, (all_m, paired_m)) in self.lengths().into_iter().enumerate() {
-            if sheet.pens[pen].style == PenStyle::Filled && paired_m > (all_m * 0.6).max(30.0) {
+            if sheet.pens[pen].style == PenStyle::Filled
+                && sheet.pens[pen].is_grey()
+                && paired_m > (all_m * 0.6).max(30.0)
+            {
                 self.pens[pen] = Part::Wall;
             }
         }

@@ -93,6 +93,7 @@ impl Dialog for PlanReview {
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         self.review.poll(ui.ctx());
         self.take_keys(ui);
+        let was_typing = ui.ctx().text_edit_focused();
         let height = (ui.ctx().content_rect().height() - 170.0).min(900.0);
         let width = ui.available_width() - SIDE_WIDTH - theme::GAP;
         let top_down = egui::Layout::top_down(egui::Align::Min);
@@ -119,6 +120,10 @@ impl Dialog for PlanReview {
                 );
             });
         });
+        // The Enter that ends a field must not import the plan.
+        if was_typing {
+            ui.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Enter));
+        }
         let count = self.review.set.wanted().count();
         match confirm_or_cancel(
             ui,

@@ -64,20 +64,16 @@ impl Window {
         self.project().elements.iter().filter(|part| part.kind == *kind && part.name.is_empty()).collect()
     }
 
-    fn import(&mut self, name: &str, bytes: &[u8]) {
+    pub(super) fn import(&mut self, name: &str, bytes: &[u8]) {
         let folder = tempfile::tempdir().unwrap();
         std::fs::write(folder.path().join(name), bytes).unwrap();
         self.0.state_mut().workspace.load(folder.path().join(name), Intent::Import);
-        self.wait_for(|window| {
-            window.workspace().has_open_dialog
-                && !window.shows("Working out")
-                && !window.shows("Reading the page")
-        });
+        self.wait_for(|window| window.workspace().has_open_dialog && !window.shows("Working out"));
     }
 
     pub(super) fn wait_for(&mut self, is_ready: impl Fn(&Self) -> bool) {
         self.settle();
-        for _ in 0..20_000 {
+        for _ in 0..5_000 {
             if is_ready(self) {
                 return self.settle();
             }
@@ -261,8 +257,7 @@ fn a_drawing_is_previewed_with_its_sizes_and_comes_in_as_one_step() {
     window.click("Unit: Inches");
     window.click("Centimetres");
     window.wait_for(|window| window.shows("2 rooms of 12 m² to 20 m²"));
-    window.click("Import");
-    window.click("Close");
+    window.finish_review("Close");
     window.assert_area("7.2", 20.0);
     window.assert_undoes("Import Attic", &before);
 
@@ -275,24 +270,13 @@ fn a_drawing_is_previewed_with_its_sizes_and_comes_in_as_one_step() {
 }
 
 #[test]
-fn a_pdf_page_is_scaled_by_two_points_moved_and_saved_with_the_project() {
-    let office = Office::new();
-    let request = crate::paperwork::PackRequest {
-        document: crate::paperwork::Document::SeatingChart,
-        ..Default::default()
-    };
-    let pdf = crate::paperwork::make(
-        &mut office.edit.clone(),
-        None,
-        &request,
-        crate::paperwork::FileKind::Pdf,
-        crate::fixtures::march(1),
-    )
-    .unwrap()
-    .bytes;
+fn a_picture_is_scaled_by_two_points_moved_and_saved_with_the_project() {
+    let mut office = Office::new();
+    let pose = crate::geometry::Pose::new((10.0, 5.0).into(), 0.0);
+    office.add_picture("1.01", crate::fixtures::picture(pose, (30.0, 20.0).into(), |_| false));
     let (mut window, _) = Window::editing(office, "Select and drag");
-    window.import("Plan.pdf", &pdf);
-    window.click("Add it");
+    window.click("Plan");
+    window.click("Set the scale");
     let picture =
         |window: &Window| window.project().underlays.iter().next().unwrap().picture().unwrap().clone();
     let before = window.project().clone();
@@ -314,8 +298,8 @@ fn a_pdf_page_is_scaled_by_two_points_moved_and_saved_with_the_project() {
     let before = window.project().clone();
     window.key(Key::Escape);
     window.click("Straighten it");
-    window.assert_escapes((5.0, 5.0), (25.0, 6.0));
-    window.click_points(&[(5.0, 5.0), (25.0, 6.0)]);
+    window.assert_escapes((2.0, 2.0), (12.0, 2.5));
+    window.click_points(&[(2.0, 2.0), (12.0, 2.5)]);
     assert!((picture(&window).pose.turn_deg - 357.14).abs() < 0.05);
     window.assert_undoes("Straighten the picture", &before);
     let saved = crate::store::to_text(window.project()).unwrap();

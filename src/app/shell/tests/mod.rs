@@ -6,6 +6,7 @@ mod drawing_tools;
 mod furnishing;
 mod gestures;
 mod occupancy;
+mod plan_review;
 mod registers;
 mod schedules;
 mod timetable;
