@@ -29,13 +29,13 @@ pub struct DrawingOptions {
     /// A layer whose text numbers and names the rooms
     #[arg(long, value_name = "NAME")]
     label_layer: Vec<String>,
-    /// What one unit of the drawing is: mm, cm, m, in or ft
-    #[arg(long, value_parser = |text: &str| Unit::named(text).ok_or("choose mm, cm, m, in or ft"))]
+    /// What one unit of the drawing is: mm, cm, dm, m, in, ft or yd
+    #[arg(long, value_parser = |text: &str| Unit::named(text).ok_or("choose mm, cm, dm, m, in, ft or yd"))]
     unit: Option<Unit>,
     /// Make items of a block; with no model, leave it as lines
     #[arg(long, value_name = "BLOCK=MODEL")]
     block: Vec<String>,
-    /// Take only what lies between two corners, given in the drawing's unit
+    /// Take only what lies between two corners, given in the drawing's unit, or in a page's points or pixels
     #[arg(long, value_name = "X1,Y1,X2,Y2", value_parser = part, allow_hyphen_values = true)]
     part: Option<Bounds>,
 }

@@ -246,12 +246,20 @@ pub(super) fn rooms(
     let mut chosen = Vec::new();
     if layers.is_none() {
         let named = by_names(&by_layer, sheet);
-        chosen = [false, true]
-            .map(|by_pen| by_agreement(candidates(sheet, labels, by_pen, skipped), sheet, labels))
-            .into_iter()
-            .rev()
-            .max_by_key(|chosen| chosen.iter().map(|candidate| candidate.alone.len()).sum::<usize>())
-            .unwrap_or_default();
+        let [whole, by_pen] = [false, true]
+            .map(|by_pen| by_agreement(candidates(sheet, labels, by_pen, skipped), sheet, labels));
+        let sum = |chosen: &[Candidate], count: fn(&Candidate) -> usize| {
+            chosen.iter().map(count).sum::<usize>() as f64
+        };
+        let [with_label, outlines] =
+            [|candidate: &Candidate| candidate.alone.len(), |candidate: &Candidate| candidate.rooms.len()]
+                .map(|count| sum(&by_pen, count) / sum(&whole, count).max(1.0));
+        // A whole layer has the rooms without a label too, but the one layer of a PDF has everything else as well.
+        chosen = if with_label > 1.0 || (with_label > 0.7 && outlines < 0.75 * with_label) {
+            by_pen
+        } else {
+            whole
+        };
         // Names decide only where there are too few labels to go by.
         let labelled: usize = chosen.iter().map(|candidate| candidate.alone.len()).sum();
         let outlined: usize = by_layer

@@ -55,7 +55,7 @@ impl Builder {
         };
         // These are only drawn, for "Seat at a drawn desk" to find.
         let top = |y: f64| Bounds::around(dvec2(24.6, y), dvec2(1.6, 0.8)).corners();
-        let tops = [5.2, 7.2, 9.2].map(top).map(|corners| [&corners[..], &corners[..1]].concat());
+        let tops = [4.8, 6.2, 7.6].map(top).map(|corners| [&corners[..], &corners[..1]].concat());
         let desks = LineLayer { name: "Spare desks".to_owned(), paths: tops.into(), ..ramp.clone() };
         let id = self.edit.new_id();
         let storey = self.space("1.01")?.storey;

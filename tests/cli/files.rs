@@ -65,3 +65,26 @@ fn a_failed_import_creates_no_project() {
     assert_eq!(folder.run(&["import", "p.ron", "moves.csv"]).code, 2);
     assert!(!folder.path("p.ron").exists());
 }
+
+#[test]
+fn a_printed_plan_is_read_back_with_its_rooms_and_seats_and_flags_choose_page_scale_and_storey() {
+    let folder = Folder::new();
+    folder.ok(&["new", "s.ron", "--sample", "--today", "2027-01-04"]);
+    folder.ok(&["export", "s.ron", "seating-chart", "-o", "chart.pdf", "--today", "2027-01-04"]);
+    let run = folder.ok(&["import", "p.ron", "chart.pdf", "--page", "2", "--workstations"]);
+    assert!(
+        run.out.contains("Storey: Level 2 (page 2)") && run.out.contains("58 workstations made"),
+        "{run:?}"
+    );
+    let office = |project: &str| {
+        let spaces = folder.table(&[project, "spaces"]);
+        spaces.into_iter().find(|room| room["space"] == "2.10").unwrap()
+    };
+    let area_m2 = |project: &str| office(project)["area_m2"].as_f64().unwrap();
+    assert!((area_m2("p.ron") - area_m2("s.ron")).abs() < 0.05 && office("p.ron")["name"] == "Open office");
+
+    folder.ok(&["import", "q.ron", "chart.pdf", "--page", "2", "--scale", "1:165", "--storey", "Top"]);
+    assert!((area_m2("q.ron") / area_m2("p.ron") - 1.21).abs() < 0.001 && office("q.ron")["storey"] == "Top");
+    folder.assert_fails(&["import", "p.ron", "chart.pdf", "--page", "4"], 2, "no page 4, only 3 pages");
+    folder.assert_fails(&["import", "p.ron", "chart.pdf", "--scale", "large"], 2, "such as 1:100");
+}

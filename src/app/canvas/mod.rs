@@ -98,7 +98,7 @@ fn show_empty(workspace: &mut Workspace, ui: &mut Ui) {
     let (title, text) = match workspace.view.storey {
         None => (
             "No building yet",
-            "Import an IFC model, a DXF or DWG drawing, a PDF or scan to trace over, or a sheet that lists your rooms. You can also drop the file on this window.",
+            "Import an IFC model, a floor plan as PDF, DXF, DWG or scan, or a sheet that lists your rooms. You can also drop the file on this window.",
         ),
         Some(_) => (
             "Nothing is drawn on this storey",

@@ -161,10 +161,20 @@ impl PlanSet {
             Some(capitalised(&plan.sizes(units))),
             Some(listed(counts)),
         ];
-        import.came_in.extend(lines.into_iter().flatten().filter(|line| !line.is_empty()));
+        let lines: Vec<_> = lines.into_iter().flatten().filter(|line| !line.is_empty()).collect();
+        let is_one_of_several = self.wanted().count() > 1;
+        import.came_in.extend(if is_one_of_several { vec![lines.join(" · ")] } else { lines });
 
-        let place = if self.wanted().count() > 1 { format!("{}: ", storey.name) } else { String::new() };
-        let queries = plan.queries(units).into_iter().map(|query| format!("{}: {}", query.title, query.text));
+        let place = if is_one_of_several { format!("{}: ", storey.name) } else { String::new() };
+        // Rooms that are doubtful for the same reason share a line.
+        let mut reasons: Vec<(String, Vec<String>)> = Vec::new();
+        for Query { title, text, .. } in plan.queries(units) {
+            match reasons.iter_mut().find(|(reason, _)| *reason == text) {
+                Some((_, titles)) => titles.push(title),
+                None => reasons.push((text, vec![title])),
+            }
+        }
+        let queries = reasons.into_iter().map(|(reason, titles)| format!("{}: {reason}", titles.join(", ")));
         for warning in plan.warnings(units).into_iter().chain(queries) {
             if !import
                 .warnings

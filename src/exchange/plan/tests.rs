@@ -136,8 +136,7 @@ fn doubts_are_listed_and_each_mend_settles_its_own() {
         [
             "110: No room was found around this number.",
             "101: It measures 15 m², but the plan says 31 m².",
-            "104: No wall closes it, so part of its edge is a guess.",
-            "109: No wall closes it, so part of its edge is a guess.",
+            "104, 109: No wall closes it, so part of its edge is a guess.",
         ]
     );
     let at = |x: f64, y: f64| dvec2(x, y) + dvec2(5.0, 8.0);

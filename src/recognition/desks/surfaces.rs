@@ -55,11 +55,8 @@ fn rectangles_beside(side: Segment, near: &[Segment]) -> Vec<OrientedBox> {
     let levels: Vec<_> = rungs.chunk_by(|a, b| b.min.y - a.min.y < SLACK_M / 2.0).collect();
     let levels: Vec<_> =
         levels.into_iter().filter(|level| level.iter().any(|rung| rung.min.x < CORNER_M)).collect();
-    let rectangle = |first: usize| {
-        let low = levels[first][0].centre().y;
-        // A shelf or a cable tray may run along the back, but nothing runs through the middle.
-        let last = levels[first + 1..].iter().find(|level| level[0].centre().y - low > 0.2)?;
-        let high = last[0].centre().y;
+    let closed = |first: &[&Bounds], last: &[&Bounds]| {
+        let (low, high) = (first[0].centre().y, last[0].centre().y);
         let spans = |rail: &&&Bounds| rail.min.y < low + CORNER_M && rail.max.y > high - CORNER_M;
         let width = rails.iter().filter(spans).map(|rail| rail.centre().x).min_by(f64::total_cmp)?;
         let share = |level: &[&Bounds]| {
@@ -68,19 +65,25 @@ fn rectangles_beside(side: Segment, near: &[Segment]) -> Vec<OrientedBox> {
         let reaches = |level: &[&Bounds]| {
             level.iter().any(|rung| rung.min.x < width - 0.1 && rung.max.x > width - CORNER_M)
         };
-        let shares = [share(levels[first]), share(last)];
-        let is_closed = reaches(levels[first])
+        let shares = [share(first), share(last)];
+        let is_closed = reaches(first)
             && reaches(last)
             && shares[0].min(shares[1]) > 0.45
             && shares[0].max(shares[1]) > 0.85;
-        let size = dvec2(width, high - low);
-        (is_closed && WIDTHS_M.contains(&size.x) && DEPTHS_M.contains(&size.y) && size.x > size.y * 1.25)
-            .then(|| OrientedBox {
-                pose: frame.at(side.0 + across * width / 2.0 + along * low.midpoint(high)),
-                size,
-            })
+        let pose = frame.at(side.0 + across * width / 2.0 + along * low.midpoint(high));
+        is_closed.then_some(OrientedBox { pose, size: dvec2(width, high - low) })
     };
-    (0..levels.len()).filter_map(rectangle).collect()
+    // A shelf or a cable tray may run along the back, but nothing runs through the middle.
+    let rectangle = |first: usize| {
+        let later = levels[first + 1..]
+            .iter()
+            .filter(|level| level[0].centre().y - levels[first][0].centre().y > 0.2);
+        later.take(8).find_map(|last| closed(levels[first], last))
+    };
+    let has_a_desks_size = |top: &OrientedBox| {
+        WIDTHS_M.contains(&top.size.x) && DEPTHS_M.contains(&top.size.y) && top.size.x > top.size.y * 1.25
+    };
+    (0..levels.len()).filter_map(rectangle).filter(has_a_desks_size).collect()
 }
 
 /// Returns an L-shaped or curved top.

@@ -190,6 +190,7 @@ impl Preview {
             palette.rule(),
             StrokeKind::Inside,
         );
+        let painter = painter.with_clip_rect(response.rect.shrink(1.0).intersect(painter.clip_rect()));
         let plan = PlanPainter { painter: &painter, camera: self.view.camera, palette };
         plan.figures(&self.rooms, 1.0);
         plan.underlays(&self.drawing, &mut self.textures, 0);

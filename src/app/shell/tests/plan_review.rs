@@ -95,6 +95,7 @@ fn one_drawn_desk_gets_a_seat_and_then_all_like_it_and_rooms_are_numbered_by_cli
     }
     let mut window = Window::reviewing("Mill.pdf", &pdf(&[plot]));
     window.finish_review("Close");
+    window.click("Edit floor");
     window.key(Key::J);
     let before = window.project().clone();
     window.click_points(&[(6.5, 8.6)]);
