@@ -24,7 +24,9 @@ struct Index {
 ///
 /// A layer's paths never change, and all snapshots of a project share them, so one index serves every edit, pane and
 /// document. The weak pointer keeps the address from being reused, and tells when the entry can go.
-static INDEXES: Mutex<BTreeMap<usize, (Weak<Paths>, Arc<Index>)>> = Mutex::new(BTreeMap::new());
+static INDEXES: Mutex<BTreeMap<usize, Indexed>> = Mutex::new(BTreeMap::new());
+
+type Indexed = (Weak<Paths>, Arc<Index>);
 
 impl Index {
     fn new(paths: &Paths) -> Self {

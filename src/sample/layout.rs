@@ -5,7 +5,7 @@ use glam::{DVec2, dvec2};
 use super::Builder;
 use crate::edit::{NumberPattern, Outcome, When};
 use crate::floorplan::{Kit, RowLayout, Template};
-use crate::geometry::{Bounds, Pose};
+use crate::geometry::{Bounds, Pose, snap};
 use crate::model::{Artwork, Caption, LineLayer, ScheduleId, Underlay};
 use crate::projection::Moment;
 
@@ -54,7 +54,7 @@ impl Builder {
             ..bay.clone()
         };
         // These are only drawn, for "Seat at a drawn desk" to find.
-        let top = |y: f64| Bounds::around(dvec2(24.6, y), dvec2(1.6, 0.8)).corners();
+        let top = |y: f64| Bounds::around(dvec2(24.6, y), dvec2(1.6, 0.8)).corners().map(|at| at.map(snap));
         let tops = [4.8, 6.2, 7.6].map(top).map(|corners| [&corners[..], &corners[..1]].concat());
         let desks = LineLayer { name: "Spare desks".to_owned(), paths: tops.into(), ..ramp.clone() };
         let id = self.edit.new_id();

@@ -27,10 +27,9 @@ impl Tool for NumberRooms {
         };
         match self.0.number() {
             Ok(number) if pointer.is_clicked => {
-                if workspace
-                    .edit(&format!("Number {number}"), |edit| edit.renumber_space(room.id, &number))
-                    .is_some()
-                {
+                let numbered =
+                    workspace.edit(&format!("Number {number}"), |edit| edit.renumber_space(room.id, &number));
+                if numbered.is_some() {
                     self.0.count_on();
                 }
             }

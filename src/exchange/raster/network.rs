@@ -82,7 +82,7 @@ impl Network {
     fn inward(&self, end: End, steps: usize) -> Pixel {
         let chain = &self.chains[end / 2];
         let steps = steps.min(chain.len() - 1);
-        chain[if end % 2 == 0 { steps } else { chain.len() - 1 - steps }]
+        chain[if end.is_multiple_of(2) { steps } else { chain.len() - 1 - steps }]
     }
 
     /// Returns the direction in which the pen leaves a chain. The last pixels are left out, since thinning bends them.
