@@ -55,6 +55,17 @@ pub fn alnum_key(text: &str) -> String {
     search_key(text).chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
+/// Returns whether `word` is one of the words in `list`.
+pub fn is_among(list: &str, word: &str) -> bool {
+    list.split_ascii_whitespace().any(|other| other == word)
+}
+
+/// Returns the runs of letters and digits in [`search_key`].
+pub fn words_of(text: &str) -> Vec<String> {
+    let key = search_key(text);
+    key.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).map(str::to_owned).collect()
+}
+
 /// A key that sorts numbers by value (2.9 before 2.10), and ignores case and accents.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct NaturalKey(String);

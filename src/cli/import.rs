@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use jiff::civil::Date;
 
 use super::{Failure, print, table_named};
 use crate::edit::{BuildingModel, Edit, desks_without_workstation};
@@ -10,9 +11,10 @@ use crate::exchange::{self, Contents, ReadProgress, cobie};
 use crate::model::Project;
 use crate::store::{self, FileError};
 use crate::tables::import::{
-    DateOrder, DecimalMark, ImportOptions, ImportReport, RowOutcome, SheetLayout, best_sheet, import,
+    DateOrder, DecimalMark, ImportOptions, ImportReport, RowOutcome, SheetLayout, best_sheet, chosen_tabs,
+    import,
 };
-use crate::tables::{Sheet, Table};
+use crate::tables::{MOVES, Sheet, Table};
 use crate::text::{alternatives, counted, identity_key};
 
 #[derive(Args)]
@@ -23,7 +25,7 @@ pub struct Import {
     /// The table that the sheet holds, if its headers do not tell
     #[arg(long = "as", value_name = "TABLE", value_parser = table_named)]
     table: Option<&'static Table>,
-    /// The schedule that moves go into; it is created if need be
+    /// The schedule that the sheet's moves go into; it is created if need be
     #[arg(long, value_name = "NAME")]
     schedule: Option<String>,
     /// Print the report and change nothing
@@ -32,7 +34,7 @@ pub struct Import {
     /// Import the rows that can be understood, and leave the rest
     #[arg(long)]
     skip_bad_rows: bool,
-    /// Which sheet of a workbook to read
+    /// Read only this sheet of a workbook
     #[arg(long, value_name = "NAME")]
     sheet: Option<String>,
     /// Read 03/04/2027 as 3 April
@@ -56,6 +58,27 @@ pub struct Import {
     /// Mark people who are not in the sheet as having left, and free their seats
     #[arg(long)]
     mark_leavers: bool,
+    /// Turn first and last days into moves in and out
+    #[arg(long)]
+    joiners_and_leavers: bool,
+    /// Keep a column as an own field of people, spaces or items
+    #[arg(long, value_name = "HEADER")]
+    keep: Vec<String>,
+    /// Let an empty cell empty the stored value
+    #[arg(long)]
+    clear_empty: bool,
+    /// Make the sheet's moves the schedule's only planned moves
+    #[arg(long)]
+    replace: bool,
+    /// Leave out the hidden rows of a workbook
+    #[arg(long)]
+    skip_hidden: bool,
+    /// Where a row of moves names a person and an item, move both
+    #[arg(long)]
+    move_both: bool,
+    /// Take a wholly different name or id of a known person as a change
+    #[arg(long)]
+    same_people: bool,
     /// Make a workstation at each desk of a model or floor plan
     #[arg(long)]
     workstations: bool,
@@ -64,7 +87,7 @@ pub struct Import {
 }
 
 impl Import {
-    pub(super) fn run(self) -> Result<(), Failure> {
+    pub(super) fn run(self, today: Date) -> Result<(), Failure> {
         let existing = self.project.exists().then(|| store::load(&self.project)).transpose()?;
         let mut edit = Edit::new(existing.clone().unwrap_or_default());
         match exchange::read(&self.file, &ReadProgress::default())? {
@@ -89,7 +112,7 @@ impl Import {
             {
                 self.add_cobie(&mut edit, &sheets)?
             }
-            Contents::Sheets(sheets) => self.add_sheet(&mut edit, &sheets)?,
+            Contents::Sheets(sheets) => self.add_sheet(&mut edit, &sheets, today)?,
             Contents::Project(_) => {
                 return Err(self.failure("it is a Moveday project. The project comes first, then the file."));
             }
@@ -170,26 +193,13 @@ impl Import {
         )))
     }
 
-    fn choose_sheet<'a>(&self, sheets: &'a [Sheet], project: &Project) -> Result<&'a Sheet, Failure> {
-        let names = |sheets: &mut dyn Iterator<Item = &Sheet>| {
-            alternatives(sheets.map(|sheet| format!("“{}”", sheet.name)))
-        };
-        let Some(wanted) = &self.sheet else {
-            let chosen = &sheets[best_sheet(sheets, project, self.table)];
-            if sheets.len() > 1 {
-                let others = names(&mut sheets.iter().filter(|sheet| sheet.name != chosen.name));
-                print::message(&format!(
-                    "note: reading the sheet “{}”, not {others}; choose with --sheet.",
-                    chosen.name
-                ));
-            }
-            return Ok(chosen);
-        };
+    fn choose_sheet(&self, sheets: &[Sheet], project: &Project) -> Result<usize, Failure> {
+        let Some(wanted) = &self.sheet else { return Ok(best_sheet(sheets, project, self.table)) };
         let unknown = || match sheets {
             [only] if only.name.is_empty() => self.failure("it is no workbook, so --sheet does not apply."),
-            _ => self.failure(format!("it has no sheet “{wanted}”. Choose {}.", names(&mut sheets.iter()))),
+            _ => self.failure(format!("it has no sheet “{wanted}”. Choose {}.", tab_names(sheets.iter()))),
         };
-        sheets.iter().find(|sheet| identity_key(&sheet.name) == identity_key(wanted)).ok_or_else(unknown)
+        sheets.iter().position(|sheet| identity_key(&sheet.name) == identity_key(wanted)).ok_or_else(unknown)
     }
 
     fn layout(&self, sheet: &Sheet, project: &Project) -> Result<SheetLayout, String> {
@@ -204,17 +214,20 @@ impl Import {
         // The table and the header row are detected with the mapped headers in place.
         let renamed = sheet.with_headers_renamed(&pairs);
         let mut layout = match self.table {
-            Some(table) => SheetLayout::for_table(&renamed, table)?,
+            Some(table) => SheetLayout::for_table(&renamed, table, project)?,
+            None if self.schedule.is_some() && !self.joiners_and_leavers => {
+                SheetLayout::detect_for_schedule(&renamed, project)?
+            }
             None => SheetLayout::detect(&renamed, project)
                 .map_err(|cause| format!("{cause} Name the table with --as, and its columns with --map."))?,
         };
-        layout.headers =
-            sheet.rows[layout.header_row].cells.iter().map(|cell| cell.text().into_owned()).collect();
+        for (header, cell) in layout.headers.iter_mut().zip(&sheet.rows[layout.header_row].cells) {
+            if pairs.iter().any(|(old, _)| *old == identity_key(&cell.text())) {
+                *header = cell.text().into_owned();
+            }
+        }
         for (header, column) in &pairs {
-            let index = layout.headers.iter().position(|other| identity_key(other) == *header);
-            let index = index.ok_or_else(|| {
-                format!("it has no header “{header}”; it has {}.", layout.headers.join(", "))
-            })?;
+            let index = position_of(&layout, header)?;
             let unknown = || {
                 format!(
                     "{} has no column “{column}”; choose {}.",
@@ -222,17 +235,45 @@ impl Import {
                     alternatives(layout.table.columns.iter().map(|known| known.key))
                 )
             };
+            let own = || {
+                layout
+                    .table
+                    .own_columns(project)
+                    .into_iter()
+                    .find(|own| identity_key(own.key) == identity_key(column))
+            };
             layout.assign(
                 index,
-                (!column.is_empty()).then(|| layout.table.column(column).ok_or_else(unknown)).transpose()?,
+                (!column.is_empty())
+                    .then(|| layout.table.column(column).or_else(own).ok_or_else(unknown))
+                    .transpose()?,
             );
         }
         Ok(layout)
     }
 
-    fn add_sheet(&self, edit: &mut Edit, sheets: &[Sheet]) -> Result<(), Failure> {
-        let sheet = self.choose_sheet(sheets, edit.project())?;
-        let layout = self.layout(sheet, edit.project()).map_err(|cause| self.failure(cause))?;
+    fn add_sheet(&self, edit: &mut Edit, sheets: &[Sheet], today: Date) -> Result<(), Failure> {
+        let chosen = self.choose_sheet(sheets, edit.project())?;
+        let mut layout = self.layout(&sheets[chosen], edit.project()).map_err(|cause| self.failure(cause))?;
+        let sheet = &*chosen_tabs(sheets, chosen, &layout, self.sheet.is_some());
+        let is_read =
+            |other: &&Sheet| other.name == sheet.name || sheet.tabs.iter().any(|tab| tab.name == other.name);
+        if self.sheet.is_none() && !sheets.iter().all(|other| is_read(&other)) {
+            let others = tab_names(sheets.iter().filter(|other| !is_read(other)));
+            print::message(&format!(
+                "note: reading the sheet “{}”, not {others}; choose with --sheet.",
+                sheet.name
+            ));
+        }
+        for header in &self.keep {
+            let kept =
+                position_of(&layout, header).and_then(|index| layout.keep(index, sheet, edit.project()));
+            kept.map_err(|cause| self.failure(cause))?;
+        }
+        if self.replace && *layout.table != MOVES {
+            return Err(self
+                .failure(format!("--replace is for moves, and this is a sheet of {}.", layout.table.name)));
+        }
         let options = ImportOptions {
             schedule: self.schedule.clone(),
             date_order: self
@@ -244,6 +285,14 @@ impl Import {
                 .then_some(DecimalMark::Point)
                 .or(self.decimal_comma.then_some(DecimalMark::Comma)),
             give_desks: self.give_desks,
+            today: Some(today),
+            clears_empty: self.clear_empty,
+            skips_hidden_rows: self.skip_hidden,
+            marks_leavers: self.mark_leavers,
+            plans_staff_changes: self.joiners_and_leavers,
+            accepts_changed_identities: self.same_people,
+            replaces_moves: self.replace,
+            moves_people_too: self.move_both,
             ..ImportOptions::default()
         };
         let report = import(edit, sheet, &layout, &options).map_err(|cause| self.failure(cause))?;
@@ -253,13 +302,11 @@ impl Import {
             print::result(result_text(&report, &layout))?;
         }
         self.allow_refused(refused)?;
-        if self.mark_leavers {
-            if refused > 0 {
-                return Err(
-                    self.failure("with rows refused, it is not certain who has left. Mend the sheet first.")
-                );
-            }
-            edit.mark_as_left(&report.missing);
+        let doubts = [(self.mark_leavers, "who has left"), (self.replace, "which moves are dropped")];
+        if let Some((_, doubt)) = doubts.iter().find(|(is_asked, _)| *is_asked && refused > 0) {
+            return Err(
+                self.failure(format!("with rows refused, it is not certain {doubt}. Mend the sheet first."))
+            );
         }
         Ok(())
     }
@@ -270,23 +317,51 @@ impl Import {
         } else {
             "They stay; --mark-leavers marks them as having left."
         };
-        let notes =
-            report.notes.iter().map(|(row, note)| format!("row {row}: {note}")).chain(report.remarks());
+        let notes = report
+            .notes
+            .iter()
+            .map(|(row, note)| format!("row {}: {note}", report.row_name(*row)))
+            .chain(report.remarks());
         let notes =
             notes.chain(report.missing_sentence(project).map(|sentence| format!("{sentence} {leavers}")));
         let mut lines: Vec<String> = notes.map(|note| format!("note: {note}")).collect();
-        lines.extend(report.warnings().iter().map(|warning| format!("warning: {warning}")));
-        lines.extend(report.refused().map(|(row, reason)| format!("refused: row {row}: {reason}")));
-        if report.asks_date_order {
-            lines.push("Say how the dates are meant with --day-first or --month-first.".to_owned());
-        }
-        if report.asks_decimal_mark {
-            lines.push("Say how the numbers are meant with --decimal-point or --decimal-comma.".to_owned());
-        }
+        lines.extend(
+            report.harm.iter().chain(&report.warnings()).map(|warning| format!("warning: {warning}")),
+        );
+        lines.extend(
+            report.refused().map(|(row, reason)| format!("refused: row {}: {reason}", report.row_name(row))),
+        );
+        let hints = [
+            (report.asks_date_order, "Say how the dates are meant with --day-first or --month-first."),
+            (
+                report.asks_decimal_mark,
+                "Say how the numbers are meant with --decimal-point or --decimal-comma.",
+            ),
+            (report.changed_identities > 0, "If they are the same people, say so with --same-people."),
+            (
+                report.may_be_a_revision,
+                "--replace makes the sheet's moves the schedule's only planned moves.",
+            ),
+            (report.named_beside_items > 0 && !self.move_both, "--move-both moves the people as well."),
+            (
+                !report.hidden_rows.is_empty() && !self.skip_hidden,
+                "--skip-hidden leaves the hidden rows out.",
+            ),
+        ];
+        lines.extend(hints.into_iter().filter(|(applies, _)| *applies).map(|(_, hint)| hint.to_owned()));
         if !lines.is_empty() {
             print::message(&lines.join("\n"));
         }
     }
+}
+
+fn tab_names<'a>(sheets: impl Iterator<Item = &'a Sheet>) -> String {
+    alternatives(sheets.map(|sheet| format!("“{}”", sheet.name)))
+}
+
+fn position_of(layout: &SheetLayout, header: &str) -> Result<usize, String> {
+    let index = layout.headers.iter().position(|other| identity_key(other) == identity_key(header));
+    index.ok_or_else(|| format!("it has no header “{header}”; it has {}.", layout.headers.join(", ")))
 }
 
 fn result_text(report: &ImportReport, layout: &SheetLayout) -> String {
@@ -299,7 +374,8 @@ fn result_text(report: &ImportReport, layout: &SheetLayout) -> String {
         .map(|(header, key)| if header == key { key.to_owned() } else { format!("{header} → {key}") })
         .collect();
     let changed = report.rows.iter().filter(|row| matches!(row.outcome, RowOutcome::Changed(_)));
-    let changed: String =
-        changed.map(|row| format!("changed: row {}: {}\n", row.row, row.outcome.detail())).collect();
+    let changed: String = changed
+        .map(|row| format!("changed: row {}: {}\n", report.row_name(row.row), row.outcome.detail()))
+        .collect();
     format!("Columns: {}\n{changed}{}: {}\n", mapped.join(", "), report.table.name, report.summary())
 }

@@ -98,7 +98,7 @@ pub fn run(open_window: impl FnOnce(Option<PathBuf>, Date) -> Result<(), String>
             Err(Failure::Input(format!("“{}” cannot stand before a command.", file.display())))
         }
         (Some(Command::New(command)), None) => command.run(today),
-        (Some(Command::Import(command)), None) => command.run(),
+        (Some(Command::Import(command)), None) => command.run(today),
         (Some(Command::Table(command)), None) => command.run(today),
         (Some(Command::Maintain(command)), None) => command.run(),
         (Some(Command::Check(command)), None) => command.run(),

@@ -134,7 +134,7 @@ pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch:
         };
         let (ghost_state, ghost_at) = if viewed.steps > step { (before, from) } else { (after, to) };
         let ghost = ghost_at.and_then(|at| match subject {
-            Subject::Person(id) => Some(Ghost::Person(PersonMark::new(
+            Subject::Person(id) | Subject::OtherSeat(id, _) => Some(Ghost::Person(PersonMark::new(
                 project,
                 project.get(id)?,
                 crate::geometry::Pose::new(at, 0.0),

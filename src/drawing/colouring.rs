@@ -3,32 +3,58 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Ink;
+use super::own_colouring::OwnColours;
 use crate::model::{
-    Colour, DepartmentId, ElementId, Object, Remedy, Space, SpaceId, SpaceUse, Units, Vocabulary, Zone,
-    vocabulary,
+    Colour, DepartmentId, ElementId, Object, Project, Remedy, Space, SpaceId, SpaceUse, Units, Vocabulary,
+    Zone,
 };
 use crate::occupancy::Usage;
 use crate::projection::State;
 use crate::text::counted;
 use crate::upkeep::{AssetTree, Conditions};
 
-vocabulary! {
-    /// What a plan is coloured by.
-    #[derive(Copy, Default)]
-    Colouring {
-        #[default]
-        Department = "department" "Department",
-        Vacancy = "vacancy" "Vacancy",
-        Density = "density" "Density",
-        Use = "use" "Use",
-        MoveStatus = "move-status" "Move status",
-        Zone = "zone" "Zone",
-        Compartment = "fire-compartment" "Fire compartment",
-        Condition = "condition" "Condition",
-    }
+/// What a plan is coloured by.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Colouring {
+    #[default]
+    Department,
+    Vacancy,
+    Density,
+    Use,
+    MoveStatus,
+    Zone,
+    Compartment,
+    Condition,
+    /// The project's own field at this index.
+    Own(usize),
 }
 
 impl Colouring {
+    pub fn all(project: &Project) -> impl Iterator<Item = Self> + use<> {
+        use Colouring::*;
+        let built_in = [Department, Vacancy, Density, Use, MoveStatus, Zone, Compartment, Condition];
+        built_in.into_iter().chain((0..project.settings.own_fields.len()).map(Own))
+    }
+
+    pub fn title(self, project: &Project) -> &str {
+        match self {
+            Self::Department => "Department",
+            Self::Vacancy => "Vacancy",
+            Self::Density => "Density",
+            Self::Use => "Use",
+            Self::MoveStatus => "Move status",
+            Self::Zone => "Zone",
+            Self::Compartment => "Fire compartment",
+            Self::Condition => "Condition",
+            Self::Own(index) => project.settings.own_fields.get(index).map_or("Nothing", |field| &field.name),
+        }
+    }
+
+    /// Returns whether items have colours of their own.
+    pub fn colours_items(self) -> bool {
+        matches!(self, Self::Condition | Self::Own(_))
+    }
+
     pub fn ink(self, colour: Colour) -> Ink {
         if matches!(self, Self::Department | Self::Condition) { Ink::Tint(colour) } else { Ink::Wash(colour) }
     }
@@ -60,6 +86,7 @@ pub struct Colourer<'a> {
     rooms_entered: FxHashSet<SpaceId>,
     /// The assets and their condition, which are indexed only when colouring by condition.
     conditions: Option<(AssetTree<'a>, Conditions<'a>)>,
+    pub(super) own: Option<OwnColours<'a>>,
 }
 
 fn shade(
@@ -86,7 +113,8 @@ impl<'a> Colourer<'a> {
         }
         let conditions = (colouring == Colouring::Condition)
             .then(|| (AssetTree::of(state.project()), Conditions::of(state.project())));
-        Self { state, colouring, rooms_left, rooms_entered, conditions }
+        let own = if let Colouring::Own(index) = colouring { OwnColours::new(state, index) } else { None };
+        Self { state, colouring, rooms_left, rooms_entered, conditions, own }
     }
 
     fn remedy(&self, item: ElementId) -> Option<Remedy> {
@@ -96,7 +124,7 @@ impl<'a> Colourer<'a> {
 
     /// Returns the legend entry of an item that has a colour of its own.
     pub fn item_entry(&self, item: ElementId) -> Option<LegendEntry> {
-        self.remedy(item).map(LegendEntry::of_remedy)
+        self.remedy(item).map(LegendEntry::of_remedy).or_else(|| self.own.as_ref()?.item_entry(item))
     }
 
     pub fn ink(&self, room: &Space, shade: Option<&Shade>) -> Ink {
@@ -112,6 +140,10 @@ impl<'a> Colourer<'a> {
         let usage = || Usage::of(&self.state.shares_of_room(room));
         match self.colouring {
             Colouring::Department => self.department(room),
+            Colouring::Own(_) => {
+                let entry = self.own.as_ref()?.entry(room.id.into())?;
+                Some(Shade { note: Some(entry.name.clone()), entry })
+            }
             Colouring::Condition => {
                 let remedies: Vec<_> = self
                     .state

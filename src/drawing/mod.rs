@@ -8,6 +8,7 @@ mod figure;
 mod floor;
 mod ink;
 mod labels;
+mod own_colouring;
 mod people;
 mod sketch;
 mod symbols;
@@ -125,7 +126,7 @@ impl Drawing {
     ) -> Self {
         let state = projection.at(moment);
         let before = earlier.clutter();
-        let drawing = match state.items_moved_since(was).filter(|_| colouring != Colouring::Condition) {
+        let drawing = match state.items_moved_since(was).filter(|_| !colouring.colours_items()) {
             Some(moved) => {
                 let things = std::mem::take(&mut earlier.things);
                 Self::with_things(projection, moment, storey, colouring, |colourer| {
@@ -170,6 +171,13 @@ impl Drawing {
             drawing.legend.extend(
                 departments.into_iter().filter_map(|id| project.get(id)).map(LegendEntry::of_department),
             );
+        }
+        if let Some(own) = &colourer.own {
+            for mark in &mut drawing.people {
+                let entry = own.entry(mark.person.into());
+                mark.ink = entry.as_ref().map_or(Ink::Neutral, |entry| Ink::Solid(entry.colour));
+                drawing.legend.extend(entry);
+            }
         }
         drawing.legend.sort_by_cached_key(|entry| (entry.order, crate::text::natural_key(&entry.name)));
         drawing.legend.dedup();

@@ -14,6 +14,7 @@ mod layout;
 mod lookup;
 mod moves;
 mod occupancy;
+mod own_fields;
 mod scheduling;
 #[cfg(test)]
 mod tests;
@@ -27,7 +28,7 @@ pub use layout::{
     M2_PER_DESK, NumberPattern, TagIssuer, When, checked_ring, desks_without_workstation, empty_offices,
     workstation_at,
 };
-pub use moves::{Completion, MoveRequest};
+pub use moves::{Completion, JOINERS_AND_LEAVERS, MoveRequest, StaffChanges};
 
 use self::lookup::Lookups;
 use crate::model::{GlobalId, Id, Project, Record, ScheduleId, Settings};

@@ -4,7 +4,10 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::vocabulary::vocabulary;
-use super::{DepartmentId, Object, PersonId, SpaceId, Weekdays, is_default};
+use super::{
+    DepartmentId, Object, OwnField, OwnValue, OwnValues, PersonId, Project, SpaceId, Subject, Weekdays,
+    is_default,
+};
 
 vocabulary! {
     /// A colour from the palette. Each has a name, because paperwork is often printed in black and white.
@@ -44,7 +47,21 @@ vocabulary! {
         Remote = "remote" "Remote",
         Left = "left" "Has left",
         Contact = "contact" "Outside contact",
+        OtherSite = "other-site" "At another site",
     }
+}
+
+/// A seat that a person has besides their main one, for some weekdays or at another site.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct OtherSeat {
+    /// What moves call this seat. It counts from 1, since the main seat is 0.
+    pub number: u8,
+    /// `None` once the seat has been given up.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub space: Option<SpaceId>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub weekdays: Weekdays,
 }
 
 /// A member of staff, or an outside contact.
@@ -70,16 +87,24 @@ pub struct Person {
     pub presence: Presence,
     #[serde(default, skip_serializing_if = "is_default")]
     pub starts: Option<Date>,
+    /// The person's last day.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub ends: Option<Date>,
+    /// The main seat.
     #[serde(default, skip_serializing_if = "is_default")]
     pub space: Option<SpaceId>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub weekdays: Weekdays,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub other_seats: Vec<OtherSeat>,
     /// Whether proposed seating must leave the person where they are.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_pinned: bool,
     /// Whether the person needs help to get out in an emergency.
     #[serde(default, skip_serializing_if = "is_default")]
     pub needs_assistance: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub own: OwnValues,
 }
 
 impl Person {
@@ -98,7 +123,35 @@ impl Person {
             weekdays: Weekdays::ALL,
             is_pinned: false,
             needs_assistance: false,
+            ends: None,
+            other_seats: Vec::new(),
+            own: OwnValues::new(),
         }
+    }
+
+    /// Returns the person as the holder of each of their seats, the main one first, even if it is empty.
+    pub fn sitters(&self) -> impl Iterator<Item = Subject> {
+        let numbers = std::iter::once(0).chain(self.other_seats.iter().map(|seat| seat.number));
+        numbers.map(|number| Subject::sitter(self.id, number))
+    }
+
+    pub fn holds_a_seat(&self) -> bool {
+        self.space.is_some() || self.other_seats.iter().any(|seat| seat.space.is_some())
+    }
+
+    /// Sets the seat that `sitter`, one of [`Self::sitters`], stands for.
+    pub fn set_seat(&mut self, sitter: Subject, space: Option<SpaceId>, weekdays: Weekdays) {
+        let number = sitter.seat_number();
+        match self.other_seats.iter_mut().find(|seat| seat.number == number) {
+            _ if number == 0 => (self.space, self.weekdays) = (space, weekdays),
+            Some(seat) => *seat = OtherSeat { number, space, weekdays },
+            None => self.other_seats.push(OtherSeat { number, space, weekdays }),
+        }
+    }
+
+    /// Returns whether the person has a yes in `field`.
+    pub fn has(&self, field: &OwnField) -> bool {
+        self.own.get(&field.name) == Some(&OwnValue::YesNo(true))
     }
 
     /// Returns the capitalised first letters of the first and last words of the name.
@@ -106,6 +159,25 @@ impl Person {
         let mut firsts =
             self.name.split_whitespace().filter_map(|word| word.chars().find(|c| c.is_alphanumeric()));
         [firsts.next(), firsts.next_back()].into_iter().flatten().flat_map(char::to_uppercase).collect()
+    }
+}
+
+impl Project {
+    /// Returns the space and the weekdays of a sitter's seat at present.
+    pub fn seat(&self, sitter: Subject) -> Option<(Option<SpaceId>, Weekdays)> {
+        let person = self.get(sitter.person()?)?;
+        match sitter.seat_number() {
+            0 => Some((person.space, person.weekdays)),
+            number => {
+                let seat = person.other_seats.iter().find(|seat| seat.number == number)?;
+                Some((seat.space, seat.weekdays))
+            }
+        }
+    }
+
+    pub fn is_in_one_building(&self, a: SpaceId, b: SpaceId) -> bool {
+        let building = |space: SpaceId| Some(self.get(self.get(space)?.storey)?.building);
+        building(a) == building(b)
     }
 }
 

@@ -120,6 +120,8 @@ pub struct Element {
     /// The number that a plan gives a desk, until a workstation is made at it and takes the number over.
     #[serde(default, skip_serializing_if = "is_default")]
     pub seat_number: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub own: super::OwnValues,
     /// The shape, relative to the pose. An empty outline means the rectangle of its size.
     #[serde(default, skip_serializing_if = "Outline::is_empty")]
     pub outline: Outline,
@@ -149,6 +151,7 @@ impl Element {
             wall: None,
             origin: super::Origin::Own,
             seat_number: String::new(),
+            own: super::OwnValues::new(),
             outline: Outline::default(),
         }
     }

@@ -30,6 +30,9 @@ pub enum SubjectSnapshot {
         weekdays: Weekdays,
         #[serde(default, skip_serializing_if = "is_default")]
         presence: Presence,
+        /// Which of the person's seats changed, where 0 is the main one.
+        #[serde(default, skip_serializing_if = "is_default")]
+        seat: u8,
     },
     Item {
         id: ElementId,
@@ -62,7 +65,7 @@ pub struct MoveRecord {
 impl MoveRecord {
     pub fn subject(&self) -> Subject {
         match self.former {
-            SubjectSnapshot::Person { id, .. } => id.into(),
+            SubjectSnapshot::Person { id, seat, .. } => Subject::sitter(id, seat),
             SubjectSnapshot::Item { id, .. } => id.into(),
         }
     }

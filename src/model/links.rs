@@ -51,7 +51,6 @@ links!(Underlay, needs storey);
 links!(Storey, needs building);
 links!(Space, needs storey, drops parent, drops department, drops desk);
 links!(Department, drops parent);
-links!(Person, drops department, drops space);
 links!(Schedule, drops parent);
 links!(Holding, needs actor, needs area);
 links!(OccupancyNumber, needs area);
@@ -65,6 +64,21 @@ links!(Criterion);
 links!(Assessment, needs subject, needs criterion, drops order);
 links!(MaintenancePlan);
 links!(Resource, drops parent);
+
+impl Links for Person {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        let seats = self.space.into_iter().chain(self.other_seats.iter().filter_map(|seat| seat.space));
+        self.department.map(Object::from).into_iter().chain(seats.map(Object::from))
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
+        self.department.take_if(|id| gone((*id).into()));
+        for space in self.other_seats.iter_mut().map(|seat| &mut seat.space).chain([&mut self.space]) {
+            space.take_if(|id| gone((*id).into()));
+        }
+        OnDelete::Keep
+    }
+}
 
 impl Links for Asset {
     fn links(&self) -> impl Iterator<Item = Object> {

@@ -8,10 +8,27 @@ use super::{ElementId, MoveId, Object, PersonId, Project, SpaceId, TaskId, Weekd
 use crate::geometry::Pose;
 
 /// Who or what moves.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum Subject {
+    /// A person as the holder of their main seat.
     Person(PersonId),
+    /// A person as the holder of the [`OtherSeat`](super::OtherSeat) with this number.
+    OtherSeat(PersonId, u8),
     Item(ElementId),
+}
+
+/// People come before items, and the seats of one person follow each other.
+impl Ord for Subject {
+    fn cmp(&self, other: &Self) -> std::cmp::Ordering {
+        let key = |subject: &Self| (Object::from(*subject), subject.seat_number());
+        key(self).cmp(&key(other))
+    }
+}
+
+impl PartialOrd for Subject {
+    fn partial_cmp(&self, other: &Self) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
 }
 
 impl From<PersonId> for Subject {
@@ -29,7 +46,7 @@ impl From<ElementId> for Subject {
 impl From<Subject> for Object {
     fn from(subject: Subject) -> Self {
         match subject {
-            Subject::Person(id) => id.into(),
+            Subject::Person(id) | Subject::OtherSeat(id, _) => id.into(),
             Subject::Item(id) => id.into(),
         }
     }
@@ -38,6 +55,15 @@ impl From<Subject> for Object {
 impl Subject {
     pub fn of(object: Object) -> Option<Self> {
         object.id().map(Self::Person).or(object.id().map(Self::Item))
+    }
+
+    /// Returns the person as the holder of a seat, where 0 is the main one.
+    pub fn sitter(person: PersonId, seat_number: u8) -> Self {
+        if seat_number == 0 { Self::Person(person) } else { Self::OtherSeat(person, seat_number) }
+    }
+
+    pub fn seat_number(self) -> u8 {
+        if let Self::OtherSeat(_, number) = self { number } else { 0 }
     }
 
     pub fn person(self) -> Option<PersonId> {
@@ -79,6 +105,27 @@ vocabulary! {
     }
 }
 
+vocabulary! {
+    /// What becomes of a person who is moved out of their last seat.
+    #[derive(Copy, Default)]
+    Departure {
+        #[default]
+        Leaves = "leaves" "Leaves the company",
+        Remote = "remote" "Goes remote",
+        OtherSite = "other-site" "Goes to another site",
+    }
+}
+
+impl Departure {
+    pub fn presence(self) -> super::Presence {
+        match self {
+            Self::Leaves => super::Presence::Left,
+            Self::Remote => super::Presence::Remote,
+            Self::OtherSite => super::Presence::OtherSite,
+        }
+    }
+}
+
 /// A move's subject, with the fields that only that kind of subject has.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -90,6 +137,12 @@ pub enum MovePayload {
         /// The number of crates. `None` means the project's usual number.
         #[serde(default, skip_serializing_if = "is_default")]
         crates: Option<u32>,
+        /// Which of the person's seats changes, where 0 is the main one.
+        #[serde(default, skip_serializing_if = "is_default")]
+        seat: u8,
+        /// This applies only to a move out.
+        #[serde(default, skip_serializing_if = "is_default")]
+        departure: Departure,
     },
     Item {
         id: ElementId,
@@ -101,6 +154,12 @@ pub enum MovePayload {
         #[serde(default, skip_serializing_if = "is_default")]
         seat_number: Option<String>,
     },
+}
+
+impl MovePayload {
+    pub fn person(id: PersonId, seat: u8, weekdays: Weekdays) -> Self {
+        Self::Person { id, weekdays, crates: None, seat, departure: Departure::Leaves }
+    }
 }
 
 /// Whether a move or other piece of work is planned, done or cancelled.
@@ -259,7 +318,7 @@ impl Move {
 
     pub fn subject(&self) -> Subject {
         match self.payload {
-            MovePayload::Person { id, .. } => id.into(),
+            MovePayload::Person { id, seat, .. } => Subject::sitter(id, seat),
             MovePayload::Item { id, .. } => id.into(),
         }
     }
@@ -268,6 +327,14 @@ impl Move {
         match self.payload {
             MovePayload::Item { pose, .. } => pose,
             MovePayload::Person { .. } => None,
+        }
+    }
+
+    /// Returns what becomes of the person, if this moves one out.
+    pub fn departure(&self) -> Option<Departure> {
+        match self.payload {
+            MovePayload::Person { departure, .. } if self.to == Destination::Out => Some(departure),
+            _ => None,
         }
     }
 

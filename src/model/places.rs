@@ -126,6 +126,8 @@ pub struct Space {
     pub seat: Option<Pose>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub origin: Origin,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub own: super::OwnValues,
     #[serde(default, skip_serializing_if = "Outline::is_empty")]
     pub outline: Outline,
 }
@@ -148,6 +150,7 @@ impl Space {
             is_retired: false,
             desk: None,
             seat: None,
+            own: super::OwnValues::new(),
             origin: Origin::Own,
             outline: Outline::default(),
         }

@@ -23,6 +23,8 @@ pub struct Settings {
     pub aisle_m: f64,
     /// The working days, which tasks follow. Moves have days of their own.
     pub calendar: Calendar,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub own_fields: Vec<super::OwnField>,
 }
 
 impl Default for Settings {
@@ -35,6 +37,7 @@ impl Default for Settings {
             crates_per_person: 2,
             aisle_m: 1.0,
             calendar: Calendar::default(),
+            own_fields: Vec::new(),
         }
     }
 }

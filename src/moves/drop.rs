@@ -86,9 +86,9 @@ pub enum DropVerdict {
     Go(Vec<Placement>),
     /// The planner has to choose between a swap and parking the sitter.
     Taken {
-        mover: PersonId,
+        mover: Subject,
         space: SpaceId,
-        sitter: PersonId,
+        sitter: Subject,
     },
     /// Everything is there already.
     Stay,
@@ -126,7 +126,6 @@ pub fn judge_drop(
             let subjects = worth_moving(state, payload, space);
             let (people, items): (Vec<Subject>, Vec<Subject>) =
                 leaders(state, &subjects).partition(|subject| subject.person().is_some());
-            let people: Vec<PersonId> = people.into_iter().filter_map(Subject::person).collect();
             let mut placements = match seat_people(state, &people, space, point, person) {
                 DropVerdict::Go(placements) => placements,
                 other => return other,
@@ -157,7 +156,7 @@ fn leaders(state: State<'_>, subjects: &[Subject]) -> impl Iterator<Item = Subje
     carried.retain(|rider| rider.item().and_then(|item| state.seat_of_desk(item)).is_none());
     let walking: Vec<PersonId> = subjects
         .iter()
-        .filter(|subject| !carried.contains(subject))
+        .filter(|subject| !carried.contains(subject) && subject.seat_number() == 0)
         .filter_map(|subject| subject.person())
         .collect();
     carried.extend(
@@ -186,8 +185,8 @@ fn worth_moving(state: State<'_>, payload: &DragPayload, to: SpaceId) -> Vec<Sub
 
 fn move_out(state: State<'_>, subjects: &[Subject]) -> Result<Vec<Placement>, String> {
     for desk in subjects.iter().filter_map(|subject| subject.item()) {
-        let sitters = state.seat_of_desk(desk).map(|seat| state.people_at(seat)).unwrap_or_default();
-        if let Some(sitter) = sitters.into_iter().find(|sitter| !subjects.contains(&(*sitter).into())) {
+        let sitters = state.seat_of_desk(desk).map(|seat| state.sitters_at(seat)).unwrap_or_default();
+        if let Some(sitter) = sitters.into_iter().find(|sitter| !subjects.contains(sitter)) {
             let project = state.project();
             return Err(format!(
                 "{} sits at {}; move them first",
@@ -200,29 +199,30 @@ fn move_out(state: State<'_>, subjects: &[Subject]) -> Result<Vec<Placement>, St
 }
 
 /// Returns whether `person` fits in `space`, once `leaving` have gone and `placed` have come.
-fn has_room(
+pub fn has_room(
     state: State<'_>,
     space: SpaceId,
-    person: PersonId,
-    leaving: &[PersonId],
+    person: Subject,
+    leaving: &[Subject],
     placed: &[Placement],
 ) -> bool {
     let Some(seats) = state.capacity(space) else { return true };
-    let mut people = state.people_in(space);
+    let mut people = state.sitters_in(space);
     people.retain(|sitter| *sitter != person && !leaving.contains(sitter));
     let arriving = placed.iter().filter(|placement| placement.to.space() == Some(space));
-    people.extend(arriving.filter_map(|placement| placement.subject.person()));
+    people.extend(arriving.map(|placement| placement.subject).filter(|subject| subject.person().is_some()));
     people.push(person);
     state.peak(&people).1 <= seats
 }
 
-/// Returns the desk in `area` nearest to `near` that has room for `person`. It prefers one that no later move takes.
+/// Returns the desk in `area` nearest to `near` that has room for `person`. It prefers one that meets their needs, and
+/// then one that no later move takes.
 pub fn nearest_free_desk(
     state: State<'_>,
     area: SpaceId,
     near: Option<DVec2>,
-    person: PersonId,
-    leaving: &[PersonId],
+    person: Subject,
+    leaving: &[Subject],
     placed: &[Placement],
 ) -> Option<SpaceId> {
     let later = state.projection.through(None);
@@ -232,7 +232,8 @@ pub fn nearest_free_desk(
         let distance_mm =
             near.zip(desk.seat).map(|(near, seat)| (seat.position().distance(near) * 1e3) as i64);
         let is_reserved = state.steps > 0 && !has_room(later, desk.id, person, leaving, placed);
-        (is_reserved, distance_mm.unwrap_or(i64::MAX), natural_key(&desk.number))
+        let is_unfit = person.person().is_some_and(|id| state.unmet_needs(id, desk.id).next().is_some());
+        (is_unfit, is_reserved, distance_mm.unwrap_or(i64::MAX), natural_key(&desk.number))
     });
     best.map(|desk| desk.id)
 }
@@ -240,7 +241,7 @@ pub fn nearest_free_desk(
 /// Finds a seat in `space` for each of `people`. `under` is the person under the pointer.
 fn seat_people(
     state: State<'_>,
-    people: &[PersonId],
+    people: &[Subject],
     space: SpaceId,
     point: Option<DVec2>,
     under: Option<PersonId>,
@@ -276,7 +277,7 @@ fn seat_people(
 /// Returns the verdict for when `area` has only `free` seats for `people`: an offer to swap, or a refusal.
 fn no_room(
     state: State<'_>,
-    people: &[PersonId],
+    people: &[Subject],
     area: SpaceId,
     free: usize,
     under: Option<PersonId>,
@@ -286,11 +287,11 @@ fn no_room(
         let free = counted(free, "free seat", "free seats");
         return DropVerdict::Refused(format!("{number} has {free} for {} people", people.len()));
     };
-    let mut sitters = state.people_in(area);
+    let mut sitters = state.sitters_in(area);
     sitters.retain(|sitter| *sitter != mover && state.weekdays(*sitter).meets(state.weekdays(mover)));
     let is_one_seat = state.seats(area) == Some(1);
-    let sitter =
-        under.filter(|under| sitters.contains(under)).or(sitters.first().copied().filter(|_| is_one_seat));
+    let under = sitters.iter().copied().find(|sitter| sitter.person() == under);
+    let sitter = under.or(sitters.first().copied().filter(|_| is_one_seat));
     match sitter.and_then(|sitter| Some((sitter, state.space_of(sitter)?))) {
         Some((sitter, space)) => DropVerdict::Taken { mover, space, sitter },
         None if sitters.is_empty() => DropVerdict::Refused(format!("{number} has no seats")),

@@ -37,12 +37,12 @@ impl Projection {
         planned: &[Option<Option<Date>>],
         dates: &[Option<Date>],
     ) -> bool {
-        let movers: Vec<_> = placements.iter().filter_map(|placement| placement.subject.person()).collect();
+        let movers: Vec<_> = placements.iter().map(|placement| placement.subject).collect();
         self.steps.iter().all(|step| {
             let state = self.through(step.date);
             let place = |index: usize| {
                 let has_come = |date: Option<Date>| date_order(date) <= date_order(step.date);
-                let person = placements[index].subject.person()?;
+                let person = Some(placements[index].subject).filter(|subject| subject.person().is_some())?;
                 let left = planned[index].filter(|date| has_come(*date));
                 match (has_come(dates[index]), left) {
                     (true, _) => Some((person, placements[index].to.space()?, true)),
@@ -52,7 +52,7 @@ impl Projection {
             };
             let places: Vec<_> = (0..placements.len()).filter_map(place).collect();
             places.iter().filter(|(.., is_changed)| *is_changed).all(|(_, space, _)| {
-                let mut people = state.people_in(*space);
+                let mut people = state.sitters_in(*space);
                 people.retain(|person| !movers.contains(person));
                 people
                     .extend(places.iter().filter(|(_, other, _)| other == space).map(|(person, ..)| *person));

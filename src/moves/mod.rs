@@ -4,5 +4,7 @@ mod drop;
 mod drop_dates;
 mod space_changes;
 
-pub use drop::{DragPayload, DropTarget, DropVerdict, Placement, Spot, judge_drop, nearest_free_desk};
+pub use drop::{
+    DragPayload, DropTarget, DropVerdict, Placement, Spot, has_room, judge_drop, nearest_free_desk,
+};
 pub use space_changes::space_changes;

@@ -113,7 +113,7 @@ impl State<'_> {
     pub fn load(self, case: &UseCase) -> Option<f64> {
         let watts = match case.source {
             LoadSource::Person => {
-                let (_, residents) = self.peak(&self.people_in(case.space));
+                let residents = self.peak_in(case.space);
                 let heads = residents.saturating_add(self.visitors(Area::Space(case.space)));
                 f64::from(heads) * PERSON_W
             }

@@ -107,10 +107,10 @@ impl<'a> State<'a> {
         let has_desks = !room.is_workstation() && !self.workstations(room.id).is_empty();
         let seats = self.seats(room.id).unwrap_or(0);
         // People who have no desk of their own take those that are free.
-        let mut roaming = if has_desks { self.peak(&self.people_at(room.id)).1 } else { 0 };
+        let mut roaming = if has_desks { self.peak(&self.sitters_at(room.id)).1 } else { 0 };
         let mut lent = 0;
         for space in self.with_parts(room.id).into_iter().rev() {
-            let people = self.people_at(space);
+            let people = self.sitters_at(space);
             let own_seats = match self.space(space) {
                 Some(part) if part.is_workstation() => self.seats(space).unwrap_or(0),
                 _ if space == room.id && !has_desks => seats,
@@ -121,8 +121,8 @@ impl<'a> State<'a> {
             roaming -= borrowed;
             lent += borrowed;
             let mut parts: BTreeMap<Option<DepartmentId>, Usage> = BTreeMap::new();
-            for person in people.iter().filter_map(|person| project.get(*person)) {
-                let by_day = std::array::from_fn(|day| self.weekdays(person.id).has(day).into());
+            for (sitter, person) in people.iter().filter_map(|it| Some((*it, project.get(it.person()?)?))) {
+                let by_day = std::array::from_fn(|day| self.weekdays(sitter).has(day).into());
                 *parts.entry(person.department).or_default() += Usage {
                     seats: f64::from(used) / people.len() as f64,
                     occupants: 1,

@@ -53,6 +53,8 @@ pub struct PackEntry<'a> {
     pub to: MoveEnd,
     pub crates: Option<u32>,
     pub handling: String,
+    /// The own fields that are chosen for printing, in words.
+    pub own_fields: String,
     pub is_to_swing_seat: bool,
     pub is_from_swing_seat: bool,
     /// The letter of the ring that it is in.
@@ -179,9 +181,8 @@ impl<'a> PackContext<'a> {
                     *nodes.entry((entry.step, space)).or_insert(next)
                 });
                 let before = self.projection.before_step(entry.step);
-                let is_full = |to: SpaceId| {
-                    before.capacity(to).is_some_and(|seats| before.peak(&before.people_in(to)).1 >= seats)
-                };
+                let is_full =
+                    |to: SpaceId| before.capacity(to).is_some_and(|seats| before.peak_in(to) >= seats);
                 if entry.to.space.is_some_and(is_full) {
                     waits.push((index, from, to));
                 }
@@ -353,7 +354,12 @@ fn entry<'a>(
     let to = match (move_.to, item) {
         (Destination::Space(space), _) => move_end(projection.after_step(step), colours, space),
         (Destination::Parked, _) => nowhere("HOLD", "Not decided"),
-        (Destination::Out, None) => nowhere("OUT", "Out of the building"),
+        (Destination::Out, None) => {
+            match move_.departure().filter(|departure| *departure != Default::default()) {
+                Some(departure) => nowhere("OUT", departure.label()),
+                None => nowhere("OUT", "Out of the building"),
+            }
+        }
         (Destination::Out, Some(_)) => {
             nowhere(&move_.disposition.word().to_uppercase(), &format!("Out: {}", move_.disposition.word()))
         }
@@ -382,6 +388,7 @@ fn entry<'a>(
             .filter(|item| item.care != Care::Normal)
             .map(|item| item.care.label().to_owned())
             .unwrap_or_default(),
+        own_fields: project.own_phrases(move_.subject().into(), |field| field.is_printed).join(" · "),
         is_to_swing_seat: move_.is_first_half(project),
         is_from_swing_seat: !move_.is_first_half(project)
             && project.get(move_.id).is_some_and(|whole| whole.stopover.is_some()),

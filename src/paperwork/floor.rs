@@ -304,7 +304,7 @@ impl<'a> PrintedFloors<'a> {
             let state = self.pack.projection.before_step(entry.step + usize::from(is_end));
             let pose = match entry.move_.subject() {
                 Subject::Item(item) => state.pose(item),
-                Subject::Person(person) => state.space(state.space_of(person)?)?.seat,
+                sitter => state.space(state.space_of(sitter)?)?.seat,
             };
             pose.filter(|_| state.storey_of(entry.move_.subject()) == Some(storey))
                 .map(|pose| pose.position())

@@ -145,11 +145,15 @@ impl Label<'_> {
             marks.push(Mark::filled(flag.inset(0.0, 0.25), ALARM));
             marks.extend(block.in_middle(flag));
         }
-        let piece = [(!self.piece.is_empty()).then_some(self.piece.as_str()), self.owner]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(" · ");
+        let piece = [
+            (!self.piece.is_empty()).then_some(self.piece.as_str()),
+            self.owner,
+            Some(entry.own_fields.as_str()).filter(|own| !own.is_empty()),
+        ]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join(" · ");
         typesetter.put_line(
             marks,
             &piece,

@@ -36,6 +36,12 @@ fn rows_of(
     leader: Option<&PackEntry<'_>>,
 ) -> impl Iterator<Item = TableRow> {
     let notes = if leader.is_some() { entry.move_.notes.clone() } else { entry.notes() };
+    let notes = [&entry.own_fields, &notes]
+        .into_iter()
+        .filter(|text| !text.is_empty())
+        .cloned()
+        .collect::<Vec<_>>()
+        .join(" · ");
     let remark = (notes.chars().count() > LONGEST_NOTE_IN_A_CELL)
         .then(|| TableRow::Remark(2, format!("Note: {notes}"), PLAIN));
     let plain = |words: String| TableCell::Text(words, PLAIN);

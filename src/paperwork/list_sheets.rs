@@ -4,7 +4,7 @@ use super::context::{PackContext, PackEntry};
 use super::totals::{Tally, Totals};
 use super::{Paper, revision, stamp};
 use crate::exchange::sheet::{PrintSetup, write_workbook};
-use crate::model::{Destination, Vocabulary};
+use crate::model::{Destination, FieldOwner, OwnField, Vocabulary};
 use crate::tables::{TableData, Value};
 use crate::text::capitalised;
 
@@ -35,6 +35,18 @@ const COLUMNS: [(&str, [bool; 2]); 23] = [
     ("Revision", [false, false]),
 ];
 
+fn printed_fields<'a>(pack: &PackContext<'a>) -> impl Iterator<Item = &'a OwnField> + use<'a> {
+    pack.project.settings.own_fields.iter().filter(|field| field.is_printed)
+}
+
+/// Returns [`COLUMNS`], and after them the own fields that are chosen for printing.
+fn columns<'a>(pack: &PackContext<'a>) -> Vec<(&'a str, [bool; 2])> {
+    let own = printed_fields(pack).map(|field| {
+        (field.name.as_str(), [FieldOwner::People, FieldOwner::Items].map(|owner| field.owner == owner))
+    });
+    COLUMNS.into_iter().chain(own).collect()
+}
+
 fn row(pack: &PackContext<'_>, entry: &PackEntry<'_>, leader: Option<&PackEntry<'_>>) -> Vec<Value> {
     let move_ = entry.move_;
     let project = pack.project;
@@ -42,7 +54,13 @@ fn row(pack: &PackContext<'_>, entry: &PackEntry<'_>, leader: Option<&PackEntry<
         || pack.waits_for(entry).iter().map(|number| format!("Move {number}")).collect::<Vec<_>>().join(", ");
     let waits = entry.ring.as_ref().map_or_else(numbers, |ring| pack.ring_sentence(ring));
     let tick = Value::from((!move_.is_open()).then_some("yes"));
-    vec![
+    let own = printed_fields(pack).map(|field| {
+        let values = project
+            .own_values(move_.subject().into())
+            .filter(|_| FieldOwner::of(move_.subject().into()) == Some(field.owner));
+        Value::from(values.and_then(|values| values.get(&field.name)))
+    });
+    [
         move_.number.into(),
         entry.wave().into(),
         move_.leg.as_ref().map(|leg| leg.sequence).into(),
@@ -68,6 +86,9 @@ fn row(pack: &PackContext<'_>, entry: &PackEntry<'_>, leader: Option<&PackEntry<
         pack.schedule.map(|schedule| &schedule.name).into(),
         pack.revision_label().into(),
     ]
+    .into_iter()
+    .chain(own)
+    .collect()
 }
 
 /// Returns the rows of the list, each with whether it is a person's.
@@ -80,7 +101,7 @@ fn rows<'a>(pack: &'a PackContext<'_>) -> impl Iterator<Item = (bool, Vec<Value>
 }
 
 pub fn whole_list(pack: &PackContext<'_>) -> TableData {
-    let headers = COLUMNS.map(|(header, _)| header.to_owned()).to_vec();
+    let headers = columns(pack).into_iter().map(|(header, _)| header.to_owned()).collect();
     TableData { title: "Move list".to_owned(), headers, rows: rows(pack).map(|(_, row)| row).collect() }
 }
 
@@ -119,16 +140,17 @@ fn totals(pack: &PackContext<'_>) -> TableData {
 }
 
 pub fn workbook(pack: &PackContext<'_>) -> Result<Vec<u8>, String> {
+    let columns = columns(pack);
     let sheet = |index: usize, title: &str| {
         let wanted = |cells: Vec<Value>| {
-            cells.into_iter().zip(COLUMNS).filter(|(_, (_, has))| has[index]).map(|(cell, _)| cell).collect()
+            cells.into_iter().zip(&columns).filter(|(_, (_, has))| has[index]).map(|(cell, _)| cell).collect()
         };
         TableData {
             title: title.to_owned(),
-            headers: COLUMNS
-                .into_iter()
+            headers: columns
+                .iter()
                 .filter(|(_, has)| has[index])
-                .map(|(header, _)| header.to_owned())
+                .map(|(header, _)| (*header).to_owned())
                 .collect(),
             rows: rows(pack)
                 .filter(|(is_person, _)| *is_person == (index == 0))

@@ -45,6 +45,8 @@ pub struct Structure {
     pub planned_seats: FxHashSet<SpaceId>,
     /// The people on site who have no place.
     pub unseated: Vec<PersonId>,
+    /// The people who have a last day.
+    pub ending: Vec<PersonId>,
     codes: OnceLock<FxHashMap<SpaceId, String>>,
 }
 
@@ -116,9 +118,15 @@ impl Structure {
         for person in project.people.iter() {
             match person.space {
                 Some(space) => subjects_at.add(space, person.id.into()),
-                None if person.presence == Presence::OnSite => index.unseated.push(person.id),
+                None if person.presence == Presence::OnSite && !person.holds_a_seat() => {
+                    index.unseated.push(person.id)
+                }
                 None => {}
             }
+            for (space, seat) in person.other_seats.iter().filter_map(|seat| Some((seat.space?, seat))) {
+                subjects_at.add(space, Subject::OtherSeat(person.id, seat.number));
+            }
+            index.ending.extend(person.ends.map(|_| person.id));
         }
         for element in project.elements.iter() {
             match (element.space, element.storey) {

@@ -5,6 +5,7 @@ mod describe;
 mod groups;
 mod index;
 mod move_index;
+mod sitters;
 mod state;
 mod steps;
 

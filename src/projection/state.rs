@@ -10,7 +10,7 @@ use super::Projection;
 use crate::geometry::{Outline, Pose};
 use crate::model::{
     Destination, Element, ElementId, Move, MovePayload, Person, PersonId, Project, Space, SpaceId, SpaceKind,
-    StoreyId, Subject, Weekdays,
+    StoreyId, Subject,
 };
 
 /// A view of the project after the first `steps` steps of a projection.
@@ -39,6 +39,7 @@ impl<'a> State<'a> {
         match (self.last_move(subject), subject) {
             (Some(move_), _) => move_.to.space(),
             (None, Subject::Person(id)) => self.project().get(id)?.space,
+            (None, Subject::OtherSeat(..)) => self.project().seat(subject)?.0,
             (None, Subject::Item(id)) => self.project().get(id)?.space,
         }
     }
@@ -52,13 +53,6 @@ impl<'a> State<'a> {
             Some(space) => Some(self.space(space)?.storey),
             None if self.last_move(subject).is_some() => None,
             None => self.project().get(subject.item()?)?.storey,
-        }
-    }
-
-    pub fn weekdays(self, person: PersonId) -> Weekdays {
-        match self.last_move(person.into()).map(|move_| &move_.payload) {
-            Some(MovePayload::Person { weekdays, .. }) => *weekdays,
-            _ => self.project().get(person).map(|person| person.weekdays).unwrap_or_default(),
         }
     }
 
@@ -265,7 +259,29 @@ impl<'a> State<'a> {
 
     /// Returns the people at `space` or in any of its parts, such as a room's workstations.
     pub fn people_in(self, space: SpaceId) -> Vec<PersonId> {
-        self.found_in(space, Subject::person).collect()
+        let sitters = self.sitters_in(space);
+        let is_again = |at: usize| {
+            let is_same = |(other, it): (usize, &Subject)| {
+                it.person() == sitters[at].person() && (it.seat_number() == 0 || other < at)
+            };
+            sitters[at].seat_number() > 0 && sitters.iter().enumerate().any(is_same)
+        };
+        (0..sitters.len()).filter(|at| !is_again(*at)).filter_map(|at| sitters[at].person()).collect()
+    }
+
+    /// Returns the sitters directly at `space`. Only these have weekdays, since a person may have several seats.
+    pub fn sitters_at(self, space: SpaceId) -> Vec<Subject> {
+        self.found_at(space, |subject| subject.person().map(|_| subject)).collect()
+    }
+
+    /// Returns the sitters at `space` or in any of its parts.
+    pub fn sitters_in(self, space: SpaceId) -> Vec<Subject> {
+        self.found_in(space, |subject| subject.person().map(|_| subject)).collect()
+    }
+
+    /// Returns the people who have a last day.
+    pub fn people_who_end(self) -> impl Iterator<Item = &'a Person> {
+        self.projection.index.ending.iter().filter_map(move |id| self.project().get(*id))
     }
 
     pub fn elements_in(self, space: SpaceId) -> Vec<&'a Element> {
@@ -326,13 +342,6 @@ impl<'a> State<'a> {
         self.seats(space).map(|seats| (f64::from(seats) * ratio + 1e-9) as u32)
     }
 
-    /// Returns the busiest weekday for these people, and how many of them are in on that day.
-    pub fn peak(self, people: &[PersonId]) -> (usize, u32) {
-        let days: Vec<Weekdays> = people.iter().map(|person| self.weekdays(*person)).collect();
-        let count = |day: usize| (day, days.iter().filter(|days| days.has(day)).count() as u32);
-        (0..7).rev().map(count).max_by_key(|(_, count)| *count).unwrap_or_default()
-    }
-
     /// Returns the reason why nobody may be seated in `space`, if its use or that of its room forbids it.
     pub fn why_unoccupiable(self, space: SpaceId) -> Option<String> {
         let mut spaces = [space, self.room_of(space)].into_iter().filter_map(|id| self.space(id));
@@ -353,7 +362,8 @@ impl<'a> State<'a> {
         let parked = self
             .projection
             .moves()
-            .filter(|(_, move_)| move_.to == Destination::Parked && self.is_parked(move_.subject()));
+            .filter(|(_, move_)| move_.to == Destination::Parked && self.is_parked(move_.subject()))
+            .filter(|(_, move_)| move_.subject().seat_number() == 0);
         let people: BTreeSet<_> =
             unseated.chain(parked.filter_map(|(_, move_)| move_.subject().person())).collect();
         let mut waiting: Vec<_> =
@@ -383,12 +393,11 @@ impl<'a> State<'a> {
         let mut refitted = FxHashSet::default();
         for (_, move_) in projection.moves().take_while(|(step, _)| *step < self.steps) {
             match move_.subject() {
-                Subject::Person(person)
-                    if self.last_move(person.into()).is_some_and(|last| std::ptr::eq(last, move_)) =>
+                sitter @ (Subject::Person(_) | Subject::OtherSeat(..))
+                    if self.last_move(sitter).is_some_and(|last| std::ptr::eq(last, move_)) =>
                 {
-                    let Some(person) = project.get(person) else { continue };
-                    for (storey, change) in [(storey_of(person.space), -1), (storey_of(move_.to.space()), 1)]
-                    {
+                    let Some((space, _)) = project.seat(sitter) else { continue };
+                    for (storey, change) in [(storey_of(space), -1), (storey_of(move_.to.space()), 1)] {
                         if let Some((people, _)) = storey.and_then(|storey| loads.get_mut(&storey)) {
                             *people = people.wrapping_add_signed(change);
                         }
@@ -409,7 +418,7 @@ impl<'a> State<'a> {
     /// Returns how many people sit on a storey, and how many seats it is known to have.
     pub fn storey_load(self, storey: StoreyId) -> (usize, u32) {
         self.rooms(storey).fold((0, 0), |(people, seats), room| {
-            (people + self.people_in(room.id).len(), seats.saturating_add(self.seats(room.id).unwrap_or(0)))
+            (people + self.sitters_in(room.id).len(), seats.saturating_add(self.seats(room.id).unwrap_or(0)))
         })
     }
 }

@@ -2,7 +2,7 @@
 
 use super::guess::has_word;
 use super::linework::TextLine;
-use crate::text::{capitalised, search_key};
+use crate::text::{capitalised, is_among, search_key};
 
 const STOREY_WORDS: &str = "floor level storey story etage stock stockwerk geschoss obergeschoss untergeschoss og ug \
                             niveau planta piso nivel verdieping piano";
@@ -27,10 +27,6 @@ const WHOLE_NAMES: &str = "erdgeschoss eg rdc rez basement keller kellergeschoss
                            penthouse dachgeschoss begane";
 /// A longer line is a note that only speaks of a storey.
 const MOST_WORDS: usize = 7;
-
-fn is_among(list: &str, word: &str) -> bool {
-    list.split_whitespace().any(|other| other == word)
-}
 
 /// Returns whether `word` is a storey written short, such as 1.OG or 2nd, which looks like a room number.
 pub(super) fn is_storey_code(word: &str) -> bool {

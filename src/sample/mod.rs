@@ -6,6 +6,7 @@ mod floor;
 mod furnish;
 mod layout;
 mod occupancy;
+mod own_fields;
 mod restack;
 mod staff;
 mod timetable;
@@ -75,6 +76,7 @@ pub fn sample(today: Date) -> Outcome<Project> {
     builder.schedule_restack(restack, first_day)?;
     builder.finish_the_layout()?;
     builder.describe_occupancy()?;
+    builder.add_own_fields()?;
     builder.count_the_cost(restack, today)?;
     builder.look_after_things(today)?;
     Ok(builder.edit.finish())

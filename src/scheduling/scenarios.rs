@@ -41,7 +41,7 @@ impl ScenarioFigures {
         let (first, last) = steps.unwrap_or_default();
         let heads = |space: &SpaceId| {
             [projection.before_step(first), projection.after_step(last)]
-                .map(|state| state.peak(&state.people_at(*space)).1 as usize)
+                .map(|state| state.peak(&state.sitters_at(*space)).1 as usize)
         };
         let people = subjects.iter().filter_map(|subject| subject.person()).count();
         Self {

@@ -23,9 +23,8 @@ impl State<'_> {
     fn free_seats(self, storey: StoreyId) -> Vec<SpaceId> {
         let mut free = Vec::new();
         for room in self.rooms(storey).filter(|room| self.why_unoccupiable(room.id).is_none()) {
-            let spare = |space: SpaceId| {
-                self.seats(space).unwrap_or(0).saturating_sub(self.peak(&self.people_in(space)).1) as usize
-            };
+            let spare =
+                |space: SpaceId| self.seats(space).unwrap_or(0).saturating_sub(self.peak_in(space)) as usize;
             let desks = self
                 .workstations(room.id)
                 .into_iter()

@@ -1,6 +1,6 @@
 //! A column as the grid, the import and the export see it, whatever table it belongs to.
 
-use crate::model::Vocabulary;
+use crate::model::{FieldKind, Vocabulary};
 
 /// What the cells of a column hold, which decides how they are read, aligned and edited.
 #[derive(Clone, Copy, Debug)]
@@ -50,12 +50,14 @@ pub struct Column {
     pub synonyms: &'static str,
     /// See [`Self::incidental`].
     pub(super) is_incidental: bool,
+    /// What the column holds, if it is one of the planner's own fields.
+    pub own_kind: Option<FieldKind>,
 }
 
 /// Columns are equal if their keys are.
 impl PartialEq for Column {
     fn eq(&self, other: &Self) -> bool {
-        self.key == other.key
+        self.key == other.key && self.own_kind == other.own_kind
     }
 }
 
@@ -67,7 +69,15 @@ pub(super) const DEPARTMENT: Column = Column::text("department", "Department").o
 
 impl Column {
     const fn new(key: &'static str, title: &'static str, format: CellFormat) -> Self {
-        Self { key, title, format, role: ColumnRole::Stored, synonyms: "", is_incidental: false }
+        Self {
+            key,
+            title,
+            format,
+            role: ColumnRole::Stored,
+            synonyms: "",
+            is_incidental: false,
+            own_kind: None,
+        }
     }
 
     pub(super) const fn text(key: &'static str, title: &'static str) -> Self {

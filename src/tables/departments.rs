@@ -9,6 +9,7 @@ use super::plain::field;
 use super::{Column, Table, table};
 use crate::model::{Colour, Department, DepartmentId};
 use crate::projection::State;
+use crate::text::identity_key;
 
 const PARENT: Column = Column::text("parent", "Part of").or("parentdepartment");
 const COLOUR: Column = Column::choice::<Colour>("colour", "Colour").or("color");
@@ -53,8 +54,9 @@ fn set_parent(department: &mut Department, input: &mut Input<'_, '_>) -> Checked
 fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
     // Names are settled first, so that a row can name a parent that comes further down.
     let mut found = Vec::new();
+    let mut parents = FxHashMap::default();
     for row in rows {
-        if let Some(id) = importer.attempt(row, |importer| find_or_add(importer, row)) {
+        if let Some(id) = importer.attempt(row, |importer| find_or_add(importer, row, &mut parents)) {
             found.push((row, id));
         }
     }
@@ -67,7 +69,31 @@ fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
     }
 }
 
-fn find_or_add(importer: &mut Importer<'_>, row: &ImportRow) -> Checked<DepartmentId> {
+/// Names are unique, so a second "Finance" under another parent is called "Finance (South)". `parents` holds the first
+/// parent that the sheet gives each name.
+fn distinct_name(
+    importer: &mut Importer<'_>,
+    row: &ImportRow,
+    name: &str,
+    parents: &mut FxHashMap<String, String>,
+) -> String {
+    let Some(parent) = row.filled(PARENT) else { return name.to_owned() };
+    let qualified = format!("{name} ({parent})");
+    if importer.department(&qualified).is_some() {
+        return qualified;
+    }
+    if *parents.entry(identity_key(name)).or_insert_with(|| identity_key(parent)) == identity_key(parent) {
+        return name.to_owned();
+    }
+    importer.note(row, format!("Another department is called {name}, so this one is “{qualified}”."));
+    qualified
+}
+
+fn find_or_add(
+    importer: &mut Importer<'_>,
+    row: &ImportRow,
+    parents: &mut FxHashMap<String, String>,
+) -> Checked<DepartmentId> {
     // A row with a bad colour must not add or rename a department.
     row.choice::<Colour>(COLOUR)?;
     let name = row.filled(DEPARTMENT);
@@ -78,7 +104,10 @@ fn find_or_add(importer: &mut Importer<'_>, row: &ImportRow) -> Checked<Departme
             }
             id
         }
-        None => importer.department_or_new(name.ok_or("It has no department name.")?, row.global_id()?)?,
+        None => {
+            let name = distinct_name(importer, row, name.ok_or("It has no department name.")?, parents);
+            importer.department_or_new(&name, row.global_id()?)?
+        }
     };
     importer.claim(id, row)?;
     Ok(id)

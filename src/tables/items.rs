@@ -22,7 +22,7 @@ pub(super) const TYPE: Column = Column::choice::<Kind>("type", "Type").or("itemt
 pub(super) const MODEL: Column = Column::text("model", "Model").or("modelname");
 const ASSIGNED_TO: Column = Column::text("assigned_to", "Assigned to").or("assignee assigneduser");
 pub(super) const HELD_BY: Column = Column::text("held_by", "Held by, if known")
-    .or("checkedouttoemail ?useremail ?email checkedoutto ?user ?owner");
+    .or("checkedouttoemail ?useremail ?email checkedoutto ?user ?owner ?fullname ?holder");
 const TRAVELS: Column = Column::yes_no("travels", "Travels").or("travelswithperson");
 const CARE: Column = Column::choice::<Care>("care", "Handling");
 const STATUS: Column = Column::choice::<ItemStatus>("item_status", "Status");

@@ -11,6 +11,7 @@ mod costs;
 mod criteria;
 mod departments;
 mod distances;
+mod employment;
 mod field;
 mod history;
 pub mod import;
@@ -22,16 +23,20 @@ mod location;
 mod maintenance_plan;
 mod maintenance_schedule;
 mod models;
+mod move_rows;
 mod moves;
 mod moves_import;
 mod occupancy;
 mod orders;
+mod own_columns;
 mod people;
+mod people_import;
 mod people_matching;
 mod plain;
 mod programmes;
 mod rates;
 mod resources;
+mod seats;
 mod sheet;
 mod space_changes;
 mod spaces;
@@ -43,9 +48,9 @@ mod wkt;
 pub use column::{CellFormat, Column, ColumnRole};
 use jiff::civil::Date;
 
-use crate::model::Object;
+use crate::model::{Object, Project};
 use crate::projection::State;
-pub use sheet::{Cell, Sheet, SheetRow, TableData};
+pub use sheet::{Cell, Sheet, SheetRow, TabStart, TableData};
 pub use value::Value;
 
 /// Every table, in the order in which menus and help list them.
@@ -54,6 +59,7 @@ pub static TABLES: &[&Table] = &[
     &SPACES,
     &DEPARTMENTS,
     &PEOPLE,
+    &SEATS,
     &ITEMS,
     &models::MODELS,
     &MOVES,
@@ -97,6 +103,7 @@ pub use people::PEOPLE;
 pub use programmes::PROGRAMMES;
 pub use rates::RATES;
 pub use resources::RESOURCES;
+pub use seats::SEATS;
 pub use space_changes::SPACE_CHANGES;
 pub use spaces::SPACES;
 pub use storeys::STOREYS;
@@ -172,6 +179,7 @@ impl Table {
             &SPACES,
             &DEPARTMENTS,
             &PEOPLE,
+            &SEATS,
             &ITEMS,
             &OCCUPANCY,
             &PROGRAMMES,
@@ -191,13 +199,30 @@ impl Table {
         self.columns.iter().filter(|column| column.role != ColumnRole::ImportOnly)
     }
 
+    /// Returns the written columns, and after them those of the project's own fields.
+    pub fn all_columns(&self, project: &Project) -> Vec<&'static Column> {
+        self.written_columns().chain(self.own_columns(project)).collect()
+    }
+
+    /// Returns the rows, with a value for each of [`Self::all_columns`].
+    pub fn all_rows(&self, state: State<'_>, day: Date) -> Vec<Row> {
+        let own = self.own_columns(state.project());
+        let mut rows = (self.rows)(state, day);
+        for row in rows.iter_mut().filter(|_| !own.is_empty()) {
+            let values = state.project().own_values(row.object);
+            row.values
+                .extend(own.iter().map(|column| values.and_then(|values| values.get(column.key)).into()));
+        }
+        rows
+    }
+
     /// Returns the whole table, ready to be written out.
     pub fn page(&self, state: State<'_>, day: Date) -> TableData {
-        let headers = self.written_columns().map(|column| column.key.to_owned()).collect();
+        let headers = self.all_columns(state.project()).iter().map(|column| column.key.to_owned()).collect();
         TableData {
             title: self.title.to_owned(),
             headers,
-            rows: (self.rows)(state, day).into_iter().map(|row| row.values).collect(),
+            rows: self.all_rows(state, day).into_iter().map(|row| row.values).collect(),
         }
     }
 

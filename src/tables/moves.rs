@@ -5,11 +5,14 @@ use jiff::civil::Date;
 use super::column::{DEPARTMENT, GLOBAL_ID};
 use super::field::{Checked, Field, Input, Rows, context, derived, global_id, identifying, part_of, stored};
 use super::location::{Location, PlaceColumns, building_name, storey_name};
+use super::move_rows::departure_named;
 use super::moves_import::apply;
 use super::people::{EMAIL, FIRST_NAME, LAST_NAME, NAME, PERSON_ID};
 use super::plain::{field, set_if_given};
 use super::{Column, Table, Value, table};
-use crate::model::{Destination, Disposition, Element, Move, MovePayload, MoveType, Person, Project};
+use crate::model::{
+    Departure, Destination, Disposition, Element, Move, MovePayload, MoveType, Person, Project,
+};
 use crate::projection::State;
 
 /// Stands in for the destination of someone who waits in the tray.
@@ -23,6 +26,11 @@ pub(super) const DATE: Column =
 pub(super) const MOVE_TYPE: Column = Column::choice::<MoveType>("move_type", "Type").or("typeofmove");
 pub(super) const ITEM_TAG: Column = Column::text("item_tag", "Tag").or("assettag tag assetno assetid");
 pub(super) const DISPOSITION: Column = Column::choice::<Disposition>("disposition", "Disposition");
+pub(super) const STATUS: Column =
+    Column::text("status", "Status").or("movestatus approvalstatus statut estado");
+pub(super) const GOES_WITH: Column = Column::text("goes_with", "Goes with");
+pub(super) const DEPARTURE: Column = Column::choice::<Departure>("afterwards", "Afterwards");
+pub(super) const ID_OR_TAG: Column = Column::text("id_or_tag", "Id or tag");
 pub(super) const FROM: PlaceColumns = PlaceColumns {
     building: Column::text("from_building", "From building").or("currentbuilding oldbuilding originbuilding"),
     storey: Column::text("from_storey", "From storey")
@@ -87,10 +95,8 @@ pub(super) const COLUMNS: &[Field<Move, Journey>] = &[
         set_crates,
     ),
     field!(notes, Text, "notes", "Notes", "note comment comments remarks instructions bemerkung"),
-    derived(Column::text("status", "Status"), |move_, _| move_.progress.word().into()),
-    derived(Column::text("goes_with", "Goes with"), |move_, view| {
-        move_.with.map(|leader| view.project.name_of(leader)).into()
-    }),
+    context(STATUS, |move_, _| move_.progress.word().into()),
+    context(GOES_WITH, |move_, view| move_.with.map(|leader| view.project.name_of(leader)).into()),
     stored(
         DISPOSITION,
         |move_, view| {
@@ -106,6 +112,12 @@ pub(super) const COLUMNS: &[Field<Move, Journey>] = &[
     ),
     derived(Column::date("done_on", "Done on"), |move_, _| move_.progress.done_on().into()),
     global_id(),
+    derived(Column::text("which_seat", "Seat"), |move_, view| {
+        let has_several = person(view.project, move_).is_some_and(|person| !person.other_seats.is_empty());
+        has_several.then(|| if move_.subject().seat_number() == 0 { "main" } else { "other" }).into()
+    }),
+    stored(DEPARTURE, |move_, _| move_.departure().as_ref().map(Value::word).into(), set_departure),
+    part_of(PERSON_ID, ID_OR_TAG),
     part_of(PERSON_ID, EMAIL),
     part_of(NAME, FIRST_NAME),
     part_of(NAME, LAST_NAME),
@@ -114,7 +126,7 @@ pub(super) const COLUMNS: &[Field<Move, Journey>] = &[
 ];
 
 pub static MOVES: Table = table!("moves", "Moves", COLUMNS, list)
-    .imported_by(apply, &[PERSON_ID, NAME, EMAIL, LAST_NAME, ITEM_TAG, NUMBER, GLOBAL_ID]);
+    .imported_by(apply, &[PERSON_ID, NAME, EMAIL, LAST_NAME, ITEM_TAG, ID_OR_TAG, NUMBER, GLOBAL_ID]);
 
 /// The day of a move, its origin as it is just before, and its destination as it is just after.
 pub(super) struct Journey {
@@ -155,6 +167,16 @@ fn set_crates(move_: &mut Move, input: &mut Input<'_, '_>) -> Checked {
         *crates = given;
     }
     Ok(())
+}
+
+/// What becomes of someone who is moved out stands under its own header, or in place of a destination.
+fn set_departure(move_: &mut Move, input: &mut Input<'_, '_>) -> Checked {
+    let as_destination = input.row.filled(TO.space).or(input.row.filled(TO.desk)).and_then(departure_named);
+    let given = input.row.choice(DEPARTURE)?.or(as_destination).filter(|_| move_.to == Destination::Out);
+    match &mut move_.payload {
+        MovePayload::Person { departure, .. } => set_if_given(departure, given),
+        MovePayload::Item { .. } => Ok(()),
+    }
 }
 
 /// A cell that repeats the pin from before the import is passed over, since the row's new date may have moved the pin.

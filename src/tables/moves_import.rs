@@ -10,18 +10,19 @@ use super::field::{Checked, set_fields};
 use super::import::{ImportRow, Importer, LookupError, Place, Roster};
 use super::items_import::TagIndex;
 use super::location::PlaceColumns;
+use super::move_rows::{called_off, departure_named, move_type_named, one_subject_a_row};
 use super::moves::{
-    COLUMNS, DATE, DISPOSITION, FROM, ITEM_TAG, MOVE_TYPE, NUMBER, PARKED, SCHEDULE, TASK, TO,
+    COLUMNS, DATE, DEPARTURE, DISPOSITION, FROM, ITEM_TAG, MOVE_TYPE, NUMBER, PARKED, SCHEDULE, TASK, TO,
 };
 use super::people::{EMAIL, PERSON_ID};
 use super::people_matching::full_name;
 use crate::edit::MoveRequest;
 use crate::model::{
-    Destination, Disposition, GlobalId, Move, MoveId, MoveType, ScheduleId, SpaceId, Subject, Task, TaskId,
-    Vocabulary,
+    Departure, Destination, Disposition, GlobalId, Move, MoveId, MoveType, Object, Progress, ScheduleId,
+    ScheduleStatus, SpaceId, Subject, Task, TaskId,
 };
 use crate::moves::Placement;
-use crate::text::{alnum_key, identity_key};
+use crate::text::identity_key;
 
 /// The move that a row asks for.
 struct WantedMove<'a> {
@@ -42,6 +43,10 @@ enum Reading<'a> {
     Plan(Box<WantedMove<'a>>),
     /// The row is a leg to a swing seat, or a move that is over, so it changes no plan.
     Settled(MoveId),
+    /// The row says that this move is not to happen.
+    CalledOff(MoveId),
+    /// The row asks for no move.
+    Skipped,
 }
 
 struct MoveReader {
@@ -53,6 +58,8 @@ struct MoveReader {
     first_legs: FxHashMap<(GlobalId, Subject), Option<Date>>,
     /// The tasks that rows have been given, by schedule, name, date and type.
     tasks: FxHashMap<(ScheduleId, String, Option<Date>, MoveType), TaskId>,
+    /// The schedules that the rows are about.
+    schedules: FxHashSet<ScheduleId>,
 }
 
 pub(super) fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
@@ -64,17 +71,36 @@ pub(super) fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
         numbered: project.moves.iter().map(|move_| (move_.number, move_.clone())).collect(),
         tasks: FxHashMap::default(),
         first_legs: FxHashMap::default(),
+        schedules: FxHashSet::default(),
     };
     for (move_, task) in project.moves.iter().filter_map(|move_| Some((move_, project.get(move_.task)?))) {
         reader.moves_of.entry((task.schedule, move_.subject())).or_default().push(move_.clone());
     }
     let mut wanted_moves: Vec<WantedMove<'_>> = Vec::new();
-    for row in rows {
+    let rows = one_subject_a_row(importer, rows, &reader.roster, &reader.tags);
+    let mut settled = FxHashSet::default();
+    for row in &rows {
         match importer.attempt(row, |importer| reader.understand(importer, row)) {
             Some(Reading::Plan(wanted)) => wanted_moves.push(*wanted),
-            Some(Reading::Settled(move_)) => finish(importer, row, move_),
-            None => {}
+            Some(Reading::Settled(move_)) => {
+                settled.insert(move_);
+                finish(importer, row, move_);
+            }
+            Some(Reading::CalledOff(move_)) => {
+                importer.edit.cancel(&[move_], &[]);
+                finish(importer, row, move_);
+            }
+            Some(Reading::Skipped) | None => {}
         }
+    }
+    if !importer.options.is_typed {
+        let moves_again = wanted_moves.iter().any(|wanted| {
+            reader
+                .moves_of
+                .get(&(wanted.schedule, wanted.subject))
+                .is_some_and(|moves| moves.iter().any(Move::is_open))
+        });
+        settle_unlisted(importer, &reader.schedules, &settled, moves_again);
     }
     redate_whole_tasks(importer, &wanted_moves);
     for wanted in wanted_moves.iter().filter(|wanted| {
@@ -136,6 +162,41 @@ pub(super) fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
     }
 }
 
+/// Reports the planned moves that the sheet lacks or, if it replaces them, drops them. Those of a schedule that has been
+/// approved are cancelled, so that they stay on record.
+fn settle_unlisted(
+    importer: &mut Importer<'_>,
+    schedules: &FxHashSet<ScheduleId>,
+    settled: &FxHashSet<MoveId>,
+    moves_again: bool,
+) {
+    let project = importer.project().clone();
+    let schedule_of =
+        |move_: &Move| project.get(project.get(move_.task)?.schedule).filter(|it| schedules.contains(&it.id));
+    let is_unlisted = |move_: &&Move| {
+        move_.is_open()
+            && move_.with.is_none()
+            && schedule_of(move_).is_some()
+            && !importer.is_claimed(move_.id)
+            && !settled.contains(&move_.id)
+    };
+    let mut unlisted: Vec<&Move> = project.moves.iter().filter(is_unlisted).collect();
+    unlisted.sort_by_key(|move_| move_.number);
+    importer.report.unlisted_moves = unlisted
+        .iter()
+        .map(|move_| format!("move {} ({})", move_.number, project.name_of(move_.subject())))
+        .collect();
+    if !importer.options.replaces_moves || importer.report.refused().next().is_some() {
+        importer.report.may_be_a_revision = moves_again && !unlisted.is_empty();
+        return;
+    }
+    let is_draft =
+        |move_: &&Move| schedule_of(move_).is_some_and(|schedule| schedule.status == ScheduleStatus::Draft);
+    let (drafts, approved): (Vec<&Move>, Vec<&Move>) = unlisted.into_iter().partition(is_draft);
+    importer.edit.cancel(&approved.iter().map(|move_| move_.id).collect::<Vec<_>>(), &[]);
+    importer.edit.remove_moves(&drafts.iter().map(|move_| move_.id).collect::<Vec<_>>());
+}
+
 /// Where every row of a task gives it one new date, the task is redated rather than its moves.
 fn redate_whole_tasks(importer: &mut Importer<'_>, wanted_moves: &[WantedMove<'_>]) {
     let mut dates: FxHashMap<TaskId, Vec<Option<Date>>> = FxHashMap::default();
@@ -170,35 +231,34 @@ fn finish(importer: &mut Importer<'_>, row: &ImportRow, id: MoveId) {
     });
 }
 
-fn move_type_named(text: &str) -> MoveType {
-    MoveType::named(text).unwrap_or_else(|| match alnum_key(text).as_str() {
-        "move" | "relocate" | "internal" | "swap" => MoveType::MoveInOut,
-        "in" | "joiner" | "newhire" | "newstarter" | "delivery" => MoveType::MoveIn,
-        "out" | "leaver" | "disposal" => MoveType::MoveOut,
-        "userdefined" => MoveType::UserDefined(String::new()),
-        _ => MoveType::UserDefined(text.to_owned()),
-    })
-}
-
 impl MoveReader {
     /// Works out which move a row means and what it asks for, without planning anything yet.
     fn understand<'r>(&mut self, importer: &mut Importer<'_>, row: &'r ImportRow) -> Checked<Reading<'r>> {
         row.choice::<Disposition>(DISPOSITION)?;
+        row.choice::<Departure>(DEPARTURE)?;
         let project = importer.edit.project();
         let by_id = importer.by_global_id::<Move>(row)?.and_then(|id| project.get(id));
         let by_number = row.count(NUMBER).flatten().and_then(|number| self.numbered.get(&number));
-        let subject = self.subject(importer, row, by_id.or(by_number).map(Move::subject))?;
-        let known = by_id.or(by_number.filter(|move_| move_.subject() == subject)).cloned();
+        let named = self.subject(importer, row, by_id.or(by_number).map(Move::subject))?;
+        let known =
+            by_id.or(by_number.filter(|move_| Object::from(move_.subject()) == named.into())).cloned();
         let schedule_of = |move_: &Move| importer.before.project.get(move_.task).map(|task| task.schedule);
         let known_schedule = known.as_ref().and_then(schedule_of);
 
         let move_type = row.filled(MOVE_TYPE).map(move_type_named);
         let from = self.space_at(importer, row, &FROM, known.as_ref().and_then(|move_| move_.from))?;
-        let is_parked = row.text(TO.space) == Some(PARKED);
-        let to = if is_parked {
-            None
-        } else {
-            self.space_at(importer, row, &TO, known.as_ref().and_then(|move_| move_.to.space()))?
+        let subject = known
+            .as_ref()
+            .map(Move::subject)
+            .filter(|known| known.person().is_some() && known.person() == named.person());
+        let subject = subject.unwrap_or_else(|| self.sitter(importer, named, from));
+        let destination = row.filled(TO.space).or(row.filled(TO.desk));
+        let is_parked = matches!(destination, Some(PARKED | "Not decided"));
+        let goes_out =
+            destination.is_some_and(|text| departure_named(text).is_some() || text.starts_with("Out: "));
+        let to = match self.space_at(importer, row, &TO, known.as_ref().and_then(|move_| move_.to.space())) {
+            Err(_) if is_parked || goes_out || called_off(row).is_some() => None,
+            found => found?,
         };
         let has_to_column = row.has(TO.space) || row.has(TO.desk);
         let stated_to = to.map(Destination::Space).or(is_parked.then_some(Destination::Parked));
@@ -207,6 +267,7 @@ impl MoveReader {
         }
 
         let schedule = importer.schedule_or_new(row.filled(SCHEDULE), known_schedule)?;
+        self.schedules.insert(schedule);
         let project = importer.edit.project();
         let named_task = row.filled(TASK).and_then(|name| {
             project
@@ -224,7 +285,11 @@ impl MoveReader {
             let waits = move_.stopover.as_ref().is_some_and(|half| Some(half.seat) == to);
             waits || (!move_.is_open() && (is_named || (known.is_none() && has_ends)))
         };
-        if let Some(move_) = all.clone().find(|move_| is_this_row(move_)) {
+        // Someone else's sheet may bring back a move that was cancelled.
+        let is_wanted_again = |move_: &Move| {
+            move_.progress == Progress::Cancelled && known.is_none() && called_off(row).is_none()
+        };
+        if let Some(move_) = all.clone().find(|move_| is_this_row(move_) && !is_wanted_again(move_)) {
             return Ok(Reading::Settled(move_.id));
         }
         let free = all.filter(|move_| move_.is_open() && !importer.is_claimed(move_.id));
@@ -237,7 +302,30 @@ impl MoveReader {
         });
         let old = known
             .filter(|_| known_schedule == Some(schedule))
-            .or(same_day.or(redated.filter(|_| free.count() == 1)).cloned());
+            .or(same_day.or(redated.filter(|_| free.clone().count() == 1)).cloned())
+            .or(free.clone().find(|_| importer.options.replaces_moves).cloned());
+        if let Some(status) = called_off(row) {
+            let Some(old) = old.filter(|old| stated_to.is_none_or(|to| to == old.to)) else {
+                importer.note(row, format!("Skipped and not planned, since its status is “{status}”."));
+                return Ok(Reading::Skipped);
+            };
+            importer.claim(old.id, row)?;
+            return Ok(Reading::CalledOff(old.id));
+        }
+        // A list of where everyone is to sit also has those who stay.
+        let is_seating_list = [TO.space.key, TO.desk.key]
+            .iter()
+            .any(|key| importer.layout.position(key).is_some_and(|at| importer.layout.guessed.contains(&at)));
+        let is_there = importer
+            .before
+            .present()
+            .space_of(subject)
+            .zip(to)
+            .is_some_and(|(at, to)| project.ancestry(at).contains(&to));
+        if is_seating_list && is_there && free.count() == 0 {
+            importer.note(row, "Skipped, since they are there already.".to_owned());
+            return Ok(Reading::Skipped);
+        }
 
         let date = stated_date.flatten().or(named_task
             .and_then(|task| task.period(&project.settings.calendar))
@@ -266,7 +354,11 @@ impl MoveReader {
             None => importer.new_id(row)?,
         };
         importer.claim(id, row)?;
-        if to == Destination::Out && move_type.is_none() && old.as_ref().is_none_or(|old| old.to != to) {
+        if to == Destination::Out
+            && move_type.is_none()
+            && !goes_out
+            && old.as_ref().is_none_or(|old| old.to != to)
+        {
             importer.report.blank_destinations.push(row.number);
             importer.note(row, "It has no destination, so it is a move out of the building.".to_owned());
         }
@@ -278,6 +370,20 @@ impl MoveReader {
             );
         }
         Ok(Reading::Plan(WantedMove { row, schedule, subject, old, id, date, move_type, from, to }.into()))
+    }
+
+    /// Returns a person as the holder of the seat that the move starts from, now or after an earlier move.
+    fn sitter(&self, importer: &Importer<'_>, subject: Subject, from: Option<SpaceId>) -> Subject {
+        let person = subject
+            .person()
+            .and_then(|id| importer.project().get(id))
+            .filter(|it| !it.other_seats.is_empty());
+        let Some((person, from)) = person.zip(from) else { return subject };
+        let mut planned = self.moves_of.iter().filter(|((_, sitter), _)| sitter.person() == Some(person.id));
+        let arrives = planned
+            .find(|(_, moves)| moves.iter().any(|move_| move_.is_open() && move_.to.space() == Some(from)));
+        arrives
+            .map_or_else(|| importer.before.present().sitter_in(person.id, from), |((_, sitter), _)| *sitter)
     }
 
     /// Returns whether an earlier row has this row's id and subject, on another day.

@@ -1,15 +1,15 @@
 //! The `people` table.
 
-use rustc_hash::FxHashSet;
-
 use super::column::{DEPARTMENT, GLOBAL_ID};
-use super::field::{Checked, Field, Input, Rows, context, global_id, part_of, set_fields, stored};
-use super::import::{ImportRow, Importer, Roster, numeric_key};
+use super::employment::{ACTIVE, ENDS, PRESENCE, REMOTE, STATUS, set_presence};
+use super::field::{Checked, Field, Input, Rows, context, global_id, part_of, stored};
+use super::import::{Roster, is_respelling, numeric_key};
 use super::location::{BUILDING, DESK, Location, SPACE, STOREY, building_name, storey_name};
-use super::people_matching::{find, full_name};
+use super::people_import::apply;
+use super::people_matching::full_name;
 use super::plain::{field, set_if_given};
 use super::{Column, Table, Value, table};
-use crate::model::{Person, PersonId, Presence, Weekdays};
+use crate::model::{Person, Presence, Weekdays};
 use crate::projection::State;
 use crate::text::identity_key;
 
@@ -19,7 +19,7 @@ pub(super) const PERSON_ID: Column = Column::text("person_id", "Id").or(
 );
 pub(super) const NAME: Column = Column::text("name", "Name").or(
     "fullname displayname employeename staffname personname employee person mitarbeiter ?who ?occupant ?nom \
-     ?nombre ?naam",
+     ?nombre ?naam ?whoorwhat ?assignedto ?assignee ?occupiedby",
 );
 pub(super) const FIRST_NAME: Column =
     Column::text("first_name", "First name").or("givenname forename vorname prenom voornaam");
@@ -29,8 +29,8 @@ pub(super) const EMAIL: Column = Column::text("email", "Email").or(
     "mail workemail emailaddress workemailaddress primaryemail businessemail mailaddress emailadresse courriel \
      correo userprincipalname",
 );
-const PRESENCE: Column = Column::choice::<Presence>("presence", "Presence");
-const REMOTE: Column = Column::yes_no("remote", "Remote");
+pub(super) const WEEKDAYS: Column = Column::text("weekdays", "Weekdays")
+    .or("officedays daysinoffice inofficedays onsitedays workdays burotage wochentage ?days");
 const PHONE: Column = Column::text("phone", "Phone").incidental().or(
     "workphone businessphone officephone phoneno telephone telephoneno tel telno telefon telefonnummer telefono \
      telefoon telefoonnummer mobile mobilephone mobileno cellphone",
@@ -39,7 +39,7 @@ const COMPANY: Column = Column::text("company", "Company")
     .incidental()
     .or("companyname employer firm firma unternehmen societe entreprise empresa bedrijf");
 
-const COLUMNS: &[Field<Person, Location, Roster>] = &[
+pub(super) const COLUMNS: &[Field<Person, Location, Roster>] = &[
     stored(PERSON_ID, |person, _| (&person.staff_id).into(), set_staff_id),
     stored(NAME, |person, _| (&person.name).into(), set_name),
     field!(email, Text, EMAIL),
@@ -52,11 +52,8 @@ const COLUMNS: &[Field<Person, Location, Roster>] = &[
     context(STOREY, |_, view| storey_name(view.project, view.extra.storey)),
     stored(SPACE, |_, view| (&view.extra.number).into(), set_space),
     stored(
-        Column::text("weekdays", "Weekdays").or("officedays daysinoffice workdays ?days"),
-        |person, view| match view.state.weekdays(person.id) {
-            days if days == Weekdays::ALL => Value::Empty,
-            days => Value::list(days.words()),
-        },
+        WEEKDAYS,
+        |person, view| weekdays_value(view.state.weekdays(person.id)),
         |person, input| {
             set_if_given(&mut person.weekdays, input.row.text(input.column).map(Weekdays::parse).transpose()?)
         },
@@ -68,17 +65,24 @@ const COLUMNS: &[Field<Person, Location, Roster>] = &[
     global_id(),
     stored(PHONE, |person, _| (&person.phone).into(), set_phone),
     field!(company, Text, COMPANY),
+    field!(ends, Date, ENDS),
     part_of(NAME, FIRST_NAME),
     part_of(NAME, LAST_NAME),
     part_of(SPACE, DESK),
     part_of(PRESENCE, REMOTE),
+    part_of(PRESENCE, STATUS),
+    part_of(PRESENCE, ACTIVE),
 ];
 
 /// The setters of these columns run after the others, in this order.
-const SET_LAST: &[Column] = &[PRESENCE, SPACE, DEPARTMENT];
+pub(super) const SET_LAST: &[Column] = &[PRESENCE, SPACE, DEPARTMENT];
 
 pub static PEOPLE: Table = table!("people", "People", COLUMNS, list)
     .imported_by(apply, &[PERSON_ID, NAME, EMAIL, FIRST_NAME, LAST_NAME, GLOBAL_ID]);
+
+pub(super) fn weekdays_value(days: Weekdays) -> Value {
+    if days == Weekdays::ALL { Value::Empty } else { Value::list(days.words()) }
+}
 
 fn list(state: State<'_>, rows: &mut Rows<Person, Location>) {
     for person in state.project().by_name::<Person>() {
@@ -111,14 +115,9 @@ fn set_name(person: &mut Person, input: &mut Input<'_, '_, Roster>) -> Checked {
     if name.is_none() && input.importer.options.is_typed && input.row.has(NAME) {
         return Err("A person needs a name.".to_owned());
     }
+    let is_exact = input.importer.options.is_typed || input.row.filled(GLOBAL_ID).is_some();
+    let name = name.filter(|name| is_exact || !is_respelling(&person.name, name));
     set_if_given(&mut person.name, name)
-}
-
-fn set_presence(person: &mut Person, input: &mut Input<'_, '_, Roster>) -> Checked {
-    // A "remote" cell does not bring back someone who has left.
-    let remote = input.row.yes_no(REMOTE)?.filter(|_| person.presence != Presence::Left);
-    let by_remote = remote.map(|is_remote| if is_remote { Presence::Remote } else { Presence::OnSite });
-    set_if_given(&mut person.presence, input.row.choice(PRESENCE)?.or(by_remote))
 }
 
 fn set_space(person: &mut Person, input: &mut Input<'_, '_, Roster>) -> Checked {
@@ -129,7 +128,9 @@ fn set_space(person: &mut Person, input: &mut Input<'_, '_, Roster>) -> Checked 
             return Err(reason);
         }
         input.importer.note(input.row, reason);
-    } else {
+    } else if input.importer.options.is_typed
+        || person.other_seats.iter().all(|seat| seat.space != space || space.is_none())
+    {
         person.space = space;
     }
     Ok(())
@@ -151,69 +152,4 @@ fn set_phone(person: &mut Person, input: &mut Input<'_, '_, Roster>) -> Checked 
     }
     person.phone = phone.to_owned();
     Ok(())
-}
-
-fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
-    let mut roster = Roster::of(importer.project());
-    // Rows that say exactly who they mean go first, so that a row with only a name cannot take their person.
-    let mut ordered: Vec<&ImportRow> = rows.iter().collect();
-    ordered.sort_by_key(|row| [GLOBAL_ID, PERSON_ID, EMAIL].map(|column| row.filled(column).is_none()));
-    let listed_ids: FxHashSet<String> =
-        rows.iter().filter_map(|row| row.filled(PERSON_ID)).map(identity_key).collect();
-    let open_moves = importer.project().moves.iter().filter(|move_| move_.is_open());
-    let movers: FxHashSet<PersonId> = open_moves.filter_map(|move_| move_.subject().person()).collect();
-    let mut placed = Vec::new();
-    importer.each(ordered, |importer, row| {
-        let found = find(importer, row, &roster, &listed_ids)?;
-        let mut person = match found.and_then(|id| importer.project().get(id)) {
-            Some(old) => old.clone(),
-            None => new_person(importer, row)?,
-        };
-        let id = person.id;
-        let had_left = person.presence == Presence::Left;
-        importer.claim(id, row)?;
-        set_fields(COLUMNS, SET_LAST, &mut person, importer, row, &mut roster)?;
-        let is_leaving = !had_left && person.presence == Presence::Left;
-        importer.save(person)?;
-        if let Some(saved) = importer.project().get(id) {
-            roster.add(saved);
-        }
-        if is_leaving && movers.contains(&id) {
-            importer.note(row, "They have left, so their planned moves are dropped.".to_owned());
-        }
-        if row.filled(SPACE).or(row.filled(DESK)).is_some() {
-            placed.push(id);
-        }
-        Ok(id)
-    });
-    seat_at_desks(importer, placed);
-    if !importer.options.is_typed {
-        let known = importer.before.project.by_name::<Person>().into_iter();
-        let missing = known.filter(|person| {
-            matches!(person.presence, Presence::OnSite | Presence::Remote) && !importer.is_claimed(person.id)
-        });
-        importer.report.missing = missing.map(|person| person.id).collect();
-    }
-}
-
-/// Someone whose row has no name is called by their email or id.
-fn new_person(importer: &mut Importer<'_>, row: &ImportRow) -> Checked<Person> {
-    let name = full_name(row);
-    let name = name.as_deref().or(row.filled(EMAIL)).or(row.filled(PERSON_ID));
-    Ok(Person::new(importer.new_id(row)?, name.ok_or("It has no name, id or email.")?))
-}
-
-/// Counts those of `people` who are in a room with desks but at none of them, and gives them one if that was asked for.
-fn seat_at_desks(importer: &mut Importer<'_>, mut people: Vec<PersonId>) {
-    let present = importer.before.present();
-    let has_own_desks = |space| {
-        present.space(space).is_some_and(|room| !room.is_workstation() && room.sharing_ratio.is_none())
-            && !present.parts(space).is_empty()
-    };
-    people
-        .retain(|id| importer.project().get(*id).and_then(|person| person.space).is_some_and(has_own_desks));
-    importer.report.without_desk = people.len();
-    if importer.options.give_desks {
-        importer.report.given_desks = importer.edit.give_desks(&people);
-    }
 }

@@ -9,12 +9,27 @@ use super::Value;
 pub enum Cell {
     Text(String),
     Number(f64),
+    /// A number or a date that its format shows otherwise, as 123 is shown as 00123.
+    Formatted {
+        shown: Box<str>,
+        stored: Box<Cell>,
+    },
+    /// A formula that was saved without its result.
+    Uncalculated,
 }
 
 impl Cell {
+    /// Returns the cell without its format, as numbers and dates are read.
+    pub fn stored(&self) -> &Self {
+        if let Self::Formatted { stored, .. } = self { stored } else { self }
+    }
+
+    /// Returns the cell as it is shown.
     pub fn text(&self) -> Cow<'_, str> {
         match self {
             Self::Text(text) => text.into(),
+            Self::Formatted { shown, .. } => (**shown).into(),
+            Self::Uncalculated => "".into(),
             // Digits past the twelfth decimal place are only rounding errors of the spreadsheet.
             Self::Number(number) => format!("{number:.12}")
                 .trim_end_matches('0')
@@ -49,6 +64,21 @@ pub struct Sheet {
     pub separator: Option<char>,
     /// The encoding, where it had to be guessed.
     pub guessed_encoding: Option<&'static str>,
+    /// Whether the tab is hidden.
+    pub is_hidden: bool,
+    /// The numbers of the rows that are hidden or filtered away, in order.
+    pub hidden_rows: Vec<usize>,
+    /// Where each tab begins, if several are read as one. Their rows are numbered on.
+    pub tabs: Vec<TabStart>,
+    /// The list that this tab is a part of, if the tab is read alone.
+    pub whole_list: Option<Box<Sheet>>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TabStart {
+    pub name: String,
+    /// What has been added to the numbers of its rows.
+    pub after_row: usize,
 }
 
 impl Sheet {

@@ -4,8 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::column::{DEPARTMENT, GLOBAL_ID};
 use super::field::{Checked, Field, Input, Rows, context, derived, global_id, part_of, set_fields, stored};
-use super::import::{ImportRow, Importer, LookupError, Place, numeric_key};
-use super::location::{BUILDING, PLACE, STOREY, building_name, storey_name};
+use super::import::{ImportRow, Importer, LookupError, Place, numeric_key, without_place_word};
+use super::location::{BUILDING, DESK, PLACE, STOREY, building_name, storey_name};
 use super::plain::{field, set_if_given};
 use super::{Column, Table, Value, table};
 use crate::geometry::snap;
@@ -15,7 +15,7 @@ use crate::recognition::guess_use;
 use crate::text::{identity_key, natural_key};
 
 const NUMBER: Column = Column::text("space", "Number")
-    .or("spaceno roomno room roomid roomcode ?no raumnummer raumno raum desk seat office");
+    .or("spaceno roomno room roomid roomcode ?no raumnummer raumno raum office");
 const NAME: Column = Column::text("name", "Name")
     .or("roomname spacename longname description raumname bezeichnung nom nombre naam");
 const KIND: Column = Column::choice::<SpaceKind>("kind", "Kind");
@@ -64,12 +64,14 @@ const COLUMNS: &[Field<Space, Centre, FoundBy>] = &[
     global_id(),
     derived(Column::text("outline", "Outline"), |space, _| (&space.outline).into()),
     part_of(AREA_M2, AREA_FT2),
+    part_of(NUMBER, DESK),
 ];
 
 /// The setters of these columns run after the others, in this order.
 const SET_LAST: &[Column] = &[AREA_M2, PARENT, NUMBER, DEPARTMENT];
 
-pub static SPACES: Table = table!("spaces", "Spaces", COLUMNS, list).imported_by(apply, &[NUMBER, GLOBAL_ID]);
+pub static SPACES: Table =
+    table!("spaces", "Spaces", COLUMNS, list).imported_by(apply, &[NUMBER, DESK, GLOBAL_ID]);
 
 /// The middle of a space's outline, if it has one.
 type Centre = Option<glam::DVec2>;
@@ -124,12 +126,19 @@ fn set_parent_and_storey(space: &mut Space, input: &mut Input<'_, '_, FoundBy>) 
         }
         return Ok(());
     }
-    let is_elsewhere = || !importer.places.is_on(importer.project(), space.storey, &Place::of(row, &PLACE));
-    match row.filled(STOREY) {
+    let is_elsewhere = || {
+        !importer.places.is_on(
+            importer.project(),
+            space.storey,
+            &Place::of(row, &PLACE).with_storey_path(importer.project()),
+        )
+    };
+    let Place { building, storey, .. } = Place::of(row, &PLACE).with_storey_path(importer.project());
+    match storey {
         Some(name) if is_new || (*input.lookups == FoundBy::GlobalId && is_elsewhere()) => {
-            space.storey = importer.storey_or_new(row.filled(BUILDING), name, None)?;
+            space.storey = importer.storey_or_new(building, name, None)?;
         }
-        None if is_new => space.storey = importer.only_storey(row.filled(BUILDING))?,
+        None if is_new => space.storey = importer.only_storey(building)?,
         _ => {}
     }
     Ok(())
@@ -209,7 +218,78 @@ fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
     ordered.sort_by_cached_key(|row| {
         (row.filled(PARENT).is_some(), row.choice(KIND) != Ok(Some(SpaceKind::WorkstationGroup)))
     });
-    importer.each(ordered, |importer, row| apply_row(importer, row, &listed));
+    let is_named_only =
+        importer.layout.position(NUMBER.key).is_some_and(|at| importer.layout.guessed.contains(&at));
+    importer.each(ordered, |importer, row| match (row.filled(NUMBER), row.filled(DESK)) {
+        (Some(_), Some(desk)) => {
+            // The room's own cells are repeated for each of its desks.
+            let room = find(importer, &row.without(&[DESK]), &listed)?;
+            if room.is_none_or(|room| !importer.is_claimed(room)) {
+                apply_row(importer, &row.without(&[DESK, DEPARTMENT, KIND, GLOBAL_ID]), &listed)?;
+            }
+            let id = add_desk(importer, row).map_err(|reason| format!("{desk}: {reason}"))?;
+            importer.claim(id, row)?;
+            let mut desk = importer.project().get(id).cloned().ok_or("The desk is gone.")?;
+            importer.set_department(row, &mut desk.department)?;
+            importer.save(desk)
+        }
+        (None, Some(desk)) => {
+            let row = row.without(&[DESK]).with(NUMBER, desk);
+            let is_new = find(importer, &row, &listed)?.is_none() && row.filled(KIND).is_none();
+            apply_row(
+                importer,
+                &if is_new { row.with(KIND, SpaceKind::Workstation.word()) } else { row },
+                &listed,
+            )
+        }
+        (Some(name), None) if is_named_only => {
+            apply_row(importer, &row.with(NUMBER, without_place_word(name).unwrap_or(name)), &listed)
+        }
+        _ => apply_row(importer, row, &listed),
+    });
+}
+
+/// Returns the workstation that a row names under `desk`. It is added if the project lacks it, and so is its room.
+pub(super) fn add_desk(importer: &mut Importer<'_>, row: &ImportRow) -> Checked<SpaceId> {
+    let place = Place { by_name: false, ..Place::of(row, &PLACE) }.with_storey_path(importer.project());
+    let known = |importer: &Importer<'_>, place: &Place<'_>| match importer.places.find(
+        importer.project(),
+        place,
+        None,
+    ) {
+        Ok(found) => Ok(importer.project().get(found.space).cloned()),
+        Err(LookupError::Unknown(_)) => Ok(None),
+        Err(LookupError::Ambiguous(reason)) => Err(reason),
+    };
+    let mut room =
+        place.space.map(|_| known(importer, &Place { desk: None, ..place })).transpose()?.flatten();
+    if let Some(desk) = known(importer, &place)?.filter(|_| room.is_some() || place.space.is_none()) {
+        return Ok(desk.id);
+    }
+    let storey = match (&room, place.storey) {
+        (Some(room), _) => room.storey,
+        (None, Some(name)) => importer.storey_or_new(place.building, name, None)?,
+        (None, None) => importer.only_storey(place.building)?,
+    };
+    // On a storey that is drawn, an unknown desk in a list of people is more likely a slip.
+    let is_drawn = importer.before.present().rooms(storey).any(|room| !room.outline.is_empty());
+    if is_drawn && *importer.report.table != SPACES {
+        return Err("Its storey is drawn, and has no such desk.".to_owned());
+    }
+    let mut add = |number: String, kind, parent| {
+        let space = Space { kind, parent, ..Space::room(importer.edit.new_id(), storey, number) };
+        importer.places.add(&space);
+        importer.save(space.clone()).map(|_| space)
+    };
+    if let (None, Some(number)) = (&room, place.space) {
+        room = Some(add(number.to_owned(), SpaceKind::Room, None)?);
+    }
+    let desk = place.desk.unwrap_or_default();
+    // "A" and "2" are only a number together with their room's.
+    let is_suffix = desk.len() <= 2 && (desk.parse::<u8>().is_ok() || desk.chars().all(char::is_alphabetic));
+    let number =
+        room.as_ref().filter(|_| is_suffix).map_or(desk.to_owned(), |room| format!("{}-{desk}", room.number));
+    Ok(add(number, SpaceKind::Workstation, room.map(|room| room.id))?.id)
 }
 
 fn apply_row(importer: &mut Importer<'_>, row: &ImportRow, listed: &FxHashSet<String>) -> Checked<SpaceId> {

@@ -36,6 +36,9 @@ impl Action {
             Self::Redo => workspace.document.history.redo_name().is_some(),
             Self::ExportForMovers => !workspace.project().storeys.is_empty(),
             Self::RenameSchedule | Self::DeleteSchedule => view.schedule.is_some(),
+            Self::AddSeat => {
+                matches!(selected, [Object::Person(id)] if workspace.project().get(*id).is_some_and(|person| person.space.is_some()))
+            }
             Self::Delete => !selected.is_empty(),
             Self::SelectSimilar => selected
                 .iter()

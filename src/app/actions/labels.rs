@@ -15,7 +15,9 @@ impl Action {
             Self::ExportAs(format) => return format!("Export as {}…", format.label()),
             Self::ExportTable(table) => return format!("Export {}…", table.title.to_lowercase()),
             Self::ExportTemplate(table) => return format!("Template for {}…", table.title.to_lowercase()),
-            Self::Colour(colouring) => return format!("Colour by {}", colouring.label().to_lowercase()),
+            Self::Colour(colouring) => {
+                return format!("Colour by {}", colouring.title(workspace.project()).to_lowercase());
+            }
             Self::AddOrder(kind) => return format!("Add a blank {}", kind.label().to_lowercase()),
             Self::Asset(command) => command.label(),
             Self::Show(Tab::Assets) => "Show assets",
@@ -72,6 +74,10 @@ impl Action {
             Self::SelectSimilar => "Select all of the same type",
             Self::Delete => "Delete…",
             Self::AddPerson => "Add a person…",
+            Self::OwnFields => "Own fields…",
+            Self::PlanJoinersAndLeavers => "Plan moves for joiners and leavers",
+            Self::AddSeat => "Add another seat…",
+            Self::MoveSeat(_) => "Move this seat to…",
             Self::AddDepartment => "Add a department…",
             Self::MakeWorkstations => "Make workstations at desks",
             Self::Show(Tab::People) => "Show people and registers",

@@ -51,7 +51,8 @@ pub fn menus() -> [Menu; 11] {
             vec![
                 vec![Action::Undo, Action::Redo],
                 vec![Action::Find, Action::SelectAll, Action::SelectSimilar, Action::Delete],
-                vec![Action::AddPerson, Action::AddDepartment],
+                vec![Action::AddPerson, Action::AddDepartment, Action::AddSeat],
+                vec![Action::OwnFields, Action::PlanJoinersAndLeavers],
             ],
         ),
         (

@@ -134,8 +134,9 @@ fn describe(workspace: &Workspace, hit: PlanHit) -> String {
         Object::Move(id) => project.get(id).map(|move_| project.name_of(move_.subject())),
         _ => Some("drag to move what is in it".to_owned()),
     };
-    let place =
-        hit.object.id::<Person>().and_then(|person| state.space_of(person)).map(|space| state.number(space));
+    let seats = hit.object.id::<Person>().into_iter().flat_map(|person| state.seats_held(person));
+    let place = Some(crate::text::listed(seats.map(|(_, space)| state.number(space))))
+        .filter(|seats| !seats.is_empty());
     [Some(project.name_of(hit.object)), detail, place].into_iter().flatten().collect::<Vec<_>>().join(" · ")
 }
 
@@ -149,15 +150,14 @@ fn pick_up(workspace: &mut Workspace, hit: PlanHit, origin: Pos2) -> Option<Drag
         (Object::Space(room), _) if (hit.is_label || selection.has(room)) && state.room_of(room) == room => {
             DragPayload::contents(state, room)
         }
-        (_, Some(held)) if !is_wall(workspace, hit.object) => {
-            let others =
-                if selection.has(held) { selection.subjects(workspace.project()) } else { Vec::new() };
-            DragPayload {
-                grabbed_at: Some(point),
-                ..DragPayload::of(
-                    std::iter::once(held).chain(others.into_iter().filter(|other| *other != held)),
-                )
-            }
+        (_, Some(hit_subject)) if !is_wall(workspace, hit.object) => {
+            let mut others =
+                if selection.has(hit_subject) { selection.subjects(workspace.project()) } else { Vec::new() };
+            others.retain(|other| *other != hit_subject);
+            // Of someone with several seats, the one under the pointer moves.
+            let seat = hit_subject.person().zip(workspace.scene.drawing.space_at(point));
+            let held = seat.map_or(hit_subject, |(person, space)| state.sitter_in(person, space));
+            DragPayload { grabbed_at: Some(point), ..DragPayload::of(std::iter::once(held).chain(others)) }
         }
         _ => return None,
     };

@@ -2,7 +2,7 @@
 
 use crate::app::state::{Question, Workspace};
 use crate::app::ui::Tip;
-use crate::model::{Destination, Move, MoveId, PersonId, Space, SpaceId, Subject};
+use crate::model::{Destination, Move, MoveId, Space, SpaceId, Subject};
 use crate::moves::{DragPayload, DropTarget, DropVerdict, Placement, judge_drop};
 use crate::text::{capitalised, counted, short_date};
 
@@ -30,9 +30,7 @@ impl Workspace {
         match self.view.selection.ids::<Space>()[..] {
             _ if !subjects.is_empty() => DragPayload::of(subjects),
             [room] if state.room_of(room) == room => DragPayload::contents(state, room),
-            ref spaces => {
-                DragPayload::of(spaces.iter().flat_map(|space| state.people_in(*space)).map(Subject::Person))
-            }
+            ref spaces => DragPayload::of(spaces.iter().flat_map(|space| state.sitters_in(*space))),
         }
     }
 
@@ -132,6 +130,7 @@ impl Workspace {
         }
         let along = placements.iter().flat_map(|placement| match placement.subject {
             Subject::Person(person) => state.travellers(person).iter().map(|item| item.id.into()).collect(),
+            Subject::OtherSeat(..) => Vec::new(),
             Subject::Item(desk) => {
                 state.seat_of_desk(desk).map(|seat| state.subjects_at(seat)).unwrap_or_default()
             }
@@ -175,7 +174,20 @@ impl Workspace {
         }
     }
 
-    fn ask_about_sitter(&mut self, mover: PersonId, space: SpaceId, sitter: PersonId) {
+    pub fn plan_joiners_and_leavers(&mut self) {
+        let today = self.today;
+        let planning = |edit: &mut crate::edit::Edit| {
+            edit.plan_joiners_and_leavers(crate::edit::JOINERS_AND_LEAVERS, today)
+        };
+        let Some(changes) = self.edit("Plan joiners and leavers", planning) else { return };
+        if changes.schedule.is_none() {
+            return self.toast("Nobody has a first or last day that still needs a move.");
+        }
+        self.view.schedule = changes.schedule;
+        self.toast(changes.sentence());
+    }
+
+    fn ask_about_sitter(&mut self, mover: Subject, space: SpaceId, sitter: Subject) {
         let state = self.drop_state();
         let project = self.project();
         let mover_name = project.name_of(mover);

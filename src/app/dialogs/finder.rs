@@ -59,17 +59,23 @@ impl Finder {
                 keywords: String::new(),
             }
         });
+        let own = |object| project.own_phrases(object, |_| true).join(" ");
         let people = project.by_name::<Person>().into_iter().map(|person| {
             let department = person.department.map(|id| project.name_of(id)).unwrap_or_default();
             entry(
                 person.id.into(),
                 Icon::User,
                 place(person.id.into()),
-                format!("{} {} {department}", person.staff_id, person.email),
+                format!("{} {} {department} {}", person.staff_id, person.email, own(person.id.into())),
             )
         });
         let spaces = project.by_name::<Space>().into_iter().map(|space| {
-            entry(space.id.into(), Icon::DoorOpen, state.storey_label(space.storey), state.code(space.id))
+            entry(
+                space.id.into(),
+                Icon::DoorOpen,
+                state.storey_label(space.storey),
+                format!("{} {}", state.code(space.id), own(space.id.into())),
+            )
         });
         let departments = project.by_name::<Department>().into_iter().map(|department| {
             entry(department.id.into(), Icon::Users, "Department".to_owned(), String::new())
@@ -105,7 +111,12 @@ impl Finder {
         });
         let items = project.by_name::<Element>().into_iter().filter(|element| element.is_registered());
         let items = items.map(|item| {
-            entry(item.id.into(), Icon::Package, place(item.id.into()), item.kind.label().to_owned())
+            entry(
+                item.id.into(),
+                Icon::Package,
+                place(item.id.into()),
+                format!("{} {}", item.kind.label(), own(item.id.into())),
+            )
         });
         Self(SearchList::new(
             commands

@@ -5,7 +5,8 @@ use lucide_icons::Icon;
 
 use super::{Dialog, DialogFlow};
 use crate::app::state::Workspace;
-use crate::app::ui::widgets::{SearchEntry, SearchList};
+use crate::app::ui::widgets::{SearchEntry, SearchList, weekdays_field};
+use crate::model::{PersonId, Weekdays};
 use crate::moves::{DragPayload, DropTarget};
 use crate::text::{listed, natural_key};
 
@@ -13,6 +14,8 @@ pub struct MoveTo {
     title: String,
     payload: DragPayload,
     list: SearchList<DropTarget>,
+    /// If set, the place becomes another seat of the person, on these weekdays, and nobody moves.
+    another_seat: Option<(PersonId, Weekdays)>,
 }
 
 impl MoveTo {
@@ -26,7 +29,7 @@ impl MoveTo {
         });
         let ranked = spaces.filter_map(|space| state.space(space.id)).map(|space| {
             let people = state.people_in(space.id);
-            let free = state.capacity(space.id).map(|seats| seats.saturating_sub(state.peak(&people).1));
+            let free = state.capacity(space.id).map(|seats| seats.saturating_sub(state.peak_in(space.id)));
             let status = match (space.is_workstation(), free) {
                 (true, _) if people.is_empty() => Some("free".to_owned()),
                 (true, _) => Some(listed(people.iter().map(|person| project.name_of(*person)))),
@@ -53,7 +56,20 @@ impl MoveTo {
         ranked.sort_by(|a, b| a.0.cmp(&b.0));
         let verb = if workspace.view.is_planning() { "Move" } else { "Correct the place of" };
         let title = format!("{verb} {}", workspace.name_subjects(&payload.subjects));
-        Self { title, payload, list: SearchList::new(ranked.into_iter().map(|(_, entry)| entry).collect()) }
+        let list = SearchList::new(ranked.into_iter().map(|(_, entry)| entry).collect());
+        Self { title, payload, list, another_seat: None }
+    }
+
+    /// Lists the places where a person can have one more seat. It starts with the days on which they have none.
+    pub fn another_seat(workspace: &Workspace, person: PersonId) -> Self {
+        let used = workspace.derived.projection.present().weekdays(person);
+        let days = Weekdays::MONDAY_TO_FRIDAY.without(used).or(Weekdays::of([4])).unwrap_or_default();
+        let title = format!("Another seat for {}", workspace.project().name_of(person));
+        Self {
+            title,
+            another_seat: Some((person, days)),
+            ..Self::new(workspace, DragPayload::of([person.into()]))
+        }
     }
 }
 
@@ -67,9 +83,16 @@ impl Dialog for MoveTo {
     }
 
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
+        if let Some((_, days)) = &mut self.another_seat {
+            *days = weekdays_field(ui, "Used on", *days).unwrap_or(*days);
+        }
         let Some(target) = self.list.show(ui, "A room or desk, or whoever sits there") else {
             return DialogFlow::Stay;
         };
+        if let (Some((person, days)), DropTarget::Space { space, .. }) = (self.another_seat, target) {
+            workspace.edit("Add another seat", |edit| edit.add_other_seat(person, space, days));
+            return DialogFlow::Close;
+        }
         workspace.drop_payload(&self.payload, target);
         if let Some(subject) = self.payload.subjects.first() {
             workspace.bring_into_view((*subject).into());

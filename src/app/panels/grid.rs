@@ -63,8 +63,12 @@ pub fn grid_data(table: &'static Table, present: State<'_>, today: Date) -> Grid
             || (key == "schedule" && project.schedules.len() < 2)
             || (key == "building" && project.buildings.len() < 2)
     };
-    let columns: Vec<_> =
-        table.written_columns().enumerate().filter(|(_, column)| !is_hidden(column.key)).collect();
+    let columns: Vec<_> = table
+        .all_columns(project)
+        .into_iter()
+        .enumerate()
+        .filter(|(_, column)| !is_hidden(column.key))
+        .collect();
     let in_feet = table.column("area_ft2").filter(|_| project.settings.units == Units::Imperial);
     let cell = |key: &str, object: Object, value: Value| match value {
         Value::Text(_) if key == "assigned_to" => {
@@ -89,7 +93,7 @@ pub fn grid_data(table: &'static Table, present: State<'_>, today: Date) -> Grid
                 .collect(),
         )
     };
-    let (objects, rows): (_, Vec<_>) = (table.rows)(present, today).into_iter().map(row).unzip();
+    let (objects, rows): (_, Vec<_>) = table.all_rows(present, today).into_iter().map(row).unzip();
     let column = |(_, column): &(usize, &'static Column)| match in_feet.filter(|_| column.key == "area_m2") {
         Some(feet) => GridColumn { edits: Some(feet), ..GridColumn::of(feet) },
         None if in_feet.is_some() => {

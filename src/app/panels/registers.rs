@@ -12,18 +12,18 @@ use crate::app::ui::widgets::{self, Grid, GridData};
 use crate::model::Object;
 use crate::tables::{DEPARTMENTS, ITEMS, PEOPLE, SPACES, Table};
 
-static REGISTERS: [&Table; 4] = [&PEOPLE, &DEPARTMENTS, &SPACES, &ITEMS];
+static REGISTERS: [&Table; 5] = [&PEOPLE, &DEPARTMENTS, &SPACES, &ITEMS, &crate::tables::SEATS];
 
 #[derive(Default)]
 pub struct RegistersPanel {
     current: usize,
-    grids: [Grid; 4],
+    grids: [Grid; 5],
     seen_selection: u64,
 }
 
 /// The rows of each register, made when it is first shown.
 #[derive(Default)]
-struct RegistersCache([OnceCell<Rc<GridData>>; 4]);
+struct RegistersCache([OnceCell<Rc<GridData>>; 5]);
 
 impl RegistersPanel {
     pub fn visible_objects(&self) -> Vec<Object> {
@@ -32,7 +32,7 @@ impl RegistersPanel {
 
     fn turn_to(&mut self, object: Object) {
         self.current = match object {
-            Object::Person(_) => 0,
+            Object::Person(_) if self.current != 4 => 0,
             Object::Department(_) => 1,
             Object::Space(_) => 2,
             Object::Element(_) => 3,
@@ -103,9 +103,13 @@ impl RegistersPanel {
                     }
                 });
                 Popup::menu(&ui.button("Add")).show(|ui| {
-                    for action in
-                        [Action::AddPerson, Action::AddDepartment, Action::Import, Action::PasteCells]
-                    {
+                    for action in [
+                        Action::AddPerson,
+                        Action::AddDepartment,
+                        Action::OwnFields,
+                        Action::Import,
+                        Action::PasteCells,
+                    ] {
                         menu_item(workspace, ui, action);
                     }
                 });

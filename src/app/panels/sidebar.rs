@@ -10,7 +10,7 @@ use crate::app::state::{Action, Drag, HOLD_SECONDS, StoreyLoad, Workspace};
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, paint_text, section};
 use crate::drawing::{Colouring, Ink, LegendEntry};
-use crate::model::{Object, Presence, StoreyId, Subject, Vocabulary};
+use crate::model::{Object, Presence, StoreyId, Subject};
 use crate::moves::{DragPayload, DropTarget};
 
 const WAITING_HEIGHT: f32 = 38.0;
@@ -297,11 +297,13 @@ fn drop_target(workspace: &mut Workspace, ui: &mut Ui, text: &str, target: DropT
 fn legend(workspace: &mut Workspace, ui: &mut Ui, entries: &[LegendEntry]) {
     let palette = theme::palette(ui.ctx());
     widgets::section_title(ui, "Colour by");
-    let colourings = || Colouring::ALL.iter().map(|colouring| (*colouring, colouring.label().to_owned()));
+    let project = workspace.project().clone();
+    let colourings =
+        || Colouring::all(&project).map(|colouring| (colouring, colouring.title(&project).to_owned()));
     let chosen = widgets::drop_down(
         ui,
         "Colour by",
-        workspace.view.colouring.label(),
+        workspace.view.colouring.title(&project),
         ui.available_width(),
         colourings,
     );

@@ -3,7 +3,7 @@
 use super::App;
 use crate::app::commands::Intent;
 use crate::app::dialogs::{
-    ExportAs, Finder, Help, MoveTo, MoversPack, NewPerson, Propose, SequenceDialog, about,
+    ExportAs, Finder, Help, MoveTo, MoversPack, NewPerson, OwnFields, Propose, SequenceDialog, about,
 };
 use crate::app::panels::Panels;
 use crate::app::state::{Action, Mode, NamePrompt, Tab, Workspace};
@@ -41,6 +41,16 @@ impl App {
             Action::SelectSimilar => workspace.select_similar(),
             Action::Delete => workspace.ask_to_delete(workspace.view.selection.objects().to_vec()),
             Action::AddPerson => dialogs.open(NewPerson::default()),
+            Action::OwnFields => dialogs.open(OwnFields::new(workspace)),
+            Action::PlanJoinersAndLeavers => workspace.plan_joiners_and_leavers(),
+            Action::AddSeat => {
+                if let Some(person) = workspace.view.selection.ids().first() {
+                    dialogs.open(MoveTo::another_seat(workspace, *person));
+                }
+            }
+            Action::MoveSeat(sitter) => {
+                dialogs.open(MoveTo::new(workspace, crate::moves::DragPayload::of([sitter])))
+            }
             Action::AddDepartment => {
                 workspace.open_dialog(NamePrompt::new("Add a department", "Add", "", |workspace, name| {
                     workspace

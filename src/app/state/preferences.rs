@@ -61,8 +61,13 @@ impl Preferences {
     }
 
     pub fn remember_layout(&mut self, layout: &SheetLayout) {
-        let columns =
-            layout.columns.iter().map(|column| column.map(|column| column.key.to_owned())).collect();
+        let columns = layout
+            .columns
+            .iter()
+            .map(|column| {
+                column.filter(|column| column.own_kind.is_none()).map(|column| column.key.to_owned())
+            })
+            .collect();
         let mapping = Mapping { signature: layout.signature(), table: layout.table.name.to_owned(), columns };
         self.mappings.retain(|other| other.signature != mapping.signature);
         self.mappings.insert(0, mapping);
@@ -77,7 +82,13 @@ impl Preferences {
             .iter()
             .find(|m| m.signature == layout.signature() && m.columns.len() == layout.columns.len())?;
         let table = Table::named(&mapping.table)?;
-        let columns = mapping.columns.iter().map(|key| table.column(key.as_ref()?)).collect();
+        // Own fields belong to a project, so they are matched by their headers and never remembered.
+        let column = |(key, found): (&Option<String>, &Option<&'static crate::tables::Column>)| {
+            found
+                .filter(|found| found.own_kind.is_some() && table == layout.table)
+                .or_else(|| table.column(key.as_ref()?))
+        };
+        let columns = mapping.columns.iter().zip(&layout.columns).map(column).collect();
         Some(SheetLayout { table, columns, ..layout.clone() })
     }
 }

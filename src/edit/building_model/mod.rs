@@ -278,13 +278,15 @@ impl Edit {
                 (None, _) => added.push((!new.is_item() || tags.claim(&new.tag), new)),
                 (Some(old), _) if !is_untouched(old) => {}
                 (Some(old), _) if !old.is_item() => {
-                    let Element { name, tag, model, serial_number, installed_on, space, .. } = old.clone();
+                    let Element { name, tag, model, serial_number, installed_on, space, own, .. } =
+                        old.clone();
                     self.put(Element {
                         name,
                         tag,
                         model,
                         serial_number,
                         installed_on,
+                        own,
                         space: new.space.or(space),
                         ..new
                     });

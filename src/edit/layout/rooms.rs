@@ -200,7 +200,10 @@ impl Edit {
         let before = self.project.clone();
         let redirect =
             |space: &mut Option<SpaceId>| *space = space.map(|id| if gone.contains(&id) { kept } else { id });
-        self.change(before.people.iter().map(|person| person.id), |person| redirect(&mut person.space));
+        self.change(before.people.iter().map(|person| person.id), |person| {
+            redirect(&mut person.space);
+            person.other_seats.iter_mut().for_each(|seat| redirect(&mut seat.space));
+        });
         self.change(before.elements.iter().map(|item| item.id), |item| redirect(&mut item.space));
         self.change(before.spaces.iter().map(|space| space.id), |space| redirect(&mut space.parent));
         self.change(before.moves.iter().map(|move_| move_.id), |move_| {

@@ -160,7 +160,8 @@ impl Edit {
         let seat = half.subject().item().and_then(|desk| projection.present().seat_of_desk(desk));
         self.enact(if is_first { half } else { &whole }, seat);
         self.change(half.subject().person(), |person| {
-            person.presence = if is_out { Presence::Left } else { Presence::OnSite };
+            let departure = half.departure().filter(|_| !person.holds_a_seat());
+            person.presence = departure.map_or(Presence::OnSite, |departure| departure.presence());
         });
         self.change(half.subject().item(), |item| {
             item.status = match (is_out, half.disposition) {
@@ -229,12 +230,10 @@ fn subject_snapshot(
     subject: Subject,
 ) -> Option<(SubjectSnapshot, Option<SpaceId>)> {
     Some(match subject {
-        Subject::Person(id) => {
-            let person = project.get(id)?;
-            (
-                SubjectSnapshot::Person { id, weekdays: person.weekdays, presence: person.presence },
-                person.space,
-            )
+        Subject::Person(id) | Subject::OtherSeat(id, _) => {
+            let (space, weekdays) = project.seat(subject)?;
+            let presence = project.get(id)?.presence;
+            (SubjectSnapshot::Person { id, weekdays, presence, seat: subject.seat_number() }, space)
         }
         Subject::Item(id) => {
             let item = project.get(id)?;
@@ -268,8 +267,8 @@ fn half_done(after: &Projection, done: &[&Move]) -> Vec<String> {
         done.iter().filter(|move_| move_.with.is_none()).filter_map(|move_| Some((move_, move_.to.space()?)))
     {
         let is_person = move_.subject().person().is_some();
-        let is_overfull = is_person
-            && present.capacity(space).is_some_and(|seats| present.peak(&present.people_in(space)).1 > seats);
+        let is_overfull =
+            is_person && present.capacity(space).is_some_and(|seats| present.peak_in(space) > seats);
         let others =
             leaving.get(&space).into_iter().flatten().filter(|other| other.subject() != move_.subject());
         let mut others = others.filter(|other| other.subject().person().is_some() == is_person);

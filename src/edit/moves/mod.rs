@@ -6,7 +6,10 @@ mod completion;
 mod planning;
 mod present;
 mod reopening;
+mod staff_changes;
 mod step_planner;
+
+pub use staff_changes::{JOINERS_AND_LEAVERS, StaffChanges};
 
 pub use completion::Completion;
 pub use planning::MoveRequest;

@@ -46,10 +46,9 @@ impl Edit {
     pub(super) fn enact(&mut self, move_: &Move, seat: Option<SpaceId>) {
         let space = move_.to.space();
         match &move_.payload {
-            MovePayload::Person { id, weekdays, .. } => self.change([*id], |person| {
-                person.space = space;
-                person.weekdays = *weekdays;
-            }),
+            MovePayload::Person { id, weekdays, .. } => {
+                self.change([*id], |person| person.set_seat(move_.subject(), space, *weekdays));
+            }
             MovePayload::Item { id, pose, seat_number } => {
                 let old = self.project.get(*id).and_then(|item| item.pose);
                 self.change([*id], |item| {

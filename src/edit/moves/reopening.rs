@@ -72,10 +72,9 @@ impl Edit {
         for record in records {
             let space = record.from.space;
             match record.former {
-                SubjectSnapshot::Person { id, weekdays, presence } => {
+                SubjectSnapshot::Person { id, weekdays, presence, .. } => {
                     self.change([id], |person| {
-                        person.space = space;
-                        person.weekdays = weekdays;
+                        person.set_seat(record.subject(), space, weekdays);
                         person.presence = presence;
                     });
                 }

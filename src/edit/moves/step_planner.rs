@@ -224,8 +224,8 @@ impl<'a> StepPlanner<'a> {
         number: Option<u32>,
     ) -> Move {
         let payload = match subject {
-            Subject::Person(id) => {
-                MovePayload::Person { id, weekdays: self.before.weekdays(id), crates: None }
+            Subject::Person(id) | Subject::OtherSeat(id, _) => {
+                MovePayload::person(id, subject.seat_number(), self.before.weekdays(subject))
             }
             Subject::Item(id) => MovePayload::Item { id, pose: None, seat_number: None },
         };
@@ -384,7 +384,8 @@ impl<'a> StepPlanner<'a> {
         let desk_move = desk_move.and_then(|desk| projection.own_move(desk.into(), self.date));
         if let Some(desk_move) = desk_move.filter(|move_| move_.to.space() != Some(before.room_of(seat.id))) {
             self.ride(subject, seat.id, desk_move, None);
-            for item in subject.person().map(|person| before.travellers(person)).unwrap_or_default() {
+            let holder = subject.person().filter(|_| subject.seat_number() == 0);
+            for item in holder.map(|person| before.travellers(person)).unwrap_or_default() {
                 let is_unplanned = projection
                     .own_move(item.id.into(), self.date)
                     .is_none_or(|move_| move_.with == Some(subject));

@@ -1,4 +1,5 @@
 //! People, departments, and what is stated of areas and teams.
 
 mod areas;
+mod other_seats;
 mod people;

@@ -3,7 +3,7 @@
 use crate::edit::{Edit, Outcome, refuse};
 use crate::model::{
     Colour, Department, DepartmentId, Destination, Move, MoveId, MovePayload, Person, PersonId, Presence,
-    SpaceId, Vocabulary, Weekdays,
+    SpaceId, Subject, Vocabulary, Weekdays,
 };
 use crate::moves::{Placement, nearest_free_desk};
 use crate::text::tidy;
@@ -11,7 +11,7 @@ use crate::text::tidy;
 impl Edit {
     /// Adds or replaces a person.
     ///
-    /// Their planned moves take any new weekdays. Someone who has left loses their seat and their planned moves, as in
+    /// Their planned moves take any new weekdays. Someone who has left loses their seats and has their moves cancelled, as in
     /// [`Self::mark_as_left`], and cannot be given a seat.
     pub fn save_person(&mut self, mut person: Person) -> Outcome {
         if self.changes(&person, |person| &person.name) {
@@ -68,19 +68,20 @@ impl Edit {
         self.update([id], |department| department.name = name.to_owned())
     }
 
-    /// Sets the days on which `people` are in. Planned moves that kept the old days take the new ones too.
-    pub fn set_weekdays(&mut self, people: &[PersonId], days: Weekdays) {
-        for &id in people {
-            let old_days = self.project.get(id).map(|person| person.weekdays);
-            let Some(old_days) = old_days.filter(|old_days| *old_days != days) else { continue };
-            self.change(self.open_moves_of(id), |move_| {
-                if let MovePayload::Person { weekdays, .. } = &mut move_.payload
+    /// Sets the days on which `sitters` use their seats. Planned moves that kept the old days take the new ones too.
+    pub fn set_weekdays(&mut self, sitters: &[impl Into<Subject> + Copy], days: Weekdays) {
+        for sitter in sitters.iter().map(|sitter| (*sitter).into()) {
+            let seat = self.project.seat(sitter).filter(|(_, old_days)| *old_days != days);
+            let Some((person, (space, old_days))) = sitter.person().zip(seat) else { continue };
+            self.change(self.open_moves_of(person), |move_| {
+                if move_.subject() == sitter
+                    && let MovePayload::Person { weekdays, .. } = &mut move_.payload
                     && *weekdays == old_days
                 {
                     *weekdays = days;
                 }
             });
-            self.change([id], |person| person.weekdays = days);
+            self.change([person], |person| person.set_seat(sitter, space, days));
         }
     }
 
@@ -88,15 +89,18 @@ impl Edit {
         self.find_by(|move_: &Move| move_.subject().person().filter(|_| move_.is_open()), person)
     }
 
-    /// Frees the seats of `people` and drops their planned moves. They stay in the project, and so do their things.
+    /// Frees the seats of `people` and cancels their planned moves. They stay in the project, and so do their things.
     pub fn mark_as_left(&mut self, people: &[PersonId]) {
         let planned: Vec<_> = people.iter().flat_map(|person| self.open_moves_of(*person)).collect();
         if !planned.is_empty() {
-            self.remove_moves(&planned);
+            self.cancel(&planned, &[]);
         }
         self.change(people.iter().copied(), |person| {
             person.presence = Presence::Left;
             person.space = None;
+            for seat in &mut person.other_seats {
+                seat.space = None;
+            }
         });
     }
 
@@ -111,7 +115,7 @@ impl Edit {
             };
             let placed = by_room.entry(room.id).or_default();
             let desk = (!room.is_workstation())
-                .then(|| nearest_free_desk(present, room.id, None, *person, &[], placed));
+                .then(|| nearest_free_desk(present, room.id, None, (*person).into(), &[], placed));
             if let Some(desk) = desk.flatten() {
                 placed.push(Placement::new(*person, Destination::Space(desk)));
                 self.change([*person], |person| person.space = Some(desk));

@@ -113,6 +113,8 @@ impl CobieRow<'_> {
             .cells
             .get(*self.columns.get(&column.to_ascii_lowercase())?)
             .filter(|cell| !is_blank(&cell.text()))
+            // A date is wanted as it is stored, however it is shown.
+            .map(|cell| if let Cell::Text(_) = cell.stored() { cell.stored() } else { cell })
     }
 
     pub fn text(&self, column: &str) -> String {
@@ -154,9 +156,9 @@ impl CobieRow<'_> {
     }
 
     pub fn number(&self, column: &str) -> Option<f64> {
-        let number = match self.cell(column)? {
+        let number = match self.cell(column)?.stored() {
             Cell::Number(number) => Some(*number),
-            Cell::Text(text) => text.parse().ok().or_else(|| parse_money(text).ok().map(Money::to_f64)),
+            other => other.text().parse().ok().or_else(|| parse_money(&other.text()).ok().map(Money::to_f64)),
         };
         let usable = number.filter(|number| number.abs() < 1e9);
         if usable.is_none() {

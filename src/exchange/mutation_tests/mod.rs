@@ -51,7 +51,7 @@ fn take_in(bytes: Vec<u8>, extension: &str, table: Option<&'static Table>, into:
         }
         Contents::Sheets(sheets) => {
             let layout = match table {
-                Some(table) => SheetLayout::for_table(&sheets[0], table),
+                Some(table) => SheetLayout::for_table(&sheets[0], table, into),
                 None => SheetLayout::detect(&sheets[0], into),
             };
             let Ok(layout) = layout else { return false };

@@ -2,6 +2,7 @@
 
 mod delimited;
 mod encoding;
+mod looks;
 mod workbook;
 mod write;
 

@@ -4,6 +4,7 @@ use std::io::Cursor;
 
 use calamine::{Data, Reader, SheetVisible, Sheets};
 
+use super::looks::{self, Format, Looks, Position};
 use super::{LARGEST_UNPACKED_MB, check_extent};
 use crate::exchange::archive::{self, Archive};
 use crate::exchange::guard::refuse_on_panic;
@@ -39,30 +40,82 @@ fn unreadable(cause: impl std::fmt::Display) -> String {
 }
 
 fn read_sheets(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
+    let (grids, mut looks) = rayon::join(|| read_grids(bytes), || looks::of(bytes));
+    let sheet = |(tab, grid): (calamine::Sheet, Grid)| {
+        let is_hidden = tab.visible != SheetVisible::Visible;
+        let sheet = grid.into_sheet(looks.remove(&tab.name).unwrap_or_default())?;
+        Ok(Sheet { name: tab.name, is_hidden, ..sheet })
+    };
+    grids?.into_iter().map(sheet).collect()
+}
+
+fn read_grids(bytes: &[u8]) -> Result<Vec<(calamine::Sheet, Grid)>, String> {
     let mut book = calamine::open_workbook_auto_from_rs(Cursor::new(bytes)).map_err(unreadable)?;
     let mut listed = book.sheets_metadata().to_vec();
     listed.retain(|sheet| sheet.typ == calamine::SheetType::WorkSheet);
     listed.sort_by_key(|sheet| sheet.visible != SheetVisible::Visible);
-    let mut sheets = Vec::new();
-    for name in listed.into_iter().map(|sheet| sheet.name) {
+    let mut grids = Vec::new();
+    for tab in listed {
         let mut grid = Grid::default();
         if let Sheets::Xlsx(book) = &mut book {
+            let counts_from_1904 = book.has_1904_epoch();
             // This reads cell by cell, since one stray cell far away would make a whole range enormous.
-            let mut cells = book.worksheet_cells_reader(&name).map_err(unreadable)?;
-            while let Some(cell) = cells.next_cell().map_err(unreadable)? {
+            let mut cells = book.worksheet_cells_reader(&tab.name).map_err(unreadable)?;
+            let format = |style: &calamine::Style| Format::parse(&style.number_format.as_ref()?.format_code);
+            let formats: Vec<_> = cells.styles().iter().map(format).collect();
+            while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(unreadable)? {
                 let (row, column) = cell.get_position();
-                grid.set(row as usize, column as usize, &cell.get_value().clone().into())?;
+                let data: Data = cell.get_value().clone().into();
+                let number = match &data {
+                    Data::Int(number) => Some(*number as f64),
+                    Data::Float(number) => Some(*number),
+                    Data::DateTime(moment) => Some(moment.as_f64()),
+                    _ => None,
+                };
+                let shown =
+                    number.and_then(|number| formats.get(style)?.as_ref()?.show(number, counts_from_1904));
+                grid.set((row as usize, column as usize), as_shown(cell_of(&data), shown.as_deref()))?;
             }
         } else {
-            let range = book.worksheet_range(&name).map_err(unreadable)?;
+            let range = book.worksheet_range(&tab.name).map_err(unreadable)?;
             let (top, left) = range.start().unwrap_or_default();
             for (row, column, data) in range.used_cells() {
-                grid.set(top as usize + row, left as usize + column, data)?;
+                grid.set((top as usize + row, left as usize + column), cell_of(data))?;
             }
         }
-        sheets.push(grid.into_sheet(name));
+        grids.push((tab, grid));
     }
-    Ok(sheets)
+    Ok(grids)
+}
+
+fn cell_of(data: &Data) -> Cell {
+    match data {
+        Data::Int(number) => Cell::Number(*number as f64),
+        Data::Float(number) => Cell::Number(*number),
+        Data::Bool(is_true) => Cell::Text(if *is_true { "yes" } else { "no" }.to_owned()),
+        Data::DateTime(moment) => {
+            let (year, month, day, ..) = moment.to_ymd_hms_milli();
+            Cell::Text(format!("{year:04}-{month:02}-{day:02}"))
+        }
+        other => Cell::Text(tidy(&other.to_string())),
+    }
+}
+
+/// Gives a number or a date the text that is shown for it. A format that only groups or shortens digits, as in 21,001
+/// and 4.00E+12, changes no id.
+fn as_shown(stored: Cell, shown: Option<&str>) -> Cell {
+    let Some(shown) = shown.map(tidy).filter(|shown| shown.contains(|c: char| c.is_ascii_digit())) else {
+        return stored;
+    };
+    let plain = stored.text();
+    let is_date = matches!(stored, Cell::Text(_)) && plain.starts_with(|c: char| c.is_ascii_digit());
+    let is_other_number =
+        matches!(stored, Cell::Number(_)) && !shown.contains("E+") && shown.replace(',', "") != plain;
+    if shown != plain && (is_date || is_other_number) {
+        Cell::Formatted { shown: shown.into(), stored: Box::new(stored) }
+    } else {
+        stored
+    }
 }
 
 /// The rows of a worksheet that are not empty, as they are read.
@@ -73,18 +126,11 @@ struct Grid {
 }
 
 impl Grid {
-    fn set(&mut self, row: usize, column: usize, data: &Data) -> Result<(), String> {
-        let cell = match data {
-            Data::Empty => return Ok(()),
-            Data::Int(number) => Cell::Number(*number as f64),
-            Data::Float(number) => Cell::Number(*number),
-            Data::Bool(is_true) => Cell::Text(if *is_true { "yes" } else { "no" }.to_owned()),
-            Data::DateTime(moment) => {
-                let (year, month, day, ..) = moment.to_ymd_hms_milli();
-                Cell::Text(format!("{year:04}-{month:02}-{day:02}"))
-            }
-            other => Cell::Text(tidy(&other.to_string())),
-        };
+    fn get(&self, (row, column): Position) -> Option<&Cell> {
+        self.rows.get(&row)?.get(column).filter(|cell| !cell.is_empty())
+    }
+
+    fn set(&mut self, (row, column): Position, cell: Cell) -> Result<(), String> {
         if !cell.is_empty() {
             check_extent(self.rows.len(), column + 1, self.cells)?;
             let cells = self.rows.entry(row).or_default();
@@ -95,8 +141,33 @@ impl Grid {
         Ok(())
     }
 
-    fn into_sheet(self, name: String) -> Sheet {
+    fn into_sheet(mut self, mut looks: Looks) -> Result<Sheet, String> {
+        for (place, shown) in looks.shown {
+            if let Some(cell) = self.get(place).cloned() {
+                self.set(place, as_shown(cell, Some(&shown)))?;
+            }
+        }
+        for place in looks.uncalculated {
+            self.set(place, Cell::Uncalculated)?;
+        }
+        // A cell that is merged over several rows belongs to each. One that is merged across is a heading, and stays one.
+        for ((first_row, column), last_row) in looks.merged {
+            let Some(cell) = self.get((first_row, column)).filter(|_| last_row > first_row).cloned() else {
+                continue;
+            };
+            let rows: Vec<usize> = self.rows.range(first_row + 1..=last_row).map(|(row, _)| *row).collect();
+            self.cells += rows.len();
+            for row in rows {
+                self.set((row, column), cell.clone())?;
+            }
+        }
+        looks.hidden_rows.sort_by_key(|rows| *rows.start());
+        let is_hidden = |row: &&usize| {
+            let after = looks.hidden_rows.partition_point(|rows| rows.start() <= *row);
+            looks.hidden_rows[..after].last().is_some_and(|rows| rows.contains(row))
+        };
+        let hidden_rows = self.rows.keys().filter(is_hidden).map(|row| row + 1).collect();
         let rows = self.rows.into_iter().map(|(row, cells)| SheetRow { number: row + 1, cells }).collect();
-        Sheet { name, rows, ..Sheet::default() }
+        Ok(Sheet { rows, hidden_rows, ..Sheet::default() })
     }
 }

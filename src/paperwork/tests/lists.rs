@@ -8,7 +8,9 @@ use super::*;
 fn legs(office: &mut Office) -> Vec<(u32, String)> {
     let projection = office.edit.projection(Some(office.schedule));
     let tag = |move_: &Move| match move_.subject() {
-        Subject::Person(id) => projection.project.get(id).unwrap().staff_id.clone(),
+        Subject::Person(id) | Subject::OtherSeat(id, _) => {
+            projection.project.get(id).unwrap().staff_id.clone()
+        }
         Subject::Item(id) => projection.project.get(id).unwrap().tag.clone(),
     };
     let mut legs: Vec<_> = projection.own_moves().map(|(_, move_)| (move_.number, tag(move_))).collect();

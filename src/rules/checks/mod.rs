@@ -7,12 +7,14 @@ mod constraint_missed;
 mod dangling_reference;
 mod does_not_fit;
 mod duplicate_id;
+mod employment;
 mod empty_task;
 mod ffe_kind;
 mod left_behind;
 mod move_type;
 mod move_type_missing;
 mod moved_twice;
+mod need_not_met;
 mod nesting;
 mod not_in_a_wave;
 mod not_occupiable;
@@ -47,6 +49,9 @@ pub(super) const RULES: &[Rule] = &[
     move_type_missing::RULE,
     empty_task::RULE,
     not_in_a_wave::RULE,
+    need_not_met::RULE,
+    employment::BEFORE_START,
+    employment::AFTER_END,
     left_behind::RULE,
     does_not_fit::RULE,
     blocked::CLEARANCE,

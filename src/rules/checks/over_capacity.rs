@@ -3,7 +3,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::model::{Move, Object, PersonId, Space, SpaceId, Subject, WEEKDAY_NAMES, Weekdays};
+use crate::model::{Move, Object, Space, SpaceId, Subject, WEEKDAY_NAMES, Weekdays};
 use crate::projection::State;
 use crate::rules::{Check, FindingSink, Floor, MoveScope, Rule, Severity};
 use crate::text::{counted, listed, natural_cmp};
@@ -15,13 +15,13 @@ pub const RULE: Rule = Rule {
 };
 
 /// If `space` is too full, returns a message without its date, and the occupants.
-fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<PersonId>)> {
+fn overfull(state: State<'_>, space: SpaceId) -> Option<(String, Vec<Subject>)> {
     // If everyone here has a desk, the desk that is too full is reported instead of its room.
     if state.people_at(space).is_empty() {
         return None;
     }
     let seats = state.capacity(space)?;
-    let people = state.people_in(space);
+    let people = state.sitters_in(space);
     if people.len() <= seats as usize {
         return None;
     }
@@ -72,7 +72,9 @@ fn check_steps(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
         let mut causes: BTreeMap<SpaceId, &Move> = BTreeMap::new();
         for move_ in step {
             let spaces = match move_.subject() {
-                Subject::Person(_) => move_.to.space().map(|space| [space, after.room_of(space)]),
+                Subject::Person(_) | Subject::OtherSeat(..) => {
+                    move_.to.space().map(|space| [space, after.room_of(space)])
+                }
                 Subject::Item(desk) => before.seat_of_desk(desk).map(|seat| [seat, before.room_of(seat)]),
             };
             for space in spaces.into_iter().flatten() {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashMap;
 
-use crate::model::{Area, LoadSource, Move, Object, SpaceId, Subject, UseCase, Vocabulary};
+use crate::model::{Area, LoadSource, Move, Object, SpaceId, UseCase, Vocabulary};
 use crate::projection::{Projection, State};
 use crate::rules::{Check, FindingSink, Rule, Severity};
 use crate::text::counted;
@@ -52,8 +52,8 @@ fn numbers_by_step(projection: &Projection, sink: &mut FindingSink<'_>) {
     for (index, step) in projection.steps.iter().enumerate().filter(|_| !numbers.is_empty()) {
         let mut causes = BTreeMap::<Area, &Move>::new();
         let mut peaks = FxHashMap::default();
-        for (move_, person) in step.moves.iter().filter_map(|move_| Some((move_, move_.subject().person()?)))
-        {
+        for move_ in step.moves.iter().filter(|move_| move_.subject().person().is_some()) {
+            let person = move_.subject();
             for (state, by) in [(projection.before_step(index), -1), (projection.after_step(index), 1)] {
                 let areas = state.space_of(person).map(|space| state.areas_around(space)).unwrap_or_default();
                 for number in areas.iter().filter_map(|area| numbers.get(area)) {
@@ -121,8 +121,7 @@ fn loads_by_step(projection: &Projection, sink: &mut FindingSink<'_>) {
         let mut causes: FxHashMap<(SpaceId, bool), &Move> = FxHashMap::default();
         for (move_, to) in step.moves.iter().filter_map(|move_| Some((move_, move_.to.space()?))) {
             for space in [to, after.room_of(to)] {
-                let cause =
-                    causes.entry((space, matches!(move_.subject(), Subject::Person(_)))).or_insert(move_);
+                let cause = causes.entry((space, move_.subject().person().is_some())).or_insert(move_);
                 *cause = if projection.owns(cause) { cause } else { move_ };
             }
         }

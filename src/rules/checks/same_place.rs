@@ -13,8 +13,8 @@ fn check(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
         let before = projection.before_step(step);
         let after = projection.after_step(step);
         let changes = match move_.subject() {
-            Subject::Person(person) => before.weekdays(person) != after.weekdays(person),
             Subject::Item(item) => before.pose(item) != after.pose(item),
+            sitter => before.weekdays(sitter) != after.weekdays(sitter),
         };
         if !changes && before.space(space) == after.space(space) {
             let name = projection.project.name_of(move_.subject());

@@ -83,7 +83,7 @@ impl<'a> SequencingProblem<'a> {
             // Whoever takes a workstation that is yet to come waits for its desk.
             let counted_at = if present.is_away(space) { self.projection.through(None) } else { present };
             let seats = i64::from(counted_at.capacity(space)?);
-            let people = present.people_in(space);
+            let people = present.sitters_in(space);
             let heads_on =
                 |day| people.iter().filter(|person| present.weekdays(**person).has(day)).count() as i64;
             self.loads
@@ -107,7 +107,7 @@ impl<'a> SequencingProblem<'a> {
     fn seats_of(&mut self, state: State<'_>, subject: Subject) -> Vec<SeatClaim> {
         let Some(space) = state.space_of(subject) else { return Vec::new() };
         match subject {
-            Subject::Person(person) => self.claims(state, space, state.weekdays(person)),
+            Subject::Person(_) | Subject::OtherSeat(..) => self.claims(state, space, state.weekdays(subject)),
             Subject::Item(desk) => {
                 let seats = state.seat_of_desk(desk).and_then(|seat| state.seats(seat)).unwrap_or(0);
                 let room = state.room_of(space);
@@ -182,7 +182,7 @@ impl<'a> SequencingProblem<'a> {
         let end = self.projection.through(None);
         for (pool, is_own) in short {
             let Some(space) = self.loads.pools[pool].space else { continue };
-            let heads = end.peak(&end.people_in(space)).1;
+            let heads = end.peak_in(space);
             if let Some(seats) = end.capacity(space).filter(|seats| is_own && heads > *seats) {
                 return Err(format!(
                     "{} ends up with {} for {}, in whatever order they move. Give someone another place first.",

@@ -169,9 +169,9 @@ impl SwingSeats {
         let place =
             |group: usize| problem.groups[group].leader.from.and_then(|from| Whereabouts::of(present, from));
         let days = |group: usize| {
-            let person = problem.groups[group].leader.subject().person();
+            let subject = problem.groups[group].leader.subject();
             let step = problem.groups[group].step;
-            person.map(|person| projection.after_step(step).weekdays(person)).unwrap_or_default()
+            projection.after_step(step).weekdays(subject)
         };
         let suits = |seat: &Seat, days| {
             seat.pools.iter().all(|pool| problem.loads.fits(SeatClaim { pool: *pool, days }))

@@ -97,7 +97,10 @@ impl Proposal {
                     "No seat is free for"
                 },
             ),
-            (&self.misplaced, "No other seat is free, so another department's space keeps"),
+            (
+                &self.misplaced,
+                "No other seat is free, so another department's space, or a desk that misses a need, keeps",
+            ),
         ];
         cases
             .into_iter()

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::AllocationOptions;
 use super::search::{AssignmentProblem, Unit};
-use crate::model::{Actor, Area, DepartmentId, OccupantType, Person, PersonId, Presence, SpaceId};
+use crate::model::{Actor, Area, DepartmentId, OccupantType, OwnField, Person, PersonId, Presence, SpaceId};
 use crate::projection::State;
 use crate::text::natural_key;
 
@@ -26,12 +26,18 @@ pub(super) struct Seating<'a> {
     /// The party that starts in each slot.
     pub parties: Vec<Party<'a>>,
     slot_classes: Vec<usize>,
-    /// For each class of slot, the departments that it is reserved for. The first class is open to all, and the second
-    /// to none.
-    reservations: Vec<Vec<DepartmentId>>,
+    /// What each class of slot asks and offers. The first class is open to all who need nothing, and the second to none.
+    classes: Vec<SlotClass<'a>>,
     /// The parties for whom there is no slot.
     pub waiting: Vec<Party<'a>>,
     pub misplaced: Vec<PersonId>,
+}
+
+#[derive(Clone, Default, PartialEq)]
+struct SlotClass<'a> {
+    /// The departments that the slots are reserved for, if any.
+    reserved: Vec<DepartmentId>,
+    needs_met: Vec<&'a OwnField>,
 }
 
 /// The class of the slots that nobody may take.
@@ -45,7 +51,7 @@ impl<'a> Seating<'a> {
             spaces: Vec::new(),
             parties: Vec::new(),
             slot_classes: Vec::new(),
-            reservations: vec![Vec::new(); 2],
+            classes: vec![SlotClass::default(); 2],
             waiting: Vec::new(),
             misplaced: Vec::new(),
         };
@@ -66,13 +72,19 @@ impl<'a> Seating<'a> {
                 // Those who are in a room without a desk of their own, and stay so, still use up its desks.
                 let mut roaming = 0;
                 for space in parts {
+                    // Only main seats are proposed, so a second desk stays taken.
+                    let (main, second): (Vec<_>, Vec<_>) =
+                        state.sitters_at(space).into_iter().partition(|sitter| sitter.seat_number() == 0);
                     let mut people: Vec<_> =
-                        state.people_at(space).into_iter().filter_map(|person| project.get(person)).collect();
+                        main.iter().filter_map(|sitter| project.get(sitter.person()?)).collect();
+                    let second_desks = state.peak(&[&main[..], &second].concat()).1 - state.peak(&main).1;
                     people.sort_by_key(|person| (&person.name, person.id));
-                    let slots = seating.slots_of(space);
+                    let slots =
+                        seating.slots_of(space).map(|slots| slots.saturating_sub(second_desks as usize));
                     let has_parts = !state.parts(space).is_empty();
                     let may_move = |person: &&Person| {
                         is_chosen(person)
+                            && (second.is_empty() || slots != Some(1))
                             && (options.people.is_some() || (is_open && (slots.is_some() || has_parts)))
                     };
                     let (free, fixed): (Vec<&Person>, Vec<&Person>) = people.into_iter().partition(may_move);
@@ -166,9 +178,12 @@ impl<'a> Seating<'a> {
             Some(own) => vec![own],
             None => assignees.collect(),
         };
-        self.reservations.iter().position(|known| *known == departments).unwrap_or_else(|| {
-            self.reservations.push(departments);
-            self.reservations.len() - 1
+        let state = self.state;
+        let needs_met = state.needs().filter(|need| state.meets(space, need)).collect();
+        let class = SlotClass { reserved: departments, needs_met };
+        self.classes.iter().position(|known| *known == class).unwrap_or_else(|| {
+            self.classes.push(class);
+            self.classes.len() - 1
         })
     }
 
@@ -178,12 +193,17 @@ impl<'a> Seating<'a> {
             .iter()
             .map(|person| person.department.map(|id| self.state.project().ancestry(id)).unwrap_or_default())
             .collect();
-        let admits = |(class, reserved): (usize, &Vec<DepartmentId>)| {
+        let needs: Vec<_> =
+            self.state.needs().filter(|need| people.iter().any(|person| person.has(need))).collect();
+        let admits = |(index, class): (usize, &SlotClass<'_>)| {
+            let is_theirs = class.reserved.is_empty()
+                || families
+                    .iter()
+                    .all(|family| class.reserved.iter().any(|department| family.contains(department)));
             people.is_empty()
-                || class == 0
-                || families.iter().all(|family| reserved.iter().any(|department| family.contains(department)))
+                || (index != CLOSED && is_theirs && needs.iter().all(|need| class.needs_met.contains(need)))
         };
-        self.reservations.iter().enumerate().map(admits).collect()
+        self.classes.iter().enumerate().map(admits).collect()
     }
 
     /// Moves those who may not stay where they are, and then finds slots for those who have none.

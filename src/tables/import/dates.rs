@@ -82,6 +82,18 @@ pub fn readings(text: &str) -> [Option<Date>; 2] {
     [certain; 2]
 }
 
+pub fn is_date(text: &str) -> bool {
+    readings(text) != [None; 2]
+}
+
+/// Returns whether a cell holds what databases write for no date, such as 0000-00-00 and 31.12.9999.
+pub fn is_blank(text: &str) -> bool {
+    let mut figures = text.split(|c: char| !c.is_ascii_digit()).filter(|figure| !figure.is_empty());
+    figures.clone().any(|figure| matches!(figure, "9999" | "2999" | "4712" | "0001" | "1753" | "1899"))
+        || (!text.contains(char::is_alphabetic)
+            && figures.all(|figure| figure.trim_matches('0').is_empty() || figure == "99991231"))
+}
+
 /// Returns the order that a cell must be using, if it can only be read one way.
 pub fn order_shown(text: &str) -> Option<DateOrder> {
     match readings(text) {

@@ -5,9 +5,10 @@ use std::borrow::Borrow;
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
-use super::places::{Found, Places, building_is_called, storey_is_called};
+use super::places::{DEFAULT_BUILDING, Found, Places, building_is_called};
 use super::report::{RowOutcome, RowReport, Unplaced};
-use super::{ImportOptions, ImportReport, ImportRow, LookupError, Place};
+use super::storey_names::{Level, storey_is_called};
+use super::{ImportOptions, ImportReport, ImportRow, LookupError, Place, SheetLayout};
 use crate::edit::{Edit, Editable};
 use crate::model::{
     self, BuildingId, DepartmentId, GlobalId, Id, Object, Project, ScheduleId, SpaceId, StoreyId,
@@ -15,6 +16,7 @@ use crate::model::{
 use crate::projection::Projection;
 use crate::tables::column::DEPARTMENT;
 use crate::tables::location::{DESK, PLACE, SPACE};
+use crate::tables::own_columns::own_value;
 use crate::tables::{Column, ColumnRole, Value};
 use crate::text::{alternatives, identity_key};
 
@@ -26,6 +28,7 @@ pub struct Importer<'a> {
     pub edit: &'a mut Edit,
     /// The project as it was before the import.
     pub before: &'a Projection,
+    pub layout: &'a SheetLayout,
     pub options: &'a ImportOptions,
     pub report: ImportReport,
     pub places: Places,
@@ -39,6 +42,7 @@ impl<'a> Importer<'a> {
     pub(super) fn new(
         edit: &'a mut Edit,
         before: &'a Projection,
+        layout: &'a SheetLayout,
         options: &'a ImportOptions,
         report: ImportReport,
     ) -> Self {
@@ -52,6 +56,7 @@ impl<'a> Importer<'a> {
         Self {
             edit,
             before,
+            layout,
             options,
             report,
             places,
@@ -126,6 +131,22 @@ impl<'a> Importer<'a> {
         self.report.notes.push((row.number, note));
     }
 
+    pub fn warn(&mut self, row: &ImportRow, doubt: String) {
+        self.report.warn(row.number, doubt);
+    }
+
+    /// Stores the own fields of the rows that were accepted.
+    pub(super) fn set_own_fields(&mut self, rows: &[ImportRow]) {
+        for column in self.layout.columns.iter().flatten().filter(|column| column.own_kind.is_some()) {
+            for (number, object) in &self.applied {
+                let row = rows.binary_search_by_key(number, |row| row.number).map(|index| &rows[index]);
+                if let Some(value) = row.ok().and_then(|row| own_value(row, **column).ok()?) {
+                    self.edit.set_own_value(*object, column.key, value);
+                }
+            }
+        }
+    }
+
     /// Returns the space that was found, and adds its note, if any, to the report.
     pub fn noted(&mut self, row: &ImportRow, found: Found) -> SpaceId {
         if let Some(note) = found.note {
@@ -156,7 +177,8 @@ impl<'a> Importer<'a> {
         match *self.claims.entry(object).or_insert(row.number) {
             first if first == row.number => Ok(()),
             first => Err(format!(
-                "Row {first} is already about this {} ({}).",
+                "Row {} is already about this {} ({}).",
+                self.report.row_name(first),
                 object.nouns().0,
                 self.project().name_of(object)
             )),
@@ -296,7 +318,7 @@ impl<'a> Importer<'a> {
         };
         Ok(found.map(|building| building.id).unwrap_or_else(|| {
             let id = self.edit.new_id();
-            self.edit.add_building(id, name.unwrap_or("Main building"));
+            self.edit.add_building(id, name.unwrap_or(DEFAULT_BUILDING));
             id
         }))
     }
@@ -345,14 +367,10 @@ impl<'a> Importer<'a> {
             .filter(|storey| storey.building == building)
             .map(|storey| storey.elevation_m)
             .reduce(f64::max);
-        let numbered =
-            name.split(|c: char| !c.is_ascii_digit() && c != '-').find_map(|part| part.parse::<i8>().ok());
-        let elevation_m = numbered
-            .map(|level| f64::from(level) * USUAL_STOREY_HEIGHT_M)
-            .or(top.map(|top| top + USUAL_STOREY_HEIGHT_M));
-        let is_ground = identity_key(name).starts_with("ground");
+        let by_name = Level::of(name).map(|level| level.height * USUAL_STOREY_HEIGHT_M);
+        let elevation_m = by_name.or(top.map(|top| top + USUAL_STOREY_HEIGHT_M));
         let id = id.map_or_else(|| self.edit.new_id(), GlobalId::typed);
-        self.edit.add_storey(id, building, name, elevation_m.filter(|_| !is_ground).unwrap_or(0.0));
+        self.edit.add_storey(id, building, name, elevation_m.unwrap_or(0.0));
         Ok(id)
     }
 
@@ -373,9 +391,10 @@ impl<'a> Importer<'a> {
             && self.applied.iter().any(|(_, object)| self.before.project.has(*object));
         let values = |projection: &Projection| -> FxHashMap<Object, _> {
             // Any day will do, since only derived columns depend on it.
-            let rows = if is_touched { (table.rows)(projection.present(), Date::ZERO) } else { Vec::new() };
+            let rows = if is_touched { table.all_rows(projection.present(), Date::ZERO) } else { Vec::new() };
             rows.into_iter().map(|row| (row.object, row.values)).collect()
         };
+        let columns = table.all_columns(&after.project);
         let old = values(self.before);
         let new = values(&after);
         for (row, object) in self.applied {
@@ -383,7 +402,7 @@ impl<'a> Importer<'a> {
                 .get(&object)
                 .zip(new.get(&object))
                 .into_iter()
-                .flat_map(|(old, new)| table.written_columns().zip(old.iter().zip(new)));
+                .flat_map(|(old, new)| columns.iter().zip(old.iter().zip(new)));
             let changes =
                 cells.filter(|(column, (old, new))| column.role != ColumnRole::Derived && old != new);
             let shown = |value: &Value| match value.to_string() {

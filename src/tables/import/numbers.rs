@@ -18,6 +18,27 @@ pub fn numeric_key(text: &str) -> Option<String> {
     Some(format!("{whole}.{}", fraction.trim_end_matches('0')).trim_end_matches('.').to_owned())
 }
 
+/// Returns the figure of an area, with whether its unit is square feet, if it has a unit.
+pub fn without_area_unit(text: &str) -> Option<(&str, bool)> {
+    let (figure, unit) = text.split_at(text.find(char::is_alphabetic)?);
+    match crate::text::alnum_key(unit).as_str() {
+        "sf" | "sqft" | "ft2" | "sqfeet" | "squarefeet" | "nsf" | "asf" | "usf" | "rsf" | "gsf" => {
+            Some((figure, true))
+        }
+        "m2" | "sqm" | "qm" => Some((figure, false)),
+        _ => None,
+    }
+}
+
+/// Returns whether a spreadsheet has cut a long number down to the likes of 4.00123E+12.
+pub fn has_lost_digits(text: &str) -> bool {
+    text.split_once("E+").is_some_and(|(figure, power)| {
+        figure.replace(',', ".").parse::<f64>().is_ok()
+            && power.len() == 2
+            && power.parse::<u8>().is_ok_and(|power| power >= 10)
+    })
+}
+
 /// Returns the sign, digits and marks of a number, without currency, metric unit or spaces.
 fn bare(text: &str) -> Option<String> {
     let mut text: String = crate::text::search_key(text).replace('−', "-");

@@ -4,14 +4,21 @@ use std::cell::Cell;
 
 use rustc_hash::FxHashMap;
 
+use super::header_parts::without_place_word;
+use super::storey_names::storey_is_called;
 use super::{ImportRow, LookupError, numeric_key};
-use crate::model::{Building, MovePayload, Project, Space, SpaceId, Storey, StoreyId};
+use crate::model::{Building, MovePayload, Project, Space, SpaceId, StoreyId};
 use crate::projection::State;
 use crate::tables::location::PlaceColumns;
 use crate::text::{alternatives, identity_key, natural_cmp};
 
 /// Comparing a number with every room is slow, and only the first few suggestions are ever read.
 const MOST_SUGGESTIONS: usize = 50;
+
+/// The name of a building that a sheet has not named.
+pub const DEFAULT_BUILDING: &str = "Main building";
+/// What stands between the steps of a path, such as "HQ > Level 1 > 101".
+const PATH_JOINTS: [char; 4] = ['>', '·', '›', '\\'];
 
 /// The cells of a row that name a space.
 #[derive(Clone, Copy)]
@@ -48,6 +55,21 @@ impl<'a> Place<'a> {
             was_number: false,
             by_name: false,
         }
+    }
+
+    /// Splits a storey that is given as a path, such as "HQ > Level 1". A building that has no name yet is taken to be
+    /// the path's.
+    pub fn with_storey_path(self, project: &Project) -> Self {
+        let is_name = |text: &str| project.storeys.iter().any(|storey| storey_is_called(storey, text, true));
+        let Some((above, storey)) =
+            self.storey.and_then(|text| text.rsplit_once('>').filter(|_| !is_name(text)))
+        else {
+            return self;
+        };
+        let is_unnamed =
+            project.buildings.len() == 1 && project.buildings.iter().all(|it| it.name == DEFAULT_BUILDING);
+        let building = above.rsplit('>').next().map(str::trim).filter(|_| !is_unnamed);
+        Self { building: self.building.or(building), storey: Some(storey.trim()), ..self }
     }
 
     pub fn is_blank(&self) -> bool {
@@ -92,26 +114,6 @@ pub fn building_is_called(building: &Building, text: &str) -> bool {
     [&building.name, &building.code].into_iter().any(|name| identity_key(name) == identity_key(text))
 }
 
-/// Returns whether `text` names the storey. "2", "2nd" and "Floor 2" all mean the storey "Level 2", unless `exactly`.
-pub fn storey_is_called(storey: &Storey, text: &str, exactly: bool) -> bool {
-    let number = |text: &str| {
-        let mut numbers =
-            text.split(|c: char| !c.is_ascii_digit() && c != '-').filter_map(|part| part.parse::<i32>().ok());
-        numbers.next().filter(|_| numbers.next().is_none())
-    };
-    let is_bare = || {
-        let words = identity_key(text);
-        let mut words = words.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty());
-        words.all(|word| {
-            matches!(word, "floor" | "level" | "storey" | "story" | "l" | "st" | "nd" | "rd" | "th")
-        })
-    };
-    identity_key(&storey.name) == identity_key(text)
-        || !exactly
-            && (identity_key(&storey.code) == identity_key(text)
-                || number(text).is_some() && number(text) == number(&storey.name) && is_bare())
-}
-
 impl Places {
     pub fn of(present: State<'_>) -> Self {
         let project = present.project();
@@ -121,6 +123,9 @@ impl Places {
             places.add(space);
             enter(&mut places.codes, identity_key(&present.code(space.id)), entry);
             enter(&mut places.names, identity_key(&space.name), entry);
+            if !space.name.is_empty() {
+                enter(&mut places.names, identity_key(&space.title()), entry);
+            }
             if let Some(number) = numeric_key(&space.number) {
                 enter(&mut places.shortened, number, entry);
             }
@@ -170,6 +175,7 @@ impl Places {
         place: &Place<'_>,
         current: Option<SpaceId>,
     ) -> Result<Found, LookupError> {
+        let place = &place.with_storey_path(project);
         let (Some(room), Some(desk)) = (place.space, place.desk) else {
             return self.find_one(
                 project,
@@ -187,14 +193,52 @@ impl Places {
         }
     }
 
-    fn find_one(
+    /// Returns every space that a place with only a number can mean.
+    pub fn candidates(&self, project: &Project, place: &Place<'_>) -> Vec<SpaceId> {
+        self.entries(project, place, place.space.unwrap_or_default(), None)
+            .iter()
+            .map(|entry| entry.space)
+            .collect()
+    }
+
+    /// Returns the spaces that `text` can mean. It may be a path, and may begin with a word such as "Room".
+    fn entries(
         &self,
         project: &Project,
         place: &Place<'_>,
         text: &str,
-        current: Option<SpaceId>,
         within: Option<SpaceId>,
-    ) -> Result<Found, LookupError> {
+    ) -> Vec<Entry> {
+        let found = self.entries_as_written(project, place, text, within);
+        if !found.is_empty() {
+            return found;
+        }
+        let Some((above, last)) = text.rsplit_once(PATH_JOINTS).or_else(|| text.rsplit_once(" / ")) else {
+            let number = without_place_word(text);
+            return number
+                .map(|number| self.entries_as_written(project, place, number, within))
+                .unwrap_or_default();
+        };
+        let steps = || above.split(PATH_JOINTS).flat_map(|step| step.split(" / ")).map(str::trim);
+        let is_storey =
+            |step: &&str| project.storeys.iter().any(|storey| storey_is_called(storey, step, false));
+        let is_building =
+            |step: &&str| project.buildings.iter().any(|building| building_is_called(building, step));
+        let narrowed = Place {
+            building: steps().find(is_building).or(place.building),
+            storey: steps().find(is_storey).or(place.storey),
+            ..*place
+        };
+        self.entries(project, &narrowed, last.trim(), within)
+    }
+
+    fn entries_as_written(
+        &self,
+        project: &Project,
+        place: &Place<'_>,
+        text: &str,
+        within: Option<SpaceId>,
+    ) -> Vec<Entry> {
         let candidates = |index: &FxHashMap<String, Vec<Entry>>, wanted: Option<String>| {
             let mut entries = wanted
                 .filter(|wanted| !wanted.is_empty())
@@ -206,19 +250,37 @@ impl Places {
             entries.dedup_by_key(|entry| entry.space);
             entries
         };
+        // A spreadsheet drops the last zero of 1.10, but never adds one to 1.1.
+        let ends_in_zero = text
+            .split_once(['.', ','])
+            .is_some_and(|(_, end)| end.ends_with('0') && !end.trim_matches('0').is_empty());
         let attempts = [
             // A cell that was stored as a number has lost its zeros, so even an exact match proves nothing.
             (&self.shortened, numeric_key(text).filter(|_| place.was_number)),
             (&self.numbers, Some(identity_key(text))),
             (&self.codes, Some(identity_key(text))),
-            (&self.shortened, numeric_key(text)),
+            (&self.shortened, numeric_key(text).filter(|_| !ends_in_zero)),
             (&self.names, Some(identity_key(text)).filter(|_| place.by_name)),
         ];
-        let entries = attempts
+        attempts
             .into_iter()
             .map(|(index, wanted)| candidates(index, wanted))
-            .find(|entries| !entries.is_empty());
-        let entries = entries.ok_or_else(|| LookupError::Unknown(self.unknown(project, place, text)))?;
+            .find(|entries| !entries.is_empty())
+            .unwrap_or_default()
+    }
+
+    fn find_one(
+        &self,
+        project: &Project,
+        place: &Place<'_>,
+        text: &str,
+        current: Option<SpaceId>,
+        within: Option<SpaceId>,
+    ) -> Result<Found, LookupError> {
+        let entries = self.entries(project, place, text, within);
+        if entries.is_empty() {
+            return Err(LookupError::Unknown(self.unknown(project, place, text)));
+        }
         let is_one_storey = place.storey.is_some()
             && entries
                 .iter()

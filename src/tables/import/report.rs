@@ -1,12 +1,12 @@
 //! What an import does with each row. The dialog and `--dry-run` show the same report.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
 use super::SheetLayout;
 use crate::model::{PersonId, Project};
-use crate::tables::{Cell, Sheet, Table, TableData, Value};
+use crate::tables::{Cell, Sheet, TabStart, Table, TableData, Value};
 use crate::text::{counted, listed};
 
 /// What became of one row.
@@ -75,22 +75,42 @@ pub struct ImportReport {
     pub asks_date_order: bool,
     /// Whether a row was refused for a number that can be read in two ways.
     pub asks_decimal_mark: bool,
+    /// A sentence in figures for each kind of loss, such as people who are unseated.
+    pub harm: Vec<String>,
+    /// What the planner should look at, by row.
+    pub doubts: Vec<(usize, String)>,
+    pub hidden_rows: Vec<usize>,
+    /// Whether an empty cell was passed over that could have emptied a value.
+    pub has_kept_values: bool,
+    /// How many rows were refused because a known person has a wholly different name or id.
+    pub changed_identities: usize,
+    /// How many people are named beside an item that moves, and have no row of their own.
+    pub named_beside_items: usize,
+    /// The planned moves of the sheet's schedules that it does not list, in words.
+    pub unlisted_moves: Vec<String>,
+    /// Whether the sheet is about people or things that already move, and would leave some of the older moves standing.
+    pub may_be_a_revision: bool,
+    pub staff_changes: Option<crate::edit::StaffChanges>,
+    /// The columns that were recognised by their cells, in words.
+    guessed: Vec<String>,
+    tabs: Vec<TabStart>,
+    pub(super) skips_hidden_rows: bool,
     pub(super) is_text_file: bool,
     guessed_encoding: Option<&'static str>,
 }
 
 impl ImportReport {
     pub(super) fn new(sheet: &Sheet, layout: &SheetLayout) -> Self {
-        let is_used = |index: usize| {
-            sheet.rows.iter().any(|row| row.cells.get(index).is_some_and(|cell| !cell.is_empty()))
-        };
-        let unread = layout
-            .headers
-            .iter()
-            .enumerate()
-            .filter(|(index, _)| layout.columns[*index].is_none() && is_used(*index));
+        let unread = layout.unread(sheet).into_iter().map(|index| (index, &layout.headers[index]));
         let name = |(index, header): (usize, &String)| {
             if header.is_empty() { format!("column {}", crate::text::letters(index)) } else { header.clone() }
+        };
+        let guess = |index: &usize| {
+            Some(format!(
+                "“{}” as {}",
+                name((*index, &layout.headers[*index])),
+                layout.columns[*index]?.title
+            ))
         };
         Self {
             table: layout.table,
@@ -106,9 +126,41 @@ impl ImportReport {
             given_desks: 0,
             asks_date_order: false,
             asks_decimal_mark: false,
+            harm: Vec::new(),
+            doubts: Vec::new(),
+            hidden_rows: Vec::new(),
+            has_kept_values: false,
+            changed_identities: 0,
+            named_beside_items: 0,
+            unlisted_moves: Vec::new(),
+            may_be_a_revision: false,
+            staff_changes: None,
+            guessed: layout.guessed.iter().filter_map(guess).collect(),
+            tabs: sheet.tabs.clone(),
+            skips_hidden_rows: false,
             is_text_file: sheet.separator.is_some(),
             guessed_encoding: sheet.guessed_encoding,
         }
+    }
+
+    /// Returns a row's number as a spreadsheet program shows it, with its tab if several are read.
+    pub fn row_name(&self, row: usize) -> String {
+        match self.tabs.iter().rfind(|tab| tab.after_row < row) {
+            Some(tab) => format!("{} of “{}”", row - tab.after_row, tab.name),
+            None => row.to_string(),
+        }
+    }
+
+    pub fn has_several_tabs(&self) -> bool {
+        !self.tabs.is_empty()
+    }
+
+    fn row_names(&self, rows: &[usize]) -> String {
+        listed(rows.iter().map(|row| self.row_name(*row)))
+    }
+
+    pub(super) fn warn(&mut self, row: usize, doubt: String) {
+        self.doubts.push((row, doubt));
     }
 
     pub(super) fn refuse(&mut self, row: usize, reason: String) {
@@ -121,6 +173,7 @@ impl ImportReport {
     pub(super) fn sort(&mut self) {
         self.rows.sort_by_key(|row| row.row);
         self.notes.sort_by_key(|(row, _)| *row);
+        self.doubts.sort_by_key(|(row, _)| *row);
         self.unplaced.sort_by_key(|unplaced| unplaced.row);
     }
 
@@ -151,14 +204,39 @@ impl ImportReport {
 
     /// Returns one sentence for each kind of thing that the planner should know, however many rows it concerns.
     pub fn warnings(&self) -> Vec<String> {
+        const MOST_DOUBTS: usize = 3;
         let mut warnings = Vec::new();
+        if !self.doubts.is_empty() {
+            let first = self
+                .doubts
+                .iter()
+                .take(MOST_DOUBTS)
+                .map(|(row, doubt)| format!("Row {}: {doubt}", self.row_name(*row)));
+            let more: Vec<_> = self.doubts.iter().skip(MOST_DOUBTS).map(|(row, _)| *row).collect();
+            let more = (!more.is_empty()).then(|| format!("See also row {}.", self.row_names(&more)));
+            warnings.push(first.chain(more).collect::<Vec<_>>().join(" "));
+        }
+        if !self.hidden_rows.is_empty() && !self.skips_hidden_rows {
+            let rows = counted(self.hidden_rows.len(), "row is", "rows are");
+            warnings.push(format!(
+                "{rows} hidden in the workbook, and read all the same: row {}.",
+                self.row_names(&self.hidden_rows)
+            ));
+        }
+        if self.may_be_a_revision {
+            warnings.push(format!(
+                "This may be a revised list. The schedule keeps {} that the sheet lacks: {}.",
+                counted(self.unlisted_moves.len(), "planned move", "planned moves"),
+                listed(&self.unlisted_moves)
+            ));
+        }
         if !self.unplaced.is_empty() {
             let rows = counted(self.unplaced.len(), "row names", "rows name");
             let examples: Vec<_> = self
                 .unplaced
                 .iter()
                 .take(3)
-                .map(|unplaced| format!("Row {}: {}", unplaced.row, unplaced.reason))
+                .map(|unplaced| format!("Row {}: {}", self.row_name(unplaced.row), unplaced.reason))
                 .collect();
             let outcome = "what is new comes in unplaced, and the rest stays where it is";
             warnings.push(format!(
@@ -169,7 +247,7 @@ impl ImportReport {
         if !self.blank_destinations.is_empty() {
             warnings.push(format!(
                 "With no destination, these rows move someone or something out of the building: {}.",
-                listed(&self.blank_destinations)
+                self.row_names(&self.blank_destinations)
             ));
         }
         if let Some(name) = self.guessed_encoding {
@@ -191,24 +269,34 @@ impl ImportReport {
         });
         let schedules = listed(self.schedules.iter().map(|name| format!("“{name}”")));
         let schedules = (!schedules.is_empty()).then(|| format!("The moves go into {schedules}."));
-        ignored.into_iter().chain(holders).chain(schedules).collect()
+        let tabs = listed(self.tabs.iter().map(|tab| format!("“{}”", tab.name)));
+        let tabs = (!tabs.is_empty())
+            .then(|| format!("The tabs {tabs} have the same headers, and are read together."));
+        let guessed = (!self.guessed.is_empty())
+            .then(|| format!("Recognised by the cells: {}.", self.guessed.join(", ")));
+        let staff = self.staff_changes.as_ref().map(|changes| changes.sentence());
+        [tabs, guessed, ignored, holders, schedules, staff].into_iter().flatten().collect()
     }
 
     /// Returns the notes and warnings of each row.
     pub fn remarks_by_row(&self) -> FxHashMap<usize, String> {
         let mut remarks: FxHashMap<usize, String> = FxHashMap::default();
         let unplaced = self.unplaced.iter().map(|unplaced| (unplaced.row, &unplaced.reason));
-        for (row, remark) in self.notes.iter().map(|(row, note)| (*row, note)).chain(unplaced) {
+        for (row, remark) in
+            self.notes.iter().chain(&self.doubts).map(|(row, note)| (*row, note)).chain(unplaced)
+        {
             remarks.entry(row).or_default().extend([remark, " "]);
         }
         remarks
     }
 
-    /// Returns a sentence that lists the rows that held no data, such as totals.
-    pub fn skipped(&self) -> Option<String> {
-        let is_skipped = |row: &usize| self.rows.binary_search_by_key(row, |report| report.row).is_err();
-        let rows = listed(self.notes.iter().map(|(row, _)| *row).filter(is_skipped));
-        (!rows.is_empty()).then(|| format!("Skipped as totals or repeated headers: row {rows}."))
+    /// Returns a sentence for each reason for which rows were skipped, such as being totals.
+    pub fn skipped(&self) -> Vec<String> {
+        let mut rows: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+        for (row, note) in self.notes.iter().filter(|(_, note)| note.starts_with("Skipped")) {
+            rows.entry(note.trim_end_matches('.')).or_default().push(*row);
+        }
+        rows.into_iter().map(|(note, rows)| format!("{note}: row {}.", self.row_names(&rows))).collect()
     }
 
     pub fn missing_sentence(&self, project: &Project) -> Option<String> {
@@ -230,7 +318,13 @@ impl ImportReport {
             cell => cell.map(|cell| cell.text().into_owned()).into(),
         };
         let rows = refused().map(|(row, reason)| {
-            (0..width).map(|i| value(row.cells.get(i))).chain([row.number.into(), (*reason).into()]).collect()
+            (0..width)
+                .map(|i| value(row.cells.get(i)))
+                .chain([
+                    if self.tabs.is_empty() { row.number.into() } else { self.row_name(row.number).into() },
+                    (*reason).into(),
+                ])
+                .collect()
         });
         TableData { title: "Refused rows".to_owned(), headers, rows: rows.collect() }
     }

@@ -1,7 +1,8 @@
 //! Finding the person that a row means.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::names::{name_key, names_agree};
 use super::{LookupError, numeric_key};
 use crate::model::{Actor, Person, PersonId, Project};
 use crate::text::{alternatives, identity_key};
@@ -21,7 +22,8 @@ impl Lookup {
     fn add(&mut self, text: &str, id: PersonId) {
         if !text.is_empty() {
             let ids = self.0.entry(identity_key(text)).or_default();
-            if ids.last() != Some(&id) {
+            // A long list is not searched, which would take quadratic time.
+            if !ids.iter().rev().take(64).any(|known| *known == id) {
                 ids.push(id);
             }
         }
@@ -32,6 +34,31 @@ impl Lookup {
     }
 }
 
+/// The ids and names that a sheet lists. Someone who has one of them belongs to that row, and to no other.
+pub struct Listed {
+    ids: FxHashSet<String>,
+    names: FxHashSet<String>,
+}
+
+impl Listed {
+    pub fn of<'a>(rows: impl Iterator<Item = (Option<&'a str>, Option<String>)>) -> Self {
+        let (mut ids, mut names) = (FxHashSet::default(), FxHashSet::default());
+        for (id, name) in rows {
+            ids.extend(id.map(identity_key));
+            names.extend(name.as_deref().map(identity_key));
+        }
+        Self { ids, names }
+    }
+
+    pub fn has_id_of(&self, person: &Person) -> bool {
+        self.ids.contains(&identity_key(&person.staff_id))
+    }
+
+    pub fn has_name_of(&self, person: &Person) -> bool {
+        self.names.contains(&identity_key(&person.name))
+    }
+}
+
 /// The people by id, email and name.
 #[derive(Default)]
 pub struct Roster {
@@ -39,6 +66,7 @@ pub struct Roster {
     shortened_ids: Lookup,
     emails: Lookup,
     names: Lookup,
+    loose_names: Lookup,
 }
 
 impl Roster {
@@ -56,6 +84,7 @@ impl Roster {
         self.shortened_ids.add(&shortened.unwrap_or_default(), person.id);
         self.emails.add(&person.email, person.id);
         self.names.add(&person.name, person.id);
+        self.loose_names.add(&name_key(&person.name), person.id);
     }
 
     pub fn by_id(&self, staff_id: &str) -> &[PersonId] {
@@ -71,12 +100,46 @@ impl Roster {
         self.emails.get(email)
     }
 
-    /// Returns those with this name. "Kim, Alex" also finds Alex Kim.
+    /// Returns those with this name or, failing that, with its words in any order and spelling.
     pub fn by_name(&self, name: &str) -> &[PersonId] {
-        match (self.names.get(name), name.split_once(',')) {
-            ([], Some((last, first))) => self.names.get(&format!("{first} {last}")),
-            (found, _) => found,
-        }
+        let turned = || {
+            name.split_once(',').map_or(&[][..], |(last, first)| self.names.get(&format!("{first} {last}")))
+        };
+        let exact = Some(self.names.get(name)).filter(|found| !found.is_empty());
+        exact
+            .or_else(|| Some(turned()).filter(|found| !found.is_empty()))
+            .unwrap_or_else(|| self.loose_names.get(&name_key(name)))
+    }
+
+    /// Refuses a row whose id or email leads to `person`, while its email or name is someone else's. `is_excused` says
+    /// whether that other person is accounted for.
+    pub fn check_agreement(
+        &self,
+        project: &Project,
+        person: &Person,
+        [staff_id, email, name]: [Option<&str>; 3],
+        is_excused: impl Fn(&Person) -> bool,
+    ) -> Result<(), String> {
+        let other = |ids: &[PersonId]| {
+            ids.iter()
+                .filter_map(|id| project.get(*id))
+                .find(|other| !is_excused(other))
+                .filter(|_| !ids.contains(&person.id))
+        };
+        let by_email =
+            email.and_then(|email| Some((format!("the email {email} is"), other(self.by_email(email))?)));
+        let is_changed = |name: &&str| *name != person.name && name_key(name) != name_key(&person.name);
+        let by_name = || Some(("the name is".to_owned(), other(self.by_name(name.filter(is_changed)?))?));
+        let Some((what, other)) = by_email.or_else(by_name) else { return Ok(()) };
+        let first =
+            staff_id.map_or_else(|| format!("The email {}", person.email), |id| format!("The id {id}"));
+        Err(format!("{first} is {}'s, but {what} {}'s.", person.name, other.name))
+    }
+
+    /// Returns whether `name` cannot be this person's. Someone who is only called by their email or id fits any name.
+    pub fn is_stranger(person: &Person, name: &str) -> bool {
+        let is_nameless = [&person.email, &person.staff_id].contains(&&person.name);
+        !is_nameless && !name.contains('@') && !names_agree(&person.name, name)
     }
 
     /// Returns the refusal for a `text` that fits all the `candidates`.
@@ -101,7 +164,7 @@ impl Roster {
         })
     }
 
-    /// Finds a person by id, then email, then name. A name cannot stand in for an id that contradicts it.
+    /// Finds a person by id, then email, then name. Whatever else the row gives must agree.
     pub fn find(
         &self,
         project: &Project,
@@ -119,6 +182,18 @@ impl Roster {
         };
         let found = by_id
             .or_else(|| by_email().or_else(by_name).filter(|found| !found.as_ref().is_ok_and(contradicts)));
+        if let Some(person) = found.as_ref().and_then(|found| project.get(*found.as_ref().ok()?)) {
+            self.check_agreement(project, person, [staff_id, email, name], |_| false)
+                .map_err(LookupError::Ambiguous)?;
+            if let Some((key, name)) =
+                staff_id.or(email).zip(name.filter(|name| Self::is_stranger(person, name)))
+            {
+                return Err(LookupError::Ambiguous(format!(
+                    "{key} is {}, but the row says {name}.",
+                    person.name
+                )));
+            }
+        }
         found.unwrap_or_else(|| {
             Err(LookupError::Unknown(match (staff_id, name.or(email)) {
                 (Some(id), name) => format!(

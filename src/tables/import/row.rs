@@ -2,11 +2,13 @@
 
 use jiff::civil::Date;
 
+use super::placeholders::is_placeholder;
+use super::skipping::why_skipped;
 use super::{DateOrder, DecimalMark, ImportOptions, ImportReport, SheetLayout, dates, numbers};
-use crate::model::{GlobalId, Money, Vocabulary};
+use crate::model::{GlobalId, Money, Units, Vocabulary};
 use crate::tables::column::GLOBAL_ID;
-use crate::tables::{Cell, CellFormat, Column, ColumnRole, Sheet, SheetRow, Value};
-use crate::text::{alnum_key, alternatives, search_key};
+use crate::tables::{Cell, CellFormat, Column, ColumnRole, MOVES, Sheet, SheetRow, Value};
+use crate::text::{alternatives, is_among, search_key};
 
 const LARGEST_COUNT: f64 = 1e9;
 const SPREADSHEET_ERRORS: [&str; 8] =
@@ -56,10 +58,20 @@ impl ImportRow {
 
     /// Returns this row as one of another table: with `text` under `column`, and without its global_id.
     pub fn recast(&self, column: Column, text: &str) -> Self {
-        let mut cells = self.cells.clone();
-        cells.retain(|cell| cell.key != column.key && cell.key != GLOBAL_ID.key);
-        cells.push(ParsedCell { key: column.key, value: text.into(), was_number: false });
-        Self { number: self.number, cells }
+        self.without(&[GLOBAL_ID]).with(column, text)
+    }
+
+    /// Returns this row with `text` under `column`.
+    pub fn with(&self, column: Column, text: &str) -> Self {
+        let mut row = self.without(&[column]);
+        row.cells.push(ParsedCell { key: column.key, value: text.into(), was_number: false });
+        row
+    }
+
+    /// Returns this row as if the sheet lacked `columns`.
+    pub fn without(&self, columns: &[Column]) -> Self {
+        let is_kept = |cell: &&ParsedCell| columns.iter().all(|column| column.key != cell.key);
+        Self { number: self.number, cells: self.cells.iter().filter(is_kept).cloned().collect() }
     }
 
     /// Returns whether a workbook held the cell as a number, and so may have dropped zeros from it.
@@ -103,14 +115,8 @@ impl ImportRow {
     }
 
     pub fn yes_no(&self, column: Column) -> Result<Option<bool>, String> {
-        let read = |text: &str| match search_key(text).as_str() {
-            "yes" | "y" | "true" | "1" | "x" | "✓" | "ja" | "wahr" | "oui" | "vrai" | "si" | "waar" => {
-                Ok(true)
-            }
-            "no" | "n" | "false" | "0" | "-" | "nein" | "falsch" | "non" | "faux" | "nee" | "onwaar" => {
-                Ok(false)
-            }
-            _ => Err(format!("“{text}” under {} is neither yes nor no.", column.key)),
+        let read = |text: &str| {
+            yes_or_no(text).ok_or_else(|| format!("“{text}” under {} is neither yes nor no.", column.key))
         };
         self.filled(column).map(read).transpose()
     }
@@ -124,6 +130,16 @@ impl ImportRow {
     }
 }
 
+fn yes_or_no(text: &str) -> Option<bool> {
+    let word = search_key(text);
+    let is_yes = is_among("yes y true 1 x ✓ ✔ ja wahr oui vrai si waar", &word);
+    (is_yes || is_among("no n false 0 - nein falsch non faux nee onwaar", &word)).then_some(is_yes)
+}
+
+pub fn is_yes_or_no(text: &str) -> bool {
+    yes_or_no(text).is_some()
+}
+
 /// One of the sheet's columns, with what its cells together say about how it is written.
 struct SourceColumn<'a> {
     index: usize,
@@ -131,6 +147,12 @@ struct SourceColumn<'a> {
     column: &'static Column,
     order: Option<DateOrder>,
     mark: Option<DecimalMark>,
+    /// Whether the cells are ids or numbers of places, which are matched rather than shown.
+    is_code: bool,
+    /// Whether an empty cell counts. Otherwise the row is read as if the sheet lacked the column.
+    counts_if_empty: bool,
+    /// Whether the sheet was made by hand or by another program, and so may hold placeholders.
+    is_foreign: bool,
 }
 
 /// Returns what all the cells show, or `None` if they disagree or show nothing.
@@ -146,8 +168,13 @@ pub fn read(
     report: &mut ImportReport,
 ) -> Vec<ImportRow> {
     let mut body: Vec<&SheetRow> = sheet.rows.iter().skip(layout.header_row + 1).collect();
+    let is_hidden = |row: &SheetRow| sheet.hidden_rows.binary_search(&row.number).is_ok();
+    report.hidden_rows = body.iter().filter(|row| is_hidden(row)).map(|row| row.number).collect();
+    report.skips_hidden_rows = options.skips_hidden_rows;
+    let is_foreign = !layout.has_own_headers();
     body.retain(|row| {
-        let skipped = why_skipped(row, layout);
+        let skipped =
+            why_skipped(row, layout).or((options.skips_hidden_rows && is_hidden(row)).then_some("hidden"));
         if let Some(what) = skipped {
             report.notes.push((row.number, format!("Skipped as {what}.")));
         }
@@ -172,6 +199,15 @@ pub fn read(
             column,
             order: options.date_order.or(order.flatten()),
             mark,
+            is_code: column.own_kind.is_none()
+                && ["person_id", "tag", "space", "desk", "storey"]
+                    .iter()
+                    .any(|key| column.key.ends_with(key)),
+            // A move with no destination is a move out, and one with no date has none yet.
+            counts_if_empty: !is_foreign
+                || options.clears_empty
+                || (*layout.table == MOVES && is_among("to_space to_desk date", column.key)),
+            is_foreign,
         }
     };
     let sources: Vec<SourceColumn<'_>> =
@@ -185,36 +221,6 @@ pub fn read(
         }
     }
     rows
-}
-
-fn why_skipped(row: &SheetRow, layout: &SheetLayout) -> Option<&'static str> {
-    let mut filled = row.cells.iter().filter(|cell| !cell.is_empty()).map(Cell::text);
-    let first = filled.next()?;
-    if row.cells.iter().map(Cell::text).eq(layout.headers.iter().map(String::as_str)) {
-        return Some("the headers again");
-    }
-    if first.starts_with("```") && filled.clone().next().is_none() {
-        return Some("the end of a code block");
-    }
-    let label = alnum_key(first.split([':', '(']).next()?.trim_end_matches(|c: char| !c.is_alphabetic()));
-    let is_total = [
-        "total",
-        "totals",
-        "subtotal",
-        "grandtotal",
-        "sum",
-        "summe",
-        "gesamt",
-        "gesamtsumme",
-        "totaal",
-        "totaux",
-    ]
-    .contains(&label.as_str());
-    let is_figure = |text: &str| {
-        text.trim_start_matches(['€', '$', '£', ' ', '-'])
-            .starts_with(|c: char| c.is_ascii_digit() || c == '=')
-    };
-    (is_total && filled.all(|text| is_figure(&text))).then_some("a totals row")
 }
 
 fn read_row(
@@ -235,7 +241,19 @@ fn read_row(
     let mut cells: Vec<ParsedCell> = Vec::with_capacity(sources.len());
     for source in sources {
         let cell = row.cells.get(source.index).filter(|cell| !cell.is_empty());
+        if let Some(loss) = cell.filter(|_| !options.is_typed).and_then(|cell| source.loss(cell)) {
+            // Without the cell, a move would be another move.
+            if *report.table == MOVES {
+                return Err(loss);
+            }
+            report.warn(row.number, loss);
+            continue;
+        }
         let value = cell.map(|cell| source.read(cell, options, report)).transpose()?.unwrap_or_default();
+        if value == Value::Empty && !source.counts_if_empty {
+            report.has_kept_values = true;
+            continue;
+        }
         let parsed =
             ParsedCell { key: source.column.key, value, was_number: matches!(cell, Some(Cell::Number(_))) };
         match cells.iter_mut().find(|earlier| earlier.key == parsed.key) {
@@ -250,20 +268,71 @@ fn read_row(
             }
         }
     }
-    Ok(ImportRow { number: row.number, cells })
+    let row = ImportRow { number: row.number, cells };
+    // Own fields are stored after the rest, so a bad cell must refuse the row now.
+    for source in sources.iter().filter(|source| source.column.own_kind.is_some()) {
+        crate::tables::own_columns::own_value(&row, *source.column)?;
+    }
+    Ok(row)
+}
+
+/// Returns the text with full-width letters and digits, as East Asian keyboards type them, made plain.
+fn narrowed(text: &str) -> String {
+    let narrow = |c: char| {
+        if ('！'..='～').contains(&c) { char::from_u32(u32::from(c) - 0xfee0).unwrap_or(c) } else { c }
+    };
+    text.chars().map(narrow).collect()
 }
 
 impl SourceColumn<'_> {
+    /// Says so if the cell's value cannot be had from the file.
+    fn loss(&self, cell: &Cell) -> Option<String> {
+        let header = self.header;
+        match cell {
+            Cell::Uncalculated => Some(format!(
+                "The formula under “{header}” was saved without its result. Open the workbook and save it again."
+            )),
+            Cell::Text(text) if self.is_code && numbers::has_lost_digits(text) => Some(format!(
+                "“{text}” under “{header}” has lost digits in a spreadsheet, and is not used. Format that column as text."
+            )),
+            _ => None,
+        }
+    }
+
     fn read(&self, cell: &Cell, options: &ImportOptions, report: &mut ImportReport) -> Result<Value, String> {
+        let is_text = matches!(self.column.format, CellFormat::Text | CellFormat::Choice(_));
+        let is_percent = || self.column.key.ends_with("_percent") && cell.text().ends_with('%');
+        let shown_percent = (!is_text && is_percent()).then(|| Cell::Text(cell.text().into_owned()));
+        let cell = shown_percent.as_ref().unwrap_or(if is_text { cell } else { cell.stored() });
         let text = cell.text();
         let header = self.header;
         if SPREADSHEET_ERRORS.contains(&&*text) && !options.is_typed {
             return Err(format!("The formula under “{header}” failed with {text}."));
         }
-        let is_placeholder = || matches!(&*text.to_lowercase(), "-" | "–" | "—" | "n/a" | "null");
+        let is_dash = || matches!(&*text.to_lowercase(), "-" | "–" | "—" | "n/a" | "null");
         match (self.column.format, cell) {
+            _ if is_among("person_id email", self.column.key)
+                && !options.is_typed
+                && is_placeholder(&text) =>
+            {
+                Ok(Value::Empty)
+            }
+            (CellFormat::Date, _)
+                if !options.is_typed && (dates::is_blank(&text) || is_placeholder(&text)) =>
+            {
+                Ok(Value::Empty)
+            }
+            _ if self.is_code && self.is_foreign && !text.is_ascii() => Ok(narrowed(&text).into()),
+            // Two whole names on two lines are two people.
+            _ if self.column.key == "name"
+                && report.table.column("first_name").is_some()
+                && text.contains('\n')
+                && text.lines().all(|line| line.trim().contains(' ')) =>
+            {
+                Ok(text.lines().map(str::trim).collect::<Vec<_>>().join(" / ").into())
+            }
             (CellFormat::Count | CellFormat::Measure | CellFormat::Money | CellFormat::Date, _)
-                if is_placeholder() =>
+                if is_dash() =>
             {
                 Ok(Value::Empty)
             }
@@ -283,7 +352,13 @@ impl SourceColumn<'_> {
             (CellFormat::Count | CellFormat::Measure | CellFormat::Money, Cell::Number(number)) => {
                 self.checked(*number, &text)
             }
-            (CellFormat::Count | CellFormat::Measure | CellFormat::Money, Cell::Text(_)) => {
+            (CellFormat::Count | CellFormat::Measure | CellFormat::Money, _) => {
+                if self.column.key.starts_with("area_")
+                    && let Some((figure, is_in_feet)) = numbers::without_area_unit(&text)
+                {
+                    let power = 2 * (i32::from(is_in_feet) - i32::from(self.column.key == "area_ft2"));
+                    return self.checked(self.number(figure, report)? * Units::FOOT_M.powi(power), &text);
+                }
                 let figure = text.strip_suffix('%').filter(|_| self.column.key.ends_with("_percent"));
                 self.checked(self.number(figure.unwrap_or(&text), report)?, &text)
             }

@@ -14,6 +14,8 @@ mod maintenance;
 mod moves;
 mod needs;
 mod orders;
+mod other_seats;
+mod own_fields;
 mod people;
 mod schedule;
 mod several;
@@ -102,6 +104,9 @@ fn one(workspace: &mut Workspace, ui: &mut Ui, object: Object) {
             heading(ui, &project.name_of(other), "", None);
             callouts(workspace, ui, &[other]);
         }
+    }
+    if !matches!(object, Object::Person(_)) {
+        own_fields::show(workspace, ui, &[object]);
     }
     if let Some(member @ (Member::Item(_) | Member::Space(_))) = Member::of(object) {
         assets::of_part(workspace, ui, member);

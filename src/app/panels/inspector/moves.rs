@@ -52,7 +52,7 @@ pub fn of_subject(workspace: &mut Workspace, ui: &mut Ui, subject: Subject) {
                 }
             });
             if move_.is_open()
-                && let Some(person) = subject.person()
+                && let Subject::Person(person) = subject
             {
                 goes_along(workspace, ui, step, move_, person);
             }
@@ -104,7 +104,8 @@ fn open_move(workspace: &mut Workspace, ui: &mut Ui, step: usize, move_: &Move, 
         if !is_only || workspace.view.planning_moment != Moment::After {
             workspace.view.planning_moment = projection.steps[step].date.map_or(Moment::After, Moment::On);
         }
-        workspace.actions.push(Action::MoveTo);
+        let is_main = move_.subject().seat_number() == 0;
+        workspace.actions.push(if is_main { Action::MoveTo } else { Action::MoveSeat(move_.subject()) });
     }
     match projection.leader_of(step, move_) {
         Some(leader) => fact(ui, "Goes with", &project.name_of(leader.subject())),
@@ -122,6 +123,18 @@ fn open_move(workspace: &mut Workspace, ui: &mut Ui, step: usize, move_: &Move, 
             &[move_.id],
             widgets::choice_field(ui, "Then", Some(&move_.disposition)),
             |move_, then| move_.disposition = then,
+        );
+    }
+    if let Some(departure) = move_.departure() {
+        workspace.set(
+            "what follows",
+            &[move_.id],
+            widgets::choice_field(ui, "Then", Some(&departure)),
+            |move_, then| {
+                if let MovePayload::Person { departure, .. } = &mut move_.payload {
+                    *departure = then;
+                }
+            },
         );
     }
     if let MovePayload::Person { crates, .. } = move_.payload {

@@ -6,8 +6,10 @@ use super::fields::{common, department_field};
 use super::layout::{dotted, heading, reference};
 use super::moves;
 use crate::app::panels::findings::callouts;
-use crate::app::state::Workspace;
-use crate::app::ui::widgets::{choice_field, date_field, section, text_field, tick_box, weekdays_field};
+use crate::app::state::{Action, Workspace};
+use crate::app::ui::widgets::{
+    choice_field, date_field, link, section, text_field, tick_box, weekdays_field,
+};
 use crate::model::{Element, Person, PersonId};
 
 pub fn one(workspace: &mut Workspace, ui: &mut Ui, person: &Person) {
@@ -17,6 +19,7 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, person: &Person) {
     let department = person.department.map(|id| project.name_of(id)).unwrap_or_default();
     heading(ui, &person.name, &dotted([&*department, &person.staff_id]), Some((project, person.id.into())));
     moves::of_subject(workspace, ui, person.id.into());
+    super::other_seats::show(workspace, ui, person);
     callouts(workspace, ui, &[person.id.into()]);
 
     section(ui, "Details", |ui| {
@@ -36,11 +39,15 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, person: &Person) {
             workspace.edit(&format!("Change {}", person.name), |edit| edit.save_person(changed));
         }
         shared_fields(workspace, ui, &[person.id]);
-        if person.space.is_none() {
-            let starts = workspace.ok_or_toast(date_field(ui, "Starts", person.starts, workspace.today));
-            workspace.set("start date", &[person.id], starts, |person, date| person.starts = date);
+        let starts = workspace.ok_or_toast(date_field(ui, "Starts", person.starts, workspace.today));
+        workspace.set("start date", &[person.id], starts, |person, date| person.starts = date);
+        let ends = workspace.ok_or_toast(date_field(ui, "Ends", person.ends, workspace.today));
+        workspace.set("end date", &[person.id], ends, |person, date| person.ends = date);
+        if Action::AddSeat.is_enabled(workspace) && link(ui, "Add another seat…").clicked() {
+            workspace.actions.push(Action::AddSeat);
         }
     });
+    super::own_fields::show(workspace, ui, &[person.id.into()]);
     let belongings: Vec<&Element> = present.belongings(person.id).collect();
     if !belongings.is_empty() {
         section(ui, "Assigned items", |ui| {

@@ -43,6 +43,7 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
         });
         zones::membership(workspace, ui, &spaces);
     }
+    super::own_fields::show(workspace, ui, selection.objects());
     if !moves.is_empty() {
         section(ui, &counted(moves.len(), "move", "moves"), |ui| moves::shared_fields(workspace, ui, &moves));
     }

@@ -122,8 +122,26 @@ impl GridData {
     /// leaves empty cells last.
     pub fn order(&self, filter: &str, sort: Option<(usize, bool)>) -> Vec<usize> {
         let filter = search_key(filter);
+        // "Manager: Ada" looks only in the column whose title begins so.
+        let in_column =
+            filter.split_once(':').filter(|(title, _)| !title.is_empty()).and_then(|(title, wanted)| {
+                Some((
+                    self.columns
+                        .iter()
+                        .position(|column| search_key(&column.title).starts_with(title.trim()))?,
+                    wanted.trim(),
+                ))
+            });
+        let yes = Value::yes_no(true);
         let passes = |row: &usize| {
-            let text = search_key(&self.row_text(*row));
+            if let Some((column, wanted)) = in_column {
+                let text = self.rows[*row].get(column).map(|value| self.columns[column].text(value));
+                return text.is_some_and(|text| !text.is_empty() && search_key(&text).contains(wanted));
+            }
+            // A yes is also found by the title of its column.
+            let ticked = self.columns.iter().zip(&self.rows[*row]).filter(|(_, value)| **value == yes);
+            let text =
+                search_key(&ticked.fold(self.row_text(*row), |text, (column, _)| text + " " + &column.title));
             filter.split_whitespace().all(|word| text.contains(word))
         };
         let mut order: Vec<usize> =

@@ -53,7 +53,15 @@ pub const MOVES: &[EditKind] = &[
         edit.link_tasks(dice.id()?, side)
     }),
     ("set weekdays", |edit, dice| {
-        dice.id().map(|id| edit.set_weekdays(&[id], Weekdays::ALL.toggled(dice.rng.usize(..7))))
+        dice.id::<crate::model::Person>()
+            .map(|id| edit.set_weekdays(&[id], Weekdays::ALL.toggled(dice.rng.usize(..7))))
+    }),
+    ("add a second seat and move it", |edit, dice| {
+        let sitter =
+            edit.add_other_seat(dice.id()?, dice.id()?, Weekdays::ALL.toggled(dice.rng.usize(..5)))?;
+        let placement = crate::moves::Placement::new(sitter, crate::model::Destination::Space(dice.id()?));
+        edit.plan_step(dice.id()?, Some(dice.day()), &[placement.into()]);
+        Ok(())
     }),
     ("mark as left", |edit, dice| dice.id().map(|id| edit.mark_as_left(&[id]))),
     ("fix a finding", |edit, dice| {

@@ -202,7 +202,9 @@ impl RecordReader<'_> {
 
 fn payload_of(subject: Subject) -> MovePayload {
     match subject {
-        Subject::Person(id) => MovePayload::Person { id, weekdays: Weekdays::ALL, crates: None },
+        Subject::Person(id) | Subject::OtherSeat(id, _) => {
+            MovePayload::person(id, subject.seat_number(), Weekdays::ALL)
+        }
         Subject::Item(id) => MovePayload::Item { id, pose: None, seat_number: None },
     }
 }

@@ -89,7 +89,8 @@ impl IfcWriter<'_> {
             Presence::Contact => self.record("IFCACTOR", person.id, &person.name, &format!("$,$,{party}")),
             _ => self.record("IFCOCCUPANT", person.id, &person.name, &format!("$,$,{party},.ASSIGNEE.")),
         };
-        self.assign("ACTOR", person.id, &self.entities(person.space));
+        let seats = person.space.into_iter().chain(person.other_seats.iter().filter_map(|seat| seat.space));
+        self.assign("ACTOR", person.id, &self.entities(seats));
         entity
     }
 

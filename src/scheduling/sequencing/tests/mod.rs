@@ -75,11 +75,7 @@ impl World {
         let from = from.map(|room| self.rooms[room]);
         let to = to.map_or(Destination::Out, |to| Destination::Space(self.rooms[to]));
         let task = self.edit.task_for(self.schedule, &MoveType::of(from, to).unwrap(), date);
-        let payload = MovePayload::Person {
-            id: person,
-            weekdays: self.project().get(person).unwrap().weekdays,
-            crates: None,
-        };
+        let payload = MovePayload::person(person, 0, self.project().get(person).unwrap().weekdays);
         let id = self.edit.new_id();
         let number = self.project().last_move_number + 1;
         self.edit.reserve_move_numbers(number);

@@ -1,10 +1,12 @@
 //! Sheets as people keep them, from bytes to the project.
 
+mod as_shown;
 mod matching;
 mod people;
 mod round_trip;
 mod setters;
 mod spelling;
+mod untidy;
 mod workbooks;
 
 use super::{ImportOptions, ImportReport, SheetLayout, import};

@@ -90,7 +90,7 @@ fn import_cells(edit: &mut Edit, table: &'static Table, object: Object, cells: &
     headers.push("global_id".to_owned());
     texts.push(object.global().to_string());
     let sheet = Sheet::of_text([headers, texts]);
-    let layout = SheetLayout::for_table(&sheet, table).unwrap();
+    let layout = SheetLayout::for_table(&sheet, table, edit.project()).unwrap();
     import(edit, &sheet, &layout, &ImportOptions::default()).unwrap().refused().next().is_none()
 }
 

@@ -9,7 +9,7 @@ use crate::tables::{MOVES, TableData, Value};
 const WANTED: [&str; 1] = ["Bob|2.02|2027-03-04|3"];
 const KEYS: &str = "name to_space date crates";
 
-fn zipped(entries: &[(&str, &str)]) -> Vec<u8> {
+pub(super) fn zipped(entries: &[(&str, &str)]) -> Vec<u8> {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     for (name, text) in entries {
         archive.start_file(*name, zip::write::SimpleFileOptions::default()).unwrap();

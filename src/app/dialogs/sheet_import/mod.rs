@@ -1,26 +1,45 @@
 //! The dialog that shows how a sheet is read and what it would change. Nothing changes until the planner confirms.
 
+mod questions;
+
 use std::rc::Rc;
 use std::sync::Arc;
 
 use egui::{Align, Layout, ScrollArea, Ui, vec2};
 
+use self::questions::Answers;
 use super::{Dialog, DialogFlow, is_confirmed};
 use crate::app::state::{Tab, Worker, Workspace};
-use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, Grid, GridColumn, GridData};
 use crate::edit::Edit;
 use crate::tables::import::{
-    DateOrder, DecimalMark, ImportOptions, ImportReport, RowOutcome, SheetLayout, best_sheet, import,
+    ImportOptions, ImportReport, RowOutcome, SheetLayout, best_sheet, chosen_tabs, import, looks_private,
 };
-use crate::tables::{ColumnRole, MOVES, PEOPLE, Sheet, Table, Value};
-use crate::text::{capitalised, counted, letters};
+use crate::tables::{Column, ColumnRole, MOVES, PEOPLE, Sheet, Table, Value};
+use crate::text::{capitalised, letters};
 
 /// The import, run on a copy of the project.
 enum ImportTrial {
-    Running(Worker<Result<(Edit, ImportReport), String>>),
+    Running(Worker<Result<Tried, String>>),
     Failed(String),
-    Ready(Box<(Edit, ImportReport)>, Rc<GridData>),
+    Ready(Box<Tried>, Rc<GridData>),
+}
+
+struct Tried {
+    edit: Edit,
+    report: ImportReport,
+    /// The tabs that were read, where that is more or other than the chosen one.
+    joined: Option<Sheet>,
+    /// The unread columns that could be kept as own fields.
+    worth_keeping: Vec<usize>,
+}
+
+/// What a column can be read as.
+#[derive(Clone, Copy)]
+enum Reading {
+    Ignored,
+    As(&'static Column),
+    OwnField,
 }
 
 pub struct SheetImport {
@@ -29,12 +48,11 @@ pub struct SheetImport {
     sheet: usize,
     /// How the columns are read. It is `None` for a sheet with no rows to take headers from.
     layout: Option<SheetLayout>,
-    options: ImportOptions,
+    answers: Answers,
     trial: ImportTrial,
     /// If set, only the rows whose `RowOutcome` has this index are listed.
     outcome_filter: Option<usize>,
     grid: Grid,
-    marks_leavers: bool,
 }
 
 impl SheetImport {
@@ -42,6 +60,7 @@ impl SheetImport {
         let options = ImportOptions {
             viewed_schedule: workspace.view.schedule,
             give_desks: true,
+            today: Some(workspace.today),
             ..ImportOptions::default()
         };
         let sheet = best_sheet(&sheets, workspace.project(), None);
@@ -51,11 +70,10 @@ impl SheetImport {
             sheets: Arc::new(sheets),
             sheet,
             layout: None,
-            options,
+            answers: Answers { options, reads_one_tab: false, replaces_moves: None },
             trial,
             outcome_filter: None,
             grid: Grid::default(),
-            marks_leavers: false,
         };
         dialog.detect(workspace);
         dialog
@@ -65,7 +83,7 @@ impl SheetImport {
     fn detect(&mut self, workspace: &Workspace) {
         let sheet = &self.sheets[self.sheet];
         let layout = SheetLayout::detect(sheet, workspace.project())
-            .or_else(|_| SheetLayout::for_table(sheet, &PEOPLE))
+            .or_else(|_| SheetLayout::for_table(sheet, &PEOPLE, workspace.project()))
             .ok();
         self.layout =
             layout.as_ref().and_then(|layout| workspace.preferences.recall_layout(layout)).or(layout);
@@ -76,15 +94,35 @@ impl SheetImport {
         let sheets = self.sheets.clone();
         let index = self.sheet;
         let layout = self.layout.clone();
-        let options = self.options.clone();
+        let Answers { options, reads_one_tab, .. } = self.answers.clone();
         let mut edit = workspace.document.history.draft();
         self.trial = ImportTrial::Running(Worker::start(&workspace.ctx, move || {
-            import(&mut edit, &sheets[index], &layout.ok_or("the sheet is empty.")?, &options)
-                .map(|report| (edit, report))
+            let layout = layout.ok_or("the sheet is empty.")?;
+            let sheet = chosen_tabs(&sheets, index, &layout, reads_one_tab);
+            let report = import(&mut edit, &sheet, &layout, &options)?;
+            let worth_keeping = layout.worth_keeping(&sheet);
+            let joined = if let std::borrow::Cow::Owned(joined) = sheet { Some(joined) } else { None };
+            Ok(Tried { edit, report, joined, worth_keeping })
         }));
     }
 
-    fn preview(&self, report: &ImportReport) -> Rc<GridData> {
+    fn sheet_read<'a>(&'a self, tried: &'a Tried) -> &'a Sheet {
+        tried.joined.as_ref().unwrap_or(&self.sheets[self.sheet])
+    }
+
+    /// Reads columns as own fields. Their kinds follow from the cells of all the tabs that are read.
+    fn keep(&mut self, workspace: &mut Workspace, columns: &[usize]) {
+        let Some(layout) = &mut self.layout else { return };
+        let sheet = chosen_tabs(&self.sheets, self.sheet, layout, self.answers.reads_one_tab);
+        for index in columns {
+            if let Err(cause) = layout.keep(*index, &sheet, workspace.project()) {
+                workspace.toast_error(capitalised(&cause));
+            }
+        }
+    }
+
+    fn preview(&self, tried: &Tried) -> Rc<GridData> {
+        let report = &tried.report;
         let mapped = self.layout.iter().flat_map(|layout| layout.columns.iter().enumerate());
         let mapped: Vec<_> = mapped
             .filter_map(|(at, column)| {
@@ -95,7 +133,7 @@ impl SheetImport {
                 ))
             })
             .collect();
-        let sheet = &self.sheets[self.sheet];
+        let sheet = self.sheet_read(tried);
         let remarks = report.remarks_by_row();
         let rows = report
             .rows
@@ -115,7 +153,9 @@ impl SheetImport {
                 });
                 let detail =
                     [row.outcome.detail(), remarks.get(&row.row).map_or("", String::as_str)].join(" ");
-                [row.row.into(), RowOutcome::LABELS[row.outcome.index()].into(), detail.trim().into()]
+                let number =
+                    if report.has_several_tabs() { report.row_name(row.row).into() } else { row.row.into() };
+                [number, RowOutcome::LABELS[row.outcome.index()].into(), detail.trim().into()]
                     .into_iter()
                     .chain(cells)
                     .collect::<Vec<Value>>()
@@ -131,7 +171,7 @@ impl SheetImport {
 
     /// Shows the fields that choose the sheet, the table and each column. Returns whether the table or a column
     /// changed.
-    fn mapping(&mut self, workspace: &Workspace, ui: &mut Ui) -> bool {
+    fn mapping(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> bool {
         let sheets = self.sheets.clone();
         let names = || sheets.iter().map(|sheet| sheet.name.clone()).enumerate();
         if sheets.len() > 1
@@ -145,10 +185,28 @@ impl SheetImport {
         if let Some(table) = widgets::pick_field(ui, "Import as", layout.table.title, || {
             Table::importable().map(|table| (table, table.title.to_owned()))
         }) {
-            *layout = SheetLayout::for_table(&sheets[self.sheet], table).unwrap_or(before.clone());
+            *layout = SheetLayout::for_table(&sheets[self.sheet], table, workspace.project())
+                .unwrap_or(before.clone());
         }
         ui.add_space(4.0);
         widgets::section_title(ui, "Columns");
+        let mut kept = Vec::new();
+        if let ImportTrial::Ready(tried, _) = &self.trial
+            && !tried.worth_keeping.is_empty()
+        {
+            let names = crate::text::listed(tried.worth_keeping.iter().map(|index| &layout.headers[*index]));
+            let text = format!(
+                "Keep {} as own fields",
+                crate::text::counted(tried.worth_keeping.len(), "column", "columns")
+            );
+            if ui
+                .button(text.replace("1 column as own fields", "1 column as an own field"))
+                .on_hover_text(names)
+                .clicked()
+            {
+                kept.clone_from(&tried.worth_keeping);
+            }
+        }
         ScrollArea::vertical().id_salt("columns").auto_shrink(false).show(ui, |ui| {
             for index in 0..layout.headers.len() {
                 let header = match layout.headers[index].as_str() {
@@ -160,13 +218,23 @@ impl SheetImport {
                     .columns
                     .iter()
                     .filter(|column| column.role != ColumnRole::Derived)
-                    .map(|column| (Some(column), column.title.to_owned()));
+                    .chain(layout.table.own_columns(workspace.project()))
+                    .map(|column| (Reading::As(column), column.title.to_owned()));
+                let keeping =
+                    layout.table.owner().map(|_| (Reading::OwnField, "Keep as an own field".to_owned()));
+                let unread = if looks_private(&header) { "Ignored: private" } else { "Ignored" };
                 let current = layout.columns[index]
                     .filter(|column| column.role != ColumnRole::Derived)
-                    .map_or("Ignored", |column| column.title);
+                    .map_or(unread, |column| {
+                        if column.own_kind.is_some() && column.key == header {
+                            "Own field"
+                        } else {
+                            column.title
+                        }
+                    });
                 let row = |ui: &mut Ui| {
                     let chosen = widgets::drop_down(ui, &header, current, 132.0, || {
-                        [(None, "Ignored".to_owned())].into_iter().chain(readable)
+                        [(Reading::Ignored, "Ignored".to_owned())].into_iter().chain(keeping).chain(readable)
                     });
                     ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                         ui.add(egui::Label::new(&header).truncate())
@@ -180,12 +248,18 @@ impl SheetImport {
                         row,
                     )
                     .inner;
-                if let Some(column) = chosen {
-                    layout.assign(index, column);
+                match chosen {
+                    Some(Reading::Ignored) => layout.assign(index, None),
+                    Some(Reading::As(column)) => layout.assign(index, Some(column)),
+                    Some(Reading::OwnField) => kept.push(index),
+                    None => {}
                 }
             }
         });
-        *layout != before
+        if !kept.is_empty() {
+            self.keep(workspace, &kept);
+        }
+        self.layout != Some(before)
     }
 
     fn rows(&mut self, ui: &mut Ui) {
@@ -201,7 +275,7 @@ impl SheetImport {
                     |_| {},
                 );
             }
-            ImportTrial::Ready(trial, data) => (&trial.1, data.clone()),
+            ImportTrial::Ready(trial, data) => (&trial.report, data.clone()),
         };
         let outcomes = RowOutcome::LABELS
             .into_iter()
@@ -233,66 +307,9 @@ impl SheetImport {
         if let ImportTrial::Ready(trial, _) =
             std::mem::replace(&mut self.trial, ImportTrial::Failed(String::new()))
         {
-            let data = self.preview(&trial.1);
+            let data = self.preview(&trial);
             self.trial = ImportTrial::Ready(trial, data);
         }
-    }
-
-    /// Shows the import's warnings and the choices that it needs. Returns whether an option changed.
-    fn questions(&mut self, workspace: &Workspace, ui: &mut Ui) -> bool {
-        let ImportTrial::Ready(trial, _) = &self.trial else { return false };
-        let report = &trial.1;
-        let before = self.options.clone();
-        for warning in report.warnings().iter() {
-            widgets::callout(ui, false, warning, |_| ());
-        }
-        for remark in report.remarks().into_iter().chain(report.skipped()) {
-            ui.weak(remark);
-        }
-        if report.asks_date_order || self.options.date_order.is_some() {
-            two_way_choice(
-                ui,
-                "03/04/2027 means",
-                [(DateOrder::DayFirst, "3 April"), (DateOrder::MonthFirst, "4 March")],
-                &mut self.options.date_order,
-            );
-        }
-        if report.asks_decimal_mark || self.options.decimal_mark.is_some() {
-            two_way_choice(
-                ui,
-                "The decimal mark is",
-                [(DecimalMark::Point, "A point"), (DecimalMark::Comma, "A comma")],
-                &mut self.options.decimal_mark,
-            );
-        }
-        if report.without_desk > 0 {
-            let text = format!(
-                "Give a free desk to the {} listed only by room",
-                counted(report.without_desk, "person", "people")
-            );
-            let aside = if self.options.give_desks {
-                format!("{} get one", report.given_desks)
-            } else {
-                String::new()
-            };
-            self.options.give_desks ^= widgets::tick_box(ui, self.options.give_desks, &text, &aside);
-        }
-        if let Some(sentence) = report.missing_sentence(workspace.project()) {
-            ui.label(sentence);
-            let is_certain = report.refused().next().is_none();
-            self.marks_leavers &= is_certain;
-            if is_certain {
-                self.marks_leavers ^= widgets::tick_box(
-                    ui,
-                    self.marks_leavers,
-                    "Mark them as having left, and free their seats",
-                    "",
-                );
-            } else {
-                ui.weak("They can be marked as having left once no row is refused, since a refused row may be theirs.");
-            }
-        }
-        self.options != before
     }
 
     fn buttons(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
@@ -302,30 +319,27 @@ impl SheetImport {
             None
         };
         let [added, changed, same, refused] =
-            ready.map(|((_, report), _)| report.counts()).unwrap_or_default();
+            ready.map(|(tried, _)| tried.report.counts()).unwrap_or_default();
         let verb =
             if refused > 0 { format!("Import without the {refused} refused") } else { "Import".to_owned() };
-        let is_chosen = ui
-            .add_enabled_ui(added + changed + same > 0, |ui| widgets::primary_button(ui, &verb))
-            .inner
-            .clicked();
+        let can_import = ready.is_some_and(|(tried, _)| {
+            !self.answers.is_waiting(&tried.report)
+                && (added + changed + same > 0 || tried.edit.project() != workspace.project())
+        });
+        let is_chosen =
+            ui.add_enabled_ui(can_import, |ui| widgets::primary_button(ui, &verb)).inner.clicked();
         if ui.button("Cancel").clicked() {
             return DialogFlow::Close;
         }
-        let Some(((edit, report), layout)) = ready else { return DialogFlow::Stay };
+        let Some((tried @ Tried { edit, report, .. }, layout)) = ready else { return DialogFlow::Stay };
         if refused > 0 && ui.button("Save refused rows…").clicked() {
-            workspace.export_page(
-                "Refused rows".to_owned(),
-                report.refused_page(&self.sheets[self.sheet], layout),
-            );
+            workspace
+                .export_page("Refused rows".to_owned(), report.refused_page(self.sheet_read(tried), layout));
         }
-        if !(is_chosen || (refused == 0 && is_confirmed(ui))) {
+        if !(is_chosen || (can_import && refused == 0 && report.harm.is_empty() && is_confirmed(ui))) {
             return DialogFlow::Stay;
         }
-        let mut edit = edit.clone();
-        if self.marks_leavers {
-            edit.mark_as_left(&report.missing);
-        }
+        let edit = edit.clone();
         let newest = edit
             .project()
             .moves
@@ -333,7 +347,9 @@ impl SheetImport {
             .max_by_key(|move_| move_.number)
             .filter(|move_| !workspace.project().has(move_.id.into()));
         let schedule = newest.and_then(|move_| edit.project().get(move_.task)).map(|task| task.schedule);
-        workspace.view.schedule = schedule.filter(|_| *report.table == MOVES).or(workspace.view.schedule);
+        workspace.view.schedule = schedule
+            .filter(|_| *report.table == MOVES || report.staff_changes.is_some())
+            .or(workspace.view.schedule);
         workspace.view.tab = if workspace.view.tab != Tab::Welcome {
             workspace.view.tab
         } else if edit.project().storeys.is_empty() {
@@ -346,22 +362,6 @@ impl SheetImport {
         workspace.toast(format!("{}: {}", report.table.title, report.summary()));
         DialogFlow::Close
     }
-}
-
-fn two_way_choice<T: Copy + PartialEq>(
-    ui: &mut Ui,
-    question: &str,
-    answers: [(T, &str); 2],
-    value: &mut Option<T>,
-) {
-    ui.horizontal(|ui| {
-        ui.label(question);
-        let accent = theme::palette(ui.ctx()).accent;
-        let chosen = answers.iter().position(|(answer, _)| Some(*answer) == *value).unwrap_or(answers.len());
-        *value = widgets::segmented(ui, &answers.map(|(_, label)| (label, accent)), chosen, 90.0)
-            .map(|index| answers[index].0)
-            .or(*value);
-    });
 }
 
 impl Dialog for SheetImport {
@@ -380,14 +380,22 @@ impl Dialog for SheetImport {
             self.trial = match result.flatten() {
                 Ok(trial) => {
                     self.outcome_filter =
-                        trial.1.refused().next().map(|_| RowOutcome::Refused(String::new()).index());
-                    let data = self.preview(&trial.1);
+                        trial.report.refused().next().map(|_| RowOutcome::Refused(String::new()).index());
+                    let data = self.preview(&trial);
                     ImportTrial::Ready(trial.into(), data)
                 }
                 Err(cause) => ImportTrial::Failed(cause),
             };
         }
-        let height = (ui.ctx().content_rect().height() - 380.0).clamp(170.0, 400.0);
+        let mut room = ui.ctx().content_rect().height() - 190.0;
+        if let ImportTrial::Ready(tried, _) = &self.trial
+            && !tried.report.harm.is_empty()
+        {
+            let top = ui.cursor().top();
+            widgets::callout(ui, true, &tried.report.harm.join("\n"), |_| ());
+            room -= ui.cursor().top() - top;
+        }
+        let height = (room - 190.0).clamp(170.0, 400.0);
         let mut is_changed = false;
         ui.horizontal_top(|ui| {
             let down = Layout::top_down(Align::Min);
@@ -396,7 +404,17 @@ impl Dialog for SheetImport {
             ui.add_space(8.0);
             ui.allocate_ui_with_layout(vec2(ui.available_width(), height), down, |ui| self.rows(ui));
         });
-        if self.questions(workspace, ui) || is_changed {
+        let before = self.answers.clone();
+        if let ImportTrial::Ready(tried, _) = &self.trial {
+            let rest = (room - height).max(80.0);
+            ScrollArea::vertical().id_salt("questions").max_height(rest).min_scrolled_height(rest).show(
+                ui,
+                |ui| {
+                    self.answers.show(ui, &tried.report, tried.edit.project());
+                },
+            );
+        }
+        if self.answers != before || is_changed {
             self.start_trial(workspace);
         }
         widgets::button_row(ui, |ui| self.buttons(workspace, ui))
