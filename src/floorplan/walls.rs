@@ -28,7 +28,7 @@ impl<'a> State<'a> {
 
     /// Returns another room that lies over the middle of `room`, if there is one.
     pub fn room_over(self, room: &Space) -> Option<&'a Space> {
-        let middle = room.outline.inner_point()?;
+        let middle = room.outline.inner_point().filter(|_| room.parent.is_none())?;
         self.rooms(room.storey).find(|other| other.id != room.id && other.outline.contains(middle))
     }
 

@@ -10,6 +10,8 @@ use crate::geometry::Bounds;
 const THICKEST_WALL_M: f64 = 1.0;
 /// A smaller floor with no label and no way in is a duct or the inside of a wall.
 const SMALLEST_BLANK_M2: f64 = 6.0;
+/// On a plan that draws its doors and numbers its rooms, such a floor is a shaft or a void up to this size.
+const LARGEST_SHAFT_M2: f64 = 25.0;
 /// A larger floor without a label that reaches beyond the numbered rooms is outdoors, even if a door opens on it.
 const LARGEST_PORCH_M2: f64 = 150.0;
 
@@ -101,9 +103,13 @@ fn in_likely_groups(all: &[Candidate]) -> Vec<bool> {
 pub(super) fn in_building(floors: Vec<Enclosure>, labels: &Labels) -> Vec<Enclosure> {
     let mut all: Vec<_> = floors.into_iter().filter_map(|floor| Candidate::of(floor, labels)).collect();
     let mut is_paper = all.iter().map(|floor| floor.is_paper(&all)).collect::<Vec<_>>().into_iter();
+    let has_numbers_and_doors =
+        all.iter().filter(|own| own.has_usual_label && own.floor.doors > 0).count() >= 10;
+    let smallest_blank_m2 = if has_numbers_and_doors { LARGEST_SHAFT_M2 } else { SMALLEST_BLANK_M2 };
     all.retain(|Candidate { floor, area_m2, .. }| {
         let has_sign = floor.doors > 0 || floor.has_doorway || !floor.labels.is_empty();
-        is_paper.next() == Some(false) && (has_sign || *area_m2 > SMALLEST_BLANK_M2)
+        let is_stair = floor.stair_treads >= 4 && *area_m2 > SMALLEST_BLANK_M2;
+        is_paper.next() == Some(false) && (has_sign || is_stair || *area_m2 > smallest_blank_m2)
     });
     let (building, numbered) =
         (extent(&all, Candidate::is_plainly_a_room), extent(&all, |floor| floor.has_usual_label));

@@ -12,7 +12,7 @@ use super::index::Index;
 use super::lines::Lines;
 use super::linework::{TextLine, TextRole};
 use super::room_text::{Wording, figure, joined_name};
-use super::scale_marks::{dimensions, is_in_row, is_zero};
+use super::scale_marks::{dimensions, is_in_row, is_length_of_its_line, is_zero, lines_of_dimension};
 use super::tags::{Leader, frames, leaders};
 use crate::geometry::{Bounds, Outline};
 
@@ -37,7 +37,7 @@ pub struct Label {
 #[derive(Default)]
 pub(super) struct Labels {
     pub all: Vec<Label>,
-    /// The indices of the lines that are the labels' frames and leaders.
+    /// The indices of the lines that are the labels' frames and leaders, or dimensions.
     pub drawn: Vec<usize>,
     texts: Vec<(TextLine, Wording)>,
     index: Index,
@@ -134,7 +134,9 @@ impl Labels {
     pub fn of<'a>(texts: impl Iterator<Item = &'a TextLine>, lines: &Lines, doors: &[Door]) -> Self {
         let texts = texts
             .filter(|text| !matches!(text.role, TextRole::Other | TextRole::Repeated) && text.size.y > 0.0);
-        let texts: Vec<_> = texts.map(|text| (text.clone(), Wording::of(&text.text))).collect();
+        let (measures, texts): (Vec<_>, Vec<_>) =
+            texts.partition(|text| text.role == TextRole::Unknown && is_length_of_its_line(text, lines));
+        let texts: Vec<_> = texts.into_iter().map(|text| (text.clone(), Wording::of(&text.text))).collect();
         // The figures of a scale bar stand in a row after its zero.
         let zeros: Vec<_> =
             texts.iter().map(|(text, _)| text).filter(|text| is_zero(text)).take(50).collect();
@@ -148,7 +150,7 @@ impl Labels {
             .collect();
         let mut labels = Self {
             all: Vec::new(),
-            drawn: Vec::new(),
+            drawn: measures.into_iter().flat_map(|text| lines_of_dimension(text, lines)).collect(),
             index: Index::of(texts.iter().map(|(text, _)| text.bounds())),
             texts,
         };

@@ -31,7 +31,7 @@ pub use linework::{
 pub use mends::{Mend, next_number};
 pub use reading::{Hints, Reading};
 pub use room_text::{is_room_number, number_and_name};
-pub use rooms::FoundRoom;
+pub use rooms::{FoundRoom, NO_TITLE};
 pub use scale::{Scale, ScaleSource, Survey};
 pub use scale_marks::{printed_ratio, typed_ratio, unit_m};
 pub use storeys::{Floor, fit_by_numbers, shift_onto};

@@ -12,6 +12,7 @@ use crate::text::listed;
 /// Plans round their areas to whole units, and measure to different faces of the walls.
 const AREA_SLACK: f64 = 0.1;
 const AREA_SLACK_M2: f64 = 0.6;
+pub const NO_TITLE: &str = "A room without a number";
 const LARGEST_BLANK_M2: f64 = 150.0;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -47,7 +48,7 @@ impl Doubt {
                     units.area(*printed_m2)
                 )
             }
-            Self::TakesInStair => "It takes in a stair.".to_owned(),
+            Self::TakesInStair => "It seems to leak into a stair.".to_owned(),
             Self::Tiny => format!("It measures only {}.", units.area(room.outline.area_m2())),
             Self::MaybeOutdoors => "It is large and unnamed, and may lie outside the building.".to_owned(),
             Self::UnsureNumber => "Its number was hard to read.".to_owned(),
@@ -157,7 +158,7 @@ impl FoundRoom {
 
     pub fn title(&self) -> String {
         match format!("{} {}", self.number, self.name).trim() {
-            "" => "A room without a number".to_owned(),
+            "" => NO_TITLE.to_owned(),
             title => title.to_owned(),
         }
     }

@@ -60,6 +60,22 @@ fn dimension_line(text: &TextLine, lines: &Lines) -> Option<Segment> {
     near.filter(fits).min_by(|a, b| a.distance(text.centre).total_cmp(&b.distance(text.centre)))
 }
 
+/// Returns whether `text` gives, in millimetres, the length of the line that it stands on. The sheet is in metres.
+pub(super) fn is_length_of_its_line(text: &TextLine, lines: &Lines) -> bool {
+    let amount = length(&text.text).filter(|(amount, has_unit)| !has_unit && *amount >= 1_000.0);
+    amount
+        .zip(amount.and_then(|_| dimension_line(text, lines)))
+        .is_some_and(|((mm, _), line)| (mm / 1e3 / line.length() - 1.0).abs() < 0.025)
+}
+
+/// Returns the indices of the lines that make up the dimension under `text`: its own, and those across its ends.
+pub(super) fn lines_of_dimension(text: &TextLine, lines: &Lines) -> Vec<usize> {
+    let Some(own) = dimension_line(text, lines) else { return Vec::new() };
+    let at_ends = [own.0, own.1].into_iter().flat_map(|end| lines.around(end, 0.02).take(20));
+    let is_part = |line: Segment| line == own || line.length() < own.length() * 0.25;
+    at_ends.filter(|(_, line)| is_part(line.segment)).map(|(index, _)| index).collect()
+}
+
 /// Returns the texts that are dimensions at one scale, each as that scale, its amount, and whether it has a unit.
 pub(super) fn dimensions<'a>(
     texts: impl Iterator<Item = &'a TextLine>,

@@ -54,7 +54,7 @@ impl BuildingReport {
         widgets::callout(
             ui,
             false,
-            "These rooms are no longer in the model, but are in use. Until you decide, each stays and has a finding.",
+            "These rooms or desks are no longer in the file, but are in use. Until you decide, each stays and has a finding.",
             |_| (),
         );
         for room in self.vanished.iter().copied() {
@@ -104,7 +104,7 @@ impl Dialog for BuildingReport {
                 ui.add_space(4.0);
             }
         });
-        ui.weak("Room uses and item types are guesses. Correct many at once in the People view, or by selecting them on the plan.");
+        ui.weak("Room uses and item types are guesses. Correct many at once under People › Spaces and Items, or by selecting them on the plan.");
         if !self.offices.is_empty() {
             let rooms = counted(self.offices.len(), "room has", "rooms have");
             let text = format!(
@@ -117,16 +117,23 @@ impl Dialog for BuildingReport {
         }
         widgets::button_row(ui, |ui| {
             let offer = format!("Make {}", counted(self.desks.len(), "workstation", "workstations"));
+            if !self.offices.is_empty() {
+                if widgets::primary_button(ui, "Put desks in the offices").clicked() {
+                    workspace.furnish_offices(&self.offices);
+                    return DialogFlow::Close;
+                }
+                return if ui.button("Close").clicked() || is_confirmed(ui) {
+                    DialogFlow::Close
+                } else {
+                    DialogFlow::Stay
+                };
+            }
             if widgets::primary_button(ui, if self.desks.is_empty() { "Close" } else { &offer }).clicked()
                 || is_confirmed(ui)
             {
                 if !self.desks.is_empty() {
                     workspace.make_workstations_at(&self.desks);
                 }
-                return DialogFlow::Close;
-            }
-            if !self.offices.is_empty() && ui.button("Put desks in the offices").clicked() {
-                workspace.furnish_offices(&self.offices);
                 return DialogFlow::Close;
             }
             if !self.desks.is_empty() && ui.button("Not now").clicked() {

@@ -45,8 +45,11 @@ pub struct ModelUpdate {
     moved_items: usize,
     removed_items: usize,
     rehomed_seats: usize,
+    removed_seats: usize,
     renamed: Vec<String>,
-    /// The rooms that are gone from the model, but kept because they are in use.
+    /// The rooms that the model calls otherwise than the project, each with the model's name.
+    called_otherwise: Vec<String>,
+    /// The rooms and workstations that are gone from the model, but kept because they are in use.
     pub vanished: Vec<SpaceId>,
 }
 
@@ -61,12 +64,23 @@ impl ModelUpdate {
             (self.removed_rooms, "Empty rooms that are gone, and were removed"),
             (self.moved_items, "Items that stand elsewhere now"),
             (self.rehomed_seats, "Workstations that are in another room now, under their old number"),
+            (self.removed_seats, "Free workstations whose desks are gone, and were removed"),
             (self.removed_items, "Unused items that are gone, and were removed"),
         ];
         let reported = counts.into_iter().filter(|(count, _)| *count > 0 && self.known_rooms > 0);
         let renamed = (!self.renamed.is_empty())
             .then(|| format!("Names that the project had already: {}", crate::text::listed(&self.renamed)));
-        reported.map(|(count, what)| format!("{what}: {count}")).chain(renamed).collect()
+        let called_otherwise = (!self.called_otherwise.is_empty()).then(|| {
+            format!(
+                "Rooms that keep their names, though the file has others: {}",
+                crate::text::listed(&self.called_otherwise)
+            )
+        });
+        reported
+            .map(|(count, what)| format!("{what}: {count}"))
+            .chain(renamed)
+            .chain(called_otherwise)
+            .collect()
     }
 }
 
@@ -213,6 +227,12 @@ impl Edit {
                 continue;
             };
             update.known_rooms += 1;
+            if !old.name.is_empty()
+                && !room.name.is_empty()
+                && identity_key(&old.name) != identity_key(&room.name)
+            {
+                update.called_otherwise.push(format!("{} (now “{}”)", old.title(), room.name));
+            }
             let differs = old.outline != room.outline && !room.outline.is_empty();
             if old.origin == Origin::Reshaped {
                 update.own_outlines += usize::from(differs);
@@ -340,6 +360,20 @@ impl Edit {
             .map(|old| Object::from(old.id))
             .collect();
         update.removed_items = gone.len();
+        let lost_desks = items.iter().filter(|old| has_most_items && !listed.contains(&old.id));
+        for (desk, seat) in lost_desks.filter_map(|desk| Some((desk, present.seat_of_desk(desk.id)?))) {
+            if is_untouched(desk)
+                && present.people_at(seat).is_empty()
+                && !in_moves.contains(&seat.into())
+                && !in_assets.contains(&desk.id)
+            {
+                gone.extend([Object::from(seat), desk.id.into()]);
+                update.removed_seats += 1;
+            } else {
+                self.change([seat], |seat| seat.origin = Origin::Vanished);
+                update.vanished.push(seat);
+            }
+        }
         if has_new_fabric || has_most(&fabric) {
             gone.extend(fabric.iter().filter(is_unused).map(|old| Object::from(old.id)));
         }
@@ -370,7 +404,7 @@ impl Edit {
             has_plans || present.subjects_in(room.id).into_iter().any(is_movable)
         };
         let (used, empty): (Vec<&Space>, Vec<&Space>) = gone.into_iter().partition(is_in_use);
-        update.vanished = used.iter().map(|room| room.id).collect();
+        update.vanished.extend(used.iter().map(|room| room.id));
         update.removed_rooms = empty.len();
         self.change(update.vanished.iter().copied(), |room| room.origin = Origin::Vanished);
         if !empty.is_empty() {

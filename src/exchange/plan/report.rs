@@ -7,7 +7,7 @@ use glam::DVec2;
 use super::page::Medium;
 use super::{PlanImport, PlanSet, StoreyPlan};
 use crate::model::{Kind, Underlay, Units, Vocabulary};
-use crate::recognition::ScaleSource;
+use crate::recognition::{NO_TITLE, ScaleSource};
 use crate::text::{capitalised, counted, listed};
 
 /// Something that the planner should look at.
@@ -174,7 +174,13 @@ impl PlanSet {
                 None => reasons.push((text, vec![title])),
             }
         }
-        let queries = reasons.into_iter().map(|(reason, titles)| format!("{}: {reason}", titles.join(", ")));
+        let queries = reasons.into_iter().map(|(reason, mut titles)| {
+            let nameless = titles.extract_if(.., |title| title == NO_TITLE).count();
+            titles.extend(
+                (nameless > 0).then(|| counted(nameless, "room without a number", "rooms without a number")),
+            );
+            format!("{}: {reason}", titles.join(", "))
+        });
         for warning in plan.warnings(units).into_iter().chain(queries) {
             if !import
                 .warnings

@@ -281,3 +281,45 @@ fn a_cut_off_locked_blank_or_endless_file_and_a_wish_that_cannot_be_met_are_refu
         assert!(refusal.contains(cause), "{refusal}");
     }
 }
+
+#[test]
+fn heavy_single_lines_are_walls_and_a_lone_dimension_is_no_room() {
+    let mut plot = Plot::default().titled(&["Scale 1:100"]);
+    plot.path(0.25, Bounds::between(DVec2::ZERO, dvec2(16.0, 6.0)).corners(), "s");
+    for (x, number) in [(4.0, "101"), (8.0, "102"), (12.0, "103"), (16.0, "104")] {
+        plot.path(0.12, [dvec2(x, 0.0), dvec2(x, 6.0)], "S");
+        plot.text(number, dvec2(x - 2.0, 3.0), 0.25);
+        plot.desk(Pose::new(dvec2(x - 2.0, 5.0), 0.0), true);
+        plot.path(0.015, [dvec2(x - 4.0, -3.0), dvec2(x, -3.0)], "S");
+    }
+    plot.path(0.015, [dvec2(0.0, -1.5), dvec2(16.0, -1.5)], "S");
+    for x in [0.0, 16.0] {
+        plot.path(0.015, [dvec2(x, -0.3), dvec2(x, -1.8)], "S");
+    }
+    plot.text("16000", dvec2(8.0, -1.25), 0.25);
+    let (edit, import) = imported(&[plot]);
+    assert_eq!(rooms(edit.project()), ["101 24.0", "102 24.0", "103 24.0", "104 24.0"]);
+    assert_eq!(import.warnings, [""; 0]);
+}
+
+#[test]
+fn a_revision_removes_the_free_seats_whose_desks_are_gone_and_asks_about_the_taken_ones() {
+    let with_desks = |count: usize| {
+        let mut plot = offices().titled(&["1:100"]);
+        let places = [1.5, 5.2, 9.1, 13.5].into_iter().flat_map(|x| [dvec2(x, 4.2), dvec2(x, 11.5)]);
+        places.take(count).for_each(|at| plot.desk(Pose::new(at, 0.0), true));
+        plot
+    };
+    let (mut edit, _) = imported(&[with_desks(8)]);
+    assert_eq!(edit.make_workstations(&desks_without_workstation(edit.project())), 8);
+    let seat = edit.project().space_numbered("104-A");
+    let person =
+        crate::model::Person { space: Some(seat), ..crate::model::Person::new(edit.new_id(), "Uma") };
+    edit.save_person(person).unwrap();
+    add(&[with_desks(6)], &mut edit);
+    assert_eq!(edit.project().spaces.iter().filter(|space| space.is_workstation()).count(), 7);
+    let findings = crate::rules::check_project(edit.project(), None);
+    assert!(
+        findings.iter().any(|finding| finding.code == "room-vanished" && finding.subjects == [seat.into()])
+    );
+}

@@ -10,11 +10,12 @@ use crate::recognition::index::Index;
 use crate::recognition::labels::Labels;
 use crate::recognition::layer_names::is_wall_name;
 use crate::recognition::lines::Lines;
-use crate::recognition::linework::{Linework, PenStyle};
+use crate::recognition::linework::{Linework, Pen, PenStyle};
 
 /// How many of the nearest labels each is compared with, and how far away they may be.
 const NEIGHBOURS: usize = 4;
 const FARTHEST_NEIGHBOUR_M: f64 = 15.0;
+const WALL_STROKES_M: std::ops::Range<f64> = 0.1..0.6;
 /// A shorter line may be the end of a wall, which has no partner.
 const WALL_END_M: f64 = 0.55;
 
@@ -133,13 +134,23 @@ impl<'a> Walls<'a> {
         doubled * 10 > walled * 7
     }
 
-    /// Takes the fills that are mostly long, thin shapes. A plan may fill only some of its walls, such as the old ones.
+    /// Takes the fills that are mostly long, thin shapes, and the strokes that are as wide as a wall. A plan may draw
+    /// only some of its walls so, such as the old or the outer ones.
     fn add_solids(&mut self, sheet: &Linework) {
-        for (pen, (all_m, paired_m)) in self.lengths().into_iter().enumerate() {
-            if sheet.pens[pen].style == PenStyle::Filled
-                && sheet.pens[pen].is_grey()
-                && paired_m > (all_m * 0.6).max(30.0)
-            {
+        let lengths = self.lengths();
+        // At a small scale even a hairline is as wide as a wall, so a stroke must also be heavier than others.
+        let strokes =
+            sheet.pens.iter().zip(&lengths).filter(|(pen, (all_m, _))| pen.width > 0.0 && *all_m > 30.0);
+        let lightest_m = strokes.map(|(pen, _)| pen.width).fold(f64::INFINITY, f64::min);
+        for (pen, (all_m, paired_m)) in lengths.into_iter().enumerate() {
+            let is_solid = match sheet.pens[pen] {
+                Pen { style: PenStyle::Filled, .. } => paired_m > (all_m * 0.6).max(30.0),
+                Pen { style: PenStyle::Solid, width, .. } => {
+                    WALL_STROKES_M.contains(&width) && width > lightest_m * 4.0 && all_m > 30.0
+                }
+                _ => false,
+            };
+            if is_solid && sheet.pens[pen].is_grey() {
                 self.pens[pen] = Part::Wall;
             }
         }

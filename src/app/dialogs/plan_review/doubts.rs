@@ -87,11 +87,14 @@ pub fn show(ui: &mut Ui, review: &mut Review, units: Units, gestures: &mut Gestu
     let chosen = review.chosen;
     stepper(ui, review, place, queries.len(), units);
     let Some(at) = chosen.filter(|_| review.chosen == chosen) else {
-        return drop(ui.weak("Click any room to renumber, name or discard it."));
+        return drop(ui.weak("Click any room to renumber, name or discard it. Grey rooms have no number."));
     };
     let query = place.map(|place| &queries[place]);
     let is_stray = query.is_some_and(|query| query.room.is_none());
     let is_desk = !is_stray && query.is_none() && review.plan().recognised.reading.desk_at(at).is_some();
+    if !is_stray && !is_desk && review.plan().recognised.reading.room_at(at).is_none() {
+        return;
+    }
     if let Some(query) = query {
         widgets::callout(ui, false, &format!("{}: {}", query.title, query.text), |_| ());
     }
@@ -108,6 +111,12 @@ pub fn show(ui: &mut Ui, review: &mut Review, units: Units, gestures: &mut Gestu
         }
         if is_stray && widgets::primary_button(ui, "Draw its room").clicked() {
             gestures.pick(ReviewTool::Add);
+        }
+        if query.is_some()
+            && !is_stray
+            && ui.button("Merge…").on_hover_text("Click this room, and then its other part").clicked()
+        {
+            gestures.pick(ReviewTool::Merge);
         }
         if ui.button(if is_desk { "Discard this desk" } else { "Discard" }).clicked() {
             settled = Some(if is_desk { Mend::DiscardDesk(at) } else { Mend::Discard(at) });

@@ -36,7 +36,7 @@ const TOOLS: [(ReviewTool, &str, &str); 8] = [
     (ReviewTool::Measure, "Measure", "Drag along a length that you know, then type it at the left."),
     (
         ReviewTool::Part,
-        "Take a part",
+        "Crop",
         "Drag a box around the part of the sheet to import. A click takes all of it again.",
     ),
 ];

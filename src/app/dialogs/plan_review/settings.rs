@@ -119,7 +119,12 @@ pub fn scale(ui: &mut Ui, review: &mut Review, units: Units) -> bool {
                 units.length(2_000.0)
             )),
         };
-        entered = entered.or(field.inner.map(|text| units.parse_length(&text).and_then(checked)));
+        // Drawings give their dimensions in millimetres, without saying so.
+        let is_in_mm = |text: &str| {
+            units == Units::Metric && text.trim().parse::<u32>().is_ok_and(|figure| figure >= 500)
+        };
+        let with_unit = |text: String| if is_in_mm(&text) { text + " mm" } else { text };
+        entered = entered.or(field.inner.map(|text| units.parse_length(&with_unit(text)).and_then(checked)));
     }
     ui.label(egui::RichText::new(format!("Set by {}.", scale.source.words())).size(11.5).weak());
     match entered {

@@ -36,7 +36,7 @@ impl Counter {
 
     pub fn show(&mut self, ui: &mut Ui) {
         let field = labelled(ui, "Next number", |ui| {
-            text_box(ui, "Next number", &mut self.next, "2.01", ui.available_width())
+            text_box(ui, "Next number", &mut self.next, "Type the first", ui.available_width())
         });
         if !ui.is_sizing_pass() && !std::mem::replace(&mut self.has_focused, true) {
             focus_with_all_selected(ui.ctx(), field.id, &self.next);
