@@ -14,7 +14,7 @@ use crate::tables::import::{
     DateOrder, DecimalMark, ImportOptions, ImportReport, RowOutcome, SheetLayout, best_sheet, chosen_tabs,
     import,
 };
-use crate::tables::{MOVES, Sheet, Table};
+use crate::tables::{ITEMS, MOVES, PEOPLE, Sheet, Table};
 use crate::text::{alternatives, counted, identity_key};
 
 #[derive(Args)]
@@ -269,6 +269,16 @@ impl Import {
             let kept =
                 position_of(&layout, header).and_then(|index| layout.keep(index, sheet, edit.project()));
             kept.map_err(|cause| self.failure(cause))?;
+        }
+        if self.schedule.is_some()
+            && !self.joiners_and_leavers
+            && self.table.is_none()
+            && [&PEOPLE, &ITEMS].contains(&layout.table)
+        {
+            print::message(&format!(
+                "warning: these are the columns of {}, so the present changes and no move is planned.",
+                layout.table.name
+            ));
         }
         if self.replace && *layout.table != MOVES {
             return Err(self

@@ -21,7 +21,7 @@ impl Edit {
         let is_taken = self.project.own_field(owner, &name).is_some_and(|other| Some(&*other.name) != old);
         if name.is_empty() {
             refuse("A field needs a name.")
-        } else if is_taken || crate::tables::Table::of_owner(owner).built_in(&name).is_some() {
+        } else if is_taken {
             refuse(format!("{} already have a field called “{name}”.", owner.label()))
         } else {
             Ok(name)

@@ -57,7 +57,7 @@ impl Builder {
                 }
             }
         }
-        for (department, days) in [(0, 10), (1, 10), (0, 17), (3, 24)] {
+        for (department, days) in [(0, 1), (1, 10), (0, 17), (3, 24)] {
             let joiner = self.person(departments[department]);
             self.save(Person { starts: Some(first_move_day.saturating_add(days.days())), ..joiner })?;
         }

@@ -66,10 +66,14 @@ pub(super) fn one_subject_a_row<'r>(
         [ITEM_TAG, ID_OR_TAG, GLOBAL_ID].iter().any(|column| row.filled(*column).is_some())
             || row.count(NUMBER).flatten().is_some()
     };
+    // A script that names an unknown person is told so, whatever the name.
+    let is_script = importer.layout.has_own_headers();
+    let unknown: Vec<_> =
+        nobody.extract_if(.., |row| is_script && !names_a_thing(&&**row)).map(Cow::Borrowed).collect();
     let things = nobody
         .extract_if(.., |row| names_a_thing(row))
         .map(|row| Cow::Owned(row.without(&[NAME, FIRST_NAME, LAST_NAME])));
-    let mut rows: Vec<_> = things.chain(rows).collect();
+    let mut rows: Vec<_> = things.chain(unknown).chain(rows).collect();
     rows.sort_by_key(|row| row.number);
     for row in nobody {
         importer.note(row, "Skipped, since it names nobody.".to_owned());

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::column::GLOBAL_ID;
 use super::field::{Checked, set_fields};
-use super::import::{ImportRow, Importer, Listed, LookupError, Place, Roster};
+use super::import::{ImportRow, Importer, Listed, LookupError, Place, Roster, RowOutcome};
 use super::location::{DESK, PLACE, SPACE};
 use super::people::{COLUMNS, EMAIL, PERSON_ID, SET_LAST, WEEKDAYS};
 use super::people_matching::{find, full_name, one_person_a_row};
@@ -32,13 +32,33 @@ pub(super) fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
         let found = find(importer, row, &roster, &listed)?;
         let mut person = match found.and_then(|id| importer.project().get(id)) {
             Some(old) => old.clone(),
-            None => new_person(importer, row)?,
+            None => {
+                let new = new_person(importer, row)?;
+                let mut namesakes =
+                    roster.by_name(&new.name).iter().filter_map(|id| importer.before.project.get(*id));
+                if let Some(other) =
+                    namesakes.find(|other| !other.staff_id.is_empty() && !listed.has_id_of(other))
+                {
+                    importer.warn(
+                        row,
+                        format!("This is a second {}. The first has the id {}.", new.name, other.staff_id),
+                    );
+                }
+                new
+            }
         };
         let id = person.id;
         if let Err(twice) = importer.claim(id, row) {
             let others = other_seats.get(&id).map_or(&[][..], Vec::as_slice);
             let seat = another_seat(importer, row, &person, others)
                 .map_err(|hint| format!("{twice} {hint}").trim().to_owned())?;
+            let was_held = importer
+                .before
+                .present()
+                .seats_held(id)
+                .any(|(sitter, space)| (space, importer.before.present().weekdays(sitter)) == seat);
+            let gained = RowOutcome::Changed(format!("Another desk: {}", importer.project().name_of(seat.0)));
+            importer.outcomes.insert(row.number, if was_held { RowOutcome::Unchanged } else { gained });
             other_seats.entry(id).or_default().push(seat);
             return Ok(id);
         }
@@ -108,11 +128,11 @@ fn another_seat(
     if clashes && is_identified && *importer.report.table == super::PEOPLE {
         return Err("For a second desk, give each row its own weekdays.".to_owned());
     }
-    let note = format!("{} has another desk, {}.", person.name, project.name_of(space));
     if clashes && *importer.report.table == super::PEOPLE {
-        importer.warn(row, format!("{note} If these are two people, give them ids."));
-    } else {
-        importer.note(row, note);
+        importer.warn(
+            row,
+            format!("{} is given a second desk. If these are two people, give them ids.", person.name),
+        );
     }
     Ok((space, days))
 }

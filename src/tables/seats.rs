@@ -1,7 +1,7 @@
 //! The `seats` table: a row for each seat that a person holds. It is imported as a list of people is.
 
 use super::column::GLOBAL_ID;
-use super::field::{Field, Rows, context, derived, global_id};
+use super::field::{Field, Rows, context, global_id};
 use super::location::{BUILDING, Location, SPACE, STOREY, building_name, storey_name};
 use super::people::{NAME, PERSON_ID, WEEKDAYS, weekdays_value};
 use super::people_import::apply;
@@ -16,7 +16,7 @@ const COLUMNS: &[Field<Person, (Subject, Location)>] = &[
     context(STOREY, |_, view| storey_name(view.project, view.extra.1.storey)),
     context(SPACE, |_, view| (&view.extra.1.number).into()),
     context(WEEKDAYS, |_, view| weekdays_value(view.state.weekdays(view.extra.0))),
-    derived(Column::yes_no("main", "Main seat"), |_, view| Value::yes_no(view.extra.0.seat_number() == 0)),
+    context(Column::yes_no("main", "Main seat"), |_, view| Value::yes_no(view.extra.0.seat_number() == 0)),
     global_id(),
 ];
 

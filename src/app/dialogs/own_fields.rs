@@ -6,12 +6,21 @@ use lucide_icons::Icon;
 use super::{Dialog, DialogFlow};
 use crate::app::state::Workspace;
 use crate::app::ui::widgets;
-use crate::edit::{Edit, Outcome};
+use crate::edit::{Edit, Outcome, Refusal};
 use crate::model::{FieldKind, FieldOwner, OwnField, Vocabulary};
+use crate::tables::Table;
 
 pub struct OwnFields {
     new: OwnField,
     refusal: Option<String>,
+}
+
+/// Refuses the name of a built-in column, since a sheet could not tell the two apart.
+fn check_name(owner: FieldOwner, name: &str) -> Outcome {
+    match Table::of_owner(owner).built_in(name) {
+        Some(column) => Err(Refusal(format!("{} already have the field “{}”.", owner.label(), column.title))),
+        None => Ok(()),
+    }
 }
 
 impl OwnFields {
@@ -34,7 +43,10 @@ impl OwnFields {
     fn row(&mut self, workspace: &mut Workspace, ui: &mut Ui, field: &OwnField) {
         let OwnField { owner, name, .. } = field;
         if let Some(new) = widgets::committing_box(ui, "Field name", name, "", 210.0) {
-            self.edit(workspace, "Rename a field", |edit| edit.rename_own_field(*owner, name, &new));
+            self.edit(workspace, "Rename a field", |edit| {
+                check_name(*owner, &new)?;
+                edit.rename_own_field(*owner, name, &new)
+            });
         }
         let cell = |ui: &mut Ui, width: f32, contents: &mut dyn FnMut(&mut Ui) -> bool| {
             ui.allocate_ui(egui::vec2(width, 26.0), |ui| {
@@ -75,7 +87,9 @@ impl OwnFields {
         let is_entered = name.lost_focus() && ui.input(|input| input.key_pressed(egui::Key::Enter));
         let field = self.new.clone();
         if (ui.button("Add the field").clicked() || is_entered)
-            && self.edit(workspace, "Add a field", |edit| edit.add_own_field(field))
+            && self.edit(workspace, "Add a field", |edit| {
+                check_name(field.owner, &field.name).and_then(|()| edit.add_own_field(field))
+            })
         {
             self.new.name.clear();
         }

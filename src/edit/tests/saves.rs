@@ -31,7 +31,13 @@ fn someone_saved_as_left_loses_their_desk_and_moves_however_often_it_is_saved() 
     let left = Person { presence: Presence::Left, ..office.get(office.person("Ann")) };
     for _ in 0..2 {
         office.edit.save_person(left.clone()).unwrap();
-        assert_eq!((office.get(left.id).space, office.project().moves.len()), (None, 0));
+        assert_eq!(
+            (
+                office.get(left.id).space,
+                office.project().moves.iter().filter(|move_| move_.is_open()).count()
+            ),
+            (None, 0)
+        );
     }
     office.plan("Dee", "1.01-A", 5);
     assert!(!office.codes().contains(&"over-capacity"));

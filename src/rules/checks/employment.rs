@@ -1,16 +1,20 @@
 //! Nobody moves in before they start, or holds a seat after they end.
 
-use crate::edit::Fix;
-use crate::model::day_after;
-use crate::projection::Projection;
+use rustc_hash::FxHashSet;
+
+use crate::model::{Destination, Move, day_after};
+use crate::projection::State;
 use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::text::long_date;
 
 pub const BEFORE_START: Rule =
     Rule { code: "before-start", severity: Severity::Warning, checks: &[Check::Moves(check_starts)] };
 
-pub const AFTER_END: Rule =
-    Rule { code: "after-end", severity: Severity::Warning, checks: &[Check::Steps(check_ends)] };
+pub const AFTER_END: Rule = Rule {
+    code: "after-end",
+    severity: Severity::Warning,
+    checks: &[Check::Present(check_seats_of_leavers), Check::Moves(check_moves_of_leavers)],
+};
 
 fn check_starts(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let projection = scope.projection;
@@ -30,29 +34,43 @@ fn check_starts(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     }
 }
 
-fn check_ends(projection: &Projection, sink: &mut FindingSink<'_>) {
+/// Finds the seats of leavers that no move in any schedule frees.
+fn check_seats_of_leavers(present: State<'_>, sink: &mut FindingSink<'_>) {
+    if present.people_who_end().next().is_none() {
+        return;
+    }
+    let moves_out =
+        present.project().moves.iter().filter(|move_| move_.is_open() && move_.to == Destination::Out);
+    let freed: FxHashSet<_> = moves_out.map(Move::subject).collect();
+    for (person, ends) in present.people_who_end().filter_map(|person| Some((person, person.ends?))) {
+        for (_, space) in present.seats_held(person.id).filter(|(sitter, _)| !freed.contains(sitter)) {
+            let (place, last_day) = (present.place_label(space), long_date(ends));
+            let message =
+                format!("{} would still hold {place} after their last day, {last_day}.", person.name);
+            sink.raise(message, [person.id.into(), space.into()], None);
+        }
+    }
+}
+
+fn check_moves_of_leavers(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
+    let projection = scope.projection;
     let project = &projection.project;
-    for person in projection.present().people_who_end() {
-        let Some(ends) = person.ends else { continue };
-        // A seat that is given up on the next working day, or over the weekend before it, is given up in time.
-        let due = project.settings.calendar.on_or_after(day_after(ends));
-        let state = projection.through(Some(due));
-        for sitter in person.sitters() {
-            let later = projection
-                .moves_of(sitter)
-                .find(|(step, move_)| *step >= state.steps && move_.to.space().is_some());
-            let (name, last_day) = (&person.name, long_date(ends));
-            if let Some((_, move_)) = later {
-                let message =
-                    format!("Move {} gives {name} a seat after their last day, {last_day}.", move_.number);
-                sink.raise(message, [move_.id.into(), person.id.into()], Some(Fix::RemoveMove(move_.id)));
-            } else if let Some(space) = state.space_of(sitter) {
-                let message = format!(
-                    "{name} still holds {} after their last day, {last_day}.",
-                    state.place_label(space)
-                );
-                sink.raise(message, [person.id.into(), space.into()], None);
-            }
+    for (step, move_) in scope.moves() {
+        let Some(person) = move_.subject().person().and_then(|id| project.get(id)) else { continue };
+        let Some((day, ends)) = projection.steps[step].date.zip(person.ends) else { continue };
+        // A seat that is given up by the next working day is given up in time.
+        let (latest, what) = match move_.to {
+            Destination::Out => (project.settings.calendar.on_or_after(day_after(ends)), "frees the seat of"),
+            _ => (ends, "gives a seat to"),
+        };
+        if day > latest {
+            let (number, name) = (move_.number, &person.name);
+            let message = format!(
+                "Move {number} {what} {name} on {}, after their last day, {}.",
+                long_date(day),
+                long_date(ends)
+            );
+            sink.raise(message, [move_.id.into(), person.id.into()], None);
         }
     }
 }

@@ -21,15 +21,18 @@ impl SheetLayout {
         let found = Headers::find(sheet, &Table::importable().collect::<Vec<_>>())?;
         let evidence = Evidence::new(sheet, found.row, project);
         let table = Self::table_of(sheet, &found, &evidence, project);
-        let layout = evidence.reconsidered(Self::new(*table.as_ref().unwrap_or(&&PEOPLE), found, project));
+        let layout = evidence.reconsidered(Self::new(table.as_ref().unwrap_or(&&PEOPLE), found, project));
         let names_people = ["person_id", "name", "email"].iter().any(|key| layout.position(key).is_some());
         if table.is_ok() || names_people { Ok(layout) } else { table.map(|_| layout) }
     }
 
-    /// Does what [`Self::detect`] does for a sheet that is meant for a schedule, and so does not describe the present.
+    /// Does what [`Self::detect`] does for a sheet that is meant for a schedule, and so does not say where people and
+    /// things are now. Only Moveday's own headers still mean their table.
     pub fn detect_for_schedule(sheet: &Sheet, project: &Project) -> Result<Self, String> {
         match Self::detect(sheet, project) {
-            Ok(layout) if !layout.table.shows_places() => Ok(layout),
+            Ok(layout) if layout.has_own_headers() || ![&PEOPLE, &ITEMS].contains(&layout.table) => {
+                Ok(layout)
+            }
             _ => Self::for_table(sheet, &MOVES, project),
         }
     }
@@ -163,6 +166,7 @@ impl SheetLayout {
                     && !has(&PEOPLE, "name")
                     && !has(&PEOPLE, "person_id"),
             ),
+            (&SEATS, has(&SEATS, "main") && has(&SEATS, "weekdays")),
             (&MOVES, tells(&MOVES, "to_space to_desk from_space from_desk move_type move")),
             (&TASKS, tells(&TASKS, "task") && !tells(&PEOPLE, "person_id email")),
             (

@@ -36,6 +36,8 @@ pub struct Importer<'a> {
     /// The number of the row that each object was matched to.
     claims: FxHashMap<Object, usize>,
     applied: Vec<(usize, Object)>,
+    /// What became of the rows that the table's own rows do not show, by their numbers.
+    pub outcomes: FxHashMap<usize, RowOutcome>,
 }
 
 impl<'a> Importer<'a> {
@@ -63,6 +65,7 @@ impl<'a> Importer<'a> {
             departments,
             claims: FxHashMap::default(),
             applied: Vec::new(),
+            outcomes: FxHashMap::default(),
         }
     }
 
@@ -417,6 +420,7 @@ impl<'a> Importer<'a> {
                 true if changes.is_empty() => RowOutcome::Unchanged,
                 true => RowOutcome::Changed(changes.join("; ")),
             };
+            let outcome = self.outcomes.remove(&row).unwrap_or(outcome);
             self.report.rows.push(RowReport { row, outcome });
         }
         self.report.sort();

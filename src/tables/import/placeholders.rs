@@ -6,7 +6,7 @@ use crate::text::{is_among, words_of};
 const UNKNOWN: &str = "tbd tba tbc na none null nil unknown pending missing new temp xx xxx xxxx offen unbekannt neu keine \
                        inconnu aucun nouveau pendiente desconocido nuevo onbekend nieuw geen nn nvt";
 /// Words that say that nobody sits somewhere.
-const NOBODY: &str = "vacant vacancy free empty open spare available unassigned unoccupied unused nobody reserved hot hotdesk \
+const NOBODY: &str = "vacant vacancy free empty open spare available unassigned unoccupied unused reserved hot hotdesk \
                       hotel hoteling hotelling flex flexi touchdown shared visitor visitors guest guests frei leer unbesetzt \
                       libre vide vacante disponible vacio vrij leeg flexplek";
 /// Words that may stand beside those, as in "Hot desk" and "New starter".

@@ -33,7 +33,7 @@ fn an_import_changes_nothing_until_it_is_confirmed_and_is_one_undo_step() {
     let mut window = Window::office();
     let before = window.project().clone();
     let path = folder.path().join("staff.csv");
-    std::fs::write(&path, "Employee #;Name;Days\nE1;Ann;\nE2;Robert;\nE7;Eve;\nE8;Fay;someday\n").unwrap();
+    std::fs::write(&path, "Employee #;Name;Days\nE1;Ann;\nE2;Bobby;\nE7;Eve;\nE8;Fay;someday\n").unwrap();
     window.choose(Key::I, &path);
     for words in
         ["Added 1", "Changed 1", "Left alone 1", "Refused 1", "5, Refused, “someday” is not a weekday"]
@@ -46,7 +46,7 @@ fn an_import_changes_nothing_until_it_is_confirmed_and_is_one_undo_step() {
     assert!(*window.project() == before);
 
     window.click("Import without the 1 refused");
-    assert_eq!(window.person("Robert").staff_id, "E2");
+    assert_eq!(window.person("Bobby").staff_id, "E2");
     assert!(window.workspace().scene.waiting.contains(&window.person("Eve").id.into()));
     window.assert_undoes("Import staff.csv", &before);
 }
@@ -158,4 +158,18 @@ fn the_finder_ignores_case_and_accents_and_goes_there() {
         assert_eq!(window.selected(), [found]);
         assert_eq!(window.project().name_of(window.workspace().view.storey.unwrap()), storey);
     }
+}
+
+#[test]
+fn the_import_dialog_keeps_columns_and_says_first_what_it_would_take_away() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::office();
+    let path = folder.path().join("staff.csv");
+    std::fs::write(&path, "Name,Office,Needs ramp,Salary\nAnn,,yes,1\nBob,,no,2\n").unwrap();
+    window.choose(Key::I, &path);
+    window.click("Keep 1 column as an own field");
+    window.click("Let empty cells empty what is stored");
+    assert!(window.shows("This unseats 2 of 3 seated people: Ann and Bob."));
+    window.click("Import");
+    assert_eq!(Vec::from_iter(window.person("Ann").own.keys()), ["Needs ramp"]);
 }

@@ -89,6 +89,8 @@ impl RecordReader<'_> {
             for object in self.objects(&relation.links(4)) {
                 let is_seat = matches!(role, OccupantType::Assignee | OccupantType::NotDefined);
                 match (area_of(object), &mut person) {
+                    (Some(Area::Space(space)), Some(person))
+                        if is_own && person.other_seats.iter().any(|seat| seat.space == Some(space)) => {}
                     (Some(Area::Space(space)), Some(person)) if is_seat && person.space.is_none() => {
                         person.space = Some(space);
                         person.presence = Presence::OnSite;

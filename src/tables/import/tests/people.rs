@@ -23,8 +23,8 @@ fn someone_imported_as_left_loses_their_desk_and_their_moves() {
         let changes = "Building: Head office → (empty); Storey: Level 1 → (empty); Space: 1.01-B → (empty); \
                        Presence: on-site → left";
         assert_eq!(report.rows[0].outcome, RowOutcome::Changed(changes.to_owned()));
-        assert_eq!(report.notes, [(2, "They have left, so their planned moves are dropped.".to_owned())]);
-        assert!(cells(&mut office.edit, &MOVES, "name").is_empty());
+        assert_eq!(report.harm[1], "This cancels 1 of 1 planned move: move 1 (Bob).");
+        assert_eq!(cells(&mut office.edit, &MOVES, "status"), ["cancelled"]);
 
         take(&mut office.edit, "name,space\nDee,1.01-B\n");
         take(&mut office.edit, sheet);
