@@ -96,7 +96,7 @@ impl PackEntry<'_> {
 
     /// Returns the planner's notes, after what the crew must know of a swing move.
     pub fn notes(&self) -> String {
-        let swing = self.is_to_swing_seat.then_some("Swing seat: goes on in a later wave.");
+        let swing = self.is_to_swing_seat.then_some(crate::tables::SWING_NOTE);
         swing.into_iter().chain([self.move_.notes.as_str()]).collect::<Vec<_>>().join(" ").trim().to_owned()
     }
 }

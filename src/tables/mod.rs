@@ -96,7 +96,7 @@ pub use inventories::INVENTORIES;
 pub use items::ITEMS;
 pub use maintenance_plan::MAINTENANCE_PLAN;
 pub use maintenance_schedule::MAINTENANCE_SCHEDULE;
-pub use moves::MOVES;
+pub use moves::{MOVES, SWING_NOTE};
 pub use occupancy::OCCUPANCY;
 pub use orders::ORDERS;
 pub use people::PEOPLE;

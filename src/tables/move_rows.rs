@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use super::column::GLOBAL_ID;
 use super::import::{ImportRow, Importer, Roster, is_placeholder};
 use super::items_import::TagIndex;
-use super::moves::{GOES_WITH, ID_OR_TAG, ITEM_TAG, NUMBER, STATUS, TO};
+use super::moves::{GOES_WITH, ID_OR_TAG, ITEM_TAG, NOTES, NUMBER, STATUS, SWING_NOTE, TO};
 use super::people::{EMAIL, FIRST_NAME, LAST_NAME, NAME, PERSON_ID};
 use super::people_matching::{full_name, one_person_a_row};
 use crate::model::{Departure, MoveType, Vocabulary};
@@ -90,6 +90,9 @@ pub(super) fn one_subject_a_row<'r>(
             } else {
                 row.with(PERSON_ID, &text)
             });
+        }
+        if let Some(notes) = row.filled(NOTES).and_then(|notes| notes.strip_prefix(SWING_NOTE)) {
+            *row = Cow::Owned(row.with(NOTES, notes.trim()));
         }
         if row.filled(ITEM_TAG).is_some_and(is_placeholder) {
             *row = Cow::Owned(row.without(&[ITEM_TAG]));

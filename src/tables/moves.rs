@@ -18,6 +18,10 @@ use crate::projection::State;
 /// Stands in for the destination of someone who waits in the tray.
 pub(super) const PARKED: &str = "(parked)";
 
+/// What the paperwork adds to the notes of a leg to a swing seat. It is not stored when that list is read back.
+pub const SWING_NOTE: &str = "Swing seat: goes on in a later wave.";
+
+pub(super) const NOTES: Column = Column::text("notes", "Notes").or("note comment comments remarks instructions bemerkung");
 pub(super) const NUMBER: Column = Column::count("move", "No.").or("moveno");
 pub(super) const SCHEDULE: Column = Column::text("schedule", "Schedule").or("scenario");
 pub(super) const TASK: Column = Column::text("task", "Task");
@@ -94,7 +98,7 @@ pub(super) const COLUMNS: &[Field<Move, Journey>] = &[
         |move_, view| move_.crates(view.project).into(),
         set_crates,
     ),
-    field!(notes, Text, "notes", "Notes", "note comment comments remarks instructions bemerkung"),
+    field!(notes, Text, NOTES),
     context(STATUS, |move_, _| move_.progress.word().into()),
     context(GOES_WITH, |move_, view| move_.with.map(|leader| view.project.name_of(leader)).into()),
     stored(

@@ -22,7 +22,8 @@ impl Edit {
             return refuse(format!("{} has had too many seats.", person.name));
         };
         let is_same_site = person.space.is_some_and(|main| self.project.is_in_one_building(main, space));
-        if let Some(rest) = person.weekdays.without(weekdays).filter(|_| is_same_site) {
+        let main_days = if person.weekdays == Weekdays::ALL { Weekdays::MONDAY_TO_FRIDAY } else { person.weekdays };
+        if let Some(rest) = main_days.without(weekdays).filter(|_| is_same_site) {
             self.set_weekdays(&[id], rest);
         }
         self.change([id], |person| {

@@ -278,3 +278,20 @@ fn distance_goes_through_doors_and_stairs_else_straight_unless_it_is_stated() {
     office.edit.put_unchecked(Distance { id, from: rooms[2], to: rooms[0], metres: 7.0 });
     assert_eq!(from_first(&mut office)[1], 7.0);
 }
+
+#[test]
+fn a_proposal_meets_needs_and_leaves_second_desks_alone() {
+    use crate::model::{FieldKind, FieldOwner, OwnField, OwnValue, Weekdays};
+    let mut office = Office::new();
+    office.edit.add_own_field(OwnField::new(FieldOwner::People, "Needs ramp", FieldKind::YesNo)).unwrap();
+    office.edit.set_need("Needs ramp", true).unwrap();
+    let yes = Some(OwnValue::YesNo(true));
+    office.edit.set_own_value(office.person("Bob").into(), "Needs ramp", yes.clone());
+    office.edit.set_own_value(office.space("1.02-A").into(), "Ramp", yes);
+    let second = office.space("1.02-B");
+    office.edit.add_other_seat(office.person("Ann"), second, Weekdays::parse("fri").unwrap()).unwrap();
+    office.allocate(AllocationOptions::default());
+    let seating = office.seating();
+    assert_eq!(seating[1], "1.02-A");
+    assert!(seating.iter().all(|seat| !seat.is_empty() && seat != "1.02-B"), "{seating:?}");
+}

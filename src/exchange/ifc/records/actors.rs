@@ -89,12 +89,12 @@ impl RecordReader<'_> {
             for object in self.objects(&relation.links(4)) {
                 let is_seat = matches!(role, OccupantType::Assignee | OccupantType::NotDefined);
                 match (area_of(object), &mut person) {
-                    (Some(Area::Space(space)), Some(person))
-                        if is_own && person.other_seats.iter().any(|seat| seat.space == Some(space)) => {}
                     (Some(Area::Space(space)), Some(person)) if is_seat && person.space.is_none() => {
                         person.space = Some(space);
                         person.presence = Presence::OnSite;
                     }
+                    // Our own property set has a person's other seats, with their weekdays.
+                    (Some(Area::Space(_)), Some(_)) if is_own => {}
                     (Some(area), _) => {
                         self.put(Holding { id, actor, area, role: role.clone(), weekdays: Weekdays::ALL });
                         id = GlobalId::derived(id.global().as_str()).typed();

@@ -135,7 +135,7 @@ fn every_stored_column_takes_a_new_value_and_leaves_the_others_alone() {
     for sheet in SHEETS {
         take(&mut edit, sheet);
     }
-    take(&mut edit, "name,to_space,date\nCat,,2027-04-30");
+    take(&mut edit, "name,to_space,date,schedule\nCat,,2027-04-30,Restack");
     let mut faults = Vec::new();
     for table in Table::importable() {
         for column in table.columns.iter().filter(|column| column.role == ColumnRole::Stored) {
