@@ -130,6 +130,34 @@ fn allocate(folder: &Path) -> bool {
     is_quick && rooms.len() < 250 * 4
 }
 
+/// Times a restack of 300 teams in 10,000 seats on 25 storeys, of which one is emptied. Each team starts with a tenth
+/// of its people, on average, on other storeys.
+fn restack(folder: &Path) -> bool {
+    let mut places: Vec<_> = (0..10_000).filter(|place| place % 10 != 9).collect();
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..450 {
+        places.swap(rng.usize(..9_000), rng.usize(..9_000));
+    }
+    sheet(folder, "rooms.csv", "storey,space,seats", 1_000, |n| format!("Level {},R{n},10", n / 40));
+    sheet(folder, "people.csv", "person_id,name,department,space", 9_000, |n| {
+        format!("E{n},Zoë Müller {n},Team {},R{}", n / 30, places[n] / 10)
+    });
+    for file in ["rooms.csv", "people.csv"] {
+        moveday(folder, &["import", "start.ron", file]);
+    }
+    let arguments = ["restack", "p.ron", "--schedule", "Plan", "--vacate", "Level 24"];
+    let is_quick = meets(folder, "Restack 300 teams in 10,000 seats", 10.0, &arguments);
+    let people = table(folder, &["p.ron", "people", "--schedule", "Plan"]);
+    let blocks: std::collections::BTreeSet<_> =
+        people.iter().map(|row| (row["department"].as_str(), row["storey"].as_str())).collect();
+    println!(
+        "  {} people move, and the teams are then in {} blocks",
+        table(folder, &["p.ron", "moves"]).len(),
+        blocks.len()
+    );
+    is_quick && blocks.len() == 300
+}
+
 /// Imports and allocates each QAPLIB instance under MOVEDAY_CORPUS, and sums its cost here from the seating that comes
 /// out.
 fn qaplib(folder: &Path) -> bool {
@@ -194,6 +222,7 @@ fn main() -> ExitCode {
         |folder| sequence(folder, "Sequence 10,000 moves between rooms of 8, 25 a wave", 8, "25"),
         pack,
         allocate,
+        restack,
         qaplib,
     ];
     let missed = benchmarks.iter().filter(|run| !run(tempfile::tempdir().expect("a scratch folder").path()));

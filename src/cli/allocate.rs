@@ -7,6 +7,7 @@ use clap::Args;
 
 use super::{Failure, print};
 use crate::edit::Edit;
+use crate::model::{DepartmentId, Project};
 use crate::seating::AllocationOptions;
 use crate::store;
 use crate::text::{counted, identity_key};
@@ -39,7 +40,15 @@ pub struct Allocate {
     ignore_reservations: bool,
 }
 
-fn amount(text: &str) -> Result<f64, &'static str> {
+pub(super) fn department_named(project: &Project, name: &str) -> Result<DepartmentId, Failure> {
+    let found =
+        project.departments.iter().find(|department| identity_key(&department.name) == identity_key(name));
+    found
+        .map(|department| department.id)
+        .ok_or_else(|| Failure::Input(format!("There is no department called “{name}”.")))
+}
+
+pub(super) fn amount(text: &str) -> Result<f64, &'static str> {
     text.parse().ok().filter(|amount| (0.0..=1e12).contains(amount)).ok_or("give a number from 0 up")
 }
 
@@ -51,15 +60,7 @@ impl Allocate {
             .iter()
             .map(|name| super::paperwork::storey_named(&project, name))
             .collect::<Result<_, _>>()?;
-        let department = |name: &String| {
-            let found = project
-                .departments
-                .iter()
-                .find(|department| identity_key(&department.name) == identity_key(name));
-            found
-                .map(|department| department.id)
-                .ok_or_else(|| Failure::Input(format!("There is no department called “{name}”.")))
-        };
+        let department = |name: &String| department_named(&project, name);
         let departments: Vec<_> = self.department.iter().map(department).collect::<Result<_, _>>()?;
         let members = project.people.iter().filter(|person| {
             person

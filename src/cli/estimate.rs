@@ -33,6 +33,7 @@ impl Estimate {
                     ));
                 }
             }
+            super::warn_of_overrun(&projection);
             let currency = &project.settings.currency;
             let lines =
                 ledger.lines(project, costs).filter(|(_, depth)| *depth == 0).filter_map(|(line, _)| {

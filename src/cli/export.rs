@@ -8,7 +8,7 @@ use super::{Failure, Viewpoint, paperwork, print, table_named};
 use crate::exchange::Handover;
 use crate::exchange::sheet::{self, Flavour};
 use crate::model::{Object, Project, Vocabulary};
-use crate::paperwork::{Document, Statement};
+use crate::paperwork::{Comparison, Document, PrintedFile, Statement};
 use crate::projection::{Moment, Projection};
 use crate::store::{self, FileError};
 use crate::tables::TableData;
@@ -18,7 +18,7 @@ use crate::text::{alternatives, counted, identity_key};
 pub struct Export {
     project: PathBuf,
     /// pack, cover, move-list, plan, door-signs, labels, notices, seating-chart, calendar, order, cost-schedule,
-    /// count-sheet, ifc, cobie, or any table
+    /// count-sheet, comparison, ifc, cobie, or any table
     what: String,
     /// The file to write, whose ending gives the format
     #[arg(short, long, value_name = "FILE")]
@@ -50,6 +50,15 @@ impl Export {
             self.viewpoint.open(&self.project, table.as_ref().is_ok_and(|table| table.shows_places()))?;
         let (bytes, what) = match (self.what.as_str(), table) {
             ("calendar", _) => self.calendar(&projection, today)?,
+            ("comparison", _) => {
+                self.require_ending("pdf")?;
+                self.printed(Comparison::page(
+                    &projection.project,
+                    projection.schedule,
+                    self.paperwork.paper,
+                    today,
+                ))?
+            }
             ("order" | "cost-schedule" | "count-sheet", _) => self.statement(&projection.project, today)?,
             (_, Ok(table)) if self.template => self.sheet(&table.template())?,
             (_, Ok(table)) => {
@@ -73,6 +82,7 @@ impl Export {
                     "order",
                     "cost-schedule",
                     "count-sheet",
+                    "comparison",
                     "ifc",
                     "cobie",
                     "a table",
@@ -140,6 +150,10 @@ impl Export {
                 if all.is_empty() { "none" } else { &choices }
             ))
         })?;
+        self.printed(made)
+    }
+
+    fn printed(&self, made: Result<PrintedFile, String>) -> Result<(Vec<u8>, String), Failure> {
         let made = made.map_err(|cause| self.unwritable(&cause))?;
         for warning in &made.warnings {
             print::message(&format!("warning: {warning}"));

@@ -14,6 +14,7 @@ mod paperwork;
 mod print;
 mod sequence;
 mod table;
+mod teams;
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -21,6 +22,7 @@ use std::process::ExitCode;
 use clap::{Args, Parser, Subcommand};
 use jiff::civil::Date;
 
+use crate::costing::Funding;
 use crate::edit::{Edit, Outcome, Refusal};
 use crate::model::{Project, Schedule, ScheduleId};
 use crate::projection::{IndexCache, Moment, Projection};
@@ -39,6 +41,13 @@ struct Arguments {
     today: Option<Date>,
     #[command(subcommand)]
     command: Option<Command>,
+}
+
+/// Warns if the estimate of a schedule is more than its budget has left.
+fn warn_of_overrun(projection: &Projection) {
+    if let Some(overrun) = Funding::of(projection).and_then(|funding| funding.overrun(&projection.project)) {
+        print::message(&format!("warning: {overrun}"));
+    }
 }
 
 #[derive(Subcommand)]
@@ -61,6 +70,10 @@ enum Command {
     Complete(complete::Complete),
     /// Propose who sits where, as the moves of a draft
     Allocate(allocate::Allocate),
+    /// Move a department to a storey or some rooms, or swap it with another
+    MoveTeam(teams::MoveTeam),
+    /// Bring each team together on as few storeys as it needs, and empty storeys, with the fewest moves
+    Restack(teams::Restack),
     /// Price a schedule by the rate card; lines that were added by hand are kept
     Estimate(estimate::Estimate),
     /// Turn the maintenance plans into dated tasks; running it again adds no duplicates
@@ -105,6 +118,8 @@ pub fn run(open_window: impl FnOnce(Option<PathBuf>, Date) -> Result<(), String>
         (Some(Command::Export(command)), None) => command.run(today),
         (Some(Command::Sequence(command)), None) => command.run(),
         (Some(Command::Allocate(command)), None) => command.run(),
+        (Some(Command::MoveTeam(command)), None) => command.run(),
+        (Some(Command::Restack(command)), None) => command.run(),
         (Some(Command::Estimate(command)), None) => command.run(today),
         (Some(Command::Approve(command)), None) => command.run(today),
         (Some(Command::Complete(command)), None) => command.run(today),

@@ -32,6 +32,8 @@ pub struct Arrow {
     pub number: u32,
     pub course: Course,
     pub ghost: Option<Ghost>,
+    /// Whether a [`TeamArrow`](super::TeamArrow) stands in for it.
+    pub is_in_team: bool,
 }
 
 impl Arrow {
@@ -141,7 +143,15 @@ pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch:
             ))),
             Subject::Item(id) => Some(Ghost::Item(symbol(project.get(id)?, ghost_state.pose(id)?))),
         });
-        Some(Arrow { move_id: move_.id, step, subject, number: move_.number, course, ghost })
+        Some(Arrow {
+            move_id: move_.id,
+            step,
+            subject,
+            number: move_.number,
+            course,
+            ghost,
+            is_in_team: false,
+        })
     };
     moves.filter_map(arrow).collect()
 }

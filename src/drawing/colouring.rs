@@ -99,6 +99,11 @@ fn shade(
 }
 
 impl<'a> Colourer<'a> {
+    /// Returns the department that a desk itself names, if the plan is coloured by department.
+    pub fn holder_of_desk(&self, desk: &Space) -> Option<&'a crate::model::Department> {
+        self.state.project().get(desk.department.filter(|_| self.colouring == Colouring::Department)?)
+    }
+
     pub fn new(state: State<'a>, colouring: Colouring) -> Self {
         let projection = state.projection;
         let mut rooms_left = FxHashSet::default();
@@ -241,14 +246,10 @@ impl<'a> Colourer<'a> {
         {
             *heads.entry(department).or_default() += 1;
         }
-        let largest = heads
-            .into_iter()
-            .max_by_key(|(id, count)| (*count, Some(*id) == room.department, *id))
-            .map(|(id, _)| id);
-        Some(Shade {
-            entry: LegendEntry::of_department(project.get(largest.or(room.department)?)?),
-            note: None,
-        })
+        let holder = self.state.department_of(room.id);
+        let largest =
+            heads.into_iter().max_by_key(|(id, count)| (*count, Some(*id) == holder, *id)).map(|(id, _)| id);
+        Some(Shade { entry: LegendEntry::of_department(project.get(largest.or(holder)?)?), note: None })
     }
 }
 

@@ -2,6 +2,7 @@
 
 use glam::DVec2;
 
+use super::LegendEntry;
 use super::colouring::Colourer;
 use super::sketch::Sketch;
 use super::{Detail, Drawing, Figure, Ink, Region, RoomLabel, Tracing};
@@ -38,7 +39,19 @@ impl Drawing {
         }
         for room in state.rooms(storey) {
             for seat in state.workstations(room.id).iter().filter(|seat| seat.parent.is_some()) {
-                drawing.add_seat(seat, room, sketch.outline(seat));
+                let outline = sketch.outline(seat);
+                // A desk that a department holds by itself shows that, since its room's colour may be another's.
+                if let Some(holder) = colourer.holder_of_desk(seat) {
+                    let wash = Ink::Wash(holder.colour);
+                    drawing.floors.extend(Figure::areas(
+                        &outline,
+                        Some(wash),
+                        Ink::Solid(holder.colour),
+                        Detail::Always,
+                    ));
+                    drawing.legend.push(LegendEntry::of_department(holder));
+                }
+                drawing.add_seat(seat, room, outline);
             }
         }
         drawing

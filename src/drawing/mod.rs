@@ -12,6 +12,7 @@ mod own_colouring;
 mod people;
 mod sketch;
 mod symbols;
+mod team_arrows;
 mod things;
 mod ties;
 mod tracing;
@@ -32,6 +33,7 @@ pub use ink::Ink;
 pub use labels::RoomLabel;
 pub use people::{PERSON_RADIUS_M, PersonMark};
 pub use symbols::symbol;
+pub use team_arrows::TeamArrow;
 pub use ties::Tie;
 pub use tracing::{TracedLines, Tracing};
 
@@ -69,6 +71,8 @@ pub struct Drawing {
     pub labels: Vec<RoomLabel>,
     pub people: Vec<PersonMark>,
     pub arrows: Vec<Arrow>,
+    /// These stand in for the arrows of their members while the plan is zoomed out.
+    pub team_arrows: Vec<TeamArrow>,
     /// The part of each desk's number that tells it from the others in its room, with a point beside its chair.
     pub desk_letters: Vec<(String, DVec2)>,
     /// The rooms and workstations, larger ones first, so that the last one at a point is the innermost.
@@ -157,11 +161,12 @@ impl Drawing {
         let sketch = Sketch::of(state, storey);
         let colourer = Colourer::new(state, colouring);
         let people = || state.rooms(storey).flat_map(|room| people::marks(state, &sketch, room)).collect();
-        let ((things, spaces), (people, arrows)) = rayon::join(
+        let ((things, spaces), (people, mut arrows)) = rayon::join(
             || rayon::join(|| things(&colourer), || Self::of_spaces(state, storey, &colourer, &sketch)),
             || rayon::join(people, || arrows::arrows(projection, moment, storey, &sketch)),
         );
-        let mut drawing = Self { things, people, arrows, ..spaces };
+        let team_arrows = team_arrows::gather(state.project(), &mut arrows);
+        let mut drawing = Self { things, people, arrows, team_arrows, ..spaces };
         drawing.bounds = drawing.extent(state.rooms(storey).any(|room| !room.outline.is_empty()));
         drawing.legend.append(&mut drawing.things.legend);
         if colouring == Colouring::Department {

@@ -28,7 +28,7 @@ pub use layout::{
     M2_PER_DESK, NumberPattern, TagIssuer, When, checked_ring, desks_without_workstation, empty_offices,
     workstation_at,
 };
-pub use moves::{Completion, JOINERS_AND_LEAVERS, MoveRequest, StaffChanges};
+pub use moves::{Completion, JOINERS_AND_LEAVERS, MoveRequest, StaffChanges, team_members};
 
 use self::lookup::Lookups;
 use crate::model::{GlobalId, Id, Project, Record, ScheduleId, Settings};

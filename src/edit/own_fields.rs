@@ -105,6 +105,19 @@ impl Edit {
         Ok(())
     }
 
+    /// Chooses which yes/no field of spaces meets a need.
+    pub fn meet_need_by(&mut self, name: &str, feature: &str) {
+        if self
+            .project
+            .own_field(FieldOwner::Spaces, feature)
+            .is_some_and(|field| field.kind == FieldKind::YesNo)
+        {
+            self.change_field(FieldOwner::People, name, |field| {
+                field.met_by = Some(feature.to_owned()).filter(|_| field.can_be_a_need())
+            });
+        }
+    }
+
     /// Fills in or empties a field. A new answer to a choice is offered from then on.
     pub fn set_own_value(&mut self, object: Object, name: &str, mut value: Option<OwnValue>) {
         let Some(owner) = FieldOwner::of(object) else { return };

@@ -36,6 +36,24 @@ pub struct Department {
     pub colour: Colour,
     #[serde(default, skip_serializing_if = "is_default")]
     pub parent: Option<DepartmentId>,
+    /// How many people it has for each seat of its neighbourhood, which is the spaces that it holds. With a ratio, its
+    /// people need no desks of their own.
+    #[serde(
+        default,
+        skip_serializing_if = "is_default",
+        deserialize_with = "crate::geometry::optional_measure"
+    )]
+    pub sharing_ratio: Option<f64>,
+}
+
+/// Returns how many people may share `seats`.
+pub fn people_for(seats: f64, ratio: f64) -> u32 {
+    (seats * ratio.max(1.0) + 1e-9) as u32
+}
+
+/// Returns how many seats `people` need if they share them.
+pub fn seats_for(people: u32, ratio: f64) -> u32 {
+    (f64::from(people) / ratio.max(1.0) - 1e-9).ceil() as u32
 }
 
 vocabulary! {

@@ -51,7 +51,6 @@ links!(Underlay, needs storey);
 links!(Storey, needs building);
 links!(Space, needs storey, drops parent, drops department, drops desk);
 links!(Department, drops parent);
-links!(Schedule, drops parent);
 links!(Holding, needs actor, needs area);
 links!(OccupancyNumber, needs area);
 links!(UseCase, needs space);
@@ -75,6 +74,34 @@ impl Links for Person {
         self.department.take_if(|id| gone((*id).into()));
         for space in self.other_seats.iter_mut().map(|seat| &mut seat.space).chain([&mut self.space]) {
             space.take_if(|id| gone((*id).into()));
+        }
+        OnDelete::Keep
+    }
+}
+
+impl Links for Schedule {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        let of_team = |team: &'_ super::TeamMove| {
+            let departments = team.takes.iter().filter_map(|(_, former)| *former).chain([team.department]);
+            departments.map(Object::from).chain(team.spaces().map(Object::from)).collect::<Vec<_>>()
+        };
+        self.parent
+            .map(Object::from)
+            .into_iter()
+            .chain(self.budget.map(Object::from))
+            .chain(self.team_moves.iter().flat_map(of_team))
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
+        self.parent.take_if(|id| gone((*id).into()));
+        self.budget.take_if(|id| gone((*id).into()));
+        self.team_moves.retain(|team| !gone(team.department.into()));
+        for team in &mut self.team_moves {
+            team.gives_up.retain(|space| !gone((*space).into()));
+            team.takes.retain_mut(|(space, former)| {
+                former.take_if(|id| gone((*id).into()));
+                !gone((*space).into())
+            });
         }
         OnDelete::Keep
     }
@@ -267,10 +294,15 @@ impl Links for Move {
             .into_iter()
             .flatten()
             .map(Object::from);
-        [self.task.into(), self.subject().into()].into_iter().chain(ends).chain(self.with.map(Object::from))
+        [self.task.into(), self.subject().into()]
+            .into_iter()
+            .chain(ends)
+            .chain(self.with.map(Object::from))
+            .chain(self.team.map(Object::from))
     }
 
     fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
+        self.team.take_if(|id| gone((*id).into()));
         self.stopover.take_if(|stopover| gone(stopover.seat.into()));
         on_delete(self, gone)
     }

@@ -228,6 +228,9 @@ pub struct Move {
     /// The person or desk that it goes along with.
     #[serde(default, skip_serializing_if = "is_default")]
     pub with: Option<Subject>,
+    /// The department whose [move](super::TeamMove) this is a part of.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub team: Option<super::DepartmentId>,
     /// Whether fitters build this system furniture as part of a change of layout. It is then not among IFC's FFEtoMove.
     #[serde(default, skip_serializing_if = "is_default")]
     pub by_fitters: bool,
@@ -259,6 +262,7 @@ impl Move {
             from: None,
             to: Destination::Parked,
             with: None,
+            team: None,
             by_fitters: false,
             notes: String::new(),
             disposition: Disposition::Store,

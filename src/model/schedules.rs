@@ -49,12 +49,19 @@ pub struct Schedule {
     /// The paperwork that was last given out.
     #[serde(default, skip_serializing_if = "is_default")]
     pub revision: Option<Arc<Revision>>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub team_moves: Vec<super::TeamMove>,
+    /// The budget that pays for its moves.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub budget: Option<super::BudgetId>,
 }
 
 impl Schedule {
     pub fn new(id: ScheduleId, name: String) -> Self {
         Self {
             id,
+            team_moves: Vec::new(),
+            budget: None,
             name,
             status: ScheduleStatus::Draft,
             parent: None,

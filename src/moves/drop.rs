@@ -1,11 +1,14 @@
 //! What dropping people and things somewhere would do. The same verdict gives both the tooltip and the moves.
 
 use glam::DVec2;
+use rustc_hash::FxHashSet;
 
 use crate::geometry::{Bounds, Pose};
-use crate::model::{Destination, Element, ElementId, PersonId, SpaceId, Subject};
+use crate::model::{
+    DepartmentId, Destination, Element, ElementId, PersonId, SpaceId, StoreyId, Subject, people_for,
+};
 use crate::projection::State;
-use crate::text::{counted, natural_key};
+use crate::text::natural_key;
 
 /// What is being dragged.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -47,6 +50,12 @@ pub enum DropTarget {
         /// The person under the pointer.
         person: Option<PersonId>,
     },
+    /// A storey, and the team on it that the pointer is over.
+    Storey(StoreyId, Option<DepartmentId>),
+    /// Wherever a department sits.
+    Team(DepartmentId),
+    /// The spaces that a department holds.
+    Neighbourhood(DepartmentId),
     Tray,
     Out,
 }
@@ -90,6 +99,11 @@ pub enum DropVerdict {
         space: SpaceId,
         sitter: Subject,
     },
+    /// These people go as a group, whose seats take longer to work out than a drag allows. The items go as placed.
+    Group {
+        people: Vec<Subject>,
+        items: Vec<Placement>,
+    },
     /// Everything is there already.
     Stay,
     Refused(String),
@@ -126,13 +140,27 @@ pub fn judge_drop(
             let subjects = worth_moving(state, payload, space);
             let (people, items): (Vec<Subject>, Vec<Subject>) =
                 leaders(state, &subjects).partition(|subject| subject.person().is_some());
-            let mut placements = match seat_people(state, &people, space, point, person) {
-                DropVerdict::Go(placements) => placements,
-                other => return other,
-            };
+            if let Some(reason) = state.why_unoccupiable(space).filter(|_| !people.is_empty()) {
+                return DropVerdict::Refused(format!("{reason}, where nobody can sit"));
+            }
             let items: Vec<ElementId> = items.into_iter().filter_map(Subject::item).collect();
-            placements.extend(set_down(state, payload, &items, space, point));
-            placements
+            let items = set_down(state, payload, &items, space, point);
+            // A room whose seats nobody has counted takes any number, so there is nothing to work out.
+            if people.len() > 1 && state.seats(state.room_of(space)).is_some() {
+                return DropVerdict::Group { people, items };
+            }
+            match seat_people(state, &people, space, point, person) {
+                DropVerdict::Go(placements) => [placements, items].concat(),
+                other => return other,
+            }
+        }
+        DropTarget::Storey(..) | DropTarget::Team(_) | DropTarget::Neighbourhood(_) => {
+            let people: Vec<Subject> =
+                payload.subjects.iter().copied().filter(|subject| subject.person().is_some()).collect();
+            return match people.is_empty() {
+                true => DropVerdict::Refused("Items need a room to go to".to_owned()),
+                false => DropVerdict::Group { people, items: Vec::new() },
+            };
         }
     };
     let changes_anything = |placement: &Placement| match placement.to {
@@ -152,7 +180,7 @@ pub fn judge_drop(
 /// travels with a person among them.
 fn leaders(state: State<'_>, subjects: &[Subject]) -> impl Iterator<Item = Subject> {
     let seats = subjects.iter().filter_map(|subject| state.seat_of_desk(subject.item()?));
-    let mut carried: Vec<Subject> = seats.flat_map(|seat| state.subjects_at(seat)).collect();
+    let mut carried: FxHashSet<Subject> = seats.flat_map(|seat| state.subjects_at(seat)).collect();
     carried.retain(|rider| rider.item().and_then(|item| state.seat_of_desk(item)).is_none());
     let walking: Vec<PersonId> = subjects
         .iter()
@@ -215,6 +243,25 @@ pub fn has_room(
     state.peak(&people).1 <= seats
 }
 
+impl State<'_> {
+    /// Returns whether the neighbourhood that the department of `sitter` has in `room` holds one more, after `placed`.
+    pub fn has_shared_place(self, room: SpaceId, sitter: Subject, placed: &[Placement]) -> bool {
+        let Some((team, ratio)) = self.sharing_team(sitter) else { return false };
+        let is_held =
+            |space: &SpaceId| self.parts(*space).is_empty() && self.department_of(*space) == Some(team);
+        let held: Vec<SpaceId> = self.with_parts(room).into_iter().filter(is_held).collect();
+        let seats: u32 = held.iter().filter_map(|space| self.seats(*space)).sum();
+        let arriving =
+            placed.iter().filter(|other| other.to.space() == Some(room)).map(|other| other.subject);
+        let mut people: Vec<Subject> = self.sitters_at(room).into_iter().chain(arriving).collect();
+        people.retain(|other| self.sharing_team(*other).is_some_and(|(own, _)| own == team));
+        people.extend(held.iter().filter(|desk| **desk != room).flat_map(|desk| self.sitters_at(*desk)));
+        people.retain(|other| *other != sitter);
+        people.push(sitter);
+        self.peak(&people).1 <= people_for(seats.into(), ratio)
+    }
+}
+
 /// Returns the desk in `area` nearest to `near` that has room for `person`. It prefers one that meets their needs, and
 /// then one that no later move takes.
 pub fn nearest_free_desk(
@@ -238,26 +285,25 @@ pub fn nearest_free_desk(
     best.map(|desk| desk.id)
 }
 
-/// Finds a seat in `space` for each of `people`. `under` is the person under the pointer.
+/// Finds a seat in `area` for each of `people`. `under` is the person under the pointer.
 fn seat_people(
     state: State<'_>,
     people: &[Subject],
-    space: SpaceId,
+    area: SpaceId,
     point: Option<DVec2>,
     under: Option<PersonId>,
 ) -> DropVerdict {
-    let Some(target) = state.space(space) else { return DropVerdict::Stay };
-    if !people.is_empty()
-        && let Some(reason) = state.why_unoccupiable(space)
-    {
-        return DropVerdict::Refused(format!("{reason}, where nobody can sit"));
-    }
-    let area = if target.is_workstation() && people.len() > 1 { state.room_of(space) } else { space };
+    let Some(target) = state.space(area) else { return DropVerdict::Stay };
     let has_desks = !state.workstations(area).is_empty();
     let near = target.seat.map(Pose::position).or(point);
     let mut placed: Vec<Placement> = Vec::new();
     for person in people {
-        let found = if has_desks {
+        let found = if has_desks
+            && !state.keeps_own_desk(*person)
+            && state.has_shared_place(area, *person, &placed)
+        {
+            Some(area)
+        } else if has_desks {
             nearest_free_desk(state, area, near, *person, people, &placed).or_else(|| {
                 // Where desks are shared, those for whom none is left belong to the room as a whole.
                 let desks: Vec<_> =
@@ -268,25 +314,15 @@ fn seat_people(
         } else {
             has_room(state, area, *person, people, &placed).then_some(area)
         };
-        let Some(found) = found else { return no_room(state, people, area, placed.len(), under) };
+        let Some(found) = found else { return no_room(state, *person, area, under) };
         placed.push(Placement::new(*person, Destination::Space(found)));
     }
     DropVerdict::Go(placed)
 }
 
-/// Returns the verdict for when `area` has only `free` seats for `people`: an offer to swap, or a refusal.
-fn no_room(
-    state: State<'_>,
-    people: &[Subject],
-    area: SpaceId,
-    free: usize,
-    under: Option<PersonId>,
-) -> DropVerdict {
+/// Returns the verdict for when `area` has no seat for `mover`: an offer to swap, or a refusal.
+fn no_room(state: State<'_>, mover: Subject, area: SpaceId, under: Option<PersonId>) -> DropVerdict {
     let number = state.number(area);
-    let [mover] = *people else {
-        let free = counted(free, "free seat", "free seats");
-        return DropVerdict::Refused(format!("{number} has {free} for {} people", people.len()));
-    };
     let mut sitters = state.sitters_in(area);
     sitters.retain(|sitter| *sitter != mover && state.weekdays(*sitter).meets(state.weekdays(mover)));
     let is_one_seat = state.seats(area) == Some(1);

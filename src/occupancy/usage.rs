@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::model::{Area, DepartmentId, Programme, Space, SpaceId, WEEKDAY_NAMES};
+use crate::model::{Area, DepartmentId, Programme, Space, SpaceId, Subject, WEEKDAY_NAMES, seats_for};
 use crate::projection::State;
 
 /// The floor area, seats and occupants of some part of the building.
@@ -90,12 +90,33 @@ pub struct Share {
     pub usage: Usage,
 }
 
+/// People who belong to a room without a desk of their own, and so use those that are free.
+#[derive(Default)]
+struct Deskless {
+    sitters: Vec<Subject>,
+    seats_wanted: u32,
+    seats_lent: u32,
+}
+
 impl<'a> State<'a> {
-    /// Returns the department that a space is for, or else that of the group or room around it.
-    pub fn department_of(self, space: SpaceId) -> Option<DepartmentId> {
-        let own = self.space(space)?;
-        let mut around = own.parent.into_iter().flat_map(|parent| self.project().ancestry(parent));
-        own.department.or_else(|| around.find_map(|id| self.project().get(id)?.department))
+    /// Groups a room's people without a desk by the neighbourhood that their department has in it, if any.
+    fn deskless_in(self, room: SpaceId) -> BTreeMap<Option<DepartmentId>, Deskless> {
+        let mut groups: BTreeMap<_, Deskless> = BTreeMap::new();
+        let holds_a_desk = |team: &DepartmentId| {
+            self.workstations(room).iter().any(|desk| self.department_of(desk.id) == Some(*team))
+        };
+        for sitter in self.sitters_at(room) {
+            groups
+                .entry(self.sharing_team(sitter).map(|(team, _)| team).filter(holds_a_desk))
+                .or_default()
+                .sitters
+                .push(sitter);
+        }
+        for (team, group) in &mut groups {
+            let ratio = team.and_then(|team| self.project().get(team)?.sharing_ratio);
+            group.seats_wanted = seats_for(self.peak(&group.sitters).1, ratio.unwrap_or(1.0));
+        }
+        groups
     }
 
     /// Shares a room out among departments. A seat in use counts for its occupant's department, and a vacant one for
@@ -106,9 +127,7 @@ impl<'a> State<'a> {
         let occupants = self.people_in(room.id);
         let has_desks = !room.is_workstation() && !self.workstations(room.id).is_empty();
         let seats = self.seats(room.id).unwrap_or(0);
-        // People who have no desk of their own take those that are free.
-        let mut roaming = if has_desks { self.peak(&self.sitters_at(room.id)).1 } else { 0 };
-        let mut lent = 0;
+        let mut deskless = if has_desks { self.deskless_in(room.id) } else { BTreeMap::new() };
         for space in self.with_parts(room.id).into_iter().rev() {
             let people = self.sitters_at(space);
             let own_seats = match self.space(space) {
@@ -116,15 +135,25 @@ impl<'a> State<'a> {
                 _ if space == room.id && !has_desks => seats,
                 _ => 0,
             };
-            let used = if space == room.id && has_desks { lent } else { self.peak(&people).1.min(own_seats) };
-            let borrowed = own_seats.saturating_sub(used).min(roaming);
-            roaming -= borrowed;
-            lent += borrowed;
+            let used = self.peak(&people).1.min(own_seats);
+            let mut borrowed = 0;
+            if !deskless.is_empty() {
+                let holder = self.department_of(space).filter(|holder| deskless.contains_key(&Some(*holder)));
+                if let Some(group) = deskless.get_mut(&holder) {
+                    borrowed = (own_seats - used).min(group.seats_wanted - group.seats_lent);
+                    group.seats_lent += borrowed;
+                }
+            }
+            let seats_each =
+                |sitter: Subject| match deskless.values().find(|group| group.sitters.contains(&sitter)) {
+                    Some(group) => f64::from(group.seats_lent) / group.sitters.len() as f64,
+                    None => f64::from(used) / people.len() as f64,
+                };
             let mut parts: BTreeMap<Option<DepartmentId>, Usage> = BTreeMap::new();
             for (sitter, person) in people.iter().filter_map(|it| Some((*it, project.get(it.person()?)?))) {
                 let by_day = std::array::from_fn(|day| self.weekdays(sitter).has(day).into());
                 *parts.entry(person.department).or_default() += Usage {
-                    seats: f64::from(used) / people.len() as f64,
+                    seats: seats_each(sitter),
                     occupants: 1,
                     by_day,
                     assisted: person.needs_assistance.into(),

@@ -1,6 +1,8 @@
 //! Printable documents: move lists, labels, signs, plans and orders.
 
 pub mod commission;
+mod comparison;
+mod comparison_page;
 mod context;
 mod count_sheet;
 mod cover;
@@ -23,6 +25,7 @@ mod underlays;
 
 use jiff::civil::Date;
 
+pub use self::comparison::Comparison;
 use self::context::PackContext;
 pub use self::count_sheet::count_sheet;
 pub use self::request::{Document, FileKind, PackRequest, Paper, Sort, Stationery, Stock};

@@ -3,8 +3,10 @@
 mod changes;
 mod describe;
 mod groups;
+mod handovers;
 mod index;
 mod move_index;
+mod sharing;
 mod sitters;
 mod state;
 mod steps;

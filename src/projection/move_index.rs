@@ -6,6 +6,7 @@ use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::groups::{Groups, Layered};
+use super::handovers::{self, Handover};
 use super::index::Index;
 use super::steps::{Projection, Step, order_in_day};
 use crate::model::{Move, Project, SpaceId, Subject, TaskId};
@@ -31,11 +32,13 @@ pub struct MoveIndex {
     pub companions: Layered<(usize, Subject), Arc<Move>>,
     /// The workstations whose desks have open moves.
     pub moving_seats: FxHashSet<SpaceId>,
+    /// The spaces that change hands with the moves of teams.
+    pub handovers: Arc<FxHashMap<SpaceId, Vec<Handover>>>,
 }
 
 impl MoveIndex {
     /// Indexes the moves of `steps`. The caller fills in `own_tasks`, `idle_tasks` and `dates`.
-    pub fn of(steps: &[Arc<Step>], index: &Index) -> Self {
+    pub fn of(project: &Project, steps: &[Arc<Step>], index: &Index) -> Self {
         let capacity = steps.iter().map(|step| step.moves.len()).sum();
         let mut trails = Groups::<_, (usize, Arc<Move>)>::with_capacity(capacity);
         let mut arrivals = Groups::with_capacity(capacity);
@@ -72,6 +75,7 @@ impl MoveIndex {
             arrivals: arrivals.into(),
             companions: companions.into(),
             moving_seats,
+            handovers: handovers::of(project, steps).into(),
         }
     }
 }
@@ -93,6 +97,7 @@ impl Projection {
             let is_plain = move_.is_open()
                 && move_.stopover.is_none()
                 && !is_desk
+                && move_.team.is_none()
                 && !self.moves.idle_tasks.contains(&move_.task);
             let date = move_.own_date().or(*self.moves.dates.get(&move_.task)?);
             self.steps.iter().position(|step| step.date == date).filter(|_| is_plain)

@@ -129,12 +129,21 @@ impl<'a> State<'a> {
                 && index.parts.of(space).iter().all(is_absent))
     }
 
-    /// Returns the space as it is in this state. A workstation follows its desk.
+    /// Returns the space as it is in this state. A workstation follows its desk, and a room goes with its team.
     pub fn space(self, id: SpaceId) -> Option<Cow<'a, Space>> {
         let project = self.project();
         let stored = project.get(id)?;
-        let Some((desk, move_)) = self.desk_move(id) else { return Some(Cow::Borrowed(stored)) };
-        let mut moved = Space { parent: None, seat: None, outline: Outline::default(), ..stored.clone() };
+        let department = self.holder(id, stored.department);
+        let Some((desk, move_)) = self.desk_move(id) else {
+            let is_handed_over = department != stored.department;
+            return Some(if is_handed_over {
+                Cow::Owned(Space { department, ..stored.clone() })
+            } else {
+                Cow::Borrowed(stored)
+            });
+        };
+        let mut moved =
+            Space { department, parent: None, seat: None, outline: Outline::default(), ..stored.clone() };
         if let Some(room) = move_.to.space().and_then(|to| project.get(*project.ancestry(to).last()?)) {
             let stays_in_room = project.ancestry(id).contains(&room.id);
             moved.parent = if stays_in_room { stored.parent } else { Some(room.id) };
@@ -334,12 +343,6 @@ impl<'a> State<'a> {
                 .reduce(u32::saturating_add)
                 .or(space.seats),
         }
-    }
-
-    /// Returns how many people may belong to `space` at once: its seats, times any sharing ratio.
-    pub fn capacity(self, space: SpaceId) -> Option<u32> {
-        let ratio = self.project().get(space)?.sharing_ratio.unwrap_or(1.0).max(1.0);
-        self.seats(space).map(|seats| (f64::from(seats) * ratio + 1e-9) as u32)
     }
 
     /// Returns the reason why nobody may be seated in `space`, if its use or that of its room forbids it.

@@ -84,7 +84,12 @@ impl Projection {
 
     /// Returns a projection of the present alone.
     pub fn without_steps(self) -> Self {
-        Self { schedule: None, steps: Arc::new([]), moves: Arc::new(MoveIndex::of(&[], &self.index)), ..self }
+        Self {
+            schedule: None,
+            steps: Arc::new([]),
+            moves: Arc::new(MoveIndex::of(&self.project, &[], &self.index)),
+            ..self
+        }
     }
 
     fn merge(project: &Project, schedule: Option<ScheduleId>, index: Arc<Index>) -> Self {
@@ -123,7 +128,7 @@ impl Projection {
             Arc::new(Step { date, moves: open, closed })
         };
         let steps: Arc<[Arc<Step>]> = by_date.into_iter().map(step).collect();
-        let moves = MoveIndex { own_tasks, idle_tasks, dates, ..MoveIndex::of(&steps, &index) };
+        let moves = MoveIndex { own_tasks, idle_tasks, dates, ..MoveIndex::of(project, &steps, &index) };
         Self { project: project.clone(), schedule, steps, index, moves: Arc::new(moves) }
     }
 

@@ -9,6 +9,7 @@ mod occupancy;
 mod own_fields;
 mod restack;
 mod staff;
+mod teams;
 mod timetable;
 mod upkeep;
 
@@ -79,6 +80,7 @@ pub fn sample(today: Date) -> Outcome<Project> {
     builder.add_own_fields()?;
     builder.count_the_cost(restack, today)?;
     builder.look_after_things(today)?;
+    builder.swap_teams(first_day)?;
     Ok(builder.edit.finish())
 }
 

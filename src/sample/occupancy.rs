@@ -8,7 +8,7 @@ use crate::model::{
 };
 
 impl Builder {
-    fn department(&self, name: &str) -> Outcome<DepartmentId> {
+    pub(super) fn department(&self, name: &str) -> Outcome<DepartmentId> {
         let found = self.edit.project().departments.iter().find(|department| department.name == name);
         found.map(|department| department.id).ok_or_else(|| missing(name))
     }

@@ -1,6 +1,7 @@
-//! Who sits where: proposed seating, and moving a department to another storey.
+//! Who sits where: proposed seating, and moving whole teams.
 
 mod allocation;
-mod restack;
+mod teams;
 
 pub use allocation::{AllocationOptions, Proposal, propose};
+pub use teams::{GroupDrop, GroupTarget, StackBar, TeamFigures, TeamPlan, Way, restack};

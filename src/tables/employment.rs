@@ -38,6 +38,32 @@ fn has_gone(row: &ImportRow) -> Checked<Option<bool>> {
     Ok(by_status.or(row.yes_no(ACTIVE)?.map(|is_active| !is_active)))
 }
 
+/// Returns whether a row is about a time at the company that has ended.
+pub(super) fn is_over(row: &ImportRow, today: Option<Date>) -> bool {
+    row.date(ENDS).flatten().map_or_else(|| has_gone(row) == Ok(Some(true)), |ends| Some(ends) < today)
+}
+
+/// Sets the first day. For someone who works here already, a day to come is that of a new post, and is left out.
+pub(super) fn set_starts(person: &mut Person, input: &mut Input<'_, '_, Roster>) -> Checked {
+    let (Some(starts), today) = (input.row.date(input.column), input.importer.options.today) else {
+        return Ok(());
+    };
+    let is_here = |old: &Person| old.holds_a_seat() && old.starts <= today;
+    if today.is_some()
+        && starts > today
+        && !input.importer.layout.has_own_headers()
+        && input.importer.before.project.get(person.id).is_some_and(is_here)
+    {
+        input.importer.warn(
+            input.row,
+            format!("{} has a seat here already, so the start date to come is left out.", person.name),
+        );
+    } else {
+        person.starts = starts;
+    }
+    Ok(())
+}
+
 /// Works out the presence from its own column, or else from a status, the last day and a "remote" cell. It runs once the
 /// first and last days are set.
 pub(super) fn set_presence(person: &mut Person, input: &mut Input<'_, '_, Roster>) -> Checked {

@@ -25,6 +25,14 @@ pub(super) fn called_off(row: &ImportRow) -> Option<&str> {
     })
 }
 
+/// Returns whether a destination only says that someone stays where they are.
+pub(super) fn says_no_move(text: &str) -> bool {
+    is_among(
+        "stay stays staying stayput staysput remains nomove notmoving nochange unchanged bleibt unverandert reste inchange sequeda sincambio blijft ongewijzigd",
+        &alnum_key(text),
+    )
+}
+
 pub(super) fn move_type_named(text: &str) -> MoveType {
     MoveType::named(text).unwrap_or_else(|| match alnum_key(text).as_str() {
         "move" | "relocate" | "internal" | "swap" => MoveType::MoveInOut,

@@ -21,7 +21,8 @@ pub(super) const PARKED: &str = "(parked)";
 /// What the paperwork adds to the notes of a leg to a swing seat. It is not stored when that list is read back.
 pub const SWING_NOTE: &str = "Swing seat: goes on in a later wave.";
 
-pub(super) const NOTES: Column = Column::text("notes", "Notes").or("note comment comments remarks instructions bemerkung");
+pub(super) const NOTES: Column =
+    Column::text("notes", "Notes").or("note comment comments remarks instructions bemerkung");
 pub(super) const NUMBER: Column = Column::count("move", "No.").or("moveno");
 pub(super) const SCHEDULE: Column = Column::text("schedule", "Schedule").or("scenario");
 pub(super) const TASK: Column = Column::text("task", "Task");
@@ -121,6 +122,9 @@ pub(super) const COLUMNS: &[Field<Move, Journey>] = &[
         has_several.then(|| if move_.subject().seat_number() == 0 { "main" } else { "other" }).into()
     }),
     stored(DEPARTURE, |move_, _| move_.departure().as_ref().map(Value::word).into(), set_departure),
+    derived(Column::text("team_move", "Team move"), |move_, view| {
+        move_.team.map(|team| view.project.name_of(team)).into()
+    }),
     part_of(PERSON_ID, ID_OR_TAG),
     part_of(PERSON_ID, EMAIL),
     part_of(NAME, FIRST_NAME),

@@ -10,7 +10,7 @@ use super::field::{Checked, set_fields};
 use super::import::{ImportRow, Importer, LookupError, Place, Roster};
 use super::items_import::TagIndex;
 use super::location::PlaceColumns;
-use super::move_rows::{called_off, departure_named, move_type_named, one_subject_a_row};
+use super::move_rows::{called_off, departure_named, move_type_named, one_subject_a_row, says_no_move};
 use super::moves::{
     COLUMNS, DATE, DEPARTURE, DISPOSITION, FROM, ITEM_TAG, MOVE_TYPE, NUMBER, PARKED, SCHEDULE, TASK, TO,
 };
@@ -22,6 +22,7 @@ use crate::model::{
     ScheduleStatus, SpaceId, Subject, Task, TaskId,
 };
 use crate::moves::Placement;
+use crate::projection::State;
 use crate::text::identity_key;
 
 /// The move that a row asks for.
@@ -37,6 +38,16 @@ struct WantedMove<'a> {
     /// The origin. The outer `None` means wherever the subject is when the step comes.
     from: Option<Option<SpaceId>>,
     to: Destination,
+}
+
+impl WantedMove<'_> {
+    /// Says so if the row starts from a place where its subject is not on that day.
+    fn wrong_origin(&self, state: State<'_>) -> Option<String> {
+        let (project, from, at) = (state.project(), self.from??, state.space_of(self.subject)?);
+        let is_there = project.ancestry(at).contains(&from) || state.room_of(from) == at;
+        let [name, at, from] = [project.name_of(self.subject), state.number(at), state.number(from)];
+        (!is_there && self.old.is_none()).then(|| format!("{name} is at {at} then, and not at {from}."))
+    }
 }
 
 enum Reading<'a> {
@@ -122,12 +133,22 @@ pub(super) fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
         steps.entry((wanted.date.is_none(), wanted.date, wanted.schedule)).or_default().push(wanted);
     }
     for ((_, date, schedule), wanted_moves) in steps {
+        let is_foreign = !importer.layout.has_own_headers();
         let projection = wanted_moves
             .iter()
-            .any(|wanted| wanted.from.is_none())
+            .any(|wanted| wanted.from.is_none() || is_foreign)
             .then(|| importer.edit.projection(Some(schedule)));
         let mut requests = Vec::new();
+        let mut subjects = FxHashSet::default();
         for wanted in &wanted_moves {
+            if !subjects.insert(wanted.subject) {
+                let name = importer.project().name_of(wanted.subject);
+                importer.warn(wanted.row, format!("{name} has an earlier row for the same day."));
+            } else if let Some(doubt) =
+                projection.as_ref().filter(|_| is_foreign).and_then(|it| wanted.wrong_origin(it.before(date)))
+            {
+                importer.warn(wanted.row, doubt);
+            }
             let from =
                 wanted.from.unwrap_or_else(|| projection.as_ref()?.before(date).space_of(wanted.subject));
             let task = reader.task_of(importer, wanted, from);
@@ -257,6 +278,10 @@ impl MoveReader {
         let goes_out =
             destination.is_some_and(|text| departure_named(text).is_some() || text.starts_with("Out: "));
         let to = match self.space_at(importer, row, &TO, known.as_ref().and_then(|move_| move_.to.space())) {
+            Err(_) if destination.is_some_and(says_no_move) => {
+                importer.note(row, "Skipped, since they stay.".to_owned());
+                return Ok(Reading::Skipped);
+            }
             Err(_) if is_parked || goes_out || called_off(row).is_some() => None,
             found => found?,
         };

@@ -1,7 +1,7 @@
 //! The `people` table.
 
 use super::column::{DEPARTMENT, GLOBAL_ID};
-use super::employment::{ACTIVE, ENDS, PRESENCE, REMOTE, STATUS, set_presence};
+use super::employment::{ACTIVE, ENDS, PRESENCE, REMOTE, STATUS, set_presence, set_starts};
 use super::field::{Checked, Field, Input, Rows, context, global_id, part_of, stored};
 use super::import::{Roster, is_respelling, numeric_key};
 use super::location::{BUILDING, DESK, Location, SPACE, STOREY, building_name, storey_name};
@@ -59,7 +59,11 @@ pub(super) const COLUMNS: &[Field<Person, Location, Roster>] = &[
         },
     ),
     stored(PRESENCE, |person, _| Value::word(&person.presence), set_presence),
-    field!(starts, Date, "starts", "Starts", "?startdate"),
+    stored(
+        Column::date("starts", "Starts").or("?startdate eintritt indienst datumindienst"),
+        |person, _| person.starts.into(),
+        set_starts,
+    ),
     field!(is_pinned, YesNo, "pinned", "Pinned"),
     field!(needs_assistance, YesNo, "assistance", "Assistance", "needsassistance"),
     global_id(),

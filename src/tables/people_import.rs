@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::column::GLOBAL_ID;
+use super::employment::is_over;
 use super::field::{Checked, set_fields};
 use super::import::{ImportRow, Importer, Listed, LookupError, Place, Roster, RowOutcome};
 use super::location::{DESK, PLACE, SPACE};
@@ -23,8 +24,11 @@ pub(super) fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
     }
     // Rows that say exactly who they mean go first, so that a row with only a name cannot take their person.
     let mut ordered: Vec<&ImportRow> = rows.iter().map(|row| &**row).collect();
-    ordered
-        .sort_by_cached_key(|row| [GLOBAL_ID, PERSON_ID, EMAIL].map(|column| row.filled(column).is_none()));
+    // Someone who was taken on again may have a row for each time, of which the one that is not over counts.
+    let today = importer.options.today;
+    ordered.sort_by_cached_key(|row| {
+        ([GLOBAL_ID, PERSON_ID, EMAIL].map(|column| row.filled(column).is_none()), is_over(row, today))
+    });
     let listed = Listed::of(ordered.iter().map(|row| (row.filled(PERSON_ID), full_name(row))));
     let mut placed = Vec::new();
     let mut other_seats: FxHashMap<PersonId, Vec<Seat>> = FxHashMap::default();
@@ -49,6 +53,11 @@ pub(super) fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
         };
         let id = person.id;
         if let Err(twice) = importer.claim(id, row) {
+            if is_over(row, today) && person.presence != Presence::Left {
+                importer.note(row, "Skipped, since another row says that they work here again.".to_owned());
+                importer.outcomes.insert(row.number, RowOutcome::Unchanged);
+                return Ok(id);
+            }
             let others = other_seats.get(&id).map_or(&[][..], Vec::as_slice);
             let seat = another_seat(importer, row, &person, others)
                 .map_err(|hint| format!("{twice} {hint}").trim().to_owned())?;
@@ -206,6 +215,11 @@ fn free_desk(importer: &mut Importer<'_>, row: &ImportRow) {
 /// Counts those of `people` who are in a room with desks but at none of them, and gives them one if that was asked for.
 fn seat_at_desks(importer: &mut Importer<'_>, mut people: Vec<PersonId>) {
     let present = importer.before.present();
+    let shares = |id: &PersonId| {
+        let team = importer.project().get(*id).and_then(|person| importer.project().get(person.department?));
+        team.is_some_and(|team| team.sharing_ratio.is_some())
+    };
+    people.retain(|id| !shares(id));
     let has_own_desks = |space| {
         present.space(space).is_some_and(|room| !room.is_workstation() && room.sharing_ratio.is_none())
             && !present.parts(space).is_empty()

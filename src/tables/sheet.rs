@@ -68,6 +68,8 @@ pub struct Sheet {
     pub is_hidden: bool,
     /// The numbers of the rows that are hidden or filtered away, in order.
     pub hidden_rows: Vec<usize>,
+    /// The numbers of the rows in which every filled cell is struck through.
+    pub struck_rows: std::collections::BTreeSet<usize>,
     /// Where each tab begins, if several are read as one. Their rows are numbered on.
     pub tabs: Vec<TabStart>,
     /// The list that this tab is a part of, if the tab is read alone.

@@ -8,6 +8,7 @@ mod paperwork;
 mod planning;
 mod released;
 mod saving;
+mod teams;
 mod upkeep;
 
 use common::{Folder, Run};

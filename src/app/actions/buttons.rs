@@ -64,6 +64,10 @@ pub fn selection_menu(workspace: &mut Workspace, ui: &mut Ui) {
             Action::MarkCancelled,
             Action::Reopen,
         ],
+        Some(Object::Department(_)) => {
+            vec![Action::MoveTo, Action::Park, Action::ProposeSeating, Action::Delete]
+        }
+        Some(Object::Storey(_)) => vec![Action::EmptyStorey, Action::Delete],
         Some(Object::Order(_) | Object::CostSchedule(_) | Object::CostElement(_)) => {
             vec![
                 Action::AddCostLine,

@@ -16,7 +16,14 @@ impl Action {
         let items = || selected.iter().filter(|object| matches!(object, Object::Element(_))).count();
         let has_payload = || {
             selected.iter().any(|object| {
-                matches!(object, Object::Person(_) | Object::Element(_) | Object::Move(_) | Object::Space(_))
+                matches!(
+                    object,
+                    Object::Person(_)
+                        | Object::Element(_)
+                        | Object::Move(_)
+                        | Object::Space(_)
+                        | Object::Department(_)
+                )
             })
         };
         match self {
@@ -53,6 +60,7 @@ impl Action {
             | Self::OrderWork
             | Self::OrderFurniture
             | Self::ExportCalendar
+            | Self::PrintComparison
             | Self::Compare => status.is_some(),
             Self::MarkDone | Self::MarkCancelled => workspace.selected_work(true).is_some(),
             Self::Reopen => workspace.selected_work(false).is_some(),
@@ -63,7 +71,7 @@ impl Action {
             Self::Flip | Self::ToggleArrows => is_plan && view.is_planning(),
             Self::MoveTo => has_payload(),
             Self::MoveOut => is_plan && has_payload(),
-            Self::Park => is_plan && view.is_planning() && has_payload(),
+            Self::Park => (is_plan || view.tab == Tab::Occupancy) && view.is_planning() && has_payload(),
             Self::Turn | Self::TurnALittle => is_plan && (view.tool.info.places_furniture() || items() > 0),
             Self::Adjust(Adjustment::Align(..)) => is_plan && items() > 1,
             Self::Adjust(Adjustment::Distribute(_)) => is_plan && items() > 2,
@@ -72,6 +80,9 @@ impl Action {
             Self::OrderChange => workspace.selected_order().is_some_and(|order| order.plan().is_some()),
             Self::AddCostLine | Self::PrintCosts | Self::ExportCosts => workspace.selected_costs().is_some(),
             Self::ProposeSeating => !workspace.project().people.is_empty(),
+            Self::BringTeamsTogether | Self::EmptyStorey => {
+                !workspace.project().people.is_empty() && workspace.project().storeys.len() > 1
+            }
             Self::MakeZone | Self::MakeCompartment => {
                 selected.iter().any(|object| matches!(object, Object::Space(_)))
             }

@@ -128,6 +128,7 @@ pub fn menus() -> [Menu; 11] {
                     Action::NewSchedule,
                     Action::CopySchedule,
                     Action::Compare,
+                    Action::PrintComparison,
                     Action::RenameSchedule,
                     Action::DeleteSchedule,
                 ],
@@ -136,7 +137,7 @@ pub fn menus() -> [Menu; 11] {
         (
             "Occupancy",
             vec![
-                vec![Action::ProposeSeating],
+                vec![Action::ProposeSeating, Action::BringTeamsTogether, Action::EmptyStorey],
                 vec![Action::MakeZone, Action::MakeCompartment],
                 vec![
                     Action::Colour(Colouring::Department),

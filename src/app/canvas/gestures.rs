@@ -49,7 +49,9 @@ fn hit_test(workspace: &Workspace, pointer: Pos2) -> Option<PlanHit> {
             .or(drawing.space_at(point).map(Object::from))
     };
     let plain = |object| PlanHit { object, is_label: false };
-    person.or(badge).map(plain).or(label).or_else(|| beneath().map(plain))
+    // A team's tag lies over its people.
+    let team = badge.filter(|object| matches!(object, Object::Department(_)));
+    team.or(person).or(badge).map(plain).or(label).or_else(|| beneath().map(plain))
 }
 
 /// Handles this frame's pointer input on the plan, and returns what the painter should highlight.
@@ -149,6 +151,12 @@ fn pick_up(workspace: &mut Workspace, hit: PlanHit, origin: Pos2) -> Option<Drag
     let payload = match (hit.object, Subject::of(hit.object)) {
         (Object::Space(room), _) if (hit.is_label || selection.has(room)) && state.room_of(room) == room => {
             DragPayload::contents(state, room)
+        }
+        (Object::Department(team), _) => {
+            let mut members = crate::edit::team_members(state, team);
+            members
+                .retain(|member| workspace.scene.drawing.arrows.iter().any(|arrow| arrow.subject == *member));
+            DragPayload::of(members)
         }
         (_, Some(hit_subject)) if !is_wall(workspace, hit.object) => {
             let mut others =

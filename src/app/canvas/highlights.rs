@@ -35,6 +35,7 @@ impl PlanPainter<'_> {
                 (placements.iter().filter_map(|placement| placement.to.space()).collect(), accent)
             }
             DropVerdict::Taken { space, .. } => (vec![*space], self.palette.editing),
+            DropVerdict::Group { .. } => (vec![workspace.scene.state().room_of(*space)], accent),
             DropVerdict::Refused(_) => (vec![*space], self.palette.error),
             DropVerdict::Stay => (Vec::new(), accent),
         };

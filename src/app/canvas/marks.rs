@@ -7,7 +7,7 @@ use glam::DVec2;
 
 use crate::app::state::Workspace;
 use crate::app::ui::{PlanPainter, theme, widgets};
-use crate::drawing::{Arrow, Course, Ghost, Ink, PERSON_RADIUS_M, PersonMark, curve};
+use crate::drawing::{Arrow, Course, Ghost, Ink, PERSON_RADIUS_M, PersonMark, TeamArrow, curve};
 use crate::geometry::Bounds;
 use crate::model::Object;
 
@@ -15,6 +15,8 @@ use crate::model::Object;
 const INITIALS_FROM: f32 = 7.0;
 /// The zoom, in points per metre, from which names are shown.
 const NAMES_FROM: f64 = 52.0;
+/// The zoom below which a team that moves together has one arrow and one tag.
+const TEAM_ARROWS_UNTIL: f64 = 44.0;
 /// When zoomed out with more arrows in view than this, only the selected ones get their numbers.
 const MOST_NUMBERED_ARROWS: usize = 60;
 
@@ -44,9 +46,59 @@ impl PlanPainter<'_> {
             .arrows
             .iter()
             .filter(move |arrow| Bounds::of(arrow.ends()).is_some_and(|reach| reach.intersects(visible)));
-        arrows.filter(|arrow| {
-            workspace.view.is_planning() && (!workspace.view.hides_arrows || is_selected(workspace, arrow))
+        let shows_teams = self.camera.points_per_m < TEAM_ARROWS_UNTIL;
+        let is_singled_out =
+            |arrow: &Arrow| workspace.view.selection.objects().len() <= 4 && is_selected(workspace, arrow);
+        arrows.filter(move |arrow| {
+            let is_shown = workspace.view.is_planning()
+                && (!workspace.view.hides_arrows || is_selected(workspace, arrow));
+            is_shown && (!(shows_teams && arrow.is_in_team) || is_singled_out(arrow))
         })
+    }
+
+    fn visible_team_arrows<'a>(
+        &self,
+        workspace: &'a Workspace,
+    ) -> impl Iterator<Item = &'a TeamArrow> + use<'a> {
+        let is_shown = workspace.view.is_planning() && self.camera.points_per_m < TEAM_ARROWS_UNTIL;
+        let teams = workspace.scene.drawing.team_arrows.iter();
+        teams.filter(move |team| {
+            is_shown && (!workspace.view.hides_arrows || workspace.view.selection.has(team.department))
+        })
+    }
+
+    /// Paints a team's tag, clear of the tags that are `placed` already, and returns its rectangle.
+    fn team_tag(&self, team: &TeamArrow, is_selected: bool, placed: &[(Object, Rect)]) -> Rect {
+        let (at, text) = match &team.course {
+            Course::Across(from, to) => (curve(*from, *to, 0.5), team.title.clone()),
+            Course::Leaves(at, place) | Course::Arrives(at, place) => {
+                (*at, format!("{} {place}", team.title))
+            }
+        };
+        let is_filled = is_selected || !matches!(team.course, Course::Leaves(..));
+        let (fill, ink) = if is_filled {
+            (self.palette.accent, self.palette.on_accent)
+        } else {
+            (self.palette.panel, self.palette.link)
+        };
+        let galley = self.painter.layout_no_wrap(text, theme::strong(12.0), ink);
+        let place = |row: f32| {
+            Rect::from_center_size(
+                self.camera.screen_from_world(at) + vec2(0.0, row * 26.0),
+                galley.size() + vec2(16.0, 8.0),
+            )
+        };
+        let is_free = |rect: &Rect| placed.iter().all(|(_, other)| !other.intersects(*rect));
+        let rect = [0.0, 1.0, -1.0, 2.0, -2.0].map(place).into_iter().find(is_free).unwrap_or(place(0.0));
+        self.painter.rect(
+            rect,
+            11,
+            fill,
+            Stroke::new(1.2, if is_filled { self.palette.panel } else { ink }),
+            StrokeKind::Middle,
+        );
+        self.painter.galley(rect.center() - galley.size() / 2.0, galley, ink);
+        rect
     }
 
     /// Paints the arrows of the moves in view, and the ghosts of their people and items.
@@ -58,7 +110,10 @@ impl PlanPainter<'_> {
             }
         }
         for arrow in self.visible_arrows(workspace) {
-            self.arrow(arrow, is_selected(workspace, arrow));
+            self.arrow(&arrow.course, if is_selected(workspace, arrow) { 2.8 } else { 1.6 });
+        }
+        for team in self.visible_team_arrows(workspace) {
+            self.arrow(&team.course, 3.6);
         }
     }
 
@@ -71,6 +126,10 @@ impl PlanPainter<'_> {
             self.person(mark, selection.has(mark.person), hovered == Some(mark.person.into()));
         }
         let mut badges: Vec<(Object, Rect)> = Vec::new();
+        for team in self.visible_team_arrows(workspace) {
+            badges
+                .push((team.department.into(), self.team_tag(team, selection.has(team.department), &badges)));
+        }
         let is_close = self.radius() >= INITIALS_FROM;
         let heads = drawing.people.iter().filter(|mark| is_close && visible.contains(mark.at));
         let heads: Vec<_> = heads
@@ -165,8 +224,8 @@ impl PlanPainter<'_> {
         }
     }
 
-    fn arrow(&self, arrow: &Arrow, is_selected: bool) {
-        let Course::Across(from, to) = arrow.course else { return };
+    fn arrow(&self, course: &Course, width: f32) {
+        let Course::Across(from, to) = *course else { return };
         let mut points = self.arc(from, to);
         let clear = self.radius() + 2.0;
         let (start, end) = (points[0], points[points.len() - 1]);
@@ -179,7 +238,7 @@ impl PlanPainter<'_> {
             points.retain(|point| point.distance(end) > clear + 10.0);
             points.push(base);
             self.painter.line(points.clone(), Stroke::new(4.5, self.palette.panel.gamma_multiply(0.6)));
-            self.painter.line(points, Stroke::new(if is_selected { 2.8 } else { 1.6 }, colour));
+            self.painter.line(points, Stroke::new(width, colour));
             self.painter.add(Shape::convex_polygon(
                 vec![tip, base + heading.rot90() * 4.5, base - heading.rot90() * 4.5],
                 colour,

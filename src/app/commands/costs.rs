@@ -2,9 +2,13 @@
 
 use jiff::civil::Date;
 
-use crate::app::state::Workspace;
+use crate::app::state::{Question, Workspace};
+use crate::costing::Funding;
 use crate::edit::{Edit, Outcome};
-use crate::model::{CostElement, Id, Object, Order, OrderId, OrderStatus, Purpose, Record, WorkPlan};
+use crate::model::{
+    CostElement, Id, Object, Order, OrderId, OrderStatus, Purpose, Record, ScheduleId, ScheduleStatus,
+    WorkPlan,
+};
 use crate::paperwork::commission;
 use crate::text::counted;
 
@@ -40,9 +44,39 @@ impl Workspace {
 
     pub fn order_work(&mut self, wave: Option<u32>) {
         let Some(schedule) = self.view.schedule else { return };
-        self.add_to_costs("Order the moves", |edit, today| {
-            commission::order_work(edit, WorkPlan { schedule, wave }, today)
+        self.confirm_order(schedule, self.overrun_of(schedule), move |workspace| {
+            workspace.add_to_costs("Order the moves", |edit, today| {
+                commission::order_work(edit, WorkPlan { schedule, wave }, today)
+            });
         });
+    }
+
+    /// Returns a sentence on how far the estimate of a schedule overruns its budget, if it does.
+    pub fn overrun_of(&self, schedule: ScheduleId) -> Option<String> {
+        Funding::of(&self.document.history.draft().projection(Some(schedule)))?.overrun(self.project())
+    }
+
+    /// Does `order` at once, or asks first if the schedule is a draft or there is an `overrun`.
+    fn confirm_order(
+        &mut self,
+        schedule: ScheduleId,
+        overrun: Option<String>,
+        order: impl FnOnce(&mut Self) + 'static,
+    ) {
+        let draft = self.project().get(schedule).filter(|it| it.status == ScheduleStatus::Draft);
+        let draft = draft.map(|it| {
+            format!(
+                "“{}” is not approved, so its moves may still change and its seats are not reserved.",
+                it.name
+            )
+        });
+        let title = match (&draft, &overrun) {
+            (None, None) => return order(self),
+            (Some(_), _) => "Order for a draft?",
+            (None, Some(_)) => "Order beyond the budget?",
+        };
+        let text: Vec<String> = draft.into_iter().chain(overrun).collect();
+        self.open_dialog(Question::new(title, text.join(" ")).or("Order anyway", order));
     }
 
     pub fn order_change(&mut self) {
@@ -51,7 +85,13 @@ impl Workspace {
     }
 
     pub fn order_furniture(&mut self) {
-        let (Some(schedule), today) = (self.view.schedule, self.today) else { return };
+        if let Some(schedule) = self.view.schedule {
+            self.confirm_order(schedule, None, move |workspace| workspace.order_furniture_of(schedule));
+        }
+    }
+
+    fn order_furniture_of(&mut self, schedule: ScheduleId) {
+        let today = self.today;
         let Some((used, order)) =
             self.edit("Order the furniture", |edit| edit.order_furniture(schedule, today))
         else {

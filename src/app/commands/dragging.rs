@@ -1,6 +1,6 @@
 //! Judging a drag while it lasts, and dropping what it carries when it ends.
 
-use crate::app::state::{Drag, Workspace};
+use crate::app::state::{Drag, Tab, Workspace};
 use crate::app::ui::{Tip, show_tip, widgets};
 use crate::moves::{DragPayload, DropTarget, DropVerdict};
 use egui::{CursorIcon, Id, Key, LayerId, Order, Pos2, Ui, vec2};
@@ -38,8 +38,15 @@ pub fn finish_drag(workspace: &mut Workspace, ui: &Ui) {
             Tip { title: format!("Hold to go to {}", workspace.project().name_of(storey)), ..Tip::default() }
         }
         _ => {
-            let title = crate::text::capitalised(&workspace.name_subjects(&drag.payload.subjects));
-            Tip { title, detail: "Drop on a desk or room".to_owned(), is_refusal: false }
+            let title = crate::text::capitalised(&workspace.name_group(&drag.payload.subjects));
+            Tip::new(
+                title,
+                if workspace.view.tab == Tab::Plan {
+                    "Drop on a desk or room"
+                } else {
+                    "Drop on another storey"
+                },
+            )
         }
     };
     ui.ctx().set_cursor_icon(if tip.is_refusal { CursorIcon::NotAllowed } else { CursorIcon::Grabbing });

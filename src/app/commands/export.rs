@@ -159,6 +159,17 @@ impl Workspace {
         });
     }
 
+    pub fn export_comparison(&mut self) {
+        let (project, viewed, today) = (self.project().clone(), self.view.schedule, self.today);
+        let paper = self.preferences.stationery.paper;
+        let save_as = suggested(&format!("{} scenarios", self.document.name()), "pdf");
+        let request = FileRequest { title: "Print the comparison", filters: &[("PDF", &["pdf"])], save_as };
+        self.export_with_warnings(request, "the comparison".to_owned(), move |_| {
+            paperwork::Comparison::page(&project, viewed, paper, today)
+                .map(|made| (made.bytes, made.warnings))
+        });
+    }
+
     pub fn export_calendar(&mut self) {
         let events = exchange::calendar::events(&self.derived.projection, self.today);
         let name = self.view.schedule.map(|id| self.project().name_of(id)).unwrap_or_default();

@@ -13,6 +13,7 @@ mod recovery;
 mod saving;
 mod schedule;
 mod selection;
+mod teams;
 
 pub use dragging::finish_drag;
 pub use files::{Intent, file_name};

@@ -2,8 +2,10 @@
 
 use crate::app::state::{Question, Workspace};
 use crate::app::ui::Tip;
+use crate::edit::team_members;
 use crate::model::{Destination, Move, MoveId, Space, SpaceId, Subject};
 use crate::moves::{DragPayload, DropTarget, DropVerdict, Placement, judge_drop};
+use crate::seating::TeamPlan;
 use crate::text::{capitalised, counted, short_date};
 
 impl Workspace {
@@ -23,10 +25,15 @@ impl Workspace {
         judge_drop(self.drop_state(), payload, target, !self.view.is_planning())
     }
 
-    /// Returns the selected people and items or, with only spaces selected, what is in them.
+    /// Returns the selected people and items or, with only departments or spaces selected, what is in them.
     pub fn selected_payload(&self) -> DragPayload {
         let state = self.drop_state();
-        let subjects = self.view.selection.subjects(self.project());
+        let mut subjects = self.view.selection.subjects(self.project());
+        if subjects.is_empty() {
+            subjects.extend(
+                self.view.selection.ids().into_iter().flat_map(|department| team_members(state, department)),
+            );
+        }
         match self.view.selection.ids::<Space>()[..] {
             _ if !subjects.is_empty() => DragPayload::of(subjects),
             [room] if state.room_of(room) == room => DragPayload::contents(state, room),
@@ -83,6 +90,7 @@ impl Workspace {
                     if payload.subjects.iter().any(is_fixed) { "Cannot be moved" } else { "Cannot go here" };
                 return Tip { title: title.to_owned(), detail: reason.clone(), is_refusal: true };
             }
+            DropVerdict::Group { people, .. } => return self.describe_group_drop(people, target),
             DropVerdict::Stay => {
                 (capitalised(&self.name_subjects(&payload.subjects)), "Nothing changes".to_owned())
             }
@@ -99,14 +107,14 @@ impl Workspace {
 
     fn name_move(&self, placements: &[Placement], target: DropTarget) -> String {
         let state = self.drop_state();
-        let who =
-            self.name_subjects(&placements.iter().map(|placement| placement.subject).collect::<Vec<_>>());
+        let who = self.name_group(&placements.iter().map(|placement| placement.subject).collect::<Vec<_>>());
         let space = match (placements, target) {
             (_, DropTarget::Tray) => return format!("Park {who}"),
             (_, DropTarget::Out) if self.view.is_planning() => return format!("Move {who} out"),
             (_, DropTarget::Out) => return format!("Take {who} off the plan"),
             ([only], DropTarget::Space { space, .. }) => only.to.space().unwrap_or(space),
             (_, DropTarget::Space { space, .. }) => state.room_of(space),
+            _ => return format!("Move {who} to {}", self.name_target(target)),
         };
         if self.view.is_planning() {
             format!("Move {who} to {}", state.number(space))
@@ -169,6 +177,10 @@ impl Workspace {
         match self.judge(payload, target) {
             DropVerdict::Stay => {}
             DropVerdict::Refused(reason) => self.toast_error(format!("{reason}.")),
+            DropVerdict::Group { people, items } => self.drop_group(people, items, target),
+            DropVerdict::Go(placements) if target == DropTarget::Tray => {
+                self.park(&self.name_move(&placements, target), placements)
+            }
             DropVerdict::Go(placements) => self.place(&self.name_move(&placements, target), &placements),
             DropVerdict::Taken { mover, space, sitter } => self.ask_about_sitter(mover, space, sitter),
         }
@@ -224,17 +236,6 @@ impl Workspace {
     }
 
     pub fn place(&mut self, name: &str, placements: &[Placement]) {
-        let viewed = self.view.schedule;
-        let moment = self.drop_moment();
-        if self.view.is_planning() {
-            self.view.planning_moment = moment;
-            self.edit(name, |edit| {
-                edit.schedule_or_first(viewed).map(|schedule| edit.plan_drop(schedule, moment, placements))
-            });
-            // The list of moves scrolls to the selection when that changes.
-            self.view.selection.version += 1;
-        } else {
-            self.apply(name, |edit| edit.correct(placements));
-        }
+        self.place_group(name, &TeamPlan { placements: placements.to_vec(), ..TeamPlan::default() });
     }
 }

@@ -118,7 +118,14 @@ impl Workspace {
                 } else {
                     "and its dates are the baseline"
                 };
-                self.toast(format!("“{name}” is approved. Its seats are reserved, {dates}."));
+                let done = format!("“{name}” is approved. Its seats are reserved, {dates}.");
+                match self.overrun_of(schedule) {
+                    Some(overrun) => self.open_dialog(Question::message(
+                        "Approved, but over budget",
+                        format!("{done} {overrun}"),
+                    )),
+                    None => self.toast(done),
+                }
             }
             Err(refusal) => self.open_dialog(Question::new("Not approved", refusal.0).or(
                 "Show the findings",

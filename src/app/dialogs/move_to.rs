@@ -5,9 +5,10 @@ use lucide_icons::Icon;
 
 use super::{Dialog, DialogFlow};
 use crate::app::state::Workspace;
-use crate::app::ui::widgets::{SearchEntry, SearchList, weekdays_field};
-use crate::model::{PersonId, Weekdays};
+use crate::app::ui::widgets::{SearchEntry, SearchList, shared, weekdays_field};
+use crate::model::{Department, PersonId, Weekdays};
 use crate::moves::{DragPayload, DropTarget};
+use crate::seating::TeamFigures;
 use crate::text::{listed, natural_key};
 
 pub struct MoveTo {
@@ -16,6 +17,59 @@ pub struct MoveTo {
     list: SearchList<DropTarget>,
     /// If set, the place becomes another seat of the person, on these weekdays, and nobody moves.
     another_seat: Option<(PersonId, Weekdays)>,
+}
+
+/// Lists what only several people can go to: their neighbourhood, a storey, or the place of another team.
+fn for_groups(workspace: &Workspace, payload: &DragPayload) -> Vec<SearchEntry<DropTarget>> {
+    let (project, state) = (workspace.project(), workspace.drop_state());
+    let people: Vec<_> =
+        payload.subjects.iter().filter_map(|subject| project.get(subject.person()?)).collect();
+    if people.len() < 2 {
+        return Vec::new();
+    }
+    let entry = |value, icon, title: String, detail: String| SearchEntry {
+        value,
+        icon,
+        title,
+        detail,
+        keywords: String::new(),
+    };
+    let own = shared(people.iter().map(|person| person.department)).flatten();
+    let neighbourhood = own
+        .map(|team| (team, state.neighbourhood(team).len()))
+        .filter(|(_, count)| *count > 0)
+        .map(|(team, _)| {
+            entry(
+                DropTarget::Neighbourhood(team),
+                Icon::Paintbrush,
+                "Its neighbourhood".to_owned(),
+                format!("The spaces that {} holds", project.name_of(team)),
+            )
+        });
+    let stack = TeamFigures::of(state).stack;
+    let storeys = stack.iter().filter(|(_, bar)| bar.total.seats > 0.0).map(|(storey, bar)| {
+        entry(
+            DropTarget::Storey(*storey, None),
+            Icon::Layers,
+            project.storey_label(*storey),
+            format!("{} free", bar.total.vacant),
+        )
+    });
+    let others = project
+        .by_name::<Department>()
+        .into_iter()
+        .filter(|team| people.iter().all(|person| person.department != Some(team.id)));
+    let teams = others.filter_map(|team| {
+        let blocks = stack.iter().filter_map(|(storey, bar)| {
+            Some((storey, bar.blocks.iter().find(|(own, _)| *own == Some(team.id))?.1))
+        });
+        let places =
+            listed(blocks.map(|(storey, heads)| format!("{heads} on {}", project.storey_label(*storey))));
+        (!places.is_empty()).then(|| {
+            entry(DropTarget::Team(team.id), Icon::ArrowLeftRight, format!("Swap with {}", team.name), places)
+        })
+    });
+    neighbourhood.into_iter().chain(storeys).chain(teams).collect()
 }
 
 impl MoveTo {
@@ -55,8 +109,13 @@ impl MoveTo {
         let mut ranked: Vec<_> = ranked.collect();
         ranked.sort_by(|a, b| a.0.cmp(&b.0));
         let verb = if workspace.view.is_planning() { "Move" } else { "Correct the place of" };
-        let title = format!("{verb} {}", workspace.name_subjects(&payload.subjects));
-        let list = SearchList::new(ranked.into_iter().map(|(_, entry)| entry).collect());
+        let title = format!("{verb} {}", workspace.name_group(&payload.subjects));
+        let list = SearchList::new(
+            for_groups(workspace, &payload)
+                .into_iter()
+                .chain(ranked.into_iter().map(|(_, entry)| entry))
+                .collect(),
+        );
         Self { title, payload, list, another_seat: None }
     }
 

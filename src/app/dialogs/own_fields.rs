@@ -117,9 +117,19 @@ impl Dialog for OwnFields {
                         ui.horizontal(|ui| self.row(workspace, ui, field))
                     });
                     if let Some(feature) = &field.met_by {
-                        ui.weak(format!(
-                            "Select the desks or rooms that meet it, and tick “{feature}” in the inspector."
-                        ));
+                        ui.horizontal(|ui| {
+                            ui.weak("It is met by the desks and rooms on which you tick");
+                            let features = project
+                                .own_fields(FieldOwner::Spaces)
+                                .filter(|it| it.kind == FieldKind::YesNo);
+                            let label = format!("{} is met by", field.name);
+                            if let Some(chosen) = widgets::drop_down(ui, &label, feature, 200.0, || {
+                                features.map(|it| (&it.name, it.name.clone()))
+                            }) {
+                                workspace
+                                    .apply("Change a need", |edit| edit.meet_need_by(&field.name, chosen));
+                            }
+                        });
                     }
                 }
             }

@@ -8,6 +8,7 @@ use std::time::{Duration, Instant};
 
 use egui::{RichText, Ui};
 
+use super::seating_preview::SeatingPreview;
 use super::{Dialog, DialogFlow, confirm_or_cancel};
 use crate::app::state::{Mode, Worker, Workspace};
 use crate::app::ui::{theme, widgets};
@@ -35,6 +36,7 @@ struct ProposedDraft {
     edit: Edit,
     schedule: ScheduleId,
     proposal: Proposal,
+    preview: SeatingPreview,
 }
 
 enum ProposeStage {
@@ -183,31 +185,32 @@ impl Propose {
                 shared.started.get_or_init(Instant::now).elapsed() > limit
                     || shared.is_stopped.load(Ordering::Relaxed)
             };
+            let before = edit.projection(Some(schedule));
             let proposal = edit.allocate(schedule, &options, &is_stopped, &|count| {
                 shared.iterations.store(count, Ordering::Relaxed)
             })?;
-            Ok(ProposedDraft { edit, schedule, proposal })
+            let after = edit.projection(Some(schedule));
+            let preview =
+                SeatingPreview::new(before.at(Moment::After), after, Moment::After, &proposal.placements);
+            Ok(ProposedDraft { edit, schedule, proposal, preview })
         });
         ProposeStage::Searching(progress, worker)
     }
 }
 
 fn figures(workspace: &Workspace, ui: &mut Ui, proposal: &Proposal) {
-    egui::Grid::new("figures").min_col_width(110.0).min_row_height(22.0).spacing([24.0, 4.0]).show(
-        ui,
-        |ui| {
-            for title in ["", "Before", "After"] {
-                widgets::section_title(ui, title);
-            }
+    egui::Grid::new("figures").min_col_width(70.0).min_row_height(22.0).spacing([24.0, 4.0]).show(ui, |ui| {
+        for title in ["", "Before", "After"] {
+            widgets::section_title(ui, title);
+        }
+        ui.end_row();
+        for (title, [before, after]) in proposal.figures(workspace.project().settings.units) {
+            ui.weak(title);
+            ui.label(before);
+            ui.label(RichText::new(after).font(theme::strong(13.0)));
             ui.end_row();
-            for (title, [before, after]) in proposal.figures(workspace.project().settings.units) {
-                ui.weak(title);
-                ui.label(before);
-                ui.label(RichText::new(after).font(theme::strong(13.0)));
-                ui.end_row();
-            }
-        },
-    );
+        }
+    });
     for warning in proposal.warnings(workspace.project()).iter() {
         widgets::callout(ui, false, warning, |_| ());
     }
@@ -219,11 +222,11 @@ impl Dialog for Propose {
     }
 
     fn width(&self) -> f32 {
-        520.0
+        if matches!(self.stage, ProposeStage::Found(_)) { 1020.0 } else { 520.0 }
     }
 
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
-        match &self.stage {
+        match &mut self.stage {
             ProposeStage::Asking(refusal) => {
                 let refusal = refusal.clone();
                 self.ask(workspace, ui);
@@ -259,8 +262,14 @@ impl Dialog for Propose {
                 }
             }
             ProposeStage::Found(draft) => {
-                figures(workspace, ui, &draft.proposal);
-                ui.weak("“Before” is the present with the approved schedules.");
+                ui.horizontal_top(|ui| {
+                    ui.vertical(|ui| {
+                        ui.set_width(380.0);
+                        figures(workspace, ui, &draft.proposal);
+                        ui.weak("“Before” is the present with the approved schedules. The walking is that of the people who have a seat in both.");
+                    });
+                    ui.vertical(|ui| draft.preview.show(ui));
+                });
                 let is_empty = draft.proposal.placements.is_empty();
                 if is_empty {
                     ui.label("No move is worth its cost. Try it nearer to “Best adjacency”, or without keeping spaces for departments.");

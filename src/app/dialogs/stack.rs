@@ -3,6 +3,7 @@
 use super::assess::Assess;
 use super::building_report::BuildingReport;
 use super::fault_report::FaultReport;
+use super::group_drop::GroupDropDialog;
 use super::make_schedule::MakeSchedule;
 use super::plan_review::PlanReview;
 use super::sheet_import::SheetImport;
@@ -28,6 +29,7 @@ fn dialog_for(request: DialogRequest, workspace: &Workspace) -> Box<dyn Dialog> 
         }
         DialogRequest::Assess(subjects) => Box::new(Assess::new(workspace, subjects)),
         DialogRequest::FaultReport(target) => Box::new(FaultReport::new(target)),
+        DialogRequest::GroupDrop(choice) => Box::new(GroupDropDialog::new(choice)),
         DialogRequest::MakeSchedule => Box::new(MakeSchedule::new(workspace.today)),
     }
 }

@@ -3,5 +3,7 @@
 mod fields;
 pub mod furniture_model;
 mod move_grid;
+mod stack_bar;
 
 pub use move_grid::move_grid;
+pub use stack_bar::paint_stack_bar;

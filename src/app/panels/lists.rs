@@ -1,4 +1,4 @@
-//! The lists under the plan: moves, tasks, findings and space changes.
+//! The lists under the plan: moves, teams, tasks, findings and space changes.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -19,7 +19,7 @@ use crate::text::listed;
 
 #[derive(Default)]
 pub struct ListsPanel {
-    grids: [Grid; 3],
+    grids: [Grid; 4],
 }
 
 impl ListsPanel {
@@ -35,6 +35,7 @@ impl ListsPanel {
         };
         let tabs = [
             (List::Moves, titled("Moves", moves.rows.len())),
+            (List::Teams, "Teams".to_owned()),
             (List::Tasks, "Tasks".to_owned()),
             (List::Findings, titled("Findings", derived.findings.len())),
             (List::SpaceChanges, "Space changes".to_owned()),
@@ -62,6 +63,11 @@ impl ListsPanel {
                 moves,
                 "No moves yet",
                 "Drag a person or an item to where they should go. The present stays as it is.",
+            ),
+            List::Teams => (
+                data(list, super::teams::grid),
+                "No departments yet",
+                "Each department's move appears here, with its seats against its need.",
             ),
             List::Tasks => (
                 data(list, tasks),
@@ -103,7 +109,7 @@ impl ListsPanel {
 
 /// The rows of each list that is a grid, made when it is first shown.
 #[derive(Default)]
-struct ListsCache([OnceCell<Rc<GridData>>; 3]);
+struct ListsCache([OnceCell<Rc<GridData>>; 4]);
 
 fn tasks(projection: &Projection) -> GridData {
     let mut counts: FxHashMap<TaskId, usize> = FxHashMap::default();

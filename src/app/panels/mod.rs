@@ -11,9 +11,11 @@ mod registers;
 mod schedule;
 pub mod sidebar;
 pub mod status_bar;
+mod teams;
 mod timeline;
 pub mod tool_strip;
 pub mod top_bar;
+mod tray;
 pub mod welcome;
 
 use self::assets::AssetsPanel;

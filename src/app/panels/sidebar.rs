@@ -1,19 +1,15 @@
 //! The sidebar: the storeys, the people who need a seat, the two drop targets and the legend.
 
-use egui::{
-    Align2, PointerButton, Rect, Role, ScrollArea, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo,
-    vec2,
-};
+use egui::{Align2, Rect, Role, ScrollArea, Sense, Shape, Stroke, StrokeKind, Ui, Vec2, WidgetInfo, vec2};
 
+use super::tray;
 use crate::app::actions::selection_menu;
-use crate::app::state::{Action, Drag, HOLD_SECONDS, StoreyLoad, Workspace};
+use crate::app::state::{Action, HOLD_SECONDS, StoreyLoad, Workspace};
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, paint_text, section};
 use crate::drawing::{Colouring, Ink, LegendEntry};
-use crate::model::{Object, Presence, StoreyId, Subject};
-use crate::moves::{DragPayload, DropTarget};
-
-const WAITING_HEIGHT: f32 = 38.0;
+use crate::model::{Object, StoreyId};
+use crate::moves::DropTarget;
 
 pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
     let scene = workspace.scene.clone();
@@ -37,12 +33,7 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
             "Needs a seat".to_owned()
         };
         section(ui, &title, |ui| {
-            waiting(
-                workspace,
-                ui,
-                &scene.waiting,
-                (height * 0.27 / WAITING_HEIGHT).floor().max(2.0) * WAITING_HEIGHT,
-            );
+            tray::show(workspace, ui, height * 0.27);
             if workspace.view.is_planning() {
                 drop_target(workspace, ui, "Drop here to park for later", DropTarget::Tray);
             }
@@ -125,7 +116,19 @@ fn storeys(workspace: &mut Workspace, ui: &mut Ui, loads: &[StoreyLoad]) {
                 StrokeKind::Inside,
             );
             held = Some(storey.id);
+            let people = workspace
+                .drag
+                .iter()
+                .flat_map(|drag| &drag.payload.subjects)
+                .filter(|it| it.person().is_some());
+            if people.count() > 1 {
+                workspace.drag_over(DropTarget::Storey(storey.id, None));
+            }
         }
+        if response.secondary_clicked() {
+            workspace.select([storey.id]);
+        }
+        response.context_menu(|ui| selection_menu(workspace, ui));
         if response.clicked() {
             workspace.show_storey(storey.id);
             if is_shown
@@ -186,88 +189,6 @@ fn switch_storey_on_hold(workspace: &mut Workspace, ui: &Ui, storey: Option<Stor
         Some(_) => ui.ctx().request_repaint(),
         None => {}
     }
-}
-
-fn waiting(workspace: &mut Workspace, ui: &mut Ui, waiting: &[Subject], height: f32) {
-    if waiting.is_empty() {
-        let has_staff = workspace.project().people.iter().any(|person| person.presence != Presence::Contact);
-        ui.weak(if has_staff { "Everyone has a seat." } else { "There are no people yet." });
-        if !has_staff {
-            if widgets::link(ui, "Import a list").clicked() {
-                workspace.actions.push(Action::Import);
-            }
-            if widgets::link(ui, "Add a person").clicked() {
-                workspace.actions.push(Action::AddPerson);
-            }
-        }
-        return;
-    }
-    ui.scope(|ui| {
-        ui.spacing_mut().item_spacing.y = 0.0;
-        ScrollArea::vertical().id_salt("waiting").max_height(height).min_scrolled_height(height).show_rows(
-            ui,
-            WAITING_HEIGHT,
-            waiting.len(),
-            |ui, rows| {
-                for subject in waiting[rows].iter() {
-                    ui.push_id(subject, |ui| waiting_row(workspace, ui, *subject));
-                }
-            },
-        );
-    });
-}
-
-fn waiting_row(workspace: &mut Workspace, ui: &mut Ui, subject: Subject) {
-    let palette = theme::palette(ui.ctx());
-    let project = workspace.project();
-    let state = workspace.derived.projection.at(workspace.view.moment());
-    let name = project.name_of(subject);
-    let person = subject.person().and_then(|id| project.get(id));
-    let parked = state
-        .last_move(subject)
-        .and_then(|move_| move_.from)
-        .map(|from| format!("Parked from {}", state.number(from)));
-    let starts = person
-        .and_then(|person| person.starts)
-        .filter(|day| *day >= workspace.today)
-        .map(|day| format!("Starts {}", day.strftime("%-d %B")));
-    let detail = parked
-        .or(starts)
-        .or(person.and_then(|person| person.department).map(|id| project.name_of(id)))
-        .unwrap_or("No department".to_owned());
-
-    let is_selected = workspace.view.selection.has(subject);
-    let response = widgets::row(
-        ui,
-        vec2(ui.available_width(), WAITING_HEIGHT),
-        Sense::click_and_drag(),
-        &name,
-        is_selected,
-    );
-    widgets::paint_subject(
-        ui.painter(),
-        project,
-        subject,
-        response.rect.left_center() + vec2(17.0, 0.0),
-        11.5,
-    );
-    let (upper, lower) =
-        response.rect.with_min_x(response.rect.left() + 37.0).split_top_bottom_at_fraction(0.53);
-    paint_text(ui.painter(), upper, Align2::LEFT_BOTTOM, &name, theme::regular(13.0), palette.text);
-    paint_text(ui.painter(), lower, Align2::LEFT_TOP, &detail, theme::regular(11.0), palette.quiet);
-
-    let is_dragged = response.drag_started_by(PointerButton::Primary);
-    let adds = ui.input(|input| input.modifiers.shift || input.modifiers.command);
-    if response.clicked() && adds {
-        workspace.view.selection.toggle(subject.into());
-    } else if response.clicked() || (!is_selected && (is_dragged || response.secondary_clicked())) {
-        workspace.select([subject]);
-    }
-    if is_dragged {
-        workspace.drag =
-            Some(Drag::new(DragPayload::of(workspace.view.selection.subjects(workspace.project())), None));
-    }
-    response.on_hover_cursor(egui::CursorIcon::Grab).context_menu(|ui| selection_menu(workspace, ui));
 }
 
 fn drop_target(workspace: &mut Workspace, ui: &mut Ui, text: &str, target: DropTarget) {

@@ -3,7 +3,7 @@
 use super::App;
 use crate::app::commands::Intent;
 use crate::app::dialogs::{
-    ExportAs, Finder, Help, MoveTo, MoversPack, NewPerson, OwnFields, Propose, SequenceDialog, about,
+    ExportAs, Finder, Help, MoveTo, MoversPack, NewPerson, OwnFields, Propose, Restack, SequenceDialog, about,
 };
 use crate::app::panels::Panels;
 use crate::app::state::{Action, Mode, NamePrompt, Tab, Workspace};
@@ -66,6 +66,12 @@ impl App {
             }
             Action::Show(tab) => workspace.view.tab = tab,
             Action::ProposeSeating => dialogs.open(Propose::new(workspace)),
+            Action::BringTeamsTogether => dialogs.open(Restack::new(workspace, Vec::new())),
+            Action::EmptyStorey => {
+                let storey = workspace.view.selection.ids().first().copied().or(workspace.view.storey);
+                dialogs.open(Restack::new(workspace, storey.into_iter().collect()));
+            }
+            Action::PrintComparison => workspace.export_comparison(),
             Action::Asset(command) => workspace.perform_asset_action(command),
             Action::Estimate => workspace.estimate(),
             Action::OrderWork => workspace.order_work(None),
@@ -124,6 +130,9 @@ impl App {
                     .edit("Change the units", |edit| edit.update_settings(|settings| settings.units = units));
             }
             Action::MoveTo => dialogs.open(MoveTo::new(workspace, workspace.selected_payload())),
+            Action::MoveToNeighbourhood(team) => {
+                workspace.drop_payload(&workspace.selected_payload(), DropTarget::Neighbourhood(team))
+            }
             Action::Park => workspace.drop_payload(&workspace.selected_payload(), DropTarget::Tray),
             Action::MoveOut => workspace.drop_payload(&workspace.selected_payload(), DropTarget::Out),
             Action::Turn => workspace.turn(90.0),

@@ -3,7 +3,8 @@
 use super::Workspace;
 use crate::edit::{ModelUpdate, Outcome};
 use crate::exchange::plan::PlanSet;
-use crate::model::{Assessed, Member};
+use crate::model::{Assessed, Member, Subject};
+use crate::seating::{TeamPlan, Way};
 use crate::tables::Sheet;
 
 pub enum DialogRequest {
@@ -23,6 +24,19 @@ pub enum DialogRequest {
     Assess(Vec<Assessed>),
     FaultReport(Member),
     MakeSchedule,
+    GroupDrop(GroupChoice),
+}
+
+/// The ways in which a group can go where it was dropped.
+pub struct GroupChoice {
+    /// What the drop is called, as in "Move Finance (45) to Level 2".
+    pub name: String,
+    /// A sentence on how many seats are free there.
+    pub room: String,
+    pub people: Vec<Subject>,
+    /// A name for those who would make way.
+    pub others: String,
+    pub ways: Vec<(Way, TeamPlan)>,
 }
 
 impl From<Question> for DialogRequest {

@@ -25,7 +25,7 @@ mod workspace;
 pub use action::{Action, AssetAction};
 pub use background::BackgroundTask;
 pub use derived::DerivedCache;
-pub use dialog_request::{Answer, DialogRequest, NamePrompt, Question};
+pub use dialog_request::{Answer, DialogRequest, GroupChoice, NamePrompt, Question};
 pub use document::{Document, OnSaved, SaveOutcome, Saving};
 pub use drag::{Drag, HOLD_SECONDS};
 pub use pages::{AssetsPage, CostsPage, SchedulePage};

@@ -31,11 +31,12 @@ pub enum Mode {
     EditFloor,
 }
 
-/// The lists under the plan. The first three are grids.
+/// The lists under the plan. All but the last are grids.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum List {
     #[default]
     Moves,
+    Teams,
     Tasks,
     SpaceChanges,
     Findings,

@@ -4,6 +4,7 @@ mod drawn_desks;
 mod fault;
 mod furniture;
 mod measure;
+mod neighbourhood;
 mod numbering;
 mod openings;
 mod path;
@@ -23,6 +24,7 @@ use glam::DVec2;
 
 pub use self::fault::PointAtFault;
 pub use self::furniture::PasteFurniture;
+pub use self::neighbourhood::PaintNeighbourhood;
 use self::path::ByPoints;
 pub use self::path::PathTool;
 pub use self::picture::ScalePicture;
@@ -39,6 +41,7 @@ use crate::geometry::{Outline, Snap};
 const TOOLS: &[Listing] = &[
     listing::<select::Select>(),
     listing::<ByPoints<measure::Measure>>(),
+    listing::<PaintNeighbourhood>(),
     listing::<PointAtFault>(),
     listing::<ByPoints<RectangleRoom>>(),
     listing::<ByPoints<PolygonRoom>>(),

@@ -159,6 +159,10 @@ impl Edit {
         id
     }
 
+    pub fn set_budget(&mut self, schedule: crate::model::ScheduleId, budget: BudgetId) {
+        self.change([schedule], |schedule| schedule.budget = Some(budget));
+    }
+
     /// Adds or replaces a budget.
     pub fn save_budget(&mut self, mut budget: Budget) -> Outcome {
         self.check_number(&mut budget, "A budget needs a number that no other has.")?;

@@ -23,15 +23,6 @@ impl Project {
         });
         orders
     }
-
-    /// Returns the change orders of a work order that are not cancelled, oldest first.
-    pub fn changes_of(&self, work: OrderId) -> Vec<(&Order, &ChangeTerms)> {
-        let changes = self.orders.iter().filter_map(|order| Some((order, order.change()?)));
-        let mut changes: Vec<_> =
-            changes.filter(|(order, change)| change.work == Some(work) && !order.is_cancelled()).collect();
-        changes.sort_by_key(|(_, change)| change.position);
-        changes
-    }
 }
 
 /// Returns the first and the last day of `legs`.
@@ -64,14 +55,7 @@ impl Edit {
             order.company = last.company.clone();
             order.issued_by = last.issued_by.clone();
         }
-        let last = self
-            .project
-            .orders
-            .iter()
-            .filter(|last| last.kind() == kind && last.budget.is_some() && last.upkeep().is_none())
-            .max_by_key(|last| (last.issued_on, &last.number));
-        let only = self.project.budgets.iter().next().filter(|_| self.project.budgets.len() == 1);
-        order.budget = last.and_then(|last| last.budget).or(only.map(|budget| budget.id));
+        order.budget = self.project.usual_budget(kind);
         self.put(order.clone());
         self.cost_schedule_of(Purpose::Order(order.id));
         order
@@ -160,7 +144,8 @@ impl Edit {
             return refuse(format!("“{title}” has no moves to order."));
         }
         let estimate = self.estimate(plan.schedule, today)?;
-        let order = self.add_order(OrderKind::Work, &format!("Moves: {title}"), today);
+        let budget = self.project.budget_of(plan.schedule);
+        let order = Order { budget, ..self.add_order(OrderKind::Work, &format!("Moves: {title}"), today) };
         let (start, finish) = span(&legs);
         let id = order.id;
         let costs = self.cost_schedule_of(Purpose::Order(order.id));

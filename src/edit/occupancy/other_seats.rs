@@ -22,7 +22,8 @@ impl Edit {
             return refuse(format!("{} has had too many seats.", person.name));
         };
         let is_same_site = person.space.is_some_and(|main| self.project.is_in_one_building(main, space));
-        let main_days = if person.weekdays == Weekdays::ALL { Weekdays::MONDAY_TO_FRIDAY } else { person.weekdays };
+        let main_days =
+            if person.weekdays == Weekdays::ALL { Weekdays::MONDAY_TO_FRIDAY } else { person.weekdays };
         if let Some(rest) = main_days.without(weekdays).filter(|_| is_same_site) {
             self.set_weekdays(&[id], rest);
         }
@@ -30,6 +31,22 @@ impl Edit {
             person.other_seats.push(OtherSeat { number, space: Some(space), weekdays })
         });
         Ok(Subject::OtherSeat(id, number))
+    }
+
+    /// Sets the weekdays of another seat. A main seat in the same building gives them up, and gets back the rest.
+    pub fn set_other_seat_days(&mut self, sitter: Subject, days: Weekdays) {
+        let Some((person, (space, old_days))) =
+            sitter.person().and_then(|id| self.project.get(id)).zip(self.project.seat(sitter))
+        else {
+            return;
+        };
+        let is_same_site =
+            person.space.zip(space).is_some_and(|(main, other)| self.project.is_in_one_building(main, other));
+        let id = person.id;
+        if let Some(rest) = person.weekdays.with(old_days).without(days).filter(|_| is_same_site) {
+            self.set_weekdays(&[id], rest);
+        }
+        self.set_weekdays(&[sitter], days);
     }
 
     /// Frees a seat at present, and removes the moves that were planned for it.

@@ -46,6 +46,9 @@ impl Edit {
     /// Adds or replaces a department.
     pub fn save_department(&mut self, mut department: Department) -> Outcome {
         self.check_name(&mut department)?;
+        if department.sharing_ratio.is_some_and(|ratio| !(1.0..=100.0).contains(&ratio)) {
+            return refuse("A sharing ratio is the people for each seat, from 1 to 100.");
+        }
         self.put_nested(department)
     }
 
@@ -61,7 +64,7 @@ impl Edit {
         let is_used =
             |colour: &Colour| self.project.departments.iter().take(64).any(|other| other.colour == *colour);
         let colour = Colour::ALL.iter().copied().find(|colour| !is_used(colour)).unwrap_or(colour);
-        Department { id, name, colour, parent: None }
+        Department { id, name, colour, parent: None, sharing_ratio: None }
     }
 
     pub fn rename_department(&mut self, id: DepartmentId, name: &str) -> Outcome {

@@ -164,6 +164,7 @@ impl Edit {
     /// Brings the statuses of schedules and work orders up to date. A schedule is done once something in it was done
     /// and nothing is left, and is open again if that changes.
     pub(in crate::edit) fn settle_statuses(&mut self) {
+        self.settle_team_moves();
         self.follow_work_done();
         let project = self.project.clone();
         let mut of_tasks: FxHashMap<TaskId, Work> = FxHashMap::default();

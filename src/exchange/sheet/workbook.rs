@@ -167,7 +167,12 @@ impl Grid {
             looks.hidden_rows[..after].last().is_some_and(|rows| rows.contains(row))
         };
         let hidden_rows = self.rows.keys().filter(is_hidden).map(|row| row + 1).collect();
+        let is_struck = |(row, cells): &(&usize, &Vec<Cell>)| {
+            let mut filled = cells.iter().enumerate().filter(|(_, cell)| !cell.is_empty()).peekable();
+            filled.peek().is_some() && filled.all(|(column, _)| looks.struck.contains(&(**row, column)))
+        };
+        let struck_rows = self.rows.iter().filter(is_struck).map(|(row, _)| row + 1).collect();
         let rows = self.rows.into_iter().map(|(row, cells)| SheetRow { number: row + 1, cells }).collect();
-        Ok(Sheet { rows, hidden_rows, ..Sheet::default() })
+        Ok(Sheet { rows, hidden_rows, struck_rows, ..Sheet::default() })
     }
 }

@@ -10,7 +10,11 @@ pub const RULE: Rule =
 fn check(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let projection = scope.projection;
     for (step, move_) in scope.moves().filter(|(_, move_)| move_.to != Destination::Parked) {
-        let Some(person) = move_.subject().person().filter(|_| move_.from != move_.to.space()) else {
+        let Some(person) = move_
+            .subject()
+            .person()
+            .filter(|_| move_.subject().seat_number() == 0 && move_.from != move_.to.space())
+        else {
             continue;
         };
         let before = projection.before_step(step);

@@ -82,7 +82,11 @@ impl<'a> SequencingProblem<'a> {
         *self.pools.entry(space).or_insert_with(|| {
             // Whoever takes a workstation that is yet to come waits for its desk.
             let counted_at = if present.is_away(space) { self.projection.through(None) } else { present };
-            let seats = i64::from(counted_at.capacity(space)?);
+            // A team that shares its desks brings its ratio along.
+            let shared_later =
+                Some(self.projection.through(None)).filter(|end| end.seats(space) == counted_at.seats(space));
+            let seats =
+                i64::from(counted_at.capacity(space).max(shared_later.and_then(|end| end.capacity(space)))?);
             let people = present.sitters_in(space);
             let heads_on =
                 |day| people.iter().filter(|person| present.weekdays(**person).has(day)).count() as i64;

@@ -9,7 +9,7 @@ use super::seating::Party;
 use crate::model::{Actor, DepartmentId, Interaction, Person, PersonId, Project};
 
 /// How often a day each person seeks out a colleague, unless their department has an interaction with itself.
-const OWN_TEAM_A_DAY: f64 = 2.0;
+pub const OWN_TEAM_A_DAY: f64 = 2.0;
 
 /// Returns a test of whether someone's seat matters to any of `chosen`, or to anyone if that is `None`.
 pub(super) fn tied_to<'a>(

@@ -6,6 +6,7 @@ mod seating;
 #[cfg(test)]
 mod tests;
 
+pub(super) use self::flows::OWN_TEAM_A_DAY;
 use std::collections::BTreeSet;
 
 use self::seating::Seating;
@@ -52,7 +53,7 @@ impl Default for AllocationOptions {
 #[derive(Clone, Debug)]
 pub struct Proposal {
     pub placements: Vec<Placement>,
-    /// The sum of frequency × importance × distance over those who have a seat.
+    /// The sum of frequency × importance × distance over those who have a seat both before and after.
     pub walking_m: [f64; 2],
     pub unseated: [usize; 2],
     /// The number of departments that are on more than one storey.
@@ -167,9 +168,13 @@ pub fn propose(
         home.space_of(*person).is_some_and(|old| old != *space && old != state.room_of(*space))
     };
     Ok(Proposal {
-        walking_m: [problem.walking(&homes, was_seated), problem.walking(&solution.slots, |_| true)],
+        walking_m: [problem.walking(&homes, was_seated), problem.walking(&solution.slots, was_seated)],
         unseated: [
-            left_out.len() + places.iter().filter(|(person, _)| home.space_of(*person).is_none()).count(),
+            left_out.len()
+                + places
+                    .iter()
+                    .filter(|(person, _)| home.space_of(*person).and(state.space_of(*person)).is_none())
+                    .count(),
             left_out.len(),
         ],
         split_teams: [false, true].map(split_teams),

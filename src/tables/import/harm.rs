@@ -1,6 +1,9 @@
 //! What an import takes away, in figures, so that it can be said before it happens.
 
-use crate::model::{Destination, Move, Person, Presence, Progress, Project};
+use rustc_hash::FxHashMap;
+
+use crate::model::{Destination, Move, Person, Presence, Progress, Project, SpaceId, Weekdays};
+use crate::projection::State;
 use crate::text::{counted, listed, sorted_naturally};
 
 /// Returns a sentence for each kind of loss between `before` and `after`.
@@ -44,8 +47,11 @@ pub(super) fn between(before: &Project, after: &Project) -> Vec<String> {
     let is_out = |move_: &Move| move_.is_open() && move_.to == Destination::Out && move_.with.is_none();
     let newly_out =
         moves.iter().filter_map(|[old, new]| new.filter(|new| is_out(new) && !old.is_some_and(is_out)));
-    let (people_out, items_out): (Vec<&Move>, Vec<&Move>) =
+    let (mut people_out, items_out): (Vec<&Move>, Vec<&Move>) =
         newly_out.partition(|move_| move_.subject().person().is_some());
+    // Someone with two desks has a move out of each.
+    people_out.sort_by_key(|move_| move_.subject().person());
+    people_out.dedup_by_key(|move_| move_.subject().person());
     let subjects = |moves: Vec<&Move>| moves.iter().map(|move_| after.name_of(move_.subject())).collect();
     say(subjects(people_out), &|count| {
         format!("moves {count} of {} out of the building", counted(of_all(&is_staff), "person", "people"))
@@ -78,4 +84,33 @@ pub(super) fn between(before: &Project, after: &Project) -> Vec<String> {
         format!("leaves {} without a room", counted(count, "item", "items"))
     });
     sentences
+}
+
+/// Names each space that someone is newly put in although it is then too full, with its people.
+pub(super) fn overfull(before: State<'_>, after: &Project) -> Vec<String> {
+    let seats_of =
+        |person: &Person| person.sitters().filter_map(|sitter| after.seat(sitter)).collect::<Vec<_>>();
+    let mut sitters: FxHashMap<SpaceId, Vec<(&Person, Weekdays)>> = FxHashMap::default();
+    for new in before.project().people.differences(&after.people).filter_map(|[_, new]| new) {
+        let gained = seats_of(new).into_iter().filter_map(|(space, _)| space);
+        sitters.extend(
+            gained
+                .filter(|space| before.seats_held(new.id).all(|(_, old)| old != *space))
+                .map(|space| (space, Vec::new())),
+        );
+    }
+    for person in after.people.iter().filter(|_| !sitters.is_empty()).collect::<Vec<_>>() {
+        for (space, days) in seats_of(person) {
+            if let Some(people) = space.and_then(|space| sitters.get_mut(&space)) {
+                people.push((person, days));
+            }
+        }
+    }
+    let describe = |(space, people): (SpaceId, Vec<(&Person, Weekdays)>)| {
+        let peak = (0..7).map(|day| people.iter().filter(|(_, days)| days.has(day)).count()).max()?;
+        let seats = before.capacity(space).or(after.get(space)?.is_workstation().then_some(1))?;
+        let names = || listed(sorted_naturally(people.iter().map(|(person, _)| person.name.clone())));
+        (peak > seats as usize).then(|| format!("{} ({})", after.name_of(space), names()))
+    };
+    sorted_naturally(sitters.into_iter().filter_map(describe))
 }

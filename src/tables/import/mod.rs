@@ -115,9 +115,10 @@ pub fn import(
     let mut report = importer.finish();
     if *layout.table == super::PEOPLE {
         spare_unread_people(&before.project, sheet, layout, options, &mut report)?;
-        settle_staff(edit, options, &mut report).map_err(|refusal| refusal.0)?;
+        settle_staff(edit, &before.project, options, &mut report).map_err(|refusal| refusal.0)?;
     }
     report.harm = harm::between(&before.project, edit.project());
+    report.overfull = harm::overfull(before.present(), edit.project());
     Ok(report)
 }
 
@@ -152,7 +153,16 @@ fn spare_unread_people(
 }
 
 /// Marks the leavers and plans the moves in and out, as far as the options ask for it.
-fn settle_staff(edit: &mut Edit, options: &ImportOptions, report: &mut ImportReport) -> Outcome {
+fn settle_staff(
+    edit: &mut Edit,
+    before: &crate::model::Project,
+    options: &ImportOptions,
+    report: &mut ImportReport,
+) -> Outcome {
+    let schedule = options.schedule.as_deref().unwrap_or(JOINERS_AND_LEAVERS);
+    if let Some(today) = options.today {
+        report.followed_moves = edit.follow_staff_changes(schedule, before, today);
+    }
     let plans_from = options.today.filter(|_| options.plans_staff_changes);
     if options.marks_leavers && report.refused().next().is_none() {
         let needs_move = |id: &_| {
@@ -163,7 +173,6 @@ fn settle_staff(edit: &mut Edit, options: &ImportOptions, report: &mut ImportRep
         edit.update(moved_out, |person| person.ends = person.ends.or(plans_from))?;
     }
     if let Some(today) = plans_from {
-        let schedule = options.schedule.as_deref().unwrap_or(JOINERS_AND_LEAVERS);
         report.staff_changes = Some(edit.plan_joiners_and_leavers(schedule, today)?);
     }
     Ok(())

@@ -91,6 +91,12 @@ pub struct ImportReport {
     /// Whether the sheet is about people or things that already move, and would leave some of the older moves standing.
     pub may_be_a_revision: bool,
     pub staff_changes: Option<crate::edit::StaffChanges>,
+    /// What became of planned moves in and out whose people have other days or seats now, in sentences.
+    pub followed_moves: Vec<String>,
+    /// The spaces that get more people than they have seats, each with its people.
+    pub overfull: Vec<String>,
+    /// The rows that are struck through in the workbook.
+    pub struck_rows: Vec<usize>,
     /// The columns that were recognised by their cells, in words.
     guessed: Vec<String>,
     tabs: Vec<TabStart>,
@@ -135,6 +141,9 @@ impl ImportReport {
             unlisted_moves: Vec::new(),
             may_be_a_revision: false,
             staff_changes: None,
+            followed_moves: Vec::new(),
+            overfull: Vec::new(),
+            struck_rows: Vec::new(),
             guessed: layout.guessed.iter().filter_map(guess).collect(),
             tabs: sheet.tabs.clone(),
             skips_hidden_rows: false,
@@ -222,6 +231,19 @@ impl ImportReport {
                 "{rows} hidden in the workbook, and read all the same: row {}.",
                 self.row_names(&self.hidden_rows)
             ));
+        }
+        if !self.struck_rows.is_empty() {
+            let rows = counted(self.struck_rows.len(), "row is", "rows are");
+            warnings.push(format!(
+                "{rows} struck through, and left out: row {}.",
+                self.row_names(&self.struck_rows)
+            ));
+        }
+        if !self.overfull.is_empty() {
+            warnings.push(format!("There are then more people than seats at {}.", listed(&self.overfull)));
+        }
+        if !self.followed_moves.is_empty() {
+            warnings.push(self.followed_moves.join(" "));
         }
         if self.may_be_a_revision {
             warnings.push(format!(

@@ -160,6 +160,24 @@ fn agreed<T: PartialEq>(mut shown: impl Iterator<Item = T>) -> Option<T> {
     shown.next().filter(|first| shown.all(|other| other == *first))
 }
 
+/// Returns the rows with each ditto mark replaced by the cell above it, or `None` if they have no such mark.
+fn without_ditto_marks(rows: &[&SheetRow]) -> Option<Vec<SheetRow>> {
+    const MARKS: [&str; 11] =
+        ["\"", "''", "“", "”", "„", "〃", "-\"-", "ditto", "dito", "idem", "same as above"];
+    let is_ditto = |cell: &Cell| matches!(cell, Cell::Text(text) if MARKS.iter().any(|mark| text.eq_ignore_ascii_case(mark)));
+    rows.iter().find(|row| row.cells.iter().any(is_ditto))?;
+    let mut rows: Vec<SheetRow> = rows.iter().copied().cloned().collect();
+    for index in 1..rows.len() {
+        let (above, below) = rows.split_at_mut(index);
+        for (cell, over) in
+            below[0].cells.iter_mut().zip(&above[index - 1].cells).filter(|(cell, _)| is_ditto(cell))
+        {
+            cell.clone_from(over);
+        }
+    }
+    Some(rows)
+}
+
 /// Parses the rows below the headers. Those that cannot be parsed are refused in `report`.
 pub fn read(
     sheet: &Sheet,
@@ -172,6 +190,8 @@ pub fn read(
     report.hidden_rows = body.iter().filter(|row| is_hidden(row)).map(|row| row.number).collect();
     report.skips_hidden_rows = options.skips_hidden_rows;
     let is_foreign = !layout.has_own_headers();
+    let struck = body.extract_if(.., |row| sheet.struck_rows.contains(&row.number));
+    report.struck_rows = struck.map(|row| row.number).collect();
     body.retain(|row| {
         let skipped =
             why_skipped(row, layout).or((options.skips_hidden_rows && is_hidden(row)).then_some("hidden"));
@@ -180,6 +200,8 @@ pub fn read(
         }
         skipped.is_none()
     });
+    let repeated = if is_foreign { without_ditto_marks(&body) } else { None };
+    let body = repeated.as_ref().map_or(body, |rows| rows.iter().collect());
     let mapped = layout.columns.iter().enumerate().filter_map(|(index, column)| Some((index, (*column)?)));
     let source = |(index, column): (usize, &'static Column)| {
         let texts = || {
@@ -319,6 +341,20 @@ impl SourceColumn<'_> {
             }
             (CellFormat::Date, _)
                 if !options.is_typed && (dates::is_blank(&text) || is_placeholder(&text)) =>
+            {
+                Ok(Value::Empty)
+            }
+            // In a list of moves an empty destination would be a move out.
+            _ if self.is_foreign
+                && *report.table != MOVES
+                && is_among("space desk", self.column.key)
+                && is_among("tbc tbd tba", &crate::text::alnum_key(&text)) =>
+            {
+                Ok(Value::Empty)
+            }
+            _ if self.column.own_kind == Some(crate::model::FieldKind::YesNo)
+                && !is_yes_or_no(&text)
+                && is_dash() =>
             {
                 Ok(Value::Empty)
             }

@@ -65,6 +65,7 @@ fn with_other_tabs(sheets: &[Sheet], chosen: usize, layout: &SheetLayout) -> Opt
         let after_row = joined.rows.last().map_or(0, |row| row.number);
         joined.tabs.push(TabStart { name: other.name.clone(), after_row });
         joined.hidden_rows.extend(other.hidden_rows.iter().map(|row| row + after_row));
+        joined.struck_rows.extend(other.struck_rows.iter().map(|row| row + after_row));
         joined.rows.extend(rows.into_iter().map(|row| SheetRow { number: row.number + after_row, ..row }));
     }
     (joined.tabs.len() > 1).then_some(joined)

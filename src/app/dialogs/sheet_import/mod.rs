@@ -11,7 +11,8 @@ use self::questions::Answers;
 use super::{Dialog, DialogFlow, is_confirmed};
 use crate::app::state::{Tab, Worker, Workspace};
 use crate::app::ui::widgets::{self, Grid, GridColumn, GridData};
-use crate::edit::Edit;
+use crate::edit::{Edit, JOINERS_AND_LEAVERS};
+use crate::model::{Schedule, ScheduleStatus};
 use crate::tables::import::{
     ImportOptions, ImportReport, RowOutcome, SheetLayout, best_sheet, chosen_tabs, import, looks_private,
 };
@@ -57,12 +58,17 @@ pub struct SheetImport {
 
 impl SheetImport {
     pub fn new(workspace: &Workspace, source: String, sheets: Vec<Sheet>) -> Self {
-        let options = ImportOptions {
-            viewed_schedule: workspace.view.schedule,
-            give_desks: true,
-            today: Some(workspace.today),
-            ..ImportOptions::default()
-        };
+        let options =
+            ImportOptions { give_desks: true, today: Some(workspace.today), ..ImportOptions::default() };
+        // Moves from a list do not belong among the joiners and leavers, nor in a schedule that is over.
+        let is_suitable =
+            |it: &&Schedule| it.name != JOINERS_AND_LEAVERS && it.status != ScheduleStatus::Done;
+        let schedule = workspace
+            .view
+            .schedule
+            .and_then(|id| workspace.project().get(id))
+            .filter(is_suitable)
+            .map(|it| it.id);
         let sheet = best_sheet(&sheets, workspace.project(), None);
         let trial = ImportTrial::Failed(String::new());
         let mut dialog = Self {
@@ -70,7 +76,7 @@ impl SheetImport {
             sheets: Arc::new(sheets),
             sheet,
             layout: None,
-            answers: Answers { options, reads_one_tab: false, replaces_moves: None },
+            answers: Answers { options, reads_one_tab: false, replaces_moves: None, schedule },
             trial,
             outcome_filter: None,
             grid: Grid::default(),
@@ -94,8 +100,18 @@ impl SheetImport {
         let sheets = self.sheets.clone();
         let index = self.sheet;
         let layout = self.layout.clone();
-        let Answers { options, reads_one_tab, .. } = self.answers.clone();
+        let Answers { mut options, reads_one_tab, schedule, .. } = self.answers.clone();
         let mut edit = workspace.document.history.draft();
+        options.viewed_schedule = schedule.or(workspace.view.schedule);
+        if schedule.is_none() && self.asks_for_schedule() {
+            let stem = self.source.rsplit_once('.').map_or(self.source.as_str(), |(stem, _)| stem);
+            let name = if edit.project().schedules.is_empty() || stem.trim().is_empty() {
+                "Imported moves"
+            } else {
+                stem.trim()
+            };
+            options.schedule = Some(edit.unused_name(name, |_: &Schedule| true));
+        }
         self.trial = ImportTrial::Running(Worker::start(&workspace.ctx, move || {
             let layout = layout.ok_or("the sheet is empty.")?;
             let sheet = chosen_tabs(&sheets, index, &layout, reads_one_tab);
@@ -104,6 +120,13 @@ impl SheetImport {
             let joined = if let std::borrow::Cow::Owned(joined) = sheet { Some(joined) } else { None };
             Ok(Tried { edit, report, joined, worth_keeping })
         }));
+    }
+
+    /// Returns whether the sheet is one of moves that does not say which schedule they belong to.
+    fn asks_for_schedule(&self) -> bool {
+        self.layout
+            .as_ref()
+            .is_some_and(|layout| *layout.table == MOVES && layout.position("schedule").is_none())
     }
 
     fn sheet_read<'a>(&'a self, tried: &'a Tried) -> &'a Sheet {
@@ -180,6 +203,7 @@ impl SheetImport {
             self.sheet = sheet;
             self.detect(workspace);
         }
+        let asks_for_schedule = self.asks_for_schedule();
         let Some(layout) = &mut self.layout else { return false };
         let before = layout.clone();
         if let Some(table) = widgets::pick_field(ui, "Import as", layout.table.title, || {
@@ -188,6 +212,7 @@ impl SheetImport {
             *layout = SheetLayout::for_table(&sheets[self.sheet], table, workspace.project())
                 .unwrap_or(before.clone());
         }
+        let has_other_schedule = asks_for_schedule && self.answers.choose_schedule(ui, workspace.project());
         ui.add_space(4.0);
         widgets::section_title(ui, "Columns");
         let mut kept = Vec::new();
@@ -215,10 +240,9 @@ impl SheetImport {
                 };
                 let readable = layout
                     .table
-                    .columns
-                    .iter()
-                    .filter(|column| column.role != ColumnRole::Derived)
-                    .chain(layout.table.own_columns(workspace.project()))
+                    .own_columns(workspace.project())
+                    .into_iter()
+                    .chain(layout.table.columns.iter().filter(|column| column.role != ColumnRole::Derived))
                     .map(|column| (Reading::As(column), column.title.to_owned()));
                 let keeping =
                     layout.table.owner().map(|_| (Reading::OwnField, "Keep as an own field".to_owned()));
@@ -259,7 +283,7 @@ impl SheetImport {
         if !kept.is_empty() {
             self.keep(workspace, &kept);
         }
-        self.layout != Some(before)
+        has_other_schedule || self.layout != Some(before)
     }
 
     fn rows(&mut self, ui: &mut Ui) {
@@ -348,7 +372,7 @@ impl SheetImport {
             .filter(|move_| !workspace.project().has(move_.id.into()));
         let schedule = newest.and_then(|move_| edit.project().get(move_.task)).map(|task| task.schedule);
         workspace.view.schedule = schedule
-            .filter(|_| *report.table == MOVES || report.staff_changes.is_some())
+            .filter(|_| *report.table == MOVES || workspace.view.schedule.is_none())
             .or(workspace.view.schedule);
         workspace.view.tab = if workspace.view.tab != Tab::Welcome {
             workspace.view.tab

@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use crate::app::ui::{theme, widgets};
-use crate::model::Project;
+use crate::model::{Project, Schedule, ScheduleId};
 use crate::tables::PEOPLE;
 use crate::tables::import::{DateOrder, DecimalMark, ImportOptions, ImportReport};
 use crate::text::counted;
@@ -16,6 +16,8 @@ pub(super) struct Answers {
     pub reads_one_tab: bool,
     /// Whether a revised list of moves replaces the old one. The import waits for this.
     pub replaces_moves: Option<bool>,
+    /// The schedule for moves that name none, or `None` for a new one.
+    pub schedule: Option<ScheduleId>,
 }
 
 fn two_way_choice<T: Copy + PartialEq>(
@@ -44,6 +46,21 @@ fn offer(ui: &mut Ui, applies: bool, is_ticked: &mut bool, text: &str) {
 impl Answers {
     pub fn is_waiting(&self, report: &ImportReport) -> bool {
         report.may_be_a_revision && self.replaces_moves.is_none()
+    }
+
+    /// Offers the schedules that the moves can go into, and returns whether another was chosen.
+    pub fn choose_schedule(&mut self, ui: &mut Ui, project: &Project) -> bool {
+        let name = |schedule: Option<ScheduleId>| {
+            schedule.map_or("A new schedule".to_owned(), |id| project.name_of(id))
+        };
+        let all = || {
+            std::iter::once(None)
+                .chain(project.by_name::<Schedule>().into_iter().map(|it| Some(it.id)))
+                .map(|id| (id, name(id)))
+        };
+        let Some(chosen) = widgets::pick_field(ui, "Into", &name(self.schedule), all) else { return false };
+        (self.schedule, self.replaces_moves, self.options.replaces_moves) = (chosen, None, false);
+        true
     }
 
     /// Shows the warnings and the choices. `after` is the project as the import would leave it.

@@ -9,8 +9,8 @@ use crate::app::actions::action_button;
 use crate::app::state::{Action, Workspace};
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, section};
-use crate::costing::{Estimate, Quantities, rate_of, shortfalls};
-use crate::model::{Charge, Currency, Money, Progress, Purpose, ScheduleId, Vocabulary, WorkPlan};
+use crate::costing::{Estimate, Funding, Quantities, rate_of, shortfalls};
+use crate::model::{Budget, Charge, Currency, Money, Progress, Purpose, ScheduleId, Vocabulary, WorkPlan};
 use crate::projection::Projection;
 use crate::tables::import::parse_money;
 
@@ -19,6 +19,7 @@ type Shares = Vec<(String, Quantities, Money)>;
 pub struct EstimateFigures {
     quantities: Quantities,
     total: Money,
+    funding: Option<Funding>,
     waves: Shares,
     wave_numbers: Vec<u32>,
     departments: Shares,
@@ -35,6 +36,7 @@ impl EstimateFigures {
         Self {
             quantities: estimate.quantities(),
             total: estimate.total(),
+            funding: Funding::of(projection),
             waves: estimate.by_wave(),
             wave_numbers: wave_numbers.into_iter().collect(),
             departments: estimate.by_department(),
@@ -190,6 +192,27 @@ fn headline(workspace: &mut Workspace, ui: &mut Ui, schedule: ScheduleId, moves_
     }
 }
 
+/// Shows which budget pays for the schedule, and whether that is enough.
+fn budget(workspace: &mut Workspace, ui: &mut Ui, schedule: ScheduleId, funding: &Funding) {
+    let project = workspace.project().clone();
+    let name =
+        project.budget_of(schedule).map_or("Choose a budget".to_owned(), |budget| project.name_of(budget));
+    ui.horizontal(|ui| {
+        ui.weak("Paid from");
+        let budgets =
+            || project.by_name::<Budget>().into_iter().map(|budget| (budget.id, project.name_of(budget.id)));
+        if let Some(budget) = widgets::drop_down(ui, "Paid from", &name, 260.0, budgets) {
+            workspace.apply("Change the budget", |edit| edit.set_budget(schedule, budget));
+        }
+        if funding.budget.is_some() {
+            ui.label(funding.against_budget(&project));
+        }
+    });
+    if let Some(overrun) = funding.overrun(&project) {
+        widgets::callout(ui, false, &overrun, |_| ());
+    }
+}
+
 pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
     let derived = workspace.derived.clone();
     let project = &derived.projection.project;
@@ -197,7 +220,12 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
     let figures = cache.estimate.get_or_init(|| EstimateFigures::of(&derived.projection));
     ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
         match workspace.view.schedule {
-            Some(schedule) => section(ui, "", |ui| headline(workspace, ui, schedule, figures.total)),
+            Some(schedule) => section(ui, "", |ui| {
+                headline(workspace, ui, schedule, figures.total);
+                if let Some(funding) = figures.funding.as_ref().filter(|_| !project.budgets.is_empty()) {
+                    budget(workspace, ui, schedule, funding);
+                }
+            }),
             None => {
                 section(ui, "", |ui| ui.weak("Once moves are planned, this shows what they cost."));
             }

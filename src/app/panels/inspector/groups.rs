@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::fields::department_field;
 use super::layout::{heading, reference};
-use super::{areas, needs};
+use super::{areas, needs, teams};
 use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, Workspace};
 use crate::app::ui::widgets::{self, choice_field, section, text_field};
@@ -28,6 +28,7 @@ pub fn department(workspace: &mut Workspace, ui: &mut Ui, department: &Departmen
         None,
     );
     callouts(workspace, ui, &[id.into()]);
+    teams::team_move(workspace, ui, id);
     section(ui, "Details", |ui| {
         if let Some(name) = text_field(ui, "Name", &department.name, "") {
             workspace.edit("Rename the department", |edit| edit.rename_department(id, &name));
@@ -45,6 +46,7 @@ pub fn department(workspace: &mut Workspace, ui: &mut Ui, department: &Departmen
             workspace.select(members);
         }
     });
+    teams::neighbourhood(workspace, ui, department);
     needs::programme(workspace, ui, id);
 }
 
@@ -92,6 +94,9 @@ pub fn storey(workspace: &mut Workspace, ui: &mut Ui, storey: &Storey) {
             }
         }
     });
+    if Action::EmptyStorey.is_enabled(workspace) {
+        section(ui, "", |ui| crate::app::actions::action_button(workspace, ui, Action::EmptyStorey));
+    }
     section(ui, "Building", |ui| {
         reference(workspace, ui, storey.building.into(), &project.name_of(storey.building), "")
     });

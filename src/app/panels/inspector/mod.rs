@@ -21,6 +21,7 @@ mod schedule;
 mod several;
 mod spaces;
 mod tasks;
+mod teams;
 mod tools;
 mod underlays;
 mod upkeep;
@@ -106,7 +107,13 @@ fn one(workspace: &mut Workspace, ui: &mut Ui, object: Object) {
         }
     }
     if !matches!(object, Object::Person(_)) {
-        own_fields::show(workspace, ui, &[object]);
+        // A click on a desk is usually meant for its workstation, which is where needs are met.
+        let seat = object.id().and_then(|desk| workspace.scene.state().seat_of_desk(desk));
+        own_fields::show(
+            workspace,
+            ui,
+            &Vec::from_iter(std::iter::once(object).chain(seat.map(Object::from))),
+        );
     }
     if let Some(member @ (Member::Item(_) | Member::Space(_))) = Member::of(object) {
         assets::of_part(workspace, ui, member);

@@ -18,7 +18,7 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui, person: &Person) {
                         workspace.apply("Give up a seat", |edit| edit.give_up_seat(sitter));
                     }
                     if let Some(days) = weekdays_field(ui, "Weekdays", present.weekdays(sitter)) {
-                        workspace.apply("Change the weekdays", |edit| edit.set_weekdays(&[sitter], days));
+                        workspace.apply("Change the weekdays", |edit| edit.set_other_seat_days(sitter, days));
                     }
                     if widgets::link(ui, "Move this seat to…").clicked() {
                         workspace.actions.push(Action::MoveSeat(sitter));

@@ -35,7 +35,6 @@ pub struct OccupancyPanel {
     page: OccupancyPage,
     grouping: Grouping,
     grid: Grid,
-    drag: Option<stack::BlockDrag>,
     /// The people who are listed in the matrix although they have no interaction yet.
     guests: Vec<Actor>,
 }
@@ -53,7 +52,7 @@ impl OccupancyPanel {
     pub fn hint(&self) -> &'static str {
         match self.page {
             OccupancyPage::Stack => {
-                "Drag a department's block to another storey to plan its moves · Esc cancels"
+                "Drag a department to another storey, or onto the team that should make way · Esc cancels"
             }
             OccupancyPage::Figures => {
                 "Select a row to see its occupancy number and who holds it · vacancy is that of the busiest weekday"
@@ -85,6 +84,14 @@ impl OccupancyPanel {
             ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
                 ui.add_space(12.0);
                 action_button(workspace, ui, Action::ProposeSeating);
+                if self.page == OccupancyPage::Stack
+                    && ui
+                        .button("Restack…")
+                        .on_hover_text("Bring each team together, or empty storeys")
+                        .clicked()
+                {
+                    workspace.actions.push(Action::BringTeamsTogether);
+                }
                 if self.page != OccupancyPage::Interactions
                     && (workspace.view.schedule.is_some() || !workspace.project().history.is_empty())
                 {
@@ -95,7 +102,7 @@ impl OccupancyPanel {
         ui.painter().hline(ui.max_rect().x_range(), ui.cursor().top(), theme::palette(ui.ctx()).rule());
         workspace.refresh();
         match self.page {
-            OccupancyPage::Stack => stack::show(workspace, ui, &mut self.drag),
+            OccupancyPage::Stack => stack::show(workspace, ui),
             OccupancyPage::Figures => figures::show(workspace, ui, &mut self.grouping, &mut self.grid),
             OccupancyPage::Programmes => self.programmes(workspace, ui),
             OccupancyPage::Interactions => matrix::show(workspace, ui, &mut self.guests),

@@ -1,222 +1,168 @@
 //! A bar for each storey, split by department, now and as planned.
 
-use std::collections::BTreeMap;
-
-use egui::{Align2, CursorIcon, Key, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, pos2, vec2};
+use egui::{Align2, CursorIcon, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, vec2};
 
 use super::OccupancyCache;
-use crate::app::state::Workspace;
+use crate::app::actions::selection_menu;
+use crate::app::forms::paint_stack_bar;
+use crate::app::state::{Drag, Workspace};
+use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, paint_text};
-use crate::app::ui::{Tip, show_tip, theme};
-use crate::drawing::Ink;
-use crate::model::{DepartmentId, StoreyId};
-use crate::occupancy::Usage;
-use crate::projection::{Moment, State};
-use crate::text::{counted, natural_key, short_date};
+use crate::model::{DepartmentId, StoreyId, Subject};
+use crate::moves::{DragPayload, DropTarget};
+use crate::projection::Moment;
+use crate::seating::StackBar;
+use crate::text::{counted, short_date};
 
 const LABEL_WIDTH: f32 = 190.0;
 const BAR_HEIGHTS: [f32; 2] = [20.0, 40.0];
 
-/// The occupants of a storey: a block for each department with its head count, and the totals.
-struct StoreyBar {
-    blocks: Vec<(Option<DepartmentId>, u32)>,
-    total: Usage,
-}
-
 pub struct StoreyRow {
-    storey: StoreyId,
+    /// `None` stands for those who have no seat.
+    storey: Option<StoreyId>,
     /// The storey at present, and at the moment in view.
-    bars: [StoreyBar; 2],
+    bars: [StackBar; 2],
 }
 
-/// A department's block that is being dragged to another storey.
-pub struct BlockDrag {
-    department: Option<DepartmentId>,
-    from: StoreyId,
-    cached_tip: Option<(StoreyId, Tip)>,
-}
-
-fn bar(state: State<'_>, storey: StoreyId) -> StoreyBar {
-    let shares: Vec<_> = state.rooms(storey).flat_map(|room| state.shares_of_room(room)).collect();
-    let mut heads = BTreeMap::new();
-    for share in shares.iter().filter(|share| share.usage.occupants > 0) {
-        let name = share.department.map(|department| natural_key(&state.project().name_of(department)));
-        *heads.entry((name.is_none(), name, share.department)).or_default() += share.usage.occupants;
-    }
-    StoreyBar {
-        blocks: heads.into_iter().map(|((.., department), heads)| (department, heads)).collect(),
-        total: Usage::of(&shares),
-    }
-}
-
-pub fn show(workspace: &mut Workspace, ui: &mut Ui, dragged: &mut Option<BlockDrag>) {
+pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
     let scene = workspace.scene.clone();
     let derived = workspace.derived.clone();
-    let palette = theme::palette(ui.ctx());
     let cache = scene.panels.get::<OccupancyCache>();
     let rows = cache.stack.get_or_init(|| {
+        let states = [derived.projection.present(), scene.state()];
         let row = |storey| StoreyRow {
-            storey,
-            bars: [derived.projection.present(), scene.state()].map(|state| bar(state, storey)),
+            storey: Some(storey),
+            bars: states.map(|state| StackBar::of(state, storey)),
         };
-        scene.loads.iter().map(|load| row(load.storey)).collect()
+        let waiting = StoreyRow { storey: None, bars: states.map(StackBar::of_waiting) };
+        scene.loads.iter().map(|load| row(load.storey)).chain([waiting]).collect()
     });
-    let widest = rows
-        .iter()
-        .flat_map(|row| &row.bars)
-        .map(|bar| bar.total.occupants as f32 + bar.total.vacant as f32)
-        .fold(1.0, f32::max);
+    let widest = rows.iter().flat_map(|row| &row.bars).map(StackBar::width).fold(1.0, f32::max);
+    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
+        ui.add_space(6.0);
+        for row in rows {
+            show_row(workspace, ui, row, widest);
+        }
+    });
+}
+
+fn show_row(workspace: &mut Workspace, ui: &mut Ui, row: &StoreyRow, widest: f32) {
+    let palette = theme::palette(ui.ctx());
+    let project = workspace.project().clone();
+    let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 84.0), Sense::hover());
+    let rect = rect.shrink2(vec2(8.0, 0.0));
+    let comes_from_here = |drag: &Drag| {
+        drag.payload
+            .subjects
+            .first()
+            .is_some_and(|first| workspace.drop_state().storey_of(*first) == row.storey)
+    };
+    let is_target =
+        workspace.drag.as_ref().is_some_and(|drag| !comes_from_here(drag)) && ui.rect_contains_pointer(rect);
+    if is_target {
+        ui.painter().rect(rect, 6, palette.chosen, Stroke::new(1.5, palette.link), StrokeKind::Inside);
+    }
+    let (label, bars) = rect.shrink(10.0).split_left_right_at_x(rect.left() + LABEL_WIDTH);
+    let total = &row.bars[1].total;
+    let (name, detail) = match row.storey {
+        Some(storey) => {
+            (project.storey_label(storey), format!("{} in {:.0} seats", total.occupants, total.seats))
+        }
+        None => ("Needs a seat".to_owned(), "Drop here to park".to_owned()),
+    };
+    let response = ui.interact(label, ui.scope_id().with(row.storey), Sense::click());
+    widgets::announce(ui, &response, &name);
+    if response.clicked() || response.secondary_clicked() {
+        workspace.select(row.storey);
+    }
+    if row.storey.is_some() {
+        response.context_menu(|ui| selection_menu(workspace, ui));
+    }
+    let (upper, lower) = label.with_max_x(label.right() - 50.0).split_top_bottom_at_fraction(0.5);
+    paint_text(ui.painter(), upper, Align2::LEFT_BOTTOM, &name, theme::strong(14.0), palette.text);
+    paint_text(ui.painter(), lower, Align2::LEFT_TOP, &detail, theme::regular(12.0), palette.quiet);
+
     let later = match workspace.view.planning_moment {
         Moment::On(date) => short_date(date),
         Moment::Before => "Now".to_owned(),
         Moment::After => "After".to_owned(),
     };
-    let mut target = None;
-    ScrollArea::vertical().auto_shrink(false).show(ui, |ui| {
-        ui.add_space(6.0);
-        for row in rows {
-            let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 84.0), Sense::hover());
-            let rect = rect.shrink2(vec2(8.0, 0.0));
-            if dragged.as_ref().is_some_and(|drag| drag.from != row.storey) && ui.rect_contains_pointer(rect)
-            {
-                ui.painter().rect(
-                    rect,
-                    6,
-                    palette.chosen,
-                    Stroke::new(1.5, palette.link),
-                    StrokeKind::Inside,
-                );
-                target = Some(row.storey);
-            }
-            let (label, bars) = rect.shrink(10.0).split_left_right_at_x(rect.left() + LABEL_WIDTH);
-            let total = &row.bars[1].total;
-            let (upper, lower) = label.with_max_x(label.right() - 66.0).split_top_bottom_at_fraction(0.5);
-            let name = workspace.project().storey_label(row.storey);
-            let response = ui.interact(label, ui.scope_id().with(row.storey), Sense::click());
-            widgets::announce(ui, &response, &name);
-            if response.clicked() {
-                workspace.select([row.storey]);
-            }
-            paint_text(ui.painter(), upper, Align2::LEFT_BOTTOM, &name, theme::strong(14.0), palette.text);
-            paint_text(
-                ui.painter(),
-                lower,
-                Align2::LEFT_TOP,
-                &format!("{} in {:.0} seats", total.occupants, total.seats),
-                theme::regular(12.0),
-                palette.quiet,
+    let mut team_under_pointer = None;
+    for (index, (bar, when)) in row
+        .bars
+        .iter()
+        .zip(["Now", &later])
+        .enumerate()
+        .filter(|(_, (bar, _))| row.storey.is_some() || bar.width() > 0.0)
+    {
+        let is_planned = index == 1;
+        let strip = Rect::from_min_size(
+            bars.min + vec2(0.0, index as f32 * (BAR_HEIGHTS[0] + 4.0)),
+            vec2(bars.width(), BAR_HEIGHTS[index]),
+        );
+        ui.painter().text(
+            strip.left_center() - vec2(8.0, 0.0),
+            Align2::RIGHT_CENTER,
+            when,
+            theme::regular(11.0),
+            palette.quiet,
+        );
+        for (block, (department, heads)) in
+            paint_stack_bar(ui, &project, bar, strip, widest, is_planned).into_iter().zip(&bar.blocks)
+        {
+            let team = department.map_or("No department".to_owned(), |id| project.name_of(id));
+            let place = if row.storey.is_some() { format!("on {name}") } else { "without a seat".to_owned() };
+            let label = format!("{team} {place}{}", if is_planned { "" } else { ", now" });
+            let response = ui.interact(
+                block,
+                ui.scope_id().with((row.storey, department, is_planned)),
+                Sense::click_and_drag(),
             );
-            for (index, (bar, when)) in row.bars.iter().zip(["Now", &later]).enumerate() {
-                let strip = Rect::from_min_size(
-                    bars.min + vec2(0.0, index as f32 * (BAR_HEIGHTS[0] + 4.0)),
-                    vec2(bars.width(), BAR_HEIGHTS[index]),
-                );
-                ui.painter().text(
-                    strip.left_center() - vec2(8.0, 0.0),
-                    Align2::RIGHT_CENTER,
-                    when,
-                    theme::regular(11.0),
-                    palette.quiet,
-                );
-                blocks(workspace, ui, dragged, strip, (row.storey, bar), strip.width() / widest, index == 1);
+            widgets::announce(ui, &response, &label);
+            if response.drag_started_by(egui::PointerButton::Primary) {
+                workspace.drag = Some(Drag::new(
+                    DragPayload::of(members(workspace, *department, row.storey, is_planned)),
+                    None,
+                ));
+            } else if response.clicked() || response.secondary_clicked() {
+                workspace.select(*department);
+            }
+            if is_target && is_planned && ui.rect_contains_pointer(block) {
+                ui.painter().rect_stroke(block, 3, Stroke::new(2.0, palette.text), StrokeKind::Outside);
+                team_under_pointer = *department;
+            }
+            response.context_menu(|ui| selection_menu(workspace, ui));
+            if workspace.drag.is_none() {
+                response
+                    .on_hover_cursor(CursorIcon::Grab)
+                    .on_hover_text(format!("{label}: {}", counted(*heads as usize, "person", "people")));
             }
         }
-    });
-    finish_drag(workspace, ui, dragged, target);
+    }
+    if is_target {
+        workspace.drag_over(
+            row.storey.map_or(DropTarget::Tray, |storey| DropTarget::Storey(storey, team_under_pointer)),
+        );
+    }
 }
 
-fn blocks(
-    workspace: &mut Workspace,
-    ui: &Ui,
-    dragged: &mut Option<BlockDrag>,
-    strip: Rect,
-    (storey, bar): (StoreyId, &StoreyBar),
-    width_each: f32,
+/// Returns the people of a block, at present or as planned.
+fn members(
+    workspace: &Workspace,
+    department: Option<DepartmentId>,
+    storey: Option<StoreyId>,
     is_planned: bool,
-) {
-    let palette = theme::palette(ui.ctx());
-    let project = workspace.project().clone();
-    let mut left = strip.left();
-    let mut next = |count: f32| {
-        left += count * width_each;
-        Rect::from_min_max(pos2(left - count * width_each, strip.top()), pos2(left - 1.5, strip.bottom()))
+) -> Vec<Subject> {
+    let state = if is_planned { workspace.drop_state() } else { workspace.derived.projection.present() };
+    let mut people: Vec<Subject> = match storey {
+        Some(storey) => state.rooms(storey).flat_map(|room| state.sitters_in(room.id)).collect(),
+        None => state.needing_a_seat().into_iter().map(|person| person.id.into()).collect(),
     };
-    let write = |rect: Rect, wordings: [String; 2], colour| {
-        let font = if is_planned { theme::strong(12.0) } else { theme::regular(11.0) };
-        let galleys = wordings.map(|text| ui.painter().layout_no_wrap(text, font.clone(), colour));
-        if let Some(galley) = galleys.into_iter().find(|galley| galley.size().x + 4.0 < rect.width()) {
-            ui.painter().galley(rect.center() - galley.size() / 2.0, galley, colour);
-        }
-    };
-    for (department, heads) in bar.blocks.iter().copied() {
-        let rect = next(heads as f32);
-        let own = department.and_then(|id| project.get(id));
-        let name = own.map_or("No department", |own| &own.name);
-        let (solid, pale) =
-            own.map_or((Ink::Neutral, Ink::Floor), |own| (Ink::Solid(own.colour), Ink::Wash(own.colour)));
-        ui.painter().rect_filled(rect, 3, palette.ink(if is_planned { solid } else { pale }));
-        write(
-            rect,
-            [format!("{name} {heads}"), heads.to_string()],
-            if is_planned { palette.on_accent } else { palette.text },
-        );
-        let response =
-            ui.interact(rect, ui.scope_id().with((storey, department, is_planned)), Sense::click_and_drag());
-        let label =
-            format!("{name} on {}{}", project.storey_label(storey), if is_planned { "" } else { ", now" });
-        widgets::announce(ui, &response, &label);
-        if response.drag_started_by(egui::PointerButton::Primary) {
-            *dragged = Some(BlockDrag { department, from: storey, cached_tip: None });
-        } else if response.clicked() {
-            workspace.select(department);
-        }
-        response
-            .on_hover_cursor(CursorIcon::Grab)
-            .on_hover_text(format!("{label}: {}", counted(heads as usize, "person", "people")));
-    }
-    if bar.total.vacant > 0.0 {
-        let rect = next(bar.total.vacant as f32);
-        ui.painter().rect_stroke(
-            rect,
-            3,
-            Stroke::new(1.0, palette.quiet.gamma_multiply(0.6)),
-            StrokeKind::Inside,
-        );
-        write(rect, [format!("{} free", bar.total.vacant), bar.total.vacant.to_string()], palette.quiet);
-    }
-}
-
-/// Shows the tip of a drag under way, or ends the drag on release or Escape.
-fn finish_drag(
-    workspace: &mut Workspace,
-    ui: &Ui,
-    dragged: &mut Option<BlockDrag>,
-    target: Option<StoreyId>,
-) {
-    let Some(mut drag) = dragged.take() else { return };
-    let (is_escaped, is_down, pointer) = ui.input(|input| {
-        (input.key_pressed(Key::Escape), input.pointer.primary_down(), input.pointer.latest_pos())
+    people.retain(|sitter| {
+        sitter
+            .person()
+            .and_then(|id| state.project().get(id))
+            .is_some_and(|person| person.department == department)
     });
-    if is_escaped || !is_down {
-        if !is_escaped && let Some(to) = target {
-            workspace.restack(drag.department, drag.from, to);
-        }
-        return;
-    }
-    drag.cached_tip = target.map(|to| {
-        drag.cached_tip
-            .take()
-            .filter(|(storey, _)| *storey == to)
-            .unwrap_or_else(|| (to, workspace.describe_restack(drag.department, drag.from, to).1))
-    });
-    let name = drag.department.map_or("No department".to_owned(), |id| workspace.project().name_of(id));
-    let tip = drag.cached_tip.as_ref().map_or(
-        Tip { title: name, detail: "Drop on another storey".to_owned(), is_refusal: false },
-        |(_, tip)| tip.clone(),
-    );
-    ui.ctx().set_cursor_icon(CursorIcon::Grabbing);
-    if let Some(pointer) = pointer {
-        show_tip(ui, &tip, pointer);
-    }
-    *dragged = Some(drag);
+    people
 }

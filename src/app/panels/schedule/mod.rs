@@ -29,7 +29,7 @@ pub struct ScheduleCache {
     chart: OnceCell<chart::ChartRows>,
     dates: OnceCell<Rc<GridData>>,
     move_day: OnceCell<Vec<move_day::MoveDayRow>>,
-    scenarios: OnceCell<scenarios::Comparison>,
+    scenarios: OnceCell<scenarios::ScenariosPage>,
 }
 
 impl SchedulePanel {

@@ -10,77 +10,24 @@ use crate::app::panels::grid::take_grid_event;
 use crate::app::state::{Action, Tab, Workspace};
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, Grid, GridData};
-use crate::costing::Estimate;
-use crate::model::{Schedule, ScheduleStatus, Subject, Vocabulary};
-use crate::projection::{IndexCache, Moment, Projection};
-use crate::rules::{Checker, tally};
-use crate::scheduling::{ScenarioFigures, differing_subjects};
+use crate::model::{ScheduleStatus, Subject, Vocabulary};
+use crate::paperwork::Comparison;
+use crate::projection::{Moment, Projection};
+use crate::scheduling::differing_subjects;
 use crate::tables::Value;
-use crate::text::short_date;
 
-const TITLES: [&str; 9] = [
-    "People moved",
-    "Items moved",
-    "Storeys touched",
-    "Seats freed",
-    "Seats filled",
-    "Waves",
-    "Last move",
-    "Cost of the moves",
-    "Findings",
-];
 const COLUMN_WIDTH: f32 = 190.0;
 
-pub struct Comparison {
-    columns: Vec<(Schedule, [String; 9])>,
+pub struct ScenariosPage {
+    comparison: Comparison,
     differences: Rc<GridData>,
 }
 
-impl Comparison {
-    /// Compares the schedule in view with every other draft that is not a phase.
+impl ScenariosPage {
     fn of(viewed: &Projection) -> Self {
         let project = &viewed.project;
-        let mut cache = IndexCache::default();
-        let mut checker = Checker::default();
-        let own = viewed.schedule.and_then(|schedule| project.ancestry(schedule).pop());
-        let mut schedules = project.by_name::<Schedule>();
-        schedules.retain(|schedule| {
-            Some(schedule.id) == own
-                || (schedule.parent.is_none() && schedule.status == ScheduleStatus::Draft)
-        });
-        let projections: Vec<_> = schedules
-            .iter()
-            .map(|schedule| Projection::new(project, Some(schedule.id), &mut cache))
-            .collect();
-        let column = |(schedule, projection): (&&Schedule, &Projection)| {
-            let ScenarioFigures { people, items, storeys, seats_freed, seats_filled, waves, last_day } =
-                ScenarioFigures::of(projection);
-            let [people, items, storeys, freed, filled] =
-                [people, items, storeys, seats_freed, seats_filled].map(|count| count.to_string());
-            let waves = if waves == 0 { "None yet".to_owned() } else { waves.to_string() };
-            let mut findings = checker.findings(projection);
-            findings.retain(|finding| finding.schedule.is_some());
-            (
-                (*schedule).clone(),
-                [
-                    people,
-                    items,
-                    storeys,
-                    freed,
-                    filled,
-                    waves,
-                    last_day.map_or("No date".to_owned(), short_date),
-                    if project.rates.is_empty() {
-                        "No rates yet".to_owned()
-                    } else {
-                        project.settings.currency.format_with_code(Estimate::of(projection, None).total())
-                    },
-                    tally(&findings),
-                ],
-            )
-        };
-        let columns = schedules.iter().zip(&projections).map(column).collect();
-
+        let comparison = Comparison::of(project, viewed.schedule);
+        let projections: Vec<_> = comparison.scenarios.iter().map(|it| it.projection.clone()).collect();
         let row = |subject: Subject| {
             let place = |projection: &Projection, moment| {
                 let state = projection.at(moment);
@@ -97,32 +44,29 @@ impl Comparison {
         };
         let titles: Vec<_> = ["Who or what", "Now"]
             .into_iter()
-            .chain(schedules.iter().map(|schedule| schedule.name.as_str()))
+            .chain(comparison.scenarios.iter().map(|it| it.schedule.name.as_str()))
             .collect();
-        Self {
-            columns,
-            differences: Rc::new(GridData::new(
-                &titles,
-                differing_subjects(&projections).into_iter().map(row),
-            )),
-        }
+        let differences =
+            Rc::new(GridData::new(&titles, differing_subjects(&projections).into_iter().map(row)));
+        Self { comparison, differences }
     }
 }
 
 pub fn show(workspace: &mut Workspace, ui: &mut Ui, grid: &mut Grid) {
     let derived = workspace.derived.clone();
     let cache = derived.panels.get::<ScheduleCache>();
-    let comparison = cache.scenarios.get_or_init(|| Comparison::of(&derived.projection));
+    let ScenariosPage { comparison, differences } =
+        cache.scenarios.get_or_init(|| ScenariosPage::of(&derived.projection));
     widgets::section(ui, "", |ui| {
-        ScrollArea::horizontal().id_salt("figures").show(ui, |ui| figures(workspace, ui, &comparison.columns))
+        ScrollArea::horizontal().id_salt("figures").show(ui, |ui| figures(workspace, ui, comparison))
     });
-    if comparison.columns.len() < 2 {
+    if comparison.scenarios.len() < 2 {
         let text = "Copy a draft, change the copy on the plan, and see here how the two differ.";
         return widgets::empty_state(ui, "Nothing to compare with", text, |ui| {
             action_button(workspace, ui, Action::CopySchedule)
         });
     }
-    if comparison.differences.rows.is_empty() {
+    if differences.rows.is_empty() {
         return widgets::empty_state(
             ui,
             "Everyone ends up in the same place",
@@ -130,34 +74,30 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui, grid: &mut Grid) {
             |_| {},
         );
     }
-    let title = format!("Who ends up somewhere else · {}", comparison.differences.rows.len());
+    let title = format!("Who ends up somewhere else · {}", differences.rows.len());
     widgets::toolbar(ui, 34.0, |ui| {
         ui.add_space(4.0);
         widgets::section_title(ui, &title);
     });
 
     let selection = workspace.view.selection.clone();
-    let event = grid.show(
-        ui,
-        &comparison.differences,
-        selection.version,
-        &|object| selection.has(object),
-        &mut |_| {},
-    );
+    let event = grid.show(ui, differences, selection.version, &|object| selection.has(object), &mut |_| {});
 
     take_grid_event(workspace, event, None);
 }
 
-fn figures(workspace: &mut Workspace, ui: &mut Ui, columns: &[(Schedule, [String; 9])]) {
+fn figures(workspace: &mut Workspace, ui: &mut Ui, comparison: &Comparison) {
+    let schedules = || comparison.scenarios.iter().map(|scenario| &scenario.schedule);
     let link = theme::palette(ui.ctx()).link;
     egui::Grid::new("scenarios")
-        .min_col_width(130.0)
+        .min_col_width(90.0)
         .max_col_width(COLUMN_WIDTH)
-        .min_row_height(22.0)
+        .min_row_height(19.0)
         .spacing([28.0, 2.0])
         .show(ui, |ui| {
             ui.label("");
-            for (schedule, _) in columns {
+            ui.weak("Before");
+            for schedule in schedules() {
                 let name = RichText::new(&schedule.name).font(theme::strong(14.0));
                 ui.add(
                     Label::new(if workspace.view.schedule == Some(schedule.id) {
@@ -169,15 +109,16 @@ fn figures(workspace: &mut Workspace, ui: &mut Ui, columns: &[(Schedule, [String
                 );
             }
             ui.end_row();
-            for (index, title) in TITLES.into_iter().enumerate() {
-                ui.weak(title);
-                for (_, figures) in columns.iter() {
-                    ui.label(&figures[index]);
+            for (title, values) in &comparison.rows {
+                ui.weak(*title);
+                for value in values {
+                    ui.label(value);
                 }
                 ui.end_row();
             }
+            action_button(workspace, ui, Action::PrintComparison);
             ui.label("");
-            for (schedule, _) in columns {
+            for schedule in schedules() {
                 ui.horizontal(|ui| {
                     if ui.button("Show").on_hover_text("Show it on the plan").clicked() {
                         workspace.view.schedule = Some(schedule.id);

@@ -23,6 +23,8 @@ fn a_schedule_becomes_an_estimate_a_work_order_and_a_lower_balance() {
 
     let before = window.project().clone();
     window.click("Order the moves");
+    assert!(window.shows("is not approved"));
+    window.click("Order anyway");
     assert_eq!(window.selected(), ["WO-0001"]);
     window.assert_undoes("Order the moves", &before);
     window.click("Budgets");
@@ -36,6 +38,8 @@ fn a_work_order_offers_a_change_order_once_its_moves_differ() {
     window.click("Costs");
     window.fill("Person moved", "40");
     window.click("Order the moves");
+    assert!(window.shows("is not approved"));
+    window.click("Order anyway");
     assert!(!window.shows("Raise a change order"));
     window.run("Show the plan");
     window.drag_on_plan("Cat", "1.01-B");

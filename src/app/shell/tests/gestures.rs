@@ -95,7 +95,14 @@ fn a_box_selects_people_who_are_then_dragged_together() {
     window.drag(window.at(0.1, 3.0), window.at(4.8, 4.9));
     assert_eq!(window.selected(), ["Ann", "Bob"]);
     window.drag(window.on_plan("Bob"), window.at(9.0, 3.0));
-    assert_eq!(window.moves()[1..3], ["Relocation: Bob 1.01-B > 1.02-B", "Relocation: Ann 1.01-A > 1.02-A"]);
+    assert_eq!(
+        window.moves()[1..],
+        [
+            "Relocation: Ann 1.01-A > 1.02-A",
+            "Relocation: Monitor 1.01-A > 1.02-A",
+            "Relocation: Bob 1.01-B > 1.02-B"
+        ]
+    );
 }
 
 #[test]
@@ -110,7 +117,7 @@ fn a_room_is_dragged_by_its_label() {
         assert!(moves.contains(wanted), "{moves}");
     }
     assert!(!moves.contains("Panel") && !moves.contains("Desk"), "{moves}");
-    window.assert_undoes("Move Ann, Bob and cabinet to 1.02", &before);
+    window.assert_undoes("Move Sales (2) to 1.02", &before);
 }
 
 #[test]

@@ -9,6 +9,7 @@ mod occupancy;
 mod plan_review;
 mod registers;
 mod schedules;
+mod teams;
 mod timetable;
 mod underlays;
 mod upkeep;
@@ -70,6 +71,7 @@ impl Window {
             || self.workspace().document.saving.is_some()
             || self.shows("Nothing is changed yet.")
             || self.shows("Laying out the pages")
+            || self.shows("Searching for the fewest moves")
         {
             assert!(started.elapsed() < PATIENCE, "the window is still busy after {PATIENCE:?}");
             std::thread::sleep(Duration::from_millis(2));

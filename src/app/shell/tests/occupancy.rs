@@ -7,37 +7,6 @@ use crate::drawing::Colouring;
 use crate::fixtures::Office;
 
 #[test]
-fn dragging_a_block_plans_the_moves_that_fit_and_names_the_rest() {
-    let mut office = Office::new();
-    office.edit.change_unchecked([office.space("2.02")], |room| room.seats = Some(1));
-    let mut window = Window::of(office);
-    let before = window.project().clone();
-    window.run("Show occupancy");
-    let block = window.control("Sales on Level 1");
-    let storey = window.control("Level 2");
-    window.pick_up(block);
-    window.move_to(storey);
-    assert!(window.shows("Move 2 people to Level 2"));
-    window.key(Key::Escape);
-    window.release(storey);
-    assert!(*window.project() == before);
-
-    window.drag(block, storey);
-    assert!(window.shows("No seat is free for Cat"));
-    window.click("OK");
-    assert_eq!(
-        window.moves(),
-        [
-            "Relocation: Ann 1.01-A > 2.01-A",
-            "Relocation: Monitor 1.01-A > 2.01-A",
-            "Relocation: Bob 1.01-B > 2.02"
-        ]
-    );
-    assert!(window.shows("Sales on Level 2") && window.selected() == ["Cat"]);
-    window.assert_undoes("Move 2 people to Level 2", &before);
-}
-
-#[test]
 fn a_compartment_is_made_from_a_selection_and_given_a_number_and_a_tenant() {
     let mut window = Window::office();
     let before = window.project().clone();

@@ -44,7 +44,7 @@ impl RecordReader<'_> {
         let id = id.or(known).unwrap_or(GlobalId::derived(&format!("department {name}")).typed());
         let colour = Colour::ALL[departments.len() % Colour::ALL.len()];
         if known.is_none() {
-            self.put(Department { id, name, colour, parent: None });
+            self.put(Department { sharing_ratio: None, id, name, colour, parent: None });
         }
         id
     }

@@ -176,13 +176,16 @@ impl RecordReader<'_> {
     fn settle_moves(&mut self, mut moves: Vec<(Move, Option<StepId>)>) {
         moves.sort_by_key(|(move_, _)| move_.pinned);
         let mut seen = FxHashSet::default();
-        for (mut move_, task) in moves {
+        for (mut move_, task_step) in moves {
             let Some(mut task) =
-                self.first::<Task>(task.as_slice()).and_then(|id| self.found.project.get(id)).cloned()
+                self.first::<Task>(task_step.as_slice()).and_then(|id| self.found.project.get(id)).cloned()
             else {
                 continue;
             };
             move_.task = task.id;
+            let inputs = self.objects(task_step.map_or(&[][..], |step| self.processes.members.of(step)));
+            let department = move_.subject().person().and_then(|id| self.found.project.get(id)?.department);
+            move_.team = department.filter(|own| inputs.contains(&(*own).into()));
             move_.pinned = move_.pinned.filter(|day| Some(*day) != task.date);
             let own = MoveType::of(move_.from, move_.to).unwrap_or_default();
             task.move_type =

@@ -132,6 +132,11 @@ impl IfcWriter<'_> {
         for move_ in &moves {
             self.move_task(move_);
         }
+        // A department is an input of each task in which it moves as a team.
+        let teams: BTreeSet<_> = moves.iter().filter_map(|move_| Some((move_.task, move_.team?))).collect();
+        for (task, departments) in grouped(teams) {
+            self.assign("PROCESS", task, &self.entities(departments));
+        }
         self.decompose(
             "IFCRELNESTS",
             [nesting::<Schedule>(project), nesting::<Task>(project)]

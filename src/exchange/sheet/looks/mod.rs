@@ -15,6 +15,8 @@ pub type Position = (usize, usize);
 #[derive(Default)]
 pub struct Looks {
     pub hidden_rows: Vec<RangeInclusive<usize>>,
+    /// The cells that are struck through. Only XLSX has them here.
+    pub struck: rustc_hash::FxHashSet<Position>,
     /// The first cell of each merged range, and the last row that it covers.
     pub merged: Vec<(Position, usize)>,
     /// The formulas that were saved without their results.

@@ -1,4 +1,4 @@
-//! Hidden rows, merged cells and formulas without results in an XLSX workbook.
+//! Hidden rows, merged and struck cells, and formulas without results in an XLSX workbook.
 
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
@@ -9,10 +9,11 @@ use super::{Looks, Position, attribute, part};
 pub fn read(bytes: &[u8]) -> Option<FxHashMap<String, Looks>> {
     let tabs = pairs(&part(bytes, "xl/workbook.xml")?, "sheet", ["name", "id"]);
     let links = pairs(&part(bytes, "xl/_rels/workbook.xml.rels")?, "Relationship", ["Id", "Target"]);
+    let struck = part(bytes, "xl/styles.xml").map(|xml| struck_styles(&xml)).unwrap_or_default();
     let looks = |(name, link): (String, String)| {
         let (_, target) = links.iter().find(|(id, _)| *id == link)?;
         let path = target.strip_prefix('/').map_or_else(|| format!("xl/{target}"), str::to_owned);
-        Some((name, of_worksheet(&part(bytes, &path)?)))
+        Some((name, of_worksheet(&part(bytes, &path)?, &struck)))
     };
     Some(tabs.into_iter().filter_map(looks).collect())
 }
@@ -40,7 +41,35 @@ fn position(reference: &str) -> Option<Position> {
     Some((digits.parse::<usize>().ok()?.checked_sub(1)?, column.checked_sub(1)?))
 }
 
-fn of_worksheet(xml: &str) -> Looks {
+/// Returns the indices, as cells give them, of the styles whose font is struck through.
+fn struck_styles(xml: &str) -> Vec<String> {
+    let mut reader = Reader::from_str(xml);
+    let (mut fonts, mut styles): (Vec<bool>, Vec<bool>) = (Vec::new(), Vec::new());
+    let mut section = String::new();
+    while let Some(event) = reader.read_event().ok().filter(|event| *event != Event::Eof) {
+        let (Event::Start(element) | Event::Empty(element)) = event else { continue };
+        match (element.local_name().as_ref(), section.as_str(), fonts.last_mut()) {
+            (name @ ("fonts" | "cellStyleXfs" | "cellXfs" | "dxfs"), ..) => name.clone_into(&mut section),
+            ("font", "fonts", _) => fonts.push(false),
+            ("strike", "fonts", Some(font)) => {
+                *font = !matches!(attribute(&element, "val").as_deref(), Some("0" | "false"))
+            }
+            ("xf", "cellXfs", _) => {
+                let font = attribute(&element, "fontId").and_then(|id| fonts.get(id.parse::<usize>().ok()?));
+                styles.push(font == Some(&true));
+            }
+            _ => {}
+        }
+    }
+    styles
+        .iter()
+        .enumerate()
+        .filter(|(_, is_struck)| **is_struck)
+        .map(|(index, _)| index.to_string())
+        .collect()
+}
+
+fn of_worksheet(xml: &str, struck_styles: &[String]) -> Looks {
     let mut reader = Reader::from_str(xml);
     let mut looks = Looks::default();
     let mut row = 0_usize;
@@ -59,7 +88,14 @@ fn of_worksheet(xml: &str) -> Looks {
                             looks.hidden_rows.extend(row.checked_sub(1).map(|row| row..=row));
                         }
                     }
-                    "c" => (cell, has_formula, has_value) = (Some(element.clone()), false, false),
+                    "c" => {
+                        if !struck_styles.is_empty()
+                            && attribute(&element, "s").is_some_and(|style| struck_styles.contains(&style))
+                        {
+                            looks.struck.extend(attribute(&element, "r").as_deref().and_then(position));
+                        }
+                        (cell, has_formula, has_value) = (Some(element.clone()), false, false);
+                    }
                     "f" => has_formula = true,
                     "v" | "t" => is_in_value = true,
                     "mergeCell" => {

@@ -4,6 +4,7 @@ mod as_shown;
 mod matching;
 mod people;
 mod round_trip;
+mod second_lists;
 mod setters;
 mod spelling;
 mod untidy;

@@ -1,0 +1,150 @@
+//! The dialog that offers the ways in which a group can go where it was dropped, each with its count and a preview.
+
+use egui::{Align2, Key, Modifiers, Sense, Ui, vec2};
+
+use super::seating_preview::SeatingPreview;
+use super::{Dialog, DialogFlow, confirm_or_cancel};
+use crate::app::state::{GroupChoice, Workspace};
+use crate::app::ui::theme;
+use crate::app::ui::widgets::{self, paint_text};
+use crate::seating::{TeamPlan, Way};
+use crate::text::{counted, listed};
+
+const WAYS_WIDTH: f32 = 280.0;
+
+pub struct GroupDropDialog {
+    choice: GroupChoice,
+    chosen: usize,
+    preview: Option<SeatingPreview>,
+}
+
+impl GroupDropDialog {
+    pub fn new(choice: GroupChoice) -> Self {
+        Self { choice, chosen: 0, preview: None }
+    }
+
+    /// Returns the title of a way, and what it costs.
+    fn describe(&self, workspace: &Workspace, way: Way, plan: &TeamPlan) -> [String; 2] {
+        let GroupChoice { others, people, .. } = &self.choice;
+        let movers = plan.placements.iter().filter(|placement| placement.subject.person().is_some());
+        let making_way: Vec<_> =
+            movers.clone().filter(|placement| !people.contains(&placement.subject)).collect();
+        let state = workspace.drop_state();
+        let mut storeys: Vec<_> = making_way
+            .iter()
+            .filter_map(|it| Some(state.storey_label(state.space(it.to.space()?)?.storey)))
+            .collect();
+        storeys.sort();
+        storeys.dedup();
+        let moves = counted(movers.count(), "move", "moves");
+        let (title, more) = match way {
+            Way::Free => ("Take the free desks".to_owned(), "nobody else moves".to_owned()),
+            Way::CloseUp => (
+                "Close up those who are there".to_owned(),
+                format!("{} more, to sit as a block", making_way.len()),
+            ),
+            Way::Around => ("Use the free desks around too".to_owned(), "nobody else moves".to_owned()),
+            Way::Swap => (format!("Swap with {others}"), format!("they go to {}", listed(storeys))),
+            Way::Push => (format!("Push {others} aside"), format!("they go to {}", listed(storeys))),
+            Way::Park => (format!("Park {others}"), format!("{} wait for a seat", plan.parked())),
+            Way::OnlyThoseWhoFit => {
+                ("Move only those who fit".to_owned(), format!("{} stay behind", plan.left_over.len()))
+            }
+        };
+        [title, format!("{moves} · {more}")]
+    }
+
+    /// Lists the ways, and returns the one that was chosen by the pointer or the arrow keys.
+    fn ways(&self, workspace: &Workspace, ui: &mut Ui) -> usize {
+        let palette = theme::palette(ui.ctx());
+        let [is_up, is_down] = [Key::ArrowUp, Key::ArrowDown]
+            .map(|key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)));
+        let mut chosen =
+            (self.chosen + usize::from(is_down)).saturating_sub(is_up.into()).min(self.choice.ways.len() - 1);
+        ui.spacing_mut().item_spacing.y = 2.0;
+        for (index, (way, plan)) in self.choice.ways.iter().enumerate() {
+            let [title, detail] = self.describe(workspace, *way, plan);
+            let row = widgets::row(ui, vec2(WAYS_WIDTH, 48.0), Sense::click(), &title, index == self.chosen);
+            let (upper, lower) = row.rect.shrink2(vec2(10.0, 0.0)).split_top_bottom_at_fraction(0.52);
+            let is_cut = paint_text(
+                ui.painter(),
+                upper,
+                Align2::LEFT_BOTTOM,
+                &title,
+                theme::strong(13.0),
+                palette.text,
+            ) | paint_text(
+                ui.painter(),
+                lower,
+                Align2::LEFT_TOP,
+                &detail,
+                theme::regular(12.0),
+                palette.quiet,
+            );
+            if row.clicked() {
+                chosen = index;
+            }
+            if is_cut {
+                row.on_hover_text(format!("{title}: {detail}"));
+            }
+        }
+        chosen
+    }
+}
+
+fn preview(workspace: &Workspace, plan: &TeamPlan) -> Option<SeatingPreview> {
+    let mut edit = workspace.document.history.draft();
+    workspace.placing(plan)(&mut edit).ok()?;
+    let schedule = workspace.view.schedule.or_else(|| Some(edit.project().schedules.iter().next()?.id));
+    Some(SeatingPreview::new(
+        workspace.drop_state(),
+        edit.projection(schedule),
+        workspace.drop_moment(),
+        &plan.placements,
+    ))
+}
+
+impl Dialog for GroupDropDialog {
+    fn title(&self) -> String {
+        self.choice.name.clone()
+    }
+
+    fn width(&self) -> f32 {
+        960.0
+    }
+
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
+        ui.weak(&self.choice.room);
+        ui.horizontal_top(|ui| {
+            let chosen = ui.vertical(|ui| self.ways(workspace, ui)).inner;
+            if chosen != self.chosen || self.preview.is_none() {
+                self.chosen = chosen;
+                self.preview = preview(workspace, &self.choice.ways[chosen].1);
+            }
+            ui.vertical(|ui| self.preview.as_mut().map(|preview| preview.show(ui)));
+        });
+        let (_, plan) = &self.choice.ways[self.chosen];
+        for (people, why) in
+            [(&plan.left_over, "No seat is free for"), (&plan.pinned, "Pinned, and staying:")]
+        {
+            if !people.is_empty() {
+                widgets::callout(
+                    ui,
+                    false,
+                    &format!("{why} {}.", listed(people.iter().map(|it| workspace.project().name_of(*it)))),
+                    |_| (),
+                );
+            }
+        }
+        let verb = if workspace.view.is_planning() { "Plan these moves" } else { "Correct their places" };
+        let Some(is_confirmed) = confirm_or_cancel(ui, verb) else { return DialogFlow::Stay };
+        if is_confirmed {
+            workspace.place_group(&self.choice.name, plan);
+            if !plan.left_over.is_empty() {
+                workspace.select(plan.left_over.iter().copied());
+                workspace.toast("Those who did not fit are selected");
+            }
+        }
+        DialogFlow::Close
+    }
+}

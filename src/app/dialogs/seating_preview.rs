@@ -1,0 +1,162 @@
+//! Where people would go, on the stack and on the plan of one storey, before anything is changed.
+
+use egui::{Align2, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, vec2};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::app::forms::paint_stack_bar;
+use crate::app::ui::widgets::{self, paint_text};
+use crate::app::ui::{Camera, PlanPainter, theme};
+use crate::drawing::{Drawing, Ink, PERSON_RADIUS_M};
+use crate::model::{PersonId, StoreyId};
+use crate::moves::Placement;
+use crate::projection::{Moment, Projection, State};
+use crate::seating::TeamFigures;
+
+const ROW_HEIGHT: f32 = 42.0;
+const ROWS_IN_VIEW: f32 = 3.4;
+const LABEL_WIDTH: f32 = 150.0;
+
+pub struct SeatingPreview {
+    after: Projection,
+    moment: Moment,
+    /// The figures before and after.
+    pub figures: [TeamFigures; 2],
+    moved: FxHashSet<PersonId>,
+    /// The storeys that someone leaves or comes to.
+    touched: FxHashSet<StoreyId>,
+    plan: Option<(StoreyId, Drawing)>,
+}
+
+impl SeatingPreview {
+    /// `after`, at `moment`, has the `placements` in it. The plan starts on the storey that the most come to.
+    pub fn new(before: State<'_>, after: Projection, moment: Moment, placements: &[Placement]) -> Self {
+        let state = after.at(moment);
+        let mut arrivals: FxHashMap<StoreyId, usize> = FxHashMap::default();
+        for storey in placements.iter().filter_map(|placement| state.storey_of(placement.subject)) {
+            *arrivals.entry(storey).or_default() += 1;
+        }
+        let first =
+            arrivals.iter().max_by_key(|(storey, count)| (**count, **storey)).map(|(storey, _)| *storey);
+        Self {
+            figures: [before, state].map(TeamFigures::of),
+            moved: placements.iter().filter_map(|placement| placement.subject.person()).collect(),
+            touched: placements
+                .iter()
+                .filter_map(|placement| before.storey_of(placement.subject))
+                .chain(arrivals.into_keys())
+                .collect(),
+            plan: first.map(|storey| (storey, Drawing::of(&after, moment, storey))),
+            after,
+            moment,
+        }
+    }
+
+    pub fn show(&mut self, ui: &mut Ui) {
+        let Some((storey, _)) = self.plan else { return };
+        let chosen = ScrollArea::vertical()
+            .id_salt("preview")
+            .max_height(ROW_HEIGHT * ROWS_IN_VIEW)
+            .show(ui, |ui| self.stack(ui, storey))
+            .inner;
+        if let Some(storey) = chosen {
+            self.plan = Some((storey, Drawing::of(&self.after, self.moment, storey)));
+        }
+        self.paint_plan(ui);
+    }
+
+    /// Shows the storeys that change, and returns the one that was clicked.
+    fn stack(&self, ui: &mut Ui, shown: StoreyId) -> Option<StoreyId> {
+        let (project, palette) = (&self.after.project, theme::palette(ui.ctx()));
+        let [before, after] = &self.figures;
+        let rows: Vec<_> = before
+            .stack
+            .iter()
+            .zip(&after.stack)
+            .filter(|((storey, _), _)| self.touched.contains(storey))
+            .collect();
+        let widest =
+            rows.iter().flat_map(|((_, was), (_, is))| [was.width(), is.width()]).fold(1.0, f32::max);
+        let mut chosen = None;
+        ui.spacing_mut().item_spacing.y = 0.0;
+        for ((storey, was), (_, is)) in rows {
+            let name = project.storey_label(*storey);
+            let row = widgets::row(
+                ui,
+                vec2(ui.available_width(), ROW_HEIGHT),
+                Sense::click(),
+                &format!("Preview of {name}"),
+                *storey == shown,
+            );
+            chosen = chosen.or(row.clicked().then_some(*storey));
+            let (label, bars) =
+                row.rect.shrink2(vec2(6.0, 4.0)).split_left_right_at_x(row.rect.left() + LABEL_WIDTH);
+            paint_text(
+                ui.painter(),
+                label.with_max_x(label.right() - 46.0),
+                Align2::LEFT_CENTER,
+                &name,
+                theme::strong(12.5),
+                palette.text,
+            );
+            let (upper, lower) = bars.split_top_bottom_at_fraction(0.43);
+            for (bar, strip, when) in [(was, upper, "Before"), (is, lower, "After")] {
+                ui.painter().text(
+                    strip.left_center() - vec2(6.0, 0.0),
+                    Align2::RIGHT_CENTER,
+                    when,
+                    theme::regular(10.5),
+                    palette.quiet,
+                );
+                paint_stack_bar(ui, project, bar, strip.shrink2(vec2(0.0, 1.0)), widest, when == "After");
+            }
+        }
+        chosen
+    }
+
+    fn paint_plan(&self, ui: &mut Ui) {
+        let Some((storey, drawing)) = &self.plan else { return };
+        let palette = theme::palette(ui.ctx());
+        let height = (ui.ctx().content_rect().height() - 470.0).clamp(150.0, 320.0);
+        let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), height), Sense::hover());
+        painter.rect(
+            response.rect,
+            theme::RADIUS,
+            palette.ink(Ink::Paper),
+            palette.rule(),
+            StrokeKind::Inside,
+        );
+        // The camera leaves margins for the window's own plan, which this one does not need.
+        let mut camera = Camera {
+            viewport: Rect::from_min_max(
+                response.rect.min - vec2(14.0, 6.0),
+                response.rect.max + vec2(14.0, 12.0),
+            ),
+            ..Camera::default()
+        };
+        if let Some(bounds) = drawing.bounds {
+            camera.fit(bounds, 30.0);
+        }
+        let plan = PlanPainter { painter: &painter, camera, palette };
+        plan.figures(&drawing.floors, 1.0);
+        plan.figures(&drawing.things.figures, 0.45);
+        let radius = camera.points(PERSON_RADIUS_M * 1.2).clamp(2.5, 7.0);
+        for mark in &drawing.people {
+            let (centre, colour) = (camera.screen_from_world(mark.at), palette.ink(mark.ink));
+            if self.moved.contains(&mark.person) {
+                painter.circle(centre, radius, colour, Stroke::new(1.2, palette.text));
+            } else {
+                painter.circle_filled(centre, radius * 0.75, colour.gamma_multiply(0.45));
+            }
+        }
+        let caption =
+            format!("{} afterwards · those who move are ringed", self.after.project.storey_label(*storey));
+        paint_text(
+            &painter,
+            response.rect.shrink2(vec2(8.0, 4.0)),
+            Align2::LEFT_BOTTOM,
+            &caption,
+            theme::regular(11.0),
+            palette.quiet,
+        );
+    }
+}

@@ -1,0 +1,180 @@
+//! Choosing desks that lie together, so that a team arrives as a block.
+
+use glam::DVec2;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::desks::{Desk, Desks, Party, places_at_desk};
+use super::pattern;
+use crate::model::{SpaceId, StoreyId};
+
+/// What a wall, and a stair, count as in metres of walking.
+const OTHER_ROOM_M: f64 = 4.0;
+const OTHER_STOREY_M: f64 = 200.0;
+/// What it costs to put someone in a room with another team, or at a desk that another team holds.
+const AMONG_STRANGERS_M: f64 = 6.0;
+/// What it costs to use up a single office for someone who had none.
+const SINGLE_OFFICE_M: f64 = 10.0;
+/// At most this many desks are tried as the middle of a block.
+const MOST_SEEDS: usize = 120;
+
+pub(super) fn distance(a: &Desk, b: &Desk) -> f64 {
+    match (a.storey == b.storey, a.room == b.room) {
+        (false, _) => OTHER_STOREY_M,
+        (true, is_same_room) => a.at.distance(b.at) + if is_same_room { 0.0 } else { OTHER_ROOM_M },
+    }
+}
+
+/// What a block should keep to, besides lying together.
+#[derive(Clone, Default)]
+pub(super) struct Wishes {
+    /// Desks that are taken before any others, such as those of the team that is swapped with.
+    pub first: FxHashSet<usize>,
+    pub near: Option<(StoreyId, DVec2)>,
+}
+
+impl Desks<'_> {
+    /// Returns how far apart the desks are, as the mean distance from the most central one.
+    pub(super) fn spread(&self, desks: &[usize]) -> f64 {
+        let from = |middle: &usize| {
+            desks.iter().map(|desk| distance(&self.all[*middle], &self.all[*desk])).sum::<f64>()
+        };
+        let seeds = desks.iter().step_by(desks.len().div_ceil(MOST_SEEDS).max(1));
+        seeds.map(from).reduce(f64::min).unwrap_or(0.0) / desks.len().max(1) as f64
+    }
+
+    /// Returns the best `count` of `open`, around the best middle. `toll` is what a desk costs wherever the middle is.
+    pub(super) fn around_best_middle(
+        &self,
+        open: &[usize],
+        count: usize,
+        anchors: &[&Desk],
+        toll: impl Fn(usize) -> f64,
+    ) -> (usize, Vec<usize>) {
+        let tolls: Vec<f64> = open.iter().map(|desk| toll(*desk)).collect();
+        let count = count.min(open.len());
+        let around = |seed: &usize| {
+            let middle = &self.all[*seed];
+            let mut costs: Vec<(f64, usize)> = open
+                .iter()
+                .zip(&tolls)
+                .map(|(desk, toll)| (distance(middle, &self.all[*desk]) + toll, *desk))
+                .collect();
+            if count < costs.len() {
+                costs.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+            }
+            costs.truncate(count);
+            let pull = anchors.iter().map(|anchor| distance(middle, anchor)).sum::<f64>()
+                / anchors.len().max(1) as f64;
+            // Of blocks that are as good to a decimetre, the first is taken.
+            let cost =
+                costs.iter().map(|(cost, _)| cost).sum::<f64>() + pull * count.min(anchors.len()) as f64;
+            ((cost * 10.0).round() as i64, *seed, costs.into_iter().map(|(_, desk)| desk).collect::<Vec<_>>())
+        };
+        let mut seeds: Vec<usize> =
+            open.iter().copied().step_by(open.len().div_ceil(MOST_SEEDS).max(1)).collect();
+        seeds.extend((0..open.len()).min_by(|a, b| tolls[*a].total_cmp(&tolls[*b])).map(|at| open[at]));
+        let best = seeds.iter().map(around).min_by_key(|(cost, seed, _)| (*cost, *seed));
+        best.map(|(_, seed, desks)| (seed, desks)).unwrap_or_default()
+    }
+
+    /// Seats one team at free desks among `within`, and returns those for whom there is none.
+    pub(super) fn seat_team(&mut self, team: Vec<Party>, within: &[usize], wishes: &Wishes) -> Vec<Party> {
+        let mut open: Vec<usize> = within.iter().copied().filter(|desk| self.all[*desk].is_free()).collect();
+        let Some(department) = team.first().map(|party| party.team).filter(|_| !open.is_empty()) else {
+            return team;
+        };
+        let storeys: FxHashSet<StoreyId> = open.iter().map(|desk| self.all[*desk].storey).collect();
+        let taken = self.all.iter().filter(|desk| !desk.sitters.is_empty() && storeys.contains(&desk.storey));
+        let (colleagues, strangers): (Vec<&Desk>, Vec<&Desk>) =
+            taken.partition(|desk| self.team_of(desk.sitters[0]) == department);
+        let shared_rooms: FxHashSet<SpaceId> = strangers.iter().map(|desk| desk.room).collect();
+        // A room without desks has one holder, so a team that shares must have it to itself.
+        let shares = team.iter().any(|party| party.sharing_ratio.is_some());
+        let is_closed = |desk: &&&Desk| {
+            desk.space == desk.room && (shares || self.state.sharing_team(desk.sitters[0]).is_some())
+        };
+        let closed: FxHashSet<SpaceId> = strangers.iter().filter(is_closed).map(|desk| desk.room).collect();
+        open.retain(|desk| !closed.contains(&self.all[*desk].space));
+        let had_office = |party: &Party| party.from.is_some_and(|from| self.all[from].is_single_office);
+        let toll = |index: usize| {
+            let desk = &self.all[index];
+            let is_theirs = shared_rooms.contains(&desk.room)
+                || desk.holder.is_some_and(|holder| Some(holder) != department);
+            let away = wishes
+                .near
+                .filter(|(storey, _)| *storey == desk.storey)
+                .map_or(0.0, |(_, near)| near.distance(desk.at));
+            match wishes.first.contains(&index) {
+                true => away - OTHER_STOREY_M * 2.0,
+                false => {
+                    away + f64::from(is_theirs) * AMONG_STRANGERS_M
+                        + f64::from(desk.is_single_office) * SINGLE_OFFICE_M
+                }
+            }
+        };
+        let anchors: Vec<&Desk> =
+            colleagues.iter().copied().step_by(colleagues.len().div_ceil(50).max(1)).collect();
+        let (middle, _) = self.around_best_middle(&open, Party::desks_needed(&team), &anchors, toll);
+        let cost = |desk: usize| distance(&self.all[middle], &self.all[desk]) + toll(desk);
+        open.sort_by_cached_key(|desk| ((cost(*desk) * 1e4) as i64, *desk));
+
+        let (sharing, team): (Vec<Party>, Vec<Party>) =
+            team.into_iter().partition(|party| party.sharing_ratio.is_some());
+        // Those with needs choose first, then those who had an office of their own, and then the rest.
+        let mut order: Vec<(bool, bool, Party)> =
+            team.into_iter().map(|party| (!self.has_needs(&party), !had_office(&party), party)).collect();
+        order.sort_by_key(|(is_easy, is_open_plan, _)| (*is_easy, *is_open_plan));
+        let (mut seated, mut left) = (Vec::new(), Vec::new());
+        let mut open = std::collections::VecDeque::from(open);
+        for (is_easy, is_open_plan, party) in order {
+            let suits = |desk: &usize| is_easy || self.suits(&party, *desk);
+            let is_near = |desk: &usize| {
+                self.all[*desk].storey == self.all[middle].storey || wishes.first.contains(desk)
+            };
+            let office = || {
+                open.iter().position(|desk| self.all[*desk].is_single_office && is_near(desk) && suits(desk))
+            };
+            let found = (!is_open_plan).then(office).flatten().or_else(|| open.iter().position(suits));
+            match found.and_then(|at| open.remove(at)) {
+                Some(desk) => seated.push((party, desk)),
+                None => left.push(party),
+            }
+        }
+        pattern::keep(self, &mut seated);
+        seated.sort_by_key(|(party, _)| party.from);
+        for (party, desk) in &seated {
+            self.set_down(party, *desk);
+        }
+        left.extend(self.share_out(sharing, open));
+        left
+    }
+
+    /// Gives a team as many of the `open` desks as it needs at its ratio, and returns those for whom there is no place.
+    fn share_out(&mut self, team: Vec<Party>, open: impl IntoIterator<Item = usize>) -> Vec<Party> {
+        let Some(ratio) = team.first().and_then(|party| party.sharing_ratio) else { return team };
+        let mut counts: FxHashMap<SpaceId, usize> = FxHashMap::default();
+        let mut places: Vec<usize> = Vec::new();
+        for desk in open {
+            let count = counts.entry(self.all[desk].room).or_default();
+            *count += 1;
+            places.extend(std::iter::repeat_n(
+                desk,
+                places_at_desk(*count, ratio).min(team.len() - places.len()),
+            ));
+        }
+        // Both are in the order of the rooms, so that room-mates stay together.
+        places.sort_unstable();
+        let mut team = team.into_iter();
+        for (desk, party) in places.into_iter().zip(team.by_ref()) {
+            self.set_down(&party, desk);
+        }
+        team.collect()
+    }
+
+    /// Seats each team among `parties` as a block, and returns those for whom there is no desk.
+    pub(super) fn seat(&mut self, parties: Vec<Party>, within: &[usize], wishes: &Wishes) -> Vec<Party> {
+        let mut teams = Self::by_team(parties);
+        teams.sort_by_key(|team| !team.iter().any(|party| self.has_needs(party)));
+        teams.into_iter().flat_map(|team| self.seat_team(team, within, wishes)).collect()
+    }
+}

@@ -1,0 +1,156 @@
+//! Proposing which department goes to which storey, and then who sits where.
+
+use std::collections::BTreeMap;
+
+use super::TeamPlan;
+use super::block::Wishes;
+use super::desks::{Desks, Party};
+use super::stacking::{Problem, Team};
+use crate::model::{Actor, DepartmentId, StoreyId, Subject};
+use crate::projection::State;
+use crate::text::counted;
+
+/// The search ends by itself after this many rounds, by when small problems have long been solved.
+const MOST_ROUNDS: usize = 400;
+/// Another building counts as this many storeys away.
+const OTHER_BUILDING: f64 = 100.0;
+
+/// Brings each team together and empties the `vacated` storeys, with the fewest moves. Nobody moves within a storey.
+/// Fails, and says by how many, if people do not fit.
+pub fn restack(
+    state: State<'_>,
+    vacated: &[StoreyId],
+    is_stopped: &dyn Fn() -> bool,
+) -> Result<TeamPlan, String> {
+    let project = state.project();
+    let storeys = project.storeys_in_order();
+    let rank = |id: StoreyId| storeys.iter().position(|storey| storey.id == id).unwrap_or(0);
+    let mut desks = Desks::of(state);
+    let empty = || Team { movable: vec![0; storeys.len()], fixed: vec![0; storeys.len()], ..Team::default() };
+    // Each team has its figures, and its people by the storey that they can leave.
+    let mut teams: BTreeMap<Option<DepartmentId>, (Team, Vec<Vec<usize>>)> = BTreeMap::new();
+    let mut seats = vec![0; storeys.len()];
+    let mut leaving: Vec<Subject> = Vec::new();
+    for (index, desk) in desks.all.iter().enumerate() {
+        let (storey, is_vacated) = (rank(desk.storey), vacated.contains(&desk.storey));
+        let departments: Vec<_> = desk.sitters.iter().map(|sitter| desks.team_of(*sitter)).collect();
+        let is_shared_out = departments.windows(2).any(|pair| pair[0] != pair[1]);
+        // A second desk is on its storey for a reason, and a desk that teams share cannot go with either.
+        let is_tied = desk
+            .sitters
+            .iter()
+            .any(|sitter| desks.is_pinned(*sitter) || (sitter.seat_number() > 0 && !is_vacated));
+        let stays = is_tied || (is_shared_out && !is_vacated);
+        seats[storey] += u32::from(!is_vacated && !stays && (desk.is_usable || !desk.sitters.is_empty()));
+        leaving.extend(desk.sitters.iter().filter(|_| is_vacated && stays));
+        for department in departments.into_iter().collect::<std::collections::BTreeSet<_>>() {
+            let (team, places) =
+                teams.entry(department).or_insert_with(|| (empty(), vec![Vec::new(); storeys.len()]));
+            if stays {
+                team.fixed[storey] += 1;
+            } else {
+                team.movable[storey] += 1;
+                places[storey].push(index);
+            }
+        }
+    }
+    let waiting = state
+        .needing_a_seat()
+        .into_iter()
+        .filter(|person| state.is_parked(person.id.into()) || person.starts.is_none());
+    let waiting: Vec<Subject> = waiting.map(|person| person.id.into()).collect();
+    for sitter in &waiting {
+        teams
+            .entry(desks.team_of(*sitter))
+            .or_insert_with(|| (empty(), vec![Vec::new(); storeys.len()]))
+            .0
+            .seatless += 1;
+    }
+
+    let position = |actor: Actor| {
+        let department = match actor {
+            Actor::Department(id) => Some(id),
+            Actor::Person(id) => project.get(id)?.department,
+        };
+        teams.keys().position(|team| *team == department)
+    };
+    let mut levels = Vec::new();
+    for (building, own) in storeys.chunk_by(|a, b| a.building == b.building).enumerate() {
+        levels.extend((0..own.len()).map(|up| building as f64 * OTHER_BUILDING + up as f64));
+    }
+    let problem = Problem {
+        seats,
+        levels,
+        teams: teams
+            .iter()
+            .map(|(department, (team, _))| Team { may_split: department.is_none(), ..team.clone() })
+            .collect(),
+        links: project
+            .interactions
+            .iter()
+            .filter_map(|link| Some((position(link.from)?, position(link.to)?, link.weight())))
+            .collect(),
+    };
+    if problem.shortage() > 0 {
+        return Err(format!(
+            "People do not fit: {} lacking.",
+            counted(problem.shortage() as usize, "seat is", "seats are")
+        ));
+    }
+    let stacking = problem.solve(MOST_ROUNDS, is_stopped);
+
+    // Where only some of a team leave a storey, those with needs stay, and then those in the first rooms.
+    let mut movers = waiting;
+    for ((department, (_, places)), row) in teams.iter().zip(&stacking) {
+        for (places, staying) in places.iter().zip(row) {
+            let own = |desk: &usize| {
+                desks.all[*desk]
+                    .sitters
+                    .iter()
+                    .copied()
+                    .filter(|sitter| desks.team_of(*sitter) == *department)
+                    .collect()
+            };
+            let mut parties: Vec<_> =
+                places.iter().map(|desk| Party::new(own(desk), *department, None)).collect();
+            parties.sort_by_key(|party| !desks.has_needs(party));
+            movers.extend(parties.into_iter().skip(*staying as usize).flat_map(|party| party.sitters));
+        }
+    }
+    movers.extend(leaving);
+    let mut lifted = Desks::by_team(desks.lift(&movers));
+    lifted.sort_by_key(|team| !team.iter().any(|party| desks.has_needs(party)));
+    let open = desks.indices(|desk| !vacated.contains(&desk.storey));
+    let mut left = Vec::new();
+    for mut team in lifted {
+        let department = team[0].team;
+        let Some(index) = teams.keys().position(|other| *other == department) else { continue };
+        for (storey, (after, before)) in storeys
+            .iter()
+            .zip(stacking[index].iter().zip(&problem.teams[index].movable))
+            .filter(|(_, (after, before))| after > before)
+        {
+            let fitting = (1..=team.len())
+                .take_while(|count| Party::desks_needed(&team[..*count]) <= (after - before) as usize)
+                .count();
+            let arriving: Vec<_> = team.drain(..fitting).collect();
+            let within = desks.indices(|desk| desk.storey == storey.id);
+            let (needy, others): (Vec<_>, Vec<_>) = desks
+                .seat_team(arriving, &within, &Wishes::default())
+                .into_iter()
+                .partition(|party| desks.has_needs(party));
+            // A need weighs more than keeping a team together.
+            left.extend(desks.seat_team(needy, &open, &Wishes::default()));
+            left.extend(others);
+        }
+        left.extend(team);
+    }
+    let left = desks.seat(left, &open, &Wishes::default());
+    desks.leave(left);
+    match desks.plan.left_over.len() {
+        0 => Ok(desks.plan),
+        count => {
+            Err(format!("People do not fit: no free desk suits {}.", counted(count, "person", "people")))
+        }
+    }
+}
