@@ -158,7 +158,7 @@ impl Restack {
                 .map(|name| storey_named(state.project(), name))
                 .collect::<Result<_, _>>()?;
             let started = Instant::now();
-            restack(state, &vacated, &|| started.elapsed().as_secs_f64() >= self.seconds)
+            restack(state, &vacated, &|| started.elapsed().as_secs_f64() / self.seconds.max(1e-9))
                 .map_err(|reason| Failure::Plan(format!("{reason} Nothing was changed.")))
         })
     }

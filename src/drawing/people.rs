@@ -1,11 +1,13 @@
 //! Where people are drawn.
 
+use std::collections::BTreeMap;
+
 use glam::DVec2;
 
 use super::Ink;
 use super::sketch::Sketch;
-use crate::geometry::{Outline, Pose};
-use crate::model::{Person, PersonId, Project, Space, SpaceId};
+use crate::geometry::{Bounds, Outline, Pose};
+use crate::model::{DepartmentId, Person, PersonId, Project, Space, SpaceId};
 use crate::projection::State;
 
 pub const PERSON_RADIUS_M: f64 = 0.36;
@@ -86,23 +88,33 @@ pub fn marks(state: State<'_>, sketch: &Sketch, room: &Space) -> Vec<PersonMark>
             None => standing.extend(occupants(state, space.id)),
         }
     }
-    let spots = if standing.is_empty() {
-        Vec::new()
-    } else {
-        open_floor(state, room.id, &sketch.standing_room(room), standing.len())
-    };
-    marks.extend(
-        standing
-            .into_iter()
-            .zip(spots.into_iter().cycle())
-            .map(|(person, at)| PersonMark::new(project, person, Pose::new(at, 0.0))),
-    );
+    // People who share a neighbourhood stand among its desks.
+    let mut groups: BTreeMap<Option<DepartmentId>, Vec<&Person>> = BTreeMap::new();
+    for person in standing {
+        groups.entry(state.sharing_team(person.id.into()).map(|(team, _)| team)).or_default().push(person);
+    }
+    for (team, people) in groups {
+        let floor = sketch.standing_room(room);
+        let desks = state.workstations(room.id);
+        let held = desks.iter().filter(|desk| team.is_some() && state.department_of(desk.id) == team);
+        let middle = Bounds::of(held.filter_map(|desk| desk.seat).map(Pose::position)).map(Bounds::centre);
+        let Some(middle) = middle.filter(|middle| floor.contains(*middle)).or_else(|| floor.inner_point())
+        else {
+            continue;
+        };
+        let spots = open_floor(state, room.id, &floor, middle, people.len()).into_iter().cycle();
+        marks.extend(
+            people
+                .into_iter()
+                .zip(spots)
+                .map(|(person, at)| PersonMark::new(project, person, Pose::new(at, 0.0))),
+        );
+    }
     marks
 }
 
-/// Returns up to `count` points near the middle of a room, clear of furniture where that is possible.
-fn open_floor(state: State<'_>, room: SpaceId, floor: &Outline, count: usize) -> Vec<DVec2> {
-    let Some(middle) = floor.inner_point() else { return Vec::new() };
+/// Returns up to `count` points of a room near `middle`, clear of furniture where that is possible.
+fn open_floor(state: State<'_>, room: SpaceId, floor: &Outline, middle: DVec2, count: usize) -> Vec<DVec2> {
     let furniture: Vec<Outline> = state
         .elements_in(room)
         .into_iter()

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use glam::DVec2;
 
-use super::{Arrow, Course};
+use super::{Arrow, Course, PERSON_RADIUS_M};
 use crate::model::{DepartmentId, Project};
 
 /// Fewer people than this keep their own arrows.
@@ -14,7 +14,7 @@ pub struct TeamArrow {
     pub department: DepartmentId,
     /// The department and how many of it move: "Finance 45".
     pub title: String,
-    /// This runs between the middles of the members' ends.
+    /// An arrow runs between the middles of the members' ends. A tag stands over the members, so as not to hide them.
     pub course: Course,
 }
 
@@ -37,10 +37,13 @@ pub(super) fn gather(project: &Project, arrows: &mut [Arrow]) -> Vec<TeamArrow> 
             members.iter().filter_map(|index| arrows[*index].ends().nth(end)).sum::<DVec2>()
                 / members.len() as f64
         };
+        let highest =
+            members.iter().flat_map(|index| arrows[*index].ends()).map(|at| at.y).fold(f64::MIN, f64::max);
+        let top = || middle(0).with_y(highest + PERSON_RADIUS_M);
         let course = match &arrows[members[0]].course {
             Course::Across(..) => Course::Across(middle(0), middle(1)),
-            Course::Leaves(_, place) => Course::Leaves(middle(0), place.clone()),
-            Course::Arrives(_, place) => Course::Arrives(middle(0), place.clone()),
+            Course::Leaves(_, place) => Course::Leaves(top(), place.clone()),
+            Course::Arrives(_, place) => Course::Arrives(top(), place.clone()),
         };
         teams.push(TeamArrow {
             department,

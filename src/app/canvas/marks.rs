@@ -89,7 +89,7 @@ impl PlanPainter<'_> {
             )
         };
         let is_free = |rect: &Rect| placed.iter().all(|(_, other)| !other.intersects(*rect));
-        let rect = [0.0, 1.0, -1.0, 2.0, -2.0].map(place).into_iter().find(is_free).unwrap_or(place(0.0));
+        let rect = [-0.6, -1.6, 0.4, -2.6, 1.4].map(place).into_iter().find(is_free).unwrap_or(place(-0.6));
         self.painter.rect(
             rect,
             11,

@@ -46,7 +46,8 @@ fn search(workspace: &Workspace, vacated: &[StoreyId], viewed: Option<ScheduleId
             .map_err(|refusal| refusal.0)?;
         let before = edit.projection(Some(schedule));
         let started = Instant::now();
-        let plan = restack(before.at(Moment::After), &vacated, &|| started.elapsed() > SEARCH)?;
+        let plan =
+            restack(before.at(Moment::After), &vacated, &|| started.elapsed().div_duration_f64(SEARCH))?;
         edit.plan_teams(schedule, Moment::After, None, &plan);
         let preview = SeatingPreview::new(
             before.at(Moment::After),

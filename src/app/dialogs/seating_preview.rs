@@ -1,7 +1,7 @@
 //! Where people would go, on the stack and on the plan of one storey, before anything is changed.
 
 use egui::{Align2, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, vec2};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::app::forms::paint_stack_bar;
 use crate::app::ui::widgets::{self, paint_text};
@@ -28,22 +28,18 @@ pub struct SeatingPreview {
 }
 
 impl SeatingPreview {
-    /// `after`, at `moment`, has the `placements` in it. The plan starts on the storey that the most come to.
+    /// `after`, at `moment`, has the `placements` in it. The plan starts on the storey that the first goes to.
     pub fn new(before: State<'_>, after: Projection, moment: Moment, placements: &[Placement]) -> Self {
         let state = after.at(moment);
-        let mut arrivals: FxHashMap<StoreyId, usize> = FxHashMap::default();
-        for storey in placements.iter().filter_map(|placement| state.storey_of(placement.subject)) {
-            *arrivals.entry(storey).or_default() += 1;
-        }
-        let first =
-            arrivals.iter().max_by_key(|(storey, count)| (**count, **storey)).map(|(storey, _)| *storey);
+        let arrivals = placements.iter().filter_map(|placement| state.storey_of(placement.subject));
+        let first = arrivals.clone().next();
         Self {
             figures: [before, state].map(TeamFigures::of),
             moved: placements.iter().filter_map(|placement| placement.subject.person()).collect(),
             touched: placements
                 .iter()
                 .filter_map(|placement| before.storey_of(placement.subject))
-                .chain(arrivals.into_keys())
+                .chain(arrivals)
                 .collect(),
             plan: first.map(|storey| (storey, Drawing::of(&after, moment, storey))),
             after,

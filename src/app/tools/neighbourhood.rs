@@ -103,10 +103,7 @@ impl Tool for PaintNeighbourhood {
             fact(ui, "Painted", &format!("{painted} · {}", need.verdict(painted.into()).to_lowercase()));
             if painted > 0 && ui.button("Move the team there…").clicked() {
                 workspace.put_tool_down();
-                workspace.drop_payload(
-                    &workspace.selected_payload(),
-                    crate::moves::DropTarget::Neighbourhood(team.id),
-                );
+                workspace.actions.push(Action::MoveToNeighbourhood(team.id));
             }
         });
     }

@@ -9,7 +9,7 @@ use crate::model::{
     DepartmentId, Destination, Move, MoveId, Project, ScheduleId, SpaceId, Subject, TeamMove,
 };
 use crate::moves::Placement;
-use crate::projection::{Moment, State};
+use crate::projection::{Moment, Projection, State, date_order};
 use crate::seating::TeamPlan;
 
 /// A team that is alone in a room with no more desks than this gets all of it.
@@ -85,18 +85,34 @@ fn handovers(
     team
 }
 
+/// Returns the day that the team's move has already, if its new seats are free by then, or else that of a new move.
+fn day_for(projection: &Projection, moment: Moment, placements: &[Placement]) -> Option<Date> {
+    let own_day = placements.iter().find_map(|placement| {
+        let day = projection.date_of_move(placement.subject, moment)?;
+        projection.own_move(placement.subject, day)?.team.and(day)
+    });
+    let is_free_by = |day: &Date| {
+        let (then, now) = (projection.through(Some(*day)), projection.at(moment));
+        let mut seats = placements.iter().filter_map(|placement| placement.to.space());
+        seats.all(|seat| then.sitters_at(seat).into_iter().all(|sitter| now.space_of(sitter) == Some(seat)))
+    };
+    own_day.filter(is_free_by).or_else(|| projection.date_for_new_move(moment))
+}
+
 impl Edit {
     /// Plans moves that happen together, on `date` or else on the day in view at `moment`, as the moves of the plan's
-    /// teams. Whoever already moves then has that move changed, and gives the others its day.
+    /// teams. A team that already moves has that move changed.
     pub fn plan_teams(&mut self, schedule: ScheduleId, moment: Moment, date: Option<Date>, plan: &TeamPlan) {
         let placements = &plan.placements;
         let projection = self.projection(Some(schedule));
-        let planned =
-            || placements.iter().find_map(|placement| projection.date_of_move(placement.subject, moment)?);
-        let date = date.or_else(planned).or_else(|| projection.date_for_new_move(moment));
+        let date = date.or_else(|| day_for(&projection, moment, placements));
+        // An earlier move of one person stands, and the team's move follows it.
         let earlier = placements.iter().filter_map(|placement| {
             let day = projection.date_of_move(placement.subject, moment).filter(|day| *day != date)?;
-            Some(projection.own_move(placement.subject, day)?.id)
+            let is_replaced = |move_: &&Move| {
+                move_.team.is_some() || move_.to == Destination::Parked || date_order(day) > date_order(date)
+            };
+            Some(projection.own_move(placement.subject, day).filter(is_replaced)?.id)
         });
         self.redate_moves(&earlier.collect::<Vec<_>>(), date);
         self.plan_step(

@@ -14,6 +14,8 @@ const OTHER_STOREY_M: f64 = 200.0;
 const AMONG_STRANGERS_M: f64 = 6.0;
 /// What it costs to use up a single office for someone who had none.
 const SINGLE_OFFICE_M: f64 = 10.0;
+/// What it costs to leave someone without a desk of their own, in a room that has a sharing ratio.
+const NO_OWN_DESK_M: f64 = 60.0;
 /// At most this many desks are tried as the middle of a block.
 const MOST_SEEDS: usize = 120;
 
@@ -104,6 +106,7 @@ impl Desks<'_> {
                 .near
                 .filter(|(storey, _)| *storey == desk.storey)
                 .map_or(0.0, |(_, near)| near.distance(desk.at));
+            let away = away + f64::from(desk.is_overflow) * NO_OWN_DESK_M;
             match wishes.first.contains(&index) {
                 true => away - OTHER_STOREY_M * 2.0,
                 false => {

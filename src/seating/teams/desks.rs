@@ -21,6 +21,8 @@ pub(super) struct Desk {
     pub storey: StoreyId,
     pub at: DVec2,
     pub is_single_office: bool,
+    /// Whether it is only a place among a room's shared desks.
+    pub is_overflow: bool,
     /// The department that holds it.
     pub holder: Option<DepartmentId>,
     /// Whether someone else may take it. A place in a corridor, or one too many in a room, may only be left.
@@ -107,6 +109,7 @@ fn desks_of(state: State<'_>, room: &Space, middle: DVec2) -> Vec<Desk> {
             at: at.unwrap_or(middle)
                 + DVec2::X * (index as f64 * if part.seat.is_some() { 1e-6 } else { 1e-3 }),
             is_single_office: !room.is_workstation() && state.seats(room.id) == Some(1),
+            is_overflow: !state.parts(part.id).is_empty(),
             holder: state.department_of(part.id),
             is_usable: state.why_unoccupiable(part.id).is_none(),
             sitters: Vec::new(),

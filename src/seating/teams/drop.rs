@@ -194,6 +194,17 @@ impl<'a> GroupDrop<'a> {
                 && !plan.placements.is_empty()
                 && !(needs_others && self.others.is_empty())
         });
+        // Pushing the others to where the group came from is the swap again.
+        let state = self.desks.state;
+        let storeys = |plan: &TeamPlan| {
+            Vec::from_iter(plan.placements.iter().map(|it| Some(state.space(it.to.space()?)?.storey)))
+        };
+        if let [(Way::Swap, swap), (Way::Push, push), ..] = &plans[..]
+            && storeys(swap) == storeys(push)
+            && storeys(swap).first() != storeys(swap).last()
+        {
+            plans.remove(1);
+        }
         plans.extend((!is_direct && !direct.placements.is_empty()).then_some((Way::OnlyThoseWhoFit, direct)));
         plans
     }

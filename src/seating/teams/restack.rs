@@ -1,6 +1,6 @@
 //! Proposing which department goes to which storey, and then who sits where.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::TeamPlan;
 use super::block::Wishes;
@@ -17,11 +17,33 @@ const OTHER_BUILDING: f64 = 100.0;
 
 /// Brings each team together and empties the `vacated` storeys, with the fewest moves. Nobody moves within a storey.
 /// Fails, and says by how many, if people do not fit.
+/// `time_used` gives the share of the search's time that has passed.
 pub fn restack(
     state: State<'_>,
     vacated: &[StoreyId],
-    is_stopped: &dyn Fn() -> bool,
+    time_used: &dyn Fn() -> f64,
 ) -> Result<TeamPlan, String> {
+    let project = state.project();
+    if !project.people.iter().any(|person| state.needs().any(|need| person.has(need))) {
+        return attempt(state, vacated, false, &|| time_used() >= 1.0).map(|(_, plan)| plan);
+    }
+    // The search knows nothing of needs. If they split a team, it is tried again with such people where they are.
+    let free = attempt(state, vacated, false, &|| time_used() >= 0.5);
+    let held = attempt(state, vacated, true, &|| time_used() >= 1.0);
+    let best = [free.clone(), held]
+        .into_iter()
+        .flatten()
+        .min_by_key(|(blocks, plan)| (*blocks, plan.placements.len()));
+    best.map_or(free, Ok).map(|(_, plan)| plan)
+}
+
+/// Returns a plan, with the number of pairs of a team and a storey that it sits on afterwards.
+fn attempt(
+    state: State<'_>,
+    vacated: &[StoreyId],
+    holds_needs: bool,
+    is_stopped: &dyn Fn() -> bool,
+) -> Result<(usize, TeamPlan), String> {
     let project = state.project();
     let storeys = project.storeys_in_order();
     let rank = |id: StoreyId| storeys.iter().position(|storey| storey.id == id).unwrap_or(0);
@@ -40,10 +62,11 @@ pub fn restack(
             .sitters
             .iter()
             .any(|sitter| desks.is_pinned(*sitter) || (sitter.seat_number() > 0 && !is_vacated));
-        let stays = is_tied || (is_shared_out && !is_vacated);
+        let is_held = holds_needs && desks.has_needs(&Party::new(desk.sitters.clone(), None, None));
+        let stays = is_tied || ((is_shared_out || is_held) && !is_vacated);
         seats[storey] += u32::from(!is_vacated && !stays && (desk.is_usable || !desk.sitters.is_empty()));
         leaving.extend(desk.sitters.iter().filter(|_| is_vacated && stays));
-        for department in departments.into_iter().collect::<std::collections::BTreeSet<_>>() {
+        for department in departments.into_iter().collect::<BTreeSet<_>>() {
             let (team, places) =
                 teams.entry(department).or_insert_with(|| (empty(), vec![Vec::new(); storeys.len()]));
             if stays {
@@ -148,7 +171,13 @@ pub fn restack(
     let left = desks.seat(left, &open, &Wishes::default());
     desks.leave(left);
     match desks.plan.left_over.len() {
-        0 => Ok(desks.plan),
+        0 => {
+            let blocks = desks
+                .all
+                .iter()
+                .flat_map(|desk| desk.sitters.iter().map(|sitter| (desks.team_of(*sitter), desk.storey)));
+            Ok((blocks.filter(|(team, _)| team.is_some()).collect::<BTreeSet<_>>().len(), desks.plan))
+        }
         count => {
             Err(format!("People do not fit: no free desk suits {}.", counted(count, "person", "people")))
         }

@@ -107,8 +107,8 @@ fn a_team_keeps_its_pattern_and_its_single_office_and_its_rooms_go_with_it() {
 
 #[test]
 fn a_taken_target_offers_to_swap_push_park_or_move_those_who_fit() {
-    let mut house = building(&["aa aa", "bb b. cc", ".. .."]);
-    let ways = house.ways("a", &GroupTarget::Storey(house.storey(2), Some(house.team("b"))));
+    let mut house = building(&["aa aa", "dd", "bb b. cc", ".. .."]);
+    let ways = house.ways("a", &GroupTarget::Storey(house.storey(3), Some(house.team("b"))));
     let counts: Vec<_> =
         ways.iter().map(|(way, plan)| (*way, plan.placements.len(), plan.parked())).collect();
     assert_eq!(
@@ -124,7 +124,7 @@ fn a_taken_target_offers_to_swap_push_park_or_move_those_who_fit() {
 
     let ways = house.ways("b", &GroupTarget::Storey(house.storey(1), None));
     house.take(&ways[0].1);
-    assert_eq!(house.rooms(Moment::After)[..5], ["b:b1b2", "b:b3", "a:a1a2", "a:a3a4", "c:c1c2"]);
+    assert_eq!(house.rooms(Moment::After)[..6], ["b:b1b2", "b:b3", "d:d1d2", "a:a1a2", "a:a3a4", "c:c1c2"]);
     assert_eq!(house.edit.project().moves.len(), 7);
 }
 
@@ -144,10 +144,10 @@ fn scattered_free_desks_offer_to_close_up() {
 fn a_restack_empties_a_storey_by_moving_a_small_team_aside_and_says_when_it_cannot() {
     let mut house = building(&["aaaa", "bbb c...", "dddd."]);
     let projection = house.edit.projection(None);
-    let plan = restack(projection.present(), &[house.storey(1)], &|| false).unwrap();
+    let plan = restack(projection.present(), &[house.storey(1)], &|| 0.0).unwrap();
     house.take(&plan);
     assert_eq!(house.rooms(Moment::After), [":", "b:b1b2b3", "a:a1a2a3a4", "d:c1d1d2d3d4"]);
-    let refusal = restack(projection.present(), &[house.storey(1), house.storey(3)], &|| false).unwrap_err();
+    let refusal = restack(projection.present(), &[house.storey(1), house.storey(3)], &|| 0.0).unwrap_err();
     assert_eq!(refusal, "People do not fit: 5 seats are lacking.");
 }
 
@@ -160,7 +160,7 @@ fn pins_and_needs_hold_in_a_restack() {
     for object in [house.person("b1").into(), house.edit.project().space_numbered("102").into()] {
         house.edit.set_own_value(object, "Ramp", Some(OwnValue::YesNo(true)));
     }
-    let plan = restack(house.edit.projection(None).present(), &[], &|| false).unwrap();
+    let plan = restack(house.edit.projection(None).present(), &[], &|| 0.0).unwrap();
     house.take(&plan);
     let rooms = house.rooms(Moment::After);
     assert!(rooms[1].ends_with(":b1") && rooms[2].contains("a3"), "{rooms:?}");

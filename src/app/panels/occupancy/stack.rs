@@ -127,12 +127,12 @@ fn show_row(workspace: &mut Workspace, ui: &mut Ui, row: &StoreyRow, widest: f32
             } else if response.clicked() || response.secondary_clicked() {
                 workspace.select(*department);
             }
-            if is_target && is_planned && ui.rect_contains_pointer(block) {
+            if is_target && ui.rect_contains_pointer(block) {
                 ui.painter().rect_stroke(block, 3, Stroke::new(2.0, palette.text), StrokeKind::Outside);
                 team_under_pointer = *department;
             }
             response.context_menu(|ui| selection_menu(workspace, ui));
-            if workspace.drag.is_none() {
+            if workspace.drag.is_none() && !workspace.is_blocked() {
                 response
                     .on_hover_cursor(CursorIcon::Grab)
                     .on_hover_text(format!("{label}: {}", counted(*heads as usize, "person", "people")));

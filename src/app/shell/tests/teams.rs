@@ -37,11 +37,7 @@ fn a_block_dropped_on_a_full_storey_offers_the_ways_and_swaps() {
     assert!(*window.project() == before);
 
     window.drag(block, storey);
-    assert!(
-        ["Swap with Dee", "Push Dee aside", "Park Dee", "Move only those who fit"]
-            .iter()
-            .all(|way| window.shows(way))
-    );
+    assert!(["Swap with Dee", "Park Dee", "Move only those who fit"].iter().all(|way| window.shows(way)));
     assert!(window.shows("Preview of Level 2") && *window.project() == before);
     window.click("Plan these moves");
     assert_eq!(["Ann", "Cat", "Dee"].map(|name| storey_of(&window, name)), ["Level 2", "Level 2", "Level 1"]);
