@@ -88,7 +88,7 @@ impl Allocate {
         let proposal = edit
             .allocate(schedule, &options, &is_stopped, &|_| {})
             .map_err(|refusal| Failure::Plan(format!("{refusal} Nothing was changed.")))?;
-        super::save(&self.project, edit.project())?;
+        super::save_edit(&self.project, &project, &mut edit)?;
         for warning in proposal.warnings(&project) {
             print::message(&format!("warning: {warning}"));
         }

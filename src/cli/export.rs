@@ -17,8 +17,8 @@ use crate::text::{alternatives, counted, identity_key};
 #[derive(Args)]
 pub struct Export {
     project: PathBuf,
-    /// pack, cover, move-list, plan, door-signs, labels, notices, seating-chart, calendar, order, cost-schedule,
-    /// count-sheet, comparison, ifc, cobie, or any table
+    /// pack, cover, move-list, plan, door-signs, labels, notices, seating-chart, it-list, map, checklist, calendar,
+    /// order, cost-schedule, count-sheet, comparison, ifc, cobie, or any table
     what: String,
     /// The file to write, whose ending gives the format
     #[arg(short, long, value_name = "FILE")]

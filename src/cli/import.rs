@@ -9,6 +9,7 @@ use super::{Failure, print, table_named};
 use crate::edit::{BuildingModel, Edit, desks_without_workstation};
 use crate::exchange::{self, Contents, ReadProgress, cobie};
 use crate::model::Project;
+use crate::paperwork::{is_checklist, tick_off};
 use crate::store::{self, FileError};
 use crate::tables::import::{
     DateOrder, DecimalMark, ImportOptions, ImportReport, RowOutcome, SheetLayout, best_sheet, chosen_tabs,
@@ -112,6 +113,13 @@ impl Import {
             {
                 self.add_cobie(&mut edit, &sheets)?
             }
+            Contents::Sheets(sheets) if self.table.is_none() && is_checklist(&sheets) => {
+                let report = tick_off(&mut edit, &sheets, today).map_err(|cause| self.failure(cause))?;
+                for warning in &report.warnings {
+                    print::message(&format!("warning: {warning}"));
+                }
+                print::result(report.summary() + "\n")?
+            }
             Contents::Sheets(sheets) => self.add_sheet(&mut edit, &sheets, today)?,
             Contents::Project(_) => {
                 return Err(self.failure("it is a Moveday project. The project comes first, then the file."));
@@ -128,7 +136,9 @@ impl Import {
         }
         if self.dry_run {
             print::message("Dry run: nothing was changed.");
-        } else if existing.as_ref() != Some(edit.project()) {
+        } else if let Some(before) = &existing {
+            super::save_edit(&self.project, before, &mut edit)?;
+        } else {
             super::save(&self.project, edit.project())?;
         }
         Ok(())

@@ -147,6 +147,22 @@ fn save(path: &std::path::Path, project: &Project) -> Result<(), FileError> {
     Ok(())
 }
 
+/// Saves what `edit` has made of `before`, if that differs. The waves first follow the moves, as in the window.
+fn save_edit(path: &std::path::Path, before: &Project, edit: &mut Edit) -> Result<(), FileError> {
+    edit.mend_waves(before);
+    for schedule in edit
+        .project()
+        .schedules
+        .iter()
+        .filter(|it| before.get(it.id).is_none_or(|old| old.no_order != it.no_order))
+    {
+        if let Some(reason) = &schedule.no_order {
+            print::message(&format!("warning: “{}” has no valid order now. {reason}", schedule.name));
+        }
+    }
+    if edit.project() == before { Ok(()) } else { save(path, edit.project()) }
+}
+
 /// Parses a date that is written exactly as YYYY-MM-DD.
 fn iso_date(text: &str) -> Result<Date, String> {
     text.parse()
@@ -183,9 +199,7 @@ fn change_schedule(
     let mut edit = Edit::new(project.clone());
     let result = change(&mut edit, schedule)
         .map_err(|refusal| Failure::Plan(format!("{refusal} Nothing was changed.")))?;
-    if *edit.project() != project {
-        save(path, edit.project())?;
-    }
+    save_edit(path, &project, &mut edit)?;
     print::result(result + "\n")
 }
 

@@ -8,7 +8,7 @@ use jiff::civil::Date;
 use super::{Failure, Viewpoint, print, schedule_choices, schedule_named};
 use crate::edit::Edit;
 use crate::model::{Project, Storey, StoreyId, Vocabulary};
-use crate::paperwork::{self, Document, FileKind, PackRequest, Paper, Sort, Stationery, Stock};
+use crate::paperwork::{self, Document, FileKind, MapFields, PackRequest, Paper, Sort, Stationery, Stock};
 use crate::store::{self, FileError};
 use crate::text::{alternatives, identity_key};
 
@@ -21,6 +21,12 @@ pub struct Options {
     /// Only this wave
     #[arg(long, value_name = "N", conflicts_with = "on")]
     wave: Option<u32>,
+    /// Only what has changed since this revision: the change sheet, and the labels, signs and notices that differ
+    #[arg(long, value_name = "N")]
+    changes_since: Option<u32>,
+    /// What the map holds of each person: name, team, desk, email, phone, weekdays or own fields [default: name,team,desk]
+    #[arg(long, value_name = "FIELD,...", value_delimiter = ',')]
+    fields: Vec<String>,
     /// a4 or letter; a3, a2 and a1 apply to the plans
     #[arg(long, value_parser = choice::<Paper>, default_value = "a4")]
     pub(super) paper: Paper,
@@ -81,10 +87,17 @@ pub(super) fn storey_named(project: &Project, name: &str) -> Result<StoreyId, Fa
 }
 
 impl Options {
-    /// Fails if `--storey` or `--wave` is given. Other exports are not limited by them, and must not seem to be.
+    /// Fails if a flag that limits the paperwork is given. Other exports are not limited by them, and must not seem to be.
     pub(super) fn refuse_scope(&self) -> Result<(), Failure> {
-        if self.storey.is_some() || self.wave.is_some() {
-            Err(Failure::Input("--storey and --wave apply only to the movers' paperwork.".to_owned()))
+        if self.storey.is_some()
+            || self.wave.is_some()
+            || self.changes_since.is_some()
+            || !self.fields.is_empty()
+        {
+            Err(Failure::Input(
+                "--storey, --wave, --changes-since and --fields apply only to the movers' paperwork."
+                    .to_owned(),
+            ))
         } else {
             Ok(())
         }
@@ -113,7 +126,7 @@ impl Options {
         let projection = edit.projection(named.or(only));
         let has_moves = projection.own_moves().next().is_some();
         let (document, schedule) = match (document, named.or(only)) {
-            (Document::SeatingChart, _) => (document, named),
+            (Document::SeatingChart | Document::Map, _) => (document, named),
             (Document::Plans, _) if viewpoint.on.is_some() || !has_moves => (Document::SeatingChart, named),
             (_, None) => {
                 return Err(Failure::Input(format!(
@@ -123,6 +136,15 @@ impl Options {
             }
             (_, schedule) => (document, schedule),
         };
+        if self.changes_since.is_some() && !document.shows_changes() {
+            return Err(Failure::Input(format!("--changes-since does not apply to {}.", document.word())));
+        } else if !self.fields.is_empty() && document != Document::Map {
+            return Err(Failure::Input("--fields applies only to the map.".to_owned()));
+        }
+        let fields = (!self.fields.is_empty())
+            .then(|| MapFields::named(&project, &self.fields))
+            .transpose()
+            .map_err(Failure::Input)?;
         let day_of = |wave: u32| {
             let leg = projection
                 .all_own_moves()
@@ -142,6 +164,8 @@ impl Options {
                 stock: self.labels,
                 offset_mm: self.offset.unwrap_or_default(),
             },
+            changes_since: self.changes_since,
+            map_fields: fields.unwrap_or_default(),
             labels_used: usize::from(self.first_label) - 1,
         };
         let made = paperwork::make(&mut edit, schedule, &request, kind, today)

@@ -20,6 +20,9 @@ pub struct Sequence {
     /// How many moves a crew manages in a wave; a person with their things is one
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     per_wave: u32,
+    /// The most crates in a wave
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    max_crates: Option<u32>,
     /// The weekdays for moves, such as mon-fri or sat,sun [default: as last time, or mon-fri]
     #[arg(long, value_name = "DAYS", value_parser = Weekdays::parse)]
     days: Option<Weekdays>,
@@ -37,8 +40,15 @@ impl Sequence {
             if !self.blackout.is_empty() {
                 move_days.closed = self.blackout.iter().copied().collect();
             }
-            let summary = edit
-                .sequence(schedule, &Sequencing { start: self.start, per_wave: self.per_wave, move_days })?;
+            let summary = edit.sequence(
+                schedule,
+                &Sequencing {
+                    start: self.start,
+                    per_wave: self.per_wave,
+                    move_days,
+                    most_crates: self.max_crates,
+                },
+            )?;
 
             let project = edit.project();
             let errors = check_project(project, Some(schedule))

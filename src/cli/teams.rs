@@ -94,9 +94,7 @@ fn plan(
     let before = edit.projection(Some(schedule));
     let plan = propose(before.at(Moment::After))?;
     edit.plan_teams(schedule, Moment::After, date, &plan);
-    if *edit.project() != project {
-        super::save(path, edit.project())?;
-    }
+    super::save_edit(path, &project, &mut edit)?;
     if !plan.pinned.is_empty() {
         print::message(&format!("warning: pinned, and staying: {}.", names(&project, &plan.pinned)));
     }

@@ -12,6 +12,7 @@ use crate::projection::State;
 /// The text to write in a room.
 pub struct RoomLabel {
     pub room: SpaceId,
+    pub number: String,
     /// The wordings from the fullest to the shortest, each as a title and a line under it.
     pub wordings: Vec<(String, String)>,
     /// Whether the label is subdued, as it is for corridors and the like.
@@ -67,7 +68,16 @@ impl RoomLabel {
             (format!("…{}", String::from_iter(room.number.chars().skip(length - most))), String::new())
         }));
         let bounds = outline.bounds().unwrap_or(Bounds::between(DVec2::ZERO, DVec2::ZERO));
-        Self { room: room.id, wordings, is_quiet, floor, bounds, outline, clearings: OnceCell::new() }
+        Self {
+            room: room.id,
+            number: room.number.clone(),
+            wordings,
+            is_quiet,
+            floor,
+            bounds,
+            outline,
+            clearings: OnceCell::new(),
+        }
     }
 
     /// Reuses the clearings of `earlier`, if it has worked them out and the room's outline is the same.

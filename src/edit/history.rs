@@ -53,8 +53,9 @@ impl History {
         Edit { cache: self.cache.clone(), lookups: self.lookups.clone(), ..Edit::new(self.project().clone()) }
     }
 
-    /// Makes `edit` one undo step, unless it changed nothing.
-    pub fn commit(&mut self, name: &str, edit: Edit) {
+    /// Makes `edit` one undo step, unless it changed nothing. The waves follow whatever it did to the moves.
+    pub fn commit(&mut self, name: &str, mut edit: Edit) {
+        edit.mend_waves(&self.current.project);
         if edit.project != self.current.project {
             self.last_revision += 1;
             let next =

@@ -142,6 +142,7 @@ pub enum DetailField<'a> {
     /// A date that follows from other records, and cannot be edited.
     DerivedDay(Option<Date>),
     Answer(&'a mut Option<bool>),
+    Percent(&'a mut Option<f64>),
 }
 
 vocabulary! {

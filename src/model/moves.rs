@@ -185,7 +185,7 @@ impl Progress {
     }
 }
 
-/// A move's place in the waves. Only sequencing makes one.
+/// A move's place in the waves. Only sequencing, and the mending of its waves, make one.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Leg {
@@ -213,6 +213,15 @@ pub struct Stopover {
     pub done_on: Option<Date>,
 }
 
+/// A problem that came up during a move.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Snag {
+    pub text: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_solved: bool,
+}
+
 /// One subject going from one place to another.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -236,6 +245,9 @@ pub struct Move {
     pub by_fitters: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub notes: String,
+    /// What the crew reported as wrong.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub snags: Vec<Snag>,
     /// What becomes of the subject, which applies only to an item that is moved out.
     #[serde(default, skip_serializing_if = "is_default")]
     pub disposition: Disposition,
@@ -265,6 +277,7 @@ impl Move {
             team: None,
             by_fitters: false,
             notes: String::new(),
+            snags: Vec::new(),
             disposition: Disposition::Store,
             pinned: None,
             leg: None,
@@ -342,10 +355,12 @@ impl Move {
         }
     }
 
-    /// Returns how many crates a person needs, or `None` for an item.
+    /// Returns how many crates a person needs, or `None` for an item. A joiner has nothing to pack.
     pub fn crates(&self, project: &Project) -> Option<u32> {
         match self.payload {
-            MovePayload::Person { crates, .. } => Some(crates.unwrap_or(project.settings.crates_per_person)),
+            MovePayload::Person { crates, .. } => {
+                Some(crates.unwrap_or(self.from.map_or(0, |_| project.settings.crates_per_person)))
+            }
             MovePayload::Item { .. } => None,
         }
     }

@@ -228,6 +228,18 @@ pub struct Order {
     pub issued_on: Option<Date>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub company: String,
+    /// The company's own address, and that of whoever the order is issued to.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub address: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub supplier_address: String,
+    /// The tax that is printed on top of the total. Budgets count the total without it.
+    #[serde(
+        default,
+        skip_serializing_if = "is_default",
+        deserialize_with = "crate::geometry::optional_measure"
+    )]
+    pub tax_percent: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub issued_by: String,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -242,6 +254,9 @@ pub struct Order {
 }
 
 impl Order {
+    /// The labels of the two addresses.
+    pub const ADDRESSES: [&str; 2] = ["Our address", "Their address"];
+
     pub fn new(id: OrderId, number: String, kind: OrderKind, issued_on: Option<Date>) -> Self {
         let statuses = vec![StatusChange { status: kind.statuses()[0].clone(), date: issued_on }];
         let terms = match kind {
@@ -258,6 +273,9 @@ impl Order {
             transaction_code: String::new(),
             issued_on,
             company: String::new(),
+            address: String::new(),
+            supplier_address: String::new(),
+            tax_percent: None,
             issued_by: String::new(),
             issued_to: Vec::new(),
             contacts: Vec::new(),
@@ -334,6 +352,9 @@ impl Order {
             ("Company", DetailField::Text(&mut self.company)),
             ("Issued by", DetailField::Text(&mut self.issued_by)),
             ("Issued to", DetailField::Names(&mut self.issued_to)),
+            (Self::ADDRESSES[0], DetailField::Paragraph(&mut self.address)),
+            (Self::ADDRESSES[1], DetailField::Paragraph(&mut self.supplier_address)),
+            ("Tax", DetailField::Percent(&mut self.tax_percent)),
             ("Contacts", DetailField::Names(&mut self.contacts)),
             ("Code", DetailField::Text(&mut self.transaction_code)),
             ("Documents", DetailField::Names(&mut self.documents)),

@@ -18,6 +18,8 @@ pub struct Settings {
     pub units: Units,
     pub currency: super::Currency,
     pub crates_per_person: u32,
+    /// How many crates the crew takes in one trip.
+    pub crates_per_load: u32,
     /// The width of the aisle between rows of workstations, from chair to chair.
     #[serde(deserialize_with = "crate::geometry::measure")]
     pub aisle_m: f64,
@@ -35,6 +37,7 @@ impl Default for Settings {
             units: Units::Metric,
             currency: super::Currency::default(),
             crates_per_person: 2,
+            crates_per_load: 12,
             aisle_m: 1.0,
             calendar: Calendar::default(),
             own_fields: Vec::new(),

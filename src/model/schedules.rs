@@ -25,6 +25,9 @@ pub struct Sequencing {
     pub start: Date,
     pub per_wave: u32,
     pub move_days: Calendar,
+    /// The most crates in a wave.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub most_crates: Option<u32>,
 }
 
 /// A plan of moves, which holds tasks and may have phases.
@@ -48,12 +51,15 @@ pub struct Schedule {
     pub instructions: String,
     /// The paperwork that was last given out.
     #[serde(default, skip_serializing_if = "is_default")]
-    pub revision: Option<Arc<Revision>>,
+    pub revision: Option<Arc<super::Revision>>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub team_moves: Vec<super::TeamMove>,
     /// The budget that pays for its moves.
     #[serde(default, skip_serializing_if = "is_default")]
     pub budget: Option<super::BudgetId>,
+    /// Why its last change could not be fitted into its waves.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub no_order: Option<String>,
 }
 
 impl Schedule {
@@ -62,6 +68,7 @@ impl Schedule {
             id,
             team_moves: Vec::new(),
             budget: None,
+            no_order: None,
             name,
             status: ScheduleStatus::Draft,
             parent: None,
@@ -71,42 +78,4 @@ impl Schedule {
             revision: None,
         }
     }
-}
-
-/// One leg as it was printed. It holds text rather than ids, since the records that it names may be deleted later.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields, default)]
-pub struct IssuedLeg {
-    pub number: u32,
-    #[serde(skip_serializing_if = "is_default")]
-    pub is_to_swing_seat: bool,
-    pub what: String,
-    pub from: String,
-    pub to: String,
-    #[serde(skip_serializing_if = "is_default")]
-    pub date: Option<Date>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub crates: Option<u32>,
-    #[serde(skip_serializing_if = "is_default")]
-    pub notes: String,
-}
-
-/// How a leg differs from the revision before.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub enum Amendment {
-    Added(IssuedLeg),
-    Changed { old: IssuedLeg, new: IssuedLeg },
-    Cancelled(IssuedLeg),
-}
-
-/// One issue of a schedule's paperwork, with what changed since the one before.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Revision {
-    pub number: u32,
-    pub date: Date,
-    pub legs: Vec<IssuedLeg>,
-    #[serde(default, skip_serializing_if = "is_default")]
-    pub amendments: Vec<Amendment>,
 }

@@ -38,3 +38,18 @@ pub fn order_change(edit: &mut Edit, work: &Order, today: Date) -> Outcome<Order
     let (legs, amendments) = differences(edit.project(), work);
     edit.order_change(work, &legs, amendments, today)
 }
+
+/// How the warning about an outdated order ends. The window offers a button instead.
+pub const CHANGE_ORDER_ADVICE: &str = "Raise a change order on it.";
+
+/// Returns the work orders of a schedule whose moves are no longer those that were agreed.
+pub fn outdated_orders(
+    project: &Project,
+    schedule: crate::model::ScheduleId,
+) -> impl Iterator<Item = &Order> {
+    let orders = project
+        .orders
+        .iter()
+        .filter(move |order| order.plan().is_some_and(|plan| project.is_within(plan.schedule, schedule)));
+    orders.filter(|order| !order.status().is_fulfilled() && !differences(project, order).1.is_empty())
+}

@@ -1,11 +1,12 @@
 //! The cover: dates, contacts, instructions, the colour key, and the figures for a quote.
 
-use super::context::{MoveEnd, PackContext, PackEntry};
+use super::context::PackContext;
+use super::entries::{MoveEnd, PackEntry};
 use super::revision;
 use super::totals::{Tally, Totals};
-use crate::model::Vocabulary;
+use crate::model::{Amendment, Digest};
 use crate::print::{Align, BLACK, Mark, PALE, Page, PageFlow, Style, TableCell, TableRow, Typesetter};
-use crate::text::{counted, long_date};
+use crate::text::{counted, listed, long_date};
 
 const BODY: Style = Style::regular(9.5);
 /// With more places than this the matrix becomes a list.
@@ -30,14 +31,7 @@ pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
     let mut flow = PageFlow::new(typesetter, pack.request.stationery.paper.upright());
     let totals = Totals::of(pack);
     title(pack, &mut flow, &totals);
-    let texts = pack
-        .schedule
-        .into_iter()
-        .flat_map(|schedule| [("Contacts", &schedule.contacts), ("Instructions", &schedule.instructions)]);
-    for (heading, words) in texts.filter(|(_, words)| !words.trim().is_empty()) {
-        flow.heading(heading);
-        flow.paragraph(words, BODY);
-    }
+    words(pack, &mut flow);
     amendments(pack, &mut flow);
     if pack.open().next().is_some() {
         days(pack, &mut flow);
@@ -46,6 +40,18 @@ pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
         item_types(&mut flow, &totals);
     }
     flow.finish()
+}
+
+/// Adds the contacts and the instructions.
+pub fn words(pack: &PackContext<'_>, flow: &mut PageFlow<'_>) {
+    let texts = pack
+        .schedule
+        .into_iter()
+        .flat_map(|schedule| [("Contacts", &schedule.contacts), ("Instructions", &schedule.instructions)]);
+    for (heading, words) in texts.filter(|(_, words)| !words.trim().is_empty()) {
+        flow.heading(heading);
+        flow.paragraph(words, BODY);
+    }
 }
 
 fn title(pack: &PackContext<'_>, flow: &mut PageFlow<'_>, totals: &Totals) {
@@ -115,12 +121,29 @@ fn title(pack: &PackContext<'_>, flow: &mut PageFlow<'_>, totals: &Totals) {
 
 /// Adds a table of what this revision changed in the whole schedule.
 pub fn amendments(pack: &PackContext<'_>, flow: &mut PageFlow<'_>) {
-    let Some(revision) = pack.revision().filter(|revision| !revision.amendments.is_empty()) else { return };
+    let Some(revision) = pack.revision().filter(|revision| revision.number > 1) else { return };
     flow.heading(&format!(
         "Changes to the whole schedule in revision {}, of {}",
         revision.number,
         long_date(revision.date)
     ));
+    amendment_table(flow, &revision.amendments);
+    if !revision.reordered.is_empty() {
+        let days = listed(
+            revision.reordered.iter().map(|day| day.map_or("the moves with no date".to_owned(), long_date)),
+        );
+        flow.paragraph(&format!("The order of the work is new for {days}."), BODY);
+    }
+    if revision
+        .earlier
+        .last()
+        .is_some_and(|last| last.words != revision.words && last.words != Digest::default())
+    {
+        flow.paragraph("The contacts, the instructions or the size of a load have changed.", BODY);
+    }
+}
+
+pub fn amendment_table(flow: &mut PageFlow<'_>, amendments: &[Amendment]) {
     let headings: Vec<_> = revision::TITLES
         .into_iter()
         .zip([2.0, 1.2, 4.5, 9.0])
@@ -131,7 +154,7 @@ pub fn amendments(pack: &PackContext<'_>, flow: &mut PageFlow<'_>) {
             revision::describe(amendment).map(|words| TableCell::Text(words, Style::regular(8.5))).into(),
         )
     };
-    flow.table(&headings, &revision.amendments.iter().map(row).collect::<Vec<_>>());
+    flow.table(&headings, &amendments.iter().map(row).collect::<Vec<_>>());
 }
 
 fn days(pack: &PackContext<'_>, flow: &mut PageFlow<'_>) {
@@ -148,16 +171,21 @@ fn days(pack: &PackContext<'_>, flow: &mut PageFlow<'_>) {
 }
 
 fn colour_key(pack: &PackContext<'_>, flow: &mut PageFlow<'_>) {
-    let reached = |storey| {
-        pack.open().flat_map(PackEntry::with_followers).map(|entry| &entry.to).find(|to| to.storey == storey)
+    let mut ends: Vec<&MoveEnd> =
+        pack.open().flat_map(PackEntry::with_followers).map(|entry| &entry.to).collect();
+    let rank = |to: &&MoveEnd| {
+        (
+            pack.colours.iter().position(|(storey, _)| Some(*storey) == to.storey).unwrap_or(usize::MAX),
+            to.area.index,
+        )
     };
-    let storeys = pack.colours.iter().map(|(storey, _)| Some(*storey)).chain([None]);
+    ends.sort_by_cached_key(rank);
+    ends.dedup_by_key(|to| rank(to));
     let chip = |to: &MoveEnd| {
-        let meaning =
-            to.storey.map_or("Leaves the building".to_owned(), |storey| pack.project.storey_label(storey));
-        TableCell::Chip(to.colour.as_ref().map_or("Grey", Vocabulary::label).to_owned(), meaning, to.rgb())
+        let meaning = to.storey.map_or("Leaves the building", |_| &to.area.name);
+        TableCell::Chip(to.colour_name().to_owned(), meaning.to_owned(), to.rgb())
     };
-    let chips: Vec<_> = storeys.filter_map(reached).map(chip).collect();
+    let chips: Vec<_> = ends.into_iter().map(chip).collect();
     flow.heading("Colour key: where things go");
     flow.grid(4, &chips);
 }

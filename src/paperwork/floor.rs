@@ -1,12 +1,13 @@
 //! A storey's drawing as marks on a page, and where the moves begin and end on it.
 
 use std::cell::OnceCell;
-use std::collections::BTreeSet;
+use std::collections::BTreeMap;
 
 use glam::{DVec2, Vec2, vec2};
 use rustc_hash::FxHashMap;
 
-use super::context::{PackContext, PackEntry};
+use super::context::PackContext;
+use super::entries::PackEntry;
 use super::underlays::PrintedUnderlays;
 use crate::drawing::{Course, Detail, Drawing, Ink};
 use crate::geometry::{Bounds, Polygon};
@@ -51,8 +52,8 @@ impl PageView {
 #[derive(Clone, Copy)]
 pub enum Fills<'a> {
     ByDepartment,
-    /// These rooms are filled with the ink, and the rest are plain.
-    Only(&'a BTreeSet<SpaceId>, Ink),
+    /// These rooms are filled, each with its ink, and the rest are plain.
+    Only(&'a BTreeMap<SpaceId, Ink>),
 }
 
 /// Returns marks for the figures of a drawing that reach into `within`, with its underlays over the floors.
@@ -78,7 +79,7 @@ pub fn figures(
     let (floors, rest): (Vec<_>, Vec<_>) = visible.partition(|figure| figure.stroke == Ink::RoomEdge);
     let mark = |figure: &crate::drawing::Figure| {
         let fill = match (figure.fill, fills) {
-            (Some(Ink::Tint(_) | Ink::Floor), Fills::Only(..)) => Some(Ink::Paper),
+            (Some(Ink::Tint(_) | Ink::Wash(_) | Ink::Floor), Fills::Only(..)) => Some(Ink::Paper),
             (fill, _) => fill,
         };
         // Paper has less contrast than a screen, so thin lines are darker.
@@ -92,55 +93,71 @@ pub fn figures(
         })
     };
     let mut marks: Vec<_> = floors.into_iter().map(mark).collect();
-    if let Fills::Only(rooms, ink) = fills {
-        let lit = drawing
-            .spaces
-            .iter()
-            .filter(|region| region.object.id().is_some_and(|room| rooms.contains(&room)));
-        let fill = Some(ink.rgb(false));
-        let shape = |polygon| {
-            Mark::Shape(Shape {
-                rings: view.rings(polygon),
-                is_closed: true,
-                fill,
-                stroke: Some((Ink::RoomEdge.rgb(false), 0.11)),
-            })
-        };
-        marks.extend(lit.flat_map(|region| region.outline.polygons()).map(shape));
+    if let Fills::Only(rooms) = fills {
+        for (region, ink) in
+            drawing.spaces.iter().filter_map(|region| Some((region, rooms.get(&region.object.id()?)?)))
+        {
+            let (fill, stroke) = (Some(ink.rgb(false)), Some((Ink::RoomEdge.rgb(false), 0.11)));
+            marks.extend(region.outline.polygons().iter().map(|polygon| {
+                Mark::Shape(Shape { rings: view.rings(polygon), is_closed: true, fill, stroke })
+            }));
+        }
     }
     marks.extend(underlays.marks(drawing, view, within, typesetter));
     marks.extend(rest.into_iter().map(mark));
     marks
 }
 
-/// Labels each room with the fullest wording that fits its open floor, and returns the areas that the labels take.
+/// Labels each room that reaches into `within` with the fullest wording that fits its open floor, or else with its number
+/// over whatever stands there. Returns the areas that the labels take.
 pub fn room_labels(
     drawing: &Drawing,
     view: PageView,
+    within: Bounds,
     typesetter: &mut Typesetter,
     marks: &mut Vec<Mark>,
 ) -> Vec<PageRect> {
     let points = (view.mm_per_m * 0.95).clamp(5.0, 12.0);
     let mut taken = Vec::new();
-    for label in &drawing.labels {
-        let style = if label.is_quiet { Style::regular(points * 0.9).quiet() } else { Style::bold(points) };
+    for label in drawing.labels.iter().filter(|label| label.bounds.intersects(within)) {
+        let style =
+            if label.is_quiet { Style::regular(points * 0.9).quiet() } else { Style::bold(points) }.centred();
         // How full a room is would be out of date within the hour.
-        let mut wordings =
-            label.wordings.iter().filter(|(_, detail)| !detail.starts_with(|c: char| c.is_ascii_digit()));
-        let placed = wordings.find_map(|(title, detail)| {
-            let block = typesetter.wrap(&format!("{title}\n{detail}"), style.centred(), 1_000.0);
-            let centre =
-                label.place(drawing, ((block.size() + vec2(1.0, 0.0)) / view.mm_per_m).as_dvec2())?;
-            Some((PageRect::around(view.point(centre), block.size()), block))
+        let mut wordings = label.wordings.iter().filter(|(title, detail)| {
+            title.contains(&label.number) && !detail.starts_with(|c: char| c.is_ascii_digit())
         });
-        if let Some((area, block)) = placed {
-            // A label keeps clear of furniture, but not of the lines of an underlay.
-            if drawing.has_underlay() {
-                marks.push(Mark::filled(area, WHITE));
-            }
-            marks.extend(block.in_middle(area));
-            taken.push(area);
-        }
+        let placed = wordings.find_map(|(title, detail)| {
+            let block = typesetter.wrap(&format!("{title}\n{detail}"), style, 1_000.0);
+            let centre = label.place(drawing, ((block.size() + vec2(1.0, 0.0)) / view.mm_per_m).as_dvec2());
+            Some((centre.filter(|centre| within.contains(*centre))?, block))
+        });
+        // A label keeps clear of furniture where it can, but not of the lines of an underlay.
+        let needs_ground = placed.is_none() || drawing.has_underlay();
+        let Some((centre, block)) = placed.or_else(|| {
+            let fitted =
+                typesetter.fit_line(&label.number, style, view.area(label.bounds).size() * 0.9).style;
+            let block = typesetter
+                .line(&label.number, Style { points: fitted.points.clamp(SMALLEST_POINTS, 7.0), ..style });
+            let clear = label
+                .place(drawing, (block.size() / view.mm_per_m).as_dvec2() * 0.5)
+                .filter(|centre| within.contains(*centre));
+            Some((
+                clear.or_else(|| {
+                    drawing
+                        .region(label.room.into())?
+                        .outline
+                        .intersection(&crate::geometry::Outline::ring(within.corners()))
+                        .inner_point()
+                })?,
+                block,
+            ))
+        }) else {
+            continue;
+        };
+        let area = PageRect::around(view.point(centre), block.size());
+        marks.extend(needs_ground.then(|| Mark::filled(area, WHITE)));
+        marks.extend(block.in_middle(area));
+        taken.push(area);
     }
     taken
 }

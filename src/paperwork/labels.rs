@@ -3,7 +3,8 @@
 use glam::{Vec2, vec2};
 use rayon::prelude::*;
 
-use super::context::{PackContext, PackEntry};
+use super::context::PackContext;
+use super::entries::PackEntry;
 use super::stamp::ALARM;
 use super::{Paper, Stock};
 use crate::model::Vocabulary;
@@ -120,7 +121,16 @@ impl Label<'_> {
             marks.push(Mark::Qr(square, code));
         }
         rest.cut_right(1.0);
-        let destination = across.unwrap_or_else(|| rest.cut_top(rest.size().y * 0.46));
+        let mut destination = across.unwrap_or_else(|| rest.cut_top(rest.size().y * 0.54));
+        if entry.to.room.is_some() {
+            let room = destination.cut_bottom(3.6 * grown.sqrt());
+            typesetter.put_line(
+                marks,
+                &format!("Room {}", entry.to.room_title()),
+                Style::bold(size(8.5)),
+                room,
+            );
+        }
         typesetter.put_line(marks, &entry.to.code, Style::bold(70.0), destination);
 
         let line_height = rest.size().y / if is_tall { 4.3 } else { 3.2 };
@@ -196,7 +206,8 @@ pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Result<Vec<
             used + 1
         ));
     }
-    let labels: Vec<_> = pack.open().flat_map(labels_of).take(MOST_LABELS + 1).collect();
+    let is_wanted = |label: &Label<'_>| pack.is_wanted(|changes| changes.labels.contains(&label.entry.key()));
+    let labels: Vec<_> = pack.open().flat_map(labels_of).filter(is_wanted).take(MOST_LABELS + 1).collect();
     if labels.len() > MOST_LABELS {
         return Err("that would be more than the limit of 200,000 labels. Check the crates, or print one wave at a time.".to_owned());
     }

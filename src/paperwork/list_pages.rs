@@ -1,18 +1,15 @@
-//! The move list on paper: a page or more for each day, with what goes along under its leader.
+//! The move list on paper: a page or more for each day, in runs, with what goes along under its leader.
 
-use std::collections::BTreeSet;
-
-use super::context::{PackContext, PackEntry};
+use super::context::PackContext;
+use super::entries::PackEntry;
 use super::totals::Tally;
-use super::{Document, cover};
+use super::{Document, Sort, cover};
 use crate::model::Vocabulary;
 use crate::print::Align::{Centre, Left, Right};
 use crate::print::{Heading, Page, PageFlow, Style, TableCell, TableRow, Typesetter};
-use crate::text::counted;
 
 const PLAIN: Style = Style::regular(8.5);
-const HEADINGS: [Heading<'_>; 13] = [
-    ("Order", 10.5, Right),
+const HEADINGS: [Heading<'_>; 12] = [
     ("Move", 12.0, Right),
     ("Who or what", 43.0, Left),
     ("Id or tag", 19.0, Left),
@@ -21,7 +18,7 @@ const HEADINGS: [Heading<'_>; 13] = [
     ("Code and colour", 31.0, Left),
     ("Crates", 11.5, Right),
     ("Handling", 19.0, Left),
-    ("Waits for", 15.0, Left),
+    ("Waits for", 22.0, Left),
     ("Notes", 28.0, Left),
     ("Picked up", 12.0, Centre),
     ("Delivered", 15.5, Centre),
@@ -43,7 +40,7 @@ fn rows_of(
         .collect::<Vec<_>>()
         .join(" · ");
     let remark = (notes.chars().count() > LONGEST_NOTE_IN_A_CELL)
-        .then(|| TableRow::Remark(2, format!("Note: {notes}"), PLAIN));
+        .then(|| TableRow::Remark(1, format!("Note: {notes}"), PLAIN));
     let plain = |words: String| TableCell::Text(words, PLAIN);
     let right = |number: Option<u32>, style: Style| {
         TableCell::Text(number.map(|n| n.to_string()).unwrap_or_default(), style.aligned(Right))
@@ -51,11 +48,9 @@ fn rows_of(
     // What goes along says only where it differs from its leader.
     let same_from = leader.is_some_and(|leader| leader.from.code == entry.from.code);
     let same_to = leader.is_some_and(|leader| leader.to.code == entry.to.code);
-    let numbers = || pack.waits_for(entry).join(", ");
-    let waits = entry.ring.as_ref().map_or_else(numbers, |ring| format!("Ring {ring}"));
+    let waits = pack.waits_for(entry).join(", ");
     let tick = TableCell::TickBox { is_ticked: !entry.move_.is_open() };
     let cells = vec![
-        right(entry.move_.leg.as_ref().map(|leg| leg.sequence).filter(|_| leader.is_none()), PLAIN.quiet()),
         right(Some(entry.move_.number), if leader.is_some() { PLAIN } else { Style::bold(9.5) }),
         match leader {
             Some(_) => plain(format!("+ {}", entry.name)),
@@ -71,7 +66,15 @@ fn rows_of(
         },
         right(entry.crates, Style::bold(9.5)),
         TableCell::Text(
-            format!("{} {}", pack.change_flag(entry).unwrap_or_default(), entry.handling),
+            [
+                pack.change_flag(entry),
+                entry.turn.set_aside_for.filter(|_| leader.is_none()).map(|_| "Set aside"),
+                Some(&entry.handling),
+            ]
+            .into_iter()
+            .flatten()
+            .collect::<Vec<_>>()
+            .join(" "),
             Style::bold(8.5),
         ),
         plain(if leader.is_some() { String::new() } else { waits }),
@@ -95,30 +98,36 @@ pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
         flow.page.bookmark = Some(title.clone());
         flow.running_title = title.clone();
         flow.paragraph(&format!("Move list · {title}"), Style::bold(15.0));
-        let counts = [
-            (tally.people, "person", "people"),
-            (tally.crates, "crate", "crates"),
-            (tally.items, "item", "items"),
-        ];
-        let counts = counts.map(|(count, one, many)| counted(count as usize, one, many)).join(", ");
+        let counts = tally.words();
         let storey = pack
             .request
             .storey
             .map(|storey| format!(" · from or to {}", pack.project.storey_label(storey)))
             .unwrap_or_default();
-        flow.paragraph(
-            &format!("{counts}{storey} · by {} · + marks what goes along", pack.request.sort.word()),
-            PLAIN.quiet(),
-        );
+        let is_in_runs = pack.request.sort == Sort::Sequence;
+        let order = match is_in_runs {
+            true => format!(
+                "do the runs in order: clear, carry, then set down from the top · a load is {} crates",
+                pack.project.settings.crates_per_load
+            ),
+            false => format!(
+                "by {}, for looking things up; work from the list by sequence",
+                pack.request.sort.word()
+            ),
+        };
+        flow.paragraph(&format!("{counts}{storey} · {order} · + marks what goes along"), PLAIN.quiet());
         flow.gap(2.5);
 
         let mut rows = Vec::new();
-        let mut explained_rings = BTreeSet::new();
+        let mut runs = pack.runs.iter().filter(|run| is_in_runs && run.step == day[0].step).peekable();
         for entry in day {
-            if let Some(ring) = &entry.ring
-                && explained_rings.insert(ring)
-            {
-                rows.push(TableRow::Band(pack.ring_sentence(ring)));
+            // A run that the request leaves out may still be the one for which something here is set aside.
+            while let Some(run) = runs.next_if(|run| run.number <= entry.turn.run) {
+                let is_shown = run.number == entry.turn.run;
+                let is_needed =
+                    is_shown || day.iter().any(|other| other.turn.set_aside_for == Some(run.number));
+                rows.extend(is_shown.then(|| TableRow::Band(run.title.clone())));
+                rows.extend(run.first_step.clone().filter(|_| is_needed).map(TableRow::Band));
             }
             rows.extend(rows_of(pack, entry, None));
             rows.extend(entry.followers.iter().flat_map(|follower| rows_of(pack, follower, Some(entry))));

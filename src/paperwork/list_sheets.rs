@@ -1,6 +1,7 @@
 //! The move list as CSV and as a workbook: one row for each person or item, with what goes along under its leader.
 
-use super::context::{PackContext, PackEntry};
+use super::context::PackContext;
+use super::entries::PackEntry;
 use super::totals::{Tally, Totals};
 use super::{Paper, revision, stamp};
 use crate::exchange::sheet::{PrintSetup, write_workbook};
@@ -9,7 +10,7 @@ use crate::tables::{TableData, Value};
 use crate::text::capitalised;
 
 /// Each header, and whether the workbook's sheets of people and of items have it.
-const COLUMNS: [(&str, [bool; 2]); 23] = [
+const COLUMNS: [(&str, [bool; 2]); 25] = [
     ("Move", [true, true]),
     ("Wave", [true, true]),
     ("Sequence", [true, true]),
@@ -33,6 +34,8 @@ const COLUMNS: [(&str, [bool; 2]); 23] = [
     ("Delivered", [true, true]),
     ("Schedule", [false, false]),
     ("Revision", [false, false]),
+    ("Run", [true, true]),
+    ("Set aside before run", [true, true]),
 ];
 
 fn printed_fields<'a>(pack: &PackContext<'a>) -> impl Iterator<Item = &'a OwnField> + use<'a> {
@@ -50,9 +53,8 @@ fn columns<'a>(pack: &PackContext<'a>) -> Vec<(&'a str, [bool; 2])> {
 fn row(pack: &PackContext<'_>, entry: &PackEntry<'_>, leader: Option<&PackEntry<'_>>) -> Vec<Value> {
     let move_ = entry.move_;
     let project = pack.project;
-    let numbers =
-        || pack.waits_for(entry).iter().map(|number| format!("Move {number}")).collect::<Vec<_>>().join(", ");
-    let waits = entry.ring.as_ref().map_or_else(numbers, |ring| pack.ring_sentence(ring));
+    let waits =
+        pack.waits_for(entry).iter().map(|number| format!("Move {number}")).collect::<Vec<_>>().join(", ");
     let tick = Value::from((!move_.is_open()).then_some("yes"));
     let own = printed_fields(pack).map(|field| {
         let values = project
@@ -63,7 +65,7 @@ fn row(pack: &PackContext<'_>, entry: &PackEntry<'_>, leader: Option<&PackEntry<
     [
         move_.number.into(),
         entry.wave().into(),
-        move_.leg.as_ref().map(|leg| leg.sequence).into(),
+        entry.sequence.into(),
         entry.date.into(),
         project.get(move_.task).map(|task| task.move_type.label()).into(),
         (&entry.name).into(),
@@ -85,6 +87,8 @@ fn row(pack: &PackContext<'_>, entry: &PackEntry<'_>, leader: Option<&PackEntry<
         tick,
         pack.schedule.map(|schedule| &schedule.name).into(),
         pack.revision_label().into(),
+        Some(entry.turn.run).filter(|run| *run > 0).into(),
+        entry.turn.set_aside_for.into(),
     ]
     .into_iter()
     .chain(own)
@@ -93,7 +97,10 @@ fn row(pack: &PackContext<'_>, entry: &PackEntry<'_>, leader: Option<&PackEntry<
 
 /// Returns the rows of the list, each with whether it is a person's.
 fn rows<'a>(pack: &'a PackContext<'_>) -> impl Iterator<Item = (bool, Vec<Value>)> + 'a {
-    pack.entries.iter().flat_map(move |leader| {
+    let is_wanted = |leader: &&PackEntry<'_>| {
+        pack.is_wanted(|changes| leader.with_followers().any(|entry| changes.has_amended(entry.key())))
+    };
+    pack.entries.iter().filter(is_wanted).flat_map(move |leader| {
         let followers =
             leader.followers.iter().map(move |entry| (entry.is_person(), row(pack, entry, Some(leader))));
         std::iter::once((leader.is_person(), row(pack, leader, None))).chain(followers)
@@ -158,16 +165,21 @@ pub fn workbook(pack: &PackContext<'_>) -> Result<Vec<u8>, String> {
                 .collect(),
         }
     };
-    let changes =
-        pack.revision().filter(|revision| !revision.amendments.is_empty()).map(|revision| TableData {
+    let amendments = pack
+        .changes
+        .as_ref()
+        .map(|changes| &changes.amendments)
+        .or(pack.revision().map(|revision| &revision.amendments));
+    let changes = pack.revision().zip(amendments).filter(|(_, amendments)| !amendments.is_empty()).map(
+        |(revision, amendments)| TableData {
             title: format!("Changes in revision {}", revision.number),
             headers: revision::TITLES.map(str::to_owned).to_vec(),
-            rows: revision
-                .amendments
+            rows: amendments
                 .iter()
                 .map(|amendment| revision::describe(amendment).map(Value::from).to_vec())
                 .collect(),
-        });
+        },
+    );
     let sheets: Vec<_> =
         [sheet(0, "People"), sheet(1, "Items"), totals(pack)].into_iter().chain(changes).collect();
     write_workbook(

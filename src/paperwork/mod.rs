@@ -1,19 +1,26 @@
 //! Printable documents: move lists, labels, signs, plans and orders.
 
+mod areas;
+mod changes;
 pub mod commission;
 mod comparison;
 mod comparison_page;
 mod context;
 mod count_sheet;
 mod cover;
+mod entries;
 mod floor;
+mod it_list;
 mod labels;
 mod list_pages;
 mod list_sheets;
 mod notices;
+mod plan_page;
 mod plans;
 mod request;
 mod revision;
+mod runs;
+mod seating_chart;
 mod signs;
 mod stamp;
 mod statement;
@@ -22,15 +29,19 @@ mod statement_pages;
 mod tests;
 mod totals;
 mod underlays;
+mod web;
 
 use jiff::civil::Date;
 
 pub use self::comparison::Comparison;
 use self::context::PackContext;
 pub use self::count_sheet::count_sheet;
+pub use self::entries::in_order_of_work;
 pub use self::request::{Document, FileKind, PackRequest, Paper, Sort, Stationery, Stock};
 pub use self::revision::describe as describe_amendment;
+pub use self::runs::Run;
 pub use self::statement::Statement;
+pub use self::web::{MapFields, is_checklist, tick_off};
 use crate::edit::Edit;
 use crate::exchange::sheet::{self, Flavour};
 use crate::model::ScheduleId;
@@ -68,7 +79,15 @@ pub fn lay_out(
     let mut pages = Vec::new();
     let mut warnings = pack.warnings();
     let floors = floor::PrintedFloors::new(&pack);
-    for part in request.document.parts() {
+    let mut parts = request.document.parts();
+    if pack.changes.is_some() {
+        // The change sheet stands for the cover and the list, and in a pack also for the plans.
+        parts.retain(|part| {
+            !matches!(part, Document::Cover | Document::MoveList)
+                && (*part != Document::Plans || request.document == *part)
+        });
+    }
+    for part in parts {
         let mut section = match part {
             Document::Cover => cover::pages(&pack, &mut typesetter),
             Document::MoveList => list_pages::pages(&pack, &mut typesetter),
@@ -76,13 +95,20 @@ pub fn lay_out(
             Document::DoorSigns => signs::pages(&pack, &floors, &mut typesetter),
             Document::Labels => labels::pages(&pack, &mut typesetter)?,
             Document::Notices => notices::pages(&pack, &floors, &mut typesetter),
-            Document::SeatingChart => plans::seating(&pack, &floors, &mut typesetter, &mut warnings),
-            Document::Pack => Vec::new(),
+            Document::SeatingChart => seating_chart::pages(&pack, &floors, &mut typesetter),
+            Document::ItList => it_list::pages(&pack, &mut typesetter),
+            Document::Pack | Document::Map | Document::Checklist => Vec::new(),
         };
         if let Some(first) = section.first_mut() {
             first.part = Some(part.title().to_owned());
         }
         pages.append(&mut section);
+    }
+    if let Some(changes) =
+        pack.changes.as_ref().filter(|_| pages.is_empty() || request.document == Document::Pack)
+    {
+        pages.splice(..0, changes.pages(&pack, &mut typesetter));
+        pages[0].part = Some("Changes".to_owned());
     }
     if pages.is_empty() {
         return Err(format!(
@@ -105,12 +131,17 @@ pub fn make(
     format: FileKind,
     today: Date,
 ) -> Result<PrintedFile, String> {
-    if matches!(format, FileKind::Csv | FileKind::Xlsx) {
+    if matches!(format, FileKind::Csv | FileKind::Xlsx | FileKind::Html) {
         let projection = revision::issue(edit, schedule, today);
         let pack = PackContext::new(&projection, request, today)?;
-        let list = list_sheets::whole_list(&pack);
+        if format == FileKind::Html {
+            return web::page(&pack);
+        }
+        let is_for_it = request.document == Document::ItList;
+        let list = if is_for_it { it_list::table(&pack) } else { list_sheets::whole_list(&pack) };
         let bytes = match format {
             FileKind::Csv => sheet::write(&list, Flavour::Csv)?,
+            _ if is_for_it => sheet::write(&list, Flavour::Xlsx)?,
             _ => list_sheets::workbook(&pack)?,
         };
         return Ok(PrintedFile {
@@ -120,11 +151,14 @@ pub fn make(
         });
     }
     let Pages { title, pages, warnings } = lay_out(edit, schedule, request, today)?;
-    let bytes = match format {
+    let mut bytes = match format {
         FileKind::Svg => print::to_svg(&pages, &title)?,
         FileKind::Png => print::to_png(&pages)?,
         _ => print::to_pdf(&pages, &title)?,
     };
+    if request.document.has(Document::Labels) {
+        print::forbid_scaling(&mut bytes);
+    }
     Ok(PrintedFile { bytes, extent: counted(pages.len(), "page", "pages"), warnings })
 }
 

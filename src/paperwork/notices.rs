@@ -1,20 +1,20 @@
 //! A page for each person: when, from where, to where, what to pack, and their new desk on a plan.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use glam::{Affine2, Vec2, vec2};
 
-use super::context::{PackContext, PackEntry};
+use super::context::PackContext;
+use super::entries::PackEntry;
 use super::floor::{self, Fills, PageView, PrintedFloors};
-use crate::drawing::Ink;
 use crate::model::{ElementId, PersonId, StoreyId};
 use crate::print::Align::Left;
 use crate::print::{BLACK, Mark, Page, PageFlow, PageRect, Style, TableCell, TableRow, Typesetter, WHITE};
 use crate::text::{counted, long_date, natural_key};
 
 const BODY: Style = Style::regular(10.5);
-const PLAN_HEIGHT_MM: f32 = 108.0;
+const PLAN_HEIGHT_MM: f32 = 96.0;
 
 pub fn pages<'a>(
     pack: &'a PackContext<'a>,
@@ -25,7 +25,12 @@ pub fn pages<'a>(
     for (entry, leader) in
         pack.open().flat_map(|leader| leader.with_followers().map(move |entry| (entry, leader)))
     {
-        if let Some(id) = entry.move_.subject().person() {
+        if let Some(id) = entry
+            .move_
+            .subject()
+            .person()
+            .filter(|_| pack.is_wanted(|changes| changes.people.contains(&entry.name)))
+        {
             people.entry((natural_key(&entry.name), id)).or_default().push((entry, leader));
         }
     }
@@ -43,10 +48,16 @@ pub fn pages<'a>(
         let headings =
             [("When", 4.6, Left), ("From", 4.0, Left), ("To", 4.0, Left), ("On your labels", 3.6, Left)];
         flow.table(&headings, &legs.iter().map(|(entry, _)| row(entry)).collect::<Vec<_>>());
-        flow.heading("What to pack");
+        flow.heading(if is_joining(first) { "Welcome" } else { "What to pack" });
         for sentence in packing(pack, person, first, leader) {
             flow.paragraph(&sentence, BODY);
             flow.gap(0.8);
+        }
+        if let Some(instructions) =
+            pack.schedule.map(|schedule| schedule.instructions.trim()).filter(|words| !words.is_empty())
+        {
+            flow.heading("Instructions");
+            flow.paragraph(instructions, Style::regular(9.5));
         }
         if let Some((storey, point)) =
             last.to.storey.and_then(|storey| Some((storey, floors.point(storey, last, true)?)))
@@ -93,6 +104,10 @@ fn row(entry: &PackEntry<'_>) -> TableRow {
     ])
 }
 
+fn is_joining(entry: &PackEntry<'_>) -> bool {
+    entry.move_.from.is_none() && entry.crates == Some(0)
+}
+
 fn packing(
     pack: &PackContext<'_>,
     person: PersonId,
@@ -100,6 +115,7 @@ fn packing(
     leader: &PackEntry<'_>,
 ) -> Vec<String> {
     let crates = match entry.crates.unwrap_or(0) as usize {
+        0 if is_joining(entry) => "Your place will be ready for you on that day.".to_owned(),
         0 => "You have no crates, so please take your own things with you.".to_owned(),
         count => format!(
             "Pack your things into {} by the evening before, and stick a label on each.",
@@ -125,10 +141,23 @@ fn packing(
     let notes = (!entry.move_.notes.is_empty()).then(|| entry.move_.notes.clone());
     let swing = entry.is_to_swing_seat.then(|| "You move twice. Use the labels marked leg 1 first, and stick those for leg 2 over them for the second day.".to_owned());
     let staying = sentence("These stay where they are", staying);
-    [Some(crates), sentence("Label these too, and the movers will take them", taken), swing, staying, notes]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        Some(crates),
+        sentence(
+            if is_joining(entry) {
+                "These will be there"
+            } else {
+                "Label these too, and the movers will take them"
+            },
+            taken,
+        ),
+        swing,
+        staying,
+        notes,
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }
 
 /// Draws the whole storey, with its top left at zero.
@@ -144,11 +173,11 @@ fn plan(
         drawing,
         view,
         drawing.bounds?,
-        Fills::Only(&BTreeSet::new(), Ink::Paper),
+        Fills::Only(&BTreeMap::new()),
         &floors.underlays,
         typesetter,
     );
-    floor::room_labels(drawing, view, typesetter, &mut marks);
+    floor::room_labels(drawing, view, drawing.bounds?, typesetter, &mut marks);
     Some((marks.into(), view))
 }
 

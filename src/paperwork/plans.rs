@@ -1,243 +1,15 @@
-//! Plans to a stated scale: of origins and destinations, and of who sits where.
+//! Plans of where the moves start and where they end.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
-use glam::{Affine2, DVec2, Vec2, vec2};
-
-use super::context::{MoveEnd, PackContext, PackEntry};
-use super::floor::{self, Fills, PageView, Pins, PrintedFloors};
-use crate::drawing::{Drawing, Ink, PERSON_RADIUS_M, PersonMark};
-use crate::edit::Edit;
-use crate::geometry::Bounds;
-use crate::model::{Colour, Department, StoreyId, Units, Vocabulary};
-use crate::print::{Align, BLACK, Mark, Page, PageRect, RULE, Style, Typesetter, WHITE};
-use crate::projection::{IndexCache, Moment, Projection};
-use crate::text::{counted, long_date};
-
-const SCALES: [u32; 17] =
-    [20, 25, 50, 75, 100, 125, 150, 175, 200, 250, 300, 400, 500, 750, 1_000, 1_500, 2_000];
-const LEGEND_LINE_MM: f32 = 4.0;
-const LEGEND_COLUMN_MM: f32 = 66.0;
-
-/// A page with a storey on it.
-struct PlanPage {
-    page: Page,
-    view: PageView,
-    legend: PageRect,
-    /// The factor for the size of text, which grows with the paper.
-    type_scale: f32,
-}
-
-impl PlanPage {
-    /// Starts a page, upright or sideways, whichever allows the larger scale with `legend_lines` under the plan.
-    fn new(
-        pack: &PackContext<'_>,
-        typesetter: &mut Typesetter,
-        drawing: &Drawing,
-        [title, subtitle]: [&str; 2],
-        legend_lines: usize,
-    ) -> Option<Self> {
-        let bounds = drawing.bounds?;
-        let paper = pack.request.stationery.plan_paper();
-        let type_scale = (paper.upright().x / 210.0).sqrt();
-        let layout = |size: Vec2| {
-            let mut plan = Page::new(size).body();
-            let head = plan.cut_top(13.0 * type_scale);
-            let rows =
-                legend_lines.div_ceil((plan.size().x / (LEGEND_COLUMN_MM * type_scale)) as usize) as f32;
-            let wanted = rows * LEGEND_LINE_MM * type_scale + 1.0;
-            let mut least = plan;
-            least.cut_bottom(wanted.min(plan.size().y * 0.16));
-            let exact = 1_000.0 / PageView::filling(bounds, least.inset(1.0, 2.5)).mm_per_m;
-            let scale = SCALES
-                .into_iter()
-                .find(|scale| *scale as f32 >= exact)
-                .unwrap_or(((exact / 1_000.0).ceil() as u32).saturating_mul(1_000));
-            // Whatever height the plan leaves goes to the legend.
-            let legend = plan.cut_bottom(
-                wanted.min(plan.size().y - 5.0 - bounds.size().y as f32 * 1_000.0 / scale as f32),
-            );
-            (scale, size, head, plan, legend)
-        };
-        let (scale, size, mut head, plan, legend) =
-            [paper.sideways(), paper.upright()].map(layout).into_iter().min_by_key(|layout| layout.0)?;
-        let mut page = Page::new(size);
-        let view = PageView::centred(bounds, plan, 1_000.0 / scale as f32);
-        page.bookmark = Some(title.to_owned());
-
-        let mut corner = head.cut_right(74.0 * type_scale);
-        typesetter.put_line(
-            &mut page.marks,
-            title,
-            Style::bold(15.0 * type_scale),
-            head.cut_top(7.0 * type_scale),
-        );
-        typesetter.put(
-            &mut page.marks,
-            subtitle,
-            Style::regular(8.5 * type_scale).quiet(),
-            head.cut_top(4.5 * type_scale),
-        );
-        let tiles = if drawing.has_sketch { "; tiles are not to scale" } else { "" };
-        let is_all_tiles = drawing.has_sketch
-            && drawing
-                .labels
-                .iter()
-                .all(|label| pack.project.get(label.room).is_some_and(|room| room.outline.is_empty()));
-        let stated = if is_all_tiles {
-            "Not to scale".to_owned()
-        } else {
-            format!("Scale 1:{scale} on {}{tiles}", paper.label())
-        };
-        typesetter.put_line(
-            &mut page.marks,
-            &stated,
-            Style::bold(8.5 * type_scale).aligned(Align::Right),
-            corner.cut_top(7.0 * type_scale),
-        );
-        if !is_all_tiles {
-            scale_bar(
-                typesetter,
-                &mut page.marks,
-                corner.cut_top(4.5 * type_scale),
-                view,
-                pack.project.settings.units,
-            );
-        }
-        page.marks.push(Mark::line([legend.min, vec2(legend.max.x, legend.min.y)], (RULE, 0.15)));
-        Some(Self { page, view, legend: PageRect { min: legend.min + vec2(0.0, 1.0), ..legend }, type_scale })
-    }
-
-    /// Returns the places for the legend's lines, down each column.
-    fn legend_places(&self) -> Vec<PageRect> {
-        let room = self.legend.size();
-        let line = LEGEND_LINE_MM * self.type_scale;
-        let columns = (room.x / (LEGEND_COLUMN_MM * self.type_scale)) as u16;
-        let rows = ((room.y + 0.01) / line) as u16;
-        let size = vec2(room.x / f32::from(columns), line);
-        let place = |column: u16, row: u16| {
-            PageRect::new(self.legend.min + size * vec2(column.into(), row.into()), size - vec2(2.0, 0.0))
-        };
-        (0..columns).flat_map(|column| (0..rows).map(move |row| place(column, row))).collect()
-    }
-
-    /// Ends the page with `lines`, each after its `symbol`. Those that have no room go on further pages.
-    fn finish(
-        mut self,
-        typesetter: &mut Typesetter,
-        lines: &[String],
-        symbol: impl Fn(&mut Typesetter, &mut Vec<Mark>, usize, PageRect),
-    ) -> Vec<Page> {
-        let mut pages = Vec::new();
-        let mut places = self.legend_places().into_iter();
-        let title = format!("{}, legend continued", self.page.bookmark.clone().unwrap_or_default());
-        for (index, line) in lines.iter().enumerate() {
-            if places.len() == 0 {
-                let fresh = Page::new(self.page.size);
-                self.legend = fresh.body();
-                pages.push(std::mem::replace(&mut self.page, fresh));
-                typesetter.put_line(
-                    &mut self.page.marks,
-                    &title,
-                    Style::bold(12.0 * self.type_scale),
-                    self.legend.cut_top(9.0 * self.type_scale),
-                );
-                places = self.legend_places().into_iter();
-            }
-            let Some(mut place) = places.next() else { break };
-            symbol(typesetter, &mut self.page.marks, index, place.cut_left(7.5 * self.type_scale));
-            typesetter.put(
-                &mut self.page.marks,
-                line,
-                Style::regular(7.5 * self.type_scale),
-                place.inset(0.8, 0.0),
-            );
-        }
-        pages.push(self.page);
-        pages
-    }
-
-    /// Draws a name plate on the desk in front of someone or, with no desk, under them. Returns its area, or `None` if
-    /// the text would be too small.
-    fn plate(
-        &mut self,
-        typesetter: &mut Typesetter,
-        mark: &PersonMark,
-        text: &str,
-        style: Style,
-    ) -> Option<PageRect> {
-        let (centre, size_m) = if mark.has_desk {
-            (mark.at - mark.behind * 0.76, vec2(1.5, 0.7))
-        } else {
-            (mark.at - DVec2::Y * 0.44, vec2(0.88, 0.42))
-        };
-        let style = Style { points: (self.view.mm_per_m * 0.85).min(11.0), ..style.centred() };
-        let block = typesetter.fit(text, style, size_m * self.view.mm_per_m);
-        if block.style.points < floor::SMALLEST_POINTS {
-            return None;
-        }
-        let plate = PageRect::around(
-            Vec2::ZERO,
-            block.size().max(if mark.has_desk { size_m * self.view.mm_per_m * 0.9 } else { Vec2::ZERO }),
-        );
-        // The plate lies along the desk's edge, and never upside down.
-        let along = if mark.has_desk { vec2(mark.behind.y as f32, mark.behind.x as f32) } else { Vec2::X };
-        let along = if along.x < -0.01 || (along.x <= 0.01 && along.y > 0.0) { -along } else { along };
-        let marks = std::iter::once(Mark::filled(plate, WHITE)).chain(block.in_middle(plate)).collect();
-        self.page.marks.push(Mark::Transformed(
-            Affine2::from_angle_translation(along.to_angle(), self.view.point(centre)),
-            marks,
-        ));
-        Some(PageRect::around(
-            self.view.point(centre),
-            plate.size() * along.x.abs() + vec2(plate.size().y, plate.size().x) * along.y.abs(),
-        ))
-    }
-
-    fn draw_floor(
-        &mut self,
-        typesetter: &mut Typesetter,
-        floors: &PrintedFloors<'_>,
-        drawing: &Drawing,
-        fills: Fills<'_>,
-    ) -> Vec<PageRect> {
-        let within = drawing.bounds.unwrap_or(Bounds::around(DVec2::ZERO, DVec2::ZERO));
-        self.page.marks.extend(floor::figures(
-            drawing,
-            self.view,
-            within,
-            fills,
-            &floors.underlays,
-            typesetter,
-        ));
-        floor::desk_letters(drawing, self.view, within, typesetter, &mut self.page.marks);
-        floor::room_labels(drawing, self.view, typesetter, &mut self.page.marks)
-    }
-}
-
-/// Draws a bar of the longest round length that is at most 40 mm, at the right of `area`.
-fn scale_bar(
-    typesetter: &mut Typesetter,
-    marks: &mut Vec<Mark>,
-    mut area: PageRect,
-    view: PageView,
-    units: Units,
-) {
-    let length_m = units.round_length(f64::from(40.0 / view.mm_per_m));
-    let bar = area.cut_right(length_m as f32 * view.mm_per_m);
-    let top = bar.centre().y - 0.9;
-    let foot = bar.centre().y + 0.9;
-    marks.push(Mark::line(
-        [vec2(bar.min.x, top), vec2(bar.min.x, foot), vec2(bar.max.x, foot), vec2(bar.max.x, top)],
-        (BLACK, 0.25),
-    ));
-    typesetter.put_line(
-        marks,
-        &units.length(length_m),
-        Style::regular(7.5).aligned(Align::Right),
-        area.inset(1.5, 0.0),
-    );
-}
+use super::context::PackContext;
+use super::entries::{MoveEnd, PackEntry};
+use super::floor::{Fills, Pins, PrintedFloors, SMALLEST_POINTS};
+use super::plan_page::PlanPage;
+use crate::drawing::{Ink, PERSON_RADIUS_M};
+use crate::model::StoreyId;
+use crate::print::{Mark, Page, RULE, Style, Typesetter};
+use crate::text::counted;
 
 /// Returns, for each storey, a plan of where the moves start and one of where they end.
 pub fn of_moves(
@@ -246,11 +18,8 @@ pub fn of_moves(
     typesetter: &mut Typesetter,
 ) -> Vec<Page> {
     let storeys = pack.colours.iter().filter(|(storey, _)| pack.covers(*storey));
-    let sides = storeys.flat_map(|(storey, colour)| [false, true].map(|is_end| (*storey, *colour, is_end)));
-    sides
-        .filter_map(|(storey, colour, is_end)| side(pack, floors, typesetter, storey, colour, is_end))
-        .flatten()
-        .collect()
+    let sides = storeys.flat_map(|(storey, _)| [false, true].map(|is_end| (*storey, is_end)));
+    sides.filter_map(|(storey, is_end)| side(pack, floors, typesetter, storey, is_end)).flatten().collect()
 }
 
 /// Returns the plan of a storey's origins, or its destinations if `is_end`. Returns `None` if it has none.
@@ -259,12 +28,12 @@ fn side(
     floors: &PrintedFloors<'_>,
     typesetter: &mut Typesetter,
     storey: StoreyId,
-    colour: Colour,
     is_end: bool,
 ) -> Option<Vec<Page>> {
     let here =
         |entry: &PackEntry<'_>| -> MoveEnd { if is_end { entry.to.clone() } else { entry.from.clone() } };
     let mut entries: Vec<_> = pack.open().filter(|entry| here(entry).storey == Some(storey)).collect();
+    entries.retain(|entry| pack.is_wanted(|changes| changes.has_amended(entry.key())));
     entries.sort_by_key(|entry| entry.move_.number);
     if entries.is_empty() {
         return None;
@@ -274,22 +43,30 @@ fn side(
     let moves = counted(entries.len(), "move", "moves");
     let [title, subtitle] = if is_end {
         [
-            format!("{name} · Destinations · {}", colour.label()),
+            format!(
+                "{name} · Destinations · {}",
+                crate::text::listed(
+                    entries.iter().map(|entry| entry.to.colour_name()).collect::<BTreeSet<_>>()
+                )
+            ),
             format!("Where to set down {moves}. The legend names each number."),
         ]
     } else {
         [format!("{name} · Origins"), format!("Where to pick up {moves}. The legend names each number.")]
     };
     let day = pack.request.day.map(|_| format!("{} · ", entries[0].when())).unwrap_or_default();
-    let mut plan = PlanPage::new(pack, typesetter, drawing, [&title, &(day + &subtitle)], entries.len())?;
-    let rooms: BTreeSet<_> = entries.iter().filter_map(|entry| here(entry).room).collect();
-    let mut pins = Pins::default();
-    pins.taken = plan.draw_floor(
+    let mut plan = PlanPage::new(
+        pack,
         typesetter,
-        floors,
-        drawing,
-        Fills::Only(&rooms, if is_end { Ink::Tint(colour) } else { Ink::Floor }),
-    );
+        (drawing, drawing.bounds?),
+        [&title, &(day + &subtitle)],
+        entries.len(),
+    )?;
+    let ink = |entry: &PackEntry<'_>| entry.to.area.colour.filter(|_| is_end).map_or(Ink::Floor, Ink::Tint);
+    let rooms: BTreeMap<_, _> =
+        entries.iter().filter_map(|entry| Some((here(entry).room?, ink(entry)))).collect();
+    let mut pins = Pins::default();
+    pins.taken = plan.draw_floor(typesetter, floors, drawing, Fills::Only(&rooms));
 
     let moving: BTreeSet<_> = entries
         .iter()
@@ -299,8 +76,11 @@ fn side(
     let radius = PERSON_RADIUS_M as f32 * plan.view.mm_per_m;
     let height = (plan.view.mm_per_m * 0.66).clamp(2.8, 8.0);
     for mark in &drawing.people {
-        let style =
-            if moving.contains(&mark.person) { Style::bold(0.0) } else { Style::regular(0.0).quiet() };
+        let style = if moving.contains(&mark.person) {
+            Style::bold(SMALLEST_POINTS)
+        } else {
+            Style::regular(SMALLEST_POINTS).quiet()
+        };
         if !mark.has_desk {
             plan.page.marks.push(Mark::circle(plan.view.point(mark.at), radius * 0.55, Some(RULE), None));
         }
@@ -339,88 +119,4 @@ fn side(
             marks.extend(pin.into_marks());
         },
     ))
-}
-
-/// Returns plans of who sits where at the end of the request's day; without one, after the schedule or else at present.
-pub fn seating(
-    pack: &PackContext<'_>,
-    floors: &PrintedFloors<'_>,
-    typesetter: &mut Typesetter,
-    warnings: &mut Vec<String>,
-) -> Vec<Page> {
-    let past = pack.request.day.filter(|day| pack.project.has_history_after(*day));
-    let past =
-        past.map(|day| Projection::new(&Edit::rewound(pack.project, day), None, &mut IndexCache::default()));
-    let (moment, when) = match (pack.request.day, pack.schedule) {
-        (Some(day), _) => (Moment::On(day), format!("At the end of {}", long_date(day))),
-        (None, Some(schedule)) => (Moment::After, format!("After {}", schedule.name)),
-        (None, None) => (Moment::Before, "At present".to_owned()),
-    };
-    let projection = past.as_ref().unwrap_or(pack.projection);
-    let mut pages = Vec::new();
-    for (storey, _) in pack.colours.iter().filter(|(storey, _)| pack.covers(*storey)) {
-        let drawing = Drawing { arrows: Vec::new(), ..Drawing::of(projection, moment, *storey) };
-        let of_people: Vec<_> =
-            drawing.people.iter().filter_map(|mark| pack.project.get(mark.person)?.department).collect();
-        let mut departments = pack.project.by_name::<Department>();
-        departments.retain(|department| of_people.contains(&department.id));
-        let (people, seats) = projection.at(moment).storey_load(*storey);
-        let name = pack.project.storey_label(*storey);
-        let load = format!(
-            "{when} · {}, {}",
-            counted(people, "person", "people"),
-            counted(seats as usize, "seat", "seats")
-        );
-        let Some(mut plan) = PlanPage::new(
-            pack,
-            typesetter,
-            &drawing,
-            [&format!("{name} · Seating chart"), &load],
-            departments.len(),
-        ) else {
-            continue;
-        };
-        plan.draw_floor(typesetter, floors, &drawing, Fills::ByDepartment);
-        let mut unnamed = 0;
-        for mark in &drawing.people {
-            let radius = PERSON_RADIUS_M as f32 * plan.view.mm_per_m * if mark.has_desk { 0.95 } else { 0.6 };
-            let centre = plan.view.point(mark.at);
-            plan.page.marks.push(Mark::circle(centre, radius, Some(mark.ink.rgb(false)), None));
-            let style = Style::bold(radius * 2.5).coloured(WHITE).centred();
-            typesetter.put_line(
-                &mut plan.page.marks,
-                &mark.initials,
-                style,
-                PageRect::around(centre, Vec2::splat(radius * 1.7)),
-            );
-            unnamed += usize::from(plan.plate(typesetter, mark, &mark.name, Style::regular(0.0)).is_none());
-        }
-        if unnamed > 0 {
-            warnings.push(format!(
-                "On {name}, {} too small to print. Larger paper has room for them.",
-                counted(unnamed, "name is", "names are")
-            ));
-        }
-        let legend_line = |department: &&Department| {
-            format!(
-                "{} ({}): {}",
-                department.name,
-                department.colour.label(),
-                of_people.iter().filter(|id| **id == department.id).count()
-            )
-        };
-        pages.extend(plan.finish(
-            typesetter,
-            &departments.iter().map(legend_line).collect::<Vec<_>>(),
-            |_, marks, index, place| {
-                marks.push(Mark::circle(
-                    place.centre(),
-                    place.size().y * 0.38,
-                    Some(Ink::Solid(departments[index].colour).rgb(false)),
-                    None,
-                ));
-            },
-        ));
-    }
-    pages
 }

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 use crate::model::{StoreyId, Vocabulary, vocabulary};
 
 vocabulary! {
-    /// The movers' pack, one of its parts, or the seating chart.
+    /// The movers' pack, one of its parts, or another document about the moves and the people.
     #[derive(Copy, Default)]
     Document {
         #[default]
@@ -19,6 +19,9 @@ vocabulary! {
         Labels = "labels" "Labels",
         Notices = "notices" "Notices",
         SeatingChart = "seating-chart" "Seating chart",
+        ItList = "it-list" "IT list",
+        Map = "map" "Map for everyone",
+        Checklist = "checklist" "Checklist for a phone",
     }
 }
 
@@ -39,10 +42,20 @@ impl Document {
     /// Returns the file formats that the document can be written in.
     pub fn kinds(self) -> &'static [FileKind] {
         match self {
-            Self::MoveList => &[FileKind::Pdf, FileKind::Xlsx, FileKind::Csv],
+            Self::Map | Self::Checklist => &[FileKind::Html],
+            Self::MoveList | Self::ItList => &[FileKind::Pdf, FileKind::Xlsx, FileKind::Csv],
             Self::Plans | Self::SeatingChart => &[FileKind::Pdf, FileKind::Svg, FileKind::Png],
             _ => &[FileKind::Pdf],
         }
+    }
+
+    pub fn needs_moves(self) -> bool {
+        !matches!(self, Self::SeatingChart | Self::Map)
+    }
+
+    /// Returns whether it can be limited to what has changed since a revision.
+    pub fn shows_changes(self) -> bool {
+        self.needs_moves() && self != Self::Checklist
     }
 
     pub fn has(self, part: Self) -> bool {
@@ -59,6 +72,7 @@ vocabulary! {
         Csv = "csv" "CSV",
         Svg = "svg" "SVG drawing",
         Png = "png" "PNG picture",
+        Html = "html" "Web page",
     }
 }
 
@@ -152,4 +166,7 @@ pub struct PackRequest {
     pub stationery: Stationery,
     /// How many labels of the first sheet are gone already.
     pub labels_used: usize,
+    /// Only what has changed since this revision.
+    pub changes_since: Option<u32>,
+    pub map_fields: super::MapFields,
 }

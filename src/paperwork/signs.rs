@@ -1,16 +1,22 @@
 //! A sign for the door of each room that something is moved into.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
-use super::context::{PackContext, PackEntry};
+use glam::vec2;
+
+use super::context::PackContext;
+use super::entries::PackEntry;
 use super::floor::{self, Fills, PageView, Pins, PrintedFloors};
 use crate::drawing::Ink;
 use crate::model::{SpaceId, StoreyId};
-use crate::print::Align::{Left, Right};
-use crate::print::{Mark, Page, PageFlow, PageRect, RULE, Style, TableCell, TableRow, Typesetter, WHITE};
+use crate::print::Align::Right;
+use crate::print::{Mark, Page, PageFlow, PageRect, RULE, Style, Typesetter, WHITE};
 use crate::text::{natural_key, short_date};
 
 const LAYOUT_HEIGHT_MM: f32 = 112.0;
+/// With more arrivals than this, they are listed in columns of one line each.
+const MOST_IN_A_TABLE: usize = 8;
+const ROW_MM: f32 = 10.5;
 /// How much of the walls and the corridor is shown around the room.
 const SURROUND_M: f64 = 0.7;
 
@@ -36,6 +42,9 @@ pub fn pages<'a>(
         }
     }
     let mut rooms: Vec<_> = rooms.into_iter().collect();
+    rooms.retain(|(_, arrivals)| {
+        pack.is_wanted(|changes| changes.rooms.contains(&arrivals[0].0.to.room_code))
+    });
     let present = pack.projection.present();
     rooms.sort_by_cached_key(|((storey, room), _)| {
         (pack.colours.iter().position(|(id, _)| id == storey), natural_key(&present.code(*room)))
@@ -48,8 +57,9 @@ pub fn pages<'a>(
         let code = present.code(room);
         flow.turn_page();
         flow.page.bookmark = Some(code.clone());
-        flow.running_title = code.clone();
-        let band = flow.rest.cut_top(24.0);
+        // A long list takes its room from the heading, since a sign is one page.
+        let heading = if arrivals.len() > MOST_IN_A_TABLE { 0.7 } else { 1.0 };
+        let band = flow.rest.cut_top(24.0 * heading);
         flow.page.marks.push(Mark::filled(band, to.rgb()));
         let words = format!("{} · {}", to.colour_name().to_uppercase(), pack.project.storey_label(storey));
         flow.typesetter.put_line(
@@ -62,7 +72,7 @@ pub fn pages<'a>(
             &mut flow.page.marks,
             &code,
             Style::bold(120.0).centred(),
-            flow.rest.cut_top(44.0),
+            flow.rest.cut_top(44.0 * heading),
         );
         let name = pack.project.get(room).map(|room| room.name.as_str()).unwrap_or_default();
         flow.typesetter.put(
@@ -73,41 +83,90 @@ pub fn pages<'a>(
         );
         flow.gap(4.0);
         let area = flow.rest.cut_top(
-            (flow.rest.size().y - 12.0 - 10.0 * arrivals.len() as f32).clamp(75.0, LAYOUT_HEIGHT_MM),
+            (flow.rest.size().y - 12.0 - ROW_MM * arrivals.len() as f32).clamp(75.0, LAYOUT_HEIGHT_MM),
         );
         layout(floors, &mut flow, area, storey, room, &arrivals);
         flow.gap(4.0);
-        flow.table(
-            &[
-                ("Move", 1.3, Right),
-                ("Who or what moves in", 7.5, Left),
-                ("To", 3.4, Left),
-                ("When", 3.0, Left),
-            ],
-            &arrivals.iter().map(row).collect::<Vec<_>>(),
-        );
+        list(&mut flow, &arrivals);
     }
     flow.finish()
 }
 
-fn row((entry, along): &Arrival<'_>) -> TableRow {
+/// Returns an arrival's name, place and day, each with a note to go under it.
+fn cells((entry, along): &Arrival<'_>) -> [[String; 2]; 3] {
     let crates = entry
         .crates
         .filter(|crates| *crates > 0)
         .map(|crates| crate::text::counted(crates as usize, "crate", "crates"));
     let pieces = along.iter().map(|piece| format!("{} (no. {})", piece.name, piece.move_.number));
     let note = crates.into_iter().chain((!entry.is_person()).then(|| entry.tag.clone())).chain(pieces);
-    let stay_note = if entry.is_to_swing_seat { "For a few days only" } else { "" };
-    TableRow::Cells(vec![
-        TableCell::Text(entry.move_.number.to_string(), Style::bold(12.0).aligned(Right)),
-        TableCell::Noted(entry.name.clone(), Style::bold(11.0), Vec::from_iter(note).join(", ")),
-        TableCell::Noted(entry.to.code.clone(), Style::bold(11.0), stay_note.to_owned()),
-        TableCell::Noted(
+    let stay = if entry.is_to_swing_seat { "For a few days only" } else { "" };
+    [
+        [entry.name.clone(), Vec::from_iter(note).join(", ")],
+        [entry.to.code.clone(), stay.to_owned()],
+        [
             entry.date.map(short_date).unwrap_or_default(),
-            Style::regular(11.0),
             entry.wave().map(|wave| format!("Wave {wave}")).unwrap_or_default(),
-        ),
-    ])
+        ],
+    ]
+}
+
+/// Lists the arrivals in the rest of the page, in as many columns as give the largest text.
+fn list(flow: &mut PageFlow<'_>, arrivals: &[Arrival<'_>]) {
+    const POINTS_PER_MM_OF_HEIGHT: f32 = 2.0;
+    const POINTS_PER_MM_OF_WIDTH: f32 = 0.105;
+    let has_notes = arrivals.len() <= MOST_IN_A_TABLE;
+    let title = flow.rest.cut_top(5.0);
+    flow.typesetter.put_line(
+        &mut flow.page.marks,
+        "Who or what moves in, by move number",
+        Style::bold(8.0).quiet(),
+        title,
+    );
+    let area = flow.rest;
+    let layout = |columns: usize| {
+        let rows = arrivals.len().div_ceil(columns);
+        let size = vec2(
+            area.size().x / columns as f32,
+            (area.size().y / rows as f32).min(if has_notes { ROW_MM } else { 7.0 }),
+        );
+        ((size.y * POINTS_PER_MM_OF_HEIGHT).min(size.x * POINTS_PER_MM_OF_WIDTH).min(11.0), rows, size)
+    };
+    let (points, rows, size) =
+        (2..=8).map(layout).fold(layout(1), |best, other| if other.0 > best.0 { other } else { best });
+    for (index, arrival) in arrivals.iter().enumerate() {
+        let mut row = PageRect::new(
+            area.min + size * vec2((index / rows) as f32, (index % rows) as f32),
+            size - vec2(1.5, 0.0),
+        );
+        flow.page.marks.push(Mark::underline(row, (RULE, 0.15)));
+        let (width, marks) = (row.size().x, &mut flow.page.marks);
+        let number = row.cut_left(width * 0.09);
+        flow.typesetter.put_line(
+            marks,
+            &arrival.0.move_.number.to_string(),
+            Style::bold(points).aligned(Right),
+            number,
+        );
+        for ([text, note], share) in cells(arrival).into_iter().zip([0.46, 0.26, 0.19]) {
+            let mut cell = row.cut_left(width * share);
+            cell.cut_left(width * 0.02);
+            if has_notes {
+                flow.typesetter.put(
+                    marks,
+                    &note,
+                    Style::regular(8.5).quiet(),
+                    cell.cut_bottom(cell.size().y * 0.45),
+                );
+            }
+            flow.typesetter.put_line(
+                marks,
+                &text,
+                if has_notes { Style::bold(points) } else { Style::regular(points) },
+                cell,
+            );
+        }
+    }
 }
 
 /// Draws the room, with each piece numbered as on its label.
@@ -133,7 +192,7 @@ fn layout(
         drawing,
         view,
         bounds,
-        Fills::Only(&BTreeSet::from([room]), to.colour.map_or(Ink::Floor, Ink::Tint)),
+        Fills::Only(&BTreeMap::from([(room, to.area.colour.map_or(Ink::Floor, Ink::Tint))])),
         &floors.underlays,
         flow.typesetter,
     );

@@ -37,6 +37,10 @@ pub struct Statement {
     pub(super) paragraphs: Vec<(&'static str, String)>,
     pub(super) lines: Vec<StatedLine>,
     pub(super) total: Money,
+    /// The lines under the total: the tax, and the total with it.
+    pub(super) with_tax: Vec<(String, Money)>,
+    /// Whether it is an order, which both sides sign.
+    pub(super) is_signed: bool,
     /// Further tables, each with the shares of the width that its columns take.
     pub(super) tables: Vec<(TableData, &'static [f32])>,
 }
@@ -53,6 +57,8 @@ impl Statement {
             paragraphs: Vec::new(),
             lines: Vec::new(),
             total: Money::default(),
+            with_tax: Vec::new(),
+            is_signed: false,
             tables: Vec::new(),
         }
     }
@@ -92,6 +98,14 @@ impl Statement {
         statement.add_particulars(order.clone().detail_fields());
         if let Some(costs) = ledger.costs_of(Purpose::Order(order.id)).and_then(|id| project.get(id)) {
             statement.add_costs(project, ledger, costs);
+        }
+        statement.is_signed = true;
+        if let Some(percent) = order.tax_percent {
+            let tax = statement.currency.product(statement.total, percent / 100.0);
+            statement.with_tax = vec![
+                (format!("Tax at {percent}%"), tax),
+                ("Total with tax".to_owned(), statement.total + tax),
+            ];
         }
         if let Some(work) = order.work() {
             let row = |leg: &IssuedLeg| {
@@ -162,6 +176,8 @@ impl Statement {
                 DetailField::Day(day) => (*day).into(),
                 DetailField::DerivedDay(day) => day.into(),
                 DetailField::Answer(answer) => answer.map(|is_yes| if is_yes { "Yes" } else { "No" }).into(),
+                // The tax is shown under the total.
+                DetailField::Percent(_) => continue,
                 DetailField::Paragraph(text) => {
                     if !text.is_empty() {
                         self.paragraphs.push((label, text.clone()));
@@ -277,6 +293,7 @@ impl Statement {
             .into_iter()
             .chain(self.facts.iter().cloned())
             .chain(paragraphs)
+            .chain(self.with_tax.iter().map(|(label, amount)| (label.as_str(), money(Some(*amount)))))
             .map(|(label, value)| vec![label.into(), value]);
         let mut sheets = vec![
             table_data("Summary", &["Field", "Value"], facts),

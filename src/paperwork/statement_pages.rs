@@ -4,11 +4,30 @@ use std::path::Path;
 
 use super::statement::{StatedLine, Statement};
 use super::{Paper, PrintedFile};
-use crate::print::{Align, Mark, PALE, PageFlow, Style, TableCell, TableRow, Typesetter};
+use crate::model::Order;
+use crate::print::{Align, BLACK, Mark, PALE, PageFlow, Style, TableCell, TableRow, Typesetter};
 use crate::tables::{TableData, Value};
 use crate::text::{counted, long_date};
 
 const BODY: Style = Style::regular(9.5);
+
+fn signatures(flow: &mut PageFlow<'_>) {
+    flow.running_title.clear();
+    flow.ensure(24.0);
+    let mut strip = flow.rest.cut_top(24.0);
+    let width = strip.size().x / 2.0;
+    for words in ["Ordered by: name, date and signature", "Accepted by: name, date and signature"] {
+        let mut space = strip.cut_left(width);
+        space.cut_right(8.0);
+        flow.typesetter.put_line(
+            &mut flow.page.marks,
+            words,
+            Style::regular(8.0).quiet(),
+            space.cut_bottom(5.0),
+        );
+        flow.page.marks.push(Mark::underline(space, (BLACK, 0.25)));
+    }
+}
 
 impl Statement {
     /// Returns a PDF or a workbook, depending on the extension of `path`.
@@ -31,15 +50,35 @@ impl Statement {
         flow.paragraph(&self.title, Style::bold(24.0));
         flow.paragraph(&self.subtitle, Style::regular(12.0).quiet());
         flow.gap(5.0);
+        let (addresses, paragraphs): (Vec<_>, Vec<_>) =
+            self.paragraphs.iter().partition(|(label, _)| Order::ADDRESSES.contains(label));
+        if !addresses.is_empty() {
+            let side = |label: &str| {
+                addresses
+                    .iter()
+                    .find(|(own, _)| *own == label)
+                    .map(|(_, text)| text.clone())
+                    .unwrap_or_default()
+            };
+            flow.grid(
+                2,
+                &["From", "To"].map(|title| TableCell::Text(title.to_owned(), Style::bold(8.0).quiet())),
+            );
+            flow.grid(2, &Order::ADDRESSES.map(|label| TableCell::Text(side(label), Style::regular(10.5))));
+            flow.gap(4.0);
+        }
         let fact = |(label, value): &(&str, Value)| {
             TableCell::Noted(self.wording(value), Style::bold(9.5), (*label).to_owned())
         };
         flow.grid(3, &self.facts.iter().map(fact).collect::<Vec<_>>());
-        for (label, text) in &self.paragraphs {
+        for (label, text) in paragraphs {
             flow.heading(label);
             flow.paragraph(text, BODY);
         }
         self.costs(&mut flow);
+        if self.is_signed {
+            signatures(&mut flow);
+        }
         for (table, shares) in &self.tables {
             self.table(&mut flow, table, shares);
         }
@@ -81,19 +120,25 @@ impl Statement {
             ("Total", 1.8, Align::Right),
         ];
         flow.table(&headings, &self.lines.iter().map(row).collect::<Vec<_>>());
-        flow.ensure(11.0);
+        flow.ensure(11.0 + 8.0 * self.with_tax.len() as f32);
         flow.gap(1.5);
-        let band = flow.rest.cut_top(9.0);
-        flow.page.marks.push(Mark::filled(band, PALE));
-        for (text, align) in
-            [("Total".to_owned(), Align::Left), (self.currency.format_with_code(self.total), Align::Right)]
-        {
-            flow.typesetter.put_line(
-                &mut flow.page.marks,
-                &text,
-                Style::bold(11.0).aligned(align),
-                band.inset(1.4, 0.0),
-            );
+        let total =
+            (if self.with_tax.is_empty() { "Total" } else { "Total before tax" }.to_owned(), self.total);
+        for (index, (label, amount)) in std::iter::once(&total).chain(&self.with_tax).enumerate() {
+            let is_last = index == self.with_tax.len();
+            let band = flow.rest.cut_top(if is_last { 9.0 } else { 6.0 });
+            flow.page.marks.extend(is_last.then(|| Mark::filled(band, PALE)));
+            let style = if is_last { Style::bold(11.0) } else { BODY };
+            for (text, align) in
+                [(label, Align::Left), (&self.currency.format_with_code(*amount), Align::Right)]
+            {
+                flow.typesetter.put_line(
+                    &mut flow.page.marks,
+                    text,
+                    style.aligned(align),
+                    band.inset(1.4, 0.0),
+                );
+            }
         }
     }
 

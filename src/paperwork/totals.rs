@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::context::{MoveEnd, PackContext, PackEntry};
+use super::context::PackContext;
+use super::entries::{MoveEnd, PackEntry};
 use crate::model::{Kind, Vocabulary};
-use crate::text::capitalised;
+use crate::text::{capitalised, counted};
 
 /// A count of people, crates and items.
 #[derive(Clone, Copy, Default)]
@@ -17,6 +18,15 @@ pub struct Tally {
 impl Tally {
     pub fn of<'a>(entries: impl Iterator<Item = &'a PackEntry<'a>>) -> Self {
         entries.fold(Self::default(), |tally, entry| tally.with(entry))
+    }
+
+    pub fn words(self) -> String {
+        let counts = [
+            (self.people, "person", "people"),
+            (self.crates, "crate", "crates"),
+            (self.items, "item", "items"),
+        ];
+        counts.map(|(count, one, many)| counted(count as usize, one, many)).join(", ")
     }
 
     fn with(self, entry: &PackEntry<'_>) -> Self {

@@ -13,7 +13,7 @@ mod typeset;
 
 pub use flow::{Heading, PageFlow, TableCell, TableRow};
 pub use page::{BLACK, MM_PER_POINT, Mark, PALE, Page, PageRect, QUIET, RULE, Rgb, Shape, WHITE};
-pub use pdf::to_pdf;
+pub use pdf::{forbid_scaling, to_pdf};
 pub use png::{to_pixels, to_png};
 pub use qr::Qr;
 pub use stencil::Stencil;

@@ -197,6 +197,27 @@ fn outline(pages: &[Page]) -> Outline {
     outline
 }
 
+/// Asks viewers to print a PDF of [`to_pdf`] at its actual size. The writer has no setting for that, but it puts the
+/// catalogue last, so only the position of the table after it changes.
+pub fn forbid_scaling(pdf: &mut Vec<u8>) {
+    const PREFERENCES: &[u8] = b"/ViewerPreferences<</PrintScaling/None>>";
+    let last = |pdf: &[u8], words: &[u8]| {
+        pdf.windows(words.len()).rposition(|window| window == words).map(|at| at + words.len())
+    };
+    let (Some(catalogue), Some(pointer)) = (last(pdf, b"/Type/Catalog"), last(pdf, b"startxref\n")) else {
+        return;
+    };
+    let Some(table) =
+        String::from_utf8_lossy(&pdf[pointer..]).lines().next().and_then(|line| line.parse::<usize>().ok())
+    else {
+        return;
+    };
+    if pdf.get(catalogue..table).is_some_and(|between| last(between, b" 0 obj").is_none()) {
+        pdf.splice(pointer.., format!("{}\n%%EOF", table + PREFERENCES.len()).into_bytes());
+        pdf.splice(catalogue..catalogue, PREFERENCES.iter().copied());
+    }
+}
+
 pub fn to_pdf(pages: &[Page], title: &str) -> Result<Vec<u8>, String> {
     let mut document = krilla::Document::new();
     let mut writer = PdfWriter::default();

@@ -23,6 +23,9 @@ impl Builder {
             order.company = "Example Ltd".to_owned();
             order.issued_by = "Facilities team".to_owned();
             order.issued_to = vec![to.to_owned()];
+            order.address = "Harbour House\n1 Example Quay\nSampleton".to_owned();
+            order.supplier_address = format!("{to}\n2 Example Road\nSampleton");
+            order.tax_percent = Some(20.0);
             order.budget = Some(budget);
         })
     }

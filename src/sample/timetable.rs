@@ -51,7 +51,7 @@ impl Builder {
 
         self.edit.update([self.space("2.03-B")?.id], |seat| seat.is_swing = true)?;
         let move_days = Calendar { weekdays: Weekdays::of([1, 4]).unwrap_or_default(), ..calendar };
-        let settings = Sequencing { start: first_day, per_wave: 5, move_days };
+        let settings = Sequencing { start: first_day, per_wave: 5, move_days, most_crates: None };
         self.edit.update([schedule], |schedule| {
     schedule.contacts = "Facilities desk: extension 200, facilities@example.com\nIT on the day: extension 310".to_owned();
     schedule.instructions = "Unload at the west entrance from 17:30. Pad the lift before using it.\nLeave every empty crate by the lift on Level 1.".to_owned();
@@ -84,6 +84,18 @@ impl Builder {
         self.edit.mark_approved(schedule, today);
         self.edit.update([cabling], |task| task.days = 3)?;
         self.edit.complete_through(schedule, Some(days[0]), today);
+        let done = self
+            .edit
+            .project()
+            .moves
+            .iter()
+            .find(|move_| !move_.is_open() && move_.with.is_none())
+            .map(|move_| move_.id);
+        let snag = crate::model::Snag {
+            text: "The network socket at the new desk is dead.".to_owned(),
+            is_solved: false,
+        };
+        self.edit.update(done, |move_| move_.snags.push(snag.clone()))?;
         Ok(())
     }
 }

@@ -5,5 +5,5 @@ mod sequencing;
 mod timetable;
 
 pub use scenarios::{ScenarioFigures, differing_subjects};
-pub use sequencing::{SequenceSummary, sequence};
+pub use sequencing::{Job, MendedWaves, SequenceSummary, mend, order_of_work, sequence};
 pub use timetable::{Timetable, Timing, circles_of_tasks};

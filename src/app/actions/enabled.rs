@@ -41,7 +41,12 @@ impl Action {
             Self::Asset(command) => command.is_enabled(workspace),
             Self::Undo => workspace.document.history.undo_name().is_some(),
             Self::Redo => workspace.document.history.redo_name().is_some(),
-            Self::ExportForMovers => !workspace.project().storeys.is_empty(),
+            Self::ExportDocument(document) if document.needs_moves() => {
+                workspace.derived.projection.all_own_moves().next().is_some()
+            }
+            Self::ExportForMovers | Self::ExportDocument(_) | Self::Print => {
+                !workspace.project().storeys.is_empty()
+            }
             Self::RenameSchedule | Self::DeleteSchedule => view.schedule.is_some(),
             Self::AddSeat => {
                 matches!(selected, [Object::Person(id)] if workspace.project().get(*id).is_some_and(|person| person.space.is_some()))

@@ -71,6 +71,10 @@ impl Action {
             Self::ToggleZones => "Show workstation zones",
             Self::PasteCells => "Import copied cells",
             Self::ExportForMovers => "Export for movers…",
+            Self::ExportDocument(document) => {
+                return format!("Export the {}…", document.label().to_lowercase());
+            }
+            Self::Print => "Print…",
             Self::Quit => "Quit",
             Self::Find => "Find…",
             Self::SelectAll => "Select all",

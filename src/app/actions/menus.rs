@@ -6,6 +6,7 @@ use crate::drawing::Colouring;
 use crate::exchange::Handover;
 use crate::floorplan::Adjustment;
 use crate::model::OrderKind;
+use crate::paperwork::Document;
 
 pub const ARRANGEMENTS: [Action; 8] = [
     Action::Adjust(Adjustment::Align(0, 0.0)),
@@ -39,10 +40,13 @@ pub fn menus() -> [Menu; 11] {
                     Action::Import,
                     Action::PasteCells,
                     Action::ExportForMovers,
+                    Action::ExportDocument(Document::Map),
+                    Action::ExportDocument(Document::Checklist),
                     Action::ExportAs(Handover::Ifc),
                     Action::ExportAs(Handover::Cobie),
                     Action::ExportCalendar,
                 ],
+                vec![Action::Print],
                 vec![Action::Quit],
             ],
         ),

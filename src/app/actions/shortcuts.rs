@@ -17,6 +17,7 @@ impl Action {
             Self::Import => (command, Key::I),
             Self::PasteCells => (command, Key::V),
             Self::ExportForMovers => (command, Key::E),
+            Self::Print => (command, Key::P),
             Self::Quit => (command, Key::Q),
             Self::Undo => (command, Key::Z),
             Self::Redo => (shifted, Key::Z),

@@ -1,4 +1,4 @@
-//! Writing what leaves the project: paperwork, tables and files for other programs.
+//! Writing what leaves the project: statements, tables and files for other programs.
 
 use std::path::Path;
 
@@ -8,76 +8,14 @@ use super::files::suggested;
 use crate::app::state::Workspace;
 use crate::exchange::sheet::{self, Flavour};
 use crate::exchange::{self, Handover};
-use crate::model::{InventoryId, ScheduleId, Vocabulary};
-use crate::paperwork::{self, FileKind};
+use crate::model::{InventoryId, Vocabulary};
+use crate::paperwork;
 use crate::projection::{Moment, Projection};
 use crate::store::{self, FileError};
 use crate::tables::{Table, TableData};
 use crate::text::counted;
 
 impl Workspace {
-    /// Asks for a file and writes the paperwork. If that issues a new revision, the revision becomes an undo step.
-    pub fn export_paperwork(
-        &mut self,
-        schedule: Option<ScheduleId>,
-        request: paperwork::PackRequest,
-        kind: FileKind,
-    ) {
-        let filters: &[(&str, &[&str])] = match kind {
-            FileKind::Pdf => &[("PDF", &["pdf"])],
-            FileKind::Xlsx => &[("Excel workbook", &["xlsx"])],
-            FileKind::Csv => &[("CSV", &["csv"])],
-            FileKind::Svg => &[("SVG drawing", &["svg"])],
-            FileKind::Png => &[("PNG picture", &["png"])],
-        };
-        let name = schedule.map_or(self.document.name(), |id| self.project().name_of(id));
-        let save_as = suggested(&format!("{name} {}", request.document.title().to_lowercase()), kind.word());
-        self.choose_file(
-            FileRequest { title: "Export for movers", filters, save_as },
-            move |workspace, path| {
-                let mut edit = workspace.document.history.draft();
-                let today = workspace.today;
-                let name = file_name(&path);
-                let write = move |_: &_| {
-                    let made = paperwork::make(&mut edit, schedule, &request, kind, today)
-                        .map_err(|cause| FileError::new("write", &path, cause))?;
-                    store::write_atomically(&path, &made.bytes).map(|()| (edit, made))
-                };
-                workspace.run_in_background(
-                    "Making the paperwork",
-                    false,
-                    write,
-                    move |workspace, result| match result {
-                        Err(error) => workspace.report(&error),
-                        Ok((edit, made)) => {
-                            let is_new = edit.project() != workspace.project();
-                            let revision = schedule.and_then(|id| {
-                                edit.project().get(id)?.revision.as_ref().map(|revision| revision.number)
-                            });
-                            let issued = revision
-                                .filter(|_| is_new)
-                                .map(|number| format!(" as revision {number}"))
-                                .unwrap_or_default();
-                            workspace
-                                .document
-                                .history
-                                .commit(&format!("Issue revision {}", revision.unwrap_or(0)), edit);
-                            let done = format!("Wrote {} to {name}{issued}", made.extent);
-                            // A number that is on paper must not be given out again, so it is saved at once where there is a file.
-                            match workspace.document.path.clone().filter(|_| is_new) {
-                                Some(path) => workspace.save_to(path, false, move |workspace| {
-                                    workspace.toast(done + ", and saved the project")
-                                }),
-                                None if is_new => workspace.toast(done + ". Save the project to keep that"),
-                                None => workspace.toast(done),
-                            }
-                        }
-                    },
-                );
-            },
-        );
-    }
-
     /// Registers are exported as they are now, so that importing them again changes nothing. Occupancy is
     /// exported as it is in view.
     pub fn export_table(&mut self, table: &'static Table) {

@@ -112,6 +112,9 @@ impl Workspace {
                 Ok(Contents::Sheets(sheets)) if cobie::is_cobie(&sheets) => {
                     workspace.for_intent(intent, move |workspace| workspace.add_cobie(&name, &sheets))
                 }
+                Ok(Contents::Sheets(sheets)) if crate::paperwork::is_checklist(&sheets) => {
+                    workspace.import_checklist(&name, &sheets)
+                }
                 Ok(Contents::Sheets(sheets)) => {
                     workspace.open_dialog(DialogRequest::SheetImport { source: name, sheets })
                 }

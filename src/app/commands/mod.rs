@@ -9,6 +9,7 @@ mod files;
 mod floor;
 mod moves;
 mod occupancy;
+mod paperwork;
 mod recovery;
 mod saving;
 mod schedule;

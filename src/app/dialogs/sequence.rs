@@ -1,8 +1,11 @@
 //! The dialog that puts a schedule in waves, with a preview. Nothing changes until the planner confirms.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use egui::{Align, Layout, RichText, ScrollArea, Ui, vec2};
+
+use jiff::civil::Date;
 
 use super::{Dialog, DialogFlow};
 use crate::app::forms::move_grid;
@@ -11,6 +14,7 @@ use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, Grid, GridData};
 use crate::edit::Edit;
 use crate::model::{Calendar, PersonId, ScheduleId, Sequencing, SpaceId, day_after};
+use crate::projection::Projection;
 use crate::rules::{Severity, check_project};
 use crate::scheduling::SequenceSummary;
 use crate::text::{counted, listed, short_date};
@@ -22,6 +26,8 @@ struct SequencedDraft {
     summary: SequenceSummary,
     /// The first few errors that the schedule still has afterwards.
     errors: Vec<String>,
+    /// Each wave's day, and which teams move on it.
+    teams: Vec<[String; 2]>,
 }
 
 /// The sequencing, run on a copy of the project.
@@ -40,6 +46,28 @@ pub struct SequenceDialog {
     grid: Grid,
 }
 
+fn teams_by_day(projection: &Projection) -> Vec<[String; 2]> {
+    let project = &projection.project;
+    let mut days: BTreeMap<Date, (BTreeMap<String, usize>, u32)> = BTreeMap::new();
+    for (_, move_) in projection.own_moves() {
+        let Some((leg, person)) =
+            move_.leg.as_ref().zip(move_.subject().person().and_then(|id| project.get(id)))
+        else {
+            continue;
+        };
+        let (teams, crates) = days.entry(leg.date).or_default();
+        *teams
+            .entry(person.department.map_or("No department".to_owned(), |id| project.name_of(id)))
+            .or_default() += 1;
+        *crates = crates.saturating_add(move_.crates(project).unwrap_or(0));
+    }
+    let describe = |(day, (teams, crates)): (Date, (BTreeMap<String, usize>, u32))| {
+        let teams: Vec<_> = teams.iter().map(|(team, count)| format!("{team} {count}")).collect();
+        [short_date(day), format!("{} · {}", teams.join(", "), counted(crates as usize, "crate", "crates"))]
+    };
+    days.into_iter().map(describe).collect()
+}
+
 fn start_trial(workspace: &Workspace, schedule: ScheduleId, settings: &Sequencing) -> SequenceTrial {
     let mut edit = workspace.document.history.draft();
     let settings = settings.clone();
@@ -48,7 +76,13 @@ fn start_trial(workspace: &Workspace, schedule: ScheduleId, settings: &Sequencin
         let errors = check_project(edit.project(), Some(schedule))
             .into_iter()
             .filter(|finding| finding.severity == Severity::Error && finding.schedule.is_some());
-        Ok(SequencedDraft { errors: errors.take(2).map(|finding| finding.message).collect(), edit, summary })
+        let teams = teams_by_day(&edit.projection(Some(schedule)));
+        Ok(SequencedDraft {
+            teams,
+            errors: errors.take(2).map(|finding| finding.message).collect(),
+            edit,
+            summary,
+        })
     }))
 }
 
@@ -59,7 +93,12 @@ impl SequenceDialog {
         let schedule = workspace.project().get(workspace.view.schedule?)?;
         let first = projection.own_moves().find_map(|(step, _)| projection.steps[step].date);
         let start = first.unwrap_or_else(|| day_after(workspace.today)).max(workspace.today);
-        let fresh = Sequencing { start, per_wave: USUAL_MOVES_PER_WAVE, move_days: Calendar::default() };
+        let fresh = Sequencing {
+            start,
+            per_wave: USUAL_MOVES_PER_WAVE,
+            move_days: Calendar::default(),
+            most_crates: None,
+        };
         let has_begun = projection.all_own_moves().any(|(_, move_)| move_.progress.done_on().is_some());
         let settings = schedule
             .sequencing
@@ -82,9 +121,10 @@ impl SequenceDialog {
                 .size(11.5)
                 .weak(),
         );
+        let most_crates = widgets::count_field(ui, "Most crates", self.settings.most_crates, "No limit");
         let move_days =
             widgets::calendar_fields(ui, ["Move days", "Except"], &self.settings.move_days, workspace.today);
-        if start.is_some() || per_wave.is_some() || move_days.is_some() {
+        if start.is_some() || per_wave.is_some() || most_crates.is_some() || move_days.is_some() {
             self.input_error = None;
         }
         if let Some(input_error) = &self.input_error {
@@ -92,6 +132,8 @@ impl SequenceDialog {
         }
         self.settings.start = start.transpose()?.flatten().unwrap_or(self.settings.start);
         self.settings.per_wave = per_wave.transpose()?.flatten().unwrap_or(self.settings.per_wave);
+        self.settings.most_crates =
+            most_crates.transpose()?.unwrap_or(self.settings.most_crates).filter(|most| *most > 0);
         if let Some(days) = move_days.transpose()? {
             self.settings.move_days = days;
         }
@@ -117,10 +159,7 @@ impl SequenceDialog {
             .days
             .map(|days| format!(", from {} to {}", short_date(days.start), short_date(days.finish)));
         let rings = (summary.rings > 0).then(|| {
-            format!(
-                " {} within a wave.",
-                counted(summary.rings, "ring of swaps stays", "rings of swaps stay")
-            )
+            format!(" {} within a wave.", counted(summary.rings, "set of swaps stays", "sets of swaps stay"))
         });
         let waits = |(person, seat): &(PersonId, SpaceId)| {
             format!("{} at {}", project.name_of(*person), project.name_of(*seat))
@@ -137,6 +176,12 @@ impl SequenceDialog {
         for error in &preview.errors {
             widgets::callout(ui, false, error, |_| ());
         }
+        ScrollArea::vertical().id_salt("teams").max_height(130.0).auto_shrink([false, true]).show(ui, |ui| {
+            ui.spacing_mut().item_spacing.y = 0.0;
+            for [day, teams] in &preview.teams {
+                widgets::fact(ui, day, teams);
+            }
+        });
         self.grid.show(ui, data, 0, &|_| false, &mut |_| {});
     }
 }
@@ -191,7 +236,11 @@ impl Dialog for SequenceDialog {
                 .clicked();
             if is_chosen && let Some(preview) = preview {
                 workspace.document.history.commit("Put the moves in waves", preview.edit.clone());
-                workspace.toast(preview.summary.sentence());
+                workspace.toast(format!(
+                    "{} in {}",
+                    counted(preview.summary.moves, "move", "moves"),
+                    counted(preview.summary.waves, "wave", "waves")
+                ));
                 return DialogFlow::Close;
             }
             if ui.button("Cancel").clicked() { DialogFlow::Close } else { DialogFlow::Stay }

@@ -28,7 +28,9 @@ impl App {
             Action::SaveAs => workspace.save_as(|_| {}),
             Action::Import => workspace.choose_and_load(Intent::Import),
             Action::PasteCells => workspace.ctx.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
-            Action::ExportForMovers => dialogs.open(MoversPack::new(workspace)),
+            Action::ExportForMovers => dialogs.open(MoversPack::new(workspace, None)),
+            Action::ExportDocument(document) => dialogs.open(MoversPack::new(workspace, Some(document))),
+            Action::Print => workspace.print_what_is_in_view(),
             Action::ExportAs(format) => dialogs.open(ExportAs::new(format)),
             Action::ExportTable(table) => workspace.export_table(table),
             Action::ExportTemplate(table) => {

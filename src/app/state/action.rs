@@ -17,6 +17,8 @@ pub enum Action {
     Import,
     PasteCells,
     ExportForMovers,
+    ExportDocument(crate::paperwork::Document),
+    Print,
     ExportAs(Handover),
     ExportTable(&'static Table),
     ExportTemplate(&'static Table),

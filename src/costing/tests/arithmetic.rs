@@ -104,7 +104,8 @@ fn a_swing_move_is_paid_for_and_the_waves_add_up() {
     office.edit.set_rate(Charge::Person, money("0.005"), id);
     office.plan("Bob", "1.02-A", 5);
     office.plan("Cat", "1.01-B", 5);
-    let settings = Sequencing { start: march(1), per_wave: 1, move_days: Calendar::default() };
+    let settings =
+        Sequencing { start: march(1), per_wave: 1, move_days: Calendar::default(), most_crates: None };
     office.edit.sequence(office.schedule, &settings).unwrap();
     let projection = office.edit.projection(Some(office.schedule));
     let estimate = Estimate::of(&projection, None);

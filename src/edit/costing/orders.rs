@@ -54,6 +54,8 @@ impl Edit {
         {
             order.company = last.company.clone();
             order.issued_by = last.issued_by.clone();
+            order.address = last.address.clone();
+            order.tax_percent = last.tax_percent;
         }
         order.budget = self.project.usual_budget(kind);
         self.put(order.clone());
@@ -223,12 +225,25 @@ impl Edit {
             finish,
             amendments,
         };
-        let Order { budget, company, issued_by, issued_to, contacts, .. } = work.clone();
+        let Order {
+            budget,
+            company,
+            address,
+            supplier_address,
+            tax_percent,
+            issued_by,
+            issued_to,
+            contacts,
+            ..
+        } = work.clone();
         let id = order.id;
         let costs = self.cost_schedule_of(Purpose::Order(order.id));
         self.put(Order {
             budget,
             company,
+            address,
+            supplier_address,
+            tax_percent,
             issued_by,
             issued_to,
             contacts,

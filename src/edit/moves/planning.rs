@@ -73,7 +73,7 @@ impl Edit {
         }
     }
 
-    /// Saves a move's notes, disposition, crates, weekdays and pinned day. What goes along is pinned with it.
+    /// Saves a move's notes, snags, disposition, crates, weekdays and pinned day. What goes along is pinned with it.
     ///
     /// Everything else has an operation of its own, such as [`Self::plan_step`], and so has adding a move.
     pub fn save_move(&mut self, move_: Move) -> Outcome {
@@ -82,6 +82,7 @@ impl Edit {
         };
         let mut allowed = Move {
             notes: move_.notes.clone(),
+            snags: move_.snags.clone(),
             disposition: move_.disposition,
             pinned: move_.pinned,
             ..old.clone()

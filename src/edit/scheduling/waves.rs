@@ -6,6 +6,7 @@ use jiff::civil::Date;
 
 use crate::edit::{Edit, Outcome, Refusal};
 use crate::model::{Leg, Move, MoveId, Progress, ScheduleId, Sequencing, SpaceId, Stopover, day_after};
+use crate::projection::State;
 use crate::scheduling::{SequenceSummary, sequence};
 
 /// Returns the legs that are done, each with the day on which it was.
@@ -14,8 +15,16 @@ fn done_legs(move_: &mut Move) -> impl Iterator<Item = (&mut Leg, Date)> {
     first.into_iter().chain(move_.leg.as_mut().zip(move_.progress.done_on()))
 }
 
+/// Sends a move by way of a swing seat. An item stands there as it will at its own.
+pub(super) fn stop_over(present: State<'_>, move_: &mut Move, seat: SpaceId, leg: Leg) {
+    let seat_at = |space: Option<SpaceId>| present.space(space?)?.seat;
+    let seats = seat_at(move_.to.space()).zip(seat_at(Some(seat)));
+    let pose = move_.pose().zip(seats).map(|(pose, (home, swing))| pose.carried(home, swing));
+    move_.stopover = Some(Stopover { seat, leg, pose, done_on: None }.into());
+}
+
 impl Edit {
-    fn moves_in(&self, schedule: ScheduleId) -> Vec<MoveId> {
+    pub(super) fn moves_in(&self, schedule: ScheduleId) -> Vec<MoveId> {
         let project = &self.project;
         let tasks = project.tasks.iter().filter(|task| project.is_within(task.schedule, schedule));
         let tasks: rustc_hash::FxHashSet<_> = tasks.map(|task| task.id).collect();
@@ -25,6 +34,7 @@ impl Edit {
     /// Drops the schedule's open legs, so that its moves go back to their tasks' dates.
     pub fn clear_waves(&mut self, schedule: ScheduleId) {
         self.change(self.moves_in(schedule), Move::clear_legs);
+        self.change([schedule], |schedule| schedule.no_order = None);
     }
 
     /// Gives the wave on `from` another day, which must keep it between its neighbours.
@@ -97,8 +107,6 @@ impl Edit {
         let last_wave = done.iter().map(|leg| leg.wave).max().unwrap_or(0);
         let last_ring = done.iter().filter_map(|leg| leg.ring).max().unwrap_or(0);
         let mut sequence = done.iter().map(|leg| leg.sequence).max().unwrap_or(0);
-        let present = projection.present();
-        let seat_at = |space: Option<SpaceId>| present.space(space?)?.seat;
         for planned in legs {
             let wave = planned.leg.wave.saturating_add(last_wave);
             let ring = planned.leg.ring.map(|ring| ring.saturating_add(last_ring));
@@ -107,12 +115,7 @@ impl Edit {
                 let leg = Leg { wave, sequence, ring, ..planned.leg.clone() };
                 match planned.to_swing_seat {
                     None => move_.leg = Some(leg),
-                    Some(seat) => {
-                        let seats = seat_at(move_.to.space()).zip(seat_at(Some(seat)));
-                        let pose =
-                            move_.pose().zip(seats).map(|(pose, (home, swing))| pose.carried(home, swing));
-                        move_.stopover = Some(Stopover { seat, leg, pose, done_on: None }.into());
-                    }
+                    Some(seat) => stop_over(projection.present(), move_, seat, leg),
                 }
             });
         }

@@ -153,7 +153,8 @@ fn a_planned_workstation_comes_before_its_person_and_is_real_once_done() {
             &[(desk, Pose::new(dvec2(9.0, 2.0), 0.0))],
         )
         .unwrap();
-    let settings = Sequencing { start: march(8), per_wave: 1, move_days: Calendar::default() };
+    let settings =
+        Sequencing { start: march(8), per_wave: 1, move_days: Calendar::default(), most_crates: None };
     office.edit.sequence(office.schedule, &settings).unwrap();
     assert_eq!(office.findings(), []);
 

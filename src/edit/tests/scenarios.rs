@@ -11,7 +11,8 @@ fn sequenced_swap() -> (Office, &'static str) {
     let mut office = Office::new();
     office.plan("Ann", "1.01-B", 5);
     office.plan("Bob", "1.01-A", 5);
-    let settings = Sequencing { start: march(1), per_wave: 1, move_days: Calendar::default() };
+    let settings =
+        Sequencing { start: march(1), per_wave: 1, move_days: Calendar::default(), most_crates: None };
     office.edit.sequence(office.schedule, &settings).unwrap();
     let swinger = if office.move_of("Ann").stopover.is_some() { "Ann" } else { "Bob" };
     (office, swinger)

@@ -49,6 +49,7 @@ pub(super) const RULES: &[Rule] = &[
     move_type_missing::RULE,
     empty_task::RULE,
     not_in_a_wave::RULE,
+    not_in_a_wave::NO_ORDER,
     need_not_met::RULE,
     employment::BEFORE_START,
     employment::AFTER_END,

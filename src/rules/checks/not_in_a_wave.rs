@@ -1,4 +1,4 @@
-//! Once a schedule is in waves, a move that was added or redated since is missing from the crew's order.
+//! Once a schedule is in waves, every move needs one. A change gets its wave at once, unless no order allows it.
 
 use crate::projection::Projection;
 use crate::rules::{Check, FindingSink, Rule, Severity};
@@ -6,6 +6,29 @@ use crate::text::listed;
 
 pub const RULE: Rule =
     Rule { code: "not-in-a-wave", severity: Severity::Warning, checks: &[Check::Steps(check)] };
+
+pub const NO_ORDER: Rule =
+    Rule { code: "no-order", severity: Severity::Error, checks: &[Check::Steps(check_order)] };
+
+fn check_order(projection: &Projection, sink: &mut FindingSink<'_>) {
+    let Some(viewed) = projection.schedule else { return };
+    let project = &projection.project;
+    for schedule in project
+        .schedules
+        .iter()
+        .filter(|it| project.is_within(it.id, viewed) || project.is_within(viewed, it.id))
+    {
+        if let Some((reason, (_, move_))) =
+            schedule.no_order.as_ref().zip(projection.own_moves().min_by_key(|(_, it)| it.leg.is_some()))
+        {
+            sink.raise(
+                format!("The last change fits in no wave. {reason}"),
+                [move_.id.into(), schedule.id.into()],
+                None,
+            );
+        }
+    }
+}
 
 fn check(projection: &Projection, sink: &mut FindingSink<'_>) {
     if projection.moves().all(|(_, move_)| move_.leg.is_none()) {
@@ -32,7 +55,8 @@ mod tests {
     #[test]
     fn a_move_that_is_added_after_sequencing_is_reported_until_it_has_a_wave() {
         let mut office = Office::new();
-        let settings = Sequencing { start: march(1), per_wave: 1, move_days: Default::default() };
+        let settings =
+            Sequencing { start: march(1), per_wave: 1, move_days: Default::default(), most_crates: None };
         office.plan("Bob", "2.01-A", 5);
         office.edit.sequence(office.schedule, &settings).unwrap();
         office.plan("Cat", "1.02-B", 5);

@@ -18,6 +18,7 @@ impl SeatClaim {
 }
 
 /// The seats of one desk or room.
+#[derive(Clone)]
 pub struct SeatPool {
     /// The space, or `None` for a seat that the building lacks. Such a seat only counts how many more would be needed.
     pub space: Option<SpaceId>,
@@ -44,7 +45,7 @@ impl SeatPool {
 }
 
 /// Every pool of a problem. A [`SeatClaim`] holds an index into it.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct SeatPools {
     pub pools: Vec<SeatPool>,
 }

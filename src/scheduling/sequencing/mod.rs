@@ -4,20 +4,27 @@
 //! waits for whom. That also finds the rings: groups that wait for each other in a circle, and so must share a wave. A
 //! ring that is too long for a wave is broken by sending one person to a swing seat first. `waves` packs the result
 //! into days.
+//!
+//! `mending` fits a late change into waves that exist, and `runs` orders the moves of each day for the crew.
 
 mod loads;
+mod mending;
 mod order;
 mod parcels;
 mod problem;
 mod rings;
+mod runs;
 mod swing;
 #[cfg(test)]
 mod tests;
+mod waiting;
 mod waves;
 mod windows;
 
+pub use mending::{MendedWaves, mend};
 use order::GroupBlock;
 use problem::SequencingProblem;
+pub use runs::{Job, order_of_work};
 
 use crate::model::{Leg, MoveId, Period, PersonId, Sequencing, SpaceId};
 use crate::projection::Projection;
@@ -82,7 +89,7 @@ pub fn sequence(
             let own = || block.groups.iter().filter(|(group, _)| problem.groups[*group].is_own);
             let is_ring = own().count() > 1;
             summary.rings += usize::from(is_ring);
-            summary.moves += block.weight;
+            summary.moves += own().map(|(group, _)| problem.groups[*group].size).sum::<usize>();
             for (group, providers) in own() {
                 let group = &problem.groups[*group];
                 let mut waits_for: Vec<u32> =
@@ -105,9 +112,16 @@ pub fn sequence(
             }
         }
     }
+    let crates = legs
+        .iter()
+        .flat_map(|leg| &leg.moves)
+        .filter_map(|id| projection.project.get(*id)?.crates(&projection.project));
+    let by_crates = settings.most_crates.map_or(0, |most| {
+        crates.map(|own| own.min(most) as usize).sum::<usize>().div_ceil(most.max(1) as usize)
+    });
     // No two blocks of over half a wave can share one.
     let large = blocks.iter().filter(|block| block.weight * 2 > problem.per_wave).count();
-    summary.fewest_waves = summary.moves.div_ceil(problem.per_wave).max(large);
+    summary.fewest_waves = by_crates.max(summary.moves.div_ceil(settings.per_wave as usize)).max(large);
     Ok((legs, summary))
 }
 

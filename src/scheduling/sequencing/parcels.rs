@@ -6,9 +6,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use jiff::civil::Date;
 
 use super::order::GroupBlock;
-use super::problem::SequencingProblem;
+use super::problem::{MoveGroup, SequencingProblem};
 use super::windows::DateWindow;
 use crate::model::day_before;
+use crate::text::natural_key;
 
 /// A block, with what the packing needs to know of it. It has the same index as its block.
 pub struct Parcel {
@@ -53,13 +54,28 @@ impl Parcels {
         let mut block_of = vec![0; problem.groups.len()];
         let mut teams: BTreeMap<_, Vec<usize>> = BTreeMap::new();
         let mut all: Vec<Parcel> = Vec::new();
+        let mut team_weights: BTreeMap<_, usize> = BTreeMap::new();
+        for group in &problem.groups {
+            *team_weights.entry(group.team).or_default() += group.weight;
+        }
+        // A team that is too large for one wave, and people who are in none, are kept together by room instead.
+        let party_of = |group: &MoveGroup<'_>| {
+            let (present, project) = (problem.projection.present(), &problem.projection.project);
+            let is_whole = group.team.is_some() && team_weights[&group.team] <= problem.per_wave;
+            let room = group
+                .leader
+                .from
+                .filter(|_| group.is_own && !is_whole)
+                .map(|from| natural_key(&present.code(present.room_of(from))));
+            (is_whole || room.is_some()).then(|| (group.team.map(|team| project.name_of(team)), room))
+        };
         for (index, block) in blocks.iter().enumerate() {
             for (group, _) in &block.groups {
                 block_of[*group] = index;
             }
             let groups = || block.groups.iter().map(|(group, _)| &problem.groups[*group]);
-            for team in groups().filter_map(|group| group.team).collect::<BTreeSet<_>>() {
-                teams.entry(problem.projection.project.name_of(team)).or_default().push(index);
+            for party in groups().filter_map(party_of).collect::<BTreeSet<_>>() {
+                teams.entry(party).or_default().push(index);
             }
             let providers =
                 block.groups.iter().flat_map(|(_, providers)| providers).map(|group| block_of[*group]);

@@ -18,7 +18,9 @@ pub struct MoveGroup<'a> {
     /// Whether the group is of the schedule being sequenced. The groups of other schedules keep their dates, and take
     /// none of the crew's time.
     pub is_own: bool,
-    /// How many of a wave's moves the group takes up.
+    /// How many moves the group counts as.
+    pub size: usize,
+    /// How much of a wave it takes up, by its moves or by its crates, whichever is the larger share.
     pub weight: usize,
     pub team: Option<DepartmentId>,
     pub leaves: Vec<SeatClaim>,
@@ -40,6 +42,7 @@ impl<'a> MoveGroup<'a> {
 pub struct SequencingProblem<'a> {
     pub projection: &'a Projection,
     pub settings: &'a Sequencing,
+    /// The weight that a wave holds.
     pub per_wave: usize,
     pub groups: Vec<MoveGroup<'a>>,
     pub gates: Vec<Gate>,
@@ -53,12 +56,21 @@ pub struct SequencingProblem<'a> {
 impl<'a> SequencingProblem<'a> {
     pub fn new(projection: &'a Projection, settings: &'a Sequencing) -> Result<Self, String> {
         check_moves(projection)?;
+        let mut problem = Self::of_seats(projection, settings);
+        problem.check_the_end()?;
+        windows::constrain(&mut problem);
+        Ok(problem)
+    }
+
+    /// Takes the moves as they are, faults and all, and leaves out the constraints of their tasks.
+    pub fn of_seats(projection: &'a Projection, settings: &'a Sequencing) -> Self {
         let arrivals = projection.moves().filter(|(_, move_)| move_.subject().person().is_some());
         let sat_in = projection.project.people.iter().filter_map(|person| person.space);
         let mut problem = Self {
             projection,
             settings,
-            per_wave: settings.per_wave as usize,
+            per_wave: (settings.per_wave as usize)
+                .saturating_mul(settings.most_crates.unwrap_or(1).max(1) as usize),
             groups: Vec::new(),
             gates: Vec::new(),
             loads: SeatPools::default(),
@@ -69,11 +81,9 @@ impl<'a> SequencingProblem<'a> {
             let group = problem.group(step, move_);
             problem.groups.push(group);
         }
-        problem.check_the_end()?;
         problem.keep_desks_in_order();
         problem.let_visitors_go_first();
-        windows::constrain(&mut problem);
-        Ok(problem)
+        problem
     }
 
     /// Returns the pool of `space`, which is created on first use, or `None` if its number of seats is not known.
@@ -147,11 +157,19 @@ impl<'a> SequencingProblem<'a> {
         let riders = followers.iter().filter_map(|follower| follower.subject().person());
         let person = leader.subject().person().or(riders.clone().next());
         let date = projection.steps[step].date;
+        let size = if is_own { (1 + riders.count()).min(self.settings.per_wave as usize) } else { 0 };
+        let weight = self.settings.most_crates.filter(|_| is_own).map_or(size, |most| {
+            let all = std::iter::once(leader).chain(followers.iter().copied());
+            let crates: usize =
+                all.filter_map(|move_| move_.crates(&projection.project)).map(|crates| crates as usize).sum();
+            (size * most.max(1) as usize).max(crates.saturating_mul(self.settings.per_wave as usize))
+        });
         MoveGroup {
             leader,
             step,
             is_own,
-            weight: if is_own { (1 + riders.count()).min(self.per_wave) } else { 0 },
+            size,
+            weight: weight.min(self.per_wave),
             team: person.and_then(|person| projection.project.get(person)?.department).filter(|_| is_own),
             leaves,
             takes,
@@ -165,6 +183,21 @@ impl<'a> SequencingProblem<'a> {
             followers,
             needs: Vec::new(),
             to_swing_seat: None,
+        }
+    }
+
+    /// Lifts the limit of each space that is too full once everyone has moved, since no order would help there.
+    pub fn overlook_overfull_ends(&mut self) {
+        for group in &self.groups {
+            self.loads.shift(&group.leaves, &group.takes, 1);
+        }
+        let overfull: Vec<usize> =
+            (0..self.loads.pools.len()).filter(|pool| self.loads.pools[*pool].least_free() < 0).collect();
+        for group in &self.groups {
+            self.loads.shift(&group.leaves, &group.takes, -1);
+        }
+        for pool in overfull {
+            self.loads.pools[pool] = SeatPool::new(self.loads.pools[pool].space, [i64::from(u32::MAX); 7]);
         }
     }
 

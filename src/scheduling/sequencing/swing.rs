@@ -65,7 +65,7 @@ pub struct SwingSeats {
     swung_groups: FxHashSet<usize>,
     /// The groups for which there was no seat.
     unseated: Vec<usize>,
-    /// The weight of the longest ring for which there was no seat.
+    /// The number of moves in the longest ring for which there was no seat.
     longest_ring: usize,
 }
 
@@ -229,7 +229,7 @@ impl SwingSeats {
         if seat.space.is_none() {
             self.unseated.push(group);
             self.longest_ring =
-                self.longest_ring.max(ring.iter().map(|group| problem.groups[*group].weight).sum());
+                self.longest_ring.max(ring.iter().map(|group| problem.groups[*group].size).sum());
         }
         let takes = seat.pools.iter().map(|pool| SeatClaim { pool: *pool, days }).collect();
         Some((
@@ -257,7 +257,7 @@ impl SwingSeats {
             "{} longer than a wave of {}, and no seat is free to wait at. {} needed, for {}{}. \
              Free a desk, mark a room as a swing space, or allow {} moves in a wave.",
             counted(self.unseated.len(), "ring of swaps is", "rings of swaps are"),
-            problem.per_wave,
+            problem.settings.per_wave,
             counted(needed, "swing seat is", "swing seats are"),
             listed(names),
             if needed < self.unseated.len() { " in turn" } else { "" },

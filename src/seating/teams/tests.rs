@@ -179,7 +179,12 @@ fn a_team_that_shares_needs_fewer_seats_and_takes_its_ratio_along() {
     assert_eq!(house.rooms(Moment::After), [":", "a:a1a2a3a4a5a6", "b:b1b2"]);
     assert_eq!(crate::rules::check_project(house.edit.project(), None), []);
 
-    let waves = crate::model::Sequencing { start: march(1), per_wave: 2, move_days: Default::default() };
+    let waves = crate::model::Sequencing {
+        start: march(1),
+        per_wave: 2,
+        move_days: Default::default(),
+        most_crates: None,
+    };
     house.edit.sequence(house.schedule, &waves).unwrap();
     assert_eq!(crate::rules::check_project(house.edit.project(), None), []);
     house.edit.complete_through(house.schedule, None, march(30));

@@ -23,7 +23,7 @@ mod tabs;
 mod tests;
 
 pub(super) use dates::is_date;
-pub use dates::{DateOrder, parse_date};
+pub use dates::{DateOrder, parse_date, readings as readings_of_date};
 pub use detect::best_sheet;
 pub(super) use directory::{Directory, parents_first};
 pub(super) use evidence::is_email;
@@ -38,6 +38,7 @@ pub(super) use placeholders::{is_nobody, is_placeholder};
 pub(super) use places::{Place, Places};
 pub use report::{ImportReport, RowOutcome};
 pub(super) use roster::{Listed, Roster, actor_reference};
+pub use row::yes_or_no;
 pub(super) use row::{ImportRow, is_yes_or_no};
 pub use tabs::chosen_tabs;
 

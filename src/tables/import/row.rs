@@ -130,7 +130,7 @@ impl ImportRow {
     }
 }
 
-fn yes_or_no(text: &str) -> Option<bool> {
+pub fn yes_or_no(text: &str) -> Option<bool> {
     let word = search_key(text);
     let is_yes = is_among("yes y true 1 x ✓ ✔ ja wahr oui vrai si waar", &word);
     (is_yes || is_among("no n false 0 - nein falsch non faux nee onwaar", &word)).then_some(is_yes)

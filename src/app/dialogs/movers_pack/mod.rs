@@ -2,6 +2,7 @@
 
 mod preview;
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 
 use egui::{Align, Layout, ScrollArea, Ui, vec2};
@@ -11,8 +12,10 @@ use self::preview::PagePreview;
 use super::{Dialog, DialogFlow, is_confirmed};
 use crate::app::state::Workspace;
 use crate::app::ui::widgets::{self, choice_field, count_field, pick_field, text_field};
-use crate::model::{Progress, ScheduleId, StoreyId, Vocabulary};
-use crate::paperwork::{Document, FileKind, PackRequest, Paper, Stationery};
+use crate::model::{Order, Progress, ScheduleId, ScheduleStatus, StoreyId, Vocabulary};
+use crate::paperwork::commission::{order_change, outdated_orders};
+use crate::paperwork::{Document, FileKind, MapFields, PackRequest, Paper, Stationery};
+use crate::rules::Severity;
 use crate::text::{counted, short_date};
 
 pub struct MoversPack {
@@ -21,6 +24,8 @@ pub struct MoversPack {
     /// The days that have moves, each with its label.
     days: BTreeMap<Date, String>,
     has_moves: bool,
+    /// Whether the map leaves the schedule out.
+    is_present_only: bool,
     undated: usize,
     preview: PagePreview,
     /// Why the text that was typed into a field could not be used.
@@ -28,7 +33,7 @@ pub struct MoversPack {
 }
 
 impl MoversPack {
-    pub fn new(workspace: &Workspace) -> Self {
+    pub fn new(workspace: &Workspace, document: Option<Document>) -> Self {
         let projection = &workspace.derived.projection;
         let mut days = BTreeMap::new();
         let mut has_moves = false;
@@ -45,7 +50,7 @@ impl MoversPack {
                 projection.steps[step].date.is_none() && move_.is_open() && !projection.follows(step, move_),
             );
         }
-        let document = if has_moves { Document::Pack } else { Document::SeatingChart };
+        let document = document.unwrap_or(if has_moves { Document::Pack } else { Document::SeatingChart });
         let request =
             PackRequest { document, stationery: workspace.preferences.stationery, ..PackRequest::default() };
         Self {
@@ -53,6 +58,7 @@ impl MoversPack {
             kind: FileKind::Pdf,
             days,
             has_moves,
+            is_present_only: false,
             undated,
             preview: PagePreview::default(),
             input_error: None,
@@ -61,7 +67,10 @@ impl MoversPack {
 
     /// Returns the schedule to print. It is `None` if no moves are in view, so that a seating chart shows the present.
     fn schedule(&self, workspace: &Workspace) -> Option<ScheduleId> {
-        workspace.view.schedule.filter(|_| self.has_moves)
+        workspace
+            .view
+            .schedule
+            .filter(|_| self.has_moves && !(self.is_present_only && self.request.document == Document::Map))
     }
 
     /// Shows the fields that choose the document and what it covers.
@@ -71,14 +80,14 @@ impl MoversPack {
         let documents = || {
             Document::ALL
                 .iter()
-                .filter(|document| self.has_moves || **document == Document::SeatingChart)
+                .filter(|document| self.has_moves || !document.needs_moves())
                 .map(|document| (*document, document.label().to_owned()))
         };
         request.document =
             pick_field(ui, "Document", request.document.label(), documents).unwrap_or(request.document);
         let kinds = request.document.kinds();
         if !kinds.contains(&self.kind) {
-            self.kind = FileKind::default();
+            self.kind = kinds[0];
         }
         if kinds.len() > 1 {
             self.kind = pick_field(ui, "Format", self.kind.label(), || {
@@ -94,7 +103,9 @@ impl MoversPack {
                 .map(|id| (id, name(id)))
         };
         request.storey = pick_field(ui, "Storey", &name(request.storey), storeys).unwrap_or(request.storey);
-        if request.document == Document::SeatingChart {
+        if request.document == Document::Map {
+            request.day = None;
+        } else if request.document == Document::SeatingChart {
             request.day = widgets::date_field(ui, "On", request.day, workspace.today)
                 .transpose()?
                 .unwrap_or(request.day);
@@ -108,6 +119,42 @@ impl MoversPack {
             };
             request.day = pick_field(ui, "Wave", &name(request.day), days).unwrap_or(request.day);
         }
+        let revision = workspace
+            .view
+            .schedule
+            .and_then(|id| project.get(id))
+            .filter(|it| it.status != ScheduleStatus::Draft)
+            .and_then(|it| it.revision.as_deref());
+        match revision.filter(|_| request.document.shows_changes()) {
+            None => request.changes_since = None,
+            Some(last) => {
+                let name = |since: Option<u32>| {
+                    since.map_or("Everything".to_owned(), |number| {
+                        format!("Only what changed since revision {number}")
+                    })
+                };
+                let numbers = last.earlier.iter().chain([last]).rev().map(|revision| Some(revision.number));
+                let choices = || std::iter::once(None).chain(numbers).map(|since| (since, name(since)));
+                request.changes_since = widgets::drop_down(
+                    ui,
+                    "Which pages",
+                    &name(request.changes_since),
+                    ui.available_width(),
+                    choices,
+                )
+                .unwrap_or(request.changes_since);
+            }
+        }
+        if request.document == Document::Map {
+            self.is_present_only ^= self.has_moves
+                && widgets::tick_box(ui, !self.is_present_only, "Show where people go, and when", "");
+            widgets::section_title(ui, "Of each person it holds");
+            for (index, field) in MapFields::choices(project).enumerate() {
+                if widgets::tick_box(ui, request.map_fields.has(index), field, "") {
+                    request.map_fields.toggle(index);
+                }
+            }
+        }
         if request.document.has(Document::MoveList) || request.document.has(Document::Labels) {
             request.sort = choice_field(ui, "Sort by", Some(&request.sort)).unwrap_or(request.sort);
         }
@@ -117,7 +164,9 @@ impl MoversPack {
     /// Shows the fields for paper and labels.
     fn stationery(&mut self, ui: &mut Ui) -> Result<(), String> {
         let PackRequest { document, stationery, labels_used, .. } = &mut self.request;
-        if !matches!(document, Document::Plans | Document::SeatingChart | Document::Labels) {
+        if self.kind != FileKind::Html
+            && !matches!(document, Document::Plans | Document::SeatingChart | Document::Labels)
+        {
             let papers = || [Paper::A4, Paper::Letter].map(|paper| (paper, paper.label().to_owned()));
             stationery.paper =
                 pick_field(ui, "Paper", stationery.paper.label(), papers).unwrap_or(stationery.paper);
@@ -152,6 +201,38 @@ impl MoversPack {
         Ok(())
     }
 
+    /// Offers what should be done before the paperwork goes out: approval, and a change order.
+    fn offers(&self, workspace: &mut Workspace, ui: &mut Ui) {
+        let derived = workspace.derived.clone();
+        let project = &derived.projection.project;
+        let Some(schedule) = self
+            .schedule(workspace)
+            .and_then(|id| project.get(id))
+            .filter(|_| self.request.document.needs_moves())
+        else {
+            return;
+        };
+        let text = "This is a draft, so its paperwork has no revision and its seats are not reserved.";
+        if schedule.status == ScheduleStatus::Draft
+            && widgets::callout(ui, false, text, |ui| ui.button("Approve").clicked())
+        {
+            workspace.approve(schedule.id);
+        }
+        let cache = derived.panels.get::<OutdatedOrders>();
+        for order in cache.0.get_or_init(|| outdated_orders(project, schedule.id).cloned().collect()) {
+            let text = format!("The moves differ from those of {}.", order.number);
+            if widgets::callout(ui, false, &text, |ui| ui.button("Raise a change order").clicked()) {
+                let today = workspace.today;
+                if let Some(change) =
+                    workspace.edit("Raise a change order", |edit| order_change(edit, order, today))
+                {
+                    workspace
+                        .toast(format!("Raised {}. It is under Costs", workspace.project().name_of(change)));
+                }
+            }
+        }
+    }
+
     fn fields(&mut self, workspace: &mut Workspace, ui: &mut Ui) {
         let before = self.request;
         if self.undated > 0 {
@@ -161,6 +242,7 @@ impl MoversPack {
             );
             widgets::callout(ui, false, &text, |_| ());
         }
+        self.offers(workspace, ui);
         let scope = self.scope(workspace, ui);
         let stationery = self.stationery(ui);
         self.input_error =
@@ -170,6 +252,15 @@ impl MoversPack {
         }
         if self.request.stationery != before.stationery {
             workspace.preferences.set_stationery(self.request.stationery);
+        }
+        if self.request.document.has(Document::MoveList) || self.request.document == Document::Checklist {
+            let entered =
+                count_field(ui, "Crates a load", Some(workspace.project().settings.crates_per_load), "");
+            if let Some(crates) = workspace.ok_or_toast(entered).flatten() {
+                workspace.edit("Change the size of a load", |edit| {
+                    edit.update_settings(|settings| settings.crates_per_load = crates.max(1))
+                });
+            }
         }
         let has_words =
             self.request.document.has(Document::Cover) || self.request.document == Document::Notices;
@@ -188,14 +279,41 @@ impl MoversPack {
                 edit.update([schedule.id], |schedule| schedule.contacts.clone_from(&text))
             });
         }
-        if let Some(text) =
-            widgets::paragraph_field(ui, "Instructions", &schedule.instructions, "Access, parking, lifts")
-        {
+        if let Some(text) = widgets::paragraph_field(
+            ui,
+            "Instructions",
+            &schedule.instructions,
+            "For the cover and every notice",
+        ) {
             workspace.edit("Change the instructions", |edit| {
                 edit.update([schedule.id], |schedule| schedule.instructions.clone_from(&text))
             });
         }
     }
+}
+
+#[derive(Default)]
+struct OutdatedOrders(OnceCell<Vec<Order>>);
+
+/// Stands in for the preview of a document that has no pages.
+fn describe_web_page(workspace: &Workspace, ui: &mut Ui, document: Document) {
+    let errors = workspace
+        .derived
+        .findings
+        .iter()
+        .filter(|finding| finding.severity == Severity::Error && finding.schedule.is_some());
+    for error in errors.take(2) {
+        widgets::callout(ui, true, &error.message, |_| ());
+    }
+    let text = match document {
+        Document::Map => {
+            "One file for an intranet or an email, with every storey, a search, and a link for each person. It holds only the fields that you tick, and never who needs help in an evacuation or who is leaving."
+        }
+        _ => {
+            "One file for the crew's phones. They tick what is picked up and delivered, note problems, and save a CSV. Import that to tick the moves off here."
+        }
+    };
+    widgets::empty_state(ui, document.label(), text, |_| {});
 }
 
 impl Dialog for MoversPack {
@@ -220,8 +338,14 @@ impl Dialog for MoversPack {
                     .show(ui, |ui| self.fields(workspace, ui))
             });
             ui.add_space(8.0);
-            self.preview.update(workspace, self.schedule(workspace), self.request);
-            ui.allocate_ui_with_layout(vec2(ui.available_width(), height), down, |ui| self.preview.show(ui));
+            ui.allocate_ui_with_layout(vec2(ui.available_width(), height), down, |ui| {
+                if self.kind == FileKind::Html {
+                    self.preview = PagePreview::default();
+                    return describe_web_page(workspace, ui, self.request.document);
+                }
+                self.preview.update(workspace, self.schedule(workspace), self.request);
+                self.preview.show(ui);
+            });
         });
         widgets::button_row(ui, |ui| {
             let verb = format!("Export as {}…", self.kind.word().to_uppercase());
@@ -232,6 +356,11 @@ impl Dialog for MoversPack {
                 || (is_entered && !self.preview.is_refused())
             {
                 workspace.export_paperwork(self.schedule(workspace), self.request, self.kind);
+            }
+            if self.kind != FileKind::Html
+                && ui.add_enabled(!self.preview.is_refused(), egui::Button::new("Print…")).clicked()
+            {
+                workspace.print_paperwork(self.schedule(workspace), self.request);
             }
             if ui.button("Close").clicked() { DialogFlow::Close } else { DialogFlow::Stay }
         })

@@ -12,6 +12,8 @@ use crate::paperwork::{PackRequest, Pages, lay_out};
 use crate::print::to_pixels;
 use crate::text::capitalised;
 
+use crate::paperwork::commission::CHANGE_ORDER_ADVICE;
+
 #[derive(Default)]
 enum Pagination {
     #[default]
@@ -79,7 +81,8 @@ impl PagePreview {
                 );
             }
         };
-        for warning in pages.warnings.iter().take(3) {
+        for warning in pages.warnings.iter().filter(|warning| !warning.ends_with(CHANGE_ORDER_ADVICE)).take(3)
+        {
             widgets::callout(ui, false, warning, |_| ());
         }
         let (desk, response) = ui.allocate_exact_size(ui.available_size() - vec2(0.0, 32.0), Sense::CLICK);

@@ -15,7 +15,7 @@ use crate::text::{long_date, natural_key, split_entries};
 impl Workspace {
     /// Writes `value` to each of `ids` as one edit. Does nothing if it is `None`, which is what an unchanged field
     /// returns.
-    pub(super) fn set<T: Editable, V: Clone>(
+    pub(in crate::app::panels) fn set<T: Editable, V: Clone>(
         &mut self,
         what: &str,
         ids: &[Id<T>],
@@ -53,6 +53,9 @@ impl Workspace {
                 }
                 DetailField::DerivedDay(day) => {
                     widgets::fact(ui, label, &day.map_or("Not yet".to_owned(), long_date))
+                }
+                DetailField::Percent(percent) => {
+                    *percent = self.amount_field(ui, label, *percent, "%", 0.0..=100.0).unwrap_or(*percent)
                 }
                 DetailField::Answer(answer) => *answer = answer_field(ui, label, *answer).unwrap_or(*answer),
             }

@@ -3,6 +3,7 @@
 pub(super) mod chart;
 mod move_day;
 mod scenarios;
+mod snags;
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -21,6 +22,7 @@ pub struct SchedulePanel {
     pub chart: chart::Chart,
     dates: Grid,
     differences: Grid,
+    filter: move_day::MoveDayFilter,
 }
 
 /// The data of each page, made when it is first needed.
@@ -29,6 +31,7 @@ pub struct ScheduleCache {
     chart: OnceCell<chart::ChartRows>,
     dates: OnceCell<Rc<GridData>>,
     move_day: OnceCell<Vec<move_day::MoveDayRow>>,
+    snagged: OnceCell<Vec<crate::model::Move>>,
     scenarios: OnceCell<scenarios::ScenariosPage>,
 }
 
@@ -55,7 +58,7 @@ impl SchedulePanel {
         match workspace.view.schedule_page {
             SchedulePage::Chart => self.tasks_chart(workspace, ui),
             SchedulePage::Dates => self.dates(workspace, ui),
-            SchedulePage::MoveDay => move_day::show(workspace, ui),
+            SchedulePage::MoveDay => move_day::show(workspace, ui, &mut self.filter),
             SchedulePage::Scenarios => scenarios::show(workspace, ui, &mut self.differences),
         }
     }

@@ -12,10 +12,11 @@ use crate::app::state::Workspace;
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, paint_text};
 use crate::model::{Move, Object, Progress};
+use crate::paperwork::{Run, in_order_of_work};
 use crate::projection::Projection;
 use crate::rules::Severity;
 use crate::scheduling::Timetable;
-use crate::text::{capitalised, listed, long_date, short_date};
+use crate::text::{capitalised, listed, long_date, search_key, short_date};
 
 const ROW_HEIGHT: f32 = 30.0;
 const MOST_WARNINGS: usize = 3;
@@ -31,17 +32,24 @@ pub struct ChecklistEntry {
 }
 
 pub enum MoveDayRow {
-    Day { date: Option<Date>, title: String, open: usize, all: usize },
+    Day {
+        date: Option<Date>,
+        title: String,
+        open: usize,
+        all: usize,
+    },
+    /// The title of a run, or what is set aside before it.
+    Run(String),
     Work(ChecklistEntry),
 }
 
 #[derive(Default)]
 struct Day {
     wave: Option<u32>,
-    entries: Vec<ChecklistEntry>,
+    rows: Vec<MoveDayRow>,
 }
 
-fn entry(projection: &Projection, step: usize, move_: &Move) -> ChecklistEntry {
+fn entry(projection: &Projection, step: usize, move_: &Move, waits_for: &[(u32, bool)]) -> ChecklistEntry {
     let project = &projection.project;
     let label_or =
         |label: String, otherwise: &str| if label.is_empty() { otherwise.to_owned() } else { label };
@@ -50,16 +58,12 @@ fn entry(projection: &Projection, step: usize, move_: &Move) -> ChecklistEntry {
         label_or(projection.origin_label(step, move_), "Outside"),
         label_or(projection.destination_label(step, move_), "out")
     );
-    let leg = move_.leg.as_ref().filter(|leg| !leg.waits_for.is_empty());
+    let waits = waits_for.iter().map(|(number, is_set_aside)| {
+        format!("{number}{}", if *is_set_aside { " is set aside" } else { "" })
+    });
     let remarks = [
         move_.is_first_half(project).then(|| "swing seat".to_owned()),
-        leg.map(|leg| {
-            format!(
-                "{} {}",
-                if leg.ring.is_some() { "together with" } else { "after" },
-                listed(&leg.waits_for)
-            )
-        }),
+        (!waits_for.is_empty()).then(|| format!("after {}", listed(waits))),
         Some(projection.goes_along(step, move_))
             .filter(|along| !along.is_empty())
             .map(|along| format!("takes {along}")),
@@ -77,12 +81,28 @@ fn entry(projection: &Projection, step: usize, move_: &Move) -> ChecklistEntry {
 
 fn rows(projection: &Projection, timetable: &Timetable) -> Vec<MoveDayRow> {
     let mut days: BTreeMap<(bool, Option<Date>), Day> = BTreeMap::new();
-    for (step, move_) in projection.all_own_moves().filter(|(step, move_)| !projection.follows(*step, move_))
-    {
+    let revision = projection.schedule.and_then(|id| projection.project.get(id)?.revision.as_deref());
+    let ordered = in_order_of_work(projection, revision.map_or(&[], |revision| &revision.legs));
+    let mut runs = Run::all(&ordered, &projection.project).into_iter().peekable();
+    for own in &ordered {
+        let Day { wave, rows } = days.entry((own.date.is_none(), own.date)).or_default();
+        *wave = wave.or(own.wave());
+        if let Some(run) = runs.next_if(|run| (run.step, run.number) == (own.step, own.turn.run)) {
+            rows.extend(std::iter::once(run.title).chain(run.first_step).map(MoveDayRow::Run));
+        }
+        rows.push(MoveDayRow::Work(entry(projection, own.step, own.move_, &own.waits_for)));
+    }
+    let cancelled = projection
+        .all_own_moves()
+        .filter(|(step, move_)| move_.progress == Progress::Cancelled && !projection.follows(*step, move_));
+    for (step, move_) in cancelled {
         let date = projection.steps[step].date;
-        let Day { wave, entries } = days.entry((date.is_none(), date)).or_default();
-        *wave = wave.or(move_.leg.as_ref().map(|leg| leg.wave));
-        entries.push(entry(projection, step, move_));
+        days.entry((date.is_none(), date)).or_default().rows.push(MoveDayRow::Work(entry(
+            projection,
+            step,
+            move_,
+            &[],
+        )));
     }
     for task in projection.own_tasks() {
         if let Some((side, timing)) =
@@ -90,31 +110,94 @@ fn rows(projection: &Projection, timetable: &Timetable) -> Vec<MoveDayRow> {
         {
             let date = timetable.has_dates(timing).then_some(timing.scheduled.finish);
             let cells = [String::new(), task.name.clone(), task.kind_label().to_owned(), String::new()];
-            days.entry((date.is_none(), date)).or_default().entries.push(ChecklistEntry {
-                object: task.id.into(),
-                progress: side.progress,
-                legs: 1,
-                cells,
-            });
+            days.entry((date.is_none(), date)).or_default().rows.insert(
+                0,
+                MoveDayRow::Work(ChecklistEntry {
+                    object: task.id.into(),
+                    progress: side.progress,
+                    legs: 1,
+                    cells,
+                }),
+            );
         }
     }
-    let day = |((_, date), Day { wave, entries }): ((bool, Option<Date>), Day)| {
+    let day = |((_, date), Day { wave, rows }): ((bool, Option<Date>), Day)| {
         let title = date.map_or("No date".to_owned(), long_date)
             + &wave.map(|wave| format!(" · wave {wave}")).unwrap_or_default();
-        let open = entries.iter().filter(|entry| entry.progress == Progress::Planned).count();
-        std::iter::once(MoveDayRow::Day { date, title, open, all: entries.len() })
-            .chain(entries.into_iter().map(MoveDayRow::Work))
+        let work = || {
+            rows.iter()
+                .filter_map(|row| if let MoveDayRow::Work(entry) = row { Some(entry.progress) } else { None })
+        };
+        let (open, all) = (work().filter(|progress| *progress == Progress::Planned).count(), work().count());
+        std::iter::once(MoveDayRow::Day { date, title, open, all }).chain(rows)
     };
     days.into_iter().flat_map(day).collect()
 }
 
-pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
+/// Which rows are listed.
+#[derive(Default)]
+pub struct MoveDayFilter {
+    text: String,
+    hides_done: bool,
+}
+
+impl MoveDayFilter {
+    fn show(&mut self, ui: &mut Ui) {
+        widgets::toolbar(ui, 40.0, |ui| {
+            widgets::text_box(
+                ui,
+                "Filter the moves",
+                &mut self.text,
+                "Filter by name, number or place",
+                280.0,
+            );
+            ui.allocate_ui(vec2(200.0, theme::CONTROL_HEIGHT), |ui| {
+                self.hides_done ^= widgets::tick_box(ui, self.hides_done, "Only what is still to do", "")
+            });
+        });
+    }
+
+    /// Returns the rows that match, with the days and runs that they are in.
+    fn apply<'a>(&self, rows: &'a [MoveDayRow]) -> Vec<&'a MoveDayRow> {
+        let words = search_key(&self.text);
+        let matches = |entry: &ChecklistEntry| {
+            let has_words = || {
+                words
+                    .split_whitespace()
+                    .all(|word| entry.cells[..3].iter().any(|cell| search_key(cell).contains(word)))
+            };
+            !(self.hides_done && entry.progress != Progress::Planned) && has_words()
+        };
+        let mut kept: Vec<&MoveDayRow> = Vec::new();
+        let (mut is_in_day, mut is_in_run, mut is_after_work) = (false, false, false);
+        for row in rows.iter().rev() {
+            let is_kept = match row {
+                MoveDayRow::Work(entry) => {
+                    is_in_run = (is_in_run && is_after_work) || matches(entry);
+                    is_in_day |= is_in_run;
+                    matches(entry)
+                }
+                MoveDayRow::Run(_) => is_in_run,
+                MoveDayRow::Day { .. } => std::mem::take(&mut is_in_day),
+            };
+            is_after_work = matches!(row, MoveDayRow::Work(_));
+            kept.extend(is_kept.then_some(row));
+        }
+        kept.reverse();
+        kept
+    }
+}
+
+pub fn show(workspace: &mut Workspace, ui: &mut Ui, filter: &mut MoveDayFilter) {
     let derived = workspace.derived.clone();
     let cache = derived.panels.get::<ScheduleCache>();
     let rows = cache.move_day.get_or_init(|| rows(&derived.projection, derived.timetable(workspace.today)));
     if rows.is_empty() {
         return no_tasks(workspace, ui);
     }
+    filter.show(ui);
+    super::snags::show(workspace, ui);
+    let rows = filter.apply(rows);
     ui.spacing_mut().item_spacing.y = 0.0;
     let errors = derived.findings.iter().filter(|finding| finding.severity == Severity::Error);
     let errors: Vec<_> = errors.take(MOST_WARNINGS).map(|finding| finding.message.as_str()).collect();
@@ -128,9 +211,22 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
     }
     ScrollArea::vertical().auto_shrink(false).show_rows(ui, ROW_HEIGHT, rows.len(), |ui, range| {
         for index in range {
-            ui.push_id(index, |ui| match &rows[index] {
+            ui.push_id(index, |ui| match rows[index] {
                 MoveDayRow::Day { date, title, open, all } => {
                     day_row(workspace, ui, *date, title, *open, *all)
+                }
+                MoveDayRow::Run(title) => {
+                    let (rect, _) =
+                        ui.allocate_exact_size(vec2(ui.available_width(), ROW_HEIGHT), Sense::hover());
+                    let colour = theme::palette(ui.ctx()).quiet;
+                    paint_text(
+                        ui.painter(),
+                        rect.shrink2(vec2(13.0, 0.0)),
+                        Align2::LEFT_CENTER,
+                        title,
+                        theme::strong(11.5),
+                        colour,
+                    );
                 }
                 MoveDayRow::Work(entry) => entry_row(workspace, ui, entry),
             });

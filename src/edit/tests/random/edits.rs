@@ -36,8 +36,12 @@ pub const MOVES: &[EditKind] = &[
         dice.id().map(|id| edit.redate_moves(&[id], dice.rng.bool().then(|| dice.day())))
     }),
     ("sequence", |edit, dice| {
-        let settings =
-            Sequencing { start: march(5), per_wave: dice.rng.u32(1..3), move_days: Calendar::default() };
+        let settings = Sequencing {
+            start: march(5),
+            per_wave: dice.rng.u32(1..3),
+            most_crates: None,
+            move_days: Calendar::default(),
+        };
         edit.sequence(dice.id()?, &settings).map(drop)
     }),
     ("complete a move", |edit, dice| {

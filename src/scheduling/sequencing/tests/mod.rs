@@ -22,7 +22,7 @@ struct World {
 }
 
 fn from_march_1(per_wave: u32) -> Sequencing {
-    Sequencing { start: march(1), per_wave, move_days: Calendar::default() }
+    Sequencing { start: march(1), per_wave, move_days: Calendar::default(), most_crates: None }
 }
 
 impl World {

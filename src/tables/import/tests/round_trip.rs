@@ -31,7 +31,12 @@ fn office_on_move_day() -> Edit {
     let cleaning = office.side_task("Clean; then lock", None, 2);
     office.edit.nest_task(cleaning, Some(summary)).unwrap();
     office.edit.link_tasks(cancelled.task, summary).unwrap();
-    let settings = crate::model::Sequencing { start: march(1), per_wave: 1, move_days: Default::default() };
+    let settings = crate::model::Sequencing {
+        start: march(1),
+        per_wave: 1,
+        move_days: Default::default(),
+        most_crates: None,
+    };
     office.edit.sequence(office.schedule, &settings).unwrap();
     office.edit.complete_through(office.schedule, Some(march(1)), march(1));
     office.edit

@@ -1,0 +1,185 @@
+//! What has to be printed again, and taken down, since an earlier revision.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use jiff::civil::Date;
+
+use super::context::PackContext;
+use super::cover;
+use super::revision::{self, LegKey, leg_key};
+use crate::model::{Amendment, Digest, IssuedLeg, PrintedLeg, Revision};
+use crate::print::Align::Left;
+use crate::print::{Page, PageFlow, Style, TableCell, TableRow, Typesetter};
+use crate::text::{counted, long_date, natural_key};
+
+const BODY: Style = Style::regular(9.0);
+
+#[derive(Default)]
+pub struct Changes {
+    since: u32,
+    pub amendments: Vec<Amendment>,
+    /// The legs whose labels, the rooms whose signs, and the people whose notices read differently.
+    pub labels: BTreeSet<LegKey>,
+    pub rooms: BTreeSet<String>,
+    pub people: BTreeSet<String>,
+    reordered: BTreeSet<Option<Date>>,
+    has_new_words: bool,
+    /// The legs as they were then.
+    old: Vec<IssuedLeg>,
+}
+
+/// Returns the old and the new version of an amended leg.
+fn versions(amendment: &Amendment) -> [Option<&IssuedLeg>; 2] {
+    match amendment {
+        Amendment::Added(new) => [None, Some(new)],
+        Amendment::Changed { old, new } => [Some(old), Some(new)],
+        Amendment::Cancelled(old) => [Some(old), None],
+    }
+}
+
+impl Changes {
+    pub fn since(number: u32, pack: &PackContext<'_>) -> Result<Self, String> {
+        let current =
+            pack.revision().ok_or("only an approved schedule without errors has revisions to compare.")?;
+        let all: Vec<&Revision> = current.earlier.iter().chain([current]).collect();
+        if !(all[0].number..=current.number).contains(&number) {
+            return Err(format!(
+                "there is no revision {number} to compare with; choose one from {} to {}.",
+                all[0].number, current.number
+            ));
+        }
+        let mut old: BTreeMap<LegKey, &IssuedLeg> =
+            current.legs.iter().map(|leg| (leg_key(leg), leg)).collect();
+        let mut changes = Self { since: number, ..Self::default() };
+        for revision in all.iter().rev().filter(|revision| revision.number > number) {
+            changes.reordered.extend(&revision.reordered);
+            for [before, after] in revision.amendments.iter().map(versions) {
+                if let Some(leg) = after {
+                    old.remove(&leg_key(leg));
+                }
+                old.extend(before.map(|leg| (leg_key(leg), leg)));
+            }
+        }
+        changes.has_new_words =
+            all.iter().any(|revision| revision.number == number && revision.words != current.words);
+        changes.amendments = revision::amendments(old.values().copied(), &current.legs);
+        changes.old = old.into_values().cloned().collect();
+        for legs in changes.amendments.iter().map(versions) {
+            let printed = legs.map(|leg| leg?.printed.as_deref());
+            let differs =
+                |digest: fn(&PrintedLeg) -> Digest| printed[0].map(digest) != printed[1].map(digest);
+            changes.labels.extend(legs.into_iter().flatten().filter(|_| differs(|it| it.label)).map(leg_key));
+            changes.rooms.extend(
+                printed.into_iter().flatten().filter(|_| differs(|it| it.sign)).map(|it| it.room.clone()),
+            );
+            changes.people.extend(
+                printed.into_iter().flatten().filter(|_| differs(|it| it.notice)).map(|it| it.person.clone()),
+            );
+        }
+        if changes.has_new_words {
+            changes
+                .people
+                .extend(current.legs.iter().filter_map(|leg| Some(leg.printed.as_ref()?.person.clone())));
+        }
+        Ok(changes)
+    }
+
+    pub fn has_amended(&self, key: LegKey) -> bool {
+        self.amendments.iter().any(|amendment| versions(amendment)[1].is_some_and(|leg| leg_key(leg) == key))
+    }
+
+    /// Lists the old labels, signs and notices that no longer hold.
+    fn take_down(&self, pack: &PackContext<'_>) -> Vec<[String; 3]> {
+        let current = || pack.revision().into_iter().flat_map(|revision| &revision.legs);
+        let printed = || current().filter_map(|leg| leg.printed.as_deref());
+        let outcome = |is_replaced: bool| {
+            if is_replaced { "Replace it with the new one" } else { "Nothing replaces it" }.to_owned()
+        };
+        let labels = self.old.iter().filter(|leg| self.labels.contains(&leg_key(leg))).map(|leg| {
+            let which = format!("Move {}: {}, at {}, for {}", leg.number, leg.what, leg.from, leg.to);
+            ["Label".to_owned(), which, outcome(current().any(|new| leg_key(new) == leg_key(leg)))]
+        });
+        let was_printed = |name: &&String, of: fn(&PrintedLeg) -> &String| {
+            !name.is_empty()
+                && self.old.iter().filter_map(|leg| leg.printed.as_deref()).any(|it| of(it) == *name)
+        };
+        let mut rooms: Vec<_> = self.rooms.iter().filter(|room| was_printed(room, |it| &it.room)).collect();
+        rooms.sort_by_cached_key(|room| natural_key(room));
+        let signs = rooms.into_iter().map(|room| {
+            ["Door sign".to_owned(), room.clone(), outcome(printed().any(|it| it.room == *room))]
+        });
+        let people =
+            self.people.iter().filter(|person| !self.has_new_words && was_printed(person, |it| &it.person));
+        let notices = people.map(|person| {
+            ["Notice".to_owned(), person.clone(), outcome(printed().any(|it| it.person == *person))]
+        });
+        let all_notices =
+            self.has_new_words.then(|| ["Notice".to_owned(), "Everyone's".to_owned(), outcome(true)]);
+        labels.chain(signs).chain(notices).chain(all_notices).collect()
+    }
+
+    /// Returns the change sheet.
+    pub fn pages(&self, pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
+        let mut flow = PageFlow::new(typesetter, pack.request.stationery.paper.upright());
+        let title = format!("Changes since revision {}", self.since);
+        flow.paragraph(&pack.heading(), Style::bold(11.0).quiet());
+        flow.paragraph(&title, Style::bold(22.0));
+        flow.running_title = title;
+        let summary = match (self.amendments.len(), self.reordered.is_empty() && !self.has_new_words) {
+            (0, true) => "Nothing has changed.".to_owned(),
+            (0, false) => "No move has changed.".to_owned(),
+            (count, _) => format!(
+                "{} changed. Whatever is not named here stays as it is.",
+                counted(count, "move has", "moves have")
+            ),
+        };
+        flow.paragraph(
+            &format!("This is {}. {summary}", pack.revision_label().unwrap_or_default().to_lowercase()),
+            Style::regular(10.5),
+        );
+        if !self.amendments.is_empty() {
+            flow.heading("Moves");
+            cover::amendment_table(&mut flow, &self.amendments);
+        }
+        let old = self.take_down(pack);
+        if !old.is_empty() {
+            flow.heading("Take down");
+            let row = |cells: [String; 3]| {
+                TableRow::Cells(
+                    std::iter::once(TableCell::TickBox { is_ticked: false })
+                        .chain(cells.map(|it| TableCell::Text(it, BODY)))
+                        .collect(),
+                )
+            };
+            flow.table(
+                &[("", 0.8, Left), ("What", 1.8, Left), ("Which", 9.5, Left), ("Then", 4.4, Left)],
+                &old.into_iter().map(row).collect::<Vec<_>>(),
+            );
+        }
+        let date_of = |step: usize| pack.projection.steps[step].date;
+        let runs: Vec<_> = pack
+            .runs
+            .iter()
+            .filter(|run| run.number > 0 && self.reordered.contains(&date_of(run.step)))
+            .collect();
+        for day in runs.chunk_by(|a, b| a.step == b.step) {
+            flow.heading(&format!(
+                "The new order for {}",
+                date_of(day[0].step).map_or("the moves with no date".to_owned(), long_date)
+            ));
+            for run in day {
+                flow.paragraph(&run.title, Style::bold(9.0));
+                flow.paragraph(run.first_step.as_deref().unwrap_or_default(), BODY);
+                flow.paragraph(
+                    &format!("Moves {}", run.moves.iter().map(u32::to_string).collect::<Vec<_>>().join(", ")),
+                    BODY,
+                );
+                flow.gap(1.5);
+            }
+        }
+        if self.has_new_words {
+            cover::words(pack, &mut flow);
+        }
+        flow.finish()
+    }
+}

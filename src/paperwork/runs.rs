@@ -1,0 +1,75 @@
+//! The runs of a day in words: from where to where, how many loads, and what is set aside first.
+
+use std::collections::BTreeSet;
+
+use super::entries::PackEntry;
+use super::totals::Tally;
+use crate::model::Project;
+use crate::text::{counted, listed};
+
+/// An item takes as much of a load as this many crates.
+const CRATES_FOR_AN_ITEM: u32 = 2;
+
+pub struct Run {
+    pub step: usize,
+    pub number: u32,
+    /// Such as "Run 2 · Level 1 → Level 2 · 24 people, 48 crates, 3 items · 5 loads".
+    pub title: String,
+    /// What has to be cleared before it, if anything.
+    pub first_step: Option<String>,
+    pub moves: Vec<u32>,
+}
+
+/// Writes rising numbers briefly, as in "1–4, 7, 9".
+fn ranges(numbers: &BTreeSet<u32>) -> String {
+    let numbers = Vec::from_iter(numbers.iter().copied());
+    let range = |run: &[u32]| match run {
+        [first, _, .., last] => format!("{first}–{last}"),
+        _ => run.iter().map(u32::to_string).collect::<Vec<_>>().join(", "),
+    };
+    numbers.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(", ")
+}
+
+fn set_aside(day: &[PackEntry<'_>], run: u32) -> Option<String> {
+    let aside = || day.iter().filter(|entry| entry.turn.set_aside_for == Some(run));
+    let numbers: BTreeSet<u32> = aside().map(|entry| entry.move_.number).collect();
+    let areas: BTreeSet<&String> = aside().map(|entry| &entry.from.area.name).collect();
+    let runs: BTreeSet<u32> = aside().map(|entry| entry.turn.run).collect();
+    let when = if runs.iter().eq([&run]) {
+        "later in this run".to_owned()
+    } else {
+        format!("in run {}", listed(runs))
+    };
+    let (noun, pronoun) = if numbers.len() == 1 { ("move", "It goes") } else { ("moves", "They go") };
+    (!numbers.is_empty()).then(|| {
+        format!("Staging: first clear {noun} {} and set aside on {}, since the desks are needed. {pronoun} {when}.", ranges(&numbers), listed(areas))
+    })
+}
+
+impl Run {
+    /// `entries` must be in the order of the work.
+    pub fn all(entries: &[PackEntry<'_>], project: &Project) -> Vec<Self> {
+        let of_run = |day: &[PackEntry<'_>], run: &[PackEntry<'_>]| {
+            let (first, tally) = (&run[0], Tally::of(run.iter().flat_map(PackEntry::with_followers)));
+            let bulk = tally.crates.saturating_add(tally.items.saturating_mul(CRATES_FOR_AN_ITEM));
+            let loads =
+                counted(bulk.div_ceil(project.settings.crates_per_load.max(1)) as usize, "load", "loads");
+            let (from, to) = (&first.from.area.name, &first.to.area.name);
+            let way = if from == to { format!("Within {from}") } else { format!("{from} → {to}") };
+            let title = match first.turn.run {
+                0 => "Done already".to_owned(),
+                number => format!("Run {number} · {way} · {} · {loads}", tally.words()),
+            };
+            Self {
+                step: first.step,
+                number: first.turn.run,
+                title,
+                first_step: set_aside(day, first.turn.run),
+                moves: run.iter().map(|it| it.move_.number).collect(),
+            }
+        };
+        let days = entries.chunk_by(|a, b| a.step == b.step);
+        days.flat_map(|day| day.chunk_by(|a, b| a.turn.run == b.turn.run).map(move |run| of_run(day, run)))
+            .collect()
+    }
+}
