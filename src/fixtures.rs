@@ -97,7 +97,7 @@ impl Office {
         office
     }
 
-    fn add_room(&mut self, storey: StoreyId, number: &str, x: f64, desks: usize) {
+    pub fn add_room(&mut self, storey: StoreyId, number: &str, x: f64, desks: usize) {
         let outline = Bounds::between(DVec2::new(x, 0.0), DVec2::new(x + 5.0, 5.0)).into();
         let room = Space { outline, ..Space::room(self.edit.new_id(), storey, number) };
         self.edit.save_space(room.clone()).unwrap();

@@ -59,7 +59,7 @@ fn read_sources(folder: &Path, parent: &str, sources: &mut Vec<Source>) {
             continue;
         } else if path.is_dir() {
             read_sources(&path, &module, sources);
-        } else {
+        } else if path.extension().is_some_and(|extension| extension == "rs") {
             sources.push(parse(module.trim_start_matches(':'), &std::fs::read_to_string(path).unwrap()));
         }
     }

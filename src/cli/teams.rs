@@ -134,6 +134,14 @@ impl MoveTeam {
                     "A department cannot swap with itself, or with a part of itself.".to_owned(),
                 ));
             }
+            if let GroupTarget::Team(other) = target
+                && team_members(state, other).iter().all(|it| state.space_of(*it).is_none())
+            {
+                return Err(Failure::Plan(format!(
+                    "Nobody of {} has a seat to swap. Nothing was changed.",
+                    project.name_of(other)
+                )));
+            }
             let plan = GroupDrop::new(state, &team_members(state, department), &target).plan(way);
             match plan.left_over.len() {
                 0 => Ok(plan),

@@ -355,12 +355,15 @@ impl Move {
         }
     }
 
-    /// Returns how many crates a person needs, or `None` for an item. A joiner has nothing to pack.
+    /// Returns how many crates a person gets unless the planner says otherwise. A joiner has nothing to pack.
+    pub fn usual_crates(&self, project: &Project) -> u32 {
+        self.from.map_or(0, |_| project.settings.crates_per_person)
+    }
+
+    /// Returns how many crates a person needs, or `None` for an item.
     pub fn crates(&self, project: &Project) -> Option<u32> {
         match self.payload {
-            MovePayload::Person { crates, .. } => {
-                Some(crates.unwrap_or(self.from.map_or(0, |_| project.settings.crates_per_person)))
-            }
+            MovePayload::Person { crates, .. } => Some(crates.unwrap_or(self.usual_crates(project))),
             MovePayload::Item { .. } => None,
         }
     }

@@ -19,6 +19,7 @@ pub struct Settings {
     pub currency: super::Currency,
     pub crates_per_person: u32,
     /// How many crates the crew takes in one trip.
+    #[serde(skip_serializing_if = "is_usual_load")]
     pub crates_per_load: u32,
     /// The width of the aisle between rows of workstations, from chair to chair.
     #[serde(deserialize_with = "crate::geometry::measure")]
@@ -29,6 +30,12 @@ pub struct Settings {
     pub own_fields: Vec<super::OwnField>,
 }
 
+const USUAL_CRATES_PER_LOAD: u32 = 12;
+
+fn is_usual_load(crates: &u32) -> bool {
+    *crates == USUAL_CRATES_PER_LOAD
+}
+
 impl Default for Settings {
     fn default() -> Self {
         Self {
@@ -37,7 +44,7 @@ impl Default for Settings {
             units: Units::Metric,
             currency: super::Currency::default(),
             crates_per_person: 2,
-            crates_per_load: 12,
+            crates_per_load: USUAL_CRATES_PER_LOAD,
             aisle_m: 1.0,
             calendar: Calendar::default(),
             own_fields: Vec::new(),

@@ -194,20 +194,23 @@ fn leaders(state: State<'_>, subjects: &[Subject]) -> impl Iterator<Item = Subje
 }
 
 /// Returns the subjects of `payload` that should go to `to`. When a room's people move to a room that has desks, their
-/// own desks and chairs stay.
+/// own desks and chairs stay, and all the furniture does if others are in that room, since they have their own.
 fn worth_moving(state: State<'_>, payload: &DragPayload, to: SpaceId) -> Vec<Subject> {
     let Some(room) = payload.room else { return payload.subjects.clone() };
     if room == state.room_of(to) {
         return Vec::new();
     }
     let desks_stay = !state.workstations(state.room_of(to)).is_empty() && !state.people_in(room).is_empty();
+    let is_taken = !state.people_in(room).is_empty() && !state.people_in(state.room_of(to)).is_empty();
     let is_part_of_desk =
         |item: ElementId| state.seat_of_desk(item).is_some() || state.space_of(item) != Some(room);
     payload
         .subjects
         .iter()
         .copied()
-        .filter(|subject| !(desks_stay && subject.item().is_some_and(is_part_of_desk)))
+        .filter(|subject| {
+            subject.item().is_none_or(|item| !(is_taken || (desks_stay && is_part_of_desk(item))))
+        })
         .collect()
 }
 

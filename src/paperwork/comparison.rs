@@ -6,7 +6,7 @@ use crate::projection::{IndexCache, Moment, Projection};
 use crate::rules::{Checker, tally};
 use crate::scheduling::ScenarioFigures;
 use crate::seating::TeamFigures;
-use crate::text::{listed, short_date};
+use crate::text::{counted, listed, short_date};
 
 pub struct Scenario {
     pub schedule: Schedule,
@@ -81,19 +81,21 @@ impl Comparison {
             ("Without a seat", of_teams(|it| it.without_a_seat)),
             ("Teams on several storeys", of_teams(|it| it.split_teams)),
             (
-                "Weighted walking a day",
+                "Walking a day, by all together",
                 walking.unwrap_or_else(|| vec!["Too many rooms".to_owned(); states.len()]),
             ),
             ("Storeys touched", row(&mut |_, it, _| it.storeys.to_string())),
             (
                 "Storeys freed",
                 row(&mut |it, _, _| {
-                    or_else(
-                        listed(
-                            it.teams.storeys_freed(&before).into_iter().map(|id| project.storey_label(id)),
-                        ),
-                        "None",
-                    )
+                    let with_seats = |id| {
+                        format!(
+                            "{} ({})",
+                            project.storey_label(id),
+                            counted(start.storey_load(id).1 as usize, "seat", "seats")
+                        )
+                    };
+                    or_else(listed(it.teams.storeys_freed(&before).into_iter().map(with_seats)), "None")
                 }),
             ),
             ("Seats freed", row(&mut |_, it, _| it.seats_freed.to_string())),

@@ -157,6 +157,10 @@ impl Comparison {
             )
         };
         flow.table(&headings, &comparison.rows.iter().map(row).collect::<Vec<_>>());
+        flow.paragraph(
+            "Walking is estimated from how often teams meet, among themselves and with each other.",
+            Style::regular(7.5).quiet(),
+        );
         flow.gap(3.0);
         let storeys_left_out = comparison.stacks(&mut flow, project, &stacks);
         let signature = "Chosen ____________________________    Signed ____________________________    Date ______________";

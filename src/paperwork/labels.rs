@@ -189,7 +189,12 @@ fn labels_of<'a>(leader: &'a PackEntry<'a>) -> impl Iterator<Item = Label<'a>> {
             Some(0) => "No crates".to_owned(),
             Some(crates) => format!("Crate {index} of {crates}"),
         };
-        (1..=entry.crates.unwrap_or(1).max(1)).map(move |index| Label { entry, owner, piece: piece(index) })
+        // A joiner with no crates has nothing to stick a label on.
+        (1..=entry.crates.unwrap_or(1).max(entry.move_.from.is_some().into())).map(move |index| Label {
+            entry,
+            owner,
+            piece: piece(index),
+        })
     })
 }
 

@@ -58,6 +58,7 @@ impl Run {
             let way = if from == to { format!("Within {from}") } else { format!("{from} → {to}") };
             let title = match first.turn.run {
                 0 => "Done already".to_owned(),
+                number if bulk == 0 => format!("Run {number} · {way} · {} · nothing to carry", tally.words()),
                 number => format!("Run {number} · {way} · {} · {loads}", tally.words()),
             };
             Self {

@@ -26,7 +26,8 @@ impl Tally {
             (self.crates, "crate", "crates"),
             (self.items, "item", "items"),
         ];
-        counts.map(|(count, one, many)| counted(count as usize, one, many)).join(", ")
+        let present = counts.into_iter().filter(|(count, ..)| *count > 0);
+        present.map(|(count, one, many)| counted(count as usize, one, many)).collect::<Vec<_>>().join(", ")
     }
 
     fn with(self, entry: &PackEntry<'_>) -> Self {

@@ -167,7 +167,7 @@ fn item<'a>(project: &'a Project, move_: &Move) -> Option<&'a Element> {
 
 /// A move that has the usual number of crates goes on following that setting if the cell only repeats it.
 fn set_crates(move_: &mut Move, input: &mut Input<'_, '_>) -> Checked {
-    let usual = input.importer.project().settings.crates_per_person;
+    let usual = move_.usual_crates(input.importer.project());
     if let MovePayload::Person { crates, .. } = &mut move_.payload
         && let Some(given) = input.row.count(input.column)
         && (crates.is_some() || given != Some(usual))

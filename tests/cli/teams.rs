@@ -21,9 +21,9 @@ fn teams_swap_with_their_rooms_and_a_team_that_does_not_fit_changes_nothing() {
 
     folder.ok(&[&finance[..], &["--swap-with", "Legal", "--date", "2027-03-05"]].concat());
     let holders = |more: &[&str]| folder.column(&[&["spaces"], more].concat(), "department");
-    let after = ["Legal", "", "Finance", "Finance", ""];
+    let after = ["Legal", "-", "Finance", "Finance", "-"];
     assert_eq!(holders(&["--schedule", "Plan"]), after);
-    assert_eq!(holders(&[]), ["Finance", "Finance", "Legal", "", ""]);
+    assert_eq!(holders(&[]), ["Finance", "Finance", "Legal", "-", "-"]);
     assert_eq!(folder.column(&["moves"], "team_move"), ["Finance", "Finance", "Finance", "Legal", "Legal"]);
 
     folder.ok(&["export", "p.ron", "ifc", "-o", "p.ifc"]);

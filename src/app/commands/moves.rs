@@ -236,6 +236,6 @@ impl Workspace {
     }
 
     pub fn place(&mut self, name: &str, placements: &[Placement]) {
-        self.place_group(name, &TeamPlan { placements: placements.to_vec(), ..TeamPlan::default() });
+        self.place_group(name, &TeamPlan { placements: placements.to_vec(), ..TeamPlan::default() }, None);
     }
 }

@@ -1,5 +1,7 @@
 //! Dropping a group of people, and the commands about whole departments.
 
+use jiff::civil::Date;
+
 use crate::app::state::{DialogRequest, GroupChoice, Workspace};
 use crate::app::ui::Tip;
 use crate::edit::{Edit, Outcome};
@@ -91,7 +93,7 @@ impl Workspace {
                 });
             }
             [] => self.toast_error(format!("{room} Nobody there can make way.")),
-            [(Way::Free, plan)] if plan.pinned.is_empty() => self.place_group(&name, plan),
+            [(Way::Free, plan)] if plan.pinned.is_empty() => self.place_group(&name, plan, None),
             _ => {
                 let others = self.name_group(&drop.others);
                 self.open_dialog(DialogRequest::GroupDrop(GroupChoice { name, room, people, others, ways }));
@@ -100,7 +102,12 @@ impl Workspace {
     }
 
     /// Returns the operation that puts `plan` into the schedule in view, or into the present while the floor is edited.
-    pub fn placing<'a>(&self, plan: &'a TeamPlan) -> impl FnOnce(&mut Edit) -> Outcome + use<'a> {
+    /// Without a `date` the moves get the day in view.
+    pub fn placing<'a>(
+        &self,
+        plan: &'a TeamPlan,
+        date: Option<Date>,
+    ) -> impl FnOnce(&mut Edit) -> Outcome + use<'a> {
         let (viewed, moment, is_planning) = (self.view.schedule, self.drop_moment(), self.view.is_planning());
         move |edit| {
             if !is_planning {
@@ -108,20 +115,20 @@ impl Workspace {
                 return Ok(());
             }
             let schedule = edit.schedule_or_first(viewed)?;
-            if plan.teams.is_empty() {
+            if plan.teams.is_empty() && date.is_none() {
                 edit.plan_drop(schedule, moment, &plan.placements);
             } else {
-                edit.plan_teams(schedule, moment, None, plan);
+                edit.plan_teams(schedule, moment, date, plan);
             }
             Ok(())
         }
     }
 
-    pub fn place_group(&mut self, name: &str, plan: &TeamPlan) {
+    pub fn place_group(&mut self, name: &str, plan: &TeamPlan, date: Option<Date>) {
         if self.view.is_planning() {
             self.view.planning_moment = self.drop_moment();
         }
-        self.edit(name, self.placing(plan));
+        self.edit(name, self.placing(plan, date));
         // The list of moves scrolls to the selection when that changes.
         self.view.selection.version += 1;
     }
@@ -139,7 +146,7 @@ impl Workspace {
         {
             plan.keep_whole_teams(state, &[]);
         }
-        self.place_group(name, &plan);
+        self.place_group(name, &plan, None);
     }
 
     pub fn share_neighbourhood(&mut self, department: DepartmentId) {

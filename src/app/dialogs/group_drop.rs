@@ -1,6 +1,7 @@
 //! The dialog that offers the ways in which a group can go where it was dropped, each with its count and a preview.
 
 use egui::{Align2, Key, Modifiers, Sense, Ui, vec2};
+use jiff::civil::Date;
 
 use super::seating_preview::SeatingPreview;
 use super::{Dialog, DialogFlow, confirm_or_cancel};
@@ -15,12 +16,14 @@ const WAYS_WIDTH: f32 = 280.0;
 pub struct GroupDropDialog {
     choice: GroupChoice,
     chosen: usize,
+    /// The day of the moves, if it is not left to the schedule.
+    date: Option<Date>,
     preview: Option<SeatingPreview>,
 }
 
 impl GroupDropDialog {
     pub fn new(choice: GroupChoice) -> Self {
-        Self { choice, chosen: 0, preview: None }
+        Self { choice, chosen: 0, date: None, preview: None }
     }
 
     /// Returns the title of a way, and what it costs.
@@ -36,6 +39,14 @@ impl GroupDropDialog {
             .collect();
         storeys.sort();
         storeys.dedup();
+        let stay_on_their_storey = making_way.iter().all(|it| {
+            it.to.space().and_then(|to| Some(state.space(to)?.storey)) == state.storey_of(it.subject)
+        });
+        let whither = if stay_on_their_storey {
+            "they stay on their storey".to_owned()
+        } else {
+            format!("they go to {}", listed(storeys))
+        };
         let moves = counted(movers.count(), "move", "moves");
         let (title, more) = match way {
             Way::Free => ("Take the free desks".to_owned(), "nobody else moves".to_owned()),
@@ -44,8 +55,8 @@ impl GroupDropDialog {
                 format!("{} more, to sit as a block", making_way.len()),
             ),
             Way::Around => ("Use the free desks around too".to_owned(), "nobody else moves".to_owned()),
-            Way::Swap => (format!("Swap with {others}"), format!("they go to {}", listed(storeys))),
-            Way::Push => (format!("Push {others} aside"), format!("they go to {}", listed(storeys))),
+            Way::Swap => (format!("Swap with {others}"), whither.clone()),
+            Way::Push => (format!("Push {others} aside"), whither),
             Way::Park => (format!("Park {others}"), format!("{} wait for a seat", plan.parked())),
             Way::OnlyThoseWhoFit => {
                 ("Move only those who fit".to_owned(), format!("{} stay behind", plan.left_over.len()))
@@ -94,7 +105,7 @@ impl GroupDropDialog {
 
 fn preview(workspace: &Workspace, plan: &TeamPlan) -> Option<SeatingPreview> {
     let mut edit = workspace.document.history.draft();
-    workspace.placing(plan)(&mut edit).ok()?;
+    workspace.placing(plan, None)(&mut edit).ok()?;
     let schedule = workspace.view.schedule.or_else(|| Some(edit.project().schedules.iter().next()?.id));
     Some(SeatingPreview::new(
         workspace.drop_state(),
@@ -116,7 +127,18 @@ impl Dialog for GroupDropDialog {
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         ui.weak(&self.choice.room);
         ui.horizontal_top(|ui| {
-            let chosen = ui.vertical(|ui| self.ways(workspace, ui)).inner;
+            let chosen = ui
+                .vertical(|ui| {
+                    ui.set_width(WAYS_WIDTH);
+                    let chosen = self.ways(workspace, ui);
+                    if workspace.view.is_planning() {
+                        ui.add_space(10.0);
+                        let entered = widgets::date_field(ui, "Move date", self.date, workspace.today);
+                        self.date = workspace.ok_or_toast(entered).unwrap_or(self.date);
+                    }
+                    chosen
+                })
+                .inner;
             if chosen != self.chosen || self.preview.is_none() {
                 self.chosen = chosen;
                 self.preview = preview(workspace, &self.choice.ways[chosen].1);
@@ -139,7 +161,7 @@ impl Dialog for GroupDropDialog {
         let verb = if workspace.view.is_planning() { "Plan these moves" } else { "Correct their places" };
         let Some(is_confirmed) = confirm_or_cancel(ui, verb) else { return DialogFlow::Stay };
         if is_confirmed {
-            workspace.place_group(&self.choice.name, plan);
+            workspace.place_group(&self.choice.name, plan, self.date);
             if !plan.left_over.is_empty() {
                 workspace.select(plan.left_over.iter().copied());
                 workspace.toast("Those who did not fit are selected");

@@ -121,7 +121,12 @@ impl Restack {
                 draft.preview.show(ui);
                 if !draft.plan.pinned.is_empty() {
                     let names = listed(draft.plan.pinned.iter().map(|it| workspace.project().name_of(*it)));
-                    widgets::callout(ui, false, &format!("Pinned, and staying: {names}."), |_| ());
+                    widgets::callout(
+                        ui,
+                        false,
+                        &format!("The storey is not quite emptied. Pinned, and staying: {names}."),
+                        |_| (),
+                    );
                 }
             }
         }

@@ -85,6 +85,7 @@ pub fn grid(projection: &Projection) -> GridData {
         let [now, after] = row.seats.map(|seats| (seats + 1e-6) as u32);
         let cells = vec![
             project.name_of(row.department).into(),
+            row.need.verdict(row.seats[1]).into(),
             Some(row.moves.len()).filter(|count| *count > 0).into(),
             (&row.from).into(),
             (&row.to).into(),
@@ -94,11 +95,21 @@ pub fn grid(projection: &Projection) -> GridData {
             row.need.seats.into(),
             now.into(),
             after.into(),
-            row.need.verdict(row.seats[1]).into(),
         ];
         (row.department.into(), cells)
     };
-    let titles =
-        ["Team", "Moves", "From", "To", "Date", "People", "Growth", "Needs", "Has now", "Has after", "After"];
+    let titles = [
+        "Team",
+        "Seats after",
+        "Moves",
+        "From",
+        "To",
+        "Date",
+        "People",
+        "Growth",
+        "Needs",
+        "Has now",
+        "Has after",
+    ];
     GridData::new(&titles, moving.into_iter().chain(staying).map(cells))
 }

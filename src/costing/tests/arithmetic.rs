@@ -83,10 +83,11 @@ fn an_estimate_prices_people_items_crates_and_the_way() {
     office.edit.cancel(&[cancelled.id], &[]);
 
     // Ann's monitor goes with her, so only she and the cabinet pay for the storey; Bob pays for the building alone.
+    // Dee is new, and needs no crates.
     let costs = office.edit.estimate(office.schedule, march(1)).unwrap();
     assert_eq!(
         ledger(&office).total(costs),
-        Money::of(3.0 * 40.0 + 2.0 * 7.5 + 6.0 * 2.25 + 2.0 * 100.0 + 1000.0)
+        Money::of(3.0 * 40.0 + 2.0 * 7.5 + 4.0 * 2.25 + 2.0 * 100.0 + 1000.0)
     );
     let projection = office.edit.projection(Some(office.schedule));
     let shares: Vec<_> = Estimate::of(&projection, None)
@@ -94,7 +95,7 @@ fn an_estimate_prices_people_items_crates_and_the_way() {
         .into_iter()
         .map(|(name, _, total)| (name, total))
         .collect();
-    assert_eq!(shares, [("Sales".to_owned(), money("1241")), ("No department".to_owned(), money("107.5"))]);
+    assert_eq!(shares, [("Sales".to_owned(), money("1236.5")), ("No department".to_owned(), money("107.5"))]);
 }
 
 #[test]

@@ -71,6 +71,10 @@ impl Edit {
         for ((_, date), requests) in by_date {
             self.plan_step(schedule, date, &requests);
         }
+        // One person's change may leave a room with their team, or give it another.
+        if self.project.get(schedule).is_some_and(|it| it.team_moves.iter().any(|team| !team.is_done)) {
+            self.plan_handovers(schedule, &[]);
+        }
     }
 
     /// Saves a move's notes, snags, disposition, crates, weekdays and pinned day. What goes along is pinned with it.

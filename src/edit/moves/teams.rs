@@ -148,7 +148,7 @@ impl Edit {
 
     /// Works out anew which spaces each department of the schedule gives up and takes. A team that shares gets
     /// the desks that `shared_desks` gives it, and keeps those that it was given in other rooms.
-    fn plan_handovers(&mut self, schedule: ScheduleId, shared_desks: &[(DepartmentId, SpaceId)]) {
+    pub(super) fn plan_handovers(&mut self, schedule: ScheduleId, shared_desks: &[(DepartmentId, SpaceId)]) {
         let (approved, planned) = (self.projection(None), self.projection(Some(schedule)));
         let is_draft =
             planned.project.get(schedule).is_some_and(|it| it.status == crate::model::ScheduleStatus::Draft);

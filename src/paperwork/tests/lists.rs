@@ -32,7 +32,8 @@ fn the_pdf_has_every_leg_exactly_once_in_any_order() {
                 "{tag}"
             );
         }
-        assert_eq!(text.matches("lift all of these before setting any down").count(), 1);
+        assert_eq!(text.contains("Run 1 ·"), *sort == Sort::Sequence);
+        assert!(!text.to_lowercase().split(|c: char| !c.is_alphabetic()).any(|word| word == "ring"));
     }
 }
 
@@ -81,14 +82,14 @@ fn the_waves_together_are_the_whole_list_and_a_storey_is_a_part_of_it() {
 }
 
 #[test]
-fn a_swap_that_was_never_sequenced_is_a_ring_and_a_move_out_has_its_disposition() {
+fn a_swap_that_was_never_sequenced_has_a_staging_step_and_a_move_out_has_its_disposition() {
     let mut office = Office::new();
     office.plan("Bob", "1.02-A", 5);
     office.plan("Cat", "1.01-B", 5);
     let cabinet = office.plan("Cabinet", "out", 5).id;
     office.edit.change_unchecked([cabinet], |move_| move_.disposition = Disposition::Return);
     let text = office.pages(&only(Document::MoveList)).concat();
-    assert!(text.contains("Ring A (moves 1 and 2): lift all") && text.contains("RETURN"), "{text}");
+    assert!(text.contains("Staging: first clear move 1") && text.contains("RETURN"), "{text}");
 }
 
 #[test]

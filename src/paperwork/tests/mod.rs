@@ -1,9 +1,14 @@
 //! Tests that read the files back with other libraries than those that wrote them.
 
+mod checklist;
+mod handouts;
 mod labels;
 mod lists;
+mod order;
 mod revisions;
 mod underlays;
+
+use std::collections::BTreeMap;
 
 use super::*;
 use crate::fixtures::{Office, march};
@@ -24,6 +29,13 @@ impl Office {
     #[track_caller]
     fn file(&mut self, request: &PackRequest, kind: FileKind) -> Vec<u8> {
         make(&mut self.edit, Some(self.schedule), request, kind, march(1)).unwrap().bytes
+    }
+
+    /// Returns the rows of the move list, by their headers.
+    #[track_caller]
+    fn list(&mut self) -> Vec<BTreeMap<String, String>> {
+        let bytes = self.file(&only(Document::MoveList), FileKind::Csv);
+        csv::Reader::from_reader(&bytes[..]).deserialize().map(Result::unwrap).collect()
     }
 
     /// Returns the text of each page of the PDF, with single spaces.

@@ -16,7 +16,7 @@ fn the_revision_rises_only_when_the_moves_have_changed_and_says_how() {
     office.edit.mark_approved(office.schedule, march(1));
     assert!(cover(&mut office).contains("Revision 1"));
     office.edit.complete_work(office.schedule, &[cabinet], &[], march(5));
-    office.edit.change_unchecked([office.schedule], |schedule| schedule.contacts = "Reception".to_owned());
+
     let before = office.project().clone();
     assert!(cover(&mut office).contains("Revision 1") && *office.project() == before);
 
@@ -31,4 +31,88 @@ fn the_revision_rises_only_when_the_moves_have_changed_and_says_how() {
             assert!(text.contains(words), "{words}: {text}");
         }
     }
+}
+
+/// Returns the office with three moves, of which revision 1 has been given out.
+fn issued() -> Office {
+    let mut office = Office::new();
+    for (name, to) in [("Ann", "2.01-A"), ("Cat", "1.01-A"), ("Cabinet", "2.02")] {
+        office.plan(name, to, 5);
+    }
+    office.edit.mark_approved(office.schedule, march(1));
+    assert_eq!(revision_after_export(&mut office), 1);
+    office
+}
+
+fn revision_after_export(office: &mut Office) -> u32 {
+    office.file(&only(Document::MoveList), FileKind::Csv);
+    office.project().get(office.schedule).unwrap().revision.as_ref().unwrap().number
+}
+
+fn since(office: &mut Office, document: Document, number: u32) -> String {
+    office.pages(&PackRequest { changes_since: Some(number), ..only(document) }).join(" ")
+}
+
+#[test]
+fn whatever_the_crew_reads_raises_the_revision_once() {
+    let changes: [fn(&mut Office); 5] = [
+        |it| it.edit.change_unchecked([it.schedule], |plan| plan.contacts = "Reception".to_owned()),
+        |it| it.edit.change_unchecked([it.schedule], |plan| plan.instructions = "Lock up".to_owned()),
+        |it| it.edit.change_unchecked([it.space("2.01")], |room| room.name = "Studio".to_owned()),
+        |it| it.edit.change_unchecked([it.person("Ann")], |ann| ann.department = None),
+        |it| {
+            let settings = Sequencing {
+                start: march(5),
+                per_wave: 9,
+                most_crates: None,
+                move_days: Calendar::default(),
+            };
+            it.edit.sequence(it.schedule, &settings).unwrap();
+        },
+    ];
+    let mut office = issued();
+    for (change, number) in changes.into_iter().zip(2..) {
+        change(&mut office);
+        assert_eq!([(); 2].map(|()| revision_after_export(&mut office)), [number; 2]);
+    }
+}
+
+#[test]
+fn only_what_changed_is_printed_again_and_the_old_is_named_to_be_taken_down() {
+    let mut office = issued();
+    office.plan("Cat", "1.02-B", 5);
+    let pack = since(&mut office, Document::Pack, 1);
+    for words in
+        ["Changes since revision 1", "To: L1-1.02-B, was L1-1.01-A", "Door sign L1-1.01 Nothing replaces it"]
+    {
+        assert!(pack.contains(words), "{words}: {pack}");
+    }
+    for document in [Document::Labels, Document::DoorSigns, Document::Notices] {
+        let text = since(&mut office, document, 1);
+        assert!(text.contains("Cat") && !text.contains("Ann") && !text.contains("Cabinet"), "{text}");
+    }
+
+    // A change that is taken back is none since the first revision, and is one since the second.
+    office.plan("Cat", "1.01-A", 5);
+    assert!(since(&mut office, Document::Pack, 1).contains("No move has changed"));
+    assert!(since(&mut office, Document::Pack, 2).contains("To: L1-1.01-A, was L1-1.02-B"));
+    let request = PackRequest { changes_since: Some(7), ..only(Document::Pack) };
+    let refusal = lay_out(&mut office.edit, Some(office.schedule), &request, march(1)).err().unwrap();
+    assert!(refusal.contains("choose one from 1 to 3"), "{refusal}");
+}
+
+#[test]
+fn a_new_place_in_the_order_alone_reprints_no_label() {
+    let mut office = issued();
+    let order = |office: &mut Office| {
+        office
+            .list()
+            .iter()
+            .map(|row| (row["Who or what"].clone(), row["Sequence"].clone()))
+            .find(|(name, _)| name == "Cat")
+    };
+    let before = order(&mut office);
+    office.plan("Bob", "out", 5);
+    assert_ne!(order(&mut office), before);
+    assert!(!since(&mut office, Document::Labels, 1).contains("Cat"));
 }

@@ -19,7 +19,10 @@ fn moving_up() -> Office {
 }
 
 fn last_page(office: &mut Office, document: Document) -> Page {
-    lay_out(&mut office.edit, Some(office.schedule), &only(document), march(1)).unwrap().pages.pop().unwrap()
+    let mut pages =
+        lay_out(&mut office.edit, Some(office.schedule), &only(document), march(1)).unwrap().pages;
+    pages.retain(|page| page.bookmark.as_deref() != Some("Index by name"));
+    pages.pop().unwrap()
 }
 
 fn greys(page: &Page) -> Vec<u8> {

@@ -10,11 +10,13 @@ use crate::model::{SpaceId, StoreyId};
 /// What a wall, and a stair, count as in metres of walking.
 const OTHER_ROOM_M: f64 = 4.0;
 const OTHER_STOREY_M: f64 = 200.0;
-/// What it costs to put someone in a room with another team, or at a desk that another team holds.
-const AMONG_STRANGERS_M: f64 = 6.0;
+/// What it costs to put someone in a room with another team, and at a desk that another team holds.
+const AMONG_STRANGERS_M: f64 = 14.0;
+const HELD_BY_OTHERS_M: f64 = 4.0;
 /// What it costs to use up a single office for someone who had none.
 const SINGLE_OFFICE_M: f64 = 10.0;
-/// What it costs to leave someone without a desk of their own, in a room that has a sharing ratio.
+/// What it costs to leave someone without a desk of their own, in a room that has a sharing ratio, or to seat
+/// them in a room that is not for working.
 const NO_OWN_DESK_M: f64 = 60.0;
 /// At most this many desks are tried as the middle of a block.
 const MOST_SEEDS: usize = 120;
@@ -100,17 +102,17 @@ impl Desks<'_> {
         let had_office = |party: &Party| party.from.is_some_and(|from| self.all[from].is_single_office);
         let toll = |index: usize| {
             let desk = &self.all[index];
-            let is_theirs = shared_rooms.contains(&desk.room)
-                || desk.holder.is_some_and(|holder| Some(holder) != department);
+            let is_held = desk.holder.is_some_and(|holder| Some(holder) != department);
             let away = wishes
                 .near
                 .filter(|(storey, _)| *storey == desk.storey)
                 .map_or(0.0, |(_, near)| near.distance(desk.at));
-            let away = away + f64::from(desk.is_overflow) * NO_OWN_DESK_M;
+            let away = away + f64::from(desk.is_overflow || desk.is_last_resort) * NO_OWN_DESK_M;
             match wishes.first.contains(&index) {
                 true => away - OTHER_STOREY_M * 2.0,
                 false => {
-                    away + f64::from(is_theirs) * AMONG_STRANGERS_M
+                    away + f64::from(shared_rooms.contains(&desk.room)) * AMONG_STRANGERS_M
+                        + f64::from(is_held) * HELD_BY_OTHERS_M
                         + f64::from(desk.is_single_office) * SINGLE_OFFICE_M
                 }
             }

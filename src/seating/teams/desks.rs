@@ -4,7 +4,7 @@ use glam::{DVec2, dvec2};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::TeamPlan;
-use crate::model::{DepartmentId, Destination, Space, SpaceId, StoreyId, Subject, people_for};
+use crate::model::{DepartmentId, Destination, Space, SpaceId, SpaceUse, StoreyId, Subject, people_for};
 use crate::moves::Placement;
 use crate::projection::State;
 use crate::text::natural_key;
@@ -23,6 +23,8 @@ pub(super) struct Desk {
     pub is_single_office: bool,
     /// Whether it is only a place among a room's shared desks.
     pub is_overflow: bool,
+    /// Whether its room is for something else, such as meetings, so that it is taken last.
+    pub is_last_resort: bool,
     /// The department that holds it.
     pub holder: Option<DepartmentId>,
     /// Whether someone else may take it. A place in a corridor, or one too many in a room, may only be left.
@@ -110,6 +112,14 @@ fn desks_of(state: State<'_>, room: &Space, middle: DVec2) -> Vec<Desk> {
                 + DVec2::X * (index as f64 * if part.seat.is_some() { 1e-6 } else { 1e-3 }),
             is_single_office: !room.is_workstation() && state.seats(room.id) == Some(1),
             is_overflow: !state.parts(part.id).is_empty(),
+            is_last_resort: matches!(
+                room.used_as,
+                SpaceUse::Meeting
+                    | SpaceUse::Kitchen
+                    | SpaceUse::Lounge
+                    | SpaceUse::Storage
+                    | SpaceUse::Outdoor
+            ),
             holder: state.department_of(part.id),
             is_usable: state.why_unoccupiable(part.id).is_none(),
             sitters: Vec::new(),

@@ -47,6 +47,8 @@ pub struct GroupDrop<'a> {
     target: Vec<usize>,
     storeys: Vec<usize>,
     near: Option<(StoreyId, DVec2)>,
+    /// Whether the target is a team, which has no free desks of its own.
+    is_for_a_swap: bool,
     /// Those who would have to make way.
     pub others: Vec<Subject>,
 }
@@ -66,7 +68,7 @@ impl<'a> GroupDrop<'a> {
             }
             _ => FxHashSet::default(),
         };
-        let wanted = desks.indices(|desk| match target {
+        let mut wanted = desks.indices(|desk| match target {
             GroupTarget::Storey(storey, _) => desk.storey == *storey,
             GroupTarget::Spaces(..) => inside.contains(&desk.space),
             GroupTarget::Team(team) => desk.sitters.iter().any(|sitter| is_of(sitter, *team)),
@@ -79,10 +81,19 @@ impl<'a> GroupDrop<'a> {
         if let GroupTarget::Storey(_, Some(team)) | GroupTarget::Team(team) = target {
             others.retain(|sitter| is_of(sitter, *team));
         }
-        let staying: FxHashSet<_> = staying
+        let mut staying: FxHashSet<_> = staying
             .into_iter()
             .filter(|_| !matches!(target, GroupTarget::Team(_) | GroupTarget::Spaces(_, Some(_))))
             .collect();
+        // Of two teams that trade storeys, whoever is on the storey that their team goes to is there already.
+        let homes = main_storey(state, sitters).zip(main_storey(state, &others));
+        if let (GroupTarget::Team(_), Some((own, theirs))) =
+            (target, homes.filter(|(own, theirs)| own != theirs))
+        {
+            staying.extend(sitters.iter().filter(|sitter| state.storey_of(**sitter) == Some(theirs)));
+            others.retain(|sitter| state.storey_of(*sitter) != Some(own));
+            wanted.retain(|desk| desks.all[*desk].storey != own);
+        }
         let movers = desks
             .lift(&sitters.iter().copied().filter(|sitter| !staying.contains(sitter)).collect::<Vec<_>>());
         let storeys: FxHashSet<StoreyId> = wanted.iter().map(|desk| desks.all[*desk].storey).collect();
@@ -91,7 +102,8 @@ impl<'a> GroupDrop<'a> {
             _ => None,
         };
         let storeys = desks.indices(|desk| storeys.contains(&desk.storey));
-        let mut drop = Self { desks, movers, target: wanted, storeys, near, others };
+        let is_for_a_swap = matches!(target, GroupTarget::Team(_));
+        let mut drop = Self { desks, movers, target: wanted, storeys, near, is_for_a_swap, others };
         match target {
             GroupTarget::Storey(_, None) => drop.choose_others(),
             GroupTarget::Spaces(..) => drop.choose_others_nearby(),
@@ -135,7 +147,7 @@ impl<'a> GroupDrop<'a> {
     }
 
     /// Chooses who makes way for a group that was dropped on rooms. In a far larger room that is only the nearest. If
-    /// the rooms are too small for the group, it is the rest of their team as well.
+    /// the rooms are too small for a whole team, it is the rest of their team as well.
     fn choose_others_nearby(&mut self) {
         let all = &self.desks.all;
         let Some(first) = self.target.first().map(|desk| &all[*desk]) else { return };
@@ -165,7 +177,13 @@ impl<'a> GroupDrop<'a> {
         let (needed, lacking) = (self.needed(), self.needed().saturating_sub(self.free()));
         let team_size = taken.iter().filter(|desk| is_of_team(desk)).count();
         let is_of_a_size = |count: usize| count * 2 >= needed && count <= needed * 2;
-        if needed > inside.len() {
+        let has_colleagues_left = all
+            .iter()
+            .flat_map(|desk| &desk.sitters)
+            .any(|sitter| !is_stranger(sitter) && !self.desks.is_pinned(*sitter));
+        if needed > inside.len() && has_colleagues_left {
+            taken.retain(|desk| inside.contains(desk));
+        } else if needed > inside.len() {
             taken.retain(|desk| inside.contains(desk) || is_of_team(desk));
             taken.truncate(if is_of_a_size(team_size) { usize::MAX } else { lacking });
         } else if inside.len() > needed * 2 && is_of_a_size(team_size) && team_size >= lacking {
@@ -185,6 +203,7 @@ impl<'a> GroupDrop<'a> {
         let ways: &[Way] = match (is_direct, is_aimed) {
             (true, false) => &[Way::Free, Way::CloseUp],
             (true, true) => &[Way::Free, Way::CloseUp, Way::Swap],
+            (false, _) if self.is_for_a_swap => &[Way::Swap, Way::Push, Way::Park],
             (false, _) => &[Way::Swap, Way::Push, Way::Around, Way::Park],
         };
         let mut plans: Vec<_> = ways.iter().map(|way| (*way, self.plan(*way))).collect();
@@ -227,14 +246,19 @@ impl<'a> GroupDrop<'a> {
                 let is_whole_storey = self.target.len() == self.storeys.len();
                 let mut theirs = if is_whole_storey { Wishes::default() } else { in_target };
                 theirs.first.extend(origins(&others));
-                let mut left = desks.seat(movers, &self.storeys, &theirs);
+                let mut left = seat_on_few_storeys(&mut desks, movers, &self.storeys, &theirs);
                 left.extend(match way {
                     Way::Swap => {
                         let vacated = origins(&self.movers);
                         let storeys: FxHashSet<_> =
                             vacated.iter().map(|desk| desks.all[*desk].storey).collect();
                         let within = desks.indices(|desk| storeys.contains(&desk.storey));
-                        desks.seat(others, &within, &Wishes { first: vacated, near: None })
+                        seat_on_few_storeys(
+                            &mut desks,
+                            others,
+                            &within,
+                            &Wishes { first: vacated, near: None },
+                        )
                     }
                     Way::Push => {
                         Desks::by_team(others).into_iter().flat_map(|team| push(&mut desks, team)).collect()
@@ -285,6 +309,26 @@ impl<'a> GroupDrop<'a> {
         desks.leave(left);
         Some(desks.plan)
     }
+}
+
+/// Returns the storey on which most of `sitters` are.
+fn main_storey(state: State<'_>, sitters: &[Subject]) -> Option<StoreyId> {
+    let mut storeys: Vec<StoreyId> = sitters.iter().filter_map(|sitter| state.storey_of(*sitter)).collect();
+    storeys.sort_unstable();
+    storeys.chunk_by(|a, b| a == b).max_by_key(|same| same.len()).map(|same| same[0])
+}
+
+/// Seats `parties` on the storey with most of the desks that they wish for, and only the rest elsewhere `within`.
+fn seat_on_few_storeys(
+    desks: &mut Desks<'_>,
+    parties: Vec<Party>,
+    within: &[usize],
+    wishes: &Wishes,
+) -> Vec<Party> {
+    let storeys = within.chunk_by(|a, b| desks.all[*a].storey == desks.all[*b].storey);
+    let main = storeys.max_by_key(|storey| storey.iter().filter(|desk| wishes.first.contains(desk)).count());
+    let left = desks.seat(parties, main.unwrap_or_default(), wishes);
+    desks.seat(left, within, wishes)
 }
 
 /// Seats a team on the nearest storey that holds all of it, and returns it if there is none.

@@ -16,20 +16,32 @@ const MOST_ROUNDS: usize = 400;
 const OTHER_BUILDING: f64 = 100.0;
 
 /// Brings each team together and empties the `vacated` storeys, with the fewest moves. Nobody moves within a storey.
-/// Fails, and says by how many, if people do not fit.
+/// Seats in meeting rooms and the like are used only if people do not fit otherwise. Fails, and says by how many, if
+/// they do not fit at all.
 /// `time_used` gives the share of the search's time that has passed.
 pub fn restack(
     state: State<'_>,
     vacated: &[StoreyId],
     time_used: &dyn Fn() -> f64,
 ) -> Result<TeamPlan, String> {
-    let project = state.project();
-    if !project.people.iter().any(|person| state.needs().any(|need| person.has(need))) {
-        return attempt(state, vacated, false, &|| time_used() >= 1.0).map(|(_, plan)| plan);
+    let all = Desks::of(state);
+    let mut for_working = all.clone();
+    for desk in for_working.all.iter_mut().filter(|desk| desk.is_last_resort) {
+        desk.is_usable = false;
+    }
+    let has_others = all.all.iter().any(|desk| desk.is_last_resort);
+    among(&for_working, vacated, time_used)
+        .or_else(|why| if has_others { among(&all, vacated, time_used) } else { Err(why) })
+}
+
+fn among(desks: &Desks<'_>, vacated: &[StoreyId], time_used: &dyn Fn() -> f64) -> Result<TeamPlan, String> {
+    let state = desks.state;
+    if !state.project().people.iter().any(|person| state.needs().any(|need| person.has(need))) {
+        return attempt(desks.clone(), vacated, false, &|| time_used() >= 1.0).map(|(_, plan)| plan);
     }
     // The search knows nothing of needs. If they split a team, it is tried again with such people where they are.
-    let free = attempt(state, vacated, false, &|| time_used() >= 0.5);
-    let held = attempt(state, vacated, true, &|| time_used() >= 1.0);
+    let free = attempt(desks.clone(), vacated, false, &|| time_used() >= 0.5);
+    let held = attempt(desks.clone(), vacated, true, &|| time_used() >= 1.0);
     let best = [free.clone(), held]
         .into_iter()
         .flatten()
@@ -39,15 +51,14 @@ pub fn restack(
 
 /// Returns a plan, with the number of pairs of a team and a storey that it sits on afterwards.
 fn attempt(
-    state: State<'_>,
+    mut desks: Desks<'_>,
     vacated: &[StoreyId],
     holds_needs: bool,
     is_stopped: &dyn Fn() -> bool,
 ) -> Result<(usize, TeamPlan), String> {
-    let project = state.project();
+    let (state, project) = (desks.state, desks.state.project());
     let storeys = project.storeys_in_order();
     let rank = |id: StoreyId| storeys.iter().position(|storey| storey.id == id).unwrap_or(0);
-    let mut desks = Desks::of(state);
     let empty = || Team { movable: vec![0; storeys.len()], fixed: vec![0; storeys.len()], ..Team::default() };
     // Each team has its figures, and its people by the storey that they can leave.
     let mut teams: BTreeMap<Option<DepartmentId>, (Team, Vec<Vec<usize>>)> = BTreeMap::new();
@@ -116,8 +127,9 @@ fn attempt(
     };
     if problem.shortage() > 0 {
         return Err(format!(
-            "People do not fit: {} lacking.",
-            counted(problem.shortage() as usize, "seat is", "seats are")
+            "People do not fit: {} lacking. Only {} can be given out. Add desks, park a team, or let one share its desks.",
+            counted(problem.shortage() as usize, "seat is", "seats are"),
+            problem.seats.iter().sum::<u32>()
         ));
     }
     let stacking = problem.solve(MOST_ROUNDS, is_stopped);
@@ -142,7 +154,12 @@ fn attempt(
     }
     movers.extend(leaving);
     let mut lifted = Desks::by_team(desks.lift(&movers));
-    lifted.sort_by_key(|team| !team.iter().any(|party| desks.has_needs(party)));
+    // Those who join colleagues choose before the others take the desks beside them.
+    let seated: BTreeSet<_> =
+        desks.all.iter().flat_map(|desk| &desk.sitters).map(|sitter| desks.team_of(*sitter)).collect();
+    lifted.sort_by_key(|team| {
+        (!team.iter().any(|party| desks.has_needs(party)), !seated.contains(&team[0].team))
+    });
     let open = desks.indices(|desk| !vacated.contains(&desk.storey));
     let mut left = Vec::new();
     for mut team in lifted {

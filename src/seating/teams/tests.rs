@@ -148,7 +148,7 @@ fn a_restack_empties_a_storey_by_moving_a_small_team_aside_and_says_when_it_cann
     house.take(&plan);
     assert_eq!(house.rooms(Moment::After), [":", "b:b1b2b3", "a:a1a2a3a4", "d:c1d1d2d3d4"]);
     let refusal = restack(projection.present(), &[house.storey(1), house.storey(3)], &|| 0.0).unwrap_err();
-    assert_eq!(refusal, "People do not fit: 5 seats are lacking.");
+    assert!(refusal.starts_with("People do not fit: 5 seats are lacking. Only 7 can"), "{refusal}");
 }
 
 #[test]
@@ -246,4 +246,45 @@ fn whatever_way_is_taken_no_space_is_too_full_and_nobody_is_lost() {
             );
         }
     }
+}
+
+#[test]
+fn split_teams_that_swap_come_together_and_nobody_moves_within_a_storey() {
+    let mut house = building(&["aaa b. ..", "bbb a. ..", "a. b."]);
+    let ways = house.ways("a", &GroupTarget::Team(house.team("b")));
+    assert_eq!((ways[0].0, ways[0].1.placements.len()), (Way::Swap, 8));
+    house.take(&ways[0].1);
+    let figures = TeamFigures::of(house.edit.projection(Some(house.schedule)).at(Moment::After));
+    assert_eq!(figures.split_teams, 0, "{:?}", house.rooms(Moment::After));
+}
+
+#[test]
+fn a_few_people_in_a_small_room_displace_only_those_in_it() {
+    let mut house = building(&["aaa aa", "bb bb .."]);
+    let projection = house.edit.projection(None);
+    let three = ["a1", "a2", "a3"].map(|name| house.person(name).into());
+    let room = GroupTarget::Spaces(vec![house.edit.project().space_numbered("201")], None);
+    assert_eq!(GroupDrop::new(projection.present(), &three, &room).others.len(), 2);
+}
+
+#[test]
+fn seats_in_a_meeting_room_are_taken_last() {
+    let mut house = building(&["aa", "b.. ..", "cc.."]);
+    let meeting = house.edit.project().space_numbered("202");
+    house.edit.change_unchecked([meeting], |room| room.used_as = crate::model::SpaceUse::Meeting);
+    let present = house.edit.projection(None);
+    let uses_it = |plan: &TeamPlan| plan.placements.iter().any(|it| it.to.space() == Some(meeting));
+    assert!(!uses_it(&house.ways("a", &GroupTarget::Storey(house.storey(2), None))[0].1));
+    assert!(!uses_it(&restack(present.present(), &[house.storey(1)], &|| 0.0).unwrap()));
+    assert!(uses_it(&restack(present.present(), &[house.storey(1), house.storey(3)], &|| 0.0).unwrap()));
+}
+
+#[test]
+fn a_room_that_one_person_no_longer_leaves_stays_with_the_team() {
+    let mut house = building(&["aa a", ".. . ."]);
+    let ways = house.ways("a", &GroupTarget::Storey(house.storey(2), None));
+    house.take(&ways[0].1);
+    let home = crate::model::Destination::Space(house.edit.project().space_numbered("102"));
+    house.edit.plan_drop(house.schedule, Moment::After, &[Placement::new(house.person("a3"), home)]);
+    assert_eq!(house.rooms(Moment::After), [":", "a:a3", "a:a1a2", ":", ":"]);
 }

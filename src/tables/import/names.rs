@@ -65,7 +65,8 @@ pub fn several_names(cell: &str, is_known: impl Fn(&str) -> bool) -> Option<Vec<
             && names.iter().all(|name| name.contains(' '))
             && (names.len() > 2 || names.iter().any(|name| is_known(name)))
     });
-    by_comma.or(by_joint).filter(|_| !is_known(cell) && !cell.contains('('))
+    // Signs that no name has show that the joints are not between names either.
+    by_comma.or(by_joint).filter(|_| !is_known(cell) && !cell.contains(['(', '<', '>', '=', '{', '\\']))
 }
 
 #[cfg(test)]
@@ -99,8 +100,15 @@ mod tests {
             [2; 4]
         );
         assert_eq!(
-            ["Cole, Ben", "Van Dyke, Mary Ann", "Smith & Sons", "Ada (HR / Legal team)"].map(count),
-            [1; 4]
+            [
+                "Cole, Ben",
+                "Van Dyke, Mary Ann",
+                "Smith & Sons",
+                "Ada (HR / Legal team)",
+                "</script><img src=x>"
+            ]
+            .map(count),
+            [1; 5]
         );
     }
 }
