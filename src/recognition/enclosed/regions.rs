@@ -16,8 +16,6 @@ const WIDEST_OUTER_GAP_M: f64 = 3.2;
 /// A floor that is smaller is a niche or a piece of furniture, unless a label says otherwise.
 const NICHE_M2: f64 = 1.5;
 const FURNITURE_M2: f64 = 4.0;
-/// A larger floor behind a faint line is no part of the room, unless that is far larger still.
-const HALL_M2: f64 = 60.0;
 
 #[derive(Clone)]
 pub struct Region {
@@ -86,8 +84,7 @@ fn stays(cut: &Cut, sides: [&Region; 2], labels: &Labels) -> bool {
         }
         (true, ..) => other.face.area_m2 > FURNITURE_M2,
         (false, Some(_), None) => {
-            let share = if other.face.area_m2 > HALL_M2 { 0.4 } else { 1.5 };
-            one.face.area_m2 > FURNITURE_M2 && other.face.area_m2 > one.face.area_m2 * share
+            one.face.area_m2 > FURNITURE_M2 && other.face.area_m2 > one.face.area_m2 * 1.5
         }
         (false, None, _) => false,
     }
