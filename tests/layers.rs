@@ -55,7 +55,9 @@ fn read_sources(folder: &Path, parent: &str, sources: &mut Vec<Source>) {
         let path = entry.unwrap().path();
         let name = path.file_stem().unwrap().to_str().unwrap();
         let module = if name == "mod" { parent.to_owned() } else { format!("{parent}::{name}") };
-        if name.ends_with("tests") || (parent.is_empty() && ["fixtures", "lib", "main"].contains(&name)) {
+        if name.ends_with("tests")
+            || (parent.is_empty() && ["fixtures", "lib", "main", "window_main"].contains(&name))
+        {
             continue;
         } else if path.is_dir() {
             read_sources(&path, &module, sources);

@@ -17,9 +17,9 @@ const HEADINGS: [Heading<'_>; 12] = [
     ("To", 31.0, Left),
     ("Code and colour", 31.0, Left),
     ("Crates", 11.5, Right),
-    ("Handling", 19.0, Left),
+    ("Handling", 22.0, Left),
     ("Waits for", 22.0, Left),
-    ("Notes", 28.0, Left),
+    ("Notes", 25.0, Left),
     ("Picked up", 12.0, Centre),
     ("Delivered", 15.5, Centre),
 ];
@@ -49,6 +49,11 @@ fn rows_of(
     let same_from = leader.is_some_and(|leader| leader.from.code == entry.from.code);
     let same_to = leader.is_some_and(|leader| leader.to.code == entry.to.code);
     let waits = pack.waits_for(entry).join(", ");
+    let aside = entry
+        .turn
+        .set_aside_for
+        .filter(|_| leader.is_none())
+        .map(|run| format!("Set aside before run {run}"));
     let tick = TableCell::TickBox { is_ticked: !entry.move_.is_open() };
     let cells = vec![
         right(Some(entry.move_.number), if leader.is_some() { PLAIN } else { Style::bold(9.5) }),
@@ -66,15 +71,11 @@ fn rows_of(
         },
         right(entry.crates, Style::bold(9.5)),
         TableCell::Text(
-            [
-                pack.change_flag(entry),
-                entry.turn.set_aside_for.filter(|_| leader.is_none()).map(|_| "Set aside"),
-                Some(&entry.handling),
-            ]
-            .into_iter()
-            .flatten()
-            .collect::<Vec<_>>()
-            .join(" "),
+            [pack.change_flag(entry), aside.as_deref(), Some(&entry.handling)]
+                .into_iter()
+                .flatten()
+                .collect::<Vec<_>>()
+                .join(" "),
             Style::bold(8.5),
         ),
         plain(if leader.is_some() { String::new() } else { waits }),

@@ -1,6 +1,8 @@
 //! A page with a storey, or a part of one, to a stated scale.
 
-use glam::{Affine2, DVec2, Vec2, vec2};
+use std::collections::BTreeSet;
+
+use glam::{Affine2, DVec2, Vec2, dvec2, vec2};
 
 use super::context::PackContext;
 use super::floor::{self, Fills, PageView, PrintedFloors};
@@ -11,6 +13,10 @@ use crate::print::{Align, BLACK, Mark, Page, PageRect, RULE, Style, Typesetter, 
 
 const SCALES: [u32; 17] =
     [20, 25, 50, 75, 100, 125, 150, 175, 200, 250, 300, 400, 500, 750, 1_000, 1_500, 2_000];
+/// How much is shown around an enlarged part.
+pub const SURROUND_M: f64 = 1.6;
+/// What the title and the margins take of a page.
+const PAGE_FRAME_MM: Vec2 = Vec2::new(27.0, 50.0);
 const LEGEND_LINE_MM: f32 = 4.0;
 const LEGEND_COLUMN_MM: f32 = 66.0;
 
@@ -108,6 +114,36 @@ impl PlanPage {
             legend: PageRect { min: legend.min + vec2(0.0, 1.0), ..legend },
             type_scale,
         })
+    }
+
+    /// Returns nothing if the page has `least_mm_per_m`. Otherwise returns the parts that hold `places`, in reading order,
+    /// each of which fills a page at that scale.
+    pub fn parts(&self, pack: &PackContext<'_>, places: &[DVec2], least_mm_per_m: f32) -> Vec<Bounds> {
+        let bounds = Bounds::of(places.iter().copied()).filter(|_| self.view.mm_per_m < least_mm_per_m);
+        let Some(bounds) = bounds.map(|bounds| bounds.grown(SURROUND_M)) else { return Vec::new() };
+        let paper = pack.request.stationery.plan_paper();
+        // The scale of a page is the next round one below what fits, so a part leaves room for that.
+        let counts = [paper.sideways(), paper.upright()].map(|size| {
+            let holds_m = ((size - PAGE_FRAME_MM) / (least_mm_per_m * 1.17)).as_dvec2() - SURROUND_M * 2.0;
+            (bounds.size() / holds_m).ceil().max(DVec2::ONE)
+        });
+        let count =
+            if counts[0].element_product() <= counts[1].element_product() { counts[0] } else { counts[1] };
+        let size = bounds.size() / count;
+        let cell_of = |place: &DVec2| ((place - bounds.min) / size).floor().clamp(DVec2::ZERO, count - 1.0);
+        let cells: BTreeSet<(i64, i64)> =
+            places.iter().map(cell_of).map(|cell| (-cell.y as i64, cell.x as i64)).collect();
+        let corner = |(row, column): (i64, i64)| bounds.min + size * dvec2(column as f64, -row as f64);
+        cells.into_iter().map(|cell| Bounds::between(corner(cell), corner(cell) + size)).collect()
+    }
+
+    /// Frames a part on a key plan, and gives it the letter for `index`.
+    pub fn mark_part(&mut self, typesetter: &mut Typesetter, index: usize, part: Bounds) {
+        let frame = self.view.area(part);
+        let tag = PageRect::new(frame.min, Vec2::splat(5.0));
+        self.page.marks.extend([Mark::framed(frame, (BLACK, 0.45)), Mark::filled(tag, BLACK)]);
+        let style = Style::bold(10.0).coloured(WHITE).centred();
+        typesetter.put_line(&mut self.page.marks, &crate::text::letters(index), style, tag);
     }
 
     /// Returns the places for the legend's lines, down each column.

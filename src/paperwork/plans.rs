@@ -5,118 +5,196 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::context::PackContext;
 use super::entries::{MoveEnd, PackEntry};
 use super::floor::{Fills, Pins, PrintedFloors, SMALLEST_POINTS};
-use super::plan_page::PlanPage;
-use crate::drawing::{Ink, PERSON_RADIUS_M};
+use super::plan_page::{PlanPage, SURROUND_M};
+use crate::drawing::{Drawing, Ink, PERSON_RADIUS_M};
+use crate::geometry::Bounds;
 use crate::model::StoreyId;
-use crate::print::{Mark, Page, RULE, Style, Typesetter};
-use crate::text::counted;
+use crate::print::{Mark, Page, PageRect, RULE, Style, Typesetter};
+use crate::text::{counted, letters, listed};
+
+/// The scale, in millimetres a metre, from which the numbers at neighbouring desks keep clear of each other.
+const ROOM_FOR_NUMBERS: f32 = 3.9;
+/// At any scale, this many numbers find a place near their desks.
+const FEW_MOVES: usize = 24;
 
 /// Returns, for each storey, a plan of where the moves start and one of where they end.
-pub fn of_moves(
-    pack: &PackContext<'_>,
-    floors: &PrintedFloors<'_>,
+pub fn of_moves<'a>(
+    pack: &'a PackContext<'a>,
+    floors: &'a PrintedFloors<'a>,
     typesetter: &mut Typesetter,
 ) -> Vec<Page> {
     let storeys = pack.colours.iter().filter(|(storey, _)| pack.covers(*storey));
-    let sides = storeys.flat_map(|(storey, _)| [false, true].map(|is_end| (*storey, is_end)));
-    sides.filter_map(|(storey, is_end)| side(pack, floors, typesetter, storey, is_end)).flatten().collect()
+    let sides = storeys
+        .flat_map(|(storey, _)| [false, true].map(|is_end| Side { pack, floors, storey: *storey, is_end }));
+    sides.filter_map(|side| side.pages(typesetter)).flatten().collect()
 }
 
-/// Returns the plan of a storey's origins, or its destinations if `is_end`. Returns `None` if it has none.
-fn side(
-    pack: &PackContext<'_>,
-    floors: &PrintedFloors<'_>,
-    typesetter: &mut Typesetter,
+/// The origins on a storey, or its destinations.
+struct Side<'a> {
+    pack: &'a PackContext<'a>,
+    floors: &'a PrintedFloors<'a>,
     storey: StoreyId,
     is_end: bool,
-) -> Option<Vec<Page>> {
-    let here =
-        |entry: &PackEntry<'_>| -> MoveEnd { if is_end { entry.to.clone() } else { entry.from.clone() } };
-    let mut entries: Vec<_> = pack.open().filter(|entry| here(entry).storey == Some(storey)).collect();
-    entries.retain(|entry| pack.is_wanted(|changes| changes.has_amended(entry.key())));
-    entries.sort_by_key(|entry| entry.move_.number);
-    if entries.is_empty() {
-        return None;
-    }
-    let drawing = if is_end { floors.after(storey) } else { floors.before(storey) };
-    let name = pack.project.storey_label(storey);
-    let moves = counted(entries.len(), "move", "moves");
-    let [title, subtitle] = if is_end {
-        [
-            format!(
-                "{name} · Destinations · {}",
-                crate::text::listed(
-                    entries.iter().map(|entry| entry.to.colour_name()).collect::<BTreeSet<_>>()
-                )
-            ),
-            format!("Where to set down {moves}. The legend names each number."),
-        ]
-    } else {
-        [format!("{name} · Origins"), format!("Where to pick up {moves}. The legend names each number.")]
-    };
-    let day = pack.request.day.map(|_| format!("{} · ", entries[0].when())).unwrap_or_default();
-    let mut plan = PlanPage::new(
-        pack,
-        typesetter,
-        (drawing, drawing.bounds?),
-        [&title, &(day + &subtitle)],
-        entries.len(),
-    )?;
-    let ink = |entry: &PackEntry<'_>| entry.to.area.colour.filter(|_| is_end).map_or(Ink::Floor, Ink::Tint);
-    let rooms: BTreeMap<_, _> =
-        entries.iter().filter_map(|entry| Some((here(entry).room?, ink(entry)))).collect();
-    let mut pins = Pins::default();
-    pins.taken = plan.draw_floor(typesetter, floors, drawing, Fills::Only(&rooms));
+}
 
-    let moving: BTreeSet<_> = entries
-        .iter()
-        .flat_map(|entry| entry.with_followers())
-        .filter_map(|entry| entry.move_.subject().person())
-        .collect();
-    let radius = PERSON_RADIUS_M as f32 * plan.view.mm_per_m;
-    let height = (plan.view.mm_per_m * 0.66).clamp(2.8, 8.0);
-    for mark in &drawing.people {
-        let style = if moving.contains(&mark.person) {
-            Style::bold(SMALLEST_POINTS)
-        } else {
-            Style::regular(SMALLEST_POINTS).quiet()
+impl Side<'_> {
+    fn end<'e>(&self, entry: &'e PackEntry<'_>) -> &'e MoveEnd {
+        if self.is_end { &entry.to } else { &entry.from }
+    }
+
+    fn drawing(&self) -> &Drawing {
+        if self.is_end { self.floors.after(self.storey) } else { self.floors.before(self.storey) }
+    }
+
+    /// Returns one plan or, where the numbers would crowd on it, a key plan and enlarged parts.
+    fn pages(&self, typesetter: &mut Typesetter) -> Option<Vec<Page>> {
+        let mut entries: Vec<_> =
+            self.pack.open().filter(|entry| self.end(entry).storey == Some(self.storey)).collect();
+        entries.retain(|entry| self.pack.is_wanted(|changes| changes.has_amended(entry.key())));
+        entries.sort_by_key(|entry| entry.move_.number);
+        let whole = self.drawing().bounds.filter(|_| !entries.is_empty())?;
+        let point = |entry: &PackEntry<'_>| self.floors.point(self.storey, entry, self.is_end);
+        let places: Vec<_> = entries.iter().filter_map(|entry| point(entry)).collect();
+        let mut key = self.start_page(typesetter, whole, ", key plan", &entries, false)?;
+        let parts =
+            key.parts(self.pack, if places.len() > FEW_MOVES { &places } else { &[] }, ROOM_FOR_NUMBERS);
+        if parts.is_empty() {
+            return self.numbered(typesetter, whole, "", &entries);
+        }
+        self.draw_floor(typesetter, &mut key, &entries);
+        let part_of = |entry: &PackEntry<'_>| {
+            point(entry)
+                .and_then(|point| parts.iter().position(|part| part.grown(0.01).contains(point)))
+                .unwrap_or(0)
         };
-        if !mark.has_desk {
-            plan.page.marks.push(Mark::circle(plan.view.point(mark.at), radius * 0.55, Some(RULE), None));
-        }
-        let plate = plan.plate(typesetter, mark, &mark.name, style);
-        if let Some(plate) = plate
-            && moving.contains(&mark.person)
-            && mark.has_desk
-        {
-            pins.taken.push(plate.inset(0.6, 0.6));
-        }
-    }
-    for entry in &entries {
-        if let Some(point) = floors.point(storey, entry, is_end) {
-            pins.add(typesetter, plan.view.point(point), entry.move_.number, entry.to.rgb(), height, true);
-        }
-    }
-    plan.page.marks.extend(pins.into_marks());
-
-    let legend_line = |entry: &&PackEntry<'_>| {
-        let swing = if entry.is_to_swing_seat { ", swing seat" } else { "" };
-        format!("{} → {} ({}{swing})", entry.name, entry.to.code, entry.to.colour_name())
-    };
-    Some(plan.finish(
-        typesetter,
-        &entries.iter().map(legend_line).collect::<Vec<_>>(),
-        |typesetter, marks, index, place| {
-            let mut pin = Pins::default();
-            pin.add(
-                typesetter,
-                place.centre(),
-                entries[index].move_.number,
-                entries[index].to.rgb(),
-                place.size().y * 0.85,
-                true,
+        let mut enlarged = Vec::new();
+        for (index, part) in parts.iter().enumerate() {
+            key.mark_part(typesetter, index, *part);
+            let own: Vec<_> = entries.iter().copied().filter(|entry| part_of(entry) == index).collect();
+            enlarged.extend(
+                self.numbered(
+                    typesetter,
+                    part.grown(SURROUND_M),
+                    &format!(", part {}", letters(index)),
+                    &own,
+                )
+                .into_iter()
+                .flatten(),
             );
-            marks.extend(pin.into_marks());
-        },
-    ))
+        }
+        enlarged.insert(0, key.page);
+        Some(enlarged)
+    }
+
+    fn start_page(
+        &self,
+        typesetter: &mut Typesetter,
+        bounds: Bounds,
+        part: &str,
+        entries: &[&PackEntry<'_>],
+        has_legend: bool,
+    ) -> Option<PlanPage> {
+        let (name, moves) =
+            (self.pack.project.storey_label(self.storey), counted(entries.len(), "move", "moves"));
+        let colours = listed(entries.iter().map(|entry| entry.to.colour_name()).collect::<BTreeSet<_>>());
+        let (title, work) = match self.is_end {
+            true => (format!("{name} · Destinations{part} · {colours}"), "set down"),
+            false => (format!("{name} · Origins{part}"), "pick up"),
+        };
+        let first = entries.first()?;
+        let day = self.pack.request.day.map(|_| format!("{} · ", first.when())).unwrap_or_default();
+        let (more, legend_lines) = if has_legend {
+            ("The legend names each number.", entries.len())
+        } else {
+            ("The parts follow, enlarged.", 0)
+        };
+        let subtitle = format!("{day}Where to {work} {moves}. {more}");
+        PlanPage::new(self.pack, typesetter, (self.drawing(), bounds), [&title, &subtitle], legend_lines)
+    }
+
+    /// Draws the floor with the rooms of `entries` filled, and returns the places of its labels.
+    fn draw_floor(
+        &self,
+        typesetter: &mut Typesetter,
+        plan: &mut PlanPage,
+        entries: &[&PackEntry<'_>],
+    ) -> Vec<PageRect> {
+        let ink = |entry: &PackEntry<'_>| {
+            entry.to.area.colour.filter(|_| self.is_end).map_or(Ink::Floor, Ink::Tint)
+        };
+        let rooms: BTreeMap<_, _> =
+            entries.iter().filter_map(|entry| Some((self.end(entry).room?, ink(entry)))).collect();
+        plan.draw_floor(typesetter, self.floors, self.drawing(), Fills::Only(&rooms))
+    }
+
+    /// Returns a plan of `bounds` with the numbers of `entries`, and any pages that its legend runs on to.
+    fn numbered(
+        &self,
+        typesetter: &mut Typesetter,
+        bounds: Bounds,
+        part: &str,
+        entries: &[&PackEntry<'_>],
+    ) -> Option<Vec<Page>> {
+        let mut plan = self.start_page(typesetter, bounds, part, entries, true)?;
+        let mut pins = Pins::default();
+        pins.taken = self.draw_floor(typesetter, &mut plan, entries);
+        let moving: BTreeSet<_> = entries
+            .iter()
+            .flat_map(|entry| entry.with_followers())
+            .filter_map(|entry| entry.move_.subject().person())
+            .collect();
+        let radius = PERSON_RADIUS_M as f32 * plan.view.mm_per_m;
+        let height = (plan.view.mm_per_m * 0.66).clamp(2.8, 8.0);
+        for mark in self.drawing().people.iter().filter(|mark| bounds.contains(mark.at)) {
+            let style = if moving.contains(&mark.person) {
+                Style::bold(SMALLEST_POINTS)
+            } else {
+                Style::regular(SMALLEST_POINTS).quiet()
+            };
+            if !mark.has_desk {
+                plan.page.marks.push(Mark::circle(plan.view.point(mark.at), radius * 0.55, Some(RULE), None));
+            }
+            let plate = plan.plate(typesetter, mark, &mark.name, style);
+            if let Some(plate) = plate
+                && moving.contains(&mark.person)
+                && mark.has_desk
+            {
+                pins.taken.push(plate.inset(0.6, 0.6));
+            }
+        }
+        for entry in entries {
+            if let Some(point) = self.floors.point(self.storey, entry, self.is_end) {
+                pins.add(
+                    typesetter,
+                    plan.view.point(point),
+                    entry.move_.number,
+                    entry.to.rgb(),
+                    height,
+                    true,
+                );
+            }
+        }
+        plan.page.marks.extend(pins.into_marks());
+
+        let legend_line = |entry: &&PackEntry<'_>| {
+            let swing = if entry.is_to_swing_seat { ", swing seat" } else { "" };
+            format!("{} → {} ({}{swing})", entry.name, entry.to.code, entry.to.colour_name())
+        };
+        Some(plan.finish(
+            typesetter,
+            &entries.iter().map(legend_line).collect::<Vec<_>>(),
+            |typesetter, marks, index, place| {
+                let mut pin = Pins::default();
+                pin.add(
+                    typesetter,
+                    place.centre(),
+                    entries[index].move_.number,
+                    entries[index].to.rgb(),
+                    place.size().y * 0.85,
+                    true,
+                );
+                marks.extend(pin.into_marks());
+            },
+        ))
+    }
 }

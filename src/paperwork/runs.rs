@@ -10,6 +10,9 @@ use crate::text::{counted, listed};
 /// An item takes as much of a load as this many crates.
 const CRATES_FOR_AN_ITEM: u32 = 2;
 
+/// With more moves than this to set aside, the staging step does not list their numbers.
+const MOST_NUMBERS: usize = 12;
+
 pub struct Run {
     pub step: usize,
     pub number: u32,
@@ -38,11 +41,21 @@ fn set_aside(day: &[PackEntry<'_>], run: u32) -> Option<String> {
     let when = if runs.iter().eq([&run]) {
         "later in this run".to_owned()
     } else {
-        format!("in run {}", listed(runs))
+        format!("in run {}", listed(&runs))
     };
-    let (noun, pronoun) = if numbers.len() == 1 { ("move", "It goes") } else { ("moves", "They go") };
+    let is_all = day.iter().filter(|entry| runs.contains(&entry.turn.run)).count() == numbers.len();
+    let what = match numbers.len() {
+        1 => format!("move {}", ranges(&numbers)),
+        count if is_all => format!("all {count} moves of run {}", listed(&runs)),
+        ..=MOST_NUMBERS => format!("moves {}", ranges(&numbers)),
+        count => format!("the {count} moves that are marked “Set aside before run {run}”"),
+    };
+    let pronoun = if numbers.len() == 1 { "It goes" } else { "They go" };
     (!numbers.is_empty()).then(|| {
-        format!("Staging: first clear {noun} {} and set aside on {}, since the desks are needed. {pronoun} {when}.", ranges(&numbers), listed(areas))
+        format!(
+            "Staging: first clear {what} and set aside on {}, since the desks are needed. {pronoun} {when}.",
+            listed(areas)
+        )
     })
 }
 

@@ -3,29 +3,23 @@
 //! A storey is shown whole. If its names would be too small there, that page is a key plan, and the parts where people sit
 //! follow enlarged.
 
-use std::collections::BTreeSet;
-
-use glam::{DVec2, Vec2, dvec2};
+use glam::Vec2;
 
 use super::context::PackContext;
 use super::floor::{Fills, PrintedFloors};
-use super::plan_page::PlanPage;
+use super::plan_page::{PlanPage, SURROUND_M};
 use crate::drawing::{Drawing, Ink, PERSON_RADIUS_M, PersonMark};
 use crate::edit::Edit;
 use crate::geometry::Bounds;
 use crate::model::{Department, StoreyId, Vocabulary};
 use crate::print::Align::Left;
-use crate::print::{BLACK, Mark, Page, PageFlow, PageRect, Style, TableCell, TableRow, Typesetter, WHITE};
+use crate::print::{Mark, Page, PageFlow, PageRect, Style, TableCell, TableRow, Typesetter, WHITE};
 use crate::projection::{IndexCache, Moment, Projection, State};
 use crate::text::{counted, letters, long_date, natural_key};
 
 /// The scale, in millimetres a metre, from which the name on a desk, and that of someone without one, can be read.
 const LEGIBLE_AT_A_DESK: f32 = 5.7;
 const LEGIBLE_STANDING: f32 = 9.9;
-/// How much is shown around the people of a part.
-const SURROUND_M: f64 = 1.6;
-/// What the title and the margins take of a page.
-const PAGE_FRAME_MM: Vec2 = Vec2::new(27.0, 50.0);
 
 /// A storey at the moment of the chart.
 struct Storey<'a> {
@@ -76,26 +70,6 @@ impl Storey<'_> {
         }
     }
 
-    /// Cuts `bounds` into parts that each fill a page at a legible scale, in reading order, without those that are empty.
-    fn parts(&self, bounds: Bounds) -> Vec<Bounds> {
-        let paper = self.pack.request.stationery.plan_paper();
-        // The scale of a page is the next round one below what fits, so a part leaves room for that.
-        let counts = [paper.sideways(), paper.upright()].map(|size| {
-            let holds_m =
-                ((size - PAGE_FRAME_MM) / (self.least_scale() * 1.17)).as_dvec2() - SURROUND_M * 2.0;
-            (bounds.size() / holds_m).ceil().max(DVec2::ONE)
-        });
-        let count =
-            if counts[0].element_product() <= counts[1].element_product() { counts[0] } else { counts[1] };
-        let size = bounds.size() / count;
-        let cell_of =
-            |mark: &PersonMark| ((mark.at - bounds.min) / size).floor().clamp(DVec2::ZERO, count - 1.0);
-        let cells: BTreeSet<(i64, i64)> =
-            self.drawing.people.iter().map(cell_of).map(|cell| (-cell.y as i64, cell.x as i64)).collect();
-        let corner = |(row, column): (i64, i64)| bounds.min + size * dvec2(column as f64, -row as f64);
-        cells.into_iter().map(|cell| Bounds::between(corner(cell), corner(cell) + size)).collect()
-    }
-
     /// Returns the pages, and the parts that they show.
     fn pages(&self, typesetter: &mut Typesetter) -> Option<(Vec<Page>, Vec<Bounds>)> {
         let project = self.pack.project;
@@ -104,25 +78,13 @@ impl Storey<'_> {
         let mut departments = project.by_name::<Department>();
         departments.retain(|department| of_people.contains(&department.id));
         let whole = self.drawing.bounds?;
-        let peopled =
-            Bounds::of(self.drawing.people.iter().map(|mark| mark.at)).map(|bounds| bounds.grown(SURROUND_M));
         let mut plan = self.start_page(typesetter, whole, "", departments.len())?;
-        let parts = peopled
-            .filter(|_| plan.view.mm_per_m < self.least_scale())
-            .map(|peopled| self.parts(peopled))
-            .unwrap_or_default();
+        let places: Vec<_> = self.drawing.people.iter().map(|mark| mark.at).collect();
+        let parts = plan.parts(self.pack, &places, self.least_scale());
         self.fill(typesetter, &mut plan, whole, parts.is_empty());
         let mut enlarged = Vec::new();
         for (index, part) in parts.iter().enumerate() {
-            let frame = plan.view.area(*part);
-            let tag = PageRect::new(frame.min, Vec2::splat(7.0));
-            plan.page.marks.extend([Mark::framed(frame, (BLACK, 0.45)), Mark::filled(tag, BLACK)]);
-            typesetter.put_line(
-                &mut plan.page.marks,
-                &letters(index),
-                Style::bold(12.0).coloured(WHITE).centred(),
-                tag,
-            );
+            plan.mark_part(typesetter, index, *part);
             let shown = part.grown(SURROUND_M);
             let mut page = self.start_page(typesetter, shown, &format!(", part {}", letters(index)), 0)?;
             self.fill(typesetter, &mut page, shown, true);

@@ -21,6 +21,10 @@ use super::{outlined, scale};
 use crate::geometry::{Bounds, Outline, Segment};
 use crate::text::identity_key;
 
+/// With this many rooms it is known where the building is, and a door is at most this far from it.
+const ROOMS_OF_A_BUILDING: usize = 5;
+const FARTHEST_DOOR_M: f64 = 4.0;
+
 /// If more numbers than this repeat, that is no slip.
 const MOST_SLIPS: usize = 8;
 /// A larger floor that was not taken for a room is the paper around the building.
@@ -153,6 +157,16 @@ impl Reading {
         }
         reading.note_paths(sheet, lines, &enclosed.is_wall, doors);
         reading.doors = doors::distinct(doors);
+        // An arc far from every room belongs to a logo or a north arrow.
+        if let Some(building) = reading
+            .rooms
+            .iter()
+            .filter_map(|room| room.outline.bounds())
+            .reduce(crate::geometry::Bounds::union)
+            .filter(|_| reading.rooms.len() >= ROOMS_OF_A_BUILDING)
+        {
+            reading.doors.retain(|door| building.grown(FARTHEST_DOOR_M).contains(door.opening().0));
+        }
         reading.label_layers = labels
             .all
             .iter()

@@ -127,3 +127,14 @@ fn the_map_holds_only_the_chosen_fields() {
     office.edit.change_unchecked([office.person("Ann")], |ann| ann.needs_assistance = false);
     assert_eq!(map(&mut office, &[]), usual);
 }
+
+#[test]
+fn a_plan_on_which_the_numbers_would_crowd_is_split_into_parts() {
+    let (mut office, names) = long_hall();
+    for name in &names {
+        office.plan(name, "out", 5);
+    }
+    let pages = office.pages(&only(Document::Plans));
+    assert!(pages[0].contains("Origins, key plan") && pages[1].contains("Origins, part A"));
+    assert!(names.iter().all(|name| pages.concat().matches(&format!("{name} → OUT")).count() == 1));
+}

@@ -152,7 +152,9 @@ impl<'a> Walls<'a> {
             };
             // No way between two labels crosses an outer wall, so the name of its layer may be the only sign of it.
             let is_named = paired_m > all_m * 0.6 && is_wall_name(&sheet.layers[sheet.pens[pen].layer].name);
-            if (is_solid && sheet.pens[pen].is_grey()) || (is_named && sheet.pens[pen].style == PenStyle::Solid) {
+            if (is_solid && sheet.pens[pen].is_grey())
+                || (is_named && sheet.pens[pen].style == PenStyle::Solid)
+            {
                 self.pens[pen] = Part::Wall;
             }
         }
