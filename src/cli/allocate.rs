@@ -9,7 +9,6 @@ use super::{Failure, print};
 use crate::edit::Edit;
 use crate::model::{DepartmentId, Project};
 use crate::seating::AllocationOptions;
-use crate::store;
 use crate::text::{counted, identity_key};
 
 #[derive(Args)]
@@ -54,7 +53,8 @@ pub(super) fn amount(text: &str) -> Result<f64, &'static str> {
 
 impl Allocate {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let project = store::load(&self.project)?;
+        let file = super::ProjectFile::open(&self.project)?;
+        let project = file.project();
         let storeys = self
             .storey
             .iter()
@@ -88,7 +88,7 @@ impl Allocate {
         let proposal = edit
             .allocate(schedule, &options, &is_stopped, &|_| {})
             .map_err(|refusal| Failure::Plan(format!("{refusal} Nothing was changed.")))?;
-        super::save_edit(&self.project, &project, &mut edit)?;
+        file.save(&mut edit)?;
         for warning in proposal.warnings(&project) {
             print::message(&format!("warning: {warning}"));
         }

@@ -10,7 +10,7 @@ use crate::edit::{BuildingModel, Edit, desks_without_workstation};
 use crate::exchange::{self, Contents, ReadProgress, cobie};
 use crate::model::Project;
 use crate::paperwork::{is_checklist, tick_off};
-use crate::store::{self, FileError};
+use crate::store::FileError;
 use crate::tables::import::{
     DateOrder, DecimalMark, ImportOptions, ImportReport, RowOutcome, SheetLayout, best_sheet, chosen_tabs,
     import,
@@ -89,8 +89,8 @@ pub struct Import {
 
 impl Import {
     pub(super) fn run(self, today: Date) -> Result<(), Failure> {
-        let existing = self.project.exists().then(|| store::load(&self.project)).transpose()?;
-        let mut edit = Edit::new(existing.clone().unwrap_or_default());
+        let file = super::ProjectFile::open_or_new(&self.project)?;
+        let mut edit = Edit::new(file.project());
         match exchange::read(&self.file, &ReadProgress::default())? {
             Contents::Building(building) => {
                 let notes: Vec<_> = building.to_check().iter().map(|line| format!("note: {line}")).collect();
@@ -136,10 +136,8 @@ impl Import {
         }
         if self.dry_run {
             print::message("Dry run: nothing was changed.");
-        } else if let Some(before) = &existing {
-            super::save_edit(&self.project, before, &mut edit)?;
         } else {
-            super::save(&self.project, edit.project())?;
+            file.save(&mut edit)?;
         }
         Ok(())
     }

@@ -8,7 +8,6 @@ use jiff::civil::Date;
 use super::{Failure, iso_date, print};
 use crate::edit::Edit;
 use crate::model::Period;
-use crate::store;
 
 #[derive(Args)]
 pub struct Maintain {
@@ -23,15 +22,14 @@ pub struct Maintain {
 
 impl Maintain {
     pub(super) fn run(self) -> Result<(), Failure> {
-        let project = store::load(&self.project)?;
+        let file = super::ProjectFile::open(&self.project)?;
+        let project = file.project();
         if project.maintenance_tasks.is_empty() {
             return Err(Failure::Plan("There is no maintenance plan. Enter or import one first.".to_owned()));
         }
-        let mut edit = Edit::new(project.clone());
+        let mut edit = Edit::new(project);
         let scheduled = edit.maintain(Period { start: self.from, finish: self.to })?;
-        if *edit.project() != project {
-            super::save(&self.project, edit.project())?;
-        }
+        file.save(&mut edit)?;
         for warning in &scheduled.warnings {
             print::message(&format!("warning: {warning}"));
         }

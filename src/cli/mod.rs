@@ -9,9 +9,11 @@ mod estimate;
 mod export;
 mod import;
 mod maintain;
+mod merge;
 mod new;
 mod paperwork;
 mod print;
+mod project_file;
 mod sequence;
 mod table;
 mod teams;
@@ -22,6 +24,7 @@ use std::process::ExitCode;
 use clap::{Args, Parser, Subcommand};
 use jiff::civil::Date;
 
+use self::project_file::ProjectFile;
 use crate::costing::Funding;
 use crate::edit::{Edit, Outcome, Refusal};
 use crate::model::{Project, Schedule, ScheduleId};
@@ -78,6 +81,8 @@ enum Command {
     Estimate(estimate::Estimate),
     /// Turn the maintenance plans into dated tasks; running it again adds no duplicates
     Maintain(maintain::Maintain),
+    /// Merge two versions of a project that started from one; a conflict is listed, and nothing is written
+    Merge(merge::Merge),
 }
 
 /// Why a command did not succeed, which decides the exit code.
@@ -101,12 +106,12 @@ impl From<Refusal> for Failure {
 }
 
 /// Runs the command that the arguments of the process name. Without one, it calls `open_window` with the file to open
-/// and today's date.
-pub fn run(open_window: impl FnOnce(Option<PathBuf>, Date) -> Result<(), String>) -> ExitCode {
+/// and the date that replaces the clock, if any.
+pub fn run(open_window: impl FnOnce(Option<PathBuf>, Option<Date>) -> Result<(), String>) -> ExitCode {
     let arguments = Arguments::parse();
     let today = arguments.today.unwrap_or_else(|| jiff::ZonedDateTime::now().date());
     let result = match (arguments.command, arguments.file) {
-        (None, file) => open_window(file, today).map_err(Failure::Input),
+        (None, file) => open_window(file, arguments.today).map_err(Failure::Input),
         (Some(_), Some(file)) => {
             Err(Failure::Input(format!("“{}” cannot stand before a command.", file.display())))
         }
@@ -114,6 +119,7 @@ pub fn run(open_window: impl FnOnce(Option<PathBuf>, Date) -> Result<(), String>
         (Some(Command::Import(command)), None) => command.run(today),
         (Some(Command::Table(command)), None) => command.run(today),
         (Some(Command::Maintain(command)), None) => command.run(),
+        (Some(Command::Merge(command)), None) => command.run(),
         (Some(Command::Check(command)), None) => command.run(),
         (Some(Command::Export(command)), None) => command.run(today),
         (Some(Command::Sequence(command)), None) => command.run(),
@@ -131,36 +137,6 @@ pub fn run(open_window: impl FnOnce(Option<PathBuf>, Date) -> Result<(), String>
     };
     print::message(&message);
     ExitCode::from(code)
-}
-
-/// Saves the project, and prints a note about a kept copy or a warning if a window has the file open.
-fn save(path: &std::path::Path, project: &Project) -> Result<(), FileError> {
-    if let Some(copy) = store::save(path, project)? {
-        print::message(&format!("note: {copy}"));
-    }
-    if let Some(holder) = store::FileLock::holder(path) {
-        print::message(&format!(
-            "warning: {} is open in a window ({holder}), which does not show this change.",
-            path.display()
-        ));
-    }
-    Ok(())
-}
-
-/// Saves what `edit` has made of `before`, if that differs. The waves first follow the moves, as in the window.
-fn save_edit(path: &std::path::Path, before: &Project, edit: &mut Edit) -> Result<(), FileError> {
-    edit.mend_waves(before);
-    for schedule in edit
-        .project()
-        .schedules
-        .iter()
-        .filter(|it| before.get(it.id).is_none_or(|old| old.no_order != it.no_order))
-    {
-        if let Some(reason) = &schedule.no_order {
-            print::message(&format!("warning: “{}” has no valid order now. {reason}", schedule.name));
-        }
-    }
-    if edit.project() == before { Ok(()) } else { save(path, edit.project()) }
 }
 
 /// Parses a date that is written exactly as YYYY-MM-DD.
@@ -194,12 +170,12 @@ fn change_schedule(
     name: &str,
     change: impl FnOnce(&mut Edit, ScheduleId) -> Outcome<String>,
 ) -> Result<(), Failure> {
-    let project = store::load(path)?;
-    let schedule = find_schedule(&project, name)?;
-    let mut edit = Edit::new(project.clone());
+    let file = ProjectFile::open(path)?;
+    let mut edit = Edit::new(file.project());
+    let schedule = find_schedule(edit.project(), name)?;
     let result = change(&mut edit, schedule)
         .map_err(|refusal| Failure::Plan(format!("{refusal} Nothing was changed.")))?;
-    save_edit(path, &project, &mut edit)?;
+    file.save(&mut edit)?;
     print::result(result + "\n")
 }
 

@@ -25,18 +25,17 @@ pub struct New {
 
 impl New {
     pub(super) fn run(self, today: Date) -> Result<(), Failure> {
+        let exists =
+            || Failure::Input(format!("{} already exists, and was left as it is.", self.project.display()));
         if self.project.symlink_metadata().is_ok() {
-            return Err(Failure::Input(format!(
-                "{} already exists, and was left as it is.",
-                self.project.display()
-            )));
+            return Err(exists());
         }
         let project = match self.synthetic {
             Some(seats) => crate::sample::campus(seats as usize, self.seed.unwrap_or(1), today)?,
             None if self.sample => crate::sample::sample(today)?,
             None => Project::default(),
         };
-        store::save(&self.project, &project)?;
+        store::save(&self.project, &project, store::Replacing::Only(None))?.ok_or_else(exists)?;
         print::message(&format!("Created {}.", self.project.display()));
         Ok(())
     }

@@ -118,7 +118,8 @@ impl Options {
             .filter(|kind| document.kinds().contains(kind))
             .ok_or_else(|| unwritable(&format!("its name must end in {}.", endings())))?;
 
-        let project = store::load(path)?;
+        let file = super::ProjectFile::open(path)?;
+        let project = file.project();
         let mut edit = Edit::new(project.clone());
         let named = schedule_named(&project, viewpoint.schedule.as_deref())?;
         let mut top_level = project.schedules.iter().filter(|schedule| schedule.parent.is_none());
@@ -173,9 +174,7 @@ impl Options {
 
         // A revision that is on paper must be in the project, so neither file is replaced unless both can be.
         let paper = store::stage(output, &made.bytes)?;
-        if *edit.project() != project {
-            super::save(path, edit.project())?;
-        }
+        file.save(&mut edit)?;
         paper.commit()?;
         for warning in &made.warnings {
             print::message(&format!("warning: {warning}"));

@@ -13,7 +13,6 @@ use crate::edit::{Edit, team_members};
 use crate::model::{Project, SpaceId};
 use crate::projection::{Moment, State};
 use crate::seating::{GroupDrop, GroupTarget, TeamFigures, TeamPlan, Way, restack};
-use crate::store;
 use crate::text::{counted, identity_key, listed};
 
 #[derive(Args)]
@@ -88,13 +87,14 @@ fn plan(
     date: Option<Date>,
     propose: impl FnOnce(State<'_>) -> Result<TeamPlan, Failure>,
 ) -> Result<(), Failure> {
-    let project = store::load(path)?;
+    let file = super::ProjectFile::open(path)?;
+    let project = file.project();
     let mut edit = Edit::new(project.clone());
     let schedule = super::find_schedule(&project, name).or_else(|_| edit.add_schedule(name))?;
     let before = edit.projection(Some(schedule));
     let plan = propose(before.at(Moment::After))?;
     edit.plan_teams(schedule, Moment::After, date, &plan);
-    super::save_edit(path, &project, &mut edit)?;
+    file.save(&mut edit)?;
     if !plan.pinned.is_empty() {
         print::message(&format!("warning: pinned, and staying: {}.", names(&project, &plan.pinned)));
     }

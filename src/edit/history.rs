@@ -1,9 +1,12 @@
 //! Undo as a list of snapshots, which share whatever they have in common.
 
 use super::lookup::Lookups;
-use super::{Edit, Outcome};
+use super::{Choices, Edit, Outcome, merge};
 use crate::model::{Project, ScheduleId};
 use crate::projection::{IndexCache, Projection};
+
+/// Each step that is kept takes a merge of its own.
+const MOST_STEPS_AFTER_A_MERGE: usize = 30;
 
 struct Snapshot {
     /// The name of the operation that led to this state.
@@ -18,6 +21,8 @@ pub struct History {
     current: Snapshot,
     undone: Vec<Snapshot>,
     last_revision: u64,
+    /// What the last step did to the waves, until it is taken to be shown.
+    pub remark: Option<String>,
     cache: IndexCache,
     lookups: Lookups,
 }
@@ -30,6 +35,7 @@ impl History {
             current,
             undone: Vec::new(),
             last_revision: 0,
+            remark: None,
             cache: IndexCache::default(),
             lookups: Lookups::default(),
         }
@@ -55,11 +61,28 @@ impl History {
 
     /// Makes `edit` one undo step, unless it changed nothing. The waves follow whatever it did to the moves.
     pub fn commit(&mut self, name: &str, mut edit: Edit) {
-        edit.mend_waves(&self.current.project);
-        if edit.project != self.current.project {
+        self.remark = edit.mend_waves(&self.current.project);
+        self.push(name, edit.project);
+    }
+
+    /// Makes an earlier version the next step. No number that has been given out since is given out again.
+    pub fn go_back_to(&mut self, earlier: Project) {
+        let now = self.project();
+        let mut edit = Edit::new(Project {
+            last_move_number: now.last_move_number.max(earlier.last_move_number),
+            last_order_number: now.last_order_number.max(earlier.last_order_number),
+            ..earlier
+        });
+        edit.change(now.schedules.ids(), |schedule| {
+            schedule.revision = now.get(schedule.id).and_then(|it| it.revision.clone())
+        });
+        self.push("Go back to an earlier version", edit.project);
+    }
+
+    fn push(&mut self, name: &str, project: Project) {
+        if project != self.current.project {
             self.last_revision += 1;
-            let next =
-                Snapshot { name: name.to_owned(), project: edit.project, revision: self.last_revision };
+            let next = Snapshot { name: name.to_owned(), project, revision: self.last_revision };
             self.done.push(std::mem::replace(&mut self.current, next));
             self.undone.clear();
         }
@@ -71,6 +94,24 @@ impl History {
         let result = operation(&mut edit)?;
         self.commit(name, edit);
         Ok(result)
+    }
+
+    /// Makes `merged`, which has a colleague's changes, the current state. That is no undo step: the earlier states get
+    /// those changes too, as far back as they can without a conflict, so that undo takes back only one's own work.
+    pub fn take_in(&mut self, merged: Project) {
+        let before = std::mem::replace(&mut self.current.project, merged);
+        let rebased = |snapshot: Snapshot| {
+            let merged = merge(&before, &snapshot.project, &self.current.project, &Choices::new());
+            merged.conflicts.is_empty().then_some(Snapshot { project: merged.project, ..snapshot })
+        };
+        let recent = std::mem::take(&mut self.done).into_iter().rev().take(MOST_STEPS_AFTER_A_MERGE);
+        self.done = recent.map_while(rebased).collect();
+        self.done.reverse();
+        self.undone.clear();
+        for snapshot in self.done.iter_mut().chain([&mut self.current]) {
+            self.last_revision += 1;
+            snapshot.revision = self.last_revision;
+        }
     }
 
     /// Makes one step of the last two, if they have the same name.

@@ -12,6 +12,7 @@ mod fixes;
 mod history;
 mod layout;
 mod lookup;
+mod merge;
 mod moves;
 mod occupancy;
 mod own_fields;
@@ -28,6 +29,7 @@ pub use layout::{
     M2_PER_DESK, NumberPattern, TagIssuer, When, checked_ring, desks_without_workstation, empty_offices,
     workstation_at,
 };
+pub use merge::{Choices, Merged, Side, distance, merge};
 pub use moves::{Completion, JOINERS_AND_LEAVERS, MoveRequest, StaffChanges, team_members};
 
 use self::lookup::Lookups;

@@ -72,7 +72,7 @@ fn contents(bytes: Vec<u8>, path: &Path, progress: &ReadProgress) -> Result<Cont
         Err("it is not a DXF or DWG drawing.".to_owned())
     } else if matches!(extension, "pdf" | "png" | "jpg" | "jpeg") {
         Err("it is not a PDF, PNG or JPEG file.".to_owned())
-    } else if extension == "ron" {
+    } else if store::EXTENSIONS.contains(&extension) {
         store::from_bytes(&bytes).map(|project| Contents::Project(project.into()))
     } else {
         sheet::read(&bytes).map(Contents::Sheets)

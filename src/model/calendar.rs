@@ -23,6 +23,41 @@ pub fn days_between(from: Date, to: Date) -> i32 {
     (from.duration_until(to).as_hours() / 24) as i32
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum DateOrder {
+    DayFirst,
+    MonthFirst,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub enum WeekStart {
+    #[default]
+    Monday = 0,
+    Saturday = 5,
+    Sunday = 6,
+}
+
+/// How the planner reads and writes dates.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields, default)]
+pub struct DateHabits {
+    pub week_start: WeekStart,
+    /// What a typed 3/4/2027 means. Without an order it is refused.
+    pub order: Option<DateOrder>,
+}
+
+impl WeekStart {
+    /// Returns the first day of the week that `day` is in.
+    pub fn before(self, day: Date) -> Date {
+        day.saturating_sub(((day.weekday().to_monday_zero_offset() + 7 - self as i8) % 7).days())
+    }
+
+    /// Returns the names of the days in the order of the week.
+    pub fn day_names(self) -> [&'static str; 7] {
+        std::array::from_fn(|index| super::WEEKDAY_NAMES[(index + self as usize) % 7])
+    }
+}
+
 /// A range of days, which includes both the first and the last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

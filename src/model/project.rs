@@ -26,6 +26,8 @@ pub struct Settings {
     pub aisle_m: f64,
     /// The working days, which tasks follow. Moves have days of their own.
     pub calendar: Calendar,
+    #[serde(skip_serializing_if = "super::is_default")]
+    pub dates: super::DateHabits,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub own_fields: Vec<super::OwnField>,
 }
@@ -47,6 +49,7 @@ impl Default for Settings {
             crates_per_load: USUAL_CRATES_PER_LOAD,
             aisle_m: 1.0,
             calendar: Calendar::default(),
+            dates: super::DateHabits::default(),
             own_fields: Vec::new(),
         }
     }

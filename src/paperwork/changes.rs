@@ -84,6 +84,14 @@ impl Changes {
         Ok(changes)
     }
 
+    /// Returns the people who had a notice, and now have no move.
+    pub fn called_off(&self, pack: &PackContext<'_>) -> impl Iterator<Item = &String> {
+        let current = pack.revision().into_iter().flat_map(|revision| &revision.legs);
+        let moving: BTreeSet<_> =
+            current.filter_map(|leg| Some(leg.printed.as_ref()?.person.clone())).collect();
+        self.people.iter().filter(move |name| !name.is_empty() && !moving.contains(*name))
+    }
+
     pub fn has_amended(&self, key: LegKey) -> bool {
         self.amendments.iter().any(|amendment| versions(amendment)[1].is_some_and(|leg| leg_key(leg) == key))
     }
@@ -110,9 +118,7 @@ impl Changes {
         });
         let people =
             self.people.iter().filter(|person| !self.has_new_words && was_printed(person, |it| &it.person));
-        let notices = people.map(|person| {
-            ["Notice".to_owned(), person.clone(), outcome(printed().any(|it| it.person == *person))]
-        });
+        let notices = people.map(|person| ["Notice".to_owned(), person.clone(), outcome(true)]);
         let all_notices =
             self.has_new_words.then(|| ["Notice".to_owned(), "Everyone's".to_owned(), outcome(true)]);
         labels.chain(signs).chain(notices).chain(all_notices).collect()
@@ -162,6 +168,13 @@ impl Changes {
             .iter()
             .filter(|run| run.number > 0 && self.reordered.contains(&date_of(run.step)))
             .collect();
+        if !runs.is_empty() {
+            flow.gap(3.0);
+            flow.paragraph(
+                "The numbers below are those of the list that you have. Its wave can also be printed afresh.",
+                BODY.quiet(),
+            );
+        }
         for day in runs.chunk_by(|a, b| a.step == b.step) {
             flow.heading(&format!(
                 "The new order for {}",

@@ -87,6 +87,17 @@ pub fn pages<'a>(
             flow.paragraph(contacts, Style::regular(9.5));
         }
     }
+    for name in pack.changes.iter().flat_map(|changes| changes.called_off(pack)) {
+        flow.turn_page();
+        flow.page.bookmark = Some(name.clone());
+        flow.paragraph(
+            &format!("Your move is called off · {}", pack.project_name()),
+            Style::bold(11.0).quiet(),
+        );
+        flow.paragraph(name, Style::bold(26.0));
+        flow.gap(2.0);
+        flow.paragraph("You stay where you are. Please take the labels off your things.", BODY);
+    }
     flow.finish()
 }
 
@@ -118,7 +129,7 @@ fn packing(
         0 if is_joining(entry) => "Your place will be ready for you on that day.".to_owned(),
         0 => "You have no crates, so please take your own things with you.".to_owned(),
         count => format!(
-            "Pack your things into {} by the evening before, and stick a label on each.",
+            "Pack your things into {} before the movers come, and stick a label on each.",
             counted(count, "crate", "crates")
         ),
     };

@@ -240,5 +240,6 @@ pub fn describe(amendment: &Amendment) -> [String; 4] {
             )
         }
     };
+    let details = if leg.is_to_swing_seat { format!("Leg 1, to a desk for now. {details}") } else { details };
     [change.to_owned(), leg.number.to_string(), leg.what.clone(), details]
 }

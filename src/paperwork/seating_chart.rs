@@ -176,9 +176,14 @@ pub fn pages<'a>(
         (None, None) => (Moment::Before, "At present".to_owned()),
     };
     let projection = past.as_ref().unwrap_or(pack.projection);
+    let has_seats = projection.at(moment).storey_loads().values().any(|load| *load != (0, 0));
     let (mut pages, mut index) = (Vec::new(), Vec::new());
     for (id, _) in pack.colours.iter().filter(|(storey, _)| pack.covers(*storey)) {
         let (people, seats) = projection.at(moment).storey_load(*id);
+        // A cellar or a roof is left out, unless the building has no seats at all yet.
+        if (people, seats) == (0, 0) && pack.request.storey.is_none() && has_seats {
+            continue;
+        }
         let storey = Storey {
             pack,
             floors,

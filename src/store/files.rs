@@ -1,10 +1,15 @@
-//! Reading and writing files: size limits, atomic replacement, backups, and errors in plain words.
+//! Reading files within size limits, their names, and errors in plain words.
 
 use std::fmt::Display;
-use std::io::{self, ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 
-use atomic_write_file::AtomicWriteFile;
+pub(super) const IN_USE: &str = "another program, such as Excel, has it open. Close it and try again.";
+
+/// Returns whether Windows refused because of a sharing or a lock violation.
+pub(super) fn is_in_use(error: &io::Error) -> bool {
+    cfg!(windows) && matches!(error.raw_os_error(), Some(32 | 33))
+}
 
 /// A failed file operation: what was being done to which file, and why it failed.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -20,8 +25,10 @@ impl FileError {
         Self { verb, path: path.to_owned(), cause: cause.to_string() }
     }
 
-    fn from_io(verb: &'static str, path: &Path, error: &io::Error) -> Self {
+    pub(super) fn from_io(verb: &'static str, path: &Path, error: &io::Error) -> Self {
         let cause = match error.kind() {
+            _ if is_in_use(error) => IN_USE,
+            ErrorKind::InvalidFilename => "its name is too long, or has a character that no name may have.",
             ErrorKind::NotFound if verb == "write" => "its folder does not exist.",
             ErrorKind::NotFound => "there is no such file.",
             ErrorKind::PermissionDenied | ErrorKind::ReadOnlyFilesystem => "you do not have permission to.",
@@ -53,78 +60,53 @@ pub fn read_file(path: &Path, limit_mb: u64) -> Result<Vec<u8>, FileError> {
     Ok(bytes)
 }
 
-/// A file that is written, but has not yet replaced the old one. Dropping it changes nothing.
-pub struct StagedFile {
-    file: AtomicWriteFile,
-    path: PathBuf,
-}
-
-impl StagedFile {
-    /// Replaces the old file.
-    pub fn commit(self) -> Result<(), FileError> {
-        self.file.commit().map_err(|error| FileError::from_io("write", &self.path, &error))
-    }
-}
-
-/// Writes a file, so that an existing one is only ever replaced by a complete one.
-pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
-    stage(path, bytes)?.commit()
-}
-
-/// Writes `bytes` to a temporary file, which replaces `path` when it is committed.
-pub fn stage(path: &Path, bytes: &[u8]) -> Result<StagedFile, FileError> {
-    let write = || {
-        // Writing through a link must change the file that it points at, not replace the link.
-        let target = resolved(path);
-        match target.metadata() {
-            Ok(existing) if existing.is_dir() => return Err(ErrorKind::IsADirectory.into()),
-            Ok(existing) if !existing.is_file() => {
-                return Err(io::Error::other("it is not an ordinary file"));
-            }
-            Ok(existing) if existing.permissions().readonly() => {
-                return Err(io::Error::other("it is read-only"));
-            }
-            _ => {}
-        }
-        let mut file = AtomicWriteFile::open(target)?;
-        file.write_all(bytes)?;
-        Ok(StagedFile { file, path: path.to_owned() })
-    };
-    write().map_err(|error| FileError::from_io("write", path, &error))
-}
-
 /// Returns `path` with its links resolved, or as it is if that fails.
 pub(super) fn resolved(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
 
-/// Keeps the existing file as `.bak`. It makes a hard link, which takes neither time nor room, or a copy if the drive
-/// has no links.
-pub(super) fn keep_backup(path: &Path) -> Result<(), FileError> {
-    let old = resolved(path);
-    if !old.is_file() {
-        return Ok(());
+/// Returns the path of a file beside `file`, whose name is that of `file` between `prefix` and `suffix`. A name that would
+/// be too long for a drive is cut, and kept apart from others by a fingerprint.
+pub(super) fn beside(file: &Path, prefix: &str, suffix: &str) -> PathBuf {
+    const LONGEST_NAME: usize = 240;
+    let mut name = std::ffi::OsString::from(prefix);
+    match file.file_name().unwrap_or_default() {
+        own if own.len() <= LONGEST_NAME => name.push(own),
+        own => {
+            let own = own.to_string_lossy();
+            let fingerprint = uuid::Uuid::new_v5(&uuid::Uuid::nil(), own.as_bytes()).as_fields().0;
+            name.push(format!("{}-{fingerprint:08x}", &own[..own.floor_char_boundary(LONGEST_NAME - 10)]));
+        }
     }
-    let backup = old.with_added_extension("bak");
-    let fresh = old.with_added_extension("bak.new");
-    let _ = std::fs::remove_file(&fresh);
-    let made = std::fs::hard_link(&old, &fresh)
-        .or_else(|_| std::fs::copy(&old, &fresh).map(drop))
-        .and_then(|()| std::fs::rename(&fresh, &backup));
-    // The temporary name remains after a failure, and also after a rename onto another link to the same file.
-    let _ = std::fs::remove_file(&fresh);
-    made.map_err(|error| FileError::from_io("write", &backup, &error))
+    name.push(suffix);
+    file.with_file_name(name)
 }
 
-/// A file's modification time and length, which change when anyone writes to it.
+/// Returns whether Windows takes a file of this name for a device, whatever its extension.
+pub fn is_reserved_name(name: &str) -> bool {
+    let stem = name.split('.').next().unwrap_or_default().trim_end().to_uppercase();
+    let port = stem.strip_prefix("COM").or(stem.strip_prefix("LPT"));
+    ["CON", "PRN", "AUX", "NUL"].contains(&stem.as_str())
+        || port.is_some_and(|digit| digit.chars().count() == 1 && digit.chars().all(char::is_numeric))
+}
+
+/// A file's modification time, length and number, which change when anyone writes to it.
 #[derive(Clone, Copy, Debug, PartialEq, serde::Serialize, serde::Deserialize)]
 pub struct FileStamp {
     modified: Option<std::time::SystemTime>,
     length: u64,
+    /// Two saves can have the same time and length. Only Unix tells this, and elsewhere it is 0.
+    #[serde(default)]
+    inode: u64,
 }
 
 impl FileStamp {
     pub fn of(path: &Path) -> Option<Self> {
-        path.metadata().ok().map(|facts| Self { modified: facts.modified().ok(), length: facts.len() })
+        let facts = path.metadata().ok()?;
+        #[cfg(unix)]
+        let inode = std::os::unix::fs::MetadataExt::ino(&facts);
+        #[cfg(not(unix))]
+        let inode = 0;
+        Some(Self { modified: facts.modified().ok(), length: facts.len(), inode })
     }
 }

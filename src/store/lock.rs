@@ -1,18 +1,56 @@
 //! A small locked file beside an open one, which tells others that it is open. The system frees the lock after a crash.
 
-use std::fs::{File, TryLockError};
+use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
 /// The lock on an open file. Dropping it removes the lock file.
 pub struct FileLock {
     path: PathBuf,
-    _lock: File,
+    lock: Option<File>,
 }
 
 fn lock_path(file: &Path) -> PathBuf {
-    let file = super::files::resolved(file);
-    file.with_file_name(format!(".{}.lock", file.file_name().unwrap_or_default().to_string_lossy()))
+    super::files::beside(&super::files::resolved(file), ".", ".lock")
+}
+
+/// On Windows a lock would keep others from reading the name, so there the file is held open and not shared for writing.
+#[cfg(windows)]
+mod system {
+    use std::fs::File;
+    use std::os::windows::fs::OpenOptionsExt;
+    use std::path::Path;
+
+    const SHARE_READ: u32 = 1;
+
+    pub fn create(path: &Path) -> Option<(File, bool)> {
+        Some((File::options().write(true).create_new(true).share_mode(SHARE_READ).open(path).ok()?, true))
+    }
+
+    pub fn is_held(path: &Path) -> bool {
+        File::options()
+            .read(true)
+            .share_mode(SHARE_READ)
+            .open(path)
+            .is_err_and(|error| crate::store::files::is_in_use(&error))
+    }
+}
+
+#[cfg(not(windows))]
+mod system {
+    use std::fs::{File, TryLockError};
+    use std::path::Path;
+
+    /// Returns the new file, and whether it could be locked.
+    pub fn create(path: &Path) -> Option<(File, bool)> {
+        let file = File::create_new(path).ok()?;
+        let is_locked = file.try_lock().is_ok();
+        Some((file, is_locked))
+    }
+
+    pub fn is_held(path: &Path) -> bool {
+        File::open(path).is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
+    }
 }
 
 /// Returns the name that others see for this user, such as "ann on laptop".
@@ -28,7 +66,7 @@ impl FileLock {
     /// Returns who has `file` open, if anyone has.
     pub fn holder(file: &Path) -> Option<String> {
         let path = lock_path(file);
-        let is_held = matches!(File::open(&path).ok()?.try_lock_shared(), Err(TryLockError::WouldBlock));
+        let is_held = system::is_held(&path);
         let name = || {
             super::read_file(&path, 1)
                 .ok()
@@ -46,16 +84,18 @@ impl FileLock {
         }
         // A lock file that a crash left may be another user's, so it is replaced rather than written to.
         let _ = std::fs::remove_file(&path);
-        let mut lock = File::create_new(&path).ok()?;
-        let is_locked = lock.try_lock().is_ok() && lock.write_all(own_name().as_bytes()).is_ok();
+        let (mut lock, is_locked) = system::create(&path)?;
+        let is_locked = is_locked && lock.write_all(own_name().as_bytes()).is_ok();
         // It is built even if locking failed, since dropping it removes the file.
-        let file_lock = Self { path, _lock: lock };
+        let file_lock = Self { path, lock: Some(lock) };
         is_locked.then_some(file_lock)
     }
 }
 
 impl Drop for FileLock {
     fn drop(&mut self) {
+        // Windows removes no file that is held open.
+        drop(self.lock.take_if(|_| cfg!(windows)));
         let _ = std::fs::remove_file(&self.path);
     }
 }

@@ -5,8 +5,9 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use super::files::{FileError, read_file, resolved, write_atomically};
+use super::files::{FileError, read_file, resolved};
 use super::migrations::CURRENT_FORMAT;
+use super::staging::stage_like;
 use super::version::find_format;
 use super::{LARGEST_PROJECT_MB, looks_like_project};
 
@@ -59,9 +60,8 @@ pub fn keep_copy(path: &Path) -> Result<Option<OldFormatCopy>, FileError> {
     };
     let path = copy_named(&crate::text::unused_name(&format!("format-{format}"), "-", is_taken));
     if !path.exists() {
-        write_atomically(&path, &bytes)?;
-        // The copy must be no easier to read than the project. Some drives have no permissions to set.
-        _ = original.metadata().and_then(|original| std::fs::set_permissions(&path, original.permissions()));
+        // The copy must be no easier to read than the project.
+        stage_like(&path, &bytes, &original)?.commit()?;
     }
     Ok(Some(OldFormatCopy { format, path }))
 }

@@ -330,7 +330,8 @@ impl MoveReader {
             .or(same_day.or(redated.filter(|_| free.clone().count() == 1)).cloned())
             .or(free.clone().find(|_| importer.options.replaces_moves).cloned());
         if let Some(status) = called_off(row) {
-            let Some(old) = old.filter(|old| stated_to.is_none_or(|to| to == old.to)) else {
+            let only = free.clone().find(|_| stated_to.is_none() && free.clone().count() == 1).cloned();
+            let Some(old) = old.or(only).filter(|old| stated_to.is_none_or(|to| to == old.to)) else {
                 importer.note(row, format!("Skipped and not planned, since its status is “{status}”."));
                 return Ok(Reading::Skipped);
             };

@@ -38,6 +38,8 @@ impl Action {
             | Self::Help
             | Self::About
             | Self::ExportTemplate(_) => true,
+            Self::TakeIn => workspace.document.newer.is_some(),
+            Self::EarlierVersions => workspace.document.path.is_some(),
             Self::Asset(command) => command.is_enabled(workspace),
             Self::Undo => workspace.document.history.undo_name().is_some(),
             Self::Redo => workspace.document.history.redo_name().is_some(),

@@ -2,6 +2,7 @@
 
 use crate::app::state::{Action, Mode, Tab, Workspace};
 use crate::floorplan::Adjustment;
+use crate::model::{DateOrder, WeekStart};
 use crate::model::{Units, Vocabulary};
 
 impl Action {
@@ -47,6 +48,9 @@ impl Action {
             Self::OpenSample => "Open the sample",
             Self::Save => "Save",
             Self::SaveAs => "Save as…",
+            Self::EarlierVersions => "Earlier versions…",
+            Self::Merge => "Merge another copy…",
+            Self::TakeIn => "Take in their changes",
             Self::Import => "Import a building, drawing or sheet…",
             Self::Use(tool) => tool.name,
             Self::AddStorey => "Add a storey…",
@@ -116,6 +120,17 @@ impl Action {
             Self::ToggleDark => "Use dark colours",
             Self::ToggleUnits if workspace.project().settings.units == Units::Metric => "Use feet and inches",
             Self::ToggleUnits => "Use metres",
+            Self::NextWeekStart => match workspace.project().settings.dates.week_start {
+                WeekStart::Monday => "Start weeks on Sunday",
+                WeekStart::Sunday => "Start weeks on Saturday",
+                WeekStart::Saturday => "Start weeks on Monday",
+            },
+            Self::ToggleDateOrder
+                if workspace.project().settings.dates.order == Some(DateOrder::DayFirst) =>
+            {
+                "Type dates with the month first"
+            }
+            Self::ToggleDateOrder => "Type dates with the day first",
             Self::MoveTo => "Move to…",
             Self::MoveToNeighbourhood(_) => "Move the team there…",
             Self::Park => "Park for later",

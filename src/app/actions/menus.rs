@@ -36,6 +36,7 @@ pub fn menus() -> [Menu; 11] {
             vec![
                 vec![Action::New, Action::Open, Action::OpenSample],
                 vec![Action::Save, Action::SaveAs],
+                vec![Action::TakeIn, Action::Merge, Action::EarlierVersions],
                 vec![
                     Action::Import,
                     Action::PasteCells,
@@ -80,7 +81,8 @@ pub fn menus() -> [Menu; 11] {
                     Action::Flip,
                     Action::Split,
                 ],
-                vec![Action::ToggleArrows, Action::ToggleZones, Action::ToggleDark, Action::ToggleUnits],
+                vec![Action::ToggleArrows, Action::ToggleZones, Action::ToggleDark],
+                vec![Action::ToggleUnits, Action::NextWeekStart, Action::ToggleDateOrder],
             ],
         ),
         (

@@ -25,7 +25,7 @@ impl Workspace {
         if !self.has_file_dialog {
             return self.ask_for_path(request, Box::new(then));
         }
-        let mut dialog = rfd::FileDialog::new().set_title(request.title);
+        let mut dialog = self.file_dialog.clone().set_title(request.title);
         for (name, extensions) in request.filters {
             // The dialogs of Linux match by case, and files from Windows are often in capitals.
             let both: Vec<String> =
@@ -47,7 +47,7 @@ impl Workspace {
         self.run_in_background("Choose a file in the other window", false, ask, move |workspace, answer| {
             match answer {
                 (Some(path), _) => workspace.accept_path(&request, path, false, Box::new(then)),
-                (None, waited) if waited < TOO_SOON => {
+                (None, waited) if waited < TOO_SOON && cfg!(target_os = "linux") => {
                     workspace.has_file_dialog = false;
                     workspace.ask_for_path(request, Box::new(then));
                 }

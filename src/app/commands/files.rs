@@ -12,16 +12,18 @@ use crate::model::{Project, StoreyId};
 use crate::store::{FileError, FileStamp};
 use crate::tables::Sheet;
 
-pub const PROJECTS: (&str, &[&str]) = ("Moveday projects", &["ron"]);
+pub const PROJECTS: (&str, &[&str]) = ("Moveday projects", &crate::store::EXTENSIONS);
+pub const EARLIER: (&str, &[&str]) = ("Earlier versions", &["bak"]);
 const READABLE: &[(&str, &[&str])] = &[
     (
         "Projects, buildings, drawings and sheets",
         &[
-            "ron", "ifc", "ifczip", "zip", "dxf", "dwg", "pdf", "png", "jpg", "jpeg", "csv", "tsv", "txt",
-            "xlsx", "xls", "ods",
+            "ron", "moveday", "bak", "ifc", "ifczip", "zip", "dxf", "dwg", "pdf", "png", "jpg", "jpeg",
+            "csv", "tsv", "txt", "xlsx", "xls", "ods",
         ],
     ),
     PROJECTS,
+    EARLIER,
     ("IFC models", &["ifc", "ifczip", "zip"]),
     ("CAD drawings", &["dxf", "dwg"]),
     ("PDFs and pictures", &["pdf", "png", "jpg", "jpeg"]),
@@ -41,9 +43,13 @@ pub fn file_name(path: &Path) -> String {
     path.file_name().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
 }
 
-/// Makes a file name of `name`, replacing the characters that no file name may hold.
+/// Makes a file name of `name` that every system allows.
 pub fn suggested(name: &str, extension: &str) -> Option<String> {
-    Some(format!("{}.{extension}", name.replace(['/', '\\', ':', '*', '?', '"', '<', '>', '|'], "-")))
+    const LONGEST_BYTES: usize = 120;
+    let name = name.replace(|c: char| c.is_control() || r#"/\:*?"<>|"#.contains(c), "-");
+    let name = name[..name.floor_char_boundary(LONGEST_BYTES)].trim_matches(['.', ' ']);
+    let before = if name.is_empty() || crate::store::is_reserved_name(name) { "_" } else { "" };
+    Some(format!("{before}{name}.{extension}"))
 }
 
 impl Workspace {
@@ -57,12 +63,23 @@ impl Workspace {
         self.guard_changes(|workspace| workspace.start_document(project));
     }
 
+    /// Opens what was read from `path`. An earlier version opens as a copy, so that saving does not write over it.
+    fn open_read(&mut self, project: Project, path: PathBuf, stamp: Option<FileStamp>) {
+        if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bak")) {
+            self.start_document(project);
+            self.document.saved_revision = None;
+            return self.toast("This is an earlier version. Save it under a name of its own to keep it");
+        }
+        self.open_document(project.clone(), path, stamp);
+        self.document.note_version(project, stamp);
+    }
+
     pub fn open_document(&mut self, project: Project, path: PathBuf, stamp: Option<FileStamp>) {
         self.start_document(project);
         self.preferences.remember_file(&path);
         if let Some(holder) = self.document.attach(path.clone(), stamp) {
             let text = format!(
-                "It is open in another window ({holder}). You can work on it, but changes from the two are not merged. Whoever saves second is asked first."
+                "It is open in another window ({holder}). You can both work on it: whoever saves second takes in the other's changes."
             );
             self.open_dialog(Question::message(format!("{} is open elsewhere", file_name(&path)), text));
         }
@@ -102,13 +119,13 @@ impl Workspace {
                 {
                     workspace.guard_changes(move |workspace| {
                         if workspace.document.is_modified() {
-                            workspace.open_document(*project, path, stamp)
+                            workspace.open_read(*project, path, stamp)
                         } else {
                             workspace.load(path, intent)
                         }
                     })
                 }
-                Ok(Contents::Project(project)) => workspace.open_document(*project, path, stamp),
+                Ok(Contents::Project(project)) => workspace.open_read(*project, path, stamp),
                 Ok(Contents::Sheets(sheets)) if cobie::is_cobie(&sheets) => {
                     workspace.for_intent(intent, move |workspace| workspace.add_cobie(&name, &sheets))
                 }
@@ -137,7 +154,7 @@ impl Workspace {
             return add(self);
         }
         self.guard_changes(|workspace| {
-            workspace.start_document(Project::default());
+            workspace.start_document(workspace.new_project());
             add(workspace);
         });
     }

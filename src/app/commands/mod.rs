@@ -7,6 +7,7 @@ mod export;
 mod file_picker;
 mod files;
 mod floor;
+mod merging;
 mod moves;
 mod occupancy;
 mod paperwork;

@@ -1,4 +1,4 @@
-//! Saving in the background, without overwriting what someone else has saved.
+//! Saving in the background, with whatever someone else has saved merged in first.
 
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -7,7 +7,7 @@ use super::file_name;
 use super::file_picker::FileRequest;
 use super::files::{PROJECTS, suggested};
 use crate::app::state::{OnSaved, Question, SaveOutcome, Saving, Worker, Workspace};
-use crate::store::{self, FileError, FileStamp};
+use crate::store::{self, FileError, Replacing, Saved};
 
 impl Workspace {
     /// Asks before unsaved changes are lost.
@@ -53,13 +53,25 @@ impl Workspace {
     }
 
     pub fn save_as(&mut self, then: impl FnOnce(&mut Self) + 'static) {
-        let save_as = self.document.path.as_deref().map(file_name).filter(|name| name.ends_with(".ron"));
+        let save_as = self
+            .document
+            .path
+            .as_deref()
+            .map(file_name)
+            .filter(|name| store::EXTENSIONS.iter().any(|it| name.ends_with(&format!(".{it}"))));
         let request = FileRequest {
             title: "Save the project",
             filters: &[PROJECTS],
             save_as: save_as.or(suggested(&self.document.name(), "ron")),
         };
-        self.choose_file(request, |workspace, path| workspace.save_to(path, true, then));
+        self.choose_file(request, |workspace, path| {
+            let own = workspace
+                .document
+                .path
+                .clone()
+                .filter(|own| own.canonicalize().is_ok_and(|own| Some(own) == path.canonicalize().ok()));
+            workspace.save_to(own.clone().unwrap_or(path), own.is_none(), then)
+        });
     }
 
     /// Saves to `path`. `may_replace` means that the planner has agreed to lose what the file holds.
@@ -74,28 +86,37 @@ impl Workspace {
                 .push(Box::new(move |workspace| workspace.start_saving(path, may_replace, when_saved)));
         }
         let project = self.project().clone();
-        let known = self.document.stamp;
-        let target = path.clone();
-        let worker = Worker::start(&self.ctx, move || match FileStamp::of(&target) {
-            Some(found) if !may_replace && known != Some(found) => SaveOutcome::ChangedOnDisk,
-            _ => store::save(&target, &project)
-                .map_or_else(SaveOutcome::Failed, |copy| SaveOutcome::Saved(FileStamp::of(&target), copy)),
+        let replacing = if may_replace { Replacing::Anything } else { Replacing::Only(self.document.stamp) };
+        let (target, saved, versions) = (path.clone(), project.clone(), self.document.versions.clone());
+        let worker = Worker::start(&self.ctx, move || match store::save(&target, &saved, replacing) {
+            Ok(Some(saved)) => SaveOutcome::Saved(saved),
+            Ok(None) => {
+                SaveOutcome::ChangedOnDisk(super::merging::newer(&target, &versions, &saved).map(Box::new))
+            }
+            Err(error) => SaveOutcome::Failed(error),
         });
         self.document.saving =
-            Some(Saving { worker, path, revision: self.document.history.revision(), when_saved });
+            Some(Saving { worker, path, project, revision: self.document.history.revision(), when_saved });
     }
 
     pub fn finish_saving(&mut self) {
         let ending = self.document.saving.as_ref().and_then(|saving| saving.worker.result());
-        let Some((ending, Saving { path, revision, when_saved, .. })) =
+        let Some((ending, Saving { path, project, revision, when_saved, .. })) =
             ending.and_then(|ending| Some((ending, self.document.saving.take()?)))
         else {
             return;
         };
         match ending.unwrap_or_else(|cause| SaveOutcome::Failed(FileError::new("save", &path, cause))) {
             SaveOutcome::Failed(error) => self.report(&error),
-            SaveOutcome::ChangedOnDisk => {
-                let text = "Someone, or another program, has saved it since you opened it. Overwriting it loses their changes; saving under another name keeps both.";
+            SaveOutcome::ChangedOnDisk(Ok(incoming)) => self.take_in(
+                *incoming,
+                Box::new(move |workspace| workspace.start_saving(path, false, when_saved)),
+            ),
+            SaveOutcome::ChangedOnDisk(Err(error)) => {
+                let text = format!(
+                    "It cannot be merged, because {} Saving under another name keeps both.",
+                    error.cause
+                );
                 let question = Question::new(format!("{} has changed on disk", file_name(&path)), text);
                 self.open_dialog(
                     question
@@ -103,10 +124,11 @@ impl Workspace {
                         .or("Save as…", |workspace| workspace.save_as(|_| {})),
                 );
             }
-            SaveOutcome::Saved(stamp, old_format_copy) => {
+            SaveOutcome::Saved(Saved { stamp, old_format_copy }) => {
                 self.preferences.remember_file(&path);
                 self.toast(format!("Saved {}", file_name(&path)));
                 self.document.attach(path, stamp);
+                self.document.note_version(project, stamp);
                 self.document.saved_revision = Some(revision);
                 self.autosaved = None;
                 let go_on = |workspace: &mut Self| {

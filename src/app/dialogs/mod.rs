@@ -2,12 +2,14 @@
 
 mod assess;
 mod building_report;
+mod earlier_versions;
 mod export_as;
 mod fault_report;
 mod finder;
 mod group_drop;
 mod help;
 mod make_schedule;
+mod merge;
 mod move_to;
 mod movers_pack;
 mod name_prompt;
@@ -74,6 +76,16 @@ fn dialog_frame<R>(ctx: &Context, title: &str, width: f32, contents: impl FnOnce
             ui.add_space(theme::GAP / 2.0);
             contents(ui)
         });
+    // A click that starts and ends within one frame raises the dialog too, which would bury the list that it opens.
+    if egui::Popup::is_any_open(ctx) {
+        let layers = ctx.memory(|memory| memory.areas().visible_layer_ids());
+        for layer in layers
+            .into_iter()
+            .filter(|it| it.order == egui::Order::Foreground && *it != modal.response.layer_id)
+        {
+            ctx.move_to_top(layer);
+        }
+    }
     (modal.inner, !had_popup && ctx.input_mut(|input| input.consume_key(Modifiers::NONE, Key::Escape)))
 }
 

@@ -115,7 +115,7 @@ impl SequenceDialog {
 
     fn fields(&mut self, workspace: &Workspace, ui: &mut Ui) -> Result<(), String> {
         let start = widgets::date_field(ui, "Start", Some(self.settings.start), workspace.today);
-        let per_wave = widgets::count_field(ui, "Per wave", Some(self.settings.per_wave), "");
+        let per_wave = widgets::count_field(ui, "Moves a day", Some(self.settings.per_wave), "");
         ui.label(
             RichText::new("How many moves the crew manages in a day. A person with their things is one.")
                 .size(11.5)
@@ -152,14 +152,18 @@ impl SequenceDialog {
         let project = preview.edit.project();
         ui.horizontal(|ui| {
             ui.label(RichText::new(counted(summary.waves, "wave", "waves")).font(theme::strong(16.0)));
-            ui.weak(format!("Lower bound {}", summary.fewest_waves))
-                .on_hover_text("With these swing moves, no order takes fewer waves than this.");
+            ui.weak(if summary.waves == summary.fewest_waves {
+                "The fewest possible".to_owned()
+            } else {
+                format!("At least {} are needed", summary.fewest_waves)
+            })
+            .on_hover_text("With these swing moves, no order takes fewer waves than this.");
         });
         let days = summary
             .days
             .map(|days| format!(", from {} to {}", short_date(days.start), short_date(days.finish)));
         let rings = (summary.rings > 0).then(|| {
-            format!(" {} within a wave.", counted(summary.rings, "set of swaps stays", "sets of swaps stay"))
+            format!(" In {}, people trade desks on one day.", counted(summary.rings, "case", "cases"))
         });
         let waits = |(person, seat): &(PersonId, SpaceId)| {
             format!("{} at {}", project.name_of(*person), project.name_of(*seat))

@@ -69,7 +69,7 @@ pub fn fields(workspace: &mut Workspace, ui: &mut Ui, stored: &Model) -> Option<
             }
         }
         for (label, field) in LISTS {
-            if let Some(text) = text_field(ui, label, &field(&mut model).join("; "), "One; another") {
+            if let Some(text) = text_field(ui, label, &field(&mut model).join("; "), "Separate them with ;") {
                 *field(&mut model) = crate::text::split_entries(&text);
             }
         }

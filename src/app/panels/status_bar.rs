@@ -76,3 +76,22 @@ pub fn show_toast(workspace: &mut Workspace, ui: &Ui) {
             });
     });
 }
+
+/// Offers to take in what someone else has saved, without getting in the way of the work.
+pub fn show_newer_file(workspace: &mut Workspace, ui: &mut Ui) {
+    let Some(path) = workspace.document.path.as_ref().filter(|_| workspace.document.newer.is_some()) else {
+        return;
+    };
+    let text = format!("Someone else has saved {}.", crate::app::commands::file_name(path));
+    let palette = theme::palette(ui.ctx());
+    let frame = palette.panel_frame(6).fill(palette.warning_fill);
+    egui::Panel::bottom("newer file").resizable(false).frame(frame).show(ui, |ui| {
+        ui.horizontal(|ui| {
+            ui.colored_label(palette.warning, text);
+            if ui.button("Take in their changes").clicked() {
+                workspace.actions.push(crate::app::state::Action::TakeIn);
+            }
+            ui.weak("Your own changes stay. Saving takes theirs in too.");
+        })
+    });
+}

@@ -5,11 +5,12 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use crate::app::state::Workspace;
-use crate::app::ui::widgets::{GridData, shared};
+use crate::app::ui::widgets::GridData;
 use crate::model::{Department, DepartmentId, Destination, Move, MoveId, SpaceId};
 use crate::occupancy::TeamNeed;
 use crate::projection::{Moment, Projection};
-use crate::text::{listed, sorted_naturally};
+use crate::tables::Value;
+use crate::text::{listed, short_date, sorted_naturally};
 
 pub struct TeamRow {
     pub department: DepartmentId,
@@ -81,7 +82,13 @@ pub fn grid(projection: &Projection) -> GridData {
     let (moving, staying): (Vec<&TeamRow>, Vec<&TeamRow>) =
         rows.iter().partition(|row| !row.moves.is_empty());
     let cells = |row: &TeamRow| {
-        let date = shared(row.moves.iter().map(|id| project.get(*id)?.date(project))).flatten();
+        let days = || row.moves.iter().filter_map(|id| project.get(*id)?.date(project));
+        let date: Value = match days().min().zip(days().max()) {
+            Some((first, last)) if first != last => {
+                format!("{} to {}", short_date(first), short_date(last)).into()
+            }
+            one => one.map(|(day, _)| day).into(),
+        };
         let [now, after] = row.seats.map(|seats| (seats + 1e-6) as u32);
         let cells = vec![
             project.name_of(row.department).into(),
@@ -89,7 +96,7 @@ pub fn grid(projection: &Projection) -> GridData {
             Some(row.moves.len()).filter(|count| *count > 0).into(),
             (&row.from).into(),
             (&row.to).into(),
-            date.into(),
+            date,
             row.need.people.into(),
             Some(row.need.growth).filter(|more| *more > 0).into(),
             row.need.seats.into(),

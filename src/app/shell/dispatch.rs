@@ -9,7 +9,7 @@ use crate::app::panels::Panels;
 use crate::app::state::{Action, Mode, NamePrompt, Tab, Workspace};
 use crate::app::ui::theme;
 use crate::edit::Edit;
-use crate::model::{Object, Project, Units};
+use crate::model::{DateOrder, Object, Units, WeekStart};
 use crate::moves::DropTarget;
 use crate::projection::Moment;
 
@@ -21,11 +21,16 @@ impl App {
         // Dialogs that were asked for earlier in the frame go behind the one that this action opens.
         dialogs.take_requests(workspace);
         match action {
-            Action::New => workspace.replace_project(Project::default()),
+            Action::New => workspace.replace_project(workspace.new_project()),
             Action::Open => workspace.choose_and_load(Intent::Open),
             Action::OpenSample => workspace.open_sample(),
             Action::Save => workspace.save(|_| {}),
             Action::SaveAs => workspace.save_as(|_| {}),
+            Action::EarlierVersions => {
+                workspace.open_dialog(crate::app::state::DialogRequest::EarlierVersions)
+            }
+            Action::Merge => workspace.choose_and_merge(),
+            Action::TakeIn => workspace.take_in_newer(),
             Action::Import => workspace.choose_and_load(Intent::Import),
             Action::PasteCells => workspace.ctx.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
             Action::ExportForMovers => dialogs.open(MoversPack::new(workspace, None)),
@@ -124,6 +129,19 @@ impl App {
             Action::ToggleDark => {
                 workspace.preferences.set_dark(!workspace.preferences.is_dark);
                 theme::set_dark(&workspace.ctx, workspace.preferences.is_dark);
+            }
+            Action::NextWeekStart | Action::ToggleDateOrder => {
+                let mut dates = workspace.project().settings.dates;
+                match (action, dates.week_start, dates.order) {
+                    (Action::NextWeekStart, WeekStart::Monday, _) => dates.week_start = WeekStart::Sunday,
+                    (Action::NextWeekStart, WeekStart::Sunday, _) => dates.week_start = WeekStart::Saturday,
+                    (Action::NextWeekStart, ..) => dates.week_start = WeekStart::Monday,
+                    (_, _, Some(DateOrder::DayFirst)) => dates.order = Some(DateOrder::MonthFirst),
+                    _ => dates.order = Some(DateOrder::DayFirst),
+                }
+                workspace.edit("Change how dates are written", |edit| {
+                    edit.update_settings(|settings| settings.dates = dates)
+                });
             }
             Action::ToggleUnits => {
                 let is_metric = workspace.project().settings.units == Units::Metric;

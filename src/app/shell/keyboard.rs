@@ -54,6 +54,11 @@ pub fn take_shortcuts(workspace: &mut Workspace, toolbox: &Toolbox) {
         (Action::Redo, KeyboardShortcut::new(Modifiers::COMMAND, Key::Y)),
         (Action::ZoomIn, KeyboardShortcut::new(Modifiers::NONE, Key::Equals)),
     ]);
+    // On a Mac the key that is marked delete is this one. It comes last, so a move in view is removed rather than its person.
+    if ctx.os().is_mac() && workspace.view.tool.is_select() {
+        bound.retain(|(action, _)| *action != Action::RemoveMove || action.is_enabled(workspace));
+        bound.push((Action::Delete, KeyboardShortcut::new(Modifiers::NONE, Key::Backspace)));
+    }
     let is_unfocused = workspace.view.tab == Tab::Plan && ctx.memory(|memory| memory.focused().is_none());
     if is_unfocused {
         bound.extend(nudges(workspace.project().settings.units));

@@ -24,6 +24,7 @@ impl App {
         top_bar::show(workspace, ui);
         if workspace.view.tab != Tab::Welcome {
             status_bar::show(workspace, ui, panels);
+            status_bar::show_newer_file(workspace, ui);
             // The inspector goes first, so that a field being typed in is saved before a click changes the selection.
             side_panel(Panel::right("inspector"), ui, if is_narrow { 280.0 } else { 300.0 })
                 .show(ui, |ui| inspector::show(workspace, ui, toolbox));

@@ -3,24 +3,24 @@
 mod dispatch;
 mod icon;
 mod keyboard;
+mod launch;
 mod layout;
 mod probe;
 #[cfg(test)]
 mod tests;
 mod type_ahead;
 
-use std::path::PathBuf;
-
 use jiff::civil::Date;
 
+pub use self::launch::run;
 pub use self::probe::Probe;
 use crate::app::canvas::Textures;
-use crate::app::commands::{Intent, finish_drag};
+use crate::app::commands::finish_drag;
 use crate::app::dialogs::DialogStack;
 use crate::app::panels::Panels;
-use crate::app::state::{Preferences, Tab, Workspace};
+use crate::app::state::{Preferences, Region, Tab, Workspace};
 use crate::app::tools::Toolbox;
-use crate::app::ui::theme;
+use crate::app::ui::{theme, widgets};
 
 struct App {
     workspace: Workspace,
@@ -33,48 +33,22 @@ struct App {
     title: String,
 }
 
-/// Names the desktop entry, and the folder of the preferences.
-const APP_ID: &str = "moveday";
-
-pub fn run(file: Option<PathBuf>, today: Date) -> Result<(), String> {
-    let viewport = egui::ViewportBuilder::default()
-        .with_app_id(APP_ID)
-        .with_icon(icon::icon())
-        .with_inner_size([1440.0, 900.0])
-        .with_min_inner_size([960.0, 540.0]);
-    let create: eframe::AppCreator<'_> = Box::new(|creation| {
-        let mut app = App::new(&creation.egui_ctx, creation.storage, today);
-        let workspace = &mut app.workspace;
-        workspace.start_autosaving(
-            &eframe::storage_dir(APP_ID)
-                .unwrap_or_else(|| std::env::temp_dir().join(APP_ID))
-                .join("recovery"),
-        );
-        if let Some(autosaver) = &workspace.autosaver {
-            autosaver.guard_against_panics();
-        }
-        if let Some(file) = file {
-            workspace.load(file, Intent::Open);
-        }
-        Ok(Box::new(app))
-    });
-    eframe::run_native("Moveday", eframe::NativeOptions { viewport, ..Default::default() }, create).map_err(
-        |error| {
-            let has_display = !cfg!(target_os = "linux")
-                || ["DISPLAY", "WAYLAND_DISPLAY"].iter().any(|name| std::env::var_os(name).is_some());
-            let cause = if has_display { error.to_string() } else { "there is no display".to_owned() };
-            format!("Could not open a window: {cause}. `moveday --help` lists the commands that need none.")
-        },
-    )
-}
-
 impl App {
-    fn new(ctx: &egui::Context, storage: Option<&dyn eframe::Storage>, today: Date) -> Self {
-        let preferences = Preferences::load(storage);
+    fn new(
+        ctx: &egui::Context,
+        storage: Option<&dyn eframe::Storage>,
+        today: Option<Date>,
+        region: Region,
+    ) -> Self {
+        let preferences = Preferences::load(storage, region.paper());
         theme::install(ctx, preferences.is_dark);
         ctx.add_plugin(type_ahead::TypeAhead::default());
+        let mut workspace = Workspace::new(ctx, preferences, today.unwrap_or_default());
+        (workspace.follows_clock, workspace.region) = (today.is_none(), region);
+        workspace.document = crate::app::state::Document::new(workspace.new_project());
+        workspace.read_clock();
         Self {
-            workspace: Workspace::new(ctx, preferences, today),
+            workspace,
             toolbox: Toolbox::default(),
             panels: Panels::default(),
             documents_opened: 0,
@@ -85,14 +59,17 @@ impl App {
     }
 
     fn frame(&mut self, ui: &mut egui::Ui) {
+        self.workspace.read_clock();
         self.workspace.poll_background_task();
         self.workspace.finish_saving();
+        self.workspace.document.watch(ui.ctx());
         self.workspace.take_files_and_closing();
         self.follow_document();
         self.toolbox.begin_frame(&mut self.workspace);
         keyboard::take_shortcuts(&mut self.workspace, &self.toolbox);
         self.workspace.refresh();
 
+        widgets::set_date_habits(ui.ctx(), self.workspace.project().settings.dates);
         self.show_panels(ui);
         self.dialogs.show(&mut self.workspace);
         finish_drag(&mut self.workspace, ui);
@@ -103,6 +80,9 @@ impl App {
         }
         self.dialogs.take_requests(&mut self.workspace);
         self.workspace.refresh();
+        if let Some(remark) = self.workspace.document.history.remark.take() {
+            self.workspace.toast(remark);
+        }
         self.update_title();
         self.workspace.autosave();
     }

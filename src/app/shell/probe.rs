@@ -24,14 +24,14 @@ impl Probe {
         let path = path.to_owned();
         let other = project.clone();
         Ok([
-            Box::new(move || crate::store::save(&path, &project).is_ok()),
+            Box::new(move || crate::store::save(&path, &project, crate::store::Replacing::Anything).is_ok()),
             Box::new(move || crate::rules::check_project(&other, None).is_empty()),
         ])
     }
 
     /// Opens the project in a window of 1440 × 900, and runs the first frame.
     pub fn open(path: &Path) -> Result<Self, String> {
-        let mut app = App::new(&egui::Context::default(), None, Date::ZERO);
+        let mut app = App::new(&egui::Context::default(), None, Some(Date::ZERO), Default::default());
         app.workspace.start_document(crate::store::load(path).map_err(|error| error.to_string())?);
         let mut probe = Self { app, frames: 0 };
         probe.frame(Vec::new());

@@ -25,6 +25,17 @@ pub enum DialogRequest {
     FaultReport(Member),
     MakeSchedule,
     GroupDrop(GroupChoice),
+    Merge(Box<MergeRequest>),
+    EarlierVersions,
+}
+
+/// A merge that the planner must look at first.
+pub struct MergeRequest {
+    pub incoming: super::Incoming,
+    /// The name of the other file, or `None` if it is the project's own.
+    pub copy: Option<String>,
+    /// This runs once the merge is made, and the planner has been told of it.
+    pub then: super::OnSaved,
 }
 
 /// The ways in which a group can go where it was dropped.

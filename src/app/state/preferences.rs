@@ -31,8 +31,12 @@ pub struct Preferences {
 }
 
 impl Preferences {
-    pub fn load(storage: Option<&dyn eframe::Storage>) -> Self {
-        storage.and_then(|storage| eframe::get_value(storage, KEY)).unwrap_or_default()
+    pub fn load(storage: Option<&dyn eframe::Storage>, paper: crate::paperwork::Paper) -> Self {
+        let first = || Self {
+            stationery: crate::paperwork::Stationery { paper, ..Default::default() },
+            ..Self::default()
+        };
+        storage.and_then(|storage| eframe::get_value(storage, KEY)).unwrap_or_else(first)
     }
 
     pub fn save_if_changed(&mut self, frame: &mut eframe::Frame) {

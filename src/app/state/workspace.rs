@@ -17,6 +17,11 @@ pub struct Toast {
 pub struct Workspace {
     pub ctx: egui::Context,
     pub today: Date,
+    /// Whether `today` follows the clock. It does not if a date was given at the start.
+    pub follows_clock: bool,
+    pub region: super::Region,
+    /// The start of every file dialog, which has the window as its parent.
+    pub file_dialog: rfd::FileDialog,
     pub document: Document,
     /// Rises whenever another document is opened, so that panels and tools know when to start afresh.
     pub documents_opened: u64,
@@ -47,6 +52,9 @@ impl Workspace {
         Self {
             ctx: ctx.clone(),
             today,
+            follows_clock: false,
+            region: super::Region::default(),
+            file_dialog: rfd::FileDialog::new(),
             scene: Rc::new(Scene::new(&derived, &view, None)),
             document,
             documents_opened: 0,
@@ -68,6 +76,21 @@ impl Workspace {
 
     pub fn project(&self) -> &Project {
         self.document.history.project()
+    }
+
+    /// Keeps `today` right in a window that is left open overnight.
+    pub fn read_clock(&mut self) {
+        let now = self.follows_clock.then(|| jiff::ZonedDateTime::now().date());
+        if let Some(today) = now.filter(|today| *today != self.today) {
+            self.today = today;
+            // What the panels have worked out may depend on the day.
+            self.derived = Rc::new(DerivedCache::new(&mut self.document, self.view.schedule));
+        }
+    }
+
+    /// Returns an empty project with the settings of the planner's region.
+    pub fn new_project(&self) -> Project {
+        Project { settings: self.region.settings(), ..Project::default() }
     }
 
     /// Replaces the open document without asking, and starts with a fresh view.

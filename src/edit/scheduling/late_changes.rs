@@ -9,9 +9,12 @@ use crate::model::{
 };
 use crate::moves::has_room;
 use crate::scheduling::{MendedWaves, mend};
+use crate::text::{listed, short_date, sorted_naturally};
 
 /// If a change would give more moves than this another day, a swing seat is tried instead.
 const MOST_DISTURBED_WITHOUT_SWING: usize = 3;
+/// A second move for one person weighs as much as another day for this many.
+const DAYS_FOR_A_SWING: usize = 3;
 
 /// Returns whether a move has changed in a way that may upset the order. Doing it does not.
 fn upsets_order(old: &Move, new: &Move) -> bool {
@@ -37,13 +40,14 @@ fn upsets_order(old: &Move, new: &Move) -> bool {
 
 impl Edit {
     /// Gives each move that was added or changed since `before` a wave and a valid place, in every schedule that has
-    /// waves. Where that is impossible, the schedule notes why.
-    pub fn mend_waves(&mut self, before: &Project) {
+    /// waves. Where that is impossible, the schedule notes why. Returns a sentence if that affects anyone else, or makes
+    /// someone move twice.
+    pub fn mend_waves(&mut self, before: &Project) -> Option<String> {
         let project = self.project.clone();
         let is_sequenced =
             |id: ScheduleId| project.get(id).is_some_and(|schedule| schedule.sequencing.is_some());
         if project.moves.is_same(&before.moves) || !project.schedules.ids().any(is_sequenced) {
-            return;
+            return None;
         }
         let changed: Vec<(&Move, bool)> = before
             .moves
@@ -74,6 +78,27 @@ impl Edit {
             let no_order = has_waves.then(|| self.fit_in(schedule.id, settings, &own).err()).flatten();
             self.change([schedule.id], |schedule| schedule.no_order.clone_from(&no_order));
         }
+        let (mut redated, mut swung) = (Vec::new(), Vec::new());
+        for pair in project.moves.differences(&self.project.moves) {
+            let [Some(old), Some(new @ Move { with: None, .. })] = pair else { continue };
+            let name = project.name_of(new.subject());
+            let days = [old, new].map(|move_| move_.leg.as_ref().map(|leg| leg.date));
+            match (&old.stopover, &new.stopover, days) {
+                (None, Some(stop), _) => swung.push(format!("{name} at {}", project.name_of(stop.seat))),
+                (_, _, [Some(was), Some(now)]) if was != now => {
+                    redated.push(format!("{name} on {}", short_date(now)))
+                }
+                _ => {}
+            }
+        }
+        let parts = [(redated, "New days"), (swung, "Waiting at a spare desk, and so moving twice")];
+        let parts = parts
+            .into_iter()
+            .filter(|(names, _)| !names.is_empty())
+            .map(|(names, what)| format!(" {what}: {}.", listed(sorted_naturally(names))));
+        Some(String::from_iter(parts))
+            .filter(|parts| !parts.is_empty())
+            .map(|parts| format!("The waves have followed.{parts}"))
     }
 
     fn fit_in(
@@ -84,19 +109,29 @@ impl Edit {
     ) -> Result<(), String> {
         let mut best = mend(&self.projection(Some(schedule)), settings, changed);
         if best.as_ref().is_none_or(|plain| plain.disturbed > MOST_DISTURBED_WITHOUT_SWING) {
-            let mut swung = self.clone();
-            let waiting = best
+            let mut waiting = best
                 .as_ref()
                 .map_or_else(|| changed.iter().copied().collect(), |plain| plain.put_off.clone());
-            let count = swung.send_by_swing_seats(schedule, settings, &waiting);
-            let cost = |waves: &MendedWaves, swings: usize| (waves.faults, waves.disturbed + swings);
-            let other =
-                (count > 0).then(|| mend(&swung.projection(Some(schedule)), settings, changed)).flatten();
-            if other
-                .as_ref()
-                .is_some_and(|other| best.as_ref().is_none_or(|plain| cost(other, count) < cost(plain, 0)))
-            {
-                (*self, best) = (swung, other);
+            waiting.sort_by_key(|id| {
+                self.project.get(*id).map(|move_| (move_.leg.as_ref().map(|leg| leg.date), move_.number))
+            });
+            let cost = |waves: &MendedWaves, swings: usize| {
+                (waves.faults, waves.disturbed + swings * DAYS_FOR_A_SWING)
+            };
+            let (plain, mut least) = (self.clone(), best.as_ref().map(|waves| cost(waves, 0)));
+            // The earliest is often all that holds the others up.
+            for count in std::collections::BTreeSet::from([waiting.len().min(1), waiting.len()]) {
+                let mut swung = plain.clone();
+                let swings = swung.send_by_swing_seats(schedule, settings, &waiting[..count]);
+                let other = (swings > 0)
+                    .then(|| mend(&swung.projection(Some(schedule)), settings, changed))
+                    .flatten();
+                if let Some(other) =
+                    other.filter(|other| least.is_none_or(|least| cost(other, swings) < least))
+                {
+                    least = Some(cost(&other, swings));
+                    (*self, best) = (swung, Some(other));
+                }
             }
         }
         if best.as_ref().is_none_or(|waves| waves.faults > 0) {

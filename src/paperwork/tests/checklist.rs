@@ -37,6 +37,8 @@ fn a_checklist_ticks_moves_off_and_lists_problems_once() {
     let before = office.project().clone();
     let again = tick_off(&mut office.edit, &sheets(&text), march(9)).unwrap();
     assert!(again.summary().starts_with("Nothing is new") && *office.project() == before);
+    let unticked = tick_off(&mut office.edit, &sheets(&text.replace("yes,yes", "no,no")), march(9)).unwrap();
+    assert!(unticked.warnings[0].contains("but done already: move 1."), "{unticked:?}");
 }
 
 #[test]

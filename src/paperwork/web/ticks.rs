@@ -152,13 +152,16 @@ pub fn tick_off(edit: &mut Edit, sheets: &[Sheet], today: Date) -> Result<TickRe
         .map(|entry| ((entry.move_.id, entry.is_to_swing_seat), entry))
         .collect();
     let mut due: BTreeMap<(usize, MoveId), Date> = BTreeMap::new();
-    let mut under_way = BTreeSet::new();
+    let (mut under_way, mut unticked) = (BTreeSet::new(), BTreeSet::new());
     for tick in &ticks {
         let mut warn =
             |words: String| report.warnings.push(format!("Row {}: {} {words}", tick.row, tick.title));
         match (legs.get(&(tick.id, tick.is_to_swing_seat)), tick.is_delivered) {
             (Some(entry), false) if tick.is_picked_up && entry.move_.is_open() => {
                 under_way.insert(entry.move_.number);
+            }
+            (Some(entry), false) if !entry.move_.is_open() => {
+                unticked.insert(entry.move_.number);
             }
             (_, false) => {}
             (None, true) => warn(format!(
@@ -212,6 +215,9 @@ pub fn tick_off(edit: &mut Edit, sheets: &[Sheet], today: Date) -> Result<TickRe
     due.into_iter().for_each(|((step, id), day)| by_day.entry((step, day)).or_default().push(id));
     for ((_, day), moves) in by_day {
         report.ticked += edit.complete_work(schedule, &moves, &[], day).moves;
+    }
+    if !unticked.is_empty() {
+        report.warnings.push(format!("Not delivered on this checklist, but done already: move {}. If the crew is right, take the tick back in Move day.", listed(unticked)));
     }
     if !under_way.is_empty() {
         report

@@ -237,13 +237,21 @@ pub fn mend(
     for (index, gate) in problem.gates.iter().enumerate() {
         gate.after.iter().for_each(|group| gates.entry(*group).or_default().push(index));
     }
-    // A move without a wave starts from the day that it was given or, to save a further wave, from the first.
+    let first_day_at_work = |group: &MoveGroup<'_>| {
+        let person = projection.project.get(group.leader.subject().person()?)?;
+        person.starts.filter(|day| group.leader.from.is_none() && (first..=last).contains(day))
+    };
+    // A move without a wave starts from the day that it was given or, to save a further wave, from the first. A joiner
+    // has their desk from the day that they start.
     let wanted = |group: &MoveGroup<'_>, starts_first: bool| match (
         pinned_day(group).or(leg_day(group)),
         projection.steps[group.step].date,
     ) {
         (_, date) if !group.is_own => date.unwrap_or(Date::MAX),
         (Some(day), _) => day,
+        (None, _) if let Some(day) = first_day_at_work(group) => {
+            wave_days.range(day..).next().copied().unwrap_or(last)
+        }
         (None, Some(day)) if day > last => settings.move_days.on_or_after(day),
         (None, _) if starts_first => first,
         (None, day) => day.and_then(|day| wave_days.range(day..).next().copied()).unwrap_or(last),

@@ -3,13 +3,8 @@
 use jiff::ToSpan;
 use jiff::civil::{Date, date};
 
+pub use crate::model::DateOrder;
 use crate::text::search_key;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum DateOrder {
-    DayFirst,
-    MonthFirst,
-}
 
 /// The names of the months in English, German, French, Spanish and Dutch.
 const MONTHS: [&str; 12] = [
@@ -103,7 +98,17 @@ pub fn order_shown(text: &str) -> Option<DateOrder> {
     }
 }
 
-/// Parses one date by itself, as typed into a field.
+/// Parses a date that is typed into a field, where `order` settles one that can be read in two ways.
+pub fn parse_typed_date(text: &str, order: Option<DateOrder>) -> Result<Date, String> {
+    match (readings(text), order) {
+        ([Some(date), _], Some(DateOrder::DayFirst)) | ([_, Some(date)], Some(DateOrder::MonthFirst)) => {
+            Ok(date)
+        }
+        _ => parse_date(text),
+    }
+}
+
+/// Parses one date by itself.
 pub fn parse_date(text: &str) -> Result<Date, String> {
     match readings(text) {
         [Some(a), Some(b)] if a != b => Err(ambiguity(text, a, b)),

@@ -23,7 +23,7 @@ mod tabs;
 mod tests;
 
 pub(super) use dates::is_date;
-pub use dates::{DateOrder, parse_date, readings as readings_of_date};
+pub use dates::{DateOrder, parse_date, parse_typed_date, readings as readings_of_date};
 pub use detect::best_sheet;
 pub(super) use directory::{Directory, parents_first};
 pub(super) use evidence::is_email;

@@ -139,6 +139,10 @@ impl Answers {
             &mut options.plans_staff_changes,
             "Plan moves in for joiners and moves out for leavers, on their dates",
         );
+        if has_changes && options.plans_staff_changes {
+            let schedule = options.schedule.as_deref().unwrap_or(crate::edit::JOINERS_AND_LEAVERS);
+            ui.weak(format!("They go into the schedule “{schedule}”, which has its own paperwork."));
+        }
         if let Some(sentence) = report.missing_sentence(after) {
             ui.label(sentence);
             if has_refusals {

@@ -10,7 +10,7 @@ use lucide_icons::Icon;
 use crate::app::actions::selection_menu;
 use crate::app::state::Workspace;
 use crate::app::ui::{theme, widgets};
-use crate::model::{MaintenanceVisitId, Project, WEEKDAY_NAMES};
+use crate::model::{MaintenanceVisitId, Project};
 use crate::text::{listed, short_date};
 use crate::upkeep::VisitStatus;
 
@@ -46,10 +46,11 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui, month_offset: &mut i32, days
     });
     let whole = ui.available_rect_before_wrap();
     let (names, body) = whole.split_top_bottom_at_y(whole.top() + 20.0);
-    let before = first.weekday().to_monday_zero_offset();
+    let week_start = workspace.project().settings.dates.week_start;
+    let before = (first - week_start.before(first)).get_days() as i8;
     let weeks = (before + first.days_in_month() + 6) / 7;
     let size = body.size() / vec2(7.0, weeks.into());
-    for (column, name) in WEEKDAY_NAMES.iter().enumerate() {
+    for (column, name) in week_start.day_names().iter().enumerate() {
         ui.painter().text(
             names.left_center() + vec2(size.x * column as f32 + 7.0, 0.0),
             Align2::LEFT_CENTER,

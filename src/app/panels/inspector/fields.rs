@@ -44,7 +44,7 @@ impl Workspace {
                     }
                 }
                 DetailField::Names(names) => {
-                    if let Some(text) = text_field(ui, label, &names.join("; "), "One; another") {
+                    if let Some(text) = text_field(ui, label, &names.join("; "), "Separate them with ;") {
                         *names = split_entries(&text);
                     }
                 }

@@ -83,7 +83,7 @@ fn a_file_dropped_on_the_window_is_opened() {
     let folder = tempfile::tempdir().unwrap();
     let mut window = Window::welcome();
     let path = folder.path().join("office.ron");
-    crate::store::save(&path, Office::new().project()).unwrap();
+    crate::store::save(&path, Office::new().project(), crate::store::Replacing::Anything).unwrap();
     window.0.input_mut().dropped_files.push(std::sync::Arc::new(Dropped(path)));
     window.settle();
     assert!(window.project() == Office::new().project());
@@ -130,25 +130,6 @@ fn the_pack_is_previewed_and_its_export_issues_a_revision() {
     assert!(std::fs::read(folder.path().join("pack.pdf")).unwrap().starts_with(b"%PDF"));
     window.click("Close");
     window.assert_undoes("Issue revision 1", &before);
-}
-
-#[test]
-fn a_file_that_someone_else_has_saved_is_not_overwritten_unasked() {
-    let folder = tempfile::tempdir().unwrap();
-    let mut first = Window::office();
-    let mut second = Window::welcome();
-    let path = folder.path().join("office.ron");
-    first.choose(Key::S, &path);
-    second.choose(Key::O, &path);
-    assert!(second.shows("office.ron is open elsewhere"));
-    second.click("OK");
-    first.drag_on_plan("Bob", "1.02-B");
-    first.press(Modifiers::COMMAND, Key::S);
-    second.press(Modifiers::COMMAND, Key::S);
-    assert!(second.shows("has changed on disk") && crate::store::load(&path).unwrap() == *first.project());
-    second.click("Overwrite it");
-    assert!(crate::store::load(&path).unwrap() == *second.project());
-    assert!(crate::store::load(&folder.path().join("office.ron.bak")).unwrap() == *first.project());
 }
 
 #[test]

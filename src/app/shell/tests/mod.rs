@@ -9,6 +9,7 @@ mod occupancy;
 mod plan_review;
 mod registers;
 mod schedules;
+mod sharing;
 mod teams;
 mod timetable;
 mod underlays;
@@ -32,8 +33,9 @@ struct Window(Harness<'static, App>);
 impl Window {
     fn welcome() -> Self {
         let builder = Harness::builder().with_size(vec2(1440.0, 900.0)).with_step_dt(0.05).with_max_steps(60);
-        let mut window =
-            Self(builder.build_eframe(|creation| App::new(&creation.egui_ctx, creation.storage, march(1))));
+        let mut window = Self(builder.build_eframe(|creation| {
+            App::new(&creation.egui_ctx, creation.storage, Some(march(1)), Default::default())
+        }));
         window.0.state_mut().workspace.has_file_dialog = false;
         window.settle();
         window

@@ -108,10 +108,10 @@ fn the_dialog_previews_the_waves_beside_their_lower_bound() {
     let mut window = Window::schedule_view(swap());
     let before = window.project().clone();
     window.click("Put in waves…");
-    window.fill("Per wave", "1");
+    window.fill("Moves a day", "1");
     assert!(
         window.shows("3 waves")
-            && window.shows("Lower bound 3")
+            && window.shows("The fewest possible")
             && window.shows("Waiting at a swing seat: Cat at 1.02-B")
     );
     assert!(*window.project() == before);

@@ -7,11 +7,20 @@ use lucide_icons::Icon;
 
 use super::{committing_box, icon_button, labelled, removable, row, weekdays_field};
 use crate::app::ui::theme;
-use crate::model::{Calendar, WEEKDAY_NAMES};
-use crate::tables::import::parse_date;
+use crate::model::{Calendar, DateHabits, DateOrder};
+use crate::tables::import::parse_typed_date;
 use crate::text::long_date;
 
 const DAY: egui::Vec2 = vec2(30.0, 26.0);
+
+/// Tells every date field of the window how the project in it has its dates.
+pub fn set_date_habits(ctx: &egui::Context, habits: DateHabits) {
+    ctx.data_mut(|data| data.insert_temp(egui::Id::NULL, habits));
+}
+
+fn habits(ui: &Ui) -> DateHabits {
+    ui.data(|data| data.get_temp(egui::Id::NULL)).unwrap_or_default()
+}
 
 /// Shows a date field. On a change, returns the new date, `Ok(None)` for an emptied box, or why the text is not a date.
 pub fn date_field(
@@ -32,15 +41,18 @@ fn date_box(
 ) -> Option<Result<Option<Date>, String>> {
     labelled(ui, label, |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
+        let order = habits(ui).order;
+        let pattern = if order == Some(DateOrder::MonthFirst) { "%a %b %-d, %Y" } else { "%a %-d %b %Y" };
         let typed = committing_box(
             ui,
             label,
-            &stored.map(|day| day.strftime("%a %-d %b %Y").to_string()).unwrap_or_default(),
+            &stored.map(|day| day.strftime(pattern).to_string()).unwrap_or_default(),
             hint,
             ui.available_width() - 26.0,
         );
         let picked = day_picker(ui, "Pick a day", stored, today);
-        let read = |text: String| if text.is_empty() { Ok(None) } else { parse_date(&text).map(Some) };
+        let read =
+            |text: String| if text.is_empty() { Ok(None) } else { parse_typed_date(&text, order).map(Some) };
         picked.map(|date| Ok(Some(date))).or(typed.map(read))
     })
 }
@@ -95,8 +107,9 @@ fn month(ui: &mut Ui, stored: Option<Date>, today: Date, was_just_opened: bool) 
         first = first.saturating_add((i32::from(forward) - i32::from(back)).months());
     });
     ui.data_mut(|data| data.insert_temp(id, first));
+    let week_start = habits(ui).week_start;
     ui.horizontal(|ui| {
-        for name in WEEKDAY_NAMES {
+        for name in week_start.day_names() {
             let (rect, _) = ui.allocate_exact_size(DAY, Sense::hover());
             ui.painter().text(
                 rect.center(),
@@ -107,8 +120,7 @@ fn month(ui: &mut Ui, stored: Option<Date>, today: Date, was_just_opened: bool) 
             );
         }
     });
-    let monday = first.saturating_sub(first.weekday().to_monday_zero_offset().days());
-    let days: Vec<Date> = monday.series(1.day()).take(42).collect();
+    let days: Vec<Date> = week_start.before(first).series(1.day()).take(42).collect();
     let mut picked = None;
     for week in days.chunks(7) {
         ui.horizontal(|ui| {

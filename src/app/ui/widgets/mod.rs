@@ -21,7 +21,7 @@ pub use buttons::{
     announce, icon_button, link, paint_icon, paint_tick, primary_button, row, segmented, tab, tick_box,
     ticked_row, toolbar,
 };
-pub use calendar::{calendar_fields, date_field, day_picker};
+pub use calendar::{calendar_fields, date_field, day_picker, set_date_habits};
 pub use counter::Counter;
 pub use fields::{
     VARIOUS, choice_field, committing_box, count_field, drop_down, fact, field_button,

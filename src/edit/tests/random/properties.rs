@@ -6,7 +6,7 @@ use std::collections::BTreeSet;
 use super::edits::SAVES;
 use super::{all_kinds, busy_office, for_random_runs};
 use crate::drawing::{Colouring, Drawing};
-use crate::edit::{Edit, History};
+use crate::edit::{Choices, Edit, History, Side, merge};
 use crate::fixtures::march;
 use crate::model::*;
 use crate::projection::{Moment, Projection};
@@ -224,4 +224,80 @@ fn what_is_kept_from_edit_to_edit_is_what_a_fresh_look_finds() {
             }
         });
     }
+}
+
+/// Asserts that each field that a side has changed is so in the result, unless the merge has said why not.
+struct NothingLost<'a> {
+    base: &'a Project,
+    side: &'a Project,
+    other: &'a Project,
+    merged: &'a Project,
+}
+
+impl RegisterVisitor for NothingLost<'_> {
+    fn visit<T: Record>(&mut self) {
+        let fields = |record: Option<&T>| serde_json::to_value(record).unwrap();
+        for [old, new] in T::register(self.base).differences(T::register(self.side)) {
+            let id = old.or(new).unwrap().id();
+            let [old, new, other, merged] = [old, new, self.other.get(id), self.merged.get(id)].map(fields);
+            let is_task = matches!(T::object(id), Object::Task(_));
+            assert!(!new.is_null() || merged.is_null() || is_task, "{old} is back");
+            let names = [&old, &new].into_iter().filter_map(|it| it.as_object()).flat_map(|it| it.keys());
+            // The order of the waves is worked out again, and a field that both have changed holds some of each.
+            let is_own = |name: &&String| {
+                !["leg", "stopover", "no_order", "number"].contains(&name.as_str())
+                    && old[name] != new[name]
+                    && other[name] == old[name]
+            };
+            for name in names.filter(|_| !new.is_null()).filter(is_own) {
+                assert_eq!(merged[name], new[name], "{name} of {new}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_merge_loses_no_edit_in_silence_and_breaks_no_link() {
+    let (base, clean, settled) = (busy_office(), Cell::new(0), Cell::new(0));
+    for_random_runs(20, 60, all_kinds(3), |steps| {
+        let steps = &steps[..steps.len().min(14)];
+        let [ours, theirs] = [0, 1].map(|side| {
+            let mut history = History::new(base.clone());
+            steps.iter().skip(side).step_by(2).for_each(|step| _ = step.apply(&mut history));
+            history.project().clone()
+        });
+        let (mut choices, mut rng) = (Choices::new(), fastrand::Rng::with_seed(steps[0].seed));
+        let merged = loop {
+            let merged = merge(&base, &ours, &theirs, &choices);
+            let Some(open) = merged.conflicts.iter().find(|it| !choices.contains_key(&it.matter)) else {
+                break merged;
+            };
+            choices.insert(open.matter.clone(), Side::BOTH[rng.usize(..2)]);
+        };
+        let project = &merged.project;
+        Project::each_register(&mut LinkCheck { project, ids: BTreeSet::new() });
+        let numbers: BTreeSet<_> = project.moves.iter().map(|move_| move_.number).collect();
+        assert!(
+            numbers.len() == project.moves.len()
+                && numbers.last().is_none_or(|last| *last <= project.last_move_number)
+        );
+        assert!(from_bytes(to_text(project).unwrap().as_bytes()).unwrap() == *project);
+        // What both have made under one name gets one id, which this check could not follow.
+        let has_twins = [&ours, &theirs].iter().all(|side| {
+            side.schedules.len() + side.departments.len() + side.history.len()
+                > base.schedules.len() + base.departments.len() + base.history.len()
+        });
+        if choices.is_empty() && !has_twins {
+            for (side, other) in [(&ours, &theirs), (&theirs, &ours)] {
+                Project::each_register(&mut NothingLost { base: &base, side, other, merged: project });
+            }
+        }
+        let count = if choices.is_empty() { &clean } else { &settled };
+        count.set(count.get() + 1);
+        assert!(
+            merge(&base, &ours, &base, &choices).project == ours
+                && merge(&base, &base, &theirs, &choices).project == theirs
+        );
+    });
+    assert!(clean.get() > 10 && settled.get() > 5, "{clean:?} {settled:?}");
 }

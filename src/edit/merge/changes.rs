@@ -1,0 +1,106 @@
+//! Which records differ between two versions of a project.
+
+use std::collections::BTreeSet;
+
+use serde::Serialize;
+use serde_json::Value;
+
+use crate::model::{Object, Project, Record, RegisterVisitor};
+
+/// The fields that Moveday works out by itself, so that a change of them is nobody's edit.
+const DERIVED: [&str; 2] = ["leg", "no_order"];
+
+#[derive(Default)]
+pub struct Changes {
+    pub added: BTreeSet<Object>,
+    pub removed: BTreeSet<Object>,
+    pub changed: BTreeSet<Object>,
+    /// Those of `changed` that somebody has edited.
+    pub edited: BTreeSet<Object>,
+    /// Each record that points at something that it did not point at before, with that.
+    pub new_links: Vec<(Object, Object)>,
+    /// Each record that was removed, with what it pointed at.
+    pub removed_links: Vec<(Object, Object)>,
+}
+
+/// Returns the fields of a record as they are stored. Those at their default are left out.
+pub fn fields_of(record: &impl Serialize) -> Value {
+    serde_json::to_value(record).unwrap_or_default()
+}
+
+struct Comparer<'a> {
+    old: &'a Project,
+    new: &'a Project,
+    changes: Changes,
+}
+
+impl RegisterVisitor for Comparer<'_> {
+    fn visit<T: Record>(&mut self) {
+        let changes = &mut self.changes;
+        let own_fields = |record: &T| {
+            let mut fields = fields_of(record);
+            fields
+                .as_object_mut()
+                .into_iter()
+                .for_each(|fields| fields.retain(|name, _| !DERIVED.contains(&name.as_str())));
+            fields
+        };
+        for [old, new] in T::register(self.old).differences(T::register(self.new)) {
+            let Some(object) = old.or(new).map(|record| T::object(record.id())) else { continue };
+            let had: BTreeSet<Object> = old.into_iter().flat_map(T::links).collect();
+            changes.new_links.extend(
+                new.into_iter()
+                    .flat_map(T::links)
+                    .filter(|link| !had.contains(link))
+                    .map(|link| (object, link)),
+            );
+            match (old, new) {
+                (Some(old), Some(new)) => {
+                    changes.changed.insert(object);
+                    changes.edited.extend((own_fields(old) != own_fields(new)).then_some(object));
+                }
+                (Some(_), None) => {
+                    changes.removed.insert(object);
+                    changes.removed_links.extend(had.into_iter().map(|link| (object, link)));
+                }
+                (None, _) => changes.added.extend([object]),
+            }
+        }
+    }
+}
+
+impl Changes {
+    pub fn between(old: &Project, new: &Project) -> Self {
+        let mut comparer = Comparer { old, new, changes: Self::default() };
+        Project::each_register(&mut comparer);
+        comparer.changes
+    }
+}
+
+struct LinkFinder<'a> {
+    project: &'a Project,
+    targets: &'a BTreeSet<Object>,
+    found: Vec<(Object, Object)>,
+}
+
+impl RegisterVisitor for LinkFinder<'_> {
+    fn visit<T: Record>(&mut self) {
+        for record in T::register(self.project).iter() {
+            self.found.extend(
+                record
+                    .links()
+                    .filter(|link| self.targets.contains(link))
+                    .map(|link| (T::object(record.id()), link)),
+            );
+        }
+    }
+}
+
+/// Returns each record that points at one of `targets`, with that.
+pub fn links_to(project: &Project, targets: &BTreeSet<Object>) -> Vec<(Object, Object)> {
+    let mut finder = LinkFinder { project, targets, found: Vec::new() };
+    if !targets.is_empty() {
+        Project::each_register(&mut finder);
+    }
+    finder.found
+}
