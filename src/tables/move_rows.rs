@@ -21,7 +21,9 @@ pub(super) fn called_off(row: &ImportRow) -> Option<&str> {
     row.filled(STATUS).filter(|status| {
         let words = words_of(status);
         let has = |list: &str| words.iter().any(|word| is_among(list, word));
-        has(CALLED_OFF) || (has("called call") && has("off")) || (has("not no") && has("moving move needed required"))
+        has(CALLED_OFF)
+            || (has("called call") && has("off"))
+            || (has("not no") && has("moving move needed required"))
     })
 }
 

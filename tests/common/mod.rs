@@ -26,7 +26,9 @@ impl Folder {
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_moveday"));
+        // MOVEDAY names another program to test, such as the one for Windows under Wine.
+        let mut command =
+            Command::new(std::env::var_os("MOVEDAY").unwrap_or(env!("CARGO_BIN_EXE_moveday").into()));
         command.current_dir(self.path(".")).args(arguments);
         command
     }

@@ -135,6 +135,19 @@ impl Merger<'_> {
         if !kept.is_empty() {
             self.restore(deleter, kept, &deleted);
         }
+        // What they were part of goes too, or else what stood at a desk would be left in its room, and need that.
+        let mut next = 0;
+        while let Some(object) = dropped.get(next).copied() {
+            let wholes = deleted.removed_links.iter().filter(|(part, whole)| {
+                *part == object && matches!(whole, Object::Space(_) | Object::Storey(_))
+            });
+            let gone: Vec<_> = wholes
+                .map(|(_, whole)| *whole)
+                .filter(|whole| !self.side(deleter).has(*whole) && !dropped.contains(whole))
+                .collect();
+            dropped.extend(gone);
+            next += 1;
+        }
         // What has come back as a part of something that stays is deleted again.
         for side in Side::BOTH.into_iter().filter(|_| !dropped.is_empty()) {
             let mut edit = Edit::new(self.side(side).clone());

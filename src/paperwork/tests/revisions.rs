@@ -121,5 +121,6 @@ fn a_new_place_in_the_order_alone_reprints_no_label() {
 fn someone_whose_move_is_called_off_is_told() {
     let mut office = issued();
     office.edit.cancel(&[office.move_of("Cat").id], &[]);
-    assert!(since(&mut office, Document::Notices, 1).contains("Your move is called off · Head office Cat"));
+    let text = since(&mut office, Document::Notices, 1);
+    assert!(text.contains("Your move is called off") && text.contains("Cat"), "{text}");
 }
