@@ -44,7 +44,7 @@ pub(super) fn keep(path: &Path) -> Result<(), FileError> {
     // A link leaves no moment without a .bak.
     _ = std::fs::hard_link(&names[0], &names[1]).or_else(|_| std::fs::rename(&names[0], &names[1]));
     if is_linked {
-        let renamed = std::fs::rename(&fresh, &names[0]);
+        let renamed = super::staging::rename(&fresh, &names[0]);
         _ = std::fs::remove_file(&fresh);
         return renamed.map_err(|error| FileError::from_io("write", &names[0], &error));
     }

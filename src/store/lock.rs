@@ -1,6 +1,6 @@
 //! A small locked file beside an open one, which tells others that it is open. The system frees the lock after a crash.
 
-use std::fs::File;
+use std::fs::{File, TryLockError};
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -17,8 +17,9 @@ fn lock_path(file: &Path) -> PathBuf {
 /// On Windows a lock would keep others from reading the name, so there the file is held open and not shared for writing.
 #[cfg(windows)]
 mod system {
-    use std::fs::File;
-    use std::os::windows::fs::OpenOptionsExt;
+    use std::fs::{File, TryLockError};
+use std::io::ErrorKind;
+use std::os::windows::fs::OpenOptionsExt;
     use std::path::Path;
 
     const SHARE_READ: u32 = 1;
@@ -27,8 +28,19 @@ mod system {
         Some((File::options().write(true).create_new(true).share_mode(SHARE_READ).open(path).ok()?, true))
     }
 
-    pub fn is_held(path: &Path) -> bool {
-        File::options()
+    /// The turn is a file that nobody else may open, and that goes when it is closed, also by a crash.
+    pub fn take_turn(file: &Path) -> Result<File, TryLockError> {
+        const DELETE_ON_CLOSE: u32 = 0x0400_0000;
+        let mut options = File::options();
+        options.write(true).create(true).share_mode(0).custom_flags(DELETE_ON_CLOSE);
+        // While it is being deleted, access to it is denied.
+        options.open(crate::store::files::beside(file, ".", ".saving")).map_err(|error| {
+            let is_taken = crate::store::files::is_in_use(&error) || error.kind() == ErrorKind::PermissionDenied;
+            if is_taken { TryLockError::WouldBlock } else { TryLockError::Error(error) }
+        })
+    }
+
+    pub fn is_held(path: &Path) -> bool { File::options()
             .read(true)
             .share_mode(SHARE_READ)
             .open(path)
@@ -48,9 +60,26 @@ mod system {
         Some((file, is_locked))
     }
 
-    pub fn is_held(path: &Path) -> bool {
-        File::open(path).is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
+    /// The turn is a lock on the folder, which leaves nothing behind.
+    pub fn take_turn(file: &Path) -> Result<File, TryLockError> {
+        let folder = File::open(crate::store::staging::folder_of(file)).map_err(TryLockError::Error)?;
+        folder.try_lock().map(|()| folder)
     }
+
+    pub fn is_held(path: &Path) -> bool { File::open(path).is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
+    }
+}
+
+/// Waits until no other save of `file` is at its last step, so that of two at one moment the second sees the first. Where a
+/// drive has no locks, or another program keeps this one for seconds, the save goes ahead without.
+pub(super) fn wait_for_turn(file: &Path) -> Option<File> {
+    for _ in 0..500 {
+        match system::take_turn(&super::files::resolved(file)) {
+            Err(TryLockError::WouldBlock) => std::thread::sleep(std::time::Duration::from_millis(10)),
+            result => return result.ok(),
+        }
+    }
+    None
 }
 
 /// Returns the name that others see for this user, such as "ann on laptop".

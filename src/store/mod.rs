@@ -11,9 +11,7 @@ mod recovery;
 mod staging;
 mod version;
 
-use std::fs::{File, TryLockError};
 use std::path::Path;
-use std::time::Duration;
 
 pub use earlier::{MOST_EARLIER_VERSIONS, earlier_versions};
 pub use files::{FileError, FileStamp, is_reserved_name, read_file};
@@ -66,7 +64,7 @@ pub struct Saved {
 pub fn save(path: &Path, project: &Project, replacing: Replacing) -> Result<Option<Saved>, FileError> {
     let text = to_text(project).map_err(|cause| FileError::new("save", path, cause))?;
     let staged = stage(path, text.as_bytes())?;
-    let _turn = wait_for_turn(path);
+    let _turn = lock::wait_for_turn(path);
     if matches!((replacing, FileStamp::of(path)), (Replacing::Only(known), found @ Some(_)) if known != found)
     {
         return Ok(None);
@@ -77,15 +75,3 @@ pub fn save(path: &Path, project: &Project, replacing: Replacing) -> Result<Opti
     Ok(Some(Saved { stamp: FileStamp::of(path), old_format_copy }))
 }
 
-/// Locks the folder, so that of two saves at one moment the second sees the first. Where a drive has no such lock, or
-/// another program keeps it, the save goes ahead without.
-fn wait_for_turn(path: &Path) -> Option<File> {
-    let folder = File::open(staging::folder_of(&files::resolved(path))).ok()?;
-    for _ in 0..500 {
-        match folder.try_lock() {
-            Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_millis(10)),
-            result => return result.ok().map(|()| folder),
-        }
-    }
-    None
-}

@@ -27,7 +27,7 @@ impl StagedFile {
     pub fn commit(mut self) -> Result<(), FileError> {
         // A lock on Windows keeps readers out, so it must not outlast the temporary name.
         drop(self.file.take_if(|_| cfg!(windows)));
-        std::fs::rename(&self.temporary, &self.target).map_err(|error| {
+        rename(&self.temporary, &self.target).map_err(|error| {
             // Windows says only that access is denied. Opening the file tells why.
             match File::options().write(true).open(&self.target) {
                 Err(cause) if is_in_use(&cause) => FileError::new("write", &self.path, IN_USE),
@@ -47,6 +47,18 @@ impl Drop for StagedFile {
     fn drop(&mut self) {
         self.file = None;
         _ = std::fs::remove_file(&self.temporary);
+    }
+}
+
+/// On Windows a reader, such as a virus scanner, keeps a file from being replaced for a moment.
+pub(super) fn rename(from: &Path, to: &Path) -> io::Result<()> {
+    let mut tries_left = if cfg!(windows) { 40 } else { 0 };
+    loop {
+        match std::fs::rename(from, to) {
+            Err(error) if tries_left > 0 && (is_in_use(&error) || error.kind() == ErrorKind::PermissionDenied) => tries_left -= 1,
+            result => return result,
+        }
+        std::thread::sleep(Duration::from_millis(50));
     }
 }
 
