@@ -70,10 +70,10 @@ SectionEnd
 Section Uninstall
     ClearErrors
     Delete "${PROGRAM}"
-    Delete "$INSTDIR\moveday.exe"
     IfErrors 0 +3
         MessageBox MB_ICONSTOP "Moveday is still open. Close it and try again." /SD IDOK
         Abort
+    Delete "$INSTDIR\moveday.exe"
     Delete "$INSTDIR\README.md"
     Delete "$INSTDIR\LICENSE-*"
     Delete "$INSTDIR\*-LICENCES.txt"

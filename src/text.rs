@@ -165,6 +165,18 @@ pub fn sorted_naturally(texts: impl IntoIterator<Item = String>) -> Vec<String> 
     texts
 }
 
+/// Reads a time of day such as "14:30", "9.05" or "2:30 pm". Empty text gives `None`.
+pub fn parse_time(text: &str) -> Result<Option<jiff::civil::Time>, String> {
+    let plain = text.to_uppercase().replace(' ', "").replace(".M.", "M").replace('.', ":");
+    let read = |format| jiff::civil::Time::strptime(format, &plain).ok();
+    let time = ["%H:%M", "%H:%M:%S", "%I:%M%p", "%I:%M:%S%p", "%I%p"].into_iter().find_map(read);
+    match time {
+        _ if plain.is_empty() => Ok(None),
+        Some(time) => Ok(Some(jiff::civil::time(time.hour(), time.minute(), 0, 0))),
+        None => Err(format!("“{text}” is not a time of day. Write it as 14:30.")),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

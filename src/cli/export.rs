@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::{Failure, Viewpoint, paperwork, print, table_named};
+use crate::edit::Withheld;
 use crate::exchange::Handover;
 use crate::exchange::sheet::{self, Flavour};
 use crate::model::{Object, Project, Vocabulary};
@@ -31,8 +32,19 @@ pub struct Export {
     /// The number of the order, or the name of the cost schedule or inventory
     #[arg(long, value_name = "NAME", required_if_eq_any = [("what", "order"), ("what", "cost-schedule"), ("what", "count-sheet")])]
     of: Option<String>,
+    /// Leave this out of an IFC or COBie file: people, private or costs; give it once for each
+    #[arg(long, value_name = "WHAT", value_parser = withheld, value_delimiter = ',')]
+    without: Vec<Withheld>,
     #[command(flatten)]
     paperwork: paperwork::Options,
+}
+
+fn withheld(word: &str) -> Result<Withheld, String> {
+    Withheld::ALL
+        .iter()
+        .copied()
+        .find(|it| it.word() == word)
+        .ok_or_else(|| format!("choose {}", alternatives(Withheld::ALL.iter().map(Withheld::word))))
 }
 
 impl Export {
@@ -40,6 +52,9 @@ impl Export {
         let is_project = |output| self.project.canonicalize().is_ok_and(|project| project == output);
         if self.output.canonicalize().is_ok_and(is_project) {
             return Err(self.unwritable("it is the project itself."));
+        }
+        if !self.without.is_empty() && Handover::ALL.iter().all(|format| format.word() != self.what) {
+            return Err(Failure::Input("--without applies only to ifc and cobie.".to_owned()));
         }
         if let Some(document) = Document::ALL.iter().find(|document| document.word() == self.what) {
             return self.paperwork.export(&self.project, *document, &self.viewpoint, &self.output, today);
@@ -74,7 +89,18 @@ impl Export {
                 } else {
                     moment
                 };
-                format.file(&projection, moment, today).map_err(|cause| self.unwritable(&cause))?
+                let file = format
+                    .file(&projection, moment, &self.without, today)
+                    .map_err(|cause| self.unwritable(&cause))?;
+                let private = format.holds(Withheld::Private, &projection.project);
+                if !private.is_empty() && self.without.iter().all(|it| *it == Withheld::Costs) {
+                    print::message(&format!(
+                        "warning: the file holds private fields: {}. --without private leaves them out.",
+                        private.join(", ")
+                    ));
+                }
+                file.warnings.iter().for_each(|warning| print::message(&format!("warning: {warning}")));
+                (file.bytes, file.summary)
             }
             (what, Err(tables)) => {
                 let others = alternatives(Document::ALL.iter().map(Document::word).chain([
@@ -167,7 +193,8 @@ impl Export {
         today: jiff::civil::Date,
     ) -> Result<(Vec<u8>, String), Failure> {
         self.require_ending("ics")?;
-        let events = crate::exchange::calendar::events(projection, today);
+        let events =
+            crate::exchange::calendar::events(projection, today).map_err(|cause| self.unwritable(&cause))?;
         for task in &events.undated {
             print::message(&format!("warning: “{task}” has no date, and was left out."));
         }

@@ -154,6 +154,15 @@ impl Import {
     ) -> Result<(), Failure> {
         let update = edit.add_building_model(model);
         lines.extend(update.report_lines());
+        messages.extend(update.warnings.iter().map(|warning| format!("warning: {warning}")));
+        for name in &self.keep {
+            let mut named =
+                update.properties.iter().filter(|it| identity_key(&it.name) == identity_key(name)).peekable();
+            named
+                .peek()
+                .ok_or_else(|| self.failure(format!("no space or item has a property “{name}” to keep.")))?;
+            named.try_for_each(|property| edit.keep_property(property))?;
+        }
         let vanished = update.vanished.iter().filter_map(|room| edit.project().get(*room));
         messages.extend(vanished.map(|room| {
             format!(

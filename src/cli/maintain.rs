@@ -18,6 +18,9 @@ pub struct Maintain {
     /// Its last day
     #[arg(long, value_name = "YYYY-MM-DD", value_parser = iso_date)]
     to: Date,
+    /// From now on, put work that falls on a weekend or a holiday on the next working day
+    #[arg(long)]
+    working_days: bool,
 }
 
 impl Maintain {
@@ -28,6 +31,9 @@ impl Maintain {
             return Err(Failure::Plan("There is no maintenance plan. Enter or import one first.".to_owned()));
         }
         let mut edit = Edit::new(project);
+        if self.working_days {
+            edit.keep_maintenance_to_working_days(true);
+        }
         let scheduled = edit.maintain(Period { start: self.from, finish: self.to })?;
         file.save(&mut edit)?;
         for warning in &scheduled.warnings {

@@ -31,6 +31,8 @@ impl Merge {
             .map_err(|cause| store::FileError::new("save", &self.output, cause))?;
         // No earlier version is kept, since git gives a temporary name.
         store::write_atomically(&self.output, text.as_bytes())?;
-        print::result(String::from_iter(merged.came_in(&ours).into_iter().map(|line| line + "\n")))
+        print::result(String::from_iter(
+            crate::edit::differences(&ours, &merged.project).into_iter().map(|line| line + "\n"),
+        ))
     }
 }

@@ -48,7 +48,7 @@ impl ProjectFile {
     /// Saves what `edit` has made of the project, if that differs. The waves first follow the moves, as in the window.
     pub fn save(&self, edit: &mut Edit) -> Result<(), Failure> {
         let before = &self.opened.project;
-        if let Some(remark) = edit.mend_waves(before) {
+        if let Some(remark) = edit.follow_up(before) {
             print::message(&format!("note: {remark}"));
         }
         for schedule in edit

@@ -4,7 +4,7 @@
 
 use super::{Edit, Outcome, refuse};
 use crate::model::{
-    Asset, Budget, Building, CostSchedule, Criterion, Department, Element, GlobalId, Inventory,
+    Asset, Budget, Building, Contact, CostSchedule, Criterion, Department, Element, GlobalId, Inventory,
     MaintenancePlan, MaintenanceTask, Nested, Order, Person, Record, Resource, Schedule, Space, Storey, Task,
     Zone,
 };
@@ -40,6 +40,7 @@ unique! {
     Asset.number,
     Budget.number,
     Building.name,
+    Contact.name,
     CostSchedule.title,
     Criterion.name,
     Department.name,

@@ -81,6 +81,12 @@ impl Edit {
                 consequences.mended.insert(element.id.into());
             }
         }
+        if objects
+            .iter()
+            .any(|it| matches!(it, Object::Person(_) | Object::Department(_) | Object::Contact(_)))
+        {
+            self.keep_names(&|object| named.contains(&object));
+        }
         for object in named.iter().chain(&consequences.removed) {
             self.project.remove(*object);
         }

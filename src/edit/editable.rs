@@ -2,10 +2,10 @@
 
 use super::{Edit, Outcome};
 use crate::model::{
-    Assessment, Asset, Budget, Building, CostElement, CostSchedule, Criterion, Department, Distance, Element,
-    Holding, Id, Interaction, Inventory, MaintenancePlan, MaintenanceTask, MaintenanceVisit, Model, Move,
-    Nested, OccupancyNumber, Order, Person, Programme, Record, Resource, Schedule, Space, Storey, Task,
-    Underlay, UseCase, Zone,
+    Assessment, Asset, Budget, Building, Contact, CostElement, CostSchedule, Criterion, Department, Distance,
+    Element, Holding, Id, Interaction, Inventory, MaintenancePlan, MaintenanceSchedule, MaintenanceTask,
+    MaintenanceVisit, Model, Move, Nested, OccupancyNumber, Order, Person, Programme, Record, Resource,
+    Schedule, Space, Storey, Task, Underlay, UseCase, Zone,
 };
 
 /// A kind of record that has a `save_…` operation.
@@ -32,6 +32,8 @@ editable! {
     Asset => save_asset,
     Budget => save_budget,
     Building => save_building,
+    Contact => save_contact,
+    MaintenanceSchedule => save_maintenance_schedule,
     CostElement => save_cost_line,
     CostSchedule => save_cost_schedule,
     Criterion => save_criterion,

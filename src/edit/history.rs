@@ -61,7 +61,7 @@ impl History {
 
     /// Makes `edit` one undo step, unless it changed nothing. The waves follow whatever it did to the moves.
     pub fn commit(&mut self, name: &str, mut edit: Edit) {
-        self.remark = edit.mend_waves(&self.current.project);
+        self.remark = edit.follow_up(&self.current.project);
         self.push(name, edit.project);
     }
 
@@ -107,6 +107,11 @@ impl History {
         let recent = std::mem::take(&mut self.done).into_iter().rev().take(MOST_STEPS_AFTER_A_MERGE);
         self.done = recent.map_while(rebased).collect();
         self.done.reverse();
+        // A step whose change was given up in a conflict would undo nothing.
+        self.done.dedup_by(|later, earlier| later.project == earlier.project);
+        if let Some(same) = self.done.pop_if(|last| last.project == self.current.project) {
+            self.current.name = same.name;
+        }
         self.undone.clear();
         for snapshot in self.done.iter_mut().chain([&mut self.current]) {
             self.last_revision += 1;

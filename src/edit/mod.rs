@@ -16,12 +16,14 @@ mod merge;
 mod moves;
 mod occupancy;
 mod own_fields;
+mod parties;
 mod scheduling;
 #[cfg(test)]
 mod tests;
 mod upkeep;
+mod withholding;
 
-pub use building_model::{BuildingModel, ModelUpdate};
+pub use building_model::{BuildingModel, LooseProperty, ModelUpdate};
 pub use editable::Editable;
 pub use fixes::Fix;
 pub use history::History;
@@ -29,8 +31,11 @@ pub use layout::{
     M2_PER_DESK, NumberPattern, TagIssuer, When, checked_ring, desks_without_workstation, empty_offices,
     workstation_at,
 };
-pub use merge::{Choices, Merged, Side, distance, merge};
+pub use merge::{Choices, Merged, Side, differences, distance, merge};
 pub use moves::{Completion, JOINERS_AND_LEAVERS, MoveRequest, StaffChanges, team_members};
+
+pub use parties::mentions;
+pub use withholding::Withheld;
 
 use self::lookup::Lookups;
 use crate::model::{GlobalId, Id, Project, Record, ScheduleId, Settings};
@@ -97,8 +102,11 @@ impl Edit {
     }
 
     /// Adds or replaces a record without any check, and returns whether that changed anything. This is private so
-    /// that all other code has to go through the named operations.
-    fn put<T: Record>(&mut self, record: T) -> bool {
+    /// that all other code has to go through the named operations. A typed name becomes a reference here.
+    fn put<T: Record>(&mut self, mut record: T) -> bool {
+        for (kind, party) in record.parties_mut() {
+            *party = self.linked(kind, party, false);
+        }
         T::register_mut(&mut self.project).put(record)
     }
 

@@ -3,8 +3,8 @@
 use jiff::civil::Date;
 
 use super::{cobie, ifc};
-use crate::edit::Edit;
-use crate::model::{Schedule, vocabulary};
+use crate::edit::{Edit, Withheld};
+use crate::model::{Project, Schedule, vocabulary};
 use crate::projection::{Moment, Projection};
 use crate::text::{counted, listed};
 
@@ -17,21 +17,47 @@ vocabulary! {
     }
 }
 
+pub struct HandoverFile {
+    pub bytes: Vec<u8>,
+    /// A few words on what is in it.
+    pub summary: String,
+    pub warnings: Vec<String>,
+}
+
 impl Handover {
+    /// Returns a phrase for each thing of a kind that a file of this format would hold.
+    pub fn holds(self, what: Withheld, project: &Project) -> Vec<String> {
+        let phrase = |count: usize, one: &str, many: &str| {
+            Vec::from_iter((count > 0).then(|| counted(count, one, many)))
+        };
+        match (self, what) {
+            (Self::Ifc, _) => what.held(project),
+            (Self::Cobie, Withheld::People) => {
+                phrase(project.people.len(), "name, with contact details", "names, with contact details")
+            }
+            (Self::Cobie, Withheld::Private) => Vec::new(),
+            (Self::Cobie, Withheld::Costs) => {
+                phrase(project.models.iter().filter(|it| it.price.is_some()).count(), "price", "prices")
+            }
+        }
+    }
+
     /// Returns the file extension, without the dot.
     pub fn extension(self) -> &'static str {
         if self == Self::Ifc { "ifc" } else { "xlsx" }
     }
 
-    /// Returns the file's bytes and a few words on what is in it. If `projection` has a schedule, unrelated schedules
+    /// Returns the file. If `projection` has a schedule, unrelated schedules
     /// are left out.
     pub fn file(
         self,
         projection: &Projection,
         moment: Moment,
+        withheld: &[Withheld],
         today: Date,
-    ) -> Result<(Vec<u8>, String), String> {
+    ) -> Result<HandoverFile, String> {
         let mut edit = Edit::new(Edit::as_of(projection, moment));
+        withheld.iter().for_each(|what| edit.withhold(*what));
         if self == Self::Cobie {
             return cobie::export(edit.project(), today);
         }
@@ -51,6 +77,6 @@ impl Handover {
             counted(project.people.len(), "person", "people"),
             counted(project.moves.len(), "move", "moves"),
         ]);
-        Ok((ifc::write(project, today).into_bytes(), summary))
+        Ok(HandoverFile { bytes: ifc::write(project, today).into_bytes(), summary, warnings: Vec::new() })
     }
 }

@@ -1,4 +1,4 @@
-//! Assets and inventories. As on orders, the people that they name are stored as text.
+//! Assets and inventories.
 
 use std::collections::BTreeSet;
 
@@ -6,7 +6,8 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    AssetId, Class, Element, ElementId, InventoryId, Money, Object, Project, SpaceId, is_default, vocabulary,
+    AssetId, Class, Element, ElementId, InventoryId, Money, Object, Party, Project, SpaceId, is_default,
+    vocabulary,
 };
 use crate::geometry::optional_measure;
 
@@ -64,11 +65,11 @@ pub struct Asset {
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub discount_percent: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub owner: String,
+    pub owner: Party,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub user: String,
+    pub user: Party,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub responsible: String,
+    pub responsible: Party,
     #[serde(default, skip_serializing_if = "is_default")]
     pub accounting: AccountingType,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -92,9 +93,9 @@ impl Asset {
             replacement_cost: None,
             life_years: None,
             discount_percent: None,
-            owner: String::new(),
-            user: String::new(),
-            responsible: String::new(),
+            owner: Party::Nobody,
+            user: Party::Nobody,
+            responsible: Party::Nobody,
             accounting: AccountingType::default(),
             tax: TaxType::default(),
         }
@@ -164,9 +165,9 @@ pub struct Inventory {
     #[serde(default, skip_serializing_if = "is_default")]
     pub members: BTreeSet<Member>,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub jurisdiction: String,
+    pub jurisdiction: Party,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub responsible: Vec<String>,
+    pub responsible: Vec<Party>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub updated_on: Option<Date>,
 }
@@ -179,7 +180,7 @@ impl Inventory {
             kind: InventoryKind::default(),
             description: String::new(),
             members: BTreeSet::new(),
-            jurisdiction: String::new(),
+            jurisdiction: Party::Nobody,
             responsible: Vec::new(),
             updated_on: None,
         }

@@ -1,6 +1,6 @@
 //! The criteria by which condition is judged, and the assessments that were made.
 
-use jiff::civil::Date;
+use jiff::civil::{Date, Time};
 use serde::{Deserialize, Serialize};
 
 use super::{
@@ -141,6 +141,11 @@ pub struct Assessment {
     pub subject: Assessed,
     pub criterion: CriterionId,
     pub date: Date,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub time: Option<Time>,
+    /// How many readings by this criterion came before it on its day, at the same time or with none.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub repeat: u32,
     #[serde(deserialize_with = "measure")]
     pub value: f64,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -152,7 +157,17 @@ pub struct Assessment {
 
 impl Assessment {
     pub fn new(id: AssessmentId, subject: Assessed, criterion: CriterionId, date: Date, value: f64) -> Self {
-        Self { id, subject, criterion, date, value, notes: String::new(), order: None }
+        Self { id, subject, criterion, date, time: None, repeat: 0, value, notes: String::new(), order: None }
+    }
+
+    /// Returns what puts readings in the order in which they were taken.
+    pub fn moment(&self) -> (Date, Option<Time>, u32) {
+        (self.date, self.time, self.repeat)
+    }
+
+    /// Returns the time of day as "14:30", or nothing.
+    pub fn clock(&self) -> String {
+        self.time.map(|time| time.strftime("%H:%M").to_string()).unwrap_or_default()
     }
 
     pub fn remedy(&self, project: &Project) -> Remedy {

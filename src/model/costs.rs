@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    BudgetId, CostElementId, CostScheduleId, Money, Object, OrderId, RateId, ScheduleId, is_default,
+    BudgetId, CostElementId, CostScheduleId, Money, Object, OrderId, Party, RateId, ScheduleId, is_default,
     vocabulary,
 };
 use crate::geometry::optional_measure;
@@ -73,8 +73,8 @@ impl Breakdown {
     /// Returns the labelled fields for the inspector and the paperwork.
     pub fn detail_fields(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
-            ("Its parts are", DetailField::Text(&mut self.description)),
-            ("Divided by", DetailField::Text(&mut self.criteria)),
+            ("What the lines cover", DetailField::Text(&mut self.description)),
+            ("Lines are split by", DetailField::Text(&mut self.criteria)),
         ]
     }
 }
@@ -90,13 +90,13 @@ pub struct CostSchedule {
     #[serde(default, skip_serializing_if = "is_default")]
     pub parent: Option<CostScheduleId>,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub prepared_by: String,
+    pub prepared_by: Party,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub submitted_by: String,
+    pub submitted_by: Party,
     #[serde(default, skip_serializing_if = "is_default")]
     pub submitted_on: Option<Date>,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub approved_by: Vec<String>,
+    pub approved_by: Vec<Party>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub breakdown: Breakdown,
 }
@@ -108,8 +108,8 @@ impl CostSchedule {
             title,
             purpose,
             parent: None,
-            prepared_by: String::new(),
-            submitted_by: String::new(),
+            prepared_by: Party::Nobody,
+            submitted_by: Party::Nobody,
             submitted_on: None,
             approved_by: Vec::new(),
             breakdown: Breakdown::default(),
@@ -119,10 +119,10 @@ impl CostSchedule {
     /// Returns the labelled fields for the inspector and the paperwork.
     pub fn detail_fields(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
-            ("Prepared by", DetailField::Text(&mut self.prepared_by)),
-            ("Submitted by", DetailField::Text(&mut self.submitted_by)),
+            ("Prepared by", DetailField::Party(&mut self.prepared_by)),
+            ("Submitted by", DetailField::Party(&mut self.submitted_by)),
             ("Submitted on", DetailField::Day(&mut self.submitted_on)),
-            ("Approved by", DetailField::Names(&mut self.approved_by)),
+            ("Approved by", DetailField::Parties(&mut self.approved_by)),
         ]
         .into_iter()
         .chain(self.breakdown.detail_fields())
@@ -138,6 +138,8 @@ pub enum DetailField<'a> {
     Text(&'a mut String),
     Paragraph(&'a mut String),
     Names(&'a mut Vec<String>),
+    Party(&'a mut Party),
+    Parties(&'a mut Vec<Party>),
     Day(&'a mut Option<Date>),
     /// A date that follows from other records, and cannot be edited.
     DerivedDay(Option<Date>),

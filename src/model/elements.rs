@@ -87,6 +87,11 @@ pub struct Element {
     #[serde(default, skip_serializing_if = "is_default")]
     pub serial_number: String,
     #[serde(default, skip_serializing_if = "is_default")]
+    pub barcode: String,
+    /// What another program's register of assets calls it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub asset_identifier: String,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub installed_on: Option<jiff::civil::Date>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub assigned_to: Vec<Actor>,
@@ -137,6 +142,8 @@ impl Element {
             kind,
             model: None,
             serial_number: String::new(),
+            barcode: String::new(),
+            asset_identifier: String::new(),
             installed_on: None,
             assigned_to: Vec::new(),
             travels: false,

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Kind, Layer, ModelId, Size, is_default, vocabulary};
+use super::{Kind, Layer, ModelId, Party, Size, is_default, vocabulary};
 use crate::geometry::{Bounds, Outline, optional_measure};
 
 vocabulary! {
@@ -35,7 +35,7 @@ pub struct Model {
     #[serde(default, skip_serializing_if = "is_default")]
     pub model_id: String,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub manufacturer: String,
+    pub manufacturer: Party,
     #[serde(default, skip_serializing_if = "is_default")]
     pub catalogue: String,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -88,7 +88,7 @@ impl Model {
             size,
             form: Form::default(),
             model_id: String::new(),
-            manufacturer: String::new(),
+            manufacturer: Party::Nobody,
             catalogue: String::new(),
             description: String::new(),
             features: Vec::new(),

@@ -1,10 +1,11 @@
 //! Which records point at which, and what happens to a record when its target is deleted.
 
 use super::{
-    Assessment, Asset, Budget, Building, CostElement, CostSchedule, Criterion, Department, Distance, Element,
-    Holding, Id, Interaction, Inventory, MaintenancePlan, MaintenanceTask, MaintenanceVisit, Model, Move,
-    MoveRecord, Object, OccupancyNumber, Order, Person, Programme, Purpose, Rate, Resource, Schedule, Space,
-    Storey, Task, Terms, Underlay, UseCase, Zone,
+    Assessment, Asset, Budget, Building, Contact, ContactKind, CostElement, CostSchedule, Criterion,
+    Department, Distance, Element, Holding, Id, Interaction, Inventory, MaintenancePlan, MaintenanceSchedule,
+    MaintenanceTask, MaintenanceVisit, Model, Move, MoveRecord, Object, OccupancyNumber, Order, Party,
+    Person, Programme, Purpose, Rate, Resource, Schedule, Space, Storey, Task, Terms, Underlay, UseCase,
+    Zone,
 };
 
 /// What happens to a record when something that it links to is deleted.
@@ -22,15 +23,57 @@ pub trait Links {
 
     /// Drops the optional links to targets that are `gone`, and returns whether the record can stay.
     fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete;
+
+    /// Returns whom the record names.
+    fn parties(&self) -> Vec<&Party> {
+        Vec::new()
+    }
+
+    /// Returns the same, each with the kind of contact that an unknown name there is taken for.
+    fn parties_mut(&mut self) -> Vec<(ContactKind, &mut Party)> {
+        Vec::new()
+    }
+}
+
+/// Declares the fields of a record that name parties, within its `Links`.
+macro_rules! parties {
+    ($($kind:ident $field:ident),* $(; and $more:ident, $more_mut:ident)?) => {
+        fn parties(&self) -> Vec<&Party> {
+            std::iter::empty()$(.chain(AsRef::<[Party]>::as_ref(&self.$field)))*$(.chain($more(&self.terms)))?.collect()
+        }
+
+        fn parties_mut(&mut self) -> Vec<(ContactKind, &mut Party)> {
+            std::iter::empty()
+                $(.chain(AsMut::<[Party]>::as_mut(&mut self.$field).iter_mut().map(|it| (ContactKind::$kind, it))))*
+                $(.chain($more_mut(&mut self.terms).map(|it| (ContactKind::Person, it))))?
+                .collect()
+        }
+    };
+}
+
+fn party_links(record: &impl Links) -> impl Iterator<Item = Object> {
+    record.parties().into_iter().filter_map(Party::object)
+}
+
+fn upkeep_parties(terms: &Terms) -> impl Iterator<Item = &Party> {
+    let upkeep = if let Terms::Work(work) = terms { work.upkeep.as_ref() } else { None };
+    upkeep.into_iter().flat_map(|upkeep| [&upkeep.reported_by, &upkeep.checked_by])
+}
+
+fn upkeep_parties_mut(terms: &mut Terms) -> impl Iterator<Item = &mut Party> {
+    let upkeep = if let Terms::Work(work) = terms { work.upkeep.as_mut() } else { None };
+    upkeep.into_iter().flat_map(|upkeep| [&mut upkeep.reported_by, &mut upkeep.checked_by])
 }
 
 /// Declares the links that a record `needs`, and the optional ones that it `drops`.
 macro_rules! links {
-    ($record:ident $(, needs $needed:ident)* $(, drops $optional:ident)*) => {
+    ($record:ident $(, needs $needed:ident)* $(, drops $optional:ident)* $(; names $kind:ident $party:ident)?) => {
         impl Links for $record {
             fn links(&self) -> impl Iterator<Item = Object> {
-                std::iter::empty()$(.chain([self.$needed.into()]))*$(.chain(self.$optional.map(Object::from)))*
+                std::iter::empty()$(.chain([self.$needed.into()]))*$(.chain(self.$optional.map(Object::from)))*.chain(party_links(self))
             }
+
+            $(parties!($kind $party);)?
 
             fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
                 $(self.$optional.take_if(|id| gone((*id).into()));)*
@@ -40,16 +83,21 @@ macro_rules! links {
     };
 }
 
-/// Decides whether a record stays. Its optional links are dropped by now, so any broken link is one that it needs.
-fn on_delete(record: &impl Links, gone: &dyn Fn(Object) -> bool) -> OnDelete {
+/// Drops the parties that are gone, and decides whether a record stays. Its other optional links are dropped by now, so
+/// any broken link is one that it needs.
+fn on_delete(record: &mut impl Links, gone: &dyn Fn(Object) -> bool) -> OnDelete {
+    for (_, party) in record.parties_mut().into_iter().filter(|(_, party)| party.object().is_some_and(gone)) {
+        *party = Party::Nobody;
+    }
     if record.links().any(gone) { OnDelete::Delete } else { OnDelete::Keep }
 }
 
 links!(Building);
-links!(Model);
+links!(Contact);
+links!(Model; names Organisation manufacturer);
 links!(Underlay, needs storey);
 links!(Storey, needs building);
-links!(Space, needs storey, drops parent, drops department, drops desk);
+links!(Space, needs storey, drops parent, drops department, drops desk, drops model);
 links!(Department, drops parent);
 links!(Holding, needs actor, needs area);
 links!(OccupancyNumber, needs area);
@@ -61,8 +109,9 @@ links!(Rate);
 links!(Budget, drops parent);
 links!(Criterion);
 links!(Assessment, needs subject, needs criterion, drops order);
-links!(MaintenancePlan);
-links!(Resource, drops parent);
+links!(MaintenancePlan; names Person authors);
+links!(MaintenanceSchedule; names Person authors);
+links!(Resource, drops parent; names Organisation supplier);
 
 impl Links for Person {
     fn links(&self) -> impl Iterator<Item = Object> {
@@ -108,25 +157,33 @@ impl Links for Schedule {
 }
 
 impl Links for Asset {
+    parties!(Organisation owner, Organisation user, Person responsible);
+
     fn links(&self) -> impl Iterator<Item = Object> {
-        self.items.iter().map(|item| Object::from(*item)).chain(self.parent.map(Object::from))
+        self.items
+            .iter()
+            .map(|item| Object::from(*item))
+            .chain(self.parent.map(Object::from))
+            .chain(party_links(self))
     }
 
     fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
         self.parent.take_if(|id| gone((*id).into()));
         self.items.retain(|item| !gone((*item).into()));
-        OnDelete::Keep
+        on_delete(self, gone)
     }
 }
 
 impl Links for Inventory {
+    parties!(Organisation jurisdiction, Person responsible);
+
     fn links(&self) -> impl Iterator<Item = Object> {
-        self.members.iter().map(|member| (*member).into())
+        self.members.iter().map(|member| Object::from(*member)).chain(party_links(self))
     }
 
     fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
         self.members.retain(|member| !gone((*member).into()));
-        OnDelete::Keep
+        on_delete(self, gone)
     }
 }
 
@@ -165,8 +222,10 @@ impl Links for MaintenanceVisit {
 }
 
 impl Links for CostSchedule {
+    parties!(Person prepared_by, Person submitted_by, Person approved_by);
+
     fn links(&self) -> impl Iterator<Item = Object> {
-        self.parent.map(Object::from).into_iter().chain(self.purpose.object())
+        self.parent.map(Object::from).into_iter().chain(self.purpose.object()).chain(party_links(self))
     }
 
     fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
@@ -194,6 +253,8 @@ impl Links for CostElement {
 }
 
 impl Links for Order {
+    parties!(Organisation company, Organisation issued_to, Person issued_by, Person contacts; and upkeep_parties, upkeep_parties_mut);
+
     fn links(&self) -> impl Iterator<Item = Object> {
         let work = self.change().and_then(|change| change.work).map(Object::from);
         [
@@ -206,6 +267,7 @@ impl Links for Order {
         ]
         .into_iter()
         .flatten()
+        .chain(party_links(self))
     }
 
     fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {

@@ -7,9 +7,9 @@ use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{
-    AssetId, DetailField, ElementId, LabelledDetail, MaintenancePlanId, MaintenanceTaskId,
-    MaintenanceVisitId, Member, Money, Order, OrderId, Progress, Project, ResourceId, SpaceId, Vocabulary,
-    is_default, vocabulary,
+    AssetId, DetailField, ElementId, LabelledDetail, MaintenancePlanId, MaintenanceScheduleId,
+    MaintenanceTaskId, MaintenanceVisitId, Member, Money, Order, OrderId, Party, Progress, Project,
+    ResourceId, SpaceId, Vocabulary, is_default, vocabulary,
 };
 use crate::geometry::optional_measure;
 
@@ -22,7 +22,7 @@ pub struct MaintenancePlan {
     #[serde(default, skip_serializing_if = "is_default")]
     pub number: String,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub authors: Vec<String>,
+    pub authors: Vec<Party>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub created_on: Option<Date>,
 }
@@ -36,9 +36,41 @@ impl MaintenancePlan {
     pub fn detail_fields(&mut self) -> Vec<LabelledDetail<'_>> {
         vec![
             ("Number", DetailField::Text(&mut self.number)),
-            ("Authors", DetailField::Names(&mut self.authors)),
+            ("Authors", DetailField::Parties(&mut self.authors)),
             ("Made on", DetailField::Day(&mut self.created_on)),
         ]
+    }
+}
+
+/// The schedule that all dated maintenance belongs to. A project has at most one.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct MaintenanceSchedule {
+    pub id: MaintenanceScheduleId,
+    pub name: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub number: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub authors: Vec<Party>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub created_on: Option<Date>,
+    /// Whether work that falls on a weekend or a holiday is due on the next working day.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub keeps_to_working_days: bool,
+}
+
+impl Project {
+    /// Returns the stored maintenance schedule, or the one that the project would start with.
+    pub fn maintenance_schedule(&self) -> MaintenanceSchedule {
+        self.maintenance_schedules.iter().next().cloned().unwrap_or_else(|| MaintenanceSchedule {
+            // The id is always the same, so that two planners who each make the schedule make one.
+            id: super::GlobalId::derived("The maintenance schedule").typed(),
+            name: "Maintenance schedule".to_owned(),
+            number: String::new(),
+            authors: Vec::new(),
+            created_on: None,
+            keeps_to_working_days: false,
+        })
     }
 }
 
@@ -80,7 +112,7 @@ vocabulary! {
     #[derive(Copy, Default)]
     CountsFrom {
         #[default]
-        Incorporation = "incorporation" "Incorporation",
+        Incorporation = "incorporation" "First day in use",
         LastCompletion = "last-completion" "Last completion",
     }
 }
@@ -132,7 +164,7 @@ pub struct Resource {
     #[serde(default, skip_serializing_if = "is_default")]
     pub description: String,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub supplier: String,
+    pub supplier: Party,
     #[serde(default, skip_serializing_if = "is_default")]
     pub extent: Extent,
     /// The unit, which applies only to a resource that is consumed.
@@ -155,7 +187,7 @@ impl Resource {
             number: String::new(),
             group: String::new(),
             description: String::new(),
-            supplier: String::new(),
+            supplier: Party::Nobody,
             extent: Extent::default(),
             unit: String::new(),
             rate: None,
@@ -234,7 +266,7 @@ impl MaintenanceTask {
 #[serde(deny_unknown_fields)]
 pub struct MaintenanceVisit {
     pub id: MaintenanceVisitId,
-    /// The task that it was made from. A visit that was done or ordered outlives its task.
+    /// The task that it was made from. A visit that was done or ordered outlives its task, and a one-off has none.
     #[serde(default, skip_serializing_if = "is_default")]
     #[serde(rename = "routine")]
     pub maintenance_task: Option<MaintenanceTaskId>,
@@ -318,14 +350,14 @@ pub struct Upkeep {
     #[serde(default, skip_serializing_if = "is_default")]
     pub space: Option<SpaceId>,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub reported_by: String,
+    pub reported_by: Party,
     /// The hours that the work really took.
     #[serde(default, skip_serializing_if = "is_default", deserialize_with = "optional_measure")]
     pub hours: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub outcome: String,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub checked_by: String,
+    pub checked_by: Party,
     #[serde(default, skip_serializing_if = "is_default")]
     pub checked_on: Option<Date>,
 }
@@ -337,10 +369,10 @@ impl Upkeep {
             asset: None,
             item: None,
             space: None,
-            reported_by: String::new(),
+            reported_by: Party::Nobody,
             hours: None,
             outcome: String::new(),
-            checked_by: String::new(),
+            checked_by: Party::Nobody,
             checked_on: None,
         }
     }

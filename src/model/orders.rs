@@ -1,11 +1,11 @@
-//! Work, purchase and change orders. Their parties are text, since an order outlives the people that it names.
+//! Work, purchase and change orders.
 
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
 use super::{
     Amendment, BudgetId, CostElementId, DetailField, GlobalId, IssuedLeg, LabelledDetail, Move, OrderId,
-    Progress, Project, ScheduleId, Upkeep, Vocabulary, is_default, vocabulary,
+    Party, Progress, Project, ScheduleId, Upkeep, Vocabulary, is_default, vocabulary,
 };
 
 vocabulary! {
@@ -227,7 +227,7 @@ pub struct Order {
     #[serde(default, skip_serializing_if = "is_default")]
     pub issued_on: Option<Date>,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub company: String,
+    pub company: Party,
     /// The company's own address, and that of whoever the order is issued to.
     #[serde(default, skip_serializing_if = "is_default")]
     pub address: String,
@@ -241,11 +241,11 @@ pub struct Order {
     )]
     pub tax_percent: Option<f64>,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub issued_by: String,
+    pub issued_by: Party,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub issued_to: Vec<String>,
+    pub issued_to: Vec<Party>,
     #[serde(default, skip_serializing_if = "is_default")]
-    pub contacts: Vec<String>,
+    pub contacts: Vec<Party>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub documents: Vec<String>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -272,11 +272,11 @@ impl Order {
             statuses,
             transaction_code: String::new(),
             issued_on,
-            company: String::new(),
+            company: Party::Nobody,
             address: String::new(),
             supplier_address: String::new(),
             tax_percent: None,
-            issued_by: String::new(),
+            issued_by: Party::Nobody,
             issued_to: Vec::new(),
             contacts: Vec::new(),
             documents: Vec::new(),
@@ -349,13 +349,13 @@ impl Order {
         };
         let mut details = vec![
             ("Issued on", DetailField::Day(&mut self.issued_on)),
-            ("Company", DetailField::Text(&mut self.company)),
-            ("Issued by", DetailField::Text(&mut self.issued_by)),
-            ("Issued to", DetailField::Names(&mut self.issued_to)),
+            ("Company", DetailField::Party(&mut self.company)),
+            ("Issued by", DetailField::Party(&mut self.issued_by)),
+            ("Issued to", DetailField::Parties(&mut self.issued_to)),
             (Self::ADDRESSES[0], DetailField::Paragraph(&mut self.address)),
             (Self::ADDRESSES[1], DetailField::Paragraph(&mut self.supplier_address)),
             ("Tax", DetailField::Percent(&mut self.tax_percent)),
-            ("Contacts", DetailField::Names(&mut self.contacts)),
+            ("Contacts", DetailField::Parties(&mut self.contacts)),
             ("Code", DetailField::Text(&mut self.transaction_code)),
             ("Documents", DetailField::Names(&mut self.documents)),
         ];

@@ -101,6 +101,9 @@ pub struct Space {
     pub used_as: SpaceUse,
     #[serde(default, skip_serializing_if = "is_default")]
     pub department: Option<DepartmentId>,
+    /// What the sign at its door says, where that is not its number. Lists may name it by either.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub door_sign: String,
     /// The stated number of seats, which applies only while the space has no workstations inside it.
     #[serde(default, skip_serializing_if = "is_default")]
     pub seats: Option<u32>,
@@ -121,6 +124,9 @@ pub struct Space {
     /// The desk that a workstation follows when it is moved.
     #[serde(default, skip_serializing_if = "is_default")]
     pub desk: Option<ElementId>,
+    /// The furniture model of a workstation, where that is not simply the model of its desk.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub model: Option<super::ModelId>,
     /// Where a workstation's occupant sits, facing the desk.
     #[serde(default, skip_serializing_if = "is_default")]
     pub seat: Option<Pose>,
@@ -147,8 +153,10 @@ impl Space {
             sharing_ratio: None,
             stated_area_m2: None,
             is_swing: false,
+            door_sign: String::new(),
             is_retired: false,
             desk: None,
+            model: None,
             seat: None,
             own: super::OwnValues::new(),
             origin: Origin::Own,
@@ -164,6 +172,11 @@ impl Space {
     pub fn title(&self) -> String {
         let name = if self.name == self.number { "" } else { &self.name };
         format!("{} {name}", self.number).trim().to_owned()
+    }
+
+    /// Returns a workstation's furniture model: the one that it states, or else that of its desk.
+    pub fn furniture_model(&self, project: &super::Project) -> Option<super::ModelId> {
+        self.model.or_else(|| project.get(self.desk?)?.model)
     }
 
     pub fn area_m2(&self) -> Option<f64> {

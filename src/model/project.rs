@@ -4,10 +4,11 @@ use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
 use super::{
-    Assessment, Asset, Budget, Building, Calendar, Colour, CostElement, CostSchedule, Criterion, Department,
-    Distance, Element, GlobalId, Holding, Id, Interaction, Inventory, MaintenancePlan, MaintenanceTask,
-    MaintenanceVisit, Model, Move, MoveRecord, Nested, OccupancyNumber, Order, Person, Programme, Rate,
-    Record, Register, Resource, Schedule, Space, Storey, Task, Underlay, Units, UseCase, Vocabulary, Zone,
+    Assessment, Asset, Budget, Building, Calendar, Colour, Contact, CostElement, CostSchedule, Criterion,
+    Department, Distance, Element, GlobalId, Holding, Id, Interaction, Inventory, MaintenancePlan,
+    MaintenanceSchedule, MaintenanceTask, MaintenanceVisit, Model, Move, MoveRecord, Nested, OccupancyNumber,
+    Order, Person, Programme, Rate, Record, Register, Resource, Schedule, Space, Storey, Task, Underlay,
+    Units, UseCase, Vocabulary, Zone,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -30,6 +31,8 @@ pub struct Settings {
     pub dates: super::DateHabits,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub own_fields: Vec<super::OwnField>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub site: Option<Box<super::Site>>,
 }
 
 const USUAL_CRATES_PER_LOAD: u32 = 12;
@@ -51,6 +54,7 @@ impl Default for Settings {
             calendar: Calendar::default(),
             dates: super::DateHabits::default(),
             own_fields: Vec::new(),
+            site: None,
         }
     }
 }
@@ -154,6 +158,7 @@ registers! {
     spaces: Space, SpaceId;
     departments: Department, DepartmentId;
     people: Person, PersonId;
+    contacts: Contact, ContactId;
     models: Model, ModelId;
     elements: Element, ElementId;
     schedules: Schedule, ScheduleId;
@@ -180,6 +185,7 @@ registers! {
     maintenance_plans: MaintenancePlan, MaintenancePlanId;
     resources: Resource, ResourceId;
     maintenance_tasks as "routines": MaintenanceTask as "Routine", MaintenanceTaskId;
+    maintenance_schedules: MaintenanceSchedule, MaintenanceScheduleId;
     visits: MaintenanceVisit as "Visit", MaintenanceVisitId;
 }
 
@@ -203,6 +209,8 @@ impl Object {
             Self::Space(_) => ("space", "spaces"),
             Self::Department(_) => ("department", "departments"),
             Self::Person(_) => ("person", "people"),
+            Self::Contact(_) => ("contact", "contacts"),
+            Self::MaintenanceSchedule(_) => ("maintenance schedule", "maintenance schedules"),
             Self::Model(_) => ("model", "models"),
             Self::Zone(_) => ("zone", "zones"),
             Self::Holding(_) => ("holding", "holdings"),
@@ -248,6 +256,8 @@ impl Project {
             Object::Space(id) => self.get(id).map(Space::title),
             Object::Department(id) => self.get(id).map(|department| department.name.clone()),
             Object::Person(id) => self.get(id).map(|person| person.name.clone()),
+            Object::Contact(id) => self.get(id).map(|contact| contact.name.clone()),
+            Object::MaintenanceSchedule(id) => self.get(id).map(|schedule| schedule.name.clone()),
             Object::Underlay(id) => self.get(id).map(|underlay| underlay.name.clone()),
             Object::Zone(id) => self.get(id).map(|zone| zone.name.clone()),
             Object::Holding(id) => {

@@ -60,6 +60,10 @@ pub struct Schedule {
     /// Why its last change could not be fitted into its waves.
     #[serde(default, skip_serializing_if = "is_default")]
     pub no_order: Option<String>,
+    /// How often each event of its calendar has got another date, by the event's key. A calendar program takes a new
+    /// date only with a higher count.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub redatings: std::collections::BTreeMap<String, u32>,
 }
 
 impl Schedule {
@@ -69,6 +73,7 @@ impl Schedule {
             team_moves: Vec::new(),
             budget: None,
             no_order: None,
+            redatings: Default::default(),
             name,
             status: ScheduleStatus::Draft,
             parent: None,

@@ -90,8 +90,8 @@ pub fn count_sheet(
     };
     let facts = [
         ("To be found", entries.len().to_string()),
-        ("Jurisdiction", inventory.jurisdiction.clone()),
-        ("Responsible", inventory.responsible.join("; ")),
+        ("Jurisdiction", inventory.jurisdiction.name(project).to_owned()),
+        ("Responsible", crate::model::Party::names(&inventory.responsible, project).join("; ")),
         ("Last update", inventory.updated_on.map(long_date).unwrap_or_default()),
         ("Original value", money(worth.original)),
         ("Current value", money(worth.current)),

@@ -6,8 +6,8 @@ use super::revision;
 use crate::costing::{Estimate, Ledger};
 use crate::exchange::sheet::{self, PrintSetup};
 use crate::model::{
-    CostSchedule, Currency, DetailField, IssuedLeg, LabelledDetail, Money, Object, Order, Project, Purpose,
-    ScheduleId, Vocabulary,
+    CostSchedule, Currency, DetailField, IssuedLeg, LabelledDetail, Money, Object, Order, Party, Project,
+    Purpose, ScheduleId, Vocabulary,
 };
 use crate::projection::{IndexCache, Projection};
 use crate::tables::{TableData, Value};
@@ -43,6 +43,28 @@ pub struct Statement {
     pub(super) is_signed: bool,
     /// Further tables, each with the shares of the width that its columns take.
     pub(super) tables: Vec<(TableData, &'static [f32])>,
+}
+
+/// Returns an order whose empty addresses are those of its parties.
+fn addressed(project: &Project, order: &Order) -> Order {
+    let mut order = order.clone();
+    for (address, party) in
+        [(&mut order.address, Some(&order.company)), (&mut order.supplier_address, order.issued_to.first())]
+    {
+        if let Some(contact) = party.and_then(|party| party.contact(project)).filter(|_| address.is_empty()) {
+            address.clone_from(&contact.address);
+        }
+    }
+    order
+}
+
+/// Returns each party's name, with its phone number and email address.
+fn with_details(project: &Project, parties: &[Party]) -> String {
+    let line = |party: &Party| {
+        let parts = std::iter::once(party.name(project)).chain(party.phone_and_email(project));
+        Vec::from_iter(parts.filter(|part| !part.is_empty())).join(", ")
+    };
+    Vec::from_iter(parties.iter().filter(|party| !party.is_nobody()).map(line)).join("; ")
 }
 
 impl Statement {
@@ -95,7 +117,7 @@ impl Statement {
             statement.facts.push(("Budget", project.name_of(budget).into()));
         }
         statement.add_upkeep(project, order, today);
-        statement.add_particulars(order.clone().detail_fields());
+        statement.add_particulars(project, addressed(project, order).detail_fields());
         if let Some(costs) = ledger.costs_of(Purpose::Order(order.id)).and_then(|id| project.get(id)) {
             statement.add_costs(project, ledger, costs);
         }
@@ -160,19 +182,24 @@ impl Statement {
             ("Time taken", upkeep.hours.map(|hours| format!("{hours} h"))),
         ];
         self.facts.extend(facts.into_iter().filter_map(|(label, text)| Some((label, text?.into()))));
-        self.add_particulars(vec![
-            ("Reported by", DetailField::Text(&mut upkeep.reported_by)),
-            ("Checked by", DetailField::Text(&mut upkeep.checked_by)),
-            ("Checked on", DetailField::Day(&mut upkeep.checked_on)),
-            ("Outcome", DetailField::Paragraph(&mut upkeep.outcome)),
-        ]);
+        self.add_particulars(
+            project,
+            vec![
+                ("Reported by", DetailField::Party(&mut upkeep.reported_by)),
+                ("Checked by", DetailField::Party(&mut upkeep.checked_by)),
+                ("Checked on", DetailField::Day(&mut upkeep.checked_on)),
+                ("Outcome", DetailField::Paragraph(&mut upkeep.outcome)),
+            ],
+        );
     }
 
-    fn add_particulars(&mut self, particulars: Vec<LabelledDetail<'_>>) {
+    fn add_particulars(&mut self, project: &Project, particulars: Vec<LabelledDetail<'_>>) {
         for (label, detail) in particulars {
             let value = match detail {
                 DetailField::Text(text) => text.clone().into(),
                 DetailField::Names(names) => names.join("; ").into(),
+                DetailField::Party(party) => with_details(project, party.as_ref()).into(),
+                DetailField::Parties(parties) => with_details(project, parties).into(),
                 DetailField::Day(day) => (*day).into(),
                 DetailField::DerivedDay(day) => day.into(),
                 DetailField::Answer(answer) => answer.map(|is_yes| if is_yes { "Yes" } else { "No" }).into(),
@@ -192,7 +219,7 @@ impl Statement {
     }
 
     fn add_costs(&mut self, project: &Project, ledger: &Ledger, whole: &CostSchedule) {
-        self.add_particulars(whole.clone().detail_fields());
+        self.add_particulars(project, whole.clone().detail_fields());
         self.total = ledger.total(whole.id);
         for (costs, _) in project.outline::<CostSchedule>() {
             let Some(level) = project.ancestry(costs.id).iter().position(|id| *id == whole.id) else {

@@ -20,9 +20,9 @@ impl Builder {
     /// Fills in who issues an order, to whom, and from which budget.
     fn address(&mut self, order: OrderId, to: &str, budget: BudgetId) -> Outcome {
         self.edit.update([order], |order| {
-            order.company = "Example Ltd".to_owned();
-            order.issued_by = "Facilities team".to_owned();
-            order.issued_to = vec![to.to_owned()];
+            order.company = "Example Ltd".into();
+            order.issued_by = "Facilities team".into();
+            order.issued_to = vec![to.into()];
             order.address = "Harbour House\n1 Example Quay\nSampleton".to_owned();
             order.supplier_address = format!("{to}\n2 Example Road\nSampleton");
             order.tax_percent = Some(20.0);
@@ -51,7 +51,7 @@ impl Builder {
         self.edit.update([moves, furniture], |budget| budget.parent = Some(whole))?;
 
         let estimate = self.edit.estimate(restack, today)?;
-        self.edit.update([estimate], |costs| costs.prepared_by = "Facilities team".to_owned())?;
+        self.edit.update([estimate], |costs| costs.prepared_by = "Facilities team".into())?;
         let extras = self.edit.new_cost_line(estimate, "Around the moves");
         self.save(extras.clone())?;
         let patching = self.edit.new_cost_line(estimate, "Patching the network");

@@ -27,7 +27,7 @@ impl Builder {
     pub(super) fn finish_the_layout(&mut self) -> Outcome {
         self.add_row(When::Now, "1.11", Template::Cubicle, 2)?;
         self.describe_model("Sit-stand desk", |model| {
-            model.manufacturer = "Example Furniture".to_owned();
+            model.manufacturer = "Example Furniture".into();
             model.model_id = "EX-160".to_owned();
             model.features = vec!["Cable tray".to_owned()];
             model.warranty = "Five years".to_owned();

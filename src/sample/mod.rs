@@ -45,6 +45,14 @@ impl Builder {
         self.find_space(number).ok_or_else(|| missing(number))
     }
 
+    fn fill_the_address_book(&mut self) -> Outcome {
+        let firms = self.edit.project().contacts.iter().filter(|it| it.name.starts_with("Example"));
+        self.edit.update(Vec::from_iter(firms.map(|it| it.id)), |firm| {
+            firm.email = format!("{}@example.com", crate::text::alnum_key(&firm.name));
+            firm.address = "1 Invented Street\nExampleton".to_owned();
+        })
+    }
+
     /// Changes the catalogue's model called `name`, taking it into the project if need be.
     fn describe_model(&mut self, name: &str, describe: impl FnOnce(&mut Model)) -> Outcome {
         let found = catalogue::find(self.edit.project(), catalogue::id_of(name));
@@ -81,6 +89,7 @@ pub fn sample(today: Date) -> Outcome<Project> {
     builder.count_the_cost(restack, today)?;
     builder.look_after_things(today)?;
     builder.swap_teams(first_day)?;
+    builder.fill_the_address_book()?;
     Ok(builder.edit.finish())
 }
 

@@ -44,9 +44,9 @@ impl Builder {
             asset.original_value = worth(1.0);
             asset.current_value = worth(1.08);
             asset.replacement_cost = worth(1.15);
-            asset.owner = "Example Ltd".to_owned();
-            asset.user = "All staff".to_owned();
-            asset.responsible = KEEPER.to_owned();
+            asset.owner = "Example Ltd".into();
+            asset.user = "All staff".into();
+            asset.responsible = KEEPER.into();
             asset.accounting = AccountingType::Fixed;
             asset.tax = TaxType::Capitalized;
         })?;
@@ -114,8 +114,8 @@ impl Builder {
         for (name, members) in lists {
             let id = self.edit.add_inventory(name, &members, today.saturating_sub(7.weeks()))?;
             self.edit.update([id], |inventory| {
-                inventory.jurisdiction = "Example Ltd".to_owned();
-                inventory.responsible = vec![KEEPER.to_owned()];
+                inventory.jurisdiction = "Example Ltd".into();
+                inventory.responsible = vec![KEEPER.into()];
                 if name == "Plants" {
                     inventory.kind = InventoryKind::UserDefined("Rented".to_owned());
                 }
@@ -175,8 +175,7 @@ impl Builder {
         let mut resource =
             |name: &str, kind: ResourceKind, unit: &str, rate: f64, parent: Option<ResourceId>| {
                 let id = self.edit.new_id();
-                let supplier =
-                    if kind == ResourceKind::Subcontract { "Example Cooling" } else { "" }.to_owned();
+                let supplier = if kind == ResourceKind::Subcontract { "Example Cooling" } else { "" }.into();
                 self.edit
                     .save_resource(Resource {
                         unit: unit.to_owned(),
@@ -195,7 +194,7 @@ impl Builder {
         let rollers = resource("Roller kit", ResourceKind::Product, "kit", 38.0, None)?;
         let plan =
             self.edit.add_maintenance_plan("Harbour House upkeep", Some(today.saturating_sub(7.months())));
-        self.edit.update([plan], |plan| plan.authors = vec![KEEPER.to_owned()])?;
+        self.edit.update([plan], |plan| plan.authors = vec![KEEPER.into()])?;
         let mut task = |name: &str,
                         parent: Option<MaintenanceTaskId>,
                         assets: &[AssetId],
@@ -235,6 +234,9 @@ impl Builder {
             &[(crew, None), (cleaner, None), (oil, Some(0.5))],
         )?;
         self.edit.update([refresh], |task| task.counts_from = CountsFrom::LastCompletion)?;
+        self.edit.keep_maintenance_to_working_days(true);
+        let due = self.edit.project().settings.calendar.on_or_after(today.saturating_add(5.weeks()));
+        self.edit.add_one_off_visits("Replace the door seal", &fridges[..1], due)?;
         self.edit
             .maintain(Period {
                 start: today.saturating_sub(4.months()),
@@ -257,12 +259,12 @@ impl Builder {
                 self.edit.set_order_status(order, OrderStatus::WorkDone, Some(day))?;
                 self.edit.update([order], |order| {
                     if order.issued_to.is_empty() {
-                        order.issued_to.push("House crew".to_owned());
+                        order.issued_to.push("House crew".into());
                     }
                     if let Some(upkeep) = order.work_mut().and_then(|work| work.upkeep.as_mut()) {
                         upkeep.hours = Some(1.25);
                         upkeep.outcome = "In good order".to_owned();
-                        upkeep.checked_by = KEEPER.to_owned();
+                        upkeep.checked_by = KEEPER.into();
                         upkeep.checked_on = Some(day);
                     }
                 })?;

@@ -62,7 +62,10 @@ pub fn from_bytes(bytes: &[u8]) -> Result<Project, String> {
     }
     let text = upgraded(&text)?;
     let error = match in_two_halves(&text).map_or_else(|| options().from_str::<Moveday>(&text), Ok) {
-        Ok(file) => return check_depth(&file.project).map(|()| with_sound_counter(file.project)),
+        Ok(file) => {
+            return check_depth(&file.project)
+                .map(|()| with_linked_parties(with_sound_counter(file.project)));
+        }
         Err(error) => error,
     };
     let place = format!("line {}, column {}", error.span.start.line, error.span.start.col);
@@ -73,6 +76,13 @@ pub fn from_bytes(bytes: &[u8]) -> Result<Project, String> {
         ron::Error::Eof => format!("{place}: the file ends too early; it may have been cut off."),
         cause => format!("{place}: {cause}."),
     })
+}
+
+/// Format 1 names owners, suppliers and the like as text, and so may a file that was edited by hand.
+fn with_linked_parties(project: Project) -> Project {
+    let mut edit = crate::edit::Edit::new(project);
+    edit.link_parties();
+    edit.finish()
 }
 
 /// A move that was added by hand must not have its number given out again.

@@ -18,8 +18,8 @@ fn lock_path(file: &Path) -> PathBuf {
 #[cfg(windows)]
 mod system {
     use std::fs::{File, TryLockError};
-use std::io::ErrorKind;
-use std::os::windows::fs::OpenOptionsExt;
+    use std::io::ErrorKind;
+    use std::os::windows::fs::OpenOptionsExt;
     use std::path::Path;
 
     const SHARE_READ: u32 = 1;
@@ -35,12 +35,14 @@ use std::os::windows::fs::OpenOptionsExt;
         options.write(true).create(true).share_mode(0).custom_flags(DELETE_ON_CLOSE);
         // While it is being deleted, access to it is denied.
         options.open(crate::store::files::beside(file, ".", ".saving")).map_err(|error| {
-            let is_taken = crate::store::files::is_in_use(&error) || error.kind() == ErrorKind::PermissionDenied;
+            let is_taken =
+                crate::store::files::is_in_use(&error) || error.kind() == ErrorKind::PermissionDenied;
             if is_taken { TryLockError::WouldBlock } else { TryLockError::Error(error) }
         })
     }
 
-    pub fn is_held(path: &Path) -> bool { File::options()
+    pub fn is_held(path: &Path) -> bool {
+        File::options()
             .read(true)
             .share_mode(SHARE_READ)
             .open(path)
@@ -66,7 +68,8 @@ mod system {
         folder.try_lock().map(|()| folder)
     }
 
-    pub fn is_held(path: &Path) -> bool { File::open(path).is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
+    pub fn is_held(path: &Path) -> bool {
+        File::open(path).is_ok_and(|file| matches!(file.try_lock_shared(), Err(TryLockError::WouldBlock)))
     }
 }
 

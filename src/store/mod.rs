@@ -74,4 +74,3 @@ pub fn save(path: &Path, project: &Project, replacing: Replacing) -> Result<Opti
     staged.commit()?;
     Ok(Some(Saved { stamp: FileStamp::of(path), old_format_copy }))
 }
-

@@ -55,7 +55,11 @@ pub(super) fn rename(from: &Path, to: &Path) -> io::Result<()> {
     let mut tries_left = if cfg!(windows) { 40 } else { 0 };
     loop {
         match std::fs::rename(from, to) {
-            Err(error) if tries_left > 0 && (is_in_use(&error) || error.kind() == ErrorKind::PermissionDenied) => tries_left -= 1,
+            Err(error)
+                if tries_left > 0 && (is_in_use(&error) || error.kind() == ErrorKind::PermissionDenied) =>
+            {
+                tries_left -= 1
+            }
             result => return result,
         }
         std::thread::sleep(Duration::from_millis(50));

@@ -52,9 +52,9 @@ const COLUMNS: &[Field<Asset, Figures, AssetLookups>] = &[
     derived(Column::money("depreciated_value", "Depreciated value"), |_, view| {
         Value::money(view.project, view.extra.depreciated_value)
     }),
-    field!(owner, Text, "owner", "Owner", "company"),
-    field!(user, Text, USER),
-    field!(responsible, Text, "responsible", "Responsible", "responsibleperson custodian"),
+    field!(owner, Party, "owner", "Owner", "company"),
+    field!(user, Party, USER),
+    field!(responsible, Party, "responsible", "Responsible", "responsibleperson custodian"),
     stored(PARENT, |asset, view| asset.parent.map(|parent| number(view.project, parent)).into(), set_parent),
     field!(discount_percent, Amount, DISCOUNT),
     field!(accounting, ChoiceOrDefault, "accounting_type", "Accounting"),

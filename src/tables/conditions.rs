@@ -18,6 +18,7 @@ use crate::text::natural_key;
 const ASSET_ID: Column = Column::text("asset_id", "Asset").or("asset assetno");
 const TAG: Column = Column::text("tag", "Item").or("assettag itemtag");
 const DATE: Column = Column::date("date", "Date").or("assessmentdate assessed inspected inspectiondate");
+const TIME: Column = Column::text("time", "Time").or("timeofday");
 const CRITERION: Column = Column::text("criterion", "Criterion");
 
 const COLUMNS: &[Field<Assessment>] = &[
@@ -40,6 +41,7 @@ const COLUMNS: &[Field<Assessment>] = &[
     }),
     field!(notes, Text, "notes", "Notes", "note remark comment"),
     global_id(),
+    identifying(TIME, |assessment, _| assessment.clock().into()),
 ];
 
 pub static CONDITIONS: Table =
@@ -50,7 +52,7 @@ fn list(state: State<'_>, rows: &mut Rows<Assessment>) {
     let mut assessments: Vec<_> = project.assessments.iter().collect();
     assessments.sort_by_cached_key(|assessment| {
         let subject = natural_key(&project.name_of(assessment.subject));
-        (assessment.date, subject, natural_key(&project.name_of(assessment.criterion)))
+        (assessment.date, subject, natural_key(&project.name_of(assessment.criterion)), assessment.moment())
     });
     for assessment in assessments {
         rows.add(state, assessment, &());
@@ -72,8 +74,12 @@ fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
     let numbers = assets::directory(&project);
     let names = criteria::directory(&project);
     let tags = TagIndex::of(&project);
-    let mut known: FxHashMap<_, _> =
-        project.assessments.iter().map(|old| ((old.subject, old.criterion, old.date), old.id)).collect();
+    // The rows of one occasion are its readings in their order, so that importing a sheet again adds nothing.
+    let mut known: FxHashMap<_, Vec<&Assessment>> = FxHashMap::default();
+    for old in project.assessments.iter() {
+        known.entry((old.subject, old.criterion, old.date, old.time)).or_default().push(old);
+    }
+    known.values_mut().for_each(|readings| readings.sort_by_key(|it| it.repeat));
     importer.each(rows, |importer, row| {
         let by_id = importer.by_global_id::<Assessment>(row)?.and_then(|id| project.get(id));
         let subject = match (row.filled(TAG), row.filled(ASSET_ID)) {
@@ -86,21 +92,20 @@ fn apply(importer: &mut Importer<'_>, rows: &[ImportRow]) {
             None => by_id.ok_or("It names no criterion.")?.criterion,
         };
         let date = row.date(DATE).unwrap_or(by_id.map(|old| old.date)).ok_or("It has no date.")?;
-        let same_day = known.get(&(subject, criterion, date)).copied();
-        let id = by_id.map(|old| old.id).or(same_day).map_or_else(|| importer.new_id(row), Ok)?;
-        let mut assessment = match project.get(id) {
-            Some(old) => Assessment { subject, criterion, date, ..old.clone() },
+        let time = row
+            .text(TIME)
+            .map(crate::text::parse_time)
+            .transpose()?
+            .unwrap_or(by_id.and_then(|old| old.time));
+        let mut readings = known.get(&(subject, criterion, date, time)).into_iter().flatten().copied();
+        let mut assessment = match by_id.or_else(|| readings.find(|old| !importer.is_claimed(old.id))) {
+            Some(old) => Assessment { subject, criterion, date, time, ..old.clone() },
             None => {
-                Assessment { id, subject, criterion, date, value: 0.0, notes: String::new(), order: None }
+                Assessment { time, ..Assessment::new(importer.new_id(row)?, subject, criterion, date, 0.0) }
             }
         };
         set_fields(COLUMNS, &[], &mut assessment, importer, row, &mut ())?;
-        if same_day.is_some_and(|other| other != id) {
-            return Err("That day has an assessment by that criterion already.".to_owned());
-        }
-        importer.claim(id, row)?;
-        importer.save(assessment)?;
-        known.insert((subject, criterion, date), id);
-        Ok(id)
+        importer.claim(assessment.id, row)?;
+        importer.save(assessment)
     });
 }

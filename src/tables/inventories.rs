@@ -4,7 +4,7 @@ use super::assets::{self, AssetLookups};
 use super::column::GLOBAL_ID;
 use super::field::{Checked, Field, Input, Rows, derived, global_id, set_fields, stored};
 use super::import::{Directory, ImportRow, Importer, LookupError, Place};
-use super::plain::{field, set_if_given};
+use super::plain::field;
 use super::{Column, Table, Value, table};
 use crate::model::{Inventory, InventoryKind, Member, Money, Vocabulary};
 use crate::projection::State;
@@ -25,15 +25,8 @@ const COLUMNS: &[Field<Inventory, Totals, AssetLookups>] = &[
         |inventory, view| Value::list(members(view.state, inventory)),
         set_members,
     ),
-    field!(jurisdiction, Text, "jurisdiction", "Jurisdiction"),
-    stored(
-        Column::text("responsible", "Responsible").or("responsiblepersons"),
-        |inventory, _| Value::list(inventory.responsible.clone()),
-        |inventory, input| {
-            let listed = input.row.new_list(input.column, &inventory.responsible);
-            set_if_given(&mut inventory.responsible, listed)
-        },
-    ),
+    field!(jurisdiction, Party, "jurisdiction", "Jurisdiction"),
+    field!(responsible, Parties, "responsible", "Responsible", "responsiblepersons"),
     derived(Column::money("original_value", "Original value"), |_, view| {
         Value::money(view.project, view.extra.original)
     }),

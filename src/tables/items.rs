@@ -24,6 +24,7 @@ const ASSIGNED_TO: Column = Column::text("assigned_to", "Assigned to").or("assig
 pub(super) const HELD_BY: Column = Column::text("held_by", "Held by, if known")
     .or("checkedouttoemail ?useremail ?email checkedoutto ?user ?owner ?fullname ?holder");
 const TRAVELS: Column = Column::yes_no("travels", "Travels").or("travelswithperson");
+const MANUFACTURER: Column = Column::text("manufacturer", "Manufacturer").or("maker make brand hersteller");
 const CARE: Column = Column::choice::<Care>("care", "Handling");
 const STATUS: Column = Column::choice::<ItemStatus>("item_status", "Status");
 
@@ -47,12 +48,27 @@ pub(super) const COLUMNS: &[Field<Element, Position, ItemReader>] = &[
     field!(care, ChoiceOrDefault, CARE),
     field!(status, Choice, STATUS),
     global_id(),
+    field!(serial_number, Text, "serial_number", "Serial no.", "serialno serial seriennummer"),
+    stored(
+        MANUFACTURER,
+        |item, view| {
+            item.model
+                .and_then(|model| view.project.get(model))
+                .map(|model| model.manufacturer.name(view.project))
+                .into()
+        },
+        set_manufacturer,
+    ),
+    field!(installed_on, Date, "installed", "Installed", "installationdate installedon"),
+    field!(barcode, Text, Column::text("bar_code", "Bar code")),
+    field!(asset_identifier, Text, "asset_identifier", "Identifier as an asset"),
     part_of(SPACE, DESK),
     part_of(ASSIGNED_TO, HELD_BY),
 ];
 
 /// The setters of these columns run after the others, in this order.
-pub(super) const SET_LAST: &[Column] = &[TYPE, CLASS, TRAVELS, CARE, STATUS, ASSIGNED_TO, SPACE, TAG, MODEL];
+pub(super) const SET_LAST: &[Column] =
+    &[TYPE, CLASS, TRAVELS, CARE, STATUS, ASSIGNED_TO, SPACE, TAG, MODEL, MANUFACTURER];
 
 pub static ITEMS: Table =
     table!("items", "Items", COLUMNS, list).imported_by(apply, &[TAG, NAME, TYPE, MODEL, GLOBAL_ID]);
@@ -125,6 +141,23 @@ fn set_model(item: &mut Element, input: &mut Input<'_, '_, ItemReader>) -> Check
         None => {}
     }
     Ok(())
+}
+
+/// The maker is that of the model. An item that has none gets one that is named after it.
+fn set_manufacturer(item: &mut Element, input: &mut Input<'_, '_, ItemReader>) -> Checked {
+    let Some(maker) = input.row.filled(MANUFACTURER) else { return Ok(()) };
+    if item.model.is_none() {
+        let name = format!("{maker} {}", item.description());
+        item.model = Some(input.lookups.model_or_new(input.importer, &name, &item.kind)?);
+    }
+    let project = input.importer.project();
+    let differs =
+        item.model.filter(|id| project.get(*id).is_some_and(|it| it.manufacturer.name(project) != maker));
+    input
+        .importer
+        .edit
+        .update(differs, |model| model.manufacturer = maker.into())
+        .map_err(|refusal| refusal.0)
 }
 
 /// An unknown name under `assigned_to` refuses the row. One under `held_by` is only reported.

@@ -7,6 +7,7 @@ mod assets;
 mod budgets;
 mod column;
 mod conditions;
+mod contacts;
 mod costs;
 mod criteria;
 mod departments;
@@ -60,6 +61,7 @@ pub static TABLES: &[&Table] = &[
     &DEPARTMENTS,
     &PEOPLE,
     &SEATS,
+    &CONTACTS,
     &ITEMS,
     &models::MODELS,
     &MOVES,
@@ -86,6 +88,7 @@ pub static TABLES: &[&Table] = &[
 pub use assets::ASSETS;
 pub use budgets::BUDGETS;
 pub use conditions::CONDITIONS;
+pub use contacts::CONTACTS;
 pub use costs::COSTS;
 pub use criteria::CRITERIA;
 pub use departments::DEPARTMENTS;

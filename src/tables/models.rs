@@ -8,7 +8,9 @@ use crate::projection::State;
 const COLUMNS: &[Field<Model>] = &[
     derived(Column::text("model", "Model"), |model, _| (&model.name).into()),
     derived(Column::choice::<Kind>("type", "Type"), |model, _| Value::word(&model.kind)),
-    derived(Column::text("manufacturer", "Manufacturer"), |model, _| (&model.manufacturer).into()),
+    derived(Column::text("manufacturer", "Manufacturer"), |model, view| {
+        model.manufacturer.name(view.project).into()
+    }),
     derived(Column::text("model_number", "Model number"), |model, _| (&model.model_id).into()),
     derived(Column::text("category", "Category"), |model, _| (&model.category).into()),
     derived(Column::money("price", "Price"), |model, view| Value::money(view.project, model.price)),

@@ -13,7 +13,7 @@ use crate::model::{
     Vocabulary,
 };
 use crate::projection::State;
-use crate::text::{identity_key, split_entries, unused_name};
+use crate::text::{identity_key, unused_name};
 
 const NUMBER: Column = Column::text("order", "Order").or("orderno orderid pono");
 const KIND: Column = Column::choice::<OrderKind>("kind", "Kind").or("ordertype ?type");
@@ -37,11 +37,7 @@ const COLUMNS: &[Field<Order, Ledger, Costs>] = &[
     ),
     stored(TOTAL, |order, view| Value::money(view.project, view.extra.order_total(order.id)), set_total),
     field!(issued_on, Date, "issued_on", "Issued on", "date issued orderdate"),
-    stored(
-        Column::text("issued_to", "Issued to").or("supplier vendor"),
-        |order, _| Value::list(order.issued_to.clone()),
-        |order, input| set_if_given(&mut order.issued_to, input.row.text(input.column).map(split_entries)),
-    ),
+    field!(issued_to, Parties, "issued_to", "Issued to", "supplier vendor"),
     global_id(),
 ];
 

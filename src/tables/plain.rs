@@ -11,8 +11,8 @@ use crate::model::{self, Project, Vocabulary};
 /// and must fit the field's type.
 ///
 /// ```text
-/// field!(supplier, Text, "supplier", "Supplier")                    // field, kind, key, title
-/// field!(supplier, Text, "supplier", "Supplier", "subcontractor")   // and synonyms
+/// field!(supplier, Party, "supplier", "Supplier")                    // field, kind, key, title
+/// field!(supplier, Party, "supplier", "Supplier", "subcontractor")   // and synonyms
 /// field!(email, Text, EMAIL)                                        // field, kind, a `Column`
 /// ```
 macro_rules! field {
@@ -25,7 +25,7 @@ macro_rules! field {
             $column,
             |record| &record.$field,
             |record, view| plain::$kind::get(&record.$field, view.project),
-            |record, input| plain::$kind::set(&mut record.$field, input.row, input.column),
+            |record, input| plain::$kind::set(&mut record.$field, input.row, input.column, input.importer.project()),
         )
     }};
 }
@@ -38,7 +38,7 @@ pub(super) trait PlainKind<T> {
     fn get(field: &T, project: &Project) -> Value;
 
     /// Leaves the field alone if the sheet lacks the column.
-    fn set(field: &mut T, row: &ImportRow, column: Column) -> Checked;
+    fn set(field: &mut T, row: &ImportRow, column: Column, project: &Project) -> Checked;
 }
 
 /// Stores `value`, if there is one.
@@ -59,7 +59,7 @@ impl PlainKind<String> for Text {
         field.into()
     }
 
-    fn set(field: &mut String, row: &ImportRow, column: Column) -> Checked {
+    fn set(field: &mut String, row: &ImportRow, column: Column, _: &Project) -> Checked {
         set_if_given(field, row.text(column).map(str::to_owned))
     }
 }
@@ -74,8 +74,44 @@ impl PlainKind<String> for Name {
         field.into()
     }
 
-    fn set(field: &mut String, row: &ImportRow, column: Column) -> Checked {
+    fn set(field: &mut String, row: &ImportRow, column: Column, _: &Project) -> Checked {
         set_if_given(field, row.filled(column).map(str::to_owned))
+    }
+}
+
+/// The name of a person, a department or a contact. An unknown name becomes a contact.
+pub(super) struct Party;
+
+impl PlainKind<model::Party> for Party {
+    const FORMAT: CellFormat = CellFormat::Text;
+
+    fn get(field: &model::Party, project: &Project) -> Value {
+        field.name(project).into()
+    }
+
+    fn set(field: &mut model::Party, row: &ImportRow, column: Column, project: &Project) -> Checked {
+        // A cell that repeats the name keeps the reference, which may be to one of two namesakes.
+        set_if_given(field, row.text(column).filter(|name| *name != field.name(project)).map(Into::into))
+    }
+}
+
+/// Several such names, separated by semicolons.
+pub(super) struct Parties;
+
+impl PlainKind<Vec<model::Party>> for Parties {
+    const FORMAT: CellFormat = CellFormat::Text;
+
+    fn get(field: &Vec<model::Party>, project: &Project) -> Value {
+        Value::list(model::Party::names(field, project))
+    }
+
+    fn set(field: &mut Vec<model::Party>, row: &ImportRow, column: Column, project: &Project) -> Checked {
+        let party = |name: &String| {
+            field.iter().find(|it| it.name(project) == name).cloned().unwrap_or(name.as_str().into())
+        };
+        let listed = row.new_list(column, &model::Party::names(field, project));
+        let listed = listed.map(|names| names.iter().map(party).collect());
+        set_if_given(field, listed)
     }
 }
 
@@ -89,7 +125,7 @@ impl PlainKind<bool> for YesNo {
         Value::yes_no(*field)
     }
 
-    fn set(field: &mut bool, row: &ImportRow, column: Column) -> Checked {
+    fn set(field: &mut bool, row: &ImportRow, column: Column, _: &Project) -> Checked {
         set_if_given(field, row.yes_no(column)?)
     }
 }
@@ -104,7 +140,7 @@ impl<V: Vocabulary> PlainKind<V> for Choice {
         Value::word(field)
     }
 
-    fn set(field: &mut V, row: &ImportRow, column: Column) -> Checked {
+    fn set(field: &mut V, row: &ImportRow, column: Column, _: &Project) -> Checked {
         set_if_given(field, row.choice(column)?)
     }
 }
@@ -119,7 +155,7 @@ impl<V: Vocabulary + Default> PlainKind<V> for ChoiceOrDefault {
         Value::word(field)
     }
 
-    fn set(field: &mut V, row: &ImportRow, column: Column) -> Checked {
+    fn set(field: &mut V, row: &ImportRow, column: Column, _: &Project) -> Checked {
         if row.has(column) {
             *field = row.choice(column)?.unwrap_or_default();
         }
@@ -137,7 +173,7 @@ impl PlainKind<Option<civil::Date>> for Date {
         (*field).into()
     }
 
-    fn set(field: &mut Option<civil::Date>, row: &ImportRow, column: Column) -> Checked {
+    fn set(field: &mut Option<civil::Date>, row: &ImportRow, column: Column, _: &Project) -> Checked {
         set_if_given(field, row.date(column))
     }
 }
@@ -152,7 +188,7 @@ impl PlainKind<Option<u32>> for Count {
         (*field).into()
     }
 
-    fn set(field: &mut Option<u32>, row: &ImportRow, column: Column) -> Checked {
+    fn set(field: &mut Option<u32>, row: &ImportRow, column: Column, _: &Project) -> Checked {
         set_if_given(field, row.count(column))
     }
 }
@@ -167,7 +203,7 @@ impl PlainKind<Option<f64>> for Number {
         (*field).into()
     }
 
-    fn set(field: &mut Option<f64>, row: &ImportRow, column: Column) -> Checked {
+    fn set(field: &mut Option<f64>, row: &ImportRow, column: Column, _: &Project) -> Checked {
         set_if_given(field, row.number(column).map(|number| number.map(crate::geometry::snap)))
     }
 }
@@ -182,7 +218,7 @@ impl PlainKind<Option<f64>> for Amount {
         (*field).into()
     }
 
-    fn set(field: &mut Option<f64>, row: &ImportRow, column: Column) -> Checked {
+    fn set(field: &mut Option<f64>, row: &ImportRow, column: Column, _: &Project) -> Checked {
         set_if_given(field, row.amount(column)?)
     }
 }
@@ -197,7 +233,7 @@ impl PlainKind<Option<model::Money>> for Money {
         Value::money(project, *field)
     }
 
-    fn set(field: &mut Option<model::Money>, row: &ImportRow, column: Column) -> Checked {
+    fn set(field: &mut Option<model::Money>, row: &ImportRow, column: Column, _: &Project) -> Checked {
         row.amount(column)?;
         set_if_given(field, row.money(column))
     }

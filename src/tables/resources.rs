@@ -18,7 +18,7 @@ const COLUMNS: &[Field<Resource, (), Directory<Resource>>] = &[
     field!(rate, Money, RATE),
     field!(unit, Text, "unit", "Unit"),
     stored(CREW, |resource, view| resource.parent.map(|crew| view.project.name_of(crew)).into(), set_crew),
-    field!(supplier, Text, "supplier", "Supplier", "subcontractor"),
+    field!(supplier, Party, "supplier", "Supplier", "subcontractor"),
     field!(number, Text, "number", "Number"),
     field!(group, Text, "group", "Group"),
     field!(extent, ChoiceOrDefault, "extent", "Taken up"),

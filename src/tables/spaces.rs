@@ -63,6 +63,10 @@ const COLUMNS: &[Field<Space, Centre, FoundBy>] = &[
     ),
     global_id(),
     derived(Column::text("outline", "Outline"), |space, _| (&space.outline).into()),
+    field!(door_sign, Text, "door_sign", "Door sign"),
+    derived(Column::text("furniture_model", "Furniture model"), |space, view| {
+        space.furniture_model(view.project).map(|model| view.project.name_of(model)).into()
+    }),
     part_of(AREA_M2, AREA_FT2),
     part_of(NUMBER, DESK),
 ];

@@ -107,7 +107,7 @@ impl<'a> Conditions<'a> {
         }
         let mut series: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for ((subject, criterion), mut readings) in readings {
-            readings.sort_by_key(|reading| reading.date);
+            readings.sort_by_key(|reading| reading.moment());
             if let Some((criterion, latest)) = project.get(criterion).zip(readings.last().copied()) {
                 series.entry(subject).or_default().push(Series { criterion, readings, latest });
             }

@@ -241,3 +241,56 @@ fn an_item_in_two_assets_is_a_warning() {
     }
     assert_eq!(office.codes(), ["asset-overlap"]);
 }
+
+#[test]
+fn maintenance_on_a_weekend_can_go_to_the_next_working_day() {
+    let mut office = Office::new();
+    office.monthly_task(CountsFrom::Incorporation);
+    let days = |office: &Office| {
+        Vec::from_iter(office.project().visits_by_date().iter().map(|it| it.due.to_string()))
+    };
+    // 31 January and 28 February 2027 are Sundays.
+    let span = Period { start: date(2027, 1, 1), finish: date(2027, 3, 31) };
+    office.edit.maintain(span).unwrap();
+    let first = office.project().visits_by_date()[0].clone();
+    office.edit.settle_visits(&[first.id], Progress::Done(first.due), first.due).unwrap();
+    office.edit.keep_maintenance_to_working_days(true);
+    office.edit.maintain(span).unwrap();
+    assert_eq!(days(&office), ["2027-01-31", "2027-03-01", "2027-03-31"], "what is done keeps its day");
+    let again = office.edit.maintain(Period { start: march(1), ..span }).unwrap();
+    assert_eq!((again.added, again.kept, again.removed), (0, 2, 0));
+}
+
+#[test]
+fn a_one_off_task_needs_no_plan_and_outlasts_a_new_schedule() {
+    let mut office = Office::new();
+    let asset = office.asset_of(&["Cabinet"], |_| {});
+    let visit = office.edit.add_one_off_visits("Fit a lock", &[asset], march(3)).unwrap()[0];
+    office.edit.maintain(Period { start: march(1), finish: march(31) }).unwrap();
+    let order = office.edit.order_visits(&[visit], march(1)).unwrap()[0];
+    assert!(office.project().get(order).unwrap().description.contains("Fit a lock"));
+    assert_eq!(
+        (office.project().maintenance_plans.len(), office.project().maintenance_schedules.len()),
+        (0, 1)
+    );
+}
+
+#[test]
+fn of_several_readings_on_one_day_the_last_counts() {
+    let mut office = Office::new();
+    let (cabinet, wear) =
+        (Assessed::Item(office.item("Cabinet")), office.edit.add_criterion("Wear").unwrap());
+    let values = |office: &Office| {
+        Vec::from_iter(
+            Conditions::of(office.project()).series_of(cabinet)[0].readings.iter().map(|it| it.value),
+        )
+    };
+    for value in [3.0, 1.0, 2.0] {
+        office.edit.assess(cabinet, wear, march(1), value).unwrap();
+    }
+    for (time, value) in [("2:30 pm", 5.0), ("9.05", 4.0)] {
+        let moment = (march(2), crate::text::parse_time(time).unwrap());
+        office.edit.assess_all(&[cabinet], wear, moment, value, "").unwrap();
+    }
+    assert_eq!(values(&office), [3.0, 1.0, 2.0, 4.0, 5.0]);
+}

@@ -6,6 +6,22 @@ use super::Folder;
 
 const PROJECT: &str = include_str!("../released/format-1.ron");
 
+/// Returns the saved project with each reference to a party written as its name, and without the contacts that it needs.
+fn with_parties_as_text(folder: &Folder) -> String {
+    let mut saved = folder.read("p.ron");
+    for (table, kind, name) in [
+        ("people", "Person", "name"),
+        ("departments", "Department", "department"),
+        ("contacts", "Contact", "party"),
+    ] {
+        for row in folder.table(&["p.ron", table]) {
+            saved = saved.replace(&format!("{{\"{kind}\": {}}}", row["global_id"]), &row[name].to_string());
+        }
+    }
+    let (before, rest) = saved.split_once("\n    contacts: [").unwrap();
+    [before, rest.split_once("\n    ],").unwrap().1].concat()
+}
+
 #[test]
 fn a_project_of_format_1_opens_whole() {
     let folder = Folder::new();
@@ -23,7 +39,7 @@ fn a_project_of_format_1_opens_whole() {
     }
     // No table has every field, so the saved form is compared too.
     folder.import("department\nOne more\n");
-    let saved = folder.read("p.ron");
+    let saved = with_parties_as_text(&folder);
     let migrated = PROJECT.replacen("format: 1,", "format: 2,", 1);
     assert!(migrated.lines().eq(saved.lines().filter(|line| !line.contains("One more"))));
 }

@@ -37,3 +37,37 @@ fn sheets_of_assets_and_plans_become_values_conditions_and_dates() {
         "{text}"
     );
 }
+
+#[test]
+fn an_inventory_too_long_for_a_cell_comes_back_from_a_workbook() {
+    let folder = Folder::new();
+    let tags: Vec<_> = (0..700).map(|number| format!("{}{number:04}", "INVENTORY-".repeat(10))).collect();
+    folder.import(&format!(
+        "tag,name,type\n{}",
+        String::from_iter(tags.iter().map(|tag| format!("{tag},Chair,chair\n")))
+    ));
+    folder.write("q.ron", &folder.read("p.ron"));
+    folder.import(&format!("inventory,members\nAll,{}\n", tags.join(";")));
+    folder.ok(&["export", "p.ron", "inventories", "-o", "all.xlsx"]);
+    folder.ok(&["import", "q.ron", "all.xlsx"]);
+    let members = |file: &str| folder.table(&[file, "inventories"])[0]["members"].to_string();
+    assert!(members("p.ron").len() > 70_000 && members("q.ron") == members("p.ron"));
+}
+
+#[test]
+fn a_sheet_names_contacts_and_holds_several_readings_a_day() {
+    let folder = Folder::office();
+    folder.import("asset_id,name,original_value,owner,responsible\nA1,Pump,100,Acme Ltd,Ann\n");
+    folder.import("party,email,address\nacme ltd,sales@acme.example,1 Quay\n");
+    assert_eq!(folder.column(&["contacts"], "email"), ["sales@acme.example"]);
+    folder.import("person_id,name\nE1,Ann Roe\n");
+    assert_eq!(folder.column(&["assets"], "responsible"), ["Ann Roe"]);
+
+    folder.import("criterion,unit,maintain_at\nHeat,°C,60\n");
+    for _ in 0..2 {
+        folder.import("asset_id,date,criterion,value\nA1,2027-03-01,Heat,50\nA1,2027-03-01,Heat,40\n");
+    }
+    folder.import("asset_id,date,time,criterion,value\nA1,2027-03-01,4 pm,Heat,70\n");
+    assert_eq!(folder.column(&["conditions"], "time"), ["-", "-", "16:00"]);
+    assert_eq!(folder.column(&["conditions"], "action"), ["none", "none", "maintain"]);
+}

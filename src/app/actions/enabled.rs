@@ -133,6 +133,7 @@ impl AssetAction {
             Self::PrintCountSheet => selection.ids::<Inventory>().len() == 1,
             Self::AddSubtask => selection.ids::<MaintenanceTask>().len() == 1,
             Self::MakeSchedule => !project.maintenance_tasks.is_empty(),
+            Self::AddOneOffTask => !project.assets.is_empty(),
             Self::OrderVisits => selection
                 .ids::<MaintenanceVisit>()
                 .into_iter()

@@ -56,7 +56,12 @@ pub fn menus() -> [Menu; 11] {
             vec![
                 vec![Action::Undo, Action::Redo],
                 vec![Action::Find, Action::SelectAll, Action::SelectSimilar, Action::Delete],
-                vec![Action::AddPerson, Action::AddDepartment, Action::AddSeat],
+                vec![
+                    Action::AddPerson,
+                    Action::AddDepartment,
+                    Action::Asset(AssetAction::AddContact),
+                    Action::AddSeat,
+                ],
                 vec![Action::OwnFields, Action::PlanJoinersAndLeavers],
             ],
         ),
@@ -192,6 +197,7 @@ pub fn menus() -> [Menu; 11] {
                 ],
                 vec![
                     Action::Asset(AssetAction::MakeSchedule),
+                    Action::Asset(AssetAction::AddOneOffTask),
                     Action::Asset(AssetAction::OrderVisits),
                     Action::Asset(AssetAction::FinishOrder),
                 ],

@@ -4,8 +4,8 @@ use crate::app::state::{AssetAction, DialogRequest, NamePrompt, Question, Worksp
 use crate::app::tools::{PointAtFault, Tool};
 use crate::edit::{Edit, Outcome};
 use crate::model::{
-    Assessed, Id, MaintenanceTask, MaintenanceVisitId, Member, OrderStatus, Progress, Record, Resource,
-    ResourceKind,
+    Assessed, Contact, ContactKind, Id, MaintenanceTask, MaintenanceVisitId, Member, OrderStatus, Progress,
+    Record, Resource, ResourceKind,
 };
 
 impl Workspace {
@@ -67,6 +67,16 @@ impl Workspace {
                 edit.save_resource(Resource::new(id, name.to_owned(), ResourceKind::default())).map(|()| id)
             }),
             AssetAction::MakeSchedule => self.open_dialog(DialogRequest::MakeSchedule),
+            AssetAction::AddOneOffTask => self.open_dialog(DialogRequest::OneOffTask(selection.ids())),
+            AssetAction::ScheduleDetails => self.add_to_assets("Add the maintenance schedule", |edit| {
+                let schedule = edit.project().maintenance_schedule();
+                let id = schedule.id;
+                edit.save_maintenance_schedule(schedule).map(|()| vec![id])
+            }),
+            AssetAction::AddContact => self.ask_for_named(name, |edit, name| {
+                let id = edit.contact_id(name);
+                edit.save_contact(Contact::new(id, name.to_owned(), ContactKind::default())).map(|()| id)
+            }),
             AssetAction::OrderVisits => {
                 self.add_to_assets(name, |edit| edit.order_visits(&selection.ids(), today))
             }

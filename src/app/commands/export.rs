@@ -65,7 +65,13 @@ impl Workspace {
         });
     }
 
-    pub fn export_handover(&mut self, format: Handover, projection: Projection, moment: Moment) {
+    pub fn export_handover(
+        &mut self,
+        format: Handover,
+        projection: Projection,
+        moment: Moment,
+        withheld: Vec<crate::edit::Withheld>,
+    ) {
         let filters: &[(&str, &[&str])] = if format == Handover::Ifc {
             &[("IFC model", &["ifc"])]
         } else {
@@ -77,8 +83,8 @@ impl Workspace {
             filters,
             save_as: suggested(&self.document.name(), format.extension()),
         };
-        self.export(request, format.label().to_owned(), move |_| {
-            format.file(&projection, moment, today).map(|(bytes, _)| bytes)
+        self.export_with_warnings(request, format.label().to_owned(), move |_| {
+            format.file(&projection, moment, &withheld, today).map(|file| (file.bytes, file.warnings))
         });
     }
 
@@ -109,7 +115,10 @@ impl Workspace {
     }
 
     pub fn export_calendar(&mut self) {
-        let events = exchange::calendar::events(&self.derived.projection, self.today);
+        let events = match exchange::calendar::events(&self.derived.projection, self.today) {
+            Ok(events) => events,
+            Err(cause) => return self.toast_error(crate::text::capitalised(&cause)),
+        };
         let name = self.view.schedule.map(|id| self.project().name_of(id)).unwrap_or_default();
         let request = FileRequest {
             title: "Export the tasks as a calendar",
@@ -118,7 +127,7 @@ impl Workspace {
         };
         let undated =
             (!events.undated.is_empty()).then(|| format!(", without the {} undated,", events.undated.len()));
-        self.export(request, counted(events.count, "task", "tasks") + &undated.unwrap_or_default(), |_| {
+        self.export(request, counted(events.count, "event", "events") + &undated.unwrap_or_default(), |_| {
             Ok(events.text.into_bytes())
         });
     }
@@ -148,7 +157,9 @@ impl Workspace {
             };
             workspace.run_in_background("Exporting", false, write, move |workspace, result| match result {
                 Ok(warnings) if warnings.is_empty() => workspace.toast(done),
-                Ok(warnings) => workspace.toast_error(format!("{done}. {}", warnings.join(" "))),
+                Ok(warnings) => {
+                    workspace.open_dialog(crate::app::state::Question::message(done, warnings.join("\n\n")))
+                }
                 Err(error) => workspace.report(&error),
             });
         });

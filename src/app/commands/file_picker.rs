@@ -86,11 +86,15 @@ impl Workspace {
     /// Adds a missing extension to a file that is to be written, and asks before replacing one if no dialog has yet.
     fn accept_path(&mut self, request: &FileRequest, chosen: PathBuf, was_typed: bool, then: OnChosen) {
         let Some(suggested) = &request.save_as else { return then(self, chosen) };
-        let mut known = request.filters.iter().flat_map(|(_, extensions)| *extensions);
-        let mut path = chosen.clone();
-        if !known
-            .any(|known| chosen.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(known)))
-        {
+        let known = request.filters.iter().flat_map(|(_, extensions)| *extensions);
+        let is_known = |path: &PathBuf| {
+            known.clone().any(|known| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(known)))
+        };
+        // The dialog of Windows may add its usual ending after another that was typed.
+        let mut path = Some(chosen.with_extension(""))
+            .filter(|typed| is_known(typed) && is_known(&chosen))
+            .unwrap_or(chosen.clone());
+        if !is_known(&path) {
             path.add_extension(suggested.rsplit('.').next().unwrap_or_default());
         }
         if path.exists() && (was_typed || path != chosen) {

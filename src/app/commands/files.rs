@@ -70,7 +70,13 @@ impl Workspace {
             self.document.saved_revision = None;
             return self.toast("This is an earlier version. Save it under a name of its own to keep it");
         }
+        let copy = super::merging::conflicted_copy(&path);
         self.open_document(project.clone(), path, stamp);
+        if let Some(copy) = copy {
+            self.toast_error(format!(
+                "“{copy}” may have changes that this file lacks. File › Merge another copy takes them in."
+            ));
+        }
         self.document.note_version(project, stamp);
     }
 
@@ -171,7 +177,11 @@ impl Workspace {
         if model.spaces.is_empty() && !model.storeys.is_empty() {
             self.use_tool(RoomFromWalls::info());
         }
-        self.open_dialog(DialogRequest::BuildingReport { source: name.to_owned(), sections, update });
+        self.open_dialog(DialogRequest::BuildingReport {
+            source: name.to_owned(),
+            sections,
+            update: update.into(),
+        });
     }
 
     fn add_cobie(&mut self, name: &str, sheets: &[Sheet]) {
@@ -182,7 +192,11 @@ impl Workspace {
         let sections =
             [report.came_in, report.warnings, report.refused.into_iter().chain(report.unused).collect()];
         let update = ModelUpdate::default();
-        self.open_dialog(DialogRequest::BuildingReport { source: name.to_owned(), sections, update });
+        self.open_dialog(DialogRequest::BuildingReport {
+            source: name.to_owned(),
+            sections,
+            update: update.into(),
+        });
     }
 
     fn read_plans(&mut self, file: PlanFile, path: PathBuf) {

@@ -6,7 +6,7 @@ use super::file_name;
 use super::file_picker::FileRequest;
 use super::files::{EARLIER, PROJECTS};
 use crate::app::state::{DialogRequest, Incoming, MergeRequest, OnSaved, Question, Workspace};
-use crate::edit::{Choices, Edit, Merged, distance, merge};
+use crate::edit::{Choices, Edit, Merged, differences, distance, merge};
 use crate::model::Project;
 use crate::store::{self, FileError};
 
@@ -32,14 +32,31 @@ pub(super) fn newer(path: &Path, versions: &[Project], ours: &Project) -> Result
     let theirs = store::open(path)?;
     let nearest = versions.iter().rev().min_by_key(|version| distance(version, &theirs.project));
     let base = match versions.last() {
-        // In a synced folder their save may have pushed ours aside unseen. If they did see it, it is kept as earlier.
-        Some(last) if nearest == Some(last) || kept_versions(path).any(|kept| kept == *last) => {
-            Some(last.clone())
+        Some(last) if nearest == Some(last) => Some(last.clone()),
+        // In a synced folder their save may have pushed ours aside unseen. The kept versions show which they did see,
+        // unless so many saves have followed that none of ours is left among them.
+        Some(last) => {
+            let kept: Vec<Project> = kept_versions(path).collect();
+            let seen = versions.iter().rfind(|version| kept.contains(version));
+            seen.or(if kept.len() == store::MOST_EARLIER_VERSIONS { Some(last) } else { nearest }).cloned()
         }
-        Some(_) => nearest.cloned(),
         None => base_among(kept_versions(path).collect(), ours),
     };
     Ok(Incoming { base, theirs })
+}
+
+/// Returns the name of a copy that a synced folder has left beside the project's file.
+pub(super) fn conflicted_copy(path: &Path) -> Option<String> {
+    let (stem, extension) = (path.file_stem()?.to_str()?, path.extension()?.to_str()?);
+    let names = std::path::absolute(path)
+        .ok()?
+        .parent()?
+        .read_dir()
+        .ok()?
+        .flatten()
+        .filter_map(|entry| entry.file_name().into_string().ok());
+    let is_marked = |rest: &str| ["confli", "konflikt"].iter().any(|word| rest.to_lowercase().contains(word));
+    names.into_iter().find(|name| name.ends_with(extension) && name.strip_prefix(stem).is_some_and(is_marked))
 }
 
 impl Incoming {
@@ -80,13 +97,13 @@ impl Workspace {
         if !merged.conflicts.is_empty() {
             return self.open_dialog(DialogRequest::Merge(request.into()));
         }
-        let mut lines = [merged.notes.clone(), merged.came_in(self.project())].concat();
+        let mut lines = [merged.notes.clone(), differences(self.project(), &merged.project)].concat();
         if lines.len() > MOST_LINES {
             let more = lines.split_off(MOST_LINES).len();
             lines.push(format!("And {more} more kinds of change"));
         }
         if !lines.is_empty() {
-            self.open_dialog(Question::message("Their changes have come in", lines.join("\n")));
+            self.open_dialog(Question::message("Merged with their changes", lines.join("\n")));
         }
         self.finish_merge(request, merged.project);
     }
@@ -94,7 +111,10 @@ impl Workspace {
     pub fn finish_merge(&mut self, request: MergeRequest, merged: Project) {
         let (document, theirs) = (&mut self.document, request.incoming.theirs);
         match request.copy {
-            Some(name) => document.history.commit(&format!("Merge {name}"), Edit::new(merged)),
+            Some(name) => {
+                document.history.commit(&format!("Merge {name}"), Edit::new(merged));
+                self.toast(format!("Merged. Once you have saved, {name} can be deleted"));
+            }
             None => {
                 let is_as_saved = merged == theirs.project;
                 document.history.take_in(merged);
@@ -136,6 +156,27 @@ impl Workspace {
                 )),
                 Err(error) => workspace.report(&error),
             }
+        });
+    }
+
+    pub fn list_earlier_versions(&mut self) {
+        let (Some(path), ours) = (self.document.path.clone(), self.project().clone()) else { return };
+        let describe = move |(file, time): (PathBuf, Option<jiff::ZonedDateTime>)| {
+            let when = time.map_or("Saved earlier".to_owned(), |time| {
+                time.strftime("Saved %a %-d %B %Y, %H:%M:%S").to_string()
+            });
+            let since = store::load(&file).map_or_else(
+                |error| error.to_string(),
+                |earlier| match &differences(&earlier, &ours)[..] {
+                    [] => "The same as now".to_owned(),
+                    lines => format!("Since then: {}", crate::text::listed(lines)),
+                },
+            );
+            (file, [when, since])
+        };
+        let read = move |_: &_| store::earlier_versions(&path).into_iter().map(describe).collect();
+        self.run_in_background("Reading the earlier versions", true, read, |workspace, versions| {
+            workspace.open_dialog(DialogRequest::EarlierVersions(versions))
         });
     }
 

@@ -61,7 +61,7 @@ impl Workspace {
             .filter(|name| store::EXTENSIONS.iter().any(|it| name.ends_with(&format!(".{it}"))));
         let request = FileRequest {
             title: "Save the project",
-            filters: &[PROJECTS],
+            filters: &[PROJECTS, ("Projects that open with a double click", &["moveday"])],
             save_as: save_as.or(suggested(&self.document.name(), "ron")),
         };
         self.choose_file(request, |workspace, path| {

@@ -15,6 +15,7 @@ pub struct Assess {
     subjects: Vec<Assessed>,
     criterion: Option<CriterionId>,
     date: Date,
+    time: String,
     value: String,
     notes: String,
     form: DialogFields,
@@ -35,6 +36,7 @@ impl Assess {
             subjects,
             criterion,
             date: workspace.today,
+            time: String::new(),
             value: String::new(),
             notes: String::new(),
             form: DialogFields::default(),
@@ -65,6 +67,7 @@ impl Dialog for Assess {
         );
         self.form.text(ui, "Value", &mut self.value, &hint.replace(" ;", ";"));
         self.form.date(ui, "Date", &mut self.date, workspace.today);
+        self.form.text(ui, "Time", &mut self.time, "Optional, such as 14:30");
         self.form.text(ui, "Notes", &mut self.notes, "Optional");
         self.form.finish(ui, "Record it", || {
             let value =
@@ -73,8 +76,9 @@ impl Dialog for Assess {
             if self.date > workspace.today {
                 return Err(Refusal("That day has yet to come.".to_owned()));
             }
+            let time = crate::text::parse_time(&self.time).map_err(Refusal)?;
             let assessments = workspace.try_edit("Assess the condition", |edit| {
-                edit.assess_all(&self.subjects, criterion.id, self.date, value, &self.notes)
+                edit.assess_all(&self.subjects, criterion.id, (self.date, time), value, &self.notes)
             })?;
             match assessments.first().filter(|_| criterion.remedy(value) != Remedy::None) {
                 Some(first) => workspace.go_to((*first).into()),

@@ -5,8 +5,8 @@ use egui::Ui;
 use super::{Dialog, DialogFlow, is_confirmed};
 use crate::app::state::Workspace;
 use crate::app::ui::widgets;
-use crate::edit::{Fix, M2_PER_DESK, ModelUpdate, desks_without_workstation, empty_offices};
-use crate::model::{ElementId, Origin, Project, Space, SpaceId};
+use crate::edit::{Fix, LooseProperty, M2_PER_DESK, ModelUpdate, desks_without_workstation, empty_offices};
+use crate::model::{ElementId, Origin, Project, Space, SpaceId, Vocabulary};
 use crate::text::counted;
 
 pub struct BuildingReport {
@@ -16,6 +16,8 @@ pub struct BuildingReport {
     desks: Vec<ElementId>,
     /// The rooms that could be given desks, if none are drawn.
     offices: Vec<SpaceId>,
+    /// The properties that have not been kept.
+    properties: Vec<LooseProperty>,
 }
 
 impl BuildingReport {
@@ -31,6 +33,7 @@ impl BuildingReport {
             let rooms = counted(update.numbered_rooms, "room has", "rooms have");
             to_check.push(format!("{rooms} no number, and got a running one such as R1. Renumber them before you import a list that names rooms."));
         }
+        to_check.extend(update.warnings.iter().cloned());
         let sections = [
             ("Came in", came_in),
             ("Brought up to date", update.report_lines()),
@@ -39,7 +42,31 @@ impl BuildingReport {
         ];
         let offices =
             if desks.is_empty() { empty_offices(project, &update.unfurnished_storeys) } else { Vec::new() };
-        Self { file_name: file_name.to_owned(), sections, vanished: update.vanished, desks, offices }
+        Self {
+            file_name: file_name.to_owned(),
+            sections,
+            vanished: update.vanished,
+            desks,
+            offices,
+            properties: update.properties,
+        }
+    }
+
+    fn offer_properties(&mut self, workspace: &mut Workspace, ui: &mut Ui) {
+        let describe = |(index, property): (usize, &LooseProperty)| {
+            let example = property.values.first().map(|(_, value)| value.to_string()).unwrap_or_default();
+            (index, format!("{}: {}, such as {example}", property.owner.label(), property.name))
+        };
+        let options = || self.properties.iter().enumerate().map(describe);
+        let title = "Keep a property as an own field";
+        if !self.properties.is_empty()
+            && let Some(index) = widgets::drop_down(ui, title, title, ui.available_width(), options)
+        {
+            let property = &self.properties[index];
+            if workspace.edit("Keep a property", |edit| edit.keep_property(property)).is_some() {
+                self.sections[0].1.push(format!("The own field “{}”", self.properties.remove(index).name));
+            }
+        }
     }
 
     /// Lists the rooms that the model no longer has, each with buttons to remove or keep it.
@@ -103,6 +130,7 @@ impl Dialog for BuildingReport {
                 }
                 ui.add_space(4.0);
             }
+            self.offer_properties(workspace, ui);
         });
         ui.weak("Room uses and item types are guesses. Correct many at once under People › Spaces and Items, or by selecting them on the plan.");
         if !self.offices.is_empty() {

@@ -8,17 +8,9 @@ use super::{Dialog, DialogFlow};
 use crate::app::commands::Intent;
 use crate::app::state::Workspace;
 use crate::app::ui::widgets;
-use crate::store::{MOST_EARLIER_VERSIONS, earlier_versions};
+use crate::store::MOST_EARLIER_VERSIONS;
 
-pub struct EarlierVersions(Vec<(PathBuf, String)>);
-
-impl EarlierVersions {
-    pub fn new(workspace: &Workspace) -> Self {
-        let when = |time: jiff::ZonedDateTime| time.strftime("Saved %a %-d %B %Y, %H:%M:%S").to_string();
-        let versions = workspace.document.path.iter().flat_map(|path| earlier_versions(path));
-        Self(versions.map(|(file, time)| (file, time.map_or("Saved earlier".to_owned(), when))).collect())
-    }
-}
+pub struct EarlierVersions(pub Vec<(PathBuf, [String; 2])>);
 
 impl Dialog for EarlierVersions {
     fn title(&self) -> String {
@@ -35,9 +27,9 @@ impl Dialog for EarlierVersions {
             false => format!("The last {MOST_EARLIER_VERSIONS} that saves have replaced are kept. Going back can be undone."),
         });
         let mut flow = DialogFlow::Stay;
-        for (file, when) in &self.0 {
+        for (file, [when, since]) in &self.0 {
             ui.horizontal(|ui| {
-                ui.label(when);
+                ui.strong(when);
                 ui.with_layout(egui::Layout::right_to_left(egui::Align::Center), |ui| {
                     if ui.button("Go back to this").clicked() {
                         workspace.go_back_to(file.clone());
@@ -48,6 +40,7 @@ impl Dialog for EarlierVersions {
                     }
                 });
             });
+            ui.add(egui::Label::new(egui::RichText::new(since).weak()).truncate());
         }
         if widgets::button_row(ui, |ui| ui.button("Close").clicked()) { DialogFlow::Close } else { flow }
     }

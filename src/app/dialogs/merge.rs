@@ -5,7 +5,7 @@ use egui::{ScrollArea, Ui};
 use super::{Dialog, DialogFlow};
 use crate::app::state::{MergeRequest, Workspace};
 use crate::app::ui::widgets;
-use crate::edit::{Choices, Merged, Side};
+use crate::edit::{Choices, Merged, Side, differences};
 use crate::text::counted;
 
 /// More conflicts than this are listed a page at a time, as they are settled.
@@ -30,7 +30,7 @@ impl Merge {
             title,
             request: Some(request),
             choices: Choices::new(),
-            came_in: merged.came_in(workspace.project()),
+            came_in: differences(workspace.project(), &merged.project),
             merged,
         }
     }
@@ -43,7 +43,10 @@ impl Merge {
     fn conflicts(&self, ui: &mut Ui) -> Choices {
         let (mut choices, conflicts) = (self.choices.clone(), &self.merged.conflicts);
         ui.horizontal(|ui| {
-            ui.label(format!("Choose whose holds in {}.", counted(conflicts.len(), "conflict", "conflicts")));
+            ui.label(format!(
+                "{}. Choose which change to keep.",
+                counted(conflicts.len(), "conflict", "conflicts")
+            ));
             for (side, label) in Side::BOTH.into_iter().zip(["All mine", "All theirs"]) {
                 if conflicts.len() > 1 && ui.button(label).clicked() {
                     choices.extend(conflicts.iter().map(|conflict| (conflict.matter.clone(), side)));
@@ -56,6 +59,10 @@ impl Merge {
                 .filter(|it| conflicts.len() <= MOST_LISTED || !self.choices.contains_key(&it.matter));
             for conflict in listed.take(MOST_LISTED) {
                 ui.add_space(4.0);
+                // The theme's fields have no border, which leaves an empty radio button hard to see.
+                ui.visuals_mut().widgets.inactive.bg_stroke =
+                    egui::Stroke::new(1.0, ui.visuals().weak_text_color());
+                ui.spacing_mut().item_spacing.x = 20.0;
                 ui.strong(&conflict.about);
                 ui.columns(2, |columns| {
                     for (ui, (side, whose)) in
@@ -90,7 +97,7 @@ impl Dialog for Merge {
             if self.merged.conflicts.is_empty() { self.choices.clone() } else { self.conflicts(ui) };
         if let Some(request) = self.request.as_ref().filter(|_| choices != self.choices) {
             self.merged = request.incoming.merged_with(workspace.project(), &choices);
-            (self.came_in, self.choices) = (self.merged.came_in(workspace.project()), choices);
+            (self.came_in, self.choices) = (differences(workspace.project(), &self.merged.project), choices);
         }
         widgets::section(ui, "What comes in", |ui| {
             ScrollArea::vertical().id_salt("came in").max_height(120.0).show(ui, |ui| {

@@ -14,6 +14,7 @@ mod move_to;
 mod movers_pack;
 mod name_prompt;
 mod new_person;
+mod one_off_task;
 mod own_fields;
 mod plan_review;
 mod progress;

@@ -25,14 +25,19 @@ fn dialog_for(request: DialogRequest, workspace: &Workspace) -> Box<dyn Dialog> 
         }
         DialogRequest::PlanReview(plans) => Box::new(PlanReview::new(plans)),
         DialogRequest::BuildingReport { source, sections, update } => {
-            Box::new(BuildingReport::new(&source, sections, update, workspace.project()))
+            Box::new(BuildingReport::new(&source, sections, *update, workspace.project()))
         }
         DialogRequest::Assess(subjects) => Box::new(Assess::new(workspace, subjects)),
         DialogRequest::FaultReport(target) => Box::new(FaultReport::new(target)),
         DialogRequest::GroupDrop(choice) => Box::new(GroupDropDialog::new(choice)),
         DialogRequest::Merge(request) => Box::new(super::merge::Merge::new(workspace, *request)),
-        DialogRequest::EarlierVersions => Box::new(super::earlier_versions::EarlierVersions::new(workspace)),
-        DialogRequest::MakeSchedule => Box::new(MakeSchedule::new(workspace.today)),
+        DialogRequest::EarlierVersions(versions) => {
+            Box::new(super::earlier_versions::EarlierVersions(versions))
+        }
+        DialogRequest::MakeSchedule => Box::new(MakeSchedule::new(workspace)),
+        DialogRequest::OneOffTask(assets) => {
+            Box::new(super::one_off_task::OneOffTask::new(assets, workspace.today))
+        }
     }
 }
 

@@ -9,9 +9,8 @@ use crate::model::{Asset, Kind, Model, ModelId, Vocabulary};
 
 type Field<T> = (&'static str, fn(&mut Model) -> &mut T);
 
-const TEXTS: [Field<String>; 6] = [
+const TEXTS: [Field<String>; 5] = [
     ("Model no.", |model| &mut model.model_id),
-    ("Maker", |model| &mut model.manufacturer),
     ("Catalogue", |model| &mut model.catalogue),
     ("Description", |model| &mut model.description),
     ("Manual", |model| &mut model.maintenance_manual),
@@ -63,6 +62,9 @@ pub fn fields(workspace: &mut Workspace, ui: &mut Ui, stored: &Model) -> Option<
         if let Some(text) = text_field(ui, "Category", &stored.category, "") {
             model.category = text;
         }
+        model.manufacturer = workspace
+            .party_field(ui, "Maker", &stored.manufacturer, "Not known")
+            .unwrap_or(stored.manufacturer.clone());
         for (label, field) in TEXTS {
             if let Some(text) = text_field(ui, label, field(&mut model), "") {
                 *field(&mut model) = text;

@@ -3,6 +3,7 @@
 mod fields;
 pub mod furniture_model;
 mod move_grid;
+mod party;
 mod stack_bar;
 
 pub use move_grid::move_grid;

@@ -12,18 +12,19 @@ use crate::app::ui::widgets::{self, Grid, GridData};
 use crate::model::Object;
 use crate::tables::{DEPARTMENTS, ITEMS, PEOPLE, SPACES, Table};
 
-static REGISTERS: [&Table; 5] = [&PEOPLE, &DEPARTMENTS, &SPACES, &ITEMS, &crate::tables::SEATS];
+static REGISTERS: [&Table; 6] =
+    [&PEOPLE, &DEPARTMENTS, &SPACES, &ITEMS, &crate::tables::SEATS, &crate::tables::CONTACTS];
 
 #[derive(Default)]
 pub struct RegistersPanel {
     current: usize,
-    grids: [Grid; 5],
+    grids: [Grid; 6],
     seen_selection: u64,
 }
 
 /// The rows of each register, made when it is first shown.
 #[derive(Default)]
-struct RegistersCache([OnceCell<Rc<GridData>>; 5]);
+struct RegistersCache([OnceCell<Rc<GridData>>; 6]);
 
 impl RegistersPanel {
     pub fn visible_objects(&self) -> Vec<Object> {
@@ -36,6 +37,7 @@ impl RegistersPanel {
             Object::Department(_) => 1,
             Object::Space(_) => 2,
             Object::Element(_) => 3,
+            Object::Contact(_) => 5,
             _ => self.current,
         };
     }
@@ -106,6 +108,7 @@ impl RegistersPanel {
                     for action in [
                         Action::AddPerson,
                         Action::AddDepartment,
+                        Action::Asset(crate::app::state::AssetAction::AddContact),
                         Action::OwnFields,
                         Action::Import,
                         Action::PasteCells,

@@ -26,9 +26,7 @@ impl App {
             Action::OpenSample => workspace.open_sample(),
             Action::Save => workspace.save(|_| {}),
             Action::SaveAs => workspace.save_as(|_| {}),
-            Action::EarlierVersions => {
-                workspace.open_dialog(crate::app::state::DialogRequest::EarlierVersions)
-            }
+            Action::EarlierVersions => workspace.list_earlier_versions(),
             Action::Merge => workspace.choose_and_merge(),
             Action::TakeIn => workspace.take_in_newer(),
             Action::Import => workspace.choose_and_load(Intent::Import),

@@ -19,14 +19,16 @@ pub enum DialogRequest {
     BuildingReport {
         source: String,
         sections: [Vec<String>; 3],
-        update: ModelUpdate,
+        update: Box<ModelUpdate>,
     },
     Assess(Vec<Assessed>),
     FaultReport(Member),
     MakeSchedule,
+    OneOffTask(Vec<crate::model::AssetId>),
     GroupDrop(GroupChoice),
     Merge(Box<MergeRequest>),
-    EarlierVersions,
+    /// Each earlier version's file, when it was saved, and what going back to it would change.
+    EarlierVersions(Vec<(std::path::PathBuf, [String; 2])>),
 }
 
 /// A merge that the planner must look at first.

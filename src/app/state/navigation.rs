@@ -82,6 +82,10 @@ impl Workspace {
         if self.show_in_assets(object) || self.show_in_costs(object) {
             return;
         }
+        if matches!(object, Object::Contact(_)) {
+            (self.view.tab, self.view.clears_filter) = (Tab::People, true);
+            return self.select([object]);
+        }
 
         let project = self.project();
         let schedule = match object {
@@ -141,7 +145,7 @@ impl Workspace {
             Object::Criterion(_) => AssetsPage::Criteria,
             Object::MaintenancePlan(_) | Object::MaintenanceTask(_) => AssetsPage::Tasks,
             Object::Resource(_) => AssetsPage::Resources,
-            Object::MaintenanceVisit(_) => AssetsPage::Visits,
+            Object::MaintenanceVisit(_) | Object::MaintenanceSchedule(_) => AssetsPage::Visits,
             Object::Order(id) if self.project().get(id).is_some_and(|order| order.upkeep().is_some()) => {
                 AssetsPage::Orders
             }

@@ -54,7 +54,7 @@ impl Tool for PlaceFurniture {
             let wanted = search_key(&self.search);
             let mut models = catalogue::all(&project);
             models.retain(|model| {
-                [&model.name, model.kind.label(), &model.manufacturer, &model.model_id]
+                [&model.name, model.kind.label(), model.manufacturer.name(&project), &model.model_id]
                     .iter()
                     .any(|text| search_key(text).contains(&wanted))
             });

@@ -4,7 +4,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::BuildingModel;
 use crate::model::{
-    Building, BuildingId, Element, GlobalId, Id, Origin, Person, Project, Record, Space, Storey,
+    Actor, Building, BuildingId, Element, GlobalId, Id, Object, Origin, Person, Project, Record, Space,
+    Storey,
 };
 use crate::text::identity_key;
 
@@ -82,7 +83,7 @@ fn find_building(project: &Project, model: &BuildingModel, building: &Building) 
         .filter(|storey| storey.building == building.id)
         .map(|storey| storey.id)
         .collect();
-    let rooms: Vec<_> = model.spaces.iter().filter(|room| storeys.contains(&room.storey)).collect();
+    let rooms: Vec<_> = model.rooms().filter(|room| storeys.contains(&room.storey)).collect();
     let building_of = |room: &Space| Some(project.get(room.storey)?.building);
     let numbers: FxHashSet<_> = rooms.iter().map(|room| identity_key(&room.number)).collect();
     let is_same = |other: &&Building| {
@@ -128,8 +129,11 @@ pub(super) fn with_known_ids(project: &Project, model: &BuildingModel) -> Buildi
     });
 
     let mut rooms: FxHashMap<_, Vec<(String, &Space)>> = FxHashMap::default();
-    for room in project.spaces.iter().filter(|room| room.parent.is_none() && !room.is_retired) {
-        rooms.entry(room.storey).or_default().push((identity_key(&room.number), room));
+    for room in project.spaces.iter().filter(|room| !room.is_retired) {
+        rooms
+            .entry((room.storey, room.parent.is_none()))
+            .or_default()
+            .push((identity_key(&room.number), room));
     }
     matches.add(project, &model.spaces, |matches, room| {
         let number = identity_key(&room.number);
@@ -139,7 +143,10 @@ pub(super) fn with_known_ids(project: &Project, model: &BuildingModel) -> Buildi
             let shared_m2 = if is_near { old.outline.intersection(&room.outline).area_m2() } else { 0.0 };
             (shared_m2 / old.outline.area_m2().max(room.outline.area_m2()).max(1e-6) * 100.0) as i64
         };
-        let free = rooms.get(&matches.of(room.storey))?.iter().filter(|(_, old)| matches.is_free(old.id));
+        let free = rooms
+            .get(&(matches.of(room.storey), room.parent.is_none()))?
+            .iter()
+            .filter(|(_, old)| matches.is_free(old.id));
         let alike = free
             .filter(|(theirs, old)| if number.is_empty() { overlap(old) >= 60 } else { *theirs == number });
         alike.max_by_key(|(_, old)| overlap(old)).map(|(_, old)| old.id)
@@ -208,6 +215,14 @@ pub(super) fn with_known_ids(project: &Project, model: &BuildingModel) -> Buildi
     for room in &mut model.spaces {
         room.id = matches.of(room.id);
         room.storey = matches.of(room.storey);
+        (room.parent, room.desk) = (room.parent.map(|id| matches.of(id)), room.desk.map(|id| matches.of(id)));
+    }
+    for (object, _) in model.properties.iter_mut().flat_map(|property| &mut property.values) {
+        *object = match *object {
+            Object::Space(id) => matches.of(id).into(),
+            Object::Element(id) => matches.of(id).into(),
+            other => other,
+        };
     }
     for underlay in &mut model.underlays {
         underlay.storey = matches.of(underlay.storey);
@@ -216,6 +231,12 @@ pub(super) fn with_known_ids(project: &Project, model: &BuildingModel) -> Buildi
         element.id = matches.of(element.id);
         element.space = element.space.map(|id| matches.of(id));
         element.storey = element.storey.map(|id| matches.of(id));
+        for actor in &mut element.assigned_to {
+            *actor = match *actor {
+                Actor::Person(id) => Actor::Person(matches.of(id)),
+                Actor::Department(id) => Actor::Department(matches.of(id)),
+            };
+        }
     }
     model
 }

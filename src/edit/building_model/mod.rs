@@ -5,10 +5,10 @@ mod records;
 
 use rustc_hash::FxHashSet;
 
-use super::{Edit, TagIssuer};
+use super::{Edit, Outcome, TagIssuer};
 use crate::model::{
-    Building, Destination, Element, ItemStatus, Kind, Model, ModelId, Object, Origin, Project, Space,
-    SpaceId, Storey, StoreyId, Subject, Underlay,
+    Building, Currency, Destination, Element, FieldKind, FieldOwner, ItemStatus, Kind, Model, ModelId,
+    Object, Origin, OwnField, OwnValue, Project, Site, Space, SpaceId, Storey, StoreyId, Subject, Underlay,
 };
 use crate::moves::{Placement, Spot};
 use crate::projection::State;
@@ -26,6 +26,26 @@ pub struct BuildingModel {
     pub underlays: Vec<Underlay>,
     /// People, schedules, assets and orders. A place or an element that is here too is whole, and is added as it is.
     pub records: Project,
+    /// The currency of its amounts, if it states one.
+    pub currency: Option<Currency>,
+    pub site: Option<Site>,
+    /// The properties for which Moveday has no field. They are stored only if they are chosen.
+    pub properties: Vec<LooseProperty>,
+}
+
+impl BuildingModel {
+    /// Returns the spaces that are no part of another.
+    pub fn rooms(&self) -> impl Iterator<Item = &Space> {
+        self.spaces.iter().filter(|space| space.parent.is_none())
+    }
+}
+
+/// A property of some spaces or items, which can become an own field.
+#[derive(Clone, Debug)]
+pub struct LooseProperty {
+    pub owner: FieldOwner,
+    pub name: String,
+    pub values: Vec<(Object, OwnValue)>,
 }
 
 /// What adding a model did to what the project already had.
@@ -51,6 +71,9 @@ pub struct ModelUpdate {
     called_otherwise: Vec<String>,
     /// The rooms and workstations that are gone from the model, but kept because they are in use.
     pub vanished: Vec<SpaceId>,
+    pub warnings: Vec<String>,
+    /// The model's loose properties, with the ids that its records have in the project.
+    pub properties: Vec<LooseProperty>,
 }
 
 impl ModelUpdate {
@@ -84,6 +107,12 @@ impl ModelUpdate {
     }
 }
 
+fn fill(text: &mut String, with: &String) {
+    if text.is_empty() {
+        text.clone_from(with);
+    }
+}
+
 /// Returns whether a file has enough of what came in before to be a revision of it, and not another trade's model.
 fn is_revision(known: usize, of: usize) -> bool {
     known > 0 && known * 2 >= of
@@ -106,6 +135,20 @@ impl Edit {
             self.project.settings.name.clone_from(&model.name);
         }
         let renamed = self.take_records(&model.records);
+        self.link_parties();
+        let has_amounts = !model.records.assets.is_empty()
+            || !model.records.cost_elements.is_empty()
+            || !model.records.rates.is_empty();
+        let warnings = Vec::from_iter(
+            model
+                .currency
+                .clone()
+                .and_then(|currency| self.take_currency(before, currency))
+                .filter(|_| has_amounts),
+        );
+        if before.buildings.is_empty() && self.project.settings.site.is_none() {
+            self.project.settings.site = model.site.clone().map(Box::new);
+        }
         let is_whole = |object| model.records.has(object);
         for building in model
             .buildings
@@ -131,6 +174,10 @@ impl Edit {
             });
             let mut kept = self.project.get(entry.id).unwrap_or(entry).clone();
             kept.blocks.extend(entry.blocks.iter().cloned());
+            if kept.manufacturer.is_nobody() {
+                kept.manufacturer.clone_from(&entry.manufacturer);
+            }
+            fill(&mut kept.model_id, &entry.model_id);
             self.put(kept);
         }
         for underlay in &model.underlays {
@@ -144,6 +191,8 @@ impl Edit {
             storey: model.storeys.iter().rev().max_by_key(rooms_on).map(|storey| storey.id),
             unfurnished_storeys: model.storeys.iter().map(|storey| storey.id).filter(is_bare).collect(),
             renamed,
+            warnings,
+            properties: model.properties.clone(),
             ..ModelUpdate::default()
         };
         let changed = self.take_rooms(present, &model, &mut update);
@@ -167,6 +216,58 @@ impl Edit {
             .filter(|old| self.project.get(old.id).is_some_and(|new| new.parent != old.parent))
             .count();
         update
+    }
+
+    /// Gives a project that was empty `before` the currency of a file. Returns a warning if it has another.
+    pub fn take_currency(&mut self, before: &Project, currency: Currency) -> Option<String> {
+        if before.buildings.is_empty()
+            && before.rates.is_empty()
+            && before.cost_elements.is_empty()
+            && before.assets.is_empty()
+        {
+            self.project.settings.currency = currency;
+            return None;
+        }
+        let (theirs, ours) = (currency.code(), before.settings.currency.code());
+        (theirs != ours).then(|| {
+            format!(
+                "The file's amounts are in {theirs}, and the project's in {ours}. They were not converted."
+            )
+        })
+    }
+
+    /// Stores a model's property in the own field of its name, which is added if need be.
+    pub fn keep_property(&mut self, property: &LooseProperty) -> Outcome {
+        let kind_of = |(_, value): &(Object, OwnValue)| match value {
+            OwnValue::Text(_) => FieldKind::Text,
+            OwnValue::Number(_) => FieldKind::Number,
+            OwnValue::Date(_) => FieldKind::Date,
+            OwnValue::YesNo(_) => FieldKind::YesNo,
+        };
+        let kind = property
+            .values
+            .iter()
+            .map(kind_of)
+            .reduce(|a, b| if a == b { a } else { FieldKind::Text })
+            .unwrap_or(FieldKind::Text);
+        if self.project.own_field(property.owner, &property.name).is_none() {
+            self.add_own_field(OwnField::new(property.owner, &property.name, kind))?;
+        }
+        let Some(field) = self.project.own_field(property.owner, &property.name).cloned() else {
+            return Ok(());
+        };
+        let is_text = matches!(field.kind, FieldKind::Text | FieldKind::Choice);
+        if field.kind != kind && !is_text {
+            return super::refuse(format!("The field “{}” holds another kind of value.", field.name));
+        }
+        for (object, value) in &property.values {
+            self.set_own_value(
+                *object,
+                &field.name,
+                Some(if is_text { OwnValue::Text(value.to_string()) } else { value.clone() }),
+            );
+        }
+        Ok(())
     }
 
     /// Removes those of `models` that no item or cost line refers to.
@@ -220,12 +321,16 @@ impl Edit {
                         origin: Origin::Imported,
                         ..room.clone()
                     });
-                    update.new_rooms += 1;
+                    update.new_rooms += usize::from(room.parent.is_none());
                     update.numbered_rooms += usize::from(room.number.is_empty());
-                    changed.push(room.id);
+                    changed.extend(room.parent.is_none().then_some(room.id));
                 }
                 continue;
             };
+            // A workstation follows its desk, and that is brought up to date with the items.
+            if room.parent.is_some() && old.parent.is_some() {
+                continue;
+            }
             update.known_rooms += 1;
             if !old.name.is_empty()
                 && !room.name.is_empty()
@@ -298,13 +403,25 @@ impl Edit {
                 (None, _) => added.push((!new.is_item() || tags.claim(&new.tag), new)),
                 (Some(old), _) if !is_untouched(old) => {}
                 (Some(old), _) if !old.is_item() => {
-                    let Element { name, tag, model, serial_number, installed_on, space, own, .. } =
-                        old.clone();
+                    let Element {
+                        name,
+                        tag,
+                        model,
+                        serial_number,
+                        barcode,
+                        asset_identifier,
+                        installed_on,
+                        space,
+                        own,
+                        ..
+                    } = old.clone();
                     self.put(Element {
                         name,
                         tag,
                         model,
                         serial_number,
+                        barcode,
+                        asset_identifier,
                         installed_on,
                         own,
                         space: new.space.or(space),
@@ -328,6 +445,14 @@ impl Edit {
             let tag = if keeps_tag { element.tag.clone() } else { tags.next(element.class) };
             self.put(Element { tag, ..element });
         }
+        for new in model.elements.iter().filter(|new| new.is_item()) {
+            self.change(before.get(new.id).map(|old| old.id), |old| {
+                fill(&mut old.serial_number, &new.serial_number);
+                fill(&mut old.barcode, &new.barcode);
+                fill(&mut old.asset_identifier, &new.asset_identifier);
+                old.installed_on = old.installed_on.or(new.installed_on);
+            });
+        }
         update.moved_items = shifted.len();
         self.correct(&shifted);
         self.change(shifted.iter().filter_map(|placement| placement.subject.item()), |item| {
@@ -343,7 +468,7 @@ impl Edit {
         let has_most = |old: &[&Element]| {
             is_revision(old.iter().filter(|old| listed.contains(&old.id)).count(), old.len())
         };
-        let has_new_fabric = is_revision(update.known_rooms, model.spaces.len())
+        let has_new_fabric = is_revision(update.known_rooms, model.rooms().count())
             && model.elements.iter().any(|element| matches!(element.kind, Kind::Wall | Kind::Door));
         let in_assets: FxHashSet<_> = before.assets.iter().flat_map(|asset| &asset.items).collect();
         let is_unused = |old: &&&Element| {
@@ -391,7 +516,7 @@ impl Edit {
         let rooms = model.storeys.iter().flat_map(|storey| present.rooms(storey.id));
         let mut gone: Vec<_> =
             rooms.filter(|room| room.origin != Origin::Own && !listed.contains(&room.id)).collect();
-        if !is_revision(update.known_rooms, model.spaces.len().min(update.known_rooms + gone.len())) {
+        if !is_revision(update.known_rooms, model.rooms().count().min(update.known_rooms + gone.len())) {
             return;
         }
         gone.sort_by_cached_key(|room| crate::text::natural_key(&room.number));

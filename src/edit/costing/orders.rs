@@ -49,7 +49,7 @@ impl Edit {
             .project
             .orders
             .iter()
-            .filter(|last| !last.company.is_empty())
+            .filter(|last| !last.company.is_nobody())
             .max_by_key(|last| last.issued_on)
         {
             order.company = last.company.clone();

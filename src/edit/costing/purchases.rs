@@ -50,7 +50,11 @@ impl Edit {
             let model = shortfall.model.and_then(|model| self.project.get(model));
             self.put(CostElement {
                 context: model
-                    .map(|model| format!("{} {}", model.manufacturer, model.model_id).trim().to_owned())
+                    .map(|model| {
+                        format!("{} {}", model.manufacturer.name(&self.project), model.model_id)
+                            .trim()
+                            .to_owned()
+                    })
                     .unwrap_or_default(),
                 unit_cost: model.and_then(|model| model.price),
                 quantity: Some(shortfall.lacking.len() as f64),

@@ -1,6 +1,6 @@
 //! Which records differ between two versions of a project.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 use serde_json::Value;
@@ -8,15 +8,15 @@ use serde_json::Value;
 use crate::model::{Object, Project, Record, RegisterVisitor};
 
 /// The fields that Moveday works out by itself, so that a change of them is nobody's edit.
-const DERIVED: [&str; 2] = ["leg", "no_order"];
+const DERIVED: [&str; 3] = ["leg", "no_order", "redatings"];
 
 #[derive(Default)]
 pub struct Changes {
     pub added: BTreeSet<Object>,
     pub removed: BTreeSet<Object>,
     pub changed: BTreeSet<Object>,
-    /// Those of `changed` that somebody has edited.
-    pub edited: BTreeSet<Object>,
+    /// Those of `changed` that somebody has edited, each with the fields that differ.
+    pub edited: BTreeMap<Object, Vec<String>>,
     /// Each record that points at something that it did not point at before, with that.
     pub new_links: Vec<(Object, Object)>,
     /// Each record that was removed, with what it pointed at.
@@ -37,13 +37,18 @@ struct Comparer<'a> {
 impl RegisterVisitor for Comparer<'_> {
     fn visit<T: Record>(&mut self) {
         let changes = &mut self.changes;
-        let own_fields = |record: &T| {
-            let mut fields = fields_of(record);
-            fields
-                .as_object_mut()
+        let differing = |old: &T, new: &T| {
+            let [old, new] = [old, new].map(fields_of);
+            let names: BTreeSet<&String> = [&old, &new]
                 .into_iter()
-                .for_each(|fields| fields.retain(|name, _| !DERIVED.contains(&name.as_str())));
-            fields
+                .filter_map(Value::as_object)
+                .flat_map(|fields| fields.keys())
+                .collect();
+            names
+                .into_iter()
+                .filter(|name| old[name] != new[name] && !DERIVED.contains(&name.as_str()))
+                .cloned()
+                .collect::<Vec<_>>()
         };
         for [old, new] in T::register(self.old).differences(T::register(self.new)) {
             let Some(object) = old.or(new).map(|record| T::object(record.id())) else { continue };
@@ -57,7 +62,9 @@ impl RegisterVisitor for Comparer<'_> {
             match (old, new) {
                 (Some(old), Some(new)) => {
                     changes.changed.insert(object);
-                    changes.edited.extend((own_fields(old) != own_fields(new)).then_some(object));
+                    changes
+                        .edited
+                        .extend(Some((object, differing(old, new))).filter(|(_, fields)| !fields.is_empty()));
                 }
                 (Some(_), None) => {
                     changes.removed.insert(object);

@@ -105,8 +105,12 @@ impl Merger<'_> {
     fn settle_deletions_of(&mut self, deleter: Side) -> bool {
         let keeper = deleter.other();
         let [deleted, built] = [deleter, keeper].map(|side| Changes::between(self.base, self.side(side)));
-        let mut users: BTreeMap<Object, Vec<Object>> =
-            built.edited.intersection(&deleted.removed).map(|object| (*object, Vec::new())).collect();
+        let mut users: BTreeMap<Object, Vec<Object>> = built
+            .edited
+            .keys()
+            .filter(|object| deleted.removed.contains(object))
+            .map(|object| (*object, Vec::new()))
+            .collect();
         for (user, used) in built
             .new_links
             .iter()
@@ -118,10 +122,14 @@ impl Merger<'_> {
         for (object, users) in &users {
             let names = listed(users.iter().map(|user| wording::name(self.side(keeper), *user)));
             let mut sides = match users.is_empty() {
-                true => ["Deleted".to_owned(), "Changed, so it stays".to_owned()],
-                false => {
-                    ["Deleted, with what needs it".to_owned(), format!("Needed for {names}, so it stays")]
-                }
+                true => ["Delete it".to_owned(), "Keep it, as it was changed".to_owned()],
+                false => [
+                    match users.iter().all(|user| matches!(user, Object::Move(_))) {
+                        true => format!("Delete it, and {names}"),
+                        false => format!("Delete it, although {names} needs it"),
+                    },
+                    format!("Keep it, for {names}"),
+                ],
             };
             sides.rotate_left(deleter as usize);
             let conflict = Conflict {

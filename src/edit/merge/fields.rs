@@ -11,14 +11,15 @@ use super::{Conflict, Matter, Merger, Side, wording};
 use crate::model::{Object, Project, Record, RegisterVisitor};
 
 /// The fields whose own fields are merged one by one. Any other, such as a position, is one value.
-const NESTED: [&str; 9] =
-    ["own", "payload", "Person", "Item", "calendar", "terms", "Work", "Purchase", "Change"];
+const NESTED: [&str; 10] =
+    ["own", "redatings", "payload", "Person", "Item", "calendar", "terms", "Work", "Purchase", "Change"];
 /// The fields that make sense only as one side has all of them.
 const PLACE: [&str; 3] = ["space", "pose", "storey"];
 /// The lists of records, each with the field that tells its entries apart.
 const KEYED: [(&str, &str); 3] = [("own_fields", "name"), ("team_moves", "department"), ("snags", "text")];
 /// The lists, besides those of texts, to which both sides may add.
-const SETS: [&str; 3] = ["assigned_to", "members", "statuses"];
+const SETS: [&str; 8] =
+    ["assigned_to", "members", "statuses", "responsible", "issued_to", "contacts", "approved_by", "authors"];
 
 /// A value in the base, in ours and in theirs. It is null where it has its default.
 type Versions<'a> = [&'a Value; 3];
@@ -101,6 +102,10 @@ impl Merger<'_> {
                 Some(_) => ours.clone(),
                 None => self.choose(object, path, versions).clone(),
             },
+            // Either side may have sent its own date out with its own count.
+            _ if path.first() == Some(&"redatings") => {
+                (ours.as_u64().unwrap_or(0) + theirs.as_u64().unwrap_or(0)).min(u32::MAX.into()).into()
+            }
             ("revision", _) => {
                 let mut later =
                     if ours["number"].as_u64() > theirs["number"].as_u64() { ours } else { theirs }.clone();

@@ -16,6 +16,7 @@ mod wording;
 use std::collections::BTreeMap;
 
 use self::changes::Changes;
+pub use self::wording::differences;
 use super::Edit;
 use crate::model::{Object, Project};
 
@@ -56,13 +57,6 @@ pub struct Merged {
     pub conflicts: Vec<Conflict>,
     /// What the merge had to do of its own accord, such as renumbering a move.
     pub notes: Vec<String>,
-}
-
-impl Merged {
-    /// Returns a line for each kind of record in which the result differs from `ours`.
-    pub fn came_in(&self, ours: &Project) -> Vec<String> {
-        wording::differences(ours, &self.project)
-    }
 }
 
 struct Merger<'a> {

@@ -89,10 +89,7 @@ fn a_move_to_a_deleted_room_brings_it_back_whole_or_goes_with_it() {
     copies.ours.plan("Bob", "1.02-B", 5);
     copies.theirs.edit.delete(&[copies.theirs.space("1.02").into()]);
     let (kept, conflicts) = copies.merged(Side::Ours);
-    assert_eq!(
-        conflicts,
-        ["Space 1.02-B | Needed for move 1 (Bob), so it stays | Deleted, with what needs it"]
-    );
+    assert_eq!(conflicts, ["Space 1.02-B | Keep it, for move 1 (Bob) | Delete it, and move 1 (Bob)"]);
     assert!(kept.project() == copies.ours.project());
     let (dropped, _) = copies.merged(Side::Theirs);
     assert!(dropped.project().moves.is_empty() && dropped.project().spaces == copies.theirs.project().spaces);

@@ -35,6 +35,8 @@ pub fn field(path: &[&str]) -> String {
         "leg" => "wave",
         "stopover" => "swing seat",
         "pose" => "position",
+        "payload" => "crates or position",
+        "own" => "own fields",
         "staff_id" => "id",
         "used_as" => "use",
         "progress" => "status",
@@ -89,17 +91,25 @@ pub fn value(project: &Project, value: &Value) -> String {
     }
 }
 
-/// Returns lines such as "2 people changed: Ann and Bob".
+/// Returns lines such as "2 people changed: Ann (phone) and Bob (place)".
 pub fn differences(old: &Project, new: &Project) -> Vec<String> {
     let changes = Changes::between(old, new);
     let mut lines =
         Vec::from_iter((old.settings != new.settings).then(|| "The project's settings changed".to_owned()));
-    for (verb, objects, project) in
-        [("added", changes.added, new), ("changed", changes.edited, new), ("deleted", changes.removed, old)]
-    {
+    for (verb, objects, project) in [
+        ("added", changes.added, new),
+        ("changed", changes.edited.keys().copied().collect(), new),
+        ("deleted", changes.removed, old),
+    ] {
         let mut kinds: BTreeMap<_, Vec<String>> = BTreeMap::new();
         for object in objects {
-            kinds.entry(object.nouns()).or_default().push(name(project, object));
+            let fields = changes.edited.get(&object).map(|names| {
+                format!(" ({})", Vec::from_iter(names.iter().map(|name| field(&[name]))).join(", "))
+            });
+            kinds
+                .entry(object.nouns())
+                .or_default()
+                .push(name(project, object) + &fields.unwrap_or_default());
         }
         let line = |((one, many), names): ((&str, &str), Vec<String>)| {
             format!(

@@ -1,15 +1,13 @@
 //! Criteria, and the assessments that are made by them.
 
-use jiff::civil::Date;
+use jiff::civil::{Date, Time};
 
 use crate::edit::{Edit, Outcome, Refusal, refuse};
 use crate::model::{Assessed, Assessment, AssessmentId, Criterion, CriterionId};
 
-/// What was assessed, by what and when.
-type Occasion = (Assessed, CriterionId, Date);
-
-fn occasion(assessment: &Assessment) -> Occasion {
-    (assessment.subject, assessment.criterion, assessment.date)
+/// Returns what was assessed, by what and when.
+fn occasion(assessment: &Assessment) -> (Assessed, CriterionId, Date, Option<Time>) {
+    (assessment.subject, assessment.criterion, assessment.date, assessment.time)
 }
 
 impl Edit {
@@ -31,27 +29,23 @@ impl Edit {
         self.put_linked(criterion)
     }
 
-    /// Adds or replaces an assessment. A subject has one a day by each criterion, with a value on its scale.
-    pub fn save_assessment(&mut self, assessment: Assessment) -> Outcome {
+    /// Adds or replaces an assessment. Its value must be on the scale.
+    pub fn save_assessment(&mut self, mut assessment: Assessment) -> Outcome {
         let old = self.project.get(assessment.id);
         if old.is_none_or(|old| (old.criterion, old.value) != (assessment.criterion, assessment.value))
             && let Some(criterion) = self.project.get(assessment.criterion)
         {
             criterion.check_value(assessment.value).map_err(Refusal)?;
         }
-        if old.is_none_or(|old| occasion(old) != occasion(&assessment))
-            && self.assessment_on(occasion(&assessment)).is_some()
-        {
-            return refuse("That day has an assessment by that criterion already.");
+        if old.is_none_or(|old| occasion(old) != occasion(&assessment)) {
+            let earlier = self.find_by(|other| Some(occasion(other)), occasion(&assessment));
+            let last = earlier.into_iter().filter_map(|id| Some(self.project.get(id)?.repeat)).max();
+            assessment.repeat = last.map_or(0, |last| last.saturating_add(1));
         }
         self.put_linked(assessment)
     }
 
-    fn assessment_on(&self, wanted: Occasion) -> Option<&Assessment> {
-        self.project.get(*self.find_by(|assessment| Some(occasion(assessment)), wanted).first()?)
-    }
-
-    /// Records a value. A second one for the same subject, criterion and day takes the place of the first.
+    /// Records a value. A second one on the same day is a further reading.
     pub fn assess(
         &mut self,
         subject: Assessed,
@@ -59,13 +53,8 @@ impl Edit {
         date: Date,
         value: f64,
     ) -> Outcome<AssessmentId> {
-        let assessment = match self.assessment_on((subject, criterion, date)) {
-            Some(old) => Assessment { value, ..old.clone() },
-            None => Assessment::new(self.new_id(), subject, criterion, date, value),
-        };
-        let id = assessment.id;
-        self.save_assessment(assessment)?;
-        Ok(id)
+        let id = self.new_id();
+        self.save_assessment(Assessment::new(id, subject, criterion, date, value)).map(|()| id)
     }
 
     /// Records the same value and notes for each of `subjects`.
@@ -73,14 +62,14 @@ impl Edit {
         &mut self,
         subjects: &[Assessed],
         criterion: CriterionId,
-        date: Date,
+        (date, time): (Date, Option<Time>),
         value: f64,
         notes: &str,
     ) -> Outcome<Vec<AssessmentId>> {
         self.all_or_nothing(|edit| {
             let made = subjects.iter().map(|subject| edit.assess(*subject, criterion, date, value));
             let made = made.collect::<Outcome<Vec<_>>>()?;
-            edit.change(made.iter().copied(), |assessment| assessment.notes = crate::text::tidy(notes));
+            edit.update(made.iter().copied(), |it| (it.time, it.notes) = (time, crate::text::tidy(notes)))?;
             Ok(made)
         })
     }

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeSet;
 
+use jiff::ToSpan;
 use jiff::civil::Date;
 use rustc_hash::FxHashMap;
 
 use crate::edit::{Edit, Outcome, refuse};
 use crate::model::{
-    Asset, AssetId, CountsFrom, MaintenanceTask, MaintenanceTaskId, MaintenanceVisit, MaintenanceVisitId,
-    OrderStatus, Period, Progress, Project,
+    Asset, AssetId, CountsFrom, MaintenanceSchedule, MaintenanceTask, MaintenanceTaskId, MaintenanceVisit,
+    MaintenanceVisitId, OrderStatus, Period, Progress, Project, TimeUnit,
 };
 use crate::projection::Groups;
 use crate::text::{counted, listed};
@@ -57,6 +58,7 @@ fn due_days(
     asset: &Asset,
     visits: &[&MaintenanceVisit],
     span: Period,
+    keeps_to_working_days: bool,
 ) -> Option<Vec<Date>> {
     let follows_completion = task.counts_from == CountsFrom::LastCompletion;
     let last = visits
@@ -64,9 +66,22 @@ fn due_days(
         .filter_map(|visit| visit.progress(project).done_on())
         .max()
         .filter(|_| follows_completion);
-    let days = occurrences(last.or(asset.incorporated)?, task.period?, span.start)
-        .take_while(|day| *day <= span.finish);
+    let (period, calendar) = (task.period?, &project.settings.calendar);
+    let is_frequent = period.unit == TimeUnit::Day && period.every.get() < 4;
+    let placed = |day: Date| {
+        let working = calendar.on_or_after(day);
+        let (wanted, other) = if keeps_to_working_days { (working, day) } else { (day, working) };
+        // Work that was put in hand under the other rule keeps its day.
+        let is_kept =
+            other != wanted && !is_frequent && visits.iter().any(|it| it.due == other && !is_untouched(it));
+        if is_kept { other } else { wanted }
+    };
+    // What falls in a closure just before the period is due within it.
+    let days =
+        occurrences(last.or(asset.incorporated)?, period, span.start.saturating_sub(31.days())).map(placed);
+    let days = days.skip_while(|day| *day < span.start).take_while(|day| *day <= span.finish);
     let mut days: Vec<_> = days.take(MOST_VISITS + 1).collect();
+    days.dedup();
     // An open visit that is in hand stays when the count starts anew, and stands for the next one.
     let is_in_hand = |visit: &&&MaintenanceVisit| {
         follows_completion
@@ -81,6 +96,39 @@ fn due_days(
 }
 
 impl Edit {
+    pub fn save_maintenance_schedule(&mut self, schedule: MaintenanceSchedule) -> Outcome {
+        if schedule.name.trim().is_empty() {
+            return refuse("The maintenance schedule needs a name.");
+        }
+        self.put_linked(schedule)
+    }
+
+    /// Says whether work on a closed day goes to the next working day. The dates follow when the schedule is next made.
+    pub fn keep_maintenance_to_working_days(&mut self, keeps_to_working_days: bool) {
+        self.put(MaintenanceSchedule { keeps_to_working_days, ..self.project.maintenance_schedule() });
+    }
+
+    /// Adds a dated task on each of `assets`. It comes from no plan, so making the schedule again leaves it alone.
+    pub fn add_one_off_visits(
+        &mut self,
+        name: &str,
+        assets: &[AssetId],
+        due: Date,
+    ) -> Outcome<Vec<MaintenanceVisitId>> {
+        let name = crate::text::tidy(name);
+        if name.is_empty() {
+            return refuse("Say what is to be done.");
+        }
+        self.all_or_nothing(|edit| {
+            edit.put(edit.project.maintenance_schedule());
+            let add = |asset: &AssetId| {
+                let id = edit.new_id();
+                edit.save_visit(MaintenanceVisit::new(id, name.clone(), *asset, due)).map(|()| id)
+            };
+            assets.iter().map(add).collect()
+        })
+    }
+
     /// Adds or replaces a task of the maintenance schedule. Its work order follows it to another day.
     ///
     /// What has become of it is set by [`Self::settle_visits`].
@@ -116,6 +164,7 @@ impl Edit {
         if span.finish < span.start {
             return refuse("The period ends before it begins.");
         }
+        self.put(self.project.maintenance_schedule());
         self.schedule_visits(span, |_, _| true)
     }
 
@@ -132,6 +181,7 @@ impl Edit {
         for visit in project.visits.iter() {
             known.add((visit.maintenance_task, visit.asset), visit);
         }
+        let keeps_to_working_days = project.maintenance_schedule().keeps_to_working_days;
         let mut result = Scheduled::default();
         let mut undated = BTreeSet::new();
         let mut wanted = Vec::new();
@@ -139,7 +189,14 @@ impl Edit {
             let assets = tasks.assets(task).iter().filter_map(|asset| project.get(*asset));
             for asset in assets.filter(|asset| is_wanted(task.id, asset.id) && !tree.is_disposed_of(asset.id))
             {
-                match due_days(&project, task, asset, known.of((Some(task.id), asset.id)), span) {
+                match due_days(
+                    &project,
+                    task,
+                    asset,
+                    known.of((Some(task.id), asset.id)),
+                    span,
+                    keeps_to_working_days,
+                ) {
                     Some(days) => wanted.extend(days.into_iter().map(|due| (task, asset.id, due))),
                     None => {
                         undated.insert(&asset.number);
@@ -181,9 +238,7 @@ impl Edit {
             result.warnings.push(format!("Left out for want of a period: {unperiodic}."));
         }
         if !undated.is_empty() {
-            result
-                .warnings
-                .push(format!("Left out for want of a date of incorporation: {}.", listed(undated)));
+            result.warnings.push(format!("Left out for want of a first day in use: {}.", listed(undated)));
         }
         Ok(result)
     }
@@ -238,6 +293,9 @@ impl Edit {
             let done_on = visit.progress(&project).done_on();
             let next =
                 done_on.zip(task.period).and_then(|(day, period)| occurrences(day, period, day).next());
+            let is_shifted = project.maintenance_schedule().keeps_to_working_days;
+            let next =
+                next.map(|day| if is_shifted { project.settings.calendar.on_or_after(day) } else { day });
             let finish = siblings.map(|other| other.due).chain(next).max().unwrap_or(visit.due);
             let span = Period { start: done_on.map_or(visit.due, |day| day.min(visit.due)), finish };
             self.schedule_visits(span, |other, asset| (other, asset) == (task.id, visit.asset))?;

@@ -85,7 +85,7 @@ impl Edit {
                     objects: [resource.id.into()].into(),
                     ..line
                 });
-                if resource.kind == ResourceKind::Subcontract && !resource.supplier.is_empty() {
+                if resource.kind == ResourceKind::Subcontract && !resource.supplier.is_nobody() {
                     self.change([order], |order| order.issued_to.push(resource.supplier.clone()));
                 }
             }
@@ -186,7 +186,7 @@ impl Edit {
             asset,
             item: object.id(),
             space: object.id(),
-            reported_by: tidy(reported_by),
+            reported_by: tidy(reported_by).as_str().into(),
             ..Upkeep::new(Cause::Fault)
         };
         Ok(self.order_upkeep(&what, upkeep, today, String::new(), today))

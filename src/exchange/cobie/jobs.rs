@@ -70,7 +70,11 @@ impl CobieImporter<'_> {
         let mut jobs = FxHashMap::<_, Vec<CobieRow<'_>>>::default();
         let mut order = Vec::new();
         for row in self.book.rows("Job") {
-            let job = (identity_key(&row.name()), identity_key(&row.text("TypeName")));
+            // Our own export repeats a task for each of its types.
+            let job = (
+                identity_key(&row.name()),
+                if row.is_moveday() { String::new() } else { identity_key(&row.text("TypeName")) },
+            );
             if !jobs.contains_key(&job) {
                 order.push(job.clone());
             }
@@ -87,6 +91,11 @@ impl CobieImporter<'_> {
         let mut numbers: FxHashSet<_> =
             self.before.assets.iter().map(|asset| identity_key(&asset.number)).collect();
         for (index, mut rows) in order.iter().filter_map(|job| jobs.remove(job)).enumerate() {
+            let mut models: Vec<_> =
+                rows.iter().flat_map(|row| self.listed::<Model>(row, "TypeName", "Type")).collect();
+            models.dedup();
+            let first_type = identity_key(&rows[0].text("TypeName"));
+            rows.retain(|row| identity_key(&row.text("TypeName")) == first_type);
             let has_head = rows.len() == 1 || rows.iter().any(|row| row.text("TaskNumber") == "0");
             rows.sort_by_cached_key(|row| natural_key(&row.text("TaskNumber")));
             let id = self.identify::<MaintenanceTask>(&rows[0], |_| None);
@@ -105,11 +114,7 @@ impl CobieImporter<'_> {
                 &rows[..]
             };
             task.period = task.period.or_else(|| steps.iter().find_map(period).filter(|_| !has_head));
-            for (item, identifier) in self
-                .listed::<Model>(&rows[0], "TypeName", "Type")
-                .into_iter()
-                .flat_map(|model| components.of(model))
-            {
+            for (item, identifier) in models.into_iter().flat_map(|model| components.of(model)) {
                 task.assets.insert(
                     *assets
                         .entry(*item)

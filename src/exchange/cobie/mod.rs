@@ -2,8 +2,11 @@
 
 mod export;
 mod jobs;
+mod pick_lists;
 mod places;
 mod products;
+#[cfg(test)]
+mod quality_tests;
 mod rows;
 #[cfg(test)]
 mod tests;
@@ -60,6 +63,8 @@ struct CobieImporter<'a> {
     named: FxHashMap<(&'static str, String), Object>,
     /// The ids that earlier rows have taken.
     claimed: FxHashSet<GlobalId>,
+    /// The company of each contact, by its address.
+    companies: FxHashMap<String, crate::model::Contact>,
     came_in: Vec<String>,
 }
 
@@ -76,6 +81,7 @@ pub fn import(edit: &mut Edit, sheets: &[Sheet], file_name: &str) -> CobieReport
         facility,
         named: FxHashMap::default(),
         claimed: FxHashSet::default(),
+        companies: FxHashMap::default(),
         came_in: Vec::new(),
     };
     importer.contacts();
@@ -89,7 +95,9 @@ pub fn import(edit: &mut Edit, sheets: &[Sheet], file_name: &str) -> CobieReport
         sheet.rows.len() > 1 && !SHEETS.iter().any(|name| identity_key(name) == identity_key(&sheet.name))
     });
     let unused = unused.map(|sheet| sheet.name.as_str()).collect::<Vec<_>>().join(", ");
-    let (warnings, refused) = importer.book.problems();
+    let currency = importer.currency();
+    let (mut warnings, refused) = importer.book.problems();
+    warnings.extend(currency);
     CobieReport {
         came_in: importer.came_in,
         warnings,

@@ -8,8 +8,8 @@ use super::rows::CobieRow;
 use super::{CobieImporter, by_name, fill, only};
 use crate::geometry::snap;
 use crate::model::{
-    Building, BuildingId, Colour, FireCompartment, GlobalId, Person, Presence, Space, SpaceUse, StoreyId,
-    Units, Vocabulary, Zone,
+    Building, BuildingId, Colour, Contact, ContactKind, FireCompartment, GlobalId, Person, Presence, Space,
+    SpaceUse, StoreyId, Units, Vocabulary, Zone,
 };
 use crate::recognition::guess_use;
 use crate::text::{alnum_key, identity_key};
@@ -48,7 +48,22 @@ impl CobieImporter<'_> {
     pub(super) fn contacts(&mut self) {
         let emails = by_name(&self.before, |person: &Person| &person.email);
         let mut ids = Vec::new();
-        for row in self.book.rows("Contact").into_iter().filter(|row| row.name() != super::export::AUTHOR) {
+        for row in self.book.rows("Contact") {
+            let company = row.text("Company");
+            let lines =
+                ["Street", "PostalCode", "Town", "StateRegion", "Country"].map(|column| row.text(column));
+            let company = Contact {
+                email: Some(row.name())
+                    .filter(|it| it.contains('@') && !it.ends_with(super::export::MADE_UP))
+                    .unwrap_or_default(),
+                phone: row.text("Phone"),
+                address: Vec::from_iter(lines.into_iter().filter(|line| !line.is_empty())).join("\n"),
+                ..Contact::new(self.edit.contact_id(&company), company, ContactKind::Organisation)
+            };
+            self.companies.insert(identity_key(&row.name()), company);
+            if row.is_stand_in() {
+                continue;
+            }
             let id = self.identify(&row, |is_free| only(emails.of(identity_key(&row.name())), is_free));
             let mut name = format!("{} {}", row.text("GivenName"), row.text("FamilyName")).trim().to_owned();
             fill(&mut name, row.any(&["Company", "Email"]));
@@ -57,7 +72,12 @@ impl CobieImporter<'_> {
                 .get(id)
                 .cloned()
                 .unwrap_or_else(|| Person { presence: Presence::Contact, ..Person::new(id, name) });
-            fill(&mut person.email, row.text("Email"));
+            fill(
+                &mut person.email,
+                Some(row.text("Email"))
+                    .filter(|email| !email.ends_with(super::export::MADE_UP))
+                    .unwrap_or_default(),
+            );
             fill(&mut person.phone, row.text("Phone"));
             if person.presence == Presence::Contact {
                 fill(&mut person.company, row.text("Company"));
@@ -71,7 +91,8 @@ impl CobieImporter<'_> {
     /// Reads the buildings, storeys and rooms, and returns the metres in the workbook's unit of length.
     pub(super) fn places(&mut self) -> f64 {
         let facilities = self.book.rows("Facility");
-        let spaces = self.book.rows("Space");
+        let mut spaces = self.book.rows("Space");
+        spaces.retain(|row| !row.is_stand_in());
         let unit_m = |column: &str| {
             facilities.first().map_or(1.0, |row| {
                 metres_in(&row.text(column)).unwrap_or_else(|| {
@@ -86,6 +107,14 @@ impl CobieImporter<'_> {
         self.floors(&buildings, length_m);
         self.spaces(&spaces, buildings[0].1, area_m2);
         length_m
+    }
+
+    /// Gives a new project the workbook's currency. Returns a warning if the project has another, and the workbook prices.
+    pub(super) fn currency(&mut self) -> Option<String> {
+        let currency =
+            super::pick_lists::currency_of(&self.book.rows("Facility").first()?.text("CurrencyUnit"))?;
+        let has_prices = self.book.rows("Type").iter().any(|row| row.positive("ReplacementCost").is_some());
+        self.edit.take_currency(&self.before, currency).filter(|_| has_prices)
     }
 
     /// Finds the building that has the workbook's rooms: by their identifiers, or else by most of their numbers.
@@ -116,9 +145,20 @@ impl CobieImporter<'_> {
     /// Reads the buildings, and returns each with its name in the workbook. There is always at least one.
     fn facilities(&mut self, rows: &[CobieRow<'_>], spaces: &[CobieRow<'_>]) -> Vec<(String, BuildingId)> {
         let names = by_name(&self.before, |building: &Building| &building.name);
+        // Our own export of several buildings has one facility, and each floor's description names its building.
+        let mut several: Vec<String> = self
+            .book
+            .rows("Floor")
+            .iter()
+            .filter(|row| row.is_moveday())
+            .map(|row| row.text("Description"))
+            .collect();
+        several.retain(|name| !name.is_empty());
+        several.dedup();
         let likeliest = self.building_with(spaces).filter(|_| rows.len() < 2);
         let mut all: Vec<_> = rows
             .iter()
+            .filter(|_| several.is_empty())
             .map(|row| {
                 (
                     row.name(),
@@ -128,6 +168,11 @@ impl CobieImporter<'_> {
                 )
             })
             .collect();
+        for name in several {
+            let id = only(names.of(identity_key(&name)), &|_| true)
+                .unwrap_or(GlobalId::derived(&format!("COBie {} {name}", self.facility)).typed());
+            all.push((name, id));
+        }
         if all.is_empty() {
             all.push((
                 self.facility.clone(),
@@ -135,7 +180,7 @@ impl CobieImporter<'_> {
             ));
         }
         if self.before.settings.name.is_empty() && self.before.buildings.is_empty() {
-            self.edit.rename_project(&all[0].0);
+            self.edit.rename_project(if rows.len() == 1 { &self.facility } else { &all[0].0 });
         }
         for (name, id) in all.iter().filter(|(_, id)| self.before.get(*id).is_none()) {
             self.edit.add_building(*id, name);
@@ -200,7 +245,12 @@ impl CobieImporter<'_> {
                 }
                 id
             });
-            let number = if row.is_moveday() { row.any(&["RoomTag", "Name"]) } else { row.name() };
+            // Our own export puts a code before a number that two rooms have, and a semicolon for a comma.
+            let tag = row.text("RoomTag");
+            let is_own_number = row.is_moveday()
+                && !tag.is_empty()
+                && (row.name() == tag.replace(',', ";") || row.name().ends_with(&format!("-{tag}")));
+            let number = if is_own_number { tag.clone() } else { row.name() };
             let building_of =
                 |storey: StoreyId| self.edit.project().get(storey).map(|storey| storey.building);
             let alike = |is_near: &dyn Fn(&Space) -> bool| {
@@ -221,9 +271,13 @@ impl CobieImporter<'_> {
                 &mut room.name,
                 Some(row.text("Description")).filter(|name| *name != number).unwrap_or_default(),
             );
+            if tag != room.number {
+                fill(&mut room.door_sign, tag);
+            }
             if room.used_as == SpaceUse::NotSet {
                 room.used_as = SpaceUse::named(&row.text("Category"))
                     .filter(|used_as| *used_as != SpaceUse::NotSet)
+                    .or(super::pick_lists::use_of(&row.text("Category")).filter(|_| row.is_moveday()))
                     .or(guess_use(&room.name))
                     .or(guess_use(&row.text("Category")))
                     .unwrap_or_default();
@@ -251,7 +305,9 @@ impl CobieImporter<'_> {
                 id
             });
             let project = self.edit.project();
-            let is_compartment = alnum_key(&row.text("Category")).contains("firecompartment");
+            let is_compartment = ["Category", "Description"]
+                .iter()
+                .any(|column| alnum_key(&row.text(column)).contains("firecompartment"));
             let blank = Zone {
                 id,
                 name: row.name(),

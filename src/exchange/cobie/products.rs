@@ -7,8 +7,8 @@ use super::{CobieImporter, by_name, fill, only};
 use crate::edit::TagIssuer;
 use crate::geometry::snap;
 use crate::model::{
-    Asset, Class, Element, ElementId, ItemStatus, Kind, Model, ModelId, Money, Move, Origin, Person, Size,
-    Space, Vocabulary,
+    Asset, Class, Element, ElementId, ItemStatus, Kind, Model, ModelId, Money, Move, Origin, Size, Space,
+    Vocabulary,
 };
 use crate::projection::Groups;
 use crate::recognition::guess_kind;
@@ -47,25 +47,31 @@ impl CobieImporter<'_> {
             let size = measure_m("NominalLength")
                 .zip(measure_m("NominalWidth"))
                 .map(|(width_m, depth_m)| Size { width_m, depth_m });
-            let kind = Kind::named(&row.text("Category"))
+            let kind = Kind::named(&row.any(&["Shape", "Category"]))
                 .filter(|kind| row.is_moveday() && *kind != Kind::NotSet)
                 .unwrap_or_else(|| kind_of(&row, &[row.name()]));
             let mut model =
                 self.before.get(id).cloned().unwrap_or_else(|| Model::new(id, row.name(), kind, size));
-            let maker = self
-                .named::<Person>("Contact", &row.text("Manufacturer"))
-                .and_then(|id| self.edit.project().get(id));
-            fill(
-                &mut model.manufacturer,
-                maker
-                    .map(|maker| maker.company.clone())
-                    .filter(|name| !name.is_empty())
-                    .unwrap_or(row.text("Manufacturer")),
-            );
+            let company = self
+                .companies
+                .get(&identity_key(&row.text("Manufacturer")))
+                .filter(|company| !company.name.is_empty() || row.is_moveday())
+                .cloned();
+            if model.manufacturer.is_nobody() {
+                model.manufacturer =
+                    company.as_ref().map_or(row.text("Manufacturer"), |it| it.name.clone()).as_str().into();
+                if let Some(new) = company
+                    .filter(|it| !it.name.is_empty() && self.edit.party_named(&it.name, false).is_none())
+                {
+                    self.save(&row, new);
+                }
+            }
             fill(&mut model.model_id, row.text("ModelNumber"));
             fill(&mut model.description, row.text("Description"));
             fill(&mut model.warranty, row.text("WarrantyDescription"));
-            if identity_key(&row.text("Category")) != identity_key(model.kind.label()) {
+            if row.is_moveday() && row.text("Category") == super::pick_lists::product_category(&model.kind) {
+                fill(&mut model.category, row.text("Grade"));
+            } else if identity_key(&row.text("Category")) != identity_key(model.kind.label()) {
                 fill(&mut model.category, row.text("Category"));
             }
             model.height_m = model.height_m.or(measure_m("NominalHeight"));
@@ -100,9 +106,15 @@ impl CobieImporter<'_> {
         let mut ids = Vec::new();
         let in_moves: FxHashSet<_> = before.moves.iter().map(Move::subject).collect();
         let mut replaced = Vec::new();
+        let nowhere: Vec<_> =
+            self.book.rows("Space").iter().filter(|row| row.is_stand_in()).map(CobieRow::name).collect();
         for row in self.book.rows("Component") {
             let tag = row.any(&["TagNumber", "BarCode"]);
-            let rooms = self.listed::<Space>(&row, "Space", "Space");
+            let rooms = if nowhere.contains(&row.text("Space")) {
+                Vec::new()
+            } else {
+                self.listed::<Space>(&row, "Space", "Space")
+            };
             let model = self
                 .listed::<Model>(&row, "TypeName", "Type")
                 .first()
@@ -133,6 +145,8 @@ impl CobieImporter<'_> {
                 item.tag = if tags.claim(&tag) { tag } else { tags.next(item.class) };
             }
             fill(&mut item.serial_number, row.text("SerialNumber"));
+            fill(&mut item.barcode, row.text("BarCode"));
+            fill(&mut item.asset_identifier, row.text("AssetIdentifier"));
             item.installed_on = item.installed_on.or(row.date("InstallationDate"));
             // What a building model says of a type is little more than a name, so the workbook's takes its place.
             let is_described = |old: ModelId| {
@@ -182,7 +196,11 @@ fn new_item(
     let says_fixed = model.and_then(|model| fixed.get(&model.id).copied());
     let is_furniture = class.contains("furni");
     let class = match says_fixed {
-        _ if class.contains("systemfurni") => Class::SystemFurniture,
+        _ if class.contains("systemfurni")
+            || (row.is_moveday() && kind.usual_class() == Class::SystemFurniture) =>
+        {
+            Class::SystemFurniture
+        }
         Some(true) => Class::Fixed,
         _ if kind != Kind::NotSet => kind.usual_class(),
         _ if is_furniture => Class::Furniture,

@@ -113,6 +113,9 @@ impl CobieRow<'_> {
             .cells
             .get(*self.columns.get(&column.to_ascii_lowercase())?)
             .filter(|cell| !is_blank(&cell.text()))
+            .filter(|cell| {
+                column.starts_with("Ext") || cell.text() != super::export::UNKNOWN || !self.is_moveday()
+            })
             // A date is wanted as it is stored, however it is shown.
             .map(|cell| if let Cell::Text(_) = cell.stored() { cell.stored() } else { cell })
     }
@@ -133,6 +136,11 @@ impl CobieRow<'_> {
         } else {
             self.text("Name")
         }
+    }
+
+    /// Returns whether an export added the row only because COBie requires one, so that it stands for no record.
+    pub fn is_stand_in(&self) -> bool {
+        self.is_moveday() && self.any(&["ExtIdentifier", "ExternalIdentifier"]).is_empty()
     }
 
     /// Returns whether Moveday exported the row.

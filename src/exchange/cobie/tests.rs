@@ -55,7 +55,7 @@ fn a_handover_becomes_places_items_and_a_plan_and_says_what_it_could_not_use() {
         [(Class::Fixed, true), (Class::Furniture, true), (Class::Fixed, true)]
     );
     assert_eq!(item("P1").space, Some(project.space_numbered("9.99")));
-    assert_eq!(project.get(item("P1").model.unwrap()).unwrap().manufacturer, "Example Pumps");
+    assert_eq!(project.get(item("P1").model.unwrap()).unwrap().manufacturer.name(&project), "Example Pumps");
     let tasks: Vec<_> = project
         .by_name::<MaintenanceTask>()
         .into_iter()
@@ -112,7 +112,7 @@ fn rooms_that_the_project_has_are_known_by_name_and_keep_their_outlines() {
 #[test]
 fn an_export_reads_back_with_its_rooms_items_and_jobs() {
     let project = crate::sample::sample(march(1)).unwrap();
-    let sheets = sheet::read(&export(&project, march(1)).unwrap().0).unwrap();
+    let sheets = sheet::read(&export(&project, march(1)).unwrap().bytes).unwrap();
     let mut edit = Edit::new(Project::default());
     let report = import(&mut edit, &sheets, "export");
     assert_eq!((report.warnings, report.refused), (vec![], vec![]));
@@ -133,4 +133,36 @@ fn an_export_reads_back_with_its_rooms_items_and_jobs() {
             .collect::<BTreeSet<_>>()
     };
     assert_eq!(periods(back), periods(&project));
+}
+
+#[test]
+fn door_signs_bar_codes_asset_identifiers_and_the_currency_are_kept() {
+    let sheets = book(&[
+        ("Facility", "Name|CreatedBy|CurrencyUnit\nHQ|n/a|Dollars"),
+        ("Floor", "Name|CreatedBy\nL1|n/a"),
+        ("Space", "Name|FloorName|RoomTag\n1A01|L1|110"),
+        ("Type", "Name|CreatedBy|AssetType|ReplacementCost\nStool|n/a|Moveable|450"),
+        (
+            "Component",
+            "Name|TypeName|Space|TagNumber|BarCode|AssetIdentifier\nS1|Stool|1A01|T-1|4006381|FA-9",
+        ),
+    ]);
+    let mut edit = Edit::new(Project::default());
+    import(&mut edit, &sheets, "hq");
+    let mut again = Edit::new(Project::default());
+    import(&mut again, &sheet::read(&export(edit.project(), march(1)).unwrap().bytes).unwrap(), "hq");
+    for project in [edit.project(), again.project()] {
+        let (item, room) = (project.elements.iter().next().unwrap(), project.spaces.iter().next().unwrap());
+        let kept = [&item.tag, &item.barcode, &item.asset_identifier, &room.number, &room.door_sign];
+        assert_eq!(
+            (kept.map(String::as_str), project.settings.currency.code()),
+            (["T-1", "4006381", "FA-9", "1A01", "110"], "USD")
+        );
+    }
+    let mut office = Office::new();
+    let warnings = import(&mut office.edit, &sheets, "hq").warnings;
+    assert!(
+        warnings.concat().contains("in USD, and the project's in EUR")
+            && office.project().settings.currency.code() == "EUR"
+    );
 }

@@ -10,14 +10,13 @@ use super::desks;
 use super::meshes::{Mesh, Meshes};
 use super::places::Places;
 use super::products::{ProductRole, Products};
+use super::properties::Properties;
 use super::report::BuildingImport;
 use super::step::{Entity, StepFile, StepId};
 use crate::geometry::{Bounds, OrientedBox, Outline, Pose};
 use crate::model::{Class, Element, GlobalId, Kind, Model, SpaceUse, Vocabulary};
 use crate::recognition::{guess_kind, guess_kind_by_size};
 
-/// Longer tags are the exporter's own identifiers, of no use on a label.
-const LONGEST_TAG: usize = 16;
 /// An item whose bottom is this far above the floor stands on something else.
 const RAISED_FROM_M: f64 = 0.45;
 
@@ -54,6 +53,7 @@ pub fn read(
     products: &Products,
     meshes: &Meshes,
     places: &Places,
+    properties: &mut Properties,
     import: &mut BuildingImport,
 ) {
     let mut items = Vec::new();
@@ -80,8 +80,7 @@ pub fn read(
         import.typed_by_size += usize::from(kind.is_none() && by_size.is_some());
         (item.kind, item.class) = settle_kind(kind.clone(), by_size, *class, room_use);
         item.name = plain_name(entity);
-        let tag = entity.text(7);
-        item.tag = if tag.chars().count() <= LONGEST_TAG { tag } else { String::new() };
+        item.tag = entity.text(7);
         named_desks.extend((*kind == Some(Kind::Desk)).then_some(item.id));
         elements.push(item);
     }
@@ -89,12 +88,36 @@ pub fn read(
 
     let mut models = FxHashMap::default();
     for ((id, ..), mut item) in items.iter().zip(elements) {
+        let mut facts = properties.take(*id);
+        let (maker, number) = (
+            facts.take("manufacturer hersteller fabricant fabricante"),
+            facts.take("modelnumber modelreference modellabel articlenumber model"),
+        );
+        (item.serial_number, item.barcode) = (facts.take("serialnumber"), facts.take("barcode"));
+        (item.asset_identifier, item.installed_on) =
+            (facts.take("assetidentifier"), facts.take_date("installationdate"));
+        item.tag = Some(facts.take("tagnumber")).filter(|tag| !tag.is_empty()).unwrap_or(item.tag);
+        // Some programs give their own key as the tag, which is of no use on a label.
+        if uuid::Uuid::try_parse(&item.tag).is_ok() || item.tag == item.id.global().as_str() {
+            item.tag.clear();
+            *import.skipped.entry("Tags that are only another program's key").or_default() += 1;
+        }
+        properties.leave(item.id.into(), facts);
+        let of_maker = Some(format!("{maker} {}", if number.is_empty() { &item.name } else { &number }))
+            .filter(|_| !(maker.is_empty() && number.is_empty()));
         let model_name =
             products.type_of(file, *id).map(|model| model.text(2)).filter(|name| !name.is_empty());
-        item.model = model_name.map(|name| {
+        item.model = model_name.or(of_maker.map(|name| name.trim().to_owned())).map(|name| {
             let size_cm = item.size.map(|size| (size.vector() * 100.0).round().to_array());
             let id = GlobalId::derived(&format!("model {name} {} {size_cm:?}", item.kind.word())).typed();
-            models.entry(id).or_insert_with(|| Model::new(id, name, item.kind.clone(), item.size)).id
+            models
+                .entry(id)
+                .or_insert_with(|| Model {
+                    manufacturer: maker.as_str().into(),
+                    model_id: number,
+                    ..Model::new(id, name, item.kind.clone(), item.size)
+                })
+                .id
         });
         import.model.elements.push(item);
     }
@@ -110,7 +133,7 @@ fn kind_by_name(entity: &Entity, model: Option<&Entity>) -> Option<Kind> {
         model.map(|model| model.text(2)).unwrap_or_default(),
         entity.text(3),
     ];
-    declared.chain(names).find_map(|text| guess_kind(&text))
+    super::products::stated_kind(entity).or_else(|| declared.chain(names).find_map(|text| guess_kind(&text)))
 }
 
 /// Decides an item's type and class from the two guesses, the class that the file states and the room's use.

@@ -50,7 +50,11 @@ impl Mesh {
 }
 
 /// The mesh of each product that has a usable shape.
-pub struct Meshes(FxHashMap<StepId, Mesh>);
+pub struct Meshes {
+    all: FxHashMap<StepId, Mesh>,
+    /// What the geometry library could not do, each with how often.
+    pub faults: Vec<(&'static str, usize)>,
+}
 
 impl Meshes {
     pub fn of(file: &StepFile<'_>, products: &Products, progress: &ReadProgress) -> Result<Self, String> {
@@ -72,6 +76,22 @@ impl Meshes {
             .cancel(progress.cancelled.clone());
         let result = run_on_geometry_pool(|| process(&text, &request, &mut ()))
             .map_err(|error| format!("{error}."))?;
+        let diagnostics = result.stats.geometry_diagnostics.as_ref();
+        let faults = [
+            (
+                "Shapes of a kind that cannot be drawn",
+                diagnostics.map_or(0, |it| it.total_unsupported_items + it.oversized_ref_drops),
+            ),
+            (
+                "Things whose shape could not be cut or joined, and may be drawn too large",
+                result.stats.products_with_failures,
+            ),
+        ];
+        let faults = faults
+            .into_iter()
+            .filter(|(_, count)| *count > 0)
+            .map(|(what, count)| (what, count as usize))
+            .collect();
         let site = result.frame.site_placement();
         let shift = result.metadata.coordinate_info.origin_shift;
         let mut exported =
@@ -95,11 +115,11 @@ impl Meshes {
                 meshes.insert(id, mesh);
             }
         }
-        Ok(Self(meshes))
+        Ok(Self { all: meshes, faults })
     }
 
     pub fn get(&self, id: StepId) -> Option<&Mesh> {
-        self.0.get(&id)
+        self.all.get(&id)
     }
 }
 

@@ -2,15 +2,20 @@
 
 mod desks;
 mod fabric;
+#[cfg(test)]
+mod foreign_tests;
 mod furnishings;
 mod meshes;
 mod own_set;
+mod parts;
 mod places;
 mod products;
+mod properties;
 mod records;
 mod report;
 #[cfg(test)]
 mod round_trip_tests;
+mod site;
 mod source;
 mod step;
 #[cfg(test)]
@@ -45,12 +50,20 @@ fn read_building(bytes: Vec<u8>, name: &str, progress: &ReadProgress) -> Result<
     let mut import = BuildingImport::default();
     let places = places::Places::read(&file, &products, &meshes, name, &mut import)?;
     fabric::read(&file, &products, &meshes, &places, &mut import);
-    furnishings::read(&file, &products, &meshes, &places, &mut import);
+    let mut properties = properties::Properties::of(&file, &products);
+    furnishings::read(&file, &products, &meshes, &places, &mut properties, &mut import);
     import.left_out = products.left_out(&file);
-    import.model = BuildingModel { spaces: places.spaces(), ..import.model };
-    let mut found = records::read(&file, &products, &import.model);
-    import.skipped = std::mem::take(&mut found.skipped);
-    sets.restore(&file, found.project, &mut import.model)?;
+    import.model = BuildingModel {
+        spaces: places.spaces(&mut properties),
+        currency: site::currency(&file),
+        site: (!sets.has_project()).then(|| site::site(&file)),
+        ..import.model
+    };
+    parts::find_desks(&mut import.model);
+    let found = records::read(&file, &products, &mut properties, &mut import.model);
+    import.model.properties = properties.loose();
+    import.skipped.extend(found.skipped.into_iter().chain(meshes.faults.iter().copied()));
+    import.remarks = sets.restore(&file, found.project, &mut import.model);
     progress.begin("Finishing", 1.0)?;
     Ok(import)
 }

@@ -75,13 +75,23 @@ pub struct OwnSets(FxHashMap<String, Vec<OwnSet>>);
 impl OwnSets {
     pub fn of(file: &StepFile<'_>) -> Result<Self, String> {
         let mut sets: FxHashMap<String, Vec<OwnSet>> = FxHashMap::default();
-        for (step, set, owners) in file.property_sets(NAME) {
+        let all = Vec::from_iter(file.property_sets(NAME));
+        // Some programs drop the descriptions of properties. A structure is then known by its bracket.
+        let is_marked = all
+            .iter()
+            .flat_map(|(_, set, _)| set.links(4))
+            .filter_map(|id| file.get(id))
+            .any(|it| it.text(1) == JSON);
+        for (step, set, owners) in all {
             let mut fields = Map::new();
             for id in set.links(4) {
                 let property = file.require(id)?;
                 let value = match property.value(2) {
-                    Some(Value::String(text)) if property.text(1) == JSON => serde_json::from_str(&text)
-                        .map_err(|error| format!("{} is damaged: {error}.", file.place_of(id)))?,
+                    Some(Value::String(text))
+                        if property.text(1) == JSON || !is_marked && text.starts_with(['{', '[']) =>
+                    {
+                        serde_json::from_str(&text).unwrap_or(text.into())
+                    }
                     value => value.unwrap_or_default(),
                 };
                 fields.insert(property.text(0), value);
@@ -92,9 +102,8 @@ impl OwnSets {
             for owner in owners {
                 let owner = owner.map(|id| file.require(id).map(|entity| (id, entity))).transpose()?;
                 let id = GlobalId::parse(&owner.as_ref().map_or(&set, |(_, entity)| entity).text(0));
-                let id = id.ok_or_else(|| {
-                    format!("{} belongs to something with no usable id.", file.place_of(step))
-                })?;
+                // What has lost its id is read like the record of any other program.
+                let Some(id) = id else { continue };
                 sets.entry(register.clone()).or_default().push(OwnSet {
                     step,
                     id,
@@ -106,59 +115,109 @@ impl OwnSets {
         Ok(Self(sets))
     }
 
+    pub fn has_project(&self) -> bool {
+        self.0.contains_key(PROJECT)
+    }
+
     /// Returns the entities that have a set.
     pub fn owners(&self) -> FxHashSet<StepId> {
         self.0.values().flatten().filter_map(|set| Some(set.owner.as_ref()?.0)).collect()
     }
 
-    /// Gives `model` the records of `standard`, completed from their sets where they have one.
-    pub fn restore<'a>(
+    /// Gives `model` the records of `standard`, completed from their sets where they have one. Returns a sentence for
+    /// each kind of thing in the sets that could not be read.
+    pub fn restore(
         mut self,
-        file: &'a StepFile<'a>,
+        file: &StepFile<'_>,
         mut standard: Project,
         model: &mut BuildingModel,
-    ) -> Result<(), String> {
-        let mut whole = Project::default();
+    ) -> Vec<String> {
+        let (mut whole, mut unread) = (Project::default(), Unread::new());
         if let Some(set) = self.0.remove(PROJECT).and_then(|mut sets| sets.pop()) {
-            whole = decoded(file, set.step, set.fields)?;
+            whole = decoded(set.step, set.fields, &mut unread).unwrap_or_default();
         }
         for storey in &model.storeys {
             standard.storeys.put(storey.clone());
         }
         let own = self.0.values().flatten().map(|set| set.id).collect();
-        let mut restorer = Restorer { file, sets: self, own, standard, whole, outcome: Ok(()) };
+        let mut restorer = Restorer { sets: self, own, standard, whole, unread };
         Project::each_register(&mut restorer);
-        restorer.outcome?;
-        if let Some((register, sets)) = restorer.sets.0.iter().next() {
-            let place = sets.first().map(|set| file.place_of(set.step)).unwrap_or_default();
-            return Err(format!("{place} holds “{register}”, which only a newer Moveday knows."));
+        for (register, sets) in restorer.sets.0 {
+            let what = format!("Sets of “{register}”, which only a newer Moveday knows");
+            restorer.unread.entry(what).or_default().extend(sets.iter().map(|set| set.step));
         }
         merge(model, restorer.whole, file.ids("IFCBUILDINGSTOREY").is_empty());
-        Ok(())
+        let sentence = |(what, steps): (String, Vec<StepId>)| {
+            format!(
+                "{what}: {} left out, first at {}",
+                steps.len(),
+                steps.iter().min().map(|step| file.place_of(*step)).unwrap_or_default()
+            )
+        };
+        restorer.unread.into_iter().map(sentence).collect()
     }
 }
 
+/// For each kind of thing that could not be read, the sets that had it.
+type Unread = std::collections::BTreeMap<String, Vec<StepId>>;
+
+/// Returns what another program may have written in place of a value: a structure or a number as text, or the reverse.
+fn other_reading(value: &Value) -> Option<Value> {
+    match value {
+        Value::String(text) => serde_json::from_str(text).ok(),
+        Value::Number(number) if number.is_f64() => {
+            number.as_f64().filter(|it| it.fract() == 0.0).map(|it| (it as i64).into())
+        }
+        _ => None,
+    }
+}
+
+/// Reads a record from as many of its fields as can be read. Returns `None` if one that it needs is not among them.
 fn decoded<T: serde::de::DeserializeOwned>(
-    file: &StepFile<'_>,
     step: StepId,
     fields: Map<String, Value>,
-) -> Result<T, String> {
-    serde_json::from_value(fields.into()).map_err(|error| {
-        format!("the Moveday property set at {} cannot be read: {error}.", file.place_of(step))
-    })
+    unread: &mut Unread,
+) -> Option<T> {
+    let read = |fields: &Map<String, Value>| T::deserialize(fields);
+    if let Ok(record) = read(&fields) {
+        return Some(record);
+    }
+    // A field is sound if all that is wrong with it alone is that others are missing.
+    let is_sound = |name: &String, value: &Value| {
+        let alone = read(&Map::from_iter([(name.clone(), value.clone())]));
+        alone.err().is_none_or(|error| error.to_string().starts_with("missing field"))
+    };
+    let mut sound = Map::new();
+    for (name, value) in fields {
+        match [Some(value.clone()), other_reading(&value)]
+            .into_iter()
+            .flatten()
+            .find(|value| is_sound(&name, value))
+        {
+            Some(value) => _ = sound.insert(name, value),
+            None => unread
+                .entry(format!("The property “{name}” of a Moveday set is unknown or unreadable"))
+                .or_default()
+                .push(step),
+        }
+    }
+    read(&sound)
+        .inspect_err(|error| {
+            unread.entry(format!("Moveday sets that cannot be read ({error})")).or_default().push(step)
+        })
+        .ok()
 }
 
 /// Builds each register of `whole` from the sets and from the `standard` records.
-struct Restorer<'a> {
-    file: &'a StepFile<'a>,
+struct Restorer {
     sets: OwnSets,
     own: FxHashSet<GlobalId>,
     standard: Project,
     whole: Project,
-    outcome: Result<(), String>,
+    unread: Unread,
 }
 
-impl RegisterVisitor for Restorer<'_> {
+impl RegisterVisitor for Restorer {
     fn visit<T: Record>(&mut self) {
         let foreign = T::register(&self.standard)
             .iter()
@@ -184,11 +243,11 @@ impl RegisterVisitor for Restorer<'_> {
                 }
             }
             fields.insert("id".to_owned(), id.as_str().into());
-            match decoded::<T>(self.file, step, fields) {
-                Ok(record) => {
-                    T::register_mut(&mut self.whole).put(record);
-                }
-                Err(cause) => self.outcome = Err(cause),
+            // Without its set, a record is what the standard entities say of it.
+            let standard =
+                || self.standard.get::<T>(id.typed()).filter(|_| T::REGISTER != Storey::REGISTER).cloned();
+            if let Some(record) = decoded(step, fields, &mut self.unread).or_else(standard) {
+                T::register_mut(&mut self.whole).put(record);
             }
         }
     }

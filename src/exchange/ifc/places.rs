@@ -9,7 +9,7 @@ use super::products::Products;
 use super::report::BuildingImport;
 use super::step::{Entity, StepFile, StepId};
 use crate::geometry::{Bounds, FARTHEST_M, Outline, snap};
-use crate::model::{Building, BuildingId, GlobalId, Space, SpaceUse, Storey, StoreyId};
+use crate::model::{Building, BuildingId, GlobalId, Space, SpaceUse, Storey, StoreyId, Vocabulary};
 use crate::recognition::guess_use;
 
 /// A storey, with what is needed to put products on it.
@@ -71,7 +71,7 @@ impl Places {
             room_of: FxHashMap::default(),
         };
         places.read_storeys(file, products, file_name, import)?;
-        places.read_rooms(file, products, meshes)?;
+        places.read_rooms(file, products, meshes, import)?;
         import.renamed = products.renamed;
         Ok(places)
     }
@@ -149,8 +149,16 @@ impl Places {
         file: &StepFile<'_>,
         products: &Products,
         meshes: &Meshes,
+        import: &mut BuildingImport,
     ) -> Result<(), String> {
-        let steps = file.ids("IFCSPACE");
+        let measures = super::parts::measures(file, products);
+        let steps: Vec<StepId> =
+            file.ids("IFCSPACE").iter().copied().filter(|step| !measures.contains(step)).collect();
+        import.skipped.extend(
+            (!measures.is_empty())
+                .then_some(("Spaces that only measure an area or group rooms", measures.len())),
+        );
+        let seats = stated_seats(file);
         let shadows: Vec<Option<Outline>> =
             steps.par_iter().map(|id| meshes.get(*id).map(Mesh::shadow)).collect();
         let mut stated_areas = None;
@@ -176,7 +184,8 @@ impl Places {
                 .into_iter()
                 .find_map(|text| guess_use(text));
             let is_outside = entity.choices().any(|choice| choice == "EXTERNAL");
-            let used_as = guessed.or(is_outside.then_some(SpaceUse::Outdoor)).unwrap_or_default();
+            let stated = SpaceUse::ALL.iter().find(|it| it.label() == entity.text(4)).cloned();
+            let used_as = stated.or(guessed).or(is_outside.then_some(SpaceUse::Outdoor)).unwrap_or_default();
             let stated = outline
                 .is_empty()
                 .then(|| stated_areas.get_or_insert_with(|| floor_areas(file)).get(step).copied());
@@ -185,9 +194,22 @@ impl Places {
             let bounds = outline.bounds();
             let area_m2 = outline.area_m2();
             self.room_of.insert(*step, self.rooms.len());
-            let space = Space { name, used_as, outline, stated_area_m2: stated.flatten(), ..space };
+            let space = Space {
+                name,
+                used_as,
+                outline,
+                stated_area_m2: stated.flatten(),
+                seats: seats.get(step).copied(),
+                ..space
+            };
             self.rooms.push(Room { space, bounds, area_m2, levels });
         }
+        super::parts::nest(
+            file,
+            products,
+            &steps,
+            &mut Vec::from_iter(self.rooms.iter_mut().map(|room| &mut room.space)),
+        );
         for level in &mut self.levels {
             let rooms = self.rooms.iter().filter(|room| room.space.storey == level.id);
             level.has_rooms = rooms.clone().next().is_some();
@@ -242,8 +264,17 @@ impl Places {
         ranked.min_by(|a, b| a.0.cmp(&b.0).then(a.1.area_m2.total_cmp(&b.1.area_m2))).map(|(_, room)| room)
     }
 
-    pub fn spaces(&self) -> Vec<Space> {
-        self.rooms.iter().map(|room| room.space.clone()).collect()
+    pub fn spaces(&self, properties: &mut super::properties::Properties) -> Vec<Space> {
+        let mut steps: Vec<_> = self.room_of.iter().map(|(step, index)| (*index, *step)).collect();
+        steps.sort_unstable();
+        let space = |(index, step): (usize, StepId)| {
+            let (space, mut facts) = (&self.rooms[index].space, properties.take(step));
+            let door_sign =
+                Some(facts.take("roomtag")).filter(|sign| *sign != space.number).unwrap_or_default();
+            properties.leave(space.id.into(), facts);
+            Space { door_sign, ..space.clone() }
+        };
+        steps.into_iter().map(space).collect()
     }
 }
 
@@ -277,6 +308,25 @@ fn footprint_curve(file: &StepFile<'_>, space: &Entity) -> Outline {
         .iter()
         .filter(|hole| hole.area_m2() < outer.area_m2() * 0.9)
         .fold(outer.clone(), |room, hole| room.difference(hole))
+}
+
+/// Returns the seats that the file counts for rooms without workstations.
+fn stated_seats(file: &StepFile<'_>) -> FxHashMap<StepId, u32> {
+    let count = |id: &StepId| {
+        let quantity = file.get(*id).filter(|quantity| quantity.text(0) == "Seats")?;
+        Some((*id, quantity.number(3).filter(|count| (0.0..1e6).contains(count))? as u32))
+    };
+    let counts: FxHashMap<StepId, u32> = file.ids("IFCQUANTITYCOUNT").iter().filter_map(count).collect();
+    let mut seats = FxHashMap::default();
+    for relation in file.all("IFCRELDEFINESBYPROPERTIES").take(if counts.is_empty() { 0 } else { usize::MAX })
+    {
+        let quantities =
+            relation.link(5).and_then(|set| file.get(set)).map(|set| set.links(5)).unwrap_or_default();
+        if let Some(count) = quantities.iter().find_map(|quantity| counts.get(quantity)) {
+            seats.extend(relation.links(4).into_iter().map(|space| (space, *count)));
+        }
+    }
+    seats
 }
 
 /// Returns the floor areas that the file states, for rooms that have no shape to measure.

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::step::{Entity, StepFile, StepId};
-use crate::model::{Class, GlobalId, Id, Kind};
+use crate::model::{Class, GlobalId, Id, Kind, Vocabulary};
 use crate::recognition::guess_kind;
 
 /// What a product becomes on a plan.
@@ -35,6 +35,12 @@ pub struct Products {
     pub renamed: usize,
     /// The entities with a Moveday property set, which need no guessing and so have no role.
     pub own: FxHashSet<StepId>,
+}
+
+/// Returns the type of an element whose ObjectType is exactly the name of one.
+pub fn stated_kind(element: &Entity) -> Option<Kind> {
+    let stated = element.text(4);
+    Kind::ALL.iter().find(|kind| kind.label() == stated).cloned()
 }
 
 fn role_of(keyword: &str, type_keyword: &str) -> Option<ProductRole> {
@@ -124,9 +130,12 @@ impl Products {
                 let type_keyword = self.types.get(id).map(|id| file.keyword(*id)).unwrap_or_default();
                 // Exporters make a proxy of whatever they have no class for, such as a printer.
                 let is_named_item = || {
-                    file.get(*id).and_then(|proxy| guess_kind(&proxy.text(2))).is_some_and(|kind| {
-                        !matches!(kind, Kind::Panel | Kind::Plant | Kind::Counter | Kind::Pedestal)
-                    })
+                    file.get(*id)
+                        .and_then(|proxy| stated_kind(&proxy))
+                        .is_some_and(|kind| kind.usual_class() != Class::Fixed)
+                        || file.get(*id).and_then(|proxy| guess_kind(&proxy.text(2))).is_some_and(|kind| {
+                            !matches!(kind, Kind::Panel | Kind::Plant | Kind::Counter | Kind::Pedestal)
+                        })
                 };
                 let proxy = (keyword == "IFCBUILDINGELEMENTPROXY" && is_named_item())
                     .then_some(ProductRole::Item(None));

@@ -17,6 +17,8 @@ pub struct BuildingImport {
     pub(super) left_out: Vec<(String, usize)>,
     pub(super) typed_by_size: usize,
     pub(super) renamed: usize,
+    /// What could not be read of Moveday's own property sets.
+    pub(super) remarks: Vec<String>,
     /// How many records could not be placed, by the reason.
     pub(super) skipped: BTreeMap<&'static str, usize>,
 }
@@ -38,7 +40,7 @@ impl BuildingImport {
         let places = [
             counted(buildings.len(), "building", "buildings"),
             counted(storeys.len(), "storey", "storeys"),
-            counted(spaces.len(), "room", "rooms"),
+            counted(self.model.rooms().count(), "room", "rooms"),
         ];
         let mut classes: BTreeMap<&str, usize> = BTreeMap::new();
         for item in self.items() {
@@ -48,6 +50,7 @@ impl BuildingImport {
             classes.into_iter().map(|(class, count)| format!("{class}: {}", counted(count, "item", "items")));
         let records = &self.model.records;
         let others = [
+            (spaces.iter().filter(|space| space.is_workstation()).count(), "workstation", "workstations"),
             (records.people.len(), "person", "people"),
             (records.zones.len(), "zone", "zones"),
             (records.schedules.len(), "schedule", "schedules"),
@@ -73,7 +76,7 @@ impl BuildingImport {
     pub fn to_check(&self) -> Vec<String> {
         let is_guessed = |object| !self.model.records.has(object);
         let rooms = |test: fn(&Space) -> bool| {
-            self.model.spaces.iter().filter(|room| test(room) && is_guessed(room.id.into())).count()
+            self.model.rooms().filter(|room| test(room) && is_guessed(room.id.into())).count()
         };
         let items = |test: fn(&Element) -> bool| {
             self.items().filter(|item| test(item) && is_guessed(item.id.into())).count()
@@ -98,7 +101,7 @@ impl BuildingImport {
             .into_iter()
             .filter(|(count, _)| *count > 0)
             .map(|(count, what)| format!("{what}: {count}"));
-        no_rooms.into_iter().chain(noted).collect()
+        no_rooms.into_iter().chain(self.remarks.iter().cloned()).chain(noted).collect()
     }
 
     /// Returns the lines of the report that say what was left out, and why.
@@ -118,6 +121,10 @@ impl BuildingImport {
         let lines = [
             ("With no shape to draw", tally(&self.shapeless_fabric)),
             ("Not shown on a floor plan", unused.join(", ")),
+            (
+                "Properties, unless you keep them as own fields",
+                listed(self.model.properties.iter().map(|it| format!("{} ({})", it.name, it.values.len()))),
+            ),
         ];
         lines
             .into_iter()

@@ -7,7 +7,7 @@ use crate::fixtures::{Office, march};
 use crate::model::*;
 use crate::projection::Moment;
 
-fn imported(into: Project, text: &str) -> Project {
+pub fn imported(into: Project, text: &str) -> Project {
     let mut edit = Edit::new(into);
     edit.add_building_model(&read(text.into(), "file", &ReadProgress::default()).unwrap().model);
     edit.finish()
@@ -23,7 +23,7 @@ fn assert_same(read: &Project, written: &Project) {
 }
 
 /// Hides the Moveday property sets, so that the file reads like another program's.
-fn without_own_sets(text: &str) -> String {
+pub fn without_own_sets(text: &str) -> String {
     text.replace("'Moveday", "'Other")
 }
 

@@ -58,6 +58,10 @@ impl Entity {
         self.0.get_float(attribute).filter(|number| number.is_finite())
     }
 
+    pub fn numbers(&self, attribute: usize) -> Vec<f64> {
+        self.0.get_list(attribute).into_iter().flatten().filter_map(AttributeValue::as_float).collect()
+    }
+
     pub fn link(&self, attribute: usize) -> Option<StepId> {
         self.0.get_ref(attribute)
     }

@@ -190,7 +190,7 @@ fn workbooks() {
 
 #[test]
 fn handovers() {
-    assert_withstands_alone(&[cobie::export(Office::new().project(), march(1)).unwrap().0], 20, "xlsx");
+    assert_withstands_alone(&[cobie::export(Office::new().project(), march(1)).unwrap().bytes], 20, "xlsx");
 }
 
 #[test]

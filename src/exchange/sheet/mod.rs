@@ -31,7 +31,29 @@ pub fn read(bytes: &[u8]) -> Result<Vec<Sheet>, String> {
         vec![Sheet { guessed_encoding, ..read_text(&text)? }]
     };
     sheets.retain(|sheet| !sheet.rows.is_empty());
+    sheets.iter_mut().for_each(join_continuations);
     if sheets.is_empty() { Err("it has no rows.".to_owned()) } else { Ok(sheets) }
+}
+
+/// Puts together again the cells that an export had to cut.
+fn join_continuations(sheet: &mut Sheet) {
+    let headers: Vec<String> = sheet.rows[0].cells.iter().map(|cell| cell.text().into_owned()).collect();
+    for (from, header) in headers.iter().enumerate() {
+        let Some(to) = header
+            .strip_suffix(write::CONTINUED)
+            .and_then(|own| headers[..from].iter().position(|it| it == own))
+        else {
+            continue;
+        };
+        for (index, row) in sheet.rows.iter_mut().enumerate().filter(|(_, row)| row.cells.len() > from) {
+            let rest = std::mem::replace(&mut row.cells[from], crate::tables::Cell::Text(String::new()))
+                .text()
+                .into_owned();
+            if index > 0 && !rest.is_empty() {
+                row.cells[to] = crate::tables::Cell::Text(format!("{}{rest}", row.cells[to].text()));
+            }
+        }
+    }
 }
 
 fn check_extent(rows: usize, columns: usize, cells: usize) -> Result<(), String> {

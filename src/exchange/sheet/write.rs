@@ -1,5 +1,6 @@
 //! Writes tables as files that a spreadsheet opens correctly. Users' text is never a formula.
 
+use std::borrow::Cow;
 use std::path::Path;
 
 use rust_xlsxwriter::{ExcelDateTime, Format, FormatBorder, Workbook, XlsxError};
@@ -8,6 +9,8 @@ use crate::tables::{TableData, Value};
 
 /// The most characters that a cell of a workbook can hold.
 const LONGEST_CELL: usize = 32_767;
+/// What ends the header of a column in which a cell that was too long goes on.
+pub(super) const CONTINUED: &str = " (continued)";
 const OUTLINE_TOO_LONG: &str = "Too long for a cell. A CSV export has it.";
 
 /// The file format in which a table is written.
@@ -95,9 +98,50 @@ pub fn workbook(tables: &[TableData], setup: Option<&PrintSetup>) -> Result<Vec<
     let mut book = Workbook::new();
     tables
         .iter()
-        .try_for_each(|table| add_sheet(&mut book, table, setup))
+        .try_for_each(|table| add_sheet(&mut book, &with_continuations(table), setup))
         .and_then(|()| book.save_to_buffer())
         .map_err(|error| format!("{error}."))
+}
+
+/// Cuts text into pieces that each fit a cell. No piece ends at a space, which a reader would trim.
+fn pieces(mut text: &str) -> Vec<&str> {
+    let mut pieces = Vec::new();
+    while text.len() > LONGEST_CELL {
+        let most = text.floor_char_boundary(LONGEST_CELL);
+        let is_in_a_word = |at: &usize| text.as_bytes()[at - 1..=*at].iter().all(u8::is_ascii_alphanumeric);
+        let (piece, rest) = text.split_at((most / 2..most).rfind(is_in_a_word).unwrap_or(most));
+        pieces.push(piece);
+        text = rest;
+    }
+    pieces.push(text);
+    pieces
+}
+
+/// Returns the table with further columns for any text that is too long for its cell.
+fn with_continuations(table: &TableData) -> Cow<'_, TableData> {
+    let mut whole = Cow::Borrowed(table);
+    for (column, header) in table.headers.iter().enumerate() {
+        let first = whole.headers.len();
+        for (row, cells) in table.rows.iter().enumerate() {
+            let text = match cells.get(column) {
+                Some(Value::Text(text)) if text.len() > LONGEST_CELL => text.clone(),
+                Some(list @ Value::List(_)) => list.to_string(),
+                _ => continue,
+            };
+            let pieces = pieces(&text);
+            for (at, piece) in
+                std::iter::once(column).chain(first..).zip(&pieces).filter(|_| pieces.len() > 1)
+            {
+                let whole = whole.to_mut();
+                if at == whole.headers.len() {
+                    whole.headers.push(format!("{header}{CONTINUED}"));
+                    whole.rows.iter_mut().for_each(|cells| cells.resize(at + 1, Value::Empty));
+                }
+                whole.rows[row][at] = (*piece).into();
+            }
+        }
+    }
+    whole
 }
 
 fn add_sheet(book: &mut Workbook, table: &TableData, setup: Option<&PrintSetup>) -> Result<(), XlsxError> {

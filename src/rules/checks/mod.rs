@@ -22,6 +22,7 @@ mod over_capacity;
 mod over_design;
 mod parked;
 mod room_vanished;
+mod rooms_overlap;
 mod same_place;
 mod upkeep;
 mod user_defined_label;
@@ -58,6 +59,7 @@ pub(super) const RULES: &[Rule] = &[
     blocked::CLEARANCE,
     blocked::DOOR,
     room_vanished::RULE,
+    rooms_overlap::RULE,
     over_design::NUMBER,
     over_design::LOAD,
     budgets::OVERSPENT,

@@ -54,7 +54,7 @@ fn inventory_kinds(project: &Project, sink: &mut FindingSink<'_>) {
 fn inventory_keepers(project: &Project, sink: &mut FindingSink<'_>) {
     for inventory in project.inventories.iter() {
         let lacking = [
-            (inventory.jurisdiction.is_empty(), "no jurisdiction"),
+            (inventory.jurisdiction.is_nobody(), "no jurisdiction"),
             (inventory.responsible.is_empty(), "nobody responsible for it"),
         ];
         let lacking = listed(lacking.into_iter().filter(|(is_so, _)| *is_so).map(|(_, words)| words));
@@ -214,9 +214,9 @@ mod tests {
             found(&office),
             ["The inventory “Stock” has no jurisdiction and nobody responsible for it."]
         );
-        office.edit.update([id], |inventory| inventory.jurisdiction = "Facilities".to_owned()).unwrap();
+        office.edit.update([id], |inventory| inventory.jurisdiction = "Facilities".into()).unwrap();
         assert_eq!(found(&office), ["The inventory “Stock” has nobody responsible for it."]);
-        office.edit.update([id], |inventory| inventory.responsible = vec!["Ann".to_owned()]).unwrap();
+        office.edit.update([id], |inventory| inventory.responsible = vec!["Ann".into()]).unwrap();
         assert_eq!(found(&office), [""; 0]);
     }
 

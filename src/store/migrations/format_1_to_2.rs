@@ -1,7 +1,7 @@
 //! From format 1 to format 2.
 //!
-//! Format 2 has every field of format 1 with the same meaning, and any field that it adds has a default. So no record
-//! has to be rewritten. A field that is renamed, split or removed in format 2 gets its rewriting here.
+//! Format 2 has every field of format 1 with the same meaning, and any field that it adds has a default. So no text
+//! has to be rewritten. The names of owners, suppliers and the like become references once the file has been read.
 
 pub fn upgrade(text: String) -> Result<String, String> {
     Ok(text)
@@ -9,17 +9,21 @@ pub fn upgrade(text: String) -> Result<String, String> {
 
 #[cfg(test)]
 mod tests {
+    use crate::model::Links;
     use crate::store::{from_bytes, to_text};
 
     const RELEASED: &str = include_str!("../../../tests/released/format-1.ron");
 
     #[test]
-    fn the_released_project_keeps_every_record_and_field() {
-        let saved = to_text(&from_bytes(RELEASED.as_bytes()).unwrap()).unwrap();
-        let differences: Vec<_> =
-            RELEASED.lines().zip(saved.lines()).filter(|(old, new)| old != new).collect();
-        assert_eq!(differences, [("  format: 1,", "  format: 2,")]);
-        assert_eq!(saved.lines().count(), RELEASED.lines().count());
+    fn the_names_in_the_released_project_become_references() {
+        let project = from_bytes(RELEASED.as_bytes()).unwrap();
+        let orders = project.orders.iter().flat_map(Links::parties);
+        let parties: Vec<_> = orders
+            .chain(project.assets.iter().flat_map(Links::parties))
+            .filter(|it| !it.is_nobody())
+            .collect();
+        assert!(parties.len() > 5 && parties.iter().all(|it| it.object().is_some_and(|it| project.has(it))));
+        assert_eq!(from_bytes(to_text(&project).unwrap().as_bytes()).unwrap(), project);
     }
 
     #[test]

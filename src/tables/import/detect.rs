@@ -9,9 +9,9 @@ use super::layout::{Match, map_headers, normalised};
 use crate::model::Project;
 use crate::recognition::{guess_kind, guess_use};
 use crate::tables::{
-    ASSETS, BUDGETS, CONDITIONS, COSTS, CRITERIA, Column, DEPARTMENTS, DISTANCES, INTERACTIONS, INVENTORIES,
-    ITEMS, MAINTENANCE_PLAN, MAINTENANCE_SCHEDULE, MOVES, OCCUPANCY, ORDERS, PEOPLE, PROGRAMMES, RATES,
-    RESOURCES, SEATS, SPACE_CHANGES, SPACES, STOREYS, Sheet, TABLES, TASKS, Table,
+    ASSETS, BUDGETS, CONDITIONS, CONTACTS, COSTS, CRITERIA, Column, DEPARTMENTS, DISTANCES, INTERACTIONS,
+    INVENTORIES, ITEMS, MAINTENANCE_PLAN, MAINTENANCE_SCHEDULE, MOVES, OCCUPANCY, ORDERS, PEOPLE, PROGRAMMES,
+    RATES, RESOURCES, SEATS, SPACE_CHANGES, SPACES, STOREYS, Sheet, TABLES, TASKS, Table,
 };
 use crate::text::{identity_key, is_among, listed};
 
@@ -103,6 +103,7 @@ impl SheetLayout {
         // The first table whose sign is seen wins, so the more specific ones come first.
         let signs = [
             (&CONDITIONS, has(&CONDITIONS, "criterion") && has(&CONDITIONS, "value")),
+            (&CONTACTS, has(&CONTACTS, "party") && !names_a_place && !has(&PEOPLE, "name person_id")),
             (&CRITERIA, has(&CRITERIA, "criterion")),
             (
                 &MAINTENANCE_SCHEDULE,

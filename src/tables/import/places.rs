@@ -96,6 +96,7 @@ struct Entry {
 pub struct Places {
     numbers: FxHashMap<String, Vec<Entry>>,
     codes: FxHashMap<String, Vec<Entry>>,
+    signs: FxHashMap<String, Vec<Entry>>,
     shortened: FxHashMap<String, Vec<Entry>>,
     names: FxHashMap<String, Vec<Entry>>,
     /// How many unknown rooms have been compared with every room.
@@ -123,6 +124,9 @@ impl Places {
             places.add(space);
             enter(&mut places.codes, identity_key(&present.code(space.id)), entry);
             enter(&mut places.names, identity_key(&space.name), entry);
+            if !space.door_sign.is_empty() {
+                enter(&mut places.signs, identity_key(&space.door_sign), entry);
+            }
             if !space.name.is_empty() {
                 enter(&mut places.names, identity_key(&space.title()), entry);
             }
@@ -259,6 +263,7 @@ impl Places {
             (&self.shortened, numeric_key(text).filter(|_| place.was_number)),
             (&self.numbers, Some(identity_key(text))),
             (&self.codes, Some(identity_key(text))),
+            (&self.signs, Some(identity_key(text))),
             (&self.shortened, numeric_key(text).filter(|_| !ends_in_zero)),
             (&self.names, Some(identity_key(text)).filter(|_| place.by_name)),
         ];

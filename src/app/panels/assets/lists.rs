@@ -166,7 +166,7 @@ fn orders(derived: &DerivedCache) -> GridData {
                 upkeep.target().map(|target| project.name_of(target)).into(),
                 upkeep.cause.label().into(),
                 status.into(),
-                order.issued_to.join("; ").into(),
+                crate::model::Party::names(&order.issued_to, project).join("; ").into(),
                 order.done_on().or(order.work()?.start).into(),
                 Value::money(project, derived.ledger().order_total(order.id)),
             ],

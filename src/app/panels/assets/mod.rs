@@ -61,6 +61,9 @@ impl AssetsPage {
             Self::Tasks => &[AssetAction::AddTask, AssetAction::AddSubtask],
             Self::Resources => &[AssetAction::AddResource],
             Self::Orders => &[],
+            Self::Visits => {
+                &[AssetAction::MakeSchedule, AssetAction::AddOneOffTask, AssetAction::ScheduleDetails]
+            }
             _ => &[AssetAction::MakeSchedule],
         }
     }

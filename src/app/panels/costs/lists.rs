@@ -82,7 +82,7 @@ fn order_list(derived: &DerivedCache) -> GridData {
                 (&order.number).into(),
                 order.issued_on.into(),
                 (&order.description).into(),
-                order.issued_to.join("; ").into(),
+                crate::model::Party::names(&order.issued_to, project).join("; ").into(),
                 status.into(),
                 budget.into(),
                 total,

@@ -51,9 +51,9 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Asset) {
             ui,
             vec![
                 ("Name", DetailField::Text(&mut changed.name)),
-                ("Owner", DetailField::Text(&mut changed.owner)),
-                ("User", DetailField::Text(&mut changed.user)),
-                ("Responsible", DetailField::Text(&mut changed.responsible)),
+                ("Owner", DetailField::Party(&mut changed.owner)),
+                ("User", DetailField::Party(&mut changed.user)),
+                ("Responsible", DetailField::Party(&mut changed.responsible)),
                 ("Description", DetailField::Text(&mut changed.description)),
             ],
         );
@@ -78,7 +78,7 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Asset) {
 }
 
 fn value(workspace: &mut Workspace, ui: &mut Ui, tree: &AssetTree<'_>, asset: &mut Asset) {
-    workspace.detail_fields(ui, vec![("Incorporated", DetailField::Day(&mut asset.incorporated))]);
+    workspace.detail_fields(ui, vec![("In use since", DetailField::Day(&mut asset.incorporated))]);
     for (label, amount) in [
         ("Original", &mut asset.original_value),
         ("Current", &mut asset.current_value),

@@ -65,9 +65,12 @@ pub fn assessment(workspace: &mut Workspace, ui: &mut Ui, stored: &Assessment) {
             workspace.amount_field(ui, "Value", Some(stored.value), &own.criterion.unit, VALUES)
         {
             workspace.edit("Change the assessment", |edit| {
-                edit.assess(stored.subject, stored.criterion, stored.date, value)
+                edit.update([stored.id], |assessment| assessment.value = value)
             });
         }
+        let time = widgets::text_field(ui, "Time", &stored.clock(), "Optional")
+            .map(|text| crate::text::parse_time(&text));
+        changed.time = workspace.ok_or_toast(time).unwrap_or(stored.time);
         workspace.detail_fields(ui, vec![("Notes", DetailField::Text(&mut changed.notes))]);
         widgets::labelled(ui, "Of", |ui| {
             reference(workspace, ui, stored.subject.into(), &project.name_of(stored.subject), "")

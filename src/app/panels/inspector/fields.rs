@@ -48,6 +48,12 @@ impl Workspace {
                         *names = split_entries(&text);
                     }
                 }
+                DetailField::Party(party) => {
+                    if let Some(new) = self.party_field(ui, label, party, "Nobody") {
+                        *party = new;
+                    }
+                }
+                DetailField::Parties(parties) => self.parties_field(ui, label, parties),
                 DetailField::Day(day) => {
                     *day = self.ok_or_toast(widgets::date_field(ui, label, *day, self.today)).unwrap_or(*day)
                 }

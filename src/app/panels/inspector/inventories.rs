@@ -37,8 +37,8 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Inventory) {
             ui,
             vec![
                 ("Name", DetailField::Text(&mut changed.name)),
-                ("Jurisdiction", DetailField::Text(&mut changed.jurisdiction)),
-                ("Responsible", DetailField::Names(&mut changed.responsible)),
+                ("Jurisdiction", DetailField::Party(&mut changed.jurisdiction)),
+                ("Responsible", DetailField::Parties(&mut changed.responsible)),
                 ("Description", DetailField::Text(&mut changed.description)),
             ],
         );

@@ -61,6 +61,7 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, item: &Element) {
                 ui,
                 vec![
                     ("Serial no.", DetailField::Text(&mut changed.serial_number)),
+                    ("Bar code", DetailField::Text(&mut changed.barcode)),
                     ("Installed", DetailField::Day(&mut changed.installed_on)),
                 ],
             );

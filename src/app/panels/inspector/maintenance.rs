@@ -45,6 +45,25 @@ pub fn plan(workspace: &mut Workspace, ui: &mut Ui, stored: &MaintenancePlan) {
     workspace.save_if_changed(stored, changed);
 }
 
+pub fn schedule(workspace: &mut Workspace, ui: &mut Ui, stored: &crate::model::MaintenanceSchedule) {
+    let mut changed = stored.clone();
+    let tasks = crate::text::counted(workspace.project().visits.len(), "dated task", "dated tasks");
+    heading(ui, &stored.name, &tasks, None);
+    section(ui, "Details", |ui| {
+        let fields = vec![
+            ("Name", DetailField::Text(&mut changed.name)),
+            ("Number", DetailField::Text(&mut changed.number)),
+            ("Authors", DetailField::Parties(&mut changed.authors)),
+            ("Made on", DetailField::Day(&mut changed.created_on)),
+        ];
+        workspace.detail_fields(ui, fields);
+        for command in [AssetAction::MakeSchedule, AssetAction::AddOneOffTask] {
+            action_link(workspace, ui, Action::Asset(command));
+        }
+    });
+    workspace.save_if_changed(stored, changed);
+}
+
 pub fn maintenance_task(workspace: &mut Workspace, ui: &mut Ui, stored: &MaintenanceTask) {
     let project = workspace.project().clone();
     let mut changed = stored.clone();
@@ -150,7 +169,7 @@ pub fn resource(workspace: &mut Workspace, ui: &mut Ui, stored: &Resource) {
                 if stored.kind == ResourceKind::Labour { "Skill" } else { "Description" },
                 DetailField::Text(&mut changed.description),
             ),
-            ("Supplier", DetailField::Text(&mut changed.supplier)),
+            ("Supplier", DetailField::Party(&mut changed.supplier)),
         ];
         if stored.kind.is_consumed() {
             fields.push(("Unit", DetailField::Text(&mut changed.unit)));

@@ -3,6 +3,7 @@
 mod areas;
 mod assets;
 mod conditions;
+mod contacts;
 mod costs;
 mod fields;
 mod groups;
@@ -84,6 +85,8 @@ fn one(workspace: &mut Workspace, ui: &mut Ui, object: Object) {
         Object::Assessment(id) => show_record(workspace, ui, id, conditions::assessment),
         Object::MaintenancePlan(id) => show_record(workspace, ui, id, maintenance::plan),
         Object::MaintenanceTask(id) => show_record(workspace, ui, id, maintenance::maintenance_task),
+        Object::Contact(id) => show_record(workspace, ui, id, contacts::one),
+        Object::MaintenanceSchedule(id) => show_record(workspace, ui, id, maintenance::schedule),
         Object::Resource(id) => show_record(workspace, ui, id, maintenance::resource),
         Object::MaintenanceVisit(id) => show_record(workspace, ui, id, upkeep_orders::visit),
         Object::Model(id) => show_record(workspace, ui, id, |workspace, ui, model| {

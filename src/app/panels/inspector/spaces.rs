@@ -44,7 +44,7 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Space) {
             }
         }
     });
-    workstation_figures(ui, state, &space);
+    workstation_figures(workspace, ui, state, &space);
 
     let mut people = state.people_in(id);
     let place =
@@ -87,7 +87,7 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Space) {
 }
 
 /// Shows the figures that IfcWorkstation holds, for one workstation or summed over a group or room.
-fn workstation_figures(ui: &mut Ui, state: State<'_>, space: &Space) {
+fn workstation_figures(workspace: &mut Workspace, ui: &mut Ui, state: State<'_>, space: &Space) {
     let Some(totals_m2) = WorkZones::totals_m2(state, space.id) else { return };
     let project = state.project();
     let seats = state.workstations(space.id);
@@ -97,9 +97,16 @@ fn workstation_figures(ui: &mut Ui, state: State<'_>, space: &Space) {
         if !space.is_workstation() {
             fact(ui, if space.parent.is_some() { "Cubes" } else { "Number" }, &seats.len().to_string());
         }
-        if let Some(model) = widgets::shared(desks.iter().map(|desk| desk.model)).flatten() {
-            fact(ui, "Model", &project.name_of(model));
-        }
+        let model = widgets::shared(seats.iter().map(|seat| seat.furniture_model(project)));
+        let shown = model
+            .map_or(VARIOUS.to_owned(), |model| model.map_or("None".to_owned(), |id| project.name_of(id)));
+        let chosen = widgets::pick_field(ui, "Model", &shown, || {
+            let models =
+                project.by_name::<crate::model::Model>().into_iter().map(|it| (Some(it.id), it.name.clone()));
+            std::iter::once((None, "The same as the desk".to_owned())).chain(models)
+        });
+        let ids: Vec<_> = seats.iter().map(|seat| seat.id).collect();
+        workspace.set("furniture model", &ids, chosen, |space, model| space.model = model);
         let parts = seats.iter().flat_map(|seat| state.elements_in(seat.id)).chain(desks.iter().copied());
         let modules = project
             .summary_of(parts.filter(|part| part.class == Class::SystemFurniture).map(|part| part.id.into()));

@@ -44,6 +44,11 @@ pub fn visit(workspace: &mut Workspace, ui: &mut Ui, stored: &MaintenanceVisit) 
                 stored.period(project).finish,
             ),
         );
+        if stored.maintenance_task.is_none() {
+            changed.name = widgets::text_field(ui, "What to do", &stored.name, "")
+                .filter(|name| !name.is_empty())
+                .unwrap_or(stored.name.clone());
+        }
         fact(ui, "Due", &long_date(stored.due));
         match stored.progress(project) {
             Progress::Done(day) if stored.active_order(project).is_some() => {
@@ -135,7 +140,7 @@ pub fn of_order(workspace: &mut Workspace, ui: &mut Ui, order: &mut Order) {
                 if place.is_empty() { "It has no place" } else { &place },
             );
         }
-        workspace.detail_fields(ui, vec![("Assigned to", DetailField::Names(&mut order.issued_to))]);
+        workspace.detail_fields(ui, vec![("Assigned to", DetailField::Parties(&mut order.issued_to))]);
         upkeep.hours =
             workspace.amount_field(ui, "Time taken", upkeep.hours, "h", 0.0..=1e5).unwrap_or(upkeep.hours);
         workspace.detail_fields(ui, vec![("Outcome", DetailField::Text(&mut upkeep.outcome))]);
@@ -144,11 +149,11 @@ pub fn of_order(workspace: &mut Workspace, ui: &mut Ui, order: &mut Order) {
             workspace.detail_fields(
                 ui,
                 vec![
-                    ("Checked by", DetailField::Text(&mut upkeep.checked_by)),
+                    ("Checked by", DetailField::Party(&mut upkeep.checked_by)),
                     ("Checked on", DetailField::Day(&mut upkeep.checked_on)),
                 ],
             );
-            if checker.is_empty() && !upkeep.checked_by.is_empty() {
+            if checker.is_nobody() && !upkeep.checked_by.is_nobody() {
                 upkeep.checked_on.get_or_insert(today);
             }
         } else if !stored.is_cancelled() && widgets::primary_button(ui, "The work is done").clicked() {

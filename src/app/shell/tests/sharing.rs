@@ -142,3 +142,22 @@ fn on_a_mac_the_key_marked_delete_deletes() {
     window.key(Key::Backspace);
     assert!(window.shows("Delete Dee") || !window.project().has(dee.into()));
 }
+
+#[test]
+fn a_colleague_who_takes_my_change_back_and_saves_often_is_not_undone() {
+    let folder = tempfile::tempdir().unwrap();
+    let (mut first, mut second, _) = two_windows(&folder);
+    first.set_phone("Ann", "100");
+    first.save();
+    second.wait_until(|window| window.shows("Someone else has saved"));
+    second.click("Take in their changes");
+    second.click("OK");
+    second.set_phone("Ann", "");
+    for count in 1..=store::MOST_EARLIER_VERSIONS + 1 {
+        second.set_phone("Bob", &count.to_string());
+        second.save();
+    }
+    first.wait_until(|window| window.shows("Someone else has saved"));
+    first.click("Take in their changes");
+    assert_eq!(first.phones(), ["", "6", "", ""]);
+}

@@ -27,11 +27,16 @@ fn a_fault_on_the_plan_becomes_a_work_order_and_then_history() {
     window.assert_undoes("Report a fault", &before);
     window.run("WO-0001");
     assert!(window.shows("Level 1 · 1.01"));
-    window.fill("Assigned to", "Locksmith");
+    window.click("Assigned to: Nobody");
+    window.enter("Locksmith");
     window.fill("Time taken", "1.5");
     window.fill("Outcome", "New cylinder");
     window.click("The work is done");
-    window.fill("Checked by", "Ann");
+    window.click("Checked by: Nobody");
+    window.enter("an");
+    let checker = &window.project().orders.iter().next().unwrap().upkeep().unwrap().checked_by;
+    assert_eq!(checker.object(), Some(window.project().subject_named("Ann").into()));
+    assert_eq!(Vec::from_iter(window.project().contacts.iter().map(|it| &it.name)), ["Locksmith"]);
     assert_eq!(window.project().orders.iter().next().unwrap().upkeep().unwrap().checked_on, Some(march(1)));
     window.click("Add a line");
     window.fill("Unit cost", "80");
@@ -44,7 +49,7 @@ fn a_plan_becomes_a_schedule_and_a_completed_task() {
     let mut window = Window::office();
     window.click_at(window.on_plan("Cabinet"));
     window.run("Make one asset");
-    window.fill("Incorporated", "2026-11-30");
+    window.fill("In use since", "2026-11-30");
     window.run("Add a maintenance task");
     window.fill("Name", "Oil the hinges");
     window.fill("Every", "4");
@@ -122,5 +127,5 @@ fn a_count_sheet_is_written_and_says_what_it_could_not_print() {
     window.run("Print the count sheet");
     window.enter(path.to_str().unwrap());
     assert!(std::fs::read(&path).unwrap().starts_with(b"%PDF"));
-    assert!(window.workspace().toast.as_ref().unwrap().text.contains("U+E0FFF"));
+    assert!(window.shows("U+E0FFF"));
 }

@@ -1,19 +1,60 @@
 //! Reads zones, people and departments, and the spaces that they have.
 
+use std::collections::BTreeSet;
+
+use rustc_hash::FxHashMap;
+
 use super::{RecordReader, text_or};
+use crate::edit::BuildingModel;
+use crate::exchange::ifc::properties::Properties;
 use crate::exchange::ifc::step::{Entity, StepId};
 use crate::model::{
-    Actor, Area, Colour, Department, DepartmentId, GlobalId, Holding, Object, OccupancyNumber, OccupantType,
-    Person, Presence, Vocabulary, Weekdays, Zone,
+    Actor, Area, Colour, Contact, ContactKind, CostSchedule, Department, DepartmentId, FireCompartment,
+    GlobalId, Holding, Object, OccupancyNumber, OccupantType, Order, Party, Person, Presence, Record,
+    Resource, SpaceId, Vocabulary, Weekdays, Zone,
 };
+use crate::text::alnum_key;
 
 impl RecordReader<'_> {
-    pub(super) fn zones(&mut self) {
+    /// Returns the spaces of a zone, with those of the zones in it.
+    fn spaces_in(&self, zone: StepId) -> BTreeSet<SpaceId> {
+        let (mut open, mut seen) = (vec![zone], BTreeSet::new());
+        while let Some(step) = open.pop() {
+            if seen.insert(step) {
+                open.extend(self.groups.members.of(step));
+            }
+        }
+        self.ids(&Vec::from_iter(seen)).into_iter().collect()
+    }
+
+    pub(super) fn zones(&mut self, properties: &mut Properties) {
         for (index, (step, id, entity)) in self.all("IFCZONE").into_iter().enumerate() {
-            let spaces = self.ids(self.groups.members.of(step)).into_iter().collect();
-            let name = text_or(entity.text(2), "Zone");
-            let colour = Colour::ALL[index % Colour::ALL.len()];
-            self.add(step, Zone { id, name, colour, spaces, compartment: None });
+            let mut facts = properties.take(step);
+            let mut answer = |name: &str| crate::tables::import::yes_or_no(&facts.take(name));
+            let (has_sprinklers, has_natural_ventilation) =
+                (answer("sprinklerprotection"), answer("naturalventilation"));
+            let compartment = (alnum_key(&entity.text(4)) == "firecompartment").then(|| FireCompartment {
+                main_use: facts.take("mainfireuse"),
+                ancillary_use: facts.take("ancillaryfireuse"),
+                risk_factor: facts.take("fireriskfactor").parse().ok(),
+                has_natural_ventilation,
+                has_sprinklers,
+            });
+            let (name, colour) = (text_or(entity.text(2), "Zone"), Colour::ALL[index % Colour::ALL.len()]);
+            self.add(step, Zone { id, name, colour, spaces: self.spaces_in(step), compartment });
+        }
+    }
+
+    /// Reads the occupancy numbers, except those that only repeat the seats of their space.
+    pub(super) fn requirements(&mut self, model: &BuildingModel) {
+        let wholes: FxHashMap<SpaceId, SpaceId> =
+            model.spaces.iter().filter_map(|space| Some((space.id, space.parent?))).collect();
+        let mut seats: FxHashMap<Area, u32> = FxHashMap::default();
+        for space in &model.spaces {
+            for around in std::iter::successors(Some(space.id), |part| wholes.get(part).copied()).take(32) {
+                *seats.entry(Area::Space(around)).or_default() +=
+                    space.seats.unwrap_or(space.is_workstation().into());
+            }
         }
         for (_, set, owners) in self.file.property_sets("Pset_SpaceOccupancyRequirements") {
             let properties: Vec<_> = set.links(4).into_iter().filter_map(|id| self.file.get(id)).collect();
@@ -32,7 +73,9 @@ impl RecordReader<'_> {
                 .filter(|owner| !self.products.own.contains(owner) && (design.is_some() || rate_m2.is_some()))
                 .collect();
             for area in self.objects(&foreign).into_iter().filter_map(area_of) {
-                self.put(OccupancyNumber { design, rate_m2, ..OccupancyNumber::blank(area) });
+                if rate_m2.is_some() || design != seats.get(&area).copied() {
+                    self.put(OccupancyNumber { design, rate_m2, ..OccupancyNumber::blank(area) });
+                }
             }
         }
     }
@@ -59,7 +102,11 @@ impl RecordReader<'_> {
         let organisations = actors.partition_point(|(.., entity)| is_organisation(entity));
         for (index, (step, id, entity)) in actors.into_iter().enumerate() {
             let name = text_or(self.party(entity.link(5)), text_or(entity.text(2), "Unnamed"));
-            if index < organisations {
+            if entity.text(4) == super::super::write::CONTACT {
+                let kind =
+                    if index < organisations { ContactKind::Organisation } else { ContactKind::Person };
+                self.contact(step, Contact::new(id.global().typed(), name, kind), &entity);
+            } else if index < organisations {
                 let department = self.department(name, Some(id.global().typed()));
                 self.objects.insert(step, department.into());
             } else {
@@ -87,7 +134,8 @@ impl RecordReader<'_> {
             let mut person = holder.id::<Person>().and_then(|id| self.found.project.get(id)).cloned();
             let mut id = id;
             for object in self.objects(&relation.links(4)) {
-                let is_seat = matches!(role, OccupantType::Assignee | OccupantType::NotDefined);
+                let is_seat = relation.text(2) != super::super::write::HOLDING
+                    && matches!(role, OccupantType::Assignee | OccupantType::NotDefined);
                 match (area_of(object), &mut person) {
                     (Some(Area::Space(space)), Some(person)) if is_seat && person.space.is_none() => {
                         person.space = Some(space);
@@ -99,13 +147,64 @@ impl RecordReader<'_> {
                         self.put(Holding { id, actor, area, role: role.clone(), weekdays: Weekdays::ALL });
                         id = GlobalId::derived(id.global().as_str()).typed();
                     }
+                    (None, _) if let Object::Element(item) = object => self.belongings.add(item, actor),
                     (None, _) if is_own => {}
-                    (None, _) => self.skip(step, "Assignments to an actor of something that is no place"),
+                    (None, _) => {
+                        self.skip(step, "Assignments to an actor of something that is no place and no item")
+                    }
                 }
             }
             if let Some(person) = person {
                 self.put(person);
             }
+        }
+    }
+
+    fn contact(&mut self, step: StepId, mut contact: Contact, actor: &Entity) {
+        let attribute = if contact.kind == ContactKind::Person { 7 } else { 4 };
+        for id in self.linked(actor, 5).map(|party| party.links(attribute)).unwrap_or_default() {
+            let Some(address) = self.file.get(id) else { continue };
+            if self.file.keyword(id) == "IFCTELECOMADDRESS" {
+                [contact.phone, contact.email] =
+                    [3, 6].map(|attribute| address.texts(attribute).into_iter().next().unwrap_or_default());
+            } else {
+                contact.address = Vec::from_iter(address.texts(4)).join("\n");
+            }
+        }
+        self.add(step, contact);
+    }
+
+    /// Gives orders, cost schedules and resources the actors that are assigned to them in a known role.
+    pub(super) fn roles(&mut self) {
+        for (_, _, relation) in self.all::<()>("IFCRELASSIGNSTOACTOR") {
+            let party = match relation.link(6).and_then(|actor| self.objects.get(&actor)) {
+                Some(Object::Person(id)) => Party::Person(*id),
+                Some(Object::Department(id)) => Party::Department(*id),
+                Some(Object::Contact(id)) => Party::Contact(*id),
+                _ => continue,
+            };
+            let role = self.linked(&relation, 7).map(|role| role.text(1)).unwrap_or_default();
+            for object in self.objects(&relation.links(4)) {
+                let party = party.clone();
+                match role.as_str() {
+                    "Company" => self.amend(object, |it: &mut Order| it.company = party),
+                    "Issued by" => self.amend(object, |it: &mut Order| it.issued_by = party),
+                    "Issued to" => self.amend(object, |it: &mut Order| it.issued_to.push(party)),
+                    "Contact" => self.amend(object, |it: &mut Order| it.contacts.push(party)),
+                    "Prepared by" => self.amend(object, |it: &mut CostSchedule| it.prepared_by = party),
+                    "Submitted by" => self.amend(object, |it: &mut CostSchedule| it.submitted_by = party),
+                    "Approved by" => self.amend(object, |it: &mut CostSchedule| it.approved_by.push(party)),
+                    "Supplier" => self.amend(object, |it: &mut Resource| it.supplier = party),
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn amend<T: Record>(&mut self, object: Object, change: impl FnOnce(&mut T)) {
+        if let Some(mut record) = object.id().and_then(|id| self.found.project.get(id)).cloned() {
+            change(&mut record);
+            self.put(record);
         }
     }
 

@@ -12,10 +12,11 @@ use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::products::Products;
+use super::properties::Properties;
 use super::step::{Entity, StepFile, StepId};
 use crate::edit::BuildingModel;
 use crate::geometry::Pose;
-use crate::model::{Element, Id, Kind, Money, Nested, Object, Project, Record};
+use crate::model::{Actor, Element, ElementId, Id, Kind, Money, Nested, Object, Project, Record};
 use crate::projection::Groups;
 
 /// The records that the standard entities gave.
@@ -57,10 +58,17 @@ struct RecordReader<'a> {
     controls: Relation,
     processes: Relation,
     nests: Relation,
+    /// Whose each item is.
+    belongings: Groups<ElementId, Actor>,
     found: Found,
 }
 
-pub fn read<'a>(file: &'a StepFile<'a>, products: &'a Products, model: &BuildingModel) -> Found {
+pub fn read<'a>(
+    file: &'a StepFile<'a>,
+    products: &'a Products,
+    properties: &mut Properties,
+    model: &mut BuildingModel,
+) -> Found {
     let mut reader = RecordReader {
         file,
         products,
@@ -79,15 +87,23 @@ pub fn read<'a>(file: &'a StepFile<'a>, products: &'a Products, model: &Building
         ),
         processes: Relation::of(file, &["IFCRELASSIGNSTOPROCESS"], 6, 4),
         nests: Relation::of(file, &["IFCRELNESTS"], 4, 5),
+        belongings: Groups::default(),
         found: Found::default(),
     };
     reader.note_products(model);
-    reader.zones();
+    reader.zones(properties);
+    reader.requirements(model);
     reader.actors();
+    for item in &mut model.elements {
+        item.assigned_to = reader.belongings.of(item.id).to_vec();
+        let is_personal = matches!(item.kind, Kind::Monitor | Kind::Computer | Kind::Phone | Kind::Pedestal);
+        item.travels = is_personal && matches!(item.assigned_to[..], [Actor::Person(_)]);
+    }
     reader.moves();
     reader.assets();
     reader.maintenance();
     reader.costs();
+    reader.roles();
     reader.found
 }
 
@@ -106,7 +122,12 @@ impl<'a> RecordReader<'a> {
             places("IFCBUILDING").filter(|(step, id)| known.contains(id) || self.products.own.contains(step));
         self.objects.extend(buildings.map(|(step, id)| (step, Object::Building(id.typed()))));
         self.objects.extend(places("IFCBUILDINGSTOREY").map(|(step, id)| (step, Object::Storey(id.typed()))));
-        self.objects.extend(places("IFCSPACE").map(|(step, id)| (step, Object::Space(id.typed()))));
+        let spaces: FxHashSet<_> = model.spaces.iter().map(|space| space.id.global()).collect();
+        self.objects.extend(
+            places("IFCSPACE")
+                .filter(|(_, id)| spaces.contains(id))
+                .map(|(step, id)| (step, Object::Space(id.typed()))),
+        );
         let ids = self.products.roles.keys().map(|step| (*step, self.products.global_id(*step)));
         self.objects.extend(
             ids.filter(|(_, id)| known.contains(id)).map(|(step, id)| (step, Object::Element(id.typed()))),

@@ -6,8 +6,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{RecordReader, Relation, text_or};
 use crate::exchange::ifc::step::{Entity, StepId};
 use crate::model::{
-    Calendar, Destination, GlobalId, Move, MovePayload, MoveType, Object, Period, Person, Presence, Progress,
-    Schedule, SideWork, Subject, Task, TaskId, Weekdays,
+    Actor, Calendar, Destination, GlobalId, Move, MovePayload, MoveType, Object, Period, Person, Presence,
+    Progress, Schedule, ScheduleStatus, SideWork, Subject, Task, TaskId, Vocabulary, Weekdays,
 };
 
 /// The days that a task is planned for, and the day that it was finished.
@@ -115,13 +115,16 @@ impl RecordReader<'_> {
                 } else {
                     GlobalId::derived(&format!("{} {}", id.global(), Object::from(subject).global()))
                 };
-                let progress = times.done_on.map_or(Progress::Planned, Progress::Done);
+                let planned =
+                    if entity.text(7) == "CANCELLED" { Progress::Cancelled } else { Progress::Planned };
+                let progress = times.done_on.map_or(planned, Progress::Done);
+                let number = entity.text(5).parse().ok().filter(|_| is_single_move).unwrap_or(0);
                 let move_ = Move {
                     from,
                     to,
                     progress,
                     pinned: times.finish.or(times.start),
-                    ..Move::new(move_id.typed(), 0, id, payload_of(subject))
+                    ..Move::new(move_id.typed(), number, id, payload_of(subject))
                 };
                 moves.push((move_, self.chain(step).get(usize::from(is_single_move)).copied()));
             }
@@ -144,7 +147,15 @@ impl RecordReader<'_> {
         let control = self.control(step).and_then(|control| Some((control, self.file.get(control)?)));
         let schedule = match control {
             Some((step, control)) => {
-                Schedule::new(self.products.id_of(step, &control), text_or(control.text(2), "Moves"))
+                let status = ScheduleStatus::ALL
+                    .iter()
+                    .copied()
+                    .find(|it| control.text(8) == format!("Moves ({})", it.word()))
+                    .unwrap_or_default();
+                Schedule {
+                    status,
+                    ..Schedule::new(self.products.id_of(step, &control), text_or(control.text(2), "Moves"))
+                }
             }
             None => Schedule::new(GlobalId::derived("Imported moves").typed(), "Imported moves".to_owned()),
         };
@@ -176,6 +187,10 @@ impl RecordReader<'_> {
     fn settle_moves(&mut self, mut moves: Vec<(Move, Option<StepId>)>) {
         moves.sort_by_key(|(move_, _)| move_.pinned);
         let mut seen = FxHashSet::default();
+        let going: FxHashSet<_> = moves
+            .iter()
+            .map(|(move_, _)| (move_.subject(), move_.from, move_.to.space(), move_.pinned))
+            .collect();
         for (mut move_, task_step) in moves {
             let Some(mut task) =
                 self.first::<Task>(task_step.as_slice()).and_then(|id| self.found.project.get(id)).cloned()
@@ -183,6 +198,12 @@ impl RecordReader<'_> {
                 continue;
             };
             move_.task = task.id;
+            // A thing that goes the same way on the same day as its owner goes with them.
+            if let Some([Actor::Person(owner)]) = move_.subject().item().map(|item| self.belongings.of(item))
+            {
+                move_.with = Some(Subject::from(*owner))
+                    .filter(|owner| going.contains(&(*owner, move_.from, move_.to.space(), move_.pinned)));
+            }
             let inputs = self.objects(task_step.map_or(&[][..], |step| self.processes.members.of(step)));
             let department = move_.subject().person().and_then(|id| self.found.project.get(id)?.department);
             move_.team = department.filter(|own| inputs.contains(&(*own).into()));

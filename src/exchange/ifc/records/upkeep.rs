@@ -16,7 +16,8 @@ impl RecordReader<'_> {
         for (step, id, entity) in self.all("IFCASSET") {
             let [original_value, current_value, replacement_cost] =
                 [6, 7, 8].map(|attribute| self.money(entity.link(attribute)));
-            let [owner, user, responsible] = [9, 10, 11].map(|attribute| self.party(entity.link(attribute)));
+            let [owner, user, responsible] =
+                [9, 10, 11].map(|attribute| self.party(entity.link(attribute)).as_str().into());
             let name = entity.text(2);
             let description = entity.text(3);
             let incorporated = self.date(&entity, 12);
@@ -53,8 +54,12 @@ impl RecordReader<'_> {
                     .into_iter()
                     .filter_map(Member::of)
                     .collect(),
-                jurisdiction: self.party(entity.link(6)),
-                responsible: entity.links(7).into_iter().map(|person| self.party(Some(person))).collect(),
+                jurisdiction: self.party(entity.link(6)).as_str().into(),
+                responsible: entity
+                    .links(7)
+                    .into_iter()
+                    .map(|person| self.party(Some(person)).as_str().into())
+                    .collect(),
                 updated_on: self.date(&entity, 8),
                 ..Inventory::new(id, text_or(entity.text(2), "Inventory"))
             };

@@ -2,20 +2,72 @@
 
 use super::IfcWriter;
 use super::step::{Ref, label, list, optional, real, required};
-use crate::model::{Area, Object, OccupancyNumber, OccupantType, Person, Presence, SpaceUse, Vocabulary};
+use crate::model::{
+    Area, ContactKind, Object, OccupancyNumber, OccupantType, Party, Person, Presence, SpaceUse, Vocabulary,
+};
 use crate::projection::{IndexCache, Projection};
 
 /// The name of an assignment that takes no seat.
 pub const HOLDING: &str = "Holding";
+/// The object type of an actor that is an entry of the address book.
+pub const CONTACT: &str = "Contact";
 
 impl IfcWriter<'_> {
-    pub(super) fn organisation(&mut self, name: &str) -> Option<Ref> {
+    fn organisation(&mut self, name: &str) -> Option<Ref> {
         (!name.is_empty()).then(|| self.data.share(format!("IFCORGANIZATION($,{},$,$,$)", label(name))))
     }
 
-    /// Returns an IfcPerson for someone who is known only by a name, or `None` if the name is empty.
-    pub(super) fn named_person(&mut self, name: &str) -> Option<Ref> {
-        (!name.is_empty()).then(|| self.data.share(format!("IFCPERSON($,{},$,$,$,$,$,$)", label(name))))
+    fn telecom(&mut self, details: [&str; 2]) -> Option<Ref> {
+        let [phone, email] = details.map(|text| list((!text.is_empty()).then(|| label(text))));
+        (phone != "$" || email != "$")
+            .then(|| self.data.share(format!("IFCTELECOMADDRESS(.OFFICE.,$,$,{phone},$,$,{email},$,$)")))
+    }
+
+    /// Writes a party as an IfcPerson or an IfcOrganization. Some attributes take only a person, whatever is named.
+    pub(super) fn party(&mut self, party: &Party, must_be_person: bool) -> Option<Ref> {
+        let project = self.project;
+        let name = Some(party.name(project)).filter(|name| !name.is_empty())?;
+        let contact = party.contact(project);
+        let lines = list(
+            contact
+                .into_iter()
+                .flat_map(|it| it.address.lines())
+                .filter(|it| !it.trim().is_empty())
+                .map(label),
+        );
+        let postal = (lines != "$")
+            .then(|| self.data.share(format!("IFCPOSTALADDRESS(.OFFICE.,$,$,$,{lines},$,$,$,$,$)")));
+        let addresses = list(self.telecom(party.phone_and_email(project)).into_iter().chain(postal));
+        let staff = party.object().and_then(|it| project.get::<Person>(it.id()?));
+        if !(must_be_person || staff.is_some() || contact.is_some_and(|it| it.kind == ContactKind::Person)) {
+            return Some(self.data.share(format!("IFCORGANIZATION($,{},$,$,{addresses})", required(name))));
+        }
+        let (given, family) = name.rsplit_once(' ').unwrap_or(("", name));
+        let id = label(staff.map_or("", |person| &person.staff_id));
+        Some(self.data.share(format!(
+            "IFCPERSON({id},{},{},$,$,$,$,{addresses})",
+            required(family),
+            label(given)
+        )))
+    }
+
+    /// Assigns each record that names parties to them, with the role that they have on it.
+    pub(super) fn roles(&mut self, record: impl Into<Object>, roles: &[(&str, &[Party])]) {
+        let record = record.into();
+        for (role, party) in roles.iter().flat_map(|(role, parties)| parties.iter().map(move |it| (role, it)))
+        {
+            if let Some((entity, actor)) =
+                self.entity(record).zip(party.object().and_then(|it| self.entity(it)))
+            {
+                let stated = self.data.share(format!("IFCACTORROLE(.USERDEFINED.,{},$)", label(role)));
+                self.derived(
+                    "IFCRELASSIGNSTOACTOR",
+                    record.global(),
+                    role,
+                    &format!("$,({entity}),$,{actor},{stated}"),
+                );
+            }
+        }
     }
 
     pub(super) fn actors(&mut self) {
@@ -29,6 +81,23 @@ impl IfcWriter<'_> {
                 &format!("$,{},$", label(if zone.compartment.is_some() { "FireCompartment" } else { "" })),
             ));
             self.assign("GROUP", zone.id, &self.entities(zone.spaces.iter().copied()));
+            if let Some(fire) = &zone.compartment {
+                let risk = fire.risk_factor.map(|factor| factor.to_string()).unwrap_or_default();
+                let mut facts = self.text_properties(&[
+                    ("MainFireUse", &fire.main_use),
+                    ("AncillaryFireUse", &fire.ancillary_use),
+                    ("FireRiskFactor", &risk),
+                ]);
+                for (name, answer) in [
+                    ("SprinklerProtection", fire.has_sprinklers),
+                    ("NaturalVentilation", fire.has_natural_ventilation),
+                ] {
+                    facts.extend(answer.map(|is_so| {
+                        self.property(name, format!("IFCBOOLEAN({})", super::step::boolean(is_so)))
+                    }));
+                }
+                self.describe(zone.id, "FireCompartment", &facts);
+            }
         }
         for department in project.departments.iter() {
             let party = self.data.share(format!("IFCORGANIZATION($,{},$,$,$)", required(&department.name)));
@@ -40,6 +109,16 @@ impl IfcWriter<'_> {
             ));
         }
         declared.extend(project.people.iter().map(|person| self.person(person)));
+        for contact in project.contacts.iter() {
+            if let Some(party) = self.party(&Party::Contact(contact.id), false) {
+                declared.push(self.record(
+                    "IFCACTOR",
+                    contact.id,
+                    &contact.name,
+                    &format!("$,'{CONTACT}',{party}"),
+                ));
+            }
+        }
         self.declare("zones and actors", &declared);
         for (actor, items) in super::grouped(
             project
@@ -68,10 +147,7 @@ impl IfcWriter<'_> {
     }
 
     fn person(&mut self, person: &Person) -> Ref {
-        let [phone, email] =
-            [&person.phone, &person.email].map(|text| list((!text.is_empty()).then(|| label(text))));
-        let address = (phone != "$" || email != "$")
-            .then(|| self.data.add(format_args!("IFCTELECOMADDRESS(.OFFICE.,$,$,{phone},$,$,{email},$,$)")));
+        let address = self.telecom([&person.phone, &person.email]);
         let (given, family) = person.name.rsplit_once(' ').unwrap_or(("", &person.name));
         let mut party = self.data.add(format_args!(
             "IFCPERSON({},{},{},$,$,$,$,{})",

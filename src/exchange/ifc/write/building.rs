@@ -67,7 +67,19 @@ impl IfcWriter<'_> {
     pub(super) fn building(&mut self) {
         let project = self.project;
         let ground = self.placement(None, Pose::default(), 0.0);
-        let site = self.derived("IFCSITE", "site", "Site", &format!("$,$,{ground},$,$,.ELEMENT.,$,$,$,$,$"));
+        let known = project.settings.site.as_deref().cloned().unwrap_or_default();
+        let rest = format!(
+            "$,$,{ground},$,$,.ELEMENT.,{},{},{},$,$",
+            list(&known.latitude),
+            list(&known.longitude),
+            optional(known.elevation_m.map(real))
+        );
+        let site = match known.id.map(|id| id.global()) {
+            Some(id) => {
+                self.data.add(format_args!("IFCSITE('{id}',{},{},{rest})", self.owner, label(&known.name)))
+            }
+            None => self.derived("IFCSITE", "site", "Site", &rest),
+        };
         self.derived("IFCRELAGGREGATES", "project", "", &format!("$,{},({site})", self.root));
         let mut placements = FxHashMap::default();
         let mut buildings = Vec::new();
@@ -148,6 +160,14 @@ impl IfcWriter<'_> {
             );
             self.attach(quantities, space.id.global(), entity);
         }
+        if let Some(seats) = space.seats {
+            let count = self.data.share(format!("IFCQUANTITYCOUNT('Seats',$,$,{seats}.,$)"));
+            let quantities =
+                self.derived("IFCELEMENTQUANTITY", space.id.global(), "Seating", &format!("$,$,({count})"));
+            self.attach(quantities, space.id.global(), entity);
+        }
+        let sign = self.text_properties(&[("RoomTag", &space.door_sign)]);
+        self.describe(space.id, "COBie_Space", &sign);
     }
 
     fn elements(&mut self, placements: &FxHashMap<GlobalId, Ref>) {
@@ -193,6 +213,19 @@ impl IfcWriter<'_> {
                     label(&element.tag)
                 ),
             );
+            let made = [("SerialNumber", &element.serial_number), ("BarCode", &element.barcode)]
+                .into_iter()
+                .filter(|(_, text)| !text.is_empty());
+            let made: Vec<_> = made
+                .map(|(name, text)| self.property(name, format!("IFCIDENTIFIER({})", label(text))))
+                .collect();
+            self.describe(element.id, "Pset_ManufacturerOccurrence", &made);
+            let installed = element.installed_on.map(|day| day.to_string()).unwrap_or_default();
+            let kept = self.text_properties(&[
+                ("InstallationDate", &installed),
+                ("AssetIdentifier", &element.asset_identifier),
+            ]);
+            self.describe(element.id, "COBie_Component", &kept);
             let room = space.filter(|space| !space.is_retired).map(|space| Object::from(space.id));
             if let Some(place) = room.or(storey.map(Object::from)) {
                 contained.push((place, entity));
@@ -242,7 +275,10 @@ impl IfcWriter<'_> {
                 classes.insert(classify(&model.kind, model.kind.usual_class()), Vec::new());
             }
             for (index, ((keyword, predefined), items)) in classes.into_iter().enumerate() {
-                let facts = [("Manufacturer", &model.manufacturer), ("ModelReference", &model.model_id)];
+                let facts = [
+                    ("Manufacturer", model.manufacturer.name(self.project)),
+                    ("ModelReference", &model.model_id),
+                ];
                 let facts: Vec<_> = facts
                     .into_iter()
                     .filter(|(_, text)| !text.is_empty())

@@ -33,6 +33,14 @@ impl IfcWriter<'_> {
                 &costs.title,
                 &format!("$,$,$,.{kind}.,$,{},$", morning(costs.submitted_on)),
             ));
+            self.roles(
+                costs.id,
+                &[
+                    ("Prepared by", costs.prepared_by.as_ref()),
+                    ("Submitted by", costs.submitted_by.as_ref()),
+                    ("Approved by", &costs.approved_by),
+                ],
+            );
             let lines: Vec<_> = ledger.lines(project, costs.id).collect();
             for (line, _) in &lines {
                 self.cost_item(line, &ledger);
@@ -145,6 +153,15 @@ impl IfcWriter<'_> {
         );
         let properties = self.text_properties(&texts);
         self.describe(order.id, set, &properties);
+        self.roles(
+            order.id,
+            &[
+                ("Company", order.company.as_ref()),
+                ("Issued by", order.issued_by.as_ref()),
+                ("Issued to", &order.issued_to),
+                ("Contact", &order.contacts),
+            ],
+        );
         let governed = [
             ledger.costs_of(Purpose::Order(order.id)).map(Object::from),
             order.plan().map(|plan| plan.schedule.into()),

@@ -14,7 +14,7 @@ use std::collections::BTreeMap;
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub(super) use self::actors::HOLDING;
+pub(super) use self::actors::{CONTACT, HOLDING};
 use self::step::{Data, Ref, label, list, quoted, required, text};
 pub(super) use self::upkeep::{RECURRENCES, RESOURCES};
 use crate::geometry::Pose;
@@ -72,6 +72,7 @@ impl<'a> IfcWriter<'a> {
         ];
         let mut units =
             units.map(|(kind, unit)| data.add(format!("IFCSIUNIT(*,.{kind}UNIT.,$,.{unit}.)"))).to_vec();
+        let metre = units[0];
         units.push(data.add(format!("IFCMONETARYUNIT('{}')", project.settings.currency.code())));
         let units = data.add(format!("IFCUNITASSIGNMENT({})", list(units)));
         let origin = shapes::axes(&mut data, Pose::default(), 0.0);
@@ -79,10 +80,21 @@ impl<'a> IfcWriter<'a> {
         let body = data.add(format!(
             "IFCGEOMETRICREPRESENTATIONSUBCONTEXT('Body','Model',*,*,*,*,{world},$,.MODEL_VIEW.,$)"
         ));
-        let id = GlobalId::derived(&format!(
-            "The project of {:?}",
-            project.buildings.iter().next().map(|building| building.id)
-        ));
+        let site = project.settings.site.as_deref();
+        if let Some(map) = site.and_then(|site| site.map.as_ref()) {
+            let [name, rest @ ..] = &map.system;
+            let rest = rest.each_ref().map(|text| label(text)).join(",");
+            let system = data.add(format!("IFCPROJECTEDCRS({},{rest},{metre})", required(name)));
+            let numbers = [map.east_m, map.north_m, map.height_m, map.x_east, map.x_north, map.scale]
+                .map(step::real)
+                .join(",");
+            data.add(format!("IFCMAPCONVERSION({world},{system},{numbers})"));
+        }
+        let first_building = project.buildings.iter().next().map(|building| building.id);
+        let id = site
+            .and_then(|site| site.project_id)
+            .map(Id::global)
+            .unwrap_or_else(|| GlobalId::derived(&format!("The project of {first_building:?}")));
         let root = data.add(format!(
             "IFCPROJECT('{id}',{owner},{},{},$,$,$,({world}),{units})",
             required(&project.settings.name),

@@ -172,6 +172,14 @@ impl IfcWriter<'_> {
             start: move_.stopover.as_ref().map_or(finish, |stopover| stopover.leg.date),
             finish,
         });
+        // A workstation that has gone, or has yet to come, has no entity, so its room stands for it.
+        let standing = |space: crate::model::SpaceId| {
+            project
+                .ancestry(space)
+                .into_iter()
+                .find(|id| project.get(*id).is_some_and(|it| !it.is_retired))
+                .map(Object::from)
+        };
         let time = self.task_time(days, move_.progress.done_on());
         let entity = self.record(
             "IFCTASK",
@@ -182,9 +190,12 @@ impl IfcWriter<'_> {
         self.assign(
             "PROCESS",
             move_.id,
-            &self.entities(move_.from.map(Object::from).into_iter().chain([move_.subject().into()])),
+            &self.entities(move_.from.and_then(standing).into_iter().chain([move_.subject().into()])),
         );
-        if let Some(to) = move_.to.space() {
+        // What is parked goes to the building, with no space decided.
+        let building =
+            project.buildings.ids().next().filter(|_| move_.to == crate::model::Destination::Parked);
+        if let Some(to) = move_.to.space().and_then(standing).or(building.map(Object::from)) {
             self.assign("PRODUCT", to, &[entity]);
         }
         let care =

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 pub const LONGEST_LABEL: usize = 255;
 
 /// A reference to an entity, which displays as `#12`.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Ref(u32);
 
 impl Display for Ref {

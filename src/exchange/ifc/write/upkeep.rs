@@ -66,9 +66,9 @@ impl IfcWriter<'_> {
             let [original, current, replacement, depreciated] =
                 values.map(|amount| optional(self.cost_value(amount)));
             let [owner, user, responsible] = [
-                self.organisation(&asset.owner),
-                self.organisation(&asset.user),
-                self.named_person(&asset.responsible),
+                self.party(&asset.owner, false),
+                self.party(&asset.user, false),
+                self.party(&asset.responsible, true),
             ]
             .map(optional);
             let rest = format!(
@@ -98,12 +98,10 @@ impl IfcWriter<'_> {
                 kind => (label(""), format!("{}INVENTORY", kind.word().to_uppercase())),
             };
             let worth = tree.worth(inventory);
-            let jurisdiction = optional(self.organisation(&inventory.jurisdiction));
-            let responsible = list(
-                BTreeSet::from_iter(&inventory.responsible)
-                    .into_iter()
-                    .filter_map(|name| self.named_person(name)),
-            );
+            let jurisdiction = optional(self.party(&inventory.jurisdiction, false));
+            let people: BTreeSet<_> =
+                inventory.responsible.iter().filter_map(|party| self.party(party, true)).collect();
+            let responsible = list(people);
             let [current, original] =
                 [worth.current, worth.original].map(|amount| optional(self.cost_value(amount)));
             let rest = format!(
@@ -129,6 +127,7 @@ impl IfcWriter<'_> {
                     list(self.cost_value(resource.rate))
                 );
                 self.record(keyword, resource.id, &resource.name, &rest);
+                self.roles(resource.id, &[("Supplier", resource.supplier.as_ref())]);
             }
         }
         self.decompose("IFCRELNESTS", nesting::<Resource>(project));
@@ -181,6 +180,7 @@ impl IfcWriter<'_> {
                 &plan.name,
                 &self.work_control("Maintenance", &plan.number, plan.created_on, None),
             ));
+            self.roles(plan.id, &[("Author", &plan.authors)]);
             self.assign(
                 "CONTROL",
                 plan.id,
@@ -210,20 +210,13 @@ impl IfcWriter<'_> {
             ));
             self.assign("PROCESS", visit.id, &self.entities([visit.asset]));
         }
-        if let Some(span) = project.visits.iter().map(|visit| Period::on(visit.day())).reduce(Period::union) {
-            let schedule = self.derived(
-                "IFCWORKSCHEDULE",
-                "maintenance",
-                "Maintenance schedule",
-                &self.work_control("Maintenance", "", None, Some(span)),
-            );
-            self.derived(
-                "IFCRELASSIGNSTOCONTROL",
-                "maintenance",
-                "",
-                &format!("$,{},$,{schedule}", list(visits)),
-            );
-            declared.push(schedule);
+        let span = project.visits.iter().map(|visit| Period::on(visit.day())).reduce(Period::union);
+        if span.is_some() || !project.maintenance_schedules.is_empty() {
+            let schedule = project.maintenance_schedule();
+            let rest = self.work_control("Maintenance", &schedule.number, schedule.created_on, span);
+            declared.push(self.record("IFCWORKSCHEDULE", schedule.id, &schedule.name, &rest));
+            self.assign("CONTROL", schedule.id, &visits);
+            self.roles(schedule.id, &[("Author", &schedule.authors)]);
         }
         declared
     }

@@ -89,11 +89,11 @@ fn people_and_moves_follow_renumbered_rooms() {
 }
 
 #[test]
-fn an_outline_is_the_last_column_and_is_ignored_on_import() {
+fn an_outline_comes_after_the_released_columns_and_is_ignored_on_import() {
     let mut edit = office();
     let before = edit.project().clone();
     let sheet = String::from_utf8(exported(&mut edit, &SPACES, Flavour::BareCsv)).unwrap();
-    assert!(sheet.lines().next().unwrap().ends_with(",global_id,outline"));
+    assert!(sheet.lines().next().unwrap().contains(",global_id,outline,"));
     assert!(sheet.contains(r#","POLYGON ((0 0, 5 0, 5 5, 0 5, 0 0))""#), "{sheet}");
     take(&mut edit, sheet.replace("5 5", "7 7"));
     assert!(*edit.project() == before);
@@ -109,7 +109,8 @@ fn an_outline_too_long_for_a_cell_does_not_stop_a_workbook() {
         .put_unchecked(crate::model::Space { outline: crate::geometry::Outline::ring(circle), ..room });
     let mut last_cell = |flavour| {
         let sheets = sheet::read(&exported(&mut office.edit, &SPACES, flavour)).unwrap();
-        sheets[0].rows.last().unwrap().cells.last().unwrap().text().into_owned()
+        let column = sheets[0].rows[0].cells.iter().position(|header| header.text() == "outline").unwrap();
+        sheets[0].rows.last().unwrap().cells[column].text().into_owned()
     };
     assert_eq!(last_cell(Flavour::Csv).matches(',').count(), 3_000);
     assert!(last_cell(Flavour::Xlsx).starts_with("Too long"));

@@ -22,6 +22,7 @@ const SHEETS: &[&str] = &[
     "from,to,daily_frequency,place\nSales,Legal,2,G1\nE1,E2,1,\n",
     "from_space,to_space,metres\nG1,G2,5\n1.01,1.02,6\n",
     "rate,amount\nperson,50\n",
+    "party,kind\nAcme,organisation\n",
     "cost_schedule,description,parent,quantity,unit_cost,total\nFit-out,Walls,,,,\nFit-out,Paint,Walls,2,5,10\n\
      Fit-out,Carpet,,2,5,11\n",
     "budget,amount,base_budget\nB1,900,\nB2,100,B1\nB3,50,\n",
@@ -47,6 +48,7 @@ const TOGETHER: &[(&str, &[&str])] = &[
 const CONSEQUENCES: &[(&str, &str, &[&str])] = &[
     ("moves", "schedule", &["move", "task", "date", "global_id"]),
     ("moves", "pinned", &["date"]),
+    ("items", "manufacturer", &["model"]),
     ("moves", "date", &["task"]),
     ("moves", "move_type", &["task"]),
     ("moves", "person_id", &["from_building", "from_storey", "from_space"]),
@@ -74,7 +76,7 @@ fn candidates(table: &Table, column: &Column, rows: &[Row]) -> Vec<Cells> {
         return copied(keys);
     }
     let made_up = match column.format {
-        CellFormat::Text => vec!["Something else"],
+        CellFormat::Text => vec!["Something else", "14:30"],
         CellFormat::Choice(choices) => choices().into_iter().map(|(word, _)| word).collect(),
         CellFormat::Count | CellFormat::Measure => vec!["7"],
         CellFormat::Money => vec!["7.00"],

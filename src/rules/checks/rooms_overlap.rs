@@ -1,0 +1,64 @@
+//! Two rooms should not cover the same floor, or its area counts twice.
+
+use rustc_hash::FxHashMap;
+
+use crate::geometry::Bounds;
+use crate::model::{Project, Space, StoreyId};
+use crate::rules::{Check, FindingSink, Rule, Severity};
+
+pub const RULE: Rule =
+    Rule { code: "rooms-overlap", severity: Severity::Warning, checks: &[Check::Project(check)] };
+
+/// Less than this area, or this share of the smaller room, is only a wall that both have counted.
+const LEAST_M2: f64 = 0.5;
+const LEAST_SHARE: f64 = 0.1;
+
+fn check(project: &Project, sink: &mut FindingSink<'_>) {
+    let mut storeys: FxHashMap<StoreyId, Vec<(Bounds, &Space)>> = FxHashMap::default();
+    for room in project.spaces.iter().filter(|space| space.parent.is_none() && !space.is_retired) {
+        storeys.entry(room.storey).or_default().extend(room.outline.bounds().map(|bounds| (bounds, room)));
+    }
+    for mut rooms in project.storeys.ids().filter_map(|storey| storeys.remove(&storey)) {
+        rooms.sort_by(|a, b| a.0.min.x.total_cmp(&b.0.min.x));
+        for (index, (bounds, room)) in rooms.iter().enumerate() {
+            let near = rooms[index + 1..].iter().take_while(|(other, _)| other.min.x < bounds.max.x);
+            let shared_m2 = |(other, second): &(Bounds, &Space)| {
+                let most_m2 = (other.max.min(bounds.max) - other.min.max(bounds.min))
+                    .max(glam::DVec2::ZERO)
+                    .element_product();
+                let least_m2 =
+                    || (room.outline.area_m2().min(second.outline.area_m2()) * LEAST_SHARE).max(LEAST_M2);
+                let shared_m2 = (most_m2 > LEAST_M2 && most_m2 > least_m2())
+                    .then(|| room.outline.intersection(&second.outline).area_m2());
+                shared_m2.filter(|shared_m2| *shared_m2 > least_m2()).map(|shared_m2| (second.id, shared_m2))
+            };
+            // One finding for each room is enough, however many lie on it.
+            if let Some((other, shared_m2)) = near.into_iter().find_map(shared_m2) {
+                let area = project.settings.units.area(shared_m2);
+                sink.raise(
+                    format!(
+                        "{} and {} overlap by {area}, which is counted twice.",
+                        project.place_label(room),
+                        project.name_of(other)
+                    ),
+                    [room.id.into(), other.into()],
+                    None,
+                );
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::Office;
+
+    #[test]
+    fn a_room_that_lies_on_another_is_found_and_a_shared_wall_is_not() {
+        for (x, codes) in [(9.8, &[][..]), (8.0, &["rooms-overlap"])] {
+            let mut office = Office::new();
+            office.add_room(office.storey_of("2.01"), "2.03", x, 0);
+            assert_eq!(office.codes(), codes);
+        }
+    }
+}
