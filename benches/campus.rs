@@ -12,13 +12,16 @@ const SEATS: [usize; 2] = [10_000, 100_000];
 const MOST_GROWTH: f64 = 13.0;
 
 /// A figure's name and unit, and its target at each size.
-const FIGURES: [(&str, &str, [f64; 2]); 9] = [
+const FIGURES: [(&str, &str, [f64; 2]); 12] = [
     ("Frame while panning", "ms", [4.0, 4.0]),
     ("Frame while dragging", "ms", [4.0, 4.0]),
     ("From a drop to the plan and findings", "ms", [16.0, 50.0]),
     ("The same in Edit floor", "ms", [16.0, 50.0]),
-    ("Open, to the first frame", "ms", [500.0, 5_000.0]),
-    ("Save", "ms", [500.0, 5_000.0]),
+    ("A workstation to another room", "ms", [16.0, 100.0]),
+    ("The same in Edit floor", "ms", [16.0, 100.0]),
+    ("A team of 200 to another storey", "ms", [16.0, 100.0]),
+    ("Open, to the first frame", "ms", [500.0, 1_500.0]),
+    ("Save", "ms", [500.0, 1_000.0]),
     ("Check everything", "ms", [50.0, 500.0]),
     ("Peak memory of `check`", "MB", [200.0, 1_500.0]),
     ("Memory after 1,000 undo steps", "%", [200.0, 200.0]),
@@ -36,6 +39,21 @@ fn frames(probe: &mut Probe, is_panning: bool) -> f64 {
     [1.0, 1.4, 2.0, 3.2, 4.0, 8.0].map(at_scale).into_iter().fold(0.0, f64::max)
 }
 
+/// Returns the median time of the drops that `prepare` gives. Each is undone again.
+fn undone_drops<D: FnOnce(&mut Probe) -> bool>(
+    probe: &mut Probe,
+    prepare: impl Fn(&Probe, usize) -> Option<D>,
+) -> f64 {
+    let time = |which| {
+        let drop = prepare(probe, which).expect("there is a place to drop on");
+        let (time, is_made) = milliseconds(|| drop(probe));
+        assert!(is_made, "the drop was refused");
+        probe.undo();
+        time
+    };
+    percentile(0.5, (0..11).map(time))
+}
+
 fn measure(seats: usize) -> [f64; FIGURES.len()] {
     let folder = tempfile::tempdir().expect("a scratch folder");
     let path = folder.path().join("campus.ron");
@@ -50,9 +68,25 @@ fn measure(seats: usize) -> [f64; FIGURES.len()] {
     let panning = frames(&mut probe, true);
     let dragging = frames(&mut probe, false);
     let dropping = percentile(0.5, drops(&mut probe, 41).into_iter());
+    let workstation = undone_drops(&mut probe, Probe::workstation_drop);
+    let team = undone_drops(&mut probe, |probe, _| probe.team_drop(200));
     probe.edit_floor();
+    let rebuilt = undone_drops(&mut probe, Probe::workstation_drop);
     let correcting = percentile(0.5, drops(&mut probe, 21).into_iter());
-    [panning, dragging, dropping, correcting, opening, saving, checking, peak, undo]
+    [
+        panning,
+        dragging,
+        dropping,
+        correcting,
+        workstation,
+        rebuilt,
+        team,
+        opening,
+        saving,
+        checking,
+        peak,
+        undo,
+    ]
 }
 
 fn main() -> ExitCode {

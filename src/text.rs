@@ -117,7 +117,12 @@ fn joined<T: Display>(names: impl IntoIterator<Item = T>, conjunction: &str, max
     match names.split_last() {
         None => String::new(),
         Some((last, [])) => last.clone(),
-        Some((last, rest)) => format!("{} {conjunction} {last}", rest.join(", ")),
+        Some((last, rest)) => {
+            // Names such as "Brook, Ada" would run into each other.
+            let has_commas =
+                names.iter().any(|name| name.split('(').next().is_some_and(|name| name.contains(", ")));
+            format!("{} {conjunction} {last}", rest.join(if has_commas { "; " } else { ", " }))
+        }
     }
 }
 

@@ -10,6 +10,18 @@ use crate::geometry::Outline;
 use crate::model::{Space, StoreyId};
 use crate::projection::State;
 
+/// A workstation's number, and whether it is free.
+pub struct DeskMark {
+    /// The part of its number that tells it from the others in its room.
+    pub letter: String,
+    pub seat: DVec2,
+    /// A point beside the chair, for paper, where names are on the desks.
+    pub beside: DVec2,
+    /// A point on the desk, for the screen, where names are beside the chairs.
+    pub top: DVec2,
+    pub is_free: bool,
+}
+
 impl Drawing {
     /// Draws the rooms, workstations and underlays of a storey.
     pub(super) fn of_spaces(
@@ -38,6 +50,10 @@ impl Drawing {
             }
         }
         for room in state.rooms(storey) {
+            // Those who share a neighbourhood belong to its room, and use any of its desks.
+            let sharers =
+                state.people_at(room.id).into_iter().filter_map(|person| state.sharing_team(person.into()));
+            let sharing: Vec<_> = sharers.map(|(team, _)| team).collect();
             for seat in state.workstations(room.id).iter().filter(|seat| seat.parent.is_some()) {
                 let outline = sketch.outline(seat);
                 // A desk that a department holds by itself shows that, since its room's colour may be another's.
@@ -51,13 +67,15 @@ impl Drawing {
                     ));
                     drawing.legend.push(LegendEntry::of_department(holder));
                 }
-                drawing.add_seat(seat, room, outline);
+                let is_shared = state.department_of(seat.id).is_some_and(|team| sharing.contains(&team));
+                let is_free = !is_shared && seat.seats != Some(0) && state.people_at(seat.id).is_empty();
+                drawing.add_seat(seat, room, outline, is_free);
             }
         }
         drawing
     }
 
-    fn add_seat(&mut self, seat: &Space, room: &Space, outline: Outline) {
+    fn add_seat(&mut self, seat: &Space, room: &Space, outline: Outline, is_free: bool) {
         if seat.desk.is_none() || seat.outline.is_empty() {
             self.bare_seats.extend(Figure::areas(
                 &outline,
@@ -66,14 +84,27 @@ impl Drawing {
                 Detail::Furniture,
             ));
         }
-        let beside = seat.seat.map(|pose| pose.world_from_local(DVec2::new(-0.58, 0.05)));
-        let beside = beside.or_else(|| outline.bounds().map(|tile| tile.min + 0.2));
+        let at = |local: DVec2| seat.seat.map(|pose| pose.world_from_local(local));
         let letter = seat
             .number
             .strip_prefix(&room.number)
             .unwrap_or(&seat.number)
             .trim_start_matches(['-', '.', ' ']);
-        self.desk_letters.extend(beside.map(|point| (letter.to_owned(), point)));
+        let tile = || outline.bounds().filter(|_| seat.seat.is_none());
+        let points = [DVec2::ZERO, DVec2::new(-0.58, 0.05), DVec2::new(0.0, 0.62)].map(at);
+        let points = match (points, tile()) {
+            ([Some(seat), Some(beside), Some(top)], _) => Some([seat, beside, top]),
+            (_, tile) => {
+                tile.map(|tile| [tile.centre(), tile.min + 0.2, tile.centre().with_y(tile.max.y - 0.08)])
+            }
+        };
+        self.desks.extend(points.map(|[seat, beside, top]| DeskMark {
+            letter: letter.to_owned(),
+            seat,
+            beside,
+            top,
+            is_free,
+        }));
         self.spaces.extend(Region::new(seat.id, outline));
     }
 }

@@ -22,6 +22,7 @@ pub struct RoomLabel {
     outline: Outline,
     /// The stretches of open floor. They are worked out only for rooms that come into view.
     clearings: OnceCell<Vec<Bounds>>,
+    middle: OnceCell<Option<DVec2>>,
 }
 
 impl RoomLabel {
@@ -77,7 +78,13 @@ impl RoomLabel {
             bounds,
             outline,
             clearings: OnceCell::new(),
+            middle: OnceCell::new(),
         }
+    }
+
+    /// Returns a point in the room, for a number that fits on none of its open floor.
+    pub fn middle(&self) -> Option<DVec2> {
+        *self.middle.get_or_init(|| self.outline.inner_point())
     }
 
     /// Reuses the clearings of `earlier`, if it has worked them out and the room's outline is the same.

@@ -27,8 +27,9 @@ use self::colouring::Colourer;
 use self::sketch::Sketch;
 use self::things::DrawnElements;
 use crate::geometry::{Bounds, Outline};
-use crate::model::{ElementId, Object, PersonId, Picture, SpaceId, StoreyId};
+use crate::model::{ElementId, Note, Object, PersonId, Picture, SpaceId, StoreyId};
 use crate::projection::{Moment, Projection, State};
+pub use floor::DeskMark;
 pub use ink::Ink;
 pub use labels::RoomLabel;
 pub use people::{PERSON_RADIUS_M, PersonMark};
@@ -73,8 +74,9 @@ pub struct Drawing {
     pub arrows: Vec<Arrow>,
     /// These stand in for the arrows of their members while the plan is zoomed out.
     pub team_arrows: Vec<TeamArrow>,
-    /// The part of each desk's number that tells it from the others in its room, with a point beside its chair.
-    pub desk_letters: Vec<(String, DVec2)>,
+    pub desks: Vec<DeskMark>,
+    /// The storey's own notes, and those of the schedule in view.
+    pub notes: Vec<Note>,
     /// The rooms and workstations, larger ones first, so that the last one at a point is the innermost.
     pub spaces: Vec<Region>,
     /// The rooms and what closely surrounds them or, until there are rooms, the underlays. Outliers are left out.
@@ -167,7 +169,16 @@ impl Drawing {
         );
         let team_arrows = team_arrows::gather(state.project(), &mut arrows);
         let mut drawing = Self { things, people, arrows, team_arrows, ..spaces };
-        drawing.bounds = drawing.extent(state.rooms(storey).any(|room| !room.outline.is_empty()));
+        let is_in_view = |note: &&Note| {
+            let is_related =
+                |own| projection.schedule.is_some_and(|viewed| projection.project.is_within(own, viewed));
+            note.storey == storey && note.schedule.is_none_or(is_related)
+        };
+        drawing.notes = projection.project.notes.iter().filter(is_in_view).cloned().collect();
+        let floor = drawing.extent(state.rooms(storey).any(|room| !room.outline.is_empty()));
+        // A note beside the building must be on the page too, with room for its text.
+        let notes = drawing.notes.iter().map(|note| note.shape.bounds().grown(1.0));
+        drawing.bounds = floor.into_iter().chain(notes).reduce(Bounds::union);
         drawing.legend.append(&mut drawing.things.legend);
         if colouring == Colouring::Department {
             let project = state.project();
@@ -242,6 +253,9 @@ impl Drawing {
             }
             Object::Move(id) => {
                 self.arrows.iter().find(|arrow| arrow.move_id == id)?.ends().map(around).reduce(Bounds::union)
+            }
+            Object::Note(id) => {
+                self.notes.iter().find(|note| note.id == id).map(|note| note.shape.bounds().grown(1.0))
             }
             other => self.region(other).map(|region| region.bounds),
         }

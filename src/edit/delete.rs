@@ -19,7 +19,7 @@ impl Consequences {
     pub fn sentences(&self) -> Vec<String> {
         let tally = |objects: &mut dyn Iterator<Item = &Object>| {
             let mut counts = BTreeMap::new();
-            for object in objects {
+            for object in objects.filter(|object| !matches!(object, Object::Deletion(_))) {
                 *counts.entry(object.nouns()).or_default() += 1;
             }
             Some(listed(counts.into_iter().map(|((one, many), count)| counted(count, one, many))))
@@ -61,7 +61,16 @@ impl RegisterVisitor for LinkCleaner<'_> {
 
 impl Edit {
     /// Deletes `objects` and whatever makes no sense without them, and drops every other link to them.
+    /// What came from a file is remembered, so that a revision of that file does not bring it back.
     pub fn delete(&mut self, objects: &[Object]) -> Consequences {
+        let before = self.project.clone();
+        let consequences = self.remove_with_links(objects);
+        self.remember_deleted(&before, objects.iter().chain(&consequences.removed).copied());
+        consequences
+    }
+
+    /// Does what [`Self::delete`] does, for what is not the planner's wish, and so is not remembered.
+    pub(in crate::edit) fn remove_with_links(&mut self, objects: &[Object]) -> Consequences {
         let before = self.project.clone();
         let named: BTreeSet<Object> = objects.iter().copied().collect();
         let mut consequences = Consequences::default();

@@ -4,7 +4,7 @@ use super::{Edit, Outcome};
 use crate::model::{
     Assessment, Asset, Budget, Building, Contact, CostElement, CostSchedule, Criterion, Department, Distance,
     Element, Holding, Id, Interaction, Inventory, MaintenancePlan, MaintenanceSchedule, MaintenanceTask,
-    MaintenanceVisit, Model, Move, Nested, OccupancyNumber, Order, Person, Programme, Record, Resource,
+    MaintenanceVisit, Model, Move, Nested, Note, OccupancyNumber, Order, Person, Programme, Record, Resource,
     Schedule, Space, Storey, Task, Underlay, UseCase, Zone,
 };
 
@@ -48,6 +48,7 @@ editable! {
     MaintenanceVisit => save_visit,
     Model => save_model,
     Move => save_move,
+    Note => save_note,
     OccupancyNumber => save_occupancy_number,
     Order => save_order,
     Person => save_person,

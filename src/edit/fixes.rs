@@ -39,6 +39,12 @@ pub enum Fix {
         before: TaskId,
     },
     StartOn(TaskId, jiff::civil::Date),
+    /// Puts off the moves of one day, and all those after them.
+    PutOffMoves {
+        schedule: crate::model::ScheduleId,
+        from: jiff::civil::Date,
+        to: jiff::civil::Date,
+    },
     /// Takes a member out of an inventory.
     Delist(InventoryId, Member),
     /// Drops the links to a record that does not exist.
@@ -65,6 +71,7 @@ impl Fix {
             Self::Unnest(_) => "Take it out of its parent".to_owned(),
             Self::Unlink { .. } => "Remove a link".to_owned(),
             Self::StartOn(_, date) => format!("Start on {}", crate::text::short_date(*date)),
+            Self::PutOffMoves { to, .. } => format!("Put the moves off to {}", crate::text::short_date(*to)),
             Self::Delist(..) => "Take it out".to_owned(),
             Self::Forget(_) => "Remove the reference".to_owned(),
             Self::RenewDoubleIds => "Give it a new id".to_owned(),
@@ -128,6 +135,7 @@ impl Edit {
             Fix::Unnest(other) => self.change(other.id::<Task>(), |task| task.parent = None),
             Fix::Unlink { task, before } => self.unlink_tasks(before, task),
             Fix::StartOn(task, date) => self.start_task_on(task, Some(date)),
+            Fix::PutOffMoves { schedule, from, to } => self.shift_moves(schedule, from, to),
             Fix::Delist(inventory, member) => {
                 self.change([inventory], |inventory| {
                     inventory.members.remove(&member);

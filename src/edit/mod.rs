@@ -28,11 +28,11 @@ pub use editable::Editable;
 pub use fixes::Fix;
 pub use history::History;
 pub use layout::{
-    M2_PER_DESK, NumberPattern, TagIssuer, When, checked_ring, desks_without_workstation, empty_offices,
-    workstation_at,
+    DeskFill, NumberPattern, TagIssuer, When, checked_ring, desks_without_workstation, empty_offices,
+    empty_workrooms, workstation_at,
 };
 pub use merge::{Choices, Merged, Side, differences, distance, merge};
-pub use moves::{Completion, JOINERS_AND_LEAVERS, MoveRequest, StaffChanges, team_members};
+pub use moves::{Completion, JOINERS_AND_LEAVERS, MoveRequest, StaffChanges, team_members, without_a_seat};
 
 pub use parties::mentions;
 pub use withholding::Withheld;

@@ -1,9 +1,11 @@
 //! Taking out of a project what an outsider is not to see.
 
+use rustc_hash::FxHashSet;
+
 use super::Edit;
 use crate::model::{
-    Budget, Contact, ContactKind, CostSchedule, Departure, FieldOwner, Move, MovePayload, Object, Order,
-    Party, Person, Project, Rate, Record, Terms, vocabulary,
+    Budget, Contact, ContactKind, CostSchedule, Departure, Destination, FieldOwner, Move, MovePayload,
+    Object, Order, Party, Person, Project, Rate, Record, Terms, vocabulary,
 };
 use crate::text::counted;
 
@@ -19,6 +21,14 @@ vocabulary! {
 
 fn has_private_details(move_: &Move) -> bool {
     matches!(move_.payload, MovePayload::Person { departure, .. } if departure != Departure::default() || !move_.notes.is_empty() || !move_.snags.is_empty())
+}
+
+/// Returns whether a move shows when someone joins or leaves the company.
+fn shows_first_or_last_day(project: &Project, move_: &Move) -> bool {
+    let MovePayload::Person { departure, .. } = move_.payload else { return false };
+    let person = move_.subject().person().and_then(|id| project.get(id));
+    let is_joining = move_.from.is_none() && person.is_some_and(|person| person.starts.is_some());
+    is_joining || (move_.to == Destination::Out && departure == Departure::Leaves)
 }
 
 impl Withheld {
@@ -51,6 +61,12 @@ impl Withheld {
                     "note on a person's move",
                     "notes on people's moves",
                 ),
+                (
+                    project.moves.iter().filter(|it| shows_first_or_last_day(project, it)).count(),
+                    "move of a joiner or leaver",
+                    "moves of joiners and leavers",
+                ),
+                (project.notes.len(), "note on the plan", "notes on the plan"),
             ],
             Self::Costs => vec![
                 (project.budgets.len(), "budget", "budgets"),
@@ -86,6 +102,21 @@ fn all<T: Record>(project: &Project) -> Vec<Object> {
 }
 
 impl Edit {
+    /// Drops those moves with whatever goes along, and the tasks that held nothing else.
+    fn drop_moves_of_joiners_and_leavers(&mut self) {
+        let project = self.project.clone();
+        let telling = project.moves.iter().filter(|move_| shows_first_or_last_day(&project, move_));
+        let telling: FxHashSet<_> = telling.map(|move_| (move_.task, move_.subject())).collect();
+        let (dropped, kept): (Vec<&Move>, Vec<&Move>) = project
+            .moves
+            .iter()
+            .partition(|move_| telling.contains(&(move_.task, move_.with.unwrap_or(move_.subject()))));
+        let used: FxHashSet<_> = kept.iter().map(|move_| move_.task).collect();
+        let emptied = dropped.iter().map(|move_| move_.task).filter(|task| !used.contains(task));
+        let gone = dropped.iter().map(|move_| Object::from(move_.id)).chain(emptied.map(Object::from));
+        self.delete(&Vec::from_iter(gone.collect::<FxHashSet<_>>()));
+    }
+
     /// Takes `what` out of this copy, which is then only fit to be exported.
     pub fn withhold(&mut self, what: Withheld) {
         let project = self.project.clone();
@@ -114,6 +145,7 @@ impl Edit {
                 self.delete(&[gone, all::<Person>(&project)].concat());
             }
             Withheld::Private => {
+                self.drop_moves_of_joiners_and_leavers();
                 self.project.settings.own_fields.retain(|field| field.owner != FieldOwner::People);
                 self.change(project.people.ids(), |it| {
                     (it.needs_assistance, it.own, it.starts, it.ends) = Default::default()
@@ -123,6 +155,7 @@ impl Edit {
                         (*departure, move_.notes, move_.snags) = Default::default();
                     }
                 });
+                self.project.notes = Default::default();
                 // Issued paperwork and orders repeat the names and notes of their moves.
                 self.change(project.schedules.ids(), |schedule| schedule.revision = None);
                 self.change(project.orders.ids(), |order| match &mut order.terms {

@@ -58,7 +58,7 @@ pub fn events(viewed: &Projection, today: Date) -> Result<CalendarFile, String> 
         }
     });
     match calendar.events().count() {
-        0 => Err("no task has a date, so the calendar would have no events.".to_owned()),
+        0 => Err("no task of a move schedule has a date, so the calendar would have no events.".to_owned()),
         count => Ok(CalendarFile { text: calendar.to_string(), count, undated }),
     }
 }

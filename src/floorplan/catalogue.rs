@@ -68,6 +68,10 @@ pub fn id_of(name: &str) -> ModelId {
     GlobalId::derived(name).typed()
 }
 
+pub fn is_built_in(id: ModelId) -> bool {
+    MODELS.iter().any(|model| model.id == id)
+}
+
 /// Returns the project's own version of a model, or else the built-in one.
 pub fn find(project: &Project, id: ModelId) -> Option<&Model> {
     project.get(id).or_else(|| MODELS.iter().find(|model| model.id == id))

@@ -2,9 +2,10 @@
 
 use glam::{DVec2, dvec2};
 
-use super::{Footprint, Kit, clearance};
+use super::stairs::flights;
+use super::{Footprint, IndexedPaths, Kit, clearance};
 use crate::geometry::{Bounds, Outline, Pose, Segment};
-use crate::model::{Element, Kind, Layer, Space};
+use crate::model::{Element, Kind, Layer, Space, Underlay};
 use crate::projection::State;
 
 /// Rows are tried at offsets this far apart.
@@ -13,6 +14,9 @@ const STEP_M: f64 = 0.1;
 const LANDING_M: f64 = 0.8;
 /// The overlap that is ignored, so that things may touch.
 const TOUCH_M: f64 = 0.004;
+
+/// Tables that are closer than this stand together.
+const TABLE_GAP_M: f64 = 0.3;
 
 /// What is in the way in one room.
 pub struct Obstacles {
@@ -31,8 +35,20 @@ impl Obstacles {
             Self { floor: room.outline.clone(), solid: Vec::new(), swings: Vec::new(), doors: Vec::new() };
         let Some(bounds) = room.outline.bounds() else { return obstacles };
         let inside = room.outline.grown(-0.03);
+        // A wall or a stair may belong to one room, or to none, and reach into another.
+        let neighbours: Vec<&Space> = state
+            .rooms(room.storey)
+            .filter(|other| {
+                other.id != room.id
+                    && other.outline.bounds().is_some_and(|it| it.intersects(bounds.grown(1.0)))
+            })
+            .collect();
         let mut elements: Vec<&Element> = state.elements_in(room.id);
         elements.extend(state.loose_elements(room.storey));
+        elements.extend(neighbours.iter().flat_map(|other| state.elements_in(other.id)));
+        let smaller = neighbours.iter().filter(|other| other.outline.area_m2() < room.outline.area_m2());
+        obstacles.solid.extend(smaller.map(|other| other.outline.intersection(&inside)));
+        let mut tables = Vec::new();
         for element in elements.into_iter().filter(|element| element.layer() != Layer::Raised) {
             let Some(pose) = state.pose(element.id) else { continue };
             let Some(footprint) = Footprint::new(element, pose)
@@ -51,6 +67,8 @@ impl Obstacles {
                         .extend([clearance::swing(element, pose), Outline::from(landing).placed(pose)]);
                     obstacles.doors.push(pose.position());
                 }
+                Kind::Table => tables.push(footprint.outline()),
+                Kind::Stair => obstacles.solid.push(footprint.outline().hull().intersection(&inside)),
                 _ if element.is_item() => obstacles.solid.push(footprint.outline()),
                 _ => obstacles.solid.push(footprint.outline().intersection(&inside)),
             }
@@ -70,6 +88,16 @@ impl Obstacles {
             );
             obstacles.doors.push(frame.position());
         }
+        // The floor within a U or a ring of tables belongs to them.
+        let joined =
+            tables.iter().fold(Outline::default(), |all, table| all.union(&table.grown(TABLE_GAP_M / 2.0)));
+        for group in joined.polygons() {
+            let points = tables.iter().flat_map(Outline::points).filter(|point| group.contains(*point));
+            obstacles.solid.push(Outline::ring(points).hull());
+        }
+        let traced = state.underlays(room.storey).flat_map(Underlay::layers).map(IndexedPaths::of);
+        let lines: Vec<_> = traced.flat_map(|layer| Vec::from_iter(layer.segments_in(bounds))).collect();
+        obstacles.solid.extend(flights(&lines).iter().map(|flight| flight.intersection(&inside)));
         // Add the columns and stubs of wall that are only lines of an underlay.
         let walls = state.traced_walls(room.storey);
         let lines = walls.iter().flat_map(|layer| layer.segments_in(bounds));

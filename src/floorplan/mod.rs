@@ -8,6 +8,7 @@ mod filling;
 mod kits;
 mod openings;
 mod path_index;
+mod stairs;
 mod walking;
 mod walls;
 

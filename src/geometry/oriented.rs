@@ -40,7 +40,7 @@ impl OrientedBox {
     }
 }
 
-fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
+pub(super) fn convex_hull(mut points: Vec<DVec2>) -> Vec<DVec2> {
     points.sort_unstable_by(|a, b| a.x.total_cmp(&b.x).then(a.y.total_cmp(&b.y)));
     points.dedup();
     let half = |points: &mut dyn Iterator<Item = &DVec2>| {

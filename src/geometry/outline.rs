@@ -176,6 +176,11 @@ impl Outline {
         longest.map_or(0.0, |edge| (edge.to_angle().to_degrees() + 45.0).rem_euclid(90.0) - 45.0)
     }
 
+    /// Returns the smallest convex shape around it.
+    pub fn hull(&self) -> Self {
+        Self::ring(super::oriented::convex_hull(self.points().collect()))
+    }
+
     pub fn mapped(&self, map: impl Fn(DVec2) -> DVec2) -> Self {
         let ring = |ring: &Vec<DVec2>| ring.iter().map(|point| map(*point).map(snap)).collect();
         self.0

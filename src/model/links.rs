@@ -2,10 +2,10 @@
 
 use super::{
     Assessment, Asset, Budget, Building, Contact, ContactKind, CostElement, CostSchedule, Criterion,
-    Department, Distance, Element, Holding, Id, Interaction, Inventory, MaintenancePlan, MaintenanceSchedule,
-    MaintenanceTask, MaintenanceVisit, Model, Move, MoveRecord, Object, OccupancyNumber, Order, Party,
-    Person, Programme, Purpose, Rate, Resource, Schedule, Space, Storey, Task, Terms, Underlay, UseCase,
-    Zone,
+    Deletion, Department, Distance, Element, Holding, Id, Interaction, Inventory, MaintenancePlan,
+    MaintenanceSchedule, MaintenanceTask, MaintenanceVisit, Model, Move, MoveRecord, Note, Object,
+    OccupancyNumber, Order, Party, Person, Programme, Purpose, Rate, Resource, Schedule, Space, Storey, Task,
+    Terms, Underlay, UseCase, Zone,
 };
 
 /// What happens to a record when something that it links to is deleted.
@@ -96,6 +96,7 @@ links!(Building);
 links!(Contact);
 links!(Model; names Organisation manufacturer);
 links!(Underlay, needs storey);
+links!(Deletion, needs storey);
 links!(Storey, needs building);
 links!(Space, needs storey, drops parent, drops department, drops desk, drops model);
 links!(Department, drops parent);
@@ -280,6 +281,16 @@ impl Links for Order {
                 upkeep.space.take_if(|id| gone((*id).into()));
             }
         }
+        on_delete(self, gone)
+    }
+}
+
+impl Links for Note {
+    fn links(&self) -> impl Iterator<Item = Object> {
+        std::iter::once(self.storey.into()).chain(self.schedule.map(Object::from))
+    }
+
+    fn unlink(&mut self, gone: &dyn Fn(Object) -> bool) -> OnDelete {
         on_delete(self, gone)
     }
 }

@@ -3,15 +3,17 @@
 use super::{Element, Person, Project, Record, Register, Space, SpaceId, Subject};
 
 /// With more changed records than this, whatever is derived from the present is made afresh.
-const MOST_CHANGES: usize = 64;
+const MOST_CHANGES: usize = 1_000;
 
 /// People and things that are somewhere else, while everything else about the present is the same.
 #[derive(Default)]
 pub struct PlacementDiff {
     /// Each subject comes with its old space and its new one, which are the same for a nudge.
     pub subjects: Vec<(Subject, [SpaceId; 2])>,
-    /// The workstations that have followed their desks within a room.
+    /// The workstations that have followed their desks.
     seats: Vec<SpaceId>,
+    /// The workstations that have another number or parent, each with its old parent and its new one.
+    pub rehomed: Vec<(SpaceId, [SpaceId; 2])>,
 }
 
 /// Returns each changed record as it was and is, or `None` if there are many or a record has come or gone.
@@ -34,7 +36,12 @@ impl PlacementDiff {
         let mut found = Self::default();
         for (was, is) in changes(&old.spaces, &new.spaces)? {
             let shifted = Space { seat: is.seat, outline: is.outline.clone(), ..was.clone() };
-            found.seats.push((shifted == *is && is.parent.is_some() && !is.is_retired).then_some(is.id)?);
+            found.seats.push((is.parent.is_some() && !is.is_retired).then_some(is.id)?);
+            if shifted != *is {
+                let is_rehomed = is.is_workstation()
+                    && *is == Space { parent: is.parent, number: is.number.clone(), ..shifted };
+                found.rehomed.push((is.id, ends(was.parent, is.parent).filter(|_| is_rehomed)?));
+            }
         }
         for (was, is) in changes(&old.people, &new.people)? {
             let moved = Person { space: is.space, ..was.clone() };
@@ -53,6 +60,7 @@ impl PlacementDiff {
 
     /// Returns the spaces in which anything differs.
     pub fn spaces(&self) -> impl Iterator<Item = SpaceId> {
-        self.subjects.iter().flat_map(|(_, ends)| *ends).chain(self.seats.iter().copied())
+        let parents = self.rehomed.iter().flat_map(|(_, parents)| *parents);
+        self.subjects.iter().flat_map(|(_, ends)| *ends).chain(self.seats.iter().copied()).chain(parents)
     }
 }

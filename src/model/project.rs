@@ -5,10 +5,10 @@ use smallvec::SmallVec;
 
 use super::{
     Assessment, Asset, Budget, Building, Calendar, Colour, Contact, CostElement, CostSchedule, Criterion,
-    Department, Distance, Element, GlobalId, Holding, Id, Interaction, Inventory, MaintenancePlan,
-    MaintenanceSchedule, MaintenanceTask, MaintenanceVisit, Model, Move, MoveRecord, Nested, OccupancyNumber,
-    Order, Person, Programme, Rate, Record, Register, Resource, Schedule, Space, Storey, Task, Underlay,
-    Units, UseCase, Vocabulary, Zone,
+    Deletion, Department, Distance, Element, GlobalId, Holding, Id, Interaction, Inventory, MaintenancePlan,
+    MaintenanceSchedule, MaintenanceTask, MaintenanceVisit, Model, Move, MoveRecord, Nested, Note,
+    OccupancyNumber, Order, Person, Programme, Rate, Record, Register, Resource, Schedule, Space, Storey,
+    Task, Underlay, Units, UseCase, Vocabulary, Zone,
 };
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -166,6 +166,8 @@ registers! {
     moves as "lines": Move as "Line", MoveId;
     history: MoveRecord as "Passage", MoveRecordId;
     underlays: Underlay, UnderlayId;
+    notes: Note, NoteId;
+    deletions: Deletion, DeletionId;
     zones: Zone, ZoneId;
     holdings: Holding, HoldingId;
     occupancy_numbers: OccupancyNumber, OccupancyNumberId;
@@ -233,6 +235,8 @@ impl Object {
             Self::MaintenanceTask(_) => ("maintenance task", "maintenance tasks"),
             Self::MaintenanceVisit(_) => ("scheduled task", "scheduled tasks"),
             Self::Underlay(_) => ("underlay", "underlays"),
+            Self::Note(_) => ("note", "notes"),
+            Self::Deletion(_) => ("record of a deletion", "records of deletions"),
             Self::Element(_) => ("item", "items"),
             Self::Schedule(_) => ("schedule", "schedules"),
             Self::Task(_) => ("task", "tasks"),
@@ -259,6 +263,8 @@ impl Project {
             Object::Contact(id) => self.get(id).map(|contact| contact.name.clone()),
             Object::MaintenanceSchedule(id) => self.get(id).map(|schedule| schedule.name.clone()),
             Object::Underlay(id) => self.get(id).map(|underlay| underlay.name.clone()),
+            Object::Note(id) => self.get(id).map(Note::title),
+            Object::Deletion(id) => self.get(id).map(|it| format!("on {}", self.name_of(it.storey))),
             Object::Zone(id) => self.get(id).map(|zone| zone.name.clone()),
             Object::Holding(id) => {
                 self.get(id).map(|it| format!("{} in {}", self.name_of(it.actor), self.name_of(it.area)))

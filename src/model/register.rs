@@ -60,6 +60,20 @@ impl<T: std::fmt::Debug> std::fmt::Debug for Register<T> {
 }
 
 impl<T: Record> Register<T> {
+    /// Makes a register of the records of a file. Of those with one id, the first counts.
+    pub fn of(records: Vec<Arc<T>>) -> Self {
+        let mut register = Self::default();
+        for record in records {
+            if let Some(first) = register.records.insert(record.id(), record)
+                && let Some(later) = register.records.insert(first.id(), first)
+            {
+                register.duplicates.push(later);
+            }
+        }
+        register.lookup = LookupCache::of(&register.records);
+        register
+    }
+
     /// Every method that reads goes through this, so that no read escapes the log.
     fn read(&self) -> &Self {
         if let Some(flag) = &self.read_flag {
@@ -142,14 +156,6 @@ impl<T: Record> Serialize for Register<T> {
 
 impl<'de, T: Record> Deserialize<'de> for Register<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let mut register = Self::default();
-        for record in Vec::<Arc<T>>::deserialize(deserializer)? {
-            if let Some(first) = register.records.insert(record.id(), record.clone()) {
-                register.records.insert(first.id(), first);
-                register.duplicates.push(record);
-            }
-        }
-        register.lookup = LookupCache::of(&register.records);
-        Ok(register)
+        Vec::deserialize(deserializer).map(Self::of)
     }
 }

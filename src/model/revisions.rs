@@ -89,6 +89,9 @@ pub struct Revision {
     /// Of the contacts and instructions.
     #[serde(default, skip_serializing_if = "is_default")]
     pub words: Digest,
+    /// Of the notes on the plans, if there are any.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub notes: Option<Digest>,
     /// The revisions before it, oldest first, without their legs.
     #[serde(default, skip_serializing_if = "is_default")]
     pub earlier: Vec<Revision>,

@@ -24,6 +24,7 @@ pub struct Changes {
     pub people: BTreeSet<String>,
     reordered: BTreeSet<Option<Date>>,
     has_new_words: bool,
+    pub has_new_notes: bool,
     /// The legs as they were then.
     old: Vec<IssuedLeg>,
 }
@@ -62,6 +63,8 @@ impl Changes {
         }
         changes.has_new_words =
             all.iter().any(|revision| revision.number == number && revision.words != current.words);
+        changes.has_new_notes =
+            all.iter().any(|revision| revision.number == number && revision.notes != current.notes);
         changes.amendments = revision::amendments(old.values().copied(), &current.legs);
         changes.old = old.into_values().cloned().collect();
         for legs in changes.amendments.iter().map(versions) {
@@ -121,7 +124,20 @@ impl Changes {
         let notices = people.map(|person| ["Notice".to_owned(), person.clone(), outcome(true)]);
         let all_notices =
             self.has_new_words.then(|| ["Notice".to_owned(), "Everyone's".to_owned(), outcome(true)]);
-        labels.chain(signs).chain(notices).chain(all_notices).collect()
+        let plans = self
+            .has_new_notes
+            .then(|| ["Plans".to_owned(), "All, since their notes have changed".to_owned(), outcome(true)]);
+        let outdated: BTreeSet<u32> =
+            self.amendments.iter().filter_map(|it| Some(versions(it)[0]?.number)).collect();
+        let marks = (!outdated.is_empty()).then(|| {
+            let which = format!(
+                "{} {}, wherever shown",
+                if outdated.len() == 1 { "Move" } else { "Moves" },
+                super::runs::ranges(&outdated)
+            );
+            ["Lists, plans".to_owned(), which, "Strike out, and go by this sheet".to_owned()]
+        });
+        labels.chain(signs).chain(notices).chain(all_notices).chain(plans).chain(marks).collect()
     }
 
     /// Returns the change sheet.
@@ -131,7 +147,10 @@ impl Changes {
         flow.paragraph(&pack.heading(), Style::bold(11.0).quiet());
         flow.paragraph(&title, Style::bold(22.0));
         flow.running_title = title;
-        let summary = match (self.amendments.len(), self.reordered.is_empty() && !self.has_new_words) {
+        let summary = match (
+            self.amendments.len(),
+            self.reordered.is_empty() && !self.has_new_words && !self.has_new_notes,
+        ) {
             (0, true) => "Nothing has changed.".to_owned(),
             (0, false) => "No move has changed.".to_owned(),
             (count, _) => format!(
@@ -140,7 +159,7 @@ impl Changes {
             ),
         };
         flow.paragraph(
-            &format!("This is {}. {summary}", pack.revision_label().unwrap_or_default().to_lowercase()),
+            &format!("{}: {summary}", pack.revision_label().unwrap_or_default()),
             Style::regular(10.5),
         );
         if !self.amendments.is_empty() {
@@ -171,7 +190,7 @@ impl Changes {
         if !runs.is_empty() {
             flow.gap(3.0);
             flow.paragraph(
-                "The numbers below are those of the list that you have. Its wave can also be printed afresh.",
+                "Go by the runs below, and not by the runs or the “Set aside” marks on the list that you have. The move numbers are the same as there.",
                 BODY.quiet(),
             );
         }

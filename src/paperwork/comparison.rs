@@ -17,6 +17,8 @@ pub struct Scenario {
 pub struct Comparison {
     /// The building before any of the scenarios.
     pub before: TeamFigures,
+    /// The names of the approved schedules whose moves `before` includes.
+    pub counted_as_done: Vec<String>,
     pub scenarios: Vec<Scenario>,
     /// The title of each figure, with its value before, if it has one, and then in each scenario.
     pub rows: Vec<(&'static str, Vec<String>)>,
@@ -81,7 +83,7 @@ impl Comparison {
             ("Without a seat", of_teams(|it| it.without_a_seat)),
             ("Teams on several storeys", of_teams(|it| it.split_teams)),
             (
-                "Walking a day, by all together",
+                "Everyone's walking in a day",
                 walking.unwrap_or_else(|| vec!["Too many rooms".to_owned(); states.len()]),
             ),
             ("Storeys touched", row(&mut |_, it, _| it.storeys.to_string())),
@@ -116,7 +118,7 @@ impl Comparison {
                 row(&mut |_, _, funding| priced(funding, &|it| it.against_budget(project))),
             ),
             (
-                "Findings",
+                "Findings about its moves",
                 row(&mut |it, _, _| {
                     let mut findings = checker.findings(&it.projection);
                     findings.retain(|finding| finding.schedule.is_some());
@@ -124,6 +126,12 @@ impl Comparison {
                 }),
             ),
         ];
-        Self { before, scenarios, rows }
+        let has_moves = |schedule: &&Schedule| {
+            approved.moves().any(|(step, move_)| {
+                step < start.steps && project.get(move_.task).is_some_and(|task| task.schedule == schedule.id)
+            })
+        };
+        let counted_as_done = project.schedules.iter().filter(has_moves).map(|it| it.name.clone()).collect();
+        Self { before, counted_as_done, scenarios, rows }
     }
 }

@@ -158,9 +158,16 @@ impl Comparison {
         };
         flow.table(&headings, &comparison.rows.iter().map(row).collect::<Vec<_>>());
         flow.paragraph(
-            "Walking is estimated from how often teams meet, among themselves and with each other.",
+            "Walking is a rough guide: colleagues are taken to visit each other, and teams to meet as often as the project says.",
             Style::regular(7.5).quiet(),
         );
+        if !comparison.counted_as_done.is_empty() {
+            let names = crate::text::listed(&comparison.counted_as_done);
+            flow.paragraph(
+                &format!("Every column counts what is approved as done: {names}."),
+                Style::regular(7.5).quiet(),
+            );
+        }
         flow.gap(3.0);
         let storeys_left_out = comparison.stacks(&mut flow, project, &stacks);
         let signature = "Chosen ____________________________    Signed ____________________________    Date ______________";

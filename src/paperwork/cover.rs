@@ -108,7 +108,7 @@ fn title(pack: &PackContext<'_>, flow: &mut PageFlow<'_>, totals: &Totals) {
     let remarks = [
         (totals.swings > 0).then(|| {
             format!(
-                "{} by way of a swing seat. Both legs are counted.",
+                "{} by way of a spare desk, to wait until their own is free. Both trips are counted.",
                 counted(totals.swings as usize, "person goes", "people go")
             )
         }),

@@ -169,9 +169,9 @@ pub fn desk_letters(
     typesetter: &mut Typesetter,
     marks: &mut Vec<Mark>,
 ) {
-    for (letter, point) in drawing.desk_letters.iter().filter(|(_, point)| within.contains(*point)) {
-        let room = PageRect::around(view.point(*point), vec2(0.5, 0.4) * view.mm_per_m);
-        let block = typesetter.fit_line(letter, Style::bold(11.0).quiet().centred(), room.size());
+    for desk in drawing.desks.iter().filter(|desk| within.contains(desk.beside)) {
+        let room = PageRect::around(view.point(desk.beside), vec2(0.5, 0.4) * view.mm_per_m);
+        let block = typesetter.fit_line(&desk.letter, Style::bold(11.0).quiet().centred(), room.size());
         if block.style.points >= SMALLEST_POINTS {
             marks.extend(block.in_middle(room));
         }

@@ -11,6 +11,7 @@ use super::floor::{self, Fills, PageView, PrintedFloors};
 use crate::model::{ElementId, PersonId, StoreyId};
 use crate::print::Align::Left;
 use crate::print::{BLACK, Mark, Page, PageFlow, PageRect, Style, TableCell, TableRow, Typesetter, WHITE};
+use crate::projection::Moment;
 use crate::text::{counted, long_date, natural_key};
 
 const BODY: Style = Style::regular(10.5);
@@ -52,6 +53,13 @@ pub fn pages<'a>(
         for sentence in packing(pack, person, first, leader) {
             flow.paragraph(&sentence, BODY);
             flow.gap(0.8);
+        }
+        let is_shared = |space| {
+            let after = pack.projection.at(Moment::After);
+            after.sharing_team(last.move_.subject()).is_some() && after.room_of(space) == space
+        };
+        if last.move_.to.space().is_some_and(is_shared) {
+            flow.paragraph("Your team shares the desks in your new room, so take any that is free.", BODY);
         }
         if let Some(instructions) =
             pack.schedule.map(|schedule| schedule.instructions.trim()).filter(|words| !words.is_empty())

@@ -29,6 +29,8 @@ pub struct PlanPage {
     legend: PageRect,
     /// The factor for the size of text, which grows with the paper.
     type_scale: f32,
+    /// The notes, which go over whatever else is drawn.
+    over: Vec<Mark>,
 }
 
 impl PlanPage {
@@ -113,6 +115,7 @@ impl PlanPage {
             bounds,
             legend: PageRect { min: legend.min + vec2(0.0, 1.0), ..legend },
             type_scale,
+            over: Vec::new(),
         })
     }
 
@@ -159,6 +162,12 @@ impl PlanPage {
         (0..columns).flat_map(|column| (0..rows).map(move |row| place(column, row))).collect()
     }
 
+    /// Ends a page that has no legend.
+    pub fn into_page(mut self) -> Page {
+        self.page.marks.append(&mut self.over);
+        self.page
+    }
+
     /// Ends the page with `lines`, each after its `symbol`. Those that have no room go on further pages.
     pub fn finish(
         mut self,
@@ -166,6 +175,7 @@ impl PlanPage {
         lines: &[String],
         symbol: impl Fn(&mut Typesetter, &mut Vec<Mark>, usize, PageRect),
     ) -> Vec<Page> {
+        self.page.marks.append(&mut self.over);
         let mut pages = Vec::new();
         let mut places = self.legend_places().into_iter();
         let title = format!("{}, legend continued", self.page.bookmark.clone().unwrap_or_default());
@@ -247,7 +257,9 @@ impl PlanPage {
         } else {
             self.page.marks.push(Mark::Clipped(self.view.area(self.bounds), marks));
         }
-        floor::room_labels(drawing, self.view, self.bounds, typesetter, &mut self.page.marks)
+        let mut taken = floor::room_labels(drawing, self.view, self.bounds, typesetter, &mut self.page.marks);
+        taken.extend(super::notes::draw(drawing, self.view, self.bounds, typesetter, &mut self.over));
+        taken
     }
 }
 

@@ -50,7 +50,9 @@ impl Side<'_> {
     fn pages(&self, typesetter: &mut Typesetter) -> Option<Vec<Page>> {
         let mut entries: Vec<_> =
             self.pack.open().filter(|entry| self.end(entry).storey == Some(self.storey)).collect();
-        entries.retain(|entry| self.pack.is_wanted(|changes| changes.has_amended(entry.key())));
+        entries.retain(|entry| {
+            self.pack.is_wanted(|changes| changes.has_new_notes || changes.has_amended(entry.key()))
+        });
         entries.sort_by_key(|entry| entry.move_.number);
         let whole = self.drawing().bounds.filter(|_| !entries.is_empty())?;
         let point = |entry: &PackEntry<'_>| self.floors.point(self.storey, entry, self.is_end);
@@ -82,7 +84,7 @@ impl Side<'_> {
                 .flatten(),
             );
         }
-        enlarged.insert(0, key.page);
+        enlarged.insert(0, key.into_page());
         Some(enlarged)
     }
 
@@ -177,7 +179,7 @@ impl Side<'_> {
         plan.page.marks.extend(pins.into_marks());
 
         let legend_line = |entry: &&PackEntry<'_>| {
-            let swing = if entry.is_to_swing_seat { ", swing seat" } else { "" };
+            let swing = if entry.is_to_swing_seat { ", for now" } else { "" };
             format!("{} → {} ({}{swing})", entry.name, entry.to.code, entry.to.colour_name())
         };
         Some(plan.finish(

@@ -122,6 +122,12 @@ pub fn issue(edit: &mut Edit, schedule: Option<ScheduleId>, today: Date) -> Proj
     edit.projection(schedule)
 }
 
+/// Returns whether the viewed schedule's paperwork would read otherwise than when it was last given out.
+pub fn has_changed_since_issue(projection: &Projection, today: Date) -> bool {
+    let schedule = projection.schedule.and_then(|id| projection.project.get(id));
+    schedule.is_some_and(|it| it.revision.is_some() && next_revision(projection, it, today).is_some())
+}
+
 /// Returns the legs of the viewed schedule, or of one wave, and how they differ from those that were given out.
 pub(super) fn compare<'a>(
     projection: &Projection,
@@ -169,6 +175,7 @@ fn next_revision(projection: &Projection, schedule: &Schedule, today: Date) -> O
         amendments: Vec::new(),
         reordered: Vec::new(),
         words,
+        notes: super::notes::digest(&projection.project, schedule.id),
         earlier: Vec::new(),
     };
     let Some(last) = last else { return Some(first) };
@@ -197,7 +204,8 @@ fn next_revision(projection: &Projection, schedule: &Schedule, today: Date) -> O
             .collect(),
         ..first
     };
-    (!next.amendments.is_empty() || !next.reordered.is_empty() || next.words != last.words).then_some(next)
+    let has_new_text = (next.words, next.notes) != (last.words, last.notes);
+    (!next.amendments.is_empty() || !next.reordered.is_empty() || has_new_text).then_some(next)
 }
 
 /// The column titles of a table of amendments.

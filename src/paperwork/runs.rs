@@ -24,7 +24,7 @@ pub struct Run {
 }
 
 /// Writes rising numbers briefly, as in "1–4, 7, 9".
-fn ranges(numbers: &BTreeSet<u32>) -> String {
+pub fn ranges(numbers: &BTreeSet<u32>) -> String {
     let numbers = Vec::from_iter(numbers.iter().copied());
     let range = |run: &[u32]| match run {
         [first, _, .., last] => format!("{first}–{last}"),
@@ -49,6 +49,13 @@ fn set_aside(day: &[PackEntry<'_>], run: u32) -> Option<String> {
         count if is_all => format!("all {count} moves of run {}", listed(&runs)),
         ..=MOST_NUMBERS => format!("moves {}", ranges(&numbers)),
         count => format!("the {count} moves that are marked “Set aside before run {run}”"),
+    };
+    let desks: BTreeSet<_> = aside().map(|entry| &entry.from.code).collect();
+    let what = match desks.len() {
+        ..=MOST_NUMBERS if !is_all => {
+            format!("{what} (at {})", Vec::from_iter(desks.into_iter().map(String::as_str)).join(", "))
+        }
+        _ => what,
     };
     let pronoun = if numbers.len() == 1 { "It goes" } else { "They go" };
     (!numbers.is_empty()).then(|| {

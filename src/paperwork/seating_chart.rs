@@ -88,7 +88,7 @@ impl Storey<'_> {
             let shown = part.grown(SURROUND_M);
             let mut page = self.start_page(typesetter, shown, &format!(", part {}", letters(index)), 0)?;
             self.fill(typesetter, &mut page, shown, true);
-            enlarged.push(page.page);
+            enlarged.push(page.into_page());
         }
         let legend_line = |department: &&Department| {
             let count = of_people.iter().filter(|id| **id == department.id).count();

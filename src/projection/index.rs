@@ -30,7 +30,7 @@ impl std::ops::Deref for Index {
     }
 }
 
-/// The part of the index that no [`PlacementDiff`] changes.
+/// The part of the index that a [`PlacementDiff`] leaves alone, unless it rehomes a workstation.
 #[derive(Default)]
 pub struct Structure {
     /// The spaces directly inside each space.
@@ -195,7 +195,7 @@ impl IndexCache {
         let kept =
             self.index.take().and_then(|(indexed, index)| match PlacementDiff::between(&indexed, project)? {
                 diff if diff.is_empty() => Some(index),
-                _ if index.subjects_at.needs_rebuild() => None,
+                diff if index.subjects_at.needs_rebuild() || !diff.rehomed.is_empty() => None,
                 diff => Some(Arc::new(index.after(&diff, project))),
             });
         let index = kept.unwrap_or_else(|| Arc::new(Index::of(project)));

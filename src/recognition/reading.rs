@@ -231,7 +231,7 @@ impl Reading {
         }
     }
 
-    /// Marks the rooms whose number another has too.
+    /// Marks the rooms whose number another has too, or is oddly short.
     pub(super) fn check_numbers(&mut self) {
         let mut counts: FxHashMap<String, usize> = FxHashMap::default();
         for room in self.rooms.iter().filter(|room| !room.number.is_empty()) {
@@ -239,8 +239,21 @@ impl Reading {
         }
         self.repeated_numbers =
             Some(counts.values().filter(|count| **count > 1).count()).filter(|count| *count > MOST_SLIPS);
+        let digits = |number: &str| number.matches(|letter: char| letter.is_ascii_digit()).count();
+        let is_figure = |number: &str| !number.is_empty() && digits(number) == number.len();
+        let mut lengths: Vec<_> = counts.keys().map(|number| digits(number)).collect();
+        lengths.sort_unstable();
+        // Nine numbers in ten have at least this many digits.
+        let usual_digits = lengths.get(lengths.len() / 10).copied().unwrap_or(0);
         for room in &mut self.rooms {
-            room.doubts.retain(|doubt| *doubt != Doubt::NumberTwice);
+            room.doubts.retain(|doubt| !matches!(doubt, Doubt::NumberTwice | Doubt::ShortNumber));
+            if is_figure(&room.number)
+                && room.number.len() < usual_digits
+                && usual_digits > 2
+                && !room.is_accepted
+            {
+                room.doubts.push(Doubt::ShortNumber);
+            }
             let is_twice = counts.get(&identity_key(&room.number)).is_some_and(|count| *count > 1);
             if is_twice && !room.is_accepted && self.repeated_numbers.is_none() {
                 room.doubts.push(Doubt::NumberTwice);

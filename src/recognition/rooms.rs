@@ -29,6 +29,8 @@ pub enum Doubt {
     /// It is so small that the number may be in a frame or a fitting, and not in its room.
     Tiny,
     UnsureNumber,
+    /// Its number has fewer digits than nearly all others on the storey, as when one was not read.
+    ShortNumber,
     /// It is large and has no label, like a yard or a roof.
     MaybeOutdoors,
     TangledOutline,
@@ -48,10 +50,13 @@ impl Doubt {
                     units.area(*printed_m2)
                 )
             }
-            Self::TakesInStair => "It seems to leak into a stair.".to_owned(),
+            Self::TakesInStair => "It takes in a stair, so a wall may have been missed.".to_owned(),
             Self::Tiny => format!("It measures only {}.", units.area(room.outline.area_m2())),
             Self::MaybeOutdoors => "It is large and unnamed, and may lie outside the building.".to_owned(),
             Self::UnsureNumber => "Its number was hard to read.".to_owned(),
+            Self::ShortNumber => {
+                "Its number is shorter than the others, so a digit may be missing.".to_owned()
+            }
             Self::TangledOutline => "Its outline crosses itself.".to_owned(),
         }
     }

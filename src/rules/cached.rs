@@ -135,11 +135,13 @@ mod tests {
     const CURIOUS: &[Rule] = &[
         Rule {
             code: "present",
+            title: "",
             severity: Severity::Warning,
             checks: &[Check::Present(|present, sink| describe(present.project(), None, sink))],
         },
         Rule {
             code: "floor",
+            title: "",
             severity: Severity::Warning,
             checks: &[Check::Floor(|floor, sink| {
                 for space in &floor.spaces {
@@ -149,6 +151,7 @@ mod tests {
         },
         Rule {
             code: "moves",
+            title: "",
             severity: Severity::Warning,
             checks: &[Check::Moves(|scope, sink| {
                 for (_, move_) in scope.moves() {
@@ -187,6 +190,7 @@ mod tests {
         static RUNS: AtomicUsize = AtomicUsize::new(0);
         const COUNTING: &[Rule] = &[Rule {
             code: "counting",
+            title: "",
             severity: Severity::Warning,
             checks: &[Check::Present(|_, _| _ = RUNS.fetch_add(1, Ordering::Relaxed))],
         }];

@@ -44,6 +44,24 @@ pub struct Finding {
     pub schedule: Option<ScheduleId>,
 }
 
+/// The findings of one rule.
+pub struct FindingGroup {
+    pub title: &'static str,
+    /// Where they are in the list that was grouped.
+    pub findings: Vec<usize>,
+}
+
+/// Groups findings by their rule, the gravest first.
+pub fn grouped(findings: &[Finding]) -> Vec<FindingGroup> {
+    let mut rules: Vec<&Rule> = checks::RULES.iter().collect();
+    rules.sort_by_key(|rule| rule.severity);
+    let group = |rule: &Rule| FindingGroup {
+        title: rule.title,
+        findings: (0..findings.len()).filter(|index| findings[*index].code == rule.code).collect(),
+    };
+    rules.into_iter().map(group).filter(|group| !group.findings.is_empty()).collect()
+}
+
 /// Counts the findings in words, such as "1 error · 2 warnings".
 pub fn tally(findings: &[Finding]) -> String {
     let errors = findings.iter().filter(|finding| finding.severity == Severity::Error).count();
@@ -58,6 +76,8 @@ pub fn tally(findings: &[Finding]) -> String {
 struct Rule {
     /// The name in docs/rules.md and in the output of `moveday check`.
     code: &'static str,
+    /// The heading over its findings in the window.
+    title: &'static str,
     severity: Severity,
     checks: &'static [Check],
 }
@@ -74,7 +94,8 @@ enum Check {
     /// the check must judge each room alone.
     Floor(fn(&Floor<'_>, &mut FindingSink<'_>)),
     /// Looks at what a move does to its subject and to the room that it goes to. After a drop only the moves around it
-    /// are given, so the check must look no further, and each finding must name its move.
+    /// are given, so the check must look no further, and each finding must name its move. Of a schedule it may
+    /// read the name, status and parent, and so not which department gets a space.
     Moves(fn(&MoveScope<'_>, &mut FindingSink<'_>)),
     /// Looks for damage that only editing the file by hand can do. Once it has found none, it never runs again.
     File(fn(&Project, &mut FindingSink<'_>)),

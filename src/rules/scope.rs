@@ -2,8 +2,25 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::model::{Destination, Element, ElementId, Move, PlacementDiff, SpaceId, Subject, Task};
-use crate::projection::Projection;
+use crate::model::{Destination, Element, ElementId, Move, PlacementDiff, Schedule, SpaceId, Subject, Task};
+use crate::projection::{Projection, State};
+
+/// If moving workstations link more rooms than this in a chain, checking every move is as quick.
+const MOST_ROUNDS: usize = 4;
+
+/// Returns whether a schedule has changed in nothing that decides when a move happens, or whose it is.
+fn orders_moves_alike(pair: [Option<&Schedule>; 2]) -> bool {
+    matches!(pair, [Some(a), Some(b)] if (&a.name, a.status, a.parent) == (&b.name, b.status, b.parent))
+}
+
+/// Adds the holders of the items among `subjects`, and then the belongings of all its people.
+fn add_companions(present: State<'_>, subjects: &mut FxHashSet<Subject>) {
+    let items = subjects.iter().filter_map(|subject| present.project().get(subject.item()?));
+    subjects.extend(items.flat_map(Element::holders).map(Subject::Person).collect::<Vec<_>>());
+    let belongings =
+        subjects.iter().filter_map(|subject| subject.person()).flat_map(|person| present.belongings(person));
+    subjects.extend(belongings.map(|item| Subject::Item(item.id)).collect::<Vec<_>>());
+}
 
 pub struct MoveScope<'a> {
     pub projection: &'a Projection,
@@ -40,8 +57,8 @@ impl<'a> MoveScope<'a> {
         let project = &projection.project;
         let present = projection.present();
         let is_redated = |pair: [Option<&Task>; 2]| matches!(pair, [Some(a), Some(b)] if (a.date, a.schedule) != (b.date, b.schedule));
-        let is_comparable =
-            old.schedule == projection.schedule && before.schedules.is_same(&project.schedules);
+        let is_comparable = old.schedule == projection.schedule
+            && before.schedules.differences(&project.schedules).all(orders_moves_alike);
         if !is_comparable || before.tasks.differences(&project.tasks).any(is_redated) {
             return None;
         }
@@ -61,22 +78,7 @@ impl<'a> MoveScope<'a> {
         let mut subjects: FxHashSet<_> =
             changed.iter().flat_map(|move_| move_.with.into_iter().chain([move_.subject()])).collect();
         subjects.extend(diff.subjects.iter().map(|(subject, _)| *subject));
-        subjects.extend(
-            subjects
-                .clone()
-                .into_iter()
-                .filter_map(|subject| project.get(subject.item()?))
-                .flat_map(Element::holders)
-                .map(Subject::Person),
-        );
-        subjects.extend(
-            subjects
-                .clone()
-                .into_iter()
-                .filter_map(Subject::person)
-                .flat_map(|person| present.belongings(person))
-                .map(|item| Subject::Item(item.id)),
-        );
+        let mut rooms: FxHashSet<_> = diff.spaces().map(|space| present.room_of(space)).collect();
         let rooms_of = |subject: Subject| {
             let ends = [old, projection]
                 .into_iter()
@@ -84,17 +86,35 @@ impl<'a> MoveScope<'a> {
                 .flat_map(|(_, move_)| [move_.from, move_.to.space()]);
             ends.chain([present.space_of(subject)]).flatten().map(|space| present.room_of(space))
         };
-        let mut rooms: FxHashSet<_> = subjects.iter().flat_map(|subject| rooms_of(*subject)).collect();
-        rooms.extend(diff.spaces().map(|space| present.room_of(space)));
 
-        // A workstation that moves changes the room that it is in, so no edit around one is local.
-        let desks = [old, projection].into_iter().flat_map(Projection::moving_desks);
-        let touches = |(seat, desk): (SpaceId, ElementId)| {
-            subjects.contains(&desk.into())
-                || rooms_of(desk.into()).chain([present.room_of(seat)]).any(|room| rooms.contains(&room))
-        };
-        if desks.into_iter().any(touches) {
-            return None;
+        // A workstation that moves takes whoever is at it to another room, where further workstations may move.
+        let mut seats: FxHashSet<_> = diff.rehomed.iter().map(|(seat, _)| *seat).collect();
+        let mut desks: Vec<_> = [old, projection].into_iter().flat_map(Projection::moving_desks).collect();
+        for round in 0.. {
+            if !seats.is_empty() {
+                let is_at_seat = |move_: &&Move| {
+                    [move_.from, move_.to.space()].iter().flatten().any(|end| seats.contains(end))
+                };
+                subjects
+                    .extend(projection.moves().map(|(_, move_)| move_).filter(is_at_seat).map(Move::subject));
+                subjects.extend(seats.iter().flat_map(|seat| present.subjects_at(*seat)));
+            }
+            add_companions(present, &mut subjects);
+            rooms.extend(subjects.iter().flat_map(|subject| rooms_of(*subject)));
+            let is_touched = |(seat, desk): &mut (SpaceId, ElementId)| {
+                subjects.contains(&(*desk).into())
+                    || rooms_of((*desk).into())
+                        .chain([present.room_of(*seat)])
+                        .any(|room| rooms.contains(&room))
+            };
+            let touched: Vec<_> = desks.extract_if(.., is_touched).collect();
+            if touched.is_empty() {
+                break;
+            } else if round == MOST_ROUNDS {
+                return None;
+            }
+            seats.extend(touched.iter().map(|(seat, _)| *seat));
+            subjects.extend(touched.iter().map(|(_, desk)| Subject::Item(*desk)));
         }
 
         let spaces: FxHashSet<_> = rooms.iter().flat_map(|room| present.with_parts(*room)).collect();

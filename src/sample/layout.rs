@@ -1,12 +1,13 @@
-//! The parts of the sample that show floor editing: cubicles, workstations that only a scenario has, and an underlay.
+//! The parts of the sample that show floor editing: cubicles, workstations that only a scenario has, an underlay
+//! and notes.
 
 use glam::{DVec2, dvec2};
 
 use super::Builder;
 use crate::edit::{NumberPattern, Outcome, When};
 use crate::floorplan::{Kit, RowLayout, Template};
-use crate::geometry::{Bounds, Pose, snap};
-use crate::model::{Artwork, Caption, LineLayer, ScheduleId, Underlay};
+use crate::geometry::{Bounds, Pose, Segment, snap};
+use crate::model::{Artwork, Caption, LineLayer, NoteShape, ScheduleId, Underlay};
 use crate::projection::Moment;
 
 impl Builder {
@@ -22,6 +23,20 @@ impl Builder {
 
     pub(super) fn plan_more_desks(&mut self, scenario: ScheduleId) -> Outcome {
         self.add_row(When::Planned(Some(scenario), Moment::After), "3.11", Template::Straight, 3)
+    }
+
+    pub(super) fn add_notes(&mut self, restack: ScheduleId) -> Outcome {
+        let place = |number: &str| self.space(number).map(|room| (room.storey, room.outline.bounds()));
+        let ((storey, Some(lift)), (_, Some(kitchen))) = (place("2.14")?, place("2.07")?) else {
+            return Ok(());
+        };
+        let tail = dvec2(lift.centre().x - 5.0, kitchen.min.y - 0.9);
+        let arrow = NoteShape::arrow(Segment(tail, lift.centre() + dvec2(-0.7, 0.6)));
+        self.edit.add_note(storey, Some(restack), arrow, "Use this lift")?;
+        let crates = NoteShape::area(Segment(kitchen.min + 0.1, kitchen.min + dvec2(2.2, 0.9)));
+        self.edit.add_note(storey, Some(restack), crates, "Empty crates")?;
+        let bay = NoteShape::text(dvec2(-2.7, 7.4));
+        self.edit.add_note(self.space("1.01")?.storey, None, bay, "Book the bay a day ahead").map(drop)
     }
 
     pub(super) fn finish_the_layout(&mut self) -> Outcome {

@@ -90,6 +90,7 @@ pub fn sample(today: Date) -> Outcome<Project> {
     builder.look_after_things(today)?;
     builder.swap_teams(first_day)?;
     builder.fill_the_address_book()?;
+    builder.add_notes(restack)?;
     Ok(builder.edit.finish())
 }
 

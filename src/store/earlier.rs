@@ -48,6 +48,6 @@ pub(super) fn keep(path: &Path) -> Result<(), FileError> {
         _ = std::fs::remove_file(&fresh);
         return renamed.map_err(|error| FileError::from_io("write", &names[0], &error));
     }
-    let copy = super::staging::stage_like(&names[0], &read_file(&old, LARGEST_PROJECT_MB)?, &old)?;
+    let copy = super::staging::stage_like(&names[0], &[&read_file(&old, LARGEST_PROJECT_MB)?], &old)?;
     copy.commit()
 }

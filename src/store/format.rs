@@ -5,6 +5,7 @@ use ron::ser::PrettyConfig;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
 
+use super::lines;
 use super::migrations::{CURRENT_FORMAT, upgraded};
 use crate::model::{
     Asset, Budget, CostElement, CostSchedule, Department, MaintenanceTask, Nested, Object, Project, Record,
@@ -27,15 +28,30 @@ fn current_format<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::
     }
 }
 
-fn options() -> ron::Options {
+pub(super) fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
 }
 
 pub fn to_text(project: &Project) -> Result<String, String> {
+    to_pieces(project).map(|pieces| pieces.concat())
+}
+
+/// Returns the text in pieces, since joining those of a large project takes time and twice the memory.
+pub(super) fn to_pieces(project: &Project) -> Result<Vec<String>, String> {
     check_depth(project)?;
-    let file = Moveday { format: CURRENT_FORMAT, project: project.clone() };
+    const END: &str = "  ),\n)";
+    let Project { settings, last_move_number, last_order_number, .. } = project.clone();
+    let head = Project { settings, last_move_number, last_order_number, ..Project::default() };
     let layout = PrettyConfig::new().depth_limit(3).indentor("  ").new_line("\n");
-    options().to_string_pretty(&file, layout).map(|text| text + "\n").map_err(|error| error.to_string())
+    let write = || {
+        let head = options().to_string_pretty(&Moveday { format: CURRENT_FORMAT, project: head }, layout)?;
+        let start = head.strip_suffix(END).unwrap_or(&head).to_owned();
+        Ok([vec![start], lines::write_registers(project)?, vec![format!("{END}\n")]]
+            .into_iter()
+            .flatten()
+            .collect())
+    };
+    write().map_err(|error: ron::Error| error.to_string())
 }
 
 /// Whether `bytes` start as a project file does.
@@ -53,7 +69,7 @@ pub fn from_bytes(bytes: &[u8]) -> Result<Project, String> {
     if text.trim().is_empty() {
         return Err("the file is empty.".to_owned());
     }
-    if let Some(line) = text.lines().position(|line| is_garbled && line.contains('\u{fffd}')) {
+    if is_garbled && let Some(line) = text.lines().position(|line| line.contains('\u{fffd}')) {
         return Err(if looks_like_project(bytes) {
             format!("line {} is not valid UTF-8 text. Save the file as UTF-8.", line + 1)
         } else {
@@ -61,10 +77,16 @@ pub fn from_bytes(bytes: &[u8]) -> Result<Project, String> {
         });
     }
     let text = upgraded(&text)?;
-    let error = match in_two_halves(&text).map_or_else(|| options().from_str::<Moveday>(&text), Ok) {
-        Ok(file) => {
-            return check_depth(&file.project)
-                .map(|()| with_linked_parties(with_sound_counter(file.project)));
+    let read_whole = |text: &str| options().from_str::<Moveday>(text).map(|file| file.project);
+    let error = match lines::read_project(&text, |rest| read_whole(rest).ok())
+        .map_or_else(|| read_whole(&text), Ok)
+    {
+        Ok(project) => {
+            let (depth, project) = rayon::join(
+                || check_depth(&project),
+                || with_linked_parties(with_sound_counter(project.clone())),
+            );
+            return depth.map(|()| project);
         }
         Err(error) => error,
     };
@@ -120,22 +142,6 @@ fn check_depth(project: &Project) -> Result<(), String> {
             Project::DEEPEST
         ))
     })
-}
-
-/// The elements are over half of a large file, so they are read on a thread of their own. Returns `None` if the text
-/// is not laid out as it was saved, or has a fault. Reading it whole then finds the place of the fault.
-fn in_two_halves(text: &str) -> Option<Moveday> {
-    let (before, rest) = text.split_once("\n    elements: ")?;
-    let (elements, after) = rest.split_at(rest.find("\n    ],\n")? + "\n    ]".len());
-    let (file, elements) = rayon::join(
-        || options().from_str::<Moveday>(&[before, &after[1..]].concat()).ok(),
-        || options().from_str(elements).ok(),
-    );
-    let mut file = file.filter(|file| {
-        file.project.elements.is_empty() && before.matches("/*").count() == before.matches("*/").count()
-    })?;
-    file.project.elements = elements?;
-    Some(file)
 }
 
 #[cfg(test)]

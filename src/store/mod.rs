@@ -4,9 +4,11 @@ mod access;
 mod earlier;
 mod files;
 mod format;
+mod lines;
 mod lock;
 mod migrations;
 mod old_format;
+mod plain_reader;
 mod recovery;
 mod staging;
 mod version;
@@ -62,8 +64,8 @@ pub struct Saved {
 /// Saves a project, and keeps what it replaces as an earlier version. Returns `None`, and changes nothing, if the file is
 /// not the one that may be replaced.
 pub fn save(path: &Path, project: &Project, replacing: Replacing) -> Result<Option<Saved>, FileError> {
-    let text = to_text(project).map_err(|cause| FileError::new("save", path, cause))?;
-    let staged = stage(path, text.as_bytes())?;
+    let pieces = format::to_pieces(project).map_err(|cause| FileError::new("save", path, cause))?;
+    let staged = staging::stage_like(path, &Vec::from_iter(pieces.iter().map(String::as_bytes)), path)?;
     let _turn = lock::wait_for_turn(path);
     if matches!((replacing, FileStamp::of(path)), (Replacing::Only(known), found @ Some(_)) if known != found)
     {

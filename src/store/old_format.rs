@@ -61,7 +61,7 @@ pub fn keep_copy(path: &Path) -> Result<Option<OldFormatCopy>, FileError> {
     let path = copy_named(&crate::text::unused_name(&format!("format-{format}"), "-", is_taken));
     if !path.exists() {
         // The copy must be no easier to read than the project.
-        stage_like(&path, &bytes, &original)?.commit()?;
+        stage_like(&path, &[&bytes], &original)?.commit()?;
     }
     Ok(Some(OldFormatCopy { format, path }))
 }

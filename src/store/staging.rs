@@ -96,11 +96,11 @@ pub fn write_atomically(path: &Path, bytes: &[u8]) -> Result<(), FileError> {
 
 /// Writes `bytes` to a temporary file, which replaces `path` when it is committed.
 pub fn stage(path: &Path, bytes: &[u8]) -> Result<StagedFile, FileError> {
-    stage_like(path, bytes, path)
+    stage_like(path, &[bytes], path)
 }
 
 /// Stages a file that the same people may use as may use `model`.
-pub(super) fn stage_like(path: &Path, bytes: &[u8], model: &Path) -> Result<StagedFile, FileError> {
+pub(super) fn stage_like(path: &Path, pieces: &[&[u8]], model: &Path) -> Result<StagedFile, FileError> {
     let write = || {
         if cfg!(windows) && is_reserved_name(&path.file_name().unwrap_or_default().to_string_lossy()) {
             return Err(io::Error::other("Windows keeps that name for a device. Choose another"));
@@ -120,7 +120,9 @@ pub(super) fn stage_like(path: &Path, bytes: &[u8], model: &Path) -> Result<Stag
         let file = staged.file.insert(file);
         _ = file.try_lock();
         super::access::copy(model, file);
-        file.write_all(bytes)?;
+        for piece in pieces {
+            file.write_all(piece)?;
+        }
         file.sync_all()?;
         Ok(staged)
     };

@@ -18,7 +18,7 @@ use crate::upkeep::{AssetTree, whole_months};
 const NUMBER: Column =
     Column::text("asset_id", "Asset").or("assetno assetidentifier anlagennummer anlageno ?id");
 const ITEMS: Column = Column::text("items", "Items").or("tags itemtags");
-const INCORPORATED: Column = Column::date("incorporated", "Incorporated")
+const INCORPORATED: Column = Column::date("incorporated", "In use since")
     .or("incorporationdate inservicedate installationdate purchasedate purchased acquisitiondate acquired \
      dateacquired dateofpurchase");
 const ORIGINAL_VALUE: Column = Column::money("original_value", "Original value")

@@ -26,7 +26,7 @@ const COLUMNS: &[Field<Department, Headcounts>] = &[
         view.extra.get(&department.id).copied().unwrap_or(0).into()
     }),
     global_id(),
-    field!(sharing_ratio, Amount, "sharing_ratio", "People a seat", "sharing deskshareratio"),
+    field!(sharing_ratio, Amount, "sharing_ratio", "People per desk", "peopleperdesk sharing deskshareratio"),
 ];
 
 pub static DEPARTMENTS: Table =

@@ -6,7 +6,7 @@ use super::Column;
 use super::field::{Checked, Input};
 use super::import::{ImportRow, Roster};
 use crate::model::{Person, Presence, Vocabulary};
-use crate::text::{is_among, words_of};
+use crate::text::{is_among, long_date, words_of};
 
 pub(super) const PRESENCE: Column = Column::choice::<Presence>("presence", "Presence");
 pub(super) const REMOTE: Column = Column::yes_no("remote", "Remote");
@@ -64,6 +64,19 @@ pub(super) fn set_starts(person: &mut Person, input: &mut Input<'_, '_, Roster>)
     Ok(())
 }
 
+/// Deals with a stored last day that the row does not repeat. Once it has come, being listed says that they stayed.
+fn doubt_last_day(person: &mut Person, input: &mut Input<'_, '_, Roster>) {
+    let (row, today) = (input.row, input.importer.options.today);
+    let Some(ends) = person.ends.filter(|_| row.date(ENDS).flatten().is_none()) else { return };
+    let (name, day) = (&person.name, long_date(ends));
+    if Some(ends) <= today {
+        input.importer.warn(row, format!("{name} is listed again, so their last day, {day}, is taken away."));
+        person.ends = None;
+    } else if input.importer.layout.columns.iter().flatten().any(|column| column.key == ENDS.key) {
+        input.importer.warn(row, format!("{name} has no last day in the sheet, but keeps {day}."));
+    }
+}
+
 /// Works out the presence from its own column, or else from a status, the last day and a "remote" cell. It runs once the
 /// first and last days are set.
 pub(super) fn set_presence(person: &mut Person, input: &mut Input<'_, '_, Roster>) -> Checked {
@@ -91,6 +104,9 @@ pub(super) fn set_presence(person: &mut Person, input: &mut Input<'_, '_, Roster
         }
         person.presence = Presence::Left;
         return Ok(());
+    }
+    if person.presence != Presence::Left && !input.importer.layout.has_own_headers() {
+        doubt_last_day(person, input);
     }
     if person.presence == Presence::Left {
         person.presence = Presence::OnSite;

@@ -96,7 +96,9 @@ pub(super) fn kind_for<'a>(header: &str, cells: impl Iterator<Item = &'a Cell>) 
     let is_figure = |cell: &Cell| cell.text().parse::<f64>().is_ok();
     let answers: rustc_hash::FxHashSet<_> = cells.iter().map(|cell| identity_key(&cell.text())).collect();
     let is_asked = header.ends_with('?') || says("needs need is has requires");
-    if all(&|cell| is_yes_or_no(&cell.text()) && (is_asked || !is_figure(cell)))
+    // Where most answers have a remark, the remarks are what the column is for.
+    let is_terse = cells.iter().filter(|cell| cell.text().trim().contains(' ')).count() * 2 < cells.len();
+    if (is_terse && all(&|cell| is_yes_or_no(&cell.text()) && (is_asked || !is_figure(cell))))
         || (cells.is_empty() && is_asked)
     {
         FieldKind::YesNo

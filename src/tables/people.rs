@@ -65,7 +65,13 @@ pub(super) const COLUMNS: &[Field<Person, Location, Roster>] = &[
         set_starts,
     ),
     field!(is_pinned, YesNo, "pinned", "Pinned"),
-    field!(needs_assistance, YesNo, "assistance", "Assistance", "needsassistance"),
+    field!(
+        needs_assistance,
+        YesNo,
+        "assistance",
+        "Needs help in an evacuation",
+        "needsassistance needshelpinanevacuation"
+    ),
     global_id(),
     stored(PHONE, |person, _| (&person.phone).into(), set_phone),
     field!(company, Text, COMPANY),

@@ -15,16 +15,16 @@ const AREA_FT2: Column = Column::measure("area_ft2", "Area (ft²)").or("areasqft
 
 const COLUMNS: &[Field<Programme, Usage>] = &[
     context(DEPARTMENT, |programme, view| view.project.name_of(programme.department).into()),
-    field!(heads, Count, "heads", "Heads", "headcount staff fte"),
+    field!(heads, Count, "heads", "People", "headcount staff fte"),
     field!(seats, Count, "seats", "Seats", "desks workstations"),
     stored(
         AREA_M2,
         |programme, _| programme.area_m2.into(),
         |programme, input| set_if_given(&mut programme.area_m2, area_m2(input.row)?),
     ),
-    derived(Column::count("seated", "Has people"), |_, view| view.extra.occupants.into()),
-    derived(Column::measure("provided_seats", "Has seats"), |_, view| view.extra.seats.into()),
-    derived(Column::measure("provided_m2", "Has area (m²)"), |_, view| view.extra.area_m2.into()),
+    derived(Column::count("seated", "People it has"), |_, view| view.extra.occupants.into()),
+    derived(Column::measure("provided_seats", "Seats it has"), |_, view| view.extra.seats.into()),
+    derived(Column::measure("provided_m2", "Area it has (m²)"), |_, view| view.extra.area_m2.into()),
     derived(Column::yes_no("met", "Met"), |programme, view| {
         Value::yes_no(view.extra.shortfalls(programme, Units::Metric).is_empty())
     }),

@@ -57,7 +57,7 @@ const COLUMNS: &[Field<Space, Centre, FoundBy>] = &[
     derived(Column::measure("y_m", "y (m)"), |_, view| view.extra.map(|centre| centre.y).into()),
     field!(is_swing, YesNo, "swing", "Swing", "swingseat swingspace"),
     stored(
-        Column::measure("sharing_ratio", "People a seat").or("sharing deskshareratio"),
+        Column::measure("sharing_ratio", "People per desk").or("peopleperdesk sharing deskshareratio"),
         |space, _| space.sharing_ratio.into(),
         set_sharing_ratio,
     ),

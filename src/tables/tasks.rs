@@ -59,7 +59,7 @@ const COLUMNS: &[Field<Task, Times, Lookups>] = &[
     derived(Column::date("late_finish", "Late finish"), |_, view| {
         view.extra.if_anchored(view.extra.timing.late.finish)
     }),
-    derived(Column::count("total_float_days", "Total float"), |_, view| {
+    derived(Column::count("total_float_days", "Can slip (days)"), |_, view| {
         view.extra.timing.total_float_days.into()
     }),
     derived(Column::count("free_float_days", "Free float"), |_, view| {

@@ -40,6 +40,7 @@ pub fn selection_menu(workspace: &mut Workspace, ui: &mut Ui) {
                 Action::MoveTo,
                 Action::Park,
                 Action::MoveOut,
+                Action::Rename,
                 Action::Turn,
                 Action::Copy,
                 Action::Duplicate,
@@ -65,8 +66,9 @@ pub fn selection_menu(workspace: &mut Workspace, ui: &mut Ui) {
             Action::Reopen,
         ],
         Some(Object::Department(_)) => {
-            vec![Action::MoveTo, Action::Park, Action::ProposeSeating, Action::Delete]
+            vec![Action::MoveTo, Action::Swap, Action::Park, Action::ProposeSeating, Action::Delete]
         }
+        Some(Object::Note(_)) => vec![Action::Rename, Action::Delete],
         Some(Object::Storey(_)) => vec![Action::EmptyStorey, Action::Delete],
         Some(Object::Order(_) | Object::CostSchedule(_) | Object::CostElement(_)) => {
             vec![
@@ -104,11 +106,22 @@ pub fn selection_menu(workspace: &mut Workspace, ui: &mut Ui) {
                 Action::Delete,
             ]
         }
+        Some(Object::Person(_)) => vec![
+            Action::MoveTo,
+            Action::Swap,
+            Action::Park,
+            Action::MoveOut,
+            Action::RemoveMove,
+            Action::SelectSimilar,
+            Action::Delete,
+        ],
         Some(_) => vec![
             Action::MoveTo,
             Action::Park,
             Action::MoveOut,
             Action::RemoveMove,
+            Action::Rename,
+            Action::AddDesks,
             Action::MakeZone,
             Action::MakeCompartment,
             Action::MergeRooms,

@@ -36,6 +36,7 @@ impl Action {
             | Self::Find
             | Self::ToggleDark
             | Self::Help
+            | Self::HowTo(_)
             | Self::About
             | Self::ExportTemplate(_) => true,
             Self::TakeIn => workspace.document.newer.is_some(),
@@ -59,7 +60,16 @@ impl Action {
                 .any(|object| matches!(object, Object::Person(_) | Object::Element(_) | Object::Space(_))),
             Self::CopySchedule | Self::Approve => status == Some(ScheduleStatus::Draft),
             Self::WithdrawApproval => status == Some(ScheduleStatus::Approved),
-            Self::Sequence => workspace.derived.projection.own_moves().next().is_some(),
+            Self::Rename => workspace.renamable().is_some(),
+            Self::AddDesks => !workspace.project().spaces.is_empty(),
+            Self::Swap | Self::SeatEveryone | Self::ChooseHowToPlan => {
+                !workspace.project().people.is_empty() && !workspace.project().spaces.is_empty()
+            }
+            Self::ExportChanges => {
+                let schedule = view.schedule.and_then(|id| workspace.project().get(id));
+                schedule.is_some_and(|it| it.revision.is_some() && it.status != ScheduleStatus::Draft)
+            }
+            Self::Sequence | Self::SetMoveDate => workspace.derived.projection.own_moves().next().is_some(),
             Self::ClearWaves => {
                 workspace.derived.projection.own_moves().any(|(_, move_)| move_.leg.is_some())
             }

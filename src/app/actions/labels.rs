@@ -1,9 +1,9 @@
 //! What each action is called, in menus, on buttons and in the finder.
 
-use crate::app::state::{Action, Mode, Tab, Workspace};
+use crate::app::state::{Action, HOW_TOS, Mode, Tab, ToolGroup, Workspace};
 use crate::floorplan::Adjustment;
-use crate::model::{DateOrder, WeekStart};
-use crate::model::{Units, Vocabulary};
+use crate::model::{DateOrder, Object, Units, Vocabulary, WeekStart};
+use crate::paperwork::Document;
 
 impl Action {
     pub fn label(self, workspace: &Workspace) -> String {
@@ -51,7 +51,7 @@ impl Action {
             Self::EarlierVersions => "Earlier versions…",
             Self::Merge => "Merge another copy…",
             Self::TakeIn => "Take in their changes",
-            Self::Import => "Import a building, drawing or sheet…",
+            Self::Import => "Import plans or lists…",
             Self::Use(tool) => tool.name,
             Self::AddStorey => "Add a storey…",
             Self::AddBuilding => "Add a building…",
@@ -91,7 +91,7 @@ impl Action {
             Self::MoveSeat(_) => "Move this seat to…",
             Self::AddDepartment => "Add a department…",
             Self::MakeWorkstations => "Make workstations at desks",
-            Self::Show(Tab::People) => "Show people and registers",
+            Self::Show(Tab::People) => "Show the lists",
             Self::Show(Tab::Schedule) => "Show the schedule",
             Self::Show(_) => "Show the plan",
             Self::Split if workspace.view.other_pane.is_some() => "Close the split view",
@@ -107,7 +107,7 @@ impl Action {
             Self::MarkDone => "Mark as done",
             Self::MarkCancelled => "Mark as cancelled",
             Self::Reopen => "Mark as still to do",
-            Self::ExportCalendar => "Export calendar…",
+            Self::ExportCalendar => "Export the moves' calendar…",
             Self::SetMode(Mode::PlanMoves) => "Switch to planning moves",
             Self::SetMode(Mode::EditFloor) => "Switch to editing the floor",
             Self::Fit => "Fit the storey",
@@ -142,9 +142,62 @@ impl Action {
             Self::RenameSchedule => "Rename schedule…",
             Self::DeleteSchedule => "Delete schedule…",
             Self::NewTask => "New task",
+            Self::Rename if matches!(workspace.renamable(), Some(Object::Note(_))) => "Change the text…",
+            Self::Rename => "Change the number…",
+            Self::Swap => "Swap two people or teams…",
+            Self::AddDesks => "Put desks in rooms…",
+            Self::SeatEveryone => "Seat those without a desk…",
+            Self::ChooseHowToPlan => "Plan the moves…",
+            Self::SetMoveDate => "Set the move date…",
+            Self::ShowFindings => "Show the findings",
+            Self::ShowCost => "See what the moves cost",
+            Self::ExportChanges => "Export only what changed…",
+            Self::ToggleSteps if workspace.preferences.hides_steps => "Show the steps of a move",
+            Self::ToggleSteps => "Put the steps away",
+            Self::HowTo(index) => return format!("How to: {}", HOW_TOS[index].title()),
             Self::Help => "Mouse and keyboard",
             Self::About => "About Moveday",
         };
         label.to_owned()
+    }
+}
+
+impl Action {
+    /// Returns the planner's other words for the action, by which the finder knows it too.
+    pub fn other_words(self) -> &'static str {
+        match self {
+            Self::Swap => "switch exchange trade desks",
+            Self::Print => "paper pdf printer",
+            Self::ExportForMovers => {
+                "print pack paperwork labels door signs move list notices pdf crew seating chart"
+            }
+            Self::ExportChanges => "late change reissue re-issue revision reprint print",
+            Self::ExportDocument(Document::Map) => "publish share intranet staff directory",
+            Self::SetMoveDate => "when day postpone delay reschedule",
+            Self::AddPerson => "new starter joiner hire employee colleague",
+            Self::PlanJoinersAndLeavers => "new starter leaver",
+            Self::MoveOut => "leaver leaves",
+            Self::MoveTo => "relocate reseat assign",
+            Self::Import => {
+                "add load staff hr list people excel spreadsheet sheet csv floor plan pdf dwg dxf ifc building drawing"
+            }
+            Self::AddDesks => "add fill furnish workstations seats",
+            Self::SeatEveryone => "assign give desks needs a seat unseated",
+            Self::Sequence => "order phases batches sequence days",
+            Self::BringTeamsTogether => "restack reshuffle consolidate departments",
+            Self::EmptyStorey => "restack vacate clear close floor level",
+            Self::ProposeSeating => "automatic allocate optimise optimize suggest",
+            Self::ShowCost => "price quote budget cost it",
+            Self::Show(Tab::People) => "people staff rooms furniture departments registers",
+            Self::Show(Tab::Occupancy) => "stack free vacant figures",
+            Self::Show(Tab::Schedule) => "gantt timeline tasks move day",
+            Self::ShowFindings => "check problems errors warnings clashes",
+            Self::Approve => "sign off confirm",
+            Self::Rename => "rename renumber",
+            Self::AddStorey | Self::DuplicateStorey | Self::StoreyUp | Self::StoreyDown => "floor level",
+            Self::Use(tool) if tool.group == ToolGroup::Notes => "note comment annotate mark up text",
+            Self::HowTo(_) | Self::Help => "help manual guide",
+            _ => "",
+        }
     }
 }

@@ -7,4 +7,4 @@ mod menus;
 mod shortcuts;
 
 pub use buttons::{action_button, menu_item, primary_action, selection_menu};
-pub use menus::{ARRANGEMENTS, menus};
+pub use menus::{ARRANGEMENTS, MENUS, Menu};

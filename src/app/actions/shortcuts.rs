@@ -44,6 +44,7 @@ impl Action {
             Self::Turn => (plain, Key::R),
             Self::RemoveMove => (plain, Key::Backspace),
             Self::Help => (plain, Key::F1),
+            Self::Rename => (plain, Key::F2),
             Self::Copy => (command, Key::C),
             Self::Duplicate => (command, Key::D),
             Self::TurnALittle => (Modifiers::SHIFT, Key::R),

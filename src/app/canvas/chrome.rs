@@ -6,6 +6,8 @@ use lucide_icons::Icon;
 use crate::app::state::{Action, Workspace};
 use crate::app::ui::{PlanPainter, theme, widgets};
 use crate::model::Units;
+use crate::projection::Moment;
+use crate::text::short_date;
 
 pub fn show(workspace: &mut Workspace, ui: &mut Ui, plan: &PlanPainter<'_>) {
     let view = plan.camera.viewport;
@@ -15,14 +17,9 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui, plan: &PlanPainter<'_>) {
     if !workspace.view.is_planning() {
         painter.rect_stroke(view, 0, Stroke::new(2.0, palette.editing), StrokeKind::Inside);
     }
-    let reminder = match (workspace.view.is_planning(), workspace.scene.drawing.has_sketch) {
-        (false, _) => Some(("Editing the floor: a drag changes the present", palette.editing)),
-        (true, _) if workspace.scene.is_past() => Some(("A past day, as the history has it", palette.tip)),
-        (true, true) => Some(("Rooms with no outline are shown as tiles", palette.tip)),
-        (true, false) => None,
-    };
-    if let Some((text, fill)) = reminder {
-        let galley = painter.layout_no_wrap(text.to_owned(), theme::strong(11.5), palette.on_accent);
+    if let Some(text) = reminder(workspace) {
+        let fill = if workspace.view.is_planning() { palette.tip } else { palette.editing };
+        let galley = painter.layout_no_wrap(text, theme::strong(11.5), palette.on_accent);
         // The reminder sits between the scale bar and the buttons, or above them if the pane is too narrow.
         let height = if view.width() > galley.size().x + 280.0 { 20.0 } else { 50.0 };
         let rect = Rect::from_center_size(view.center_bottom() - vec2(0.0, height), galley.size());
@@ -46,6 +43,26 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui, plan: &PlanPainter<'_>) {
             workspace.actions.push(action);
         }
     }
+}
+
+/// Says why the plan may not show what the planner expects.
+fn reminder(workspace: &Workspace) -> Option<String> {
+    let (view, projection) = (&workspace.view, &workspace.derived.projection);
+    let text = match view.planning_moment {
+        _ if !view.is_planning() => "Editing the floor: changes count at once, with no move",
+        _ if workspace.scene.is_past() => "A past day, as the history has it",
+        Moment::On(day)
+            if projection.steps.last().is_some_and(|last| last.date.is_none_or(|last| last > day)) =>
+        {
+            return Some(format!("Looking at {}: later moves are not shown", short_date(day)));
+        }
+        _ if view.hides_arrows && !workspace.scene.drawing.arrows.is_empty() => {
+            "Arrows are hidden. Press A to show them"
+        }
+        _ if workspace.scene.drawing.has_sketch => "Rooms with no outline are shown as tiles",
+        _ => return None,
+    };
+    Some(text.to_owned())
 }
 
 /// Paints a scale bar of the longest round length that is at most 120 points.

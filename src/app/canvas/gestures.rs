@@ -4,7 +4,7 @@ use egui::{CursorIcon, Key, PointerButton, Pos2, Rect, Response, Ui};
 use glam::DVec2;
 
 use crate::app::actions::selection_menu;
-use crate::app::state::{Drag, Workspace};
+use crate::app::state::{Action, Drag, Workspace};
 use crate::model::{Element, Object, Person, Space, SpaceId, Subject};
 use crate::moves::{DragPayload, DropTarget, DropVerdict};
 
@@ -49,8 +49,8 @@ fn hit_test(workspace: &Workspace, pointer: Pos2) -> Option<PlanHit> {
             .or(drawing.space_at(point).map(Object::from))
     };
     let plain = |object| PlanHit { object, is_label: false };
-    // A team's tag lies over its people.
-    let team = badge.filter(|object| matches!(object, Object::Department(_)));
+    // A team's tag, and a note, lie over the people.
+    let team = badge.filter(|object| matches!(object, Object::Department(_) | Object::Note(_)));
     team.or(person).or(badge).map(plain).or(label).or_else(|| beneath().map(plain))
 }
 
@@ -109,6 +109,12 @@ fn is_wall(workspace: &Workspace, object: Object) -> bool {
 
 fn click(workspace: &mut Workspace, response: &Response, object: Option<Object>, extends_selection: bool) {
     match object {
+        Some(object @ (Object::Space(_) | Object::Element(_) | Object::Note(_)))
+            if response.double_clicked() =>
+        {
+            workspace.select([object]);
+            workspace.actions.extend(workspace.renamable().map(|_| Action::Rename));
+        }
         Some(object) if response.clicked() && extends_selection => workspace.view.selection.toggle(object),
         Some(object) if response.secondary_clicked() && workspace.view.selection.has(object) => {}
         _ if (response.clicked() && !extends_selection) || response.secondary_clicked() => {
@@ -122,17 +128,26 @@ fn click(workspace: &mut Workspace, response: &Response, object: Option<Object>,
 fn describe(workspace: &Workspace, hit: PlanHit) -> String {
     let project = workspace.project();
     let state = workspace.scene.state();
+    // A desk and what stands at it are known by the desk's number, and not by their make.
+    let item = hit.object.id::<Element>();
+    if let Some(seat) = item.and_then(|id| state.seat_of_desk(id)) {
+        let sitters =
+            crate::text::listed(state.people_at(seat).into_iter().map(|person| project.name_of(person)));
+        return format!(
+            "Desk {} · {}",
+            state.number(seat),
+            if sitters.is_empty() { "free" } else { &sitters }
+        );
+    } else if let Some(seat) =
+        item.and_then(|id| state.space(state.space_of(id)?)).filter(|it| it.is_workstation())
+    {
+        return format!("Desk {} · {}", seat.number, project.name_of(hit.object));
+    }
     let detail = match hit.object {
         Object::Person(id) => {
             project.get(id).and_then(|person| person.department).map(|department| project.name_of(department))
         }
-        Object::Element(id) => state.seat_of_desk(id).map(|seat| {
-            if state.people_at(seat).is_empty() {
-                format!("{} · free", state.number(seat))
-            } else {
-                state.number(seat)
-            }
-        }),
+        Object::Element(_) | Object::Note(_) => None,
         Object::Move(id) => project.get(id).map(|move_| project.name_of(move_.subject())),
         _ => Some("drag to move what is in it".to_owned()),
     };

@@ -1,11 +1,13 @@
 //! The plan: a camera, a painter and the pointer's gestures.
 
 mod chrome;
+mod desks;
 mod gestures;
 mod highlights;
 mod line_tiles;
 mod marks;
 mod navigation;
+mod notes;
 mod overlay;
 mod split;
 mod underlays;
@@ -20,6 +22,7 @@ use crate::app::ui::{PlanPainter, show_tip, theme, widgets};
 use crate::drawing::Ink;
 use crate::geometry::Bounds;
 
+pub use self::desks::paint_free_mark;
 pub use self::overlay::ZONE_INKS;
 pub use self::split::show;
 pub use self::underlays::Textures;
@@ -79,16 +82,19 @@ fn show_plan(workspace: &mut Workspace, ui: &mut Ui, toolbox: Option<&mut Toolbo
         plan.zones(scene.zones());
     }
     plan.highlights(workspace, &pointing);
+    plan.desks(&scene.drawing.desks);
     plan.moves(workspace);
 
     workspace.view.canvas.labels = plan.labels(&scene.drawing);
     workspace.view.canvas.badges = plan.people_and_numbers(workspace, pointing.hovered);
+    workspace.view.canvas.badges.extend(plan.notes(&scene.drawing.notes, &workspace.view.selection));
     if workspace.view.shows_ties {
         plan.ties(scene.ties(), &workspace.view.selection);
     }
     plan.drag(workspace, &pointing);
     plan.overlay(&overlay, units);
-    if let Some((tip, pointer)) = overlay.tip.as_ref().zip(ui.input(|input| input.pointer.latest_pos())) {
+    let tip = overlay.tip.as_ref().filter(|_| !workspace.is_blocked());
+    if let Some((tip, pointer)) = tip.zip(ui.input(|input| input.pointer.latest_pos())) {
         show_tip(ui, tip, pointer);
     }
     chrome::show(workspace, ui, &plan);

@@ -95,6 +95,9 @@ impl PlanPainter<'_> {
         let screen = |point| self.camera.screen_from_world(point);
         let stroke = Stroke::new(1.5, accent);
         self.figures(&overlay.figures, 0.9);
+        if let Some(shape) = overlay.note {
+            self.note_shape(shape, Stroke::new(2.0, accent));
+        }
         for area in &overlay.areas {
             self.light(area, accent, 1.2, 0.1);
         }

@@ -20,10 +20,36 @@ pub struct FileRequest {
 
 type OnChosen = Box<dyn FnOnce(&mut Workspace, PathBuf)>;
 
+fn for_one(then: impl FnOnce(&mut Workspace, Vec<PathBuf>) + 'static) -> OnChosen {
+    Box::new(|workspace, path| then(workspace, vec![path]))
+}
+
 impl Workspace {
     pub fn choose_file(&mut self, request: FileRequest, then: impl FnOnce(&mut Self, PathBuf) + 'static) {
+        self.choose(request, false, |workspace, mut paths| {
+            if let Some(path) = paths.pop() {
+                then(workspace, path);
+            }
+        });
+    }
+
+    /// Asks for one or more files to read.
+    pub fn choose_files(
+        &mut self,
+        request: FileRequest,
+        then: impl FnOnce(&mut Self, Vec<PathBuf>) + 'static,
+    ) {
+        self.choose(request, true, then);
+    }
+
+    fn choose(
+        &mut self,
+        request: FileRequest,
+        takes_several: bool,
+        then: impl FnOnce(&mut Self, Vec<PathBuf>) + 'static,
+    ) {
         if !self.has_file_dialog {
-            return self.ask_for_path(request, Box::new(then));
+            return self.ask_for_path(request, for_one(then));
         }
         let mut dialog = self.file_dialog.clone().set_title(request.title);
         for (name, extensions) in request.filters {
@@ -38,22 +64,27 @@ impl Workspace {
         let save_as = request.save_as.clone();
         let ask = move |_: &_| {
             let started = Instant::now();
-            let path = save_as.map_or_else(
-                || dialog.clone().pick_file(),
-                |name| dialog.clone().set_file_name(name).save_file(),
-            );
-            (path, started.elapsed())
+            let paths = match save_as {
+                Some(name) => Vec::from_iter(dialog.set_file_name(name).save_file()),
+                None if takes_several => dialog.pick_files().unwrap_or_default(),
+                None => Vec::from_iter(dialog.pick_file()),
+            };
+            (paths, started.elapsed())
         };
-        self.run_in_background("Choose a file in the other window", false, ask, move |workspace, answer| {
-            match answer {
-                (Some(path), _) => workspace.accept_path(&request, path, false, Box::new(then)),
-                (None, waited) if waited < TOO_SOON && cfg!(target_os = "linux") => {
+        self.run_in_background(
+            "Choose a file in the other window",
+            false,
+            ask,
+            move |workspace, (paths, waited)| match &paths[..] {
+                [path] => workspace.accept_path(&request, path.clone(), false, for_one(then)),
+                [] if waited < TOO_SOON && cfg!(target_os = "linux") => {
                     workspace.has_file_dialog = false;
-                    workspace.ask_for_path(request, Box::new(then));
+                    workspace.ask_for_path(request, for_one(then));
                 }
-                (None, _) => {}
-            }
-        });
+                [] => {}
+                _ => then(workspace, paths),
+            },
+        );
     }
 
     fn usual_folder(&self) -> Option<PathBuf> {

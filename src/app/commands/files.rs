@@ -81,7 +81,7 @@ impl Workspace {
     }
 
     pub fn open_document(&mut self, project: Project, path: PathBuf, stamp: Option<FileStamp>) {
-        self.start_document(project);
+        self.start_document_at(project, self.preferences.last_view(&path));
         self.preferences.remember_file(&path);
         if let Some(holder) = self.document.attach(path.clone(), stamp) {
             let text = format!(
@@ -98,15 +98,14 @@ impl Workspace {
         }
     }
 
-    pub fn choose_and_load(&mut self, intent: Intent) {
-        let title = if intent == Intent::Open {
-            "Open a project or building"
-        } else {
-            "Import a building, drawing or sheet"
-        };
-        self.choose_file(FileRequest { title, filters: READABLE, save_as: None }, move |workspace, path| {
-            workspace.load(path, intent)
-        });
+    pub fn choose_and_open(&mut self) {
+        let request = FileRequest { title: "Open a project, plan or list", filters: READABLE, save_as: None };
+        self.choose_files(request, |workspace, paths| workspace.load_all(paths, Intent::Open));
+    }
+
+    pub fn choose_and_import(&mut self) {
+        let request = FileRequest { title: "Import plans or lists", filters: READABLE, save_as: None };
+        self.choose_files(request, |workspace, paths| workspace.load_all(paths, Intent::Import));
     }
 
     /// Reads a file of any kind in the background. The open project is untouched unless the whole file could be read.
@@ -253,13 +252,11 @@ impl Workspace {
                 input.viewport().close_requested(),
             )
         });
-        match &dropped[..] {
-            [] => {}
-            _ if self.is_blocked() => {
-                self.toast_error("Finish the open dialog first, then drop the file again.")
-            }
-            [path] => self.load(path.clone(), Intent::Import),
-            _ => self.toast_error("Drop one file at a time."),
+        if self.is_blocked() && !dropped.is_empty() {
+            self.toast("The dropped files are next, once this is finished");
+            self.waiting_files.extend(dropped);
+        } else {
+            self.load_all(dropped, Intent::Import);
         }
         if is_closing
             && !self.may_quit

@@ -4,7 +4,7 @@ use glam::DVec2;
 
 use crate::app::state::{NamePrompt, Workspace};
 use crate::app::tools::{PasteFurniture, Tool};
-use crate::edit::{Edit, NumberPattern, Outcome, desks_without_workstation};
+use crate::edit::{Edit, Outcome, desks_without_workstation};
 use crate::floorplan::{Adjustment, Kit, Obstacles};
 use crate::geometry::{Outline, Pose};
 use crate::model::{Element, ElementId, Layer, Space, SpaceId, StoreyId};
@@ -111,19 +111,6 @@ impl Workspace {
         }
     }
 
-    pub fn ask_to_number_workstations(&mut self) {
-        let seats = self.selected_workstations();
-        let current = self.view.number_pattern.to_string();
-        let prompt =
-            NamePrompt::new("Number the workstations", "Number", &current, move |workspace, text| {
-                let pattern = NumberPattern::parse(text)?;
-                workspace.apply("Number workstations", |edit| edit.number_workstations(&seats, &pattern));
-                workspace.view.number_pattern = pattern;
-                Ok(())
-            });
-        self.open_dialog(prompt.explained(NumberPattern::HELP));
-    }
-
     pub fn merge_rooms(&mut self) {
         let rooms = self.view.selection.ids();
         if let Some(room) = self.edit("Merge rooms", |edit| edit.merge_rooms(&rooms)) {
@@ -183,23 +170,6 @@ impl Workspace {
         } else {
             chosen
         });
-    }
-
-    pub fn furnish_offices(&mut self, rooms: &[SpaceId]) {
-        let pattern = self.view.number_pattern.clone();
-        if let Some((seats, furnished)) =
-            self.edit("Furnish the offices", |edit| edit.furnish_offices(rooms, &pattern))
-        {
-            let rest = match rooms.len() - furnished {
-                0 => String::new(),
-                rest => format!(". None fits into {}", counted(rest, "other", "others")),
-            };
-            self.toast(format!(
-                "Placed {} in {}{rest}",
-                counted(seats, "workstation", "workstations"),
-                counted(furnished, "room", "rooms")
-            ));
-        }
     }
 
     pub fn make_workstations_at(&mut self, desks: &[ElementId]) {

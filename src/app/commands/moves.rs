@@ -151,7 +151,7 @@ impl Workspace {
         let when = if self.view.is_planning() {
             Some(crate::text::listed(dates.into_iter().map(short_date))).filter(|dates| !dates.is_empty())
         } else {
-            Some("changes the present".to_owned())
+            Some("counts at once, with no move".to_owned())
         };
         let is_reserved = |placement: &Placement| {
             let end = self.derived.projection.through(None);

@@ -1,15 +1,17 @@
 //! What the actions on schedules, tasks and move day do.
 
+use std::collections::BTreeSet;
+
 use jiff::civil::Date;
 
 use crate::app::state::{List, Mode, NamePrompt, Question, SchedulePage, Tab, Workspace};
 use crate::edit::{Completion, Edit};
 use crate::model::{
-    MaintenanceVisit, MaintenanceVisitId, Move, MoveId, MoveType, Progress, Schedule, ScheduleId, Task,
-    TaskId,
+    MaintenanceVisit, MaintenanceVisitId, Move, MoveId, MoveType, Progress, Project, Schedule, ScheduleId,
+    ScheduleStatus, Task, TaskId,
 };
 use crate::projection::Moment;
-use crate::text::short_date;
+use crate::text::{listed, short_date};
 
 /// Moves and tasks that are to be ticked off, cancelled or opened again.
 #[derive(Default)]
@@ -17,6 +19,21 @@ pub struct SelectedWork {
     pub moves: Vec<MoveId>,
     pub tasks: Vec<TaskId>,
     pub visits: Vec<MaintenanceVisitId>,
+}
+
+/// Names the drafts outside a schedule's family that move some of the same people.
+fn rival_drafts(project: &Project, schedule: ScheduleId) -> BTreeSet<String> {
+    let family = |schedule: ScheduleId| project.ancestry(schedule).pop();
+    let moves = project.moves.iter().filter(|move_| move_.is_open());
+    let moves = moves.filter_map(|move_| {
+        Some((move_.subject().person()?, project.get(project.get(move_.task)?.schedule)?))
+    });
+    let (own, others): (Vec<_>, Vec<_>) = moves.partition(|(_, of)| family(of.id) == family(schedule));
+    let people: BTreeSet<_> = own.into_iter().map(|(person, _)| person).collect();
+    let rivals = others
+        .into_iter()
+        .filter(|(person, of)| of.status == ScheduleStatus::Draft && people.contains(person));
+    rivals.map(|(_, of)| format!("“{}”", of.name)).collect()
 }
 
 impl Workspace {
@@ -116,9 +133,15 @@ impl Workspace {
                 let dates = if projection.own_moves().any(|(step, _)| projection.steps[step].date.is_none()) {
                     "but not every move has a date yet"
                 } else {
-                    "and its dates are the baseline"
+                    "and later changes of date are shown against these"
                 };
-                let done = format!("“{name}” is approved. Its seats are reserved, {dates}.");
+                let rivals = match listed(rival_drafts(self.project(), schedule)) {
+                    names if names.is_empty() => names,
+                    names => format!(
+                        " Some of its people move in {names} too, and drafts now start from where this leaves them."
+                    ),
+                };
+                let done = format!("“{name}” is approved. Its seats are reserved, {dates}.{rivals}");
                 match self.overrun_of(schedule) {
                     Some(overrun) => self.open_dialog(Question::message(
                         "Approved, but over budget",
@@ -131,8 +154,7 @@ impl Workspace {
                 "Show the findings",
                 move |workspace| {
                     workspace.view.schedule = Some(schedule);
-                    workspace.view.tab = Tab::Plan;
-                    workspace.view.list = List::Findings;
+                    workspace.view.show_findings();
                 },
             )),
         }

@@ -38,6 +38,9 @@ impl Workspace {
         let what = match objects[..] {
             [] => return,
             _ if moves.len() == objects.len() => return self.remove_moves(&moves),
+            _ if objects.iter().all(|object| matches!(object, Object::Note(_))) => {
+                return self.apply("Delete the note", |edit| _ = edit.delete(&objects));
+            }
             [only] => self.project().name_of(only),
             [first, ..] if objects.iter().all(|other| other.nouns() == first.nouns()) => {
                 format!("{} {}", objects.len(), first.nouns().1)

@@ -2,9 +2,9 @@
 
 use jiff::civil::Date;
 
-use crate::app::state::{DialogRequest, GroupChoice, Workspace};
+use crate::app::state::{Action, DialogRequest, GroupChoice, Question, Workspace};
 use crate::app::ui::Tip;
-use crate::edit::{Edit, Outcome};
+use crate::edit::{Edit, Outcome, without_a_seat};
 use crate::model::{DepartmentId, Destination, Subject};
 use crate::moves::{DropTarget, Placement};
 use crate::seating::{GroupDrop, GroupTarget, TeamPlan, Way};
@@ -77,8 +77,15 @@ impl Workspace {
             plan.keep_whole_teams(state, &people);
             plan.placements.extend(&items);
         }
+        let exempt = match drop.not_sharing() {
+            0 => String::new(),
+            count => format!(
+                " The team shares, but {} a single office or a need, and so a desk of their own.",
+                counted(count, "person has", "people have")
+            ),
+        };
         let room = format!(
-            "{} has {}, and {} needed.",
+            "{} has {}, and {} needed.{exempt}",
             capitalised(&place),
             counted(drop.free(), "free seat", "free seats"),
             counted(drop.needed(), "is", "are")
@@ -149,9 +156,37 @@ impl Workspace {
         self.place_group(name, &plan, None);
     }
 
+    pub fn ask_to_seat_everyone(&mut self) {
+        let (derived, today) = (self.derived.clone(), self.today);
+        let waiting = without_a_seat(&derived.projection, today);
+        if waiting.is_empty() {
+            return self.toast("Everyone who is at work has a seat");
+        }
+        let (mut edit, projection, count) =
+            (self.document.history.draft(), derived.projection.clone(), waiting.len());
+        let seat = move |_: &_| (edit.seat_by_team(&without_a_seat(&projection, today)), edit);
+        self.run_in_background("Finding desks", true, seat, move |workspace, (seated, edit)| {
+            let title = format!("{} no desk", counted(count, "person has", "people have"));
+            let text = match count - seated {
+                0 => "There are free desks for all of them.".to_owned(),
+                left => format!("There are free desks for {seated}, so {left} would still have none."),
+            };
+            let how = "Each team is kept together, and nobody else changes desks. It counts as where they sit today, so it plans no moves.";
+            let mut question = Question::new(title, if seated > 0 { format!("{text} {how}") } else { "No desk is free.".to_owned() });
+            if seated < count {
+                question = question.or("Add desks…", |workspace| workspace.actions.push(Action::AddDesks));
+            }
+            if seated > 0 {
+                let name = format!("Seat {}", counted(seated, "person", "people"));
+                question = question.or(name.clone(), move |workspace| workspace.document.history.commit(&name, edit));
+            }
+            workspace.open_dialog(question);
+        });
+    }
+
     pub fn share_neighbourhood(&mut self, department: DepartmentId) {
         match self.edit("Share the desks", |edit| Ok(edit.share_neighbourhood(department))) {
-            Some(0) => self.toast("Nobody of it sits in its neighbourhood, or lacks a seat and fits there."),
+            Some(0) => self.toast("Nobody of this team sits at its painted desks today. To plan their move, drag the team onto those desks."),
             Some(count) => self.toast(format!(
                 "{} to the neighbourhood now",
                 counted(count, "person belongs", "people belong")

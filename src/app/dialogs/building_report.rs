@@ -3,9 +3,9 @@
 use egui::Ui;
 
 use super::{Dialog, DialogFlow, is_confirmed};
-use crate::app::state::Workspace;
+use crate::app::state::{Action, Workspace};
 use crate::app::ui::widgets;
-use crate::edit::{Fix, LooseProperty, M2_PER_DESK, ModelUpdate, desks_without_workstation, empty_offices};
+use crate::edit::{Fix, LooseProperty, ModelUpdate, desks_without_workstation, empty_workrooms};
 use crate::model::{ElementId, Origin, Project, Space, SpaceId, Vocabulary};
 use crate::text::counted;
 
@@ -14,8 +14,8 @@ pub struct BuildingReport {
     sections: [(&'static str, Vec<String>); 4],
     vanished: Vec<SpaceId>,
     desks: Vec<ElementId>,
-    /// The rooms that could be given desks, if none are drawn.
-    offices: Vec<SpaceId>,
+    /// Whether no desks are drawn, but rooms that could be given some.
+    offers_desks: bool,
     /// The properties that have not been kept.
     properties: Vec<LooseProperty>,
 }
@@ -31,7 +31,7 @@ impl BuildingReport {
         desks.retain(|desk| project.get(*desk).is_some_and(|desk| desk.origin == Origin::Imported));
         if update.numbered_rooms > 0 {
             let rooms = counted(update.numbered_rooms, "room has", "rooms have");
-            to_check.push(format!("{rooms} no number, and got a running one such as R1. Renumber them before you import a list that names rooms."));
+            to_check.push(format!("{rooms} no number, and got a running one such as R1. Type the real number before you import a list that names such a room."));
         }
         to_check.extend(update.warnings.iter().cloned());
         let sections = [
@@ -40,14 +40,14 @@ impl BuildingReport {
             ("Worth a look", to_check),
             ("Left out", left_out),
         ];
-        let offices =
-            if desks.is_empty() { empty_offices(project, &update.unfurnished_storeys) } else { Vec::new() };
+        let offers_desks =
+            desks.is_empty() && !empty_workrooms(project, &update.unfurnished_storeys).is_empty();
         Self {
             file_name: file_name.to_owned(),
             sections,
             vanished: update.vanished,
             desks,
-            offices,
+            offers_desks,
             properties: update.properties,
         }
     }
@@ -132,29 +132,21 @@ impl Dialog for BuildingReport {
             }
             self.offer_properties(workspace, ui);
         });
-        ui.weak("Room uses and item types are guesses. Correct many at once under People › Spaces and Items, or by selecting them on the plan.");
-        if !self.offices.is_empty() {
-            let rooms = counted(self.offices.len(), "room has", "rooms have");
-            let text = format!(
-                "No desks are drawn. {rooms} the size of an office, and can be given a desk for every {}. You can move or delete any of them later.",
-                workspace.project().settings.units.area(M2_PER_DESK)
-            );
+        ui.weak("Room uses and item types are guesses. Correct many at once under Lists › Spaces and Items, or by selecting them on the plan.");
+        if self.offers_desks {
+            let text = "No desks are drawn. Moveday can put some in the rooms, and shows you first where.";
             ui.label(egui::RichText::new(text).strong());
         } else if self.desks.is_empty() && !workspace.project().spaces.iter().any(Space::is_workstation) {
-            ui.weak("No desks were recognised. People can be put in rooms as they are; for single desks, choose Furniture › Place workstations.");
+            ui.weak("No desks were recognised. People can be put in rooms as they are; for single desks, choose Floor › Put desks in rooms.");
         }
         widgets::button_row(ui, |ui| {
             let offer = format!("Make {}", counted(self.desks.len(), "workstation", "workstations"));
-            if !self.offices.is_empty() {
-                if widgets::primary_button(ui, "Put desks in the offices").clicked() {
-                    workspace.furnish_offices(&self.offices);
+            if self.offers_desks {
+                if widgets::primary_button(ui, "Add desks…").clicked() || is_confirmed(ui) {
+                    workspace.actions.push(Action::AddDesks);
                     return DialogFlow::Close;
                 }
-                return if ui.button("Close").clicked() || is_confirmed(ui) {
-                    DialogFlow::Close
-                } else {
-                    DialogFlow::Stay
-                };
+                return if ui.button("Close").clicked() { DialogFlow::Close } else { DialogFlow::Stay };
             }
             if widgets::primary_button(ui, if self.desks.is_empty() { "Close" } else { &offer }).clicked()
                 || is_confirmed(ui)

@@ -40,7 +40,7 @@ impl Dialog for EarlierVersions {
                     }
                 });
             });
-            ui.add(egui::Label::new(egui::RichText::new(since).weak()).truncate());
+            ui.add(egui::Label::new(egui::RichText::new(since).weak()).wrap());
         }
         if widgets::button_row(ui, |ui| ui.button("Close").clicked()) { DialogFlow::Close } else { flow }
     }

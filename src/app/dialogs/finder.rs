@@ -56,7 +56,7 @@ impl Finder {
                 icon: Icon::ChevronRight,
                 title: action.label(workspace),
                 detail,
-                keywords: String::new(),
+                keywords: action.other_words().to_owned(),
             }
         });
         let own = |object| project.own_phrases(object, |_| true).join(" ");
@@ -118,6 +118,9 @@ impl Finder {
                 format!("{} {}", item.kind.label(), own(item.id.into())),
             )
         });
+        let notes = project.notes.iter().map(|note| {
+            entry(note.id.into(), Icon::StickyNote, project.name_of(note.storey), note.text.clone())
+        });
         Self(SearchList::new(
             commands
                 .chain(people)
@@ -130,6 +133,7 @@ impl Finder {
                 .chain(inventories)
                 .chain(maintenance_tasks)
                 .chain(storeys)
+                .chain(notes)
                 .chain(items)
                 .collect(),
         ))

@@ -57,10 +57,13 @@ impl GroupDropDialog {
             Way::Around => ("Use the free desks around too".to_owned(), "nobody else moves".to_owned()),
             Way::Swap => (format!("Swap with {others}"), whither.clone()),
             Way::Push => (format!("Push {others} aside"), whither),
-            Way::Park => (format!("Park {others}"), format!("{} wait for a seat", plan.parked())),
-            Way::OnlyThoseWhoFit => {
-                ("Move only those who fit".to_owned(), format!("{} stay behind", plan.left_over.len()))
+            Way::Park => {
+                (format!("Park {others}"), counted(plan.parked(), "waits for a seat", "wait for a seat"))
             }
+            Way::OnlyThoseWhoFit => (
+                "Move only those who fit".to_owned(),
+                counted(plan.left_over.len(), "stays behind", "stay behind"),
+            ),
         };
         [title, format!("{moves} · {more}")]
     }

@@ -3,11 +3,11 @@
 use egui::Ui;
 
 use super::{Dialog, DialogFlow, is_confirmed};
-use crate::app::actions::menus;
+use crate::app::actions::MENUS;
 use crate::app::state::{Action, Question, Workspace};
 use crate::app::ui::widgets;
 
-const GESTURES: [(&str, &str); 13] = [
+const GESTURES: [(&str, &str); 14] = [
     ("Plan a move", "Drag a person or item"),
     ("Move a room's contents", "Drag its label"),
     ("Reach another storey", "Hold over it in the list"),
@@ -19,6 +19,7 @@ const GESTURES: [(&str, &str); 13] = [
     ("Nudge furniture", "Arrow keys; Shift for more"),
     ("Draw without snapping", "Alt"),
     ("Give a length while drawing", "Type it, then Enter"),
+    ("Renumber a desk or room", "Double click"),
     ("Edit a cell", "Double click, or Enter"),
     ("Copy rows", "Ctrl+C"),
 ];
@@ -46,12 +47,12 @@ impl Dialog for Help {
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         let name =
             |action: Action| action.label(workspace).split([':', '…']).next().unwrap_or_default().to_owned();
-        let keys = menus().map(|(menu, groups)| {
-            let actions = groups.iter().flatten();
+        let keys = MENUS.iter().map(|menu| {
             (
-                menu,
-                actions
-                    .filter_map(|action| Some((name(*action), ui.ctx().format_shortcut(&action.shortcut()?))))
+                menu.title,
+                menu.actions()
+                    .into_iter()
+                    .filter_map(|action| Some((name(action), ui.ctx().format_shortcut(&action.shortcut()?))))
                     .collect::<Vec<_>>(),
             )
         });

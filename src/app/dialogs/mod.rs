@@ -1,5 +1,6 @@
 //! Modal dialogs, a file for each.
 
+mod add_desks;
 mod assess;
 mod building_report;
 mod earlier_versions;
@@ -10,10 +11,12 @@ mod group_drop;
 mod help;
 mod make_schedule;
 mod merge;
+mod move_date;
 mod move_to;
 mod movers_pack;
 mod name_prompt;
 mod new_person;
+mod number_desks;
 mod one_off_task;
 mod own_fields;
 mod plan_review;
@@ -25,6 +28,8 @@ mod seating_preview;
 mod sequence;
 mod sheet_import;
 mod stack;
+mod swap;
+mod ways_to_plan;
 
 use egui::{Color32, Context, Id, Key, Modal, Modifiers, Ui};
 use jiff::civil::Date;
@@ -33,17 +38,22 @@ use crate::app::state::Workspace;
 use crate::app::ui::{theme, widgets};
 use crate::edit::Outcome;
 
+pub use add_desks::AddDesks;
 pub use export_as::ExportAs;
 pub use finder::Finder;
 pub use help::{Help, about};
+pub use move_date::MoveDate;
 pub use move_to::MoveTo;
 pub use movers_pack::MoversPack;
 pub use new_person::NewPerson;
+pub use number_desks::NumberDesks;
 pub use own_fields::OwnFields;
 pub use propose::Propose;
 pub use restack::Restack;
 pub use sequence::SequenceDialog;
 pub use stack::DialogStack;
+pub use swap::Swap;
+pub use ways_to_plan::WaysToPlan;
 
 /// Whether a dialog stays open after this frame.
 #[derive(Clone, Copy, PartialEq, Eq)]

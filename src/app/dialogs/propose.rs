@@ -288,8 +288,6 @@ impl Dialog for Propose {
                     workspace.view.selection.set([]);
                     if draft.proposal.placements.len() > MOST_ARROWS {
                         workspace.view.hides_arrows = true;
-                        workspace
-                            .toast("Only the arrows of the selection are shown. Press A for all of them");
                     }
                 } else if is_back {
                     self.stage = ProposeStage::Asking(None);

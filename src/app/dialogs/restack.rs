@@ -16,11 +16,15 @@ use crate::text::{counted, listed};
 
 const SEARCH: Duration = Duration::from_secs(5);
 
+const RESULT_HEIGHT: f32 = 460.0;
+
 struct Draft {
     edit: Edit,
     schedule: ScheduleId,
     plan: TeamPlan,
     preview: SeatingPreview,
+    /// The teams that share desks, and lose some of them to others.
+    encroached_on: Vec<String>,
 }
 
 enum Stage {
@@ -55,13 +59,23 @@ fn search(workspace: &Workspace, vacated: &[StoreyId], viewed: Option<ScheduleId
             Moment::After,
             &plan.placements,
         );
-        Ok(Draft { edit, schedule, plan, preview })
+        let encroached_on = plan.encroached_on(before.at(Moment::After));
+        Ok(Draft { edit, schedule, plan, preview, encroached_on })
     }))
 }
 
 impl Restack {
     pub fn new(workspace: &Workspace, vacated: Vec<StoreyId>) -> Self {
-        Self { stage: search(workspace, &vacated, None), vacated, builds_on_viewed: false }
+        let is_draft = |id: &ScheduleId| {
+            workspace.project().get(*id).is_some_and(|it| it.status == ScheduleStatus::Draft)
+        };
+        let is_empty = workspace.derived.projection.all_own_moves().next().is_none();
+        let empty_draft = workspace.view.schedule.filter(|id| is_draft(id) && is_empty);
+        Self {
+            stage: search(workspace, &vacated, empty_draft),
+            vacated,
+            builds_on_viewed: empty_draft.is_some(),
+        }
     }
 
     /// Shows the options, and searches again if one changes.
@@ -119,6 +133,15 @@ impl Restack {
                     before.split_teams, after.split_teams
                 ));
                 draft.preview.show(ui);
+                if !draft.encroached_on.is_empty() {
+                    let teams = listed(&draft.encroached_on);
+                    widgets::callout(
+                        ui,
+                        false,
+                        &format!("Others get desks in the neighbourhood of {teams}."),
+                        |_| (),
+                    );
+                }
                 if !draft.plan.pinned.is_empty() {
                     let names = listed(draft.plan.pinned.iter().map(|it| workspace.project().name_of(*it)));
                     widgets::callout(
@@ -147,6 +170,8 @@ impl Dialog for Restack {
         ui.horizontal_top(|ui| {
             ui.vertical(|ui| {
                 ui.set_width(220.0);
+                // The dialog keeps its size when the search ends, so that no tick box moves from under the pointer.
+                ui.set_min_height(RESULT_HEIGHT);
                 self.options(workspace, ui);
             });
             ui.vertical(|ui| self.outcome(workspace, ui));

@@ -157,7 +157,7 @@ impl SequenceDialog {
             } else {
                 format!("At least {} are needed", summary.fewest_waves)
             })
-            .on_hover_text("With these swing moves, no order takes fewer waves than this.");
+            .on_hover_text("A wave is one day of moving. No order of these moves takes fewer.");
         });
         let days = summary
             .days
@@ -168,8 +168,12 @@ impl SequenceDialog {
         let waits = |(person, seat): &(PersonId, SpaceId)| {
             format!("{} at {}", project.name_of(*person), project.name_of(*seat))
         };
-        let swings = (!summary.swings.is_empty())
-            .then(|| format!(" Waiting at a swing seat: {}.", listed(summary.swings.iter().map(waits))));
+        let swings = (!summary.swings.is_empty()).then(|| {
+            format!(
+                " Moving twice, to wait at a spare desk until their own is free: {}.",
+                listed(summary.swings.iter().map(waits))
+            )
+        });
         ui.label(format!(
             "{}{}.{}{}",
             counted(summary.moves, "move", "moves"),

@@ -9,11 +9,14 @@ use super::plan_review::PlanReview;
 use super::sheet_import::SheetImport;
 use super::{Dialog, DialogFlow, dialog_frame, progress};
 use crate::app::state::{DialogRequest, Workspace};
+use crate::app::ui::theme;
 
 #[derive(Default)]
 pub struct DialogStack {
     /// The last one is in front.
     open: Vec<Box<dyn Dialog>>,
+    /// The title of the dialog in front, and where the pointer was when that appeared, until it moves.
+    appeared: (String, Option<egui::Pos2>),
 }
 
 fn dialog_for(request: DialogRequest, workspace: &Workspace) -> Box<dyn Dialog> {
@@ -54,9 +57,24 @@ impl DialogStack {
         workspace.has_open_dialog = !self.open.is_empty();
     }
 
+    /// A pointer that only happens to rest where a dialog appears must not cover its text with a tooltip.
+    fn hold_back_tooltips(&mut self, ctx: &egui::Context) {
+        let (title, pointer) =
+            (self.open.last().map(|dialog| dialog.title()).unwrap_or_default(), ctx.pointer_latest_pos());
+        let was_resting = self.appeared.1.is_some();
+        if title != self.appeared.0 {
+            self.appeared = (title, pointer.filter(|_| !self.open.is_empty()));
+        }
+        self.appeared.1.take_if(|rest| Some(*rest) != pointer);
+        if self.appeared.1.is_some() != was_resting {
+            theme::allow_tooltips(ctx, self.appeared.1.is_none());
+        }
+    }
+
     /// Shows the dialog in front, or the progress of a background task if one is running.
     pub fn show(&mut self, workspace: &mut Workspace) {
         self.take_requests(workspace);
+        self.hold_back_tooltips(&workspace.ctx);
         if let Some(mut dialog) = self.open.pop_if(|_| workspace.background_task.is_none()) {
             let ctx = workspace.ctx.clone();
             let (flow, is_escaped) =

@@ -3,6 +3,7 @@
 use crate::app::state::Workspace;
 use crate::app::ui::widgets::{self, text_field};
 use crate::model::Money;
+use crate::model::Units;
 use crate::tables::import::parse_money;
 use egui::Ui;
 
@@ -72,5 +73,23 @@ impl Workspace {
         )?;
         let text = text.trim_start_matches(currency.code()).trim_end_matches(currency.code());
         self.ok_or_toast(Some((!text.is_empty()).then(|| parse_money(text)).transpose()))
+    }
+}
+
+impl Workspace {
+    /// Shows a field for an area in the project's units. `range` is in those too, and the values are in square metres.
+    pub fn area_field(
+        &mut self,
+        ui: &mut Ui,
+        label: &str,
+        stored_m2: Option<f64>,
+        range: std::ops::RangeInclusive<f64>,
+    ) -> Option<Option<f64>> {
+        let (per_m2, unit) = match self.project().settings.units {
+            Units::Metric => (1.0, "m²"),
+            Units::Imperial => (Units::FOOT_M.powi(-2), "ft²"),
+        };
+        let entered = self.amount_field(ui, label, stored_m2.map(|area_m2| area_m2 * per_m2), unit, range)?;
+        Some(entered.map(|area| crate::geometry::snap(area / per_m2)))
     }
 }

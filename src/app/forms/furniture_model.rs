@@ -36,6 +36,9 @@ pub fn fields(workspace: &mut Workspace, ui: &mut Ui, stored: &Model) -> Option<
         model.form = choice_field(ui, "Shape", Some(&stored.form)).unwrap_or(stored.form);
         model.size =
             size_fields(workspace, ui, &stored.kind, stored.size_m()).map(Into::into).or(stored.size);
+        if stored.size.is_none() {
+            ui.weak("No size was given, so these are the usual ones for its type.");
+        }
         model.height_m = workspace.size_field(ui, "Height", stored.height_m).or(stored.height_m);
         if stored.is_sat_on() {
             model.seat_height_m =
@@ -52,8 +55,15 @@ pub fn fields(workspace: &mut Workspace, ui: &mut Ui, stored: &Model) -> Option<
             && stored.kind.usual_class().is_movable()
         {
             let watts = stored.power_w.unwrap_or(crate::occupancy::usual_power_w(&stored.kind));
-            model.power_w =
-                workspace.amount_field(ui, "Power", Some(watts), "W", 0.0..=1e6).unwrap_or(stored.power_w);
+            model.power_w = workspace
+                .amount_field(
+                    ui,
+                    if stored.power_w.is_some() { "Power" } else { "Usual power" },
+                    Some(watts),
+                    "W",
+                    0.0..=1e6,
+                )
+                .unwrap_or(stored.power_w);
         }
         model.price = workspace.money_field(ui, "Price", stored.price).unwrap_or(stored.price);
         model.life_years = workspace

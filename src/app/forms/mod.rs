@@ -3,6 +3,7 @@
 mod fields;
 pub mod furniture_model;
 mod move_grid;
+mod number_pattern;
 mod party;
 mod stack_bar;
 

@@ -1,4 +1,7 @@
-//! The list of findings. Each jumps to its object, and may offer a fix.
+//! The list of findings, by kind. Each jumps to its object, and may offer a fix.
+
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
 
 use egui::{Align, Align2, Layout, ScrollArea, Sense, Ui, UiBuilder, vec2};
 use lucide_icons::Icon;
@@ -6,35 +9,89 @@ use lucide_icons::Icon;
 use crate::app::state::Workspace;
 use crate::app::ui::{theme, widgets};
 use crate::model::Object;
-use crate::rules::{Finding, Severity};
+use crate::rules::{Finding, FindingGroup, Severity, grouped};
 use crate::text::capitalised;
 
-const ROW_HEIGHT: f32 = 30.0;
+const ROW_HEIGHT: f32 = 26.0;
+const INDENT: f32 = 54.0;
 const MOST_CALLOUTS: usize = 4;
 
-pub fn list(workspace: &mut Workspace, ui: &mut Ui) {
-    let derived = workspace.derived.clone();
-    if derived.findings.is_empty() {
-        widgets::empty_state(
-            ui,
-            "Nothing to put right",
-            "Every desk, room and move is checked as you work.",
-            |_| {},
-        );
-        return ui.take_available_space();
-    }
-    ui.painter().hline(ui.max_rect().x_range(), ui.cursor().top(), theme::palette(ui.ctx()).rule());
-    ui.spacing_mut().item_spacing.y = 0.0;
-    ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0).show_rows(
-        ui,
-        ROW_HEIGHT,
-        derived.findings.len(),
-        |ui, rows| {
+/// A kind with more findings than this starts folded, unless it is the only kind.
+const MOST_UNFOLDED: usize = 3;
+
+#[derive(Default)]
+pub struct FindingsList {
+    /// Whether a kind is open, for those that the planner has opened or folded.
+    chosen: BTreeMap<&'static str, bool>,
+}
+
+#[derive(Default)]
+struct Groups(OnceCell<Vec<FindingGroup>>);
+
+enum Line<'a> {
+    Heading { group: &'a FindingGroup, is_open: bool },
+    Finding(usize),
+}
+
+impl FindingsList {
+    pub fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) {
+        let derived = workspace.derived.clone();
+        if derived.findings.is_empty() {
+            widgets::empty_state(
+                ui,
+                "Nothing to put right",
+                "Every desk, room and move is checked as you work.",
+                |_| {},
+            );
+            return ui.take_available_space();
+        }
+        let cache = derived.panels.get::<Groups>();
+        let groups = cache.0.get_or_init(|| grouped(&derived.findings));
+        let mut lines = Vec::new();
+        for group in groups {
+            let starts_open = group.findings.len() <= MOST_UNFOLDED || groups.len() == 1;
+            let is_open = self.chosen.get(group.title).copied().unwrap_or(starts_open);
+            lines.push(Line::Heading { group, is_open });
+            lines.extend(group.findings.iter().filter(|_| is_open).copied().map(Line::Finding));
+        }
+        ui.painter().hline(ui.max_rect().x_range(), ui.cursor().top(), theme::palette(ui.ctx()).rule());
+        ui.spacing_mut().item_spacing.y = 0.0;
+        let area = ScrollArea::vertical().auto_shrink(false).min_scrolled_height(0.0);
+        area.show_rows(ui, ROW_HEIGHT, lines.len(), |ui, rows| {
             for index in rows {
-                ui.push_id(index, |ui| row(workspace, ui, &derived.findings[index]));
+                ui.push_id(index, |ui| match lines[index] {
+                    Line::Finding(index) => row(workspace, ui, &derived.findings[index]),
+                    Line::Heading { group, is_open } => {
+                        if heading(ui, group, derived.findings[group.findings[0]].severity, is_open) {
+                            self.chosen.insert(group.title, !is_open);
+                        }
+                    }
+                });
             }
-        },
+        });
+    }
+}
+
+/// Shows the heading of a kind of finding, and returns whether it was clicked.
+fn heading(ui: &mut Ui, group: &FindingGroup, severity: Severity, is_open: bool) -> bool {
+    let palette = theme::palette(ui.ctx());
+    let text = format!("{} · {}", group.title, group.findings.len());
+    let response = widgets::row(ui, vec2(ui.available_width(), ROW_HEIGHT), Sense::click(), &text, false);
+    let (icons, words) =
+        response.rect.shrink2(vec2(8.0, 0.0)).split_left_right_at_x(response.rect.left() + INDENT);
+    let (chevron, icon) = icons.split_left_right_at_fraction(0.45);
+    widgets::paint_icon(
+        ui,
+        chevron,
+        if is_open { Icon::ChevronDown } else { Icon::ChevronRight },
+        palette.quiet,
     );
+    match severity {
+        Severity::Error => widgets::paint_icon(ui, icon, Icon::CircleX, palette.error),
+        Severity::Warning => widgets::paint_icon(ui, icon, Icon::TriangleAlert, palette.warning),
+    }
+    widgets::paint_text(ui.painter(), words, Align2::LEFT_CENTER, &text, theme::strong(13.0), palette.text);
+    response.clicked()
 }
 
 fn row(workspace: &mut Workspace, ui: &mut Ui, finding: &Finding) {
@@ -47,12 +104,7 @@ fn row(workspace: &mut Workspace, ui: &mut Ui, finding: &Finding) {
         &finding.message,
         is_selected,
     );
-    let (icon, rest) =
-        response.rect.shrink2(vec2(8.0, 0.0)).split_left_right_at_x(response.rect.left() + 36.0);
-    match finding.severity {
-        Severity::Error => widgets::paint_icon(ui, icon, Icon::CircleX, palette.error),
-        Severity::Warning => widgets::paint_icon(ui, icon, Icon::TriangleAlert, palette.warning),
-    }
+    let rest = response.rect.shrink2(vec2(8.0, 0.0)).with_min_x(response.rect.left() + INDENT);
     let mut end = ui.new_child(UiBuilder::new().max_rect(rest).layout(Layout::right_to_left(Align::Center)));
     end.add_space(6.0);
     fix_link(workspace, &mut end, finding);

@@ -10,8 +10,8 @@ use crate::app::state::Workspace;
 use crate::app::ui::widgets::{Grid, GridColumn, GridData, GridEvent};
 use crate::model::{Element, Object, Units};
 use crate::projection::State;
-use crate::tables::import::set_cells;
-use crate::tables::{Column, Row, Table, Value};
+use crate::tables::import::{parse_typed_date, set_cells};
+use crate::tables::{CellFormat, Column, Row, Table, Value};
 use crate::text::counted;
 
 /// Shows a grid whose selected rows are the workspace's selection and have its context menu. With a `table`, its cells
@@ -45,6 +45,11 @@ pub fn take_grid_event(workspace: &mut Workspace, event: Option<GridEvent>, tabl
                 column.title.to_lowercase(),
                 counted(objects.len(), "row", "rows")
             );
+            let order = workspace.project().settings.dates.order;
+            let date = parse_typed_date(&text, order, workspace.today).ok();
+            let text = date
+                .filter(|_| matches!(column.format, CellFormat::Date))
+                .map_or(text, |date| date.to_string());
             let departments = workspace.project().departments.len();
             workspace.edit(&name, |edit| set_cells(edit, table, &objects, column, &text));
             if workspace.project().departments.len() > departments {

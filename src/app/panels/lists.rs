@@ -6,8 +6,9 @@ use std::rc::Rc;
 use egui::{Align, Layout, Ui};
 use rustc_hash::FxHashMap;
 
+use super::findings::FindingsList;
 use super::grid::take_grid_event;
-use super::{findings, timeline};
+use super::timeline;
 use crate::app::actions::{action_button, selection_menu};
 use crate::app::forms::move_grid;
 use crate::app::state::{Action, List, Workspace};
@@ -20,6 +21,7 @@ use crate::text::listed;
 #[derive(Default)]
 pub struct ListsPanel {
     grids: [Grid; 4],
+    findings: FindingsList,
 }
 
 impl ListsPanel {
@@ -42,7 +44,9 @@ impl ListsPanel {
         ];
         widgets::toolbar(ui, 40.0, |ui| {
             for (list, title) in tabs {
-                if widgets::tab(ui, &title, workspace.view.list == list).clicked() {
+                let is_shown = workspace.view.list == list && workspace.view.shows_list();
+                if widgets::tab(ui, &title, is_shown).clicked() {
+                    workspace.view.shows_list_while_editing = !is_shown;
                     workspace.view.list = list;
                 }
             }
@@ -56,13 +60,16 @@ impl ListsPanel {
             }
         });
 
+        if !workspace.view.shows_list() {
+            return;
+        }
         let list = workspace.view.list;
         let (data, title, text) = match list {
-            List::Findings => return findings::list(workspace, ui),
+            List::Findings => return self.findings.show(workspace, ui),
             List::Moves => (
                 moves,
                 "No moves yet",
-                "Drag a person or an item to where they should go. The present stays as it is.",
+                "Drag a person or an item to where they should go. Nobody really moves until you tick it off on the day.",
             ),
             List::Teams => (
                 data(list, super::teams::grid),

@@ -1,4 +1,4 @@
-//! The People view: a grid for each register, as it is at present.
+//! The Lists tab: a grid for each register, as it is at present.
 
 use std::cell::OnceCell;
 use std::rc::Rc;

@@ -253,4 +253,18 @@ fn legend(workspace: &mut Workspace, ui: &mut Ui, entries: &[LegendEntry]) {
             workspace.select(entry.object);
         }
     }
+    let free = workspace.scene.drawing.desks.iter().filter(|desk| desk.is_free).count();
+    if free > 0 {
+        let (rect, _) = ui.allocate_exact_size(vec2(ui.available_width(), 24.0), Sense::hover());
+        crate::app::canvas::paint_free_mark(ui.painter(), rect.left_center() + vec2(11.0, 0.0), 6.0);
+        let text = crate::text::counted(free, "free desk", "free desks");
+        paint_text(
+            ui.painter(),
+            rect.with_min_x(rect.left() + 26.5),
+            Align2::LEFT_CENTER,
+            &text,
+            theme::regular(13.0),
+            palette.text,
+        );
+    }
 }

@@ -3,7 +3,7 @@
 use egui::{Align, Align2, Id, Label, Layout, Margin, Order, Panel, RichText, Sense, Ui, vec2};
 
 use super::Panels;
-use crate::app::state::{List, Tab, Workspace};
+use crate::app::state::{Tab, Workspace};
 use crate::app::ui::theme;
 use crate::rules::{Severity, tally};
 
@@ -19,7 +19,9 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui, panels: &Panels) {
         (Tab::Costs, ..) => workspace.view.costs_page.hint(),
         (Tab::Occupancy, ..) => panels.occupancy.hint(),
         (Tab::Schedule, ..) => workspace.view.schedule_page.hint(),
-        _ if !workspace.view.tool.is_select() => "Esc ends the gesture, and then puts the tool down",
+        _ if !workspace.view.tool.is_select() => {
+            "Press Esc to stop what you are drawing, and again to go back to selecting"
+        }
         (_, true, _) => "Release to drop · Esc cancels · hold over a storey to go there",
         (_, false, true) => {
             "Drag a person, an item or a room's label to plan a move · drag a box to select · right-click for more"
@@ -44,8 +46,7 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui, panels: &Panels) {
                     .on_hover_cursor(egui::CursorIcon::PointingHand)
                     .clicked()
                 {
-                    workspace.view.tab = Tab::Plan;
-                    workspace.view.list = List::Findings;
+                    workspace.view.show_findings();
                 }
                 ui.with_layout(Layout::left_to_right(Align::Center), |ui| {
                     ui.add(Label::new(RichText::new(hint).size(12.0).weak()).truncate())
@@ -64,7 +65,10 @@ pub fn show_toast(workspace: &mut Workspace, ui: &Ui) {
     let (fill, colour) =
         if toast.is_error { (palette.error_fill, palette.error) } else { (palette.tip, palette.on_accent) };
     let area = egui::Area::new(Id::unique(&toast.text)).order(Order::Tooltip).interactable(false);
-    area.anchor(Align2::CENTER_BOTTOM, vec2(0.0, -38.0)).show(ui.ctx(), |ui| {
+    // A dialog may reach nearly to the foot of the window, but never to its head.
+    let (anchor, offset) =
+        if workspace.has_open_dialog { (Align2::CENTER_TOP, 0.0) } else { (Align2::CENTER_BOTTOM, -38.0) };
+    area.anchor(anchor, vec2(0.0, offset)).show(ui.ctx(), |ui| {
         egui::Frame::new()
             .fill(fill)
             .corner_radius(6)

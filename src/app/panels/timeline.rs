@@ -11,7 +11,13 @@ const LABEL_WIDTH: f32 = 62.0;
 
 pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
     let viewed = if let Moment::On(date) = workspace.view.planning_moment { Some(date) } else { None };
-    if let Some(date) = widgets::day_picker(ui, "Show any date", viewed, workspace.today) {
+    if let Some(date) = widgets::day_picker(
+        ui,
+        lucide_icons::Icon::Eye,
+        "Look at the plan on another day",
+        viewed,
+        workspace.today,
+    ) {
         workspace.view.planning_moment = Moment::On(date);
     }
     let palette = theme::palette(ui.ctx());

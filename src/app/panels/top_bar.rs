@@ -3,14 +3,14 @@
 use egui::{Align, Align2, Layout, Margin, MenuBar, Panel, Popup, Rect, Sense, Ui, UiBuilder, vec2};
 use lucide_icons::Icon;
 
-use crate::app::actions::{menu_item, menus};
+use crate::app::actions::{MENUS, Menu, menu_item};
 use crate::app::commands::{Intent, file_name};
 use crate::app::state::{Action, Mode, Tab, Workspace};
 use crate::app::ui::{theme, widgets};
 use crate::model::{Schedule, Vocabulary};
 use crate::projection::Moment;
 use crate::tables::{TABLES, Table};
-use crate::text::natural_key;
+use crate::text::{natural_key, short_date};
 
 pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
     let frame = theme::palette(ui.ctx()).panel_frame(Margin::symmetric(8, 0));
@@ -33,7 +33,7 @@ fn menu_bar(workspace: &mut Workspace, ui: &mut Ui) {
     let bar = ui.max_rect();
     if workspace.view.tab != Tab::Welcome {
         // The title goes between the menus and the finder.
-        let room = Rect::from_x_y_ranges(bar.left() + 680.0..=bar.right() - 290.0, bar.y_range());
+        let room = Rect::from_x_y_ranges(bar.left() + 400.0..=bar.right() - 290.0, bar.y_range());
         widgets::paint_text(
             ui.painter(),
             room,
@@ -46,20 +46,8 @@ fn menu_bar(workspace: &mut Workspace, ui: &mut Ui) {
     MenuBar::new().ui(ui, |ui| {
         ui.spacing_mut().item_spacing.x = 2.0;
         ui.spacing_mut().button_padding.x = 8.0;
-        for (title, groups) in menus() {
-            ui.menu_button(title, |ui| {
-                ui.set_min_width(250.0);
-                ui.spacing_mut().item_spacing.y = 1.0;
-                for (index, group) in groups.iter().enumerate() {
-                    if index > 0 {
-                        ui.separator();
-                    }
-                    for action in group {
-                        menu_item(workspace, ui, *action);
-                        submenus_after(workspace, ui, *action);
-                    }
-                }
-            });
+        for menu in MENUS.iter() {
+            menu_button(workspace, ui, menu);
         }
         ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
             ui.add_space(4.0);
@@ -97,6 +85,28 @@ fn menu_bar(workspace: &mut Workspace, ui: &mut Ui) {
     });
 }
 
+fn menu_button(workspace: &mut Workspace, ui: &mut Ui, menu: &Menu) {
+    ui.menu_button(menu.title, |ui| {
+        ui.set_min_width(250.0);
+        ui.spacing_mut().item_spacing.y = 1.0;
+        for (index, group) in menu.groups.iter().enumerate() {
+            if index > 0 {
+                ui.separator();
+            }
+            for action in group {
+                menu_item(workspace, ui, *action);
+                submenus_after(workspace, ui, *action);
+            }
+        }
+        if !menu.submenus.is_empty() {
+            ui.separator();
+        }
+        for submenu in &menu.submenus {
+            menu_button(workspace, ui, submenu);
+        }
+    });
+}
+
 /// Adds the submenus that follow `action` in its menu, if it has any.
 fn submenus_after(workspace: &mut Workspace, ui: &mut Ui, action: Action) {
     if action == Action::Open && !workspace.preferences.recent_files.is_empty() {
@@ -122,43 +132,24 @@ fn submenus_after(workspace: &mut Workspace, ui: &mut Ui, action: Action) {
 }
 
 fn views(workspace: &mut Workspace, ui: &mut Ui) {
-    let palette = theme::palette(ui.ctx());
     let bar = ui.max_rect();
     ui.add_space(2.0);
-    for (tab, title) in [
-        (Tab::Plan, "Plan"),
-        (Tab::Schedule, "Schedule"),
-        (Tab::Occupancy, "Occupancy"),
-        (Tab::Costs, "Costs"),
-        (Tab::Assets, "Assets"),
-        (Tab::People, "People"),
-    ] {
-        if widgets::tab(ui, title, workspace.view.tab == tab).clicked() {
+    for tab in Tab::IN_ORDER {
+        let is_shown = workspace.view.tab == tab;
+        if (is_shown || tab.is_of_use(workspace.project()))
+            && widgets::tab(ui, tab.title(), is_shown).clicked()
+        {
             workspace.actions.push(Action::Show(tab));
         }
     }
-    if workspace.view.tab == Tab::Plan {
-        // In a narrow window the middle controls give way to the tabs.
-        let middle = bar
-            .with_min_x((bar.center().x - 255.0).max(ui.cursor().left() + 8.0))
-            .with_max_x(bar.right() - 150.0);
-        let ui =
-            &mut ui.new_child(UiBuilder::new().max_rect(middle).layout(Layout::left_to_right(Align::Center)));
-        let choices = [("Plan moves", palette.accent), ("Edit floor", palette.editing)];
-        let clicked = widgets::segmented(ui, &choices, usize::from(!workspace.view.is_planning()), 100.0);
-        workspace
-            .actions
-            .extend(clicked.map(|index| Action::SetMode([Mode::PlanMoves, Mode::EditFloor][index])));
-        ui.add_space(6.0);
-        ui.add_enabled_ui(workspace.view.is_planning(), |ui| schedule_picker(workspace, ui));
-    } else if matches!(workspace.view.tab, Tab::Schedule | Tab::Occupancy | Tab::Costs) {
-        let middle =
-            Rect::from_center_size(bar.center(), vec2(510.0, bar.height())).with_min_x(bar.center().x - 37.0);
-        schedule_picker(
-            workspace,
-            &mut ui.new_child(UiBuilder::new().max_rect(middle).layout(Layout::left_to_right(Align::Center))),
-        );
-    }
+    // In a narrow window the middle controls give way to the tabs.
+    let middle = bar
+        .with_min_x((bar.center().x - 320.0).max(ui.cursor().left() + 8.0))
+        .with_max_x(bar.right() - 150.0);
+    schedule_controls(
+        workspace,
+        &mut ui.new_child(UiBuilder::new().max_rect(middle).layout(Layout::left_to_right(Align::Center))),
+    );
     ui.with_layout(Layout::right_to_left(Align::Center), |ui| {
         ui.add_space(4.0);
         let button = ui
@@ -172,7 +163,44 @@ fn views(workspace: &mut Workspace, ui: &mut Ui) {
     });
 }
 
-fn schedule_picker(workspace: &mut Workspace, ui: &mut Ui) {
+/// Shows the mode, the schedule in view and its move date, as far as they bear on the tab.
+fn schedule_controls(workspace: &mut Workspace, ui: &mut Ui) {
+    const MODE_WIDTH: f32 = 92.0;
+    const DATE_WIDTH: f32 = 172.0;
+    let palette = theme::palette(ui.ctx());
+    match workspace.view.tab {
+        Tab::Plan => {
+            let choices = [("Plan moves", palette.accent), ("Edit floor", palette.editing)];
+            let clicked =
+                widgets::segmented(ui, &choices, usize::from(!workspace.view.is_planning()), MODE_WIDTH);
+            workspace
+                .actions
+                .extend(clicked.map(|index| Action::SetMode([Mode::PlanMoves, Mode::EditFloor][index])));
+        }
+        Tab::Schedule | Tab::Occupancy | Tab::Costs => {
+            _ = ui.allocate_space(vec2(MODE_WIDTH * 2.0 + 4.0, 1.0))
+        }
+        Tab::Welcome | Tab::Assets | Tab::People => return,
+    }
+    ui.add_enabled_ui(workspace.view.is_planning() || workspace.view.tab != Tab::Plan, |ui| {
+        let has_date = Action::SetMoveDate.is_enabled(workspace) && ui.available_width() > DATE_WIDTH + 120.0;
+        schedule_picker(
+            workspace,
+            ui,
+            ui.available_width() - if has_date { DATE_WIDTH + theme::GAP } else { 0.0 },
+        );
+        if has_date {
+            let first =
+                workspace.derived.move_days().first().map_or("none".to_owned(), |day| short_date(*day));
+            let text = format!("Move date: {first}");
+            if widgets::field_button(ui, "Schedule's date", &text, Icon::Calendar, DATE_WIDTH).clicked() {
+                workspace.actions.push(Action::SetMoveDate);
+            }
+        }
+    });
+}
+
+fn schedule_picker(workspace: &mut Workspace, ui: &mut Ui, most_width: f32) {
     // A long name is shortened in the middle, so that its end and the status still show.
     let describe = |schedule: &Schedule| {
         let letters: Vec<_> = schedule.name.chars().collect();
@@ -187,45 +215,39 @@ fn schedule_picker(workspace: &mut Workspace, ui: &mut Ui) {
         .schedule
         .and_then(|id| workspace.project().get(id))
         .map_or("No schedule yet".to_owned(), describe);
-    Popup::menu(&widgets::field_button(
-        ui,
-        "Schedule",
-        &current,
-        Icon::ChevronDown,
-        ui.available_width().min(280.0),
-    ))
-    .show(|ui| {
-        ui.set_width(280.0);
-        ui.spacing_mut().item_spacing.y = 1.0;
-        let project = workspace.project().clone();
-        let mut schedules = project.by_name::<Schedule>();
-        schedules.sort_by_cached_key(|schedule| {
-            project
-                .ancestry(schedule.id)
-                .into_iter()
-                .rev()
-                .map(|id| natural_key(&project.name_of(id)))
-                .collect::<Vec<_>>()
-        });
-        for schedule in schedules {
-            let indent = "    ".repeat(project.ancestry(schedule.id).len() - 1);
-            if widgets::option(
-                ui,
-                &(indent + &describe(schedule)),
-                Some(schedule.id) == workspace.view.schedule,
-            ) {
-                workspace.view.schedule = Some(schedule.id);
-                workspace.view.planning_moment = Moment::After;
-                workspace.view.selection.set([]);
+    Popup::menu(&widgets::field_button(ui, "Schedule", &current, Icon::ChevronDown, most_width.min(260.0)))
+        .show(|ui| {
+            ui.set_width(280.0);
+            ui.spacing_mut().item_spacing.y = 1.0;
+            let project = workspace.project().clone();
+            let mut schedules = project.by_name::<Schedule>();
+            schedules.sort_by_cached_key(|schedule| {
+                project
+                    .ancestry(schedule.id)
+                    .into_iter()
+                    .rev()
+                    .map(|id| natural_key(&project.name_of(id)))
+                    .collect::<Vec<_>>()
+            });
+            for schedule in schedules {
+                let indent = "    ".repeat(project.ancestry(schedule.id).len() - 1);
+                if widgets::option(
+                    ui,
+                    &(indent + &describe(schedule)),
+                    Some(schedule.id) == workspace.view.schedule,
+                ) {
+                    workspace.view.schedule = Some(schedule.id);
+                    workspace.view.planning_moment = Moment::After;
+                    workspace.view.selection.set([]);
+                }
             }
-        }
-        if workspace.view.schedule.is_some() {
-            ui.separator();
-        }
-        for action in
-            [Action::NewSchedule, Action::CopySchedule, Action::RenameSchedule, Action::DeleteSchedule]
-        {
-            menu_item(workspace, ui, action);
-        }
-    });
+            if workspace.view.schedule.is_some() {
+                ui.separator();
+            }
+            for action in
+                [Action::NewSchedule, Action::CopySchedule, Action::RenameSchedule, Action::DeleteSchedule]
+            {
+                menu_item(workspace, ui, action);
+            }
+        });
 }

@@ -41,8 +41,8 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
         (
             Action::New,
             Icon::FilePlus,
-            "Start an empty project",
-            "Then draw or import your rooms, and add your people",
+            "Start a new move",
+            "Moveday leads you from your floor plan and staff list to the movers' pack",
         ),
     ];
     for (action, icon, title, detail) in cards {
@@ -51,7 +51,10 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui) {
         }
     }
     ui.add_space(6.0);
-    ui.weak("You can also drop a file anywhere on this window.");
+    ui.weak("You can also drop your floor plans and your staff list on this window, all at once.");
+    if widgets::link(ui, &Action::HowTo(0).label(workspace)).clicked() {
+        workspace.actions.push(Action::HowTo(0));
+    }
     if !recent.is_empty() {
         ui.add_space(14.0);
         widgets::section_title(ui, "Recent");

@@ -1,12 +1,12 @@
 //! What each action does.
 
 use super::App;
-use crate::app::commands::Intent;
 use crate::app::dialogs::{
-    ExportAs, Finder, Help, MoveTo, MoversPack, NewPerson, OwnFields, Propose, Restack, SequenceDialog, about,
+    AddDesks, ExportAs, Finder, Help, MoveDate, MoveTo, MoversPack, NewPerson, NumberDesks, OwnFields,
+    Propose, Restack, SequenceDialog, Swap, WaysToPlan, about,
 };
 use crate::app::panels::Panels;
-use crate::app::state::{Action, Mode, NamePrompt, Tab, Workspace};
+use crate::app::state::{Action, CostsPage, Mode, NamePrompt, Tab, Workspace};
 use crate::app::ui::theme;
 use crate::edit::Edit;
 use crate::model::{DateOrder, Object, Units, WeekStart};
@@ -17,19 +17,19 @@ const ZOOM_STEP: f64 = 1.4;
 
 impl App {
     pub(super) fn perform(&mut self, action: Action) {
-        let Self { workspace, panels, dialogs, .. } = self;
+        let Self { workspace, panels, dialogs, how_to, .. } = self;
         // Dialogs that were asked for earlier in the frame go behind the one that this action opens.
         dialogs.take_requests(workspace);
         match action {
             Action::New => workspace.replace_project(workspace.new_project()),
-            Action::Open => workspace.choose_and_load(Intent::Open),
+            Action::Open => workspace.choose_and_open(),
             Action::OpenSample => workspace.open_sample(),
             Action::Save => workspace.save(|_| {}),
             Action::SaveAs => workspace.save_as(|_| {}),
             Action::EarlierVersions => workspace.list_earlier_versions(),
             Action::Merge => workspace.choose_and_merge(),
             Action::TakeIn => workspace.take_in_newer(),
-            Action::Import => workspace.choose_and_load(Intent::Import),
+            Action::Import => workspace.choose_and_import(),
             Action::PasteCells => workspace.ctx.send_viewport_cmd(egui::ViewportCommand::RequestPaste),
             Action::ExportForMovers => dialogs.open(MoversPack::new(workspace, None)),
             Action::ExportDocument(document) => dialogs.open(MoversPack::new(workspace, Some(document))),
@@ -107,6 +107,7 @@ impl App {
             Action::SetMode(mode) => {
                 workspace.view.tab = Tab::Plan;
                 workspace.view.mode = mode;
+                workspace.view.shows_list_while_editing = false;
             }
             Action::Fit if workspace.view.has_chart() => panels.chart(&workspace.view).fit(),
             Action::ZoomIn if workspace.view.has_chart() => {
@@ -165,7 +166,7 @@ impl App {
             Action::MergeRooms => workspace.merge_rooms(),
             Action::Copy => workspace.copy_furniture(),
             Action::Duplicate => workspace.duplicate_furniture(),
-            Action::NumberWorkstations => workspace.ask_to_number_workstations(),
+            Action::NumberWorkstations => dialogs.open(NumberDesks::new(workspace)),
             Action::RetireWorkstations => workspace.retire_workstations(),
             Action::ToggleArrows => workspace.view.hides_arrows ^= true,
             Action::ToggleZones => workspace.view.shows_zones ^= true,
@@ -213,6 +214,23 @@ impl App {
                 }
             }
             Action::ExportCalendar => workspace.export_calendar(),
+            Action::Rename => workspace.ask_to_rename(),
+            Action::Swap => {
+                if let Some(dialog) = Swap::start(workspace) {
+                    dialogs.open(dialog);
+                }
+            }
+            Action::AddDesks => dialogs.open(AddDesks::new(workspace)),
+            Action::SeatEveryone => workspace.ask_to_seat_everyone(),
+            Action::ChooseHowToPlan => dialogs.open(WaysToPlan),
+            Action::SetMoveDate => dialogs.open(MoveDate::new(workspace)),
+            Action::ShowFindings => workspace.view.show_findings(),
+            Action::ShowCost => {
+                (workspace.view.tab, workspace.view.costs_page) = (Tab::Costs, CostsPage::Estimate)
+            }
+            Action::ExportChanges => dialogs.open(MoversPack::of_changes(workspace)),
+            Action::ToggleSteps => workspace.toggle_steps(),
+            Action::HowTo(index) => how_to.open(&workspace.ctx, index),
             Action::Help => dialogs.open(Help),
             Action::About => workspace.open_dialog(about()),
         }

@@ -2,7 +2,7 @@
 
 use super::App;
 use crate::app::canvas;
-use crate::app::panels::{inspector, sidebar, status_bar, tool_strip, top_bar, welcome};
+use crate::app::panels::{inspector, sidebar, status_bar, steps, tool_strip, top_bar, welcome};
 use crate::app::state::Tab;
 use crate::app::ui::theme;
 use egui::{CentralPanel, Panel, Ui};
@@ -23,6 +23,7 @@ impl App {
         let tinted = CentralPanel::no_frame().frame(palette.panel_frame(0).fill(palette.canvas));
         top_bar::show(workspace, ui);
         if workspace.view.tab != Tab::Welcome {
+            steps::show(workspace, ui);
             status_bar::show(workspace, ui, panels);
             status_bar::show_newer_file(workspace, ui);
             // The inspector goes first, so that a field being typed in is saved before a click changes the selection.
@@ -39,18 +40,22 @@ impl App {
             Tab::Plan => {
                 side_panel(Panel::left("sidebar"), ui, if is_narrow { 210.0 } else { 240.0 })
                     .show(ui, |ui| sidebar::show(workspace, ui));
-                Panel::bottom("lists")
-                    .resizable(true)
-                    .default_size((ui.available_height() * 0.26).clamp(120.0, 208.0))
-                    .size_range(110.0..=ui.available_height() * 0.7)
-                    .frame(palette.panel_frame(0))
-                    .show(ui, |ui| panels.lists.show(workspace, ui));
                 if workspace.view.storey.is_some() {
                     tool_strip::show(workspace, ui);
                 }
+                let lists = if workspace.view.shows_list() {
+                    Panel::bottom("lists")
+                        .resizable(true)
+                        .default_size((ui.available_height() * 0.26).clamp(120.0, 208.0))
+                        .size_range(110.0..=ui.available_height() * 0.7)
+                } else {
+                    Panel::bottom("folded lists").resizable(false).exact_size(41.0)
+                };
+                lists.frame(palette.panel_frame(0)).show(ui, |ui| panels.lists.show(workspace, ui));
                 tinted.show(ui, |ui| canvas::show(workspace, ui, toolbox, textures))
             }
         };
+        self.how_to.show(workspace);
         status_bar::show_toast(workspace, ui);
     }
 }

@@ -18,6 +18,7 @@ use crate::app::canvas::Textures;
 use crate::app::commands::finish_drag;
 use crate::app::dialogs::DialogStack;
 use crate::app::panels::Panels;
+use crate::app::panels::how_to::HowToWindow;
 use crate::app::state::{Preferences, Region, Tab, Workspace};
 use crate::app::tools::Toolbox;
 use crate::app::ui::{theme, widgets};
@@ -29,6 +30,7 @@ struct App {
     /// The value of [`Workspace::documents_opened`] that the toolbox and the panels belong to.
     documents_opened: u64,
     dialogs: DialogStack,
+    how_to: HowToWindow,
     textures: Textures,
     title: String,
 }
@@ -53,6 +55,7 @@ impl App {
             panels: Panels::default(),
             documents_opened: 0,
             dialogs: DialogStack::default(),
+            how_to: HowToWindow::default(),
             textures: Textures::default(),
             title: String::new(),
         }
@@ -64,6 +67,7 @@ impl App {
         self.workspace.finish_saving();
         self.workspace.document.watch(ui.ctx());
         self.workspace.take_files_and_closing();
+        self.workspace.load_next_file();
         self.follow_document();
         self.toolbox.begin_frame(&mut self.workspace);
         keyboard::take_shortcuts(&mut self.workspace, &self.toolbox);
@@ -84,6 +88,8 @@ impl App {
             self.workspace.toast(remark);
         }
         self.update_title();
+        self.workspace.remember_view();
+        type_ahead::note_what_is_open(&self.workspace);
         self.workspace.autosave();
     }
 

@@ -7,9 +7,11 @@ use glam::DVec2;
 use jiff::civil::Date;
 
 use super::App;
-use crate::app::state::Action;
+use crate::app::state::{Action, DialogRequest};
 use crate::app::tools::{PathTool, RectangleRoom};
-use crate::model::{Artwork, LineLayer, Space, Underlay};
+use crate::edit::team_members;
+use crate::model::{Artwork, LineLayer, Space, Subject, Underlay};
+use crate::moves::{DragPayload, DropTarget, DropVerdict, judge_drop};
 
 /// This is no part of the public surface: it changes with the benchmarks.
 pub struct Probe {
@@ -181,6 +183,58 @@ impl Probe {
         self.app.dialogs = Default::default();
         self.app.workspace.has_open_dialog = false;
         self.app.workspace.document.history.revision() != revision
+    }
+
+    /// Drops something, and runs the frame that shows the result. Returns whether an undo step was made.
+    fn drop_now(&mut self, payload: &DragPayload, target: DropTarget) -> bool {
+        let revision = self.app.workspace.document.history.revision();
+        self.app.workspace.drop_payload(payload, target);
+        // Where there is a choice, the first way is taken.
+        if let Some(DialogRequest::GroupDrop(choice)) = self.app.workspace.dialog_requests.pop()
+            && let Some((_, plan)) = choice.ways.first()
+        {
+            self.app.workspace.place_group(&choice.name, plan, None);
+        }
+        self.frame(Vec::new());
+        self.app.dialogs = Default::default();
+        self.app.workspace.has_open_dialog = false;
+        self.app.workspace.document.history.revision() != revision
+    }
+
+    /// Returns the drop of a workstation of the storey on a free spot in another room.
+    pub fn workstation_drop(&self, which: usize) -> Option<impl FnOnce(&mut Self) -> bool + use<>> {
+        let state = self.app.workspace.drop_state();
+        let rooms: Vec<_> = state.rooms(self.app.workspace.view.storey?).collect();
+        let seats: Vec<_> = rooms.iter().flat_map(|room| state.workstations(room.id)).collect();
+        let seat = seats.get(which * 37 % seats.len().max(1))?;
+        let payload = DragPayload::of([Subject::Item(seat.desk?)]);
+        let others = rooms.iter().cycle().skip(which).take(rooms.len());
+        let target = others
+            .filter(|room| room.id != state.room_of(seat.id))
+            .map(|room| DropTarget::Space { space: room.id, point: None, person: None })
+            .find(|target| matches!(judge_drop(state, &payload, *target, false), DropVerdict::Go(_)))?;
+        Some(move |probe: &mut Self| probe.drop_now(&payload, target))
+    }
+
+    /// Returns the drop of `count` people of one department on another storey that has free seats for them.
+    pub fn team_drop(&self, count: usize) -> Option<impl FnOnce(&mut Self) -> bool + use<>> {
+        let state = self.app.workspace.drop_state();
+        let loads = &self.app.workspace.scene.loads;
+        let storey = loads.iter().find(|load| load.seats as usize >= load.people + count)?.storey;
+        let elsewhere = |department| {
+            let mut members = team_members(state, department);
+            members.retain(|member| state.storey_of(*member) != Some(storey));
+            members.truncate(count);
+            Some(members).filter(|members| members.len() == count)
+        };
+        let payload = DragPayload::of(state.project().departments.ids().find_map(elsewhere)?);
+        Some(move |probe: &mut Self| probe.drop_now(&payload, DropTarget::Storey(storey, None)))
+    }
+
+    pub fn undo(&mut self) {
+        self.app.workspace.actions.push(Action::Undo);
+        self.frame(Vec::new());
+        self.frame(Vec::new());
     }
 
     /// Switches to editing the floor, so that a drop changes the present.

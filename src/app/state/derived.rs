@@ -16,6 +16,7 @@ pub struct DerivedCache {
     pub findings: Vec<Finding>,
     pub panels: PanelCaches,
     ledger: OnceCell<Ledger>,
+    move_days: OnceCell<Vec<jiff::civil::Date>>,
     timetable: OnceCell<Timetable>,
     programmes: OnceCell<Vec<(DepartmentId, String)>>,
 }
@@ -30,7 +31,7 @@ impl DerivedCache {
             findings,
             panels: PanelCaches::default(),
             ledger: OnceCell::new(),
-
+            move_days: OnceCell::new(),
             timetable: OnceCell::new(),
             programmes: OnceCell::new(),
         }
@@ -52,6 +53,15 @@ impl DerivedCache {
                     )
                 })
                 .collect()
+        })
+    }
+
+    /// Returns the days on which the schedule in view has moves to do, in their order.
+    pub fn move_days(&self) -> &[jiff::civil::Date] {
+        self.move_days.get_or_init(|| {
+            let steps = self.projection.steps.iter();
+            let own = steps.filter(|step| step.moves.iter().any(|move_| self.projection.owns(move_)));
+            own.filter_map(|step| step.date).collect()
         })
     }
 

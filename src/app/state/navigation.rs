@@ -59,6 +59,7 @@ impl Workspace {
                     .or(rooms.first().map(|room| room.storey))
             }
             Object::Underlay(id) => projection.project.get(id).map(|underlay| underlay.storey),
+            Object::Note(id) => projection.project.get(id).map(|note| note.storey),
             Object::Space(id) => state.space(id).map(|space| space.storey),
             Object::Move(id) => projection.project.get(id).and_then(|move_| {
                 let step = projection.step_of(move_)?;
@@ -93,6 +94,7 @@ impl Workspace {
                 project.get(id).and_then(|move_| project.get(move_.task)).map(|task| task.schedule)
             }
             Object::Task(id) => project.get(id).map(|task| task.schedule),
+            Object::Note(id) => project.get(id).and_then(|note| note.schedule),
             other => other.id(),
         };
         if schedule
@@ -127,6 +129,13 @@ impl Workspace {
         if is_nowhere {
             self.view.tab = Tab::People;
             self.view.clears_filter = true;
+        }
+    }
+
+    pub fn toggle_steps(&mut self) {
+        self.preferences.set_hides_steps(!self.preferences.hides_steps);
+        if self.preferences.hides_steps {
+            self.toast("View › Show the steps of a move brings them back");
         }
     }
 

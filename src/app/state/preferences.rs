@@ -1,9 +1,11 @@
 //! What is remembered from one run to the next, outside any project.
 
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
 
+use crate::model::{ScheduleId, StoreyId};
 use crate::tables::Table;
 use crate::tables::import::SheetLayout;
 
@@ -19,15 +21,28 @@ struct Mapping {
     columns: Vec<Option<String>>,
 }
 
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
+pub struct LastView {
+    pub schedule: Option<ScheduleId>,
+    pub storey: Option<StoreyId>,
+}
+
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default)]
 pub struct Preferences {
     pub is_dark: bool,
+    pub hides_steps: bool,
     pub recent_files: Vec<PathBuf>,
     pub stationery: crate::paperwork::Stationery,
     mappings: Vec<Mapping>,
+    /// What was last in view in each of the recent files.
+    views: BTreeMap<PathBuf, LastView>,
     #[serde(skip)]
     is_changed: bool,
+}
+
+fn absolute(path: &Path) -> PathBuf {
+    std::path::absolute(path).unwrap_or_else(|_| path.to_owned())
 }
 
 impl Preferences {
@@ -56,11 +71,25 @@ impl Preferences {
         self.is_changed = true;
     }
 
+    pub fn set_hides_steps(&mut self, hides_steps: bool) {
+        self.hides_steps = hides_steps;
+        self.is_changed = true;
+    }
+
+    pub fn last_view(&self, path: &Path) -> Option<LastView> {
+        self.views.get(&absolute(path)).copied()
+    }
+
+    pub fn remember_view(&mut self, path: &Path, view: LastView) {
+        self.is_changed |= self.views.insert(absolute(path), view) != Some(view);
+    }
+
     pub fn remember_file(&mut self, path: &Path) {
-        let path = std::path::absolute(path).unwrap_or_else(|_| path.to_owned());
+        let path = absolute(path);
         self.recent_files.retain(|other| *other != path);
         self.recent_files.insert(0, path);
         self.recent_files.truncate(MOST_RECENT_FILES);
+        self.views.retain(|path, _| self.recent_files.contains(path));
         self.is_changed = true;
     }
 

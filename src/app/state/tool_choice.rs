@@ -10,6 +10,8 @@ use lucide_icons::Icon;
 pub enum ToolGroup {
     /// Tools that act on what is pointed at, without drawing or placing anything. They work in either mode.
     Pointer,
+    /// Tools that write and draw over the plan, in either mode.
+    Notes,
     /// Tools that draw rooms. Picking one switches to editing the floor.
     Rooms,
     /// Tools that draw walls and openings. Picking one switches to editing the floor.
@@ -24,7 +26,8 @@ pub enum ToolGroup {
 
 impl ToolGroup {
     /// The groups in the strip beside the plan, from the top down.
-    pub const IN_STRIP: [Self; 4] = [Self::Pointer, Self::Rooms, Self::Building, Self::Furniture];
+    pub const IN_STRIP: [Self; 5] =
+        [Self::Pointer, Self::Notes, Self::Rooms, Self::Building, Self::Furniture];
 }
 
 /// What a tool can be aimed at with [`Workspace::use_tool_on`].

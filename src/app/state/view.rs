@@ -22,6 +22,41 @@ pub enum Tab {
     People,
 }
 
+impl Tab {
+    pub const IN_ORDER: [Self; 6] =
+        [Self::Plan, Self::Schedule, Self::Occupancy, Self::Costs, Self::Assets, Self::People];
+
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Welcome => "Welcome",
+            Self::Plan => "Plan",
+            Self::Schedule => "Schedule",
+            Self::Occupancy => "Occupancy",
+            Self::Costs => "Costs",
+            Self::Assets => "Assets",
+            Self::People => "Lists",
+        }
+    }
+
+    /// Whether the project has anything for the tab to show. Until then the tab is kept out of a newcomer's way.
+    pub fn is_of_use(self, project: &Project) -> bool {
+        match self {
+            Self::Welcome | Self::Plan | Self::People => true,
+            Self::Schedule => !project.schedules.is_empty(),
+            Self::Occupancy => !project.people.is_empty() && !project.spaces.is_empty(),
+            Self::Costs => {
+                !project.moves.is_empty()
+                    || !project.cost_schedules.is_empty()
+                    || !project.budgets.is_empty()
+                    || !project.rates.is_empty()
+            }
+            Self::Assets => {
+                !project.assets.is_empty() || !project.inventories.is_empty() || !project.criteria.is_empty()
+            }
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {
     /// A drag adds a move to the schedule.
@@ -52,6 +87,8 @@ pub struct View {
     pub storey: Option<StoreyId>,
     pub selection: Selection,
     pub list: List,
+    /// While the floor is edited, the lists are folded away until one is asked for.
+    pub shows_list_while_editing: bool,
     pub schedule_page: SchedulePage,
     pub costs_page: CostsPage,
     pub assets_page: AssetsPage,
@@ -71,15 +108,24 @@ pub struct View {
 }
 
 impl View {
-    /// Starts on the storey where most is planned or, failing that, where there is most to see.
-    pub fn of(project: &Project) -> Self {
-        let mut view = Self { tab: Tab::Plan, ..Self::default() };
+    /// Starts where the planner left off, or else on the storey where most is planned or where there is most to see.
+    pub fn of(project: &Project, last: Option<super::LastView>) -> Self {
+        let (schedule, storey) = last.map(|last| (last.schedule, last.storey)).unwrap_or_default();
+        let mut view = Self { tab: Tab::Plan, schedule, storey, ..Self::default() };
         view.forget_missing(project);
         view
     }
 
     pub fn moment(&self) -> Moment {
         if self.is_planning() { self.planning_moment } else { Moment::Before }
+    }
+
+    pub fn shows_list(&self) -> bool {
+        self.is_planning() || self.shows_list_while_editing
+    }
+
+    pub fn show_findings(&mut self) {
+        (self.tab, self.list, self.shows_list_while_editing) = (Tab::Plan, List::Findings, true);
     }
 
     pub fn has_chart(&self) -> bool {

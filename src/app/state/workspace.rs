@@ -1,6 +1,8 @@
 //! The state that commands, tools, dialogs and panels work on.
 
-use super::{Action, BackgroundTask, DerivedCache, DialogRequest, Document, Drag, Preferences, Scene, View};
+use super::{
+    Action, BackgroundTask, DerivedCache, DialogRequest, Document, Drag, LastView, Preferences, Scene, View,
+};
 use crate::model::Project;
 use crate::store::Autosaver;
 use jiff::civil::Date;
@@ -33,6 +35,8 @@ pub struct Workspace {
     /// These are performed at the end of the frame, once a field that was being typed in has been saved.
     pub actions: Vec<Action>,
     pub dialog_requests: Vec<DialogRequest>,
+    /// Files that wait to be imported, one after another.
+    pub waiting_files: std::collections::VecDeque<std::path::PathBuf>,
     pub has_open_dialog: bool,
     pub toast: Option<Toast>,
     pub preferences: Preferences,
@@ -64,6 +68,7 @@ impl Workspace {
             background_task: None,
             actions: Vec::new(),
             dialog_requests: Vec::new(),
+            waiting_files: Default::default(),
             has_open_dialog: false,
             toast: None,
             preferences,
@@ -95,13 +100,25 @@ impl Workspace {
 
     /// Replaces the open document without asking, and starts with a fresh view.
     pub fn start_document(&mut self, project: Project) {
-        self.view = View::of(&project);
+        self.start_document_at(project, None);
+    }
+
+    /// Does the same, with the schedule and storey of `last` in view if the project still has them.
+    pub fn start_document_at(&mut self, project: Project, last: Option<LastView>) {
+        self.view = View::of(&project, last);
         self.document = Document::new(project);
         self.documents_opened += 1;
         self.drag = None;
         self.derived = Rc::new(DerivedCache::new(&mut self.document, self.view.schedule));
         self.autosaved = None;
         self.refresh();
+    }
+
+    pub fn remember_view(&mut self) {
+        if let Some(path) = &self.document.path {
+            self.preferences
+                .remember_view(path, LastView { schedule: self.view.schedule, storey: self.view.storey });
+        }
     }
 
     pub fn toast(&mut self, text: impl Into<String>) {

@@ -5,6 +5,7 @@ mod fault;
 mod furniture;
 mod measure;
 mod neighbourhood;
+mod notes;
 mod numbering;
 mod openings;
 mod path;
@@ -43,6 +44,9 @@ const TOOLS: &[Listing] = &[
     listing::<ByPoints<measure::Measure>>(),
     listing::<PaintNeighbourhood>(),
     listing::<PointAtFault>(),
+    listing::<notes::AddNote>(),
+    listing::<ByPoints<notes::DrawArrow>>(),
+    listing::<ByPoints<notes::Highlight>>(),
     listing::<ByPoints<RectangleRoom>>(),
     listing::<ByPoints<PolygonRoom>>(),
     listing::<RoomFromWalls>(),
@@ -103,6 +107,8 @@ pub struct Overlay {
     pub figures: Vec<Figure>,
     /// This is drawn with the length of each stretch beside it.
     pub path: Vec<DVec2>,
+    /// An arrow or area that is being drawn or dragged.
+    pub note: Option<crate::model::NoteShape>,
     pub snap: Option<(DVec2, Snap)>,
     /// Each point comes with whether it is a corner already, or would add one.
     pub handles: Vec<(DVec2, bool)>,

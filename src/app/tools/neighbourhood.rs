@@ -91,7 +91,7 @@ impl Tool for PaintNeighbourhood {
             }
             let Some(team) = team else { return };
             if let Some(ratio) =
-                workspace.amount_field(ui, "Sharing", team.sharing_ratio, "people a seat", 1.0..=100.0)
+                workspace.amount_field(ui, "People per desk", team.sharing_ratio, "", 1.0..=100.0)
             {
                 workspace.edit("Change the sharing ratio", |edit| edit.set_sharing_ratio(team.id, ratio));
             }

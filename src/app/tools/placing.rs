@@ -148,7 +148,7 @@ impl Placer {
             .extend(poses.iter().filter(|pose| !misfits.contains(pose)).map(|pose| ground.placed(*pose)));
         let detail = match (misfits.len(), start) {
             (0, _) if workspace.view.is_planning() => "Only in this schedule".to_owned(),
-            (0, _) => "Changes the present".to_owned(),
+            (0, _) => "Counts at once, with no move".to_owned(),
             (_, None) => "It does not fit here".to_owned(),
             (left_out, Some(_)) => format!("Without {} not fit", counted(left_out, "that does", "that do")),
         };

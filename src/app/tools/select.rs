@@ -1,9 +1,10 @@
-//! The tool that is in hand when no other is. The canvas does the selecting and dragging. While the floor is edited,
-//! this adds handles for the corners of the selected room, and for the selected wall, door or window.
+//! The tool that is in hand when no other is. The canvas does the selecting and dragging. This drags notes and,
+//! while the floor is edited, adds handles for the corners of the selected room, and for the selected wall, door or window.
 
 use egui::CursorIcon;
 use glam::DVec2;
 
+use super::notes::NoteDrag;
 use super::{Overlay, Pointer, Tool, openings};
 use crate::app::state::{ToolInfo, Workspace};
 use crate::app::ui::Tip;
@@ -27,6 +28,7 @@ enum Grip {
 #[derive(Default)]
 pub struct Select {
     grip: Option<Grip>,
+    note: Option<NoteDrag>,
 }
 
 impl Tool for Select {
@@ -39,6 +41,13 @@ impl Tool for Select {
     }
 
     fn update(&mut self, workspace: &mut Workspace, pointer: &Pointer) -> Overlay {
+        if let Some(start) = pointer.dragged_from {
+            self.note = NoteDrag::begin(workspace, start);
+        }
+        if let Some(overlay) = self.note.as_ref().map(|drag| drag.follow(workspace, pointer)) {
+            self.note.take_if(|_| !pointer.is_down);
+            return overlay;
+        }
         let (&[object], false) =
             (workspace.view.selection.objects(), workspace.view.is_planning() || workspace.drag.is_some())
         else {
@@ -72,11 +81,11 @@ impl Tool for Select {
     }
 
     fn is_busy(&self) -> bool {
-        self.grip.is_some()
+        self.grip.is_some() || self.note.is_some()
     }
 
     fn abort(&mut self) {
-        self.grip = None;
+        *self = Self::default();
     }
 }
 

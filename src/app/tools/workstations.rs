@@ -6,13 +6,11 @@ use lucide_icons::Icon;
 use super::placing::{self, Placer};
 use super::tiles::tiles;
 use super::{Overlay, Pointer, Tool};
-use crate::app::state::{ToolGroup, ToolInfo, Workspace};
+use crate::app::state::{Action, ToolGroup, ToolInfo, Workspace};
 use crate::app::ui::theme;
-use crate::app::ui::widgets::{self, section, text_field};
-use crate::edit::{NumberPattern, empty_offices};
+use crate::app::ui::widgets::{self, section};
 use crate::floorplan::{Kit, Template};
 use crate::model::Vocabulary;
-use crate::text::counted;
 
 #[derive(Default)]
 pub struct PlaceWorkstations {
@@ -64,30 +62,13 @@ impl Tool for PlaceWorkstations {
                     edit.update_settings(|settings| settings.aisle_m = aisle_m)
                 });
             }
-            let entered = text_field(ui, "Numbers", &workspace.view.number_pattern.to_string(), "");
-            if let Some(pattern) = workspace
-                .ok_or_toast(entered.map(|text| NumberPattern::parse(&text).map_err(|refusal| refusal.0)))
-            {
-                workspace.view.number_pattern = pattern;
-            }
-            let example = |index| workspace.view.number_pattern.number("2.10", "L2", index);
-            ui.label(
-                egui::RichText::new(format!(
-                    "{} Room 2.10 would get {}, {}…",
-                    NumberPattern::HELP,
-                    example(0),
-                    example(1)
-                ))
-                .size(11.5)
-                .weak(),
-            );
+            let pattern = workspace.view.number_pattern.clone();
+            workspace.view.number_pattern = workspace.number_pattern_field(ui, &pattern);
         });
-        let offices = empty_offices(&project, workspace.view.storey.as_slice());
-        if !offices.is_empty() && !workspace.view.is_planning() {
-            let label = format!("Put desks in {}", counted(offices.len(), "empty office", "empty offices"));
-            if section(ui, "", |ui| ui.button(label).clicked()) {
-                workspace.furnish_offices(&offices);
+        section(ui, "", |ui| {
+            if ui.button("Fill many rooms at once…").clicked() {
+                workspace.actions.push(Action::AddDesks);
             }
-        }
+        });
     }
 }

@@ -1,12 +1,14 @@
 //! Painting of a drawing's figures, labels and highlights.
 
-use egui::epaint::{PathShape, PathStroke};
+use std::f32::consts::FRAC_PI_2;
+
+use egui::epaint::{PathShape, PathStroke, TextShape};
 use egui::{Align2, Color32, Mesh, Painter, Pos2, Rect, Shape, Stroke, vec2};
 use glam::DVec2;
 
 use super::Camera;
 use super::theme::{self, Palette};
-use crate::drawing::{Detail, Drawing, Figure, Ink, symbol};
+use crate::drawing::{Detail, Drawing, Figure, Ink, RoomLabel, symbol};
 use crate::floorplan::Kit;
 use crate::geometry::{Bounds, Outline};
 use crate::model::SpaceId;
@@ -152,7 +154,7 @@ impl PlanPainter<'_> {
         }
     }
 
-    /// Labels each room with the fullest wording that fits its open floor, if any does. Returns the labels' rectangles.
+    /// Labels each room with the fullest wording that fits its open floor, or else with its number. Returns the labels' rectangles.
     pub fn labels(&self, drawing: &Drawing) -> Vec<(SpaceId, Rect)> {
         let visible = self.camera.bounds_of(self.camera.viewport);
         let size = match self.camera.points_per_m {
@@ -161,9 +163,12 @@ impl PlanPainter<'_> {
             _ => 11.0,
         };
         let mut placed = Vec::new();
-        for label in drawing.labels.iter().filter(|label| {
-            label.bounds.intersects(visible) && self.camera.points(label.bounds.size().min_element()) > 15.0
-        }) {
+        let mut cramped = Vec::new();
+        for label in drawing.labels.iter().filter(|label| label.bounds.intersects(visible)) {
+            if self.camera.points(label.bounds.size().min_element()) <= 15.0 {
+                cramped.push(label);
+                continue;
+            }
             let (font, colour) = if label.is_quiet {
                 (theme::regular(size - 1.0), self.palette.quiet)
             } else {
@@ -203,9 +208,41 @@ impl PlanPainter<'_> {
                     }
                 }
                 placed.push((label.room, rect.expand(2.0)));
+            } else {
+                cramped.push(label);
             }
         }
+        placed.extend(
+            cramped.into_iter().filter_map(|label| Some((label.room, self.small_number(label, drawing)?))),
+        );
         placed
+    }
+
+    /// Paints only a room's number, small, and upright if the room is narrow. Where no open floor holds it, it goes over
+    /// the furniture. Returns its rectangle, or `None` if the room itself is too small for it.
+    fn small_number(&self, label: &RoomLabel, drawing: &Drawing) -> Option<Rect> {
+        const SMALLEST_SIZE: f32 = 8.0;
+        let room = self.camera.rect_of(label.bounds).size();
+        if room.min_elem() < SMALLEST_SIZE {
+            return None;
+        }
+        let colour = if label.is_quiet { self.palette.quiet } else { self.palette.text };
+        let numbers =
+            std::iter::once(label.number.as_str()).chain(label.number.rsplit_once(' ').map(|(_, last)| last));
+        let mut galleys = numbers.flat_map(|number| {
+            [9.5, SMALLEST_SIZE]
+                .map(|size| self.painter.layout_no_wrap(number.to_owned(), theme::strong(size), colour))
+        });
+        let galley = galleys.find(|galley| galley.size().x <= room.max_elem())?;
+        let is_upright = galley.size().x > room.x;
+        let size = if is_upright { galley.size().yx() } else { galley.size() };
+        let size_m = DVec2::new(size.x.into(), size.y.into()) / self.camera.points_per_m;
+        let centre = label.place(drawing, size_m * 0.8).or_else(|| label.middle())?;
+        let rect = Rect::from_center_size(self.camera.screen_from_world(centre), size);
+        self.painter.rect_filled(rect.shrink(0.5), 1, self.palette.ink(label.floor).gamma_multiply(0.88));
+        let (corner, angle) = if is_upright { (rect.left_bottom(), -FRAC_PI_2) } else { (rect.min, 0.0) };
+        self.painter.add(TextShape::new(corner, galley, colour).with_angle(angle));
+        Some(rect)
     }
 }
 

@@ -12,6 +12,7 @@ pub const GAP: f32 = 8.0;
 pub const PADDING: i8 = 12;
 pub const RADIUS: u8 = 4;
 pub const CONTROL_HEIGHT: f32 = 26.0;
+const TOOLTIP_SECONDS: f32 = 0.35;
 
 /// The colours of the light or the dark theme.
 pub struct Palette {
@@ -146,6 +147,13 @@ pub fn set_dark(ctx: &Context, is_dark: bool) {
     ctx.set_theme(if is_dark { Theme::Dark } else { Theme::Light });
 }
 
+pub fn allow_tooltips(ctx: &Context, is_allowed: bool) {
+    const A_DAY: f32 = 86_400.0;
+    ctx.all_styles_mut(|style| {
+        style.interaction.tooltip_delay = if is_allowed { TOOLTIP_SECONDS } else { A_DAY }
+    });
+}
+
 fn apply_palette(style: &mut Style, palette: &Palette) {
     let sizes = [
         (TextStyle::Body, regular(13.0)),
@@ -155,7 +163,7 @@ fn apply_palette(style: &mut Style, palette: &Palette) {
     ];
     style.text_styles.extend(sizes);
     style.interaction.selectable_labels = false;
-    style.interaction.tooltip_delay = 0.35;
+    style.interaction.tooltip_delay = TOOLTIP_SECONDS;
 
     let spacing = &mut style.spacing;
     spacing.item_spacing = vec2(GAP, 6.0);

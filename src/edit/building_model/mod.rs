@@ -1,5 +1,6 @@
 //! Adding a building that was read from a file, or bringing it up to date from a revised one.
 
+mod deletions;
 mod matching;
 mod records;
 
@@ -66,6 +67,7 @@ pub struct ModelUpdate {
     removed_items: usize,
     rehomed_seats: usize,
     removed_seats: usize,
+    left_deleted: usize,
     renamed: Vec<String>,
     /// The rooms that the model calls otherwise than the project, each with the model's name.
     called_otherwise: Vec<String>,
@@ -89,6 +91,7 @@ impl ModelUpdate {
             (self.rehomed_seats, "Workstations that are in another room now, under their old number"),
             (self.removed_seats, "Free workstations whose desks are gone, and were removed"),
             (self.removed_items, "Unused items that are gone, and were removed"),
+            (self.left_deleted, "Rooms and things that you deleted, and that stay deleted"),
         ];
         let reported = counts.into_iter().filter(|(count, _)| *count > 0 && self.known_rooms > 0);
         let renamed = (!self.renamed.is_empty())
@@ -130,7 +133,8 @@ impl Edit {
         let projection = self.projection(None);
         let before = &projection.project;
         let present = projection.present();
-        let model = matching::with_known_ids(before, model);
+        let mut model = matching::with_known_ids(before, model);
+        let left_deleted = deletions::leave_out_deleted(before, &mut model);
         if before.settings.name.is_empty() && before.buildings.is_empty() {
             self.project.settings.name.clone_from(&model.name);
         }
@@ -190,6 +194,7 @@ impl Edit {
         let mut update = ModelUpdate {
             storey: model.storeys.iter().rev().max_by_key(rooms_on).map(|storey| storey.id),
             unfurnished_storeys: model.storeys.iter().map(|storey| storey.id).filter(is_bare).collect(),
+            left_deleted,
             renamed,
             warnings,
             properties: model.properties.clone(),
@@ -503,7 +508,7 @@ impl Edit {
             gone.extend(fabric.iter().filter(is_unused).map(|old| Object::from(old.id)));
         }
         if !gone.is_empty() {
-            self.delete(&gone);
+            self.remove_with_links(&gone);
         }
     }
 
@@ -533,7 +538,7 @@ impl Edit {
         update.removed_rooms = empty.len();
         self.change(update.vanished.iter().copied(), |room| room.origin = Origin::Vanished);
         if !empty.is_empty() {
-            self.delete(&empty.iter().map(|room| Object::from(room.id)).collect::<Vec<_>>());
+            self.remove_with_links(&empty.iter().map(|room| Object::from(room.id)).collect::<Vec<_>>());
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::numbering::{SeatNumbers, reading_order};
+use super::numbering::{SeatNumbers, sort_in_reading_order};
 use crate::edit::{Edit, MoveRequest, NumberPattern, Outcome, Refusal, TagIssuer, refuse, workstation_at};
 use crate::floorplan::{Kit, KitItem, KitWorkstation};
 use crate::geometry::Pose;
@@ -149,15 +149,20 @@ impl Edit {
                 });
                 group = Some((room, id));
             }
-            stations.extend(kit.stations.iter().map(|station| (station, *at, group)));
+            for station in &kit.stations {
+                let own_room = || room_at(station.desk.pose_at(*at)).map(|room| (room, room.id));
+                let (room, parent) = group.map_or_else(own_room, Ok)?;
+                stations.push((station, *at, room, parent));
+            }
             for piece in &kit.loose {
                 furnisher.add_loose(piece, piece.pose_at(*at), room_at(piece.pose_at(*at))?);
             }
         }
-        stations.sort_by_key(|(station, at, _)| reading_order(station.desk.pose_at(*at).position()));
-        for (station, at, group) in stations {
-            let (room, parent) =
-                group.map_or_else(|| room_at(station.desk.pose_at(at)).map(|room| (room, room.id)), Ok)?;
+        stations.sort_by_cached_key(|(_, _, room, _)| (crate::text::natural_key(&room.number), room.id));
+        for of_room in stations.chunk_by_mut(|a, b| a.2.id == b.2.id) {
+            sort_in_reading_order(of_room, |(station, at, ..)| Some(station.desk.pose_at(*at)));
+        }
+        for (station, at, room, parent) in stations {
             if let Some(reason) = state.why_unoccupiable(room.id) {
                 return refuse(format!("{reason}, where nobody can sit."));
             }

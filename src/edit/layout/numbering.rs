@@ -1,8 +1,10 @@
 //! Numbering workstations by a pattern.
 
-use rustc_hash::FxHashSet;
+use glam::DVec2;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::edit::{Edit, Outcome, refuse};
+use crate::geometry::Pose;
 use crate::model::{Move, MovePayload, Project, Space, SpaceId, StoreyId};
 use crate::projection::{Projection, State};
 use crate::text::{identity_key, letters, natural_key, tidy};
@@ -28,7 +30,7 @@ impl std::fmt::Display for NumberPattern {
 }
 
 impl NumberPattern {
-    pub const HELP: &str = "{room} and {storey} are filled in; {A}, {1} or {001} counts up.";
+    pub const HELP: &str = "Type {room} for the room's number, {storey} for the storey's code, and {A}, {1} or {001} where it counts up.";
 
     pub fn parse(text: &str) -> Outcome<Self> {
         let text = tidy(text);
@@ -63,12 +65,21 @@ impl NumberPattern {
 /// Hands out numbers such as 2.11-F that no workstation on the storey has or is planned to get.
 pub(in crate::edit) struct SeatNumbers<'a> {
     projection: &'a Projection,
-    taken: Option<FxHashSet<(StoreyId, String)>>,
+    /// The workstations whose numbers are given up.
+    renumbered: FxHashSet<SpaceId>,
+    /// The numbers in use on each storey that has been asked about.
+    taken: FxHashMap<StoreyId, FxHashSet<String>>,
 }
 
 impl<'a> SeatNumbers<'a> {
     pub fn new(projection: &'a Projection) -> Self {
-        Self { projection, taken: None }
+        Self { projection, renumbered: FxHashSet::default(), taken: FxHashMap::default() }
+    }
+
+    /// Takes a number on a storey, and returns whether it was free.
+    fn take(&mut self, storey: StoreyId, number: &str) -> bool {
+        let in_use = || taken_numbers(&self.projection.project, storey, &self.renumbered);
+        self.taken.entry(storey).or_insert_with(in_use).insert(identity_key(number))
     }
 
     pub fn next(&mut self, room: &Space) -> String {
@@ -77,20 +88,15 @@ impl<'a> SeatNumbers<'a> {
 
     /// Returns the number that a plan gives the seat, unless that is empty or taken.
     pub fn drawn_or_next(&mut self, drawn: String, room: &Space) -> String {
-        let taken = self.taken.get_or_insert_with(|| taken_numbers(&self.projection.project, &[]));
-        if !drawn.is_empty() && taken.insert((room.storey, identity_key(&drawn))) {
-            drawn
-        } else {
-            self.next(room)
-        }
+        if !drawn.is_empty() && self.take(room.storey, &drawn) { drawn } else { self.next(room) }
     }
 
     pub fn next_by(&mut self, pattern: &NumberPattern, room: &Space) -> String {
         let project = &self.projection.project;
-        let taken = self.taken.get_or_insert_with(|| taken_numbers(project, &[]));
+
         let storey = project.get(room.storey).map_or("", |storey| &storey.code);
         let mut numbers = (0..).map(|index| pattern.number(&room.number, storey, index));
-        numbers.find(|number| taken.insert((room.storey, identity_key(number)))).unwrap_or_default()
+        numbers.find(|number| self.take(room.storey, number)).unwrap_or_default()
     }
 
     /// Returns the number that a seat gets when its desk goes to `room`, or `None` if it keeps the one it has at
@@ -117,21 +123,35 @@ impl<'a> SeatNumbers<'a> {
     }
 }
 
-/// Returns a key that sorts points in rows from the top, each from the left.
-pub(super) fn reading_order(point: glam::DVec2) -> (i64, i64) {
-    ((-point.y * 2.0).round() as i64, (point.x * 100.0) as i64)
+/// Sorts things in rows from the top, each from the left. The rows run the way that most of the things are turned.
+pub(super) fn sort_in_reading_order<T>(things: &mut [T], pose_of: impl Fn(&T) -> Option<Pose>) {
+    /// What lies less than this behind the first of a row is in that row.
+    const ROW_DEPTH_M: f64 = 0.5;
+    // Four times an angle is the same for all four sides of a desk.
+    let turns =
+        things.iter().filter_map(&pose_of).map(|pose| DVec2::from_angle(pose.turn_deg.to_radians() * 4.0));
+    let grain = Pose::new(DVec2::ZERO, turns.sum::<DVec2>().to_angle().to_degrees() / 4.0);
+    let place = |thing: &T| pose_of(thing).map_or(DVec2::MAX, |pose| grain.local_from_world(pose.position()));
+    things.sort_by(|a, b| place(b).y.total_cmp(&place(a).y));
+    let mut rest = things;
+    while let Some(top) = rest.first().map(|first| place(first).y) {
+        let length = rest.iter().take_while(|thing| top - place(thing).y < ROW_DEPTH_M).count();
+        let (row, others) = rest.split_at_mut(length.max(1));
+        row.sort_by(|a, b| place(a).x.total_cmp(&place(b).x));
+        rest = others;
+    }
 }
 
-/// Returns the numbers that spaces other than `except` have, and those that moves are planned to give.
-fn taken_numbers(project: &Project, except: &[SpaceId]) -> FxHashSet<(StoreyId, String)> {
+/// Returns the numbers that a storey's spaces other than `except` have, and those that moves are planned to give there.
+fn taken_numbers(project: &Project, storey: StoreyId, except: &FxHashSet<SpaceId>) -> FxHashSet<String> {
     let planned = project.moves.iter().filter_map(|move_| match &move_.payload {
         MovePayload::Item { seat_number: Some(number), .. } => {
-            Some((project.get(move_.to.space()?)?.storey, identity_key(number)))
+            (project.get(move_.to.space()?)?.storey == storey).then_some(number)
         }
         _ => None,
     });
-    let kept = project.spaces.iter().filter(|space| !except.contains(&space.id));
-    kept.map(|space| (space.storey, identity_key(&space.number))).chain(planned).collect()
+    let kept = project.spaces.iter().filter(|space| space.storey == storey && !except.contains(&space.id));
+    kept.map(|space| &space.number).chain(planned).map(|number| identity_key(number)).collect()
 }
 
 impl Edit {
@@ -140,17 +160,16 @@ impl Edit {
         let projection = self.projection(None);
         let project = &projection.project;
         let present = projection.present();
-        let mut numbers = SeatNumbers { projection: &projection, taken: Some(taken_numbers(project, seats)) };
+        let mut numbers =
+            SeatNumbers { renumbered: seats.iter().copied().collect(), ..SeatNumbers::new(&projection) };
         let with_room = |id: &SpaceId| Some((project.get(*id)?, project.get(present.room_of(*id))?));
         let mut seats: Vec<_> = seats.iter().filter_map(with_room).collect();
         seats.sort_by_cached_key(|(seat, room)| {
-            (
-                room.storey,
-                natural_key(&room.number),
-                seat.seat.map(|at| reading_order(at.position())),
-                natural_key(&seat.number),
-            )
+            (room.storey, natural_key(&room.number), room.id, natural_key(&seat.number))
         });
+        for of_room in seats.chunk_by_mut(|(_, a), (_, b)| a.id == b.id) {
+            sort_in_reading_order(of_room, |(seat, _)| seat.seat);
+        }
         for (seat, room) in seats {
             self.put(Space { number: numbers.next_by(pattern, room), ..seat.clone() });
         }

@@ -191,7 +191,7 @@ impl Edit {
         self.set_outline(kept.id, &outline);
         let mut doomed = self.knock_through(kept.storey, &between.grown(0.01).intersection(&outline));
         doomed.extend(gone.into_iter().map(Object::from));
-        self.delete(&doomed);
+        self.remove_with_links(&doomed);
         Ok(kept.id)
     }
 
@@ -222,7 +222,7 @@ impl Edit {
     /// Deletes a room that a revised model no longer has, in favour of the one that lies in its place.
     pub(in crate::edit) fn fold_room(&mut self, gone: SpaceId, kept: SpaceId) {
         self.hand_over(&[gone], kept);
-        self.delete(&[gone.into()]);
+        self.remove_with_links(&[gone.into()]);
         if let Some(storey) = self.project.get(kept).map(|room| room.storey) {
             self.rehome(storey, &[kept]);
         }

@@ -1,5 +1,8 @@
 //! Adding, copying and ordering storeys.
 
+use std::collections::BTreeMap;
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 
 use crate::edit::{Edit, Outcome, TagIssuer};
@@ -19,6 +22,66 @@ pub(super) fn number_prefix(storey: &Storey) -> String {
     let number =
         around_number(&storey.name).filter(|(before, number, _)| *number < 200 && !before.ends_with('-'));
     number.map_or_else(|| storey.code.clone(), |(_, number, _)| number.to_string())
+}
+
+/// Finds the figures that say which storey a room is on: 2 in "2.14", "B 214" and "EG-02-3".
+fn storey_figures(number: &str) -> Option<Range<usize>> {
+    let start = number.find(|c: char| c.is_ascii_digit())?;
+    let rest = number[start..].trim_start_matches(|c: char| c.is_ascii_digit());
+    let end = number.len() - rest.len();
+    let has_more =
+        rest.strip_prefix(['.', '-']).is_some_and(|rest| rest.starts_with(|c: char| c.is_ascii_digit()));
+    match end - start {
+        3.. => Some(start..end - 2),
+        _ => has_more.then_some(start..end),
+    }
+}
+
+/// Makes the numbers for the copy of a storey.
+struct CopyNumbers {
+    /// The figures that most of the original's room numbers have for the storey, and those for the copy.
+    figures: Option<(String, String)>,
+    old_prefix: String,
+    new_prefix: String,
+}
+
+impl CopyNumbers {
+    /// The copy lies `levels_up` storeys above the original.
+    fn new<'a>(
+        numbers: impl Iterator<Item = &'a str>,
+        original: &Storey,
+        copy: &Storey,
+        levels_up: u32,
+    ) -> Self {
+        let mut counts: BTreeMap<Option<&str>, usize> = BTreeMap::new();
+        for number in numbers {
+            *counts.entry(storey_figures(number).map(|range| &number[range])).or_default() += 1;
+        }
+        let (old_prefix, new_prefix) = (number_prefix(original), number_prefix(copy));
+        let next = |old: &str| {
+            let level: u32 = old.parse().ok()?;
+            let named =
+                new_prefix.parse().ok().filter(|new| old_prefix.parse() == Ok(level) && *new != level);
+            Some((
+                old.to_owned(),
+                format!("{:0width$}", named.unwrap_or(level.saturating_add(levels_up)), width = old.len()),
+            ))
+        };
+        let figures = counts.into_iter().max_by_key(|(_, count)| *count).and_then(|(old, _)| next(old?));
+        Self { figures, old_prefix, new_prefix }
+    }
+
+    fn of(&self, number: &str) -> String {
+        match (storey_figures(number), &self.figures) {
+            (Some(range), Some((old, new))) if number[range.clone()] == *old => {
+                format!("{}{new}{}", &number[..range.start], &number[range.end..])
+            }
+            _ => match number.strip_prefix(&self.old_prefix).filter(|rest| rest.len() > 1) {
+                Some(rest) => format!("{}{rest}", self.new_prefix),
+                None => format!("{}-{number}", self.new_prefix),
+            },
+        }
+    }
 }
 
 impl Edit {
@@ -75,9 +138,12 @@ impl Edit {
         let before = &projection.project;
         let present = projection.present();
         let storey = self.new_storey(before.get(original).map(|storey| storey.building), name)?;
-        let prefix_of = |id| self.project.get(id).map(number_prefix).unwrap_or_default();
-        let old_prefix = prefix_of(original);
-        let new_prefix = prefix_of(storey);
+        let storeys = self.project.get(storey).map(|copy| self.storeys_of(copy.building)).unwrap_or_default();
+        let from_original =
+            storeys.iter().position(|other| other.id == original).map(|index| &storeys[index..]);
+        let Some(upwards @ [old, .., new]) = from_original else { return Ok(storey) };
+        let rooms = present.rooms(original).map(|room| room.number.as_str());
+        let numbers = CopyNumbers::new(rooms, old, new, upwards.len() as u32 - 1);
         let spaces = present.rooms(original).flat_map(|room| present.with_parts(room.id));
         let spaces: Vec<&Space> = spaces.filter_map(|id| before.get(id)).collect();
         let elements = present.rooms(original).flat_map(|room| present.elements_in(room.id));
@@ -91,10 +157,14 @@ impl Edit {
             Some(ids.get(&id?.global())?.typed())
         }
         for space in spaces {
-            let rest = space.number.strip_prefix(&old_prefix).filter(|rest| rest.len() > 1);
+            let room = before.get(present.room_of(space.id)).unwrap_or(space);
+            let number = match space.number.strip_prefix(&room.number) {
+                Some(rest) => numbers.of(&room.number) + rest,
+                None => numbers.of(&space.number),
+            };
             self.put(Space {
                 id: ids[&space.id.global()].typed(),
-                number: rest.map_or_else(|| space.number.clone(), |rest| format!("{new_prefix}{rest}")),
+                number,
                 storey,
                 parent: copied(&ids, space.parent),
                 desk: copied(&ids, space.desk),
@@ -141,6 +211,31 @@ impl Edit {
             // Storeys on one level are ordered by name, so they have to part.
             below_m = crate::geometry::snap(elevation_m.max(below_m + 0.01));
             self.put(Storey { elevation_m: below_m, ..storey });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::fixtures::Office;
+
+    #[test]
+    fn the_copy_of_a_storey_has_numbers_of_its_own() {
+        for (name, numbers, expected) in [
+            ("Level 2", ["2.01", "2.02"], ["3.01", "3.01-A", "3.02"]),
+            ("Upper floor", ["CF 201", "CF 202B"], ["CF 301", "CF 301-A", "CF 302B"]),
+            ("Ground floor", ["001", "002"], ["101", "101-A", "102"]),
+            ("Level 2", ["Studio", "7"], ["3-7", "3-Studio", "3-Studio-A"]),
+        ] {
+            let mut office = Office::new();
+            let storey = office.storey_of("2.01");
+            office.edit.rename_storey(storey, name).unwrap();
+            for (old, new) in ["2.01", "2.02"].into_iter().zip(numbers) {
+                office.edit.renumber_space(office.space(old), new).unwrap();
+            }
+            let copy = office.edit.duplicate_storey(storey, "Level 3").unwrap();
+            let copied = office.project().spaces.iter().filter(|space| space.storey == copy);
+            assert_eq!(crate::text::sorted_naturally(copied.map(|space| space.number.clone())), expected);
         }
     }
 }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use glam::DVec2;
 use rustc_hash::FxHashSet;
 
-use super::numbering::{SeatNumbers, reading_order};
+use super::numbering::{SeatNumbers, sort_in_reading_order};
 use crate::edit::Edit;
 use crate::floorplan::Footprint;
 use crate::floorplan::clearance::{self, SEAT_GAP_M};
@@ -61,7 +61,8 @@ impl Edit {
         for (room, desks) in &mut by_room {
             let Some(room) = project.get(*room) else { continue };
             // They are lettered in reading order: rows from the top, each from the left.
-            desks.sort_by_key(|desk| (desk.pose.map(|pose| reading_order(pose.position())), &desk.tag));
+            desks.sort_by_key(|desk| &desk.tag);
+            sort_in_reading_order(desks, |desk| desk.pose);
             let neighbours = present.elements_in(room.id);
             let mut seats = Vec::new();
             for desk in desks.iter() {

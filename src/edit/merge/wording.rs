@@ -33,7 +33,7 @@ pub fn field(path: &[&str]) -> String {
         "from" => "origin",
         "task" | "pinned" => "date",
         "leg" => "wave",
-        "stopover" => "swing seat",
+        "stopover" => "desk to wait at",
         "pose" => "position",
         "payload" => "crates or position",
         "own" => "own fields",

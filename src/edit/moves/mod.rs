@@ -3,6 +3,7 @@
 mod allocation;
 mod as_of;
 mod completion;
+mod first_seats;
 mod planning;
 mod present;
 mod reopening;
@@ -13,5 +14,6 @@ mod teams;
 pub use staff_changes::{JOINERS_AND_LEAVERS, StaffChanges};
 
 pub use completion::Completion;
+pub use first_seats::without_a_seat;
 pub use planning::MoveRequest;
 pub use teams::team_members;

@@ -60,6 +60,7 @@ impl Edit {
     /// if the waves have changed for anyone else.
     pub fn follow_up(&mut self, before: &Project) -> Option<String> {
         let remark = self.mend_waves(before);
+        self.rename_redated_tasks(before);
         self.count_redatings(before);
         remark
     }

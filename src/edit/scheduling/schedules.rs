@@ -6,7 +6,7 @@ use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::edit::{Edit, Outcome, refuse};
-use crate::model::{Move, Progress, Revision, Schedule, ScheduleId, ScheduleStatus, Task, TaskId};
+use crate::model::{Move, Note, Progress, Revision, Schedule, ScheduleId, ScheduleStatus, Task, TaskId};
 use crate::scheduling::Timetable;
 
 /// How far a task's moves, or its side work, have come.
@@ -56,7 +56,7 @@ impl Edit {
             .collect()
     }
 
-    /// Copies a draft as another scenario, with its phases, tasks and open moves. The moves get numbers of their own.
+    /// Copies a draft as another scenario, with its phases, notes, tasks and open moves. The moves get numbers of their own.
     pub fn copy_schedule(&mut self, original: ScheduleId, name: &str) -> Outcome<ScheduleId> {
         let before = self.project.clone();
         let schedules = self.with_phases(original);
@@ -85,6 +85,13 @@ impl Edit {
                     ..schedule.clone()
                 }
             });
+        }
+
+        for note in before.notes.iter() {
+            if let Some(schedule) = note.schedule.and_then(|id| schedule_ids.get(&id).copied()) {
+                let id = self.new_id();
+                self.put(Note { id, schedule: Some(schedule), ..note.clone() });
+            }
         }
 
         let tasks: Vec<_> =

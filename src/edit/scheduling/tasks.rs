@@ -5,10 +5,47 @@ use std::collections::BTreeSet;
 use jiff::civil::Date;
 
 use crate::edit::{Edit, Outcome, refuse};
-use crate::model::{Calendar, MoveType, Progress, ScheduleId, ScheduleStatus, SideWork, Task, TaskId};
+use crate::model::{
+    Calendar, MoveType, Progress, Project, ScheduleId, ScheduleStatus, SideWork, Task, TaskId,
+};
 use crate::scheduling::{Timetable, circles_of_tasks};
+use crate::text::short_date;
+
+/// Returns what an automatic task is called if it is the first of its type.
+fn plain_name(move_type: &MoveType) -> &str {
+    match move_type {
+        MoveType::MoveInOut => "Relocations",
+        MoveType::MoveIn => "Moves in",
+        MoveType::MoveOut => "Moves out",
+        MoveType::UserDefined(label) if !label.is_empty() => label,
+        MoveType::UserDefined(_) | MoveType::NotDefined => "Moves",
+    }
+}
+
+/// Returns the name that tells an automatic task from others of its type.
+fn dated_name(move_type: &MoveType, date: Option<Date>) -> String {
+    let when = date.map_or("with no date".to_owned(), |date| format!("on {}", short_date(date)));
+    format!("{} {when}", plain_name(move_type))
+}
 
 impl Edit {
+    /// Keeps the day in a task's name right, for the tasks that have got another since `before`.
+    pub(super) fn rename_redated_tasks(&mut self, before: &Project) {
+        let project = self.project.clone();
+        let is_stale = |old: &Task, new: &Task| {
+            old.date != new.date && old.name == new.name && old.name == dated_name(&old.move_type, old.date)
+        };
+        let pairs = before.tasks.differences(&project.tasks).filter_map(|[old, new]| old.zip(new));
+        let stale: Vec<&Task> = pairs.filter(|(old, new)| is_stale(old, new)).map(|(_, new)| new).collect();
+        // One may be about to take the name that another gives up.
+        self.change(stale.iter().map(|task| task.id), |task| task.name.clear());
+        for task in stale {
+            let name =
+                self.free_name::<Task>(&dated_name(&task.move_type, task.date), Some(task.schedule.global()));
+            self.put(Task { name, ..task.clone() });
+        }
+    }
+
     /// Adds a task. The name is numbered if the schedule already has a task called that.
     pub fn add_task(
         &mut self,
@@ -97,14 +134,10 @@ impl Edit {
         if let Some(task) = self.project.tasks.iter().filter(fits).min_by_key(|task| &task.name) {
             return task.id;
         }
-        let name = match move_type {
-            MoveType::MoveInOut => "Relocations",
-            MoveType::MoveIn => "Moves in",
-            MoveType::MoveOut => "Moves out",
-            MoveType::UserDefined(label) if !label.is_empty() => label,
-            MoveType::UserDefined(_) | MoveType::NotDefined => "Moves",
-        };
-        let id = self.add_task(schedule, name, move_type.clone(), date);
+        let plain = plain_name(move_type);
+        let is_taken = self.free_name::<Task>(plain, Some(schedule.global())) != plain;
+        let name = if is_taken { dated_name(move_type, date) } else { plain.to_owned() };
+        let id = self.add_task(schedule, &name, move_type.clone(), date);
         self.change([id], |task| task.automatic = true);
         id
     }

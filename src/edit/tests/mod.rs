@@ -1,3 +1,4 @@
+mod filling;
 mod layout;
 mod move_day;
 mod random;

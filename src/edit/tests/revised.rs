@@ -90,3 +90,20 @@ fn items_follow_the_model_unless_the_planner_has_moved_them() {
     edit.add_building_model(&revised);
     assert_eq!([own, theirs].map(|item| edit.project().get(item).unwrap().pose.unwrap().y_m), [4.0, 2.0]);
 }
+
+#[test]
+fn what_the_planner_has_deleted_stays_deleted_until_that_is_forgotten() {
+    for export in ["first", "second"] {
+        let mut edit = imported();
+        let cabinet = edit.project().elements.iter().find(|it| it.kind == Kind::Cabinet).unwrap().clone();
+        let room = edit.project().spaces.iter().find(|room| Some(room.id) != cabinet.space).unwrap().clone();
+        edit.delete(&[cabinet.id.into(), room.id.into()]);
+        let counts = |edit: &Edit| [edit.project().spaces.len(), edit.project().elements.len()];
+        let before = counts(&edit);
+        edit.add_building_model(&model(export, "Annex", 4.0));
+        assert_eq!(counts(&edit), before, "{export}");
+        edit.forget_deletions(room.storey);
+        edit.add_building_model(&model(export, "Annex", 4.0));
+        assert_eq!(counts(&edit), [3, 6], "{export}");
+    }
+}

@@ -208,6 +208,7 @@ fn what_is_withheld_is_nowhere_in_the_file() {
     {
         let text = text(&mut edit, &[*what]);
         assert_eq!(holds(&text), left, "{what:?}");
+        assert_eq!(text.contains("'Leaver'"), *what == Withheld::Costs, "{what:?}");
         let back = imported(Project::default(), &text);
         assert!(
             what.held(&back).is_empty() && !what.held(&project).is_empty() && back.spaces == project.spaces,
@@ -219,4 +220,21 @@ fn what_is_withheld_is_nowhere_in_the_file() {
                 .all(|finding| finding.code != "dangling-reference")
         );
     }
+}
+
+#[test]
+fn a_maker_that_is_named_by_its_email_gets_its_name_and_phone() {
+    let text = foreign_office();
+    let entities = format!(
+        "#9001=IFCPROPERTYSINGLEVALUE('Manufacturer',$,IFCLABEL('Sales@acme.example'),$);\n\
+         #9002=IFCPROPERTYSET('0000000000000000000001',$,'Any',$,(#9001));\n\
+         #9003=IFCRELDEFINESBYPROPERTIES('0000000000000000000002',$,$,$,({}),#9002);\n\
+         #9004=IFCTELECOMADDRESS($,$,$,('555-0100'),$,$,('sales@acme.example'),$,$);\n\
+         #9005=IFCORGANIZATION($,'Acme',$,$,(#9004));",
+        entity(&text, "'Cabinet'")
+    );
+    let project = imported(Project::default(), &with_entities(&text, &entities));
+    let maker = project.models.iter().find_map(|model| model.manufacturer.contact(&project)).unwrap();
+    assert_eq!([&maker.name, &maker.email, &maker.phone], ["Acme", "sales@acme.example", "555-0100"]);
+    assert_eq!(project.contacts.len(), 1);
 }

@@ -98,7 +98,9 @@ pub fn read(
             (facts.take("assetidentifier"), facts.take_date("installationdate"));
         item.tag = Some(facts.take("tagnumber")).filter(|tag| !tag.is_empty()).unwrap_or(item.tag);
         // Some programs give their own key as the tag, which is of no use on a label.
-        if uuid::Uuid::try_parse(&item.tag).is_ok() || item.tag == item.id.global().as_str() {
+        if uuid::Uuid::try_parse(&item.tag.replace(['-', '{', '}'], "")).is_ok()
+            || item.tag == item.id.global().as_str()
+        {
             item.tag.clear();
             *import.skipped.entry("Tags that are only another program's key").or_default() += 1;
         }

@@ -5,6 +5,7 @@ mod fabric;
 #[cfg(test)]
 mod foreign_tests;
 mod furnishings;
+mod makers;
 mod meshes;
 mod own_set;
 mod parts;
@@ -64,6 +65,7 @@ fn read_building(bytes: Vec<u8>, name: &str, progress: &ReadProgress) -> Result<
     import.model.properties = properties.loose();
     import.skipped.extend(found.skipped.into_iter().chain(meshes.faults.iter().copied()));
     import.remarks = sets.restore(&file, found.project, &mut import.model);
+    makers::name_makers(&file, &mut import.model);
     progress.begin("Finishing", 1.0)?;
     Ok(import)
 }

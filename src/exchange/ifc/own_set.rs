@@ -70,7 +70,11 @@ struct OwnSet {
 }
 
 /// A file's Moveday property sets, by register.
-pub struct OwnSets(FxHashMap<String, Vec<OwnSet>>);
+pub struct OwnSets {
+    registers: FxHashMap<String, Vec<OwnSet>>,
+    /// Whether lists and structures had to be told from text by their brackets.
+    has_lost_marks: bool,
+}
 
 impl OwnSets {
     pub fn of(file: &StepFile<'_>) -> Result<Self, String> {
@@ -82,6 +86,7 @@ impl OwnSets {
             .flat_map(|(_, set, _)| set.links(4))
             .filter_map(|id| file.get(id))
             .any(|it| it.text(1) == JSON);
+        let mut has_lost_marks = false;
         for (step, set, owners) in all {
             let mut fields = Map::new();
             for id in set.links(4) {
@@ -90,6 +95,7 @@ impl OwnSets {
                     Some(Value::String(text))
                         if property.text(1) == JSON || !is_marked && text.starts_with(['{', '[']) =>
                     {
+                        has_lost_marks |= !is_marked;
                         serde_json::from_str(&text).unwrap_or(text.into())
                     }
                     value => value.unwrap_or_default(),
@@ -112,16 +118,16 @@ impl OwnSets {
                 });
             }
         }
-        Ok(Self(sets))
+        Ok(Self { registers: sets, has_lost_marks })
     }
 
     pub fn has_project(&self) -> bool {
-        self.0.contains_key(PROJECT)
+        self.registers.contains_key(PROJECT)
     }
 
     /// Returns the entities that have a set.
     pub fn owners(&self) -> FxHashSet<StepId> {
-        self.0.values().flatten().filter_map(|set| Some(set.owner.as_ref()?.0)).collect()
+        self.registers.values().flatten().filter_map(|set| Some(set.owner.as_ref()?.0)).collect()
     }
 
     /// Gives `model` the records of `standard`, completed from their sets where they have one. Returns a sentence for
@@ -133,16 +139,16 @@ impl OwnSets {
         model: &mut BuildingModel,
     ) -> Vec<String> {
         let (mut whole, mut unread) = (Project::default(), Unread::new());
-        if let Some(set) = self.0.remove(PROJECT).and_then(|mut sets| sets.pop()) {
+        if let Some(set) = self.registers.remove(PROJECT).and_then(|mut sets| sets.pop()) {
             whole = decoded(set.step, set.fields, &mut unread).unwrap_or_default();
         }
         for storey in &model.storeys {
             standard.storeys.put(storey.clone());
         }
-        let own = self.0.values().flatten().map(|set| set.id).collect();
+        let own = self.registers.values().flatten().map(|set| set.id).collect();
         let mut restorer = Restorer { sets: self, own, standard, whole, unread };
         Project::each_register(&mut restorer);
-        for (register, sets) in restorer.sets.0 {
+        for (register, sets) in restorer.sets.registers {
             let what = format!("Sets of “{register}”, which only a newer Moveday knows");
             restorer.unread.entry(what).or_default().extend(sets.iter().map(|set| set.step));
         }
@@ -154,7 +160,10 @@ impl OwnSets {
                 steps.iter().min().map(|step| file.place_of(*step)).unwrap_or_default()
             )
         };
-        restorer.unread.into_iter().map(sentence).collect()
+        let lost_marks = restorer.sets.has_lost_marks.then(|| {
+ "The descriptions in Moveday's own property sets, which another program has removed. The sets were read without them".to_owned()
+});
+        restorer.unread.into_iter().map(sentence).chain(lost_marks).collect()
     }
 }
 
@@ -225,7 +234,9 @@ impl RegisterVisitor for Restorer {
         for record in foreign {
             T::register_mut(&mut self.whole).put(record.clone());
         }
-        for OwnSet { step, id, owner, mut fields } in self.sets.0.remove(T::REGISTER).unwrap_or_default() {
+        for OwnSet { step, id, owner, mut fields } in
+            self.sets.registers.remove(T::REGISTER).unwrap_or_default()
+        {
             let mut standard = self
                 .standard
                 .get::<T>(id.typed())

@@ -40,7 +40,7 @@ impl StoreyPlan {
         }
     }
 
-    /// Returns a text such as "Scale: 1:100, by its dimensions" or "Unit: mm (as the drawing states)".
+    /// Returns a text such as "Scale: 1:100, by its dimensions" or "Drawn in millimetres (as the drawing states)".
     pub fn scale_words(&self, units: Units) -> String {
         let scale = self.scale();
         match (&self.page.medium, self.page.unit_at(scale), self.page.ratio_at(scale)) {
@@ -50,7 +50,7 @@ impl StoreyPlan {
                     Some(stated) if *stated == unit => "as the drawing states".to_owned(),
                     Some(stated) => format!("the drawing states {}", stated.word()),
                 };
-                format!("Unit: {} ({source})", unit.word())
+                format!("Drawn in {} ({source})", unit.label().to_lowercase())
             }
             (.., Some(ratio)) => format!("Scale: 1:{ratio:.0}, by {}", scale.source.words()),
             _ => {
@@ -155,7 +155,12 @@ impl PlanSet {
         let lines = [
             Some(format!("Storey: {}{page}", storey.name)),
             Some(plan.scale_words(units)),
-            plan.page.is_drawing().then(|| format!("Room layers: {}", names(&reading.room_layers))),
+            plan.page.is_drawing().then(|| {
+                format!(
+                    "The rooms were read from these layers of the drawing: {}",
+                    names(&reading.room_layers)
+                )
+            }),
             plan.page.is_drawing().then(|| format!("Label layers: {}", names(&reading.label_layers))),
             (!blocks.is_empty()).then(|| format!("Blocks: {blocks}")),
             Some(capitalised(&plan.sizes(units))),

@@ -230,7 +230,7 @@ fn offices_without_drawn_desks_can_be_furnished_and_the_corridor_is_not() {
     let corridor = edit.project().space_numbered("100");
     assert_eq!(edit.project().get(corridor).unwrap().used_as, SpaceUse::Corridor);
     let offices = empty_offices(edit.project(), &Vec::from_iter(edit.project().storeys.ids()));
-    assert_eq!(edit.furnish_offices(&offices, &Default::default()).unwrap(), (12, 8));
+    assert_eq!(edit.furnish_offices(&offices, Default::default(), &Default::default()).unwrap(), (12, 8));
     assert!(crate::rules::check_project(edit.project(), None).is_empty());
 }
 

@@ -124,3 +124,26 @@ fn someone_whose_move_is_called_off_is_told() {
     let text = since(&mut office, Document::Notices, 1);
     assert!(text.contains("Your move is called off") && text.contains("Cat"), "{text}");
 }
+
+#[test]
+fn a_note_is_printed_with_its_schedule_and_raises_the_revision() {
+    let mut office = issued();
+    let (storey, other) = (office.storey_of("1.01"), office.edit.add_schedule("Winter").unwrap());
+    let shape = NoteShape::text(glam::dvec2(12.0, 2.0));
+    office.edit.add_note(storey, Some(other), shape, "Grit the ramp").unwrap();
+    assert_eq!(revision_after_export(&mut office), 1);
+    office.edit.add_note(storey, Some(office.schedule), shape, "Lift key here").unwrap();
+    assert_eq!(revision_after_export(&mut office), 2);
+    for document in [Document::Plans, Document::SeatingChart] {
+        let text = office.pages(&only(document)).join(" ");
+        assert!(text.contains("Lift key here") && !text.contains("Grit"), "{text}");
+    }
+    assert!(since(&mut office, Document::Pack, 1).contains("their notes have changed"));
+}
+
+#[test]
+fn the_change_sheet_has_a_changed_move_struck_out_of_the_old_lists_and_plans() {
+    let mut office = issued();
+    let number = office.plan("Cat", "1.02-B", 5).number;
+    assert!(since(&mut office, Document::Pack, 1).contains(&format!("Move {number}, wherever shown")));
+}

@@ -11,6 +11,7 @@ use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
 pub const CLEARANCE: Rule = Rule {
     code: "clearance-blocked",
+    title: "No room for the chair",
     severity: Severity::Warning,
     checks: &[
         Check::Floor(|floor, sink| check_present(floor, sink, chairs)),
@@ -20,6 +21,7 @@ pub const CLEARANCE: Rule = Rule {
 
 pub const DOOR: Rule = Rule {
     code: "door-blocked",
+    title: "Blocked doors",
     severity: Severity::Warning,
     checks: &[
         Check::Floor(|floor, sink| check_present(floor, sink, doors)),

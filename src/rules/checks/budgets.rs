@@ -5,10 +5,18 @@ use crate::model::{Money, Project};
 use crate::rules::{Check, FindingSink, Rule, Severity};
 use crate::text::long_date;
 
-pub const OVERSPENT: Rule =
-    Rule { code: "over-budget", severity: Severity::Warning, checks: &[Check::Project(amounts)] };
-pub const PERIOD: Rule =
-    Rule { code: "outside-budget-period", severity: Severity::Warning, checks: &[Check::Project(periods)] };
+pub const OVERSPENT: Rule = Rule {
+    code: "over-budget",
+    title: "Over budget",
+    severity: Severity::Warning,
+    checks: &[Check::Project(amounts)],
+};
+pub const PERIOD: Rule = Rule {
+    code: "outside-budget-period",
+    title: "Orders outside their budget's dates",
+    severity: Severity::Warning,
+    checks: &[Check::Project(periods)],
+};
 
 fn amounts(project: &Project, sink: &mut FindingSink<'_>) {
     if project.budgets.is_empty() {

@@ -6,8 +6,12 @@ use crate::model::{Area, Zone};
 use crate::projection::State;
 use crate::rules::{Check, FindingSink, Rule, Severity};
 
-pub const RULE: Rule =
-    Rule { code: "fire-compartment", severity: Severity::Error, checks: &[Check::Present(check)] };
+pub const RULE: Rule = Rule {
+    code: "fire-compartment",
+    title: "Faulty fire compartments",
+    severity: Severity::Error,
+    checks: &[Check::Present(check)],
+};
 
 fn check(present: State<'_>, sink: &mut FindingSink<'_>) {
     let project = present.project();

@@ -7,14 +7,18 @@ use crate::model::ConstraintKind::{
     self, AsSoonAsPossible, MayStartAfter, MustFinishBefore, MustFinishOn, MustMoveInBy, MustMoveOutBy,
     MustNotStartBefore, MustStartBefore, MustStartOn, Other,
 };
-use crate::model::{Period, Progress, Vocabulary, day_after};
+use crate::model::{Period, Progress, Task, Vocabulary, day_after};
 use crate::projection::Projection;
 use crate::rules::{Check, FindingSink, Rule, Severity};
 use crate::scheduling::{Timetable, Timing};
 use crate::text::short_date;
 
-pub const RULE: Rule =
-    Rule { code: "constraint-missed", severity: Severity::Error, checks: &[Check::Steps(check)] };
+pub const RULE: Rule = Rule {
+    code: "constraint-missed",
+    title: "Dates that clash",
+    severity: Severity::Error,
+    checks: &[Check::Steps(check)],
+};
 
 /// If the timing breaks the constraint, returns what happens (such as "starts") and on which day.
 fn breach(kind: &ConstraintKind, bound: Date, timing: &Timing) -> Option<(&'static str, Date)> {
@@ -31,6 +35,28 @@ fn breach(kind: &ConstraintKind, bound: Date, timing: &Timing) -> Option<(&'stat
         MustMoveInBy => of_moves(timing.last_in).filter(|day| *day > bound).map(|day| ("moves in", day)),
         AsSoonAsPossible | Other(_) => None,
     }
+}
+
+/// Returns the fix that lets a task start no sooner than `first`.
+fn later_start(projection: &Projection, task: &Task, timing: &Timing, first: Date) -> Option<Fix> {
+    let project = &projection.project;
+    let from = timing.scheduled.start;
+    if !timing.is_summary && !timing.is_spread {
+        return (timing.early.start > from).then_some(Fix::StartOn(task.id, timing.early.start));
+    }
+    // Waves are in one order for the whole schedule, so all that come later are put off too.
+    let mut schedules = project.ancestry(task.schedule).into_iter().filter_map(|id| project.get(id));
+    let sequenced = schedules.rfind(|schedule| schedule.sequencing.is_some());
+    let days = sequenced
+        .and_then(|it| it.sequencing.as_ref())
+        .map_or(&project.settings.calendar, |it| &it.move_days);
+    let starts_with_moves = projection.own_moves().any(|(step, _)| projection.steps[step].date == Some(from));
+    let schedule = sequenced.map_or(task.schedule, |it| it.id);
+    (timing.moves > 0 && starts_with_moves).then(|| Fix::PutOffMoves {
+        schedule,
+        from,
+        to: days.on_or_after(first),
+    })
 }
 
 fn check(projection: &Projection, sink: &mut FindingSink<'_>) {
@@ -72,12 +98,11 @@ fn check(projection: &Projection, sink: &mut FindingSink<'_>) {
                     "“{}” starts on {start}, but comes after “{}”, which finishes on {end}.",
                     task.name, before.name
                 );
-                let can_shift =
-                    !timing.is_summary && !timing.is_spread && timing.early.start > timing.scheduled.start;
+                let first = if may_share_the_day { finish } else { day_after(finish) };
                 sink.raise(
                     message,
                     [task.id.into(), before.id.into()],
-                    can_shift.then_some(Fix::StartOn(task.id, timing.early.start)),
+                    later_start(projection, task, timing, first),
                 );
             }
         }
@@ -123,6 +148,23 @@ mod tests {
         office.edit.link_tasks(cabling, task).unwrap();
         office.assert_fixable("constraint-missed", "comes after “Cabling”, which finishes on Fri 5 Mar");
         assert_eq!(office.project().get(task).unwrap().date, Some(march(8)));
+    }
+
+    #[test]
+    fn waves_that_a_longer_task_has_overtaken_can_be_put_off() {
+        let mut office = Office::new();
+        let task = office.plan("Cat", "2.01-A", 4).task;
+        office.plan("Bob", "1.02-A", 4);
+        let cabling = office.side_task("Cabling", Some(1), 3);
+        office.edit.link_tasks(cabling, task).unwrap();
+        let move_days = Default::default();
+        let settings =
+            crate::model::Sequencing { start: march(4), per_wave: 1, move_days, most_crates: None };
+        office.edit.sequence(office.schedule, &settings).unwrap();
+        office.edit.set_task_days(cabling, 5);
+        office.assert_fixable("constraint-missed", "comes after “Cabling”");
+        let days = ["Cat", "Bob"].map(|name| office.move_of(name).date(office.project()));
+        assert_eq!(days, [8, 9].map(|day| Some(march(day))));
     }
 
     #[test]

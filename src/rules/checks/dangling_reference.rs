@@ -6,8 +6,12 @@ use crate::edit::Fix;
 use crate::model::{Project, Record, RegisterVisitor};
 use crate::rules::{Check, FindingSink, Rule, Severity};
 
-pub const RULE: Rule =
-    Rule { code: "dangling-reference", severity: Severity::Error, checks: &[Check::File(check)] };
+pub const RULE: Rule = Rule {
+    code: "dangling-reference",
+    title: "Links to something that is gone",
+    severity: Severity::Error,
+    checks: &[Check::File(check)],
+};
 
 struct DanglingReferences<'a, 'b>(&'a Project, &'a mut FindingSink<'b>);
 

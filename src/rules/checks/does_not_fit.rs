@@ -10,6 +10,7 @@ use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
 pub const RULE: Rule = Rule {
     code: "does-not-fit",
+    title: "Furniture that does not fit",
     severity: Severity::Warning,
     checks: &[Check::Floor(check_present), Check::Moves(check_steps)],
 };

@@ -6,8 +6,12 @@ use crate::edit::Fix;
 use crate::model::{GlobalId, Object, Project, Record, RegisterVisitor};
 use crate::rules::{Check, FindingSink, Rule, Severity};
 
-pub const RULE: Rule =
-    Rule { code: "duplicate-id", severity: Severity::Error, checks: &[Check::File(check)] };
+pub const RULE: Rule = Rule {
+    code: "duplicate-id",
+    title: "Ids that are used twice",
+    severity: Severity::Error,
+    checks: &[Check::File(check)],
+};
 
 /// Gathers the id of every record in every register.
 struct IdCollector<'a> {

@@ -7,11 +7,16 @@ use crate::projection::State;
 use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 use crate::text::long_date;
 
-pub const BEFORE_START: Rule =
-    Rule { code: "before-start", severity: Severity::Warning, checks: &[Check::Moves(check_starts)] };
+pub const BEFORE_START: Rule = Rule {
+    code: "before-start",
+    title: "Moved in before their first day",
+    severity: Severity::Warning,
+    checks: &[Check::Moves(check_starts)],
+};
 
 pub const AFTER_END: Rule = Rule {
     code: "after-end",
+    title: "Seats held after the last day",
     severity: Severity::Warning,
     checks: &[Check::Present(check_seats_of_leavers), Check::Moves(check_moves_of_leavers)],
 };

@@ -4,8 +4,12 @@ use crate::edit::Fix;
 use crate::model::Project;
 use crate::rules::{Check, FindingSink, Rule, Severity};
 
-pub const RULE: Rule =
-    Rule { code: "empty-task", severity: Severity::Warning, checks: &[Check::Project(check)] };
+pub const RULE: Rule = Rule {
+    code: "empty-task",
+    title: "Empty tasks",
+    severity: Severity::Warning,
+    checks: &[Check::Project(check)],
+};
 
 fn check(project: &Project, sink: &mut FindingSink<'_>) {
     for task in project.idle_tasks() {

@@ -5,7 +5,12 @@ use crate::edit::Fix;
 use crate::model::Element;
 use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
-pub const RULE: Rule = Rule { code: "ffe-kind", severity: Severity::Error, checks: &[Check::Moves(check)] };
+pub const RULE: Rule = Rule {
+    code: "ffe-kind",
+    title: "Things that movers do not carry",
+    severity: Severity::Error,
+    checks: &[Check::Moves(check)],
+};
 
 fn check(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let project = &scope.projection.project;

@@ -4,8 +4,12 @@ use crate::edit::Fix;
 use crate::model::Destination;
 use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
-pub const RULE: Rule =
-    Rule { code: "left-behind", severity: Severity::Warning, checks: &[Check::Moves(check)] };
+pub const RULE: Rule = Rule {
+    code: "left-behind",
+    title: "Belongings left behind",
+    severity: Severity::Warning,
+    checks: &[Check::Moves(check)],
+};
 
 fn check(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let projection = scope.projection;

@@ -30,7 +30,7 @@ mod wrong_origin;
 
 use super::Rule;
 
-/// Every rule. Findings of the same severity are listed in this order.
+/// Every rule, the gravest first. Findings of the same severity are listed in this order.
 pub(super) const RULES: &[Rule] = &[
     dangling_reference::RULE,
     duplicate_id::RULE,
@@ -47,23 +47,23 @@ pub(super) const RULES: &[Rule] = &[
     constraint_missed::RULE,
     compartments::RULE,
     upkeep::INVENTORY_KIND,
-    move_type_missing::RULE,
-    empty_task::RULE,
-    not_in_a_wave::RULE,
     not_in_a_wave::NO_ORDER,
+    not_in_a_wave::RULE,
+    budgets::OVERSPENT,
+    budgets::PERIOD,
     need_not_met::RULE,
     employment::BEFORE_START,
     employment::AFTER_END,
-    left_behind::RULE,
-    does_not_fit::RULE,
-    blocked::CLEARANCE,
-    blocked::DOOR,
-    room_vanished::RULE,
-    rooms_overlap::RULE,
     over_design::NUMBER,
     over_design::LOAD,
-    budgets::OVERSPENT,
-    budgets::PERIOD,
+    room_vanished::RULE,
+    rooms_overlap::RULE,
+    move_type_missing::RULE,
+    empty_task::RULE,
+    left_behind::RULE,
+    blocked::DOOR,
+    does_not_fit::RULE,
+    blocked::CLEARANCE,
     upkeep::WORN_OUT,
     upkeep::LOCATION,
     upkeep::OVERLAP,

@@ -4,8 +4,12 @@ use crate::edit::Fix;
 use crate::model::{Destination, Project, Vocabulary};
 use crate::rules::{Check, FindingSink, Rule, Severity};
 
-pub const RULE: Rule =
-    Rule { code: "move-type", severity: Severity::Error, checks: &[Check::Project(check)] };
+pub const RULE: Rule = Rule {
+    code: "move-type",
+    title: "Moves in a task of another type",
+    severity: Severity::Error,
+    checks: &[Check::Project(check)],
+};
 
 fn check(project: &Project, sink: &mut FindingSink<'_>) {
     for move_ in project.moves.iter().filter(|move_| move_.is_open() && move_.to != Destination::Parked) {

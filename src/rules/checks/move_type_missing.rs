@@ -4,8 +4,12 @@ use crate::edit::Fix;
 use crate::model::{MoveType, Project};
 use crate::rules::{Check, FindingSink, Rule, Severity};
 
-pub const RULE: Rule =
-    Rule { code: "move-type-missing", severity: Severity::Warning, checks: &[Check::Project(check)] };
+pub const RULE: Rule = Rule {
+    code: "move-type-missing",
+    title: "Tasks with no type",
+    severity: Severity::Warning,
+    checks: &[Check::Project(check)],
+};
 
 fn check(project: &Project, sink: &mut FindingSink<'_>) {
     for task in project.tasks.iter().filter(|task| task.move_type == MoveType::NotDefined) {

@@ -7,6 +7,7 @@ use crate::text::listed;
 
 pub const RULE: Rule = Rule {
     code: "need-not-met",
+    title: "Needs that a desk does not meet",
     severity: Severity::Warning,
     checks: &[Check::Floor(check_present), Check::Moves(check_steps)],
 };

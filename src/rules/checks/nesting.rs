@@ -14,6 +14,7 @@ use crate::text::listed;
 
 pub const RULE: Rule = Rule {
     code: "nesting",
+    title: "Things that are part of themselves",
     severity: Severity::Error,
     checks: &[Check::File(check), Check::Project(check_tasks)],
 };

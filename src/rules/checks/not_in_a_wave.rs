@@ -4,11 +4,19 @@ use crate::projection::Projection;
 use crate::rules::{Check, FindingSink, Rule, Severity};
 use crate::text::listed;
 
-pub const RULE: Rule =
-    Rule { code: "not-in-a-wave", severity: Severity::Warning, checks: &[Check::Steps(check)] };
+pub const RULE: Rule = Rule {
+    code: "not-in-a-wave",
+    title: "Moves in no wave",
+    severity: Severity::Warning,
+    checks: &[Check::Steps(check)],
+};
 
-pub const NO_ORDER: Rule =
-    Rule { code: "no-order", severity: Severity::Error, checks: &[Check::Steps(check_order)] };
+pub const NO_ORDER: Rule = Rule {
+    code: "no-order",
+    title: "Changes that fit in no wave",
+    severity: Severity::Error,
+    checks: &[Check::Steps(check_order)],
+};
 
 fn check_order(projection: &Projection, sink: &mut FindingSink<'_>) {
     let Some(viewed) = projection.schedule else { return };

@@ -7,6 +7,7 @@ use crate::rules::{Check, FindingSink, Floor, MoveScope, Rule, Severity};
 
 pub const RULE: Rule = Rule {
     code: "not-occupiable",
+    title: "Seats where nobody can sit",
     severity: Severity::Error,
     checks: &[Check::Floor(check_present), Check::Moves(check_steps)],
 };

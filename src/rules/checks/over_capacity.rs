@@ -10,6 +10,7 @@ use crate::text::{counted, listed, natural_cmp};
 
 pub const RULE: Rule = Rule {
     code: "over-capacity",
+    title: "More people than seats",
     severity: Severity::Error,
     checks: &[Check::Floor(check_present), Check::Moves(check_steps)],
 };

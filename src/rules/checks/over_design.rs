@@ -11,12 +11,14 @@ use crate::text::counted;
 
 pub const NUMBER: Rule = Rule {
     code: "over-design-number",
+    title: "More people than designed for",
     severity: Severity::Warning,
     checks: &[Check::Present(numbers_now), Check::Steps(numbers_by_step)],
 };
 
 pub const LOAD: Rule = Rule {
     code: "load-exceeded",
+    title: "Too much heat or power in a room",
     severity: Severity::Warning,
     checks: &[Check::Present(loads_now), Check::Steps(loads_by_step)],
 };

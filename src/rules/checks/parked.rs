@@ -9,6 +9,7 @@ use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
 pub const RULE: Rule = Rule {
     code: "parked",
+    title: "Still parked",
     severity: Severity::Error,
     checks: &[Check::Moves(check), Check::Steps(check_teams)],
 };

@@ -5,8 +5,12 @@ use crate::model::Origin;
 use crate::projection::State;
 use crate::rules::{Check, FindingSink, Rule, Severity};
 
-pub const RULE: Rule =
-    Rule { code: "room-vanished", severity: Severity::Warning, checks: &[Check::Present(check)] };
+pub const RULE: Rule = Rule {
+    code: "room-vanished",
+    title: "Rooms that the revised plan lacks",
+    severity: Severity::Warning,
+    checks: &[Check::Present(check)],
+};
 
 fn check(present: State<'_>, sink: &mut FindingSink<'_>) {
     for room in present.project().spaces.iter().filter(|room| room.origin == Origin::Vanished) {

@@ -4,7 +4,12 @@ use crate::edit::Fix;
 use crate::model::Subject;
 use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
-pub const RULE: Rule = Rule { code: "same-place", severity: Severity::Error, checks: &[Check::Moves(check)] };
+pub const RULE: Rule = Rule {
+    code: "same-place",
+    title: "Moves that change nothing",
+    severity: Severity::Error,
+    checks: &[Check::Moves(check)],
+};
 
 fn check(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let projection = scope.projection;

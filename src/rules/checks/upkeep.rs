@@ -15,23 +15,48 @@ use crate::rules::{Check, FindingSink, Rule, Severity};
 use crate::text::listed;
 use crate::upkeep::{AssetTree, Conditions, MaintenanceTasks};
 
-pub const INVENTORY_KIND: Rule =
-    Rule { code: "inventory-kind", severity: Severity::Error, checks: &[Check::Project(inventory_kinds)] };
+pub const INVENTORY_KIND: Rule = Rule {
+    code: "inventory-kind",
+    title: "Things in the wrong inventory",
+    severity: Severity::Error,
+    checks: &[Check::Project(inventory_kinds)],
+};
 pub const INVENTORY_KEEPERS: Rule = Rule {
     code: "inventory-incomplete",
+    title: "Inventories that nobody keeps",
     severity: Severity::Warning,
     checks: &[Check::Project(inventory_keepers)],
 };
-pub const LOCATION: Rule =
-    Rule { code: "asset-unlocated", severity: Severity::Warning, checks: &[Check::Project(locations)] };
-pub const OVERLAP: Rule =
-    Rule { code: "asset-overlap", severity: Severity::Warning, checks: &[Check::Project(overlaps)] };
-pub const SCHEDULABLE: Rule =
-    Rule { code: "cannot-be-scheduled", severity: Severity::Warning, checks: &[Check::Project(schedulable)] };
-pub const THRESHOLDS: Rule =
-    Rule { code: "threshold-order", severity: Severity::Warning, checks: &[Check::Project(thresholds)] };
-pub const WORN_OUT: Rule =
-    Rule { code: "due-for-replacement", severity: Severity::Warning, checks: &[Check::Steps(worn_out)] };
+pub const LOCATION: Rule = Rule {
+    code: "asset-unlocated",
+    title: "Assets with no place",
+    severity: Severity::Warning,
+    checks: &[Check::Project(locations)],
+};
+pub const OVERLAP: Rule = Rule {
+    code: "asset-overlap",
+    title: "Items in two assets",
+    severity: Severity::Warning,
+    checks: &[Check::Project(overlaps)],
+};
+pub const SCHEDULABLE: Rule = Rule {
+    code: "cannot-be-scheduled",
+    title: "Maintenance that cannot get dates",
+    severity: Severity::Warning,
+    checks: &[Check::Project(schedulable)],
+};
+pub const THRESHOLDS: Rule = Rule {
+    code: "threshold-order",
+    title: "Criteria in the wrong order",
+    severity: Severity::Warning,
+    checks: &[Check::Project(thresholds)],
+};
+pub const WORN_OUT: Rule = Rule {
+    code: "due-for-replacement",
+    title: "Worn-out things that are moved",
+    severity: Severity::Warning,
+    checks: &[Check::Steps(worn_out)],
+};
 
 fn inventory_kinds(project: &Project, sink: &mut FindingSink<'_>) {
     for inventory in project.inventories.iter() {

@@ -6,6 +6,7 @@ use crate::rules::{Check, FindingSink, Rule, Severity};
 
 pub const RULE: Rule = Rule {
     code: "user-defined-label",
+    title: "Types with no name",
     severity: Severity::Error,
     checks: &[Check::Present(check_present), Check::Project(check_project)],
 };

@@ -3,8 +3,12 @@
 use crate::edit::Fix;
 use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
 
-pub const RULE: Rule =
-    Rule { code: "wrong-origin", severity: Severity::Error, checks: &[Check::Moves(check)] };
+pub const RULE: Rule = Rule {
+    code: "wrong-origin",
+    title: "Moves from the wrong place",
+    severity: Severity::Error,
+    checks: &[Check::Moves(check)],
+};
 
 fn check(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>) {
     let projection = scope.projection;

@@ -57,12 +57,12 @@ pub struct SequenceSummary {
 impl SequenceSummary {
     pub fn sentence(&self) -> String {
         format!(
-            "{} in {} (lower bound {}), with {} kept whole and {}.",
+            "{} in {} (at least {} needed). {} on one day, and {} at a spare desk on the way.",
             counted(self.moves, "move", "moves"),
             counted(self.waves, "wave", "waves"),
             self.fewest_waves,
-            counted(self.rings, "ring", "rings"),
-            counted(self.swings.len(), "swing move", "swing moves"),
+            counted(self.rings, "group trades desks", "groups trade desks"),
+            counted(self.swings.len(), "person waits", "people wait"),
         )
     }
 }

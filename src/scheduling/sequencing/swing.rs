@@ -254,11 +254,15 @@ impl SwingSeats {
             .iter()
             .map(|group| problem.projection.project.name_of(problem.groups[*group].leader.subject()));
         Err(format!(
-            "{} longer than a wave of {}, and no seat is free to wait at. {} needed, for {}{}. \
-             Free a desk, mark a room as a swing space, or allow {} moves in a wave.",
-            counted(self.unseated.len(), "ring of swaps is", "rings of swaps are"),
+            "{} longer than a wave of {}, and no desk is free to wait at. {} needed, for {}{}. \
+             Free a desk, mark a room as one where people can wait, or allow {} moves in a wave.",
+            counted(
+                self.unseated.len(),
+                "chain of people who take each other's desks is",
+                "chains of people who take each other's desks are"
+            ),
             problem.settings.per_wave,
-            counted(needed, "swing seat is", "swing seats are"),
+            counted(needed, "spare desk is", "spare desks are"),
             listed(names),
             if needed < self.unseated.len() { " in turn" } else { "" },
             self.longest_ring,

@@ -1,6 +1,7 @@
 //! Every seat of the project with who sits there, in a form in which people can be lifted and set down.
 
 use glam::{DVec2, dvec2};
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::TeamPlan;
@@ -69,7 +70,7 @@ pub(super) fn places_at_desk(desks: usize, ratio: f64) -> usize {
 #[derive(Clone)]
 pub(super) struct Desks<'a> {
     pub state: State<'a>,
-    /// The desks of one storey follow each other, from the ground up.
+    /// The desks of one storey follow each other, from the ground up. Storeys that were included later come last.
     pub all: Vec<Desk>,
     pub plan: TeamPlan,
 }
@@ -147,18 +148,33 @@ fn desks_of(state: State<'_>, room: &Space, middle: DVec2) -> Vec<Desk> {
     desks
 }
 
+fn desks_on(state: State<'_>, storey: StoreyId) -> Vec<Desk> {
+    let mut rooms: Vec<_> = state.rooms(storey).collect();
+    rooms.sort_by_cached_key(|room| natural_key(&room.number));
+    let of_room = |(rank, room): (usize, &Space)| {
+        desks_of(state, room, room.outline.inner_point().unwrap_or(dvec2(rank as f64 * ROOM_PITCH_M, 0.0)))
+    };
+    rooms.into_par_iter().enumerate().flat_map_iter(of_room).collect()
+}
+
 impl<'a> Desks<'a> {
     pub fn of(state: State<'a>) -> Self {
-        let mut all = Vec::new();
-        for storey in state.project().storeys_in_order() {
-            let mut rooms: Vec<_> = state.rooms(storey.id).collect();
-            rooms.sort_by_cached_key(|room| natural_key(&room.number));
-            for (rank, room) in rooms.into_iter().enumerate() {
-                let middle = room.outline.inner_point().unwrap_or(dvec2(rank as f64 * ROOM_PITCH_M, 0.0));
-                all.extend(desks_of(state, room, middle));
-            }
-        }
+        Self::on(state, |_| true)
+    }
+
+    /// Returns the desks of some storeys only, which is far quicker on a campus.
+    pub fn on(state: State<'a>, is_wanted: impl Fn(StoreyId) -> bool) -> Self {
+        let mut storeys = state.project().storeys_in_order();
+        storeys.retain(|storey| is_wanted(storey.id));
+        let all = storeys.par_iter().flat_map_iter(|storey| desks_on(state, storey.id)).collect();
         Self { state, all, plan: TeamPlan::default() }
+    }
+
+    /// Adds the desks of a storey that was left out.
+    pub fn include(&mut self, storey: StoreyId) {
+        if self.all.iter().all(|desk| desk.storey != storey) {
+            self.all.extend(desks_on(self.state, storey));
+        }
     }
 
     pub fn team_of(&self, sitter: Subject) -> Option<DepartmentId> {

@@ -57,7 +57,8 @@ impl<'a> GroupDrop<'a> {
     /// Those of `sitters` who are on a target storey, or in a target space, stay where they are, unless the drop has a
     /// point to gather at.
     pub fn new(state: State<'a>, sitters: &[Subject], target: &GroupTarget) -> Self {
-        let mut desks = Desks::of(state);
+        let concerned = storeys_concerned(state, sitters, target);
+        let mut desks = Desks::on(state, |storey| concerned.contains(&storey));
         let project = state.project();
         let is_of = |sitter: &Subject, team: DepartmentId| {
             desks.team_of(*sitter).is_some_and(|own| project.ancestry(own).contains(&team))
@@ -115,6 +116,14 @@ impl<'a> GroupDrop<'a> {
     /// Returns how many desks the group needs.
     pub fn needed(&self) -> usize {
         Party::desks_needed(&self.movers)
+    }
+
+    /// Returns how many of the group need a desk of their own, although their team shares.
+    pub fn not_sharing(&self) -> usize {
+        let is_exempt = |party: &&Party| {
+            party.sharing_ratio.is_none() && self.desks.state.sharing_team(party.sitters[0]).is_some()
+        };
+        self.movers.iter().filter(is_exempt).count()
     }
 
     /// Returns how many desks are free in the target.
@@ -311,6 +320,30 @@ impl<'a> GroupDrop<'a> {
     }
 }
 
+/// Returns the storeys of the target, and those on which anyone of the group's or the target's teams sits.
+fn storeys_concerned(state: State<'_>, sitters: &[Subject], target: &GroupTarget) -> FxHashSet<StoreyId> {
+    let project = state.project();
+    let mut teams: FxHashSet<_> =
+        sitters.iter().filter_map(|sitter| Some(project.get(sitter.person()?)?.department)).collect();
+    let mut storeys = FxHashSet::default();
+    match target {
+        GroupTarget::Storey(storey, _) => storeys.extend([*storey]),
+        GroupTarget::Spaces(spaces, _) => {
+            storeys.extend(spaces.iter().filter_map(|space| Some(state.space(*space)?.storey)));
+        }
+        GroupTarget::Team(team) => {
+            teams.extend(
+                project.departments.ids().filter(|own| project.ancestry(*own).contains(team)).map(Some),
+            );
+        }
+    }
+    for person in project.people.iter().filter(|person| teams.contains(&person.department)) {
+        let others = person.other_seats.iter().map(|seat| Subject::OtherSeat(person.id, seat.number));
+        storeys.extend(others.chain([person.id.into()]).filter_map(|sitter| state.storey_of(sitter)));
+    }
+    storeys
+}
+
 /// Returns the storey on which most of `sitters` are.
 fn main_storey(state: State<'_>, sitters: &[Subject]) -> Option<StoreyId> {
     let mut storeys: Vec<StoreyId> = sitters.iter().filter_map(|sitter| state.storey_of(*sitter)).collect();
@@ -347,8 +380,10 @@ fn push(desks: &mut Desks<'_>, team: Vec<Party>) -> Vec<Party> {
             ((storey.elevation_m - height_m).abs() * 100.0) as i64,
         )
     });
-    let free_on =
-        |storey: &&crate::model::Storey| desks.indices(|desk| desk.storey == storey.id && desk.is_free());
+    let free_on = |storey: &&crate::model::Storey| {
+        desks.include(storey.id);
+        desks.indices(|desk| desk.storey == storey.id && desk.is_free())
+    };
     let Some(free) = storeys.iter().map(free_on).find(|free| free.len() >= Party::desks_needed(&team)) else {
         return team;
     };

@@ -37,6 +37,17 @@ pub struct TeamPlan {
 }
 
 impl TeamPlan {
+    /// Names the teams that share desks in `state`, and of whose desks this plan gives some to others.
+    pub fn encroached_on(&self, state: State<'_>) -> Vec<String> {
+        let project = state.project();
+        let holder = |placement: &Placement| {
+            let team = project.get(state.department_of(placement.to.space()?)?)?;
+            let own = project.get(placement.subject.person()?)?.department;
+            (team.sharing_ratio.is_some() && own != Some(team.id)).then(|| team.name.clone())
+        };
+        crate::text::sorted_naturally(self.placements.iter().filter_map(holder).collect::<BTreeSet<_>>())
+    }
+
     /// Keeps as teams only the departments of which all on a storey move, or are among the `group` that was picked up.
     pub fn keep_whole_teams(&mut self, state: State<'_>, group: &[Subject]) {
         let project = state.project();

@@ -98,16 +98,6 @@ pub fn order_shown(text: &str) -> Option<DateOrder> {
     }
 }
 
-/// Parses a date that is typed into a field, where `order` settles one that can be read in two ways.
-pub fn parse_typed_date(text: &str, order: Option<DateOrder>) -> Result<Date, String> {
-    match (readings(text), order) {
-        ([Some(date), _], Some(DateOrder::DayFirst)) | ([_, Some(date)], Some(DateOrder::MonthFirst)) => {
-            Ok(date)
-        }
-        _ => parse_date(text),
-    }
-}
-
 /// Parses one date by itself.
 pub fn parse_date(text: &str) -> Result<Date, String> {
     match readings(text) {

@@ -1,6 +1,6 @@
 //! What an import takes away, in figures, so that it can be said before it happens.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::{Destination, Move, Person, Presence, Progress, Project, SpaceId, Weekdays};
 use crate::projection::State;
@@ -27,8 +27,17 @@ pub(super) fn between(before: &Project, after: &Project) -> Vec<String> {
     let of_all = |is_counted: &dyn Fn(&Person) -> bool| {
         before.people.iter().filter(|person| is_counted(person)).count()
     };
+    // A joiner's listed seat becomes the end of their move in, and is not lost.
+    let arrivals =
+        moves.iter().filter_map(|[_, new]| new.filter(|move_| move_.from.is_none() && move_.is_open()));
+    let arriving: FxHashSet<_> = arrivals.filter_map(|move_| move_.subject().person()).collect();
     say(
-        names(&|old, new| old.holds_a_seat() && !new.holds_a_seat() && new.presence != Presence::Left),
+        names(&|old, new| {
+            old.holds_a_seat()
+                && !new.holds_a_seat()
+                && new.presence != Presence::Left
+                && !arriving.contains(&new.id)
+        }),
         &|count| {
             format!(
                 "unseats {count} of {}",

@@ -141,11 +141,23 @@ impl<'a> Importer<'a> {
     /// Stores the own fields of the rows that were accepted.
     pub(super) fn set_own_fields(&mut self, rows: &[ImportRow]) {
         for column in self.layout.columns.iter().flatten().filter(|column| column.own_kind.is_some()) {
+            let mut remarks = Vec::new();
             for (number, object) in &self.applied {
                 let row = rows.binary_search_by_key(number, |row| row.number).map(|index| &rows[index]);
                 if let Some(value) = row.ok().and_then(|row| own_value(row, **column).ok()?) {
                     self.edit.set_own_value(*object, column.key, value);
                 }
+                let remark =
+                    |row: &&ImportRow| row.filled(**column).is_some_and(|text| text.trim().contains(' '));
+                remarks.extend(
+                    row.ok().filter(|row| column.own_kind == Some(model::FieldKind::YesNo) && remark(row)),
+                );
+            }
+            for row in remarks {
+                self.note(
+                    row,
+                    format!("Only the yes or no under “{}” is kept, and not the remark.", column.key),
+                );
             }
         }
     }
@@ -247,6 +259,12 @@ impl<'a> Importer<'a> {
     /// Returns the department of that name, which is added with `id` if there is none.
     pub fn department_or_new(&mut self, name: &str, id: Option<GlobalId>) -> Result<DepartmentId, String> {
         if let Some(known) = self.department(name) {
+            // Of the spellings in one sheet, one with capitals is the likelier to be meant.
+            let is_new = self.before.project.get(known).is_none();
+            let has_capitals = |name: &str| name.contains(char::is_uppercase);
+            if is_new && has_capitals(name) && !has_capitals(&self.project().name_of(known)) {
+                self.rename_department(known, name)?;
+            }
             return Ok(known);
         }
         let id = id.map_or_else(|| self.edit.new_id(), GlobalId::typed);

@@ -21,9 +21,10 @@ mod storey_names;
 mod tabs;
 #[cfg(test)]
 mod tests;
+mod typed_dates;
 
 pub(super) use dates::is_date;
-pub use dates::{DateOrder, parse_date, parse_typed_date, readings as readings_of_date};
+pub use dates::{DateOrder, parse_date, readings as readings_of_date};
 pub use detect::best_sheet;
 pub(super) use directory::{Directory, parents_first};
 pub(super) use evidence::is_email;
@@ -41,6 +42,7 @@ pub(super) use roster::{Listed, Roster, actor_reference};
 pub use row::yes_or_no;
 pub(super) use row::{ImportRow, is_yes_or_no};
 pub use tabs::chosen_tabs;
+pub use typed_dates::parse_typed_date;
 
 use super::column::GLOBAL_ID;
 use super::{Column, Sheet, Table};

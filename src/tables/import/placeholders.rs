@@ -9,6 +9,7 @@ const UNKNOWN: &str = "tbd tba tbc na none null nil unknown pending missing new 
 const NOBODY: &str = "vacant vacancy free empty open spare available unassigned unoccupied unused reserved hot hotdesk \
                       hotel hoteling hotelling flex flexi touchdown shared visitor visitors guest guests frei leer unbesetzt \
                       libre vide vacante disponible vacio vrij leeg flexplek";
+const FORMERLY: &str = "was formerly previously prev ex vormals ehemals ancien anciennement antes voorheen";
 /// Words that may stand beside those, as in "Hot desk" and "New starter".
 const BESIDE: &str = "desk desks seat room office space station hire starter joiner employee position role to be not yet for \
                       use platz poste puesto plek id";
@@ -34,6 +35,9 @@ pub fn is_nobody(name: &str) -> bool {
     });
     let bare = name.split('(').find(|part| !part.trim().is_empty()).unwrap_or_default();
     let mut words = words_of(bare);
+    // What follows "was" is whoever sat there before.
+    let former = words.iter().skip(1).position(|word| is_among(FORMERLY, word));
+    words.truncate(former.map_or(usize::MAX, |at| at + 1));
     if words.iter().all(|word| word.len() == 1) && words.len() > 1 {
         words = vec![words.concat()];
     }

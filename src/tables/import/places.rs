@@ -233,7 +233,19 @@ impl Places {
             storey: steps().find(is_storey).or(place.storey),
             ..*place
         };
-        self.entries(project, &narrowed, last.trim(), within)
+        // A step that is a space must hold what follows it. Otherwise the cell names two places, and is no path.
+        let holders: Vec<_> = steps()
+            .filter(|step| !is_storey(step) && !is_building(step))
+            .flat_map(|step| {
+                self.entries_as_written(project, &Place { by_name: false, ..narrowed }, step, None)
+            })
+            .collect();
+        let is_held = |entry: &Entry| {
+            holders.iter().any(|holder| project.ancestry(entry.space).contains(&holder.space))
+        };
+        let mut found = self.entries(project, &narrowed, last.trim(), within);
+        found.retain(|entry| holders.is_empty() || is_held(entry));
+        found
     }
 
     fn entries_as_written(
@@ -326,6 +338,10 @@ impl Places {
         let scope: Vec<&str> = place.building.into_iter().chain(place.storey).collect();
         let scope = if scope.is_empty() { String::new() } else { format!(" in {}", scope.join(", ")) };
         let missing = format!("There is no room or desk “{text}”{scope}.");
+        let parts = text.split(['/', ',', ';', '&', '+']).flat_map(|part| part.split(" and "));
+        if parts.filter(|part| self.numbers.contains_key(&identity_key(part.trim()))).count() > 1 {
+            return format!("“{text}” names several places. Give each a row of its own, with its weekdays.");
+        }
         if let Some(elsewhere) =
             self.numbers.get(&identity_key(text)).and_then(|entries| project.get(entries.first()?.storey))
         {
@@ -341,9 +357,11 @@ impl Places {
         let wanted = identity_key(text);
         let shared_start =
             |number: &str| number.chars().zip(wanted.chars()).take_while(|(a, b)| a == b).count();
+        let bare = without_padding(text);
         let distance = |number: &str| {
+            let edits = strsim::damerau_levenshtein(&identity_key(number), &wanted);
             (
-                strsim::damerau_levenshtein(&identity_key(number), &wanted),
+                if without_padding(number) == bare { 0 } else { edits },
                 usize::MAX - shared_start(&identity_key(number)),
             )
         };
@@ -357,4 +375,17 @@ impl Places {
             nearest => format!("{missing} Nearest: {nearest}."),
         }
     }
+}
+
+/// Returns a number without its separators and leading zeros, which are what people leave out: D5 for D-05.
+fn without_padding(number: &str) -> String {
+    let mut bare = String::new();
+    let mut is_in_figure = false;
+    for letter in identity_key(number).chars() {
+        if letter.is_alphanumeric() && (letter != '0' || is_in_figure) {
+            bare.push(letter);
+        }
+        is_in_figure = letter.is_ascii_digit() && (letter != '0' || is_in_figure);
+    }
+    bare
 }

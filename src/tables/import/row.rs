@@ -131,7 +131,13 @@ impl ImportRow {
 }
 
 pub fn yes_or_no(text: &str) -> Option<bool> {
-    let word = search_key(text);
+    // A remark may follow the answer, as in "Yes - doctor's note".
+    let answer = text
+        .split_once(" - ")
+        .or(text.split_once(['(', ',', ':', ';', '–']))
+        .map(|(answer, _)| answer.trim());
+    let is_a_word = |answer: &&str| is_among("yes no ja nein oui non nee", &search_key(answer));
+    let word = search_key(answer.filter(is_a_word).unwrap_or(text));
     let is_yes = is_among("yes y true 1 x ✓ ✔ ja wahr oui vrai si waar", &word);
     (is_yes || is_among("no n false 0 - nein falsch non faux nee onwaar", &word)).then_some(is_yes)
 }

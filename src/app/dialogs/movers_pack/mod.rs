@@ -10,7 +10,7 @@ use jiff::civil::Date;
 
 use self::preview::PagePreview;
 use super::{Dialog, DialogFlow, is_confirmed};
-use crate::app::state::Workspace;
+use crate::app::state::{Action, Workspace};
 use crate::app::ui::widgets::{self, choice_field, count_field, pick_field, text_field};
 use crate::model::{Order, Progress, ScheduleId, ScheduleStatus, StoreyId, Vocabulary};
 use crate::paperwork::commission::{order_change, outdated_orders};
@@ -27,6 +27,8 @@ pub struct MoversPack {
     /// Whether the map leaves the schedule out.
     is_present_only: bool,
     undated: usize,
+    /// Whether the planner has chosen to date the moves first.
+    is_leaving: bool,
     preview: PagePreview,
     /// Why the text that was typed into a field could not be used.
     input_error: Option<String>,
@@ -60,9 +62,23 @@ impl MoversPack {
             has_moves,
             is_present_only: false,
             undated,
+            is_leaving: false,
             preview: PagePreview::default(),
             input_error: None,
         }
+    }
+
+    /// Starts with only what has changed since the last revision.
+    pub fn of_changes(workspace: &Workspace) -> Self {
+        let mut dialog = Self::new(workspace, None);
+        let schedule = workspace.view.schedule.and_then(|id| workspace.project().get(id));
+        let last = schedule.and_then(|it| it.revision.as_ref()).map(|revision| revision.number);
+        // If the last revision still holds, the changes are those that it brought.
+        let is_current =
+            !crate::paperwork::has_changed_since_issue(&workspace.derived.projection, workspace.today);
+        dialog.request.changes_since =
+            last.map(|number| if is_current { number.saturating_sub(1).max(1) } else { number });
+        dialog
     }
 
     /// Returns the schedule to print. It is `None` if no moves are in view, so that a seating chart shows the present.
@@ -129,7 +145,7 @@ impl MoversPack {
             None => request.changes_since = None,
             Some(last) => {
                 let name = |since: Option<u32>| {
-                    since.map_or("Everything".to_owned(), |number| {
+                    since.map_or("Everything, not only what changed".to_owned(), |number| {
                         format!("Only what changed since revision {number}")
                     })
                 };
@@ -236,11 +252,9 @@ impl MoversPack {
     fn fields(&mut self, workspace: &mut Workspace, ui: &mut Ui) {
         let before = self.request;
         if self.undated > 0 {
-            let text = format!(
-                "{} no date yet. Select a move to give it one.",
-                counted(self.undated, "move has", "moves have")
-            );
-            widgets::callout(ui, false, &text, |_| ());
+            let text = format!("{} no date yet.", counted(self.undated, "move has", "moves have"));
+            self.is_leaving =
+                widgets::callout(ui, false, &text, |ui| ui.button("Set the move date…").clicked());
         }
         self.offers(workspace, ui);
         let scope = self.scope(workspace, ui);
@@ -347,6 +361,10 @@ impl Dialog for MoversPack {
                 self.preview.show(ui);
             });
         });
+        if self.is_leaving {
+            workspace.actions.push(Action::SetMoveDate);
+            return DialogFlow::Close;
+        }
         widgets::button_row(ui, |ui| {
             let verb = format!("Export as {}…", self.kind.word().to_uppercase());
             if ui

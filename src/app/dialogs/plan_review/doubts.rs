@@ -96,7 +96,11 @@ pub fn show(ui: &mut Ui, review: &mut Review, units: Units, gestures: &mut Gestu
         return;
     }
     if let Some(query) = query {
-        widgets::callout(ui, false, &format!("{}: {}", query.title, query.text), |_| ());
+        // The buttons stay in one place from doubt to doubt, whether the text takes one line or three.
+        ui.vertical(|ui| {
+            ui.set_min_height(76.0);
+            widgets::callout(ui, false, &format!("{}: {}", query.title, query.text), |_| ());
+        });
     }
     if !is_stray
         && !is_desk

@@ -116,7 +116,7 @@ impl Answers {
             ui,
             report.has_kept_values && changed + same > 0,
             &mut options.clears_empty,
-            "Let empty cells empty what is stored",
+            "Where a cell is empty, erase what the project has",
         );
         if report.without_desk > 0 {
             let text = format!(
@@ -148,7 +148,12 @@ impl Answers {
             if has_refusals {
                 ui.weak("They can be marked as having left once no row is refused, since a refused row may be theirs.");
             } else {
-                offer(ui, true, &mut options.marks_leavers, "Mark them as having left, and free their seats");
+                offer(
+                    ui,
+                    true,
+                    &mut options.marks_leavers,
+                    "Mark them as having left today, and free their seats",
+                );
             }
         }
         for remark in report.remarks().into_iter().chain(report.skipped()) {

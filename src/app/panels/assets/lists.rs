@@ -18,7 +18,7 @@ pub fn of(page: AssetsPage, derived: &DerivedCache, today: Date) -> GridData {
             "Asset",
             "Name",
             "Where",
-            "Incorporated",
+            "In use since",
             "Original value",
             "Depreciated value",
         ]),

@@ -73,14 +73,14 @@ impl AssetsPage {
         match self {
             Self::Assets => (
                 "No assets yet",
-                "Select items on the plan and choose Assets › Make one asset, or import an asset register.",
+                "Select items on the plan and choose More › Assets › Make one asset, or import an asset register.",
             ),
             Self::Inventories => {
                 ("No inventories yet", "Select assets, furniture or rooms, and make an inventory of them.")
             }
             Self::Condition | Self::Assessments => (
                 "Nothing is assessed yet",
-                "Add a criterion. Then select an item or an asset, and choose Assets › Assess the condition.",
+                "Add a criterion. Then select an item or an asset, and choose More › Assets › Assess the condition.",
             ),
             Self::Criteria => (
                 "No criteria yet",

@@ -167,7 +167,7 @@ fn headline(workspace: &mut Workspace, ui: &mut Ui, schedule: ScheduleId, moves_
     let currency = &project.settings.currency;
     ui.label(RichText::new(currency.format_with_code(moves_cost)).font(theme::strong(26.0)));
     ui.weak(format!(
-        "for the moves of {}, at the rates below; a move by way of a swing seat counts twice",
+        "for the moves of {}, at the rates below; whoever waits at a spare desk on the way counts twice",
         project.name_of(schedule)
     ));
     let Some(costs) = ledger.costs_of(Purpose::Estimate(schedule)) else { return };

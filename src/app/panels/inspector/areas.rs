@@ -7,8 +7,7 @@ use egui::{Ui, vec2};
 
 use crate::app::state::Workspace;
 use crate::app::ui::widgets::{self, choice_field, fact, folded_section, text_field};
-use crate::geometry::snap;
-use crate::model::{Area, OccupancyNumber, OccupantType, Units, Vocabulary};
+use crate::model::{Area, OccupancyNumber, OccupantType, Vocabulary};
 use crate::occupancy::{Headcount, Usage};
 
 /// The figures of the selected area. They are cached while it stays selected, since its way out is costly to find.
@@ -41,15 +40,15 @@ pub fn sections(workspace: &mut Workspace, ui: &mut Ui, area: Area) {
         fact(ui, "Occupants", &usage.occupants.to_string());
         fact(ui, "Peak day", &usage.peak_label());
         if let Some(each_m2) = usage.area_per_head_m2() {
-            fact(ui, "A head", &units.area(each_m2));
+            fact(ui, "Area a person", &units.area(each_m2));
         }
     });
     let stored = workspace.project().get(OccupancyNumber::id_of(area)).cloned();
-    folded_section(ui, "Occupancy number", stored.is_some(), |ui| {
+    folded_section(ui, "How many it is designed for", stored.is_some(), |ui| {
         number(workspace, ui, &stored.unwrap_or_else(|| OccupancyNumber::blank(area)), &figures);
     });
     let is_held = workspace.project().holdings.iter().any(|holding| holding.area == area);
-    folded_section(ui, "Held by", is_held, |ui| holdings(workspace, ui, area));
+    folded_section(ui, "Tenants and owners", is_held, |ui| holdings(workspace, ui, area));
 }
 
 /// Shows a label, a box for the design figure, and the actual figure. Returns the text that was entered.
@@ -76,7 +75,6 @@ fn design_and_actual(
 fn number(workspace: &mut Workspace, ui: &mut Ui, stored: &OccupancyNumber, figures: &AreaFigures) {
     let mut number = stored.clone();
     let count = &figures.count;
-    let units = workspace.project().settings.units;
     let text = |figure: Option<u32>| figure.map(|figure| figure.to_string());
     let columns = |ui: &mut Ui, label: &str, design: &str, actual: &str| {
         widgets::labelled(ui, label, |ui| {
@@ -111,20 +109,13 @@ fn number(workspace: &mut Workspace, ui: &mut Ui, stored: &OccupancyNumber, figu
         .unwrap_or(stored.design_assisted_percent);
     let (actual, design) =
         *figures.cumulative.get_or_init(|| workspace.scene.state().cumulative(stored.area));
-    columns(ui, "Cumulative", &text(design).unwrap_or_default(), &actual.to_string());
+    columns(ui, "Escaping", &text(design).unwrap_or_default(), &actual.to_string());
     ui.label(
-        egui::RichText::new("Cumulative counts everyone whose way out leads through here.").size(11.5).weak(),
+        egui::RichText::new("Escaping counts everyone whose way out leads through here.").size(11.5).weak(),
     );
 
-    let (per_m2, unit) = if units == Units::Metric { (1.0, "m²") } else { (Units::FOOT_M.powi(-2), "ft²") };
-    let rate = workspace.amount_field(
-        ui,
-        "Area each",
-        stored.rate_m2.map(|rate| rate * per_m2),
-        unit,
-        0.1..=10_000.0,
-    );
-    number.rate_m2 = rate.map_or(stored.rate_m2, |rate| rate.map(|rate| snap(rate / per_m2)));
+    number.rate_m2 =
+        workspace.area_field(ui, "Area each", stored.rate_m2, 0.1..=10_000.0).unwrap_or(stored.rate_m2);
     number.visitors = workspace
         .ok_or_toast(widgets::count_field(ui, "Usual guests", stored.visitors, "Visitors on a usual day"))
         .unwrap_or(stored.visitors);

@@ -143,7 +143,10 @@ pub fn offers(workspace: &mut Workspace, ui: &mut Ui, chosen: &[Member]) {
         AssetAction::ReportFault,
         AssetAction::MakeInventory,
     ];
-    for command in commands.into_iter().chain(is_asset.then_some(AssetAction::AddTask)) {
+    for command in commands
+        .into_iter()
+        .chain([AssetAction::AddTask, AssetAction::AddOneOffTask].into_iter().filter(|_| is_asset))
+    {
         action_link(workspace, ui, Action::Asset(command));
     }
     let items: Vec<_> = chosen.iter().filter_map(|member| Object::from(*member).id::<Element>()).collect();

@@ -94,6 +94,18 @@ pub fn storey(workspace: &mut Workspace, ui: &mut Ui, storey: &Storey) {
             }
         }
     });
+    let deleted = project.deletions.iter().filter(|deletion| deletion.storey == storey.id).count();
+    if deleted > 0 {
+        section(ui, "Deleted", |ui| {
+            ui.weak(format!(
+                "A revised plan does not bring back the {} that you deleted here.",
+                counted(deleted, "thing", "things")
+            ));
+            if widgets::link(ui, "Let the next import bring them back").clicked() {
+                workspace.apply("Forget what was deleted", |edit| edit.forget_deletions(storey.id));
+            }
+        });
+    }
     if Action::EmptyStorey.is_enabled(workspace) {
         section(ui, "", |ui| crate::app::actions::action_button(workspace, ui, Action::EmptyStorey));
     }

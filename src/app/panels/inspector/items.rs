@@ -37,6 +37,10 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, item: &Element) {
     if let Some(seat) = state.seat_of_desk(item.id) {
         let sitters = listed(state.people_at(seat).into_iter().map(|person| project.name_of(person)));
         section(ui, "Workstation", |ui| {
+            let stored = project.get(seat).map(|seat| seat.number.as_str()).unwrap_or_default();
+            if let Some(number) = text_field(ui, "Number", stored, "") {
+                workspace.edit("Change the number", |edit| edit.renumber_space(seat, &number));
+            }
             reference(
                 workspace,
                 ui,
@@ -55,18 +59,6 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, item: &Element) {
             }
             shared_fields(workspace, ui, &[item.id]);
         }
-        if item.is_registered() {
-            let mut changed = item.clone();
-            workspace.detail_fields(
-                ui,
-                vec![
-                    ("Serial no.", DetailField::Text(&mut changed.serial_number)),
-                    ("Bar code", DetailField::Text(&mut changed.barcode)),
-                    ("Installed", DetailField::Day(&mut changed.installed_on)),
-                ],
-            );
-            workspace.save_if_changed(item, changed);
-        }
         if let Some(model) = item.model {
             widgets::labelled(ui, "Model", |ui| {
                 reference(workspace, ui, model.into(), &project.name_of(model), "")
@@ -80,6 +72,16 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, item: &Element) {
             geometry(workspace, ui, item, pose);
         }
     });
+    if item.is_registered() {
+        let mut changed = item.clone();
+        let details = vec![
+            ("Serial no.", DetailField::Text(&mut changed.serial_number)),
+            ("Bar code", DetailField::Text(&mut changed.barcode)),
+            ("Installed", DetailField::Day(&mut changed.installed_on)),
+        ];
+        widgets::more_section(ui, |ui| section(ui, "", |ui| workspace.detail_fields(ui, details)));
+        workspace.save_if_changed(item, changed);
+    }
 }
 
 fn geometry(workspace: &mut Workspace, ui: &mut Ui, item: &Element, pose: Pose) {

@@ -14,6 +14,7 @@ mod layout;
 mod maintenance;
 mod moves;
 mod needs;
+mod notes;
 mod orders;
 mod other_seats;
 mod own_fields;
@@ -73,6 +74,7 @@ fn one(workspace: &mut Workspace, ui: &mut Ui, object: Object) {
         Object::Storey(id) => show_record(workspace, ui, id, groups::storey),
         Object::Building(id) => show_record(workspace, ui, id, groups::building),
         Object::Underlay(id) => show_record(workspace, ui, id, underlays::one),
+        Object::Note(id) => show_record(workspace, ui, id, notes::one),
         Object::Zone(id) => show_record(workspace, ui, id, zones::one),
         Object::Interaction(id) => show_record(workspace, ui, id, needs::interaction),
         Object::CostSchedule(id) => show_record(workspace, ui, id, costs::schedule),
@@ -102,6 +104,7 @@ fn one(workspace: &mut Workspace, ui: &mut Ui, object: Object) {
         | Object::OccupancyNumber(_)
         | Object::UseCase(_)
         | Object::Distance(_)
+        | Object::Deletion(_)
         | Object::Rate(_)
         | Object::Move(_)
         | Object::MoveRecord(_)) => {

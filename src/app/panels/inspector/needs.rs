@@ -6,14 +6,14 @@ use super::layout::heading;
 use crate::app::state::Workspace;
 use crate::app::ui::widgets::{self, choice_field, fact, folded_section, pick_field, section, text_field};
 use crate::geometry::snap;
-use crate::model::{DepartmentId, Interaction, LoadSource, Space, SpaceId, Units, Vocabulary};
+use crate::model::{DepartmentId, Interaction, LoadSource, Space, SpaceId, Vocabulary};
 
 pub fn use_cases(workspace: &mut Workspace, ui: &mut Ui, space: SpaceId) {
     let scene = workspace.scene.clone();
     let project = workspace.project().clone();
     let mut cases: Vec<_> = project.use_cases.iter().filter(|case| case.space == space).collect();
     cases.sort_by_key(|case| case.source as u8);
-    folded_section(ui, "Loads and criteria", !cases.is_empty(), |ui| {
+    folded_section(ui, "Heat, light and power", !cases.is_empty(), |ui| {
         for stored in cases {
             let mut case = stored.clone();
             ui.push_id(stored.id, |ui| {
@@ -39,7 +39,8 @@ pub fn use_cases(workspace: &mut Workspace, ui: &mut Ui, space: SpaceId) {
                     share.map_or(stored.ratio, |percent| percent.map(|percent| snap(percent / 100.0)));
                 case.loss_or_gain = choice_field(ui, "Loss or gain", Some(&stored.loss_or_gain))
                     .unwrap_or(stored.loss_or_gain);
-                case.binding = choice_field(ui, "It is a", Some(&stored.binding)).unwrap_or(stored.binding);
+                case.binding =
+                    choice_field(ui, "How strict", Some(&stored.binding)).unwrap_or(stored.binding);
                 if let Some(text) = text_field(ui, "Note", &stored.description, "") {
                     case.description = text;
                 }
@@ -65,31 +66,23 @@ pub fn programme(workspace: &mut Workspace, ui: &mut Ui, department: DepartmentI
     let project = workspace.project().clone();
     let Some(stored) = project.programmes.iter().find(|programme| programme.department == department) else {
         return section(ui, "", |ui| {
-            if widgets::link(ui, "Give it a programme").clicked() {
+            if widgets::link(ui, "Say how many seats and how much floor it needs").clicked() {
                 workspace.add_programme(department);
             }
         });
     };
     let mut programme = stored.clone();
     let units = project.settings.units;
-    section(ui, "Programme", |ui| {
-        for (label, count) in [("Heads", &mut programme.heads), ("Seats", &mut programme.seats)] {
+    section(ui, "What it needs", |ui| {
+        for (label, count) in [("People", &mut programme.heads), ("Seats", &mut programme.seats)] {
             *count = workspace.ok_or_toast(widgets::count_field(ui, label, *count, "")).unwrap_or(*count);
         }
-        let (per_m2, unit) =
-            if units == Units::Metric { (1.0, "m²") } else { (Units::FOOT_M.powi(-2), "ft²") };
-        let area = workspace.amount_field(
-            ui,
-            "Area",
-            stored.area_m2.map(|area_m2| area_m2 * per_m2),
-            unit,
-            0.0..=1e8,
-        );
-        programme.area_m2 = area.map_or(stored.area_m2, |area| area.map(|area| snap(area / per_m2)));
+        programme.area_m2 =
+            workspace.area_field(ui, "Area", stored.area_m2, 0.0..=1e8).unwrap_or(stored.area_m2);
         let provision = scene.state().usage_of_department(scene.shares(), department);
         fact(ui, "It has", &format!("{:.0} seats, {}", provision.seats, units.area(provision.area_m2)));
         fact(ui, "That is", &provision.verdict(stored, units));
-        if widgets::link(ui, "Remove the programme").clicked() {
+        if widgets::link(ui, "Remove these figures").clicked() {
             workspace.apply("Remove a programme", |edit| {
                 edit.delete(&[stored.id.into()]);
             });

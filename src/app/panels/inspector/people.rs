@@ -68,7 +68,7 @@ pub fn shared_fields(workspace: &mut Workspace, ui: &mut Ui, people: &[PersonId]
     workspace.set("presence", people, presence, |person, presence| person.presence = presence);
     let is_pinned = common(&project, people, |person| person.is_pinned) == Some(true);
     let is_assisted = common(&project, people, |person| person.needs_assistance) == Some(true);
-    let pinned = tick_box(ui, is_pinned, "Pinned: proposals leave them be", "").then_some(!is_pinned);
+    let pinned = tick_box(ui, is_pinned, "Pinned: Moveday never moves them", "").then_some(!is_pinned);
     workspace.set("pin", people, pinned, |person, is_pinned| person.is_pinned = is_pinned);
     let assisted = tick_box(ui, is_assisted, "Needs help in an evacuation", "").then_some(!is_assisted);
     workspace

@@ -52,10 +52,18 @@ pub fn overview(workspace: &mut Workspace, ui: &mut Ui) {
                 &format!("{}, {}", counted(people, "person", "people"), counted(items, "item", "items")),
             );
             fact(ui, "Crates", &crates.to_string());
+            if Action::SetMoveDate.is_enabled(workspace) {
+                let first = derived.move_days().first().copied();
+                let entered =
+                    workspace.ok_or_toast(widgets::date_field(ui, "Move date", first, workspace.today));
+                if let Some(date) = entered.flatten() {
+                    workspace.edit("Set the move date", |edit| edit.set_move_date(schedule.id, date));
+                }
+            }
         });
         let verdicts = derived.programmes();
         if !verdicts.is_empty() {
-            section(ui, "Programmes after it", |ui| {
+            section(ui, "Team needs, after the moves", |ui| {
                 for (department, verdict) in verdicts.iter() {
                     reference(workspace, ui, (*department).into(), &project.name_of(*department), verdict);
                 }

@@ -44,7 +44,6 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Space) {
             }
         }
     });
-    workstation_figures(workspace, ui, state, &space);
 
     let mut people = state.people_in(id);
     let place =
@@ -81,9 +80,12 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Space) {
             }
         });
     }
-    areas::sections(workspace, ui, Area::Space(id));
-    needs::use_cases(workspace, ui, id);
-    zones::membership(workspace, ui, &[id]);
+    widgets::more_section(ui, |ui| {
+        workstation_figures(workspace, ui, state, &space);
+        areas::sections(workspace, ui, Area::Space(id));
+        needs::use_cases(workspace, ui, id);
+        zones::membership(workspace, ui, &[id]);
+    });
 }
 
 /// Shows the figures that IfcWorkstation holds, for one workstation or summed over a group or room.
@@ -95,7 +97,7 @@ fn workstation_figures(workspace: &mut Workspace, ui: &mut Ui, state: State<'_>,
         ui.spacing_mut().item_spacing.y = 0.0;
         let desks: Vec<_> = seats.iter().filter_map(|seat| project.get(seat.desk?)).collect();
         if !space.is_workstation() {
-            fact(ui, if space.parent.is_some() { "Cubes" } else { "Number" }, &seats.len().to_string());
+            fact(ui, if space.parent.is_some() { "Cubicles" } else { "How many" }, &seats.len().to_string());
         }
         let model = widgets::shared(seats.iter().map(|seat| seat.furniture_model(project)));
         let shown = model
@@ -131,18 +133,17 @@ pub fn shared_fields(workspace: &mut Workspace, ui: &mut Ui, spaces: &[SpaceId])
     workspace.set("department", spaces, department, |space, department| space.department = department);
     let is_swing = common(project, spaces, |space| space.is_swing) == Some(true);
     if spaces.iter().all(|space| present.why_unoccupiable(*space).is_none()) {
-        let is_clicked =
-            widgets::labelled(ui, "", |ui| widgets::tick_box(ui, is_swing, "Use as a swing seat", ""));
-        workspace.set("swing seats", spaces, is_clicked.then_some(!is_swing), |space, is_swing| {
+        let is_clicked = widgets::tick_box(ui, is_swing, "People can wait here between two moves", "");
+        workspace.set("waiting desks", spaces, is_clicked.then_some(!is_swing), |space, is_swing| {
             space.is_swing = is_swing
         });
     }
     if spaces.iter().all(|space| present.seats(*space).is_some()) {
         let ratio = workspace.amount_field(
             ui,
-            "Sharing",
+            "People per desk",
             common(project, spaces, |space| space.sharing_ratio).flatten(),
-            "people a seat",
+            "",
             1.0..=100.0,
         );
         workspace.set("sharing ratio", spaces, ratio, |space, ratio| space.sharing_ratio = ratio);

@@ -44,9 +44,9 @@ pub fn one(workspace: &mut Workspace, ui: &mut Ui, task: &Task) {
     });
     if let Some(timing) = timing {
         section(ui, "Progress", |ui| progress(workspace, ui, task, timing));
-        section(ui, if timing.is_critical() { "On the critical path" } else { "Float" }, |ui| {
-            float(ui, timing)
-        });
+        let title =
+            if timing.is_critical() { "Any delay delays the whole schedule" } else { "Time to spare" };
+        widgets::more_section(ui, |ui| section(ui, title, |ui| float(ui, timing)));
     }
     let moves: Vec<_> = projection
         .all_own_moves()
@@ -114,12 +114,8 @@ fn dates(workspace: &mut Workspace, ui: &mut Ui, task: &Task, timing: &Timing) {
             .chain(ConstraintKind::ALL.iter().map(Some))
             .map(|kind| (kind.cloned(), name(kind)))
     };
-    let chosen = pick_field(
-        ui,
-        "Constraint",
-        &name(task.constraint.as_ref().map(|constraint| &constraint.kind)),
-        kinds,
-    );
+    let chosen =
+        pick_field(ui, "Deadline", &name(task.constraint.as_ref().map(|constraint| &constraint.kind)), kinds);
     workspace.set("constraint", &[task.id], chosen, |task, kind| {
         let date = task.dated_constraint().map_or(timing.scheduled.finish, |(_, date)| date);
         task.constraint = kind.map(|kind| Constraint {
@@ -160,7 +156,7 @@ fn relations(workspace: &mut Workspace, ui: &mut Ui, task: &Task) {
 
 fn progress(workspace: &mut Workspace, ui: &mut Ui, task: &Task, timing: &Timing) {
     if let Some(baseline) = task.baseline {
-        fact(ui, "Baseline", &period_text(baseline));
+        fact(ui, "As approved", &period_text(baseline));
     }
     let mut changed = task.side.filter(|_| !timing.is_summary);
     match &mut changed {
@@ -221,6 +217,6 @@ fn days_text(count: f64) -> String {
 fn float(ui: &mut Ui, timing: &Timing) {
     fact(ui, "Earliest", &period_text(timing.early));
     fact(ui, "Latest", &period_text(timing.late));
-    fact(ui, "Total float", &days_text(timing.total_float_days.into()));
-    fact(ui, "Free float", &days_text(timing.free_float_days.into()));
+    fact(ui, "Can slip by", &days_text(timing.total_float_days.into()));
+    fact(ui, "Before another task must wait", &days_text(timing.free_float_days.into()));
 }

@@ -41,7 +41,7 @@ pub fn neighbourhood(workspace: &mut Workspace, ui: &mut Ui, department: &Depart
     let Some(row) = rows.iter().find(|row| row.department == id) else { return };
     section(ui, "Neighbourhood", |ui| {
         if let Some(ratio) =
-            workspace.amount_field(ui, "Sharing", department.sharing_ratio, "people a seat", 1.0..=100.0)
+            workspace.amount_field(ui, "People per desk", department.sharing_ratio, "", 1.0..=100.0)
         {
             workspace.edit("Change the sharing ratio", |edit| edit.set_sharing_ratio(id, ratio));
         }
@@ -61,7 +61,7 @@ pub fn neighbourhood(workspace: &mut Workspace, ui: &mut Ui, department: &Depart
             workspace.use_tool(PaintNeighbourhood::info());
         }
         let hint = "Its people there, and those without a seat, belong to the neighbourhood with no desk of their own";
-        if widgets::link(ui, "Let its people share them").on_hover_text(hint).clicked() {
+        if widgets::link(ui, "Share these desks from today").on_hover_text(hint).clicked() {
             workspace.share_neighbourhood(id);
         }
     });

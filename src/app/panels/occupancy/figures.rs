@@ -88,6 +88,26 @@ fn figures(state: State<'_>, shares: &[Share], grouping: Grouping) -> GridData {
     data
 }
 
+/// Words the figures of the whole project. Zones may overlap, so these are not always the sums of the rows.
+fn totals(usage: &Usage, units: Units) -> String {
+    let share = if usage.seats > 0.0 {
+        format!(" ({:.0}%)", usage.vacant / usage.seats * 100.0)
+    } else {
+        String::new()
+    };
+    let each = usage
+        .area_per_head_m2()
+        .map(|each_m2| format!(" · {} a head", units.area(each_m2)))
+        .unwrap_or_default();
+    format!(
+        "In all: {} · {:.0} seats · {} occupants · {} vacant{share}{each}",
+        units.area(usage.area_m2),
+        usage.seats,
+        usage.occupants,
+        usage.vacant
+    )
+}
+
 pub fn show(workspace: &mut Workspace, ui: &mut Ui, grouping: &mut Grouping, grid: &mut Grid) {
     let scene = workspace.scene.clone();
     let accent = theme::palette(ui.ctx()).accent;
@@ -108,9 +128,12 @@ pub fn show(workspace: &mut Workspace, ui: &mut Ui, grouping: &mut Grouping, gri
     let data = cache.figures[grouping as usize]
         .get_or_init(|| Rc::new(figures(scene.state(), scene.shares(), grouping)));
     if data.rows.is_empty() {
-        let text =
-            "Select rooms on the plan, and choose Occupancy › Make a zone, or Make a fire compartment.";
+        let text = "Select rooms on the plan, and choose More › Make a zone, or Make a fire compartment.";
         return widgets::empty_state(ui, "No zones yet", text, |_| {});
     }
+    let frame = theme::palette(ui.ctx()).panel_frame(egui::Margin::symmetric(12, 8));
+    egui::Panel::bottom("totals").resizable(false).frame(frame).show(ui, |ui| {
+        ui.strong(totals(&Usage::of(scene.shares().iter()), workspace.project().settings.units));
+    });
     selection_grid(workspace, ui, grid, data, None);
 }

@@ -125,7 +125,7 @@ impl SchedulePage {
             }
             Self::Dates => "Durations and floats are in working days · double-click a cell to edit it",
             Self::MoveDay => {
-                "Tick off what has happened · only this changes the present · right-click to cancel a move"
+                "Tick off what has happened · people then sit at their new desks · right-click to cancel a move"
             }
             Self::Scenarios => {
                 "Copy a draft to try another way · approving one reserves its seats against the others"

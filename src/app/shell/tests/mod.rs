@@ -3,6 +3,7 @@
 mod costs;
 mod documents;
 mod drawing_tools;
+mod first_move;
 mod furnishing;
 mod gestures;
 mod occupancy;

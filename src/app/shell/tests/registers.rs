@@ -168,7 +168,7 @@ fn the_import_dialog_keeps_columns_and_says_first_what_it_would_take_away() {
     std::fs::write(&path, "Name,Office,Needs ramp,Salary\nAnn,,yes,1\nBob,,no,2\n").unwrap();
     window.choose(Key::I, &path);
     window.click("Keep 1 column as an own field");
-    window.click("Let empty cells empty what is stored");
+    window.click("Where a cell is empty, erase what the project has");
     assert!(window.shows("This unseats 2 of 3 seated people: Ann and Bob."));
     window.click("Import");
     assert_eq!(Vec::from_iter(window.person("Ann").own.keys()), ["Needs ramp"]);

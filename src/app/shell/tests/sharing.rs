@@ -130,7 +130,7 @@ fn the_day_follows_the_clock_and_a_new_project_the_region() {
     window.press(Modifiers::COMMAND, Key::N);
     assert!(window.workspace().today.year() > 2001 && window.project().settings.currency.code() == "USD");
     let order = window.project().settings.dates.order;
-    assert_eq!(crate::tables::import::parse_typed_date("3/4/2027", order), Ok(march(4)));
+    assert_eq!(crate::tables::import::parse_typed_date("3/4/2027", order, march(1)), Ok(march(4)));
 }
 
 #[test]

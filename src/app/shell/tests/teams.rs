@@ -113,7 +113,7 @@ fn a_painted_neighbourhood_holds_more_people_than_desks() {
 
     window.drag(window.at(0.1, 0.1), window.at(4.9, 4.9));
     window.key(Key::Escape);
-    window.click("Let its people share them");
+    window.click("Share these desks from today");
     let room = window.project().space_numbered("1.01");
     let state = window.workspace().derived.projection.present();
     assert_eq!((state.people_at(room).len(), state.capacity(room)), (3, Some(3)));

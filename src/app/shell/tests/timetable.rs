@@ -112,7 +112,7 @@ fn the_dialog_previews_the_waves_beside_their_lower_bound() {
     assert!(
         window.shows("3 waves")
             && window.shows("The fewest possible")
-            && window.shows("Waiting at a swing seat: Cat at 1.02-B")
+            && window.shows("until their own is free: Cat at 1.02-B")
     );
     assert!(*window.project() == before);
     window.click("Use these waves");

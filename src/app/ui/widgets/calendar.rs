@@ -50,18 +50,19 @@ fn date_box(
             hint,
             ui.available_width() - 26.0,
         );
-        let picked = day_picker(ui, "Pick a day", stored, today);
-        let read =
-            |text: String| if text.is_empty() { Ok(None) } else { parse_typed_date(&text, order).map(Some) };
+        let picked = day_picker(ui, Icon::Calendar, "Pick a day", stored, today);
+        let read = |text: String| {
+            if text.is_empty() { Ok(None) } else { parse_typed_date(&text, order, today).map(Some) }
+        };
         picked.map(|date| Ok(Some(date))).or(typed.map(read))
     })
 }
 
 /// Shows a button that opens a month, and returns the day that was picked.
-pub fn day_picker(ui: &mut Ui, label: &str, stored: Option<Date>, today: Date) -> Option<Date> {
-    let button = icon_button(ui, Icon::Calendar, label);
+pub fn day_picker(ui: &mut Ui, icon: Icon, label: &str, stored: Option<Date>, today: Date) -> Option<Date> {
+    let button = icon_button(ui, icon, label);
     let popup = Popup::menu(&button).close_behavior(PopupCloseBehavior::CloseOnClickOutside);
-    popup.show(|ui| month(ui, stored, today, button.clicked()))?.inner
+    popup.show(|ui| month(ui, stored, today, button.clicked()).inspect(|_| ui.close()))?.inner
 }
 
 /// Shows fields for the open weekdays and the closed dates. On a change, returns the new calendar, or why the text is
@@ -87,10 +88,11 @@ pub fn calendar_fields(
     (calendar != *stored).then_some(Ok(calendar))
 }
 
-fn month(ui: &mut Ui, stored: Option<Date>, today: Date, was_just_opened: bool) -> Option<Date> {
+/// Shows a month to pick a day from. With `turns_to_stored` it forgets which month was leafed to.
+pub fn month(ui: &mut Ui, stored: Option<Date>, today: Date, turns_to_stored: bool) -> Option<Date> {
     let palette = theme::palette(ui.ctx());
     let id = ui.scope_id().with("month");
-    let remembered = ui.data(|data| data.get_temp::<Date>(id)).filter(|_| !was_just_opened);
+    let remembered = ui.data(|data| data.get_temp::<Date>(id)).filter(|_| !turns_to_stored);
     let mut first = remembered.or(stored).unwrap_or(today).first_of_month();
     ui.spacing_mut().item_spacing = vec2(0.0, 0.0);
     ui.horizontal(|ui| {
@@ -138,9 +140,6 @@ fn month(ui: &mut Ui, stored: Option<Date>, today: Date, was_just_opened: bool) 
                 }
             }
         });
-    }
-    if picked.is_some() {
-        ui.close();
     }
     picked
 }

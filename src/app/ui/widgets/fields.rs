@@ -18,13 +18,19 @@ pub const VARIOUS: &str = "Various";
 pub fn labelled<R>(ui: &mut Ui, label: &str, control: impl FnOnce(&mut Ui) -> R) -> R {
     let contents = |ui: &mut Ui| {
         let (rect, _) = ui.allocate_exact_size(vec2(LABEL_WIDTH, CONTROL_HEIGHT), Sense::hover());
-        paint_text(
-            ui.painter(),
-            rect,
-            Align2::LEFT_CENTER,
-            label,
-            theme::regular(13.0),
-            theme::palette(ui.ctx()).quiet,
+        let colour = theme::palette(ui.ctx()).quiet;
+        let mut galley = ui.painter().layout_no_wrap(label.to_owned(), theme::regular(13.0), colour);
+        if galley.size().x > LABEL_WIDTH {
+            // A long label takes two smaller lines rather than losing its end.
+            let mut job =
+                egui::text::LayoutJob::simple(label.to_owned(), theme::regular(11.0), colour, LABEL_WIDTH);
+            job.wrap.max_rows = 2;
+            galley = ui.painter().layout_job(job);
+        }
+        ui.painter().galley(
+            Align2::LEFT_CENTER.align_size_within_rect(galley.size(), rect).min,
+            galley,
+            colour,
         );
         ui.push_id(label, control).inner
     };

@@ -34,6 +34,7 @@ impl GridColumn {
                 .find(|entry| entry.0 == word)
                 .map_or(word.as_str(), |entry| entry.1)
                 .to_owned(),
+            (CellFormat::Measure, Value::Number(number)) if number.fract() == 0.0 => format!("{number:.0}"),
             (CellFormat::Measure, Value::Number(number)) => format!("{number:.2}"),
             (_, Value::Money(amount)) => amount.grouped(),
             (CellFormat::Date, Value::Date(date)) => long_date(*date),

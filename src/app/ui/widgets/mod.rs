@@ -21,7 +21,7 @@ pub use buttons::{
     announce, icon_button, link, paint_icon, paint_tick, primary_button, row, segmented, tab, tick_box,
     ticked_row, toolbar,
 };
-pub use calendar::{calendar_fields, date_field, day_picker, set_date_habits};
+pub use calendar::{calendar_fields, date_field, day_picker, month, set_date_habits};
 pub use counter::Counter;
 pub use fields::{
     VARIOUS, choice_field, committing_box, count_field, drop_down, fact, field_button,
@@ -96,7 +96,19 @@ pub fn section<R>(ui: &mut Ui, title: &str, contents: impl FnOnce(&mut Ui) -> R)
 
 /// Shows a section that opens and closes when its title is clicked.
 pub fn folded_section(ui: &mut Ui, title: &str, starts_open: bool, contents: impl FnOnce(&mut Ui)) {
-    let id = ui.scope_id().with(title);
+    fold(ui, ui.scope_id().with(title), title, starts_open, contents);
+}
+
+/// Shows the rarer fields of an inspector under "More". Once opened, it stays so for whatever is selected next.
+pub fn more_section(ui: &mut Ui, contents: impl FnOnce(&mut Ui)) {
+    let id = egui::Id::unique("more fields");
+    fold(ui, id, "More", false, |_| {});
+    if ui.data(|data| data.get_temp(id)) == Some(true) {
+        contents(ui);
+    }
+}
+
+fn fold(ui: &mut Ui, id: egui::Id, title: &str, starts_open: bool, contents: impl FnOnce(&mut Ui)) {
     let palette = theme::palette(ui.ctx());
     let is_open = ui.data_mut(|data| *data.get_temp_mut_or(id, starts_open));
     section(ui, "", |ui| {

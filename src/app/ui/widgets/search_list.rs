@@ -34,7 +34,7 @@ impl<T: Clone> SearchList<T> {
             .iter()
             .map(|entry| {
                 (
-                    search_key(&entry.title),
+                    search_key(entry.title.trim_end_matches('…')),
                     search_key(&format!("{} {} {}", entry.title, entry.detail, entry.keywords)),
                 )
             })

@@ -31,6 +31,10 @@ pub const MOVES: &[EditKind] = &[
         let schedule = dice.id()?;
         drop_something(edit, dice, Some(schedule))
     }),
+    ("set the move date", |edit, dice| edit.set_move_date(dice.id()?, dice.day())),
+    ("add a note", |edit, dice| {
+        edit.add_note(dice.id()?, dice.maybe_id(), NoteShape::text(dice.point()), dice.text()).map(drop)
+    }),
     ("remove a move", |edit, dice| dice.id().map(|id| edit.remove_moves(&[id]))),
     ("redate a move", |edit, dice| {
         dice.id().map(|id| edit.redate_moves(&[id], dice.rng.bool().then(|| dice.day())))

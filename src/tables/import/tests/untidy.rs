@@ -293,3 +293,60 @@ fn kept_columns_become_own_fields_that_later_lists_fill() {
     assert_eq!(cells(&mut edit, &PEOPLE, "Ext FTE"), ["0412|0.8", "500|1"]);
     assert!(only_refusal(&read(&mut edit, "Staff no,Needs ramp\nS1,maybe")).1.contains("neither yes nor no"));
 }
+
+#[test]
+fn a_cell_with_two_rooms_is_no_path_and_seats_nobody() {
+    for cell in ["12 / 21", "12 & 21", "\"12, 21\""] {
+        let mut edit = firm();
+        let report = read(&mut edit, format!("Staff no,Name,Room\nS1,Uma Reed,{cell}"));
+        assert!(report.warnings().concat().contains("names several places"), "{cell}");
+        assert_eq!(seats(&mut edit)[0], "Uma Reed|11|on-site");
+    }
+}
+
+#[test]
+fn a_number_that_lacks_its_padding_is_the_first_suggestion() {
+    let mut edit = firm();
+    take(&mut edit, "Level,Room,Seats\n1,D01,1\n1,D05,1\n1,D15,1\n1,D50,1\n1,D51,1\n1,D52,1");
+    assert!(only_refusal(&read(&mut edit, "Name,To room\nUma Reed,D5")).1.contains("Nearest: D05,"));
+}
+
+#[test]
+fn a_vacant_desk_may_name_who_sat_there() {
+    for name in ["\"(vacant, was Smith)\"", "Free - formerly J. Smith", "TBD ex Smith"] {
+        let mut edit = firm();
+        take(&mut edit, format!("Name,Room\nUma Reed,11\nVik Shah,11\n{name},12"));
+        assert_eq!(edit.project().people.len(), 2, "{name}");
+    }
+}
+
+#[test]
+fn a_remark_after_a_yes_leaves_the_column_one_of_yes_and_no() {
+    let mut edit = firm();
+    let text = "Name,Needs ramp\nUma Reed,Yes - doctor's note\nVik Shah,N\nWil Tan,x";
+    let sheet = sheet::read(text.as_bytes()).unwrap().remove(0);
+    let mut layout = SheetLayout::detect(&sheet, edit.project()).unwrap();
+    layout.keep(1, &sheet, edit.project()).unwrap();
+    let report = import(&mut edit, &sheet, &layout, &today()).unwrap();
+    let page = edit.project().by_name::<crate::model::Person>();
+    assert_eq!(Vec::from_iter(page.iter().map(|it| it.own["Needs ramp"].to_string())), ["yes", "no", "yes"]);
+    assert!(report.remarks().concat().contains("and not the remark"));
+}
+
+#[test]
+fn someone_who_was_left_off_one_list_stays_when_the_next_has_them() {
+    let mut edit = firm();
+    let options = ImportOptions { marks_leavers: true, plans_staff_changes: true, ..today() };
+    read_with(&mut edit, "Staff no,Name\nS1,Uma Reed", &options);
+    assert_eq!(moves(&mut edit), ["Vik Shah|11||planned"]);
+    let report = read_with(&mut edit, "Staff no,Name\nS1,Uma Reed\nS2,Vik Shah", &options);
+    assert!(report.warnings().concat().contains("Vik Shah is listed again"));
+    assert!(moves(&mut edit).is_empty());
+}
+
+#[test]
+fn a_department_gets_the_spelling_with_capitals() {
+    let mut edit = empty();
+    take(&mut edit, "Name,Department\nUma Reed,research\nVik Shah,Research");
+    assert_eq!(cells(&mut edit, &PEOPLE, "department"), ["Research", "Research"]);
+}

@@ -1,0 +1,272 @@
+//! The dialog that fills many rooms with desks, with a preview. Nothing changes until the planner confirms.
+
+use egui::{Sense, Ui, vec2};
+
+use super::{Dialog, DialogFlow, is_confirmed};
+use crate::app::state::{Worker, Workspace};
+use crate::app::ui::{Camera, PlanPainter, theme, widgets};
+use crate::drawing::{Drawing, Ink};
+use crate::edit::{
+    DeskFill, Edit, desks_without_workstation, empty_offices, empty_workrooms, without_a_seat,
+};
+use crate::model::{ElementId, Space, SpaceId, StoreyId, Vocabulary};
+use crate::projection::Moment;
+use crate::text::counted;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Rooms {
+    Selected,
+    Offices,
+    Workrooms,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Wishes {
+    rooms: Rooms,
+    /// The one storey to fill, or `None` for all.
+    storey: Option<StoreyId>,
+    fill: DeskFill,
+}
+
+struct Furnished {
+    edit: Edit,
+    desks: usize,
+    rooms: usize,
+    /// The chosen rooms into which no desk fits.
+    too_small: usize,
+}
+
+enum Trial {
+    Running(Worker<Result<Furnished, String>>),
+    Done(Result<Box<Furnished>, String>),
+}
+
+pub struct AddDesks {
+    wishes: Wishes,
+    selected: Vec<SpaceId>,
+    /// The desks that the plan draws, and that are no seats yet.
+    drawn: Vec<ElementId>,
+    trial: Trial,
+    previewed: Option<StoreyId>,
+    preview: Option<Drawing>,
+}
+
+impl Wishes {
+    fn rooms(self, workspace: &Workspace, selected: &[SpaceId]) -> Vec<SpaceId> {
+        let project = workspace.project();
+        let storeys: Vec<_> =
+            project.storeys.ids().filter(|id| self.storey.is_none_or(|only| only == *id)).collect();
+        match self.rooms {
+            Rooms::Selected => selected.to_vec(),
+            Rooms::Offices => empty_offices(project, &storeys),
+            Rooms::Workrooms => empty_workrooms(project, &storeys),
+        }
+    }
+
+    fn start_trial(self, workspace: &Workspace, selected: &[SpaceId]) -> Trial {
+        let (mut edit, chosen) = (workspace.document.history.draft(), self.rooms(workspace, selected));
+        let pattern = workspace.view.number_pattern.clone();
+        Trial::Running(Worker::start(&workspace.ctx, move || {
+            let (desks, rooms) =
+                edit.furnish_offices(&chosen, self.fill, &pattern).map_err(|refusal| refusal.0)?;
+            Ok(Furnished { edit, desks, rooms, too_small: chosen.len() - rooms })
+        }))
+    }
+}
+
+impl AddDesks {
+    pub fn new(workspace: &Workspace) -> Self {
+        let is_room = |id: &SpaceId| workspace.project().get(*id).is_some_and(|room| room.parent.is_none());
+        let selected: Vec<_> = workspace.view.selection.ids::<Space>().into_iter().filter(is_room).collect();
+        let rooms = if selected.is_empty() { Rooms::Offices } else { Rooms::Selected };
+        let mut wishes = Wishes { rooms, storey: None, fill: DeskFill::default() };
+        if wishes.rooms(workspace, &selected).is_empty() {
+            wishes.rooms = Rooms::Workrooms;
+        }
+        Self {
+            trial: wishes.start_trial(workspace, &selected),
+            wishes,
+            selected,
+            drawn: desks_without_workstation(workspace.project()),
+            previewed: workspace.view.storey,
+            preview: None,
+        }
+    }
+
+    fn fields(&mut self, workspace: &mut Workspace, ui: &mut Ui) {
+        let project = workspace.project().clone();
+        let wishes = &mut self.wishes;
+        widgets::section_title(ui, "Rooms");
+        let selected = format!("The {}", counted(self.selected.len(), "selected room", "selected rooms"));
+        for (rooms, text) in [
+            (Rooms::Selected, selected.as_str()),
+            (Rooms::Offices, "Empty offices, and rooms of their size"),
+            (Rooms::Workrooms, "Those, and larger rooms with no stated use"),
+        ] {
+            if (rooms != Rooms::Selected || !self.selected.is_empty())
+                && ui.radio(wishes.rooms == rooms, text).clicked()
+            {
+                wishes.rooms = rooms;
+            }
+        }
+        if wishes.rooms != Rooms::Selected && project.storeys.len() > 1 {
+            let name =
+                |id: Option<StoreyId>| id.map_or("All storeys".to_owned(), |id| project.storey_label(id));
+            let storeys = || {
+                std::iter::once(None)
+                    .chain(project.storeys_in_order().into_iter().map(|it| Some(it.id)))
+                    .map(|id| (id, name(id)))
+            };
+            if let Some(storey) = widgets::pick_field(ui, "On", &name(wishes.storey), storeys) {
+                (wishes.storey, self.previewed) = (storey, storey.or(self.previewed));
+            }
+        }
+        widgets::section_title(ui, "Desks");
+        let template = wishes.fill.template;
+        let templates = || crate::floorplan::Template::ALL.iter().map(|it| (*it, it.label().to_owned()));
+        wishes.fill.template =
+            widgets::pick_field(ui, "Kind", template.label(), templates).unwrap_or(template);
+        let is_packed = wishes.fill.m2_per_desk.is_none();
+        if widgets::tick_box(ui, is_packed, "As many as fit", "") {
+            wishes.fill.m2_per_desk = DeskFill::default().m2_per_desk.filter(|_| is_packed);
+        }
+        if wishes.fill.m2_per_desk.is_some()
+            && let Some(each_m2) =
+                workspace.area_field(ui, "Floor a desk", wishes.fill.m2_per_desk, 1.0..=1_000.0)
+        {
+            wishes.fill.m2_per_desk = each_m2;
+        }
+    }
+
+    fn outcome(&self, workspace: &Workspace, ui: &mut Ui) {
+        let furnished = match &self.trial {
+            Trial::Running(_) => {
+                ui.weak("Nothing is changed yet. Trying the rooms…");
+                return;
+            }
+            Trial::Done(Err(reason)) => return widgets::callout(ui, true, reason, |_| ()),
+            Trial::Done(Ok(furnished)) => furnished,
+        };
+        if furnished.desks + furnished.too_small == 0 {
+            ui.label("There is no such room. To add desks to rooms that have some, select those on the plan first.");
+            return;
+        }
+        let text = format!(
+            "{} in {}",
+            counted(furnished.desks, "new desk", "new desks"),
+            counted(furnished.rooms, "room", "rooms")
+        );
+        ui.label(egui::RichText::new(text).font(theme::strong(16.0)));
+        let loads = workspace.derived.projection.present().storey_loads();
+        let seats = furnished.desks + loads.values().map(|load| load.1 as usize).sum::<usize>();
+        let people = loads.values().map(|load| load.0).sum::<usize>()
+            + without_a_seat(&workspace.derived.projection, workspace.today).len();
+        let staff =
+            if people > 0 { format!(" for {}", counted(people, "person", "people")) } else { String::new() };
+        ui.label(format!("That makes {}{staff}.", counted(seats, "seat", "seats")));
+        if furnished.too_small > 0 {
+            ui.weak(format!(
+                "{} too small for a desk.",
+                counted(furnished.too_small, "other room is", "other rooms are")
+            ));
+        }
+    }
+
+    fn paint_preview(&mut self, workspace: &Workspace, ui: &mut Ui, height: f32) {
+        let project = workspace.project();
+        let storeys =
+            || project.storeys_in_order().into_iter().map(|it| (it.id, project.storey_label(it.id)));
+        let shown = self.previewed.map(|id| project.storey_label(id)).unwrap_or_default();
+        if let Some(storey) = widgets::pick_field(ui, "Preview of", &shown, storeys) {
+            (self.previewed, self.preview) = (Some(storey), None);
+        }
+        if let (None, Some(storey), Trial::Done(Ok(furnished))) =
+            (&self.preview, self.previewed, &mut self.trial)
+        {
+            self.preview = Some(Drawing::of(&furnished.edit.projection(None), Moment::Before, storey));
+        }
+        let palette = theme::palette(ui.ctx());
+        let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), height), Sense::hover());
+        painter.rect(
+            response.rect,
+            theme::RADIUS,
+            palette.ink(Ink::Paper),
+            palette.rule(),
+            egui::StrokeKind::Inside,
+        );
+        let Some((drawing, bounds)) = self.preview.as_ref().and_then(|it| Some((it, it.bounds?))) else {
+            return;
+        };
+        let mut camera = Camera { viewport: response.rect, ..Camera::default() };
+        camera.fit(bounds, 30.0);
+        let plan = PlanPainter { painter: &painter, camera, palette };
+        plan.figures(&drawing.floors, 1.0);
+        plan.figures(&drawing.things.figures, 1.0);
+        plan.desks(&drawing.desks);
+        plan.labels(drawing);
+    }
+}
+
+impl Dialog for AddDesks {
+    fn title(&self) -> String {
+        "Put desks in rooms".to_owned()
+    }
+
+    fn width(&self) -> f32 {
+        1040.0
+    }
+
+    fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
+        // This is checked first, so that the Enter that ends a field does not also confirm.
+        let is_entered = is_confirmed(ui);
+        if let Trial::Running(worker) = &self.trial
+            && let Some(result) = worker.result()
+        {
+            (self.trial, self.preview) = (Trial::Done(result.flatten().map(Box::new)), None);
+        }
+        if !self.drawn.is_empty() {
+            let text = format!(
+                "The plan draws {} that nobody can sit at yet.",
+                counted(self.drawn.len(), "desk", "desks")
+            );
+            if widgets::callout(ui, false, &text, |ui| ui.button("Make them seats").clicked()) {
+                workspace.make_workstations_at(&self.drawn);
+                return DialogFlow::Close;
+            }
+        }
+        let before = self.wishes;
+        let height = (ui.ctx().content_rect().height() - 300.0).clamp(180.0, 460.0);
+        ui.horizontal_top(|ui| {
+            ui.vertical(|ui| {
+                ui.set_width(310.0);
+                self.fields(workspace, ui);
+                ui.add_space(theme::GAP);
+                self.outcome(workspace, ui);
+            });
+            ui.vertical(|ui| self.paint_preview(workspace, ui, height));
+        });
+        if self.wishes != before {
+            self.trial = self.wishes.start_trial(workspace, &self.selected);
+        }
+        let ready = match &self.trial {
+            Trial::Done(Ok(furnished)) if furnished.desks > 0 => Some(furnished),
+            _ => None,
+        };
+        widgets::button_row(ui, |ui| {
+            let is_clicked = ui
+                .add_enabled_ui(ready.is_some(), |ui| widgets::primary_button(ui, "Add these desks"))
+                .inner
+                .clicked();
+            if let Some(furnished) = ready.filter(|_| is_clicked || is_entered) {
+                workspace.document.history.commit("Put desks in rooms", furnished.edit.clone());
+                workspace.toast(format!(
+                    "Placed {} in {}",
+                    counted(furnished.desks, "desk", "desks"),
+                    counted(furnished.rooms, "room", "rooms")
+                ));
+                return DialogFlow::Close;
+            }
+            if ui.button("Cancel").clicked() { DialogFlow::Close } else { DialogFlow::Stay }
+        })
+    }
+}

@@ -1,0 +1,71 @@
+//! Filling rooms with desks, and numbering them.
+
+use glam::{DVec2, dvec2};
+
+use crate::edit::{DeskFill, NumberPattern, When};
+use crate::fixtures::Office;
+use crate::floorplan::{Kit, Template};
+use crate::geometry::{Bounds, Outline, Pose};
+use crate::model::{Element, Kind, Space};
+
+/// Returns the office with an empty hall of 12 by 10 m, numbered 9, whose corner is at (20, 0).
+fn with_hall() -> (Office, Space) {
+    let mut office = Office::new();
+    let outline = Bounds::between(dvec2(20.0, 0.0), dvec2(32.0, 10.0)).into();
+    let hall = Space { outline, ..Space::room(office.edit.new_id(), office.storey_of("2.01"), "9") };
+    office.edit.save_space(hall.clone()).unwrap();
+    (office, hall)
+}
+
+#[test]
+fn no_desk_goes_through_a_wall_onto_a_stair_or_inside_a_ring_of_tables() {
+    let ring = [(26.0, 7.5, 6.0, 0.8), (23.4, 4.8, 0.8, 4.6), (28.6, 4.8, 0.8, 4.6)];
+    let cases: [(Kind, &[(f64, f64, f64, f64)]); 3] = [
+        (Kind::Wall, &[(26.0, 5.0, 0.2, 10.0)]),
+        (Kind::Stair, &[(26.0, 5.0, 4.0, 5.0)]),
+        (Kind::Table, &ring),
+    ];
+    for (kind, boxes) in cases {
+        let (mut office, hall) = with_hall();
+        let mut corners = Vec::new();
+        for &(x, y, width, depth) in boxes {
+            let (middle, size) = (dvec2(x, y), dvec2(width, depth));
+            let element = Element {
+                space: (kind == Kind::Table).then_some(hall.id),
+                storey: (kind != Kind::Table).then_some(hall.storey),
+                pose: Some(Pose::new(middle, 0.0)),
+                size: Some(size.into()),
+                ..Element::new(office.edit.new_id(), kind.clone())
+            };
+            office.edit.save_element(element).unwrap();
+            corners.extend([middle - size / 2.0, middle + size / 2.0]);
+        }
+        let barred = Outline::from(Bounds::of(corners).unwrap());
+        let fill = DeskFill { m2_per_desk: None, ..DeskFill::default() };
+        let (count, _) = office.edit.furnish_offices(&[hall.id], fill, &NumberPattern::default()).unwrap();
+        assert!(count > 2, "{kind:?}");
+        let project = office.project();
+        for desk in project.spaces.iter().filter_map(|seat| project.get(seat.desk?)) {
+            assert!(desk.footprint(desk.pose.unwrap()).intersection(&barred).area_m2() < 1e-6, "{kind:?}");
+        }
+    }
+}
+
+#[test]
+fn desks_that_stand_at_an_angle_are_numbered_row_by_row() {
+    let (mut office, hall) = with_hall();
+    let frame = Pose::new(dvec2(23.0, 5.0), 25.0);
+    let place = |index: u8| dvec2(f64::from(index % 4) * 1.8, f64::from(index / 4) * -2.4);
+    let poses: Vec<_> =
+        (0..8).map(|index| Pose::new(place(index), 0.0).carried(Pose::default(), frame)).collect();
+    let kit = Kit::of_template(office.project(), Template::Straight);
+    office.edit.furnish(When::Now, hall.storey, &kit, &poses, &NumberPattern::default()).unwrap();
+    let project = office.project();
+    let desk_at = |letter: char| -> DVec2 {
+        let desk = project.get(office.space(&format!("9-{letter}"))).unwrap().desk.unwrap();
+        frame.local_from_world(project.get(desk).unwrap().pose.unwrap().position())
+    };
+    for (index, letter) in (0..8).zip('A'..) {
+        assert!((desk_at(letter) - desk_at('A')).distance(place(index)) < 0.01, "{letter}");
+    }
+}
