@@ -20,8 +20,8 @@ fn with_hall() -> (Office, Space) {
 #[test]
 fn no_desk_goes_through_a_wall_onto_a_stair_or_inside_a_ring_of_tables() {
     let ring = [(26.0, 7.5, 6.0, 0.8), (23.4, 4.8, 0.8, 4.6), (28.6, 4.8, 0.8, 4.6)];
-    let cases: [(Kind, &[(f64, f64, f64, f64)]); 3] = [
-        (Kind::Wall, &[(26.0, 5.0, 0.2, 10.0)]),
+    let cases = [
+        (Kind::Wall, &[(26.0, 5.0, 0.2, 10.0)][..]),
         (Kind::Stair, &[(26.0, 5.0, 4.0, 5.0)]),
         (Kind::Table, &ring),
     ];
@@ -35,6 +35,7 @@ fn no_desk_goes_through_a_wall_onto_a_stair_or_inside_a_ring_of_tables() {
                 storey: (kind != Kind::Table).then_some(hall.storey),
                 pose: Some(Pose::new(middle, 0.0)),
                 size: Some(size.into()),
+                tag: if kind == Kind::Table { format!("Table {x}") } else { String::new() },
                 ..Element::new(office.edit.new_id(), kind.clone())
             };
             office.edit.save_element(element).unwrap();

@@ -1,6 +1,6 @@
 //! Tests of what other programs write, and of our own files after they have been through one.
 
-use super::round_trip_tests::{imported, without_own_sets};
+use super::round_trip_tests::{assert_same, imported, without_own_sets};
 use super::{BuildingImport, read, write};
 use crate::edit::{Edit, Withheld};
 use crate::exchange::{Handover, ReadProgress};
@@ -142,8 +142,11 @@ fn standard_properties_fill_fields_and_others_are_counted_and_can_be_kept() {
 fn a_set_of_ours_that_another_program_has_touched_is_read_as_far_as_it_can_be() {
     let mut office = Office::new();
     office.plan("Ann", "2.01-A", 5);
+    office.edit.update_settings(|settings| settings.name = "Head office".to_owned()).unwrap();
     let text = write(office.project(), march(1));
-    assert!(imported(Project::default(), &text.replace("'JSON'", "$")) == *office.project());
+    let unmarked = text.replace("'JSON'", "$");
+    assert_same(&imported(Project::default(), &unmarked), office.project());
+    assert!(report(&unmarked).to_check().concat().contains("were read without them"));
 
     let register = entity(&text, "IFCIDENTIFIER('people')");
     let extra = with_entities(

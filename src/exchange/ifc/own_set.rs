@@ -161,7 +161,7 @@ impl OwnSets {
             )
         };
         let lost_marks = restorer.sets.has_lost_marks.then(|| {
- "The descriptions in Moveday's own property sets, which another program has removed. The sets were read without them".to_owned()
+ "Another program has removed the descriptions in Moveday's own property sets, which were read without them".to_owned()
 });
         restorer.unread.into_iter().map(sentence).chain(lost_marks).collect()
     }

@@ -14,7 +14,7 @@ pub fn imported(into: Project, text: &str) -> Project {
 }
 
 #[track_caller]
-fn assert_same(read: &Project, written: &Project) {
+pub fn assert_same(read: &Project, written: &Project) {
     let [read, written] = [read, written].map(|project| crate::store::to_text(project).unwrap());
     for (read, written) in read.lines().zip(written.lines()) {
         assert_eq!(read, written);

@@ -55,14 +55,15 @@ pub struct SequenceSummary {
 }
 
 impl SequenceSummary {
+    /// Returns the line that the command line prints. Scripts read it, so its words stay as they are.
     pub fn sentence(&self) -> String {
         format!(
-            "{} in {} (at least {} needed). {} on one day, and {} at a spare desk on the way.",
+            "{} in {} (lower bound {}), with {} kept whole and {}.",
             counted(self.moves, "move", "moves"),
             counted(self.waves, "wave", "waves"),
             self.fewest_waves,
-            counted(self.rings, "group trades desks", "groups trade desks"),
-            counted(self.swings.len(), "person waits", "people wait"),
+            counted(self.rings, "ring", "rings"),
+            counted(self.swings.len(), "swing move", "swing moves"),
         )
     }
 }

@@ -254,7 +254,7 @@ impl SwingSeats {
             .iter()
             .map(|group| problem.projection.project.name_of(problem.groups[*group].leader.subject()));
         Err(format!(
-            "{} longer than a wave of {}, and no desk is free to wait at. {} needed, for {}{}. \
+            "{} longer than a wave of {}, and there is no swing seat, which is a free desk to wait at. {} needed, for {}{}. \
              Free a desk, mark a room as one where people can wait, or allow {} moves in a wave.",
             counted(
                 self.unseated.len(),
@@ -262,7 +262,7 @@ impl SwingSeats {
                 "chains of people who take each other's desks are"
             ),
             problem.settings.per_wave,
-            counted(needed, "spare desk is", "spare desks are"),
+            counted(needed, "swing seat is", "swing seats are"),
             listed(names),
             if needed < self.unseated.len() { " in turn" } else { "" },
             self.longest_ring,

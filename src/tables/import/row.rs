@@ -378,9 +378,10 @@ impl SourceColumn<'_> {
             {
                 Ok(Value::Empty)
             }
-            // Only notes and descriptions keep their line breaks and tabs.
+            // Only notes, descriptions and addresses keep their line breaks and tabs.
             (CellFormat::Text | CellFormat::Choice(_), _)
-                if matches!(self.column.key, "notes" | "description") || !text.contains(['\n', '\t']) =>
+                if matches!(self.column.key, "notes" | "description" | "address")
+                    || !text.contains(['\n', '\t']) =>
             {
                 Ok(text.into_owned().into())
             }

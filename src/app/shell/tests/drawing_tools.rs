@@ -225,8 +225,7 @@ fn storeys_are_added_duplicated_and_reordered() {
     let order = |window: &Window| {
         window.project().storeys_in_order().iter().map(|storey| storey.name.clone()).collect::<Vec<_>>()
     };
-    window.click("Floor");
-    window.click("Duplicate the storey…");
+    window.run("Duplicate the storey");
     window.key(Key::Enter);
     window.assert_area("3.02", 25.0);
     let copy = window.project().get(window.project().space_numbered("3.01-A")).unwrap();

@@ -61,7 +61,9 @@ fn a_model_is_dragged_from_the_catalogue_turned_and_drawn_to_the_wall() {
 fn a_drag_lays_out_a_grid_and_a_click_fills_the_room() {
     let (mut window, before) = with_hall("Place workstations");
     window.assert_escapes((1.0, -1.0), (8.0, -5.0));
-    window.fill("Numbers", "D{01}");
+    window.click("Numbers like");
+    window.click("A pattern of my own");
+    window.fill("Pattern", "D{01}");
     window.drag(window.at(0.05, -7.95), window.at(4.9, -4.0));
     assert_eq!(window.seats_in_hall(Moment::Before), Some(6));
     assert!(

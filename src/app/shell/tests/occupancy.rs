@@ -21,10 +21,10 @@ fn a_compartment_is_made_from_a_selection_and_given_a_number_and_a_tenant() {
 
     window.click("West");
     window.click("Close occupancy");
-    window.click("Open held by");
+    window.click("Open tenants and owners");
     window.fill("Add", "sales");
     assert_eq!(window.project().holdings.len(), 1);
-    window.click("Open occupancy number");
+    window.click("Open how many it is designed for");
     window.fill("People, by design", "1");
     assert!(window.shows("West has 2 people and is designed for 1"));
 }

@@ -63,7 +63,8 @@ fn a_plan_is_checked_mended_and_furnished_and_escape_loses_no_mend() {
     window.key(Key::Escape);
     window.key(Key::Escape);
     assert!(window.shows("To leave without your 4 changes"));
-    window.finish_review("Put desks in the offices");
+    window.finish_review("Add desks…");
+    window.click("Add these desks");
     assert_eq!(
         rooms(window.project())[4..],
         ["104 25.0", "105 15.0", "107 17.5", "108 25.0", "201 10.0", "202 10.0"]

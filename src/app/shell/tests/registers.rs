@@ -88,7 +88,7 @@ fn the_dialog_asks_how_an_ambiguous_date_is_meant() {
 #[test]
 fn a_grid_sorts_filters_and_copies() {
     let mut window = Window::office();
-    window.click("People");
+    window.click("Lists");
     window.click("Sort by Space");
     window.click("Sort by Space");
     assert_eq!(window.rows(), ["E3", "E2", "E1", "E4"]);
@@ -106,7 +106,7 @@ fn a_grid_sorts_filters_and_copies() {
 fn one_edit_in_a_grid_changes_every_selected_row() {
     let mut window = Window::office();
     let before = window.project().clone();
-    window.click("People");
+    window.click("Lists");
     window.click_at(window.cell("E1, Ann", "Department"));
     window.click_with(window.cell("E3, Cat", "Department"), PointerButton::Primary, Modifiers::SHIFT);
     let cell = window.cell("E2, Bob", "Department");

@@ -97,7 +97,7 @@ fn a_painted_neighbourhood_holds_more_people_than_desks() {
     let mut window = Window::office();
     window.run("Show occupancy");
     window.click("Sales on Level 1");
-    window.fill("Sharing", "1.5");
+    window.fill("People per desk", "1.5");
     window.click("Paint its desks and rooms");
     let before = window.project().clone();
     window.drag(window.at(0.1, 0.1), window.at(4.9, 4.9));
@@ -133,6 +133,7 @@ fn emptying_a_storey_is_previewed_and_becomes_a_draft() {
     window.click("Use these moves");
     assert_eq!(window.moves(), ["Relocation: Dee 2.01-A > 1.02-B"]);
     window.run("Compare scenarios");
-    assert!(window.shows("Empty Level 2") && window.shows("Storeys freed"));
+    assert!(window.shows("Storeys freed"));
+    assert_eq!(window.project().schedules.len(), 1, "the empty draft in view takes the moves");
     window.assert_undoes("Restack", &before);
 }

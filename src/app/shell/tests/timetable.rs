@@ -45,7 +45,7 @@ fn the_slider_shows_the_building_on_any_date() {
         window.drag(window.control(from), window.control(to));
         assert_eq!(window.drawn_at("Bob"), desk);
     }
-    window.click("Show any date");
+    window.click("Look at the plan on another day");
     window.click("Tue 9 March 2027");
     assert_eq!(window.on_plan("Bob"), window.on_plan("1.02-B"));
 }
@@ -56,7 +56,7 @@ fn a_past_day_comes_from_the_history_and_takes_no_drop() {
     office.plan("Bob", "1.02-B", 5);
     office.edit.complete_through(office.schedule, None, march(9));
     let mut window = Window::of(office);
-    window.click("Show any date");
+    window.click("Look at the plan on another day");
     window.click("Thu 4 March 2027");
     assert_eq!(window.drawn_at("Bob"), "1.01-B");
     window.drag_on_plan("Cat", "1.02-B");

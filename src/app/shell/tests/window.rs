@@ -6,11 +6,14 @@ use crate::app::tools;
 
 #[test]
 fn the_narrowest_window_still_reaches_every_tab() {
-    let mut window = Window::office();
+    let mut office = crate::fixtures::Office::new();
+    office.plan("Bob", "1.02-B", 5);
+    office.edit.add_criterion("Wear").unwrap();
+    let mut window = Window::of(office);
     window.0.set_size(vec2(960.0, 540.0));
     window.settle();
     let tabs = [
-        ("People", Tab::People, "Departments 1"),
+        ("Lists", Tab::People, "Departments 1"),
         ("Assets", Tab::Assets, "No assets yet"),
         ("Costs", Tab::Costs, "Make the estimate"),
         ("Occupancy", Tab::Occupancy, "Interactions"),

@@ -38,7 +38,7 @@ fn with_no_free_seat_it_says_how_many_are_needed_and_for_whom() {
     world.ring(3..7);
     let refusal = world.try_sequence(&from_march_1(2)).unwrap_err().0;
     assert!(
-        refusal.contains("1 spare desk is needed, for P0 and P3 in turn") && refusal.contains("4 moves"),
+        refusal.contains("1 swing seat is needed, for P0 and P3 in turn") && refusal.contains("4 moves"),
         "{refusal}"
     );
 }

@@ -330,7 +330,7 @@ fn a_remark_after_a_yes_leaves_the_column_one_of_yes_and_no() {
     let report = import(&mut edit, &sheet, &layout, &today()).unwrap();
     let page = edit.project().by_name::<crate::model::Person>();
     assert_eq!(Vec::from_iter(page.iter().map(|it| it.own["Needs ramp"].to_string())), ["yes", "no", "yes"]);
-    assert!(report.remarks().concat().contains("and not the remark"));
+    assert!(report.remarks_by_row()[&2].contains("and not the remark"));
 }
 
 #[test]
