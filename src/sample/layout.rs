@@ -30,10 +30,10 @@ impl Builder {
         let ((storey, Some(lift)), (_, Some(kitchen))) = (place("2.14")?, place("2.07")?) else {
             return Ok(());
         };
-        let tail = dvec2(lift.centre().x - 5.0, kitchen.min.y - 0.9);
+        let tail = dvec2(lift.centre().x - 6.5, kitchen.min.y - 0.9);
         let arrow = NoteShape::arrow(Segment(tail, lift.centre() + dvec2(-0.7, 0.6)));
         self.edit.add_note(storey, Some(restack), arrow, "Use this lift")?;
-        let crates = NoteShape::area(Segment(kitchen.min + 0.1, kitchen.min + dvec2(2.2, 0.9)));
+        let crates = NoteShape::area(Segment(kitchen.min + dvec2(0.1, -1.8), kitchen.min + dvec2(3.6, -0.3)));
         self.edit.add_note(storey, Some(restack), crates, "Empty crates")?;
         let bay = NoteShape::text(dvec2(-2.7, 7.4));
         self.edit.add_note(self.space("1.01")?.storey, None, bay, "Book the bay a day ahead").map(drop)

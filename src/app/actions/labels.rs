@@ -86,7 +86,7 @@ impl Action {
             Self::Delete => "Delete…",
             Self::AddPerson => "Add a person…",
             Self::OwnFields => "Own fields…",
-            Self::PlanJoinersAndLeavers => "Plan moves for joiners and leavers",
+            Self::PlanJoinersAndLeavers => "Give joiners and leavers their moves",
             Self::AddSeat => "Add another seat…",
             Self::MoveSeat(_) => "Move this seat to…",
             Self::AddDepartment => "Add a department…",

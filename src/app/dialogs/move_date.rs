@@ -38,9 +38,9 @@ fn consequence(workspace: &Workspace, date: Date) -> String {
     let days = match workspace.derived.move_days().len() {
         0 | 1 => format!("All the moves happen on {}.", long_date(date)),
         days => format!(
-            "The moves begin on {}, and the {} after it follow.",
+            "The moves begin on {}, and take the {} along.",
             long_date(date),
-            counted(days - 1, "day", "days")
+            counted(days - 1, "later day", "later days")
         ),
     };
     let remark = match workspace.project().settings.calendar.is_open(date) {
@@ -58,6 +58,10 @@ impl Dialog for MoveDate {
 
     fn width(&self) -> f32 {
         400.0
+    }
+
+    fn width(&self) -> f32 {
+        320.0
     }
 
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {

@@ -16,7 +16,7 @@ use crate::text::{counted, listed};
 
 const SEARCH: Duration = Duration::from_secs(5);
 
-const RESULT_HEIGHT: f32 = 460.0;
+const RESULT_HEIGHT: f32 = 476.0;
 
 struct Draft {
     edit: Edit,

@@ -73,7 +73,7 @@ fn moves_and_date(workspace: &Workspace, schedule: Option<&Schedule>) -> [Step; 
     let projection = &workspace.derived.projection;
     let (mut moves, mut undated, mut has_waves) = (0, 0, false);
     for (step, move_) in projection.own_moves().filter(|(_, move_)| move_.with.is_none()) {
-        moves += usize::from(!move_.is_first_half(&projection.project));
+        moves += 1;
         undated += usize::from(projection.steps[step].date.is_none());
         has_waves |= move_.leg.is_some();
     }
