@@ -57,10 +57,6 @@ impl Dialog for MoveDate {
     }
 
     fn width(&self) -> f32 {
-        400.0
-    }
-
-    fn width(&self) -> f32 {
         320.0
     }
 
