@@ -67,7 +67,8 @@ impl Drawing {
                     ));
                     drawing.legend.push(LegendEntry::of_department(holder));
                 }
-                let is_shared = state.department_of(seat.id).is_some_and(|team| sharing.contains(&team));
+                let is_shared = !sharing.is_empty()
+                    && state.department_of(seat.id).is_some_and(|team| sharing.contains(&team));
                 let is_free = !is_shared && seat.seats != Some(0) && state.people_at(seat.id).is_empty();
                 drawing.add_seat(seat, room, outline, is_free);
             }

@@ -68,7 +68,17 @@ impl Footprint {
         self.bounds.grown(-SLACK_M).intersects(other.bounds) && {
             let own = self.outline();
             let theirs = other.outline();
-            own.intersection(&theirs).area_m2() > (own.area_m2().min(theirs.area_m2()) * 0.2).clamp(0.01, 0.1)
+            let (own_m2, their_m2) = (own.area_m2(), theirs.area_m2());
+            // Most things are upright rectangles, whose overlap needs no clipping.
+            let fills = |bounds: Bounds, area_m2: f64| bounds.size().element_product() - area_m2 < 1e-6;
+            let shared_m2 = if fills(self.bounds, own_m2) && fills(other.bounds, their_m2) {
+                (self.bounds.max.min(other.bounds.max) - self.bounds.min.max(other.bounds.min))
+                    .max(DVec2::ZERO)
+                    .element_product()
+            } else {
+                own.intersection(&theirs).area_m2()
+            };
+            shared_m2 > (own_m2.min(their_m2) * 0.2).clamp(0.01, 0.1)
         }
     }
 }

@@ -10,6 +10,7 @@ use smallvec::SmallVec;
 const MOST_PATCHES: usize = 1_000;
 
 /// A list of values for each key. A list of up to `USUAL` values takes no allocation of its own.
+#[derive(Clone)]
 pub struct Groups<K, V, const USUAL: usize = 1>(FxHashMap<K, SmallVec<[V; USUAL]>>);
 
 impl<K, V, const USUAL: usize> Default for Groups<K, V, USUAL> {
@@ -25,6 +26,16 @@ impl<K: Eq + Hash, V, const USUAL: usize> Groups<K, V, USUAL> {
 
     pub fn add(&mut self, key: K, value: V) {
         self.0.entry(key).or_default().push(value);
+    }
+
+    /// Takes `value` from one sorted list to its place in another.
+    pub fn transfer(&mut self, value: V, from: K, to: K)
+    where
+        V: Ord,
+    {
+        self.0.entry(from).or_default().retain(|other| *other != value);
+        let list = self.0.entry(to).or_default();
+        list.insert(list.partition_point(|other| *other < value), value);
     }
 
     pub fn of(&self, key: K) -> &[V] {

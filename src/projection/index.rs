@@ -31,7 +31,7 @@ impl std::ops::Deref for Index {
 }
 
 /// The part of the index that a [`PlacementDiff`] leaves alone, unless it rehomes a workstation.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Structure {
     /// The spaces directly inside each space.
     pub parts: Groups<SpaceId, SpaceId>,
@@ -77,7 +77,13 @@ impl Index {
                 }
             }
         }
-        Self { subjects_at, loads, structure: self.structure.clone() }
+        let mut structure = self.structure.clone();
+        for (seat, [from, to]) in &diff.rehomed {
+            let structure = Arc::make_mut(&mut structure);
+            structure.parts.transfer(*seat, *from, *to);
+            structure.codes = OnceLock::new();
+        }
+        Self { subjects_at, loads, structure }
     }
 
     pub fn has_same_structure(&self, other: &Self) -> bool {
@@ -195,7 +201,7 @@ impl IndexCache {
         let kept =
             self.index.take().and_then(|(indexed, index)| match PlacementDiff::between(&indexed, project)? {
                 diff if diff.is_empty() => Some(index),
-                diff if index.subjects_at.needs_rebuild() || !diff.rehomed.is_empty() => None,
+                _ if index.subjects_at.needs_rebuild() => None,
                 diff => Some(Arc::new(index.after(&diff, project))),
             });
         let index = kept.unwrap_or_else(|| Arc::new(Index::of(project)));

@@ -96,6 +96,7 @@ fn fill_neighbourhoods(state: State<'_>, desks: &mut [Desk], sitters: &mut Vec<S
 fn desks_of(state: State<'_>, room: &Space, middle: DVec2) -> Vec<Desk> {
     let mut parts = state.with_parts(room.id);
     parts.sort_by_cached_key(|part| (!state.parts(*part).is_empty(), natural_key(&state.number(*part))));
+    let is_single_office = !room.is_workstation() && state.seats(room.id) == Some(1);
     let mut desks: Vec<Desk> = Vec::new();
     for part in parts.into_iter().filter_map(|part| state.space(part)) {
         let mut sitters = state.sitters_at(part.id);
@@ -111,7 +112,7 @@ fn desks_of(state: State<'_>, room: &Space, middle: DVec2) -> Vec<Desk> {
             storey: room.storey,
             at: at.unwrap_or(middle)
                 + DVec2::X * (index as f64 * if part.seat.is_some() { 1e-6 } else { 1e-3 }),
-            is_single_office: !room.is_workstation() && state.seats(room.id) == Some(1),
+            is_single_office,
             is_overflow: !state.parts(part.id).is_empty(),
             is_last_resort: matches!(
                 room.used_as,

@@ -55,8 +55,9 @@ impl TeamPlan {
         let involved: FxHashSet<Subject> = moving.clone().chain(group.iter().copied()).collect();
         let block_of =
             |sitter: Subject| Some((project.get(sitter.person()?)?.department?, state.storey_of(sitter)));
-        let left_behind =
-            project.people.iter().filter(|person| !person.is_pinned).map(|person| Subject::from(person.id));
+        let teams: FxHashSet<_> = moving.clone().filter_map(block_of).map(|(team, _)| Some(team)).collect();
+        let members = project.people.iter().filter(|person| teams.contains(&person.department));
+        let left_behind = members.filter(|person| !person.is_pinned).map(|person| Subject::from(person.id));
         let left_behind = left_behind.filter(|sitter| {
             !involved.contains(sitter) && (state.space_of(*sitter).is_some() || state.is_parked(*sitter))
         });

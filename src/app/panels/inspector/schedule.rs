@@ -3,13 +3,13 @@
 use std::cell::OnceCell;
 
 use egui::Ui;
+use rustc_hash::FxHashSet;
 
 use super::layout::{heading, reference};
 use crate::app::actions::action_button;
 use crate::app::state::{Action, Workspace};
 use crate::app::ui::widgets::{self, count_field, fact, pick_field, section, text_field};
 use crate::model::{Schedule, ScheduleId};
-use crate::scheduling::ScenarioFigures;
 use crate::text::{counted, short_date};
 
 /// The cached numbers of people, items and crates that the schedule has yet to move.
@@ -42,9 +42,15 @@ pub fn overview(workspace: &mut Workspace, ui: &mut Ui) {
             }
             let cache = derived.panels.get::<StillToMove>();
             let (people, items, crates) = *cache.0.get_or_init(|| {
-                let ScenarioFigures { people, items, .. } = ScenarioFigures::of(projection);
+                let subjects: FxHashSet<_> =
+                    projection.own_moves().map(|(_, move_)| move_.subject()).collect();
+                let people = subjects.iter().filter_map(|subject| subject.person()).count();
                 let moves = projection.own_moves().filter(|(_, move_)| !move_.is_first_half(project));
-                (people, items, moves.filter_map(|(_, move_)| move_.crates(project)).map(u64::from).sum())
+                (
+                    people,
+                    subjects.len() - people,
+                    moves.filter_map(|(_, move_)| move_.crates(project)).map(u64::from).sum(),
+                )
             });
             fact(
                 ui,
