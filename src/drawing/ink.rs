@@ -46,6 +46,10 @@ const fn shades(colour: Colour) -> [u32; 3] {
         Colour::Red => [0xC23B32, 0xFBE7E4, 0x3B2726],
         Colour::Navy => [0x46558C, 0xE7E9F3, 0x292C3A],
         Colour::Brown => [0x835B42, 0xF2EAE3, 0x342D28],
+        Colour::Plum => [0x7C2A78, 0xF3E0F2, 0x352434],
+        Colour::Gold => [0x8A7000, 0xFBF5CF, 0x37331C],
+        Colour::Slate => [0x4F5F66, 0xE1E7E9, 0x2A3134],
+        Colour::Forest => [0x2C6418, 0xE0F1D5, 0x24321F],
     }
 }
 

@@ -24,6 +24,10 @@ vocabulary! {
         Red = "red" "Red",
         Navy = "navy" "Navy",
         Brown = "brown" "Brown",
+        Plum = "plum" "Plum",
+        Gold = "gold" "Gold",
+        Slate = "slate" "Slate",
+        Forest = "forest" "Forest",
     }
 }
 

@@ -38,6 +38,11 @@ fn versions(amendment: &Amendment) -> [Option<&IssuedLeg>; 2] {
     }
 }
 
+/// Returns words such as "Move 7" or "Moves 1–4, 9".
+fn named(moves: &[u32]) -> String {
+    format!("{} {}", if moves.len() == 1 { "Move" } else { "Moves" }, super::runs::ranges(moves))
+}
+
 impl Changes {
     pub fn since(number: u32, pack: &PackContext<'_>) -> Result<Self, String> {
         let current =
@@ -130,14 +135,14 @@ impl Changes {
         let outdated: BTreeSet<u32> =
             self.amendments.iter().filter_map(|it| Some(versions(it)[0]?.number)).collect();
         let marks = (!outdated.is_empty()).then(|| {
-            let which = format!(
-                "{} {}, wherever shown",
-                if outdated.len() == 1 { "Move" } else { "Moves" },
-                super::runs::ranges(&outdated)
-            );
+            let which = format!("{}, wherever shown", named(&Vec::from_iter(outdated)));
             ["Lists, plans".to_owned(), which, "Strike out, and go by this sheet".to_owned()]
         });
-        labels.chain(signs).chain(notices).chain(all_notices).chain(plans).chain(marks).collect()
+        let pages = (!self.amendments.is_empty()).then(|| {
+            ["Web pages", "The map for everyone and the checklist, if handed out", "Export them again"]
+                .map(str::to_owned)
+        });
+        labels.chain(signs).chain(notices).chain(all_notices).chain(plans).chain(marks).chain(pages).collect()
     }
 
     /// Returns the change sheet.
@@ -190,7 +195,7 @@ impl Changes {
         if !runs.is_empty() {
             flow.gap(3.0);
             flow.paragraph(
-                "Go by the runs below, and not by the runs or the “Set aside” marks on the list that you have. The move numbers are the same as there.",
+                "Work in the order below, and not in that of the list that you have. The move numbers are the same as there.",
                 BODY.quiet(),
             );
         }
@@ -202,10 +207,7 @@ impl Changes {
             for run in day {
                 flow.paragraph(&run.title, Style::bold(9.0));
                 flow.paragraph(run.first_step.as_deref().unwrap_or_default(), BODY);
-                flow.paragraph(
-                    &format!("Moves {}", run.moves.iter().map(u32::to_string).collect::<Vec<_>>().join(", ")),
-                    BODY,
-                );
+                flow.paragraph(&named(&run.moves), BODY);
                 flow.gap(1.5);
             }
         }

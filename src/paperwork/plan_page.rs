@@ -44,12 +44,14 @@ impl PlanPage {
     ) -> Option<Self> {
         let paper = pack.request.stationery.plan_paper();
         let type_scale = (paper.upright().x / 210.0).sqrt();
+        let legend_height = |width: f32| {
+            let rows = legend_lines.div_ceil((width / (LEGEND_COLUMN_MM * type_scale)) as usize) as f32;
+            rows * LEGEND_LINE_MM * type_scale + 1.0
+        };
         let layout = |size: Vec2| {
             let mut plan = Page::new(size).body();
             let head = plan.cut_top(13.0 * type_scale);
-            let rows =
-                legend_lines.div_ceil((plan.size().x / (LEGEND_COLUMN_MM * type_scale)) as usize) as f32;
-            let wanted = rows * LEGEND_LINE_MM * type_scale + 1.0;
+            let wanted = legend_height(plan.size().x);
             let mut least = plan;
             least.cut_bottom(wanted.min(plan.size().y * 0.16));
             let exact = 1_000.0 / PageView::filling(bounds, least.inset(1.0, 2.5)).mm_per_m;
@@ -64,7 +66,9 @@ impl PlanPage {
             (scale, size, head, plan, legend)
         };
         let (scale, size, mut head, plan, legend) =
-            [paper.sideways(), paper.upright()].map(layout).into_iter().min_by_key(|layout| layout.0)?;
+            [paper.sideways(), paper.upright()].map(layout).into_iter().min_by_key(
+                |(scale, .., legend)| (*scale, legend.size().y < legend_height(legend.size().x) - 0.01),
+            )?;
         let mut page = Page::new(size);
         let view = PageView::centred(bounds, plan, 1_000.0 / scale as f32);
         page.bookmark = Some(title.to_owned());

@@ -23,9 +23,9 @@ pub struct Run {
     pub moves: Vec<u32>,
 }
 
-/// Writes rising numbers briefly, as in "1–4, 7, 9".
-pub fn ranges(numbers: &BTreeSet<u32>) -> String {
-    let numbers = Vec::from_iter(numbers.iter().copied());
+/// Writes numbers briefly and in their order, as in "1–4, 9, 7".
+pub fn ranges<'a>(numbers: impl IntoIterator<Item = &'a u32>) -> String {
+    let numbers = Vec::from_iter(numbers.into_iter().copied());
     let range = |run: &[u32]| match run {
         [first, _, .., last] => format!("{first}–{last}"),
         _ => run.iter().map(u32::to_string).collect::<Vec<_>>().join(", "),

@@ -119,7 +119,7 @@ fn list(flow: &mut PageFlow<'_>, arrivals: &[Arrival<'_>]) {
     let title = flow.rest.cut_top(5.0);
     flow.typesetter.put_line(
         &mut flow.page.marks,
-        "Who or what moves in, by move number",
+        "Who or what moves in, with the number of the move",
         Style::bold(8.0).quiet(),
         title,
     );

@@ -13,6 +13,8 @@ use crate::text::listed;
 const AREA_SLACK: f64 = 0.1;
 const AREA_SLACK_M2: f64 = 0.6;
 pub const NO_TITLE: &str = "A room without a number";
+/// A room up to this size that takes in a stair is more likely its landing than a place to work.
+const LARGEST_STAIRWELL_M2: f64 = 60.0;
 const LARGEST_BLANK_M2: f64 = 150.0;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -130,6 +132,9 @@ impl FoundRoom {
             room.used_as = SpaceUse::Stair;
         } else if enclosure.stair_treads >= 6 && room.used_as != SpaceUse::Stair && !room.number.is_empty() {
             room.doubts.push(Doubt::TakesInStair);
+            if room.used_as == SpaceUse::default() && area_m2 <= LARGEST_STAIRWELL_M2 {
+                room.used_as = SpaceUse::Stair;
+            }
         }
         let is_confirmed = room.printed_area_m2.is_some() || room.number.is_empty();
         if enclosure.open_edge_m > 1.0 && !is_confirmed {

@@ -23,7 +23,7 @@ impl Action {
             Self::Asset(command) => command.label(),
             Self::Show(Tab::Assets) => "Show assets",
             Self::Estimate => "Make the estimate",
-            Self::OrderWork => "Order the moves",
+            Self::OrderWork => "Raise a work order",
             Self::OrderFurniture => "Order the furniture",
             Self::OrderChange => "Raise a change order",
             Self::AddBudget => "Add a budget",

@@ -45,7 +45,7 @@ impl Workspace {
     pub fn order_work(&mut self, wave: Option<u32>) {
         let Some(schedule) = self.view.schedule else { return };
         self.confirm_order(schedule, self.overrun_of(schedule), move |workspace| {
-            workspace.add_to_costs("Order the moves", |edit, today| {
+            workspace.add_to_costs("Raise a work order", |edit, today| {
                 commission::order_work(edit, WorkPlan { schedule, wave }, today)
             });
         });

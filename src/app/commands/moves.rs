@@ -5,6 +5,7 @@ use crate::app::ui::Tip;
 use crate::edit::team_members;
 use crate::model::{Destination, Move, MoveId, Space, SpaceId, Subject};
 use crate::moves::{DragPayload, DropTarget, DropVerdict, Placement, judge_drop};
+use crate::projection::Moment;
 use crate::seating::TeamPlan;
 use crate::text::{capitalised, counted, short_date};
 
@@ -236,6 +237,30 @@ impl Workspace {
     }
 
     pub fn place(&mut self, name: &str, placements: &[Placement]) {
+        let days = |workspace: &Self| {
+            let day = |it: &Placement| {
+                workspace.derived.projection.date_of_move(it.subject, Moment::After).flatten()
+            };
+            placements
+                .iter()
+                .filter(|it| it.subject.person().is_some())
+                .map(|it| (it.subject, day(it)))
+                .collect::<Vec<_>>()
+        };
+        let before = days(self);
         self.place_group(name, &TeamPlan { placements: placements.to_vec(), ..TeamPlan::default() }, None);
+        let put_off = before.into_iter().zip(days(self)).filter_map(|((person, was), (_, now))| {
+            let (was, now) = was.zip(now).filter(|(was, now)| was < now)?;
+            Some(format!(
+                "{} now moves on {}, and not on {}.",
+                self.project().name_of(person),
+                short_date(now),
+                short_date(was)
+            ))
+        });
+        let put_off: Vec<_> = put_off.take(2).collect();
+        if !put_off.is_empty() {
+            self.toast(put_off.join(" "));
+        }
     }
 }

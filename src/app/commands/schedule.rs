@@ -133,7 +133,7 @@ impl Workspace {
                 let dates = if projection.own_moves().any(|(step, _)| projection.steps[step].date.is_none()) {
                     "but not every move has a date yet"
                 } else {
-                    "and later changes of date are shown against these"
+                    "and the chart will show if a date slips"
                 };
                 let rivals = match listed(rival_drafts(self.project(), schedule)) {
                     names if names.is_empty() => names,

@@ -9,7 +9,7 @@ use crate::drawing::{Drawing, Ink};
 use crate::edit::{
     DeskFill, Edit, desks_without_workstation, empty_offices, empty_workrooms, without_a_seat,
 };
-use crate::model::{ElementId, Space, SpaceId, StoreyId, Vocabulary};
+use crate::model::{ElementId, Space, SpaceId, Storey, StoreyId, Vocabulary};
 use crate::projection::Moment;
 use crate::text::counted;
 
@@ -34,6 +34,8 @@ struct Furnished {
     rooms: usize,
     /// The chosen rooms into which no desk fits.
     too_small: usize,
+    /// Each storey that gets desks, in words, from the top.
+    storeys: Vec<String>,
 }
 
 enum Trial {
@@ -67,9 +69,16 @@ impl Wishes {
         let (mut edit, chosen) = (workspace.document.history.draft(), self.rooms(workspace, selected));
         let pattern = workspace.view.number_pattern.clone();
         Trial::Running(Worker::start(&workspace.ctx, move || {
+            let before = edit.projection(None).present().storey_loads();
             let (desks, rooms) =
                 edit.furnish_offices(&chosen, self.fill, &pattern).map_err(|refusal| refusal.0)?;
-            Ok(Furnished { edit, desks, rooms, too_small: chosen.len() - rooms })
+            let after = edit.projection(None).present().storey_loads();
+            let describe = |storey: &Storey| {
+                let added = after.get(&storey.id)?.1.saturating_sub(before.get(&storey.id)?.1);
+                (added > 0).then(|| format!("{}: {added}", edit.project().storey_label(storey.id)))
+            };
+            let storeys = edit.project().storeys_in_order().into_iter().rev().filter_map(describe).collect();
+            Ok(Furnished { edit, desks, rooms, too_small: chosen.len() - rooms, storeys })
         }))
     }
 }
@@ -132,7 +141,7 @@ impl AddDesks {
         }
         if wishes.fill.m2_per_desk.is_some()
             && let Some(each_m2) =
-                workspace.area_field(ui, "Floor a desk", wishes.fill.m2_per_desk, 1.0..=1_000.0)
+                workspace.area_field(ui, "Area per desk", wishes.fill.m2_per_desk, 1.0..=1_000.0)
         {
             wishes.fill.m2_per_desk = each_m2;
         }
@@ -164,6 +173,9 @@ impl AddDesks {
         let staff =
             if people > 0 { format!(" for {}", counted(people, "person", "people")) } else { String::new() };
         ui.label(format!("That makes {}{staff}.", counted(seats, "seat", "seats")));
+        if furnished.storeys.len() > 1 {
+            ui.weak(furnished.storeys.join(" · "));
+        }
         if furnished.too_small > 0 {
             ui.weak(format!(
                 "{} too small for a desk.",

@@ -26,6 +26,8 @@ pub fn show(workspace: &mut Workspace) {
         if !stage.is_empty() {
             ui.weak(stage);
             widgets::meter(ui, share_done.max(0.03));
+        } else {
+            ui.spinner();
         }
         task.can_cancel && widgets::button_row(ui, |ui| ui.button("Cancel").clicked())
     });

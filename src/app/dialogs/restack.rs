@@ -16,6 +16,8 @@ use crate::text::{counted, listed};
 
 const SEARCH: Duration = Duration::from_secs(5);
 
+const TOGETHER: &str = "Teams together";
+const EMPTY: &str = "Empty ";
 const RESULT_HEIGHT: f32 = 476.0;
 
 struct Draft {
@@ -42,13 +44,20 @@ fn search(workspace: &Workspace, vacated: &[StoreyId], viewed: Option<ScheduleId
     let (mut edit, vacated) = (workspace.document.history.draft(), vacated.to_vec());
     Stage::Searching(Worker::start(&workspace.ctx, move || {
         let name = match vacated[..] {
-            [] => "Teams together".to_owned(),
-            _ => format!("Empty {}", listed(vacated.iter().map(|storey| edit.project().name_of(*storey)))),
+            [] => TOGETHER.to_owned(),
+            _ => format!("{EMPTY}{}", listed(vacated.iter().map(|storey| edit.project().name_of(*storey)))),
         };
         let schedule = viewed
             .map_or_else(|| edit.add_schedule(&edit.unused_name(&name, |_: &Schedule| true)), Ok)
             .map_err(|refusal| refusal.0)?;
         let before = edit.projection(Some(schedule));
+        // A name that says what one restack does is wrong once another is added.
+        let old_name = edit.project().name_of(schedule);
+        if before.own_moves().next().is_some() && (old_name == TOGETHER || old_name.starts_with(EMPTY)) {
+            let name = edit.unused_name("Restack", |_: &Schedule| true);
+            edit.update([schedule], |schedule| schedule.name.clone_from(&name))
+                .map_err(|refusal| refusal.0)?;
+        }
         let started = Instant::now();
         let plan =
             restack(before.at(Moment::After), &vacated, &|| started.elapsed().div_duration_f64(SEARCH))?;
@@ -99,9 +108,9 @@ impl Restack {
             .schedule
             .and_then(|id| project.get(id))
             .filter(|it| it.status == ScheduleStatus::Draft);
-        if let Some(draft) = draft {
+        if draft.is_some() {
             widgets::section_title(ui, "Instead of a new draft");
-            if widgets::tick_box(ui, self.builds_on_viewed, &format!("Add to “{}”", draft.name), "") {
+            if widgets::tick_box(ui, self.builds_on_viewed, "Add to the draft in view", "") {
                 self.builds_on_viewed ^= true;
                 has_changed = true;
             }
@@ -132,6 +141,11 @@ impl Restack {
                     "{moves} · teams on several storeys: {} before, {} after",
                     before.split_teams, after.split_teams
                 ));
+                if draft.plan.placements.is_empty() {
+                    ui.label(
+                        "To choose which team goes to which storey, drag the teams in the Occupancy tab.",
+                    );
+                }
                 draft.preview.show(ui);
                 if !draft.encroached_on.is_empty() {
                     let teams = listed(&draft.encroached_on);

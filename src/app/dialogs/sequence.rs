@@ -19,7 +19,10 @@ use crate::rules::{Severity, check_project};
 use crate::scheduling::SequenceSummary;
 use crate::text::{counted, listed, short_date};
 
-const USUAL_MOVES_PER_WAVE: u32 = 20;
+/// Returns the size of wave that is offered first: one that fits the moves into a week, within what a crew can do.
+fn usual_wave(moves: usize) -> u32 {
+    moves.div_ceil(5).next_multiple_of(10).clamp(20, 150) as u32
+}
 
 struct SequencedDraft {
     edit: Edit,
@@ -95,7 +98,7 @@ impl SequenceDialog {
         let start = first.unwrap_or_else(|| day_after(workspace.today)).max(workspace.today);
         let fresh = Sequencing {
             start,
-            per_wave: USUAL_MOVES_PER_WAVE,
+            per_wave: usual_wave(projection.own_moves().filter(|(_, move_)| move_.with.is_none()).count()),
             move_days: Calendar::default(),
             most_crates: None,
         };

@@ -3,15 +3,16 @@
 use egui::Ui;
 
 use super::{Dialog, DialogFlow};
-use crate::app::state::{Action, Mode, Workspace};
+use crate::app::state::{Action, Mode, Tab, Workspace};
 use crate::app::ui::widgets;
 
-const WAYS: [(Action, &str, &str); 6] = [
+const WAYS: [(Action, &str, &str); 7] = [
     (
         Action::SetMode(Mode::PlanMoves),
         "Drag them myself",
         "Drag a person, or a room's label, to a free desk or another room.",
     ),
+    (Action::Show(Tab::Occupancy), "Drag whole teams", "Choose which team goes to which storey."),
     (Action::Swap, "Swap two…", "Two people or two teams trade places."),
     (
         Action::BringTeamsTogether,

@@ -166,7 +166,7 @@ fn views(workspace: &mut Workspace, ui: &mut Ui) {
 /// Shows the mode, the schedule in view and its move date, as far as they bear on the tab.
 fn schedule_controls(workspace: &mut Workspace, ui: &mut Ui) {
     const MODE_WIDTH: f32 = 92.0;
-    const DATE_WIDTH: f32 = 172.0;
+    const DATE_WIDTH: f32 = 190.0;
     let palette = theme::palette(ui.ctx());
     match workspace.view.tab {
         Tab::Plan => {

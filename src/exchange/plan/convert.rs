@@ -7,8 +7,10 @@ use super::storey_choice::drawn_rooms;
 use super::{PlanSet, StoreyChoice, StoreyPlan};
 use crate::edit::{BuildingModel, Edit};
 use crate::geometry::Outline;
-use crate::model::{Building, DepartmentId, Element, GlobalId, Id, Project, Space, Storey, StoreyId};
-use crate::recognition::{fit_by_numbers, shift_onto};
+use crate::model::{
+    Building, DepartmentId, Element, GlobalId, Id, Project, Space, SpaceUse, Storey, StoreyId,
+};
+use crate::recognition::{fit_by_numbers, guess_use, shift_onto};
 use crate::text::identity_key;
 
 /// Converted plans, with the lines of their import report.
@@ -92,7 +94,9 @@ impl StoreyPlan {
 
     fn add_rooms(&self, target: Target, scratch: &mut Edit, model: &mut BuildingModel) {
         let mut marks = Marks::default();
+        let is_roof = guess_use(&scratch.project().name_of(target.storey)) == Some(SpaceUse::Outdoor);
         for room in &self.recognised.reading.rooms {
+            let is_outdoors = is_roof && room.number.is_empty() && room.used_as == SpaceUse::default();
             let outline = room.outline.mapped(|point| point + target.shift);
             let mark = match identity_key(&room.number) {
                 number if number.is_empty() => format!("{:.1}", outline.centroid().unwrap_or_default()),
@@ -102,7 +106,7 @@ impl StoreyPlan {
                 (!room.department.is_empty()).then(|| department_named(&room.department, scratch, model));
             model.spaces.push(Space {
                 name: room.name.clone(),
-                used_as: room.used_as.clone(),
+                used_as: if is_outdoors { SpaceUse::Outdoor } else { room.used_as.clone() },
                 department,
                 outline,
                 ..Space::room(

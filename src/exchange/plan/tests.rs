@@ -323,3 +323,20 @@ fn a_revision_removes_the_free_seats_whose_desks_are_gone_and_asks_about_the_tak
         findings.iter().any(|finding| finding.code == "room-vanished" && finding.subjects == [seat.into()])
     );
 }
+
+#[test]
+fn what_has_no_number_on_a_roof_is_outdoors_and_gets_no_desk() {
+    for (title, is_outdoors) in [("Level 1", false), ("Roof plan", true)] {
+        let mut set = plans(&[offices().titled(&[title, "1:100"])]);
+        set.plans[0]
+            .recognised
+            .reading
+            .rooms
+            .iter_mut()
+            .for_each(|room| (room.number, room.name, room.used_as) = Default::default());
+        let mut edit = Edit::new(Project::default());
+        edit.add_building_model(&set.convert(edit.project()).model);
+        let storeys = Vec::from_iter(edit.project().storeys.ids());
+        assert_eq!(empty_offices(edit.project(), &storeys).is_empty(), is_outdoors, "{title}");
+    }
+}

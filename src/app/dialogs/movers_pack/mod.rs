@@ -199,7 +199,7 @@ impl MoversPack {
         let shifts = [0, 1].map(|axis| {
             text_field(
                 ui,
-                ["Right (mm)", "Down (mm)"][axis],
+                ["Shift labels right (mm)", "Shift labels down (mm)"][axis],
                 &stationery.offset_mm[axis].to_string(),
                 "To suit the printer",
             )
@@ -269,7 +269,7 @@ impl MoversPack {
         }
         if self.request.document.has(Document::MoveList) || self.request.document == Document::Checklist {
             let entered =
-                count_field(ui, "Crates a load", Some(workspace.project().settings.crates_per_load), "");
+                count_field(ui, "Crates per trip", Some(workspace.project().settings.crates_per_load), "");
             if let Some(crates) = workspace.ok_or_toast(entered).flatten() {
                 workspace.edit("Change the size of a load", |edit| {
                     edit.update_settings(|settings| settings.crates_per_load = crates.max(1))

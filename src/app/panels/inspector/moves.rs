@@ -204,7 +204,7 @@ fn goes_along(workspace: &mut Workspace, ui: &mut Ui, step: usize, leader: &Move
     if at_hand.is_empty() || projection.follows(step, leader) {
         return;
     }
-    section(ui, "Goes along", |ui| {
+    section(ui, "Things that go along", |ui| {
         for item in at_hand {
             let move_ = projection
                 .own_move(item.id.into(), projection.steps[step].date)

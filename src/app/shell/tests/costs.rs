@@ -22,11 +22,11 @@ fn a_schedule_becomes_an_estimate_a_work_order_and_a_lower_balance() {
     assert!(window.shows("Its estimate is EUR 200.00, with EUR 55.50 added by hand"));
 
     let before = window.project().clone();
-    window.click("Order the moves");
+    window.click("Raise a work order");
     assert!(window.shows("is not approved"));
     window.click("Order anyway");
     assert_eq!(window.selected(), ["WO-0001"]);
-    window.assert_undoes("Order the moves", &before);
+    window.assert_undoes("Raise a work order", &before);
     window.click("Budgets");
     assert!(window.shows("EUR 800.00 left"));
 }
@@ -37,7 +37,7 @@ fn a_work_order_offers_a_change_order_once_its_moves_differ() {
     window.drag_on_plan("Bob", "1.02-B");
     window.click("Costs");
     window.fill("Person moved", "40");
-    window.click("Order the moves");
+    window.click("Raise a work order");
     assert!(window.shows("is not approved"));
     window.click("Order anyway");
     assert!(!window.shows("Raise a change order"));

@@ -154,3 +154,22 @@ fn approving_one_of_two_rival_drafts_says_what_becomes_of_the_other() {
     window.settle();
     assert!(window.shows("Some of its people move in “Winter” too"));
 }
+
+#[test]
+fn a_drop_that_puts_a_move_off_says_so() {
+    let mut office = Office::new();
+    office.plan("Bob", "1.02-B", 5);
+    office.plan("Cat", "2.01-A", 12);
+    let mut window = Window::of(office);
+    window.drag_on_plan("1.02-B", "1.02-A");
+    assert!(window.shows("Bob now moves on Fri 12 Mar, and not on Fri 5 Mar."));
+}
+
+#[test]
+fn a_click_on_a_figure_lets_it_be_typed_over() {
+    let mut window = Window::office();
+    window.click("Crates each");
+    window.0.event(Event::Text("5".to_owned()));
+    window.key(Key::Enter);
+    assert_eq!(window.project().settings.crates_per_person, 5);
+}

@@ -81,7 +81,17 @@ pub fn focus_with_all_selected(ctx: &egui::Context, id: egui::Id, text: &str) {
 
 /// Shows a text box, and returns the new text on Enter or on leaving the box. Escape discards the change.
 pub fn committing_box(ui: &mut Ui, name: &str, stored: &str, hint: &str, width: f32) -> Option<String> {
-    committing(ui, name, stored, |ui, text| text_box(ui, name, text, hint, width))
+    const LONGEST_FIGURE: usize = 12;
+    committing(ui, name, stored, |ui, text| {
+        let response = text_box(ui, name, text, hint, width);
+        // A figure is typed over, and not added to.
+        let is_figure =
+            stored.len() <= LONGEST_FIGURE && stored.starts_with(|first: char| first.is_ascii_digit());
+        if response.clicked() && is_figure && text == stored {
+            focus_with_all_selected(ui.ctx(), response.id, text);
+        }
+        response
+    })
 }
 
 /// Shows a box of several lines under a title, and returns the new text on leaving the box.
