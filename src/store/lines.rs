@@ -12,6 +12,8 @@ use crate::model::{Element, Move, Person, Project, Record, Register, RegisterVis
 const RECORD_INDENT: &str = "      ";
 const REGISTER_END: &str = "    ],";
 const RECORDS_A_JOB: usize = 2_000;
+/// Room for this many bytes a record is taken at once, since growing a text copies it. What is not used costs nothing.
+const LONG_LINE: usize = 512;
 
 fn register_start(name: &str) -> String {
     format!("    {name}: [")
@@ -52,8 +54,9 @@ impl RegisterVisitor for Writer<'_> {
         }
         let records: Vec<&T> = register.iter().chain(register.duplicates()).collect();
         let write = |job: usize| {
-            let mut text = String::new();
-            for record in records.iter().skip(job * RECORDS_A_JOB).take(RECORDS_A_JOB) {
+            let own = records.iter().skip(job * RECORDS_A_JOB).take(RECORDS_A_JOB);
+            let mut text = String::with_capacity(own.len() * LONG_LINE);
+            for record in own {
                 write_record(&mut text, *record)?;
             }
             Ok(text)

@@ -5,7 +5,7 @@ use egui::{Sense, Ui, vec2};
 use super::{Dialog, DialogFlow, is_confirmed};
 use crate::app::state::{Worker, Workspace};
 use crate::app::ui::{Camera, PlanPainter, theme, widgets};
-use crate::drawing::{Drawing, Ink};
+use crate::drawing::Drawing;
 use crate::edit::{
     DeskFill, Edit, desks_without_workstation, empty_offices, empty_workrooms, without_a_seat,
 };
@@ -199,13 +199,7 @@ impl AddDesks {
         }
         let palette = theme::palette(ui.ctx());
         let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), height), Sense::hover());
-        painter.rect(
-            response.rect,
-            theme::RADIUS,
-            palette.ink(Ink::Paper),
-            palette.rule(),
-            egui::StrokeKind::Inside,
-        );
+        palette.paint_paper(&painter, response.rect);
         let Some((drawing, bounds)) = self.preview.as_ref().and_then(|it| Some((it, it.bounds?))) else {
             return;
         };

@@ -1,12 +1,12 @@
 //! Where people would go, on the stack and on the plan of one storey, before anything is changed.
 
-use egui::{Align2, Rect, ScrollArea, Sense, Stroke, StrokeKind, Ui, vec2};
+use egui::{Align2, Rect, ScrollArea, Sense, Stroke, Ui, vec2};
 use rustc_hash::FxHashSet;
 
 use crate::app::forms::paint_stack_bar;
 use crate::app::ui::widgets::{self, paint_text};
 use crate::app::ui::{Camera, PlanPainter, theme};
-use crate::drawing::{Drawing, Ink, PERSON_RADIUS_M};
+use crate::drawing::{Drawing, PERSON_RADIUS_M};
 use crate::model::{PersonId, StoreyId};
 use crate::moves::Placement;
 use crate::projection::{Moment, Projection, State};
@@ -114,13 +114,7 @@ impl SeatingPreview {
         let palette = theme::palette(ui.ctx());
         let height = (ui.ctx().content_rect().height() - 470.0).clamp(150.0, 320.0);
         let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), height), Sense::hover());
-        painter.rect(
-            response.rect,
-            theme::RADIUS,
-            palette.ink(Ink::Paper),
-            palette.rule(),
-            StrokeKind::Inside,
-        );
+        palette.paint_paper(&painter, response.rect);
         // The camera leaves margins for the window's own plan, which this one does not need.
         let mut camera = Camera {
             viewport: Rect::from_min_max(

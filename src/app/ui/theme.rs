@@ -98,6 +98,11 @@ impl Palette {
         Stroke::new(1.0, self.divider)
     }
 
+    /// Paints the framed sheet that a dialog shows a plan on.
+    pub fn paint_paper(&self, painter: &egui::Painter, rect: egui::Rect) {
+        painter.rect(rect, RADIUS, self.ink(Ink::Paper), self.rule(), egui::StrokeKind::Inside);
+    }
+
     pub fn panel_frame(&self, margin: impl Into<Margin>) -> egui::Frame {
         egui::Frame::new().fill(self.panel).inner_margin(margin)
     }

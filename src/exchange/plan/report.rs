@@ -141,7 +141,7 @@ impl PlanSet {
         let counts = [
             (elements.iter().filter(|element| element.kind == Kind::Door).count(), "door", "doors"),
             (elements.iter().filter(|element| element.is_item()).count(), "item", "items"),
-            (underlays.flat_map(Underlay::layers).count(), "underlay layer", "underlay layers"),
+            (underlays.flat_map(Underlay::layers).count(), "layer of lines", "layers of lines"),
         ];
         let counts = counts
             .into_iter()

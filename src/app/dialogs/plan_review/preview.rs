@@ -183,13 +183,7 @@ impl Preview {
             self.view.camera.fit(whole, CLOSEST_FIT * 2.0);
         }
         let palette = theme::palette(ui.ctx());
-        painter.rect(
-            response.rect,
-            theme::RADIUS,
-            palette.ink(Ink::Paper),
-            palette.rule(),
-            StrokeKind::Inside,
-        );
+        palette.paint_paper(&painter, response.rect);
         let painter = painter.with_clip_rect(response.rect.shrink(1.0).intersect(painter.clip_rect()));
         let plan = PlanPainter { painter: &painter, camera: self.view.camera, palette };
         plan.figures(&self.rooms, 1.0);

@@ -129,3 +129,24 @@ fn a_count_sheet_is_written_and_says_what_it_could_not_print() {
     assert!(std::fs::read(&path).unwrap().starts_with(b"%PDF"));
     assert!(window.shows("U+E0FFF"));
 }
+
+#[test]
+fn a_new_contact_is_taken_even_if_enter_comes_with_its_last_letters() {
+    let mut window = Window::office();
+    window.click_at(window.on_plan("Cabinet"));
+    window.run("Make one asset");
+    window.click("Owner: Nobody");
+    window.0.event(egui::Event::Text("Ac".to_owned()));
+    window.0.step();
+    let enter = egui::Event::Key {
+        key: egui::Key::Enter,
+        physical_key: None,
+        pressed: true,
+        repeat: false,
+        modifiers: egui::Modifiers::NONE,
+    };
+    window.0.input_mut().events.extend([egui::Event::Text("me".to_owned()), enter]);
+    window.settle();
+    let project = window.project();
+    assert_eq!(project.assets.iter().next().unwrap().owner.name(project), "Acme");
+}
