@@ -206,7 +206,14 @@ impl Changes {
             ));
             for run in day {
                 flow.paragraph(&run.title, Style::bold(9.0));
-                flow.paragraph(run.first_step.as_deref().unwrap_or_default(), BODY);
+                // The marks on the crew's list are those of the old order, so the moves are named in full.
+                if !run.set_aside.is_empty() {
+                    let moves = named(&run.set_aside).to_lowercase();
+                    flow.paragraph(
+                        &format!("Staging: first clear {moves} and set aside, since the desks are needed."),
+                        BODY,
+                    );
+                }
                 flow.paragraph(&named(&run.moves), BODY);
                 flow.gap(1.5);
             }

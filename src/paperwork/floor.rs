@@ -70,9 +70,14 @@ pub fn figures(
         1.2.. => Detail::Furniture,
         _ => Detail::Always,
     };
+    // The colour of the team that holds a desk means nothing where rooms are not coloured by team.
+    let is_wanted = |figure: &&crate::drawing::Figure| {
+        matches!(fills, Fills::ByDepartment) || figure.stroke == Ink::RoomEdge
+    };
     let visible = drawing
         .floors
         .iter()
+        .filter(is_wanted)
         .chain(&drawing.bare_seats)
         .chain(&drawing.things.figures)
         .filter(|figure| figure.detail <= finest && figure.bounds.intersects(within));

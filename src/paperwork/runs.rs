@@ -10,7 +10,7 @@ use crate::text::{counted, listed};
 /// An item takes as much of a load as this many crates.
 const CRATES_FOR_AN_ITEM: u32 = 2;
 
-/// With more moves than this to set aside, the staging step does not list their numbers.
+/// If the moves to set aside take more numbers or ranges than this, the staging step does not list them.
 const MOST_NUMBERS: usize = 12;
 
 pub struct Run {
@@ -20,6 +20,8 @@ pub struct Run {
     pub title: String,
     /// What has to be cleared before it, if anything.
     pub first_step: Option<String>,
+    /// The numbers of the moves that the first step clears.
+    pub set_aside: Vec<u32>,
     pub moves: Vec<u32>,
 }
 
@@ -47,7 +49,7 @@ fn set_aside(day: &[PackEntry<'_>], run: u32) -> Option<String> {
     let what = match numbers.len() {
         1 => format!("move {}", ranges(&numbers)),
         count if is_all => format!("all {count} moves of run {}", listed(&runs)),
-        ..=MOST_NUMBERS => format!("moves {}", ranges(&numbers)),
+        _ if ranges(&numbers).split(',').count() <= MOST_NUMBERS => format!("moves {}", ranges(&numbers)),
         count => format!("the {count} moves that are marked “Set aside before run {run}”"),
     };
     let desks: BTreeSet<_> = aside().map(|entry| &entry.from.code).collect();
@@ -86,6 +88,13 @@ impl Run {
                 number: first.turn.run,
                 title,
                 first_step: set_aside(day, first.turn.run),
+                set_aside: day
+                    .iter()
+                    .filter(|it| it.turn.set_aside_for == Some(first.turn.run))
+                    .map(|it| it.move_.number)
+                    .collect::<BTreeSet<_>>()
+                    .into_iter()
+                    .collect(),
                 moves: run.iter().map(|it| it.move_.number).collect(),
             }
         };

@@ -15,7 +15,7 @@ use crate::text::identity_key;
 
 pub(super) const PERSON_ID: Column = Column::text("person_id", "Id").or(
     "employeeid employeeno empid empno staffid staffno personnelno personno workerid payrollno personalnummer \
-     personalno matricule personeelsnummer ?id",
+     personalno persno persnr matricule personeelsnummer ?id",
 );
 pub(super) const NAME: Column = Column::text("name", "Name").or(
     "fullname displayname employeename staffname personname employee person mitarbeiter ?who ?occupant ?nom \

@@ -171,7 +171,14 @@ fn moves() -> Menu {
     Menu::new(
         "Moves",
         &[
-            &[Action::MoveTo, Action::Swap, Action::Park, Action::MoveOut, Action::RemoveMove],
+            &[
+                Action::ChooseHowToPlan,
+                Action::MoveTo,
+                Action::Swap,
+                Action::Park,
+                Action::MoveOut,
+                Action::RemoveMove,
+            ],
             &[Action::BringTeamsTogether, Action::EmptyStorey, Action::ProposeSeating],
             &[Action::SetMoveDate, Action::Sequence, Action::ClearWaves],
             &[Action::ShowFindings, Action::ShowCost, Action::Approve, Action::WithdrawApproval],

@@ -95,11 +95,13 @@ impl SequenceDialog {
         let projection = &workspace.derived.projection;
         let schedule = workspace.project().get(workspace.view.schedule?)?;
         let first = projection.own_moves().find_map(|(step, _)| projection.steps[step].date);
-        let start = first.unwrap_or_else(|| day_after(workspace.today)).max(workspace.today);
+        let weekdays = Calendar::default();
+        let next_weekday = weekdays.on_or_after(day_after(workspace.today));
+        let start = first.unwrap_or(next_weekday).max(workspace.today);
         let fresh = Sequencing {
             start,
             per_wave: usual_wave(projection.own_moves().filter(|(_, move_)| move_.with.is_none()).count()),
-            move_days: Calendar::default(),
+            move_days: weekdays,
             most_crates: None,
         };
         let has_begun = projection.all_own_moves().any(|(_, move_)| move_.progress.done_on().is_some());

@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 use crate::edit::{Edit, NumberPattern, Outcome, When};
 use crate::floorplan::{Kit, Obstacles, RowLayout, Template};
 use crate::geometry::Pose;
-use crate::model::{Kind, Project, Space, SpaceId, SpaceUse, StoreyId};
+use crate::model::{Kind, Project, Space, SpaceId, SpaceUse, Storey, StoreyId};
+use crate::recognition::guess_use;
 
 /// A room gets a desk for each of these that it has, and at least one.
 const M2_PER_DESK: f64 = 10.0;
@@ -36,6 +37,9 @@ fn empty_rooms(project: &Project, storeys: &[StoreyId], sizes_m2: std::ops::Rang
         .filter(|door| door.kind == Kind::Door)
         .filter_map(|door| door.storey.zip(door.pose))
         .collect();
+    // The few rooms on a roof hold its plant.
+    let is_roof = |storey: &&Storey| guess_use(&storey.name) == Some(SpaceUse::Outdoor);
+    let roofs: Vec<_> = project.storeys.iter().filter(is_roof).map(|storey| storey.id).collect();
     let is_office = |room: &&Space| {
         let area_m2 = room.outline.area_m2();
         let is_wide = || {
@@ -50,7 +54,9 @@ fn empty_rooms(project: &Project, storeys: &[StoreyId], sizes_m2: std::ops::Rang
         };
         match room.used_as {
             SpaceUse::Office => area_m2 >= OFFICES_M2.start,
-            SpaceUse::NotSet => sizes_m2.contains(&area_m2) && is_wide() && is_entered(),
+            SpaceUse::NotSet => {
+                !roofs.contains(&room.storey) && sizes_m2.contains(&area_m2) && is_wide() && is_entered()
+            }
             _ => false,
         }
     };

@@ -337,6 +337,12 @@ fn what_has_no_number_on_a_roof_is_outdoors_and_gets_no_desk() {
         let mut edit = Edit::new(Project::default());
         edit.add_building_model(&set.convert(edit.project()).model);
         let storeys = Vec::from_iter(edit.project().storeys.ids());
+        assert_eq!(edit.project().spaces.iter().all(|room| room.used_as == SpaceUse::Outdoor), is_outdoors);
         assert_eq!(empty_offices(edit.project(), &storeys).is_empty(), is_outdoors, "{title}");
+        let (numbered, _) = imported(&[offices().titled(&[title, "1:100"])]);
+        let storeys = Vec::from_iter(numbered.project().storeys.ids());
+        let has_no_use =
+            |id: &_| numbered.project().get::<crate::model::Space>(*id).unwrap().used_as == SpaceUse::NotSet;
+        assert!(!is_outdoors || !empty_offices(numbered.project(), &storeys).iter().any(has_no_use));
     }
 }

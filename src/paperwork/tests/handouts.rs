@@ -138,3 +138,18 @@ fn a_plan_on_which_the_numbers_would_crowd_is_split_into_parts() {
     assert!(pages[0].contains("Origins, key plan") && pages[1].contains("Origins, part A"));
     assert!(names.iter().all(|name| pages.concat().matches(&format!("{name} → OUT")).count() == 1));
 }
+
+#[test]
+fn a_notice_does_not_mark_the_desks_that_a_team_holds() {
+    let marks = |is_held: bool| {
+        let mut office = Office::new();
+        office.plan("Bob", "1.02-B", 5);
+        let team = office.project().departments.ids().next().filter(|_| is_held);
+        office.edit.change_unchecked([office.space("1.01-A")], |desk| desk.department = team);
+        let pages = lay_out(&mut office.edit, Some(office.schedule), &only(Document::Notices), march(1))
+            .unwrap()
+            .pages;
+        crate::print::to_pixels(&pages, 2.0).unwrap().data().to_vec()
+    };
+    assert!(marks(true) == marks(false));
+}

@@ -165,7 +165,12 @@ fn headline(workspace: &mut Workspace, ui: &mut Ui, schedule: ScheduleId, moves_
     let project = &derived.projection.project;
     let ledger = derived.ledger();
     let currency = &project.settings.currency;
-    ui.label(RichText::new(currency.format_with_code(moves_cost)).font(theme::strong(26.0)));
+    let total = if project.rates.is_empty() {
+        "No rates yet".to_owned()
+    } else {
+        currency.format_with_code(moves_cost)
+    };
+    ui.label(RichText::new(total).font(theme::strong(26.0)));
     ui.weak(format!(
         "for the moves of {}, at the rates below; whoever waits at a spare desk on the way counts twice",
         project.name_of(schedule)

@@ -118,7 +118,8 @@ impl Grid {
         let width = |column: usize| {
             let mut texts: Vec<_> =
                 (0..rows).rev().step_by(rows / sampled + 1).map(|row| data.text(row, column)).collect();
-            texts.sort_by_key(|text| std::cmp::Reverse(text.len()));
+            texts.sort_by(|a, b| (b.len(), b).cmp(&(a.len(), a)));
+            texts.dedup();
             let texts = texts.into_iter().take(measured).chain([data.columns[column].title.clone()]);
             let needed =
                 (texts.map(width_of).fold(0.0, f32::max) + 2.0).clamp(20.0, 420.0) + CELL_PADDING * 2.0;
