@@ -190,8 +190,11 @@ fn next_revision(projection: &Projection, schedule: &Schedule, today: Date) -> O
         days
     };
     let old_order = order_by_day(old);
-    let reordered =
-        order_by_day(&first.legs).into_iter().filter(|(day, order)| old_order.get(day) != Some(order));
+    // A day that has only lost moves keeps its order, since the crew can strike those out.
+    let reordered = order_by_day(&first.legs).into_iter().filter(|(day, order)| {
+        let mut old = old_order.get(day).into_iter().flatten();
+        !order.iter().all(|turn| old.any(|earlier| earlier == turn))
+    });
     let next = Revision {
         number: last.number.saturating_add(1),
         amendments: amendments(old, &first.legs),

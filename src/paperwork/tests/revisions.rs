@@ -147,3 +147,14 @@ fn the_change_sheet_has_a_changed_move_struck_out_of_the_old_lists_and_plans() {
     let number = office.plan("Cat", "1.02-B", 5).number;
     assert!(since(&mut office, Document::Pack, 1).contains(&format!("Move {number}, wherever shown")));
 }
+
+#[test]
+fn a_day_that_only_loses_its_last_move_gets_no_new_order() {
+    let mut office = issued();
+    let last = office.list().iter().max_by_key(|row| row["Sequence"].clone()).unwrap()["Who or what"].clone();
+    let name = ["Cat", "Cabinet"].into_iter().find(|name| last.contains(name)).expect(&last);
+    let id = office.move_of(name).id;
+    office.edit.cancel(&[id], &[]);
+    let pack = since(&mut office, Document::Pack, 1);
+    assert!(pack.contains("1 move has changed") && !pack.contains("The new order"), "{pack}");
+}
