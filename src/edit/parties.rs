@@ -34,9 +34,9 @@ impl Edit {
         self.put_linked(contact)
     }
 
-    /// Returns the id for a new contact. It follows from the name, so that two planners who add one supplier add one.
+    /// Returns the id for a new contact: the one that follows from its name, unless a renamed contact has that.
     pub fn contact_id(&self, name: &str) -> ContactId {
-        let mut id = GlobalId::derived(&format!("The contact {name}"));
+        let mut id = Contact::id_for(name).global();
         while self.project.contacts.get(id.typed()).is_some() {
             id = GlobalId::derived(id.as_str());
         }

@@ -72,9 +72,7 @@ impl Footprint {
             // Most things are upright rectangles, whose overlap needs no clipping.
             let fills = |bounds: Bounds, area_m2: f64| bounds.size().element_product() - area_m2 < 1e-6;
             let shared_m2 = if fills(self.bounds, own_m2) && fills(other.bounds, their_m2) {
-                (self.bounds.max.min(other.bounds.max) - self.bounds.min.max(other.bounds.min))
-                    .max(DVec2::ZERO)
-                    .element_product()
+                self.bounds.shared_m2(other.bounds)
             } else {
                 own.intersection(&theirs).area_m2()
             };

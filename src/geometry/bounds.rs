@@ -63,6 +63,11 @@ impl Bounds {
     }
 
     /// Returns the corners anticlockwise from the lower left.
+    /// Returns the area that the two have in common.
+    pub fn shared_m2(self, other: Self) -> f64 {
+        (self.max.min(other.max) - self.min.max(other.min)).max(DVec2::ZERO).element_product()
+    }
+
     pub fn corners(self) -> [DVec2; 4] {
         [self.min, DVec2::new(self.max.x, self.min.y), self.max, DVec2::new(self.min.x, self.max.y)]
     }

@@ -32,6 +32,11 @@ pub struct Contact {
 }
 
 impl Contact {
+    /// Returns the id that follows from a name, so that two planners who add one supplier add one.
+    pub fn id_for(name: &str) -> ContactId {
+        super::GlobalId::derived(&format!("The contact {name}")).typed()
+    }
+
     pub fn new(id: ContactId, name: String, kind: ContactKind) -> Self {
         Self { id, name, kind, email: String::new(), phone: String::new(), address: String::new() }
     }

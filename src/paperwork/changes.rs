@@ -39,7 +39,7 @@ fn versions(amendment: &Amendment) -> [Option<&IssuedLeg>; 2] {
 }
 
 /// Returns words such as "Move 7" or "Moves 1–4, 9".
-fn named(moves: &[u32]) -> String {
+fn move_numbers(moves: &[u32]) -> String {
     format!("{} {}", if moves.len() == 1 { "Move" } else { "Moves" }, super::runs::ranges(moves))
 }
 
@@ -135,7 +135,7 @@ impl Changes {
         let outdated: BTreeSet<u32> =
             self.amendments.iter().filter_map(|it| Some(versions(it)[0]?.number)).collect();
         let marks = (!outdated.is_empty()).then(|| {
-            let which = format!("{}, wherever shown", named(&Vec::from_iter(outdated)));
+            let which = format!("{}, wherever shown", move_numbers(&Vec::from_iter(outdated)));
             ["Lists, plans".to_owned(), which, "Strike out, and go by this sheet".to_owned()]
         });
         let pages = (!self.amendments.is_empty()).then(|| {
@@ -208,13 +208,13 @@ impl Changes {
                 flow.paragraph(&run.title, Style::bold(9.0));
                 // The marks on the crew's list are those of the old order, so the moves are named in full.
                 if !run.set_aside.is_empty() {
-                    let moves = named(&run.set_aside).to_lowercase();
+                    let moves = move_numbers(&Vec::from_iter(run.set_aside.iter().copied())).to_lowercase();
                     flow.paragraph(
                         &format!("Staging: first clear {moves} and set aside, since the desks are needed."),
                         BODY,
                     );
                 }
-                flow.paragraph(&named(&run.moves), BODY);
+                flow.paragraph(&move_numbers(&run.moves), BODY);
                 flow.gap(1.5);
             }
         }

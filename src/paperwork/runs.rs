@@ -21,7 +21,7 @@ pub struct Run {
     /// What has to be cleared before it, if anything.
     pub first_step: Option<String>,
     /// The numbers of the moves that the first step clears.
-    pub set_aside: Vec<u32>,
+    pub set_aside: BTreeSet<u32>,
     pub moves: Vec<u32>,
 }
 
@@ -35,8 +35,12 @@ pub fn ranges<'a>(numbers: impl IntoIterator<Item = &'a u32>) -> String {
     numbers.chunk_by(|a, b| a + 1 == *b).map(range).collect::<Vec<_>>().join(", ")
 }
 
-fn set_aside(day: &[PackEntry<'_>], run: u32) -> Option<String> {
-    let aside = || day.iter().filter(|entry| entry.turn.set_aside_for == Some(run));
+fn set_aside_for<'d, 'p>(day: &'d [PackEntry<'p>], run: u32) -> impl Iterator<Item = &'d PackEntry<'p>> {
+    day.iter().filter(move |entry| entry.turn.set_aside_for == Some(run))
+}
+
+fn staging_step(day: &[PackEntry<'_>], run: u32) -> Option<String> {
+    let aside = || set_aside_for(day, run);
     let numbers: BTreeSet<u32> = aside().map(|entry| entry.move_.number).collect();
     let areas: BTreeSet<&String> = aside().map(|entry| &entry.from.area.name).collect();
     let runs: BTreeSet<u32> = aside().map(|entry| entry.turn.run).collect();
@@ -87,14 +91,8 @@ impl Run {
                 step: first.step,
                 number: first.turn.run,
                 title,
-                first_step: set_aside(day, first.turn.run),
-                set_aside: day
-                    .iter()
-                    .filter(|it| it.turn.set_aside_for == Some(first.turn.run))
-                    .map(|it| it.move_.number)
-                    .collect::<BTreeSet<_>>()
-                    .into_iter()
-                    .collect(),
+                first_step: staging_step(day, first.turn.run),
+                set_aside: set_aside_for(day, first.turn.run).map(|it| it.move_.number).collect(),
                 moves: run.iter().map(|it| it.move_.number).collect(),
             }
         };

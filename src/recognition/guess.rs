@@ -188,6 +188,11 @@ pub fn guess_kind_by_size(size_m: DVec3) -> Option<Kind> {
         .map(|(kind, ..)| kind)
 }
 
+/// Returns whether a storey's name says that it is in the open, as "Roof" does.
+pub fn is_roof(storey_name: &str) -> bool {
+    guess_use(storey_name) == Some(SpaceUse::Outdoor)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -23,7 +23,7 @@ mod tags;
 mod titles;
 
 pub use desks::{FoundDesk, OPEN_FLOOR, desk_tops, open_floors};
-pub use guess::{guess_kind, guess_kind_by_size, guess_use, has_word};
+pub use guess::{guess_kind, guess_kind_by_size, guess_use, has_word, is_roof};
 pub use layer_names::{is_door_name, is_wall_name};
 pub use linework::{
     Linework, LineworkBuilder, Pen, PenStyle, PlacedBlock, SheetLayer, SheetPath, TextLine, TextRole,

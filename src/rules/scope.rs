@@ -9,7 +9,7 @@ use crate::projection::{Projection, State};
 const MOST_ROUNDS: usize = 4;
 
 /// Returns whether a schedule has changed in nothing that decides when a move happens, or whose it is.
-fn orders_moves_alike(pair: [Option<&Schedule>; 2]) -> bool {
+fn is_same_for_its_moves(pair: [Option<&Schedule>; 2]) -> bool {
     matches!(pair, [Some(a), Some(b)] if (&a.name, a.status, a.parent) == (&b.name, b.status, b.parent))
 }
 
@@ -58,7 +58,7 @@ impl<'a> MoveScope<'a> {
         let present = projection.present();
         let is_redated = |pair: [Option<&Task>; 2]| matches!(pair, [Some(a), Some(b)] if (a.date, a.schedule) != (b.date, b.schedule));
         let is_comparable = old.schedule == projection.schedule
-            && before.schedules.differences(&project.schedules).all(orders_moves_alike);
+            && before.schedules.differences(&project.schedules).all(is_same_for_its_moves);
         if !is_comparable || before.tasks.differences(&project.tasks).any(is_redated) {
             return None;
         }

@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 use crate::edit::{Edit, NumberPattern, Outcome, When};
 use crate::floorplan::{Kit, Obstacles, RowLayout, Template};
 use crate::geometry::Pose;
-use crate::model::{Kind, Project, Space, SpaceId, SpaceUse, Storey, StoreyId};
-use crate::recognition::guess_use;
+use crate::model::{Kind, Project, Space, SpaceId, SpaceUse, StoreyId};
+use crate::recognition::is_roof;
 
 /// A room gets a desk for each of these that it has, and at least one.
 const M2_PER_DESK: f64 = 10.0;
@@ -38,8 +38,9 @@ fn empty_rooms(project: &Project, storeys: &[StoreyId], sizes_m2: std::ops::Rang
         .filter_map(|door| door.storey.zip(door.pose))
         .collect();
     // The few rooms on a roof hold its plant.
-    let is_roof = |storey: &&Storey| guess_use(&storey.name) == Some(SpaceUse::Outdoor);
-    let roofs: Vec<_> = project.storeys.iter().filter(is_roof).map(|storey| storey.id).collect();
+
+    let roofs: Vec<_> =
+        project.storeys.iter().filter(|storey| is_roof(&storey.name)).map(|storey| storey.id).collect();
     let is_office = |room: &&Space| {
         let area_m2 = room.outline.area_m2();
         let is_wide = || {

@@ -2,7 +2,7 @@
 
 use super::step::{Entity, StepFile};
 use crate::edit::BuildingModel;
-use crate::model::{Contact, ContactKind, GlobalId, Party};
+use crate::model::{Contact, ContactKind, Party};
 
 /// Returns an organisation as a contact, if it has a name and a telecom address.
 fn contact_of(file: &StepFile<'_>, organisation: &Entity) -> Option<Contact> {
@@ -11,7 +11,7 @@ fn contact_of(file: &StepFile<'_>, organisation: &Entity) -> Option<Contact> {
     let telecom = file.get(telecom?)?;
     let [phone, email] = [3, 6]
         .map(|attribute| telecom.texts(attribute).into_iter().find(|text| text != "n/a").unwrap_or_default());
-    let id = GlobalId::derived(&format!("The contact {name}")).typed();
+    let id = Contact::id_for(&name);
     Some(Contact { phone, email, ..Contact::new(id, name, ContactKind::Organisation) })
 }
 

@@ -10,7 +10,7 @@ use crate::geometry::Outline;
 use crate::model::{
     Building, DepartmentId, Element, GlobalId, Id, Project, Space, SpaceUse, Storey, StoreyId,
 };
-use crate::recognition::{fit_by_numbers, guess_use, shift_onto};
+use crate::recognition::{fit_by_numbers, is_roof, shift_onto};
 use crate::text::identity_key;
 
 /// Converted plans, with the lines of their import report.
@@ -94,9 +94,9 @@ impl StoreyPlan {
 
     fn add_rooms(&self, target: Target, scratch: &mut Edit, model: &mut BuildingModel) {
         let mut marks = Marks::default();
-        let is_roof = guess_use(&scratch.project().name_of(target.storey)) == Some(SpaceUse::Outdoor);
+        let is_on_roof = is_roof(&scratch.project().name_of(target.storey));
         for room in &self.recognised.reading.rooms {
-            let is_outdoors = is_roof && room.number.is_empty() && room.used_as == SpaceUse::default();
+            let is_outdoors = is_on_roof && room.number.is_empty() && room.used_as == SpaceUse::default();
             let outline = room.outline.mapped(|point| point + target.shift);
             let mark = match identity_key(&room.number) {
                 number if number.is_empty() => format!("{:.1}", outline.centroid().unwrap_or_default()),

@@ -30,9 +30,7 @@ fn check(floor: &Floor<'_>, sink: &mut FindingSink<'_>) {
     {
         let near = rooms[index + 1..].iter().take_while(|(other, _)| other.min.x < bounds.max.x);
         let shared_m2 = |(other, second): &(Bounds, &Space)| {
-            let most_m2 = (other.max.min(bounds.max) - other.min.max(bounds.min))
-                .max(glam::DVec2::ZERO)
-                .element_product();
+            let most_m2 = bounds.shared_m2(*other);
             let least_m2 =
                 || (room.outline.area_m2().min(second.outline.area_m2()) * LEAST_SHARE).max(LEAST_M2);
             let shared_m2 = (most_m2 > LEAST_M2 && most_m2 > least_m2())
