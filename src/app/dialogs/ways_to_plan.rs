@@ -36,7 +36,7 @@ impl Dialog for WaysToPlan {
     }
 
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
-        ui.weak("Planning moves nobody yet, and every step can be undone.");
+        ui.weak("This only makes a plan, and every step can be undone.");
         for (action, label, text) in WAYS {
             let row = ui.horizontal(|ui| {
                 let button = egui::Button::new(label).min_size(egui::vec2(180.0, 0.0));
