@@ -6,6 +6,7 @@ use jiff::civil::Date;
 
 use super::context::PackContext;
 use super::cover;
+use super::entries::PackEntry;
 use super::revision::{self, LegKey, leg_key};
 use crate::model::{Amendment, Digest, IssuedLeg, PrintedLeg, Revision};
 use crate::print::Align::Left;
@@ -145,6 +146,24 @@ impl Changes {
         labels.chain(signs).chain(notices).chain(all_notices).chain(plans).chain(marks).chain(pages).collect()
     }
 
+    /// Says where each amended move comes in the work, on the days that otherwise keep their order.
+    fn places_in_the_order(&self, pack: &PackContext<'_>) -> Vec<String> {
+        let place = |entry: &PackEntry<'_>| {
+            let run = pack.runs.iter().find(|run| (run.step, run.number) == (entry.step, entry.turn.run))?;
+            let place = match run.moves.iter().position(|number| *number == entry.move_.number)? {
+                0 => "first".to_owned(),
+                at => format!("after move {}", run.moves[at - 1]),
+            };
+            let aside = entry.turn.set_aside_for.map(|run| format!(" Set it aside before run {run}."));
+            let (number, when) = (entry.move_.number, entry.when());
+            Some(format!("Move {number}: {when}, run {}, {place}.{}", run.number, aside.unwrap_or_default()))
+        };
+        let is_placed = |entry: &&PackEntry<'_>| {
+            self.has_amended(entry.key()) && entry.move_.is_open() && !self.reordered.contains(&entry.date)
+        };
+        pack.entries.iter().filter(is_placed).filter_map(place).collect()
+    }
+
     /// Returns the change sheet.
     pub fn pages(&self, pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
         let mut flow = PageFlow::new(typesetter, pack.request.stationery.paper.upright());
@@ -170,6 +189,11 @@ impl Changes {
         if !self.amendments.is_empty() {
             flow.heading("Moves");
             cover::amendment_table(&mut flow, &self.amendments);
+        }
+        let places = self.places_in_the_order(pack);
+        if !places.is_empty() {
+            flow.heading("When to do them");
+            places.iter().for_each(|place| flow.paragraph(place, BODY));
         }
         let old = self.take_down(pack);
         if !old.is_empty() {

@@ -1,5 +1,7 @@
 //! The moves as every document words them, so that a code and a colour are the same on all.
 
+use std::collections::BTreeMap;
+
 use jiff::civil::Date;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -11,7 +13,7 @@ use crate::model::{
 };
 use crate::print::Rgb;
 use crate::projection::{Projection, State};
-use crate::scheduling::{Job, order_of_work};
+use crate::scheduling::{Job, Site, order_of_work};
 use crate::text::{long_date, natural_key};
 
 /// One end of a move.
@@ -74,6 +76,11 @@ pub struct PackEntry<'a> {
 impl PackEntry<'_> {
     pub fn with_followers(&self) -> impl Iterator<Item = &Self> {
         std::iter::once(self).chain(&self.followers)
+    }
+
+    /// Returns the areas that it leaves and comes to.
+    fn way(&self) -> [Site; 2] {
+        [&self.from, &self.to].map(|end| (end.storey, end.area.index))
     }
 
     pub fn key(&self) -> LegKey {
@@ -212,39 +219,70 @@ fn entry<'a>(projection: &Projection, areas: &Areas, step: usize, move_: &'a Mov
     }
 }
 
-/// Returns [`all_entries`] in the order of the work. A day keeps the order that was `issued`, unless a move of it has
-/// changed or that order no longer works.
+/// Returns where each entry goes in the order that was `issued`, as a position and a turn. A move that is new, or has
+/// another way, goes last in a run that has its way, or else in a run of its own at the end of the day.
+fn issued_places(entries: &[PackEntry<'_>], issued: &[IssuedLeg]) -> Vec<Option<(usize, Turn)>> {
+    let legs: FxHashMap<LegKey, _> =
+        issued.iter().enumerate().map(|(at, leg)| (leg_key(leg), (at, leg))).collect();
+    let old_place = |entry: &PackEntry<'_>| {
+        let (at, leg) = legs.get(&entry.key()).filter(|(_, leg)| leg.date == entry.date)?;
+        let is_same = !entry.move_.is_open() || (&leg.from, &leg.to) == (&entry.from.code, &entry.to.code);
+        Some(((*at, leg.printed.as_ref()?.turn), is_same)).filter(|((_, turn), _)| turn.run > 0)
+    };
+    let kept =
+        |entry: &PackEntry<'_>| old_place(entry).filter(|(_, is_same)| *is_same).map(|(place, _)| place);
+    let mut places = Vec::new();
+    for day in entries.chunk_by(|a, b| a.step == b.step) {
+        let mut ways: BTreeMap<u32, _> =
+            day.iter().filter_map(|entry| Some((kept(entry)?.1.run, entry.way()))).collect();
+        // A day that is mostly new is better ordered afresh.
+        let is_mostly_kept = day.iter().filter_map(kept).count() * 2 > day.len();
+        for entry in day {
+            let position = issued.len() + places.len();
+            let fit_in = || {
+                let old = old_place(entry).map(|(place, _)| place);
+                let has_its_way = |run: &u32| ways.get(run) == Some(&entry.way());
+                if let Some(place) = old.filter(|(_, turn)| has_its_way(&turn.run)) {
+                    return Some(place);
+                }
+                let run = ways.keys().copied().rfind(has_its_way).or(Some(ways.keys().last()? + 1))?;
+                ways.insert(run, entry.way());
+                let set_aside_for =
+                    old.and_then(|(_, turn)| turn.set_aside_for).filter(|before| *before <= run);
+                Some((position, Turn { run, set_aside_for }))
+            };
+            let may_fit_in = is_mostly_kept && entry.move_.is_open();
+            places.push(kept(entry).or_else(|| may_fit_in.then(fit_in).flatten()));
+        }
+    }
+    places
+}
+
+/// Returns [`all_entries`] in the order of the work. A day keeps the order that was `issued` for as long as that works.
 pub fn in_order_of_work<'a>(projection: &'a Projection, issued: &[IssuedLeg]) -> Vec<PackEntry<'a>> {
     let mut entries = all_entries(projection);
     entries.sort_by_cached_key(|entry| {
         (entry.step, natural_key(&entry.to.room_code), natural_key(&entry.to.code), entry.move_.number)
     });
-    let issued: FxHashMap<LegKey, _> =
-        issued.iter().enumerate().map(|(at, leg)| (leg_key(leg), (at, leg))).collect();
-    let place_of = |entry: &PackEntry<'_>| {
-        let (at, leg) = issued.get(&entry.key())?;
-        let is_same = !entry.move_.is_open() || (&leg.from, &leg.to) == (&entry.from.code, &entry.to.code);
-        Some((*at, leg.printed.as_ref()?.turn))
-            .filter(|(_, turn)| is_same && leg.date == entry.date && turn.run > 0)
-    };
+    let places = issued_places(&entries, issued);
     let open: Vec<usize> = (0..entries.len()).filter(|at| entries[*at].move_.is_open()).collect();
     let job = |at: &usize| {
         let entry = &entries[*at];
-        let way = [&entry.from, &entry.to].map(|end| (end.storey, end.area.index));
-        Job { step: entry.step, move_id: entry.move_.id, way, issued: place_of(entry) }
+        Job { step: entry.step, move_id: entry.move_.id, way: entry.way(), issued: places[*at] }
     };
     let slots = order_of_work(projection, &open.iter().map(job).collect::<Vec<_>>());
     let reordered: FxHashSet<usize> =
         slots.iter().filter(|slot| !slot.is_as_issued).map(|slot| entries[open[slot.job]].step).collect();
-    for entry in entries.iter_mut().filter(|entry| !reordered.contains(&entry.step)) {
-        (entry.sequence, entry.turn) = place_of(entry).map(|(at, turn)| (at + 1, turn)).unwrap_or_default();
+    for (entry, place) in entries.iter_mut().zip(places).filter(|(entry, _)| !reordered.contains(&entry.step))
+    {
+        (entry.sequence, entry.turn) = place.map(|(at, turn)| (at + 1, turn)).unwrap_or_default();
     }
     for (position, slot) in slots.into_iter().enumerate() {
         let entry = &mut entries[open[slot.job]];
         entry.sequence = if slot.is_as_issued { entry.sequence } else { position + 1 };
         (entry.turn, entry.waits_for) = (slot.turn, slot.waits_for);
     }
-    entries.sort_by_key(|entry| (entry.step, entry.sequence, entry.move_.number));
+    entries.sort_by_key(|entry| (entry.step, entry.turn.run, entry.sequence, entry.move_.number));
     let mut sequence = 0;
     for entry in &mut entries {
         sequence += 1;

@@ -18,7 +18,7 @@ pub const SURROUND_M: f64 = 1.6;
 /// What the title and the margins take of a page.
 const PAGE_FRAME_MM: Vec2 = Vec2::new(27.0, 50.0);
 const LEGEND_LINE_MM: f32 = 4.0;
-const LEGEND_COLUMN_MM: f32 = 66.0;
+const LEGEND_COLUMN_MM: f32 = 60.0;
 
 /// A page with a storey on it.
 pub struct PlanPage {
@@ -164,6 +164,10 @@ impl PlanPage {
             PageRect::new(self.legend.min + size * vec2(column.into(), row.into()), size - vec2(2.0, 0.0))
         };
         (0..columns).flat_map(|column| (0..rows).map(move |row| place(column, row))).collect()
+    }
+
+    pub fn has_room_for(&self, legend_lines: usize) -> bool {
+        self.legend_places().len() >= legend_lines
     }
 
     /// Ends a page that has no legend.

@@ -29,6 +29,17 @@ pub fn of_moves<'a>(
     sides.filter_map(|side| side.pages(typesetter)).flatten().collect()
 }
 
+/// What stands under a plan.
+#[derive(Clone, Copy)]
+enum Legend {
+    /// A line for each of its numbers.
+    Own,
+    /// Nothing, since it is a part whose lines are under the key plan.
+    OnKeyPlan,
+    /// This many lines of its parts.
+    OfParts(usize),
+}
+
 /// The origins on a storey, or its destinations.
 struct Side<'a> {
     pack: &'a PackContext<'a>,
@@ -57,35 +68,44 @@ impl Side<'_> {
         let whole = self.drawing().bounds.filter(|_| !entries.is_empty())?;
         let point = |entry: &PackEntry<'_>| self.floors.point(self.storey, entry, self.is_end);
         let places: Vec<_> = entries.iter().filter_map(|entry| point(entry)).collect();
-        let mut key = self.start_page(typesetter, whole, ", key plan", &entries, false)?;
+        let key = self.start_page(typesetter, whole, ", key plan", &entries, Legend::OfParts(0))?;
         let parts =
             key.parts(self.pack, if places.len() > FEW_MOVES { &places } else { &[] }, ROOM_FOR_NUMBERS);
         if parts.is_empty() {
-            return self.numbered(typesetter, whole, "", &entries);
+            let plan = self.start_page(typesetter, whole, "", &entries, Legend::Own)?;
+            let plan = self.numbered(typesetter, plan, whole, &entries);
+            return Some(with_legend(typesetter, plan, &entries));
         }
-        self.draw_floor(typesetter, &mut key, &entries);
         let part_of = |entry: &PackEntry<'_>| {
             point(entry)
                 .and_then(|point| parts.iter().position(|part| part.grown(0.01).contains(point)))
                 .unwrap_or(0)
         };
-        let mut enlarged = Vec::new();
+        // A part that has no room for its legend leaves it to the key plan, which saves a page for each.
+        let (mut enlarged, mut left_to_key) = (Vec::new(), Vec::new());
+        for (index, part) in parts.iter().enumerate() {
+            let own: Vec<_> = entries.iter().copied().filter(|entry| part_of(entry) == index).collect();
+            let (bounds, name) = (part.grown(SURROUND_M), format!(", part {}", letters(index)));
+            let Some(plan) = self.start_page(typesetter, bounds, &name, &own, Legend::Own) else { continue };
+            if plan.has_room_for(own.len()) {
+                let plan = self.numbered(typesetter, plan, bounds, &own);
+                enlarged.extend(with_legend(typesetter, plan, &own));
+            } else {
+                let plan = self.start_page(typesetter, bounds, &name, &own, Legend::OnKeyPlan)?;
+                enlarged.push(self.numbered(typesetter, plan, bounds, &own).into_page());
+                left_to_key.extend(own);
+            }
+        }
+        left_to_key.sort_by_key(|entry| entry.move_.number);
+        let legend = Legend::OfParts(left_to_key.len());
+        let mut key = self.start_page(typesetter, whole, ", key plan", &entries, legend)?;
+        self.draw_floor(typesetter, &mut key, &entries);
         for (index, part) in parts.iter().enumerate() {
             key.mark_part(typesetter, index, *part);
-            let own: Vec<_> = entries.iter().copied().filter(|entry| part_of(entry) == index).collect();
-            enlarged.extend(
-                self.numbered(
-                    typesetter,
-                    part.grown(SURROUND_M),
-                    &format!(", part {}", letters(index)),
-                    &own,
-                )
-                .into_iter()
-                .flatten(),
-            );
         }
-        enlarged.insert(0, key.into_page());
-        Some(enlarged)
+        let mut pages = with_legend(typesetter, key, &left_to_key);
+        pages.extend(enlarged);
+        Some(pages)
     }
 
     fn start_page(
@@ -94,7 +114,7 @@ impl Side<'_> {
         bounds: Bounds,
         part: &str,
         entries: &[&PackEntry<'_>],
-        has_legend: bool,
+        legend: Legend,
     ) -> Option<PlanPage> {
         let (name, moves) =
             (self.pack.project.storey_label(self.storey), counted(entries.len(), "move", "moves"));
@@ -105,10 +125,10 @@ impl Side<'_> {
         };
         let first = entries.first()?;
         let day = self.pack.request.day.map(|_| format!("{} · ", first.when())).unwrap_or_default();
-        let (more, legend_lines) = if has_legend {
-            ("The legend names each number.", entries.len())
-        } else {
-            ("The parts follow, enlarged.", 0)
+        let (more, legend_lines) = match legend {
+            Legend::Own => ("The legend names each number.", entries.len()),
+            Legend::OnKeyPlan => ("The key plan names each number.", 0),
+            Legend::OfParts(lines) => ("The parts follow, enlarged.", lines),
         };
         let subtitle = format!("{day}Where to {work} {moves}. {more}");
         PlanPage::new(self.pack, typesetter, (self.drawing(), bounds), [&title, &subtitle], legend_lines)
@@ -129,15 +149,14 @@ impl Side<'_> {
         plan.draw_floor(typesetter, self.floors, self.drawing(), Fills::Only(&rooms))
     }
 
-    /// Returns a plan of `bounds` with the numbers of `entries`, and any pages that its legend runs on to.
+    /// Draws the floor within `bounds` on `plan`, with the numbers of `entries`.
     fn numbered(
         &self,
         typesetter: &mut Typesetter,
+        mut plan: PlanPage,
         bounds: Bounds,
-        part: &str,
         entries: &[&PackEntry<'_>],
-    ) -> Option<Vec<Page>> {
-        let mut plan = self.start_page(typesetter, bounds, part, entries, true)?;
+    ) -> PlanPage {
         let mut pins = Pins::default();
         pins.taken = self.draw_floor(typesetter, &mut plan, entries);
         let moving: BTreeSet<_> = entries
@@ -177,26 +196,20 @@ impl Side<'_> {
             }
         }
         plan.page.marks.extend(pins.into_marks());
-
-        let legend_line = |entry: &&PackEntry<'_>| {
-            let swing = if entry.is_to_swing_seat { ", for now" } else { "" };
-            format!("{} → {} ({}{swing})", entry.name, entry.to.code, entry.to.colour_name())
-        };
-        Some(plan.finish(
-            typesetter,
-            &entries.iter().map(legend_line).collect::<Vec<_>>(),
-            |typesetter, marks, index, place| {
-                let mut pin = Pins::default();
-                pin.add(
-                    typesetter,
-                    place.centre(),
-                    entries[index].move_.number,
-                    entries[index].to.rgb(),
-                    place.size().y * 0.85,
-                    true,
-                );
-                marks.extend(pin.into_marks());
-            },
-        ))
+        plan
     }
+}
+
+/// Ends a plan with a line for each of `entries`, and returns it with any pages that those run on to.
+fn with_legend(typesetter: &mut Typesetter, plan: PlanPage, entries: &[&PackEntry<'_>]) -> Vec<Page> {
+    let line = |entry: &&PackEntry<'_>| {
+        let swing = if entry.is_to_swing_seat { ", for now" } else { "" };
+        format!("{} → {} ({}{swing})", entry.name, entry.to.code, entry.to.colour_name())
+    };
+    let lines: Vec<_> = entries.iter().map(line).collect();
+    plan.finish(typesetter, &lines, |typesetter, marks, index, place| {
+        let (entry, mut pin) = (entries[index], Pins::default());
+        pin.add(typesetter, place.centre(), entry.move_.number, entry.to.rgb(), place.size().y * 0.85, true);
+        marks.extend(pin.into_marks());
+    })
 }

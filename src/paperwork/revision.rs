@@ -180,6 +180,14 @@ fn next_revision(projection: &Projection, schedule: &Schedule, today: Date) -> O
     };
     let Some(last) = last else { return Some(first) };
 
+    let amendments = amendments(old, &first.legs);
+    let amended: BTreeSet<_> = amendments
+        .iter()
+        .filter_map(|amendment| match amendment {
+            Amendment::Added(leg) | Amendment::Changed { new: leg, .. } => Some(leg_key(leg)),
+            Amendment::Cancelled(_) => None,
+        })
+        .collect();
     let order_by_day = |legs: &[IssuedLeg]| {
         let mut days: BTreeMap<Option<Date>, Vec<_>> = BTreeMap::new();
         for leg in legs.iter().filter(|leg| open.contains(&leg_key(leg))) {
@@ -190,14 +198,17 @@ fn next_revision(projection: &Projection, schedule: &Schedule, today: Date) -> O
         days
     };
     let old_order = order_by_day(old);
-    // A day that has only lost moves keeps its order, since the crew can strike those out.
+    // A day keeps its order if it has only lost moves, which the crew can strike out. It also does if a few have been
+    // amended, since the change sheet gives each of those its place.
     let reordered = order_by_day(&first.legs).into_iter().filter(|(day, order)| {
+        let are_few = order.iter().filter(|(leg, _)| amended.contains(leg)).count() * 2 < order.len();
+        let mut others = order.iter().filter(|(leg, _)| !(are_few && amended.contains(leg)));
         let mut old = old_order.get(day).into_iter().flatten();
-        !order.iter().all(|turn| old.any(|earlier| earlier == turn))
+        !others.all(|turn| old.any(|earlier| earlier == turn))
     });
     let next = Revision {
         number: last.number.saturating_add(1),
-        amendments: amendments(old, &first.legs),
+        amendments,
         reordered: reordered.map(|(day, _)| day).collect(),
         earlier: last
             .earlier

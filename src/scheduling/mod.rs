@@ -7,5 +7,5 @@ mod timetable;
 
 pub use events::events;
 pub use scenarios::{ScenarioFigures, differing_subjects};
-pub use sequencing::{Job, MendedWaves, SequenceSummary, mend, order_of_work, sequence};
+pub use sequencing::{Job, MendedWaves, SequenceSummary, Site, mend, order_of_work, sequence};
 pub use timetable::{Timetable, Timing, circles_of_tasks};

@@ -195,3 +195,34 @@ fn a_wave_keeps_a_room_together_and_can_be_limited_by_crates() {
         "{days:?}"
     );
 }
+
+#[test]
+fn a_late_change_that_fits_into_the_day_gets_a_place_and_no_new_order() {
+    let mut office = two_floors(4);
+    let day = |office: &mut Office, name: &str, to: &str| office.plan(name, to, 5).number;
+    for (from, to) in desks_of(1).take(3).zip(desks_of(2).skip(4)) {
+        day(&mut office, &format!("At {from}"), &to);
+    }
+    day(&mut office, "At 2.03-A", "1.06-A");
+    day(&mut office, "At 2.03-B", "1.06-B");
+    office.edit.mark_approved(office.schedule, march(1));
+    let names =
+        |office: &mut Office| Vec::from_iter(office.list().iter().map(|it| it["Who or what"].clone()));
+    let before = names(&mut office);
+    let changes = |office: &mut Office, since| {
+        office.replay();
+        office.pages(&PackRequest { changes_since: Some(since), ..only(Document::Pack) }).join(" ")
+    };
+
+    let number = day(&mut office, "At 1.03-A", "2.06-B");
+    let sheet = changes(&mut office, 1);
+    assert_eq!(names(&mut office), before);
+    assert!(sheet.contains(&format!("Move {number}: Fri 5 March 2027, run 2, first.")), "{sheet}");
+    assert!(!sheet.contains("The new order"), "{sheet}");
+
+    let number = day(&mut office, "At 1.04-B", "1.05-A");
+    let sheet = changes(&mut office, 2);
+    assert_eq!(names(&mut office), [before, vec!["At 1.04-B".to_owned()]].concat());
+    assert!(sheet.contains(&format!("Move {number}: Fri 5 March 2027, run 3, first.")), "{sheet}");
+    assert!(!sheet.contains("The new order"), "{sheet}");
+}

@@ -94,7 +94,7 @@ fn only_what_changed_is_printed_again_and_the_old_is_named_to_be_taken_down() {
 
     // A change that is taken back is none since the first revision, and is one since the second.
     office.plan("Cat", "1.01-A", 5);
-    assert!(since(&mut office, Document::Pack, 1).contains("No move has changed"));
+    assert!(since(&mut office, Document::Pack, 1).contains("Nothing has changed"));
     assert!(since(&mut office, Document::Pack, 2).contains("To: L1-1.01-A, was L1-1.02-B"));
     let request = PackRequest { changes_since: Some(7), ..only(Document::Pack) };
     let refusal = lay_out(&mut office.edit, Some(office.schedule), &request, march(1)).err().unwrap();
@@ -112,7 +112,7 @@ fn a_new_place_in_the_order_alone_reprints_no_label() {
             .find(|(name, _)| name == "Cat")
     };
     let before = order(&mut office);
-    office.plan("Bob", "out", 5);
+    office.edit.remove_moves(&[office.move_of("Cabinet").id]);
     assert_ne!(order(&mut office), before);
     assert!(!since(&mut office, Document::Labels, 1).contains("Cat"));
 }

@@ -24,7 +24,7 @@ mod windows;
 pub use mending::{MendedWaves, mend};
 use order::GroupBlock;
 use problem::SequencingProblem;
-pub use runs::{Job, order_of_work};
+pub use runs::{Job, Site, order_of_work};
 
 use crate::model::{Leg, MoveId, Period, PersonId, Sequencing, SpaceId};
 use crate::projection::Projection;

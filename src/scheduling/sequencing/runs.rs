@@ -25,7 +25,7 @@ pub struct Job {
     pub step: usize,
     pub move_id: MoveId,
     pub way: [Site; 2],
-    /// Its position and turn on the paperwork that the crew has, if it is unchanged since.
+    /// Its position and turn in the order that the crew has, if it has a place there.
     pub issued: Option<(usize, Turn)>,
 }
 
@@ -220,8 +220,10 @@ pub fn order_of_work(projection: &Projection, jobs: &[Job]) -> Vec<Slot> {
         let others = all.iter().copied().filter(|group| job_of(*group).is_none());
         let others: Vec<_> =
             others.map(|group| (group, Turn { run: u32::MAX, set_aside_for: Some(0) })).collect();
-        let issued: Option<BTreeMap<usize, (usize, Turn)>> =
-            own.iter().map(|(job, group)| jobs[*job].issued.map(|(at, turn)| (at, (*group, turn)))).collect();
+        let place = |(job, group): &(usize, usize)| {
+            jobs[*job].issued.map(|(at, turn)| ((turn.run, at), (*group, turn)))
+        };
+        let issued: Option<BTreeMap<_, _>> = own.iter().map(place).collect();
         let issued = issued.map(|work| work.into_values().chain(others.iter().copied()).collect::<Vec<_>>());
         let issued = issued.filter(|work| replay(&mut loads.clone(), &groups, work).0);
         let is_as_issued = issued.is_some();
