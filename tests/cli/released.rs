@@ -4,7 +4,8 @@ use serde_json::Value;
 
 use super::Folder;
 
-const PROJECT: &str = include_str!("../released/format-1.ron");
+const FORMAT_1: &str = include_str!("../released/format-1.ron");
+const FORMAT_2: &str = include_str!("../released/format-2.ron");
 
 /// Returns the saved project with each reference to a party written as its name, and without the contacts that it needs.
 fn with_parties_as_text(folder: &Folder) -> String {
@@ -22,11 +23,9 @@ fn with_parties_as_text(folder: &Folder) -> String {
     [before, rest.split_once("\n    ],").unwrap().1].concat()
 }
 
-#[test]
-fn a_project_of_format_1_opens_whole() {
-    let folder = Folder::new();
-    folder.write("p.ron", PROJECT);
-    let tables: Value = serde_json::from_str(include_str!("../released/format-1-tables.json")).unwrap();
+/// Asserts that the tables of the project say all that `released` says.
+fn assert_tables(folder: &Folder, released: &str) {
+    let tables: Value = serde_json::from_str(released).unwrap();
     for (table, released) in tables.as_object().unwrap() {
         let rows = folder.table(&["p.ron", table, "--today", "2027-02-01"]);
         let released = released.as_array().unwrap();
@@ -37,17 +36,41 @@ fn a_project_of_format_1_opens_whole() {
             }
         }
     }
+}
+
+#[test]
+fn a_project_of_format_1_opens_whole() {
+    let folder = Folder::new();
+    folder.write("p.ron", FORMAT_1);
+    assert_tables(&folder, include_str!("../released/format-1-tables.json"));
     // No table has every field, so the saved form is compared too.
     folder.import("department\nOne more\n");
     let saved = with_parties_as_text(&folder);
-    let migrated = PROJECT.replacen("format: 1,", "format: 2,", 1);
+    let migrated = FORMAT_1.replacen("format: 1,", "format: 2,", 1);
     assert!(migrated.lines().eq(saved.lines().filter(|line| !line.contains("One more"))));
+}
+
+#[test]
+fn a_project_of_format_2_opens_whole() {
+    let folder = Folder::new();
+    folder.write("p.ron", FORMAT_2);
+    assert_tables(&folder, include_str!("../released/format-2-tables.json"));
+    folder.import("department\nOne more\n");
+    assert!(FORMAT_2.lines().eq(folder.read("p.ron").lines().filter(|line| !line.contains("One more"))));
+}
+
+#[test]
+fn paperwork_that_was_issued_in_format_2_needs_no_new_revision() {
+    let folder = Folder::new();
+    folder.write("p.ron", FORMAT_2);
+    folder.ok(&["export", "p.ron", "move-list", "--schedule", "Payroll moves", "-o", "list.csv"]);
+    assert!(folder.read("list.csv").contains("Invented Cashier") && folder.read("p.ron") == FORMAT_2);
 }
 
 #[test]
 fn the_first_save_over_format_1_keeps_a_copy_and_says_so() {
     let folder = Folder::new();
-    folder.write("p.ron", PROJECT);
+    folder.write("p.ron", FORMAT_1);
     folder.write("p.format-1.ron", "Somebody's own file");
     folder.write("more.csv", "department\nOne more\n");
     #[cfg(unix)]
@@ -55,13 +78,13 @@ fn the_first_save_over_format_1_keeps_a_copy_and_says_so() {
         .unwrap();
     folder.ok(&["table", "p.ron", "people"]);
     folder.ok(&["import", "p.ron", "more.csv", "--dry-run"]);
-    assert!(folder.read("p.ron") == PROJECT && !folder.path("p.format-1-2.ron").exists());
+    assert!(folder.read("p.ron") == FORMAT_1 && !folder.path("p.format-1-2.ron").exists());
 
     let first = folder.ok(&["import", "p.ron", "more.csv"]);
     assert!(first.err.contains("A copy in format 1 is kept as p.format-1-2.ron."), "{}", first.err);
     folder.write("more.csv", "department\nAnd another\n");
     assert_eq!(folder.ok(&["import", "p.ron", "more.csv"]).err, "");
-    assert!(folder.read("p.format-1-2.ron") == PROJECT && !folder.path("p.format-1-3.ron").exists());
+    assert!(folder.read("p.format-1-2.ron") == FORMAT_1 && !folder.path("p.format-1-3.ron").exists());
     assert_eq!(folder.read("p.format-1.ron"), "Somebody's own file");
     let permissions = |name| folder.path(name).metadata().unwrap().permissions();
     assert_eq!(permissions("p.format-1-2.ron"), permissions("p.ron"));
@@ -70,7 +93,7 @@ fn the_first_save_over_format_1_keeps_a_copy_and_says_so() {
 #[test]
 fn every_released_command_flag_and_column_is_still_there() {
     let folder = Folder::new();
-    folder.write("p.ron", PROJECT);
+    folder.write("p.ron", FORMAT_1);
     let entries = include_str!("../released/commands.txt").lines().filter(|line| !line.starts_with('#'));
     for (subject, released) in entries.map(|line| line.split_once(": ").unwrap()) {
         let offered = match subject.split_once(' ').unwrap() {
