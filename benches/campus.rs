@@ -12,14 +12,15 @@ const SEATS: [usize; 2] = [10_000, 100_000];
 const MOST_GROWTH: f64 = 13.0;
 
 /// A figure's name and unit, and its target at each size.
-const FIGURES: [(&str, &str, [f64; 2]); 12] = [
+const FIGURES: [(&str, &str, [f64; 2]); 13] = [
     ("Frame while panning", "ms", [4.0, 4.0]),
     ("Frame while dragging", "ms", [4.0, 4.0]),
     ("From a drop to the plan and findings", "ms", [16.0, 50.0]),
     ("The same in Edit floor", "ms", [16.0, 50.0]),
     ("A workstation to another room", "ms", [16.0, 100.0]),
     ("The same in Edit floor", "ms", [16.0, 100.0]),
-    ("A team of 200 to another storey", "ms", [16.0, 100.0]),
+    ("From the drop of a team of 200 to the choice of ways", "ms", [16.0, 100.0]),
+    ("From that choice to the plan and findings", "ms", [16.0, 100.0]),
     ("Open, to the first frame", "ms", [500.0, 1_500.0]),
     ("Save", "ms", [500.0, 1_000.0]),
     ("Check everything", "ms", [50.0, 500.0]),
@@ -39,19 +40,36 @@ fn frames(probe: &mut Probe, is_panning: bool) -> f64 {
     [1.0, 1.4, 2.0, 3.2, 4.0, 8.0].map(at_scale).into_iter().fold(0.0, f64::max)
 }
 
-/// Returns the median time of the drops that `prepare` gives. Each is undone again.
-fn undone_drops<D: FnOnce(&mut Probe) -> bool>(
-    probe: &mut Probe,
-    prepare: impl Fn(&Probe, usize) -> Option<D>,
-) -> f64 {
+/// Returns the time of one answer of the window.
+fn answer(action: impl FnOnce() -> bool) -> f64 {
+    let (time, is_made) = milliseconds(action);
+    assert!(is_made, "the drop was refused");
+    time
+}
+
+/// Returns the median time of the drop of a workstation. Each is undone again.
+fn workstation_drops(probe: &mut Probe) -> f64 {
     let time = |which| {
-        let drop = prepare(probe, which).expect("there is a place to drop on");
-        let (time, is_made) = milliseconds(|| drop(probe));
-        assert!(is_made, "the drop was refused");
+        let drop = probe.workstation_drop(which).expect("there is a place to drop on");
+        let time = answer(|| drop(probe));
         probe.undo();
         time
     };
     percentile(0.5, (0..11).map(time))
+}
+
+/// Returns the median times of the drop of a team, and of taking the first way that is then offered.
+fn team_drops(probe: &mut Probe) -> [f64; 2] {
+    let times = |_| {
+        let drop = probe.team_drop(200).expect("there is a storey to drop on");
+        let offering = answer(|| drop(probe));
+        probe.read_dialog();
+        let planning = answer(|| probe.confirm());
+        probe.undo();
+        [offering, planning]
+    };
+    let times: Vec<_> = (0..11).map(times).collect();
+    [0, 1].map(|step| percentile(0.5, times.iter().map(|times| times[step])))
 }
 
 fn measure(seats: usize) -> [f64; FIGURES.len()] {
@@ -68,10 +86,10 @@ fn measure(seats: usize) -> [f64; FIGURES.len()] {
     let panning = frames(&mut probe, true);
     let dragging = frames(&mut probe, false);
     let dropping = percentile(0.5, drops(&mut probe, 41).into_iter());
-    let workstation = undone_drops(&mut probe, Probe::workstation_drop);
-    let team = undone_drops(&mut probe, |probe, _| probe.team_drop(200));
+    let workstation = workstation_drops(&mut probe);
+    let [offering, planning] = team_drops(&mut probe);
     probe.edit_floor();
-    let rebuilt = undone_drops(&mut probe, Probe::workstation_drop);
+    let rebuilt = workstation_drops(&mut probe);
     let correcting = percentile(0.5, drops(&mut probe, 21).into_iter());
     [
         panning,
@@ -80,7 +98,8 @@ fn measure(seats: usize) -> [f64; FIGURES.len()] {
         correcting,
         workstation,
         rebuilt,
-        team,
+        offering,
+        planning,
         opening,
         saving,
         checking,

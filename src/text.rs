@@ -71,20 +71,20 @@ pub fn words_of(text: &str) -> Vec<String> {
 pub struct NaturalKey(String);
 
 pub fn natural_key(text: &str) -> NaturalKey {
-    let key = search_key(text);
-    let mut sortable = String::with_capacity(key.len() + 4);
-    let mut rest = key.as_str();
+    let key = if text.is_ascii() { text.trim().into() } else { std::borrow::Cow::from(search_key(text)) };
+    let mut sortable = String::with_capacity(key.len() + 8);
+    let mut rest = &*key;
     while let Some(start) = rest.find(|c: char| c.is_ascii_digit()) {
         let (words, tail) = rest.split_at(start);
         let (digits, tail) = tail.split_at(tail.find(|c: char| !c.is_ascii_digit()).unwrap_or(tail.len()));
         let digits = digits.trim_start_matches('0');
-        sortable.push_str(words);
+        sortable.extend(words.chars().map(|c| c.to_ascii_lowercase()));
         // A number's length goes first, so that a longer number sorts later.
         sortable.extend(['0', char::from(digits.len().min(120) as u8)]);
         sortable.push_str(digits);
         rest = tail;
     }
-    sortable.push_str(rest);
+    sortable.extend(rest.chars().map(|c| c.to_ascii_lowercase()));
     NaturalKey(sortable)
 }
 

@@ -12,7 +12,7 @@ use super::{Failure, iso_date, print};
 use crate::edit::{Edit, team_members};
 use crate::model::{Project, SpaceId};
 use crate::projection::{Moment, State};
-use crate::seating::{GroupDrop, GroupTarget, TeamFigures, TeamPlan, Way, restack};
+use crate::seating::{Aims, GroupDrop, GroupTarget, TeamFigures, TeamPlan, Way, restack};
 use crate::text::{counted, identity_key, listed};
 
 #[derive(Args)]
@@ -164,8 +164,10 @@ impl Restack {
                 .map(|name| storey_named(state.project(), name))
                 .collect::<Result<_, _>>()?;
             let started = Instant::now();
-            restack(state, &vacated, &|| started.elapsed().as_secs_f64() / self.seconds.max(1e-9))
-                .map_err(|reason| Failure::Plan(format!("{reason} Nothing was changed.")))
+            restack(state, &Aims::vacating(&vacated), &|| {
+                started.elapsed().as_secs_f64() / self.seconds.max(1e-9)
+            })
+            .map_err(|reason| Failure::Plan(format!("{reason} Nothing was changed.")))
         })
     }
 }

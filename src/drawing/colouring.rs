@@ -2,8 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Ink;
 use super::own_colouring::OwnColours;
+use super::{Ink, PersonMark};
 use crate::model::{
     Colour, DepartmentId, ElementId, Object, Project, Remedy, Space, SpaceId, SpaceUse, Units, Vocabulary,
     Zone,
@@ -55,6 +55,11 @@ impl Colouring {
         matches!(self, Self::Condition | Self::Own(_))
     }
 
+    /// Returns whether the colour of a room depends only on the building and on what is in that room.
+    pub(super) fn goes_room_by_room(self) -> bool {
+        !self.colours_items() && self != Self::MoveStatus
+    }
+
     pub fn ink(self, colour: Colour) -> Ink {
         if matches!(self, Self::Department | Self::Condition) { Ink::Tint(colour) } else { Ink::Wash(colour) }
     }
@@ -86,7 +91,7 @@ pub struct Colourer<'a> {
     rooms_entered: FxHashSet<SpaceId>,
     /// The assets and their condition, which are indexed only when colouring by condition.
     conditions: Option<(AssetTree<'a>, Conditions<'a>)>,
-    pub(super) own: Option<OwnColours<'a>>,
+    own: Option<OwnColours<'a>>,
 }
 
 fn shade(
@@ -130,6 +135,24 @@ impl<'a> Colourer<'a> {
     /// Returns the legend entry of an item that has a colour of its own.
     pub fn item_entry(&self, item: ElementId) -> Option<LegendEntry> {
         self.remedy(item).map(LegendEntry::of_remedy).or_else(|| self.own.as_ref()?.item_entry(item))
+    }
+
+    /// Gives people the colours of an own field, if the plan is coloured by one. Returns the entries that they add to
+    /// the legend.
+    pub fn colour_people(&self, marks: &mut [PersonMark]) -> Vec<LegendEntry> {
+        let project = self.state.project();
+        if let Some(own) = &self.own {
+            let colour = |mark: &mut PersonMark| {
+                let entry = own.entry(mark.person.into());
+                mark.ink = entry.as_ref().map_or(Ink::Neutral, |entry| Ink::Solid(entry.colour));
+                entry
+            };
+            return marks.iter_mut().filter_map(colour).collect();
+        }
+        let coloured = marks.iter().filter(|_| self.colouring == Colouring::Department);
+        let departments: std::collections::BTreeSet<_> =
+            coloured.filter_map(|mark| project.get(mark.person)?.department).collect();
+        departments.into_iter().filter_map(|id| project.get(id)).map(LegendEntry::of_department).collect()
     }
 
     pub fn ink(&self, room: &Space, shade: Option<&Shade>) -> Ink {

@@ -4,10 +4,39 @@ use std::cell::OnceCell;
 
 use glam::DVec2;
 
-use super::Drawing;
+use super::{Drawing, PERSON_RADIUS_M};
 use crate::geometry::{Bounds, Outline, clearings};
 use crate::model::{Space, SpaceId};
 use crate::projection::State;
+
+/// Returns the floor that a label leaves to a person, or to the end of an arrow.
+pub(super) fn around_person(at: DVec2) -> Bounds {
+    Bounds::around(at, DVec2::splat(PERSON_RADIUS_M * 2.0))
+}
+
+/// Pairs off the equal entries of two lists in much the same order, and returns the rest. That is at least everything
+/// that differs.
+pub(super) fn differences<'a>(mut a: &'a [Bounds], mut b: &'a [Bounds]) -> Vec<Bounds> {
+    const LOOKAHEAD: usize = 16;
+    let mut found = Vec::new();
+    while let (Some(first), Some(second)) = (a.first(), b.first()) {
+        let [skip_a, skip_b] = match b.iter().take(LOOKAHEAD).position(|other| other == first) {
+            Some(0) => {
+                a = &a[1..];
+                b = &b[1..];
+                continue;
+            }
+            Some(count) => [0, count],
+            None => {
+                a.iter().take(LOOKAHEAD).position(|other| other == second).map_or([1, 1], |count| [count, 0])
+            }
+        };
+        found.extend(a[..skip_a].iter().chain(&b[..skip_b]));
+        a = &a[skip_a..];
+        b = &b[skip_b..];
+    }
+    [&found, a, b].concat()
+}
 
 /// The text to write in a room.
 pub struct RoomLabel {
@@ -96,6 +125,13 @@ impl RoomLabel {
         }
     }
 
+    /// Forgets the clearings, if any of `changed` reaches into the room.
+    pub(super) fn notice(&mut self, changed: &[Bounds]) {
+        if self.clearings.get().is_some() && changed.iter().any(|bounds| bounds.intersects(self.bounds)) {
+            self.clearings.take();
+        }
+    }
+
     /// Returns the middle of the largest stretch of open floor that holds text of this size.
     pub fn place(&self, drawing: &Drawing, size_m: DVec2) -> Option<DVec2> {
         if !size_m.cmple(self.bounds.size()).all() {
@@ -119,5 +155,24 @@ impl RoomLabel {
             .iter()
             .find(|clearing| size_m.cmple(clearing.size()).all())
             .map(|clearing| clearing.centre())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn whatever_only_one_list_has_is_among_the_differences() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let square = |n: u32| Bounds::around(DVec2::X * f64::from(n), DVec2::ONE);
+        let before: Vec<_> = (0..200).map(square).collect();
+        for _ in 0..50 {
+            let mut now = before.clone();
+            let gone = now.remove(random.usize(..now.len()));
+            now.insert(random.usize(..now.len()), square(1_000));
+            let found = differences(&now, &before);
+            assert!(found.len() == 2 && found.contains(&gone) && found.contains(&square(1_000)), "{found:?}");
+        }
     }
 }

@@ -10,6 +10,7 @@ mod ink;
 mod labels;
 mod own_colouring;
 mod people;
+mod runs;
 mod sketch;
 mod symbols;
 mod team_arrows;
@@ -22,13 +23,18 @@ pub use colouring::{Colouring, LegendEntry};
 pub use coverage::Coverage;
 pub use figure::{Detail, Figure};
 use glam::DVec2;
+use rayon::prelude::*;
 
 use self::colouring::Colourer;
+use self::floor::DrawnRoom;
+use self::labels::{around_person, differences};
+use self::runs::Runs;
 use self::sketch::Sketch;
 use self::things::DrawnElements;
 use crate::geometry::{Bounds, Outline};
 use crate::model::{ElementId, Note, Object, PersonId, Picture, SpaceId, StoreyId};
 use crate::projection::{Moment, Projection, State};
+use crate::text::natural_key;
 pub use floor::DeskMark;
 pub use ink::Ink;
 pub use labels::RoomLabel;
@@ -62,52 +68,30 @@ impl Region {
 #[derive(Default)]
 pub struct Drawing {
     /// The floors of the rooms. The underlays are drawn over these, and under the other figures.
-    pub floors: Vec<Figure>,
+    pub floors: Runs<Figure>,
     /// The workstations that have no desk to show them.
-    pub bare_seats: Vec<Figure>,
+    pub bare_seats: Runs<Figure>,
     pub things: DrawnElements,
     /// The picture underlays, each with its opacity.
     pub pictures: Vec<(Picture, f32)>,
     pub tracings: Vec<Tracing>,
-    pub labels: Vec<RoomLabel>,
-    pub people: Vec<PersonMark>,
+    pub labels: Runs<RoomLabel>,
+    pub people: Runs<PersonMark>,
     pub arrows: Vec<Arrow>,
     /// These stand in for the arrows of their members while the plan is zoomed out.
     pub team_arrows: Vec<TeamArrow>,
-    pub desks: Vec<DeskMark>,
+    pub desks: Runs<DeskMark>,
     /// The storey's own notes, and those of the schedule in view.
     pub notes: Vec<Note>,
     /// The rooms and workstations, larger ones first, so that the last one at a point is the innermost.
-    pub spaces: Vec<Region>,
+    pub spaces: Runs<Region>,
     /// The rooms and what closely surrounds them or, until there are rooms, the underlays. Outliers are left out.
     pub bounds: Option<Bounds>,
     /// Whether some rooms have no outline and are drawn as tiles.
     pub has_sketch: bool,
     pub legend: Vec<LegendEntry>,
-}
-
-/// Pairs off the equal entries of two lists in much the same order, and returns the rest. That is at least everything
-/// that differs.
-fn differences<'a>(mut a: &'a [Bounds], mut b: &'a [Bounds]) -> Vec<Bounds> {
-    const LOOKAHEAD: usize = 16;
-    let mut found = Vec::new();
-    while let (Some(first), Some(second)) = (a.first(), b.first()) {
-        let [skip_a, skip_b] = match b.iter().take(LOOKAHEAD).position(|other| other == first) {
-            Some(0) => {
-                a = &a[1..];
-                b = &b[1..];
-                continue;
-            }
-            Some(count) => [0, count],
-            None => {
-                a.iter().take(LOOKAHEAD).position(|other| other == second).map_or([1, 1], |count| [count, 0])
-            }
-        };
-        found.extend(a[..skip_a].iter().chain(&b[..skip_b]));
-        a = &a[skip_a..];
-        b = &b[skip_b..];
-    }
-    [&found, a, b].concat()
+    /// What each room adds to the legend.
+    pub room_legends: Runs<LegendEntry>,
 }
 
 impl Drawing {
@@ -116,104 +100,91 @@ impl Drawing {
     }
 
     pub fn coloured(projection: &Projection, moment: Moment, storey: StoreyId, colouring: Colouring) -> Self {
-        Self::with_things(projection, moment, storey, colouring, |colourer| {
-            DrawnElements::on_storey(projection.at(moment), storey, colourer)
-        })
-    }
-
-    /// Does what [`Self::coloured`] does, but takes from `earlier` what an edit has left alone. `earlier` must be a
-    /// drawing of the same storey in the same colours, and is of no use afterwards. `was` is the state that it shows.
-    pub fn redrawn(
-        projection: &Projection,
-        moment: Moment,
-        storey: StoreyId,
-        colouring: Colouring,
-        (earlier, was): (&mut Self, State<'_>),
-    ) -> Self {
-        let state = projection.at(moment);
-        let before = earlier.clutter();
-        let drawing = match state.items_moved_since(was).filter(|_| !colouring.colours_items()) {
-            Some(moved) => {
-                let things = std::mem::take(&mut earlier.things);
-                Self::with_things(projection, moment, storey, colouring, |colourer| {
-                    things.after(&moved, state, storey, colourer)
-                })
-            }
-            None => Self::coloured(projection, moment, storey, colouring),
-        };
-        let changed = differences(&drawing.clutter(), &before);
-        let pairs = drawing.labels.iter().zip(&earlier.labels);
-        for (label, old) in
-            pairs.filter(|(label, _)| !changed.iter().any(|bounds| bounds.intersects(label.bounds)))
-        {
-            label.inherit(old);
-        }
-        drawing
-    }
-
-    /// Draws everything but the elements, which `things` supplies.
-    fn with_things(
-        projection: &Projection,
-        moment: Moment,
-        storey: StoreyId,
-        colouring: Colouring,
-        things: impl FnOnce(&Colourer<'_>) -> DrawnElements + Send,
-    ) -> Self {
         let state = projection.at(moment);
         let sketch = Sketch::of(state, storey);
         let colourer = Colourer::new(state, colouring);
-        let people = || state.rooms(storey).flat_map(|room| people::marks(state, &sketch, room)).collect();
-        let ((things, spaces), (people, mut arrows)) = rayon::join(
-            || rayon::join(|| things(&colourer), || Self::of_spaces(state, storey, &colourer, &sketch)),
-            || rayon::join(people, || arrows::arrows(projection, moment, storey, &sketch)),
+        let mut rooms: Vec<_> = state.rooms(storey).collect();
+        rooms.sort_by_cached_key(|room| -(sketch.outline(room).area_m2() * 1e3) as i64);
+        let draw_rooms =
+            || rooms.par_iter().map(|room| DrawnRoom::new(state, room, &colourer, &sketch)).collect();
+        let (things, (rooms, arrows)) = rayon::join(
+            || DrawnElements::on_storey(state, storey, &colourer),
+            || rayon::join(draw_rooms, || arrows::arrows(projection, moment, storey, &sketch)),
         );
-        let team_arrows = team_arrows::gather(state.project(), &mut arrows);
-        let mut drawing = Self { things, people, arrows, team_arrows, ..spaces };
-        let is_in_view = |note: &&Note| {
-            let is_related =
-                |own| projection.schedule.is_some_and(|viewed| projection.project.is_within(own, viewed));
-            note.storey == storey && note.schedule.is_none_or(is_related)
-        };
-        drawing.notes = projection.project.notes.iter().filter(is_in_view).cloned().collect();
-        let floor = drawing.extent(state.rooms(storey).any(|room| !room.outline.is_empty()));
-        // A note beside the building must be on the page too, with room for its text.
-        let notes = drawing.notes.iter().map(|note| note.shape.bounds().grown(1.0));
-        drawing.bounds = floor.into_iter().chain(notes).reduce(Bounds::union);
-        drawing.legend.append(&mut drawing.things.legend);
-        if colouring == Colouring::Department {
-            let project = state.project();
-            let departments: std::collections::BTreeSet<_> =
-                drawing.people.iter().filter_map(|mark| project.get(mark.person)?.department).collect();
-            drawing.legend.extend(
-                departments.into_iter().filter_map(|id| project.get(id)).map(LegendEntry::of_department),
-            );
-        }
-        if let Some(own) = &colourer.own {
-            for mark in &mut drawing.people {
-                let entry = own.entry(mark.person.into());
-                mark.ink = entry.as_ref().map_or(Ink::Neutral, |entry| Ink::Solid(entry.colour));
-                drawing.legend.extend(entry);
+        let mut drawing = Self { things, arrows, has_sketch: !sketch.is_empty(), ..Self::of_rooms(rooms) };
+        for underlay in state.underlays(storey).filter(|underlay| underlay.opacity_percent > 0) {
+            match underlay.picture() {
+                Some(picture) => drawing.pictures.push((picture.clone(), underlay.opacity())),
+                None => drawing.tracings.push(Tracing::new(underlay)),
             }
         }
-        drawing.legend.sort_by_cached_key(|entry| (entry.order, crate::text::natural_key(&entry.name)));
-        drawing.legend.dedup();
-        drawing.has_sketch = !sketch.is_empty();
-        drawing
+        drawing.finished(state, storey)
+    }
+
+    /// Does what [`Self::coloured`] does, but draws again only what differs from `was`, the state that this drawing
+    /// shows. The storey and the colouring must be those that it was drawn with.
+    pub fn redrawn(
+        mut self,
+        projection: &Projection,
+        moment: Moment,
+        (storey, colouring): (StoreyId, Colouring),
+        was: State<'_>,
+    ) -> Self {
+        let state = projection.at(moment);
+        // The tiles of a sketch grow and shift with their people.
+        let can_patch = colouring.goes_room_by_room() && !self.has_sketch;
+        let Some(changes) = can_patch.then(|| state.changes_since(was)).flatten() else {
+            // Freeing a large drawing takes a good part of a frame.
+            rayon::spawn(move || drop(self));
+            return Self::coloured(projection, moment, storey, colouring);
+        };
+        let (sketch, colourer) = (Sketch::default(), Colourer::new(state, colouring));
+        let changed = self.labels.iter().enumerate().filter(|(_, label)| changes.rooms.contains(&label.room));
+        let changed: Vec<_> =
+            changed.filter_map(|(index, label)| Some((index, state.project().get(label.room)?))).collect();
+        let draw = |(index, room)| (index, DrawnRoom::new(state, room, &colourer, &sketch));
+        let (arrows, (mut stirred, rooms)) = rayon::join(
+            || arrows::arrows(projection, moment, storey, &sketch),
+            || {
+                rayon::join(
+                    || self.things.update(&changes, state, storey, &colourer),
+                    || changed.into_par_iter().map(draw).collect::<Vec<_>>(),
+                )
+            },
+        );
+        for (index, room) in rooms {
+            stirred.extend(self.replace_room(index, room));
+        }
+        let ends =
+            |arrows: &[Arrow]| arrows.iter().flat_map(Arrow::ends).map(around_person).collect::<Vec<_>>();
+        stirred.extend(differences(&ends(&arrows), &ends(&self.arrows)));
+        self.labels.iter_mut().for_each(|label| label.notice(&stirred));
+        Self { arrows, ..self }.finished(state, storey)
+    }
+
+    /// Adds what follows from the rooms, the elements and the arrows as a whole.
+    fn finished(mut self, state: State<'_>, storey: StoreyId) -> Self {
+        let (project, viewed) = (state.project(), state.projection.schedule);
+        self.team_arrows = team_arrows::gather(project, &mut self.arrows);
+        let is_in_view = |note: &&Note| {
+            let is_related = |own| viewed.is_some_and(|viewed| project.is_within(own, viewed));
+            note.storey == storey && note.schedule.is_none_or(is_related)
+        };
+        self.notes = project.notes.iter().filter(is_in_view).cloned().collect();
+        let floor = self.extent(state.rooms(storey).any(|room| !room.outline.is_empty()));
+        // A note beside the building must be on the page too, with room for its text.
+        let notes = self.notes.iter().map(|note| note.shape.bounds().grown(1.0));
+        self.bounds = floor.into_iter().chain(notes).reduce(Bounds::union);
+        self.legend = self.room_legends.iter().chain(&self.things.legend).cloned().collect();
+        self.legend.sort_by_cached_key(|entry| (entry.order, natural_key(&entry.name), entry.object));
+        self.legend.dedup();
+        self
     }
 
     /// Returns the bounds that a label keeps clear of, apart from the workstations.
     fn obstacles(&self) -> impl Iterator<Item = Bounds> {
         let people = self.people.iter().map(|mark| mark.at).chain(self.arrows.iter().flat_map(Arrow::ends));
-        self.things
-            .elements
-            .iter()
-            .map(|region| region.bounds)
-            .chain(people.map(|at| Bounds::around(at, DVec2::splat(PERSON_RADIUS_M * 2.0))))
-    }
-
-    /// Returns all the bounds that decide where a room has open floor.
-    fn clutter(&self) -> Vec<Bounds> {
-        self.obstacles().chain(self.spaces.iter().map(|space| space.bounds)).collect()
+        self.things.elements.iter().map(|region| region.bounds).chain(people.map(around_person))
     }
 
     /// Returns the regions of the spaces, the elements and the walls.
@@ -241,42 +212,31 @@ impl Drawing {
     }
 
     pub fn region(&self, object: Object) -> Option<&Region> {
-        self.regions().find(|region| region.object == object)
+        let is_wanted = |region: &&Region| region.object == object;
+        match object {
+            Object::Space(_) => self.spaces.iter().find(is_wanted),
+            Object::Element(_) => self.things.elements.iter().chain(&self.things.walls).find(is_wanted),
+            _ => None,
+        }
     }
 
     /// Returns where on this storey an object is drawn.
     pub fn bounds_of(&self, object: Object) -> Option<Bounds> {
-        let around = |point: DVec2| Bounds::around(point, DVec2::splat(PERSON_RADIUS_M * 2.0));
         match object {
             Object::Person(id) => {
-                self.people.iter().find(|mark| mark.person == id).map(|mark| around(mark.at))
+                self.people.iter().find(|mark| mark.person == id).map(|mark| around_person(mark.at))
             }
-            Object::Move(id) => {
-                self.arrows.iter().find(|arrow| arrow.move_id == id)?.ends().map(around).reduce(Bounds::union)
-            }
+            Object::Move(id) => self
+                .arrows
+                .iter()
+                .find(|arrow| arrow.move_id == id)?
+                .ends()
+                .map(around_person)
+                .reduce(Bounds::union),
             Object::Note(id) => {
                 self.notes.iter().find(|note| note.id == id).map(|note| note.shape.bounds().grown(1.0))
             }
             other => self.region(other).map(|region| region.bounds),
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn whatever_only_one_list_has_is_among_the_differences() {
-        let mut random = fastrand::Rng::with_seed(1);
-        let square = |n: u32| Bounds::around(DVec2::X * f64::from(n), DVec2::ONE);
-        let before: Vec<_> = (0..200).map(square).collect();
-        for _ in 0..50 {
-            let mut now = before.clone();
-            let gone = now.remove(random.usize(..now.len()));
-            now.insert(random.usize(..now.len()), square(1_000));
-            let found = differences(&now, &before);
-            assert!(found.len() == 2 && found.contains(&gone) && found.contains(&square(1_000)), "{found:?}");
         }
     }
 }

@@ -62,6 +62,7 @@ impl History {
     /// Makes `edit` one undo step, unless it changed nothing. The waves follow whatever it did to the moves.
     pub fn commit(&mut self, name: &str, mut edit: Edit) {
         self.remark = edit.follow_up(&self.current.project);
+        self.cache = edit.cache;
         self.push(name, edit.project);
     }
 

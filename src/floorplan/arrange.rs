@@ -3,7 +3,7 @@
 use glam::DVec2;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::geometry::{Bounds, Outline, Pose};
+use crate::geometry::{Bounds, Outline, Pose, snap};
 use crate::model::{Element, ElementId, Layer, SpaceId};
 use crate::projection::State;
 
@@ -25,6 +25,8 @@ pub struct Footprint {
 enum Ground {
     Rectangle(Pose, DVec2),
     Shaped(Outline),
+    /// An outline that has gone from the first pose to the second.
+    Carried(Outline, Box<[Pose; 2]>),
 }
 
 impl Footprint {
@@ -48,6 +50,7 @@ impl Footprint {
         match &self.ground {
             Ground::Rectangle(pose, size) => Outline::rectangle(*pose, *size),
             Ground::Shaped(outline) => outline.clone(),
+            Ground::Carried(outline, poses) => outline.carried(poses[0], poses[1]),
         }
     }
 
@@ -99,9 +102,9 @@ impl<'a> Arranger<'a> {
         let seat = state.seat_of_desk(item.id).and_then(|seat| state.project().get(seat));
         let mut footprint = Footprint::new(item, pose)?;
         if let Some((seat, home)) = seat.filter(|seat| !seat.outline.is_empty()).zip(item.pose) {
-            let ground = seat.outline.carried(home, pose);
-            footprint.bounds = ground.bounds()?;
-            footprint.ground = Ground::Shaped(ground);
+            let carry = Pose::carrier(home, pose);
+            footprint.bounds = Bounds::of(seat.outline.points().map(|point| carry(point).map(snap)))?;
+            footprint.ground = Ground::Carried(seat.outline.clone(), Box::new([home, pose]));
         }
         Some(footprint)
     }
@@ -114,24 +117,31 @@ impl<'a> Arranger<'a> {
         let grain = Pose::new(room.outline.inner_point()?, room.outline.grain_deg());
         let seat = state.space(space).and_then(|space| space.seat);
         let start = wish.or(seat).unwrap_or(grain);
-        let obstacles = self.obstacles.entry(room.id).or_insert_with(|| {
-            let settled =
-                state.elements_in(room.id).into_iter().filter(|other| !self.unsettled.contains(&other.id));
-            settled.filter_map(|other| Self::claim(state, other, state.pose(other.id)?)).collect()
-        });
+        let mut none = Vec::new();
+        // What is off the floor, such as a screen, hits nothing and is in nothing's way.
+        let obstacles = match item.layer() {
+            Layer::Raised => &mut none,
+            _ => self.obstacles.entry(room.id).or_insert_with(|| {
+                let elements = state.elements_in(room.id).into_iter();
+                let settled = elements.filter(|other| !self.unsettled.contains(&other.id));
+                settled.filter_map(|other| Self::claim(state, other, state.pose_of(other)?)).collect()
+            }),
+        };
 
         let fits = |pose: Pose, is_wish: bool| {
             let claim = Self::claim(state, item, pose)?;
             // An item may slide under a desk only where the planner asked for that; elsewhere it would be hidden.
             let in_the_way = |other: &Footprint| {
-                if is_wish || claim.layer == Layer::Raised {
+                if is_wish {
                     claim.clashes_with(other)
                 } else {
                     other.layer != Layer::Raised && claim.overlaps(other)
                 }
             };
             let slack_m = if is_wish { SLACK_M } else { 0.0 };
-            let is_free = !obstacles.iter().any(in_the_way) && room.outline.holds(&claim.outline(), slack_m);
+            let is_inside =
+                || room.outline.surrounds(claim.bounds) || room.outline.holds(&claim.outline(), slack_m);
+            let is_free = !obstacles.iter().any(in_the_way) && is_inside();
             is_free.then_some(pose)
         };
         let mut elsewhere = spots(&room.outline, grain, start.position())

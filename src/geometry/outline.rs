@@ -198,7 +198,7 @@ impl Outline {
 
     /// Moves the outline along with something that goes from `from` to `to`, as [`Pose::carried`] does.
     pub fn carried(&self, from: Pose, to: Pose) -> Self {
-        self.mapped(|point| to.world_from_local(from.local_from_world(point)))
+        self.mapped(Pose::carrier(from, to))
     }
 }
 

@@ -31,7 +31,8 @@ impl Pose {
     }
 
     pub fn x_axis(self) -> DVec2 {
-        DVec2::from_angle(self.turn_deg.to_radians())
+        // Most things stand unturned, and this is asked of each of them many times.
+        if self.turn_deg == 0.0 { DVec2::X } else { DVec2::from_angle(self.turn_deg.to_radians()) }
     }
 
     pub fn world_from_local(self, local: DVec2) -> DVec2 {
@@ -56,6 +57,12 @@ impl Pose {
     pub fn carried(self, from: Self, to: Self) -> Self {
         let position = to.world_from_local(from.local_from_world(self.position()));
         Self::new(position, self.turn_deg + to.turn_deg - from.turn_deg)
+    }
+
+    /// Returns a function that gives where a point ends up when it is fixed to something that goes from `from` to `to`.
+    pub fn carrier(from: Self, to: Self) -> impl Fn(DVec2) -> DVec2 {
+        let (back, forth) = (from.x_axis() * DVec2::new(1.0, -1.0), to.x_axis());
+        move |point| to.position() + forth.rotate(back.rotate(point - from.position()))
     }
 
     /// Returns whether the two are within `within_m` and half a degree of each other.

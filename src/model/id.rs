@@ -12,8 +12,24 @@ use uuid::Uuid;
 const DIGITS: &[u8; 64] = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$";
 
 /// An IFC GlobalId. It is kept as its 22 characters, because real files hold some that overflow 128 bits.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct GlobalId([u8; 22]);
+
+/// The order is that of the characters. The first eight nearly always decide it, and compare as one number.
+impl Ord for GlobalId {
+    #[inline]
+    fn cmp(&self, other: &Self) -> Ordering {
+        let start = |id: &Self| id.0.first_chunk().copied().map(u64::from_be_bytes);
+        start(self).cmp(&start(other)).then_with(|| self.0.cmp(&other.0))
+    }
+}
+
+impl PartialOrd for GlobalId {
+    #[inline]
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
 
 impl GlobalId {
     pub fn parse(text: &str) -> Option<Self> {

@@ -67,11 +67,11 @@ impl Subject {
     }
 
     pub fn person(self) -> Option<PersonId> {
-        Object::from(self).id()
+        if let Self::Person(id) | Self::OtherSeat(id, _) = self { Some(id) } else { None }
     }
 
     pub fn item(self) -> Option<ElementId> {
-        Object::from(self).id()
+        if let Self::Item(id) = self { Some(id) } else { None }
     }
 }
 

@@ -139,6 +139,15 @@ pub struct Space {
 }
 
 impl Space {
+    /// What the number begins with that an import gives to a room with none.
+    pub const RUNNING_NUMBER: &str = "R";
+
+    /// Returns whether it has a number such as an import gives to a room with none.
+    pub fn has_running_number(&self) -> bool {
+        let count = self.number.strip_prefix(Self::RUNNING_NUMBER);
+        self.origin != Origin::Own && count.is_some_and(|count| count.parse::<u32>().is_ok())
+    }
+
     pub fn room(id: SpaceId, storey: StoreyId, number: impl Into<String>) -> Self {
         Self {
             id,

@@ -1,5 +1,7 @@
 //! The project: its settings and its registers.
 
+use std::mem::discriminant;
+
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
@@ -200,7 +202,7 @@ impl<T: Record> From<Id<T>> for Object {
 impl Object {
     /// Returns the id, if this is a `T`.
     pub fn id<T: Record>(self) -> Option<Id<T>> {
-        Some(self.global().typed()).filter(|id| T::object(*id) == self)
+        Some(self.global().typed()).filter(|id| discriminant(&T::object(*id)) == discriminant(&self))
     }
 
     /// Returns the planner's word for one object of this kind, and for several.
@@ -353,9 +355,16 @@ impl Project {
 
     /// Returns the tasks that are meant for moves, but have none and sum up no others.
     pub fn idle_tasks(&self) -> impl Iterator<Item = &Task> {
+        self.idle_tasks_besides(self.moves.iter().map(|move_| move_.task))
+    }
+
+    /// Does the same for a caller that knows which tasks have moves.
+    pub fn idle_tasks_besides<I: Iterator<Item = TaskId>>(
+        &self,
+        busy: I,
+    ) -> impl Iterator<Item = &Task> + use<'_, I> {
         let parents = self.tasks.iter().filter_map(|task| task.parent);
-        let used: rustc_hash::FxHashSet<TaskId> =
-            self.moves.iter().map(|move_| move_.task).chain(parents).collect();
+        let used: rustc_hash::FxHashSet<TaskId> = busy.chain(parents).collect();
         self.tasks.iter().filter(move |task| task.side.is_none() && !used.contains(&task.id))
     }
 

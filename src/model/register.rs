@@ -83,7 +83,11 @@ impl<T: Record> Register<T> {
     }
 
     pub fn get(&self, id: Id<T>) -> Option<&T> {
-        self.read().lookup.get(id).unwrap_or_else(|| self.records.get(&id)).map(Arc::as_ref)
+        self.get_shared(id).map(Arc::as_ref)
+    }
+
+    pub fn get_shared(&self, id: Id<T>) -> Option<&Arc<T>> {
+        self.read().lookup.get(id).unwrap_or_else(|| self.records.get(&id))
     }
 
     pub fn iter(&self) -> impl Iterator<Item = &T> {

@@ -241,6 +241,9 @@ impl<'a> State<'a> {
     /// seats it fills.
     pub fn moved_programmes(self) -> Vec<&'a Programme> {
         let project = self.project();
+        if project.programmes.is_empty() {
+            return Vec::new();
+        }
         let concerned = |(_, move_): (usize, &crate::model::Move)| {
             let person = project.get(move_.subject().person()?)?;
             Some([person.department, move_.to.space().and_then(|to| self.department_of(to))])

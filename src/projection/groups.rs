@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 /// Past this many patches, copying them costs more than starting afresh would.
-const MOST_PATCHES: usize = 1_000;
+const MOST_PATCHES: usize = 2_000;
 
 /// A list of values for each key. A list of up to `USUAL` values takes no allocation of its own.
 #[derive(Clone)]
@@ -22,6 +22,16 @@ impl<K, V, const USUAL: usize> Default for Groups<K, V, USUAL> {
 impl<K: Eq + Hash, V, const USUAL: usize> Groups<K, V, USUAL> {
     pub fn with_capacity(keys: usize) -> Self {
         Self(FxHashMap::with_capacity_and_hasher(keys, Default::default()))
+    }
+
+    /// Groups pairs that have been gathered already, since additions that directly follow each other overlap their
+    /// waits for memory.
+    pub fn from_pairs(keys: usize, pairs: Vec<(K, V)>) -> Self {
+        let mut groups = Self::with_capacity(keys);
+        for (key, value) in pairs {
+            groups.add(key, value);
+        }
+        groups
     }
 
     pub fn add(&mut self, key: K, value: V) {
@@ -47,7 +57,7 @@ impl<K: Eq + Hash, V, const USUAL: usize> Groups<K, V, USUAL> {
 #[derive(Clone)]
 pub struct Layered<K, V, const USUAL: usize = 1> {
     shared: Arc<Groups<K, V, USUAL>>,
-    patches: FxHashMap<K, Vec<V>>,
+    patches: FxHashMap<K, SmallVec<[V; USUAL]>>,
 }
 
 impl<K, V, const USUAL: usize> From<Groups<K, V, USUAL>> for Layered<K, V, USUAL> {
@@ -58,7 +68,7 @@ impl<K, V, const USUAL: usize> From<Groups<K, V, USUAL>> for Layered<K, V, USUAL
 
 impl<K: Copy + Eq + Hash, V: Clone, const USUAL: usize> Layered<K, V, USUAL> {
     pub fn of(&self, key: K) -> &[V] {
-        self.patches.get(&key).map_or_else(|| self.shared.of(key), Vec::as_slice)
+        self.patches.get(&key).map_or_else(|| self.shared.of(key), SmallVec::as_slice)
     }
 
     /// Returns whether there are so many patches that the groups should be rebuilt.
@@ -67,7 +77,7 @@ impl<K: Copy + Eq + Hash, V: Clone, const USUAL: usize> Layered<K, V, USUAL> {
     }
 
     /// Returns the list of `key` for changing, after copying it out of the shared groups if need be.
-    pub fn patch(&mut self, key: K) -> &mut Vec<V> {
-        self.patches.entry(key).or_insert_with(|| self.shared.of(key).to_vec())
+    pub fn patch(&mut self, key: K) -> &mut SmallVec<[V; USUAL]> {
+        self.patches.entry(key).or_insert_with(|| self.shared.of(key).into())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::State;
 use super::steps::Step;
@@ -19,7 +19,8 @@ pub struct Handover {
 /// Returns the handovers of each space, in the order of their steps.
 pub(super) fn of(project: &Project, steps: &[Arc<Step>]) -> FxHashMap<SpaceId, Vec<Handover>> {
     let mut handovers: FxHashMap<SpaceId, Vec<Handover>> = FxHashMap::default();
-    if !project.has_team_moves() {
+    // The checks of the present have no steps, and must not be seen to depend on the schedules.
+    if steps.is_empty() || !project.has_team_moves() {
         return handovers;
     }
     let mut last_steps = FxHashMap::default();
@@ -59,6 +60,17 @@ impl State<'_> {
             true => Some(handover.department),
             false => holder.filter(|holder| *holder != handover.department),
         })
+    }
+
+    /// Returns the spaces that themselves name `department` in this state.
+    pub fn spaces_held_by(self, department: DepartmentId) -> FxHashSet<SpaceId> {
+        let handovers = self.projection.moves.handovers.iter();
+        let taken = handovers.filter(|(_, list)| list.iter().any(|it| it.department == department));
+        let candidates =
+            self.projection.index.held.of(department).iter().chain(taken.map(|(space, _)| space));
+        let is_held =
+            |space: &SpaceId| self.space(*space).is_some_and(|it| it.department == Some(department));
+        candidates.copied().filter(is_held).collect()
     }
 
     /// Returns the departments that take a space, or its room, in a later step. At present there are none.

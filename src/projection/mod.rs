@@ -5,12 +5,16 @@ mod describe;
 mod groups;
 mod handovers;
 mod index;
+mod loads;
 mod move_index;
+mod patching;
 mod sharing;
 mod sitters;
 mod state;
 mod steps;
+mod task_index;
 
+pub use changes::Changes;
 pub use groups::Groups;
 pub use index::IndexCache;
 pub use state::State;

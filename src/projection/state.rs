@@ -4,13 +4,11 @@
 use std::borrow::Cow;
 use std::collections::BTreeSet;
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
 use super::Projection;
 use crate::geometry::{Outline, Pose};
 use crate::model::{
-    Destination, Element, ElementId, Move, MovePayload, Person, PersonId, Project, Space, SpaceId, SpaceKind,
-    StoreyId, Subject,
+    DepartmentId, Destination, Element, ElementId, Move, MovePayload, Person, PersonId, Project, Space,
+    SpaceId, SpaceKind, StoreyId, Subject,
 };
 
 /// A view of the project after the first `steps` steps of a projection.
@@ -204,7 +202,8 @@ impl<'a> State<'a> {
             let arrived: Vec<SpaceId> =
                 arrived.filter(|seat| *seat != space && !parts.contains(seat)).collect();
             parts.extend(arrived);
-            parts.retain(|part| self.space(*part).is_some_and(|part| part.parent == Some(space)));
+            let is_here = |part: SpaceId| self.space(part).is_some_and(|part| part.parent == Some(space));
+            parts.retain(|part| !self.projection.has_moving_desk(*part) || is_here(*part));
         }
         if !self.projection.index.planned_seats.is_empty() {
             parts.retain(|part| !self.is_yet_to_come(*part));
@@ -278,6 +277,17 @@ impl<'a> State<'a> {
         (0..sitters.len()).filter(|at| !is_again(*at)).filter_map(|at| sitters[at].person()).collect()
     }
 
+    /// Returns the people at `space` or in its parts one by one, for a search that may end early. Someone with two seats
+    /// there comes twice.
+    pub fn each_person_in(self, space: SpaceId) -> impl Iterator<Item = PersonId> {
+        self.found_in(space, Subject::person)
+    }
+
+    /// Returns the people of a department, without those of its parts, or the people of none.
+    pub fn members(self, department: Option<DepartmentId>) -> &'a [PersonId] {
+        self.projection.index.members.of(department)
+    }
+
     /// Returns the sitters directly at `space`. Only these have weekdays, since a person may have several seats.
     pub fn sitters_at(self, space: SpaceId) -> Vec<Subject> {
         self.found_at(space, |subject| subject.person().map(|_| subject)).collect()
@@ -332,10 +342,15 @@ impl<'a> State<'a> {
 
     /// Returns the number of seats in `space`, or `None` if that is not known.
     pub fn seats(self, space: SpaceId) -> Option<u32> {
+        self.seats_of(self.space(space)?.as_ref())
+    }
+
+    /// Does what [`Self::seats`] does, for a space as it is in this state.
+    pub fn seats_of(self, space: &Space) -> Option<u32> {
         let own = |space: &Space| space.seats.or(space.is_workstation().then_some(1));
-        match self.space(space)? {
+        match space {
             space if space.is_retired => Some(0),
-            space if space.is_workstation() => own(&space),
+            space if space.is_workstation() => own(space),
             space => self
                 .workstations(space.id)
                 .iter()
@@ -375,53 +390,5 @@ impl<'a> State<'a> {
             (!self.is_parked(person.id.into()), person.starts, crate::text::natural_key(&person.name))
         });
         waiting
-    }
-
-    /// Returns the [load](Self::storey_load) of every storey. It adjusts the present's counts for the people who have
-    /// moved, and counts afresh only the storeys where desks have moved.
-    pub fn storey_loads(self) -> FxHashMap<StoreyId, (usize, u32)> {
-        let project = self.project();
-        let projection = self.projection;
-        let present = self.projection.present();
-        let mut loads = projection
-            .index
-            .loads
-            .get_or_init(|| {
-                project.storeys.iter().map(|storey| (storey.id, present.storey_load(storey.id))).collect()
-            })
-            .clone();
-        let storey_of = |space: Option<SpaceId>| {
-            project.get(space?).filter(|space| !space.is_retired).map(|space| space.storey)
-        };
-        let mut refitted = FxHashSet::default();
-        for (_, move_) in projection.moves().take_while(|(step, _)| *step < self.steps) {
-            match move_.subject() {
-                sitter @ (Subject::Person(_) | Subject::OtherSeat(..))
-                    if self.last_move(sitter).is_some_and(|last| std::ptr::eq(last, move_)) =>
-                {
-                    let Some((space, _)) = project.seat(sitter) else { continue };
-                    for (storey, change) in [(storey_of(space), -1), (storey_of(move_.to.space()), 1)] {
-                        if let Some((people, _)) = storey.and_then(|storey| loads.get_mut(&storey)) {
-                            *people = people.wrapping_add_signed(change);
-                        }
-                    }
-                }
-                Subject::Item(desk) if !projection.moves.moving_seats.is_empty() => {
-                    let Some(seat) = self.seat_of_desk(desk) else { continue };
-                    let ends = std::iter::once(seat).chain(move_.to.space());
-                    refitted.extend(ends.filter_map(|space| project.get(space)).map(|space| space.storey));
-                }
-                _ => {}
-            }
-        }
-        loads.extend(refitted.into_iter().map(|storey| (storey, self.storey_load(storey))));
-        loads
-    }
-
-    /// Returns how many people sit on a storey, and how many seats it is known to have.
-    pub fn storey_load(self, storey: StoreyId) -> (usize, u32) {
-        self.rooms(storey).fold((0, 0), |(people, seats), room| {
-            (people + self.sitters_in(room.id).len(), seats.saturating_add(self.seats(room.id).unwrap_or(0)))
-        })
     }
 }

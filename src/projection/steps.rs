@@ -4,12 +4,13 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use jiff::civil::Date;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::State;
 use super::index::{Index, IndexCache};
 use super::move_index::MoveIndex;
-use crate::model::{ElementId, Move, Project, Schedule, ScheduleId, ScheduleStatus, SpaceId, Subject, Task};
+use super::task_index::TaskIndex;
+use crate::model::{ElementId, Move, Project, Schedule, ScheduleId, SpaceId, Subject, Task, TaskId};
 use crate::text::natural_key;
 
 /// A point in time within a projection.
@@ -57,18 +58,14 @@ impl Projection {
     /// Projects `project` with `schedule` in view. The cache's last projection is patched if it can be.
     pub fn new(project: &Project, schedule: Option<ScheduleId>, cache: &mut IndexCache) -> Self {
         let index = cache.index(project);
-        let is_comparable = |last: &Self| {
-            let has_same_tasks = last.project.tasks.is_same(&project.tasks)
-                && last.project.schedules.is_same(&project.schedules);
-            has_same_tasks && last.schedule == schedule && last.index.has_same_structure(&index)
-        };
-        let projection = cache
-            .last
+        let tasks = TaskIndex::of(project, schedule);
+        let last = &mut cache.last[usize::from(schedule.is_some())];
+        let projection = last
             .take()
-            .filter(is_comparable)
-            .and_then(|last| last.patched(project))
-            .unwrap_or_else(|| Self::merge(project, schedule, index.clone()));
-        cache.last.insert(Self { project: project.clone(), index, ..projection }).clone()
+            .filter(|last| last.schedule == schedule && last.index.has_same_structure(&index))
+            .and_then(|last| last.patched(project, &tasks))
+            .unwrap_or_else(|| Self::merge(project, schedule, tasks, index.clone()));
+        last.insert(Self { project: project.clone(), index, ..projection }).clone()
     }
 
     /// Returns the same projection over `project`, which must hold the same records as its own.
@@ -92,35 +89,20 @@ impl Projection {
         }
     }
 
-    fn merge(project: &Project, schedule: Option<ScheduleId>, index: Arc<Index>) -> Self {
-        // The phases of one schedule build on each other, so viewing one brings in the rest.
-        let family = schedule.and_then(|schedule| project.ancestry(schedule).pop());
-        let mut own_tasks = FxHashSet::default();
-        let mut dates = FxHashMap::default();
-        for task in project.tasks.iter() {
-            let ancestry = project.ancestry(task.schedule);
-            if schedule.is_some_and(|schedule| ancestry.contains(&schedule)) {
-                own_tasks.insert(task.id);
-            }
-            let is_approved = project
-                .get(task.schedule)
-                .is_some_and(|schedule| schedule.status == ScheduleStatus::Approved);
-            if is_approved || family.is_some_and(|family| ancestry.contains(&family)) {
-                dates.insert(task.id, task.date);
-            }
-        }
-
-        // A task that has no moves yet still has its step, so that its day can be viewed and dropped into.
-        let idle_tasks: Vec<_> = project.idle_tasks().map(|task| task.id).collect();
-        let mut by_date: BTreeMap<_, Vec<Arc<Move>>> =
-            idle_tasks.iter().filter_map(|task| Some((date_order(*dates.get(task)?), vec![]))).collect();
-        for (whole, date) in
-            project.moves.shared().filter_map(|move_| Some((move_, *dates.get(&move_.task)?)))
-        {
+    fn merge(project: &Project, schedule: Option<ScheduleId>, tasks: TaskIndex, index: Arc<Index>) -> Self {
+        let mut move_counts: FxHashMap<TaskId, usize> = FxHashMap::default();
+        let mut by_date: BTreeMap<_, Vec<Arc<Move>>> = BTreeMap::new();
+        for whole in project.moves.shared() {
+            *move_counts.entry(whole.task).or_default() += 1;
+            let Some(date) = tasks.dates.get(&whole.task).copied() else { continue };
             let halves = whole.halves().map(|halves| halves.map(Arc::new));
             for move_ in halves.as_ref().map_or(std::slice::from_ref(whole), |halves| halves) {
                 by_date.entry(date_order(move_.own_date().or(date))).or_default().push(move_.clone());
             }
+        }
+        let tasks = tasks.with_counts(project, move_counts);
+        for date in tasks.idle_dates() {
+            by_date.entry(date_order(date)).or_default();
         }
         let step = |((_, date), mut day_moves): (_, Vec<Arc<Move>>)| {
             day_moves.sort_by_cached_key(|move_| order_in_day(move_));
@@ -128,7 +110,7 @@ impl Projection {
             Arc::new(Step { date, moves: open, closed })
         };
         let steps: Arc<[Arc<Step>]> = by_date.into_iter().map(step).collect();
-        let moves = MoveIndex { own_tasks, idle_tasks, dates, ..MoveIndex::of(project, &steps, &index) };
+        let moves = MoveIndex { tasks, ..MoveIndex::of(project, &steps, &index) };
         Self { project: project.clone(), schedule, steps, index, moves: Arc::new(moves) }
     }
 
@@ -161,7 +143,7 @@ impl Projection {
 
     /// Returns whether `move_` belongs to the viewed schedule or one of its phases.
     pub fn owns(&self, move_: &Move) -> bool {
-        self.moves.own_tasks.contains(&move_.task)
+        self.moves.tasks.own.contains(&move_.task)
     }
 
     /// Returns every move in order with its step, including those that are done or cancelled.
@@ -264,9 +246,10 @@ impl Projection {
         }
         let unused = self
             .moves
-            .idle_tasks
+            .tasks
+            .idle
             .iter()
-            .filter(|task| self.moves.own_tasks.contains(task))
+            .filter(|task| self.moves.tasks.own.contains(task))
             .filter_map(|task| self.project.get(*task));
         let of_moves = self
             .steps
@@ -279,7 +262,7 @@ impl Projection {
     /// Returns the viewed schedule's tasks, by date and then by name.
     pub fn own_tasks(&self) -> Vec<&Task> {
         let mut tasks: Vec<&Task> =
-            self.moves.own_tasks.iter().filter_map(|id| self.project.get(*id)).collect();
+            self.moves.tasks.own.iter().filter_map(|id| self.project.get(*id)).collect();
         tasks.sort_by_cached_key(|task| (date_order(task.date), natural_key(&task.name)));
         tasks
     }

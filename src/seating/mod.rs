@@ -4,4 +4,4 @@ mod allocation;
 mod teams;
 
 pub use allocation::{AllocationOptions, Proposal, propose};
-pub use teams::{GroupDrop, GroupTarget, StackBar, TeamFigures, TeamPlan, Way, restack};
+pub use teams::{Aims, GroupDrop, GroupTarget, StackBar, TeamFigures, TeamPlan, Way, restack};

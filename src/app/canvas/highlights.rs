@@ -5,8 +5,8 @@ use egui::{Shape, Stroke, StrokeKind};
 use super::gestures::Pointing;
 use crate::app::state::Workspace;
 use crate::app::ui::PlanPainter;
-use crate::drawing::symbol;
-use crate::model::Zone;
+use crate::drawing::{Region, symbol};
+use crate::model::{Object, Zone};
 use crate::moves::{DropVerdict, Spot};
 
 impl PlanPainter<'_> {
@@ -17,17 +17,21 @@ impl PlanPainter<'_> {
         let accent = self.palette.link;
         let zones: Vec<_> =
             selection.ids::<Zone>().into_iter().filter_map(|zone| workspace.project().get(zone)).collect();
-        for region in drawing.regions() {
-            if selection.has(region.object)
-                || region
-                    .object
-                    .id()
-                    .is_some_and(|space| zones.iter().any(|zone| zone.spaces.contains(&space)))
-            {
+        let is_selected = |region: &&Region| {
+            let is_in_zone = |space| zones.iter().any(|zone| zone.spaces.contains(&space));
+            selection.has(region.object) || region.object.id().is_some_and(is_in_zone)
+        };
+        // A storey has thousands of regions, and mostly none of them is selected.
+        let has_regions =
+            |object: &Object| matches!(object, Object::Space(_) | Object::Element(_) | Object::Zone(_));
+        if selection.objects().iter().any(has_regions) {
+            for region in drawing.regions().filter(is_selected) {
                 self.light(&region.outline, accent, 2.0, 0.1);
-            } else if pointing.hovered == Some(region.object) {
-                self.light(&region.outline, accent.gamma_multiply(0.6), 1.5, 0.04);
             }
+        }
+        if let Some(region) = pointing.hovered.and_then(|it| drawing.region(it)).filter(|it| !is_selected(it))
+        {
+            self.light(&region.outline, accent.gamma_multiply(0.6), 1.5, 0.04);
         }
         let Some((_, space, verdict)) = &pointing.aim else { return };
         let (mut targets, colour) = match verdict {

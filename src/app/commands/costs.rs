@@ -39,7 +39,7 @@ impl Workspace {
 
     pub fn estimate(&mut self) {
         let Some(schedule) = self.view.schedule else { return };
-        self.add_to_costs("Make the estimate", |edit, today| edit.estimate(schedule, today));
+        self.add_to_costs("Keep as an estimate", |edit, today| edit.estimate(schedule, today));
     }
 
     pub fn order_work(&mut self, wave: Option<u32>) {

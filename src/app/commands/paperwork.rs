@@ -69,15 +69,12 @@ impl Workspace {
             FileKind::Html => &[("Web page", &["html"])],
         };
         let save_as = self.paperwork_name(schedule, &request, kind);
-        self.choose_file(
-            FileRequest { title: "Export for movers", filters, save_as },
-            move |workspace, path| {
-                let today = workspace.today;
-                workspace.give_out(Outlet::File(path), schedule, move |edit| {
-                    paperwork::make(edit, schedule, &request, kind, today)
-                });
-            },
-        );
+        self.choose_file(FileRequest { title: "Export", filters, save_as }, move |workspace, path| {
+            let today = workspace.today;
+            workspace.give_out(Outlet::File(path), schedule, move |edit| {
+                paperwork::make(edit, schedule, &request, kind, today)
+            });
+        });
     }
 
     pub fn print_paperwork(&mut self, schedule: Option<ScheduleId>, request: PackRequest) {
@@ -139,6 +136,7 @@ impl Workspace {
                     format!("no viewer could be started ({cause}). The file is here:"),
                 ));
             }
+            workspace.last_paperwork = Some(done.clone());
             // A number that is on paper must not be given out again, so it is saved at once where there is a file.
             match workspace.document.path.clone().filter(|_| issued.is_some()) {
                 Some(path) => workspace

@@ -110,22 +110,18 @@ impl Workspace {
 
     /// Returns the operation that puts `plan` into the schedule in view, or into the present while the floor is edited.
     /// Without a `date` the moves get the day in view.
-    pub fn placing<'a>(
-        &self,
-        plan: &'a TeamPlan,
-        date: Option<Date>,
-    ) -> impl FnOnce(&mut Edit) -> Outcome + use<'a> {
+    pub fn placing(&self, plan: TeamPlan, date: Option<Date>) -> impl FnOnce(&mut Edit) -> Outcome + use<> {
         let (viewed, moment, is_planning) = (self.view.schedule, self.drop_moment(), self.view.is_planning());
         move |edit| {
             if !is_planning {
-                edit.correct_teams(plan);
+                edit.correct_teams(&plan);
                 return Ok(());
             }
             let schedule = edit.schedule_or_first(viewed)?;
             if plan.teams.is_empty() && date.is_none() {
                 edit.plan_drop(schedule, moment, &plan.placements);
             } else {
-                edit.plan_teams(schedule, moment, date, plan);
+                edit.plan_teams(schedule, moment, date, &plan);
             }
             Ok(())
         }
@@ -135,7 +131,7 @@ impl Workspace {
         if self.view.is_planning() {
             self.view.planning_moment = self.drop_moment();
         }
-        self.edit(name, self.placing(plan, date));
+        self.edit(name, self.placing(plan.clone(), date));
         // The list of moves scrolls to the selection when that changes.
         self.view.selection.version += 1;
     }

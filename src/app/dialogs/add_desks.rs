@@ -1,9 +1,11 @@
 //! The dialog that fills many rooms with desks, with a preview. Nothing changes until the planner confirms.
 
+use std::collections::BTreeMap;
+
 use egui::{Sense, Ui, vec2};
 
 use super::{Dialog, DialogFlow, is_confirmed};
-use crate::app::state::{Worker, Workspace};
+use crate::app::state::{Job, Workspace};
 use crate::app::ui::{Camera, PlanPainter, theme, widgets};
 use crate::drawing::Drawing;
 use crate::edit::{
@@ -20,12 +22,14 @@ enum Rooms {
     Workrooms,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, PartialEq)]
 struct Wishes {
     rooms: Rooms,
     /// The one storey to fill, or `None` for all.
     storey: Option<StoreyId>,
     fill: DeskFill,
+    /// The rooms that were clicked in the preview, each with whether it is to get desks.
+    clicked: BTreeMap<SpaceId, bool>,
 }
 
 struct Furnished {
@@ -38,10 +42,7 @@ struct Furnished {
     storeys: Vec<String>,
 }
 
-enum Trial {
-    Running(Worker<Result<Furnished, String>>),
-    Done(Result<Box<Furnished>, String>),
-}
+type Trial = Job<Result<Furnished, String>>;
 
 pub struct AddDesks {
     wishes: Wishes,
@@ -51,27 +52,31 @@ pub struct AddDesks {
     trial: Trial,
     previewed: Option<StoreyId>,
     preview: Option<Drawing>,
+    is_preview_stale: bool,
 }
 
 impl Wishes {
-    fn rooms(self, workspace: &Workspace, selected: &[SpaceId]) -> Vec<SpaceId> {
+    fn rooms(&self, workspace: &Workspace, selected: &[SpaceId]) -> Vec<SpaceId> {
         let project = workspace.project();
         let storeys: Vec<_> =
             project.storeys.ids().filter(|id| self.storey.is_none_or(|only| only == *id)).collect();
-        match self.rooms {
+        let mut rooms = match self.rooms {
             Rooms::Selected => selected.to_vec(),
             Rooms::Offices => empty_offices(project, &storeys),
             Rooms::Workrooms => empty_workrooms(project, &storeys),
-        }
+        };
+        rooms.retain(|room| !self.clicked.contains_key(room));
+        rooms.extend(self.clicked.iter().filter(|(_, is_wanted)| **is_wanted).map(|(room, _)| *room));
+        rooms
     }
 
-    fn start_trial(self, workspace: &Workspace, selected: &[SpaceId]) -> Trial {
+    fn start_trial(&self, workspace: &Workspace, selected: &[SpaceId]) -> Trial {
         let (mut edit, chosen) = (workspace.document.history.draft(), self.rooms(workspace, selected));
-        let pattern = workspace.view.number_pattern.clone();
-        Trial::Running(Worker::start(&workspace.ctx, move || {
+        let (pattern, fill) = (workspace.view.number_pattern.clone(), self.fill);
+        Job::start(&workspace.ctx, move || {
             let before = edit.projection(None).present().storey_loads();
             let (desks, rooms) =
-                edit.furnish_offices(&chosen, self.fill, &pattern).map_err(|refusal| refusal.0)?;
+                edit.furnish_offices(&chosen, fill, &pattern).map_err(|refusal| refusal.0)?;
             let after = edit.projection(None).present().storey_loads();
             let describe = |storey: &Storey| {
                 let added = after.get(&storey.id)?.1.saturating_sub(before.get(&storey.id)?.1);
@@ -79,7 +84,7 @@ impl Wishes {
             };
             let storeys = edit.project().storeys_in_order().into_iter().rev().filter_map(describe).collect();
             Ok(Furnished { edit, desks, rooms, too_small: chosen.len() - rooms, storeys })
-        }))
+        })
     }
 }
 
@@ -88,8 +93,10 @@ impl AddDesks {
         let is_room = |id: &SpaceId| workspace.project().get(*id).is_some_and(|room| room.parent.is_none());
         let selected: Vec<_> = workspace.view.selection.ids::<Space>().into_iter().filter(is_room).collect();
         let rooms = if selected.is_empty() { Rooms::Offices } else { Rooms::Selected };
-        let mut wishes = Wishes { rooms, storey: None, fill: DeskFill::default() };
-        if wishes.rooms(workspace, &selected).is_empty() {
+        let mut wishes = Wishes { rooms, storey: None, fill: DeskFill::default(), clicked: BTreeMap::new() };
+        // An office of the usual size holds one or two.
+        let waiting = without_a_seat(&workspace.derived.projection, workspace.today).len();
+        if selected.is_empty() && wishes.rooms(workspace, &selected).len() * 2 <= waiting {
             wishes.rooms = Rooms::Workrooms;
         }
         Self {
@@ -99,6 +106,7 @@ impl AddDesks {
             drawn: desks_without_workstation(workspace.project()),
             previewed: workspace.view.storey,
             preview: None,
+            is_preview_stale: true,
         }
     }
 
@@ -110,7 +118,7 @@ impl AddDesks {
         for (rooms, text) in [
             (Rooms::Selected, selected.as_str()),
             (Rooms::Offices, "Empty offices, and rooms of their size"),
-            (Rooms::Workrooms, "Those, and larger rooms with no stated use"),
+            (Rooms::Workrooms, "Those, and the larger rooms too: more desks"),
         ] {
             if (rooms != Rooms::Selected || !self.selected.is_empty())
                 && ui.radio(wishes.rooms == rooms, text).clicked()
@@ -147,14 +155,18 @@ impl AddDesks {
         }
     }
 
-    fn outcome(&self, workspace: &Workspace, ui: &mut Ui) {
-        let furnished = match &self.trial {
-            Trial::Running(_) => {
+    fn furnished(&mut self) -> Option<&mut Furnished> {
+        self.trial.outcome()?.as_mut().ok()?.as_mut().ok()
+    }
+
+    fn outcome(&mut self, workspace: &Workspace, ui: &mut Ui) {
+        let furnished = match self.trial.outcome() {
+            None => {
                 ui.weak("Nothing is changed yet. Trying the rooms…");
                 return;
             }
-            Trial::Done(Err(reason)) => return widgets::callout(ui, true, reason, |_| ()),
-            Trial::Done(Ok(furnished)) => furnished,
+            Some(Err(reason) | Ok(Err(reason))) => return widgets::callout(ui, true, reason, |_| ()),
+            Some(Ok(Ok(furnished))) => furnished,
         };
         if furnished.desks + furnished.too_small == 0 {
             ui.label("There is no such room. To add desks to rooms that have some, select those on the plan first.");
@@ -178,8 +190,8 @@ impl AddDesks {
         }
         if furnished.too_small > 0 {
             ui.weak(format!(
-                "{} too small for a desk.",
-                counted(furnished.too_small, "other room is", "other rooms are")
+                "{} no place for a desk.",
+                counted(furnished.too_small, "other room has", "other rooms have")
             ));
         }
     }
@@ -190,15 +202,18 @@ impl AddDesks {
             || project.storeys_in_order().into_iter().map(|it| (it.id, project.storey_label(it.id)));
         let shown = self.previewed.map(|id| project.storey_label(id)).unwrap_or_default();
         if let Some(storey) = widgets::pick_field(ui, "Preview of", &shown, storeys) {
-            (self.previewed, self.preview) = (Some(storey), None);
+            (self.previewed, self.is_preview_stale) = (Some(storey), true);
         }
-        if let (None, Some(storey), Trial::Done(Ok(furnished))) =
-            (&self.preview, self.previewed, &mut self.trial)
+        if let Some(storey) = self.previewed.filter(|_| self.is_preview_stale)
+            && let Some(furnished) = self.furnished()
         {
             self.preview = Some(Drawing::of(&furnished.edit.projection(None), Moment::Before, storey));
+            self.is_preview_stale = false;
         }
+        ui.weak("Click a room to leave it out, or to give it desks too.");
         let palette = theme::palette(ui.ctx());
-        let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), height), Sense::hover());
+        let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), height), Sense::click());
+        widgets::announce(ui, &response, "Preview of the desks");
         palette.paint_paper(&painter, response.rect);
         let Some((drawing, bounds)) = self.preview.as_ref().and_then(|it| Some((it, it.bounds?))) else {
             return;
@@ -210,6 +225,16 @@ impl AddDesks {
         plan.figures(&drawing.things.figures, 1.0);
         plan.desks(&drawing.desks);
         plan.labels(drawing);
+        let pointed = response.hover_pos().zip(self.previewed).and_then(|(at, storey)| {
+            workspace.derived.projection.present().room_at(storey, camera.world_from_screen(at))
+        });
+        if let Some(room) = pointed {
+            plan.light(&room.outline, palette.link, 1.5, 0.08);
+            if response.clicked() {
+                let is_chosen = self.wishes.rooms(workspace, &self.selected).contains(&room.id);
+                self.wishes.clicked.insert(room.id, !is_chosen);
+            }
+        }
     }
 }
 
@@ -225,11 +250,6 @@ impl Dialog for AddDesks {
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
         // This is checked first, so that the Enter that ends a field does not also confirm.
         let is_entered = is_confirmed(ui);
-        if let Trial::Running(worker) = &self.trial
-            && let Some(result) = worker.result()
-        {
-            (self.trial, self.preview) = (Trial::Done(result.flatten().map(Box::new)), None);
-        }
         if !self.drawn.is_empty() {
             let text = format!(
                 "The plan draws {} that nobody can sit at yet.",
@@ -240,8 +260,8 @@ impl Dialog for AddDesks {
                 return DialogFlow::Close;
             }
         }
-        let before = self.wishes;
-        let height = (ui.ctx().content_rect().height() - 300.0).clamp(180.0, 460.0);
+        let before = self.wishes.clone();
+        let height = (ui.ctx().content_rect().height() - 320.0).clamp(180.0, 460.0);
         ui.horizontal_top(|ui| {
             ui.vertical(|ui| {
                 ui.set_width(310.0);
@@ -252,12 +272,9 @@ impl Dialog for AddDesks {
             ui.vertical(|ui| self.paint_preview(workspace, ui, height));
         });
         if self.wishes != before {
-            self.trial = self.wishes.start_trial(workspace, &self.selected);
+            (self.trial, self.is_preview_stale) = (self.wishes.start_trial(workspace, &self.selected), true);
         }
-        let ready = match &self.trial {
-            Trial::Done(Ok(furnished)) if furnished.desks > 0 => Some(furnished),
-            _ => None,
-        };
+        let ready = self.furnished().filter(|furnished| furnished.desks > 0);
         widgets::button_row(ui, |ui| {
             let is_clicked = ui
                 .add_enabled_ui(ready.is_some(), |ui| widgets::primary_button(ui, "Add these desks"))

@@ -4,12 +4,29 @@ use egui::Ui;
 
 use super::{Dialog, DialogFlow, is_confirmed};
 use crate::app::state::{Action, Workspace};
-use crate::app::ui::widgets;
+use crate::app::ui::{theme, widgets};
 use crate::edit::{Fix, LooseProperty, ModelUpdate, desks_without_workstation, empty_workrooms};
 use crate::model::{ElementId, Origin, Project, Space, SpaceId, Vocabulary};
 use crate::text::counted;
 
+/// A section with more letters than this is folded away.
+const MOST_LETTERS: usize = 420;
+
+/// Shows a short section, or else its title and its count, which unfold it.
+fn show_section(ui: &mut Ui, title: &str, lines: &[String]) {
+    let show_lines = |ui: &mut Ui| lines.iter().for_each(|line| _ = ui.label(line));
+    if lines.iter().map(String::len).sum::<usize>() > MOST_LETTERS {
+        let title = format!("{title}: {}", counted(lines.len(), "line", "lines"));
+        return widgets::folded_section(ui, &title, false, show_lines);
+    }
+    widgets::section_title(ui, title);
+    show_lines(ui);
+    ui.add_space(4.0);
+}
+
 pub struct BuildingReport {
+    /// How much of the building there is now.
+    summary: String,
     file_name: String,
     sections: [(&'static str, Vec<String>); 4],
     vanished: Vec<SpaceId>,
@@ -42,7 +59,13 @@ impl BuildingReport {
         ];
         let offers_desks =
             desks.is_empty() && !empty_workrooms(project, &update.unfurnished_storeys).is_empty();
+        let rooms = project.spaces.iter().filter(|space| space.parent.is_none()).count();
         Self {
+            summary: format!(
+                "{} on {}",
+                counted(rooms, "room", "rooms"),
+                counted(project.storeys.len(), "storey", "storeys")
+            ),
             file_name: file_name.to_owned(),
             sections,
             vanished: update.vanished,
@@ -120,15 +143,12 @@ impl Dialog for BuildingReport {
     }
 
     fn show(&mut self, workspace: &mut Workspace, ui: &mut Ui) -> DialogFlow {
-        let height = ui.ctx().content_rect().height() - 220.0;
+        ui.label(egui::RichText::new(format!("The project has {}.", self.summary)).font(theme::strong(16.0)));
+        let height = ui.ctx().content_rect().height() - 260.0;
         egui::ScrollArea::vertical().max_height(height).min_scrolled_height(height).show(ui, |ui| {
             self.vanished_rooms(workspace, ui);
             for (title, lines) in self.sections.iter().filter(|(_, lines)| !lines.is_empty()) {
-                widgets::section_title(ui, title);
-                for line in lines.iter() {
-                    ui.label(line);
-                }
-                ui.add_space(4.0);
+                show_section(ui, title, lines);
             }
             self.offer_properties(workspace, ui);
         });

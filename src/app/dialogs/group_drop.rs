@@ -2,10 +2,11 @@
 
 use egui::{Align2, Key, Modifiers, Sense, Ui, vec2};
 use jiff::civil::Date;
+use rustc_hash::FxHashSet;
 
 use super::seating_preview::SeatingPreview;
 use super::{Dialog, DialogFlow, confirm_or_cancel};
-use crate::app::state::{GroupChoice, Workspace};
+use crate::app::state::{GroupChoice, Job, Workspace};
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, paint_text};
 use crate::seating::{TeamPlan, Way};
@@ -15,20 +16,24 @@ const WAYS_WIDTH: f32 = 280.0;
 
 pub struct GroupDropDialog {
     choice: GroupChoice,
+    /// The title of each way, and what it costs.
+    descriptions: Vec<[String; 2]>,
     chosen: usize,
     /// The day of the moves, if it is not left to the schedule.
     date: Option<Date>,
-    preview: Option<SeatingPreview>,
+    preview: Option<Job<Option<SeatingPreview>>>,
 }
 
 impl GroupDropDialog {
-    pub fn new(choice: GroupChoice) -> Self {
-        Self { choice, chosen: 0, date: None, preview: None }
+    pub fn new(workspace: &Workspace, choice: GroupChoice) -> Self {
+        let describe = |(way, plan): &(Way, TeamPlan)| Self::describe(workspace, &choice, *way, plan);
+        let descriptions = choice.ways.iter().map(describe).collect();
+        Self { choice, descriptions, chosen: 0, date: None, preview: None }
     }
 
-    /// Returns the title of a way, and what it costs.
-    fn describe(&self, workspace: &Workspace, way: Way, plan: &TeamPlan) -> [String; 2] {
-        let GroupChoice { others, people, .. } = &self.choice;
+    fn describe(workspace: &Workspace, choice: &GroupChoice, way: Way, plan: &TeamPlan) -> [String; 2] {
+        let others = &choice.others;
+        let people: FxHashSet<_> = choice.people.iter().collect();
         let movers = plan.placements.iter().filter(|placement| placement.subject.person().is_some());
         let making_way: Vec<_> =
             movers.clone().filter(|placement| !people.contains(&placement.subject)).collect();
@@ -69,29 +74,28 @@ impl GroupDropDialog {
     }
 
     /// Lists the ways, and returns the one that was chosen by the pointer or the arrow keys.
-    fn ways(&self, workspace: &Workspace, ui: &mut Ui) -> usize {
+    fn ways(&self, ui: &mut Ui) -> usize {
         let palette = theme::palette(ui.ctx());
         let [is_up, is_down] = [Key::ArrowUp, Key::ArrowDown]
             .map(|key| ui.input_mut(|input| input.consume_key(Modifiers::NONE, key)));
         let mut chosen =
             (self.chosen + usize::from(is_down)).saturating_sub(is_up.into()).min(self.choice.ways.len() - 1);
         ui.spacing_mut().item_spacing.y = 2.0;
-        for (index, (way, plan)) in self.choice.ways.iter().enumerate() {
-            let [title, detail] = self.describe(workspace, *way, plan);
-            let row = widgets::row(ui, vec2(WAYS_WIDTH, 48.0), Sense::click(), &title, index == self.chosen);
+        for (index, [title, detail]) in self.descriptions.iter().enumerate() {
+            let row = widgets::row(ui, vec2(WAYS_WIDTH, 48.0), Sense::click(), title, index == self.chosen);
             let (upper, lower) = row.rect.shrink2(vec2(10.0, 0.0)).split_top_bottom_at_fraction(0.52);
             let is_cut = paint_text(
                 ui.painter(),
                 upper,
                 Align2::LEFT_BOTTOM,
-                &title,
+                title,
                 theme::strong(13.0),
                 palette.text,
             ) | paint_text(
                 ui.painter(),
                 lower,
                 Align2::LEFT_TOP,
-                &detail,
+                detail,
                 theme::regular(12.0),
                 palette.quiet,
             );
@@ -106,16 +110,16 @@ impl GroupDropDialog {
     }
 }
 
-fn preview(workspace: &Workspace, plan: &TeamPlan) -> Option<SeatingPreview> {
-    let mut edit = workspace.document.history.draft();
-    workspace.placing(plan, None)(&mut edit).ok()?;
-    let schedule = workspace.view.schedule.or_else(|| Some(edit.project().schedules.iter().next()?.id));
-    Some(SeatingPreview::new(
-        workspace.drop_state(),
-        edit.projection(schedule),
-        workspace.drop_moment(),
-        &plan.placements,
-    ))
+/// Tries `plan` on a copy of the project. On a large storey that takes longer than a frame.
+fn start_preview(workspace: &Workspace, plan: &TeamPlan) -> Job<Option<SeatingPreview>> {
+    let (mut edit, place) = (workspace.document.history.draft(), workspace.placing(plan.clone(), None));
+    let (before, moment) = (workspace.derived.projection.clone(), workspace.drop_moment());
+    let placements = plan.placements.clone();
+    Job::start(&workspace.ctx, move || {
+        place(&mut edit).ok()?;
+        let schedule = before.schedule.or_else(|| edit.project().schedules.ids().next());
+        Some(SeatingPreview::new(before.at(moment), edit.projection(schedule), moment, &placements))
+    })
 }
 
 impl Dialog for GroupDropDialog {
@@ -133,7 +137,7 @@ impl Dialog for GroupDropDialog {
             let chosen = ui
                 .vertical(|ui| {
                     ui.set_width(WAYS_WIDTH);
-                    let chosen = self.ways(workspace, ui);
+                    let chosen = self.ways(ui);
                     if workspace.view.is_planning() {
                         ui.add_space(10.0);
                         let entered = widgets::date_field(ui, "Move date", self.date, workspace.today);
@@ -142,11 +146,19 @@ impl Dialog for GroupDropDialog {
                     chosen
                 })
                 .inner;
-            if chosen != self.chosen || self.preview.is_none() {
-                self.chosen = chosen;
-                self.preview = preview(workspace, &self.choice.ways[chosen].1);
+            if std::mem::replace(&mut self.chosen, chosen) != chosen {
+                self.preview = None;
             }
-            ui.vertical(|ui| self.preview.as_mut().map(|preview| preview.show(ui)));
+            ui.vertical(|ui| {
+                // The dialog keeps its size, so that no button moves from under the pointer.
+                ui.set_min_height(SeatingPreview::most_height(ui));
+                match self.preview.as_mut().and_then(Job::outcome) {
+                    Some(Ok(Some(preview))) => preview.show(ui),
+                    Some(Ok(None)) => {}
+                    Some(Err(reason)) => widgets::callout(ui, true, reason, |_| ()),
+                    None => _ = ui.weak("Drawing the preview…"),
+                }
+            });
         });
         let (_, plan) = &self.choice.ways[self.chosen];
         for (people, why) in
@@ -162,7 +174,10 @@ impl Dialog for GroupDropDialog {
             }
         }
         let verb = if workspace.view.is_planning() { "Plan these moves" } else { "Correct their places" };
-        let Some(is_confirmed) = confirm_or_cancel(ui, verb) else { return DialogFlow::Stay };
+        let Some(is_confirmed) = confirm_or_cancel(ui, verb) else {
+            self.preview.get_or_insert_with(|| start_preview(workspace, plan));
+            return DialogFlow::Stay;
+        };
         if is_confirmed {
             workspace.place_group(&self.choice.name, plan, self.date);
             if !plan.left_over.is_empty() {

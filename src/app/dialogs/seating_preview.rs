@@ -10,37 +10,48 @@ use crate::drawing::{Drawing, PERSON_RADIUS_M};
 use crate::model::{PersonId, StoreyId};
 use crate::moves::Placement;
 use crate::projection::{Moment, Projection, State};
-use crate::seating::TeamFigures;
+use crate::seating::StackBar;
 
 const ROW_HEIGHT: f32 = 42.0;
 const ROWS_IN_VIEW: f32 = 3.4;
+/// In a window of at least this height, two more storeys are in view.
+const TALL_WINDOW: f32 = 860.0;
 const LABEL_WIDTH: f32 = 150.0;
 
 pub struct SeatingPreview {
     after: Projection,
     moment: Moment,
-    /// The figures before and after.
-    pub figures: [TeamFigures; 2],
+    /// The storeys that someone leaves or comes to, from the top down, each before and after.
+    stack: Vec<(StoreyId, [StackBar; 2])>,
     moved: FxHashSet<PersonId>,
-    /// The storeys that someone leaves or comes to.
-    touched: FxHashSet<StoreyId>,
     plan: Option<(StoreyId, Drawing)>,
 }
 
+fn stack_height(ui: &Ui) -> f32 {
+    ROW_HEIGHT * (ROWS_IN_VIEW + if ui.ctx().content_rect().height() < TALL_WINDOW { 0.0 } else { 2.0 })
+}
+
+fn plan_height(ui: &Ui) -> f32 {
+    (ui.ctx().content_rect().height() - 470.0).clamp(150.0, 290.0)
+}
+
 impl SeatingPreview {
+    pub fn most_height(ui: &Ui) -> f32 {
+        stack_height(ui) + ui.spacing().item_spacing.y + plan_height(ui)
+    }
+
     /// `after`, at `moment`, has the `placements` in it. The plan starts on the storey that the first goes to.
     pub fn new(before: State<'_>, after: Projection, moment: Moment, placements: &[Placement]) -> Self {
         let state = after.at(moment);
         let arrivals = placements.iter().filter_map(|placement| state.storey_of(placement.subject));
         let first = arrivals.clone().next();
+        let origins = placements.iter().filter_map(|placement| before.storey_of(placement.subject));
+        let touched: FxHashSet<_> = origins.chain(arrivals).collect();
+        let storeys = after.project.storeys_in_order().into_iter().rev().map(|storey| storey.id);
+        let bars = |storey| (storey, [before, state].map(|state| StackBar::of(state, storey)));
         Self {
-            figures: [before, state].map(TeamFigures::of),
+            stack: storeys.filter(|storey| touched.contains(storey)).map(bars).collect(),
             moved: placements.iter().filter_map(|placement| placement.subject.person()).collect(),
-            touched: placements
-                .iter()
-                .filter_map(|placement| before.storey_of(placement.subject))
-                .chain(arrivals)
-                .collect(),
             plan: first.map(|storey| (storey, Drawing::of(&after, moment, storey))),
             after,
             moment,
@@ -51,7 +62,7 @@ impl SeatingPreview {
         let Some((storey, _)) = self.plan else { return };
         let chosen = ScrollArea::vertical()
             .id_salt("preview")
-            .max_height(ROW_HEIGHT * ROWS_IN_VIEW)
+            .max_height(stack_height(ui))
             .show(ui, |ui| self.stack(ui, storey))
             .inner;
         if let Some(storey) = chosen {
@@ -63,18 +74,10 @@ impl SeatingPreview {
     /// Shows the storeys that change, and returns the one that was clicked.
     fn stack(&self, ui: &mut Ui, shown: StoreyId) -> Option<StoreyId> {
         let (project, palette) = (&self.after.project, theme::palette(ui.ctx()));
-        let [before, after] = &self.figures;
-        let rows: Vec<_> = before
-            .stack
-            .iter()
-            .zip(&after.stack)
-            .filter(|((storey, _), _)| self.touched.contains(storey))
-            .collect();
-        let widest =
-            rows.iter().flat_map(|((_, was), (_, is))| [was.width(), is.width()]).fold(1.0, f32::max);
+        let widest = self.stack.iter().flat_map(|(_, bars)| bars).map(StackBar::width).fold(1.0, f32::max);
         let mut chosen = None;
         ui.spacing_mut().item_spacing.y = 0.0;
-        for ((storey, was), (_, is)) in rows {
+        for (storey, [was, is]) in &self.stack {
             let name = project.storey_label(*storey);
             let row = widgets::row(
                 ui,
@@ -112,7 +115,7 @@ impl SeatingPreview {
     fn paint_plan(&self, ui: &mut Ui) {
         let Some((storey, drawing)) = &self.plan else { return };
         let palette = theme::palette(ui.ctx());
-        let height = (ui.ctx().content_rect().height() - 470.0).clamp(150.0, 320.0);
+        let height = plan_height(ui);
         let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), height), Sense::hover());
         palette.paint_paper(&painter, response.rect);
         // The camera leaves margins for the window's own plan, which this one does not need.

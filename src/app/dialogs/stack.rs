@@ -32,7 +32,7 @@ fn dialog_for(request: DialogRequest, workspace: &Workspace) -> Box<dyn Dialog> 
         }
         DialogRequest::Assess(subjects) => Box::new(Assess::new(workspace, subjects)),
         DialogRequest::FaultReport(target) => Box::new(FaultReport::new(target)),
-        DialogRequest::GroupDrop(choice) => Box::new(GroupDropDialog::new(choice)),
+        DialogRequest::GroupDrop(choice) => Box::new(GroupDropDialog::new(workspace, choice)),
         DialogRequest::Merge(request) => Box::new(super::merge::Merge::new(workspace, *request)),
         DialogRequest::EarlierVersions(versions) => {
             Box::new(super::earlier_versions::EarlierVersions(versions))

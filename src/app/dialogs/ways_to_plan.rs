@@ -8,17 +8,17 @@ use crate::app::ui::widgets;
 
 const WAYS: [(Action, &str, &str); 7] = [
     (
+        Action::BringTeamsTogether,
+        "Restack the teams…",
+        "Say which team goes to which storey, or bring each team together.",
+    ),
+    (
         Action::SetMode(Mode::PlanMoves),
         "Drag them myself",
         "Drag a person, or a room's label, to a free desk or another room.",
     ),
-    (Action::Show(Tab::Occupancy), "Drag whole teams", "Choose which team goes to which storey."),
+    (Action::Show(Tab::Occupancy), "Drag whole teams", "Drag one team at a time to another storey."),
     (Action::Swap, "Swap two…", "Two people or two teams trade places."),
-    (
-        Action::BringTeamsTogether,
-        "Bring teams together…",
-        "Each team gets as few storeys as it needs, with the fewest moves.",
-    ),
     (Action::EmptyStorey, "Empty a storey…", "Everyone on it gets a desk on another."),
     (Action::ProposeSeating, "Propose seating…", "Those who work together get desks close to each other."),
     (Action::Import, "Import a list of moves…", "A sheet that says who goes where."),

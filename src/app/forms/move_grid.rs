@@ -13,7 +13,7 @@ pub fn move_grid(projection: &Projection) -> GridData {
     let has_waves = leaders.iter().any(|(_, move_)| move_.leg.is_some());
     let has_history = leaders.iter().any(|(_, move_)| !move_.is_open());
     let titles =
-        ["No.", "Who or what", "Type", "From", "To", "Date", "Wave", "Waits for", "Status", "Goes along"];
+        ["No.", "Who or what", "Type", "From", "To", "Date", "Wave", "Waits for", "Status", "Takes along"];
     let is_shown = [true, true, true, true, true, true, has_waves, has_waves, has_history, true];
     let keys: Vec<_> = leaders.iter().map(|(step, move_)| (*step, move_.id, move_.subject())).collect();
     let objects = keys.iter().map(|(_, move_, _)| (*move_).into()).collect();

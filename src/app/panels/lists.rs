@@ -13,7 +13,7 @@ use crate::app::actions::{action_button, selection_menu};
 use crate::app::forms::move_grid;
 use crate::app::state::{Action, List, Workspace};
 use crate::app::ui::widgets::{self, Grid, GridData};
-use crate::model::{Move, Object, PersonId, Task, TaskId};
+use crate::model::{Move, Object, PersonId, Subject, Task, TaskId};
 use crate::moves::space_changes;
 use crate::projection::{Moment, Projection};
 use crate::text::listed;
@@ -103,7 +103,8 @@ impl ListsPanel {
                 .and_then(|id| derived.projection.project.get(id))
                 .is_some_and(|move_| selection.has(move_.subject()))
         };
-        let is_selected = |object: Object| selection.has(object) || moves_selected(object);
+        let has_subjects = selection.objects().iter().any(|object| Subject::of(*object).is_some());
+        let is_selected = |object: Object| selection.has(object) || (has_subjects && moves_selected(object));
         let event = ui
             .push_id(list as usize, |ui| {
                 grid.show(ui, &data, selection.version, &is_selected, &mut |ui| selection_menu(workspace, ui))

@@ -153,7 +153,7 @@ fn underlays(workspace: &mut Workspace, ui: &mut Ui) {
     if underlays.is_empty() {
         return;
     }
-    section(ui, "Underlays", |ui| {
+    section(ui, "Drawing underneath", |ui| {
         ui.spacing_mut().item_spacing.y = 0.0;
         for underlay in underlays {
             let response = widgets::row(

@@ -205,8 +205,8 @@ fn schedule_picker(workspace: &mut Workspace, ui: &mut Ui, most_width: f32) {
     let describe = |schedule: &Schedule| {
         let letters: Vec<_> = schedule.name.chars().collect();
         let name = match letters.len() {
-            ..=26 => schedule.name.clone(),
-            length => letters[..10].iter().chain(&['…']).chain(&letters[length - 15..]).collect::<String>(),
+            ..=22 => schedule.name.clone(),
+            length => letters[..9].iter().chain(&['…']).chain(&letters[length - 12..]).collect::<String>(),
         };
         format!("{name} · {}", schedule.status.label())
     };
@@ -214,7 +214,7 @@ fn schedule_picker(workspace: &mut Workspace, ui: &mut Ui, most_width: f32) {
         .view
         .schedule
         .and_then(|id| workspace.project().get(id))
-        .map_or("No schedule yet".to_owned(), describe);
+        .map_or("No moves planned yet".to_owned(), describe);
     Popup::menu(&widgets::field_button(ui, "Schedule", &current, Icon::ChevronDown, most_width.min(260.0)))
         .show(|ui| {
             ui.set_width(280.0);

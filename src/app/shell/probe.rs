@@ -2,12 +2,12 @@
 
 use std::path::Path;
 
-use egui::{Event, Modifiers, PointerButton, Pos2, Rect, vec2};
+use egui::{Event, Key, Modifiers, PointerButton, Pos2, Rect, vec2};
 use glam::DVec2;
 use jiff::civil::Date;
 
 use super::App;
-use crate::app::state::{Action, DialogRequest};
+use crate::app::state::Action;
 use crate::app::tools::{PathTool, RectangleRoom};
 use crate::edit::team_members;
 use crate::model::{Artwork, LineLayer, Space, Subject, Underlay};
@@ -185,19 +185,35 @@ impl Probe {
         self.app.workspace.document.history.revision() != revision
     }
 
-    /// Drops something, and runs the frame that shows the result. Returns whether an undo step was made.
+    /// Drops something, and runs the frame that shows the result. Returns whether that is an undo step or a choice.
     fn drop_now(&mut self, payload: &DragPayload, target: DropTarget) -> bool {
         let revision = self.app.workspace.document.history.revision();
         self.app.workspace.drop_payload(payload, target);
-        // Where there is a choice, the first way is taken.
-        if let Some(DialogRequest::GroupDrop(choice)) = self.app.workspace.dialog_requests.pop()
-            && let Some((_, plan)) = choice.ways.first()
-        {
-            self.app.workspace.place_group(&choice.name, plan, None);
-        }
         self.frame(Vec::new());
-        self.app.dialogs = Default::default();
-        self.app.workspace.has_open_dialog = false;
+        self.app.workspace.has_open_dialog || self.app.workspace.document.history.revision() != revision
+    }
+
+    /// Lets a dialog finish its preview, as it does while the planner reads it.
+    pub fn read_dialog(&mut self) {
+        for _ in 0..10 {
+            std::thread::sleep(std::time::Duration::from_millis(30));
+            self.frame(Vec::new());
+        }
+    }
+
+    /// Presses Enter, and runs that frame and the next, which shows the result. Returns whether an undo step was made.
+    pub fn confirm(&mut self) -> bool {
+        let revision = self.app.workspace.document.history.revision();
+        let modifiers = Modifiers::NONE;
+        for pressed in [true, false] {
+            self.frame(vec![Event::Key {
+                key: Key::Enter,
+                physical_key: None,
+                pressed,
+                repeat: false,
+                modifiers,
+            }]);
+        }
         self.app.workspace.document.history.revision() != revision
     }
 

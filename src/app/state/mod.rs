@@ -40,5 +40,5 @@ pub use scene::{Scene, StoreyLoad};
 pub use selection::Selection;
 pub use tool_choice::{ToolGroup, ToolInfo, ToolTarget};
 pub use view::{List, Mode, Tab, View};
-pub use worker::Worker;
+pub use worker::{Job, Worker};
 pub use workspace::Workspace;

@@ -114,10 +114,15 @@ impl Scene {
             let (then, ..) = earlier
                 .viewpoint
                 .filter(|(_, derived, colours)| (*derived, *colours) == (storey, colouring))?;
-            Some((&mut earlier.drawing, earlier.past.as_deref().unwrap_or(&earlier.of.projection).at(then)))
+            Some((
+                std::mem::take(&mut earlier.drawing),
+                earlier.past.as_deref().unwrap_or(&earlier.of.projection).at(then),
+            ))
         });
         let draw = || match (storey, earlier) {
-            (Some(storey), Some(earlier)) => Drawing::redrawn(projection, moment, storey, colouring, earlier),
+            (Some(storey), Some((drawing, was))) => {
+                drawing.redrawn(projection, moment, (storey, colouring), was)
+            }
             (Some(storey), None) => Drawing::coloured(projection, moment, storey, colouring),
             (None, _) => Drawing::default(),
         };

@@ -28,3 +28,23 @@ impl<T: Send + 'static> Worker<T> {
         }
     }
 }
+
+/// A [`Worker`] that keeps its result, for a dialog that goes on showing it.
+pub struct Job<T> {
+    worker: Worker<T>,
+    outcome: Option<Result<T, String>>,
+}
+
+impl<T: Send + 'static> Job<T> {
+    pub fn start(ctx: &Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
+        Self { worker: Worker::start(ctx, work), outcome: None }
+    }
+
+    /// Returns `None` while the work is still going on.
+    pub fn outcome(&mut self) -> Option<&mut Result<T, String>> {
+        if self.outcome.is_none() {
+            self.outcome = self.worker.result();
+        }
+        self.outcome.as_mut()
+    }
+}

@@ -39,6 +39,8 @@ pub struct Workspace {
     pub waiting_files: std::collections::VecDeque<std::path::PathBuf>,
     pub has_open_dialog: bool,
     pub toast: Option<Toast>,
+    /// What the last export of paperwork wrote, in words.
+    pub last_paperwork: Option<String>,
     pub preferences: Preferences,
     /// Becomes false when the system turns out to have no file dialog.
     pub has_file_dialog: bool,
@@ -71,6 +73,7 @@ impl Workspace {
             waiting_files: Default::default(),
             has_open_dialog: false,
             toast: None,
+            last_paperwork: None,
             preferences,
             has_file_dialog: true,
             may_quit: false,

@@ -308,8 +308,9 @@ impl Edit {
         let before = present.project();
         let numbers: FxHashSet<String> =
             before.spaces.iter().chain(&model.spaces).map(|space| identity_key(&space.number)).collect();
-        let mut running =
-            (1_u32..).map(|n| format!("R{n}")).filter(|number| !numbers.contains(&identity_key(number)));
+        let mut running = (1_u32..)
+            .map(|n| format!("{}{n}", Space::RUNNING_NUMBER))
+            .filter(|number| !numbers.contains(&identity_key(number)));
         let mut changed = Vec::new();
         for room in &model.spaces {
             let Some(old) = before.get(room.id) else {

@@ -37,8 +37,13 @@ fn empty_rooms(project: &Project, storeys: &[StoreyId], sizes_m2: std::ops::Rang
         .filter(|door| door.kind == Kind::Door)
         .filter_map(|door| door.storey.zip(door.pose))
         .collect();
+    // Where a plan numbers most of its rooms, the others are shafts, lifts, lobbies and the like.
+    let mut numbered: BTreeMap<StoreyId, i64> = BTreeMap::new();
+    for room in project.spaces.iter().filter(|space| space.parent.is_none()) {
+        *numbered.entry(room.storey).or_default() += if room.has_running_number() { -1 } else { 1 };
+    }
+    let is_unnumbered = |room: &Space| room.has_running_number() && numbered.get(&room.storey) > Some(&0);
     // The few rooms on a roof hold its plant.
-
     let roofs: Vec<_> =
         project.storeys.iter().filter(|storey| is_roof(&storey.name)).map(|storey| storey.id).collect();
     let is_office = |room: &&Space| {
@@ -56,7 +61,11 @@ fn empty_rooms(project: &Project, storeys: &[StoreyId], sizes_m2: std::ops::Rang
         match room.used_as {
             SpaceUse::Office => area_m2 >= OFFICES_M2.start,
             SpaceUse::NotSet => {
-                !roofs.contains(&room.storey) && sizes_m2.contains(&area_m2) && is_wide() && is_entered()
+                !roofs.contains(&room.storey)
+                    && !is_unnumbered(room)
+                    && sizes_m2.contains(&area_m2)
+                    && is_wide()
+                    && is_entered()
             }
             _ => false,
         }

@@ -3,6 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use jiff::civil::Date;
+use rustc_hash::FxHashMap;
 
 use crate::edit::{Edit, MoveRequest};
 use crate::model::{
@@ -48,21 +49,20 @@ fn handovers(
     let is_shared =
         |state: State<'_>, space: SpaceId| state.people_at(state.room_of(space)).iter().any(is_own);
     let has_own = |state: State<'_>, space: SpaceId| {
-        state.people_in(space).iter().any(is_own) || is_shared(state, space)
+        state.each_person_in(space).any(|person| is_own(&person)) || is_shared(state, space)
     };
     let holder = |space: SpaceId| before.space(space).and_then(|space| space.department);
     let mut team = TeamMove { department, gives_up: Vec::new(), takes: Vec::new(), is_done: false };
     let storeys: BTreeSet<_> =
         moves.iter().filter_map(|move_| Some(before.space(move_.from?)?.storey)).collect();
-    for storey in storeys {
+    let held = before.spaces_held_by(department);
+    for storey in storeys.into_iter().filter(|_| !held.is_empty()) {
         // Its empty rooms go too, once it has left the storey.
         let has_left = !before.rooms(storey).any(|room| has_own(after, room.id));
-        let held = before
-            .rooms(storey)
-            .flat_map(|room| before.with_parts(room.id))
-            .filter(|space| holder(*space) == Some(department));
-        team.gives_up
-            .extend(held.filter(|space| !has_own(after, *space) && (has_left || has_own(before, *space))));
+        let spaces = before.rooms(storey).flat_map(|room| before.with_parts(room.id));
+        team.gives_up.extend(spaces.filter(|space| {
+            held.contains(space) && !has_own(after, *space) && (has_left || has_own(before, *space))
+        }));
     }
     // A team does not get a whole room for using a small part of it.
     let is_far_too_large = |space: SpaceId| {
@@ -70,11 +70,13 @@ fn handovers(
         desks.len() > SMALL_ROOM_DESKS && after.people_in(space).len() * 2 < desks.len()
     };
     let seats = moves.iter().filter_map(|move_| move_.to.space());
-    let taken = seats.filter_map(|seat| {
-        [after.room_of(seat), seat]
-            .into_iter()
-            .find(|space| after.people_in(*space).iter().all(is_own) && !is_far_too_large(*space))
-    });
+    let mut verdicts: FxHashMap<SpaceId, bool> = FxHashMap::default();
+    let mut is_taken = |space: &SpaceId| {
+        let judge =
+            || after.each_person_in(*space).all(|person| is_own(&person)) && !is_far_too_large(*space);
+        *verdicts.entry(*space).or_insert_with(judge)
+    };
+    let taken = seats.filter_map(|seat| [after.room_of(seat), seat].into_iter().find(&mut is_taken));
     let shared = shared_desks
         .iter()
         .copied()
@@ -157,12 +159,9 @@ impl Edit {
             planned.at(Moment::After),
         ];
         let mut teams: BTreeMap<DepartmentId, Vec<&Move>> = BTreeMap::new();
-        for move_ in planned
-            .project
-            .moves
-            .iter()
-            .filter(|move_| move_.is_open() && schedule_of(&planned.project, move_) == Some(schedule))
-        {
+        for move_ in planned.project.moves.iter().filter(|move_| {
+            move_.team.is_some() && move_.is_open() && schedule_of(&planned.project, move_) == Some(schedule)
+        }) {
             if let Some(team) = move_.team {
                 teams.entry(team).or_default().push(move_);
             }

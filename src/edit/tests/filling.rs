@@ -2,11 +2,11 @@
 
 use glam::{DVec2, dvec2};
 
-use crate::edit::{DeskFill, NumberPattern, When};
+use crate::edit::{DeskFill, NumberPattern, When, empty_workrooms};
 use crate::fixtures::Office;
 use crate::floorplan::{Kit, Template};
 use crate::geometry::{Bounds, Outline, Pose};
-use crate::model::{Element, Kind, Space};
+use crate::model::{Element, Kind, Origin, Space};
 
 /// Returns the office with an empty hall of 12 by 10 m, numbered 9, whose corner is at (20, 0).
 fn with_hall() -> (Office, Space) {
@@ -69,4 +69,24 @@ fn desks_that_stand_at_an_angle_are_numbered_row_by_row() {
     for (index, letter) in (0..8).zip('A'..) {
         assert!((desk_at(letter) - desk_at('A')).distance(place(index)) < 0.01, "{letter}");
     }
+}
+
+#[test]
+fn a_room_that_a_numbered_plan_gives_no_number_gets_no_desks() {
+    let (mut office, hall) = with_hall();
+    let is_offered = |office: &Office| empty_workrooms(office.project(), &[hall.storey]).contains(&hall.id);
+    let renumber = |office: &mut Office, id, number: &str| {
+        office.edit.change_unchecked([id], |room: &mut Space| {
+            (room.number, room.origin) = (number.to_owned(), Origin::Imported)
+        })
+    };
+    assert!(is_offered(&office));
+    renumber(&mut office, hall.id, "R1");
+    assert!(!is_offered(&office));
+    // On a plan without numbers, a running one says nothing.
+    for (room, number) in [("2.01", "R2"), ("2.02", "R3")].map(|(room, number)| (office.space(room), number))
+    {
+        renumber(&mut office, room, number);
+    }
+    assert!(is_offered(&office));
 }

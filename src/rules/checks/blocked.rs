@@ -47,8 +47,10 @@ fn chairs(state: State<'_>, rooms: &Rooms<'_>) -> Vec<Blockage> {
             .iter()
             .filter(|(_, other)| matches!(other.layer, Layer::Standing | Layer::Surface))
             .collect();
-        for (desk, seat) in
-            solid.iter().filter_map(|(desk, footprint)| Some((desk, state.seat_of_desk(footprint.id)?)))
+        for (desk, seat) in solid
+            .iter()
+            .filter_map(|(desk, _)| Some((desk, state.seat_of_desk(desk.id)?)))
+            .collect::<Vec<_>>()
         {
             let Some(zone) = state.pose_of(desk).map(|pose| clearance::chair_room(desk, pose)) else {
                 continue;
@@ -119,8 +121,8 @@ fn check_steps(scope: &MoveScope<'_>, sink: &mut FindingSink<'_>, search: Search
                 .item()
                 .and_then(|item| project.get(item))
                 .filter(|item| item.layer() != Layer::Raised);
-            if let Some((item, room)) =
-                item.zip(move_.to.space().and_then(|to| project.get(after.room_of(to))))
+            if let Some(item) = item
+                && let Some(room) = move_.to.space().and_then(|to| project.get(after.room_of(to)))
             {
                 moves.insert(item.id, move_.id);
                 rooms.insert((room.storey, room.id));

@@ -52,6 +52,7 @@ fn check_nest<T: Record + Nested>(project: &Project, sink: &mut FindingSink<'_>)
             None => project
                 .find(parent.global())
                 .map(|other| format!("a {}, which is of another kind", other.nouns().0)),
+            Some(top) if top.parent().is_none() => None,
             Some(_) => {
                 // Only the member with the lowest id reports a circle, so that it is reported once.
                 let chain = project.ancestry(parent);

@@ -55,7 +55,8 @@ impl TaskFacts {
             widen(&mut facts.stated, date);
             facts.is_spread |= move_.own_date().is_some();
             facts.has_undated_moves |= date.is_none() && move_.is_open();
-            let whole = projection.project.get(move_.id).unwrap_or(move_);
+            // Only a move with a leg can be half of one.
+            let whole = move_.leg.as_ref().and_then(|_| projection.project.get(move_.id)).unwrap_or(move_);
             if move_.from.is_some() && move_.from == whole.from {
                 facts.last_out = facts.last_out.max(date);
             }

@@ -1,11 +1,12 @@
 //! Choosing desks that lie together, so that a team arrives as a block.
 
 use glam::DVec2;
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::desks::{Desk, Desks, Party, places_at_desk};
 use super::pattern;
-use crate::model::{SpaceId, StoreyId};
+use crate::model::{GlobalId, SpaceId, StoreyId};
 
 /// What a wall, and a stair, count as in metres of walking.
 const OTHER_ROOM_M: f64 = 4.0;
@@ -20,12 +21,18 @@ const SINGLE_OFFICE_M: f64 = 10.0;
 const NO_OWN_DESK_M: f64 = 60.0;
 /// At most this many desks are tried as the middle of a block.
 const MOST_SEEDS: usize = 120;
+/// Fewer than this are not worth another thread.
+const SEEDS_A_TASK: usize = 30;
+
+fn walk(from: DVec2, to: DVec2, is_same_storey: bool, is_same_room: bool) -> f64 {
+    match is_same_storey {
+        true => from.distance(to) + if is_same_room { 0.0 } else { OTHER_ROOM_M },
+        false => OTHER_STOREY_M,
+    }
+}
 
 pub(super) fn distance(a: &Desk, b: &Desk) -> f64 {
-    match (a.storey == b.storey, a.room == b.room) {
-        (false, _) => OTHER_STOREY_M,
-        (true, is_same_room) => a.at.distance(b.at) + if is_same_room { 0.0 } else { OTHER_ROOM_M },
-    }
+    walk(a.at, b.at, a.storey == b.storey, a.room == b.room)
 }
 
 /// What a block should keep to, besides lying together.
@@ -56,29 +63,43 @@ impl Desks<'_> {
     ) -> (usize, Vec<usize>) {
         let tolls: Vec<f64> = open.iter().map(|desk| toll(*desk)).collect();
         let count = count.min(open.len());
-        let around = |seed: &usize| {
-            let middle = &self.all[*seed];
-            let mut costs: Vec<(f64, usize)> = open
+        // The search reads these over and over, so they lie close together.
+        let mut numbers: FxHashMap<GlobalId, usize> = FxHashMap::default();
+        let mut number = |id: GlobalId| {
+            let next = numbers.len();
+            *numbers.entry(id).or_insert(next)
+        };
+        let desks = open.iter().map(|desk| &self.all[*desk]);
+        let places: Vec<_> =
+            desks.map(|desk| (desk.at, number(desk.storey.global()), number(desk.room.global()))).collect();
+        let costs_from = |seed: usize| {
+            let (middle, storey, room) = places[seed];
+            places
                 .iter()
                 .zip(&tolls)
-                .map(|(desk, toll)| (distance(middle, &self.all[*desk]) + toll, *desk))
-                .collect();
+                .map(move |(place, toll)| walk(middle, place.0, storey == place.1, room == place.2) + toll)
+        };
+        let cost_around = |costs: &mut Vec<f64>, seed: usize| {
+            costs.clear();
+            costs.extend(costs_from(seed));
             if count < costs.len() {
-                costs.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+                costs.select_nth_unstable_by(count, f64::total_cmp);
             }
-            costs.truncate(count);
-            let pull = anchors.iter().map(|anchor| distance(middle, anchor)).sum::<f64>()
+            let pull = anchors.iter().map(|anchor| distance(&self.all[open[seed]], anchor)).sum::<f64>()
                 / anchors.len().max(1) as f64;
             // Of blocks that are as good to a decimetre, the first is taken.
-            let cost =
-                costs.iter().map(|(cost, _)| cost).sum::<f64>() + pull * count.min(anchors.len()) as f64;
-            ((cost * 10.0).round() as i64, *seed, costs.into_iter().map(|(_, desk)| desk).collect::<Vec<_>>())
+            let cost = costs[..count].iter().sum::<f64>() + pull * count.min(anchors.len()) as f64;
+            ((cost * 10.0).round() as i64, open[seed], seed)
         };
-        let mut seeds: Vec<usize> =
-            open.iter().copied().step_by(open.len().div_ceil(MOST_SEEDS).max(1)).collect();
-        seeds.extend((0..open.len()).min_by(|a, b| tolls[*a].total_cmp(&tolls[*b])).map(|at| open[at]));
-        let best = seeds.iter().map(around).min_by_key(|(cost, seed, _)| (*cost, *seed));
-        best.map(|(_, seed, desks)| (seed, desks)).unwrap_or_default()
+        let mut seeds: Vec<usize> = (0..open.len()).step_by(open.len().div_ceil(MOST_SEEDS).max(1)).collect();
+        seeds.extend((0..open.len()).min_by(|a, b| tolls[*a].total_cmp(&tolls[*b])));
+        let costs = seeds.into_par_iter().with_min_len(SEEDS_A_TASK).map_init(Vec::new, cost_around);
+        let Some((_, middle, seed)) = costs.min() else { return Default::default() };
+        let mut costs: Vec<(f64, usize)> = costs_from(seed).zip(open.iter().copied()).collect();
+        if count < costs.len() {
+            costs.select_nth_unstable_by(count, |a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+        }
+        (middle, costs[..count].iter().map(|(_, desk)| *desk).collect())
     }
 
     /// Seats one team at free desks among `within`, and returns those for whom there is none.
@@ -89,8 +110,9 @@ impl Desks<'_> {
         };
         let storeys: FxHashSet<StoreyId> = open.iter().map(|desk| self.all[*desk].storey).collect();
         let taken = self.all.iter().filter(|desk| !desk.sitters.is_empty() && storeys.contains(&desk.storey));
+        let members: FxHashSet<_> = self.state.members(department).iter().copied().map(Some).collect();
         let (colleagues, strangers): (Vec<&Desk>, Vec<&Desk>) =
-            taken.partition(|desk| self.team_of(desk.sitters[0]) == department);
+            taken.partition(|desk| members.contains(&desk.sitters[0].person()));
         let shared_rooms: FxHashSet<SpaceId> = strangers.iter().map(|desk| desk.room).collect();
         // A room without desks has one holder, so a team that shares must have it to itself.
         let shares = team.iter().any(|party| party.sharing_ratio.is_some());

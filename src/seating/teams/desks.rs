@@ -3,6 +3,7 @@
 use glam::{DVec2, dvec2};
 use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 
 use super::TeamPlan;
 use crate::model::{DepartmentId, Destination, Space, SpaceId, SpaceUse, StoreyId, Subject, people_for};
@@ -13,6 +14,9 @@ use crate::text::natural_key;
 /// Rooms without an outline are taken to lie in a row, this far apart, in the order of their numbers.
 const ROOM_PITCH_M: f64 = 8.0;
 const MOST_SEATS_IN_A_SPACE: usize = 10_000;
+
+/// The people of one seat, of whom there is mostly one.
+pub(super) type Sitters = SmallVec<[Subject; 1]>;
 
 /// One seat. A room without desks has one for each person that it holds.
 #[derive(Clone)]
@@ -31,7 +35,7 @@ pub(super) struct Desk {
     /// Whether someone else may take it. A place in a corridor, or one too many in a room, may only be left.
     pub is_usable: bool,
     /// Several, where they share it by weekday.
-    pub sitters: Vec<Subject>,
+    pub sitters: Sitters,
 }
 
 impl Desk {
@@ -43,7 +47,7 @@ impl Desk {
 /// People of one department who take one seat together, and the index of the desk that they were lifted from.
 #[derive(Clone)]
 pub(super) struct Party {
-    pub sitters: Vec<Subject>,
+    pub sitters: Sitters,
     pub team: Option<DepartmentId>,
     pub from: Option<usize>,
     /// The ratio of their team, if they will belong to a neighbourhood with no desk of their own. Such a party is one
@@ -52,7 +56,7 @@ pub(super) struct Party {
 }
 
 impl Party {
-    pub fn new(sitters: Vec<Subject>, team: Option<DepartmentId>, from: Option<usize>) -> Self {
+    pub fn new(sitters: Sitters, team: Option<DepartmentId>, from: Option<usize>) -> Self {
         Self { sitters, team, from, sharing_ratio: None }
     }
 
@@ -94,17 +98,25 @@ fn fill_neighbourhoods(state: State<'_>, desks: &mut [Desk], sitters: &mut Vec<S
 
 /// Returns the desks of a room, where `middle` stands in for any place that is not drawn.
 fn desks_of(state: State<'_>, room: &Space, middle: DVec2) -> Vec<Desk> {
-    let mut parts = state.with_parts(room.id);
-    parts.sort_by_cached_key(|part| (!state.parts(*part).is_empty(), natural_key(&state.number(*part))));
-    let is_single_office = !room.is_workstation() && state.seats(room.id) == Some(1);
-    let mut desks: Vec<Desk> = Vec::new();
-    for part in parts.into_iter().filter_map(|part| state.space(part)) {
+    let parts = state.with_parts(room.id).into_iter().filter_map(|part| state.space(part));
+    let mut parts: Vec<_> = parts.map(|part| (!state.parts(part.id).is_empty(), part)).collect();
+    parts.sort_by_cached_key(|(has_parts, part)| (*has_parts, natural_key(&part.number)));
+    let room_seats = state.seats(room.id);
+    let is_single_office = !room.is_workstation() && room_seats == Some(1);
+    let room_holder = state.department_of(room.id);
+    let mut desks: Vec<Desk> = Vec::with_capacity(parts.len());
+    for (has_parts, part) in parts {
         let mut sitters = state.sitters_at(part.id);
-        let seats = state.seats(part.id).map_or(sitters.len(), |seats| {
+        let seats = if part.id == room.id { room_seats } else { state.seats_of(&part) };
+        let seats = seats.map_or(sitters.len(), |seats| {
             // Where a room has a ratio of its own, the people beyond its desks belong to the room as a whole.
-            let below = if state.parts(part.id).is_empty() { 0 } else { seats };
+            let below = if has_parts { seats } else { 0 };
             people_for(seats.into(), part.sharing_ratio.unwrap_or(1.0)).saturating_sub(below) as usize
         });
+        let holder = match part.parent {
+            Some(parent) if parent == room.id => part.department.or(room_holder),
+            _ => state.department_of(part.id),
+        };
         let at = part.seat.map(|seat| seat.position()).or_else(|| part.outline.inner_point());
         let desk = |index: usize| Desk {
             space: part.id,
@@ -113,7 +125,7 @@ fn desks_of(state: State<'_>, room: &Space, middle: DVec2) -> Vec<Desk> {
             at: at.unwrap_or(middle)
                 + DVec2::X * (index as f64 * if part.seat.is_some() { 1e-6 } else { 1e-3 }),
             is_single_office,
-            is_overflow: !state.parts(part.id).is_empty(),
+            is_overflow: has_parts,
             is_last_resort: matches!(
                 room.used_as,
                 SpaceUse::Meeting
@@ -122,9 +134,9 @@ fn desks_of(state: State<'_>, room: &Space, middle: DVec2) -> Vec<Desk> {
                     | SpaceUse::Storage
                     | SpaceUse::Outdoor
             ),
-            holder: state.department_of(part.id),
-            is_usable: state.why_unoccupiable(part.id).is_none(),
-            sitters: Vec::new(),
+            holder,
+            is_usable: part.used_as.is_occupiable() && room.used_as.is_occupiable(),
+            sitters: Sitters::new(),
         };
         let first = desks.len();
         desks.extend((first..first + seats.min(MOST_SEATS_IN_A_SPACE)).map(desk));
@@ -132,9 +144,8 @@ fn desks_of(state: State<'_>, room: &Space, middle: DVec2) -> Vec<Desk> {
             fill_neighbourhoods(state, &mut desks, &mut sitters);
         }
         for sitter in sitters {
-            let days = state.weekdays(sitter);
-            let can_share =
-                |desk: &Desk| desk.sitters.iter().all(|other| !state.weekdays(*other).meets(days));
+            let is_apart = |other: &Subject| !state.weekdays(*other).meets(state.weekdays(sitter));
+            let can_share = |desk: &Desk| desk.sitters.iter().all(is_apart);
             let is_inside = |desk: &Desk| state.project().ancestry(desk.space).contains(&part.id);
             let own = || first..desks.len();
             let free = own().find(|at| desks[*at].sitters.is_empty());
@@ -142,7 +153,9 @@ fn desks_of(state: State<'_>, room: &Space, middle: DVec2) -> Vec<Desk> {
             let lent = || (0..first).find(|at| desks[*at].sitters.is_empty() && is_inside(&desks[*at]));
             match free.or_else(lent).or_else(|| own().find(|at| can_share(&desks[*at]))) {
                 Some(at) => desks[at].sitters.push(sitter),
-                None => desks.push(Desk { is_usable: false, sitters: vec![sitter], ..desk(desks.len()) }),
+                None => {
+                    desks.push(Desk { is_usable: false, sitters: smallvec![sitter], ..desk(desks.len()) })
+                }
             }
         }
     }
@@ -197,15 +210,15 @@ impl<'a> Desks<'a> {
     }
 
     pub fn has_needs(&self, party: &Party) -> bool {
-        let mut people = party.sitters.iter().filter_map(|sitter| self.state.project().get(sitter.person()?));
-        people.any(|person| self.state.needs().any(|need| person.has(need)))
+        let people = || party.sitters.iter().filter_map(|sitter| self.state.project().get(sitter.person()?));
+        self.state.needs().any(|need| people().any(|person| person.has(need)))
     }
 
     fn party_of(&self, sitter: Subject, from: Option<usize>) -> Party {
         let sharing = self.state.sharing_team(sitter).filter(|_| !self.state.keeps_own_desk(sitter));
         Party {
             sharing_ratio: sharing.map(|(_, ratio)| ratio),
-            ..Party::new(vec![sitter], self.team_of(sitter), from)
+            ..Party::new(smallvec![sitter], self.team_of(sitter), from)
         }
     }
 
@@ -213,7 +226,7 @@ impl<'a> Desks<'a> {
     pub fn lift(&mut self, sitters: &[Subject]) -> Vec<Party> {
         let mut wanted: FxHashSet<Subject> = sitters.iter().copied().collect();
         let mut parties: Vec<Party> = Vec::new();
-        for index in 0..self.all.len() {
+        for index in self.indices(|desk| desk.sitters.iter().any(|sitter| wanted.contains(sitter))) {
             let first = parties.len();
             for sitter in self.all[index].sitters.clone().into_iter().filter(|sitter| wanted.remove(sitter)) {
                 if self.is_pinned(sitter) {
@@ -238,7 +251,7 @@ impl<'a> Desks<'a> {
 
     pub fn set_down(&mut self, party: &Party, index: usize) {
         let desk = &mut self.all[index];
-        desk.sitters.extend(&party.sitters);
+        desk.sitters.extend_from_slice(&party.sitters);
         let shares = party.team.filter(|_| party.sharing_ratio.is_some());
         self.plan.shared_desks.extend(shares.map(|team| (team, desk.space)));
         let to = if shares.is_some() { desk.room } else { desk.space };

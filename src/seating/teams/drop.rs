@@ -1,6 +1,7 @@
 //! The ways in which a group can go where it was dropped.
 
 use glam::DVec2;
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::TeamPlan;
@@ -87,9 +88,9 @@ impl<'a> GroupDrop<'a> {
             .filter(|_| !matches!(target, GroupTarget::Team(_) | GroupTarget::Spaces(_, Some(_))))
             .collect();
         // Of two teams that trade storeys, whoever is on the storey that their team goes to is there already.
-        let homes = main_storey(state, sitters).zip(main_storey(state, &others));
-        if let (GroupTarget::Team(_), Some((own, theirs))) =
-            (target, homes.filter(|(own, theirs)| own != theirs))
+        if let GroupTarget::Team(_) = target
+            && let Some((own, theirs)) = main_storey(state, sitters).zip(main_storey(state, &others))
+            && own != theirs
         {
             staying.extend(sitters.iter().filter(|sitter| state.storey_of(**sitter) == Some(theirs)));
             others.retain(|sitter| state.storey_of(*sitter) != Some(own));
@@ -133,6 +134,10 @@ impl<'a> GroupDrop<'a> {
 
     /// Keeps, of the others, the smallest team that makes enough room, or else as few as do.
     fn choose_others(&mut self) {
+        let mut lacking = self.needed().saturating_sub(self.free());
+        if lacking == 0 {
+            return self.others.clear();
+        }
         let mut teams: FxHashMap<Option<DepartmentId>, Vec<Subject>> = FxHashMap::default();
         for sitter in std::mem::take(&mut self.others) {
             teams.entry(self.desks.team_of(sitter)).or_default().push(sitter);
@@ -143,7 +148,6 @@ impl<'a> GroupDrop<'a> {
             .filter(|(team, _)| self.movers.iter().all(|party| party.team != *team))
             .collect();
         teams.sort_by_key(|(department, team)| (movable(team), *department));
-        let mut lacking = self.needed().saturating_sub(self.free());
         let mut others = Vec::new();
         while lacking > 0 && !teams.is_empty() {
             let (_, team) = teams.remove(
@@ -206,16 +210,22 @@ impl<'a> GroupDrop<'a> {
 
     /// Returns the ways that seat the whole group, the likeliest first, and last the one that seats as many as fit.
     pub fn ways(&self) -> Vec<(Way, TeamPlan)> {
-        let direct = self.plan(Way::Free);
+        let closed_up = || if self.free() < self.needed() { None } else { self.closed_up() };
+        let (direct, closed_up) = rayon::join(|| self.plan(Way::Free), closed_up);
         let is_direct = direct.left_over.is_empty();
         let is_aimed = !self.others.is_empty() && self.target.len() == self.storeys.len();
         let ways: &[Way] = match (is_direct, is_aimed) {
-            (true, false) => &[Way::Free, Way::CloseUp],
-            (true, true) => &[Way::Free, Way::CloseUp, Way::Swap],
+            (true, false) => &[],
+            (true, true) => &[Way::Swap],
             (false, _) if self.is_for_a_swap => &[Way::Swap, Way::Push, Way::Park],
             (false, _) => &[Way::Swap, Way::Push, Way::Around, Way::Park],
         };
-        let mut plans: Vec<_> = ways.iter().map(|way| (*way, self.plan(*way))).collect();
+        let mut plans = Vec::new();
+        if is_direct {
+            plans.push((Way::Free, direct.clone()));
+            plans.extend(closed_up.map(|plan| (Way::CloseUp, plan)));
+        }
+        plans.par_extend(ways.par_iter().map(|way| (*way, self.plan(*way))));
         plans.retain(|(way, plan)| {
             let needs_others = matches!(way, Way::Swap | Way::Push | Way::Park);
             plan.left_over.is_empty()
@@ -289,7 +299,7 @@ impl<'a> GroupDrop<'a> {
     /// Takes the tightest block of desks whether they are free or not, and gives those who sit there the free desks
     /// that are left. Returns `None` unless that is clearly tighter than the free desks alone.
     fn closed_up(&self) -> Option<TeamPlan> {
-        let mut desks = self.desks.clone();
+        let desks = &self.desks;
         let team = self.movers.first()?.team;
         let can_go = |desk: &Desk| {
             let party = Party::new(desk.sitters.clone(), team, None);
@@ -312,6 +322,7 @@ impl<'a> GroupDrop<'a> {
         {
             return None;
         }
+        let mut desks = desks.clone();
         let others = desks.lift(&in_the_way);
         let mut left = desks.seat(self.movers.clone(), &tight, &Wishes::default());
         left.extend(desks.seat(others, &self.target, &Wishes::default()));
@@ -337,7 +348,7 @@ fn storeys_concerned(state: State<'_>, sitters: &[Subject], target: &GroupTarget
             );
         }
     }
-    for person in project.people.iter().filter(|person| teams.contains(&person.department)) {
+    for person in teams.into_iter().flat_map(|team| state.members(team)).filter_map(|id| project.get(*id)) {
         let others = person.other_seats.iter().map(|seat| Subject::OtherSeat(person.id, seat.number));
         storeys.extend(others.chain([person.id.into()]).filter_map(|sitter| state.storey_of(sitter)));
     }

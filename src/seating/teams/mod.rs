@@ -12,7 +12,7 @@ mod tests;
 
 pub use drop::{GroupDrop, GroupTarget, Way};
 pub use figures::{StackBar, TeamFigures};
-pub use restack::restack;
+pub use restack::{Aims, restack};
 
 use std::collections::BTreeSet;
 
@@ -56,7 +56,8 @@ impl TeamPlan {
         let block_of =
             |sitter: Subject| Some((project.get(sitter.person()?)?.department?, state.storey_of(sitter)));
         let teams: FxHashSet<_> = moving.clone().filter_map(block_of).map(|(team, _)| Some(team)).collect();
-        let members = project.people.iter().filter(|person| teams.contains(&person.department));
+        let members =
+            teams.into_iter().flat_map(|team| state.members(team)).filter_map(|id| project.get(*id));
         let left_behind = members.filter(|person| !person.is_pinned).map(|person| Subject::from(person.id));
         let left_behind = left_behind.filter(|sitter| {
             !involved.contains(sitter) && (state.space_of(*sitter).is_some() || state.is_parked(*sitter))

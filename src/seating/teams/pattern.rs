@@ -61,9 +61,10 @@ pub(super) fn keep(desks: &Desks<'_>, seated: &mut [(Party, usize)]) {
             .collect(),
     );
     let needy: Vec<bool> = seated.iter().map(|(party, _)| desks.has_needs(party)).collect();
+    let had_office = |party: usize| seated[party].0.from.is_some_and(|from| desks.all[from].is_single_office);
+    let is_particular: Vec<bool> = (0..seated.len()).map(|party| needy[party] || had_office(party)).collect();
     let fine = |party: usize, desk: usize| {
-        let had_office = seated[party].0.from.is_some_and(|from| desks.all[from].is_single_office);
-        f64::from(had_office && !desks.all[chosen[desk]].is_single_office) * OFFICE_LOST
+        f64::from(had_office(party) && !desks.all[chosen[desk]].is_single_office) * OFFICE_LOST
             + f64::from(needy[party] && !desks.suits(&seated[party].0, chosen[desk])) * NEED_MISSED
     };
     let count = seated.len();
@@ -74,14 +75,22 @@ pub(super) fn keep(desks: &Desks<'_>, seated: &mut [(Party, usize)]) {
         for (party, desk) in in_reading_order(&turned).into_iter().zip(in_reading_order(&new)) {
             desk_of[party] = desk;
         }
+        let mut places: Vec<DVec2> = desk_of.iter().map(|desk| new[*desk]).collect();
         for _ in 0..MOST_PASSES {
             let mut has_traded = false;
-            for (a, b) in (0..count).flat_map(|a| (0..a).map(move |b| (a, b))) {
-                if cost(a, desk_of[b]) + cost(b, desk_of[a])
-                    < cost(a, desk_of[a]) + cost(b, desk_of[b]) - 1e-7
-                {
-                    desk_of.swap(a, b);
-                    has_traded = true;
+            for a in 0..count {
+                for b in 0..a {
+                    // This is how the sum of their squared distances changes if the two trade.
+                    let mut change = 2.0 * (turned[a] - turned[b]).dot(places[a] - places[b]);
+                    if is_particular[a] || is_particular[b] {
+                        change += (fine(a, desk_of[b]) + fine(b, desk_of[a]))
+                            - (fine(a, desk_of[a]) + fine(b, desk_of[b]));
+                    }
+                    if change < -1e-7 {
+                        desk_of.swap(a, b);
+                        places.swap(a, b);
+                        has_traded = true;
+                    }
                 }
             }
             if !has_traded {

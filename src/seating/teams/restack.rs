@@ -15,33 +15,43 @@ const MOST_ROUNDS: usize = 400;
 /// Another building counts as this many storeys away.
 const OTHER_BUILDING: f64 = 100.0;
 
-/// Brings each team together and empties the `vacated` storeys, with the fewest moves. Nobody moves within a storey.
+/// What the planner asks of a restack, besides that teams sit together.
+#[derive(Clone, Default, PartialEq)]
+pub struct Aims {
+    pub vacated: Vec<StoreyId>,
+    /// The storey that a team is to go to. Where it is too small, the teams that come first in this list have it.
+    pub homes: Vec<(DepartmentId, StoreyId)>,
+}
+
+impl Aims {
+    pub fn vacating(storeys: &[StoreyId]) -> Self {
+        Self { vacated: storeys.to_vec(), homes: Vec::new() }
+    }
+}
+
+/// Meets the `aims` and brings each team together, with the fewest moves. Nobody moves within a storey.
 /// Seats in meeting rooms and the like are used only if people do not fit otherwise. Fails, and says by how many, if
 /// they do not fit at all.
 /// `time_used` gives the share of the search's time that has passed.
-pub fn restack(
-    state: State<'_>,
-    vacated: &[StoreyId],
-    time_used: &dyn Fn() -> f64,
-) -> Result<TeamPlan, String> {
+pub fn restack(state: State<'_>, aims: &Aims, time_used: &dyn Fn() -> f64) -> Result<TeamPlan, String> {
     let all = Desks::of(state);
     let mut for_working = all.clone();
     for desk in for_working.all.iter_mut().filter(|desk| desk.is_last_resort) {
         desk.is_usable = false;
     }
     let has_others = all.all.iter().any(|desk| desk.is_last_resort);
-    among(&for_working, vacated, time_used)
-        .or_else(|why| if has_others { among(&all, vacated, time_used) } else { Err(why) })
+    among(&for_working, aims, time_used)
+        .or_else(|why| if has_others { among(&all, aims, time_used) } else { Err(why) })
 }
 
-fn among(desks: &Desks<'_>, vacated: &[StoreyId], time_used: &dyn Fn() -> f64) -> Result<TeamPlan, String> {
+fn among(desks: &Desks<'_>, aims: &Aims, time_used: &dyn Fn() -> f64) -> Result<TeamPlan, String> {
     let state = desks.state;
     if !state.project().people.iter().any(|person| state.needs().any(|need| person.has(need))) {
-        return attempt(desks.clone(), vacated, false, &|| time_used() >= 1.0).map(|(_, plan)| plan);
+        return attempt(desks.clone(), aims, false, &|| time_used() >= 1.0).map(|(_, plan)| plan);
     }
     // The search knows nothing of needs. If they split a team, it is tried again with such people where they are.
-    let free = attempt(desks.clone(), vacated, false, &|| time_used() >= 0.5);
-    let held = attempt(desks.clone(), vacated, true, &|| time_used() >= 1.0);
+    let free = attempt(desks.clone(), aims, false, &|| time_used() >= 0.5);
+    let held = attempt(desks.clone(), aims, true, &|| time_used() >= 1.0);
     let best = [free.clone(), held]
         .into_iter()
         .flatten()
@@ -52,12 +62,12 @@ fn among(desks: &Desks<'_>, vacated: &[StoreyId], time_used: &dyn Fn() -> f64) -
 /// Returns a plan, with the number of pairs of a team and a storey that it sits on afterwards.
 fn attempt(
     mut desks: Desks<'_>,
-    vacated: &[StoreyId],
+    aims: &Aims,
     holds_needs: bool,
     is_stopped: &dyn Fn() -> bool,
 ) -> Result<(usize, TeamPlan), String> {
     let (state, project) = (desks.state, desks.state.project());
-    let storeys = project.storeys_in_order();
+    let (storeys, vacated) = (project.storeys_in_order(), &aims.vacated);
     let rank = |id: StoreyId| storeys.iter().position(|storey| storey.id == id).unwrap_or(0);
     let empty = || Team { movable: vec![0; storeys.len()], fixed: vec![0; storeys.len()], ..Team::default() };
     // Each team has its figures, and its people by the storey that they can leave.
@@ -132,7 +142,12 @@ fn attempt(
             problem.seats.iter().sum::<u32>()
         ));
     }
-    let stacking = problem.solve(MOST_ROUNDS, is_stopped);
+    let homes: Vec<_> = aims
+        .homes
+        .iter()
+        .filter_map(|(team, storey)| Some((position(Actor::Department(*team))?, rank(*storey))))
+        .collect();
+    let stacking = problem.solve_with_homes(&homes, MOST_ROUNDS, is_stopped);
 
     // Where only some of a team leave a storey, those with needs stay, and then those in the first rooms.
     let mut movers = waiting;

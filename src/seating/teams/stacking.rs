@@ -16,7 +16,7 @@ pub(super) struct Team {
     pub may_split: bool,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Problem {
     /// The seats of each storey that movable people can take.
     pub seats: Vec<u32>,
@@ -102,8 +102,38 @@ impl Problem {
         stacking
     }
 
+    /// Puts as many as fit of each team of `homes` on its storey, and then solves for the rest.
+    pub fn solve_with_homes(
+        &self,
+        homes: &[(usize, usize)],
+        rounds: usize,
+        is_stopped: &dyn Fn() -> bool,
+    ) -> Stacking {
+        let (mut rest, mut placed) = (self.clone(), Vec::new());
+        for (index, home) in homes.iter().copied() {
+            let going = rest.size(index).min(rest.seats[home]);
+            let team = &mut rest.teams[index];
+            let mut wanted = going;
+            let mut take = |heads: &mut u32| {
+                let taken = wanted.min(*heads);
+                (*heads, wanted) = (*heads - taken, wanted - taken);
+            };
+            // Those who are there already come first, since that takes no move.
+            take(&mut team.movable[home]);
+            team.movable.iter_mut().chain([&mut team.seatless]).for_each(take);
+            team.fixed[home] += going;
+            rest.seats[home] -= going;
+            placed.push((index, home, going));
+        }
+        let mut stacking = rest.solve(rounds, is_stopped);
+        for (team, home, going) in placed {
+            stacking[team][home] += going;
+        }
+        stacking
+    }
+
     /// Returns the best stacking of `rounds` searches, or of fewer if `is_stopped` says so. There must be no shortage.
-    pub fn solve(&self, rounds: usize, is_stopped: &dyn Fn() -> bool) -> Stacking {
+    fn solve(&self, rounds: usize, is_stopped: &dyn Fn() -> bool) -> Stacking {
         let mut best = self.first_stacking();
         let mut best_score = (self.score(&best), self.apartness(&best));
         let mut rng = Rng::with_seed(1);

@@ -144,10 +144,12 @@ fn scattered_free_desks_offer_to_close_up() {
 fn a_restack_empties_a_storey_by_moving_a_small_team_aside_and_says_when_it_cannot() {
     let mut house = building(&["aaaa", "bbb c...", "dddd."]);
     let projection = house.edit.projection(None);
-    let plan = restack(projection.present(), &[house.storey(1)], &|| 0.0).unwrap();
+    let plan = restack(projection.present(), &Aims::vacating(&[house.storey(1)]), &|| 0.0).unwrap();
     house.take(&plan);
     assert_eq!(house.rooms(Moment::After), [":", "b:b1b2b3", "a:a1a2a3a4", "d:c1d1d2d3d4"]);
-    let refusal = restack(projection.present(), &[house.storey(1), house.storey(3)], &|| 0.0).unwrap_err();
+    let refusal =
+        restack(projection.present(), &Aims::vacating(&[house.storey(1), house.storey(3)]), &|| 0.0)
+            .unwrap_err();
     assert!(refusal.starts_with("People do not fit: 5 seats are lacking. Only 7 can"), "{refusal}");
 }
 
@@ -160,7 +162,7 @@ fn pins_and_needs_hold_in_a_restack() {
     for object in [house.person("b1").into(), house.edit.project().space_numbered("102").into()] {
         house.edit.set_own_value(object, "Ramp", Some(OwnValue::YesNo(true)));
     }
-    let plan = restack(house.edit.projection(None).present(), &[], &|| 0.0).unwrap();
+    let plan = restack(house.edit.projection(None).present(), &Aims::vacating(&[]), &|| 0.0).unwrap();
     house.take(&plan);
     let rooms = house.rooms(Moment::After);
     assert!(rooms[1].ends_with(":b1") && rooms[2].contains("a3"), "{rooms:?}");
@@ -275,8 +277,10 @@ fn seats_in_a_meeting_room_are_taken_last() {
     let present = house.edit.projection(None);
     let uses_it = |plan: &TeamPlan| plan.placements.iter().any(|it| it.to.space() == Some(meeting));
     assert!(!uses_it(&house.ways("a", &GroupTarget::Storey(house.storey(2), None))[0].1));
-    assert!(!uses_it(&restack(present.present(), &[house.storey(1)], &|| 0.0).unwrap()));
-    assert!(uses_it(&restack(present.present(), &[house.storey(1), house.storey(3)], &|| 0.0).unwrap()));
+    assert!(!uses_it(&restack(present.present(), &Aims::vacating(&[house.storey(1)]), &|| 0.0).unwrap()));
+    assert!(uses_it(
+        &restack(present.present(), &Aims::vacating(&[house.storey(1), house.storey(3)]), &|| 0.0).unwrap()
+    ));
 }
 
 #[test]
@@ -287,4 +291,28 @@ fn a_room_that_one_person_no_longer_leaves_stays_with_the_team() {
     let home = crate::model::Destination::Space(house.edit.project().space_numbered("102"));
     house.edit.plan_drop(house.schedule, Moment::After, &[Placement::new(house.person("a3"), home)]);
     assert_eq!(house.rooms(Moment::After), [":", "a:a3", "a:a1a2", ":", ":"]);
+}
+
+#[test]
+fn a_team_goes_to_the_storey_that_is_asked_for_and_others_make_room() {
+    let mut house = building(&["aaaa", "bbbb", "cc.."]);
+    let projection = house.edit.projection(None);
+    let aims = |homes: &[(&str, usize)]| Aims {
+        homes: homes.iter().map(|(team, level)| (house.team(team), house.storey(*level))).collect(),
+        ..Aims::default()
+    };
+    let (one, crowded) = (aims(&[("a", 2)]), aims(&[("c", 1), ("b", 1)]));
+    let storeys = |plan: &TeamPlan, team: &str| {
+        let own =
+            plan.placements.iter().filter(|it| projection.project.name_of(it.subject).starts_with(team));
+        let storeys = own.map(|it| projection.project.get(it.to.space().unwrap()).unwrap().storey);
+        storeys.map(|storey| projection.project.name_of(storey)).collect::<Vec<_>>()
+    };
+    let plan = restack(projection.present(), &one, &|| 0.0).unwrap();
+    assert_eq!([storeys(&plan, "a"), storeys(&plan, "b")], [["Level 2"; 4], ["Level 1"; 4]]);
+    assert_eq!(plan.placements.len(), 8);
+
+    let plan = restack(projection.present(), &crowded, &|| 0.0).unwrap();
+    assert_eq!([storeys(&plan, "c"), storeys(&plan, "b")], [["Level 1"; 2]; 2]);
+    assert_eq!(storeys(&plan, "a"), ["Level 3"; 4]);
 }

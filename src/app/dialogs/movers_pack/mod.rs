@@ -29,6 +29,7 @@ pub struct MoversPack {
     undated: usize,
     /// Whether the planner has chosen to date the moves first.
     is_leaving: bool,
+    has_exported: bool,
     preview: PagePreview,
     /// Why the text that was typed into a field could not be used.
     input_error: Option<String>,
@@ -63,6 +64,7 @@ impl MoversPack {
             is_present_only: false,
             undated,
             is_leaving: false,
+            has_exported: false,
             preview: PagePreview::default(),
             input_error: None,
         }
@@ -101,6 +103,18 @@ impl MoversPack {
         };
         request.document =
             pick_field(ui, "Document", request.document.label(), documents).unwrap_or(request.document);
+        ui.horizontal_wrapped(|ui| {
+            for (document, name) in [
+                (Document::Pack, "The pack"),
+                (Document::Map, "Map for everyone"),
+                (Document::Checklist, "Checklist"),
+            ] {
+                let is_offered = document != request.document && (self.has_moves || !document.needs_moves());
+                if is_offered && widgets::link(ui, name).clicked() {
+                    request.document = document;
+                }
+            }
+        });
         let kinds = request.document.kinds();
         if !kinds.contains(&self.kind) {
             self.kind = kinds[0];
@@ -332,7 +346,7 @@ fn describe_web_page(workspace: &Workspace, ui: &mut Ui, document: Document) {
 
 impl Dialog for MoversPack {
     fn title(&self) -> String {
-        "Export for movers".to_owned()
+        if self.request.document == Document::Map { "Export the map" } else { "Export for movers" }.to_owned()
     }
 
     fn width(&self) -> f32 {
@@ -373,6 +387,7 @@ impl Dialog for MoversPack {
                 .clicked()
                 || (is_entered && !self.preview.is_refused())
             {
+                (self.has_exported, workspace.last_paperwork) = (true, None);
                 workspace.export_paperwork(self.schedule(workspace), self.request, self.kind);
             }
             if self.kind != FileKind::Html
@@ -380,7 +395,11 @@ impl Dialog for MoversPack {
             {
                 workspace.print_paperwork(self.schedule(workspace), self.request);
             }
-            if ui.button("Close").clicked() { DialogFlow::Close } else { DialogFlow::Stay }
+            let is_closed = ui.button("Close").clicked();
+            if let Some(written) = workspace.last_paperwork.as_ref().filter(|_| self.has_exported) {
+                ui.add(egui::Label::new(egui::RichText::new(written).strong()).truncate());
+            }
+            if is_closed { DialogFlow::Close } else { DialogFlow::Stay }
         })
     }
 }

@@ -191,7 +191,7 @@ fn headline(workspace: &mut Workspace, ui: &mut Ui, schedule: ScheduleId, moves_
         widgets::callout(
             ui,
             false,
-            "The moves or the rates have changed since. Make the estimate again.",
+            "The moves or the rates have changed since. Keep it as an estimate again.",
             |_| (),
         );
     }

@@ -57,7 +57,7 @@ fn outline(derived: &DerivedCache) -> GridData {
 pub fn cost_schedules(workspace: &mut Workspace, ui: &mut Ui, grid: &mut Grid) {
     let derived = workspace.derived.clone();
     if workspace.project().cost_schedules.is_empty() {
-        let text = "Make the estimate of a schedule, or add a cost schedule of your own.";
+        let text = "Keep the cost of the moves as an estimate, or add a list of costs of your own.";
         return widgets::empty_state(ui, "No costs yet", text, |ui| {
             action_button(workspace, ui, Action::AddCostSchedule)
         });

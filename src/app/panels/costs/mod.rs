@@ -102,7 +102,9 @@ impl CostsPage {
     /// Returns the hint for the status bar.
     pub fn hint(self) -> &'static str {
         match self {
-            Self::Estimate => "Enter the rates, make the estimate, and order the moves",
+            Self::Estimate => {
+                "Type the rates to see what the moves cost · keep that as an estimate, or order the work"
+            }
             Self::Schedules => "Select a line to edit it · a line with parts is their sum",
             Self::Budgets => {
                 "An order is committed unless it is proposed or cancelled · done or delivered, it is actual"

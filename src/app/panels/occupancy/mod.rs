@@ -25,8 +25,8 @@ vocabulary! {
         #[default]
         Stack = "stack" "Stack",
         Figures = "figures" "Figures",
-        Programmes = "programmes" "Programmes",
-        Interactions = "interactions" "Interactions",
+        Programmes = "programmes" "Team needs",
+        Interactions = "interactions" "Who works together",
     }
 }
 
@@ -87,7 +87,7 @@ impl OccupancyPanel {
                 if self.page == OccupancyPage::Stack
                     && ui
                         .button("Restack…")
-                        .on_hover_text("Bring each team together, or empty storeys")
+                        .on_hover_text("Send teams to other storeys, bring each together, or empty storeys")
                         .clicked()
                 {
                     workspace.actions.push(Action::BringTeamsTogether);
@@ -128,7 +128,7 @@ impl OccupancyPanel {
             cache.programmes.get_or_init(|| Rc::new(grid_data(&PROGRAMMES, scene.state(), workspace.today)));
         if data.rows.is_empty() {
             let text = "A programme says what a department needs: heads, seats and area. Add one above, or import a sheet of them.";
-            return widgets::empty_state(ui, "No programmes yet", text, |ui| {
+            return widgets::empty_state(ui, "No team needs yet", text, |ui| {
                 action_button(workspace, ui, Action::Import)
             });
         }

@@ -15,7 +15,7 @@ fn a_schedule_becomes_an_estimate_a_work_order_and_a_lower_balance() {
     for (rate, amount) in [("Person moved", "40"), ("Crate", "2,25"), ("To another storey", "100")] {
         window.fill(rate, amount);
     }
-    window.click("Make the estimate");
+    window.click("Keep as an estimate");
     window.click("Add a line");
     window.fill("Unit cost", "55.50");
     window.click("Estimate");

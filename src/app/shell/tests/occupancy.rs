@@ -33,13 +33,13 @@ fn a_compartment_is_made_from_a_selection_and_given_a_number_and_a_tenant() {
 fn an_interaction_is_entered_in_the_matrix_drawn_on_the_plan_and_used_by_a_proposal() {
     let mut window = Window::office();
     window.run("Show occupancy");
-    window.click("Interactions");
+    window.click("Who works together");
     for name in ["Ann", "E3"] {
         window.fill("Add a person", name);
     }
     window.click("Ann with Cat");
     window.fill("Times a day", "80");
-    window.click("Show interactions on the plan");
+    window.click("Show who works together");
     assert!(matches!(window.workspace().scene.ties(), [tie] if tie.label == "80 a day" && tie.to.is_some()));
 
     let before = window.project().clone();

@@ -137,3 +137,22 @@ fn emptying_a_storey_is_previewed_and_becomes_a_draft() {
     assert_eq!(window.project().schedules.len(), 1, "the empty draft in view takes the moves");
     window.assert_undoes("Restack", &before);
 }
+
+#[test]
+fn a_click_sends_a_team_to_a_storey_and_says_who_does_not_fit_there() {
+    let mut window = two_teams();
+    let before = window.project().clone();
+    window.run("Restack the teams");
+    assert!(window.shows("Nobody has to move"));
+    window.click("Legal to Level 1");
+    assert!(window.shows("1 person moves"));
+    window.click("Legal to Level 1");
+    assert!(window.shows("Nobody has to move"));
+    window.click("Sales to Level 2");
+    assert!(window.shows("4 people move"));
+    window.click("Legal to Level 2");
+    assert!(window.shows("1 of Legal cannot go to Level 2."));
+    window.click("Use these moves");
+    assert_eq!(["Ann", "Cat", "Dee"].map(|name| storey_of(&window, name)), ["Level 2", "Level 2", "Level 1"]);
+    window.assert_undoes("Restack", &before);
+}

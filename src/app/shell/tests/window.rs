@@ -15,8 +15,8 @@ fn the_narrowest_window_still_reaches_every_tab() {
     let tabs = [
         ("Lists", Tab::People, "Departments 1"),
         ("Assets", Tab::Assets, "No assets yet"),
-        ("Costs", Tab::Costs, "Make the estimate"),
-        ("Occupancy", Tab::Occupancy, "Interactions"),
+        ("Costs", Tab::Costs, "Keep as an estimate"),
+        ("Occupancy", Tab::Occupancy, "Who works together"),
         ("Schedule", Tab::Schedule, "Move day"),
         ("Plan", Tab::Plan, "Floor plan"),
     ];

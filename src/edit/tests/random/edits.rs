@@ -10,6 +10,7 @@ use crate::moves::{DragPayload, DropTarget, DropVerdict, judge_drop};
 use crate::paperwork::commission;
 use crate::projection::Moment;
 use crate::rules::{approve, check_project};
+use crate::seating::{GroupDrop, GroupTarget};
 
 /// A name, and what an edit of that kind does.
 pub type EditKind = (&'static str, fn(&mut Edit, &mut Dice) -> Outcome);
@@ -20,6 +21,17 @@ pub const DROPS: &[EditKind] = &[
     ("plan by a drop", |edit, dice| {
         let first = dice.project.schedules.ids().next();
         drop_something(edit, dice, first)
+    }),
+    ("drop a team", |edit, dice| {
+        let schedule = edit.schedule_or_first(dice.project.schedules.ids().next())?;
+        let projection = edit.projection(Some(schedule));
+        let state = projection.at(Moment::After);
+        let mut people = crate::edit::team_members(state, dice.id()?);
+        people.retain(|_| dice.rng.u8(..4) == 0);
+        let target = GroupTarget::Spaces(vec![state.room_of(dice.id()?)], None);
+        let (_, plan) = dice.one_of(GroupDrop::new(state, &people, &target).ways())?;
+        edit.plan_teams(schedule, Moment::After, None, &plan);
+        Ok(())
     }),
 ];
 

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 
 use super::edits::SAVES;
 use super::{all_kinds, busy_office, for_random_runs};
-use crate::drawing::{Colouring, Drawing};
+use crate::drawing::{Colouring, Drawing, RoomLabel};
 use crate::edit::{Choices, Edit, History, Side, merge};
 use crate::fixtures::march;
 use crate::model::*;
@@ -145,9 +145,14 @@ fn undoing_any_run_of_edits_restores_the_start() {
 
 /// Returns what a drawing shows, in any order, and the layers of its items in the order in which they are drawn.
 fn drawn(drawing: &Drawing, project: &Project) -> (Vec<String>, Vec<Layer>) {
-    let figures = drawing.things.figures.iter().map(|figure| format!("{:?}", figure.bounds));
-    let regions = drawing.regions().map(|region| format!("{:?} {:?}", region.object, region.bounds));
-    let mut shapes: Vec<_> = figures.chain(regions).collect();
+    let figures = drawing.things.figures.iter().chain(&drawing.floors).chain(&drawing.bare_seats);
+    let mut shapes: Vec<_> = figures.map(|figure| format!("{:?} {:?}", figure.bounds, figure.fill)).collect();
+    shapes.extend(drawing.regions().map(|region| format!("{:?} {:?}", region.object, region.bounds)));
+    shapes.extend(drawing.people.iter().map(|mark| format!("{} {} {:?}", mark.name, mark.at, mark.ink)));
+    shapes.extend(drawing.desks.iter().map(|desk| format!("{} {} {}", desk.letter, desk.seat, desk.is_free)));
+    let place = |label: &RoomLabel| label.place(drawing, glam::DVec2::ONE);
+    shapes.extend(drawing.labels.iter().map(|label| format!("{:?} {:?}", label.wordings, place(label))));
+    shapes.push(format!("{:?} {:?}", drawing.legend, drawing.bounds));
     shapes.sort();
     let elements =
         drawing.things.elements.iter().filter_map(|shape| project.get::<Element>(shape.object.id()?));
@@ -159,23 +164,27 @@ fn a_plan_that_is_redrawn_after_each_edit_is_the_plan_drawn_afresh() {
     let start = campus(30, 1, march(1)).unwrap();
     let storey = start.storeys.ids().next().unwrap();
     let schedule = start.schedules.ids().next();
-    for (seed, runs, moment) in [(5, 8, Moment::After), (6, 4, Moment::Before)] {
+    for (seed, runs, moment, colouring) in [
+        (5, 8, Moment::After, Colouring::Department),
+        (6, 4, Moment::Before, Colouring::Department),
+        (8, 3, Moment::After, Colouring::Vacancy),
+    ] {
         let patched = Cell::new(0);
         for_random_runs(seed, runs, all_kinds(150), |steps| {
             let mut history = History::new(start.clone());
             let mut before = history.projection(schedule);
-            let mut drawing = Drawing::of(&before, moment, storey);
+            let mut drawing = Drawing::coloured(&before, moment, storey, colouring);
             for step in steps {
                 if !step.apply(&mut history) {
                     continue;
                 }
                 let now = history.projection(schedule);
                 let was = before.at(moment);
-                if now.at(moment).items_moved_since(was).is_some_and(|moved| !moved.is_empty()) {
+                if now.at(moment).changes_since(was).is_some_and(|changes| !changes.items.is_empty()) {
                     patched.set(patched.get() + 1);
                 }
-                drawing = Drawing::redrawn(&now, moment, storey, Colouring::Department, (&mut drawing, was));
-                let fresh = Drawing::of(&now, moment, storey);
+                drawing = drawing.redrawn(&now, moment, (storey, colouring), was);
+                let fresh = Drawing::coloured(&now, moment, storey, colouring);
                 assert_eq!(drawn(&drawing, &now.project), drawn(&fresh, &now.project));
                 before = now;
             }
@@ -193,8 +202,12 @@ fn in_order(mut findings: Vec<Finding>) -> Vec<Finding> {
 fn projected(projection: &Projection) -> impl PartialEq + std::fmt::Debug + use<> {
     let moves =
         projection.all_moves().map(|(step, move_)| (step, move_.id, projection.followers(step, move_).len()));
-    let places = projection.project.spaces.ids().map(|space| projection.at(Moment::After).subjects_at(space));
-    (projection.steps.len(), moves.collect::<Vec<_>>(), places.collect::<Vec<_>>())
+    let after = projection.at(Moment::After);
+    let places = projection.project.spaces.ids().map(|space| {
+        (after.subjects_at(space), after.parts(space), after.space(space).map(|space| space.into_owned()))
+    });
+    let days: Vec<_> = projection.steps.iter().map(|step| step.date).collect();
+    (days, projection.date_for_new_move(Moment::After), moves.collect::<Vec<_>>(), places.collect::<Vec<_>>())
 }
 
 #[test]

@@ -109,7 +109,7 @@ impl Grid {
         let is_edited = self.arranged.as_ref().is_some_and(|(old, ..)| {
             let old_titles = old.columns.iter().map(|column| &column.title);
             let titles = data.columns.iter().map(|column| &column.title);
-            rows > SAMPLED_ROWS && old.rows.len().abs_diff(rows) < 10 && old_titles.eq(titles)
+            rows > SAMPLED_ROWS && old.rows.len().abs_diff(rows) < rows / 4 && old_titles.eq(titles)
         });
         let (sampled, measured) = if is_edited { (8, 1) } else { (SAMPLED_ROWS, 12) };
         let width_of = |text: String| {
