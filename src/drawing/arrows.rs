@@ -1,12 +1,16 @@
 //! Arrows for the moves that touch a storey.
 
 use glam::DVec2;
+use rayon::prelude::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::sketch::Sketch;
 use super::{Figure, PersonMark, people, symbol};
 use crate::model::{Destination, Move, MoveId, SpaceId, StoreyId, Subject};
 use crate::projection::{Moment, Projection, State};
+
+/// Fewer moves than this are not worth another thread.
+const MOVES_A_TASK: usize = 500;
 
 /// Where an arrow runs.
 pub enum Course {
@@ -70,6 +74,11 @@ impl Locator<'_> {
         let posed = subject.item().and_then(|item| state.pose(item)).map(|pose| pose.position());
         posed.or_else(|| {
             let space = state.space(state.space_of(subject)?)?;
+            if let Some(seat) =
+                space.seat.filter(|_| subject.person().is_some() && state.people_at(space.id).len() == 1)
+            {
+                return Some(seat.position());
+            }
             let room = state.space(state.room_of(space.id))?;
             let seated = people::seated(state, self.sketch, &space, room.id);
             let marks = seated.as_ref().unwrap_or_else(|| {
@@ -89,7 +98,7 @@ impl Locator<'_> {
 pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch: &Sketch) -> Vec<Arrow> {
     let project = &projection.project;
     let viewed = projection.at(moment);
-    let mut locator = Locator { sketch, storey, marks: FxHashMap::default() };
+    let locator = || Locator { sketch, storey, marks: FxHashMap::default() };
     let is_viewed =
         |step: usize| !matches!(moment, Moment::On(date) if projection.steps[step].date != Some(date));
     // Most moves of a campus are far from this storey, so a cheap test rules them out first.
@@ -101,10 +110,15 @@ pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch:
         };
         is_here(move_.from) || is_here(move_.to.space())
     };
-    let moves = projection.moves().filter(|(step, move_)| {
-        may_be_here(move_) && projection.owns(move_) && is_viewed(*step) && !projection.follows(*step, move_)
-    });
-    let arrow = |(step, move_): (usize, &Move)| {
+    let moves = projection.moves().collect::<Vec<_>>().into_par_iter().with_min_len(MOVES_A_TASK).filter(
+        |(step, move_)| {
+            may_be_here(move_)
+                && projection.owns(move_)
+                && is_viewed(*step)
+                && !projection.follows(*step, move_)
+        },
+    );
+    let arrow = |locator: &mut Locator<'_>, (step, move_): (usize, &Move)| {
         let subject = move_.subject();
         let before = projection.before_step(step);
         let after = projection.after_step(step);
@@ -153,5 +167,5 @@ pub fn arrows(projection: &Projection, moment: Moment, storey: StoreyId, sketch:
             is_in_team: false,
         })
     };
-    moves.filter_map(arrow).collect()
+    moves.map_init(locator, arrow).flatten_iter().collect()
 }

@@ -33,7 +33,7 @@ use self::sketch::Sketch;
 use self::things::DrawnElements;
 use crate::geometry::{Bounds, Outline};
 use crate::model::{ElementId, Note, Object, PersonId, Picture, SpaceId, StoreyId};
-use crate::projection::{Moment, Projection, State};
+use crate::projection::{Changes, Moment, Projection, State};
 use crate::text::natural_key;
 pub use floor::DeskMark;
 pub use ink::Ink;
@@ -121,21 +121,20 @@ impl Drawing {
         drawing.finished(state, storey)
     }
 
-    /// Does what [`Self::coloured`] does, but draws again only what differs from `was`, the state that this drawing
-    /// shows. The storey and the colouring must be those that it was drawn with.
+    /// Does what [`Self::coloured`] does, but draws again only the `changes` since this drawing, if they are known.
+    /// The storey and the colouring must be those that it was drawn with.
     pub fn redrawn(
         mut self,
         projection: &Projection,
         moment: Moment,
         (storey, colouring): (StoreyId, Colouring),
-        was: State<'_>,
+        changes: Option<&Changes>,
     ) -> Self {
         let state = projection.at(moment);
         // The tiles of a sketch grow and shift with their people.
         let can_patch = colouring.goes_room_by_room() && !self.has_sketch;
-        let Some(changes) = can_patch.then(|| state.changes_since(was)).flatten() else {
-            // Freeing a large drawing takes a good part of a frame.
-            rayon::spawn(move || drop(self));
+        let Some(changes) = changes.filter(|_| can_patch) else {
+            self.discard();
             return Self::coloured(projection, moment, storey, colouring);
         };
         let (sketch, colourer) = (Sketch::default(), Colourer::new(state, colouring));
@@ -147,7 +146,7 @@ impl Drawing {
             || arrows::arrows(projection, moment, storey, &sketch),
             || {
                 rayon::join(
-                    || self.things.update(&changes, state, storey, &colourer),
+                    || self.things.update(changes, state, storey, &colourer),
                     || changed.into_par_iter().map(draw).collect::<Vec<_>>(),
                 )
             },
@@ -160,6 +159,11 @@ impl Drawing {
         stirred.extend(differences(&ends(&arrows), &ends(&self.arrows)));
         self.labels.iter_mut().for_each(|label| label.notice(&stirred));
         Self { arrows, ..self }.finished(state, storey)
+    }
+
+    /// Frees the drawing on another thread, since for a large one that takes a good part of a frame.
+    pub fn discard(self) {
+        rayon::spawn(move || drop(self));
     }
 
     /// Adds what follows from the rooms, the elements and the arrows as a whole.

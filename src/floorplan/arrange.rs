@@ -69,19 +69,28 @@ impl Footprint {
 
     fn overlaps(&self, other: &Self) -> bool {
         self.bounds.grown(-SLACK_M).intersects(other.bounds) && {
+            if let (Some(own), Some(theirs)) = (self.upright_m2(), other.upright_m2()) {
+                return is_overlap(self.bounds.shared_m2(other.bounds), own.min(theirs));
+            }
             let own = self.outline();
             let theirs = other.outline();
-            let (own_m2, their_m2) = (own.area_m2(), theirs.area_m2());
-            // Most things are upright rectangles, whose overlap needs no clipping.
-            let fills = |bounds: Bounds, area_m2: f64| bounds.size().element_product() - area_m2 < 1e-6;
-            let shared_m2 = if fills(self.bounds, own_m2) && fills(other.bounds, their_m2) {
-                self.bounds.shared_m2(other.bounds)
-            } else {
-                own.intersection(&theirs).area_m2()
-            };
-            shared_m2 > (own_m2.min(their_m2) * 0.2).clamp(0.01, 0.1)
+            is_overlap(own.intersection(&theirs).area_m2(), own.area_m2().min(theirs.area_m2()))
         }
     }
+
+    /// Returns its area if it is an upright rectangle. Most things are, and their overlap needs no clipping.
+    fn upright_m2(&self) -> Option<f64> {
+        let area_m2 = match &self.ground {
+            Ground::Rectangle(_, size) => size.element_product(),
+            Ground::Shaped(outline) | Ground::Carried(outline, _) => outline.area_m2(),
+        };
+        (self.bounds.size().element_product() - area_m2 < 1e-6).then_some(area_m2)
+    }
+}
+
+/// Returns whether two things share more than a corner, given the area of the smaller.
+fn is_overlap(shared_m2: f64, smaller_m2: f64) -> bool {
+    shared_m2 > (smaller_m2 * 0.2).clamp(0.01, 0.1)
 }
 
 /// Finds free floor for items one after another, each keeping clear of those before it.

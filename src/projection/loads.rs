@@ -5,10 +5,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::State;
 use crate::model::{SpaceId, StoreyId};
 
+/// The number of people and of seats on each storey.
+pub type StoreyLoads = FxHashMap<StoreyId, (usize, u32)>;
+
 impl State<'_> {
     /// Returns the [load](Self::storey_load) of every storey. It adjusts the present's counts for the people who have
     /// moved, and counts afresh only the rooms that desks leave or come to.
-    pub fn storey_loads(self) -> FxHashMap<StoreyId, (usize, u32)> {
+    pub fn storey_loads(self) -> StoreyLoads {
         let (project, projection) = (self.project(), self.projection);
         let present = projection.present();
         let at_present =
@@ -21,15 +24,7 @@ impl State<'_> {
             .moving_desks()
             .flat_map(|(seat, _)| [present.room_of(seat), self.room_of(seat)])
             .collect();
-        for room in refitted.iter().filter_map(|room| project.get(*room)) {
-            if let Some((people, seats)) = loads.get_mut(&room.storey)
-                && projection.index.rooms.of(room.storey).contains(&room.id)
-            {
-                let [was, is] = [present, self].map(|state| state.room_load(room.id));
-                *people = (*people + is.0).saturating_sub(was.0);
-                *seats = seats.saturating_sub(was.1).saturating_add(is.1);
-            }
-        }
+        self.recount(&mut loads, present, &refitted);
         let storey_of = |space: Option<SpaceId>| {
             let space = project.get(space?).filter(|space| !space.is_retired)?;
             (refitted.is_empty() || !refitted.contains(&present.room_of(space.id))).then_some(space.storey)
@@ -45,6 +40,19 @@ impl State<'_> {
             }
         }
         loads
+    }
+
+    /// Brings the `loads` of `earlier` up to date, where only `rooms` differ from it.
+    pub fn recount(self, loads: &mut StoreyLoads, earlier: State<'_>, rooms: &FxHashSet<SpaceId>) {
+        for room in rooms.iter().filter_map(|room| self.project().get(*room)) {
+            if let Some((people, seats)) = loads.get_mut(&room.storey)
+                && self.projection.index.rooms.of(room.storey).contains(&room.id)
+            {
+                let [was, is] = [earlier, self].map(|state| state.room_load(room.id));
+                *people = (*people + is.0).saturating_sub(was.0);
+                *seats = seats.saturating_sub(was.1).saturating_add(is.1);
+            }
+        }
     }
 
     fn room_load(self, room: SpaceId) -> (usize, u32) {

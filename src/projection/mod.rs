@@ -17,5 +17,6 @@ mod task_index;
 pub use changes::Changes;
 pub use groups::Groups;
 pub use index::IndexCache;
-pub use state::State;
+pub use loads::StoreyLoads;
+pub use state::{State, seats_with};
 pub use steps::{Moment, Projection, date_order};

@@ -11,6 +11,16 @@ use crate::model::{
     SpaceId, SpaceKind, StoreyId, Subject,
 };
 
+/// Returns the number of seats in `space`, given the workstations in it.
+pub fn seats_with<'a>(space: &Space, workstations: impl Iterator<Item = &'a Space>) -> Option<u32> {
+    let of_desk = |desk: &Space| desk.seats.unwrap_or(1);
+    match space {
+        _ if space.is_retired => Some(0),
+        _ if space.is_workstation() => Some(of_desk(space)),
+        _ => workstations.map(of_desk).reduce(u32::saturating_add).or(space.seats),
+    }
+}
+
 /// A view of the project after the first `steps` steps of a projection.
 #[derive(Clone, Copy)]
 pub struct State<'a> {
@@ -347,17 +357,8 @@ impl<'a> State<'a> {
 
     /// Does what [`Self::seats`] does, for a space as it is in this state.
     pub fn seats_of(self, space: &Space) -> Option<u32> {
-        let own = |space: &Space| space.seats.or(space.is_workstation().then_some(1));
-        match space {
-            space if space.is_retired => Some(0),
-            space if space.is_workstation() => own(space),
-            space => self
-                .workstations(space.id)
-                .iter()
-                .filter_map(|desk| own(desk))
-                .reduce(u32::saturating_add)
-                .or(space.seats),
-        }
+        let workstations = if space.is_workstation() { Vec::new() } else { self.workstations(space.id) };
+        seats_with(space, workstations.iter().map(Cow::as_ref))
     }
 
     /// Returns the reason why nobody may be seated in `space`, if its use or that of its room forbids it.

@@ -1,6 +1,7 @@
 //! Dropping a group of people, and the commands about whole departments.
 
 use jiff::civil::Date;
+use rayon::prelude::*;
 
 use crate::app::state::{Action, DialogRequest, GroupChoice, Question, Workspace};
 use crate::app::ui::Tip;
@@ -73,10 +74,10 @@ impl Workspace {
         let drop = GroupDrop::new(state, &people, &aim);
         let (group, place) = (self.name_group(&people), self.name_target(target));
         let mut ways = drop.ways();
-        for (_, plan) in &mut ways {
+        ways.par_iter_mut().for_each(|(_, plan)| {
             plan.keep_whole_teams(state, &people);
             plan.placements.extend(&items);
-        }
+        });
         let exempt = match drop.not_sharing() {
             0 => String::new(),
             count => format!(
@@ -128,10 +129,15 @@ impl Workspace {
     }
 
     pub fn place_group(&mut self, name: &str, plan: &TeamPlan, date: Option<Date>) {
+        self.place_by(name, self.placing(plan.clone(), date));
+    }
+
+    /// Makes an undo step of what [`Self::placing`] returned, or of an operation that does the same.
+    pub fn place_by(&mut self, name: &str, placing: impl FnOnce(&mut Edit) -> Outcome) {
         if self.view.is_planning() {
             self.view.planning_moment = self.drop_moment();
         }
-        self.edit(name, self.placing(plan.clone(), date));
+        self.edit(name, placing);
         // The list of moves scrolls to the selection when that changes.
         self.view.selection.version += 1;
     }

@@ -16,7 +16,7 @@ const MOST_LETTERS: usize = 420;
 fn show_section(ui: &mut Ui, title: &str, lines: &[String]) {
     let show_lines = |ui: &mut Ui| lines.iter().for_each(|line| _ = ui.label(line));
     if lines.iter().map(String::len).sum::<usize>() > MOST_LETTERS {
-        let title = format!("{title}: {}", counted(lines.len(), "line", "lines"));
+        let title = format!("{title} ({})", lines.len());
         return widgets::folded_section(ui, &title, false, show_lines);
     }
     widgets::section_title(ui, title);

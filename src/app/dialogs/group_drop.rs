@@ -9,10 +9,19 @@ use super::{Dialog, DialogFlow, confirm_or_cancel};
 use crate::app::state::{GroupChoice, Job, Workspace};
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, paint_text};
+use crate::edit::Edit;
 use crate::seating::{TeamPlan, Way};
 use crate::text::{counted, listed};
 
 const WAYS_WIDTH: f32 = 280.0;
+
+/// A way, as it turned out on a copy of the project.
+struct Tried {
+    edit: Edit,
+    /// The revision that was copied.
+    revision: u64,
+    preview: SeatingPreview,
+}
 
 pub struct GroupDropDialog {
     choice: GroupChoice,
@@ -21,7 +30,7 @@ pub struct GroupDropDialog {
     chosen: usize,
     /// The day of the moves, if it is not left to the schedule.
     date: Option<Date>,
-    preview: Option<Job<Option<SeatingPreview>>>,
+    preview: Option<Job<Option<Tried>>>,
 }
 
 impl GroupDropDialog {
@@ -111,14 +120,15 @@ impl GroupDropDialog {
 }
 
 /// Tries `plan` on a copy of the project. On a large storey that takes longer than a frame.
-fn start_preview(workspace: &Workspace, plan: &TeamPlan) -> Job<Option<SeatingPreview>> {
+fn start_preview(workspace: &Workspace, plan: &TeamPlan) -> Job<Option<Tried>> {
     let (mut edit, place) = (workspace.document.history.draft(), workspace.placing(plan.clone(), None));
     let (before, moment) = (workspace.derived.projection.clone(), workspace.drop_moment());
-    let placements = plan.placements.clone();
+    let (placements, revision) = (plan.placements.clone(), workspace.document.history.revision());
     Job::start(&workspace.ctx, move || {
         place(&mut edit).ok()?;
         let schedule = before.schedule.or_else(|| edit.project().schedules.ids().next());
-        Some(SeatingPreview::new(before.at(moment), edit.projection(schedule), moment, &placements))
+        let preview = SeatingPreview::new(before.at(moment), edit.projection(schedule), moment, &placements);
+        Some(Tried { edit, revision, preview })
     })
 }
 
@@ -153,7 +163,7 @@ impl Dialog for GroupDropDialog {
                 // The dialog keeps its size, so that no button moves from under the pointer.
                 ui.set_min_height(SeatingPreview::most_height(ui));
                 match self.preview.as_mut().and_then(Job::outcome) {
-                    Some(Ok(Some(preview))) => preview.show(ui),
+                    Some(Ok(Some(tried))) => tried.preview.show(ui),
                     Some(Ok(None)) => {}
                     Some(Err(reason)) => widgets::callout(ui, true, reason, |_| ()),
                     None => _ = ui.weak("Drawing the preview…"),
@@ -179,7 +189,17 @@ impl Dialog for GroupDropDialog {
             return DialogFlow::Stay;
         };
         if is_confirmed {
-            workspace.place_group(&self.choice.name, plan, self.date);
+            let tried = self.preview.as_mut().and_then(|job| job.outcome()?.as_ref().ok()?.as_ref());
+            let is_same = |tried: &&Tried| {
+                self.date.is_none() && tried.revision == workspace.document.history.revision()
+            };
+            match tried.filter(is_same) {
+                Some(tried) => workspace.place_by(&self.choice.name, |edit| {
+                    *edit = tried.edit.clone();
+                    Ok(())
+                }),
+                None => workspace.place_group(&self.choice.name, plan, self.date),
+            }
             if !plan.left_over.is_empty() {
                 workspace.select(plan.left_over.iter().copied());
                 workspace.toast("Those who did not fit are selected");

@@ -35,6 +35,14 @@ fn plan_height(ui: &Ui) -> f32 {
     (ui.ctx().content_rect().height() - 470.0).clamp(150.0, 290.0)
 }
 
+impl Drop for SeatingPreview {
+    fn drop(&mut self) {
+        if let Some((_, drawing)) = self.plan.take() {
+            drawing.discard();
+        }
+    }
+}
+
 impl SeatingPreview {
     pub fn most_height(ui: &Ui) -> f32 {
         stack_height(ui) + ui.spacing().item_spacing.y + plan_height(ui)

@@ -23,9 +23,22 @@ pub struct DerivedCache {
 
 impl DerivedCache {
     pub fn new(document: &mut Document, schedule: Option<ScheduleId>) -> Self {
+        Self::beside(document, schedule, |_| ()).0
+    }
+
+    /// Also does `work` on the projection, while other threads look for the findings.
+    pub(super) fn beside<T>(
+        document: &mut Document,
+        schedule: Option<ScheduleId>,
+        work: impl FnOnce(&Projection) -> T,
+    ) -> (Self, T) {
         let projection = document.history.projection(schedule);
-        let findings = document.checker.findings(&projection);
-        Self {
+        let mut findings = Vec::new();
+        let result = rayon::in_place_scope(|scope| {
+            scope.spawn(|_| findings = document.checker.findings(&projection));
+            work(&projection)
+        });
+        let derived = Self {
             revision: document.history.revision(),
             projection,
             findings,
@@ -34,7 +47,8 @@ impl DerivedCache {
             move_days: OnceCell::new(),
             timetable: OnceCell::new(),
             programmes: OnceCell::new(),
-        }
+        };
+        (derived, result)
     }
 
     /// Says in words, for each programme that the schedule moves, whether it is met once the schedule is done.

@@ -12,7 +12,10 @@ use crate::floorplan::clearance::WorkZones;
 use crate::geometry::Segment;
 use crate::model::{Destination, StoreyId, Subject};
 use crate::occupancy::Share;
-use crate::projection::{IndexCache, Moment, Projection, State};
+use crate::projection::{IndexCache, Moment, Projection, State, StoreyLoads};
+
+/// With more changed rooms than this, counting every storey afresh is as quick.
+const MOST_ROOMS_RECOUNTED: usize = 24;
 
 pub struct StoreyLoad {
     pub storey: StoreyId,
@@ -43,8 +46,7 @@ fn viewpoint(view: &View) -> Option<(Moment, Option<StoreyId>, Colouring)> {
         .then(|| (view.moment(), view.storey.filter(|_| view.tab == Tab::Plan), view.colouring))
 }
 
-fn storey_loads(state: State<'_>) -> Vec<StoreyLoad> {
-    let loads = state.storey_loads();
+fn in_order(state: State<'_>, loads: &StoreyLoads) -> Vec<StoreyLoad> {
     let storeys = state.project().storeys_in_order();
     let from_the_top =
         storeys.chunk_by(|a, b| a.building == b.building).flat_map(|building| building.iter().rev());
@@ -72,33 +74,25 @@ fn waiting(state: State<'_>) -> Vec<Subject> {
 }
 
 impl Drop for Scene {
-    /// Freeing a large drawing takes a good part of a frame.
     fn drop(&mut self) {
-        let drawing = std::mem::take(&mut self.drawing);
-        rayon::spawn(move || drop(drawing));
+        std::mem::take(&mut self.drawing).discard();
     }
 }
 
-impl Scene {
-    /// Takes from the drawing of `earlier` what has not changed, which leaves that scene unusable.
-    pub fn new(derived: &Rc<DerivedCache>, view: &View, earlier: Option<&mut Self>) -> Self {
-        let of = derived.clone();
-        let viewpoint = viewpoint(view);
-        let mut scene = Self {
-            of,
-            viewpoint,
-            past: None,
-            drawing: Drawing::default(),
-            loads: vec![],
-            waiting: vec![],
-            panels: PanelCaches::default(),
-            shares: OnceCell::new(),
-            ties: OnceCell::new(),
-            snap_lines: OnceCell::new(),
-            zones: OnceCell::new(),
-        };
-        let Some((moment, storey, colouring)) = viewpoint else { return scene };
-        let project = &derived.projection.project;
+/// What a scene is made of. It needs no findings, and so is worked out beside them.
+#[derive(Default)]
+pub(super) struct SceneParts {
+    past: Option<Rc<Projection>>,
+    drawing: Drawing,
+    loads: Vec<StoreyLoad>,
+    waiting: Vec<Subject>,
+}
+
+impl SceneParts {
+    /// Takes from `earlier` what has not changed, which leaves that scene unusable.
+    pub fn new(projection: &Projection, view: &View, earlier: Option<&mut Scene>) -> Self {
+        let Some((moment, storey, colouring)) = viewpoint(view) else { return Self::default() };
+        let project = &projection.project;
         let past = match moment {
             Moment::On(day) if project.has_history_after(day) => Some(Rc::new(Projection::new(
                 &crate::edit::Edit::rewound(project, day),
@@ -107,28 +101,52 @@ impl Scene {
             ))),
             _ => None,
         };
-        scene.past.clone_from(&past);
-        let projection = past.as_deref().unwrap_or(&derived.projection);
+        let projection = past.as_deref().unwrap_or(projection);
         let state = projection.at(moment);
-        let earlier = earlier.and_then(|earlier| {
-            let (then, ..) = earlier
-                .viewpoint
-                .filter(|(_, derived, colours)| (*derived, *colours) == (storey, colouring))?;
-            Some((
-                std::mem::take(&mut earlier.drawing),
-                earlier.past.as_deref().unwrap_or(&earlier.of.projection).at(then),
-            ))
-        });
-        let draw = || match (storey, earlier) {
-            (Some(storey), Some((drawing, was))) => {
-                drawing.redrawn(projection, moment, (storey, colouring), was)
+        let is_alike = |earlier: &&mut Scene| {
+            earlier.viewpoint.is_some_and(|(_, shown, colours)| (shown, colours) == (storey, colouring))
+        };
+        let mut earlier = earlier.filter(is_alike);
+        let old_drawing = earlier.as_mut().map(|earlier| std::mem::take(&mut earlier.drawing));
+        let old = earlier.as_ref().map(|earlier| (earlier.state(), &earlier.loads));
+        let changes = old.and_then(|(was, _)| state.changes_since(was));
+        let draw = || match (storey, old_drawing) {
+            (Some(storey), Some(old)) => {
+                old.redrawn(projection, moment, (storey, colouring), changes.as_ref())
             }
             (Some(storey), None) => Drawing::coloured(projection, moment, storey, colouring),
             (None, _) => Drawing::default(),
         };
-        (scene.drawing, (scene.loads, scene.waiting)) =
-            rayon::join(draw, || (storey_loads(state), waiting(state)));
-        scene
+        let count = || match old.zip(changes.as_ref().filter(|it| it.rooms.len() <= MOST_ROOMS_RECOUNTED)) {
+            Some(((was, loads), changes)) => {
+                let mut loads = loads.iter().map(|load| (load.storey, (load.people, load.seats))).collect();
+                state.recount(&mut loads, was, &changes.rooms);
+                loads
+            }
+            None => state.storey_loads(),
+        };
+        let (drawing, (loads, waiting)) = rayon::join(draw, || (in_order(state, &count()), waiting(state)));
+        Self { past, drawing, loads, waiting }
+    }
+}
+
+impl Scene {
+    /// `parts` must be of the same projection and view.
+    pub(super) fn new(derived: &Rc<DerivedCache>, view: &View, parts: SceneParts) -> Self {
+        let SceneParts { past, drawing, loads, waiting } = parts;
+        Self {
+            of: derived.clone(),
+            viewpoint: viewpoint(view),
+            past,
+            drawing,
+            loads,
+            waiting,
+            panels: PanelCaches::default(),
+            shares: OnceCell::new(),
+            ties: OnceCell::new(),
+            snap_lines: OnceCell::new(),
+            zones: OnceCell::new(),
+        }
     }
 
     fn storey(&self) -> Option<StoreyId> {

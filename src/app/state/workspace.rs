@@ -1,5 +1,6 @@
 //! The state that commands, tools, dialogs and panels work on.
 
+use super::scene::SceneParts;
 use super::{
     Action, BackgroundTask, DerivedCache, DialogRequest, Document, Drag, LastView, Preferences, Scene, View,
 };
@@ -61,7 +62,7 @@ impl Workspace {
             follows_clock: false,
             region: super::Region::default(),
             file_dialog: rfd::FileDialog::new(),
-            scene: Rc::new(Scene::new(&derived, &view, None)),
+            scene: Rc::new(Scene::new(&derived, &view, SceneParts::new(&derived.projection, &view, None))),
             document,
             documents_opened: 0,
             view,
@@ -146,14 +147,19 @@ impl Workspace {
 
     /// Brings what is derived up to date. Where nothing changed, nothing is computed.
     pub fn refresh(&mut self) {
-        if !self.derived.is_current(&self.document, self.view.schedule) {
+        let parts = if !self.derived.is_current(&self.document, self.view.schedule) {
             self.view.forget_missing(self.document.history.project());
-            self.derived = Rc::new(DerivedCache::new(&mut self.document, self.view.schedule));
-        }
-        if !self.scene.is_current(&self.derived, &self.view) {
-            self.scene = Rc::new(Scene::new(&self.derived, &self.view, Rc::get_mut(&mut self.scene)));
-            self.ctx.request_repaint();
-        }
+            let draw = |projection: &_| SceneParts::new(projection, &self.view, Rc::get_mut(&mut self.scene));
+            let (derived, parts) = DerivedCache::beside(&mut self.document, self.view.schedule, draw);
+            self.derived = Rc::new(derived);
+            parts
+        } else if !self.scene.is_current(&self.derived, &self.view) {
+            SceneParts::new(&self.derived.projection, &self.view, Rc::get_mut(&mut self.scene))
+        } else {
+            return;
+        };
+        self.scene = Rc::new(Scene::new(&self.derived, &self.view, parts));
+        self.ctx.request_repaint();
     }
 
     /// Whether a dialog or a background task keeps the keyboard and the pointer from the panels.

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::floorplan::{Footprint, clearance};
 use crate::geometry::{Bounds, Outline};
-use crate::model::{ElementId, Kind, Layer, MoveId, Object, SpaceId};
+use crate::model::{Element, ElementId, Kind, Layer, MoveId, Object, SpaceId};
 use crate::projection::State;
 use crate::rules::floors::{Floor, Rooms, furnishing};
 use crate::rules::{Check, FindingSink, MoveScope, Rule, Severity};
@@ -29,6 +29,9 @@ pub const DOOR: Rule = Rule {
     ],
 };
 
+/// What reaches no farther than this into a zone does not block it.
+const GRAZE_M: f64 = 0.03;
+
 /// A message without its date, and the elements that it is about.
 type Blockage = (String, Vec<ElementId>);
 /// A function that finds the blockages in some rooms of one storey.
@@ -36,7 +39,7 @@ type Search = fn(State<'_>, &Rooms<'_>) -> Vec<Blockage>;
 
 /// Returns whether `footprint` covers more than a corner of `zone`, whose bounds are `bounds`.
 fn blocks(footprint: &Footprint, zone: &Outline, bounds: Bounds) -> bool {
-    bounds.grown(-0.03).intersects(footprint.bounds)
+    bounds.grown(-GRAZE_M).intersects(footprint.bounds)
         && footprint.outline().intersection(zone).area_m2() > 0.04
 }
 
@@ -47,24 +50,26 @@ fn chairs(state: State<'_>, rooms: &Rooms<'_>) -> Vec<Blockage> {
             .iter()
             .filter(|(_, other)| matches!(other.layer, Layer::Standing | Layer::Surface))
             .collect();
-        for (desk, seat) in solid
-            .iter()
-            .filter_map(|(desk, _)| Some((desk, state.seat_of_desk(desk.id)?)))
-            .collect::<Vec<_>>()
-        {
+        for (desk, _) in &solid {
             let Some(zone) = state.pose_of(desk).map(|pose| clearance::chair_room(desk, pose)) else {
                 continue;
             };
             let Some(bounds) = zone.bounds() else { continue };
+            let is_near = |(other, footprint): &&&(&Element, Footprint)| {
+                bounds.grown(-GRAZE_M).intersects(footprint.bounds) && other.id != desk.id
+            };
+            let mut near = solid.iter().filter(is_near).peekable();
+            let is_inside = room.outline.surrounds(bounds);
+            // Asking whether it is a workstation's desk is the slower test, so it comes last.
+            let is_suspect = near.peek().is_some() || !is_inside;
+            let Some(seat) = is_suspect.then(|| state.seat_of_desk(desk.id)).flatten() else { continue };
             let chair = || format!("the chair of {}", state.place_label(seat));
-            if let Some((other, _)) =
-                solid.iter().find(|(_, other)| blocks(other, &zone, bounds) && other.id != desk.id)
-            {
+            if let Some((other, _)) = near.find(|(_, other)| blocks(other, &zone, bounds)) {
                 found.push((
                     format!("{} is in the way of {}", other.title(), chair()),
                     vec![other.id, desk.id],
                 ));
-            } else if !room.outline.surrounds(bounds) && !room.outline.holds(&zone, 0.1) {
+            } else if !is_inside && !room.outline.holds(&zone, 0.1) {
                 found.push((format!("There is no room for {} before the wall", chair()), vec![desk.id]));
             }
         }

@@ -22,6 +22,7 @@ struct IdCollector<'a> {
 impl RegisterVisitor for IdCollector<'_> {
     fn visit<T: Record>(&mut self) {
         let register = T::register(self.project);
+        self.ids.reserve(register.len());
         self.ids.extend(
             register.ids().chain(register.duplicates().map(T::id)).map(|id| (id.global(), id.into())),
         );

@@ -8,7 +8,7 @@ use smallvec::{SmallVec, smallvec};
 use super::TeamPlan;
 use crate::model::{DepartmentId, Destination, Space, SpaceId, SpaceUse, StoreyId, Subject, people_for};
 use crate::moves::Placement;
-use crate::projection::State;
+use crate::projection::{State, seats_with};
 use crate::text::natural_key;
 
 /// Rooms without an outline are taken to lie in a row, this far apart, in the order of their numbers.
@@ -101,7 +101,8 @@ fn desks_of(state: State<'_>, room: &Space, middle: DVec2) -> Vec<Desk> {
     let parts = state.with_parts(room.id).into_iter().filter_map(|part| state.space(part));
     let mut parts: Vec<_> = parts.map(|part| (!state.parts(part.id).is_empty(), part)).collect();
     parts.sort_by_cached_key(|(has_parts, part)| (*has_parts, natural_key(&part.number)));
-    let room_seats = state.seats(room.id);
+    let workstations = parts.iter().map(|(_, part)| part.as_ref()).filter(|part| part.is_workstation());
+    let room_seats = seats_with(room, workstations);
     let is_single_office = !room.is_workstation() && room_seats == Some(1);
     let room_holder = state.department_of(room.id);
     let mut desks: Vec<Desk> = Vec::with_capacity(parts.len());
@@ -162,13 +163,14 @@ fn desks_of(state: State<'_>, room: &Space, middle: DVec2) -> Vec<Desk> {
     desks
 }
 
-fn desks_on(state: State<'_>, storey: StoreyId) -> Vec<Desk> {
+fn desks_on(state: State<'_>, storey: StoreyId, is_wanted: impl Fn(SpaceId) -> bool) -> Vec<Desk> {
     let mut rooms: Vec<_> = state.rooms(storey).collect();
     rooms.sort_by_cached_key(|room| natural_key(&room.number));
+    let rooms: Vec<_> = rooms.into_iter().enumerate().filter(|(_, room)| is_wanted(room.id)).collect();
     let of_room = |(rank, room): (usize, &Space)| {
         desks_of(state, room, room.outline.inner_point().unwrap_or(dvec2(rank as f64 * ROOM_PITCH_M, 0.0)))
     };
-    rooms.into_par_iter().enumerate().flat_map_iter(of_room).collect()
+    rooms.into_par_iter().flat_map_iter(of_room).collect()
 }
 
 impl<'a> Desks<'a> {
@@ -180,14 +182,19 @@ impl<'a> Desks<'a> {
     pub fn on(state: State<'a>, is_wanted: impl Fn(StoreyId) -> bool) -> Self {
         let mut storeys = state.project().storeys_in_order();
         storeys.retain(|storey| is_wanted(storey.id));
-        let all = storeys.par_iter().flat_map_iter(|storey| desks_on(state, storey.id)).collect();
+        let all = storeys.par_iter().flat_map_iter(|storey| desks_on(state, storey.id, |_| true)).collect();
         Self { state, all, plan: TeamPlan::default() }
     }
 
     /// Adds the desks of a storey that was left out.
     pub fn include(&mut self, storey: StoreyId) {
+        self.include_rooms(storey, |_| true);
+    }
+
+    /// Adds the desks of some rooms of a storey that was left out. Its other rooms cannot be added later.
+    pub fn include_rooms(&mut self, storey: StoreyId, is_wanted: impl Fn(SpaceId) -> bool) {
         if self.all.iter().all(|desk| desk.storey != storey) {
-            self.all.extend(desks_on(self.state, storey));
+            self.all.extend(desks_on(self.state, storey, is_wanted));
         }
     }
 

@@ -58,8 +58,7 @@ impl<'a> GroupDrop<'a> {
     /// Those of `sitters` who are on a target storey, or in a target space, stay where they are, unless the drop has a
     /// point to gather at.
     pub fn new(state: State<'a>, sitters: &[Subject], target: &GroupTarget) -> Self {
-        let concerned = storeys_concerned(state, sitters, target);
-        let mut desks = Desks::on(state, |storey| concerned.contains(&storey));
+        let mut desks = desks_concerned(state, sitters, target);
         let project = state.project();
         let is_of = |sitter: &Subject, team: DepartmentId| {
             desks.team_of(*sitter).is_some_and(|own| project.ancestry(own).contains(&team))
@@ -329,6 +328,28 @@ impl<'a> GroupDrop<'a> {
         desks.leave(left);
         Some(desks.plan)
     }
+}
+
+/// Returns the desks that any way of the drop may leave or take.
+fn desks_concerned<'a>(state: State<'a>, sitters: &[Subject], target: &GroupTarget) -> Desks<'a> {
+    let GroupTarget::Storey(storey, None) = *target else {
+        let concerned = storeys_concerned(state, sitters, target);
+        return Desks::on(state, |storey| concerned.contains(&storey));
+    };
+    let own_rooms = || -> FxHashSet<_> {
+        sitters.iter().filter_map(|sitter| Some(state.room_of(state.space_of(*sitter)?))).collect()
+    };
+    let (mut desks, own_rooms) = rayon::join(|| Desks::on(state, |other| other == storey), own_rooms);
+    // On a storey with room for all nobody makes way, so elsewhere only the group's own rooms matter.
+    let has_room = desks.all.iter().filter(|desk| desk.is_free()).count() >= sitters.len();
+    let concerned = match has_room {
+        true => own_rooms.iter().filter_map(|room| Some(state.project().get(*room)?.storey)).collect(),
+        false => storeys_concerned(state, sitters, target),
+    };
+    for other in state.project().storeys_in_order().into_iter().filter(|it| concerned.contains(&it.id)) {
+        desks.include_rooms(other.id, |room| !has_room || own_rooms.contains(&room));
+    }
+    desks
 }
 
 /// Returns the storeys of the target, and those on which anyone of the group's or the target's teams sits.

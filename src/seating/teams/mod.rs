@@ -55,15 +55,16 @@ impl TeamPlan {
         let involved: FxHashSet<Subject> = moving.clone().chain(group.iter().copied()).collect();
         let block_of =
             |sitter: Subject| Some((project.get(sitter.person()?)?.department?, state.storey_of(sitter)));
-        let teams: FxHashSet<_> = moving.clone().filter_map(block_of).map(|(team, _)| Some(team)).collect();
+        let blocks: FxHashSet<_> = moving.filter_map(block_of).collect();
+        let teams: FxHashSet<_> = blocks.iter().map(|(team, _)| Some(*team)).collect();
+        let members = teams.into_iter().flat_map(|team| state.members(team));
         let members =
-            teams.into_iter().flat_map(|team| state.members(team)).filter_map(|id| project.get(*id));
+            members.filter(|id| !involved.contains(&(**id).into())).filter_map(|id| project.get(*id));
         let left_behind = members.filter(|person| !person.is_pinned).map(|person| Subject::from(person.id));
-        let left_behind = left_behind.filter(|sitter| {
-            !involved.contains(sitter) && (state.space_of(*sitter).is_some() || state.is_parked(*sitter))
-        });
+        let left_behind =
+            left_behind.filter(|sitter| state.space_of(*sitter).is_some() || state.is_parked(*sitter));
         let split: FxHashSet<_> = left_behind.filter_map(block_of).collect();
-        let whole = moving.filter_map(block_of).filter(|block| !split.contains(block));
+        let whole = blocks.into_iter().filter(|block| !split.contains(block));
         self.teams =
             whole.map(|(team, _)| team).chain(self.shared_desks.iter().map(|(team, _)| *team)).collect();
     }

@@ -220,15 +220,8 @@ impl SheetImport {
             && !tried.worth_keeping.is_empty()
         {
             let names = crate::text::listed(tried.worth_keeping.iter().map(|index| &layout.headers[*index]));
-            let text = format!(
-                "Keep {} as own fields",
-                crate::text::counted(tried.worth_keeping.len(), "column", "columns")
-            );
-            if ui
-                .button(text.replace("1 column as own fields", "1 column as an own field"))
-                .on_hover_text(names)
-                .clicked()
-            {
+            let more = crate::text::counted(tried.worth_keeping.len(), "more column", "more columns");
+            if ui.button(format!("Keep {more}")).on_hover_text(names).clicked() {
                 kept.clone_from(&tried.worth_keeping);
             }
         }

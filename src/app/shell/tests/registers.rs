@@ -167,7 +167,7 @@ fn the_import_dialog_keeps_columns_and_says_first_what_it_would_take_away() {
     let path = folder.path().join("staff.csv");
     std::fs::write(&path, "Name,Office,Needs ramp,Salary\nAnn,,yes,1\nBob,,no,2\n").unwrap();
     window.choose(Key::I, &path);
-    window.click("Keep 1 column as an own field");
+    window.click("Keep 1 more column");
     window.click("Where a cell is empty, erase what the project has");
     assert!(window.shows("This unseats 2 of 3 seated people: Ann and Bob."));
     window.click("Import");

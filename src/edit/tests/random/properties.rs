@@ -180,10 +180,14 @@ fn a_plan_that_is_redrawn_after_each_edit_is_the_plan_drawn_afresh() {
                 }
                 let now = history.projection(schedule);
                 let was = before.at(moment);
-                if now.at(moment).changes_since(was).is_some_and(|changes| !changes.items.is_empty()) {
-                    patched.set(patched.get() + 1);
+                let changes = now.at(moment).changes_since(was);
+                if let Some(changes) = &changes {
+                    patched.set(patched.get() + u32::from(!changes.items.is_empty()));
+                    let mut loads = was.storey_loads();
+                    now.at(moment).recount(&mut loads, was, &changes.rooms);
+                    assert_eq!(loads[&storey], now.at(moment).storey_load(storey));
                 }
-                drawing = drawing.redrawn(&now, moment, (storey, colouring), was);
+                drawing = drawing.redrawn(&now, moment, (storey, colouring), changes.as_ref());
                 let fresh = Drawing::coloured(&now, moment, storey, colouring);
                 assert_eq!(drawn(&drawing, &now.project), drawn(&fresh, &now.project));
                 before = now;
