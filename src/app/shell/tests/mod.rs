@@ -73,6 +73,7 @@ impl Window {
         while self.workspace().background_task.is_some()
             || self.workspace().document.saving.is_some()
             || self.shows("Nothing is changed yet.")
+            || self.shows("Drawing the preview")
             || self.shows("Laying out the pages")
             || self.shows("Searching for the fewest moves")
         {
