@@ -5,7 +5,7 @@ use glam::DVec2;
 use super::colouring::Colourer;
 use super::labels::{around_person, differences};
 use super::sketch::Sketch;
-use super::{Detail, Drawing, Figure, Ink, LegendEntry, PersonMark, Region, RoomLabel, Runs, people};
+use super::{Detail, Drawing, Figure, Ink, LegendEntry, PersonMark, Region, RoomLabel, people};
 use crate::geometry::{Bounds, Outline};
 use crate::model::Space;
 use crate::projection::State;
@@ -41,16 +41,7 @@ impl Drawing {
     pub(super) fn of_rooms(mut rooms: Vec<DrawnRoom>) -> Self {
         let count = rooms.len();
         // Floors and regions have a run for each room, and then one for the workstations of each.
-        let mut drawing = Self {
-            floors: Runs::empty(count * 2),
-            spaces: Runs::empty(count * 2),
-            bare_seats: Runs::empty(count),
-            labels: Runs::empty(count),
-            people: Runs::empty(count),
-            desks: Runs::empty(count),
-            room_legends: Runs::empty(count),
-            ..Self::default()
-        };
+        let mut drawing = Self::default();
         for (index, room) in rooms.iter_mut().enumerate() {
             drawing.floors.replace(index, std::mem::take(&mut room.floor));
             drawing.spaces.replace(index, Vec::from_iter(room.region.take()));

@@ -13,13 +13,13 @@ impl<T> Default for Runs<T> {
 }
 
 impl<T> Runs<T> {
-    /// Makes a list of `count` empty runs.
-    pub(super) fn empty(count: usize) -> Self {
-        Self { items: Vec::new(), lengths: vec![0; count] }
-    }
-
-    /// Replaces the run at `index`, and returns what it held.
+    /// Replaces the run at `index`, or adds one if that is the next index. Returns what it held.
     pub(super) fn replace(&mut self, index: usize, run: Vec<T>) -> Vec<T> {
+        if index == self.lengths.len() {
+            self.lengths.push(run.len());
+            self.items.extend(run);
+            return Vec::new();
+        }
         let start: usize = self.lengths[..index].iter().sum();
         let length = std::mem::replace(&mut self.lengths[index], run.len());
         self.items.splice(start..start + length, run).collect()

@@ -11,6 +11,7 @@ mod path_index;
 mod stairs;
 mod walking;
 mod walls;
+pub mod workrooms;
 
 pub use aligning::Adjustment;
 pub use arrange::{Arranger, Footprint};

@@ -9,11 +9,20 @@ use super::cover;
 use super::entries::PackEntry;
 use super::revision::{self, LegKey, leg_key};
 use crate::model::{Amendment, Digest, IssuedLeg, PrintedLeg, Revision};
-use crate::print::Align::Left;
-use crate::print::{Page, PageFlow, Style, TableCell, TableRow, Typesetter};
+use crate::print::Align::{Centre, Left};
+use crate::print::{Heading, Page, PageFlow, Style, TableCell, TableRow, Typesetter};
 use crate::text::{counted, long_date, natural_key};
 
 const BODY: Style = Style::regular(9.0);
+const WORK_HEADINGS: [Heading<'_>; 7] = [
+    ("Move", 1.1, Left),
+    ("Who or what", 3.0, Left),
+    ("From", 2.7, Left),
+    ("To", 2.7, Left),
+    ("When", 6.0, Left),
+    ("Picked up", 1.2, Centre),
+    ("Delivered", 1.6, Centre),
+];
 
 #[derive(Default)]
 pub struct Changes {
@@ -105,7 +114,7 @@ impl Changes {
         self.amendments.iter().any(|amendment| versions(amendment)[1].is_some_and(|leg| leg_key(leg) == key))
     }
 
-    /// Lists the old labels, signs and notices that no longer hold.
+    /// Lists the old labels, signs and notices that no longer hold, and the signs that are new.
     fn take_down(&self, pack: &PackContext<'_>) -> Vec<[String; 3]> {
         let current = || pack.revision().into_iter().flat_map(|revision| &revision.legs);
         let printed = || current().filter_map(|leg| leg.printed.as_deref());
@@ -120,10 +129,14 @@ impl Changes {
             !name.is_empty()
                 && self.old.iter().filter_map(|leg| leg.printed.as_deref()).any(|it| of(it) == *name)
         };
-        let mut rooms: Vec<_> = self.rooms.iter().filter(|room| was_printed(room, |it| &it.room)).collect();
+        let mut rooms: Vec<_> = self.rooms.iter().filter(|room| !room.is_empty()).collect();
         rooms.sort_by_cached_key(|room| natural_key(room));
         let signs = rooms.into_iter().map(|room| {
-            ["Door sign".to_owned(), room.clone(), outcome(printed().any(|it| it.room == *room))]
+            let then = match was_printed(&room, |it| &it.room) {
+                true => outcome(printed().any(|it| it.room == *room)),
+                false => "It is new: put it up".to_owned(),
+            };
+            ["Door sign".to_owned(), room.clone(), then]
         });
         let people =
             self.people.iter().filter(|person| !self.has_new_words && was_printed(person, |it| &it.person));
@@ -146,22 +159,29 @@ impl Changes {
         labels.chain(signs).chain(notices).chain(all_notices).chain(plans).chain(marks).chain(pages).collect()
     }
 
-    /// Says where each amended move comes in the work, on the days that otherwise keep their order.
-    fn places_in_the_order(&self, pack: &PackContext<'_>) -> Vec<String> {
-        let place = |entry: &PackEntry<'_>| {
+    /// Returns a row for each amended move that is still to do, with its place in the work and boxes to tick.
+    fn work_rows(&self, pack: &PackContext<'_>) -> Vec<TableRow> {
+        let row = |entry: &PackEntry<'_>| {
             let run = pack.runs.iter().find(|run| (run.step, run.number) == (entry.step, entry.turn.run))?;
             let place = match run.moves.iter().position(|number| *number == entry.move_.number)? {
                 0 => "first".to_owned(),
                 at => format!("after move {}", run.moves[at - 1]),
             };
-            let aside = entry.turn.set_aside_for.map(|run| format!(" Set it aside before run {run}."));
-            let (number, when) = (entry.move_.number, entry.when());
-            Some(format!("Move {number}: {when}, run {}, {place}.{}", run.number, aside.unwrap_or_default()))
+            let has_day = self.old.iter().any(|leg| leg.date == entry.date);
+            let day = if has_day { entry.when() } else { format!("NEW DAY: {}", entry.when()) };
+            let aside = entry.turn.set_aside_for.map(|run| format!(". Set it aside before run {run}"));
+            let place = format!("Run {}, {place}{}", run.number, aside.unwrap_or_default());
+            Some(TableRow::Cells(vec![
+                TableCell::Text(entry.move_.number.to_string(), Style::bold(9.0)),
+                TableCell::Text(entry.name.clone(), BODY),
+                TableCell::Text(entry.from.label.clone(), BODY),
+                TableCell::Chip(entry.to.code.clone(), entry.to.colour_name().to_owned(), entry.to.rgb()),
+                TableCell::Text(format!("{day}\n{place}"), BODY),
+                TableCell::TickBox { is_ticked: false },
+                TableCell::TickBox { is_ticked: false },
+            ]))
         };
-        let is_placed = |entry: &&PackEntry<'_>| {
-            self.has_amended(entry.key()) && entry.move_.is_open() && !self.reordered.contains(&entry.date)
-        };
-        pack.entries.iter().filter(is_placed).filter_map(place).collect()
+        pack.open().filter(|entry| self.has_amended(entry.key())).filter_map(row).collect()
     }
 
     /// Returns the change sheet.
@@ -172,7 +192,8 @@ impl Changes {
         flow.paragraph(&title, Style::bold(22.0));
         flow.running_title = title;
         let summary = match (
-            self.amendments.len(),
+            BTreeSet::from_iter(self.amendments.iter().flat_map(versions).flatten().map(|leg| leg.number))
+                .len(),
             self.reordered.is_empty() && !self.has_new_words && !self.has_new_notes,
         ) {
             (0, true) => "Nothing has changed.".to_owned(),
@@ -190,14 +211,14 @@ impl Changes {
             flow.heading("Moves");
             cover::amendment_table(&mut flow, &self.amendments);
         }
-        let places = self.places_in_the_order(pack);
-        if !places.is_empty() {
+        let rows = self.work_rows(pack);
+        if !rows.is_empty() {
             flow.heading("When to do them");
-            places.iter().for_each(|place| flow.paragraph(place, BODY));
+            flow.table(&WORK_HEADINGS, &rows);
         }
         let old = self.take_down(pack);
         if !old.is_empty() {
-            flow.heading("Take down");
+            flow.heading("Papers to replace");
             let row = |cells: [String; 3]| {
                 TableRow::Cells(
                     std::iter::once(TableCell::TickBox { is_ticked: false })
@@ -211,11 +232,11 @@ impl Changes {
             );
         }
         let date_of = |step: usize| pack.projection.steps[step].date;
-        let runs: Vec<_> = pack
-            .runs
-            .iter()
-            .filter(|run| run.number > 0 && self.reordered.contains(&date_of(run.step)))
-            .collect();
+        // A day of amended moves alone is whole in the table above.
+        let others: BTreeSet<_> =
+            pack.open().filter(|entry| !self.has_amended(entry.key())).map(|entry| entry.step).collect();
+        let is_new = |step: usize| others.contains(&step) && self.reordered.contains(&date_of(step));
+        let runs: Vec<_> = pack.runs.iter().filter(|run| run.number > 0 && is_new(run.step)).collect();
         if !runs.is_empty() {
             flow.gap(3.0);
             flow.paragraph(

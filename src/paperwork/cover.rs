@@ -2,9 +2,9 @@
 
 use super::context::PackContext;
 use super::entries::{MoveEnd, PackEntry};
-use super::revision;
 use super::totals::{Tally, Totals};
-use crate::model::{Amendment, Digest};
+use super::{Document, revision};
+use crate::model::{Amendment, Digest, Vocabulary};
 use crate::print::{Align, BLACK, Mark, PALE, Page, PageFlow, Style, TableCell, TableRow, Typesetter};
 use crate::text::{counted, listed, long_date};
 
@@ -27,11 +27,41 @@ fn tally_cells(tally: Tally) -> [TableCell; 3] {
 const TALLY_HEADINGS: [(&str, f32, Align); 3] =
     [("People", 1.0, Align::Right), ("Crates", 1.0, Align::Right), ("Items", 1.0, Align::Right)];
 
-pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
+/// Returns the cover, which lists the parts that are `behind` it.
+pub fn pages(
+    pack: &PackContext<'_>,
+    typesetter: &mut Typesetter,
+    behind: &[(Document, Vec<Page>)],
+) -> Vec<Page> {
+    let short = pages_before(pack, typesetter, behind, 2);
+    if short.len() == 1 { short } else { pages_before(pack, typesetter, behind, short.len() + 1) }
+}
+
+fn contents(flow: &mut PageFlow<'_>, parts: &[(Document, Vec<Page>)], mut first: usize) {
+    let mut cells = Vec::new();
+    for (part, pages) in parts.iter().filter(|(_, pages)| !pages.is_empty()) {
+        let last = if pages.len() > 1 { format!(" to {}", first + pages.len() - 1) } else { String::new() };
+        cells.push(text(format!("{}: page {first}{last}", part.label())));
+        first += pages.len();
+    }
+    if !cells.is_empty() {
+        flow.heading("In this pack");
+        flow.grid(3, &cells);
+    }
+}
+
+/// Lays the cover out as if what is `behind` it began on the page `next`.
+fn pages_before(
+    pack: &PackContext<'_>,
+    typesetter: &mut Typesetter,
+    behind: &[(Document, Vec<Page>)],
+    next: usize,
+) -> Vec<Page> {
     let mut flow = PageFlow::new(typesetter, pack.request.stationery.paper.upright());
     let totals = Totals::of(pack);
     title(pack, &mut flow, &totals);
     words(pack, &mut flow);
+    contents(&mut flow, behind, next);
     amendments(pack, &mut flow);
     if pack.open().next().is_some() {
         days(pack, &mut flow);

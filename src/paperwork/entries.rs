@@ -237,6 +237,7 @@ fn issued_places(entries: &[PackEntry<'_>], issued: &[IssuedLeg]) -> Vec<Option<
             day.iter().filter_map(|entry| Some((kept(entry)?.1.run, entry.way()))).collect();
         // A day that is mostly new is better ordered afresh.
         let is_mostly_kept = day.iter().filter_map(kept).count() * 2 > day.len();
+        let first = places.len();
         for entry in day {
             let position = issued.len() + places.len();
             let fit_in = || {
@@ -247,12 +248,19 @@ fn issued_places(entries: &[PackEntry<'_>], issued: &[IssuedLeg]) -> Vec<Option<
                 }
                 let run = ways.keys().copied().rfind(has_its_way).or(Some(ways.keys().last()? + 1))?;
                 ways.insert(run, entry.way());
+                // Whoever is to have its desk before its turn needs it out of the way.
+                let takers =
+                    day.iter().filter(|other| other.to.space.is_some() && other.to.space == entry.from.space);
                 let set_aside_for =
-                    old.and_then(|(_, turn)| turn.set_aside_for).filter(|before| *before <= run);
+                    takers.filter_map(kept).map(|(_, turn)| turn.run).min().filter(|it| *it <= run);
                 Some((position, Turn { run, set_aside_for }))
             };
             let may_fit_in = is_mostly_kept && entry.move_.is_open();
             places.push(kept(entry).or_else(|| may_fit_in.then(fit_in).flatten()));
+        }
+        // A run that has lost all its moves is not printed, so its staging goes to the next.
+        for (_, turn) in places[first..].iter_mut().flatten() {
+            turn.set_aside_for = turn.set_aside_for.and_then(|run| Some(*ways.range(run..).next()?.0));
         }
     }
     places

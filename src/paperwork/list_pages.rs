@@ -116,7 +116,7 @@ pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
                 pack.request.sort.word()
             ),
         };
-        flow.paragraph(&format!("{counts}{storey} · {order} · + marks what goes along"), PLAIN.quiet());
+        flow.paragraph(&format!("{counts}{storey} · {order} · + goes with the row above"), PLAIN.quiet());
         flow.gap(2.5);
 
         let mut rows = Vec::new();

@@ -46,7 +46,7 @@ pub use self::statement::Statement;
 pub use self::web::{MapFields, is_checklist, tick_off};
 use crate::edit::Edit;
 use crate::exchange::sheet::{self, Flavour};
-use crate::model::ScheduleId;
+use crate::model::{ScheduleId, Vocabulary};
 use crate::print::{self, Page, Typesetter};
 use crate::text::{counted, listed};
 
@@ -89,9 +89,11 @@ pub fn lay_out(
                 && (*part != Document::Plans || request.document == *part)
         });
     }
-    for part in parts {
-        let mut section = match part {
-            Document::Cover => cover::pages(&pack, &mut typesetter),
+    let mut sections = Vec::new();
+    // The cover comes last here, since it says how long the others are.
+    for part in parts.into_iter().rev() {
+        let section = match part {
+            Document::Cover => cover::pages(&pack, &mut typesetter, &sections),
             Document::MoveList => list_pages::pages(&pack, &mut typesetter),
             Document::Plans => plans::of_moves(&pack, &floors, &mut typesetter),
             Document::DoorSigns => signs::pages(&pack, &floors, &mut typesetter),
@@ -101,8 +103,11 @@ pub fn lay_out(
             Document::ItList => it_list::pages(&pack, &mut typesetter),
             Document::Pack | Document::Map | Document::Checklist => Vec::new(),
         };
+        sections.insert(0, (part, section));
+    }
+    for (part, mut section) in sections {
         if let Some(first) = section.first_mut() {
-            first.part = Some(part.title().to_owned());
+            first.part = Some(part.label().to_owned());
         }
         pages.append(&mut section);
     }
@@ -115,13 +120,13 @@ pub fn lay_out(
     if pages.is_empty() {
         return Err(format!(
             "there is nothing to print as “{}”: no move that is still to do has one.",
-            request.document.title()
+            request.document.label()
         ));
     }
     stamp::stamp(&pack, &mut typesetter, &mut pages);
     warnings.extend(floors.underlays.warnings());
     warnings.extend(missing_characters(&typesetter));
-    let title = format!("{} · {}", request.document.title(), pack.heading());
+    let title = format!("{} · {}", request.document.label(), pack.heading());
     Ok(Pages { title, pages, warnings })
 }
 

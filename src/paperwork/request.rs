@@ -4,14 +4,14 @@ use glam::{Vec2, vec2};
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use crate::model::{StoreyId, Vocabulary, vocabulary};
+use crate::model::{StoreyId, vocabulary};
 
 vocabulary! {
     /// The movers' pack, one of its parts, or another document about the moves and the people.
     #[derive(Copy, Default)]
     Document {
         #[default]
-        Pack = "pack" "Whole pack",
+        Pack = "pack" "Movers' pack",
         Cover = "cover" "Cover",
         MoveList = "move-list" "Move list",
         Plans = "plan" "Plans",
@@ -33,10 +33,6 @@ impl Document {
             }
             part => vec![part],
         }
-    }
-
-    pub fn title(&self) -> &str {
-        if *self == Self::Pack { "Movers' pack" } else { self.label() }
     }
 
     /// Returns the file formats that the document can be written in.

@@ -262,6 +262,10 @@ pub fn describe(amendment: &Amendment) -> [String; 4] {
             )
         }
     };
-    let details = if leg.is_to_swing_seat { format!("Leg 1, to a desk for now. {details}") } else { details };
+    let details = if leg.is_to_swing_seat {
+        format!("The first of two trips, to a spare desk. {details}")
+    } else {
+        details
+    };
     [change.to_owned(), leg.number.to_string(), leg.what.clone(), details]
 }

@@ -13,8 +13,8 @@ use crate::text::listed;
 const AREA_SLACK: f64 = 0.1;
 const AREA_SLACK_M2: f64 = 0.6;
 pub const NO_TITLE: &str = "A room without a number";
-/// A room up to this size that takes in a stair is more likely its landing than a place to work.
-const LARGEST_STAIRWELL_M2: f64 = 60.0;
+/// A room up to this size that takes in a stair is more likely its landing or hall than a place to work.
+const LARGEST_STAIRWELL_M2: f64 = 120.0;
 const LARGEST_BLANK_M2: f64 = 150.0;
 
 #[derive(Clone, Debug, PartialEq)]

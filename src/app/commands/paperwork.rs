@@ -55,7 +55,7 @@ impl Workspace {
         let name = schedule.map_or(self.document.name(), |id| self.project().name_of(id));
         let since =
             request.changes_since.map(|number| format!(", changes since {number}")).unwrap_or_default();
-        suggested(&format!("{name} {}{since}", request.document.title().to_lowercase()), kind.word())
+        suggested(&format!("{name} {}{since}", request.document.label().to_lowercase()), kind.word())
     }
 
     /// Asks for a file and writes the paperwork.

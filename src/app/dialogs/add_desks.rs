@@ -15,6 +15,9 @@ use crate::model::{ElementId, Space, SpaceId, Storey, StoreyId, Vocabulary};
 use crate::projection::Moment;
 use crate::text::counted;
 
+/// With more storeys than this, the one to preview is picked from a list.
+const MOST_STOREY_TABS: usize = 7;
+
 #[derive(Clone, Copy, PartialEq)]
 enum Rooms {
     Selected,
@@ -198,11 +201,20 @@ impl AddDesks {
 
     fn paint_preview(&mut self, workspace: &Workspace, ui: &mut Ui, height: f32) {
         let project = workspace.project();
-        let storeys =
-            || project.storeys_in_order().into_iter().map(|it| (it.id, project.storey_label(it.id)));
-        let shown = self.previewed.map(|id| project.storey_label(id)).unwrap_or_default();
-        if let Some(storey) = widgets::pick_field(ui, "Preview of", &shown, storeys) {
-            (self.previewed, self.is_preview_stale) = (Some(storey), true);
+        let storeys = project.storeys_in_order().into_iter().map(|it| (it.id, project.storey_label(it.id)));
+        let chosen = if project.storeys.len() <= MOST_STOREY_TABS {
+            let tabs = |ui: &mut Ui| {
+                let clicked = storeys
+                    .filter(|(id, name)| widgets::tab(ui, name, self.previewed == Some(*id)).clicked());
+                clicked.fold(None, |_, (id, _)| Some(id))
+            };
+            widgets::toolbar(ui, 30.0, tabs)
+        } else {
+            let shown = self.previewed.map(|id| project.storey_label(id)).unwrap_or_default();
+            widgets::pick_field(ui, "Preview of", &shown, || storeys)
+        };
+        if chosen.is_some() {
+            (self.previewed, self.is_preview_stale) = (chosen, true);
         }
         if let Some(storey) = self.previewed.filter(|_| self.is_preview_stale)
             && let Some(furnished) = self.furnished()
@@ -210,7 +222,7 @@ impl AddDesks {
             self.preview = Some(Drawing::of(&furnished.edit.projection(None), Moment::Before, storey));
             self.is_preview_stale = false;
         }
-        ui.weak("Click a room to leave it out, or to give it desks too.");
+        ui.weak("The rooms are a guess. Click one to leave it out, or to give it desks too.");
         let palette = theme::palette(ui.ctx());
         let (response, painter) = ui.allocate_painter(vec2(ui.available_width(), height), Sense::click());
         widgets::announce(ui, &response, "Preview of the desks");

@@ -1,15 +1,17 @@
 //! The dialog that picks a destination from a list, as an alternative to dragging on the plan.
 
 use egui::Ui;
+use jiff::civil::Date;
 use lucide_icons::Icon;
 
 use super::{Dialog, DialogFlow};
 use crate::app::state::Workspace;
 use crate::app::ui::widgets::{SearchEntry, SearchList, shared, weekdays_field};
-use crate::model::{Department, PersonId, Weekdays};
+use crate::model::{Department, PersonId, SpaceId, Weekdays};
 use crate::moves::{DragPayload, DropTarget};
+use crate::projection::State;
 use crate::seating::TeamFigures;
-use crate::text::{listed, natural_key};
+use crate::text::{listed, natural_key, short_date};
 
 pub struct MoveTo {
     title: String,
@@ -72,23 +74,46 @@ fn for_groups(workspace: &Workspace, payload: &DragPayload) -> Vec<SearchEntry<D
     neighbourhood.into_iter().chain(storeys).chain(teams).collect()
 }
 
+/// Returns the day from which `space` has a seat for good, if it has one in `state` but not yet on `day`.
+fn free_only_from(state: State<'_>, payload: &DragPayload, space: SpaceId, day: Date) -> Option<Date> {
+    let projection = state.projection;
+    let is_full = |state: State<'_>| {
+        let mut others = state.sitters_in(space);
+        others.retain(|sitter| !payload.subjects.contains(sitter));
+        !others.is_empty() && state.capacity(space).is_some_and(|seats| state.peak(&others).1 >= seats)
+    };
+    if is_full(state) {
+        return None;
+    }
+    let mut since = projection.through(Some(day)).steps..state.steps;
+    projection.steps[since.rfind(|step| is_full(projection.before_step(*step)))?].date
+}
+
 impl MoveTo {
     /// Lists the destinations. For people, places with a free seat come first; for items, rooms do.
     pub fn new(workspace: &Workspace, payload: DragPayload) -> Self {
         let project = workspace.project();
         let state = workspace.drop_state();
         let has_people = payload.subjects.iter().any(|subject| subject.person().is_some());
+        let own_day = match payload.subjects[..] {
+            [only] if has_people && workspace.view.is_planning() => {
+                state.projection.date_of_move(only, workspace.drop_moment()).flatten()
+            }
+            _ => None,
+        };
         let spaces = project.spaces.iter().filter(|space| {
             !state.is_away(space.id) && (!has_people || state.why_unoccupiable(space.id).is_none())
         });
         let ranked = spaces.filter_map(|space| state.space(space.id)).map(|space| {
             let people = state.people_in(space.id);
             let free = state.capacity(space.id).map(|seats| seats.saturating_sub(state.peak_in(space.id)));
+            let from = own_day.and_then(|day| free_only_from(state, &payload, space.id, day));
+            let when = from.map(|day| format!(" from {}", short_date(day))).unwrap_or_default();
             let status = match (space.is_workstation(), free) {
-                (true, _) if people.is_empty() => Some("free".to_owned()),
+                (true, _) if people.is_empty() => Some(format!("free{when}")),
                 (true, _) => Some(listed(people.iter().map(|person| project.name_of(*person)))),
                 (false, Some(0)) => Some("full".to_owned()),
-                (false, free) => free.map(|free| format!("{free} free")),
+                (false, free) => free.map(|free| format!("{free} free{when}")),
             };
             let detail = [status, Some(state.storey_label(space.storey))]
                 .into_iter()
@@ -104,7 +129,15 @@ impl MoveTo {
                 detail,
                 keywords: state.code(space.id),
             };
-            ((is_unlikely, Some(space.storey) != workspace.view.storey, natural_key(&entry.keywords)), entry)
+            (
+                (
+                    is_unlikely,
+                    from.is_some(),
+                    Some(space.storey) != workspace.view.storey,
+                    natural_key(&entry.keywords),
+                ),
+                entry,
+            )
         });
         let mut ranked: Vec<_> = ranked.collect();
         ranked.sort_by(|a, b| a.0.cmp(&b.0));

@@ -167,9 +167,8 @@ impl SequenceDialog {
         let days = summary
             .days
             .map(|days| format!(", from {} to {}", short_date(days.start), short_date(days.finish)));
-        let rings = (summary.rings > 0).then(|| {
-            format!(" In {}, people trade desks on one day.", counted(summary.rings, "case", "cases"))
-        });
+        let rings = (summary.rings > 0)
+            .then(|| " People who take each other's desks move on the same day.".to_owned());
         let waits = |(person, seat): &(PersonId, SpaceId)| {
             format!("{} at {}", project.name_of(*person), project.name_of(*seat))
         };

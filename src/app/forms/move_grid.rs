@@ -30,7 +30,7 @@ pub fn move_grid(projection: &Projection) -> GridData {
         let values: [Value; 10] = [
             move_.number.into(),
             project.name_of(move_.subject()).into(),
-            if move_.is_first_half(project) { Some("Swing") } else { move_type }.into(),
+            if move_.is_first_half(project) { Some("To a spare desk") } else { move_type }.into(),
             projection.origin_label(step, move_).into(),
             projection.destination_label(step, move_).into(),
             projection.steps[step].date.into(),

@@ -1,6 +1,7 @@
 //! Work on another thread, so that the window stays alive.
 
 use egui::Context;
+use std::sync::Arc;
 use std::sync::mpsc::{Receiver, TryRecvError, channel};
 
 pub struct Worker<T>(Receiver<T>);
@@ -33,11 +34,24 @@ impl<T: Send + 'static> Worker<T> {
 pub struct Job<T> {
     worker: Worker<T>,
     outcome: Option<Result<T, String>>,
+    /// The work sees when this is dropped.
+    _interest: Arc<()>,
 }
 
 impl<T: Send + 'static> Job<T> {
     pub fn start(ctx: &Context, work: impl FnOnce() -> T + Send + 'static) -> Self {
-        Self { worker: Worker::start(ctx, work), outcome: None }
+        Self::start_stoppable(ctx, |_| work())
+    }
+
+    /// `work` is given a function that says whether the job has been dropped, so that it can end early.
+    pub fn start_stoppable(
+        ctx: &Context,
+        work: impl FnOnce(&dyn Fn() -> bool) -> T + Send + 'static,
+    ) -> Self {
+        let interest = Arc::new(());
+        let watched = Arc::downgrade(&interest);
+        let worker = Worker::start(ctx, move || work(&|| watched.strong_count() == 0));
+        Self { worker, outcome: None, _interest: interest }
     }
 
     /// Returns `None` while the work is still going on.

@@ -6,16 +6,14 @@ use rayon::prelude::*;
 use rustc_hash::FxHashSet;
 
 use crate::edit::{Edit, NumberPattern, Outcome, When};
+use crate::floorplan::workrooms::{OFFICES_M2, StoreyRooms};
 use crate::floorplan::{Kit, Obstacles, RowLayout, Template};
 use crate::geometry::Pose;
-use crate::model::{Kind, Project, Space, SpaceId, SpaceUse, StoreyId};
+use crate::model::{Project, SpaceId, Storey, StoreyId};
 use crate::recognition::is_roof;
 
 /// A room gets a desk for each of these that it has, and at least one.
 const M2_PER_DESK: f64 = 10.0;
-/// The sizes of an office. A room whose use is not known and that is larger is more likely for meetings or teaching.
-const OFFICES_M2: std::ops::Range<f64> = 6.5..28.0;
-const NARROWEST_OFFICE_M: f64 = 2.0;
 
 /// Returns the rooms on `storeys` that are offices or could be, and hold nothing yet.
 pub fn empty_offices(project: &Project, storeys: &[StoreyId]) -> Vec<SpaceId> {
@@ -31,50 +29,12 @@ pub fn empty_workrooms(project: &Project, storeys: &[StoreyId]) -> Vec<SpaceId> 
 fn empty_rooms(project: &Project, storeys: &[StoreyId], sizes_m2: std::ops::Range<f64>) -> Vec<SpaceId> {
     let items = project.elements.iter().filter(|item| item.is_item()).filter_map(|item| item.space);
     let taken: FxHashSet<_> = project.spaces.iter().filter_map(|space| space.parent).chain(items).collect();
-    let has_door: Vec<_> = project
-        .elements
-        .iter()
-        .filter(|door| door.kind == Kind::Door)
-        .filter_map(|door| door.storey.zip(door.pose))
-        .collect();
-    // Where a plan numbers most of its rooms, the others are shafts, lifts, lobbies and the like.
-    let mut numbered: BTreeMap<StoreyId, i64> = BTreeMap::new();
-    for room in project.spaces.iter().filter(|space| space.parent.is_none()) {
-        *numbered.entry(room.storey).or_default() += if room.has_running_number() { -1 } else { 1 };
-    }
-    let is_unnumbered = |room: &Space| room.has_running_number() && numbered.get(&room.storey) > Some(&0);
-    // The few rooms on a roof hold its plant.
-    let roofs: Vec<_> =
-        project.storeys.iter().filter(|storey| is_roof(&storey.name)).map(|storey| storey.id).collect();
-    let is_office = |room: &&Space| {
-        let area_m2 = room.outline.area_m2();
-        let is_wide = || {
-            area_m2 * 4.0 / room.outline.edges().map(|(from, to)| from.distance(to)).sum::<f64>()
-                > NARROWEST_OFFICE_M
-        };
-        // Shafts and voids have the size of an office too, but no door.
-        let is_entered = || {
-            let mut doors = has_door.iter().filter(|(storey, _)| *storey == room.storey).peekable();
-            doors.peek().is_none()
-                || doors.any(|(_, pose)| room.outline.distance_to_edge(pose.position()) < 0.4)
-        };
-        match room.used_as {
-            SpaceUse::Office => area_m2 >= OFFICES_M2.start,
-            SpaceUse::NotSet => {
-                !roofs.contains(&room.storey)
-                    && !is_unnumbered(room)
-                    && sizes_m2.contains(&area_m2)
-                    && is_wide()
-                    && is_entered()
-            }
-            _ => false,
-        }
+    let of_storey = |storey: &Storey| {
+        // The few rooms on a roof hold its plant.
+        let sizes_m2 = if is_roof(&storey.name) { &(0.0..0.0) } else { &sizes_m2 };
+        StoreyRooms::of(project, storey.id).for_working(sizes_m2, &taken)
     };
-    let rooms = project
-        .spaces
-        .iter()
-        .filter(|room| storeys.contains(&room.storey) && room.parent.is_none() && !taken.contains(&room.id));
-    rooms.filter(is_office).map(|room| room.id).collect()
+    storeys.iter().filter_map(|storey| project.get(*storey)).flat_map(of_storey).collect()
 }
 
 /// How rooms are filled with desks.

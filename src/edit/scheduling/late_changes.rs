@@ -1,5 +1,7 @@
 //! Keeping a schedule's waves in a valid order as its moves change.
 
+use std::collections::BTreeSet;
+
 use rustc_hash::FxHashSet;
 
 use super::waves::stop_over;
@@ -84,21 +86,34 @@ impl Edit {
             let name = project.name_of(new.subject());
             let days = [old, new].map(|move_| move_.leg.as_ref().map(|leg| leg.date));
             match (&old.stopover, &new.stopover, days) {
-                (None, Some(stop), _) => swung.push(format!("{name} at {}", project.name_of(stop.seat))),
+                (None, Some(stop), [_, now]) => {
+                    let until = now.map(|day| format!(" until {}", short_date(day))).unwrap_or_default();
+                    swung.push(format!("{name} at {}{until}", project.name_of(stop.seat)))
+                }
                 (_, _, [Some(was), Some(now)]) if was != now => {
                     redated.push(format!("{name} on {}", short_date(now)))
                 }
                 _ => {}
             }
         }
-        let parts = [(redated, "New days"), (swung, "Waiting at a spare desk, and so moving twice")];
+        let days = |project: &Project| -> BTreeSet<_> {
+            project.moves.iter().filter_map(|move_| Some(move_.leg.as_ref()?.date)).collect()
+        };
+        let known = [before, &project].map(days);
+        let added =
+            days(&self.project).into_iter().filter(|day| known.iter().all(|days| !days.contains(day)));
+        let parts = [
+            (redated, "Now moving"),
+            (swung, "Moving twice, to wait at a spare desk"),
+            (added.map(short_date).collect(), "The crew has to come on a further day"),
+        ];
         let parts = parts
             .into_iter()
             .filter(|(names, _)| !names.is_empty())
             .map(|(names, what)| format!(" {what}: {}.", listed(sorted_naturally(names))));
         Some(String::from_iter(parts))
             .filter(|parts| !parts.is_empty())
-            .map(|parts| format!("The waves have followed.{parts}"))
+            .map(|parts| format!("The waves were changed to fit this.{parts}"))
     }
 
     fn fit_in(
@@ -120,7 +135,7 @@ impl Edit {
             };
             let (plain, mut least) = (self.clone(), best.as_ref().map(|waves| cost(waves, 0)));
             // The earliest is often all that holds the others up.
-            for count in std::collections::BTreeSet::from([waiting.len().min(1), waiting.len()]) {
+            for count in BTreeSet::from([waiting.len().min(1), waiting.len()]) {
                 let mut swung = plain.clone();
                 let swings = swung.send_by_swing_seats(schedule, settings, &waiting[..count]);
                 let other = (swings > 0)
@@ -181,7 +196,7 @@ impl Edit {
         let (present, project) = (projection.present(), &projection.project);
         let mut used: FxHashSet<SpaceId> =
             projection.moves().filter_map(|(_, move_)| move_.to.space()).collect();
-        let days: std::collections::BTreeSet<_> =
+        let days: BTreeSet<_> =
             projection.own_moves().filter_map(|(_, move_)| Some(move_.leg.as_ref()?.date)).collect();
         let mut count = 0;
         for (step, leader) in

@@ -6,7 +6,7 @@ use crate::edit::{DeskFill, NumberPattern, When, empty_workrooms};
 use crate::fixtures::Office;
 use crate::floorplan::{Kit, Template};
 use crate::geometry::{Bounds, Outline, Pose};
-use crate::model::{Element, Kind, Origin, Space};
+use crate::model::{Element, Kind, Origin, Space, SpaceUse};
 
 /// Returns the office with an empty hall of 12 by 10 m, numbered 9, whose corner is at (20, 0).
 fn with_hall() -> (Office, Space) {
@@ -89,4 +89,29 @@ fn a_room_that_a_numbered_plan_gives_no_number_gets_no_desks() {
         renumber(&mut office, room, number);
     }
     assert!(is_offered(&office));
+}
+
+#[test]
+fn a_landing_and_a_passage_get_no_desks() {
+    let is_offered =
+        |office: &Office, room: &Space| empty_workrooms(office.project(), &[room.storey]).contains(&room.id);
+    for (wall_m, is_workroom) in [(0.2, true), (0.0, false)] {
+        let (mut office, hall) = with_hall();
+        let outline = Bounds::between(dvec2(32.0 + wall_m, 0.0), dvec2(36.0, 6.0)).into();
+        let stair = Space::room(office.edit.new_id(), hall.storey, "10");
+        office.edit.save_space(Space { outline, used_as: SpaceUse::Stair, ..stair }).unwrap();
+        assert_eq!(is_offered(&office, &hall), is_workroom);
+    }
+    for (depth_m, doors, is_workroom) in [(4.0, 5, true), (4.0, 6, false), (10.0, 6, true)] {
+        let (mut office, hall) = with_hall();
+        let outline: Outline = Bounds::between(dvec2(20.0, 0.0), dvec2(32.0, depth_m)).into();
+        office.edit.save_space(Space { outline, ..hall.clone() }).unwrap();
+        for place in 0..doors {
+            let pose = Some(Pose::new(dvec2(21.0 + f64::from(place) * 2.0, 0.0), 0.0));
+            let door =
+                Element { storey: Some(hall.storey), pose, ..Element::new(office.edit.new_id(), Kind::Door) };
+            office.edit.save_element(door).unwrap();
+        }
+        assert_eq!(is_offered(&office, &hall), is_workroom, "{depth_m} m, {doors} doors");
+    }
 }

@@ -217,12 +217,48 @@ fn a_late_change_that_fits_into_the_day_gets_a_place_and_no_new_order() {
     let number = day(&mut office, "At 1.03-A", "2.06-B");
     let sheet = changes(&mut office, 1);
     assert_eq!(names(&mut office), before);
-    assert!(sheet.contains(&format!("Move {number}: Fri 5 March 2027, run 2, first.")), "{sheet}");
+    assert!(
+        sheet.contains(&format!("{number} At 1.03-A Level 1")) && sheet.contains("Run 2, first"),
+        "{sheet}"
+    );
     assert!(!sheet.contains("The new order"), "{sheet}");
 
-    let number = day(&mut office, "At 1.04-B", "1.05-A");
+    day(&mut office, "At 1.04-B", "1.05-A");
     let sheet = changes(&mut office, 2);
     assert_eq!(names(&mut office), [before, vec!["At 1.04-B".to_owned()]].concat());
-    assert!(sheet.contains(&format!("Move {number}: Fri 5 March 2027, run 3, first.")), "{sheet}");
+    assert!(sheet.contains("Run 3, first") && sheet.contains("L1-1.05 It is new: put it up"), "{sheet}");
     assert!(!sheet.contains("The new order"), "{sheet}");
+}
+
+#[test]
+fn a_move_that_goes_last_after_a_change_is_set_aside_for_whoever_takes_its_desk() {
+    let mut office = two_floors(4);
+    for (from, to) in [("1.03-A", "2.05-A"), ("2.03-A", "1.03-A"), ("2.03-B", "1.06-A"), ("2.04-A", "1.06-B")]
+    {
+        office.plan(&format!("At {from}"), to, 5);
+    }
+    office.edit.mark_approved(office.schedule, march(1));
+    office.replay();
+    office.plan("At 1.03-A", "1.05-A", 5);
+    office.replay();
+    let sheet = office.pages(&PackRequest { changes_since: Some(1), ..only(Document::Pack) }).join(" ");
+    assert!(
+        sheet.contains("Run 3, first. Set it aside before run 2") && !sheet.contains("The new order"),
+        "{sheet}"
+    );
+}
+
+#[test]
+fn the_cover_says_on_which_page_each_part_of_the_pack_begins() {
+    let mut office = two_floors(4);
+    office.plan("At 1.03-A", "2.05-A", 5);
+    let pages =
+        lay_out(&mut office.edit, Some(office.schedule), &only(Document::Pack), march(1)).unwrap().pages;
+    let cover = &office.pages(&only(Document::Pack))[0];
+    let parts: Vec<_> =
+        (1..).zip(&pages).filter_map(|(number, page)| Some((number, page.part.as_ref()?))).collect();
+    assert_eq!(parts.len(), 6);
+    for (number, part) in &parts[1..] {
+        assert!(cover.contains(&format!("{part}: page {number}")), "{part} {number}: {cover}");
+    }
 }

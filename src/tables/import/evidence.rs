@@ -11,7 +11,7 @@ use crate::edit::Edit;
 use crate::model::{Person, Project, SpaceId};
 use crate::projection::Projection;
 use crate::tables::{ITEMS, MOVES, PEOPLE, SPACES, Sheet, SheetRow, Table};
-use crate::text::{identity_key, words_of};
+use crate::text::{identity_key, is_among, words_of};
 
 /// How many rows are looked at.
 const SAMPLE_ROWS: usize = 200;
@@ -122,6 +122,22 @@ impl<'a> Evidence<'a> {
                 && self.rows.iter().any(|row| text_at(row, *index).is_some())
         };
         (0..layout.columns.len()).filter(is_open).collect()
+    }
+
+    /// Where a sheet has last names and no first names, takes what people are called for those.
+    fn find_first_names(&self, layout: &mut SheetLayout) {
+        const CALLED: &str = "knownas preferredname preferredfirstname calledname nickname rufname roepnaam";
+        let lacks = |key: &str| layout.position(key).is_none();
+        if lacks("first_name") && lacks("name") && !lacks("last_name") {
+            let is_called = |index: &usize| {
+                layout.columns[*index].is_none() && is_among(CALLED, &normalised(&layout.headers[*index]))
+            };
+            if let Some(index) =
+                (0..layout.columns.len()).find(is_called).filter(|at| self.mostly(Some(*at), |_| true))
+            {
+                layout.guess(index, "first_name");
+            }
+        }
     }
 
     /// Finds the columns of ids, names, emails and departments that the headers did not give.
@@ -297,6 +313,7 @@ impl<'a> Evidence<'a> {
         if *table == PEOPLE || *table == MOVES {
             self.drop_foreign_ids(&mut layout);
             self.find_people(&mut layout);
+            self.find_first_names(&mut layout);
         }
         // "Location" holds a room's storey where the cells are paths, such as "HQ > Level 1".
         if *table == SPACES

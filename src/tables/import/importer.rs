@@ -33,6 +33,8 @@ pub struct Importer<'a> {
     pub report: ImportReport,
     pub places: Places,
     departments: FxHashMap<String, DepartmentId>,
+    /// How often each spelling of a new department has come up.
+    spellings: FxHashMap<String, usize>,
     /// The number of the row that each object was matched to.
     claims: FxHashMap<Object, usize>,
     applied: Vec<(usize, Object)>,
@@ -63,6 +65,7 @@ impl<'a> Importer<'a> {
             report,
             places,
             departments,
+            spellings: FxHashMap::default(),
             claims: FxHashMap::default(),
             applied: Vec::new(),
             outcomes: FxHashMap::default(),
@@ -259,18 +262,26 @@ impl<'a> Importer<'a> {
     /// Returns the department of that name, which is added with `id` if there is none.
     pub fn department_or_new(&mut self, name: &str, id: Option<GlobalId>) -> Result<DepartmentId, String> {
         if let Some(known) = self.department(name) {
-            // Of the spellings in one sheet, one with capitals is the likelier to be meant.
-            let is_new = self.before.project.get(known).is_none();
-            let has_capitals = |name: &str| name.contains(char::is_uppercase);
-            if is_new && has_capitals(name) && !has_capitals(&self.project().name_of(known)) {
-                self.rename_department(known, name)?;
+            if self.before.project.get(known).is_none() {
+                self.count_spelling(known, name)?;
             }
             return Ok(known);
         }
         let id = id.map_or_else(|| self.edit.new_id(), GlobalId::typed);
         self.save(self.edit.new_department(id, name.to_owned()))?;
         self.departments.insert(identity_key(name), id);
+        self.count_spelling(id, name)?;
         Ok(id)
+    }
+
+    /// Gives a new department the likeliest of its spellings so far: the commonest of those that have capitals.
+    fn count_spelling(&mut self, department: DepartmentId, name: &str) -> Result<(), String> {
+        *self.spellings.entry(name.to_owned()).or_default() += 1;
+        let rank = |name: &str| (name.contains(char::is_uppercase), self.spellings.get(name).copied());
+        if rank(name) > rank(&self.project().name_of(department)) {
+            self.rename_department(department, name)?;
+        }
+        Ok(())
     }
 
     pub fn rename_department(&mut self, id: DepartmentId, name: &str) -> Result<(), String> {

@@ -50,7 +50,7 @@ fn chooser(workspace: &Workspace, viewed: Option<ScheduleId>) -> HomeChooser {
 
 fn search(workspace: &Workspace, aims: &Aims, viewed: Option<ScheduleId>) -> Job<Result<Draft, String>> {
     let (mut edit, aims) = (workspace.document.history.draft(), aims.clone());
-    Job::start(&workspace.ctx, move || {
+    Job::start_stoppable(&workspace.ctx, move |is_dropped| {
         let name = match &aims.vacated[..] {
             _ if !aims.homes.is_empty() => RESTACK.to_owned(),
             [] => TOGETHER.to_owned(),
@@ -70,7 +70,8 @@ fn search(workspace: &Workspace, aims: &Aims, viewed: Option<ScheduleId>) -> Job
                 .map_err(|refusal| refusal.0)?;
         }
         let started = Instant::now();
-        let plan = restack(before.at(Moment::After), &aims, &|| started.elapsed().div_duration_f64(SEARCH))?;
+        let time_used = || if is_dropped() { 1.0 } else { started.elapsed().div_duration_f64(SEARCH) };
+        let plan = restack(before.at(Moment::After), &aims, &time_used)?;
         edit.plan_teams(schedule, Moment::After, None, &plan);
         let after = edit.projection(Some(schedule));
         let split_teams = [&before, &after].map(|it| TeamFigures::of(it.at(Moment::After)).split_teams);

@@ -62,7 +62,7 @@ fn entry(projection: &Projection, step: usize, move_: &Move, waits_for: &[(u32, 
         format!("{number}{}", if *is_set_aside { " is set aside" } else { "" })
     });
     let remarks = [
-        move_.is_first_half(project).then(|| "to a desk for now".to_owned()),
+        move_.is_first_half(project).then(|| "to a spare desk, for now".to_owned()),
         (!waits_for.is_empty()).then(|| format!("after {}", listed(waits))),
         Some(projection.goes_along(step, move_))
             .filter(|along| !along.is_empty())

@@ -95,7 +95,7 @@ fn the_move_list_says_what_was_dragged() {
     let mut window = Window::office();
     window.drag_on_plan("Bob", "1.02-B");
     window.press(Modifiers::COMMAND, Key::E);
-    window.click("Document: Whole pack");
+    window.click("Document: Movers' pack");
     // The preview has a tab of the same name, further right.
     window.click_at(
         window

@@ -173,3 +173,15 @@ fn a_click_on_a_figure_lets_it_be_typed_over() {
     window.key(Key::Enter);
     assert_eq!(window.project().settings.crates_per_person, 5);
 }
+
+#[test]
+fn a_desk_that_is_left_only_after_someones_day_says_from_when_it_is_free() {
+    let mut office = Office::new();
+    office.plan("Bob", "1.02-B", 5);
+    office.plan("Cat", "2.01-A", 12);
+    let mut window = Window::of(office);
+    window.run("Bob");
+    window.run("Move to");
+    window.enter("1.02-A free from Fri 12 Mar");
+    assert!(window.shows("Bob now moves on Fri 12 Mar"), "{:?}", window.moves());
+}

@@ -103,3 +103,19 @@ fn phone_and_company_decide_neither_the_table_nor_the_header_row() {
         assert_eq!((layout.table.name, layout.header_row), (table.name, header_row), "{text}");
     }
 }
+
+#[test]
+fn what_people_are_known_as_stands_in_for_missing_first_names() {
+    let mut edit = empty();
+    take(
+        &mut edit,
+        "Surname,Known As,Team\nReed,Bob,IT OPERATIONS\nFox,Ann,IT Operations\nXu,Eli,IT Operations",
+    );
+    take(&mut edit, "Known As,First name,Surname\nLiz,Elizabeth,Wood");
+    let mut people = cells(&mut edit, &crate::tables::PEOPLE, "name department");
+    people.sort();
+    assert_eq!(
+        people,
+        ["Ann Fox|IT Operations", "Bob Reed|IT Operations", "Eli Xu|IT Operations", "Elizabeth Wood|"]
+    );
+}
