@@ -92,7 +92,7 @@ impl<'a> PackContext<'a> {
     pub fn waits_for(&self, entry: &PackEntry<'_>) -> Vec<String> {
         let named = |(number, is_set_aside): &(u32, bool)| {
             let name = self.elsewhere.get(number).map(|name| format!(" ({name})")).unwrap_or_default();
-            format!("{number}{name}{}", if *is_set_aside { " (aside)" } else { "" })
+            format!("{number}{name}{}", if *is_set_aside { " (set aside)" } else { "" })
         };
         entry.waits_for.iter().map(named).collect()
     }

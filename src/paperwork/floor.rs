@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
+use std::f32::consts::FRAC_PI_4;
 
 use glam::{DVec2, Vec2, vec2};
 use rustc_hash::FxHashMap;
@@ -167,26 +168,32 @@ pub fn room_labels(
     taken
 }
 
+/// Puts its letter beside each desk, and returns the areas that the letters take.
 pub fn desk_letters(
     drawing: &Drawing,
     view: PageView,
     within: Bounds,
     typesetter: &mut Typesetter,
     marks: &mut Vec<Mark>,
-) {
+) -> Vec<PageRect> {
+    let mut taken = Vec::new();
     for desk in drawing.desks.iter().filter(|desk| within.contains(desk.beside)) {
         let room = PageRect::around(view.point(desk.beside), vec2(0.5, 0.4) * view.mm_per_m);
         let block = typesetter.fit_line(&desk.letter, Style::bold(11.0).quiet().centred(), room.size());
         if block.style.points >= SMALLEST_POINTS {
+            taken.push(PageRect::around(room.centre(), block.size() * vec2(1.0, 0.7)));
             marks.extend(block.in_middle(room));
         }
     }
+    taken
 }
 
 /// Move numbers on a plan, each clear of the others.
 #[derive(Default)]
 pub struct Pins {
     pub taken: Vec<PageRect>,
+    /// The letters of desks, which a pin keeps off if it can do so without leaving its point.
+    pub letters: Vec<PageRect>,
     leads: Vec<Mark>,
     heads: Vec<Mark>,
 }
@@ -206,18 +213,8 @@ impl Pins {
         let style = Style::bold(height * 1.75).coloured(if is_solid { WHITE } else { BLACK }).centred();
         let block = typesetter.line(&number.to_string(), style);
         let size = vec2((block.size().x + height * 0.35).max(height), height);
-        let around = (1..5_u8).flat_map(|ring| {
-            (0..8_u8).map(move |step| {
-                Vec2::from_angle(f32::from(step) * std::f32::consts::FRAC_PI_4) * f32::from(ring)
-            })
-        });
-        let mut spots = std::iter::once(Vec2::ZERO)
-            .chain(around)
-            .map(|offset| PageRect::around(at + offset * (size + 0.3), size));
-        let area = spots
-            .find(|spot| !self.taken.iter().any(|other| other.meets(*spot)))
-            .unwrap_or(PageRect::around(at, size));
-        if area.centre() != PageRect::around(at, size).centre() {
+        let area = self.place(at, size);
+        if !area.meets(PageRect::around(at, Vec2::splat(0.01))) {
             self.leads.extend([
                 Mark::line([at, area.centre()], (BLACK, 0.15)),
                 Mark::circle(at, 0.35, Some(BLACK), None),
@@ -238,6 +235,21 @@ impl Pins {
         ));
         self.heads.extend(block.in_middle(area));
         self.taken.push(area);
+    }
+
+    fn place(&self, at: Vec2, size: Vec2) -> PageRect {
+        let spot = |offset: Vec2| PageRect::around(at + offset * (size + 0.3), size);
+        let ring = |radius: f32| {
+            (0..8_u8).map(move |step| Vec2::from_angle(f32::from(step) * FRAC_PI_4) * radius).map(spot)
+        };
+        let is_clear = |others: &[PageRect], spot: &PageRect| !others.iter().any(|other| other.meets(*spot));
+        let on_point = || std::iter::once(spot(Vec2::ZERO));
+        let mut nudged = on_point().chain([0.15, 0.3].into_iter().flat_map(ring));
+        let mut beside = on_point().chain([1.0, 2.0, 3.0, 4.0].into_iter().flat_map(ring));
+        nudged
+            .find(|spot| is_clear(&self.taken, spot) && is_clear(&self.letters, spot))
+            .or_else(|| beside.find(|spot| is_clear(&self.taken, spot)))
+            .unwrap_or(spot(Vec2::ZERO))
     }
 
     pub fn into_marks(self) -> impl Iterator<Item = Mark> {
@@ -331,5 +343,20 @@ impl<'a> PrintedFloors<'a> {
             pose.filter(|_| state.storey_of(entry.move_.subject()) == Some(storey))
                 .map(|pose| pose.position())
         })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_pin_keeps_off_a_desks_letter_but_never_leaves_its_point_for_one() {
+        let (seat, size) = (Vec2::ZERO, vec2(4.0, 2.8));
+        let letter = PageRect::around(vec2(2.2, 0.0), Vec2::splat(1.2));
+        let place = |letter| Pins { letters: vec![letter], ..Pins::default() }.place(seat, size);
+        assert!(!place(letter).meets(letter));
+        assert!(place(letter).meets(PageRect::around(seat, Vec2::splat(0.01))));
+        assert_eq!(place(PageRect::around(seat, size)).centre(), seat);
     }
 }

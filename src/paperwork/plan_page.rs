@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use glam::{Affine2, DVec2, Vec2, dvec2, vec2};
 
 use super::context::PackContext;
-use super::floor::{self, Fills, PageView, PrintedFloors};
+use super::floor::{self, Fills, PageView, Pins, PrintedFloors};
 use crate::drawing::{Drawing, PersonMark};
 use crate::geometry::Bounds;
 use crate::model::{Units, Vocabulary};
@@ -19,6 +19,14 @@ pub const SURROUND_M: f64 = 1.6;
 const PAGE_FRAME_MM: Vec2 = Vec2::new(27.0, 50.0);
 const LEGEND_LINE_MM: f32 = 4.0;
 const LEGEND_COLUMN_MM: f32 = 60.0;
+
+/// How many lines a legend has, and how much of the page a plan gives up for them.
+#[derive(Clone, Copy)]
+pub enum LegendRoom {
+    Strip(usize),
+    /// For a key plan, on which nothing small has to be read.
+    HalfPage(usize),
+}
 
 /// A page with a storey on it.
 pub struct PlanPage {
@@ -34,14 +42,18 @@ pub struct PlanPage {
 }
 
 impl PlanPage {
-    /// Starts a page, upright or sideways, whichever allows the larger scale with `legend_lines` under the plan.
+    /// Starts a page, upright or sideways, whichever allows the larger scale with the legend under the plan.
     pub fn new(
         pack: &PackContext<'_>,
         typesetter: &mut Typesetter,
         (drawing, bounds): (&Drawing, Bounds),
         [title, subtitle]: [&str; 2],
-        legend_lines: usize,
+        legend: LegendRoom,
     ) -> Option<Self> {
+        let (legend_lines, legend_share) = match legend {
+            LegendRoom::Strip(lines) => (lines, 0.16),
+            LegendRoom::HalfPage(lines) => (lines, 0.5),
+        };
         let paper = pack.request.stationery.plan_paper();
         let type_scale = (paper.upright().x / 210.0).sqrt();
         let legend_height = |width: f32| {
@@ -53,7 +65,7 @@ impl PlanPage {
             let head = plan.cut_top(13.0 * type_scale);
             let wanted = legend_height(plan.size().x);
             let mut least = plan;
-            least.cut_bottom(wanted.min(plan.size().y * 0.16));
+            least.cut_bottom(wanted.min(plan.size().y * legend_share));
             let exact = 1_000.0 / PageView::filling(bounds, least.inset(1.0, 2.5)).mm_per_m;
             let scale = SCALES
                 .into_iter()
@@ -251,23 +263,25 @@ impl PlanPage {
         ))
     }
 
+    /// Draws the floor, and returns pins that know where its labels are.
     pub fn draw_floor(
         &mut self,
         typesetter: &mut Typesetter,
         floors: &PrintedFloors<'_>,
         drawing: &Drawing,
         fills: Fills<'_>,
-    ) -> Vec<PageRect> {
+    ) -> Pins {
+        let mut pins = Pins::default();
         let mut marks = floor::figures(drawing, self.view, self.bounds, fills, &floors.underlays, typesetter);
-        floor::desk_letters(drawing, self.view, self.bounds, typesetter, &mut marks);
+        pins.letters = floor::desk_letters(drawing, self.view, self.bounds, typesetter, &mut marks);
         if drawing.bounds == Some(self.bounds) {
             self.page.marks.append(&mut marks);
         } else {
             self.page.marks.push(Mark::Clipped(self.view.area(self.bounds), marks));
         }
-        let mut taken = floor::room_labels(drawing, self.view, self.bounds, typesetter, &mut self.page.marks);
-        taken.extend(super::notes::draw(drawing, self.view, self.bounds, typesetter, &mut self.over));
-        taken
+        pins.taken = floor::room_labels(drawing, self.view, self.bounds, typesetter, &mut self.page.marks);
+        pins.taken.extend(super::notes::draw(drawing, self.view, self.bounds, typesetter, &mut self.over));
+        pins
     }
 }
 

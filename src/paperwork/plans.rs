@@ -5,12 +5,12 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::context::PackContext;
 use super::entries::{MoveEnd, PackEntry};
 use super::floor::{Fills, Pins, PrintedFloors, SMALLEST_POINTS};
-use super::plan_page::{PlanPage, SURROUND_M};
+use super::plan_page::{LegendRoom, PlanPage, SURROUND_M};
 use crate::drawing::{Drawing, Ink, PERSON_RADIUS_M};
 use crate::geometry::Bounds;
 use crate::model::StoreyId;
-use crate::print::{Mark, Page, PageRect, RULE, Style, Typesetter};
-use crate::text::{counted, letters, listed};
+use crate::print::{Mark, Page, RULE, Style, Typesetter};
+use crate::text::{counted, letters, listed, short_date};
 
 /// The scale, in millimetres a metre, from which the numbers at neighbouring desks keep clear of each other.
 const ROOM_FOR_NUMBERS: f32 = 3.9;
@@ -74,7 +74,7 @@ impl Side<'_> {
         if parts.is_empty() {
             let plan = self.start_page(typesetter, whole, "", &entries, Legend::Own)?;
             let plan = self.numbered(typesetter, plan, whole, &entries);
-            return Some(with_legend(typesetter, plan, &entries));
+            return Some(self.with_legend(typesetter, plan, &entries));
         }
         let part_of = |entry: &PackEntry<'_>| {
             point(entry)
@@ -89,7 +89,7 @@ impl Side<'_> {
             let Some(plan) = self.start_page(typesetter, bounds, &name, &own, Legend::Own) else { continue };
             if plan.has_room_for(own.len()) {
                 let plan = self.numbered(typesetter, plan, bounds, &own);
-                enlarged.extend(with_legend(typesetter, plan, &own));
+                enlarged.extend(self.with_legend(typesetter, plan, &own));
             } else {
                 let plan = self.start_page(typesetter, bounds, &name, &own, Legend::OnKeyPlan)?;
                 enlarged.push(self.numbered(typesetter, plan, bounds, &own).into_page());
@@ -103,7 +103,7 @@ impl Side<'_> {
         for (index, part) in parts.iter().enumerate() {
             key.mark_part(typesetter, index, *part);
         }
-        let mut pages = with_legend(typesetter, key, &left_to_key);
+        let mut pages = self.with_legend(typesetter, key, &left_to_key);
         pages.extend(enlarged);
         Some(pages)
     }
@@ -124,23 +124,26 @@ impl Side<'_> {
             false => (format!("{name} · Origins{part}"), "pick up"),
         };
         let first = entries.first()?;
-        let day = self.pack.request.day.map(|_| format!("{} · ", first.when())).unwrap_or_default();
-        let (more, legend_lines) = match legend {
-            Legend::Own => ("The legend names each number.", entries.len()),
-            Legend::OnKeyPlan => ("The key plan names each number.", 0),
-            Legend::OfParts(lines) => ("The parts follow, enlarged.", lines),
+        let (day, days) = match entries.iter().map(|entry| entry.step).collect::<BTreeSet<_>>().len() {
+            1 => (format!("{} · ", first.when()), String::new()),
+            count => (String::new(), format!(", over {count} days")),
         };
-        let subtitle = format!("{day}Where to {work} {moves}. {more}");
-        PlanPage::new(self.pack, typesetter, (self.drawing(), bounds), [&title, &subtitle], legend_lines)
+        let (more, room) = match legend {
+            Legend::Own => ("The legend names each number.", LegendRoom::Strip(entries.len())),
+            Legend::OnKeyPlan => ("The key plan names each number.", LegendRoom::Strip(0)),
+            Legend::OfParts(lines) => ("The parts follow, enlarged.", LegendRoom::HalfPage(lines)),
+        };
+        let subtitle = format!("{day}Where to {work} {moves}{days}. {more}");
+        PlanPage::new(self.pack, typesetter, (self.drawing(), bounds), [&title, &subtitle], room)
     }
 
-    /// Draws the floor with the rooms of `entries` filled, and returns the places of its labels.
+    /// Draws the floor with the rooms of `entries` filled.
     fn draw_floor(
         &self,
         typesetter: &mut Typesetter,
         plan: &mut PlanPage,
         entries: &[&PackEntry<'_>],
-    ) -> Vec<PageRect> {
+    ) -> Pins {
         let ink = |entry: &PackEntry<'_>| {
             entry.to.area.colour.filter(|_| self.is_end).map_or(Ink::Floor, Ink::Tint)
         };
@@ -157,8 +160,7 @@ impl Side<'_> {
         bounds: Bounds,
         entries: &[&PackEntry<'_>],
     ) -> PlanPage {
-        let mut pins = Pins::default();
-        pins.taken = self.draw_floor(typesetter, &mut plan, entries);
+        let mut pins = self.draw_floor(typesetter, &mut plan, entries);
         let moving: BTreeSet<_> = entries
             .iter()
             .flat_map(|entry| entry.with_followers())
@@ -198,18 +200,33 @@ impl Side<'_> {
         plan.page.marks.extend(pins.into_marks());
         plan
     }
-}
 
-/// Ends a plan with a line for each of `entries`, and returns it with any pages that those run on to.
-fn with_legend(typesetter: &mut Typesetter, plan: PlanPage, entries: &[&PackEntry<'_>]) -> Vec<Page> {
-    let line = |entry: &&PackEntry<'_>| {
-        let swing = if entry.is_to_swing_seat { ", for now" } else { "" };
-        format!("{} → {} ({}{swing})", entry.name, entry.to.code, entry.to.colour_name())
-    };
-    let lines: Vec<_> = entries.iter().map(line).collect();
-    plan.finish(typesetter, &lines, |typesetter, marks, index, place| {
-        let (entry, mut pin) = (entries[index], Pins::default());
-        pin.add(typesetter, place.centre(), entry.move_.number, entry.to.rgb(), place.size().y * 0.85, true);
-        marks.extend(pin.into_marks());
-    })
+    /// Ends a plan with a line for each of `entries`, and returns it with any pages that those run on to.
+    fn with_legend(
+        &self,
+        typesetter: &mut Typesetter,
+        plan: PlanPage,
+        entries: &[&PackEntry<'_>],
+    ) -> Vec<Page> {
+        let has_several_days = self.pack.entries.array_windows().any(|[a, b]| a.step != b.step);
+        let line = |entry: &&PackEntry<'_>| {
+            let swing = if entry.is_to_swing_seat { ", for now" } else { "" };
+            let day = entry.date.filter(|_| has_several_days).map(|day| format!(" · {}", short_date(day)));
+            let (code, colour) = (&entry.to.code, entry.to.colour_name());
+            format!("{} → {code} ({colour}{swing}){}", entry.name, day.unwrap_or_default())
+        };
+        let lines: Vec<_> = entries.iter().map(line).collect();
+        plan.finish(typesetter, &lines, |typesetter, marks, index, place| {
+            let (entry, mut pin) = (entries[index], Pins::default());
+            pin.add(
+                typesetter,
+                place.centre(),
+                entry.move_.number,
+                entry.to.rgb(),
+                place.size().y * 0.85,
+                true,
+            );
+            marks.extend(pin.into_marks());
+        })
+    }
 }

@@ -7,7 +7,7 @@ use glam::Vec2;
 
 use super::context::PackContext;
 use super::floor::{Fills, PrintedFloors};
-use super::plan_page::{PlanPage, SURROUND_M};
+use super::plan_page::{LegendRoom, PlanPage, SURROUND_M};
 use crate::drawing::{Drawing, Ink, PERSON_RADIUS_M, PersonMark};
 use crate::edit::Edit;
 use crate::geometry::Bounds;
@@ -47,7 +47,8 @@ impl Storey<'_> {
         legend_lines: usize,
     ) -> Option<PlanPage> {
         let title = format!("{} · Seating chart{part}", self.name);
-        PlanPage::new(self.pack, typesetter, (&self.drawing, bounds), [&title, &self.subtitle], legend_lines)
+        let legend = LegendRoom::Strip(legend_lines);
+        PlanPage::new(self.pack, typesetter, (&self.drawing, bounds), [&title, &self.subtitle], legend)
     }
 
     /// Draws the floor and the people within `bounds`.

@@ -263,7 +263,7 @@ impl PlanPainter<'_> {
         let (text, is_beside) = match &arrow.course {
             Course::Across(..) => (arrow.number.to_string(), false),
             Course::Leaves(_, place) | Course::Arrives(_, place) => {
-                (format!("#{} {place}", arrow.number), true)
+                (format!("No. {} {place}", arrow.number), true)
             }
         };
         let (fill, ink) = if is_beside && !is_selected {

@@ -81,7 +81,7 @@ impl BuildingReport {
             (index, format!("{}: {}, such as {example}", property.owner.label(), property.name))
         };
         let options = || self.properties.iter().enumerate().map(describe);
-        let title = "Keep a property as an own field";
+        let title = "Keep a property as a new field";
         if !self.properties.is_empty()
             && let Some(index) = widgets::drop_down(ui, title, title, ui.available_width(), options)
         {

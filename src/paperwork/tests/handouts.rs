@@ -140,6 +140,19 @@ fn a_plan_on_which_the_numbers_would_crowd_is_split_into_parts() {
 }
 
 #[test]
+fn a_plan_says_on_which_day_each_move_is() {
+    let mut office = Office::new();
+    office.plan("Ann", "2.01-A", 5);
+    let origins = office.pages(&only(Document::Plans)).remove(0);
+    assert!(origins.contains("Fri 5 March 2027 · Where to pick up 1 move."), "{origins}");
+    office.plan("Bob", "1.02-B", 12);
+    let origins = office.pages(&only(Document::Plans)).remove(0);
+    for words in ["2 moves, over 2 days", "Ann → L2-2.01-A (Green) · Fri 5 Mar", ") · Fri 12 Mar"] {
+        assert!(origins.contains(words), "{words}: {origins}");
+    }
+}
+
+#[test]
 fn a_notice_does_not_mark_the_desks_that_a_team_holds() {
     let marks = |is_held: bool| {
         let mut office = Office::new();

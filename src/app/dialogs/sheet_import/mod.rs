@@ -238,7 +238,7 @@ impl SheetImport {
                     .chain(layout.table.columns.iter().filter(|column| column.role != ColumnRole::Derived))
                     .map(|column| (Reading::As(column), column.title.to_owned()));
                 let keeping =
-                    layout.table.owner().map(|_| (Reading::OwnField, "Keep as an own field".to_owned()));
+                    layout.table.owner().map(|_| (Reading::OwnField, "Keep as a new field".to_owned()));
                 let unread = if looks_private(&header) { "Ignored: private" } else { "Ignored" };
                 let current = layout.columns[index]
                     .filter(|column| column.role != ColumnRole::Derived)
