@@ -189,7 +189,9 @@ impl AddDesks {
             if people > 0 { format!(" for {}", counted(people, "person", "people")) } else { String::new() };
         ui.label(format!("That makes {}{staff}.", counted(seats, "seat", "seats")));
         if furnished.storeys.len() > 1 {
-            ui.weak(furnished.storeys.join(" · "));
+            // A line may break between storeys, but not between a storey and its count.
+            let unbroken: Vec<_> = furnished.storeys.iter().map(|it| it.replace(' ', "\u{a0}")).collect();
+            ui.weak(unbroken.join(" · "));
         }
         if furnished.too_small > 0 {
             ui.weak(format!(

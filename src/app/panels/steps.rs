@@ -57,7 +57,7 @@ fn people(workspace: &Workspace, without_seat: usize) -> Step {
     let (state, button, action) = match (workspace.project().people.len(), without_seat) {
         (0, _) => ("none".to_owned(), "Import a list…", Action::Import),
         (all, 0) => (all.to_string(), "Import a list…", Action::Import),
-        _ => (format!("{without_seat} unseated"), "Seat them…", Action::SeatEveryone),
+        _ => (format!("{without_seat} to seat"), "Seat them…", Action::SeatEveryone),
     };
     Step {
         title: "People",

@@ -11,7 +11,7 @@ use crate::model::*;
 fn each_step_has_its_state_and_its_button_leads_to_the_next() {
     let mut window = Window::office();
     assert!(window.shows("Step 1, floor: 5 rooms") && window.shows("Step 2, desks: 5"));
-    window.click("Step 3, people: 1 unseated");
+    window.click("Step 3, people: 1 to seat");
     window.click("Seat 1 person");
     assert!(window.shows("Step 3, people: 4"));
 
