@@ -355,6 +355,7 @@ impl Import {
         lines.extend(
             report.harm.iter().chain(&report.warnings()).map(|warning| format!("warning: {warning}")),
         );
+        lines.extend(report.lookalike_sentence().map(|sentence| format!("warning: {sentence}")));
         lines.extend(
             report.refused().map(|(row, reason)| format!("refused: row {}: {reason}", report.row_name(row))),
         );

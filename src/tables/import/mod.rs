@@ -9,6 +9,7 @@ mod header_parts;
 mod header_rows;
 mod importer;
 mod layout;
+mod lookalikes;
 mod names;
 mod numbers;
 mod placeholders;
@@ -44,10 +45,13 @@ pub(super) use row::{ImportRow, is_yes_or_no};
 pub use tabs::chosen_tabs;
 pub use typed_dates::parse_typed_date;
 
-use super::column::GLOBAL_ID;
+use std::collections::BTreeSet;
+
+use super::column::{DEPARTMENT, GLOBAL_ID};
 use super::{Column, Sheet, Table};
 use crate::edit::{Edit, JOINERS_AND_LEAVERS, Outcome, Refusal};
 use crate::model::{Object, OwnField, ScheduleId};
+use crate::text::identity_key;
 
 /// The choices that a sheet leaves to the planner.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -77,6 +81,8 @@ pub struct ImportOptions {
     pub replaces_moves: bool,
     /// Whether a row of moves that names a person and an item moves both.
     pub moves_people_too: bool,
+    /// The names among [`ImportReport::lookalikes`] that are taken as the departments that they look like.
+    pub joined_departments: BTreeSet<String>,
 }
 
 /// Why a name or number did not lead to one object.
@@ -103,7 +109,10 @@ pub fn import(
         layout.table.reader.as_ref().ok_or_else(|| format!("{} cannot be imported.", layout.table.title))?;
     layout.check(sheet, reader.identifying)?;
     let mut report = ImportReport::new(sheet, layout);
-    let rows = row::read(sheet, layout, options, &mut report);
+    let mut rows = row::read(sheet, layout, options, &mut report);
+    if *layout.table == super::PEOPLE && !options.is_typed {
+        join_departments(&mut rows, edit.project(), options, &mut report);
+    }
     for column in layout.columns.iter().flatten() {
         if let Some((owner, kind)) = layout.table.owner().zip(column.own_kind)
             && edit.project().own_field(owner, column.key).is_none()
@@ -123,6 +132,23 @@ pub fn import(
     report.harm = harm::between(&before.project, edit.project());
     report.overfull = harm::overfull(before.present(), edit.project());
     Ok(report)
+}
+
+/// Reports the departments that look like others, and respells those that the planner has chosen to join.
+fn join_departments(
+    rows: &mut [ImportRow],
+    project: &crate::model::Project,
+    options: &ImportOptions,
+    report: &mut ImportReport,
+) {
+    report.lookalikes = lookalikes::among(rows.iter().filter_map(|row| row.filled(DEPARTMENT)), project);
+    let joined = report.lookalikes.iter().filter(|it| options.joined_departments.contains(&it.name));
+    let meant: rustc_hash::FxHashMap<_, _> = joined.map(|it| (identity_key(&it.name), &it.meant)).collect();
+    for row in rows {
+        if let Some(name) = row.filled(DEPARTMENT).and_then(|name| meant.get(&identity_key(name))) {
+            *row = row.with(DEPARTMENT, name);
+        }
+    }
 }
 
 /// Someone who is listed in a hidden row or on another tab is not missing, although their row was not read.

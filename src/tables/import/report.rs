@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use rustc_hash::FxHashMap;
 
 use super::SheetLayout;
+use super::lookalikes::Lookalike;
 use crate::model::{PersonId, Project};
 use crate::tables::{Cell, Sheet, TabStart, Table, TableData, Value};
 use crate::text::{counted, listed};
@@ -97,6 +98,8 @@ pub struct ImportReport {
     pub overfull: Vec<String>,
     /// The rows that are struck through in the workbook.
     pub struck_rows: Vec<usize>,
+    /// The new departments that may be other spellings, whether they were joined or not.
+    pub lookalikes: Vec<Lookalike>,
     /// The columns that were recognised by their cells, in words.
     guessed: Vec<String>,
     tabs: Vec<TabStart>,
@@ -144,6 +147,7 @@ impl ImportReport {
             followed_moves: Vec::new(),
             overfull: Vec::new(),
             struck_rows: Vec::new(),
+            lookalikes: Vec::new(),
             guessed: layout.guessed.iter().filter_map(guess).collect(),
             tabs: sheet.tabs.clone(),
             skips_hidden_rows: false,
@@ -295,7 +299,7 @@ impl ImportReport {
         let tabs = (!tabs.is_empty())
             .then(|| format!("The tabs {tabs} have the same headers, and are read together."));
         let guessed = (!self.guessed.is_empty())
-            .then(|| format!("Recognised by the cells: {}.", self.guessed.join(", ")));
+            .then(|| format!("Guessed from what the columns hold: {}.", self.guessed.join(", ")));
         let staff = self.staff_changes.as_ref().map(|changes| changes.sentence());
         [tabs, guessed, ignored, holders, schedules, staff].into_iter().flatten().collect()
     }
@@ -319,6 +323,11 @@ impl ImportReport {
             rows.entry(note.trim_end_matches('.')).or_default().push(*row);
         }
         rows.into_iter().map(|(note, rows)| format!("{note}: row {}.", self.row_names(&rows))).collect()
+    }
+
+    pub fn lookalike_sentence(&self) -> Option<String> {
+        let pairs = listed(self.lookalikes.iter().map(|it| format!("“{}” for “{}”", it.name, it.meant)));
+        (!pairs.is_empty()).then(|| format!("These new departments may be other spellings: {pairs}."))
     }
 
     pub fn missing_sentence(&self, project: &Project) -> Option<String> {

@@ -1,5 +1,7 @@
 //! What the import dialog says about a sheet, and the choices that it offers.
 
+use std::collections::BTreeSet;
+
 use egui::Ui;
 
 use crate::app::ui::{theme, widgets};
@@ -43,6 +45,30 @@ fn offer(ui: &mut Ui, applies: bool, is_ticked: &mut bool, text: &str) {
     }
 }
 
+/// Asks which of the departments that look like others are the same as those.
+fn ask_about_lookalikes(ui: &mut Ui, report: &ImportReport, joined: &mut BTreeSet<String>) {
+    let question =
+        "These departments may be other spellings. Those that you do not tick stay teams of their own.";
+    widgets::callout(ui, false, question, |ui| {
+        let has_more = report.lookalikes.iter().any(|it| !joined.contains(&it.name));
+        if report.lookalikes.len() > 1 && widgets::tick_box(ui, !has_more, "Join them all", "") {
+            *joined = report.lookalikes.iter().filter(|_| has_more).map(|it| it.name.clone()).collect();
+        }
+        for pair in report.lookalikes.chunks(2) {
+            ui.columns(2, |columns| {
+                for (ui, it) in columns.iter_mut().zip(pair) {
+                    let text =
+                        format!("“{}” ({}) is “{}”", it.name, counted(it.rows, "row", "rows"), it.meant);
+                    if widgets::tick_box(ui, joined.contains(&it.name), &text, "") && !joined.remove(&it.name)
+                    {
+                        joined.insert(it.name.clone());
+                    }
+                }
+            });
+        }
+    });
+}
+
 impl Answers {
     pub fn is_waiting(&self, report: &ImportReport) -> bool {
         report.may_be_a_revision && self.replaces_moves.is_none()
@@ -69,6 +95,9 @@ impl Answers {
             widgets::callout(ui, false, warning, |_| ());
         }
         let options = &mut self.options;
+        if !report.lookalikes.is_empty() {
+            ask_about_lookalikes(ui, report, &mut options.joined_departments);
+        }
         if report.may_be_a_revision || self.replaces_moves.is_some() {
             let answers = [(true, "Replaces the planned moves"), (false, "Adds to them")];
             two_way_choice(ui, "This sheet", answers, 200.0, &mut self.replaces_moves);

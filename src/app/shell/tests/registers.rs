@@ -173,3 +173,17 @@ fn the_import_dialog_keeps_columns_and_says_first_what_it_would_take_away() {
     window.click("Import");
     assert_eq!(Vec::from_iter(window.person("Ann").own.keys()), ["Needs ramp"]);
 }
+
+#[test]
+fn the_import_dialog_joins_the_spellings_of_a_department_that_are_ticked() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut window = Window::office();
+    let path = folder.path().join("staff.csv");
+    std::fs::write(&path, "Name,Team\nEli,Operations\nFay,Ops\nGus,Purchasing\nHal,Purchsing\n").unwrap();
+    window.choose(Key::I, &path);
+    window.click("Join them all");
+    window.click("“Ops” (1 row) is “Operations”");
+    window.click("Import");
+    let teams = ["Fay", "Hal"].map(|name| window.project().name_of(window.person(name).department.unwrap()));
+    assert_eq!(teams, ["Ops", "Purchasing"]);
+}

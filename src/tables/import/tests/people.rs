@@ -119,3 +119,24 @@ fn what_people_are_known_as_stands_in_for_missing_first_names() {
         ["Ann Fox|IT Operations", "Bob Reed|IT Operations", "Eli Xu|IT Operations", "Elizabeth Wood|"]
     );
 }
+
+#[test]
+fn departments_that_look_alike_are_named_and_joined_only_if_chosen() {
+    let sheet = "Name,Team\nAnn,Finanace\nBob,Finance\nCat,Finance\nDee,hr\nEli,HR\nFay,Ops\nGus,Operations";
+    let mut edit = empty();
+    edit.add_department("Human Resources").unwrap();
+    let joined_departments = ["Finanace", "hr"].map(str::to_owned).into();
+    let report =
+        read_with(&mut edit, sheet, &ImportOptions { joined_departments, ..ImportOptions::default() });
+    assert_eq!(
+        report.lookalike_sentence().unwrap(),
+        "These new departments may be other spellings: “hr” for “Human Resources”, “Finanace” for “Finance” and \
+         “Ops” for “Operations”."
+    );
+    assert_eq!(
+        cells(&mut edit, &PEOPLE, "department"),
+        ["Finance", "Finance", "Finance", "Human Resources", "Human Resources", "Ops", "Operations"]
+    );
+    // Once it is a department of the project, it is not asked about again.
+    assert_eq!(take(&mut edit, "Name,Team\nFay,Ops").lookalikes, []);
+}
