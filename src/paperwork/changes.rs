@@ -110,6 +110,11 @@ impl Changes {
         self.people.iter().filter(move |name| !name.is_empty() && !moving.contains(*name))
     }
 
+    /// Returns a leg as it was given out at the earlier revision.
+    pub fn as_it_was(&self, key: LegKey) -> Option<&IssuedLeg> {
+        self.old.iter().find(|leg| leg_key(leg) == key)
+    }
+
     pub fn has_amended(&self, key: LegKey) -> bool {
         self.amendments.iter().any(|amendment| versions(amendment)[1].is_some_and(|leg| leg_key(leg) == key))
     }
@@ -237,25 +242,29 @@ impl Changes {
             pack.open().filter(|entry| !self.has_amended(entry.key())).map(|entry| entry.step).collect();
         let is_new = |step: usize| others.contains(&step) && self.reordered.contains(&date_of(step));
         let runs: Vec<_> = pack.runs.iter().filter(|run| run.number > 0 && is_new(run.step)).collect();
-        if !runs.is_empty() {
-            flow.gap(3.0);
-            flow.paragraph(
-                "Work in the order below, and not in that of the list that you have. The move numbers are the same as there.",
-                BODY.quiet(),
-            );
-        }
         for day in runs.chunk_by(|a, b| a.step == b.step) {
             flow.heading(&format!(
                 "The new order for {}",
                 date_of(day[0].step).map_or("the moves with no date".to_owned(), long_date)
             ));
+            flow.paragraph(
+                "Work in this order, and not in that of the list that you have. The move numbers are the same as there.",
+                BODY.quiet(),
+            );
+            flow.gap(1.5);
             for run in day {
                 flow.paragraph(&run.title, Style::bold(9.0));
                 // The marks on the crew's list are those of the old order, so the moves are named in full.
                 if !run.set_aside.is_empty() {
-                    let moves = move_numbers(&Vec::from_iter(run.set_aside.iter().copied())).to_lowercase();
+                    let is_set_aside = |entry: &&PackEntry<'_>| {
+                        entry.step == run.step && run.set_aside.contains(&entry.move_.number)
+                    };
+                    let named = |entry: &PackEntry<'_>| {
+                        format!("move {} ({}, {})", entry.move_.number, entry.name, entry.from.code)
+                    };
+                    let moves = Vec::from_iter(pack.open().filter(is_set_aside).map(named)).join(", ");
                     flow.paragraph(
-                        &format!("Staging: first clear {moves} and set aside, since the desks are needed."),
+                        &format!("Staging: the desks are needed, so first clear and set aside {moves}."),
                         BODY,
                     );
                 }

@@ -37,6 +37,10 @@ pub fn pages<'a>(
     }
     let mut flow = PageFlow::new(typesetter, pack.request.stationery.paper.upright());
     let mut plans = BTreeMap::new();
+    let mut names: BTreeMap<_, usize> = BTreeMap::new();
+    for person in pack.project.people.iter() {
+        *names.entry(person.name.as_str()).or_default() += 1;
+    }
     for ((_, person), legs) in people {
         let (first, leader) = legs[0];
         let (last, _) = legs[legs.len() - 1];
@@ -45,6 +49,13 @@ pub fn pages<'a>(
         flow.running_title = first.name.clone();
         flow.paragraph(&format!("Your move · {}", pack.project_name()), Style::bold(11.0).quiet());
         flow.typesetter.put(&mut flow.page.marks, &first.name, Style::bold(26.0), flow.rest.cut_top(14.0));
+        if names.get(first.name.as_str()).is_some_and(|count| *count > 1) {
+            let facts = [&first.department, &first.tag].map(String::as_str);
+            flow.paragraph(&Vec::from_iter(facts.into_iter().filter(|it| !it.is_empty())).join(" · "), BODY);
+        }
+        if let Some(sentence) = replacing(pack, last) {
+            flow.paragraph(&sentence, Style::bold(10.5));
+        }
         flow.gap(2.0);
         let headings =
             [("When", 4.6, Left), ("From", 4.0, Left), ("To", 4.0, Left), ("On your labels", 3.6, Left)];
@@ -107,6 +118,16 @@ pub fn pages<'a>(
         flow.paragraph("You stay where you are. Please take the labels off your things.", BODY);
     }
     flow.finish()
+}
+
+/// Returns what tells a notice that is printed again from the one that its reader has.
+fn replacing(pack: &PackContext<'_>, entry: &PackEntry<'_>) -> Option<String> {
+    let old = pack.changes.as_ref()?.as_it_was(entry.key())?;
+    let day = old.date.filter(|day| Some(*day) != entry.date);
+    let day = day.map(|day| format!(" Your day was {}.", long_date(day))).unwrap_or_default();
+    let place =
+        if old.to == entry.to.code { String::new() } else { format!(" You no longer go to {}.", old.to) };
+    Some(format!("This replaces your earlier notice.{day}{place}"))
 }
 
 fn row(entry: &PackEntry<'_>) -> TableRow {

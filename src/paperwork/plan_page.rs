@@ -199,6 +199,7 @@ impl PlanPage {
         let mut pages = Vec::new();
         let mut places = self.legend_places().into_iter();
         let title = format!("{}, legend continued", self.page.bookmark.clone().unwrap_or_default());
+        let mut style = None;
         for (index, line) in lines.iter().enumerate() {
             if places.len() == 0 {
                 let fresh = Page::new(self.page.size);
@@ -214,12 +215,10 @@ impl PlanPage {
             }
             let Some(mut place) = places.next() else { break };
             symbol(typesetter, &mut self.page.marks, index, place.cut_left(7.5 * self.type_scale));
-            typesetter.put(
-                &mut self.page.marks,
-                line,
-                Style::regular(7.5 * self.type_scale),
-                place.inset(0.8, 0.0),
-            );
+            let place = place.inset(0.8, 0.0);
+            let largest = Style::regular(7.5 * self.type_scale);
+            let style = *style.get_or_insert_with(|| common_style(typesetter, lines, largest, place.size()));
+            typesetter.put(&mut self.page.marks, line, style, place);
         }
         pages.push(self.page);
         pages
@@ -283,6 +282,14 @@ impl PlanPage {
         pins.taken.extend(super::notes::draw(drawing, self.view, self.bounds, typesetter, &mut self.over));
         pins
     }
+}
+
+/// Returns a style in which most of `lines` fit `room`, so that a legend looks even and one long name does not shrink it.
+fn common_style(typesetter: &mut Typesetter, lines: &[String], largest: Style, room: Vec2) -> Style {
+    let mut sizes: Vec<_> =
+        lines.iter().map(|line| typesetter.fit_line(line, largest, room).style.points).collect();
+    sizes.sort_by(f32::total_cmp);
+    Style { points: sizes.get(sizes.len() / 4).copied().unwrap_or(largest.points), ..largest }
 }
 
 /// Draws a bar of the longest round length that is at most 40 mm, at the right of `area`.

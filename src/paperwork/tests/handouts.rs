@@ -166,3 +166,14 @@ fn a_notice_does_not_mark_the_desks_that_a_team_holds() {
     };
     assert!(marks(true) == marks(false));
 }
+
+#[test]
+fn the_notice_of_someone_with_a_namesake_gives_their_department() {
+    let mut office = Office::new();
+    office.plan("Ann", "2.01-A", 5);
+    let team = office.project().get(office.person("Ann")).unwrap().department.unwrap();
+    let words = format!("Ann {}", office.project().name_of(team));
+    assert!(!office.pages(&only(Document::Notices)).concat().contains(&words));
+    office.edit.change_unchecked([office.person("Bob")], |bob| bob.name = "Ann".to_owned());
+    assert!(office.pages(&only(Document::Notices)).concat().contains(&words));
+}

@@ -158,3 +158,15 @@ fn a_day_that_only_loses_its_last_move_gets_no_new_order() {
     let pack = since(&mut office, Document::Pack, 1);
     assert!(pack.contains("1 move has changed") && !pack.contains("The new order"), "{pack}");
 }
+
+#[test]
+fn a_notice_that_is_printed_again_says_what_no_longer_holds() {
+    let mut office = issued();
+    assert!(!office.pages(&only(Document::Notices)).concat().contains("This replaces"));
+    let cat = office.plan("Cat", "1.02-B", 5).id;
+    office.edit.redate_moves(&[cat], Some(march(8)));
+    let text = since(&mut office, Document::Notices, 1);
+    let words =
+        "This replaces your earlier notice. Your day was Fri 5 March 2027. You no longer go to L1-1.01-A.";
+    assert!(text.contains(words), "{text}");
+}
