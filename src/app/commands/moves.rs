@@ -128,12 +128,9 @@ impl Workspace {
         let Some(first) = placements.first() else { return String::new() };
         let state = self.drop_state();
         let date = self.drop_date(first.subject);
-        let origin = self
-            .derived
-            .projection
-            .own_move(first.subject, date)
-            .and_then(|move_| move_.from)
-            .filter(|_| self.view.is_planning());
+        let own_move =
+            self.derived.projection.own_move(first.subject, date).filter(|_| self.view.is_planning());
+        let origin = own_move.and_then(|move_| move_.from);
         if origin.is_some() && origin == first.to.space() && first.subject.person().is_some() {
             return "Back where they started, which removes the move".to_owned();
         }
@@ -165,6 +162,9 @@ impl Workspace {
             })
         };
         let seat = match (days.is_clear, self.view.is_planning() && placements.iter().any(is_reserved)) {
+            (false, _) if own_move.is_some_and(|move_| move_.leg.is_some()) => {
+                "not free yet on that day, so the waves will change"
+            }
             (false, _) => "not free yet on that day",
             (true, true) => "free then, but reserved for a later move",
             (true, false) => "free",

@@ -67,10 +67,20 @@ impl SeatingPreview {
     }
 
     pub fn show(&mut self, ui: &mut Ui) {
+        self.show_with_stack_height(ui, stack_height(ui));
+    }
+
+    /// Shows as many storeys as the height that is left in `ui` has room for.
+    pub fn fill(&mut self, ui: &mut Ui) {
+        let left = ui.available_height() - plan_height(ui) - 2.0 * ui.spacing().item_spacing.y;
+        self.show_with_stack_height(ui, left.max(ROW_HEIGHT * ROWS_IN_VIEW));
+    }
+
+    fn show_with_stack_height(&mut self, ui: &mut Ui, height: f32) {
         let Some((storey, _)) = self.plan else { return };
         let chosen = ScrollArea::vertical()
             .id_salt("preview")
-            .max_height(stack_height(ui))
+            .max_height(height)
             .show(ui, |ui| self.stack(ui, storey))
             .inner;
         if let Some(storey) = chosen {

@@ -66,7 +66,7 @@ fn teams_by_day(projection: &Projection) -> Vec<[String; 2]> {
     }
     let describe = |(day, (teams, crates)): (Date, (BTreeMap<String, usize>, u32))| {
         let teams: Vec<_> = teams.iter().map(|(team, count)| format!("{team} {count}")).collect();
-        [short_date(day), format!("{} · {}", teams.join(", "), counted(crates as usize, "crate", "crates"))]
+        [short_date(day), format!("{} · {}", counted(crates as usize, "crate", "crates"), teams.join(", "))]
     };
     days.into_iter().map(describe).collect()
 }

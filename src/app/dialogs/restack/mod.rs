@@ -169,7 +169,7 @@ impl Restack {
         if !remarks.is_empty() {
             widgets::callout(ui, false, &remarks.join(" "), |_| ());
         }
-        draft.preview.show(ui);
+        draft.preview.fill(ui);
     }
 }
 

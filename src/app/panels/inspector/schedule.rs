@@ -89,10 +89,12 @@ pub fn overview(workspace: &mut Workspace, ui: &mut Ui) {
                     ui,
                     task.id.into(),
                     &task.name,
-                    &if timetable.has_dates(timing) {
-                        short_date(timing.scheduled.start)
-                    } else {
-                        "No date".to_owned()
+                    &match (timetable.has_dates(timing), timing.scheduled) {
+                        (false, _) => "No date".to_owned(),
+                        (true, days) if days.finish > days.start => {
+                            format!("From {}", short_date(days.start))
+                        }
+                        (true, days) => short_date(days.start),
                     },
                 );
             }
