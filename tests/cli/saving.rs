@@ -156,7 +156,12 @@ fn a_second_user_who_saves_does_not_lock_the_first_out() {
     for (name, mode) in [(".", 0o777), ("p.ron", 0o660)] {
         std::fs::set_permissions(folder.path(name), PermissionsExt::from_mode(mode)).unwrap();
     }
-    std::fs::copy(env!("CARGO_BIN_EXE_moveday"), folder.path("moveday")).unwrap();
+    // If this process wrote the copy, a child of another test could inherit it open, and then it could not be run.
+    let copy = std::process::Command::new("cp")
+        .args(["-p", env!("CARGO_BIN_EXE_moveday")])
+        .arg(folder.path("moveday"))
+        .status();
+    assert!(copy.unwrap().success());
     let import_as = |user: u32, group: u32| {
         folder.write("sheet.csv", &format!("department\nOf {user}\n"));
         let mut command = std::process::Command::new(folder.path("moveday"));
