@@ -161,6 +161,12 @@ pub fn room_labels(
             continue;
         };
         let area = PageRect::around(view.point(centre), block.size());
+        // On the sliver of a room that the edge cuts off, a number would seem to be the neighbour's.
+        let (shown, room) = (view.area(within), label.bounds);
+        let sticks_out = area.min.cmplt(shown.min).any() || area.max.cmpgt(shown.max).any();
+        if sticks_out && !within.contains((room.min + room.max) / 2.0) {
+            continue;
+        }
         marks.extend(needs_ground.then(|| Mark::filled(area, WHITE)));
         marks.extend(block.in_middle(area));
         taken.push(area);

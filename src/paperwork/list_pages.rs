@@ -116,7 +116,9 @@ pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
                 pack.request.sort.word()
             ),
         };
-        flow.paragraph(&format!("{counts}{storey} · {order} · + goes with the row above"), PLAIN.quiet());
+        let has_followers = day.iter().any(|entry| !entry.followers.is_empty());
+        let key = if has_followers { " · a row with + travels with the row above" } else { "" };
+        flow.paragraph(&format!("{counts}{storey} · {order}{key}"), PLAIN.quiet());
         flow.gap(2.5);
 
         let mut rows = Vec::new();

@@ -132,9 +132,10 @@ impl Side<'_> {
             Legend::Own => ("The legend names each number.", LegendRoom::Strip(entries.len())),
             Legend::OnKeyPlan => ("The key plan names each number.", LegendRoom::Strip(0)),
             Legend::OfParts(0) => ("The parts follow, enlarged.", LegendRoom::HalfPage(0)),
-            Legend::OfParts(lines) => {
-                ("The parts follow. Those that have no legend share this one.", LegendRoom::HalfPage(lines))
-            }
+            Legend::OfParts(lines) => (
+                "The parts follow, enlarged. Names that they have no room for are below.",
+                LegendRoom::HalfPage(lines),
+            ),
         };
         let subtitle = format!("{day}Where to {work} {moves}{days}. {more}");
         PlanPage::new(self.pack, typesetter, (self.drawing(), bounds), [&title, &subtitle], room)

@@ -52,6 +52,7 @@ fn staging_step(day: &[PackEntry<'_>], run: u32) -> Option<String> {
     let is_all = day.iter().filter(|entry| runs.contains(&entry.turn.run)).count() == numbers.len();
     let what = match numbers.len() {
         1 => format!("move {}", ranges(&numbers)),
+        2 if is_all => format!("both moves of run {}", listed(&runs)),
         count if is_all => format!("all {count} moves of run {}", listed(&runs)),
         _ if ranges(&numbers).split(',').count() <= MOST_NUMBERS => format!("moves {}", ranges(&numbers)),
         count => format!("the {count} moves that are marked “Set aside before run {run}”"),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use glam::vec2;
+use glam::{DVec2, vec2};
 
 use super::context::PackContext;
 use super::entries::PackEntry;
@@ -82,14 +82,25 @@ pub fn pages<'a>(
             flow.rest.cut_top(10.0),
         );
         flow.gap(4.0);
-        let area = flow.rest.cut_top(
-            (flow.rest.size().y - 12.0 - ROW_MM * arrivals.len() as f32).clamp(75.0, LAYOUT_HEIGHT_MM),
-        );
+        let shape = floors.after(storey).region(room.into()).map(|region| region.bounds.size());
+        let area = cut_plan_area(&mut flow.rest, shape.unwrap_or_default(), arrivals.len());
         layout(floors, &mut flow, area, storey, room, &arrivals);
-        flow.gap(4.0);
         list(&mut flow, &arrivals);
     }
     flow.finish()
+}
+
+/// Cuts the plan's area from `rest`: over the list, or beside it where a tall room would be too small for its numbers.
+fn cut_plan_area(rest: &mut PageRect, room_m: DVec2, arrivals: usize) -> PageRect {
+    const GAP_MM: f32 = 4.0;
+    if arrivals > MOST_IN_A_TABLE && room_m.y > room_m.x * 1.5 {
+        let area = rest.cut_left(rest.size().x * 0.44);
+        rest.cut_left(GAP_MM);
+        return area;
+    }
+    let area = rest.cut_top((rest.size().y - 12.0 - ROW_MM * arrivals as f32).clamp(75.0, LAYOUT_HEIGHT_MM));
+    rest.cut_top(GAP_MM);
+    area
 }
 
 /// Returns an arrival's name, place and day, each with a note to go under it.
@@ -210,4 +221,20 @@ fn layout(
         }
     }
     flow.page.marks.extend(pins.into_marks());
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::{Vec2, dvec2};
+
+    use super::*;
+
+    #[test]
+    fn a_tall_room_with_many_arrivals_gets_the_whole_height() {
+        let height = |room_m, arrivals| {
+            cut_plan_area(&mut PageRect::new(Vec2::ZERO, vec2(180.0, 190.0)), room_m, arrivals).size().y
+        };
+        let (tall, wide) = (dvec2(8.0, 33.0), dvec2(33.0, 8.0));
+        assert_eq!([height(tall, 24), height(wide, 24), height(tall, 2)], [190.0, 75.0, LAYOUT_HEIGHT_MM]);
+    }
 }

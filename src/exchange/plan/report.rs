@@ -202,6 +202,6 @@ impl PlanSet {
     pub(super) fn passed_over(&self) -> Option<String> {
         let pages: Vec<_> =
             self.plans.iter().filter(|plan| !plan.is_wanted).filter_map(|plan| plan.page.number).collect();
-        (!pages.is_empty()).then(|| format!("Pages that were passed over: {}", listed(pages)))
+        (!pages.is_empty()).then(|| format!("Passed over: page {}", listed(pages)))
     }
 }

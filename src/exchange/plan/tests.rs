@@ -98,7 +98,7 @@ fn a_set_gives_a_storey_for_each_plan_in_order_and_in_line_and_passes_over_its_c
         ["Level 1", "Level 2"]
     );
     assert!(bounds_of(project, "101").min.abs_diff_eq(bounds_of(project, "201").min, 0.01));
-    assert_eq!(import.left_out, ["Pages that were passed over: 1"]);
+    assert_eq!(import.left_out, ["Passed over: page 1"]);
     assert!(import.warnings.is_empty(), "{:?}", import.warnings);
 }
 

@@ -278,6 +278,7 @@ impl MoversPack {
         if let Some(input_error) = &self.input_error {
             widgets::callout(ui, true, input_error, |_| ());
         }
+        self.has_exported &= self.request.document == before.document;
         if self.request.stationery != before.stationery {
             workspace.preferences.set_stationery(self.request.stationery);
         }

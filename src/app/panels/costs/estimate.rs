@@ -171,10 +171,8 @@ fn headline(workspace: &mut Workspace, ui: &mut Ui, schedule: ScheduleId, moves_
         currency.format_with_code(moves_cost)
     };
     ui.label(RichText::new(total).font(theme::strong(26.0)));
-    ui.weak(format!(
-        "for the moves of {}, at the rates below; whoever waits at a spare desk on the way counts twice",
-        project.name_of(schedule)
-    ));
+    ui.weak(format!("for the moves of {}, at the rates below", project.name_of(schedule)))
+        .on_hover_text("Someone who has to use a spare desk for a few days is moved twice, and costs twice.");
     let Some(costs) = ledger.costs_of(Purpose::Estimate(schedule)) else { return };
     let generated = ledger.generated(project, costs);
     let total = currency.format_with_code(ledger.total(costs));
