@@ -207,7 +207,7 @@ fn layout(
         &floors.underlays,
         flow.typesetter,
     );
-    floor::desk_letters(drawing, view, bounds, flow.typesetter, &mut figures);
+    pins.letters = floor::desk_letters(drawing, view, bounds, flow.typesetter, &mut figures);
     flow.page
         .marks
         .extend([Mark::Clipped(view.area(bounds), figures), Mark::framed(view.area(bounds), (RULE, 0.15))]);
