@@ -7,11 +7,12 @@ use super::labels::{around_person, differences};
 use super::sketch::Sketch;
 use super::{Detail, Drawing, Figure, Ink, LegendEntry, PersonMark, Region, RoomLabel, people};
 use crate::geometry::{Bounds, Outline};
-use crate::model::Space;
+use crate::model::{Space, SpaceId};
 use crate::projection::State;
 
 /// A workstation's number, and whether it is free.
 pub struct DeskMark {
+    pub room: SpaceId,
     /// The part of its number that tells it from the others in its room.
     pub letter: String,
     pub seat: DVec2,
@@ -145,6 +146,7 @@ impl DrawnRoom {
             }
         };
         self.desks.extend(points.map(|[seat, beside, top]| DeskMark {
+            room: room.id,
             letter: letter.to_owned(),
             seat,
             beside,

@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::context::PackContext;
 use super::entries::PackEntry;
 use super::underlays::PrintedUnderlays;
-use crate::drawing::{Course, Detail, Drawing, Ink};
+use crate::drawing::{Course, DeskMark, Detail, Drawing, Ink};
 use crate::geometry::{Bounds, Polygon};
 use crate::model::{MoveId, SpaceId, StoreyId, Subject};
 use crate::print::{BLACK, Mark, PageRect, Rgb, Shape, Style, Typesetter, WHITE};
@@ -174,16 +174,15 @@ pub fn room_labels(
     taken
 }
 
-/// Puts its letter beside each desk, and returns the areas that the letters take.
-pub fn desk_letters(
-    drawing: &Drawing,
+/// Puts its letter beside each of `desks`, and returns the areas that the letters take.
+pub fn desk_letters<'a>(
+    desks: impl Iterator<Item = &'a DeskMark>,
     view: PageView,
-    within: Bounds,
     typesetter: &mut Typesetter,
     marks: &mut Vec<Mark>,
 ) -> Vec<PageRect> {
     let mut taken = Vec::new();
-    for desk in drawing.desks.iter().filter(|desk| within.contains(desk.beside)) {
+    for desk in desks {
         let room = PageRect::around(view.point(desk.beside), vec2(0.5, 0.4) * view.mm_per_m);
         let block = typesetter.fit_line(&desk.letter, Style::bold(11.0).quiet().centred(), room.size());
         if block.style.points >= SMALLEST_POINTS {

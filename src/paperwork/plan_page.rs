@@ -272,7 +272,8 @@ impl PlanPage {
     ) -> Pins {
         let mut pins = Pins::default();
         let mut marks = floor::figures(drawing, self.view, self.bounds, fills, &floors.underlays, typesetter);
-        pins.letters = floor::desk_letters(drawing, self.view, self.bounds, typesetter, &mut marks);
+        let desks = drawing.desks.iter().filter(|desk| self.bounds.contains(desk.beside));
+        pins.letters = floor::desk_letters(desks, self.view, typesetter, &mut marks);
         if drawing.bounds == Some(self.bounds) {
             self.page.marks.append(&mut marks);
         } else {

@@ -8,7 +8,7 @@ use super::floor::{Fills, Pins, PrintedFloors, SMALLEST_POINTS};
 use super::plan_page::{LegendRoom, PlanPage, SURROUND_M};
 use crate::drawing::{Drawing, Ink, PERSON_RADIUS_M};
 use crate::geometry::Bounds;
-use crate::model::StoreyId;
+use crate::model::{PersonId, StoreyId};
 use crate::print::{Mark, Page, RULE, Style, Typesetter};
 use crate::text::{counted, letters, listed, short_date};
 
@@ -27,6 +27,11 @@ pub fn of_moves<'a>(
     let sides = storeys
         .flat_map(|(storey, _)| [false, true].map(|is_end| Side { pack, floors, storey: *storey, is_end }));
     sides.filter_map(|side| side.pages(typesetter)).flatten().collect()
+}
+
+/// Returns whoever moves under an entry's number.
+fn people(entry: &PackEntry<'_>) -> impl Iterator<Item = PersonId> {
+    entry.with_followers().filter_map(|entry| entry.move_.subject().person())
 }
 
 /// What stands under a plan.
@@ -73,7 +78,7 @@ impl Side<'_> {
             key.parts(self.pack, if places.len() > FEW_MOVES { &places } else { &[] }, ROOM_FOR_NUMBERS);
         if parts.is_empty() {
             let plan = self.start_page(typesetter, whole, "", &entries, Legend::Own)?;
-            let plan = self.numbered(typesetter, plan, whole, &entries);
+            let plan = self.numbered(typesetter, plan, whole, &entries, &BTreeMap::new());
             return Some(self.with_legend(typesetter, plan, &entries));
         }
         let part_of = |entry: &PackEntry<'_>| {
@@ -81,6 +86,8 @@ impl Side<'_> {
                 .and_then(|point| parts.iter().position(|part| part.grown(0.01).contains(point)))
                 .unwrap_or(0)
         };
+        let parts_of_people: BTreeMap<_, _> =
+            entries.iter().flat_map(|entry| people(entry).map(|person| (person, part_of(entry)))).collect();
         // A part that has no room for its legend leaves it to the key plan, which saves a page for each.
         let (mut enlarged, mut left_to_key) = (Vec::new(), Vec::new());
         for (index, part) in parts.iter().enumerate() {
@@ -88,11 +95,11 @@ impl Side<'_> {
             let (bounds, name) = (part.grown(SURROUND_M), format!(", part {}", letters(index)));
             let Some(plan) = self.start_page(typesetter, bounds, &name, &own, Legend::Own) else { continue };
             if plan.has_room_for(own.len()) {
-                let plan = self.numbered(typesetter, plan, bounds, &own);
+                let plan = self.numbered(typesetter, plan, bounds, &own, &parts_of_people);
                 enlarged.extend(self.with_legend(typesetter, plan, &own));
             } else {
                 let plan = self.start_page(typesetter, bounds, &name, &own, Legend::OnKeyPlan)?;
-                enlarged.push(self.numbered(typesetter, plan, bounds, &own).into_page());
+                enlarged.push(self.numbered(typesetter, plan, bounds, &own, &parts_of_people).into_page());
                 left_to_key.extend(own);
             }
         }
@@ -132,10 +139,9 @@ impl Side<'_> {
             Legend::Own => ("The legend names each number.", LegendRoom::Strip(entries.len())),
             Legend::OnKeyPlan => ("The key plan names each number.", LegendRoom::Strip(0)),
             Legend::OfParts(0) => ("The parts follow, enlarged.", LegendRoom::HalfPage(0)),
-            Legend::OfParts(lines) => (
-                "The parts follow, enlarged. Names that they have no room for are below.",
-                LegendRoom::HalfPage(lines),
-            ),
+            Legend::OfParts(lines) => {
+                ("The parts follow, enlarged. The list below goes with them.", LegendRoom::HalfPage(lines))
+            }
         };
         let subtitle = format!("{day}Where to {work} {moves}{days}. {more}");
         PlanPage::new(self.pack, typesetter, (self.drawing(), bounds), [&title, &subtitle], room)
@@ -156,20 +162,18 @@ impl Side<'_> {
         plan.draw_floor(typesetter, self.floors, self.drawing(), Fills::Only(&rooms))
     }
 
-    /// Draws the floor within `bounds` on `plan`, with the numbers of `entries`.
+    /// Draws the floor within `bounds` on `plan`, with the numbers of `entries`. Someone whose number is on another
+    /// part would seem to stay, so their desk names that part instead of them.
     fn numbered(
         &self,
         typesetter: &mut Typesetter,
         mut plan: PlanPage,
         bounds: Bounds,
         entries: &[&PackEntry<'_>],
+        parts_of_people: &BTreeMap<PersonId, usize>,
     ) -> PlanPage {
         let mut pins = self.draw_floor(typesetter, &mut plan, entries);
-        let moving: BTreeSet<_> = entries
-            .iter()
-            .flat_map(|entry| entry.with_followers())
-            .filter_map(|entry| entry.move_.subject().person())
-            .collect();
+        let moving: BTreeSet<_> = entries.iter().flat_map(|entry| people(entry)).collect();
         let radius = PERSON_RADIUS_M as f32 * plan.view.mm_per_m;
         let height = (plan.view.mm_per_m * 0.66).clamp(2.8, 8.0);
         for mark in self.drawing().people.iter().filter(|mark| bounds.contains(mark.at)) {
@@ -181,7 +185,11 @@ impl Side<'_> {
             if !mark.has_desk {
                 plan.page.marks.push(Mark::circle(plan.view.point(mark.at), radius * 0.55, Some(RULE), None));
             }
-            let plate = plan.plate(typesetter, mark, &mark.name, style);
+            let pointer = parts_of_people
+                .get(&mark.person)
+                .filter(|_| !moving.contains(&mark.person))
+                .map(|part| format!("See part {}", letters(*part)));
+            let plate = plan.plate(typesetter, mark, pointer.as_deref().unwrap_or(&mark.name), style);
             if let Some(plate) = plate
                 && moving.contains(&mark.person)
                 && mark.has_desk

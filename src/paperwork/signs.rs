@@ -207,7 +207,9 @@ fn layout(
         &floors.underlays,
         flow.typesetter,
     );
-    pins.letters = floor::desk_letters(drawing, view, bounds, flow.typesetter, &mut figures);
+    // The next room has the same letters, so showing its desks' too would give a letter two places.
+    let desks = drawing.desks.iter().filter(|desk| desk.room == room);
+    pins.letters = floor::desk_letters(desks, view, flow.typesetter, &mut figures);
     flow.page
         .marks
         .extend([Mark::Clipped(view.area(bounds), figures), Mark::framed(view.area(bounds), (RULE, 0.15))]);

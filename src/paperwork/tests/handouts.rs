@@ -45,6 +45,21 @@ fn a_door_sign_is_one_page_however_many_move_in() {
 }
 
 #[test]
+fn a_door_sign_letters_only_the_desks_of_its_room() {
+    let mut office = Office::new();
+    office.plan("Ann", "2.01-A", 5);
+    let storey = office.storey_of("2.01");
+    let letters = |office: &mut Office| {
+        let page = office.pages(&only(Document::DoorSigns)).remove(0);
+        page.split(' ').filter(|word| ["A", "B"].contains(word)).count()
+    };
+    let alone = letters(&mut office);
+    // A room that overlaps this one has its desks within the sign's frame, as the room around a corner does.
+    office.add_room(storey, "2.09", 0.4, 2);
+    assert!(alone > 0 && letters(&mut office) == alone);
+}
+
+#[test]
 fn a_move_within_one_storey_has_a_colour_for_each_area() {
     let (mut office, _) = long_hall();
     for (a, b) in [("10", "49"), ("49", "10"), ("20", "30"), ("30", "20")] {
@@ -137,6 +152,19 @@ fn a_plan_on_which_the_numbers_would_crowd_is_split_into_parts() {
     let pages = office.pages(&only(Document::Plans));
     assert!(pages[0].contains("Origins, key plan") && pages[1].contains("Origins, part A"));
     assert!(names.iter().all(|name| pages.concat().matches(&format!("{name} → OUT")).count() == 1));
+}
+
+#[test]
+fn a_part_of_a_plan_shows_nobody_as_staying_whose_number_is_on_another_part() {
+    let (mut office, names) = long_hall();
+    for name in &names {
+        office.plan(name, "out", 5);
+    }
+    let pages = office.pages(&only(Document::Plans));
+    for name in &names {
+        assert_eq!(pages[1..].iter().filter(|part| part.contains(name)).count(), 1, "{name}");
+    }
+    assert!(pages[1..].concat().contains("See part"), "{pages:?}");
 }
 
 #[test]
