@@ -13,7 +13,10 @@ enum Part {
     Desk,
     Person,
     Department,
+    Organisation,
+    Unit,
     Name,
+    Description,
     Number,
     Email,
     Date,
@@ -62,7 +65,16 @@ const WORDS: &[(Part, &str)] = &[
                     mitarbeiterin personal nutzer salarie employe collaborateur empleado empleada trabajador persona \
                     medewerker werknemer personeels",
     ),
-    (Part::Department, "department dept team abteilung departement equipe departamento equipo afdeling"),
+    (
+        Part::Department,
+        "department dept team division abteilung abteilungs departement equipe departamento equipo afdeling",
+    ),
+    (
+        Part::Organisation,
+        "org organisation organization organisational organizational organisations business",
+    ),
+    (Part::Unit, "unit einheit"),
+    (Part::Description, "description descr desc text bezeichnung libelle descripcion omschrijving"),
     (Part::Name, "name full nom nombre naam"),
     (Part::Number, "no nr num number id code ref nummer numero n codigo"),
     (Part::Email, "email mail e courriel correo"),
@@ -171,7 +183,8 @@ impl HeaderParts {
             (self.is(Email, &[Person]), "email"),
             (self.has(Number) && self.is(Person, &[Number]), "person_id"),
             (self.is(Person, &[Name]), "name"),
-            (self.is(Department, &[Name, Current]), "department"),
+            (self.is(Department, &[Name, Description, Current]), "department"),
+            (self.has(Unit) && self.is(Organisation, &[Unit, Name, Description, Current]), "department"),
             (self.has(Move) && self.is(Date, &[Move, New]), "date"),
             (self.has(Date) && self.is(Start, &[Date, Person]), "starts"),
             (self.has(Date) && self.is(End, &[Date, Person]), "ends"),
@@ -237,6 +250,24 @@ mod tests {
         assert_eq!(
             ["Room 1.10", "Rm.12", "Raum Nr. 7", "Board room", "Lab 2"].map(without_place_word),
             [Some("1.10"), Some("12"), Some("7"), None, None]
+        );
+    }
+
+    #[test]
+    fn a_department_is_known_by_the_headers_that_personnel_systems_give_it() {
+        let read = |header| HeaderParts::of(header).and_then(|parts| parts.detail());
+        for header in [
+            "Org Unit Descr",
+            "DEPT_DESC",
+            "Business Unit Name",
+            "Organisationseinheit",
+            "Abteilungsbezeichnung",
+        ] {
+            assert_eq!(read(header), Some("department"), "{header}");
+        }
+        assert_eq!(
+            ["Unit", "Org Unit ID", "Description", "Business name", "Position Text"].map(read),
+            [None; 5]
         );
     }
 

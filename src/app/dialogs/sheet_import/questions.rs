@@ -94,6 +94,11 @@ impl Answers {
         for warning in &report.warnings() {
             widgets::callout(ui, false, warning, |_| ());
         }
+        if *report.table == PEOPLE && after.departments.is_empty() && !report.ignored.is_empty() {
+            let warning = "Nobody has a department, so you cannot move people by team. If an ignored column \
+                           holds the departments, choose Department beside it.";
+            widgets::callout(ui, false, warning, |_| ());
+        }
         let options = &mut self.options;
         if !report.lookalikes.is_empty() {
             ask_about_lookalikes(ui, report, &mut options.joined_departments);

@@ -187,3 +187,17 @@ fn the_import_dialog_joins_the_spellings_of_a_department_that_are_ticked() {
     let teams = ["Fay", "Hal"].map(|name| window.project().name_of(window.person(name).department.unwrap()));
     assert_eq!(teams, ["Ops", "Purchasing"]);
 }
+
+#[test]
+fn the_import_dialog_warns_if_nobody_would_have_a_department() {
+    let folder = tempfile::tempdir().unwrap();
+    for (header, is_warned) in [("Tribe", true), ("Org Unit Descr", false)] {
+        let mut window = Window::welcome();
+        window.click("Start a new move");
+        let path = folder.path().join("staff.csv");
+        std::fs::write(&path, format!("Full name,{header},FTE\nEli,Sales,1\nFay,Legal,1\n")).unwrap();
+        window.choose(Key::I, &path);
+        assert!(window.shows("Added 2"));
+        assert_eq!(window.shows("Nobody has a department"), is_warned, "{header}");
+    }
+}
