@@ -135,7 +135,14 @@ fn title(pack: &PackContext<'_>, flow: &mut PageFlow<'_>, totals: &Totals) {
         flow.typesetter.put_line(&mut flow.page.marks, what, Style::regular(9.0).coloured(BLACK), inside);
     }
     let done = pack.entries.len() - pack.open().count();
+    let set_aside = pack.open().filter(|entry| entry.turn.set_aside_for.is_some()).count();
     let remarks = [
+        (set_aside > 0).then(|| {
+            format!(
+                "{} handled twice: first set aside to free a desk, and carried later that day.",
+                counted(set_aside, "move is", "moves are")
+            )
+        }),
         (totals.swings > 0).then(|| {
             format!(
                 "{} by way of a spare desk, to wait until their own is free. Both trips are counted.",

@@ -108,7 +108,7 @@ pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
         let is_in_runs = pack.request.sort == Sort::Sequence;
         let order = match is_in_runs {
             true => format!(
-                "do the runs in order: clear, carry, then set down from the top · a load is {} crates",
+                "do the runs in order, and each run from its first row · a load is {} crates",
                 pack.project.settings.crates_per_load
             ),
             false => format!(

@@ -87,7 +87,7 @@ pub fn pages<'a>(
             {
                 flow.ensure(PLAN_HEIGHT_MM + 13.0);
                 flow.heading(&format!(
-                    "Your {} on {}",
+                    "Your {} · {}",
                     if last.is_to_swing_seat { "seat for now" } else { "new place" },
                     pack.project.storey_label(storey)
                 ));

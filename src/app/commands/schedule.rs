@@ -131,9 +131,9 @@ impl Workspace {
             Ok(()) => {
                 let projection = &self.derived.projection;
                 let dates = if projection.own_moves().any(|(step, _)| projection.steps[step].date.is_none()) {
-                    "but not every move has a date yet"
+                    ", but not every move has a date yet"
                 } else {
-                    "and the chart will show if a date slips"
+                    ""
                 };
                 let rivals = match listed(rival_drafts(self.project(), schedule)) {
                     names if names.is_empty() => names,
@@ -141,7 +141,7 @@ impl Workspace {
                         " Some of its people move in {names} too, and drafts now start from where this leaves them."
                     ),
                 };
-                let done = format!("“{name}” is approved. Its seats are reserved, {dates}.{rivals}");
+                let done = format!("“{name}” is approved. Its seats are reserved{dates}.{rivals}");
                 match self.overrun_of(schedule) {
                     Some(overrun) => self.open_dialog(Question::message(
                         "Approved, but over budget",

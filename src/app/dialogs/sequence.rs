@@ -14,6 +14,7 @@ use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, Grid, GridData};
 use crate::edit::Edit;
 use crate::model::{Calendar, PersonId, ScheduleId, Sequencing, SpaceId, day_after};
+use crate::paperwork::in_order_of_work;
 use crate::projection::Projection;
 use crate::rules::{Severity, check_project};
 use crate::scheduling::SequenceSummary;
@@ -31,6 +32,8 @@ struct SequencedDraft {
     errors: Vec<String>,
     /// Each wave's day, and which teams move on it.
     teams: Vec<[String; 2]>,
+    /// How many moves the crew must set aside before it can carry them.
+    set_aside: usize,
 }
 
 /// The sequencing, run on a copy of the project.
@@ -79,9 +82,12 @@ fn start_trial(workspace: &Workspace, schedule: ScheduleId, settings: &Sequencin
         let errors = check_project(edit.project(), Some(schedule))
             .into_iter()
             .filter(|finding| finding.severity == Severity::Error && finding.schedule.is_some());
-        let teams = teams_by_day(&edit.projection(Some(schedule)));
+        let projection = edit.projection(Some(schedule));
+        let revision = projection.project.get(schedule).and_then(|schedule| schedule.revision.as_deref());
+        let work = in_order_of_work(&projection, revision.map_or(&[], |revision| &revision.legs));
         Ok(SequencedDraft {
-            teams,
+            teams: teams_by_day(&projection),
+            set_aside: work.iter().filter(|it| it.move_.is_open() && it.turn.set_aside_for.is_some()).count(),
             errors: errors.take(2).map(|finding| finding.message).collect(),
             edit,
             summary,
@@ -126,7 +132,7 @@ impl SequenceDialog {
                 .size(11.5)
                 .weak(),
         );
-        let most_crates = widgets::count_field(ui, "Most crates", self.settings.most_crates, "No limit");
+        let most_crates = widgets::count_field(ui, "Crates a day", self.settings.most_crates, "No limit");
         let move_days =
             widgets::calendar_fields(ui, ["Move days", "Except"], &self.settings.move_days, workspace.today);
         if start.is_some() || per_wave.is_some() || most_crates.is_some() || move_days.is_some() {
@@ -185,6 +191,12 @@ impl SequenceDialog {
             rings.unwrap_or_default(),
             swings.unwrap_or_default()
         ));
+        if preview.set_aside > 0 {
+            ui.label(format!(
+                "For {}, the crew sets the things aside to free the desk, and carries them later that day.",
+                counted(preview.set_aside, "move", "moves")
+            ));
+        }
         for error in &preview.errors {
             widgets::callout(ui, false, error, |_| ());
         }

@@ -262,3 +262,13 @@ fn the_cover_says_on_which_page_each_part_of_the_pack_begins() {
         assert!(cover.contains(&format!("{part}: page {number}")), "{part} {number}: {cover}");
     }
 }
+
+#[test]
+fn the_cover_says_how_many_moves_are_handled_twice() {
+    let mut office = two_floors(4);
+    office.plan("At 1.03-A", "2.05-A", 5);
+    assert!(!office.pages(&only(Document::Cover))[0].contains("handled twice"));
+    office.plan("At 1.03-B", "2.03-B", 5);
+    office.plan("At 2.03-B", "1.03-B", 5);
+    assert!(office.pages(&only(Document::Cover))[0].contains("1 move is handled twice"));
+}

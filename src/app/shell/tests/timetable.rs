@@ -108,7 +108,9 @@ fn the_dialog_previews_the_waves_beside_their_lower_bound() {
     let mut window = Window::schedule_view(swap());
     let before = window.project().clone();
     window.click("Put in waves…");
+    assert!(window.shows("For 1 move, the crew sets the things aside"));
     window.fill("Moves a day", "1");
+    assert!(!window.shows("sets the things aside"));
     assert!(
         window.shows("3 waves")
             && window.shows("The fewest possible")
