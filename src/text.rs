@@ -55,6 +55,11 @@ pub fn alnum_key(text: &str) -> String {
     search_key(text).chars().filter(|c| c.is_alphanumeric()).collect()
 }
 
+/// Joins the parts that are not empty with " · ".
+pub fn dotted<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
+    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
+}
+
 /// Returns whether `word` is one of the words in `list`.
 pub fn is_among(list: &str, word: &str) -> bool {
     list.split_ascii_whitespace().any(|other| other == word)

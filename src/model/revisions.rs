@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use serde::{Deserialize, Serialize};
 
-use super::is_default;
+use super::{PersonId, is_default};
 
 /// One leg as it was printed. It holds text rather than ids, since the records that it names may be deleted later.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -58,6 +58,9 @@ pub struct PrintedLeg {
     /// The code of the room whose door sign has it, and the name of the person whose notice does.
     pub room: String,
     pub person: String,
+    /// This tells that person from a namesake, and follows them through a change of name. They may since be deleted.
+    #[serde(skip_serializing_if = "is_default")]
+    pub person_id: Option<PersonId>,
     pub row: Digest,
     pub label: Digest,
     pub sign: Digest,

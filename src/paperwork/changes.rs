@@ -7,8 +7,9 @@ use jiff::civil::Date;
 use super::context::PackContext;
 use super::cover;
 use super::entries::PackEntry;
+use super::namesakes::Namesakes;
 use super::revision::{self, LegKey, leg_key};
-use crate::model::{Amendment, Digest, IssuedLeg, PrintedLeg, Revision};
+use crate::model::{Amendment, Digest, IssuedLeg, PersonId, PrintedLeg, Revision};
 use crate::print::Align::{Centre, Left};
 use crate::print::{Heading, Page, PageFlow, Style, TableCell, TableRow, Typesetter};
 use crate::text::{counted, long_date, natural_key};
@@ -31,7 +32,7 @@ pub struct Changes {
     /// The legs whose labels, the rooms whose signs, and the people whose notices read differently.
     pub labels: BTreeSet<LegKey>,
     pub rooms: BTreeSet<String>,
-    pub people: BTreeSet<String>,
+    pub people: BTreeMap<PersonId, String>,
     reordered: BTreeSet<Option<Date>>,
     has_new_words: bool,
     pub has_new_notes: bool,
@@ -46,6 +47,16 @@ fn versions(amendment: &Amendment) -> [Option<&IssuedLeg>; 2] {
         Amendment::Changed { old, new } => [Some(old), Some(new)],
         Amendment::Cancelled(old) => [Some(old), None],
     }
+}
+
+/// Returns the person whose notice has a leg, with their name as it was printed.
+fn reader(leg: &IssuedLeg) -> Option<(PersonId, String)> {
+    let printed = leg.printed.as_ref()?;
+    Some((printed.person_id?, printed.person.clone()))
+}
+
+fn readers<'a>(legs: impl IntoIterator<Item = &'a IssuedLeg>) -> BTreeMap<PersonId, String> {
+    legs.into_iter().filter_map(reader).collect()
 }
 
 /// Returns words such as "Move 7" or "Moves 1–4, 9".
@@ -90,24 +101,25 @@ impl Changes {
             changes.rooms.extend(
                 printed.into_iter().flatten().filter(|_| differs(|it| it.sign)).map(|it| it.room.clone()),
             );
-            changes.people.extend(
-                printed.into_iter().flatten().filter(|_| differs(|it| it.notice)).map(|it| it.person.clone()),
-            );
+            changes.people.extend(readers(legs.into_iter().flatten().filter(|_| differs(|it| it.notice))));
         }
         if changes.has_new_words {
-            changes
-                .people
-                .extend(current.legs.iter().filter_map(|leg| Some(leg.printed.as_ref()?.person.clone())));
+            changes.people.extend(readers(&current.legs));
         }
         Ok(changes)
     }
 
     /// Returns the people who had a notice, and now have no move.
-    pub fn called_off(&self, pack: &PackContext<'_>) -> impl Iterator<Item = &String> {
-        let current = pack.revision().into_iter().flat_map(|revision| &revision.legs);
-        let moving: BTreeSet<_> =
-            current.filter_map(|leg| Some(leg.printed.as_ref()?.person.clone())).collect();
-        self.people.iter().filter(move |name| !name.is_empty() && !moving.contains(*name))
+    pub fn called_off(&self, pack: &PackContext<'_>) -> Vec<(PersonId, String)> {
+        let moving = readers(pack.revision().into_iter().flat_map(|revision| &revision.legs));
+        self.by_name(|person| !moving.contains_key(&person))
+    }
+
+    /// Returns those of the people with a new notice who pass `test`, in the order of their names.
+    fn by_name(&self, test: impl Fn(PersonId) -> bool) -> Vec<(PersonId, String)> {
+        let mut people = Vec::from_iter(self.people.clone().into_iter().filter(|(person, _)| test(*person)));
+        people.sort_by_cached_key(|(_, name)| natural_key(name));
+        people
     }
 
     /// Returns a leg as it was given out at the earlier revision.
@@ -130,22 +142,24 @@ impl Changes {
             let which = format!("Move {}: {}, at {}, for {}", leg.number, leg.what, leg.from, leg.to);
             ["Label".to_owned(), which, outcome(current().any(|new| leg_key(new) == leg_key(leg)))]
         });
-        let was_printed = |name: &&String, of: fn(&PrintedLeg) -> &String| {
-            !name.is_empty()
-                && self.old.iter().filter_map(|leg| leg.printed.as_deref()).any(|it| of(it) == *name)
+        let had_sign = |room: &String| {
+            self.old.iter().filter_map(|leg| leg.printed.as_deref()).any(|it| it.room == *room)
         };
         let mut rooms: Vec<_> = self.rooms.iter().filter(|room| !room.is_empty()).collect();
         rooms.sort_by_cached_key(|room| natural_key(room));
         let signs = rooms.into_iter().map(|room| {
-            let then = match was_printed(&room, |it| &it.room) {
+            let then = match had_sign(room) {
                 true => outcome(printed().any(|it| it.room == *room)),
                 false => "It is new: put it up".to_owned(),
             };
             ["Door sign".to_owned(), room.clone(), then]
         });
-        let people =
-            self.people.iter().filter(|person| !self.has_new_words && was_printed(person, |it| &it.person));
-        let notices = people.map(|person| ["Notice".to_owned(), person.clone(), outcome(true)]);
+        let (had_notice, namesakes) = (readers(&self.old), Namesakes::of(pack.project));
+        let people = self.by_name(|person| !self.has_new_words && had_notice.contains_key(&person));
+        let notices = people.into_iter().map(|(person, name)| {
+            let details = namesakes.details(person).map(|details| format!(" ({details})"));
+            ["Notice".to_owned(), name + &details.unwrap_or_default(), outcome(true)]
+        });
         let all_notices =
             self.has_new_words.then(|| ["Notice".to_owned(), "Everyone's".to_owned(), outcome(true)]);
         let plans = self
@@ -170,7 +184,7 @@ impl Changes {
             let run = pack.runs.iter().find(|run| (run.step, run.number) == (entry.step, entry.turn.run))?;
             let place = match run.moves.iter().position(|number| *number == entry.move_.number)? {
                 0 => "first".to_owned(),
-                at => format!("after move {}", run.moves[at - 1]),
+                at => format!("straight after move {}", run.moves[at - 1]),
             };
             let has_day = self.old.iter().any(|leg| leg.date == entry.date);
             let day = if has_day { entry.when() } else { format!("NEW DAY: {}", entry.when()) };

@@ -14,6 +14,7 @@ mod it_list;
 mod labels;
 mod list_pages;
 mod list_sheets;
+mod namesakes;
 mod notes;
 mod notices;
 mod plan_page;

@@ -8,6 +8,7 @@ use glam::{Affine2, Vec2, vec2};
 use super::context::PackContext;
 use super::entries::PackEntry;
 use super::floor::{self, Fills, PageView, PrintedFloors};
+use super::namesakes::Namesakes;
 use crate::model::{ElementId, PersonId, StoreyId};
 use crate::print::Align::Left;
 use crate::print::{BLACK, Mark, Page, PageFlow, PageRect, Style, TableCell, TableRow, Typesetter, WHITE};
@@ -30,17 +31,14 @@ pub fn pages<'a>(
             .move_
             .subject()
             .person()
-            .filter(|_| pack.is_wanted(|changes| changes.people.contains(&entry.name)))
+            .filter(|id| pack.is_wanted(|changes| changes.people.contains_key(id)))
         {
             people.entry((natural_key(&entry.name), id)).or_default().push((entry, leader));
         }
     }
     let mut flow = PageFlow::new(typesetter, pack.request.stationery.paper.upright());
     let mut plans = BTreeMap::new();
-    let mut names: BTreeMap<_, usize> = BTreeMap::new();
-    for person in pack.project.people.iter() {
-        *names.entry(person.name.as_str()).or_default() += 1;
-    }
+    let namesakes = Namesakes::of(pack.project);
     for ((_, person), legs) in people {
         let (first, leader) = legs[0];
         let (last, _) = legs[legs.len() - 1];
@@ -49,9 +47,8 @@ pub fn pages<'a>(
         flow.running_title = first.name.clone();
         flow.paragraph(&format!("Your move · {}", pack.project_name()), Style::bold(11.0).quiet());
         flow.typesetter.put(&mut flow.page.marks, &first.name, Style::bold(26.0), flow.rest.cut_top(14.0));
-        if names.get(first.name.as_str()).is_some_and(|count| *count > 1) {
-            let facts = [&first.department, &first.tag].map(String::as_str);
-            flow.paragraph(&Vec::from_iter(facts.into_iter().filter(|it| !it.is_empty())).join(" · "), BODY);
+        if let Some(details) = namesakes.details(person) {
+            flow.paragraph(&details, BODY);
         }
         if let Some(sentence) = replacing(pack, last) {
             flow.paragraph(&sentence, Style::bold(10.5));
@@ -106,14 +103,17 @@ pub fn pages<'a>(
             flow.paragraph(contacts, Style::regular(9.5));
         }
     }
-    for name in pack.changes.iter().flat_map(|changes| changes.called_off(pack)) {
+    for (person, name) in pack.changes.iter().flat_map(|changes| changes.called_off(pack)) {
         flow.turn_page();
         flow.page.bookmark = Some(name.clone());
         flow.paragraph(
             &format!("Your move is called off · {}", pack.project_name()),
             Style::bold(11.0).quiet(),
         );
-        flow.paragraph(name, Style::bold(26.0));
+        flow.paragraph(&name, Style::bold(26.0));
+        if let Some(details) = namesakes.details(person) {
+            flow.paragraph(&details, BODY);
+        }
         flow.gap(2.0);
         flow.paragraph("You stay where you are. Please take the labels off your things.", BODY);
     }

@@ -42,8 +42,8 @@ fn as_printed(entry: &PackEntry<'_>, leader: &PackEntry<'_>) -> IssuedLeg {
         leg.crates
     );
     let (wave, room, own) = (format!("{:?}", entry.wave()), entry.to.room_title(), &entry.own_fields);
-    let person =
-        [entry, leader].into_iter().find(|it| it.is_person()).map(|it| it.name.clone()).unwrap_or_default();
+    let reader = [entry, leader].into_iter().find(|it| it.is_person());
+    let person = reader.map(|it| it.name.clone()).unwrap_or_default();
     let printed = PrintedLeg {
         turn: entry.turn,
         wave: entry.wave(),
@@ -60,6 +60,7 @@ fn as_printed(entry: &PackEntry<'_>, leader: &PackEntry<'_>) -> IssuedLeg {
         sign: Digest::of(&[&shared, &wave, &room, &leg.what]),
         notice: Digest::of(&[&shared, &leg.what, &entry.from.label, &entry.to.label, &leg.notes]),
         person,
+        person_id: reader.and_then(|it| it.move_.subject().person()),
     };
     IssuedLeg { printed: Some(printed.into()), ..leg }
 }
@@ -70,7 +71,9 @@ fn reads_the_same(old: &IssuedLeg, new: &IssuedLeg) -> bool {
     let plain = |leg: &IssuedLeg| IssuedLeg { printed: None, ..leg.clone() };
     let printed = old.printed.as_deref().zip(new.printed.as_deref());
     plain(old) == plain(new)
-        && printed.is_none_or(|(old, new)| PrintedLeg { turn: new.turn, ..old.clone() } == *new)
+        && printed.is_none_or(|(old, new)| {
+            PrintedLeg { turn: new.turn, person_id: old.person_id.or(new.person_id), ..old.clone() } == *new
+        })
 }
 
 /// Returns how the legs of `new` differ from those of `old`.

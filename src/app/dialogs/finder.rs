@@ -11,6 +11,7 @@ use crate::model::{
     Vocabulary, Zone,
 };
 use crate::tables::{TABLES, Table};
+use crate::text::dotted;
 
 #[derive(Clone, Copy)]
 enum FinderTarget {
@@ -65,7 +66,7 @@ impl Finder {
             entry(
                 person.id.into(),
                 Icon::User,
-                place(person.id.into()),
+                dotted([department.as_str(), &place(person.id.into())]),
                 format!("{} {} {department} {}", person.staff_id, person.email, own(person.id.into())),
             )
         });

@@ -202,6 +202,6 @@ fn the_notice_of_someone_with_a_namesake_gives_their_department() {
     let team = office.project().get(office.person("Ann")).unwrap().department.unwrap();
     let words = format!("Ann {}", office.project().name_of(team));
     assert!(!office.pages(&only(Document::Notices)).concat().contains(&words));
-    office.edit.change_unchecked([office.person("Bob")], |bob| bob.name = "Ann".to_owned());
+    office.edit.change_unchecked([office.person("Bob")], |bob| bob.name = "ÁNN".to_owned());
     assert!(office.pages(&only(Document::Notices)).concat().contains(&words));
 }

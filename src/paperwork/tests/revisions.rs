@@ -170,3 +170,43 @@ fn a_notice_that_is_printed_again_says_what_no_longer_holds() {
         "This replaces your earlier notice. Your day was Fri 5 March 2027. You no longer go to L1-1.01-A.";
     assert!(text.contains(words), "{text}");
 }
+
+#[test]
+fn a_change_reaches_only_the_one_of_two_namesakes_whom_it_concerns() {
+    for is_called_off in [false, true] {
+        let mut office = Office::new();
+        let [_, cat] = [("Ann", "2.01-A"), ("Cat", "1.02-B")].map(|(name, to)| office.plan(name, to, 5).id);
+        office.edit.change_unchecked([office.person("Cat")], |cat| {
+            (cat.name, cat.staff_id, cat.department) = ("Ann".to_owned(), "X77".to_owned(), None)
+        });
+        office.edit.mark_approved(office.schedule, march(1));
+        assert_eq!(revision_after_export(&mut office), 1);
+        match is_called_off {
+            true => office.edit.cancel(&[cat], &[]),
+            false => office.edit.redate_moves(&[cat], Some(march(8))),
+        }
+        let notices = office.pages(&PackRequest { changes_since: Some(1), ..only(Document::Notices) });
+        assert!(matches!(&notices[..], [only] if only.contains("Ann X77")), "{notices:?}");
+        assert_eq!(notices[0].contains("called off"), is_called_off);
+        assert!(since(&mut office, Document::Pack, 1).contains("Notice Ann (X77)"));
+    }
+}
+
+#[test]
+fn a_new_name_calls_no_move_off() {
+    let mut office = issued();
+    office.edit.change_unchecked([office.person("Cat")], |cat| cat.name = "Catrin".to_owned());
+    let text = since(&mut office, Document::Notices, 1);
+    assert!(text.contains("Catrin") && !text.contains("called off"), "{text}");
+}
+
+#[test]
+fn someone_who_is_deleted_after_their_notice_leaves_a_file_that_opens() {
+    let mut office = issued();
+    office.edit.delete(&[office.person("Cat").into()]);
+    assert!(since(&mut office, Document::Pack, 1).contains("Notice Cat"));
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("office.ron");
+    crate::store::save(&path, office.project(), crate::store::Replacing::Anything).unwrap();
+    assert!(crate::store::load(&path).unwrap() == *office.project());
+}

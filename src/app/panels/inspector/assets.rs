@@ -3,12 +3,13 @@
 use egui::Ui;
 
 use super::fields::{action_link, add_field, members, record_field};
-use super::layout::{dotted, heading, reference};
+use super::layout::{heading, reference};
 use super::{conditions, upkeep_orders};
 use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, AssetAction, Workspace};
 use crate::app::ui::widgets::{self, choice_field, fact, folded_section, section, text_field};
 use crate::model::{Assessed, Asset, DetailField, Element, Inventory, Member, Object, Remedy, Vocabulary};
+use crate::text::dotted;
 use crate::upkeep::{AssetTree, Conditions};
 
 pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Asset) {

@@ -3,13 +3,13 @@
 use egui::{Align2, Color32, Pos2, Rect, Sense, Shape, Stroke, Ui, pos2, vec2};
 use jiff::civil::Date;
 
-use super::layout::{dotted, heading, reference};
+use super::layout::{heading, reference};
 use crate::app::panels::findings::callouts;
 use crate::app::state::Workspace;
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, choice_field, section, text_field};
 use crate::model::{Assessment, Criterion, DetailField, Remedy, Vocabulary, days_between};
-use crate::text::long_date;
+use crate::text::{dotted, long_date};
 use crate::upkeep::{Conditions, Series};
 
 const VALUES: std::ops::RangeInclusive<f64> = -1e9..=1e9;

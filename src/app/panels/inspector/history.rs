@@ -2,11 +2,10 @@
 
 use egui::{RichText, Ui};
 
-use super::layout::dotted;
 use crate::app::state::Workspace;
 use crate::app::ui::widgets::section;
 use crate::model::Object;
-use crate::text::long_date;
+use crate::text::{dotted, long_date};
 
 /// Shows where a person or item has been, or who and what has come to or left a space.
 pub fn show(workspace: &Workspace, ui: &mut Ui, object: Object) {

@@ -3,13 +3,13 @@
 use egui::Ui;
 
 use super::fields::members;
-use super::layout::{dotted, heading};
+use super::layout::heading;
 use crate::app::actions::action_button;
 use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, AssetAction, Workspace};
 use crate::app::ui::widgets::{self, choice_field, fact, folded_section, section, text_field};
 use crate::model::{DetailField, Inventory, InventoryKind, Vocabulary};
-use crate::text::{counted, long_date};
+use crate::text::{counted, dotted, long_date};
 use crate::upkeep::AssetTree;
 
 pub fn one(workspace: &mut Workspace, ui: &mut Ui, stored: &Inventory) {

@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::fields::common;
-use super::layout::{dotted, heading, reference};
+use super::layout::{heading, reference};
 use super::moves;
 use crate::app::forms::furniture_model;
 use crate::app::panels::findings::callouts;
@@ -14,7 +14,7 @@ use crate::geometry::Pose;
 use crate::model::{DetailField, Element, ElementId, Kind, Object, Origin, Swing, Vocabulary};
 use crate::tables::ITEMS;
 use crate::tables::import::set_cells;
-use crate::text::listed;
+use crate::text::{dotted, listed};
 
 pub fn one(workspace: &mut Workspace, ui: &mut Ui, item: &Element) {
     let derived = workspace.derived.clone();

@@ -6,6 +6,7 @@ use crate::app::state::Workspace;
 use crate::app::ui::theme;
 use crate::app::ui::widgets::{self, section};
 use crate::model::{Object, Project, Subject};
+use crate::text::dotted;
 
 /// Shows the inspector's title and subtitle, beside the mark of `subject` if there is one.
 pub fn heading(ui: &mut Ui, title: &str, subtitle: &str, subject: Option<(&Project, Subject)>) {
@@ -24,11 +25,6 @@ pub fn heading(ui: &mut Ui, title: &str, subtitle: &str, subject: Option<(&Proje
             });
         });
     });
-}
-
-/// Joins the parts that are not empty with " · ".
-pub fn dotted<'a>(parts: impl IntoIterator<Item = &'a str>) -> String {
-    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
 }
 
 /// Shows a row that goes to `object` when it is clicked.

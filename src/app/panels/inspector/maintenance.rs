@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::fields::{action_link, add_field, members, record_field};
-use super::layout::{dotted, heading, reference};
+use super::layout::{heading, reference};
 use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, AssetAction, Workspace};
 use crate::app::ui::widgets::{self, choice_field, section, text_field};
@@ -11,6 +11,7 @@ use crate::model::{
     Asset, DetailField, Interval, MaintenancePlan, MaintenanceTask, Project, Resource, ResourceKind,
     ResourceNeed, TimeUnit, Vocabulary,
 };
+use crate::text::dotted;
 
 pub fn plan(workspace: &mut Workspace, ui: &mut Ui, stored: &MaintenancePlan) {
     let project = workspace.project().clone();

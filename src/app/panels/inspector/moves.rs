@@ -113,7 +113,11 @@ fn open_move(workspace: &mut Workspace, ui: &mut Ui, step: usize, move_: &Move, 
     }
     if let Some(leg) = &move_.leg {
         let after = (!leg.waits_for.is_empty()).then(|| {
-            format!(", {} move {}", if leg.ring.is_some() { "with" } else { "after" }, listed(&leg.waits_for))
+            format!(
+                ", {} move {}",
+                if leg.ring.is_some() { "with" } else { "waits for" },
+                listed(&leg.waits_for)
+            )
         });
         fact(ui, "Wave", &format!("{}{}", leg.wave, after.unwrap_or_default()));
     }

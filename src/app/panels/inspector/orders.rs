@@ -4,7 +4,7 @@ use egui::Ui;
 
 use super::costs::print_buttons;
 use super::fields::record_field;
-use super::layout::{dotted, heading, reference};
+use super::layout::{heading, reference};
 use super::upkeep_orders;
 use crate::app::actions::action_button;
 use crate::app::panels::costs::CostsCache;
@@ -14,7 +14,7 @@ use crate::app::ui::widgets::{self, fact, folded_section, pick_field, section, t
 use crate::edit::Refusal;
 use crate::model::{Budget, Order, OrderStatus, Purpose, Vocabulary};
 use crate::paperwork::describe_amendment;
-use crate::text::{counted, long_date, tidy};
+use crate::text::{counted, dotted, long_date, tidy};
 
 pub fn order(workspace: &mut Workspace, ui: &mut Ui, stored: &Order) {
     let derived = workspace.derived.clone();

@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::fields::{common, department_field};
-use super::layout::{dotted, heading, reference};
+use super::layout::{heading, reference};
 use super::moves;
 use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, Workspace};
@@ -11,6 +11,7 @@ use crate::app::ui::widgets::{
     choice_field, date_field, link, section, text_field, tick_box, weekdays_field,
 };
 use crate::model::{Element, Person, PersonId};
+use crate::text::dotted;
 
 pub fn one(workspace: &mut Workspace, ui: &mut Ui, person: &Person) {
     let derived = workspace.derived.clone();

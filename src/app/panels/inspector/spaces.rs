@@ -3,7 +3,7 @@
 use egui::Ui;
 
 use super::fields::{common, department_field};
-use super::layout::{dotted, heading, reference};
+use super::layout::{heading, reference};
 use super::{areas, needs, zones};
 use crate::app::canvas::ZONE_INKS;
 use crate::app::panels::findings::callouts;
@@ -13,7 +13,7 @@ use crate::app::ui::widgets::{self, VARIOUS, choice_field, count_field, fact, se
 use crate::floorplan::clearance::WorkZones;
 use crate::model::{Area, Class, PersonId, Space, SpaceId, Vocabulary};
 use crate::projection::State;
-use crate::text::natural_key;
+use crate::text::{dotted, natural_key};
 
 const MOST_LISTED: usize = 40;
 

@@ -2,7 +2,7 @@
 
 use egui::Ui;
 
-use super::layout::{dotted, heading, reference};
+use super::layout::{heading, reference};
 use crate::app::actions::action_button;
 use crate::app::panels::findings::callouts;
 use crate::app::state::{Action, Workspace};
@@ -11,7 +11,7 @@ use crate::model::{
     Constraint, ConstraintKind, MoveType, Period, Progress, SideWork, Task, TaskId, Vocabulary,
 };
 use crate::scheduling::Timing;
-use crate::text::{counted, short_date};
+use crate::text::{counted, dotted, short_date};
 
 pub fn one(workspace: &mut Workspace, ui: &mut Ui, task: &Task) {
     let derived = workspace.derived.clone();

@@ -3,7 +3,7 @@
 use egui::{RichText, Ui};
 use jiff::civil::Date;
 
-use super::layout::{dotted, heading, reference};
+use super::layout::{heading, reference};
 use crate::app::actions::action_button;
 use crate::app::state::{Action, AssetAction, Workspace};
 use crate::app::ui::widgets::{self, fact, section};
@@ -11,7 +11,7 @@ use crate::geometry::snap;
 use crate::model::{
     DetailField, MaintenanceVisit, Member, Money, Object, Order, Progress, Terms, Vocabulary,
 };
-use crate::text::long_date;
+use crate::text::{dotted, long_date};
 use crate::upkeep::{AssetTree, MaintenanceTasks};
 
 pub fn visit(workspace: &mut Workspace, ui: &mut Ui, stored: &MaintenanceVisit) {
