@@ -39,6 +39,7 @@ pub use self::comparison::Comparison;
 use self::context::PackContext;
 pub use self::count_sheet::count_sheet;
 pub use self::entries::in_order_of_work;
+pub use self::namesakes::Namesakes;
 pub use self::request::{Document, FileKind, PackRequest, Paper, Sort, Stationery, Stock};
 pub use self::revision::describe as describe_amendment;
 pub use self::revision::has_changed_since_issue;

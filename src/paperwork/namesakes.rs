@@ -1,4 +1,4 @@
-//! What tells apart, on paper, people who have the same name.
+//! What tells apart people who have the same name.
 
 use rustc_hash::FxHashMap;
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use jiff::civil::Date;
 
-use crate::app::state::{List, Mode, NamePrompt, Question, SchedulePage, Tab, Workspace};
+use crate::app::state::{Action, List, Mode, NamePrompt, Question, SchedulePage, Tab, Workspace};
 use crate::edit::{Completion, Edit};
 use crate::model::{
     MaintenanceVisit, MaintenanceVisitId, Move, MoveId, MoveType, Progress, Project, Schedule, ScheduleId,
@@ -122,6 +122,26 @@ impl Workspace {
                 Ok(())
             },
         ));
+    }
+
+    /// Says what the last step did to the waves. Once the paperwork is out, people have been told their days, so the
+    /// planner must agree.
+    pub fn tell_of_changed_waves(&mut self, remark: String) {
+        let schedule = self.view.schedule.and_then(|id| self.project().get(id));
+        if schedule.is_none_or(|it| it.revision.is_none() || it.status == ScheduleStatus::Draft) {
+            return self.toast(remark);
+        }
+        let text = format!(
+            "{remark}\n\nAnyone with another day needs a new notice and new labels. To avoid that, \
+             undo this and try another desk or day."
+        );
+        let question =
+            Question { dismissal: None, ..Question::new("This changes days that were given out", text) };
+        self.open_dialog(
+            question
+                .or("Undo", |workspace| workspace.actions.push(Action::Undo))
+                .or("Keep the change", |_| {}),
+        );
     }
 
     pub fn approve(&mut self, schedule: ScheduleId) {

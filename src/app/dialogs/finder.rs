@@ -10,6 +10,7 @@ use crate::model::{
     Asset, Budget, Department, Element, Inventory, MaintenanceTask, Object, Order, Person, Space, Subject,
     Vocabulary, Zone,
 };
+use crate::paperwork::Namesakes;
 use crate::tables::{TABLES, Table};
 use crate::text::dotted;
 
@@ -61,12 +62,16 @@ impl Finder {
             }
         });
         let own = |object| project.own_phrases(object, |_| true).join(" ");
+        let namesakes = Namesakes::of(project);
         let people = project.by_name::<Person>().into_iter().map(|person| {
             let department = person.department.map(|id| project.name_of(id)).unwrap_or_default();
             entry(
                 person.id.into(),
                 Icon::User,
-                dotted([department.as_str(), &place(person.id.into())]),
+                dotted([
+                    namesakes.details(person.id).as_deref().unwrap_or(&department),
+                    &place(person.id.into()),
+                ]),
                 format!("{} {} {department} {}", person.staff_id, person.email, own(person.id.into())),
             )
         });

@@ -85,7 +85,7 @@ impl App {
         self.dialogs.take_requests(&mut self.workspace);
         self.workspace.refresh();
         if let Some(remark) = self.workspace.document.history.remark.take() {
-            self.workspace.toast(remark);
+            self.workspace.tell_of_changed_waves(remark);
         }
         self.update_title();
         self.workspace.remember_view();

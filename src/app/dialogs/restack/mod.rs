@@ -102,6 +102,19 @@ impl Restack {
     fn options(&mut self, workspace: &Workspace, ui: &mut Ui) {
         let project = workspace.project();
         let (aims, built_on_viewed) = (self.aims.clone(), self.builds_on_viewed);
+        let draft = workspace
+            .view
+            .schedule
+            .and_then(|id| project.get(id))
+            .filter(|it| it.status == ScheduleStatus::Draft);
+        if let Some(draft) = draft {
+            self.builds_on_viewed ^=
+                widgets::tick_box(ui, self.builds_on_viewed, "Add to the draft in view", "");
+            ui.weak(match self.builds_on_viewed {
+                true => format!("This goes on from the moves of “{}”.", draft.name),
+                false => format!("This starts a new draft, without the moves of “{}”.", draft.name),
+            });
+        }
         if self.chooser.has_choices() {
             widgets::section_title(ui, "Send a team to a storey");
             let draft = self.search.outcome().and_then(|outcome| outcome.as_ref().ok()?.as_ref().ok());
@@ -118,16 +131,6 @@ impl Restack {
                 self.aims.vacated.extend((!is_vacated).then_some(storey.id));
                 self.aims.homes.retain(|(_, home)| *home != storey.id);
             }
-        }
-        let draft = workspace
-            .view
-            .schedule
-            .and_then(|id| project.get(id))
-            .filter(|it| it.status == ScheduleStatus::Draft);
-        if draft.is_some() {
-            widgets::section_title(ui, "Instead of a new draft");
-            self.builds_on_viewed ^=
-                widgets::tick_box(ui, self.builds_on_viewed, "Add to the draft in view", "");
         }
         let viewed = draft.filter(|_| self.builds_on_viewed).map(|it| it.id);
         if built_on_viewed != self.builds_on_viewed {

@@ -163,3 +163,29 @@ fn a_copy_is_compared_with_its_original_and_approved() {
     window.click("Approve");
     assert!(window.shows("Upstairs · Approved"));
 }
+
+#[test]
+fn a_change_that_alters_days_which_were_given_out_is_asked_about() {
+    for (is_issued, answer) in [(false, None), (true, Some("Undo")), (true, Some("Keep the change"))] {
+        let mut office = Office::new();
+        office.plan("Ann", "2.01-A", 5);
+        office.plan("Bob", "1.02-B", 5);
+        let settings =
+            Sequencing { start: march(5), per_wave: 1, most_crates: None, move_days: Calendar::default() };
+        office.edit.sequence(office.schedule, &settings).unwrap();
+        office.edit.mark_approved(office.schedule, march(1));
+        if is_issued {
+            let request = crate::paperwork::PackRequest::default();
+            let kind = crate::paperwork::FileKind::Pdf;
+            crate::paperwork::make(&mut office.edit, Some(office.schedule), &request, kind, march(1))
+                .unwrap();
+        }
+        let mut window = Window::of(office);
+        let before = window.project().clone();
+        // Both days are full, so a third move needs a further one.
+        window.drag_on_plan("Cat", "1.01-A");
+        assert_eq!(window.shows("This changes days that were given out"), is_issued);
+        answer.into_iter().for_each(|answer| window.click(answer));
+        assert_eq!(*window.project() == before, answer == Some("Undo"), "{answer:?}");
+    }
+}

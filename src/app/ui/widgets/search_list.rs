@@ -42,15 +42,16 @@ impl<T: Clone> SearchList<T> {
         Self { matches: (0..entries.len()).collect(), entries, search_keys, query: String::new(), cursor: 0 }
     }
 
-    /// Finds the entries that hold every word of the query. The closest titles come first; ties keep the given order.
+    /// Finds the entries that hold every word of the query. The closest titles come first, then the entries that
+    /// hold the words together, as in "Floor 4". Ties keep the given order.
     fn search(&mut self) {
         let query = search_key(&self.query);
         let has_all = |text: &str| query.split_whitespace().all(|word| text.contains(word));
         self.matches = (0..self.entries.len()).filter(|index| has_all(&self.search_keys[*index].1)).collect();
         self.matches.sort_by_cached_key(|index| {
-            let title = &self.search_keys[*index].0;
+            let (title, all) = &self.search_keys[*index];
             let is_word = format!(" {title} ").contains(&format!(" {query} "));
-            (*title != query, !is_word, !title.starts_with(&query), !has_all(title))
+            (*title != query, !is_word, !title.starts_with(&query), !has_all(title), !all.contains(&query))
         });
         self.cursor = 0;
     }
@@ -110,4 +111,25 @@ fn entry_row<T>(ui: &mut Ui, entry: &SearchEntry<T>, is_current: bool) -> bool {
         palette.quiet,
     );
     response.clicked()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_that_stand_together_come_before_scattered_ones() {
+        let entry = |(title, detail): (&str, &str)| SearchEntry {
+            value: (),
+            icon: Icon::DoorOpen,
+            title: title.to_owned(),
+            detail: detail.to_owned(),
+            keywords: String::new(),
+        };
+        let mut list =
+            SearchList::new([("164", "Floor 1"), ("451", "Floor 4"), ("201", "Floor 2")].map(entry).into());
+        list.query = "Floor 4".to_owned();
+        list.search();
+        assert_eq!(list.matches, [1, 0]);
+    }
 }
