@@ -104,7 +104,8 @@ pub(super) fn one_subject_a_row<'r>(
         if let Some(notes) = row.filled(NOTES).and_then(|notes| notes.strip_prefix(SWING_NOTE)) {
             *row = Cow::Owned(row.with(NOTES, notes.trim()));
         }
-        if row.filled(ITEM_TAG).is_some_and(is_placeholder) {
+        let is_known = |tag: &str| tags.find(importer.project(), tag).is_ok_and(|item| item.is_some());
+        if row.filled(ITEM_TAG).is_some_and(|tag| is_placeholder(tag) && !is_known(tag)) {
             *row = Cow::Owned(row.without(&[ITEM_TAG]));
         }
     }

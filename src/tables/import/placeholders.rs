@@ -28,6 +28,12 @@ pub fn is_placeholder(text: &str) -> bool {
         || is_nobody(text)
 }
 
+/// Returns whether a column of ids has one 0, and goes on with 1.
+pub fn counts_from_zero(ids: impl Iterator<Item = impl AsRef<str>>) -> bool {
+    let lowest: Vec<u64> = ids.filter_map(|id| id.as_ref().parse().ok()).filter(|id| *id <= 1).collect();
+    lowest.contains(&1) && lowest.iter().filter(|id| **id == 0).count() == 1
+}
+
 /// Returns whether a name is no person's, such as "Vacant", "Hot desk 2" or "TBD (was Ada)".
 pub fn is_nobody(name: &str) -> bool {
     static TELLING: std::sync::LazyLock<rustc_hash::FxHashSet<&str>> = std::sync::LazyLock::new(|| {

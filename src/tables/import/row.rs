@@ -2,7 +2,7 @@
 
 use jiff::civil::Date;
 
-use super::placeholders::is_placeholder;
+use super::placeholders::{counts_from_zero, is_placeholder};
 use super::skipping::why_skipped;
 use super::{DateOrder, DecimalMark, ImportOptions, ImportReport, SheetLayout, dates, numbers};
 use crate::model::{GlobalId, Money, Units, Vocabulary};
@@ -159,6 +159,8 @@ struct SourceColumn<'a> {
     counts_if_empty: bool,
     /// Whether the sheet was made by hand or by another program, and so may hold placeholders.
     is_foreign: bool,
+    /// Elsewhere a zero is what a spreadsheet's formula gives for an empty cell.
+    zero_is_an_id: bool,
 }
 
 /// Returns what all the cells show, or `None` if they disagree or show nothing.
@@ -236,6 +238,9 @@ pub fn read(
                 || options.clears_empty
                 || (*layout.table == MOVES && is_among("to_space to_desk date", column.key)),
             is_foreign,
+            zero_is_an_id: column.key == "person_id"
+                && (!is_foreign
+                    || counts_from_zero(body.iter().filter_map(|row| Some(row.cells.get(index)?.text())))),
         }
     };
     let sources: Vec<SourceColumn<'_>> =
@@ -341,7 +346,8 @@ impl SourceColumn<'_> {
         match (self.column.format, cell) {
             _ if is_among("person_id email", self.column.key)
                 && !options.is_typed
-                && is_placeholder(&text) =>
+                && is_placeholder(&text)
+                && !(self.zero_is_an_id && text.parse() == Ok(0_u64)) =>
             {
                 Ok(Value::Empty)
             }

@@ -350,3 +350,18 @@ fn a_department_gets_the_spelling_with_capitals() {
     take(&mut edit, "Name,Department\nUma Reed,research\nVik Shah,Research");
     assert_eq!(cells(&mut edit, &PEOPLE, "department"), ["Research", "Research"]);
 }
+
+#[test]
+fn a_zero_is_an_id_under_our_own_headers_and_where_the_ids_count_from_it() {
+    for (text, id) in [
+        ("person_id,name\n0,Zed Ames\n77,Yan Bell", "0"),
+        ("Staff no,Name\n0,Zed Ames\n1,Yan Bell", "0"),
+        ("Staff no,Name\n0,Zed Ames\n77,Yan Bell", ""),
+        ("Staff no,Name\n0,Zed Ames\n1,Yan Bell\n0,Xan Cole", ""),
+    ] {
+        let mut edit = firm();
+        take(&mut edit, text);
+        let zed = edit.project().people.iter().find(|person| person.name == "Zed Ames").unwrap();
+        assert_eq!(zed.staff_id, id, "{text}");
+    }
+}
