@@ -5,14 +5,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use jiff::civil::Date;
 
 use super::context::PackContext;
-use super::cover;
 use super::entries::PackEntry;
 use super::namesakes::Namesakes;
 use super::revision::{self, LegKey, leg_key};
+use super::{cover, list_pages};
 use crate::model::{Amendment, Digest, IssuedLeg, PersonId, PrintedLeg, Revision};
 use crate::print::Align::{Centre, Left};
 use crate::print::{Heading, Page, PageFlow, Style, TableCell, TableRow, Typesetter};
-use crate::text::{counted, long_date, natural_key};
+use crate::text::{counted, natural_key};
 
 const BODY: Style = Style::regular(9.0);
 const WORK_HEADINGS: [Heading<'_>; 7] = [
@@ -136,7 +136,7 @@ impl Changes {
         let current = || pack.revision().into_iter().flat_map(|revision| &revision.legs);
         let printed = || current().filter_map(|leg| leg.printed.as_deref());
         let outcome = |is_replaced: bool| {
-            if is_replaced { "Replace it with the new one" } else { "Nothing replaces it" }.to_owned()
+            if is_replaced { "Replace it with the new one" } else { "Take it away" }.to_owned()
         };
         let labels = self.old.iter().filter(|leg| self.labels.contains(&leg_key(leg))).map(|leg| {
             let which = format!("Move {}: {}, at {}, for {}", leg.number, leg.what, leg.from, leg.to);
@@ -203,7 +203,16 @@ impl Changes {
         pack.open().filter(|entry| self.has_amended(entry.key())).filter_map(row).collect()
     }
 
-    /// Returns the change sheet.
+    /// Returns the step and the name of each day whose list must be printed again. A day of amended moves alone is not
+    /// among them, since the change sheet has all of it.
+    fn days_in_a_new_order(&self, pack: &PackContext<'_>) -> BTreeMap<usize, String> {
+        let others = pack
+            .open()
+            .filter(|entry| self.reordered.contains(&entry.date) && !self.has_amended(entry.key()));
+        others.map(|entry| (entry.step, entry.when())).collect()
+    }
+
+    /// Returns the change sheet, and the move list of each day that has a new order.
     pub fn pages(&self, pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
         let mut flow = PageFlow::new(typesetter, pack.request.stationery.paper.upright());
         let title = format!("Changes since revision {}", self.since);
@@ -235,7 +244,15 @@ impl Changes {
             flow.heading("When to do them");
             flow.table(&WORK_HEADINGS, &rows);
         }
-        let old = self.take_down(pack);
+        let new_lists = self.days_in_a_new_order(pack);
+        let list = |day: &String| {
+            [
+                "Move list".to_owned(),
+                format!("{day}, whose order has changed"),
+                "Replace it with the new one".to_owned(),
+            ]
+        };
+        let old: Vec<_> = new_lists.values().map(list).chain(self.take_down(pack)).collect();
         if !old.is_empty() {
             flow.heading("Papers to replace");
             let row = |cells: [String; 3]| {
@@ -250,45 +267,15 @@ impl Changes {
                 &old.into_iter().map(row).collect::<Vec<_>>(),
             );
         }
-        let date_of = |step: usize| pack.projection.steps[step].date;
-        // A day of amended moves alone is whole in the table above.
-        let others: BTreeSet<_> =
-            pack.open().filter(|entry| !self.has_amended(entry.key())).map(|entry| entry.step).collect();
-        let is_new = |step: usize| others.contains(&step) && self.reordered.contains(&date_of(step));
-        let runs: Vec<_> = pack.runs.iter().filter(|run| run.number > 0 && is_new(run.step)).collect();
-        for day in runs.chunk_by(|a, b| a.step == b.step) {
-            flow.heading(&format!(
-                "The new order for {}",
-                date_of(day[0].step).map_or("the moves with no date".to_owned(), long_date)
-            ));
-            flow.paragraph(
-                "Work in this order, and not in that of the list that you have. The move numbers are the same as there.",
-                BODY.quiet(),
-            );
-            flow.gap(1.5);
-            for run in day {
-                flow.paragraph(&run.title, Style::bold(9.0));
-                // The marks on the crew's list are those of the old order, so the moves are named in full.
-                if !run.set_aside.is_empty() {
-                    let is_set_aside = |entry: &&PackEntry<'_>| {
-                        entry.step == run.step && run.set_aside.contains(&entry.move_.number)
-                    };
-                    let named = |entry: &PackEntry<'_>| {
-                        format!("move {} ({}, {})", entry.move_.number, entry.name, entry.from.code)
-                    };
-                    let moves = Vec::from_iter(pack.open().filter(is_set_aside).map(named)).join(", ");
-                    flow.paragraph(
-                        &format!("Staging: the desks are needed, so first clear and set aside {moves}."),
-                        BODY,
-                    );
-                }
-                flow.paragraph(&move_numbers(&run.moves), BODY);
-                flow.gap(1.5);
-            }
-        }
         if self.has_new_words {
             cover::words(pack, &mut flow);
         }
-        flow.finish()
+        let mut pages = flow.finish();
+        if !new_lists.is_empty() {
+            let mut flow = PageFlow::new(typesetter, pack.request.stationery.paper.sideways());
+            list_pages::add_days(pack, &mut flow, |step| new_lists.contains_key(&step));
+            pages.extend(flow.finish());
+        }
+        pages
     }
 }

@@ -92,7 +92,13 @@ pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
     if !pack.request.document.has(Document::Cover) {
         cover::amendments(pack, &mut flow);
     }
-    for day in pack.entries.chunk_by(|a, b| a.step == b.step) {
+    add_days(pack, &mut flow, |_| true);
+    flow.finish()
+}
+
+/// Adds the list of each day whose step `is_wanted`, each from the top of a page.
+pub fn add_days(pack: &PackContext<'_>, flow: &mut PageFlow<'_>, is_wanted: impl Fn(usize) -> bool) {
+    for day in pack.entries.chunk_by(|a, b| a.step == b.step).filter(|day| is_wanted(day[0].step)) {
         let title = day[0].when();
         let tally = Tally::of(day.iter().flat_map(PackEntry::with_followers));
         flow.turn_page();
@@ -137,5 +143,4 @@ pub fn pages(pack: &PackContext<'_>, typesetter: &mut Typesetter) -> Vec<Page> {
         }
         flow.table(&HEADINGS, &rows);
     }
-    flow.finish()
 }

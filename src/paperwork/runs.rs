@@ -20,8 +20,6 @@ pub struct Run {
     pub title: String,
     /// What has to be cleared before it, if anything.
     pub first_step: Option<String>,
-    /// The numbers of the moves that the first step clears.
-    pub set_aside: BTreeSet<u32>,
     pub moves: Vec<u32>,
 }
 
@@ -93,7 +91,6 @@ impl Run {
                 number: first.turn.run,
                 title,
                 first_step: staging_step(day, first.turn.run),
-                set_aside: set_aside_for(day, first.turn.run).map(|it| it.move_.number).collect(),
                 moves: run.iter().map(|it| it.move_.number).collect(),
             }
         };

@@ -221,13 +221,13 @@ fn a_late_change_that_fits_into_the_day_gets_a_place_and_no_new_order() {
         sheet.contains(&format!("{number} At 1.03-A Level 1")) && sheet.contains("Run 2, first"),
         "{sheet}"
     );
-    assert!(!sheet.contains("The new order"), "{sheet}");
+    assert!(!sheet.contains("Move list"), "{sheet}");
 
     day(&mut office, "At 1.04-B", "1.05-A");
     let sheet = changes(&mut office, 2);
     assert_eq!(names(&mut office), [before, vec!["At 1.04-B".to_owned()]].concat());
     assert!(sheet.contains("Run 3, first") && sheet.contains("L1-1.05 It is new: put it up"), "{sheet}");
-    assert!(!sheet.contains("The new order"), "{sheet}");
+    assert!(!sheet.contains("Move list"), "{sheet}");
 }
 
 #[test]
@@ -243,7 +243,7 @@ fn a_move_that_goes_last_after_a_change_is_set_aside_for_whoever_takes_its_desk(
     office.replay();
     let sheet = office.pages(&PackRequest { changes_since: Some(1), ..only(Document::Pack) }).join(" ");
     assert!(
-        sheet.contains("Run 3, first. Set it aside before run 2") && !sheet.contains("The new order"),
+        sheet.contains("Run 3, first. Set it aside before run 2") && !sheet.contains("Move list"),
         "{sheet}"
     );
 }
@@ -271,4 +271,23 @@ fn the_cover_says_how_many_moves_are_handled_twice() {
     office.plan("At 1.03-B", "2.03-B", 5);
     office.plan("At 2.03-B", "1.03-B", 5);
     assert!(office.pages(&only(Document::Cover))[0].contains("1 move is handled twice"));
+}
+
+#[test]
+fn a_day_with_a_new_order_gets_its_whole_list_again_and_no_other_day_does() {
+    let mut office = two_floors(4);
+    office.plan("At 1.03-A", "2.05-A", 5);
+    office.plan("At 1.04-A", "2.06-A", 12);
+    office.edit.mark_approved(office.schedule, march(1));
+    office.replay();
+    office.plan("At 2.03-A", "1.05-A", 5);
+    office.plan("At 2.03-B", "1.05-B", 5);
+    let pages = office.pages(&PackRequest { changes_since: Some(1), ..only(Document::Pack) });
+    assert!(pages[0].contains("Move list Fri 5 March 2027, whose order has changed"), "{}", pages[0]);
+    assert!(
+        ["Move list · Fri 5 March", "3 people", "At 1.03-A"].iter().all(|words| pages[1].contains(words)),
+        "{}",
+        pages[1]
+    );
+    assert!(!pages.concat().contains("At 1.04-A"));
 }

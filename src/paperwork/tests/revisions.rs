@@ -83,7 +83,7 @@ fn only_what_changed_is_printed_again_and_the_old_is_named_to_be_taken_down() {
     office.plan("Cat", "1.02-B", 5);
     let pack = since(&mut office, Document::Pack, 1);
     for words in
-        ["Changes since revision 1", "To: L1-1.02-B, was L1-1.01-A", "Door sign L1-1.01 Nothing replaces it"]
+        ["Changes since revision 1", "To: L1-1.02-B, was L1-1.01-A", "Door sign L1-1.01 Take it away"]
     {
         assert!(pack.contains(words), "{words}: {pack}");
     }
@@ -156,7 +156,7 @@ fn a_day_that_only_loses_its_last_move_gets_no_new_order() {
     let id = office.move_of(name).id;
     office.edit.cancel(&[id], &[]);
     let pack = since(&mut office, Document::Pack, 1);
-    assert!(pack.contains("1 move has changed") && !pack.contains("The new order"), "{pack}");
+    assert!(pack.contains("1 move has changed") && !pack.contains("Move list"), "{pack}");
 }
 
 #[test]

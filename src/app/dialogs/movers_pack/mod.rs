@@ -284,7 +284,7 @@ impl MoversPack {
         }
         if self.request.document.has(Document::MoveList) || self.request.document == Document::Checklist {
             let entered =
-                count_field(ui, "Crates a load", Some(workspace.project().settings.crates_per_load), "");
+                count_field(ui, "Crates per load", Some(workspace.project().settings.crates_per_load), "");
             if let Some(crates) = workspace.ok_or_toast(entered).flatten() {
                 workspace.edit("Change the size of a load", |edit| {
                     edit.update_settings(|settings| settings.crates_per_load = crates.max(1))
