@@ -168,7 +168,8 @@ impl Changes {
         let outdated: BTreeSet<u32> =
             self.amendments.iter().filter_map(|it| Some(versions(it)[0]?.number)).collect();
         let marks = (!outdated.is_empty()).then(|| {
-            let which = format!("{}, wherever shown", move_numbers(&Vec::from_iter(outdated)));
+            let which =
+                format!("{}, wherever shown in the old pack", move_numbers(&Vec::from_iter(outdated)));
             ["Lists, plans".to_owned(), which, "Strike out, and go by this sheet".to_owned()]
         });
         let pages = (!self.amendments.is_empty()).then(|| {
