@@ -49,14 +49,10 @@ fn versions(amendment: &Amendment) -> [Option<&IssuedLeg>; 2] {
     }
 }
 
-/// Returns the person whose notice has a leg, with their name as it was printed.
-fn reader(leg: &IssuedLeg) -> Option<(PersonId, String)> {
-    let printed = leg.printed.as_ref()?;
-    Some((printed.person_id?, printed.person.clone()))
-}
-
+/// Returns the people whose notices have `legs`, each with their name as it was printed.
 fn readers<'a>(legs: impl IntoIterator<Item = &'a IssuedLeg>) -> BTreeMap<PersonId, String> {
-    legs.into_iter().filter_map(reader).collect()
+    let printed = legs.into_iter().filter_map(|leg| leg.printed.as_deref());
+    printed.filter_map(|it| Some((it.person_id?, it.person.clone()))).collect()
 }
 
 /// Returns words such as "Move 7" or "Moves 1–4, 9".
@@ -131,13 +127,16 @@ impl Changes {
         self.amendments.iter().any(|amendment| versions(amendment)[1].is_some_and(|leg| leg_key(leg) == key))
     }
 
-    /// Lists the old labels, signs and notices that no longer hold, and the signs that are new.
-    fn take_down(&self, pack: &PackContext<'_>) -> Vec<[String; 3]> {
+    /// Lists the old move lists, labels, signs and notices that no longer hold, and the signs that are new.
+    fn take_down(&self, pack: &PackContext<'_>, new_lists: &BTreeMap<usize, String>) -> Vec<[String; 3]> {
         let current = || pack.revision().into_iter().flat_map(|revision| &revision.legs);
         let printed = || current().filter_map(|leg| leg.printed.as_deref());
         let outcome = |is_replaced: bool| {
             if is_replaced { "Replace it with the new one" } else { "Take it away" }.to_owned()
         };
+        let lists = new_lists
+            .values()
+            .map(|day| ["Move list".to_owned(), format!("{day}, whose order has changed"), outcome(true)]);
         let labels = self.old.iter().filter(|leg| self.labels.contains(&leg_key(leg))).map(|leg| {
             let which = format!("Move {}: {}, at {}, for {}", leg.number, leg.what, leg.from, leg.to);
             ["Label".to_owned(), which, outcome(current().any(|new| leg_key(new) == leg_key(leg)))]
@@ -176,7 +175,15 @@ impl Changes {
             ["Web pages", "The map for everyone and the checklist, if handed out", "Export them again"]
                 .map(str::to_owned)
         });
-        labels.chain(signs).chain(notices).chain(all_notices).chain(plans).chain(marks).chain(pages).collect()
+        lists
+            .chain(labels)
+            .chain(signs)
+            .chain(notices)
+            .chain(all_notices)
+            .chain(plans)
+            .chain(marks)
+            .chain(pages)
+            .collect()
     }
 
     /// Returns a row for each amended move that is still to do, with its place in the work and boxes to tick.
@@ -246,14 +253,7 @@ impl Changes {
             flow.table(&WORK_HEADINGS, &rows);
         }
         let new_lists = self.days_in_a_new_order(pack);
-        let list = |day: &String| {
-            [
-                "Move list".to_owned(),
-                format!("{day}, whose order has changed"),
-                "Replace it with the new one".to_owned(),
-            ]
-        };
-        let old: Vec<_> = new_lists.values().map(list).chain(self.take_down(pack)).collect();
+        let old = self.take_down(pack, &new_lists);
         if !old.is_empty() {
             flow.heading("Papers to replace");
             let row = |cells: [String; 3]| {

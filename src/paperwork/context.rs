@@ -37,10 +37,7 @@ impl<'a> PackContext<'a> {
     pub fn new(projection: &'a Projection, request: &'a PackRequest, today: Date) -> Result<Self, String> {
         let project = &projection.project;
         let schedule = projection.schedule.and_then(|schedule| project.get(schedule));
-        let issued = schedule
-            .and_then(|schedule| schedule.revision.as_ref())
-            .map_or(&[][..], |revision| &revision.legs);
-        let entries = in_order_of_work(projection, issued);
+        let entries = in_order_of_work(projection);
         let findings = schedule.into_iter().flat_map(|schedule| check_project(project, Some(schedule.id)));
         let errors: Vec<_> = findings
             .filter(|it| it.severity == Severity::Error && it.schedule.is_some())

@@ -266,8 +266,11 @@ fn issued_places(entries: &[PackEntry<'_>], issued: &[IssuedLeg]) -> Vec<Option<
     places
 }
 
-/// Returns [`all_entries`] in the order of the work. A day keeps the order that was `issued` for as long as that works.
-pub fn in_order_of_work<'a>(projection: &'a Projection, issued: &[IssuedLeg]) -> Vec<PackEntry<'a>> {
+/// Returns [`all_entries`] in the order of the work. A day keeps the order that was last given out for as long as that
+/// works.
+pub fn in_order_of_work(projection: &Projection) -> Vec<PackEntry<'_>> {
+    let revision = projection.schedule.and_then(|id| projection.project.get(id)?.revision.as_deref());
+    let issued = revision.map_or(&[][..], |revision| &revision.legs);
     let mut entries = all_entries(projection);
     entries.sort_by_cached_key(|entry| {
         (entry.step, natural_key(&entry.to.room_code), natural_key(&entry.to.code), entry.move_.number)

@@ -161,7 +161,7 @@ fn next_revision(projection: &Projection, schedule: &Schedule, today: Date) -> O
     let old = last.map_or(&[][..], |last| &last.legs);
     let given_out: BTreeMap<_, _> = old.iter().map(|leg| (leg_key(leg), leg)).collect();
     let (mut legs, mut open) = (Vec::new(), BTreeSet::new());
-    for leader in &in_order_of_work(projection, old) {
+    for leader in &in_order_of_work(projection) {
         for entry in leader.with_followers() {
             let mut leg = unless_done(as_printed(entry, leader), entry, &given_out);
             leg.printed.iter_mut().for_each(|printed| printed.turn = entry.turn);

@@ -207,7 +207,7 @@ fn layout(
         &floors.underlays,
         flow.typesetter,
     );
-    // The next room has the same letters, so showing its desks' too would give a letter two places.
+    // Every room letters its desks from A, so the letters of the room next door would be taken for this room's.
     let desks = drawing.desks.iter().filter(|desk| desk.room == room);
     pins.letters = floor::desk_letters(desks, view, flow.typesetter, &mut figures);
     flow.page

@@ -6,6 +6,7 @@ use jiff::civil::Date;
 use super::context::PackContext;
 use crate::model::Project;
 use crate::print::{Align, Mark, Page, PageRect, Rgb, Style, Typesetter, WHITE};
+use crate::text::dotted;
 
 pub const ALARM: Rgb = [0xB3, 0x26, 0x1E];
 
@@ -55,6 +56,5 @@ pub fn stamp(pack: &PackContext<'_>, typesetter: &mut Typesetter, pages: &mut [P
 
 /// Returns the text of the footer for a document that belongs to no schedule.
 pub fn of_project(project: &Project, title: &str, today: Date) -> String {
-    let parts = [&project.settings.name, title, &format!("Printed {}", today.strftime("%-d %B %Y"))];
-    parts.into_iter().filter(|part| !part.is_empty()).collect::<Vec<_>>().join(" · ")
+    dotted([&project.settings.name, title, &format!("Printed {}", today.strftime("%-d %B %Y"))])
 }

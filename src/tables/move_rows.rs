@@ -88,10 +88,11 @@ pub(super) fn one_subject_a_row<'r>(
     for row in nobody {
         importer.note(row, "Skipped, since it names nobody.".to_owned());
     }
+    let is_known_tag = |tag: &str| tags.find(importer.project(), tag).is_ok_and(|item| item.is_some());
     for row in &mut rows {
         // The move list of the paperwork has ids and tags in one column, and the item's name under the person's.
         if let Some(text) = row.filled(ID_OR_TAG).map(str::to_owned) {
-            let is_item = tags.find(importer.project(), &text).is_ok_and(|item| item.is_some())
+            let is_item = is_known_tag(&text)
                 && !roster
                     .find_by_any(importer.project(), &text)
                     .is_ok_and(|id| Some(importer.project().name_of(id)) == full_name(row));
@@ -104,8 +105,7 @@ pub(super) fn one_subject_a_row<'r>(
         if let Some(notes) = row.filled(NOTES).and_then(|notes| notes.strip_prefix(SWING_NOTE)) {
             *row = Cow::Owned(row.with(NOTES, notes.trim()));
         }
-        let is_known = |tag: &str| tags.find(importer.project(), tag).is_ok_and(|item| item.is_some());
-        if row.filled(ITEM_TAG).is_some_and(|tag| is_placeholder(tag) && !is_known(tag)) {
+        if row.filled(ITEM_TAG).is_some_and(|tag| is_placeholder(tag) && !is_known_tag(tag)) {
             *row = Cow::Owned(row.without(&[ITEM_TAG]));
         }
     }

@@ -83,8 +83,7 @@ fn start_trial(workspace: &Workspace, schedule: ScheduleId, settings: &Sequencin
             .into_iter()
             .filter(|finding| finding.severity == Severity::Error && finding.schedule.is_some());
         let projection = edit.projection(Some(schedule));
-        let revision = projection.project.get(schedule).and_then(|schedule| schedule.revision.as_deref());
-        let work = in_order_of_work(&projection, revision.map_or(&[], |revision| &revision.legs));
+        let work = in_order_of_work(&projection);
         Ok(SequencedDraft {
             teams: teams_by_day(&projection),
             set_aside: work.iter().filter(|it| it.move_.is_open() && it.turn.set_aside_for.is_some()).count(),

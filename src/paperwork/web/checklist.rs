@@ -7,7 +7,7 @@ use super::ticks::HEADERS;
 use crate::paperwork::context::PackContext;
 use crate::paperwork::entries::PackEntry;
 use crate::paperwork::stamp;
-use crate::text::counted;
+use crate::text::{counted, dotted};
 
 fn row(pack: &PackContext<'_>, entry: &PackEntry<'_>) -> Value {
     let crates =
@@ -32,7 +32,7 @@ fn row(pack: &PackContext<'_>, entry: &PackEntry<'_>) -> Value {
         "room": entry.to.room_name,
         "colour": [entry.to.colour_name(), &hex(entry.to.rgb())],
         "load": crates.into_iter().chain(pieces).collect::<Vec<_>>().join(", "),
-        "notes": notes.into_iter().flatten().filter(|note| !note.is_empty()).collect::<Vec<_>>().join(" · "),
+        "notes": dotted(notes.iter().flatten().map(String::as_str)),
         "done": !entry.move_.is_open(),
     })
 }

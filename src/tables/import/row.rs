@@ -159,7 +159,7 @@ struct SourceColumn<'a> {
     counts_if_empty: bool,
     /// Whether the sheet was made by hand or by another program, and so may hold placeholders.
     is_foreign: bool,
-    /// Elsewhere a zero is what a spreadsheet's formula gives for an empty cell.
+    /// Whether a 0 in this column is someone's id, and not what a spreadsheet's formula gives for an empty cell.
     zero_is_an_id: bool,
 }
 

@@ -81,8 +81,7 @@ fn entry(projection: &Projection, step: usize, move_: &Move, waits_for: &[(u32, 
 
 fn rows(projection: &Projection, timetable: &Timetable) -> Vec<MoveDayRow> {
     let mut days: BTreeMap<(bool, Option<Date>), Day> = BTreeMap::new();
-    let revision = projection.schedule.and_then(|id| projection.project.get(id)?.revision.as_deref());
-    let ordered = in_order_of_work(projection, revision.map_or(&[], |revision| &revision.legs));
+    let ordered = in_order_of_work(projection);
     let mut runs = Run::all(&ordered, &projection.project).into_iter().peekable();
     for own in &ordered {
         let Day { wave, rows } = days.entry((own.date.is_none(), own.date)).or_default();
